@@ -1,0 +1,27 @@
+import type { Metadata } from "next";
+import { redirect } from "next/navigation";
+import { getTranslations } from "next-intl/server";
+import type { ReactNode } from "react";
+import { currentLocale, currentModel, currentViewer, type PageProps, single } from "@/app/request";
+import { FormScreen } from "@/components/form/form-screen";
+import { loadNewForm } from "@/components/form/load-new-form";
+import { NoAccessScreen } from "@/components/shell/screens";
+import { countRecords } from "@/lib/records/read";
+import { valueOf } from "@/lib/records/record";
+
+type Props = PageProps<{ model: string }>;
+
+export async function generateMetadata({ params }: Props): Promise<Metadata> {
+  const model = await currentModel((await params).model);
+  return { title: model && `${(await getTranslations("form"))("newRecord")} · ${model.plural}` };
+}
+
+export default async function NewRecordPage({ params, searchParams }: Props): Promise<ReactNode> {
+  const viewer = await currentViewer();
+  const model = await currentModel((await params).model);
+  if (!model?.actions.includes("create")) return <NoAccessScreen />;
+  if (model.singleton && (await countRecords(viewer, model.key)).value > 0) redirect(`/m/${model.key}`);
+  const query = await searchParams;
+  const start = await loadNewForm(viewer, model, await currentLocale(), (key) => single(valueOf(query, key)));
+  return <FormScreen model={model} start={start} />;
+}

@@ -1,0 +1,27 @@
+import type { Metadata } from "next";
+import { cookies } from "next/headers";
+import { NextIntlClientProvider } from "next-intl";
+import { getTranslations } from "next-intl/server";
+import type { ReactNode } from "react";
+import { THEME_COOKIE } from "@/components/shell/cookies";
+import { Providers } from "@/components/shell/providers";
+import { currentLocale } from "./request";
+import "./globals.css";
+
+export async function generateMetadata(): Promise<Metadata> {
+  const product = (await getTranslations("shell"))("product");
+  return { title: { default: product, template: `%s · ${product}` }, robots: { index: false } };
+}
+
+export default async function RootLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  const locale = await currentLocale();
+  return (
+    <html lang={locale.language} data-theme={(await cookies()).get(THEME_COOKIE)?.value}>
+      <body>
+        <NextIntlClientProvider>
+          <Providers locale={locale}>{children}</Providers>
+        </NextIntlClientProvider>
+      </body>
+    </html>
+  );
+}

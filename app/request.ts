@@ -1,0 +1,58 @@
+import { cookies, headers } from "next/headers";
+import { notFound, redirect } from "next/navigation";
+import { cache } from "react";
+import { TIME_ZONE_COOKIE } from "@/components/shell/cookies";
+import { findViewer, pageLocale, type Viewer } from "@/lib/auth/viewer";
+import type { Locale } from "@/lib/i18n/locale";
+import { Refusal } from "@/lib/problems";
+import { describeModel, describeModels } from "@/lib/records/describe";
+import type { ModelSummary, ModelView } from "@/lib/records/model-view";
+import { REQUEST_PATH_HEADER } from "@/lib/request-headers";
+
+/** What pages and layouts ask about the request. Each answer is worked out once. */
+
+export type SearchParams = Record<string, string | string[] | undefined>;
+
+export interface PageProps<Params = object> {
+  params: Promise<Params>;
+  searchParams: Promise<SearchParams>;
+}
+
+export const optionalViewer = cache(async (): Promise<Viewer | undefined> => findViewer(await headers()));
+
+export async function currentViewer(): Promise<Viewer> {
+  const viewer = await optionalViewer();
+  if (viewer) return viewer;
+  const next = ((await headers()).get(REQUEST_PATH_HEADER) ?? "/").replace(/[?&]_rsc=[^&]*$/, "");
+  redirect(next === "/" ? "/login" : `/login?${new URLSearchParams({ next })}`);
+}
+
+export const currentLocale = cache(async (): Promise<Locale> => {
+  const [sent, jar] = await Promise.all([headers(), cookies()]);
+  // The error page needs a language too, even when the database is away.
+  const viewer = await optionalViewer().catch(() => undefined);
+  return pageLocale(sent, viewer, jar.get(TIME_ZONE_COOKIE)?.value);
+});
+
+export const currentModels = cache(async (): Promise<ModelSummary[]> =>
+  describeModels(await currentViewer(), await currentLocale()),
+);
+
+/** Shows the "not found" page for a 404, and gives undefined for what the viewer may not see. */
+export async function permitted<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof Refusal && error.status === 404) notFound();
+    if (error instanceof Refusal && error.status === 403) return undefined;
+    throw error;
+  }
+}
+
+export const currentModel = cache(async (key: string): Promise<ModelView | undefined> =>
+  permitted(describeModel(await currentViewer(), key, await currentLocale())),
+);
+
+export function single(value: string | string[] | undefined): string | undefined {
+  return Array.isArray(value) ? value[0] : value;
+}

@@ -1,0 +1,67 @@
+// Plain JavaScript on Node's own modules, because it runs before anything is installed.
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
+
+/** @type {(file: string) => string} */
+const read = (file) => (existsSync(path.join(root, file)) ? readFileSync(path.join(root, file), "utf8") : "");
+
+/** @type {(sentence: string) => never} */
+function fail(sentence) {
+  console.error(sentence);
+  process.exit(1);
+}
+
+/** npm lists what it installed once it has finished, so an interrupted install does not pass. @returns {boolean} */
+function isInstalled() {
+  /** @type {(file: string) => Record<string, { version?: string, optional?: boolean, dev?: boolean }>} */
+  const packagesIn = (file) => JSON.parse(read(file) || "{}").packages ?? {};
+  const installed = packagesIn("node_modules/.package-lock.json");
+  return Object.entries(packagesIn("package-lock.json")).every(
+    ([name, { version, optional }]) => name === "" || optional || installed[name]?.version === version,
+  );
+}
+
+function install() {
+  console.error("Installing dependencies…");
+  // No dependency needs its install script, and some of those download from other hosts.
+  const command = "npm ci --include=dev --include=optional --ignore-scripts --loglevel=error";
+  const { status } = spawnSync(command, { cwd: root, shell: true, stdio: ["ignore", 2, 2] });
+  if (status !== 0) fail("The dependencies could not be installed, and npm says why above.");
+}
+
+function generatePrismaClient() {
+  const stamp = "lib/db/generated/.sources";
+  const sources = createHash("sha256")
+    .update(read("prisma/schema.prisma"))
+    .update(read("package-lock.json"))
+    .digest("hex");
+  if (read(stamp) === sources) return;
+  const { status, stderr } = spawnSync(process.execPath, ["node_modules/prisma/build/index.js", "generate"], {
+    cwd: root,
+    // Generating does not use the schema engine, but downloads it unless this names some executable.
+    env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath },
+  });
+  if (status !== 0) fail(`The Prisma client could not be generated:\n${stderr}`);
+  writeFileSync(path.join(root, stamp), sources);
+}
+
+/** Installs and generates what is missing, and lets this process import TypeScript. */
+export async function bootstrap() {
+  const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
+  if (major < 20 || (major === 20 && minor < 19))
+    fail(`Fieldhouse needs Node.js 20.19 or later, not ${process.version}.`);
+  Object.assign(process.env, {
+    NEXT_TELEMETRY_DISABLED: "1",
+    CHECKPOINT_DISABLE: "1",
+    BETTER_AUTH_TELEMETRY: "0",
+  });
+  if (!isInstalled()) install();
+  generatePrismaClient();
+  const { register } = await import("tsx/esm/api");
+  register({ tsconfig: path.join(root, "tsconfig.json") });
+}

@@ -1,0 +1,70 @@
+import { Command } from "commander";
+import { Refusal } from "../lib/problems";
+import { wordProblem } from "../lib/i18n/messages";
+import { ensureBuild } from "../lib/server/build";
+import { StartupError } from "../lib/settings";
+import { applySchema, exportSchema } from "./commands/schema";
+import { start } from "./commands/start";
+import { createUserCommand, resetPasswordCommand } from "./commands/user";
+import { say, terminalLocale } from "./terminal";
+
+function program(): Command {
+  const fieldhouse = new Command("fieldhouse").description("A self-hosted back office.");
+  fieldhouse
+    .command("start")
+    .description("serve the site, starting and migrating its database")
+    .option("--demo", "load the example app")
+    .option("--dev", "serve the sources with hot reloading, for contributors")
+    .action(start);
+  fieldhouse
+    .command("build")
+    .description("build the app now, if its sources have changed, rather than at the next start")
+    .action(() => ensureBuild(say));
+
+  const user = fieldhouse.command("user").description("manage those who can sign in");
+  const account = (name: string, description: string): Command =>
+    user
+      .command(name)
+      .description(description)
+      .requiredOption("--email <address>", "the address to sign in with")
+      .option("--password <password>", "if left out, it is asked for or read from standard input");
+  account("create", "add a user")
+    .option("--name <name>", "the name to show (default: the start of the address)")
+    .option("--role <roles...>", "`admin` for an administrator; a user with no role has no access")
+    .action(createUserCommand);
+  account("reset-password", "set a user's password and end their sessions").action(resetPasswordCommand);
+
+  const schema = fieldhouse.command("schema").description("read and change the definitions");
+  schema
+    .command("export")
+    .description("print the definitions as a blueprint")
+    .option("-o, --output <file>", "write it to a file instead")
+    .action(exportSchema);
+  schema
+    .command("apply")
+    .description("merge a blueprint into the definitions, all or nothing")
+    .argument("<file>", "the blueprint, or - for standard input")
+    .option("--dry-run", "show the steps and change nothing")
+    .action(applySchema);
+  return fieldhouse;
+}
+
+function explain(error: unknown): unknown {
+  if (error instanceof StartupError) return error.message;
+  if (!(error instanceof Refusal)) return error;
+  const problems = error.problems.map((problem) => wordProblem(problem, terminalLocale()));
+  return problems.map(({ path, message }) => (path ? `${path}: ${message}` : message)).join("\n");
+}
+
+export async function main(argv: string[]): Promise<never> {
+  let status = 0;
+  try {
+    await program().parseAsync(argv);
+  } catch (error) {
+    console.error(explain(error));
+    status = 1;
+  }
+  // Next keeps timers of its own running, so the process is ended once its output has drained.
+  await new Promise((resolve) => process.stdout.write("", resolve));
+  process.exit(status);
+}

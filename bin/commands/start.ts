@@ -1,0 +1,55 @@
+import { once } from "node:events";
+import { roastery } from "../../examples/roastery";
+import { operator } from "../../lib/access/actor";
+import { loadExample } from "../../lib/schema/example";
+import { ensureBuild, PROJECT_ROOT } from "../../lib/server/build";
+import { arrangeFirstAdministrator } from "../../lib/server/first-administrator";
+import { listen, type Listener } from "../../lib/server/listener";
+import { stopSignal } from "../../lib/server/stop-signal";
+import { settings } from "../../lib/settings";
+import { say, withSite } from "../terminal";
+
+interface StartOptions {
+  demo?: boolean;
+  dev?: boolean;
+}
+
+async function serveApp(listener: Listener, dev: boolean): Promise<void> {
+  Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
+  const { default: next } = await import("next");
+  const { host, port } = settings();
+  const app = next({ dev, dir: PROJECT_ROOT, hostname: host, port, httpServer: listener.server });
+  await app.prepare();
+  listener.serve(app.getRequestHandler());
+}
+
+async function loadDemo(): Promise<void> {
+  const { taken } = await loadExample(operator, roastery);
+  say(
+    taken
+      ? `The example app was not loaded, because the site already has a model "${taken}".`
+      : "Loaded the example app.",
+  );
+}
+
+export async function start({ demo = false, dev = false }: StartOptions): Promise<void> {
+  const stop = stopSignal();
+  const stopped = once(stop, "abort");
+  const listener = await listen();
+  await withSite(async () => {
+    const setupLink = await arrangeFirstAdministrator();
+    if (demo) await loadDemo();
+    if (!dev)
+      await ensureBuild(say, stop).catch((error: unknown) =>
+        stop.aborted ? undefined : Promise.reject(error),
+      );
+    if (!stop.aborted) {
+      await serveApp(listener, dev);
+      console.log(`Fieldhouse is running at ${settings().url.origin}`);
+      if (setupLink)
+        console.log(`Create the first administrator with this one-time link:\n${setupLink.href}`);
+    }
+    await stopped;
+    await listener.close();
+  });
+}

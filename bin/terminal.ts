@@ -1,0 +1,38 @@
+import path from "node:path";
+import { createInterface } from "node:readline/promises";
+import { Writable } from "node:stream";
+import { text } from "node:stream/consumers";
+import { type Locale, localeFor } from "../lib/i18n/locale";
+import { openSite } from "../lib/server/site";
+import { settings } from "../lib/settings";
+
+/** Progress goes to standard error, which leaves standard output to a command's result. */
+export function say(line: string): void {
+  console.error(line);
+}
+
+export function terminalLocale(): Locale {
+  return localeFor([], settings().language, settings().timeZone);
+}
+
+/** `npm run` moves to the package's folder, but a path means the folder that it was typed in. */
+export function typedPath(file: string): string {
+  const typedIn = process.env.npm_lifecycle_event === "fieldhouse" ? process.env.INIT_CWD : undefined;
+  return path.resolve(typedIn ?? "", file);
+}
+
+export async function askPassword(): Promise<string> {
+  if (!process.stdin.isTTY) return (await text(process.stdin)).replace(/\r?\n$/, "");
+  process.stderr.write("Password: ");
+  const noEcho = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const prompt = createInterface({ input: process.stdin, output: noEcho, terminal: true });
+  const password = await prompt.question("");
+  prompt.close();
+  say("");
+  return password;
+}
+
+export async function withSite<Result>(work: () => Promise<Result>): Promise<Result> {
+  const site = await openSite(say);
+  return work().finally(site.close);
+}

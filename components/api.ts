@@ -1,0 +1,62 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import { createContext, use, useCallback } from "react";
+import { parseJson, stringifyJson } from "@/lib/json";
+import type { WordedProblem } from "@/lib/problems";
+import { useViewerLocale } from "./locale";
+
+/** Screens use the same HTTP API as everybody else. */
+
+export class ApiError extends Error {
+  constructor(
+    /** 0 when there was no answer. */
+    readonly status: number,
+    readonly problems: WordedProblem[],
+  ) {
+    super(problems[0]?.message);
+  }
+}
+
+export type Api = <Answer = void>(
+  method: string,
+  path: string,
+  body?: unknown,
+  signal?: AbortSignal,
+) => Promise<Answer>;
+
+/** Called when a request finds that the session has ended. */
+export const SignedOutContext = createContext<(() => void) | undefined>(undefined);
+
+export function useApi(): Api {
+  const t = useTranslations("common");
+  const { fallbacks } = useViewerLocale();
+  const languages = fallbacks.join(",");
+  const onSignedOut = use(SignedOutContext);
+  return useCallback(
+    async <Answer>(method: string, path: string, body?: unknown, signal?: AbortSignal): Promise<Answer> => {
+      const unanswered = new ApiError(0, [{ path: "", code: "internal", message: t("offline") }]);
+      const { status, answer } = await fetch(path.startsWith("/") ? path : `/api/v1/${path}`, {
+        method,
+        signal,
+        headers: { "accept-language": languages, "content-type": "application/json" },
+        body: body === undefined ? undefined : stringifyJson(body),
+      })
+        .then(async (response) => ({
+          status: response.status,
+          answer: parseJson((await response.text()) || "null"),
+        }))
+        .catch(() => Promise.reject(unanswered));
+      if (status < 300) return answer as Answer;
+      const problems = (answer as { errors?: WordedProblem[] } | null)?.errors;
+      if (problems?.[0]?.code === "not_signed_in") onSignedOut?.();
+      throw problems ? new ApiError(status, problems) : unanswered;
+    },
+    [t, languages, onSignedOut],
+  );
+}
+
+export function problemsOf(error: unknown): WordedProblem[] {
+  if (error instanceof ApiError) return error.problems;
+  throw error;
+}

@@ -1,0 +1,37 @@
+"use client";
+
+import { createContext, type ReactNode, use, useMemo } from "react";
+import { Catalog } from "@/lib/models/catalog";
+import type { Definitions } from "@/lib/models/definitions";
+
+interface Site {
+  definitions: Definitions;
+  version: number;
+  timeZone: string;
+  language: string;
+}
+
+export interface Designer {
+  catalog: Catalog;
+  siteLanguage: string;
+}
+
+const DesignerContext = createContext<Designer | undefined>(undefined);
+
+export function DesignerProvider({ site, children }: { site: Site; children: ReactNode }): ReactNode {
+  const designer = useMemo(
+    () => ({
+      catalog: new Catalog(site.definitions, site.version, site.timeZone),
+      siteLanguage: site.language,
+    }),
+    [site],
+  );
+  return <DesignerContext value={designer}>{children}</DesignerContext>;
+}
+
+/** The definitions in force, against which an edit is checked as it is typed. */
+export function useDesigner(): Designer {
+  const designer = use(DesignerContext);
+  if (!designer) throw new Error("The designer needs a DesignerProvider.");
+  return designer;
+}

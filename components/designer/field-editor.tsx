@@ -1,0 +1,118 @@
+"use client";
+
+import { Trash2 } from "lucide-react";
+import { useTranslations } from "next-intl";
+import { type ReactNode, useState } from "react";
+import { fieldTypes } from "@/lib/fields";
+import { labelOf } from "@/lib/i18n/text";
+import type { Field, Model } from "@/lib/models/definitions";
+import { useViewerLocale } from "../locale";
+import { Problems } from "../problems";
+import { Button } from "../ui/button";
+import { EditingDialog } from "../ui/editing-dialog";
+import { CONDITIONS, FieldConditions, FieldRules, FLAGS } from "./field-rules";
+import { Naming } from "./naming";
+import { fieldsChange } from "./patches";
+import { PlanDialog } from "./plan-dialog";
+import { SettingControl } from "./setting-control";
+import { Languages, TextEditor } from "./text-editor";
+import { TypeSummary, TypeTiles } from "./type-tiles";
+import { useFieldDraft } from "./use-field-draft";
+
+interface FieldEditorProps {
+  model: Model;
+  /** Absent for a new one. */
+  field?: Field;
+  onClose(): void;
+}
+
+export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactNode {
+  const t = useTranslations("designer");
+  const locale = useViewerLocale();
+  const editor = useFieldDraft(model, field);
+  const [isPickingType, setPickingType] = useState(!field);
+  const [isRemoving, setRemoving] = useState(false);
+  const { draft, check, set } = editor;
+  const { settings, generated } = fieldTypes[draft.type];
+  const isBuiltIn = field?.accountColumn !== undefined;
+  const name = field && labelOf(field, locale);
+  const placed = ["key", "label", "help", "default", ...FLAGS, ...CONDITIONS, ...Object.keys(settings)];
+
+  const removeButton = field && !isBuiltIn && (
+    <Button variant="ghost" icon={Trash2} className="-ms-2" onClick={() => setRemoving(true)}>
+      {t("removeField")}
+    </Button>
+  );
+  const details = (
+    <Languages>
+      <Problems problems={check.problemsOutside(placed)} />
+      <div className="flex items-center gap-2.5 rounded-lg border p-2.5">
+        <TypeSummary type={draft.type} />
+        {!isBuiltIn && <Button onClick={() => setPickingType(true)}>{t("changeType")}</Button>}
+      </div>
+      <Naming
+        kind="field"
+        value={draft}
+        isNew={!field}
+        isFixed={isBuiltIn}
+        taken={model.fields.map(({ key }) => key)}
+        check={check}
+        onChange={set}
+      />
+      {!isBuiltIn && (
+        <div className="grid gap-4 empty:hidden @md:grid-cols-2">
+          {Object.entries(settings).map(([key, setting]) => (
+            <SettingControl
+              key={key}
+              name={key}
+              setting={setting}
+              model={model}
+              field={draft}
+              problem={check.problemAt(key)}
+              onChange={(value) => set({ [key]: value })}
+            />
+          ))}
+        </div>
+      )}
+      {!generated && !isBuiltIn && <FieldRules editor={editor} />}
+      <TextEditor
+        name={t("help")}
+        value={draft.help}
+        error={check.problemAt("help")?.message}
+        onChange={(help) => set({ help })}
+      />
+      {!isBuiltIn && <FieldConditions model={model} editor={editor} />}
+    </Languages>
+  );
+  return (
+    <EditingDialog
+      title={name ?? t("newField")}
+      isDirty={editor.isDirty}
+      busy={check.busy}
+      aside={removeButton}
+      onSubmit={isPickingType ? undefined : () => check.submit(onClose)}
+      onClose={onClose}
+    >
+      {isPickingType ? (
+        <TypeTiles
+          current={field && draft.type}
+          onPick={(type) => {
+            editor.setType(type);
+            setPickingType(false);
+          }}
+        />
+      ) : (
+        details
+      )}
+      {isRemoving && field && (
+        <PlanDialog
+          title={t("removeTitle", { name: name ?? "" })}
+          blueprint={fieldsChange(model.key, [{ key: field.key, remove: true }])}
+          removes="field"
+          onApplied={onClose}
+          onClose={() => setRemoving(false)}
+        />
+      )}
+    </EditingDialog>
+  );
+}

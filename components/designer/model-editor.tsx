@@ -1,0 +1,120 @@
+"use client";
+
+import { Trash2 } from "lucide-react";
+import { useRouter } from "next/navigation";
+import { useTranslations } from "next-intl";
+import { type ReactNode, useState } from "react";
+import { labelOf } from "@/lib/i18n/text";
+import { sameJson } from "@/lib/json";
+import type { Model } from "@/lib/models/definitions";
+import type { Problem } from "@/lib/problems";
+import { type ModelBlueprint, pathOf } from "@/lib/schema/blueprint";
+import { exportModel } from "@/lib/schema/export";
+import { useViewerLocale } from "../locale";
+import { Problems } from "../problems";
+import { Button } from "../ui/button";
+import { CheckboxRow } from "../ui/controls";
+import { EditingDialog } from "../ui/editing-dialog";
+import { useDesigner } from "./designer-context";
+import { FormulaInput } from "./formula-input";
+import { Naming } from "./naming";
+import { modelChange, patchOf } from "./patches";
+import { PlanDialog } from "./plan-dialog";
+import { Languages, TextEditor } from "./text-editor";
+import { useCheckedChange } from "./use-checked-change";
+
+const MODEL_PROPERTY = /^models\.\w+\.(\w+)$/;
+const TEXTS = ["plural", "group", "help"] as const;
+
+export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void }): ReactNode {
+  const t = useTranslations("designer");
+  const locale = useViewerLocale();
+  const router = useRouter();
+  const { catalog } = useDesigner();
+  const [initial] = useState((): ModelBlueprint =>
+    model ? exportModel(catalog, model) : { key: "", fields: [] },
+  );
+  const [draft, setDraft] = useState(initial);
+  const [isRemoving, setRemoving] = useState(false);
+  const set = (change: Partial<ModelBlueprint>): void => setDraft({ ...draft, ...change });
+
+  const taken = catalog.models.map(({ key }) => key);
+  // A blueprint would take a new model under an old key for an edit of the old one.
+  const own: Problem[] =
+    !model && taken.includes(draft.key)
+      ? [{ path: pathOf(draft, undefined, "key"), code: "key_taken", params: { name: draft.key } }]
+      : [];
+  const check = useCheckedChange(modelChange(patchOf(model && initial, draft)), MODEL_PROPERTY, own);
+  const onSaved = (): void => {
+    onClose();
+    if (draft.key !== initial.key) router[model ? "replace" : "push"](`/settings/models/${draft.key}`);
+  };
+
+  const removeButton = model && !model.builtIn && (
+    <Button variant="ghost" icon={Trash2} className="-ms-2" onClick={() => setRemoving(true)}>
+      {t("removeModel")}
+    </Button>
+  );
+  return (
+    <EditingDialog
+      title={t(model ? "modelSettings" : "newModel")}
+      submitLabel={model ? undefined : t("createModel")}
+      isDirty={!sameJson(draft, initial)}
+      busy={check.busy}
+      aside={removeButton}
+      onSubmit={() => check.submit(onSaved)}
+      onClose={onClose}
+    >
+      <Languages>
+        <Problems problems={check.problemsOutside(["key", "label", "title", ...TEXTS])} />
+        <Naming
+          kind="model"
+          value={draft}
+          isNew={!model}
+          isFixed={model?.builtIn}
+          taken={taken}
+          check={check}
+          onChange={set}
+        />
+        {TEXTS.map((name) => (
+          <TextEditor
+            key={name}
+            name={t(`modelTexts.${name}.label`)}
+            help={t(`modelTexts.${name}.help`)}
+            error={check.problemAt(name)?.message}
+            value={draft[name]}
+            onChange={(text) => set({ [name]: text })}
+          />
+        ))}
+        {model && (
+          <FormulaInput
+            label={t("title")}
+            help={t("titleHelp")}
+            subject={model}
+            value={draft.title}
+            problem={check.problemAt("title")}
+            onChange={(title) => set({ title })}
+          />
+        )}
+        {!model?.builtIn && (
+          <CheckboxRow
+            hint={t("singletonHelp")}
+            checked={draft.singleton === true}
+            onChange={({ target }) => set({ singleton: target.checked || undefined })}
+          >
+            {t("singleton")}
+          </CheckboxRow>
+        )}
+      </Languages>
+      {isRemoving && model && (
+        <PlanDialog
+          title={t("removeTitle", { name: labelOf(model, locale) })}
+          blueprint={modelChange({ key: model.key, remove: true })}
+          removes="model"
+          onApplied={() => router.replace("/settings/models")}
+          onClose={() => setRemoving(false)}
+        />
+      )}
+    </EditingDialog>
+  );
+}

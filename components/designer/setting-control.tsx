@@ -1,0 +1,179 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import { type ReactNode, useState } from "react";
+import { fieldTypes } from "@/lib/fields";
+import type { Setting } from "@/lib/fields/field-type";
+import type { Messages } from "@/lib/i18n/messages";
+import { numberFromText, numberToText } from "@/lib/i18n/numbers";
+import { labelOf } from "@/lib/i18n/text";
+import type { Model } from "@/lib/models/definitions";
+import type { WordedProblem } from "@/lib/problems";
+import type { FieldBlueprint } from "@/lib/schema/blueprint";
+import { useViewerLocale } from "../locale";
+import { ProblemText } from "../problems";
+import { CheckboxRow, Input, Select } from "../ui/controls";
+import { type ControlProps, Labelled } from "../ui/labelled";
+import { useDesigner } from "./designer-context";
+import { FormulaInput } from "./formula-input";
+import { OptionsEditor } from "./options-editor";
+import type { OptionDraft } from "./patches";
+
+type SettingName = keyof Messages["settings"];
+
+interface SettingControlProps {
+  name: string;
+  setting: Setting;
+  model: Model;
+  field: FieldBlueprint;
+  problem: WordedProblem | undefined;
+  onChange(value: unknown): void;
+}
+
+interface ValueProps {
+  control: ControlProps;
+  value: unknown;
+  onChange(value: unknown): void;
+}
+
+/** Text that is no number is passed on as it is, for the planner to refuse. */
+function NumberBox({ control, value, isWhole, onChange }: ValueProps & { isWhole: boolean }): ReactNode {
+  const locale = useViewerLocale();
+  const [typed, setTyped] = useState(value === undefined ? "" : numberToText(String(value), locale));
+  const type = (text: string): void => {
+    const digits = numberFromText(text, locale);
+    setTyped(text);
+    onChange(digits === undefined ? text.trim() || undefined : isWhole ? Number(digits) : digits);
+  };
+  return (
+    <Input
+      {...control}
+      className="tabular-nums"
+      value={typed}
+      onChange={({ target }) => type(target.value)}
+    />
+  );
+}
+
+function Choice({
+  control,
+  value,
+  options,
+  canBeEmpty,
+  onChange,
+}: ValueProps & { options: [string, string][]; canBeEmpty: boolean }): ReactNode {
+  const t = useTranslations("common");
+  return (
+    <Select
+      {...control}
+      value={String(value ?? "")}
+      onChange={({ target }) => onChange(target.value || undefined)}
+    >
+      {canBeEmpty && <option value="" aria-label={t("empty")} />}
+      {options.map(([key, label]) => (
+        <option key={key} value={key}>
+          {label}
+        </option>
+      ))}
+    </Select>
+  );
+}
+
+/** The control for one setting of a field type, chosen by the setting's kind. */
+export function SettingControl({
+  name,
+  setting,
+  model,
+  field,
+  problem,
+  onChange,
+}: SettingControlProps): ReactNode {
+  const t = useTranslations();
+  const locale = useViewerLocale();
+  const { catalog } = useDesigner();
+  const value = field[name];
+  const [label, help] = [
+    t(`settings.${name as SettingName}.label`),
+    t(`settings.${name as SettingName}.help`),
+  ];
+
+  if (setting.kind === "formula") {
+    const target = catalog.models.find(({ key }) => key === field.to);
+    const scope =
+      "to" in fieldTypes[field.type].settings ? { subject: target, edited: model } : { subject: model };
+    return (
+      <FormulaInput
+        {...{ label, help, problem, onChange }}
+        {...scope}
+        required={setting.required}
+        value={value as string | undefined}
+      />
+    );
+  }
+
+  const draw = (control: ControlProps): ReactNode => {
+    const props = { control, value, onChange };
+    const named = (items: { key: string }[]): [string, string][] =>
+      items.map((item) => [item.key, labelOf(item, locale)]);
+    switch (setting.kind) {
+      case "options":
+        return <OptionsEditor options={(value ?? []) as OptionDraft[]} onChange={onChange} />;
+      case "integer":
+      case "decimal":
+        return <NumberBox {...props} isWhole={setting.kind === "integer"} />;
+      case "flag":
+        return (
+          <CheckboxRow
+            {...control}
+            checked={value === true}
+            onChange={({ target }) => onChange(target.checked || undefined)}
+          >
+            {help}
+          </CheckboxRow>
+        );
+      case "model":
+        return <Choice {...props} canBeEmpty={!value} options={named(catalog.models)} />;
+      case "field":
+        return (
+          <Choice
+            {...props}
+            canBeEmpty
+            options={named(
+              model.fields.filter(
+                ({ key, type }) => key !== field.key && (fieldTypes[type].kind ?? "text") === "text",
+              ),
+            )}
+          />
+        );
+      case "oneOf": {
+        const options = setting.values.map((key): [string, string] => [
+          key,
+          t(`settingValues.${key as keyof Messages["settingValues"]}`),
+        ]);
+        return <Choice {...props} value={value ?? setting.values[0]} canBeEmpty={false} options={options} />;
+      }
+      default: {
+        const write = (text: string): string => (setting.kind === "currency" ? text.toUpperCase() : text);
+        return (
+          <Input
+            {...control}
+            value={String(value ?? "")}
+            onChange={({ target }) => onChange(write(target.value) || undefined)}
+          />
+        );
+      }
+    }
+  };
+  const isWide = setting.kind === "options" || setting.kind === "model";
+  return (
+    <Labelled
+      label={label}
+      help={setting.kind !== "flag" && help}
+      error={problem && <ProblemText problem={problem} />}
+      required={setting.required}
+      className={isWide ? "col-span-full" : undefined}
+    >
+      {draw}
+    </Labelled>
+  );
+}

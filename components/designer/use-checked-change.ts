@@ -1,0 +1,61 @@
+import { useEffect, useMemo, useState } from "react";
+import { parseJson, stringifyJson } from "@/lib/json";
+import type { Problem, WordedProblem } from "@/lib/problems";
+import { planChange } from "@/lib/schema/plan";
+import { useWording } from "../problems";
+import { useDesigner } from "./designer-context";
+import type { Patch } from "./patches";
+import { useSchemaChange } from "./use-schema-change";
+
+export interface CheckedChange {
+  busy: boolean;
+  /** The problem with one property of the item being edited. */
+  problemAt(property: string): WordedProblem | undefined;
+  /** The problems that belong to none of the given properties. */
+  problemsOutside(properties: string[]): WordedProblem[];
+  submit(then: () => void): void;
+}
+
+/**
+ * Checks a change in the browser as it is typed, with the planner that the server uses. Mistakes in a formula
+ * show at once, and the rest on saving, when only the server can say whether the records allow it.
+ */
+export function useCheckedChange(blueprint: Patch, itemPath: RegExp, own: Problem[] = []): CheckedChange {
+  const { catalog, siteLanguage } = useDesigner();
+  const word = useWording();
+  const change = useSchemaChange();
+  const [submitted, setSubmitted] = useState<{ text: string }>();
+  const text = stringifyJson(blueprint);
+  const planned = useMemo(
+    () => planChange(catalog, parseJson(text), siteLanguage).problems,
+    [catalog, text, siteLanguage],
+  );
+  const found = [...own, ...planned];
+  const shown = change.busy ? [] : found.filter(({ position }) => submitted || position !== undefined);
+  const problems = [
+    ...shown.map((problem) => ({ ...problem, message: word(problem) })),
+    ...(submitted?.text === text ? change.problems : []),
+  ];
+  const propertyOf = ({ path }: WordedProblem): string | undefined => itemPath.exec(path)?.[1];
+
+  useEffect(() => {
+    if (!submitted) return;
+    const [first] = document.querySelectorAll<HTMLElement>(
+      "[role=dialog] :is([aria-invalid=true], [role=alert])",
+    );
+    first?.scrollIntoView({ block: "center" });
+    first?.focus();
+  }, [submitted, change.problems]);
+
+  return {
+    busy: change.busy,
+    problemAt: (property) => problems.find((problem) => propertyOf(problem) === property),
+    problemsOutside: (properties) =>
+      problems.filter((problem) => !properties.includes(propertyOf(problem) ?? "")),
+    submit(then) {
+      change.clear();
+      setSubmitted({ text });
+      if (found.length === 0) void change.apply(blueprint, then);
+    },
+  };
+}

@@ -1,0 +1,130 @@
+import { useState } from "react";
+import { type FieldTypeName, fieldTypes } from "@/lib/fields";
+import type { Option } from "@/lib/fields/choice";
+import { labelOf } from "@/lib/i18n/text";
+import { sameJson } from "@/lib/json";
+import { type Field, fieldByKey, type FieldSettings, type Model } from "@/lib/models/definitions";
+import type { Problem } from "@/lib/problems";
+import type { FieldView } from "@/lib/records/model-view";
+import { type FieldBlueprint, pathOf } from "@/lib/schema/blueprint";
+import { exportField } from "@/lib/schema/export";
+import { sharesStorage } from "@/lib/schema/merge-field";
+import { readDraft, toDraft } from "../fields/drafts";
+import { useViewerLocale } from "../locale";
+import { useDesigner } from "./designer-context";
+import { fieldsChange, type OptionDraft, optionsPatch, patchOf } from "./patches";
+import { type CheckedChange, useCheckedChange } from "./use-checked-change";
+
+export interface FieldDraft {
+  draft: FieldBlueprint;
+  isDirty: boolean;
+  check: CheckedChange;
+  /** The field as the input for its default needs it, and what that input holds. */
+  defaultInput: { field: FieldView; value: unknown; onChange(draft: unknown): void };
+  set(change: Partial<FieldBlueprint>): void;
+  setType(type: FieldTypeName): void;
+}
+
+const FIELD_PROPERTY = /^models\.\w+\.fields\.\w+\.(\w+)/;
+
+function editable(field: FieldBlueprint): FieldBlueprint {
+  return {
+    ...field,
+    options: field.options?.map((option): OptionDraft => ({
+      ...option,
+      id: `saved ${option.key}`,
+      saved: option,
+    })),
+  };
+}
+
+/** Leaves out what the new type does not take. */
+function retyped(draft: FieldBlueprint, type: FieldTypeName): FieldBlueprint {
+  const { settings, generated } = fieldTypes[type];
+  const keeps = sharesStorage(draft.type, type);
+  const dropped = [
+    ...Object.keys(fieldTypes[draft.type].settings).filter((name) => !(keeps && name in settings)),
+    ...(keeps ? [] : ["default", "defaultFormula"]),
+    ...(generated ? ["required", "unique", "readOnly", "requiredWhen"] : []),
+  ];
+  return {
+    ...Object.fromEntries(Object.entries(draft).filter(([name]) => !dropped.includes(name))),
+    key: draft.key,
+    type,
+  };
+}
+
+/** A field while it is edited, and the change of definitions that it amounts to. */
+export function useFieldDraft(model: Model, field: Field | undefined): FieldDraft {
+  const { catalog } = useDesigner();
+  const locale = useViewerLocale();
+  const [saved] = useState(() => field && exportField(catalog, field));
+  const [initial] = useState((): FieldBlueprint => (saved ? editable(saved) : { key: "", type: "text" }));
+  const [draft, setDraft] = useState(initial);
+  const [typedDefault, setTypedDefault] = useState<{ draft: unknown }>();
+
+  const options = (draft.options as OptionDraft[] | undefined)?.filter(
+    (option) => option.saved || option.key || option.label,
+  );
+  const currency = /^[A-Z]{3}$/.test(String(draft.currency)) ? draft.currency : undefined;
+  const view: FieldView = {
+    ...{
+      id: 0,
+      key: draft.key,
+      type: draft.type,
+      valueType: draft.type,
+      required: false,
+      readOnly: false,
+      derived: false,
+      narrowedBy: [],
+    },
+    label: labelOf(draft, locale),
+    settings: {
+      percent: draft.percent,
+      currency,
+      options: (options as Option[] | undefined) ?? [],
+    } as FieldSettings,
+  };
+  const read = typedDefault && readDraft(view, typedDefault.draft, locale);
+  const withDefault = read && !read.problem ? { default: read.value ?? undefined } : {};
+  const savedDefault =
+    draft.type === "reference" && draft.default
+      ? { id: draft.default, model: draft.to, title: `#${draft.default}` }
+      : draft.default;
+
+  const patch = patchOf(saved && ({ ...saved, options: undefined } as FieldBlueprint), {
+    ...draft,
+    ...withDefault,
+    options: undefined,
+  } as FieldBlueprint);
+  const isRetyped = saved !== undefined && saved.type !== draft.type;
+  // A change of type drops the old type's settings by itself, and would refuse them if they were named.
+  for (const name of isRetyped ? Object.keys(fieldTypes[saved.type].settings) : []) {
+    patch[name] = name in fieldTypes[draft.type].settings ? (draft[name] ?? null) : undefined;
+  }
+  if (options) patch.options = optionsPatch(isRetyped ? [] : (saved?.options ?? []), options);
+
+  const own: Problem[] = read?.problem
+    ? [{ ...read.problem, path: pathOf(model, { key: "0" }, "default") }]
+    : [];
+  // A blueprint would take a new field under an old key for an edit of the old one.
+  if (!field && fieldByKey(model, draft.key))
+    own.push({ path: pathOf(model, draft, "key"), code: "key_taken", params: { name: draft.key } });
+
+  return {
+    draft,
+    isDirty:
+      typedDefault !== undefined || !sameJson({ ...draft, type: saved ? draft.type : initial.type }, initial),
+    check: useCheckedChange(fieldsChange(model.key, [patch]), FIELD_PROPERTY, own),
+    defaultInput: {
+      field: view,
+      value: typedDefault ? typedDefault.draft : toDraft(view, savedDefault, locale),
+      onChange: (typed) => setTypedDefault({ draft: typed }),
+    },
+    set: (change) => setDraft({ ...draft, ...change }),
+    setType(type) {
+      if (!sharesStorage(draft.type, type)) setTypedDefault(undefined);
+      setDraft(type === saved?.type ? { ...initial, ...retyped(draft, type) } : retyped(draft, type));
+    },
+  };
+}

@@ -1,0 +1,23 @@
+import { useRouter } from "next/navigation";
+import { startTransition, useOptimistic } from "react";
+import { problemsOf, useApi } from "../api";
+import { toast } from "../ui/toast";
+
+/** Shows a new order at once, and puts the old one back if it cannot be saved. */
+export function useReordering<Item>(
+  items: Item[],
+  blueprintFor: (items: Item[]) => unknown,
+): [Item[], (items: Item[]) => void] {
+  const api = useApi();
+  const router = useRouter();
+  const [shown, show] = useOptimistic(items);
+  const reorder = (reordered: Item[]): void =>
+    startTransition(async () => {
+      show(reordered);
+      await api("POST", "schema/apply", blueprintFor(reordered)).catch((error) =>
+        toast(problemsOf(error)[0]?.message ?? "", "error"),
+      );
+      startTransition(() => router.refresh());
+    });
+  return [shown, reorder];
+}

@@ -1,0 +1,35 @@
+import { fieldTypes, parseValue } from "@/lib/fields";
+import { InvalidValue } from "@/lib/fields/field-type";
+import type { Locale } from "@/lib/i18n/locale";
+import type { Problem } from "@/lib/problems";
+import type { FieldView } from "@/lib/records/model-view";
+import { fieldUi } from ".";
+
+/** A draft is what an input holds: usually text in the user's locale, which may not be a value yet. */
+
+export type Reading =
+  { value: unknown; problem?: undefined } | { value?: undefined; problem: Pick<Problem, "code" | "params"> };
+
+export function toDraft({ valueType, settings }: FieldView, value: unknown, locale: Locale): unknown {
+  if (fieldUi[valueType].holdsValue) return value ?? null;
+  return value === null || value === undefined ? "" : fieldTypes[valueType].toText(value, settings, locale);
+}
+
+export function readDraft(
+  { valueType: type, settings, label }: FieldView,
+  draft: unknown,
+  locale: Locale,
+): Reading {
+  try {
+    const input =
+      typeof draft !== "string"
+        ? draft
+        : draft.trim()
+          ? fieldTypes[type].fromText(draft, settings, locale)
+          : null;
+    return { value: parseValue({ type, settings }, input ?? null, locale.timeZone) };
+  } catch (error) {
+    if (!(error instanceof InvalidValue)) throw error;
+    return { problem: { code: error.code, params: { field: label, ...error.params } } };
+  }
+}

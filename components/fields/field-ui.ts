@@ -1,0 +1,71 @@
+import type { LucideIcon } from "lucide-react";
+import type { ComponentType, Ref } from "react";
+import type { RecordLink } from "@/lib/problems";
+import type { FieldView } from "@/lib/records/model-view";
+import type { ControlProps } from "../ui/labelled";
+
+/** The browser's half of a field type. The other half is in lib/fields. */
+
+/** Where a reference's input finds its choices. */
+export interface Picker {
+  load(
+    search: string,
+    cursor: string | undefined,
+    signal: AbortSignal,
+  ): Promise<{ items: RecordLink[]; next: string | null }>;
+  /** Offers to add a record, starting from what was typed. */
+  add?(search: string): void;
+}
+
+export interface InputProps<Draft> {
+  field: FieldView;
+  value: Draft;
+  onChange(draft: Draft): void;
+  control: ControlProps & { ref?: Ref<never>; disabled?: boolean };
+  picker?: Picker;
+}
+
+export interface CellProps<Value> {
+  field: FieldView;
+  value: Value;
+}
+
+export type FilterOperator =
+  | "is"
+  | "isNot"
+  | "contains"
+  | "lacks"
+  | "startsWith"
+  | "mentions"
+  | "anyOf"
+  | "noneOf"
+  | "less"
+  | "atMost"
+  | "greater"
+  | "atLeast"
+  | "empty"
+  | "filled";
+
+export interface FieldUi<Value = never, Draft = string> {
+  icon: LucideIcon;
+  Input: ComponentType<InputProps<Draft>>;
+  /** Shows a value that is not empty, on one line. */
+  Cell: ComponentType<CellProps<Value>>;
+  /** Shows it in a form when it is read-only, if `Cell` would not do. */
+  Detail?: ComponentType<CellProps<Value>>;
+  /** Besides "is empty" and "is not empty". The first is the default. */
+  filters: FilterOperator[];
+  /** Whether `less` reads as "before". */
+  chronological?: boolean;
+  /** The input holds the value itself, rather than text to be parsed. */
+  holdsValue?: boolean;
+  numeric?: boolean;
+  /** Its cell is a link, and so cannot also be the one that opens the record. */
+  linked?: boolean;
+  /** It takes a whole row of a form. */
+  wide?: boolean;
+}
+
+export const textFilters: FilterOperator[] = ["contains", "lacks", "is", "isNot", "startsWith"];
+
+export const rangeFilters: FilterOperator[] = ["is", "isNot", "greater", "atLeast", "less", "atMost"];

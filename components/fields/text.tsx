@@ -1,0 +1,36 @@
+import { AlignLeft, Link2, ListOrdered, Type } from "lucide-react";
+import type { ReactNode } from "react";
+import { Textarea } from "../ui/controls";
+import { Formatted, TextBox } from "./basics";
+import { type FieldUi, type InputProps, textFilters } from "./field-ui";
+
+export function LongTextInput({ value, onChange, control }: InputProps<string>): ReactNode {
+  return (
+    <Textarea
+      {...control}
+      dir="auto"
+      rows={4}
+      className="min-h-20"
+      value={value}
+      onChange={({ target }) => onChange(target.value)}
+    />
+  );
+}
+
+export const text: FieldUi<string> = {
+  icon: Type,
+  Input: TextBox,
+  Cell: Formatted,
+  filters: textFilters,
+};
+
+export const longText: FieldUi<string> = {
+  ...text,
+  icon: AlignLeft,
+  Input: LongTextInput,
+  wide: true,
+};
+
+export const slug: FieldUi<string> = { ...text, icon: Link2 };
+
+export const sequence: FieldUi<string> = { ...text, icon: ListOrdered };

@@ -1,0 +1,61 @@
+import { useEffect, useEffectEvent, useState } from "react";
+import type { RecordLink } from "@/lib/problems";
+import { problemsOf } from "../api";
+import type { Picker } from "./field-ui";
+
+const TYPING_PAUSE_MS = 150;
+
+interface Loaded {
+  search: string;
+  cursor?: string;
+  items: RecordLink[];
+  next: string | null;
+  error?: string;
+}
+
+export interface Choices {
+  items: RecordLink[];
+  isLoading: boolean;
+  error?: string;
+  loadMore(): void;
+}
+
+/** Loads choices while a picker is open: at once, again as one types, and page by page on request. */
+export function useChoices(picker: Picker | undefined, isOpen: boolean, search: string): Choices {
+  const [loaded, setLoaded] = useState<Loaded>();
+  const [more, setMore] = useState<{ search: string; cursor: string }>();
+  // The form may change before the picker opens again, and its choices with it.
+  if (!isOpen && loaded) setLoaded(undefined);
+  if (more && (!isOpen || more.search !== search)) setMore(undefined);
+  const cursor = more?.search === search ? more.cursor : undefined;
+
+  const load = useEffectEvent(async (signal: AbortSignal) => {
+    const page = await picker
+      ?.load(search, cursor, signal)
+      .catch((error) => ({ items: [], next: null, error: problemsOf(error)[0]?.message }));
+    if (!page || signal.aborted) return;
+    setLoaded((before) => ({
+      ...page,
+      search,
+      cursor,
+      items: [...((cursor && before?.items) || []), ...page.items],
+    }));
+  });
+  useEffect(() => {
+    if (!isOpen) return;
+    const request = new AbortController();
+    const timer = setTimeout(() => load(request.signal), search && !cursor ? TYPING_PAUSE_MS : 0);
+    return () => {
+      clearTimeout(timer);
+      request.abort();
+    };
+  }, [isOpen, search, cursor]);
+
+  const isLoading = loaded?.search !== search || loaded.cursor !== cursor;
+  return {
+    items: loaded?.items ?? [],
+    isLoading,
+    error: loaded?.error,
+    loadMore: () => !isLoading && loaded.next && setMore({ search, cursor: loaded.next }),
+  };
+}

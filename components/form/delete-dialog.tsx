@@ -1,0 +1,56 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
+import type { Consequence } from "@/lib/records/delete";
+import type { RecordData } from "@/lib/records/record";
+import { useApi } from "../api";
+import { Problems, RecordLinks } from "../problems";
+import { ConfirmDialog } from "../ui/confirm-dialog";
+import { useAction } from "../use-action";
+
+interface DeleteDialogProps {
+  record: RecordData;
+  onDeleted(): void;
+  onClose(): void;
+}
+
+/** Shows what would go with a record, or what forbids deleting it, before asking. */
+export function DeleteDialog({ record, onDeleted, onClose }: DeleteDialogProps): ReactNode {
+  const t = useTranslations("deleting");
+  const api = useApi();
+  const { busy, problems, run } = useAction();
+  const [consequences, setConsequences] = useState<Consequence[]>();
+  const path = `models/${record.model}/records/${record.id}`;
+  const plan = useEffectEvent(() =>
+    run(async () =>
+      setConsequences(
+        (await api<{ consequences: typeof consequences }>("DELETE", `${path}?dryRun=true`)).consequences,
+      ),
+    ),
+  );
+  useEffect(() => void plan(), []);
+
+  return (
+    <ConfirmDialog
+      title={t("title", { title: record.title })}
+      action={t("confirm")}
+      busy={busy}
+      onConfirm={consequences && (() => run(() => api("DELETE", path).then(onDeleted)))}
+      onClose={onClose}
+    >
+      <Problems problems={problems} />
+      {!consequences && problems.length === 0 && <p className="text-muted">{t("checking")}</p>}
+      {consequences?.length === 0 && <p>{t("nothingElse")}</p>}
+      {consequences?.map(({ effect, model, plural, count, records }) => (
+        <div key={effect + model} className="space-y-1">
+          <p className="font-medium">{t(effect, { count, models: plural })}</p>
+          <p>
+            <RecordLinks records={records} />
+            {count > records.length && ` ${t("more", { count: count - records.length })}`}
+          </p>
+        </div>
+      ))}
+    </ConfirmDialog>
+  );
+}

@@ -1,0 +1,73 @@
+import { quoteText } from "@/lib/formula/syntax";
+import { digitsOf } from "@/lib/json";
+import type { RecordLink } from "@/lib/problems";
+import type { FieldView } from "@/lib/records/model-view";
+import type { FilterOperator } from "../fields/field-ui";
+
+/** A list's filter is one formula. Each part between its top-level `and`s is shown as a chip. */
+
+export interface Condition {
+  field: string;
+  operator: FilterOperator;
+  value?: unknown;
+}
+
+export interface Chip {
+  formula: string;
+  /** Absent for a part that the chip editor could not have written. */
+  condition?: Condition;
+}
+
+export const comparisonSigns: Partial<Record<FilterOperator, string>> = {
+  is: "=",
+  isNot: "!=",
+  less: "<",
+  atMost: "<=",
+  greater: ">",
+  atLeast: ">=",
+};
+
+export function needsValue(operator: FilterOperator): boolean {
+  return operator !== "empty" && operator !== "filled";
+}
+
+/** The field as the input and the label of a condition's value should treat it. */
+export function operandField(field: FieldView, operator: FilterOperator): FieldView {
+  const { options, currency, percent } = field.settings;
+  const open = { ...field, required: false, settings: { options, currency, percent } };
+  if (options)
+    return { ...open, valueType: operator === "anyOf" || operator === "noneOf" ? "multiChoice" : "choice" };
+  const takesText = ["text", "longText", "markdown", "email", "url", "slug", "sequence", "json"].includes(
+    field.valueType,
+  );
+  return takesText ? { ...open, valueType: "text" } : open;
+}
+
+function literal({ valueType }: FieldView, value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(quoteText).join(", ")}]`;
+  if (typeof value === "string") return valueType === "decimal" ? value : quoteText(value);
+  return typeof value === "boolean"
+    ? String(value)
+    : (digitsOf(value) ?? quoteText((value as RecordLink).id));
+}
+
+export function writeCondition(field: FieldView, operator: FilterOperator, value: unknown): string {
+  const { key } = field;
+  if (!needsValue(operator)) return `${key} ${operator === "empty" ? "=" : "!="} null`;
+  const operand = literal(field, value);
+  const forms: Partial<Record<FilterOperator, string>> = {
+    contains: `contains(${key}, ${operand})`,
+    lacks: `not contains(${key}, ${operand})`,
+    startsWith: `starts_with(${key}, ${operand})`,
+    mentions: `contains(text(${key}), ${operand})`,
+    anyOf: `${key} in ${operand}`,
+    noneOf: `not ${key} in ${operand}`,
+  };
+  return forms[operator] ?? `${key} ${comparisonSigns[operator]} ${operand}`;
+}
+
+export function writeFilter(chips: Chip[]): string {
+  const isLoose = ({ formula, condition }: Chip): boolean =>
+    !condition && chips.length > 1 && /\bor\b/.test(formula);
+  return chips.map((chip) => (isLoose(chip) ? `(${chip.formula})` : chip.formula)).join(" and ");
+}

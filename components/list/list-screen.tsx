@@ -1,0 +1,146 @@
+"use client";
+
+import clsx from "clsx";
+import { Blocks, Columns3, Inbox, Plus, SearchX, TriangleAlert } from "lucide-react";
+import dynamic from "next/dynamic";
+import { useTranslations } from "next-intl";
+import { type ReactNode, use, useEffect, useRef } from "react";
+import type { WordedProblem } from "@/lib/problems";
+import type { ModelView } from "@/lib/records/model-view";
+import { FrameContext } from "../shell/frame";
+import { ScreenHeader } from "../shell/screen-header";
+import { Button, buttonStyle } from "../ui/button";
+import { EmptyState } from "../ui/empty-state";
+import { Link, ProgressBar } from "../ui/link";
+import { Popover } from "../ui/popover";
+import { FilterBar } from "./filter-bar";
+import { useRememberedAddress } from "./list-address";
+import type { ListData } from "./load-list";
+import { Pager } from "./pager";
+import { RecordTable } from "./record-table";
+import { SearchBox } from "./search-box";
+import { useColumns } from "./use-columns";
+import { type ListQueryState, useListQuery } from "./use-list-query";
+
+const ColumnPicker = dynamic(() => import("./column-picker"), { loading: () => <div className="h-40" /> });
+
+function NewLink({ model, children }: { model: ModelView; children: string }): ReactNode {
+  return (
+    model.actions.includes("create") && (
+      <Link href={`/m/${model.key}/new`} className={buttonStyle("primary")}>
+        <Plus />
+        {children}
+      </Link>
+    )
+  );
+}
+
+/** Why there are no rows: a failed query, one that matches nothing, or no records at all. */
+function NoRows({
+  model,
+  list,
+  problems,
+}: {
+  model: ModelView;
+  list: ListQueryState;
+  problems: WordedProblem[];
+}): ReactNode {
+  const t = useTranslations("list");
+  const { filter, search, cursor } = list.query;
+  if (problems.length > 0) {
+    const reasons = problems.map(({ message }) => (
+      <p key={message} role="alert">
+        {message}
+      </p>
+    ));
+    return (
+      <EmptyState icon={TriangleAlert} title={t("failed")} body={reasons}>
+        <Button onClick={() => list.update(Object.fromEntries(problems.map(({ path }) => [path, null])))}>
+          {t("showWithout")}
+        </Button>
+      </EmptyState>
+    );
+  }
+  if (filter || search || cursor) {
+    return (
+      <EmptyState icon={SearchX} title={t("noMatches")} body={t("noMatchesBody")}>
+        <Button onClick={() => list.update({ filter: null, search: null })}>{t("showAll")}</Button>
+      </EmptyState>
+    );
+  }
+  return (
+    <EmptyState icon={Inbox} title={t("empty")} body={model.help ?? t("emptyBody")}>
+      <NewLink model={model}>{t("addFirst")}</NewLink>
+    </EmptyState>
+  );
+}
+
+export function ListScreen({
+  model,
+  page,
+  problems,
+  chips,
+  layout,
+}: ListData & { model: ModelView }): ReactNode {
+  const t = useTranslations("list");
+  const { isAdministrator } = use(FrameContext);
+  const list = useListQuery();
+  const columns = useColumns(model, layout);
+  const { query, update, isLoading } = list;
+  useRememberedAddress(model.key);
+
+  const scroller = useRef<HTMLDivElement>(null);
+  const firstId = page?.items[0]?.id;
+  useEffect(() => void scroller.current?.scrollTo({ top: 0 }), [firstId]);
+
+  return (
+    <>
+      <ScreenHeader title={model.plural}>
+        {isAdministrator && (
+          <Link href={`/settings/models/${model.key}`} className={buttonStyle("ghost")}>
+            <Blocks />
+            <span className="max-sm:sr-only">{t("design")}</span>
+          </Link>
+        )}
+        <NewLink model={model}>{t("new")}</NewLink>
+      </ScreenHeader>
+      <div className="flex shrink-0 flex-wrap items-center gap-2 border-b px-4 py-2">
+        <SearchBox
+          value={query.search ?? ""}
+          onSearch={(search) => update({ search: search || null }, { replace: query.search !== null })}
+        />
+        <FilterBar model={model} chips={chips} onFilter={(filter) => update({ filter: filter || null })} />
+        <Popover
+          label={t("columns")}
+          align="end"
+          trigger={
+            <Button variant="ghost" icon={Columns3} className="ms-auto">
+              {t("columns")}
+            </Button>
+          }
+        >
+          <ColumnPicker {...columns} />
+        </Popover>
+      </div>
+      <div
+        ref={scroller}
+        aria-busy={isLoading}
+        className={clsx("flex-1 overflow-auto transition-opacity", isLoading && "opacity-60 delay-150")}
+      >
+        {page?.items.length ? (
+          <RecordTable
+            model={model}
+            records={page.items}
+            columns={columns}
+            sort={query.sort ?? model.list.sort}
+            onSort={(sort) => update({ sort: sort || null })}
+          />
+        ) : (
+          <NoRows model={model} list={list} problems={problems} />
+        )}
+      </div>
+      {page && <Pager page={page} list={list} />}
+      {isLoading && <ProgressBar />}
+    </>
+  );
+}

@@ -1,0 +1,47 @@
+"use client";
+
+import { ChevronLeft, ChevronRight, ChevronsLeft, ChevronsRight } from "lucide-react";
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import type { RecordList } from "@/lib/records/read";
+import { IconButton } from "../ui/button";
+import { RecordCount } from "./record-count";
+import type { ListQueryState } from "./use-list-query";
+
+export function Pager({ page, list }: { page: RecordList; list: ListQueryState }): ReactNode {
+  const t = useTranslations("list");
+  const { count, previous, next, last } = page;
+  const moves = [
+    { name: "firstPage", icon: ChevronsLeft, cursor: null, isOpen: previous },
+    { name: "previousPage", icon: ChevronLeft, cursor: previous, isOpen: previous },
+    { name: "nextPage", icon: ChevronRight, cursor: next, isOpen: next },
+    { name: "lastPage", icon: ChevronsRight, cursor: last, isOpen: last },
+  ] as const;
+  return (
+    <footer className="flex h-11.25 shrink-0 items-center gap-3 border-t px-4 text-muted">
+      <span role="status">{count && <RecordCount count={count} />}</span>
+      {count?.exact === false && (
+        <button
+          className="link"
+          onClick={() => list.update({ count: "exact", cursor: list.query.cursor }, { replace: true })}
+        >
+          {t("countExactly")}
+        </button>
+      )}
+      {(previous || next) && (
+        <nav aria-label={t("pages")} className="ms-auto flex">
+          {moves.map(({ name, icon, cursor, isOpen }) => (
+            <IconButton
+              key={name}
+              icon={icon}
+              label={t(name)}
+              disabled={!isOpen}
+              className="rtl:rotate-180"
+              onClick={() => list.update({ cursor })}
+            />
+          ))}
+        </nav>
+      )}
+    </footer>
+  );
+}

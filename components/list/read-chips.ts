@@ -1,0 +1,101 @@
+import { parseValue } from "@/lib/fields";
+import { InvalidValue } from "@/lib/fields/field-type";
+import { FormulaError } from "@/lib/formula/error";
+import { parseFormula } from "@/lib/formula/parse";
+import type { Syntax } from "@/lib/formula/syntax";
+import { numberFrom } from "@/lib/json";
+import type { FieldView } from "@/lib/records/model-view";
+import type { FilterOperator } from "../fields/field-ui";
+import { type Chip, comparisonSigns, type Condition, needsValue, operandField } from "./chips";
+
+/** The reverse of `writeFilter`. It runs on the server, so that a list's page does not carry the parser. */
+
+interface Shape {
+  subject: Syntax | undefined;
+  operator: FilterOperator;
+  operands: Syntax[];
+}
+
+const OPPOSITES: Partial<Record<FilterOperator, FilterOperator>> = { contains: "lacks", anyOf: "noneOf" };
+
+function conjuncts(syntax: Syntax): Syntax[] {
+  return syntax.node === "operator" && syntax.name.text === "and" ? syntax.args.flatMap(conjuncts) : [syntax];
+}
+
+function shapeOf(syntax: Syntax): Shape | undefined {
+  if (syntax.node !== "operator" && syntax.node !== "call") return undefined;
+  const [subject, ...operands] = syntax.args;
+  const name = syntax.name.text;
+  if (name === "not") {
+    const inner = subject && shapeOf(subject);
+    const operator = inner && OPPOSITES[inner.operator];
+    return operator && { ...inner, operator };
+  }
+  if (name === "in") return { subject, operator: "anyOf", operands };
+  if (name === "starts_with") return { subject, operator: "startsWith", operands };
+  if (name === "contains") {
+    const isOfText = subject?.node === "call" && subject.name.text === "text";
+    return isOfText
+      ? { subject: subject.args[0], operator: "mentions", operands }
+      : { subject, operator: "contains", operands };
+  }
+  if (operands[0]?.node === "null") {
+    return name === "=" || name === "!="
+      ? { subject, operator: name === "=" ? "empty" : "filled", operands }
+      : undefined;
+  }
+  const [operator] = Object.entries(comparisonSigns).find(([, sign]) => sign === name) ?? [];
+  return operator ? { subject, operator: operator as FilterOperator, operands } : undefined;
+}
+
+function constantOf(syntax: Syntax | undefined, sign = ""): unknown {
+  if (syntax?.node === "operator" && syntax.name.text === "-" && syntax.args.length === 1 && !sign)
+    return constantOf(syntax.args[0], "-");
+  if (syntax?.node === "number") return numberFrom(sign + syntax.digits);
+  return !sign && (syntax?.node === "text" || syntax?.node === "boolean") ? syntax.value : undefined;
+}
+
+function conditionOf(syntax: Syntax, fields: FieldView[], timeZone: string): Condition | undefined {
+  const shape = shapeOf(syntax);
+  const field = fields.find(({ key }) => shape?.subject?.node === "name" && key === shape.subject.name.text);
+  if (!shape || !field) return undefined;
+  if (!needsValue(shape.operator)) return { field: field.key, operator: shape.operator };
+  const asList = field.valueType === "choice" && (shape.operator === "is" || shape.operator === "isNot");
+  const operator = !asList ? shape.operator : shape.operator === "is" ? "anyOf" : "noneOf";
+  const constants = shape.operands.map((operand) => constantOf(operand));
+  const { valueType: type, settings } = operandField(field, operator);
+  try {
+    const value = parseValue(
+      { type, settings },
+      operator === "anyOf" || operator === "noneOf" ? constants : constants[0],
+      timeZone,
+    );
+    return value === null ? undefined : { field: field.key, operator, value };
+  } catch (error) {
+    if (error instanceof InvalidValue) return undefined;
+    throw error;
+  }
+}
+
+/** Brackets that `writeFilter` added come off again, or each edit would add another pair. */
+function unbracketed(formula: string): string {
+  try {
+    const inner = formula.slice(1, -1);
+    return formula.startsWith("(") && formula.endsWith(")") && parseFormula(inner) ? inner : formula;
+  } catch {
+    return formula;
+  }
+}
+
+export function readChips(filter: string, fields: FieldView[], timeZone: string): Chip[] {
+  if (!filter.trim()) return [];
+  try {
+    return conjuncts(parseFormula(filter)).map((part) => ({
+      formula: unbracketed(filter.slice(part.start, part.end)),
+      condition: conditionOf(part, fields, timeZone),
+    }));
+  } catch (error) {
+    if (error instanceof FormulaError) return [{ formula: filter }];
+    throw error;
+  }
+}

@@ -1,0 +1,153 @@
+"use client";
+
+import type { Cell, Header } from "@tanstack/react-table";
+import clsx from "clsx";
+import { ArrowDown, ArrowUp } from "lucide-react";
+import { useTranslations } from "next-intl";
+import type { KeyboardEvent, MouseEvent, ReactNode } from "react";
+import type { FieldView } from "@/lib/records/model-view";
+import type { RecordData } from "@/lib/records/record";
+import { fieldUi } from "../fields";
+import { FieldValue } from "../fields/field-value";
+import { Link } from "../ui/link";
+import { COLUMN_WIDTHS, type Features, type RecordTableProps, useRecordTable } from "./use-record-table";
+
+const RESIZE_STEPS: Record<string, number> = { ArrowLeft: -16, ArrowRight: 16 };
+
+const isNumeric = (field: FieldView | undefined): boolean =>
+  field !== undefined && fieldUi[field.valueType].numeric === true;
+
+function HeaderCell({
+  header,
+  showsRank,
+  onResize,
+}: {
+  header: Header<Features, RecordData>;
+  showsRank: boolean;
+  onResize(size: number): void;
+}): ReactNode {
+  const t = useTranslations("list");
+  const { column } = header;
+  const label = String(column.columnDef.header);
+  const direction = column.getIsSorted();
+  const resizeByKey = (event: KeyboardEvent): void => {
+    const step = RESIZE_STEPS[event.key];
+    if (!step) return;
+    event.preventDefault();
+    onResize(header.getSize() + step);
+  };
+  return (
+    <th
+      scope="col"
+      aria-label={label}
+      aria-sort={direction ? (direction === "asc" ? "ascending" : "descending") : undefined}
+      style={{ width: header.getSize() }}
+      className="group/header sticky top-0 z-10 h-9 border-b bg-panel p-0 font-medium"
+    >
+      <button
+        title={t("sortHint")}
+        onClick={column.getToggleSortingHandler()}
+        className={clsx(
+          "flex h-full w-full items-center gap-1 px-3 -outline-offset-2 select-none group-first/header:ps-4 hover:text-ink",
+          isNumeric(column.columnDef.meta?.field) && "flex-row-reverse",
+          !direction && "text-muted",
+        )}
+      >
+        <span className="truncate">{label}</span>
+        {direction === "asc" && <ArrowUp className="size-3.5 text-accent" />}
+        {direction === "desc" && <ArrowDown className="size-3.5 text-accent" />}
+        {direction && showsRank && <span className="text-xs text-accent">{column.getSortIndex() + 1}</span>}
+      </button>
+      {column.getCanResize() && (
+        <div
+          role="separator"
+          tabIndex={0}
+          aria-orientation="vertical"
+          aria-label={t("resize")}
+          aria-valuenow={header.getSize()}
+          aria-valuemin={COLUMN_WIDTHS.minSize}
+          aria-valuemax={COLUMN_WIDTHS.maxSize}
+          onMouseDown={header.getResizeHandler()}
+          onTouchStart={header.getResizeHandler()}
+          onKeyDown={resizeByKey}
+          className="absolute inset-y-2 inset-e-0 w-2 cursor-col-resize touch-none border-e select-none hover:border-e-2 hover:border-accent"
+        />
+      )}
+    </th>
+  );
+}
+
+function BodyCell({
+  cell,
+  opensRecord,
+}: {
+  cell: Cell<Features, RecordData>;
+  opensRecord: boolean;
+}): ReactNode {
+  const { model, id, title } = cell.row.original;
+  const field = cell.column.columnDef.meta?.field;
+  const value = cell.getValue();
+  const content = field ? value !== undefined && <FieldValue field={field} value={value} /> : title;
+  return (
+    <td
+      className={clsx(
+        "relative h-9 truncate border-b px-3 first:ps-4",
+        isNumeric(field) && "text-end tabular-nums",
+      )}
+    >
+      {opensRecord ? (
+        <Link href={`/m/${model}/${id}`} className="rounded-xs font-medium hover:underline">
+          {content}
+        </Link>
+      ) : (
+        content
+      )}
+    </td>
+  );
+}
+
+/** A click anywhere in a row follows its first link, unless it was on another link or selected some text. */
+function openRow({ target, currentTarget, ctrlKey, metaKey }: MouseEvent<HTMLElement>): void {
+  if ((target as Element).closest("a") || getSelection()?.toString()) return;
+  currentTarget
+    .querySelector("a")
+    ?.dispatchEvent(new window.MouseEvent("click", { bubbles: true, cancelable: true, ctrlKey, metaKey }));
+}
+
+export function RecordTable(props: RecordTableProps): ReactNode {
+  const table = useRecordTable(props);
+  return (
+    <table
+      aria-label={props.model.plural}
+      style={{ width: table.getTotalSize() }}
+      className="min-w-full table-fixed border-separate border-spacing-0"
+    >
+      <thead>
+        {/* The last, generated cell takes up the spare width, so that columns are as wide as they were set. */}
+        <tr className="after:sticky after:top-0 after:table-cell after:border-b after:border-line after:bg-panel">
+          {table.getLeafHeaders().map((header) => (
+            <HeaderCell
+              key={header.id}
+              header={header}
+              showsRank={props.sort.includes(",")}
+              onResize={(size) => table.setColumnSizing((sizes) => ({ ...sizes, [header.column.id]: size }))}
+            />
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {table.getRowModel().rows.map((row) => (
+          <tr
+            key={row.id}
+            onClick={openRow}
+            className="cursor-pointer after:table-cell after:border-b after:border-line hover:bg-panel"
+          >
+            {row.getAllCells().map((cell, index) => (
+              <BodyCell key={cell.id} cell={cell} opensRecord={index === 0} />
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

@@ -1,0 +1,146 @@
+import {
+  type ColumnDef,
+  columnResizingFeature,
+  columnSizingFeature,
+  functionalUpdate,
+  type ReactTable,
+  rowSortingFeature,
+  type SortingState,
+  tableFeatures,
+  useTable,
+} from "@tanstack/react-table";
+import { useMemo, useState } from "react";
+import { fieldTypes } from "@/lib/fields";
+import type { Locale } from "@/lib/i18n/locale";
+import { limits } from "@/lib/limits";
+import type { FieldView, ModelView } from "@/lib/records/model-view";
+import { type RecordData, valueOf } from "@/lib/records/record";
+import { fieldUi } from "../fields";
+import { useViewerLocale } from "../locale";
+import type { ListColumn } from "./columns";
+import type { Columns } from "./use-columns";
+
+const features = tableFeatures({
+  rowSortingFeature,
+  columnSizingFeature,
+  columnResizingFeature,
+  columnMeta: {} as { field?: FieldView },
+});
+
+export type Features = typeof features;
+
+export const COLUMN_WIDTHS = { minSize: 64, maxSize: 1200 };
+
+const CHARACTER_WIDTH = 7;
+
+export interface RecordTableProps {
+  model: ModelView;
+  records: RecordData[];
+  columns: Columns;
+  sort: string;
+  onSort(sort: string): void;
+}
+
+// The table keeps columns in plain objects by id, where a field called `constructor` would not be safe.
+const columnId = (sortKey: string): string => `.${sortKey}`;
+
+/** Wide enough for the heading and for the values that the list opened with. */
+function fittingWidth(field: FieldView, sample: RecordData[], locale: Locale): number {
+  const values = sample
+    .map((record) => valueOf(record.values, field.key) ?? null)
+    .filter((value) => value !== null);
+  const lengths = values.map(
+    (value) => fieldTypes[field.valueType].format(value, field.settings, locale).length,
+  );
+  const forValues = lengths.length > 0 ? Math.max(...lengths) * CHARACTER_WIDTH + 44 : 140;
+  return Math.min(Math.max(forValues, field.label.length * CHARACTER_WIDTH + 48), 320);
+}
+
+function fieldColumn({ field }: ListColumn, size: number): ColumnDef<Features, RecordData> {
+  return {
+    id: columnId(field.key),
+    header: field.label,
+    accessorFn: ({ values }) => valueOf(values, field.key),
+    size,
+    meta: { field },
+  };
+}
+
+/** The table's state lives elsewhere: its sort in the address, and its columns with the user. */
+export function useRecordTable({
+  model,
+  records,
+  columns,
+  sort,
+  onSort,
+}: RecordTableProps): ReactTable<Features, RecordData> {
+  const locale = useViewerLocale();
+  const [sample] = useState(records);
+  const definitions = useMemo(() => {
+    const visible = columns.all.filter((column) => column.visible);
+    const title: ColumnDef<Features, RecordData> = {
+      id: columnId("_title"),
+      header: model.label,
+      accessorFn: (record) => record.title,
+      size: Math.min(
+        Math.max(model.label.length, ...sample.map((record) => record.title.length)) * CHARACTER_WIDTH + 48,
+        320,
+      ),
+      enableResizing: false,
+    };
+    // The first cell opens the record, so one that is a link already gets the title before it.
+    const needsTitle = !visible[0] || fieldUi[visible[0].field.valueType].linked;
+    return [
+      ...(needsTitle ? [title] : []),
+      ...visible.map((column) => fieldColumn(column, fittingWidth(column.field, sample, locale))),
+    ];
+  }, [columns.all, model.label, sample, locale]);
+
+  const sorting = useMemo(
+    (): SortingState =>
+      sort
+        .split(",")
+        .map((key) => key.trim())
+        .filter(Boolean)
+        .map((key) => ({ id: columnId(key.replace(/^-/, "")), desc: key.startsWith("-") })),
+    [sort],
+  );
+  const columnSizing = useMemo(
+    () =>
+      Object.fromEntries(
+        columns.all.flatMap(({ field, width }) => (width ? [[columnId(field.key), width]] : [])),
+      ),
+    [columns.all],
+  );
+
+  return useTable({
+    features,
+    data: records,
+    columns: definitions,
+    defaultColumn: COLUMN_WIDTHS,
+    getRowId: ({ id }) => id,
+    manualSorting: true,
+    sortDescFirst: false,
+    // Without a sort the model's own applies, so a column that it sorts by could never be turned round.
+    enableSortingRemoval: sort !== model.list.sort,
+    maxMultiSortColCount: limits.sortKeys,
+    columnResizeMode: "onChange",
+    state: { sorting, columnSizing },
+    onSortingChange: (change) =>
+      onSort(
+        functionalUpdate(change, sorting)
+          .map(({ id, desc }) => `${desc ? "-" : ""}${id.slice(1)}`)
+          .join(","),
+      ),
+    onColumnSizingChange(change) {
+      const sizes = functionalUpdate(change, columnSizing);
+      const fit = (size: number | undefined): number | undefined =>
+        size === undefined
+          ? undefined
+          : Math.round(Math.min(Math.max(size, COLUMN_WIDTHS.minSize), COLUMN_WIDTHS.maxSize));
+      columns.arrange(
+        columns.all.map((column) => ({ ...column, width: fit(sizes[columnId(column.field.key)]) })),
+      );
+    },
+  });
+}

@@ -1,0 +1,12 @@
+/** What belongs to the browser rather than the user, and must be known before the first page is drawn. */
+export const THEME_COOKIE = "fieldhouse.theme";
+export const TIME_ZONE_COOKIE = "fieldhouse.zone";
+
+export function readCookie(name: string): string | undefined {
+  const entry = document.cookie.split("; ").find((cookie) => cookie.startsWith(`${name}=`));
+  return entry?.slice(name.length + 1);
+}
+
+export function writeCookie(name: string, value: string): void {
+  document.cookie = `${name}=${value}; path=/; max-age=31536000; samesite=lax`;
+}

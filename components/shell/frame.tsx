@@ -1,0 +1,49 @@
+"use client";
+
+import dynamic from "next/dynamic";
+import { useTranslations } from "next-intl";
+import { createContext, type ReactNode, useCallback, useEffect, useState } from "react";
+import { SignedOutContext } from "../api";
+import { Sidebar, type SidebarProps } from "./sidebar";
+
+const SignInDialog = dynamic(() => import("../auth/sign-in-dialog"), { loading: () => null });
+const Dialog = dynamic(() => import("../ui/dialog").then((module) => module.Dialog), { loading: () => null });
+
+export const FrameContext = createContext({ isAdministrator: false, openNavigation: (): void => undefined });
+
+/** The sidebar, and the space beside it for a screen. */
+export function Frame({ children, ...sidebar }: SidebarProps & { children: ReactNode }): ReactNode {
+  const t = useTranslations("shell");
+  const [isNavigating, setNavigating] = useState(false);
+  const [isSignedOut, setSignedOut] = useState(false);
+  const onSignedOut = useCallback(() => setSignedOut(true), []);
+
+  // Extends the session and its cookie, which rendering a page cannot do.
+  useEffect(() => void fetch("/api/auth/get-session").then((response) => response.text()).catch(() => undefined), []);
+
+  return (
+    <SignedOutContext value={onSignedOut}>
+      <FrameContext
+        value={{ isAdministrator: sidebar.isAdministrator, openNavigation: () => setNavigating(true) }}
+      >
+        <a href="#main" className="floating fixed inset-s-2 top-2 z-50 px-3 py-2 not-focus:sr-only">
+          {t("skip")}
+        </a>
+        <div className="flex h-dvh">
+          <aside className="flex w-58 shrink-0 flex-col border-e bg-panel max-md:hidden">
+            <Sidebar {...sidebar} withBrand />
+          </aside>
+          <main id="main" className="flex min-w-0 flex-1 flex-col">
+            {children}
+          </main>
+        </div>
+        {isNavigating && (
+          <Dialog title={t("product")} place="start" onClose={() => setNavigating(false)}>
+            <Sidebar {...sidebar} onNavigate={() => setNavigating(false)} />
+          </Dialog>
+        )}
+        {isSignedOut && <SignInDialog email={sidebar.viewer.email} onClose={() => setSignedOut(false)} />}
+      </FrameContext>
+    </SignedOutContext>
+  );
+}

@@ -1,0 +1,98 @@
+"use client";
+
+import { Blocks, Coffee, Lock, Plus } from "lucide-react";
+import { useRouter } from "next/navigation";
+import { useTranslations } from "next-intl";
+import { createElement, type ReactNode } from "react";
+import type { Count } from "@/lib/query/count";
+import type { ModelSummary } from "@/lib/records/model-view";
+import { useApi } from "../api";
+import { RecordCount } from "../list/record-count";
+import { Problems } from "../problems";
+import { Button, buttonStyle } from "../ui/button";
+import { EmptyState } from "../ui/empty-state";
+import { Link } from "../ui/link";
+import { useAction } from "../use-action";
+import { byGroup, modelIcon } from "./model-groups";
+import { ScreenHeader } from "./screen-header";
+
+type CountedModel = ModelSummary & { count: Count };
+
+function Welcome(): ReactNode {
+  const t = useTranslations("home");
+  const api = useApi();
+  const router = useRouter();
+  const { busy, problems, run } = useAction();
+  return (
+    <EmptyState icon={Blocks} title={t("welcome")} body={t("welcomeBody")}>
+      <Link href="/settings/models?new" className={buttonStyle("primary")}>
+        <Plus />
+        {t("designModel")}
+      </Link>
+      <Button
+        icon={Coffee}
+        busy={busy}
+        onClick={() => run(() => api("POST", "examples/roastery").then(() => router.refresh()))}
+      >
+        {t("loadExample")}
+      </Button>
+      <Problems problems={problems} />
+    </EmptyState>
+  );
+}
+
+function ModelTile({ model }: { model: CountedModel }): ReactNode {
+  return (
+    <Link
+      href={`/m/${model.key}`}
+      className="flex h-full items-center gap-3 rounded-lg border p-3 hover:border-edge hover:bg-panel"
+    >
+      <span className="grid size-9 shrink-0 place-items-center rounded-md bg-accent-soft text-accent">
+        {createElement(modelIcon(model))}
+      </span>
+      <span className="min-w-0">
+        <span className="block truncate font-medium">{model.plural}</span>
+        <span className="block truncate text-xs text-muted">
+          {model.singleton ? model.help : <RecordCount count={model.count} />}
+        </span>
+      </span>
+    </Link>
+  );
+}
+
+export function Home({
+  models,
+  isAdministrator,
+}: {
+  models: CountedModel[];
+  isAdministrator: boolean;
+}): ReactNode {
+  const t = useTranslations("home");
+  const nothing = isAdministrator ? (
+    <Welcome />
+  ) : (
+    <EmptyState icon={Lock} title={t("noAccess")} body={t("noAccessBody")} />
+  );
+  return (
+    <>
+      <ScreenHeader title={t("title")} />
+      <div className="overflow-y-auto">
+        <div className="mx-auto max-w-5xl space-y-7 p-4 md:p-8">
+          {models.length === 0 && nothing}
+          {byGroup(models).map(([group, members]) => (
+            <section key={group}>
+              {group && <h2 className="mb-2.5 font-semibold">{group}</h2>}
+              <ul className="grid grid-cols-[repeat(auto-fill,minmax(13rem,1fr))] gap-3">
+                {members.map((model) => (
+                  <li key={model.key}>
+                    <ModelTile model={model} />
+                  </li>
+                ))}
+              </ul>
+            </section>
+          ))}
+        </div>
+      </div>
+    </>
+  );
+}

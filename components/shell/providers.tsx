@@ -1,0 +1,31 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { NuqsAdapter } from "nuqs/adapters/next/app";
+import { type ReactNode, useEffect, useMemo } from "react";
+import type { Locale } from "@/lib/i18n/locale";
+import { LocaleContext } from "../locale";
+import { Toaster } from "../ui/toast";
+import { readCookie, TIME_ZONE_COOKIE, writeCookie } from "./cookies";
+
+export function Providers({ locale, children }: { locale: Locale; children: ReactNode }): ReactNode {
+  const router = useRouter();
+  // Every refresh sends an equal object, which should not count as a change.
+  const written = JSON.stringify(locale);
+  const stable = useMemo((): Locale => JSON.parse(written), [written]);
+
+  // No header carries the browser's time zone, so the server learns it from a cookie.
+  useEffect(() => {
+    const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
+    if (readCookie(TIME_ZONE_COOKIE) === timeZone) return;
+    writeCookie(TIME_ZONE_COOKIE, timeZone);
+    if (timeZone !== stable.timeZone) router.refresh();
+  }, [router, stable.timeZone]);
+
+  return (
+    <LocaleContext value={stable}>
+      <NuqsAdapter>{children}</NuqsAdapter>
+      <Toaster />
+    </LocaleContext>
+  );
+}

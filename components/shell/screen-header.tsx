@@ -1,0 +1,40 @@
+"use client";
+
+import { ChevronRight, Menu } from "lucide-react";
+import { useTranslations } from "next-intl";
+import { type ReactNode, use } from "react";
+import { IconButton } from "../ui/button";
+import { Link } from "../ui/link";
+import { FrameContext } from "./frame";
+
+interface ScreenHeaderProps {
+  title: string;
+  parent?: { href: string; label: string };
+  /** The screen's actions. */
+  children?: ReactNode;
+}
+
+export function ScreenHeader({ title, parent, children }: ScreenHeaderProps): ReactNode {
+  const t = useTranslations("shell");
+  const { openNavigation } = use(FrameContext);
+  return (
+    <header className="flex h-12 shrink-0 items-center gap-2 border-b px-4 max-md:ps-2">
+      <IconButton icon={Menu} label={t("openNavigation")} className="md:hidden" onClick={openNavigation} />
+      <nav aria-label={t("breadcrumbs")} className="flex min-w-0 flex-1 items-center gap-1 text-base">
+        {parent && (
+          <>
+            <Link
+              href={parent.href}
+              className="max-w-1/2 shrink-0 truncate rounded-xs text-muted hover:text-ink"
+            >
+              {parent.label}
+            </Link>
+            <ChevronRight className="text-faint rtl:rotate-180" />
+          </>
+        )}
+        <h1 className="truncate font-semibold">{title}</h1>
+      </nav>
+      {children}
+    </header>
+  );
+}

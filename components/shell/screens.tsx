@@ -1,0 +1,29 @@
+import { Lock, type LucideIcon, SearchX } from "lucide-react";
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { buttonStyle } from "../ui/button";
+import { EmptyState } from "../ui/empty-state";
+import { Link } from "../ui/link";
+import { ScreenHeader } from "./screen-header";
+
+function DeadEnd({ icon, reason }: { icon: LucideIcon; reason: "notFound" | "noAccess" }): ReactNode {
+  const t = useTranslations("screens");
+  return (
+    <>
+      <ScreenHeader title={t(`${reason}.name`)} />
+      <EmptyState icon={icon} title={t(`${reason}.title`)} body={t(`${reason}.body`)}>
+        <Link href="/" className={buttonStyle()}>
+          {t("goHome")}
+        </Link>
+      </EmptyState>
+    </>
+  );
+}
+
+export function NotFoundScreen(): ReactNode {
+  return <DeadEnd icon={SearchX} reason="notFound" />;
+}
+
+export function NoAccessScreen(): ReactNode {
+  return <DeadEnd icon={Lock} reason="noAccess" />;
+}

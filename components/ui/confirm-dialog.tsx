@@ -1,0 +1,57 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { Button, type Variant } from "./button";
+import { Dialog, DialogBody, DialogFooter } from "./dialog";
+
+interface ConfirmDialogProps {
+  title: string;
+  action: string;
+  variant?: Variant;
+  cancel?: string;
+  busy?: boolean;
+  /** Left out while the action cannot be taken. */
+  onConfirm?(): void;
+  onClose(): void;
+  children: ReactNode;
+}
+
+export function ConfirmDialog({
+  title,
+  action,
+  variant = "danger",
+  cancel,
+  busy,
+  onConfirm,
+  onClose,
+  children,
+}: ConfirmDialogProps): ReactNode {
+  const t = useTranslations("common");
+  return (
+    <Dialog title={title} onClose={onClose}>
+      <DialogBody>{children}</DialogBody>
+      <DialogFooter>
+        <Button onClick={onClose}>{cancel ?? t("cancel")}</Button>
+        <Button variant={variant} busy={busy} disabled={!onConfirm} onClick={onConfirm}>
+          {action}
+        </Button>
+      </DialogFooter>
+    </Dialog>
+  );
+}
+
+export function DiscardDialog({ onDiscard, onClose }: { onDiscard(): void; onClose(): void }): ReactNode {
+  const t = useTranslations("discard");
+  return (
+    <ConfirmDialog
+      title={t("title")}
+      action={t("discard")}
+      cancel={t("keep")}
+      onConfirm={onDiscard}
+      onClose={onClose}
+    >
+      <p>{t("body")}</p>
+    </ConfirmDialog>
+  );
+}

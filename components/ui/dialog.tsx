@@ -1,0 +1,61 @@
+"use client";
+
+import { Dialog as Base } from "@base-ui/react/dialog";
+import clsx from "clsx";
+import { X } from "lucide-react";
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { IconButton } from "./button";
+
+const PLACES = {
+  center: "inset-x-4 top-[12dvh] mx-auto max-h-[80dvh] max-w-md rounded-xl border",
+  end: "inset-y-0 inset-e-0 w-full max-w-xl border-s",
+  start: "inset-y-0 inset-s-0 w-72 border-e",
+};
+
+interface DialogProps {
+  title: string;
+  /** `start` and `end` make it a drawer. */
+  place?: keyof typeof PLACES;
+  /** For one that holds typing, which a stray click outside should not throw away. */
+  persistent?: boolean;
+  onClose(): void;
+  children: ReactNode;
+}
+
+/** Open for as long as it is rendered. */
+export function Dialog({ title, place = "center", persistent, onClose, children }: DialogProps): ReactNode {
+  const t = useTranslations("common");
+  return (
+    <Base.Root open onOpenChange={(open) => open || onClose()} disablePointerDismissal={persistent}>
+      <Base.Portal>
+        <Base.Backdrop forceRender className="fixed inset-0 z-40 bg-scrim" />
+        <Base.Popup
+          className={clsx("fixed z-40 flex flex-col bg-page shadow-float outline-none", PLACES[place])}
+        >
+          <Base.Title className="shrink-0 truncate border-b py-3.5 ps-5 pe-14 text-base font-semibold">
+            {title}
+          </Base.Title>
+          {children}
+          <Base.Close
+            render={<IconButton icon={X} label={t("close")} className="absolute inset-e-3 top-2" />}
+          />
+        </Base.Popup>
+      </Base.Portal>
+    </Base.Root>
+  );
+}
+
+export function DialogBody({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <div className="@container min-h-0 flex-1 space-y-4 overflow-y-auto p-5 wrap-anywhere">{children}</div>
+  );
+}
+
+export function DialogFooter({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <div className="flex shrink-0 flex-wrap items-center justify-end gap-2 border-t px-5 py-3">
+      {children}
+    </div>
+  );
+}

@@ -1,0 +1,121 @@
+"use client";
+
+import {
+  closestCenter,
+  DndContext,
+  KeyboardSensor,
+  PointerSensor,
+  useSensor,
+  useSensors,
+} from "@dnd-kit/core";
+import {
+  arrayMove,
+  SortableContext,
+  sortableKeyboardCoordinates,
+  useSortable,
+  verticalListSortingStrategy,
+} from "@dnd-kit/sortable";
+import clsx from "clsx";
+import { GripVertical } from "lucide-react";
+import { useTranslations } from "next-intl";
+import { type ReactNode, useId } from "react";
+import { IconButton } from "./button";
+
+type Id = string | number;
+
+interface SortableListProps<Item> {
+  items: Item[];
+  nameOf(item: Item): string;
+  onReorder(items: Item[]): void;
+  className?: string;
+  rowClassName?: string;
+  children(item: Item): ReactNode;
+}
+
+function Row({
+  id,
+  name,
+  className,
+  children,
+}: {
+  id: Id;
+  name: string;
+  className?: string;
+  children: ReactNode;
+}): ReactNode {
+  const t = useTranslations("reorder");
+  const { attributes, listeners, setNodeRef, setActivatorNodeRef, transform, transition, isDragging } =
+    useSortable({
+      id,
+      attributes: { roleDescription: t("role") },
+    });
+  return (
+    <li
+      ref={setNodeRef}
+      style={{ transform: transform ? `translateY(${transform.y}px)` : undefined, transition }}
+      className={clsx(
+        "flex items-center",
+        isDragging && "relative z-10 rounded-md bg-raised shadow-float",
+        className,
+      )}
+    >
+      <IconButton
+        ref={setActivatorNodeRef}
+        icon={GripVertical}
+        label={t("move", { name })}
+        className="cursor-grab! touch-none"
+        {...attributes}
+        {...listeners}
+      />
+      {children}
+    </li>
+  );
+}
+
+/** A list that is reordered by dragging, or with the space bar and the arrow keys. */
+export function SortableList<Item extends { id: Id }>({
+  items,
+  nameOf,
+  onReorder,
+  className,
+  rowClassName,
+  children,
+}: SortableListProps<Item>): ReactNode {
+  const t = useTranslations("reorder");
+  const sensors = useSensors(
+    useSensor(PointerSensor),
+    useSensor(KeyboardSensor, { coordinateGetter: sortableKeyboardCoordinates }),
+  );
+  const placeOf = (id: Id): number => items.findIndex((item) => item.id === id);
+  const announce = ({ over }: { over: { id: Id } | null }): string | undefined =>
+    over ? t("position", { position: placeOf(over.id) + 1, count: items.length }) : undefined;
+  return (
+    <DndContext
+      id={useId()}
+      sensors={sensors}
+      collisionDetection={closestCenter}
+      accessibility={{
+        screenReaderInstructions: { draggable: t("instructions") },
+        announcements: {
+          onDragStart: () => undefined,
+          onDragOver: announce,
+          onDragEnd: announce,
+          onDragCancel: () => t("cancelled"),
+        },
+      }}
+      onDragEnd={({ active, over }) => {
+        if (over && over.id !== active.id) onReorder(arrayMove(items, placeOf(active.id), placeOf(over.id)));
+      }}
+    >
+      <SortableContext items={items} strategy={verticalListSortingStrategy}>
+        <ul className={className}>
+          {items.map((item) => (
+            <Row key={item.id} id={item.id} name={nameOf(item)} className={rowClassName}>
+              {children(item)}
+            </Row>
+          ))}
+        </ul>
+      </SortableContext>
+    </DndContext>
+  );
+}

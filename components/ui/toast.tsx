@@ -1,0 +1,46 @@
+"use client";
+
+import { Toast } from "@base-ui/react/toast";
+import { CircleAlert, CircleCheck, X } from "lucide-react";
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { IconButton } from "./button";
+
+const manager = Toast.createToastManager();
+
+export function toast(title: string, type: "success" | "error" = "success"): void {
+  manager.add({ title, type, timeout: type === "error" ? 10_000 : 4_000 });
+}
+
+function Toasts(): ReactNode {
+  const t = useTranslations("common");
+  return Toast.useToastManager().toasts.map((shown) => (
+    <Toast.Root
+      key={shown.id}
+      toast={shown}
+      className="floating flex items-center gap-2 py-1 ps-3 pe-1 data-limited:hidden"
+    >
+      {shown.type === "error" ? (
+        <CircleAlert className="text-danger" />
+      ) : (
+        <CircleCheck className="text-success" />
+      )}
+      <Toast.Title render={<p />} className="min-w-0 py-1.5 wrap-anywhere" />
+      <Toast.Close render={<IconButton icon={X} label={t("close")} />} />
+    </Toast.Root>
+  ));
+}
+
+export function Toaster(): ReactNode {
+  const t = useTranslations("common");
+  return (
+    <Toast.Provider toastManager={manager} limit={2}>
+      <Toast.Viewport
+        aria-label={t("notifications")}
+        className="fixed inset-x-4 bottom-14 z-60 mx-auto flex w-fit max-w-md flex-col items-center gap-2"
+      >
+        <Toasts />
+      </Toast.Viewport>
+    </Toast.Provider>
+  );
+}

@@ -1,0 +1,71 @@
+import AxeBuilder from "@axe-core/playwright";
+import { credentials } from "./support/site";
+import { expect, open, test } from "./support/test";
+
+for (const [name, options] of Object.entries({
+  "light, on a desktop": { colorScheme: "light" },
+  "dark, on a phone": { colorScheme: "dark", viewport: { width: 390, height: 800 } },
+} as const)) {
+  test.describe(name, () => {
+    test.use(options);
+
+    test("every screen is accessible, fits the width and calls no other host", async ({
+      page,
+      site,
+      context,
+    }) => {
+      const hosts = new Set<string>();
+      page.on("request", (request) => hosts.add(new URL(request.url()).origin));
+      const [order] = await site.all("order");
+      const check = async (address: string) => {
+        await open(page, address);
+        const { violations } = await new AxeBuilder({ page })
+          .withTags(["wcag2a", "wcag2aa", "wcag21aa", "wcag22aa"])
+          .analyze();
+        expect
+          .soft(
+            violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+            address,
+          )
+          .toEqual([]);
+        expect
+          .soft(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), address)
+          .toBe(0);
+      };
+      for (const address of [
+        "/",
+        "/m/order",
+        "/m/coffee?filter=price > 30",
+        `/m/order/${order.id}`,
+        "/m/coffee/new",
+        "/m/nothing",
+      ])
+        await check(address);
+      for (const address of ["/settings/models", "/settings/models?new", "/settings/models/order"])
+        await check(address);
+      await context.clearCookies();
+      await check("/login");
+      expect([...hosts]).toEqual([site.url]);
+    });
+  });
+}
+
+test("signing in leads back to the page that was asked for, and signing out ends the session", async ({
+  page,
+  context,
+}) => {
+  await context.clearCookies();
+  await open(page, "/m/coffee?sort=-price");
+  await page.getByLabel("Email").fill(credentials.email);
+  await page.getByLabel("Password").fill("not the password");
+  await page.getByRole("button", { name: "Sign in" }).click();
+  await expect(page.getByText("The email or the password is wrong.")).toBeVisible();
+  await page.getByLabel("Password").fill(credentials.password);
+  await page.getByRole("button", { name: "Sign in" }).click();
+  await page.waitForURL("**/m/coffee?sort=-price", { waitUntil: "networkidle" });
+
+  await page.getByRole("button", { name: /User menu/ }).click();
+  await page.getByRole("button", { name: "Sign out" }).click();
+  await page.waitForURL("**/login");
+  expect((await page.request.get("/api/v1/me")).status()).toBe(401);
+});

@@ -1,0 +1,143 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { rm } from "node:fs/promises";
+import { setTimeout } from "node:timers/promises";
+import { freePort } from "../../lib/db/embedded/cluster";
+import { tempFolder } from "../../testing/temp-folder";
+
+export const credentials = { email: "ada@example.com", password: "correct horse" };
+
+type Variables = Record<string, string | undefined>;
+
+export class Run {
+  stdout = "";
+  stderr = "";
+  readonly exited: Promise<number | null>;
+
+  constructor(readonly child: ChildProcess) {
+    child.stdout!.on("data", (chunk) => (this.stdout += chunk));
+    child.stderr!.on("data", (chunk) => (this.stderr += chunk));
+    this.exited = once(child, "close").then(([code]) => code);
+  }
+
+  async finished() {
+    return { status: await this.exited, stdout: this.stdout, stderr: this.stderr };
+  }
+}
+
+/** The real product, started as its users start it, on a data folder and a port of its own. */
+export class Site {
+  server?: Run;
+  cookie = "";
+
+  private constructor(
+    readonly dataDir: string,
+    readonly port: number,
+    private readonly variables: Variables,
+  ) {}
+
+  static async create(variables: Variables = {}) {
+    return new Site(await tempFolder(), await freePort(), variables);
+  }
+
+  get url() {
+    return `http://127.0.0.1:${this.port}`;
+  }
+
+  run(args: string[], variables: Variables = {}) {
+    const inherited = Object.entries(process.env).filter(
+      ([name]) => !/^(FIELDHOUSE_|DATABASE_URL|NODE_ENV|NODE_OPTIONS|FORCE_COLOR)/.test(name),
+    );
+    const env = {
+      ...Object.fromEntries(inherited),
+      TZ: "Pacific/Kiritimati",
+      PORT: String(this.port),
+      FIELDHOUSE_DATA_DIR: this.dataDir,
+      FIELDHOUSE_ADMIN_EMAIL: credentials.email,
+      FIELDHOUSE_ADMIN_PASSWORD: credentials.password,
+      ...this.variables,
+      ...variables,
+    };
+    return new Run(
+      spawn(process.execPath, ["bin/fieldhouse.js", ...args], {
+        env: env as any,
+        stdio: ["ignore", "pipe", "pipe"],
+      }),
+    );
+  }
+
+  async start(...flags: string[]) {
+    const server = (this.server = this.run(["start", ...flags]));
+    while (!server.stdout.includes("running at")) {
+      if (server.child.exitCode !== null) throw new Error(`Fieldhouse did not start:\n${server.stderr}`);
+      await setTimeout(100);
+    }
+    return this;
+  }
+
+  async stop(signal: NodeJS.Signals = "SIGINT") {
+    this.server?.child.kill(signal);
+    return this.server?.exited;
+  }
+
+  async dispose() {
+    await this.stop();
+    await rm(this.dataDir, { recursive: true, force: true });
+  }
+
+  async signIn(as = credentials) {
+    const { status, headers } = await this.call("POST", "/api/auth/sign-in/email", as, { cookie: "" });
+    if (status !== 200) throw new Error(`Signing in gave ${status}.`);
+    this.cookie = headers
+      .getSetCookie()
+      .map((cookie) => cookie.split(";")[0])
+      .join("; ");
+    return this;
+  }
+
+  /** Calls the API as a script would. A body that is a string is sent as it is. */
+  async call(method: string, path: string, body?: unknown, headers: Record<string, string> = {}) {
+    const response = await fetch(this.url + (path.startsWith("/") ? path : `/api/v1/${path}`), {
+      method,
+      redirect: "manual",
+      headers: { cookie: this.cookie, "content-type": "application/json", ...headers },
+      body: typeof body === "string" || body === undefined ? body : JSON.stringify(body),
+    });
+    const text = await response.text();
+    const isJson = response.headers.get("content-type")?.includes("json");
+    return {
+      status: response.status,
+      headers: response.headers,
+      text,
+      body: (isJson ? JSON.parse(text) : undefined) as any,
+    };
+  }
+
+  /** The same, for a call that must succeed. */
+  async api(method: string, path: string, body?: unknown) {
+    const answer = await this.call(method, path, body);
+    if (answer.status >= 300) throw new Error(`${method} ${path} gave ${answer.status}: ${answer.text}`);
+    return answer.body;
+  }
+
+  define(...models: unknown[]) {
+    return this.api("POST", "schema/apply", { format: 1, models });
+  }
+
+  create(model: string, values: object = {}) {
+    return this.api("POST", `models/${model}/records`, { values });
+  }
+
+  async all(model: string, query: Record<string, string> = {}) {
+    const records: any[] = [];
+    for (let cursor = ""; cursor !== null;) {
+      const page = await this.api(
+        "GET",
+        `models/${model}/records?${new URLSearchParams({ limit: "500", ...query, cursor })}`,
+      );
+      records.push(...page.items);
+      cursor = page.next;
+    }
+    return records;
+  }
+}

@@ -1,0 +1,73 @@
+import { type BrowserContext, test as base, expect, type Locator, type Page } from "@playwright/test";
+import { launchOptions } from "./browser";
+import { credentials, Site } from "./site";
+
+export { expect };
+
+export const signIn = (context: BrowserContext, site: Site) =>
+  context.request.post(`${site.url}/api/auth/sign-in/email`, { data: credentials });
+
+/** Opens a page and waits until its script has taken over, which a person is too slow to get ahead of. */
+export async function open(page: Page, address: string) {
+  await page.goto(address);
+  await page.waitForLoadState("networkidle");
+}
+
+export async function pick(scope: Page | Locator, label: string, title: string) {
+  const input = scope.getByRole("combobox", { name: label, exact: true });
+  await input.click();
+  await input.fill(title);
+  await input.page().getByRole("option", { name: title, exact: true }).first().click();
+}
+
+export async function cells(page: Page, heading: string) {
+  const headings = await page
+    .getByRole("columnheader")
+    .evaluateAll((all) => all.map((cell) => cell.getAttribute("aria-label")));
+  return page.locator(`tbody td:nth-child(${headings.indexOf(heading) + 1})`).allInnerTexts();
+}
+
+/** For tests that start sites of their own. Any error in a page's script fails the test. */
+export const bareTest = base.extend<{ newSite: typeof Site.create }>({
+  launchOptions: [async ({}, use) => use(await launchOptions()), { scope: "worker" }],
+
+  async newSite({}, use) {
+    const sites: Site[] = [];
+    await use(async (variables) => sites[sites.push(await Site.create(variables)) - 1]);
+    for (const site of sites.reverse()) await site.dispose();
+  },
+
+  async page({ page }, use) {
+    const errors: string[] = [];
+    page.on("pageerror", (error) => errors.push(error.message));
+    page.on(
+      "console",
+      (message) =>
+        message.type() === "error" &&
+        !message.text().startsWith("Failed to load") &&
+        errors.push(message.text()),
+    );
+    await use(page);
+    expect(errors).toEqual([]);
+  },
+});
+
+/** For tests that share their worker's site, which has the example app. They start signed in. */
+export const test = bareTest.extend<object, { site: Site }>({
+  site: [
+    async ({}, use) => {
+      const site = await Site.create();
+      await (await site.start("--demo")).signIn();
+      await use(site);
+      await site.dispose();
+    },
+    { scope: "worker", timeout: 120_000 },
+  ],
+
+  baseURL: ({ site }, use) => use(site.url),
+
+  async context({ context, site }, use) {
+    await signIn(context, site);
+    await use(context);
+  },
+});

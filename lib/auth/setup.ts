@@ -1,0 +1,49 @@
+import { createHash, randomBytes, randomUUID } from "node:crypto";
+import { ADMIN_ROLE, operator } from "../access/actor";
+import { database, type Db } from "../db/client";
+import { refusal } from "../problems";
+import { writing } from "../records/context";
+import { addUser, type NewUser } from "./users";
+
+/** How a site gets its first administrator. There is no default password. */
+
+const PURPOSE = "fieldhouse-setup";
+const LINK_LIFETIME_MS = 24 * 60 * 60 * 1000;
+
+function digest(token: string): string {
+  return createHash("sha256").update(token).digest("hex");
+}
+
+export async function needsSetup(db: Db = database()): Promise<boolean> {
+  return (await db.user.count({ where: { roles: { has: ADMIN_ROLE } } })) === 0;
+}
+
+export async function issueSetupToken(): Promise<string> {
+  const token = randomBytes(24).toString("base64url");
+  const expiresAt = new Date(Date.now() + LINK_LIFETIME_MS);
+  await database().verification.create({
+    data: { id: randomUUID(), identifier: PURPOSE, value: digest(token), expiresAt },
+  });
+  return token;
+}
+
+export async function isSetupToken(token: string): Promise<boolean> {
+  const where = { identifier: PURPOSE, value: digest(token), expiresAt: { gt: new Date() } };
+  return (await database().verification.count({ where })) > 0;
+}
+
+/** Of several at once, one succeeds. The rest, and any later, give false. */
+export function createFirstAdministrator(user: Omit<NewUser, "roles">): Promise<boolean> {
+  return writing(operator, async (context) => {
+    await context.db.$executeRaw`SELECT pg_advisory_xact_lock(1718183012, 3)`;
+    if (!(await needsSetup(context.db))) return false;
+    await addUser(context, { ...user, roles: [ADMIN_ROLE] });
+    await context.db.verification.deleteMany({ where: { identifier: PURPOSE } });
+    return true;
+  });
+}
+
+export async function completeSetup(token: string, user: Omit<NewUser, "roles">): Promise<void> {
+  if (!(await isSetupToken(token)) || !(await createFirstAdministrator(user)))
+    throw refusal(403, "bad_setup_link");
+}

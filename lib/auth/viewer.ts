@@ -1,0 +1,48 @@
+import type { Actor } from "../access/actor";
+import { acceptedLanguages, isTimeZone, type Locale, localeFor, preferring } from "../i18n/locale";
+import { settings } from "../settings";
+import { auth } from "./auth";
+
+/** The signed-in user behind a request. */
+export interface Viewer extends Actor {
+  userId: string;
+  name: string;
+  email: string;
+  /** What they chose. Null follows the browser. */
+  language: string | null;
+  timeZone: string | null;
+}
+
+export async function findViewer(headers: Headers): Promise<Viewer | undefined> {
+  // Only a response that can set the cookie may extend a session: the browser asks `get-session` for that.
+  const session = await auth().api.getSession({ headers, query: { disableRefresh: true } });
+  if (!session) return undefined;
+  const { id, name, email, roles, language = null, timeZone = null } = session.user;
+  return { userId: id, name, email, roles, language, timeZone };
+}
+
+/** For pages, where a user's choice outranks their browser. */
+export function pageLocale(
+  headers: Headers,
+  viewer: Viewer | undefined,
+  browserZone: string | undefined,
+): Locale {
+  const accepted = acceptedLanguages(headers.get("accept-language"));
+  const { language, timeZone } = settings();
+  const zone = [viewer?.timeZone, browserZone].find((candidate) => candidate && isTimeZone(candidate));
+  return localeFor(
+    viewer?.language ? preferring(viewer.language, accepted) : accepted,
+    language,
+    zone ?? timeZone,
+  );
+}
+
+/** For the API, where the header is the caller's own word. */
+export function apiLocale(headers: Headers, viewer?: Viewer): Locale {
+  const { language, timeZone } = settings();
+  const wanted = [
+    ...acceptedLanguages(headers.get("accept-language")),
+    ...(viewer?.language ? [viewer.language] : []),
+  ];
+  return localeFor(wanted, language, viewer?.timeZone ?? timeZone);
+}

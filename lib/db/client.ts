@@ -1,0 +1,41 @@
+import { PrismaPg } from "@prisma/adapter-pg";
+import pg from "pg";
+import { log } from "../log";
+import { settings } from "../settings";
+import { type Prisma, PrismaClient } from "./generated/client";
+
+/** The database, or one transaction on it. */
+export type Db = Prisma.TransactionClient;
+
+// Next loads this module once for each bundle, and they should all share one pool.
+const shared = globalThis as { fieldhousePool?: pg.Pool };
+let client: PrismaClient | undefined;
+
+function createPool(): pg.Pool {
+  const { databaseUrl } = settings();
+  if (!databaseUrl) throw new Error("The database has not been opened. Start Fieldhouse with `npm start`.");
+  const created = new pg.Pool({
+    connectionString: databaseUrl,
+    application_name: "fieldhouse",
+    connectionTimeoutMillis: 30_000,
+    // Prisma misreads timestamps in any other zone, and compiling a page's query costs more than running it.
+    onConnect: (connection) => connection.query("SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET jit = off"),
+  });
+  return created.on("error", (error) =>
+    log.warn({ reason: error.message }, "Lost an idle database connection"),
+  );
+}
+
+export function pool(): pg.Pool {
+  return (shared.fieldhousePool ??= createPool());
+}
+
+export function database(): PrismaClient {
+  return (client ??= new PrismaClient({ adapter: new PrismaPg(pool()) }));
+}
+
+export async function disconnect(): Promise<void> {
+  await client?.$disconnect();
+  await shared.fieldhousePool?.end();
+  client = shared.fieldhousePool = undefined;
+}

@@ -1,0 +1,38 @@
+interface DriverFault {
+  kind?: string;
+  originalCode?: string;
+  constraint?: { index?: string };
+}
+
+interface DatabaseError {
+  code?: string;
+  message?: string;
+  cause?: DriverFault;
+  meta?: { driverAdapterError?: { cause?: DriverFault } };
+}
+
+function faultOf(error: unknown): DriverFault {
+  const { meta, cause, code } = (error ?? {}) as DatabaseError;
+  return meta?.driverAdapterError?.cause ?? cause ?? { originalCode: code };
+}
+
+/** PostgreSQL's five-character code, or "" for an error that is not PostgreSQL's. */
+export function sqlState(error: unknown): string {
+  return String(faultOf(error).originalCode ?? "");
+}
+
+export function violatedUniqueIndex(error: unknown): string | undefined {
+  return sqlState(error) === "23505" ? faultOf(error).constraint?.index : undefined;
+}
+
+const UNREACHABLE = ["DatabaseNotReachable", "ConnectionClosed", "SocketTimeout", "TooManyConnections"];
+
+export function isDatabaseAway(error: unknown): boolean {
+  return (
+    UNREACHABLE.includes(faultOf(error).kind ?? "") ||
+    /^(08|57P|ECONN|EPIPE|ETIMEDOUT|P2028)/.test(sqlState(error)) ||
+    /^(Connection terminated|timeout exceeded when trying to connect)/.test(
+      (error as DatabaseError)?.message ?? "",
+    )
+  );
+}

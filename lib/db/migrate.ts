@@ -1,0 +1,126 @@
+import { createHash, randomUUID } from "node:crypto";
+import { readdir, readFile } from "node:fs/promises";
+import path from "node:path";
+import type pg from "pg";
+import { StartupError } from "../settings";
+
+/**
+ * Applies prisma/migrations without Prisma's schema engine, which is a separate download. The record of
+ * them is Prisma's own, and is kept in our schema because the database may belong to another Prisma app.
+ */
+
+const MIGRATIONS = path.join(import.meta.dirname, "../../prisma/migrations");
+const EXTENSIONS = ["unaccent", "pg_trgm", "btree_gist"];
+const OLDEST_SERVER = 15;
+
+const CREATE_LEDGER = `
+  CREATE TABLE fieldhouse._prisma_migrations (
+    id varchar(36) PRIMARY KEY,
+    checksum varchar(64) NOT NULL,
+    finished_at timestamptz,
+    migration_name varchar(255) NOT NULL,
+    logs text,
+    rolled_back_at timestamptz,
+    started_at timestamptz NOT NULL DEFAULT now(),
+    applied_steps_count integer NOT NULL DEFAULT 0
+  )`;
+
+interface Migration {
+  name: string;
+  script: string;
+  checksum: string;
+}
+
+interface Server {
+  version: number;
+  encoding: string;
+  icu: boolean;
+  extensions: string[];
+  hasSchema: boolean;
+  hasLedger: boolean;
+}
+
+async function readMigrations(): Promise<Migration[]> {
+  const folders = (await readdir(MIGRATIONS, { withFileTypes: true })).filter((entry) => entry.isDirectory());
+  const names = folders.map(({ name }) => name).sort();
+  return Promise.all(
+    names.map(async (name) => {
+      const script = await readFile(path.join(MIGRATIONS, name, "migration.sql"), "utf8");
+      return { name, script, checksum: createHash("sha256").update(script).digest("hex") };
+    }),
+  );
+}
+
+async function inspectServer(client: pg.Client): Promise<Server> {
+  const { rows } = await client.query(`
+    SELECT current_setting('server_version_num')::int / 10000 AS version,
+      current_setting('server_encoding') AS encoding,
+      EXISTS (SELECT FROM pg_collation WHERE collname = 'und-x-icu') AS icu,
+      ARRAY(SELECT name::text FROM pg_available_extensions) AS extensions,
+      to_regnamespace('fieldhouse') IS NOT NULL AS "hasSchema",
+      to_regclass('fieldhouse._prisma_migrations') IS NOT NULL AS "hasLedger"`);
+  return rows[0];
+}
+
+function checkServer({ version, encoding, icu, extensions }: Server): void {
+  const missing = EXTENSIONS.find((name) => !extensions.includes(name));
+  if (version < OLDEST_SERVER) {
+    throw new StartupError(
+      `Fieldhouse needs PostgreSQL ${OLDEST_SERVER} or later, and this server is ${version}.`,
+    );
+  }
+  if (encoding !== "UTF8")
+    throw new StartupError(`Fieldhouse needs a UTF8 database, and this one is ${encoding}.`);
+  if (!icu)
+    throw new StartupError("Fieldhouse needs a PostgreSQL server built with ICU, and this one is not.");
+  if (missing) {
+    throw new StartupError(
+      `The PostgreSQL extension ${missing} is missing: install the server's contrib package.`,
+    );
+  }
+}
+
+async function pendingMigrations(client: pg.Client): Promise<Migration[]> {
+  const known = await readMigrations();
+  const { rows: applied } = await client.query<{ name: string; checksum: string }>(
+    "SELECT migration_name AS name, checksum FROM fieldhouse._prisma_migrations WHERE rolled_back_at IS NULL",
+  );
+  for (const { name, checksum } of applied) {
+    const migration = known.find((candidate) => candidate.name === name);
+    if (!migration) {
+      throw new StartupError(
+        `This database is from a newer release of Fieldhouse (it has ${name}), so upgrade to open it.`,
+      );
+    }
+    if (migration.checksum !== checksum) {
+      throw new StartupError(
+        `The migration ${name} has changed since this database applied it, so restore that file.`,
+      );
+    }
+  }
+  return known.filter(({ name }) => !applied.some((row) => row.name === name));
+}
+
+/** Brings the database up to date in one transaction. Instances that start together take turns. */
+export async function migrate(client: pg.Client): Promise<void> {
+  try {
+    await client.query("BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(1718183012, 1)");
+    const server = await inspectServer(client);
+    checkServer(server);
+    if (!server.hasSchema) await client.query("CREATE SCHEMA fieldhouse");
+    if (!server.hasLedger) await client.query(CREATE_LEDGER);
+    for (const { name, script, checksum } of await pendingMigrations(client)) {
+      await client.query(script);
+      await client.query(
+        `INSERT INTO fieldhouse._prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+         VALUES ($1, $2, $3, now(), 1)`,
+        [randomUUID(), checksum, name],
+      );
+    }
+    await client.query("COMMIT");
+  } catch (error) {
+    await client.query("ROLLBACK").catch(() => undefined);
+    if (error instanceof StartupError) throw error;
+    throw new StartupError(`The database could not be set up: ${(error as Error).message}.`);
+  }
+}

@@ -1,0 +1,19 @@
+import { type FieldType, invalid } from "./field-type";
+
+const WORDS = new Map([
+  ["true", true],
+  ["1", true],
+  ["✓", true],
+  ["false", false],
+  ["0", false],
+  ["✗", false],
+]);
+
+export const boolean: FieldType<object, boolean> = {
+  kind: "boolean",
+  settings: {},
+  parse: (input) => (typeof input === "boolean" ? input : invalid("not_boolean")),
+  format: (value) => (value ? "✓" : "✗"),
+  toText: (value) => String(value),
+  fromText: (text) => WORDS.get(text.trim().toLowerCase()) ?? invalid("not_boolean"),
+};

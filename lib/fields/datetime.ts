@@ -1,0 +1,64 @@
+import { parseAbsolute, parseDateTime, toCalendarDateTime } from "@internationalized/date";
+import {
+  dayFromText,
+  dayToText,
+  formatDay,
+  formatTimeOfDay,
+  timeOfDayFromText,
+  timeOfDayToText,
+} from "../i18n/dates";
+import type { Locale } from "../i18n/locale";
+import { isDay } from "./date";
+import { type FieldType, invalid } from "./field-type";
+import { fullTime } from "./time";
+
+const ISO = /^(\d{4}-\d{2}-\d{2})[T ]([\d:.]+)(Z|([+-](?:[01]\d|2[0-3]))(?::?([0-5]\d))?)?$/;
+
+/** An ISO 8601 moment in UTC. One with no offset is read on the clocks of `timeZone`. */
+export function toInstant(text: string, timeZone: string): string | undefined {
+  const [, day = "", clock = "", zone, hours, minutes = "00"] = ISO.exec(text) ?? [];
+  const time = fullTime(clock);
+  if (!time || !isDay(day)) return undefined;
+  const moment = zone
+    ? new Date(`${day}T${time}${hours ? `${hours}:${minutes}` : "Z"}`)
+    : parseDateTime(`${day}T${time}`).toDate(timeZone);
+  const instant = moment.toISOString();
+  return isDay(instant.slice(0, 10)) ? instant : undefined;
+}
+
+/** The day and the time that the clocks of `timeZone` show at a moment. */
+export function onTheClock(instant: string, timeZone: string): [day: string, time: string] {
+  const [day = "", time = ""] = toCalendarDateTime(parseAbsolute(instant, timeZone)).toString().split("T");
+  // A moment at the very end of the calendar can fall outside it on other clocks.
+  return isDay(day) ? [day, time] : onTheClock(instant, "UTC");
+}
+
+function toText(instant: string, locale: Locale): string {
+  const [day, time] = onTheClock(instant, locale.timeZone);
+  return `${dayToText(day, locale)} ${timeOfDayToText(time, locale)}`;
+}
+
+export const datetime: FieldType<object, string> = {
+  kind: "datetime",
+  settings: {},
+
+  parse: (input, _, timeZone) =>
+    (typeof input === "string" && toInstant(input, timeZone)) ||
+    invalid("not_datetime", { example: "2026-01-31T16:15:00Z" }),
+
+  format(value, _, locale) {
+    const [day, time] = onTheClock(value, locale.timeZone);
+    return `${formatDay(day, locale)}, ${formatTimeOfDay(`${time.slice(0, 5)}:00`, locale)}`;
+  },
+
+  toText: (value, _, locale) => toText(value, locale),
+
+  fromText(text, _, locale) {
+    const [, day = "", time = "0:00"] = /^(\d+\D+\d+\D+\d+)(?:[.,\s]+(.+))?$/.exec(text.trim()) ?? [];
+    return (
+      toInstant(text.trim(), locale.timeZone) ??
+      toInstant(`${dayFromText(day, locale)}T${timeOfDayFromText(time)}`, locale.timeZone) ??
+      invalid("not_datetime", { example: toText("2026-01-31T16:15:00.000Z", locale) })
+    );
+  },
+};

@@ -1,0 +1,77 @@
+import { plainSpaces } from "../i18n/intl";
+import type { Locale } from "../i18n/locale";
+import { numberFormat, numberFromText } from "../i18n/numbers";
+import { digitsOf } from "../json";
+import { type FieldType, invalid } from "./field-type";
+
+const MAX_SECONDS = 1e12;
+const UNITS = { day: 86_400, hour: 3_600, minute: 60, second: 1 };
+
+function toMilliseconds(seconds: number): number {
+  return Math.round(seconds * 1000) / 1000;
+}
+
+function split(seconds: number): [hours: number, minutes: number, seconds: number] {
+  const length = Math.abs(seconds);
+  return [Math.floor(length / 3600), Math.floor(length / 60) % 60, toMilliseconds(length % 60)];
+}
+
+function inUnit(amount: number, unit: string, locale: Locale): string {
+  return plainSpaces(numberFormat(locale.tag, { style: "unit", unit, unitDisplay: "short" }).format(amount));
+}
+
+/** A unit is known by its English initial, or by how its name starts in the user's language. */
+function secondsIn(word: string, locale: Locale): number {
+  const units = Object.entries(UNITS);
+  const nameOf = (unit: string): string => inUnit(2, unit, locale).replace(/\P{L}/gu, "").toLowerCase();
+  const found =
+    units.find(([unit]) => nameOf(unit).startsWith(word) || word.startsWith(nameOf(unit))) ??
+    units.find(
+      ([unit]) =>
+        `${unit}s`.startsWith(word) || `${unit.slice(0, 3)}s` === word || (unit === "hour" && word === "hrs"),
+    );
+  return found?.[1] ?? invalid("not_duration");
+}
+
+function lengthFromText(text: string, locale: Locale): number {
+  const clock = /^(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/.exec(text);
+  if (clock) return Number(clock[1]) * 3600 + Number(clock[2]) * 60 + Number(clock[3] ?? 0);
+  const part = /(\d[\d.,]*)\s*(\p{L}+)\.?[\s,]*/guy;
+  if (text === "" || text.replace(part, "") !== "") invalid("not_duration");
+  return [...text.matchAll(part)].reduce(
+    (sum, [, amount = "", unit = ""]) =>
+      sum + Number(numberFromText(amount, locale) ?? invalid("not_duration")) * secondsIn(unit, locale),
+    0,
+  );
+}
+
+export const duration: FieldType<object, number> = {
+  kind: "duration",
+  settings: {},
+
+  parse(input) {
+    const seconds = Number(digitsOf(input) ?? invalid("not_seconds"));
+    return Math.abs(seconds) <= MAX_SECONDS ? toMilliseconds(seconds) || 0 : invalid("duration_too_long");
+  },
+
+  format(value, _, locale) {
+    const total = Number(digitsOf(value));
+    const [hours, minutes, seconds] = split(total);
+    const amounts = { day: Math.floor(hours / 24), hour: hours % 24, minute: minutes, second: seconds };
+    const parts = Object.entries(amounts).flatMap(([unit, amount]) =>
+      amount ? inUnit(amount, unit, locale) : [],
+    );
+    return `${total < 0 ? "-" : ""}${parts.join(" ") || inUnit(0, "minute", locale)}`;
+  },
+
+  toText(value) {
+    const [hours, minutes, seconds] = split(value);
+    const padded = (amount: number): string => `${amount < 10 ? "0" : ""}${amount}`;
+    return `${value < 0 ? "-" : ""}${hours}:${padded(minutes)}${seconds ? `:${padded(seconds)}` : ""}`;
+  },
+
+  fromText(text, _, locale) {
+    const typed = text.trim().toLowerCase();
+    return typed.startsWith("-") ? -lengthFromText(typed.slice(1), locale) : lengthFromText(typed, locale);
+  },
+};

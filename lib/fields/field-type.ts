@@ -1,0 +1,70 @@
+import type { Locale } from "../i18n/locale";
+import type { MessageParams, ProblemCode } from "../problems";
+
+/** What a value is to formulas and to SQL. Many field types share one kind. */
+export type ValueKind =
+  | "text"
+  | "integer"
+  | "decimal"
+  | "boolean"
+  | "date"
+  | "time"
+  | "datetime"
+  | "duration"
+  | "list"
+  | "json"
+  | "reference";
+
+/** One option of a field type. Blueprints are checked, and the designer is drawn, from these. */
+export type Setting = {
+  required?: boolean;
+  /** Changing it can make stored values invalid, so they are checked first. */
+  constrains?: boolean;
+} & (
+  | { kind: "integer"; min: number; max: number }
+  | { kind: "oneOf"; values: readonly string[] }
+  | { kind: "decimal" | "text" | "flag" | "currency" | "key" | "options" | "model" | "field" | "formula" }
+);
+
+export interface FieldType<Settings = object, Value = unknown> {
+  /** Absent for `computed`, whose formula decides. */
+  kind?: ValueKind;
+  settings: Record<string, Setting>;
+  /** Fieldhouse makes the value, and nobody can write it. */
+  generated?: boolean;
+  /** Searched unless the model says otherwise. The first `short` one is also the default title. */
+  prose?: "short" | "long";
+  /** How values sort, where the kind's own order would be wrong. */
+  order?: "options" | "trailingNumber";
+
+  /** Checks a value that is not null, and gives the form in which it is stored. Throws `InvalidValue`. */
+  parse(input: unknown, settings: Settings, timeZone: string): Value | null;
+  /** The value for reading. */
+  format(value: Value, settings: Settings, locale: Locale): string;
+  /** The value as it stands in a text input. */
+  toText(value: Value, settings: Settings, locale: Locale): string;
+  /** What a person typed, as input for `parse`. Throws `InvalidValue`. */
+  fromText(text: string, settings: Settings, locale: Locale): unknown;
+  /** Finds settings that are each valid but contradict each other. */
+  conflict?(settings: Settings): { setting: string; code: ProblemCode } | undefined;
+}
+
+export class InvalidValue extends Error {
+  constructor(
+    readonly code: ProblemCode,
+    readonly params: MessageParams = {},
+  ) {
+    super(code);
+  }
+}
+
+export function invalid(code: ProblemCode, params?: MessageParams): never {
+  throw new InvalidValue(code, params);
+}
+
+/** For types whose values are shown and typed just as they are stored. */
+export const verbatim = {
+  format: (value: string): string => value,
+  toText: (value: string): string => value,
+  fromText: (text: string): string => text,
+};

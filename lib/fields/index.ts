@@ -1,0 +1,57 @@
+import { boolean } from "./boolean";
+import { choice } from "./choice";
+import { computed } from "./computed";
+import { date } from "./date";
+import { datetime } from "./datetime";
+import { decimal } from "./decimal";
+import { duration } from "./duration";
+import { email } from "./email";
+import type { FieldType } from "./field-type";
+import { integer } from "./integer";
+import { json } from "./json";
+import { multiChoice } from "./multi-choice";
+import { reference } from "./reference";
+import { sequence } from "./sequence";
+import { slug } from "./slug";
+import { longText, markdown, text } from "./text";
+import { time } from "./time";
+import { url } from "./url";
+
+// In the order that the designer offers them.
+const registry = {
+  text,
+  longText,
+  markdown,
+  integer,
+  decimal,
+  boolean,
+  choice,
+  multiChoice,
+  reference,
+  date,
+  time,
+  datetime,
+  duration,
+  email,
+  url,
+  slug,
+  sequence,
+  json,
+  computed,
+};
+
+export type FieldTypeName = keyof typeof registry;
+
+export const fieldTypes: Record<FieldTypeName, FieldType> = registry;
+
+export const fieldTypeNames = Object.keys(registry) as FieldTypeName[];
+
+export interface Typed {
+  type: FieldTypeName;
+  settings: object;
+}
+
+/** Checks any input for a field, null included. Throws `InvalidValue`. */
+export function parseValue({ type, settings }: Typed, input: unknown, timeZone: string): unknown {
+  return input === null ? null : fieldTypes[type].parse(input, settings, timeZone);
+}

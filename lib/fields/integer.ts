@@ -1,0 +1,35 @@
+import Big from "big.js";
+import { formatNumber, numberFromText } from "../i18n/numbers";
+import { digitsOf, type ExactNumber, isExactNumber, numberFrom } from "../json";
+import { type FieldType, invalid, type Setting } from "./field-type";
+
+interface IntegerSettings {
+  min?: number;
+  max?: number;
+}
+
+const { MIN_SAFE_INTEGER, MAX_SAFE_INTEGER } = Number;
+
+const bound: Setting = { kind: "integer", min: MIN_SAFE_INTEGER, max: MAX_SAFE_INTEGER, constrains: true };
+
+// Only a formula's result can be too long for a plain number.
+export const integer: FieldType<IntegerSettings, number | ExactNumber> = {
+  kind: "integer",
+  settings: { min: bound, max: bound },
+
+  parse(input, { min = MIN_SAFE_INTEGER, max = MAX_SAFE_INTEGER }) {
+    const value = Number(digitsOf(input) ?? invalid("not_integer"));
+    if (value < min) invalid("too_small", { min: (locale) => formatNumber(String(min), locale) });
+    if (value > max) invalid("too_large", { max: (locale) => formatNumber(String(max), locale) });
+    if (isExactNumber(input) || !Number.isInteger(value)) invalid("not_integer");
+    return value || 0;
+  },
+
+  format: (value, _, locale) => formatNumber(new Big(digitsOf(value) ?? 0).toFixed(), locale),
+  toText: (value) => digitsOf(value) ?? "",
+  fromText: (text, _, locale) =>
+    numberFrom(numberFromText(text, locale)?.replace(/^(-?)0+(?=\d)/, "$1") ?? invalid("not_integer")),
+
+  conflict: ({ min = -Infinity, max = Infinity }) =>
+    min > max ? { setting: "max", code: "max_below_min" } : undefined,
+};

@@ -1,0 +1,17 @@
+import { choice, type ChoiceSettings, optionFromText, optionKey, optionLabel } from "./choice";
+import { type FieldType, invalid } from "./field-type";
+
+export const multiChoice: FieldType<ChoiceSettings, string[]> = {
+  kind: "list",
+  settings: choice.settings,
+
+  parse(input, settings) {
+    if (!Array.isArray(input)) invalid("not_list");
+    const keys = [...new Set(input)].map((item) => optionKey(item, settings));
+    return keys.length > 0 ? keys : null;
+  },
+
+  format: (keys, settings, locale) => keys.map((key) => optionLabel(key, settings, locale)).join(", "),
+  toText: (keys) => keys.join(", "),
+  fromText: (text, settings, locale) => text.split(",").map((item) => optionFromText(item, settings, locale)),
+};

@@ -1,0 +1,34 @@
+import { isPlainObject } from "../json";
+import type { RecordLink } from "../problems";
+import { type FieldType, invalid } from "./field-type";
+import { isStorable } from "./text";
+
+export const deleteRules = ["restrict", "cascade", "clear"] as const;
+
+export interface ReferenceSettings {
+  /** The id of the target model. */
+  to: number;
+  reverse?: string;
+  onDelete?: (typeof deleteRules)[number];
+}
+
+/** A reference is written as an id, and read as a link. */
+export const reference: FieldType<ReferenceSettings, string | RecordLink> = {
+  kind: "reference",
+  settings: {
+    to: { kind: "model", required: true },
+    choices: { kind: "formula" },
+    onDelete: { kind: "oneOf", values: deleteRules },
+    reverse: { kind: "key" },
+  },
+
+  parse(input) {
+    const id = isPlainObject(input) ? input.id : input;
+    if (typeof id !== "string" || !isStorable(id)) invalid("not_reference");
+    return id || null;
+  },
+
+  format: (value) => (typeof value === "string" ? value : value.title),
+  toText: (value) => (typeof value === "string" ? value : value.id),
+  fromText: (text) => text.trim(),
+};

@@ -1,0 +1,26 @@
+import { type FieldType, invalid, verbatim } from "./field-type";
+
+export interface SequenceSettings {
+  prefix?: string;
+  start?: number;
+  pad?: number;
+}
+
+/** Records store this whole, so that a later change of prefix leaves the numbers already given alone. */
+export function sequenceValue(count: bigint, { prefix = "", pad = 0 }: SequenceSettings): string {
+  return prefix + String(count).padStart(pad, "0");
+}
+
+export const sequence: FieldType<SequenceSettings, string> = {
+  kind: "text",
+  generated: true,
+  prose: "short",
+  order: "trailingNumber",
+  settings: {
+    prefix: { kind: "text" },
+    start: { kind: "integer", min: 0, max: Number.MAX_SAFE_INTEGER },
+    pad: { kind: "integer", min: 0, max: 20 },
+  },
+  ...verbatim,
+  parse: () => invalid("read_only"),
+};

@@ -1,0 +1,16 @@
+import { limits } from "../limits";
+import { type FieldType, invalid } from "./field-type";
+import { type TextSettings, textType } from "./text";
+
+/** Only these are ever made into links, so that a value cannot run script. */
+export function isWebAddress(text: string): boolean {
+  return /^https?:\/\/\S+$/i.test(text) && URL.canParse(text);
+}
+
+export const url: FieldType<TextSettings, string> = {
+  ...textType(limits.lineLength, (text) => isWebAddress(text) || invalid("not_url")),
+  fromText(text) {
+    const typed = text.trim();
+    return /^[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)+([/?#]|$)/u.test(typed) ? `https://${typed}` : typed;
+  },
+};

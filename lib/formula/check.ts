@@ -1,0 +1,234 @@
+import { limits } from "../limits";
+import { placesOf } from "../i18n/numbers";
+import type { Catalog } from "../models/catalog";
+import { type Field, fieldByKey, type Model, type SavedName, USER_MODEL_ID } from "../models/definitions";
+import { unknownName } from "../models/nearest";
+import { quotable } from "../problems";
+import { compare, isAmong } from "./comparisons";
+import { BOOLEAN, coerce, commonType, isTemporal, isTextLiteral, plainText, TEXT } from "./conversions";
+import { FormulaError } from "./error";
+import { type Expression, literal, root, type ValueType } from "./expression";
+import { functions, setFunctions } from "./functions";
+import { genericFunctions, type Helpers, joinText } from "./generic-functions";
+import { operators } from "./operators";
+import { parseFormula } from "./parse";
+import { applySignature } from "./signatures";
+import type { Name, Span, Syntax } from "./syntax";
+import { systemField, systemFieldNames } from "./system-fields";
+
+/** What a formula can see. */
+export interface Scope {
+  subject: Model;
+  /** The model of `$record`, where that is not the subject. */
+  edited?: Model;
+  allowsUser: boolean;
+  /** A saved formula may not name an option that does not exist. A filter may, and matches nothing. */
+  saved: boolean;
+}
+
+/** Expands the computed fields and titles that a formula uses. */
+export interface Members {
+  catalog: Catalog;
+  field(of: Expression, field: Field): Expression;
+  title(of: Expression): Expression;
+}
+
+export interface Checked {
+  expression: Expression;
+  /** Where the text names a field or an option. */
+  names: (Span & { name: SavedName })[];
+}
+
+type Operator = Extract<Syntax, { node: "operator" }>;
+
+function own<Entry>(table: Record<string, Entry>, name: string): Entry | undefined {
+  return Object.hasOwn(table, name) ? table[name] : undefined;
+}
+
+function describe(values: { type: ValueType }[]): string {
+  return values.map(({ type }) => type.model?.key ?? type.kind).join(", ");
+}
+
+class Checker {
+  readonly names: Checked["names"] = [];
+
+  constructor(
+    private readonly members: Members,
+    private readonly scope: Scope,
+  ) {}
+
+  check(syntax: Syntax): Expression {
+    // `a + b + c…` leans left and is no nesting, so it is walked in a loop, which no length can overflow.
+    const chain: Operator[] = [];
+    let first = syntax;
+    for (; first.node === "operator" && first.args[0]; first = first.args[0]) chain.push(first);
+    const start = this.bounded(this.resolve(first), first);
+    return chain.reduceRight(
+      (left, operator) => this.bounded(this.operator(operator, left), operator),
+      start,
+    );
+  }
+
+  private bounded(expression: Expression, syntax: Syntax): Expression {
+    if (expression.hops > limits.formulaHops) {
+      throw new FormulaError("formula_too_many_hops", syntax.start, { max: limits.formulaHops });
+    }
+    if (expression.size > limits.formulaSize) {
+      throw new FormulaError("formula_too_large", syntax.start, { max: limits.formulaSize });
+    }
+    return expression;
+  }
+
+  convert(value: Expression, type: ValueType, position: number): Expression | undefined {
+    const converted = coerce(value, type, this.members.catalog.timeZone);
+    if (converted || !isTextLiteral(value) || !isTemporal(type)) return converted;
+    throw new FormulaError("formula_not_iso", position, { found: quotable(value.value), kind: type.kind });
+  }
+
+  private resolve(syntax: Syntax): Expression {
+    switch (syntax.node) {
+      case "number":
+        return this.number(syntax.digits, syntax.start);
+      case "text":
+        return literal(syntax.value, TEXT);
+      case "boolean":
+        return literal(String(syntax.value), BOOLEAN);
+      case "null":
+        return literal(null, { kind: "null" });
+      case "name":
+        return this.member(root("subject", this.scope.subject), syntax.name);
+      case "member":
+        return this.member(this.check(syntax.of), syntax.name);
+      case "variable":
+        return this.variable(syntax.name);
+      case "all":
+      case "subset":
+        throw new FormulaError("formula_sets_unavailable", syntax.start);
+      case "call":
+        return this.call(syntax.name, syntax.args);
+      case "operator":
+        return this.check(syntax);
+    }
+  }
+
+  private number(digits: string, position: number): Expression {
+    if (digits.length > limits.decimalDigits) {
+      throw new FormulaError("formula_long_number", position, { max: limits.decimalDigits });
+    }
+    return literal(
+      digits,
+      digits.includes(".") ? { kind: "decimal", scale: placesOf(digits) } : { kind: "integer" },
+    );
+  }
+
+  private variable({ text, start }: Name): Expression {
+    const { subject, edited, allowsUser } = this.scope;
+    if (text === "$record") return edited ? root("edited", edited) : root("subject", subject);
+    if (text !== "$user")
+      throw new FormulaError("formula_unknown_name", start, unknownName(text, ["$record", "$user"]));
+    if (!allowsUser) throw new FormulaError("formula_user_not_allowed", start);
+    return root("user", this.members.catalog.modelById(USER_MODEL_ID));
+  }
+
+  private member(of: Expression, { text, start, end }: Name): Expression {
+    const { kind, model } = of.type;
+    if (kind !== "reference" || !model)
+      throw new FormulaError("formula_not_reference", start, { name: quotable(text) });
+    const field = fieldByKey(model, text);
+    if (field) {
+      this.names.push({ start, end, name: { field: field.id } });
+      return this.members.field(of, field);
+    }
+    const system = systemField(this.members, of, text);
+    if (system) return system;
+    if (this.members.catalog.referencesTo(model).some((other) => other.field.settings.reverse === text)) {
+      throw new FormulaError("formula_sets_unavailable", start);
+    }
+    const known = [...model.fields.map(({ key }) => key), ...systemFieldNames];
+    throw new FormulaError("formula_unknown_name", start, unknownName(text, known));
+  }
+
+  private call(name: Name, written: Syntax[]): Expression {
+    const generic = own(genericFunctions, name.text);
+    const signatures = own(functions, name.text);
+    if (setFunctions.includes(name.text)) throw new FormulaError("formula_sets_unavailable", name.start);
+    if (!generic && !signatures) {
+      const known = Object.keys({ ...functions, ...genericFunctions });
+      throw new FormulaError("formula_unknown_function", name.start, unknownName(name.text, known));
+    }
+    const args = written.map((arg) => this.check(arg));
+    if (name.text === "contains" && args[0]?.type.kind === "list") this.noteOptions(args, written);
+    if (generic) this.noteOptions(args, written, { lenient: true });
+    const withoutIds = args.map((arg) => (arg.type.kind === "id" ? plainText(arg) : arg));
+    const result = generic
+      ? generic(args, this.helpers(name, args))
+      : applySignature(signatures ?? [], withoutIds);
+    if (result) return result;
+    throw new FormulaError("formula_bad_arguments", name.start, { name: name.text, found: describe(args) });
+  }
+
+  private operator({ name, args: written }: Operator, left: Expression): Expression {
+    const args = [left, ...written.slice(1).map((arg) => this.check(arg))];
+    const result = this.operate(name, args);
+    if (["=", "!=", "in"].includes(name.text)) this.noteOptions(args, written);
+    return result ?? this.mismatch(name, args);
+  }
+
+  private operate(name: Name, args: Expression[]): Expression | undefined {
+    const signatures = own(operators, name.text);
+    if (signatures) return applySignature(signatures, args);
+    const helpers = this.helpers(name, args);
+    const [left, ...rest] = args;
+    if (name.text === "&") return joinText(args, helpers);
+    if (name.text === "in") return left && isAmong(left, rest, helpers.unify);
+    return left && rest[0] && compare(name.text, left, rest[0], helpers.unify);
+  }
+
+  private helpers(name: Name, args: Expression[]): Helpers {
+    return {
+      toText: (value) => (value.type.kind === "reference" ? this.members.title(value) : plainText(value)),
+      unify: (values) => {
+        const type = commonType(values);
+        return values.map((value) => this.convert(value, type, name.start) ?? this.mismatch(name, args));
+      },
+    };
+  }
+
+  private mismatch(name: Name, args: Expression[]): never {
+    throw new FormulaError("formula_type_mismatch", name.start, {
+      name: name.text,
+      found: quotable(describe(args)),
+    });
+  }
+
+  /** Text beside a choice names one of its options, and must follow that option when it is renamed. */
+  private noteOptions(args: Expression[], written: Syntax[], { lenient = false } = {}): void {
+    const field = args.find(({ type }) => type.source?.settings.options)?.type.source;
+    const options = field?.settings.options;
+    if (!field || !options) return;
+    for (const syntax of written) {
+      if (syntax.node !== "text") continue;
+      const option = options.find(({ key }) => key === syntax.value);
+      if (option)
+        this.names.push({
+          start: syntax.start,
+          end: syntax.end,
+          name: { field: field.id, option: option.slot },
+        });
+      else if (this.scope.saved && !lenient) {
+        const keys = options.map(({ key }) => key);
+        throw new FormulaError("formula_unknown_option", syntax.start, unknownName(syntax.value, keys));
+      }
+    }
+  }
+}
+
+/** Parses and type-checks a formula, converting its result to `expected` if given. Throws `FormulaError`. */
+export function checkFormula(text: string, members: Members, scope: Scope, expected?: ValueType): Checked {
+  const checker = new Checker(members, scope);
+  const found = checker.check(parseFormula(text));
+  const expression = expected ? checker.convert(found, expected, 0) : found;
+  if (expression) return { expression, names: checker.names };
+  const params = { expected: describe([{ type: expected ?? found.type }]), found: describe([found]) };
+  throw new FormulaError("formula_wrong_result", 0, params);
+}

@@ -1,0 +1,65 @@
+import { BOOLEAN, emptyAsNull, isTextLiteral, plainText } from "./conversions";
+import { apply, type Expression, type Kind, literal } from "./expression";
+import { READABLE } from "./functions";
+
+/** Brings values to one type. Throws when they have none in common. */
+export type Unify = (values: Expression[]) => Expression[];
+
+export const ORDERED: Kind[] = [
+  "text",
+  "integer",
+  "decimal",
+  "date",
+  "time",
+  "datetime",
+  "duration",
+  "id",
+  "null",
+];
+
+const isNull = ({ type }: Expression): boolean => type.kind === "null";
+const isRecord = ({ type }: Expression): boolean => type.kind === "reference" || type.kind === "id";
+
+/** A record compares with its id as text. Written as a literal, the id can use an index. */
+function withIds(values: Expression[]): Expression[] {
+  const record = values.find(isRecord);
+  if (!record) return values;
+  const hasComputedText = values.some((value) => value.type.kind === "text" && !isTextLiteral(value));
+  if (hasComputedText) return values.map((value) => (isRecord(value) ? plainText(value) : value));
+  return values.map((value) => (isTextLiteral(value) ? literal(value.value, record.type) : value));
+}
+
+/** True or false and never unknown, so that its negation includes the empty values. */
+export function isAmong(value: Expression, candidates: Expression[], unify: Unify): Expression {
+  const others = candidates.filter((candidate) => !isNull(candidate));
+  const tests: Expression[] = [];
+  if (others.length < candidates.length) tests.push(apply("($1 IS NULL)", [emptyAsNull(value)], BOOLEAN));
+  if (others.length > 0) {
+    const operands = unify(withIds([value, ...others]));
+    const isSet = value.type.kind === "list" && others.length === 1;
+    const condition = isSet ? "fieldhouse.same_items($1, $2)" : "($1 IN ($*))";
+    tests.push(apply({ sql: `(${condition} IS TRUE)`, condition }, operands, BOOLEAN));
+  }
+  if (tests.length === 2) return apply({ sql: "($1 OR $2)", connective: true }, tests, BOOLEAN);
+  return tests[0] ?? literal("false", BOOLEAN);
+}
+
+/** Undefined when the values have no order. */
+export function compare(
+  sign: string,
+  left: Expression,
+  right: Expression,
+  unify: Unify,
+): Expression | undefined {
+  if (sign === "=" || sign === "!=") {
+    const equal = isNull(left) ? isAmong(right, [left], unify) : isAmong(left, [right], unify);
+    return sign === "=" ? equal : apply("(NOT $1)", [equal], BOOLEAN);
+  }
+  const operands = unify(withIds([left, right]));
+  if (!operands.every(({ type }) => ORDERED.includes(type.kind))) return undefined;
+  return apply(
+    `($1 ${sign} $2${operands[0]?.type.kind === "text" ? ` ${READABLE}` : ""})`,
+    operands,
+    BOOLEAN,
+  );
+}

@@ -1,0 +1,98 @@
+import { isDay } from "../fields/date";
+import { toInstant } from "../fields/datetime";
+import { fullTime } from "../fields/time";
+import { apply, type Expression, type Kind, literal, type ValueType } from "./expression";
+import { isNumber, numberFrom } from "./signatures";
+
+export const TEXT: ValueType = { kind: "text" };
+export const BOOLEAN: ValueType = { kind: "boolean" };
+
+const TEXT_OF: Record<Kind, string> = {
+  text: "$1",
+  null: "$1",
+  integer: "round($1)::text",
+  decimal: "trim_scale($1)::text",
+  duration: "trim_scale($1)::text",
+  boolean: "$1::text",
+  date: "fieldhouse.date_text($1)",
+  time: "$1::text",
+  datetime: "fieldhouse.datetime_text($1)",
+  list: "fieldhouse.join_items($1)",
+  json: "($1 #>> '{}')",
+  reference: "$1::text",
+  id: "$1::text",
+};
+
+/** A value as the API writes it. A reference gives its id. */
+export function plainText(value: Expression): Expression {
+  const { kind, scale } = value.type;
+  if (kind === "text") return value;
+  return apply(
+    kind === "decimal" && scale !== undefined ? `round($1, ${scale})::text` : TEXT_OF[kind],
+    [value],
+    TEXT,
+  );
+}
+
+/** Fields never hold "", but a formula can make it, and it is empty too. */
+export function emptyAsNull(value: Expression): Expression {
+  const canBeBlank = value.type.kind === "text" && (value.node === "apply" || value.node === "literal");
+  return canBeBlank ? apply("nullif($1, '')", [value], value.type) : value;
+}
+
+const ISO_READERS: Partial<Record<Kind, (text: string, timeZone: string) => string | undefined>> = {
+  date: (text) => (isDay(text) ? text : undefined),
+  time: fullTime,
+  datetime: (text, timeZone) => toInstant(isDay(text) ? `${text}T00:00` : text, timeZone),
+};
+
+export function isTemporal({ kind }: ValueType): boolean {
+  return kind in ISO_READERS;
+}
+
+export function isTextLiteral(value: Expression): value is Expression & { node: "literal"; value: string } {
+  return value.node === "literal" && value.type.kind === "text";
+}
+
+function isConstant(value: Expression): boolean {
+  return (
+    value.node === "literal" ||
+    (value.node === "apply" && value.size < 10 && value.args.length > 0 && value.args.every(isConstant))
+  );
+}
+
+/** The value as the given type, where the language converts by itself. */
+export function coerce(value: Expression, type: ValueType, timeZone: string): Expression | undefined {
+  const from = value.type;
+  if (from.kind === "null") return literal(null, type);
+  if (from.kind === type.kind) return from.model === type.model ? value : undefined;
+  if (from.kind === "integer" && type.kind === "decimal") return value;
+  // Durations have no literal of their own, so a number written beside one is seconds.
+  if (isNumber(from) && type.kind === "duration" && isConstant(value))
+    return { ...value, type: { kind: "duration" } };
+  if (from.kind === "id" && type.kind === "text") return plainText(value);
+  if (from.kind === "id" && type.kind === "reference" && from.model === type.model) return { ...value, type };
+  if (from.kind === "date" && type.kind === "datetime")
+    return apply("($1::timestamp AT TIME ZONE $zone)", [value], type);
+  const iso = isTextLiteral(value) ? ISO_READERS[type.kind]?.(value.value, timeZone) : undefined;
+  return iso === undefined ? undefined : literal(iso, { kind: type.kind });
+}
+
+// Where values of several kinds meet, the earliest of these is the one that the others may convert to.
+const PRECEDENCE: Kind[] = ["reference", "datetime", "date", "time", "duration", "text"];
+
+/** The one type that all the values should take. They may still not convert to it. */
+export function commonType(values: Expression[]): ValueType {
+  const typed = values.filter(({ type }) => type.kind !== "null");
+  const sources = new Set(typed.filter(({ node }) => node !== "literal").map(({ type }) => type.source));
+  const source = sources.size === 1 ? [...sources][0] : undefined;
+  if (typed.length > 0 && typed.every(({ type }) => isNumber(type)))
+    return { ...numberFrom(typed, Math.max), source };
+  const leader =
+    PRECEDENCE.map((kind) => typed.find(({ type }) => type.kind === kind)).find(Boolean) ?? typed[0];
+  // Other text beside a choice would be shown as an option that it is not.
+  const isOption = (text: string): boolean =>
+    source?.settings.options?.some(({ key }) => key === text) ?? false;
+  const keepsSource = typed.filter(isTextLiteral).every(({ value }) => isOption(value));
+  return { kind: "null", ...leader?.type, source: keepsSource ? source : undefined };
+}

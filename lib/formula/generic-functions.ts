@@ -1,0 +1,63 @@
+import { ORDERED, type Unify } from "./comparisons";
+import { commonType, emptyAsNull, TEXT } from "./conversions";
+import { apply, type Expression, literal } from "./expression";
+import { READABLE } from "./functions";
+
+export interface Helpers {
+  unify: Unify;
+  /** A value as people read it: a reference gives its title. */
+  toText(value: Expression): Expression;
+}
+
+/** Gives undefined when the arguments do not fit. */
+type GenericFunction = (args: Expression[], helpers: Helpers) => Expression | undefined;
+
+function extreme(pick: "lesser" | "greater"): GenericFunction {
+  return (args, { unify }) => {
+    const values = unify(args);
+    const type = commonType(values);
+    if (args.length === 0 || !ORDERED.includes(type.kind)) return undefined;
+    const sql =
+      type.kind === "text"
+        ? `(fieldhouse.${pick}($1 ${READABLE}, $2) COLLATE "default")`
+        : `fieldhouse.${pick}($1, $2)`;
+    return values.reduce((best, value) => apply(sql, [best, value], type));
+  };
+}
+
+/** The functions that take values of any type. */
+export const genericFunctions: Record<string, GenericFunction> = {
+  if([test, then, otherwise = literal(null, { kind: "null" }), ...extra], { unify }) {
+    if (test?.type.kind !== "boolean" || !then || extra.length > 0) return undefined;
+    const branches = unify([then, otherwise]);
+    return apply("(CASE WHEN $1 THEN $2 ELSE $3 END)", [test, ...branches], commonType(branches));
+  },
+
+  coalesce(args, { unify }) {
+    if (args.length === 0) return undefined;
+    const values = unify(args);
+    const tried = values.map((value, index) => (index < values.length - 1 ? emptyAsNull(value) : value));
+    return apply("coalesce($*)", tried, commonType(values));
+  },
+
+  least: extreme("lesser"),
+  greatest: extreme("greater"),
+
+  text: ([value, ...extra], { toText }) =>
+    value && extra.length === 0 ? { ...toText(value), type: TEXT } : undefined,
+};
+
+const JOIN = { sql: "($|)" };
+
+const orBlank = (text: Expression): Expression => ({
+  ...apply("coalesce($1, '')", [text], TEXT),
+  size: text.size,
+});
+
+/** A run of `&` becomes one operation, however long it is. */
+export function joinText(args: Expression[], { toText }: Helpers): Expression {
+  const parts = args.flatMap((arg) =>
+    arg.node === "apply" && arg.operation === JOIN ? arg.args : orBlank(toText(arg)),
+  );
+  return apply(JOIN, parts, TEXT);
+}

@@ -1,0 +1,49 @@
+import { isDatabaseAway, sqlState } from "../db/errors";
+import type { Locale } from "../i18n/locale";
+import { word, wordProblem } from "../i18n/messages";
+import { stringifyJson } from "../json";
+import { log } from "../log";
+import { Refusal, refusal } from "../problems";
+
+const MOST_PROBLEMS = 1_000;
+
+export function json(body: unknown, status = 200, headers: Record<string, string> = {}): Response {
+  return new Response(stringifyJson(body), {
+    status,
+    headers: { "content-type": "application/json", "cache-control": "no-store", ...headers },
+  });
+}
+
+export function noContent(): Response {
+  return new Response(null, { status: 204 });
+}
+
+/** Any error as something that a caller may see. What is not their doing goes to the log instead. */
+export function asRefusal(error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  log.error({ err: error }, "A request failed");
+  if (sqlState(error).startsWith("54")) return refusal(413, "query_too_complex");
+  return isDatabaseAway(error) ? refusal(503, "database_away") : refusal(500, "internal");
+}
+
+/** RFC 9457 problem details. */
+export function problemResponse(error: unknown, locale: Locale): Response {
+  const { status, problems } = asRefusal(error);
+  const errors = problems.slice(0, MOST_PROBLEMS).map((problem) => wordProblem(problem, locale));
+  const wait = problems[0]?.params?.seconds;
+  return json(
+    {
+      type: "about:blank",
+      title: word(locale, "statuses", `${status}`),
+      status,
+      detail: errors[0]?.message,
+      errors,
+    },
+    status,
+    {
+      "content-type": "application/problem+json",
+      "content-language": locale.language,
+      ...(status === 429 && { "retry-after": String(wait) }),
+    },
+  );
+}

@@ -1,0 +1,88 @@
+import Big from "big.js";
+import type { Locale } from "./locale";
+import { cachedByArguments, plainSpaces } from "./intl";
+
+/** Numbers as people write them. All of it works on digit strings, because a float would round them. */
+
+export interface NumberStyle {
+  currency?: string;
+  percent?: boolean;
+}
+
+export const numberFormat = cachedByArguments(
+  (tag: string, options: Intl.NumberFormatOptions) =>
+    new Intl.NumberFormat(tag, { numberingSystem: "latn", ...options }),
+);
+
+function separators(locale: Locale): { group: string; decimal: string } {
+  const parts = numberFormat(locale.tag, {}).formatToParts(1234567.8);
+  const find = (type: string): string | undefined => parts.find((part) => part.type === type)?.value;
+  return { group: find("group") ?? ",", decimal: find("decimal") ?? "." };
+}
+
+export function placesOf(digits: string): number {
+  return digits.split(".")[1]?.length ?? 0;
+}
+
+function movePoint(digits: string, places: number): string {
+  return new Big(digits).times(`1e${places}`).toFixed(Math.max(placesOf(digits) - places, 0));
+}
+
+export function formatNumber(
+  digits: string,
+  locale: Locale,
+  { currency, percent }: NumberStyle = {},
+): string {
+  const [whole = "0", given = ""] = (percent ? movePoint(digits, 2) : digits).split(".");
+  const style: Intl.NumberFormatOptions = percent
+    ? { style: "unit", unit: "percent" }
+    : currency
+      ? { style: "currency", currency }
+      : {};
+  const fraction = given.padEnd(
+    numberFormat(locale.tag, style).resolvedOptions().minimumFractionDigits ?? 0,
+    "0",
+  );
+  // Intl writes at most 20 places, so it lays out one, which the real ones then replace.
+  const places = fraction ? 1 : 0;
+  const layout = numberFormat(locale.tag, {
+    ...style,
+    minimumFractionDigits: places,
+    maximumFractionDigits: places,
+  });
+  const parts = layout.formatToParts(whole as Intl.StringNumericLiteral);
+  return plainSpaces(parts.map((part) => (part.type === "fraction" ? fraction : part.value)).join(""));
+}
+
+/** A number as it stands in an input: no grouping and no symbol. */
+export function numberToText(digits: string, locale: Locale, { percent }: NumberStyle = {}): string {
+  return (percent ? movePoint(digits, 2) : digits).replace(".", separators(locale).decimal);
+}
+
+export function currencySymbol(currency: string, locale: Locale): string {
+  const parts = numberFormat(locale.tag, { style: "currency", currency }).formatToParts(0);
+  return parts.find((part) => part.type === "currency")?.value ?? currency;
+}
+
+/** Reads a typed number. A separator out of place is refused, since `1,5` must never become 15. */
+export function numberFromText(text: string, locale: Locale, style: NumberStyle = {}): string | undefined {
+  const { group, decimal } = separators(locale);
+  const symbols = style.percent
+    ? ["%"]
+    : style.currency
+      ? [currencySymbol(style.currency, locale), style.currency]
+      : [];
+  const bare = symbols
+    .reduce((rest, symbol) => rest.replace(symbol, ""), text)
+    .replace(/[\u200e\u200f\u061c]/g, "")
+    .replace("\u2212", "-")
+    .trim()
+    .replace(/\s/g, "_")
+    .replaceAll(group, "_")
+    .replace(decimal, ".");
+  const match = /^([+-]?)_?(\d*|[1-9]\d{0,2}(?:_\d{2,3})*_\d{3})(?:\.(\d*))?$/.exec(bare);
+  if (!match || !(match[2] || match[3])) return undefined;
+  const [, sign, whole = "", fraction] = match;
+  const digits = `${sign === "-" ? "-" : ""}${whole.replaceAll("_", "") || "0"}${fraction ? `.${fraction}` : ""}`;
+  return style.percent ? movePoint(digits, -2) : digits;
+}

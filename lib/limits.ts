@@ -1,0 +1,21 @@
+/** Every limit that a request can meet. docs/limits.md explains them. */
+export const limits = {
+  requestBytes: 10 * 1024 * 1024,
+  jsonDepth: 100,
+  lineLength: 10_000,
+  textLength: 1_000_000,
+  decimalDigits: 100,
+  keyLength: 63,
+  labelLength: 2_000,
+  fieldsPerModel: 500,
+  optionsPerField: 2_000,
+  pageSize: 500,
+  sortKeys: 8,
+  searchLength: 500,
+  exactCount: 10_000,
+  formulaLength: 4_000,
+  formulaDepth: 40,
+  formulaHops: 6,
+  formulaSize: 5_000,
+  formulaChain: 100,
+} as const;

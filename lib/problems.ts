@@ -1,0 +1,76 @@
+import type { Locale } from "./i18n/locale";
+import type messages from "./i18n/messages/en.json";
+
+export type ProblemCode = keyof (typeof messages)["problems"];
+
+/** A function stands for words that depend on the reader, such as a field's label. */
+export type MessageParams = Record<string, string | number | ((locale: Locale) => string)>;
+
+export interface RecordLink {
+  id: string;
+  model: string;
+  title: string;
+}
+
+export interface Problem {
+  path: string;
+  code: ProblemCode;
+  params?: MessageParams;
+  /** Where in a formula, sort or cursor the fault begins, counting characters from 0. */
+  position?: number;
+  /** Which record of a batch, counting from 0. */
+  index?: number;
+  /** Some of the records that cause the problem. */
+  records?: RecordLink[];
+}
+
+/** A problem in the reader's language, as the API sends it. */
+export type WordedProblem = Omit<Problem, "params"> & { message: string };
+
+export type RefusalStatus = 400 | 401 | 403 | 404 | 409 | 413 | 422 | 429 | 500 | 503;
+
+/** The one error that callers are meant to see. It carries every problem found, not just the first. */
+export class Refusal extends Error {
+  constructor(
+    readonly status: RefusalStatus,
+    readonly problems: Problem[],
+  ) {
+    super(problems.map(({ path, code }) => (path ? `${path}: ${code}` : code)).join("; "));
+  }
+}
+
+export function refusal(
+  status: RefusalStatus,
+  code: ProblemCode,
+  params?: MessageParams,
+  path = "",
+): Refusal {
+  return new Refusal(status, [{ path, code, params }]);
+}
+
+export function refuseIfAny(status: RefusalStatus, problems: Problem[]): void {
+  if (problems.length > 0) throw new Refusal(status, problems);
+}
+
+export function resolveParams(
+  params: MessageParams | undefined,
+  locale: Locale,
+): Record<string, string | number> {
+  return Object.fromEntries(
+    Object.entries(params ?? {}).map(([name, value]) => [
+      name,
+      typeof value === "function" ? value(locale) : value,
+    ]),
+  );
+}
+
+/** Shortens what a caller sent, so that a message can quote it. */
+export function quotable(text: string): string {
+  return (text.length > 80 ? `${text.slice(0, 80)}…` : text).toWellFormed();
+}
+
+/** The parameters of a message that counts records and names the first few. */
+export function aboutRecords({ count, records }: { count: number; records: RecordLink[] }): MessageParams {
+  const titles = records.map(({ title }) => quotable(title));
+  return { count, titles: [...titles, ...(count > records.length ? ["…"] : [])].join(", ") };
+}

@@ -1,0 +1,33 @@
+import { type Sql, sql } from "../db/sql";
+import { limits } from "../limits";
+import type { Model } from "../models/definitions";
+import type { Context } from "./context";
+import { Select } from "./select";
+
+export type CountMode = "fast" | "exact";
+
+export interface Count {
+  value: number;
+  exact: boolean;
+}
+
+type Plan = [{ "QUERY PLAN": [{ Plan: { "Plan Rows": number } }] }];
+
+/** A fast count is exact up to a cap, and above it the planner's estimate. */
+export async function countRows(
+  context: Context,
+  model: Model,
+  where: (select: Select) => Sql,
+  mode: CountMode,
+): Promise<Count> {
+  const select = new Select(context, model);
+  const condition = where(select);
+  const rows = sql`SELECT FROM ${select.from} WHERE ${condition}`;
+  const counted = mode === "exact" ? rows : sql`${rows} LIMIT ${limits.exactCount + 1}`;
+  const [{ count }] = await context.db.$queryRaw<
+    [{ count: bigint }]
+  >`SELECT count(*) FROM (${counted}) matching`;
+  if (mode === "exact" || count <= limits.exactCount) return { value: Number(count), exact: true };
+  const [plan] = await context.db.$queryRaw<Plan>`EXPLAIN (FORMAT JSON) ${rows}`;
+  return { value: Math.max(plan["QUERY PLAN"][0].Plan["Plan Rows"], Number(count)), exact: false };
+}

@@ -1,0 +1,64 @@
+import { joined, type Sql, sql } from "../db/sql";
+import type { Model, SortKey } from "../models/definitions";
+import type { Context } from "./context";
+import { decodeCursor, encodeCursor, type Position } from "./cursor";
+import { keyName, Keyset } from "./keyset";
+import { Projection, type Reader, type Row } from "./projection";
+import { Select } from "./select";
+import { orderKeys } from "./sort";
+
+export interface PageRequest<Item> {
+  model: Model;
+  where(select: Select): Sql;
+  sort: SortKey[];
+  cursor?: string;
+  limit: number;
+  /** Chooses the columns, and gives the function that makes an item of a row. */
+  project(projection: Projection, select: Select): Reader<Item>;
+}
+
+export interface Page<Item> {
+  items: Item[];
+  next: string | null;
+  previous: string | null;
+  /** Leads to the last page, when this is not it. */
+  last: string | null;
+}
+
+/** One page in one query. Rows are found first, and only those are joined to what they show. */
+export async function readPage<Item>(context: Context, request: PageRequest<Item>): Promise<Page<Item>> {
+  const { model, sort, limit } = request;
+  const finder = new Select(context, model);
+  const where = request.where(finder);
+  const keys = orderKeys(context.catalog, finder, model, sort);
+  const order = JSON.stringify([model.id, sort, keys.map(({ kind }) => kind)]);
+  const cursor = request.cursor ? decodeCursor(request.cursor, order) : { backwards: false };
+  const keyset = new Keyset(keys, cursor);
+  const columns = [finder.id, ...keys.map(({ value }, index) => sql`${value} AS ${keyName(index)}`)];
+  const found = keyset.page(sql`SELECT ${joined(columns)} FROM ${finder.from} WHERE ${where}`, limit + 1);
+
+  const select = new Select(context, model);
+  const { alias } = select.beside(sql`(${found})`, (page) => sql`${page}.id = ${select.id}`);
+  const projection = new Projection(context.catalog, select);
+  const readItem = request.project(projection, select);
+  const readId = projection.text(select.id);
+  const readKeys = keys.map((_, index) => projection.text(sql`${alias}.${keyName(index)}`));
+  const fetched = await context.db.$queryRaw<Row[]>`
+    SELECT ${projection.columns} FROM ${select.from} ORDER BY ${keyset.orderBy({ alias })}`;
+
+  const rows = cursor.backwards ? fetched.slice(0, limit).reverse() : fetched.slice(0, limit);
+  const positionOf = (row: Row): Position => ({
+    id: String(readId(row)),
+    keys: readKeys.map((read) => read(row)),
+  });
+  const leaving = (row: Row | undefined, backwards: boolean): string =>
+    encodeCursor({ backwards, from: row && positionOf(row) }, order);
+  const [goesOn, cameFrom] = [fetched.length > limit, cursor.from !== undefined];
+  const [hasNext, hasPrevious] = cursor.backwards ? [cameFrom, goesOn] : [goesOn, cameFrom];
+  return {
+    items: rows.map(readItem),
+    next: hasNext ? leaving(rows.at(-1), false) : null,
+    previous: hasPrevious ? leaving(rows[0], true) : null,
+    last: hasNext ? leaving(undefined, true) : null,
+  };
+}

@@ -1,0 +1,87 @@
+import { joined, type Sql, sql, trusted } from "../db/sql";
+import { plainText } from "../formula/conversions";
+import { apply, type Expression, type Kind, root } from "../formula/expression";
+import { Formulas } from "../formula/formulas";
+import { numberFrom, parseJson } from "../json";
+import type { Catalog } from "../models/catalog";
+import type { Model } from "../models/definitions";
+import type { RecordLink } from "../problems";
+import type { Bindings, Select } from "./select";
+
+export type Row = Record<string, string | null>;
+
+export type Reader<Value> = (row: Row) => Value;
+
+const DECODERS: Partial<Record<Kind, (text: string) => unknown>> = {
+  integer: numberFrom,
+  duration: numberFrom,
+  boolean: (text) => text === "true",
+  list: parseJson,
+  json: parseJson,
+};
+
+function asText(expression: Expression): Expression {
+  const { kind, scale, source } = expression.type;
+  // A decimal field with no scale keeps the zeros that it was given.
+  const isVerbatim =
+    kind === "json" || kind === "list" || (kind === "decimal" && scale === undefined && source);
+  return isVerbatim ? apply("$1::text", [expression], { kind: "text" }) : plainText(expression);
+}
+
+/**
+ * The columns of a SELECT, each with the function that reads it from a row. All travel as text, because
+ * the drivers round long numbers and shift dates.
+ */
+export class Projection {
+  private readonly list: Sql[] = [];
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly select: Select,
+  ) {}
+
+  get columns(): Sql {
+    return joined(this.list);
+  }
+
+  text(value: Sql): Reader<string | null> {
+    const name = `c${this.list.length}`;
+    this.list.push(sql`${value}::text AS ${trusted(name)}`);
+    return (row) => row[name] ?? null;
+  }
+
+  isTrue(condition: Sql): Reader<boolean> {
+    const read = this.text(sql`(${condition})`);
+    return (row) => read(row) === "true";
+  }
+
+  /** The value as it is written, in which a reference is an id. */
+  bare(expression: Expression, bindings?: Bindings): Reader<unknown> {
+    const read = this.text(this.select.value(asText(expression), bindings));
+    const decode = DECODERS[expression.type.kind] ?? String;
+    return (row) => {
+      const text = read(row);
+      return text === null ? null : decode(text);
+    };
+  }
+
+  /** The value as it is read, in which a reference is a link. */
+  value(expression: Expression): Reader<unknown> {
+    const { kind, model } = expression.type;
+    return kind === "reference" && model ? this.linkTo(expression, model) : this.bare(expression);
+  }
+
+  /** A link to the row's own record. */
+  link(model: Model): Reader<RecordLink> {
+    return this.linkTo(root("subject", model), model) as Reader<RecordLink>;
+  }
+
+  private linkTo(reference: Expression, model: Model): Reader<RecordLink | null> {
+    const readId = this.text(this.select.value(reference));
+    const readTitle = this.text(this.select.value(Formulas.of(this.catalog).title(reference)));
+    return (row) => {
+      const id = readId(row);
+      return id === null ? null : { id, model: model.key, title: readTitle(row) ?? `#${id}` };
+    };
+  }
+}

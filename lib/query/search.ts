@@ -1,0 +1,61 @@
+import { allOf, joined, quoted, type Sql, sql } from "../db/sql";
+import { fieldTypes } from "../fields";
+import { isStorable } from "../fields/text";
+import { plainText } from "../formula/conversions";
+import { type Expression, root } from "../formula/expression";
+import { Formulas } from "../formula/formulas";
+import { limits } from "../limits";
+import type { Catalog } from "../models/catalog";
+import { fieldsByIds, type Model } from "../models/definitions";
+import { refusal } from "../problems";
+import type { Select } from "./select";
+
+function termsOf(search: string): string[] {
+  if (search.length > limits.searchLength)
+    throw refusal(400, "search_too_long", { max: limits.searchLength }, "search");
+  if (!isStorable(search)) throw refusal(400, "search_unstorable", {}, "search");
+  const terms = [...search.matchAll(/["„“]([^"„“”]*)["“”]|\S+/g)].map(([word, phrase]) => phrase ?? word);
+  return [...new Set(terms.map((term) => term.trim().replace(/\s+/g, " ")))].filter(Boolean);
+}
+
+function searchedValues(catalog: Catalog, model: Model, withTitle: boolean): Expression[] {
+  const formulas = Formulas.of(catalog);
+  const chosen = fieldsByIds(model, model.list?.search ?? []);
+  const fields = chosen.length > 0 ? chosen : model.fields.filter(({ type }) => fieldTypes[type].prose);
+  const values = fields.map((field) => formulas.value(model, field));
+  if (chosen.length > 0 ? withTitle : model.formulas.title) values.push(root("subject", model));
+  return values.map((value) => (value.type.kind === "reference" ? formulas.title(value) : value));
+}
+
+/** A choice is found by what people see of it, in any language. */
+function searchText(select: Select, expression: Expression): Sql {
+  const text = select.value(plainText(expression));
+  const labelled = (expression.type.source?.settings.options ?? []).filter(({ label }) => label);
+  const labels = labelled.map(({ key, label = "" }) => {
+    const value = select.value(expression);
+    const isChosen =
+      expression.type.kind === "list" ? sql`${value} ? ${quoted(key)}` : sql`${value} = ${quoted(key)}`;
+    const words = typeof label === "string" ? [label] : Object.values(label);
+    return sql`CASE WHEN ${isChosen} THEN ${quoted(`\n${words.join("\n")}`)} ELSE '' END`;
+  });
+  return joined([sql`coalesce(${text}, '')`, ...labels], " || ");
+}
+
+/** Every word, or quoted phrase, must be in one of the searched fields, ignoring case and accents. */
+export function searchCondition(
+  catalog: Catalog,
+  select: Select,
+  model: Model,
+  search: string,
+  { withTitle = false } = {},
+): Sql {
+  const terms = termsOf(search);
+  if (terms.length === 0) return sql`true`;
+  // One expression for the whole record, which is never stale and which one trigram index can serve.
+  const texts = searchedValues(catalog, model, withTitle).map((value) => searchText(select, value));
+  const haystack = sql`fieldhouse.fold(${texts.length > 0 ? joined(texts, " || chr(10) || ") : sql`''`})`;
+  // Escaped after folding, which turns a full-width ％ into a plain one.
+  const pattern = (term: string): Sql =>
+    sql`'%' || replace(replace(replace(fieldhouse.fold(${term}), '!', '!!'), '%', '!%'), '_', '!_') || '%'`;
+  return allOf(terms.map((term) => sql`${haystack} LIKE (${pattern(term)}) ESCAPE '!'`));
+}

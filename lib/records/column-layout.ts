@@ -1,0 +1,33 @@
+import { z } from "zod";
+import { type Actor, authorize } from "../access/actor";
+import { limits } from "../limits";
+import { reading } from "./context";
+
+/** How one user has arranged a list. It holds field ids, so that it outlives a change of key. */
+export const columnLayoutSchema = z.strictObject({
+  columns: z
+    .array(
+      z.strictObject({ field: z.int(), visible: z.boolean(), width: z.int().min(40).max(2000).optional() }),
+    )
+    .max(limits.fieldsPerModel),
+});
+
+export type ColumnLayout = z.infer<typeof columnLayoutSchema>;
+
+async function locate(actor: Actor, modelKey: string) {
+  const { db, catalog } = await reading(actor);
+  const model = catalog.model(modelKey);
+  authorize(actor, "read", model);
+  return { layouts: db.columnLayout, key: { userId: actor.userId ?? "", modelId: model.id } };
+}
+
+export async function getColumnLayout(actor: Actor, modelKey: string): Promise<ColumnLayout> {
+  const { layouts, key } = await locate(actor, modelKey);
+  const saved = await layouts.findUnique({ where: { userId_modelId: key } });
+  return columnLayoutSchema.safeParse(saved?.layout).data ?? { columns: [] };
+}
+
+export async function saveColumnLayout(actor: Actor, modelKey: string, layout: ColumnLayout): Promise<void> {
+  const { layouts, key } = await locate(actor, modelKey);
+  await layouts.upsert({ where: { userId_modelId: key }, create: { ...key, layout }, update: { layout } });
+}

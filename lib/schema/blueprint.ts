@@ -1,0 +1,46 @@
+import type { FieldTypeName } from "../fields";
+import type { Text } from "../i18n/text";
+
+/** Definitions as people and scripts write them: by key, with formulas as text. */
+
+export const BLUEPRINT_FORMAT = 1;
+
+export interface OptionBlueprint {
+  key: string;
+  label?: Text;
+  color?: string;
+}
+
+/** Also holds the settings of its type. */
+export interface FieldBlueprint extends Record<string, unknown> {
+  key: string;
+  type: FieldTypeName;
+  label?: Text;
+  help?: Text;
+  options?: OptionBlueprint[];
+}
+
+export interface ModelBlueprint {
+  key: string;
+  label?: Text;
+  plural?: Text;
+  help?: Text;
+  group?: Text;
+  singleton?: boolean;
+  title?: string;
+  fields: FieldBlueprint[];
+  list?: { columns?: string[]; sort?: string; search?: string[]; filters?: string[] };
+  form?: { sections?: { label?: Text; fields: string[] }[] };
+}
+
+export interface Blueprint {
+  format: typeof BLUEPRINT_FORMAT;
+  models: ModelBlueprint[];
+}
+
+/** Where a problem stands, by key so that it can be found in any blueprint. */
+export function pathOf(model: { key: string }, field?: { key: string }, property?: string): string {
+  return ["models", model.key, ...(field ? ["fields", field.key] : []), ...(property ? [property] : [])].join(
+    ".",
+  );
+}

@@ -1,0 +1,55 @@
+import type { Checked } from "../formula/check";
+import { FormulaError } from "../formula/error";
+import { BrokenDependency, Formulas } from "../formula/formulas";
+import { namesIn, saveFormula, writeFormula, writeName } from "../formula/saved";
+import { isNumber } from "../formula/signatures";
+import { named } from "../i18n/text";
+import type { Catalog } from "../models/catalog";
+import { type Field, fieldFormulaRoles, type Model, type SavedFormula } from "../models/definitions";
+import { pathOf } from "./blueprint";
+import type { Draft } from "./draft";
+
+/** The settings that only make sense for one type of result. */
+function checkResult(draft: Draft, formulas: Formulas, model: Model, field: Field): void {
+  const source = formulas.catalog.findField(field.settings.from)?.field;
+  if (source && formulas.value(model, source).type.kind !== "text") {
+    draft.report(pathOf(model, field, "from"), "slug_source", { field: named(field) });
+  }
+  const result = formulas.find(model, field, "formula");
+  if (!result || isNumber(result.type)) return;
+  for (const name of Object.keys(field.settings))
+    draft.report(pathOf(model, field, name), "setting_needs_number", { name });
+}
+
+/** Checks every formula against the new definitions, and turns the names in those that pass into ids. */
+export function checkFormulas(draft: Draft, catalog: Catalog): void {
+  const formulas = Formulas.of(catalog);
+  const bind = <Role extends string>(
+    saved: Partial<Record<Role, SavedFormula>>,
+    role: Role,
+    path: string,
+    check: () => Checked,
+  ): void => {
+    const formula = saved[role];
+    // The use of something that is being removed has been reported already, and better.
+    if (!formula || namesIn(formula).some((name) => writeName(name, catalog) === undefined)) return;
+    try {
+      saved[role] = saveFormula(writeFormula(formula, catalog), check());
+    } catch (error) {
+      if (error instanceof FormulaError) draft.problems.push(error.at(path));
+      else if (!(error instanceof BrokenDependency)) throw error;
+    }
+  };
+  for (const model of catalog.models) {
+    bind(model.formulas, "title", `${pathOf(model)}.title`, () => formulas.checkTitle(model));
+    for (const field of model.fields) {
+      for (const role of fieldFormulaRoles) {
+        if (role === "choices" && !catalog.findModel(field.settings.to)) continue;
+        bind(field.formulas, role, pathOf(model, field, role), () => formulas.checkField(model, field, role));
+      }
+    }
+  }
+  if (draft.problems.length > 0) return;
+  for (const model of catalog.models)
+    for (const field of model.fields) checkResult(draft, formulas, model, field);
+}

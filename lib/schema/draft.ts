@@ -1,0 +1,74 @@
+import { canonicalTag } from "../i18n/locale";
+import type { Text } from "../i18n/text";
+import { Catalog } from "../models/catalog";
+import type { Definitions } from "../models/definitions";
+import type { MessageParams, Problem, ProblemCode } from "../problems";
+
+export type GivenText = string | Record<string, string | null> | null;
+
+/** A copy of the definitions while a blueprint is being merged into it. */
+export class Draft {
+  readonly definitions: Definitions;
+  readonly problems: Problem[] = [];
+  private readonly deferred: ((catalog: Catalog) => void)[] = [];
+
+  constructor(
+    readonly before: Catalog,
+    private readonly siteLanguage: string,
+  ) {
+    this.definitions = structuredClone(before.definitions);
+  }
+
+  nextId(): number {
+    return (this.definitions.lastId += 1);
+  }
+
+  report(path: string, code: ProblemCode, params?: MessageParams): void {
+    this.problems.push({ path, code, params });
+  }
+
+  /** For looking up a key, which must wait until every model and field has its new one. */
+  later(resolve: (catalog: Catalog) => void): void {
+    this.deferred.push(resolve);
+  }
+
+  finish(): Catalog {
+    const catalog = new Catalog(this.definitions, this.before.version + 1, this.before.timeZone);
+    for (const resolve of this.deferred) resolve(catalog);
+    return catalog;
+  }
+
+  /** Translations merge by language. A plain string that gains some counts as the site's language. */
+  mergeTexts<Name extends string>(
+    item: { [Key in Name]?: Text },
+    given: { [Key in Name]?: GivenText },
+    names: Name[],
+  ): void {
+    for (const name of names) {
+      const [text, change]: [Text | undefined, GivenText | undefined] = [item[name], given[name]];
+      if (change === undefined) continue;
+      if (change === null || typeof change === "string") {
+        assign(item, name, change?.trim() ? change : null);
+        continue;
+      }
+      const changes = Object.entries(change).map(([tag, words]) => [canonicalTag(tag), words]);
+      const merged = {
+        ...(typeof text === "string" ? { [this.siteLanguage]: text } : text),
+        ...Object.fromEntries(changes),
+      };
+      const kept = Object.entries<string | null>(merged).filter(([, words]) => words?.trim());
+      assign(item, name, kept.length > 0 ? Object.fromEntries(kept) : null);
+    }
+  }
+}
+
+/** Sets a property as a blueprint asks: undefined leaves it, and null clears it. */
+export function assign(item: object, name: string, value: unknown): void {
+  if (value === null) Reflect.deleteProperty(item, name);
+  else if (value !== undefined) Reflect.set(item, name, value);
+}
+
+/** A flag that is off is simply absent. */
+export function assignFlag(item: object, name: string, value: unknown): void {
+  assign(item, name, value === false ? null : value);
+}

@@ -1,0 +1,38 @@
+import { randomUUID } from "node:crypto";
+import { type Actor, requireAdministrator } from "../access/actor";
+import { transaction } from "../db/transaction";
+import type { Values } from "../records/record";
+import { save } from "../records/write";
+import { holdCatalog } from "../store/definitions";
+import { applyWithin } from "./apply";
+
+/** Saves records through the write path, and gives their ids in order. */
+export type AddRecords = (model: string, records: Values[]) => Promise<string[]>;
+
+export interface Example {
+  blueprint: { models: { key: string }[] };
+  populate(add: AddRecords): Promise<void>;
+}
+
+/** Loads an example app, all or nothing. If the site has a model of the same key, gives that key instead. */
+export async function loadExample(
+  actor: Actor,
+  { blueprint, populate }: Example,
+): Promise<{ taken?: string }> {
+  requireAdministrator(actor);
+  return transaction(async (db) => {
+    const before = await holdCatalog(db, { alone: true });
+    const taken = before.models.find(({ key }) => blueprint.models.some((model) => model.key === key));
+    if (taken) return { taken: taken.key };
+    const { catalog } = await applyWithin({ db, actor, catalog: before }, blueprint, false);
+    const context = { db, actor, catalog, userId: actor.userId, operation: randomUUID() };
+    await populate((model, records) =>
+      save(
+        context,
+        catalog.model(model),
+        records.map((values) => ({ values })),
+      ),
+    );
+    return {};
+  });
+}

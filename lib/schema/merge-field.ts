@@ -1,0 +1,178 @@
+import { type FieldTypeName, fieldTypes, parseValue } from "../fields";
+import type { Option } from "../fields/choice";
+import { InvalidValue } from "../fields/field-type";
+import { named } from "../i18n/text";
+import {
+  type Field,
+  fieldByKey,
+  type FieldFormulaRole,
+  isWritableType,
+  type Model,
+  storedForm,
+} from "../models/definitions";
+import { unknownName } from "../models/nearest";
+import { assign, assignFlag, type Draft } from "./draft";
+import { mergeByKey } from "./merge-by-key";
+import { mergeFormula } from "./merge-formula";
+import { expects, type Property, readProperties, settingProperty } from "./properties";
+
+const COMMON = {
+  type: expects.type,
+  label: expects.text,
+  help: expects.text,
+  required: expects.flag,
+  unique: expects.flag,
+  readOnly: expects.flag,
+  default: expects.anything,
+  defaultFormula: expects.string,
+  visibleWhen: expects.string,
+  requiredWhen: expects.string,
+};
+
+const UNAVAILABLE: Partial<Record<FieldTypeName, Record<string, Property>>> = {
+  reference: { steps: expects.unavailable },
+  computed: { writes: expects.unavailable },
+};
+
+/** Free text of one type is stored like that of another, so such a change keeps the values where they are. */
+export function sharesStorage(a: FieldTypeName, b: FieldTypeName): boolean {
+  return a === b || [a, b].every((type) => fieldTypes[type].prose && !fieldTypes[type].generated);
+}
+
+function mergeOptions(draft: Draft, field: Field, inputs: unknown[], path: string): void {
+  const before = field.settings.options ?? [];
+  const slots = new Set(before.map(({ slot }) => slot));
+  const oldKeys = new Map(before.map((option) => [option.key, option]));
+  const options = mergeByKey<Option>(draft, before, inputs, path, {
+    key: expects.optionKey,
+    create: (key) => ({ key, slot: slots.has(key) ? `${key}\n${draft.nextId()}` : key }),
+    update(option, properties, optionPath) {
+      const given = readProperties(
+        properties,
+        { label: expects.text, color: expects.color },
+        optionPath,
+        draft.problems,
+      );
+      draft.mergeTexts(option, given, ["label"]);
+      assign(option, "color", given.color);
+    },
+  });
+  field.settings.options = options;
+  const renamed = (key: unknown): unknown => oldKeys.get(String(key))?.key ?? key;
+  if (field.default !== undefined)
+    field.default = Array.isArray(field.default) ? field.default.map(renamed) : renamed(field.default);
+}
+
+function mergeSettings(
+  draft: Draft,
+  model: Model,
+  field: Field,
+  given: Record<string, unknown>,
+  path: string,
+): void {
+  for (const [name, { kind }] of Object.entries(fieldTypes[field.type].settings)) {
+    const value = given[name];
+    const at = `${path}.${name}`;
+    if (kind === "formula")
+      mergeFormula(draft, field.formulas, name as FieldFormulaRole, value as string | null | undefined);
+    else if (kind === "options" && Array.isArray(value)) mergeOptions(draft, field, value, at);
+    else if (kind === "flag") assignFlag(field.settings, name, value);
+    else if (typeof value !== "string" || (kind !== "model" && kind !== "field"))
+      assign(field.settings, name, value);
+    else {
+      draft.later((catalog) => {
+        const candidates = kind === "model" ? catalog.models : model.fields;
+        const found =
+          kind === "model" ? catalog.models.find(({ key }) => key === value) : fieldByKey(model, value);
+        if (found) return assign(field.settings, name, found.id);
+        draft.report(
+          at,
+          kind === "model" ? "unknown_target" : "unknown_field",
+          unknownName(
+            value,
+            candidates.map(({ key }) => key),
+          ),
+        );
+      });
+    }
+  }
+}
+
+function changeType(draft: Draft, field: Field, type: FieldTypeName): void {
+  const isKept = (name: string): boolean =>
+    sharesStorage(field.type, type) && name in fieldTypes[type].settings;
+  for (const name of Object.keys(fieldTypes[field.type].settings).filter((setting) => !isKept(setting))) {
+    assign(field.settings, name, null);
+    assign(field.formulas, name, null);
+  }
+  if (!sharesStorage(field.type, type)) {
+    field.slot = draft.nextId();
+    delete field.default;
+    delete field.initial;
+  }
+  field.type = type;
+}
+
+/** Checked even when unchanged, because the settings that it must fit may have changed. */
+function mergeDefault(draft: Draft, field: Field, given: unknown, path: string): void {
+  assign(field, "default", given);
+  if (field.default === undefined || !isWritableType(field)) return;
+  try {
+    const settings = { options: [], ...field.settings };
+    assign(
+      field,
+      "default",
+      parseValue({ type: field.type, settings }, field.default, draft.before.timeZone),
+    );
+  } catch (error) {
+    if (!(error instanceof InvalidValue)) throw error;
+    draft.report(`${path}.default`, error.code, { field: named(field), ...error.params });
+    delete field.default;
+  }
+}
+
+function updateField(
+  draft: Draft,
+  model: Model,
+  field: Field,
+  properties: Record<string, unknown>,
+  path: string,
+): void {
+  const type = expects.type.schema.safeParse(properties.type).data;
+  if (type && type !== field.type) changeType(draft, field, type);
+  const settings = Object.entries(fieldTypes[field.type].settings).map(([name, setting]) => [
+    name,
+    settingProperty(setting),
+  ]);
+  const known: typeof COMMON = { ...COMMON, ...UNAVAILABLE[field.type], ...Object.fromEntries(settings) };
+  const given = readProperties(properties, known, path, draft.problems);
+  const oldDefault = draft.before.findField(field.id)?.field.default;
+
+  draft.mergeTexts(field, given, ["label", "help"]);
+  for (const flag of ["required", "unique", "readOnly"] as const) assignFlag(field, flag, given[flag]);
+  for (const role of ["defaultFormula", "visibleWhen", "requiredWhen"] as const)
+    mergeFormula(draft, field.formulas, role, given[role]);
+  mergeSettings(draft, model, field, given, path);
+  // A default that is merely repeated follows its option's new key, as one that is left out does.
+  const isRepeated =
+    field.default !== undefined && JSON.stringify(given.default) === JSON.stringify(oldDefault);
+  mergeDefault(draft, field, isRepeated ? undefined : given.default, path);
+
+  const isAddedToRecords = !draft.before.findField(field.id) && draft.before.findModel(model.id);
+  if (isAddedToRecords && field.default !== undefined) field.initial = storedForm(field, field.default);
+}
+
+export function mergeFields(draft: Draft, model: Model, inputs: unknown[], path: string): void {
+  model.fields = mergeByKey(draft, model.fields, inputs, path, {
+    key: expects.key,
+    isFixed: (field) => field.accountColumn !== undefined,
+    create(key, properties, fieldPath) {
+      const type = expects.type.schema.safeParse(properties.type).data;
+      const id = draft.nextId();
+      if (type) return { id, slot: id, key, type, settings: {}, formulas: {} };
+      draft.report(`${fieldPath}.type`, expects.type.code, { ...expects.type.params, name: "type" });
+      return undefined;
+    },
+    update: (field, properties, fieldPath) => updateField(draft, model, field, properties, fieldPath),
+  });
+}

@@ -1,0 +1,23 @@
+import type { Catalog } from "../models/catalog";
+import type { Problem } from "../problems";
+import { checkDefinitions } from "./check-definitions";
+import { checkFormulas } from "./check-formulas";
+import { Draft } from "./draft";
+import { mergeBlueprint } from "./merge";
+import { type Step, stepsBetween } from "./steps";
+
+export interface Plan {
+  /** The definitions afterwards. They can be used only when there are no problems. */
+  after: Catalog;
+  steps: Step[];
+  problems: Problem[];
+}
+
+/** What a blueprint would change. It looks at no record, so the designer also runs it as one types. */
+export function planChange(before: Catalog, blueprint: unknown, siteLanguage: string): Plan {
+  const draft = new Draft(before, siteLanguage);
+  const after = mergeBlueprint(draft, blueprint);
+  checkDefinitions(draft, after);
+  checkFormulas(draft, after);
+  return { after, steps: stepsBetween(before, after), problems: draft.problems };
+}

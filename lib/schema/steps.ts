@@ -1,0 +1,87 @@
+import { sameJson } from "../json";
+import type { Catalog } from "../models/catalog";
+import type { Field, Model } from "../models/definitions";
+
+/** One thing that a change of definitions does. */
+export interface Step {
+  action:
+    | "addModel"
+    | "renameModel"
+    | "changeModel"
+    | "removeModel"
+    | "reorderModels"
+    | "addField"
+    | "renameField"
+    | "changeField"
+    | "removeField"
+    | "reorderFields";
+  model?: string;
+  field?: string;
+  /** The key before a rename. */
+  from?: string;
+  /** The properties that change. */
+  properties?: string[];
+  /** How many records a removal concerns: all of a model's, or those with a value in a field. */
+  records?: number;
+}
+
+function changedProperties(before: object, after: object): string[] {
+  const [old, now] = [new Map(Object.entries(before)), new Map(Object.entries(after))];
+  return [...new Set([...old.keys(), ...now.keys()])].filter(
+    (name) => !sameJson(old.get(name), now.get(name)),
+  );
+}
+
+function isReordered(before: { id: number }[], after: { id: number }[]): boolean {
+  const shared = (items: { id: number }[], others: { id: number }[]): number[] =>
+    items.map(({ id }) => id).filter((id) => others.some((other) => other.id === id));
+  return !sameJson(shared(before, after), shared(after, before));
+}
+
+function fieldProperties({
+  settings,
+  formulas,
+  type,
+  label,
+  help,
+  required,
+  unique,
+  readOnly,
+  ...rest
+}: Field): object {
+  return { type, label, help, required, unique, readOnly, default: rest.default, ...settings, ...formulas };
+}
+
+function modelProperties({ label, plural, help, group, singleton, formulas, list, form }: Model): object {
+  return { label, plural, help, group, singleton, list, form, ...formulas };
+}
+
+function fieldSteps(model: string, before: Field[], after: Field[]): Step[] {
+  const steps: Step[] = before
+    .filter(({ id }) => !after.some((field) => field.id === id))
+    .map(({ key }) => ({ action: "removeField", model, field: key }));
+  for (const field of after) {
+    const old = before.find(({ id }) => id === field.id);
+    const properties = old ? changedProperties(fieldProperties(old), fieldProperties(field)) : [];
+    if (!old) steps.push({ action: "addField", model, field: field.key });
+    if (old && old.key !== field.key)
+      steps.push({ action: "renameField", model, field: field.key, from: old.key });
+    if (properties.length > 0) steps.push({ action: "changeField", model, field: field.key, properties });
+  }
+  return isReordered(before, after) ? [...steps, { action: "reorderFields", model }] : steps;
+}
+
+export function stepsBetween(before: Catalog, after: Catalog): Step[] {
+  const steps: Step[] = before.models
+    .filter(({ id }) => !after.findModel(id))
+    .map(({ key }) => ({ action: "removeModel", model: key }));
+  for (const model of after.models) {
+    const old = before.findModel(model.id);
+    const properties = old ? changedProperties(modelProperties(old), modelProperties(model)) : [];
+    if (!old) steps.push({ action: "addModel", model: model.key });
+    if (old && old.key !== model.key) steps.push({ action: "renameModel", model: model.key, from: old.key });
+    if (properties.length > 0) steps.push({ action: "changeModel", model: model.key, properties });
+    steps.push(...fieldSteps(model.key, old?.fields ?? [], model.fields));
+  }
+  return isReordered(before.models, after.models) ? [...steps, { action: "reorderModels" }] : steps;
+}

@@ -1,0 +1,14 @@
+import type { Locale } from "../i18n/locale";
+import { word } from "../i18n/messages";
+import type { Step } from "./steps";
+
+export type WordedStep = Step & { message: string };
+
+export function wordStep(step: Step, locale: Locale): WordedStep {
+  const { action, model = "", field = "", from = "", properties = [], records } = step;
+  const sentence = word(locale, "steps", action, { model, field, from, properties: properties.join(", ") });
+  return {
+    ...step,
+    message: records ? `${sentence} ${word(locale, "steps", "records", { count: records })}` : sentence,
+  };
+}

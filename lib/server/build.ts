@@ -1,0 +1,64 @@
+import { execFile } from "node:child_process";
+import { createHash } from "node:crypto";
+import { readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { promisify } from "node:util";
+import { lock } from "proper-lockfile";
+import { StartupError } from "../settings";
+import type { Say } from "./site";
+
+export const PROJECT_ROOT = path.join(import.meta.dirname, "../..");
+
+const STAMP = path.join(PROJECT_ROOT, ".next/fieldhouse-sources");
+const SOURCE_FOLDERS = ["app", "components", "examples", "lib"];
+const SOURCE_FILES = ["next.config.js", "package-lock.json", "postcss.config.js", "tsconfig.json"];
+
+/** By content, because a checkout or a copy changes the times of files that are the same. */
+async function fingerprint(): Promise<string> {
+  const files = SOURCE_FILES.map((name) => path.join(PROJECT_ROOT, name));
+  for (const folder of SOURCE_FOLDERS) {
+    const entries = await readdir(path.join(PROJECT_ROOT, folder), { recursive: true, withFileTypes: true });
+    const sources = entries.filter((entry) => entry.isFile() && !/\.(test|fixtures)\.ts$/.test(entry.name));
+    files.push(...sources.map(({ parentPath, name }) => path.join(parentPath, name)));
+  }
+  const hash = createHash("sha256");
+  for (const file of files.sort())
+    hash.update(path.relative(PROJECT_ROOT, file)).update(await readFile(file));
+  return hash.digest("hex");
+}
+
+async function build(sources: string, signal: AbortSignal | undefined): Promise<void> {
+  await rm(STAMP, { force: true });
+  const next = createRequire(import.meta.url).resolve("next/dist/bin/next");
+  try {
+    await promisify(execFile)(process.execPath, [next, "build"], {
+      cwd: PROJECT_ROOT,
+      env: { ...process.env, NODE_ENV: "production" },
+      signal,
+    });
+  } catch (error) {
+    const { stdout, stderr } = error as { stdout: string; stderr: string };
+    throw new StartupError(`The build failed:\n${stdout}${stderr}`);
+  }
+  await writeFile(STAMP, sources);
+}
+
+/** Builds the app unless the build that is there came from these very sources. */
+export async function ensureBuild(say: Say, signal?: AbortSignal): Promise<void> {
+  const sources = await fingerprint();
+  const isBuilt = async (): Promise<boolean> => (await readFile(STAMP, "utf8").catch(() => "")) === sources;
+  if (await isBuilt()) return;
+  say("Building the app, which takes about a minute…");
+  const retries = { retries: 1_200, factor: 1, minTimeout: 1_000 };
+  const unlock = await lock(path.join(PROJECT_ROOT, "build"), {
+    realpath: false,
+    retries,
+    onCompromised: () => undefined,
+  });
+  try {
+    if (!(await isBuilt())) await build(sources, signal);
+  } finally {
+    await unlock().catch(() => undefined);
+  }
+}

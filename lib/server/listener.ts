@@ -1,0 +1,81 @@
+import { once } from "node:events";
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { problemResponse } from "../http/responses";
+import { acceptedLanguages, localeFor } from "../i18n/locale";
+import { log } from "../log";
+import { refusal } from "../problems";
+import { CLIENT_ADDRESS_HEADER, REQUEST_PATH_HEADER } from "../request-headers";
+import { settings, StartupError } from "../settings";
+
+export type Serve = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+
+export interface Listener {
+  server: Server;
+  /** Until this is called, every request gets a 503. */
+  serve(handle: Serve): void;
+  /** Lets the requests under way finish. */
+  close(): Promise<void>;
+}
+
+const GRACE_MS = 10_000;
+
+function listenError({ code, message }: NodeJS.ErrnoException): StartupError {
+  const { port, host } = settings();
+  if (code === "EADDRINUSE")
+    return new StartupError(
+      `Port ${port} is already in use, so stop what is using it or set PORT to another.`,
+    );
+  return new StartupError(`Fieldhouse cannot listen on ${host}, port ${port}: ${message}.`);
+}
+
+function isDecodable(url = ""): boolean {
+  try {
+    decodeURIComponent(url.split("?")[0] ?? "");
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Next would answer this with a 500. */
+async function refuseAddress({ headers }: IncomingMessage, response: ServerResponse): Promise<void> {
+  const locale = localeFor(
+    acceptedLanguages(headers["accept-language"] ?? null),
+    settings().language,
+    settings().timeZone,
+  );
+  const answer = problemResponse(refusal(400, "bad_address"), locale);
+  response.writeHead(answer.status, Object.fromEntries(answer.headers)).end(await answer.text());
+}
+
+/** Takes the port at once, so that a busy one is reported before anything slow is done. */
+export async function listen(): Promise<Listener> {
+  let handle: Serve | undefined;
+  // A filter of the longest length, percent-encoded, is larger than Node's default for all headers.
+  const server = createServer(
+    { maxHeaderSize: 256 * 1024, keepAliveTimeout: 65_000 },
+    (request, response) => {
+      request.headers[CLIENT_ADDRESS_HEADER] = request.socket.remoteAddress;
+      request.headers[REQUEST_PATH_HEADER] = request.url;
+      if (!handle) return void response.writeHead(503, { "retry-after": "5", refresh: "5" }).end();
+      if (!isDecodable(request.url)) return void refuseAddress(request, response);
+      handle(request, response).catch((error: unknown) => {
+        log.error({ err: error }, "A request failed");
+        response.destroy();
+      });
+    },
+  );
+  const { port, host } = settings();
+  await once(server.listen(port, host), "listening").catch((error) => Promise.reject(listenError(error)));
+  return {
+    server,
+    serve: (ready) => void (handle = ready),
+    async close() {
+      const sweep = setInterval(() => server.closeIdleConnections(), 100);
+      const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
+      await once(server.close(), "close");
+      clearInterval(sweep);
+      clearTimeout(deadline);
+    },
+  };
+}

@@ -1,0 +1,96 @@
+import path from "node:path";
+
+/** A fault that the person who runs Fieldhouse can fix. Its message is one plain sentence, shown alone. */
+export class StartupError extends Error {}
+
+export interface Settings {
+  port: number;
+  host: string;
+  url: URL;
+  dataDir: string;
+  databaseUrl: string | undefined;
+  secret: string | undefined;
+  adminEmail: string | undefined;
+  adminPassword: string | undefined;
+  language: string;
+  timeZone: string;
+}
+
+function variable(name: string): string | undefined {
+  return process.env[name] || undefined;
+}
+
+function checked<Value>(
+  name: string,
+  fallback: string,
+  expected: string,
+  read: (text: string) => Value,
+): Value {
+  const text = variable(name) ?? fallback;
+  try {
+    return read(text);
+  } catch {
+    throw new StartupError(`${name} must be ${expected}, not "${text}".`);
+  }
+}
+
+function readPort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) < 1 || Number(text) > 65535) throw new RangeError();
+  return Number(text);
+}
+
+function readUrl(text: string): URL {
+  const url = new URL(text);
+  if (!/^https?:$/.test(url.protocol) || url.pathname !== "/") throw new RangeError();
+  return url;
+}
+
+function browsableHost(host: string): string {
+  if (host === "0.0.0.0" || host === "::") return "localhost";
+  return host.includes(":") ? `[${host}]` : host;
+}
+
+function readSettings(): Settings {
+  const port = checked("PORT", "3000", "a number from 1 to 65535", readPort);
+  const host = variable("FIELDHOUSE_HOST") ?? "127.0.0.1";
+  const ownUrl = `http://${browsableHost(host)}:${port}`;
+  return {
+    port,
+    host,
+    url: checked(
+      "FIELDHOUSE_URL",
+      ownUrl,
+      "an address with no path, such as https://office.example.com",
+      readUrl,
+    ),
+    dataDir: path.resolve(/* turbopackIgnore: true */ variable("FIELDHOUSE_DATA_DIR") ?? ".fieldhouse"),
+    databaseUrl: variable("DATABASE_URL"),
+    secret: variable("FIELDHOUSE_SECRET"),
+    adminEmail: variable("FIELDHOUSE_ADMIN_EMAIL"),
+    adminPassword: variable("FIELDHOUSE_ADMIN_PASSWORD"),
+    language: checked(
+      "FIELDHOUSE_LANGUAGE",
+      "en",
+      "a language tag such as pl",
+      (tag) => new Intl.Locale(tag).baseName,
+    ),
+    timeZone: checked(
+      "FIELDHOUSE_TIME_ZONE",
+      "UTC",
+      "a time zone such as Europe/Warsaw",
+      (timeZone) => new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone,
+    ),
+  };
+}
+
+let cached: Settings | undefined;
+
+export function settings(): Settings {
+  return (cached ??= readSettings());
+}
+
+/** Fills in settings found at start-up. They go through the environment, which Next's bundles read too. */
+export function provideSettings(variables: Record<string, string>): void {
+  Object.assign(process.env, variables);
+  cached = undefined;
+}

@@ -1,0 +1,15 @@
+import type { Db } from "../db/client";
+import type { Field } from "../models/definitions";
+
+/**
+ * Takes the next `count` numbers of a sequence field, and gives the first. A row rather than a PostgreSQL
+ * sequence, because a refused save must not leave a gap in invoice numbers.
+ */
+export async function takeNumbers(db: Db, field: Field, count: number): Promise<bigint> {
+  const start = String(field.settings.start ?? 1);
+  const [{ last }] = await db.$queryRaw<[{ last: bigint }]>`
+    INSERT INTO fieldhouse.counter (field_id, last) VALUES (${field.id}, ${start}::bigint - 1 + ${count})
+    ON CONFLICT (field_id) DO UPDATE SET last = greatest(counter.last + ${count}, excluded.last)
+    RETURNING last`;
+  return last - BigInt(count - 1);
+}

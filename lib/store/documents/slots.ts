@@ -1,0 +1,56 @@
+import { quoted, type Sql, sql } from "../../db/sql";
+import { fieldTypes } from "../../fields";
+import { stringifyJson } from "../../json";
+import { type Field, type Model, storedForm } from "../../models/definitions";
+import { sqlType } from "../sql-types";
+import type { Patch } from "../store";
+
+/** How values go into a record's JSON, and come out of it as typed SQL. */
+
+function encode(model: Model, { id, values }: Patch): Record<number, unknown> {
+  const data: Record<number, unknown> = {};
+  // In a new record an absent slot must not be taken for one that is older than its field.
+  if (id === null) for (const field of model.fields) if (field.initial !== undefined) data[field.slot] = null;
+  for (const [field, value] of values)
+    if (id !== null || value !== null) data[field.slot] = storedForm(field, value);
+  return data;
+}
+
+/** Patches as a relation of `id`, `data` and `place`. */
+export function patchRows(model: Model, patches: Patch[]): Sql {
+  const rows = stringifyJson(patches.map((patch) => ({ id: patch.id, data: encode(model, patch) })));
+  // The limit cuts nothing: it tells the planner how few rows there are.
+  return sql`(
+    SELECT * FROM ROWS FROM (jsonb_to_recordset(${rows}::jsonb) AS (id bigint, data jsonb))
+    WITH ORDINALITY AS patch (id, data, place) LIMIT ${patches.length}
+  )`;
+}
+
+function renamedOptions({ settings }: Field): Sql | undefined {
+  const renamed = (settings.options ?? []).filter(({ key, slot }) => key !== slot);
+  if (renamed.length === 0) return undefined;
+  return sql`${quoted(JSON.stringify(Object.fromEntries(renamed.map(({ key, slot }) => [slot, key]))))}::jsonb`;
+}
+
+/** Slot numbers and defaults are literals here, or the expression would not match its index. */
+export function column(field: Field, alias: Sql): Sql {
+  const kind = fieldTypes[field.type].kind ?? "null";
+  const slot = quoted(String(field.slot));
+  const initial =
+    field.initial === undefined ? undefined : sql`${quoted(stringifyJson(field.initial))}::jsonb`;
+  const json = initial
+    ? sql`(CASE WHEN NOT (${alias}.data ? ${slot}) THEN ${initial} ELSE ${alias}.data -> ${slot} END)`
+    : undefined;
+  const names = renamedOptions(field);
+
+  if (kind === "json" || kind === "list") {
+    const value = sql`nullif(${json ?? sql`${alias}.data -> ${slot}`}, 'null')`;
+    return names ? sql`fieldhouse.rename_items(${value}, ${names})` : value;
+  }
+  const text = json ? sql`(${json} #>> '{}')` : sql`(${alias}.data ->> ${slot})`;
+  if (kind === "date") return sql`fieldhouse.stored_date(${text})`;
+  if (kind === "time") return sql`fieldhouse.stored_time(${text})`;
+  if (kind === "datetime") return sql`fieldhouse.stored_datetime(${text})`;
+  if (kind === "text") return names ? sql`coalesce(${names} ->> ${text}, ${text})` : text;
+  return sql`${text}::${sqlType(kind)}`;
+}

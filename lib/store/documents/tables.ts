@@ -1,0 +1,64 @@
+import { createHash } from "node:crypto";
+import type { Db } from "../../db/client";
+import { violatedUniqueIndex } from "../../db/errors";
+import { type Sql, sql, trusted } from "../../db/sql";
+import { fieldTypes } from "../../fields";
+import { type Field, isStored, type Model } from "../../models/definitions";
+import { table, tableName } from "./relations";
+import { column } from "./slots";
+
+interface Index {
+  purpose: string;
+  unique: boolean;
+  keys: Sql;
+}
+
+export function uniqueKey(field: Field, alias: Sql): Sql {
+  const { kind } = fieldTypes[field.type];
+  const value = column(field, alias);
+  // A B-tree refuses long values.
+  return kind === "text" || kind === "json" || kind === "list" ? sql`md5(${value}::text)` : value;
+}
+
+function fieldIndex(model: Model, field: Field): Index | undefined {
+  const alias = trusted(tableName(model));
+  if (field.unique)
+    return { purpose: `unique_${field.id}`, unique: true, keys: sql`(${uniqueKey(field, alias)})` };
+  if (field.settings.to === undefined) return undefined;
+  return { purpose: `reference_${field.id}`, unique: false, keys: sql`(${column(field, alias)}), id` };
+}
+
+/** By name. A name holds a hash of the expression, so an index that must change is simply another one. */
+function wantedIndexes(model: Model): Map<string, Index> {
+  const indexes = model.fields.filter(isStored).flatMap((field) => fieldIndex(model, field) ?? []);
+  if (model.singleton) indexes.push({ purpose: "singleton", unique: true, keys: sql`(true)` });
+  const hashOf = ({ keys }: Index): string =>
+    createHash("sha256").update(keys.text).digest("hex").slice(0, 8);
+  return new Map(indexes.map((index) => [`${tableName(model)}_${index.purpose}_${hashOf(index)}`, index]));
+}
+
+export async function create(db: Db, model: Model): Promise<void> {
+  await db.$executeRaw`CREATE TABLE ${table(model)} (LIKE fieldhouse_data.shape INCLUDING ALL)`;
+}
+
+export async function constrain(db: Db, model: Model): Promise<void> {
+  const wanted = wantedIndexes(model);
+  const existing = await db.$queryRaw<{ name: string }[]>`
+    SELECT indexname::text AS name FROM pg_indexes
+    WHERE schemaname = 'fieldhouse_data' AND tablename = ${tableName(model)}
+      AND indexname ~ '^model_[0-9]+_(unique|reference|singleton)_[0-9a-f_]+$'`;
+  for (const [name, { unique, keys }] of wanted) {
+    if (existing.some((index) => index.name === name)) continue;
+    await db.$executeRaw`CREATE ${trusted(unique ? "UNIQUE" : "")} INDEX ${trusted(name)} ON ${table(model)} (${keys})`;
+  }
+  // Dropping keeps readers out until the commit, so it comes last.
+  for (const { name } of existing) {
+    if (!wanted.has(name)) await db.$executeRaw`DROP INDEX fieldhouse_data.${trusted(name)}`;
+  }
+}
+
+export function violation(error: unknown, model: Model): Field | "singleton" | undefined {
+  const index = violatedUniqueIndex(error);
+  if (index?.startsWith(`${tableName(model)}_singleton_`)) return "singleton";
+  return model.fields.find(({ id }) => index?.startsWith(`${tableName(model)}_unique_${id}_`));
+}
