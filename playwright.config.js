@@ -11,7 +11,8 @@ export default defineConfig({
   use: {
     locale: "en-GB",
     timezoneId: "America/Los_Angeles",
-    actionTimeout: 15_000, navigationTimeout: 20_000,
+    actionTimeout: 15_000,
+    navigationTimeout: 20_000,
     screenshot: "only-on-failure",
   },
 });

@@ -151,13 +151,11 @@ test("lookups for several fields of a target are added in one step", async ({ pa
 test("a blueprint file shows its plan before it is applied", async ({ page, site }) => {
   await open(page, "/settings/models");
   const blueprint = { format: 1, models: [{ key: "van", fields: [{ key: "plate", type: "text" }] }] };
-  await page
-    .locator("input[type=file]")
-    .setInputFiles({
-      name: "van.json",
-      mimeType: "application/json",
-      buffer: Buffer.from(JSON.stringify(blueprint)),
-    });
+  await page.locator("input[type=file]").setInputFiles({
+    name: "van.json",
+    mimeType: "application/json",
+    buffer: Buffer.from(JSON.stringify(blueprint)),
+  });
   await expect(page.getByRole("dialog").getByRole("listitem")).toHaveText([
     "Add the model van.",
     "Add the field van.plate.",

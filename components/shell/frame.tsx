@@ -19,7 +19,13 @@ export function Frame({ children, ...sidebar }: SidebarProps & { children: React
   const onSignedOut = useCallback(() => setSignedOut(true), []);
 
   // Extends the session and its cookie, which rendering a page cannot do.
-  useEffect(() => void fetch("/api/auth/get-session").then((response) => response.text()).catch(() => undefined), []);
+  useEffect(
+    () =>
+      void fetch("/api/auth/get-session")
+        .then((response) => response.text())
+        .catch(() => undefined),
+    [],
+  );
 
   return (
     <SignedOutContext value={onSignedOut}>
