@@ -8,6 +8,7 @@ const layers = [
   "auth",
   "schema",
   "records",
+  "jobs",
   "query",
   "access",
   "formula",

@@ -141,6 +141,8 @@ test("bad input gets its own status and cause", async ({ site }) => {
     ["GET", "models/constructor/records", undefined, 404, "unknown_model"],
     ["POST", "models/employee/choices/name", {}, 404, "no_such_reference"],
     ["POST", "schema/apply", { format: 2 }, 422, "unknown_format"],
+    ["POST", "schema/apply?dry_run=true", { models: [] }, 400, "unknown_parameter"],
+    ["GET", `${records}?filtre=true`, undefined, 400, "unknown_parameter"],
     ["POST", "schema/apply?dryRun=maybe", { models: [] }, 400, "bad_parameter"],
   ];
   for (const [method, path, body, status, code] of cases) {

@@ -40,7 +40,69 @@ async function load(site: Site, models: any[]) {
     // Employees refer to those before them.
     await Promise.all(Array.from({ length: key === "employee" ? 1 : 6 }, sendRows));
   }
+  for (const [playlist, rows] of groupBy(await readRows("playlist_track"), "playlist_id")) {
+    const tracks = rows.map((row) => ids.get(`track ${row.track_id}`)!).sort((a, b) => Number(a) - Number(b));
+    const id = ids.get(`playlist ${playlist}`)!;
+    await site.api("PATCH", `models/playlist/records/${id}`, { values: { tracks } });
+    Object.assign(expected.get(id)!, { tracks: tracks.map((track) => ({ id: track })) });
+  }
   return expected;
+}
+
+function groupBy(rows: Row[], heading: string) {
+  const groups = new Map<string, Row[]>();
+  for (const row of rows) groups.set(row[heading], [...(groups.get(row[heading]) ?? []), row]);
+  return groups;
+}
+
+/** Each question of expected.json, asked with computed fields, sorts and filters. */
+async function answers(site: Site) {
+  const computed = (key: string, formula: string) => ({ key, type: "computed", formula });
+  await site.define(
+    { key: "customer", fields: [computed("invoice_count", "count(invoices)")] },
+    {
+      key: "employee",
+      fields: [
+        computed("report_count", "count(reports)"),
+        computed("all_sales", "sum(@invoice, line_total)"),
+      ],
+    },
+  );
+  const values = async (model: string, query: Record<string, string>) =>
+    (await site.all(model, query)).map((record) => record.values);
+  const customers = await values("customer", { sort: "-spent,customer_id" });
+  const employees = await values("employee", { sort: "employee_id" });
+  return {
+    top5_customers_by_invoice_total: customers
+      .slice(0, 5)
+      .map(({ customer_id, first_name, last_name, spent }) => ({
+        customer_id,
+        first_name,
+        last_name,
+        total: spent,
+      })),
+    invoice_total_equals_lines: [
+      {
+        invoices: (await values("invoice", { filter: "total = line_total" })).length,
+        mismatches: (await values("invoice", { filter: "total != line_total" })).length,
+        grand_total: employees[0].all_sales,
+      },
+    ],
+    tracks_per_genre: (await values("genre", { sort: "-track_count,genre_id" })).map(
+      ({ genre_id, name, track_count }) => ({ genre_id, name, tracks: track_count }),
+    ),
+    artists_without_albums: [{ n: (await values("artist", { filter: "not any(albums)" })).length }],
+    tracks_per_playlist: (await values("playlist", { sort: "playlist_id" })).map(
+      ({ playlist_id, name, track_count }) => ({ playlist_id, name, tracks: track_count }),
+    ),
+    direct_reports: employees.map(({ employee_id, report_count }) => ({
+      employee_id,
+      reports: report_count,
+    })),
+    all_customers_invoice_total: (await values("customer", { sort: "customer_id" })).map(
+      ({ customer_id, spent, invoice_count }) => ({ customer_id, total: spent, invoices: invoice_count }),
+    ),
+  };
 }
 
 test("Chinook goes in through the API, is worked on in the browser, and is all there after a restart", async ({
@@ -58,10 +120,21 @@ test("Chinook goes in through the API, is worked on in the browser, and is all t
   const readAll = async () =>
     (await Promise.all(blueprint.models.map(({ key }: any) => site.all(key)))).flat() as any[];
   const records = await readAll();
-  expect(records).toHaveLength(15_607);
+  const links = await readRows("playlist_track");
+  expect(records.length + links.length).toBe(15_607);
   expect(records.map(({ values }) => values)).toMatchObject(records.map(({ id }) => expected.get(id)!));
   const lines = await site.all("invoice_line");
   expect(lines.reduce((sum, { values }) => sum.plus(values.total), new Big(0)).toFixed(2)).toBe("2328.60");
+
+  const questions = Object.entries<any>(
+    JSON.parse(await readFile(path.join(folder!, "chinook/expected.json"), "utf8")),
+  );
+  expect(await answers(site)).toEqual(
+    Object.fromEntries(questions.flatMap(([name, { rows }]) => (rows ? [[name, rows]] : []))),
+  );
+  await expect
+    .poll(async () => (await site.api("GET", "jobs")).items)
+    .toMatchObject([{ state: "done" }, { state: "done" }]);
 
   await signIn(context, site);
   await open(page, `${site.url}/m/track`);
@@ -81,7 +154,7 @@ test("Chinook goes in through the API, is worked on in the browser, and is all t
   await page.getByRole("button", { name: "Save and close" }).click();
   await expect.poll(() => cells(page, "Mood")).toEqual(["Głośny"]);
 
-  await page.getByRole("link", { name: "Customers" }).click();
+  await page.getByRole("link", { name: "Customers", exact: true }).click();
   await page.getByRole("link", { name: "Luís", exact: true }).click();
   await page.getByRole("combobox", { name: "Support rep" }).click();
   await expect(page.getByRole("option")).toHaveText([

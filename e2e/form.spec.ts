@@ -2,7 +2,8 @@ import type { Page } from "@playwright/test";
 import { credentials } from "./support/site";
 import { expect, open, pick, test } from "./support/test";
 
-const field = (page: Page, label: string) => page.getByLabel(label, { exact: true });
+const field = (page: Page, label: string) =>
+  page.getByLabel(label, { exact: true }).and(page.locator(":not(th)"));
 
 async function save(page: Page, toast: string | RegExp = /^(Saved|Added) /) {
   await page.keyboard.press("Control+s");
@@ -177,6 +178,15 @@ test("save and add another clears the form, and deleting shows what goes and wha
   await page.getByRole("button", { name: "Delete", exact: true }).click();
   await page.waitForURL("**/m/customer");
   expect(await site.all("contact", { search: "Una Only" })).toEqual([]);
+});
+
+test("a line break that came through the API survives an edit", async ({ page, site }) => {
+  const { id } = await site.create("employee", { name: "Two\nlines", team: "sales" });
+  await open(page, `/m/employee/${id}`);
+  await field(page, "Name").press("Control+End");
+  await page.keyboard.type("!");
+  await save(page);
+  expect((await site.api("GET", `models/employee/records/${id}`)).values.name).toBe("Two\nlines!");
 });
 
 test("a singleton opens straight on its form", async ({ page }) => {

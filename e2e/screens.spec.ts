@@ -37,6 +37,7 @@ for (const [name, options] of Object.entries({
         "/m/order",
         "/m/coffee?filter=price > 30",
         `/m/order/${order.id}`,
+        `/m/customer/${order.values.customer.id}`,
         "/m/coffee/new",
         "/m/nothing",
       ])

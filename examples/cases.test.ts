@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { describeModel } from "../lib/records/describe";
-import { listChoices, previewRecord } from "../lib/records/form-state";
+import { listChoices } from "../lib/records/choices";
+import { previewRecord } from "../lib/records/form-state";
 import { applyBlueprint, getCatalog } from "../lib/schema/apply";
 import { toBlueprint } from "../lib/schema/export";
 import {
@@ -69,6 +70,9 @@ describe("fields and labels", () => {
     await Promise.all(Array.from({ length: 20 }, () => create("shipment")));
     const expected = Array.from({ length: 20 }, (_, index) => `S${990 + index}`);
     expect((await column("shipment", "number", { sort: "number" })).slice(3)).toEqual(expected);
+    expect(await column("shipment", "number", { filter: 'number > "S999"', sort: "number" })).toEqual(
+      expected.slice(10),
+    );
   });
 
   it("light lists", async () => {
@@ -111,6 +115,22 @@ describe("references", () => {
 });
 
 describe("computed fields", () => {
+  it("total readers", async () => {
+    const [lem, tokarczuk] = await createMany("author", [{ name: "Lem" }, { name: "Tokarczuk" }]);
+    const [solaris, flights] = await createMany("book", [
+      { title: "Solaris", author: lem },
+      { title: "Flights", author: lem },
+    ]);
+    const readers = async () => [
+      (await read("author", lem)).readers,
+      (await read("author", tokarczuk)).readers,
+    ];
+    await createMany("reading", [{ book: solaris }, { book: flights }, { book: flights }]);
+    expect(await readers()).toEqual([3, 0]);
+    await update("book", flights, { author: tokarczuk });
+    expect(await readers()).toEqual([1, 2]);
+  });
+
   it.each([
     [
       "full name",

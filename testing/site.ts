@@ -10,6 +10,7 @@ import { Refusal } from "../lib/problems";
 import { writing } from "../lib/records/context";
 import { deleteRecord } from "../lib/records/delete";
 import { getRecord, listRecords, type ListRequest } from "../lib/records/read";
+import type { Change } from "../lib/records/record";
 import { save, saveRecord } from "../lib/records/write";
 import { applyBlueprint } from "../lib/schema/apply";
 import { openSite, type Site } from "../lib/server/site";
@@ -61,6 +62,8 @@ export const defineFields = (key: string, ...fields: unknown[]) => define({ key,
 export const create = (model: string, values: Values = {}) => saveRecord(admin, model, { values });
 export const update = (model: string, id: string, values: Values, version?: number) =>
   saveRecord(admin, model, { id, values, version });
+export const change = (model: string, request: Partial<Change>) =>
+  saveRecord(admin, model, { values: {}, ...request });
 export const remove = (model: string, id: string) => deleteRecord(admin, model, id);
 export const read = async (model: string, id: string): Promise<Values> =>
   (await getRecord(admin, model, id)).values;

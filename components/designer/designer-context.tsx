@@ -4,7 +4,7 @@ import { createContext, type ReactNode, use, useMemo } from "react";
 import { Catalog } from "@/lib/models/catalog";
 import type { Definitions } from "@/lib/models/definitions";
 
-interface Site {
+export interface Site {
   definitions: Definitions;
   version: number;
   timeZone: string;

@@ -6,6 +6,7 @@ import { type ReactNode, useState } from "react";
 import { fieldTypes } from "@/lib/fields";
 import { labelOf } from "@/lib/i18n/text";
 import type { Field, Model } from "@/lib/models/definitions";
+import type { FieldBlueprint } from "@/lib/schema/blueprint";
 import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
 import { Button } from "../ui/button";
@@ -15,6 +16,7 @@ import { Naming } from "./naming";
 import { fieldsChange } from "./patches";
 import { PlanDialog } from "./plan-dialog";
 import { SettingControl } from "./setting-control";
+import { SiblingFields } from "./sibling-fields";
 import { Languages, TextEditor } from "./text-editor";
 import { TypeSummary, TypeTiles } from "./type-tiles";
 import { useFieldDraft } from "./use-field-draft";
@@ -32,6 +34,12 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
   const editor = useFieldDraft(model, field);
   const [isPickingType, setPickingType] = useState(!field);
   const [isRemoving, setRemoving] = useState(false);
+  // Some controls keep what is typed in them, so they start again when another field is copied.
+  const [copies, setCopies] = useState(0);
+  const copy = (other: FieldBlueprint): void => {
+    editor.copy(other);
+    setCopies(copies + 1);
+  };
   const { draft, check, set } = editor;
   const { settings, generated } = fieldTypes[draft.type];
   const isBuiltIn = field?.accountColumn !== undefined;
@@ -59,8 +67,9 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
         check={check}
         onChange={set}
       />
+      {!field && <SiblingFields model={model} draft={draft} onCopy={copy} />}
       {!isBuiltIn && (
-        <div className="grid gap-4 empty:hidden @md:grid-cols-2">
+        <div key={copies} className="grid gap-4 empty:hidden @md:grid-cols-2">
           {Object.entries(settings).map(([key, setting]) => (
             <SettingControl
               key={key}

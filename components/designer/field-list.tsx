@@ -2,8 +2,15 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { labelOf } from "@/lib/i18n/text";
-import { type Field, fieldsByIds, type Model } from "@/lib/models/definitions";
+import { labelOf, pluralOf } from "@/lib/i18n/text";
+import {
+  asIn,
+  type Field,
+  fieldsByIds,
+  inheritedFields,
+  type Model,
+  ownFields,
+} from "@/lib/models/definitions";
 import { exportModel } from "@/lib/schema/export";
 import { fieldUi } from "../fields";
 import { useViewerLocale } from "../locale";
@@ -16,7 +23,7 @@ import { useReordering } from "./use-reordering";
 function FieldRow({ field, onOpen }: { field: Field; onOpen(): void }): ReactNode {
   const t = useTranslations();
   const locale = useViewerLocale();
-  const target = useDesigner().catalog.findModel(field.settings.to);
+  const targets = useDesigner().catalog.targetsOf(field);
   const Icon = fieldUi[field.type].icon;
   return (
     <button
@@ -30,7 +37,11 @@ function FieldRow({ field, onOpen }: { field: Field; onOpen(): void }): ReactNod
       <span className="ms-auto flex shrink-0 items-center gap-1.5 text-xs text-muted">
         {field.required && <Badge>{t("designer.flags.required.label")}</Badge>}
         {field.unique && <Badge>{t("designer.flags.unique.label")}</Badge>}
-        {target ? labelOf(target, locale) : t(`types.${field.type}.name`)}
+        {targets.length > 0
+          ? targets
+              .map((target) => (field.type === "references" ? pluralOf : labelOf)(target, locale))
+              .join(", ")
+          : t(`types.${field.type}.name`)}
       </span>
     </button>
   );
@@ -40,11 +51,12 @@ function FieldRow({ field, onOpen }: { field: Field; onOpen(): void }): ReactNod
 export function FieldList({ model, onOpen }: { model: Model; onOpen(field: Field): void }): ReactNode {
   const locale = useViewerLocale();
   const { catalog } = useDesigner();
-  const sections = model.form?.sections ?? [];
+  const t = useTranslations("designer");
+  const sections = catalog.definitions.models.find(({ id }) => id === model.id)?.form?.sections ?? [];
   const placed = sections.flatMap(({ fields }) => fields);
   const saved = [
     ...sections.map(({ fields }) => fieldsByIds(model, fields)),
-    model.fields.filter(({ id }) => !placed.includes(id)),
+    ownFields(model).filter(({ id }) => !placed.includes(id)),
   ];
 
   const blueprintFor = (groups: Field[][]): Patch => {
@@ -55,12 +67,16 @@ export function FieldList({ model, onOpen }: { model: Model; onOpen(field: Field
     }));
     return modelChange({
       key: model.key,
-      fields: keys.flat().map((key) => ({ key })),
+      fields: groups
+        .flat()
+        .filter((field) => ownFields(model).some(({ id }) => id === field.id))
+        .map(({ key }) => ({ key })),
       form: moved && { sections: moved },
     });
   };
   const [groups, reorder] = useReordering(saved, blueprintFor);
-  return groups.map((fields, index) => {
+  const inherited = inheritedFields(model).filter(({ id }) => !placed.includes(id));
+  const lists = groups.map((fields, index) => {
     const label = sections[index]?.label;
     return (
       fields.length > 0 && (
@@ -81,4 +97,21 @@ export function FieldList({ model, onOpen }: { model: Model; onOpen(field: Field
       )
     );
   });
+  return (
+    <>
+      {inherited.length > 0 && (
+        <div>
+          <h3 className="mb-1.5 text-xs font-medium text-muted">{t("inherited")}</h3>
+          <ul className="divide-y overflow-hidden rounded-lg border">
+            {inherited.map((field) => (
+              <li key={field.id} className="flex ps-9 hover:bg-panel">
+                <FieldRow field={asIn(model, field)} onOpen={() => onOpen(field)} />
+              </li>
+            ))}
+          </ul>
+        </div>
+      )}
+      {lists}
+    </>
+  );
 }

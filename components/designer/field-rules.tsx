@@ -23,13 +23,14 @@ export function FieldRules({
   editor: FieldDraft;
 }): ReactNode {
   const t = useTranslations("designer");
-  const picker = useModelPicker(draft.to as string | undefined);
+  const picker = useModelPicker([draft.to ?? []].flat() as string[]);
   const { Input } = fieldUi[draft.type];
+  const isStored = fieldTypes[draft.type].kind !== undefined;
   const defaultProblem = check.problemAt("default");
   return (
     <>
       <div>
-        {FLAGS.map((flag) => {
+        {FLAGS.filter((flag) => isStored || flag !== "unique").map((flag) => {
           const problem = check.problemAt(flag);
           return (
             <div key={flag}>
@@ -49,15 +50,17 @@ export function FieldRules({
           );
         })}
       </div>
-      <Labelled label={t("default")} help={t("defaultHelp")} error={defaultProblem?.message}>
-        {(control) => (
-          <Input
-            {...defaultInput}
-            picker={picker}
-            control={{ ...control, disabled: draft.type === "reference" && !draft.to }}
-          />
-        )}
-      </Labelled>
+      {isStored && (
+        <Labelled label={t("default")} help={t("defaultHelp")} error={defaultProblem?.message}>
+          {(control) => (
+            <Input
+              {...defaultInput}
+              picker={picker}
+              control={{ ...control, disabled: draft.type === "reference" && !draft.to }}
+            />
+          )}
+        </Labelled>
+      )}
     </>
   );
 }
@@ -70,7 +73,10 @@ export function FieldConditions({
   editor: FieldDraft;
 }): ReactNode {
   const t = useTranslations("designer");
-  const roles = CONDITIONS.filter((role) => role === "visibleWhen" || !fieldTypes[draft.type].generated);
+  const { kind, generated } = fieldTypes[draft.type];
+  const roles = CONDITIONS.filter(
+    (role) => role === "visibleWhen" || (!generated && (kind || role === "requiredWhen")),
+  );
   const [isOpen, setOpen] = useState(roles.some((role) => draft[role]));
   if (!isOpen && roles.some((role) => check.problemAt(role))) setOpen(true);
   return (
@@ -90,6 +96,7 @@ export function FieldConditions({
             label={t(`roles.${role}.label`)}
             help={t(`roles.${role}.help`)}
             subject={model}
+            gives={role === "defaultFormula" ? "value" : "condition"}
             value={draft[role] as string | undefined}
             problem={check.problemAt(role)}
             onChange={(formula) => set({ [role]: formula })}

@@ -1,14 +1,25 @@
 "use client";
 
+import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useRef } from "react";
-import { labelOf } from "@/lib/i18n/text";
+import { type ReactNode, useEffect, useState } from "react";
 import type { Model } from "@/lib/models/definitions";
 import type { WordedProblem } from "@/lib/problems";
+import type { Trial } from "@/lib/records/try-formula";
+import { useApi } from "../api";
+import { FieldValue } from "../fields/field-value";
 import { useViewerLocale } from "../locale";
 import { ProblemText } from "../problems";
-import { Textarea } from "../ui/controls";
 import { Labelled } from "../ui/labelled";
+import { FieldInserter, FilterBuilder, TotalBuilder } from "./builders";
+import { useDesigner } from "./designer-context";
+
+const CodeEditor = dynamic(() => import("./code-editor"), {
+  ssr: false,
+  loading: () => <div className="control" />,
+});
+
+const TYPING_PAUSE_MS = 300;
 
 interface FormulaInputProps {
   label: string;
@@ -18,20 +29,40 @@ interface FormulaInputProps {
   subject: Model | undefined;
   /** The model of `$record`, where it is another. */
   edited?: Model;
+  /** Whether it is true or false, or gives a value. That decides which builder is offered. */
+  gives: "condition" | "value";
   required?: boolean;
   problem: WordedProblem | undefined;
   onChange(formula: string | undefined): void;
 }
 
-/** The formula around the place of a mistake. */
-function Place({ text, position }: { text: string; position: number }): ReactNode {
-  const [word = " "] = /^(\w+|[\s\S])/u.exec(text.slice(position)) ?? [];
+/** What the formula comes to for a record that exists. */
+function Result({ model, formula }: { model: Model; formula: string }): ReactNode {
+  const t = useTranslations("designer");
+  const api = useApi();
+  const [trial, setTrial] = useState<Trial>();
+  useEffect(() => {
+    const asking = new AbortController();
+    const ask = (): Promise<void> =>
+      api<Trial>("POST", `models/${model.key}/formula`, { formula }, asking.signal).then(
+        setTrial,
+        () => void (asking.signal.aborted || setTrial(undefined)),
+      );
+    const timer = setTimeout(ask, TYPING_PAUSE_MS);
+    return () => {
+      clearTimeout(timer);
+      asking.abort();
+    };
+  }, [api, model.key, formula]);
   return (
-    <code dir="ltr" className="mt-1 block whitespace-pre-wrap text-muted">
-      {text.slice(Math.max(position - 30, 0), position)}
-      <mark className="bg-danger-soft text-danger underline decoration-wavy">{word}</mark>
-      {text.slice(position + word.length, position + word.length + 30)}
-    </code>
+    trial?.record && (
+      <p role="status" className="truncate">
+        {t("resultFor", { title: trial.record.title })}{" "}
+        <span className="font-medium text-ink">
+          <FieldValue field={trial.field} value={trial.value} />
+        </span>
+      </p>
+    )
   );
 }
 
@@ -41,66 +72,48 @@ export function FormulaInput({
   value = "",
   subject,
   edited,
+  gives,
   required,
   problem,
   onChange,
 }: FormulaInputProps): ReactNode {
-  const t = useTranslations("designer");
   const locale = useViewerLocale();
-  const box = useRef<HTMLTextAreaElement>(null);
-  const insert = (name: string): void => {
-    if (!box.current) return;
-    box.current.setRangeText(name, box.current.selectionStart, box.current.selectionEnd, "end");
-    box.current.focus();
-    onChange(box.current.value);
-  };
-  const optionsOf = (model: Model | undefined, prefix: string): ReactNode =>
-    model && (
-      <optgroup label={prefix ? t("thisRecord") : labelOf(model, locale)}>
-        {model.fields.map((field) => (
-          <option key={field.id} value={prefix + field.key}>
-            {labelOf(field, locale)}
-          </option>
-        ))}
-      </optgroup>
-    );
-  const inserter = !!subject?.fields.length && (
-    <select
-      aria-label={t("insertField")}
-      value=""
-      className="link -my-0.5 block field-sizing-content h-6 cursor-pointer appearance-none bg-page text-xs"
-      onChange={({ target }) => insert(target.value)}
-    >
-      <option value="">{t("insertField")}</option>
-      {optionsOf(subject, "")}
-      {optionsOf(edited, "$record.")}
-    </select>
+  const { catalog } = useDesigner();
+  const append = (text: string): void => onChange(`${value}${/\S$/.test(value) ? " " : ""}${text}`);
+  const narrow = (condition: string): void =>
+    onChange(value.trim() ? `${/\bor\b/.test(value) ? `(${value})` : value} and ${condition}` : condition);
+  const builders = subject && (
+    <div className="-my-0.5 flex flex-wrap justify-end gap-x-3">
+      {gives === "condition" ? (
+        <FilterBuilder model={subject} onBuilt={narrow} />
+      ) : (
+        <TotalBuilder model={subject} onBuilt={append} />
+      )}
+      <FieldInserter model={subject} edited={edited} onBuilt={append} />
+    </div>
   );
-  const error = problem && (
+  const notes = (
     <>
-      <ProblemText problem={problem} />
-      {problem.position !== undefined && <Place text={value} position={problem.position} />}
+      {subject && !edited && value.trim() && !problem && <Result model={subject} formula={value} />}
+      <p>{help}</p>
     </>
   );
   return (
     <Labelled
       label={label}
-      help={help}
-      error={error}
+      help={notes}
+      error={problem && <ProblemText problem={problem} />}
       required={required}
-      aside={inserter}
+      aside={builders}
       className="col-span-full"
     >
       {(control) => (
-        <Textarea
-          {...control}
-          ref={box}
-          dir="ltr"
-          rows={1}
-          spellCheck={false}
-          className="font-mono text-xs leading-4.5"
+        <CodeEditor
+          control={control}
           value={value}
-          onChange={({ target }) => onChange(target.value || undefined)}
+          faultAt={problem?.position}
+          vocabulary={subject && { catalog, subject, edited, locale }}
+          onChange={(typed) => onChange(typed || undefined)}
         />
       )}
     </Labelled>

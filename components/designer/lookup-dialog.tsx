@@ -39,10 +39,13 @@ export function LookupDialog({ model, onClose }: { model: Model; onClose(): void
   const locale = useViewerLocale();
   const { catalog, siteLanguage } = useDesigner();
   const change = useSchemaChange();
-  const references = model.fields.filter(({ settings }) => settings.to !== undefined);
+  const references = model.fields.filter(({ type }) => type === "reference");
   const [reference, setReference] = useState(references[0]);
   const [chosen, setChosen] = useState<number[]>([]);
-  const offered = catalog.findModel(reference?.settings.to)?.fields ?? [];
+  const targets = reference ? catalog.targetsOf(reference) : [];
+  const offered = (targets[0]?.fields ?? []).filter((one) =>
+    targets.every(({ fields }) => fields.some(({ key, type }) => key === one.key && type === one.type)),
+  );
   const shown = offered.filter(({ id }) => chosen.includes(id));
 
   const add =

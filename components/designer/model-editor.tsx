@@ -17,6 +17,7 @@ import { CheckboxRow } from "../ui/controls";
 import { EditingDialog } from "../ui/editing-dialog";
 import { useDesigner } from "./designer-context";
 import { FormulaInput } from "./formula-input";
+import { InlineControls, ParentControls } from "./model-relations";
 import { Naming } from "./naming";
 import { modelChange, patchOf } from "./patches";
 import { PlanDialog } from "./plan-dialog";
@@ -66,7 +67,7 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
       onClose={onClose}
     >
       <Languages>
-        <Problems problems={check.problemsOutside(["key", "label", "title", ...TEXTS])} />
+        <Problems problems={check.problemsOutside(["key", "label", "title", "extends", ...TEXTS])} />
         <Naming
           kind="model"
           value={draft}
@@ -90,12 +91,14 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
           <FormulaInput
             label={t("title")}
             help={t("titleHelp")}
+            gives="value"
             subject={model}
             value={draft.title}
             problem={check.problemAt("title")}
             onChange={(title) => set({ title })}
           />
         )}
+        {!model?.builtIn && <ParentControls model={model} draft={draft} set={set} check={check} />}
         {!model?.builtIn && (
           <CheckboxRow
             hint={t("singletonHelp")}
@@ -105,6 +108,7 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
             {t("singleton")}
           </CheckboxRow>
         )}
+        <InlineControls model={model} draft={draft} set={set} />
       </Languages>
       {isRemoving && model && (
         <PlanDialog

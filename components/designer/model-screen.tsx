@@ -3,7 +3,7 @@
 import { ArrowUpRight, Plus, Settings2, Table2, TextCursorInput } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import type { Field } from "@/lib/models/definitions";
+import { type Field, inheritedFields } from "@/lib/models/definitions";
 import type { ModelView } from "@/lib/records/model-view";
 import type { Preview } from "@/lib/records/record";
 import { RecordFields } from "../form/record-fields";
@@ -17,6 +17,7 @@ import { FieldEditor } from "./field-editor";
 import { FieldList } from "./field-list";
 import { LookupDialog } from "./lookup-dialog";
 import { ModelEditor } from "./model-editor";
+import { OverrideEditor } from "./override-editor";
 
 interface ModelScreenProps {
   view: ModelView;
@@ -38,6 +39,8 @@ export function ModelScreen({ view, preview }: ModelScreenProps): ReactNode {
   const model = catalog.models.find(({ key }) => key === view.key);
   if (!model) return null;
 
+  const inherited =
+    open?.editor === "field" && inheritedFields(model).find(({ id }) => id === open.field?.id);
   const addField = (
     <Button variant="primary" icon={Plus} onClick={() => setOpen({ editor: "field" })}>
       {t("addField")}
@@ -63,7 +66,7 @@ export function ModelScreen({ view, preview }: ModelScreenProps): ReactNode {
           <section className="relative space-y-4 p-4 md:p-6 lg:overflow-y-auto">
             <div className="flex flex-wrap items-center gap-2">
               <h2 className="me-auto text-base font-semibold">{t("fields")}</h2>
-              {model.fields.some(({ settings }) => settings.to !== undefined) && (
+              {model.fields.some(({ type }) => type === "reference") && (
                 <Button icon={ArrowUpRight} onClick={() => setOpen({ editor: "lookups" })}>
                   {t("lookups.title")}
                 </Button>
@@ -86,7 +89,10 @@ export function ModelScreen({ view, preview }: ModelScreenProps): ReactNode {
           </section>
         </div>
       )}
-      {open?.editor === "field" && <FieldEditor model={model} field={open.field} onClose={close} />}
+      {inherited && <OverrideEditor model={model} field={inherited} onClose={close} />}
+      {open?.editor === "field" && !inherited && (
+        <FieldEditor model={model} field={open.field} onClose={close} />
+      )}
       {open?.editor === "model" && <ModelEditor model={model} onClose={close} />}
       {open?.editor === "lookups" && <LookupDialog model={model} onClose={close} />}
     </>

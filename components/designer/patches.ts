@@ -12,7 +12,8 @@ export interface OptionDraft extends OptionBlueprint {
   saved?: OptionBlueprint;
 }
 
-const TEXTS = ["label", "plural", "help", "group"];
+// These are maps that merge.
+const MAPS = ["label", "plural", "help", "group", "writes"];
 
 export function translationsOf(text: Text | undefined, siteLanguage: string): Record<string, string> {
   return typeof text === "string" ? { [siteLanguage]: text } : (text ?? {});
@@ -34,9 +35,9 @@ export function patchOf(saved: { key: string } | undefined, draft: { key: string
   );
   const entries = changed.map((name) => {
     const [old, now = null] = [before.get(name), after.get(name)];
-    // Translations merge, so one that was taken out has to be named.
+    // An entry that was taken out has to be named.
     const dropped =
-      TEXTS.includes(name) && isPlainObject(old) ? Object.keys(old).map((tag) => [tag, null]) : [];
+      MAPS.includes(name) && isPlainObject(old) ? Object.keys(old).map((tag) => [tag, null]) : [];
     return [
       name,
       dropped.length > 0 && isPlainObject(now) ? { ...Object.fromEntries(dropped), ...now } : now,

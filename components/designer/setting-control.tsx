@@ -16,8 +16,10 @@ import { CheckboxRow, Input, Select } from "../ui/controls";
 import { type ControlProps, Labelled } from "../ui/labelled";
 import { useDesigner } from "./designer-context";
 import { FormulaInput } from "./formula-input";
+import { KeyList } from "./key-list";
 import { OptionsEditor } from "./options-editor";
 import type { OptionDraft } from "./patches";
+import { WritesEditor } from "./writes-editor";
 
 type SettingName = keyof Messages["settings"];
 
@@ -92,15 +94,18 @@ export function SettingControl({
   const locale = useViewerLocale();
   const { catalog } = useDesigner();
   const value = field[name];
+  const targets = [field.to ?? []].flat() as string[];
   const [label, help] = [
     t(`settings.${name as SettingName}.label`),
     t(`settings.${name as SettingName}.help`),
   ];
 
   if (setting.kind === "formula") {
-    const target = catalog.models.find(({ key }) => key === field.to);
+    const target = catalog.models.find(({ key }) => key === targets[0]);
     const scope =
-      "to" in fieldTypes[field.type].settings ? { subject: target, edited: model } : { subject: model };
+      "to" in fieldTypes[field.type].settings
+        ? ({ subject: target, edited: model, gives: "condition" } as const)
+        : ({ subject: model, gives: "value" } as const);
     return (
       <FormulaInput
         {...{ label, help, problem, onChange }}
@@ -131,8 +136,39 @@ export function SettingControl({
             {help}
           </CheckboxRow>
         );
+      case "models":
+        return (
+          <KeyList
+            control={control}
+            options={named(catalog.models)}
+            value={targets}
+            addLabel={t("designer.orAnother")}
+            onChange={(keys) => onChange(keys.length > 1 ? keys : keys[0])}
+          />
+        );
+      case "targetFields": {
+        const fields = catalog.models.find(({ key }) => key === targets[0])?.fields ?? [];
+        return (
+          <KeyList
+            control={control}
+            options={named(fields)}
+            value={(value ?? []) as string[]}
+            addLabel={t("designer.thenBy")}
+            onChange={(keys) => onChange(keys.length > 0 ? keys : undefined)}
+          />
+        );
+      }
+      case "writes":
+        return (
+          <WritesEditor
+            control={control}
+            model={model}
+            value={(value ?? {}) as Record<string, string>}
+            onChange={onChange}
+          />
+        );
       case "model":
-        return <Choice {...props} canBeEmpty={!value} options={named(catalog.models)} />;
+        return <Choice {...props} canBeEmpty={!value || !setting.required} options={named(catalog.models)} />;
       case "field":
         return (
           <Choice
@@ -164,7 +200,7 @@ export function SettingControl({
       }
     }
   };
-  const isWide = setting.kind === "options" || setting.kind === "model";
+  const isWide = ["options", "model", "models", "targetFields", "writes"].includes(setting.kind);
   return (
     <Labelled
       label={label}

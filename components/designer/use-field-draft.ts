@@ -14,6 +14,7 @@ import { useViewerLocale } from "../locale";
 import { useDesigner } from "./designer-context";
 import { fieldsChange, type OptionDraft, optionsPatch, patchOf } from "./patches";
 import { type CheckedChange, useCheckedChange } from "./use-checked-change";
+import { useDefaultValue } from "./use-default-value";
 
 export interface FieldDraft {
   draft: FieldBlueprint;
@@ -23,9 +24,11 @@ export interface FieldDraft {
   defaultInput: { field: FieldView; value: unknown; onChange(draft: unknown): void };
   set(change: Partial<FieldBlueprint>): void;
   setType(type: FieldTypeName): void;
+  /** Starts again from another field. */
+  copy(field: FieldBlueprint): void;
 }
 
-const FIELD_PROPERTY = /^models\.\w+\.fields\.\w+\.(\w+)/;
+export const FIELD_PROPERTY = /^models\.\w+\.fields\.\w+\.(\w+)/;
 
 function editable(field: FieldBlueprint): FieldBlueprint {
   return {
@@ -43,7 +46,9 @@ function retyped(draft: FieldBlueprint, type: FieldTypeName): FieldBlueprint {
   const { settings, generated } = fieldTypes[type];
   const keeps = sharesStorage(draft.type, type);
   const dropped = [
-    ...Object.keys(fieldTypes[draft.type].settings).filter((name) => !(keeps && name in settings)),
+    ...Object.keys(fieldTypes[draft.type].settings).filter(
+      (name) => settings[name]?.kind !== fieldTypes[draft.type].settings[name]?.kind,
+    ),
     ...(keeps ? [] : ["default", "defaultFormula"]),
     ...(generated ? ["required", "unique", "readOnly", "requiredWhen"] : []),
   ];
@@ -77,6 +82,7 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
       readOnly: false,
       derived: false,
       narrowedBy: [],
+      targets: [],
     },
     label: labelOf(draft, locale),
     settings: {
@@ -87,10 +93,13 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
   };
   const read = typedDefault && readDraft(view, typedDefault.draft, locale);
   const withDefault = read && !read.problem ? { default: read.value ?? undefined } : {};
-  const savedDefault =
-    draft.type === "reference" && draft.default
-      ? { id: draft.default, model: draft.to, title: `#${draft.default}` }
-      : draft.default;
+  const renamed = (key: unknown): unknown =>
+    options?.find((option) => option.saved && option.saved.key === key)?.key ?? key;
+  const targets = draft.type === "reference" ? ([draft.to ?? []].flat() as string[]) : [];
+  const savedDefault = useDefaultValue(
+    Array.isArray(draft.default) ? draft.default.map(renamed) : renamed(draft.default),
+    targets,
+  );
 
   const patch = patchOf(saved && ({ ...saved, options: undefined } as FieldBlueprint), {
     ...draft,
@@ -102,13 +111,19 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
   for (const name of isRetyped ? Object.keys(fieldTypes[saved.type].settings) : []) {
     patch[name] = name in fieldTypes[draft.type].settings ? (draft[name] ?? null) : undefined;
   }
-  if (options) patch.options = optionsPatch(isRetyped ? [] : (saved?.options ?? []), options);
+  if (options)
+    patch.options = isRetyped
+      ? optionsPatch(
+          [],
+          options.map((option) => ({ ...option, saved: undefined })),
+        )
+      : optionsPatch(saved?.options ?? [], options);
 
   const own: Problem[] = read?.problem
     ? [{ ...read.problem, path: pathOf(model, { key: "0" }, "default") }]
     : [];
   // A blueprint would take a new field under an old key for an edit of the old one.
-  if (!field && fieldByKey(model, draft.key))
+  if (draft.key !== field?.key && fieldByKey(model, draft.key))
     own.push({ path: pathOf(model, draft, "key"), code: "key_taken", params: { name: draft.key } });
 
   return {
@@ -122,6 +137,13 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
       onChange: (typed) => setTypedDefault({ draft: typed }),
     },
     set: (change) => setDraft({ ...draft, ...change }),
+    copy(other) {
+      setTypedDefault(undefined);
+      setDraft({
+        ...other,
+        options: other.options?.map((option): OptionDraft => ({ ...option, id: `copied ${option.key}` })),
+      });
+    },
     setType(type) {
       if (!sharesStorage(draft.type, type)) setTypedDefault(undefined);
       setDraft(type === saved?.type ? { ...initial, ...retyped(draft, type) } : retyped(draft, type));

@@ -11,7 +11,8 @@ export type Reading =
   { value: unknown; problem?: undefined } | { value?: undefined; problem: Pick<Problem, "code" | "params"> };
 
 export function toDraft({ valueType, settings }: FieldView, value: unknown, locale: Locale): unknown {
-  if (fieldUi[valueType].holdsValue) return value ?? null;
+  const { holdsValue, draft } = fieldUi[valueType];
+  if (holdsValue) return draft ? draft.from(value ?? null) : (value ?? null);
   return value === null || value === undefined ? "" : fieldTypes[valueType].toText(value, settings, locale);
 }
 
@@ -23,7 +24,7 @@ export function readDraft(
   try {
     const input =
       typeof draft !== "string"
-        ? draft
+        ? ((draft && fieldUi[type].draft?.toInput(draft)) ?? draft)
         : draft.trim()
           ? fieldTypes[type].fromText(draft, settings, locale)
           : null;

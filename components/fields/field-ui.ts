@@ -1,6 +1,7 @@
 import type { LucideIcon } from "lucide-react";
 import type { ComponentType, Ref } from "react";
 import type { RecordLink } from "@/lib/problems";
+import type { StepOption } from "@/lib/records/choices";
 import type { FieldView } from "@/lib/records/model-view";
 import type { ControlProps } from "../ui/labelled";
 
@@ -15,6 +16,12 @@ export interface Picker {
   ): Promise<{ items: RecordLink[]; next: string | null }>;
   /** Offers to add a record, starting from what was typed. */
   add?(search: string): void;
+  /** Pages through the records that a list of references holds already. */
+  loadLinked?: Picker["load"];
+  steps?: {
+    current: unknown[] | undefined;
+    load(chosen: unknown[], signal: AbortSignal): Promise<StepOption[]>;
+  };
 }
 
 export interface InputProps<Draft> {
@@ -59,6 +66,10 @@ export interface FieldUi<Value = never, Draft = string> {
   chronological?: boolean;
   /** The input holds the value itself, rather than text to be parsed. */
   holdsValue?: boolean;
+  /** For an input that holds more than the value. */
+  draft?: { from(value: Value | null): Draft; toInput(draft: Draft): unknown };
+  /** The draft once a newly added record is put in it, if that is not simply the record. */
+  withLink?(draft: Draft, link: RecordLink): Draft;
   numeric?: boolean;
   /** Its cell is a link, and so cannot also be the one that opens the record. */
   linked?: boolean;

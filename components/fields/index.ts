@@ -8,7 +8,7 @@ import type { FieldUi } from "./field-ui";
 import { json } from "./json";
 import { markdown } from "./markdown";
 import { decimal, duration, integer } from "./number";
-import { reference } from "./reference";
+import { reference, references } from "./reference";
 import { longText, sequence, slug, text } from "./text";
 import { url } from "./url";
 
@@ -22,6 +22,7 @@ const registry = {
   choice,
   multiChoice,
   reference,
+  references,
   date,
   time,
   datetime,

@@ -14,12 +14,17 @@ const ADD: RecordLink = { id: "", model: "", title: "" };
 
 const ADORNMENT = "grid h-8 w-7 place-items-center text-muted hover:text-ink";
 
+type ReferenceInputProps = Partial<Pick<InputProps<never>, "field">> &
+  Omit<InputProps<RecordLink | null>, "field"> & { placeholder?: string };
+
 export default function ReferenceInput({
+  field,
   value,
   onChange,
   control,
   picker,
-}: InputProps<RecordLink | null>): ReactNode {
+  placeholder,
+}: ReferenceInputProps): ReactNode {
   const t = useTranslations("inputs");
   const [isOpen, setOpen] = useState(false);
   const [typed, setTyped] = useState<string>();
@@ -28,6 +33,7 @@ export default function ReferenceInput({
   const offered = picker?.add && !(isLoading && items.length === 0) ? [...items, ADD] : items;
   const status =
     error ?? (items.length === 0 && t(isLoading ? "loading" : search ? "noMatches" : "noChoices"));
+  const targets = field?.targets ?? [];
   const { disabled, ...input } = control;
 
   return (
@@ -62,7 +68,7 @@ export default function ReferenceInput({
       <Combobox.InputGroup className="relative">
         <Combobox.Input
           {...input}
-          placeholder={t("pick")}
+          placeholder={placeholder ?? t("pick")}
           className="control truncate pe-14"
           onFocus={({ target }) => target.select()}
         />
@@ -102,6 +108,11 @@ export default function ReferenceInput({
                 ) : (
                   <Combobox.Item key={item.id} value={item} className="menu-item">
                     <span className="flex-1 truncate">{item.title}</span>
+                    {targets.length > 1 && (
+                      <span className="text-xs text-muted">
+                        {targets.find(({ key }) => key === item.model)?.label}
+                      </span>
+                    )}
                     <Combobox.ItemIndicator>
                       <Check className="text-accent" />
                     </Combobox.ItemIndicator>

@@ -1,19 +1,50 @@
-import { ArrowUpRight } from "lucide-react";
+import { ArrowUpRight, Waypoints } from "lucide-react";
 import dynamic from "next/dynamic";
+import { Fragment, type ReactNode } from "react";
 import type { RecordLink } from "@/lib/problems";
 import { Link } from "../ui/link";
 import type { FieldUi } from "./field-ui";
+import { type LinksDraft, withLink } from "./links-draft";
 
-export const reference: FieldUi<RecordLink, RecordLink | null> = {
-  icon: ArrowUpRight,
-  // A list shows references without ever needing the combobox.
-  Input: dynamic(() => import("./reference-input")),
-  Cell: ({ value }) => (
+// A list shows references without ever needing their inputs.
+const ReferenceInput = dynamic(() => import("./reference-input"));
+const StepsInput = dynamic(() => import("./steps-input"));
+
+function RecordAnchor({ value }: { value: RecordLink }): ReactNode {
+  return (
     <Link href={`/m/${value.model}/${value.id}`} className="link">
       {value.title}
     </Link>
-  ),
+  );
+}
+
+export const reference: FieldUi<RecordLink, RecordLink | null> = {
+  icon: ArrowUpRight,
+  Input: (props) =>
+    props.field.steps && props.picker?.steps ? <StepsInput {...props} /> : <ReferenceInput {...props} />,
+  Cell: RecordAnchor,
   filters: ["is", "isNot"],
   holdsValue: true,
   linked: true,
+};
+
+export const references: FieldUi<RecordLink[], LinksDraft> = {
+  icon: Waypoints,
+  Input: dynamic(() => import("./references-input")),
+  Cell: ({ value }) =>
+    value.map((link, index) => (
+      <Fragment key={link.id}>
+        {index > 0 && ", "}
+        <RecordAnchor value={link} />
+      </Fragment>
+    )),
+  filters: ["contains", "lacks"],
+  holdsValue: true,
+  draft: {
+    from: (stored) => ({ stored: stored ?? [], add: [], remove: [] }),
+    toInput: ({ add, remove }) => ({ add: add.map(({ id }) => id), remove }),
+  },
+  withLink,
+  linked: true,
+  wide: true,
 };

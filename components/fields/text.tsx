@@ -1,5 +1,5 @@
 import { AlignLeft, Link2, ListOrdered, Type } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { Textarea } from "../ui/controls";
 import { Formatted, TextBox } from "./basics";
 import { type FieldUi, type InputProps, textFilters } from "./field-ui";
@@ -17,9 +17,16 @@ export function LongTextInput({ value, onChange, control }: InputProps<string>):
   );
 }
 
+/** A single-line input would drop the line breaks that a value came with through the API. */
+function TextInput(props: InputProps<string>): ReactNode {
+  const [hasLines, setHasLines] = useState(false);
+  if (!hasLines && /[\r\n]/.test(props.value)) setHasLines(true);
+  return hasLines ? <LongTextInput {...props} /> : <TextBox {...props} />;
+}
+
 export const text: FieldUi<string> = {
   icon: Type,
-  Input: TextBox,
+  Input: TextInput,
   Cell: Formatted,
   filters: textFilters,
 };

@@ -16,17 +16,23 @@ interface Loaded {
 export interface Choices {
   items: RecordLink[];
   isLoading: boolean;
+  hasMore: boolean;
   error?: string;
   loadMore(): void;
 }
 
-/** Loads choices while a picker is open: at once, again as one types, and page by page on request. */
-export function useChoices(picker: Picker | undefined, isOpen: boolean, search: string): Choices {
+/** Loads choices while a picker is open: at once, again as one types, and page by page on request. A new `source` means that they have changed. */
+export function useChoices(
+  picker: Picker | undefined,
+  isOpen: boolean,
+  search: string,
+  source?: unknown,
+): Choices {
   const [loaded, setLoaded] = useState<Loaded>();
-  const [more, setMore] = useState<{ search: string; cursor: string }>();
+  const [more, setMore] = useState<{ search: string; cursor: string; source: unknown }>();
   // The form may change before the picker opens again, and its choices with it.
   if (!isOpen && loaded) setLoaded(undefined);
-  if (more && (!isOpen || more.search !== search)) setMore(undefined);
+  if (more && (!isOpen || more.search !== search || more.source !== source)) setMore(undefined);
   const cursor = more?.search === search ? more.cursor : undefined;
 
   const load = useEffectEvent(async (signal: AbortSignal) => {
@@ -49,13 +55,14 @@ export function useChoices(picker: Picker | undefined, isOpen: boolean, search: 
       clearTimeout(timer);
       request.abort();
     };
-  }, [isOpen, search, cursor]);
+  }, [isOpen, search, cursor, source]);
 
   const isLoading = loaded?.search !== search || loaded.cursor !== cursor;
   return {
     items: loaded?.items ?? [],
     isLoading,
+    hasMore: Boolean(loaded?.next),
     error: loaded?.error,
-    loadMore: () => !isLoading && loaded.next && setMore({ search, cursor: loaded.next }),
+    loadMore: () => !isLoading && loaded.next && setMore({ search, cursor: loaded.next, source }),
   };
 }

@@ -2,19 +2,17 @@ import type { RecordList } from "@/lib/records/read";
 import { useApi } from "../api";
 import type { Picker } from "./field-ui";
 
-/** Offers every record of a model, for where there is no form to narrow them. */
-export function useModelPicker(modelKey: string | undefined): Picker {
+/** Offers every record of some models, for where there is no form to narrow them. Several give a page each. */
+export function useModelPicker(modelKeys: string[]): Picker {
   const api = useApi();
   return {
     async load(search, cursor = "", signal) {
       const query = new URLSearchParams({ search, cursor, sort: "_title", fields: "" });
-      const { items, next } = await api<RecordList>(
-        "GET",
-        `models/${modelKey}/records?${query}`,
-        undefined,
-        signal,
+      const pages = await Promise.all(
+        modelKeys.map((key) => api<RecordList>("GET", `models/${key}/records?${query}`, undefined, signal)),
       );
-      return { items: items.map(({ id, model, title }) => ({ id, model, title })), next };
+      const items = pages.flatMap((page) => page.items.map(({ id, model, title }) => ({ id, model, title })));
+      return { items, next: pages.length === 1 ? (pages[0]?.next ?? null) : null };
     },
   };
 }

@@ -2,6 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
+import type { RecordLink } from "@/lib/problems";
 import type { FieldView, ModelView } from "@/lib/records/model-view";
 import { type Preview, valueOf, type Values } from "@/lib/records/record";
 import { problemsOf, useApi } from "../api";
@@ -9,17 +10,16 @@ import { EditingDialog } from "../ui/editing-dialog";
 import { ProgressBar } from "../ui/link";
 import { toast } from "../ui/toast";
 import type { FormStart } from "./form-start";
+import type { Part } from "./parts";
 import { RecordFields } from "./record-fields";
-import { type RecordForm, useRecordForm } from "./use-record-form";
+import { useRecordForm } from "./use-record-form";
 
-export interface AddRequest {
+interface DrawerProps {
   /** The reference that the new record is for. */
   field: FieldView;
   search: string;
-}
-
-interface DrawerProps extends AddRequest {
-  opener: RecordForm;
+  opener: Part;
+  onAdded(link: RecordLink): void;
   onClose(): void;
 }
 
@@ -36,22 +36,23 @@ function prefill(target: ModelView, { field, search, opener }: DrawerProps): Val
     (own) =>
       field.narrowedBy.includes(own.key) &&
       inputs.some(
-        ({ key, type, target: to }) => key === own.key && type === own.type && to?.key === own.target?.key,
+        ({ key, type, targets }) =>
+          key === own.key && type === own.type && targets[0]?.key === own.targets[0]?.key,
       ),
   );
   return Object.fromEntries([
     ...(name && search ? [[name.key, search]] : []),
-    ...shared.map(({ key }) => [key, valueOf(opener.values, key)]),
+    ...shared.map(({ key }) => [key, valueOf(opener.preview.values, key)]),
   ]);
 }
 
-function NewRecord({ model, start, field, opener, onClose }: Loaded & DrawerProps): ReactNode {
+function NewRecord({ model, start, onAdded, onClose }: Loaded & DrawerProps): ReactNode {
   const t = useTranslations("form");
   const editor = useRecordForm(model, start);
   const save = async (): Promise<void> => {
     const saved = await editor.save();
     if (!saved) return;
-    opener.change(field, { id: saved.id, model: saved.model, title: saved.title });
+    onAdded({ id: saved.id, model: saved.model, title: saved.title });
     toast(t("created", { title: saved.title }));
     onClose();
   };
@@ -73,7 +74,7 @@ export default function AddRecordDrawer(props: DrawerProps): ReactNode {
   const api = useApi();
   const [loaded, setLoaded] = useState<Loaded>();
   const load = useEffectEvent(async (): Promise<Loaded> => {
-    const path = `models/${props.field.target?.key}`;
+    const path = `models/${props.field.targets[0]?.key}`;
     const model = await api<ModelView>("GET", path);
     const open = async (values: Values): Promise<FormStart> => ({
       ...(await api<Preview>("POST", `${path}/preview`, { values })),

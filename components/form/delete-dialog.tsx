@@ -47,7 +47,9 @@ export function DeleteDialog({ record, onDeleted, onClose }: DeleteDialogProps):
           <p className="font-medium">{t(effect, { count, models: plural })}</p>
           <p>
             <RecordLinks records={records} />
-            {count > records.length && ` ${t("more", { count: count - records.length })}`}
+            {records.length > 0 &&
+              count > records.length &&
+              ` ${t("more", { count: count - records.length })}`}
           </p>
         </div>
       ))}

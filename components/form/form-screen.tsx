@@ -1,21 +1,27 @@
 "use client";
 
-import { Blocks, CornerUpLeft, Ellipsis, Plus, Trash2 } from "lucide-react";
+import { Blocks } from "lucide-react";
+import dynamic from "next/dynamic";
 import { useRouter } from "next/navigation";
-import { useTranslations } from "next-intl";
+import { useFormatter, useTranslations } from "next-intl";
 import { type ReactNode, use, useState, useTransition } from "react";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView, RelationView } from "@/lib/records/model-view";
+import { valueOf } from "@/lib/records/record";
+import type { Site } from "../designer/designer-context";
 import { useListAddress } from "../list/list-address";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
-import { Button, buttonStyle, IconButton } from "../ui/button";
+import { Badge } from "../ui/badge";
+import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { Form } from "../ui/form";
 import { Link } from "../ui/link";
-import { Menu, MenuItem } from "../ui/menu";
+import { Notice } from "../ui/notice";
 import { toast } from "../ui/toast";
 import { DeleteDialog } from "./delete-dialog";
-import type { FormStart } from "./form-start";
+import { type AfterSave, FormMenu } from "./form-menu";
+import type { FormStart, InlineStart } from "./form-start";
+import { InlineRows } from "./inline-rows";
 import { LeaveGuard } from "./leave-guard";
 import { RecordFields } from "./record-fields";
 import { useRecordForm } from "./use-record-form";
@@ -23,7 +29,13 @@ import { useRecordForm } from "./use-record-form";
 interface FormScreenProps {
   model: ModelView;
   start: FormStart;
+  /** The labels of the fields that the record loses by becoming this model. */
+  lostFields?: string[];
+  loadSite(): Promise<Site>;
 }
+
+const RelatedTabs = dynamic(() => import("./related-tabs"));
+const AddFieldDrawer = dynamic(() => import("../designer/add-field-drawer"), { loading: () => null });
 
 function NoFields({ model }: { model: ModelView }): ReactNode {
   const t = useTranslations("form");
@@ -38,15 +50,25 @@ function NoFields({ model }: { model: ModelView }): ReactNode {
   );
 }
 
-function Screen({ model, start, onAnother }: FormScreenProps & { onAnother(): void }): ReactNode {
+function Screen({
+  model,
+  start,
+  lostFields = [],
+  loadSite,
+  onAnother,
+}: FormScreenProps & { onAnother(): void }): ReactNode {
   const t = useTranslations("form");
+  const format = useFormatter();
   const router = useRouter();
-  const list = useListAddress(model.key);
+  const list = useListAddress(model);
   const editor = useRecordForm(model, start);
+  const { isAdministrator } = use(FrameContext);
   const [isDeleting, setDeleting] = useState(false);
+  const [site, setSite] = useState<Site>();
   const [isLeaving, startLeaving] = useTransition();
-  const { record } = editor;
+  const { record } = editor.main;
   const base = `/m/${model.key}`;
+  const isSame = start.record?.model === model.key;
 
   // The refresh drops the pages that Back would otherwise show as they were before the change.
   const go = (navigate: () => void): void =>
@@ -54,49 +76,41 @@ function Screen({ model, start, onAnother }: FormScreenProps & { onAnother(): vo
       navigate();
       router.refresh();
     });
-  const save = async (then: "stay" | "close" | "another"): Promise<void> => {
-    const saved = await editor.save();
+  const save = async (then: AfterSave): Promise<void> => {
+    const saved = await editor.save({ asCopy: then === "copy" });
     if (!saved) return;
-    toast(t(record ? "saved" : "created", { title: saved.title }));
-    if (then === "close") go(() => router.push(list));
+    toast(t(saved.id === record?.id ? "saved" : "created", { title: saved.title }));
+    if (then === "close") go(() => router.push(list.href));
     else if (then === "another") go(() => (start.record ? router.push(`${base}/new`) : onAnother()));
-    else if (start.record) router.refresh();
-    else go(() => router.replace(`${base}/${saved.id}`));
+    else if (then === "stay" && isSame) router.refresh();
+    else go(() => router[then === "copy" ? "push" : "replace"](`${base}/${saved.id}`));
   };
   const onDeleted = (): void => {
     toast(t("deleted", { title: record?.title ?? "" }));
-    go(() => router.replace(list));
+    go(() => router.replace(list.href));
   };
+  const addField = (): Promise<void> => loadSite().then(setSite, () => toast(t("designerAway"), "error"));
 
-  const canAddMore = model.actions.includes("create") && !model.singleton;
+  const inlineOf = ({ key }: RelationView): InlineStart | undefined => valueOf(start.inlines ?? {}, key);
+  const tabs = model.relations.filter((relation) => !inlineOf(relation));
   return (
     <Form onSubmit={() => save("stay")}>
       <ScreenHeader
         title={model.singleton ? model.label : (record?.title ?? t("newRecord"))}
-        parent={model.singleton ? undefined : { href: list, label: model.plural }}
+        parent={model.singleton ? undefined : list}
       >
+        {model.parent && <Badge>{model.label}</Badge>}
         {editor.isDirty && <span className="text-xs text-muted max-lg:hidden">{t("unsaved")}</span>}
+        <FormMenu
+          editor={editor}
+          onSave={save}
+          onDelete={() => setDeleting(true)}
+          onAddField={isAdministrator ? addField : undefined}
+        />
         {!model.singleton && (
-          <>
-            <Menu trigger={<IconButton icon={Ellipsis} label={t("more")} />}>
-              <MenuItem icon={CornerUpLeft} onClick={() => save("close")}>
-                {t("saveAndClose")}
-              </MenuItem>
-              {canAddMore && (
-                <MenuItem icon={Plus} onClick={() => save("another")}>
-                  {t("saveAndAdd")}
-                </MenuItem>
-              )}
-              {record && model.actions.includes("delete") && (
-                <MenuItem icon={Trash2} danger onClick={() => setDeleting(true)}>
-                  {t("delete")}
-                </MenuItem>
-              )}
-            </Menu>
-            <Button className="max-md:hidden" onClick={() => save("close")}>
-              {t("saveAndClose")}
-            </Button>
-          </>
+          <Button className="max-md:hidden" onClick={() => save("close")}>
+            {t("saveAndClose")}
+          </Button>
         )}
         <Button
           type="submit"
@@ -110,15 +124,36 @@ function Screen({ model, start, onAnother }: FormScreenProps & { onAnother(): vo
       </ScreenHeader>
       {/* What is typed into a form that is about to be replaced would be lost. */}
       <div inert={isLeaving} className="relative flex-1 overflow-y-auto">
-        <div className="mx-auto max-w-3xl space-y-6 p-4 pb-28 md:px-8 md:pt-8">
+        <div className="mx-auto max-w-4xl space-y-8 p-4 pb-28 md:px-8 md:pt-8">
+          {start.record && !isSame && (
+            <Notice tone="info">
+              {t("becoming", {
+                model: model.label,
+                count: lostFields.length,
+                fields: format.list(lostFields),
+              })}
+            </Notice>
+          )}
           {model.help && <p className="text-muted">{model.help}</p>}
           {model.fields.length > 0 ? <RecordFields editor={editor} /> : <NoFields model={model} />}
+          {model.relations.map((relation) => {
+            const inline = inlineOf(relation);
+            return (
+              inline && (
+                <InlineRows key={relation.key} editor={editor} relation={relation} model={inline.model} />
+              )
+            );
+          })}
+          {record && isSame && tabs.length > 0 && (
+            <RelatedTabs record={record} relations={tabs} onLinked={editor.refresh} />
+          )}
         </div>
       </div>
       {editor.isDirty && !isLeaving && <LeaveGuard />}
       {isDeleting && record && (
         <DeleteDialog record={record} onDeleted={onDeleted} onClose={() => setDeleting(false)} />
       )}
+      {site && <AddFieldDrawer site={site} modelKey={model.key} onClose={() => setSite(undefined)} />}
     </Form>
   );
 }

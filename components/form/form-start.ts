@@ -1,17 +1,20 @@
-import type { FieldView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/model-view";
 import type { Preview, RecordData } from "@/lib/records/record";
 
+/** A form fetches this many of a list of references, which is one more than it shows before asking. */
+export const MOST_LINKS = 21;
+
+export interface InlineStart {
+  model: ModelView;
+  rows: { record: RecordData; preview: Preview }[];
+}
+
 /** What a form opens with. */
-export interface FormStart extends Preview {
+export interface FormStart extends Pick<Preview, "values" | "fields"> {
   /** Absent for a new record, whose `values` are then its defaults. */
   record?: RecordData;
   /** The keys of the values that count as typed, such as those from the address. */
   prefilled?: string[];
-}
-
-export type Drafts = Record<string, unknown>;
-
-/** Not the key, because react-hook-form refuses names such as `constructor`. */
-export function draftName({ id }: FieldView): string {
-  return `field${id}`;
+  /** By relation. One with too many rows to edit inline is left out. */
+  inlines?: Record<string, InlineStart>;
 }

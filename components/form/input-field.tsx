@@ -2,66 +2,70 @@
 
 import clsx from "clsx";
 import { TriangleAlert } from "lucide-react";
+import dynamic from "next/dynamic";
 import { useFormatter, useTranslations } from "next-intl";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { useController } from "react-hook-form";
 import type { RecordLink } from "@/lib/problems";
 import type { FieldView } from "@/lib/records/model-view";
-import { useApi } from "../api";
 import { fieldUi } from "../fields";
-import type { Picker } from "../fields/field-ui";
+import { useViewerLocale } from "../locale";
 import { Labelled } from "../ui/labelled";
 import { Link } from "../ui/link";
-import { draftName } from "./form-start";
+import { draftName, type Part, shownDraft, stateOf } from "./parts";
+import { usePicker } from "./use-picker";
 import type { RecordForm } from "./use-record-form";
+
+const AddRecordDrawer = dynamic(() => import("./add-record-drawer"), { loading: () => null });
 
 interface InputFieldProps {
   editor: RecordForm;
+  part: Part;
   field: FieldView;
-  onAdd?(search: string): void;
+  canAdd: boolean;
+  /** For a cell of an inline row, whose column has the label and the help. It names the input for those who cannot see that. */
+  cellLabel?: string;
 }
 
-export function InputField({ editor, field, onAdd }: InputFieldProps): ReactNode {
+export function InputField({ editor, part, field, canAdd, cellLabel }: InputFieldProps): ReactNode {
   const t = useTranslations("form");
   const format = useFormatter();
-  const api = useApi();
-  const { model } = editor;
+  const locale = useViewerLocale();
+  const [adding, setAdding] = useState<{ search: string }>();
+  const [defaultValue] = useState(() => shownDraft(part, field, locale));
   const {
-    field: { value, ref },
+    field: { value = defaultValue, ref },
     fieldState: { error },
-  } = useController({ control: editor.form.control, name: draftName(field) });
-  const { visible, required, fits } = editor.stateOf(field);
+  } = useController({ control: editor.control, name: draftName(part, field), defaultValue });
+  const picker = usePicker(editor, part, field, canAdd ? (search) => setAdding({ search }) : undefined);
+  const { visible, required, fits } = stateOf(part, field);
   if (!visible && !error) return null;
 
-  const { Input, wide } = fieldUi[field.valueType];
-  const picker: Picker = {
-    load: (search, cursor, signal) =>
-      api(
-        "POST",
-        `models/${model.key}/choices/${field.key}`,
-        { ...editor.unsaved(), search, cursor },
-        signal,
-      ),
-    add: field.target?.actions.includes("create") && !field.target.singleton ? onAdd : undefined,
-  };
-  const link = field.target && (value as RecordLink | null);
-  const narrowers = model.fields
+  const { Input, wide, withLink = (_: unknown, link: RecordLink) => link } = fieldUi[field.valueType];
+  const link = field.valueType === "reference" && (value as RecordLink | null);
+  const narrowers = part.model.fields
     .filter(({ key }) => field.narrowedBy.includes(key))
     .map(({ label }) => label);
-  const isFlagged = !fits && link && !error;
-  const help = (isFlagged || field.help || narrowers.length > 0) && (
+  const flag = !fits && value !== null && !error && (
+    <p role="status" className="flex gap-1 text-warning">
+      <TriangleAlert className="mt-px size-3.5" />
+      {t("noLongerFits")}
+    </p>
+  );
+  const notes = cellLabel
+    ? []
+    : [field.help, narrowers.length > 0 && t("narrowedBy", { fields: format.list(narrowers) })].filter(
+        Boolean,
+      );
+  const help = (flag || notes.length > 0) && (
     <>
-      {isFlagged && (
-        <p role="status" className="flex gap-1 text-warning">
-          <TriangleAlert className="mt-px size-3.5" />
-          {t("noLongerFits")}
-        </p>
-      )}
-      {field.help && <p>{field.help}</p>}
-      {narrowers.length > 0 && <p>{t("narrowedBy", { fields: format.list(narrowers) })}</p>}
+      {flag}
+      {notes.map((note, index) => (
+        <p key={index}>{note}</p>
+      ))}
     </>
   );
-  const open = link && (
+  const open = link && !cellLabel && (
     <Link
       href={`/m/${link.model}/${link.id}`}
       tabIndex={-1}
@@ -70,24 +74,37 @@ export function InputField({ editor, field, onAdd }: InputFieldProps): ReactNode
       {t("open")}
     </Link>
   );
+  const change = (draft: unknown): void => editor.change(part, field, draft);
   return (
-    <Labelled
-      label={field.label}
-      required={required && field.valueType !== "boolean"}
-      help={help}
-      error={error?.message}
-      aside={open}
-      className={clsx(wide && "col-span-full")}
-    >
-      {(control) => (
-        <Input
+    <>
+      <Labelled
+        label={cellLabel ?? field.label}
+        hidesLabel={cellLabel !== undefined}
+        required={required && field.valueType !== "boolean"}
+        help={help}
+        error={error?.message}
+        aside={open}
+        className={clsx((wide || field.steps) && "col-span-full")}
+      >
+        {(control) => (
+          <Input
+            field={field}
+            value={value}
+            control={{ ...control, ref }}
+            picker={picker}
+            onChange={change}
+          />
+        )}
+      </Labelled>
+      {adding && (
+        <AddRecordDrawer
           field={field}
-          value={value}
-          control={{ ...control, ref }}
-          picker={picker}
-          onChange={(draft) => editor.change(field, draft)}
+          search={adding.search}
+          opener={part}
+          onAdded={(added) => change(withLink(value, added))}
+          onClose={() => setAdding(undefined)}
         />
       )}
-    </Labelled>
+    </>
   );
 }

@@ -1,40 +1,34 @@
 "use client";
 
-import dynamic from "next/dynamic";
-import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type ReactNode, useEffect, useRef } from "react";
 import type { FieldView } from "@/lib/records/model-view";
 import { valueOf } from "@/lib/records/record";
 import { Problems } from "../problems";
-import type { AddRequest } from "./add-record-drawer";
 import { InputField } from "./input-field";
+import { stateOf } from "./parts";
 import { ReadOnlyField } from "./read-only-field";
 import type { RecordForm } from "./use-record-form";
 
-const AddRecordDrawer = dynamic(() => import("./add-record-drawer"), { loading: () => null });
-
 /** A record's fields, in their sections. */
 export function RecordFields({ editor, canAdd = true }: { editor: RecordForm; canAdd?: boolean }): ReactNode {
-  const { model, record, values, problems } = editor;
-  const [adding, setAdding] = useState<AddRequest>();
+  const { main, problems } = editor;
+  const { model, record, preview } = main;
   const top = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (problems.length > 0) top.current?.scrollIntoView({ block: "start" });
   }, [problems]);
 
   const draw = (field: FieldView): ReactNode => {
-    if (!field.readOnly) {
-      return (
-        <InputField
-          key={field.id}
-          editor={editor}
-          field={field}
-          onAdd={canAdd ? (search) => setAdding({ field, search }) : undefined}
-        />
-      );
-    }
+    if (!field.readOnly)
+      return <InputField key={field.id} editor={editor} part={main} field={field} canAdd={canAdd} />;
     return (
-      editor.stateOf(field).visible && (
-        <ReadOnlyField key={field.id} field={field} value={valueOf(values, field.key)} isNew={!record} />
+      stateOf(main, field).visible && (
+        <ReadOnlyField
+          key={field.id}
+          field={field}
+          value={valueOf(preview.values, field.key)}
+          isNew={!record}
+        />
       )
     );
   };
@@ -49,7 +43,6 @@ export function RecordFields({ editor, canAdd = true }: { editor: RecordForm; ca
           </div>
         </section>
       ))}
-      {adding && <AddRecordDrawer {...adding} opener={editor} onClose={() => setAdding(undefined)} />}
     </div>
   );
 }

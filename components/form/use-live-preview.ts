@@ -1,6 +1,8 @@
 import { useEffect, useEffectEvent } from "react";
-import type { Preview, Values } from "@/lib/records/record";
+import type { Preview } from "@/lib/records/record";
 import { useApi } from "../api";
+import { MOST_LINKS } from "./form-start";
+import { previewsByPart, type Request } from "./parts";
 
 const TYPING_PAUSE_MS = 150;
 
@@ -8,27 +10,31 @@ interface LivePreview {
   modelKey: string;
   /** Counts the changes to ask about. Nothing is asked while it is 0. */
   revision: number;
-  state(): { id?: string; values: Values };
-  onAnswer(preview: Preview): void;
+  request(): Request;
+  onAnswer(previews: Map<string, Preview>): void;
 }
 
 /** Asks the server, the only evaluator of formulas, what the form's unsaved values come to. */
-export function useLivePreview({ modelKey, revision, state, onAnswer }: LivePreview): void {
+export function useLivePreview({ modelKey, revision, request, onAnswer }: LivePreview): void {
   const api = useApi();
   const ask = useEffectEvent(async (signal: AbortSignal) => {
+    const asked = request();
     // A preview that fails changes nothing. Saving is what reports problems.
-    const preview = await api<Preview>("POST", `models/${modelKey}/preview`, state(), signal).catch(
-      () => undefined,
-    );
-    if (preview && !signal.aborted) onAnswer(preview);
+    const answer = await api<Preview>(
+      "POST",
+      `models/${modelKey}/preview?mostLinks=${MOST_LINKS}`,
+      asked.change,
+      signal,
+    ).catch(() => undefined);
+    if (answer && !signal.aborted) onAnswer(previewsByPart(asked, answer));
   });
   useEffect(() => {
     if (revision === 0) return;
-    const request = new AbortController();
-    const timer = setTimeout(() => ask(request.signal), TYPING_PAUSE_MS);
+    const asking = new AbortController();
+    const timer = setTimeout(() => ask(asking.signal), TYPING_PAUSE_MS);
     return () => {
       clearTimeout(timer);
-      request.abort();
+      asking.abort();
     };
   }, [revision]);
 }

@@ -35,6 +35,7 @@ export function needsValue(operator: FilterOperator): boolean {
 export function operandField(field: FieldView, operator: FilterOperator): FieldView {
   const { options, currency, percent } = field.settings;
   const open = { ...field, required: false, settings: { options, currency, percent } };
+  if (field.valueType === "references") return { ...open, valueType: "reference" };
   if (options)
     return { ...open, valueType: operator === "anyOf" || operator === "noneOf" ? "multiChoice" : "choice" };
   const takesText = ["text", "longText", "markdown", "email", "url", "slug", "sequence", "json"].includes(

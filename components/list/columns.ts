@@ -28,3 +28,26 @@ export function arrangeColumns({ fields, list }: ModelView, layout: ColumnLayout
 export function toLayout(columns: ListColumn[]): ColumnLayout {
   return { columns: columns.map(({ id, visible, width }) => ({ field: id, visible, width })) };
 }
+
+/** A cell has room for only the start of a long text or of a long list. */
+export const CELL_SHAPE = { excerpt: 100, mostLinks: 8 };
+
+export const TYPE_KEY = "_model";
+
+/** A model as its list shows it: with its subtypes' fields, and each record's type as one more. */
+export function forList(model: ModelView, typeLabel: string): ModelView {
+  if (model.family.length === 1) return model;
+  const options = model.family
+    .filter(({ abstract }) => !abstract)
+    .map(({ key, label }) => ({ key, slot: key, label }));
+  const type: FieldView = {
+    ...{ id: 0, key: TYPE_KEY, type: "choice", valueType: "choice", label: typeLabel, settings: { options } },
+    ...{ required: true, readOnly: true, derived: false, targets: [], narrowedBy: [] },
+  };
+  const columns = model.list.columns.toSpliced(1, 0, TYPE_KEY);
+  return {
+    ...model,
+    fields: [...model.fields, type, ...model.subtypeFields],
+    list: { ...model.list, columns },
+  };
+}

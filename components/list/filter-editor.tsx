@@ -47,7 +47,7 @@ function ConditionForm({
   const locale = useViewerLocale();
   const word = useWording();
   const nameOf = useOperatorName();
-  const picker = useModelPicker(field.target?.key);
+  const picker = useModelPicker(field.targets.map(({ key }) => key));
   const operators = [
     ...new Set<FilterOperator>([
       ...fieldUi[field.valueType].filters,

@@ -3,6 +3,7 @@
 import clsx from "clsx";
 import { Blocks, Columns3, Inbox, Plus, SearchX, TriangleAlert } from "lucide-react";
 import dynamic from "next/dynamic";
+import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use, useEffect, useRef } from "react";
 import type { WordedProblem } from "@/lib/problems";
@@ -12,6 +13,7 @@ import { ScreenHeader } from "../shell/screen-header";
 import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { Link, ProgressBar } from "../ui/link";
+import { Menu, MenuItem } from "../ui/menu";
 import { Popover } from "../ui/popover";
 import { FilterBar } from "./filter-bar";
 import { useRememberedAddress } from "./list-address";
@@ -25,14 +27,31 @@ import { type ListQueryState, useListQuery } from "./use-list-query";
 const ColumnPicker = dynamic(() => import("./column-picker"), { loading: () => <div className="h-40" /> });
 
 function NewLink({ model, children }: { model: ModelView; children: string }): ReactNode {
-  return (
-    model.actions.includes("create") && (
-      <Link href={`/m/${model.key}/new`} className={buttonStyle("primary")}>
-        <Plus />
-        {children}
-      </Link>
-    )
-  );
+  const router = useRouter();
+  const types = model.family.filter(({ actions }) => actions.includes("create"));
+  if (types.length > 1) {
+    return (
+      <Menu
+        trigger={
+          <Button variant="primary" icon={Plus}>
+            {children}
+          </Button>
+        }
+      >
+        {types.map(({ key, label }) => (
+          <MenuItem key={key} icon={Plus} onClick={() => router.push(`/m/${key}/new`)}>
+            {label}
+          </MenuItem>
+        ))}
+      </Menu>
+    );
+  }
+  return types.map(({ key }) => (
+    <Link key={key} href={`/m/${key}/new`} className={buttonStyle("primary")}>
+      <Plus />
+      {children}
+    </Link>
+  ));
 }
 
 /** Why there are no rows: a failed query, one that matches nothing, or no records at all. */
@@ -87,7 +106,7 @@ export function ListScreen({
   const list = useListQuery();
   const columns = useColumns(model, layout);
   const { query, update, isLoading } = list;
-  useRememberedAddress(model.key);
+  useRememberedAddress(model);
 
   const scroller = useRef<HTMLDivElement>(null);
   const firstId = page?.items[0]?.id;

@@ -8,10 +8,8 @@ import type { ModelView } from "@/lib/records/model-view";
 import { listRecords, type RecordList } from "@/lib/records/read";
 import { settings } from "@/lib/settings";
 import type { Chip } from "./chips";
-import { arrangeColumns } from "./columns";
+import { arrangeColumns, CELL_SHAPE, TYPE_KEY } from "./columns";
 import { readChips } from "./read-chips";
-
-const EXCERPT_LENGTH = 100;
 
 export interface ListData {
   /** Absent when the address could not be used, and `problems` says why. */
@@ -23,13 +21,13 @@ export interface ListData {
 
 /** A filter holds a reference's id, and its chip shows the title. */
 async function withTitle(actor: Actor, model: ModelView, { formula, condition }: Chip): Promise<Chip> {
-  const target = model.fields.find(({ key }) => key === condition?.field)?.target;
-  if (!target || typeof condition?.value !== "string") return { formula, condition };
-  const { items } = await listRecords(actor, target.key, {
-    filter: `_id = ${quoteText(condition.value)}`,
-    fields: [],
-  });
-  const [value] = items.map(({ id, title }) => ({ id, model: target.key, title }));
+  const targets = model.fields.find(({ key }) => key === condition?.field)?.targets ?? [];
+  if (targets.length === 0 || typeof condition?.value !== "string") return { formula, condition };
+  const request = { filter: `_id = ${quoteText(condition.value)}`, fields: [] };
+  const pages = await Promise.all(targets.map(({ key }) => listRecords(actor, key, request)));
+  const [value] = pages.flatMap(({ items }) =>
+    items.map(({ id, model: key, title }) => ({ id, model: key, title })),
+  );
   return { formula, condition: value && { ...condition, value } };
 }
 
@@ -51,11 +49,19 @@ export async function loadList(
     const page = await listRecords(actor, model.key, {
       ...{ filter, search, sort, cursor },
       limit: limit ? Number(limit) : undefined,
-      fields: arrangeColumns(model, layout).flatMap(({ field, visible }) => (visible ? field.key : [])),
+      fields: arrangeColumns(model, layout).flatMap(({ field, visible }) =>
+        visible && field.key !== TYPE_KEY ? field.key : [],
+      ),
       count: param("count") === "exact" ? "exact" : "fast",
-      excerpt: EXCERPT_LENGTH,
+      ...CELL_SHAPE,
     });
-    return { page, problems: [], chips, layout };
+    // What a record's own type lacks is empty, rather than still to be fetched.
+    const blank = Object.fromEntries(model.subtypeFields.map(({ key }) => [key, null]));
+    const items = page.items.map((record) => ({
+      ...record,
+      values: { ...blank, ...record.values, [TYPE_KEY]: record.model },
+    }));
+    return { page: { ...page, items }, problems: [], chips, layout };
   } catch (error) {
     if (!(error instanceof Refusal) || error.status !== 400) throw error;
     return { problems: error.problems.map((problem) => wordProblem(problem, locale)), chips, layout };

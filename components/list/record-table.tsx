@@ -108,7 +108,7 @@ function BodyCell({
 
 /** A click anywhere in a row follows its first link, unless it was on another link or selected some text. */
 function openRow({ target, currentTarget, ctrlKey, metaKey }: MouseEvent<HTMLElement>): void {
-  if ((target as Element).closest("a") || getSelection()?.toString()) return;
+  if ((target as Element).closest("a, button") || getSelection()?.toString()) return;
   currentTarget
     .querySelector("a")
     ?.dispatchEvent(new window.MouseEvent("click", { bubbles: true, cancelable: true, ctrlKey, metaKey }));
@@ -133,6 +133,7 @@ export function RecordTable(props: RecordTableProps): ReactNode {
               onResize={(size) => table.setColumnSizing((sizes) => ({ ...sizes, [header.column.id]: size }))}
             />
           ))}
+          {props.action && <td className="w-10 border-b bg-panel" />}
         </tr>
       </thead>
       <tbody>
@@ -145,6 +146,11 @@ export function RecordTable(props: RecordTableProps): ReactNode {
             {row.getAllCells().map((cell, index) => (
               <BodyCell key={cell.id} cell={cell} opensRecord={index === 0} />
             ))}
+            {props.action && (
+              <td className="sticky inset-e-0 border-b bg-page pe-1 text-end">
+                {props.action(row.original)}
+              </td>
+            )}
           </tr>
         ))}
       </tbody>

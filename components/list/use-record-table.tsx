@@ -9,7 +9,7 @@ import {
   tableFeatures,
   useTable,
 } from "@tanstack/react-table";
-import { useMemo, useState } from "react";
+import { type ReactNode, useMemo, useState } from "react";
 import { fieldTypes } from "@/lib/fields";
 import type { Locale } from "@/lib/i18n/locale";
 import { limits } from "@/lib/limits";
@@ -39,6 +39,8 @@ export interface RecordTableProps {
   columns: Columns;
   sort: string;
   onSort(sort: string): void;
+  /** A control at the end of each row. */
+  action?(record: RecordData): ReactNode;
 }
 
 // The table keeps columns in plain objects by id, where a field called `constructor` would not be safe.
@@ -53,7 +55,7 @@ function fittingWidth(field: FieldView, sample: RecordData[], locale: Locale): n
     (value) => fieldTypes[field.valueType].format(value, field.settings, locale).length,
   );
   const forValues = lengths.length > 0 ? Math.max(...lengths) * CHARACTER_WIDTH + 44 : 140;
-  return Math.min(Math.max(forValues, field.label.length * CHARACTER_WIDTH + 48), 320);
+  return Math.min(Math.max(forValues, field.label.length * CHARACTER_WIDTH + 60), 320);
 }
 
 function fieldColumn({ field }: ListColumn, size: number): ColumnDef<Features, RecordData> {

@@ -15,6 +15,8 @@ interface LabelledProps {
   help?: ReactNode;
   error?: ReactNode;
   required?: boolean;
+  /** For where something else shows what the control is for. */
+  hidesLabel?: boolean;
   /** Stands at the far end of the label's line. */
   aside?: ReactNode;
   className?: string;
@@ -26,6 +28,7 @@ export function Labelled({
   help,
   error,
   required,
+  hidesLabel,
   aside,
   className,
   children,
@@ -34,7 +37,7 @@ export function Labelled({
   const notes = clsx(error && `${id}-error`, help && `${id}-help`);
   return (
     <div className={clsx("flex min-w-0 flex-col gap-1.5", className)}>
-      <div className="flex min-h-5 items-center gap-1">
+      <div className={hidesLabel ? "sr-only" : "flex min-h-5 items-center gap-1"}>
         <label id={`${id}-label`} htmlFor={id} className="min-w-0 font-medium wrap-anywhere">
           {label}
         </label>

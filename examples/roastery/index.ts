@@ -38,7 +38,12 @@ async function addCoffees(add: AddRecords, dice: Dice, roasters: string[]): Prom
   return ids;
 }
 
-async function addCustomers(add: AddRecords, dice: Dice, managers: string[]): Promise<Buyer[]> {
+async function addCustomers(
+  add: AddRecords,
+  dice: Dice,
+  managers: string[],
+  coffeeIds: string[],
+): Promise<Buyer[]> {
   const customers = await add(
     "customer",
     places.flatMap((place) =>
@@ -49,6 +54,7 @@ async function addCustomers(add: AddRecords, dice: Dice, managers: string[]): Pr
         email: `orders@${slugify(`${place} ${word}`)}.example`,
         payment_days: dice.pick([7, 14, 14, 30]),
         manager: dice.pick(managers),
+        favourites: times(dice.between(0, 2), () => dice.pick(coffeeIds)),
         opens_at: dice.pick(["06:30", "07:00", "08:00", "09:00"]),
       })),
     ),
@@ -119,6 +125,6 @@ export const roastery: Example = {
     ]);
     await hire("dispatch", 2);
     const coffeeIds = await addCoffees(add, dice, await hire("roasting", 3));
-    await addOrders(add, dice, await addCustomers(add, dice, await hire("sales", 4)), coffeeIds);
+    await addOrders(add, dice, await addCustomers(add, dice, await hire("sales", 4), coffeeIds), coffeeIds);
   },
 };

@@ -32,7 +32,7 @@ export function requireAdministrator(actor: Actor): void {
 export function may(actor: Actor, action: Action, model: Model): boolean {
   // A user's record comes and goes with their account.
   if (model.builtIn && (action === "create" || action === "delete")) return false;
-  return isAdministrator(actor);
+  return isAdministrator(actor) && !(action === "create" && model.abstract);
 }
 
 export function authorize(actor: Actor, action: Action, model: Model): void {

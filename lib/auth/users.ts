@@ -11,9 +11,10 @@ import { limits } from "../limits";
 import { USER_MODEL_ID } from "../models/definitions";
 import { type Problem, quotable, refusal, refuseIfAny } from "../problems";
 import { type WriteContext, writing } from "../records/context";
-import { fillDefaults, giveNumbers } from "../records/defaults";
+import { completeValues, giveNumbers } from "../records/defaults";
 import { PendingRecord } from "../records/pending";
-import { writePending } from "../records/write";
+import { writePending } from "../records/commit";
+import { settleTotals } from "../records/totals";
 import { passwordLength } from "./password";
 
 export interface NewUser {
@@ -53,8 +54,9 @@ export async function addUser(context: WriteContext, user: NewUser): Promise<str
   const model = context.catalog.modelById(USER_MODEL_ID);
   const batch = [new PendingRecord(context.catalog, model, null)];
   await giveNumbers(context, model, batch);
-  await fillDefaults(context, model, batch);
-  const [id = ""] = await writePending(context, model, batch);
+  await completeValues(context, model, batch);
+  await writePending(context, model, batch);
+  const id = String(batch[0]?.id);
   const account = {
     id: randomUUID(),
     accountId: id,
@@ -69,6 +71,7 @@ export async function addUser(context: WriteContext, user: NewUser): Promise<str
   } catch (error) {
     throw sqlState(error) === "23505" ? refusal(422, "email_taken", { email }, "email") : error;
   }
+  await settleTotals(context);
   return id;
 }
 

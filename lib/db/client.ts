@@ -17,10 +17,13 @@ function createPool(): pg.Pool {
   const created = new pg.Pool({
     connectionString: databaseUrl,
     application_name: "fieldhouse",
+    max: 12,
     connectionTimeoutMillis: 30_000,
     // Prisma misreads timestamps in any other zone, and compiling a page's query costs more than running it.
     onConnect: (connection) => connection.query("SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET jit = off"),
   });
+  // A connection that is lost while in use also fails its query, which is where that is handled.
+  created.on("connect", (connection) => connection.on("error", () => undefined));
   return created.on("error", (error) =>
     log.warn({ reason: error.message }, "Lost an idle database connection"),
   );

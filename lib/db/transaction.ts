@@ -3,7 +3,7 @@ import { database, type Db } from "./client";
 import { sqlState } from "./errors";
 
 const DEADLOCK = "40P01";
-const ATTEMPTS = 6;
+const ATTEMPTS = 12;
 
 /** Runs `work` all or nothing. It runs again after a deadlock, so it must change nothing but the database. */
 export async function transaction<Result>(work: (db: Db) => Promise<Result>): Promise<Result> {

@@ -23,11 +23,25 @@ export type Setting = {
 } & (
   | { kind: "integer"; min: number; max: number }
   | { kind: "oneOf"; values: readonly string[] }
-  | { kind: "decimal" | "text" | "flag" | "currency" | "key" | "options" | "model" | "field" | "formula" }
+  | {
+      kind:
+        | "decimal"
+        | "text"
+        | "flag"
+        | "currency"
+        | "key"
+        | "options"
+        | "model"
+        | "models"
+        | "field"
+        | "targetFields"
+        | "formula"
+        | "writes";
+    }
 );
 
 export interface FieldType<Settings = object, Value = unknown> {
-  /** Absent for `computed`, whose formula decides. */
+  /** Absent for a type whose value is not kept in its record: `computed` and `references`. */
   kind?: ValueKind;
   settings: Record<string, Setting>;
   /** Fieldhouse makes the value, and nobody can write it. */

@@ -11,6 +11,7 @@ import { integer } from "./integer";
 import { json } from "./json";
 import { multiChoice } from "./multi-choice";
 import { reference } from "./reference";
+import { references } from "./references";
 import { sequence } from "./sequence";
 import { slug } from "./slug";
 import { longText, markdown, text } from "./text";
@@ -28,6 +29,7 @@ const registry = {
   choice,
   multiChoice,
   reference,
+  references,
   date,
   time,
   datetime,

@@ -6,8 +6,10 @@ import { isStorable } from "./text";
 export const deleteRules = ["restrict", "cascade", "clear"] as const;
 
 export interface ReferenceSettings {
-  /** The id of the target model. */
-  to: number;
+  /** The id of the target model, or of each. */
+  to: number | number[];
+  /** The ids of the target's fields by which it is picked, one after another. */
+  steps?: number[];
   reverse?: string;
   onDelete?: (typeof deleteRules)[number];
 }
@@ -16,10 +18,11 @@ export interface ReferenceSettings {
 export const reference: FieldType<ReferenceSettings, string | RecordLink> = {
   kind: "reference",
   settings: {
-    to: { kind: "model", required: true },
+    to: { kind: "models", required: true },
     choices: { kind: "formula" },
     onDelete: { kind: "oneOf", values: deleteRules },
     reverse: { kind: "key" },
+    steps: { kind: "targetFields" },
   },
 
   parse(input) {

@@ -51,7 +51,7 @@ const freeText: Fixture = {
 const options = [{ key: "new", label: { en: "New", pl: "Nowe" } }, { key: "done" }, { key: "PG-13" }];
 
 /** The other types get their values from elsewhere, and have suites of their own. */
-export type WrittenType = Exclude<FieldTypeName, "sequence" | "computed" | "reference">;
+export type WrittenType = Exclude<FieldTypeName, "sequence" | "computed" | "reference" | "references">;
 
 export const fixtures: Record<WrittenType, Fixture> = {
   text: freeText,

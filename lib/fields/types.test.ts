@@ -19,7 +19,7 @@ import { fixtures, type WrittenType } from "./types.fixtures";
 useSite();
 
 it("has a fixture for every type whose values are written", () => {
-  expect([...Object.keys(fixtures), "sequence", "computed", "reference"].sort()).toEqual(
+  expect([...Object.keys(fixtures), "sequence", "computed", "reference", "references"].sort()).toEqual(
     fieldTypeNames.toSorted(),
   );
 });

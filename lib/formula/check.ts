@@ -1,14 +1,15 @@
 import { limits } from "../limits";
 import { placesOf } from "../i18n/numbers";
 import type { Catalog } from "../models/catalog";
-import { type Field, fieldByKey, type Model, type SavedName, USER_MODEL_ID } from "../models/definitions";
+import { type Model, type SavedName, USER_MODEL_ID } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import { quotable } from "../problems";
+import { aggregate, aggregates } from "./aggregates";
 import { compare, isAmong } from "./comparisons";
 import { BOOLEAN, coerce, commonType, isTemporal, isTextLiteral, plainText, TEXT } from "./conversions";
 import { FormulaError } from "./error";
-import { type Expression, literal, root, type ValueType } from "./expression";
-import { functions, setFunctions } from "./functions";
+import { type Expression, literal, member, modelsOf, referenceTo, root, type ValueType } from "./expression";
+import { functions } from "./functions";
 import { genericFunctions, type Helpers, joinText } from "./generic-functions";
 import { operators } from "./operators";
 import { parseFormula } from "./parse";
@@ -18,19 +19,28 @@ import { systemField, systemFieldNames } from "./system-fields";
 
 /** What a formula can see. */
 export interface Scope {
-  subject: Model;
+  /** Several, for the choices of a reference to several models. */
+  subject: Model | Model[];
   /** The model of `$record`, where that is not the subject. */
   edited?: Model;
   allowsUser: boolean;
   /** A saved formula may not name an option that does not exist. A filter may, and matches nothing. */
   saved: boolean;
+  /** What `$value` stands for. */
+  typed?: Expression;
 }
 
-/** Expands the computed fields and titles that a formula uses. */
+export interface Named {
+  expression: Expression;
+  name: SavedName;
+}
+
+/** Looks up the names that a formula uses, and expands computed fields and titles. */
 export interface Members {
   catalog: Catalog;
-  field(of: Expression, field: Field): Expression;
+  named(of: Expression, key: string): Named | undefined;
   title(of: Expression): Expression;
+  toText(value: Expression): Expression;
 }
 
 export interface Checked {
@@ -46,15 +56,22 @@ function own<Entry>(table: Record<string, Entry>, name: string): Entry | undefin
 }
 
 function describe(values: { type: ValueType }[]): string {
-  return values.map(({ type }) => type.model?.key ?? type.kind).join(", ");
+  return values
+    .map(({ type }) =>
+      type.kind === "set"
+        ? `@${type.model?.key}`
+        : modelsOf(type)
+            .map(({ key }) => key)
+            .join("/") || type.kind,
+    )
+    .join(", ");
 }
 
 class Checker {
-  readonly names: Checked["names"] = [];
-
   constructor(
     private readonly members: Members,
     private readonly scope: Scope,
+    readonly names: Checked["names"] = [],
   ) {}
 
   check(syntax: Syntax): Expression {
@@ -96,14 +113,15 @@ class Checker {
       case "null":
         return literal(null, { kind: "null" });
       case "name":
-        return this.member(root("subject", this.scope.subject), syntax.name);
+        return this.member(this.subject, syntax.name);
       case "member":
         return this.member(this.check(syntax.of), syntax.name);
       case "variable":
         return this.variable(syntax.name);
       case "all":
+        return this.all(syntax.name);
       case "subset":
-        throw new FormulaError("formula_sets_unavailable", syntax.start);
+        return this.subset(this.set(syntax.of), syntax.condition);
       case "call":
         return this.call(syntax.name, syntax.args);
       case "operator":
@@ -121,48 +139,125 @@ class Checker {
     );
   }
 
+  private get subject(): Expression {
+    return {
+      node: "root",
+      root: "subject",
+      type: referenceTo([this.scope.subject].flat()),
+      size: 0,
+      hops: 0,
+    };
+  }
+
+  /** A checker to which bare names are those of a set's members. */
+  private inside({ type }: Expression): Checker {
+    const { subject, edited = [subject].flat()[0] } = this.scope;
+    return new Checker(
+      this.members,
+      { ...this.scope, subject: modelsOf(type), edited, typed: undefined },
+      this.names,
+    );
+  }
+
   private variable({ text, start }: Name): Expression {
-    const { subject, edited, allowsUser } = this.scope;
-    if (text === "$record") return edited ? root("edited", edited) : root("subject", subject);
+    const { edited, allowsUser, typed } = this.scope;
+    if (text === "$record") return edited ? root("edited", edited) : this.subject;
+    if (text === "$value" && typed) return typed;
     if (text !== "$user")
       throw new FormulaError("formula_unknown_name", start, unknownName(text, ["$record", "$user"]));
     if (!allowsUser) throw new FormulaError("formula_user_not_allowed", start);
     return root("user", this.members.catalog.modelById(USER_MODEL_ID));
   }
 
-  private member(of: Expression, { text, start, end }: Name): Expression {
-    const { kind, model } = of.type;
-    if (kind !== "reference" || !model)
+  private all({ text, start, end }: Name): Expression {
+    const { models } = this.members.catalog;
+    const model = models.find(({ key }) => `@${key}` === text);
+    if (!model)
+      throw new FormulaError(
+        "formula_unknown_name",
+        start,
+        unknownName(
+          text,
+          models.map(({ key }) => `@${key}`),
+        ),
+      );
+    this.names.push({ start, end, name: { model: model.id } });
+    return { node: "all", type: { kind: "set", model }, size: 1, hops: 0 };
+  }
+
+  private set(syntax: Syntax): Expression {
+    const set = this.check(syntax);
+    if (set.type.kind !== "set")
+      throw new FormulaError("formula_not_set", syntax.start, { found: describe([set]) });
+    return set;
+  }
+
+  private subset(of: Expression, syntax: Syntax): Expression {
+    const condition = this.inside(of).check(syntax);
+    const body = this.convert(condition, BOOLEAN, syntax.start);
+    if (!body)
+      throw new FormulaError("formula_wrong_result", syntax.start, {
+        expected: "boolean",
+        found: describe([condition]),
+      });
+    return member({ node: "subset", of, body }, of.type);
+  }
+
+  private member(of: Expression, name: Name): Expression {
+    const { text, start, end } = name;
+    if (of.type.kind === "set") return this.throughSet(of, name);
+    if (of.type.kind !== "reference")
       throw new FormulaError("formula_not_reference", start, { name: quotable(text) });
-    const field = fieldByKey(model, text);
-    if (field) {
-      this.names.push({ start, end, name: { field: field.id } });
-      return this.members.field(of, field);
-    }
-    const system = systemField(this.members, of, text);
-    if (system) return system;
-    if (this.members.catalog.referencesTo(model).some((other) => other.field.settings.reverse === text)) {
-      throw new FormulaError("formula_sets_unavailable", start);
-    }
-    const known = [...model.fields.map(({ key }) => key), ...systemFieldNames];
-    throw new FormulaError("formula_unknown_name", start, unknownName(text, known));
+    const found = this.members.named(of, text);
+    if (found) this.names.push({ start, end, name: found.name });
+    const expression = found?.expression ?? systemField(this.members, of, text);
+    if (expression) return expression;
+    const { catalog } = this.members;
+    const known = modelsOf(of.type)
+      .flatMap((model) => [...catalog.familyFields(model), ...catalog.relationsOf(model)])
+      .map(({ key }) => key);
+    if (known.includes(text)) throw new FormulaError("formula_not_shared", start, { name: text });
+    throw new FormulaError("formula_unknown_name", start, unknownName(text, [...known, ...systemFieldNames]));
+  }
+
+  /** `books.readers`: the records that a relation or a reference leads to from any member. */
+  private throughSet(of: Expression, name: Name): Expression {
+    const inner = this.inside(of);
+    const step = inner.member(inner.subject, name);
+    const { kind, model } = step.type;
+    if (step.node === "related" && step.of.node === "root")
+      return member({ node: "related", of, relation: step.relation }, step.type);
+    if (kind === "reference" && model)
+      return member({ node: "reached", of, body: step }, { kind: "set", model });
+    throw new FormulaError("formula_set_member", name.start, { name: name.text });
+  }
+
+  private aggregate(name: Name, [first, ...rest]: Syntax[]): Expression {
+    const set = first && this.set(first);
+    const args = set ? rest.map((arg) => this.inside(set).check(arg)) : [];
+    const found =
+      args.every(({ type }) => type.kind !== "set") &&
+      own(aggregates, name.text)?.(args, (value) => this.members.toText(value));
+    if (set && found) return aggregate(set, found.sql, found.args, found.type);
+    throw new FormulaError("formula_bad_arguments", name.start, {
+      name: name.text,
+      found: describe(set ? [set, ...args] : []),
+    });
   }
 
   private call(name: Name, written: Syntax[]): Expression {
+    if (own(aggregates, name.text)) return this.aggregate(name, written);
     const generic = own(genericFunctions, name.text);
     const signatures = own(functions, name.text);
-    if (setFunctions.includes(name.text)) throw new FormulaError("formula_sets_unavailable", name.start);
     if (!generic && !signatures) {
-      const known = Object.keys({ ...functions, ...genericFunctions });
+      const known = Object.keys({ ...functions, ...genericFunctions, ...aggregates });
       throw new FormulaError("formula_unknown_function", name.start, unknownName(name.text, known));
     }
     const args = written.map((arg) => this.check(arg));
     if (name.text === "contains" && args[0]?.type.kind === "list") this.noteOptions(args, written);
     if (generic) this.noteOptions(args, written, { lenient: true });
     const withoutIds = args.map((arg) => (arg.type.kind === "id" ? plainText(arg) : arg));
-    const result = generic
-      ? generic(args, this.helpers(name, args))
-      : applySignature(signatures ?? [], withoutIds);
+    const result = generic?.(args, this.helpers(name, args)) ?? applySignature(signatures ?? [], withoutIds);
     if (result) return result;
     throw new FormulaError("formula_bad_arguments", name.start, { name: name.text, found: describe(args) });
   }
@@ -186,7 +281,7 @@ class Checker {
 
   private helpers(name: Name, args: Expression[]): Helpers {
     return {
-      toText: (value) => (value.type.kind === "reference" ? this.members.title(value) : plainText(value)),
+      toText: (value) => this.members.toText(value),
       unify: (values) => {
         const type = commonType(values);
         return values.map((value) => this.convert(value, type, name.start) ?? this.mismatch(name, args));

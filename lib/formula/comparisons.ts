@@ -1,3 +1,5 @@
+import { fieldTypes } from "../fields";
+import { anyIn } from "./aggregates";
 import { BOOLEAN, emptyAsNull, isTextLiteral, plainText } from "./conversions";
 import { apply, type Expression, type Kind, literal } from "./expression";
 import { READABLE } from "./functions";
@@ -29,11 +31,17 @@ function withIds(values: Expression[]): Expression[] {
   return values.map((value) => (isTextLiteral(value) ? literal(value.value, record.type) : value));
 }
 
+export function isEmpty(value: Expression): Expression {
+  return value.type.kind === "set"
+    ? apply("(NOT $1)", [anyIn(value)], BOOLEAN)
+    : apply("($1 IS NULL)", [emptyAsNull(value)], BOOLEAN);
+}
+
 /** True or false and never unknown, so that its negation includes the empty values. */
 export function isAmong(value: Expression, candidates: Expression[], unify: Unify): Expression {
   const others = candidates.filter((candidate) => !isNull(candidate));
   const tests: Expression[] = [];
-  if (others.length < candidates.length) tests.push(apply("($1 IS NULL)", [emptyAsNull(value)], BOOLEAN));
+  if (others.length < candidates.length) tests.push(isEmpty(value));
   if (others.length > 0) {
     const operands = unify(withIds([value, ...others]));
     const isSet = value.type.kind === "list" && others.length === 1;
@@ -56,6 +64,16 @@ export function compare(
     return sign === "=" ? equal : apply("(NOT $1)", [equal], BOOLEAN);
   }
   const operands = unify(withIds([left, right]));
+  // S999 comes before S1000 here as it does in a sort.
+  if (operands.some(({ type: { source } }) => source && fieldTypes[source.type].order === "trailingNumber")) {
+    return apply(
+      `($1 ${sign} $2)`,
+      operands.map((operand) =>
+        apply("fieldhouse.to_number(substring($1 FROM '[0-9]+$'))", [operand], { kind: "integer" }),
+      ),
+      BOOLEAN,
+    );
+  }
   if (!operands.every(({ type }) => ORDERED.includes(type.kind))) return undefined;
   return apply(
     `($1 ${sign} $2${operands[0]?.type.kind === "text" ? ` ${READABLE}` : ""})`,

@@ -1,7 +1,16 @@
 import { isDay } from "../fields/date";
 import { toInstant } from "../fields/datetime";
 import { fullTime } from "../fields/time";
-import { apply, type Expression, type Kind, literal, type ValueType } from "./expression";
+import { rootId } from "../models/definitions";
+import {
+  apply,
+  type Expression,
+  type Kind,
+  literal,
+  modelsOf,
+  referenceTo,
+  type ValueType,
+} from "./expression";
 import { isNumber, numberFrom } from "./signatures";
 
 export const TEXT: ValueType = { kind: "text" };
@@ -21,6 +30,7 @@ const TEXT_OF: Record<Kind, string> = {
   json: "($1 #>> '{}')",
   reference: "$1::text",
   id: "$1::text",
+  set: "$1",
 };
 
 /** A value as the API writes it. A reference gives its id. */
@@ -54,6 +64,12 @@ export function isTextLiteral(value: Expression): value is Expression & { node: 
   return value.node === "literal" && value.type.kind === "text";
 }
 
+/** Whether one record could be of both types. Values that are no records always could. */
+function canBeSame(a: ValueType, b: ValueType): boolean {
+  const roots = modelsOf(a).map(rootId);
+  return roots.length === 0 || modelsOf(b).some((model) => roots.includes(rootId(model)));
+}
+
 function isConstant(value: Expression): boolean {
   return (
     value.node === "literal" ||
@@ -65,13 +81,14 @@ function isConstant(value: Expression): boolean {
 export function coerce(value: Expression, type: ValueType, timeZone: string): Expression | undefined {
   const from = value.type;
   if (from.kind === "null") return literal(null, type);
-  if (from.kind === type.kind) return from.model === type.model ? value : undefined;
+  if (from.kind === type.kind) return from.kind !== "set" && canBeSame(from, type) ? value : undefined;
   if (from.kind === "integer" && type.kind === "decimal") return value;
   // Durations have no literal of their own, so a number written beside one is seconds.
   if (isNumber(from) && type.kind === "duration" && isConstant(value))
     return { ...value, type: { kind: "duration" } };
   if (from.kind === "id" && type.kind === "text") return plainText(value);
-  if (from.kind === "id" && type.kind === "reference" && from.model === type.model) return { ...value, type };
+  if (from.kind === "id" && type.kind === "reference" && canBeSame(from, type))
+    return { ...value, type: { ...from, kind: "reference" } };
   if (from.kind === "date" && type.kind === "datetime")
     return apply("($1::timestamp AT TIME ZONE $zone)", [value], type);
   const iso = isTextLiteral(value) ? ISO_READERS[type.kind]?.(value.value, timeZone) : undefined;
@@ -90,6 +107,10 @@ export function commonType(values: Expression[]): ValueType {
     return { ...numberFrom(typed, Math.max), source };
   const leader =
     PRECEDENCE.map((kind) => typed.find(({ type }) => type.kind === kind)).find(Boolean) ?? typed[0];
+  if (leader?.type.kind === "reference") {
+    const alike = typed.filter(({ type }) => canBeSame(leader.type, type));
+    return { ...referenceTo([...new Set(alike.flatMap(({ type }) => modelsOf(type)))]), source };
+  }
   // Other text beside a choice would be shown as an option that it is not.
   const isOption = (text: string): boolean =>
     source?.settings.options?.some(({ key }) => key === text) ?? false;

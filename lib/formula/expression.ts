@@ -1,24 +1,27 @@
 import type { ValueKind } from "../fields/field-type";
+import type { Relation } from "../models/relations";
 import type { Field, Model } from "../models/definitions";
 
 /** A formula after checking: every name is resolved and every part has a type. */
 
 /** `id` is the kind of `_id`, which compares with references and is text everywhere else. */
-export type Kind = ValueKind | "id" | "null";
+export type Kind = ValueKind | "id" | "null" | "set";
 
 export interface ValueType {
   kind: Kind;
   /** The decimal places of a number, where they are known. */
   scale?: number;
-  /** The model that a reference or an id belongs to. */
+  /** The model that a reference, an id or the members of a set belong to. */
   model?: Model;
+  /** In place of `model`, for a reference to several. */
+  targets?: Model[];
   /** The field that the value comes from unchanged. It lends its options, its currency and its order. */
   source?: Field;
 }
 
-export type StampName = "_draft" | "_created_at" | "_updated_at" | "_created_by" | "_updated_by";
+export type StampName = "_subtype" | "_draft" | "_created_at" | "_updated_at" | "_created_by" | "_updated_by";
 
-/** `subject` owns the bare names. `edited` differs from it only in `choices`, where it is `$record`. */
+/** `subject` owns the bare names. `edited` is `$record`, which differs from it in `choices` and inside a set. */
 export type Root = "subject" | "edited" | "user";
 
 export interface Operation {
@@ -40,7 +43,16 @@ type Node =
   | { node: "field"; of: Expression; field: Field }
   | { node: "stamp"; of: Expression; name: StampName }
   /** A computed field or a title: `body` with the record `of` as its subject. */
-  | { node: "inline"; of: Expression; body: Expression }
+  | { node: "inline"; of: Expression; body: Expression; field?: Field }
+  /** The record `of` if it belongs to this expression's model, and otherwise empty. */
+  | { node: "narrow"; of: Expression }
+  | { node: "all" }
+  /** The records related to the record `of`, or to any of the set `of`. */
+  | { node: "related"; of: Expression; relation: Relation }
+  /** The members of the set `of` for which `body` holds, or the records that `body` points to from them. */
+  | { node: "subset" | "reached"; of: Expression; body: Expression }
+  /** `sql` selects from `$1`: a relation of the members' `id`, and of `args` for each as `a1`, `a2`… */
+  | { node: "aggregate"; of: Expression; sql: string; args: Expression[] }
   | { node: "apply"; operation: Operation; args: Expression[] };
 
 export type Expression = Node & {
@@ -59,11 +71,30 @@ export function root(name: Root, model: Model): Expression {
   return { node: "root", root: name, type: { kind: "reference", model }, size: 0, hops: 0 };
 }
 
-/** A part that is read from the record `of`. */
+export function referenceTo(models: Model[]): ValueType {
+  return models.length === 1
+    ? { kind: "reference", model: models[0] }
+    : { kind: "reference", targets: models };
+}
+
+export function modelsOf({ model, targets }: ValueType): Model[] {
+  return targets ?? (model ? [model] : []);
+}
+
+/** A part that is read from the record or the set `of`. */
 export function member(node: Extract<Node, { of: Expression }>, type: ValueType): Expression {
-  const { size, hops } = node.node === "inline" ? node.body : { size: 0, hops: 0 };
   const { of } = node;
-  return { ...node, type, size: of.size + size + 1, hops: of.hops + (of.node === "root" ? 0 : 1) + hops };
+  const inner = "body" in node ? [node.body] : "args" in node ? node.args : [];
+  // A reference counts when it is followed, and a relation as soon as it is named.
+  const isFollowed = of.type.kind === "reference" && of.node !== "root" && of.node !== "narrow";
+  const steps = Number(isFollowed) + Number(node.node === "related" || node.node === "reached");
+  const size = inner.reduce((sum, part) => sum + part.size, of.size + (node.node === "aggregate" ? 20 : 1));
+  const deepest = Math.max(0, ...inner.map(({ hops }) => hops));
+  return { ...node, type, size, hops: of.hops + steps + deepest };
+}
+
+export function narrow(of: Expression, model: Model): Expression {
+  return of.type.model === model ? of : member({ node: "narrow", of }, { kind: "reference", model });
 }
 
 export function apply(operation: Operation | string, args: Expression[], type: ValueType): Expression {
@@ -80,16 +111,32 @@ export function apply(operation: Operation | string, args: Expression[], type: V
   };
 }
 
-/** The stored fields of one record that an expression reads, through computed fields too. */
-export function inputsOf(expression: Expression, record: Root = "subject"): Set<Field> {
+/** The fields of one record that an expression reads, through computed fields too. */
+export function inputsOf(expression: Expression, roots: Root[] = ["subject", "edited"]): Set<Field> {
   const found = new Set<Field>();
+  const add = (inner: Expression, innerRoots?: Root[]): void =>
+    inputsOf(inner, innerRoots).forEach((field) => found.add(field));
   const parts = [expression];
   for (const part of parts) {
     if (part.node === "apply") parts.push(...part.args);
     if (!("of" in part)) continue;
-    if (part.of.node !== "root" || part.of.root !== record) parts.push(part.of);
+    // Inside a set, bare names are the member's.
+    const inSet =
+      part.node === "aggregate"
+        ? part.args
+        : part.node === "subset" || part.node === "reached"
+          ? [part.body]
+          : [];
+    for (const inner of inSet)
+      add(
+        inner,
+        roots.filter((name) => name === "edited"),
+      );
+    const record = part.of.node === "narrow" ? part.of.of : part.of;
+    if (record.node !== "root" || !roots.includes(record.root)) parts.push(part.of);
     else if (part.node === "field") found.add(part.field);
-    else if (part.node === "inline") for (const field of inputsOf(part.body)) found.add(field);
+    else if (part.node === "related") found.add(part.relation.field);
+    else if (part.node === "inline") add(part.body);
   }
   return found;
 }

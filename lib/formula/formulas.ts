@@ -1,18 +1,38 @@
-import { fieldTypes } from "../fields";
+import { type FieldTypeName, fieldTypes } from "../fields";
 import { limits } from "../limits";
 import type { Catalog } from "../models/catalog";
-import { defaultTitleField, type Field, type FieldFormulaRole, type Model } from "../models/definitions";
-import { type Checked, checkFormula, type Members } from "./check";
-import { BOOLEAN, emptyAsNull, plainText, TEXT } from "./conversions";
+import {
+  defaultTitleField,
+  type Field,
+  fieldByKey,
+  type FieldFormulaRole,
+  type Model,
+  ownFields,
+} from "../models/definitions";
+import type { Relation } from "../models/relations";
+import { aggregates, aggregate, onlyMember } from "./aggregates";
+import { type Checked, checkFormula, type Members, type Named } from "./check";
+import { BOOLEAN, commonType, emptyAsNull, plainText, TEXT } from "./conversions";
 import { FormulaError } from "./error";
-import { apply, type Expression, literal, member, root, type ValueType } from "./expression";
+import {
+  apply,
+  type Expression,
+  literal,
+  member,
+  modelsOf,
+  narrow,
+  referenceTo,
+  root,
+  type ValueType,
+} from "./expression";
 import { writeFormula } from "./saved";
 import { isNumber } from "./signatures";
+import { whichever } from "./system-fields";
 
 /** A fault in a formula that the one being checked uses. It is reported where it stands, not here. */
 export class BrokenDependency extends Error {}
 
-/** The checked formulas of one catalog. Each is checked once, when it is first needed. */
+/** The checked formulas of one catalog. Each is checked once, in the model that declares it, when first needed. */
 export class Formulas implements Members {
   private static readonly byCatalog = new WeakMap<Catalog, Formulas>();
 
@@ -37,37 +57,112 @@ export class Formulas implements Members {
   }
 
   field(of: Expression, field: Field): Expression {
-    const { model } = of.type;
-    if (!model || !field.formulas.formula)
-      return member({ node: "field", of, field }, this.storedType(field));
-    const body = displayed(field, this.dependency(() => this.checkField(model, field, "formula")).expression);
-    return member({ node: "inline", of, body }, body.type);
+    if (field.type === "references") {
+      const relation = this.catalog
+        .relationsOf(this.ownerOf(field))
+        .find((candidate) => candidate.field === field);
+      if (!relation) throw new BrokenDependency();
+      return this.related(of, relation);
+    }
+    if (!field.formulas.formula) return member({ node: "field", of, field }, this.storedType(field));
+    const body = displayed(field, this.dependency(() => this.checkField(field, "formula")).expression);
+    return member({ node: "inline", of, body, field }, body.type);
+  }
+
+  related(of: Expression, relation: Relation): Expression {
+    return member({ node: "related", of, relation }, { kind: "set", model: relation.target });
+  }
+
+  /** What a key means for a record: a field, a reverse relation, or a field of some of its subtypes. */
+  named(of: Expression, key: string): Named | undefined {
+    const models = modelsOf(of.type);
+    const [model] = models;
+    if (!model) return undefined;
+    if (models.length > 1) {
+      const inEach = models.flatMap((target) => this.named(narrow(of, target), key) ?? []);
+      return inEach.length === models.length ? merged(inEach) : undefined;
+    }
+    const field = fieldByKey(model, key);
+    if (field) return { expression: this.field(of, field), name: { field: field.id } };
+    const relation = this.catalog.relationsOf(model).find((candidate) => candidate.key === key);
+    if (relation) {
+      const set = this.related(of, relation);
+      const isOneToOne = relation.field.unique && !relation.link;
+      return {
+        expression: isOneToOne ? onlyMember(set, root("subject", relation.target)) : set,
+        name: { reverse: relation.field.id },
+      };
+    }
+    const declaring = this.catalog
+      .family(model)
+      .filter((subtype) => ownFields(subtype).some((own) => own.key === key));
+    return merged(declaring.flatMap((subtype) => this.named(narrow(of, subtype), key) ?? []));
   }
 
   title(of: Expression): Expression {
-    const { model } = of.type;
-    const field = model && defaultTitleField(model);
-    const value = model?.formulas.title
-      ? this.dependency(() => this.checkTitle(model)).expression
-      : field && this.value(model, field);
-    const body = emptyAsNull(value ? plainText(value) : literal(null, TEXT));
-    return member({ node: "inline", of, body }, body.type);
+    const sourceOf = (model: Model): Model | Field | undefined =>
+      this.catalog.lineage(model).find(({ formulas }) => formulas.title) ?? defaultTitleField(model);
+    const titleAs = (model: Model): Expression => {
+      const source = sourceOf(model);
+      const value = !source
+        ? literal(null, TEXT)
+        : "fields" in source
+          ? this.dependency(() => this.checkTitle(source)).expression
+          : this.value(model, source);
+      const body = emptyAsNull(plainText(value));
+      return member({ node: "inline", of: narrow(of, model), body }, body.type);
+    };
+    // A subtype with a title of its own is asked first, and the deepest of them before the rest.
+    const differing = (model: Model): Model[] =>
+      this.catalog
+        .family(model)
+        .filter(
+          (subtype) =>
+            subtype === model || sourceOf(subtype) !== sourceOf(this.catalog.modelById(subtype.extends)),
+        )
+        .sort((a, b) => this.catalog.lineage(b).length - this.catalog.lineage(a).length);
+    return whichever(modelsOf(of.type).flatMap(differing).map(titleAs), TEXT) ?? literal(null, TEXT);
+  }
+
+  /** A value as people read it: a record is its title, and a set the titles of its members. */
+  toText(value: Expression): Expression {
+    const { kind, model } = value.type;
+    if (kind !== "set" || !model) return kind === "reference" ? this.title(value) : plainText(value);
+    const joined = aggregates.join?.([root("subject", model), literal(", ", TEXT)], (item) =>
+      this.toText(item),
+    );
+    return aggregate(value, joined?.sql ?? "", joined?.args ?? [], TEXT);
   }
 
   /** One of a field's formulas, if it has one in that role. */
-  find(model: Model, field: Field, role: FieldFormulaRole): Expression | undefined {
-    return field.formulas[role] && this.checkField(model, field, role).expression;
+  find(field: Field, role: FieldFormulaRole): Expression | undefined {
+    return field.formulas[role] && this.checkField(field, role).expression;
   }
 
-  checkField(model: Model, field: Field, role: FieldFormulaRole): Checked {
+  checkField(field: Field, role: FieldFormulaRole): Checked {
+    const model = this.ownerOf(field);
     return this.once(`${model.key}.${field.key}${role === "formula" ? "" : `.${role}`}`, () => {
       const text = writeFormula(field.formulas[role] ?? [], this.catalog);
       const scope = { subject: model, allowsUser: role !== "formula", saved: true };
       if (role === "formula") return checkFormula(text, this, scope);
       if (role === "defaultFormula") return checkFormula(text, this, scope, this.storedType(field));
-      const about =
-        role === "choices" ? { subject: this.catalog.modelById(field.settings.to), edited: model } : {};
+      const about = role === "choices" ? { subject: this.catalog.targetsOf(field), edited: model } : {};
       return checkFormula(text, this, { ...scope, ...about }, BOOLEAN);
+    });
+  }
+
+  /** What `target` becomes when a value is typed into the computed field. */
+  checkWrite(field: Field, target: Field): Checked {
+    const model = this.ownerOf(field);
+    return this.once(`${model.key}.${field.key}.writes.${target.key}`, () => {
+      const text = writeFormula(field.writes?.[target.id] ?? [], this.catalog);
+      const typed = this.value(model, this.asTyped(field));
+      return checkFormula(
+        text,
+        this,
+        { subject: model, allowsUser: false, saved: true, typed },
+        this.storedType(target),
+      );
     });
   }
 
@@ -75,19 +170,42 @@ export class Formulas implements Members {
     return this.once(`${model.key}._title`, () => {
       const text = writeFormula(model.formulas.title ?? [], this.catalog);
       const checked = checkFormula(text, this, { subject: model, allowsUser: false, saved: true });
-      const { expression } = checked;
-      return expression.type.kind === "reference"
-        ? { ...checked, expression: this.title(expression) }
-        : checked;
+      return { ...checked, expression: this.toText(checked.expression) };
     });
   }
 
-  private storedType(field: Field): ValueType {
-    const { scale, to } = field.settings;
+  /** A field as if its values were typed and stored. For a computed one, that is by the type of its result. */
+  asTyped(field: Field): Field {
+    if (!field.formulas.formula) return field;
+    const { type } = this.value(this.ownerOf(field), field);
+    const byKind =
+      type.kind === "set"
+        ? "references"
+        : type.kind === "list"
+          ? "multiChoice"
+          : (type.kind as FieldTypeName);
+    const { options, currency, percent } = type.source?.settings ?? {};
+    const to = modelsOf(type).map(({ id }) => id);
+    const settings = { options, currency, percent, to: to.length > 0 ? to : undefined };
     return {
-      kind: fieldTypes[field.type].kind ?? "null",
-      scale,
-      model: this.catalog.findModel(to),
+      ...field,
+      type: type.source && !isNumber(type) ? type.source.type : byKind,
+      settings,
+      formulas: {},
+      writes: undefined,
+    };
+  }
+
+  private ownerOf(field: Field): Model {
+    return this.catalog.modelById(this.catalog.findField(field.id)?.model.id);
+  }
+
+  private storedType(field: Field): ValueType {
+    const kind = fieldTypes[field.type].kind ?? "null";
+    return {
+      kind,
+      scale: field.settings.scale,
+      ...(kind === "reference" && referenceTo(this.catalog.targetsOf(field))),
       source: field,
     };
   }
@@ -127,6 +245,16 @@ export class Formulas implements Members {
     if (!result || result instanceof Error) throw result;
     return result;
   }
+}
+
+/** Fields of one key in different models, as one value. They must be of one kind. */
+function merged(found: Named[]): Named | undefined {
+  const [first] = found;
+  if (!first || found.length === 1) return first;
+  const values = found.map(({ expression }) => expression);
+  const isAlike = values.every(({ type }) => type.kind === first.expression.type.kind && type.kind !== "set");
+  const expression = isAlike ? whichever(values, commonType(values)) : undefined;
+  return expression && { expression, name: first.name };
 }
 
 /** A computed field's result as the field gives it out, so that what is shown is also what is sorted. */

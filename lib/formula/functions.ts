@@ -93,5 +93,3 @@ export const functions: Record<string, Signature[]> = {
     { args: ["datetime"], result: "date", sql: "fieldhouse.add_days(($1 AT TIME ZONE $zone)::date, 0)" },
   ],
 };
-
-export const setFunctions = ["count", "any", "sum", "avg", "min", "max", "join", "latest", "earliest"];

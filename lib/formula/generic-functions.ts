@@ -1,5 +1,6 @@
+import { idsIn } from "./aggregates";
 import { ORDERED, type Unify } from "./comparisons";
-import { commonType, emptyAsNull, TEXT } from "./conversions";
+import { BOOLEAN, commonType, emptyAsNull, isTextLiteral, TEXT } from "./conversions";
 import { apply, type Expression, literal } from "./expression";
 import { READABLE } from "./functions";
 
@@ -38,6 +39,16 @@ export const genericFunctions: Record<string, GenericFunction> = {
     const values = unify(args);
     const tried = values.map((value, index) => (index < values.length - 1 ? emptyAsNull(value) : value));
     return apply("coalesce($*)", tried, commonType(values));
+  },
+
+  /** For a set. Text and multi-choices are in the table of fixed types. */
+  contains([set, item, ...extra], { unify }) {
+    if (set?.type.kind !== "set" || !item || extra.length > 0) return undefined;
+    const like = literal(null, { kind: "reference", model: set.type.model });
+    const [, record = item] = isTextLiteral(item)
+      ? [like, literal(item.value, like.type)]
+      : unify([like, item]);
+    return apply("(($2 = ANY ($1)) IS TRUE)", [idsIn(set), record], BOOLEAN);
   },
 
   least: extreme("lesser"),

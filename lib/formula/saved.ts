@@ -16,6 +16,8 @@ export function saveFormula(text: string, { names }: Checked): SavedFormula {
 
 /** How a name is written today, or undefined if what it named is gone. */
 export function writeName(name: SavedName, catalog: Catalog): string | undefined {
+  if ("reverse" in name) return catalog.findField(name.reverse)?.field.settings.reverse;
+  if ("model" in name) return catalog.findModel(name.model)?.key.replace(/^/, "@");
   const field = catalog.findField(name.field)?.field;
   if (!("option" in name)) return field?.key;
   const option = field?.settings.options?.find(({ slot }) => slot === name.option);

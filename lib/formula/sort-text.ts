@@ -1,11 +1,11 @@
 import { limits } from "../limits";
-import { fieldByKey, fieldsByIds, type Model, type SortKey } from "../models/definitions";
+import type { Field, SortKey } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import { FormulaError } from "./error";
 import { systemFieldNames } from "./system-fields";
 
 /** Reads a sort such as `-spent,name`. Throws `FormulaError`. */
-export function parseSort(text: string, model: Model): SortKey[] {
+export function parseSort(text: string, fields: Field[]): SortKey[] {
   let next = 0;
   return text.split(",").map((part, index) => {
     const position = next;
@@ -15,15 +15,15 @@ export function parseSort(text: string, model: Model): SortKey[] {
     const descending = part.trim().startsWith("-");
     const name = part.trim().slice(descending ? 1 : 0);
     if (name === "") throw new FormulaError("sort_incomplete", position);
-    const by = fieldByKey(model, name)?.id ?? systemFieldNames.find((known) => known === name);
+    const by = fields.find(({ key }) => key === name)?.id ?? systemFieldNames.find((known) => known === name);
     if (by !== undefined) return { by, descending };
-    const known = [...model.fields.map(({ key }) => key), ...systemFieldNames];
+    const known = [...fields.map(({ key }) => key), ...systemFieldNames];
     throw new FormulaError("formula_unknown_name", position + part.indexOf(name), unknownName(name, known));
   });
 }
 
-export function writeSort(sort: SortKey[], model: Model): string {
+export function writeSort(sort: SortKey[], fields: Field[]): string {
   const nameOf = (by: number | string): string | undefined =>
-    typeof by === "string" ? by : fieldsByIds(model, [by])[0]?.key;
+    typeof by === "string" ? by : fields.find(({ id }) => id === by)?.key;
   return sort.map(({ by, descending }) => `${descending ? "-" : ""}${nameOf(by)}`).join(",");
 }

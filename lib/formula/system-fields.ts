@@ -1,7 +1,17 @@
 import { USER_MODEL_ID } from "../models/definitions";
 import type { Members } from "./check";
 import { BOOLEAN, TEXT } from "./conversions";
-import { type Expression, literal, member, type StampName, type ValueType } from "./expression";
+import {
+  apply,
+  type Expression,
+  literal,
+  member,
+  modelsOf,
+  narrow,
+  root,
+  type StampName,
+  type ValueType,
+} from "./expression";
 
 export const systemFieldNames = [
   "_id",
@@ -14,18 +24,29 @@ export const systemFieldNames = [
   "_updated_by",
 ];
 
-/** A system field of the record `of`, or undefined if there is none of that name. */
-export function systemField(members: Members, of: Expression, name: string): Expression | undefined {
-  const { model } = of.type;
-  const stamp = (stampName: StampName, type: ValueType): Expression =>
-    member({ node: "stamp", of, name: stampName }, type);
+/** The first that is not empty, of readings that exclude each other because each is of another model. */
+export function whichever(readings: Expression[], type?: ValueType): Expression | undefined {
+  const [first] = readings;
+  return first && (readings.length === 1 ? first : apply("coalesce($*)", readings, type ?? first.type));
+}
+
+function ofOneModel({ catalog }: Members, of: Expression, name: string): Expression | undefined {
+  const [model] = modelsOf(of.type);
+  const stamp = (stampName: StampName, type: ValueType, record = of): Expression =>
+    member({ node: "stamp", of: record, name: stampName }, type);
+  if (!model) return undefined;
   switch (name) {
-    case "_id":
-      return { ...of, type: { kind: "id", model } };
-    case "_model":
-      return member({ node: "inline", of, body: literal(model?.key ?? null, TEXT) }, TEXT);
-    case "_title":
-      return members.title(of);
+    case "_model": {
+      const family = catalog.family(model);
+      // Keys hold only letters, digits and underscores, so they are safe in SQL.
+      const cases = family.map(({ id, key }) => `WHEN ${id} THEN '${key}'`);
+      const subtype = stamp("_subtype", { kind: "integer" }, root("subject", model));
+      const body =
+        family.length === 1
+          ? literal(model.key, TEXT)
+          : apply(`(CASE $1 ${cases.join(" ")} END)`, [subtype], TEXT);
+      return member({ node: "inline", of, body }, TEXT);
+    }
     case "_draft":
       return stamp(name, BOOLEAN);
     case "_created_at":
@@ -33,8 +54,15 @@ export function systemField(members: Members, of: Expression, name: string): Exp
       return stamp(name, { kind: "datetime" });
     case "_created_by":
     case "_updated_by":
-      return stamp(name, { kind: "reference", model: members.catalog.modelById(USER_MODEL_ID) });
+      return stamp(name, { kind: "reference", model: catalog.modelById(USER_MODEL_ID) });
     default:
       return undefined;
   }
+}
+
+/** A system field of the record `of`, or undefined if there is none of that name. */
+export function systemField(members: Members, of: Expression, name: string): Expression | undefined {
+  if (name === "_id") return { ...of, type: { ...of.type, kind: "id", source: undefined } };
+  if (name === "_title") return members.title(of);
+  return whichever(modelsOf(of.type).flatMap((model) => ofOneModel(members, narrow(of, model), name) ?? []));
 }

@@ -56,6 +56,12 @@ export function checkShape<Shape>(schema: z.ZodType<Shape>, input: unknown): Sha
   return result.data;
 }
 
-export async function readBody<Shape>(request: Request, schema: z.ZodType<Shape>): Promise<Shape> {
-  return checkShape(schema, parseBody(await readText(request)));
+/** `orElse` stands for the body when there is none. */
+export async function readBody<Shape>(
+  request: Request,
+  schema: z.ZodType<Shape>,
+  { orElse }: { orElse?: object } = {},
+): Promise<Shape> {
+  const text = await readText(request);
+  return checkShape(schema, text === "" && orElse ? orElse : parseBody(text));
 }

@@ -1,8 +1,32 @@
 import { z } from "zod";
+import { limits } from "../limits";
+import { unknownName } from "../models/nearest";
 import { refusal } from "../problems";
 import { checkShape } from "./body";
 
 export const flagSchema = z.stringbool({ truthy: ["true", "1", ""], falsy: ["false", "0"] }).default(false);
+
+export const recordParameters = { mostLinks: z.coerce.number().int().min(1).optional() };
+
+export const listParameters = {
+  ...recordParameters,
+  filter: z.string().optional(),
+  search: z.string().optional(),
+  sort: z.string().optional(),
+  fields: z
+    .string()
+    .transform((keys) =>
+      keys
+        .split(",")
+        .map((key) => key.trim())
+        .filter(Boolean),
+    )
+    .optional(),
+  limit: z.string().transform(Number).optional(),
+  cursor: z.string().optional(),
+  count: z.enum(["fast", "exact"]).optional(),
+  excerpt: z.coerce.number().int().min(1).max(limits.textLength).optional(),
+};
 
 // Parts of the interface that this release lacks. To pass over one would give a wrong answer that looks right.
 const UNAVAILABLE = ["asOf", "match"];
@@ -14,6 +38,12 @@ export function readQuery<Shape extends z.ZodRawShape>(
   const query = new URL(request.url).searchParams;
   const unavailable = UNAVAILABLE.find((name) => query.has(name));
   if (unavailable) throw refusal(400, "property_unavailable", { name: unavailable }, unavailable);
+  // A misspelt `dryRun` must not make a change, nor a misspelt `filter` widen a list.
+  for (const name of [...query.keys()].filter((key) => !Object.hasOwn(shape, key))) {
+    const params = unknownName(name, Object.keys(shape));
+    if (request.method !== "GET" || (name.length > 3 && params.nearest !== "_"))
+      throw refusal(400, "unknown_parameter", params, params.name);
+  }
   const repeated = Object.keys(shape).find((name) => query.getAll(name).length > 1);
   if (repeated) throw refusal(400, "repeated_key", { name: repeated }, repeated);
   return checkShape(z.object(shape), Object.fromEntries(query));

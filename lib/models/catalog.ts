@@ -1,6 +1,9 @@
 import { quotable, refusal } from "../problems";
-import type { Definitions, Field, Model } from "./definitions";
+import { type Definitions, type Field, type Model, ownFields, rootId, targetIds } from "./definitions";
+import { lineageIn, withInheritance } from "./inheritance";
+import { implicitLink, type Link, type Relation } from "./relations";
 
+/** A field and the model that declares it. */
 export interface OwnedField {
   model: Model;
   field: Field;
@@ -8,8 +11,12 @@ export interface OwnedField {
 
 /** One version of the definitions, indexed. It never changes, so work done on it can be cached by it. */
 export class Catalog {
+  /** Each with all that it inherits. */
   readonly models: Model[];
-  private readonly fields = new Map<number, OwnedField>();
+  /** Those, and the made-up models of links. */
+  readonly storedModels: Model[];
+  private readonly byId: Map<number | undefined, Model>;
+  private readonly fields: Map<number | undefined, OwnedField>;
 
   constructor(
     readonly definitions: Definitions,
@@ -17,9 +24,17 @@ export class Catalog {
     /** The site's time zone, in which formulas read the calendar. */
     readonly timeZone: string,
   ) {
-    this.models = definitions.models;
-    for (const model of this.models)
-      for (const field of model.fields) this.fields.set(field.id, { model, field });
+    this.models = withInheritance(definitions.models);
+    const links = this.models.flatMap((model) =>
+      ownFields(model).flatMap((field) =>
+        field.type === "references" && !field.settings.through ? implicitLink(model, field) : [],
+      ),
+    );
+    this.storedModels = [...this.models, ...links];
+    this.byId = new Map(this.storedModels.map((model) => [model.id, model]));
+    this.fields = new Map(
+      this.storedModels.flatMap((model) => ownFields(model).map((field) => [field.id, { model, field }])),
+    );
   }
 
   /** The model that a caller names. */
@@ -30,7 +45,7 @@ export class Catalog {
   }
 
   findModel(id: number | undefined): Model | undefined {
-    return this.models.find((model) => model.id === id);
+    return this.byId.get(id);
   }
 
   /** The model that a checked definition points to. */
@@ -41,10 +56,80 @@ export class Catalog {
   }
 
   findField(id: number | undefined): OwnedField | undefined {
-    return id === undefined ? undefined : this.fields.get(id);
+    return this.fields.get(id);
   }
 
-  referencesTo(target: Model): OwnedField[] {
-    return [...this.fields.values()].filter(({ field }) => field.settings.to === target.id);
+  get allFields(): OwnedField[] {
+    return [...this.fields.values()];
+  }
+
+  /** A model and its ancestors, nearest first. */
+  lineage(model: Model): Model[] {
+    return lineageIn(this.models, model);
+  }
+
+  isA(model: Model, ancestor: Model): boolean {
+    return ancestor.ancestry ? ancestor.ancestry.family.includes(model.id) : rootId(model) === ancestor.id;
+  }
+
+  /** A model and then all its subtypes. */
+  family(model: Model): Model[] {
+    return [model, ...this.models.filter((other) => other !== model && this.isA(other, model))];
+  }
+
+  /** The fields that any record of a model can have: its own, and then those of its subtypes. */
+  familyFields(model: Model): Field[] {
+    return [...model.fields, ...this.family(model).slice(1).flatMap(ownFields)];
+  }
+
+  targetsOf(field: Field): Model[] {
+    return targetIds(field).flatMap((id) => this.findModel(id) ?? []);
+  }
+
+  canPointTo(field: Field, model: Model): boolean {
+    return this.targetsOf(field).some((target) => this.isA(model, target));
+  }
+
+  /** The single references that could point into a model's table. */
+  referencesTo(model: Model): OwnedField[] {
+    const isInTable = (target: Model): boolean => rootId(target) === rootId(model);
+    return this.allFields.filter(
+      ({ field }) => field.type === "reference" && this.targetsOf(field).some(isInTable),
+    );
+  }
+
+  /** Undefined for any other field, and for a `through` model that lacks a reference to either side. */
+  linkOf(field: Field): Link | undefined {
+    const owner = this.findField(field.id)?.model;
+    const [target] = this.targetsOf(field);
+    const model =
+      field.type === "references" ? this.findModel(field.settings.through ?? field.slot) : undefined;
+    if (!owner || !target || !model) return undefined;
+    const ends = model.fields.filter(({ type }) => type === "reference");
+    const near = ends.find((end) => this.canPointTo(end, owner));
+    const far = ends.find((end) => end !== near && this.canPointTo(end, target));
+    return near && far && { model, near, far, symmetrical: field.settings.symmetrical ?? false };
+  }
+
+  /** A model's many-to-many fields, and the reverse of every reference to it. */
+  relationsOf(model: Model): Relation[] {
+    const forward = model.fields.flatMap((field) => {
+      const [link, [target]] = [this.linkOf(field), this.targetsOf(field)];
+      return link && target ? { key: field.key, field, isReverse: false, target, link } : [];
+    });
+    const backward = this.allFields.flatMap(({ model: target, field }) => {
+      if (target.isLink || !this.canPointTo(field, model)) return [];
+      const link = this.linkOf(field);
+      if (field.type === "references" && !link) return [];
+      const key = field.settings.reverse ?? `${target.key}-${field.key}`;
+      return {
+        key,
+        field,
+        isReverse: true,
+        target,
+        link: link && { ...link, near: link.far, far: link.near },
+      };
+    });
+    return [...forward, ...backward];
   }
 }

@@ -2,6 +2,7 @@ import { type FieldTypeName, fieldTypes } from "../fields";
 import type { Option } from "../fields/choice";
 import type { DecimalSettings } from "../fields/decimal";
 import type { ReferenceSettings } from "../fields/reference";
+import type { LinkSettings } from "../fields/references";
 import type { SequenceSettings } from "../fields/sequence";
 import type { SlugSettings } from "../fields/slug";
 import type { Text } from "../i18n/text";
@@ -11,9 +12,10 @@ import type { Text } from "../i18n/text";
  * freely. This is a released format: add to it, and migrate what must change.
  */
 
-export type SavedName = { field: number } | { field: number; option: string };
+export type SavedName =
+  { field: number } | { field: number; option: string } | { reverse: number } | { model: number };
 
-/** A formula as it was written, with each name of a field or option replaced by its id. */
+/** A formula as it was written, with each name of a field, option, relation or model replaced by its id. */
 export type SavedFormula = (string | SavedName)[];
 
 export const fieldFormulaRoles = [
@@ -29,6 +31,7 @@ export type FieldFormulaRole = (typeof fieldFormulaRoles)[number];
 /** The settings that code outside a field's own type needs to read. */
 export type FieldSettings = Partial<
   ReferenceSettings &
+    LinkSettings &
     SlugSettings &
     SequenceSettings &
     Omit<DecimalSettings, "min" | "max"> & { options: Option[] }
@@ -53,6 +56,23 @@ export interface Field {
   accountColumn?: "name" | "email";
   settings: FieldSettings;
   formulas: Partial<Record<FieldFormulaRole, SavedFormula>>;
+  /** For a computed field that can be typed in: what each other field, by id, is then set to. */
+  writes?: Record<number, SavedFormula>;
+}
+
+/** What a subtype changes about a field that it inherits. A default of null takes the inherited one away. */
+export type Override = Pick<Field, "label" | "help" | "default" | "readOnly">;
+
+export interface Inline {
+  /** The id of the reference by which the children point here. */
+  reverse: number;
+  fields?: number[];
+}
+
+/** Where a total is kept. A new slot is taken whenever its meaning changes, so an old value is never read. */
+export interface StoredTotal {
+  slot: number;
+  signature: string;
 }
 
 export interface SortKey {
@@ -87,13 +107,22 @@ export interface Model {
   formulas: { title?: SavedFormula };
   fields: Field[];
   list?: ListLayout;
-  form?: { sections?: FormSection[] };
+  form?: { sections?: FormSection[]; inlines?: Inline[] };
+  extends?: number;
+  abstract?: boolean;
+  overrides?: Record<number, Override>;
+  /** Never stored: the catalog adds it to a subtype, together with all that the subtype inherits. */
+  ancestry?: { root: number; family: number[]; inherited: number };
+  /** Never stored: it marks the model that the catalog makes up for a many-to-many's links. */
+  isLink?: boolean;
 }
 
 export interface Definitions {
   /** Models, fields and slots draw on one series, and no number is used twice. */
   lastId: number;
   models: Model[];
+  /** By the id of the computed field. */
+  totals?: Record<number, StoredTotal>;
 }
 
 export const USER_MODEL_ID = 1;
@@ -106,8 +135,38 @@ export function isWritableType(field: Field): boolean {
   return !fieldTypes[field.type].generated;
 }
 
+/** A field as one model has it, with that model's overrides. It is a copy, so it must not be used as a key. */
+export function asIn(model: Model, field: Field): Field {
+  const override = model.overrides?.[field.id];
+  return override
+    ? {
+        ...field,
+        ...override,
+        default: (override.default === undefined ? field.default : override.default) ?? undefined,
+      }
+    : field;
+}
+
+/** The fields that a model declares itself. */
+export function ownFields(model: Model): Field[] {
+  return model.fields.slice(model.ancestry?.inherited ?? 0);
+}
+
+export function inheritedFields(model: Model): Field[] {
+  return model.fields.slice(0, model.ancestry?.inherited ?? 0);
+}
+
+/** The id of the model whose table holds this one's records. */
+export function rootId(model: Model): number {
+  return model.ancestry?.root ?? model.id;
+}
+
+export function targetIds({ settings }: Field): number[] {
+  return [settings.to ?? []].flat();
+}
+
 export function isWritable(field: Field): boolean {
-  return !field.readOnly && isWritableType(field);
+  return !field.readOnly && (isWritableType(field) || field.writes !== undefined);
 }
 
 export function fieldByKey(model: Model, key: string): Field | undefined {

@@ -1,7 +1,9 @@
 import { joined, type Sql, sql, trusted } from "../db/sql";
+import { aggregate } from "../formula/aggregates";
 import { plainText } from "../formula/conversions";
 import { apply, type Expression, type Kind, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
+import { systemField } from "../formula/system-fields";
 import { numberFrom, parseJson } from "../json";
 import type { Catalog } from "../models/catalog";
 import type { Model } from "../models/definitions";
@@ -20,7 +22,7 @@ const DECODERS: Partial<Record<Kind, (text: string) => unknown>> = {
   json: parseJson,
 };
 
-function asText(expression: Expression): Expression {
+export function asText(expression: Expression): Expression {
   const { kind, scale, source } = expression.type;
   // A decimal field with no scale keeps the zeros that it was given.
   const isVerbatim =
@@ -65,23 +67,42 @@ export class Projection {
     };
   }
 
-  /** The value as it is read, in which a reference is a link. */
-  value(expression: Expression): Reader<unknown> {
+  /** The value as it is read, in which a reference is a link and a set is a list of at most `most` links. */
+  value(expression: Expression, most?: number): Reader<unknown> {
     const { kind, model } = expression.type;
-    return kind === "reference" && model ? this.linkTo(expression, model) : this.bare(expression);
+    if (kind === "set" && model) return this.links(expression, model, most);
+    return kind === "reference" ? this.linkTo(expression) : this.bare(expression);
   }
 
   /** A link to the row's own record. */
   link(model: Model): Reader<RecordLink> {
-    return this.linkTo(root("subject", model), model) as Reader<RecordLink>;
+    return this.linkTo(root("subject", model)) as Reader<RecordLink>;
   }
 
-  private linkTo(reference: Expression, model: Model): Reader<RecordLink | null> {
-    const readId = this.text(this.select.value(reference));
-    const readTitle = this.text(this.select.value(Formulas.of(this.catalog).title(reference)));
+  private describing(reference: Expression): [model: Expression, title: Expression] {
+    const formulas = Formulas.of(this.catalog);
+    return [systemField(formulas, reference, "_model") ?? reference, formulas.title(reference)];
+  }
+
+  private linkTo(reference: Expression): Reader<RecordLink | null> {
+    const [readId, readModel, readTitle] = [reference, ...this.describing(reference)].map((part) =>
+      this.text(this.select.value(part)),
+    );
     return (row) => {
-      const id = readId(row);
-      return id === null ? null : { id, model: model.key, title: readTitle(row) ?? `#${id}` };
+      const id = readId?.(row) ?? null;
+      return id === null ? null : toLink([id, readModel?.(row) ?? "", readTitle?.(row) ?? null]);
     };
   }
+
+  private links(set: Expression, model: Model, most: number | undefined): Reader<RecordLink[] | null> {
+    const list = `(SELECT json_agg(json_build_array(id::text, a1, a2) ORDER BY id) FROM (SELECT * FROM $1 members ORDER BY id LIMIT ${most ?? "ALL"}) listed)`;
+    const read = this.text(
+      this.select.value(aggregate(set, list, this.describing(root("subject", model)), { kind: "json" })),
+    );
+    return (row) => JSON.parse(read(row) ?? "null")?.map(toLink) ?? null;
+  }
+}
+
+function toLink([id, model, title]: [string, string, string | null]): RecordLink {
+  return { id, model, title: title?.trim() ? title : `#${id}` };
 }

@@ -6,7 +6,7 @@ import { type Expression, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { limits } from "../limits";
 import type { Catalog } from "../models/catalog";
-import { fieldsByIds, type Model } from "../models/definitions";
+import type { Model } from "../models/definitions";
 import { refusal } from "../problems";
 import type { Select } from "./select";
 
@@ -20,11 +20,18 @@ function termsOf(search: string): string[] {
 
 function searchedValues(catalog: Catalog, model: Model, withTitle: boolean): Expression[] {
   const formulas = Formulas.of(catalog);
-  const chosen = fieldsByIds(model, model.list?.search ?? []);
-  const fields = chosen.length > 0 ? chosen : model.fields.filter(({ type }) => fieldTypes[type].prose);
-  const values = fields.map((field) => formulas.value(model, field));
-  if (chosen.length > 0 ? withTitle : model.formulas.title) values.push(root("subject", model));
-  return values.map((value) => (value.type.kind === "reference" ? formulas.title(value) : value));
+  const all = catalog.familyFields(model);
+  const chosen = all.filter(({ id }) => model.list?.search?.includes(id));
+  const fields = chosen.length > 0 ? chosen : all.filter(({ type }) => fieldTypes[type].prose);
+  const subject = root("subject", model);
+  const values = fields.flatMap(({ key }) => formulas.named(subject, key)?.expression ?? []);
+  const hasTitle = [...catalog.lineage(model), ...catalog.family(model)].some(
+    ({ formulas }) => formulas.title,
+  );
+  if (chosen.length > 0 ? withTitle : hasTitle) values.push(subject);
+  return values.map((value) =>
+    value.type.kind === "reference" || value.type.kind === "set" ? formulas.toText(value) : value,
+  );
 }
 
 /** A choice is found by what people see of it, in any language. */

@@ -4,18 +4,25 @@ import type { Model } from "../models/definitions";
 import { store } from "../store";
 import { sqlType } from "../store/sql-types";
 import type { Context } from "./context";
+import { selectMembers } from "./sets";
 
 /** One record of a row: a relation under its alias. */
 export interface Source {
   alias: Sql;
   /** It was reached through a reference, and is all nulls when that is empty. */
   optional: boolean;
+  /** Where it is seen as a subtype: whether it is one. */
+  guard?: Sql;
 }
 
-/** The records that a formula's roots stand for. */
+/** The records that a formula's roots stand for. The subject of a reference to several models is only an id. */
 export interface Bindings {
   subject: Source;
   edited?: Source;
+}
+
+export function relationOf({ unsaved, actor }: Context, model: Model): Sql {
+  return unsaved ? store.overlaid(model, unsaved, actor.userId) : store.relation(model);
 }
 
 // A formula with fewer parts than this cannot outgrow a PostgreSQL number, and is spared the check.
@@ -29,9 +36,10 @@ export class Select {
   private readonly followed = new Map<string, Source>();
 
   constructor(
-    private readonly context: Context,
+    readonly context: Context,
     model: Model,
-    relation: Sql = store.relation(model),
+    relation: Sql = relationOf(context, model),
+    private readonly depth = 0,
   ) {
     this.source = this.add((alias) => sql`${relation} ${alias}`, false);
   }
@@ -50,17 +58,30 @@ export class Select {
     return this.add((alias) => sql`JOIN ${relation} ${alias} ON ${on(alias)}`, false);
   }
 
+  /** A SELECT inside this one, which may use its records. */
+  nested(model: Model): Select {
+    return new Select(this.context, model, undefined, this.depth + 1);
+  }
+
   /** The record that a reference points to. However often it is followed, it is joined once. */
   follow(reference: Expression, bindings: Bindings = { subject: this.source }): Source {
+    const { model } = reference.type;
     if (reference.node === "root" && reference.root !== "user")
       return bindings[reference.root] ?? bindings.subject;
-    const { model } = reference.type;
-    if (!model) throw new Error("Only a reference can be followed.");
-    const id = this.value(reference, bindings);
-    const path = `${model.id} ${id.text}`;
+    if (!model) throw new Error("Only a reference to one model can be followed.");
+    const wider = reference.node === "narrow" ? reference.of : undefined;
+    if (wider?.type.model && this.context.catalog.isA(model, wider.type.model)) {
+      const source = this.follow(wider, bindings);
+      return { ...source, guard: store.belongs(model, source.alias) };
+    }
+    const id = this.value(wider ?? reference, bindings);
+    const path = JSON.stringify([model.id, id.text, id.values]);
     const source =
       this.followed.get(path) ??
-      this.add((alias) => sql`LEFT JOIN ${store.relation(model)} ${alias} ON ${alias}.id = ${id}`, true);
+      this.add(
+        (alias) => sql`LEFT JOIN ${relationOf(this.context, model)} ${alias} ON ${alias}.id = ${id}`,
+        true,
+      );
     this.followed.set(path, source);
     return source;
   }
@@ -75,7 +96,7 @@ export class Select {
   }
 
   private add(clause: (alias: Sql) => Sql, optional: boolean): Source {
-    const alias = trusted(`t${this.tables.length}`);
+    const alias = trusted(`t${this.depth}_${this.tables.length}`);
     this.tables.push(clause(alias));
     return { alias, optional };
   }
@@ -86,21 +107,51 @@ export class Select {
         return this.literal(expression.value, expression);
       case "root":
         if (expression.root === "user") return this.literal(this.context.actor.userId, expression);
-        return sql`${this.follow(expression, bindings).alias}.id`;
+        return this.read(expression, bindings, (alias) => sql`${alias}.id`);
+      case "narrow":
+        return this.read(expression, bindings, (alias) => sql`${alias}.id`);
       case "field":
-        return store.column(expression.field, this.follow(expression.of, bindings).alias);
+        return this.read(expression.of, bindings, (alias) => store.column(expression.field, alias));
       case "stamp":
-        return store.stamp(expression.name, this.follow(expression.of, bindings).alias);
-      case "inline": {
-        const subject = this.follow(expression.of, bindings);
-        const body = this.compile(expression.body, { subject }, asCondition);
-        // Of no record, even a constant is empty. A plain field is so already, and must stay indexable.
-        const isGuarded = subject.optional && expression.body.node !== "field";
-        return isGuarded ? sql`(CASE WHEN ${subject.alias}.id IS NOT NULL THEN ${body} END)` : body;
+        return this.read(expression.of, bindings, (alias) => store.stamp(expression.name, alias));
+      case "inline":
+        return this.inlined(expression, bindings, asCondition);
+      case "aggregate": {
+        const members = selectMembers(this, expression.of, bindings, expression.args);
+        return this.fill(expression.sql, [sql`(${members})`]);
       }
+      case "all":
+      case "related":
+      case "subset":
+      case "reached":
+        throw new Error("A set has no value of its own.");
       case "apply":
         return this.applied(expression, bindings, asCondition);
     }
+  }
+
+  private read(record: Expression, bindings: Bindings, column: (alias: Sql) => Sql): Sql {
+    const { alias, guard } = this.follow(record, bindings);
+    return guard ? sql`(CASE WHEN ${guard} THEN ${column(alias)} END)` : column(alias);
+  }
+
+  private inlined(
+    { of, body, field, type }: Extract<Expression, { node: "inline" }>,
+    bindings: Bindings,
+    asCondition: boolean,
+  ): Sql {
+    const { alias, optional, guard } = this.follow(of, bindings);
+    let value = this.compile(body, { subject: { alias, optional: false } }, asCondition);
+    const kept =
+      field && !this.context.unsaved ? this.context.catalog.definitions.totals?.[field.id] : undefined;
+    if (kept) {
+      // Until its backfill reaches a row, the total is worked out, so it is never missing and never stale.
+      const total = store.total(kept.slot, type.kind, alias);
+      value = sql`(CASE WHEN ${total.isKnown} THEN ${total.value} ELSE ${value} END)`;
+    }
+    // Of no record, even a constant is empty. A plain field is so already, and must stay indexable.
+    const exists = guard ?? (optional && body.node !== "field" ? sql`${alias}.id IS NOT NULL` : undefined);
+    return exists ? sql`(CASE WHEN ${exists} THEN ${value} END)` : value;
   }
 
   // `a + b + c…` leans left, so first operands are followed in a loop, which no length can overflow.

@@ -6,7 +6,7 @@ import { Formulas } from "../formula/formulas";
 import { READABLE } from "../formula/functions";
 import { systemField } from "../formula/system-fields";
 import type { Catalog } from "../models/catalog";
-import { fieldsByIds, type Model, type SortKey } from "../models/definitions";
+import type { Model, SortKey } from "../models/definitions";
 import type { Select } from "./select";
 
 /** One value to order by. The id comes after all of them, and breaks ties. */
@@ -19,7 +19,7 @@ export interface OrderKey {
 // Text sorts by this many characters: a B-tree could hold no more, and a cursor must fit in an address.
 const SORTED_PREFIX = trusted("500");
 
-function orderOf(select: Select, expression: Expression): Omit<OrderKey, "descending"> {
+export function orderOf(select: Select, expression: Expression): Omit<OrderKey, "descending"> {
   const { kind, source } = expression.type;
   const order = source && fieldTypes[source.type].order;
   const isText = kind === "text" || kind === "list" || kind === "json";
@@ -38,14 +38,11 @@ function orderOf(select: Select, expression: Expression): Omit<OrderKey, "descen
 export function orderKeys(catalog: Catalog, select: Select, model: Model, sort: SortKey[]): OrderKey[] {
   const formulas = Formulas.of(catalog);
   return sort.flatMap(({ by, descending }) => {
-    const [field] = typeof by === "number" ? fieldsByIds(model, [by]) : [];
-    const value = field
-      ? formulas.value(model, field)
-      : systemField(formulas, root("subject", model), String(by));
+    const subject = root("subject", model);
+    const key = typeof by === "number" ? catalog.findField(by)?.field.key : by;
+    const value = key && (formulas.named(subject, key)?.expression ?? systemField(formulas, subject, key));
     if (!value) return [];
-    return {
-      ...orderOf(select, value.type.kind === "reference" ? formulas.title(value) : value),
-      descending,
-    };
+    const isRecords = value.type.kind === "reference" || value.type.kind === "set";
+    return { ...orderOf(select, isRecords ? formulas.toText(value) : value), descending };
   });
 }

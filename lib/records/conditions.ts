@@ -1,4 +1,7 @@
-import { type Sql, sql } from "../db/sql";
+import { joined, type Sql, sql } from "../db/sql";
+import { isEmpty } from "../formula/comparisons";
+import { BOOLEAN } from "../formula/conversions";
+import { apply, member, modelsOf, narrow } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import type { Catalog } from "../models/catalog";
 import type { Field, Model } from "../models/definitions";
@@ -27,23 +30,34 @@ export class FieldConditions {
   }
 
   get missing(): Sql {
-    return sql`(${this.value} IS NULL AND ${this.required})`;
+    return sql`(${this.isEmpty} AND ${this.required})`;
   }
 
   get fits(): Sql {
     const { select, formulas, model, field } = this;
-    const choices = formulas.find(model, field, "choices");
+    const choices = formulas.find(field, "choices");
     if (!choices) return sql`true`;
-    const target = select.follow(formulas.value(model, field));
-    return sql`(${this.value} IS NULL OR ${select.condition(choices, { subject: target, edited: select.source })} IS TRUE)`;
+    const value = formulas.value(model, field);
+    if (value.type.kind === "set") {
+      const misfits = member(
+        { node: "subset", of: value, body: apply("($1 IS NOT TRUE)", [choices], BOOLEAN) },
+        value.type,
+      );
+      return select.value(isEmpty(misfits));
+    }
+    const offered = modelsOf(value.type).map((target) => {
+      const subject = select.follow(narrow(value, target));
+      return sql`(${subject.alias}.id IS NOT NULL AND ${select.condition(choices, { subject, edited: select.source })} IS TRUE)`;
+    });
+    return sql`(${joined([this.isEmpty, ...offered], " OR ")})`;
   }
 
-  private get value(): Sql {
-    return this.select.value(this.formulas.value(this.model, this.field));
+  private get isEmpty(): Sql {
+    return this.select.value(isEmpty(this.formulas.value(this.model, this.field)));
   }
 
   private holds(role: "visibleWhen" | "requiredWhen"): Sql | undefined {
-    const condition = this.formulas.find(this.model, this.field, role);
+    const condition = this.formulas.find(this.field, role);
     return condition && sql`(${this.select.condition(condition)} IS TRUE)`;
   }
 }

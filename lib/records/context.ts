@@ -5,13 +5,21 @@ import { transaction } from "../db/transaction";
 import type { Context } from "../query/context";
 import { currentCatalog, holdCatalog } from "../store/definitions";
 import type { Author } from "../store/store";
+import type { Written } from "./totals";
 
-export type WriteContext = Context & Author;
+export interface WriteContext extends Context, Author {
+  /** What has been written since the totals were last brought up to date. */
+  written: Written[];
+}
 
 export async function reading(actor: Actor): Promise<Context> {
   requireActor(actor);
   const db = database();
   return { db, actor, catalog: await currentCatalog(db) };
+}
+
+export function forWriting(context: Context): WriteContext {
+  return { ...context, userId: context.actor.userId, operation: randomUUID(), written: [] };
 }
 
 /** One transaction, during which the definitions cannot change. */
@@ -20,8 +28,7 @@ export async function writing<Result>(
   work: (context: WriteContext) => Promise<Result>,
 ): Promise<Result> {
   requireActor(actor);
-  return transaction(async (db) => {
-    const catalog = await holdCatalog(db, { alone: false });
-    return work({ db, actor, catalog, userId: actor.userId, operation: randomUUID() });
-  });
+  return transaction(async (db) =>
+    work(forWriting({ db, actor, catalog: await holdCatalog(db, { alone: false }) })),
+  );
 }

@@ -1,22 +1,23 @@
 import { sql } from "../db/sql";
 import { sequenceValue } from "../fields/sequence";
 import { slugify } from "../fields/slug";
-import { apply, type Expression, inputsOf } from "../formula/expression";
+import { type Expression, inputsOf } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { limits } from "../limits";
-import { type Field, fieldsByIds, type Model } from "../models/definitions";
+import { asIn, type Field, fieldsByIds, isStored, type Model } from "../models/definitions";
 import type { Context } from "../query/context";
 import { Select } from "../query/select";
 import { takeNumbers } from "../store/counters";
 import { evaluate } from "./evaluate";
 import type { PendingRecord } from "./pending";
+import { applyWrites, fitted } from "./typed-values";
 
 /** The values that nobody typed: numbers, defaults and slugs. */
 
 export async function giveNumbers(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
-  const added = batch.filter(({ id }) => id === null);
-  if (added.length === 0) return;
   for (const field of model.fields.filter(({ type }) => type === "sequence")) {
+    const added = batch.filter((record) => record.gains(field));
+    if (added.length === 0) continue;
     const first = await takeNumbers(context.db, field, added.length);
     added.forEach((record, index) =>
       record.values.set(field, sequenceValue(first + BigInt(index), field.settings)),
@@ -25,12 +26,10 @@ export async function giveNumbers(context: Context, model: Model, batch: Pending
 }
 
 function derivation(formulas: Formulas, model: Model, field: Field): Expression | undefined {
-  const formula = formulas.find(model, field, "defaultFormula");
-  const { scale, from } = field.settings;
-  if (formula)
-    return scale === undefined
-      ? formula
-      : apply(`round($1, ${scale})`, [formula], { kind: "decimal", scale });
+  const formula = formulas.find(field, "defaultFormula");
+  const { from } = field.settings;
+  // A subtype's own default outranks the formula that it inherits.
+  if (formula && model.overrides?.[field.id]?.default === undefined) return fitted(formula, field);
   const [source] = fieldsByIds(model, from === undefined ? [] : [from]);
   return source && formulas.value(model, source);
 }
@@ -60,7 +59,9 @@ async function setSlugs(
   const { maxLength = limits.lineLength } = field.settings;
   const taken = new Set<string>();
   if (field.unique) {
-    const select = new Select(context, model);
+    // Saves take turns from here, so that each sees the slugs that the last one made. A preview holds it for no time.
+    await context.db.$executeRaw`SELECT pg_advisory_xact_lock(1718183013, ${field.id}::int)`;
+    const select = new Select(context, context.catalog.findField(field.id)?.model ?? model);
     const slug = select.value(Formulas.of(context.catalog).value(model, field));
     const stems = sources
       .map(([, text]) => slugify(String(text), Math.max(maxLength - 8, 1)))
@@ -80,21 +81,25 @@ async function setSlugs(
   }
 }
 
-export async function fillDefaults(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
+async function fillDefaults(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
   const lacks = (record: PendingRecord, field: Field): boolean =>
     !record.isRefused(field) &&
     (record.values.has(field)
       ? field.settings.from !== undefined && record.values.get(field) === null
-      : record.id === null);
+      : record.gains(field));
   const derived = [...derivations(Formulas.of(context.catalog), model)].map(([field, expression]) => ({
     field,
     expression,
     waiting: batch.filter((record) => lacks(record, field)),
   }));
 
-  for (const field of model.fields.filter((candidate) => candidate.default !== undefined)) {
+  for (const field of model.fields.filter(isStored)) {
+    const { default: given = null } = asIn(model, field);
+    // A record that changes its subtype must not read as the default that the field was added with.
+    const needsValue = (record: PendingRecord): boolean =>
+      record.gains(field) && (given !== null || !record.isNew);
     for (const record of batch)
-      if (record.id === null && lacks(record, field)) record.values.set(field, field.default);
+      if (needsValue(record) && lacks(record, field)) record.values.set(field, given);
   }
   for (const { field, expression, waiting } of derived) {
     const results = await evaluate(context, model, waiting, (projection) => projection.bare(expression));
@@ -102,4 +107,13 @@ export async function fillDefaults(context: Context, model: Model, batch: Pendin
     if (field.type === "slug" && filled.length > 0) await setSlugs(context, model, field, filled);
     else for (const [record, value] of filled) record.set(field, value);
   }
+}
+
+/** Fills in what follows from the values that were sent: defaults, slugs, and what computed fields write. */
+export async function completeValues(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
+  const sent = new Map(
+    batch.filter(({ typed }) => typed.size > 0).map((record) => [record, [...record.values.keys()]]),
+  );
+  await fillDefaults(context, model, batch);
+  await applyWrites(context, model, batch, (record, field) => sent.get(record)?.includes(field) ?? false);
 }

@@ -4,31 +4,38 @@ import { Formulas } from "../formula/formulas";
 import type { Locale } from "../i18n/locale";
 import { named, pluralOf } from "../i18n/text";
 import type { OwnedField } from "../models/catalog";
-import type { Model } from "../models/definitions";
+import { asIn, type Model, rootId } from "../models/definitions";
 import { aboutRecords, type Problem, refuseIfAny } from "../problems";
 import { type Sample, sampleRecords, withIds } from "../query/sample";
 import type { Select } from "../query/select";
 import { store } from "../store";
 import { type WriteContext, writing } from "./context";
-import { PendingRecord, refuseProblems } from "./pending";
+import { byModel, PendingRecord, refuseProblems } from "./pending";
 import { noSuchRecord } from "./read";
 import { checkConditions } from "./validate";
-import { writePending } from "./write";
+import { writePending } from "./commit";
+import { noteChange, settleTotals } from "./totals";
 
 /** The records of one model that a delete touches besides the one that was asked for. */
 export interface Consequence extends Sample {
-  effect: "delete" | "clear";
+  effect: "delete" | "clear" | "unlink";
   model: string;
   plural: string;
 }
 
+/** By root model. */
 type Doomed = Map<Model, Set<string>>;
 
-/** Locks a record and all that would go with it. Once locked, nothing new can come to refer to them. */
-async function lockDoomed({ db, catalog, actor }: WriteContext, model: Model, id: string): Promise<Doomed> {
+type Removal = { model: Model; ids: string[] };
+
+/** Locks records and all that would go with them. Once locked, nothing new can come to refer to them. */
+async function lockDoomed({ db, catalog, actor }: WriteContext, removals: Removal[]): Promise<Doomed> {
   const doomed: Doomed = new Map();
-  const queue: [Model, string[]][] = [[model, await store.lock(db, model, [id], "delete")]];
-  for (const [target, found] of queue) {
+  const queue: [Model, string[]][] = [];
+  for (const { model, ids } of removals)
+    queue.push([model, [...(await store.lock(db, model, ids, "delete")).keys()]]);
+  for (const [subtype, found] of queue) {
+    const target = catalog.modelById(rootId(subtype));
     const known = doomed.get(target) ?? new Set();
     const ids = found.filter((candidate) => !known.has(candidate));
     if (ids.length === 0) continue;
@@ -40,7 +47,6 @@ async function lockDoomed({ db, catalog, actor }: WriteContext, model: Model, id
         queue.push([child, await store.lockReferring(db, child, field, ids, "delete")]);
     }
   }
-  if (doomed.size === 0) throw noSuchRecord(model);
   return doomed;
 }
 
@@ -62,7 +68,7 @@ async function refuseIfRestricted(context: WriteContext, doomed: Doomed): Promis
   for (const { model, field, targets } of referencesInto(context, doomed, "restrict")) {
     const staysAndRefers = (select: Select): Sql => sql`
       ${select.value(Formulas.of(context.catalog).value(model, field))} = ANY (${targets}::bigint[])
-      AND NOT ${withIds([...(doomed.get(model) ?? [])])(select)}`;
+      AND NOT ${withIds([...(doomed.get(context.catalog.modelById(rootId(model))) ?? [])])(select)}`;
     const sample = await sampleRecords(context, model, staysAndRefers);
     if (sample.count === 0) continue;
     problems.push({
@@ -72,46 +78,70 @@ async function refuseIfRestricted(context: WriteContext, doomed: Doomed): Promis
       records: sample.records,
     });
   }
+  for (const model of context.catalog.models) {
+    for (const field of model.fields.filter(({ type }) => type === "reference")) {
+      const target = asIn(model, field).default;
+      const isDoomed = [...doomed.values()].some((ids) => ids.has(String(target)));
+      if (isDoomed)
+        problems.push({
+          path: `${model.key}.${field.key}`,
+          code: "delete_default",
+          params: { field: named(field), model: named(model) },
+        });
+    }
+  }
   refuseIfAny(409, problems);
 }
 
 /** The records that stay, with their references to the doomed ones emptied. */
-async function clearings(
-  context: WriteContext,
-  doomed: Doomed,
-): Promise<Map<Model, Map<string, PendingRecord>>> {
-  const cleared = new Map<Model, Map<string, PendingRecord>>();
+async function clearings(context: WriteContext, doomed: Doomed): Promise<Map<Model, PendingRecord[]>> {
+  const { db, catalog } = context;
+  const cleared = new Map<string, PendingRecord>();
   for (const { model, field, targets } of referencesInto(context, doomed, "clear")) {
-    const records = cleared.get(model) ?? new Map<string, PendingRecord>();
-    for (const id of await store.lockReferring(context.db, model, field, targets, "update")) {
-      if (doomed.get(model)?.has(id)) continue;
-      const record = records.get(id) ?? new PendingRecord(context.catalog, model, id);
+    const ids = await store.lockReferring(db, model, field, targets, "update");
+    for (const [id, subtype] of ids.length > 0 ? await store.lock(db, model, ids, "update") : []) {
+      if (doomed.get(catalog.modelById(rootId(model)))?.has(id)) continue;
+      const record = cleared.get(id) ?? new PendingRecord(catalog, catalog.modelById(subtype), id);
       record.set(field, null);
-      cleared.set(model, records.set(id, record));
+      cleared.set(id, record);
     }
   }
-  for (const [model, records] of cleared) {
+  const batches = byModel([...cleared.values()]);
+  for (const [model, batch] of batches) {
     // Choices that no longer fit are flagged in the form, as after any other change of a target.
-    await checkConditions(context, model, [...records.values()], { except: "not_in_choices" });
-    refuseProblems(409, [...records.values()].filter(({ problems }) => problems.length > 0).slice(0, 1));
+    await checkConditions(context, model, batch, { except: "not_in_choices" });
+    refuseProblems(409, batch.filter(({ problems }) => problems.length > 0).slice(0, 1));
   }
-  return cleared;
+  return batches;
 }
 
-async function plan(context: WriteContext, modelKey: string, id: string) {
-  const model = context.catalog.model(modelKey);
-  authorize(context.actor, "delete", model);
-  const doomed = await lockDoomed(context, model, id);
+async function plan(context: WriteContext, removals: Removal[]) {
+  const doomed = await lockDoomed(context, removals);
   await refuseIfRestricted(context, doomed);
   return { doomed, cleared: await clearings(context, doomed) };
 }
 
-/** Deletes a record, obeying the `onDelete` of every reference to it. */
+/** Deletes records, obeying the `onDelete` of every reference to them. The caller then settles the totals. */
+export async function removeRecords(context: WriteContext, removals: Removal[]): Promise<void> {
+  const { doomed, cleared } = await plan(context, removals);
+  for (const [model, batch] of cleared) await writePending(context, model, batch);
+  for (const [model, ids] of doomed) {
+    await noteChange(context, model, [...ids]);
+    await store.remove(context, model, [...ids]);
+  }
+}
+
+async function removalOf(context: WriteContext, modelKey: string, id: string): Promise<Removal[]> {
+  const model = context.catalog.model(modelKey);
+  authorize(context.actor, "delete", model);
+  if ((await store.lock(context.db, model, [id], "delete")).size === 0) throw noSuchRecord(model);
+  return [{ model, ids: [id] }];
+}
+
 export function deleteRecord(actor: Actor, modelKey: string, id: string): Promise<void> {
   return writing(actor, async (context) => {
-    const { doomed, cleared } = await plan(context, modelKey, id);
-    for (const [model, records] of cleared) await writePending(context, model, [...records.values()]);
-    for (const [model, ids] of doomed) await store.remove(context, model, [...ids]);
+    await removeRecords(context, await removalOf(context, modelKey, id));
+    await settleTotals(context);
   });
 }
 
@@ -123,22 +153,24 @@ export function previewDelete(
   locale: Locale,
 ): Promise<Consequence[]> {
   return writing(actor, async (context) => {
-    const { doomed, cleared } = await plan(context, modelKey, id);
-    doomed.get(context.catalog.model(modelKey))?.delete(id);
+    const { doomed, cleared } = await plan(context, await removalOf(context, modelKey, id));
+    const affected = [
+      ...[...doomed].map(([model, ids]) => ({
+        effect: "delete" as const,
+        model,
+        ids: [...ids].filter((other) => other !== id),
+      })),
+      ...[...cleared].map(([model, batch]) => ({
+        effect: "clear" as const,
+        model,
+        ids: batch.map((record) => String(record.id)),
+      })),
+    ];
     const consequences: Consequence[] = [];
-    for (const [effect, byModel] of [
-      ["delete", doomed],
-      ["clear", cleared],
-    ] as const) {
-      for (const [model, records] of byModel) {
-        if (records.size === 0) continue;
-        consequences.push({
-          effect,
-          model: model.key,
-          plural: pluralOf(model, locale),
-          ...(await sampleRecords(context, model, withIds([...records.keys()]))),
-        });
-      }
+    for (const { effect, model, ids } of affected.filter((entry) => entry.ids.length > 0)) {
+      const about = { model: model.key, plural: pluralOf(model, locale) };
+      if (model.isLink) consequences.push({ effect: "unlink", ...about, count: ids.length, records: [] });
+      else consequences.push({ effect, ...about, ...(await sampleRecords(context, model, withIds(ids))) });
     }
     return consequences;
   });

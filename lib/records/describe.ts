@@ -15,5 +15,5 @@ export async function describeModels(actor: Actor, locale: Locale): Promise<Mode
   const { catalog } = await reading(actor);
   return catalog.models
     .filter((model) => may(actor, "read", model))
-    .map((model) => summarizeModel(actor, model, locale));
+    .map((model) => summarizeModel(actor, catalog, model, locale));
 }

@@ -1,120 +1,105 @@
-import { type Actor, authorize } from "../access/actor";
-import { allOf, type Sql, sql } from "../db/sql";
+import type { Actor } from "../access/actor";
 import { Formulas } from "../formula/formulas";
-import { fieldByKey, type Model } from "../models/definitions";
-import { quotable, type RecordLink, refusal, refuseIfAny } from "../problems";
+import { fieldsByIds, type Model } from "../models/definitions";
+import { refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
-import { type Page, readPage } from "../query/page";
-import { sampleRecords, withIds } from "../query/sample";
-import { searchCondition } from "../query/search";
+import type { Projection, Reader } from "../query/projection";
 import type { Select } from "../query/select";
-import { store } from "../store";
+import { Changeset } from "./changeset";
 import { FieldConditions } from "./conditions";
 import { reading } from "./context";
-import { fillDefaults } from "./defaults";
+import { completeValues } from "./defaults";
 import { evaluate } from "./evaluate";
-import { PendingRecord, refuseProblems } from "./pending";
-import { DEFAULT_PAGE_SIZE, noSuchRecord, projectValues } from "./read";
-import type { FieldState, Preview, Values } from "./record";
+import { byModel, type PendingRecord, refuseProblems } from "./pending";
+import { projectValues } from "./read";
+import type { Change, FieldState, Preview } from "./record";
 import { holdTargets } from "./validate";
 
-/** What a form asks about values that it has not saved. Nothing here stores anything. */
+/** What a form's unsaved values come to. Nothing here stores anything. */
 
 export interface FormState {
-  id?: string;
-  values: Values;
+  changeset: Changeset;
+  record: PendingRecord;
+  /** The references that point to no record. They read as empty. */
+  lost: PendingRecord["problems"];
 }
 
-export interface ChoicesRequest extends FormState {
-  search?: string;
-  cursor?: string;
+export async function stageForm(context: Context, model: Model, change: Change): Promise<FormState> {
+  const changeset = new Changeset(context, "preview");
+  const [record] = (await changeset.stage(model, [change], () => ({ path: "" }))) as [PendingRecord];
+  const { records, view } = changeset;
+  refuseProblems(422, records);
+  for (const [subtype, batch] of byModel(records)) await holdTargets(context, subtype, batch, records);
+  const lost = records.flatMap(({ problems }) => problems);
+  // A default that cannot be used is for the save to refuse. The form must still open.
+  for (const [subtype, batch] of byModel(records)) await completeValues(view, subtype, batch);
+  return { changeset, record, lost };
 }
 
-async function unsavedRecord(
-  context: Context,
+function projectStates(
+  { catalog }: Context,
+  projection: Projection,
+  select: Select,
   model: Model,
-  { id, values }: FormState,
-): Promise<PendingRecord> {
-  authorize(context.actor, "read", model);
-  if (id !== undefined && !(store.isId(id) && (await sampleRecords(context, model, withIds([id]))).count)) {
-    throw noSuchRecord(model);
-  }
-  const record = new PendingRecord(context.catalog, model, id ?? null).accept(values, { readOnly: "ignore" });
-  refuseProblems(422, [record]);
-  // An unusable default or a vanished target reads as empty here, and is for the save to refuse.
-  await holdTargets(context, model, [record]);
-  await fillDefaults(context, model, [record]);
-  return record;
-}
-
-export async function previewRecord(actor: Actor, modelKey: string, state: FormState): Promise<Preview> {
-  const context = await reading(actor);
-  const model = context.catalog.model(modelKey);
-  const record = await unsavedRecord(context, model, state);
-  refuseIfAny(
-    422,
-    record.problems.filter(({ path }) => Object.hasOwn(state.values, path)),
-  );
-  if (model.fields.length === 0) return { values: {}, fields: {} };
+): Reader<Record<string, FieldState>> {
+  const formulas = Formulas.of(catalog);
   const conditional = model.fields.filter(
-    ({ formulas }) => formulas.visibleWhen || formulas.requiredWhen || formulas.choices,
+    ({ formulas: own, settings }) => own.visibleWhen || own.requiredWhen || own.choices || settings.steps,
   );
-  const results = await evaluate(context, model, [record], (projection, select) => {
-    const readValues = projectValues(context, projection, model);
-    const states = conditional.map((field) => {
-      const { visible, required, fits } = new FieldConditions(context.catalog, select, model, field);
-      return {
-        key: field.key,
-        visible: projection.isTrue(visible),
-        required: projection.isTrue(required),
-        fits: projection.isTrue(fits),
-      };
+  const readers = conditional.map((field) => {
+    const conditions = new FieldConditions(catalog, select, model, field);
+    const [visible, required, fits] = [
+      projection.isTrue(conditions.visible),
+      projection.isTrue(conditions.required),
+      projection.isTrue(conditions.fits),
+    ];
+    const [target] = catalog.targetsOf(field);
+    const steps = target && field.settings.steps && fieldsByIds(target, field.settings.steps);
+    const readSteps = steps?.map((step) =>
+      projection.value(formulas.field(formulas.value(model, field), step)),
+    );
+    const read: Reader<FieldState> = (row) => ({
+      visible: visible(row),
+      required: required(row),
+      fits: fits(row),
+      ...(readSteps && { steps: readSteps.map((readStep) => readStep(row)) }),
     });
-    return (row): Preview => ({
-      values: readValues(row),
-      fields: Object.fromEntries(
-        states.map(({ key, visible, required, fits }): [string, FieldState] => [
-          key,
-          { visible: visible(row), required: required(row), fits: fits(row) },
-        ]),
-      ),
-    });
+    return { key: field.key, read };
   });
-  return results.map(([, preview]) => preview)[0] as Preview;
+  return (row) => Object.fromEntries(readers.map(({ key, read }) => [key, read(row)]));
 }
 
-/** The records that a reference may point to, for a form in the given state. */
-export async function listChoices(
+/** `mostLinks` shortens each list of references, for a form that pages through it. */
+export async function previewRecord(
   actor: Actor,
   modelKey: string,
-  fieldKey: string,
-  request: ChoicesRequest,
-): Promise<Page<RecordLink>> {
+  change: Change,
+  { mostLinks }: { mostLinks?: number } = {},
+): Promise<Preview> {
   const context = await reading(actor);
-  const { catalog } = context;
-  const model = catalog.model(modelKey);
-  const record = await unsavedRecord(context, model, request);
-  const field = fieldByKey(model, fieldKey);
-  const target = catalog.findModel(field?.settings.to);
-  if (!field || !target) throw refusal(404, "no_such_reference", { name: quotable(fieldKey) });
-  authorize(actor, "read", target);
+  const { changeset, record, lost } = await stageForm(context, context.catalog.model(modelKey), change);
+  refuseIfAny(422, lost);
 
-  const choices = Formulas.of(catalog).find(model, field, "choices");
-  const isOffered = (select: Select): Sql => {
-    if (!choices) return sql`true`;
-    const edited = select.beside(store.unsaved(model, [record], actor.userId));
-    return select.condition(choices, { subject: select.source, edited });
+  const previews = new Map<PendingRecord, Preview>();
+  for (const [model, batch] of byModel(changeset.records.filter(({ reportsTo }) => !reportsTo))) {
+    const results = await evaluate(changeset.view, model, batch, (projection, select) => {
+      projection.text(select.id);
+      const readValues = projectValues(context, projection, model, { mostLinks, exactly: true });
+      const readStates = projectStates(context, projection, select, model);
+      return (row): Preview => ({ values: readValues(row, model), fields: readStates(row) });
+    });
+    for (const [staged, preview] of results) previews.set(staged, preview);
+  }
+  const byPath = new Map([...previews].map(([{ place }, preview]) => [place.path, preview]));
+  const children = Object.entries(change.children ?? {}).map(([key, { create = [], update = [] }]) => [
+    key,
+    {
+      create: create.map((_, index) => byPath.get(`${key}.create.${index}.`)),
+      update: update.map((_, index) => byPath.get(`${key}.update.${index}.`)),
+    },
+  ]);
+  return {
+    ...(previews.get(record) as Preview),
+    ...(change.children && { children: Object.fromEntries(children) }),
   };
-  return readPage(context, {
-    model: target,
-    where: (select) =>
-      allOf([
-        isOffered(select),
-        searchCondition(catalog, select, target, request.search ?? "", { withTitle: true }),
-      ]),
-    sort: [{ by: "_title", descending: false }],
-    cursor: request.cursor,
-    limit: DEFAULT_PAGE_SIZE,
-    project: (projection) => projection.link(target),
-  });
 }

@@ -1,6 +1,6 @@
 import { type Action, type Actor, may } from "../access/actor";
 import type { FieldTypeName } from "../fields";
-import { inputsOf, type Kind } from "../formula/expression";
+import { inputsOf, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { writeFormula } from "../formula/saved";
 import { writeSort } from "../formula/sort-text";
@@ -8,6 +8,8 @@ import type { Locale } from "../i18n/locale";
 import { labelOf, pluralOf, translate } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
 import {
+  asIn,
+  rootId,
   type Field,
   type FieldSettings,
   fieldsByIds,
@@ -26,6 +28,9 @@ export interface ModelSummary {
   group?: string;
   singleton: boolean;
   builtIn: boolean;
+  abstract: boolean;
+  /** The key of the model that it extends. */
+  parent?: string;
   actions: Action[];
 }
 
@@ -42,14 +47,39 @@ export interface FieldView {
   /** The type whose values it holds, which for a computed field is that of the result. */
   valueType: FieldTypeName;
   settings: FieldSettings;
-  target?: ModelSummary;
+  /** The models that a reference points to. */
+  targets: ModelSummary[];
+  /** The fields of the target by which it is picked. */
+  steps?: FieldView[];
   formula?: string;
+  /** The keys of the fields that typing in this computed one sets. */
+  writes?: string[];
   /** The keys of the fields on which a reference's choices depend. */
   narrowedBy: string[];
 }
 
+export interface RelationView {
+  key: string;
+  label: string;
+  target: ModelSummary;
+  /** The target's field that points here. */
+  via: string;
+  isManyToMany: boolean;
+  isSingle: boolean;
+  /** Its rows are edited in the form, in these columns. */
+  inline?: string[];
+}
+
 export interface ModelView extends ModelSummary {
   fields: FieldView[];
+  /** The further fields of its subtypes, one for each key. */
+  subtypeFields: FieldView[];
+  /** It and its subtypes. */
+  family: ModelSummary[];
+  /** The models that one of its records could become. */
+  alternatives: ModelSummary[];
+  /** The reverse of every reference to it. */
+  relations: RelationView[];
   list: { columns: string[]; filters: string[]; sort: string };
   sections: { label?: string; fields: string[] }[];
   /** Whether typing in one field can change what the form shows in another. */
@@ -58,23 +88,7 @@ export interface ModelView extends ModelSummary {
 
 const ACTIONS: Action[] = ["read", "create", "update", "delete"];
 
-const TYPE_OF_KIND: Record<Kind, FieldTypeName> = {
-  text: "text",
-  integer: "integer",
-  decimal: "decimal",
-  boolean: "boolean",
-  date: "date",
-  time: "time",
-  datetime: "datetime",
-  duration: "duration",
-  list: "multiChoice",
-  json: "json",
-  reference: "reference",
-  id: "text",
-  null: "text",
-};
-
-export function summarizeModel(actor: Actor, model: Model, locale: Locale): ModelSummary {
+export function summarizeModel(actor: Actor, catalog: Catalog, model: Model, locale: Locale): ModelSummary {
   return {
     key: model.key,
     label: labelOf(model, locale),
@@ -83,16 +97,29 @@ export function summarizeModel(actor: Actor, model: Model, locale: Locale): Mode
     group: translate(model.group, locale),
     singleton: model.singleton ?? false,
     builtIn: model.builtIn ?? false,
+    abstract: model.abstract ?? false,
+    parent: catalog.findModel(model.extends)?.key,
     actions: ACTIONS.filter((action) => may(actor, action, model)),
   };
 }
 
-function viewField(actor: Actor, catalog: Catalog, model: Model, field: Field, locale: Locale): FieldView {
+export function viewField(
+  actor: Actor,
+  catalog: Catalog,
+  model: Model,
+  declared: Field,
+  locale: Locale,
+  withSteps = true,
+): FieldView {
   const formulas = Formulas.of(catalog);
-  const { kind, source, model: target } = formulas.value(model, field).type;
-  const choices = formulas.find(model, field, "choices");
-  const isNumber = kind === "integer" || kind === "decimal";
-  const { options, ...settings } = source?.settings ?? {};
+  const field = asIn(model, declared);
+  const typed = formulas.asTyped(declared);
+  const choices = formulas.find(declared, "choices");
+  const targets = catalog.targetsOf(typed);
+  const [target] = targets;
+  const steps =
+    withSteps && target && field.settings.steps ? fieldsByIds(target, field.settings.steps) : undefined;
+  const { options, ...settings } = typed.settings;
   return {
     id: field.id,
     key: field.key,
@@ -101,18 +128,55 @@ function viewField(actor: Actor, catalog: Catalog, model: Model, field: Field, l
     help: translate(field.help, locale),
     required: (field.required ?? false) && isWritableType(field),
     readOnly: !isWritable(field),
-    derived: field.formulas.defaultFormula !== undefined || field.settings.from !== undefined,
-    valueType: source && !isNumber ? source.type : TYPE_OF_KIND[kind],
+    derived:
+      field.formulas.defaultFormula !== undefined ||
+      field.settings.from !== undefined ||
+      model.fields.some(({ writes }) => writes?.[field.id]),
+    valueType: typed.type,
     settings: {
       ...settings,
       options: options?.map((option) => ({ ...option, label: labelOf(option, locale) })),
     },
-    target: target && summarizeModel(actor, target, locale),
+    targets: targets.map((other) => summarizeModel(actor, catalog, other, locale)),
+    steps: target && steps?.map((step) => viewField(actor, catalog, target, step, locale, false)),
     formula: field.formulas.formula && writeFormula(field.formulas.formula, catalog),
+    writes:
+      declared.writes && fieldsByIds(model, Object.keys(declared.writes).map(Number)).map(({ key }) => key),
     narrowedBy: choices
-      ? [...inputsOf(choices, "edited")].filter((input) => input !== field).map(({ key }) => key)
+      ? [...inputsOf(choices, ["edited"])].filter((input) => input !== declared).map(({ key }) => key)
       : [],
   };
+}
+
+function viewRelations(actor: Actor, catalog: Catalog, model: Model, locale: Locale): RelationView[] {
+  const reverses = catalog
+    .relationsOf(model)
+    .filter(({ isReverse, link, target }) => isReverse && !link?.symmetrical && may(actor, "read", target));
+  return reverses.map(({ key, field, target, link }) => {
+    const plural = field.unique ? labelOf(target, locale) : pluralOf(target, locale);
+    const isAmbiguous =
+      target === model || reverses.some((other) => other.target === target && other.field !== field);
+    // Unless the model says which, the children that it owns and has a name for are the ones edited inline.
+    const isOwned =
+      field.settings.onDelete === "cascade" && field.settings.reverse !== undefined && !target.abstract;
+    const inline = model.form?.inlines
+      ? model.form.inlines.find(({ reverse }) => reverse === field.id)
+      : isOwned
+        ? { fields: undefined }
+        : undefined;
+    const columns = inline?.fields
+      ? fieldsByIds(target, inline.fields)
+      : target.fields.filter(({ type }) => type !== "references");
+    return {
+      key,
+      label: isAmbiguous ? `${plural} · ${labelOf(field, locale)}` : plural,
+      target: summarizeModel(actor, catalog, target, locale),
+      via: field.key,
+      isManyToMany: link !== undefined,
+      isSingle: field.unique ?? false,
+      inline: inline && columns.filter((column) => column !== field).map((column) => column.key),
+    };
+  });
 }
 
 function viewSections(model: Model, locale: Locale): ModelView["sections"] {
@@ -131,22 +195,46 @@ function viewSections(model: Model, locale: Locale): ModelView["sections"] {
 }
 
 export function viewModel(actor: Actor, catalog: Catalog, model: Model, locale: Locale): ModelView {
+  const all = catalog.familyFields(model);
   const keysOf = (ids: number[] | undefined, otherwise: Field[]): string[] =>
-    (ids?.length ? fieldsByIds(model, ids) : otherwise).map(({ key }) => key);
+    (ids?.length ? ids.flatMap((id) => all.filter((field) => field.id === id)) : otherwise).map(
+      ({ key }) => key,
+    );
+  const summarize = (other: Model): ModelSummary => summarizeModel(actor, catalog, other, locale);
+  const subject = root("subject", model);
+  const ofSubtypes = all
+    .slice(model.fields.length)
+    .filter(
+      (field) =>
+        all.find(({ key }) => key === field.key) === field && Formulas.of(catalog).named(subject, field.key),
+    );
+  const relations = viewRelations(actor, catalog, model, locale);
   return {
-    ...summarizeModel(actor, model, locale),
+    ...summarize(model),
     fields: model.fields.map((field) => viewField(actor, catalog, model, field, locale)),
+    subtypeFields: ofSubtypes.map((field) =>
+      viewField(actor, catalog, catalog.findField(field.id)?.model ?? model, field, locale),
+    ),
+    family: catalog.family(model).map(summarize),
+    alternatives: catalog
+      .family(catalog.modelById(rootId(model)))
+      .filter((other) => other !== model && !other.abstract)
+      .map(summarize),
+    relations,
     list: {
       columns: keysOf(
         model.list?.columns,
-        model.fields.filter(({ type }) => type !== "json"),
+        [...model.fields, ...ofSubtypes].filter(({ type }) => type !== "json"),
       ),
       filters: keysOf(model.list?.filters, []),
-      sort: writeSort(model.list?.sort ?? [], model),
+      sort: writeSort(model.list?.sort ?? [], all),
     },
     sections: viewSections(model, locale),
-    reactive: model.fields.some(
-      ({ formulas, settings }) => Object.keys(formulas).length > 0 || settings.from !== undefined,
-    ),
+    reactive:
+      relations.some(({ inline }) => inline) ||
+      model.fields.some(
+        ({ formulas, settings }) =>
+          Object.keys(formulas).length > 0 || settings.from !== undefined || settings.steps,
+      ),
   };
 }

@@ -1,77 +1,162 @@
 import { parseValue } from "../fields";
 import { InvalidValue } from "../fields/field-type";
+import type { LinkEdit } from "../fields/references";
+import { Formulas } from "../formula/formulas";
 import { named } from "../i18n/text";
 import { isPlainObject } from "../json";
-import { type Field, fieldByKey, isWritable, type Model } from "../models/definitions";
+import type { Catalog } from "../models/catalog";
+import { asIn, type Field, fieldByKey, isWritable, type Model } from "../models/definitions";
 import { unknownName } from "../models/nearest";
+import type { Relation } from "../models/relations";
 import {
   type MessageParams,
   type Problem,
   type ProblemCode,
   quotable,
-  Refusal,
+  refuseIfAny,
   type RefusalStatus,
 } from "../problems";
-import type { Catalog } from "../models/catalog";
+import { store } from "../store";
 import type { Patch } from "../store/store";
 import type { Values } from "./record";
 
 /** A record on its way to being saved: what would change, and what is wrong with it so far. */
 export class PendingRecord implements Patch {
   readonly values = new Map<Field, unknown>();
+  /** What was typed into computed fields that write others. */
+  readonly typed = new Map<Field, unknown>();
+  readonly links = new Map<Relation, LinkEdit>();
+  /** The models that the caller said its references point to. */
+  readonly claims = new Map<Field, Model>();
   readonly problems: Problem[] = [];
+  readonly isNew: boolean;
+  /** Its model before a change of subtype. */
+  was?: Model;
+  /** The version that the editor started from. */
+  version?: number;
+  /** Where it stands in the request: its place in the batch, and a prefix such as `lines.create.2.`. */
+  place: { index?: number; path: string } = { path: "" };
+  /** For a link, whose problems are reported at the field that asked for it. */
+  reportsTo?: (code: ProblemCode, params: MessageParams) => void;
   private readonly refused = new Set<Field>();
 
   constructor(
     readonly catalog: Catalog,
     readonly model: Model,
-    readonly id: string | null,
-  ) {}
+    public id: string | null,
+  ) {
+    this.isNew = id === null;
+  }
 
-  /** Takes what a caller sent. A form's state may hold read-only values, which are then passed over. */
-  accept(values: Values, { readOnly }: { readOnly: "refuse" | "ignore" }): this {
+  /** Whether this save is the first at which the record has the field. */
+  gains(field: Field): boolean {
+    return this.isNew || (this.was !== undefined && !this.was.fields.includes(field));
+  }
+
+  touches(field: Field): boolean {
+    return this.values.has(field) || [...this.links.keys()].some((relation) => relation.field === field);
+  }
+
+  /** Takes what a caller sent. A form's state may hold read-only values, and a copy keeps its original's. */
+  accept(values: Values, readOnly: "refuse" | "ignore"): this {
+    const relations = this.catalog.relationsOf.bind(this.catalog, this.model);
     for (const [key, input] of Object.entries(values)) {
       const field = fieldByKey(this.model, key);
-      if (!field) {
-        const params = unknownName(
-          key,
-          this.model.fields.map((known) => known.key),
+      const relation =
+        field && field.type !== "references"
+          ? undefined
+          : relations().find((other) => other.link && other.key === key);
+      const written = relation?.field ?? field;
+      if (!written)
+        this.report(
+          quotable(key),
+          "unknown_field",
+          unknownName(
+            key,
+            this.model.fields.map((known) => known.key),
+          ),
         );
-        this.problems.push({ path: quotable(key), code: "unknown_field", params });
-      } else if (isWritable(field)) this.set(field, input);
-      else if (readOnly === "refuse") this.refuse(field, "read_only");
+      else if (!isWritable(asIn(this.model, written))) {
+        if (readOnly === "refuse") this.refuse(written, "read_only", {}, key);
+      } else if (relation)
+        this.parse(written, input ?? [], (edit) => this.links.set(relation, edit as LinkEdit), key);
+      else if (written.writes) this.parse(written, input, (value) => this.typed.set(written, value));
+      else this.set(written, input);
     }
     return this;
   }
 
   set(field: Field, input: unknown): void {
-    const target = this.catalog.findModel(field.settings.to);
-    if (target && isPlainObject(input) && input.model !== undefined && input.model !== target.key) {
-      return this.refuse(field, "wrong_target", { model: named(target) });
-    }
-    try {
-      this.values.set(field, parseValue(field, input, this.catalog.timeZone));
-    } catch (error) {
-      if (!(error instanceof InvalidValue)) throw error;
-      this.refuse(field, error.code, error.params);
-    }
+    const claimed = field.type === "reference" && isPlainObject(input) ? input.model : undefined;
+    const model = this.catalog.models.find(({ key }) => key === claimed);
+    if (model) this.claims.set(field, model);
+    const isPossible =
+      model &&
+      this.catalog
+        .targetsOf(field)
+        .some((target) => this.catalog.isA(model, target) || this.catalog.isA(target, model));
+    if (claimed !== undefined && !isPossible) return this.refuseTarget(field, "wrong_target");
+    this.parse(field, input, (value) => this.values.set(field, value));
+  }
+
+  refuseTarget(field: Field, code: "wrong_target" | "no_such_target"): void {
+    const targets = this.catalog.targetsOf(Formulas.of(this.catalog).asTyped(field));
+    this.refuse(field, code, {
+      model: (locale) => targets.map((target) => named(target)(locale)).join(", "),
+    });
   }
 
   /** Each field reports its first problem alone, since any others would only follow from it. */
-  refuse(field: Field, code: ProblemCode, params?: MessageParams): void {
+  refuse(field: Field, code: ProblemCode, params?: MessageParams, key = field.key): void {
     if (this.refused.has(field)) return;
     this.refused.add(field);
-    this.problems.push({ path: field.key, code, params: { field: named(field), ...params } });
+    this.report(key, code, {
+      field: named(key === field.key ? asIn(this.model, field) : { key }),
+      ...params,
+    });
+  }
+
+  report(key: string, code: ProblemCode, params: MessageParams = {}): void {
+    if (this.reportsTo) return this.reportsTo(code, params);
+    const { index, path } = this.place;
+    this.problems.push({ path: path + key, code, params, ...(index !== undefined && { index }) });
   }
 
   isRefused(field: Field): boolean {
     return this.refused.has(field);
   }
+
+  private parse(field: Field, input: unknown, keep: (value: unknown) => void, key?: string): void {
+    const typed = Formulas.of(this.catalog).asTyped(field);
+    try {
+      const value = parseValue(typed, input, this.catalog.timeZone);
+      if (typed.type === "reference" && value !== null && !store.isId(String(value)))
+        this.refuseTarget(field, "no_such_target");
+      else
+        keep(
+          field.required && typeof value === "string" && field.type !== "json" && !value.trim()
+            ? null
+            : value,
+        );
+    } catch (error) {
+      if (!(error instanceof InvalidValue)) throw error;
+      this.refuse(field, error.code, error.params, key);
+    }
+  }
 }
 
 export function refuseProblems(status: RefusalStatus, batch: PendingRecord[]): void {
-  const problems = batch.flatMap((record, index) =>
-    batch.length > 1 ? record.problems.map((problem) => ({ ...problem, index })) : record.problems,
+  refuseIfAny(
+    status,
+    batch.flatMap(({ problems }) => problems),
   );
-  if (problems.length > 0) throw new Refusal(status, problems);
+}
+
+export function byModel(records: PendingRecord[]): Map<Model, PendingRecord[]> {
+  const batches = new Map<Model, PendingRecord[]>();
+  for (const record of records) {
+    if (!batches.has(record.model)) batches.set(record.model, []);
+    batches.get(record.model)?.push(record);
+  }
+  return batches;
 }

@@ -2,12 +2,12 @@ import { type Actor, authorize } from "../access/actor";
 import { allOf, type Sql, sql } from "../db/sql";
 import { fieldTypes } from "../fields";
 import { FormulaError } from "../formula/error";
-import { apply, type Expression } from "../formula/expression";
+import { apply, type Expression, narrow, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { parseSort } from "../formula/sort-text";
 import { named } from "../i18n/text";
 import { limits } from "../limits";
-import { type Field, fieldByKey, type Model } from "../models/definitions";
+import type { Model } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import { type Problem, type Refusal, refusal, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
@@ -16,6 +16,7 @@ import { type Page, readPage } from "../query/page";
 import { Projection, type Reader, type Row } from "../query/projection";
 import { searchCondition } from "../query/search";
 import { Select } from "../query/select";
+import { isRelated } from "../query/sets";
 import { store } from "../store";
 import { reading } from "./context";
 import type { RecordData, Values } from "./record";
@@ -34,6 +35,19 @@ export interface ListRequest {
   count?: CountMode;
   /** Fetches only this many characters of a long text, and marks the cut with an ellipsis. */
   excerpt?: number;
+  /** Fetches only this many of each list of references. */
+  mostLinks?: number;
+  /** Lists the records related to one record of the model, rather than the model's own. */
+  relatedTo?: { id: string; relation: string };
+}
+
+interface Shape {
+  /** The keys of the values to read. */
+  keys?: string[];
+  excerpt?: number;
+  mostLinks?: number;
+  /** The rows are known to be of the model itself, and of none of its subtypes. */
+  exactly?: boolean;
 }
 
 export interface RecordList extends Page<RecordData> {
@@ -50,53 +64,100 @@ function shortened(value: Expression, length: number | undefined): Expression {
   return length && isLong ? apply(`fieldhouse.excerpt($1, ${length})`, [value], value.type) : value;
 }
 
+/** Reads the values that a row has as a record of its own subtype. */
 export function projectValues(
   { catalog }: Context,
   projection: Projection,
   model: Model,
-  { fields = model.fields, excerpt }: { fields?: Field[]; excerpt?: number } = {},
-): Reader<Values> {
-  const readers = fields.map((field) => ({
-    key: field.key,
-    read: projection.value(shortened(Formulas.of(catalog).value(model, field), excerpt)),
-  }));
-  return (row) => Object.fromEntries(readers.map(({ key, read }) => [key, read(row)]));
+  shape: Shape = {},
+): (row: Row, subtype: Model) => Values {
+  const subject = root("subject", model);
+  const fields = (shape.exactly ? model.fields : catalog.familyFields(model)).filter(
+    ({ key }) => shape.keys?.includes(key) ?? true,
+  );
+  const readers = new Map(
+    fields.map((field) => {
+      const owner = model.fields.includes(field)
+        ? model
+        : catalog.modelById(catalog.findField(field.id)?.model.id);
+      const value = Formulas.of(catalog).field(narrow(subject, owner), field);
+      return [field, projection.value(shortened(value, shape.excerpt), shape.mostLinks)];
+    }),
+  );
+  return (row, subtype) =>
+    Object.fromEntries(
+      subtype.fields.flatMap((field) => (readers.has(field) ? [[field.key, readers.get(field)?.(row)]] : [])),
+    );
 }
 
 function projectRecord(
+  context: Context,
   projection: Projection,
   select: Select,
   model: Model,
-  readValues: Reader<Values>,
+  shape?: Shape,
 ): Reader<RecordData> {
+  const readValues = projectValues(context, projection, model, shape);
   const readLink = projection.link(model);
   const readVersion = projection.text(sql`${select.source.alias}.version`);
   return (row) => {
-    const { id, title } = readLink(row);
-    return { id, model: model.key, version: Number(readVersion(row)), title, values: readValues(row) };
+    const { id, model: key, title } = readLink(row);
+    return {
+      id,
+      model: key,
+      version: Number(readVersion(row)),
+      title,
+      values: readValues(row, context.catalog.model(key)),
+    };
   };
 }
 
-export async function readRecord(context: Context, model: Model, id: string): Promise<RecordData> {
-  if (!store.isId(id)) throw noSuchRecord(model);
+/** All the records that meet a condition, oldest first. */
+export async function readRecords(
+  context: Context,
+  model: Model,
+  where: (select: Select) => Sql,
+  shape?: Shape,
+): Promise<RecordData[]> {
   const select = new Select(context, model);
   const projection = new Projection(context.catalog, select);
-  const read = projectRecord(projection, select, model, projectValues(context, projection, model));
-  const [row] = await context.db.$queryRaw<Row[]>`
-    SELECT ${projection.columns} FROM ${select.from} WHERE ${select.id} = ${id}::bigint`;
-  if (!row) throw noSuchRecord(model);
-  return read(row);
+  const read = projectRecord(context, projection, select, model, shape);
+  const condition = where(select);
+  return (
+    await context.db.$queryRaw<
+      Row[]
+    >`SELECT ${projection.columns} FROM ${select.from} WHERE ${condition} ORDER BY ${select.id}`
+  ).map(read);
 }
 
-export async function getRecord(actor: Actor, modelKey: string, id: string): Promise<RecordData> {
+export async function readRecord(
+  context: Context,
+  model: Model,
+  id: string,
+  shape?: Shape,
+): Promise<RecordData> {
+  const [record] = store.isId(id)
+    ? await readRecords(context, model, (select) => sql`${select.id} = ${id}::bigint`, shape)
+    : [];
+  if (!record) throw noSuchRecord(model);
+  return record;
+}
+
+export async function getRecord(
+  actor: Actor,
+  modelKey: string,
+  id: string,
+  { mostLinks }: { mostLinks?: number } = {},
+): Promise<RecordData> {
   const context = await reading(actor);
   const model = context.catalog.model(modelKey);
   authorize(actor, "read", model);
-  return readRecord(context, model, id);
+  return readRecord(context, model, id, { mostLinks });
 }
 
 function checkListRequest({ catalog }: Context, model: Model, request: ListRequest) {
   const problems: Problem[] = [];
+  const known = catalog.familyFields(model);
   const parsed = <Result>(path: "filter" | "sort", parse: (text: string) => Result): Result | undefined => {
     try {
       return request[path]?.trim() ? parse(request[path]) : undefined;
@@ -107,15 +168,14 @@ function checkListRequest({ catalog }: Context, model: Model, request: ListReque
     }
   };
   const filter = parsed("filter", (text) => Formulas.of(catalog).filter(model, text));
-  const sort = parsed("sort", (text) => parseSort(text, model)) ?? model.list?.sort ?? [];
-  const fields = request.fields && model.fields.filter(({ key }) => request.fields?.includes(key));
-  for (const key of request.fields?.filter((wanted) => !fieldByKey(model, wanted)) ?? []) {
+  const sort = parsed("sort", (text) => parseSort(text, known)) ?? model.list?.sort ?? [];
+  for (const key of request.fields?.filter((wanted) => !known.some((field) => field.key === wanted)) ?? []) {
     problems.push({
       path: "fields",
       code: "unknown_field",
       params: unknownName(
         key,
-        model.fields.map((field) => field.key),
+        known.map((field) => field.key),
       ),
     });
   }
@@ -124,7 +184,32 @@ function checkListRequest({ catalog }: Context, model: Model, request: ListReque
     problems.push({ path: "limit", code: "bad_limit", params: { max: limits.pageSize } });
   }
   refuseIfAny(400, problems);
-  return { filter, sort, fields, limit };
+  return { filter, sort, limit };
+}
+
+async function listed(
+  context: Context,
+  owner: Model,
+  { relatedTo }: ListRequest,
+): Promise<{ model: Model; isListed(select: Select): Sql }> {
+  if (!relatedTo) return { model: owner, isListed: () => sql`true` };
+  const { model } = await readRecord(context, owner, relatedTo.id, { keys: [] });
+  const relations = context.catalog.relationsOf(context.catalog.model(model));
+  const relation = relations.find(({ key }) => key === relatedTo.relation);
+  if (!relation)
+    throw refusal(
+      404,
+      "unknown_relation",
+      unknownName(
+        relatedTo.relation,
+        relations.map(({ key }) => key),
+      ),
+    );
+  authorize(context.actor, "read", relation.target);
+  return {
+    model: relation.target,
+    isListed: (select) => isRelated(select, relation, (id) => sql`${id} = ${relatedTo.id}::bigint`),
+  };
 }
 
 export async function listRecords(
@@ -133,21 +218,22 @@ export async function listRecords(
   request: ListRequest = {},
 ): Promise<RecordList> {
   const context = await reading(actor);
-  const model = context.catalog.model(modelKey);
-  authorize(actor, "read", model);
-  const { filter, sort, fields, limit } = checkListRequest(context, model, request);
+  const addressed = context.catalog.model(modelKey);
+  authorize(actor, "read", addressed);
+  const { model, isListed } = await listed(context, addressed, request);
+  const { filter, sort, limit } = checkListRequest(context, model, request);
   const where = (select: Select): Sql =>
     allOf([
+      isListed(select),
       filter ? select.condition(filter) : sql`true`,
       searchCondition(context.catalog, select, model, request.search ?? ""),
     ]);
   const project = (projection: Projection, select: Select): Reader<RecordData> =>
-    projectRecord(
-      projection,
-      select,
-      model,
-      projectValues(context, projection, model, { fields, excerpt: request.excerpt }),
-    );
+    projectRecord(context, projection, select, model, {
+      keys: request.fields,
+      excerpt: request.excerpt,
+      mostLinks: request.mostLinks,
+    });
   const [page, count] = await Promise.all([
     readPage(context, { model, where, sort, limit, cursor: request.cursor, project }),
     request.count && countRows(context, model, where, request.count),

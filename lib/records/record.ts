@@ -14,14 +14,36 @@ export interface FieldState {
   required: boolean;
   /** False for a reference that is not among its choices. */
   fits: boolean;
+  /** For a reference that is picked in steps: the value of each in its target. */
+  steps?: unknown[];
 }
 
 export interface Preview {
   values: Values;
   /** Only for the fields that have conditions. */
   fields: Record<string, FieldState>;
+  /** In the order in which the rows were sent. */
+  children?: Record<string, { create: Preview[]; update: Preview[] }>;
 }
 
 export function valueOf<Value>(values: Partial<Record<string, Value>>, key: string): Value | undefined {
   return Object.hasOwn(values, key) ? values[key] : undefined;
+}
+
+/** What a caller asks to have saved. */
+export interface Change {
+  /** Absent for a new record. */
+  id?: string;
+  version?: number;
+  /** The key of the subtype that the record should have. */
+  model?: string;
+  values: Values;
+  /** By the name of the reverse relation. */
+  children?: Record<string, ChildChanges>;
+}
+
+export interface ChildChanges {
+  create?: Change[];
+  update?: Change[];
+  delete?: string[];
 }

@@ -14,7 +14,8 @@ import {
   useSite,
 } from "../../testing/site";
 import { previewDelete } from "./delete";
-import { listChoices, previewRecord } from "./form-state";
+import { listChoices } from "./choices";
+import { previewRecord } from "./form-state";
 
 useSite();
 
@@ -156,6 +157,15 @@ describe("deleting a target", () => {
     const { file, bookmark } = await tree();
     await update("bookmark", bookmark, { pinned: true });
     expect(await refused(remove("file", file))).toMatchObject({ status: 409, code: "required" });
+  });
+
+  it("is refused while it is a reference's default", async () => {
+    const { id } = await create("folder", { name: "inbox" });
+    await define({
+      key: "scan",
+      fields: [reference("folder", "folder", { default: id, onDelete: "clear" })],
+    });
+    expect(await refused(remove("folder", id))).toMatchObject({ status: 409, path: "scan.folder" });
   });
 
   it("never leaves a reference dangling when it races with a save", async () => {

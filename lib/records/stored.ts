@@ -1,7 +1,7 @@
 import { type Sql, sql } from "../db/sql";
 import { Formulas } from "../formula/formulas";
 import { sameJson } from "../json";
-import type { Field, Model } from "../models/definitions";
+import { type Field, type Model, rootId } from "../models/definitions";
 import type { Context } from "../query/context";
 import { Projection, type Row } from "../query/projection";
 import { withIds } from "../query/sample";
@@ -15,20 +15,13 @@ interface Stored {
   values: Map<Field, unknown>;
 }
 
-export interface Edit {
-  record: PendingRecord;
-  id: string;
-  /** The version that the editor started from. */
-  version?: number;
-}
-
 async function readStored(
   context: Context,
   model: Model,
   fields: Field[],
   relation: Sql,
   where: (select: Select) => Sql,
-): Promise<Map<string, Stored>> {
+): Promise<Map<string | null, Stored>> {
   const select = new Select(context, model, relation);
   const projection = new Projection(context.catalog, select);
   const readId = projection.text(select.id);
@@ -51,48 +44,49 @@ async function readStored(
   );
 }
 
-function atVersions(edits: Edit[]): (select: Select) => Sql {
-  const ids = edits.map(({ id }) => id);
-  const versions = edits.map(({ version }) => String(version));
+function atVersions(records: PendingRecord[]): (select: Select) => Sql {
+  const ids = records.map(({ id }) => id);
+  const versions = records.map(({ version }) => String(version));
   return ({ id, source }) =>
     sql`(${id}, ${source.alias}.version) IN (SELECT * FROM unnest(${ids}::bigint[], ${versions}::bigint[]))`;
 }
 
 /**
- * Locks the edited records, and drops from each edit what is stored already. An edit that began at an older
- * version goes through unless someone has since changed a field that it changes too. Gives those that collide.
+ * Drops from each edit what is stored already. An edit that began at an older version goes through unless
+ * someone has since changed a field that it changes too. Says whether any edit collides in that way.
  */
-export async function reconcile(
-  context: Context,
-  model: Model,
-  edits: Edit[],
-): Promise<[PendingRecord, Field | undefined][]> {
-  if (edits.length === 0) return [];
-  const fields = [...new Set(edits.flatMap(({ record }) => [...record.values.keys()]))];
-  const ids = await store.lock(
-    context.db,
+export async function reconcile(context: Context, subtype: Model, batch: PendingRecord[]): Promise<boolean> {
+  const edits = batch.filter(({ isNew }) => !isNew);
+  if (edits.length === 0) return false;
+  const model = context.catalog.modelById(rootId(subtype));
+  const fields = [...new Set(edits.flatMap(({ values }) => [...values.keys()]))];
+  const current = await readStored(
+    context,
     model,
-    edits.map(({ id }) => id),
-    "update",
+    fields,
+    store.relation(model),
+    withIds(edits.map(({ id }) => String(id))),
   );
-  const current = await readStored(context, model, fields, store.relation(model), withIds(ids));
-  for (const { id, record } of edits) {
+  for (const { id, values } of edits) {
     const stored = current.get(id);
-    if (!stored) throw noSuchRecord(model);
-    for (const [field, value] of record.values)
-      if (sameJson(value, stored.values.get(field))) record.values.delete(field);
+    if (!stored) throw noSuchRecord(subtype);
+    for (const [field, value] of values) if (sameJson(value, stored.values.get(field))) values.delete(field);
   }
 
   const stale = edits.filter(
     ({ id, version }) => version !== undefined && version !== current.get(id)?.version,
   );
-  if (stale.length === 0) return [];
+  if (stale.length === 0) return false;
   const bases = await readStored(context, model, fields, store.oldVersions(model), atVersions(stale));
-  return stale.flatMap(({ id, record }): [PendingRecord, Field | undefined][] => {
-    const base = bases.get(id);
-    if (!base) return [[record, undefined]];
-    const changedByBoth = (field: Field): boolean =>
-      !sameJson(base.values.get(field), current.get(id)?.values.get(field));
-    return [...record.values.keys()].filter(changedByBoth).map((field) => [record, field]);
-  });
+  let hasCollided = false;
+  for (const record of stale) {
+    const base = bases.get(record.id);
+    const changedByBoth = [...record.values.keys()].filter(
+      (field) => !sameJson(base?.values.get(field), current.get(record.id)?.values.get(field)),
+    );
+    if (!base) record.report("version", "unknown_version");
+    else for (const field of changedByBoth) record.refuse(field, "edit_conflict");
+    hasCollided ||= !base || changedByBoth.length > 0;
+  }
+  return hasCollided;
 }

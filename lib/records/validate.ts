@@ -1,15 +1,15 @@
 import { type Sql, sql } from "../db/sql";
-import { inputsOf } from "../formula/expression";
+import { inputsOf, narrow } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
-import { named } from "../i18n/text";
 import { type Field, isWritableType, type Model } from "../models/definitions";
 import type { ProblemCode } from "../problems";
 import type { Context } from "../query/context";
-import type { Select } from "../query/select";
+import { relationOf, type Select } from "../query/select";
 import { store } from "../store";
 import { FieldConditions } from "./conditions";
 import { evaluate } from "./evaluate";
 import type { PendingRecord } from "./pending";
+import { isContested } from "./totals";
 
 interface Check {
   field: Field;
@@ -19,23 +19,67 @@ interface Check {
 }
 
 /** Checks that the targets of changed references exist, and keeps them from being deleted meanwhile. */
-export async function holdTargets(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
-  for (const field of model.fields) {
-    const target = context.catalog.findModel(field.settings.to);
+export async function holdTargets(
+  { db, catalog }: Context,
+  model: Model,
+  batch: PendingRecord[],
+  staged: PendingRecord[],
+): Promise<void> {
+  for (const field of model.fields.filter(({ type }) => type === "reference")) {
     const referring = batch.filter(({ values }) => typeof values.get(field) === "string");
-    if (!target || referring.length === 0) continue;
+    if (referring.length === 0) continue;
     const ids = new Set(referring.map(({ values }) => String(values.get(field))));
-    const found = new Set(await store.lock(context.db, target, [...ids], "refer"));
-    for (const record of referring.filter(({ values }) => !found.has(String(values.get(field))))) {
-      record.refuse(field, "no_such_target", { model: named(target) });
+    const found = new Map<string | null, Model | undefined>();
+    for (const target of catalog.targetsOf(field)) {
+      const locked = await store.lock(
+        db,
+        target,
+        [...ids],
+        isContested(catalog, target) ? "delete" : "refer",
+      );
+      for (const [id, subtype] of locked) found.set(id, catalog.findModel(subtype));
+    }
+    for (const other of staged)
+      if (other.id !== null && (other.isNew || other.was)) found.set(other.id, other.model);
+    for (const record of referring) {
+      const target = found.get(String(record.values.get(field)));
+      if (
+        target &&
+        catalog.canPointTo(field, target) &&
+        catalog.isA(target, record.claims.get(field) ?? target)
+      )
+        continue;
+      record.refuseTarget(field, "no_such_target");
       record.values.set(field, null);
     }
   }
 }
 
-function checksOf({ catalog }: Context, model: Model, field: Field): Check[] {
+/** The choices of a many-to-many hold for each of its links, whichever side or way that is made from. */
+function linkChecks({ catalog }: Context, model: Model): Check[] {
+  const formulas = Formulas.of(catalog);
+  return catalog.allFields.flatMap(({ model: owner, field }) => {
+    const [link, [target]] = [catalog.linkOf(field), catalog.targetsOf(field)];
+    const choices = link && target && catalog.isA(model, link.model) && formulas.find(field, "choices");
+    if (!choices) return [];
+    const fails = (select: Select): Sql => {
+      const edited = select.follow(narrow(formulas.value(model, link.near), owner));
+      const subject = select.follow(narrow(formulas.value(model, link.far), target));
+      return sql`(${subject.alias}.id, ${edited.alias}.id) IS NOT NULL AND ${select.condition(choices, { subject, edited })} IS NOT TRUE`;
+    };
+    return {
+      field: link.far,
+      code: "not_in_choices",
+      concerns: ({ values }) => values.has(link.near) || values.has(link.far),
+      fails,
+    };
+  });
+}
+
+function checksOf(context: Context, model: Model, field: Field): Check[] {
+  const { catalog } = context;
   const conditions = (select: Select): FieldConditions => new FieldConditions(catalog, select, model, field);
-  const choices = Formulas.of(catalog).find(model, field, "choices");
+  const choices = Formulas.of(catalog).find(field, "choices");
   const checks: Check[] = [];
   if (field.required || field.formulas.requiredWhen) {
     const isConditional =
@@ -43,19 +87,21 @@ function checksOf({ catalog }: Context, model: Model, field: Field): Check[] {
     checks.push({
       field,
       code: "required",
-      concerns: ({ id, values }) =>
-        values.has(field) ? values.get(field) === null : id === null || isConditional,
+      concerns: (record) =>
+        record.values.has(field)
+          ? record.values.get(field) === null
+          : record.gains(field) || record.touches(field) || isConditional,
       fails: (select) => conditions(select).missing,
     });
   }
   if (choices) {
     // A target that has changed since it was chosen does not block an edit that has nothing to do with it.
-    const inputs = [field, ...inputsOf(choices, "edited")];
+    const inputs = [...(field.type === "reference" ? [field] : []), ...inputsOf(choices, ["edited"])];
     checks.push({
       field,
       code: "not_in_choices",
       concerns: (record) =>
-        inputs.some((input) => record.values.has(input)) && !inputs.some((input) => record.isRefused(input)),
+        inputs.some((input) => record.touches(input)) && !inputs.some((input) => record.isRefused(input)),
       fails: (select) => sql`NOT ${conditions(select).fits}`,
     });
   }
@@ -66,7 +112,7 @@ function checksOf({ catalog }: Context, model: Model, field: Field): Check[] {
       code: "duplicate",
       concerns: ({ values }) => (values.get(field) ?? null) !== null,
       fails: ({ source, id }) => sql`EXISTS (
-        SELECT FROM ${store.relation(model)} other
+        SELECT FROM ${relationOf(context, catalog.findField(field.id)?.model ?? model)} other
         WHERE ${store.uniqueKey(field, sql`other`)} = ${store.uniqueKey(field, source.alias)} AND other.id IS DISTINCT FROM ${id}
       )`,
     });
@@ -84,6 +130,7 @@ export async function checkConditions(
   const checks = model.fields
     .filter(isWritableType)
     .flatMap((field) => checksOf(context, model, field))
+    .concat(linkChecks(context, model))
     .filter((check) => check.code !== except && batch.some(check.concerns));
   if (checks.length === 0) return;
   const results = await evaluate(context, model, batch, (projection, select) => {

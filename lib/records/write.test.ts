@@ -174,6 +174,24 @@ describe("defaults", () => {
   });
 });
 
+it("numbers slugs that are made at the same moment", async () => {
+  const pages = await Promise.all(Array.from({ length: 20 }, () => create("page", { title: "Same" })));
+  expect(new Set(pages.map(({ values }) => values.slug)).size).toBe(20);
+});
+
+it("takes blank text for empty where it is required, and a list in another order for the same", async () => {
+  await defineFields(
+    "strict",
+    { key: "name", type: "text", required: true },
+    { key: "tags", type: "multiChoice", unique: true, options: [{ key: "a" }, { key: "b" }] },
+  );
+  await create("strict", { name: "x", tags: ["a", "b"] });
+  expect((await refused(create("strict", { name: " \t", tags: ["b", "a"] }))).summary).toEqual([
+    "name: required",
+    "tags: duplicate",
+  ]);
+});
+
 describe("versions", () => {
   it("keeps the old one, and makes none for a save that changes nothing", async () => {
     await defineFields("memo", { key: "a", type: "text" }, { key: "b", type: "text" });

@@ -1,73 +1,101 @@
-import { type Actor, authorize } from "../access/actor";
-import { named } from "../i18n/text";
-import type { Model } from "../models/definitions";
-import { refusal } from "../problems";
+import type { Actor } from "../access/actor";
+import { type Sql, sql } from "../db/sql";
+import type { Locale } from "../i18n/locale";
+import { named, pluralOf } from "../i18n/text";
+import { type Model, rootId } from "../models/definitions";
+import { aboutRecords, Refusal } from "../problems";
+import { sampleRecords } from "../query/sample";
+import type { Select } from "../query/select";
 import { store } from "../store";
+import { Changeset, type StagedChange } from "./changeset";
+import { writePending } from "./commit";
 import { type WriteContext, writing } from "./context";
-import { fillDefaults, giveNumbers } from "./defaults";
-import { PendingRecord, refuseProblems } from "./pending";
+import { completeValues, giveNumbers } from "./defaults";
+import { removeRecords } from "./delete";
+import { byModel, type PendingRecord, refuseProblems } from "./pending";
 import { readRecord } from "./read";
-import type { RecordData, Values } from "./record";
+import type { Change, RecordData } from "./record";
 import { reconcile } from "./stored";
+import { settleTotals } from "./totals";
 import { checkConditions, holdTargets } from "./validate";
 
 /** The write path. It takes a batch, and a single save is a batch of one. */
 
-export interface Change {
-  /** Absent for a new record. */
-  id?: string;
-  version?: number;
-  values: Values;
+/** A record cannot become a subtype that some reference to it does not take. */
+async function checkReferrers(
+  context: WriteContext,
+  { id, model: becomes, place }: PendingRecord,
+): Promise<void> {
+  for (const { model, field } of context.catalog.referencesTo(becomes)) {
+    if (context.catalog.canPointTo(field, becomes)) continue;
+    const refers = ({ source }: Select): Sql => sql`${store.column(field, source.alias)} = ${id}::bigint`;
+    const sample = await sampleRecords(context, model, refers);
+    const params = {
+      ...aboutRecords(sample),
+      models: (locale: Locale) => pluralOf(model, locale),
+      field: named(field),
+      model: named(becomes),
+    };
+    if (sample.count > 0)
+      throw new Refusal(409, [
+        {
+          path: `${place.path}model`,
+          code: "subtype_restricted",
+          params,
+          records: model.isLink ? [] : sample.records,
+        },
+      ]);
+  }
 }
 
-export async function writePending(
+/** Saves all the changes, with their children and links, or none. Gives the records' ids in the same order. */
+export async function save(context: WriteContext, model: Model, changes: StagedChange[]): Promise<string[]> {
+  const changeset = new Changeset(context, "save");
+  const asked = await changeset.stage(model, changes, (index) => ({
+    path: "",
+    index: changes.length > 1 ? index : undefined,
+  }));
+  const { records, view } = changeset;
+  const batches = [...byModel(records)];
+
+  // Removed first, so that a row's unique values are free for the one that replaces it.
+  await removeRecords(context, changeset.removals);
+  for (const [subtype, batch] of batches) {
+    await giveNumbers(context, subtype, batch);
+    await completeValues(view, subtype, batch);
+  }
+  let hasCollided = false;
+  for (const [subtype, batch] of batches)
+    hasCollided = (await reconcile(context, subtype, batch)) || hasCollided;
+  if (hasCollided) refuseProblems(409, records);
+
+  for (const [subtype, batch] of batches) await holdTargets(context, subtype, batch, records);
+  for (const [subtype, batch] of batches) await checkConditions(view, subtype, batch);
+  refuseProblems(422, records);
+
+  for (const [subtype, batch] of batches) await writePending(context, subtype, batch);
+  for (const record of records.filter(({ was }) => was)) await checkReferrers(context, record);
+  await settleTotals(context);
+  return asked.map(({ id }) => String(id));
+}
+
+export async function saveAndRead(
   context: WriteContext,
   model: Model,
-  batch: PendingRecord[],
-): Promise<string[]> {
-  const added = batch.filter(({ id }) => id === null);
-  const changed = batch.filter(({ id, values }) => id !== null && values.size > 0);
-  try {
-    if (changed.length > 0) await store.update(context, model, changed);
-    const newIds = (added.length > 0 ? await store.insert(context, model, added) : []).values();
-    return batch.map(({ id }) => id ?? String(newIds.next().value));
-  } catch (error) {
-    const broken = store.violation(error, model);
-    if (broken === "singleton") throw refusal(422, "singleton_exists", { model: named(model) });
-    throw broken ? refusal(422, "duplicate", { field: named(broken) }, broken.key) : error;
-  }
+  change: StagedChange,
+  shape?: { mostLinks?: number },
+): Promise<RecordData> {
+  const [id = ""] = await save(context, model, [change]);
+  return readRecord(context, context.catalog.modelById(rootId(model)), id, shape);
 }
 
-/** Saves all the changes or none, and gives the records' ids in the same order. */
-export async function save(context: WriteContext, model: Model, changes: Change[]): Promise<string[]> {
-  for (const { id } of changes) authorize(context.actor, id === undefined ? "create" : "update", model);
-  const entries = changes.map(({ id, version, values }) => ({
-    id,
-    version,
-    record: new PendingRecord(context.catalog, model, id ?? null).accept(values, { readOnly: "refuse" }),
-  }));
-  const batch = entries.map(({ record }) => record);
-
-  const edits = entries.flatMap(({ id, ...entry }) => (id === undefined ? [] : { id, ...entry }));
-  const collisions = await reconcile(context, model, edits);
-  for (const [record, field] of collisions) {
-    if (field) record.refuse(field, "edit_conflict");
-    else record.problems.push({ path: "version", code: "unknown_version" });
-  }
-  if (collisions.length > 0) refuseProblems(409, batch);
-
-  await giveNumbers(context, model, batch);
-  await fillDefaults(context, model, batch);
-  await holdTargets(context, model, batch);
-  await checkConditions(context, model, batch);
-  refuseProblems(422, batch);
-  return writePending(context, model, batch);
-}
-
-export function saveRecord(actor: Actor, modelKey: string, change: Change): Promise<RecordData> {
-  return writing(actor, async (context) => {
-    const model = context.catalog.model(modelKey);
-    const [id = ""] = await save(context, model, [change]);
-    return readRecord(context, model, id);
-  });
+export function saveRecord(
+  actor: Actor,
+  modelKey: string,
+  { id, version, model, values, children }: Change,
+  shape?: { mostLinks?: number },
+): Promise<RecordData> {
+  return writing(actor, (context) =>
+    saveAndRead(context, context.catalog.model(modelKey), { id, version, model, values, children }, shape),
+  );
 }

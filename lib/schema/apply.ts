@@ -1,9 +1,10 @@
 import { type Actor, requireAdministrator } from "../access/actor";
 import { sql } from "../db/sql";
 import { transaction } from "../db/transaction";
+import { enqueue } from "../jobs/queue";
 import { sameJson } from "../json";
 import type { Catalog } from "../models/catalog";
-import { fieldByKey, isStored } from "../models/definitions";
+import { fieldByKey } from "../models/definitions";
 import { refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
 import { countRows } from "../query/count";
@@ -14,6 +15,7 @@ import { holdCatalog, saveDefinitions } from "../store/definitions";
 import { checkRecords, hasValue } from "./check-records";
 import { planChange } from "./plan";
 import type { Step } from "./steps";
+import { placeTotals } from "./totals";
 
 export interface Applied {
   /** The number of the change in the log. Null after a dry run, and when there was nothing to change. */
@@ -36,7 +38,7 @@ async function withRecordCounts(before: Context, after: Catalog, steps: Step[]):
         ? before.catalog.findModel(after.model(key).id)
         : step.action === "removeModel" && before.catalog.model(key);
     const field = model && step.field ? fieldByKey(model, step.field) : undefined;
-    if (!model || (field && !isStored(field))) counted.push(step);
+    if (!model || field?.formulas.formula) counted.push(step);
     else {
       const { value } = await countRows(
         before,
@@ -63,15 +65,17 @@ export async function applyWithin(
   if (steps.length === 0) return { change: null, steps, catalog };
 
   await db.$executeRaw`SAVEPOINT planned`;
-  for (const model of after.models) if (!catalog.findModel(model.id)) await store.create(db, model);
+  const changed = after.storedModels.filter((model) => !sameJson(model, catalog.findModel(model.id)));
+  for (const model of changed) await store.create(db, model);
+  const backfills = placeTotals(catalog, { db, actor, catalog: after });
   refuseIfAny(422, await checkRecords(before, { db, actor, catalog: after }));
   if (dryRun) {
     await db.$executeRaw`ROLLBACK TO planned`;
     return { change: null, steps: await withRecordCounts(before, after, steps), catalog };
   }
   // A removed model keeps its table and a removed field its slot, so no value is lost and no row rewritten.
-  for (const model of after.models)
-    if (!sameJson(model, catalog.findModel(model.id))) await store.constrain(db, model);
+  for (const model of changed) await store.constrain(db, model);
+  for (const backfill of backfills) await enqueue(db, "backfill", backfill);
   await saveDefinitions(db, after.version, after.definitions, { steps, userId: actor.userId });
   return { change: String(after.version), steps, catalog: after };
 }

@@ -27,10 +27,15 @@ export interface ModelBlueprint {
   help?: Text;
   group?: Text;
   singleton?: boolean;
+  extends?: string;
+  abstract?: boolean;
   title?: string;
   fields: FieldBlueprint[];
   list?: { columns?: string[]; sort?: string; search?: string[]; filters?: string[] };
-  form?: { sections?: { label?: Text; fields: string[] }[] };
+  form?: {
+    sections?: { label?: Text; fields: string[] }[];
+    inlines?: (string | { relation: string; fields: string[] })[];
+  };
 }
 
 export interface Blueprint {

@@ -5,28 +5,36 @@ import { limits } from "../limits";
 import type { Catalog } from "../models/catalog";
 import {
   type Field,
-  fieldByKey,
+  fieldsByIds,
   isStored,
+  isWritable,
+  ownFields,
+  targetIds,
   isWritableType,
   type Model,
   type SavedName,
 } from "../models/definitions";
 import type { MessageParams, ProblemCode } from "../problems";
 import { pathOf } from "./blueprint";
+import { checkReference, checkSubtype } from "./check-relations";
 import type { Draft } from "./draft";
 
 /** The checks that need neither a formula's meaning nor a record. */
 
 function inapplicable(field: Field): string[] {
   const { required, unique, formulas } = field;
-  const ofValues = isWritableType(field)
-    ? {}
-    : {
-        default: field.default,
-        defaultFormula: formulas.defaultFormula,
-        requiredWhen: formulas.requiredWhen,
-      };
-  const ofStorage = isStored(field) && !field.accountColumn ? {} : { required, unique };
+  const ofValues =
+    isWritableType(field) && isStored(field)
+      ? {}
+      : {
+          default: field.default,
+          defaultFormula: formulas.defaultFormula,
+          requiredWhen: isWritableType(field) ? undefined : formulas.requiredWhen,
+        };
+  const ofStorage =
+    isStored(field) && !field.accountColumn
+      ? {}
+      : { required: field.type === "references" ? undefined : required, unique };
   return Object.entries({ ...ofValues, ...ofStorage }).flatMap(([name, value]) =>
     value === undefined ? [] : name,
   );
@@ -48,8 +56,6 @@ function checkField(draft: Draft, catalog: Catalog, model: Model, field: Field):
   if (conflict) report(conflict.setting, conflict.code);
   if ((settings.options?.length ?? 0) > limits.optionsPerField)
     report("options", "too_many", { max: limits.optionsPerField });
-  if (settings.onDelete === "clear" && field.required) report("onDelete", "clear_but_required");
-  if (settings.onDelete === "cascade" && model.builtIn) report("onDelete", "built_in", { name: model.key });
   if (settings.from === field.id) report("from", "slug_source");
   if (
     field.accountColumn &&
@@ -57,14 +63,11 @@ function checkField(draft: Draft, catalog: Catalog, model: Model, field: Field):
   ) {
     report("type", "built_in", { name: field.key });
   }
-
-  const target = catalog.findModel(settings.to);
-  const { reverse } = settings;
-  if (target && reverse) {
-    const rivals = catalog.referencesTo(target).filter((other) => other.field.settings.reverse === reverse);
-    if (rivals.length > 1 || fieldByKey(target, reverse))
-      report("reverse", "reverse_taken", { name: reverse, model: named(target) });
+  for (const target of fieldsByIds(model, Object.keys(field.writes ?? {}).map(Number))) {
+    if (!isStored(target) || !isWritable(target))
+      report(`writes.${target.key}`, "writes_target", { name: target.key });
   }
+  checkReference(catalog, model, field, report);
 }
 
 /** Nothing may be removed while something that stays points to it. */
@@ -74,20 +77,30 @@ function checkUsage(draft: Draft, catalog: Catalog): void {
     users.set(path, { name, users: (users.get(path)?.users ?? new Set<string>()).add(user) });
   };
   const noteName = (name: SavedName, user: string): void => {
-    const old = draft.before.findField(name.field);
-    if (!old || writeName(name, catalog) !== undefined) return;
-    const isOption = "option" in name && catalog.findField(name.field);
-    if (isOption) note(pathOf(old.model, old.field, "options"), writeName(name, draft.before) ?? "", user);
-    else note(pathOf(old.model, old.field), `${old.model.key}.${old.field.key}`, user);
+    if (writeName(name, catalog) !== undefined) return;
+    const model = "model" in name ? draft.before.findModel(name.model) : undefined;
+    if (model) return note(pathOf(model), model.key, user);
+    const old =
+      "model" in name ? undefined : draft.before.findField("field" in name ? name.field : name.reverse);
+    if (!old) return;
+    const part = !catalog.findField(old.field.id) ? undefined : "reverse" in name ? "reverse" : "options";
+    note(
+      pathOf(old.model, old.field, part),
+      part ? (writeName(name, draft.before) ?? "") : `${old.model.key}.${old.field.key}`,
+      user,
+    );
   };
-  for (const model of catalog.models) {
+  for (const model of catalog.definitions.models) {
     for (const name of namesIn(model.formulas.title ?? [])) noteName(name, `${model.key}.title`);
-    for (const { key, settings, formulas } of model.fields) {
-      const user = `${model.key}.${key}`;
-      const target = draft.before.findModel(settings.to);
-      if (target && !catalog.findModel(target.id)) note(pathOf(target), target.key, user);
-      if (settings.from !== undefined) noteName({ field: settings.from }, user);
-      for (const name of Object.values(formulas).flatMap(namesIn)) noteName(name, user);
+    if (model.extends) noteName({ model: model.extends }, model.key);
+    for (const field of model.fields) {
+      const { key, settings, formulas, writes = {} } = field;
+      const models = [...targetIds(field), settings.through ?? []].flat().map((id) => ({ model: id }));
+      const fields = [settings.from ?? [], settings.steps ?? [], Object.keys(writes).map(Number)]
+        .flat()
+        .map((id) => ({ field: id }));
+      const written = [...Object.values(formulas), ...Object.values(writes)].flatMap(namesIn);
+      for (const name of [...models, ...fields, ...written]) noteName(name, `${model.key}.${key}`);
     }
   }
   for (const [path, used] of users)
@@ -101,7 +114,8 @@ export function checkDefinitions(draft: Draft, catalog: Catalog): void {
     }
     if (model.builtIn && model.singleton)
       draft.report(`${pathOf(model)}.singleton`, "built_in", { name: model.key });
-    for (const field of model.fields) checkField(draft, catalog, model, field);
+    checkSubtype(draft, catalog, model);
+    for (const field of ownFields(model)) checkField(draft, catalog, model, field);
   }
   checkUsage(draft, catalog);
 }

@@ -5,7 +5,14 @@ import { namesIn, saveFormula, writeFormula, writeName } from "../formula/saved"
 import { isNumber } from "../formula/signatures";
 import { named } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
-import { type Field, fieldFormulaRoles, type Model, type SavedFormula } from "../models/definitions";
+import {
+  type Field,
+  fieldFormulaRoles,
+  fieldsByIds,
+  type Model,
+  ownFields,
+  type SavedFormula,
+} from "../models/definitions";
 import { pathOf } from "./blueprint";
 import type { Draft } from "./draft";
 
@@ -15,7 +22,18 @@ function checkResult(draft: Draft, formulas: Formulas, model: Model, field: Fiel
   if (source && formulas.value(model, source).type.kind !== "text") {
     draft.report(pathOf(model, field, "from"), "slug_source", { field: named(field) });
   }
-  const result = formulas.find(model, field, "formula");
+  const result = formulas.find(field, "formula");
+  const [target] = formulas.catalog.targetsOf(field);
+  for (const step of target ? fieldsByIds(target, field.settings.steps ?? []) : []) {
+    const { kind } = formulas.value(target ?? model, step).type;
+    if (kind === "set" || kind === "list" || kind === "json")
+      draft.report(pathOf(model, field, "steps"), "step_unsuitable", { field: named(step) });
+  }
+  if (field.writes && result?.type.kind === "set")
+    draft.report(pathOf(model, field, "writes"), "setting_inapplicable", {
+      field: named(field),
+      name: "writes",
+    });
   if (!result || isNumber(result.type)) return;
   for (const name of Object.keys(field.settings))
     draft.report(pathOf(model, field, name), "setting_needs_number", { name });
@@ -24,7 +42,7 @@ function checkResult(draft: Draft, formulas: Formulas, model: Model, field: Fiel
 /** Checks every formula against the new definitions, and turns the names in those that pass into ids. */
 export function checkFormulas(draft: Draft, catalog: Catalog): void {
   const formulas = Formulas.of(catalog);
-  const bind = <Role extends string>(
+  const bind = <Role extends string | number>(
     saved: Partial<Record<Role, SavedFormula>>,
     role: Role,
     path: string,
@@ -42,14 +60,19 @@ export function checkFormulas(draft: Draft, catalog: Catalog): void {
   };
   for (const model of catalog.models) {
     bind(model.formulas, "title", `${pathOf(model)}.title`, () => formulas.checkTitle(model));
-    for (const field of model.fields) {
+    for (const field of ownFields(model)) {
       for (const role of fieldFormulaRoles) {
-        if (role === "choices" && !catalog.findModel(field.settings.to)) continue;
-        bind(field.formulas, role, pathOf(model, field, role), () => formulas.checkField(model, field, role));
+        if (role === "choices" && catalog.targetsOf(field).length === 0) continue;
+        bind(field.formulas, role, pathOf(model, field, role), () => formulas.checkField(field, role));
+      }
+      for (const target of fieldsByIds(model, Object.keys(field.writes ?? {}).map(Number))) {
+        bind(field.writes ?? {}, target.id, pathOf(model, field, `writes.${target.key}`), () =>
+          formulas.checkWrite(field, target),
+        );
       }
     }
   }
   if (draft.problems.length > 0) return;
   for (const model of catalog.models)
-    for (const field of model.fields) checkResult(draft, formulas, model, field);
+    for (const field of ownFields(model)) checkResult(draft, formulas, model, field);
 }

@@ -1,11 +1,12 @@
 import { type Sql, sql } from "../db/sql";
 import { fieldTypes, parseValue, type Typed } from "../fields";
 import { InvalidValue } from "../fields/field-type";
+import { isEmpty } from "../formula/comparisons";
 import { Formulas } from "../formula/formulas";
 import { named } from "../i18n/text";
 import { sameJson } from "../json";
 import type { OwnedField } from "../models/catalog";
-import { type Field, isWritableType, type Model } from "../models/definitions";
+import { type Field, isWritableType, type Model, ownFields } from "../models/definitions";
 import { aboutRecords, type Problem, type ProblemCode } from "../problems";
 import type { Context } from "../query/context";
 import { Projection, type Row } from "../query/projection";
@@ -14,6 +15,7 @@ import { Select } from "../query/select";
 import { FieldConditions } from "../records/conditions";
 import { store } from "../store";
 import { pathOf } from "./blueprint";
+import { checkFamilies, lostTargets, pointsTo } from "./check-families";
 import { sharesStorage } from "./merge-field";
 
 /** Finds the records that new definitions would leave invalid. */
@@ -21,7 +23,7 @@ import { sharesStorage } from "./merge-field";
 const BATCH = 5_000;
 
 export function hasValue(context: Context, { model, field }: OwnedField): (select: Select) => Sql {
-  return (select) => sql`${select.value(Formulas.of(context.catalog).value(model, field))} IS NOT NULL`;
+  return (select) => sql`NOT ${select.value(isEmpty(Formulas.of(context.catalog).value(model, field)))}`;
 }
 
 function isValid(field: Typed, value: unknown, timeZone: string): boolean {
@@ -88,13 +90,17 @@ async function checkField(before: Context, after: Context, model: Model, field: 
       problems.push({ path: pathOf(model, field, property), code, params, records: sample.records });
   };
 
-  const isRetargeted = old && old.field.type === field.type && old.field.settings.to !== field.settings.to;
-  if (old && (isRetargeted || !sharesStorage(old.field.type, field.type))) {
-    report(
-      isRetargeted ? "to" : "type",
-      "type_change_has_values",
-      await sampleRecords(before, old.model, hasValue(before, old)),
-    );
+  const lost = old && old.field.type === field.type ? lostTargets(before, after, old.field, field) : [];
+  const isRelinked = (setting: "through" | "symmetrical"): boolean =>
+    old?.field.settings[setting] !== field.settings[setting];
+  const changed =
+    old && !sharesStorage(old.field.type, field.type)
+      ? "type"
+      : (["through", "symmetrical"] as const).find(isRelinked);
+  if (old && (changed || (lost.length > 0 && !sameJson(old.field.settings.to, field.settings.to)))) {
+    const isStranded =
+      !changed && field.type === "reference" ? pointsTo(before, old, lost) : hasValue(before, old);
+    report(changed ?? "to", "type_change_has_values", await sampleRecords(before, old.model, isStranded));
   } else if (old) {
     const setting = narrowedSetting(old.field, field);
     if (setting)
@@ -136,34 +142,27 @@ async function checkDefaultTarget(
   model: Model,
   field: Field,
 ): Promise<Problem[]> {
-  const target = after.catalog.findModel(field.settings.to);
+  const targets = after.catalog.targetsOf(field);
   if (
-    !target ||
+    targets.length === 0 ||
     field.default === undefined ||
     field.default === before.catalog.findField(field.id)?.field.default
   )
     return [];
-  const found = await store.lock(after.db, target, [String(field.default)], "refer");
-  const params = { field: named(field), model: named(target) };
-  return found.length > 0 ? [] : [{ path: pathOf(model, field, "default"), code: "no_such_target", params }];
+  for (const target of targets)
+    if ((await store.lock(after.db, target, [String(field.default)], "refer")).size > 0) return [];
+  const params = { field: named(field), model: targets.map(({ key }) => key).join(", ") };
+  return [{ path: pathOf(model, field, "default"), code: "no_such_target", params }];
 }
 
 export async function checkRecords(before: Context, after: Context): Promise<Problem[]> {
-  const problems: Problem[] = [];
+  const problems = await checkFamilies(before, after);
+  if (problems.length > 0) return problems;
   for (const model of after.catalog.models) {
-    const old = before.catalog.findModel(model.id);
-    for (const field of model.fields) {
+    for (const field of ownFields(model)) {
       problems.push(...(await checkDefaultTarget(before, after, model, field)));
-      if (old) problems.push(...(await checkField(before, after, model, field)));
-    }
-    if (old && model.singleton && !old.singleton) {
-      const sample = await sampleRecords(before, old, () => sql`true`);
-      const problem = {
-        path: `${pathOf(model)}.singleton`,
-        params: aboutRecords(sample),
-        records: sample.records,
-      };
-      if (sample.count > 1) problems.push({ ...problem, code: "singleton_has_records" });
+      if (before.catalog.findModel(model.id))
+        problems.push(...(await checkField(before, after, model, field)));
     }
   }
   return problems;

@@ -32,10 +32,13 @@ export class Draft {
     this.deferred.push(resolve);
   }
 
+  /** What is put off may put off more, which then sees the definitions as the first round left them. */
   finish(): Catalog {
-    const catalog = new Catalog(this.definitions, this.before.version + 1, this.before.timeZone);
-    for (const resolve of this.deferred) resolve(catalog);
-    return catalog;
+    for (;;) {
+      const catalog = new Catalog(this.definitions, this.before.version + 1, this.before.timeZone);
+      if (this.deferred.length === 0) return catalog;
+      for (const resolve of this.deferred.splice(0)) resolve(catalog);
+    }
   }
 
   /** Translations merge by language. A plain string that gains some counts as the site's language. */

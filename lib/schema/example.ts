@@ -1,6 +1,6 @@
-import { randomUUID } from "node:crypto";
 import { type Actor, requireAdministrator } from "../access/actor";
 import { transaction } from "../db/transaction";
+import { forWriting } from "../records/context";
 import type { Values } from "../records/record";
 import { save } from "../records/write";
 import { holdCatalog } from "../store/definitions";
@@ -25,7 +25,7 @@ export async function loadExample(
     const taken = before.models.find(({ key }) => blueprint.models.some((model) => model.key === key));
     if (taken) return { taken: taken.key };
     const { catalog } = await applyWithin({ db, actor, catalog: before }, blueprint, false);
-    const context = { db, actor, catalog, userId: actor.userId, operation: randomUUID() };
+    const context = forWriting({ db, actor, catalog });
     await populate((model, records) =>
       save(
         context,

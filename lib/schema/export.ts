@@ -2,7 +2,7 @@ import { fieldTypes } from "../fields";
 import { writeFormula } from "../formula/saved";
 import { writeSort } from "../formula/sort-text";
 import type { Catalog } from "../models/catalog";
-import { type Field, fieldsByIds, type Model } from "../models/definitions";
+import type { Field, Model } from "../models/definitions";
 import { type Blueprint, BLUEPRINT_FORMAT, type FieldBlueprint, type ModelBlueprint } from "./blueprint";
 
 function withoutUndefined<Item extends object>(item: Item): Item {
@@ -12,8 +12,28 @@ function withoutUndefined<Item extends object>(item: Item): Item {
 export function exportField(catalog: Catalog, field: Field): FieldBlueprint {
   const { key, type, label, help, required, unique, readOnly, settings } = field;
   const written = Object.entries(fieldTypes[type].settings).map(([name, { kind }]) => {
-    if (kind === "model") return [name, catalog.findModel(settings[name] as number)?.key];
-    if (kind === "field") return [name, catalog.findField(settings[name] as number)?.field.key];
+    const modelKey = (id: number): string | undefined => catalog.findModel(id)?.key;
+    const fieldKey = (id: number | string): string | undefined => catalog.findField(Number(id))?.field.key;
+    const ids = settings[name] as number | number[] | undefined;
+    const keyOf =
+      kind === "model" || kind === "models"
+        ? modelKey
+        : kind === "field" || kind === "targetFields"
+          ? fieldKey
+          : undefined;
+    if (keyOf) return [name, Array.isArray(ids) ? ids.map(keyOf) : ids && keyOf(ids)];
+    if (kind === "writes") {
+      return [
+        name,
+        field.writes &&
+          Object.fromEntries(
+            Object.entries(field.writes).map(([id, formula]) => [
+              fieldKey(id),
+              writeFormula(formula, catalog),
+            ]),
+          ),
+      ];
+    }
     if (kind !== "options") return [name, settings[name]];
     return [
       name,
@@ -34,25 +54,48 @@ export function exportField(catalog: Catalog, field: Field): FieldBlueprint {
   });
 }
 
-export function exportModel(catalog: Catalog, model: Model): ModelBlueprint {
-  const { key, label, plural, help, group, singleton, formulas, list, form } = model;
-  const keysOf = (ids: number[]): string[] => fieldsByIds(model, ids).map((field) => field.key);
+/** A model as it is declared: with what it overrides, and without what it inherits. */
+export function exportModel(catalog: Catalog, resolved: Model): ModelBlueprint {
+  const model = catalog.definitions.models.find(({ id }) => id === resolved.id) ?? resolved;
+  const {
+    key,
+    label,
+    plural,
+    help,
+    group,
+    singleton,
+    abstract,
+    formulas,
+    list,
+    form,
+    overrides = {},
+  } = model;
+  const keysOf = (ids: number[]): string[] => ids.flatMap((id) => catalog.findField(id)?.field.key ?? []);
   const sections = form?.sections?.map((section) =>
     withoutUndefined({ label: section.label, fields: keysOf(section.fields) }),
   );
+  const inlines = form?.inlines?.map(({ reverse, fields }) => {
+    const relation =
+      catalog.relationsOf(resolved).find(({ field, link }) => field.id === reverse && !link)?.key ?? "";
+    return fields ? { relation, fields: keysOf(fields) } : relation;
+  });
+  const overridden = resolved.fields.flatMap(({ id, key: name, type }) =>
+    overrides[id] ? { key: name, type, ...overrides[id] } : [],
+  );
   return withoutUndefined({
-    ...{ key, label, plural, help, group, singleton },
+    ...{ key, label, plural, help, group, singleton, abstract },
+    extends: catalog.findModel(model.extends)?.key,
     title: formulas.title && writeFormula(formulas.title, catalog),
-    fields: model.fields.map((field) => exportField(catalog, field)),
+    fields: [...overridden, ...model.fields.map((field) => exportField(catalog, field))],
     list:
       list &&
       withoutUndefined({
         columns: list.columns && keysOf(list.columns),
-        sort: list.sort && writeSort(list.sort, model),
+        sort: list.sort && writeSort(list.sort, catalog.familyFields(resolved)),
         search: list.search && keysOf(list.search),
         filters: list.filters && keysOf(list.filters),
       }),
-    form: sections && { sections },
+    form: form && withoutUndefined({ sections, inlines }),
   });
 }
 

@@ -1,11 +1,11 @@
 import { type FieldTypeName, fieldTypes, parseValue } from "../fields";
 import type { Option } from "../fields/choice";
-import { InvalidValue } from "../fields/field-type";
+import { InvalidValue, type Setting } from "../fields/field-type";
 import { named } from "../i18n/text";
 import {
   type Field,
-  fieldByKey,
   type FieldFormulaRole,
+  isStored,
   isWritableType,
   type Model,
   storedForm,
@@ -14,7 +14,7 @@ import { unknownName } from "../models/nearest";
 import { assign, assignFlag, type Draft } from "./draft";
 import { mergeByKey } from "./merge-by-key";
 import { mergeFormula } from "./merge-formula";
-import { expects, type Property, readProperties, settingProperty } from "./properties";
+import { expects, readProperties, settingProperty } from "./properties";
 
 const COMMON = {
   type: expects.type,
@@ -27,11 +27,6 @@ const COMMON = {
   defaultFormula: expects.string,
   visibleWhen: expects.string,
   requiredWhen: expects.string,
-};
-
-const UNAVAILABLE: Partial<Record<FieldTypeName, Record<string, Property>>> = {
-  reference: { steps: expects.unavailable },
-  computed: { writes: expects.unavailable },
 };
 
 /** Free text of one type is stored like that of another, so such a change keeps the values where they are. */
@@ -63,6 +58,77 @@ function mergeOptions(draft: Draft, field: Field, inputs: unknown[], path: strin
     field.default = Array.isArray(field.default) ? field.default.map(renamed) : renamed(field.default);
 }
 
+function mergeWrites(
+  draft: Draft,
+  model: Model,
+  field: Field,
+  given: Record<string, unknown> | null,
+  path: string,
+): void {
+  if (given === null) return void delete field.writes;
+  draft.later((catalog) => {
+    const { fields } = catalog.modelById(model.id);
+    const writes = (field.writes ??= {});
+    for (const [key, text] of Object.entries(given as Record<string, string | null>)) {
+      const [id] = idsOf(draft, [key], fields, "unknown_field", `${path}.${key}`);
+      if (id !== undefined) mergeFormula(draft, writes, id, text);
+    }
+    if (Object.keys(writes).length === 0) delete field.writes;
+  });
+}
+
+function idsOf(
+  draft: Draft,
+  keys: string[],
+  among: { id: number; key: string }[],
+  code: "unknown_field" | "unknown_target",
+  path: string,
+): number[] {
+  return [...new Set(keys)].flatMap((key) => {
+    const found = among.find((item) => item.key === key);
+    if (!found)
+      draft.report(
+        path,
+        code,
+        unknownName(
+          key,
+          among.map((item) => item.key),
+        ),
+      );
+    return found?.id ?? [];
+  });
+}
+
+/** Settings that name models or fields are stored as ids. */
+function mergeNames(
+  draft: Draft,
+  model: Model,
+  field: Field,
+  name: string,
+  kind: Setting["kind"],
+  keys: string[],
+  path: string,
+): void {
+  draft.later((catalog) => {
+    const owner = kind === "targetFields" ? catalog.targetsOf(field)[0] : catalog.modelById(model.id);
+    const isOfModels = kind === "model" || kind === "models";
+    const ids = idsOf(
+      draft,
+      keys,
+      isOfModels ? catalog.models : (owner?.fields ?? []),
+      isOfModels ? "unknown_target" : "unknown_field",
+      path,
+    );
+    assign(
+      field.settings,
+      name,
+      ids.length === 0 ? null : ids.length > 1 || kind === "targetFields" ? ids : ids[0],
+    );
+  });
+}
+
+const NAMING_KINDS = ["model", "models", "field", "targetFields"];
+
 function mergeSettings(
   draft: Draft,
   model: Model,
@@ -73,28 +139,15 @@ function mergeSettings(
   for (const [name, { kind }] of Object.entries(fieldTypes[field.type].settings)) {
     const value = given[name];
     const at = `${path}.${name}`;
+    if (value === undefined) continue;
     if (kind === "formula")
-      mergeFormula(draft, field.formulas, name as FieldFormulaRole, value as string | null | undefined);
+      mergeFormula(draft, field.formulas, name as FieldFormulaRole, value as string | null);
+    else if (kind === "writes") mergeWrites(draft, model, field, value as Record<string, unknown> | null, at);
     else if (kind === "options" && Array.isArray(value)) mergeOptions(draft, field, value, at);
     else if (kind === "flag") assignFlag(field.settings, name, value);
-    else if (typeof value !== "string" || (kind !== "model" && kind !== "field"))
-      assign(field.settings, name, value);
-    else {
-      draft.later((catalog) => {
-        const candidates = kind === "model" ? catalog.models : model.fields;
-        const found =
-          kind === "model" ? catalog.models.find(({ key }) => key === value) : fieldByKey(model, value);
-        if (found) return assign(field.settings, name, found.id);
-        draft.report(
-          at,
-          kind === "model" ? "unknown_target" : "unknown_field",
-          unknownName(
-            value,
-            candidates.map(({ key }) => key),
-          ),
-        );
-      });
-    }
+    else if (value !== null && NAMING_KINDS.includes(kind))
+      mergeNames(draft, model, field, name, kind, [value].flat() as string[], at);
+    else assign(field.settings, name, value);
   }
 }
 
@@ -109,6 +162,7 @@ function changeType(draft: Draft, field: Field, type: FieldTypeName): void {
     field.slot = draft.nextId();
     delete field.default;
     delete field.initial;
+    delete field.writes;
   }
   field.type = type;
 }
@@ -116,7 +170,7 @@ function changeType(draft: Draft, field: Field, type: FieldTypeName): void {
 /** Checked even when unchanged, because the settings that it must fit may have changed. */
 function mergeDefault(draft: Draft, field: Field, given: unknown, path: string): void {
   assign(field, "default", given);
-  if (field.default === undefined || !isWritableType(field)) return;
+  if (field.default === undefined || !isWritableType(field) || !isStored(field)) return;
   try {
     const settings = { options: [], ...field.settings };
     assign(
@@ -144,7 +198,7 @@ function updateField(
     name,
     settingProperty(setting),
   ]);
-  const known: typeof COMMON = { ...COMMON, ...UNAVAILABLE[field.type], ...Object.fromEntries(settings) };
+  const known: typeof COMMON = { ...COMMON, ...Object.fromEntries(settings) };
   const given = readProperties(properties, known, path, draft.problems);
   const oldDefault = draft.before.findField(field.id)?.field.default;
 

@@ -1,14 +1,17 @@
 import { isPlainObject, sameJson } from "../json";
 import type { Catalog } from "../models/catalog";
-import type { Model } from "../models/definitions";
+import type { Field, Model } from "../models/definitions";
+import { lineageIn } from "../models/inheritance";
+import { unknownName } from "../models/nearest";
 import { refusal } from "../problems";
-import { BLUEPRINT_FORMAT } from "./blueprint";
-import { assignFlag, type Draft } from "./draft";
+import { BLUEPRINT_FORMAT, pathOf } from "./blueprint";
+import { assign, assignFlag, type Draft } from "./draft";
 import { mergeByKey } from "./merge-by-key";
 import { mergeFields } from "./merge-field";
 import { mergeFormula } from "./merge-formula";
 import { mergeForm, mergeList, pruneLayout } from "./merge-layout";
-import { expects, readProperties } from "./properties";
+import { mergeOverrides, settleOverrides } from "./merge-overrides";
+import { expects, type Given, readProperties } from "./properties";
 
 const MODEL = {
   label: expects.text,
@@ -21,26 +24,81 @@ const MODEL = {
   list: expects.object,
   form: expects.object,
   rules: expects.unavailable,
-  extends: expects.unavailable,
-  abstract: expects.unavailable,
+  extends: expects.string,
+  abstract: expects.flag,
   drafts: expects.unavailable,
 };
 
-function updateModel(draft: Draft, model: Model, properties: Record<string, unknown>, path: string): void {
-  const given = readProperties(properties, MODEL, path, draft.problems);
+interface Mention {
+  model: Model;
+  given: Given<typeof MODEL>;
+  path: string;
+}
+
+function inheritedBy({ definitions }: Draft, model: Model): Field[] {
+  return lineageIn(definitions.models, model)
+    .slice(1)
+    .flatMap(({ fields }) => fields);
+}
+
+function mergeParents(draft: Draft, mentions: Mention[]): void {
+  const { models } = draft.definitions;
+  for (const {
+    model,
+    given: { extends: key },
+    path,
+  } of mentions) {
+    const parent = models.find((candidate) => candidate.key === key);
+    if (typeof key === "string" && !parent)
+      draft.report(
+        `${path}.extends`,
+        "unknown_target",
+        unknownName(
+          key,
+          models.map((known) => known.key),
+        ),
+      );
+    else assign(model, "extends", parent?.id ?? key);
+  }
+  for (const model of models) {
+    const lineage = lineageIn(models, model);
+    if (lineage.at(-1)?.extends !== model.id) continue;
+    draft.report(`${pathOf(model)}.extends`, "subtype_cycle", {
+      cycle: [...lineage, model].map(({ key }) => key).join(" → "),
+    });
+    delete model.extends;
+  }
+}
+
+function updateModel(draft: Draft, { model, given, path }: Mention): void {
+  const { fields, list, form } = given;
   draft.mergeTexts(model, given, ["label", "plural", "help", "group"]);
   assignFlag(model, "singleton", given.singleton);
+  assignFlag(model, "abstract", given.abstract);
   mergeFormula(draft, model.formulas, "title", given.title);
-  if (given.fields) mergeFields(draft, model, given.fields, `${path}.fields`);
-  if (given.list) mergeList(draft, model, given.list, `${path}.list`);
-  if (given.form) mergeForm(draft, model, given.form, `${path}.form`);
-  if (given.list === null) delete model.list;
-  if (given.form === null) delete model.form;
-  pruneLayout(model);
-  if (model.builtIn) {
-    draft.later(() => {
-      if (!sameJson(model, draft.before.findModel(model.id))) model.customized = true;
-    });
+  if (fields)
+    mergeFields(
+      draft,
+      model,
+      mergeOverrides(draft, model, inheritedBy(draft, model), fields, `${path}.fields`),
+      `${path}.fields`,
+    );
+  if (list === null) delete model.list;
+  if (form === null) delete model.form;
+  // A layout names relations, which exist only once every reference has found its target.
+  draft.later(() =>
+    draft.later((catalog) => {
+      if (list) mergeList(draft, catalog, model, list, `${path}.list`);
+      if (form) mergeForm(draft, catalog, model, form, `${path}.form`);
+    }),
+  );
+}
+
+function settleModels(draft: Draft, catalog: Catalog): void {
+  for (const model of draft.definitions.models) {
+    pruneLayout(catalog, model);
+    settleOverrides(draft, model, inheritedBy(draft, model));
+    if (model.builtIn && !sameJson(model, draft.before.findModel(model.id))) model.customized = true;
   }
 }
 
@@ -51,11 +109,18 @@ export function mergeBlueprint(draft: Draft, blueprint: unknown): Catalog {
   const { format = BLUEPRINT_FORMAT, models } = readProperties(blueprint, properties, "", draft.problems);
   if (format !== BLUEPRINT_FORMAT)
     throw refusal(422, "unknown_format", { format: BLUEPRINT_FORMAT }, "format");
+  const mentions: Mention[] = [];
   draft.definitions.models = mergeByKey<Model>(draft, draft.definitions.models, models ?? [], "models", {
     key: expects.key,
     isFixed: (model) => model.builtIn === true,
     create: (key) => ({ id: draft.nextId(), key, formulas: {}, fields: [] }),
-    update: (model, given, path) => updateModel(draft, model, given, path),
+    update: (model, given, path) =>
+      mentions.push({ model, given: readProperties(given, MODEL, path, draft.problems), path }),
   });
+  mergeParents(draft, mentions);
+  // Parents first, so that a subtype can override a field that the same blueprint adds.
+  const depthOf = ({ model }: Mention): number => lineageIn(draft.definitions.models, model).length;
+  for (const mention of mentions.toSorted((a, b) => depthOf(a) - depthOf(b))) updateModel(draft, mention);
+  draft.later(() => draft.later((catalog) => settleModels(draft, catalog)));
   return draft.finish();
 }

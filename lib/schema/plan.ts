@@ -19,5 +19,5 @@ export function planChange(before: Catalog, blueprint: unknown, siteLanguage: st
   const after = mergeBlueprint(draft, blueprint);
   checkDefinitions(draft, after);
   checkFormulas(draft, after);
-  return { after, steps: stepsBetween(before, after), problems: draft.problems };
+  return { after, steps: stepsBetween(before.definitions, after.definitions), problems: draft.problems };
 }

@@ -105,6 +105,12 @@ export function settingProperty(setting: Setting): Property {
       return expects.key;
     case "options":
       return expects.list;
+    case "models":
+      return property(z.union([z.string(), z.array(z.string()).min(1)]), "expected_string");
+    case "targetFields":
+      return expects.keys;
+    case "writes":
+      return property(z.record(z.string(), z.string().nullable()), "expected_writes");
     case "model":
     case "field":
     case "formula":

@@ -1,6 +1,5 @@
 import { sameJson } from "../json";
-import type { Catalog } from "../models/catalog";
-import type { Field, Model } from "../models/definitions";
+import type { Definitions, Field, Model } from "../models/definitions";
 
 /** One thing that a change of definitions does. */
 export interface Step {
@@ -49,11 +48,46 @@ function fieldProperties({
   readOnly,
   ...rest
 }: Field): object {
-  return { type, label, help, required, unique, readOnly, default: rest.default, ...settings, ...formulas };
+  return {
+    type,
+    label,
+    help,
+    required,
+    unique,
+    readOnly,
+    default: rest.default,
+    writes: rest.writes,
+    ...settings,
+    ...formulas,
+  };
 }
 
-function modelProperties({ label, plural, help, group, singleton, formulas, list, form }: Model): object {
-  return { label, plural, help, group, singleton, list, form, ...formulas };
+function modelProperties({
+  label,
+  plural,
+  help,
+  group,
+  singleton,
+  abstract,
+  overrides,
+  formulas,
+  list,
+  form,
+  ...rest
+}: Model): object {
+  return {
+    label,
+    plural,
+    help,
+    group,
+    singleton,
+    abstract,
+    extends: rest.extends,
+    overrides,
+    list,
+    form,
+    ...formulas,
+  };
 }
 
 function fieldSteps(model: string, before: Field[], after: Field[]): Step[] {
@@ -71,17 +105,17 @@ function fieldSteps(model: string, before: Field[], after: Field[]): Step[] {
   return isReordered(before, after) ? [...steps, { action: "reorderFields", model }] : steps;
 }
 
-export function stepsBetween(before: Catalog, after: Catalog): Step[] {
-  const steps: Step[] = before.models
-    .filter(({ id }) => !after.findModel(id))
+export function stepsBetween({ models: before }: Definitions, { models: after }: Definitions): Step[] {
+  const steps: Step[] = before
+    .filter(({ id }) => !after.some((model) => model.id === id))
     .map(({ key }) => ({ action: "removeModel", model: key }));
-  for (const model of after.models) {
-    const old = before.findModel(model.id);
+  for (const model of after) {
+    const old = before.find(({ id }) => id === model.id);
     const properties = old ? changedProperties(modelProperties(old), modelProperties(model)) : [];
     if (!old) steps.push({ action: "addModel", model: model.key });
     if (old && old.key !== model.key) steps.push({ action: "renameModel", model: model.key, from: old.key });
     if (properties.length > 0) steps.push({ action: "changeModel", model: model.key, properties });
     steps.push(...fieldSteps(model.key, old?.fields ?? [], model.fields));
   }
-  return isReordered(before.models, after.models) ? [...steps, { action: "reorderModels" }] : steps;
+  return isReordered(before, after) ? [...steps, { action: "reorderModels" }] : steps;
 }

@@ -4,6 +4,7 @@ import { connect } from "../db/connect";
 import { openEmbeddedDatabase } from "../db/embedded";
 import { migrate } from "../db/migrate";
 import { provideSettings, settings } from "../settings";
+import { migrateQueue } from "./worker";
 
 export type Say = (line: string) => void;
 
@@ -28,6 +29,7 @@ export async function openSite(say: Say): Promise<Site> {
     });
     const client = await connect(url);
     await migrate(client).finally(() => client.end());
+    await migrateQueue();
     return { close };
   } catch (error) {
     await close();

@@ -14,6 +14,7 @@ const SQL_TYPES: Record<Kind, string> = {
   json: "jsonb",
   reference: "bigint",
   id: "bigint",
+  set: "bigint[]",
   null: "text",
 };
 

@@ -1,13 +1,22 @@
 import type { Db } from "../db/client";
 import type { Sql } from "../db/sql";
-import type { StampName } from "../formula/expression";
+import type { Kind, StampName } from "../formula/expression";
 import type { Field, Model } from "../models/definitions";
 
 /** New values for one record, in the form that their field types give them. */
 export interface Patch {
-  /** Null for a record that is not stored yet. */
+  /** The record's own subtype, once patched. */
+  model: Model;
+  /** A new record has one only when others must point to it before it is stored. */
   id: string | null;
+  isNew: boolean;
   values: Map<Field, unknown>;
+}
+
+/** Changes that are not stored, and that a query should see as if they were. */
+export interface Unsaved {
+  patches: Patch[];
+  removed: string[];
 }
 
 /** Who writes, and as part of which operation. */
@@ -36,8 +45,15 @@ export interface Store {
   /** Whether the text could be a record's id. Anything else must not reach SQL as one. */
   isId(text: string): boolean;
 
-  /** Locks the records that exist among `ids`, and gives their ids. */
-  lock(db: Db, model: Model, ids: string[], purpose: LockPurpose): Promise<string[]>;
+  /** A stored total: whether a row has it yet, and its value. */
+  total(slot: number, kind: Kind, alias: Sql): { isKnown: Sql; value: Sql };
+  /** Whether a row of the model's table belongs to the model or one of its subtypes. */
+  belongs(model: Model, alias: Sql): Sql;
+  /** The model's relation as it would be after the changes. */
+  overlaid(model: Model, changes: Unsaved, userId: string | null): Sql;
+
+  /** Locks the records that exist among `ids`, and gives each one's subtype by its id. */
+  lock(db: Db, model: Model, ids: string[], purpose: LockPurpose): Promise<Map<string, number>>;
   /** Locks the records whose reference `field` points to one of `targets`, and gives their ids. */
   lockReferring(
     db: Db,
@@ -46,6 +62,11 @@ export interface Store {
     targets: string[],
     purpose: LockPurpose,
   ): Promise<string[]>;
+  /** Locks records for update, and gives the ids that their reference `field` points to. */
+  lockAndFollow(db: Db, model: Model, field: Field, ids: string[]): Promise<string[]>;
+  reserveIds(db: Db, count: number): Promise<string[]>;
+  /** Stores a relation of `id` and `value` as a total, without a new version. Gives the ids where it changed. */
+  keepTotals(db: Db, model: Model, slot: number, values: Sql): Promise<string[]>;
   /** Gives the new ids, in the order of the patches. */
   insert(author: Author, model: Model, patches: Patch[]): Promise<string[]>;
   update(author: Author, model: Model, patches: Patch[]): Promise<void>;

@@ -1,24 +1,12 @@
 import type { Store } from "../store";
-import { isId, oldVersions, relation, stamp, unsaved } from "./relations";
-import { column } from "./slots";
+import { belongs, isId, oldVersions, overlaid, relation, stamp, unsaved } from "./relations";
+import { column, total } from "./slots";
 import { constrain, create, uniqueKey, violation } from "./tables";
-import { insert, lock, lockReferring, remove, update } from "./writes";
+import { insert, keepTotals, lock, lockAndFollow, lockReferring, remove, reserveIds, update } from "./writes";
 
-/** Keeps each model in a table of one fixed shape, with the values in JSONB. */
+/** Keeps each model, with its subtypes, in a table of one fixed shape, with the values in JSONB. */
 export const documents: Store = {
-  relation,
-  oldVersions,
-  unsaved,
-  column,
-  uniqueKey,
-  stamp,
-  isId,
-  lock,
-  lockReferring,
-  insert,
-  update,
-  remove,
-  create,
-  constrain,
-  violation,
+  ...{ relation, oldVersions, unsaved, overlaid, belongs, column, total, uniqueKey, stamp, isId },
+  ...{ lock, lockReferring, lockAndFollow, reserveIds, insert, update, remove, keepTotals },
+  ...{ create, constrain, violation },
 };

@@ -1,7 +1,7 @@
 import { joined, quoted, type Sql, sql, trusted } from "../../db/sql";
 import type { StampName } from "../../formula/expression";
-import type { Model } from "../../models/definitions";
-import type { Patch } from "../store";
+import { type Model, rootId } from "../../models/definitions";
+import type { Patch, Unsaved } from "../store";
 import { patchRows } from "./slots";
 
 /** Every column of a row but `data`. */
@@ -10,14 +10,24 @@ export const STAMPS = trusted(
 );
 
 export function tableName(model: Model): string {
-  return `model_${model.id}`;
+  return `model_${rootId(model)}`;
 }
 
 export function table(model: Model): Sql {
   return trusted(`fieldhouse_data.${tableName(model)}`);
 }
 
+export function belongs({ ancestry }: Model, alias: Sql): Sql {
+  return ancestry ? sql`${alias}.subtype IN (${trusted(ancestry.family.join(", "))})` : sql`true`;
+}
+
 export function relation(model: Model): Sql {
+  return model.ancestry
+    ? sql`(SELECT * FROM ${table(model)} own WHERE ${belongs(model, sql`own`)})`
+    : wholeTable(model);
+}
+
+function wholeTable(model: Model): Sql {
   const fromAccount = model.fields.flatMap(({ slot, accountColumn }) =>
     accountColumn ? sql`${quoted(String(slot))}, account.${trusted(accountColumn)}` : [],
   );
@@ -31,16 +41,29 @@ export function relation(model: Model): Sql {
 }
 
 export function oldVersions(model: Model): Sql {
-  return sql`(SELECT ${STAMPS}, data FROM fieldhouse_data.versions WHERE model = ${model.id})`;
+  return sql`(SELECT ${STAMPS}, data FROM fieldhouse_data.versions WHERE model = ${rootId(model)})`;
 }
 
 export function unsaved(model: Model, patches: Patch[], userId: string | null): Sql {
   return sql`(
-    SELECT patch.place, patch.id, coalesce(stored.version, 1) AS version, coalesce(stored.draft, false) AS draft,
-      coalesce(stored.created_at, now()) AS created_at, now() AS updated_at,
+    SELECT patch.place, patch.id, patch.subtype, coalesce(stored.version, 1) AS version, coalesce(stored.draft, false) AS draft,
+      coalesce(stored.created_at, now()::timestamptz(3)) AS created_at, now()::timestamptz(3) AS updated_at,
       CASE WHEN stored.id IS NULL THEN ${userId}::bigint ELSE stored.created_by END AS created_by,
-      ${userId}::bigint AS updated_by, coalesce(stored.data, '{}') || patch.data AS data
-    FROM ${patchRows(model, patches)} patch LEFT JOIN ${relation(model)} stored ON stored.id = patch.id
+      ${userId}::bigint AS updated_by, '{}'::jsonb AS derived, coalesce(stored.data, '{}') || patch.data AS data
+    FROM ${patchRows(patches)} patch LEFT JOIN ${wholeTable(model)} stored ON stored.id = patch.id
+  )`;
+}
+
+export function overlaid(model: Model, { patches, removed }: Unsaved, userId: string | null): Sql {
+  const own = patches.filter((patch) => patch.id !== null && rootId(patch.model) === rootId(model));
+  if (own.length === 0 && removed.length === 0) return relation(model);
+  // The stored half has no condition of its own, which lets the planner reach its indexes through the union.
+  return sql`(
+    SELECT * FROM (
+      SELECT ${STAMPS}, data, false AS is_patched FROM ${wholeTable(model)} stored
+      UNION ALL SELECT ${STAMPS}, data, true FROM ${unsaved(model, own, userId)} patched
+    ) own
+    WHERE (is_patched OR id <> ALL (${[...own.map(({ id }) => id), ...removed]}::bigint[])) AND ${belongs(model, sql`own`)}
   )`;
 }
 

@@ -1,28 +1,31 @@
 import { quoted, type Sql, sql } from "../../db/sql";
 import { fieldTypes } from "../../fields";
+import type { Kind } from "../../formula/expression";
 import { stringifyJson } from "../../json";
-import { type Field, type Model, storedForm } from "../../models/definitions";
+import { type Field, storedForm } from "../../models/definitions";
 import { sqlType } from "../sql-types";
 import type { Patch } from "../store";
 
 /** How values go into a record's JSON, and come out of it as typed SQL. */
 
-function encode(model: Model, { id, values }: Patch): Record<number, unknown> {
+function encode({ model, isNew, values }: Patch): Record<number, unknown> {
   const data: Record<number, unknown> = {};
   // In a new record an absent slot must not be taken for one that is older than its field.
-  if (id === null) for (const field of model.fields) if (field.initial !== undefined) data[field.slot] = null;
+  if (isNew) for (const field of model.fields) if (field.initial !== undefined) data[field.slot] = null;
   for (const [field, value] of values)
-    if (id !== null || value !== null) data[field.slot] = storedForm(field, value);
+    if (!isNew || value !== null) data[field.slot] = storedForm(field, value);
   return data;
 }
 
-/** Patches as a relation of `id`, `data` and `place`. */
-export function patchRows(model: Model, patches: Patch[]): Sql {
-  const rows = stringifyJson(patches.map((patch) => ({ id: patch.id, data: encode(model, patch) })));
+/** Patches as a relation of `id`, `subtype`, `data` and `place`. */
+export function patchRows(patches: Patch[]): Sql {
+  const rows = stringifyJson(
+    patches.map((patch) => ({ id: patch.id, subtype: patch.model.id, data: encode(patch) })),
+  );
   // The limit cuts nothing: it tells the planner how few rows there are.
   return sql`(
-    SELECT * FROM ROWS FROM (jsonb_to_recordset(${rows}::jsonb) AS (id bigint, data jsonb))
-    WITH ORDINALITY AS patch (id, data, place) LIMIT ${patches.length}
+    SELECT * FROM ROWS FROM (jsonb_to_recordset(${rows}::jsonb) AS (id bigint, subtype int, data jsonb))
+    WITH ORDINALITY AS patch (id, subtype, data, place) LIMIT ${patches.length}
   )`;
 }
 
@@ -48,9 +51,20 @@ export function column(field: Field, alias: Sql): Sql {
     return names ? sql`fieldhouse.rename_items(${value}, ${names})` : value;
   }
   const text = json ? sql`(${json} #>> '{}')` : sql`(${alias}.data ->> ${slot})`;
+  return names ? sql`coalesce(${names} ->> ${text}, ${text})` : fromText(kind, text);
+}
+
+function fromText(kind: Kind, text: Sql): Sql {
   if (kind === "date") return sql`fieldhouse.stored_date(${text})`;
   if (kind === "time") return sql`fieldhouse.stored_time(${text})`;
   if (kind === "datetime") return sql`fieldhouse.stored_datetime(${text})`;
-  if (kind === "text") return names ? sql`coalesce(${names} ->> ${text}, ${text})` : text;
-  return sql`${text}::${sqlType(kind)}`;
+  return kind === "text" ? text : sql`${text}::${sqlType(kind)}`;
+}
+
+export function total(slot: number, kind: Kind, alias: Sql): { isKnown: Sql; value: Sql } {
+  const key = quoted(String(slot));
+  return {
+    isKnown: sql`${alias}.derived ? ${key}`,
+    value: fromText(kind, sql`(${alias}.derived ->> ${key})`),
+  };
 }

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import type { Db } from "../../db/client";
 import { violatedUniqueIndex } from "../../db/errors";
-import { type Sql, sql, trusted } from "../../db/sql";
+import { nothing, type Sql, sql, trusted } from "../../db/sql";
 import { fieldTypes } from "../../fields";
-import { type Field, isStored, type Model } from "../../models/definitions";
-import { table, tableName } from "./relations";
+import { type Field, isStored, type Model, ownFields } from "../../models/definitions";
+import { belongs, table, tableName } from "./relations";
 import { column } from "./slots";
 
 interface Index {
@@ -15,7 +15,8 @@ interface Index {
 
 export function uniqueKey(field: Field, alias: Sql): Sql {
   const { kind } = fieldTypes[field.type];
-  const value = column(field, alias);
+  const value =
+    kind === "list" ? sql`fieldhouse.sorted_items(${column(field, alias)})` : column(field, alias);
   // A B-tree refuses long values.
   return kind === "text" || kind === "json" || kind === "list" ? sql`md5(${value}::text)` : value;
 }
@@ -25,31 +26,37 @@ function fieldIndex(model: Model, field: Field): Index | undefined {
   if (field.unique)
     return { purpose: `unique_${field.id}`, unique: true, keys: sql`(${uniqueKey(field, alias)})` };
   if (field.settings.to === undefined) return undefined;
-  return { purpose: `reference_${field.id}`, unique: false, keys: sql`(${column(field, alias)}), id` };
+  return { purpose: `reference_${field.slot}`, unique: false, keys: sql`(${column(field, alias)}), id` };
 }
 
 /** By name. A name holds a hash of the expression, so an index that must change is simply another one. */
 function wantedIndexes(model: Model): Map<string, Index> {
-  const indexes = model.fields.filter(isStored).flatMap((field) => fieldIndex(model, field) ?? []);
+  const indexes = ownFields(model)
+    .filter(isStored)
+    .flatMap((field) => fieldIndex(model, field) ?? []);
   if (model.singleton) indexes.push({ purpose: "singleton", unique: true, keys: sql`(true)` });
   const hashOf = ({ keys }: Index): string =>
-    createHash("sha256").update(keys.text).digest("hex").slice(0, 8);
-  return new Map(indexes.map((index) => [`${tableName(model)}_${index.purpose}_${hashOf(index)}`, index]));
+    createHash("sha256")
+      .update(`${tableName(model)} ${keys.text} ${model.ancestry?.family}`)
+      .digest("hex")
+      .slice(0, 8);
+  return new Map(indexes.map((index) => [`model_${model.id}_${index.purpose}_${hashOf(index)}`, index]));
 }
 
 export async function create(db: Db, model: Model): Promise<void> {
-  await db.$executeRaw`CREATE TABLE ${table(model)} (LIKE fieldhouse_data.shape INCLUDING ALL)`;
+  await db.$executeRaw`CREATE TABLE IF NOT EXISTS ${table(model)} (LIKE fieldhouse_data.shape INCLUDING ALL)`;
 }
 
 export async function constrain(db: Db, model: Model): Promise<void> {
   const wanted = wantedIndexes(model);
+  const scope = model.ancestry ? sql`WHERE ${belongs(model, trusted(tableName(model)))}` : nothing;
   const existing = await db.$queryRaw<{ name: string }[]>`
     SELECT indexname::text AS name FROM pg_indexes
     WHERE schemaname = 'fieldhouse_data' AND tablename = ${tableName(model)}
-      AND indexname ~ '^model_[0-9]+_(unique|reference|singleton)_[0-9a-f_]+$'`;
+      AND indexname ~ ${`^model_${model.id}_(unique|reference|singleton)_[0-9a-f_]+$`}`;
   for (const [name, { unique, keys }] of wanted) {
     if (existing.some((index) => index.name === name)) continue;
-    await db.$executeRaw`CREATE ${trusted(unique ? "UNIQUE" : "")} INDEX ${trusted(name)} ON ${table(model)} (${keys})`;
+    await db.$executeRaw`CREATE ${trusted(unique ? "UNIQUE" : "")} INDEX ${trusted(name)} ON ${table(model)} (${keys}) ${scope}`;
   }
   // Dropping keeps readers out until the commit, so it comes last.
   for (const { name } of existing) {
@@ -59,6 +66,6 @@ export async function constrain(db: Db, model: Model): Promise<void> {
 
 export function violation(error: unknown, model: Model): Field | "singleton" | undefined {
   const index = violatedUniqueIndex(error);
-  if (index?.startsWith(`${tableName(model)}_singleton_`)) return "singleton";
-  return model.fields.find(({ id }) => index?.startsWith(`${tableName(model)}_unique_${id}_`));
+  if (index?.includes("_singleton_")) return "singleton";
+  return model.fields.find(({ id }) => index?.includes(`_unique_${id}_`));
 }

@@ -115,3 +115,6 @@ RETURN a @> b AND b @> a;
 
 CREATE FUNCTION fieldhouse.excerpt(value text, size integer) RETURNS text LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
 RETURN left(value, size) || CASE WHEN substr(value, size + 1, 1) = '' THEN '' ELSE '…' END;
+
+CREATE FUNCTION fieldhouse.sorted_items(items jsonb) RETURNS jsonb LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
+RETURN (SELECT jsonb_agg(item ORDER BY item COLLATE "C") FROM jsonb_array_elements_text(items) AS list (item));

@@ -1,7 +1,9 @@
 import type { Metadata } from "next";
 import { redirect } from "next/navigation";
+import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { currentLocale, currentModel, currentViewer, type PageProps, single } from "@/app/request";
+import { forList } from "@/components/list/columns";
 import { ListScreen } from "@/components/list/list-screen";
 import { loadList } from "@/components/list/load-list";
 import { NoAccessScreen } from "@/components/shell/screens";
@@ -22,6 +24,7 @@ export default async function ListPage({ params, searchParams }: Props): Promise
     redirect(`/m/${model.key}/${items[0]?.id ?? "new"}`);
   }
   const query = await searchParams;
-  const list = await loadList(viewer, model, await currentLocale(), (name) => single(query[name]));
-  return <ListScreen key={model.key} model={model} {...list} />;
+  const listed = forList(model, (await getTranslations("list"))("type"));
+  const list = await loadList(viewer, listed, await currentLocale(), (name) => single(query[name]));
+  return <ListScreen key={model.key} model={listed} {...list} />;
 }

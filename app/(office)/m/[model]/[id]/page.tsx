@@ -1,15 +1,18 @@
 import type { Metadata } from "next";
+import { redirect } from "next/navigation";
 import { cache, type ReactNode } from "react";
-import { currentModel, currentViewer, type PageProps, permitted } from "@/app/request";
+import { loadSite } from "@/app/designer-site";
+import { currentLocale, currentModel, currentViewer, type PageProps, permitted, single } from "@/app/request";
 import { FormScreen } from "@/components/form/form-screen";
+import { MOST_LINKS } from "@/components/form/form-start";
+import { loadForm } from "@/components/form/load-form";
 import { NoAccessScreen } from "@/components/shell/screens";
-import { previewRecord } from "@/lib/records/form-state";
 import { getRecord } from "@/lib/records/read";
 
 type Props = PageProps<{ model: string; id: string }>;
 
 const currentRecord = cache(async (model: string, id: string) =>
-  permitted(getRecord(await currentViewer(), model, id)),
+  permitted(getRecord(await currentViewer(), model, id, { mostLinks: MOST_LINKS })),
 );
 
 export async function generateMetadata({ params }: Props): Promise<Metadata> {
@@ -17,19 +20,25 @@ export async function generateMetadata({ params }: Props): Promise<Metadata> {
   return { title: (await currentRecord(model, id))?.title };
 }
 
-export default async function RecordPage({ params }: Props): Promise<ReactNode> {
+export default async function RecordPage({ params, searchParams }: Props): Promise<ReactNode> {
   const { model: key, id } = await params;
-  const viewer = await currentViewer();
-  const [model, record] = await Promise.all([currentModel(key), currentRecord(key, id)]);
-  if (!model || !record) return <NoAccessScreen />;
-  const preview = model.reactive
-    ? await permitted(previewRecord(viewer, key, { id, values: {} }))
-    : undefined;
+  const record = await currentRecord(key, id);
+  const own = record && (await currentModel(record.model));
+  if (!record || !own) return <NoAccessScreen />;
+  const becomes = single((await searchParams).as);
+  if (becomes && !own.alternatives.some((other) => other.key === becomes)) redirect(`/m/${own.key}/${id}`);
+  const model = (becomes && (await currentModel(becomes))) || own;
+  const start = await loadForm(await currentViewer(), model, await currentLocale(), record);
+  const lost = own.fields
+    .filter((field) => !model.fields.some((kept) => kept.id === field.id))
+    .map(({ label }) => label);
   return (
     <FormScreen
-      key={id}
+      key={`${model.key} ${id}`}
       model={model}
-      start={{ record, values: record.values, fields: preview?.fields ?? {} }}
+      start={start}
+      lostFields={lost}
+      loadSite={loadSite}
     />
   );
 }

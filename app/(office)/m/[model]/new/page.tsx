@@ -2,9 +2,10 @@ import type { Metadata } from "next";
 import { redirect } from "next/navigation";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
+import { loadSite } from "@/app/designer-site";
 import { currentLocale, currentModel, currentViewer, type PageProps, single } from "@/app/request";
 import { FormScreen } from "@/components/form/form-screen";
-import { loadNewForm } from "@/components/form/load-new-form";
+import { loadNewForm } from "@/components/form/load-form";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { countRecords } from "@/lib/records/read";
 import { valueOf } from "@/lib/records/record";
@@ -23,5 +24,5 @@ export default async function NewRecordPage({ params, searchParams }: Props): Pr
   if (model.singleton && (await countRecords(viewer, model.key)).value > 0) redirect(`/m/${model.key}`);
   const query = await searchParams;
   const start = await loadNewForm(viewer, model, await currentLocale(), (key) => single(valueOf(query, key)));
-  return <FormScreen model={model} start={start} />;
+  return <FormScreen model={model} start={start} loadSite={loadSite} />;
 }

@@ -7,7 +7,8 @@ import { applyBlueprint } from "@/lib/schema/apply";
 import { wordStep } from "@/lib/schema/word-step";
 
 export const POST = route(async ({ request, actor, locale }) => {
-  const options = readQuery(request, { dryRun: flagSchema });
-  const { change, steps } = await applyBlueprint(actor, await readBody(request, z.unknown()), options);
+  // No change that this release makes can lose a value, so `allowLoss` has nothing to allow.
+  const { dryRun } = readQuery(request, { dryRun: flagSchema, allowLoss: flagSchema });
+  const { change, steps } = await applyBlueprint(actor, await readBody(request, z.unknown()), { dryRun });
   return json({ change, steps: steps.map((step) => wordStep(step, locale)) });
 });

@@ -1,11 +1,17 @@
-import { z } from "zod";
-import { optionalText, readBody, valuesSchema } from "@/lib/http/body";
+import { readBody } from "@/lib/http/body";
+import { formStateSchema } from "@/lib/http/changes";
+import { readQuery, recordParameters } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
 import { previewRecord } from "@/lib/records/form-state";
 
-const formState = z.strictObject({ id: optionalText, values: valuesSchema });
-
 export const POST = route<{ model: string }>(async ({ request, params, actor }) =>
-  json(await previewRecord(actor, params.model, await readBody(request, formState))),
+  json(
+    await previewRecord(
+      actor,
+      params.model,
+      await readBody(request, formStateSchema),
+      readQuery(request, recordParameters),
+    ),
+  ),
 );

@@ -1,22 +1,23 @@
 import { z } from "zod";
-import { optionalText, readBody, valuesSchema } from "@/lib/http/body";
+import { optionalText, readBody } from "@/lib/http/body";
+import { formStateSchema } from "@/lib/http/changes";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
-import { listChoices } from "@/lib/records/form-state";
+import { listChoices, listStepOptions } from "@/lib/records/choices";
 
-const question = z.strictObject({
-  id: optionalText,
-  values: valuesSchema,
+const question = formStateSchema.extend({
   search: optionalText,
   cursor: optionalText,
+  steps: z.array(z.unknown()).optional(),
 });
 
-export const POST = route<{ model: string; field: string }>(async ({ request, params, actor }) => {
-  const { items, next } = await listChoices(
-    actor,
-    params.model,
-    params.field,
-    await readBody(request, question),
-  );
-  return json({ items, next });
-});
+export const POST = route<{ model: string; field: string }>(
+  async ({ request, params: { model, field }, actor }) => {
+    const { steps, ...state } = await readBody(request, question);
+    return json(
+      steps
+        ? { options: await listStepOptions(actor, model, field, state, steps) }
+        : await listChoices(actor, model, field, state),
+    );
+  },
+);

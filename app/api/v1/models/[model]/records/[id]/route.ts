@@ -1,6 +1,6 @@
-import { z } from "zod";
-import { readBody, valuesSchema } from "@/lib/http/body";
-import { flagSchema, readQuery } from "@/lib/http/query";
+import { readBody } from "@/lib/http/body";
+import { editSchema } from "@/lib/http/changes";
+import { flagSchema, readQuery, recordParameters } from "@/lib/http/query";
 import { json, noContent } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
 import { deleteRecord, previewDelete } from "@/lib/records/delete";
@@ -9,16 +9,14 @@ import { saveRecord } from "@/lib/records/write";
 
 type Params = { model: string; id: string };
 
-const edit = z.strictObject({ values: valuesSchema, version: z.int().optional() });
-
-export const GET = route<Params>(async ({ request, params, actor }) => {
-  readQuery(request, {});
-  return json(await getRecord(actor, params.model, params.id));
-});
-
-export const PATCH = route<Params>(async ({ request, params, actor }) =>
-  json(await saveRecord(actor, params.model, { id: params.id, ...(await readBody(request, edit)) })),
+export const GET = route<Params>(async ({ request, params, actor }) =>
+  json(await getRecord(actor, params.model, params.id, readQuery(request, recordParameters))),
 );
+
+export const PATCH = route<Params>(async ({ request, params, actor }) => {
+  const change = { ...(await readBody(request, editSchema)), id: params.id };
+  return json(await saveRecord(actor, params.model, change, readQuery(request, recordParameters)));
+});
 
 export const DELETE = route<Params>(async ({ request, params, actor, locale }) => {
   const { dryRun } = readQuery(request, { dryRun: flagSchema });

@@ -1,0 +1,18 @@
+import type { RecordLink } from "@/lib/problems";
+
+/** A list of references as it is edited: the start of what is stored, and what comes and goes. */
+export interface LinksDraft {
+  stored: RecordLink[];
+  add: RecordLink[];
+  remove: string[];
+}
+
+export function withLink({ stored, add, remove }: LinksDraft, link: RecordLink): LinksDraft {
+  const isThere = [...stored, ...add].some(({ id }) => id === link.id);
+  return { stored, add: isThere ? add : [...add, link], remove: remove.filter((id) => id !== link.id) };
+}
+
+/** One that was added may also be stored, in the part of a long list that was never loaded. */
+export function withoutLink({ stored, add, remove }: LinksDraft, id: string): LinksDraft {
+  return { stored, add: add.filter((link) => link.id !== id), remove: [...remove, id] };
+}

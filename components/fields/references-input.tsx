@@ -1,0 +1,99 @@
+"use client";
+
+import { X } from "lucide-react";
+import { useTranslations } from "next-intl";
+import { type ReactNode, useState } from "react";
+import { MOST_LINKS } from "../form/form-start";
+import { Input } from "../ui/controls";
+import { Link } from "../ui/link";
+import type { InputProps } from "./field-ui";
+import { type LinksDraft, withLink, withoutLink } from "./links-draft";
+import ReferenceInput from "./reference-input";
+import { useChoices } from "./use-choices";
+
+/** A short list is all there. A long one is searched and paged, and is never loaded whole. */
+export default function ReferencesInput({
+  value,
+  onChange,
+  control,
+  picker,
+}: InputProps<LinksDraft>): ReactNode {
+  const t = useTranslations("inputs");
+  const [search, setSearch] = useState("");
+  const [isBrowsing, setBrowsing] = useState(false);
+  const loadLinked = value.stored.length >= MOST_LINKS ? picker?.loadLinked : undefined;
+  const linked = useChoices(
+    loadLinked && { load: loadLinked },
+    isBrowsing && value.stored.length >= MOST_LINKS,
+    search,
+    value.stored,
+  );
+  const stored =
+    isBrowsing && loadLinked && !(linked.isLoading && linked.items.length === 0)
+      ? linked.items
+      : value.stored;
+  const shown = [
+    ...value.add,
+    ...stored.filter(({ id }) => !value.remove.includes(id) && !value.add.some((link) => link.id === id)),
+  ];
+  return (
+    <div className="space-y-1.5">
+      <ReferenceInput
+        control={control}
+        picker={picker}
+        placeholder={t("addLink")}
+        value={null}
+        onChange={(link) => link && onChange(withLink(value, link))}
+      />
+      {shown.length > 0 && (
+        <ul className="flex max-h-56 flex-wrap gap-1.5 overflow-y-auto">
+          {shown.map(({ id, model, title }) => (
+            <li key={id} className="flex h-7 max-w-full items-center rounded-md bg-hover ps-2">
+              <Link href={`/m/${model}/${id}`} tabIndex={-1} className="truncate py-1 hover:underline">
+                {title}
+              </Link>
+              <button
+                type="button"
+                aria-label={t("removeLink", { title })}
+                className="grid size-7 shrink-0 place-items-center rounded-md text-muted -outline-offset-2 hover:text-ink"
+                onClick={() => onChange(withoutLink(value, id))}
+              >
+                <X className="size-3.5" />
+              </button>
+            </li>
+          ))}
+        </ul>
+      )}
+      {loadLinked && (
+        <div className="flex items-center gap-3">
+          <Input
+            type="search"
+            aria-label={t("findLinked")}
+            placeholder={t("findLinked")}
+            className="max-w-56"
+            value={search}
+            onKeyDown={(event) => event.key === "Enter" && event.preventDefault()}
+            onChange={({ target }) => {
+              setSearch(target.value);
+              setBrowsing(true);
+            }}
+          />
+          {(!isBrowsing || linked.hasMore) && (
+            <button
+              type="button"
+              className="link h-8 shrink-0"
+              onClick={() => (isBrowsing ? linked.loadMore() : setBrowsing(true))}
+            >
+              {t("showMore")}
+            </button>
+          )}
+          {linked.error && (
+            <p role="alert" className="text-xs text-danger">
+              {linked.error}
+            </p>
+          )}
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,56 @@
+"use client";
+
+import { Copy, CornerUpLeft, Ellipsis, Plus, Shuffle, TextCursorInput, Trash2 } from "lucide-react";
+import { useRouter } from "next/navigation";
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { IconButton } from "../ui/button";
+import { Menu, MenuItem } from "../ui/menu";
+import type { RecordForm } from "./use-record-form";
+
+export type AfterSave = "stay" | "close" | "another" | "copy";
+
+interface FormMenuProps {
+  editor: RecordForm;
+  onSave(then: AfterSave): void;
+  onDelete(): void;
+  /** Left out for those who may not change definitions. */
+  onAddField?(): void;
+}
+
+export function FormMenu({ editor, onSave, onDelete, onAddField }: FormMenuProps): ReactNode {
+  const t = useTranslations("form");
+  const router = useRouter();
+  const { model, record } = editor.main;
+  const canAddMore = model.actions.includes("create") && !model.singleton;
+  const isStored = record?.model === model.key;
+  // The other type's form starts from what is stored, so what is typed here is saved first.
+  const become = async (key: string): Promise<void> => {
+    if (!editor.isDirty || (await editor.save())) router.push(`/m/${model.key}/${record?.id}?as=${key}`);
+  };
+  const items = [
+    !model.singleton && { icon: CornerUpLeft, label: t("saveAndClose"), act: () => onSave("close") },
+    canAddMore && { icon: Plus, label: t("saveAndAdd"), act: () => onSave("another") },
+    canAddMore && isStored && { icon: Copy, label: t("saveAsNew"), act: () => onSave("copy") },
+    ...(isStored ? model.alternatives : []).map(({ key, label }) => ({
+      icon: Shuffle,
+      label: t("become", { model: label }),
+      act: () => become(key),
+    })),
+    onAddField && { icon: TextCursorInput, label: t("addField"), act: onAddField },
+    record &&
+      !model.singleton &&
+      model.actions.includes("delete") && { icon: Trash2, label: t("delete"), act: onDelete, danger: true },
+  ].flatMap((item) => item || []);
+  return (
+    items.length > 0 && (
+      <Menu trigger={<IconButton icon={Ellipsis} label={t("more")} />}>
+        {items.map(({ icon, label, act, ...rest }) => (
+          <MenuItem key={label} icon={icon} onClick={act} {...rest}>
+            {label}
+          </MenuItem>
+        ))}
+      </Menu>
+    )
+  );
+}

@@ -1,0 +1,131 @@
+import type { Locale } from "@/lib/i18n/locale";
+import type { FieldView, ModelView } from "@/lib/records/model-view";
+import {
+  type Change,
+  type FieldState,
+  type Preview,
+  type RecordData,
+  valueOf,
+  type Values,
+} from "@/lib/records/record";
+import { readDraft, toDraft } from "../fields/drafts";
+
+/** A form edits parts: its record, and each inline row. All their inputs live in one react-hook-form. */
+
+export interface Part {
+  /** Unique in the form, and the start of its inputs' names. */
+  name: string;
+  model: ModelView;
+  /** The fields that have an input. */
+  inputs: FieldView[];
+  /** As it was last saved or loaded. */
+  record?: RecordData;
+  preview: Preview;
+}
+
+export interface Row extends Part {
+  relation: string;
+  isRemoved?: boolean;
+}
+
+export type Drafts = Record<string, unknown>;
+
+/** What is typed, and in which inputs. */
+export interface Typing {
+  drafts: Drafts;
+  edited: ReadonlySet<string>;
+  locale: Locale;
+}
+
+/** Not by the key, because react-hook-form refuses names such as `constructor`. */
+export function draftName(part: Pick<Part, "name">, { id }: FieldView): string {
+  return `${part.name}_${id}`;
+}
+
+export function shownDraft(part: Part, field: FieldView, locale: Locale): unknown {
+  return toDraft(field, valueOf(part.preview.values, field.key), locale);
+}
+
+export function stateOf(part: Part, field: FieldView): FieldState {
+  return valueOf(part.preview.fields, field.key) ?? { visible: true, required: field.required, fits: true };
+}
+
+/** An unticked checkbox is an answer. */
+export function isUnticked(field: FieldView, value: unknown): boolean {
+  return field.valueType === "boolean" && field.required && value === null;
+}
+
+/** What the user has changed in one part, as the API takes it. */
+export function typedValues(part: Part, { drafts, edited, locale }: Typing): Values {
+  const entries = part.inputs.flatMap((field) => {
+    const name = draftName(part, field);
+    const { value = null } = readDraft(field, drafts[name], locale);
+    if (edited.has(name)) return [[field.key, isUnticked(field, value) ? false : value]];
+    // A new row's default may not have arrived yet, and must not be overruled.
+    return stateOf(part, field).visible && isUnticked(field, valueOf(part.preview.values, field.key))
+      ? [[field.key, false]]
+      : [];
+  });
+  return Object.fromEntries(entries);
+}
+
+export interface Request {
+  change: Change;
+  /** Each part under the prefix of its problems' paths, such as `lines.create.2.`. */
+  places: Map<string, Part>;
+}
+
+export function requestFor(main: Part, rows: Row[], typing: Typing): Request {
+  const places = new Map<string, Part>([["", main]]);
+  const changeOf = (part: Part): Change => ({
+    id: part.record?.id,
+    version: part.record?.version,
+    values: typedValues(part, typing),
+  });
+  const children = [...new Set(rows.map(({ relation }) => relation))].map((key) => {
+    const own = rows.filter(({ relation }) => relation === key);
+    const listed = (verb: string, parts: Row[]): Change[] =>
+      parts.map((row, index) => {
+        places.set(`${key}.${verb}.${index}.`, row);
+        return changeOf(row);
+      });
+    const kept = own.filter(({ isRemoved }) => !isRemoved);
+    const gone = own.flatMap(({ isRemoved, record }) => (isRemoved && record ? record.id : []));
+    return [
+      key,
+      {
+        create: listed(
+          "create",
+          kept.filter(({ record }) => !record),
+        ),
+        update: listed(
+          "update",
+          kept.filter(({ record }) => record),
+        ),
+        delete: gone,
+      },
+    ];
+  });
+  const model = main.record && main.record.model !== main.model.key ? main.model.key : undefined;
+  return {
+    change: {
+      ...changeOf(main),
+      model,
+      children: children.length > 0 ? Object.fromEntries(children) : undefined,
+    },
+    places,
+  };
+}
+
+/** The previews in an answer, by the name of the part that each is for. */
+export function previewsByPart({ places }: Request, answer: Preview): Map<string, Preview> {
+  return new Map(
+    [...places].flatMap(([path, { name }]): [string, Preview][] => {
+      const [key = "", verb, index] = path.split(".");
+      const preview = path
+        ? valueOf(answer.children ?? {}, key)?.[verb as "create" | "update"][Number(index)]
+        : answer;
+      return preview ? [[name, preview]] : [];
+    }),
+  );
+}

@@ -1,0 +1,91 @@
+import { useMemo, useRef, useState } from "react";
+import type { ModelView } from "@/lib/records/model-view";
+import { type Preview, type RecordData, valueOf } from "@/lib/records/record";
+import type { FormStart } from "./form-start";
+import type { Part, Row } from "./parts";
+
+export interface Parts {
+  main: Part;
+  rows: Row[];
+  /** The record, and the rows that are not removed. */
+  active: Part[];
+  hasRowChanges: boolean;
+  addRow(relation: string): void;
+  /** A stored row is only marked, so that it can be brought back until the form is saved. */
+  toggleRow(row: Row): void;
+  setPreviews(previews: Map<string, Preview>): void;
+  /** Moves one part to a newer version of its record. */
+  rebase(part: Part, record: RecordData): void;
+  replaceRows(loaded: [relation: string, records: RecordData[]][]): void;
+}
+
+type RowState = Omit<Row, "model" | "inputs">;
+
+export const MAIN = "main";
+
+export function useParts(model: ModelView, start: FormStart): Parts {
+  const [own, setOwn] = useState({ record: start.record, preview: start as Preview });
+  const [states, setStates] = useState(() =>
+    Object.entries(start.inlines ?? {}).flatMap(([relation, { rows }]) =>
+      rows.map((row): RowState => ({ name: `row${row.record.id}`, relation, ...row })),
+    ),
+  );
+  const added = useRef(0);
+  const { inlines } = start;
+
+  const parts = useMemo(() => {
+    const main: Part = {
+      name: MAIN,
+      model,
+      inputs: model.fields.filter(({ readOnly }) => !readOnly),
+      ...own,
+    };
+    const rows = states.flatMap((state): Row[] => {
+      const child = valueOf(inlines ?? {}, state.relation)?.model;
+      const columns = model.relations.find(({ key }) => key === state.relation)?.inline;
+      return child
+        ? [
+            {
+              ...state,
+              model: child,
+              inputs: child.fields.filter(({ key, readOnly }) => !readOnly && columns?.includes(key)),
+            },
+          ]
+        : [];
+    });
+    return { main, rows, active: [main, ...rows.filter(({ isRemoved }) => !isRemoved)] };
+  }, [model, own, states, inlines]);
+
+  const updateRows = (update: (state: RowState) => RowState | []): void =>
+    setStates((all) => all.flatMap(update));
+  return {
+    ...parts,
+    hasRowChanges: states.some(({ record, isRemoved }) => !record || isRemoved),
+    addRow(relation) {
+      const name = `new${(added.current += 1)}`;
+      setStates((all) => [...all, { name, relation, preview: { values: {}, fields: {} } }]);
+    },
+    toggleRow: ({ name }) =>
+      updateRows((state) =>
+        state.name !== name ? state : state.record ? { ...state, isRemoved: !state.isRemoved } : [],
+      ),
+    setPreviews(previews) {
+      setOwn((old) => ({ ...old, preview: previews.get(MAIN) ?? old.preview }));
+      updateRows((state) => ({ ...state, preview: previews.get(state.name) ?? state.preview }));
+    },
+    rebase({ name }, record) {
+      const moved = ({ fields }: Preview) => ({ record, preview: { values: record.values, fields } });
+      if (name === MAIN) setOwn(({ preview }) => moved(preview));
+      else updateRows((state) => (state.name === name ? { ...state, ...moved(state.preview) } : state));
+    },
+    replaceRows: (loaded) =>
+      setStates((all) =>
+        loaded.flatMap(([relation, records]) =>
+          records.map((record) => {
+            const fields = all.find((state) => state.record?.id === record.id)?.preview.fields ?? {};
+            return { name: `row${record.id}`, relation, record, preview: { values: record.values, fields } };
+          }),
+        ),
+      ),
+  };
+}

@@ -1,0 +1,61 @@
+import { useEffect, useState } from "react";
+import type { WordedProblem } from "@/lib/problems";
+import type { ModelView, RelationView } from "@/lib/records/model-view";
+import type { RecordList } from "@/lib/records/read";
+import type { RecordData } from "@/lib/records/record";
+import { problemsOf, useApi } from "../api";
+import { CELL_SHAPE } from "../list/columns";
+import type { ListQuery, ListQueryState } from "../list/use-list-query";
+
+const PAGE_SIZE = 10;
+
+export interface Related {
+  list: ListQueryState;
+  loaded?: { model: ModelView; page: RecordList };
+  problems: WordedProblem[];
+  reload(): void;
+}
+
+/** One page at a time of the records related to another. Its state is the tab's own, and not in the address. */
+export function useRelated(record: RecordData, { key, target }: RelationView): Related {
+  const api = useApi();
+  const [query, setQuery] = useState<ListQuery>({
+    filter: null,
+    search: null,
+    sort: null,
+    cursor: null,
+    count: null,
+    limit: null,
+  });
+  const [answer, setAnswer] = useState<Pick<Related, "loaded" | "problems"> & { query?: ListQuery }>({
+    problems: [],
+  });
+  const path = `models/${record.model}/records/${record.id}/related/${key}`;
+
+  useEffect(() => {
+    const asking = new AbortController();
+    const { signal } = asking;
+    const given = Object.entries({ ...query, ...CELL_SHAPE, limit: PAGE_SIZE, count: query.count ?? "fast" });
+    const parameters = new URLSearchParams(
+      given.flatMap(([name, value]) => (value ? [[name, String(value)]] : [])),
+    );
+    Promise.all([
+      api<ModelView>("GET", `models/${target.key}`, undefined, signal),
+      api<RecordList>("GET", `${path}?${parameters}`, undefined, signal),
+    ]).then(
+      ([model, page]) => signal.aborted || setAnswer({ query, loaded: { model, page }, problems: [] }),
+      (error) => signal.aborted || setAnswer({ query, problems: problemsOf(error) }),
+    );
+    return () => asking.abort();
+  }, [api, path, query, target.key]);
+
+  return {
+    ...answer,
+    list: {
+      query,
+      isLoading: answer.query !== query,
+      update: (change) => setQuery({ ...query, cursor: null, ...change }),
+    },
+    reload: () => setQuery({ ...query }),
+  };
+}

@@ -1,0 +1,94 @@
+import { BOOLEAN, TEXT } from "./conversions";
+import { type Expression, type Kind, member, type ValueType } from "./expression";
+import { READABLE } from "./functions";
+import { QUOTIENT } from "./operators";
+import { isNumber, numberFrom } from "./signatures";
+
+/** The functions over a set. Their later arguments are evaluated for each member. */
+
+type Aggregate = (
+  args: Expression[],
+  toText: (value: Expression) => Expression,
+) => { sql: string; args: Expression[]; type: ValueType } | undefined;
+
+const SORTABLE: Kind[] = ["text", "integer", "decimal", "date", "time", "datetime", "duration"];
+
+const select = (result: string): string => `(SELECT ${result} FROM $1 members)`;
+const inOrder = ({ type }: Expression): string => (type.kind === "text" ? `a1 ${READABLE}` : "a1");
+const isAmount = ({ type }: Expression): boolean => isNumber(type) || type.kind === "duration";
+
+/** A total of money is money. */
+function amountType(value: Expression, type: ValueType): ValueType {
+  return value.type.kind === "duration"
+    ? { kind: "duration" }
+    : { ...type, source: value.type.source?.settings.currency ? value.type.source : undefined };
+}
+
+function extreme(name: "min" | "max"): Aggregate {
+  return ([value, ...extra]) => {
+    if (!value || extra.length > 0 || !SORTABLE.includes(value.type.kind)) return undefined;
+    const result = `${name}(${inOrder(value)})${value.type.kind === "text" ? ' COLLATE "default"' : ""}`;
+    return { sql: select(result), args: [value], type: value.type };
+  };
+}
+
+function firstBy(direction: "ASC" | "DESC"): Aggregate {
+  return ([by, value, ...extra]) => {
+    if (!by || !value || extra.length > 0 || ![...SORTABLE, "id"].includes(by.type.kind)) return undefined;
+    const sql = `(SELECT a2 FROM $1 members ORDER BY ${inOrder(by)} ${direction} NULLS LAST, id ${direction} LIMIT 1)`;
+    return { sql, args: [by, value], type: value.type };
+  };
+}
+
+export const aggregates: Record<string, Aggregate> = {
+  count: (args) =>
+    args.length === 0 ? { sql: select("count(*)::numeric"), args, type: { kind: "integer" } } : undefined,
+  any: (args) => (args.length === 0 ? { sql: "(EXISTS $1)", args, type: BOOLEAN } : undefined),
+
+  sum: ([value, ...extra]) =>
+    value && extra.length === 0 && isAmount(value)
+      ? {
+          sql: select("coalesce(sum(a1), 0)"),
+          args: [value],
+          type: amountType(value, numberFrom([value], Math.max)),
+        }
+      : undefined,
+
+  avg([value, ...extra]) {
+    if (!value || extra.length > 0 || !isAmount(value)) return undefined;
+    const mean = QUOTIENT.replace("$1", "sum(a1)").replace("$2", "count(a1)");
+    return {
+      sql: select(value.type.kind === "duration" ? `round(${mean}, 3)` : mean),
+      args: [value],
+      type: amountType(value, { kind: "decimal" }),
+    };
+  },
+
+  min: extreme("min"),
+  max: extreme("max"),
+
+  join: ([value, separator, ...extra], toText) =>
+    value && separator?.type.kind === "text" && extra.length === 0
+      ? { sql: select("string_agg(a1, a2 ORDER BY id)"), args: [toText(value), separator], type: TEXT }
+      : undefined,
+
+  latest: firstBy("DESC"),
+  earliest: firstBy("ASC"),
+};
+
+export function aggregate(of: Expression, sql: string, args: Expression[], type: ValueType): Expression {
+  return member({ node: "aggregate", of, sql, args }, type);
+}
+
+export function anyIn(set: Expression): Expression {
+  return aggregate(set, "(EXISTS $1)", [], BOOLEAN);
+}
+
+/** The one member of a set that can have no more, as a record. */
+export function onlyMember(set: Expression, self: Expression): Expression {
+  return aggregate(set, select("min(a1)"), [self], self.type);
+}
+
+export function idsIn(set: Expression): Expression {
+  return aggregate(set, `${select("array_agg(id)")}::bigint[]`, [], { kind: "set" });
+}

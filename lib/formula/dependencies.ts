@@ -1,0 +1,176 @@
+import type { Catalog } from "../models/catalog";
+import { type Field, type Model, rootId } from "../models/definitions";
+import { crossings } from "../models/relations";
+import type { Expression, Root } from "./expression";
+import { Formulas } from "./formulas";
+
+/** Which computed fields are stored, and which changes to which records make each of them stale. */
+
+/** One reference of `model`, taken the way it points or against it. */
+export interface Step {
+  direction: "forward" | "backward";
+  model: Model;
+  field: Field;
+}
+
+/** From the record that has the total to records that it reads. */
+export type Path = Step[];
+
+export interface Read {
+  path: Path;
+  /** The id of the root model at the end of the path. */
+  table: number;
+  /** Field ids. A stamp, which any change may move, is `any`. */
+  fields: Set<number | "any">;
+}
+
+export interface Total {
+  model: Model;
+  field: Field;
+  body: Expression;
+  reads: Read[];
+}
+
+type Places = Record<Exclude<Root, "user">, Path[]>;
+
+/** Stands among field ids for the record's subtype. A change of that counts as a change of everything. */
+const SUBTYPE = 0;
+
+// Past this, finding the stale records would cost more than working the value out when it is read.
+const MOST_READS = 100;
+
+const keyOf = (path: Path): string => path.map(({ direction, field }) => `${direction} ${field.id}`).join();
+
+const distinct = (paths: Path[]): Path[] => [...new Map(paths.map((path) => [keyOf(path), path])).values()];
+
+class Tracer {
+  readonly reads = new Map<string, Read>();
+  hasAggregate = false;
+  /** It depends on something that no write to a record announces, such as the clock. */
+  isLive = false;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly isStored: (field: Field) => boolean,
+  ) {}
+
+  /** Notes what an expression reads, and gives the paths to the records that it may stand for. */
+  trace(expression: Expression, places: Places): Path[] {
+    if (this.isLive) return [];
+    switch (expression.node) {
+      case "literal":
+        return [];
+      case "root":
+        return expression.root === "user" ? this.giveUp() : places[expression.root];
+      case "all":
+        return this.giveUp();
+      case "narrow":
+        return this.read(this.trace(expression.of, places), expression.type.model, SUBTYPE);
+      case "stamp":
+        if (expression.type.kind === "reference") return this.giveUp();
+        this.read(this.trace(expression.of, places), expression.of.type.model, "any");
+        return [];
+      case "field": {
+        const { field } = expression;
+        const model = this.catalog.modelById(this.catalog.findField(field.id)?.model.id);
+        const owners = this.read(this.trace(expression.of, places), model, field.id);
+        return field.type === "reference"
+          ? owners.map((path) => [...path, { direction: "forward", model, field }])
+          : [];
+      }
+      case "inline": {
+        const { field, of, body } = expression;
+        const owners = this.trace(of, places);
+        const isKept = field !== undefined && this.isStored(field);
+        if (isKept) this.read(owners, of.type.model, field.id);
+        return isKept && body.type.kind !== "reference"
+          ? []
+          : this.trace(body, { subject: owners, edited: owners });
+      }
+      case "related":
+        return this.cross(this.trace(expression.of, places), expression);
+      case "subset":
+      case "reached": {
+        const members = this.trace(expression.of, places);
+        const reached = this.trace(expression.body, { ...places, subject: members });
+        return expression.node === "subset" ? members : reached;
+      }
+      case "aggregate": {
+        this.hasAggregate = true;
+        const subject = this.trace(expression.of, places);
+        return distinct(expression.args.flatMap((arg) => this.trace(arg, { ...places, subject })));
+      }
+      case "apply": {
+        const parts: Expression[] = [expression];
+        const paths: Path[] = [];
+        for (const part of parts) {
+          if (part.node !== "apply") paths.push(...this.trace(part, places));
+          // The site's time zone is a setting, which can change between two starts.
+          else if (/now\(\)|\$zone/.test(part.operation.sql)) return this.giveUp();
+          else parts.push(...part.args);
+        }
+        return distinct(paths);
+      }
+    }
+  }
+
+  private cross(
+    owners: Path[],
+    { relation: { field, target, link } }: Extract<Expression, { node: "related" }>,
+  ): Path[] {
+    const back = (model: Model, by: Field): Path[] =>
+      this.read(
+        owners.map((path) => [...path, { direction: "backward", model, field: by }]),
+        model,
+        by.id,
+      );
+    if (!link) return back(target, field);
+    return crossings(link).flatMap(([near, far]) =>
+      this.read(back(link.model, near), link.model, far.id).map((path): Path => [
+        ...path,
+        { direction: "forward", model: link.model, field: far },
+      ]),
+    );
+  }
+
+  private read(paths: Path[], model: Model | undefined, field: number | "any"): Path[] {
+    if (!model || this.reads.size > MOST_READS) return this.giveUp();
+    for (const path of paths) {
+      const key = `${keyOf(path)} ${rootId(model)}`;
+      const read = this.reads.get(key) ?? { path, table: rootId(model), fields: new Set() };
+      this.reads.set(key, read);
+      read.fields.add(field);
+    }
+    return paths;
+  }
+
+  private giveUp(): Path[] {
+    this.isLive = true;
+    return [];
+  }
+}
+
+const cache = new WeakMap<Catalog, Total[]>();
+
+/** The computed fields that are stored, each after those that it reads. */
+export function totalsOf(catalog: Catalog): Total[] {
+  const known = cache.get(catalog);
+  if (known) return known;
+  const totals: Total[] = [];
+  const decided = new Map<Field, boolean>();
+  const isStored = (field: Field): boolean => decided.get(field) ?? decide(field);
+  const decide = (field: Field): boolean => {
+    const model = catalog.modelById(catalog.findField(field.id)?.model.id);
+    const value = Formulas.of(catalog).value(model, field);
+    const tracer = new Tracer(catalog, isStored);
+    if (value.node === "inline" && value.type.kind !== "set")
+      tracer.trace(value.body, { subject: [[]], edited: [[]] });
+    const stored = value.node === "inline" && tracer.hasAggregate && !tracer.isLive;
+    if (stored) totals.push({ model, field, body: value.body, reads: [...tracer.reads.values()] });
+    decided.set(field, stored);
+    return stored;
+  };
+  for (const { field } of catalog.allFields) if (field.formulas.formula) isStored(field);
+  cache.set(catalog, totals);
+  return totals;
+}

@@ -1,0 +1,28 @@
+import { z } from "zod";
+import type { ChildChanges } from "../records/record";
+import { optionalText, valuesSchema } from "./body";
+
+/** The shapes of the requests that carry a record's values. */
+
+export const childrenSchema: z.ZodType<Record<string, ChildChanges> | undefined> = z.lazy(() =>
+  z
+    .record(
+      z.string(),
+      z.strictObject({
+        create: z.array(newRecordSchema).optional(),
+        update: z.array(editSchema.extend({ id: z.string() })).optional(),
+        delete: z.array(z.string()).optional(),
+      }),
+    )
+    .optional(),
+);
+
+export const newRecordSchema = z.strictObject({
+  values: valuesSchema,
+  model: optionalText,
+  children: childrenSchema,
+});
+
+export const editSchema = newRecordSchema.extend({ version: z.int().optional() });
+
+export const formStateSchema = editSchema.extend({ id: optionalText });

@@ -1,0 +1,58 @@
+import { humanize } from "../i18n/text";
+import type { Field, Model } from "./definitions";
+
+/** The records that tie the two sides of a many-to-many together. */
+export interface Link {
+  model: Model;
+  /** The link's reference to the side that it is seen from, and to the other. */
+  near: Field;
+  far: Field;
+  symmetrical: boolean;
+}
+
+/** A way from one record to many. */
+export interface Relation {
+  /** A field's key or a reverse's. A reverse with no name gets one that no formula can write. */
+  key: string;
+  /** The `reference` or `references` field that it comes from. */
+  field: Field;
+  isReverse: boolean;
+  target: Model;
+  /** Absent when the targets point here themselves, by `field`. */
+  link?: Link;
+}
+
+/** The ways across a link. A symmetrical one is stored once, and read from both ends. */
+export function crossings({ near, far, symmetrical }: Link): [near: Field, far: Field][] {
+  return symmetrical
+    ? [
+        [near, far],
+        [far, near],
+      ]
+    : [[near, far]];
+}
+
+/**
+ * The model of a many-to-many that names none. Links are then ordinary records, and so get old versions,
+ * cascades and the upkeep of totals from the code that gives every record those.
+ */
+export function implicitLink(owner: Model, field: Field): Model {
+  const end = (slot: 1 | 2, key: string, to: Field["settings"]["to"]): Field => ({
+    id: -(2 * field.slot + slot),
+    slot,
+    key,
+    type: "reference",
+    label: field.label ?? humanize(field.key),
+    settings: { to, onDelete: "cascade" },
+    formulas: {},
+  });
+  const fields = [end(1, "from", owner.id), end(2, "to", field.settings.to)];
+  return {
+    id: field.slot,
+    key: `${owner.key}.${field.key}`,
+    label: field.label ?? humanize(field.key),
+    isLink: true,
+    formulas: {},
+    fields,
+  };
+}

@@ -1,0 +1,226 @@
+import { authorize } from "../access/actor";
+import { sql } from "../db/sql";
+import { named } from "../i18n/text";
+import { isPlainObject } from "../json";
+import { limits } from "../limits";
+import { asIn, fieldByKey, isStored, type Model, rootId } from "../models/definitions";
+import { unknownName } from "../models/nearest";
+import type { Relation } from "../models/relations";
+import { quotable, refusal } from "../problems";
+import type { Context } from "../query/context";
+import { Select } from "../query/select";
+import { store } from "../store";
+import { stageLinks } from "./links";
+import { PendingRecord } from "./pending";
+import { noSuchRecord } from "./read";
+import type { Change, ChildChanges, Values } from "./record";
+
+/** A change that may also carry the values of a record that it copies, which are trusted even if read-only. */
+export type StagedChange = Change & { copied?: Values };
+
+interface Parent {
+  record: PendingRecord;
+  relation: Relation;
+}
+
+/** Every record that one request touches: the ones it names, their children, and their links. */
+export class Changeset {
+  readonly records: PendingRecord[] = [];
+  readonly removals: { model: Model; ids: string[] }[] = [];
+  /** Whether its records depend on each other, so that each must be checked with the rest in view. */
+  isLinked = false;
+  private standIns = 0;
+
+  constructor(
+    readonly context: Context,
+    /** A preview takes no locks and no real ids. */
+    readonly purpose: "save" | "preview",
+  ) {}
+
+  /** The context in which queries see these changes. */
+  get view(): Context {
+    if (!this.isLinked && this.purpose === "save") return this.context;
+    const removed = this.purpose === "preview" ? this.removals.flatMap(({ ids }) => ids) : [];
+    return { ...this.context, unsaved: { patches: this.records, removed } };
+  }
+
+  /** Adds changes to records of a model or its subtypes, and gives those records in the same order. */
+  async stage(
+    model: Model,
+    changes: StagedChange[],
+    placeOf: (index: number) => PendingRecord["place"],
+    parent?: Parent,
+  ): Promise<PendingRecord[]> {
+    const { actor, catalog } = this.context;
+    const stored = await this.find(model, changes, parent);
+    const staged = changes.map((change, index) => {
+      const place = placeOf(index);
+      if (place.path.split(".").length > 3 * limits.childDepth + 1)
+        throw refusal(413, "children_too_deep", { max: limits.childDepth });
+      const was = change.id === undefined ? undefined : catalog.findModel(stored.get(change.id));
+      if (change.id !== undefined && !was)
+        throw parent ? refusal(422, "not_a_child", {}, `${place.path}id`) : noSuchRecord(model);
+      const record = new PendingRecord(
+        catalog,
+        this.subtypeFor(model, was, change.model, place.path),
+        change.id ?? null,
+      );
+      authorize(actor, this.purpose === "preview" ? "read" : was ? "update" : "create", record.model);
+      Object.assign(record, { place, version: change.version, was: was === record.model ? undefined : was });
+      return { record, change };
+    });
+    for (const { record } of staged) this.records.push(record);
+    for (const { record, change } of staged) await this.fill(record, change, parent);
+    return staged.map(({ record }) => record);
+  }
+
+  /** A record's id, which a new one is given now so that others can point to it. */
+  async idOf(record: PendingRecord): Promise<string> {
+    this.isLinked = true;
+    record.id ??=
+      this.purpose === "preview"
+        ? String((this.standIns -= 1))
+        : String((await store.reserveIds(this.context.db, 1))[0]);
+    return record.id;
+  }
+
+  /** The subtype of each stored record. A child is found only under its own parent. */
+  private async find(
+    model: Model,
+    changes: Change[],
+    parent: Parent | undefined,
+  ): Promise<Map<string, number>> {
+    const ids = changes.flatMap(({ id }) => (id !== undefined && store.isId(id) ? id : []));
+    if (ids.length === 0) return new Map();
+    // Changing a subtype can invalidate references to the record, so new ones must wait.
+    const purpose = changes.some((change) => change.model !== undefined) ? "delete" : "update";
+    const locked =
+      this.purpose === "save" ? await store.lock(this.context.db, model, ids, purpose) : undefined;
+    if (locked && !parent) return locked;
+    const { source, id, from } = new Select(this.context, model);
+    const isChild = parent
+      ? sql`${store.column(parent.relation.field, source.alias)} = ${parent.record.id}::bigint`
+      : sql`true`;
+    const rows = await this.context.db.$queryRaw<{ id: string; subtype: number }[]>`
+      SELECT ${id}::text, ${store.stamp("_subtype", source.alias)} AS subtype FROM ${from} WHERE ${id} = ANY (${ids}::bigint[]) AND ${isChild}`;
+    return new Map(rows.map((row) => [row.id, row.subtype]));
+  }
+
+  private subtypeFor(addressed: Model, was: Model | undefined, key: string | undefined, path: string): Model {
+    const { catalog } = this.context;
+    const family = catalog.family(was ? catalog.modelById(rootId(was)) : addressed);
+    const model = key === undefined ? (was ?? addressed) : family.find((subtype) => subtype.key === key);
+    if (!model)
+      throw refusal(
+        422,
+        "not_a_subtype",
+        { name: quotable(key ?? ""), model: named(addressed) },
+        `${path}model`,
+      );
+    if (model.abstract && model !== was && this.purpose === "save")
+      throw refusal(422, "abstract_model", { model: named(model) }, `${path}model`);
+    return model;
+  }
+
+  private async fill(
+    record: PendingRecord,
+    { values, children = {}, copied = {} }: StagedChange,
+    parent: Parent | undefined,
+  ): Promise<void> {
+    const { model, was } = record;
+    for (const field of model.fields)
+      if (Object.hasOwn(copied, field.key)) record.set(field, copied[field.key]);
+    if (was) this.changeSubtype(record, was);
+    record.accept(
+      await this.withoutUnsavedTargets(record, values),
+      this.purpose === "save" ? "refuse" : "ignore",
+    );
+    if (parent) record.values.set(parent.relation.field, parent.record.id);
+    if (this.purpose === "preview") await this.idOf(record);
+    for (const [relation, edit] of record.links) await stageLinks(this, record, relation, edit);
+    for (const [key, changes] of Object.entries(children)) await this.stageChildren(record, key, changes);
+  }
+
+  /** What the new subtype lacks is emptied, and stays in the old version. What it fixes takes its value. */
+  private changeSubtype(record: PendingRecord, was: Model): void {
+    const { model, catalog } = record;
+    for (const field of was.fields.filter((old) => !model.fields.includes(old) && isStored(old)))
+      record.values.set(field, null);
+    for (const relation of catalog
+      .relationsOf(was)
+      .filter(({ field, isReverse }) => !isReverse && !model.fields.includes(field))) {
+      record.links.set(relation, { replace: true, add: [], remove: [] });
+    }
+    for (const field of model.fields) {
+      const fixed = model.overrides?.[field.id] && asIn(model, field);
+      if (fixed?.readOnly && fixed.default !== undefined) record.values.set(field, fixed.default);
+    }
+  }
+
+  /** In a preview a reference may be `{values}`, or `{id, values}`: a record that is itself being edited. */
+  private async withoutUnsavedTargets(record: PendingRecord, values: Values): Promise<Values> {
+    if (this.purpose === "save") return values;
+    const rest: [string, unknown][] = [];
+    for (const [key, input] of Object.entries(values)) {
+      const field = fieldByKey(record.model, key);
+      const targets = field?.type === "reference" ? record.catalog.targetsOf(field) : [];
+      const target =
+        isPlainObject(input) && (targets.find((model) => model.key === input.model) ?? targets[0]);
+      if (!field || !target || !isPlainObject(input.values)) {
+        rest.push([key, input]);
+        continue;
+      }
+      const text = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
+      const change = { id: text(input.id), model: text(input.model), values: input.values };
+      const [unsaved] = await this.stage(target, [change], () => ({ path: `${record.place.path}${key}.` }));
+      record.values.set(field, unsaved?.id);
+    }
+    return Object.fromEntries(rest);
+  }
+
+  private async stageChildren(
+    record: PendingRecord,
+    key: string,
+    { create = [], update = [], delete: removed = [] }: ChildChanges,
+  ): Promise<void> {
+    const relations = record.catalog.relationsOf(record.model).filter(({ link }) => !link);
+    const relation = relations.find((candidate) => candidate.key === key);
+    if (!relation)
+      return record.report(
+        quotable(key),
+        "unknown_relation",
+        unknownName(
+          key,
+          relations.map((known) => known.key),
+        ),
+      );
+    await this.idOf(record);
+    const parent = { record, relation };
+    const at = (verb: string) => (index: number) => ({
+      ...record.place,
+      path: `${record.place.path}${key}.${verb}.${index}.`,
+    });
+
+    const found = await this.find(
+      relation.target,
+      removed.map((id) => ({ id, values: {} })),
+      parent,
+    );
+    const stranger = removed.findIndex((id) => !found.has(id));
+    if (stranger >= 0) throw refusal(422, "not_a_child", {}, at("delete")(stranger).path.slice(0, -1));
+    const repeated = update.findIndex(
+      ({ id = "" }, index) => found.has(id) || update.findIndex((other) => other.id === id) < index,
+    );
+    if (repeated >= 0)
+      throw refusal(
+        422,
+        "repeated_key",
+        { name: update[repeated]?.id ?? "" },
+        `${at("update")(repeated).path}id`,
+      );
+    if (removed.length > 0) this.removals.push({ model: relation.target, ids: removed });
+    await this.stage(relation.target, update, at("update"), parent);
+    for (const child of await this.stage(relation.target, create, at("create"), parent))
+      await this.idOf(child);
+  }
+}

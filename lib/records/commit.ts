@@ -1,0 +1,41 @@
+import { named } from "../i18n/text";
+import type { Model } from "../models/definitions";
+import { refusal } from "../problems";
+import { store } from "../store";
+import type { WriteContext } from "./context";
+import type { PendingRecord } from "./pending";
+import { noteAdded, noteChange } from "./totals";
+
+/** Writes records that have been checked, and gives the new ones their ids. The caller then settles the totals. */
+export async function writePending(
+  context: WriteContext,
+  model: Model,
+  batch: PendingRecord[],
+): Promise<void> {
+  const added = batch.filter(({ isNew }) => isNew);
+  const changed = batch.filter(
+    ({ isNew, values, links, was }) => !isNew && (values.size + links.size > 0 || was),
+  );
+  try {
+    if (changed.length > 0) {
+      const fields = new Set(changed.flatMap(({ values }) => [...values.keys()].map(({ id }) => id)));
+      await noteChange(
+        context,
+        model,
+        changed.map(({ id }) => String(id)),
+        changed.some(({ was }) => was) ? undefined : fields,
+      );
+      await store.update(context, model, changed);
+    }
+    if (added.length > 0) {
+      const ids = await store.insert(context, model, added);
+      added.forEach((record, index) => (record.id = ids[index] ?? null));
+      noteAdded(context, model, ids);
+    }
+  } catch (error) {
+    const broken = store.violation(error, model);
+    if (broken === "singleton") throw refusal(422, "singleton_exists", { model: named(model) });
+    const path = batch.length === 1 ? batch[0]?.place.path : "";
+    throw broken ? refusal(422, "duplicate", { field: named(broken) }, `${path}${broken.key}`) : error;
+  }
+}

@@ -1,0 +1,60 @@
+import { joined, sql } from "../db/sql";
+import type { LinkEdit } from "../fields/references";
+import { crossings, type Link, type Relation } from "../models/relations";
+import { Select } from "../query/select";
+import { store } from "../store";
+import type { Changeset } from "./changeset";
+import { PendingRecord } from "./pending";
+
+/** The links that a record has to the given records, or to any. */
+async function storedLinks(
+  { context }: Changeset,
+  link: Link,
+  id: string,
+  among: string[] | undefined,
+): Promise<{ id: string; target: string }[]> {
+  const ends = crossings(link).map(([near, far]) => {
+    const select = new Select(context, link.model);
+    const target = store.column(far, select.source.alias);
+    const isWanted = among
+      ? sql`${target} = ANY (${among.filter(store.isId)}::bigint[])`
+      : sql`${target} IS NOT NULL`;
+    return sql`SELECT ${select.id}::text, ${target}::text AS target FROM ${select.from} WHERE ${store.column(near, select.source.alias)} = ${id}::bigint AND ${isWanted}`;
+  });
+  return context.db.$queryRaw`${joined(ends, " UNION ALL ")}`;
+}
+
+/** Turns an edit of a many-to-many into link records to add and remove. One that changes nothing is dropped. */
+export async function stageLinks(
+  changeset: Changeset,
+  record: PendingRecord,
+  relation: Relation,
+  edit: LinkEdit,
+): Promise<void> {
+  const { link, field, key } = relation;
+  if (!link) return;
+  const id = await changeset.idOf(record);
+  const stored = record.isNew
+    ? []
+    : await storedLinks(changeset, link, id, edit.replace ? undefined : [...edit.add, ...edit.remove]);
+  const [wanted, linked] = [new Set(edit.add), new Set(stored.map(({ target }) => target))];
+  const gone = stored.filter(({ target }) => !wanted.has(target)).map((row) => row.id);
+  const added = edit.add.filter((target) => !linked.has(target));
+  if (gone.length > 0) changeset.removals.push({ model: link.model, ids: gone });
+  if (gone.length + added.length === 0) record.links.delete(relation);
+
+  const ids =
+    changeset.purpose === "save" && added.length > 0
+      ? await store.reserveIds(changeset.context.db, added.length)
+      : [];
+  for (const [index, target] of added.entries()) {
+    const row = new PendingRecord(record.catalog, link.model, null);
+    // A field of the link itself keeps its own name in the message.
+    row.reportsTo = (code, { field: label = "", ...params }) =>
+      record.refuse(field, code, link.model.isLink ? params : { ...params, field: label }, key);
+    row.id = ids[index] ?? (await changeset.idOf(row));
+    row.values.set(link.near, id);
+    row.set(link.far, { id: target, model: relation.target.key });
+    changeset.records.push(row);
+  }
+}

@@ -1,0 +1,28 @@
+import { createHash } from "node:crypto";
+import { totalsOf } from "../formula/dependencies";
+import type { Backfill } from "../jobs/queue";
+import type { Catalog } from "../models/catalog";
+import type { StoredTotal } from "../models/definitions";
+import type { Context } from "../query/context";
+import { asText } from "../query/projection";
+import { Select } from "../query/select";
+
+/**
+ * Gives each total of the new definitions its slot. A total means what its SQL says, so it keeps its slot,
+ * and the values in it, exactly when that is unchanged. Gives those that older records lack.
+ */
+export function placeTotals(before: Catalog, after: Context): Backfill[] {
+  const { definitions } = after.catalog;
+  const placed: Record<number, StoredTotal> = (definitions.totals = {});
+  return totalsOf(after.catalog).flatMap(({ model, field, body }) => {
+    const select = new Select(after, model);
+    const signature = createHash("sha256")
+      .update(select.value(asText(body)).text)
+      .update(select.from.text)
+      .digest("base64url");
+    const old = before.definitions.totals?.[field.id];
+    const slot = old?.signature === signature ? old.slot : (definitions.lastId += 1);
+    placed[field.id] = { slot, signature };
+    return slot !== old?.slot && before.findModel(model.id) ? { field: field.id, slot } : [];
+  });
+}
