@@ -126,6 +126,27 @@ test("a change that records or formulas forbid is refused, and says which", asyn
   await expect(page.getByLabel("Key", { exact: true })).toHaveAccessibleDescription(/already taken/);
 });
 
+test("fields are made unique together, with a message of their own", async ({ page, site }) => {
+  await site.define({
+    key: "seat",
+    fields: [
+      { key: "row", type: "text" },
+      { key: "place", type: "integer" },
+    ],
+  });
+  await site.create("seat", { row: "A", place: 1 });
+  await open(page, "/settings/models/seat");
+  await page.getByRole("button", { name: "Model settings" }).click();
+  await page.getByRole("button", { name: "Make fields unique together" }).click();
+  for (const field of ["Row", "Place"]) await page.getByLabel("Unique together").selectOption(field);
+  await page.getByLabel("Message (English)").fill("That seat exists.");
+  await saveDrawer(page);
+
+  await open(page, "/m/seat/new?row=A&place=1");
+  await page.keyboard.press("Control+s");
+  await expect(page.getByLabel("Place")).toHaveAccessibleDescription("That seat exists.");
+});
+
 test("lookups for several fields of a target are added in one step", async ({ page, site }) => {
   await site.define({
     key: "pick",

@@ -219,7 +219,7 @@ test("a subtype, its override and a total are made in the designer with no formu
   await page.getByLabel("Subtype of").selectOption("Unit");
   await submit("Create model");
   await page.getByRole("button", { name: /^Metres in one/ }).click();
-  await drawer.getByLabel("Default").fill("0.3048");
+  await drawer.getByLabel("Default", { exact: true }).fill("0.3048");
   await drawer.getByRole("checkbox", { name: /^Read-only/ }).check();
   await submit();
   expect((await site.create("foot")).values.ratio).toBe("0.3048");

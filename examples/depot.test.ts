@@ -12,6 +12,7 @@ import {
   create,
   createMany,
   list,
+  polish,
   read,
   refused,
   remove,
@@ -58,6 +59,17 @@ describe("references", () => {
       "B",
       1,
     ]);
+  });
+
+  it("an item is unique by group, run and number", async () => {
+    const { problems } = await refused(
+      create("catalogue_item", { group: "Bolts", run: "A", number: 9 }),
+      polish,
+    );
+    expect(problems.map(({ path, message }) => `${path}: ${message}`)).toEqual(
+      ["group", "run", "number"].map((key) => `${key}: Ta pozycja jest już w katalogu.`),
+    );
+    expect((await refused(update("catalogue_item", items[0], { number: 9 }))).status).toBe(422);
   });
 
   it("owner and holder", async () => {

@@ -9,6 +9,7 @@ export const limits = {
   labelLength: 2_000,
   fieldsPerModel: 500,
   optionsPerField: 2_000,
+  ruleFields: 32,
   pageSize: 500,
   inlineRows: 100,
   childDepth: 10,

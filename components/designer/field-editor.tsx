@@ -5,15 +5,18 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { fieldTypes } from "@/lib/fields";
 import { labelOf } from "@/lib/i18n/text";
+import type { Catalog } from "@/lib/models/catalog";
 import type { Field, Model } from "@/lib/models/definitions";
+import { suggestKey } from "@/lib/models/keys";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
 import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
 import { Button } from "../ui/button";
 import { EditingDialog } from "../ui/editing-dialog";
+import { useDesigner } from "./designer-context";
 import { CONDITIONS, FieldConditions, FieldRules, FLAGS } from "./field-rules";
 import { Naming } from "./naming";
-import { fieldsChange } from "./patches";
+import { fieldsChange, firstWords } from "./patches";
 import { PlanDialog } from "./plan-dialog";
 import { SettingControl } from "./setting-control";
 import { SiblingFields } from "./sibling-fields";
@@ -28,9 +31,29 @@ interface FieldEditorProps {
   onClose(): void;
 }
 
+/** Totals and inline rows need a reverse's name, so a new reference starts with one. */
+function suggestReverse(catalog: Catalog, model: Model, to: unknown): string | undefined {
+  const target = catalog.models.find(({ key }) => key === to);
+  const taken = target
+    ? [
+        ...catalog.familyFields(target),
+        ...catalog.family(target).flatMap((member) => catalog.relationsOf(member)),
+      ]
+    : [];
+  return (
+    target &&
+    suggestKey(
+      firstWords(model.plural) || model.key,
+      taken.map(({ key }) => key),
+      "records",
+    )
+  );
+}
+
 export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactNode {
   const t = useTranslations("designer");
   const locale = useViewerLocale();
+  const { catalog } = useDesigner();
   const editor = useFieldDraft(model, field);
   const [isPickingType, setPickingType] = useState(!field);
   const [isRemoving, setRemoving] = useState(false);
@@ -78,7 +101,14 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
               model={model}
               field={draft}
               problem={check.problemAt(key)}
-              onChange={(value) => set({ [key]: value })}
+              onChange={(value) =>
+                set({
+                  [key]: value,
+                  ...(key === "to" &&
+                    !field &&
+                    !draft.to && { reverse: suggestReverse(catalog, model, value) }),
+                })
+              }
             />
           ))}
         </div>

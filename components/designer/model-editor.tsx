@@ -19,8 +19,9 @@ import { useDesigner } from "./designer-context";
 import { FormulaInput } from "./formula-input";
 import { InlineControls, ParentControls } from "./model-relations";
 import { Naming } from "./naming";
-import { modelChange, patchOf } from "./patches";
+import { modelChange, modelPatch } from "./patches";
 import { PlanDialog } from "./plan-dialog";
+import { RulesEditor } from "./rules-editor";
 import { Languages, TextEditor } from "./text-editor";
 import { useCheckedChange } from "./use-checked-change";
 
@@ -45,7 +46,7 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
     !model && taken.includes(draft.key)
       ? [{ path: pathOf(draft, undefined, "key"), code: "key_taken", params: { name: draft.key } }]
       : [];
-  const check = useCheckedChange(modelChange(patchOf(model && initial, draft)), MODEL_PROPERTY, own);
+  const check = useCheckedChange(modelChange(modelPatch(model && initial, draft)), MODEL_PROPERTY, own);
   const onSaved = (): void => {
     onClose();
     if (draft.key !== initial.key) router[model ? "replace" : "push"](`/settings/models/${draft.key}`);
@@ -109,6 +110,9 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
           </CheckboxRow>
         )}
         <InlineControls model={model} draft={draft} set={set} />
+        {model && (
+          <RulesEditor model={model} rules={draft.rules ?? []} onChange={(rules) => set({ rules })} />
+        )}
       </Languages>
       {isRemoving && model && (
         <PlanDialog

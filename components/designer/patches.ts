@@ -1,6 +1,6 @@
 import type { Text } from "@/lib/i18n/text";
 import { isPlainObject, sameJson } from "@/lib/json";
-import type { OptionBlueprint } from "@/lib/schema/blueprint";
+import type { ModelBlueprint, OptionBlueprint } from "@/lib/schema/blueprint";
 
 /** The designer sends blueprints that mention only what changed, so two designers seldom undo each other. */
 
@@ -13,7 +13,7 @@ export interface OptionDraft extends OptionBlueprint {
 }
 
 // These are maps that merge.
-const MAPS = ["label", "plural", "help", "group", "writes"];
+const MAPS = ["label", "plural", "help", "group", "message", "writes"];
 
 export function translationsOf(text: Text | undefined, siteLanguage: string): Record<string, string> {
   return typeof text === "string" ? { [siteLanguage]: text } : (text ?? {});
@@ -58,6 +58,25 @@ export function optionsPatch(saved: OptionBlueprint[], drafts: OptionDraft[]): P
       patchOf(before, { key, label, color } as OptionBlueprint),
     ),
   ];
+}
+
+export function modelPatch(saved: ModelBlueprint | undefined, draft: ModelBlueprint): Patch {
+  const [before, after] = [saved?.rules ?? [], draft.rules ?? []];
+  const removed = before
+    .filter(({ key }) => !after.some((rule) => rule.key === key))
+    .map(({ key }) => ({ key, remove: true }));
+  return {
+    ...patchOf(saved, draft),
+    rules: [
+      ...removed,
+      ...after.map((rule) =>
+        patchOf(
+          before.find(({ key }) => key === rule.key),
+          rule,
+        ),
+      ),
+    ],
+  };
 }
 
 export function modelChange(patch: Patch): Patch {

@@ -21,10 +21,12 @@ export function readDraft(
   draft: unknown,
   locale: Locale,
 ): Reading {
+  const adapter = fieldUi[type].draft;
+  if (adapter) return { value: draft ? adapter.toInput(draft) : null };
   try {
     const input =
       typeof draft !== "string"
-        ? ((draft && fieldUi[type].draft?.toInput(draft)) ?? draft)
+        ? draft
         : draft.trim()
           ? fieldTypes[type].fromText(draft, settings, locale)
           : null;

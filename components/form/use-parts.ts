@@ -9,6 +9,8 @@ export interface Parts {
   rows: Row[];
   /** The record, and the rows that are not removed. */
   active: Part[];
+  /** The keys of the relations that are edited as rows. */
+  relations: string[];
   hasRowChanges: boolean;
   addRow(relation: string): void;
   /** A stored row is only marked, so that it can be brought back until the form is saved. */
@@ -60,6 +62,7 @@ export function useParts(model: ModelView, start: FormStart): Parts {
     setStates((all) => all.flatMap(update));
   return {
     ...parts,
+    relations: Object.keys(inlines ?? {}),
     hasRowChanges: states.some(({ record, isRemoved }) => !record || isRemoved),
     addRow(relation) {
       const name = `new${(added.current += 1)}`;

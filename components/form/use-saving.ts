@@ -65,15 +65,13 @@ export function useSaving(parts: Parts, { form, now, setEdited }: TypingState, o
 
   const reloadRows = (saved: RecordData): Promise<[string, RecordData[]][]> =>
     Promise.all(
-      [...new Set(rows.map(({ relation }) => relation))].map(
-        async (relation): Promise<[string, RecordData[]]> => {
-          const { items } = await api<RecordList>(
-            "GET",
-            `${pathOf(saved)}/related/${relation}?limit=${limits.pageSize}&${SHAPE}`,
-          );
-          return [relation, items];
-        },
-      ),
+      parts.relations.map(async (relation): Promise<[string, RecordData[]]> => {
+        const { items } = await api<RecordList>(
+          "GET",
+          `${pathOf(saved)}/related/${relation}?limit=${limits.pageSize}&${SHAPE}`,
+        );
+        return [relation, items];
+      }),
     );
 
   const send = async (asCopy: boolean): Promise<RecordData | undefined> => {

@@ -3,7 +3,6 @@
 import clsx from "clsx";
 import { Blocks, Columns3, Inbox, Plus, SearchX, TriangleAlert } from "lucide-react";
 import dynamic from "next/dynamic";
-import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use, useEffect, useRef } from "react";
 import type { WordedProblem } from "@/lib/problems";
@@ -13,7 +12,6 @@ import { ScreenHeader } from "../shell/screen-header";
 import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { Link, ProgressBar } from "../ui/link";
-import { Menu, MenuItem } from "../ui/menu";
 import { Popover } from "../ui/popover";
 import { FilterBar } from "./filter-bar";
 import { useRememberedAddress } from "./list-address";
@@ -24,28 +22,12 @@ import { SearchBox } from "./search-box";
 import { useColumns } from "./use-columns";
 import { type ListQueryState, useListQuery } from "./use-list-query";
 
+const TypeMenu = dynamic(() => import("./type-menu"));
 const ColumnPicker = dynamic(() => import("./column-picker"), { loading: () => <div className="h-40" /> });
 
 function NewLink({ model, children }: { model: ModelView; children: string }): ReactNode {
-  const router = useRouter();
   const types = model.family.filter(({ actions }) => actions.includes("create"));
-  if (types.length > 1) {
-    return (
-      <Menu
-        trigger={
-          <Button variant="primary" icon={Plus}>
-            {children}
-          </Button>
-        }
-      >
-        {types.map(({ key, label }) => (
-          <MenuItem key={key} icon={Plus} onClick={() => router.push(`/m/${key}/new`)}>
-            {label}
-          </MenuItem>
-        ))}
-      </Menu>
-    );
-  }
+  if (types.length > 1) return <TypeMenu types={types} label={children} />;
   return types.map(({ key }) => (
     <Link key={key} href={`/m/${key}/new`} className={buttonStyle("primary")}>
       <Plus />

@@ -36,8 +36,7 @@ export function CheckboxRow({
     <label className="flex min-h-7 cursor-pointer items-center gap-2">
       <Checkbox {...props} />
       <span className="min-w-0">
-        {children}
-        {hint && <span className="ms-2 text-xs text-muted">{hint}</span>}
+        {children} {hint && <span className="ms-1 text-xs text-muted">{hint}</span>}
       </span>
     </label>
   );

@@ -63,6 +63,15 @@ export interface Field {
 /** What a subtype changes about a field that it inherits. A default of null takes the inherited one away. */
 export type Override = Pick<Field, "label" | "help" | "default" | "readOnly">;
 
+/** No two records may have the same values in all of `fields`. */
+export interface Rule {
+  id: number;
+  key: string;
+  type: "unique";
+  fields: number[];
+  message?: Text;
+}
+
 export interface Inline {
   /** The id of the reference by which the children point here. */
   reverse: number;
@@ -108,6 +117,8 @@ export interface Model {
   fields: Field[];
   list?: ListLayout;
   form?: { sections?: FormSection[]; inlines?: Inline[] };
+  /** Only its own. Those of its ancestors hold for it too. */
+  rules?: Rule[];
   extends?: number;
   abstract?: boolean;
   overrides?: Record<number, Override>;

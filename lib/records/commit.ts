@@ -1,9 +1,10 @@
 import { named } from "../i18n/text";
-import type { Model } from "../models/definitions";
-import { refusal } from "../problems";
+import { fieldsByIds, type Model } from "../models/definitions";
+import { Refusal, refusal } from "../problems";
 import { store } from "../store";
 import type { WriteContext } from "./context";
 import type { PendingRecord } from "./pending";
+import { brokenRule } from "./rules";
 import { noteAdded, noteChange } from "./totals";
 
 /** Writes records that have been checked, and gives the new ones their ids. The caller then settles the totals. */
@@ -33,9 +34,36 @@ export async function writePending(
       noteAdded(context, model, ids);
     }
   } catch (error) {
-    const broken = store.violation(error, model);
-    if (broken === "singleton") throw refusal(422, "singleton_exists", { model: named(model) });
-    const path = batch.length === 1 ? batch[0]?.place.path : "";
-    throw broken ? refusal(422, "duplicate", { field: named(broken) }, `${path}${broken.key}`) : error;
+    throw (
+      explain(
+        context,
+        model,
+        store.violation(error),
+        batch.length === 1 ? (batch[0]?.place.path ?? "") : "",
+      ) ?? error
+    );
   }
+}
+
+/** A constraint is met only under a race, since the checks have asked the same question already. */
+function explain(
+  { catalog }: WriteContext,
+  model: Model,
+  broken: number | "singleton" | undefined,
+  path: string,
+): Refusal | undefined {
+  if (broken === "singleton") return refusal(422, "singleton_exists", { model: named(model) });
+  const field = model.fields.find(({ id }) => id === broken);
+  if (field) return refusal(422, "duplicate", { field: named(field) }, path + field.key);
+  const rule = catalog
+    .lineage(model)
+    .flatMap(({ rules = [] }) => rules)
+    .find(({ id }) => id === broken);
+  return (
+    rule &&
+    new Refusal(
+      422,
+      fieldsByIds(model, rule.fields).map(({ key }) => ({ path: path + key, ...brokenRule(model, rule) })),
+    )
+  );
 }

@@ -1,19 +1,22 @@
 import { type Sql, sql } from "../db/sql";
 import { inputsOf, narrow } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
-import { type Field, isWritableType, type Model } from "../models/definitions";
-import type { ProblemCode } from "../problems";
+import { type Field, fieldsByIds, isWritableType, type Model } from "../models/definitions";
+import type { MessageParams, ProblemCode } from "../problems";
 import type { Context } from "../query/context";
 import { relationOf, type Select } from "../query/select";
 import { store } from "../store";
 import { FieldConditions } from "./conditions";
 import { evaluate } from "./evaluate";
 import type { PendingRecord } from "./pending";
+import { brokenRule, ruleKey } from "./rules";
 import { isContested } from "./totals";
 
 interface Check {
-  field: Field;
+  /** Where its problem is reported. */
+  fields: Field[];
   code: ProblemCode;
+  params?: MessageParams;
   concerns(record: PendingRecord): boolean;
   fails(select: Select): Sql;
 }
@@ -68,12 +71,31 @@ function linkChecks({ catalog }: Context, model: Model): Check[] {
       return sql`(${subject.alias}.id, ${edited.alias}.id) IS NOT NULL AND ${select.condition(choices, { subject, edited })} IS NOT TRUE`;
     };
     return {
-      field: link.far,
+      fields: [link.far],
       code: "not_in_choices",
       concerns: ({ values }) => values.has(link.near) || values.has(link.far),
       fails,
     };
   });
+}
+
+function ruleChecks(context: Context, model: Model): Check[] {
+  return context.catalog.lineage(model).flatMap((owner) =>
+    (owner.rules ?? []).map((rule): Check => {
+      const fields = fieldsByIds(model, rule.fields);
+      return {
+        fields,
+        ...brokenRule(model, rule),
+        concerns: (record) =>
+          (record.was !== undefined || fields.some((field) => record.values.has(field))) &&
+          !fields.some((field) => record.isRefused(field)),
+        fails: ({ source, id }) => sql`EXISTS (
+          SELECT FROM ${relationOf(context, owner)} other
+          WHERE (${ruleKey(model, rule, sql`other`)}) = (${ruleKey(model, rule, source.alias)}) AND other.id IS DISTINCT FROM ${id}
+        )`,
+      };
+    }),
+  );
 }
 
 function checksOf(context: Context, model: Model, field: Field): Check[] {
@@ -85,7 +107,7 @@ function checksOf(context: Context, model: Model, field: Field): Check[] {
     const isConditional =
       field.formulas.requiredWhen !== undefined || field.formulas.visibleWhen !== undefined;
     checks.push({
-      field,
+      fields: [field],
       code: "required",
       concerns: (record) =>
         record.values.has(field)
@@ -98,7 +120,7 @@ function checksOf(context: Context, model: Model, field: Field): Check[] {
     // A target that has changed since it was chosen does not block an edit that has nothing to do with it.
     const inputs = [...(field.type === "reference" ? [field] : []), ...inputsOf(choices, ["edited"])];
     checks.push({
-      field,
+      fields: [field],
       code: "not_in_choices",
       concerns: (record) =>
         inputs.some((input) => record.touches(input)) && !inputs.some((input) => record.isRefused(input)),
@@ -108,7 +130,7 @@ function checksOf(context: Context, model: Model, field: Field): Check[] {
   if (field.unique) {
     // The index is what holds under a race. Asking first reports a duplicate together with the other problems.
     checks.push({
-      field,
+      fields: [field],
       code: "duplicate",
       concerns: ({ values }) => (values.get(field) ?? null) !== null,
       fails: ({ source, id }) => sql`EXISTS (
@@ -130,7 +152,7 @@ export async function checkConditions(
   const checks = model.fields
     .filter(isWritableType)
     .flatMap((field) => checksOf(context, model, field))
-    .concat(linkChecks(context, model))
+    .concat(linkChecks(context, model), ruleChecks(context, model))
     .filter((check) => check.code !== except && batch.some(check.concerns));
   if (checks.length === 0) return;
   const results = await evaluate(context, model, batch, (projection, select) => {
@@ -138,7 +160,8 @@ export async function checkConditions(
     return (row) => readers.filter(({ fails }) => fails(row)).map(({ check }) => check);
   });
   for (const [record, failed] of results) {
-    for (const { field, code } of failed.filter((check) => check.concerns(record)))
-      record.refuse(field, code);
+    for (const { fields, code, params } of failed.filter((check) => check.concerns(record))) {
+      for (const field of fields) record.refuse(field, code, params);
+    }
   }
 }

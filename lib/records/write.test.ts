@@ -244,3 +244,36 @@ it("gives the built-in user custom fields, and keeps its account's out of reach"
   expect((await refused(update("user", admin.userId!, { email: "eve@example.com" }))).code).toBe("read_only");
   expect((await refused(create("user"))).status).toBe(403);
 });
+
+describe("a unique rule", () => {
+  const rule = { key: "once", type: "unique", fields: ["author", "post"] };
+
+  it("is refused while records break it, and passes over empty values", async () => {
+    await defineFields("vote", { key: "author", type: "text" }, { key: "post", type: "integer" });
+    const [repeat] = await createMany("vote", [
+      { author: "Ann", post: 1 },
+      { author: "Ann", post: 1 },
+      { author: "Bob" },
+      { author: "Bob" },
+    ]);
+    expect(await refused(define({ key: "vote", rules: [rule] }))).toMatchObject({
+      code: "records_repeat",
+      records: [{ title: "Ann" }, { title: "Ann" }],
+    });
+    await update("vote", repeat, { post: 2 });
+    await define({ key: "vote", rules: [rule] });
+    expect((await refused(update("vote", repeat, { post: 1 }))).message).toBe(
+      "Another record has the same Author and Post.",
+    );
+    expect((await refused(defineFields("vote", { key: "post", remove: true }))).message).toContain(
+      "used by vote.once",
+    );
+  });
+
+  it("holds under a race, and no longer once it is removed", async () => {
+    const vote = () => create("vote", { author: "Cy", post: 1 });
+    expect(await statuses(Array.from({ length: 20 }, vote))).toEqual([200, ...Array(19).fill(422)]);
+    await define({ key: "vote", rules: [{ key: "once", remove: true }] });
+    expect(await statuses([vote()])).toEqual([200]);
+  });
+});

@@ -20,6 +20,13 @@ export interface FieldBlueprint extends Record<string, unknown> {
   options?: OptionBlueprint[];
 }
 
+export interface RuleBlueprint {
+  key: string;
+  type: "unique";
+  fields: string[];
+  message?: Text;
+}
+
 export interface ModelBlueprint {
   key: string;
   label?: Text;
@@ -31,6 +38,7 @@ export interface ModelBlueprint {
   abstract?: boolean;
   title?: string;
   fields: FieldBlueprint[];
+  rules?: RuleBlueprint[];
   list?: { columns?: string[]; sort?: string; search?: string[]; filters?: string[] };
   form?: {
     sections?: { label?: Text; fields: string[] }[];

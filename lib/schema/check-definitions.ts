@@ -92,6 +92,8 @@ function checkUsage(draft: Draft, catalog: Catalog): void {
   };
   for (const model of catalog.definitions.models) {
     for (const name of namesIn(model.formulas.title ?? [])) noteName(name, `${model.key}.title`);
+    for (const { key, fields } of model.rules ?? [])
+      for (const field of fields) noteName({ field }, `${model.key}.${key}`);
     if (model.extends) noteName({ model: model.extends }, model.key);
     for (const field of model.fields) {
       const { key, settings, formulas, writes = {} } = field;
@@ -115,6 +117,14 @@ export function checkDefinitions(draft: Draft, catalog: Catalog): void {
     if (model.builtIn && model.singleton)
       draft.report(`${pathOf(model)}.singleton`, "built_in", { name: model.key });
     checkSubtype(draft, catalog, model);
+    for (const rule of model.rules ?? []) {
+      const isSuitable = fieldsByIds(model, rule.fields).every(
+        (field) => isStored(field) && !field.accountColumn,
+      );
+      if (!isSuitable || rule.fields.length === 0 || rule.fields.length > limits.ruleFields) {
+        draft.report(`${pathOf(model)}.rules.${rule.key}.fields`, "rule_fields", { max: limits.ruleFields });
+      }
+    }
     for (const field of ownFields(model)) checkField(draft, catalog, model, field);
   }
   checkUsage(draft, catalog);

@@ -13,6 +13,7 @@ import { Projection, type Row } from "../query/projection";
 import { type Sample, SAMPLE_SIZE, sampleRecords, withIds } from "../query/sample";
 import { Select } from "../query/select";
 import { FieldConditions } from "../records/conditions";
+import { isRepeatedBy, ruleFieldLabels } from "../records/rules";
 import { store } from "../store";
 import { pathOf } from "./blueprint";
 import { checkFamilies, lostTargets, pointsTo } from "./check-families";
@@ -163,6 +164,21 @@ export async function checkRecords(before: Context, after: Context): Promise<Pro
       problems.push(...(await checkDefaultTarget(before, after, model, field)));
       if (before.catalog.findModel(model.id))
         problems.push(...(await checkField(before, after, model, field)));
+    }
+    const old = before.catalog.findModel(model.id);
+    for (const rule of model.rules ?? []) {
+      if (!old || sameJson(old.rules?.find(({ id }) => id === rule.id)?.fields, rule.fields)) continue;
+      const sample = await sampleRecords(after, model, ({ source }) =>
+        isRepeatedBy(model, rule, source.alias),
+      );
+      const params = { field: ruleFieldLabels(model, rule), ...aboutRecords(sample) };
+      if (sample.count > 0)
+        problems.push({
+          path: `${pathOf(model)}.rules.${rule.key}`,
+          code: "records_repeat",
+          params,
+          records: sample.records,
+        });
     }
   }
   return problems;

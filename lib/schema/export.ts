@@ -87,6 +87,14 @@ export function exportModel(catalog: Catalog, resolved: Model): ModelBlueprint {
     extends: catalog.findModel(model.extends)?.key,
     title: formulas.title && writeFormula(formulas.title, catalog),
     fields: [...overridden, ...model.fields.map((field) => exportField(catalog, field))],
+    rules: model.rules?.map((rule) =>
+      withoutUndefined({
+        key: rule.key,
+        type: rule.type,
+        fields: keysOf(rule.fields),
+        message: rule.message,
+      }),
+    ),
     list:
       list &&
       withoutUndefined({

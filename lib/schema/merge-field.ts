@@ -77,7 +77,7 @@ function mergeWrites(
   });
 }
 
-function idsOf(
+export function idsOf(
   draft: Draft,
   keys: string[],
   among: { id: number; key: string }[],

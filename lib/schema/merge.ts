@@ -11,6 +11,7 @@ import { mergeFields } from "./merge-field";
 import { mergeFormula } from "./merge-formula";
 import { mergeForm, mergeList, pruneLayout } from "./merge-layout";
 import { mergeOverrides, settleOverrides } from "./merge-overrides";
+import { mergeRules } from "./merge-rules";
 import { expects, type Given, readProperties } from "./properties";
 
 const MODEL = {
@@ -23,7 +24,7 @@ const MODEL = {
   fields: expects.list,
   list: expects.object,
   form: expects.object,
-  rules: expects.unavailable,
+  rules: expects.list,
   extends: expects.string,
   abstract: expects.flag,
   drafts: expects.unavailable,
@@ -83,6 +84,7 @@ function updateModel(draft: Draft, { model, given, path }: Mention): void {
       mergeOverrides(draft, model, inheritedBy(draft, model), fields, `${path}.fields`),
       `${path}.fields`,
     );
+  if (given.rules) mergeRules(draft, model, given.rules, `${path}.rules`);
   if (list === null) delete model.list;
   if (form === null) delete model.form;
   // A layout names relations, which exist only once every reference has found its target.

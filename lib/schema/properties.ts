@@ -76,6 +76,7 @@ export const expects = {
     values: optionColors.join(", "),
   }),
   type: oneOf(fieldTypeNames),
+  ruleType: oneOf(["unique"]),
   sort: property(
     z.union([z.string(), z.array(z.string()).transform((keys) => keys.join(","))]),
     "expected_string",

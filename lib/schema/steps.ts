@@ -83,6 +83,7 @@ function modelProperties({
     singleton,
     abstract,
     extends: rest.extends,
+    rules: rest.rules,
     overrides,
     list,
     form,

@@ -75,6 +75,6 @@ export interface Store {
   create(db: Db, model: Model): Promise<void>;
   /** Makes the indexes and constraints match the definition. */
   constrain(db: Db, model: Model): Promise<void>;
-  /** What a write broke, if its error comes from one of those constraints. */
-  violation(error: unknown, model: Model): Field | "singleton" | undefined;
+  /** What a write broke, if its error comes from one of those constraints: a number is a field's or a rule's id. */
+  violation(error: unknown): number | "singleton" | undefined;
 }

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import type { Db } from "../../db/client";
 import { violatedUniqueIndex } from "../../db/errors";
-import { nothing, type Sql, sql, trusted } from "../../db/sql";
+import { joined, nothing, type Sql, sql, trusted } from "../../db/sql";
 import { fieldTypes } from "../../fields";
-import { type Field, isStored, type Model, ownFields } from "../../models/definitions";
+import { type Field, fieldsByIds, isStored, type Model, ownFields } from "../../models/definitions";
 import { belongs, table, tableName } from "./relations";
 import { column } from "./slots";
 
@@ -34,6 +34,12 @@ function wantedIndexes(model: Model): Map<string, Index> {
   const indexes = ownFields(model)
     .filter(isStored)
     .flatMap((field) => fieldIndex(model, field) ?? []);
+  for (const { id, fields } of model.rules ?? []) {
+    const keys = fieldsByIds(model, fields).map(
+      (field) => sql`(${uniqueKey(field, trusted(tableName(model)))})`,
+    );
+    indexes.push({ purpose: `unique_${id}`, unique: true, keys: joined(keys) });
+  }
   if (model.singleton) indexes.push({ purpose: "singleton", unique: true, keys: sql`(true)` });
   const hashOf = ({ keys }: Index): string =>
     createHash("sha256")
@@ -64,8 +70,7 @@ export async function constrain(db: Db, model: Model): Promise<void> {
   }
 }
 
-export function violation(error: unknown, model: Model): Field | "singleton" | undefined {
-  const index = violatedUniqueIndex(error);
-  if (index?.includes("_singleton_")) return "singleton";
-  return model.fields.find(({ id }) => index?.includes(`_unique_${id}_`));
+export function violation(error: unknown): number | "singleton" | undefined {
+  const index = violatedUniqueIndex(error) ?? "";
+  return index.includes("_singleton_") ? "singleton" : Number(/_unique_(\d+)_/.exec(index)?.[1]) || undefined;
 }

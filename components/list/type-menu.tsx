@@ -1,0 +1,28 @@
+"use client";
+
+import { Plus } from "lucide-react";
+import { useRouter } from "next/navigation";
+import type { ReactNode } from "react";
+import type { ModelSummary } from "@/lib/records/model-view";
+import { Button } from "../ui/button";
+import { Menu, MenuItem } from "../ui/menu";
+
+/** Asks which subtype a new record should be. */
+export default function TypeMenu({ types, label }: { types: ModelSummary[]; label: string }): ReactNode {
+  const router = useRouter();
+  return (
+    <Menu
+      trigger={
+        <Button variant="primary" icon={Plus}>
+          {label}
+        </Button>
+      }
+    >
+      {types.map((type) => (
+        <MenuItem key={type.key} icon={Plus} onClick={() => router.push(`/m/${type.key}/new`)}>
+          {type.label}
+        </MenuItem>
+      ))}
+    </Menu>
+  );
+}
