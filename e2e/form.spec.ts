@@ -189,6 +189,18 @@ test("a line break that came through the API survives an edit", async ({ page, s
   expect((await site.api("GET", `models/employee/records/${id}`)).values.name).toBe("Two\nlines!");
 });
 
+test("nothing can be typed, and so lost, before the page's script has loaded", async ({ page }) => {
+  let arrive = () => {};
+  const arrived = new Promise<void>((resolve) => (arrive = resolve));
+  await page.route("**/*.js", (route) => arrived.then(() => route.continue()));
+  await page.goto("/m/employee/new", { waitUntil: "commit" });
+  await expect(field(page, "Name")).toBeDisabled();
+  arrive();
+  await field(page, "Name").fill("Early");
+  await field(page, "Team").selectOption("Sales");
+  await save(page, "Added Early");
+});
+
 test("a singleton opens straight on its form", async ({ page }) => {
   await open(page, "/m/company/new");
   await expect(field(page, "Name")).toHaveValue("Northlight Roasters");

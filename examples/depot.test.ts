@@ -242,5 +242,9 @@ describe("computed fields", () => {
     });
     await change("catalogue_item", together);
     expect(await column("price", "net")).toEqual(["100.00", "50.00"]);
+
+    expect((await duplicateRecord(admin, "price", id, { values: { gross: 216 } })).values.net).toBe("200.00");
+    await update("catalogue_item", product, { vat: null });
+    expect((await refused(update("price", id, { gross: 50 }))).summary).toEqual(["gross: writes_nothing"]);
   });
 });

@@ -6,6 +6,7 @@ import { useForm } from "react-hook-form";
 import { passwordLength } from "@/lib/auth/password";
 import { useApi } from "../api";
 import { Problems } from "../problems";
+import { Awake } from "../ui/awake";
 import { Button } from "../ui/button";
 import { Input } from "../ui/controls";
 import { Form } from "../ui/form";
@@ -43,9 +44,11 @@ export function SetupForm({ token }: { token: string }): ReactNode {
           {(control) => <Input {...control} {...input} {...register(name)} autoFocus={name === "name"} />}
         </Labelled>
       ))}
-      <Button type="submit" variant="primary" busy={busy} className="w-full">
-        {t("createAdministrator")}
-      </Button>
+      <Awake>
+        <Button type="submit" variant="primary" busy={busy} className="w-full">
+          {t("createAdministrator")}
+        </Button>
+      </Awake>
     </Form>
   );
 }

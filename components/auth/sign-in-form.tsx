@@ -5,6 +5,7 @@ import type { ReactNode } from "react";
 import { useForm } from "react-hook-form";
 import { useApi } from "../api";
 import { Problems } from "../problems";
+import { Awake } from "../ui/awake";
 import { Button } from "../ui/button";
 import { Input } from "../ui/controls";
 import { Form } from "../ui/form";
@@ -57,9 +58,11 @@ export function SignInForm({ email, destination, onSignedIn }: SignInFormProps):
           />
         )}
       </Labelled>
-      <Button type="submit" variant="primary" busy={action.busy} className="w-full">
-        {t("signIn")}
-      </Button>
+      <Awake>
+        <Button type="submit" variant="primary" busy={action.busy} className="w-full">
+          {t("signIn")}
+        </Button>
+      </Awake>
     </Form>
   );
 }

@@ -4,6 +4,7 @@ import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { createContext, type ReactNode, useCallback, useEffect, useState } from "react";
 import { SignedOutContext } from "../api";
+import { Awake } from "../ui/awake";
 import { Sidebar, type SidebarProps } from "./sidebar";
 
 const SignInDialog = dynamic(() => import("../auth/sign-in-dialog"), { loading: () => null });
@@ -40,7 +41,7 @@ export function Frame({ children, ...sidebar }: SidebarProps & { children: React
             <Sidebar {...sidebar} withBrand />
           </aside>
           <main id="main" className="flex min-w-0 flex-1 flex-col">
-            {children}
+            <Awake>{children}</Awake>
           </main>
         </div>
         {isNavigating && (

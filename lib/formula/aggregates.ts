@@ -1,3 +1,4 @@
+import { fieldTypes } from "../fields";
 import { BOOLEAN, TEXT } from "./conversions";
 import { type Expression, type Kind, member, type ValueType } from "./expression";
 import { READABLE } from "./functions";
@@ -14,7 +15,14 @@ type Aggregate = (
 const SORTABLE: Kind[] = ["text", "integer", "decimal", "date", "time", "datetime", "duration"];
 
 const select = (result: string): string => `(SELECT ${result} FROM $1 members)`;
-const inOrder = ({ type }: Expression): string => (type.kind === "text" ? `a1 ${READABLE}` : "a1");
+const isNumbered = ({ type: { source } }: Expression): boolean =>
+  source !== undefined && fieldTypes[source.type].order === "trailingNumber";
+const inOrder = (value: Expression): string =>
+  isNumbered(value)
+    ? "substring(a1 FROM '[0-9]+$')::numeric"
+    : value.type.kind === "text"
+      ? `a1 ${READABLE}`
+      : "a1";
 const isAmount = ({ type }: Expression): boolean => isNumber(type) || type.kind === "duration";
 
 /** A total of money is money. */
@@ -27,6 +35,7 @@ function amountType(value: Expression, type: ValueType): ValueType {
 function extreme(name: "min" | "max"): Aggregate {
   return ([value, ...extra]) => {
     if (!value || extra.length > 0 || !SORTABLE.includes(value.type.kind)) return undefined;
+    if (isNumbered(value)) return firstBy(name === "min" ? "ASC" : "DESC")([value, value], (text) => text);
     const result = `${name}(${inOrder(value)})${value.type.kind === "text" ? ' COLLATE "default"' : ""}`;
     return { sql: select(result), args: [value], type: value.type };
   };

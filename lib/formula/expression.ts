@@ -140,3 +140,21 @@ export function inputsOf(expression: Expression, roots: Root[] = ["subject", "ed
   }
   return found;
 }
+
+/** The fields that a formula reads from the record that `$record` points to by `reference`. */
+export function inputsThrough(expression: Expression, reference: Field): Set<Field> {
+  const found = new Set<Field>();
+  const parts = [expression];
+  for (const part of parts) {
+    if ("args" in part) parts.push(...part.args);
+    if (part.node === "subset" || part.node === "reached") parts.push(part.body);
+    if (!("of" in part)) continue;
+    const { of } = part;
+    const isThrough =
+      of.node === "field" && of.field === reference && of.of.node === "root" && of.of.root === "edited";
+    if (isThrough)
+      inputsOf({ ...part, of: { ...of.of, type: of.type } }).forEach((field) => found.add(field));
+    else parts.push(of);
+  }
+  return found;
+}

@@ -3,7 +3,7 @@ import { sql } from "../db/sql";
 import { named } from "../i18n/text";
 import { isPlainObject } from "../json";
 import { limits } from "../limits";
-import { asIn, fieldByKey, isStored, type Model, rootId } from "../models/definitions";
+import { asIn, type Field, fieldByKey, isStored, type Model, rootId } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import type { Relation } from "../models/relations";
 import { quotable, refusal } from "../problems";
@@ -15,8 +15,8 @@ import { PendingRecord } from "./pending";
 import { noSuchRecord } from "./read";
 import type { Change, ChildChanges, Values } from "./record";
 
-/** A change that may also carry the values of a record that it copies, which are trusted even if read-only. */
-export type StagedChange = Change & { copied?: Values };
+/** A change that may begin as a copy of another record, whose values it takes even where they are read-only. */
+export type StagedChange = Change & { copy?: { id: string; values: [Field, unknown][] } };
 
 interface Parent {
   record: PendingRecord;
@@ -124,18 +124,26 @@ export class Changeset {
 
   private async fill(
     record: PendingRecord,
-    { values, children = {}, copied = {} }: StagedChange,
+    { values, children = {}, copy }: StagedChange,
     parent: Parent | undefined,
   ): Promise<void> {
-    const { model, was } = record;
-    for (const field of model.fields)
-      if (Object.hasOwn(copied, field.key)) record.set(field, copied[field.key]);
+    const { was } = record;
+    if (copy) {
+      record.copy(copy.id, copy.values);
+      this.isLinked = true;
+    }
     if (was) this.changeSubtype(record, was);
     record.accept(
       await this.withoutUnsavedTargets(record, values),
       this.purpose === "save" ? "refuse" : "ignore",
     );
-    if (parent) record.values.set(parent.relation.field, parent.record.id);
+    if (parent) {
+      const { field } = parent.relation;
+      if ((record.values.get(field) ?? parent.record.id) !== parent.record.id)
+        record.refuse(field, "child_of_another");
+      record.values.set(field, parent.record.id);
+      record.parent = { record: parent.record, field };
+    }
     if (this.purpose === "preview") await this.idOf(record);
     for (const [relation, edit] of record.links) await stageLinks(this, record, relation, edit);
     for (const [key, changes] of Object.entries(children)) await this.stageChildren(record, key, changes);
@@ -183,7 +191,9 @@ export class Changeset {
     key: string,
     { create = [], update = [], delete: removed = [] }: ChildChanges,
   ): Promise<void> {
-    const relations = record.catalog.relationsOf(record.model).filter(({ link }) => !link);
+    const relations = [record.model, record.was ?? record.model]
+      .flatMap((model) => record.catalog.relationsOf(model))
+      .filter(({ link }) => !link);
     const relation = relations.find((candidate) => candidate.key === key);
     if (!relation)
       return record.report(

@@ -26,7 +26,13 @@ export async function writePending(
         changed.map(({ id }) => String(id)),
         changed.some(({ was }) => was) ? undefined : fields,
       );
-      await store.update(context, model, changed);
+      const inRules = context.catalog
+        .lineage(model)
+        .flatMap(({ rules = [] }) => rules.flatMap((rule) => rule.fields));
+      const isConstrained = model.fields.some(
+        ({ id, unique }) => fields.has(id) && (unique || inRules.includes(id)),
+      );
+      await store.update(context, model, changed, { mayTrade: isConstrained && changed.length > 1 });
     }
     if (added.length > 0) {
       const ids = await store.insert(context, model, added);

@@ -28,7 +28,9 @@ export async function writing<Result>(
   work: (context: WriteContext) => Promise<Result>,
 ): Promise<Result> {
   requireActor(actor);
-  return transaction(async (db) =>
-    work(forWriting({ db, actor, catalog: await holdCatalog(db, { alone: false }) })),
-  );
+  return transaction(async (db, attempt) => {
+    // Totals can lock in any order. A writer that has deadlocked runs again alone, and then cannot again.
+    const catalog = await holdCatalog(db, { alone: attempt > 1 });
+    return work(forWriting({ db, actor, catalog }));
+  });
 }

@@ -111,9 +111,13 @@ async function fillDefaults(context: Context, model: Model, batch: PendingRecord
 
 /** Fills in what follows from the values that were sent: defaults, slugs, and what computed fields write. */
 export async function completeValues(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
+  const typing = batch.filter(({ typed }) => typed.size > 0);
   const sent = new Map(
-    batch.filter(({ typed }) => typed.size > 0).map((record) => [record, [...record.values.keys()]]),
+    typing.map((record) => [
+      record,
+      new Set([...record.values.keys()].filter((field) => !record.copied.has(field))),
+    ]),
   );
   await fillDefaults(context, model, batch);
-  await applyWrites(context, model, batch, (record, field) => sent.get(record)?.includes(field) ?? false);
+  await applyWrites(context, model, sent);
 }

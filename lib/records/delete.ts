@@ -4,7 +4,7 @@ import { Formulas } from "../formula/formulas";
 import type { Locale } from "../i18n/locale";
 import { named, pluralOf } from "../i18n/text";
 import type { OwnedField } from "../models/catalog";
-import { asIn, type Model, rootId } from "../models/definitions";
+import { asIn, type Field, type Model, rootId } from "../models/definitions";
 import { aboutRecords, type Problem, refuseIfAny } from "../problems";
 import { type Sample, sampleRecords, withIds } from "../query/sample";
 import type { Select } from "../query/select";
@@ -28,8 +28,20 @@ type Doomed = Map<Model, Set<string>>;
 
 type Removal = { model: Model; ids: string[] };
 
+/** The records that the same save is pointing elsewhere, and that so no longer count as referring to `targets`. */
+function leaving(staged: PendingRecord[], field: Field, targets: string[]): string[] {
+  const moved = staged.filter(
+    ({ isNew, values }) => !isNew && values.has(field) && !targets.includes(String(values.get(field))),
+  );
+  return moved.map(({ id }) => String(id));
+}
+
 /** Locks records and all that would go with them. Once locked, nothing new can come to refer to them. */
-async function lockDoomed({ db, catalog, actor }: WriteContext, removals: Removal[]): Promise<Doomed> {
+async function lockDoomed(
+  { db, catalog, actor }: WriteContext,
+  removals: Removal[],
+  staged: PendingRecord[],
+): Promise<Doomed> {
   const doomed: Doomed = new Map();
   const queue: [Model, string[]][] = [];
   for (const { model, ids } of removals)
@@ -43,8 +55,12 @@ async function lockDoomed({ db, catalog, actor }: WriteContext, removals: Remova
     for (const added of ids) known.add(added);
     doomed.set(target, known);
     for (const { model: child, field } of catalog.referencesTo(target)) {
-      if (field.settings.onDelete === "cascade")
-        queue.push([child, await store.lockReferring(db, child, field, ids, "delete")]);
+      if (field.settings.onDelete !== "cascade") continue;
+      const spared = leaving(staged, field, ids);
+      queue.push([
+        child,
+        (await store.lockReferring(db, child, field, ids, "delete")).filter((id) => !spared.includes(id)),
+      ]);
     }
   }
   return doomed;
@@ -63,12 +79,16 @@ function referencesInto(
   );
 }
 
-async function refuseIfRestricted(context: WriteContext, doomed: Doomed): Promise<void> {
+async function refuseIfRestricted(
+  context: WriteContext,
+  doomed: Doomed,
+  staged: PendingRecord[],
+): Promise<void> {
   const problems: Problem[] = [];
   for (const { model, field, targets } of referencesInto(context, doomed, "restrict")) {
     const staysAndRefers = (select: Select): Sql => sql`
       ${select.value(Formulas.of(context.catalog).value(model, field))} = ANY (${targets}::bigint[])
-      AND NOT ${withIds([...(doomed.get(context.catalog.modelById(rootId(model))) ?? [])])(select)}`;
+      AND NOT ${withIds([...leaving(staged, field, targets), ...(doomed.get(context.catalog.modelById(rootId(model))) ?? [])])(select)}`;
     const sample = await sampleRecords(context, model, staysAndRefers);
     if (sample.count === 0) continue;
     problems.push({
@@ -94,11 +114,18 @@ async function refuseIfRestricted(context: WriteContext, doomed: Doomed): Promis
 }
 
 /** The records that stay, with their references to the doomed ones emptied. */
-async function clearings(context: WriteContext, doomed: Doomed): Promise<Map<Model, PendingRecord[]>> {
+async function clearings(
+  context: WriteContext,
+  doomed: Doomed,
+  staged: PendingRecord[],
+): Promise<Map<Model, PendingRecord[]>> {
   const { db, catalog } = context;
   const cleared = new Map<string, PendingRecord>();
   for (const { model, field, targets } of referencesInto(context, doomed, "clear")) {
-    const ids = await store.lockReferring(db, model, field, targets, "update");
+    const spared = leaving(staged, field, targets);
+    const ids = (await store.lockReferring(db, model, field, targets, "update")).filter(
+      (id) => !spared.includes(id),
+    );
     for (const [id, subtype] of ids.length > 0 ? await store.lock(db, model, ids, "update") : []) {
       if (doomed.get(catalog.modelById(rootId(model)))?.has(id)) continue;
       const record = cleared.get(id) ?? new PendingRecord(catalog, catalog.modelById(subtype), id);
@@ -115,15 +142,19 @@ async function clearings(context: WriteContext, doomed: Doomed): Promise<Map<Mod
   return batches;
 }
 
-async function plan(context: WriteContext, removals: Removal[]) {
-  const doomed = await lockDoomed(context, removals);
-  await refuseIfRestricted(context, doomed);
-  return { doomed, cleared: await clearings(context, doomed) };
+async function plan(context: WriteContext, removals: Removal[], staged: PendingRecord[] = []) {
+  const doomed = await lockDoomed(context, removals, staged);
+  await refuseIfRestricted(context, doomed, staged);
+  return { doomed, cleared: await clearings(context, doomed, staged) };
 }
 
 /** Deletes records, obeying the `onDelete` of every reference to them. The caller then settles the totals. */
-export async function removeRecords(context: WriteContext, removals: Removal[]): Promise<void> {
-  const { doomed, cleared } = await plan(context, removals);
+export async function removeRecords(
+  context: WriteContext,
+  removals: Removal[],
+  staged: PendingRecord[] = [],
+): Promise<void> {
+  const { doomed, cleared } = await plan(context, removals, staged);
   for (const [model, batch] of cleared) await writePending(context, model, batch);
   for (const [model, ids] of doomed) {
     await noteChange(context, model, [...ids]);

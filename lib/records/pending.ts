@@ -32,6 +32,10 @@ export class PendingRecord implements Patch {
   readonly isNew: boolean;
   /** Its model before a change of subtype. */
   was?: Model;
+  /** For a row that is saved with its parent: that, and the reference to it. */
+  parent?: { record: PendingRecord; field: Field };
+  /** The fields whose values are still those of the record that it copies. */
+  readonly copied = new Set<Field>();
   /** The version that the editor started from. */
   version?: number;
   /** Where it stands in the request: its place in the batch, and a prefix such as `lines.create.2.`. */
@@ -57,7 +61,7 @@ export class PendingRecord implements Patch {
     return this.values.has(field) || [...this.links.keys()].some((relation) => relation.field === field);
   }
 
-  /** Takes what a caller sent. A form's state may hold read-only values, and a copy keeps its original's. */
+  /** Takes what a caller sent. A form's state may hold read-only values, which are then passed over. */
   accept(values: Values, readOnly: "refuse" | "ignore"): this {
     const relations = this.catalog.relationsOf.bind(this.catalog, this.model);
     for (const [key, input] of Object.entries(values)) {
@@ -86,7 +90,16 @@ export class PendingRecord implements Patch {
     return this;
   }
 
+  copy(id: string, values: [Field, unknown][]): void {
+    this.id = id;
+    for (const [field, value] of values) {
+      this.values.set(field, value);
+      this.copied.add(field);
+    }
+  }
+
   set(field: Field, input: unknown): void {
+    this.copied.delete(field);
     const claimed = field.type === "reference" && isPlainObject(input) ? input.model : undefined;
     const model = this.catalog.models.find(({ key }) => key === claimed);
     if (model) this.claims.set(field, model);

@@ -7,7 +7,7 @@ import { Formulas } from "../formula/formulas";
 import { parseSort } from "../formula/sort-text";
 import { named } from "../i18n/text";
 import { limits } from "../limits";
-import type { Model } from "../models/definitions";
+import type { Field, Model } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import { type Problem, type Refusal, refusal, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
@@ -158,6 +158,10 @@ export async function getRecord(
 function checkListRequest({ catalog }: Context, model: Model, request: ListRequest) {
   const problems: Problem[] = [];
   const known = catalog.familyFields(model);
+  // Subtypes may give one key different types, which have no order in common.
+  const isShared = (field: Field): boolean =>
+    model.fields.includes(field) ||
+    Formulas.of(catalog).named(root("subject", model), field.key) !== undefined;
   const parsed = <Result>(path: "filter" | "sort", parse: (text: string) => Result): Result | undefined => {
     try {
       return request[path]?.trim() ? parse(request[path]) : undefined;
@@ -168,7 +172,7 @@ function checkListRequest({ catalog }: Context, model: Model, request: ListReque
     }
   };
   const filter = parsed("filter", (text) => Formulas.of(catalog).filter(model, text));
-  const sort = parsed("sort", (text) => parseSort(text, known)) ?? model.list?.sort ?? [];
+  const sort = parsed("sort", (text) => parseSort(text, known.filter(isShared))) ?? model.list?.sort ?? [];
   for (const key of request.fields?.filter((wanted) => !known.some((field) => field.key === wanted)) ?? []) {
     problems.push({
       path: "fields",

@@ -301,3 +301,110 @@ describe("subtypes", () => {
     });
   });
 });
+
+describe("records that point to each other", () => {
+  const to = (key: string, target: string, settings = {}) => ({
+    key,
+    type: "reference",
+    to: target,
+    ...settings,
+  });
+  const owner = (key: string, target: string, reverse: string) =>
+    to(key, target, { reverse, onDelete: "cascade" });
+
+  beforeAll(() =>
+    define(
+      { key: "topic", fields: [name] },
+      { key: "filing", fields: [to("paper", "paper"), to("topic", "topic")] },
+      {
+        key: "paper",
+        fields: [
+          { key: "level", type: "integer" },
+          to("main", "section"),
+          { key: "topics", type: "references", to: "topic", through: "filing" },
+          {
+            key: "last",
+            type: "computed",
+            formula: "max(sections, number) & latest(sections, number, number)",
+          },
+        ],
+      },
+      {
+        key: "section",
+        fields: [
+          { key: "number", type: "sequence", prefix: "S", start: 999 },
+          { key: "code", type: "text", unique: true },
+          owner("paper", "paper", "sections"),
+          { ...owner("parent", "section", "subsections"), choices: "paper = $record.paper" },
+          to("tag", "tag", { choices: "level = $record.paper.level" }),
+        ],
+      },
+    ),
+  );
+
+  async function paper(...codes: string[]) {
+    const { id } = await change("paper", {
+      values: { level: 0 },
+      children: { sections: { create: codes.map((code) => ({ values: { code } })) } },
+    });
+    return {
+      id,
+      sections: (await list("paper", { relatedTo: { id, relation: "sections" } })).items.map(
+        (section) => section.id,
+      ),
+    };
+  }
+
+  it("order a sequence by its number in a total", async () => {
+    expect((await read("paper", (await paper("a", "b")).id)).last).toBe("S1000S1000");
+  });
+
+  it("are copied with their references and links turned to the copies", async () => {
+    const { id, sections } = await paper("c", "d");
+    const topics = await createMany("topic", [{ name: "kept" }, { name: "dropped" }, { name: "added" }]);
+    await update("section", sections[1], { parent: sections[0] });
+    await update("paper", id, { main: sections[0], topics: topics.slice(0, 2) });
+    const copy = await duplicateRecord(admin, "paper", id, { values: { topics: [topics[0], topics[2]] } });
+    const [first, second, ...more] = (await list("section", { filter: `paper = "${copy.id}"` })).items;
+    expect([copy.values.main, second.values.parent, more]).toMatchObject([
+      { id: first.id },
+      { id: first.id },
+      [],
+    ]);
+    expect(await column("filing", "topic", { filter: `paper = "${copy.id}"`, sort: "topic" })).toMatchObject([
+      { title: "added" },
+      { title: "kept" },
+    ]);
+    expect((await list("section", { filter: `paper = "${id}"` })).items).toHaveLength(2);
+  });
+
+  it("can be pointed elsewhere in the save that deletes their target", async () => {
+    const { id, sections } = await paper("e", "f");
+    await update("paper", id, { main: sections[0] });
+    const children = { sections: { delete: [sections[0]] } };
+    expect((await refused(change("paper", { id, children }))).status).toBe(409);
+    expect(
+      (await change("paper", { id, values: { main: sections[1] }, children })).values.main,
+    ).toMatchObject({ id: sections[1] });
+  });
+
+  it("can swap unique values between rows", async () => {
+    const { id, sections } = await paper("g", "h");
+    await change("paper", {
+      id,
+      children: {
+        sections: { update: ["h", "g"].map((code, index) => ({ id: sections[index], values: { code } })) },
+      },
+    });
+    expect(await column("section", "code", { filter: `paper = "${id}"` })).toEqual(["h", "g"]);
+  });
+
+  it("must still fit their choices when the parent that they are sent with changes", async () => {
+    const { id, sections } = await paper("i");
+    await update("section", sections[0], { tag: (await create("tag")).id });
+    const children = { sections: { update: [{ id: sections[0], values: {} }] } };
+    expect((await refused(change("paper", { id, values: { level: 1 }, children }))).summary).toEqual([
+      "sections.update.0.tag: not_in_choices",
+    ]);
+  });
+});

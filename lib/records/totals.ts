@@ -1,5 +1,5 @@
 import { sql } from "../db/sql";
-import { type Read, type Total, totalsOf } from "../formula/dependencies";
+import { type Read, type Step, type Total, totalsOf } from "../formula/dependencies";
 import type { Catalog } from "../models/catalog";
 import { type Model, rootId } from "../models/definitions";
 import type { Context } from "../query/context";
@@ -105,24 +105,16 @@ export async function settleTotals(context: WriteContext): Promise<void> {
 }
 
 /**
- * Whether writing a reference to this model can lead to locking its target against new references. Such a
- * writer takes that lock at the outset, or two of them would each hold the weaker one and deadlock.
+ * Whether writing a reference to this model can lead to locking its target again, while the target's own
+ * editors walk the other way. Such a writer takes the strongest lock at the outset, and so locks in their order.
  */
 export function isContested(catalog: Catalog, model: Model): boolean {
   const totals = totalsOf(catalog);
-  return totals
-    .flatMap(({ reads }) => reads)
-    .some(({ path, fields }) =>
-      path.some(({ direction, field }, index) => {
-        const next = path[index + 1];
-        const leadsOn = next
-          ? next.direction === "backward"
-          : totals.some((total) => fields.has(total.field.id));
-        return (
-          direction === "forward" &&
-          leadsOn &&
-          catalog.targetsOf(field).some((target) => rootId(target) === rootId(model))
-        );
-      }),
-    );
+  const hasTotals = totals.some((total) => rootId(total.model) === rootId(model));
+  const arrivesHere = ({ direction, field }: Step): boolean =>
+    direction === "forward" && catalog.targetsOf(field).some((target) => rootId(target) === rootId(model));
+  const paths = totals.flatMap(({ reads }) => reads.map(({ path }) => path));
+  return paths.some((path) =>
+    path.some((step, index) => arrivesHere(step) && (hasTotals || path[index + 1]?.direction === "backward")),
+  );
 }

@@ -13,19 +13,18 @@ export function fitted(result: Expression, { settings: { scale } }: Field): Expr
   return scale === undefined ? result : apply(`round($1, ${scale})`, [result], { kind: "decimal", scale });
 }
 
-/** Carries out `writes`: a value typed into a computed field sets the fields that it is computed from. */
+/** Carries out `writes`: a value typed into a computed field sets the fields that it is computed from. `sent` has the fields that each record was given, which must agree. */
 export async function applyWrites(
   context: Context,
   model: Model,
-  batch: PendingRecord[],
-  wasSent: (record: PendingRecord, field: Field) => boolean,
+  sent: Map<PendingRecord, Set<Field>>,
 ): Promise<void> {
   const formulas = Formulas.of(context.catalog);
   for (const field of model.fields.filter(({ writes }) => writes)) {
     const typedField = formulas.asTyped(field);
     const targets = fieldsByIds(model, Object.keys(field.writes ?? {}).map(Number));
     // `$value` travels in the computed field's own slot, which is otherwise unused.
-    const patches = batch
+    const patches = [...sent.keys()]
       .filter(({ typed }) => typed.has(field))
       .map((record) => ({
         ...record,
@@ -42,12 +41,17 @@ export async function applyWrites(
       return (row) => (agrees(row) ? [] : readers.map(({ target, read }) => ({ target, value: read(row) })));
     });
     for (const [{ record }, writes] of results) {
+      const isLost =
+        record.typed.get(field) !== null && writes.length > 0 && writes.every(({ value }) => value === null);
+      if (isLost) record.refuse(field, "writes_nothing");
       for (const { target, value } of writes) {
-        const [isSent, sent] = [wasSent(record, target), record.values.get(target)];
+        const given = record.values.get(target);
         record.set(target, value);
-        if (isSent && !sameJson(sent, record.values.get(target)))
+        if (sent.get(record)?.has(target) && !sameJson(given, record.values.get(target)))
           record.refuse(field, "writes_disagree", { other: named(target) });
       }
+      // Another computed field that writes the same must agree with this one.
+      for (const target of targets) sent.get(record)?.add(target);
     }
   }
 }

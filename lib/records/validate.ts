@@ -1,5 +1,5 @@
 import { type Sql, sql } from "../db/sql";
-import { inputsOf, narrow } from "../formula/expression";
+import { inputsOf, inputsThrough, narrow } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { type Field, fieldsByIds, isWritableType, type Model } from "../models/definitions";
 import type { MessageParams, ProblemCode } from "../problems";
@@ -119,11 +119,16 @@ function checksOf(context: Context, model: Model, field: Field): Check[] {
   if (choices) {
     // A target that has changed since it was chosen does not block an edit that has nothing to do with it.
     const inputs = [...(field.type === "reference" ? [field] : []), ...inputsOf(choices, ["edited"])];
+    // A row that is saved with its parent is one form with it, though, so the parent's changes count.
+    const isMovedByParent = ({ parent }: PendingRecord): boolean =>
+      parent !== undefined &&
+      [...inputsThrough(choices, parent.field)].some((input) => parent.record.touches(input));
     checks.push({
       fields: [field],
       code: "not_in_choices",
       concerns: (record) =>
-        inputs.some((input) => record.touches(input)) && !inputs.some((input) => record.isRefused(input)),
+        (inputs.some((input) => record.touches(input)) || isMovedByParent(record)) &&
+        !inputs.some((input) => record.isRefused(input)),
       fails: (select) => sql`NOT ${conditions(select).fits}`,
     });
   }

@@ -7,7 +7,7 @@ import { aboutRecords, Refusal } from "../problems";
 import { sampleRecords } from "../query/sample";
 import type { Select } from "../query/select";
 import { store } from "../store";
-import { Changeset, type StagedChange } from "./changeset";
+import { Changeset } from "./changeset";
 import { writePending } from "./commit";
 import { type WriteContext, writing } from "./context";
 import { completeValues, giveNumbers } from "./defaults";
@@ -48,18 +48,13 @@ async function checkReferrers(
   }
 }
 
-/** Saves all the changes, with their children and links, or none. Gives the records' ids in the same order. */
-export async function save(context: WriteContext, model: Model, changes: StagedChange[]): Promise<string[]> {
-  const changeset = new Changeset(context, "save");
-  const asked = await changeset.stage(model, changes, (index) => ({
-    path: "",
-    index: changes.length > 1 ? index : undefined,
-  }));
+/** Saves everything in a changeset, or nothing. */
+export async function saveChangeset(context: WriteContext, changeset: Changeset): Promise<void> {
   const { records, view } = changeset;
   const batches = [...byModel(records)];
 
   // Removed first, so that a row's unique values are free for the one that replaces it.
-  await removeRecords(context, changeset.removals);
+  await removeRecords(context, changeset.removals, records);
   for (const [subtype, batch] of batches) {
     await giveNumbers(context, subtype, batch);
     await completeValues(view, subtype, batch);
@@ -76,26 +71,28 @@ export async function save(context: WriteContext, model: Model, changes: StagedC
   for (const [subtype, batch] of batches) await writePending(context, subtype, batch);
   for (const record of records.filter(({ was }) => was)) await checkReferrers(context, record);
   await settleTotals(context);
-  return asked.map(({ id }) => String(id));
 }
 
-export async function saveAndRead(
-  context: WriteContext,
-  model: Model,
-  change: StagedChange,
-  shape?: { mostLinks?: number },
-): Promise<RecordData> {
-  const [id = ""] = await save(context, model, [change]);
-  return readRecord(context, context.catalog.modelById(rootId(model)), id, shape);
+/** Saves all the changes, with their children and links, or none. Gives the records' ids in the same order. */
+export async function save(context: WriteContext, model: Model, changes: Change[]): Promise<string[]> {
+  const changeset = new Changeset(context, "save");
+  const asked = await changeset.stage(model, changes, (index) => ({
+    path: "",
+    index: changes.length > 1 ? index : undefined,
+  }));
+  await saveChangeset(context, changeset);
+  return asked.map(({ id }) => String(id));
 }
 
 export function saveRecord(
   actor: Actor,
   modelKey: string,
-  { id, version, model, values, children }: Change,
+  change: Change,
   shape?: { mostLinks?: number },
 ): Promise<RecordData> {
-  return writing(actor, (context) =>
-    saveAndRead(context, context.catalog.model(modelKey), { id, version, model, values, children }, shape),
-  );
+  return writing(actor, async (context) => {
+    const model = context.catalog.model(modelKey);
+    const [id = ""] = await save(context, model, [change]);
+    return readRecord(context, context.catalog.modelById(rootId(model)), id, shape);
+  });
 }

@@ -18,6 +18,8 @@ export function checkReference(catalog: Catalog, model: Model, field: Field, rep
   if (catalog.findModel(through) && targets[0] && !catalog.linkOf(field)) {
     report("through", "through_lacks_references", { model: named(model), target: named(targets[0]) });
   }
+  if (catalog.findModel(through)?.abstract)
+    report("through", "abstract_model", { model: named(catalog.modelById(through)) });
   for (const target of reverse ? targets : []) {
     const isRival = (other: Field): boolean =>
       other !== field &&

@@ -69,7 +69,8 @@ export interface Store {
   keepTotals(db: Db, model: Model, slot: number, values: Sql): Promise<string[]>;
   /** Gives the new ids, in the order of the patches. */
   insert(author: Author, model: Model, patches: Patch[]): Promise<string[]>;
-  update(author: Author, model: Model, patches: Patch[]): Promise<void>;
+  /** With `mayTrade`, the records can take unique values from each other. */
+  update(author: Author, model: Model, patches: Patch[], options: { mayTrade: boolean }): Promise<void>;
   remove(author: Author, model: Model, ids: string[]): Promise<void>;
 
   create(db: Db, model: Model): Promise<void>;

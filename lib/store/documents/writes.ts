@@ -110,13 +110,27 @@ function keepVersions({ userId, operation }: Author, model: Model, rows: Sql, de
     SELECT ${rootId(model)}, ${STAMPS}, data, ${NOW}, ${userId}::bigint, ${deleted}, ${operation}::uuid FROM ${rows}`;
 }
 
-export async function update(author: Author, model: Model, patches: Patch[]): Promise<void> {
+export async function update(
+  author: Author,
+  model: Model,
+  patches: Patch[],
+  { mayTrade }: { mayTrade: boolean },
+): Promise<void> {
+  // An index is checked row by row, so values that may pass between rows are first given up by them all.
+  const emptied = (patch: Patch): Patch => ({
+    ...patch,
+    values: new Map([...patch.values.keys()].map((field) => [field, null])),
+  });
   await author.db.$executeRaw`
-    WITH patch AS ${patchRows(patches)},
+    WITH patch AS ${patchRows(mayTrade ? patches.map(emptied) : patches)},
       kept AS (${keepVersions(author, model, sql`${table(model)} WHERE id IN (SELECT id FROM patch)`, false)})
     UPDATE ${table(model)} own
-    SET data = own.data || patch.data, subtype = patch.subtype, version = version + 1, updated_at = ${NOW}, updated_by = ${author.userId}::bigint
+    SET data = own.data || patch.data, subtype = patch.subtype, version = version + 1,
+      updated_at = ${NOW}, updated_by = ${author.userId}::bigint
     FROM patch WHERE own.id = patch.id`;
+  if (!mayTrade) return;
+  await author.db.$executeRaw`
+    UPDATE ${table(model)} own SET data = own.data || patch.data FROM ${patchRows(patches)} patch WHERE own.id = patch.id`;
 }
 
 /** Moves rows out to the versions, so that no query needs to pass over deleted ones. */
