@@ -36,6 +36,7 @@ const config = [
   { ignores: [".next", ".fieldhouse", "lib/db/generated", "next-env.d.ts", "test-results"] },
   ...nextVitals,
   ...nextTypeScript,
+  { rules: { curly: ["error", "multi-line"] } },
   {
     files: ["**/*.{ts,tsx}"],
     ignores: tests,

@@ -81,8 +81,9 @@ try {
     saveWithTotal: () =>
       saveRecord(operator, "totalled_child", { values: { parent: totalled, amount: "1" } }),
   });
-  for (const [name, time] of Object.entries(times))
+  for (const [name, time] of Object.entries(times)) {
     console.log(`${name.padEnd(14)} ${time.toFixed(1).padStart(6)} ms`);
+  }
   console.log(
     `saveWithTotal / (plainSave + 2 × sum) = ${(times.saveWithTotal / (times.plainSave + 2 * times.sum)).toFixed(2)}; the target is at most 1`,
   );

@@ -53,8 +53,9 @@ function generatePrismaClient() {
 /** Installs and generates what is missing, and lets this process import TypeScript. */
 export async function bootstrap() {
   const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
-  if (major < 20 || (major === 20 && minor < 19))
+  if (major < 20 || (major === 20 && minor < 19)) {
     fail(`Fieldhouse needs Node.js 20.19 or later, not ${process.version}.`);
+  }
   Object.assign(process.env, {
     NEXT_TELEMETRY_DISABLED: "1",
     CHECKPOINT_DISABLE: "1",

@@ -17,8 +17,9 @@ test("every page and route needs a user", async ({ site }) => {
       const { status, headers } = await site.call(method, address, method === "GET" ? undefined : {}, {
         cookie: "",
       });
-      if (status !== 401 && status !== 405 && !headers.get("location")?.startsWith("/login"))
+      if (status !== 401 && status !== 405 && !headers.get("location")?.startsWith("/login")) {
         open.push(`${method} ${address} ${status}`);
+      }
     }
   }
   expect(files.length).toBeGreaterThan(15);

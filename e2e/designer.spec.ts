@@ -157,8 +157,9 @@ test("lookups for several fields of a target are added in one step", async ({ pa
   });
   await open(page, "/settings/models/pick");
   await page.getByRole("button", { name: "Add lookups" }).click();
-  for (const name of ["Name", "Name in the web shop", "Roast"])
+  for (const name of ["Name", "Name in the web shop", "Roast"]) {
     await page.getByRole("checkbox", { name, exact: true }).check();
+  }
   await saveDrawer(page, "Add 3 fields");
   const [coffee] = await site.all("coffee");
   const { name, slug, roast } = coffee.values;

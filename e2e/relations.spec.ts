@@ -23,8 +23,9 @@ const addRow = (page: Page, section: string) =>
   page.getByRole("region", { name: section }).getByRole("button", { name: "Add a row" }).click();
 
 test.beforeAll(async ({ site }) => {
-  for (const name of ["college", "depot"])
+  for (const name of ["college", "depot"]) {
     await site.api("POST", "schema/apply", await readFile(`examples/${name}.json`, "utf8"));
+  }
 });
 
 test("rows are edited inline, totals follow them, and one bad row saves nothing and loses nothing", async ({
@@ -140,8 +141,9 @@ test("gross sets net and net sets gross, also while the parent's VAT changes", a
 
 test("a long many-to-many is edited from either side without being loaded", async ({ page, site }) => {
   const followed = [];
-  for (let number = 100; number < 160; number += 1)
+  for (let number = 100; number < 160; number += 1) {
     followed.push((await site.create("student", { name: `Pupil ${number}` })).id);
+  }
   const fan = await site.create("student", { name: "Fan", follows: followed.slice(0, 55) });
   expect((await site.call("GET", `/m/student/${fan.id}`)).text).not.toContain("Pupil 150");
 

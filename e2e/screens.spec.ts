@@ -40,10 +40,12 @@ for (const [name, options] of Object.entries({
         `/m/customer/${order.values.customer.id}`,
         "/m/coffee/new",
         "/m/nothing",
-      ])
+      ]) {
         await check(address);
-      for (const address of ["/settings/models", "/settings/models?new", "/settings/models/order"])
+      }
+      for (const address of ["/settings/models", "/settings/models?new", "/settings/models/order"]) {
         await check(address);
+      }
       await context.clearCookies();
       await check("/login");
       expect([...hosts]).toEqual([site.url]);

@@ -183,8 +183,9 @@ describe("computed fields", () => {
       [cycle, "05"],
       [other, "01"],
     ].map(([kind, month]) => ({ values: { kind, entered: `2026-${month}-01` } }));
-    for (const name of ["one", "two"])
+    for (const name of ["one", "two"]) {
       await change("refit", { values: { name }, children: { milestones: { create: milestones } } });
+    }
     expect([await column("refit", "cycle_start"), await column("refit", "cycle_end")]).toEqual([
       Array(2).fill("2026-03-01"),
       Array(2).fill("2026-05-01"),

@@ -40,15 +40,17 @@ export async function start({ demo = false, dev = false }: StartOptions): Promis
   await withSite(async () => {
     const setupLink = await arrangeFirstAdministrator();
     if (demo) await loadDemo();
-    if (!dev)
+    if (!dev) {
       await ensureBuild(say, stop).catch((error: unknown) =>
         stop.aborted ? undefined : Promise.reject(error),
       );
+    }
     if (!stop.aborted) {
       await serveApp(listener, dev);
       console.log(`Fieldhouse is running at ${settings().url.origin}`);
-      if (setupLink)
+      if (setupLink) {
         console.log(`Create the first administrator with this one-time link:\n${setupLink.href}`);
+      }
     }
     const stopWorker = await startWorker();
     await stopped;

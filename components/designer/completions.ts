@@ -41,14 +41,15 @@ function subjectAt(text: string, vocabulary: Vocabulary): Model {
     const top = open.at(-1) ?? { model: vocabulary.subject };
     const before = PATH_BEFORE.exec(bare.slice(0, index))?.[0] ?? "";
     if (mark === "[") open.push({ model: modelOf(before, top.model, vocabulary) ?? top.model });
-    else if (mark === "(")
+    else if (mark === "(") {
       open.push({ model: top.model, setFrom: Object.hasOwn(aggregates, before) ? index + 1 : undefined });
-    else if (mark !== "," && open.length > 1) open.pop();
-    else if (top.setFrom !== undefined)
+    } else if (mark !== "," && open.length > 1) open.pop();
+    else if (top.setFrom !== undefined) {
       Object.assign(top, {
         model: modelOf(text.slice(top.setFrom, index), top.model, vocabulary) ?? top.model,
         setFrom: undefined,
       });
+    }
   }
   return open.at(-1)?.model ?? vocabulary.subject;
 }

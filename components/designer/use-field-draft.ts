@@ -111,20 +111,22 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
   for (const name of isRetyped ? Object.keys(fieldTypes[saved.type].settings) : []) {
     patch[name] = name in fieldTypes[draft.type].settings ? (draft[name] ?? null) : undefined;
   }
-  if (options)
+  if (options) {
     patch.options = isRetyped
       ? optionsPatch(
           [],
           options.map((option) => ({ ...option, saved: undefined })),
         )
       : optionsPatch(saved?.options ?? [], options);
+  }
 
   const own: Problem[] = read?.problem
     ? [{ ...read.problem, path: pathOf(model, { key: "0" }, "default") }]
     : [];
   // A blueprint would take a new field under an old key for an edit of the old one.
-  if (draft.key !== field?.key && fieldByKey(model, draft.key))
+  if (draft.key !== field?.key && fieldByKey(model, draft.key)) {
     own.push({ path: pathOf(model, draft, "key"), code: "key_taken", params: { name: draft.key } });
+  }
 
   return {
     draft,

@@ -43,8 +43,9 @@ function InlineRow({
   const element = useRef<HTMLTableRowElement>(null);
   const isNew = !row.record;
   useEffect(() => {
-    if (isNew)
+    if (isNew) {
       element.current?.querySelector<HTMLElement>("input, select, textarea")?.focus({ preventScroll: false });
+    }
   }, [isNew]);
 
   const cell = (field: FieldView): ReactNode =>

@@ -21,13 +21,15 @@ export function LeaveGuard(): ReactNode {
     const onClick = (event: MouseEvent): void => {
       const link = (event.target as Element).closest("a");
       const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey || link?.target;
-      if (link && !opensElsewhere && link.origin === location.origin && !link.hash)
+      if (link && !opensElsewhere && link.origin === location.origin && !link.hash) {
         ask(event, () => router.push(link.href));
+      }
     };
     const onNavigate = (event: NavigateEvent): void => {
       const { navigationType, cancelable, destination } = event;
-      if (navigationType === "traverse" && cancelable && destination.sameDocument)
+      if (navigationType === "traverse" && cancelable && destination.sameDocument) {
         ask(event, () => navigation.traverseTo(destination.key));
+      }
     };
     document.addEventListener("click", onClick, { capture: true, signal });
     window.addEventListener("beforeunload", (event) => isLeaving.current || event.preventDefault(), {

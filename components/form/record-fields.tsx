@@ -19,8 +19,9 @@ export function RecordFields({ editor, canAdd = true }: { editor: RecordForm; ca
   }, [problems]);
 
   const draw = (field: FieldView): ReactNode => {
-    if (!field.readOnly)
+    if (!field.readOnly) {
       return <InputField key={field.id} editor={editor} part={main} field={field} canAdd={canAdd} />;
+    }
     return (
       stateOf(main, field).visible && (
         <ReadOnlyField

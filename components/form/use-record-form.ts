@@ -89,8 +89,9 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
     },
 
     toggleRow(row) {
-      if (!row.record)
+      if (!row.record) {
         typing.setEdited([...typing.now().edited].filter((name) => !name.startsWith(`${row.name}_`)));
+      }
       parts.toggleRow(row);
       refresh();
     },

@@ -36,8 +36,9 @@ export function operandField(field: FieldView, operator: FilterOperator): FieldV
   const { options, currency, percent } = field.settings;
   const open = { ...field, required: false, settings: { options, currency, percent } };
   if (field.valueType === "references") return { ...open, valueType: "reference" };
-  if (options)
+  if (options) {
     return { ...open, valueType: operator === "anyOf" || operator === "noneOf" ? "multiChoice" : "choice" };
+  }
   const takesText = ["text", "longText", "markdown", "email", "url", "slug", "sequence", "json"].includes(
     field.valueType,
   );

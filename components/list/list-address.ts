@@ -18,11 +18,12 @@ export function useRememberedAddress({ key, plural, family }: ModelView): void {
   const query = useSearchParams().toString();
   useEffect(() => {
     const href = `/m/${key}${query && `?${query}`}`;
-    for (const member of family)
+    for (const member of family) {
       sessionStorage.setItem(
         storageKey(member.key),
         JSON.stringify({ href, label: member.key === key ? undefined : plural }),
       );
+    }
   }, [key, plural, family, query]);
 }
 

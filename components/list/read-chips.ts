@@ -49,8 +49,9 @@ function shapeOf(syntax: Syntax): Shape | undefined {
 }
 
 function constantOf(syntax: Syntax | undefined, sign = ""): unknown {
-  if (syntax?.node === "operator" && syntax.name.text === "-" && syntax.args.length === 1 && !sign)
+  if (syntax?.node === "operator" && syntax.name.text === "-" && syntax.args.length === 1 && !sign) {
     return constantOf(syntax.args[0], "-");
+  }
   if (syntax?.node === "number") return numberFrom(sign + syntax.digits);
   return !sign && (syntax?.node === "text" || syntax?.node === "boolean") ? syntax.value : undefined;
 }

@@ -44,6 +44,7 @@ export function createFirstAdministrator(user: Omit<NewUser, "roles">): Promise<
 }
 
 export async function completeSetup(token: string, user: Omit<NewUser, "roles">): Promise<void> {
-  if (!(await isSetupToken(token)) || !(await createFirstAdministrator(user)))
+  if (!(await isSetupToken(token)) || !(await createFirstAdministrator(user))) {
     throw refusal(403, "bad_setup_link");
+  }
 }

@@ -37,10 +37,12 @@ function passwordProblems(password: string): Problem[] {
 function checkNewUser({ email, name, password, roles }: NewUser): void {
   const problems = passwordProblems(password);
   // better-auth puts this test to an address at sign-in, so one that fails it could never be used.
-  if (!z.email().max(254).safeParse(email).success)
+  if (!z.email().max(254).safeParse(email).success) {
     problems.push({ path: "email", code: "bad_account_email" });
-  if (!name.trim() || name.length > limits.labelLength || !isStorable(name))
+  }
+  if (!name.trim() || name.length > limits.labelLength || !isStorable(name)) {
     problems.push({ path: "name", code: "bad_account_name" });
+  }
   for (const role of roles.filter((key) => key !== ADMIN_ROLE)) {
     problems.push({ path: "roles", code: "unknown_role", params: { name: quotable(role) } });
   }
@@ -98,10 +100,12 @@ export async function resetPassword(actor: Actor, email: string, password: strin
 export async function savePreferences(actor: Actor, { language, timeZone }: Preferences): Promise<void> {
   requireActor(actor);
   const problems: Problem[] = [];
-  if (typeof language === "string" && !isProductLanguage(language))
+  if (typeof language === "string" && !isProductLanguage(language)) {
     problems.push({ path: "language", code: "unknown_language" });
-  if (typeof timeZone === "string" && !isTimeZone(timeZone))
+  }
+  if (typeof timeZone === "string" && !isTimeZone(timeZone)) {
     problems.push({ path: "timeZone", code: "unknown_time_zone" });
+  }
   refuseIfAny(422, problems);
   await database().user.update({ where: { id: actor.userId ?? "" }, data: { language, timeZone } });
 }

@@ -69,10 +69,12 @@ function checkServer({ version, encoding, icu, extensions }: Server): void {
       `Fieldhouse needs PostgreSQL ${OLDEST_SERVER} or later, and this server is ${version}.`,
     );
   }
-  if (encoding !== "UTF8")
+  if (encoding !== "UTF8") {
     throw new StartupError(`Fieldhouse needs a UTF8 database, and this one is ${encoding}.`);
-  if (!icu)
+  }
+  if (!icu) {
     throw new StartupError("Fieldhouse needs a PostgreSQL server built with ICU, and this one is not.");
+  }
   if (missing) {
     throw new StartupError(
       `The PostgreSQL extension ${missing} is missing: install the server's contrib package.`,

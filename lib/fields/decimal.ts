@@ -42,10 +42,12 @@ export const decimal: FieldType<DecimalSettings, string> = {
   parse(input, settings) {
     const { min, max } = settings;
     const value = plainDecimal(input, settings.scale);
-    if (min && new Big(value).lt(min))
+    if (min && new Big(value).lt(min)) {
       invalid("too_small", { min: (locale) => formatNumber(min, locale, settings) });
-    if (max && new Big(value).gt(max))
+    }
+    if (max && new Big(value).gt(max)) {
       invalid("too_large", { max: (locale) => formatNumber(max, locale, settings) });
+    }
     return value;
   },
 

@@ -37,8 +37,9 @@ export const references: FieldType<LinkSettings, LinkEdit | RecordLink[]> = {
 
   parse(input) {
     if (Array.isArray(input)) return { replace: true, add: idsOf(input), remove: [] };
-    if (!isPlainObject(input) || Object.keys(input).some((key) => key !== "add" && key !== "remove"))
+    if (!isPlainObject(input) || Object.keys(input).some((key) => key !== "add" && key !== "remove")) {
       invalid("not_references");
+    }
     const [add, remove] = [idsOf(input.add), idsOf(input.remove)];
     return add.some((id) => remove.includes(id))
       ? invalid("added_and_removed")

@@ -163,8 +163,9 @@ class Checker {
     const { edited, allowsUser, typed } = this.scope;
     if (text === "$record") return edited ? root("edited", edited) : this.subject;
     if (text === "$value" && typed) return typed;
-    if (text !== "$user")
+    if (text !== "$user") {
       throw new FormulaError("formula_unknown_name", start, unknownName(text, ["$record", "$user"]));
+    }
     if (!allowsUser) throw new FormulaError("formula_user_not_allowed", start);
     return root("user", this.members.catalog.modelById(USER_MODEL_ID));
   }
@@ -172,7 +173,7 @@ class Checker {
   private all({ text, start, end }: Name): Expression {
     const { models } = this.members.catalog;
     const model = models.find(({ key }) => `@${key}` === text);
-    if (!model)
+    if (!model) {
       throw new FormulaError(
         "formula_unknown_name",
         start,
@@ -181,33 +182,37 @@ class Checker {
           models.map(({ key }) => `@${key}`),
         ),
       );
+    }
     this.names.push({ start, end, name: { model: model.id } });
     return { node: "all", type: { kind: "set", model }, size: 1, hops: 0 };
   }
 
   private set(syntax: Syntax): Expression {
     const set = this.check(syntax);
-    if (set.type.kind !== "set")
+    if (set.type.kind !== "set") {
       throw new FormulaError("formula_not_set", syntax.start, { found: describe([set]) });
+    }
     return set;
   }
 
   private subset(of: Expression, syntax: Syntax): Expression {
     const condition = this.inside(of).check(syntax);
     const body = this.convert(condition, BOOLEAN, syntax.start);
-    if (!body)
+    if (!body) {
       throw new FormulaError("formula_wrong_result", syntax.start, {
         expected: "boolean",
         found: describe([condition]),
       });
+    }
     return member({ node: "subset", of, body }, of.type);
   }
 
   private member(of: Expression, name: Name): Expression {
     const { text, start, end } = name;
     if (of.type.kind === "set") return this.throughSet(of, name);
-    if (of.type.kind !== "reference")
+    if (of.type.kind !== "reference") {
       throw new FormulaError("formula_not_reference", start, { name: quotable(text) });
+    }
     const found = this.members.named(of, text);
     if (found) this.names.push({ start, end, name: found.name });
     const expression = found?.expression ?? systemField(this.members, of, text);
@@ -225,10 +230,12 @@ class Checker {
     const inner = this.inside(of);
     const step = inner.member(inner.subject, name);
     const { kind, model } = step.type;
-    if (step.node === "related" && step.of.node === "root")
+    if (step.node === "related" && step.of.node === "root") {
       return member({ node: "related", of, relation: step.relation }, step.type);
-    if (kind === "reference" && model)
+    }
+    if (kind === "reference" && model) {
       return member({ node: "reached", of, body: step }, { kind: "set", model });
+    }
     throw new FormulaError("formula_set_member", name.start, { name: name.text });
   }
 
@@ -304,13 +311,13 @@ class Checker {
     for (const syntax of written) {
       if (syntax.node !== "text") continue;
       const option = options.find(({ key }) => key === syntax.value);
-      if (option)
+      if (option) {
         this.names.push({
           start: syntax.start,
           end: syntax.end,
           name: { field: field.id, option: option.slot },
         });
-      else if (this.scope.saved && !lenient) {
+      } else if (this.scope.saved && !lenient) {
         const keys = options.map(({ key }) => key);
         throw new FormulaError("formula_unknown_option", syntax.start, unknownName(syntax.value, keys));
       }

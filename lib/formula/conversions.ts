@@ -84,13 +84,16 @@ export function coerce(value: Expression, type: ValueType, timeZone: string): Ex
   if (from.kind === type.kind) return from.kind !== "set" && canBeSame(from, type) ? value : undefined;
   if (from.kind === "integer" && type.kind === "decimal") return value;
   // Durations have no literal of their own, so a number written beside one is seconds.
-  if (isNumber(from) && type.kind === "duration" && isConstant(value))
+  if (isNumber(from) && type.kind === "duration" && isConstant(value)) {
     return { ...value, type: { kind: "duration" } };
+  }
   if (from.kind === "id" && type.kind === "text") return plainText(value);
-  if (from.kind === "id" && type.kind === "reference" && canBeSame(from, type))
+  if (from.kind === "id" && type.kind === "reference" && canBeSame(from, type)) {
     return { ...value, type: { ...from, kind: "reference" } };
-  if (from.kind === "date" && type.kind === "datetime")
+  }
+  if (from.kind === "date" && type.kind === "datetime") {
     return apply("($1::timestamp AT TIME ZONE $zone)", [value], type);
+  }
   const iso = isTextLiteral(value) ? ISO_READERS[type.kind]?.(value.value, timeZone) : undefined;
   return iso === undefined ? undefined : literal(iso, { kind: type.kind });
 }
@@ -103,8 +106,9 @@ export function commonType(values: Expression[]): ValueType {
   const typed = values.filter(({ type }) => type.kind !== "null");
   const sources = new Set(typed.filter(({ node }) => node !== "literal").map(({ type }) => type.source));
   const source = sources.size === 1 ? [...sources][0] : undefined;
-  if (typed.length > 0 && typed.every(({ type }) => isNumber(type)))
+  if (typed.length > 0 && typed.every(({ type }) => isNumber(type))) {
     return { ...numberFrom(typed, Math.max), source };
+  }
   const leader =
     PRECEDENCE.map((kind) => typed.find(({ type }) => type.kind === kind)).find(Boolean) ?? typed[0];
   if (leader?.type.kind === "reference") {

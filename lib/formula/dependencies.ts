@@ -163,8 +163,9 @@ export function totalsOf(catalog: Catalog): Total[] {
     const model = catalog.modelById(catalog.findField(field.id)?.model.id);
     const value = Formulas.of(catalog).value(model, field);
     const tracer = new Tracer(catalog, isStored);
-    if (value.node === "inline" && value.type.kind !== "set")
+    if (value.node === "inline" && value.type.kind !== "set") {
       tracer.trace(value.body, { subject: [[]], edited: [[]] });
+    }
     const stored = value.node === "inline" && tracer.hasAggregate && !tracer.isLive;
     if (stored) totals.push({ model, field, body: value.body, reads: [...tracer.reads.values()] });
     decided.set(field, stored);

@@ -127,11 +127,12 @@ export function inputsOf(expression: Expression, roots: Root[] = ["subject", "ed
         : part.node === "subset" || part.node === "reached"
           ? [part.body]
           : [];
-    for (const inner of inSet)
+    for (const inner of inSet) {
       add(
         inner,
         roots.filter((name) => name === "edited"),
       );
+    }
     const record = part.of.node === "narrow" ? part.of.of : part.of;
     if (record.node !== "root" || !roots.includes(record.root)) parts.push(part.of);
     else if (part.node === "field") found.add(part.field);
@@ -152,9 +153,9 @@ export function inputsThrough(expression: Expression, reference: Field): Set<Fie
     const { of } = part;
     const isThrough =
       of.node === "field" && of.field === reference && of.of.node === "root" && of.of.root === "edited";
-    if (isThrough)
+    if (isThrough) {
       inputsOf({ ...part, of: { ...of.of, type: of.type } }).forEach((field) => found.add(field));
-    else parts.push(of);
+    } else parts.push(of);
   }
   return found;
 }

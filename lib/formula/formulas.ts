@@ -228,8 +228,9 @@ export class Formulas implements Members {
         cycle: [...underWay.slice(underWay.indexOf(name)), name].join(" → "),
       });
     }
-    if (underWay.length > limits.formulaChain)
+    if (underWay.length > limits.formulaChain) {
       throw new FormulaError("formula_long_chain", 0, { max: limits.formulaChain });
+    }
     if (!results.has(name)) {
       underWay.push(name);
       try {

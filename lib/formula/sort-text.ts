@@ -10,8 +10,9 @@ export function parseSort(text: string, fields: Field[]): SortKey[] {
   return text.split(",").map((part, index) => {
     const position = next;
     next += part.length + 1;
-    if (index === limits.sortKeys)
+    if (index === limits.sortKeys) {
       throw new FormulaError("sort_too_long", position, { max: limits.sortKeys });
+    }
     const descending = part.trim().startsWith("-");
     const name = part.trim().slice(descending ? 1 : 0);
     if (name === "") throw new FormulaError("sort_incomplete", position);

@@ -41,8 +41,9 @@ export function readQuery<Shape extends z.ZodRawShape>(
   // A misspelt `dryRun` must not make a change, nor a misspelt `filter` widen a list.
   for (const name of [...query.keys()].filter((key) => !Object.hasOwn(shape, key))) {
     const params = unknownName(name, Object.keys(shape));
-    if (request.method !== "GET" || (name.length > 3 && params.nearest !== "_"))
+    if (request.method !== "GET" || (name.length > 3 && params.nearest !== "_")) {
       throw refusal(400, "unknown_parameter", params, params.name);
+    }
   }
   const repeated = Object.keys(shape).find((name) => query.getAll(name).length > 1);
   if (repeated) throw refusal(400, "repeated_key", { name: repeated }, repeated);

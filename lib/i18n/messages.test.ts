@@ -30,8 +30,9 @@ it.each(Object.entries(messages))(
       messages: tree,
       onError: (error) => errors.push(error.message),
     });
-    for (const [key, message] of flatten(tree))
+    for (const [key, message] of flatten(tree)) {
       translate(key, Object.fromEntries([...message.matchAll(/\{(\w+)/g)].map(([, name]) => [name, 2])));
+    }
     expect(errors).toEqual([]);
   },
 );

@@ -81,8 +81,9 @@ export class Keyset {
     const key = keyName(index);
     const rest = this.past(from, index + 1);
     const { backwards } = this.cursor;
-    if (from.keys[index] === null)
+    if (from.keys[index] === null) {
       return backwards ? sql`(${key} IS NOT NULL OR ${rest})` : sql`(${key} IS NULL AND ${rest})`;
+    }
     const value = this.valueAt(from, index);
     const further = sql`${key} ${this.beyond(index)} ${value} OR (${key} = ${value} AND ${rest})`;
     return backwards ? sql`(${further})` : sql`(${further} OR ${key} IS NULL)`;

@@ -53,8 +53,9 @@ describe("paging through ties and empties", () => {
 
   async function walk(request: ListRequest, direction: "next" | "previous") {
     const pages = [await list("row", request)];
-    for (let cursor; (cursor = pages.at(-1)![direction]);)
+    for (let cursor; (cursor = pages.at(-1)![direction]);) {
       pages.push(await list("row", { ...request, cursor }));
+    }
     return direction === "next" ? pages : pages.reverse();
   }
 

@@ -11,8 +11,9 @@ import { refusal } from "../problems";
 import type { Select } from "./select";
 
 function termsOf(search: string): string[] {
-  if (search.length > limits.searchLength)
+  if (search.length > limits.searchLength) {
     throw refusal(400, "search_too_long", { max: limits.searchLength }, "search");
+  }
   if (!isStorable(search)) throw refusal(400, "search_unstorable", {}, "search");
   const terms = [...search.matchAll(/["„“]([^"„“”]*)["“”]|\S+/g)].map(([word, phrase]) => phrase ?? word);
   return [...new Set(terms.map((term) => term.trim().replace(/\s+/g, " ")))].filter(Boolean);

@@ -66,8 +66,9 @@ export class Select {
   /** The record that a reference points to. However often it is followed, it is joined once. */
   follow(reference: Expression, bindings: Bindings = { subject: this.source }): Source {
     const { model } = reference.type;
-    if (reference.node === "root" && reference.root !== "user")
+    if (reference.node === "root" && reference.root !== "user") {
       return bindings[reference.root] ?? bindings.subject;
+    }
     if (!model) throw new Error("Only a reference to one model can be followed.");
     const wider = reference.node === "narrow" ? reference.of : undefined;
     if (wider?.type.model && this.context.catalog.isA(model, wider.type.model)) {

@@ -34,8 +34,9 @@ function isMember(outer: Select, members: Select, set: Expression, bindings: Bin
       return allOf([guard, isMember(outer, members, set.body, { subject: { alias, optional: false } })]);
     }
     case "related": {
-      if (set.of.type.kind !== "set")
+      if (set.of.type.kind !== "set") {
         return isRelated(members, set.relation, (id) => sql`${id} = ${outer.value(set.of, bindings)}`);
+      }
       const owners = selectMembers(outer, set.of, bindings, [], members);
       return isRelated(members, set.relation, (id) => sql`${id} IN (${owners})`);
     }

@@ -28,8 +28,9 @@ export function orderOf(select: Select, expression: Expression): Omit<OrderKey, 
     const keys = joined((source?.settings.options ?? []).map(({ key }) => quoted(key)));
     return { kind: "integer", value: sql`array_position(ARRAY[${keys}]::text[], ${value})::numeric` };
   }
-  if (order === "trailingNumber")
+  if (order === "trailingNumber") {
     return { kind: "integer", value: sql`substring(${value} FROM '[0-9]+$')::numeric` };
+  }
   return isText
     ? { kind: "text", value: sql`(left(${value}, ${SORTED_PREFIX}) ${trusted(READABLE)})` }
     : { kind, value };

@@ -55,11 +55,13 @@ export class Changeset {
     const stored = await this.find(model, changes, parent);
     const staged = changes.map((change, index) => {
       const place = placeOf(index);
-      if (place.path.split(".").length > 3 * limits.childDepth + 1)
+      if (place.path.split(".").length > 3 * limits.childDepth + 1) {
         throw refusal(413, "children_too_deep", { max: limits.childDepth });
+      }
       const was = change.id === undefined ? undefined : catalog.findModel(stored.get(change.id));
-      if (change.id !== undefined && !was)
+      if (change.id !== undefined && !was) {
         throw parent ? refusal(422, "not_a_child", {}, `${place.path}id`) : noSuchRecord(model);
+      }
       const record = new PendingRecord(
         catalog,
         this.subtypeFor(model, was, change.model, place.path),
@@ -110,15 +112,17 @@ export class Changeset {
     const { catalog } = this.context;
     const family = catalog.family(was ? catalog.modelById(rootId(was)) : addressed);
     const model = key === undefined ? (was ?? addressed) : family.find((subtype) => subtype.key === key);
-    if (!model)
+    if (!model) {
       throw refusal(
         422,
         "not_a_subtype",
         { name: quotable(key ?? ""), model: named(addressed) },
         `${path}model`,
       );
-    if (model.abstract && model !== was && this.purpose === "save")
+    }
+    if (model.abstract && model !== was && this.purpose === "save") {
       throw refusal(422, "abstract_model", { model: named(model) }, `${path}model`);
+    }
     return model;
   }
 
@@ -139,8 +143,9 @@ export class Changeset {
     );
     if (parent) {
       const { field } = parent.relation;
-      if ((record.values.get(field) ?? parent.record.id) !== parent.record.id)
+      if ((record.values.get(field) ?? parent.record.id) !== parent.record.id) {
         record.refuse(field, "child_of_another");
+      }
       record.values.set(field, parent.record.id);
       record.parent = { record: parent.record, field };
     }
@@ -152,8 +157,9 @@ export class Changeset {
   /** What the new subtype lacks is emptied, and stays in the old version. What it fixes takes its value. */
   private changeSubtype(record: PendingRecord, was: Model): void {
     const { model, catalog } = record;
-    for (const field of was.fields.filter((old) => !model.fields.includes(old) && isStored(old)))
+    for (const field of was.fields.filter((old) => !model.fields.includes(old) && isStored(old))) {
       record.values.set(field, null);
+    }
     for (const relation of catalog
       .relationsOf(was)
       .filter(({ field, isReverse }) => !isReverse && !model.fields.includes(field))) {
@@ -195,7 +201,7 @@ export class Changeset {
       .flatMap((model) => record.catalog.relationsOf(model))
       .filter(({ link }) => !link);
     const relation = relations.find((candidate) => candidate.key === key);
-    if (!relation)
+    if (!relation) {
       return record.report(
         quotable(key),
         "unknown_relation",
@@ -204,6 +210,7 @@ export class Changeset {
           relations.map((known) => known.key),
         ),
       );
+    }
     await this.idOf(record);
     const parent = { record, relation };
     const at = (verb: string) => (index: number) => ({
@@ -221,16 +228,18 @@ export class Changeset {
     const repeated = update.findIndex(
       ({ id = "" }, index) => found.has(id) || update.findIndex((other) => other.id === id) < index,
     );
-    if (repeated >= 0)
+    if (repeated >= 0) {
       throw refusal(
         422,
         "repeated_key",
         { name: update[repeated]?.id ?? "" },
         `${at("update")(repeated).path}id`,
       );
+    }
     if (removed.length > 0) this.removals.push({ model: relation.target, ids: removed });
     await this.stage(relation.target, update, at("update"), parent);
-    for (const child of await this.stage(relation.target, create, at("create"), parent))
+    for (const child of await this.stage(relation.target, create, at("create"), parent)) {
       await this.idOf(child);
+    }
   }
 }

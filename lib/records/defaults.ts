@@ -98,8 +98,9 @@ async function fillDefaults(context: Context, model: Model, batch: PendingRecord
     // A record that changes its subtype must not read as the default that the field was added with.
     const needsValue = (record: PendingRecord): boolean =>
       record.gains(field) && (given !== null || !record.isNew);
-    for (const record of batch)
+    for (const record of batch) {
       if (needsValue(record) && lacks(record, field)) record.values.set(field, given);
+    }
   }
   for (const { field, expression, waiting } of derived) {
     const results = await evaluate(context, model, waiting, (projection) => projection.bare(expression));

@@ -44,8 +44,9 @@ async function lockDoomed(
 ): Promise<Doomed> {
   const doomed: Doomed = new Map();
   const queue: [Model, string[]][] = [];
-  for (const { model, ids } of removals)
+  for (const { model, ids } of removals) {
     queue.push([model, [...(await store.lock(db, model, ids, "delete")).keys()]]);
+  }
   for (const [subtype, found] of queue) {
     const target = catalog.modelById(rootId(subtype));
     const known = doomed.get(target) ?? new Set();
@@ -102,12 +103,13 @@ async function refuseIfRestricted(
     for (const field of model.fields.filter(({ type }) => type === "reference")) {
       const target = asIn(model, field).default;
       const isDoomed = [...doomed.values()].some((ids) => ids.has(String(target)));
-      if (isDoomed)
+      if (isDoomed) {
         problems.push({
           path: `${model.key}.${field.key}`,
           code: "delete_default",
           params: { field: named(field), model: named(model) },
         });
+      }
     }
   }
   refuseIfAny(409, problems);

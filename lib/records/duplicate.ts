@@ -1,5 +1,4 @@
 import { type Actor, authorize } from "../access/actor";
-import { sql } from "../db/sql";
 import { parseValue } from "../fields";
 import { InvalidValue } from "../fields/field-type";
 import type { LinkEdit } from "../fields/references";
@@ -131,8 +130,9 @@ export function duplicateRecord(
       for (const [index, { id: child = "", values }] of update.entries()) {
         const path = `${key}.update.${index}.`;
         // Rows that are shown inline but not owned stay with the original, and are sent unchanged.
-        if (!owned.has(child) && Object.keys(values).length > 0)
+        if (!owned.has(child) && Object.keys(values).length > 0) {
           throw refusal(422, "not_a_child", {}, `${path}id`);
+        }
         if (child !== id) asked.set(child, { path, values });
       }
     }

@@ -71,7 +71,7 @@ export class PendingRecord implements Patch {
           ? undefined
           : relations().find((other) => other.link && other.key === key);
       const written = relation?.field ?? field;
-      if (!written)
+      if (!written) {
         this.report(
           quotable(key),
           "unknown_field",
@@ -80,11 +80,11 @@ export class PendingRecord implements Patch {
             this.model.fields.map((known) => known.key),
           ),
         );
-      else if (!isWritable(asIn(this.model, written))) {
+      } else if (!isWritable(asIn(this.model, written))) {
         if (readOnly === "refuse") this.refuse(written, "read_only", {}, key);
-      } else if (relation)
+      } else if (relation) {
         this.parse(written, input ?? [], (edit) => this.links.set(relation, edit as LinkEdit), key);
-      else if (written.writes) this.parse(written, input, (value) => this.typed.set(written, value));
+      } else if (written.writes) this.parse(written, input, (value) => this.typed.set(written, value));
       else this.set(written, input);
     }
     return this;
@@ -143,14 +143,15 @@ export class PendingRecord implements Patch {
     const typed = Formulas.of(this.catalog).asTyped(field);
     try {
       const value = parseValue(typed, input, this.catalog.timeZone);
-      if (typed.type === "reference" && value !== null && !store.isId(String(value)))
+      if (typed.type === "reference" && value !== null && !store.isId(String(value))) {
         this.refuseTarget(field, "no_such_target");
-      else
+      } else {
         keep(
           field.required && typeof value === "string" && field.type !== "json" && !value.trim()
             ? null
             : value,
         );
+      }
     } catch (error) {
       if (!(error instanceof InvalidValue)) throw error;
       this.refuse(field, error.code, error.params, key);

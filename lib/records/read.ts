@@ -200,7 +200,7 @@ async function listed(
   const { model } = await readRecord(context, owner, relatedTo.id, { keys: [] });
   const relations = context.catalog.relationsOf(context.catalog.model(model));
   const relation = relations.find(({ key }) => key === relatedTo.relation);
-  if (!relation)
+  if (!relation) {
     throw refusal(
       404,
       "unknown_relation",
@@ -209,6 +209,7 @@ async function listed(
         relations.map(({ key }) => key),
       ),
     );
+  }
   authorize(context.actor, "read", relation.target);
   return {
     model: relation.target,

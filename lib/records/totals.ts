@@ -99,8 +99,9 @@ export async function settleTotals(context: WriteContext): Promise<void> {
       for (const id of await staleThrough(context, read, changes)) stale.push(id);
     }
     const ids = await recompute(context, total, stale);
-    if (ids.length > 0)
+    if (ids.length > 0) {
       written.push({ table, ids, fields: new Set([total.field.id]), formerTargets: new Map() });
+    }
   }
 }
 

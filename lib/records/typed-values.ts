@@ -47,8 +47,9 @@ export async function applyWrites(
       for (const { target, value } of writes) {
         const given = record.values.get(target);
         record.set(target, value);
-        if (sent.get(record)?.has(target) && !sameJson(given, record.values.get(target)))
+        if (sent.get(record)?.has(target) && !sameJson(given, record.values.get(target))) {
           record.refuse(field, "writes_disagree", { other: named(target) });
+        }
       }
       // Another computed field that writes the same must agree with this one.
       for (const target of targets) sent.get(record)?.add(target);

@@ -42,16 +42,18 @@ export async function holdTargets(
       );
       for (const [id, subtype] of locked) found.set(id, catalog.findModel(subtype));
     }
-    for (const other of staged)
+    for (const other of staged) {
       if (other.id !== null && (other.isNew || other.was)) found.set(other.id, other.model);
+    }
     for (const record of referring) {
       const target = found.get(String(record.values.get(field)));
       if (
         target &&
         catalog.canPointTo(field, target) &&
         catalog.isA(target, record.claims.get(field) ?? target)
-      )
+      ) {
         continue;
+      }
       record.refuseTarget(field, "no_such_target");
       record.values.set(field, null);
     }

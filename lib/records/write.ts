@@ -36,7 +36,7 @@ async function checkReferrers(
       field: named(field),
       model: named(becomes),
     };
-    if (sample.count > 0)
+    if (sample.count > 0) {
       throw new Refusal(409, [
         {
           path: `${place.path}model`,
@@ -45,6 +45,7 @@ async function checkReferrers(
           records: model.isLink ? [] : sample.records,
         },
       ]);
+    }
   }
 }
 
@@ -60,8 +61,9 @@ export async function saveChangeset(context: WriteContext, changeset: Changeset)
     await completeValues(view, subtype, batch);
   }
   let hasCollided = false;
-  for (const [subtype, batch] of batches)
+  for (const [subtype, batch] of batches) {
     hasCollided = (await reconcile(context, subtype, batch)) || hasCollided;
+  }
   if (hasCollided) refuseProblems(409, records);
 
   for (const [subtype, batch] of batches) await holdTargets(context, subtype, batch, records);

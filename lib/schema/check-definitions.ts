@@ -45,8 +45,9 @@ function checkField(draft: Draft, catalog: Catalog, model: Model, field: Field):
   const type = fieldTypes[field.type];
   const report = (property: string, code: ProblemCode, params?: MessageParams): void => {
     const path = pathOf(model, field, property);
-    if (!draft.problems.some((problem) => problem.path === path))
+    if (!draft.problems.some((problem) => problem.path === path)) {
       draft.report(path, code, { name: property, field: named(field), ...params });
+    }
   };
   for (const [name, { required }] of Object.entries(type.settings)) {
     if (required && !(name in settings) && !(name in formulas)) report(name, "setting_missing");
@@ -54,8 +55,9 @@ function checkField(draft: Draft, catalog: Catalog, model: Model, field: Field):
   for (const name of inapplicable(field)) report(name, "setting_inapplicable");
   const conflict = type.conflict?.(settings);
   if (conflict) report(conflict.setting, conflict.code);
-  if ((settings.options?.length ?? 0) > limits.optionsPerField)
+  if ((settings.options?.length ?? 0) > limits.optionsPerField) {
     report("options", "too_many", { max: limits.optionsPerField });
+  }
   if (settings.from === field.id) report("from", "slug_source");
   if (
     field.accountColumn &&
@@ -64,8 +66,9 @@ function checkField(draft: Draft, catalog: Catalog, model: Model, field: Field):
     report("type", "built_in", { name: field.key });
   }
   for (const target of fieldsByIds(model, Object.keys(field.writes ?? {}).map(Number))) {
-    if (!isStored(target) || !isWritable(target))
+    if (!isStored(target) || !isWritable(target)) {
       report(`writes.${target.key}`, "writes_target", { name: target.key });
+    }
   }
   checkReference(catalog, model, field, report);
 }
@@ -92,8 +95,9 @@ function checkUsage(draft: Draft, catalog: Catalog): void {
   };
   for (const model of catalog.definitions.models) {
     for (const name of namesIn(model.formulas.title ?? [])) noteName(name, `${model.key}.title`);
-    for (const { key, fields } of model.rules ?? [])
+    for (const { key, fields } of model.rules ?? []) {
       for (const field of fields) noteName({ field }, `${model.key}.${key}`);
+    }
     if (model.extends) noteName({ model: model.extends }, model.key);
     for (const field of model.fields) {
       const { key, settings, formulas, writes = {} } = field;
@@ -105,8 +109,9 @@ function checkUsage(draft: Draft, catalog: Catalog): void {
       for (const name of [...models, ...fields, ...written]) noteName(name, `${model.key}.${key}`);
     }
   }
-  for (const [path, used] of users)
+  for (const [path, used] of users) {
     draft.report(path, "in_use", { name: used.name, users: [...used.users].join(", ") });
+  }
 }
 
 export function checkDefinitions(draft: Draft, catalog: Catalog): void {
@@ -114,8 +119,9 @@ export function checkDefinitions(draft: Draft, catalog: Catalog): void {
     if (model.fields.length > limits.fieldsPerModel) {
       draft.report(`${pathOf(model)}.fields`, "too_many", { name: "fields", max: limits.fieldsPerModel });
     }
-    if (model.builtIn && model.singleton)
+    if (model.builtIn && model.singleton) {
       draft.report(`${pathOf(model)}.singleton`, "built_in", { name: model.key });
+    }
     checkSubtype(draft, catalog, model);
     for (const rule of model.rules ?? []) {
       const isSuitable = fieldsByIds(model, rule.fields).every(

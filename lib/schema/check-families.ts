@@ -25,13 +25,14 @@ export async function checkFamilies(before: Context, after: Context): Promise<Pr
     ): Promise<void> => {
       const sample = await sampleRecords(before, old, where);
       const params = { model: named(old), ...aboutRecords(sample) };
-      if (sample.count > most)
+      if (sample.count > most) {
         problems.push({
           path: pathOf(model ?? old, undefined, property),
           code,
           params,
           records: sample.records,
         });
+      }
     };
     const all = (): Sql => sql`true`;
     const isParentKept = after.catalog.findModel(before.catalog.lineage(old).at(-1)?.id) !== undefined;

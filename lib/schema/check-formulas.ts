@@ -26,17 +26,20 @@ function checkResult(draft: Draft, formulas: Formulas, model: Model, field: Fiel
   const [target] = formulas.catalog.targetsOf(field);
   for (const step of target ? fieldsByIds(target, field.settings.steps ?? []) : []) {
     const { kind } = formulas.value(target ?? model, step).type;
-    if (kind === "set" || kind === "list" || kind === "json")
+    if (kind === "set" || kind === "list" || kind === "json") {
       draft.report(pathOf(model, field, "steps"), "step_unsuitable", { field: named(step) });
+    }
   }
-  if (field.writes && result?.type.kind === "set")
+  if (field.writes && result?.type.kind === "set") {
     draft.report(pathOf(model, field, "writes"), "setting_inapplicable", {
       field: named(field),
       name: "writes",
     });
+  }
   if (!result || isNumber(result.type)) return;
-  for (const name of Object.keys(field.settings))
+  for (const name of Object.keys(field.settings)) {
     draft.report(pathOf(model, field, name), "setting_needs_number", { name });
+  }
 }
 
 /** Checks every formula against the new definitions, and turns the names in those that pass into ids. */
@@ -73,6 +76,7 @@ export function checkFormulas(draft: Draft, catalog: Catalog): void {
     }
   }
   if (draft.problems.length > 0) return;
-  for (const model of catalog.models)
+  for (const model of catalog.models) {
     for (const field of ownFields(model)) checkResult(draft, formulas, model, field);
+  }
 }

@@ -52,8 +52,9 @@ async function misfits(before: Context, old: OwnedField, field: Field): Promise<
     const rows: Row[] = await before.db.$queryRaw`
       SELECT ${projection.columns} FROM ${select.from}
       WHERE ${select.id} > ${last}::bigint ORDER BY ${select.id} LIMIT ${BATCH}`;
-    for (const row of rows)
+    for (const row of rows) {
       if (!isValid(narrowed, readValue(row), before.catalog.timeZone)) ids.push(String(readId(row)));
+    }
     last = rows.slice(BATCH - 1).map((row) => String(readId(row)))[0];
   }
   return {
@@ -87,8 +88,9 @@ async function checkField(before: Context, after: Context, model: Model, field: 
   const problems: Problem[] = [];
   const report = (property: string, code: ProblemCode, sample: Sample): void => {
     const params = { field: named(field), ...aboutRecords(sample) };
-    if (sample.count > 0)
+    if (sample.count > 0) {
       problems.push({ path: pathOf(model, field, property), code, params, records: sample.records });
+    }
   };
 
   const lost = old && old.field.type === field.type ? lostTargets(before, after, old.field, field) : [];
@@ -104,12 +106,13 @@ async function checkField(before: Context, after: Context, model: Model, field: 
     report(changed ?? "to", "type_change_has_values", await sampleRecords(before, old.model, isStranded));
   } else if (old) {
     const setting = narrowedSetting(old.field, field);
-    if (setting)
+    if (setting) {
       report(
         setting,
         setting === "options" ? "option_has_records" : "records_do_not_fit",
         await misfits(before, old, field),
       );
+    }
   }
   if (problems.length > 0) return problems;
 
@@ -132,8 +135,9 @@ async function checkField(before: Context, after: Context, model: Model, field: 
       await sampleRecords(after, model, isMissing),
     );
   }
-  if (field.unique && !old?.field.unique)
+  if (field.unique && !old?.field.unique) {
     report("unique", "records_repeat", await sampleRecords(after, model, isRepeated(model, field)));
+  }
   return problems;
 }
 
@@ -148,10 +152,12 @@ async function checkDefaultTarget(
     targets.length === 0 ||
     field.default === undefined ||
     field.default === before.catalog.findField(field.id)?.field.default
-  )
+  ) {
     return [];
-  for (const target of targets)
+  }
+  for (const target of targets) {
     if ((await store.lock(after.db, target, [String(field.default)], "refer")).size > 0) return [];
+  }
   const params = { field: named(field), model: targets.map(({ key }) => key).join(", ") };
   return [{ path: pathOf(model, field, "default"), code: "no_such_target", params }];
 }
@@ -162,8 +168,9 @@ export async function checkRecords(before: Context, after: Context): Promise<Pro
   for (const model of after.catalog.models) {
     for (const field of ownFields(model)) {
       problems.push(...(await checkDefaultTarget(before, after, model, field)));
-      if (before.catalog.findModel(model.id))
+      if (before.catalog.findModel(model.id)) {
         problems.push(...(await checkField(before, after, model, field)));
+      }
     }
     const old = before.catalog.findModel(model.id);
     for (const rule of model.rules ?? []) {
@@ -172,13 +179,14 @@ export async function checkRecords(before: Context, after: Context): Promise<Pro
         isRepeatedBy(model, rule, source.alias),
       );
       const params = { field: ruleFieldLabels(model, rule), ...aboutRecords(sample) };
-      if (sample.count > 0)
+      if (sample.count > 0) {
         problems.push({
           path: `${pathOf(model)}.rules.${rule.key}`,
           code: "records_repeat",
           params,
           records: sample.records,
         });
+      }
     }
   }
   return problems;

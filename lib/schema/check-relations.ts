@@ -18,8 +18,9 @@ export function checkReference(catalog: Catalog, model: Model, field: Field, rep
   if (catalog.findModel(through) && targets[0] && !catalog.linkOf(field)) {
     report("through", "through_lacks_references", { model: named(model), target: named(targets[0]) });
   }
-  if (catalog.findModel(through)?.abstract)
+  if (catalog.findModel(through)?.abstract) {
     report("through", "abstract_model", { model: named(catalog.modelById(through)) });
+  }
   for (const target of reverse ? targets : []) {
     const isRival = (other: Field): boolean =>
       other !== field &&
@@ -40,6 +41,7 @@ export function checkSubtype(draft: Draft, catalog: Catalog, model: Model): void
   }
   const root = catalog.modelById(rootId(model));
   if (root.builtIn && (root !== model || model.abstract)) draft.report(path, "built_in", { name: root.key });
-  if (catalog.lineage(model).length > limits.subtypeDepth)
+  if (catalog.lineage(model).length > limits.subtypeDepth) {
     draft.report(path, "subtypes_too_deep", { max: limits.subtypeDepth });
+  }
 }

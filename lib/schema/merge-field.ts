@@ -54,8 +54,9 @@ function mergeOptions(draft: Draft, field: Field, inputs: unknown[], path: strin
   });
   field.settings.options = options;
   const renamed = (key: unknown): unknown => oldKeys.get(String(key))?.key ?? key;
-  if (field.default !== undefined)
+  if (field.default !== undefined) {
     field.default = Array.isArray(field.default) ? field.default.map(renamed) : renamed(field.default);
+  }
 }
 
 function mergeWrites(
@@ -86,7 +87,7 @@ export function idsOf(
 ): number[] {
   return [...new Set(keys)].flatMap((key) => {
     const found = among.find((item) => item.key === key);
-    if (!found)
+    if (!found) {
       draft.report(
         path,
         code,
@@ -95,6 +96,7 @@ export function idsOf(
           among.map((item) => item.key),
         ),
       );
+    }
     return found?.id ?? [];
   });
 }
@@ -140,14 +142,15 @@ function mergeSettings(
     const value = given[name];
     const at = `${path}.${name}`;
     if (value === undefined) continue;
-    if (kind === "formula")
+    if (kind === "formula") {
       mergeFormula(draft, field.formulas, name as FieldFormulaRole, value as string | null);
-    else if (kind === "writes") mergeWrites(draft, model, field, value as Record<string, unknown> | null, at);
-    else if (kind === "options" && Array.isArray(value)) mergeOptions(draft, field, value, at);
+    } else if (kind === "writes") {
+      mergeWrites(draft, model, field, value as Record<string, unknown> | null, at);
+    } else if (kind === "options" && Array.isArray(value)) mergeOptions(draft, field, value, at);
     else if (kind === "flag") assignFlag(field.settings, name, value);
-    else if (value !== null && NAMING_KINDS.includes(kind))
+    else if (value !== null && NAMING_KINDS.includes(kind)) {
       mergeNames(draft, model, field, name, kind, [value].flat() as string[], at);
-    else assign(field.settings, name, value);
+    } else assign(field.settings, name, value);
   }
 }
 
@@ -204,8 +207,9 @@ function updateField(
 
   draft.mergeTexts(field, given, ["label", "help"]);
   for (const flag of ["required", "unique", "readOnly"] as const) assignFlag(field, flag, given[flag]);
-  for (const role of ["defaultFormula", "visibleWhen", "requiredWhen"] as const)
+  for (const role of ["defaultFormula", "visibleWhen", "requiredWhen"] as const) {
     mergeFormula(draft, field.formulas, role, given[role]);
+  }
   mergeSettings(draft, model, field, given, path);
   // A default that is merely repeated follows its option's new key, as one that is left out does.
   const isRepeated =

@@ -13,7 +13,7 @@ function fieldIds(draft: Draft, fields: Field[], model: Model, keys: string[], p
   const known = [...fields, ...(old ? draft.before.familyFields(old) : [])];
   const ids = keys.flatMap((key) => {
     const field = known.find((candidate) => candidate.key === key);
-    if (!field)
+    if (!field) {
       draft.report(
         path,
         "unknown_field",
@@ -22,6 +22,7 @@ function fieldIds(draft: Draft, fields: Field[], model: Model, keys: string[], p
           fields.map((other) => other.key),
         ),
       );
+    }
     return field?.id ?? [];
   });
   return [...new Set(ids)];
@@ -43,14 +44,16 @@ export function mergeList(
   const { sort, ...lists } = readProperties(input, properties, path, draft.problems);
   const fields = catalog.familyFields(catalog.modelById(model.id));
   const list = (model.list ??= {});
-  for (const [name, keys] of Object.entries(lists))
+  for (const [name, keys] of Object.entries(lists)) {
     assign(list, name, keys && fieldIds(draft, fields, model, keys, `${path}.${name}`));
+  }
   const before = draft.before.findModel(model.id);
   if (
     sort === undefined ||
     (list.sort && before && sort === writeSort(list.sort, draft.before.familyFields(before)))
-  )
+  ) {
     return;
+  }
   try {
     assign(list, "sort", sort ? parseSort(sort, fields) : null);
   } catch (error) {
@@ -104,7 +107,7 @@ function readInlines(
       draft.problems,
     );
     const relation = relations.find((candidate) => candidate.key === key);
-    if (!relation)
+    if (!relation) {
       draft.report(
         at,
         "unknown_relation",
@@ -113,6 +116,7 @@ function readInlines(
           relations.map((known) => known.key),
         ),
       );
+    }
     if (!relation) return [];
     const { field, target } = relation;
     return {
@@ -137,12 +141,13 @@ export function mergeForm(
   );
   const model = catalog.modelById(declared.id);
   const form = (declared.form ??= {});
-  if (sections !== undefined)
+  if (sections !== undefined) {
     assign(
       form,
       "sections",
       sections?.length ? readSections(draft, model, sections, `${path}.sections`) : null,
     );
+  }
   assign(form, "inlines", inlines && readInlines(draft, catalog, model, inlines, `${path}.inlines`));
   if (Object.keys(form).length === 0) delete declared.form;
 }
@@ -152,8 +157,9 @@ export function pruneLayout(catalog: Catalog, model: Model): void {
   const exists = (id: number | string): boolean =>
     typeof id === "string" || catalog.findField(id) !== undefined;
   const { form } = model;
-  for (const part of [...(form?.sections ?? []), ...(form?.inlines ?? [])])
+  for (const part of [...(form?.sections ?? []), ...(form?.inlines ?? [])]) {
     part.fields &&= part.fields.filter(exists);
+  }
   if (form?.inlines) {
     const relations = catalog.relationsOf(catalog.modelById(model.id));
     form.inlines = form.inlines.filter(({ reverse }) =>

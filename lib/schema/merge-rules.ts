@@ -20,8 +20,9 @@ function updateRule(
     const keys = given.fields;
     // Keys that are merely repeated keep their meaning, even if this blueprint renames the fields.
     const isRepeated = keys?.join() === rule.fields.map((id) => draft.before.findField(id)?.field.key).join();
-    if (keys !== undefined && !isRepeated)
+    if (keys !== undefined && !isRepeated) {
       rule.fields = idsOf(draft, keys ?? [], fields, "unknown_field", `${path}.fields`);
+    }
   });
 }
 

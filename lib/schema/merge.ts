@@ -50,7 +50,7 @@ function mergeParents(draft: Draft, mentions: Mention[]): void {
     path,
   } of mentions) {
     const parent = models.find((candidate) => candidate.key === key);
-    if (typeof key === "string" && !parent)
+    if (typeof key === "string" && !parent) {
       draft.report(
         `${path}.extends`,
         "unknown_target",
@@ -59,7 +59,7 @@ function mergeParents(draft: Draft, mentions: Mention[]): void {
           models.map((known) => known.key),
         ),
       );
-    else assign(model, "extends", parent?.id ?? key);
+    } else assign(model, "extends", parent?.id ?? key);
   }
   for (const model of models) {
     const lineage = lineageIn(models, model);
@@ -77,13 +77,14 @@ function updateModel(draft: Draft, { model, given, path }: Mention): void {
   assignFlag(model, "singleton", given.singleton);
   assignFlag(model, "abstract", given.abstract);
   mergeFormula(draft, model.formulas, "title", given.title);
-  if (fields)
+  if (fields) {
     mergeFields(
       draft,
       model,
       mergeOverrides(draft, model, inheritedBy(draft, model), fields, `${path}.fields`),
       `${path}.fields`,
     );
+  }
   if (given.rules) mergeRules(draft, model, given.rules, `${path}.rules`);
   if (list === null) delete model.list;
   if (form === null) delete model.form;
@@ -109,8 +110,9 @@ export function mergeBlueprint(draft: Draft, blueprint: unknown): Catalog {
   if (!isPlainObject(blueprint)) throw refusal(400, "body_not_object");
   const properties = { format: expects.anything, models: expects.list, roles: expects.unavailable };
   const { format = BLUEPRINT_FORMAT, models } = readProperties(blueprint, properties, "", draft.problems);
-  if (format !== BLUEPRINT_FORMAT)
+  if (format !== BLUEPRINT_FORMAT) {
     throw refusal(422, "unknown_format", { format: BLUEPRINT_FORMAT }, "format");
+  }
   const mentions: Mention[] = [];
   draft.definitions.models = mergeByKey<Model>(draft, draft.definitions.models, models ?? [], "models", {
     key: expects.key,

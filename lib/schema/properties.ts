@@ -132,13 +132,13 @@ export function readProperties<Properties extends Record<string, Property>>(
     const expected = Object.hasOwn(properties, name) ? properties[name] : undefined;
     const result = value === null ? { success: true, data: null } : expected?.schema.safeParse(value);
     if (value === undefined) continue;
-    if (!expected)
+    if (!expected) {
       problems.push({
         path: at,
         code: "unknown_property",
         params: unknownName(name, Object.keys(properties)),
       });
-    else if (result?.success) given[name] = result.data;
+    } else if (result?.success) given[name] = result.data;
     else problems.push({ path: at, code: expected.code, params: { name, ...expected.params } });
   }
   return given as Given<Properties>;

@@ -99,8 +99,9 @@ function fieldSteps(model: string, before: Field[], after: Field[]): Step[] {
     const old = before.find(({ id }) => id === field.id);
     const properties = old ? changedProperties(fieldProperties(old), fieldProperties(field)) : [];
     if (!old) steps.push({ action: "addField", model, field: field.key });
-    if (old && old.key !== field.key)
+    if (old && old.key !== field.key) {
       steps.push({ action: "renameField", model, field: field.key, from: old.key });
+    }
     if (properties.length > 0) steps.push({ action: "changeField", model, field: field.key, properties });
   }
   return isReordered(before, after) ? [...steps, { action: "reorderFields", model }] : steps;

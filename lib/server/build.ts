@@ -23,8 +23,9 @@ async function fingerprint(): Promise<string> {
     files.push(...sources.map(({ parentPath, name }) => path.join(parentPath, name)));
   }
   const hash = createHash("sha256");
-  for (const file of files.sort())
+  for (const file of files.sort()) {
     hash.update(path.relative(PROJECT_ROOT, file)).update(await readFile(file));
+  }
   return hash.digest("hex");
 }
 

@@ -21,10 +21,11 @@ const GRACE_MS = 10_000;
 
 function listenError({ code, message }: NodeJS.ErrnoException): StartupError {
   const { port, host } = settings();
-  if (code === "EADDRINUSE")
+  if (code === "EADDRINUSE") {
     return new StartupError(
       `Port ${port} is already in use, so stop what is using it or set PORT to another.`,
     );
+  }
   return new StartupError(`Fieldhouse cannot listen on ${host}, port ${port}: ${message}.`);
 }
 

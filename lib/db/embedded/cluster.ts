@@ -56,8 +56,9 @@ export class Cluster {
     const access = ["-U", SUPERUSER, "--auth=scram-sha-256", `--pwfile=${passwordFile}`];
     const { ok, errors } = await this.run("initdb", ["-D", unfinished, ...access, ...LOCALE_FLAGS]);
     await rm(passwordFile);
-    if (!ok)
+    if (!ok) {
       throw new StartupError(`The embedded database could not be created: ${errors.trim().split("\n")[0]}.`);
+    }
     await rename(unfinished, this.data);
   }
 

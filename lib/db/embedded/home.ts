@@ -30,8 +30,9 @@ export async function findHome(dataDir: string): Promise<Home> {
     : existsSync(inside)
       ? inside
       : undefined;
-  if (known && !existsSync(known))
+  if (known && !existsSync(known)) {
     throw new StartupError(`The database should be in ${known}, as ${note} says, but is not.`);
+  }
   const folder = known ?? (await createHome(inside, note));
   const { uid, gid } = await stat(folder);
   const owner = isRoot() ? { uid, gid } : undefined;

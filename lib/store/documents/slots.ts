@@ -12,8 +12,9 @@ function encode({ model, isNew, values }: Patch): Record<number, unknown> {
   const data: Record<number, unknown> = {};
   // In a new record an absent slot must not be taken for one that is older than its field.
   if (isNew) for (const field of model.fields) if (field.initial !== undefined) data[field.slot] = null;
-  for (const [field, value] of values)
+  for (const [field, value] of values) {
     if (!isNew || value !== null) data[field.slot] = storedForm(field, value);
+  }
   return data;
 }
 

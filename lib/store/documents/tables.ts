@@ -23,8 +23,9 @@ export function uniqueKey(field: Field, alias: Sql): Sql {
 
 function fieldIndex(model: Model, field: Field): Index | undefined {
   const alias = trusted(tableName(model));
-  if (field.unique)
+  if (field.unique) {
     return { purpose: `unique_${field.id}`, unique: true, keys: sql`(${uniqueKey(field, alias)})` };
+  }
   if (field.settings.to === undefined) return undefined;
   return { purpose: `reference_${field.slot}`, unique: false, keys: sql`(${column(field, alias)}), id` };
 }

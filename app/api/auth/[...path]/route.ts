@@ -23,8 +23,9 @@ async function signIn(request: Request): Promise<Response> {
 
 export const POST = publicRoute<Params>(async (request, { path }) => {
   if (path.join("/") === "sign-in/email") return signIn(request);
-  if (path.join("/") === "sign-out")
+  if (path.join("/") === "sign-out") {
     return auth().api.signOut({ headers: request.headers, asResponse: true });
+  }
   throw refusal(404, "no_such_route");
 });
 
