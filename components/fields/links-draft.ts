@@ -1,5 +1,9 @@
 import type { RecordLink } from "@/lib/problems";
 
+/** How many of a list of references are fetched for a form, and for a cell. */
+export const MOST_LINKS = 21;
+export const MOST_LINKS_IN_CELL = 8;
+
 /** A list of references as it is edited: the start of what is stored, and what comes and goes. */
 export interface LinksDraft {
   stored: RecordLink[];

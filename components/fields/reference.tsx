@@ -4,7 +4,7 @@ import { Fragment, type ReactNode } from "react";
 import type { RecordLink } from "@/lib/problems";
 import { Link } from "../ui/link";
 import type { FieldUi } from "./field-ui";
-import { type LinksDraft, withLink } from "./links-draft";
+import { type LinksDraft, MOST_LINKS, MOST_LINKS_IN_CELL, withLink } from "./links-draft";
 
 // A list shows references without ever needing their inputs.
 const ReferenceInput = dynamic(() => import("./reference-input"));
@@ -16,6 +16,16 @@ function RecordAnchor({ value }: { value: RecordLink }): ReactNode {
       {value.title}
     </Link>
   );
+}
+
+/** A list as long as was asked for may go on, so its last link gives way to an ellipsis. */
+function RecordAnchors({ links, most }: { links: RecordLink[]; most: number }): ReactNode {
+  return links.slice(0, most).map((link, index) => (
+    <Fragment key={link.id}>
+      {index > 0 && ", "}
+      {index === most - 1 ? "…" : <RecordAnchor value={link} />}
+    </Fragment>
+  ));
 }
 
 export const reference: FieldUi<RecordLink, RecordLink | null> = {
@@ -31,13 +41,8 @@ export const reference: FieldUi<RecordLink, RecordLink | null> = {
 export const references: FieldUi<RecordLink[], LinksDraft> = {
   icon: Waypoints,
   Input: dynamic(() => import("./references-input")),
-  Cell: ({ value }) =>
-    value.map((link, index) => (
-      <Fragment key={link.id}>
-        {index > 0 && ", "}
-        <RecordAnchor value={link} />
-      </Fragment>
-    )),
+  Cell: ({ value }) => <RecordAnchors links={value} most={MOST_LINKS_IN_CELL} />,
+  Detail: ({ value }) => <RecordAnchors links={value} most={MOST_LINKS} />,
   filters: ["contains", "lacks"],
   holdsValue: true,
   draft: {

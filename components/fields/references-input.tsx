@@ -3,11 +3,10 @@
 import { X } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import { MOST_LINKS } from "../form/form-start";
 import { Input } from "../ui/controls";
 import { Link } from "../ui/link";
 import type { InputProps } from "./field-ui";
-import { type LinksDraft, withLink, withoutLink } from "./links-draft";
+import { type LinksDraft, MOST_LINKS, withLink, withoutLink } from "./links-draft";
 import ReferenceInput from "./reference-input";
 import { useChoices } from "./use-choices";
 

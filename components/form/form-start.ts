@@ -1,9 +1,6 @@
 import type { ModelView } from "@/lib/records/model-view";
 import type { Preview, RecordData } from "@/lib/records/record";
 
-/** A form fetches this many of a list of references, which is one more than it shows before asking. */
-export const MOST_LINKS = 21;
-
 export interface InlineStart {
   model: ModelView;
   rows: { record: RecordData; preview: Preview }[];

@@ -9,7 +9,8 @@ import { previewRecord } from "@/lib/records/form-state";
 import type { FieldView, ModelView } from "@/lib/records/model-view";
 import { listRecords } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
-import { type FormStart, MOST_LINKS } from "./form-start";
+import { MOST_LINKS } from "../fields/links-draft";
+import type { FormStart } from "./form-start";
 
 const SHAPE = { mostLinks: MOST_LINKS };
 

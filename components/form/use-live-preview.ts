@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent } from "react";
 import type { Preview } from "@/lib/records/record";
 import { useApi } from "../api";
-import { MOST_LINKS } from "./form-start";
+import { MOST_LINKS } from "../fields/links-draft";
 import { previewsByPart, type Request } from "./parts";
 
 const TYPING_PAUSE_MS = 150;

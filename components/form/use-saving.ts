@@ -7,7 +7,7 @@ import type { WordedProblem } from "@/lib/problems";
 import type { RecordList } from "@/lib/records/read";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { problemsOf, useApi } from "../api";
-import { MOST_LINKS } from "./form-start";
+import { MOST_LINKS } from "../fields/links-draft";
 import { draftName, type Part, type Request, requestFor } from "./parts";
 import type { Parts } from "./use-parts";
 import type { TypingState } from "./use-typing";

@@ -1,5 +1,6 @@
 import type { ColumnLayout } from "@/lib/records/column-layout";
 import type { FieldView, ModelView } from "@/lib/records/model-view";
+import { MOST_LINKS_IN_CELL } from "../fields/links-draft";
 
 export interface ListColumn {
   id: number;
@@ -30,7 +31,7 @@ export function toLayout(columns: ListColumn[]): ColumnLayout {
 }
 
 /** A cell has room for only the start of a long text or of a long list. */
-export const CELL_SHAPE = { excerpt: 100, mostLinks: 8 };
+export const CELL_SHAPE = { excerpt: 100, mostLinks: MOST_LINKS_IN_CELL };
 
 export const TYPE_KEY = "_model";
 

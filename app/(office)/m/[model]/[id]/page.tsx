@@ -4,7 +4,7 @@ import { cache, type ReactNode } from "react";
 import { loadSite } from "@/app/designer-site";
 import { currentLocale, currentModel, currentViewer, type PageProps, permitted, single } from "@/app/request";
 import { FormScreen } from "@/components/form/form-screen";
-import { MOST_LINKS } from "@/components/form/form-start";
+import { MOST_LINKS } from "@/components/fields/links-draft";
 import { loadForm } from "@/components/form/load-form";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { getRecord } from "@/lib/records/read";
