@@ -58,7 +58,7 @@ test("a write from another site is refused", async ({ site }) => {
     { origin: "http://127.0.0.1:1" },
     { "sec-fetch-site": "cross-site" },
   ]) {
-    expect(await write(headers as any)).toBe(403);
+    expect(await write(headers)).toBe(403);
   }
   expect(await write({ origin: site.url })).toBe(200);
   expect(

@@ -118,7 +118,7 @@ test("Chinook goes in through the API, is worked on in the browser, and is all t
 
   const expected = await load(site, blueprint.models);
   const readAll = async () =>
-    (await Promise.all(blueprint.models.map(({ key }: any) => site.all(key)))).flat() as any[];
+    (await Promise.all(blueprint.models.map(({ key }: any) => site.all(key)))).flat();
   const records = await readAll();
   const links = await readRows("playlist_track");
   expect(records.length + links.length).toBe(15_607);

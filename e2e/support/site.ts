@@ -60,7 +60,7 @@ export class Site {
     };
     return new Run(
       spawn(process.execPath, ["bin/fieldhouse.js", ...args], {
-        env: env as any,
+        env,
         stdio: ["ignore", "pipe", "pipe"],
       }),
     );
@@ -109,7 +109,7 @@ export class Site {
       status: response.status,
       headers: response.headers,
       text,
-      body: (isJson ? JSON.parse(text) : undefined) as any,
+      body: isJson ? JSON.parse(text) : undefined,
     };
   }
 

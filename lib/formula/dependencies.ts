@@ -72,7 +72,7 @@ class Tracer {
         return [];
       case "field": {
         const { field } = expression;
-        const model = this.catalog.modelById(this.catalog.findField(field.id)?.model.id);
+        const model = this.catalog.ownerOf(field);
         const owners = this.read(this.trace(expression.of, places), model, field.id);
         return field.type === "reference"
           ? owners.map((path) => [...path, { direction: "forward", model, field }])
@@ -160,7 +160,7 @@ export function totalsOf(catalog: Catalog): Total[] {
   const decided = new Map<Field, boolean>();
   const isStored = (field: Field): boolean => decided.get(field) ?? decide(field);
   const decide = (field: Field): boolean => {
-    const model = catalog.modelById(catalog.findField(field.id)?.model.id);
+    const model = catalog.ownerOf(field);
     const value = Formulas.of(catalog).value(model, field);
     const tracer = new Tracer(catalog, isStored);
     if (value.node === "inline" && value.type.kind !== "set") {

@@ -59,7 +59,7 @@ export class Formulas implements Members {
   field(of: Expression, field: Field): Expression {
     if (field.type === "references") {
       const relation = this.catalog
-        .relationsOf(this.ownerOf(field))
+        .relationsOf(this.catalog.ownerOf(field))
         .find((candidate) => candidate.field === field);
       if (!relation) throw new BrokenDependency();
       return this.related(of, relation);
@@ -140,7 +140,7 @@ export class Formulas implements Members {
   }
 
   checkField(field: Field, role: FieldFormulaRole): Checked {
-    const model = this.ownerOf(field);
+    const model = this.catalog.ownerOf(field);
     return this.once(`${model.key}.${field.key}${role === "formula" ? "" : `.${role}`}`, () => {
       const text = writeFormula(field.formulas[role] ?? [], this.catalog);
       const scope = { subject: model, allowsUser: role !== "formula", saved: true };
@@ -153,7 +153,7 @@ export class Formulas implements Members {
 
   /** What `target` becomes when a value is typed into the computed field. */
   checkWrite(field: Field, target: Field): Checked {
-    const model = this.ownerOf(field);
+    const model = this.catalog.ownerOf(field);
     return this.once(`${model.key}.${field.key}.writes.${target.key}`, () => {
       const text = writeFormula(field.writes?.[target.id] ?? [], this.catalog);
       const typed = this.value(model, this.asTyped(field));
@@ -177,7 +177,7 @@ export class Formulas implements Members {
   /** A field as if its values were typed and stored. For a computed one, that is by the type of its result. */
   asTyped(field: Field): Field {
     if (!field.formulas.formula) return field;
-    const { type } = this.value(this.ownerOf(field), field);
+    const { type } = this.value(this.catalog.ownerOf(field), field);
     const byKind =
       type.kind === "set"
         ? "references"
@@ -194,10 +194,6 @@ export class Formulas implements Members {
       formulas: {},
       writes: undefined,
     };
-  }
-
-  private ownerOf(field: Field): Model {
-    return this.catalog.modelById(this.catalog.findField(field.id)?.model.id);
   }
 
   private storedType(field: Field): ValueType {

@@ -59,6 +59,16 @@ export class Catalog {
     return this.fields.get(id);
   }
 
+  /** The model that declares a field. */
+  ownerOf(field: Field): Model {
+    return this.modelById(this.findField(field.id)?.model.id);
+  }
+
+  /** The model whose table holds a model's records. */
+  rootOf(model: Model): Model {
+    return this.modelById(rootId(model));
+  }
+
   get allFields(): OwnedField[] {
     return [...this.fields.values()];
   }

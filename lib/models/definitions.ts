@@ -188,6 +188,11 @@ export function fieldsByIds(model: Model, ids: number[]): Field[] {
   return ids.flatMap((id) => model.fields.find((field) => field.id === id) ?? []);
 }
 
+/** The fields that a value typed into a computed field is written to. */
+export function writtenFields(model: Model, field: Field): Field[] {
+  return fieldsByIds(model, Object.keys(field.writes ?? {}).map(Number));
+}
+
 /** The field that names a record when the model has no title formula. */
 export function defaultTitleField(model: Model): Field | undefined {
   const candidates = model.fields.filter((field) => fieldTypes[field.type].prose === "short");

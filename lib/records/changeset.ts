@@ -3,7 +3,7 @@ import { sql } from "../db/sql";
 import { named } from "../i18n/text";
 import { isPlainObject } from "../json";
 import { limits } from "../limits";
-import { asIn, type Field, fieldByKey, isStored, type Model, rootId } from "../models/definitions";
+import { asIn, type Field, fieldByKey, isStored, type Model } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import type { Relation } from "../models/relations";
 import { quotable, refusal } from "../problems";
@@ -110,7 +110,7 @@ export class Changeset {
 
   private subtypeFor(addressed: Model, was: Model | undefined, key: string | undefined, path: string): Model {
     const { catalog } = this.context;
-    const family = catalog.family(was ? catalog.modelById(rootId(was)) : addressed);
+    const family = catalog.family(was ? catalog.rootOf(was) : addressed);
     const model = key === undefined ? (was ?? addressed) : family.find((subtype) => subtype.key === key);
     if (!model) {
       throw refusal(

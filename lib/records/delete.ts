@@ -4,7 +4,7 @@ import { Formulas } from "../formula/formulas";
 import type { Locale } from "../i18n/locale";
 import { named, pluralOf } from "../i18n/text";
 import type { OwnedField } from "../models/catalog";
-import { asIn, type Field, type Model, rootId } from "../models/definitions";
+import { asIn, type Field, type Model } from "../models/definitions";
 import { aboutRecords, type Problem, refuseIfAny } from "../problems";
 import { type Sample, sampleRecords, withIds } from "../query/sample";
 import type { Select } from "../query/select";
@@ -48,7 +48,7 @@ async function lockDoomed(
     queue.push([model, [...(await store.lock(db, model, ids, "delete")).keys()]]);
   }
   for (const [subtype, found] of queue) {
-    const target = catalog.modelById(rootId(subtype));
+    const target = catalog.rootOf(subtype);
     const known = doomed.get(target) ?? new Set();
     const ids = found.filter((candidate) => !known.has(candidate));
     if (ids.length === 0) continue;
@@ -89,7 +89,7 @@ async function refuseIfRestricted(
   for (const { model, field, targets } of referencesInto(context, doomed, "restrict")) {
     const staysAndRefers = (select: Select): Sql => sql`
       ${select.value(Formulas.of(context.catalog).value(model, field))} = ANY (${targets}::bigint[])
-      AND NOT ${withIds([...leaving(staged, field, targets), ...(doomed.get(context.catalog.modelById(rootId(model))) ?? [])])(select)}`;
+      AND NOT ${withIds([...leaving(staged, field, targets), ...(doomed.get(context.catalog.rootOf(model)) ?? [])])(select)}`;
     const sample = await sampleRecords(context, model, staysAndRefers);
     if (sample.count === 0) continue;
     problems.push({
@@ -129,7 +129,7 @@ async function clearings(
       (id) => !spared.includes(id),
     );
     for (const [id, subtype] of ids.length > 0 ? await store.lock(db, model, ids, "update") : []) {
-      if (doomed.get(catalog.modelById(rootId(model)))?.has(id)) continue;
+      if (doomed.get(catalog.rootOf(model))?.has(id)) continue;
       const record = cleared.get(id) ?? new PendingRecord(catalog, catalog.modelById(subtype), id);
       record.set(field, null);
       cleared.set(id, record);
@@ -156,6 +156,7 @@ export async function removeRecords(
   removals: Removal[],
   staged: PendingRecord[] = [],
 ): Promise<void> {
+  if (removals.length === 0) return;
   const { doomed, cleared } = await plan(context, removals, staged);
   for (const [model, batch] of cleared) await writePending(context, model, batch);
   for (const [model, ids] of doomed) {

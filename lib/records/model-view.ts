@@ -9,10 +9,10 @@ import { labelOf, pluralOf, translate } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
 import {
   asIn,
-  rootId,
   type Field,
   type FieldSettings,
   fieldsByIds,
+  writtenFields,
   isWritable,
   isWritableType,
   type Model,
@@ -140,8 +140,7 @@ export function viewField(
     targets: targets.map((other) => summarizeModel(actor, catalog, other, locale)),
     steps: target && steps?.map((step) => viewField(actor, catalog, target, step, locale, false)),
     formula: field.formulas.formula && writeFormula(field.formulas.formula, catalog),
-    writes:
-      declared.writes && fieldsByIds(model, Object.keys(declared.writes).map(Number)).map(({ key }) => key),
+    writes: declared.writes && writtenFields(model, declared).map(({ key }) => key),
     narrowedBy: choices
       ? [...inputsOf(choices, ["edited"])].filter((input) => input !== declared).map(({ key }) => key)
       : [],
@@ -217,7 +216,7 @@ export function viewModel(actor: Actor, catalog: Catalog, model: Model, locale: 
     ),
     family: catalog.family(model).map(summarize),
     alternatives: catalog
-      .family(catalog.modelById(rootId(model)))
+      .family(catalog.rootOf(model))
       .filter((other) => other !== model && !other.abstract)
       .map(summarize),
     relations,

@@ -77,9 +77,7 @@ export function projectValues(
   );
   const readers = new Map(
     fields.map((field) => {
-      const owner = model.fields.includes(field)
-        ? model
-        : catalog.modelById(catalog.findField(field.id)?.model.id);
+      const owner = model.fields.includes(field) ? model : catalog.ownerOf(field);
       const value = Formulas.of(catalog).field(narrow(subject, owner), field);
       return [field, projection.value(shortened(value, shape.excerpt), shape.mostLinks)];
     }),
@@ -112,35 +110,20 @@ function projectRecord(
   };
 }
 
-/** All the records that meet a condition, oldest first. */
-export async function readRecords(
-  context: Context,
-  model: Model,
-  where: (select: Select) => Sql,
-  shape?: Shape,
-): Promise<RecordData[]> {
-  const select = new Select(context, model);
-  const projection = new Projection(context.catalog, select);
-  const read = projectRecord(context, projection, select, model, shape);
-  const condition = where(select);
-  return (
-    await context.db.$queryRaw<
-      Row[]
-    >`SELECT ${projection.columns} FROM ${select.from} WHERE ${condition} ORDER BY ${select.id}`
-  ).map(read);
-}
-
 export async function readRecord(
   context: Context,
   model: Model,
   id: string,
   shape?: Shape,
 ): Promise<RecordData> {
-  const [record] = store.isId(id)
-    ? await readRecords(context, model, (select) => sql`${select.id} = ${id}::bigint`, shape)
-    : [];
-  if (!record) throw noSuchRecord(model);
-  return record;
+  if (!store.isId(id)) throw noSuchRecord(model);
+  const select = new Select(context, model);
+  const projection = new Projection(context.catalog, select);
+  const read = projectRecord(context, projection, select, model, shape);
+  const [row] = await context.db.$queryRaw<Row[]>`
+    SELECT ${projection.columns} FROM ${select.from} WHERE ${select.id} = ${id}::bigint`;
+  if (!row) throw noSuchRecord(model);
+  return read(row);
 }
 
 export async function getRecord(

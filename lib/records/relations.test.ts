@@ -61,7 +61,7 @@ describe("a many-to-many", () => {
       name: "one",
       tags: [red, { id: green, model: "tag" }, red],
     });
-    expect(titles(values.tags as any)).toEqual(["red", "green"]);
+    expect(titles(values.tags)).toEqual(["red", "green"]);
     expect((await update("doc", id, { tags: [green, red] })).version).toBe(1);
     expect(await update("doc", id, { tags: { remove: [red, secret], add: [green] } })).toMatchObject({
       version: 2,

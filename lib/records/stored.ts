@@ -1,7 +1,7 @@
 import { type Sql, sql } from "../db/sql";
 import { Formulas } from "../formula/formulas";
 import { sameJson } from "../json";
-import { type Field, type Model, rootId } from "../models/definitions";
+import { type Field, type Model } from "../models/definitions";
 import type { Context } from "../query/context";
 import { Projection, type Row } from "../query/projection";
 import { withIds } from "../query/sample";
@@ -58,7 +58,7 @@ function atVersions(records: PendingRecord[]): (select: Select) => Sql {
 export async function reconcile(context: Context, subtype: Model, batch: PendingRecord[]): Promise<boolean> {
   const edits = batch.filter(({ isNew }) => !isNew);
   if (edits.length === 0) return false;
-  const model = context.catalog.modelById(rootId(subtype));
+  const model = context.catalog.rootOf(subtype);
   const fields = [...new Set(edits.flatMap(({ values }) => [...values.keys()]))];
   const current = await readStored(
     context,

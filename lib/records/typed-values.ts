@@ -3,7 +3,7 @@ import { apply, type Expression } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { named } from "../i18n/text";
 import { sameJson } from "../json";
-import { type Field, fieldsByIds, type Model } from "../models/definitions";
+import { type Field, writtenFields, type Model } from "../models/definitions";
 import type { Context } from "../query/context";
 import { evaluate } from "./evaluate";
 import type { PendingRecord } from "./pending";
@@ -22,7 +22,7 @@ export async function applyWrites(
   const formulas = Formulas.of(context.catalog);
   for (const field of model.fields.filter(({ writes }) => writes)) {
     const typedField = formulas.asTyped(field);
-    const targets = fieldsByIds(model, Object.keys(field.writes ?? {}).map(Number));
+    const targets = writtenFields(model, field);
     // `$value` travels in the computed field's own slot, which is otherwise unused.
     const patches = [...sent.keys()]
       .filter(({ typed }) => typed.has(field))

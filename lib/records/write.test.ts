@@ -99,9 +99,7 @@ it("keeps every digit of a number sent as a JSON number, and the zeros of one wi
   );
   const { values } = await create(
     "exact",
-    parseJson(
-      '{"amount": 12345678901234567890.123456789, "extra": [9007199254740993], "zeros": "1.500"}',
-    ) as any,
+    parseJson('{"amount": 12345678901234567890.123456789, "extra": [9007199254740993], "zeros": "1.500"}'),
   );
   expect(stringifyJson(values)).toBe(
     '{"amount":"12345678901234567890.123456789","extra":[9007199254740993],"zeros":"1.500"}',

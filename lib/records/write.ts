@@ -2,7 +2,7 @@ import type { Actor } from "../access/actor";
 import { type Sql, sql } from "../db/sql";
 import type { Locale } from "../i18n/locale";
 import { named, pluralOf } from "../i18n/text";
-import { type Model, rootId } from "../models/definitions";
+import { type Model } from "../models/definitions";
 import { aboutRecords, Refusal } from "../problems";
 import { sampleRecords } from "../query/sample";
 import type { Select } from "../query/select";
@@ -95,6 +95,6 @@ export function saveRecord(
   return writing(actor, async (context) => {
     const model = context.catalog.model(modelKey);
     const [id = ""] = await save(context, model, [change]);
-    return readRecord(context, context.catalog.modelById(rootId(model)), id, shape);
+    return readRecord(context, context.catalog.rootOf(model), id, shape);
   });
 }

@@ -6,6 +6,7 @@ import type { Catalog } from "../models/catalog";
 import {
   type Field,
   fieldsByIds,
+  writtenFields,
   isStored,
   isWritable,
   ownFields,
@@ -65,7 +66,7 @@ function checkField(draft: Draft, catalog: Catalog, model: Model, field: Field):
   ) {
     report("type", "built_in", { name: field.key });
   }
-  for (const target of fieldsByIds(model, Object.keys(field.writes ?? {}).map(Number))) {
+  for (const target of writtenFields(model, field)) {
     if (!isStored(target) || !isWritable(target)) {
       report(`writes.${target.key}`, "writes_target", { name: target.key });
     }

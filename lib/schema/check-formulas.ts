@@ -9,6 +9,7 @@ import {
   type Field,
   fieldFormulaRoles,
   fieldsByIds,
+  writtenFields,
   type Model,
   ownFields,
   type SavedFormula,
@@ -68,7 +69,7 @@ export function checkFormulas(draft: Draft, catalog: Catalog): void {
         if (role === "choices" && catalog.targetsOf(field).length === 0) continue;
         bind(field.formulas, role, pathOf(model, field, role), () => formulas.checkField(field, role));
       }
-      for (const target of fieldsByIds(model, Object.keys(field.writes ?? {}).map(Number))) {
+      for (const target of writtenFields(model, field)) {
         bind(field.writes ?? {}, target.id, pathOf(model, field, `writes.${target.key}`), () =>
           formulas.checkWrite(field, target),
         );

@@ -1,7 +1,7 @@
 import { named } from "../i18n/text";
 import { limits } from "../limits";
 import type { Catalog } from "../models/catalog";
-import { type Field, inheritedFields, type Model, ownFields, rootId } from "../models/definitions";
+import { type Field, inheritedFields, type Model, ownFields } from "../models/definitions";
 import type { MessageParams, ProblemCode } from "../problems";
 import { pathOf } from "./blueprint";
 import type { Draft } from "./draft";
@@ -39,7 +39,7 @@ export function checkSubtype(draft: Draft, catalog: Catalog, model: Model): void
   for (const field of ownFields(model).filter(({ key }) => inherited.some((other) => other.key === key))) {
     draft.report(pathOf(model, field, "key"), "key_taken", { name: field.key });
   }
-  const root = catalog.modelById(rootId(model));
+  const root = catalog.rootOf(model);
   if (root.builtIn && (root !== model || model.abstract)) draft.report(path, "built_in", { name: root.key });
   if (catalog.lineage(model).length > limits.subtypeDepth) {
     draft.report(path, "subtypes_too_deep", { max: limits.subtypeDepth });
