@@ -44,6 +44,20 @@ export default function ReferencesInput({
         value={null}
         onChange={(link) => link && onChange(withLink(value, link))}
       />
+      {loadLinked && (
+        <Input
+          type="search"
+          aria-label={t("findLinked")}
+          placeholder={t("findLinked")}
+          className="max-w-56"
+          value={search}
+          onKeyDown={(event) => event.key === "Enter" && event.preventDefault()}
+          onChange={({ target }) => {
+            setSearch(target.value);
+            setBrowsing(true);
+          }}
+        />
+      )}
       {shown.length > 0 && (
         <ul className="flex max-h-56 flex-wrap gap-1.5 overflow-y-auto">
           {shown.map(({ id, model, title }) => (
@@ -63,35 +77,19 @@ export default function ReferencesInput({
           ))}
         </ul>
       )}
-      {loadLinked && (
-        <div className="flex items-center gap-3">
-          <Input
-            type="search"
-            aria-label={t("findLinked")}
-            placeholder={t("findLinked")}
-            className="max-w-56"
-            value={search}
-            onKeyDown={(event) => event.key === "Enter" && event.preventDefault()}
-            onChange={({ target }) => {
-              setSearch(target.value);
-              setBrowsing(true);
-            }}
-          />
-          {(!isBrowsing || linked.hasMore) && (
-            <button
-              type="button"
-              className="link h-8 shrink-0"
-              onClick={() => (isBrowsing ? linked.loadMore() : setBrowsing(true))}
-            >
-              {t("showMore")}
-            </button>
-          )}
-          {linked.error && (
-            <p role="alert" className="text-xs text-danger">
-              {linked.error}
-            </p>
-          )}
-        </div>
+      {loadLinked && (!isBrowsing || linked.hasMore) && (
+        <button
+          type="button"
+          className="link block h-6"
+          onClick={() => (isBrowsing ? linked.loadMore() : setBrowsing(true))}
+        >
+          {t("showMore")}
+        </button>
+      )}
+      {linked.error && (
+        <p role="alert" className="text-xs text-danger">
+          {linked.error}
+        </p>
       )}
     </div>
   );
