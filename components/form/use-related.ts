@@ -1,9 +1,9 @@
-import { useEffect, useState } from "react";
+import { useEffect, useRef, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
 import type { ModelView, RelationView } from "@/lib/records/model-view";
 import type { RecordList } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
-import { problemsOf, useApi } from "../api";
+import { type Api, problemsOf, useApi } from "../api";
 import { CELL_SHAPE } from "../list/columns";
 import type { ListQuery, ListQueryState } from "../list/use-list-query";
 
@@ -30,6 +30,8 @@ export function useRelated(record: RecordData, { key, target }: RelationView): R
   const [answer, setAnswer] = useState<Pick<Related, "loaded" | "problems"> & { query?: ListQuery }>({
     problems: [],
   });
+  // A new `api` may speak another language, and so needs the labels again.
+  const described = useRef<{ api: Api; model: ModelView }>(undefined);
   const path = `models/${record.model}/records/${record.id}/related/${key}`;
 
   useEffect(() => {
@@ -39,15 +41,20 @@ export function useRelated(record: RecordData, { key, target }: RelationView): R
     const parameters = new URLSearchParams(
       given.flatMap(([name, value]) => (value ? [[name, String(value)]] : [])),
     );
+    const known = described.current?.api === api ? described.current.model : undefined;
     Promise.all([
-      api<ModelView>("GET", `models/${target.key}`, undefined, signal),
+      known?.key === target.key ? known : api<ModelView>("GET", `models/${target.key}`, undefined, signal),
       api<RecordList>("GET", `${path}?${parameters}`, undefined, signal),
     ]).then(
-      ([model, page]) => signal.aborted || setAnswer({ query, loaded: { model, page }, problems: [] }),
+      ([model, page]) => {
+        described.current = { api, model };
+        if (!signal.aborted) setAnswer({ query, loaded: { model, page }, problems: [] });
+      },
       (error) => signal.aborted || setAnswer({ query, problems: problemsOf(error) }),
     );
     return () => asking.abort();
-  }, [api, path, query, target.key]);
+    // Each save gives a new `record`, and may have changed what is related to it.
+  }, [api, path, query, record, target.key]);
 
   return {
     ...answer,
