@@ -3,15 +3,17 @@
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import type { RecordLink } from "@/lib/problems";
-import type { FieldView, ModelView } from "@/lib/records/model-view";
+import type { FieldView, ModelSummary, ModelView } from "@/lib/records/model-view";
 import { type Preview, valueOf, type Values } from "@/lib/records/record";
-import { problemsOf, useApi } from "../api";
+import { type Api, problemsOf, useApi } from "../api";
 import { EditingDialog } from "../ui/editing-dialog";
 import { ProgressBar } from "../ui/link";
 import { toast } from "../ui/toast";
 import type { FormStart } from "./form-start";
+import { ModelChoice } from "./model-choice";
 import type { Part } from "./parts";
 import { RecordFields } from "./record-fields";
+import { mayTakeRecords } from "./use-picker";
 import { useRecordForm } from "./use-record-form";
 
 interface DrawerProps {
@@ -69,23 +71,46 @@ function NewRecord({ model, start, onAdded, onClose }: Loaded & DrawerProps): Re
   );
 }
 
+async function loadForm(api: Api, key: string, props: DrawerProps, known: ModelView[] = []): Promise<Loaded> {
+  const model = known.find((view) => view.key === key) ?? (await api<ModelView>("GET", `models/${key}`));
+  const open = async (values: Values): Promise<FormStart> => ({
+    ...(await api<Preview>("POST", `models/${key}/preview`, { values })),
+    prefilled: Object.keys(values),
+  });
+  return { model, start: await open(prefill(model, props)).catch(() => open({})) };
+}
+
+/** The models to choose from, among the targets and their subtypes, or the form of the only one. */
+async function loadFirstStep(api: Api, props: DrawerProps): Promise<ModelSummary[] | Loaded> {
+  const targets = await Promise.all(
+    props.field.targets.filter(mayTakeRecords).map(({ key }) => api<ModelView>("GET", `models/${key}`)),
+  );
+  // One target may be a subtype of another.
+  const families = new Map(targets.flatMap(({ family }) => family).map((model) => [model.key, model]));
+  const models = [...families.values()].filter((model) => mayTakeRecords(model) && !model.abstract);
+  const [only, ...others] = models;
+  return only && others.length === 0 ? loadForm(api, only.key, props, targets) : models;
+}
+
 /** Adds a missing target without leaving the form that needs it. */
 export default function AddRecordDrawer(props: DrawerProps): ReactNode {
   const api = useApi();
-  const [loaded, setLoaded] = useState<Loaded>();
-  const load = useEffectEvent(async (): Promise<Loaded> => {
-    const path = `models/${props.field.targets[0]?.key}`;
-    const model = await api<ModelView>("GET", path);
-    const open = async (values: Values): Promise<FormStart> => ({
-      ...(await api<Preview>("POST", `${path}/preview`, { values })),
-      prefilled: Object.keys(values),
-    });
-    return { model, start: await open(prefill(model, props)).catch(() => open({})) };
-  });
-  const giveUp = useEffectEvent((error: unknown) => {
+  const [step, setStep] = useState<ModelSummary[] | Loaded>();
+  const giveUp = (error: unknown): void => {
     toast(problemsOf(error)[0]?.message ?? "", "error");
     props.onClose();
-  });
-  useEffect(() => void load().then(setLoaded, (error) => giveUp(error)), []);
-  return loaded ? <NewRecord {...props} {...loaded} /> : <ProgressBar />;
+  };
+  const start = useEffectEvent(() => loadFirstStep(api, props).then(setStep, giveUp));
+  useEffect(() => void start(), []);
+  const pick = (key: string): void => {
+    setStep(undefined);
+    loadForm(api, key, props).then(setStep, giveUp);
+  };
+
+  if (!step) return <ProgressBar />;
+  return Array.isArray(step) ? (
+    <ModelChoice models={step} onPick={pick} onClose={props.onClose} />
+  ) : (
+    <NewRecord {...props} {...step} />
+  );
 }

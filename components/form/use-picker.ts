@@ -1,22 +1,26 @@
 import type { StepOption } from "@/lib/records/choices";
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView, ModelSummary } from "@/lib/records/model-view";
 import type { RecordList } from "@/lib/records/read";
 import { useApi } from "../api";
 import type { Picker } from "../fields/field-ui";
 import { type Part, stateOf } from "./parts";
 import type { RecordForm } from "./use-record-form";
 
+/** An abstract model takes no records itself, but its subtypes may. */
+export function mayTakeRecords({ actions, abstract, singleton }: ModelSummary): boolean {
+  return (abstract || actions.includes("create")) && !singleton;
+}
+
 /** Where one of a form's references finds its choices, given all that is typed in the form. */
 export function usePicker(editor: RecordForm, part: Part, field: FieldView, onAdd: Picker["add"]): Picker {
   const api = useApi();
   const { record, model } = part;
   const path = `models/${record?.model ?? model.key}`;
-  const [target, ...others] = field.targets;
   const ask = <Answer>(question: object, signal: AbortSignal): Promise<Answer> =>
     api("POST", `${path}/choices/${field.key}`, { ...editor.unsaved(part), ...question }, signal);
   return {
     load: (search, cursor, signal) => ask({ search, cursor }, signal),
-    add: target?.actions.includes("create") && !target.singleton && others.length === 0 ? onAdd : undefined,
+    add: field.targets.some(mayTakeRecords) ? onAdd : undefined,
     steps: {
       current: stateOf(part, field).steps,
       load: async (steps, signal) => (await ask<{ options: StepOption[] }>({ steps }, signal)).options,
