@@ -13,6 +13,7 @@ import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
 import { Badge } from "../ui/badge";
 import { Button, buttonStyle } from "../ui/button";
+import { ConfirmDialog } from "../ui/confirm-dialog";
 import { EmptyState } from "../ui/empty-state";
 import { Form } from "../ui/form";
 import { Link } from "../ui/link";
@@ -64,6 +65,7 @@ function Screen({
   const editor = useRecordForm(model, start);
   const { isAdministrator } = use(FrameContext);
   const [isDeleting, setDeleting] = useState(false);
+  const [uncopied, setUncopied] = useState<string[]>([]);
   const [site, setSite] = useState<Site>();
   const [isLeaving, startLeaving] = useTransition();
   const { record } = editor.main;
@@ -85,6 +87,15 @@ function Screen({
     else if (then === "stay" && isSame) router.refresh();
     else go(() => router[then === "copy" ? "push" : "replace"](`${base}/${saved.id}`));
   };
+  const askOrSave = (then: AfterSave): void => {
+    const lost = then === "copy" ? editor.uncopied() : [];
+    if (lost.length > 0) setUncopied(lost);
+    else void save(then);
+  };
+  const copyAnyway = (): void => {
+    setUncopied([]);
+    void save("copy");
+  };
   const onDeleted = (): void => {
     toast(t("deleted", { title: record?.title ?? "" }));
     go(() => router.replace(list.href));
@@ -103,7 +114,7 @@ function Screen({
         {editor.isDirty && <span className="text-xs text-muted max-lg:hidden">{t("unsaved")}</span>}
         <FormMenu
           editor={editor}
-          onSave={save}
+          onSave={askOrSave}
           onDelete={() => setDeleting(true)}
           onAddField={isAdministrator ? addField : undefined}
         />
@@ -145,13 +156,24 @@ function Screen({
             );
           })}
           {record && isSame && tabs.length > 0 && (
-            <RelatedTabs record={record} relations={tabs} onLinked={editor.refresh} />
+            <RelatedTabs record={record} relations={tabs} onLinked={editor.reloadRows} />
           )}
         </div>
       </div>
       {editor.isDirty && !isLeaving && <LeaveGuard />}
       {isDeleting && record && (
         <DeleteDialog record={record} onDeleted={onDeleted} onClose={() => setDeleting(false)} />
+      )}
+      {uncopied.length > 0 && record && (
+        <ConfirmDialog
+          title={t("uncopied.title")}
+          action={t("uncopied.confirm")}
+          variant="primary"
+          onConfirm={copyAnyway}
+          onClose={() => setUncopied([])}
+        >
+          <p>{t("uncopied.body", { relations: format.list(uncopied), title: record.title })}</p>
+        </ConfirmDialog>
       )}
       {site && <AddFieldDrawer site={site} modelKey={model.key} onClose={() => setSite(undefined)} />}
     </Form>

@@ -10,6 +10,7 @@ import { valueOf } from "@/lib/records/record";
 import { fieldUi } from "../fields";
 import { FieldValue } from "../fields/field-value";
 import { Button, IconButton } from "../ui/button";
+import { Notice } from "../ui/notice";
 import { InputField } from "./input-field";
 import { type Row, stateOf } from "./parts";
 import type { RecordForm } from "./use-record-form";
@@ -93,14 +94,23 @@ export function InlineRows({ editor, relation, model }: InlineRowsProps): ReactN
   const t = useTranslations("inline");
   const rows = editor.rows.filter((row) => row.relation === relation.key);
   const columns = (relation.inline ?? []).flatMap((key) => model.fields.filter((field) => field.key === key));
+  const isStale = rows.some((row) => row.isStale);
   const hasRoom =
     rows.filter(({ isRemoved }) => !isRemoved).length < (relation.isSingle ? 1 : limits.pageSize);
   return (
     // The rows are fetched again once saved, so nothing may be typed in them meanwhile.
     <section aria-label={relation.label} inert={editor.isSaving}>
       <h2 className="mb-2 border-b pb-2 text-base font-semibold">{relation.label}</h2>
+      {isStale && (
+        <div className="mb-2">
+          <Notice>
+            <p>{t("stale")}</p>
+            <Button onClick={editor.reloadRows}>{t("reload")}</Button>
+          </Notice>
+        </div>
+      )}
       {rows.length > 0 && (
-        <div className="relative -mx-1 mb-1 overflow-x-auto">
+        <fieldset role="none" disabled={isStale} className="relative -mx-1 mb-1 min-w-0 overflow-x-auto">
           <table className="w-full">
             <thead>
               <tr>
@@ -127,9 +137,9 @@ export function InlineRows({ editor, relation, model }: InlineRowsProps): ReactN
               ))}
             </tbody>
           </table>
-        </div>
+        </fieldset>
       )}
-      {hasRoom && (
+      {hasRoom && !isStale && (
         <Button variant="ghost" icon={Plus} className="-ms-2" onClick={() => editor.addRow(relation.key)}>
           {t("add")}
         </Button>

@@ -26,6 +26,15 @@ export interface Part {
 export interface Row extends Part {
   relation: string;
   isRemoved?: boolean;
+  /** Saved, but not fetched again. With its id or version unknown, it is only shown. */
+  isStale?: boolean;
+}
+
+/** A copy gets copies of the rows that the record owns, and the new ones. Any other stays with the original. */
+export function staysWithOriginal(main: Part, row: Row): boolean {
+  const via = main.model.relations.find(({ key }) => key === row.relation)?.via;
+  const isOwned = row.model.fields.find(({ key }) => key === via)?.settings.onDelete === "cascade";
+  return row.record !== undefined && !isOwned;
 }
 
 export type Drafts = Record<string, unknown>;
@@ -83,7 +92,7 @@ export function requestFor(main: Part, rows: Row[], typing: Typing): Request {
     values: typedValues(part, typing),
   });
   const children = [...new Set(rows.map(({ relation }) => relation))].map((key) => {
-    const own = rows.filter(({ relation }) => relation === key);
+    const own = rows.filter(({ relation, isStale }) => relation === key && !isStale);
     const listed = (verb: string, parts: Row[]): Change[] =>
       parts.map((row, index) => {
         places.set(`${key}.${verb}.${index}.`, row);

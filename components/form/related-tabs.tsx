@@ -23,7 +23,7 @@ import { type Related, useRelated } from "./use-related";
 interface TabProps {
   record: RecordData;
   relation: RelationView;
-  /** Links are saved as they are made, which may move the record's totals. */
+  /** Links are saved as they are made, which may change the record's totals and its rows. */
   onLinked(): void;
 }
 

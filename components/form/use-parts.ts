@@ -7,7 +7,7 @@ import type { Part, Row } from "./parts";
 export interface Parts {
   main: Part;
   rows: Row[];
-  /** The record, and the rows that are not removed. */
+  /** The record, and the rows that can be typed in. */
   active: Part[];
   /** The keys of the relations that are edited as rows. */
   relations: string[];
@@ -18,7 +18,10 @@ export interface Parts {
   setPreviews(previews: Map<string, Preview>): void;
   /** Moves one part to a newer version of its record. */
   rebase(part: Part, record: RecordData): void;
-  replaceRows(loaded: [relation: string, records: RecordData[]][]): void;
+  /** Marks the rows as saved, so that none is sent twice. */
+  settleRows(): void;
+  /** Takes in the rows that are stored now, and keeps the unsaved changes to them. */
+  loadRows(loaded: [relation: string, records: RecordData[]][]): void;
 }
 
 type RowState = Omit<Row, "model" | "inputs">;
@@ -55,7 +58,7 @@ export function useParts(model: ModelView, start: FormStart): Parts {
           ]
         : [];
     });
-    return { main, rows, active: [main, ...rows.filter(({ isRemoved }) => !isRemoved)] };
+    return { main, rows, active: [main, ...rows.filter(({ isRemoved, isStale }) => !isRemoved && !isStale)] };
   }, [model, own, states, inlines]);
 
   const updateRows = (update: (state: RowState) => RowState | []): void =>
@@ -63,7 +66,7 @@ export function useParts(model: ModelView, start: FormStart): Parts {
   return {
     ...parts,
     relations: Object.keys(inlines ?? {}),
-    hasRowChanges: states.some(({ record, isRemoved }) => !record || isRemoved),
+    hasRowChanges: states.some(({ record, isRemoved, isStale }) => !isStale && (!record || isRemoved)),
     addRow(relation) {
       const name = `new${(added.current += 1)}`;
       setStates((all) => [...all, { name, relation, preview: { values: {}, fields: {} } }]);
@@ -81,14 +84,17 @@ export function useParts(model: ModelView, start: FormStart): Parts {
       if (name === MAIN) setOwn(({ preview }) => moved(preview));
       else updateRows((state) => (state.name === name ? { ...state, ...moved(state.preview) } : state));
     },
-    replaceRows: (loaded) =>
-      setStates((all) =>
-        loaded.flatMap(([relation, records]) =>
+    settleRows: () => updateRows((state) => (state.isRemoved ? [] : { ...state, isStale: true })),
+    loadRows: (loaded) =>
+      setStates((all) => [
+        ...loaded.flatMap(([relation, records]) =>
           records.map((record) => {
-            const fields = all.find((state) => state.record?.id === record.id)?.preview.fields ?? {};
-            return { name: `row${record.id}`, relation, record, preview: { values: record.values, fields } };
+            const old = all.find((state) => state.relation === relation && state.record?.id === record.id);
+            const preview = { values: record.values, fields: old?.preview.fields ?? {} };
+            return old && !old.isStale ? old : { name: `row${record.id}`, relation, record, preview };
           }),
         ),
-      ),
+        ...all.filter(({ record, isStale }) => !record && !isStale),
+      ]),
   };
 }

@@ -5,7 +5,15 @@ import type { FieldView, ModelView } from "@/lib/records/model-view";
 import { type Change, valueOf } from "@/lib/records/record";
 import { toDraft } from "../fields/drafts";
 import type { FormStart } from "./form-start";
-import { draftName, type Drafts, type Part, requestFor, type Row, typedValues } from "./parts";
+import {
+  draftName,
+  type Drafts,
+  type Part,
+  requestFor,
+  type Row,
+  staysWithOriginal,
+  typedValues,
+} from "./parts";
 import { useLivePreview } from "./use-live-preview";
 import { MAIN, useParts } from "./use-parts";
 import { type Saving, useSaving } from "./use-saving";
@@ -21,8 +29,8 @@ export interface RecordForm extends Saving {
   toggleRow(row: Row): void;
   /** A part as the server should see it when listing its choices. A row sees its parent's unsaved values. */
   unsaved(part: Part): Change;
-  /** Works the computed values out again. */
-  refresh(): void;
+  /** The labels of the relations with changes that a copy would not get. */
+  uncopied(): string[];
 }
 
 /** The behaviour of a record's form. It sends only what the user changed, and never loses what they typed. */
@@ -60,7 +68,16 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
     rows,
     control: typing.form.control,
     isDirty: typing.hasEdits || parts.hasRowChanges,
-    refresh,
+
+    uncopied() {
+      const { edited } = typing.now();
+      const isChanged = (row: Row): boolean =>
+        row.isRemoved === true || row.inputs.some((field) => edited.has(draftName(row, field)));
+      const lost = rows.filter((row) => staysWithOriginal(main, row) && isChanged(row));
+      return model.relations
+        .filter(({ key }) => lost.some(({ relation }) => relation === key))
+        .map(({ label }) => label);
+    },
 
     change(part, field, draft) {
       const { edited, locale } = typing.now();

@@ -8,7 +8,8 @@ import type { RecordList } from "@/lib/records/read";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { problemsOf, useApi } from "../api";
 import { MOST_LINKS } from "../fields/links-draft";
-import { draftName, type Part, type Request, requestFor } from "./parts";
+import { toast } from "../ui/toast";
+import { draftName, type Part, type Request, requestFor, staysWithOriginal } from "./parts";
 import type { Parts } from "./use-parts";
 import type { TypingState } from "./use-typing";
 
@@ -18,6 +19,8 @@ export interface Saving {
   isSaving: boolean;
   /** Gives the record if it was saved, and otherwise shows why not. A copy leaves the form as it is. */
   save(options?: { asCopy: boolean }): Promise<RecordData | undefined>;
+  /** Fetches the rows again, and loses nothing that is typed in them. */
+  reloadRows(): Promise<void>;
 }
 
 const SHAPE = `mostLinks=${MOST_LINKS}`;
@@ -63,7 +66,7 @@ export function useSaving(parts: Parts, { form, now, setEdited }: TypingState, o
     setProblems(found.filter((problem) => !placed.includes(problem)));
   };
 
-  const reloadRows = (saved: RecordData): Promise<[string, RecordData[]][]> =>
+  const fetchRows = (saved: RecordData): Promise<[string, RecordData[]][]> =>
     Promise.all(
       parts.relations.map(async (relation): Promise<[string, RecordData[]]> => {
         const { items } = await api<RecordList>(
@@ -75,7 +78,8 @@ export function useSaving(parts: Parts, { form, now, setEdited }: TypingState, o
     );
 
   const send = async (asCopy: boolean): Promise<RecordData | undefined> => {
-    const request = requestFor(main, rows, now());
+    const sentRows = asCopy ? rows.filter((row) => !staysWithOriginal(main, row)) : rows;
+    const request = requestFor(main, sentRows, now());
     const { values, version, model, children } = request.change;
     const sent = structuredClone(form.getValues());
     const [method, path, body] = !main.record
@@ -88,15 +92,15 @@ export function useSaving(parts: Parts, { form, now, setEdited }: TypingState, o
     );
     if (!saved || asCopy) return saved ?? undefined;
     setProblems([]);
-    // The rows are saved even if they cannot be fetched again, so they must not be sent twice.
-    const reloaded = await reloadRows(saved).catch(() => []);
+    const reloaded = await fetchRows(saved).catch(() => undefined);
     const { drafts, edited } = now();
     const typedMeanwhile = main.inputs
       .map((field) => draftName(main, field))
       .filter((name) => edited.has(name) && !sameJson(sent[name], drafts[name]));
     setEdited(typedMeanwhile);
     parts.rebase(main, saved);
-    parts.replaceRows(reloaded);
+    parts.settleRows();
+    if (reloaded) parts.loadRows(reloaded);
     return saved;
   };
 
@@ -115,6 +119,14 @@ export function useSaving(parts: Parts, { form, now, setEdited }: TypingState, o
   return {
     problems,
     isSaving,
+    async reloadRows() {
+      try {
+        if (main.record) parts.loadRows(await fetchRows(main.record));
+      } catch (error) {
+        toast(problemsOf(error)[0]?.message ?? "", "error");
+      }
+      onMoved();
+    },
     async save({ asCopy } = { asCopy: false }) {
       if (isSending.current) return undefined;
       isSending.current = true;
