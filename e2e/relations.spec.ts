@@ -1,26 +1,6 @@
 import { readFile } from "node:fs/promises";
-import type { Page } from "@playwright/test";
+import { addRow, choose, input, save } from "./support/form";
 import { cells, expect, open, pick, test } from "./support/test";
-
-const input = (page: Page, label: string) =>
-  page.getByLabel(label, { exact: true }).and(page.locator("input, select, output"));
-
-async function save(page: Page) {
-  const saved = page.waitForResponse(
-    (response) => response.request().method() !== "GET" && /\/records(\/\d+)?\?/.test(response.url()),
-  );
-  await page.keyboard.press("Control+s");
-  expect((await saved).ok()).toBe(true);
-  await expect(page.getByRole("button", { name: "Save", exact: true })).toHaveAttribute("aria-busy", "false");
-}
-
-async function choose(page: Page, action: string) {
-  await page.getByRole("button", { name: "More actions" }).click();
-  await page.getByRole("menuitem", { name: action }).click();
-}
-
-const addRow = (page: Page, section: string) =>
-  page.getByRole("region", { name: section }).getByRole("button", { name: "Add a row" }).click();
 
 test.beforeAll(async ({ site }) => {
   for (const name of ["college", "depot"]) {

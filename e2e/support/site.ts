@@ -128,6 +128,31 @@ export class Site {
     return this.api("POST", `models/${model}/records`, { values });
   }
 
+  /** Creates the records in order, and gives their ids. */
+  async createEach(model: string, ...records: object[]) {
+    const ids: string[] = [];
+    for (const values of records) ids.push((await this.create(model, values)).id);
+    return ids;
+  }
+
+  update(model: string, id: string, values: object) {
+    return this.api("PATCH", `models/${model}/records/${id}`, { values });
+  }
+
+  /** One field of every listed record, with references as their titles. */
+  async column(model: string, key: string, query: Record<string, string> = {}) {
+    const shown = (value: any): unknown =>
+      Array.isArray(value) ? value.map(shown) : (value?.title ?? value);
+    return (await this.all(model, query)).map(({ values }) => shown(values[key]));
+  }
+
+  /** The status and the problems of a call that must be refused, such as `422 name: required`. */
+  async refusal(method: string, path: string, body?: unknown) {
+    const answer = await this.call(method, path, body);
+    const problems = answer.body?.errors?.map(({ path, code }: any) => `${path}: ${code}`);
+    return `${answer.status} ${problems?.join(", ")}`;
+  }
+
   async all(model: string, query: Record<string, string> = {}) {
     const records: any[] = [];
     for (let cursor = ""; cursor !== null;) {

@@ -1,5 +1,6 @@
 import { type BrowserContext, test as base, expect, type Locator, type Page } from "@playwright/test";
 import { launchOptions } from "./browser";
+import { Designer } from "./designer";
 import { credentials, Site } from "./site";
 
 export { expect };
@@ -20,11 +21,11 @@ export async function pick(scope: Page | Locator, label: string, title: string) 
   await input.page().getByRole("option", { name: title, exact: true }).first().click();
 }
 
-export async function cells(page: Page, heading: string) {
-  const headings = await page
+export async function cells(scope: Page | Locator, heading: string) {
+  const headings = await scope
     .getByRole("columnheader")
     .evaluateAll((all) => all.map((cell) => cell.getAttribute("aria-label")));
-  return page.locator(`tbody td:nth-child(${headings.indexOf(heading) + 1})`).allInnerTexts();
+  return scope.locator(`tbody td:nth-child(${headings.indexOf(heading) + 1})`).allInnerTexts();
 }
 
 /** For tests that start sites of their own. Any error in a page's script fails the test. */
@@ -52,22 +53,28 @@ export const bareTest = base.extend<{ newSite: typeof Site.create }>({
   },
 });
 
-/** For tests that share their worker's site, which has the example app. They start signed in. */
-export const test = bareTest.extend<object, { site: Site }>({
-  site: [
-    async ({}, use) => {
-      const site = await Site.create();
-      await (await site.start("--demo")).signIn();
-      await use(site);
-      await site.dispose();
+/** Each call gives tests a worker and a site of their own to share, started with these flags. They start signed in. */
+export const testOnSite = (...flags: string[]) =>
+  bareTest.extend<{ designer: Designer }, { site: Site }>({
+    site: [
+      async ({}, use) => {
+        const site = await Site.create();
+        await (await site.start(...flags)).signIn();
+        await use(site);
+        await site.dispose();
+      },
+      { scope: "worker", timeout: 120_000 },
+    ],
+
+    baseURL: ({ site }, use) => use(site.url),
+
+    async context({ context, site }, use) {
+      await signIn(context, site);
+      await use(context);
     },
-    { scope: "worker", timeout: 120_000 },
-  ],
 
-  baseURL: ({ site }, use) => use(site.url),
+    designer: ({ page }, use) => use(new Designer(page)),
+  });
 
-  async context({ context, site }, use) {
-    await signIn(context, site);
-    await use(context);
-  },
-});
+/** For tests that share their worker's site, which has the example app. */
+export const test = testOnSite("--demo");

@@ -1,0 +1,156 @@
+import { expect, type Page } from "@playwright/test";
+
+/** Models are given by key where they are opened, and all else by the words on the screen. */
+
+interface Relation {
+  to: string | string[];
+  reverse?: string;
+  choices?: string;
+  steps?: string[];
+  through?: string;
+  onDelete?: "Refuse the delete" | "Delete this record too" | "Clear this field";
+  tick?: ("Required" | "Unique" | "Mutual")[];
+}
+
+interface Total {
+  over: string;
+  work: string;
+  of?: string;
+  /** The formula that the builder should write. */
+  gives: string;
+}
+
+/** The designer, as an administrator clicks and types through it. Its controls are disabled until its script has loaded. */
+export class Designer {
+  constructor(private readonly page: Page) {}
+
+  async subtype(label: string, parent: string) {
+    await this.page.goto("/settings/models?new");
+    await this.control("Label (English)").fill(label);
+    await this.control("Subtype of").selectOption({ label: parent });
+    await this.submit("Create model");
+    await this.page.waitForURL(/models\/\w+$/);
+  }
+
+  /** Adds a field, with whatever `fill` sets in its drawer. */
+  async field(model: string, type: string, label: string, fill?: () => Promise<void>) {
+    await this.open(model);
+    await this.page.getByRole("button", { name: "Add field" }).click();
+    await this.drawer.getByRole("button", { name: new RegExp(`^${type} [A-Z]`) }).click();
+    await this.control("Label (English)").fill(label);
+    await fill?.();
+    await this.submit();
+    await expect(this.row(label)).toBeVisible();
+  }
+
+  reference(model: string, label: string, relation: Relation) {
+    return this.field(model, "Reference", label, () => this.relate(relation));
+  }
+
+  references(model: string, label: string, relation: Relation) {
+    return this.field(model, "Many references", label, () => this.relate(relation));
+  }
+
+  computed(model: string, label: string, formula: string, writes: Record<string, string> = {}) {
+    return this.field(model, "Computed", label, async () => {
+      await this.formula.fill(formula);
+      for (const [field, becomes] of Object.entries(writes)) {
+        await this.control("Typing in it sets").selectOption({ label: field });
+        await this.control(`${field} becomes`).fill(becomes);
+      }
+    });
+  }
+
+  total(model: string, label: string, { over, work, of, gives }: Total) {
+    return this.field(model, "Computed", label, async () => {
+      await this.drawer.getByRole("button", { name: "Build a total" }).click();
+      const builder = this.page.getByRole("dialog", { name: "Build a total" });
+      await builder.getByLabel("Records").selectOption({ label: over });
+      await builder.getByLabel("Work out").selectOption({ label: work });
+      if (of) await builder.getByLabel("Of the field").selectOption({ label: of });
+      await builder.getByRole("button", { name: "Insert", exact: true }).click();
+      await expect(this.formula).toHaveText(gives);
+    });
+  }
+
+  async lookups(model: string, ...fields: string[]) {
+    await this.open(model);
+    await this.page.getByRole("button", { name: "Add lookups" }).click();
+    for (const name of fields) await this.drawer.getByRole("checkbox", { name, exact: true }).check();
+    await this.submit(/^Add \d+ field/);
+  }
+
+  /** Gives an inherited field a read-only default of the subtype's own. */
+  async fixDefault(model: string, field: string, value: string) {
+    await this.open(model);
+    await this.row(field).click();
+    await this.control("Default").fill(value);
+    await this.tick("Read-only");
+    await this.submit();
+  }
+
+  async onDelete(model: string, field: string, label: NonNullable<Relation["onDelete"]>) {
+    await this.open(model);
+    await this.row(field).click();
+    await this.control("When the target is deleted").selectOption({ label });
+    await this.submit();
+  }
+
+  async uniqueTogether(model: string, ...fields: string[]) {
+    await this.openSettings(model);
+    await this.drawer.getByRole("button", { name: "Make fields unique together" }).click();
+    for (const label of fields) await this.control("Unique together").selectOption({ label });
+    await this.submit();
+  }
+
+  async editAsRows(model: string, relation: string) {
+    await this.openSettings(model);
+    await this.drawer.getByRole("checkbox", { name: relation, exact: true }).check();
+    await this.submit();
+  }
+
+  private get drawer() {
+    return this.page.getByRole("dialog").filter({ has: this.page.getByRole("button", { name: "Cancel" }) });
+  }
+
+  private get formula() {
+    return this.drawer.getByRole("textbox", { name: "Formula", exact: true });
+  }
+
+  private control(label: string) {
+    return this.drawer.getByLabel(label, { exact: true });
+  }
+
+  private row(label: string) {
+    return this.page.getByRole("listitem").getByRole("button", { name: new RegExp(`^${label} [a-z]`) });
+  }
+
+  private tick(name: string) {
+    return this.drawer.getByRole("checkbox", { name: new RegExp(`^${name}`) }).check();
+  }
+
+  private async open(model: string) {
+    const address = `/settings/models/${model}`;
+    if (!this.page.url().endsWith(address)) await this.page.goto(address);
+  }
+
+  private async openSettings(model: string) {
+    await this.open(model);
+    await this.page.getByRole("button", { name: "Model settings" }).click();
+  }
+
+  private async relate({ to, reverse, choices, steps = [], through, onDelete, tick = [] }: Relation) {
+    for (const label of [to].flat()) await this.control("Refers to").selectOption({ label });
+    if (reverse) await this.control("Name from the other side").fill(reverse);
+    if (choices) await this.control("Offer only records where").fill(choices);
+    for (const label of steps) await this.control("Pick in steps").selectOption({ label });
+    if (through) await this.control("Links are records of").selectOption({ label: through });
+    if (onDelete) await this.control("When the target is deleted").selectOption({ label: onDelete });
+    for (const name of tick) await this.tick(name);
+  }
+
+  private async submit(name: string | RegExp = "Save") {
+    await this.drawer.getByRole("button", { name, exact: true }).click();
+    await expect(this.drawer).toBeHidden();
+  }
+}
