@@ -3,7 +3,7 @@ import { Refusal } from "../lib/problems";
 import { wordProblem } from "../lib/i18n/messages";
 import { ensureBuild } from "../lib/server/build";
 import { StartupError } from "../lib/settings";
-import { applySchema, exportSchema } from "./commands/schema";
+import { applySchema, exportSchema, logSchema, undoSchema } from "./commands/schema";
 import { start } from "./commands/start";
 import { createUserCommand, resetPasswordCommand } from "./commands/user";
 import { say, terminalLocale } from "./terminal";
@@ -40,12 +40,19 @@ function program(): Command {
     .description("print the definitions as a blueprint")
     .option("-o, --output <file>", "write it to a file instead")
     .action(exportSchema);
-  schema
-    .command("apply")
-    .description("merge a blueprint into the definitions, all or nothing")
+  const change = (name: string, description: string): Command =>
+    schema
+      .command(name)
+      .description(description)
+      .option("--dry-run", "show the steps and change nothing")
+      .option("--allow-loss", "go ahead even if some values do not convert");
+  change("apply", "merge a blueprint into the definitions, all or nothing")
     .argument("<file>", "the blueprint, or - for standard input")
-    .option("--dry-run", "show the steps and change nothing")
     .action(applySchema);
+  change("undo", "take a change of the definitions back")
+    .argument("<change>", "its number in the log")
+    .action(undoSchema);
+  schema.command("log").description("list the latest changes of the definitions").action(logSchema);
   return fieldhouse;
 }
 

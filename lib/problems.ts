@@ -22,6 +22,10 @@ export interface Problem {
   index?: number;
   /** Some of the records that cause the problem. */
   records?: RecordLink[];
+  /** Where two edits collide: the record's version now, and the other editor's value. */
+  theirs?: { version: number; value: unknown };
+  /** The changes of definitions that stand in the way of an undo. */
+  changes?: string[];
 }
 
 /** A problem in the reader's language, as the API sends it. */

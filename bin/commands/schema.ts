@@ -3,8 +3,16 @@ import { buffer } from "node:stream/consumers";
 import { operator } from "../../lib/access/actor";
 import { parseBody } from "../../lib/http/body";
 import { stringifyJson } from "../../lib/json";
-import { applyBlueprint, getCatalog } from "../../lib/schema/apply";
+import {
+  type Applied,
+  applyBlueprint,
+  type ApplyOptions,
+  getCatalog,
+  undoChange,
+} from "../../lib/schema/apply";
+import type { ChangeOptions } from "../../lib/schema/change";
 import { toBlueprint } from "../../lib/schema/export";
+import { listChanges } from "../../lib/schema/log";
 import { wordStep } from "../../lib/schema/word-step";
 import { StartupError } from "../../lib/settings";
 import { terminalLocale, typedPath, withSite } from "../terminal";
@@ -21,14 +29,41 @@ export async function exportSchema({ output }: { output?: string }): Promise<voi
   else process.stdout.write(text);
 }
 
-export async function applySchema(file: string, { dryRun = false }: { dryRun?: boolean }): Promise<void> {
+async function report(
+  options: ChangeOptions,
+  work: (options: ApplyOptions) => Promise<Applied>,
+): Promise<void> {
+  let shown = 0;
+  const onProgress = (progress: number): void => {
+    const tenths = Math.floor(progress * 10);
+    if (tenths > shown) console.error(`Converting… ${(shown = tenths) * 10}%`);
+  };
+  const { change, steps } = await withSite(() => work({ ...options, onProgress }));
+  for (const step of steps) {
+    console.log(wordStep(step, terminalLocale()).message);
+    for (const { title, value } of step.losses ?? [])
+      console.log(`  ${JSON.stringify(title)}: ${JSON.stringify(value)}`);
+  }
+  if (steps.length === 0) console.log("Nothing to change.");
+  else console.log(change ? `Applied as change ${change}.` : "This was a dry run, and nothing was changed.");
+}
+
+export async function applySchema(file: string, options: ChangeOptions): Promise<void> {
   const bytes = await (file === "-"
     ? buffer(process.stdin)
     : readFile(typedPath(file)).catch(fileError("read", file)));
   // PowerShell's `>` writes UTF-16.
   const blueprint = parseBody(new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes));
-  const { steps } = await withSite(() => applyBlueprint(operator, blueprint, { dryRun }));
-  for (const step of steps) console.log(wordStep(step, terminalLocale()).message);
-  if (steps.length === 0) console.log("Nothing to change.");
-  else console.log(dryRun ? "This was a dry run, and nothing was changed." : "Applied.");
+  await report(options, (withProgress) => applyBlueprint(operator, blueprint, withProgress));
+}
+
+export function undoSchema(change: string, options: ChangeOptions): Promise<void> {
+  return report(options, (withProgress) => undoChange(operator, change, withProgress));
+}
+
+export async function logSchema(): Promise<void> {
+  for (const { change, at, by, steps, undoes } of (await withSite(() => listChanges(operator))).items) {
+    console.log(`${change}  ${at}  ${by?.title ?? "command line"}${undoes ? `  undoes ${undoes}` : ""}`);
+    for (const step of steps) console.log(`  ${wordStep(step, terminalLocale()).message}`);
+  }
 }

@@ -45,7 +45,7 @@ export function RulesEditor({ model, rules, onChange }: RulesEditorProps): React
               <KeyList
                 control={control}
                 options={options}
-                value={rule.fields}
+                value={rule.fields ?? []}
                 addLabel={t("addAnother")}
                 onChange={(fields) => onChange(rules.with(index, { ...rule, fields }))}
               />

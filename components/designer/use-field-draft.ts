@@ -8,7 +8,7 @@ import type { Problem } from "@/lib/problems";
 import type { FieldView } from "@/lib/records/model-view";
 import { type FieldBlueprint, pathOf } from "@/lib/schema/blueprint";
 import { exportField } from "@/lib/schema/export";
-import { sharesStorage } from "@/lib/schema/merge-field";
+import { sharesStorage } from "@/lib/schema/conversions";
 import { readDraft, toDraft } from "../fields/drafts";
 import { useViewerLocale } from "../locale";
 import { useDesigner } from "./designer-context";

@@ -10,11 +10,11 @@ import { isProductLanguage, isTimeZone } from "../i18n/locale";
 import { limits } from "../limits";
 import { USER_MODEL_ID } from "../models/definitions";
 import { type Problem, quotable, refusal, refuseIfAny } from "../problems";
+import { writePending } from "../records/commit";
 import { type WriteContext, writing } from "../records/context";
 import { completeValues, giveNumbers } from "../records/defaults";
+import { finishOperation } from "../records/finish";
 import { PendingRecord } from "../records/pending";
-import { writePending } from "../records/commit";
-import { settleTotals } from "../records/totals";
 import { passwordLength } from "./password";
 
 export interface NewUser {
@@ -73,7 +73,7 @@ export async function addUser(context: WriteContext, user: NewUser): Promise<str
   } catch (error) {
     throw sqlState(error) === "23505" ? refusal(422, "email_taken", { email }, "email") : error;
   }
-  await settleTotals(context);
+  await finishOperation(context, batch);
   return id;
 }
 

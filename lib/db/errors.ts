@@ -1,6 +1,7 @@
 interface DriverFault {
   kind?: string;
   originalCode?: string;
+  originalMessage?: string;
   constraint?: { index?: string };
 }
 
@@ -21,8 +22,12 @@ export function sqlState(error: unknown): string {
   return String(faultOf(error).originalCode ?? "");
 }
 
-export function violatedUniqueIndex(error: unknown): string | undefined {
-  return sqlState(error) === "23505" ? faultOf(error).constraint?.index : undefined;
+/** The name of the unique index or exclusion constraint that a write broke. */
+export function violatedConstraint(error: unknown): string | undefined {
+  const { constraint, originalMessage = "" } = faultOf(error);
+  if (sqlState(error) === "23505") return constraint?.index;
+  // The driver passes this name on only inside the message, which may be in any language.
+  return sqlState(error) === "23P01" ? /\w+_\w+/.exec(originalMessage)?.[0] : undefined;
 }
 
 const UNREACHABLE = ["DatabaseNotReachable", "ConnectionClosed", "SocketTimeout", "TooManyConnections"];

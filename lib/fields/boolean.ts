@@ -2,9 +2,11 @@ import { type FieldType, invalid } from "./field-type";
 
 const WORDS = new Map([
   ["true", true],
+  ["yes", true],
   ["1", true],
   ["✓", true],
   ["false", false],
+  ["no", false],
   ["0", false],
   ["✗", false],
 ]);

@@ -49,7 +49,7 @@ export function optionFromText(text: string, { options }: ChoiceSettings, locale
 export const choice: FieldType<ChoiceSettings, string> = {
   kind: "text",
   order: "options",
-  settings: { options: { kind: "options", required: true, constrains: true } },
+  settings: { options: { kind: "options", required: true } },
   parse: (input, settings) => (input === "" ? null : optionKey(input, settings)),
   format: optionLabel,
   toText: (value) => value,

@@ -13,7 +13,7 @@ export interface DecimalSettings extends NumberStyle {
 const DECIMAL = /^[+-]?(?=\.?\d)\d*(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 
 export const displaySettings: Record<string, Setting> = {
-  scale: { kind: "integer", min: 0, max: limits.decimalDigits / 2, constrains: true },
+  scale: { kind: "integer", min: 0, max: limits.decimalDigits / 2, bound: "upper" },
   currency: { kind: "currency" },
   percent: { kind: "flag" },
 };
@@ -35,8 +35,8 @@ export const decimal: FieldType<DecimalSettings, string> = {
   kind: "decimal",
   settings: {
     ...displaySettings,
-    min: { kind: "decimal", constrains: true },
-    max: { kind: "decimal", constrains: true },
+    min: { kind: "decimal", bound: "lower" },
+    max: { kind: "decimal", bound: "upper" },
   },
 
   parse(input, settings) {

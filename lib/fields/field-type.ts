@@ -18,8 +18,8 @@ export type ValueKind =
 /** One option of a field type. Blueprints are checked, and the designer is drawn, from these. */
 export type Setting = {
   required?: boolean;
-  /** Changing it can make stored values invalid, so they are checked first. */
-  constrains?: boolean;
+  /** It limits the values from this side, so tightening it is a conversion. */
+  bound?: "upper" | "lower";
 } & (
   | { kind: "integer"; min: number; max: number }
   | { kind: "oneOf"; values: readonly string[] }

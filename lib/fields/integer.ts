@@ -10,12 +10,12 @@ interface IntegerSettings {
 
 const { MIN_SAFE_INTEGER, MAX_SAFE_INTEGER } = Number;
 
-const bound: Setting = { kind: "integer", min: MIN_SAFE_INTEGER, max: MAX_SAFE_INTEGER, constrains: true };
+const limit: Setting = { kind: "integer", min: MIN_SAFE_INTEGER, max: MAX_SAFE_INTEGER };
 
 // Only a formula's result can be too long for a plain number.
 export const integer: FieldType<IntegerSettings, number | ExactNumber> = {
   kind: "integer",
-  settings: { min: bound, max: bound },
+  settings: { min: { ...limit, bound: "lower" }, max: { ...limit, bound: "upper" } },
 
   parse(input, { min = MIN_SAFE_INTEGER, max = MAX_SAFE_INTEGER }) {
     const value = Number(digitsOf(input) ?? invalid("not_integer"));

@@ -20,7 +20,7 @@ export function textType(ceiling: number, check?: (text: string) => void): Field
   return {
     kind: "text",
     prose: ceiling === limits.textLength ? "long" : "short",
-    settings: { maxLength: { kind: "integer", min: 1, max: limits.textLength, constrains: true } },
+    settings: { maxLength: { kind: "integer", min: 1, max: limits.textLength, bound: "upper" } },
     ...verbatim,
     parse(input, { maxLength = ceiling }) {
       if (typeof input !== "string") invalid("not_text");

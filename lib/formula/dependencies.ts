@@ -22,6 +22,8 @@ export interface Read {
   table: number;
   /** Field ids. A stamp, which any change may move, is `any`. */
   fields: Set<number | "any">;
+  /** Only an edit of those fields counts, and not that a record comes or goes. */
+  ofEditsOnly?: boolean;
 }
 
 export interface Total {
@@ -33,7 +35,7 @@ export interface Total {
 
 type Places = Record<Exclude<Root, "user">, Path[]>;
 
-/** Stands among field ids for the record's subtype. A change of that counts as a change of everything. */
+/** Stands among field ids for the record's subtype and whether it is a draft. A change of those counts as a change of everything. */
 const SUBTYPE = 0;
 
 // Past this, finding the stale records would cost more than working the value out when it is read.
@@ -48,21 +50,25 @@ class Tracer {
   hasAggregate = false;
   /** It depends on something that no write to a record announces, such as the clock. */
   isLive = false;
+  readsWholeModel = false;
 
   constructor(
     private readonly catalog: Catalog,
     private readonly isStored: (field: Field) => boolean,
+    /** Otherwise it stops at the first sign that the value is live. */
+    private readonly isThorough = false,
   ) {}
 
   /** Notes what an expression reads, and gives the paths to the records that it may stand for. */
   trace(expression: Expression, places: Places): Path[] {
-    if (this.isLive) return [];
+    if (this.isLive && !this.isThorough) return [];
     switch (expression.node) {
       case "literal":
         return [];
       case "root":
         return expression.root === "user" ? this.giveUp() : places[expression.root];
       case "all":
+        this.readsWholeModel = true;
         return this.giveUp();
       case "narrow":
         return this.read(this.trace(expression.of, places), expression.type.model, SUBTYPE);
@@ -83,17 +89,18 @@ class Tracer {
         const owners = this.trace(of, places);
         const isKept = field !== undefined && this.isStored(field);
         if (isKept) this.read(owners, of.type.model, field.id);
+        this.hasAggregate ||= isKept && this.isThorough;
         return isKept && body.type.kind !== "reference"
           ? []
           : this.trace(body, { subject: owners, edited: owners });
       }
       case "related":
-        return this.cross(this.trace(expression.of, places), expression);
+        return this.finished(this.cross(this.trace(expression.of, places), expression), expression);
       case "subset":
       case "reached": {
         const members = this.trace(expression.of, places);
         const reached = this.trace(expression.body, { ...places, subject: members });
-        return expression.node === "subset" ? members : reached;
+        return expression.node === "subset" ? members : this.finished(reached, expression);
       }
       case "aggregate": {
         this.hasAggregate = true;
@@ -105,13 +112,20 @@ class Tracer {
         const paths: Path[] = [];
         for (const part of parts) {
           if (part.node !== "apply") paths.push(...this.trace(part, places));
-          // The site's time zone is a setting, which can change between two starts.
-          else if (/now\(\)|\$zone/.test(part.operation.sql)) return this.giveUp();
-          else parts.push(...part.args);
+          else {
+            // The site's time zone is a setting, which can change between two starts.
+            this.isLive ||= /now\(\)|\$zone/.test(part.operation.sql);
+            parts.push(...part.args);
+          }
         }
         return distinct(paths);
       }
     }
+  }
+
+  /** A record joins and leaves sets as it stops or starts being a draft. */
+  private finished(members: Path[], { type: { model } }: Expression): Path[] {
+    return model && this.catalog.mayHaveDrafts(model) ? this.read(members, model, SUBTYPE) : members;
   }
 
   private cross(
@@ -174,4 +188,20 @@ export function totalsOf(catalog: Catalog): Total[] {
   for (const { field } of catalog.allFields) if (field.formulas.formula) isStored(field);
   cache.set(catalog, totals);
   return totals;
+}
+
+export interface Dependencies {
+  reads: Read[];
+  hasAggregate: boolean;
+  /** It uses `@model`, whose records no path leads to. */
+  readsWholeModel: boolean;
+}
+
+/** What a condition on a record reads, as far as paths of references reach. */
+export function dependenciesOf(catalog: Catalog, condition: Expression): Dependencies {
+  const stored = new Set(totalsOf(catalog).map(({ field }) => field));
+  const tracer = new Tracer(catalog, (field) => stored.has(field), true);
+  tracer.trace(condition, { subject: [[]], edited: [[]] });
+  const { reads, hasAggregate, readsWholeModel } = tracer;
+  return { reads: [...reads.values()], hasAggregate, readsWholeModel };
 }

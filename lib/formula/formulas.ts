@@ -8,6 +8,7 @@ import {
   type FieldFormulaRole,
   type Model,
   ownFields,
+  type Rule,
 } from "../models/definitions";
 import type { Relation } from "../models/relations";
 import { aggregates, aggregate, onlyMember } from "./aggregates";
@@ -171,6 +172,13 @@ export class Formulas implements Members {
       const text = writeFormula(model.formulas.title ?? [], this.catalog);
       const checked = checkFormula(text, this, { subject: model, allowsUser: false, saved: true });
       return { ...checked, expression: this.toText(checked.expression) };
+    });
+  }
+
+  checkRule(model: Model, rule: Rule): Checked {
+    return this.once(`${model.key}.rules.${rule.key}`, () => {
+      const text = writeFormula(rule.formula ?? [], this.catalog);
+      return checkFormula(text, this, { subject: model, allowsUser: false, saved: true }, BOOLEAN);
     });
   }
 

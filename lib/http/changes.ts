@@ -20,6 +20,7 @@ export const childrenSchema: z.ZodType<Record<string, ChildChanges> | undefined>
 export const newRecordSchema = z.strictObject({
   values: valuesSchema,
   model: optionalText,
+  draft: z.boolean().optional(),
   children: childrenSchema,
 });
 

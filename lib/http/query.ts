@@ -8,36 +8,40 @@ export const flagSchema = z.stringbool({ truthy: ["true", "1", ""], falsy: ["fal
 
 export const recordParameters = { mostLinks: z.coerce.number().int().min(1).optional() };
 
+export const readParameters = { ...recordParameters, asOf: z.string().optional() };
+
+export const changeParameters = { dryRun: flagSchema, allowLoss: flagSchema };
+
+/** For logs, whose cursor is the number of the last entry seen. */
+export const numberedPage = {
+  cursor: z.coerce.number().int().min(1).optional(),
+  limit: z.coerce.number().int().min(1).max(limits.pageSize).optional(),
+};
+
+export const keysSchema = z.string().transform((keys) =>
+  keys
+    .split(",")
+    .map((key) => key.trim())
+    .filter(Boolean),
+);
+
 export const listParameters = {
-  ...recordParameters,
+  ...readParameters,
   filter: z.string().optional(),
   search: z.string().optional(),
   sort: z.string().optional(),
-  fields: z
-    .string()
-    .transform((keys) =>
-      keys
-        .split(",")
-        .map((key) => key.trim())
-        .filter(Boolean),
-    )
-    .optional(),
+  fields: keysSchema.optional(),
   limit: z.string().transform(Number).optional(),
   cursor: z.string().optional(),
   count: z.enum(["fast", "exact"]).optional(),
   excerpt: z.coerce.number().int().min(1).max(limits.textLength).optional(),
 };
 
-// Parts of the interface that this release lacks. To pass over one would give a wrong answer that looks right.
-const UNAVAILABLE = ["asOf", "match"];
-
 export function readQuery<Shape extends z.ZodRawShape>(
   request: Request,
   shape: Shape,
 ): z.output<z.ZodObject<Shape>> {
   const query = new URL(request.url).searchParams;
-  const unavailable = UNAVAILABLE.find((name) => query.has(name));
-  if (unavailable) throw refusal(400, "property_unavailable", { name: unavailable }, unavailable);
   // A misspelt `dryRun` must not make a change, nor a misspelt `filter` widen a list.
   for (const name of [...query.keys()].filter((key) => !Object.hasOwn(shape, key))) {
     const params = unknownName(name, Object.keys(shape));

@@ -1,5 +1,6 @@
 import { type Actor, requireAdministrator } from "../access/actor";
 import { database, type Db } from "../db/client";
+import { createJob } from "./running";
 
 export const QUEUE_SCHEMA = "fieldhouse_jobs";
 
@@ -16,6 +17,8 @@ export interface JobView {
   state: "queued" | "running" | "done" | "failed";
   /** From 0 to 1. */
   progress: number;
+  /** When it was made. */
+  at: string;
 }
 
 /** Hands a job to the workers. Its key makes this safe to repeat. */
@@ -26,17 +29,18 @@ export async function dispatch(db: Db, id: number): Promise<void> {
 
 /** The job exists only if the caller's transaction commits. */
 export async function enqueue(db: Db, kind: "backfill", payload: Backfill): Promise<void> {
-  await dispatch(db, (await db.job.create({ data: { kind, payload: { ...payload } } })).id);
+  await dispatch(db, await createJob(db, kind, payload));
 }
 
 /** The latest jobs, newest first. */
 export async function listJobs(actor: Actor): Promise<JobView[]> {
   requireAdministrator(actor);
   const jobs = await database().job.findMany({ orderBy: { id: "desc" }, take: LISTED });
-  return jobs.map(({ id, kind, state, progress }) => ({
+  return jobs.map(({ id, kind, state, progress, createdAt }) => ({
     id: String(id),
     kind,
     state: state as JobView["state"],
     progress,
+    at: createdAt.toISOString(),
   }));
 }

@@ -1,5 +1,13 @@
 import { quotable, refusal } from "../problems";
-import { type Definitions, type Field, type Model, ownFields, rootId, targetIds } from "./definitions";
+import {
+  type Definitions,
+  type Field,
+  type Model,
+  ownFields,
+  rootId,
+  type Rule,
+  targetIds,
+} from "./definitions";
 import { lineageIn, withInheritance } from "./inheritance";
 import { implicitLink, type Link, type Relation } from "./relations";
 
@@ -7,6 +15,11 @@ import { implicitLink, type Link, type Relation } from "./relations";
 export interface OwnedField {
   model: Model;
   field: Field;
+}
+
+export interface OwnedRule {
+  model: Model;
+  rule: Rule;
 }
 
 /** One version of the definitions, indexed. It never changes, so work done on it can be cached by it. */
@@ -17,6 +30,7 @@ export class Catalog {
   readonly storedModels: Model[];
   private readonly byId: Map<number | undefined, Model>;
   private readonly fields: Map<number | undefined, OwnedField>;
+  private links?: (OwnedField & { link: Link })[];
 
   constructor(
     readonly definitions: Definitions,
@@ -92,6 +106,17 @@ export class Catalog {
     return [...model.fields, ...this.family(model).slice(1).flatMap(ownFields)];
   }
 
+  /** The rules that hold for a model, each with the model that declares it. */
+  rulesOf(model: Model): OwnedRule[] {
+    return this.lineage(model).flatMap((owner) =>
+      (owner.rules ?? []).map((rule) => ({ model: owner, rule })),
+    );
+  }
+
+  mayHaveDrafts(model: Model): boolean {
+    return this.family(model).some(({ drafts }) => drafts);
+  }
+
   targetsOf(field: Field): Model[] {
     return targetIds(field).flatMap((id) => this.findModel(id) ?? []);
   }
@@ -119,6 +144,15 @@ export class Catalog {
     const near = ends.find((end) => this.canPointTo(end, owner));
     const far = ends.find((end) => end !== near && this.canPointTo(end, target));
     return near && far && { model, near, far, symmetrical: field.settings.symmetrical ?? false };
+  }
+
+  /** The many-to-many fields whose links are kept in a model's table. */
+  linksIn(model: Model): (OwnedField & { link: Link })[] {
+    this.links ??= this.allFields.flatMap((owned) => {
+      const link = this.linkOf(owned.field);
+      return link ? { ...owned, link } : [];
+    });
+    return this.links.filter(({ link }) => rootId(link.model) === rootId(model));
   }
 
   /** A model's many-to-many fields, and the reverse of every reference to it. */

@@ -60,15 +60,21 @@ export interface Field {
   writes?: Record<number, SavedFormula>;
 }
 
-/** What a subtype changes about a field that it inherits. A default of null takes the inherited one away. */
+/** What a subtype changes about a field that it inherits. */
 export type Override = Pick<Field, "label" | "help" | "default" | "readOnly">;
 
-/** No two records may have the same values in all of `fields`. */
+export const ruleTypes = ["unique", "noOverlap", "check"] as const;
+
 export interface Rule {
   id: number;
   key: string;
-  type: "unique";
+  type: (typeof ruleTypes)[number];
+  /** What must be unique together, what periods are kept apart per, or where a check's message stands. */
   fields: number[];
+  /** The ends of a no-overlap rule's period. */
+  start?: number;
+  end?: number;
+  formula?: SavedFormula;
   message?: Text;
 }
 
@@ -113,6 +119,7 @@ export interface Model {
   /** A built-in model that is no longer as it was shipped. */
   customized?: boolean;
   singleton?: boolean;
+  drafts?: boolean;
   formulas: { title?: SavedFormula };
   fields: Field[];
   list?: ListLayout;
@@ -149,13 +156,7 @@ export function isWritableType(field: Field): boolean {
 /** A field as one model has it, with that model's overrides. It is a copy, so it must not be used as a key. */
 export function asIn(model: Model, field: Field): Field {
   const override = model.overrides?.[field.id];
-  return override
-    ? {
-        ...field,
-        ...override,
-        default: (override.default === undefined ? field.default : override.default) ?? undefined,
-      }
-    : field;
+  return override ? { ...field, ...override } : field;
 }
 
 /** The fields that a model declares itself. */
@@ -186,6 +187,12 @@ export function fieldByKey(model: Model, key: string): Field | undefined {
 
 export function fieldsByIds(model: Model, ids: number[]): Field[] {
   return ids.flatMap((id) => model.fields.find((field) => field.id === id) ?? []);
+}
+
+/** Undefined for a rule of another type. */
+export function periodFields(model: Model, rule: Rule): [start: Field, end: Field] | undefined {
+  const [start, end] = fieldsByIds(model, [rule.start ?? [], rule.end ?? []].flat());
+  return start && end && [start, end];
 }
 
 /** The fields that a value typed into a computed field is written to. */

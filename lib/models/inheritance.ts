@@ -31,6 +31,7 @@ export function withInheritance(declared: Model[]): Model[] {
       ...model,
       fields,
       group: fromRoot.findLast(({ group }) => group)?.group,
+      drafts: fromRoot.some(({ drafts }) => drafts) || undefined,
       list: Object.assign({}, ...fromRoot.map(({ list }) => list)),
       form: Object.assign({}, ...fromRoot.map(({ form }) => form)),
       overrides: mergedOverrides(fromRoot),

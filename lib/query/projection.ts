@@ -35,12 +35,16 @@ export function asText(expression: Expression): Expression {
  * the drivers round long numbers and shift dates.
  */
 export class Projection {
-  private readonly list: Sql[] = [];
-
   constructor(
     private readonly catalog: Catalog,
     private readonly select: Select,
+    private readonly list: Sql[] = [],
   ) {}
+
+  /** Adds to the same columns, for expressions that were checked against other definitions. */
+  under(catalog: Catalog): Projection {
+    return new Projection(catalog, this.select, this.list);
+  }
 
   get columns(): Sql {
     return joined(this.list);

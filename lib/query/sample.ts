@@ -31,3 +31,18 @@ export async function sampleRecords(
 export function withIds(ids: string[]): (select: Select) => Sql {
   return (select) => sql`${select.id} = ANY (${ids}::bigint[])`;
 }
+
+/** Those of the records that exist, by id. */
+export async function linksTo(
+  context: Context,
+  model: Model,
+  ids: string[],
+): Promise<Map<string, RecordLink>> {
+  if (ids.length === 0) return new Map();
+  const select = new Select(context, model);
+  const projection = new Projection(context.catalog, select);
+  const readLink = projection.link(model);
+  const rows = await context.db.$queryRaw<Row[]>`
+    SELECT ${projection.columns} FROM ${select.from} WHERE ${withIds(ids)(select)}`;
+  return new Map(rows.map(readLink).map((link) => [link.id, link]));
+}

@@ -15,14 +15,25 @@ export interface Source {
   guard?: Sql;
 }
 
-/** The records that a formula's roots stand for. The subject of a reference to several models is only an id. */
+/** The records that a formula's roots stand for. */
 export interface Bindings {
   subject: Source;
   edited?: Source;
 }
 
-export function relationOf({ unsaved, actor }: Context, model: Model): Sql {
-  return unsaved ? store.overlaid(model, unsaved, actor.userId) : store.relation(model);
+function instant(iso: string): Sql {
+  return sql`${quoted(iso)}::timestamptz`;
+}
+
+export function relationOf({ unsaved, asOf, withTrash, actor, catalog }: Context, model: Model): Sql {
+  if (unsaved) return store.overlaid(model, unsaved, actor.userId);
+  if (withTrash) return store.withTrash(model);
+  if (!asOf) return store.relation(model);
+  // The past may hold records of a subtype that has since been removed.
+  const subtypes = catalog.family(model).map(({ id }) => id);
+  return sql`(
+    SELECT * FROM ${store.asOf(model, instant(asOf))} past WHERE ${store.stamp("_subtype", sql`past`)} = ANY (${subtypes}::int[])
+  )`;
 }
 
 // A formula with fewer parts than this cannot outgrow a PostgreSQL number, and is spared the check.
@@ -37,7 +48,7 @@ export class Select {
 
   constructor(
     readonly context: Context,
-    model: Model,
+    private readonly model: Model,
     relation: Sql = relationOf(context, model),
     private readonly depth = 0,
   ) {
@@ -46,6 +57,14 @@ export class Select {
 
   get id(): Sql {
     return sql`${this.source.alias}.id`;
+  }
+
+  /** Whether the record is no draft. Where it cannot be one, the question is left out of the query. */
+  get isFinished(): Sql {
+    const { asOf, catalog } = this.context;
+    return asOf || catalog.mayHaveDrafts(this.model)
+      ? sql`NOT ${store.stamp("_draft", this.source.alias)}`
+      : sql`true`;
   }
 
   /** Read this last, once everything that needs a join has been compiled. */
@@ -143,8 +162,8 @@ export class Select {
   ): Sql {
     const { alias, optional, guard } = this.follow(of, bindings);
     let value = this.compile(body, { subject: { alias, optional: false } }, asCondition);
-    const kept =
-      field && !this.context.unsaved ? this.context.catalog.definitions.totals?.[field.id] : undefined;
+    const { unsaved, asOf, catalog } = this.context;
+    const kept = field && !unsaved && !asOf ? catalog.definitions.totals?.[field.id] : undefined;
     if (kept) {
       // Until its backfill reaches a row, the total is worked out, so it is never missing and never stale.
       const total = store.total(kept.slot, type.kind, alias);
@@ -180,8 +199,10 @@ export class Select {
   }
 
   private fill(template: string, operands: Sql[]): Sql {
-    const parts = template.split(/(\$[\d*|]|\$zone)/).map((part) => {
-      if (part === "$zone") return quoted(this.context.catalog.timeZone);
+    const { catalog, asOf } = this.context;
+    const parts = template.split(/(\$[\d*|]|\$zone|now\(\))/).map((part) => {
+      if (part === "$zone") return quoted(catalog.timeZone);
+      if (part === "now()" && asOf) return instant(asOf);
       if (part === "$|") return joined(operands, " || ");
       if (part === "$*") return joined(operands.slice(template.includes("$1") ? 1 : 0));
       return (/^\$\d$/.test(part) && operands[Number(part[1]) - 1]) || trusted(part);

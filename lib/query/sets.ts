@@ -10,8 +10,8 @@ import type { Bindings, Select } from "./select";
 export function isRelated(members: Select, { field, link }: Relation, isOwner: (id: Sql) => Sql): Sql {
   if (!link) return isOwner(store.column(field, members.source.alias));
   const ends = crossings(link).map(([near, far]) => {
-    const { source, from } = members.nested(link.model);
-    return sql`SELECT ${store.column(far, source.alias)} FROM ${from} WHERE ${isOwner(store.column(near, source.alias))}`;
+    const { source, from, isFinished } = members.nested(link.model);
+    return sql`SELECT ${store.column(far, source.alias)} FROM ${from} WHERE ${isOwner(store.column(near, source.alias))} AND ${isFinished}`;
   });
   return sql`${members.id} IN (${joined(ends, " UNION ALL ")})`;
 }
@@ -61,5 +61,5 @@ export function selectMembers(
   const columns = values.map(
     (value, index) => sql`${members.value(value, asMember)} AS ${trusted(`a${index + 1}`)}`,
   );
-  return sql`SELECT ${joined([members.id, ...columns])} FROM ${members.from} WHERE ${where}`;
+  return sql`SELECT ${joined([members.id, ...columns])} FROM ${members.from} WHERE ${where} AND ${members.isFinished}`;
 }

@@ -15,8 +15,10 @@ import { PendingRecord } from "./pending";
 import { noSuchRecord } from "./read";
 import type { Change, ChildChanges, Values } from "./record";
 
-/** A change that may begin as a copy of another record, whose values it takes even where they are read-only. */
-export type StagedChange = Change & { copy?: { id: string; values: [Field, unknown][] } };
+/** A change that may begin as a copy of another record or of one in the trash, whose values it takes even where they are read-only. */
+export type StagedChange = Change & {
+  copy?: { id: string; values: [Field, unknown][]; isRestored?: boolean };
+};
 
 interface Parent {
   record: PendingRecord;
@@ -128,11 +130,14 @@ export class Changeset {
 
   private async fill(
     record: PendingRecord,
-    { values, children = {}, copy }: StagedChange,
+    { values, children = {}, draft, copy }: StagedChange,
     parent: Parent | undefined,
   ): Promise<void> {
     const { was } = record;
+    record.draft = draft;
+    if (draft && record.isNew && !record.model.drafts) record.report("draft", "no_drafts");
     if (copy) {
+      record.isRestored = copy.isRestored ?? false;
       record.copy(copy.id, copy.values);
       this.isLinked = true;
     }

@@ -61,13 +61,13 @@ async function offerFor(actor: Actor, modelKey: string, key: string, change: Cha
 
   const choices = formulas.find(field, "choices");
   const isOffered = (select: Select): Sql => {
-    if (!choices) return sql`true`;
+    if (!choices) return select.isFinished;
     const form = select.beside(store.unsaved(record.model, [record], actor.userId));
     const bindings = reverse
       ? { subject: form, edited: select.source }
       : { subject: select.source, edited: form };
     // An unsaved record stands in under a negative id, and cannot be chosen.
-    return sql`${select.id} > 0 AND ${select.condition(choices, bindings)}`;
+    return sql`${select.id} > 0 AND ${select.isFinished} AND ${select.condition(choices, bindings)}`;
   };
   return { context: choices ? changeset.view : stored, field, targets, isOffered };
 }

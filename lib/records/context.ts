@@ -1,15 +1,21 @@
-import { randomUUID } from "node:crypto";
 import { type Actor, requireActor } from "../access/actor";
 import { database } from "../db/client";
 import { transaction } from "../db/transaction";
+import { isDay } from "../fields/date";
+import { toInstant } from "../fields/datetime";
+import type { Model } from "../models/definitions";
+import { refusal } from "../problems";
 import type { Context } from "../query/context";
 import { currentCatalog, holdCatalog } from "../store/definitions";
+import { Operation } from "../store/operation";
 import type { Author } from "../store/store";
-import type { Written } from "./totals";
+import type { Written } from "./stale";
 
 export interface WriteContext extends Context, Author {
-  /** What has been written since the totals were last brought up to date. */
+  /** What has been written in this operation. */
   written: Written[];
+  /** The records whose links it changes, by id, each with its own subtype. */
+  linkOwners: Map<string, Model>;
 }
 
 export async function reading(actor: Actor): Promise<Context> {
@@ -18,8 +24,25 @@ export async function reading(actor: Actor): Promise<Context> {
   return { db, actor, catalog: await currentCatalog(db) };
 }
 
+/** Reads the records as they were at a moment, or at the end of a day, on the site's clocks. */
+export async function readingAsOf(actor: Actor, text: string | undefined): Promise<Context> {
+  const context = await reading(actor);
+  if (text === undefined) return context;
+  // The + of an offset arrives as a space when the caller has not encoded it.
+  const iso = isDay(text) ? `${text}T23:59:59.999` : text.replace(/(?<=T[\d:.]+) /, "+");
+  const asOf = toInstant(iso, context.catalog.timeZone);
+  if (!asOf) throw refusal(400, "not_datetime", { field: "asOf", example: "2026-01-31T16:15:00Z" }, "asOf");
+  return { ...context, asOf };
+}
+
 export function forWriting(context: Context): WriteContext {
-  return { ...context, userId: context.actor.userId, operation: randomUUID(), written: [] };
+  return {
+    ...context,
+    userId: context.actor.userId,
+    operation: new Operation(),
+    written: [],
+    linkOwners: new Map(),
+  };
 }
 
 /** One transaction, during which the definitions cannot change. */
@@ -33,4 +56,9 @@ export async function writing<Result>(
     const catalog = await holdCatalog(db, { alone: attempt > 1 });
     return work(forWriting({ db, actor, catalog }));
   });
+}
+
+/** Waits for the other writers that have taken a turn under the id of this model, field or rule. */
+export async function takeTurn({ db }: Context, id: number): Promise<void> {
+  await db.$executeRaw`SELECT pg_advisory_xact_lock(1718183013, ${id}::int)`;
 }

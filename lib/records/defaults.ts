@@ -8,6 +8,7 @@ import { asIn, type Field, fieldsByIds, isStored, type Model } from "../models/d
 import type { Context } from "../query/context";
 import { Select } from "../query/select";
 import { takeNumbers } from "../store/counters";
+import { takeTurn } from "./context";
 import { evaluate } from "./evaluate";
 import type { PendingRecord } from "./pending";
 import { applyWrites, fitted } from "./typed-values";
@@ -16,7 +17,7 @@ import { applyWrites, fitted } from "./typed-values";
 
 export async function giveNumbers(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
   for (const field of model.fields.filter(({ type }) => type === "sequence")) {
-    const added = batch.filter((record) => record.gains(field));
+    const added = batch.filter((record) => record.gains(field) && !record.values.get(field));
     if (added.length === 0) continue;
     const first = await takeNumbers(context.db, field, added.length);
     added.forEach((record, index) =>
@@ -60,7 +61,7 @@ async function setSlugs(
   const taken = new Set<string>();
   if (field.unique) {
     // Saves take turns from here, so that each sees the slugs that the last one made. A preview holds it for no time.
-    await context.db.$executeRaw`SELECT pg_advisory_xact_lock(1718183013, ${field.id}::int)`;
+    await takeTurn(context, field.id);
     const select = new Select(context, context.catalog.findField(field.id)?.model ?? model);
     const slug = select.value(Formulas.of(context.catalog).value(model, field));
     const stems = sources

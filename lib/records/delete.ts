@@ -9,12 +9,15 @@ import { aboutRecords, type Problem, refuseIfAny } from "../problems";
 import { type Sample, sampleRecords, withIds } from "../query/sample";
 import type { Select } from "../query/select";
 import { store } from "../store";
+import { writePending } from "./commit";
 import { type WriteContext, writing } from "./context";
+import { finishOperation } from "./finish";
+import { invariantsOf } from "./invariants";
+import { holdLinkOwners } from "./link-owners";
 import { byModel, PendingRecord, refuseProblems } from "./pending";
 import { noSuchRecord } from "./read";
+import { noteChange } from "./stale";
 import { checkConditions } from "./validate";
-import { writePending } from "./commit";
-import { noteChange, settleTotals } from "./totals";
 
 /** The records of one model that a delete touches besides the one that was asked for. */
 export interface Consequence extends Sample {
@@ -150,7 +153,7 @@ async function plan(context: WriteContext, removals: Removal[], staged: PendingR
   return { doomed, cleared: await clearings(context, doomed, staged) };
 }
 
-/** Deletes records, obeying the `onDelete` of every reference to them. The caller then settles the totals. */
+/** Deletes records, obeying the `onDelete` of every reference to them. The caller then finishes the operation. */
 export async function removeRecords(
   context: WriteContext,
   removals: Removal[],
@@ -158,10 +161,17 @@ export async function removeRecords(
 ): Promise<void> {
   if (removals.length === 0) return;
   const { doomed, cleared } = await plan(context, removals, staged);
+  const asked = new Set(removals.flatMap(({ ids }) => ids));
+  for (const [model, ids] of doomed) await holdLinkOwners(context, model, [], [...ids]);
   for (const [model, batch] of cleared) await writePending(context, model, batch);
   for (const [model, ids] of doomed) {
     await noteChange(context, model, [...ids]);
-    await store.remove(context, model, [...ids]);
+    await store.remove(
+      context,
+      model,
+      [...ids],
+      [...ids].filter((id) => asked.has(id)),
+    );
   }
 }
 
@@ -172,11 +182,21 @@ async function removalOf(context: WriteContext, modelKey: string, id: string): P
   return [{ model, ids: [id] }];
 }
 
+async function deleteWithin(context: WriteContext, modelKey: string, id: string): Promise<void> {
+  await removeRecords(context, await removalOf(context, modelKey, id));
+  await finishOperation(context, [], 409);
+}
+
 export function deleteRecord(actor: Actor, modelKey: string, id: string): Promise<void> {
-  return writing(actor, async (context) => {
-    await removeRecords(context, await removalOf(context, modelKey, id));
-    await settleTotals(context);
-  });
+  return writing(actor, (context) => deleteWithin(context, modelKey, id));
+}
+
+/** Whether the records that stay keep their rules shows only once the others are gone. */
+async function rehearse(context: WriteContext, modelKey: string, id: string): Promise<void> {
+  if (invariantsOf(context.catalog).length === 0) return;
+  await context.db.$executeRaw`SAVEPOINT rehearsal`;
+  await deleteWithin(context, modelKey, id);
+  await context.db.$executeRaw`ROLLBACK TO rehearsal`;
 }
 
 /** What else deleting a record would do. It refuses just as the delete would. */
@@ -187,6 +207,7 @@ export function previewDelete(
   locale: Locale,
 ): Promise<Consequence[]> {
   return writing(actor, async (context) => {
+    await rehearse(context, modelKey, id);
     const { doomed, cleared } = await plan(context, await removalOf(context, modelKey, id));
     const affected = [
       ...[...doomed].map(([model, ids]) => ({

@@ -2,52 +2,34 @@ import { type Actor, authorize } from "../access/actor";
 import { parseValue } from "../fields";
 import { InvalidValue } from "../fields/field-type";
 import type { LinkEdit } from "../fields/references";
-import { Formulas } from "../formula/formulas";
-import { type Field, isStored, isWritableType, type Model } from "../models/definitions";
+import { type Field, isWritableType, type Model } from "../models/definitions";
 import { crossings } from "../models/relations";
 import { refusal } from "../problems";
 import type { Context } from "../query/context";
-import { Projection, type Row } from "../query/projection";
-import { Select } from "../query/select";
+import { withIds } from "../query/sample";
 import { store } from "../store";
 import { Changeset } from "./changeset";
 import { writing } from "./context";
 import { noSuchRecord, readRecord } from "./read";
 import { type Change, type RecordData } from "./record";
+import { readStored, referringTo, type Stored, type StoredQuery } from "./stored";
 import { saveChangeset } from "./write";
 
-type Edits = Pick<Change, "values" | "children">;
+type Edits = Pick<Change, "values" | "children" | "draft">;
 
-interface Original {
-  id: string;
-  model: Model;
-  values: Map<Field, unknown>;
-}
+type Original = Stored & { model: Model };
 
-/** The records of a model whose reference `by`, or else whose own id, is among `ids`. */
-async function readOriginals(context: Context, model: Model, ids: string[], by?: Field): Promise<Original[]> {
-  const { catalog, db } = context;
-  const select = new Select(context, model);
-  const { alias } = select.source;
-  const projection = new Projection(catalog, select);
-  const [readId, readSubtype] = [projection.text(select.id), projection.text(store.stamp("_subtype", alias))];
-  const fields = catalog.familyFields(model).filter((field) => isStored(field) && isWritableType(field));
-  const readers = fields.map((field) => ({
-    field,
-    read: projection.bare(Formulas.of(catalog).value(model, field)),
+/** A copy takes its own number. */
+async function readOriginals(
+  context: Context,
+  model: Model,
+  where: StoredQuery["where"],
+): Promise<Original[]> {
+  return (await readStored(context, model, { where })).map((row) => ({
+    ...row,
+    model: row.model ?? model,
+    values: new Map([...row.values].filter(([field]) => isWritableType(field))),
   }));
-  const rows = await db.$queryRaw<Row[]>`
-    SELECT ${projection.columns} FROM ${select.from}
-    WHERE ${by ? store.column(by, alias) : select.id} = ANY (${ids.filter(store.isId)}::bigint[]) ORDER BY ${select.id}`;
-  return rows.map((row) => {
-    const subtype = catalog.modelById(Number(readSubtype(row)));
-    const own = readers.filter(({ field }) => subtype.fields.includes(field));
-    return {
-      id: String(readId(row)),
-      model: subtype,
-      values: new Map(own.map(({ field, read }) => [field, read(row)])),
-    };
-  });
 }
 
 /** A record, the children that it owns and the links of its own fields, to any depth. */
@@ -64,7 +46,7 @@ async function ownedBy(
       for (const { field, target, link, isReverse } of context.catalog.relationsOf(model)) {
         if (link ? isReverse : field.settings.onDelete !== "cascade") continue;
         for (const by of link ? crossings(link).map(([near]) => near) : [field]) {
-          const found = await readOriginals(context, link?.model ?? target, ids, by);
+          const found = await readOriginals(context, link?.model ?? target, referringTo(by, ids));
           for (const child of found.filter(({ id }) => !owned.has(id) && !leftOut.has(id))) {
             owned.set(child.id, child);
             next.push(child);
@@ -112,11 +94,12 @@ export function duplicateRecord(
   modelKey: string,
   id: string,
   edits: Edits = { values: {} },
+  shape?: { mostLinks?: number },
 ): Promise<RecordData> {
   return writing(actor, async (context) => {
     const model = context.catalog.model(modelKey);
     authorize(actor, "read", model);
-    const [root] = await readOriginals(context, model, [id]);
+    const [root] = await readOriginals(context, model, withIds([id].filter(store.isId)));
     if (!root) throw noSuchRecord(model);
     const lists = Object.entries(edits.children ?? {});
     const leftOut = new Set(lists.flatMap(([, changes]) => changes.delete ?? []));
@@ -124,14 +107,22 @@ export function duplicateRecord(
 
     const children = Object.fromEntries(lists.map(([key, { create }]) => [key, { create }]));
     const asked = new Map<string, Edits & { path: string }>([
-      [id, { path: "", values: withLinksEdited(context, root, owned, edits.values), children }],
+      [
+        id,
+        {
+          path: "",
+          values: withLinksEdited(context, root, owned, edits.values),
+          children,
+          draft: edits.draft ?? root.draft,
+        },
+      ],
     ]);
     for (const [key, { update = [] }] of lists) {
       for (const [index, { id: child = "", values }] of update.entries()) {
         const path = `${key}.update.${index}.`;
         // Rows that are shown inline but not owned stay with the original, and are sent unchanged.
         if (!owned.has(child) && Object.keys(values).length > 0) {
-          throw refusal(422, "not_a_child", {}, `${path}id`);
+          throw refusal(422, "row_not_copied", {}, `${path}id`);
         }
         if (child !== id) asked.set(child, { path, values });
       }
@@ -151,11 +142,18 @@ export function duplicateRecord(
       });
       await changeset.stage(
         original.model,
-        [{ ...rest, values, copy: { id: String(copies.get(original.id)), values: copied } }],
+        [
+          {
+            draft: original.draft,
+            ...rest,
+            values,
+            copy: { id: String(copies.get(original.id)), values: copied },
+          },
+        ],
         () => ({ path }),
       );
     }
     await saveChangeset(context, changeset);
-    return readRecord(context, model, String(copies.get(id)));
+    return readRecord(context, model, String(copies.get(id)), shape);
   });
 }

@@ -1,17 +1,18 @@
 import { joined, sql } from "../db/sql";
 import type { LinkEdit } from "../fields/references";
 import { crossings, type Link, type Relation } from "../models/relations";
+import type { Context } from "../query/context";
 import { Select } from "../query/select";
 import { store } from "../store";
 import type { Changeset } from "./changeset";
 import { PendingRecord } from "./pending";
 
 /** The links that a record has to the given records, or to any. */
-async function storedLinks(
-  { context }: Changeset,
+export async function storedLinks(
+  context: Context,
   link: Link,
   id: string,
-  among: string[] | undefined,
+  among?: string[],
 ): Promise<{ id: string; target: string }[]> {
   const ends = crossings(link).map(([near, far]) => {
     const select = new Select(context, link.model);
@@ -34,9 +35,18 @@ export async function stageLinks(
   const { link, field, key } = relation;
   if (!link) return;
   const id = await changeset.idOf(record);
+  // The other side may be making the same link at this moment.
+  if (changeset.purpose === "save" && (relation.isReverse || link.symmetrical)) {
+    await store.lock(changeset.context.db, relation.target, [...edit.add, ...edit.remove], "update");
+  }
   const stored = record.isNew
     ? []
-    : await storedLinks(changeset, link, id, edit.replace ? undefined : [...edit.add, ...edit.remove]);
+    : await storedLinks(
+        changeset.context,
+        link,
+        id,
+        edit.replace ? undefined : [...edit.add, ...edit.remove],
+      );
   const [wanted, linked] = [new Set(edit.add), new Set(stored.map(({ target }) => target))];
   const gone = stored.filter(({ target }) => !wanted.has(target)).map((row) => row.id);
   const added = edit.add.filter((target) => !linked.has(target));

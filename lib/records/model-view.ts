@@ -29,6 +29,7 @@ export interface ModelSummary {
   singleton: boolean;
   builtIn: boolean;
   abstract: boolean;
+  drafts: boolean;
   /** The key of the model that it extends. */
   parent?: string;
   actions: Action[];
@@ -98,6 +99,7 @@ export function summarizeModel(actor: Actor, catalog: Catalog, model: Model, loc
     singleton: model.singleton ?? false,
     builtIn: model.builtIn ?? false,
     abstract: model.abstract ?? false,
+    drafts: model.drafts ?? false,
     parent: catalog.findModel(model.extends)?.key,
     actions: ACTIONS.filter((action) => may(actor, action, model)),
   };

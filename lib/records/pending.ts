@@ -20,6 +20,8 @@ import { store } from "../store";
 import type { Patch } from "../store/store";
 import type { Values } from "./record";
 
+type Details = Pick<Problem, "records" | "theirs">;
+
 /** A record on its way to being saved: what would change, and what is wrong with it so far. */
 export class PendingRecord implements Patch {
   readonly values = new Map<Field, unknown>();
@@ -30,6 +32,11 @@ export class PendingRecord implements Patch {
   readonly claims = new Map<Field, Model>();
   readonly problems: Problem[] = [];
   readonly isNew: boolean;
+  isRestored = false;
+  /** Absent where it stays as it is. */
+  draft?: boolean;
+  /** Whether its edit collides with someone else's. */
+  hasCollided = false;
   /** Its model before a change of subtype. */
   was?: Model;
   /** For a row that is saved with its parent: that, and the reference to it. */
@@ -55,6 +62,16 @@ export class PendingRecord implements Patch {
   /** Whether this save is the first at which the record has the field. */
   gains(field: Field): boolean {
     return this.isNew || (this.was !== undefined && !this.was.fields.includes(field));
+  }
+
+  /** Whether this save turns a draft into a finished record. */
+  get isFinishing(): boolean {
+    return !this.isNew && this.draft === false;
+  }
+
+  /** Whether this save picks the field's value. A record from the trash merely keeps the one that it had. */
+  chooses(field: Field): boolean {
+    return this.touches(field) && !(this.isRestored && this.copied.has(field));
   }
 
   touches(field: Field): boolean {
@@ -120,19 +137,36 @@ export class PendingRecord implements Patch {
   }
 
   /** Each field reports its first problem alone, since any others would only follow from it. */
-  refuse(field: Field, code: ProblemCode, params?: MessageParams, key = field.key): void {
+  refuse(field: Field, code: ProblemCode, params?: MessageParams, key = field.key, details?: Details): void {
     if (this.refused.has(field)) return;
     this.refused.add(field);
-    this.report(key, code, {
-      field: named(key === field.key ? asIn(this.model, field) : { key }),
-      ...params,
-    });
+    const label = named(key === field.key ? asIn(this.model, field) : { key });
+    this.report(key, code, { field: label, ...params }, details);
   }
 
-  report(key: string, code: ProblemCode, params: MessageParams = {}): void {
+  report(key: string, code: ProblemCode, params: MessageParams = {}, details?: Details): void {
     if (this.reportsTo) return this.reportsTo(code, params);
     const { index, path } = this.place;
-    this.problems.push({ path: path + key, code, params, ...(index !== undefined && { index }) });
+    const at = key ? path + key : path.replace(/\.$/, "");
+    this.problems.push({ path: at, code, params, ...details, ...(index !== undefined && { index }) });
+  }
+
+  /** One problem at each of several fields, or else at the record as a whole. */
+  reportAt(fields: Field[], code: ProblemCode, params?: MessageParams, details?: Details): void {
+    for (const { key } of fields.length > 0 ? fields : [{ key: "" }]) this.report(key, code, params, details);
+  }
+
+  /** With no `theirs`, the editor began at a version that the record never had. */
+  collide(key: string, theirs?: Problem["theirs"]): void {
+    this.hasCollided = true;
+    if (!theirs) return this.report(key, "unknown_version");
+    const field = fieldByKey(this.model, key);
+    this.report(
+      key,
+      "edit_conflict",
+      { field: named(field ? asIn(this.model, field) : { key }) },
+      { theirs },
+    );
   }
 
   isRefused(field: Field): boolean {

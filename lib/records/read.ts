@@ -18,7 +18,7 @@ import { searchCondition } from "../query/search";
 import { Select } from "../query/select";
 import { isRelated } from "../query/sets";
 import { store } from "../store";
-import { reading } from "./context";
+import { reading, readingAsOf } from "./context";
 import type { RecordData, Values } from "./record";
 
 /** The read path. */
@@ -33,6 +33,8 @@ export interface ListRequest {
   limit?: number;
   cursor?: string;
   count?: CountMode;
+  /** A moment in ISO 8601, or a day, which stands for its end. */
+  asOf?: string;
   /** Fetches only this many characters of a long text, and marks the cut with an ellipsis. */
   excerpt?: number;
   /** Fetches only this many of each list of references. */
@@ -98,6 +100,7 @@ function projectRecord(
   const readValues = projectValues(context, projection, model, shape);
   const readLink = projection.link(model);
   const readVersion = projection.text(sql`${select.source.alias}.version`);
+  const isDraft = projection.isTrue(store.stamp("_draft", select.source.alias));
   return (row) => {
     const { id, model: key, title } = readLink(row);
     return {
@@ -105,6 +108,7 @@ function projectRecord(
       model: key,
       version: Number(readVersion(row)),
       title,
+      ...(isDraft(row) && { draft: true as const }),
       values: readValues(row, context.catalog.model(key)),
     };
   };
@@ -130,9 +134,9 @@ export async function getRecord(
   actor: Actor,
   modelKey: string,
   id: string,
-  { mostLinks }: { mostLinks?: number } = {},
+  { mostLinks, asOf }: Pick<ListRequest, "mostLinks" | "asOf"> = {},
 ): Promise<RecordData> {
-  const context = await reading(actor);
+  const context = await readingAsOf(actor, asOf);
   const model = context.catalog.model(modelKey);
   authorize(actor, "read", model);
   return readRecord(context, model, id, { mostLinks });
@@ -205,7 +209,7 @@ export async function listRecords(
   modelKey: string,
   request: ListRequest = {},
 ): Promise<RecordList> {
-  const context = await reading(actor);
+  const context = await readingAsOf(actor, request.asOf);
   const addressed = context.catalog.model(modelKey);
   authorize(actor, "read", addressed);
   const { model, isListed } = await listed(context, addressed, request);

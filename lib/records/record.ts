@@ -5,6 +5,8 @@ export type Values = Record<string, unknown>;
 
 export interface RecordData extends RecordLink {
   version: number;
+  /** Present only on a draft. */
+  draft?: true;
   values: Values;
 }
 
@@ -37,6 +39,8 @@ export interface Change {
   version?: number;
   /** The key of the subtype that the record should have. */
   model?: string;
+  /** True saves it as a draft, and false finishes one. */
+  draft?: boolean;
   values: Values;
   /** By the name of the reverse relation. */
   children?: Record<string, ChildChanges>;

@@ -1,25 +1,19 @@
-import { type Sql, sql } from "../db/sql";
-import { inputsOf, inputsThrough, narrow } from "../formula/expression";
-import { Formulas } from "../formula/formulas";
-import { type Field, fieldsByIds, isWritableType, type Model } from "../models/definitions";
-import type { MessageParams, ProblemCode } from "../problems";
+import { sql } from "../db/sql";
+import { isWritableType, type Model } from "../models/definitions";
+import { aboutRecords, type ProblemCode } from "../problems";
 import type { Context } from "../query/context";
-import { relationOf, type Select } from "../query/select";
+import { sampleRecords, withIds } from "../query/sample";
 import { store } from "../store";
-import { FieldConditions } from "./conditions";
+import type { Check } from "./check";
+import { takeTurn } from "./context";
 import { evaluate } from "./evaluate";
+import { fieldChecks, linkChecks } from "./field-checks";
 import type { PendingRecord } from "./pending";
-import { brokenRule, ruleKey } from "./rules";
-import { isContested } from "./totals";
+import { ruleChecks } from "./rule-checks";
+import { isContested } from "./stale";
 
-interface Check {
-  /** Where its problem is reported. */
-  fields: Field[];
-  code: ProblemCode;
-  params?: MessageParams;
-  concerns(record: PendingRecord): boolean;
-  fails(select: Select): Sql;
-}
+// Naming a clash costs a query, so a large batch names only its first few.
+const MOST_NAMED = 20;
 
 /** Checks that the targets of changed references exist, and keeps them from being deleted meanwhile. */
 export async function holdTargets(
@@ -60,96 +54,21 @@ export async function holdTargets(
   }
 }
 
-/** The choices of a many-to-many hold for each of its links, whichever side or way that is made from. */
-function linkChecks({ catalog }: Context, model: Model): Check[] {
-  const formulas = Formulas.of(catalog);
-  return catalog.allFields.flatMap(({ model: owner, field }) => {
-    const [link, [target]] = [catalog.linkOf(field), catalog.targetsOf(field)];
-    const choices = link && target && catalog.isA(model, link.model) && formulas.find(field, "choices");
-    if (!choices) return [];
-    const fails = (select: Select): Sql => {
-      const edited = select.follow(narrow(formulas.value(model, link.near), owner));
-      const subject = select.follow(narrow(formulas.value(model, link.far), target));
-      return sql`(${subject.alias}.id, ${edited.alias}.id) IS NOT NULL AND ${select.condition(choices, { subject, edited })} IS NOT TRUE`;
-    };
-    return {
-      fields: [link.far],
-      code: "not_in_choices",
-      concerns: ({ values }) => values.has(link.near) || values.has(link.far),
-      fails,
-    };
-  });
+async function report(
+  context: Context,
+  record: PendingRecord,
+  check: Check,
+  clash: string | undefined,
+): Promise<void> {
+  const { fields, code, isRule, clashesIn } = check;
+  const sample = clashesIn && clash ? await sampleRecords(context, clashesIn, withIds([clash])) : undefined;
+  const params = { ...check.params, ...(sample && aboutRecords(sample)) };
+  const about = sample && { records: sample.records };
+  if (isRule) record.reportAt(fields, code, params, about);
+  else for (const field of fields) record.refuse(field, code, params, field.key, about);
 }
 
-function ruleChecks(context: Context, model: Model): Check[] {
-  return context.catalog.lineage(model).flatMap((owner) =>
-    (owner.rules ?? []).map((rule): Check => {
-      const fields = fieldsByIds(model, rule.fields);
-      return {
-        fields,
-        ...brokenRule(model, rule),
-        concerns: (record) =>
-          (record.was !== undefined || fields.some((field) => record.values.has(field))) &&
-          !fields.some((field) => record.isRefused(field)),
-        fails: ({ source, id }) => sql`EXISTS (
-          SELECT FROM ${relationOf(context, owner)} other
-          WHERE (${ruleKey(model, rule, sql`other`)}) = (${ruleKey(model, rule, source.alias)}) AND other.id IS DISTINCT FROM ${id}
-        )`,
-      };
-    }),
-  );
-}
-
-function checksOf(context: Context, model: Model, field: Field): Check[] {
-  const { catalog } = context;
-  const conditions = (select: Select): FieldConditions => new FieldConditions(catalog, select, model, field);
-  const choices = Formulas.of(catalog).find(field, "choices");
-  const checks: Check[] = [];
-  if (field.required || field.formulas.requiredWhen) {
-    const isConditional =
-      field.formulas.requiredWhen !== undefined || field.formulas.visibleWhen !== undefined;
-    checks.push({
-      fields: [field],
-      code: "required",
-      concerns: (record) =>
-        record.values.has(field)
-          ? record.values.get(field) === null
-          : record.gains(field) || record.touches(field) || isConditional,
-      fails: (select) => conditions(select).missing,
-    });
-  }
-  if (choices) {
-    // A target that has changed since it was chosen does not block an edit that has nothing to do with it.
-    const inputs = [...(field.type === "reference" ? [field] : []), ...inputsOf(choices, ["edited"])];
-    // A row that is saved with its parent is one form with it, though, so the parent's changes count.
-    const isMovedByParent = ({ parent }: PendingRecord): boolean =>
-      parent !== undefined &&
-      [...inputsThrough(choices, parent.field)].some((input) => parent.record.touches(input));
-    checks.push({
-      fields: [field],
-      code: "not_in_choices",
-      concerns: (record) =>
-        (inputs.some((input) => record.touches(input)) || isMovedByParent(record)) &&
-        !inputs.some((input) => record.isRefused(input)),
-      fails: (select) => sql`NOT ${conditions(select).fits}`,
-    });
-  }
-  if (field.unique) {
-    // The index is what holds under a race. Asking first reports a duplicate together with the other problems.
-    checks.push({
-      fields: [field],
-      code: "duplicate",
-      concerns: ({ values }) => (values.get(field) ?? null) !== null,
-      fails: ({ source, id }) => sql`EXISTS (
-        SELECT FROM ${relationOf(context, catalog.findField(field.id)?.model ?? model)} other
-        WHERE ${store.uniqueKey(field, sql`other`)} = ${store.uniqueKey(field, source.alias)} AND other.id IS DISTINCT FROM ${id}
-      )`,
-    });
-  }
-  return checks;
-}
-
-/** Checks what only the database can tell, in at most one query for the whole batch. */
+/** Checks what only the database can tell, in one query for the whole batch. */
 export async function checkConditions(
   context: Context,
   model: Model,
@@ -158,17 +77,30 @@ export async function checkConditions(
 ): Promise<void> {
   const checks = model.fields
     .filter(isWritableType)
-    .flatMap((field) => checksOf(context, model, field))
+    .flatMap((field) => fieldChecks(context, model, field))
     .concat(linkChecks(context, model), ruleChecks(context, model))
     .filter((check) => check.code !== except && batch.some(check.concerns));
   if (checks.length === 0) return;
+  for (const { turn } of checks) if (turn) await takeTurn(context, turn);
   const results = await evaluate(context, model, batch, (projection, select) => {
-    const readers = checks.map((check) => ({ check, fails: projection.isTrue(check.fails(select)) }));
-    return (row) => readers.filter(({ fails }) => fails(row)).map(({ check }) => check);
+    const readers = checks.map((check) => ({
+      check,
+      read: projection.text(
+        sql`CASE WHEN ${check.bindsDrafts ? sql`true` : select.isFinished} THEN ${check.fails(select)} END`,
+      ),
+    }));
+    return (row) => readers.map(({ check, read }) => ({ check, answer: read(row) ?? "false" }));
   });
-  for (const [record, failed] of results) {
-    for (const { fields, code, params } of failed.filter((check) => check.concerns(record))) {
-      for (const field of fields) record.refuse(field, code, params);
+  let named = 0;
+  for (const [record, answers] of results) {
+    for (const { check, answer } of answers) {
+      if (answer === "false" || !check.concerns(record)) continue;
+      await report(
+        context,
+        record,
+        check,
+        check.clashesIn && (named += 1) <= MOST_NAMED ? answer : undefined,
+      );
     }
   }
 }

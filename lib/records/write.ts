@@ -12,11 +12,12 @@ import { writePending } from "./commit";
 import { type WriteContext, writing } from "./context";
 import { completeValues, giveNumbers } from "./defaults";
 import { removeRecords } from "./delete";
+import { finishOperation } from "./finish";
+import { holdLinkOwners } from "./link-owners";
 import { byModel, type PendingRecord, refuseProblems } from "./pending";
 import { readRecord } from "./read";
 import type { Change, RecordData } from "./record";
-import { reconcile } from "./stored";
-import { settleTotals } from "./totals";
+import { reconcile } from "./reconcile";
 import { checkConditions, holdTargets } from "./validate";
 
 /** The write path. It takes a batch, and a single save is a batch of one. */
@@ -54,17 +55,15 @@ export async function saveChangeset(context: WriteContext, changeset: Changeset)
   const { records, view } = changeset;
   const batches = [...byModel(records)];
 
+  for (const [subtype, batch] of batches) await holdLinkOwners(context, subtype, batch);
   // Removed first, so that a row's unique values are free for the one that replaces it.
   await removeRecords(context, changeset.removals, records);
   for (const [subtype, batch] of batches) {
     await giveNumbers(context, subtype, batch);
     await completeValues(view, subtype, batch);
   }
-  let hasCollided = false;
-  for (const [subtype, batch] of batches) {
-    hasCollided = (await reconcile(context, subtype, batch)) || hasCollided;
-  }
-  if (hasCollided) refuseProblems(409, records);
+  for (const [subtype, batch] of batches) await reconcile(context, subtype, batch);
+  if (records.some(({ hasCollided }) => hasCollided)) refuseProblems(409, records);
 
   for (const [subtype, batch] of batches) await holdTargets(context, subtype, batch, records);
   for (const [subtype, batch] of batches) await checkConditions(view, subtype, batch);
@@ -72,7 +71,7 @@ export async function saveChangeset(context: WriteContext, changeset: Changeset)
 
   for (const [subtype, batch] of batches) await writePending(context, subtype, batch);
   for (const record of records.filter(({ was }) => was)) await checkReferrers(context, record);
-  await settleTotals(context);
+  await finishOperation(context, records);
 }
 
 /** Saves all the changes, with their children and links, or none. Gives the records' ids in the same order. */

@@ -280,10 +280,15 @@ describe("a change that records would break", () => {
     ]);
     expect(await broken({ key: "price", scale: 2 })).toEqual([422, "records_do_not_fit", "two"]);
     expect(await broken({ key: "name", maxLength: 3 })).toEqual([422, "records_do_not_fit", "three"]);
-    expect(await broken({ key: "code", type: "email" })).toEqual([422, "records_do_not_fit", "one", "two"]);
+    expect(await broken({ key: "code", type: "email" })).toEqual([
+      422,
+      "values_do_not_convert",
+      "one",
+      "two",
+    ]);
     expect(await broken({ key: "code", type: "integer" })).toEqual([
       422,
-      "type_change_has_values",
+      "values_do_not_convert",
       "one",
       "two",
     ]);

@@ -1,21 +1,17 @@
 import { type Actor, requireAdministrator } from "../access/actor";
-import { sql } from "../db/sql";
-import { transaction } from "../db/transaction";
-import { enqueue } from "../jobs/queue";
-import { sameJson } from "../json";
+import { createJob, type RunningJob, whileClaimed } from "../jobs/running";
+import { parseJson, stringifyJson } from "../json";
 import type { Catalog } from "../models/catalog";
-import { fieldByKey } from "../models/definitions";
 import { refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
-import { countRows } from "../query/count";
 import { reading } from "../records/context";
 import { settings } from "../settings";
-import { store } from "../store";
-import { holdCatalog, saveDefinitions } from "../store/definitions";
-import { checkRecords, hasValue } from "./check-records";
+import { Change, type ChangeOptions, Overtaken } from "./change";
 import { planChange } from "./plan";
+import { planUndo } from "./plan-undo";
 import type { Step } from "./steps";
-import { placeTotals } from "./totals";
+
+/** The ways in for a change of definitions. The designer, the API and the command line all end here. */
 
 export interface Applied {
   /** The number of the change in the log. Null after a dry run, and when there was nothing to change. */
@@ -23,73 +19,122 @@ export interface Applied {
   steps: Step[];
 }
 
+export interface ApplyOptions extends ChangeOptions {
+  /** Told, from 0 to 1, how far a long conversion has come. */
+  onProgress?(progress: number): void;
+}
+
+type Request = { blueprint: unknown } | { undoes: number };
+
+/** All that is needed to go on after a crash. The request is text, since jsonb would round its numbers. */
+interface Resumable {
+  request: string;
+  actor: Actor;
+  allowLoss?: boolean;
+  version: number;
+  slots: Record<number, number>;
+}
+
+// A conversion of fewer rows is over before anyone could look at its progress.
+const JOB_ROWS = 2_000;
+
 export async function getCatalog(actor: Actor): Promise<Catalog> {
   requireAdministrator(actor);
   return (await reading(actor)).catalog;
 }
 
-/** Counting reads a whole model, so only a dry run does it. Removing is then as quick as on an empty one. */
-async function withRecordCounts(before: Context, after: Catalog, steps: Step[]): Promise<Step[]> {
-  const counted: Step[] = [];
-  for (const step of steps) {
-    const key = step.model ?? "";
-    const model =
-      step.action === "removeField"
-        ? before.catalog.findModel(after.model(key).id)
-        : step.action === "removeModel" && before.catalog.model(key);
-    const field = model && step.field ? fieldByKey(model, step.field) : undefined;
-    if (!model || field?.formulas.formula) counted.push(step);
-    else {
-      const { value } = await countRows(
-        before,
-        model,
-        field ? hasValue(before, { model, field }) : () => sql`true`,
-        "exact",
-      );
-      counted.push({ ...step, records: value });
+async function prepare(
+  context: Context,
+  request: Request,
+  options: ChangeOptions,
+): Promise<Change | undefined> {
+  const plan =
+    "undoes" in request
+      ? { ...(await planUndo(context, request.undoes)), ...request }
+      : planChange(context.catalog, request.blueprint, settings().language);
+  refuseIfAny(422, plan.problems);
+  return plan.steps.length > 0 ? new Change(context.actor, context.catalog, plan, options) : undefined;
+}
+
+async function convertAndCommit(
+  change: Change,
+  rows: number,
+  job?: RunningJob,
+  onProgress?: (progress: number) => void,
+): Promise<Step[]> {
+  let done = 0;
+  for await (const size of change.convert()) {
+    const progress = Math.min((done += size) / rows, 0.99);
+    await job?.report(progress);
+    if (job) onProgress?.(progress);
+  }
+  return change.commit(job?.finish);
+}
+
+async function attempt(
+  context: Context,
+  request: Request,
+  { dryRun, allowLoss, onProgress }: ApplyOptions,
+): Promise<Applied> {
+  const { db, actor, catalog } = context;
+  const change = await prepare(context, request, { dryRun, allowLoss });
+  if (!change) return { change: null, steps: [] };
+  const rows = await change.survey();
+  if (dryRun) return { change: null, steps: await change.commit() };
+  const slots = await change.takeSlots(db);
+  const number = String(catalog.version + 1);
+  if (rows < JOB_ROWS) return { change: number, steps: await convertAndCommit(change, rows) };
+
+  const { userId, roles } = actor;
+  const payload: Resumable = {
+    request: stringifyJson(request),
+    actor: { userId, roles },
+    allowLoss,
+    version: catalog.version,
+    slots,
+  };
+  const steps = await whileClaimed(
+    () => createJob(db, "conversion", payload, "running"),
+    (job) => convertAndCommit(change, rows, job, onProgress),
+  );
+  if (!steps) throw new Overtaken();
+  return { change: number, steps };
+}
+
+async function carryOut(actor: Actor, request: Request, options: ApplyOptions): Promise<Applied> {
+  requireAdministrator(actor);
+  for (;;) {
+    try {
+      return await attempt(await reading(actor), request, options);
+    } catch (error) {
+      if (!(error instanceof Overtaken)) throw error;
     }
   }
-  return counted;
 }
 
-/** Applies a blueprint inside a transaction that holds the definitions alone. */
-export async function applyWithin(
-  before: Context,
-  blueprint: unknown,
-  dryRun: boolean,
-): Promise<Applied & { catalog: Catalog }> {
-  const { db, actor, catalog } = before;
-  requireAdministrator(actor);
-  const { after, steps, problems } = planChange(catalog, blueprint, settings().language);
-  refuseIfAny(422, problems);
-  if (steps.length === 0) return { change: null, steps, catalog };
-
-  await db.$executeRaw`SAVEPOINT planned`;
-  const changed = after.storedModels.filter((model) => !sameJson(model, catalog.findModel(model.id)));
-  for (const model of changed) await store.create(db, model);
-  const backfills = placeTotals(catalog, { db, actor, catalog: after });
-  refuseIfAny(422, await checkRecords(before, { db, actor, catalog: after }));
-  if (dryRun) {
-    await db.$executeRaw`ROLLBACK TO planned`;
-    return { change: null, steps: await withRecordCounts(before, after, steps), catalog };
-  }
-  // A removed model keeps its table and a removed field its slot, so no value is lost and no row rewritten.
-  for (const model of changed) await store.constrain(db, model);
-  for (const backfill of backfills) await enqueue(db, "backfill", backfill);
-  await saveDefinitions(db, after.version, after.definitions, { steps, userId: actor.userId });
-  return { change: String(after.version), steps, catalog: after };
-}
-
-/** Changes the definitions as a blueprint asks, all or nothing. The designer and the command line both end here. */
-export async function applyBlueprint(
+/** Changes the definitions as a blueprint asks, all or nothing. */
+export function applyBlueprint(
   actor: Actor,
   blueprint: unknown,
-  { dryRun = false } = {},
+  options: ApplyOptions = {},
 ): Promise<Applied> {
-  requireAdministrator(actor);
-  return transaction(async (db) => {
-    const catalog = await holdCatalog(db, { alone: true });
-    const { change, steps } = await applyWithin({ db, actor, catalog }, blueprint, dryRun);
-    return { change, steps };
-  });
+  return carryOut(actor, { blueprint }, options);
+}
+
+/** Takes a change back, as a new change that can be undone in its turn. */
+export function undoChange(actor: Actor, change: string, options: ApplyOptions = {}): Promise<Applied> {
+  return carryOut(actor, { undoes: /^\d{1,9}$/.test(change) ? Number(change) : 0 }, options);
+}
+
+/** Finishes a conversion whose process was stopped. It fails if the definitions have changed since. */
+export async function resumeConversion(job: RunningJob): Promise<void> {
+  const { request, actor, allowLoss, version, slots } = job.payload as Resumable;
+  const context = await reading(actor);
+  const change =
+    context.catalog.version === version &&
+    (await prepare(context, parseJson(request) as Request, { allowLoss }));
+  if (!change) throw new Overtaken("The definitions changed while the conversion was stopped.");
+  const rows = await change.survey();
+  await change.takeSlots(context.db, slots);
+  await convertAndCommit(change, rows, job);
 }

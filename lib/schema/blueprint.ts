@@ -1,5 +1,6 @@
 import type { FieldTypeName } from "../fields";
 import type { Text } from "../i18n/text";
+import type { Rule } from "../models/definitions";
 
 /** Definitions as people and scripts write them: by key, with formulas as text. */
 
@@ -22,8 +23,12 @@ export interface FieldBlueprint extends Record<string, unknown> {
 
 export interface RuleBlueprint {
   key: string;
-  type: "unique";
-  fields: string[];
+  type: Rule["type"];
+  fields?: string[];
+  start?: string;
+  end?: string;
+  per?: string[];
+  formula?: string;
   message?: Text;
 }
 
@@ -34,6 +39,7 @@ export interface ModelBlueprint {
   help?: Text;
   group?: Text;
   singleton?: boolean;
+  drafts?: boolean;
   extends?: string;
   abstract?: boolean;
   title?: string;
@@ -56,4 +62,19 @@ export function pathOf(model: { key: string }, field?: { key: string }, property
   return ["models", model.key, ...(field ? ["fields", field.key] : []), ...(property ? [property] : [])].join(
     ".",
   );
+}
+
+/** Those that a blueprint gives just as they are stored. */
+export const PLAIN_MODEL_PROPERTIES = [
+  "label",
+  "plural",
+  "help",
+  "group",
+  "singleton",
+  "abstract",
+  "drafts",
+] as const;
+
+export function pick<Item, Name extends keyof Item>(item: Item, names: readonly Name[]): Pick<Item, Name> {
+  return Object.fromEntries(names.map((name) => [name, item[name]])) as Pick<Item, Name>;
 }

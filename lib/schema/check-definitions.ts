@@ -5,7 +5,6 @@ import { limits } from "../limits";
 import type { Catalog } from "../models/catalog";
 import {
   type Field,
-  fieldsByIds,
   writtenFields,
   isStored,
   isWritable,
@@ -18,6 +17,7 @@ import {
 import type { MessageParams, ProblemCode } from "../problems";
 import { pathOf } from "./blueprint";
 import { checkReference, checkSubtype } from "./check-relations";
+import { checkRule } from "./check-rules";
 import type { Draft } from "./draft";
 
 /** The checks that need neither a formula's meaning nor a record. */
@@ -86,7 +86,8 @@ function checkUsage(draft: Draft, catalog: Catalog): void {
     if (model) return note(pathOf(model), model.key, user);
     const old =
       "model" in name ? undefined : draft.before.findField("field" in name ? name.field : name.reverse);
-    if (!old) return;
+    // Only an undo can bring back something whose needs were removed by an earlier change than this.
+    if (!old) return draft.report(`models.${user}`, "needs_removed", { name: user });
     const part = !catalog.findField(old.field.id) ? undefined : "reverse" in name ? "reverse" : "options";
     note(
       pathOf(old.model, old.field, part),
@@ -96,8 +97,9 @@ function checkUsage(draft: Draft, catalog: Catalog): void {
   };
   for (const model of catalog.definitions.models) {
     for (const name of namesIn(model.formulas.title ?? [])) noteName(name, `${model.key}.title`);
-    for (const { key, fields } of model.rules ?? []) {
-      for (const field of fields) noteName({ field }, `${model.key}.${key}`);
+    for (const { key, fields, start = [], end = [], formula = [] } of model.rules ?? []) {
+      const names = [...[fields, start, end].flat().map((field) => ({ field })), ...namesIn(formula)];
+      for (const name of names) noteName(name, `${model.key}.${key}`);
     }
     if (model.extends) noteName({ model: model.extends }, model.key);
     for (const field of model.fields) {
@@ -120,18 +122,12 @@ export function checkDefinitions(draft: Draft, catalog: Catalog): void {
     if (model.fields.length > limits.fieldsPerModel) {
       draft.report(`${pathOf(model)}.fields`, "too_many", { name: "fields", max: limits.fieldsPerModel });
     }
-    if (model.builtIn && model.singleton) {
-      draft.report(`${pathOf(model)}.singleton`, "built_in", { name: model.key });
+    for (const flag of ["singleton", "drafts"] as const) {
+      if (model.builtIn && model[flag])
+        draft.report(`${pathOf(model)}.${flag}`, "built_in", { name: model.key });
     }
     checkSubtype(draft, catalog, model);
-    for (const rule of model.rules ?? []) {
-      const isSuitable = fieldsByIds(model, rule.fields).every(
-        (field) => isStored(field) && !field.accountColumn,
-      );
-      if (!isSuitable || rule.fields.length === 0 || rule.fields.length > limits.ruleFields) {
-        draft.report(`${pathOf(model)}.rules.${rule.key}.fields`, "rule_fields", { max: limits.ruleFields });
-      }
-    }
+    for (const rule of model.rules ?? []) checkRule(draft, model, rule);
     for (const field of ownFields(model)) checkField(draft, catalog, model, field);
   }
   checkUsage(draft, catalog);

@@ -45,6 +45,14 @@ export async function checkFamilies(before: Context, after: Context): Promise<Pr
         ({ source }) => sql`${store.stamp("_subtype", source.alias)} = ${old.id}`,
       );
     }
+    if (model && old.drafts && !model.drafts) {
+      await refuse(
+        "drafts",
+        "model_has_drafts",
+        ({ source: { alias } }) =>
+          sql`${store.stamp("_draft", alias)} AND ${store.stamp("_subtype", alias)} = ${old.id}`,
+      );
+    }
     if (model?.singleton && !old.singleton) await refuse("singleton", "singleton_has_records", all, 1);
   }
   return problems;

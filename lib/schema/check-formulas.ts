@@ -64,6 +64,11 @@ export function checkFormulas(draft: Draft, catalog: Catalog): void {
   };
   for (const model of catalog.models) {
     bind(model.formulas, "title", `${pathOf(model)}.title`, () => formulas.checkTitle(model));
+    for (const rule of model.rules ?? []) {
+      bind(rule, "formula", `${pathOf(model)}.rules.${rule.key}.formula`, () =>
+        formulas.checkRule(model, rule),
+      );
+    }
     for (const field of ownFields(model)) {
       for (const role of fieldFormulaRoles) {
         if (role === "choices" && catalog.targetsOf(field).length === 0) continue;

@@ -1,144 +1,126 @@
-import { type Sql, sql } from "../db/sql";
-import { fieldTypes, parseValue, type Typed } from "../fields";
-import { InvalidValue } from "../fields/field-type";
+import { sql } from "../db/sql";
 import { isEmpty } from "../formula/comparisons";
 import { Formulas } from "../formula/formulas";
 import { named } from "../i18n/text";
 import { sameJson } from "../json";
 import type { OwnedField } from "../models/catalog";
-import { type Field, isWritableType, type Model, ownFields } from "../models/definitions";
-import { aboutRecords, type Problem, type ProblemCode } from "../problems";
+import {
+  type Field,
+  fieldsByIds,
+  isWritableType,
+  type Model,
+  ownFields,
+  type Rule,
+} from "../models/definitions";
+import { aboutRecords, type MessageParams, type Problem, type ProblemCode } from "../problems";
 import type { Context } from "../query/context";
-import { Projection, type Row } from "../query/projection";
-import { type Sample, SAMPLE_SIZE, sampleRecords, withIds } from "../query/sample";
+import { sampleRecords } from "../query/sample";
 import { Select } from "../query/select";
 import { FieldConditions } from "../records/conditions";
-import { isRepeatedBy, ruleFieldLabels } from "../records/rules";
+import { breaches, type Condition, fieldLabels, repeats } from "../records/rules";
 import { store } from "../store";
 import { pathOf } from "./blueprint";
 import { checkFamilies, lostTargets, pointsTo } from "./check-families";
-import { sharesStorage } from "./merge-field";
 
-/** Finds the records that new definitions would leave invalid. */
+/** Finds the records that new definitions would leave invalid. Conversions have seen to the values themselves. */
 
-const BATCH = 5_000;
+interface Demand {
+  path: string;
+  code: ProblemCode;
+  params: MessageParams;
+  /** Finds the records that fail it, under the given definitions. Undefined where those do not make it. */
+  failing(context: Context): Condition | undefined;
+}
 
-export function hasValue(context: Context, { model, field }: OwnedField): (select: Select) => Sql {
+export function hasValue(context: Context, { model, field }: OwnedField): Condition {
   return (select) => sql`NOT ${select.value(isEmpty(Formulas.of(context.catalog).value(model, field)))}`;
 }
 
-function isValid(field: Typed, value: unknown, timeZone: string): boolean {
-  try {
-    parseValue(field, value, timeZone);
-    return true;
-  } catch (error) {
-    if (error instanceof InvalidValue) return false;
-    throw error;
-  }
+export function isMissing({ catalog }: Context, model: Model, field: Field): Condition {
+  return (select) =>
+    sql`${select.isFinished} AND ${new FieldConditions(catalog, select, model, field).missing}`;
 }
 
-/** Reads each value as it is, and parses it as it would have to be. That serves every type and setting. */
-async function misfits(before: Context, old: OwnedField, field: Field): Promise<Sample> {
-  const options = old.field.settings.options?.filter(({ slot }) =>
-    field.settings.options?.some((kept) => kept.slot === slot),
-  );
-  const narrowed = { type: field.type, settings: { ...field.settings, options } };
-  const select = new Select(before, old.model);
-  const projection = new Projection(before.catalog, select);
-  const readId = projection.text(select.id);
-  const readValue = projection.bare(Formulas.of(before.catalog).value(old.model, old.field));
-  const ids: string[] = [];
-  for (let last: string | undefined = "0"; last !== undefined;) {
-    const rows: Row[] = await before.db.$queryRaw`
-      SELECT ${projection.columns} FROM ${select.from}
-      WHERE ${select.id} > ${last}::bigint ORDER BY ${select.id} LIMIT ${BATCH}`;
-    for (const row of rows) {
-      if (!isValid(narrowed, readValue(row), before.catalog.timeZone)) ids.push(String(readId(row)));
-    }
-    last = rows.slice(BATCH - 1).map((row) => String(readId(row)))[0];
-  }
+async function problemsWith(
+  context: Context,
+  model: Model,
+  where: Condition,
+  problem: Problem,
+): Promise<Problem[]> {
+  const sample = await sampleRecords(context, model, where);
+  const params = { ...problem.params, ...aboutRecords(sample) };
+  return sample.count > 0 ? [{ ...problem, params, records: sample.records }] : [];
+}
+
+function fieldDemands(before: Context, model: Model, field: Field): Demand[] {
+  const params = { field: named(field) };
+  const required: Demand = {
+    path: pathOf(model, field, field.required ? "required" : "requiredWhen"),
+    code: "records_are_empty",
+    params,
+    failing(context) {
+      const owned = context.catalog.findField(field.id);
+      const isRequired =
+        owned && isWritableType(owned.field) && (owned.field.required || owned.field.formulas.requiredWhen);
+      return isRequired ? isMissing(context, owned.model, owned.field) : undefined;
+    },
+  };
+  const unique: Demand = {
+    path: pathOf(model, field, "unique"),
+    code: "records_repeat",
+    params,
+    failing({ catalog }) {
+      const owned = catalog.findField(field.id);
+      return owned?.field.unique ? repeats(owned.model, [owned.field]) : undefined;
+    },
+  };
+  const isAddedWithDefault = field.initial !== undefined && !before.catalog.findField(field.id);
+  return isAddedWithDefault ? [unique] : [required, unique];
+}
+
+function ruleDemand(model: Model, rule: Rule): Demand {
   return {
-    ...(await sampleRecords(before, old.model, withIds(ids.slice(0, SAMPLE_SIZE)))),
-    count: ids.length,
+    path: `${pathOf(model)}.rules.${rule.key}`,
+    code: rule.type === "unique" ? "records_repeat" : "records_break_rule",
+    params: { field: fieldLabels(model, fieldsByIds(model, rule.fields)) },
+    failing(context) {
+      const owner = context.catalog.findModel(model.id);
+      const own = owner?.rules?.find(({ id }) => id === rule.id);
+      return owner && own && breaches(context, owner, own);
+    },
   };
 }
 
-function narrowedSetting(old: Field, field: Field): string | undefined {
-  if (!isWritableType(field)) return undefined;
-  if (old.type !== field.type) return "type";
-  const slotsOf = ({ settings }: Field): string[] => settings.options?.map(({ slot }) => slot) ?? [];
-  const isNarrowed = (name: string): boolean =>
-    name === "options"
-      ? slotsOf(old).some((slot) => !slotsOf(field).includes(slot))
-      : old.settings[name] !== field.settings[name];
-  return Object.entries(fieldTypes[field.type].settings).find(
-    ([name, { constrains }]) => constrains && isNarrowed(name),
-  )?.[0];
+/** A demand means what its SQL says, so the records need asking exactly when that has changed. */
+function meaningOf(context: Context, modelId: number, demand: Demand): string | undefined {
+  const [model, failing] = [context.catalog.findModel(modelId), demand.failing(context)];
+  if (!model || !failing) return undefined;
+  const select = new Select(context, model);
+  return failing(select).text + select.from.text;
 }
 
-function isRepeated(model: Model, field: Field): (select: Select) => Sql {
-  const key = store.uniqueKey(field, sql`other`);
-  return ({ source }) => sql`${store.uniqueKey(field, source.alias)} IN (
-    SELECT ${key} FROM ${store.relation(model)} other GROUP BY 1 HAVING count(*) > 1
-  )`;
-}
-
-async function checkField(before: Context, after: Context, model: Model, field: Field): Promise<Problem[]> {
+/** Links and references are never converted, so they cannot be pointed elsewhere while they have values. */
+async function checkRelinking(
+  before: Context,
+  after: Context,
+  model: Model,
+  field: Field,
+): Promise<Problem[]> {
   const old = before.catalog.findField(field.id);
-  const problems: Problem[] = [];
-  const report = (property: string, code: ProblemCode, sample: Sample): void => {
-    const params = { field: named(field), ...aboutRecords(sample) };
-    if (sample.count > 0) {
-      problems.push({ path: pathOf(model, field, property), code, params, records: sample.records });
-    }
-  };
-
-  const lost = old && old.field.type === field.type ? lostTargets(before, after, old.field, field) : [];
-  const isRelinked = (setting: "through" | "symmetrical"): boolean =>
-    old?.field.settings[setting] !== field.settings[setting];
-  const changed =
-    old && !sharesStorage(old.field.type, field.type)
-      ? "type"
-      : (["through", "symmetrical"] as const).find(isRelinked);
-  if (old && (changed || (lost.length > 0 && !sameJson(old.field.settings.to, field.settings.to)))) {
-    const isStranded =
-      !changed && field.type === "reference" ? pointsTo(before, old, lost) : hasValue(before, old);
-    report(changed ?? "to", "type_change_has_values", await sampleRecords(before, old.model, isStranded));
-  } else if (old) {
-    const setting = narrowedSetting(old.field, field);
-    if (setting) {
-      report(
-        setting,
-        setting === "options" ? "option_has_records" : "records_do_not_fit",
-        await misfits(before, old, field),
-      );
-    }
-  }
-  if (problems.length > 0) return problems;
-
-  const demandsOf = ({ required, slot, formulas }: Field): unknown => [
-    required,
-    slot,
-    formulas.requiredWhen,
-    formulas.visibleWhen,
-  ];
-  const canBeMissing =
-    isWritableType(field) &&
-    (field.required || field.formulas.requiredWhen) &&
-    (old || field.initial === undefined);
-  if (canBeMissing && !(old && sameJson(demandsOf(old.field), demandsOf(field)))) {
-    const isMissing = (select: Select): Sql =>
-      new FieldConditions(after.catalog, select, model, field).missing;
-    report(
-      field.required ? "required" : "requiredWhen",
-      "records_are_empty",
-      await sampleRecords(after, model, isMissing),
-    );
-  }
-  if (field.unique && !old?.field.unique) {
-    report("unique", "records_repeat", await sampleRecords(after, model, isRepeated(model, field)));
-  }
-  return problems;
+  if (old?.field.type !== field.type) return [];
+  const differs = (setting: string): boolean =>
+    !sameJson(old.field.settings[setting], field.settings[setting]);
+  const lost = differs("to") ? lostTargets(before, after, old.field, field) : [];
+  const changed = ["through", "symmetrical"].find(differs);
+  if (!changed && lost.length === 0) return [];
+  const isStranded =
+    !changed && field.type === "reference" ? pointsTo(before, old, lost) : hasValue(before, old);
+  const path = pathOf(model, field, changed ?? "to");
+  return problemsWith(before, old.model, isStranded, {
+    path,
+    code: "relation_has_values",
+    params: { field: named(field) },
+  });
 }
 
 async function checkDefaultTarget(
@@ -148,13 +130,8 @@ async function checkDefaultTarget(
   field: Field,
 ): Promise<Problem[]> {
   const targets = after.catalog.targetsOf(field);
-  if (
-    targets.length === 0 ||
-    field.default === undefined ||
-    field.default === before.catalog.findField(field.id)?.field.default
-  ) {
-    return [];
-  }
+  const isUnchanged = field.default === before.catalog.findField(field.id)?.field.default;
+  if (targets.length === 0 || field.default === undefined || isUnchanged) return [];
   for (const target of targets) {
     if ((await store.lock(after.db, target, [String(field.default)], "refer")).size > 0) return [];
   }
@@ -162,31 +139,28 @@ async function checkDefaultTarget(
   return [{ path: pathOf(model, field, "default"), code: "no_such_target", params }];
 }
 
-export async function checkRecords(before: Context, after: Context): Promise<Problem[]> {
+/** `canBeAsked` says of a model whether it may have records, and whether those have their new values yet. */
+export async function checkRecords(
+  before: Context,
+  after: Context,
+  canBeAsked: (model: Model) => boolean,
+): Promise<Problem[]> {
   const problems = await checkFamilies(before, after);
   if (problems.length > 0) return problems;
   for (const model of after.catalog.models) {
     for (const field of ownFields(model)) {
       problems.push(...(await checkDefaultTarget(before, after, model, field)));
-      if (before.catalog.findModel(model.id)) {
-        problems.push(...(await checkField(before, after, model, field)));
-      }
+      problems.push(...(await checkRelinking(before, after, model, field)));
     }
-    const old = before.catalog.findModel(model.id);
-    for (const rule of model.rules ?? []) {
-      if (!old || sameJson(old.rules?.find(({ id }) => id === rule.id)?.fields, rule.fields)) continue;
-      const sample = await sampleRecords(after, model, ({ source }) =>
-        isRepeatedBy(model, rule, source.alias),
-      );
-      const params = { field: ruleFieldLabels(model, rule), ...aboutRecords(sample) };
-      if (sample.count > 0) {
-        problems.push({
-          path: `${pathOf(model)}.rules.${rule.key}`,
-          code: "records_repeat",
-          params,
-          records: sample.records,
-        });
-      }
+    const demands = [
+      ...ownFields(model).flatMap((field) => fieldDemands(before, model, field)),
+      ...(model.rules ?? []).map((rule) => ruleDemand(model, rule)),
+    ];
+    for (const demand of canBeAsked(model) ? demands : []) {
+      const { failing, ...problem } = demand;
+      const where = failing(after);
+      if (!where || meaningOf(before, model.id, demand) === meaningOf(after, model.id, demand)) continue;
+      problems.push(...(await problemsWith(after, model, where, problem)));
     }
   }
   return problems;

@@ -1,10 +1,13 @@
 import { type Actor, requireAdministrator } from "../access/actor";
 import { transaction } from "../db/transaction";
+import { refuseIfAny } from "../problems";
 import { forWriting } from "../records/context";
 import type { Values } from "../records/record";
 import { save } from "../records/write";
+import { settings } from "../settings";
 import { holdCatalog } from "../store/definitions";
-import { applyWithin } from "./apply";
+import { commitChange } from "./commit";
+import { planChange } from "./plan";
 
 /** Saves records through the write path, and gives their ids in order. */
 export type AddRecords = (model: string, records: Values[]) => Promise<string[]>;
@@ -24,7 +27,9 @@ export async function loadExample(
     const before = await holdCatalog(db, { alone: true });
     const taken = before.models.find(({ key }) => blueprint.models.some((model) => model.key === key));
     if (taken) return { taken: taken.key };
-    const { catalog } = await applyWithin({ db, actor, catalog: before }, blueprint, false);
+    const { after: catalog, steps, problems } = planChange(before, blueprint, settings().language);
+    refuseIfAny(422, problems);
+    await commitChange({ db, actor, catalog: before }, { after: catalog, steps });
     const context = forWriting({ db, actor, catalog });
     await populate((model, records) =>
       save(

@@ -2,8 +2,16 @@ import { fieldTypes } from "../fields";
 import { writeFormula } from "../formula/saved";
 import { writeSort } from "../formula/sort-text";
 import type { Catalog } from "../models/catalog";
-import type { Field, Model } from "../models/definitions";
-import { type Blueprint, BLUEPRINT_FORMAT, type FieldBlueprint, type ModelBlueprint } from "./blueprint";
+import type { Field, Model, Rule } from "../models/definitions";
+import {
+  type Blueprint,
+  BLUEPRINT_FORMAT,
+  type FieldBlueprint,
+  type ModelBlueprint,
+  pick,
+  PLAIN_MODEL_PROPERTIES,
+  type RuleBlueprint,
+} from "./blueprint";
 
 function withoutUndefined<Item extends object>(item: Item): Item {
   return Object.fromEntries(Object.entries(item).filter(([, value]) => value !== undefined)) as Item;
@@ -54,22 +62,23 @@ export function exportField(catalog: Catalog, field: Field): FieldBlueprint {
   });
 }
 
+function exportRule(
+  catalog: Catalog,
+  { key, type, fields, start, end, formula, message }: Rule,
+): RuleBlueprint {
+  const keyOf = (id: number | undefined): string | undefined => catalog.findField(id)?.field.key;
+  const keys = fields.length > 0 ? fields.flatMap((id) => keyOf(id) ?? []) : undefined;
+  const parts =
+    type === "noOverlap"
+      ? { start: keyOf(start), end: keyOf(end), per: keys }
+      : { formula: formula && writeFormula(formula, catalog), fields: keys };
+  return withoutUndefined({ key, type, ...parts, message });
+}
+
 /** A model as it is declared: with what it overrides, and without what it inherits. */
 export function exportModel(catalog: Catalog, resolved: Model): ModelBlueprint {
   const model = catalog.definitions.models.find(({ id }) => id === resolved.id) ?? resolved;
-  const {
-    key,
-    label,
-    plural,
-    help,
-    group,
-    singleton,
-    abstract,
-    formulas,
-    list,
-    form,
-    overrides = {},
-  } = model;
+  const { key, formulas, list, form, overrides = {} } = model;
   const keysOf = (ids: number[]): string[] => ids.flatMap((id) => catalog.findField(id)?.field.key ?? []);
   const sections = form?.sections?.map((section) =>
     withoutUndefined({ label: section.label, fields: keysOf(section.fields) }),
@@ -83,18 +92,12 @@ export function exportModel(catalog: Catalog, resolved: Model): ModelBlueprint {
     overrides[id] ? { key: name, type, ...overrides[id] } : [],
   );
   return withoutUndefined({
-    ...{ key, label, plural, help, group, singleton, abstract },
+    key,
+    ...pick(model, PLAIN_MODEL_PROPERTIES),
     extends: catalog.findModel(model.extends)?.key,
     title: formulas.title && writeFormula(formulas.title, catalog),
     fields: [...overridden, ...model.fields.map((field) => exportField(catalog, field))],
-    rules: model.rules?.map((rule) =>
-      withoutUndefined({
-        key: rule.key,
-        type: rule.type,
-        fields: keysOf(rule.fields),
-        message: rule.message,
-      }),
-    ),
+    rules: model.rules?.map((rule) => exportRule(catalog, rule)),
     list:
       list &&
       withoutUndefined({

@@ -11,6 +11,7 @@ import {
   storedForm,
 } from "../models/definitions";
 import { unknownName } from "../models/nearest";
+import { sharesStorage } from "./conversions";
 import { assign, assignFlag, type Draft } from "./draft";
 import { mergeByKey } from "./merge-by-key";
 import { mergeFormula } from "./merge-formula";
@@ -28,11 +29,6 @@ const COMMON = {
   visibleWhen: expects.string,
   requiredWhen: expects.string,
 };
-
-/** Free text of one type is stored like that of another, so such a change keeps the values where they are. */
-export function sharesStorage(a: FieldTypeName, b: FieldTypeName): boolean {
-  return a === b || [a, b].every((type) => fieldTypes[type].prose && !fieldTypes[type].generated);
-}
 
 function mergeOptions(draft: Draft, field: Field, inputs: unknown[], path: string): void {
   const before = field.settings.options ?? [];
@@ -156,7 +152,7 @@ function mergeSettings(
 
 function changeType(draft: Draft, field: Field, type: FieldTypeName): void {
   const isKept = (name: string): boolean =>
-    sharesStorage(field.type, type) && name in fieldTypes[type].settings;
+    fieldTypes[field.type].settings[name]?.kind === fieldTypes[type].settings[name]?.kind;
   for (const name of Object.keys(fieldTypes[field.type].settings).filter((setting) => !isKept(setting))) {
     assign(field.settings, name, null);
     assign(field.formulas, name, null);
@@ -171,7 +167,7 @@ function changeType(draft: Draft, field: Field, type: FieldTypeName): void {
 }
 
 /** Checked even when unchanged, because the settings that it must fit may have changed. */
-function mergeDefault(draft: Draft, field: Field, given: unknown, path: string): void {
+export function mergeDefault(draft: Draft, field: Field, given: unknown, path: string): void {
   assign(field, "default", given);
   if (field.default === undefined || !isWritableType(field) || !isStored(field)) return;
   try {

@@ -27,7 +27,7 @@ const MODEL = {
   rules: expects.list,
   extends: expects.string,
   abstract: expects.flag,
-  drafts: expects.unavailable,
+  drafts: expects.flag,
 };
 
 interface Mention {
@@ -61,6 +61,11 @@ function mergeParents(draft: Draft, mentions: Mention[]): void {
       );
     } else assign(model, "extends", parent?.id ?? key);
   }
+  breakCycles(draft);
+}
+
+export function breakCycles(draft: Draft): void {
+  const { models } = draft.definitions;
   for (const model of models) {
     const lineage = lineageIn(models, model);
     if (lineage.at(-1)?.extends !== model.id) continue;
@@ -76,6 +81,7 @@ function updateModel(draft: Draft, { model, given, path }: Mention): void {
   draft.mergeTexts(model, given, ["label", "plural", "help", "group"]);
   assignFlag(model, "singleton", given.singleton);
   assignFlag(model, "abstract", given.abstract);
+  assignFlag(model, "drafts", given.drafts);
   mergeFormula(draft, model.formulas, "title", given.title);
   if (fields) {
     mergeFields(
@@ -97,7 +103,7 @@ function updateModel(draft: Draft, { model, given, path }: Mention): void {
   );
 }
 
-function settleModels(draft: Draft, catalog: Catalog): void {
+export function settleModels(draft: Draft, catalog: Catalog): void {
   for (const model of draft.definitions.models) {
     pruneLayout(catalog, model);
     settleOverrides(draft, model, inheritedBy(draft, model));

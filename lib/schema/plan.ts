@@ -13,11 +13,18 @@ export interface Plan {
   problems: Problem[];
 }
 
+export function checkedPlan(draft: Draft, after: Catalog): Plan {
+  checkDefinitions(draft, after);
+  checkFormulas(draft, after);
+  return {
+    after,
+    steps: stepsBetween(draft.before.definitions, after.definitions),
+    problems: draft.problems,
+  };
+}
+
 /** What a blueprint would change. It looks at no record, so the designer also runs it as one types. */
 export function planChange(before: Catalog, blueprint: unknown, siteLanguage: string): Plan {
   const draft = new Draft(before, siteLanguage);
-  const after = mergeBlueprint(draft, blueprint);
-  checkDefinitions(draft, after);
-  checkFormulas(draft, after);
-  return { after, steps: stepsBetween(before.definitions, after.definitions), problems: draft.problems };
+  return checkedPlan(draft, mergeBlueprint(draft, blueprint));
 }

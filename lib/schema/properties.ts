@@ -7,6 +7,7 @@ import { isStorable } from "../fields/text";
 import { canonicalTag } from "../i18n/locale";
 import { isPlainObject } from "../json";
 import { limits } from "../limits";
+import { ruleTypes } from "../models/definitions";
 import { isKey } from "../models/keys";
 import { unknownName } from "../models/nearest";
 import { type MessageParams, type Problem, type ProblemCode, quotable } from "../problems";
@@ -57,6 +58,7 @@ export const expects = {
   object: property(z.custom<Record<string, unknown>>(isPlainObject), "expected_object"),
   key: property(z.string().refine(isKey), "expected_key", { max: limits.keyLength }),
   keys: property(z.array(z.string()), "expected_keys"),
+  keyOrKeys: property(z.union([z.string(), z.array(z.string())]), "expected_keys"),
   string: property(z.string(), "expected_string"),
   // Options also stand for codes that come from elsewhere, such as `US` and `PG-13`.
   optionKey: property(
@@ -76,7 +78,7 @@ export const expects = {
     values: optionColors.join(", "),
   }),
   type: oneOf(fieldTypeNames),
-  ruleType: oneOf(["unique"]),
+  ruleType: oneOf(ruleTypes),
   sort: property(
     z.union([z.string(), z.array(z.string()).transform((keys) => keys.join(","))]),
     "expected_string",

@@ -1,5 +1,7 @@
 import { sameJson } from "../json";
 import type { Definitions, Field, Model } from "../models/definitions";
+import type { RecordLink } from "../problems";
+import { pick, PLAIN_MODEL_PROPERTIES } from "./blueprint";
 
 /** One thing that a change of definitions does. */
 export interface Step {
@@ -13,7 +15,10 @@ export interface Step {
     | "renameField"
     | "changeField"
     | "removeField"
-    | "reorderFields";
+    | "reorderFields"
+    | "convertField"
+    | "clearField"
+    | "relaxField";
   model?: string;
   field?: string;
   /** The key before a rename. */
@@ -22,6 +27,11 @@ export interface Step {
   properties?: string[];
   /** How many records a removal concerns: all of a model's, or those with a value in a field. */
   records?: number;
+  /** How many values convert, and how many do not. A change that loses any needs `allowLoss`. */
+  converted?: number;
+  lost?: number;
+  /** The first few that do not. */
+  losses?: (RecordLink & { value: string })[];
 }
 
 function changedProperties(before: object, after: object): string[] {
@@ -37,58 +47,32 @@ function isReordered(before: { id: number }[], after: { id: number }[]): boolean
   return !sameJson(shared(before, after), shared(after, before));
 }
 
-function fieldProperties({
-  settings,
-  formulas,
-  type,
-  label,
-  help,
-  required,
-  unique,
-  readOnly,
-  ...rest
-}: Field): object {
-  return {
-    type,
-    label,
-    help,
-    required,
-    unique,
-    readOnly,
-    default: rest.default,
-    writes: rest.writes,
-    ...settings,
-    ...formulas,
-  };
+const FIELD_PROPERTIES = [
+  "type",
+  "label",
+  "help",
+  "required",
+  "unique",
+  "readOnly",
+  "default",
+  "writes",
+] as const;
+
+const MODEL_PROPERTIES = [
+  ...PLAIN_MODEL_PROPERTIES,
+  "extends",
+  "rules",
+  "overrides",
+  "list",
+  "form",
+] as const;
+
+function fieldProperties(field: Field): object {
+  return { ...pick(field, FIELD_PROPERTIES), ...field.settings, ...field.formulas };
 }
 
-function modelProperties({
-  label,
-  plural,
-  help,
-  group,
-  singleton,
-  abstract,
-  overrides,
-  formulas,
-  list,
-  form,
-  ...rest
-}: Model): object {
-  return {
-    label,
-    plural,
-    help,
-    group,
-    singleton,
-    abstract,
-    extends: rest.extends,
-    rules: rest.rules,
-    overrides,
-    list,
-    form,
-    ...formulas,
-  };
+function modelProperties(model: Model): object {
+  return { ...pick(model, MODEL_PROPERTIES), ...model.formulas };
 }
 
 function fieldSteps(model: string, before: Field[], after: Field[]): Step[] {

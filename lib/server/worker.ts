@@ -1,9 +1,13 @@
 import { Logger, run, runMigrations, type Task } from "graphile-worker";
 import { database, pool } from "../db/client";
 import { type Backfill, dispatch, QUEUE_SCHEMA } from "../jobs/queue";
+import { abandonedJobs, type JobKind, Postponed, type RunningJob, whileClaimed } from "../jobs/running";
 import { log } from "../log";
 import { backfill } from "../records/backfill";
+import { resumeConversion } from "../schema/apply";
 import { StartupError } from "../settings";
+
+const SWEEP_MS = 3_000;
 
 const logger = new Logger(() => (level, message) => String(level) === "error" && log.error(message));
 
@@ -13,32 +17,36 @@ export async function migrateQueue(): Promise<void> {
   });
 }
 
+const WORK: Record<JobKind, (job: RunningJob) => Promise<void>> = {
+  async backfill({ payload, report }) {
+    for await (const progress of backfill(payload as Backfill)) await report(progress);
+  },
+  conversion: resumeConversion,
+};
+
 function jobTask(stopping: AbortSignal): Task {
-  return async (payload, { job: { attempts, max_attempts: lastAttempt } }) => {
-    const where = payload as { id: number };
-    const set = (data: { state?: string; progress?: number }) => database().job.update({ where, data });
-    const job = await set({ state: "running" });
-    try {
-      for await (const progress of backfill(job.payload as unknown as Backfill)) {
-        await set({ progress, state: stopping.aborted ? "queued" : "running" });
-        if (stopping.aborted) return;
-      }
-      await set({ state: "done", progress: 1 });
-    } catch (error) {
-      await set({ state: attempts < lastAttempt ? "queued" : "failed" });
-      throw error;
-    }
-  };
+  const work = (job: RunningJob): Promise<void> =>
+    WORK[job.kind]({
+      ...job,
+      async report(progress) {
+        await job.report(progress);
+        if (stopping.aborted) throw new Postponed();
+      },
+    });
+  return (payload) =>
+    whileClaimed(() => (payload as { id: number }).id, work).catch((error: unknown) => {
+      if (!(error instanceof Postponed)) throw error;
+    });
+}
+
+/** The queue would wait hours for a job whose process was killed, and never knew of one that a request ran. */
+async function takeUp(states: string[]): Promise<void> {
+  for (const id of await abandonedJobs(states)) await dispatch(database(), id);
 }
 
 /** Runs jobs until the function that it gives is called. */
 export async function startWorker(): Promise<() => Promise<void>> {
-  // The queue would wait hours for a job whose process was killed. Running one twice is harmless.
-  const unfinished = await database().job.findMany({
-    where: { state: { in: ["queued", "running"] } },
-    orderBy: { id: "asc" },
-  });
-  for (const { id } of unfinished) await dispatch(database(), id);
+  await takeUp(["queued", "running"]);
   const stopping = new AbortController();
   const taskList = { job: jobTask(stopping.signal) };
   const runner = await run({
@@ -52,7 +60,10 @@ export async function startWorker(): Promise<() => Promise<void>> {
     noPreparedStatements: true,
   });
   runner.promise.catch((error: unknown) => log.error({ err: error }, "The job runner stopped"));
+  // While the database is away this fails, and requests report that already.
+  const sweeper = setInterval(() => takeUp(["running"]).catch(() => undefined), SWEEP_MS);
   return () => {
+    clearInterval(sweeper);
     stopping.abort();
     return runner.stop().catch(() => undefined);
   };

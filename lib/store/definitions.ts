@@ -2,16 +2,22 @@ import type { Db } from "../db/client";
 import { Catalog } from "../models/catalog";
 import type { Definitions } from "../models/definitions";
 import { settings } from "../settings";
+import { databaseTime } from "./operation";
 
 let cached: Catalog | undefined;
 
-async function catalogAt(db: Db, version: number): Promise<Catalog> {
-  if (cached?.version === version) return cached;
+/** The definitions as they were after a change. */
+export async function definitionsAt(db: Db, version: number): Promise<Definitions> {
   const { document } = await db.definitions.findUniqueOrThrow({
     where: { version },
     select: { document: true },
   });
-  return (cached = new Catalog(JSON.parse(document), version, settings().timeZone));
+  return JSON.parse(document);
+}
+
+async function catalogAt(db: Db, version: number): Promise<Catalog> {
+  if (cached?.version === version) return cached;
+  return (cached = new Catalog(await definitionsAt(db, version), version, settings().timeZone));
 }
 
 /** The definitions in force. Asking for the version each time is what lets instances share a database. */
@@ -34,11 +40,18 @@ export async function saveDefinitions(
   db: Db,
   version: number,
   definitions: Definitions,
-  change: { steps: unknown[]; userId: string | null },
+  { steps, userId, undoes }: { steps: unknown[]; userId: string | null; undoes?: number },
 ): Promise<void> {
   const document = JSON.stringify(definitions);
   await db.definitions.create({
-    data: { version, document, steps: JSON.stringify(change.steps), createdBy: change.userId },
+    data: {
+      version,
+      document,
+      steps: JSON.stringify(steps),
+      undoes,
+      createdBy: userId,
+      createdAt: await databaseTime(db),
+    },
     select: { version: true },
   });
 }

@@ -2,6 +2,7 @@ import type { Db } from "../db/client";
 import type { Sql } from "../db/sql";
 import type { Kind, StampName } from "../formula/expression";
 import type { Field, Model } from "../models/definitions";
+import type { Operation } from "./operation";
 
 /** New values for one record, in the form that their field types give them. */
 export interface Patch {
@@ -10,6 +11,10 @@ export interface Patch {
   /** A new record has one only when others must point to it before it is stored. */
   id: string | null;
   isNew: boolean;
+  /** It is new only to the table, and comes from the trash. */
+  isRestored?: boolean;
+  /** Absent where it stays as it is. */
+  draft?: boolean;
   values: Map<Field, unknown>;
 }
 
@@ -23,7 +28,28 @@ export interface Unsaved {
 export interface Author {
   db: Db;
   userId: string | null;
-  operation: string;
+  operation: Operation;
+}
+
+export interface TrashEntry {
+  id: string;
+  subtype: number;
+  at: string;
+  by: string | null;
+}
+
+export interface TrashQuery {
+  subtypes: number[];
+  after?: Pick<TrashEntry, "at" | "id">;
+  limit: number;
+}
+
+export interface ConvertedValue {
+  id: string;
+  version: number;
+  value: unknown;
+  /** What the value was, as text, where it had to be emptied. */
+  unconverted: string | null;
 }
 
 /** `update` keeps other writers out, `delete` also new references, and `refer` only deletes. */
@@ -33,14 +59,14 @@ export type LockPurpose = "update" | "delete" | "refer";
 export interface Store {
   /** The relation of a model's records. Its rows have `id` and `version`. */
   relation(model: Model): Sql;
-  /** The same shape, for the versions that records had before. */
-  oldVersions(model: Model): Sql;
   /** The same shape, for records as they would be after patches. `place` numbers the rows from 1. */
   unsaved(model: Model, patches: Patch[], userId: string | null): Sql;
   /** A stored field of a row of one of those relations, as the SQL type of its kind. */
   column(field: Field, alias: Sql): Sql;
   /** What the constraint of a unique field compares. */
   uniqueKey(field: Field, alias: Sql): Sql;
+  /** What the constraint of a no-overlap rule compares. It is null with no start, or an end before that. */
+  period(ends: [start: Field, end: Field], alias: Sql): Sql;
   stamp(name: StampName, alias: Sql): Sql;
   /** Whether the text could be a record's id. Anything else must not reach SQL as one. */
   isId(text: string): boolean;
@@ -71,7 +97,38 @@ export interface Store {
   insert(author: Author, model: Model, patches: Patch[]): Promise<string[]>;
   /** With `mayTrade`, the records can take unique values from each other. */
   update(author: Author, model: Model, patches: Patch[], options: { mayTrade: boolean }): Promise<void>;
-  remove(author: Author, model: Model, ids: string[]): Promise<void>;
+  /** Moves records to the trash. Those not `asked` for go with the others, and a link that is asked for just ends. */
+  remove(author: Author, model: Model, ids: string[], asked: string[]): Promise<void>;
+
+  /**
+   * Every version of the model's records, the current ones too. An old one lasted from `updated_at` until
+   * `ended_at`, and also has `ended_by`, `operation`, `deleted`, `reverted`, `trashed_with` and `asked`.
+   */
+  versions(model: Model): Sql;
+  /** The same without the current ones. */
+  oldVersions(model: Model): Sql;
+  /** The model's relation as it was at a moment. */
+  asOf(model: Model, moment: Sql): Sql;
+  /** The model's relation together with its records in the trash. */
+  withTrash(model: Model): Sql;
+  /** The records that someone deleted, latest first. */
+  listTrash(db: Db, query: TrashQuery): Promise<TrashEntry[]>;
+  /** For those of `ids` that are in the trash, the deletion that each belongs to. */
+  findInTrash(db: Db, model: Model, ids: string[]): Promise<Map<string, string>>;
+  /** Makes records in the trash come back with another deletion than their own. */
+  joinDeletion(db: Db, model: Model, ids: string[], deletion: string): Promise<void>;
+  revive(author: Author, model: Model, patches: Patch[]): Promise<void>;
+  /** Erases records in the trash with all their versions, and counts those that were asked for. */
+  erase(db: Db, model: Model | undefined, ids?: string[]): Promise<number>;
+  /** Erases the old links whose `end` is a record that has been erased. */
+  eraseStranded(db: Db, model: Model, end: Field, target: Model): Promise<void>;
+
+  /** A slot that no field has had, or will be given. */
+  reserveSlot(db: Db): Promise<number>;
+  /** Sets a field in the given versions of records, old or current, and makes no new version. */
+  fillSlot(db: Db, model: Model, field: Field, values: ConvertedValue[]): Promise<void>;
+  /** The `unconverted` text of a row, which it keeps until the field is next written. */
+  unconverted(field: Field, alias: Sql): Sql;
 
   create(db: Db, model: Model): Promise<void>;
   /** Makes the indexes and constraints match the definition. */

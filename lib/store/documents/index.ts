@@ -1,12 +1,47 @@
 import type { Store } from "../store";
-import { belongs, isId, oldVersions, overlaid, relation, stamp, unsaved } from "./relations";
+import { fillSlot, reserveSlot, unconverted } from "./conversions";
+import { belongs, isId, overlaid, relation, stamp, unsaved } from "./relations";
 import { column, total } from "./slots";
-import { constrain, create, uniqueKey, violation } from "./tables";
-import { insert, keepTotals, lock, lockAndFollow, lockReferring, remove, reserveIds, update } from "./writes";
+import { constrain, create, period, uniqueKey, violation } from "./tables";
+import {
+  asOf,
+  erase,
+  eraseStranded,
+  joinDeletion,
+  listTrash,
+  findInTrash,
+  oldVersions,
+  versions,
+  withTrash,
+} from "./versions";
+import {
+  insert,
+  keepTotals,
+  lock,
+  lockAndFollow,
+  lockReferring,
+  remove,
+  reserveIds,
+  revive,
+  update,
+} from "./writes";
 
 /** Keeps each model, with its subtypes, in a table of one fixed shape, with the values in JSONB. */
 export const documents: Store = {
-  ...{ relation, oldVersions, unsaved, overlaid, belongs, column, total, uniqueKey, stamp, isId },
+  ...{ relation, unsaved, overlaid, belongs, column, total, uniqueKey, period, stamp, isId },
   ...{ lock, lockReferring, lockAndFollow, reserveIds, insert, update, remove, keepTotals },
+  ...{
+    versions,
+    oldVersions,
+    asOf,
+    withTrash,
+    listTrash,
+    findInTrash,
+    joinDeletion,
+    revive,
+    erase,
+    eraseStranded,
+  },
+  ...{ reserveSlot, fillSlot, unconverted },
   ...{ create, constrain, violation },
 };

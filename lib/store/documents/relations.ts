@@ -28,25 +28,26 @@ export function relation(model: Model): Sql {
 }
 
 function wholeTable(model: Model): Sql {
+  return withAccounts(model, table(model));
+}
+
+/** Adds to the rows of `user` the values that their sign-in accounts hold. */
+export function withAccounts(model: Model, rows: Sql): Sql {
   const fromAccount = model.fields.flatMap(({ slot, accountColumn }) =>
     accountColumn ? sql`${quoted(String(slot))}, account.${trusted(accountColumn)}` : [],
   );
-  if (fromAccount.length === 0) return table(model);
+  if (fromAccount.length === 0) return rows;
   return sql`(
     SELECT ${STAMPS}, data || (
       SELECT jsonb_build_object(${joined(fromAccount)}) FROM fieldhouse."user" account WHERE account.id = own.id::text
     ) AS data
-    FROM ${table(model)} own
+    FROM ${rows} own
   )`;
-}
-
-export function oldVersions(model: Model): Sql {
-  return sql`(SELECT ${STAMPS}, data FROM fieldhouse_data.versions WHERE model = ${rootId(model)})`;
 }
 
 export function unsaved(model: Model, patches: Patch[], userId: string | null): Sql {
   return sql`(
-    SELECT patch.place, patch.id, patch.subtype, coalesce(stored.version, 1) AS version, coalesce(stored.draft, false) AS draft,
+    SELECT patch.place, patch.id, patch.subtype, coalesce(stored.version, 1) AS version, coalesce(patch.draft, stored.draft, false) AS draft,
       coalesce(stored.created_at, now()::timestamptz(3)) AS created_at, now()::timestamptz(3) AS updated_at,
       CASE WHEN stored.id IS NULL THEN ${userId}::bigint ELSE stored.created_by END AS created_by,
       ${userId}::bigint AS updated_by, '{}'::jsonb AS derived, coalesce(stored.data, '{}') || patch.data AS data

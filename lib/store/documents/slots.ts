@@ -8,25 +8,30 @@ import type { Patch } from "../store";
 
 /** How values go into a record's JSON, and come out of it as typed SQL. */
 
-function encode({ model, isNew, values }: Patch): Record<number, unknown> {
+function encode({ model, isNew, isRestored, values }: Patch): Record<number, unknown> {
   const data: Record<number, unknown> = {};
   // In a new record an absent slot must not be taken for one that is older than its field.
   if (isNew) for (const field of model.fields) if (field.initial !== undefined) data[field.slot] = null;
   for (const [field, value] of values) {
-    if (!isNew || value !== null) data[field.slot] = storedForm(field, value);
+    if (!isNew || isRestored || value !== null) data[field.slot] = storedForm(field, value);
   }
   return data;
 }
 
-/** Patches as a relation of `id`, `subtype`, `data` and `place`. */
+/** Patches as a relation of `id`, `subtype`, `draft`, `data` and `place`. */
 export function patchRows(patches: Patch[]): Sql {
   const rows = stringifyJson(
-    patches.map((patch) => ({ id: patch.id, subtype: patch.model.id, data: encode(patch) })),
+    patches.map((patch) => ({
+      id: patch.id,
+      subtype: patch.model.id,
+      draft: patch.draft,
+      data: encode(patch),
+    })),
   );
   // The limit cuts nothing: it tells the planner how few rows there are.
   return sql`(
-    SELECT * FROM ROWS FROM (jsonb_to_recordset(${rows}::jsonb) AS (id bigint, subtype int, data jsonb))
-    WITH ORDINALITY AS patch (id, subtype, data, place) LIMIT ${patches.length}
+    SELECT * FROM ROWS FROM (jsonb_to_recordset(${rows}::jsonb) AS (id bigint, subtype int, draft boolean, data jsonb))
+    WITH ORDINALITY AS patch (id, subtype, draft, data, place) LIMIT ${patches.length}
   )`;
 }
 

@@ -2,17 +2,16 @@ import type { Db } from "../../db/client";
 import { quoted, type Sql, sql } from "../../db/sql";
 import { type Field, type Model, rootId } from "../../models/definitions";
 import type { Author, LockPurpose, Patch } from "../store";
+import { UNCONVERTED } from "./conversions";
 import { belongs, isId, STAMPS, table } from "./relations";
 import { column, patchRows } from "./slots";
+import { isOfModel, VERSIONS } from "./versions";
 
 const LOCKS: Record<LockPurpose, Sql> = {
   update: sql`FOR NO KEY UPDATE`,
   delete: sql`FOR UPDATE`,
   refer: sql`FOR KEY SHARE`,
 };
-
-// Not now(): the transaction may have begun before the version that it waited for and now replaces.
-const NOW = sql`statement_timestamp()`;
 
 function lockRows<Row>(
   db: Db,
@@ -92,23 +91,41 @@ export async function keepTotals(db: Db, model: Model, slot: number, values: Sql
   return rows.map(({ id }) => id);
 }
 
-export async function insert({ db, userId }: Author, model: Model, patches: Patch[]): Promise<string[]> {
+async function momentOf({ db, operation }: Author): Promise<Sql> {
+  return sql`${await operation.moment(db)}::timestamptz`;
+}
+
+export async function insert(author: Author, model: Model, patches: Patch[]): Promise<string[]> {
+  const [now, { db, userId }] = [await momentOf(author), author];
   const rows = await db.$queryRaw<{ id: string }[]>`
     WITH numbered AS MATERIALIZED (
-      SELECT coalesce(id, nextval('fieldhouse_data.record_id')) AS id, subtype, data, place FROM ${patchRows(patches)} patch ORDER BY place
+      SELECT coalesce(id, nextval('fieldhouse_data.record_id')) AS id, subtype, draft, data, place FROM ${patchRows(patches)} patch ORDER BY place
     ), added AS (
-      INSERT INTO ${table(model)} (id, subtype, created_at, updated_at, created_by, updated_by, data)
-      SELECT id, subtype, ${NOW}, ${NOW}, ${userId}::bigint, ${userId}::bigint, data FROM numbered
+      INSERT INTO ${table(model)} (id, subtype, draft, created_at, updated_at, created_by, updated_by, data)
+      SELECT id, subtype, coalesce(draft, false), ${now}, ${now}, ${userId}::bigint, ${userId}::bigint, data FROM numbered
     )
     SELECT id::text FROM numbered ORDER BY place`;
   return rows.map(({ id }) => id);
 }
 
-function keepVersions({ userId, operation }: Author, model: Model, rows: Sql, deleted: boolean): Sql {
+/** `greatest` keeps a record's versions in order even if the clock is set back. */
+function keepVersions(
+  { userId, operation }: Author,
+  model: Model,
+  rows: Sql,
+  now: Sql,
+  asked?: string[],
+): Sql {
+  const deletion = asked
+    ? sql`true, CASE WHEN id <> ALL (${model.isLink ? asked : []}::bigint[]) THEN ${operation.id}::uuid END, id = ANY (${asked}::bigint[])`
+    : sql`false, NULL, false`;
   return sql`
-    INSERT INTO fieldhouse_data.versions (model, ${STAMPS}, data, ended_at, ended_by, deleted, operation)
-    SELECT ${rootId(model)}, ${STAMPS}, data, ${NOW}, ${userId}::bigint, ${deleted}, ${operation}::uuid FROM ${rows}`;
+    INSERT INTO ${VERSIONS} (model, ${STAMPS}, data, ended_at, ended_by, reverted, operation, deleted, trashed_with, asked)
+    SELECT ${rootId(model)}, ${STAMPS}, data, greatest(updated_at, ${now}), ${userId}::bigint, ${operation.isRevert}, ${operation.id}::uuid, ${deletion}
+    FROM ${rows}`;
 }
+
+const PATCHED = sql`(own.data - ARRAY(SELECT jsonb_object_keys(patch.data) || ${quoted(UNCONVERTED)})) || patch.data`;
 
 export async function update(
   author: Author,
@@ -116,26 +133,39 @@ export async function update(
   patches: Patch[],
   { mayTrade }: { mayTrade: boolean },
 ): Promise<void> {
-  // An index is checked row by row, so values that may pass between rows are first given up by them all.
-  const emptied = (patch: Patch): Patch => ({
-    ...patch,
-    values: new Map([...patch.values.keys()].map((field) => [field, null])),
-  });
+  const now = await momentOf(author);
+  // Constraints are checked row by row and pass over drafts, so rows that may trade values do it as drafts.
   await author.db.$executeRaw`
-    WITH patch AS ${patchRows(mayTrade ? patches.map(emptied) : patches)},
-      kept AS (${keepVersions(author, model, sql`${table(model)} WHERE id IN (SELECT id FROM patch)`, false)})
+    WITH patch AS ${patchRows(patches)},
+      kept AS (${keepVersions(author, model, sql`${table(model)} WHERE id IN (SELECT id FROM patch)`, now)})
     UPDATE ${table(model)} own
-    SET data = own.data || patch.data, subtype = patch.subtype, version = version + 1,
-      updated_at = ${NOW}, updated_by = ${author.userId}::bigint
+    SET data = ${PATCHED}, subtype = patch.subtype, draft = ${mayTrade} OR coalesce(patch.draft, own.draft),
+      version = version + 1, updated_at = greatest(updated_at, ${now}), updated_by = ${author.userId}::bigint
     FROM patch WHERE own.id = patch.id`;
   if (!mayTrade) return;
   await author.db.$executeRaw`
-    UPDATE ${table(model)} own SET data = own.data || patch.data FROM ${patchRows(patches)} patch WHERE own.id = patch.id`;
+    UPDATE ${table(model)} own SET draft = coalesce(patch.draft, (
+      SELECT draft FROM ${VERSIONS} WHERE ${isOfModel(model)} AND id = own.id AND version = own.version - 1
+    ))
+    FROM ${patchRows(patches)} patch WHERE own.id = patch.id`;
 }
 
 /** Moves rows out to the versions, so that no query needs to pass over deleted ones. */
-export async function remove(author: Author, model: Model, ids: string[]): Promise<void> {
+export async function remove(author: Author, model: Model, ids: string[], asked: string[]): Promise<void> {
   await author.db.$executeRaw`
     WITH gone AS (DELETE FROM ${table(model)} WHERE id = ANY (${ids}::bigint[]) RETURNING *)
-    ${keepVersions(author, model, sql`gone`, true)}`;
+    ${keepVersions(author, model, sql`gone`, await momentOf(author), asked)}`;
+}
+
+/** The deletion counts as a version of its own, so this skips a number. */
+export async function revive(author: Author, model: Model, patches: Patch[]): Promise<void> {
+  await author.db.$executeRaw`
+    WITH patch AS ${patchRows(patches)}, own AS (
+      UPDATE ${VERSIONS} SET trashed_with = NULL
+      WHERE ${isOfModel(model)} AND id IN (SELECT id FROM patch) AND trashed_with IS NOT NULL RETURNING *
+    )
+    INSERT INTO ${table(model)} (id, subtype, version, draft, created_at, updated_at, created_by, updated_by, data)
+    SELECT id, patch.subtype, version + 2, coalesce(patch.draft, false), created_at,
+      greatest(ended_at, ${await momentOf(author)}), created_by, ${author.userId}::bigint, ${PATCHED}
+    FROM own JOIN patch USING (id)`;
 }

@@ -1,8 +1,9 @@
 import { readBody } from "@/lib/http/body";
 import { newRecordSchema } from "@/lib/http/changes";
-import { listParameters, readQuery, recordParameters } from "@/lib/http/query";
+import { keysSchema, listParameters, readQuery, recordParameters } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
+import { matchOrCreate } from "@/lib/records/match";
 import { listRecords } from "@/lib/records/read";
 import { saveRecord } from "@/lib/records/write";
 
@@ -13,7 +14,10 @@ export const GET = route<Params>(async ({ request, params, actor }) =>
 );
 
 export const POST = route<Params>(async ({ request, params, actor }) => {
-  const shape = readQuery(request, recordParameters);
-  const record = await saveRecord(actor, params.model, await readBody(request, newRecordSchema), shape);
-  return json(record, 201, { location: `/api/v1/models/${record.model}/records/${record.id}` });
+  const { match, ...shape } = readQuery(request, { ...recordParameters, match: keysSchema.optional() });
+  const change = await readBody(request, newRecordSchema);
+  const { record, isNew } = match
+    ? await matchOrCreate(actor, params.model, match, change, shape)
+    : { record: await saveRecord(actor, params.model, change, shape), isNew: true };
+  return json(record, isNew ? 201 : 200, { location: `/api/v1/models/${record.model}/records/${record.id}` });
 });

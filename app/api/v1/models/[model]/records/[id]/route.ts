@@ -1,6 +1,6 @@
 import { readBody } from "@/lib/http/body";
 import { editSchema } from "@/lib/http/changes";
-import { flagSchema, readQuery, recordParameters } from "@/lib/http/query";
+import { flagSchema, readParameters, readQuery, recordParameters } from "@/lib/http/query";
 import { json, noContent } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
 import { deleteRecord, previewDelete } from "@/lib/records/delete";
@@ -10,7 +10,7 @@ import { saveRecord } from "@/lib/records/write";
 type Params = { model: string; id: string };
 
 export const GET = route<Params>(async ({ request, params, actor }) =>
-  json(await getRecord(actor, params.model, params.id, readQuery(request, recordParameters))),
+  json(await getRecord(actor, params.model, params.id, readQuery(request, readParameters))),
 );
 
 export const PATCH = route<Params>(async ({ request, params, actor }) => {

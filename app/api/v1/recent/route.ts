@@ -1,0 +1,5 @@
+import { json } from "@/lib/http/responses";
+import { route } from "@/lib/http/route";
+import { listOpened } from "@/lib/records/recent";
+
+export const GET = route(async ({ actor }) => json({ items: await listOpened(actor) }));

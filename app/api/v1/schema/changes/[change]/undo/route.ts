@@ -1,0 +1,9 @@
+import { changeParameters, readQuery } from "@/lib/http/query";
+import { json } from "@/lib/http/responses";
+import { route } from "@/lib/http/route";
+import { undoChange } from "@/lib/schema/apply";
+import { wordSteps } from "@/lib/schema/word-step";
+
+export const POST = route<{ change: string }>(async ({ request, params, actor, locale }) =>
+  json(wordSteps(await undoChange(actor, params.change, readQuery(request, changeParameters)), locale)),
+);

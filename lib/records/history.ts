@@ -1,0 +1,179 @@
+import { type Actor, authorize } from "../access/actor";
+import { type Sql, sql } from "../db/sql";
+import { Formulas } from "../formula/formulas";
+import { sameJson } from "../json";
+import { type Field, isStored, type Model, USER_MODEL_ID } from "../models/definitions";
+import type { RecordLink } from "../problems";
+import type { Context } from "../query/context";
+import { Projection, type Row } from "../query/projection";
+import { linksTo } from "../query/sample";
+import { Select } from "../query/select";
+import { store } from "../store";
+import { reading } from "./context";
+import { type LinkChange, linkChanges, manyToManyOf } from "./link-events";
+import { DEFAULT_PAGE_SIZE, noSuchRecord } from "./read";
+
+/** A value that could not follow its field to a new type is given as `{unconverted: text}`. */
+export interface ValueChange {
+  old: unknown;
+  new: unknown;
+}
+
+export interface HistoryEntry {
+  version: number;
+  at: string;
+  by: RecordLink | null;
+  action: "create" | "update" | "revert" | "delete" | "restore";
+  /** By the key of a field or a many-to-many, or by `_model` or `_draft`. */
+  changes: Record<string, ValueChange | LinkChange>;
+}
+
+export interface History {
+  items: HistoryEntry[];
+  next: string | null;
+}
+
+interface Version {
+  version: number;
+  model: Model;
+  draft: boolean;
+  values: Map<Field, unknown>;
+  began: { at: string; by: string | null };
+  ended: { at: string; by: string | null; isDeleted: boolean; isReverted: boolean };
+}
+
+/** Newest first. */
+async function readVersions(
+  context: Context,
+  root: Model,
+  id: string,
+  before: number,
+  limit: number,
+): Promise<Version[]> {
+  const { catalog } = context;
+  const select = new Select({ ...context, withTrash: true }, root, store.versions(root));
+  const { alias } = select.source;
+  const projection = new Projection(catalog, select);
+  const moment = (column: Sql) => projection.text(sql`fieldhouse.datetime_text(${column})`);
+  const read = {
+    version: projection.text(sql`${alias}.version`),
+    subtype: projection.text(store.stamp("_subtype", alias)),
+    draft: projection.isTrue(store.stamp("_draft", alias)),
+    beganAt: moment(store.stamp("_updated_at", alias)),
+    beganBy: projection.text(store.stamp("_updated_by", alias)),
+    endedAt: moment(sql`${alias}.ended_at`),
+    endedBy: projection.text(sql`${alias}.ended_by`),
+    isDeleted: projection.isTrue(sql`${alias}.deleted`),
+    isReverted: projection.isTrue(sql`${alias}.reverted`),
+  };
+  const readers = catalog
+    .familyFields(root)
+    .filter(isStored)
+    .map((field) => {
+      const readValue = projection.value(Formulas.of(catalog).value(root, field));
+      const readText = projection.text(store.unconverted(field, alias));
+      return {
+        field,
+        read: (row: Row) => (readText(row) === null ? readValue(row) : { unconverted: readText(row) }),
+      };
+    });
+  const rows = await context.db.$queryRaw<Row[]>`
+    SELECT ${projection.columns} FROM ${select.from}
+    WHERE ${select.id} = ${id}::bigint AND ${alias}.version < ${String(before)}::bigint ORDER BY ${alias}.version DESC LIMIT ${limit}`;
+  return rows.map((row) => {
+    const model = catalog.findModel(Number(read.subtype(row))) ?? root;
+    const own = readers.filter(({ field }) => model.fields.includes(field));
+    return {
+      version: Number(read.version(row)),
+      model,
+      draft: read.draft(row),
+      values: new Map(own.map((reader) => [reader.field, reader.read(row)])),
+      began: { at: String(read.beganAt(row)), by: read.beganBy(row) },
+      ended: {
+        at: String(read.endedAt(row)),
+        by: read.endedBy(row),
+        isDeleted: read.isDeleted(row),
+        isReverted: read.isReverted(row),
+      },
+    };
+  });
+}
+
+function valueChanges(older: Version | undefined, newer: Version): HistoryEntry["changes"] {
+  const valuesOf = (version: Version | undefined): Map<string, unknown> =>
+    new Map<string, unknown>([
+      ["_model", (version ?? newer).model.key],
+      ["_draft", version?.draft ?? false],
+      ...[...(version?.values ?? [])].map(([{ key }, value]) => [key, value] as const),
+    ]);
+  const [old, now] = [valuesOf(older), valuesOf(newer)];
+  const pairs = [...new Set([...now.keys(), ...old.keys()])].map(
+    (key) => [key, { old: old.get(key) ?? null, new: now.get(key) ?? null }] as const,
+  );
+  return Object.fromEntries(pairs.filter(([, change]) => !sameJson(change.old, change.new)));
+}
+
+function actionAfter(older: Version | undefined): HistoryEntry["action"] {
+  if (!older) return "create";
+  return older.ended.isDeleted ? "restore" : older.ended.isReverted ? "revert" : "update";
+}
+
+async function addLinkChanges(
+  context: Context,
+  id: string,
+  versions: Version[],
+  items: HistoryEntry[],
+): Promise<void> {
+  const relations = [...new Set(versions.map(({ model }) => model))].flatMap((model) =>
+    manyToManyOf(context.catalog, model),
+  );
+  // Links go to the trash and come back with their record, which is no change to them.
+  const edits = items.filter(({ action }) => action !== "delete" && action !== "restore");
+  for (const [key, link] of new Map(relations.map((relation) => [relation.key, relation.link]))) {
+    for (const [moment, change] of await linkChanges(
+      context,
+      link,
+      id,
+      edits.map(({ at }) => at),
+    )) {
+      const entry = edits.find(({ at }) => at === moment);
+      if (entry) entry.changes[key] = change;
+    }
+  }
+}
+
+/** Newest first. A record in the trash has its history still. `cursor` is the version before which to go on. */
+export async function getHistory(
+  actor: Actor,
+  modelKey: string,
+  id: string,
+  { cursor = Number.MAX_SAFE_INTEGER, limit = DEFAULT_PAGE_SIZE }: { cursor?: number; limit?: number } = {},
+): Promise<History> {
+  const context = await reading(actor);
+  const { catalog } = context;
+  const model = catalog.model(modelKey);
+  authorize(actor, "read", model);
+  const isKnown = store.isId(id) && (await linksTo({ ...context, withTrash: true }, model, [id])).has(id);
+  if (!isKnown) throw noSuchRecord(model);
+
+  const versions = await readVersions(context, catalog.rootOf(model), id, cursor, limit + 1);
+  const userIds = versions.flatMap(({ began, ended }) => [began.by ?? [], ended.by ?? []].flat());
+  const users = await linksTo(context, catalog.modelById(USER_MODEL_ID), userIds);
+  const stamp = ({ at, by }: Version["began"]) => ({ at, by: users.get(by ?? "") ?? null });
+  const entries = versions.flatMap((version, index): HistoryEntry[] => {
+    const older = versions[index + 1];
+    const entry = {
+      version: version.version,
+      ...stamp(version.began),
+      action: actionAfter(older),
+      changes: valueChanges(older, version),
+    };
+    return version.ended.isDeleted
+      ? [{ version: version.version + 1, ...stamp(version.ended), action: "delete", changes: {} }, entry]
+      : [entry];
+  });
+  const wanted = entries.filter(({ version }) => version < cursor);
+  const items = wanted.slice(0, limit);
+  await addLinkChanges(context, id, versions, items);
+  return { items, next: wanted.length > limit ? String(items.at(-1)?.version) : null };
+}

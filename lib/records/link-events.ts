@@ -1,0 +1,68 @@
+import { sql } from "../db/sql";
+import { Formulas } from "../formula/formulas";
+import type { Catalog } from "../models/catalog";
+import type { Model } from "../models/definitions";
+import { crossings, type Link, type Relation } from "../models/relations";
+import type { RecordLink } from "../problems";
+import type { Context } from "../query/context";
+import { Projection, type Row } from "../query/projection";
+import { Select } from "../query/select";
+import { store } from "../store";
+
+/** The links that came and went at one moment. */
+export interface LinkChange {
+  added: RecordLink[];
+  removed: RecordLink[];
+}
+
+/** A symmetrical relation is its own reverse, and is given once. */
+export function manyToManyOf(catalog: Catalog, model: Model): (Relation & { link: Link })[] {
+  return catalog
+    .relationsOf(model)
+    .flatMap(({ link, ...relation }) =>
+      link && !(relation.isReverse && link.symmetrical) ? { ...relation, link } : [],
+    );
+}
+
+/** How a record's links changed at each of the moments at which they did. */
+export async function linkChanges(
+  context: Context,
+  link: Link,
+  id: string,
+  moments: string[],
+): Promise<Map<string, LinkChange>> {
+  const balances = new Map(moments.map((moment) => [moment, new Map<string, [RecordLink, number]>()]));
+  const count = (moment: string | null, target: RecordLink, step: number): void => {
+    const balance = balances.get(moment ?? "");
+    balance?.set(target.id, [target, (balance.get(target.id)?.[1] ?? 0) + step]);
+  };
+  for (const [near, far] of crossings(link)) {
+    const select = new Select({ ...context, withTrash: true }, link.model, store.versions(link.model));
+    const { alias } = select.source;
+    const [began, ended] = [store.stamp("_updated_at", alias), sql`${alias}.ended_at`];
+    const projection = new Projection(context.catalog, select);
+    const readTarget = projection.value(Formulas.of(context.catalog).value(link.model, far));
+    const readBegan = projection.text(sql`fieldhouse.datetime_text(${began})`);
+    const readEnded = projection.text(sql`fieldhouse.datetime_text(${ended})`);
+    const rows = await context.db.$queryRaw<Row[]>`
+      SELECT ${projection.columns} FROM ${select.from}
+      WHERE ${store.column(near, alias)} = ${id}::bigint AND ${select.isFinished}
+        AND (${began} = ANY (${moments}::text[]::timestamptz[]) OR ${ended} = ANY (${moments}::text[]::timestamptz[]))
+      ORDER BY ${select.id}`;
+    // An edit of a link's own fields ends one version of it and begins another, which comes to nothing.
+    for (const row of rows) {
+      const target = readTarget(row) as RecordLink | null;
+      if (!target) continue;
+      count(readBegan(row), target, 1);
+      count(readEnded(row), target, -1);
+    }
+  }
+  const changes = new Map<string, LinkChange>();
+  for (const [moment, balance] of balances) {
+    const bySign = (sign: number): RecordLink[] =>
+      [...balance.values()].flatMap(([target, steps]) => (Math.sign(steps) === sign ? target : []));
+    const [added, removed] = [bySign(1), bySign(-1)];
+    if (added.length + removed.length > 0) changes.set(moment, { added, removed });
+  }
+  return changes;
+}

@@ -1,0 +1,48 @@
+import type { Model } from "../models/definitions";
+import { crossings } from "../models/relations";
+import { store } from "../store";
+import type { Patch } from "../store/store";
+import type { WriteContext } from "./context";
+import { noteChange } from "./stale";
+
+/**
+ * A many-to-many is a value of the record that has the field. So whichever way one of its links comes or goes,
+ * that record gets a new version, which history, revert and the merging of edits all rely on.
+ */
+
+/** Locks the records whose links are about to be patched or removed. Asking again for the same costs little. */
+export async function holdLinkOwners(
+  { db, catalog, linkOwners }: WriteContext,
+  model: Model,
+  patches: Patch[],
+  removed: string[] = [],
+): Promise<void> {
+  for (const { model: owner, link } of catalog.linksIn(model)) {
+    const moving = patches.filter(
+      ({ values, draft }) => values.has(link.near) || values.has(link.far) || draft !== undefined,
+    );
+    const stored = [...removed, ...moving.flatMap(({ id, isNew }) => (isNew ? [] : String(id)))];
+    for (const [end] of crossings(link)) {
+      const former = stored.length > 0 ? await store.lockAndFollow(db, link.model, end, stored) : [];
+      const targets = [...former, ...moving.map(({ values }) => values.get(end))];
+      const ids = targets.filter((id): id is string => typeof id === "string" && !linkOwners.has(id));
+      if (ids.length === 0) continue;
+      for (const [id, subtype] of await store.lock(db, owner, ids, "update")) {
+        linkOwners.set(id, catalog.modelById(subtype));
+      }
+    }
+  }
+}
+
+/** Gives a new version to each of those records that has not had one in this operation. */
+export async function touchLinkOwners(context: WriteContext): Promise<void> {
+  const versioned = new Set(context.written.flatMap(({ ids }) => ids));
+  const waiting = [...context.linkOwners].filter(([id]) => !versioned.has(id));
+  context.linkOwners.clear();
+  for (const model of new Set(waiting.map(([, subtype]) => subtype))) {
+    const ids = waiting.filter(([, subtype]) => subtype === model).map(([id]) => id);
+    await noteChange(context, model, ids, new Set());
+    const patches = ids.map((id) => ({ model, id, isNew: false, values: new Map() }));
+    await store.update(context, model, patches, { mayTrade: false });
+  }
+}

@@ -1,0 +1,46 @@
+import { type Actor, may } from "../access/actor";
+import type { RecordLink } from "../problems";
+import { linksTo } from "../query/sample";
+import { reading } from "./context";
+import { getRecord } from "./read";
+
+/** What each user last opened. It is kept apart from the records, so opening one is no change to it. */
+
+export interface Opened extends RecordLink {
+  at: string;
+}
+
+const KEPT = 30;
+
+export async function noteOpened(actor: Actor, modelKey: string, id: string): Promise<void> {
+  await getRecord(actor, modelKey, id, { mostLinks: 1 });
+  const { db, catalog } = await reading(actor);
+  const { userId } = actor;
+  if (userId === null) return;
+  await db.$executeRaw`
+    INSERT INTO fieldhouse.recent (user_id, record_id, model_id, opened_at)
+    VALUES (${userId}, ${id}::bigint, ${catalog.rootOf(catalog.model(modelKey)).id}, now())
+    ON CONFLICT (user_id, record_id) DO UPDATE SET opened_at = excluded.opened_at`;
+  await db.$executeRaw`
+    DELETE FROM fieldhouse.recent WHERE user_id = ${userId} AND record_id IN (
+      SELECT record_id FROM fieldhouse.recent WHERE user_id = ${userId} ORDER BY opened_at DESC OFFSET ${KEPT}
+    )`;
+}
+
+/** Latest first, without those that have been deleted. */
+export async function listOpened(actor: Actor): Promise<Opened[]> {
+  const context = await reading(actor);
+  const rows = await context.db.recent.findMany({
+    where: { userId: actor.userId ?? "" },
+    orderBy: { openedAt: "desc" },
+  });
+  const links = new Map<string, RecordLink>();
+  for (const model of context.catalog.models.filter((candidate) => may(actor, "read", candidate))) {
+    const ids = rows.filter(({ modelId }) => modelId === model.id).map(({ recordId }) => String(recordId));
+    for (const [id, link] of await linksTo(context, model, ids)) links.set(id, link);
+  }
+  return rows.flatMap(({ recordId, openedAt }) => {
+    const link = links.get(String(recordId));
+    return link ? { ...link, at: openedAt.toISOString() } : [];
+  });
+}

@@ -1,0 +1,77 @@
+import { sameJson } from "../json";
+import type { Model } from "../models/definitions";
+import type { Context } from "../query/context";
+import { withIds } from "../query/sample";
+import { storedLinks } from "./links";
+import type { PendingRecord } from "./pending";
+import { noSuchRecord, readRecord } from "./read";
+import { valueOf } from "./record";
+import { atVersions, readStored, type Stored } from "./stored";
+
+/** Sets edits against what is stored, and against what others have changed since the editor began. */
+
+const byId = (rows: Stored[]): Map<string | null, Stored> => new Map(rows.map((row) => [row.id, row]));
+
+function dropUnchanged(record: PendingRecord, stored: Stored): void {
+  for (const [field, value] of record.values) {
+    if (sameJson(value, stored.values.get(field))) record.values.delete(field);
+  }
+  if (record.draft === stored.draft) record.draft = undefined;
+  if ((record.draft ?? stored.draft) && !record.model.drafts) record.report("draft", "no_drafts");
+}
+
+/** Edits that add and remove always merge. A whole new list would undo what someone else has linked or unlinked. */
+async function replacedByBoth(context: Context, record: PendingRecord, base: Stored): Promise<string[]> {
+  const keys: string[] = [];
+  for (const [{ key, link }, { replace }] of record.links) {
+    if (!link || !replace) continue;
+    const targetsIn = async (view: Context): Promise<string[]> =>
+      (await storedLinks(view, link, base.id)).map(({ target }) => target).sort();
+    if (!sameJson(await targetsIn({ ...context, asOf: base.since }), await targetsIn(context)))
+      keys.push(key);
+  }
+  return keys;
+}
+
+async function reportCollisions(
+  context: Context,
+  record: PendingRecord,
+  base: Stored,
+  now: Stored,
+): Promise<void> {
+  const fields = [...record.values.keys()].filter(
+    (field) => !sameJson(base.values.get(field), now.values.get(field)),
+  );
+  const keys = [...fields.map(({ key }) => key), ...(await replacedByBoth(context, record, base))];
+  if (keys.length === 0) return;
+  const { values } = await readRecord(context, context.catalog.rootOf(record.model), now.id, { keys });
+  for (const key of keys) record.collide(key, { version: now.version, value: valueOf(values, key) ?? null });
+}
+
+/**
+ * Drops from each edit what is stored already. An edit that began at an older version goes through unless
+ * someone has since changed a field that it changes too.
+ */
+export async function reconcile(context: Context, subtype: Model, batch: PendingRecord[]): Promise<void> {
+  const edits = batch.filter(({ isNew }) => !isNew);
+  if (edits.length === 0) return;
+  const model = context.catalog.rootOf(subtype);
+  const fields = [...new Set(edits.flatMap(({ values }) => [...values.keys()]))];
+  const where = withIds(edits.map(({ id }) => String(id)));
+  const current = byId(await readStored(context, model, { fields, where }));
+  const stale = edits.filter(
+    ({ id, version }) => version !== undefined && version !== current.get(id)?.version,
+  );
+  const bases = byId(
+    stale.length > 0
+      ? await readStored(context, model, { fields, where: atVersions(stale), withOld: true })
+      : [],
+  );
+  for (const record of edits) {
+    const [now, base] = [current.get(record.id), bases.get(record.id)];
+    if (!now) throw noSuchRecord(subtype);
+    dropUnchanged(record, now);
+    if (base) await reportCollisions(context, record, base, now);
+    else if (stale.includes(record)) record.collide("version");
+  }
+}

@@ -1,0 +1,181 @@
+import { type Actor, authorize } from "../access/actor";
+import { type Sql, sql } from "../db/sql";
+import { named } from "../i18n/text";
+import type { Field } from "../models/definitions";
+import { type Problem, quotable, type RecordLink, refusal, refuseIfAny } from "../problems";
+import { linksTo, withIds } from "../query/sample";
+import type { Select } from "../query/select";
+import { store } from "../store";
+import { Changeset } from "./changeset";
+import { type WriteContext, writing } from "./context";
+import { readRecord } from "./read";
+import type { RecordData, Values } from "./record";
+import { readStored, referringTo } from "./stored";
+import { holdTrash, type Trashed, trashedWith } from "./trash";
+import { saveChangeset } from "./write";
+
+/** A record comes back from the trash through the write path, so every rule of today is put to it. */
+
+interface Reference {
+  row: Trashed;
+  field: Field;
+  target: string;
+}
+
+interface Absent {
+  link?: RecordLink;
+  /** The deletion with which it would come back. Undefined for one that has been erased. */
+  deletion?: string;
+}
+
+function referencesOf(rows: Iterable<Trashed>): Reference[] {
+  return [...rows].flatMap((row) =>
+    [...row.values].flatMap(([field, target]) =>
+      field.type === "reference" && typeof target === "string" ? { row, field, target } : [],
+    ),
+  );
+}
+
+/** The targets that are neither there nor coming back, by id. */
+async function absentTargets(
+  context: WriteContext,
+  returning: Map<string, Trashed>,
+): Promise<Map<string, Absent>> {
+  const { db, catalog } = context;
+  const outward = referencesOf(returning.values()).filter(({ target }) => !returning.has(target));
+  const absent = new Map<string, Absent>();
+  for (const field of new Set(outward.map((reference) => reference.field))) {
+    const ids = new Set(outward.filter((reference) => reference.field === field).map(({ target }) => target));
+    const roots = catalog.targetsOf(field).map((target) => catalog.rootOf(target));
+    for (const root of roots)
+      for (const id of (await store.lock(db, root, [...ids], "refer")).keys()) ids.delete(id);
+    for (const id of ids) absent.set(id, {});
+    for (const root of ids.size > 0 ? roots : []) {
+      const links = await linksTo({ ...context, withTrash: true }, root, [...ids]);
+      for (const [id, deletion] of await store.findInTrash(db, root, [...ids]))
+        absent.set(id, { link: links.get(id), deletion });
+    }
+  }
+  return absent;
+}
+
+/** Gives the children what would have become of them had they been there when their other targets were deleted. */
+async function obeyLaterDeletes(
+  { db }: WriteContext,
+  root: Trashed,
+  returning: Map<string, Trashed>,
+  absent: Map<string, Absent>,
+): Promise<void> {
+  const stranded = (rule: string): Reference[] =>
+    referencesOf(returning.values()).filter(
+      ({ row, field, target }) => row !== root && field.settings.onDelete === rule && absent.has(target),
+    );
+  for (let staying = stranded("cascade"); staying.length > 0; staying = stranded("cascade")) {
+    for (const { row, target } of staying) {
+      const { deletion } = absent.get(target) ?? {};
+      returning.delete(row.id);
+      absent.set(row.id, { deletion });
+      if (deletion) await store.joinDeletion(db, row.model, [row.id], deletion);
+    }
+  }
+  for (const { row, field } of stranded("clear")) row.values.set(field, null);
+}
+
+function goneTarget(path: string, field: Field, { link }: Absent): Problem {
+  return link
+    ? {
+        path,
+        code: "target_in_trash",
+        params: { field: named(field), title: quotable(link.title) },
+        records: [link],
+      }
+    : { path, code: "target_erased", params: { field: named(field) } };
+}
+
+async function stageRow(changeset: Changeset, row: Trashed, path: string, values: Values): Promise<void> {
+  const copy = { id: row.id, values: [...row.values], isRestored: true };
+  const draft = row.draft && row.model.drafts === true;
+  await changeset.stage(row.model, [{ values, draft, copy }], () => ({ path }));
+}
+
+/** Points the references that the delete emptied back at their targets, where they are empty still. */
+async function stageCleared(
+  changeset: Changeset,
+  context: WriteContext,
+  returning: Map<string, Trashed>,
+  deletion: string,
+): Promise<void> {
+  const { catalog, db } = context;
+  const mended = new Map<string, Trashed>();
+  for (const root of new Set([...returning.values()].map(({ model }) => catalog.rootOf(model)))) {
+    for (const { model, field } of catalog
+      .referencesTo(root)
+      .filter((owned) => owned.field.settings.onDelete === "clear")) {
+      const wasCleared = (select: Select): Sql => sql`${referringTo(field, [...returning.keys()])(select)}
+        AND ${select.source.alias}.operation = ${deletion}::uuid AND NOT ${select.source.alias}.deleted`;
+      const before = await readStored(context, model, { fields: [field], where: wasCleared, withOld: true });
+      if (before.length === 0) continue;
+      const targets = new Map(before.map(({ id, values }) => [id, values.get(field)]));
+      await store.lock(db, model, [...targets.keys()], "update");
+      for (const row of await readStored(context, model, {
+        fields: [field],
+        where: withIds([...targets.keys()]),
+      })) {
+        if (row.values.get(field) !== null) continue;
+        const edit = mended.get(row.id) ?? { ...row, model, values: new Map() };
+        mended.set(row.id, edit);
+        edit.values.set(field, targets.get(row.id));
+      }
+    }
+  }
+  for (const { id, model, values } of mended.values()) {
+    const copy = { id, values: [...values], isRestored: true };
+    await changeset.stage(model, [{ id, values: {}, copy }], () => ({ path: `${model.key}.` }));
+  }
+}
+
+/** Adds to a changeset the return of a record and of all that went with it. `values` replace its own. */
+export async function stageReturn(
+  changeset: Changeset,
+  context: WriteContext,
+  returning: Map<string, Trashed>,
+  { path = "", values = {} }: { path?: string; values?: Values },
+): Promise<void> {
+  const [root] = returning.values();
+  if (!root) return;
+  const deletion = (await store.findInTrash(context.db, root.model, [root.id])).get(root.id) ?? "";
+  for (const field of root.values.keys()) if (Object.hasOwn(values, field.key)) root.values.delete(field);
+  const absent = await absentTargets(context, returning);
+  await obeyLaterDeletes(context, root, returning, absent);
+  const pathOf = (row: Trashed): string => (row === root ? path : `${path}${row.model.key}.`);
+  refuseIfAny(
+    422,
+    referencesOf(returning.values()).flatMap(({ row, field, target }) => {
+      const gone = absent.get(target);
+      return gone ? goneTarget(pathOf(row) + field.key, field, gone) : [];
+    }),
+  );
+  for (const row of returning.values())
+    await stageRow(changeset, row, pathOf(row), row === root ? values : {});
+  await stageCleared(changeset, context, returning, deletion);
+}
+
+/** `values` are for where its own can no longer be had, such as a unique one that has been taken. */
+export function restoreRecord(
+  actor: Actor,
+  modelKey: string,
+  id: string,
+  values: Values = {},
+): Promise<RecordData> {
+  return writing(actor, async (context) => {
+    const model = context.catalog.model(modelKey);
+    authorize(actor, "delete", model);
+    await holdTrash(context);
+    const returning = await trashedWith(context, model, id);
+    if (returning.size === 0) throw refusal(404, "not_in_trash");
+    const changeset = new Changeset(context, "save");
+    await stageReturn(changeset, context, returning, { values });
+    await saveChangeset(context, changeset);
+    return readRecord(context, model, id);
+  });
+}

@@ -1,0 +1,133 @@
+import { type Actor, authorize } from "../access/actor";
+import { sql } from "../db/sql";
+import { named } from "../i18n/text";
+import { asIn, isWritable, type Model } from "../models/definitions";
+import type { Link, Relation } from "../models/relations";
+import { type Problem, refusal, refuseIfAny } from "../problems";
+import { Projection, type Row } from "../query/projection";
+import { Select } from "../query/select";
+import { store } from "../store";
+import { Changeset } from "./changeset";
+import { type WriteContext, writing } from "./context";
+import { linkChanges, manyToManyOf } from "./link-events";
+import { storedLinks } from "./links";
+import { noSuchRecord, readRecord } from "./read";
+import type { RecordData, Values } from "./record";
+import { stageReturn } from "./restore";
+import { atVersions, readStored, type Stored } from "./stored";
+import { holdTrash, trashedWith } from "./trash";
+import { saveChangeset } from "./write";
+
+/** A revert is an ordinary edit that happens to bring back old values, so it is checked and logged as one. */
+
+/** A value that did not convert reads as empty, and writing that would pass for having brought it back. */
+async function refuseUnconverted(context: WriteContext, model: Model, old: Stored): Promise<void> {
+  const select = new Select(context, model, store.versions(model));
+  const projection = new Projection(context.catalog, select);
+  const readers = [...old.values.keys()].map((field) => ({
+    field,
+    read: projection.text(store.unconverted(field, select.source.alias)),
+  }));
+  const [row = {}] = await context.db.$queryRaw<
+    Row[]
+  >`SELECT ${projection.columns} FROM ${select.from} WHERE ${atVersions([old])(select)}`;
+  const lost = readers.filter(({ read }) => read(row) !== null);
+  refuseIfAny(
+    422,
+    lost.map(({ field }): Problem => ({
+      path: field.key,
+      code: "old_value_does_not_fit",
+      params: { field: named(field) },
+    })),
+  );
+}
+
+/** From the reverse side, only the links that its own later edits changed are the record's to take back. */
+async function editedSince(
+  context: WriteContext,
+  link: Link,
+  model: Model,
+  old: Stored,
+): Promise<Set<string>> {
+  const later = await readStored(context, context.catalog.rootOf(model), {
+    fields: [],
+    where: ({ id, source }) => sql`${id} = ${old.id}::bigint AND ${source.alias}.version > ${old.version}`,
+    withOld: true,
+  });
+  const changes = await linkChanges(
+    context,
+    link,
+    old.id,
+    later.map(({ since }) => since),
+  );
+  return new Set(
+    [...changes.values()].flatMap(({ added, removed }) => [...added, ...removed].map(({ id }) => id)),
+  );
+}
+
+/** Gives the edit that brings the links back. A link with fields of its own returns from the trash instead. */
+async function revertLinks(
+  changeset: Changeset,
+  context: WriteContext,
+  { key, link, target, isReverse }: Relation & { link: Link },
+  model: Model,
+  old: Stored,
+): Promise<{ add: string[]; remove: string[] }> {
+  const edited = isReverse ? await editedSince(context, link, model, old) : undefined;
+  const linksAt = async (asOf?: string): Promise<Map<string, string>> => {
+    const links = await storedLinks({ ...context, asOf }, link, old.id);
+    return new Map(links.filter((row) => edited?.has(row.target) ?? true).map((row) => [row.target, row.id]));
+  };
+  const [then, now] = [await linksAt(old.since), await linksAt()];
+  // A link to a record that has since been deleted went with that record.
+  const missing = await store.lock(
+    context.db,
+    target,
+    [...then.keys()].filter((id) => !now.has(id)),
+    "refer",
+  );
+  const add: string[] = [];
+  for (const id of missing.keys()) {
+    const returning = link.model.isLink
+      ? undefined
+      : await trashedWith(context, link.model, String(then.get(id)));
+    if (returning?.size) await stageReturn(changeset, context, returning, { path: `${key}.` });
+    else add.push(id);
+  }
+  return { add, remove: [...now.keys()].filter((id) => !then.has(id)) };
+}
+
+export function revertRecord(
+  actor: Actor,
+  modelKey: string,
+  id: string,
+  version: number,
+): Promise<RecordData> {
+  return writing(actor, async (context) => {
+    const { catalog, db } = context;
+    const addressed = catalog.model(modelKey);
+    const root = catalog.rootOf(addressed);
+    authorize(actor, "update", addressed);
+    await holdTrash(context);
+    if ((await store.lock(db, addressed, [id], "delete")).size === 0) throw noSuchRecord(addressed);
+    const [old] = await readStored(context, root, { where: atVersions([{ id, version }]), withOld: true });
+    if (!old) throw refusal(422, "unknown_version", {}, "version");
+    const { model } = old;
+    if (!model) throw refusal(422, "old_subtype_removed", {}, "version");
+    await refuseUnconverted(context, root, old);
+
+    const changeset = new Changeset(context, "save");
+    const writable = [...old.values].filter(([field]) => isWritable(asIn(model, field)));
+    const values: Values = Object.fromEntries(writable.map(([{ key }, value]) => [key, value]));
+    for (const relation of manyToManyOf(catalog, model).filter(({ field }) =>
+      isWritable(asIn(model, field)),
+    )) {
+      values[relation.key] = await revertLinks(changeset, context, relation, model, old);
+    }
+    const change = { id, model: model.key, values, draft: old.draft && model.drafts === true };
+    await changeset.stage(root, [change], () => ({ path: "" }));
+    context.operation.isRevert = true;
+    await saveChangeset(context, changeset);
+    return readRecord(context, root, id);
+  });
+}
