@@ -63,10 +63,12 @@ function nearestReadings(from: Typed, to: Typed, value: unknown, locale: Locale)
   if (source.kind === "decimal" && (target.kind === "decimal" || target.kind === "integer")) {
     return [() => numberFrom(new Big(digitsOf(value) ?? String(value)).toFixed(scale, Big.roundHalfUp))];
   }
-  if (source.kind === "datetime")
+  if (source.kind === "datetime") {
     return onTheClock(String(value), locale.timeZone).map((part) => () => (target.prose ? undefined : part));
-  if (source.prose && target.prose && maxLength)
+  }
+  if (source.prose && target.prose && maxLength) {
     return [() => [...String(value)].slice(0, maxLength).join("")];
+  }
   const isOption = (item: unknown): boolean => options.some(({ key }) => key === item);
   return source.kind === "list" ? [() => (value as string[]).filter(isOption)] : [];
 }

@@ -27,8 +27,9 @@ async function replacedByBoth(context: Context, record: PendingRecord, base: Sto
     if (!link || !replace) continue;
     const targetsIn = async (view: Context): Promise<string[]> =>
       (await storedLinks(view, link, base.id)).map(({ target }) => target).sort();
-    if (!sameJson(await targetsIn({ ...context, asOf: base.since }), await targetsIn(context)))
+    if (!sameJson(await targetsIn({ ...context, asOf: base.since }), await targetsIn(context))) {
       keys.push(key);
+    }
   }
   return keys;
 }

@@ -47,13 +47,15 @@ async function absentTargets(
   for (const field of new Set(outward.map((reference) => reference.field))) {
     const ids = new Set(outward.filter((reference) => reference.field === field).map(({ target }) => target));
     const roots = catalog.targetsOf(field).map((target) => catalog.rootOf(target));
-    for (const root of roots)
+    for (const root of roots) {
       for (const id of (await store.lock(db, root, [...ids], "refer")).keys()) ids.delete(id);
+    }
     for (const id of ids) absent.set(id, {});
     for (const root of ids.size > 0 ? roots : []) {
       const links = await linksTo({ ...context, withTrash: true }, root, [...ids]);
-      for (const [id, deletion] of await store.findInTrash(db, root, [...ids]))
+      for (const [id, deletion] of await store.findInTrash(db, root, [...ids])) {
         absent.set(id, { link: links.get(id), deletion });
+      }
     }
   }
   return absent;
@@ -155,8 +157,9 @@ export async function stageReturn(
       return gone ? goneTarget(pathOf(row) + field.key, field, gone) : [];
     }),
   );
-  for (const row of returning.values())
+  for (const row of returning.values()) {
     await stageRow(changeset, row, pathOf(row), row === root ? values : {});
+  }
   await stageCleared(changeset, context, returning, deletion);
 }
 

@@ -86,8 +86,9 @@ export function breaches({ catalog }: Context, model: Model, rule: Rule): Condit
 
 /** The fields whose values decide whether a record keeps a rule. */
 export function ruleInputs(catalog: Catalog, { model, rule }: OwnedRule): Field[] {
-  if (rule.type !== "check")
+  if (rule.type !== "check") {
     return [...fieldsByIds(model, rule.fields), ...(periodFields(model, rule) ?? [])];
+  }
   const inputs = inputsOf(Formulas.of(catalog).checkRule(model, rule).expression);
   return model.fields.filter((field) => inputs.has(field));
 }

@@ -88,8 +88,13 @@ export async function listTrash(
   const links = new Map<string, RecordLink>();
   for (const subtype of new Set(entries.map((entry) => entry.subtype))) {
     const ids = entries.filter((entry) => entry.subtype === subtype).map(({ id }) => id);
-    for (const [id, link] of await linksTo({ ...context, withTrash: true }, catalog.modelById(subtype), ids))
+    for (const [id, link] of await linksTo(
+      { ...context, withTrash: true },
+      catalog.modelById(subtype),
+      ids,
+    )) {
       links.set(id, link);
+    }
   }
   const users = await linksTo(
     context,
@@ -109,8 +114,9 @@ export async function listTrash(
 async function eraseOldLinks({ db, catalog }: Context): Promise<void> {
   for (const model of catalog.storedModels.filter(({ isLink }) => isLink)) {
     for (const end of model.fields) {
-      for (const target of catalog.targetsOf(end))
+      for (const target of catalog.targetsOf(end)) {
         await store.eraseStranded(db, model, end, catalog.rootOf(target));
+      }
     }
   }
 }

@@ -123,8 +123,9 @@ export function checkDefinitions(draft: Draft, catalog: Catalog): void {
       draft.report(`${pathOf(model)}.fields`, "too_many", { name: "fields", max: limits.fieldsPerModel });
     }
     for (const flag of ["singleton", "drafts"] as const) {
-      if (model.builtIn && model[flag])
+      if (model.builtIn && model[flag]) {
         draft.report(`${pathOf(model)}.${flag}`, "built_in", { name: model.key });
+      }
     }
     checkSubtype(draft, catalog, model);
     for (const rule of model.rules ?? []) checkRule(draft, model, rule);

@@ -64,8 +64,9 @@ export async function convertValues(
   values: unknown[],
 ): Promise<Converted[]> {
   const kept = (value: unknown): Converted => ({ value, isLost: false });
-  if (to.type === "reference" && from.type === "reference")
+  if (to.type === "reference" && from.type === "reference") {
     return values.map((value) => kept(written(from, value)));
+  }
   if (to.type === "reference") {
     const titles = values.map((value) => (value === null ? undefined : textOf(from, value).trim()));
     const found = await recordsTitled(

@@ -178,8 +178,9 @@ export class Converter {
       const isThere = sameJson(value, written(to, cell.target)) && unconverted === cell.targetText;
       return isThere ? [] : { id: cell.id, version: cell.version, value, unconverted };
     });
-    if (writes && !this.staysPut && isStored(to) && changed.length > 0)
+    if (writes && !this.staysPut && isStored(to) && changed.length > 0) {
       await store.fillSlot(context.db, model, to, changed);
+    }
   }
 
   private async outcomes(context: Context, cells: Cell[]): Promise<Converted[]> {

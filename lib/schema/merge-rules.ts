@@ -24,8 +24,9 @@ function resolveFields(draft: Draft, fields: Field[], rule: Rule, given: GivenRu
     return isRepeated ? ids : idsOf(draft, keys, fields, "unknown_field", `${path}.${name}`);
   };
   rule.fields = resolve(rule.type === "noOverlap" ? "per" : "fields", rule.fields);
-  for (const end of ["start", "end"] as const)
+  for (const end of ["start", "end"] as const) {
     assign(rule, end, resolve(end, [rule[end] ?? []].flat())[0] ?? null);
+  }
 }
 
 function updateRule(

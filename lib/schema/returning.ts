@@ -76,8 +76,9 @@ export async function relaxRequired(before: Catalog, after: Context): Promise<St
       before.findField(field.id) ||
       !isWritableType(field) ||
       !(field.required || field.formulas.requiredWhen)
-    )
+    ) {
       continue;
+    }
     const { count } = await sampleRecords(after, model, isMissing(after, model, field));
     if (count === 0) continue;
     delete field.required;
