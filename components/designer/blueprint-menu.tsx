@@ -7,7 +7,7 @@ import { parseJson, stringifyJson } from "@/lib/json";
 import { toBlueprint } from "@/lib/schema/export";
 import { Button } from "../ui/button";
 import { Menu, MenuItem } from "../ui/menu";
-import { toast } from "../ui/toast";
+import { errorToast } from "../ui/toast";
 import { useDesigner } from "./designer-context";
 import { PlanDialog } from "./plan-dialog";
 
@@ -30,7 +30,7 @@ export function BlueprintMenu(): ReactNode {
     try {
       if (file) setChosen({ name: file.name, blueprint: parseJson(await file.text()) });
     } catch {
-      toast(t("notJson", { name: file?.name ?? "" }), "error");
+      errorToast(t("notJson", { name: file?.name ?? "" }));
     }
     // Choosing the same file again, after correcting it, must count as a change.
     input.value = "";

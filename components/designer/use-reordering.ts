@@ -1,7 +1,7 @@
 import { useRouter } from "next/navigation";
 import { startTransition, useOptimistic } from "react";
 import { problemsOf, useApi } from "../api";
-import { toast } from "../ui/toast";
+import { errorToast } from "../ui/toast";
 
 /** Shows a new order at once, and puts the old one back if it cannot be saved. */
 export function useReordering<Item>(
@@ -15,7 +15,7 @@ export function useReordering<Item>(
     startTransition(async () => {
       show(reordered);
       await api("POST", "schema/apply", blueprintFor(reordered)).catch((error) =>
-        toast(problemsOf(error)[0]?.message ?? "", "error"),
+        errorToast(problemsOf(error)[0]?.message ?? ""),
       );
       startTransition(() => router.refresh());
     });

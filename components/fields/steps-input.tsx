@@ -10,7 +10,7 @@ import type { FieldView } from "@/lib/records/model-view";
 import { problemsOf } from "../api";
 import { useViewerLocale } from "../locale";
 import { Select } from "../ui/controls";
-import { toast } from "../ui/toast";
+import { errorToast } from "../ui/toast";
 import type { InputProps, Picker } from "./field-ui";
 
 interface StepProps {
@@ -35,7 +35,7 @@ function Step({ step, before, value, picker, control, onPick }: StepProps): Reac
     try {
       if (before) setLoaded({ question, options: (await picker?.steps?.load(before, signal)) ?? [] });
     } catch (error) {
-      if (!signal.aborted) toast(problemsOf(error)[0]?.message ?? "", "error");
+      if (!signal.aborted) errorToast(problemsOf(error)[0]?.message ?? "");
     }
   });
   useEffect(() => {

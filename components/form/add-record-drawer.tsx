@@ -8,7 +8,7 @@ import { type Preview, valueOf, type Values } from "@/lib/records/record";
 import { type Api, problemsOf, useApi } from "../api";
 import { EditingDialog } from "../ui/editing-dialog";
 import { ProgressBar } from "../ui/link";
-import { toast } from "../ui/toast";
+import { errorToast, toast } from "../ui/toast";
 import type { FormStart } from "./form-start";
 import { ModelChoice } from "./model-choice";
 import type { Part } from "./parts";
@@ -97,7 +97,7 @@ export default function AddRecordDrawer(props: DrawerProps): ReactNode {
   const api = useApi();
   const [step, setStep] = useState<ModelSummary[] | Loaded>();
   const giveUp = (error: unknown): void => {
-    toast(problemsOf(error)[0]?.message ?? "", "error");
+    errorToast(problemsOf(error)[0]?.message ?? "");
     props.onClose();
   };
   const start = useEffectEvent(() => loadFirstStep(api, props).then(setStep, giveUp));

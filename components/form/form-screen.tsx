@@ -18,7 +18,7 @@ import { EmptyState } from "../ui/empty-state";
 import { Form } from "../ui/form";
 import { Link } from "../ui/link";
 import { Notice } from "../ui/notice";
-import { toast } from "../ui/toast";
+import { errorToast, toast } from "../ui/toast";
 import { DeleteDialog } from "./delete-dialog";
 import { type AfterSave, FormMenu } from "./form-menu";
 import type { FormStart, InlineStart } from "./form-start";
@@ -100,7 +100,7 @@ function Screen({
     toast(t("deleted", { title: record?.title ?? "" }));
     go(() => router.replace(list.href));
   };
-  const addField = (): Promise<void> => loadSite().then(setSite, () => toast(t("designerAway"), "error"));
+  const addField = (): Promise<void> => loadSite().then(setSite, () => errorToast(t("designerAway")));
 
   const inlineOf = ({ key }: RelationView): InlineStart | undefined => valueOf(start.inlines ?? {}, key);
   const tabs = model.relations.filter((relation) => !inlineOf(relation));

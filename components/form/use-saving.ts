@@ -8,7 +8,7 @@ import type { RecordList } from "@/lib/records/read";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { problemsOf, useApi } from "../api";
 import { MOST_LINKS } from "../fields/links-draft";
-import { toast } from "../ui/toast";
+import { errorToast } from "../ui/toast";
 import { draftName, type Part, type Request, requestFor, staysWithOriginal } from "./parts";
 import type { Parts } from "./use-parts";
 import type { TypingState } from "./use-typing";
@@ -123,7 +123,7 @@ export function useSaving(parts: Parts, { form, now, setEdited }: TypingState, o
       try {
         if (main.record) parts.loadRows(await fetchRows(main.record));
       } catch (error) {
-        toast(problemsOf(error)[0]?.message ?? "", "error");
+        errorToast(problemsOf(error)[0]?.message ?? "");
       }
       onMoved();
     },

@@ -3,7 +3,7 @@ import { useMemo, useRef, useState } from "react";
 import type { ColumnLayout } from "@/lib/records/column-layout";
 import type { ModelView } from "@/lib/records/model-view";
 import { problemsOf, useApi } from "../api";
-import { toast } from "../ui/toast";
+import { errorToast } from "../ui/toast";
 import { arrangeColumns, type ListColumn, toLayout } from "./columns";
 
 const SAVE_PAUSE_MS = 200;
@@ -31,7 +31,7 @@ export function useColumns(model: ModelView, saved: ColumnLayout): Columns {
         // A column that has just been shown has no values until the page is fetched again.
         api("PUT", `models/${model.key}/columns`, arranged).then(
           () => router.refresh(),
-          (error) => toast(problemsOf(error)[0]?.message ?? "", "error"),
+          (error) => errorToast(problemsOf(error)[0]?.message ?? ""),
         );
       }, SAVE_PAUSE_MS);
     },

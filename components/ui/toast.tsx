@@ -4,12 +4,33 @@ import { Toast } from "@base-ui/react/toast";
 import { CircleAlert, CircleCheck, X } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { IconButton } from "./button";
+import { Button, IconButton } from "./button";
 
 const manager = Toast.createToastManager();
 
-export function toast(title: string, type: "success" | "error" = "success"): void {
-  manager.add({ title, type, timeout: type === "error" ? 10_000 : 4_000 });
+export interface ToastAction {
+  label: string;
+  run(): void;
+}
+
+/** One that offers an action stays long enough to reach it. */
+export function toast(title: string, action?: ToastAction): void {
+  const id = manager.add({
+    title,
+    type: "success",
+    timeout: action ? 8_000 : 4_000,
+    actionProps: action && {
+      children: action.label,
+      onClick() {
+        manager.close(id);
+        action.run();
+      },
+    },
+  });
+}
+
+export function errorToast(title: string): void {
+  manager.add({ title, type: "error", timeout: 10_000 });
 }
 
 function Toasts(): ReactNode {
@@ -26,6 +47,7 @@ function Toasts(): ReactNode {
         <CircleCheck className="text-success" />
       )}
       <Toast.Title render={<p />} className="min-w-0 py-1.5 wrap-anywhere" />
+      <Toast.Action render={<Button variant="ghost" className="text-accent" />} />
       <Toast.Close render={<IconButton icon={X} label={t("close")} />} />
     </Toast.Root>
   ));
