@@ -9,8 +9,11 @@ import { wordProblem } from "../lib/i18n/messages";
 import { Refusal } from "../lib/problems";
 import { writing } from "../lib/records/context";
 import { deleteRecord } from "../lib/records/delete";
+import { getHistory } from "../lib/records/history";
 import { getRecord, listRecords, type ListRequest } from "../lib/records/read";
 import type { Change } from "../lib/records/record";
+import { restoreRecord } from "../lib/records/restore";
+import { revertRecord } from "../lib/records/revert";
 import { save, saveRecord } from "../lib/records/write";
 import { applyBlueprint } from "../lib/schema/apply";
 import { openSite, type Site } from "../lib/server/site";
@@ -110,3 +113,12 @@ export async function queriesDuring(work: () => Promise<unknown>): Promise<strin
     spy.mockRestore();
   }
 }
+
+export const history = async (model: string, id: string) => (await getHistory(admin, model, id)).items;
+export const restore = (model: string, id: string, values?: Values) =>
+  restoreRecord(admin, model, id, values);
+export const revert = (model: string, id: string, version: number) => revertRecord(admin, model, id, version);
+
+/** The titles in a list of references. */
+export const titles = (links: unknown) =>
+  (links as { title: string }[] | null)?.map(({ title }) => title) ?? [];
