@@ -141,9 +141,11 @@ test("what was typed survives a lost connection, an ended session, a stray click
   await expect(page.getByText("Your session has ended")).toBeHidden();
 
   await site.api("PATCH", path, { values: { name: "Theirs", team: "dispatch" } });
-  await save(page, /Someone else changed Name.*“Theirs”/);
+  await save(page, "Someone else has changed this too");
+  await page.getByRole("radio", { name: "Yours Mine" }).check();
+  await page.getByRole("button", { name: "Save with these" }).click();
+  await expect(page.getByText("Saved Mine")).toBeVisible();
   await expect(field(page, "Team")).toHaveValue("dispatch");
-  await save(page, "Saved Mine");
   expect((await site.api("GET", path)).values).toMatchObject({ name: "Mine", team: "dispatch" });
 });
 

@@ -1,4 +1,4 @@
-import AxeBuilder from "@axe-core/playwright";
+import { expectAccessible } from "./support/screens";
 import { credentials } from "./support/site";
 import { expect, open, test } from "./support/test";
 
@@ -19,18 +19,7 @@ for (const [name, options] of Object.entries({
       const [order] = await site.all("order");
       const check = async (address: string) => {
         await open(page, address);
-        const { violations } = await new AxeBuilder({ page })
-          .withTags(["wcag2a", "wcag2aa", "wcag21aa", "wcag22aa"])
-          .analyze();
-        expect
-          .soft(
-            violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-            address,
-          )
-          .toEqual([]);
-        expect
-          .soft(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), address)
-          .toBe(0);
+        await expectAccessible(page, address);
       };
       for (const address of [
         "/",
@@ -40,6 +29,7 @@ for (const [name, options] of Object.entries({
         `/m/customer/${order.values.customer.id}`,
         "/m/coffee/new",
         "/m/nothing",
+        "/trash",
       ]) {
         await check(address);
       }

@@ -3,6 +3,7 @@ import { currentModels, currentViewer } from "@/app/request";
 import { Home } from "@/components/shell/home";
 import { isAdministrator } from "@/lib/access/actor";
 import { countRecords } from "@/lib/records/read";
+import { listOpened } from "@/lib/records/recent";
 
 export default async function HomePage(): Promise<ReactNode> {
   const viewer = await currentViewer();
@@ -10,5 +11,7 @@ export default async function HomePage(): Promise<ReactNode> {
   const counted = await Promise.all(
     models.map(async (model) => ({ ...model, count: await countRecords(viewer, model.key) })),
   );
-  return <Home models={counted} isAdministrator={isAdministrator(viewer)} />;
+  return (
+    <Home models={counted} opened={await listOpened(viewer)} isAdministrator={isAdministrator(viewer)} />
+  );
 }

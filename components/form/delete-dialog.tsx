@@ -4,7 +4,7 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import type { Consequence } from "@/lib/records/delete";
 import type { RecordData } from "@/lib/records/record";
-import { useApi } from "../api";
+import { recordPath, useApi } from "../api";
 import { Problems, RecordLinks } from "../problems";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { useAction } from "../use-action";
@@ -21,7 +21,7 @@ export function DeleteDialog({ record, onDeleted, onClose }: DeleteDialogProps):
   const api = useApi();
   const { busy, problems, run } = useAction();
   const [consequences, setConsequences] = useState<Consequence[]>();
-  const path = `models/${record.model}/records/${record.id}`;
+  const path = recordPath(record);
   const plan = useEffectEvent(() =>
     run(async () =>
       setConsequences(
@@ -53,6 +53,7 @@ export function DeleteDialog({ record, onDeleted, onClose }: DeleteDialogProps):
           </p>
         </div>
       ))}
+      {consequences && <p className="text-muted">{t("toTrash")}</p>}
     </ConfirmDialog>
   );
 }

@@ -1,6 +1,6 @@
 "use client";
 
-import { Copy, CornerUpLeft, Ellipsis, Plus, Shuffle, TextCursorInput, Trash2 } from "lucide-react";
+import { Copy, CornerUpLeft, Ellipsis, FilePen, Plus, Shuffle, TextCursorInput, Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
@@ -12,7 +12,7 @@ export type AfterSave = "stay" | "close" | "another" | "copy";
 
 interface FormMenuProps {
   editor: RecordForm;
-  onSave(then: AfterSave): void;
+  onSave(then: AfterSave, draft?: boolean): void;
   onDelete(): void;
   /** Left out for those who may not change definitions. */
   onAddField?(): void;
@@ -30,6 +30,7 @@ export function FormMenu({ editor, onSave, onDelete, onAddField }: FormMenuProps
   };
   const items = [
     !model.singleton && { icon: CornerUpLeft, label: t("saveAndClose"), act: () => onSave("close") },
+    model.drafts && !record && { icon: FilePen, label: t("saveAsDraft"), act: () => onSave("stay", true) },
     canAddMore && { icon: Plus, label: t("saveAndAdd"), act: () => onSave("another") },
     canAddMore && isStored && { icon: Copy, label: t("saveAsNew"), act: () => onSave("copy") },
     ...(isStored ? model.alternatives : []).map(({ key, label }) => ({

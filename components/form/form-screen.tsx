@@ -1,18 +1,19 @@
 "use client";
 
-import { Blocks } from "lucide-react";
+import { Blocks, History } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useRouter } from "next/navigation";
 import { useFormatter, useTranslations } from "next-intl";
 import { type ReactNode, use, useState, useTransition } from "react";
 import type { ModelView, RelationView } from "@/lib/records/model-view";
-import { valueOf } from "@/lib/records/record";
+import { type RecordData, valueOf } from "@/lib/records/record";
+import { problemsOf, recordPath, useApi } from "../api";
 import type { Site } from "../designer/designer-context";
 import { useListAddress } from "../list/list-address";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
 import { Badge } from "../ui/badge";
-import { Button, buttonStyle } from "../ui/button";
+import { buttonStyle, IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { EmptyState } from "../ui/empty-state";
 import { Form } from "../ui/form";
@@ -25,6 +26,8 @@ import type { FormStart, InlineStart } from "./form-start";
 import { InlineRows } from "./inline-rows";
 import { LeaveGuard } from "./leave-guard";
 import { RecordFields } from "./record-fields";
+import { SaveButtons } from "./save-buttons";
+import { useNoteOpened } from "./use-note-opened";
 import { useRecordForm } from "./use-record-form";
 
 interface FormScreenProps {
@@ -36,6 +39,8 @@ interface FormScreenProps {
 }
 
 const RelatedTabs = dynamic(() => import("./related-tabs"));
+const HistoryDrawer = dynamic(() => import("../history/history-drawer"), { loading: () => null });
+const CollisionDialog = dynamic(() => import("./collision-dialog"), { loading: () => null });
 const AddFieldDrawer = dynamic(() => import("../designer/add-field-drawer"), { loading: () => null });
 
 function NoFields({ model }: { model: ModelView }): ReactNode {
@@ -56,21 +61,24 @@ function Screen({
   start,
   lostFields = [],
   loadSite,
-  onAnother,
-}: FormScreenProps & { onAnother(): void }): ReactNode {
+  onRestart,
+}: FormScreenProps & { onRestart(): void }): ReactNode {
   const t = useTranslations("form");
   const format = useFormatter();
   const router = useRouter();
+  const api = useApi();
   const list = useListAddress(model);
   const editor = useRecordForm(model, start);
   const { isAdministrator } = use(FrameContext);
   const [isDeleting, setDeleting] = useState(false);
+  const [showsHistory, setShowsHistory] = useState(false);
   const [uncopied, setUncopied] = useState<string[]>([]);
   const [site, setSite] = useState<Site>();
   const [isLeaving, startLeaving] = useTransition();
   const { record } = editor.main;
   const base = `/m/${model.key}`;
   const isSame = start.record?.model === model.key;
+  useNoteOpened(start.record);
 
   // The refresh drops the pages that Back would otherwise show as they were before the change.
   const go = (navigate: () => void): void =>
@@ -78,27 +86,36 @@ function Screen({
       navigate();
       router.refresh();
     });
-  const save = async (then: AfterSave): Promise<void> => {
-    const saved = await editor.save({ asCopy: then === "copy" });
+  const save = async (then: AfterSave, draft?: boolean): Promise<void> => {
+    const saved = await editor.save({ asCopy: then === "copy", draft });
     if (!saved) return;
     toast(t(saved.id === record?.id ? "saved" : "created", { title: saved.title }));
     if (then === "close") go(() => router.push(list.href));
-    else if (then === "another") go(() => (start.record ? router.push(`${base}/new`) : onAnother()));
+    else if (then === "another") go(() => (start.record ? router.push(`${base}/new`) : onRestart()));
     else if (then === "stay" && isSame) router.refresh();
     else go(() => router[then === "copy" ? "push" : "replace"](`${base}/${saved.id}`));
   };
-  const askOrSave = (then: AfterSave): void => {
+  const askOrSave = (then: AfterSave, draft?: boolean): void => {
     const lost = then === "copy" ? editor.uncopied() : [];
     if (lost.length > 0) setUncopied(lost);
-    else void save(then);
+    else void save(then, draft);
   };
   const copyAnyway = (): void => {
     setUncopied([]);
     void save("copy");
   };
-  const onDeleted = (): void => {
-    toast(t("deleted", { title: record?.title ?? "" }));
+  const onDeleted = (deleted: RecordData): void => {
+    const undo = (): Promise<void> =>
+      api("POST", `${recordPath(deleted)}/restore`).then(
+        () => router.push(`${base}/${deleted.id}`),
+        (error) => errorToast(problemsOf(error)[0]?.message ?? ""),
+      );
+    toast(t("deleted", { title: deleted.title }), { label: t("undo"), run: undo });
     go(() => router.replace(list.href));
+  };
+  const onReverted = (): void => {
+    toast(t("reverted"));
+    go(onRestart);
   };
   const addField = (): Promise<void> => loadSite().then(setSite, () => errorToast(t("designerAway")));
 
@@ -111,27 +128,18 @@ function Screen({
         parent={model.singleton ? undefined : list}
       >
         {model.parent && <Badge>{model.label}</Badge>}
+        {record?.draft && <Badge color="yellow">{t("draft")}</Badge>}
         {editor.isDirty && <span className="text-xs text-muted max-lg:hidden">{t("unsaved")}</span>}
+        {record && isSame && (
+          <IconButton icon={History} label={t("history")} onClick={() => setShowsHistory(true)} />
+        )}
         <FormMenu
           editor={editor}
           onSave={askOrSave}
           onDelete={() => setDeleting(true)}
           onAddField={isAdministrator ? addField : undefined}
         />
-        {!model.singleton && (
-          <Button className="max-md:hidden" onClick={() => save("close")}>
-            {t("saveAndClose")}
-          </Button>
-        )}
-        <Button
-          type="submit"
-          variant="primary"
-          busy={editor.isSaving || isLeaving}
-          title={t("saveShortcut")}
-          aria-keyshortcuts="Control+S Meta+S"
-        >
-          {t("save")}
-        </Button>
+        <SaveButtons main={editor.main} busy={editor.isSaving || isLeaving} onSave={save} />
       </ScreenHeader>
       {/* What is typed into a form that is about to be replaced would be lost. */}
       <div inert={isLeaving} className="relative flex-1 overflow-y-auto">
@@ -145,6 +153,7 @@ function Screen({
               })}
             </Notice>
           )}
+          {record?.draft && <Notice tone="info">{t("draftNotice")}</Notice>}
           {model.help && <p className="text-muted">{model.help}</p>}
           {model.fields.length > 0 ? <RecordFields editor={editor} /> : <NoFields model={model} />}
           {model.relations.map((relation) => {
@@ -162,7 +171,11 @@ function Screen({
       </div>
       {editor.isDirty && !isLeaving && <LeaveGuard />}
       {isDeleting && record && (
-        <DeleteDialog record={record} onDeleted={onDeleted} onClose={() => setDeleting(false)} />
+        <DeleteDialog
+          record={record}
+          onDeleted={() => onDeleted(record)}
+          onClose={() => setDeleting(false)}
+        />
       )}
       {uncopied.length > 0 && record && (
         <ConfirmDialog
@@ -175,6 +188,16 @@ function Screen({
           <p>{t("uncopied.body", { relations: format.list(uncopied), title: record.title })}</p>
         </ConfirmDialog>
       )}
+      {editor.question && <CollisionDialog {...editor.question} />}
+      {showsHistory && record && (
+        <HistoryDrawer
+          model={model}
+          record={record}
+          isDirty={editor.isDirty}
+          onReverted={onReverted}
+          onClose={() => setShowsHistory(false)}
+        />
+      )}
       {site && <AddFieldDrawer site={site} modelKey={model.key} onClose={() => setSite(undefined)} />}
     </Form>
   );
@@ -182,5 +205,5 @@ function Screen({
 
 export function FormScreen(props: FormScreenProps): ReactNode {
   const [entered, setEntered] = useState(0);
-  return <Screen key={entered} {...props} onAnother={() => setEntered(entered + 1)} />;
+  return <Screen key={entered} {...props} onRestart={() => setEntered(entered + 1)} />;
 }

@@ -9,6 +9,7 @@ import {
   type Values,
 } from "@/lib/records/record";
 import { readDraft, toDraft } from "../fields/drafts";
+import { MOST_LINKS } from "../fields/links-draft";
 
 /** A form edits parts: its record, and each inline row. All their inputs live in one react-hook-form. */
 
@@ -22,6 +23,8 @@ export interface Part {
   record?: RecordData;
   preview: Preview;
 }
+
+export const SHAPE = `mostLinks=${MOST_LINKS}`;
 
 export interface Row extends Part {
   relation: string;

@@ -7,6 +7,7 @@ import { Problems } from "../problems";
 import { InputField } from "./input-field";
 import { stateOf } from "./parts";
 import { ReadOnlyField } from "./read-only-field";
+import { Sections } from "./sections";
 import type { RecordForm } from "./use-record-form";
 
 /** A record's fields, in their sections. */
@@ -36,14 +37,7 @@ export function RecordFields({ editor, canAdd = true }: { editor: RecordForm; ca
   return (
     <div ref={top} className="@container scroll-mt-8 space-y-7">
       <Problems problems={problems} />
-      {model.sections.map(({ label, fields }, index) => (
-        <section key={index} aria-label={label}>
-          {label && <h2 className="mb-4 border-b pb-2 text-base font-semibold">{label}</h2>}
-          <div className="grid gap-x-5 gap-y-4 @lg:grid-cols-2">
-            {fields.flatMap((key) => model.fields.filter((field) => field.key === key)).map(draw)}
-          </div>
-        </section>
-      ))}
+      <Sections model={model}>{draw}</Sections>
     </div>
   );
 }

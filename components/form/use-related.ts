@@ -23,6 +23,7 @@ export function useRelated(record: RecordData, { key, target }: RelationView): R
     filter: null,
     search: null,
     sort: null,
+    asOf: null,
     cursor: null,
     count: null,
     limit: null,

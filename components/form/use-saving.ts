@@ -1,33 +1,37 @@
 import { useTranslations } from "next-intl";
 import { useRef, useState } from "react";
-import { fieldTypes } from "@/lib/fields";
 import { sameJson } from "@/lib/json";
 import { limits } from "@/lib/limits";
 import type { WordedProblem } from "@/lib/problems";
 import type { RecordList } from "@/lib/records/read";
-import { type RecordData, valueOf } from "@/lib/records/record";
-import { problemsOf, useApi } from "../api";
-import { MOST_LINKS } from "../fields/links-draft";
+import type { RecordData } from "@/lib/records/record";
+import { problemsOf, recordPath, useApi } from "../api";
 import { errorToast } from "../ui/toast";
-import { draftName, type Part, type Request, requestFor, staysWithOriginal } from "./parts";
+import { draftName, type Part, type Request, requestFor, SHAPE, staysWithOriginal } from "./parts";
+import { type Question, type Rebased, useCollisions } from "./use-collisions";
 import type { Parts } from "./use-parts";
 import type { TypingState } from "./use-typing";
+
+export interface SaveOptions {
+  asCopy?: boolean;
+  /** True saves a draft and false finishes one. Left out, the record stays what it is. */
+  draft?: boolean;
+}
 
 export interface Saving {
   /** The problems that belong to no input. */
   problems: WordedProblem[];
   isSaving: boolean;
+  /** While a save waits for the user to choose between their values and someone else's. */
+  question?: Question;
   /** Gives the record if it was saved, and otherwise shows why not. A copy leaves the form as it is. */
-  save(options?: { asCopy: boolean }): Promise<RecordData | undefined>;
+  save(options?: SaveOptions): Promise<RecordData | undefined>;
   /** Fetches the rows again, and loses nothing that is typed in them. */
   reloadRows(): Promise<void>;
 }
 
-const SHAPE = `mostLinks=${MOST_LINKS}`;
-
-const pathOf = ({ model, id }: RecordData): string => `models/${model}/records/${id}`;
-
-export function useSaving(parts: Parts, { form, now, setEdited }: TypingState, onMoved: () => void): Saving {
+export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void): Saving {
+  const { form, now, setEdited } = typing;
   const t = useTranslations("form");
   const api = useApi();
   const [problems, setProblems] = useState<WordedProblem[]>([]);
@@ -35,35 +39,26 @@ export function useSaving(parts: Parts, { form, now, setEdited }: TypingState, o
   const isSending = useRef(false);
   const { main, rows, active } = parts;
 
-  /** After a collision a part moves to the other editor's version, so that saving again is a decision. */
-  const showAt = async (part: Part, prefix: string, found: WordedProblem[]): Promise<WordedProblem[]> => {
-    const placed = part.inputs.flatMap((field) =>
-      found.filter(({ path }) => path === prefix + field.key).map((problem) => ({ field, problem })),
-    );
-    const hasCollided = part.record && placed.some(({ problem }) => problem.code === "edit_conflict");
-    const theirs =
-      hasCollided && part.record
-        ? await api<RecordData>("GET", `${pathOf(part.record)}?${SHAPE}`).catch(() => undefined)
-        : undefined;
-    if (theirs) parts.rebase(part, theirs);
-    for (const { field, problem } of placed) {
-      const value = theirs && valueOf(theirs.values, field.key);
-      const their =
-        value === null || value === undefined
-          ? "–"
-          : fieldTypes[field.valueType].format(value, field.settings, now().locale);
-      const advice =
-        theirs && problem.code === "edit_conflict" ? ` ${t("theirValue", { value: their })}` : "";
-      form.setError(draftName(part, field), { type: problem.code, message: problem.message + advice });
-    }
-    return placed.map(({ problem }) => problem);
+  const { question, settle } = useCollisions(parts, typing);
+
+  /** A rule's own message does not say which record is in the way. */
+  const inFull = ({ message, records = [] }: WordedProblem): string => {
+    const unnamed = records.filter(({ title }) => !message.includes(title)).map(({ title }) => title);
+    return unnamed.length > 0 ? `${message} ${t("clashesWith", { titles: unnamed.join(", ") })}` : message;
   };
 
-  const showProblems = async (found: WordedProblem[], { places }: Request): Promise<void> => {
-    const placed = (
-      await Promise.all([...places].map(([prefix, part]) => showAt(part, prefix, found)))
-    ).flat();
-    setProblems(found.filter((problem) => !placed.includes(problem)));
+  const showProblems = (found: WordedProblem[], { places }: Request): void => {
+    const unplaced = new Set(found);
+    for (const [prefix, part] of places) {
+      for (const field of part.inputs) {
+        const own = found.filter(({ path }) => path === prefix + field.key);
+        for (const problem of own) unplaced.delete(problem);
+        if (own[0]) {
+          form.setError(draftName(part, field), { type: own[0].code, message: own.map(inFull).join(" ") });
+        }
+      }
+    }
+    setProblems([...unplaced]);
   };
 
   const fetchRows = (saved: RecordData): Promise<[string, RecordData[]][]> =>
@@ -71,26 +66,55 @@ export function useSaving(parts: Parts, { form, now, setEdited }: TypingState, o
       parts.relations.map(async (relation): Promise<[string, RecordData[]]> => {
         const { items } = await api<RecordList>(
           "GET",
-          `${pathOf(saved)}/related/${relation}?limit=${limits.pageSize}&${SHAPE}`,
+          `${recordPath(saved)}/related/${relation}?limit=${limits.pageSize}&${SHAPE}`,
         );
         return [relation, items];
       }),
     );
 
-  const send = async (asCopy: boolean): Promise<RecordData | undefined> => {
+  const reloadRows = async (): Promise<void> => {
+    try {
+      if (main.record) parts.loadRows(await fetchRows(main.record));
+    } catch (error) {
+      errorToast(problemsOf(error)[0]?.message ?? "");
+    }
+    onMoved();
+  };
+
+  const submit = async (
+    options: SaveOptions,
+    rebased: Rebased = new Map(),
+  ): Promise<RecordData | undefined> => {
+    const { asCopy, draft } = options;
+    const moved = <Moved extends Part>(part: Moved): Moved => ({
+      ...part,
+      record: rebased.get(part.name) ?? part.record,
+    });
     const sentRows = asCopy ? rows.filter((row) => !staysWithOriginal(main, row)) : rows;
-    const request = requestFor(main, sentRows, now());
+    const request = requestFor(moved(main), sentRows.map(moved), now());
     const { values, version, model, children } = request.change;
-    const sent = structuredClone(form.getValues());
     const [method, path, body] = !main.record
-      ? ["POST", `models/${main.model.key}/records`, { values, children }]
+      ? ["POST", `models/${main.model.key}/records`, { values, children, draft }]
       : asCopy
-        ? ["POST", `${pathOf(main.record)}/duplicate`, { values, children }]
-        : ["PATCH", pathOf(main.record), { values, version, model, children }];
-    const saved = await api<RecordData>(method, `${path}?${SHAPE}`, body).catch((error) =>
-      showProblems(problemsOf(error), request),
-    );
-    if (!saved || asCopy) return saved ?? undefined;
+        ? ["POST", `${recordPath(main.record)}/duplicate`, { values, children }]
+        : ["PATCH", recordPath(main.record), { values, version, model, children, draft }];
+    try {
+      return await api<RecordData>(method, `${path}?${SHAPE}`, body);
+    } catch (error) {
+      const found = problemsOf(error);
+      const decided = await settle(found, request);
+      if (decided) return decided.size > 0 ? submit(options, new Map([...rebased, ...decided])) : undefined;
+      showProblems(found, request);
+      // A row that someone else has deleted would stand in the way of every later save.
+      if (found.some(({ code }) => code === "not_a_child")) await reloadRows();
+      return undefined;
+    }
+  };
+
+  const send = async (options: SaveOptions): Promise<RecordData | undefined> => {
+    const sent = structuredClone(form.getValues());
+    const saved = await submit(options);
+    if (!saved || options.asCopy) return saved;
     setProblems([]);
     const reloaded = await fetchRows(saved).catch(() => undefined);
     const { drafts, edited } = now();
@@ -119,20 +143,15 @@ export function useSaving(parts: Parts, { form, now, setEdited }: TypingState, o
   return {
     problems,
     isSaving,
-    async reloadRows() {
-      try {
-        if (main.record) parts.loadRows(await fetchRows(main.record));
-      } catch (error) {
-        errorToast(problemsOf(error)[0]?.message ?? "");
-      }
-      onMoved();
-    },
-    async save({ asCopy } = { asCopy: false }) {
+    question,
+    reloadRows,
+    async save(options = {}) {
       if (isSending.current) return undefined;
       isSending.current = true;
       setSaving(true);
       try {
-        return (await form.trigger()) ? await send(asCopy) : undefined;
+        const isDraft = options.draft ?? main.record?.draft;
+        return (await typing.check(isDraft ? main : undefined)) ? await send(options) : undefined;
       } finally {
         isSending.current = false;
         setSaving(false);

@@ -13,6 +13,8 @@ export interface TypingState {
   /** As it is at this moment, which a handler sees before the next render. */
   now(): Typing;
   setEdited(names: Iterable<string>): void;
+  /** Shows what is wrong in the inputs, and says whether nothing is. A draft may lack what is required. */
+  check(draft?: Part): Promise<boolean>;
 }
 
 /**
@@ -24,6 +26,7 @@ export function useTyping(parts: Part[], initiallyEdited: string[]): TypingState
   const word = useWording();
   const [hasEdits, setHasEdits] = useState(false);
   const edited = useRef<ReadonlySet<string>>(new Set(initiallyEdited));
+  const lenient = useRef<string>(undefined);
 
   const resolver: Resolver<Drafts> = (drafts) => {
     const errors: FieldErrors<Drafts> = {};
@@ -34,7 +37,8 @@ export function useTyping(parts: Part[], initiallyEdited: string[]): TypingState
         // The server has the last word on what a formula or a default that is on its way may yet fill in.
         const isSettled =
           !field.derived && (edited.current.has(name) || Object.hasOwn(part.preview.values, field.key));
-        const isMissing = value === null && field.required && !isUnticked(field, value) && isSettled;
+        const isRequired = field.required && part.name !== lenient.current;
+        const isMissing = value === null && isRequired && !isUnticked(field, value) && isSettled;
         const found = isMissing
           ? ({ code: "required", params: { field: field.label } } as const)
           : edited.current.has(name) && problem;
@@ -77,6 +81,10 @@ export function useTyping(parts: Part[], initiallyEdited: string[]): TypingState
     form,
     hasEdits,
     now: () => ({ drafts: form.getValues(), edited: edited.current, locale }),
+    check(draft) {
+      lenient.current = draft?.name;
+      return form.trigger();
+    },
     setEdited(names) {
       edited.current = new Set(names);
       setHasEdits(edited.current.size > 0);

@@ -7,6 +7,8 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, use, useEffect, useRef } from "react";
 import type { WordedProblem } from "@/lib/problems";
 import type { ModelView } from "@/lib/records/model-view";
+import { AsOfButton } from "../history/as-of-button";
+import { PastNotice } from "../history/past-notice";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
 import { Button, buttonStyle } from "../ui/button";
@@ -69,6 +71,7 @@ function NoRows({
       </EmptyState>
     );
   }
+  if (list.query.asOf) return <EmptyState icon={Inbox} title={t("emptyThen")} body={t("emptyThenBody")} />;
   return (
     <EmptyState icon={Inbox} title={t("empty")} body={model.help ?? t("emptyBody")}>
       <NewLink model={model}>{t("addFirst")}</NewLink>
@@ -82,6 +85,7 @@ export function ListScreen({
   problems,
   chips,
   layout,
+  asOf,
 }: ListData & { model: ModelView }): ReactNode {
   const t = useTranslations("list");
   const { isAdministrator } = use(FrameContext);
@@ -111,11 +115,12 @@ export function ListScreen({
           onSearch={(search) => update({ search: search || null }, { replace: query.search !== null })}
         />
         <FilterBar model={model} chips={chips} onFilter={(filter) => update({ filter: filter || null })} />
+        <AsOfButton asOf={asOf} onPick={(moment) => update({ asOf: moment })} />
         <Popover
           label={t("columns")}
           align="end"
           trigger={
-            <Button variant="ghost" icon={Columns3} className="ms-auto">
+            <Button variant="ghost" icon={Columns3}>
               {t("columns")}
             </Button>
           }
@@ -123,6 +128,13 @@ export function ListScreen({
           <ColumnPicker {...columns} />
         </Popover>
       </div>
+      {asOf && (
+        <PastNotice asOf={asOf}>
+          <button className="link underline" onClick={() => update({ asOf: null })}>
+            {t("backToNow")}
+          </button>
+        </PastNotice>
+      )}
       <div
         ref={scroller}
         aria-busy={isLoading}
@@ -133,6 +145,7 @@ export function ListScreen({
             model={model}
             records={page.items}
             columns={columns}
+            asOf={asOf}
             sort={query.sort ?? model.list.sort}
             onSort={(sort) => update({ sort: sort || null })}
           />

@@ -4,6 +4,7 @@ import type { Locale } from "@/lib/i18n/locale";
 import { wordProblem } from "@/lib/i18n/messages";
 import { Refusal, type WordedProblem } from "@/lib/problems";
 import { type ColumnLayout, getColumnLayout } from "@/lib/records/column-layout";
+import { momentOf } from "@/lib/records/context";
 import type { ModelView } from "@/lib/records/model-view";
 import { listRecords, type RecordList } from "@/lib/records/read";
 import { settings } from "@/lib/settings";
@@ -17,6 +18,8 @@ export interface ListData {
   problems: WordedProblem[];
   chips: Chip[];
   layout: ColumnLayout;
+  /** The moment that the page shows, if it is not the present. */
+  asOf?: string;
 }
 
 /** A filter holds a reference's id, and its chip shows the title. */
@@ -46,8 +49,9 @@ export async function loadList(
     ...readChips(filter, model.fields, settings().timeZone).map((chip) => withTitle(actor, model, chip)),
   ]);
   try {
+    const asOf = momentOf(param("asOf"), locale.timeZone);
     const page = await listRecords(actor, model.key, {
-      ...{ filter, search, sort, cursor },
+      ...{ filter, search, sort, cursor, asOf },
       limit: limit ? Number(limit) : undefined,
       fields: arrangeColumns(model, layout).flatMap(({ field, visible }) =>
         visible && field.key !== TYPE_KEY ? field.key : [],
@@ -61,7 +65,7 @@ export async function loadList(
       ...record,
       values: { ...blank, ...record.values, [TYPE_KEY]: record.model },
     }));
-    return { page: { ...page, items }, problems: [], chips, layout };
+    return { page: { ...page, items }, problems: [], chips, layout, asOf };
   } catch (error) {
     if (!(error instanceof Refusal) || error.status !== 400) throw error;
     return { problems: error.problems.map((problem) => wordProblem(problem, locale)), chips, layout };

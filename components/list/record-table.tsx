@@ -9,6 +9,7 @@ import type { FieldView } from "@/lib/records/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { fieldUi } from "../fields";
 import { FieldValue } from "../fields/field-value";
+import { Badge } from "../ui/badge";
 import { Link } from "../ui/link";
 import { COLUMN_WIDTHS, type Features, type RecordTableProps, useRecordTable } from "./use-record-table";
 
@@ -80,11 +81,14 @@ function HeaderCell({
 function BodyCell({
   cell,
   opensRecord,
+  asOf,
 }: {
   cell: Cell<Features, RecordData>;
   opensRecord: boolean;
+  asOf?: string;
 }): ReactNode {
-  const { model, id, title } = cell.row.original;
+  const t = useTranslations("list");
+  const { model, id, title, draft } = cell.row.original;
   const field = cell.column.columnDef.meta?.field;
   const value = cell.getValue();
   const content = field ? value !== undefined && <FieldValue field={field} value={value} /> : title;
@@ -96,9 +100,19 @@ function BodyCell({
       )}
     >
       {opensRecord ? (
-        <Link href={`/m/${model}/${id}`} className="rounded-xs font-medium hover:underline">
-          {content}
-        </Link>
+        <span className="flex items-center gap-2 in-[.text-end]:justify-end">
+          <Link
+            href={`/m/${model}/${id}${asOf ? `?asOf=${asOf}` : ""}`}
+            className="truncate rounded-xs font-medium hover:underline"
+          >
+            {content}
+          </Link>
+          {draft && (
+            <span className="shrink-0">
+              <Badge color="yellow">{t("draft")}</Badge>
+            </span>
+          )}
+        </span>
       ) : (
         content
       )}
@@ -144,7 +158,7 @@ export function RecordTable(props: RecordTableProps): ReactNode {
             className="cursor-pointer after:table-cell after:border-b after:border-line hover:bg-panel"
           >
             {row.getAllCells().map((cell, index) => (
-              <BodyCell key={cell.id} cell={cell} opensRecord={index === 0} />
+              <BodyCell key={cell.id} cell={cell} opensRecord={index === 0} asOf={props.asOf} />
             ))}
             {props.action && (
               <td className="sticky inset-e-0 border-b bg-page pe-1 text-end">

@@ -6,6 +6,7 @@ const PARAMETERS = {
   search: parseAsString,
   sort: parseAsString,
   cursor: parseAsString,
+  asOf: parseAsString,
   count: parseAsString,
   limit: parseAsString,
 };

@@ -32,6 +32,7 @@ export type Features = typeof features;
 export const COLUMN_WIDTHS = { minSize: 64, maxSize: 1200 };
 
 const CHARACTER_WIDTH = 7;
+const DRAFT_BADGE_WIDTH = 56;
 
 export interface RecordTableProps {
   model: ModelView;
@@ -39,6 +40,8 @@ export interface RecordTableProps {
   columns: Columns;
   sort: string;
   onSort(sort: string): void;
+  /** The moment that the records are of, at which their links open them too. */
+  asOf?: string;
   /** A control at the end of each row. */
   action?(record: RecordData): ReactNode;
 }
@@ -92,10 +95,12 @@ export function useRecordTable({
     };
     // The first cell opens the record, so one that is a link already gets the title before it.
     const needsTitle = !visible[0] || fieldUi[visible[0].field.valueType].linked;
-    return [
+    const [first = title, ...others] = [
       ...(needsTitle ? [title] : []),
       ...visible.map((column) => fieldColumn(column, fittingWidth(column.field, sample, locale))),
     ];
+    const badge = sample.some(({ draft }) => draft) ? DRAFT_BADGE_WIDTH : 0;
+    return [{ ...first, size: (first.size ?? 0) + badge }, ...others];
   }, [columns.all, model.label, sample, locale]);
 
   const sorting = useMemo(

@@ -6,6 +6,7 @@ import { useTranslations } from "next-intl";
 import { createElement, type ReactNode } from "react";
 import type { Count } from "@/lib/query/count";
 import type { ModelSummary } from "@/lib/records/model-view";
+import type { Opened } from "@/lib/records/recent";
 import { useApi } from "../api";
 import { RecordCount } from "../list/record-count";
 import { Problems } from "../problems";
@@ -14,6 +15,7 @@ import { EmptyState } from "../ui/empty-state";
 import { Link } from "../ui/link";
 import { useAction } from "../use-action";
 import { byGroup, modelIcon } from "./model-groups";
+import { RecentlyOpened } from "./recently-opened";
 import { ScreenHeader } from "./screen-header";
 
 type CountedModel = ModelSummary & { count: Count };
@@ -62,9 +64,11 @@ function ModelTile({ model }: { model: CountedModel }): ReactNode {
 
 export function Home({
   models,
+  opened,
   isAdministrator,
 }: {
   models: CountedModel[];
+  opened: Opened[];
   isAdministrator: boolean;
 }): ReactNode {
   const t = useTranslations("home");
@@ -91,6 +95,7 @@ export function Home({
               </ul>
             </section>
           ))}
+          <RecentlyOpened records={opened} models={models} />
         </div>
       </div>
     </>

@@ -1,7 +1,7 @@
 "use client";
 
 import clsx from "clsx";
-import { Blocks, House, type LucideIcon } from "lucide-react";
+import { Blocks, House, type LucideIcon, Trash2 } from "lucide-react";
 import { usePathname } from "next/navigation";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
@@ -75,6 +75,11 @@ export function Sidebar({
     icon: modelIcon(model),
     label: model.plural,
   });
+  const mayDelete = models.some(({ actions }) => actions.includes("delete"));
+  const places = [
+    { href: "/", icon: House, label: t("home") },
+    ...(mayDelete ? [{ href: "/trash", icon: Trash2, label: t("trash") }] : []),
+  ];
   const settings = [
     ...(isAdministrator ? [{ href: "/settings/models", icon: Blocks, label: t("models") }] : []),
     ...models.filter(({ builtIn }) => builtIn).map(toModel),
@@ -88,7 +93,7 @@ export function Sidebar({
         </div>
       )}
       <nav aria-label={t("navigation")} className="flex-1 space-y-4 overflow-y-auto p-2">
-        <Group destinations={[{ href: "/", icon: House, label: t("home") }]} onNavigate={onNavigate} />
+        <Group destinations={places} onNavigate={onNavigate} />
         {byGroup(models.filter(({ builtIn }) => !builtIn)).map(([group, members]) => (
           <Group
             key={group}

@@ -24,15 +24,19 @@ export async function reading(actor: Actor): Promise<Context> {
   return { db, actor, catalog: await currentCatalog(db) };
 }
 
-/** Reads the records as they were at a moment, or at the end of a day, on the site's clocks. */
-export async function readingAsOf(actor: Actor, text: string | undefined): Promise<Context> {
-  const context = await reading(actor);
-  if (text === undefined) return context;
+/** What `asOf` stands for: a moment, or the end of a day. With no offset it is read on the clocks of `timeZone`. */
+export function momentOf(text: string | undefined, timeZone: string): string | undefined {
+  if (text === undefined) return undefined;
   // The + of an offset arrives as a space when the caller has not encoded it.
   const iso = isDay(text) ? `${text}T23:59:59.999` : text.replace(/(?<=T[\d:.]+) /, "+");
-  const asOf = toInstant(iso, context.catalog.timeZone);
-  if (!asOf) throw refusal(400, "not_datetime", { field: "asOf", example: "2026-01-31T16:15:00Z" }, "asOf");
-  return { ...context, asOf };
+  const moment = toInstant(iso, timeZone);
+  if (!moment) throw refusal(400, "not_datetime", { field: "asOf", example: "2026-01-31T16:15:00Z" }, "asOf");
+  return moment;
+}
+
+export async function readingAsOf(actor: Actor, text: string | undefined): Promise<Context> {
+  const context = await reading(actor);
+  return { ...context, asOf: momentOf(text, context.catalog.timeZone) };
 }
 
 export function forWriting(context: Context): WriteContext {

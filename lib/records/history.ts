@@ -153,7 +153,8 @@ export async function getHistory(
   const { catalog } = context;
   const model = catalog.model(modelKey);
   authorize(actor, "read", model);
-  const isKnown = store.isId(id) && (await linksTo({ ...context, withTrash: true }, model, [id])).has(id);
+  const isKnown =
+    store.isId(id) && (await linksTo({ ...context, withTrash: true }, catalog.rootOf(model), [id])).has(id);
   if (!isKnown) throw noSuchRecord(model);
 
   const versions = await readVersions(context, catalog.rootOf(model), id, cursor, limit + 1);

@@ -1,31 +1,52 @@
 import type { Metadata } from "next";
-import { redirect } from "next/navigation";
+import { notFound, redirect } from "next/navigation";
 import { cache, type ReactNode } from "react";
 import { loadSite } from "@/app/designer-site";
 import { currentLocale, currentModel, currentViewer, type PageProps, permitted, single } from "@/app/request";
 import { FormScreen } from "@/components/form/form-screen";
 import { MOST_LINKS } from "@/components/fields/links-draft";
 import { loadForm } from "@/components/form/load-form";
+import { PastScreen } from "@/components/history/past-screen";
 import { NoAccessScreen } from "@/components/shell/screens";
+import { Refusal } from "@/lib/problems";
+import { momentOf } from "@/lib/records/context";
+import { getHistory } from "@/lib/records/history";
 import { getRecord } from "@/lib/records/read";
+import type { RecordData } from "@/lib/records/record";
 
 type Props = PageProps<{ model: string; id: string }>;
 
-const currentRecord = cache(async (model: string, id: string) =>
-  permitted(getRecord(await currentViewer(), model, id, { mostLinks: MOST_LINKS })),
+const currentRecord = cache(async (model: string, id: string, asOf: string | undefined) =>
+  permitted(getRecord(await currentViewer(), model, id, { mostLinks: MOST_LINKS, asOf })),
 );
 
-export async function generateMetadata({ params }: Props): Promise<Metadata> {
-  const { model, id } = await params;
-  return { title: (await currentRecord(model, id))?.title };
+async function askedMoment({ searchParams }: Props): Promise<string | undefined> {
+  try {
+    return momentOf(single((await searchParams).asOf), (await currentLocale()).timeZone);
+  } catch (error) {
+    if (error instanceof Refusal) notFound();
+    throw error;
+  }
 }
 
-export default async function RecordPage({ params, searchParams }: Props): Promise<ReactNode> {
-  const { model: key, id } = await params;
-  const record = await currentRecord(key, id);
+async function isDeleted({ model, id }: RecordData): Promise<boolean> {
+  const { items } = await getHistory(await currentViewer(), model, id, { limit: 1 });
+  return items[0]?.action === "delete";
+}
+
+export async function generateMetadata(props: Props): Promise<Metadata> {
+  const { model, id } = await props.params;
+  return { title: (await currentRecord(model, id, await askedMoment(props)))?.title };
+}
+
+export default async function RecordPage(props: Props): Promise<ReactNode> {
+  const { model: key, id } = await props.params;
+  const asOf = await askedMoment(props);
+  const record = await currentRecord(key, id, asOf);
   const own = record && (await currentModel(record.model));
   if (!record || !own) return <NoAccessScreen />;
-  const becomes = single((await searchParams).as);
+  if (asOf) return <PastScreen model={own} record={record} asOf={asOf} isDeleted={await isDeleted(record)} />;
+  const becomes = single((await props.searchParams).as);
   if (becomes && !own.alternatives.some((other) => other.key === becomes)) redirect(`/m/${own.key}/${id}`);
   const model = (becomes && (await currentModel(becomes))) || own;
   const start = await loadForm(await currentViewer(), model, await currentLocale(), record);

@@ -1,0 +1,61 @@
+import { sameJson } from "@/lib/json";
+import type { WordedProblem } from "@/lib/problems";
+import type { FieldView } from "@/lib/records/model-view";
+import { type RecordData, valueOf } from "@/lib/records/record";
+import { fieldUi } from "../fields";
+import { readDraft } from "../fields/drafts";
+import { draftName, type Part, type Typing } from "./parts";
+
+/** A field that both this editor and someone else have changed. */
+export interface Collision {
+  /** The name of its input, which is unique in the form. */
+  name: string;
+  part: Part;
+  field: FieldView;
+  mine: unknown;
+  theirs: unknown;
+}
+
+/** A reference is the same under a new title. */
+const bare = (field: FieldView, value: unknown): unknown =>
+  field.valueType === "reference" ? ((value as { id: string } | null)?.id ?? null) : value;
+
+/** Looks beyond what the server named, because `stored` may be newer still than the version that it refused. */
+export function collisionsIn(
+  part: Part,
+  stored: RecordData,
+  named: string[],
+  { drafts, edited, locale }: Typing,
+): Collision[] {
+  return part.model.fields.flatMap((field) => {
+    const name = draftName(part, field);
+    const [base, theirs = null] = [part.record, stored].map((record) =>
+      valueOf(record?.values ?? {}, field.key),
+    );
+    const typed = fieldUi[field.valueType].holdsValue
+      ? drafts[name]
+      : readDraft(field, drafts[name], locale).value;
+    const mine = edited.has(name) ? typed : valueOf(part.preview.values, field.key);
+    // Links are sent as what comes and goes, which always merges.
+    const isMine = edited.has(name) && field.valueType !== "references" && !field.writes;
+    const differs = (value: unknown): boolean => !sameJson(bare(field, value), bare(field, theirs));
+    return named.includes(field.key) || (isMine && differs(base) && differs(mine))
+      ? { name, part, field, mine, theirs }
+      : [];
+  });
+}
+
+export function collidedKeys(problems: WordedProblem[], prefix: string): string[] {
+  return problems.flatMap(({ code, path }) =>
+    code === "edit_conflict" && path.startsWith(prefix) && !path.includes(".", prefix.length)
+      ? path.slice(prefix.length)
+      : [],
+  );
+}
+
+/** The inputs to give up when the other editor's value is chosen: the field's own, and those that write it. */
+export function inputsBehind({ part, field }: Collision): string[] {
+  return [field, ...part.inputs.filter(({ writes }) => writes?.includes(field.key))].map((input) =>
+    draftName(part, input),
+  );
+}

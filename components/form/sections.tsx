@@ -1,0 +1,19 @@
+import type { ReactNode } from "react";
+import type { FieldView, ModelView } from "@/lib/records/model-view";
+
+export function Sections({
+  model,
+  children: draw,
+}: {
+  model: ModelView;
+  children(field: FieldView): ReactNode;
+}): ReactNode {
+  return model.sections.map(({ label, fields }, index) => (
+    <section key={index} aria-label={label}>
+      {label && <h2 className="mb-4 border-b pb-2 text-base font-semibold">{label}</h2>}
+      <div className="grid gap-x-5 gap-y-4 @lg:grid-cols-2">
+        {fields.flatMap((key) => model.fields.filter((field) => field.key === key)).map(draw)}
+      </div>
+    </section>
+  ));
+}

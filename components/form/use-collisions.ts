@@ -1,0 +1,60 @@
+import { useState } from "react";
+import type { WordedProblem } from "@/lib/problems";
+import type { RecordData } from "@/lib/records/record";
+import { recordPath, useApi } from "../api";
+import { collidedKeys, type Collision, collisionsIn, inputsBehind } from "./collisions";
+import { type Request, SHAPE } from "./parts";
+import type { Parts } from "./use-parts";
+import type { TypingState } from "./use-typing";
+
+export interface Question {
+  collisions: Collision[];
+  /** Takes those in which the other editor's value is to stay, or nothing to go on editing. */
+  answer(yielded?: Collision[]): void;
+}
+
+/** The records that parts have moved to, by the name of the part. */
+export type Rebased = Map<string, RecordData>;
+
+export interface Collisions {
+  question?: Question;
+  /** Asks which values to keep. Undefined if the problems are no collisions that it could show, and empty if it was cancelled. */
+  settle(problems: WordedProblem[], request: Request): Promise<Rebased | undefined>;
+}
+
+/** A part moves to the other editor's version only once its collisions are decided, so nothing is overwritten unseen. */
+export function useCollisions(parts: Parts, { now, setEdited }: TypingState): Collisions {
+  const api = useApi();
+  const [question, setQuestion] = useState<Question>();
+  return {
+    question,
+    async settle(problems, { places }) {
+      const rebased: Rebased = new Map();
+      const collisions: Collision[] = [];
+      for (const [prefix, part] of places) {
+        const named = collidedKeys(problems, prefix);
+        if (!part.record || named.length === 0) continue;
+        const stored = await api<RecordData>("GET", `${recordPath(part.record)}?${SHAPE}`).catch(
+          () => undefined,
+        );
+        if (stored?.model !== part.record.model) return undefined;
+        rebased.set(part.name, stored);
+        collisions.push(...collisionsIn(part, stored, named, now()));
+      }
+      if (collisions.length === 0) return undefined;
+      const yielded = await new Promise<Collision[] | undefined>((answer) =>
+        setQuestion({ collisions, answer }),
+      );
+      setQuestion(undefined);
+      if (!yielded) return new Map();
+
+      const dropped = yielded.flatMap(inputsBehind);
+      setEdited([...now().edited].filter((name) => !dropped.includes(name)));
+      for (const part of places.values()) {
+        const stored = rebased.get(part.name);
+        if (stored) parts.rebase(part, stored);
+      }
+      return rebased;
+    },
+  };
+}

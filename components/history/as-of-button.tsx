@@ -1,0 +1,35 @@
+"use client";
+
+import { History } from "lucide-react";
+import dynamic from "next/dynamic";
+import { useTranslations } from "next-intl";
+import { type ReactNode, useState } from "react";
+import { Button } from "../ui/button";
+import { Popover } from "../ui/popover";
+
+const MomentPicker = dynamic(() => import("./moment-picker"), { loading: () => <div className="h-32" /> });
+
+export function AsOfButton({
+  asOf,
+  onPick,
+}: {
+  asOf?: string;
+  onPick(asOf: string | null): void;
+}): ReactNode {
+  const t = useTranslations("past");
+  const [isOpen, setOpen] = useState(false);
+  const trigger = (
+    <Button variant="ghost" icon={History} className="ms-auto">
+      <span className="max-sm:sr-only">{t("button")}</span>
+    </Button>
+  );
+  const pick = (picked: string | null): void => {
+    setOpen(false);
+    onPick(picked);
+  };
+  return (
+    <Popover label={t("button")} align="end" trigger={trigger} open={isOpen} onOpenChange={setOpen}>
+      <MomentPicker asOf={asOf} onPick={pick} />
+    </Popover>
+  );
+}

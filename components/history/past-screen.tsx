@@ -1,0 +1,54 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import type { ModelView } from "@/lib/records/model-view";
+import { type RecordData, valueOf } from "@/lib/records/record";
+import { ReadOnlyField } from "../form/read-only-field";
+import { Sections } from "../form/sections";
+import { useListAddress } from "../list/list-address";
+import { ScreenHeader } from "../shell/screen-header";
+import { Badge } from "../ui/badge";
+import { Link } from "../ui/link";
+import { PastNotice } from "./past-notice";
+
+interface PastScreenProps {
+  model: ModelView;
+  record: RecordData;
+  asOf: string;
+  isDeleted: boolean;
+}
+
+/** A record as it was at a moment, to be read only. */
+export function PastScreen({ model, record, asOf, isDeleted }: PastScreenProps): ReactNode {
+  const t = useTranslations("past");
+  return (
+    <>
+      <ScreenHeader title={record.title} parent={useListAddress(model)}>
+        {record.draft && <Badge color="yellow">{t("draft")}</Badge>}
+      </ScreenHeader>
+      <PastNotice asOf={asOf}>
+        <Link
+          href={isDeleted ? `/trash?model=${model.key}` : `/m/${model.key}/${record.id}`}
+          className="link underline"
+        >
+          {t(isDeleted ? "inTrash" : "backToNow")}
+        </Link>
+      </PastNotice>
+      <div tabIndex={0} className="flex-1 overflow-y-auto -outline-offset-2">
+        <div className="@container mx-auto max-w-4xl space-y-7 p-4 md:p-8">
+          <Sections model={model}>
+            {(field) => (
+              <ReadOnlyField
+                key={field.id}
+                field={field}
+                value={valueOf(record.values, field.key)}
+                isNew={false}
+              />
+            )}
+          </Sections>
+        </div>
+      </div>
+    </>
+  );
+}
