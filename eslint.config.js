@@ -6,6 +6,7 @@ const layers = [
   "server",
   "http",
   "auth",
+  "transfer",
   "schema",
   "records",
   "jobs",

@@ -1,11 +1,14 @@
 import { Command } from "commander";
+import { isDatabaseAway } from "../lib/db/errors";
 import { Refusal } from "../lib/problems";
 import { wordProblem } from "../lib/i18n/messages";
 import { ensureBuild } from "../lib/server/build";
 import { StartupError } from "../lib/settings";
+import { backupCommand, restoreCommand } from "./commands/backup";
 import { applySchema, exportSchema, logSchema, undoSchema } from "./commands/schema";
 import { start } from "./commands/start";
 import { createUserCommand, resetPasswordCommand } from "./commands/user";
+import { verifyCommand } from "./commands/verify";
 import { say, terminalLocale } from "./terminal";
 
 function program(): Command {
@@ -53,11 +56,27 @@ function program(): Command {
     .argument("<change>", "its number in the log")
     .action(undoSchema);
   schema.command("log").description("list the latest changes of the definitions").action(logSchema);
+
+  fieldhouse
+    .command("backup")
+    .description("write the whole site to one archive, even while it is in use")
+    .argument("<file>", "the archive; one that exists is replaced once the new one is complete")
+    .action(backupCommand);
+  fieldhouse
+    .command("restore")
+    .description("fill an empty site from an archive, all or nothing")
+    .argument("<file>", "an archive that `backup` wrote, in this release or an earlier one")
+    .action(restoreCommand);
+  fieldhouse
+    .command("verify")
+    .description("check every record against the definitions, and fail if any has a fault")
+    .action(verifyCommand);
   return fieldhouse;
 }
 
 function explain(error: unknown): unknown {
   if (error instanceof StartupError) return error.message;
+  if (isDatabaseAway(error)) return "The connection to the database was lost.";
   if (!(error instanceof Refusal)) return error;
   const problems = error.problems.map((problem) => wordProblem(problem, terminalLocale()));
   return problems.map(({ path, message }) => (path ? `${path}: ${message}` : message)).join("\n");

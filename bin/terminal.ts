@@ -3,7 +3,7 @@ import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { type Locale, localeFor } from "../lib/i18n/locale";
-import { openSite } from "../lib/server/site";
+import { type OpenOptions, openSite } from "../lib/server/site";
 import { settings } from "../lib/settings";
 
 /** Progress goes to standard error, which leaves standard output to a command's result. */
@@ -32,7 +32,7 @@ export async function askPassword(): Promise<string> {
   return password;
 }
 
-export async function withSite<Result>(work: () => Promise<Result>): Promise<Result> {
-  const site = await openSite(say);
+export async function withSite<Result>(work: () => Promise<Result>, options?: OpenOptions): Promise<Result> {
+  const site = await openSite(say, options);
   return work().finally(site.close);
 }

@@ -11,7 +11,7 @@ export type Db = Prisma.TransactionClient;
 const shared = globalThis as { fieldhousePool?: pg.Pool };
 let client: PrismaClient | undefined;
 
-function createPool(): pg.Pool {
+export function createPool(): pg.Pool {
   const { databaseUrl } = settings();
   if (!databaseUrl) throw new Error("The database has not been opened. Start Fieldhouse with `npm start`.");
   const created = new pg.Pool({

@@ -25,10 +25,13 @@ const CREATE_LEDGER = `
     applied_steps_count integer NOT NULL DEFAULT 0
   )`;
 
-interface Migration {
+export interface AppliedMigration {
   name: string;
-  script: string;
   checksum: string;
+}
+
+export interface Migration extends AppliedMigration {
+  script: string;
 }
 
 interface Server {
@@ -40,7 +43,8 @@ interface Server {
   hasLedger: boolean;
 }
 
-async function readMigrations(): Promise<Migration[]> {
+/** Those of this release, in order. */
+export async function readMigrations(): Promise<Migration[]> {
   const folders = (await readdir(MIGRATIONS, { withFileTypes: true })).filter((entry) => entry.isDirectory());
   const names = folders.map(({ name }) => name).sort();
   return Promise.all(
@@ -82,11 +86,17 @@ function checkServer({ version, encoding, icu, extensions }: Server): void {
   }
 }
 
-async function pendingMigrations(client: pg.Client): Promise<Migration[]> {
-  const known = await readMigrations();
-  const { rows: applied } = await client.query<{ name: string; checksum: string }>(
-    "SELECT migration_name AS name, checksum FROM fieldhouse._prisma_migrations WHERE rolled_back_at IS NULL",
-  );
+/** In order. There are none in a database that Fieldhouse has never been started on. */
+export async function appliedMigrations(client: pg.Client): Promise<AppliedMigration[]> {
+  if (!(await inspectServer(client)).hasLedger) return [];
+  const { rows } = await client.query<AppliedMigration>(`
+    SELECT migration_name AS name, checksum FROM fieldhouse._prisma_migrations
+    WHERE rolled_back_at IS NULL ORDER BY migration_name COLLATE "C"`);
+  return rows;
+}
+
+async function pendingMigrations(client: pg.Client, known: Migration[]): Promise<Migration[]> {
+  const applied = await appliedMigrations(client);
   for (const { name, checksum } of applied) {
     const migration = known.find((candidate) => candidate.name === name);
     if (!migration) {
@@ -103,22 +113,33 @@ async function pendingMigrations(client: pg.Client): Promise<Migration[]> {
   return known.filter(({ name }) => !applied.some((row) => row.name === name));
 }
 
+/** Keeps every other process from migrating until the caller's transaction ends. */
+export async function holdMigrations(client: pg.Client): Promise<void> {
+  await client.query("SELECT pg_advisory_xact_lock(1718183012, 1)");
+}
+
+/** Applies those of `known` that the database lacks, in the caller's transaction. */
+export async function applyMigrations(client: pg.Client, known: Migration[]): Promise<void> {
+  await holdMigrations(client);
+  const server = await inspectServer(client);
+  checkServer(server);
+  if (!server.hasSchema) await client.query("CREATE SCHEMA fieldhouse");
+  if (!server.hasLedger) await client.query(CREATE_LEDGER);
+  for (const { name, script, checksum } of await pendingMigrations(client, known)) {
+    await client.query(script);
+    await client.query(
+      `INSERT INTO fieldhouse._prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+       VALUES ($1, $2, $3, now(), 1)`,
+      [randomUUID(), checksum, name],
+    );
+  }
+}
+
 /** Brings the database up to date in one transaction. Instances that start together take turns. */
 export async function migrate(client: pg.Client): Promise<void> {
   try {
-    await client.query("BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(1718183012, 1)");
-    const server = await inspectServer(client);
-    checkServer(server);
-    if (!server.hasSchema) await client.query("CREATE SCHEMA fieldhouse");
-    if (!server.hasLedger) await client.query(CREATE_LEDGER);
-    for (const { name, script, checksum } of await pendingMigrations(client)) {
-      await client.query(script);
-      await client.query(
-        `INSERT INTO fieldhouse._prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
-         VALUES ($1, $2, $3, now(), 1)`,
-        [randomUUID(), checksum, name],
-      );
-    }
+    await client.query("BEGIN ISOLATION LEVEL READ COMMITTED");
+    await applyMigrations(client, await readMigrations());
     await client.query("COMMIT");
   } catch (error) {
     await client.query("ROLLBACK").catch(() => undefined);

@@ -2,8 +2,9 @@ import { keptSecret, prepareDataDir } from "../data-dir";
 import { disconnect } from "../db/client";
 import { connect } from "../db/connect";
 import { openEmbeddedDatabase } from "../db/embedded";
-import { migrate } from "../db/migrate";
-import { provideSettings, settings } from "../settings";
+import { hasHome } from "../db/embedded/home";
+import { appliedMigrations, migrate } from "../db/migrate";
+import { provideSettings, settings, StartupError } from "../settings";
 import { migrateQueue } from "./worker";
 
 export type Say = (line: string) => void;
@@ -12,9 +13,29 @@ export interface Site {
   close(): Promise<void>;
 }
 
+export interface OpenOptions {
+  /** Neither creates the site nor migrates it. */
+  asItIs?: boolean;
+}
+
+function noSite(place: string): StartupError {
+  return new StartupError(`There is no site in ${place}: check FIELDHOUSE_DATA_DIR and DATABASE_URL.`);
+}
+
+async function prepareDatabase(url: string, { asItIs }: OpenOptions): Promise<void> {
+  const client = await connect(url);
+  try {
+    if (!asItIs) await migrate(client).then(migrateQueue);
+    else if ((await appliedMigrations(client)).length === 0) throw noSite(`the database ${client.database}`);
+  } finally {
+    await client.end();
+  }
+}
+
 /** Makes lib/ usable in this process: finds or starts the database, and brings it up to date. */
-export async function openSite(say: Say): Promise<Site> {
+export async function openSite(say: Say, options: OpenOptions = {}): Promise<Site> {
   const { databaseUrl, dataDir, secret } = settings();
+  if (options.asItIs && !databaseUrl && !hasHome(dataDir)) throw noSite(dataDir);
   if (!databaseUrl || !secret) await prepareDataDir(dataDir);
   const embedded = databaseUrl ? undefined : await openEmbeddedDatabase(dataDir, say);
   const url = databaseUrl ?? embedded?.url ?? "";
@@ -27,9 +48,7 @@ export async function openSite(say: Say): Promise<Site> {
       DATABASE_URL: url,
       FIELDHOUSE_SECRET: secret ?? (await keptSecret(dataDir, "secret")),
     });
-    const client = await connect(url);
-    await migrate(client).finally(() => client.end());
-    await migrateQueue();
+    await prepareDatabase(url, options);
     return { close };
   } catch (error) {
     await close();

@@ -11,6 +11,13 @@ export interface Home {
   isOutsideDataDir: boolean;
 }
 
+const INSIDE = "postgres";
+const NOTE = "postgres-location.txt";
+
+export function hasHome(dataDir: string): boolean {
+  return [INSIDE, NOTE].some((name) => existsSync(path.join(dataDir, name)));
+}
+
 async function createHome(inside: string, note: string): Promise<string> {
   const owner = isRoot() ? chooseOwner() : undefined;
   const fitsInside = !owner || canReach(owner, path.dirname(inside));
@@ -23,8 +30,8 @@ async function createHome(inside: string, note: string): Promise<string> {
 }
 
 export async function findHome(dataDir: string): Promise<Home> {
-  const inside = path.join(dataDir, "postgres");
-  const note = path.join(dataDir, "postgres-location.txt");
+  const inside = path.join(dataDir, INSIDE);
+  const note = path.join(dataDir, NOTE);
   const known = existsSync(note)
     ? (await readFile(note, "utf8")).trim()
     : existsSync(inside)

@@ -1,0 +1,32 @@
+import { operator } from "../../lib/access/actor";
+import { withArchive } from "../../lib/transfer/archive/read";
+import { backup } from "../../lib/transfer/backup";
+import { migrationsFor, thisRelease } from "../../lib/transfer/release";
+import { restore } from "../../lib/transfer/restore";
+import { watchedFromTerminal } from "../progress";
+import { typedPath, withSite } from "../terminal";
+
+function inUnits(bytes: number): string {
+  return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+export async function backupCommand(file: string): Promise<void> {
+  const watched = watchedFromTerminal();
+  // A wrong setting must not replace a good archive with that of a new, empty site.
+  const size = await withSite(() => backup(operator, typedPath(file), watched), { asItIs: true });
+  console.log(`Wrote ${file} (${inUnits(size)}).`);
+}
+
+export async function restoreCommand(file: string): Promise<void> {
+  const watched = watchedFromTerminal();
+  const release = await thisRelease();
+  await withArchive(typedPath(file), watched, async (archive) => {
+    // Asked first, so that an archive that is refused does not even create a database.
+    migrationsFor(archive, release);
+    const { replacedUser, leftOut } = await withSite(() => restore(operator, archive, release, watched));
+    console.log(`Restored the site as it was at ${archive.manifest.createdAt}.`);
+    if (replacedUser) console.log(`The account ${replacedUser} was replaced by the accounts in the archive.`);
+    for (const table of leftOut)
+      console.log(`The table ${table} was left out, because Fieldhouse did not make it.`);
+  });
+}

@@ -1,0 +1,52 @@
+import type { Db } from "../../db/client";
+import { parseValue } from "../../fields";
+import { invalid } from "../../fields/field-type";
+import { isPlainObject, parseJson, sameJson, stringifyJson } from "../../json";
+import type { Field, Model } from "../../models/definitions";
+import { quotable } from "../../problems";
+import { isId, table } from "./relations";
+
+/** Reads records without casting anything, so that a value of any shape can be looked at. */
+
+export interface RawRecord {
+  id: string;
+  subtype: number;
+  /** By slot. Undefined when what is stored is not an object at all. */
+  data: Record<string, unknown> | undefined;
+}
+
+// A record can hold megabytes, so a batch ends at whichever of these comes first.
+const BATCH = { records: 1_000, bytes: 4_000_000 };
+
+/** The next records in a model's table, whatever their subtypes. None are left when it gives none. */
+export async function rawRecords(db: Db, model: Model, after: string | undefined): Promise<RawRecord[]> {
+  const rows = await db.$queryRaw<{ id: string; subtype: number; data: string }[]>`
+    SELECT id::text, subtype, data FROM (
+      SELECT *, sum(octet_length(data)) OVER (ORDER BY id) - octet_length(data) AS bytes_before FROM (
+        SELECT id, subtype, data::text FROM ${table(model)}
+        WHERE id > ${after ?? "-1"}::bigint ORDER BY id LIMIT ${BATCH.records}
+      ) next
+    ) sized WHERE bytes_before < ${BATCH.bytes} ORDER BY sized.id`;
+  return rows.map((row) => {
+    const data = parseJson(row.data);
+    return { ...row, data: isPlainObject(data) ? data : undefined };
+  });
+}
+
+/** Throws `InvalidValue` unless a record's value for a field is one that a save could have left there. */
+export function checkStoredValue(field: Field, data: Record<string, unknown>, timeZone: string): void {
+  const stored = field.slot in data ? data[field.slot] : (field.initial ?? null);
+  if (stored === null) return;
+  if (field.type === "sequence") {
+    if (typeof stored !== "string") invalid("not_text");
+    return;
+  }
+  if (field.type === "reference" && !(typeof stored === "string" && isId(stored))) invalid("not_reference");
+
+  const options = field.settings.options?.map(({ slot }) => ({ key: slot, slot }));
+  const parsed = parseValue({ type: field.type, settings: { ...field.settings, options } }, stored, timeZone);
+  // Parsing accepts more forms than SQL reads. A decimal has several, since its scale can change under it.
+  if (field.type !== "decimal" && !sameJson(parsed, stored)) {
+    invalid("stored_form", { value: quotable(stringifyJson(stored)) });
+  }
+}

@@ -1,0 +1,116 @@
+import pg from "pg";
+import { z } from "zod";
+import { type Actor, requireAdministrator } from "../access/actor";
+import type { Db } from "../db/client";
+import { isDatabaseAway, sqlState } from "../db/errors";
+import { longTransaction } from "../db/long-transaction";
+import { applyMigrations, holdMigrations } from "../db/migrate";
+import { dispatch } from "../jobs/queue";
+import { StartupError } from "../settings";
+import { store } from "../store";
+import { currentCatalog, holdCatalog } from "../store/definitions";
+import { dropEverything } from "../store/physical/inventory";
+import { gatherStatistics, type LoadedTable, loadTables, setSequences } from "../store/physical/load";
+import type { Archive } from "./archive/read";
+import type { Watched } from "./progress";
+import { migrationsFor, type Release } from "./release";
+
+export interface Restored {
+  /** The address of the one account that the site had, which is gone. */
+  replacedUser: string | undefined;
+  /** Tables that somebody else had put in Fieldhouse's schemas. */
+  leftOut: string[];
+}
+
+/** These are written into SQL as they are, so nothing but numbers and known names may pass for them. */
+const namesInSql = z.array(
+  z.object({
+    id: z.int(),
+    ancestry: z.never().optional(),
+    fields: z.array(
+      z.object({ id: z.int(), slot: z.int(), accountColumn: z.enum(["name", "email"]).optional() }),
+    ),
+    rules: z.array(z.object({ id: z.int() })).optional(),
+  }),
+);
+
+/**
+ * Keeps writers out, and gives the address of the site's one user, if it has one. An empty site still has its first
+ * definitions, which are the same on every site. So no running process has cached a version that comes to mean another.
+ */
+async function claimEmptySite(db: Db): Promise<string | undefined> {
+  const { version } = await holdCatalog(db, { alone: true });
+  const users = await db.user.findMany({ select: { email: true }, take: 2 });
+  if (version > 1 || users.length > 1) {
+    throw new StartupError(
+      `This site already has ${version > 1 ? "models, or a history of them" : "users"}, so restore into a new data folder or database.`,
+    );
+  }
+  return users[0]?.email;
+}
+
+async function* tablesOf(archive: Archive, { progress }: Watched): AsyncGenerator<LoadedTable> {
+  async function* reporting(content: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    for await (const chunk of content) {
+      progress?.("Loading", archive.fractionRead());
+      yield chunk;
+    }
+  }
+  for await (const { header, content } of archive.entries) yield { table: header, rows: reporting(content) };
+  progress?.("Loading", 1);
+}
+
+/** An archive holds no indexes: they follow from the definitions, in whatever way this release makes them. */
+async function constrainModels(db: Db, { file }: Archive, { progress }: Watched): Promise<void> {
+  const { definitions, storedModels } = await currentCatalog(db);
+  if (!namesInSql.safeParse(definitions.models).success) {
+    throw new StartupError(`${file} holds definitions that Fieldhouse did not write.`);
+  }
+  for (const model of storedModels) await store.create(db, model);
+  for (const [index, model] of storedModels.entries()) {
+    progress?.("Building indexes", index / storedModels.length);
+    await store.constrain(db, model);
+  }
+  progress?.("Building indexes", 1);
+}
+
+async function resumeJobs(db: Db): Promise<void> {
+  const where = { state: { in: ["queued", "running"] } };
+  for (const { id } of await db.job.findMany({ where, select: { id: true }, orderBy: { id: "asc" } })) {
+    await dispatch(db, id);
+  }
+}
+
+function explain(error: unknown, { file }: Archive): unknown {
+  if (isDatabaseAway(error) || !/^[0-9A-Z]{5}$/.test(sqlState(error))) return error;
+  const detail = error instanceof pg.DatabaseError && error.detail ? ` (${error.detail})` : "";
+  const reason = `${(error as Error).message}${detail}`.replace(/\s+/g, " ").trim();
+  return new StartupError(`The database refused ${file}, and nothing was changed: ${reason}.`);
+}
+
+/**
+ * Fills an empty site in one transaction. The tables are made again as they were when the archive was written,
+ * and once they are loaded, the migrations since then upgrade them as they would any other site.
+ */
+export async function restore(
+  actor: Actor,
+  archive: Archive,
+  release: Release,
+  watched: Watched = {},
+): Promise<Restored> {
+  requireAdministrator(actor);
+  const archivedMigrations = migrationsFor(archive, release);
+  return longTransaction({ mode: "write", signal: watched.signal }, async ({ db, connection }) => {
+    await holdMigrations(connection);
+    const replacedUser = await claimEmptySite(db);
+    await dropEverything(connection);
+    await applyMigrations(connection, archivedMigrations);
+    const leftOut = await loadTables(connection, tablesOf(archive, watched));
+    await setSequences(connection, archive.manifest.sequences);
+    await applyMigrations(connection, release.migrations);
+    await constrainModels(db, archive, watched);
+    await gatherStatistics(connection);
+    await resumeJobs(db);
+    return { replacedUser, leftOut };
+  }).catch((error: unknown) => Promise.reject(explain(error, archive)));
+}

@@ -1,0 +1,86 @@
+import { joined, type Sql, sql } from "../../db/sql";
+import { totalsOf } from "../../formula/dependencies";
+import { Formulas } from "../../formula/formulas";
+import type { Catalog } from "../../models/catalog";
+import { type Field, isStored, isWritableType, type Model, ownFields } from "../../models/definitions";
+import { quotable } from "../../problems";
+import type { Context } from "../../query/context";
+import { asText } from "../../query/projection";
+import type { Select } from "../../query/select";
+import { FieldConditions } from "../../records/conditions";
+import { store } from "../../store";
+import { aboutField, type Complaint } from "./fault";
+import { isSelfContained } from "./self-contained";
+
+/** Something that only the database can tell about a model's records. */
+export interface Check {
+  model: Model;
+  /** The key of the field or the rule that it is about. */
+  path: string;
+  /** The condition that a faulty record meets, and any values that the complaint quotes. */
+  find(select: Select): { fails: Sql; quoted?: Sql[] };
+  complain(quoted: (string | null)[]): Complaint;
+}
+
+function targetExists(catalog: Catalog, model: Model, field: Field): Check[] {
+  if (field.type !== "reference") return [];
+  const targets = catalog.targetsOf(field);
+  const find: Check["find"] = ({ source }) => {
+    const id = store.column(field, source.alias);
+    const isAbsent = targets.map(
+      (target) => sql`NOT EXISTS (SELECT FROM ${store.relation(target)} target WHERE target.id = ${id})`,
+    );
+    return { fails: joined([sql`${id} IS NOT NULL`, ...isAbsent], " AND "), quoted: [id] };
+  };
+  const keys = targets.map(({ key }) => key).join(", ");
+  const complain: Check["complain"] = ([id]) =>
+    aboutField(field, "stored_dangling", { id: id ?? "", model: keys });
+  return [{ model, path: field.key, find, complain }];
+}
+
+function isFilled(catalog: Catalog, model: Model, field: Field): Check[] {
+  const complain = (): Complaint => aboutField(field, "required");
+  if (model.isLink) {
+    const find: Check["find"] = ({ source }) => ({
+      fails: sql`${store.column(field, source.alias)} IS NULL`,
+    });
+    return [{ model, path: field.key, find, complain }];
+  }
+  const conditions = (
+    field.required ? (["visibleWhen"] as const) : (["visibleWhen", "requiredWhen"] as const)
+  ).flatMap((role) => Formulas.of(catalog).find(field, role) ?? []);
+  const isDemanded =
+    isStored(field) && isWritableType(field) && (field.required || field.formulas.requiredWhen);
+  // A user's record is made with their account, before anyone can fill it in.
+  if (!isDemanded || model.builtIn || !conditions.every(isSelfContained)) return [];
+  const find: Check["find"] = (select) => ({
+    fails: sql`NOT ${store.stamp("_draft", select.source.alias)} AND ${new FieldConditions(catalog, select, model, field).missing}`,
+  });
+  return [{ model, path: field.key, find, complain }];
+}
+
+/** A record that has no stored total yet is no fault: it is worked out when read. */
+function totalIsRight(catalog: Catalog, model: Model, field: Field): Check[] {
+  const total = totalsOf(catalog).find((candidate) => candidate.field === field);
+  const slot = catalog.definitions.totals?.[field.id]?.slot;
+  if (!total || slot === undefined) return [];
+  const find: Check["find"] = (select) => {
+    const { isKnown, value } = store.total(slot, "text", select.source.alias);
+    const live = select.value(asText(total.body));
+    return { fails: sql`${isKnown} AND ${value} IS DISTINCT FROM ${live}`, quoted: [value, live] };
+  };
+  const complain: Check["complain"] = ([stored, live]) =>
+    aboutField(field, "stored_total", { stored: quotable(stored ?? "null"), live: quotable(live ?? "null") });
+  return [{ model, path: field.key, find, complain }];
+}
+
+/** For all the records in one table. */
+export function checksOf({ catalog }: Context, root: Model): Check[] {
+  return catalog
+    .family(root)
+    .flatMap((model) =>
+      ownFields(model).flatMap((field) =>
+        [targetExists, isFilled, totalIsRight].flatMap((make) => make(catalog, model, field)),
+      ),
+    );
+}

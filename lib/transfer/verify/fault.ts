@@ -1,0 +1,19 @@
+import { named } from "../../i18n/text";
+import type { Field, Model } from "../../models/definitions";
+import type { MessageParams, Problem, ProblemCode } from "../../problems";
+
+/** Something wrong with a stored record. Its `path` is the key of a field or a rule, or is empty. */
+export interface Fault extends Problem {
+  model: string;
+  record: string;
+}
+
+export type Complaint = Pick<Problem, "path" | "code" | "params">;
+
+export function aboutField(field: Field, code: ProblemCode, params?: MessageParams): Complaint {
+  return { path: field.key, code, params: { field: named(field), ...params } };
+}
+
+export function faultAt(model: Model, record: string, complaint: Complaint): Fault {
+  return { model: model.key, record, ...complaint };
+}
