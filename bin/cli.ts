@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { isDatabaseAway } from "../lib/db/errors";
+import { isOutage } from "../lib/db/outages";
 import { Refusal } from "../lib/problems";
 import { wordProblem } from "../lib/i18n/messages";
 import { ensureBuild } from "../lib/server/build";
@@ -76,7 +76,7 @@ function program(): Command {
 
 function explain(error: unknown): unknown {
   if (error instanceof StartupError) return error.message;
-  if (isDatabaseAway(error)) return "The connection to the database was lost.";
+  if (isOutage(error)) return "The connection to the database was lost.";
   if (!(error instanceof Refusal)) return error;
   const problems = error.problems.map((problem) => wordProblem(problem, terminalLocale()));
   return problems.map(({ path, message }) => (path ? `${path}: ${message}` : message)).join("\n");

@@ -6,7 +6,7 @@ import { ensureBuild, PROJECT_ROOT } from "../../lib/server/build";
 import { arrangeFirstAdministrator } from "../../lib/server/first-administrator";
 import { listen, type Listener } from "../../lib/server/listener";
 import { stopSignal } from "../../lib/server/stop-signal";
-import { startWorker } from "../../lib/server/worker";
+import { superviseWorker } from "../../lib/server/supervise-worker";
 import { settings } from "../../lib/settings";
 import { say, withSite } from "../terminal";
 
@@ -52,7 +52,7 @@ export async function start({ demo = false, dev = false }: StartOptions): Promis
         console.log(`Create the first administrator with this one-time link:\n${setupLink.href}`);
       }
     }
-    const stopWorker = await startWorker();
+    const stopWorker = await superviseWorker();
     await stopped;
     await Promise.all([listener.close(), stopWorker()]);
   });

@@ -1,6 +1,7 @@
 import { betterAuth } from "better-auth";
 import { prismaAdapter } from "better-auth/adapters/prisma";
 import { database } from "../db/client";
+import { isOutage } from "../db/outages";
 import { log } from "../log";
 import { CLIENT_ADDRESS_HEADER } from "../request-headers";
 import { settings } from "../settings";
@@ -34,7 +35,7 @@ function createAuth() {
       // Its check refuses scripts, which send no Origin. lib/http/cross-site.ts guards these routes like the rest.
       disableCSRFCheck: true,
     },
-    logger: { level: "error", log: (_, message) => log.error(message) },
+    logger: { level: "error", log: (_, message, cause) => isOutage(cause) || log.error(message) },
     telemetry: { enabled: false },
   });
 }

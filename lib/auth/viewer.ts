@@ -13,9 +13,16 @@ export interface Viewer extends Actor {
   timeZone: string | null;
 }
 
+/** better-auth wraps a failure of the database in a 500 of its own, which would hide that it is only away. */
+function causeOf(error: unknown): unknown {
+  return (error instanceof Error && error.name === "APIError" && error.cause) || error;
+}
+
 export async function findViewer(headers: Headers): Promise<Viewer | undefined> {
   // Only a response that can set the cookie may extend a session: the browser asks `get-session` for that.
-  const session = await auth().api.getSession({ headers, query: { disableRefresh: true } });
+  const session = await auth()
+    .api.getSession({ headers, query: { disableRefresh: true } })
+    .catch((error: unknown) => Promise.reject(causeOf(error)));
   if (!session) return undefined;
   const { id, name, email, roles, language = null, timeZone = null } = session.user;
   return { userId: id, name, email, roles, language, timeZone };

@@ -1,7 +1,8 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { log } from "../log";
-import { settings } from "../settings";
+import { provideSettings, settings } from "../settings";
+import { KEEP_ALIVE } from "./connect";
 import { type Prisma, PrismaClient } from "./generated/client";
 
 /** The database, or one transaction on it. */
@@ -19,6 +20,7 @@ export function createPool(): pg.Pool {
     application_name: "fieldhouse",
     max: 12,
     connectionTimeoutMillis: 30_000,
+    ...KEEP_ALIVE,
     // Prisma misreads timestamps in any other zone, and compiling a page's query costs more than running it.
     onConnect: (connection) => connection.query("SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET jit = off"),
   });
@@ -35,6 +37,12 @@ export function pool(): pg.Pool {
 
 export function database(): PrismaClient {
   return (client ??= new PrismaClient({ adapter: new PrismaPg(pool()) }));
+}
+
+/** Points this process at the same database under a new address. Everything that holds the pool follows. */
+export function relocate(url: string): void {
+  provideSettings({ DATABASE_URL: url });
+  if (shared.fieldhousePool) shared.fieldhousePool.options.connectionString = url;
 }
 
 export async function disconnect(): Promise<void> {

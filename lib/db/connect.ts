@@ -1,6 +1,9 @@
 import pg from "pg";
 import { StartupError } from "../settings";
 
+/** A server whose machine has gone closes nothing, and without probes a connection would wait for it for ever. */
+export const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelayMillis: 10_000 };
+
 /** One connection outside the pool. A failure names the server and the cause, and never the password. */
 export async function connect(url: string): Promise<pg.Client> {
   if (!/^postgres(ql)?:\/\//.test(url)) {
@@ -8,7 +11,7 @@ export async function connect(url: string): Promise<pg.Client> {
   }
   let place = "DATABASE_URL";
   try {
-    const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 10_000 });
+    const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 10_000, ...KEEP_ALIVE });
     place = `${client.host}:${client.port}`;
     // A lost connection also fails the next query, which is where it is handled.
     client.on("error", () => undefined);

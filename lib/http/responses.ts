@@ -1,4 +1,5 @@
-import { isDatabaseAway, sqlState } from "../db/errors";
+import { sqlState } from "../db/errors";
+import { isOutage } from "../db/outages";
 import type { Locale } from "../i18n/locale";
 import { word, wordProblem } from "../i18n/messages";
 import { stringifyJson } from "../json";
@@ -6,6 +7,9 @@ import { log } from "../log";
 import { Refusal, refusal } from "../problems";
 
 const MOST_PROBLEMS = 1_000;
+
+/** How long a client is asked to wait after a 503. */
+export const RETRY_SECONDS = "5";
 
 export function json(body: unknown, status = 200, headers: Record<string, string> = {}): Response {
   return new Response(stringifyJson(body), {
@@ -21,9 +25,12 @@ export function noContent(): Response {
 /** Any error as something that a caller may see. What is not their doing goes to the log instead. */
 export function asRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
+  if (isOutage(error)) {
+    log.warn({ reason: (error as Error).message }, "A request found the database away");
+    return refusal(503, "database_away");
+  }
   log.error({ err: error }, "A request failed");
-  if (sqlState(error).startsWith("54")) return refusal(413, "query_too_complex");
-  return isDatabaseAway(error) ? refusal(503, "database_away") : refusal(500, "internal");
+  return sqlState(error).startsWith("54") ? refusal(413, "query_too_complex") : refusal(500, "internal");
 }
 
 /** RFC 9457 problem details. */
@@ -44,6 +51,7 @@ export function problemResponse(error: unknown, locale: Locale): Response {
       "content-type": "application/problem+json",
       "content-language": locale.language,
       ...(status === 429 && { "retry-after": String(wait) }),
+      ...(status === 503 && { "retry-after": RETRY_SECONDS }),
     },
   );
 }

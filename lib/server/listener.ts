@@ -1,11 +1,9 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
-import { problemResponse } from "../http/responses";
-import { acceptedLanguages, localeFor } from "../i18n/locale";
 import { log } from "../log";
-import { refusal } from "../problems";
 import { CLIENT_ADDRESS_HEADER, REQUEST_PATH_HEADER } from "../request-headers";
 import { settings, StartupError } from "../settings";
+import { earlyRefusal } from "./early-refusal";
 
 export type Serve = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
@@ -29,24 +27,10 @@ function listenError({ code, message }: NodeJS.ErrnoException): StartupError {
   return new StartupError(`Fieldhouse cannot listen on ${host}, port ${port}: ${message}.`);
 }
 
-function isDecodable(url = ""): boolean {
-  try {
-    decodeURIComponent(url.split("?")[0] ?? "");
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** Next would answer this with a 500. */
-async function refuseAddress({ headers }: IncomingMessage, response: ServerResponse): Promise<void> {
-  const locale = localeFor(
-    acceptedLanguages(headers["accept-language"] ?? null),
-    settings().language,
-    settings().timeZone,
-  );
-  const answer = problemResponse(refusal(400, "bad_address"), locale);
-  response.writeHead(answer.status, Object.fromEntries(answer.headers)).end(await answer.text());
+async function answer(handle: Serve, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const refused = await earlyRefusal(request);
+  if (!refused) return handle(request, response);
+  response.writeHead(refused.status, Object.fromEntries(refused.headers)).end(await refused.text());
 }
 
 /** Takes the port at once, so that a busy one is reported before anything slow is done. */
@@ -59,8 +43,7 @@ export async function listen(): Promise<Listener> {
       request.headers[CLIENT_ADDRESS_HEADER] = request.socket.remoteAddress;
       request.headers[REQUEST_PATH_HEADER] = request.url;
       if (!handle) return void response.writeHead(503, { "retry-after": "5", refresh: "5" }).end();
-      if (!isDecodable(request.url)) return void refuseAddress(request, response);
-      handle(request, response).catch((error: unknown) => {
+      answer(handle, request, response).catch((error: unknown) => {
         log.error({ err: error }, "A request failed");
         response.destroy();
       });

@@ -1,5 +1,5 @@
 import { keptSecret, prepareDataDir } from "../data-dir";
-import { disconnect } from "../db/client";
+import { disconnect, relocate } from "../db/client";
 import { connect } from "../db/connect";
 import { openEmbeddedDatabase } from "../db/embedded";
 import { hasHome } from "../db/embedded/home";
@@ -37,7 +37,7 @@ export async function openSite(say: Say, options: OpenOptions = {}): Promise<Sit
   const { databaseUrl, dataDir, secret } = settings();
   if (options.asItIs && !databaseUrl && !hasHome(dataDir)) throw noSite(dataDir);
   if (!databaseUrl || !secret) await prepareDataDir(dataDir);
-  const embedded = databaseUrl ? undefined : await openEmbeddedDatabase(dataDir, say);
+  const embedded = databaseUrl ? undefined : await openEmbeddedDatabase(dataDir, say, relocate);
   const url = databaseUrl ?? embedded?.url ?? "";
   const close = async (): Promise<void> => {
     await disconnect();

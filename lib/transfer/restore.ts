@@ -2,9 +2,10 @@ import pg from "pg";
 import { z } from "zod";
 import { type Actor, requireAdministrator } from "../access/actor";
 import type { Db } from "../db/client";
-import { isDatabaseAway, sqlState } from "../db/errors";
+import { sqlState } from "../db/errors";
 import { longTransaction } from "../db/long-transaction";
 import { applyMigrations, holdMigrations } from "../db/migrate";
+import { isOutage } from "../db/outages";
 import { dispatch } from "../jobs/queue";
 import { StartupError } from "../settings";
 import { store } from "../store";
@@ -82,7 +83,7 @@ async function resumeJobs(db: Db): Promise<void> {
 }
 
 function explain(error: unknown, { file }: Archive): unknown {
-  if (isDatabaseAway(error) || !/^[0-9A-Z]{5}$/.test(sqlState(error))) return error;
+  if (isOutage(error) || !/^[0-9A-Z]{5}$/.test(sqlState(error))) return error;
   const detail = error instanceof pg.DatabaseError && error.detail ? ` (${error.detail})` : "";
   const reason = `${(error as Error).message}${detail}`.replace(/\s+/g, " ").trim();
   return new StartupError(`The database refused ${file}, and nothing was changed: ${reason}.`);

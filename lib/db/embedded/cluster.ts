@@ -20,9 +20,15 @@ const LOCALE_FLAGS = [
   "--icu-locale=und",
 ];
 
-export async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
+/** The wanted one if that is free, and otherwise any. */
+export async function freePort(wanted = 0): Promise<number> {
+  const probe = createServer().listen(wanted, "127.0.0.1");
+  try {
+    await once(probe, "listening");
+  } catch (error) {
+    if (wanted === 0) throw error;
+    return freePort();
+  }
   const { port } = probe.address() as AddressInfo;
   await once(probe.close(), "close");
   return port;
@@ -74,8 +80,8 @@ export class Cluster {
     throw new StartupError(`The embedded database is running but not ready, and ${this.logFile} says why.`);
   }
 
-  async start(): Promise<number> {
-    const port = await freePort();
+  async start(wantedPort?: number): Promise<number> {
+    const port = await freePort(wantedPort);
     const options = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=`;
     // After a crash, the old server's processes take a moment to notice and let go of its memory.
     for (let attempt = 1; attempt <= 5; attempt += 1) {

@@ -1,7 +1,9 @@
 import path from "node:path";
+import type pg from "pg";
 import { lock } from "proper-lockfile";
 import { keptSecret } from "../../data-dir";
 import { connect } from "../connect";
+import { keepConnected } from "../outages";
 import { findBinaries } from "./binaries";
 import { Cluster, SUPERUSER } from "./cluster";
 import { findHome } from "./home";
@@ -26,10 +28,31 @@ async function inTurn<Result>(dataDir: string, work: () => Promise<Result>): Pro
   }
 }
 
-/** Creates and starts the cluster of a data folder as needed, or joins the server that is running. */
+/** Every process that uses the server shares this lock, which ends with its connection however it dies. */
+async function takeLease(url: string): Promise<pg.Client> {
+  const lease = await connect(url);
+  await lease.query("SELECT pg_advisory_lock_shared(1718183012, 0)");
+  return lease;
+}
+
+async function endLease(lease: pg.Client, cluster: Cluster): Promise<void> {
+  // If the lease has just been lost, whatever server is running by now was started by somebody who needs it.
+  const isLast = await lease.query("SELECT pg_try_advisory_lock(1718183012, 0) AS alone").then(
+    ({ rows }) => rows[0].alone,
+    () => false,
+  );
+  await lease.end();
+  if (isLast) await cluster.stop();
+}
+
+/**
+ * Creates and starts the cluster of a data folder as needed, or joins the server that is running. Until it is
+ * released, a server that dies is started again, and `onMove` is told if it then has another address.
+ */
 export function openEmbeddedDatabase(
   dataDir: string,
   say: (line: string) => void,
+  onMove?: (url: string) => void,
 ): Promise<EmbeddedDatabase> {
   return inTurn(dataDir, async () => {
     const home = await findHome(dataDir);
@@ -42,20 +65,20 @@ export function openEmbeddedDatabase(
       say("Creating the database…");
       await cluster.create(password);
     }
-    const port = (await cluster.runningPort()) ?? (await cluster.start());
-    const url = `postgresql://${SUPERUSER}:${password}@127.0.0.1:${port}/postgres`;
+    let port = (await cluster.runningPort()) ?? (await cluster.start());
+    const url = (): string => `postgresql://${SUPERUSER}:${password}@127.0.0.1:${port}/postgres`;
 
-    // Every process that uses the server shares this lock, which ends with its connection however it dies.
-    const lease = await connect(url);
-    await lease.query("SELECT pg_advisory_lock_shared(1718183012, 0)");
+    async function revive(): Promise<pg.Client> {
+      const former = port;
+      port = (await cluster.runningPort()) ?? (await cluster.start(former));
+      if (port !== former) onMove?.(url());
+      return takeLease(url());
+    }
+    const kept = keepConnected(await takeLease(url()), () => inTurn(dataDir, revive));
     const release = async (): Promise<void> => {
-      const isLast = await lease.query("SELECT pg_try_advisory_lock(1718183012, 0) AS alone").then(
-        ({ rows }) => rows[0].alone,
-        () => true,
-      );
-      await lease.end();
-      if (isLast) await cluster.stop();
+      const lease = await kept.letGo();
+      if (lease) await inTurn(dataDir, () => endLease(lease, cluster));
     };
-    return { url, release: () => inTurn(dataDir, release) };
+    return { url: url(), release };
   });
 }

@@ -1,0 +1,88 @@
+import { readFile } from "node:fs/promises";
+import path from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { lock } from "proper-lockfile";
+import type { Site } from "./site";
+import { expect } from "./test";
+
+export const PATIENTLY = { timeout: 60_000, intervals: [50] };
+
+async function postmaster(site: Site) {
+  const file = path.join(site.dataDir, "postgres/data/postmaster.pid");
+  const [pid, , , port] = (await readFile(file, "utf8")).split("\n");
+  return { pid: Number(pid), port: Number(port) };
+}
+
+export async function embeddedUrl(site: Site) {
+  const password = await readFile(path.join(site.dataDir, "postgres-password"), "utf8");
+  return `postgresql://fieldhouse:${password}@127.0.0.1:${(await postmaster(site)).port}/postgres`;
+}
+
+export async function killNode(site: Site) {
+  await site.stop("SIGKILL");
+  await site.start();
+}
+
+/** Kills a site's embedded server. The site cannot start another until `whileAway` has finished. */
+export async function killPostgres(site: Site, whileAway?: (port: number) => Promise<unknown>) {
+  const { pid, port } = await postmaster(site);
+  const unlock = await lock(path.join(site.dataDir, "postgres"), { realpath: false, stale: 5_000 });
+  try {
+    process.kill(pid, "SIGKILL");
+    await expectHealth(site, 503);
+    await whileAway?.(port);
+  } finally {
+    await unlock();
+  }
+  await expectHealth(site, 200);
+}
+
+export const expectHealth = (site: Site, status: number) =>
+  expect.poll(async () => (await site.call("GET", "/api/health")).status, PATIENTLY).toBe(status);
+
+export async function expectVerified(site: Site) {
+  expect(await site.run(["verify"]).finished()).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("Found no faults"),
+  });
+}
+
+/** What the server's log has to say about its 500s. */
+export const loggedFailures = (site: Site) =>
+  site
+    .server!.stderr.split("\n")
+    .filter((line) => line.includes("A request failed"))
+    .join("\n");
+
+/** Clients that go on sending requests whatever becomes of the server. */
+export class Traffic {
+  acknowledged = 0;
+  /** The statuses of the requests that failed, with 0 for those that got no answer. */
+  readonly failures = new Set<number>();
+  private isStopping = false;
+  private readonly clients: Promise<void>[];
+
+  /** `send` gives the status of its request. */
+  constructor(count: number, send: (client: number, turn: number) => Promise<number>) {
+    this.clients = Array.from({ length: count }, async (_, client) => {
+      for (let turn = 0; !this.isStopping; turn += 1) {
+        const status = await send(client, turn).catch(() => 0);
+        if (status === 200 || status === 201) this.acknowledged += 1;
+        else {
+          this.failures.add(status);
+          await setTimeout(50);
+        }
+      }
+    });
+  }
+
+  async flows(requests = 30) {
+    const wanted = this.acknowledged + requests;
+    await expect.poll(() => this.acknowledged, PATIENTLY).toBeGreaterThanOrEqual(wanted);
+  }
+
+  async stop() {
+    this.isStopping = true;
+    await Promise.all(this.clients);
+  }
+}

@@ -1,0 +1,68 @@
+import type { IncomingMessage } from "node:http";
+import { pool } from "../db/client";
+import { problemResponse, RETRY_SECONDS } from "../http/responses";
+import { acceptedLanguages, type Locale, localeFor } from "../i18n/locale";
+import { word } from "../i18n/messages";
+import { refusal } from "../problems";
+import { settings } from "../settings";
+
+/** Answers to the requests for which Next would give a 500. */
+
+// Files need no database, and these routes tell for themselves when it is away.
+const NEEDS_NO_PROBE = /^\/(_next|api\/v1)\//;
+
+function isDecodable(url: string): boolean {
+  try {
+    decodeURIComponent(url.split("?")[0] ?? "");
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** A page cannot choose its status once it has begun to render, so the database is asked beforehand. */
+function isDatabaseThere(): Promise<boolean> {
+  return pool()
+    .query("SELECT 1")
+    .then(
+      () => true,
+      () => false,
+    );
+}
+
+function localeOf({ headers }: IncomingMessage): Locale {
+  const { language, timeZone } = settings();
+  return localeFor(acceptedLanguages(headers["accept-language"] ?? null), language, timeZone);
+}
+
+/** It loads its address again until the real page is back. */
+function waitingPage(locale: Locale): Response {
+  const html = `<!doctype html>
+<html lang="${locale.language}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
+<title>${word(locale, "statuses", "503")}</title>
+<main style="margin: 30vh 1rem; font-family: system-ui, sans-serif; text-align: center">
+<h1>${word(locale, "statuses", "503")}</h1>
+<p>${word(locale, "problems", "database_away")}</p>
+</main>`;
+  return new Response(html, {
+    status: 503,
+    headers: {
+      "content-type": "text/html; charset=utf-8",
+      "cache-control": "no-store",
+      "retry-after": RETRY_SECONDS,
+      refresh: RETRY_SECONDS,
+    },
+  });
+}
+
+export async function earlyRefusal(request: IncomingMessage): Promise<Response | undefined> {
+  const { url = "" } = request;
+  if (!isDecodable(url)) return problemResponse(refusal(400, "bad_address"), localeOf(request));
+  if (NEEDS_NO_PROBE.test(url) || (await isDatabaseThere())) return undefined;
+  const locale = localeOf(request);
+  return url.startsWith("/api/")
+    ? problemResponse(refusal(503, "database_away"), locale)
+    : waitingPage(locale);
+}

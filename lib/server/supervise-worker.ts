@@ -1,0 +1,34 @@
+import type pg from "pg";
+import { connect } from "../db/connect";
+import { keepConnected } from "../db/outages";
+import { settings } from "../settings";
+import { startWorker } from "./worker";
+
+/**
+ * Runs jobs until the function that it gives is called. A job that an outage cut off stays locked in the queue,
+ * and the worker may have given up. Starting a worker takes such jobs up again, so each outage ends with a new one.
+ */
+export async function superviseWorker(): Promise<() => Promise<void>> {
+  let stopWorker: (() => Promise<void>) | undefined;
+
+  async function restart(): Promise<pg.Client> {
+    const watcher = await connect(settings().databaseUrl ?? "");
+    try {
+      await stopWorker?.();
+      stopWorker = undefined;
+      stopWorker = await startWorker();
+      // Had it been lost in the meantime, nobody would hear of it.
+      await watcher.query("SELECT 1");
+      return watcher;
+    } catch (error) {
+      await watcher.end();
+      throw error;
+    }
+  }
+
+  const kept = keepConnected(await restart(), restart);
+  return async () => {
+    await (await kept.letGo())?.end();
+    await stopWorker?.();
+  };
+}
