@@ -8,7 +8,7 @@ import { terminalLocale, withSite } from "../terminal";
 
 function print({ model, record, ...problem }: Fault): void {
   const { path, message } = wordProblem(problem, terminalLocale());
-  console.log(`${model} #${record}${path && ` ${path}`}: ${message}`);
+  console.log(`${[model, record && `#${record}`, path].filter(Boolean).join(" ")}: ${message}`);
 }
 
 function counted(count: number, noun: string): string {

@@ -3,10 +3,24 @@ import { readdir, readFile, writeFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { describe, expect, it } from "vitest";
 import { archivePath, faults, onNewSite, query, restoreFrom, wholeState } from "../../testing/archives";
-import { admin, column, create, define, defineFields, list, refused } from "../../testing/site";
+import {
+  admin,
+  column,
+  create,
+  createMany,
+  define,
+  defineFields,
+  list,
+  refused,
+  remove,
+} from "../../testing/site";
 import { createUser } from "../auth/users";
+import { longTransaction } from "../db/long-transaction";
 import { listJobs } from "../jobs/queue";
+import { restoreRecord } from "../records/restore";
+import { getCatalog, undoChange } from "../schema/apply";
 import { startWorker } from "../server/worker";
+import { store } from "../store";
 import type { Entry, Manifest } from "./archive/format";
 import { withArchive } from "./archive/read";
 import { writeArchive } from "./archive/write";
@@ -105,6 +119,50 @@ describe("an archive from an earlier release", async () => {
       const release = await laterRelease("SELECT 1 / 0");
       await expectRefusal(() => restoreFrom(OLDEST, release), "nothing was changed: division by zero");
     }));
+});
+
+it("keeps what an undo and the trash need, and finishes a conversion that was under way", async () => {
+  const file = await archivePath();
+  const { removal, deleted } = await onNewSite(async () => {
+    await defineFields("scrap", { key: "code", type: "text", unique: true });
+    await create("scrap", { code: "Kept" });
+    const { change } = await define({ key: "scrap", remove: true });
+    await defineFields("note", { key: "size", type: "text" });
+    const ids = await createMany(
+      "note",
+      Array.from({ length: 4_500 }, () => ({ size: "7" })),
+    );
+    await remove("note", ids[0]);
+    let converting: Promise<unknown> | undefined;
+    await longTransaction({ mode: "write" }, async ({ db }) => {
+      // The conversion cannot get past its last batch while this is held.
+      await store.lock(db, (await getCatalog(admin)).model("note"), ids.slice(-1), "update");
+      converting = defineFields("note", { key: "size", type: "integer" });
+      await expect
+        .poll(async () => (await listJobs(admin))[0]?.progress, { timeout: 30_000 })
+        .toBeGreaterThan(0.5);
+      await backup(admin, file);
+    });
+    await converting;
+    return { removal: change!, deleted: ids[0] };
+  });
+  await onNewSite(async () => {
+    await restoreFrom(file);
+    expect(await column("note", "size", { limit: 1 })).toEqual(["7"]);
+    const stopWorker = await startWorker();
+    await expect
+      .poll(() => listJobs(admin), { timeout: 30_000 })
+      .toMatchObject([{ state: "done" }])
+      .finally(stopWorker);
+    await restoreRecord(admin, "note", deleted);
+    expect((await list("note", { filter: "size = 7", count: "exact" })).count?.value).toBe(4_500);
+    await undoChange(admin, removal);
+    expect(await column("scrap", "code")).toEqual(["Kept"]);
+    expect(
+      await query("SELECT indexname FROM pg_indexes WHERE indexname ~ '^model_\\d+_unique'"),
+    ).toHaveLength(1);
+    expect(await faults()).toEqual([]);
+  });
 });
 
 describe("a site that is not empty is refused", () => {

@@ -44,6 +44,11 @@ const defineSite = (fields: Written) =>
         { key: "amount", type: "decimal", scale: 3 },
       ],
     },
+    {
+      key: "stay",
+      fields: ["start", "end"].map((key) => ({ key, type: "date" })),
+      rules: [{ key: "free", type: "noOverlap", start: "start", end: "end" }],
+    },
     { key: "gift", extends: "line", fields: [{ key: "serial", type: "sequence" }] },
   );
 
@@ -73,6 +78,8 @@ const steps: ((turn: Turn) => Promise<unknown>)[] = [
     await create(`scrap_${n}`, { name: "Kept for an undo" });
     await define({ key: `scrap_${n}`, remove: true });
   },
+  ({ n }) => defineFields("tag", { key: "code", type: n % 2 ? "text" : "integer" }),
+  ({ n }) => create("stay", { start: `2026-01-${10 + n}`, end: `2026-01-${11 + n}` }),
   ({ n }) => createUser(admin, { email: `u${n}@example.com`, name: "U", password: "long enough", roles: [] }),
 ];
 

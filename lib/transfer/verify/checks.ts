@@ -2,21 +2,24 @@ import { joined, type Sql, sql } from "../../db/sql";
 import { totalsOf } from "../../formula/dependencies";
 import { Formulas } from "../../formula/formulas";
 import type { Catalog } from "../../models/catalog";
-import { type Field, isStored, isWritableType, type Model, ownFields } from "../../models/definitions";
+import { type Field, isWritableType, type Model, ownFields, type Rule } from "../../models/definitions";
 import { quotable } from "../../problems";
 import type { Context } from "../../query/context";
 import { asText } from "../../query/projection";
 import type { Select } from "../../query/select";
 import { FieldConditions } from "../../records/conditions";
+import { breaches, brokenRule, repeats } from "../../records/rules";
 import { store } from "../../store";
 import { aboutField, type Complaint } from "./fault";
-import { isSelfContained } from "./self-contained";
+import { readsClock, readsOnlyItsRecord } from "./stability";
 
 /** Something that only the database can tell about a model's records. */
 export interface Check {
   model: Model;
   /** The key of the field or the rule that it is about. */
   path: string;
+  /** It reads the whole model whichever records it is asked about, so it is asked once. */
+  comparesRecords?: boolean;
   /** The condition that a faulty record meets, and any values that the complaint quotes. */
   find(select: Select): { fails: Sql; quoted?: Sql[] };
   complain(quoted: (string | null)[]): Complaint;
@@ -49,10 +52,9 @@ function isFilled(catalog: Catalog, model: Model, field: Field): Check[] {
   const conditions = (
     field.required ? (["visibleWhen"] as const) : (["visibleWhen", "requiredWhen"] as const)
   ).flatMap((role) => Formulas.of(catalog).find(field, role) ?? []);
-  const isDemanded =
-    isStored(field) && isWritableType(field) && (field.required || field.formulas.requiredWhen);
+  const isDemanded = isWritableType(field) && (field.required || field.formulas.requiredWhen);
   // A user's record is made with their account, before anyone can fill it in.
-  if (!isDemanded || model.builtIn || !conditions.every(isSelfContained)) return [];
+  if (!isDemanded || model.builtIn || !conditions.every(readsOnlyItsRecord)) return [];
   const find: Check["find"] = (select) => ({
     fails: sql`NOT ${store.stamp("_draft", select.source.alias)} AND ${new FieldConditions(catalog, select, model, field).missing}`,
   });
@@ -74,13 +76,33 @@ function totalIsRight(catalog: Catalog, model: Model, field: Field): Check[] {
   return [{ model, path: field.key, find, complain }];
 }
 
+function isUnique(_: Catalog, model: Model, field: Field): Check[] {
+  if (!field.unique) return [];
+  const find: Check["find"] = (select) => ({ fails: repeats(model, [field])(select) });
+  return [
+    { model, path: field.key, comparesRecords: true, find, complain: () => aboutField(field, "duplicate") },
+  ];
+}
+
+function ruleHolds(context: Context, model: Model, rule: Rule): Check[] {
+  const { catalog } = context;
+  const isCheck = rule.type === "check";
+  if (isCheck && readsClock(Formulas.of(catalog).checkRule(model, rule).expression)) return [];
+  const path = `rules.${rule.key}`;
+  const find: Check["find"] = (select) => ({ fails: breaches(context, model, rule)(select) });
+  const complain = (): Complaint => ({ path, ...brokenRule(catalog, model, rule) });
+  return [{ model, path, comparesRecords: !isCheck, find, complain }];
+}
+
+const FIELD_CHECKS = [targetExists, isFilled, isUnique, totalIsRight];
+
 /** For all the records in one table. */
-export function checksOf({ catalog }: Context, root: Model): Check[] {
+export function checksOf(context: Context, root: Model): Check[] {
+  const { catalog } = context;
   return catalog
     .family(root)
-    .flatMap((model) =>
-      ownFields(model).flatMap((field) =>
-        [targetExists, isFilled, totalIsRight].flatMap((make) => make(catalog, model, field)),
-      ),
-    );
+    .flatMap((model) => [
+      ...ownFields(model).flatMap((field) => FIELD_CHECKS.flatMap((make) => make(catalog, model, field))),
+      ...(model.rules ?? []).flatMap((rule) => ruleHolds(context, model, rule)),
+    ]);
 }

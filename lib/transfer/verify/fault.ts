@@ -5,7 +5,8 @@ import type { MessageParams, Problem, ProblemCode } from "../../problems";
 /** Something wrong with a stored record. Its `path` is the key of a field or a rule, or is empty. */
 export interface Fault extends Problem {
   model: string;
-  record: string;
+  /** Undefined when no one record can be blamed. */
+  record: string | undefined;
 }
 
 export type Complaint = Pick<Problem, "path" | "code" | "params">;
@@ -14,6 +15,6 @@ export function aboutField(field: Field, code: ProblemCode, params?: MessagePara
   return { path: field.key, code, params: { field: named(field), ...params } };
 }
 
-export function faultAt(model: Model, record: string, complaint: Complaint): Fault {
+export function faultAt(model: Model, record: string | undefined, complaint: Complaint): Fault {
   return { model: model.key, record, ...complaint };
 }

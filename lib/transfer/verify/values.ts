@@ -6,7 +6,7 @@ import { checkStoredValue, type RawRecord } from "../../store/documents/inspecti
 import { aboutField, type Fault, faultAt } from "./fault";
 
 /** The model that a record says it is of, if records in that table can be. */
-export function subtypeOf(catalog: Catalog, root: Model, { subtype }: RawRecord): Model | undefined {
+function subtypeOf(catalog: Catalog, root: Model, { subtype }: RawRecord): Model | undefined {
   const model = catalog.findModel(subtype);
   return model && rootId(model) === root.id && !model.abstract ? model : undefined;
 }

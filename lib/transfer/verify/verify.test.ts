@@ -15,7 +15,7 @@ import { longTransaction } from "../../db/long-transaction";
 import { fixtures } from "../../fields/types.fixtures";
 import { wordProblem } from "../../i18n/messages";
 import { fieldByKey, rootId } from "../../models/definitions";
-import { getCatalog } from "../../schema/apply";
+import { applyBlueprint, getCatalog } from "../../schema/apply";
 import { verify } from ".";
 
 async function shop() {
@@ -83,7 +83,8 @@ it("finds nothing in what the write path leaves, however the definitions have ch
     await defineFields("bill", { key: "not_yet_stored", type: "computed", formula: "count(lines)" });
     await update("line", line, { reason: "Soon removed" });
     await defineFields("line", { key: "reason", remove: true });
-    await setColumns("line", line, `data = data || '{"12!": true, "9999": {}}'`);
+    const toInteger = { key: "text", fields: [{ key: "x", type: "integer" }] };
+    await applyBlueprint(admin, { format: 1, models: [toInteger] }, { allowLoss: true });
     expect(await verify(admin, () => {})).toMatchObject({
       faults: 0,
       records: expect.toSatisfy((n) => n > 60),
@@ -147,6 +148,11 @@ it("finds missing values, except in a draft", () =>
     expect(await found()).toEqual([`tag ${tag} name required`, `line ${line} reason required`]);
     await setColumns("tag", tag, "draft = true");
     expect(await found()).toEqual([`line ${line} reason required`]);
+
+    await defineFields("post", { key: "readers", type: "references", to: "user", required: true });
+    const post = (await create("post", { readers: [admin.userId] })).id;
+    await query(`DELETE FROM ${(await storedModel("post.readers")).table}`);
+    expect(await found()).toContain(`post ${post} readers required`);
   }));
 
 it("finds values that do not fit their type or settings, or that SQL would misread", () =>
@@ -189,6 +195,50 @@ it("goes on past a value that PostgreSQL cannot cast, and names what could not b
       `line ${line} amount not_integer`,
       `line ${line} reason stored_unreadable`,
     ]);
+  }));
+
+it("finds records that break a rule, even one whose constraint has been dropped, but not one that time has broken", () =>
+  onNewSite(async () => {
+    await define({
+      key: "stay",
+      fields: [
+        { key: "code", type: "integer", unique: true },
+        ...["room", "guests"].map((key) => ({ key, type: "integer" })),
+        ...["start", "end", "due"].map((key) => ({ key, type: "date" })),
+      ],
+      rules: [
+        { key: "fits", type: "check", formula: "guests <= 4", message: "Too many guests." },
+        { key: "ahead", type: "check", formula: "due >= today()" },
+        { key: "once", type: "unique", fields: ["room", "start"] },
+        { key: "free", type: "noOverlap", start: "start", end: "end", per: ["room"] },
+      ],
+    });
+    const [a, b, c] = await createMany(
+      "stay",
+      [1, 2, 3].map((room) => ({ code: room, room, start: "2026-01-01", end: "2026-01-05" })),
+    );
+    const { table } = await storedModel("stay");
+    const drops = await query(
+      `SELECT CASE WHEN indisexclusion THEN format('ALTER TABLE %s DROP CONSTRAINT %I', indrelid::regclass, relname)
+         ELSE format('DROP INDEX %s', indexrelid::regclass) END
+       FROM pg_index JOIN pg_class ON oid = indexrelid WHERE indrelid = $1::regclass AND NOT indisprimary`,
+      table,
+    );
+    for (const drop of drops) await query(drop);
+    await plant("stay", b, "room", "1");
+    await plant("stay", c, "code", "1");
+    await plant("stay", c, "guests", "5");
+    await plant("stay", c, "due", '"2001-01-01"');
+    expect(await found()).toEqual([
+      `stay ${c} rules.fits rule_broken`,
+      ...[a, c].map((id) => `stay ${id} code duplicate`),
+      ...[a, b].map((id) => `stay ${id} rules.once duplicate_together`),
+      ...[a, b].map((id) => `stay ${id} rules.free overlap`),
+    ]);
+
+    await plant("stay", c, "end", '"soon"');
+    expect(await found()).toContain(`stay ${c} end not_date`);
+    expect(await found()).toContain("stay undefined rules.free stored_unreadable");
   }));
 
 it("finds a record of no known subtype, and one that holds no values at all", () =>
