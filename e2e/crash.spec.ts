@@ -10,13 +10,14 @@ import {
   killNode,
   killPostgres,
   loggedFailures,
+  onRecord,
   PATIENTLY,
   Traffic,
 } from "./support/crash";
 import { credentials, type Site } from "./support/site";
 import { bareTest as test, expect } from "./support/test";
 
-test.describe.configure({ timeout: 240_000 });
+test.describe.configure({ mode: "parallel", timeout: 240_000 });
 
 const shop = [
   { key: "client", fields: [{ key: "spent", type: "computed", formula: "sum(bills, total)" }] },
@@ -155,6 +156,69 @@ test("with DATABASE_URL it connects again when the server is back", async ({ new
   await expectJobsToRun(site);
 });
 
+test("a conversion that kill -9 of Node or of PostgreSQL cuts off is finished, and misses no write", async ({
+  newSite,
+}) => {
+  const site = await (await (await newSite()).start()).signIn();
+  const count = 20_000;
+  await site.define(
+    { key: "box" },
+    {
+      key: "item",
+      fields: [
+        { key: "box", type: "reference", to: "box", reverse: "items" },
+        { key: "place", type: "integer" },
+        ...["width", "height"].map((key) => ({ key, type: "text" })),
+      ],
+    },
+  );
+  const create = Array.from({ length: count }, (_, place) => ({
+    values: { place, width: String(place), height: String(place) },
+  }));
+  await site.api("POST", "models/box/records", { values: {}, children: { items: { create } } });
+  const idsWhere = async (filter: string) => (await site.all("item", { filter })).map(({ id }) => id);
+  const [edited, [last]] = [await idsWhere("place < 3"), await idsWhere(`place = ${count - 1}`)];
+
+  for (const key of ["width", "height"]) {
+    const acknowledged: number[] = [];
+    const traffic = new Traffic(edited.length, async (writer, turn) => {
+      const save = (value: unknown) =>
+        site.call("PATCH", `models/item/records/${edited[writer]}`, { values: { [key]: value } });
+      const { status } = await save(String(count + turn)).then((asText) =>
+        asText.status === 422 ? save(count + turn) : asText,
+      );
+      if (status === 200) acknowledged[writer] = count + turn;
+      return status;
+    });
+    // The conversion cannot get past its last batch while this is held, so it is sure to be cut off.
+    const obstacle = await onRecord(site, last, "SELECT FROM $table WHERE id = $1 FOR UPDATE");
+    const applying = site
+      .call("POST", "schema/apply", {
+        format: 1,
+        models: [{ key: "item", fields: [{ key, type: "integer" }] }],
+      })
+      .catch(() => undefined);
+    const job = async () => (await site.api("GET", "jobs")).items[0];
+    const progress = () => job().then((found) => (found?.state === "running" ? found.progress : 0));
+    await expect.poll(progress, PATIENTLY).toBeGreaterThan(0.5);
+    // Whatever is saved from here on is behind the conversion, and nothing later writes over it.
+    await traffic.flows();
+    await traffic.stop();
+
+    if (key === "width") await killNode(site, () => obstacle.end());
+    else await killPostgres(site);
+    expect((await applying)?.status).toBe(key === "width" ? undefined : 503);
+    await expect.poll(job, PATIENTLY).toMatchObject({ state: "done", progress: 1 });
+
+    const unchanged = new URLSearchParams({ filter: `${key} = place`, count: "exact", limit: "1" });
+    expect((await site.api("GET", `models/item/records?${unchanged}`)).count.value).toBe(
+      count - edited.length,
+    );
+    expect(await site.column("item", key, { filter: "place < 3" })).toEqual(acknowledged);
+  }
+  await expectVerified(site);
+});
+
 test("a site that is lost comes back from a backup made while it was in use", async ({ newSite }) => {
   const lost = await (await (await newSite()).start()).signIn();
   const file = path.join(lost.dataDir, "site.fieldhouse");
@@ -190,20 +254,11 @@ test("a site that is lost comes back from a backup made while it was in use", as
   expect(next.values.number).toBe(String(bills.length + 1));
   await expectVerified(site);
 
-  const database = await connect(await embeddedUrl(site));
-  const { rows } = await database.query(
-    "SELECT tablename FROM pg_tables WHERE schemaname = 'fieldhouse_data' AND tablename ~ '^model_'",
-  );
-  for (const { tablename } of rows) {
-    await database.query(`DELETE FROM fieldhouse_data.${tablename} WHERE id = $1`, [
-      bills[0].values.client.id,
-    ]);
-  }
-  await database.end();
+  const [{ id, values }] = bills;
+  const vandal = await onRecord(site, values.client.id, "DELETE FROM $table WHERE id = $1");
+  await vandal.query("COMMIT").finally(() => vandal.end());
   expect(await run("verify")).toMatchObject({
     ...failure("Found "),
-    stdout: expect.stringContaining(
-      `bill #${bills[0].id} client: Client refers to #${bills[0].values.client.id},`,
-    ),
+    stdout: expect.stringContaining(`bill #${id} client: Client refers to #${values.client.id},`),
   });
 });

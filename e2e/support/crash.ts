@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { lock } from "proper-lockfile";
+import { connect } from "../../lib/db/connect";
 import type { Site } from "./site";
 import { expect } from "./test";
 
@@ -18,8 +19,20 @@ export async function embeddedUrl(site: Site) {
   return `postgresql://fieldhouse:${password}@127.0.0.1:${(await postmaster(site)).port}/postgres`;
 }
 
-export async function killNode(site: Site) {
+/** Runs a statement about one record on each model's `$table`, and leaves its transaction open. */
+export async function onRecord(site: Site, id: string, statement: string) {
+  const database = await connect(await embeddedUrl(site));
+  const { rows } = await database.query("SELECT tablename FROM pg_tables WHERE tablename ~ '^model_'");
+  await database.query("BEGIN");
+  for (const { tablename } of rows) {
+    await database.query(statement.replace("$table", `fieldhouse_data.${tablename}`), [id]);
+  }
+  return database;
+}
+
+export async function killNode(site: Site, whileAway?: () => Promise<unknown>) {
   await site.stop("SIGKILL");
+  await whileAway?.();
   await site.start();
 }
 
