@@ -5,11 +5,11 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useRef, useState } from "react";
 import { parseJson, stringifyJson } from "@/lib/json";
 import { toBlueprint } from "@/lib/schema/export";
+import { PlanDialog } from "../changes/plan-dialog";
 import { Button } from "../ui/button";
 import { Menu, MenuItem } from "../ui/menu";
 import { errorToast } from "../ui/toast";
 import { useDesigner } from "./designer-context";
-import { PlanDialog } from "./plan-dialog";
 
 export function BlueprintMenu(): ReactNode {
   const t = useTranslations("designer.blueprint");
@@ -61,7 +61,8 @@ export function BlueprintMenu(): ReactNode {
       {chosen && (
         <PlanDialog
           title={t("applyTitle", { name: chosen.name })}
-          blueprint={chosen.blueprint}
+          request={{ blueprint: chosen.blueprint }}
+          withPaths
           onApplied={close}
           onClose={close}
         />

@@ -9,6 +9,7 @@ import type { Catalog } from "@/lib/models/catalog";
 import type { Field, Model } from "@/lib/models/definitions";
 import { suggestKey } from "@/lib/models/keys";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
+import { PlanDialog } from "../changes/plan-dialog";
 import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
 import { Button } from "../ui/button";
@@ -17,7 +18,6 @@ import { useDesigner } from "./designer-context";
 import { CONDITIONS, FieldConditions, FieldRules, FLAGS } from "./field-rules";
 import { Naming } from "./naming";
 import { fieldsChange, firstWords } from "./patches";
-import { PlanDialog } from "./plan-dialog";
 import { SettingControl } from "./setting-control";
 import { SiblingFields } from "./sibling-fields";
 import { Languages, TextEditor } from "./text-editor";
@@ -143,10 +143,11 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
       ) : (
         details
       )}
+      {check.review && <PlanDialog title={t("changeTitle", { name: name ?? "" })} {...check.review} />}
       {isRemoving && field && (
         <PlanDialog
           title={t("removeTitle", { name: name ?? "" })}
-          blueprint={fieldsChange(model.key, [{ key: field.key, remove: true }])}
+          request={{ blueprint: fieldsChange(model.key, [{ key: field.key, remove: true }]) }}
           removes="field"
           onApplied={onClose}
           onClose={() => setRemoving(false)}

@@ -5,6 +5,7 @@ import { type ReactNode, useState } from "react";
 import { labelOf } from "@/lib/i18n/text";
 import type { Field, Model } from "@/lib/models/definitions";
 import { suggestKey } from "@/lib/models/keys";
+import { useSchemaChange } from "../changes/use-schema-change";
 import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
 import { CheckboxRow, Select } from "../ui/controls";
@@ -12,7 +13,6 @@ import { EditingDialog } from "../ui/editing-dialog";
 import { Labelled } from "../ui/labelled";
 import { useDesigner } from "./designer-context";
 import { fieldsChange, type Patch, translationsOf } from "./patches";
-import { useSchemaChange } from "./use-schema-change";
 
 /** A lookup takes the name of what it shows, and the reference's name too if the model has that one already. */
 function lookups(model: Model, reference: Field, shown: Field[], siteLanguage: string): Patch[] {
@@ -50,7 +50,11 @@ export function LookupDialog({ model, onClose }: { model: Model; onClose(): void
 
   const add =
     reference && shown.length > 0
-      ? () => change.apply(fieldsChange(model.key, lookups(model, reference, shown, siteLanguage)), onClose)
+      ? () =>
+          change.apply(
+            { blueprint: fieldsChange(model.key, lookups(model, reference, shown, siteLanguage)) },
+            { onApplied: onClose },
+          )
       : undefined;
   return (
     <EditingDialog

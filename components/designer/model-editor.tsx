@@ -10,6 +10,7 @@ import type { Model } from "@/lib/models/definitions";
 import type { Problem } from "@/lib/problems";
 import { type ModelBlueprint, pathOf } from "@/lib/schema/blueprint";
 import { exportModel } from "@/lib/schema/export";
+import { PlanDialog } from "../changes/plan-dialog";
 import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
 import { Button } from "../ui/button";
@@ -19,9 +20,7 @@ import { useDesigner } from "./designer-context";
 import { FormulaInput } from "./formula-input";
 import { InlineControls, ParentControls } from "./model-relations";
 import { Naming } from "./naming";
-import { modelChange, modelPatch } from "./patches";
-import { PlanDialog } from "./plan-dialog";
-import { RulesEditor } from "./rules-editor";
+import { modelChange, patchOf } from "./patches";
 import { Languages, TextEditor } from "./text-editor";
 import { useCheckedChange } from "./use-checked-change";
 
@@ -40,13 +39,14 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
   const [isRemoving, setRemoving] = useState(false);
   const set = (change: Partial<ModelBlueprint>): void => setDraft({ ...draft, ...change });
 
+  const inheritsDrafts = catalog.models.some(({ key, drafts }) => key === draft.extends && drafts);
   const taken = catalog.models.map(({ key }) => key);
   // A blueprint would take a new model under an old key for an edit of the old one.
   const own: Problem[] =
     !model && taken.includes(draft.key)
       ? [{ path: pathOf(draft, undefined, "key"), code: "key_taken", params: { name: draft.key } }]
       : [];
-  const check = useCheckedChange(modelChange(modelPatch(model && initial, draft)), MODEL_PROPERTY, own);
+  const check = useCheckedChange(modelChange(patchOf(model && initial, draft)), MODEL_PROPERTY, own);
   const onSaved = (): void => {
     onClose();
     if (draft.key !== initial.key) router[model ? "replace" : "push"](`/settings/models/${draft.key}`);
@@ -109,15 +109,22 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
             {t("singleton")}
           </CheckboxRow>
         )}
-        <InlineControls model={model} draft={draft} set={set} />
-        {model && (
-          <RulesEditor model={model} rules={draft.rules ?? []} onChange={(rules) => set({ rules })} />
+        {!model?.builtIn && (
+          <CheckboxRow
+            hint={t(inheritsDrafts ? "draftsInherited" : "draftsHelp")}
+            checked={inheritsDrafts || draft.drafts === true}
+            disabled={inheritsDrafts}
+            onChange={({ target }) => set({ drafts: target.checked || undefined })}
+          >
+            {t("drafts")}
+          </CheckboxRow>
         )}
+        <InlineControls model={model} draft={draft} set={set} />
       </Languages>
       {isRemoving && model && (
         <PlanDialog
           title={t("removeTitle", { name: labelOf(model, locale) })}
-          blueprint={modelChange({ key: model.key, remove: true })}
+          request={{ blueprint: modelChange({ key: model.key, remove: true }) }}
           removes="model"
           onApplied={() => router.replace("/settings/models")}
           onClose={() => setRemoving(false)}

@@ -3,7 +3,7 @@
 import { ArrowUpRight, Plus, Settings2, Table2, TextCursorInput } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import { type Field, inheritedFields } from "@/lib/models/definitions";
+import { type Field, inheritedFields, type Rule } from "@/lib/models/definitions";
 import type { ModelView } from "@/lib/records/model-view";
 import type { Preview } from "@/lib/records/record";
 import { RecordFields } from "../form/record-fields";
@@ -18,13 +18,18 @@ import { FieldList } from "./field-list";
 import { LookupDialog } from "./lookup-dialog";
 import { ModelEditor } from "./model-editor";
 import { OverrideEditor } from "./override-editor";
+import { RuleEditor } from "./rule-editor";
+import { RuleList } from "./rule-list";
 
 interface ModelScreenProps {
   view: ModelView;
   preview: Preview;
 }
 
-type Open = { editor: "field"; field?: Field } | { editor: "model" | "lookups" };
+type Open =
+  | { editor: "field"; field?: Field }
+  | { editor: "rule"; type: Rule["type"]; rule?: Rule }
+  | { editor: "model" | "lookups" };
 
 /** The real form, with its defaults, choices and computed fields at work, and no way to save. */
 function FormPreview({ view, preview }: ModelScreenProps): ReactNode {
@@ -74,6 +79,11 @@ export function ModelScreen({ view, preview }: ModelScreenProps): ReactNode {
               {addField}
             </div>
             <FieldList model={model} onOpen={(field) => setOpen({ editor: "field", field })} />
+            <RuleList
+              model={model}
+              onAdd={(type) => setOpen({ editor: "rule", type })}
+              onOpen={(rule) => setOpen({ editor: "rule", type: rule.type, rule })}
+            />
           </section>
           <section
             aria-label={t("preview")}
@@ -92,6 +102,9 @@ export function ModelScreen({ view, preview }: ModelScreenProps): ReactNode {
       {inherited && <OverrideEditor model={model} field={inherited} onClose={close} />}
       {open?.editor === "field" && !inherited && (
         <FieldEditor model={model} field={open.field} onClose={close} />
+      )}
+      {open?.editor === "rule" && (
+        <RuleEditor model={model} type={open.type} rule={open.rule} onClose={close} />
       )}
       {open?.editor === "model" && <ModelEditor model={model} onClose={close} />}
       {open?.editor === "lookups" && <LookupDialog model={model} onClose={close} />}

@@ -1,6 +1,6 @@
 import type { Text } from "@/lib/i18n/text";
 import { isPlainObject, sameJson } from "@/lib/json";
-import type { ModelBlueprint, OptionBlueprint } from "@/lib/schema/blueprint";
+import type { OptionBlueprint } from "@/lib/schema/blueprint";
 
 /** The designer sends blueprints that mention only what changed, so two designers seldom undo each other. */
 
@@ -60,29 +60,14 @@ export function optionsPatch(saved: OptionBlueprint[], drafts: OptionDraft[]): P
   ];
 }
 
-export function modelPatch(saved: ModelBlueprint | undefined, draft: ModelBlueprint): Patch {
-  const [before, after] = [saved?.rules ?? [], draft.rules ?? []];
-  const removed = before
-    .filter(({ key }) => !after.some((rule) => rule.key === key))
-    .map(({ key }) => ({ key, remove: true }));
-  return {
-    ...patchOf(saved, draft),
-    rules: [
-      ...removed,
-      ...after.map((rule) =>
-        patchOf(
-          before.find(({ key }) => key === rule.key),
-          rule,
-        ),
-      ),
-    ],
-  };
-}
-
 export function modelChange(patch: Patch): Patch {
   return { format: 1, models: [patch] };
 }
 
 export function fieldsChange(modelKey: string, fields: Patch[]): Patch {
   return modelChange({ key: modelKey, fields });
+}
+
+export function rulesChange(modelKey: string, rules: Patch[]): Patch {
+  return modelChange({ key: modelKey, rules });
 }

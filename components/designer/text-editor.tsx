@@ -1,5 +1,6 @@
 "use client";
 
+import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { createContext, type ReactNode, use, useState } from "react";
 import { canonicalTag, productLanguages } from "@/lib/i18n/locale";
@@ -86,6 +87,8 @@ interface TranslationsProps {
   placeholder?: string;
   firstId?: string;
   autoFocus?: boolean;
+  /** For whole sentences, which need the full width. */
+  isStacked?: boolean;
   onChange(text: Text | undefined): void;
 }
 
@@ -96,6 +99,7 @@ export function Translations({
   placeholder,
   firstId,
   autoFocus,
+  isStacked,
   onChange,
 }: TranslationsProps): ReactNode {
   const t = useTranslations("designer");
@@ -106,7 +110,12 @@ export function Translations({
     onChange(Object.values(changed).some(Boolean) ? changed : undefined);
   };
   return (
-    <div className="grid min-w-0 flex-1 grid-cols-[repeat(auto-fit,minmax(8.5rem,1fr))] gap-1.5">
+    <div
+      className={clsx(
+        "grid min-w-0 flex-1 gap-1.5",
+        !isStacked && "grid-cols-[repeat(auto-fit,minmax(8.5rem,1fr))]",
+      )}
+    >
       {use(LanguagesContext).tags.map((tag, index) => (
         <div key={tag} className="relative">
           <span

@@ -1,14 +1,17 @@
 import { useEffect, useMemo, useState } from "react";
 import { parseJson, stringifyJson } from "@/lib/json";
 import type { Problem, WordedProblem } from "@/lib/problems";
+import { conversionsBetween } from "@/lib/schema/conversions";
 import { planChange } from "@/lib/schema/plan";
 import { useWording } from "../problems";
 import { useDesigner } from "./designer-context";
 import type { Patch } from "./patches";
-import { useSchemaChange } from "./use-schema-change";
+import { type Review, useReviewedChange } from "./use-reviewed-change";
 
 export interface CheckedChange {
   busy: boolean;
+  /** Set while a change that touches values waits for its plan to be accepted. */
+  review?: Review;
   /** The problem with one property of the item being edited. */
   problemAt(property: string): WordedProblem | undefined;
   /** The problems that belong to none of the given properties. */
@@ -23,14 +26,14 @@ export interface CheckedChange {
 export function useCheckedChange(blueprint: Patch, itemPath: RegExp, own: Problem[] = []): CheckedChange {
   const { catalog, siteLanguage } = useDesigner();
   const word = useWording();
-  const change = useSchemaChange();
+  const change = useReviewedChange();
   const [submitted, setSubmitted] = useState<{ text: string }>();
   const text = stringifyJson(blueprint);
   const planned = useMemo(
-    () => planChange(catalog, parseJson(text), siteLanguage).problems,
+    () => planChange(catalog, parseJson(text), siteLanguage),
     [catalog, text, siteLanguage],
   );
-  const found = [...own, ...planned];
+  const found = [...own, ...planned.problems];
   const shown = change.busy ? [] : found.filter(({ position }) => submitted || position !== undefined);
   const problems = [
     ...shown.map((problem) => ({ ...problem, message: word(problem) })),
@@ -49,13 +52,16 @@ export function useCheckedChange(blueprint: Patch, itemPath: RegExp, own: Proble
 
   return {
     busy: change.busy,
+    review: change.review,
     problemAt: (property) => problems.find((problem) => propertyOf(problem) === property),
     problemsOutside: (properties) =>
       problems.filter((problem) => !properties.includes(propertyOf(problem) ?? "")),
     submit(then) {
       change.clear();
       setSubmitted({ text });
-      if (found.length === 0) void change.apply(blueprint, then);
+      if (found.length > 0) return;
+      const mayTouchValues = conversionsBetween(catalog, planned.after).length > 0;
+      (mayTouchValues ? change.planFirst : change.apply)({ blueprint }, then);
     },
   };
 }

@@ -43,7 +43,7 @@ function editable(field: FieldBlueprint): FieldBlueprint {
 
 /** Leaves out what the new type does not take. */
 function retyped(draft: FieldBlueprint, type: FieldTypeName): FieldBlueprint {
-  const { settings, generated } = fieldTypes[type];
+  const { kind, settings, generated } = fieldTypes[type];
   const keeps = sharesStorage(draft.type, type);
   const dropped = [
     ...Object.keys(fieldTypes[draft.type].settings).filter(
@@ -51,6 +51,7 @@ function retyped(draft: FieldBlueprint, type: FieldTypeName): FieldBlueprint {
     ),
     ...(keeps ? [] : ["default", "defaultFormula"]),
     ...(generated ? ["required", "unique", "readOnly", "requiredWhen"] : []),
+    ...(kind ? [] : ["unique"]),
   ];
   return {
     ...Object.fromEntries(Object.entries(draft).filter(([name]) => !dropped.includes(name))),
@@ -101,24 +102,16 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
     targets,
   );
 
-  const patch = patchOf(saved && ({ ...saved, options: undefined } as FieldBlueprint), {
-    ...draft,
-    ...withDefault,
-    options: undefined,
-  } as FieldBlueprint);
+  const edited = { ...draft, ...withDefault, options: undefined } as FieldBlueprint;
+  const patch = patchOf(saved && ({ ...saved, options: undefined } as FieldBlueprint), edited);
   const isRetyped = saved !== undefined && saved.type !== draft.type;
   // A change of type drops the old type's settings by itself, and would refuse them if they were named.
   for (const name of isRetyped ? Object.keys(fieldTypes[saved.type].settings) : []) {
     patch[name] = name in fieldTypes[draft.type].settings ? (draft[name] ?? null) : undefined;
   }
-  if (options) {
-    patch.options = isRetyped
-      ? optionsPatch(
-          [],
-          options.map((option) => ({ ...option, saved: undefined })),
-        )
-      : optionsPatch(saved?.options ?? [], options);
-  }
+  // It may drop the default too, so one that is meant to stay is named again.
+  if (isRetyped && edited.default !== undefined) patch.default = edited.default;
+  if (options) patch.options = optionsPatch(saved?.options ?? [], options);
 
   const own: Problem[] = read?.problem
     ? [{ ...read.problem, path: pathOf(model, { key: "0" }, "default") }]
@@ -148,7 +141,8 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
     },
     setType(type) {
       if (!sharesStorage(draft.type, type)) setTypedDefault(undefined);
-      setDraft(type === saved?.type ? { ...initial, ...retyped(draft, type) } : retyped(draft, type));
+      // Settings that were dropped for a type tried on the way come back, if this one takes them.
+      setDraft({ ...(saved && retyped(initial, type)), ...retyped(draft, type) });
     },
   };
 }

@@ -19,7 +19,8 @@ interface DialogProps {
   place?: keyof typeof PLACES;
   /** For one that holds typing, which a stray click outside should not throw away. */
   persistent?: boolean;
-  onClose(): void;
+  /** Left out while it cannot be closed. */
+  onClose?(): void;
   children: ReactNode;
 }
 
@@ -27,7 +28,7 @@ interface DialogProps {
 export function Dialog({ title, place = "center", persistent, onClose, children }: DialogProps): ReactNode {
   const t = useTranslations("common");
   return (
-    <Base.Root open onOpenChange={(open) => open || onClose()} disablePointerDismissal={persistent}>
+    <Base.Root open onOpenChange={(open) => open || onClose?.()} disablePointerDismissal={persistent}>
       <Base.Portal>
         <Base.Backdrop forceRender className="fixed inset-0 z-40 bg-scrim" />
         <Base.Popup
@@ -38,6 +39,7 @@ export function Dialog({ title, place = "center", persistent, onClose, children 
           </Base.Title>
           {children}
           <Base.Close
+            disabled={!onClose}
             render={<IconButton icon={X} label={t("close")} className="absolute inset-e-3 top-2" />}
           />
         </Base.Popup>

@@ -1,0 +1,102 @@
+"use client";
+
+import { LoaderCircle, RotateCw } from "lucide-react";
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import type { Step } from "@/lib/schema/steps";
+import { ConversionProgress } from "../jobs/conversion-progress";
+import { Problems } from "../problems";
+import { Button, IconButton } from "../ui/button";
+import { CheckboxRow } from "../ui/controls";
+import { Dialog, DialogBody, DialogFooter } from "../ui/dialog";
+import { ChangesInTheWay } from "./changes-in-the-way";
+import { PlanSteps } from "./plan-steps";
+import type { ChangeRequest } from "./requests";
+import { usePlan } from "./use-plan";
+
+interface PlanDialogProps {
+  title: string;
+  request: ChangeRequest;
+  /** The answer to a dry run that has just been made. */
+  steps?: Step[];
+  /** Set when all that the request does is remove one of these. */
+  removes?: "field" | "model";
+  /** For a blueprint that someone wrote, who needs to know where in it a problem is. */
+  withPaths?: boolean;
+  onApplied(): void;
+  onClose(): void;
+}
+
+/** Shows what a change would do, or what stands in its way, before it is applied. */
+export function PlanDialog({
+  title,
+  request,
+  steps: known,
+  removes,
+  withPaths,
+  onApplied,
+  onClose,
+}: PlanDialogProps): ReactNode {
+  const t = useTranslations("changes.plan");
+  const common = useTranslations("common");
+  const plan = usePlan(request, onApplied, known);
+  const { steps, problems, lost, isChecking, isApplying } = plan;
+  const conversions = steps?.filter(({ action }) => action === "convertField") ?? [];
+  const inTheWay = problems.flatMap(({ changes }) => changes ?? []);
+  return (
+    <Dialog title={title} onClose={isApplying ? undefined : onClose}>
+      <DialogBody>
+        <Problems problems={problems} withPaths={withPaths} />
+        {inTheWay.length > 0 && <ChangesInTheWay key={inTheWay.join()} numbers={inTheWay} />}
+        {isChecking && !steps && (
+          <p role="status" className="flex items-center gap-2 text-muted">
+            <LoaderCircle className="animate-spin" />
+            {t("checking")}
+          </p>
+        )}
+        {steps?.length === 0 && <p>{t("nothing")}</p>}
+        {steps && removes && <p>{t(removes, { count: steps[0]?.records ?? 0 })}</p>}
+        {steps && removes && <p className="text-muted">{t(`comesBack.${removes}`)}</p>}
+        {steps && !removes && <PlanSteps request={request} steps={steps} />}
+        {conversions.some((step) => step.lost) && <p className="text-xs text-muted">{t("nearest")}</p>}
+      </DialogBody>
+      <DialogFooter>
+        {isApplying && conversions.length > 0 ? (
+          <ConversionProgress />
+        ) : (
+          lost > 0 && (
+            <div className="w-full">
+              <CheckboxRow
+                checked={plan.acceptsLoss}
+                onChange={({ target }) => plan.setAcceptsLoss(target.checked)}
+              >
+                {t("acceptLoss", { count: lost })}
+              </CheckboxRow>
+              <p className="ps-6 text-xs text-muted">{t("canBeUndone")}</p>
+            </div>
+          )
+        )}
+        {(lost > 0 || problems.length > 0) && !isApplying && (
+          <IconButton
+            icon={RotateCw}
+            label={t("checkAgain")}
+            aria-busy={isChecking}
+            className="-ms-2 me-auto aria-busy:*:animate-spin"
+            onClick={plan.checkAgain}
+          />
+        )}
+        <Button disabled={isApplying} onClick={onClose}>
+          {common("cancel")}
+        </Button>
+        <Button
+          variant={removes || lost > 0 ? "danger" : "primary"}
+          busy={isApplying}
+          disabled={!plan.apply}
+          onClick={plan.apply}
+        >
+          {t(removes ? "remove" : "undoes" in request ? "undo" : "apply")}
+        </Button>
+      </DialogFooter>
+    </Dialog>
+  );
+}

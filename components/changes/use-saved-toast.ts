@@ -1,0 +1,38 @@
+import { useRouter } from "next/navigation";
+import { useTranslations } from "next-intl";
+import type { Step } from "@/lib/schema/steps";
+import { problemsOf, useApi } from "../api";
+import { errorToast, toast } from "../ui/toast";
+import { sendChange, touchesValues } from "./requests";
+
+const MODEL_PAGE = /^(\/m|\/settings\/models)\/(\w+)(.*)$/;
+
+/** Where to go instead, if the steps take away the address of the page. */
+function addressAfter(pathname: string, steps: Step[]): string | undefined {
+  const [, area, key, rest] = MODEL_PAGE.exec(pathname) ?? [];
+  const renamed = steps.find(({ action, from }) => action === "renameModel" && from === key);
+  if (renamed) return `${area}/${renamed.model}${rest}`;
+  const isRemoved = steps.some(({ action, model }) => action === "removeModel" && model === key);
+  return isRemoved ? "/settings/models" : undefined;
+}
+
+/** Says that a change is saved, and offers to undo it. The toast outlives its screen, so this keeps no state. */
+export function useSavedToast(): (change: string | null) => void {
+  const t = useTranslations();
+  const api = useApi();
+  const router = useRouter();
+  const undo = async (undoes: string): Promise<void> => {
+    const plan = await sendChange(api, { undoes }, "dryRun");
+    if (plan.steps.some(touchesValues)) return router.push(`/settings/changes?undo=${undoes}`);
+    const address = addressAfter(location.pathname, (await sendChange(api, { undoes })).steps);
+    toast(t("changes.undoneToast"));
+    if (address) router.replace(address);
+    router.refresh();
+  };
+  const report = (error: unknown): void => errorToast(problemsOf(error)[0]?.message ?? "");
+  return (change) =>
+    toast(
+      t("designer.saved"),
+      change ? { label: t("changes.undo"), run: () => void undo(change).catch(report) } : undefined,
+    );
+}

@@ -1,0 +1,47 @@
+import { useRouter } from "next/navigation";
+import { useTranslations } from "next-intl";
+import { useTransition } from "react";
+import { useApi } from "../api";
+import { toast } from "../ui/toast";
+import { type Action, useAction } from "../use-action";
+import { type ChangeRequest, sendChange } from "./requests";
+import { useSavedToast } from "./use-saved-toast";
+
+interface ApplyOptions {
+  allowLoss?: boolean;
+  /** Runs together with the refresh, so the screen changes once. */
+  onApplied?(): void;
+  onRefused?(): void;
+}
+
+export interface SchemaChange extends Omit<Action, "run"> {
+  apply(request: ChangeRequest, options?: ApplyOptions): Promise<void>;
+}
+
+export function useSchemaChange(): SchemaChange {
+  const t = useTranslations("changes");
+  const api = useApi();
+  const router = useRouter();
+  const saySaved = useSavedToast();
+  const { run, busy, ...action } = useAction();
+  const [isRefreshing, startRefreshing] = useTransition();
+  return {
+    ...action,
+    busy: busy || isRefreshing,
+    apply: (request, { allowLoss, onApplied, onRefused } = {}) =>
+      run(async () => {
+        const { change } = await sendChange(api, request, allowLoss ? "allowLoss" : undefined).catch(
+          (error) => {
+            onRefused?.();
+            throw error;
+          },
+        );
+        if ("undoes" in request) toast(t("undoneToast"));
+        else saySaved(change);
+        startRefreshing(() => {
+          onApplied?.();
+          router.refresh();
+        });
+      }),
+  };
+}

@@ -1,0 +1,44 @@
+import { useMemo, useState } from "react";
+import type { Step } from "@/lib/schema/steps";
+import { useApi } from "../api";
+import { type ChangeRequest, sendChange, touchesValues } from "../changes/requests";
+import { useSchemaChange } from "../changes/use-schema-change";
+import { type Action, useAction } from "../use-action";
+
+/** What the plan's dialog needs. */
+export interface Review {
+  request: ChangeRequest;
+  steps: Step[];
+  onApplied(): void;
+  onClose(): void;
+}
+
+export interface ReviewedChange extends Omit<Action, "run"> {
+  review?: Review;
+  apply(request: ChangeRequest, onApplied: () => void): void;
+  /** Makes a dry run, and goes straight on if that finds no value to convert. */
+  planFirst(request: ChangeRequest, onApplied: () => void): void;
+}
+
+export function useReviewedChange(): ReviewedChange {
+  const api = useApi();
+  const planning = useAction();
+  const change = useSchemaChange();
+  const [review, setReview] = useState<Review>();
+  return {
+    review,
+    busy: planning.busy || change.busy,
+    problems: useMemo(() => [...planning.problems, ...change.problems], [planning.problems, change.problems]),
+    clear() {
+      planning.clear();
+      change.clear();
+    },
+    apply: (request, onApplied) => change.apply(request, { onApplied }),
+    planFirst: (request, onApplied) =>
+      planning.run(async () => {
+        const { steps } = await sendChange(api, request, "dryRun");
+        if (!steps.some(touchesValues)) return change.apply(request, { onApplied });
+        setReview({ request, steps, onApplied, onClose: () => setReview(undefined) });
+      }),
+  };
+}

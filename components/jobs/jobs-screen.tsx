@@ -1,0 +1,68 @@
+"use client";
+
+import { Activity } from "lucide-react";
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import type { JobView } from "@/lib/jobs/queue";
+import type { JobKind } from "@/lib/jobs/running";
+import { useViewerLocale } from "../locale";
+import { Problems } from "../problems";
+import { Moment } from "../settings/moment";
+import { SettingsHeader } from "../settings/settings-header";
+import { Badge } from "../ui/badge";
+import { EmptyState } from "../ui/empty-state";
+import { Progress } from "../ui/progress";
+import { isUnfinished, useJobs } from "./use-jobs";
+
+const STATE_COLORS = { queued: "gray", running: "blue", done: "green", failed: "red" };
+
+function JobRow({ job }: { job: JobView }): ReactNode {
+  const t = useTranslations("jobs");
+  const { tag } = useViewerLocale();
+  const kind = job.kind as JobKind;
+  return (
+    <li className="flex flex-wrap items-center gap-x-4 gap-y-1 px-4 py-2.5">
+      <div className="min-w-0 flex-1">
+        <p className="font-medium">{t(`kinds.${kind}`)}</p>
+        <p className="text-xs text-muted">
+          <Moment at={job.at} />
+        </p>
+      </div>
+      {job.state === "running" && (
+        <Progress
+          label={t(`kinds.${kind}`)}
+          value={job.progress}
+          locale={tag}
+          className="w-full max-sm:order-last sm:w-48"
+        />
+      )}
+      <Badge color={STATE_COLORS[job.state]}>{t(`states.${job.state}`)}</Badge>
+      {job.state === "failed" && <p className="w-full text-xs text-muted">{t(`failures.${kind}`)}</p>}
+    </li>
+  );
+}
+
+export function JobsScreen({ initial }: { initial: JobView[] }): ReactNode {
+  const t = useTranslations("jobs");
+  const { jobs, problems } = useJobs(initial, (latest) => latest.some(isUnfinished));
+  return (
+    <>
+      <SettingsHeader page="jobs" />
+      {/* It holds nothing to focus, so it takes the focus itself, to be scrolled by keyboard. */}
+      <section aria-label={t("list")} tabIndex={0} className="relative overflow-y-auto -outline-offset-2">
+        <div className="mx-auto max-w-3xl space-y-4 p-4 md:p-8">
+          <Problems problems={problems} />
+          {jobs.length === 0 ? (
+            <EmptyState icon={Activity} title={t("empty")} body={t("emptyBody")} />
+          ) : (
+            <ul className="divide-y rounded-lg border">
+              {jobs.map((job) => (
+                <JobRow key={job.id} job={job} />
+              ))}
+            </ul>
+          )}
+        </div>
+      </section>
+    </>
+  );
+}

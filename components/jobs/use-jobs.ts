@@ -1,0 +1,38 @@
+import { useEffect, useState } from "react";
+import type { JobView } from "@/lib/jobs/queue";
+import type { WordedProblem } from "@/lib/problems";
+import { problemsOf, useApi } from "../api";
+
+const PAUSE_MS = 1_000;
+
+export interface Jobs {
+  jobs: JobView[];
+  /** Why the last look failed. The jobs are then those of the one before. */
+  problems: WordedProblem[];
+}
+
+export function isUnfinished({ state }: JobView): boolean {
+  return state === "queued" || state === "running";
+}
+
+/** The latest jobs, looked at again and again for as long as `goesOn` says. */
+export function useJobs(initial: JobView[], goesOn: (jobs: JobView[]) => boolean): Jobs {
+  const api = useApi();
+  const [seen, setSeen] = useState<Jobs>({ jobs: initial, problems: [] });
+  const isWatching = goesOn(seen.jobs);
+  useEffect(() => {
+    if (!isWatching) return;
+    const asking = new AbortController();
+    const ask = (): Promise<void> =>
+      api<{ items: JobView[] }>("GET", "jobs", undefined, asking.signal).then(
+        ({ items }) => setSeen({ jobs: items, problems: [] }),
+        (error) => void (asking.signal.aborted || setSeen({ ...seen, problems: problemsOf(error) })),
+      );
+    const timer = setTimeout(ask, PAUSE_MS);
+    return () => {
+      clearTimeout(timer);
+      asking.abort();
+    };
+  }, [api, isWatching, seen]);
+  return seen;
+}
