@@ -2,12 +2,10 @@
 
 import { Blocks, History } from "lucide-react";
 import dynamic from "next/dynamic";
-import { useRouter } from "next/navigation";
 import { useFormatter, useTranslations } from "next-intl";
-import { type ReactNode, use, useState, useTransition } from "react";
+import { type ReactNode, use, useState } from "react";
 import type { ModelView, RelationView } from "@/lib/records/model-view";
-import { type RecordData, valueOf } from "@/lib/records/record";
-import { problemsOf, recordPath, useApi } from "../api";
+import { valueOf } from "@/lib/records/record";
 import type { Site } from "../designer/designer-context";
 import { useListAddress } from "../list/list-address";
 import { FrameContext } from "../shell/frame";
@@ -19,14 +17,15 @@ import { EmptyState } from "../ui/empty-state";
 import { Form } from "../ui/form";
 import { Link } from "../ui/link";
 import { Notice } from "../ui/notice";
-import { errorToast, toast } from "../ui/toast";
+import { errorToast } from "../ui/toast";
 import { DeleteDialog } from "./delete-dialog";
-import { type AfterSave, FormMenu } from "./form-menu";
+import { FormMenu } from "./form-menu";
 import type { FormStart, InlineStart } from "./form-start";
 import { InlineRows } from "./inline-rows";
 import { LeaveGuard } from "./leave-guard";
 import { RecordFields } from "./record-fields";
 import { SaveButtons } from "./save-buttons";
+import { useFormActions } from "./use-form-actions";
 import { useNoteOpened } from "./use-note-opened";
 import { useRecordForm } from "./use-record-form";
 
@@ -65,58 +64,22 @@ function Screen({
 }: FormScreenProps & { onRestart(): void }): ReactNode {
   const t = useTranslations("form");
   const format = useFormatter();
-  const router = useRouter();
-  const api = useApi();
   const list = useListAddress(model);
   const editor = useRecordForm(model, start);
+  const { isLeaving, copyQuestion, save, onDeleted, onReverted } = useFormActions(
+    model,
+    start,
+    editor,
+    onRestart,
+  );
   const { isAdministrator } = use(FrameContext);
   const [isDeleting, setDeleting] = useState(false);
   const [showsHistory, setShowsHistory] = useState(false);
-  const [uncopied, setUncopied] = useState<string[]>([]);
   const [site, setSite] = useState<Site>();
-  const [isLeaving, startLeaving] = useTransition();
   const { record } = editor.main;
-  const base = `/m/${model.key}`;
   const isSame = start.record?.model === model.key;
   useNoteOpened(start.record);
 
-  // The refresh drops the pages that Back would otherwise show as they were before the change.
-  const go = (navigate: () => void): void =>
-    startLeaving(() => {
-      navigate();
-      router.refresh();
-    });
-  const save = async (then: AfterSave, draft?: boolean): Promise<void> => {
-    const saved = await editor.save({ asCopy: then === "copy", draft });
-    if (!saved) return;
-    toast(t(saved.id === record?.id ? "saved" : "created", { title: saved.title }));
-    if (then === "close") go(() => router.push(list.href));
-    else if (then === "another") go(() => (start.record ? router.push(`${base}/new`) : onRestart()));
-    else if (then === "stay" && isSame) router.refresh();
-    else go(() => router[then === "copy" ? "push" : "replace"](`${base}/${saved.id}`));
-  };
-  const askOrSave = (then: AfterSave, draft?: boolean): void => {
-    const lost = then === "copy" ? editor.uncopied() : [];
-    if (lost.length > 0) setUncopied(lost);
-    else void save(then, draft);
-  };
-  const copyAnyway = (): void => {
-    setUncopied([]);
-    void save("copy");
-  };
-  const onDeleted = (deleted: RecordData): void => {
-    const undo = (): Promise<void> =>
-      api("POST", `${recordPath(deleted)}/restore`).then(
-        () => router.push(`${base}/${deleted.id}`),
-        (error) => errorToast(problemsOf(error)[0]?.message ?? ""),
-      );
-    toast(t("deleted", { title: deleted.title }), { label: t("undo"), run: undo });
-    go(() => router.replace(list.href));
-  };
-  const onReverted = (): void => {
-    toast(t("reverted"));
-    go(onRestart);
-  };
   const addField = (): Promise<void> => loadSite().then(setSite, () => errorToast(t("designerAway")));
 
   const inlineOf = ({ key }: RelationView): InlineStart | undefined => valueOf(start.inlines ?? {}, key);
@@ -135,7 +98,7 @@ function Screen({
         )}
         <FormMenu
           editor={editor}
-          onSave={askOrSave}
+          onSave={save}
           onDelete={() => setDeleting(true)}
           onAddField={isAdministrator ? addField : undefined}
         />
@@ -177,15 +140,15 @@ function Screen({
           onClose={() => setDeleting(false)}
         />
       )}
-      {uncopied.length > 0 && record && (
+      {copyQuestion && record && (
         <ConfirmDialog
           title={t("uncopied.title")}
           action={t("uncopied.confirm")}
           variant="primary"
-          onConfirm={copyAnyway}
-          onClose={() => setUncopied([])}
+          onConfirm={copyQuestion.onConfirm}
+          onClose={copyQuestion.onClose}
         >
-          <p>{t("uncopied.body", { relations: format.list(uncopied), title: record.title })}</p>
+          <p>{t("uncopied.body", { relations: format.list(copyQuestion.relations), title: record.title })}</p>
         </ConfirmDialog>
       )}
       {editor.question && <CollisionDialog {...editor.question} />}

@@ -1,0 +1,92 @@
+import { useRouter } from "next/navigation";
+import { useTranslations } from "next-intl";
+import { useState, useTransition } from "react";
+import type { ModelView } from "@/lib/records/model-view";
+import type { RecordData } from "@/lib/records/record";
+import { problemsOf, recordPath, useApi } from "../api";
+import { useListAddress } from "../list/list-address";
+import { errorToast, toast } from "../ui/toast";
+import type { AfterSave } from "./form-menu";
+import type { FormStart } from "./form-start";
+import type { RecordForm } from "./use-record-form";
+
+/** Asked before saving a copy that would not get all that was typed. */
+export interface CopyQuestion {
+  /** The labels of the relations whose changes would be left behind. */
+  relations: string[];
+  onConfirm(): void;
+  onClose(): void;
+}
+
+export interface FormActions {
+  /** True while the form is about to be replaced by another screen. */
+  isLeaving: boolean;
+  copyQuestion?: CopyQuestion;
+  save(then: AfterSave, draft?: boolean): void;
+  onDeleted(record: RecordData): void;
+  onReverted(): void;
+}
+
+/** What follows a save, a delete or a revert: what is said, and where the user goes. */
+export function useFormActions(
+  model: ModelView,
+  start: FormStart,
+  editor: RecordForm,
+  onRestart: () => void,
+): FormActions {
+  const t = useTranslations("form");
+  const router = useRouter();
+  const api = useApi();
+  const list = useListAddress(model);
+  const [uncopied, setUncopied] = useState<string[]>();
+  const [isLeaving, startLeaving] = useTransition();
+  const base = `/m/${model.key}`;
+
+  // The refresh drops the pages that Back would otherwise show as they were before the change.
+  const go = (navigate: () => void): void =>
+    startLeaving(() => {
+      navigate();
+      router.refresh();
+    });
+  const save = async (then: AfterSave, draft?: boolean): Promise<void> => {
+    const saved = await editor.save({ asCopy: then === "copy", draft });
+    if (!saved) return;
+    toast(t(saved.id === editor.main.record?.id ? "saved" : "created", { title: saved.title }));
+    if (then === "close") go(() => router.push(list.href));
+    else if (then === "another") go(() => (start.record ? router.push(`${base}/new`) : onRestart()));
+    else if (then === "stay" && start.record?.model === model.key) router.refresh();
+    else go(() => router[then === "copy" ? "push" : "replace"](`${base}/${saved.id}`));
+  };
+  return {
+    isLeaving,
+    copyQuestion: uncopied && {
+      relations: uncopied,
+      onConfirm() {
+        setUncopied(undefined);
+        void save("copy");
+      },
+      onClose: () => setUncopied(undefined),
+    },
+
+    save(then, draft) {
+      const lost = then === "copy" ? editor.uncopied() : [];
+      if (lost.length > 0) setUncopied(lost);
+      else void save(then, draft);
+    },
+
+    onDeleted(deleted) {
+      const undo = (): Promise<void> =>
+        api("POST", `${recordPath(deleted)}/restore`).then(
+          () => router.push(`${base}/${deleted.id}`),
+          (error) => errorToast(problemsOf(error)[0]?.message ?? ""),
+        );
+      toast(t("deleted", { title: deleted.title }), { label: t("undo"), run: undo });
+      go(() => router.replace(list.href));
+    },
+
+    onReverted() {
+      toast(t("reverted"));
+      go(onRestart);
+    },
+  };
+}
