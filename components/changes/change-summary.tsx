@@ -4,7 +4,7 @@ import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { LoggedChange } from "@/lib/schema/log";
-import { Moment } from "../settings/moment";
+import { Moment } from "../moment";
 import { Badge } from "../ui/badge";
 import { useStepWords } from "./use-step-words";
 

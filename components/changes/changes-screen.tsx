@@ -5,7 +5,7 @@ import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { LoggedChange } from "@/lib/schema/log";
-import { SettingsHeader } from "../settings/settings-header";
+import { ScreenHeader } from "../shell/screen-header";
 import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { Link } from "../ui/link";
@@ -24,13 +24,14 @@ interface ChangesScreenProps {
 
 export function ChangesScreen({ items, next, isFirstPage, asked }: ChangesScreenProps): ReactNode {
   const t = useTranslations("changes");
+  const pageName = useTranslations("settingsPages");
   const router = useRouter();
   const [chosen, setChosen] = useState<string>();
   const undoes = chosen ?? asked;
   const close = (): void => (chosen ? setChosen(undefined) : router.replace(ADDRESS));
   return (
     <>
-      <SettingsHeader page="changes" />
+      <ScreenHeader title={pageName("changes")} />
       <div className="relative overflow-y-auto">
         <div className="mx-auto max-w-3xl space-y-4 p-4 md:p-8">
           {items.length === 0 ? (

@@ -6,8 +6,8 @@ import { createElement, type ReactNode, useState } from "react";
 import { labelOf, translate } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
 import { useViewerLocale } from "../locale";
-import { SettingsHeader } from "../settings/settings-header";
 import { modelIcon } from "../shell/model-groups";
+import { ScreenHeader } from "../shell/screen-header";
 import { Badge } from "../ui/badge";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
@@ -51,12 +51,12 @@ export function ModelsScreen({ startsAdding }: { startsAdding: boolean }): React
   }));
   return (
     <>
-      <SettingsHeader page="models">
+      <ScreenHeader title={t("models")}>
         <BlueprintMenu />
         <Button variant="primary" icon={Plus} onClick={() => setAdding(true)}>
           {t("newModel")}
         </Button>
-      </SettingsHeader>
+      </ScreenHeader>
       <div className="relative overflow-y-auto">
         <div className="mx-auto max-w-3xl space-y-6 p-4 md:p-8">
           {models.length === 0 ? (

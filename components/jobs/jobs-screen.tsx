@@ -6,9 +6,9 @@ import type { ReactNode } from "react";
 import type { JobView } from "@/lib/jobs/queue";
 import type { JobKind } from "@/lib/jobs/running";
 import { useViewerLocale } from "../locale";
+import { Moment } from "../moment";
 import { Problems } from "../problems";
-import { Moment } from "../settings/moment";
-import { SettingsHeader } from "../settings/settings-header";
+import { ScreenHeader } from "../shell/screen-header";
 import { Badge } from "../ui/badge";
 import { EmptyState } from "../ui/empty-state";
 import { Progress } from "../ui/progress";
@@ -44,10 +44,11 @@ function JobRow({ job }: { job: JobView }): ReactNode {
 
 export function JobsScreen({ initial }: { initial: JobView[] }): ReactNode {
   const t = useTranslations("jobs");
+  const pageName = useTranslations("settingsPages");
   const { jobs, problems } = useJobs(initial, (latest) => latest.some(isUnfinished));
   return (
     <>
-      <SettingsHeader page="jobs" />
+      <ScreenHeader title={pageName("jobs")} />
       {/* It holds nothing to focus, so it takes the focus itself, to be scrolled by keyboard. */}
       <section aria-label={t("list")} tabIndex={0} className="relative overflow-y-auto -outline-offset-2">
         <div className="mx-auto max-w-3xl space-y-4 p-4 md:p-8">

@@ -1,7 +1,7 @@
 "use client";
 
 import clsx from "clsx";
-import { Blocks, House, type LucideIcon, Trash2 } from "lucide-react";
+import { House, type LucideIcon, Trash2 } from "lucide-react";
 import { usePathname } from "next/navigation";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
@@ -10,6 +10,7 @@ import type { ModelSummary } from "@/lib/records/model-view";
 import { Link } from "../ui/link";
 import { Logo } from "../ui/logo";
 import { byGroup, modelIcon } from "./model-groups";
+import { settingsPages } from "./settings-pages";
 import { UserMenu } from "./user-menu";
 
 export interface SidebarProps {
@@ -70,6 +71,7 @@ export function Sidebar({
   onNavigate,
 }: SidebarProps & { withBrand?: boolean; onNavigate?(): void }): ReactNode {
   const t = useTranslations("shell");
+  const pageName = useTranslations("settingsPages");
   const toModel = (model: ModelSummary): Destination => ({
     href: `/m/${model.key}`,
     icon: modelIcon(model),
@@ -81,7 +83,11 @@ export function Sidebar({
     ...(mayDelete ? [{ href: "/trash", icon: Trash2, label: t("trash") }] : []),
   ];
   const settings = [
-    ...(isAdministrator ? [{ href: "/settings/models", icon: Blocks, label: t("models") }] : []),
+    ...(isAdministrator ? settingsPages : []).map(({ name, icon }) => ({
+      href: `/settings/${name}`,
+      icon,
+      label: pageName(name),
+    })),
     ...models.filter(({ builtIn }) => builtIn).map(toModel),
   ];
   return (
