@@ -14,17 +14,25 @@ interface ConversionCardProps {
   step: Step;
   /** The field as it is before the conversion. */
   field: Field | undefined;
+  /** Its type afterwards, where that is known. */
+  becomes?: Field["type"];
 }
 
 /** How many of a field's values convert, and the first of those that do not. */
-export function ConversionCard({ title, step, field }: ConversionCardProps): ReactNode {
+export function ConversionCard({ title, step, field, becomes }: ConversionCardProps): ReactNode {
   const t = useTranslations("changes.plan");
+  const types = useTranslations("types");
   const locale = useViewerLocale();
   const { converted = 0, lost = 0, losses = [] } = step;
   return (
     <section aria-label={title} className="overflow-hidden rounded-lg border">
       <div className="space-y-1.5 bg-panel px-3 py-2.5">
         <h3 className="font-medium">{title}</h3>
+        {field && becomes && becomes !== field.type && (
+          <p className="text-muted">
+            {t("retyped", { from: types(`${field.type}.name`), to: types(`${becomes}.name`) })}
+          </p>
+        )}
         <div className="flex flex-wrap gap-x-4 gap-y-1">
           {converted > 0 && (
             <p className="flex items-center gap-1.5">

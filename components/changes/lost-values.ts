@@ -5,12 +5,16 @@ import type { Catalog } from "@/lib/models/catalog";
 import { type Field, fieldByKey } from "@/lib/models/definitions";
 import type { Step } from "@/lib/schema/steps";
 
+export function fieldIn({ models }: Catalog, model?: string, field = ""): Field | undefined {
+  const owner = models.find(({ key }) => key === model);
+  return owner && fieldByKey(owner, field);
+}
+
 /** The field of a step as it is today. A step names it by the keys that it will have. */
 export function fieldBefore(catalog: Catalog, steps: Step[], { model, field }: Step): Field | undefined {
   const oldKey = (action: Step["action"], key: string | undefined): string | undefined =>
     steps.find((step) => step.action === action && step.model === model && step.field === key)?.from;
-  const owner = catalog.models.find(({ key }) => key === (oldKey("renameModel", undefined) ?? model));
-  return owner && fieldByKey(owner, oldKey("renameField", field) ?? field ?? "");
+  return fieldIn(catalog, oldKey("renameModel", undefined) ?? model, oldKey("renameField", field) ?? field);
 }
 
 /** A plan quotes a value as the API writes it, cut short if it is long. This gives it as the screens show it. */

@@ -41,7 +41,7 @@ export function PlanDialog({
   const common = useTranslations("common");
   const plan = usePlan(request, onApplied, known);
   const { steps, problems, lost, isChecking, isApplying } = plan;
-  const conversions = steps?.filter(({ action }) => action === "convertField") ?? [];
+  const converts = steps?.some(({ action }) => action === "convertField");
   const inTheWay = problems.flatMap(({ changes }) => changes ?? []);
   return (
     <Dialog title={title} onClose={isApplying ? undefined : onClose}>
@@ -58,10 +58,9 @@ export function PlanDialog({
         {steps && removes && <p>{t(removes, { count: steps[0]?.records ?? 0 })}</p>}
         {steps && removes && <p className="text-muted">{t(`comesBack.${removes}`)}</p>}
         {steps && !removes && <PlanSteps request={request} steps={steps} />}
-        {conversions.some((step) => step.lost) && <p className="text-xs text-muted">{t("nearest")}</p>}
       </DialogBody>
       <DialogFooter>
-        {isApplying && conversions.length > 0 ? (
+        {isApplying && converts ? (
           <ConversionProgress />
         ) : (
           lost > 0 && (

@@ -15,8 +15,12 @@ export function sendChange(
     : api("POST", `schema/apply${query}`, request.blueprint);
 }
 
-export function touchesValues({ action }: Step): boolean {
-  return action === "convertField" || action === "clearField";
+/** A tighter limit that every value fits is listed as a conversion too, but changes nothing worth a look. */
+export function needsReview(steps: Step[]): boolean {
+  const changesType = steps.some(({ properties }) => properties?.includes("type"));
+  return steps.some(({ action, lost }) =>
+    action === "convertField" ? changesType || lost : action === "clearField" || action === "relaxField",
+  );
 }
 
 export function countLost(steps: Step[]): number {

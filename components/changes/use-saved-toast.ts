@@ -3,7 +3,7 @@ import { useTranslations } from "next-intl";
 import type { Step } from "@/lib/schema/steps";
 import { problemsOf, useApi } from "../api";
 import { errorToast, toast } from "../ui/toast";
-import { sendChange, touchesValues } from "./requests";
+import { needsReview, sendChange } from "./requests";
 
 const MODEL_PAGE = /^(\/m|\/settings\/models)\/(\w+)(.*)$/;
 
@@ -23,7 +23,7 @@ export function useSavedToast(): (change: string | null) => void {
   const router = useRouter();
   const undo = async (undoes: string): Promise<void> => {
     const plan = await sendChange(api, { undoes }, "dryRun");
-    if (plan.steps.some(touchesValues)) return router.push(`/settings/changes?undo=${undoes}`);
+    if (needsReview(plan.steps)) return router.push(`/settings/changes?undo=${undoes}`);
     const address = addressAfter(location.pathname, (await sendChange(api, { undoes })).steps);
     toast(t("changes.undoneToast"));
     if (address) router.replace(address);

@@ -1,7 +1,7 @@
 import { useMemo, useState } from "react";
 import type { Step } from "@/lib/schema/steps";
 import { useApi } from "../api";
-import { type ChangeRequest, sendChange, touchesValues } from "../changes/requests";
+import { type ChangeRequest, needsReview, sendChange } from "../changes/requests";
 import { useSchemaChange } from "../changes/use-schema-change";
 import { type Action, useAction } from "../use-action";
 
@@ -16,7 +16,7 @@ export interface Review {
 export interface ReviewedChange extends Omit<Action, "run"> {
   review?: Review;
   apply(request: ChangeRequest, onApplied: () => void): void;
-  /** Makes a dry run, and goes straight on if that finds no value to convert. */
+  /** Makes a dry run, and goes straight on if that finds no value to change. */
   planFirst(request: ChangeRequest, onApplied: () => void): void;
 }
 
@@ -37,7 +37,7 @@ export function useReviewedChange(): ReviewedChange {
     planFirst: (request, onApplied) =>
       planning.run(async () => {
         const { steps } = await sendChange(api, request, "dryRun");
-        if (!steps.some(touchesValues)) return change.apply(request, { onApplied });
+        if (!needsReview(steps)) return change.apply(request, { onApplied });
         setReview({ request, steps, onApplied, onClose: () => setReview(undefined) });
       }),
   };

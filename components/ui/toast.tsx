@@ -47,7 +47,7 @@ function Toasts(): ReactNode {
         <CircleCheck className="text-success" />
       )}
       <Toast.Title render={<p />} className="min-w-0 py-1.5 wrap-anywhere" />
-      <Toast.Action render={<Button variant="ghost" className="text-accent" />} />
+      <Toast.Action render={<Button variant="ghost" className="text-accent!" />} />
       <Toast.Close render={<IconButton icon={X} label={t("close")} />} />
     </Toast.Root>
   ));
