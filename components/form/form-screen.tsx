@@ -11,7 +11,7 @@ import { useListAddress } from "../list/list-address";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
 import { Badge } from "../ui/badge";
-import { buttonStyle, IconButton } from "../ui/button";
+import { Button, buttonStyle, IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { EmptyState } from "../ui/empty-state";
 import { Form } from "../ui/form";
@@ -91,7 +91,11 @@ function Screen({
         parent={model.singleton ? undefined : list}
       >
         {model.parent && <Badge>{model.label}</Badge>}
-        {record?.draft && <Badge color="yellow">{t("draft")}</Badge>}
+        {record?.draft && (
+          <span className="flex max-sm:hidden">
+            <Badge color="yellow">{t("draft")}</Badge>
+          </span>
+        )}
         {editor.isDirty && <span className="text-xs text-muted max-lg:hidden">{t("unsaved")}</span>}
         {record && isSame && (
           <IconButton icon={History} label={t("history")} onClick={() => setShowsHistory(true)} />
@@ -116,7 +120,15 @@ function Screen({
               })}
             </Notice>
           )}
-          {record?.draft && <Notice tone="info">{t("draftNotice")}</Notice>}
+          {record?.draft && (
+            <Notice tone="info">
+              <p>{t("draftNotice")}</p>
+              {/* A narrow header has no room for this beside the title. */}
+              <Button variant="primary" className="mt-1 md:hidden" onClick={() => save("stay", false)}>
+                {t("finish")}
+              </Button>
+            </Notice>
+          )}
           {model.help && <p className="text-muted">{model.help}</p>}
           {model.fields.length > 0 ? <RecordFields editor={editor} /> : <NoFields model={model} />}
           {model.relations.map((relation) => {

@@ -40,7 +40,7 @@ export function SaveButtons({ main: { model, record }, busy, onSave }: SaveButto
         {t("save")}
       </Button>
       {isDraft && (
-        <Button variant="primary" onClick={() => onSave("stay", false)}>
+        <Button variant="primary" className="max-md:hidden" onClick={() => onSave("stay", false)}>
           {t("finish")}
         </Button>
       )}

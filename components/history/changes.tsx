@@ -45,8 +45,8 @@ function Links({ change }: { change: LinkChange }): ReactNode {
   return sides
     .filter(({ side }) => change[side].length > 0)
     .map(({ side, Icon, color }) => (
-      <p key={side} className="flex gap-1.5 leading-6">
-        <Icon role="img" aria-label={t(side)} className={`mt-1.5 size-3.5 ${color}`} />
+      <p key={side} className="flex items-baseline gap-1.5 leading-6">
+        <Icon role="img" aria-label={t(side)} className={`mt-1.5 size-3.5 self-start ${color}`} />
         <span className="min-w-0">
           <RecordLinks records={change[side].slice(0, MOST_LINKS)} />
           {change[side].length > MOST_LINKS && ` ${t("more", { count: change[side].length - MOST_LINKS })}`}
@@ -96,7 +96,7 @@ export function Changes({
     return [field?.label, field && oldAndNew(change, (value) => <Value field={field} value={value} />)];
   };
   return (
-    <dl className="grid gap-x-4 gap-y-1 empty:hidden @sm:grid-cols-[8rem_1fr]">
+    <dl className="grid grid-cols-[5.5rem_1fr] items-baseline gap-x-3 gap-y-1 empty:hidden @sm:grid-cols-[8rem_1fr]">
       {Object.entries(changes).map(([key, change]) => {
         const [label, content] = describe(key, change);
         return (

@@ -104,7 +104,7 @@ export default function HistoryDrawer(props: HistoryDrawerProps): ReactNode {
                     {mayRevert && index > 0 && action !== "delete" && (
                       <button
                         type="button"
-                        className="link ms-auto min-h-6 text-xs"
+                        className="link min-h-6 text-xs @sm:ms-auto"
                         onClick={() => setReverting(entry)}
                       >
                         {t("revert")}

@@ -1,6 +1,6 @@
 "use client";
 
-import { ChevronRight, ChevronsLeft, RotateCcw, Trash2, X } from "lucide-react";
+import { ChevronRight, ChevronsLeft, RotateCcw, Trash2 } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
@@ -24,9 +24,9 @@ const RestoreDialog = dynamic(() => import("./restore-dialog"), { loading: () =>
 
 const HEADINGS = [
   { name: "record", style: "ps-4" },
-  { name: "model", style: "w-44 max-md:hidden" },
-  { name: "deletedAt", style: "w-44 max-sm:hidden" },
-  { name: "deletedBy", style: "w-40 max-lg:hidden" },
+  { name: "model", style: "w-36 max-lg:hidden" },
+  { name: "deletedAt", style: "w-44 max-lg:hidden" },
+  { name: "deletedBy", style: "w-32 max-lg:hidden" },
 ] as const;
 
 /** The address of a deleted record as it last was. */
@@ -68,11 +68,17 @@ export function TrashScreen({
     );
 
   const row = (item: TrashItem): ReactNode => {
+    const label = models.find(({ key }) => key === item.model)?.label;
     const contents = [
-      <Link key="title" href={lastSeen(item)} className="rounded-xs font-medium hover:underline">
-        {item.title}
-      </Link>,
-      models.find(({ key }) => key === item.model)?.label,
+      <div key="title" className="truncate py-1.5">
+        <Link href={lastSeen(item)} className="rounded-xs font-medium -outline-offset-2 hover:underline">
+          {item.title}
+        </Link>
+        <p className="truncate text-xs text-muted lg:hidden">
+          <span className="me-1.5">{label}</span> <Moment at={item.at} />
+        </p>
+      </div>,
+      label,
       <Moment key="at" at={item.at} />,
       item.by?.title,
     ];
@@ -95,7 +101,7 @@ export function TrashScreen({
             </Button>
             {isAdministrator && (
               <IconButton
-                icon={X}
+                icon={Trash2}
                 label={t("eraseOne", { title: item.title })}
                 onClick={() => setErasing({ record: item })}
               />

@@ -34,8 +34,8 @@ export function Dialog({ title, place = "center", persistent, onClose, children 
         <Base.Popup
           className={clsx("fixed z-40 flex flex-col bg-page shadow-float outline-none", PLACES[place])}
         >
-          <Base.Title className="shrink-0 truncate border-b py-3.5 ps-5 pe-14 text-base font-semibold">
-            {title}
+          <Base.Title className="shrink-0 border-b py-3.5 ps-5 pe-14 text-base font-semibold">
+            <span className="line-clamp-2 wrap-anywhere">{title}</span>
           </Base.Title>
           {children}
           <Base.Close
