@@ -110,7 +110,7 @@ test("three steps to one item", async ({ page, site, designer }) => {
     named("delivery"),
     model("transaction", { delivery: owner("delivery", "transactions") }),
   );
-  await designer.uniqueTogether("item", "Group", "Run", "Number");
+  await designer.rule("item", "Unique together", { Fields: ["Group", "Run", "Number"] });
   await designer.reference("transaction", "Item", { to: "Item", steps: ["Group", "Run", "Number"] });
   const bolt = { group: "Bolts", run: "A", number: 10 };
   const nut = { group: "Nuts", run: "C", number: 30 };

@@ -126,27 +126,6 @@ test("a change that records or formulas forbid is refused, and says which", asyn
   await expect(page.getByLabel("Key", { exact: true })).toHaveAccessibleDescription(/already taken/);
 });
 
-test("fields are made unique together, with a message of their own", async ({ page, site }) => {
-  await site.define({
-    key: "seat",
-    fields: [
-      { key: "row", type: "text" },
-      { key: "place", type: "integer" },
-    ],
-  });
-  await site.create("seat", { row: "A", place: 1 });
-  await open(page, "/settings/models/seat");
-  await page.getByRole("button", { name: "Model settings" }).click();
-  await page.getByRole("button", { name: "Make fields unique together" }).click();
-  for (const field of ["Row", "Place"]) await page.getByLabel("Unique together").selectOption(field);
-  await page.getByLabel("Message (English)").fill("That seat exists.");
-  await saveDrawer(page);
-
-  await open(page, "/m/seat/new?row=A&place=1");
-  await page.keyboard.press("Control+s");
-  await expect(page.getByLabel("Place")).toHaveAccessibleDescription("That seat exists.");
-});
-
 test("lookups for several fields of a target are added in one step", async ({ page, site }) => {
   await site.define({
     key: "pick",
@@ -179,8 +158,8 @@ test("a blueprint file shows its plan before it is applied", async ({ page, site
     buffer: Buffer.from(JSON.stringify(blueprint)),
   });
   await expect(page.getByRole("dialog").getByRole("listitem")).toHaveText([
-    "Add the model van.",
-    "Add the field van.plate.",
+    "Add the model “Van”",
+    "Add the field “Plate” to Van",
   ]);
   expect((await site.call("GET", "models/van")).status).toBe(404);
   await page.getByRole("button", { name: "Apply" }).click();

@@ -1,6 +1,18 @@
+import type { Page } from "@playwright/test";
 import { expectAccessible } from "./support/screens";
 import { credentials } from "./support/site";
 import { expect, open, test } from "./support/test";
+
+function hostsCalledBy(page: Page) {
+  const hosts = new Set<string>();
+  page.on("request", (request) => hosts.add(new URL(request.url()).origin));
+  return hosts;
+}
+
+async function check(page: Page, address: string) {
+  await open(page, address);
+  await expectAccessible(page, address);
+}
 
 for (const [name, options] of Object.entries({
   "light, on a desktop": { colorScheme: "light" },
@@ -14,13 +26,8 @@ for (const [name, options] of Object.entries({
       site,
       context,
     }) => {
-      const hosts = new Set<string>();
-      page.on("request", (request) => hosts.add(new URL(request.url()).origin));
+      const hosts = hostsCalledBy(page);
       const [order] = await site.all("order");
-      const check = async (address: string) => {
-        await open(page, address);
-        await expectAccessible(page, address);
-      };
       for (const address of [
         "/",
         "/m/order",
@@ -31,13 +38,21 @@ for (const [name, options] of Object.entries({
         "/m/nothing",
         "/trash",
       ]) {
-        await check(address);
-      }
-      for (const address of ["/settings/models", "/settings/models?new", "/settings/models/order"]) {
-        await check(address);
+        await check(page, address);
       }
       await context.clearCookies();
-      await check("/login");
+      await check(page, "/login");
+      expect([...hosts]).toEqual([site.url]);
+    });
+
+    test("every settings page is accessible, fits the width and calls no other host", async ({
+      page,
+      site,
+    }) => {
+      const hosts = hostsCalledBy(page);
+      for (const name of ["models", "models?new", "models/order", "changes", "changes?undo=2", "jobs"]) {
+        await check(page, `/settings/${name}`);
+      }
       expect([...hosts]).toEqual([site.url]);
     });
   });

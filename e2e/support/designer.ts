@@ -12,6 +12,8 @@ interface Relation {
   tick?: ("Required" | "Unique" | "Mutual")[];
 }
 
+type RuleType = "Unique together" | "No overlap" | "Check";
+
 interface Total {
   over: string;
   work: string;
@@ -36,7 +38,7 @@ export class Designer {
   async field(model: string, type: string, label: string, fill?: () => Promise<void>) {
     await this.open(model);
     await this.page.getByRole("button", { name: "Add field" }).click();
-    await this.drawer.getByRole("button", { name: new RegExp(`^${type} [A-Z]`) }).click();
+    await this.pickType(type);
     await this.control("Label (English)").fill(label);
     await fill?.();
     await this.submit();
@@ -82,25 +84,51 @@ export class Designer {
 
   /** Gives an inherited field a read-only default of the subtype's own. */
   async fixDefault(model: string, field: string, value: string) {
-    await this.open(model);
-    await this.row(field).click();
+    await this.edit(model, field);
     await this.control("Default").fill(value);
     await this.tick("Read-only");
     await this.submit();
   }
 
   async onDelete(model: string, field: string, label: NonNullable<Relation["onDelete"]>) {
-    await this.open(model);
-    await this.row(field).click();
+    await this.edit(model, field);
     await this.control("When the target is deleted").selectOption({ label });
     await this.submit();
   }
 
-  async uniqueTogether(model: string, ...fields: string[]) {
-    await this.openSettings(model);
-    await this.drawer.getByRole("button", { name: "Make fields unique together" }).click();
-    for (const label of fields) await this.control("Unique together").selectOption({ label });
+  /** Fills in a new rule's drawer, and leaves it open. A text is typed, and a list is chosen from a select. */
+  async startRule(model: string, type: RuleType, controls: Record<string, string | string[]>) {
+    await this.open(model);
+    await this.page.getByRole("button", { name: "Add rule" }).click();
+    await this.page.getByRole("menuitem", { name: type }).click();
+    for (const [name, given] of Object.entries(controls)) {
+      if (typeof given === "string") await this.control(name).fill(given);
+      else for (const label of given) await this.control(name).selectOption({ label });
+    }
+  }
+
+  async rule(...args: Parameters<Designer["startRule"]>) {
+    await this.startRule(...args);
     await this.submit();
+  }
+
+  async allowDrafts(model: string) {
+    await this.openSettings(model);
+    await this.tick("Allow drafts");
+    await this.submit();
+  }
+
+  /** Opens a field's drawer. */
+  async edit(model: string, field: string) {
+    await this.open(model);
+    await this.row(field).click();
+  }
+
+  /** Picks another type for a field, and leaves its drawer open. */
+  async retype(model: string, field: string, type: string) {
+    await this.edit(model, field);
+    await this.drawer.getByRole("button", { name: "Change type" }).click();
+    await this.pickType(type);
   }
 
   async editAsRows(model: string, relation: string) {
@@ -123,6 +151,10 @@ export class Designer {
 
   private row(label: string) {
     return this.page.getByRole("listitem").getByRole("button", { name: new RegExp(`^${label} [a-z]`) });
+  }
+
+  private pickType(type: string) {
+    return this.drawer.getByRole("button", { name: new RegExp(`^${type} [A-Z]`) }).click();
   }
 
   private tick(name: string) {
