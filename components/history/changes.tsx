@@ -21,17 +21,17 @@ function OldAndNew({ old, now }: { old?: ReactNode; now: ReactNode }): ReactNode
   const t = useTranslations("history");
   return (
     <div className="flex flex-wrap items-start gap-x-2 whitespace-pre-wrap">
-      {old && (
-        <>
-          <del className="min-w-0 text-muted no-underline">{old}</del>
+      {old && <del className="min-w-0 text-muted no-underline">{old}</del>}
+      <div className="flex min-w-0 gap-x-2">
+        {old && (
           <ArrowRight
             role="img"
             aria-label={t("became")}
             className="mt-0.5 size-3.5 text-faint rtl:rotate-180"
           />
-        </>
-      )}
-      <ins className="min-w-0 no-underline">{now}</ins>
+        )}
+        <ins className="min-w-0 no-underline">{now}</ins>
+      </div>
     </div>
   );
 }
