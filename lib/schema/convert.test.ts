@@ -245,6 +245,20 @@ it("does not drop an edit that cannot be converted back without being told to", 
   expect(await values()).toEqual(["1", "two"]);
 });
 
+it("takes two conversions of one field back only in reverse, so that neither loses what the other kept", async () => {
+  const before = [["a", "b", "c"], ["a"], ["b"]];
+  const { alter, values } = await holding({ type: "multiChoice", options: options("a", "b", "c") }, before);
+  const first = await alter({ options: [{ key: "a", remove: true }] }, LOSS);
+  const second = await alter({ options: [{ key: "b", remove: true }] }, LOSS);
+  expect(await refused(undoChange(admin, first.change!))).toMatchObject({
+    status: 409,
+    changes: [second.change],
+  });
+  await undoChange(admin, second.change!);
+  await undoChange(admin, first.change!);
+  expect(await values()).toEqual(before);
+});
+
 it("carries over the default that older records read, and keeps required, unique, rules and totals right", async () => {
   const old = await holding(text, [null]);
   await defineFields(old.key, { key: "size", type: "text", default: "5" });

@@ -106,6 +106,12 @@ function asDeclared({ models }: Definitions): Model[] {
   }));
 }
 
+/** Each conversion leaves what it dropped in the slot before it, so a field's must be taken back latest first. */
+function isConvertedAgain([was, became, now]: States<Field>): boolean {
+  const hasMovedTwice = new Set([was.slot, became.slot, now.slot]).size === 3;
+  return hasMovedTwice && !sameJson([now.type, now.settings], [became.type, became.settings]);
+}
+
 export function takeBack(states: States<Definitions>): { models: Model[]; clashes: Clash[] } {
   const merge = new Merge();
   const models = structuredClone(merge.value(each(states, asDeclared), "models", "models")) as Model[];
@@ -115,6 +121,9 @@ export function takeBack(states: States<Definitions>): { models: Model[]; clashe
   );
   for (const field of models.flatMap((model) => model.fields)) {
     const [was, became, now] = each(fields, (byId): Field | undefined => byId.get(field.id));
+    if (was && became && now && isConvertedAgain([was, became, now])) {
+      merge.clashes.push({ place: `slots.${field.id}`, value: now.slot, isLayout: false });
+    }
     const isChanged = !sameJson(field, { ...now, slot: 0, initial: undefined });
     const { slot = 0, initial } = (!now || (was && was.slot !== became?.slot && isChanged) ? was : now) ?? {};
     Object.assign(field, { slot, initial });
