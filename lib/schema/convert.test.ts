@@ -88,6 +88,14 @@ describe.each<[string, object, object, unknown[], unknown[], number]>([
     1,
   ],
   [
+    "text to url",
+    text,
+    { type: "url" },
+    ["example.com", " https://example.org"],
+    ["https://example.com", "https://example.org"],
+    0,
+  ],
+  [
     "text to choice",
     text,
     { type: "choice", options: [{ key: "pl", label: "Poland" }] },

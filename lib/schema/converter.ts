@@ -42,7 +42,7 @@ export interface Pass {
 export class Converter {
   /** The values of current records that do not convert, by id. */
   readonly losses = new Map<string, string>();
-  /** Whether any version, however old, has a value that does not convert. */
+  /** Whether any version, however old, has a value that cannot stay as it is. */
   hasMisfit = false;
   private withValue = 0;
   private readonly from: Field;
@@ -170,7 +170,8 @@ export class Converter {
     const changed = cells.flatMap((cell, index) => {
       const { value = null, isLost = false } = results[index] ?? {};
       const text = isLost ? textOf(this.from, cell.source) : null;
-      this.hasMisfit ||= isLost;
+      // A new type may take a value only in another form, as `email` does one with a space before it.
+      this.hasMisfit ||= isLost || (to.type !== this.from.type && !sameJson(value, cell.source));
       if (since || !isOld) this.losses.delete(cell.id);
       if (text !== null && !isOld) this.losses.set(cell.id, quotable(text));
       if (!since && !isOld && cell.source !== null) this.withValue += 1;
