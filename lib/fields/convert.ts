@@ -37,8 +37,10 @@ function exactReadings(from: Typed, to: Typed, value: unknown, locale: Locale): 
   const [source, target] = [fieldTypes[from.type], fieldTypes[to.type]];
   if (from.type === to.type) return [() => value];
   const text = plainForm(from, value);
-  const typed = (): unknown => target.fromText(text, to.settings, locale);
-  if (target.kind === "json") return source.prose ? [typed, () => value] : [() => value];
+  // Typing is lenient, and would read the amount 1.30 as half past one or as an address.
+  const isMisread = source.kind === "decimal" && (target.kind === "time" || target.prose);
+  const typed = (): unknown => (isMisread ? undefined : target.fromText(text, to.settings, locale));
+  if (target.kind === "json") return [() => (source.prose ? (typed() ?? value) : value), () => value];
   const trimmed = text.trim();
   const digits = source.kind === "boolean" ? String(Number(value)) : trimmed;
   const [day, time] = source.kind === "datetime" ? onTheClock(text, locale.timeZone) : [];
