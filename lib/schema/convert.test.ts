@@ -352,6 +352,19 @@ describe("a long conversion", () => {
     expect((await read(key, ids[0])).value).toBe("late");
   });
 
+  it("stores a total as it is at the switch, though its record was not written", async () => {
+    const { key, ids } = await holding(
+      text,
+      times(2_500, () => null),
+    );
+    await defineFields("part", { key: "whole", type: "reference", to: key, reverse: "parts" });
+    await defineFields(key, { key: "size", type: "computed", formula: "count(parts)" });
+    let adding: Promise<unknown> | undefined;
+    const onProgress = (part: number) => void (part > 0 && (adding ??= create("part", { whole: ids[0] })));
+    await applyBlueprint(admin, { models: [{ key, fields: [{ key: "size", ...integer }] }] }, { onProgress });
+    expect([adding !== undefined, (await read(key, ids[0])).size]).toEqual([true, 1]);
+  });
+
   it("starts again if the definitions change under it", async () => {
     const { key, alter } = await holding(
       text,

@@ -1,5 +1,6 @@
 import { type Sql, sql } from "../db/sql";
 import type { Converted } from "../fields/convert";
+import { dependenciesOf } from "../formula/dependencies";
 import { Formulas } from "../formula/formulas";
 import { named } from "../i18n/text";
 import { sameJson } from "../json";
@@ -46,13 +47,18 @@ export class Converter {
   hasMisfit = false;
   private withValue = 0;
   private readonly from: Field;
+  /** A lookup or a total changes with no write to its record, so catching up has to read them all again. */
+  private readonly readsOthers: boolean;
 
   constructor(
     readonly conversion: Conversion,
     before: Catalog,
     private readonly after: Catalog,
   ) {
-    this.from = Formulas.of(before).asTyped(conversion.from);
+    const { model, from } = conversion;
+    this.from = Formulas.of(before).asTyped(from);
+    const found = from.formulas.formula && dependenciesOf(before, Formulas.of(before).value(model, from));
+    this.readsOthers = !!found && (found.hasAggregate || found.reads.some(({ path }) => path.length > 0));
   }
 
   /** Whether the field goes on reading the slot that it has. */
@@ -61,8 +67,12 @@ export class Converter {
   }
 
   /** Yields the size of each batch when it is done. */
-  async *pass(run: Runner, pass: Pass): AsyncGenerator<number> {
-    if (!pass.since) this.withValue = 0;
+  async *pass(run: Runner, asked: Pass): AsyncGenerator<number> {
+    const pass = this.readsOthers ? { ...asked, since: undefined } : asked;
+    if (!pass.since) {
+      this.withValue = 0;
+      this.losses.clear();
+    }
     // Old versions first: one that ended since `since` takes its loss away, and its successor may bring one back.
     for (const isOld of [true, false]) {
       let cells: Cell[] = [];
