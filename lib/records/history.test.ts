@@ -237,6 +237,15 @@ describe("the trash", () => {
     expect(titles((await read("order", id)).tags)).toEqual(["both"]);
   });
 
+  it("leaves behind a link to a record that has become a subtype that the link does not take", async () => {
+    await define({ key: "van", fields: [name, { key: "rushes", type: "references", to: "rush" }] });
+    const [slowed, kept] = [await named("rush", "slowed"), await named("rush", "kept")];
+    const id = await named("van", "V", { rushes: [slowed, kept] });
+    await remove("van", id);
+    await change("order", { id: slowed, model: "order" });
+    expect(titles((await restore("van", id)).values.rushes)).toEqual(["kept"]);
+  });
+
   it("points cleared references back, unless they have been given another target", async () => {
     const [courier, other] = [await named("courier", "DPD"), await named("courier", "Post")];
     const [left, moved] = await createMany("order", [{ courier }, { courier }]);

@@ -36,7 +36,7 @@ function referencesOf(rows: Iterable<Trashed>): Reference[] {
   );
 }
 
-/** The targets that are neither there nor coming back, by id. */
+/** The targets that are neither there nor coming back, by id. A link to one that no longer fits it stays behind. */
 async function absentTargets(
   context: WriteContext,
   returning: Map<string, Trashed>,
@@ -45,10 +45,16 @@ async function absentTargets(
   const outward = referencesOf(returning.values()).filter(({ target }) => !returning.has(target));
   const absent = new Map<string, Absent>();
   for (const field of new Set(outward.map((reference) => reference.field))) {
-    const ids = new Set(outward.filter((reference) => reference.field === field).map(({ target }) => target));
+    const references = outward.filter((reference) => reference.field === field);
+    const ids = new Set(references.map(({ target }) => target));
     const roots = catalog.targetsOf(field).map((target) => catalog.rootOf(target));
     for (const root of roots) {
-      for (const id of (await store.lock(db, root, [...ids], "refer")).keys()) ids.delete(id);
+      const subtypes = await store.lock(db, root, [...ids], "refer");
+      for (const id of subtypes.keys()) ids.delete(id);
+      for (const { row, target } of references) {
+        const subtype = catalog.findModel(subtypes.get(target));
+        if (row.model.isLink && subtype && !catalog.canPointTo(field, subtype)) returning.delete(row.id);
+      }
     }
     for (const id of ids) absent.set(id, {});
     for (const root of ids.size > 0 ? roots : []) {
