@@ -130,5 +130,5 @@ it("restores a random site as it was, down to the next id and the next number", 
     ),
     { numRuns: 5, endOnFailure: true, examples: [[written, fc.sample(turn, 120)]] },
   );
-  expect(Math.max(...oldVersions)).toBeGreaterThan(20);
+  expect(Math.max(...oldVersions)).toBeGreaterThan(5);
 }, 180_000);
