@@ -231,6 +231,15 @@ it("converts the past and the trash too, and keeps in history what did not conve
   expect((await update(key, ids[1], { name: "stale, but elsewhere" }, 1)).values.value).toBe(20);
 });
 
+it("gives back by an undo a value that was in the trash when it did not convert", async () => {
+  const { key, ids, alter, values } = await holding(text, ["abc"]);
+  await remove(key, ids[0]);
+  const { change } = await alter(integer);
+  await restore(key, ids[0]);
+  await undoChange(admin, change!);
+  expect(await values()).toEqual(["abc"]);
+});
+
 it("converts back what was edited since, and leaves the rest exactly as it was", async () => {
   const { key, ids, alter, values } = await holding(text, ["007", "abc", "008", "abc", "abc"]);
   const { change } = await alter(integer, LOSS);
@@ -274,7 +283,7 @@ it("carries over the default that older records read, and keeps required, unique
   await defineFields(old.key, { key: "size", type: "text", default: "5" });
   await defineFields(old.key, { key: "size", type: "integer" });
   await create(old.key);
-  expect(await column(old.key, "size", { sort: "_id" })).toEqual([5, null]);
+  expect(await column(old.key, "size", { sort: "_id" })).toEqual([5, 5]);
 
   expect((await refused((await holding({ ...text, unique: true }, ["1", "01"])).alter(integer))).code).toBe(
     "records_repeat",

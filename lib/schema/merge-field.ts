@@ -1,6 +1,8 @@
 import { type FieldTypeName, fieldTypes, parseValue } from "../fields";
 import type { Option } from "../fields/choice";
+import { convertValue } from "../fields/convert";
 import { InvalidValue, type Setting } from "../fields/field-type";
+import { localeFor } from "../i18n/locale";
 import { named } from "../i18n/text";
 import {
   type Field,
@@ -184,6 +186,16 @@ export function mergeDefault(draft: Draft, field: Field, given: unknown, path: s
   }
 }
 
+/** A default follows its field to a new type, if it converts without loss. */
+function carryDefault(draft: Draft, field: Field): void {
+  const old = draft.before.findField(field.id)?.field;
+  if (old?.default === undefined || sharesStorage(old.type, field.type)) return;
+  if (!isStored(field) || !isWritableType(field) || [old.type, field.type].includes("reference")) return;
+  const to = { type: field.type, settings: { options: [], ...field.settings } };
+  const { value, isLost } = convertValue(old, to, old.default, localeFor([], "en", draft.before.timeZone));
+  if (!isLost) assign(field, "default", value);
+}
+
 function updateField(
   draft: Draft,
   model: Model,
@@ -207,6 +219,7 @@ function updateField(
     mergeFormula(draft, field.formulas, role, given[role]);
   }
   mergeSettings(draft, model, field, given, path);
+  carryDefault(draft, field);
   // A default that is merely repeated follows its option's new key, as one that is left out does.
   const isRepeated =
     field.default !== undefined && JSON.stringify(given.default) === JSON.stringify(oldDefault);

@@ -127,6 +127,11 @@ function keepVersions(
 
 const PATCHED = sql`(own.data - ARRAY(SELECT jsonb_object_keys(patch.data) || ${quoted(UNCONVERTED)})) || patch.data`;
 
+/** A value that did not convert comes back from the trash as it went, so that an undo still finds it unedited. */
+const REVIVED = sql`(own.data - ARRAY(
+  SELECT key || ${quoted(UNCONVERTED)} FROM jsonb_each(patch.data) WHERE value <> 'null'
+)) || patch.data`;
+
 export async function update(
   author: Author,
   model: Model,
@@ -166,6 +171,6 @@ export async function revive(author: Author, model: Model, patches: Patch[]): Pr
     )
     INSERT INTO ${table(model)} (id, subtype, version, draft, created_at, updated_at, created_by, updated_by, data)
     SELECT id, patch.subtype, version + 2, coalesce(patch.draft, false), created_at,
-      greatest(ended_at, ${await momentOf(author)}), created_by, ${author.userId}::bigint, ${PATCHED}
+      greatest(ended_at, ${await momentOf(author)}), created_by, ${author.userId}::bigint, ${REVIVED}
     FROM own JOIN patch USING (id)`;
 }
