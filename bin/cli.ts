@@ -5,7 +5,7 @@ import { wordProblem } from "../lib/i18n/messages";
 import { ensureBuild } from "../lib/server/build";
 import { StartupError } from "../lib/settings";
 import { backupCommand, restoreCommand } from "./commands/backup";
-import { applySchema, exportSchema, logSchema, undoSchema } from "./commands/schema";
+import { adoptSchemas, applySchema, exportSchema, logSchema, undoSchema } from "./commands/schema";
 import { start } from "./commands/start";
 import { createUserCommand, resetPasswordCommand } from "./commands/user";
 import { verifyCommand } from "./commands/verify";
@@ -55,6 +55,14 @@ function program(): Command {
   change("undo", "take a change of the definitions back")
     .argument("<change>", "its number in the log")
     .action(undoSchema);
+  schema
+    .command("adopt")
+    .description("make models of existing tables, or bring their models up to date")
+    .argument("[schemas...]", "the schemas that have them", ["public"])
+    .option("--table <tables...>", "only these tables")
+    .option("--link <name>", "those of the server that FIELDHOUSE_LINK_<NAME> names")
+    .option("--dry-run", "show the steps and change nothing")
+    .action(adoptSchemas);
   schema.command("log").description("list the latest changes of the definitions").action(logSchema);
 
   fieldhouse

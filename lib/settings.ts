@@ -83,6 +83,19 @@ function readSettings(): Settings {
   };
 }
 
+/** The URLs of the other servers, by their names in lower case. A refusal never quotes one, for its password. */
+export function linkUrls(): Map<string, string> {
+  const links = Object.entries(process.env).flatMap(([name, url]): [string, string][] => {
+    const link = /^FIELDHOUSE_LINK_(\w{1,40})$/.exec(name)?.[1];
+    if (!link || !url) return [];
+    if (!/^postgres(ql)?:\/\//.test(url) || !URL.canParse(url.replace("@/", "@host/"))) {
+      throw new StartupError(`${name} must look like postgresql://user:password@host:5432/database.`);
+    }
+    return [[link.toLowerCase(), url]];
+  });
+  return new Map(links);
+}
+
 let cached: Settings | undefined;
 
 export function settings(): Settings {

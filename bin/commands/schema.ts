@@ -3,6 +3,7 @@ import { buffer } from "node:stream/consumers";
 import { operator } from "../../lib/access/actor";
 import { parseBody } from "../../lib/http/body";
 import { stringifyJson } from "../../lib/json";
+import { adoptTables } from "../../lib/schema/adopt";
 import {
   type Applied,
   applyBlueprint,
@@ -59,6 +60,24 @@ export async function applySchema(file: string, options: ChangeOptions): Promise
 
 export function undoSchema(change: string, options: ChangeOptions): Promise<void> {
   return report(options, (withProgress) => undoChange(operator, change, withProgress));
+}
+
+export function adoptSchemas(
+  schemas: string[],
+  { table: tables, link, dryRun }: { table?: string[]; link?: string; dryRun?: boolean },
+): Promise<void> {
+  return report({ dryRun }, async () => {
+    const { steps, skipped, ...adopted } = await adoptTables(
+      operator,
+      { schemas, tables, link },
+      terminalLocale(),
+      { dryRun },
+    );
+    for (const { table, reason } of skipped) console.log(`Skipped ${table}: ${reason}`);
+    const isNew = (key?: string): boolean =>
+      steps.some(({ action, model }) => action === "addModel" && model === key);
+    return { ...adopted, steps: steps.filter(({ action, model }) => action !== "addField" || !isNew(model)) };
+  });
 }
 
 export async function logSchema(): Promise<void> {

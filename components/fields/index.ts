@@ -10,6 +10,7 @@ import { markdown } from "./markdown";
 import { decimal, duration, integer } from "./number";
 import { reference, references } from "./reference";
 import { longText, sequence, slug, text } from "./text";
+import { textList } from "./text-list";
 import { url } from "./url";
 
 const registry = {
@@ -30,6 +31,7 @@ const registry = {
   email,
   url,
   slug,
+  textList,
   sequence,
   json,
   // It lends only its icon. Its values are shown by the type of its result.

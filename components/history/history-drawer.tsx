@@ -1,6 +1,6 @@
 "use client";
 
-import { type LucideIcon, Pencil, Plus, RotateCcw, Trash2, Undo2 } from "lucide-react";
+import { Database, type LucideIcon, Pencil, Plus, RotateCcw, Trash2, Undo2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { HistoryEntry } from "@/lib/records/history";
@@ -32,6 +32,8 @@ const ICONS: Record<HistoryEntry["action"], LucideIcon> = {
   revert: Undo2,
   delete: Trash2,
   restore: RotateCcw,
+  found: Database,
+  external: Database,
 };
 
 function RevertDialog({

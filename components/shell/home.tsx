@@ -18,7 +18,7 @@ import { byGroup, modelIcon } from "./model-groups";
 import { RecentlyOpened } from "./recently-opened";
 import { ScreenHeader } from "./screen-header";
 
-type CountedModel = ModelSummary & { count: Count };
+type CountedModel = ModelSummary & { count?: Count };
 
 function Welcome(): ReactNode {
   const t = useTranslations("home");
@@ -55,7 +55,7 @@ function ModelTile({ model }: { model: CountedModel }): ReactNode {
       <span className="min-w-0">
         <span className="block truncate font-medium">{model.plural}</span>
         <span className="block truncate text-xs text-muted">
-          {model.singleton ? model.help : <RecordCount count={model.count} />}
+          {model.singleton || !model.count ? model.help : <RecordCount count={model.count} />}
         </span>
       </span>
     </Link>

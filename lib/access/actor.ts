@@ -1,4 +1,5 @@
 import type { Model } from "../models/definitions";
+import { readOnlyCause } from "../models/tables";
 import { named } from "../i18n/text";
 import { refusal } from "../problems";
 
@@ -32,9 +33,14 @@ export function requireAdministrator(actor: Actor): void {
 export function may(actor: Actor, action: Action, model: Model): boolean {
   // A user's record comes and goes with their account.
   if (model.builtIn && (action === "create" || action === "delete")) return false;
+  if (action !== "read" && readOnlyCause(model)) return false;
   return isAdministrator(actor) && !(action === "create" && model.abstract);
 }
 
 export function authorize(actor: Actor, action: Action, model: Model): void {
-  if (!may(actor, action, model)) throw refusal(403, "not_allowed", { action, model: named(model) });
+  if (may(actor, action, model)) return;
+  const cause = may(actor, "read", model) && readOnlyCause(model);
+  throw cause
+    ? refusal(403, "table_read_only", { model: named(model), cause })
+    : refusal(403, "not_allowed", { action, model: named(model) });
 }

@@ -22,7 +22,10 @@ export function createPool(): pg.Pool {
     connectionTimeoutMillis: 30_000,
     ...KEEP_ALIVE,
     // Prisma misreads timestamps in any other zone, and compiling a page's query costs more than running it.
-    onConnect: (connection) => connection.query("SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET jit = off"),
+    onConnect: (connection) =>
+      connection.query(
+        "SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET jit = off; SET extra_float_digits = 1",
+      ),
   });
   // A connection that is lost while in use also fails its query, which is where that is handled.
   created.on("connect", (connection) => connection.on("error", () => undefined));

@@ -41,3 +41,8 @@ export function isDatabaseAway(error: unknown): boolean {
     )
   );
 }
+
+/** What PostgreSQL said, without the words that the driver puts round it. */
+export function errorText(error: unknown): string {
+  return faultOf(error).originalMessage ?? (error as DatabaseError)?.message ?? "";
+}

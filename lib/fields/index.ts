@@ -15,6 +15,7 @@ import { references } from "./references";
 import { sequence } from "./sequence";
 import { slug } from "./slug";
 import { longText, markdown, text } from "./text";
+import { textList } from "./text-list";
 import { time } from "./time";
 import { url } from "./url";
 
@@ -37,6 +38,7 @@ const registry = {
   email,
   url,
   slug,
+  textList,
   sequence,
   json,
   computed,

@@ -6,21 +6,28 @@ import { type FieldType, invalid, type Setting } from "./field-type";
 interface IntegerSettings {
   min?: number;
   max?: number;
+  /** Never stored: it is kept in a table's 64-bit column, which checks its range. */
+  isWide?: boolean;
 }
 
 const { MIN_SAFE_INTEGER, MAX_SAFE_INTEGER } = Number;
 
 const limit: Setting = { kind: "integer", min: MIN_SAFE_INTEGER, max: MAX_SAFE_INTEGER };
 
-// Only a formula's result can be too long for a plain number.
+// Only a formula's result, or a table's column, can be too long for a plain number.
 export const integer: FieldType<IntegerSettings, number | ExactNumber> = {
   kind: "integer",
   settings: { min: { ...limit, bound: "lower" }, max: { ...limit, bound: "upper" } },
 
-  parse(input, { min = MIN_SAFE_INTEGER, max = MAX_SAFE_INTEGER }) {
-    const value = Number(digitsOf(input) ?? invalid("not_integer"));
+  parse(
+    input,
+    { isWide, min = isWide ? -Infinity : MIN_SAFE_INTEGER, max = isWide ? Infinity : MAX_SAFE_INTEGER },
+  ) {
+    const digits = digitsOf(input) ?? invalid("not_integer");
+    const value = Number(digits);
     if (value < min) invalid("too_small", { min: (locale) => formatNumber(String(min), locale) });
     if (value > max) invalid("too_large", { max: (locale) => formatNumber(String(max), locale) });
+    if (isWide && /^-?\d+$/.test(digits)) return numberFrom(digits);
     if (isExactNumber(input) || !Number.isInteger(value)) invalid("not_integer");
     return value || 0;
   },

@@ -271,6 +271,18 @@ export const fixtures: Record<WrittenType, Fixture> = {
     ],
     shown: [["new", "done"], "New, Done", "Nowe, Done"],
   },
+  textList: {
+    values: [["a", "a", "ż"], ["a, or b"], ["b", "a"]],
+    accepts: [[[], null]],
+    refuses: [
+      ["a", "not_text_list"],
+      [[1], "not_text_list"],
+      [["\u0000"], "unstorable_character"],
+    ],
+    filters: [['contains(x, "a")', [0, 2]]],
+    shown: [["a", "b"], "a, b", "a, b"],
+    typed: [[" a \r\n\nb, c", ["a", "b, c"]]],
+  },
   json: {
     values: [[1, null, "2"], { constructor: { a: [] } }, 0, false, "text"],
     refuses: [

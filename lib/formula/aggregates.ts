@@ -95,9 +95,9 @@ export function anyIn(set: Expression): Expression {
 
 /** The one member of a set that can have no more, as a record. */
 export function onlyMember(set: Expression, self: Expression): Expression {
-  return aggregate(set, select("min(a1)"), [self], self.type);
+  return aggregate(set, select("(array_agg(a1 ORDER BY a1))[1]"), [self], self.type);
 }
 
 export function idsIn(set: Expression): Expression {
-  return aggregate(set, `${select("array_agg(id)")}::bigint[]`, [], { kind: "set" });
+  return aggregate(set, "ARRAY(SELECT id FROM $1 members)", [], { kind: "set" });
 }

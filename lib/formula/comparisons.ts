@@ -1,6 +1,6 @@
 import { fieldTypes } from "../fields";
 import { anyIn } from "./aggregates";
-import { BOOLEAN, emptyAsNull, isTextLiteral, plainText } from "./conversions";
+import { BOOLEAN, emptyAsNull, plainText } from "./conversions";
 import { apply, type Expression, type Kind, literal } from "./expression";
 import { READABLE } from "./functions";
 
@@ -22,13 +22,21 @@ export const ORDERED: Kind[] = [
 const isNull = ({ type }: Expression): boolean => type.kind === "null";
 const isRecord = ({ type }: Expression): boolean => type.kind === "reference" || type.kind === "id";
 
-/** A record compares with its id as text. Written as a literal, the id can use an index. */
+/**
+ * A record compares with its id as text, and a table's row also with its key as a number. Written as a literal, the
+ * id can use an index.
+ */
 function withIds(values: Expression[]): Expression[] {
   const record = values.find(isRecord);
   if (!record) return values;
-  const hasComputedText = values.some((value) => value.type.kind === "text" && !isTextLiteral(value));
-  if (hasComputedText) return values.map((value) => (isRecord(value) ? plainText(value) : value));
-  return values.map((value) => (isTextLiteral(value) ? literal(value.value, record.type) : value));
+  const isId = ({ type: { kind } }: Expression): boolean =>
+    kind === "text" || (kind === "integer" && record.type.model?.table !== undefined);
+  if (values.some((value) => isId(value) && value.node !== "literal")) {
+    return values.map((value) => (isRecord(value) || isId(value) ? plainText(value) : value));
+  }
+  return values.map((value) =>
+    isId(value) && value.node === "literal" ? literal(value.value, record.type) : value,
+  );
 }
 
 export function isEmpty(value: Expression): Expression {

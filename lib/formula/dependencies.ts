@@ -51,6 +51,8 @@ class Tracer {
   /** It depends on something that no write to a record announces, such as the clock. */
   isLive = false;
   readsWholeModel = false;
+  /** The first adopted model that it reads, whose rows other programs write unannounced. */
+  adopted?: Model;
 
   constructor(
     private readonly catalog: Catalog,
@@ -62,6 +64,7 @@ class Tracer {
   /** Notes what an expression reads, and gives the paths to the records that it may stand for. */
   trace(expression: Expression, places: Places): Path[] {
     if (this.isLive && !this.isThorough) return [];
+    if (expression.type.kind === "set") this.meet(expression.type.model);
     switch (expression.node) {
       case "literal":
         return [];
@@ -148,6 +151,7 @@ class Tracer {
   }
 
   private read(paths: Path[], model: Model | undefined, field: number | "any"): Path[] {
+    this.meet(model);
     if (!model || this.reads.size > MOST_READS) return this.giveUp();
     for (const path of paths) {
       const key = `${keyOf(path)} ${rootId(model)}`;
@@ -156,6 +160,12 @@ class Tracer {
       read.fields.add(field);
     }
     return paths;
+  }
+
+  private meet(model: Model | undefined): void {
+    if (!model?.table) return;
+    this.adopted ??= model;
+    this.isLive = true;
   }
 
   private giveUp(): Path[] {
@@ -180,7 +190,8 @@ export function totalsOf(catalog: Catalog): Total[] {
     if (value.node === "inline" && value.type.kind !== "set") {
       tracer.trace(value.body, { subject: [[]], edited: [[]] });
     }
-    const stored = value.node === "inline" && tracer.hasAggregate && !tracer.isLive;
+    const isOfTable = model.table !== undefined || value.type.model?.table !== undefined;
+    const stored = value.node === "inline" && tracer.hasAggregate && !tracer.isLive && !isOfTable;
     if (stored) totals.push({ model, field, body: value.body, reads: [...tracer.reads.values()] });
     decided.set(field, stored);
     return stored;
@@ -195,6 +206,7 @@ export interface Dependencies {
   hasAggregate: boolean;
   /** It uses `@model`, whose records no path leads to. */
   readsWholeModel: boolean;
+  adopted?: Model;
 }
 
 /** What a condition on a record reads, as far as paths of references reach. */
@@ -202,6 +214,6 @@ export function dependenciesOf(catalog: Catalog, condition: Expression): Depende
   const stored = new Set(totalsOf(catalog).map(({ field }) => field));
   const tracer = new Tracer(catalog, (field) => stored.has(field), true);
   tracer.trace(condition, { subject: [[]], edited: [[]] });
-  const { reads, hasAggregate, readsWholeModel } = tracer;
-  return { reads: [...reads.values()], hasAggregate, readsWholeModel };
+  const { reads, hasAggregate, readsWholeModel, adopted } = tracer;
+  return { reads: [...reads.values()], hasAggregate, readsWholeModel, adopted };
 }

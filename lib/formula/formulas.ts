@@ -11,6 +11,7 @@ import {
   type Rule,
 } from "../models/definitions";
 import type { Relation } from "../models/relations";
+import { idParts } from "../models/tables";
 import { aggregates, aggregate, onlyMember } from "./aggregates";
 import { type Checked, checkFormula, type Members, type Named } from "./check";
 import { BOOLEAN, commonType, emptyAsNull, plainText, TEXT } from "./conversions";
@@ -187,11 +188,7 @@ export class Formulas implements Members {
     if (!field.formulas.formula) return field;
     const { type } = this.value(this.catalog.ownerOf(field), field);
     const byKind =
-      type.kind === "set"
-        ? "references"
-        : type.kind === "list"
-          ? "multiChoice"
-          : (type.kind as FieldTypeName);
+      type.kind === "set" ? "references" : type.kind === "list" ? "textList" : (type.kind as FieldTypeName);
     const { options, currency, percent } = type.source?.settings ?? {};
     const to = modelsOf(type).map(({ id }) => id);
     const settings = { options, currency, percent, to: to.length > 0 ? to : undefined };
@@ -199,6 +196,8 @@ export class Formulas implements Members {
       ...field,
       type: type.source && !isNumber(type) ? type.source.type : byKind,
       settings,
+      columns: undefined,
+      target: type.model?.table && { key: idParts(type.model) },
       formulas: {},
       writes: undefined,
     };

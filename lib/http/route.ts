@@ -1,6 +1,7 @@
 import { apiLocale, findViewer, type Viewer } from "../auth/viewer";
 import type { Locale } from "../i18n/locale";
 import { refusal } from "../problems";
+import { explainedTrouble } from "../records/table-trouble";
 import { refuseCrossSiteWrite } from "./cross-site";
 import { problemResponse } from "./responses";
 
@@ -36,7 +37,7 @@ export function route<Params>(handle: (call: Call<Params>) => Promise<Response>)
     try {
       return await handle({ request, params, actor, locale });
     } catch (error) {
-      return problemResponse(error, locale);
+      return problemResponse(await explainedTrouble(error), locale);
     }
   });
 }

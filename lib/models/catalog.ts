@@ -165,7 +165,11 @@ export class Catalog {
       if (target.isLink || !this.canPointTo(field, model)) return [];
       const link = this.linkOf(field);
       if (field.type === "references" && !link) return [];
-      const key = field.settings.reverse ?? `${target.key}-${field.key}`;
+      const { through, reverse } = field.settings;
+      // Where each side has a field for the same links, neither needs a reverse to show them.
+      const isMirror = (other: Field): boolean => other !== field && other.settings.through === through;
+      if (through && !reverse && model.fields.some(isMirror)) return [];
+      const key = reverse ?? `${target.key}-${field.key}`;
       return {
         key,
         field,

@@ -6,6 +6,7 @@ import type { LinkSettings } from "../fields/references";
 import type { SequenceSettings } from "../fields/sequence";
 import type { SlugSettings } from "../fields/slug";
 import type { Text } from "../i18n/text";
+import type { Table, Target } from "./tables";
 
 /**
  * Definitions as they are stored. They refer to each other by id and never by key, so a key can change
@@ -54,6 +55,9 @@ export interface Field {
   initial?: unknown;
   /** Set on the built-in fields of `user`, whose values belong to the sign-in account. */
   accountColumn?: "name" | "email";
+  /** In an adopted table: the column that holds it, or those of a foreign key in the order of the target's key. */
+  columns?: string[];
+  target?: Target;
   settings: FieldSettings;
   formulas: Partial<Record<FieldFormulaRole, SavedFormula>>;
   /** For a computed field that can be typed in: what each other field, by id, is then set to. */
@@ -116,6 +120,8 @@ export interface Model {
   help?: Text;
   group?: Text;
   builtIn?: boolean;
+  /** The table that holds its records, if it is adopted. */
+  table?: Table;
   /** A built-in model that is no longer as it was shipped. */
   customized?: boolean;
   singleton?: boolean;

@@ -1,5 +1,6 @@
 import { humanize } from "../i18n/text";
 import type { Field, Model } from "./definitions";
+import { idParts, type Target } from "./tables";
 
 /** The records that tie the two sides of a many-to-many together. */
 export interface Link {
@@ -37,16 +38,20 @@ export function crossings({ near, far, symmetrical }: Link): [near: Field, far: 
  * cascades and the upkeep of totals from the code that gives every record those.
  */
 export function implicitLink(owner: Model, field: Field): Model {
-  const end = (slot: 1 | 2, key: string, to: Field["settings"]["to"]): Field => ({
+  const end = (slot: 1 | 2, key: string, to: Field["settings"]["to"], target?: Target): Field => ({
     id: -(2 * field.slot + slot),
     slot,
     key,
     type: "reference",
     label: field.label ?? humanize(field.key),
+    target,
     settings: { to, onDelete: "cascade" },
     formulas: {},
   });
-  const fields = [end(1, "from", owner.id), end(2, "to", field.settings.to)];
+  const fields = [
+    end(1, "from", owner.id, owner.table && { key: idParts(owner) }),
+    end(2, "to", field.settings.to, field.target),
+  ];
   return {
     id: field.slot,
     key: `${owner.key}.${field.key}`,

@@ -1,5 +1,4 @@
 import { joined, type Sql, sql, trusted } from "../db/sql";
-import { sqlType } from "../store/sql-types";
 import type { Cursor, Position } from "./cursor";
 import type { OrderKey } from "./sort";
 
@@ -13,6 +12,7 @@ export class Keyset {
   constructor(
     private readonly keys: OrderKey[],
     private readonly cursor: Cursor,
+    private readonly idType: Sql,
   ) {}
 
   /** The first `limit` rows past the cursor, in no particular order. */
@@ -65,19 +65,20 @@ export class Keyset {
   }
 
   private valueAt({ keys }: Position, index: number): Sql {
-    return sql`${keys[index]}::text::${sqlType(this.keys[index]?.kind ?? "null")}`;
+    return sql`${keys[index]}::text::${this.keys[index]?.type}`;
   }
 
   /** Past a position whose first key is not empty, in a form that an index can seek to. */
   private pastValue(from: Position): Sql {
     const value = this.valueAt(from, 0);
-    if (this.keys.length === 1) return sql`(k0, id) ${this.beyond(0)} (${value}, ${from.id}::bigint)`;
+    if (this.keys.length === 1)
+      return sql`(k0, id) ${this.beyond(0)} (${value}, ${from.id}::text::${this.idType})`;
     return sql`k0 ${this.beyond(0)}= ${value} AND (k0 <> ${value} OR ${this.past(from, 1)})`;
   }
 
   /** Past a position, among the rows that equal it in the keys before `index`. */
   private past(from: Position, index: number): Sql {
-    if (index >= this.keys.length) return sql`id ${this.beyond(0)} ${from.id}::bigint`;
+    if (index >= this.keys.length) return sql`id ${this.beyond(0)} ${from.id}::text::${this.idType}`;
     const key = keyName(index);
     const rest = this.past(from, index + 1);
     const { backwards } = this.cursor;

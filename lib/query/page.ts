@@ -1,5 +1,7 @@
 import { joined, type Sql, sql } from "../db/sql";
 import type { Model, SortKey } from "../models/definitions";
+import { idParts } from "../models/tables";
+import { idType } from "../store/ids";
 import type { Context } from "./context";
 import { decodeCursor, encodeCursor, type Position } from "./cursor";
 import { keyName, Keyset } from "./keyset";
@@ -31,20 +33,25 @@ export async function readPage<Item>(context: Context, request: PageRequest<Item
   const finder = new Select(context, model);
   const where = request.where(finder);
   const keys = orderKeys(context.catalog, finder, model, sort);
-  const order = JSON.stringify([model.id, sort, keys.map(({ kind }) => kind)]);
+  const order = JSON.stringify([
+    model.id,
+    sort,
+    keys.map(({ type }) => type.text),
+    idType(idParts(model)).text,
+  ]);
   const cursor = request.cursor ? decodeCursor(request.cursor, order) : { backwards: false };
-  const keyset = new Keyset(keys, cursor);
+  const keyset = new Keyset(keys, cursor, idType(idParts(model)));
   const columns = [finder.id, ...keys.map(({ value }, index) => sql`${value} AS ${keyName(index)}`)];
   const found = keyset.page(sql`SELECT ${joined(columns)} FROM ${finder.from} WHERE ${where}`, limit + 1);
 
-  const select = new Select(context, model);
-  const { alias } = select.beside(sql`(${found})`, (page) => sql`${page}.id = ${select.id}`);
+  const select = new Select(context, model).expectFew(sql`SELECT id FROM page`);
+  const { alias } = select.beside(sql`page`, (page) => select.hasId(sql`${page}.id`));
   const projection = new Projection(context.catalog, select);
   const readItem = request.project(projection, select);
   const readId = projection.text(select.id);
   const readKeys = keys.map((_, index) => projection.text(sql`${alias}.${keyName(index)}`));
   const fetched = await context.db.$queryRaw<Row[]>`
-    SELECT ${projection.columns} FROM ${select.from} ORDER BY ${keyset.orderBy({ alias })}`;
+    WITH page AS (${found}) SELECT ${projection.columns} FROM ${select.from} ORDER BY ${keyset.orderBy({ alias })}`;
 
   const rows = cursor.backwards ? fetched.slice(0, limit).reverse() : fetched.slice(0, limit);
   const positionOf = (row: Row): Position => ({

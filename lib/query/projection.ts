@@ -94,7 +94,9 @@ export class Projection {
     );
     return (row) => {
       const id = readId?.(row) ?? null;
-      return id === null ? null : toLink([id, readModel?.(row) ?? "", readTitle?.(row) ?? null]);
+      // Another program may have deleted the row of an adopted table that it points to.
+      const model = readModel?.(row) ?? reference.type.model?.key ?? "";
+      return id === null ? null : toLink([id, model, readTitle?.(row) ?? null]);
     };
   }
 

@@ -1,6 +1,9 @@
 import { type Sql, sql } from "../db/sql";
 import type { Model } from "../models/definitions";
 import type { RecordLink } from "../problems";
+import { idParts } from "../models/tables";
+import { store } from "../store";
+import { idType } from "../store/ids";
 import type { Context } from "./context";
 import { Projection, type Row } from "./projection";
 import { Select } from "./select";
@@ -29,7 +32,15 @@ export async function sampleRecords(
 }
 
 export function withIds(ids: string[]): (select: Select) => Sql {
-  return (select) => sql`${select.id} = ANY (${ids}::bigint[])`;
+  return (select) => select.hasId(ids);
+}
+
+/** For a query that will ask `withIds`. */
+export function selectFew(context: Context, model: Model, ids: string[]): Select {
+  const valid = ids.filter((id) => store.isId(model, id));
+  return new Select(context, model).expectFew(
+    sql`SELECT unnest(${valid}::text[]::${idType(idParts(model))}[])`,
+  );
 }
 
 /** Those of the records that exist, by id. */
@@ -39,7 +50,7 @@ export async function linksTo(
   ids: string[],
 ): Promise<Map<string, RecordLink>> {
   if (ids.length === 0) return new Map();
-  const select = new Select(context, model);
+  const select = selectFew(context, model, ids);
   const projection = new Projection(context.catalog, select);
   const readLink = projection.link(model);
   const rows = await context.db.$queryRaw<Row[]>`

@@ -6,6 +6,7 @@ import { type Expression, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { limits } from "../limits";
 import type { Catalog } from "../models/catalog";
+import { isOpaque } from "../models/column-types";
 import type { Model } from "../models/definitions";
 import { refusal } from "../problems";
 import type { Select } from "./select";
@@ -23,7 +24,10 @@ function searchedValues(catalog: Catalog, model: Model, withTitle: boolean): Exp
   const formulas = Formulas.of(catalog);
   const all = catalog.familyFields(model);
   const chosen = all.filter(({ id }) => model.list?.search?.includes(id));
-  const fields = chosen.length > 0 ? chosen : all.filter(({ type }) => fieldTypes[type].prose);
+  const fields =
+    chosen.length > 0
+      ? chosen
+      : all.filter((field) => fieldTypes[field.type].prose && !isOpaque(model, field));
   const subject = root("subject", model);
   const values = fields.flatMap(({ key }) => formulas.named(subject, key)?.expression ?? []);
   const hasTitle = [...catalog.lineage(model), ...catalog.family(model)].some(

@@ -1,8 +1,9 @@
 import { joined, nothing, quoted, type Sql, sql, trusted } from "../db/sql";
 import type { Expression } from "../formula/expression";
-import type { Model } from "../models/definitions";
+import type { Field, Model } from "../models/definitions";
 import { store } from "../store";
-import { sqlType } from "../store/sql-types";
+import { valueType } from "../store/sql-types";
+import type { Ordering, Wanted } from "../store/store";
 import type { Context } from "./context";
 import { selectMembers } from "./sets";
 
@@ -25,14 +26,18 @@ function instant(iso: string): Sql {
   return sql`${quoted(iso)}::timestamptz`;
 }
 
-export function relationOf({ unsaved, asOf, withTrash, actor, catalog }: Context, model: Model): Sql {
-  if (unsaved) return store.overlaid(model, unsaved, actor.userId);
-  if (withTrash) return store.withTrash(model);
-  if (!asOf) return store.relation(model);
+export function relationOf(
+  { unsaved, asOf, withTrash, actor, catalog }: Context,
+  model: Model,
+  wanted?: Wanted,
+): Sql {
+  if (unsaved) return store.overlaid(model, unsaved, actor.userId, wanted);
+  if (withTrash) return store.withTrash(model, wanted);
+  if (!asOf) return store.relation(model, wanted);
   // The past may hold records of a subtype that has since been removed.
   const subtypes = catalog.family(model).map(({ id }) => id);
   return sql`(
-    SELECT * FROM ${store.asOf(model, instant(asOf))} past WHERE ${store.stamp("_subtype", sql`past`)} = ANY (${subtypes}::int[])
+    SELECT * FROM ${store.asOf(model, instant(asOf), wanted)} past WHERE ${store.stamp("_subtype", sql`past`)} = ANY (${subtypes}::int[])
   )`;
 }
 
@@ -43,20 +48,65 @@ const SAFE_SIZE = 500;
 export class Select {
   /** The records that this selects from. */
   readonly source: Source;
-  private readonly tables: Sql[] = [];
+  // Each is written last, when it is known what the whole statement wants of it.
+  private readonly tables: (() => Sql)[] = [];
   private readonly followed = new Map<string, Source>();
+  private readonly wanted: Wanted;
+  private readonly depth: number;
+  private few?: { ids?: Sql };
 
   constructor(
     readonly context: Context,
-    private readonly model: Model,
-    relation: Sql = relationOf(context, model),
-    private readonly depth = 0,
+    readonly model: Model,
+    relation?: Sql,
+    outer?: Select,
   ) {
-    this.source = this.add((alias) => sql`${relation} ${alias}`, false);
+    this.wanted = outer?.wanted ?? { fields: new Set(), version: false, order: false };
+    this.depth = outer ? outer.depth + 1 : 0;
+    const own = (): Sql => {
+      const whole = relationOf(context, model, this.wanted);
+      return outer || this.few?.ids ? store.readOnce(model, whole, this.few?.ids) : whole;
+    };
+    this.source = this.add((alias) => sql`${relation ?? own()} ${alias}`, false);
   }
 
   get id(): Sql {
     return sql`${this.source.alias}.id`;
+  }
+
+  get version(): Sql {
+    this.wanted.version = true;
+    return sql`${this.source.alias}.version`;
+  }
+
+  /** Whether the record's id is the one that an expression gives, or among those in a list. */
+  hasId(id: Sql | string[]): Sql {
+    return store.hasId(this.model, this.source.alias, id);
+  }
+
+  column(field: Field, alias = this.source.alias): Sql {
+    this.wanted.fields.add(field.id);
+    return store.column(field, alias);
+  }
+
+  refersTo(field: Field, id: Sql | string[]): Sql {
+    this.wanted.fields.add(field.id);
+    return store.refersTo(field, this.source.alias, id);
+  }
+
+  indexedOrder(field: Field): Ordering | undefined {
+    this.wanted.fields.add(field.id);
+    this.wanted.order = true;
+    return this.context.unsaved ? undefined : store.indexedOrder(this.model, field, this.source.alias);
+  }
+
+  /**
+   * Says that there will be few rows: those that `ids` selects, or all of a small relation. Another server is then
+   * asked only for the rows that they point to.
+   */
+  expectFew(ids?: Sql): this {
+    this.few = { ids };
+    return this;
   }
 
   /** Whether the record is no draft. Where it cannot be one, the question is left out of the query. */
@@ -69,7 +119,7 @@ export class Select {
 
   /** Read this last, once everything that needs a join has been compiled. */
   get from(): Sql {
-    return joined(this.tables, " ");
+    return this.firstTables(this.tables.length);
   }
 
   /** Puts another relation's rows beside those of the source. */
@@ -79,7 +129,7 @@ export class Select {
 
   /** A SELECT inside this one, which may use its records. */
   nested(model: Model): Select {
-    return new Select(this.context, model, undefined, this.depth + 1);
+    return new Select(this.context, model, undefined, this);
   }
 
   /** The record that a reference points to. However often it is followed, it is joined once. */
@@ -96,12 +146,7 @@ export class Select {
     }
     const id = this.value(wider ?? reference, bindings);
     const path = JSON.stringify([model.id, id.text, id.values]);
-    const source =
-      this.followed.get(path) ??
-      this.add(
-        (alias) => sql`LEFT JOIN ${relationOf(this.context, model)} ${alias} ON ${alias}.id = ${id}`,
-        true,
-      );
+    const source = this.followed.get(path) ?? this.join(model, id);
     this.followed.set(path, source);
     return source;
   }
@@ -115,10 +160,30 @@ export class Select {
     return this.compile(expression, bindings, true);
   }
 
+  private firstTables(count: number): Sql {
+    return joined(
+      this.tables.slice(0, count).map((clause) => clause()),
+      " ",
+    );
+  }
+
   private add(clause: (alias: Sql) => Sql, optional: boolean): Source {
     const alias = trusted(`t${this.depth}_${this.tables.length}`);
-    this.tables.push(clause(alias));
+    this.tables.push(() => clause(alias));
     return { alias, optional };
+  }
+
+  private join(model: Model, id: Sql): Source {
+    const earlier = this.tables.length;
+    const ids = (): Sql | undefined => {
+      if (!this.few || !model.table?.link) return undefined;
+      const isFew = this.few.ids ? sql`${this.id} IN (${this.few.ids})` : sql`true`;
+      return sql`SELECT ${id} FROM ${this.firstTables(earlier)} WHERE ${isFew}`;
+    };
+    return this.add((alias) => {
+      const relation = store.readOnce(model, relationOf(this.context, model, this.wanted), ids());
+      return sql`LEFT JOIN ${relation} ${alias} ON ${store.hasId(model, alias, id)}`;
+    }, true);
   }
 
   private compile(expression: Expression, bindings: Bindings, asCondition: boolean): Sql {
@@ -131,7 +196,7 @@ export class Select {
       case "narrow":
         return this.read(expression, bindings, (alias) => sql`${alias}.id`);
       case "field":
-        return this.read(expression.of, bindings, (alias) => store.column(expression.field, alias));
+        return this.read(expression.of, bindings, (alias) => this.column(expression.field, alias));
       case "stamp":
         return this.read(expression.of, bindings, (alias) => store.stamp(expression.name, alias));
       case "inline":
@@ -192,10 +257,11 @@ export class Select {
     }, start);
   }
 
-  private literal(value: string | null, { type: { kind } }: Expression): Sql {
-    if (value === null) return sql`NULL::${sqlType(kind)}`;
-    const namesNoRecord = (kind === "reference" || kind === "id") && !store.isId(value);
-    return sql`${quoted(namesNoRecord ? "0" : value)}::${sqlType(kind)}`;
+  private literal(value: string | null, { type }: Expression): Sql {
+    const { kind, model = type.targets?.[0] } = type;
+    const isRecord = kind === "reference" || kind === "id";
+    const isValid = value !== null && !(isRecord && model && !store.isId(model, value));
+    return sql`${isValid ? quoted(value) : sql`NULL`}::${valueType(type)}`;
   }
 
   private fill(template: string, operands: Sql[]): Sql {

@@ -1,17 +1,26 @@
 import { allOf, joined, type Sql, sql, trusted } from "../db/sql";
 import type { Expression } from "../formula/expression";
+import type { Field } from "../models/definitions";
 import { crossings, type Relation } from "../models/relations";
-import { store } from "../store";
 import type { Bindings, Select } from "./select";
 
 /** Sets as SQL. A set is a condition on its model's records, so no member can appear twice. */
 
-/** Whether the record that `members` selects is related to an owner. `isOwner` tests a column of owners' ids. */
-export function isRelated(members: Select, { field, link }: Relation, isOwner: (id: Sql) => Sql): Sql {
-  if (!link) return isOwner(store.column(field, members.source.alias));
+/** Whether the record that a SELECT is of has an owner by its reference `field`. */
+type HasOwner = (select: Select, field: Field) => Sql;
+
+export const ownedBy =
+  (id: Sql | string[]): HasOwner =>
+  (select, field) =>
+    select.refersTo(field, id);
+
+/** Whether the record that `members` selects is related to an owner. */
+export function isRelated(members: Select, { field, link }: Relation, hasOwner: HasOwner): Sql {
+  if (!link) return hasOwner(members, field);
   const ends = crossings(link).map(([near, far]) => {
-    const { source, from, isFinished } = members.nested(link.model);
-    return sql`SELECT ${store.column(far, source.alias)} FROM ${from} WHERE ${isOwner(store.column(near, source.alias))} AND ${isFinished}`;
+    const links = members.nested(link.model);
+    const [target, isOwned] = [links.column(far), hasOwner(links, near)];
+    return sql`SELECT ${target} FROM ${links.from} WHERE ${isOwned} AND ${links.isFinished}`;
   });
   return sql`${members.id} IN (${joined(ends, " UNION ALL ")})`;
 }
@@ -35,10 +44,10 @@ function isMember(outer: Select, members: Select, set: Expression, bindings: Bin
     }
     case "related": {
       if (set.of.type.kind !== "set") {
-        return isRelated(members, set.relation, (id) => sql`${id} = ${outer.value(set.of, bindings)}`);
+        return isRelated(members, set.relation, ownedBy(outer.value(set.of, bindings)));
       }
       const owners = selectMembers(outer, set.of, bindings, [], members);
-      return isRelated(members, set.relation, (id) => sql`${id} IN (${owners})`);
+      return isRelated(members, set.relation, (select, field) => sql`${select.column(field)} IN (${owners})`);
     }
     default:
       throw new Error("This is not a set.");

@@ -6,10 +6,12 @@ import { limits } from "../limits";
 import { asIn, type Field, fieldByKey, isStored, type Model } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import type { Relation } from "../models/relations";
+import { idParts } from "../models/tables";
 import { quotable, refusal } from "../problems";
 import type { Context } from "../query/context";
 import { Select } from "../query/select";
 import { store } from "../store";
+import { standInId } from "../store/ids";
 import { stageLinks } from "./links";
 import { PendingRecord } from "./pending";
 import { noSuchRecord } from "./read";
@@ -42,8 +44,8 @@ export class Changeset {
   /** The context in which queries see these changes. */
   get view(): Context {
     if (!this.isLinked && this.purpose === "save") return this.context;
-    const removed = this.purpose === "preview" ? this.removals.flatMap(({ ids }) => ids) : [];
-    return { ...this.context, unsaved: { patches: this.records, removed } };
+    const removals = this.purpose === "preview" ? this.removals : [];
+    return { ...this.context, unsaved: { patches: this.records, removals } };
   }
 
   /** Adds changes to records of a model or its subtypes, and gives those records in the same order. */
@@ -81,11 +83,14 @@ export class Changeset {
   /** A record's id, which a new one is given now so that others can point to it. */
   async idOf(record: PendingRecord): Promise<string> {
     this.isLinked = true;
-    record.id ??=
-      this.purpose === "preview"
-        ? String((this.standIns -= 1))
-        : String((await store.reserveIds(this.context.db, 1))[0]);
+    record.id ??= String((await this.newIds(record.model, 1))[0]);
     return record.id;
+  }
+
+  /** A table gives a row its id only as it takes it, so until then another stands in. */
+  async newIds(model: Model, count: number): Promise<string[]> {
+    if (count > 0 && this.purpose === "save" && !model.table) return store.reserveIds(this.context.db, count);
+    return Array.from({ length: count }, () => standInId(idParts(model), (this.standIns += 1)));
   }
 
   /** The subtype of each stored record. A child is found only under its own parent. */
@@ -94,19 +99,18 @@ export class Changeset {
     changes: Change[],
     parent: Parent | undefined,
   ): Promise<Map<string, number>> {
-    const ids = changes.flatMap(({ id }) => (id !== undefined && store.isId(id) ? id : []));
+    const ids = changes.flatMap(({ id }) => (id !== undefined && store.isId(model, id) ? id : []));
     if (ids.length === 0) return new Map();
     // Changing a subtype can invalidate references to the record, so new ones must wait.
     const purpose = changes.some((change) => change.model !== undefined) ? "delete" : "update";
     const locked =
       this.purpose === "save" ? await store.lock(this.context.db, model, ids, purpose) : undefined;
     if (locked && !parent) return locked;
-    const { source, id, from } = new Select(this.context, model);
-    const isChild = parent
-      ? sql`${store.column(parent.relation.field, source.alias)} = ${parent.record.id}::bigint`
-      : sql`true`;
+    const select = new Select(this.context, model);
+    const isChild = parent ? select.refersTo(parent.relation.field, [String(parent.record.id)]) : sql`true`;
     const rows = await this.context.db.$queryRaw<{ id: string; subtype: number }[]>`
-      SELECT ${id}::text, ${store.stamp("_subtype", source.alias)} AS subtype FROM ${from} WHERE ${id} = ANY (${ids}::bigint[]) AND ${isChild}`;
+      SELECT ${select.id}::text, ${store.stamp("_subtype", select.source.alias)} AS subtype
+      FROM ${select.from} WHERE ${select.hasId(ids)} AND ${isChild}`;
     return new Map(rows.map((row) => [row.id, row.subtype]));
   }
 

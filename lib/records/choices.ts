@@ -7,7 +7,7 @@ import { apply, literal } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { digitsOf } from "../json";
 import { limits } from "../limits";
-import { type Field, fieldByKey, fieldsByIds, type Model } from "../models/definitions";
+import { type Field, fieldByKey, fieldsByIds, type Model, rootId } from "../models/definitions";
 import { quotable, type RecordLink, refusal } from "../problems";
 import type { Context } from "../query/context";
 import { readPage } from "../query/page";
@@ -66,8 +66,10 @@ async function offerFor(actor: Actor, modelKey: string, key: string, change: Cha
     const bindings = reverse
       ? { subject: form, edited: select.source }
       : { subject: select.source, edited: form };
-    // An unsaved record stands in under a negative id, and cannot be chosen.
-    return sql`${select.id} > 0 AND ${select.isFinished} AND ${select.condition(choices, bindings)}`;
+    const unsaved = changeset.records.filter(
+      ({ isNew, model }) => isNew && rootId(model) === rootId(select.model),
+    );
+    return sql`NOT ${select.hasId(unsaved.map(({ id }) => String(id)))} AND ${select.isFinished} AND ${select.condition(choices, bindings)}`;
   };
   return { context: choices ? changeset.view : stored, field, targets, isOffered };
 }

@@ -1,13 +1,16 @@
 import { named } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
 import type { Model } from "../models/definitions";
+import { siteWideId } from "../models/tables";
 import { Refusal, refusal } from "../problems";
 import { store } from "../store";
+import { RowRefused } from "../store/tables/faults";
 import type { WriteContext } from "./context";
 import { holdLinkOwners } from "./link-owners";
 import type { PendingRecord } from "./pending";
 import { brokenRule, ruleInputs, ruleSpots } from "./rules";
 import { noteAdded, noteChange } from "./stale";
+import { refusedWrite } from "./table-faults";
 
 async function writeEdits(context: WriteContext, model: Model, edits: PendingRecord[]): Promise<void> {
   const { catalog } = context;
@@ -29,14 +32,36 @@ async function writeEdits(context: WriteContext, model: Model, edits: PendingRec
   await store.update(context, model, edits, { mayTrade });
 }
 
+/** Points references at the ids that tables have given since they were staged. */
+function followGivenIds({ catalog, givenIds }: WriteContext, records: PendingRecord[]): void {
+  for (const { values } of givenIds.size > 0 ? records : []) {
+    for (const [field, value] of values) {
+      const given = field.target && givenIds.get(siteWideId(catalog.targetsOf(field)[0], value));
+      if (given !== undefined) values.set(field, given);
+    }
+  }
+}
+
+async function insert(context: WriteContext, model: Model, added: PendingRecord[]): Promise<void> {
+  followGivenIds(context, added);
+  const ids = await store.insert(context, model, added);
+  for (const [index, record] of added.entries()) {
+    const id = String(ids[index]);
+    if (model.table && record.id !== null) context.givenIds.set(siteWideId(model, record.id), id);
+    record.id = id;
+  }
+}
+
 async function writeArrivals(context: WriteContext, model: Model, arrivals: PendingRecord[]): Promise<void> {
   const [restored, added] = [
     arrivals.filter(({ isRestored }) => isRestored),
     arrivals.filter(({ isRestored }) => !isRestored),
   ];
   if (restored.length > 0) await store.revive(context, model, restored);
-  const ids = added.length > 0 ? await store.insert(context, model, added) : [];
-  added.forEach((record, index) => (record.id = ids[index] ?? null));
+  const refersToOwnKind =
+    model.table && model.fields.some((field) => context.catalog.canPointTo(field, model));
+  const batches = refersToOwnKind ? added.map((record) => [record]) : [added];
+  for (const batch of added.length > 0 ? batches : []) await insert(context, model, batch);
   noteAdded(
     context,
     model,
@@ -70,11 +95,19 @@ export async function writePending(
     ({ isNew, values, links, was, draft }) =>
       !isNew && (values.size + links.size > 0 || was || draft !== undefined),
   );
+  followGivenIds(context, batch);
   await holdLinkOwners(context, model, batch);
   try {
     if (edits.length > 0) await writeEdits(context, model, edits);
     if (arrivals.length > 0) await writeArrivals(context, model, arrivals);
   } catch (error) {
+    if (error instanceof RowRefused) {
+      throw refusedWrite(
+        model,
+        error.fault,
+        batch.find((record) => record === error.patch),
+      );
+    }
     throw (
       explain(context.catalog, model, error, batch.length === 1 ? (batch[0]?.place.path ?? "") : "") ?? error
     );

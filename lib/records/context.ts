@@ -10,12 +10,15 @@ import { currentCatalog, holdCatalog } from "../store/definitions";
 import { Operation } from "../store/operation";
 import type { Author } from "../store/store";
 import type { Written } from "./stale";
+import { explainTrouble } from "./table-trouble";
 
 export interface WriteContext extends Context, Author {
   /** What has been written in this operation. */
   written: Written[];
-  /** The records whose links it changes, by id, each with its own subtype. */
-  linkOwners: Map<string, Model>;
+  /** The records whose links it changes, by site-wide id, each with its own subtype. */
+  linkOwners: Map<string, { id: string; model: Model }>;
+  /** The ids that tables have given their new rows, by the site-wide ids that stood in for them. */
+  givenIds: Map<string, string>;
 }
 
 export async function reading(actor: Actor): Promise<Context> {
@@ -46,6 +49,7 @@ export function forWriting(context: Context): WriteContext {
     operation: new Operation(),
     written: [],
     linkOwners: new Map(),
+    givenIds: new Map(),
   };
 }
 
@@ -59,7 +63,7 @@ export async function writing<Result>(
     // Totals can lock in any order. A writer that has deadlocked runs again alone, and then cannot again.
     const catalog = await holdCatalog(db, { alone: attempt > 1 });
     return work(forWriting({ db, actor, catalog }));
-  });
+  }).catch(explainTrouble);
 }
 
 /** Waits for the other writers that have taken a turn under the id of this model, field or rule. */

@@ -67,7 +67,7 @@ async function setSlugs(
     const stems = sources
       .map(([, text]) => slugify(String(text), Math.max(maxLength - 8, 1)))
       .filter(Boolean);
-    const others = sql`${select.id} <> ALL (${sources.flatMap(([{ id }]) => id ?? [])}::bigint[])`;
+    const others = sql`NOT ${select.hasId(sources.flatMap(([{ id }]) => id ?? []))}`;
     const rows = await context.db.$queryRaw<{ slug: string }[]>`
       SELECT ${slug} AS slug FROM ${select.from} WHERE ${slug} ^@ ANY (${stems}::text[]) AND ${others}`;
     for (const row of rows) taken.add(row.slug);

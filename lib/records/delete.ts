@@ -1,14 +1,15 @@
 import { type Actor, authorize } from "../access/actor";
 import { type Sql, sql } from "../db/sql";
-import { Formulas } from "../formula/formulas";
 import type { Locale } from "../i18n/locale";
 import { named, pluralOf } from "../i18n/text";
-import type { OwnedField } from "../models/catalog";
+import type { Catalog, OwnedField } from "../models/catalog";
 import { asIn, type Field, type Model } from "../models/definitions";
+import { foreignKeyOf, readOnlyCause, siteWideId } from "../models/tables";
 import { aboutRecords, type Problem, refuseIfAny } from "../problems";
 import { type Sample, sampleRecords, withIds } from "../query/sample";
 import type { Select } from "../query/select";
 import { store } from "../store";
+import { RowRefused } from "../store/tables/faults";
 import { writePending } from "./commit";
 import { type WriteContext, writing } from "./context";
 import { finishOperation } from "./finish";
@@ -17,6 +18,7 @@ import { holdLinkOwners } from "./link-owners";
 import { byModel, PendingRecord, refuseProblems } from "./pending";
 import { noSuchRecord } from "./read";
 import { noteChange } from "./stale";
+import { refusedDelete } from "./table-faults";
 import { checkConditions } from "./validate";
 
 /** The records of one model that a delete touches besides the one that was asked for. */
@@ -30,6 +32,15 @@ export interface Consequence extends Sample {
 type Doomed = Map<Model, Set<string>>;
 
 type Removal = { model: Model; ids: string[] };
+
+/** A view forbids nothing, and what a table's own foreign key does to rows that cannot be edited here is its affair. */
+function referencesTo(catalog: Catalog, target: Model): OwnedField[] {
+  return catalog.referencesTo(target).filter(({ model, field }) => {
+    const own = foreignKeyOf(model, field, target)?.onDelete;
+    if (!readOnlyCause(model)) return own !== "default" && !(own === "clear" && field.columns?.length !== 1);
+    return own === "restrict" && !model.table?.link;
+  });
+}
 
 /** The records that the same save is pointing elsewhere, and that so no longer count as referring to `targets`. */
 function leaving(staged: PendingRecord[], field: Field, targets: string[]): string[] {
@@ -58,7 +69,7 @@ async function lockDoomed(
     authorize(actor, "delete", target);
     for (const added of ids) known.add(added);
     doomed.set(target, known);
-    for (const { model: child, field } of catalog.referencesTo(target)) {
+    for (const { model: child, field } of referencesTo(catalog, target)) {
       if (field.settings.onDelete !== "cascade") continue;
       const spared = leaving(staged, field, ids);
       queue.push([
@@ -76,8 +87,7 @@ function referencesInto(
   rule: string,
 ): (OwnedField & { targets: string[] })[] {
   return [...doomed].flatMap(([target, ids]) =>
-    context.catalog
-      .referencesTo(target)
+    referencesTo(context.catalog, target)
       .filter(({ field }) => (field.settings.onDelete ?? "restrict") === rule)
       .map((reference) => ({ ...reference, targets: [...ids] })),
   );
@@ -90,8 +100,7 @@ async function refuseIfRestricted(
 ): Promise<void> {
   const problems: Problem[] = [];
   for (const { model, field, targets } of referencesInto(context, doomed, "restrict")) {
-    const staysAndRefers = (select: Select): Sql => sql`
-      ${select.value(Formulas.of(context.catalog).value(model, field))} = ANY (${targets}::bigint[])
+    const staysAndRefers = (select: Select): Sql => sql`${select.refersTo(field, targets)}
       AND NOT ${withIds([...leaving(staged, field, targets), ...(doomed.get(context.catalog.rootOf(model)) ?? [])])(select)}`;
     const sample = await sampleRecords(context, model, staysAndRefers);
     if (sample.count === 0) continue;
@@ -105,7 +114,9 @@ async function refuseIfRestricted(
   for (const model of context.catalog.models) {
     for (const field of model.fields.filter(({ type }) => type === "reference")) {
       const target = asIn(model, field).default;
-      const isDoomed = [...doomed.values()].some((ids) => ids.has(String(target)));
+      const isDoomed = context.catalog
+        .targetsOf(field)
+        .some((other) => doomed.get(context.catalog.rootOf(other))?.has(String(target)));
       if (isDoomed) {
         problems.push({
           path: `${model.key}.${field.key}`,
@@ -133,9 +144,10 @@ async function clearings(
     );
     for (const [id, subtype] of ids.length > 0 ? await store.lock(db, model, ids, "update") : []) {
       if (doomed.get(catalog.rootOf(model))?.has(id)) continue;
-      const record = cleared.get(id) ?? new PendingRecord(catalog, catalog.modelById(subtype), id);
+      const record =
+        cleared.get(siteWideId(model, id)) ?? new PendingRecord(catalog, catalog.modelById(subtype), id);
       record.set(field, null);
-      cleared.set(id, record);
+      cleared.set(siteWideId(model, id), record);
     }
   }
   const batches = byModel([...cleared.values()]);
@@ -153,6 +165,22 @@ async function plan(context: WriteContext, removals: Removal[], staged: PendingR
   return { doomed, cleared: await clearings(context, doomed, staged) };
 }
 
+/** Those that were asked for. A table's row never comes back, so the records that it takes along stand for themselves. */
+async function listedInTrash(
+  { db, catalog }: WriteContext,
+  removals: Removal[],
+  doomed: Doomed,
+): Promise<Set<string>> {
+  const listed = new Set(removals.flatMap(({ model, ids }) => ids.map((id) => siteWideId(model, id))));
+  for (const [target, ids] of [...doomed].filter(([{ table }]) => table)) {
+    for (const { model, field } of catalog.referencesTo(target)) {
+      if (model.table || field.settings.onDelete !== "cascade") continue;
+      for (const id of await store.lockReferring(db, model, field, [...ids], "delete")) listed.add(id);
+    }
+  }
+  return listed;
+}
+
 /** Deletes records, obeying the `onDelete` of every reference to them. The caller then finishes the operation. */
 export async function removeRecords(
   context: WriteContext,
@@ -161,17 +189,17 @@ export async function removeRecords(
 ): Promise<void> {
   if (removals.length === 0) return;
   const { doomed, cleared } = await plan(context, removals, staged);
-  const asked = new Set(removals.flatMap(({ ids }) => ids));
+  const asked = await listedInTrash(context, removals, doomed);
   for (const [model, ids] of doomed) await holdLinkOwners(context, model, [], [...ids]);
   for (const [model, batch] of cleared) await writePending(context, model, batch);
-  for (const [model, ids] of doomed) {
+  // A table's foreign keys want the children gone first.
+  const order = [...doomed.keys()].some(({ table }) => table) ? [...doomed].reverse() : doomed;
+  for (const [model, ids] of order) {
     await noteChange(context, model, [...ids]);
-    await store.remove(
-      context,
-      model,
-      [...ids],
-      [...ids].filter((id) => asked.has(id)),
-    );
+    const own = [...ids].filter((id) => asked.has(siteWideId(model, id)));
+    await store.remove(context, model, [...ids], own).catch((error: unknown) => {
+      throw error instanceof RowRefused ? refusedDelete(error.fault) : error;
+    });
   }
 }
 
@@ -209,11 +237,12 @@ export function previewDelete(
   return writing(actor, async (context) => {
     await rehearse(context, modelKey, id);
     const { doomed, cleared } = await plan(context, await removalOf(context, modelKey, id));
+    const root = context.catalog.rootOf(context.catalog.model(modelKey));
     const affected = [
       ...[...doomed].map(([model, ids]) => ({
         effect: "delete" as const,
         model,
-        ids: [...ids].filter((other) => other !== id),
+        ids: [...ids].filter((other) => other !== id || model !== root),
       })),
       ...[...cleared].map(([model, batch]) => ({
         effect: "clear" as const,

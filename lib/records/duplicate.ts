@@ -4,10 +4,10 @@ import { InvalidValue } from "../fields/field-type";
 import type { LinkEdit } from "../fields/references";
 import { type Field, isWritableType, type Model } from "../models/definitions";
 import { crossings } from "../models/relations";
+import { isKeyField, readOnlyCause, siteWideId } from "../models/tables";
 import { refusal } from "../problems";
 import type { Context } from "../query/context";
 import { withIds } from "../query/sample";
-import { store } from "../store";
 import { Changeset } from "./changeset";
 import { writing } from "./context";
 import { noSuchRecord, readRecord } from "./read";
@@ -32,23 +32,26 @@ async function readOriginals(
   }));
 }
 
-/** A record, the children that it owns and the links of its own fields, to any depth. */
+/** A record, the children that it owns and the links of its own fields, to any depth, by site-wide id. */
 async function ownedBy(
   context: Context,
   root: Original,
   leftOut: Set<string>,
 ): Promise<Map<string, Original>> {
-  const owned = new Map([[root.id, root]]);
+  const owned = new Map([[siteWideId(root.model, root.id), root]]);
   for (let level = [root]; level.length > 0;) {
     const next: Original[] = [];
     for (const model of new Set(level.map((original) => original.model))) {
       const ids = level.filter((original) => original.model === model).map(({ id }) => id);
       for (const { field, target, link, isReverse } of context.catalog.relationsOf(model)) {
         if (link ? isReverse : field.settings.onDelete !== "cascade") continue;
+        if (readOnlyCause(link?.model ?? target)) continue;
         for (const by of link ? crossings(link).map(([near]) => near) : [field]) {
           const found = await readOriginals(context, link?.model ?? target, referringTo(by, ids));
-          for (const child of found.filter(({ id }) => !owned.has(id) && !leftOut.has(id))) {
-            owned.set(child.id, child);
+          for (const child of found) {
+            const id = siteWideId(child.model, child.id);
+            if (owned.has(id) || leftOut.has(id)) continue;
+            owned.set(id, child);
             next.push(child);
           }
         }
@@ -76,7 +79,7 @@ function withLinksEdited(
         for (const row of [...owned.values()].filter((original) => original.values.get(near) === root.id)) {
           const target = String(row.values.get(far));
           if (edit.replace ? edit.add.includes(target) : !edit.remove.includes(target)) kept.add(target);
-          else owned.delete(row.id);
+          else owned.delete(siteWideId(row.model, row.id));
         }
       }
       rest[key] = edit.add.filter((target) => !kept.has(target));
@@ -86,6 +89,19 @@ function withLinksEdited(
     }
   }
   return rest;
+}
+
+async function idsOfCopies(
+  changeset: Changeset,
+  owned: Map<string, Original>,
+): Promise<Map<string, string | undefined>> {
+  const copies = new Map<string, string | undefined>();
+  for (const model of new Set([...owned.values()].map((original) => original.model))) {
+    const originals = [...owned].filter(([, original]) => original.model === model);
+    const ids = await changeset.newIds(model, originals.length);
+    originals.forEach(([id], index) => copies.set(id, ids[index]));
+  }
+  return copies;
 }
 
 /** Copies a record with all that it owns, and with `edits` on top. References among the copies stay among them. */
@@ -99,16 +115,22 @@ export function duplicateRecord(
   return writing(actor, async (context) => {
     const model = context.catalog.model(modelKey);
     authorize(actor, "read", model);
-    const [root] = await readOriginals(context, model, withIds([id].filter(store.isId)));
+    const [root] = await readOriginals(context, model, withIds([id]));
     if (!root) throw noSuchRecord(model);
+    const rootId = siteWideId(model, id);
     const lists = Object.entries(edits.children ?? {});
-    const leftOut = new Set(lists.flatMap(([, changes]) => changes.delete ?? []));
+    const relations = context.catalog.relationsOf(root.model);
+    const childId = (key: string, child: string): string =>
+      siteWideId(relations.find((relation) => relation.key === key)?.target, child);
+    const leftOut = new Set(
+      lists.flatMap(([key, changes]) => changes.delete?.map((child) => childId(key, child)) ?? []),
+    );
     const owned = await ownedBy(context, root, leftOut);
 
     const children = Object.fromEntries(lists.map(([key, { create }]) => [key, { create }]));
     const asked = new Map<string, Edits & { path: string }>([
       [
-        id,
+        rootId,
         {
           path: "",
           values: withLinksEdited(context, root, owned, edits.values),
@@ -118,27 +140,27 @@ export function duplicateRecord(
       ],
     ]);
     for (const [key, { update = [] }] of lists) {
-      for (const [index, { id: child = "", values }] of update.entries()) {
+      for (const [index, { id: sent = "", values }] of update.entries()) {
+        const child = childId(key, sent);
         const path = `${key}.update.${index}.`;
         // Rows that are shown inline but not owned stay with the original, and are sent unchanged.
         if (!owned.has(child) && Object.keys(values).length > 0) {
           throw refusal(422, "row_not_copied", {}, `${path}id`);
         }
-        if (child !== id) asked.set(child, { path, values });
+        if (child !== rootId) asked.set(child, { path, values });
       }
     }
 
-    const newIds = await store.reserveIds(context.db, owned.size);
-    const copies = new Map<unknown, string | undefined>(
-      [...owned.keys()].map((original, index) => [original, newIds[index]]),
-    );
     const changeset = new Changeset(context, "save");
-    for (const original of owned.values()) {
-      const { path = `${original.model.key}.`, values = {}, ...rest } = asked.get(original.id) ?? {};
+    const copies = await idsOfCopies(changeset, owned);
+    for (const [originalId, original] of owned) {
+      const { path = `${original.model.key}.`, values = {}, ...rest } = asked.get(originalId) ?? {};
       const copied = [...original.values].flatMap(([field, value]): [Field, unknown][] => {
-        const isInside = field.type === "reference" && (copies.has(value) || leftOut.has(String(value)));
+        const target =
+          field.type === "reference" ? siteWideId(context.catalog.targetsOf(field)[0], value) : "";
+        if (copies.has(target) || leftOut.has(target)) return [[field, copies.get(target) ?? null]];
         // A unique value cannot be had twice, so the copy starts without it.
-        return isInside ? [[field, copies.get(value) ?? null]] : field.unique ? [] : [[field, value]];
+        return field.unique || (field.readOnly && isKeyField(original.model, field)) ? [] : [[field, value]];
       });
       await changeset.stage(
         original.model,
@@ -147,13 +169,13 @@ export function duplicateRecord(
             draft: original.draft,
             ...rest,
             values,
-            copy: { id: String(copies.get(original.id)), values: copied },
+            copy: { id: String(copies.get(originalId)), values: copied },
           },
         ],
         () => ({ path }),
       );
     }
     await saveChangeset(context, changeset);
-    return readRecord(context, model, String(copies.get(id)), shape);
+    return readRecord(context, model, String(changeset.records[0]?.id), shape);
   });
 }

@@ -14,7 +14,7 @@ export async function evaluate<Item extends Patch, Result>(
   project: (projection: Projection, select: Select) => Reader<Result>,
 ): Promise<[Item, Result][]> {
   if (batch.length === 0) return [];
-  const select = new Select(context, model, store.unsaved(model, batch, context.actor.userId));
+  const select = new Select(context, model, store.unsaved(model, batch, context.actor.userId)).expectFew();
   const projection = new Projection(context.catalog, select);
   const read = project(projection, select);
   const rows = await context.db.$queryRaw<Row[]>`

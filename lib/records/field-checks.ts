@@ -71,7 +71,8 @@ function notToDraft({ catalog }: Context, model: Model, field: Field): Check | u
 
 /** The index is what holds under a race. Asking first reports a duplicate together with the other problems. */
 function unique(context: Context, _: Model, field: Field): Check | undefined {
-  if (!field.unique) return undefined;
+  // A table speaks for its own constraints, and by its own idea of what is the same.
+  if (!field.unique || field.columns) return undefined;
   const owner = context.catalog.ownerOf(field);
   return {
     fields: [field],

@@ -11,6 +11,7 @@ import { type Invariant, invariantsOf } from "./invariants";
 import { touchLinkOwners } from "./link-owners";
 import type { PendingRecord } from "./pending";
 import { arrivalsIn, staleBy, type Written } from "./stale";
+import { refuseDeferredFaults } from "./table-faults";
 import { settleTotals } from "./totals";
 
 async function brokenIn(context: WriteContext, invariant: Invariant, written: Written[]): Promise<string[]> {
@@ -37,7 +38,8 @@ async function problemsOf(
   staged: PendingRecord[],
 ): Promise<Problem[]> {
   const others = new Set(ids);
-  for (const record of staged) if (others.delete(String(record.id))) record.reportAt(fields, code, params);
+  const own = staged.filter((record) => rootId(record.model) === rootId(model));
+  for (const record of own) if (others.delete(String(record.id))) record.reportAt(fields, code, params);
   if (others.size === 0) return [];
   const sample = await sampleRecords(context, model, withIds([...others]));
   return [
@@ -60,6 +62,7 @@ export async function finishOperation(
   staged: PendingRecord[] = [],
   status: RefusalStatus = 422,
 ): Promise<void> {
+  await refuseDeferredFaults(context, staged);
   await touchLinkOwners(context);
   await settleTotals(context);
   const written = context.written.splice(0);

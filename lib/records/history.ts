@@ -23,7 +23,8 @@ export interface HistoryEntry {
   version: number;
   at: string;
   by: RecordLink | null;
-  action: "create" | "update" | "revert" | "delete" | "restore";
+  /** An adopted row is `found` as it was before its first edit here, and is `external` after another program's. */
+  action: "create" | "update" | "revert" | "delete" | "restore" | "found" | "external";
   /** By the key of a field or a many-to-many, or by `_model` or `_draft`. */
   changes: Record<string, ValueChange | LinkChange>;
 }
@@ -37,6 +38,9 @@ interface Version {
   version: number;
   model: Model;
   draft: boolean;
+  isFound: boolean;
+  /** An adopted row's key may have been used before, by one that was deleted. */
+  isFirst: boolean;
   values: Map<Field, unknown>;
   began: { at: string; by: string | null };
   ended: { at: string; by: string | null; isDeleted: boolean; isReverted: boolean };
@@ -51,7 +55,7 @@ async function readVersions(
   limit: number,
 ): Promise<Version[]> {
   const { catalog } = context;
-  const select = new Select({ ...context, withTrash: true }, root, store.versions(root));
+  const select = new Select({ ...context, withTrash: true }, root, store.versions(root, [id]));
   const { alias } = select.source;
   const projection = new Projection(catalog, select);
   const moment = (column: Sql) => projection.text(sql`fieldhouse.datetime_text(${column})`);
@@ -59,6 +63,10 @@ async function readVersions(
     version: projection.text(sql`${alias}.version`),
     subtype: projection.text(store.stamp("_subtype", alias)),
     draft: projection.isTrue(store.stamp("_draft", alias)),
+    isFound: projection.isTrue(sql`${alias}.found`),
+    isFirst: projection.isTrue(
+      sql`${store.stamp("_created_at", alias)} = ${store.stamp("_updated_at", alias)}`,
+    ),
     beganAt: moment(store.stamp("_updated_at", alias)),
     beganBy: projection.text(store.stamp("_updated_by", alias)),
     endedAt: moment(sql`${alias}.ended_at`),
@@ -79,7 +87,7 @@ async function readVersions(
     });
   const rows = await context.db.$queryRaw<Row[]>`
     SELECT ${projection.columns} FROM ${select.from}
-    WHERE ${select.id} = ${id}::bigint AND ${alias}.version < ${String(before)}::bigint ORDER BY ${alias}.version DESC LIMIT ${limit}`;
+    WHERE ${select.hasId([id])} AND ${alias}.version < ${String(before)}::bigint ORDER BY ${alias}.version DESC LIMIT ${limit}`;
   return rows.map((row) => {
     const model = catalog.findModel(Number(read.subtype(row))) ?? root;
     const own = readers.filter(({ field }) => model.fields.includes(field));
@@ -87,6 +95,8 @@ async function readVersions(
       version: Number(read.version(row)),
       model,
       draft: read.draft(row),
+      isFound: read.isFound(row),
+      isFirst: root.table !== undefined && read.isFirst(row),
       values: new Map(own.map((reader) => [reader.field, reader.read(row)])),
       began: { at: String(read.beganAt(row)), by: read.beganBy(row) },
       ended: {
@@ -113,8 +123,9 @@ function valueChanges(older: Version | undefined, newer: Version): HistoryEntry[
   return Object.fromEntries(pairs.filter(([, change]) => !sameJson(change.old, change.new)));
 }
 
-function actionAfter(older: Version | undefined): HistoryEntry["action"] {
-  if (!older) return "create";
+function actionOf({ isFound, isFirst }: Version, older: Version | undefined): HistoryEntry["action"] {
+  if (isFound) return older && !older.ended.isDeleted ? "external" : "found";
+  if (!older || isFirst) return "create";
   return older.ended.isDeleted ? "restore" : older.ended.isReverted ? "revert" : "update";
 }
 
@@ -128,7 +139,7 @@ async function addLinkChanges(
     manyToManyOf(context.catalog, model),
   );
   // Links go to the trash and come back with their record, which is no change to them.
-  const edits = items.filter(({ action }) => action !== "delete" && action !== "restore");
+  const edits = items.filter(({ action }) => ["create", "update", "revert"].includes(action));
   for (const [key, link] of new Map(relations.map((relation) => [relation.key, relation.link]))) {
     for (const [moment, change] of await linkChanges(
       context,
@@ -153,8 +164,7 @@ export async function getHistory(
   const { catalog } = context;
   const model = catalog.model(modelKey);
   authorize(actor, "read", model);
-  const isKnown =
-    store.isId(id) && (await linksTo({ ...context, withTrash: true }, catalog.rootOf(model), [id])).has(id);
+  const isKnown = (await linksTo({ ...context, withTrash: true }, catalog.rootOf(model), [id])).has(id);
   if (!isKnown) throw noSuchRecord(model);
 
   const versions = await readVersions(context, catalog.rootOf(model), id, cursor, limit + 1);
@@ -163,12 +173,9 @@ export async function getHistory(
   const stamp = ({ at, by }: Version["began"]) => ({ at, by: users.get(by ?? "") ?? null });
   const entries = versions.flatMap((version, index): HistoryEntry[] => {
     const older = versions[index + 1];
-    const entry = {
-      version: version.version,
-      ...stamp(version.began),
-      action: actionAfter(older),
-      changes: valueChanges(older, version),
-    };
+    const action = actionOf(version, older);
+    const changes = valueChanges(action === "create" || action === "found" ? undefined : older, version);
+    const entry = { version: version.version, ...stamp(version.began), action, changes };
     return version.ended.isDeleted
       ? [{ version: version.version + 1, ...stamp(version.ended), action: "delete", changes: {} }, entry]
       : [entry];

@@ -46,7 +46,7 @@ export async function linkChanges(
     const readEnded = projection.text(sql`fieldhouse.datetime_text(${ended})`);
     const rows = await context.db.$queryRaw<Row[]>`
       SELECT ${projection.columns} FROM ${select.from}
-      WHERE ${store.column(near, alias)} = ${id}::bigint AND ${select.isFinished}
+      WHERE ${select.refersTo(near, [id])} AND ${select.isFinished}
         AND (${began} = ANY (${moments}::text[]::timestamptz[]) OR ${ended} = ANY (${moments}::text[]::timestamptz[]))
       ORDER BY ${select.id}`;
     // An edit of a link's own fields ends one version of it and begins another, which comes to nothing.

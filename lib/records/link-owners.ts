@@ -1,5 +1,6 @@
 import type { Model } from "../models/definitions";
 import { crossings } from "../models/relations";
+import { siteWideId } from "../models/tables";
 import { store } from "../store";
 import type { Patch } from "../store/store";
 import type { WriteContext } from "./context";
@@ -25,10 +26,12 @@ export async function holdLinkOwners(
     for (const [end] of crossings(link)) {
       const former = stored.length > 0 ? await store.lockAndFollow(db, link.model, end, stored) : [];
       const targets = [...former, ...moving.map(({ values }) => values.get(end))];
-      const ids = targets.filter((id): id is string => typeof id === "string" && !linkOwners.has(id));
+      const ids = targets.filter(
+        (id): id is string => typeof id === "string" && !linkOwners.has(siteWideId(owner, id)),
+      );
       if (ids.length === 0) continue;
       for (const [id, subtype] of await store.lock(db, owner, ids, "update")) {
-        linkOwners.set(id, catalog.modelById(subtype));
+        linkOwners.set(siteWideId(owner, id), { id, model: catalog.modelById(subtype) });
       }
     }
   }
@@ -36,11 +39,15 @@ export async function holdLinkOwners(
 
 /** Gives a new version to each of those records that has not had one in this operation. */
 export async function touchLinkOwners(context: WriteContext): Promise<void> {
-  const versioned = new Set(context.written.flatMap(({ ids }) => ids));
-  const waiting = [...context.linkOwners].filter(([id]) => !versioned.has(id));
+  const versioned = new Set(
+    context.written.flatMap(({ table, ids }) =>
+      ids.map((id) => siteWideId(context.catalog.findModel(table), id)),
+    ),
+  );
+  const waiting = [...context.linkOwners].flatMap(([id, owner]) => (versioned.has(id) ? [] : owner));
   context.linkOwners.clear();
-  for (const model of new Set(waiting.map(([, subtype]) => subtype))) {
-    const ids = waiting.filter(([, subtype]) => subtype === model).map(([id]) => id);
+  for (const model of new Set(waiting.map((owner) => owner.model))) {
+    const ids = waiting.filter((owner) => owner.model === model).map(({ id }) => id);
     await noteChange(context, model, ids, new Set());
     const patches = ids.map((id) => ({ model, id, isNew: false, values: new Map() }));
     await store.update(context, model, patches, { mayTrade: false });

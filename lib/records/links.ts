@@ -1,3 +1,4 @@
+import { authorize } from "../access/actor";
 import { joined, sql } from "../db/sql";
 import type { LinkEdit } from "../fields/references";
 import { crossings, type Link, type Relation } from "../models/relations";
@@ -16,11 +17,9 @@ export async function storedLinks(
 ): Promise<{ id: string; target: string }[]> {
   const ends = crossings(link).map(([near, far]) => {
     const select = new Select(context, link.model);
-    const target = store.column(far, select.source.alias);
-    const isWanted = among
-      ? sql`${target} = ANY (${among.filter(store.isId)}::bigint[])`
-      : sql`${target} IS NOT NULL`;
-    return sql`SELECT ${select.id}::text, ${target}::text AS target FROM ${select.from} WHERE ${store.column(near, select.source.alias)} = ${id}::bigint AND ${isWanted}`;
+    const [target, isOwn] = [select.column(far), select.refersTo(near, [id])];
+    const isWanted = among ? select.refersTo(far, among) : sql`${target} IS NOT NULL`;
+    return sql`SELECT ${select.id}::text, ${target}::text AS target FROM ${select.from} WHERE ${isOwn} AND ${isWanted}`;
   });
   return context.db.$queryRaw`${joined(ends, " UNION ALL ")}`;
 }
@@ -52,17 +51,17 @@ export async function stageLinks(
   const added = edit.add.filter((target) => !linked.has(target));
   if (gone.length > 0) changeset.removals.push({ model: link.model, ids: gone });
   if (gone.length + added.length === 0) record.links.delete(relation);
+  else if (link.model.table && changeset.purpose === "save")
+    authorize(changeset.context.actor, "update", link.model);
 
-  const ids =
-    changeset.purpose === "save" && added.length > 0
-      ? await store.reserveIds(changeset.context.db, added.length)
-      : [];
+  const ids = await changeset.newIds(link.model, added.length);
   for (const [index, target] of added.entries()) {
     const row = new PendingRecord(record.catalog, link.model, null);
     // A field of the link itself keeps its own name in the message.
     row.reportsTo = (code, { field: label = "", ...params }) =>
       record.refuse(field, code, link.model.isLink ? params : { ...params, field: label }, key);
-    row.id = ids[index] ?? (await changeset.idOf(row));
+    row.linkPath = record.place.path + key;
+    row.id = ids[index] ?? null;
     row.values.set(link.near, id);
     row.set(link.far, { id: target, model: relation.target.key });
     changeset.records.push(row);

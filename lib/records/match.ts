@@ -47,7 +47,7 @@ async function findMatch(
     );
     const counts = change.draft ? sql`true` : sql`NOT ${store.stamp("_draft", other)}`;
     return projection.text(
-      sql`(SELECT min(other.id + 0) FROM ${store.relation(model)} other WHERE ${allOf([...isSame, counts])})`,
+      sql`(SELECT (array_agg(other.id ORDER BY other.id))[1] FROM ${store.relation(model)} other WHERE ${allOf([...isSame, counts])})`,
     );
   });
   return found?.[1] ?? null;

@@ -7,6 +7,7 @@ import { writeSort } from "../formula/sort-text";
 import type { Locale } from "../i18n/locale";
 import { labelOf, pluralOf, translate } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
+import { isFilledIn } from "../models/column-types";
 import {
   asIn,
   type Field,
@@ -17,6 +18,14 @@ import {
   isWritableType,
   type Model,
 } from "../models/definitions";
+import {
+  columnsNamed,
+  isKeyField,
+  nameOnly,
+  type ReadOnlyCause,
+  readOnlyCause,
+  type TableName,
+} from "../models/tables";
 
 /** A model as one caller sees it, in their language. Screens are drawn from this alone. */
 
@@ -33,6 +42,8 @@ export interface ModelSummary {
   /** The key of the model that it extends. */
   parent?: string;
   actions: Action[];
+  /** For an adopted table, which has no trash, no drafts and no past beyond the edits made here. */
+  table?: TableName & { readOnly?: ReadOnlyCause };
 }
 
 export interface FieldView {
@@ -43,6 +54,8 @@ export interface FieldView {
   help?: string;
   required: boolean;
   readOnly: boolean;
+  /** It is part of an adopted row's key, and can be set only when the row is made. */
+  fixed?: boolean;
   /** Left alone, it gets its value from a formula or another field. */
   derived: boolean;
   /** The type whose values it holds, which for a computed field is that of the result. */
@@ -102,6 +115,7 @@ export function summarizeModel(actor: Actor, catalog: Catalog, model: Model, loc
     drafts: model.drafts ?? false,
     parent: catalog.findModel(model.extends)?.key,
     actions: ACTIONS.filter((action) => may(actor, action, model)),
+    table: model.table && { ...nameOnly(model.table), readOnly: readOnlyCause(model) },
   };
 }
 
@@ -129,8 +143,12 @@ export function viewField(
     label: labelOf(field, locale),
     help: translate(field.help, locale),
     required: (field.required ?? false) && isWritableType(field),
-    readOnly: !isWritable(field),
+    readOnly: !isWritable(field) || [model, catalog.linkOf(declared)?.model ?? model].some(readOnlyCause),
+    fixed: isKeyField(model, field) || undefined,
     derived:
+      (model.table !== undefined &&
+        field.default === undefined &&
+        columnsNamed(model.table, field.columns).some(isFilledIn)) ||
       field.formulas.defaultFormula !== undefined ||
       field.settings.from !== undefined ||
       model.fields.some(({ writes }) => writes?.[field.id]),
@@ -160,11 +178,13 @@ function viewRelations(actor: Actor, catalog: Catalog, model: Model, locale: Loc
     // Unless the model says which, the children that it owns and has a name for are the ones edited inline.
     const isOwned =
       field.settings.onDelete === "cascade" && field.settings.reverse !== undefined && !target.abstract;
-    const inline = model.form?.inlines
-      ? model.form.inlines.find(({ reverse }) => reverse === field.id)
-      : isOwned
-        ? { fields: undefined }
-        : undefined;
+    const inline = readOnlyCause(target)
+      ? undefined
+      : model.form?.inlines
+        ? model.form.inlines.find(({ reverse }) => reverse === field.id)
+        : isOwned
+          ? { fields: undefined }
+          : undefined;
     const columns = inline?.fields
       ? fieldsByIds(target, inline.fields)
       : target.fields.filter(({ type }) => type !== "references");

@@ -5,9 +5,11 @@ import { Formulas } from "../formula/formulas";
 import { named } from "../i18n/text";
 import { isPlainObject } from "../json";
 import type { Catalog } from "../models/catalog";
+import { withColumnLimits } from "../models/column-types";
 import { asIn, type Field, fieldByKey, isWritable, type Model } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import type { Relation } from "../models/relations";
+import { targetIdParts } from "../models/tables";
 import {
   type MessageParams,
   type Problem,
@@ -16,7 +18,7 @@ import {
   refuseIfAny,
   type RefusalStatus,
 } from "../problems";
-import { store } from "../store";
+import { fitsKey } from "../store/ids";
 import type { Patch } from "../store/store";
 import type { Values } from "./record";
 
@@ -49,6 +51,8 @@ export class PendingRecord implements Patch {
   place: { index?: number; path: string } = { path: "" };
   /** For a link, whose problems are reported at the field that asked for it. */
   reportsTo?: (code: ProblemCode, params: MessageParams) => void;
+  /** The path of that field. */
+  linkPath?: string;
   private readonly refused = new Set<Field>();
 
   constructor(
@@ -157,16 +161,11 @@ export class PendingRecord implements Patch {
   }
 
   /** With no `theirs`, the editor began at a version that the record never had. */
-  collide(key: string, theirs?: Problem["theirs"]): void {
+  collide(key: string, theirs?: Problem["theirs"], code: ProblemCode = "edit_conflict"): void {
     this.hasCollided = true;
     if (!theirs) return this.report(key, "unknown_version");
     const field = fieldByKey(this.model, key);
-    this.report(
-      key,
-      "edit_conflict",
-      { field: named(field ? asIn(this.model, field) : { key }) },
-      { theirs },
-    );
+    this.report(key, code, { field: named(field ? asIn(this.model, field) : { key }) }, { theirs });
   }
 
   isRefused(field: Field): boolean {
@@ -176,8 +175,8 @@ export class PendingRecord implements Patch {
   private parse(field: Field, input: unknown, keep: (value: unknown) => void, key?: string): void {
     const typed = Formulas.of(this.catalog).asTyped(field);
     try {
-      const value = parseValue(typed, input, this.catalog.timeZone);
-      if (typed.type === "reference" && value !== null && !store.isId(String(value))) {
+      const value = parseValue(withColumnLimits(this.model, typed), input, this.catalog.timeZone);
+      if (typed.type === "reference" && value !== null && !fitsKey(targetIdParts(typed), String(value))) {
         this.refuseTarget(field, "no_such_target");
       } else {
         keep(

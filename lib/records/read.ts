@@ -9,17 +9,21 @@ import { named } from "../i18n/text";
 import { limits } from "../limits";
 import type { Field, Model } from "../models/definitions";
 import { unknownName } from "../models/nearest";
-import { type Problem, type Refusal, refusal, refuseIfAny } from "../problems";
+import { fullName, isPhysical } from "../models/tables";
+import { type Problem, Refusal, refusal, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
 import { type Count, type CountMode, countRows } from "../query/count";
 import { type Page, readPage } from "../query/page";
 import { Projection, type Reader, type Row } from "../query/projection";
+import { selectFew } from "../query/sample";
 import { searchCondition } from "../query/search";
-import { Select } from "../query/select";
-import { isRelated } from "../query/sets";
+import type { Select } from "../query/select";
+import { isRelated, ownedBy } from "../query/sets";
 import { store } from "../store";
 import { reading, readingAsOf } from "./context";
+import { refuseUnknownPast } from "./past";
 import type { RecordData, Values } from "./record";
+import { explainedTrouble, explainTrouble } from "./table-trouble";
 
 /** The read path. */
 
@@ -54,6 +58,8 @@ interface Shape {
 
 export interface RecordList extends Page<RecordData> {
   count?: Count;
+  /** Why there are no records, where that is more than that none match. */
+  notice?: Problem;
 }
 
 export function noSuchRecord(model: Model): Refusal {
@@ -99,7 +105,7 @@ function projectRecord(
 ): Reader<RecordData> {
   const readValues = projectValues(context, projection, model, shape);
   const readLink = projection.link(model);
-  const readVersion = projection.text(sql`${select.source.alias}.version`);
+  const readVersion = projection.text(select.version);
   const isDraft = projection.isTrue(store.stamp("_draft", select.source.alias));
   return (row) => {
     const { id, model: key, title } = readLink(row);
@@ -120,12 +126,11 @@ export async function readRecord(
   id: string,
   shape?: Shape,
 ): Promise<RecordData> {
-  if (!store.isId(id)) throw noSuchRecord(model);
-  const select = new Select(context, model);
+  const select = selectFew(context, model, [id]);
   const projection = new Projection(context.catalog, select);
   const read = projectRecord(context, projection, select, model, shape);
   const [row] = await context.db.$queryRaw<Row[]>`
-    SELECT ${projection.columns} FROM ${select.from} WHERE ${select.id} = ${id}::bigint`;
+    SELECT ${projection.columns} FROM ${select.from} WHERE ${select.hasId([id])}`;
   if (!row) throw noSuchRecord(model);
   return read(row);
 }
@@ -139,7 +144,8 @@ export async function getRecord(
   const context = await readingAsOf(actor, asOf);
   const model = context.catalog.model(modelKey);
   authorize(actor, "read", model);
-  return readRecord(context, model, id, { mostLinks });
+  refuseUnknownPast(context, model, { reads: () => true });
+  return readRecord(context, model, id, { mostLinks }).catch(explainTrouble);
 }
 
 function checkListRequest({ catalog }: Context, model: Model, request: ListRequest) {
@@ -200,20 +206,20 @@ async function listed(
   authorize(context.actor, "read", relation.target);
   return {
     model: relation.target,
-    isListed: (select) => isRelated(select, relation, (id) => sql`${id} = ${relatedTo.id}::bigint`),
+    isListed: (select) => isRelated(select, relation, ownedBy([relatedTo.id])),
   };
 }
 
-export async function listRecords(
-  actor: Actor,
-  modelKey: string,
-  request: ListRequest = {},
-): Promise<RecordList> {
-  const context = await readingAsOf(actor, request.asOf);
+async function readList(context: Context, modelKey: string, request: ListRequest): Promise<RecordList> {
+  const { actor } = context;
   const addressed = context.catalog.model(modelKey);
   authorize(actor, "read", addressed);
   const { model, isListed } = await listed(context, addressed, request);
   const { filter, sort, limit } = checkListRequest(context, model, request);
+  refuseUnknownPast(context, model, {
+    filter,
+    reads: ({ id, key }) => (request.fields?.includes(key) ?? true) || sort.some(({ by }) => by === id),
+  });
   const where = (select: Select): Sql =>
     allOf([
       isListed(select),
@@ -233,9 +239,33 @@ export async function listRecords(
   return { ...page, count };
 }
 
-export async function countRecords(actor: Actor, modelKey: string): Promise<Count> {
+export async function listRecords(
+  actor: Actor,
+  modelKey: string,
+  request: ListRequest = {},
+): Promise<RecordList> {
+  const context = await readingAsOf(actor, request.asOf);
+  try {
+    return await readList(context, modelKey, request);
+  } catch (error) {
+    const trouble = await explainedTrouble(error);
+    const [notice] = trouble instanceof Refusal ? trouble.problems : [];
+    const { table } = context.catalog.model(modelKey);
+    // A materialised view that has never been refreshed does have no rows.
+    if (notice?.code !== "view_not_filled" || notice.params?.table !== (table && fullName(table)))
+      throw trouble;
+    const count = request.count && { value: 0, exact: true };
+    return { items: [], next: null, previous: null, last: null, count, notice };
+  }
+}
+
+/** Undefined where counting could take long or fail: for a view, a linked table, or a table that has gone. */
+export async function countRecords(actor: Actor, modelKey: string): Promise<Count | undefined> {
   const context = await reading(actor);
   const model = context.catalog.model(modelKey);
   authorize(actor, "read", model);
-  return countRows(context, model, () => sql`true`, "fast");
+  if (model.table && !isPhysical(model.table)) return undefined;
+  return countRows(context, model, () => sql`true`, "fast").catch((error) =>
+    model.table ? undefined : Promise.reject(error),
+  );
 }

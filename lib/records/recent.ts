@@ -1,4 +1,5 @@
 import { type Actor, may } from "../access/actor";
+import { isPhysical } from "../models/tables";
 import type { RecordLink } from "../problems";
 import { linksTo } from "../query/sample";
 import { reading } from "./context";
@@ -16,14 +17,16 @@ export async function noteOpened(actor: Actor, modelKey: string, id: string): Pr
   await getRecord(actor, modelKey, id, { mostLinks: 1 });
   const { db, catalog } = await reading(actor);
   const { userId } = actor;
-  if (userId === null) return;
+  const model = catalog.rootOf(catalog.model(modelKey));
+  // Naming such a record again could keep the home page waiting.
+  if (userId === null || (model.table && !isPhysical(model.table))) return;
   await db.$executeRaw`
     INSERT INTO fieldhouse.recent (user_id, record_id, model_id, opened_at)
-    VALUES (${userId}, ${id}::bigint, ${catalog.rootOf(catalog.model(modelKey)).id}, now())
-    ON CONFLICT (user_id, record_id) DO UPDATE SET opened_at = excluded.opened_at`;
+    VALUES (${userId}, ${id}, ${model.id}, now())
+    ON CONFLICT (user_id, model_id, record_id) DO UPDATE SET opened_at = excluded.opened_at`;
   await db.$executeRaw`
-    DELETE FROM fieldhouse.recent WHERE user_id = ${userId} AND record_id IN (
-      SELECT record_id FROM fieldhouse.recent WHERE user_id = ${userId} ORDER BY opened_at DESC OFFSET ${KEPT}
+    DELETE FROM fieldhouse.recent WHERE user_id = ${userId} AND (model_id, record_id) IN (
+      SELECT model_id, record_id FROM fieldhouse.recent WHERE user_id = ${userId} ORDER BY opened_at DESC OFFSET ${KEPT}
     )`;
 }
 
@@ -36,11 +39,15 @@ export async function listOpened(actor: Actor): Promise<Opened[]> {
   });
   const links = new Map<string, RecordLink>();
   for (const model of context.catalog.models.filter((candidate) => may(actor, "read", candidate))) {
-    const ids = rows.filter(({ modelId }) => modelId === model.id).map(({ recordId }) => String(recordId));
-    for (const [id, link] of await linksTo(context, model, ids)) links.set(id, link);
+    const ids = rows.filter(({ modelId }) => modelId === model.id).map(({ recordId }) => recordId);
+    // A table that is gone, or a link that is down, must not take the home page with it.
+    const found = await linksTo(context, model, ids).catch((error) =>
+      model.table ? [] : Promise.reject(error),
+    );
+    for (const [id, link] of found) links.set(`${model.id} ${id}`, link);
   }
-  return rows.flatMap(({ recordId, openedAt }) => {
-    const link = links.get(String(recordId));
+  return rows.flatMap(({ modelId, recordId, openedAt }) => {
+    const link = links.get(`${modelId} ${recordId}`);
     return link ? { ...link, at: openedAt.toISOString() } : [];
   });
 }

@@ -21,32 +21,47 @@ function dropUnchanged(record: PendingRecord, stored: Stored): void {
 }
 
 /** Edits that add and remove always merge. A whole new list would undo what someone else has linked or unlinked. */
-async function replacedByBoth(context: Context, record: PendingRecord, base: Stored): Promise<string[]> {
+async function replacedByBoth(
+  context: Context,
+  record: PendingRecord,
+  base: Stored | undefined,
+): Promise<string[]> {
   const keys: string[] = [];
   for (const [{ key, link }, { replace }] of record.links) {
     if (!link || !replace) continue;
     const targetsIn = async (view: Context): Promise<string[]> =>
-      (await storedLinks(view, link, base.id)).map(({ target }) => target).sort();
-    if (!sameJson(await targetsIn({ ...context, asOf: base.since }), await targetsIn(context))) {
+      (await storedLinks(view, link, String(record.id))).map(({ target }) => target).sort();
+    if (
+      !base ||
+      link.model.table ||
+      !sameJson(await targetsIn({ ...context, asOf: base.since }), await targetsIn(context))
+    ) {
       keys.push(key);
     }
   }
   return keys;
 }
 
+/** With no `base`, another program has changed the row since, and there is no telling which of its columns. */
 async function reportCollisions(
   context: Context,
   record: PendingRecord,
-  base: Stored,
+  base: Stored | undefined,
   now: Stored,
 ): Promise<void> {
   const fields = [...record.values.keys()].filter(
-    (field) => !sameJson(base.values.get(field), now.values.get(field)),
+    (field) => !base || !sameJson(base.values.get(field), now.values.get(field)),
   );
   const keys = [...fields.map(({ key }) => key), ...(await replacedByBoth(context, record, base))];
   if (keys.length === 0) return;
   const { values } = await readRecord(context, context.catalog.rootOf(record.model), now.id, { keys });
-  for (const key of keys) record.collide(key, { version: now.version, value: valueOf(values, key) ?? null });
+  for (const key of keys) {
+    record.collide(
+      key,
+      { version: now.version, value: valueOf(values, key) ?? null },
+      base ? undefined : "row_changed",
+    );
+  }
 }
 
 /**
@@ -64,15 +79,14 @@ export async function reconcile(context: Context, subtype: Model, batch: Pending
     ({ id, version }) => version !== undefined && version !== current.get(id)?.version,
   );
   const bases = byId(
-    stale.length > 0
-      ? await readStored(context, model, { fields, where: atVersions(stale), withOld: true })
-      : [],
+    stale.length > 0 ? await readStored(context, model, { fields, ...atVersions(stale) }) : [],
   );
   for (const record of edits) {
     const [now, base] = [current.get(record.id), bases.get(record.id)];
     if (!now) throw noSuchRecord(subtype);
     dropUnchanged(record, now);
-    if (base) await reportCollisions(context, record, base, now);
-    else if (stale.includes(record)) record.collide("version");
+    if (!stale.includes(record)) continue;
+    if (base || model.table) await reportCollisions(context, record, base, now);
+    else record.collide("version");
   }
 }

@@ -1,6 +1,8 @@
 import { type Actor, authorize } from "../access/actor";
 import { type Sql, sql } from "../db/sql";
 import { named } from "../i18n/text";
+import type { Catalog } from "../models/catalog";
+import { siteWideId } from "../models/tables";
 import type { Field } from "../models/definitions";
 import { type Problem, quotable, type RecordLink, refusal, refuseIfAny } from "../problems";
 import { linksTo, withIds } from "../query/sample";
@@ -19,6 +21,8 @@ import { saveChangeset } from "./write";
 interface Reference {
   row: Trashed;
   field: Field;
+  id: string;
+  /** Its site-wide id. */
   target: string;
 }
 
@@ -28,10 +32,12 @@ interface Absent {
   deletion?: string;
 }
 
-function referencesOf(rows: Iterable<Trashed>): Reference[] {
+function referencesOf(catalog: Catalog, rows: Iterable<Trashed>): Reference[] {
   return [...rows].flatMap((row) =>
-    [...row.values].flatMap(([field, target]) =>
-      field.type === "reference" && typeof target === "string" ? { row, field, target } : [],
+    [...row.values].flatMap(([field, id]) =>
+      field.type === "reference" && typeof id === "string"
+        ? { row, field, id, target: siteWideId(catalog.targetsOf(field)[0], id) }
+        : [],
     ),
   );
 }
@@ -42,21 +48,21 @@ async function absentTargets(
   returning: Map<string, Trashed>,
 ): Promise<Map<string, Absent>> {
   const { db, catalog } = context;
-  const outward = referencesOf(returning.values()).filter(({ target }) => !returning.has(target));
+  const outward = referencesOf(catalog, returning.values()).filter(({ target }) => !returning.has(target));
   const absent = new Map<string, Absent>();
   for (const field of new Set(outward.map((reference) => reference.field))) {
     const references = outward.filter((reference) => reference.field === field);
-    const ids = new Set(references.map(({ target }) => target));
+    const ids = new Set(references.map(({ id }) => id));
     const roots = catalog.targetsOf(field).map((target) => catalog.rootOf(target));
     for (const root of roots) {
       const subtypes = await store.lock(db, root, [...ids], "refer");
       for (const id of subtypes.keys()) ids.delete(id);
-      for (const { row, target } of references) {
-        const subtype = catalog.findModel(subtypes.get(target));
+      for (const { row, id } of references) {
+        const subtype = catalog.findModel(subtypes.get(id));
         if (row.model.isLink && subtype && !catalog.canPointTo(field, subtype)) returning.delete(row.id);
       }
     }
-    for (const id of ids) absent.set(id, {});
+    for (const id of ids) absent.set(siteWideId(roots[0], id), {});
     for (const root of ids.size > 0 ? roots : []) {
       const links = await linksTo({ ...context, withTrash: true }, root, [...ids]);
       for (const [id, deletion] of await store.findInTrash(db, root, [...ids])) {
@@ -69,13 +75,13 @@ async function absentTargets(
 
 /** Gives the children what would have become of them had they been there when their other targets were deleted. */
 async function obeyLaterDeletes(
-  { db }: WriteContext,
+  { db, catalog }: WriteContext,
   root: Trashed,
   returning: Map<string, Trashed>,
   absent: Map<string, Absent>,
 ): Promise<void> {
   const stranded = (rule: string): Reference[] =>
-    referencesOf(returning.values()).filter(
+    referencesOf(catalog, returning.values()).filter(
       ({ row, field, target }) => row !== root && field.settings.onDelete === rule && absent.has(target),
     );
   for (let staying = stranded("cascade"); staying.length > 0; staying = stranded("cascade")) {
@@ -130,8 +136,8 @@ async function stageCleared(
         where: withIds([...targets.keys()]),
       })) {
         if (row.values.get(field) !== null) continue;
-        const edit = mended.get(row.id) ?? { ...row, model, values: new Map() };
-        mended.set(row.id, edit);
+        const edit = mended.get(siteWideId(model, row.id)) ?? { ...row, model, values: new Map() };
+        mended.set(siteWideId(model, row.id), edit);
         edit.values.set(field, targets.get(row.id));
       }
     }
@@ -158,7 +164,7 @@ export async function stageReturn(
   const pathOf = (row: Trashed): string => (row === root ? path : `${path}${row.model.key}.`);
   refuseIfAny(
     422,
-    referencesOf(returning.values()).flatMap(({ row, field, target }) => {
+    referencesOf(context.catalog, returning.values()).flatMap(({ row, field, target }) => {
       const gone = absent.get(target);
       return gone ? goneTarget(pathOf(row) + field.key, field, gone) : [];
     }),
@@ -179,6 +185,7 @@ export function restoreRecord(
   return writing(actor, async (context) => {
     const model = context.catalog.model(modelKey);
     authorize(actor, "delete", model);
+    if (model.table) throw refusal(422, "no_trash", { model: named(model) });
     await holdTrash(context);
     const returning = await trashedWith(context, model, id);
     if (returning.size === 0) throw refusal(404, "not_in_trash");

@@ -1,7 +1,7 @@
 import { type Actor, authorize } from "../access/actor";
 import { sql } from "../db/sql";
 import { named } from "../i18n/text";
-import { asIn, isWritable, type Model } from "../models/definitions";
+import { asIn, type Field, isWritable, type Model } from "../models/definitions";
 import type { Link, Relation } from "../models/relations";
 import { type Problem, refusal, refuseIfAny } from "../problems";
 import { Projection, type Row } from "../query/projection";
@@ -20,17 +20,22 @@ import { saveChangeset } from "./write";
 
 /** A revert is an ordinary edit that happens to bring back old values, so it is checked and logged as one. */
 
-/** A value that did not convert reads as empty, and writing that would pass for having brought it back. */
-async function refuseUnconverted(context: WriteContext, model: Model, old: Stored): Promise<void> {
-  const select = new Select(context, model, store.versions(model));
+/**
+ * The values that the version remembers. One that did not convert reads as empty, and writing that would pass for
+ * having brought it back.
+ */
+async function valuesToReturn(context: WriteContext, model: Model, old: Stored): Promise<[Field, unknown][]> {
+  const select = new Select(context, model, store.versions(model, [old.id]));
   const projection = new Projection(context.catalog, select);
   const readers = [...old.values.keys()].map((field) => ({
     field,
     read: projection.text(store.unconverted(field, select.source.alias)),
+    isRemembered: projection.isTrue(store.remembers(field, select.source.alias)),
   }));
+  projection.text(select.id);
   const [row = {}] = await context.db.$queryRaw<
     Row[]
-  >`SELECT ${projection.columns} FROM ${select.from} WHERE ${atVersions([old])(select)}`;
+  >`SELECT ${projection.columns} FROM ${select.from} WHERE ${atVersions([old]).where(select)}`;
   const lost = readers.filter(({ read }) => read(row) !== null);
   refuseIfAny(
     422,
@@ -40,6 +45,9 @@ async function refuseUnconverted(context: WriteContext, model: Model, old: Store
       params: { field: named(field) },
     })),
   );
+  return readers
+    .filter(({ isRemembered }) => isRemembered(row))
+    .map(({ field }) => [field, old.values.get(field)]);
 }
 
 /** From the reverse side, only the links that its own later edits changed are the record's to take back. */
@@ -51,7 +59,7 @@ async function editedSince(
 ): Promise<Set<string>> {
   const later = await readStored(context, context.catalog.rootOf(model), {
     fields: [],
-    where: ({ id, source }) => sql`${id} = ${old.id}::bigint AND ${source.alias}.version > ${old.version}`,
+    where: (select) => sql`${select.hasId([old.id])} AND ${select.version} > ${String(old.version)}::bigint`,
     withOld: true,
   });
   const changes = await linkChanges(
@@ -110,17 +118,18 @@ export function revertRecord(
     authorize(actor, "update", addressed);
     await holdTrash(context);
     if ((await store.lock(db, addressed, [id], "delete")).size === 0) throw noSuchRecord(addressed);
-    const [old] = await readStored(context, root, { where: atVersions([{ id, version }]), withOld: true });
+    const [old] = await readStored(context, root, atVersions([{ id, version }]));
     if (!old) throw refusal(422, "unknown_version", {}, "version");
     const { model } = old;
     if (!model) throw refusal(422, "old_subtype_removed", {}, "version");
-    await refuseUnconverted(context, root, old);
+    const returning = await valuesToReturn(context, root, old);
 
     const changeset = new Changeset(context, "save");
-    const writable = [...old.values].filter(([field]) => isWritable(asIn(model, field)));
+    const writable = returning.filter(([field]) => isWritable(asIn(model, field)));
     const values: Values = Object.fromEntries(writable.map(([{ key }, value]) => [key, value]));
-    for (const relation of manyToManyOf(catalog, model).filter(({ field }) =>
-      isWritable(asIn(model, field)),
+    // What links a table had at some moment is not known.
+    for (const relation of manyToManyOf(catalog, model).filter(
+      ({ field, link }) => isWritable(asIn(model, field)) && !link.model.table,
     )) {
       values[relation.key] = await revertLinks(changeset, context, relation, model, old);
     }

@@ -24,22 +24,24 @@ export interface StoredQuery {
   fields?: Field[];
   /** Whether to look among the old versions too. */
   withOld?: boolean;
+  /** All that `where` can find, if that is known. */
+  ids?: string[];
 }
 
 /** In order of id. */
 export async function readStored(
   context: Context,
   model: Model,
-  { where, fields, withOld }: StoredQuery,
+  { where, fields, withOld, ids }: StoredQuery,
 ): Promise<Stored[]> {
   const { catalog, db } = context;
-  const select = new Select(context, model, withOld ? store.versions(model) : undefined);
+  const select = new Select(context, model, withOld ? store.versions(model, ids) : undefined);
   const { alias } = select.source;
   const projection = new Projection(catalog, select);
   const readStamps = [
     select.id,
     store.stamp("_subtype", alias),
-    sql`${alias}.version`,
+    select.version,
     store.stamp("_draft", alias),
     sql`fieldhouse.datetime_text(${store.stamp("_updated_at", alias)})`,
   ].map((stamp) => projection.text(stamp));
@@ -59,13 +61,16 @@ export async function readStored(
   });
 }
 
-export function atVersions(records: { id: string | null; version?: number }[]): (select: Select) => Sql {
-  const ids = records.map(({ id }) => id);
+export function atVersions(
+  records: { id: string | null; version?: number }[],
+): StoredQuery & { ids: string[] } {
+  const ids = records.map(({ id }) => String(id));
   const versions = records.map(({ version }) => String(version));
-  return ({ id, source }) => sql`${id} = ANY (${ids}::bigint[])
-    AND (${id}, ${source.alias}.version) IN (SELECT * FROM unnest(${ids}::bigint[], ${versions}::bigint[]))`;
+  const where = (select: Select): Sql => sql`${select.hasId(ids)}
+    AND (${select.id}::text, ${select.version}) IN (SELECT * FROM unnest(${ids}::text[], ${versions}::bigint[]))`;
+  return { where, ids, withOld: true };
 }
 
 export function referringTo(field: Field, ids: string[]): (select: Select) => Sql {
-  return ({ source }) => sql`${store.column(field, source.alias)} = ANY (${ids}::bigint[])`;
+  return (select) => select.refersTo(field, ids);
 }

@@ -93,7 +93,7 @@ beforeAll(() =>
 /** Each record whose stored total is missing, or differs from its formula worked out from scratch. */
 async function staleTotals() {
   const catalog = await getCatalog(admin);
-  const context = { db: database(), catalog, actor: admin, unsaved: { patches: [], removed: [] } };
+  const context = { db: database(), catalog, actor: admin, unsaved: { patches: [], removals: [] } };
   const stale: unknown[] = [];
   for (const { model, field, body } of totalsOf(catalog)) {
     const select = new Select(context, model);

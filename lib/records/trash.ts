@@ -7,6 +7,7 @@ import type { Context } from "../query/context";
 import { linksTo, withIds } from "../query/sample";
 import type { Select } from "../query/select";
 import { store } from "../store";
+import { fitsKey } from "../store/ids";
 import type { TrashQuery } from "../store/store";
 import { reading, takeTurn, type WriteContext, writing } from "./context";
 import { DEFAULT_PAGE_SIZE } from "./read";
@@ -46,14 +47,16 @@ export async function readTrashed(
 /** A record in the trash and then, by id, all that went there because it did. Empty if it is not there. */
 export async function trashedWith(context: Context, model: Model, id: string): Promise<Map<string, Trashed>> {
   const { catalog, db } = context;
-  const deletion = store.isId(id) ? (await store.findInTrash(db, model, [id])).get(id) : undefined;
+  const deletion = (await store.findInTrash(db, model, [id])).get(id);
   const found = new Map<string, Trashed>();
   for (let level = deletion ? await readTrashed(context, model, withIds([id])) : []; level.length > 0;) {
     for (const row of level) found.set(row.id, row);
     const next: Trashed[][] = [];
     for (const root of new Set(level.map((row) => catalog.rootOf(row.model)))) {
       const ids = level.filter((row) => catalog.isA(row.model, root)).map((row) => row.id);
-      for (const { model: child, field } of catalog.referencesTo(root)) {
+      for (const { model: child, field } of catalog
+        .referencesTo(root)
+        .filter((owned) => !owned.model.table)) {
         const wentAlong = (select: Select): Sql => sql`${referringTo(field, ids)(select)}
           AND ${select.source.alias}.trashed_with = ${deletion}::uuid AND NOT ${select.source.alias}.asked`;
         next.push(await readTrashed(context, child, wentAlong));
@@ -67,7 +70,7 @@ export async function trashedWith(context: Context, model: Model, id: string): P
 function positionOf(cursor: string): TrashQuery["after"] {
   const [moment = "", id = ""] = cursor.split("_");
   const at = toInstant(moment, "UTC");
-  if (!at || !store.isId(id)) throw refusal(400, "bad_cursor", {}, "cursor");
+  if (!at || !fitsKey(["integer"], id)) throw refusal(400, "bad_cursor", {}, "cursor");
   return { at, id };
 }
 
@@ -114,7 +117,7 @@ export async function listTrash(
 async function eraseOldLinks({ db, catalog }: Context): Promise<void> {
   for (const model of catalog.storedModels.filter(({ isLink }) => isLink)) {
     for (const end of model.fields) {
-      for (const target of catalog.targetsOf(end)) {
+      for (const target of catalog.targetsOf(end).filter(({ table }) => !table)) {
         await store.eraseStranded(db, model, end, catalog.rootOf(target));
       }
     }

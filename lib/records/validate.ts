@@ -1,5 +1,5 @@
 import { sql } from "../db/sql";
-import { isWritableType, type Model } from "../models/definitions";
+import { isWritableType, type Model, rootId } from "../models/definitions";
 import { aboutRecords, type ProblemCode } from "../problems";
 import type { Context } from "../query/context";
 import { sampleRecords, withIds } from "../query/sample";
@@ -37,7 +37,10 @@ export async function holdTargets(
       for (const [id, subtype] of locked) found.set(id, catalog.findModel(subtype));
     }
     for (const other of staged) {
-      if (other.id !== null && (other.isNew || other.was)) found.set(other.id, other.model);
+      const isAmongTargets = catalog
+        .targetsOf(field)
+        .some((target) => rootId(target) === rootId(other.model));
+      if (isAmongTargets && other.id !== null && (other.isNew || other.was)) found.set(other.id, other.model);
     }
     for (const record of referring) {
       const target = found.get(String(record.values.get(field)));

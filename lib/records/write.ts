@@ -1,12 +1,11 @@
 import type { Actor } from "../access/actor";
-import { type Sql, sql } from "../db/sql";
+import type { Sql } from "../db/sql";
 import type { Locale } from "../i18n/locale";
 import { named, pluralOf } from "../i18n/text";
 import { type Model } from "../models/definitions";
 import { aboutRecords, Refusal } from "../problems";
 import { sampleRecords } from "../query/sample";
 import type { Select } from "../query/select";
-import { store } from "../store";
 import { Changeset } from "./changeset";
 import { writePending } from "./commit";
 import { type WriteContext, writing } from "./context";
@@ -29,7 +28,7 @@ async function checkReferrers(
 ): Promise<void> {
   for (const { model, field } of context.catalog.referencesTo(becomes)) {
     if (context.catalog.canPointTo(field, becomes)) continue;
-    const refers = ({ source }: Select): Sql => sql`${store.column(field, source.alias)} = ${id}::bigint`;
+    const refers = (select: Select): Sql => select.refersTo(field, [String(id)]);
     const sample = await sampleRecords(context, model, refers);
     const params = {
       ...aboutRecords(sample),
@@ -48,6 +47,17 @@ async function checkReferrers(
       ]);
     }
   }
+}
+
+/** A table's new row must be stored before what points to it, and that is the order in which they were staged. */
+function inWritingOrder(records: PendingRecord[]): [Model, PendingRecord[]][] {
+  if (!records.some(({ isNew, model }) => isNew && model.table)) return [...byModel(records)];
+  const runs: [Model, PendingRecord[]][] = [];
+  for (const record of records) {
+    if (runs.at(-1)?.[0] !== record.model) runs.push([record.model, []]);
+    runs.at(-1)?.[1].push(record);
+  }
+  return runs;
 }
 
 /** Saves everything in a changeset, or nothing. */
@@ -69,7 +79,7 @@ export async function saveChangeset(context: WriteContext, changeset: Changeset)
   for (const [subtype, batch] of batches) await checkConditions(view, subtype, batch);
   refuseProblems(422, records);
 
-  for (const [subtype, batch] of batches) await writePending(context, subtype, batch);
+  for (const [subtype, batch] of inWritingOrder(records)) await writePending(context, subtype, batch);
   for (const record of records.filter(({ was }) => was)) await checkReferrers(context, record);
   await finishOperation(context, records);
 }

@@ -6,7 +6,9 @@ import { refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
 import { reading } from "../records/context";
 import { settings } from "../settings";
-import { Change, type ChangeOptions, Overtaken } from "./change";
+import { readTables } from "./adopt/choose";
+import { Change, type ChangeOptions, Overtaken, untilNotOvertaken } from "./change";
+import { tablesToRead } from "./merge-table";
 import { planChange } from "./plan";
 import { planUndo } from "./plan-undo";
 import type { Step } from "./steps";
@@ -51,7 +53,12 @@ async function prepare(
   const plan =
     "undoes" in request
       ? { ...(await planUndo(context, request.undoes)), ...request }
-      : planChange(context.catalog, request.blueprint, settings().language);
+      : planChange(
+          context.catalog,
+          request.blueprint,
+          settings().language,
+          await readTables(context, tablesToRead(context.catalog, request.blueprint)),
+        );
   refuseIfAny(422, plan.problems);
   return plan.steps.length > 0 ? new Change(context.actor, context.catalog, plan, options) : undefined;
 }
@@ -103,13 +110,7 @@ async function attempt(
 
 async function carryOut(actor: Actor, request: Request, options: ApplyOptions): Promise<Applied> {
   requireAdministrator(actor);
-  for (;;) {
-    try {
-      return await attempt(await reading(actor), request, options);
-    } catch (error) {
-      if (!(error instanceof Overtaken)) throw error;
-    }
-  }
+  return untilNotOvertaken(async () => attempt(await reading(actor), request, options));
 }
 
 /** Changes the definitions as a blueprint asks, all or nothing. */

@@ -1,6 +1,7 @@
 import type { FieldTypeName } from "../fields";
 import type { Text } from "../i18n/text";
 import type { Rule } from "../models/definitions";
+import type { TableName } from "../models/tables";
 
 /** Definitions as people and scripts write them: by key, with formulas as text. */
 
@@ -16,6 +17,7 @@ export interface OptionBlueprint {
 export interface FieldBlueprint extends Record<string, unknown> {
   key: string;
   type: FieldTypeName;
+  column?: string | string[];
   label?: Text;
   help?: Text;
   options?: OptionBlueprint[];
@@ -34,6 +36,7 @@ export interface RuleBlueprint {
 
 export interface ModelBlueprint {
   key: string;
+  table?: TableName & { key?: string[] };
   label?: Text;
   plural?: Text;
   help?: Text;

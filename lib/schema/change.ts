@@ -5,6 +5,7 @@ import type { Catalog } from "../models/catalog";
 import { isStored } from "../models/definitions";
 import { refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
+import { explainTrouble } from "../records/table-trouble";
 import { store } from "../store";
 import { holdCatalog } from "../store/definitions";
 import { databaseTime } from "../store/operation";
@@ -16,6 +17,16 @@ import type { Step } from "./steps";
 
 /** What the change was planned for is no longer so, and it must be planned again. */
 export class Overtaken extends Error {}
+
+export async function untilNotOvertaken<Result>(attempt: () => Promise<Result>): Promise<Result> {
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!(error instanceof Overtaken)) return explainTrouble(error);
+    }
+  }
+}
 
 export interface ChangeOptions {
   dryRun?: boolean;

@@ -53,6 +53,8 @@ async function problemsWith(
 }
 
 function fieldDemands(before: Context, model: Model, field: Field): Demand[] {
+  // What a column holds is for its table to say.
+  if (field.columns) return [];
   const params = { field: named(field) };
   const required: Demand = {
     path: pathOf(model, field, field.required ? "required" : "requiredWhen"),
@@ -107,7 +109,7 @@ async function checkRelinking(
   field: Field,
 ): Promise<Problem[]> {
   const old = before.catalog.findField(field.id);
-  if (old?.field.type !== field.type) return [];
+  if (old?.field.type !== field.type || field.columns) return [];
   const differs = (setting: string): boolean =>
     !sameJson(old.field.settings[setting], field.settings[setting]);
   const lost = differs("to") ? lostTargets(before, after, old.field, field) : [];

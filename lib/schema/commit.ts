@@ -8,6 +8,7 @@ import type { Context } from "../query/context";
 import { countRows } from "../query/count";
 import { store } from "../store";
 import { saveDefinitions } from "../store/definitions";
+import { checkKeys } from "./check-keys";
 import { checkRecords, hasValue } from "./check-records";
 import type { Conversion } from "./conversions";
 import { mendReferences, relaxRequired } from "./returning";
@@ -36,7 +37,12 @@ async function withRecordCounts(before: Context, after: Catalog, steps: Step[]):
         ? before.catalog.findModel(after.model(key).id)
         : step.action === "removeModel" && before.catalog.model(key);
     const field = model && step.field ? fieldByKey(model, step.field) : undefined;
-    if (!model || field?.formulas.formula) counted.push(step);
+    if (
+      !model ||
+      field?.formulas.formula ||
+      (model.table && (!field || field.columns || field.settings.through))
+    )
+      counted.push(step);
     else {
       const { value } = await countRows(
         before,
@@ -65,6 +71,7 @@ export async function commitChange(before: Context, prepared: Prepared): Promise
   const unattended = after.catalog.allFields.filter(
     ({ field }) =>
       field.type === "reference" &&
+      !field.columns &&
       (conversions.some(({ to }) => to === field) || (undoes && !catalog.findField(field.id))),
   );
   const steps = [
@@ -73,7 +80,9 @@ export async function commitChange(before: Context, prepared: Prepared): Promise
     ...(undoes ? await relaxRequired(catalog, after) : []),
   ];
   const canBeAsked = (model: Model): boolean =>
-    (undoes !== undefined || catalog.findModel(model.id) !== undefined) && !(dryRun && isConverted(model));
+    (undoes !== undefined || model.table !== undefined || catalog.findModel(model.id) !== undefined) &&
+    !(dryRun && isConverted(model));
+  refuseIfAny(422, await checkKeys(before, after));
   refuseIfAny(422, await checkRecords(before, after, canBeAsked));
   if (dryRun) {
     await db.$executeRaw`ROLLBACK TO planned`;

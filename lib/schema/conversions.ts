@@ -36,7 +36,8 @@ function narrowedSetting(from: Field, to: Field): string | undefined {
 export function conversionsBetween(before: Catalog, after: Catalog, undoneAt?: string): Conversion[] {
   return before.allFields.flatMap(({ model, field: from }) => {
     const to = after.findField(from.id)?.field;
-    if (!to || model.isLink) return [];
+    // A column is never rewritten, and only read in another way.
+    if (!to || model.isLink || to.columns) return [];
     const isMoved = to.slot !== from.slot;
     const cause = to.type === from.type ? (narrowedSetting(from, to) ?? (isMoved && "type")) : "type";
     return cause ? { model, from, to, cause, leftAt: isMoved ? undoneAt : undefined } : [];

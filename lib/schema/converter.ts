@@ -6,12 +6,14 @@ import { named } from "../i18n/text";
 import { sameJson } from "../json";
 import type { Catalog } from "../models/catalog";
 import { type Field, isStored, isWritableType } from "../models/definitions";
+import { idParts } from "../models/tables";
 import { aboutRecords, type Problem, quotable } from "../problems";
 import type { Context } from "../query/context";
 import { Projection, type Reader, type Row } from "../query/projection";
 import { linksTo, SAMPLE_SIZE } from "../query/sample";
 import { Select } from "../query/select";
 import { store } from "../store";
+import { idType } from "../store/ids";
 import { pathOf } from "./blueprint";
 import type { Conversion } from "./conversions";
 import { convertValues, textOf, written } from "./convert-values";
@@ -139,15 +141,15 @@ export class Converter {
       projection.text(store.unconverted(to, alias)),
     ];
     const order: Sql = isOld ? sql`${select.id}, ${alias}.version` : select.id;
-    const position = isOld
-      ? sql`${last?.id ?? 0}::bigint, ${last?.version ?? 0}::int`
-      : sql`${last?.id ?? 0}::bigint`;
+    const lastId = sql`${last?.id}::text::${idType(idParts(model))}`;
+    const position = isOld ? sql`${lastId}, ${String(last?.version)}::bigint` : lastId;
+    const isNext = last ? sql`(${order}) > (${position})` : sql`true`;
     const isWanted = since
       ? sql`${isOld ? sql`${alias}.ended_at` : updatedAt} >= ${since}::timestamptz`
       : sql`true`;
     const rows = await before.db.$queryRaw<Row[]>`
       SELECT ${projection.columns} FROM ${select.from}
-      WHERE (${order}) > (${position}) AND ${isWanted} ORDER BY ${order} LIMIT ${BATCH}`;
+      WHERE ${isNext} AND ${isWanted} ORDER BY ${order} LIMIT ${BATCH}`;
     return rows.map((row) => {
       const [id = "", version, began = ""] = readStamps.map((read) => String(read(row)));
       const slots = {
@@ -187,7 +189,7 @@ export class Converter {
       if (!since && !isOld && cell.source !== null) this.withValue += 1;
       const unconverted = value === null ? (text ?? cell.sourceText) : null;
       const isThere = sameJson(value, written(to, cell.target)) && unconverted === cell.targetText;
-      return isThere ? [] : { id: cell.id, version: cell.version, value, unconverted };
+      return isThere ? [] : { id: cell.id, version: cell.version, isOld, value, unconverted };
     });
     if (writes && !this.staysPut && isStored(to) && changed.length > 0) {
       await store.fillSlot(context.db, model, to, changed);

@@ -2,6 +2,7 @@ import { canonicalTag } from "../i18n/locale";
 import type { Text } from "../i18n/text";
 import { Catalog } from "../models/catalog";
 import type { Definitions } from "../models/definitions";
+import type { Table } from "../models/tables";
 import type { MessageParams, Problem, ProblemCode } from "../problems";
 
 export type GivenText = string | Record<string, string | null> | null;
@@ -15,6 +16,8 @@ export class Draft {
   constructor(
     readonly before: Catalog,
     private readonly siteLanguage: string,
+    /** Tables as the catalogue has them now, for those that the blueprint adopts. */
+    readonly tables: Table[] = [],
   ) {
     this.definitions = structuredClone(before.definitions);
   }

@@ -3,6 +3,7 @@ import { writeFormula } from "../formula/saved";
 import { writeSort } from "../formula/sort-text";
 import type { Catalog } from "../models/catalog";
 import type { Field, Model, Rule } from "../models/definitions";
+import { nameOnly } from "../models/tables";
 import {
   type Blueprint,
   BLUEPRINT_FORMAT,
@@ -18,7 +19,7 @@ function withoutUndefined<Item extends object>(item: Item): Item {
 }
 
 export function exportField(catalog: Catalog, field: Field): FieldBlueprint {
-  const { key, type, label, help, required, unique, readOnly, settings } = field;
+  const { key, type, label, help, required, unique, readOnly, settings, columns } = field;
   const written = Object.entries(fieldTypes[type].settings).map(([name, { kind }]) => {
     const modelKey = (id: number): string | undefined => catalog.findModel(id)?.key;
     const fieldKey = (id: number | string): string | undefined => catalog.findField(Number(id))?.field.key;
@@ -55,7 +56,16 @@ export function exportField(catalog: Catalog, field: Field): FieldBlueprint {
     writeFormula(formula, catalog),
   ]);
   return withoutUndefined({
-    ...{ key, type, label, help, required, unique, readOnly },
+    ...{
+      key,
+      type,
+      column: columns?.length === 1 ? columns[0] : columns,
+      label,
+      help,
+      required,
+      unique,
+      readOnly,
+    },
     ...Object.fromEntries(written),
     default: field.default,
     ...Object.fromEntries(formulas.toSorted()),
@@ -78,7 +88,7 @@ function exportRule(
 /** A model as it is declared: with what it overrides, and without what it inherits. */
 export function exportModel(catalog: Catalog, resolved: Model): ModelBlueprint {
   const model = catalog.definitions.models.find(({ id }) => id === resolved.id) ?? resolved;
-  const { key, formulas, list, form, overrides = {} } = model;
+  const { key, formulas, list, form, table, overrides = {} } = model;
   const keysOf = (ids: number[]): string[] => ids.flatMap((id) => catalog.findField(id)?.field.key ?? []);
   const sections = form?.sections?.map((section) =>
     withoutUndefined({ label: section.label, fields: keysOf(section.fields) }),
@@ -93,6 +103,7 @@ export function exportModel(catalog: Catalog, resolved: Model): ModelBlueprint {
   );
   return withoutUndefined({
     key,
+    table: table && withoutUndefined({ ...nameOnly(table), key: table.declaredKey }),
     ...pick(model, PLAIN_MODEL_PROPERTIES),
     extends: catalog.findModel(model.extends)?.key,
     title: formulas.title && writeFormula(formulas.title, catalog),

@@ -17,10 +17,12 @@ import { sharesStorage } from "./conversions";
 import { assign, assignFlag, type Draft } from "./draft";
 import { mergeByKey } from "./merge-by-key";
 import { mergeFormula } from "./merge-formula";
+import { mergeColumns } from "./merge-table";
 import { expects, readProperties, settingProperty } from "./properties";
 
 const COMMON = {
   type: expects.type,
+  column: expects.keyOrKeys,
   label: expects.text,
   help: expects.text,
   required: expects.flag,
@@ -213,6 +215,7 @@ function updateField(
   const given = readProperties(properties, known, path, draft.problems);
   const oldDefault = draft.before.findField(field.id)?.field.default;
 
+  mergeColumns(draft, field, given.column, `${path}.column`);
   draft.mergeTexts(field, given, ["label", "help"]);
   for (const flag of ["required", "unique", "readOnly"] as const) assignFlag(field, flag, given[flag]);
   for (const role of ["defaultFormula", "visibleWhen", "requiredWhen"] as const) {
@@ -225,7 +228,8 @@ function updateField(
     field.default !== undefined && JSON.stringify(given.default) === JSON.stringify(oldDefault);
   mergeDefault(draft, field, isRepeated ? undefined : given.default, path);
 
-  const isAddedToRecords = !draft.before.findField(field.id) && draft.before.findModel(model.id);
+  const mayHaveRecords = model.table ?? draft.before.findModel(model.id);
+  const isAddedToRecords = !draft.before.findField(field.id) && mayHaveRecords && !field.columns;
   if (isAddedToRecords && field.default !== undefined) field.initial = storedForm(field, field.default);
 }
 

@@ -12,6 +12,7 @@ import { mergeFormula } from "./merge-formula";
 import { mergeForm, mergeList, pruneLayout } from "./merge-layout";
 import { mergeOverrides, settleOverrides } from "./merge-overrides";
 import { mergeRules } from "./merge-rules";
+import { mergeTable, settleTargets } from "./merge-table";
 import { expects, type Given, readProperties } from "./properties";
 
 const MODEL = {
@@ -28,6 +29,7 @@ const MODEL = {
   extends: expects.string,
   abstract: expects.flag,
   drafts: expects.flag,
+  table: expects.object,
 };
 
 interface Mention {
@@ -78,6 +80,7 @@ export function breakCycles(draft: Draft): void {
 
 function updateModel(draft: Draft, { model, given, path }: Mention): void {
   const { fields, list, form } = given;
+  if (given.table !== undefined) mergeTable(draft, model, given.table, `${path}.table`);
   draft.mergeTexts(model, given, ["label", "plural", "help", "group"]);
   assignFlag(model, "singleton", given.singleton);
   assignFlag(model, "abstract", given.abstract);
@@ -106,6 +109,7 @@ function updateModel(draft: Draft, { model, given, path }: Mention): void {
 export function settleModels(draft: Draft, catalog: Catalog): void {
   for (const model of draft.definitions.models) {
     pruneLayout(catalog, model);
+    settleTargets(catalog, model);
     settleOverrides(draft, model, inheritedBy(draft, model));
     if (model.builtIn && !sameJson(model, draft.before.findModel(model.id))) model.customized = true;
   }

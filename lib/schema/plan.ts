@@ -1,7 +1,9 @@
 import type { Catalog } from "../models/catalog";
+import type { Table } from "../models/tables";
 import type { Problem } from "../problems";
 import { checkDefinitions } from "./check-definitions";
 import { checkFormulas } from "./check-formulas";
+import { checkTables } from "./check-tables";
 import { Draft } from "./draft";
 import { mergeBlueprint } from "./merge";
 import { type Step, stepsBetween } from "./steps";
@@ -15,6 +17,7 @@ export interface Plan {
 
 export function checkedPlan(draft: Draft, after: Catalog): Plan {
   checkDefinitions(draft, after);
+  checkTables(draft, after);
   checkFormulas(draft, after);
   return {
     after,
@@ -24,7 +27,12 @@ export function checkedPlan(draft: Draft, after: Catalog): Plan {
 }
 
 /** What a blueprint would change. It looks at no record, so the designer also runs it as one types. */
-export function planChange(before: Catalog, blueprint: unknown, siteLanguage: string): Plan {
-  const draft = new Draft(before, siteLanguage);
+export function planChange(
+  before: Catalog,
+  blueprint: unknown,
+  siteLanguage: string,
+  tables?: Table[],
+): Plan {
+  const draft = new Draft(before, siteLanguage, tables);
   return checkedPlan(draft, mergeBlueprint(draft, blueprint));
 }

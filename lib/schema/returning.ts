@@ -20,12 +20,13 @@ import type { Step } from "./steps";
 /** Values that no field pointed to were not looked after. This brings them up to date with the records of today. */
 
 function dangles({ catalog }: Context, { field }: OwnedField): (select: Select) => Sql {
-  return ({ source }) => {
-    const id = store.column(field, source.alias);
+  return (select) => {
+    const id = select.column(field);
     const isAbsent = catalog
       .targetsOf(field)
       .map(
-        (target) => sql`NOT EXISTS (SELECT FROM ${store.relation(target)} target WHERE target.id = ${id})`,
+        (target) =>
+          sql`NOT EXISTS (SELECT FROM ${store.relation(target)} target WHERE ${store.hasId(target, sql`target`, id)})`,
       );
     return allOf([sql`${id} IS NOT NULL`, ...isAbsent]);
   };
@@ -74,6 +75,7 @@ export async function relaxRequired(before: Catalog, after: Context): Promise<St
   for (const { model, field } of after.catalog.allFields) {
     if (
       before.findField(field.id) ||
+      field.columns ||
       !isWritableType(field) ||
       !(field.required || field.formulas.requiredWhen)
     ) {

@@ -60,6 +60,7 @@ const FIELD_PROPERTIES = [
 
 const MODEL_PROPERTIES = [
   ...PLAIN_MODEL_PROPERTIES,
+  "table",
   "extends",
   "rules",
   "overrides",
@@ -68,7 +69,7 @@ const MODEL_PROPERTIES = [
 ] as const;
 
 function fieldProperties(field: Field): object {
-  return { ...pick(field, FIELD_PROPERTIES), ...field.settings, ...field.formulas };
+  return { ...pick(field, FIELD_PROPERTIES), column: field.columns, ...field.settings, ...field.formulas };
 }
 
 function modelProperties(model: Model): object {

@@ -20,6 +20,8 @@ const LISTS = ["models", "fields", "rules", "options"];
 const GROUPS = ["settings", "formulas", "writes", "overrides", "list", "form"];
 const ALWAYS_PRESENT = ["models", "fields", "options", "settings", "formulas"];
 
+const PLACELESS = { slot: 0, initial: undefined, target: undefined };
+
 const idOf = (item: Item): unknown => item.id ?? item.slot;
 const each = <From, To>(states: States<From>, map: (state: From) => To): States<To> =>
   states.map(map) as States<To>;
@@ -102,7 +104,7 @@ function asDeclared({ models }: Definitions): Model[] {
   return models.map((model) => ({
     ...model,
     customized: undefined,
-    fields: model.fields.map((field) => ({ ...field, slot: 0, initial: undefined })),
+    fields: model.fields.map((field) => ({ ...field, ...PLACELESS })),
   }));
 }
 
@@ -124,7 +126,7 @@ export function takeBack(states: States<Definitions>): { models: Model[]; clashe
     if (was && became && now && isConvertedAgain([was, became, now])) {
       merge.clashes.push({ place: `slots.${field.id}`, value: now.slot, isLayout: false });
     }
-    const isChanged = !sameJson(field, { ...now, slot: 0, initial: undefined });
+    const isChanged = !sameJson(field, { ...now, ...PLACELESS });
     const { slot = 0, initial } = (!now || (was && was.slot !== became?.slot && isChanged) ? was : now) ?? {};
     Object.assign(field, { slot, initial });
   }

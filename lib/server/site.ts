@@ -4,7 +4,8 @@ import { connect } from "../db/connect";
 import { openEmbeddedDatabase } from "../db/embedded";
 import { hasHome } from "../db/embedded/home";
 import { appliedMigrations, migrate } from "../db/migrate";
-import { provideSettings, settings, StartupError } from "../settings";
+import { linkUrls, provideSettings, settings, StartupError } from "../settings";
+import { renewLinks } from "./links";
 import { migrateQueue } from "./worker";
 
 export type Say = (line: string) => void;
@@ -35,6 +36,8 @@ async function prepareDatabase(url: string, { asItIs }: OpenOptions): Promise<vo
 /** Makes lib/ usable in this process: finds or starts the database, and brings it up to date. */
 export async function openSite(say: Say, options: OpenOptions = {}): Promise<Site> {
   const { databaseUrl, dataDir, secret } = settings();
+  // A malformed one is better refused now than at its first use.
+  linkUrls();
   if (options.asItIs && !databaseUrl && !hasHome(dataDir)) throw noSite(dataDir);
   if (!databaseUrl || !secret) await prepareDataDir(dataDir);
   const embedded = databaseUrl ? undefined : await openEmbeddedDatabase(dataDir, say, relocate);
@@ -49,6 +52,7 @@ export async function openSite(say: Say, options: OpenOptions = {}): Promise<Sit
       FIELDHOUSE_SECRET: secret ?? (await keptSecret(dataDir, "secret")),
     });
     await prepareDatabase(url, options);
+    if (!options.asItIs) await renewLinks();
     return { close };
   } catch (error) {
     await close();

@@ -1,5 +1,52 @@
+import { type Sql, sql, trusted } from "../db/sql";
+import type { Field, Model } from "../models/definitions";
+import { idParts, targetIdParts } from "../models/tables";
 import { documents } from "./documents";
-import type { Store } from "./store";
+import { column, named } from "./documents/slots";
+import { fitsKey, isId } from "./ids";
+import type { RecordStore, Store } from "./store";
+import { tables } from "./tables";
+import { refersTo } from "./tables/relations";
+import { slotName } from "./tables/rows";
 
-/** Every model is kept as documents. A second store is chosen here, and nowhere else. */
-export const store: Store = documents;
+/** A model's store is chosen here, and nowhere else. */
+function storeOf(model: Model): RecordStore {
+  return model.table ? (tables as RecordStore) : documents;
+}
+
+/** An adopted table's custom fields are kept as a document's are. */
+function anyColumn(field: Field, alias: Sql): Sql {
+  return field.columns ? named(field, sql`${alias}.${trusted(slotName(field))}`) : column(field, alias);
+}
+
+export const store: Store = {
+  ...documents,
+  column: anyColumn,
+  uniqueKey: (field, alias) => (field.columns ? anyColumn : documents.uniqueKey)(field, alias),
+  refersTo: (field, alias, id) =>
+    field.columns ? refersTo(field, alias, id) : isId(targetIdParts(field), column(field, alias), id),
+  isId: (model, text) => fitsKey(idParts(model), text),
+
+  relation: (model, ...rest) => storeOf(model).relation(model, ...rest),
+  unsaved: (model, ...rest) => storeOf(model).unsaved(model, ...rest),
+  overlaid: (model, ...rest) => storeOf(model).overlaid(model, ...rest),
+  readOnce: (model, ...rest) => storeOf(model).readOnce(model, ...rest),
+  hasId: (model, ...rest) => storeOf(model).hasId(model, ...rest),
+  idOrder: (model, ...rest) => storeOf(model).idOrder(model, ...rest),
+  indexedOrder: (model, ...rest) => storeOf(model).indexedOrder(model, ...rest),
+  versions: (model, ...rest) => storeOf(model).versions(model, ...rest),
+  oldVersions: (model) => storeOf(model).oldVersions(model),
+  asOf: (model, ...rest) => storeOf(model).asOf(model, ...rest),
+  withTrash: (model, ...rest) => storeOf(model).withTrash(model, ...rest),
+
+  lock: (db, model, ...rest) => storeOf(model).lock(db, model, ...rest),
+  lockReferring: (db, model, ...rest) => storeOf(model).lockReferring(db, model, ...rest),
+  lockAndFollow: (db, model, ...rest) => storeOf(model).lockAndFollow(db, model, ...rest),
+  insert: (author, model, ...rest) => storeOf(model).insert(author, model, ...rest),
+  update: (author, model, ...rest) => storeOf(model).update(author, model, ...rest),
+  remove: (author, model, ...rest) => storeOf(model).remove(author, model, ...rest),
+  findInTrash: (db, model, ...rest) => storeOf(model).findInTrash(db, model, ...rest),
+  fillSlot: (db, model, ...rest) => storeOf(model).fillSlot(db, model, ...rest),
+  create: (db, model) => storeOf(model).create(db, model),
+  constrain: (db, model) => storeOf(model).constrain(db, model),
+};

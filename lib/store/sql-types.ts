@@ -1,5 +1,7 @@
 import { type Sql, trusted } from "../db/sql";
-import type { Kind } from "../formula/expression";
+import type { Kind, ValueType } from "../formula/expression";
+import { idParts } from "../models/tables";
+import { idType } from "./ids";
 
 const SQL_TYPES: Record<Kind, string> = {
   text: "text",
@@ -20,4 +22,9 @@ const SQL_TYPES: Record<Kind, string> = {
 
 export function sqlType(kind: Kind): Sql {
   return trusted(SQL_TYPES[kind]);
+}
+
+/** A reference has the type of its model's ids. */
+export function valueType({ kind, model }: ValueType): Sql {
+  return model && (kind === "reference" || kind === "id") ? idType(idParts(model)) : sqlType(kind);
 }

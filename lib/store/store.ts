@@ -21,7 +21,7 @@ export interface Patch {
 /** Changes that are not stored, and that a query should see as if they were. */
 export interface Unsaved {
   patches: Patch[];
-  removed: string[];
+  removals: { model: Model; ids: string[] }[];
 }
 
 /** Who writes, and as part of which operation. */
@@ -47,6 +47,7 @@ export interface TrashQuery {
 export interface ConvertedValue {
   id: string;
   version: number;
+  isOld: boolean;
   value: unknown;
   /** What the value was, as text, where it had to be emptied. */
   unconverted: string | null;
@@ -55,66 +56,103 @@ export interface ConvertedValue {
 /** `update` keeps other writers out, `delete` also new references, and `refer` only deletes. */
 export type LockPurpose = "update" | "delete" | "refer";
 
-/** Where a model's records are kept. Nothing above this interface knows the physical layout. */
-export interface Store {
-  /** The relation of a model's records. Its rows have `id` and `version`. */
-  relation(model: Model): Sql;
-  /** The same shape, for records as they would be after patches. `place` numbers the rows from 1. */
-  unsaved(model: Model, patches: Patch[], userId: string | null): Sql;
-  /** A stored field of a row of one of those relations, as the SQL type of its kind. */
-  column(field: Field, alias: Sql): Sql;
-  /** What the constraint of a unique field compares. */
-  uniqueKey(field: Field, alias: Sql): Sql;
-  /** What the constraint of a no-overlap rule compares. It is null with no start, or an end before that. */
-  period(ends: [start: Field, end: Field], alias: Sql): Sql;
-  stamp(name: StampName, alias: Sql): Sql;
-  /** Whether the text could be a record's id. Anything else must not reach SQL as one. */
-  isId(text: string): boolean;
+/** What a query reads of a relation, which may then leave the rest out. */
+export interface Wanted {
+  /** By id. */
+  fields: Set<number>;
+  version: boolean;
+  /** Whether it asks for an `indexedOrder`. */
+  order: boolean;
+}
 
-  /** A stored total: whether a row has it yet, and its value. */
-  total(slot: number, kind: Kind, alias: Sql): { isKnown: Sql; value: Sql };
-  /** Whether a row of the model's table belongs to the model or one of its subtypes. */
-  belongs(model: Model, alias: Sql): Sql;
+/** A value to order by, and the SQL type that its text is read back as. */
+export interface Ordering {
+  value: Sql;
+  type: Sql;
+}
+
+/** What documents and adopted tables each do in their own way. */
+export interface RecordStore<Kept extends Model = Model> {
+  /** The relation of a model's records. Its rows have `id` and `version`. */
+  relation(model: Kept, wanted?: Wanted): Sql;
+  /** The same shape, for records as they would be after patches. `place` numbers the rows from 1. */
+  unsaved(model: Kept, patches: Patch[], userId: string | null): Sql;
   /** The model's relation as it would be after the changes. */
-  overlaid(model: Model, changes: Unsaved, userId: string | null): Sql;
+  overlaid(model: Kept, changes: Unsaved, userId: string | null, wanted?: Wanted): Sql;
+  /** One of those relations, in a form to be joined to many rows. `ids` selects all that will be asked for. */
+  readOnce(model: Kept, relation: Sql, ids?: Sql): Sql;
+  /** Whether a row's id is the one that an expression gives, or among those in a list. */
+  hasId(model: Kept, alias: Sql, id: Sql | string[]): Sql;
+  /** The parts of an id that has several, by which it sorts. */
+  idOrder(model: Kept, alias: Sql): Ordering[];
+  /** What sorts as a field does, where an index has that and not the field's own expression. */
+  indexedOrder(model: Kept, field: Field, alias: Sql): Ordering | undefined;
 
   /** Locks the records that exist among `ids`, and gives each one's subtype by its id. */
-  lock(db: Db, model: Model, ids: string[], purpose: LockPurpose): Promise<Map<string, number>>;
+  lock(db: Db, model: Kept, ids: string[], purpose: LockPurpose): Promise<Map<string, number>>;
   /** Locks the records whose reference `field` points to one of `targets`, and gives their ids. */
   lockReferring(
     db: Db,
-    model: Model,
+    model: Kept,
     field: Field,
     targets: string[],
     purpose: LockPurpose,
   ): Promise<string[]>;
   /** Locks records for update, and gives the ids that their reference `field` points to. */
-  lockAndFollow(db: Db, model: Model, field: Field, ids: string[]): Promise<string[]>;
-  reserveIds(db: Db, count: number): Promise<string[]>;
-  /** Stores a relation of `id` and `value` as a total, without a new version. Gives the ids where it changed. */
-  keepTotals(db: Db, model: Model, slot: number, values: Sql): Promise<string[]>;
-  /** Gives the new ids, in the order of the patches. */
-  insert(author: Author, model: Model, patches: Patch[]): Promise<string[]>;
+  lockAndFollow(db: Db, model: Kept, field: Field, ids: string[]): Promise<string[]>;
+  /** Gives the new ids, in the order of the patches. A table gives its own, whatever stood in for them. */
+  insert(author: Author, model: Kept, patches: Patch[]): Promise<string[]>;
   /** With `mayTrade`, the records can take unique values from each other. */
-  update(author: Author, model: Model, patches: Patch[], options: { mayTrade: boolean }): Promise<void>;
+  update(author: Author, model: Kept, patches: Patch[], options: { mayTrade: boolean }): Promise<void>;
   /** Moves records to the trash. Those not `asked` for go with the others, and a link that is asked for just ends. */
-  remove(author: Author, model: Model, ids: string[], asked: string[]): Promise<void>;
+  remove(author: Author, model: Kept, ids: string[], asked: string[]): Promise<void>;
 
   /**
-   * Every version of the model's records, the current ones too. An old one lasted from `updated_at` until
-   * `ended_at`, and also has `ended_by`, `operation`, `deleted`, `reverted`, `trashed_with` and `asked`.
+   * Every known version of the model's records, or at least of those with `ids`. An old one lasted from `updated_at`
+   * until `ended_at`, and also has `ended_by`, `operation`, `deleted`, `reverted`, `trashed_with` and `asked`. One
+   * that another program wrote is marked `found`.
    */
-  versions(model: Model): Sql;
-  /** The same without the current ones. */
-  oldVersions(model: Model): Sql;
+  versions(model: Kept, ids?: string[]): Sql;
+  /** Those that are kept apart from the records. */
+  oldVersions(model: Kept): Sql;
   /** The model's relation as it was at a moment. */
-  asOf(model: Model, moment: Sql): Sql;
-  /** The model's relation together with its records in the trash. */
-  withTrash(model: Model): Sql;
+  asOf(model: Kept, moment: Sql, wanted?: Wanted): Sql;
+  /** The model's relation together with its deleted records. */
+  withTrash(model: Kept, wanted?: Wanted): Sql;
+  /** For those of `ids` that are in the trash, the deletion that each belongs to. */
+  findInTrash(db: Db, model: Kept, ids: string[]): Promise<Map<string, string>>;
+  /** Sets a field in the given versions of records, old or current, and makes no new version. */
+  fillSlot(db: Db, model: Kept, field: Field, values: ConvertedValue[]): Promise<void>;
+
+  create(db: Db, model: Kept): Promise<void>;
+  /** Makes the indexes and constraints match the definition. */
+  constrain(db: Db, model: Kept): Promise<void>;
+}
+
+/** Where records are kept. Nothing above this interface knows the physical layout. */
+export interface Store extends RecordStore {
+  /** A stored field of a row of one of those relations, as the SQL type of its kind. */
+  column(field: Field, alias: Sql): Sql;
+  /** Whether a row's reference points to the id that an expression gives, or to one in a list. */
+  refersTo(field: Field, alias: Sql, id: Sql | string[]): Sql;
+  /** What the constraint of a unique field compares. */
+  uniqueKey(field: Field, alias: Sql): Sql;
+  /** What the constraint of a no-overlap rule compares. It is null with no start, or an end before that. */
+  period(ends: [start: Field, end: Field], alias: Sql): Sql;
+  stamp(name: StampName, alias: Sql): Sql;
+  /** Whether the text could be the id of one of the model's records. */
+  isId(model: Model, text: string): boolean;
+  /** Whether a row of the model's table belongs to the model or one of its subtypes. */
+  belongs(model: Model, alias: Sql): Sql;
+  reserveIds(db: Db, count: number): Promise<string[]>;
+
+  /** A stored total: whether a row has it yet, and its value. */
+  total(slot: number, kind: Kind, alias: Sql): { isKnown: Sql; value: Sql };
+  /** Stores a relation of `id` and `value` as a total, without a new version. Gives the ids where it changed. */
+  keepTotals(db: Db, model: Model, slot: number, values: Sql): Promise<string[]>;
+
   /** The records that someone deleted, latest first. */
   listTrash(db: Db, query: TrashQuery): Promise<TrashEntry[]>;
-  /** For those of `ids` that are in the trash, the deletion that each belongs to. */
-  findInTrash(db: Db, model: Model, ids: string[]): Promise<Map<string, string>>;
   /** Makes records in the trash come back with another deletion than their own. */
   joinDeletion(db: Db, model: Model, ids: string[], deletion: string): Promise<void>;
   revive(author: Author, model: Model, patches: Patch[]): Promise<void>;
@@ -125,14 +163,10 @@ export interface Store {
 
   /** A slot that no field has had, or will be given. */
   reserveSlot(db: Db): Promise<number>;
-  /** Sets a field in the given versions of records, old or current, and makes no new version. */
-  fillSlot(db: Db, model: Model, field: Field, values: ConvertedValue[]): Promise<void>;
   /** The `unconverted` text of a row, which it keeps until the field is next written. */
   unconverted(field: Field, alias: Sql): Sql;
-
-  create(db: Db, model: Model): Promise<void>;
-  /** Makes the indexes and constraints match the definition. */
-  constrain(db: Db, model: Model): Promise<void>;
+  /** Whether an old version says what a field held. One of an adopted row has only the columns of its day. */
+  remembers(field: Field, alias: Sql): Sql;
   /** What a write broke, if its error comes from one of those constraints: a number is a field's or a rule's id. */
   violation(error: unknown): number | "singleton" | undefined;
 }

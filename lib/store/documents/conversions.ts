@@ -13,6 +13,10 @@ export function unconverted({ slot }: Field, alias: Sql): Sql {
   return sql`(${alias}.data ->> ${quoted(slot + UNCONVERTED)})`;
 }
 
+export function remembers({ slot, columns }: Field, alias: Sql): Sql {
+  return columns ? sql`${alias}.data ? ${quoted(String(slot))}` : sql`true`;
+}
+
 export async function reserveSlot(db: Db): Promise<number> {
   const [{ slot }] = await db.$queryRaw<[{ slot: number }]>`
     SELECT nextval('fieldhouse_data.converted_slot')::int AS slot`;

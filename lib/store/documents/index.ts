@@ -1,6 +1,6 @@
 import type { Store } from "../store";
-import { fillSlot, reserveSlot, unconverted } from "./conversions";
-import { belongs, isId, overlaid, relation, stamp, unsaved } from "./relations";
+import { fillSlot, remembers, reserveSlot, unconverted } from "./conversions";
+import { belongs, hasId, overlaid, relation, stamp, unsaved } from "./relations";
 import { column, total } from "./slots";
 import { constrain, create, period, uniqueKey, violation } from "./tables";
 import {
@@ -27,8 +27,11 @@ import {
 } from "./writes";
 
 /** Keeps each model, with its subtypes, in a table of one fixed shape, with the values in JSONB. */
-export const documents: Store = {
-  ...{ relation, unsaved, overlaid, belongs, column, total, uniqueKey, period, stamp, isId },
+export const documents: Omit<Store, "refersTo" | "isId"> = {
+  ...{ relation, unsaved, overlaid, belongs, column, total, uniqueKey, period, stamp, hasId },
+  readOnce: (_, relation) => relation,
+  idOrder: () => [],
+  indexedOrder: () => undefined,
   ...{ lock, lockReferring, lockAndFollow, reserveIds, insert, update, remove, keepTotals },
   ...{
     versions,
@@ -42,6 +45,6 @@ export const documents: Store = {
     erase,
     eraseStranded,
   },
-  ...{ reserveSlot, fillSlot, unconverted },
+  ...{ reserveSlot, fillSlot, unconverted, remembers },
   ...{ create, constrain, violation },
 };

@@ -4,7 +4,9 @@ import { invalid } from "../../fields/field-type";
 import { isPlainObject, parseJson, sameJson, stringifyJson } from "../../json";
 import type { Field, Model } from "../../models/definitions";
 import { quotable } from "../../problems";
-import { isId, table } from "./relations";
+import { targetIdParts } from "../../models/tables";
+import { fitsKey } from "../ids";
+import { table } from "./relations";
 
 /** Reads records without casting anything, so that a value of any shape can be looked at. */
 
@@ -33,6 +35,10 @@ export async function rawRecords(db: Db, model: Model, after: string | undefined
   });
 }
 
+function isPossibleId(field: Field, id: string): boolean {
+  return fitsKey(targetIdParts(field), id) && (field.target !== undefined || /^[1-9]/.test(id));
+}
+
 /** Throws `InvalidValue` unless a record's value for a field is one that a save could have left there. */
 export function checkStoredValue(field: Field, data: Record<string, unknown>, timeZone: string): void {
   const stored = field.slot in data ? data[field.slot] : (field.initial ?? null);
@@ -41,7 +47,8 @@ export function checkStoredValue(field: Field, data: Record<string, unknown>, ti
     if (typeof stored !== "string") invalid("not_text");
     return;
   }
-  if (field.type === "reference" && !(typeof stored === "string" && isId(stored))) invalid("not_reference");
+  if (field.type === "reference" && !(typeof stored === "string" && isPossibleId(field, stored)))
+    {invalid("not_reference");}
 
   const options = field.settings.options?.map(({ slot }) => ({ key: slot, slot }));
   const parsed = parseValue({ type: field.type, settings: { ...field.settings, options } }, stored, timeZone);

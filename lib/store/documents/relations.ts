@@ -1,6 +1,7 @@
 import { joined, quoted, type Sql, sql, trusted } from "../../db/sql";
 import type { StampName } from "../../formula/expression";
 import { type Model, rootId } from "../../models/definitions";
+import { isId } from "../ids";
 import type { Patch, Unsaved } from "../store";
 import { patchRows } from "./slots";
 
@@ -55,7 +56,8 @@ export function unsaved(model: Model, patches: Patch[], userId: string | null): 
   )`;
 }
 
-export function overlaid(model: Model, { patches, removed }: Unsaved, userId: string | null): Sql {
+export function overlaid(model: Model, { patches, removals }: Unsaved, userId: string | null): Sql {
+  const removed = removals.flatMap((removal) => (rootId(removal.model) === rootId(model) ? removal.ids : []));
   const own = patches.filter((patch) => patch.id !== null && rootId(patch.model) === rootId(model));
   if (own.length === 0 && removed.length === 0) return relation(model);
   // The stored half has no condition of its own, which lets the planner reach its indexes through the union.
@@ -72,6 +74,6 @@ export function stamp(name: StampName, alias: Sql): Sql {
   return sql`${alias}.${trusted(name.slice(1))}`;
 }
 
-export function isId(text: string): boolean {
-  return /^[1-9]\d{0,17}$/.test(text);
+export function hasId(_: Model, alias: Sql, id: Sql | string[]): Sql {
+  return isId(["integer"], sql`${alias}.id`, id);
 }

@@ -1,8 +1,9 @@
-import { quoted, type Sql, sql } from "../../db/sql";
+import { quoted, type Sql, sql, trusted } from "../../db/sql";
 import { fieldTypes } from "../../fields";
 import type { Kind } from "../../formula/expression";
 import { stringifyJson } from "../../json";
 import { type Field, storedForm } from "../../models/definitions";
+import { readId } from "../ids";
 import { sqlType } from "../sql-types";
 import type { Patch } from "../store";
 
@@ -19,7 +20,7 @@ function encode({ model, isNew, isRestored, values }: Patch): Record<number, unk
 }
 
 /** Patches as a relation of `id`, `subtype`, `draft`, `data` and `place`. */
-export function patchRows(patches: Patch[]): Sql {
+export function patchRows(patches: Patch[], ids: "bigint" | "text" = "bigint"): Sql {
   const rows = stringifyJson(
     patches.map((patch) => ({
       id: patch.id,
@@ -30,7 +31,7 @@ export function patchRows(patches: Patch[]): Sql {
   );
   // The limit cuts nothing: it tells the planner how few rows there are.
   return sql`(
-    SELECT * FROM ROWS FROM (jsonb_to_recordset(${rows}::jsonb) AS (id bigint, subtype int, draft boolean, data jsonb))
+    SELECT * FROM ROWS FROM (jsonb_to_recordset(${rows}::jsonb) AS (id ${trusted(ids)}, subtype int, draft boolean, data jsonb))
     WITH ORDINALITY AS patch (id, subtype, draft, data, place) LIMIT ${patches.length}
   )`;
 }
@@ -41,8 +42,17 @@ function renamedOptions({ settings }: Field): Sql | undefined {
   return sql`${quoted(JSON.stringify(Object.fromEntries(renamed.map(({ key, slot }) => [slot, key]))))}::jsonb`;
 }
 
+/** A value in which options are their slots, with their keys instead. */
+export function named(field: Field, value: Sql): Sql {
+  const names = renamedOptions(field);
+  if (!names) return value;
+  return fieldTypes[field.type].kind === "list"
+    ? sql`fieldhouse.rename_items(${value}, ${names})`
+    : sql`coalesce(${names} ->> ${value}, ${value})`;
+}
+
 /** Slot numbers and defaults are literals here, or the expression would not match its index. */
-export function column(field: Field, alias: Sql): Sql {
+export function slotValue(field: Field, alias: Sql): Sql {
   const kind = fieldTypes[field.type].kind ?? "null";
   const slot = quoted(String(field.slot));
   const initial =
@@ -50,14 +60,14 @@ export function column(field: Field, alias: Sql): Sql {
   const json = initial
     ? sql`(CASE WHEN NOT (${alias}.data ? ${slot}) THEN ${initial} ELSE ${alias}.data -> ${slot} END)`
     : undefined;
-  const names = renamedOptions(field);
-
-  if (kind === "json" || kind === "list") {
-    const value = sql`nullif(${json ?? sql`${alias}.data -> ${slot}`}, 'null')`;
-    return names ? sql`fieldhouse.rename_items(${value}, ${names})` : value;
-  }
+  if (kind === "json" || kind === "list")
+    return sql`nullif(${json ?? sql`${alias}.data -> ${slot}`}, 'null')`;
   const text = json ? sql`(${json} #>> '{}')` : sql`(${alias}.data ->> ${slot})`;
-  return names ? sql`coalesce(${names} ->> ${text}, ${text})` : fromText(kind, text);
+  return field.target ? readId(field.target.key, text) : fromText(kind, text);
+}
+
+export function column(field: Field, alias: Sql): Sql {
+  return named(field, slotValue(field, alias));
 }
 
 function fromText(kind: Kind, text: Sql): Sql {

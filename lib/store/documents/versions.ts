@@ -2,7 +2,7 @@ import type { Db } from "../../db/client";
 import { type Sql, sql, trusted } from "../../db/sql";
 import { type Field, type Model, rootId } from "../../models/definitions";
 import type { TrashEntry, TrashQuery } from "../store";
-import { belongs, STAMPS, table, withAccounts } from "./relations";
+import { belongs, hasId, STAMPS, table, withAccounts } from "./relations";
 import { column } from "./slots";
 
 /** The past of records: their old versions, and the trash. */
@@ -21,9 +21,9 @@ export function oldVersions(model: Model): Sql {
 export function versions(model: Model): Sql {
   return sql`(
     SELECT * FROM (
-      SELECT ${STAMPS}, data, ended_at, ended_by, deleted, reverted, operation, trashed_with, asked
+      SELECT ${STAMPS}, data, false AS found, ended_at, ended_by, deleted, reverted, operation, trashed_with, asked
       FROM ${VERSIONS} WHERE ${isOfModel(model)}
-      UNION ALL SELECT ${STAMPS}, data, NULL, NULL, false, false, NULL, NULL, false FROM ${table(model)}
+      UNION ALL SELECT ${STAMPS}, data, false, NULL, NULL, false, false, NULL, NULL, false FROM ${table(model)}
     ) own WHERE ${belongs(model, sql`own`)}
   )`;
 }
@@ -62,7 +62,7 @@ export function listTrash(db: Db, { subtypes, after, limit }: TrashQuery): Promi
 export async function findInTrash(db: Db, model: Model, ids: string[]): Promise<Map<string, string>> {
   const rows = await db.$queryRaw<{ id: string; deletion: string }[]>`
     SELECT id::text, trashed_with::text AS deletion FROM ${VERSIONS} own
-    WHERE ${isOfModel(model)} AND id = ANY (${ids}::bigint[]) AND trashed_with IS NOT NULL
+    WHERE ${isOfModel(model)} AND ${hasId(model, sql`own`, ids)} AND trashed_with IS NOT NULL
       AND ${belongs(model, sql`own`)}`;
   return new Map(rows.map(({ id, deletion }) => [id, deletion]));
 }

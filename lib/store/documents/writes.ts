@@ -1,29 +1,20 @@
 import type { Db } from "../../db/client";
 import { quoted, type Sql, sql } from "../../db/sql";
 import { type Field, type Model, rootId } from "../../models/definitions";
+import { targetIdParts } from "../../models/tables";
+import { isId } from "../ids";
+import { LOCKS } from "../locks";
 import type { Author, LockPurpose, Patch } from "../store";
 import { UNCONVERTED } from "./conversions";
-import { belongs, isId, STAMPS, table } from "./relations";
+import { belongs, hasId, STAMPS, table } from "./relations";
 import { column, patchRows } from "./slots";
 import { isOfModel, VERSIONS } from "./versions";
 
-const LOCKS: Record<LockPurpose, Sql> = {
-  update: sql`FOR NO KEY UPDATE`,
-  delete: sql`FOR UPDATE`,
-  refer: sql`FOR KEY SHARE`,
-};
+const OWN = sql`own`;
 
-function lockRows<Row>(
-  db: Db,
-  model: Model,
-  columns: Sql,
-  among: Sql,
-  ids: string[],
-  purpose: LockPurpose,
-): Promise<Row[]> {
+function lockRows<Row>(db: Db, model: Model, columns: Sql, where: Sql, purpose: LockPurpose): Promise<Row[]> {
   return db.$queryRaw<Row[]>`
-    SELECT ${columns} FROM ${table(model)} own
-    WHERE ${among} = ANY (${ids.filter(isId)}::bigint[]) AND ${belongs(model, sql`own`)}
+    SELECT ${columns} FROM ${table(model)} own WHERE ${where} AND ${belongs(model, OWN)}
     ORDER BY own.id ${LOCKS[purpose]}`;
 }
 
@@ -33,12 +24,12 @@ export async function lock(
   ids: string[],
   purpose: LockPurpose,
 ): Promise<Map<string, number>> {
+  const columns = sql`own.id::text, subtype`;
   const rows = await lockRows<{ id: string; subtype: number }>(
     db,
     model,
-    sql`own.id::text, subtype`,
-    sql`own.id`,
-    ids,
+    columns,
+    hasId(model, OWN, ids),
     purpose,
   );
   return new Map(rows.map(({ id, subtype }) => [id, subtype]));
@@ -51,24 +42,18 @@ export async function lockReferring(
   targets: string[],
   purpose: LockPurpose,
 ): Promise<string[]> {
-  const rows = await lockRows<{ id: string }>(
-    db,
-    model,
-    sql`own.id::text`,
-    column(field, sql`own`),
-    targets,
-    purpose,
-  );
+  const refers = isId(targetIdParts(field), column(field, OWN), targets);
+  const rows = await lockRows<{ id: string }>(db, model, sql`own.id::text`, refers, purpose);
   return rows.map(({ id }) => id);
 }
 
 export async function lockAndFollow(db: Db, model: Model, field: Field, ids: string[]): Promise<string[]> {
+  const columns = sql`${column(field, OWN)}::text AS target`;
   const rows = await lockRows<{ target: string | null }>(
     db,
     model,
-    sql`${column(field, sql`own`)}::text AS target`,
-    sql`own.id`,
-    ids,
+    columns,
+    hasId(model, OWN, ids),
     "update",
   );
   return [...new Set(rows.flatMap(({ target }) => target ?? []))];

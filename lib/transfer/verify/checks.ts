@@ -1,5 +1,5 @@
 import { joined, type Sql, sql } from "../../db/sql";
-import { totalsOf } from "../../formula/dependencies";
+import { dependenciesOf, totalsOf } from "../../formula/dependencies";
 import { Formulas } from "../../formula/formulas";
 import type { Catalog } from "../../models/catalog";
 import { type Field, isWritableType, type Model, ownFields, type Rule } from "../../models/definitions";
@@ -26,7 +26,8 @@ export interface Check {
 }
 
 function targetExists(catalog: Catalog, model: Model, field: Field): Check[] {
-  if (field.type !== "reference") return [];
+  // Another program is free to delete a row of its own table.
+  if (field.type !== "reference" || field.target) return [];
   const targets = catalog.targetsOf(field);
   const find: Check["find"] = ({ source }) => {
     const id = store.column(field, source.alias);
@@ -87,7 +88,8 @@ function isUnique(_: Catalog, model: Model, field: Field): Check[] {
 function ruleHolds(context: Context, model: Model, rule: Rule): Check[] {
   const { catalog } = context;
   const isCheck = rule.type === "check";
-  if (isCheck && readsClock(Formulas.of(catalog).checkRule(model, rule).expression)) return [];
+  const formula = isCheck ? Formulas.of(catalog).checkRule(model, rule).expression : undefined;
+  if (formula && (readsClock(formula) || dependenciesOf(catalog, formula).adopted)) return [];
   const path = `rules.${rule.key}`;
   const find: Check["find"] = (select) => ({ fails: breaches(context, model, rule)(select) });
   const complain = (): Complaint => ({ path, ...brokenRule(catalog, model, rule) });

@@ -79,8 +79,9 @@ export async function verify(
     const releaseLocks = await lockReleaser(connection);
     const catalog = await currentCatalog(db);
     // With unsaved changes, even none, a formula works out the totals that it reads instead of trusting them.
-    const inspection = { db, actor, catalog, releaseLocks, unsaved: { patches: [], removed: [] } };
-    const roots = catalog.storedModels.filter((model) => catalog.rootOf(model) === model);
+    const inspection = { db, actor, catalog, releaseLocks, unsaved: { patches: [], removals: [] } };
+    // What an adopted table holds is for the program that owns it to say.
+    const roots = catalog.storedModels.filter((model) => catalog.rootOf(model) === model && !model.table);
     const expected = await expectedRecords(inspection, roots);
     const verified = { records: 0, faults: 0 };
     const onRecords = (count: number): void => {

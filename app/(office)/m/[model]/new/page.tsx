@@ -21,7 +21,7 @@ export default async function NewRecordPage({ params, searchParams }: Props): Pr
   const viewer = await currentViewer();
   const model = await currentModel((await params).model);
   if (!model?.actions.includes("create")) return <NoAccessScreen />;
-  if (model.singleton && (await countRecords(viewer, model.key)).value > 0) redirect(`/m/${model.key}`);
+  if (model.singleton && (await countRecords(viewer, model.key))?.value) redirect(`/m/${model.key}`);
   const query = await searchParams;
   const start = await loadNewForm(viewer, model, await currentLocale(), (key) => single(valueOf(query, key)));
   return <FormScreen model={model} start={start} loadSite={loadSite} />;

@@ -3,15 +3,17 @@ import { newRecordSchema } from "@/lib/http/changes";
 import { keysSchema, listParameters, readQuery, recordParameters } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
+import { wordProblem } from "@/lib/i18n/messages";
 import { matchOrCreate } from "@/lib/records/match";
 import { listRecords } from "@/lib/records/read";
 import { saveRecord } from "@/lib/records/write";
 
 type Params = { model: string };
 
-export const GET = route<Params>(async ({ request, params, actor }) =>
-  json(await listRecords(actor, params.model, readQuery(request, listParameters))),
-);
+export const GET = route<Params>(async ({ request, params, actor, locale }) => {
+  const { notice, ...list } = await listRecords(actor, params.model, readQuery(request, listParameters));
+  return json({ ...list, notice: notice && wordProblem(notice, locale) });
+});
 
 export const POST = route<Params>(async ({ request, params, actor }) => {
   const { match, ...shape } = readQuery(request, { ...recordParameters, match: keysSchema.optional() });
@@ -19,5 +21,7 @@ export const POST = route<Params>(async ({ request, params, actor }) => {
   const { record, isNew } = match
     ? await matchOrCreate(actor, params.model, match, change, shape)
     : { record: await saveRecord(actor, params.model, change, shape), isNew: true };
-  return json(record, isNew ? 201 : 200, { location: `/api/v1/models/${record.model}/records/${record.id}` });
+  return json(record, isNew ? 201 : 200, {
+    location: `/api/v1/models/${record.model}/records/${encodeURIComponent(record.id)}`,
+  });
 });

@@ -1,0 +1,19 @@
+import { z } from "zod";
+import { optionalText, readBody } from "@/lib/http/body";
+import { changeParameters, readQuery } from "@/lib/http/query";
+import { json } from "@/lib/http/responses";
+import { route } from "@/lib/http/route";
+import { adoptTables } from "@/lib/schema/adopt";
+import { wordSteps } from "@/lib/schema/word-step";
+
+const requestSchema = z.strictObject({
+  schemas: z.array(z.string()).min(1).default(["public"]),
+  tables: z.array(z.string()).optional(),
+  link: optionalText,
+});
+
+export const POST = route(async ({ request, actor, locale }) => {
+  const options = readQuery(request, { dryRun: changeParameters.dryRun });
+  const adopted = await adoptTables(actor, await readBody(request, requestSchema), locale, options);
+  return json(wordSteps(adopted, locale));
+});

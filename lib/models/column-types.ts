@@ -1,0 +1,49 @@
+import type { FieldTypeName, Typed } from "../fields";
+import { limits } from "../limits";
+import type { Field, Model } from "./definitions";
+import { type Column, columnsNamed, keyNames, type Table } from "./tables";
+
+/** Which type of field holds which type of column. */
+
+const SCALARS = new Map<string, FieldTypeName>(
+  Object.entries({
+    ...{ text: "text", varchar: "text", bpchar: "text", citext: "text", name: "text", uuid: "text" },
+    ...{ int2: "integer", int4: "integer", int8: "integer" },
+    ...{ numeric: "decimal", float4: "decimal", float8: "decimal", money: "decimal" },
+    ...{ date: "date", time: "time", timestamp: "datetime", timestamptz: "datetime", interval: "duration" },
+    ...{ bool: "boolean", enum: "choice", json: "json", jsonb: "json" },
+  } as const),
+);
+
+// These come out of JSON as they went in.
+const ARRAYS_AS_JSON = ["int2", "int4", "int8", "numeric", "float4", "float8", "bool", "date"];
+
+/** Undefined for a type that has no field. Such a column is shown as the text that PostgreSQL prints. */
+export function naturalType({ type, isArray }: Column): FieldTypeName | undefined {
+  const scalar = SCALARS.get(type);
+  if (!isArray) return scalar;
+  if (scalar === "text") return "textList";
+  if (scalar === "choice") return "multiChoice";
+  return ARRAYS_AS_JSON.includes(type) ? "json" : undefined;
+}
+
+export function isOpaque({ table }: Model, { columns }: Field): boolean {
+  return table !== undefined && columnsNamed(table, columns).some((column) => !naturalType(column));
+}
+
+/** A key must be given to a new row, whatever its type. */
+export function isSettable(table: Table, column: Column): boolean {
+  if (column.filled === "generated" || column.filled === "identity") return false;
+  return naturalType(column) !== undefined || keyNames(table).includes(column.name);
+}
+
+/** Whether the table gives a new row a value of its own. */
+export function isFilledIn(column: Column): boolean {
+  return column.default !== undefined || column.filled !== undefined;
+}
+
+/** A column may hold more than a field does by default, and a value that was read must be fit to send back. */
+export function withColumnLimits({ table }: Model, { type, settings, columns }: Field): Typed {
+  const isWide = table !== undefined && columnsNamed(table, columns).some((column) => column.type === "int8");
+  return { type, settings: columns ? { maxLength: limits.textLength, isWide, ...settings } : settings };
+}

@@ -1,0 +1,150 @@
+import type { Field, Model } from "./definitions";
+
+/** What an adopted table was like when it was last adopted. It is read from the catalogue, and never typed. */
+
+export interface TableName {
+  /** The other server that has it. */
+  link?: string;
+  schema: string;
+  name: string;
+}
+
+export interface Column {
+  name: string;
+  /** Its place in the table, which a change of name leaves as it is. */
+  number: number;
+  /** Beneath any domains, and an array's by its elements: a built-in type's name, `enum`, `citext` or `other`. */
+  type: string;
+  isArray?: boolean;
+  domains?: string[];
+  length?: number;
+  scale?: number;
+  labels?: string[];
+  notNull?: boolean;
+  /** As SQL. It is never run. */
+  default?: string;
+  /** The table works it out: always, from a counter that takes no other value, or in a trigger on insert. */
+  filled?: "generated" | "identity" | "trigger";
+  comment?: string;
+}
+
+export interface ForeignKey {
+  columns: string[];
+  target: TableName;
+  targetColumns: string[];
+  onDelete: "restrict" | "cascade" | "clear" | "default";
+}
+
+export interface Table extends TableName {
+  kind: "table" | "view" | "materializedView" | "foreign";
+  comment?: string;
+  /** Whether the database lets Fieldhouse update it. */
+  mayUpdate: boolean;
+  columns: Column[];
+  /** The database's own key. Empty if it has none. */
+  key: string[];
+  /** A key that an administrator has declared in its place. */
+  declaredKey?: string[];
+  uniques: string[][];
+  foreignKeys: ForeignKey[];
+}
+
+export type AdoptedModel = Model & { table: Table };
+
+/** How one part of a key is compared. A type that is none of the others is compared as text. */
+export type KeyType = "integer" | "numeric" | "uuid" | "bpchar" | "text" | "tid";
+
+/** What a reference needs to know of an adopted target. It is kept on the field, and follows the target. */
+export interface Target {
+  key: KeyType[];
+  /** For a foreign key to other columns than the target's key: the way from those to that. */
+  via?: { table: TableName; columns: string[]; key: Column[] };
+}
+
+export function isAdopted(model: Model): model is AdoptedModel {
+  return model.table !== undefined;
+}
+
+export function isSameTable(a: TableName, b: TableName): boolean {
+  return a.link === b.link && a.schema === b.schema && a.name === b.name;
+}
+
+export function nameOnly({ link, schema, name }: TableName): TableName {
+  return { ...(link && { link }), schema, name };
+}
+
+/** For people, and not for SQL. */
+export function fullName({ schema, name }: TableName): string {
+  return `${schema}.${name}`;
+}
+
+export function columnsNamed(table: Table, names: string[] = []): Column[] {
+  return names.flatMap((name) => table.columns.find((column) => column.name === name) ?? []);
+}
+
+export function keyNames(table: Table): string[] {
+  return table.declaredKey ?? table.key;
+}
+
+export function keyColumns(table: Table): Column[] {
+  return columnsNamed(table, keyNames(table));
+}
+
+export function keyTypeOf({ type, isArray }: Column): KeyType {
+  if (isArray) return "text";
+  if (/^int[248]$/.test(type)) return "integer";
+  return type === "numeric" || type === "uuid" || type === "bpchar" || type === "tid" ? type : "text";
+}
+
+/** Whether rows lie in this database, and so have a place that can stand in for a key. */
+export function isPhysical({ link, kind }: Table): boolean {
+  return !link && (kind === "table" || kind === "materializedView");
+}
+
+/** The parts of a model's ids. A record of Fieldhouse's own has one number. */
+export function idParts({ table }: Model): KeyType[] {
+  if (!table) return ["integer"];
+  if (keyNames(table).length > 0) return keyColumns(table).map(keyTypeOf);
+  return isPhysical(table) ? ["integer", "tid"] : ["text"];
+}
+
+export function targetIdParts({ target }: Field): KeyType[] {
+  return target?.key ?? ["integer"];
+}
+
+export type ReadOnlyCause = "link" | "view" | "noKey" | "noRights";
+
+export function readOnlyCause({ table }: Pick<Model, "table">): ReadOnlyCause | undefined {
+  if (!table) return undefined;
+  if (table.link) return "link";
+  if (table.kind !== "table") return "view";
+  if (keyNames(table).length === 0) return "noKey";
+  return table.mayUpdate ? undefined : "noRights";
+}
+
+/** Whether a field holds part of its record's id, and so can be set only when the record is made. */
+export function isKeyField({ table }: Model, { columns }: Field): boolean {
+  return (
+    table !== undefined && columns !== undefined && columns.every((name) => keyNames(table).includes(name))
+  );
+}
+
+/** The foreign key that the database has behind a reference, if it has one. */
+export function foreignKeyOf(
+  { table }: Model,
+  { columns = [] }: Field,
+  target: Model,
+): ForeignKey | undefined {
+  return table?.foreignKeys.find(
+    (key) =>
+      target.table &&
+      isSameTable(key.target, target.table) &&
+      key.columns.length === columns.length &&
+      key.columns.every((name) => columns.includes(name)),
+  );
+}
+
+/** Tells a record from those of every model. Fieldhouse's own ids do that as they are, and a table's keys do not. */
+export function siteWideId(model: Model | undefined, id: unknown): string {
+  return model?.table ? `${model.id}:${id}` : String(id);
+}

@@ -1,0 +1,90 @@
+import { database } from "../db/client";
+import { errorText, sqlState } from "../db/errors";
+import { named } from "../i18n/text";
+import { type AdoptedModel, fullName, isAdopted, isSameTable } from "../models/tables";
+import { type Problem, Refusal, refusal } from "../problems";
+import { currentCatalog } from "../store/definitions";
+import { readCatalogue } from "../store/tables/catalogue";
+import { linkAway } from "../store/tables/links";
+import { foreignName, serverName } from "../store/tables/names";
+
+/** An adopted table can change or go away at any time. After a query has failed, this finds out whether one has. */
+
+// A name or a type that is not as it was, a missing right, a view never refreshed, and the trouble of a link.
+const SUSPECT_STATES = /^(42|3F|22P02|2200[378]|55000|08|HV|2F003|57P)/;
+
+const UNFILLED = "55000";
+
+function driftOf(
+  model: AdoptedModel,
+  now: AdoptedModel["table"] | undefined,
+): (Problem & { name: string })[] {
+  const params = { model: named(model), table: fullName(model.table) };
+  if (!now) return [{ path: "", code: "table_gone", params, name: model.table.name }];
+  return model.table.columns.flatMap(({ name, type, isArray }) => {
+    const column = now.columns.find((candidate) => candidate.name === name);
+    if (column?.type === type && column.isArray === isArray) return [];
+    return {
+      path: "",
+      code: column ? "column_changed" : "column_gone",
+      params: { ...params, column: name },
+      name,
+    };
+  });
+}
+
+async function troubleIn(
+  models: AdoptedModel[],
+  link: string | undefined,
+  text: string,
+): Promise<Refusal | undefined> {
+  const schemas = [...new Set(models.map(({ table }) => table.schema))];
+  const { found } = await readCatalogue(database(), { link, schemas });
+  const drifts = models.flatMap((model) => {
+    const now = found.find(({ table }) => isSameTable(table, model.table));
+    if (now?.obstacle?.cause !== "unreadable") return driftOf(model, now?.table);
+    const params = { model: named(model), table: fullName(model.table) };
+    return { path: "", code: "table_unreadable" as const, params, name: model.table.name };
+  });
+  // The error names what it missed, in whatever language the server speaks. A changed type it names in no way.
+  const blamed = drifts.filter(({ code, name }) => text.includes(name) || code === "column_changed");
+  return blamed.length > 0
+    ? new Refusal(
+        409,
+        blamed.map(({ path, code, params }) => ({ path, code, params })),
+      )
+    : undefined;
+}
+
+async function diagnose(error: unknown): Promise<Refusal | undefined> {
+  const [state, text] = [sqlState(error), errorText(error)];
+  const adopted = (await currentCatalog(database())).models.filter(isAdopted);
+  const unfilled = adopted.find(
+    ({ table }) => table.kind === "materializedView" && text.includes(`"${table.name}"`),
+  );
+  if (state === UNFILLED && unfilled)
+    return refusal(409, "view_not_filled", { table: fullName(unfilled.table) });
+  for (const link of new Set(adopted.map(({ table }) => table.link))) {
+    const models = adopted.filter(({ table }) => table.link === link);
+    const isNamed =
+      link &&
+      (text.includes(`"${serverName(link)}"`) ||
+        models.some(({ table }) => text.includes(foreignName(table))));
+    if (isNamed) return linkAway(link);
+    const found = await troubleIn(models, link, text).catch((cause: unknown) =>
+      cause instanceof Refusal && /^(08|HV|57P)/.test(state) ? cause : undefined,
+    );
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The error as a refusal that names the table, the column or the link, or else as it is. */
+export async function explainedTrouble(error: unknown): Promise<unknown> {
+  if (error instanceof Refusal || !SUSPECT_STATES.test(sqlState(error))) return error;
+  return (await diagnose(error).catch(() => undefined)) ?? error;
+}
+
+export async function explainTrouble(error: unknown): Promise<never> {
+  throw await explainedTrouble(error);
+}

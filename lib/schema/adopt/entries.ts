@@ -1,0 +1,84 @@
+import type { Catalog } from "../../models/catalog";
+import type { Field } from "../../models/definitions";
+import { isKey } from "../../models/keys";
+import { type AdoptedModel, isAdopted, isSameTable, type Table } from "../../models/tables";
+import { type Adoptee, type Guess, guessFields } from "./guess-fields";
+import { columnNames, type Match, matchFields } from "./match-fields";
+import { takeKey } from "./naming";
+
+/** Every table that will be adopted, with its model's key and those of its fields and reverses. */
+
+export type NamedMatch = Match & { key: string; reverse?: string };
+
+export interface Entry extends Adoptee {
+  model?: AdoptedModel;
+  /** The keys of its fields and of the reverses that lead from it. */
+  taken: Set<string>;
+  /** What was guessed from the table as it was. */
+  before: Guess[];
+  matches: NamedMatch[];
+  removed: Field[];
+}
+
+/** Real tables choose before views, and `public` before other schemas. */
+const rank = ({ kind, schema, name }: Table): number =>
+  4 * Number(kind !== "table") + 2 * Number(schema !== "public") + Number(!isKey(name));
+
+function knownEntry(catalog: Catalog, model: AdoptedModel, now = model.table): Entry {
+  const names = columnNames(model.table, now);
+  const declared = model.table.declaredKey?.map((name) => names.get(name));
+  const declaredKey = declared?.every((name) => name !== undefined) ? declared : undefined;
+  const taken = new Set([...model.fields, ...catalog.relationsOf(model)].map(({ key }) => key));
+  return { key: model.key, table: { ...now, declaredKey }, model, taken, before: [], matches: [], removed: [] };
+}
+
+function newEntries(catalog: Catalog, tables: Table[]): Entry[] {
+  const taken = new Set(catalog.models.map(({ key }) => key));
+  return tables
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map((table): Entry => {
+      const key = takeKey(taken, [table.name, `${table.link ?? table.schema}_${table.name}`], "table");
+      return { key, table, taken: new Set(), before: [], matches: [], removed: [] };
+    });
+}
+
+/** A field that has its column's old name takes the new one. A column whose name is a key gets that before any other. */
+function nameFields({ taken, removed }: Entry, matches: Match[]): NamedMatch[] {
+  const keptKey = ({ field, guess, was }: Match): string | undefined =>
+    guess.columns?.length === 1 && field?.key === was?.names[0] && was?.names[0] !== guess.names[0] ? undefined : field?.key;
+  const turn = ({ guess: { columns } }: Match): number => (columns?.length === 1 ? Number(!isKey(columns.join())) : 2);
+  for (const { key } of removed) taken.delete(key);
+  const keys = new Map(
+    matches.toSorted((a, b) => turn(a) - turn(b)).map((match) => [match, keptKey(match) ?? takeKey(taken, match.guess.names, "field")]),
+  );
+  return matches.map((match) => ({ ...match, key: keys.get(match) ?? "" }));
+}
+
+function nameReverses(entries: Entry[]): void {
+  for (const match of entries.flatMap(({ matches }) => matches)) {
+    const { guess, field, was } = match;
+    const target = entries.find((entry) => entry === guess.target);
+    const isUnnamed = !field || (was && was.target?.key !== target?.key && !field.settings.reverse);
+    if (target && guess.reverses && isUnnamed) match.reverse = takeKey(target.taken, guess.reverses, "related");
+  }
+}
+
+/** Those that are not read afresh are here too, since a new table may give them a reference or a many-to-many. */
+export function entriesFor(catalog: Catalog, fresh: Table[], gone: AdoptedModel[]): Entry[] {
+  const adopted = catalog.models.filter(isAdopted);
+  const staying = adopted.filter((model) => !gone.includes(model));
+  const entries = [
+    ...staying.map((model) => knownEntry(catalog, model, fresh.find((table) => isSameTable(table, model.table)))),
+    ...newEntries(catalog, fresh.filter((table) => !staying.some((model) => isSameTable(model.table, table)))),
+  ];
+  for (const entry of entries) {
+    const { model, table } = entry;
+    const after = guessFields(entries, entry);
+    entry.before = model ? guessFields(adopted, model) : [];
+    const matching = model && matchFields(catalog, model, table, [entry.before, after]);
+    entry.removed = matching?.removed ?? [];
+    entry.matches = nameFields(entry, matching?.matches ?? after.map((guess) => ({ guess })));
+  }
+  nameReverses(entries);
+  return entries;
+}

@@ -1,0 +1,79 @@
+import { type FieldTypeName, parseValue } from "../../fields";
+import { InvalidValue } from "../../fields/field-type";
+import { numberFrom } from "../../json";
+import { limits } from "../../limits";
+import { isFilledIn, isSettable, naturalType } from "../../models/column-types";
+import { type Column, keyNames, type Table } from "../../models/tables";
+import { expects } from "../properties";
+import { snakeCase } from "./naming";
+
+/** A field's properties as a blueprint has them. */
+export type Properties = Record<string, unknown> & { type: FieldTypeName };
+
+const PROSE = /(^|_)(description|notes?|comments?|remarks?|body|content|summary|message|bio|details|text)$/;
+
+const PLAIN_DEFAULT = /^\(?(?:'((?:[^']|'')*)'|(-?[\d.]+|true|false))\)?(?:::[\w ."]+)?$/;
+
+export function asHelp(comment: string | undefined): string | undefined {
+  return comment?.slice(0, limits.labelLength).toWellFormed();
+}
+
+function typeFor(table: Table, column: Column): FieldTypeName {
+  const { name, labels = [], length = Infinity } = column;
+  const type = naturalType(column) ?? (keyNames(table).includes(name) ? "text" : "longText");
+  const areOptions =
+    labels.length <= limits.optionsPerField && labels.every((label) => expects.optionKey.schema.safeParse(label).success);
+  if (!areOptions) return column.isArray ? "textList" : "text";
+  return type === "text" && length > 255 && PROSE.test(snakeCase(name)) ? "longText" : type;
+}
+
+function settingsFor({ type: columnType, length, scale, labels }: Column, type: FieldTypeName): Record<string, unknown> {
+  if (type === "choice" || type === "multiChoice") return { options: labels?.map((key) => ({ key })) };
+  if (type === "decimal") {
+    const places = columnType === "money" ? 2 : scale;
+    return places === undefined || places > limits.decimalDigits / 2 ? {} : { scale: Math.max(places, 0) };
+  }
+  return length && length <= limits.textLength ? { maxLength: length } : {};
+}
+
+/** A default that is a plain value, so that a form can show it. Any other is left for the table to work out. */
+function plainDefault(column: Column, type: FieldTypeName, settings: object): unknown {
+  const [, quoted, bare] = PLAIN_DEFAULT.exec(column.default ?? "") ?? [];
+  const text = quoted?.replaceAll("''", "'") ?? bare;
+  if (text === undefined || column.isArray || type === "json" || type === "datetime") return undefined;
+  const isWhole = type === "integer" && /^-?\d+$/.test(text);
+  try {
+    const input = type === "boolean" ? text === "true" : isWhole ? numberFrom(text) : text;
+    return parseValue({ type, settings }, input, "UTC") ?? undefined;
+  } catch (error) {
+    if (error instanceof InvalidValue) return undefined;
+    throw error;
+  }
+}
+
+/** A key that a counter or a random number gives is nothing to type. */
+function isAutomaticKey(table: Table, { name, default: given = "" }: Column): boolean {
+  return keyNames(table).includes(name) && /^[^']*(nextval|uuid\w*)\(/.test(given);
+}
+
+/** What follows from the table's constraints, for a column's own field and for a reference alike. */
+export function guessConstraints(table: Table, column: Column, showsDefault = false): Record<string, unknown> {
+  const { name, comment, notNull, isArray } = column;
+  // A part of a wider foreign key may be given through that.
+  const isShared = table.foreignKeys.some(({ columns }) => columns.length > 1 && columns.includes(name));
+  return {
+    help: asHelp(comment),
+    required: (notNull && !isArray && !isShared && (showsDefault || !isFilledIn(column))) || undefined,
+    unique: table.uniques.some((columns) => `${columns}` === name) || undefined,
+  };
+}
+
+export function guessColumn(table: Table, column: Column): Properties {
+  const type = typeFor(table, column);
+  const settings = settingsFor(column, type);
+  if (!isSettable(table, column) || isAutomaticKey(table, column)) {
+    return { type, ...guessConstraints(table, column), required: undefined, readOnly: true, ...settings };
+  }
+  const given = plainDefault(column, type, settings);
+  return { type, ...guessConstraints(table, column, given !== undefined), ...settings, default: given };
+}

@@ -1,0 +1,140 @@
+import { isFilledIn } from "../../models/column-types";
+import { type Column, columnsNamed, type ForeignKey, isSameTable, keyNames, type Table } from "../../models/tables";
+import { guessColumn, guessConstraints, type Properties } from "./guess-column";
+import { plural, snakeCase, withoutIdSuffix } from "./naming";
+
+/** The fields that a table should have, given which other tables are adopted. */
+
+export interface Adoptee {
+  key: string;
+  table: Table;
+}
+
+export interface Guess {
+  /** Either these, or the table whose rows are its links. */
+  columns?: string[];
+  through?: Adoptee;
+  target?: Adoptee;
+  /** What its key should be, best first. */
+  names: string[];
+  /** What to make its label of. */
+  title?: string;
+  /** What its reverse should be called, best first. */
+  reverses?: string[];
+  properties: Properties;
+}
+
+interface Reference {
+  foreignKey: ForeignKey;
+  /** In the order of the target's key. */
+  columns: string[];
+  target: Adoptee;
+}
+
+/** Of two foreign keys on the same columns, the first is the reference. */
+function referencesOf(site: Adoptee[], table: Table): Reference[] {
+  const references = table.foreignKeys.flatMap((foreignKey) => {
+    const target = site.find((other) => isSameTable(other.table, foreignKey.target));
+    const key = target ? keyNames(target.table) : [];
+    if (!target || key.length === 0) return [];
+    const inOrder = key.flatMap((name) => foreignKey.columns[foreignKey.targetColumns.indexOf(name)] ?? []);
+    return { foreignKey, target, columns: inOrder.length === foreignKey.columns.length ? inOrder : foreignKey.columns };
+  });
+  const placeOf = ({ columns }: Reference): number => columnsNamed(table, columns)[0]?.number ?? 0;
+  return references
+    .filter((one) => references.find((other) => `${other.columns}` === `${one.columns}`) === one)
+    .sort((a, b) => placeOf(a) - placeOf(b));
+}
+
+const stemOf = ({ columns, target }: Reference): string =>
+  columns.length === 1 ? withoutIdSuffix(columns.join()) : target.key;
+
+/** Of several references to one target, the one that is named after it gets the plain reverse. */
+function reverseNames(owner: Adoptee, reference: Reference, all: Reference[]): string[] {
+  const rivals = all.filter(({ target }) => target === reference.target);
+  const isNamesake = (other: Reference): boolean =>
+    plural(snakeCase(stemOf(other))) === plural(snakeCase(other.target.table.name));
+  const long = `${owner.key}_${snakeCase(stemOf(reference))}`;
+  return (rivals.find(isNamesake) ?? rivals[0]) === reference ? [owner.key, long] : [long];
+}
+
+function guessReference(owner: Adoptee, reference: Reference, all: Reference[]): Guess {
+  const { foreignKey, columns, target } = reference;
+  const parts = columnsNamed(owner.table, columns);
+  const [only] = parts.length === 1 ? parts : [];
+  const isCleared = foreignKey.onDelete === "clear" && !only?.notNull;
+  return {
+    columns,
+    target,
+    names: only ? [only.name] : [target.key, `${target.key}_of`],
+    title: stemOf(reference),
+    reverses: reverseNames(owner, reference, all),
+    properties: {
+      type: "reference",
+      ...(only && guessConstraints(owner.table, only)),
+      readOnly: parts.every(({ filled }) => filled === "generated" || filled === "identity") || undefined,
+      to: target.key,
+      onDelete: foreignKey.onDelete === "cascade" ? "cascade" : isCleared ? "clear" : undefined,
+    },
+  };
+}
+
+/** The two ends of a table that does nothing but link. It may also number its rows, and date them. */
+export function linkEnds(site: Adoptee[], { table }: Adoptee): [Reference, Reference] | undefined {
+  const [first, second, ...more] = table.foreignKeys.length >= 2 ? referencesOf(site, table) : [];
+  if (!first || !second || more.length > 0) return undefined;
+  const ends = [...first.columns, ...second.columns];
+  const others = table.columns.filter(({ name }) => !ends.includes(name));
+  const isNumbering = (column: Column): boolean => keyNames(table).includes(column.name) && isFilledIn(column);
+  const isStamp = (column: Column): boolean =>
+    /^(timestamp|date)/.test(column.type) &&
+    (isFilledIn(column) || (!column.notNull && /creat|updat|insert|modif/i.test(column.name)));
+  const isPair = table.uniques.some((key) => `${key.toSorted()}` === `${[...new Set(ends)].sort()}`);
+  // A dated row whose pair may repeat is an event, such as a loan.
+  const isPure = isPair
+    ? others.every((column) => isNumbering(column) || isStamp(column))
+    : others.every(isNumbering) && !table.uniques.flat().some((name) => ends.includes(name));
+  return isPure ? [first, second] : undefined;
+}
+
+/** A table that links a model to itself gives one field, whose reverse is the other side. */
+function guessLinks(site: Adoptee[], owner: Adoptee): Guess[] {
+  const pointsHere = ({ table }: Adoptee): boolean => table.foreignKeys.some(({ target }) => isSameTable(target, owner.table));
+  return site.filter(pointsHere).flatMap((through): Guess[] => {
+    const ends = linkEnds(site, through);
+    const near = ends?.find(({ target }) => target === owner);
+    const far = ends?.find((end) => end !== near);
+    if (!near || !far || through === owner) return [];
+    const isSelf = far.target === owner;
+    const name = plural(snakeCase(isSelf ? stemOf(far) : far.target.table.name));
+    return [
+      {
+        through,
+        target: far.target,
+        names: [name, `${through.key}_${name}`],
+        reverses: isSelf ? [plural(snakeCase(stemOf(near)))] : undefined,
+        properties: { type: "references", to: far.target.key, through: through.key },
+      },
+    ];
+  });
+}
+
+export function guessFields(site: Adoptee[], owner: Adoptee): Guess[] {
+  const { table } = owner;
+  const references = referencesOf(site, table);
+  const ofColumn = (column: Column): Guess[] => {
+    const { name } = column;
+    const own = references.filter(({ columns }) => columns.includes(name));
+    const single = own.find(({ columns }) => columns.length === 1);
+    const wide = own.filter(({ columns }) => columns.length > 1);
+    // A form picks such a reference as a whole, and its parts stay as fields for formulas and scripts.
+    const isPicked = wide.some(({ columns }) => !column.notNull || columnsNamed(table, columns).every(({ notNull }) => notNull));
+    const properties = { ...guessColumn(table, column), visibleWhen: isPicked ? "false" : undefined };
+    const ending = wide.filter(({ columns }) => table.columns.findLast((other) => columns.includes(other.name)) === column);
+    return [
+      single ? guessReference(owner, single, references) : { columns: [name], names: [name], title: name, properties },
+      ...ending.map((reference) => guessReference(owner, reference, references)),
+    ];
+  };
+  return [...table.columns.flatMap(ofColumn), ...guessLinks(site, owner)];
+}

@@ -1,0 +1,39 @@
+import { type Actor, requireAdministrator } from "../../access/actor";
+import type { Locale } from "../../i18n/locale";
+import { wordProblem } from "../../i18n/messages";
+import { fullName, isSameTable } from "../../models/tables";
+import { refuseIfAny } from "../../problems";
+import { reading } from "../../records/context";
+import { settings } from "../../settings";
+import type { Applied } from "../apply";
+import { Change, untilNotOvertaken } from "../change";
+import { planChange } from "../plan";
+import { adoptionBlueprint } from "./blueprint";
+import { type AdoptRequest, chooseTables } from "./choose";
+
+export interface Adopted extends Applied {
+  models: { key: string; table: string }[];
+  skipped: { table: string; reason: string }[];
+}
+
+/** Makes models of existing tables, or brings their models up to date. It changes nothing in the tables. */
+export function adoptTables(actor: Actor, request: AdoptRequest, locale: Locale, { dryRun = false }: { dryRun?: boolean } = {}): Promise<Adopted> {
+  return untilNotOvertaken(async () => {
+    requireAdministrator(actor);
+    const context = await reading(actor);
+    const { catalog } = context;
+    const { fresh, gone, skipped } = await chooseTables(context, request);
+    const plan = planChange(catalog, adoptionBlueprint(catalog, fresh, gone), settings().language, fresh);
+    refuseIfAny(422, plan.problems);
+    // No column is ever converted, so there is nothing to do before the switch.
+    const steps = plan.steps.length > 0 ? await new Change(actor, catalog, plan, { dryRun }).commit() : [];
+    return {
+      change: steps.length > 0 && !dryRun ? String(plan.after.version) : null,
+      steps,
+      models: plan.after.models.flatMap(({ key, table }) =>
+        table && fresh.some((other) => isSameTable(other, table)) ? { key, table: fullName(table) } : [],
+      ),
+      skipped: skipped.map(({ table, reason }) => ({ table, reason: wordProblem(reason, locale).message })),
+    };
+  });
+}

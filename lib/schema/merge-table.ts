@@ -1,0 +1,97 @@
+import { isPlainObject } from "../json";
+import type { Catalog } from "../models/catalog";
+import type { Field, Model } from "../models/definitions";
+import {
+  foreignKeyOf,
+  fullName,
+  idParts,
+  isSameTable,
+  keyColumns,
+  keyNames,
+  nameOnly,
+  type TableName,
+  type Target,
+} from "../models/tables";
+import { assign, type Draft } from "./draft";
+import { expects, readProperties } from "./properties";
+
+/** A blueprint only names a table and its columns. What they are like comes from the catalogue. */
+
+const TABLE = { schema: expects.string, name: expects.string, link: expects.string, key: expects.keys };
+
+function nameIn(given: Record<string, unknown>, known?: TableName): TableName {
+  const text = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
+  return nameOnly({
+    link: given.link === null ? undefined : (text(given.link)?.toLowerCase() ?? known?.link),
+    schema: text(given.schema) ?? known?.schema ?? "public",
+    name: text(given.name) ?? known?.name ?? "",
+  });
+}
+
+/** The tables that a blueprint names and that are not adopted yet. */
+export function tablesToRead(catalog: Catalog, blueprint: unknown): TableName[] {
+  const models: unknown[] =
+    isPlainObject(blueprint) && Array.isArray(blueprint.models) ? blueprint.models : [];
+  return models.filter(isPlainObject).flatMap(({ key, renamedFrom, table }) => {
+    const known = catalog.models.find((model) => model.key === key || model.key === renamedFrom)?.table;
+    const name = isPlainObject(table) && nameIn(table, known);
+    return name && !(known && isSameTable(known, name)) ? name : [];
+  });
+}
+
+export function mergeTable(
+  draft: Draft,
+  model: Model,
+  input: Record<string, unknown> | null,
+  path: string,
+): void {
+  const existing = draft.before.findModel(model.id);
+  if (input === null && !model.table) return;
+  if (input === null || (existing && !existing.table))
+    return draft.report(path, "table_is_fixed", { name: model.key });
+  const given = readProperties(input, TABLE, path, draft.problems);
+  const name = nameIn(given, model.table);
+  const table = [...draft.tables, model.table].find((candidate) => candidate && isSameTable(candidate, name));
+  if (!table) return draft.report(path, "no_such_table", { table: fullName(name) });
+  const declaredKey = given.key === undefined ? model.table?.declaredKey : given.key;
+  model.table = { ...table };
+  assign(
+    model.table,
+    "declaredKey",
+    declaredKey?.length && `${declaredKey}` !== `${table.key}` ? declaredKey : null,
+  );
+}
+
+export function mergeColumns(
+  draft: Draft,
+  field: Field,
+  given: string | string[] | null | undefined,
+  path: string,
+): void {
+  if (given === undefined || (given === null && !field.columns)) return;
+  const existing = draft.before.findField(field.id)?.field;
+  if (given === null || (existing && !existing.columns))
+    return draft.report(path, "column_is_fixed", { name: field.key });
+  field.columns = [given].flat();
+}
+
+function targetOf(model: Model, field: Field, target: Model): Target | undefined {
+  if (!target.table) return undefined;
+  const foreignKey = foreignKeyOf(model, field, target);
+  const columns =
+    foreignKey &&
+    field.columns?.map((name) => foreignKey.targetColumns[foreignKey.columns.indexOf(name)] ?? "");
+  const isToKey = !columns || `${columns}` === `${keyNames(target.table)}`;
+  return {
+    key: idParts(target),
+    ...(!isToKey && { via: { table: nameOnly(target.table), columns, key: keyColumns(target.table) } }),
+  };
+}
+
+/** Keeps what each reference knows of an adopted target as that now is. */
+export function settleTargets(catalog: Catalog, model: Model): void {
+  for (const field of model.fields) {
+    const [target] = catalog.targetsOf(field);
+    assign(field, "target", (target && targetOf(model, field, target)) ?? null);
+  }
+}

@@ -1,0 +1,8 @@
+import { type Sql, sql } from "../db/sql";
+import type { LockPurpose } from "./store";
+
+export const LOCKS: Record<LockPurpose, Sql> = {
+  update: sql`FOR NO KEY UPDATE`,
+  delete: sql`FOR UPDATE`,
+  refer: sql`FOR KEY SHARE`,
+};

@@ -1,0 +1,85 @@
+import { joined, quoted, type Sql, sql } from "../../db/sql";
+import { isFilledIn, naturalType } from "../../models/column-types";
+import { type Field, isWritable, storedForm } from "../../models/definitions";
+import {
+  type AdoptedModel,
+  type Column,
+  columnsNamed,
+  keyNames,
+  type Table,
+  targetIdParts,
+} from "../../models/tables";
+import { splitId } from "../ids";
+import type { Patch } from "../store";
+import { cell, cellLiteral, readPart } from "./cells";
+import { RowRefused } from "./faults";
+import { tableSql } from "./names";
+
+/** What a patch sets each column to. */
+export type Assignments = Map<Column, Sql>;
+
+const NULL = sql`NULL`;
+const isNull = (value: Sql): boolean => value.text === NULL.text;
+
+/** A table that forbids NULL in a text that need not be filled in means the empty text by "none". */
+function takesBlank(table: Table, field: Field, column: Column): boolean {
+  const isBound = [keyNames(table), ...table.foreignKeys.map(({ columns }) => columns)]
+    .flat()
+    .includes(column.name);
+  const isText = naturalType(column) === "text" && column.type !== "uuid";
+  const wantsOther =
+    column.filled !== undefined || (column.default !== undefined && !/^''(::|$)/.test(column.default));
+  return isText && column.notNull === true && !isBound && !wantsOther && !field.required && isWritable(field);
+}
+
+function emptied(table: Table, field: Field, column: Column): Sql {
+  if (column.isArray && column.notNull && !field.required) return quoted("{}");
+  return takesBlank(table, field, column) ? quoted("") : NULL;
+}
+
+function pointingTo(field: Field, id: string): Sql[] {
+  const parts = splitId(targetIdParts(field), id).map(quoted);
+  const via = field.target?.via;
+  if (!via) return parts;
+  const target = sql`target`;
+  const key = joined(via.key.map((column) => readPart(via.table, target, column).value));
+  return via.columns.map(
+    (name) =>
+      sql`(SELECT ${cell(target, { name })} FROM ${tableSql(via.table)} target WHERE (${key}) = (${joined(parts)}))`,
+  );
+}
+
+function assignmentsOf(table: Table, field: Field, value: unknown): [Column, Sql][] {
+  const columns = columnsNamed(table, field.columns);
+  if (value === null) {
+    // One empty part ends a reference, and the others may belong to the key or to another reference.
+    const loose = columns.filter(({ notNull }) => !notNull);
+    return (loose.length > 0 ? loose : columns).map((column) => [column, emptied(table, field, column)]);
+  }
+  const parts = field.type === "reference" ? pointingTo(field, String(value)) : [];
+  return columns.map((column, index) => [
+    column,
+    parts[index] ?? cellLiteral(column, storedForm(field, value)),
+  ]);
+}
+
+/** A foreign key of several columns shares them with other fields, and all that are given must agree. */
+export function assignments({ table, fields }: AdoptedModel, patch: Patch): Assignments {
+  const assigned: Assignments = new Map();
+  for (const field of fields.filter((candidate) => candidate.columns)) {
+    const isLeftOut = !patch.values.has(field);
+    if (isLeftOut && !patch.isNew) continue;
+    for (const [column, value] of assignmentsOf(table, field, patch.values.get(field) ?? null)) {
+      const isForTable = isLeftOut
+        ? isNull(value) || isFilledIn(column)
+        : patch.isNew && isNull(value) && column.notNull;
+      if (isForTable || column.filled === "generated" || column.filled === "identity") continue;
+      const rival = assigned.get(column) ?? NULL;
+      if (isNull(rival)) assigned.set(column, value);
+      else if (!isNull(value) && value.text !== rival.text && !field.target?.via) {
+        throw new RowRefused(patch, { cause: "disagree", columns: field.columns ?? [] });
+      }
+    }
+  }
+  return assigned;
+}

@@ -1,0 +1,109 @@
+import { quoted, type Sql, sql, trusted } from "../../db/sql";
+import { fieldTypes } from "../../fields";
+import { onTheClock } from "../../fields/datetime";
+import { digitsOf, stringifyJson } from "../../json";
+import { naturalType } from "../../models/column-types";
+import { type Column, type KeyType, keyTypeOf, type TableName } from "../../models/tables";
+import { settings } from "../../settings";
+import { idType, readId } from "../ids";
+import { identifier } from "./names";
+
+/** How a value comes out of a table's column as the SQL type of its kind, and how one goes in. */
+
+export function cell(alias: Sql, { name }: Pick<Column, "name">): Sql {
+  return sql`${alias}.${identifier(name)}`;
+}
+
+/** `NaN` and the infinities are no decimals, and `NaN` counts as greater than them all. */
+const finite = (number: Sql): Sql => sql`(CASE WHEN abs(${number}) < 'Infinity' THEN ${number} END)`;
+
+/** An `infinity` is read as the end of the calendar, so that it still compares as it should. */
+function withinCalendar(value: Sql, first: string, last: string): Sql {
+  const [from, to] = [quoted(first), quoted(last)];
+  return sql`(CASE WHEN ${value} < ${from} THEN ${from} WHEN ${value} > ${to} THEN ${to} ELSE ${value} END)`;
+}
+
+function readMoment(raw: Sql, { type }: Column): Sql {
+  const moment =
+    type === "timestamp"
+      ? sql`(${raw} AT TIME ZONE ${quoted(settings().timeZone)})`
+      : sql`${raw}::timestamptz`;
+  const bounded = withinCalendar(moment, "0001-01-01 00:00Z", "9999-12-31 23:59:59.999Z");
+  return sql`date_trunc('milliseconds', ${bounded})`;
+}
+
+export function readCell(alias: Sql, column: Column): Sql {
+  const raw = cell(alias, column);
+  switch (fieldTypes[naturalType(column) ?? "text"].kind) {
+    case "integer":
+      return sql`${raw}::numeric`;
+    case "decimal":
+      // A cast straight to numeric would keep only 6 digits of a real, and 15 of a double.
+      return finite(column.type.startsWith("float") ? sql`${raw}::text::numeric` : sql`${raw}::numeric`);
+    case "duration":
+      return finite(sql`round(extract(epoch FROM ${raw}), 3)`);
+    case "boolean":
+      return sql`${raw}::boolean`;
+    case "date":
+      return withinCalendar(sql`${raw}::date`, "0001-01-01", "9999-12-31");
+    case "time":
+      return sql`(CASE WHEN ${raw} > '23:59:59.999' THEN '23:59:59.999' ELSE ${raw}::time(3) END)`;
+    case "datetime":
+      return readMoment(raw, column);
+    case "list":
+      return sql`nullif(to_jsonb(${raw}), '[]')`;
+    case "json":
+      return sql`nullif(to_jsonb(${raw}), 'null')`;
+    default:
+      // A column's own collation may be one under which text cannot be searched.
+      return sql`(nullif(${raw}::text, '') COLLATE "default")`;
+  }
+}
+
+/** One part of a key or of a reference. */
+export interface Part {
+  value: Sql;
+  /** Casts text to the very type of `value`. Only then can the planner see the table's indexes through a union. */
+  read(text: Sql): Sql;
+}
+
+export function readPart(
+  table: TableName,
+  alias: Sql,
+  column: Column,
+  type: KeyType = keyTypeOf(column),
+): Part {
+  const raw = cell(alias, column);
+  const read = (text: Sql): Sql => readId([type], text);
+  if (type !== keyTypeOf(column)) return { value: read(sql`${raw}::text`), read };
+  if (type === "integer") {
+    const bytes = Number(column.type.at(-1));
+    const [name, bits] = [trusted(`int${bytes}`), trusted(String(8 * bytes))];
+    return {
+      value: sql`${raw}::${name}`,
+      read: (text) => sql`fieldhouse.to_integer(${text}, ${bits})::${name}`,
+    };
+  }
+  // Such a column is text only on this side of the link, and a bare comparison would be sent to the other.
+  const isDisguised = table.link && (column.type === "enum" || !naturalType(column));
+  return { value: isDisguised ? sql`nullif(${raw}, '')` : sql`${raw}::${idType([type])}`, read };
+}
+
+function arrayText(item: unknown): string {
+  if (item === null) return "NULL";
+  if (Array.isArray(item)) return `{${item.map(arrayText).join(",")}}`;
+  const text = typeof item === "string" ? item : stringifyJson(item);
+  return `"${text.replace(/["\\]/g, "\\$&")}"`;
+}
+
+/** A literal with no type, which the column then reads and checks as it would from any other program. */
+export function cellLiteral(column: Column, value: unknown): Sql {
+  if (value === null) return sql`NULL`;
+  const text = digitsOf(value) ?? String(value);
+  if (column.isArray && naturalType(column)) return quoted(arrayText(value));
+  if (column.isArray) return quoted(text);
+  if (column.type === "json" || column.type === "jsonb") return quoted(stringifyJson(value));
+  if (column.type === "timestamp") return quoted(onTheClock(text, settings().timeZone).join(" "));
+  if (column.type === "interval") return quoted(`${text} seconds`);
+  return column.type === "money" ? sql`${quoted(text)}::numeric::money` : quoted(text);
+}

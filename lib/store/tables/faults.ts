@@ -1,0 +1,162 @@
+import type { Db } from "../../db/client";
+import { type Sql, sql } from "../../db/sql";
+import { fullName, type Table } from "../../models/tables";
+import type { Patch } from "../store";
+import type { Assignments } from "./assignments";
+import { identifier, tableSql } from "./names";
+
+/** What a table had against a write, and which of its columns that was about. */
+
+export interface Fault {
+  cause:
+    | "empty"
+    | "duplicate"
+    | "foreignKey"
+    | "check"
+    | "value"
+    | "rights"
+    /** A trigger's own words, or anything else. */
+    | "raised"
+    /** A trigger or a policy dropped the write without a word. */
+    | "ignored"
+    | "ambiguous"
+    | "keyChanged"
+    | "disagree";
+  columns: string[];
+  message?: string;
+  constraint?: string;
+  /** The table that has the constraint. */
+  table?: string;
+}
+
+export class RowRefused extends Error {
+  constructor(
+    /** Absent for a delete, and for a constraint that waited for the end of the transaction. */
+    readonly patch: Patch | undefined,
+    readonly fault: Fault,
+  ) {
+    super(fault.message ?? fault.cause);
+  }
+}
+
+type Diagnostics = Record<
+  "state" | "message" | "schema" | "table" | "column" | "constraint" | "domain",
+  string
+>;
+
+export interface Outcome {
+  rows?: number;
+  result?: string | null;
+  error?: Diagnostics;
+}
+
+/** The statement must have its values as literals. */
+export async function attempt(db: Db, statement: Sql, { hasResult = false } = {}): Promise<Outcome> {
+  const [{ outcome }] = await db.$queryRaw<[{ outcome: Outcome }]>`
+    SELECT fieldhouse.attempt(${statement.text}, ${hasResult}) AS outcome`;
+  return outcome;
+}
+
+const CAUSES: Record<string, Fault["cause"]> = {
+  "23502": "empty",
+  "23505": "duplicate",
+  "23503": "foreignKey",
+  "23001": "foreignKey",
+  "23514": "check",
+  "23P01": "check",
+  "42501": "rights",
+};
+
+function causeOf({ state, table, domain, constraint }: Diagnostics): Fault["cause"] {
+  // A trigger may raise any of these codes, and then names no table: its own words say more than ours.
+  if (state.startsWith("23") && !table && !domain) return "raised";
+  if (state === "23514" && !constraint) return "raised";
+  return CAUSES[state] ?? (state.startsWith("22") ? "value" : "raised");
+}
+
+/** Undefined when the error is about some other table, such as one that a trigger writes. */
+async function constrainedColumns(db: Db, table: Table, error: Diagnostics): Promise<string[] | undefined> {
+  const [found] = await db.$queryRaw<{ columns: string[] }[]>`
+    SELECT ARRAY(
+      SELECT attname::text FROM pg_attribute WHERE attrelid = failed.oid AND attnum > 0 AND (
+        attname = ${error.column}
+        OR attnum IN (SELECT unnest(conkey) FROM pg_constraint WHERE conrelid = failed.oid AND conname = ${error.constraint})
+        OR attnum IN (
+          SELECT refobjsubid FROM pg_depend JOIN pg_class named ON named.oid = objid AND classid = 'pg_class'::regclass
+          WHERE refobjid = failed.oid AND named.relname = ${error.constraint}
+            AND pg_get_indexdef(named.oid) ~ ('^[^(]*\\((?:(?! WHERE ).)*' || regexp_replace(attname, '\\W', '.', 'g'))
+        )
+      ) ORDER BY attnum
+    ) AS columns
+    FROM pg_class failed JOIN pg_namespace home ON home.oid = relnamespace
+    WHERE (nspname, relname) = (${error.schema}, ${error.table})
+      AND ${tableSql(table).text}::regclass IN (SELECT failed.oid UNION SELECT relid FROM pg_partition_ancestors(failed.oid))`;
+  return found?.columns;
+}
+
+/** PostgreSQL does not say which value it could not read, so each is put to it alone, in a plan that is never run. */
+async function unreadableColumns(
+  db: Db,
+  table: Table,
+  written: Assignments,
+  state: string,
+): Promise<string[]> {
+  const columns: string[] = [];
+  for (const [{ name }, value] of written) {
+    const { error } = await attempt(
+      db,
+      sql`EXPLAIN INSERT INTO ${tableSql(table)} (${identifier(name)}) VALUES (${value})`,
+    );
+    if (error?.state === state) columns.push(name);
+  }
+  return columns;
+}
+
+/** A trigger's message is taken to be about the columns that it names, or else about the only one written. */
+function likelyColumns(table: Table, written: Assignments, { column, message }: Diagnostics): string[] {
+  const words = (text: string): string =>
+    ` ${text
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}]+/gu, " ")
+      .trim()} `;
+  const names = [...written.keys()].map(({ name }) => name);
+  const mentioned = names.filter((name) => words(message).includes(words(name)));
+  if (table.columns.some(({ name }) => name === column)) return [column];
+  return mentioned.length > 0 || names.length > 1 ? mentioned : names;
+}
+
+async function columnsBehind(
+  db: Db,
+  table: Table,
+  written: Assignments,
+  error: Diagnostics,
+): Promise<string[]> {
+  if (error.table) {
+    const columns = await constrainedColumns(db, table, error);
+    if (columns?.length !== 0) return columns ?? [];
+  }
+  if (error.domain) {
+    const ofDomain = table.columns.filter(({ domains }) => domains?.includes(error.domain));
+    const given = ofDomain.filter((column) => written.has(column));
+    return (given.length > 0 ? given : ofDomain).map(({ name }) => name);
+  }
+  const unreadable = error.state.startsWith("22")
+    ? await unreadableColumns(db, table, written, error.state)
+    : [];
+  return unreadable.length > 0 ? unreadable : likelyColumns(table, written, error);
+}
+
+export async function faultOf(
+  db: Db,
+  table: Table,
+  error: Diagnostics,
+  written: Assignments = new Map(),
+): Promise<Fault> {
+  return {
+    cause: causeOf(error),
+    columns: await columnsBehind(db, table, written, error),
+    message: error.message,
+    constraint: error.constraint,
+    table: error.table && fullName({ schema: error.schema, name: error.table }),
+  };
+}

@@ -1,0 +1,155 @@
+import pg from "pg";
+import type { Db } from "../../db/client";
+import { joined, quoted, type Sql, sql, trusted } from "../../db/sql";
+import { naturalType } from "../../models/column-types";
+import type { Column, Table } from "../../models/tables";
+import { type Refusal, refusal } from "../../problems";
+import { linkUrls } from "../../settings";
+import { attempt } from "./faults";
+import { foreignName, identifier, LINK_SCHEMA, serverName, tableSql } from "./names";
+
+/** Other servers, read through postgres_fdw. A link's password goes from the environment to its user mapping only. */
+
+const CONNECT_SECONDS = 3;
+
+// A server that has gone closes nothing, and these bound the wait for it.
+const SERVER_OPTIONS = {
+  connect_timeout: String(CONNECT_SECONDS),
+  tcp_user_timeout: "5000",
+  keepalives_idle: "3",
+  keepalives_interval: "1",
+  keepalives_count: "3",
+  fetch_size: "100000",
+  updatable: "false",
+  truncatable: "false",
+};
+
+const PASSED_ON = ["sslmode", "sslrootcert", "options"];
+
+export function linkAway(link: string): Refusal {
+  return refusal(503, linkUrls().has(link) ? "link_away" : "link_not_set", {
+    link,
+    variable: variableOf(link),
+  });
+}
+
+const variableOf = (link: string): string => `FIELDHOUSE_LINK_${link.toUpperCase()}`;
+
+function clientFor(link: string): pg.Client {
+  const connectionString = linkUrls().get(link);
+  if (!connectionString) throw refusal(422, "link_not_set", { link, variable: variableOf(link) }, "link");
+  const timeouts = { connectionTimeoutMillis: CONNECT_SECONDS * 1000, query_timeout: 60_000 };
+  return new pg.Client({ connectionString, ...timeouts }).on("error", () => undefined);
+}
+
+/** One query straight to the other server, for what a foreign table cannot tell. */
+export async function askLink<Row extends pg.QueryResultRow>(
+  link: string,
+  text: string,
+  values: unknown[],
+): Promise<Row[]> {
+  const client = clientFor(link);
+  try {
+    await client.connect();
+    return (await client.query<Row>(text, values)).rows;
+  } catch (error) {
+    const { code = "" } = error as pg.DatabaseError;
+    throw /^(28|3D)/.test(code)
+      ? refusal(503, "link_refused", { link, variable: variableOf(link) })
+      : linkAway(link);
+  } finally {
+    await client.end();
+  }
+}
+
+function optionList(options: Record<string, string | undefined>): Sql {
+  const given = Object.entries(options).flatMap(([name, value]) =>
+    value ? sql`${identifier(name)} ${quoted(value)}` : [],
+  );
+  return joined(given);
+}
+
+/** An error that quoted the statement would put the password in a log, so it is caught inside the server. */
+async function run(db: Db, link: string, statement: Sql): Promise<void> {
+  const { error } = await attempt(db, statement);
+  if (error) throw refusal(422, "link_not_made", { link, reason: error.message }, "link");
+}
+
+async function currentOptions(
+  db: Db,
+  link: string,
+): Promise<{ server: string[]; user: string[] | null } | undefined> {
+  const [found] = await db.$queryRaw<{ server: string[]; user: string[] | null }[]>`
+    SELECT srvoptions AS server, umoptions AS user FROM pg_foreign_server
+    LEFT JOIN pg_user_mappings ON srvid = oid AND usename = current_user WHERE pg_foreign_server.srvname = ${serverName(link)}`;
+  return found;
+}
+
+function isAsGiven(
+  stored: string[] | null | undefined,
+  options: Record<string, string | undefined>,
+): boolean {
+  const wanted = Object.entries(options).flatMap(([name, value]) => (value ? `${name}=${value}` : []));
+  return stored?.length === wanted.length && wanted.every((option) => stored.includes(option));
+}
+
+/** Makes a link's server and user mapping match its setting. It does not call the other server. */
+export async function connectLink(db: Db, link: string): Promise<void> {
+  const [name, url] = [identifier(serverName(link)), linkUrls().get(link)];
+  const current = await currentOptions(db, link);
+  const forgetUser = sql`DROP USER MAPPING IF EXISTS FOR CURRENT_USER SERVER ${name}`;
+  if (!url) return current?.user ? run(db, link, forgetUser) : undefined;
+
+  const { host, port, database, user, password } = clientFor(link);
+  const parameters = new URLSearchParams(url.split("?")[1]);
+  const passed = Object.fromEntries(PASSED_ON.map((option) => [option, parameters.get(option) ?? undefined]));
+  const server = { host, port: String(port), dbname: database, ...passed, ...SERVER_OPTIONS };
+  const login = { user, password: password ?? undefined };
+  if (!current) {
+    await run(db, link, sql`CREATE EXTENSION IF NOT EXISTS postgres_fdw SCHEMA fieldhouse`);
+    await run(
+      db,
+      link,
+      sql`CREATE SERVER ${name} FOREIGN DATA WRAPPER postgres_fdw OPTIONS (${optionList(server)})`,
+    );
+  } else if (!isAsGiven(current.server, server)) {
+    const dropped = current.server.map((option) => sql`DROP ${identifier(option.replace(/=.*/s, ""))}`);
+    await run(db, link, sql`ALTER SERVER ${name} OPTIONS (${joined(dropped)})`);
+    await run(db, link, sql`ALTER SERVER ${name} OPTIONS (${optionList(server)})`);
+  }
+  if (isAsGiven(current?.user, login)) return;
+  await run(db, link, forgetUser);
+  await run(
+    db,
+    link,
+    sql`CREATE USER MAPPING FOR CURRENT_USER SERVER ${name} OPTIONS (${optionList(login)})`,
+  );
+}
+
+/** The other server's own types do not exist here, and arrive as the text that it prints. */
+function localType(column: Column): Sql {
+  if (!naturalType(column)) return sql`text`;
+  const name = column.type === "enum" || column.type === "citext" ? "text" : column.type;
+  return sql`pg_catalog.${identifier(name)}${trusted(column.isArray ? "[]" : "")}`;
+}
+
+/** Makes the foreign table through which one of a link's tables is read, unless it is there as it should be. */
+export async function mirror(db: Db, table: Table & { link: string }): Promise<void> {
+  const { link, schema, name, columns } = table;
+  await connectLink(db, link);
+  if (!linkUrls().has(link)) return;
+  const list = joined(columns.map((column) => sql`${identifier(column.name)} ${localType(column)}`));
+  const [existing] = await db.$queryRaw<{ made: string | null }[]>`
+    SELECT obj_description(pg_class.oid, 'pg_class') AS made FROM pg_class JOIN pg_namespace home ON home.oid = relnamespace
+    WHERE nspname = ${LINK_SCHEMA} AND relname = ${foreignName(table)}`;
+  if (existing?.made === list.text) return;
+  const options = optionList({ schema_name: schema, table_name: name });
+  await run(db, link, sql`CREATE SCHEMA IF NOT EXISTS ${trusted(LINK_SCHEMA)}`);
+  await run(db, link, sql`DROP FOREIGN TABLE IF EXISTS ${tableSql(table)}`);
+  await run(
+    db,
+    link,
+    sql`CREATE FOREIGN TABLE ${tableSql(table)} (${list}) SERVER ${identifier(serverName(link))} OPTIONS (${options})`,
+  );
+  await run(db, link, sql`COMMENT ON FOREIGN TABLE ${tableSql(table)} IS ${quoted(list.text)}`);
+}

@@ -1,0 +1,157 @@
+import { allOf, joined, nothing, type Sql, sql, trusted } from "../../db/sql";
+import type { Field } from "../../models/definitions";
+import {
+  type AdoptedModel,
+  type Column,
+  columnsNamed,
+  isPhysical,
+  keyColumns,
+  readOnlyCause,
+  type Table,
+  targetIdParts,
+} from "../../models/tables";
+import { joinedId } from "../ids";
+import type { Wanted } from "../store";
+import { cell, type Part, readCell, readPart } from "./cells";
+import { tableSql } from "./names";
+
+/**
+ * An adopted table as a relation. It has a document's stamps and `data`, from `extras`, and each column's field as
+ * `c` and its slot. An id of several parts also stands as `id_0`, `id_1`…, and so does such a reference.
+ */
+
+export const EXTRAS = trusted("fieldhouse_data.extras");
+
+export const ROW = sql`adopted`;
+
+/**
+ * A version is a count of edits times this, plus a hash of the row. So it grows with every edit made here, and
+ * changes when another program changes the row, with no trigger to tell of that.
+ */
+export const VERSION_STEP = trusted("1000000000");
+
+const TABLE_OID: Column = { name: "tableoid", number: 0, type: "int8" };
+const PLACE: Column = { name: "ctid", number: 0, type: "tid" };
+
+export function slotName({ slot }: Field): string {
+  return `c${slot}`.replace("-", "_");
+}
+
+export function modelNumber({ id }: AdoptedModel): Sql {
+  return trusted(String(id));
+}
+
+function rowText(columns: Column[]): Sql {
+  return sql`ROW(${joined(columns.map((column) => cell(ROW, column)))})::text`;
+}
+
+/** With no key, a row is known by its place on disk, or else by what it holds. */
+export function ownParts(table: Table): Part[] {
+  const key = keyColumns(table);
+  if (key.length > 0 || isPhysical(table)) {
+    return (key.length > 0 ? key : [TABLE_OID, PLACE]).map((column) => readPart(table, ROW, column));
+  }
+  // A view that shows an age, or the time of asking, would never give the same row twice.
+  const steady = rowText(table.columns.filter(({ type }) => !/^(timestamp|interval)/.test(type)));
+  const repeat = sql`row_number() OVER (PARTITION BY md5(${steady}) ORDER BY ${rowText(table.columns)} COLLATE "C")`;
+  return [{ value: sql`(left(md5(${steady}), 16) || '-' || ${repeat})`, read: (text) => text }];
+}
+
+export function rowId(table: Table): Sql {
+  return joinedId(ownParts(table).map(({ value }) => value));
+}
+
+const viaAlias = (field: Field): Sql => trusted(`via_${slotName(field)}`);
+
+export function referenceParts(table: Table, field: Field): Part[] {
+  const via = field.target?.via;
+  if (via) return via.key.map((column) => readPart(via.table, viaAlias(field), column));
+  const key = targetIdParts(field);
+  return columnsNamed(table, field.columns).map((column, index) => readPart(table, ROW, column, key[index]));
+}
+
+function viaJoin(field: Field): Sql {
+  const via = field.target?.via;
+  if (!via) return nothing;
+  const alias = viaAlias(field);
+  const pairs = via.columns.map(
+    (name, index) => sql`${cell(alias, { name })} = ${cell(ROW, { name: field.columns?.[index] ?? "" })}`,
+  );
+  return sql`LEFT JOIN ${tableSql(via.table)} ${alias} ON ${allOf(pairs)}`;
+}
+
+/** An id under a name, and its parts beside it if it has several. */
+export function idColumns(name: string, parts: Sql[], whole = joinedId(parts)): Sql {
+  const apart =
+    parts.length > 1 ? parts.map((part, index) => sql`${part} AS ${trusted(`${name}_${index}`)}`) : [];
+  return joined([sql`${whole} AS ${trusted(name)}`, ...apart]);
+}
+
+function fieldColumns(table: Table, field: Field): Sql[] {
+  const name = slotName(field);
+  if (field.type === "reference") {
+    return [
+      idColumns(
+        name,
+        referenceParts(table, field).map(({ value }) => value),
+      ),
+    ];
+  }
+  return columnsNamed(table, field.columns).map(
+    (column) => sql`${readCell(ROW, column)} AS ${trusted(name)}`,
+  );
+}
+
+export function columnFields({ fields }: AdoptedModel, wanted?: Wanted): Field[] {
+  return fields.filter((field) => field.columns && (wanted?.fields.has(field.id) ?? true));
+}
+
+/** From 1 to 2^28. Columns that no field shows are left out, since a form cannot be out of date about those. */
+export function rowHash(model: AdoptedModel): Sql {
+  const shown = columnFields(model).flatMap(({ columns }) => columns ?? []);
+  const text = rowText(model.table.columns.filter(({ name }) => shown.includes(name)));
+  return sql`(('x' || left(md5(${text}), 7))::bit(28)::int + 1)`;
+}
+
+function version(model: AdoptedModel): Sql {
+  const hash = rowHash(model);
+  return sql`CASE WHEN extra.version % ${VERSION_STEP} = ${hash} THEN extra.version
+    ELSE (coalesce(extra.version / ${VERSION_STEP}, -1) + 1) * ${VERSION_STEP} + ${hash} END`;
+}
+
+/** A list is sorted by such a column itself, under `o` and its slot, because only that order has the table's index. */
+export function orderedColumn(table: Table, field: Field): Column | undefined {
+  const [column] = field.type === "reference" ? [] : columnsNamed(table, field.columns);
+  const isOrdered =
+    column && !column.isArray && /^(int[248]|numeric|float[48]|date|timestamp(tz)?)$/.test(column.type);
+  return isOrdered ? column : undefined;
+}
+
+/** It names only the columns that are wanted, so that a dropped one breaks only what shows it. */
+export function rows(model: AdoptedModel, wanted?: Wanted): Sql {
+  const { table } = model;
+  const fields = columnFields(model, wanted);
+  const hasExtras = (readOnlyCause(model) ?? "noRights") === "noRights";
+  const ordered = fields.flatMap((field) => {
+    const column = wanted?.order && orderedColumn(table, field);
+    return column ? sql`${cell(ROW, column)} AS ${trusted(`o${slotName(field)}`)}` : [];
+  });
+  const columns = [
+    idColumns(
+      "id",
+      ownParts(table).map(({ value }) => value),
+    ),
+    sql`${modelNumber(model)} AS subtype`,
+    sql`${hasExtras && (wanted?.version ?? true) ? version(model) : sql`1::bigint`} AS version, false AS draft`,
+    hasExtras
+      ? sql`extra.created_at, extra.updated_at, extra.created_by, extra.updated_by, coalesce(extra.data, '{}') AS data`
+      : sql`NULL::timestamptz AS created_at, NULL::timestamptz AS updated_at, NULL::bigint AS created_by,
+          NULL::bigint AS updated_by, '{}'::jsonb AS data`,
+    ...fields.flatMap((field) => fieldColumns(table, field)),
+    ...ordered,
+  ];
+  const extras = hasExtras
+    ? sql`LEFT JOIN ${EXTRAS} extra ON extra.model = ${modelNumber(model)} AND extra.id = ${rowId(table)}::text COLLATE "default"`
+    : nothing;
+  return sql`(SELECT ${joined(columns)} FROM ${tableSql(table)} ${ROW} ${extras} ${joined(fields.map(viaJoin), " ")})`;
+}

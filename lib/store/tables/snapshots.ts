@@ -1,0 +1,140 @@
+import type { Db } from "../../db/client";
+import { joined, quoted, type Sql, sql, trusted } from "../../db/sql";
+import { fieldTypes } from "../../fields";
+import { stringifyJson } from "../../json";
+import { type Field, storedForm } from "../../models/definitions";
+import { type AdoptedModel, idParts } from "../../models/tables";
+import { UNCONVERTED } from "../documents/conversions";
+import { patchRows } from "../documents/slots";
+import { hasParts, readId } from "../ids";
+import type { Author, ConvertedValue, Patch } from "../store";
+import { tableSql } from "./names";
+import { hasId, SNAPSHOTS } from "./relations";
+import {
+  columnFields,
+  EXTRAS,
+  modelNumber,
+  ownParts,
+  ROW,
+  rowHash,
+  rows,
+  slotName,
+  VERSION_STEP,
+} from "./rows";
+
+/**
+ * What is kept beside a table's rows. Other programs write between our edits, so an edit keeps both the state that
+ * it found and the state that it left.
+ */
+
+const OWN = sql`own`;
+const KEPT = sql`model, id, version, created_at, created_by, data, updated_at, updated_by, found`;
+
+function asJson(field: Field): Sql {
+  const value = sql`own.${trusted(slotName(field))}`;
+  const { kind } = fieldTypes[field.type];
+  if (kind === "json" || kind === "list") return value;
+  if (kind === "date") return sql`fieldhouse.date_text(${value})`;
+  return kind === "datetime" ? sql`fieldhouse.datetime_text(${value})` : sql`${value}::text`;
+}
+
+function states(model: AdoptedModel, ids: string[], stamps: Sql): Sql {
+  // A function takes at most 100 arguments, so each column gets an object of its own.
+  const cells = columnFields(model).map(
+    (field) => sql`jsonb_build_object(${quoted(String(field.slot))}, ${asJson(field)})`,
+  );
+  return sql`
+    SELECT subtype, id::text, version, created_at, created_by, ${joined([sql`data`, ...cells], " || ")}, ${stamps}
+    FROM ${rows(model)} own WHERE ${hasId(model, OWN, ids)}`;
+}
+
+/** Ends the state that rows are in. One that is not our own is dated just before, as nobody knows when it began. */
+export async function keepFound(
+  { db, userId, operation }: Author,
+  model: AdoptedModel,
+  ids: string[],
+  { deleted }: { deleted: boolean },
+): Promise<void> {
+  const now = sql`${await operation.moment(db)}::timestamptz`;
+  const stamps = sql`${now} - interval '1 millisecond', NULL, true,
+    ${now}, ${userId}::bigint, ${deleted}, ${operation.isRevert}, ${operation.id}::uuid`;
+  await db.$executeRaw`
+    INSERT INTO ${SNAPSHOTS} (${KEPT}, ended_at, ended_by, deleted, reverted, operation) ${states(model, ids, stamps)}
+    ON CONFLICT (model, id, version) DO UPDATE SET (data, ended_at, ended_by, deleted, reverted, operation) =
+      (excluded.data, excluded.ended_at, excluded.ended_by, excluded.deleted, excluded.reverted, excluded.operation)`;
+}
+
+const lastVersion = (model: AdoptedModel, id: Sql): Sql =>
+  sql`(SELECT max(version) FROM ${SNAPSHOTS} kept WHERE kept.model = ${modelNumber(model)} AND kept.id = ${id})`;
+
+/** Stores the custom values of rows that have been written, gives the rows their next version, and keeps that. */
+export async function keepWritten(
+  { db, userId, operation }: Author,
+  model: AdoptedModel,
+  patches: Patch[],
+): Promise<void> {
+  const now = sql`${await operation.moment(db)}::timestamptz`;
+  const isNew = patches.some((patch) => patch.isNew);
+  const custom = patches.map((patch) => ({
+    ...patch,
+    values: new Map([...patch.values].filter(([field]) => !field.columns)),
+  }));
+  const key = idParts(model);
+  const parts = ownParts(model.table).map(({ value }) => value);
+  // A new row may have the key of one that another program deleted, and must not inherit from it.
+  const onConflict = isNew
+    ? sql`created_at = excluded.created_at, created_by = excluded.created_by, data = excluded.data`
+    : sql`data = (extra.data - ARRAY(SELECT jsonb_object_keys(excluded.data) || ${quoted(UNCONVERTED)})) || excluded.data`;
+  await db.$executeRaw`
+    INSERT INTO ${EXTRAS} AS extra (model, id, version, created_at, created_by, updated_at, updated_by, data)
+    SELECT ${modelNumber(model)}, patch.id,
+      (coalesce(${lastVersion(model, sql`patch.id`)} / ${VERSION_STEP}, 0) + 1) * ${VERSION_STEP} + ${rowHash(model)},
+      ${isNew ? sql`${now}, ${userId}::bigint` : sql`NULL, NULL`}, ${now}, ${userId}::bigint, patch.data
+    FROM ${patchRows(custom, "text")} patch JOIN ${tableSql(model.table)} ${ROW} ON ${hasParts(key, parts, readId(key, sql`patch.id`))}
+    ON CONFLICT (model, id) DO UPDATE
+    SET version = excluded.version, updated_at = excluded.updated_at, updated_by = excluded.updated_by, ${onConflict}`;
+  const ids = patches.map(({ id }) => String(id));
+  await db.$executeRaw`INSERT INTO ${SNAPSHOTS} (${KEPT}) ${states(model, ids, sql`updated_at, updated_by, false`)}`;
+}
+
+/** The count of edits stays, for a row that takes the key again. The deletion is a version of its own. */
+export async function forgetExtras(db: Db, model: AdoptedModel, ids: string[]): Promise<void> {
+  await db.$executeRaw`
+    INSERT INTO ${EXTRAS} (model, id, version, data)
+    SELECT ${modelNumber(model)}, gone.id, ${lastVersion(model, sql`gone.id`)} / ${VERSION_STEP} * ${VERSION_STEP}, '{}'
+    FROM unnest(${ids}::text[]) gone (id)
+    ON CONFLICT (model, id) DO UPDATE SET (version, data, created_at, created_by, updated_at, updated_by) =
+      (excluded.version, '{}', NULL, NULL, NULL, NULL)`;
+}
+
+/** Whatever version a row had when it was read, its custom values are those of the last edit made here. */
+export async function fillSlot(
+  db: Db,
+  model: AdoptedModel,
+  field: Field,
+  values: ConvertedValue[],
+): Promise<void> {
+  const note = field.slot + UNCONVERTED;
+  const filled = values.map(({ id, version, isOld, value, unconverted }) => ({
+    ...{ id, version, is_old: isOld },
+    data: { [field.slot]: storedForm(field, value), [note]: unconverted ?? undefined },
+  }));
+  await db.$executeRaw`
+    WITH filled AS (
+      SELECT * FROM jsonb_to_recordset(${stringifyJson(filled)}::jsonb) AS (id text, version bigint, is_old boolean, data jsonb)
+    ), old AS (
+      UPDATE ${SNAPSHOTS} own SET data = own.data - ${note}::text || filled.data FROM filled
+      WHERE is_old AND (own.model, own.id, own.version) = (${modelNumber(model)}, filled.id, filled.version)
+    )
+    INSERT INTO ${EXTRAS} AS own (model, id, version, data)
+    SELECT ${modelNumber(model)}, id, version, data FROM filled WHERE NOT is_old
+    ON CONFLICT (model, id) DO UPDATE SET data = own.data - ${note}::text || excluded.data
+    WHERE own.version <= excluded.version`;
+}
+
+export async function hasKeptRows(db: Db, model: AdoptedModel): Promise<boolean> {
+  const found = await db.$queryRaw<
+    unknown[]
+  >`SELECT 1 FROM ${EXTRAS} WHERE model = ${modelNumber(model)} LIMIT 1`;
+  return found.length > 0;
+}
