@@ -1,3 +1,6 @@
+import pg from "pg";
+import { vi } from "vitest";
+import { pool } from "../lib/db/client";
 import { connect } from "../lib/db/connect";
 import { adoptTables } from "../lib/schema/adopt";
 import { getCatalog } from "../lib/schema/apply";
@@ -54,4 +57,20 @@ export async function contentsOf(schemas: string[], url?: string) {
     ...tables.map(({ name }) => digest(name)),
   ];
   return elsewhere(`${parts.join(" UNION ALL ")} ORDER BY 1`, url);
+}
+
+/** The plan of each query that goes to PostgreSQL while some work runs, made again afterwards. */
+export async function plansDuring(work: () => Promise<unknown>) {
+  const spy = vi.spyOn(pg.Client.prototype, "query");
+  await work();
+  const sent = spy.mock.calls
+    .map(([query]: any[]) => query)
+    .filter(({ text }) => /^\s*(SELECT|WITH|INSERT)/.test(text ?? ""));
+  spy.mockRestore();
+  const plans = [];
+  for (const { text, values } of sent) {
+    const { rows } = await pool().query(`EXPLAIN ${text}`, values);
+    plans.push({ text, plan: rows.map((row) => row["QUERY PLAN"]).join("\n") });
+  }
+  return plans;
 }

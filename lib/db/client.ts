@@ -4,6 +4,7 @@ import { log } from "../log";
 import { provideSettings, settings } from "../settings";
 import { KEEP_ALIVE } from "./connect";
 import { type Prisma, PrismaClient } from "./generated/client";
+import { watchLinks } from "./link-watch";
 
 /** The database, or one transaction on it. */
 export type Db = Prisma.TransactionClient;
@@ -29,6 +30,7 @@ export function createPool(): pg.Pool {
   });
   // A connection that is lost while in use also fails its query, which is where that is handled.
   created.on("connect", (connection) => connection.on("error", () => undefined));
+  created.on("connect", (connection) => watchLinks(connection as unknown as pg.Client));
   return created.on("error", (error) =>
     log.warn({ reason: error.message }, "Lost an idle database connection"),
   );

@@ -54,7 +54,7 @@ export function isAmong(value: Expression, candidates: Expression[], unify: Unif
     const operands = unify(withIds([value, ...others]));
     const isSet = value.type.kind === "list" && others.length === 1;
     const condition = isSet ? "fieldhouse.same_items($1, $2)" : "($1 IN ($*))";
-    tests.push(apply({ sql: `(${condition} IS TRUE)`, condition }, operands, BOOLEAN));
+    tests.push(apply({ sql: `(${condition} IS TRUE)`, condition, sign: "=" }, operands, BOOLEAN));
   }
   if (tests.length === 2) return apply({ sql: "($1 OR $2)", connective: true }, tests, BOOLEAN);
   return tests[0] ?? literal("false", BOOLEAN);
@@ -84,7 +84,7 @@ export function compare(
   }
   if (!operands.every(({ type }) => ORDERED.includes(type.kind))) return undefined;
   return apply(
-    `($1 ${sign} $2${operands[0]?.type.kind === "text" ? ` ${READABLE}` : ""})`,
+    { sql: `($1 ${sign} $2${operands[0]?.type.kind === "text" ? ` ${READABLE}` : ""})`, sign },
     operands,
     BOOLEAN,
   );

@@ -29,6 +29,8 @@ export interface Operation {
   sql: string;
   /** Replaces `sql` where empty and false both mean no, and is the form that can use an index. */
   condition?: string;
+  /** For a comparison of the first operand with the rest: `=`, `<`, `<=`, `>` or `>=`. */
+  sign?: string;
   /** `and` and `or`, whose operands are conditions when they are. */
   connective?: boolean;
   /** Repeated often enough, it could overflow a PostgreSQL number. */

@@ -22,6 +22,8 @@ export interface Bindings {
   edited?: Source;
 }
 
+type Applied = Extract<Expression, { node: "apply" }>;
+
 function instant(iso: string): Sql {
   return sql`${quoted(iso)}::timestamptz`;
 }
@@ -61,7 +63,11 @@ export class Select {
     relation?: Sql,
     outer?: Select,
   ) {
-    this.wanted = outer?.wanted ?? { fields: new Set(), version: false, order: false };
+    this.wanted = {
+      fields: outer?.wanted.fields ?? new Set(),
+      version: false,
+      bare: relation || context.unsaved ? undefined : new Set(),
+    };
     this.depth = outer ? outer.depth + 1 : 0;
     const own = (): Sql => {
       const whole = relationOf(context, model, this.wanted);
@@ -95,9 +101,7 @@ export class Select {
   }
 
   indexedOrder(field: Field): Ordering | undefined {
-    this.wanted.fields.add(field.id);
-    this.wanted.order = true;
-    return this.context.unsaved ? undefined : store.indexedOrder(this.model, field, this.source.alias);
+    return this.wantBare(field) ? store.indexedOrder(this.model, field, this.source.alias) : undefined;
   }
 
   /**
@@ -160,6 +164,29 @@ export class Select {
     return this.compile(expression, bindings, true);
   }
 
+  /** Only the model's own relation, as it is stored, has its bare columns. */
+  private wantBare(field: Field): boolean {
+    this.wanted.fields.add(field.id);
+    return this.wanted.bare?.add(field.id) !== undefined;
+  }
+
+  /** Adds to a comparison of the record's own field with constants what lets an index find the rows. */
+  private indexed(
+    test: Sql,
+    { operation: { sign }, args: [first, ...rest] }: Applied,
+    { subject }: Bindings,
+  ): Sql {
+    const values = rest.flatMap((arg) => (arg.node === "literal" && arg.value !== null ? arg.value : []));
+    const isOwn =
+      first?.node === "field" &&
+      first.of.node === "root" &&
+      first.of.root === "subject" &&
+      subject === this.source;
+    if (!sign || !isOwn || values.length < rest.length || !this.wantBare(first.field)) return test;
+    const implied = store.indexedTest(this.model, first.field, subject.alias, { sign, values });
+    return implied ? sql`(${test} AND ${implied})` : test;
+  }
+
   private firstTables(count: number): Sql {
     return joined(
       this.tables.slice(0, count).map((clause) => clause()),
@@ -175,13 +202,14 @@ export class Select {
 
   private join(model: Model, id: Sql): Source {
     const earlier = this.tables.length;
+    const wanted = { fields: this.wanted.fields, version: false };
     const ids = (): Sql | undefined => {
       if (!this.few || !model.table?.link) return undefined;
       const isFew = this.few.ids ? sql`${this.id} IN (${this.few.ids})` : sql`true`;
       return sql`SELECT ${id} FROM ${this.firstTables(earlier)} WHERE ${isFew}`;
     };
     return this.add((alias) => {
-      const relation = store.readOnce(model, relationOf(this.context, model, this.wanted), ids());
+      const relation = store.readOnce(model, relationOf(this.context, model, wanted), ids());
       return sql`LEFT JOIN ${relation} ${alias} ON ${store.hasId(model, alias, id)}`;
     }, true);
   }
@@ -241,18 +269,20 @@ export class Select {
 
   // `a + b + c…` leans left, so first operands are followed in a loop, which no length can overflow.
   private applied(expression: Expression, bindings: Bindings, asCondition: boolean): Sql {
-    const chain: [Extract<Expression, { node: "apply" }>, boolean][] = [];
+    const chain: [Applied, boolean][] = [];
     let first: Expression | undefined = expression;
     for (; first?.node === "apply"; first = first.args[0]) {
       chain.push([first, asCondition]);
       asCondition &&= first.operation.connective === true;
     }
     const start = first ? this.compile(first, bindings, asCondition) : nothing;
-    return chain.reduceRight((left, [{ operation, args, size }, isCondition]) => {
+    return chain.reduceRight((left, [part, isCondition]) => {
+      const { operation, args, size } = part;
       const rest = args
         .slice(1)
         .map((arg) => this.compile(arg, bindings, isCondition && operation.connective === true));
       const result = this.fill((isCondition && operation.condition) || operation.sql, [left, ...rest]);
+      if (isCondition) return this.indexed(result, part, bindings);
       return operation.multiplies && size > SAFE_SIZE ? sql`fieldhouse.in_range(${result})` : result;
     }, start);
   }

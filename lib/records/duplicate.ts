@@ -104,6 +104,35 @@ async function idsOfCopies(
   return copies;
 }
 
+/** `copyOf` gives a record's copy by its site-wide id: null for one that is left out, undefined for one that is shared. */
+function copiedValues(
+  { catalog }: Context,
+  { model, values }: Original,
+  edits: Edits["values"],
+  copyOf: (id: string) => string | null | undefined,
+): [Field, unknown][] {
+  const inside = (field: Field): string | null | undefined =>
+    field.type === "reference"
+      ? copyOf(siteWideId(catalog.targetsOf(field)[0], values.get(field)))
+      : undefined;
+  const changing = model.fields.filter(
+    (field) => inside(field) !== undefined || Object.hasOwn(edits, field.key),
+  );
+  // A foreign key of several columns and its parts say the same, so when one changes the other follows.
+  const follows = ({ columns }: Field): boolean =>
+    changing.some((other) => {
+      const [part, whole] = [columns, other.columns].toSorted((a = [], b = []) => a.length - b.length);
+      return part?.length === 1 && whole?.includes(part.join());
+    });
+  return [...values].flatMap(([field, value]): [Field, unknown][] => {
+    if (inside(field) !== undefined) return [[field, inside(field)]];
+    // A unique value cannot be had twice, so the copy starts without it.
+    return field.unique || follows(field) || (field.readOnly && isKeyField(model, field))
+      ? []
+      : [[field, value]];
+  });
+}
+
 /** Copies a record with all that it owns, and with `edits` on top. References among the copies stay among them. */
 export function duplicateRecord(
   actor: Actor,
@@ -155,13 +184,9 @@ export function duplicateRecord(
     const copies = await idsOfCopies(changeset, owned);
     for (const [originalId, original] of owned) {
       const { path = `${original.model.key}.`, values = {}, ...rest } = asked.get(originalId) ?? {};
-      const copied = [...original.values].flatMap(([field, value]): [Field, unknown][] => {
-        const target =
-          field.type === "reference" ? siteWideId(context.catalog.targetsOf(field)[0], value) : "";
-        if (copies.has(target) || leftOut.has(target)) return [[field, copies.get(target) ?? null]];
-        // A unique value cannot be had twice, so the copy starts without it.
-        return field.unique || (field.readOnly && isKeyField(original.model, field)) ? [] : [[field, value]];
-      });
+      const copied = copiedValues(context, original, values, (id) =>
+        leftOut.has(id) ? null : copies.get(id),
+      );
       await changeset.stage(
         original.model,
         [

@@ -164,10 +164,12 @@ export async function getHistory(
   const { catalog } = context;
   const model = catalog.model(modelKey);
   authorize(actor, "read", model);
-  const isKnown = (await linksTo({ ...context, withTrash: true }, catalog.rootOf(model), [id])).has(id);
-  if (!isKnown) throw noSuchRecord(model);
-
-  const versions = await readVersions(context, catalog.rootOf(model), id, cursor, limit + 1);
+  const root = catalog.rootOf(model);
+  const versions = await readVersions(context, root, id, cursor, limit + 1);
+  // An adopted row has none until it is edited here.
+  if (versions.length === 0 && (await linksTo({ ...context, withTrash: true }, root, [id])).size === 0) {
+    throw noSuchRecord(model);
+  }
   const userIds = versions.flatMap(({ began, ended }) => [began.by ?? [], ended.by ?? []].flat());
   const users = await linksTo(context, catalog.modelById(USER_MODEL_ID), userIds);
   const stamp = ({ at, by }: Version["began"]) => ({ at, by: users.get(by ?? "") ?? null });

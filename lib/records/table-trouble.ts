@@ -1,12 +1,12 @@
 import { database } from "../db/client";
 import { errorText, sqlState } from "../db/errors";
+import { linkObjectName } from "../db/link-watch";
 import { named } from "../i18n/text";
 import { type AdoptedModel, fullName, isAdopted, isSameTable } from "../models/tables";
 import { type Problem, Refusal, refusal } from "../problems";
 import { currentCatalog } from "../store/definitions";
 import { readCatalogue } from "../store/tables/catalogue";
 import { linkAway } from "../store/tables/links";
-import { foreignName, serverName } from "../store/tables/names";
 
 /** An adopted table can change or go away at any time. After a query has failed, this finds out whether one has. */
 
@@ -63,14 +63,10 @@ async function diagnose(error: unknown): Promise<Refusal | undefined> {
     ({ table }) => table.kind === "materializedView" && text.includes(`"${table.name}"`),
   );
   if (state === UNFILLED && unfilled)
-    return refusal(409, "view_not_filled", { table: fullName(unfilled.table) });
+    {return refusal(409, "view_not_filled", { table: fullName(unfilled.table) });}
   for (const link of new Set(adopted.map(({ table }) => table.link))) {
     const models = adopted.filter(({ table }) => table.link === link);
-    const isNamed =
-      link &&
-      (text.includes(`"${serverName(link)}"`) ||
-        models.some(({ table }) => text.includes(foreignName(table))));
-    if (isNamed) return linkAway(link);
+    if (link && new RegExp(`\\b${linkObjectName(link)}\\b`).test(text)) return linkAway(link);
     const found = await troubleIn(models, link, text).catch((cause: unknown) =>
       cause instanceof Refusal && /^(08|HV|57P)/.test(state) ? cause : undefined,
     );

@@ -34,6 +34,7 @@ export const store: Store = {
   hasId: (model, ...rest) => storeOf(model).hasId(model, ...rest),
   idOrder: (model, ...rest) => storeOf(model).idOrder(model, ...rest),
   indexedOrder: (model, ...rest) => storeOf(model).indexedOrder(model, ...rest),
+  indexedTest: (model, ...rest) => storeOf(model).indexedTest(model, ...rest),
   versions: (model, ...rest) => storeOf(model).versions(model, ...rest),
   oldVersions: (model) => storeOf(model).oldVersions(model),
   asOf: (model, ...rest) => storeOf(model).asOf(model, ...rest),

@@ -61,8 +61,14 @@ export interface Wanted {
   /** By id. */
   fields: Set<number>;
   version: boolean;
-  /** Whether it asks for an `indexedOrder`. */
-  order: boolean;
+  /** Those of them that it asks an `indexedOrder` or an `indexedTest` of. */
+  bare?: Set<number>;
+}
+
+/** A field against constants. `=` is true for any of them. */
+export interface Comparison {
+  sign: string;
+  values: string[];
 }
 
 /** A value to order by, and the SQL type that its text is read back as. */
@@ -87,6 +93,8 @@ export interface RecordStore<Kept extends Model = Model> {
   idOrder(model: Kept, alias: Sql): Ordering[];
   /** What sorts as a field does, where an index has that and not the field's own expression. */
   indexedOrder(model: Kept, field: Field, alias: Sql): Ordering | undefined;
+  /** Likewise, a test that follows from a comparison. */
+  indexedTest(model: Kept, field: Field, alias: Sql, comparison: Comparison): Sql | undefined;
 
   /** Locks the records that exist among `ids`, and gives each one's subtype by its id. */
   lock(db: Db, model: Kept, ids: string[], purpose: LockPurpose): Promise<Map<string, number>>;

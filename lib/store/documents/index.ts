@@ -32,6 +32,7 @@ export const documents: Omit<Store, "refersTo" | "isId"> = {
   readOnce: (_, relation) => relation,
   idOrder: () => [],
   indexedOrder: () => undefined,
+  indexedTest: () => undefined,
   ...{ lock, lockReferring, lockAndFollow, reserveIds, insert, update, remove, keepTotals },
   ...{
     versions,

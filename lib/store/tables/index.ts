@@ -1,28 +1,20 @@
 import { type AdoptedModel } from "../../models/tables";
 import type { RecordStore } from "../store";
+import { indexedOrder, indexedTest } from "./indexed";
 import { mirror } from "./links";
-import {
-  hasId,
-  idOrder,
-  indexedOrder,
-  overlaid,
-  readOnce,
-  unsaved,
-  versions,
-  withDeleted,
-} from "./relations";
+import { hasId, idOrder, overlaid, readOnce, unsaved, versions } from "./relations";
 import { rows } from "./rows";
 import { fillSlot } from "./snapshots";
 import { insert, lock, lockAndFollow, lockReferring, remove, update } from "./writes";
 
 /** Reads and writes a table that another program owns. It never changes the table's definition. */
 export const tables: RecordStore<AdoptedModel> = {
-  ...{ relation: rows, unsaved, overlaid, readOnce, hasId, idOrder, indexedOrder },
+  ...{ relation: rows, unsaved, overlaid, readOnce, hasId, idOrder, indexedOrder, indexedTest },
   ...{ lock, lockReferring, lockAndFollow, insert, update, remove, fillSlot },
   versions,
   // The last snapshot is a copy too, and is written when its version begins.
   oldVersions: (model) => versions(model, undefined, { endsAtOnce: true }),
-  withTrash: withDeleted,
+  withTrash: rows,
   // Its past is not known. Today's rows only give the titles of references from a model whose past is.
   asOf: (model, _, wanted) => rows(model, wanted),
   findInTrash: async () => new Map(),

@@ -1,24 +1,17 @@
 import pg from "pg";
 import type { Db } from "../../db/client";
+import { LINK_TIMEOUT_MS, linkObjectName } from "../../db/link-watch";
 import { joined, quoted, type Sql, sql, trusted } from "../../db/sql";
 import { naturalType } from "../../models/column-types";
 import type { Column, Table } from "../../models/tables";
 import { type Refusal, refusal } from "../../problems";
 import { linkUrls } from "../../settings";
 import { attempt } from "./faults";
-import { foreignName, identifier, LINK_SCHEMA, serverName, tableSql } from "./names";
+import { foreignName, identifier, tableSql } from "./names";
 
 /** Other servers, read through postgres_fdw. A link's password goes from the environment to its user mapping only. */
 
-const CONNECT_SECONDS = 3;
-
-// A server that has gone closes nothing, and these bound the wait for it.
 const SERVER_OPTIONS = {
-  connect_timeout: String(CONNECT_SECONDS),
-  tcp_user_timeout: "5000",
-  keepalives_idle: "3",
-  keepalives_interval: "1",
-  keepalives_count: "3",
   fetch_size: "100000",
   updatable: "false",
   truncatable: "false",
@@ -38,7 +31,7 @@ const variableOf = (link: string): string => `FIELDHOUSE_LINK_${link.toUpperCase
 function clientFor(link: string): pg.Client {
   const connectionString = linkUrls().get(link);
   if (!connectionString) throw refusal(422, "link_not_set", { link, variable: variableOf(link) }, "link");
-  const timeouts = { connectionTimeoutMillis: CONNECT_SECONDS * 1000, query_timeout: 60_000 };
+  const timeouts = { connectionTimeoutMillis: LINK_TIMEOUT_MS, query_timeout: 60_000 };
   return new pg.Client({ connectionString, ...timeouts }).on("error", () => undefined);
 }
 
@@ -81,7 +74,7 @@ async function currentOptions(
 ): Promise<{ server: string[]; user: string[] | null } | undefined> {
   const [found] = await db.$queryRaw<{ server: string[]; user: string[] | null }[]>`
     SELECT srvoptions AS server, umoptions AS user FROM pg_foreign_server
-    LEFT JOIN pg_user_mappings ON srvid = oid AND usename = current_user WHERE pg_foreign_server.srvname = ${serverName(link)}`;
+    LEFT JOIN pg_user_mappings ON srvid = oid AND usename = current_user WHERE pg_foreign_server.srvname = ${linkObjectName(link)}`;
   return found;
 }
 
@@ -95,7 +88,7 @@ function isAsGiven(
 
 /** Makes a link's server and user mapping match its setting. It does not call the other server. */
 export async function connectLink(db: Db, link: string): Promise<void> {
-  const [name, url] = [identifier(serverName(link)), linkUrls().get(link)];
+  const [name, url] = [identifier(linkObjectName(link)), linkUrls().get(link)];
   const current = await currentOptions(db, link);
   const forgetUser = sql`DROP USER MAPPING IF EXISTS FOR CURRENT_USER SERVER ${name}`;
   if (!url) return current?.user ? run(db, link, forgetUser) : undefined;
@@ -141,15 +134,15 @@ export async function mirror(db: Db, table: Table & { link: string }): Promise<v
   const list = joined(columns.map((column) => sql`${identifier(column.name)} ${localType(column)}`));
   const [existing] = await db.$queryRaw<{ made: string | null }[]>`
     SELECT obj_description(pg_class.oid, 'pg_class') AS made FROM pg_class JOIN pg_namespace home ON home.oid = relnamespace
-    WHERE nspname = ${LINK_SCHEMA} AND relname = ${foreignName(table)}`;
+    WHERE nspname = ${linkObjectName(link)} AND relname = ${foreignName(table)}`;
   if (existing?.made === list.text) return;
   const options = optionList({ schema_name: schema, table_name: name });
-  await run(db, link, sql`CREATE SCHEMA IF NOT EXISTS ${trusted(LINK_SCHEMA)}`);
+  await run(db, link, sql`CREATE SCHEMA IF NOT EXISTS ${identifier(linkObjectName(link))}`);
   await run(db, link, sql`DROP FOREIGN TABLE IF EXISTS ${tableSql(table)}`);
   await run(
     db,
     link,
-    sql`CREATE FOREIGN TABLE ${tableSql(table)} (${list}) SERVER ${identifier(serverName(link))} OPTIONS (${options})`,
+    sql`CREATE FOREIGN TABLE ${tableSql(table)} (${list}) SERVER ${identifier(linkObjectName(link))} OPTIONS (${options})`,
   );
   await run(db, link, sql`COMMENT ON FOREIGN TABLE ${tableSql(table)} IS ${quoted(list.text)}`);
 }

@@ -1,4 +1,5 @@
 import { allOf, joined, quoted, type Sql, sql, trusted } from "../../db/sql";
+import { isStorable } from "../../fields/text";
 import type { Field } from "../../models/definitions";
 import {
   type AdoptedModel,
@@ -6,7 +7,6 @@ import {
   isPhysical,
   keyNames,
   type KeyType,
-  readOnlyCause,
   targetIdParts,
 } from "../../models/tables";
 import { patchRows, slotValue } from "../documents/slots";
@@ -14,14 +14,15 @@ import { hasParts, idType, partTexts, readId } from "../ids";
 import type { Ordering, Patch, Unsaved, Wanted } from "../store";
 import type { Part } from "./cells";
 import {
+  cells,
   columnFields,
   idColumns,
   modelNumber,
-  orderedColumn,
   ownParts,
   referenceParts,
   rows,
   slotName,
+  withExtras,
 } from "./rows";
 
 /** The relations that have the shape of a table's rows, and the ways to find rows in any of them. */
@@ -51,11 +52,6 @@ export function idOrder(model: AdoptedModel, alias: Sql): Ordering[] {
   }));
 }
 
-export function indexedOrder({ table }: AdoptedModel, field: Field, alias: Sql): Ordering | undefined {
-  const column = orderedColumn(table, field);
-  return column && { value: sql`${alias}.${trusted(`o${slotName(field)}`)}`, type: trusted(column.type) };
-}
-
 /**
  * Left to itself, the planner may ask another server, or work a whole view out, once for every row that it is
  * joined to. This reads such a relation once, and only the rows with `ids` if those are known.
@@ -63,7 +59,7 @@ export function indexedOrder({ table }: AdoptedModel, field: Field, alias: Sql):
 export function readOnce(model: AdoptedModel, relation: Sql, ids?: Sql): Sql {
   const { table } = model;
   if (!table.link && table.kind !== "foreign" && (isPhysical(table) || keyNames(table).length > 0))
-    return relation;
+    {return relation;}
   const key = idParts(model);
   const texts = partTexts(key, sql`wanted.id`);
   const isWanted = partsAt(key, sql`own`, "id").flatMap((part, index) => {
@@ -96,27 +92,26 @@ function ownId(model: AdoptedModel, text: Sql): Sql {
   return idFromText("id", idParts(model), ownParts(model.table), text);
 }
 
-function patched(model: AdoptedModel, patches: Patch[], userId: string | null, last: Sql): Sql {
+/** The same columns as `cells`, for rows as they would be after patches. */
+function patched(model: AdoptedModel, patches: Patch[], more: Sql[] = []): Sql {
   const [patch, stored] = [sql`patch`, sql`stored`];
   const id = readId(idParts(model), sql`patch.id`);
-  const edited = patches.flatMap(({ id, isNew }) => (isNew ? [] : String(id)));
+  const edited = patches.flatMap((one) => (one.isNew ? [] : String(one.id)));
   const current = readOnce(
     model,
-    sql`(SELECT * FROM ${rows(model)} own WHERE ${hasId(model, sql`own`, edited)})`,
+    sql`(SELECT * FROM (${cells(model)}) own WHERE ${hasId(model, sql`own`, edited)})`,
   );
-  return sql`(
-    SELECT ${ownId(model, sql`patch.id`)}, patch.subtype, coalesce(stored.version, 1) AS version, false AS draft,
-      CASE WHEN stored.id IS NULL THEN now()::timestamptz(3) ELSE stored.created_at END AS created_at,
-      now()::timestamptz(3) AS updated_at,
-      CASE WHEN stored.id IS NULL THEN ${userId}::bigint ELSE stored.created_by END AS created_by,
-      ${userId}::bigint AS updated_by, coalesce(stored.data, '{}') || patch.data AS data,
-      ${joined([...fieldsFromJson(model, patch, stored), last])}
-    FROM ${patchRows(patches, "text")} patch LEFT JOIN ${current} stored ON ${hasId(model, stored, id)}
-  )`;
+  const columns = [
+    ownId(model, sql`patch.id`),
+    sql`coalesce(stored.hash, 1) AS hash, patch.data AS patch, stored.id IS NULL AS is_new`,
+    ...fieldsFromJson(model, patch, stored),
+    ...more,
+  ];
+  return sql`SELECT ${joined(columns)} FROM ${patchRows(patches, "text")} patch LEFT JOIN ${current} stored ON ${hasId(model, stored, id)}`;
 }
 
 export function unsaved(model: AdoptedModel, patches: Patch[], userId: string | null): Sql {
-  return patched(model, patches, userId, sql`patch.place`);
+  return withExtras(model, patched(model, patches, [sql`patch.place`]), userId);
 }
 
 export function overlaid(model: AdoptedModel, changes: Unsaved, userId: string | null, wanted?: Wanted): Sql {
@@ -124,36 +119,19 @@ export function overlaid(model: AdoptedModel, changes: Unsaved, userId: string |
   const removed = changes.removals.flatMap((removal) => (removal.model.id === model.id ? removal.ids : []));
   if (own.length + removed.length === 0) return rows(model, wanted);
   const replaced = [...own.map(({ id }) => String(id)), ...removed];
-  return sql`(
-    SELECT * FROM (
-      SELECT *, false AS is_patched FROM ${rows(model)} stored
-      UNION ALL SELECT * FROM ${patched(model, own, userId, sql`true AS is_patched`)} patched
-    ) own WHERE is_patched OR id::text <> ALL (${replaced}::text[])
-  )`;
-}
-
-function snapshots(model: AdoptedModel, more: Sql[], where: Sql): Sql {
-  return sql`(
-    SELECT ${ownId(model, sql`kept.id`)}, model AS subtype, version, false AS draft,
-      created_at, updated_at, created_by, updated_by, ${joined([sql`data`, ...fieldsFromJson(model, sql`kept`), ...more])}
-    FROM ${SNAPSHOTS} kept WHERE model = ${modelNumber(model)} AND ${where}
-  )`;
+  const both = sql`
+    SELECT * FROM (${cells(model)} UNION ALL ${patched(model, own)}) laid
+    WHERE patch IS NOT NULL OR id::text <> ALL (${replaced}::text[])`;
+  return withExtras(model, both, userId);
 }
 
 /** With `ids`, the index of the snapshots finds them, which has every id as text. */
 export function versions(model: AdoptedModel, ids?: string[], { endsAtOnce = false } = {}): Sql {
-  const endedAt = endsAtOnce ? sql`coalesce(ended_at, updated_at)` : sql`ended_at`;
-  const ends = sql`found, ${endedAt} AS ended_at, ended_by, deleted, reverted, operation, NULL::uuid AS trashed_with, false AS asked`;
-  return snapshots(model, [ends], ids ? sql`kept.id = ANY (${ids}::text[])` : sql`true`);
-}
-
-/** There is no trash, but a row that was deleted here can still be named. */
-export function withDeleted(model: AdoptedModel, wanted?: Wanted): Sql {
-  if (readOnlyCause(model)) return rows(model, wanted);
-  const id = readId(idParts(model), sql`kept.id`);
-  const isGone = sql`deleted AND NOT EXISTS (SELECT FROM ${rows(model)} own WHERE ${hasId(model, sql`own`, id)})
-    AND NOT EXISTS (
-      SELECT FROM ${SNAPSHOTS} later WHERE (later.model, later.id) = (kept.model, kept.id) AND later.version > kept.version
-    )`;
-  return sql`(SELECT * FROM ${rows(model)} own UNION ALL SELECT * FROM ${snapshots(model, [], isGone)} gone)`;
+  const columns = [ownId(model, sql`kept.id`), ...fieldsFromJson(model, sql`kept`)];
+  return sql`(
+    SELECT ${joined(columns)}, model AS subtype, version, false AS draft, created_at, updated_at, created_by, updated_by,
+      data, found, ${endsAtOnce ? sql`coalesce(ended_at, updated_at)` : sql`ended_at`} AS ended_at, ended_by, deleted,
+      reverted, operation, NULL::uuid AS trashed_with, false AS asked
+    FROM ${SNAPSHOTS} kept WHERE model = ${modelNumber(model)} AND ${ids ? sql`kept.id = ANY (${ids.filter(isStorable)}::text[])` : sql`true`}
+  )`;
 }

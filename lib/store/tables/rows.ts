@@ -1,4 +1,4 @@
-import { allOf, joined, nothing, type Sql, sql, trusted } from "../../db/sql";
+import { allOf, joined, nothing, quoted, type Sql, sql, trusted } from "../../db/sql";
 import type { Field } from "../../models/definitions";
 import {
   type AdoptedModel,
@@ -113,45 +113,67 @@ export function rowHash(model: AdoptedModel): Sql {
   return sql`(('x' || left(md5(${text}), 7))::bit(28)::int + 1)`;
 }
 
-function version(model: AdoptedModel): Sql {
-  const hash = rowHash(model);
-  return sql`CASE WHEN extra.version % ${VERSION_STEP} = ${hash} THEN extra.version
-    ELSE (coalesce(extra.version / ${VERSION_STEP}, -1) + 1) * ${VERSION_STEP} + ${hash} END`;
-}
-
-/** A list is sorted by such a column itself, under `o` and its slot, because only that order has the table's index. */
-export function orderedColumn(table: Table, field: Field): Column | undefined {
+/** A column that a relation also gives as it is, for the sake of the table's indexes. */
+export function bareColumn(table: Table, field: Field): Column | undefined {
   const [column] = field.type === "reference" ? [] : columnsNamed(table, field.columns);
-  const isOrdered =
-    column && !column.isArray && /^(int[248]|numeric|float[48]|date|timestamp(tz)?)$/.test(column.type);
-  return isOrdered ? column : undefined;
+  return column?.isArray ? undefined : column;
 }
 
-/** It names only the columns that are wanted, so that a dropped one breaks only what shows it. */
-export function rows(model: AdoptedModel, wanted?: Wanted): Sql {
+export function bareName(field: Field): Sql {
+  return trusted(`bare_${slotName(field)}`);
+}
+
+function keepsExtras(model: AdoptedModel): boolean {
+  return (readOnlyCause(model) ?? "noRights") === "noRights";
+}
+
+/**
+ * What comes from the table itself, with room for a `patch`. It names only the columns that are wanted, so that a
+ * dropped one breaks only what shows it.
+ */
+export function cells(model: AdoptedModel, wanted?: Wanted): Sql {
   const { table } = model;
   const fields = columnFields(model, wanted);
-  const hasExtras = (readOnlyCause(model) ?? "noRights") === "noRights";
-  const ordered = fields.flatMap((field) => {
-    const column = wanted?.order && orderedColumn(table, field);
-    return column ? sql`${cell(ROW, column)} AS ${trusted(`o${slotName(field)}`)}` : [];
+  const bare = fields.flatMap((field) => {
+    const column = wanted?.bare?.has(field.id) && bareColumn(table, field);
+    return column ? sql`${cell(ROW, column)} AS ${bareName(field)}` : [];
   });
+  const hash = keepsExtras(model) && (wanted?.version ?? true) ? rowHash(model) : sql`1`;
   const columns = [
     idColumns(
       "id",
       ownParts(table).map(({ value }) => value),
     ),
-    sql`${modelNumber(model)} AS subtype`,
-    sql`${hasExtras && (wanted?.version ?? true) ? version(model) : sql`1::bigint`} AS version, false AS draft`,
-    hasExtras
-      ? sql`extra.created_at, extra.updated_at, extra.created_by, extra.updated_by, coalesce(extra.data, '{}') AS data`
-      : sql`NULL::timestamptz AS created_at, NULL::timestamptz AS updated_at, NULL::bigint AS created_by,
-          NULL::bigint AS updated_by, '{}'::jsonb AS data`,
+    sql`${hash} AS hash, NULL::jsonb AS patch, false AS is_new`,
     ...fields.flatMap((field) => fieldColumns(table, field)),
-    ...ordered,
+    ...bare,
   ];
-  const extras = hasExtras
-    ? sql`LEFT JOIN ${EXTRAS} extra ON extra.model = ${modelNumber(model)} AND extra.id = ${rowId(table)}::text COLLATE "default"`
-    : nothing;
-  return sql`(SELECT ${joined(columns)} FROM ${tableSql(table)} ${ROW} ${extras} ${joined(fields.map(viaJoin), " ")})`;
+  return sql`SELECT ${joined(columns)} FROM ${tableSql(table)} ${ROW} ${joined(fields.map(viaJoin), " ")}`;
+}
+
+const NO_EXTRAS = sql`(SELECT * FROM ${EXTRAS} WHERE false)`;
+
+/** Joined outside any union in `own`, because the planner reaches a table's indexes only through a union of plain scans. */
+export function withExtras(model: AdoptedModel, own: Sql, editor: string | null = null): Sql {
+  const stamp = (name: string, isSet: Sql, value: Sql): Sql =>
+    sql`CASE WHEN ${isSet} THEN ${value} ELSE extra.${trusted(name)} END AS ${trusted(name)}`;
+  const [isPatched, now, user] = [
+    sql`own.patch IS NOT NULL`,
+    sql`now()::timestamptz(3)`,
+    sql`${editor === null ? sql`NULL` : quoted(editor)}::bigint`,
+  ];
+  return sql`(
+    SELECT own.*, ${modelNumber(model)} AS subtype, false AS draft,
+      CASE WHEN extra.version % ${VERSION_STEP} = own.hash THEN extra.version
+        ELSE (coalesce(extra.version / ${VERSION_STEP}, -1) + 1) * ${VERSION_STEP} + own.hash END AS version,
+      ${stamp("created_at", sql`own.is_new`, now)}, ${stamp("created_by", sql`own.is_new`, user)},
+      ${stamp("updated_at", isPatched, now)}, ${stamp("updated_by", isPatched, user)},
+      CASE WHEN ${isPatched} THEN coalesce(extra.data, '{}') || own.patch ELSE coalesce(extra.data, '{}') END AS data
+    FROM (${own}) own LEFT JOIN ${keepsExtras(model) ? EXTRAS : NO_EXTRAS} extra
+      ON extra.model = ${modelNumber(model)} AND extra.id = own.id::text COLLATE "default"
+  )`;
+}
+
+export function rows(model: AdoptedModel, wanted?: Wanted): Sql {
+  return withExtras(model, cells(model, wanted));
 }

@@ -21,7 +21,6 @@ const keyOf = ({ table }: AdoptedModel): Sql[] => ownParts(table).map(({ value }
 const only = (field?: Field): Wanted => ({
   fields: new Set(field ? [field.id] : []),
   version: false,
-  order: false,
 });
 
 /** Locking takes the right to update, so the rows of a read-only table are only looked for. */

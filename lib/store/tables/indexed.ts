@@ -1,0 +1,69 @@
+import { allOf, joined, quoted, type Sql, sql, trusted } from "../../db/sql";
+import { onTheClock } from "../../fields/datetime";
+import type { Field } from "../../models/definitions";
+import { type AdoptedModel, type Column, keyTypeOf } from "../../models/tables";
+import { settings } from "../../settings";
+import { fitsKey } from "../ids";
+import type { Comparison, Ordering } from "../store";
+import { bareColumn, bareName } from "./rows";
+
+/** A field is an expression over its column, and the table's indexes have only the column. These lead to them. */
+
+const ORDERED = /^(int[248]|numeric|float[48]|date|timestamp(tz)?)$/;
+const EQUATED = /^(text|varchar|bpchar|uuid)$/;
+
+export function indexedOrder({ table }: AdoptedModel, field: Field, alias: Sql): Ordering | undefined {
+  const column = bareColumn(table, field);
+  if (!column || !ORDERED.test(column.type)) return undefined;
+  return { value: sql`${alias}.${bareName(field)}`, type: trusted(column.type) };
+}
+
+/** Undefined where the column could not read it, or where the ends of the calendar also stand for what is beyond. */
+function literalFor(column: Column, value: string, laterBy = 0): Sql | undefined {
+  const { type } = column;
+  if (/^(date|timestamp)/.test(type) && /^(0001|9999)/.test(value)) return undefined;
+  if (type.startsWith("timestamp")) {
+    const moment = new Date(Date.parse(value) + laterBy).toISOString();
+    return quoted(type === "timestamp" ? onTheClock(moment, settings().timeZone).join(" ") : moment);
+  }
+  if (type.startsWith("int")) return fitsKey(["integer"], value) ? sql`${quoted(value)}::bigint` : undefined;
+  return type === "date" || (!type.startsWith("float") && fitsKey([keyTypeOf(column)], value))
+    ? quoted(value)
+    : undefined;
+}
+
+/** A field has a moment only to the millisecond, and clocks that go back show an hour twice. */
+function marginFor({ type }: Column): number {
+  return type === "timestamp" ? 2 * 3_600_000 : 1;
+}
+
+/** A test of the bare column that every row passes whose field passes the comparison. */
+export function indexedTest(
+  { table }: AdoptedModel,
+  field: Field,
+  alias: Sql,
+  { sign, values }: Comparison,
+): Sql | undefined {
+  const column = bareColumn(table, field);
+  if (
+    !column ||
+    field.settings.options ||
+    !(ORDERED.test(column.type) || (sign === "=" && EQUATED.test(column.type)))
+  )
+    {return undefined;}
+  const bare = sql`${alias}.${bareName(field)}`;
+  const [value = ""] = values;
+  if (sign === "=" && !column.type.startsWith("timestamp")) {
+    const literals = values.flatMap((one) => literalFor(column, one) ?? []);
+    return literals.length === values.length ? sql`${bare} IN (${joined(literals)})` : undefined;
+  }
+  const [from, to] = [
+    literalFor(column, value, -marginFor(column)),
+    literalFor(column, value, marginFor(column)),
+  ];
+  if (!from || !to || values.length > 1) return undefined;
+  return allOf([
+    ...(sign.startsWith("<") ? [] : [sql`${bare} >= ${from}`]),
+    ...(sign.startsWith(">") ? [] : [sql`${bare} <= ${to}`]),
+  ]);
+}
