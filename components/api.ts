@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import { createContext, use, useCallback } from "react";
 import { parseJson, stringifyJson } from "@/lib/json";
-import type { RecordLink, WordedProblem } from "@/lib/problems";
+import type { WordedProblem } from "@/lib/problems";
 import { useViewerLocale } from "./locale";
 
 /** Screens use the same HTTP API as everybody else. */
@@ -59,8 +59,4 @@ export function useApi(): Api {
 export function problemsOf(error: unknown): WordedProblem[] {
   if (error instanceof ApiError) return error.problems;
   throw error;
-}
-
-export function recordPath({ model, id }: Pick<RecordLink, "model" | "id">): string {
-  return `models/${model}/records/${id}`;
 }

@@ -3,6 +3,7 @@
 import { useTranslations } from "next-intl";
 import { Fragment, type ReactNode, useCallback } from "react";
 import { type Problem, type RecordLink, resolveParams, type WordedProblem } from "@/lib/problems";
+import { recordAddress, recordKey } from "./addresses";
 import { useViewerLocale } from "./locale";
 import { Notice } from "./ui/notice";
 
@@ -16,9 +17,9 @@ export function useWording(): (problem: Pick<Problem, "code" | "params">) => str
 /** They open in a new tab, so that whatever was being done here can be tried again. */
 export function RecordLinks({ records }: { records: RecordLink[] }): ReactNode {
   return records.map(({ id, model, title }, index) => (
-    <Fragment key={id}>
+    <Fragment key={recordKey({ model, id })}>
       {index > 0 && ", "}
-      <a href={`/m/${model}/${id}`} target="_blank" className="link underline">
+      <a href={recordAddress({ model, id })} target="_blank" className="link underline">
         {title}
       </a>
     </Fragment>

@@ -6,10 +6,11 @@ import { Check, ChevronDown, Plus, X } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { RecordLink } from "@/lib/problems";
+import { recordKey } from "../addresses";
 import type { InputProps } from "./field-ui";
 import { useChoices } from "./use-choices";
 
-/** Stands among the choices, so that the arrow keys reach it. No record has an empty id. */
+/** Stands among the choices, so that the arrow keys reach it. No record has an empty model. */
 const ADD: RecordLink = { id: "", model: "", title: "" };
 
 const ADORNMENT = "grid h-8 w-7 place-items-center text-muted hover:text-ink";
@@ -98,7 +99,7 @@ export default function ReferenceInput({
               {(item: RecordLink) =>
                 item === ADD ? (
                   <Combobox.Item
-                    key={item.id}
+                    key={recordKey(item)}
                     value={item}
                     className="menu-item sticky -bottom-1 -mx-1 -mb-1 min-h-9 w-auto rounded-none border-t bg-raised px-3 text-accent data-highlighted:bg-hover"
                   >
@@ -106,7 +107,7 @@ export default function ReferenceInput({
                     {t("addNew")}
                   </Combobox.Item>
                 ) : (
-                  <Combobox.Item key={item.id} value={item} className="menu-item">
+                  <Combobox.Item key={recordKey(item)} value={item} className="menu-item">
                     <span className="flex-1 truncate">{item.title}</span>
                     {targets.length > 1 && (
                       <span className="text-xs text-muted">

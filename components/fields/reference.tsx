@@ -2,6 +2,7 @@ import { ArrowUpRight, Waypoints } from "lucide-react";
 import dynamic from "next/dynamic";
 import { Fragment, type ReactNode } from "react";
 import type { RecordLink } from "@/lib/problems";
+import { recordAddress, recordKey } from "../addresses";
 import { Link } from "../ui/link";
 import type { FieldUi } from "./field-ui";
 import { type LinksDraft, MOST_LINKS, MOST_LINKS_IN_CELL, withLink } from "./links-draft";
@@ -12,7 +13,7 @@ const StepsInput = dynamic(() => import("./steps-input"));
 
 function RecordAnchor({ value }: { value: RecordLink }): ReactNode {
   return (
-    <Link href={`/m/${value.model}/${value.id}`} className="link">
+    <Link href={recordAddress(value)} className="link">
       {value.title}
     </Link>
   );
@@ -21,7 +22,7 @@ function RecordAnchor({ value }: { value: RecordLink }): ReactNode {
 /** A list as long as was asked for may go on, so its last link gives way to an ellipsis. */
 function RecordAnchors({ links, most }: { links: RecordLink[]; most: number }): ReactNode {
   return links.slice(0, most).map((link, index) => (
-    <Fragment key={link.id}>
+    <Fragment key={recordKey(link)}>
       {index > 0 && ", "}
       {index === most - 1 ? "…" : <RecordAnchor value={link} />}
     </Fragment>

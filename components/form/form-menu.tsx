@@ -4,6 +4,7 @@ import { Copy, CornerUpLeft, Ellipsis, FilePen, Plus, Shuffle, TextCursorInput, 
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { recordAddress } from "../addresses";
 import { IconButton } from "../ui/button";
 import { Menu, MenuItem } from "../ui/menu";
 import type { RecordForm } from "./use-record-form";
@@ -26,7 +27,8 @@ export function FormMenu({ editor, onSave, onDelete, onAddField }: FormMenuProps
   const isStored = record?.model === model.key;
   // The other type's form starts from what is stored, so what is typed here is saved first.
   const become = async (key: string): Promise<void> => {
-    if (!editor.isDirty || (await editor.save())) router.push(`/m/${model.key}/${record?.id}?as=${key}`);
+    if (record && (!editor.isDirty || (await editor.save())))
+      router.push(`${recordAddress(record)}?as=${key}`);
   };
   const items = [
     !model.singleton && { icon: CornerUpLeft, label: t("saveAndClose"), act: () => onSave("close") },

@@ -8,6 +8,7 @@ import { type ReactNode, useState } from "react";
 import { useController } from "react-hook-form";
 import type { RecordLink } from "@/lib/problems";
 import type { FieldView } from "@/lib/records/model-view";
+import { recordAddress } from "../addresses";
 import { fieldUi } from "../fields";
 import { useViewerLocale } from "../locale";
 import { Labelled } from "../ui/labelled";
@@ -66,11 +67,7 @@ export function InputField({ editor, part, field, canAdd, cellLabel }: InputFiel
     </>
   );
   const open = link && !cellLabel && (
-    <Link
-      href={`/m/${link.model}/${link.id}`}
-      tabIndex={-1}
-      className="link -my-0.5 flex h-6 items-center text-xs"
-    >
+    <Link href={recordAddress(link)} tabIndex={-1} className="link -my-0.5 flex h-6 items-center text-xs">
       {t("open")}
     </Link>
   );

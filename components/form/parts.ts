@@ -54,6 +54,11 @@ export function draftName(part: Pick<Part, "name">, { id }: FieldView): string {
   return `${part.name}_${id}`;
 }
 
+/** react-hook-form reads dots, commas and brackets in a name as a path, and an id may hold any of them. */
+export function rowName(relation: string, { id }: RecordData): string {
+  return `row_${relation}_${id.replace(/[^a-z\d]/g, (character) => `U${character.charCodeAt(0)}U`)}`;
+}
+
 export function shownDraft(part: Part, field: FieldView, locale: Locale): unknown {
   return toDraft(field, valueOf(part.preview.values, field.key), locale);
 }

@@ -7,6 +7,7 @@ import { type ReactNode, useMemo, useState } from "react";
 import type { ColumnLayout } from "@/lib/records/column-layout";
 import type { ModelView, RelationView } from "@/lib/records/model-view";
 import type { RecordData } from "@/lib/records/record";
+import { recordPath } from "../addresses";
 import { useApi } from "../api";
 import ReferenceInput from "../fields/reference-input";
 import { arrangeColumns, toLayout } from "../list/columns";
@@ -67,7 +68,7 @@ function RelatedTab({ record, relation, onLinked }: TabProps): ReactNode {
   const path = `models/${record.model}`;
   const link = (verb: "add" | "remove", id: string): Promise<void> =>
     linking.run(async () => {
-      await api("PATCH", `${path}/records/${record.id}?mostLinks=1`, { values: { [key]: { [verb]: [id] } } });
+      await api("PATCH", `${recordPath(record)}?mostLinks=1`, { values: { [key]: { [verb]: [id] } } });
       reload();
       onLinked();
     });
@@ -102,7 +103,10 @@ function RelatedTab({ record, relation, onLinked }: TabProps): ReactNode {
         ) : (
           target.actions.includes("create") &&
           (isEmpty || !isSingle) && (
-            <Link href={`/m/${target.key}/new?${via}=${record.id}`} className={buttonStyle()}>
+            <Link
+              href={`/m/${target.key}/new?${new URLSearchParams({ [via]: record.id })}`}
+              className={buttonStyle()}
+            >
               <Plus />
               {t("new")}
             </Link>

@@ -1,7 +1,8 @@
 import { useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
 import type { RecordData } from "@/lib/records/record";
-import { recordPath, useApi } from "../api";
+import { recordPath } from "../addresses";
+import { useApi } from "../api";
 import { collidedKeys, type Collision, collisionsIn, inputsBehind } from "./collisions";
 import { type Request, SHAPE } from "./parts";
 import type { Parts } from "./use-parts";

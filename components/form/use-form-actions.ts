@@ -3,7 +3,8 @@ import { useTranslations } from "next-intl";
 import { useState, useTransition } from "react";
 import type { ModelView } from "@/lib/records/model-view";
 import type { RecordData } from "@/lib/records/record";
-import { problemsOf, recordPath, useApi } from "../api";
+import { recordAddress, recordPath } from "../addresses";
+import { problemsOf, useApi } from "../api";
 import { useListAddress } from "../list/list-address";
 import { errorToast, toast } from "../ui/toast";
 import type { AfterSave } from "./form-menu";
@@ -40,7 +41,6 @@ export function useFormActions(
   const list = useListAddress(model);
   const [uncopied, setUncopied] = useState<string[]>();
   const [isLeaving, startLeaving] = useTransition();
-  const base = `/m/${model.key}`;
 
   // The refresh drops the pages that Back would otherwise show as they were before the change.
   const go = (navigate: () => void): void =>
@@ -53,9 +53,9 @@ export function useFormActions(
     if (!saved) return;
     toast(t(saved.id === editor.main.record?.id ? "saved" : "created", { title: saved.title }));
     if (then === "close") go(() => router.push(list.href));
-    else if (then === "another") go(() => (start.record ? router.push(`${base}/new`) : onRestart()));
+    else if (then === "another") go(() => (start.record ? router.push(`/m/${model.key}/new`) : onRestart()));
     else if (then === "stay" && start.record?.model === model.key) router.refresh();
-    else go(() => router[then === "copy" ? "push" : "replace"](`${base}/${saved.id}`));
+    else go(() => router[then === "copy" ? "push" : "replace"](recordAddress(saved)));
   };
   return {
     isLeaving,
@@ -77,7 +77,7 @@ export function useFormActions(
     onDeleted(deleted) {
       const undo = (): Promise<void> =>
         api("POST", `${recordPath(deleted)}/restore`).then(
-          () => router.push(`${base}/${deleted.id}`),
+          () => router.push(recordAddress(deleted)),
           (error) => errorToast(problemsOf(error)[0]?.message ?? ""),
         );
       toast(t("deleted", { title: deleted.title }), { label: t("undo"), run: undo });

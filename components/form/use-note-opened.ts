@@ -1,6 +1,7 @@
 import { useEffect } from "react";
 import type { RecordData } from "@/lib/records/record";
-import { recordPath, useApi } from "../api";
+import { recordPath } from "../addresses";
+import { useApi } from "../api";
 
 /** Puts a record on the user's list of what they last opened. */
 export function useNoteOpened(record: RecordData | undefined): void {

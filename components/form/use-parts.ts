@@ -2,7 +2,7 @@ import { useMemo, useRef, useState } from "react";
 import type { ModelView } from "@/lib/records/model-view";
 import { type Preview, type RecordData, valueOf } from "@/lib/records/record";
 import type { FormStart } from "./form-start";
-import type { Part, Row } from "./parts";
+import { type Part, type Row, rowName } from "./parts";
 
 export interface Parts {
   main: Part;
@@ -32,7 +32,7 @@ export function useParts(model: ModelView, start: FormStart): Parts {
   const [own, setOwn] = useState({ record: start.record, preview: start as Preview });
   const [states, setStates] = useState(() =>
     Object.entries(start.inlines ?? {}).flatMap(([relation, { rows }]) =>
-      rows.map((row): RowState => ({ name: `row${row.record.id}`, relation, ...row })),
+      rows.map((row): RowState => ({ name: rowName(relation, row.record), relation, ...row })),
     ),
   );
   const added = useRef(0);
@@ -91,7 +91,7 @@ export function useParts(model: ModelView, start: FormStart): Parts {
           records.map((record) => {
             const old = all.find((state) => state.relation === relation && state.record?.id === record.id);
             const preview = { values: record.values, fields: old?.preview.fields ?? {} };
-            return old && !old.isStale ? old : { name: `row${record.id}`, relation, record, preview };
+            return old && !old.isStale ? old : { name: rowName(relation, record), relation, record, preview };
           }),
         ),
         ...all.filter(({ record, isStale }) => !record && !isStale),

@@ -1,6 +1,7 @@
 import type { StepOption } from "@/lib/records/choices";
 import type { FieldView, ModelSummary } from "@/lib/records/model-view";
 import type { RecordList } from "@/lib/records/read";
+import { recordPath } from "../addresses";
 import { useApi } from "../api";
 import type { Picker } from "../fields/field-ui";
 import { type Part, stateOf } from "./parts";
@@ -30,7 +31,7 @@ export function usePicker(editor: RecordForm, part: Part, field: FieldView, onAd
       ((search, cursor = "", signal) =>
         api<RecordList>(
           "GET",
-          `${path}/records/${record.id}/related/${field.key}?${new URLSearchParams({ search, cursor, fields: "" })}`,
+          `${recordPath(record)}/related/${field.key}?${new URLSearchParams({ search, cursor, fields: "" })}`,
           undefined,
           signal,
         )),

@@ -3,6 +3,7 @@ import type { WordedProblem } from "@/lib/problems";
 import type { ModelView, RelationView } from "@/lib/records/model-view";
 import type { RecordList } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
+import { recordPath } from "../addresses";
 import { type Api, problemsOf, useApi } from "../api";
 import { CELL_SHAPE } from "../list/columns";
 import type { ListQuery, ListQueryState } from "../list/use-list-query";
@@ -33,7 +34,7 @@ export function useRelated(record: RecordData, { key, target }: RelationView): R
   });
   // A new `api` may speak another language, and so needs the labels again.
   const described = useRef<{ api: Api; model: ModelView }>(undefined);
-  const path = `models/${record.model}/records/${record.id}/related/${key}`;
+  const path = `${recordPath(record)}/related/${key}`;
 
   useEffect(() => {
     const asking = new AbortController();

@@ -6,7 +6,8 @@ import { type ReactNode, useState } from "react";
 import type { HistoryEntry } from "@/lib/records/history";
 import type { ModelView } from "@/lib/records/model-view";
 import type { RecordData } from "@/lib/records/record";
-import { recordPath, useApi } from "../api";
+import { recordAddress, recordPath } from "../addresses";
+import { useApi } from "../api";
 import { Moment, useMomentText } from "../moment";
 import { Problems } from "../problems";
 import { Button } from "../ui/button";
@@ -95,7 +96,7 @@ export default function HistoryDrawer(props: HistoryDrawerProps): ReactNode {
                         <Moment at={at} />
                       ) : (
                         <Link
-                          href={`/m/${record.model}/${record.id}?asOf=${at}`}
+                          href={`${recordAddress(record)}?asOf=${at}`}
                           title={t("view")}
                           className="rounded-xs hover:underline"
                         >

@@ -4,6 +4,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { ModelView } from "@/lib/records/model-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
+import { recordAddress } from "../addresses";
 import { ReadOnlyField } from "../form/read-only-field";
 import { Sections } from "../form/sections";
 import { useListAddress } from "../list/list-address";
@@ -29,7 +30,7 @@ export function PastScreen({ model, record, asOf, isDeleted }: PastScreenProps):
       </ScreenHeader>
       <PastNotice asOf={asOf}>
         <Link
-          href={isDeleted ? `/trash?model=${model.key}` : `/m/${model.key}/${record.id}`}
+          href={isDeleted ? `/trash?model=${model.key}` : recordAddress(record)}
           className="link underline"
         >
           {t(isDeleted ? "inTrash" : "backToNow")}

@@ -2,7 +2,8 @@ import { useEffect, useEffectEvent, useState } from "react";
 import type { RecordLink } from "@/lib/problems";
 import type { History, HistoryEntry, ValueChange } from "@/lib/records/history";
 import type { ModelView } from "@/lib/records/model-view";
-import { recordPath, useApi } from "../api";
+import { recordPath } from "../addresses";
+import { useApi } from "../api";
 import { type Action, useAction } from "../use-action";
 
 export interface HistoryState extends Pick<Action, "busy" | "problems"> {

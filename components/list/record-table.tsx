@@ -7,6 +7,7 @@ import { useTranslations } from "next-intl";
 import type { KeyboardEvent, MouseEvent, ReactNode } from "react";
 import type { FieldView } from "@/lib/records/model-view";
 import type { RecordData } from "@/lib/records/record";
+import { recordAddress } from "../addresses";
 import { fieldUi } from "../fields";
 import { FieldValue } from "../fields/field-value";
 import { Badge } from "../ui/badge";
@@ -102,7 +103,7 @@ function BodyCell({
       {opensRecord ? (
         <span className="flex items-center gap-2 in-[.text-end]:justify-end">
           <Link
-            href={`/m/${model}/${id}${asOf ? `?asOf=${asOf}` : ""}`}
+            href={`${recordAddress({ model, id })}${asOf ? `?asOf=${asOf}` : ""}`}
             className="truncate rounded-xs font-medium hover:underline"
           >
             {content}

@@ -125,7 +125,8 @@ export function useRecordTable({
     data: records,
     columns: definitions,
     defaultColumn: COLUMN_WIDTHS,
-    getRowId: ({ id }) => id,
+    // A view may hold the same row twice.
+    getRowId: ({ id }, index) => `${index} ${id}`,
     manualSorting: true,
     sortDescFirst: false,
     // Without a sort the model's own applies, so a column that it sorts by could never be turned round.

@@ -4,6 +4,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { ModelSummary } from "@/lib/records/model-view";
 import type { Opened } from "@/lib/records/recent";
+import { recordAddress, recordKey } from "../addresses";
 import { Moment } from "../moment";
 import { Link } from "../ui/link";
 
@@ -23,9 +24,9 @@ export function RecentlyOpened({
       <h2 className="mb-2.5 font-semibold">{t("recent")}</h2>
       <ul className="divide-y overflow-hidden rounded-lg border">
         {records.slice(0, SHOWN).map(({ id, model, title, at }) => (
-          <li key={id}>
+          <li key={recordKey({ model, id })}>
             <Link
-              href={`/m/${model}/${id}`}
+              href={recordAddress({ model, id })}
               className="flex h-9 items-center gap-3 px-3 -outline-offset-2 hover:bg-panel"
             >
               <span className="truncate font-medium">{title}</span>

@@ -3,6 +3,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { RecordLink } from "@/lib/problems";
+import { trashPath } from "../addresses";
 import { useApi } from "../api";
 import { Problems } from "../problems";
 import { ConfirmDialog } from "../ui/confirm-dialog";
@@ -19,8 +20,7 @@ export function EraseDialog({ record, onErased, onClose }: EraseDialogProps): Re
   const t = useTranslations("trash");
   const api = useApi();
   const { busy, problems, run } = useAction();
-  const erase = (): Promise<void> =>
-    api("DELETE", record ? `trash/${record.model}/${record.id}` : "trash").then(onErased);
+  const erase = (): Promise<void> => api("DELETE", record ? trashPath(record) : "trash").then(onErased);
   return (
     <ConfirmDialog
       title={record ? t("eraseTitle", { title: record.title }) : t("emptyTitle")}

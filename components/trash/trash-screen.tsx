@@ -9,7 +9,8 @@ import { type ReactNode, use, useState, useTransition } from "react";
 import type { RecordLink, WordedProblem } from "@/lib/problems";
 import type { ModelSummary } from "@/lib/records/model-view";
 import type { Trash, TrashItem } from "@/lib/records/trash";
-import { problemsOf, recordPath, useApi } from "../api";
+import { recordAddress, recordKey, recordPath } from "../addresses";
+import { problemsOf, useApi } from "../api";
 import { Moment } from "../moment";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
@@ -31,7 +32,7 @@ const HEADINGS = [
 
 /** The address of a deleted record as it last was. */
 function lastSeen({ model, id, at }: TrashItem): string {
-  return `/m/${model}/${id}?asOf=${new Date(Date.parse(at) - 1).toISOString()}`;
+  return `${recordAddress({ model, id })}?asOf=${new Date(Date.parse(at) - 1).toISOString()}`;
 }
 
 export function TrashScreen({
@@ -59,7 +60,10 @@ export function TrashScreen({
     startTransition(() => router.refresh());
   };
   const onRestored = ({ model, id, title }: RecordLink): void => {
-    toast(t("restored", { title }), { label: t("open"), run: () => router.push(`/m/${model}/${id}`) });
+    toast(t("restored", { title }), {
+      label: t("open"),
+      run: () => router.push(recordAddress({ model, id })),
+    });
     refresh();
   };
   const restore = (record: RecordLink): Promise<void> =>
@@ -83,7 +87,7 @@ export function TrashScreen({
       item.by?.title,
     ];
     return (
-      <tr key={item.id} className="hover:bg-panel">
+      <tr key={recordKey(item)} className="hover:bg-panel">
         {HEADINGS.map(({ name, style }, index) => (
           <td key={name} className={`h-10 truncate border-b px-3 ${style}`}>
             {contents[index]}

@@ -3,6 +3,7 @@ import { redirect } from "next/navigation";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { currentLocale, currentModel, currentViewer, type PageProps, single } from "@/app/request";
+import { recordAddress } from "@/components/addresses";
 import { forList } from "@/components/list/columns";
 import { ListScreen } from "@/components/list/list-screen";
 import { loadList } from "@/components/list/load-list";
@@ -20,8 +21,10 @@ export default async function ListPage({ params, searchParams }: Props): Promise
   const model = await currentModel((await params).model);
   if (!model) return <NoAccessScreen />;
   if (model.singleton) {
-    const { items } = await listRecords(viewer, model.key, { fields: [], limit: 1 });
-    redirect(`/m/${model.key}/${items[0]?.id ?? "new"}`);
+    const {
+      items: [only],
+    } = await listRecords(viewer, model.key, { fields: [], limit: 1 });
+    redirect(only ? recordAddress(only) : `/m/${model.key}/new`);
   }
   const query = await searchParams;
   const listed = forList(model, (await getTranslations("list"))("type"));

@@ -3,6 +3,7 @@ import { notFound, redirect } from "next/navigation";
 import { cache, type ReactNode } from "react";
 import { loadSite } from "@/app/designer-site";
 import { currentLocale, currentModel, currentViewer, type PageProps, permitted, single } from "@/app/request";
+import { idInAddress, recordAddress } from "@/components/addresses";
 import { FormScreen } from "@/components/form/form-screen";
 import { MOST_LINKS } from "@/components/fields/links-draft";
 import { loadForm } from "@/components/form/load-form";
@@ -16,8 +17,8 @@ import type { RecordData } from "@/lib/records/record";
 
 type Props = PageProps<{ model: string; id: string }>;
 
-const currentRecord = cache(async (model: string, id: string, asOf: string | undefined) =>
-  permitted(getRecord(await currentViewer(), model, id, { mostLinks: MOST_LINKS, asOf })),
+const currentRecord = cache(async (model: string, segment: string, asOf: string | undefined) =>
+  permitted(getRecord(await currentViewer(), model, idInAddress(segment), { mostLinks: MOST_LINKS, asOf })),
 );
 
 async function askedMoment({ searchParams }: Props): Promise<string | undefined> {
@@ -47,7 +48,7 @@ export default async function RecordPage(props: Props): Promise<ReactNode> {
   if (!record || !own) return <NoAccessScreen />;
   if (asOf) return <PastScreen model={own} record={record} asOf={asOf} isDeleted={await isDeleted(record)} />;
   const becomes = single((await props.searchParams).as);
-  if (becomes && !own.alternatives.some((other) => other.key === becomes)) redirect(`/m/${own.key}/${id}`);
+  if (becomes && !own.alternatives.some((other) => other.key === becomes)) redirect(recordAddress(record));
   const model = (becomes && (await currentModel(becomes))) || own;
   const start = await loadForm(await currentViewer(), model, await currentLocale(), record);
   const lost = own.fields

@@ -1,0 +1,32 @@
+import type { RecordLink } from "@/lib/problems";
+
+/** An adopted table's ids are any text, and tell records apart only within their model. */
+
+type Named = Pick<RecordLink, "model" | "id">;
+
+// `new` is the empty form, and a browser drops a segment of dots or of nothing. These get one more tilde.
+const RESERVED = /^~*(new|\.{0,2})$/;
+
+/** The address of a record's form. */
+export function recordAddress({ model, id }: Named): string {
+  return `/m/${model}/${RESERVED.test(id) ? "~" : ""}${encodeURIComponent(id)}`;
+}
+
+/** Next decodes the parameters of a route handler, but gives a page its own still encoded. */
+export function idInAddress(segment: string): string {
+  const id = decodeURIComponent(segment);
+  return RESERVED.test(id) ? id.replace(/^~/, "") : id;
+}
+
+export function recordPath({ model, id }: Named): string {
+  return `models/${model}/records/${encodeURIComponent(id)}`;
+}
+
+export function trashPath({ model, id }: Named): string {
+  return `trash/${model}/${encodeURIComponent(id)}`;
+}
+
+/** Tells a record from those of every model. */
+export function recordKey({ model, id }: Named): string {
+  return `${model}/${id}`;
+}
