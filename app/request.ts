@@ -4,9 +4,11 @@ import { cache } from "react";
 import { TIME_ZONE_COOKIE } from "@/components/shell/cookies";
 import { findViewer, pageLocale, type Viewer } from "@/lib/auth/viewer";
 import type { Locale } from "@/lib/i18n/locale";
-import { Refusal } from "@/lib/problems";
+import { wordProblem } from "@/lib/i18n/messages";
+import { Refusal, type WordedProblem } from "@/lib/problems";
 import { describeModel, describeModels } from "@/lib/records/describe";
 import type { ModelSummary, ModelView } from "@/lib/records/model-view";
+import { explainedTrouble } from "@/lib/records/table-trouble";
 import { REQUEST_PATH_HEADER } from "@/lib/request-headers";
 
 /** What pages and layouts ask about the request. Each answer is worked out once. */
@@ -47,6 +49,14 @@ export async function permitted<Result>(work: Promise<Result>): Promise<Result |
     if (error instanceof Refusal && error.status === 403) return undefined;
     throw error;
   }
+}
+
+/** Words a refusal, such as that of a table that has changed or a link that is down. Throws any other error. */
+export async function problemsBehind(error: unknown): Promise<WordedProblem[]> {
+  const explained = await explainedTrouble(error);
+  if (!(explained instanceof Refusal)) throw explained;
+  const locale = await currentLocale();
+  return explained.problems.map((problem) => wordProblem(problem, locale));
 }
 
 export const currentModel = cache(async (key: string): Promise<ModelView | undefined> =>

@@ -26,6 +26,10 @@ export function trashPath({ model, id }: Named): string {
   return `trash/${model}/${encodeURIComponent(id)}`;
 }
 
+export function tablesAddress(link?: string): string {
+  return `/settings/tables${link ? `?${new URLSearchParams({ link })}` : ""}`;
+}
+
 /** Tells a record from those of every model. */
 export function recordKey({ model, id }: Named): string {
   return `${model}/${id}`;

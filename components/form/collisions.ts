@@ -47,7 +47,9 @@ export function collisionsIn(
 
 export function collidedKeys(problems: WordedProblem[], prefix: string): string[] {
   return problems.flatMap(({ code, path }) =>
-    code === "edit_conflict" && path.startsWith(prefix) && !path.includes(".", prefix.length)
+    (code === "edit_conflict" || code === "row_changed") &&
+    path.startsWith(prefix) &&
+    !path.includes(".", prefix.length)
       ? path.slice(prefix.length)
       : [],
   );

@@ -12,12 +12,13 @@ import { useAction } from "../use-action";
 
 interface DeleteDialogProps {
   record: RecordData;
+  hasTrash: boolean;
   onDeleted(): void;
   onClose(): void;
 }
 
 /** Shows what would go with a record, or what forbids deleting it, before asking. */
-export function DeleteDialog({ record, onDeleted, onClose }: DeleteDialogProps): ReactNode {
+export function DeleteDialog({ record, hasTrash, onDeleted, onClose }: DeleteDialogProps): ReactNode {
   const t = useTranslations("deleting");
   const api = useApi();
   const { busy, problems, run } = useAction();
@@ -35,7 +36,7 @@ export function DeleteDialog({ record, onDeleted, onClose }: DeleteDialogProps):
   return (
     <ConfirmDialog
       title={t("title", { title: record.title })}
-      action={t("confirm")}
+      action={t(hasTrash ? "confirm" : "confirmForGood")}
       busy={busy}
       onConfirm={consequences && (() => run(() => api("DELETE", path).then(onDeleted)))}
       onClose={onClose}
@@ -54,7 +55,9 @@ export function DeleteDialog({ record, onDeleted, onClose }: DeleteDialogProps):
           </p>
         </div>
       ))}
-      {consequences && <p className="text-muted">{t("toTrash")}</p>}
+      {consequences && (
+        <p className={hasTrash ? "text-muted" : "font-medium"}>{t(hasTrash ? "toTrash" : "forGood")}</p>
+      )}
     </ConfirmDialog>
   );
 }

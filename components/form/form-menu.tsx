@@ -31,7 +31,8 @@ export function FormMenu({ editor, onSave, onDelete, onAddField }: FormMenuProps
       router.push(`${recordAddress(record)}?as=${key}`);
   };
   const items = [
-    !model.singleton && { icon: CornerUpLeft, label: t("saveAndClose"), act: () => onSave("close") },
+    !model.singleton &&
+      !model.table?.readOnly && { icon: CornerUpLeft, label: t("saveAndClose"), act: () => onSave("close") },
     model.drafts && !record && { icon: FilePen, label: t("saveAsDraft"), act: () => onSave("stay", true) },
     canAddMore && { icon: Plus, label: t("saveAndAdd"), act: () => onSave("another") },
     canAddMore && isStored && { icon: Copy, label: t("saveAsNew"), act: () => onSave("copy") },

@@ -10,6 +10,7 @@ import type { Site } from "../designer/designer-context";
 import { useListAddress } from "../list/list-address";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
+import { ReadOnlyBar } from "../tables/read-only-bar";
 import { Badge } from "../ui/badge";
 import { Button, buttonStyle, IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
@@ -40,6 +41,7 @@ interface FormScreenProps {
 const RelatedTabs = dynamic(() => import("./related-tabs"));
 const HistoryDrawer = dynamic(() => import("../history/history-drawer"), { loading: () => null });
 const CollisionDialog = dynamic(() => import("./collision-dialog"), { loading: () => null });
+const CopyKeyDialog = dynamic(() => import("./copy-key-dialog"), { loading: () => null });
 const AddFieldDrawer = dynamic(() => import("../designer/add-field-drawer"), { loading: () => null });
 
 function NoFields({ model }: { model: ModelView }): ReactNode {
@@ -66,7 +68,7 @@ function Screen({
   const format = useFormatter();
   const list = useListAddress(model);
   const editor = useRecordForm(model, start);
-  const { isLeaving, copyQuestion, save, onDeleted, onReverted } = useFormActions(
+  const { isLeaving, copyQuestion, keyQuestion, save, onDeleted, onReverted } = useFormActions(
     model,
     start,
     editor,
@@ -78,6 +80,7 @@ function Screen({
   const [site, setSite] = useState<Site>();
   const { record } = editor.main;
   const isSame = start.record?.model === model.key;
+  const isReadOnly = model.table?.readOnly !== undefined;
   useNoteOpened(start.record);
 
   const addField = (): Promise<void> => loadSite().then(setSite, () => errorToast(t("designerAway")));
@@ -97,7 +100,7 @@ function Screen({
           </span>
         )}
         {editor.isDirty && <span className="text-xs text-muted max-lg:hidden">{t("unsaved")}</span>}
-        {record && isSame && (
+        {record && isSame && !isReadOnly && (
           <IconButton icon={History} label={t("history")} onClick={() => setShowsHistory(true)} />
         )}
         <FormMenu
@@ -106,10 +109,15 @@ function Screen({
           onDelete={() => setDeleting(true)}
           onAddField={isAdministrator ? addField : undefined}
         />
-        <SaveButtons main={editor.main} busy={editor.isSaving || isLeaving} onSave={save} />
+        {!isReadOnly && <SaveButtons main={editor.main} busy={editor.isSaving || isLeaving} onSave={save} />}
       </ScreenHeader>
+      <ReadOnlyBar model={model} />
       {/* What is typed into a form that is about to be replaced would be lost. */}
-      <div inert={isLeaving} className="relative flex-1 overflow-y-auto">
+      <div
+        inert={isLeaving}
+        tabIndex={isReadOnly ? 0 : undefined}
+        className="relative flex-1 overflow-y-auto -outline-offset-2"
+      >
         <div className="mx-auto max-w-4xl space-y-8 p-4 pb-28 md:px-8 md:pt-8">
           {start.record && !isSame && (
             <Notice tone="info">
@@ -140,7 +148,12 @@ function Screen({
             );
           })}
           {record && isSame && tabs.length > 0 && (
-            <RelatedTabs record={record} relations={tabs} onLinked={editor.reloadRows} />
+            <RelatedTabs
+              record={record}
+              relations={tabs}
+              mayLink={!isReadOnly}
+              onLinked={editor.reloadRows}
+            />
           )}
         </div>
       </div>
@@ -148,6 +161,7 @@ function Screen({
       {isDeleting && record && (
         <DeleteDialog
           record={record}
+          hasTrash={!model.table}
           onDeleted={() => onDeleted(record)}
           onClose={() => setDeleting(false)}
         />
@@ -163,6 +177,7 @@ function Screen({
           <p>{t("uncopied.body", { relations: format.list(copyQuestion.relations), title: record.title })}</p>
         </ConfirmDialog>
       )}
+      {keyQuestion && <CopyKeyDialog original={editor} {...keyQuestion} />}
       {editor.question && <CollisionDialog {...editor.question} />}
       {showsHistory && record && (
         <HistoryDrawer

@@ -12,7 +12,7 @@ import { FieldValue } from "../fields/field-value";
 import { Button, IconButton } from "../ui/button";
 import { Notice } from "../ui/notice";
 import { InputField } from "./input-field";
-import { type Row, stateOf } from "./parts";
+import { isGivenOnSave, type Row, stateOf } from "./parts";
 import type { RecordForm } from "./use-record-form";
 
 interface InlineRowsProps {
@@ -50,7 +50,7 @@ function InlineRow({
   }, [isNew]);
 
   const cell = (field: FieldView): ReactNode =>
-    field.readOnly || row.isRemoved ? (
+    !row.inputs.includes(field) || row.isRemoved ? (
       <div
         className={clsx(
           "truncate px-1 py-1.5 leading-5 tabular-nums",
@@ -58,7 +58,7 @@ function InlineRow({
           row.isRemoved && "text-muted line-through",
         )}
       >
-        {stateOf(row, field).visible && (
+        {stateOf(row, field).visible && !isGivenOnSave(row, field) && (
           <FieldValue field={field} value={valueOf(row.preview.values, field.key)} />
         )}
       </div>
@@ -94,6 +94,7 @@ export function InlineRows({ editor, relation, model }: InlineRowsProps): ReactN
   const t = useTranslations("inline");
   const rows = editor.rows.filter((row) => row.relation === relation.key);
   const columns = (relation.inline ?? []).flatMap((key) => model.fields.filter((field) => field.key === key));
+  const isFinal = model.table !== undefined && rows.some(({ isRemoved }) => isRemoved);
   const isStale = rows.some((row) => row.isStale);
   const hasRoom =
     rows.filter(({ isRemoved }) => !isRemoved).length < (relation.isSingle ? 1 : limits.pageSize);
@@ -138,6 +139,11 @@ export function InlineRows({ editor, relation, model }: InlineRowsProps): ReactN
             </tbody>
           </table>
         </fieldset>
+      )}
+      {isFinal && (
+        <p role="status" className="mb-1 text-xs text-warning">
+          {t("forGood")}
+        </p>
       )}
       {hasRoom && !isStale && (
         <Button variant="ghost" icon={Plus} className="-ms-2" onClick={() => editor.addRow(relation.key)}>

@@ -13,7 +13,7 @@ import { fieldUi } from "../fields";
 import { useViewerLocale } from "../locale";
 import { Labelled } from "../ui/labelled";
 import { Link } from "../ui/link";
-import { draftName, type Part, shownDraft, stateOf } from "./parts";
+import { draftName, isGivenOnSave, type Part, shownDraft, stateOf } from "./parts";
 import { usePicker } from "./use-picker";
 import type { RecordForm } from "./use-record-form";
 
@@ -55,9 +55,11 @@ export function InputField({ editor, part, field, canAdd, cellLabel }: InputFiel
   );
   const notes = cellLabel
     ? []
-    : [field.help, narrowers.length > 0 && t("narrowedBy", { fields: format.list(narrowers) })].filter(
-        Boolean,
-      );
+    : [
+        field.help,
+        isGivenOnSave(part, field) && part.model.table && t("filledIn"),
+        narrowers.length > 0 && t("narrowedBy", { fields: format.list(narrowers) }),
+      ].filter(Boolean);
   const help = (flag || notes.length > 0) && (
     <>
       {flag}

@@ -40,8 +40,13 @@ async function loadInlines(actor: Actor, model: ModelView, locale: Locale, paren
           limit: limits.inlineRows,
           ...SHAPE,
         };
-        const page = parent && (await listRecords(actor, parent.model, request));
-        return page?.next
+        // Rows that cannot be read become a tab, which says why, and the record itself still opens.
+        const page =
+          parent &&
+          (await listRecords(actor, parent.model, request).catch((error) =>
+            error instanceof Refusal ? null : Promise.reject(error),
+          ));
+        return page === null || page?.next
           ? []
           : [{ key, model: await describeModel(actor, target.key, locale), records: page?.items ?? [] }];
       }),

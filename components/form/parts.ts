@@ -40,6 +40,16 @@ export function staysWithOriginal(main: Part, row: Row): boolean {
   return row.record !== undefined && !isOwned;
 }
 
+/** A part of a key is given once, when its row is made. */
+export function takesInput({ readOnly, fixed }: FieldView, record: RecordData | undefined): boolean {
+  return !readOnly && !(fixed && record);
+}
+
+/** Whether a new record's value is unknown until it is saved, unless one is typed. */
+export function isGivenOnSave({ model, record }: Part, field: FieldView): boolean {
+  return !record && (field.type === "sequence" || (model.table !== undefined && field.derived));
+}
+
 export type Drafts = Record<string, unknown>;
 
 /** What is typed, and in which inputs. */

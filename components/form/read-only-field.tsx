@@ -12,11 +12,12 @@ import { Labelled } from "../ui/labelled";
 export function ReadOnlyField({
   field,
   value,
-  isNew,
+  isPending,
 }: {
   field: FieldView;
   value: unknown;
-  isNew: boolean;
+  /** It gets its value when the record is saved. */
+  isPending?: boolean;
 }): ReactNode {
   const t = useTranslations("form");
   const [showsFormula, setShowsFormula] = useState(false);
@@ -53,7 +54,7 @@ export function ReadOnlyField({
           {...control}
           className="block min-h-8 rounded-md bg-hover px-2.5 py-1.5 leading-5 wrap-anywhere whitespace-pre-wrap tabular-nums"
         >
-          {isNew && field.type === "sequence" ? (
+          {isPending ? (
             <span className="text-muted">{t("givenOnSave")}</span>
           ) : (
             <FieldValue field={field} value={value} inFull />

@@ -5,7 +5,7 @@ import type { FieldView } from "@/lib/records/model-view";
 import { valueOf } from "@/lib/records/record";
 import { Problems } from "../problems";
 import { InputField } from "./input-field";
-import { stateOf } from "./parts";
+import { isGivenOnSave, stateOf } from "./parts";
 import { ReadOnlyField } from "./read-only-field";
 import { Sections } from "./sections";
 import type { RecordForm } from "./use-record-form";
@@ -13,14 +13,14 @@ import type { RecordForm } from "./use-record-form";
 /** A record's fields, in their sections. */
 export function RecordFields({ editor, canAdd = true }: { editor: RecordForm; canAdd?: boolean }): ReactNode {
   const { main, problems } = editor;
-  const { model, record, preview } = main;
+  const { model, preview } = main;
   const top = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (problems.length > 0) top.current?.scrollIntoView({ block: "start" });
   }, [problems]);
 
   const draw = (field: FieldView): ReactNode => {
-    if (!field.readOnly) {
+    if (main.inputs.includes(field)) {
       return <InputField key={field.id} editor={editor} part={main} field={field} canAdd={canAdd} />;
     }
     return (
@@ -29,7 +29,7 @@ export function RecordFields({ editor, canAdd = true }: { editor: RecordForm; ca
           key={field.id}
           field={field}
           value={valueOf(preview.values, field.key)}
-          isNew={!record}
+          isPending={isGivenOnSave(main, field)}
         />
       )
     );

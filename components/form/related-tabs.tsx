@@ -14,7 +14,7 @@ import { arrangeColumns, toLayout } from "../list/columns";
 import { Pager } from "../list/pager";
 import { RecordTable } from "../list/record-table";
 import { SearchBox } from "../list/search-box";
-import { Problems } from "../problems";
+import { Problems, useWording } from "../problems";
 import { buttonStyle, IconButton } from "../ui/button";
 import { Labelled } from "../ui/labelled";
 import { Link } from "../ui/link";
@@ -24,6 +24,7 @@ import { type Related, useRelated } from "./use-related";
 interface TabProps {
   record: RecordData;
   relation: RelationView;
+  mayLink: boolean;
   /** Links are saved as they are made, which may change the record's totals and its rows. */
   onLinked(): void;
 }
@@ -58,9 +59,10 @@ function RelatedTable({
   );
 }
 
-function RelatedTab({ record, relation, onLinked }: TabProps): ReactNode {
+function RelatedTab({ record, relation, mayLink, onLinked }: TabProps): ReactNode {
   const t = useTranslations("related");
   const api = useApi();
+  const word = useWording();
   const related = useRelated(record, relation);
   const linking = useAction();
   const { list, loaded, problems, reload } = related;
@@ -85,40 +87,42 @@ function RelatedTab({ record, relation, onLinked }: TabProps): ReactNode {
     <div className="space-y-3">
       <div className="flex flex-wrap items-start justify-between gap-2">
         <SearchBox value={list.query.search ?? ""} onSearch={(search) => list.update({ search })} />
-        {isManyToMany ? (
-          <Labelled label={t("link")} hidesLabel className="w-64 max-sm:w-full">
-            {(control) => (
-              <ReferenceInput
-                control={control}
-                placeholder={t("link")}
-                value={null}
-                picker={{
-                  load: (search, cursor, signal) =>
-                    api("POST", `${path}/choices/${key}`, { id: record.id, search, cursor }, signal),
-                }}
-                onChange={(other) => other && link("add", other.id)}
-              />
+        {isManyToMany
+          ? mayLink && (
+              <Labelled label={t("link")} hidesLabel className="w-64 max-sm:w-full">
+                {(control) => (
+                  <ReferenceInput
+                    control={control}
+                    placeholder={t("link")}
+                    value={null}
+                    picker={{
+                      load: (search, cursor, signal) =>
+                        api("POST", `${path}/choices/${key}`, { id: record.id, search, cursor }, signal),
+                    }}
+                    onChange={(other) => other && link("add", other.id)}
+                  />
+                )}
+              </Labelled>
+            )
+          : target.actions.includes("create") &&
+            (isEmpty || !isSingle) && (
+              <Link
+                href={`/m/${target.key}/new?${new URLSearchParams({ [via]: record.id })}`}
+                className={buttonStyle()}
+              >
+                <Plus />
+                {t("new")}
+              </Link>
             )}
-          </Labelled>
-        ) : (
-          target.actions.includes("create") &&
-          (isEmpty || !isSingle) && (
-            <Link
-              href={`/m/${target.key}/new?${new URLSearchParams({ [via]: record.id })}`}
-              className={buttonStyle()}
-            >
-              <Plus />
-              {t("new")}
-            </Link>
-          )
-        )}
       </div>
       <Problems problems={[...problems, ...linking.problems]} />
       {problems.length === 0 && (
         <div aria-busy={list.isLoading} className="overflow-hidden rounded-lg border">
           {!loaded || isEmpty ? (
             <p className="p-6 text-center text-muted">
-              {t(!loaded ? "loading" : list.query.search ? "noMatches" : "none")}
+              {loaded?.page.notice
+                ? word(loaded.page.notice)
+                : t(!loaded ? "loading" : list.query.search ? "noMatches" : "none")}
             </p>
           ) : (
             <>
@@ -126,7 +130,7 @@ function RelatedTab({ record, relation, onLinked }: TabProps): ReactNode {
                 related={related}
                 model={loaded.model}
                 via={via}
-                action={isManyToMany ? unlink : undefined}
+                action={isManyToMany && mayLink ? unlink : undefined}
               />
               <div className="-mt-px">
                 <Pager page={loaded.page} list={list} />

@@ -1,14 +1,15 @@
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { useState, useTransition } from "react";
-import type { ModelView } from "@/lib/records/model-view";
-import type { RecordData } from "@/lib/records/record";
+import type { FieldView, ModelView } from "@/lib/records/model-view";
+import type { RecordData, Values } from "@/lib/records/record";
 import { recordAddress, recordPath } from "../addresses";
 import { problemsOf, useApi } from "../api";
 import { useListAddress } from "../list/list-address";
 import { errorToast, toast } from "../ui/toast";
 import type { AfterSave } from "./form-menu";
 import type { FormStart } from "./form-start";
+import { stateOf } from "./parts";
 import type { RecordForm } from "./use-record-form";
 
 /** Asked before saving a copy that would not get all that was typed. */
@@ -19,10 +20,18 @@ export interface CopyQuestion {
   onClose(): void;
 }
 
+/** Asked before saving a copy of a row whose key is typed, and so cannot be made up. */
+export interface KeyQuestion {
+  fields: FieldView[];
+  onConfirm(key: Values): void;
+  onClose(): void;
+}
+
 export interface FormActions {
   /** True while the form is about to be replaced by another screen. */
   isLeaving: boolean;
   copyQuestion?: CopyQuestion;
+  keyQuestion?: KeyQuestion;
   save(then: AfterSave, draft?: boolean): void;
   onDeleted(record: RecordData): void;
   onReverted(): void;
@@ -40,6 +49,7 @@ export function useFormActions(
   const api = useApi();
   const list = useListAddress(model);
   const [uncopied, setUncopied] = useState<string[]>();
+  const [keyStep, setKeyStep] = useState<"asked" | "refused">();
   const [isLeaving, startLeaving] = useTransition();
 
   // The refresh drops the pages that Back would otherwise show as they were before the change.
@@ -48,8 +58,9 @@ export function useFormActions(
       navigate();
       router.refresh();
     });
-  const save = async (then: AfterSave, draft?: boolean): Promise<void> => {
-    const saved = await editor.save({ asCopy: then === "copy", draft });
+  const save = async (then: AfterSave, draft?: boolean, key?: Values): Promise<void> => {
+    const saved = await editor.save({ asCopy: then === "copy", draft, key });
+    setKeyStep(key && !saved ? "refused" : undefined);
     if (!saved) return;
     toast(t(saved.id === editor.main.record?.id ? "saved" : "created", { title: saved.title }));
     if (then === "close") go(() => router.push(list.href));
@@ -57,20 +68,36 @@ export function useFormActions(
     else if (then === "stay" && start.record?.model === model.key) router.refresh();
     else go(() => router[then === "copy" ? "push" : "replace"](recordAddress(saved)));
   };
+  const typedKey = model.fields.filter(
+    (field) => field.fixed && !field.readOnly && stateOf(editor.main, field).visible,
+  );
+  const copy = (): void => (typedKey.length > 0 ? setKeyStep("asked") : void save("copy"));
+  // What is wrong with anything but the key is shown in the form, which the question would cover.
+  const isKeyRefused = editor.problems.some(({ path }) => typedKey.some(({ key }) => key === path));
+  const asksKey = keyStep === "asked" || (keyStep === "refused" && isKeyRefused);
   return {
     isLeaving,
+    keyQuestion: asksKey
+      ? {
+          fields: typedKey,
+          onConfirm: (key) => void save("copy", undefined, key),
+          onClose: () => setKeyStep(undefined),
+        }
+      : undefined,
     copyQuestion: uncopied && {
       relations: uncopied,
       onConfirm() {
         setUncopied(undefined);
-        void save("copy");
+        copy();
       },
       onClose: () => setUncopied(undefined),
     },
 
     save(then, draft) {
+      if (model.table?.readOnly) return;
       const lost = then === "copy" ? editor.uncopied() : [];
       if (lost.length > 0) setUncopied(lost);
+      else if (then === "copy") copy();
       else void save(then, draft);
     },
 
@@ -80,7 +107,10 @@ export function useFormActions(
           () => router.push(recordAddress(deleted)),
           (error) => errorToast(problemsOf(error)[0]?.message ?? ""),
         );
-      toast(t("deleted", { title: deleted.title }), { label: t("undo"), run: undo });
+      toast(
+        t("deleted", { title: deleted.title }),
+        model.table ? undefined : { label: t("undo"), run: undo },
+      );
       go(() => router.replace(list.href));
     },
 

@@ -2,7 +2,7 @@ import { useMemo, useRef, useState } from "react";
 import type { ModelView } from "@/lib/records/model-view";
 import { type Preview, type RecordData, valueOf } from "@/lib/records/record";
 import type { FormStart } from "./form-start";
-import { type Part, type Row, rowName } from "./parts";
+import { type Part, type Row, rowName, takesInput } from "./parts";
 
 export interface Parts {
   main: Part;
@@ -42,7 +42,7 @@ export function useParts(model: ModelView, start: FormStart): Parts {
     const main: Part = {
       name: MAIN,
       model,
-      inputs: model.fields.filter(({ readOnly }) => !readOnly),
+      inputs: model.fields.filter((field) => takesInput(field, own.record)),
       ...own,
     };
     const rows = states.flatMap((state): Row[] => {
@@ -53,7 +53,9 @@ export function useParts(model: ModelView, start: FormStart): Parts {
             {
               ...state,
               model: child,
-              inputs: child.fields.filter(({ key, readOnly }) => !readOnly && columns?.includes(key)),
+              inputs: child.fields.filter(
+                (field) => takesInput(field, state.record) && columns?.includes(field.key),
+              ),
             },
           ]
         : [];

@@ -4,7 +4,7 @@ import { sameJson } from "@/lib/json";
 import { limits } from "@/lib/limits";
 import type { WordedProblem } from "@/lib/problems";
 import type { RecordList } from "@/lib/records/read";
-import type { RecordData } from "@/lib/records/record";
+import type { RecordData, Values } from "@/lib/records/record";
 import { recordPath } from "../addresses";
 import { problemsOf, useApi } from "../api";
 import { errorToast } from "../ui/toast";
@@ -15,6 +15,8 @@ import type { TypingState } from "./use-typing";
 
 export interface SaveOptions {
   asCopy?: boolean;
+  /** For a copy of a row whose key is typed. */
+  key?: Values;
   /** True saves a draft and false finishes one. Left out, the record stays what it is. */
   draft?: boolean;
 }
@@ -86,7 +88,7 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
     options: SaveOptions,
     rebased: Rebased = new Map(),
   ): Promise<RecordData | undefined> => {
-    const { asCopy, draft } = options;
+    const { asCopy, key, draft } = options;
     const moved = <Moved extends Part>(part: Moved): Moved => ({
       ...part,
       record: rebased.get(part.name) ?? part.record,
@@ -97,7 +99,7 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
     const [method, path, body] = !main.record
       ? ["POST", `models/${main.model.key}/records`, { values, children, draft }]
       : asCopy
-        ? ["POST", `${recordPath(main.record)}/duplicate`, { values, children }]
+        ? ["POST", `${recordPath(main.record)}/duplicate`, { values: { ...values, ...key }, children }]
         : ["PATCH", recordPath(main.record), { values, version, model, children, draft }];
     try {
       return await api<RecordData>(method, `${path}?${SHAPE}`, body);

@@ -35,8 +35,10 @@ export function useTyping(parts: Part[], initiallyEdited: string[]): TypingState
         const name = draftName(part, field);
         const { value, problem } = readDraft(field, drafts[name], locale);
         // The server has the last word on what a formula or a default that is on its way may yet fill in.
-        const isSettled =
-          !field.derived && (edited.current.has(name) || Object.hasOwn(part.preview.values, field.key));
+        const isKnown = Object.hasOwn(part.preview.values, field.key);
+        // An adopted row may hold an empty text, which reads as no value and is none of this editor's doing.
+        const isAsFound = part.record !== undefined && part.model.table !== undefined;
+        const isSettled = !field.derived && (edited.current.has(name) || (isKnown && !isAsFound));
         const isRequired = field.required && part.name !== lenient.current;
         const isMissing = value === null && isRequired && !isUnticked(field, value) && isSettled;
         const found = isMissing

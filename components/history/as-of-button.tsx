@@ -10,9 +10,11 @@ import { Popover } from "../ui/popover";
 const MomentPicker = dynamic(() => import("./moment-picker"), { loading: () => <div className="h-32" /> });
 
 export function AsOfButton({
+  hasPast,
   asOf,
   onPick,
 }: {
+  hasPast: boolean;
   asOf?: string;
   onPick(asOf: string | null): void;
 }): ReactNode {
@@ -29,7 +31,7 @@ export function AsOfButton({
   };
   return (
     <Popover label={t("button")} align="end" trigger={trigger} open={isOpen} onOpenChange={setOpen}>
-      <MomentPicker asOf={asOf} onPick={pick} />
+      {hasPast ? <MomentPicker asOf={asOf} onPick={pick} /> : <p className="text-muted">{t("unknown")}</p>}
     </Popover>
   );
 }

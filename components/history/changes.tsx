@@ -67,7 +67,7 @@ export function Changes({
   const find = <Item extends { key: string }>(items: Item[], wanted: unknown): Item | undefined =>
     items.find(({ key }) => key === wanted);
   const oldAndNew = (change: ValueChange, show: (value: unknown) => ReactNode): ReactNode => (
-    <OldAndNew old={action !== "create" && show(change.old)} now={show(change.new)} />
+    <OldAndNew old={action !== "create" && action !== "found" && show(change.old)} now={show(change.new)} />
   );
   const describe = (
     key: string,

@@ -1,6 +1,6 @@
 "use client";
 
-import { Database, type LucideIcon, Pencil, Plus, RotateCcw, Trash2, Undo2 } from "lucide-react";
+import { Database, History, type LucideIcon, Pencil, Plus, RotateCcw, Trash2, Undo2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { HistoryEntry } from "@/lib/records/history";
@@ -13,7 +13,9 @@ import { Problems } from "../problems";
 import { Button } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Dialog, DialogBody } from "../ui/dialog";
+import { EmptyState } from "../ui/empty-state";
 import { Link } from "../ui/link";
+import { Notice } from "../ui/notice";
 import { useAction } from "../use-action";
 import { Changes } from "./changes";
 import { useHistory } from "./use-history";
@@ -37,6 +39,9 @@ const ICONS: Record<HistoryEntry["action"], LucideIcon> = {
   external: Database,
 };
 
+/** Such an entry's time is when Fieldhouse first saw the row so, and not when it became so. */
+const isNoticed = ({ action }: HistoryEntry): boolean => action === "found" || action === "external";
+
 function RevertDialog({
   entry,
   record,
@@ -59,7 +64,7 @@ function RevertDialog({
       onClose={onClose}
     >
       <Problems problems={problems} />
-      <p>{t("revertBody", { moment: useMomentText()(entry.at) })}</p>
+      <p>{t(isNoticed(entry) ? "revertToNoticed" : "revertBody", { moment: useMomentText()(entry.at) })}</p>
       {isDirty && <p className="font-medium">{t("revertDiscards")}</p>}
     </ConfirmDialog>
   );
@@ -75,6 +80,10 @@ export default function HistoryDrawer(props: HistoryDrawerProps): ReactNode {
   return (
     <Dialog title={t("title", { title: record.title })} place="end" onClose={onClose}>
       <DialogBody>
+        {model.table && <Notice tone="info">{t("onlyHere")}</Notice>}
+        {entries.length === 0 && !loadMore && (
+          <EmptyState icon={History} title={t("empty")} body={t("emptyBody")} />
+        )}
         <ol>
           {entries.map((entry, index) => {
             const { version, action, at, by } = entry;
@@ -92,7 +101,8 @@ export default function HistoryDrawer(props: HistoryDrawerProps): ReactNode {
                       {t(`actions.${action}`, { who: by?.title ?? t("nobody") })}
                     </h3>
                     <span className="text-xs text-muted">
-                      {action === "delete" ? (
+                      {isNoticed(entry) && `${t("noticed")} `}
+                      {action === "delete" || model.table ? (
                         <Moment at={at} />
                       ) : (
                         <Link

@@ -40,12 +40,7 @@ export function PastScreen({ model, record, asOf, isDeleted }: PastScreenProps):
         <div className="@container mx-auto max-w-4xl space-y-7 p-4 md:p-8">
           <Sections model={model}>
             {(field) => (
-              <ReadOnlyField
-                key={field.id}
-                field={field}
-                value={valueOf(record.values, field.key)}
-                isNew={false}
-              />
+              <ReadOnlyField key={field.id} field={field} value={valueOf(record.values, field.key)} />
             )}
           </Sections>
         </div>

@@ -1,16 +1,19 @@
 "use client";
 
 import clsx from "clsx";
-import { Blocks, Columns3, Inbox, Plus, SearchX, TriangleAlert } from "lucide-react";
+import { Blocks, Columns3, Inbox, Plus, SearchX } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use, useEffect, useRef } from "react";
-import type { WordedProblem } from "@/lib/problems";
+import type { Problem, WordedProblem } from "@/lib/problems";
 import type { ModelView } from "@/lib/records/model-view";
 import { AsOfButton } from "../history/as-of-button";
 import { PastNotice } from "../history/past-notice";
+import { useWording } from "../problems";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
+import { Trouble } from "../shell/trouble";
+import { ReadOnlyBar } from "../tables/read-only-bar";
 import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { Link, ProgressBar } from "../ui/link";
@@ -43,27 +46,29 @@ function NoRows({
   model,
   list,
   problems,
+  notice,
 }: {
   model: ModelView;
   list: ListQueryState;
   problems: WordedProblem[];
+  notice?: Problem;
 }): ReactNode {
+  const word = useWording();
   const t = useTranslations("list");
   const { filter, search, cursor } = list.query;
   if (problems.length > 0) {
-    const reasons = problems.map(({ message }) => (
-      <p key={message} role="alert">
-        {message}
-      </p>
-    ));
+    const blamed = problems.map(({ path }) => path).filter(Boolean);
     return (
-      <EmptyState icon={TriangleAlert} title={t("failed")} body={reasons}>
-        <Button onClick={() => list.update(Object.fromEntries(problems.map(({ path }) => [path, null])))}>
-          {t("showWithout")}
-        </Button>
-      </EmptyState>
+      <Trouble title={t("failed")} problems={problems} link={model.table?.link}>
+        {blamed.length > 0 && (
+          <Button onClick={() => list.update(Object.fromEntries(blamed.map((path) => [path, null])))}>
+            {t("showWithout")}
+          </Button>
+        )}
+      </Trouble>
     );
   }
+  if (notice) return <EmptyState icon={Inbox} title={t("notFilled")} body={word(notice)} />;
   if (filter || search || cursor) {
     return (
       <EmptyState icon={SearchX} title={t("noMatches")} body={t("noMatchesBody")}>
@@ -73,7 +78,11 @@ function NoRows({
   }
   if (list.query.asOf) return <EmptyState icon={Inbox} title={t("emptyThen")} body={t("emptyThenBody")} />;
   return (
-    <EmptyState icon={Inbox} title={t("empty")} body={model.help ?? t("emptyBody")}>
+    <EmptyState
+      icon={Inbox}
+      title={t("empty")}
+      body={model.help ?? t(model.table?.readOnly ? "emptyReadOnly" : "emptyBody")}
+    >
       <NewLink model={model}>{t("addFirst")}</NewLink>
     </EmptyState>
   );
@@ -115,7 +124,7 @@ export function ListScreen({
           onSearch={(search) => update({ search: search || null }, { replace: query.search !== null })}
         />
         <FilterBar model={model} chips={chips} onFilter={(filter) => update({ filter: filter || null })} />
-        <AsOfButton asOf={asOf} onPick={(moment) => update({ asOf: moment })} />
+        <AsOfButton hasPast={!model.table} asOf={asOf} onPick={(moment) => update({ asOf: moment })} />
         <Popover
           label={t("columns")}
           align="end"
@@ -128,6 +137,7 @@ export function ListScreen({
           <ColumnPicker {...columns} />
         </Popover>
       </div>
+      <ReadOnlyBar model={model} />
       {asOf && (
         <PastNotice asOf={asOf}>
           <button className="link underline" onClick={() => update({ asOf: null })}>
@@ -150,10 +160,10 @@ export function ListScreen({
             onSort={(sort) => update({ sort: sort || null })}
           />
         ) : (
-          <NoRows model={model} list={list} problems={problems} />
+          <NoRows model={model} list={list} problems={problems} notice={page?.notice} />
         )}
       </div>
-      {page && <Pager page={page} list={list} />}
+      {page && !page.notice && <Pager page={page} list={list} />}
       {isLoading && <ProgressBar />}
     </>
   );

@@ -13,7 +13,7 @@ import { arrangeColumns, CELL_SHAPE, TYPE_KEY } from "./columns";
 import { readChips } from "./read-chips";
 
 export interface ListData {
-  /** Absent when the address could not be used, and `problems` says why. */
+  /** Absent when the address or a table could not be used, and `problems` says why. */
   page?: RecordList;
   problems: WordedProblem[];
   chips: Chip[];
@@ -27,7 +27,10 @@ async function withTitle(actor: Actor, model: ModelView, { formula, condition }:
   const targets = model.fields.find(({ key }) => key === condition?.field)?.targets ?? [];
   if (targets.length === 0 || typeof condition?.value !== "string") return { formula, condition };
   const request = { filter: `_id = ${quoteText(condition.value)}`, fields: [] };
-  const pages = await Promise.all(targets.map(({ key }) => listRecords(actor, key, request)));
+  // With its target out of reach, the chip shows its formula.
+  const pages = await Promise.all(targets.map(({ key }) => listRecords(actor, key, request))).catch(
+    (error) => (error instanceof Refusal ? [] : Promise.reject(error)),
+  );
   const [value] = pages.flatMap(({ items }) =>
     items.map(({ id, model: key, title }) => ({ id, model: key, title })),
   );
@@ -67,7 +70,7 @@ export async function loadList(
     }));
     return { page: { ...page, items }, problems: [], chips, layout, asOf };
   } catch (error) {
-    if (!(error instanceof Refusal) || error.status !== 400) throw error;
+    if (!(error instanceof Refusal) || ![400, 409, 503].includes(error.status)) throw error;
     return { problems: error.problems.map((problem) => wordProblem(problem, locale)), chips, layout };
   }
 }

@@ -77,7 +77,7 @@ export function Sidebar({
     icon: modelIcon(model),
     label: model.plural,
   });
-  const mayDelete = models.some(({ actions }) => actions.includes("delete"));
+  const mayDelete = models.some(({ actions, table }) => actions.includes("delete") && !table);
   const places = [
     { href: "/", icon: House, label: t("home") },
     ...(mayDelete ? [{ href: "/trash", icon: Trash2, label: t("trash") }] : []),

@@ -13,7 +13,7 @@ export async function generateMetadata(): Promise<Metadata> {
 }
 
 export default async function TrashPage({ searchParams }: PageProps): Promise<ReactNode> {
-  const models = (await currentModels()).filter(({ actions }) => actions.includes("delete"));
+  const models = (await currentModels()).filter(({ actions, table }) => actions.includes("delete") && !table);
   if (models.length === 0) return <NoAccessScreen />;
   const { model, cursor } = await searchParams;
   const trash = await listTrash(await currentViewer(), {

@@ -2,7 +2,15 @@ import type { Metadata } from "next";
 import { notFound, redirect } from "next/navigation";
 import { cache, type ReactNode } from "react";
 import { loadSite } from "@/app/designer-site";
-import { currentLocale, currentModel, currentViewer, type PageProps, permitted, single } from "@/app/request";
+import {
+  currentLocale,
+  currentModel,
+  currentViewer,
+  type PageProps,
+  permitted,
+  problemsBehind,
+  single,
+} from "@/app/request";
 import { idInAddress, recordAddress } from "@/components/addresses";
 import { FormScreen } from "@/components/form/form-screen";
 import { MOST_LINKS } from "@/components/fields/links-draft";
@@ -14,6 +22,7 @@ import { momentOf } from "@/lib/records/context";
 import { getHistory } from "@/lib/records/history";
 import { getRecord } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
+import { formTrouble } from "../form-trouble";
 
 type Props = PageProps<{ model: string; id: string }>;
 
@@ -37,10 +46,14 @@ async function isDeleted({ model, id }: RecordData): Promise<boolean> {
 
 export async function generateMetadata(props: Props): Promise<Metadata> {
   const { model, id } = await props.params;
-  return { title: (await currentRecord(model, id, await askedMoment(props)))?.title };
+  const asOf = await askedMoment(props);
+  return currentRecord(model, id, asOf).then(
+    (record) => ({ title: record?.title }),
+    async (error) => ({ title: (await problemsBehind(error))[0]?.message }),
+  );
 }
 
-export default async function RecordPage(props: Props): Promise<ReactNode> {
+async function recordScreen(props: Props): Promise<ReactNode> {
   const { model: key, id } = await props.params;
   const asOf = await askedMoment(props);
   const record = await currentRecord(key, id, asOf);
@@ -63,4 +76,9 @@ export default async function RecordPage(props: Props): Promise<ReactNode> {
       loadSite={loadSite}
     />
   );
+}
+
+export default async function RecordPage(props: Props): Promise<ReactNode> {
+  const { model } = await props.params;
+  return recordScreen(props).catch((error) => formTrouble(model, error));
 }

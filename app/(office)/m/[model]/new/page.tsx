@@ -9,6 +9,7 @@ import { loadNewForm } from "@/components/form/load-form";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { countRecords } from "@/lib/records/read";
 import { valueOf } from "@/lib/records/record";
+import { formTrouble } from "../form-trouble";
 
 type Props = PageProps<{ model: string }>;
 
@@ -20,9 +21,13 @@ export async function generateMetadata({ params }: Props): Promise<Metadata> {
 export default async function NewRecordPage({ params, searchParams }: Props): Promise<ReactNode> {
   const viewer = await currentViewer();
   const model = await currentModel((await params).model);
+  // Its list says why nothing can be added.
+  if (model?.table?.readOnly) redirect(`/m/${model.key}`);
   if (!model?.actions.includes("create")) return <NoAccessScreen />;
   if (model.singleton && (await countRecords(viewer, model.key))?.value) redirect(`/m/${model.key}`);
   const query = await searchParams;
-  const start = await loadNewForm(viewer, model, await currentLocale(), (key) => single(valueOf(query, key)));
-  return <FormScreen model={model} start={start} loadSite={loadSite} />;
+  return loadNewForm(viewer, model, await currentLocale(), (key) => single(valueOf(query, key))).then(
+    (start) => <FormScreen model={model} start={start} loadSite={loadSite} />,
+    (error) => formTrouble(model.key, error),
+  );
 }
