@@ -1,12 +1,13 @@
 "use client";
 
-import { Blocks, Coffee, Lock, Plus } from "lucide-react";
+import { Blocks, Coffee, Database, Lock, Plus } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { createElement, type ReactNode } from "react";
 import type { Count } from "@/lib/query/count";
 import type { ModelSummary } from "@/lib/records/model-view";
 import type { Opened } from "@/lib/records/recent";
+import { tablesAddress } from "../addresses";
 import { useApi } from "../api";
 import { RecordCount } from "../list/record-count";
 import { Problems } from "../problems";
@@ -20,14 +21,30 @@ import { ScreenHeader } from "./screen-header";
 
 type CountedModel = ModelSummary & { count?: Count };
 
-function Welcome(): ReactNode {
+/** The tables that a new site could begin with: some number here, or those of another server. */
+export interface Adoptable {
+  count?: number;
+  link?: string;
+}
+
+function Welcome({ adoptable }: { adoptable?: Adoptable }): ReactNode {
   const t = useTranslations("home");
   const api = useApi();
   const router = useRouter();
   const { busy, problems, run } = useAction();
   return (
-    <EmptyState icon={Blocks} title={t("welcome")} body={t("welcomeBody")}>
-      <Link href="/settings/models?new" className={buttonStyle("primary")}>
+    <EmptyState
+      icon={Blocks}
+      title={t("welcome")}
+      body={adoptable?.count ? t("welcomeTables", { count: adoptable.count }) : t("welcomeBody")}
+    >
+      {adoptable && (
+        <Link href={tablesAddress(adoptable.link)} className={buttonStyle("primary")}>
+          <Database />
+          {t("adoptTables")}
+        </Link>
+      )}
+      <Link href="/settings/models?new" className={buttonStyle(adoptable ? "secondary" : "primary")}>
         <Plus />
         {t("designModel")}
       </Link>
@@ -65,15 +82,17 @@ function ModelTile({ model }: { model: CountedModel }): ReactNode {
 export function Home({
   models,
   opened,
+  adoptable,
   isAdministrator,
 }: {
   models: CountedModel[];
   opened: Opened[];
+  adoptable?: Adoptable;
   isAdministrator: boolean;
 }): ReactNode {
   const t = useTranslations("home");
   const nothing = isAdministrator ? (
-    <Welcome />
+    <Welcome adoptable={adoptable} />
   ) : (
     <EmptyState icon={Lock} title={t("noAccess")} body={t("noAccessBody")} />
   );

@@ -1,0 +1,27 @@
+import type { ReactNode } from "react";
+import { Disclosure } from "../ui/disclosure";
+
+interface SkippedTablesProps {
+  summary: string;
+  tables: { table: string; reason?: string }[];
+}
+
+/** Folded, and by reason, since one table may have hundreds of partitions. */
+export function SkippedTables({ summary, tables }: SkippedTablesProps): ReactNode {
+  return (
+    tables.length > 0 && (
+      <Disclosure summary={summary}>
+        <dl className="space-y-2 pb-1">
+          {[...Map.groupBy(tables, ({ reason }) => reason)].map(([reason, alike]) => (
+            <div key={reason}>
+              <dt className="font-mono text-xs wrap-anywhere">
+                {alike.map(({ table }) => table).join(", ")}
+              </dt>
+              <dd className="text-muted">{reason}</dd>
+            </div>
+          ))}
+        </dl>
+      </Disclosure>
+    )
+  );
+}
