@@ -33,7 +33,7 @@ function checkColumnNames(
   return unknown.length === 0 && names.length > 0;
 }
 
-function canHold(column: Column, field: Field): boolean {
+export function canHold(column: Column, field: Pick<Field, "type">): boolean {
   const [own, wanted] = [fieldTypes[naturalType(column) ?? "text"].kind, fieldTypes[field.type].kind];
   if (wanted === "reference") return !column.isArray && own !== "json";
   return own === wanted || (own === "integer" && wanted === "decimal");
