@@ -20,7 +20,7 @@ interface PlanDialogProps {
   /** The answer to a dry run that has just been made. */
   steps?: Step[];
   /** Set when all that the request does is remove one of these. */
-  removes?: "field" | "model";
+  removes?: "field" | "model" | "column" | "table";
   /** For a blueprint that someone wrote, who needs to know where in it a problem is. */
   withPaths?: boolean;
   onApplied(): void;

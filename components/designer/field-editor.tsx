@@ -8,18 +8,21 @@ import { labelOf } from "@/lib/i18n/text";
 import type { Catalog } from "@/lib/models/catalog";
 import type { Field, Model } from "@/lib/models/definitions";
 import { suggestKey } from "@/lib/models/keys";
+import { isAdopted, readOnlyCause } from "@/lib/models/tables";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
 import { PlanDialog } from "../changes/plan-dialog";
 import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
 import { Button } from "../ui/button";
 import { EditingDialog } from "../ui/editing-dialog";
+import { ColumnControl } from "./column-control";
 import { useDesigner } from "./designer-context";
 import { CONDITIONS, FieldConditions, FieldRules, FLAGS } from "./field-rules";
 import { Naming } from "./naming";
 import { fieldsChange, firstWords } from "./patches";
 import { SettingControl } from "./setting-control";
 import { SiblingFields } from "./sibling-fields";
+import { typesFor } from "./table-limits";
 import { Languages, TextEditor } from "./text-editor";
 import { TypeSummary, TypeTiles } from "./type-tiles";
 import { useFieldDraft } from "./use-field-draft";
@@ -67,7 +70,17 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
   const { settings, generated } = fieldTypes[draft.type];
   const isBuiltIn = field?.accountColumn !== undefined;
   const name = field && labelOf(field, locale);
-  const placed = ["key", "label", "help", "default", ...FLAGS, ...CONDITIONS, ...Object.keys(settings)];
+  const typeLimit = field?.columns ? "typesOfColumn" : readOnlyCause(model) && "typesOfReadOnly";
+  const placed = [
+    "key",
+    "column",
+    "label",
+    "help",
+    "default",
+    ...FLAGS,
+    ...CONDITIONS,
+    ...Object.keys(settings),
+  ];
 
   const removeButton = field && !isBuiltIn && (
     <Button variant="ghost" icon={Trash2} className="-ms-2" onClick={() => setRemoving(true)}>
@@ -81,6 +94,7 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
         <TypeSummary type={draft.type} />
         {!isBuiltIn && <Button onClick={() => setPickingType(true)}>{t("changeType")}</Button>}
       </div>
+      {isAdopted(model) && <ColumnControl model={model} isNew={!field} editor={editor} />}
       <Naming
         kind="field"
         value={draft}
@@ -105,7 +119,7 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
                 set({
                   [key]: value,
                   ...(key === "to" &&
-                    !field &&
+                    (!field || field.columns) &&
                     !draft.to && { reverse: suggestReverse(catalog, model, value) }),
                 })
               }
@@ -113,7 +127,7 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
           ))}
         </div>
       )}
-      {!generated && !isBuiltIn && <FieldRules editor={editor} />}
+      {!generated && !isBuiltIn && <FieldRules model={model} editor={editor} />}
       <TextEditor
         name={t("help")}
         value={draft.help}
@@ -133,13 +147,17 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
       onClose={onClose}
     >
       {isPickingType ? (
-        <TypeTiles
-          current={field && draft.type}
-          onPick={(type) => {
-            editor.setType(type);
-            setPickingType(false);
-          }}
-        />
+        <>
+          {typeLimit && <p className="text-muted">{t(`table.${typeLimit}`)}</p>}
+          <TypeTiles
+            types={typesFor(model, field)}
+            current={field && draft.type}
+            onPick={(type) => {
+              editor.setType(type);
+              setPickingType(false);
+            }}
+          />
+        </>
       ) : (
         details
       )}
@@ -148,7 +166,7 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
         <PlanDialog
           title={t("removeTitle", { name: name ?? "" })}
           request={{ blueprint: fieldsChange(model.key, [{ key: field.key, remove: true }]) }}
-          removes="field"
+          removes={field.columns ? "column" : "field"}
           onApplied={onClose}
           onClose={() => setRemoving(false)}
         />

@@ -8,6 +8,7 @@ import {
   type Field,
   fieldsByIds,
   inheritedFields,
+  isStored,
   type Model,
   ownFields,
 } from "@/lib/models/definitions";
@@ -23,7 +24,9 @@ import { useReordering } from "./use-reordering";
 function FieldRow({ field, onOpen }: { field: Field; onOpen(): void }): ReactNode {
   const t = useTranslations();
   const locale = useViewerLocale();
-  const targets = useDesigner().catalog.targetsOf(field);
+  const { catalog } = useDesigner();
+  const targets = catalog.targetsOf(field);
+  const isCustom = catalog.ownerOf(field).table !== undefined && !field.columns && isStored(field);
   const Icon = fieldUi[field.type].icon;
   return (
     <button
@@ -33,8 +36,11 @@ function FieldRow({ field, onOpen }: { field: Field; onOpen(): void }): ReactNod
     >
       <Icon className="text-accent" />
       <span className="truncate font-medium">{labelOf(field, locale)}</span>{" "}
-      <code className="min-w-0 shrink-100 truncate text-xs text-muted max-sm:hidden">{field.key}</code>
+      <code className="min-w-0 shrink-100 truncate text-xs text-muted max-sm:hidden">
+        {field.columns?.join(", ") ?? field.key}
+      </code>
       <span className="ms-auto flex shrink-0 items-center gap-1.5 text-xs text-muted">
+        {isCustom && <Badge color="purple">{t("designer.table.custom")}</Badge>}
         {field.required && <Badge>{t("designer.flags.required.label")}</Badge>}
         {field.unique && <Badge>{t("designer.flags.unique.label")}</Badge>}
         {targets.length > 0

@@ -11,6 +11,7 @@ import { ProblemText } from "../problems";
 import { CheckboxRow } from "../ui/controls";
 import { Labelled } from "../ui/labelled";
 import { FormulaInput } from "./formula-input";
+import { mayBeUnique, mayBeWritten } from "./table-limits";
 import type { FieldDraft } from "./use-field-draft";
 
 export const FLAGS = ["required", "unique", "readOnly"] as const;
@@ -18,19 +19,27 @@ export const CONDITIONS = ["defaultFormula", "visibleWhen", "requiredWhen"] as c
 
 /** What every field whose value is typed can have: its flags and its default. */
 export function FieldRules({
+  model,
   editor: { draft, check, defaultInput, set },
 }: {
+  model: Model;
   editor: FieldDraft;
 }): ReactNode {
   const t = useTranslations("designer");
   const picker = useModelPicker([draft.to ?? []].flat() as string[]);
   const { Input } = fieldUi[draft.type];
   const isStored = fieldTypes[draft.type].kind !== undefined;
+  // A flag that is set wrongly stays, so that it can be put right.
+  const barred = {
+    required: false,
+    unique: !mayBeUnique(model, draft) && !draft.unique,
+    readOnly: !mayBeWritten(model, draft) && draft.readOnly,
+  };
   const defaultProblem = check.problemAt("default");
   return (
     <>
       <div>
-        {FLAGS.filter((flag) => isStored || flag !== "unique").map((flag) => {
+        {FLAGS.filter((flag) => (isStored || flag !== "unique") && !barred[flag]).map((flag) => {
           const problem = check.problemAt(flag);
           return (
             <div key={flag}>
@@ -49,9 +58,15 @@ export function FieldRules({
             </div>
           );
         })}
+        {isStored && barred.unique && <p className="mt-1 text-xs text-muted">{t("table.noUnique")}</p>}
+        {barred.readOnly && <p className="mt-1 text-xs text-muted">{t("table.staysReadOnly")}</p>}
       </div>
       {isStored && (
-        <Labelled label={t("default")} help={t("defaultHelp")} error={defaultProblem?.message}>
+        <Labelled
+          label={t("default")}
+          help={t(draft.column ? "table.defaultHelp" : "defaultHelp")}
+          error={defaultProblem?.message}
+        >
           {(control) => (
             <Input
               {...defaultInput}

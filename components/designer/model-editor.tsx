@@ -40,6 +40,7 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
   const set = (change: Partial<ModelBlueprint>): void => setDraft({ ...draft, ...change });
 
   const inheritsDrafts = catalog.models.some(({ key, drafts }) => key === draft.extends && drafts);
+  const isOwn = !model?.builtIn && !model?.table;
   const taken = catalog.models.map(({ key }) => key);
   // A blueprint would take a new model under an old key for an edit of the old one.
   const own: Problem[] =
@@ -99,8 +100,8 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
             onChange={(title) => set({ title })}
           />
         )}
-        {!model?.builtIn && <ParentControls model={model} draft={draft} set={set} check={check} />}
-        {!model?.builtIn && (
+        {isOwn && <ParentControls model={model} draft={draft} set={set} check={check} />}
+        {isOwn && (
           <CheckboxRow
             hint={t("singletonHelp")}
             checked={draft.singleton === true}
@@ -109,7 +110,7 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
             {t("singleton")}
           </CheckboxRow>
         )}
-        {!model?.builtIn && (
+        {isOwn && (
           <CheckboxRow
             hint={t(inheritsDrafts ? "draftsInherited" : "draftsHelp")}
             checked={inheritsDrafts || draft.drafts === true}
@@ -119,13 +120,14 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
             {t("drafts")}
           </CheckboxRow>
         )}
+        {model?.table && <p className="text-muted">{t("table.noModelOptions")}</p>}
         <InlineControls model={model} draft={draft} set={set} />
       </Languages>
       {isRemoving && model && (
         <PlanDialog
           title={t("removeTitle", { name: labelOf(model, locale) })}
           request={{ blueprint: modelChange({ key: model.key, remove: true }) }}
-          removes="model"
+          removes={model.table ? "table" : "model"}
           onApplied={() => router.replace("/settings/models")}
           onClose={() => setRemoving(false)}
         />

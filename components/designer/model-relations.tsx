@@ -40,7 +40,7 @@ export function ParentControls({ model, draft, set, check }: Props & { check: Ch
           >
             <option value="">{t("extendsNothing")}</option>
             {catalog.models
-              .filter((other) => !other.builtIn && !(model && catalog.isA(other, model)))
+              .filter((other) => !other.builtIn && !other.table && !(model && catalog.isA(other, model)))
               .map((other) => (
                 <option key={other.id} value={other.key}>
                   {labelOf(other, locale)}
@@ -66,7 +66,9 @@ export function InlineControls({ model, draft, set }: Props): ReactNode {
   const locale = useViewerLocale();
   const { catalog } = useDesigner();
   const relations = model
-    ? viewModel(operator, catalog, model, locale).relations.filter(({ isManyToMany }) => !isManyToMany)
+    ? viewModel(operator, catalog, model, locale).relations.filter(
+        ({ isManyToMany, target }) => !isManyToMany && !target.table?.readOnly,
+      )
     : [];
   const inlines = draft.form?.inlines ?? relations.filter(({ inline }) => inline).map(({ key }) => key);
   const isFor = (key: string) => (entry: (typeof inlines)[number]) =>

@@ -4,10 +4,13 @@ import { ArrowUpRight, Plus, Settings2, Table2, TextCursorInput } from "lucide-r
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { type Field, inheritedFields, type Rule } from "@/lib/models/definitions";
+import { isAdopted } from "@/lib/models/tables";
+import type { WordedProblem } from "@/lib/problems";
 import type { ModelView } from "@/lib/records/model-view";
 import type { Preview } from "@/lib/records/record";
 import { RecordFields } from "../form/record-fields";
 import { useRecordForm } from "../form/use-record-form";
+import { Problems } from "../problems";
 import { ScreenHeader } from "../shell/screen-header";
 import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
@@ -15,28 +18,32 @@ import { Link } from "../ui/link";
 import { useDesigner } from "./designer-context";
 import { FieldEditor } from "./field-editor";
 import { FieldList } from "./field-list";
+import { KeyDialog } from "./key-dialog";
 import { LookupDialog } from "./lookup-dialog";
 import { ModelEditor } from "./model-editor";
 import { OverrideEditor } from "./override-editor";
 import { RuleEditor } from "./rule-editor";
 import { RuleList } from "./rule-list";
+import { TableSummary } from "./table-summary";
 
 interface ModelScreenProps {
   view: ModelView;
   preview: Preview;
+  /** Why the form cannot be previewed. */
+  problems: WordedProblem[];
 }
 
 type Open =
   | { editor: "field"; field?: Field }
   | { editor: "rule"; type: Rule["type"]; rule?: Rule }
-  | { editor: "model" | "lookups" };
+  | { editor: "model" | "lookups" | "key" };
 
 /** The real form, with its defaults, choices and computed fields at work, and no way to save. */
-function FormPreview({ view, preview }: ModelScreenProps): ReactNode {
+function FormPreview({ view, preview }: Omit<ModelScreenProps, "problems">): ReactNode {
   return <RecordFields editor={useRecordForm(view, preview)} canAdd={false} />;
 }
 
-export function ModelScreen({ view, preview }: ModelScreenProps): ReactNode {
+export function ModelScreen({ view, preview, problems }: ModelScreenProps): ReactNode {
   const t = useTranslations("designer");
   const { catalog } = useDesigner();
   const [open, setOpen] = useState<Open>();
@@ -69,6 +76,9 @@ export function ModelScreen({ view, preview }: ModelScreenProps): ReactNode {
       ) : (
         <div className="relative min-h-0 flex-1 overflow-y-auto lg:grid lg:grid-cols-2 lg:overflow-hidden">
           <section className="relative space-y-4 p-4 md:p-6 lg:overflow-y-auto">
+            {isAdopted(model) && (
+              <TableSummary model={model} onDeclareKey={() => setOpen({ editor: "key" })} />
+            )}
             <div className="flex flex-wrap items-center gap-2">
               <h2 className="me-auto text-base font-semibold">{t("fields")}</h2>
               {model.fields.some(({ type }) => type === "reference") && (
@@ -93,6 +103,7 @@ export function ModelScreen({ view, preview }: ModelScreenProps): ReactNode {
               <h2 className="text-base font-semibold">{t("preview")}</h2>
               <p className="text-xs text-muted">{t("previewHelp")}</p>
             </div>
+            <Problems problems={problems} />
             <div className="rounded-lg border bg-page p-5">
               <FormPreview key={catalog.version} view={view} preview={preview} />
             </div>
@@ -107,6 +118,7 @@ export function ModelScreen({ view, preview }: ModelScreenProps): ReactNode {
         <RuleEditor model={model} type={open.type} rule={open.rule} onClose={close} />
       )}
       {open?.editor === "model" && <ModelEditor model={model} onClose={close} />}
+      {open?.editor === "key" && isAdopted(model) && <KeyDialog model={model} onClose={close} />}
       {open?.editor === "lookups" && <LookupDialog model={model} onClose={close} />}
     </>
   );

@@ -51,7 +51,9 @@ export function RuleEditor({ model, type, rule, onClose }: RuleEditorProps): Rea
       onClose={onClose}
     >
       <Languages>
-        <p className="text-muted">{t(`types.${type}.line`)}</p>
+        <p className="text-muted">
+          {t(`types.${type}.line`)} {model.table && t("onlyHere")}
+        </p>
         <Problems problems={[...check.problemsOutside(PLACED), ...removal.problems]} />
         <Controls model={model} editor={editor} />
         <TextEditor

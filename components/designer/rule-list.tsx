@@ -58,15 +58,18 @@ export function RuleList({ model, onAdd, onOpen }: RuleListProps): ReactNode {
       <div className="flex items-center gap-2">
         <h2 className="me-auto text-base font-semibold">{t("title")}</h2>
         <Menu trigger={<Button icon={Plus}>{t("add")}</Button>}>
-          {ruleTypes.map((type) => (
-            <MenuItem key={type} icon={ruleIcons[type]} onClick={() => onAdd(type)}>
-              {t(`types.${type}.name`)}
-            </MenuItem>
-          ))}
+          {ruleTypes
+            .filter((type) => !model.table || type === "check")
+            .map((type) => (
+              <MenuItem key={type} icon={ruleIcons[type]} onClick={() => onAdd(type)}>
+                {t(`types.${type}.name`)}
+              </MenuItem>
+            ))}
         </Menu>
       </div>
+      {model.table && <p className="text-muted">{t("ofTable")}</p>}
       {rules.length === 0 ? (
-        <p className="rounded-lg border border-dashed p-3 text-muted">{t("empty")}</p>
+        !model.table && <p className="rounded-lg border border-dashed p-3 text-muted">{t("empty")}</p>
       ) : (
         <ul className="divide-y overflow-hidden rounded-lg border">
           {rules.map(({ model: owner, rule }) =>

@@ -19,6 +19,7 @@ import { FormulaInput } from "./formula-input";
 import { KeyList } from "./key-list";
 import { OptionsEditor } from "./options-editor";
 import type { OptionDraft } from "./patches";
+import { mayBeTarget } from "./table-limits";
 import { WritesEditor } from "./writes-editor";
 
 type SettingName = keyof Messages["settings"];
@@ -95,6 +96,7 @@ export function SettingControl({
   const { catalog } = useDesigner();
   const value = field[name];
   const targets = [field.to ?? []].flat() as string[];
+  const chosen = catalog.models.filter(({ key }) => targets.includes(key));
   const [label, help] = [
     t(`settings.${name as SettingName}.label`),
     t(`settings.${name as SettingName}.help`),
@@ -140,7 +142,7 @@ export function SettingControl({
         return (
           <KeyList
             control={control}
-            options={named(catalog.models)}
+            options={named(catalog.models.filter((other) => mayBeTarget(other, chosen)))}
             value={targets}
             addLabel={t("designer.orAnother")}
             onChange={(keys) => onChange(keys.length > 1 ? keys : keys[0])}

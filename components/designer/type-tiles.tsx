@@ -3,7 +3,7 @@
 import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { type FieldTypeName, fieldTypeNames } from "@/lib/fields";
+import type { FieldTypeName } from "@/lib/fields";
 import { fieldUi } from "../fields";
 
 export function TypeSummary({ type }: { type: FieldTypeName }): ReactNode {
@@ -23,15 +23,17 @@ export function TypeSummary({ type }: { type: FieldTypeName }): ReactNode {
 }
 
 export function TypeTiles({
+  types,
   current,
   onPick,
 }: {
+  types: readonly FieldTypeName[];
   current?: FieldTypeName;
   onPick(type: FieldTypeName): void;
 }): ReactNode {
   return (
     <div className="grid gap-2 @md:grid-cols-2">
-      {fieldTypeNames.map((type) => (
+      {types.map((type) => (
         <button
           key={type}
           type="button"

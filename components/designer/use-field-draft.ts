@@ -142,7 +142,9 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
     setType(type) {
       if (!sharesStorage(draft.type, type)) setTypedDefault(undefined);
       // Settings that were dropped for a type tried on the way come back, if this one takes them.
-      setDraft({ ...(saved && retyped(initial, type)), ...retyped(draft, type) });
+      const kept = { ...(saved && retyped(initial, type)), ...retyped(draft, type) };
+      // A new field's column was chosen for its former type.
+      setDraft(saved || type === draft.type ? kept : { ...kept, column: undefined });
     },
   };
 }
