@@ -33,7 +33,7 @@ export function FieldRules({
   const barred = {
     required: false,
     unique: !mayBeUnique(model, draft) && !draft.unique,
-    readOnly: !mayBeWritten(model, draft) && draft.readOnly,
+    readOnly: !mayBeWritten(model, draft) && draft.readOnly === true,
   };
   const defaultProblem = check.problemAt("default");
   return (
