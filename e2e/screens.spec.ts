@@ -50,7 +50,15 @@ for (const [name, options] of Object.entries({
       site,
     }) => {
       const hosts = hostsCalledBy(page);
-      for (const name of ["models", "models?new", "models/order", "changes", "changes?undo=2", "jobs"]) {
+      for (const name of [
+        "models",
+        "models?new",
+        "models/order",
+        "tables",
+        "changes",
+        "changes?undo=2",
+        "jobs",
+      ]) {
         await check(page, `/settings/${name}`);
       }
       expect([...hosts]).toEqual([site.url]);

@@ -6,7 +6,7 @@ export const input = (page: Page, label: string) =>
 export async function save(page: Page) {
   const isNew = new URL(page.url()).pathname.endsWith("/new");
   const saved = page.waitForResponse(
-    (response) => response.request().method() !== "GET" && /\/records(\/\d+)?\?/.test(response.url()),
+    (response) => response.request().method() !== "GET" && /\/records(\/[^/]+)?\?/.test(response.url()),
   );
   await page.keyboard.press("Control+s");
   expect((await saved).ok()).toBe(true);
