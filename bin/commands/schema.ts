@@ -42,8 +42,9 @@ async function report(
   const { change, steps } = await withSite(() => work({ ...options, onProgress }));
   for (const step of steps) {
     console.log(wordStep(step, terminalLocale()).message);
-    for (const { title, value } of step.losses ?? [])
+    for (const { title, value } of step.losses ?? []) {
       console.log(`  ${JSON.stringify(title)}: ${JSON.stringify(value)}`);
+    }
   }
   if (steps.length === 0) console.log("Nothing to change.");
   else console.log(change ? `Applied as change ${change}.` : "This was a dry run, and nothing was changed.");

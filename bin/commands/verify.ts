@@ -18,7 +18,8 @@ function counted(count: number, noun: string): string {
 export async function verifyCommand(): Promise<void> {
   const watched = watchedFromTerminal();
   const { records, faults } = await withSite(() => verify(operator, print, watched));
-  if (faults > 0)
+  if (faults > 0) {
     throw new StartupError(`Found ${counted(faults, "fault")} in ${counted(records, "record")}.`);
+  }
   console.log(`Found no faults in ${counted(records, "record")}.`);
 }

@@ -27,8 +27,9 @@ export function FormMenu({ editor, onSave, onDelete, onAddField }: FormMenuProps
   const isStored = record?.model === model.key;
   // The other type's form starts from what is stored, so what is typed here is saved first.
   const become = async (key: string): Promise<void> => {
-    if (record && (!editor.isDirty || (await editor.save())))
+    if (record && (!editor.isDirty || (await editor.save()))) {
       router.push(`${recordAddress(record)}?as=${key}`);
+    }
   };
   const items = [
     !model.singleton &&

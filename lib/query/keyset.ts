@@ -71,8 +71,9 @@ export class Keyset {
   /** Past a position whose first key is not empty, in a form that an index can seek to. */
   private pastValue(from: Position): Sql {
     const value = this.valueAt(from, 0);
-    if (this.keys.length === 1)
+    if (this.keys.length === 1) {
       return sql`(k0, id) ${this.beyond(0)} (${value}, ${from.id}::text::${this.idType})`;
+    }
     return sql`k0 ${this.beyond(0)}= ${value} AND (k0 <> ${value} OR ${this.past(from, 1)})`;
   }
 

@@ -51,8 +51,9 @@ export async function stageLinks(
   const added = edit.add.filter((target) => !linked.has(target));
   if (gone.length > 0) changeset.removals.push({ model: link.model, ids: gone });
   if (gone.length + added.length === 0) record.links.delete(relation);
-  else if (link.model.table && changeset.purpose === "save")
+  else if (link.model.table && changeset.purpose === "save") {
     authorize(changeset.context.actor, "update", link.model);
+  }
 
   const ids = await changeset.newIds(link.model, added.length);
   for (const [index, target] of added.entries()) {

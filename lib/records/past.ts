@@ -18,8 +18,9 @@ export function refuseUnknownPast(
     expression && dependenciesOf(catalog, expression).adopted;
   for (const field of catalog.familyFields(model).filter((other) => other.formulas.formula && reads(other))) {
     const adopted = adoptedIn(Formulas.of(catalog).value(catalog.ownerOf(field), field));
-    if (adopted)
+    if (adopted) {
       throw refusal(400, "no_past_for_field", { model: named(adopted), field: named(field) }, "asOf");
+    }
   }
   const adopted = adoptedIn(filter);
   if (adopted) throw refusal(400, "no_past", { model: named(adopted) }, "asOf");

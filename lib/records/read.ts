@@ -252,8 +252,9 @@ export async function listRecords(
     const [notice] = trouble instanceof Refusal ? trouble.problems : [];
     const { table } = context.catalog.model(modelKey);
     // A materialised view that has never been refreshed does have no rows.
-    if (notice?.code !== "view_not_filled" || notice.params?.table !== (table && fullName(table)))
+    if (notice?.code !== "view_not_filled" || notice.params?.table !== (table && fullName(table))) {
       throw trouble;
+    }
     const count = request.count && { value: 0, exact: true };
     return { items: [], next: null, previous: null, last: null, count, notice };
   }

@@ -31,8 +31,9 @@ export async function checkKeys(before: Context, after: Context): Promise<Proble
     const params = { model: named(model), columns: keyNames(model.table).join(", ") };
     if (old && (await isKeyInUse(before, old))) problems.push({ path, code: "key_in_use", params });
     const faults = model.table.declaredKey && (await keyFaults(after.db, model.table));
-    if (faults && faults.empty + faults.repeated > 0)
+    if (faults && faults.empty + faults.repeated > 0) {
       problems.push({ path, code: "not_a_key", params: { ...params, ...faults } });
+    }
   }
   return problems;
 }

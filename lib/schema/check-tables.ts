@@ -86,11 +86,13 @@ function checkModel(draft: Draft, catalog: Catalog, model: AdoptedModel): void {
   const { table } = model;
   const path = (property: string): string => pathOf(model, undefined, property);
   const rival = catalog.models.find((other) => other.table && isSameTable(other.table, table));
-  if (rival !== model)
+  if (rival !== model) {
     draft.report(path("table"), "table_taken", { table: fullName(table), model: rival?.key ?? "" });
+  }
   for (const property of ["singleton", "drafts", "abstract", "extends"] as const) {
-    if (model[property])
+    if (model[property]) {
       draft.report(path(property), "table_cannot", { name: property, model: named(model) });
+    }
   }
   for (const subtype of catalog.models.filter((other) => other.extends === model.id)) {
     draft.report(pathOf(subtype, undefined, "extends"), "table_cannot", {

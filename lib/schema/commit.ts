@@ -41,9 +41,9 @@ async function withRecordCounts(before: Context, after: Catalog, steps: Step[]):
       !model ||
       field?.formulas.formula ||
       (model.table && (!field || field.columns || field.settings.through))
-    )
+    ) {
       counted.push(step);
-    else {
+    } else {
       const { value } = await countRows(
         before,
         model,

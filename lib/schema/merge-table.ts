@@ -47,8 +47,9 @@ export function mergeTable(
 ): void {
   const existing = draft.before.findModel(model.id);
   if (input === null && !model.table) return;
-  if (input === null || (existing && !existing.table))
+  if (input === null || (existing && !existing.table)) {
     return draft.report(path, "table_is_fixed", { name: model.key });
+  }
   const given = readProperties(input, TABLE, path, draft.problems);
   const name = nameIn(given, model.table);
   const table = [...draft.tables, model.table].find((candidate) => candidate && isSameTable(candidate, name));
@@ -70,8 +71,9 @@ export function mergeColumns(
 ): void {
   if (given === undefined || (given === null && !field.columns)) return;
   const existing = draft.before.findField(field.id)?.field;
-  if (given === null || (existing && !existing.columns))
+  if (given === null || (existing && !existing.columns)) {
     return draft.report(path, "column_is_fixed", { name: field.key });
+  }
   field.columns = [given].flat();
 }
 

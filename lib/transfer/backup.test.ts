@@ -52,8 +52,9 @@ it("holds one moment, while parents and their children are being saved", async (
     await fillNotes();
     let [saved, isOver] = [0, false];
     const writers = [1, 2, 3].map(async (amount) => {
-      for (; !isOver; saved += 1)
+      for (; !isOver; saved += 1) {
         await change("bill", { children: { lines: { create: [{ values: { amount } }] } } });
+      }
     });
     await expect.poll(() => saved).toBeGreaterThan(5);
     const savedBefore = saved;

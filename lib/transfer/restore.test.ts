@@ -40,8 +40,9 @@ interface Contents {
 async function edited(edit: (contents: Contents) => unknown) {
   const contents = await withArchive(OLDEST, {}, async ({ manifest, entries }) => {
     const tables: Contents["tables"] = [];
-    for await (const { header, content } of entries)
+    for await (const { header, content } of entries) {
       tables.push({ header, text: String(await buffer(content)) });
+    }
     return { manifest, tables };
   });
   edit(contents);

@@ -60,8 +60,9 @@ export function slotValue(field: Field, alias: Sql): Sql {
   const json = initial
     ? sql`(CASE WHEN NOT (${alias}.data ? ${slot}) THEN ${initial} ELSE ${alias}.data -> ${slot} END)`
     : undefined;
-  if (kind === "json" || kind === "list")
+  if (kind === "json" || kind === "list") {
     return sql`nullif(${json ?? sql`${alias}.data -> ${slot}`}, 'null')`;
+  }
   const text = json ? sql`(${json} #>> '{}')` : sql`(${alias}.data ->> ${slot})`;
   return field.target ? readId(field.target.key, text) : fromText(kind, text);
 }

@@ -116,7 +116,7 @@ async function unpack(file: string, frames: FrameReader): Promise<Pick<Archive, 
 export async function withArchive<Result>(
   file: string,
   watched: Watched,
-  use: (archive: Archive) => Promise<Result>,
+  work: (archive: Archive) => Promise<Result>,
 ): Promise<Result> {
   if (!(await stat(file).catch(unreadable(file))).isFile()) {
     throw new StartupError(`Could not read ${file}, which is not a plain file.`);
@@ -129,7 +129,7 @@ export async function withArchive<Result>(
     // An error on either side reaches whoever reads the frames.
     pipeline(chunksOf(file, handle, start, end), gunzip, () => undefined);
     const contents = await unpack(file, new FrameReader(gunzip[Symbol.asyncIterator]()));
-    return await use({ file, ...contents, fractionRead: () => gunzip.bytesWritten / (end - start) });
+    return await work({ file, ...contents, fractionRead: () => gunzip.bytesWritten / (end - start) });
   } finally {
     gunzip.destroy();
     await handle.close();

@@ -15,8 +15,9 @@ function subtypeOf(catalog: Catalog, root: Model, { subtype }: RawRecord): Model
 export function valueFaults(catalog: Catalog, root: Model, record: RawRecord): Fault[] {
   const { id, data } = record;
   const model = subtypeOf(catalog, root, record);
-  if (!model)
+  if (!model) {
     return [faultAt(root, id, { path: "", code: "stored_subtype", params: { model: named(root) } })];
+  }
   if (!data) return [faultAt(model, id, { path: "", code: "stored_shapeless" })];
   return model.fields.filter(isStored).flatMap((field) => {
     try {
