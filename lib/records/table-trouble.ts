@@ -62,8 +62,9 @@ async function diagnose(error: unknown): Promise<Refusal | undefined> {
   const unfilled = adopted.find(
     ({ table }) => table.kind === "materializedView" && text.includes(`"${table.name}"`),
   );
-  if (state === UNFILLED && unfilled)
-    {return refusal(409, "view_not_filled", { table: fullName(unfilled.table) });}
+  if (state === UNFILLED && unfilled) {
+    return refusal(409, "view_not_filled", { table: fullName(unfilled.table) });
+  }
   for (const link of new Set(adopted.map(({ table }) => table.link))) {
     const models = adopted.filter(({ table }) => table.link === link);
     if (link && new RegExp(`\\b${linkObjectName(link)}\\b`).test(text)) return linkAway(link);

@@ -176,8 +176,9 @@ test("a blueprint carries adopted models to a site with the same tables", async 
 });
 
 test("Fieldhouse's own tables and PostgreSQL's are never adopted", async () => {
-  for (const schema of ["fieldhouse", "fieldhouse_data", "pg_catalog", "nope"])
-    {expect((await refused(adopt(schema))).code).toBe("no_such_schema");}
+  for (const schema of ["fieldhouse", "fieldhouse_data", "pg_catalog", "nope"]) {
+    expect((await refused(adopt(schema))).code).toBe("no_such_schema");
+  }
   expect((await refused(define({ key: "x", table: { schema: "fieldhouse", name: "account" } }))).code).toBe(
     "no_such_table",
   );

@@ -16,7 +16,12 @@ function fieldPatch({ guess, field, was, key, reverse }: NamedMatch): object {
   const common = { key, column: guess.columns, reverse };
   if (!field) return { ...common, label, ...guess.properties };
   const changed = was && changedProperties(guess, field, was);
-  return { ...common, renamedFrom: field.key, label: reverse && !field.label ? label : undefined, ...changed };
+  return {
+    ...common,
+    renamedFrom: field.key,
+    label: reverse && !field.label ? label : undefined,
+    ...changed,
+  };
 }
 
 const withKeys = ({ matches }: Entry): KeyedGuess[] => matches.map(({ guess, key }) => ({ ...guess, key }));
@@ -28,7 +33,9 @@ function inlinesOf(entries: Entry[], owner: Entry): string[] | undefined {
       .filter(({ guess }) => guess.target === owner && guess.properties.onDelete === "cascade")
       .map(({ reverse = "" }) => ({ reverse, isShown: !linkEnds(entries, child) && !readOnlyCause(child) })),
   );
-  return owned.every(({ isShown }) => isShown) ? undefined : owned.flatMap(({ reverse, isShown }) => (isShown ? reverse : []));
+  return owned.every(({ isShown }) => isShown)
+    ? undefined
+    : owned.flatMap(({ reverse, isShown }) => (isShown ? reverse : []));
 }
 
 function newModel(entries: Entry[], entry: Entry): object {
@@ -51,8 +58,11 @@ function knownModel(catalog: Catalog, model: AdoptedModel, entry: Entry): object
     const key = model.fields.find(({ columns }) => columns && `${columns}` === `${guess.columns}`)?.key;
     return key ? { ...guess, key } : [];
   });
-  const anew = (given: unknown, was: string | undefined, now: string | undefined): string | null | undefined =>
-    given === was && given !== now ? (now ?? null) : undefined;
+  const anew = (
+    given: unknown,
+    was: string | undefined,
+    now: string | undefined,
+  ): string | null | undefined => (given === was && given !== now ? (now ?? null) : undefined);
   const title = model.formulas.title && writeFormula(model.formulas.title, catalog);
   return {
     title: anew(title, guessTitle(model.table, before), guessTitle(entry.table, withKeys(entry))),
@@ -61,14 +71,22 @@ function knownModel(catalog: Catalog, model: AdoptedModel, entry: Entry): object
 }
 
 /** `fresh` are the tables to adopt, for the first time or again, and `gone` the models whose tables are no more. */
-export function adoptionBlueprint(catalog: Catalog, fresh: Table[], gone: AdoptedModel[]): { models: object[] } {
+export function adoptionBlueprint(
+  catalog: Catalog,
+  fresh: Table[],
+  gone: AdoptedModel[],
+): { models: object[] } {
   const removal = ({ key }: { key: string }): object => ({ key, remove: true });
   const entries = entriesFor(catalog, fresh, gone);
   const models = entries.map((entry) => {
     const { key, table, model, matches, removed } = entry;
     // Naming every field sets their order, so those that there are go in the order that they have.
-    const place = ({ field }: NamedMatch): number => model?.fields.findIndex((other) => other === field) ?? -1;
-    const ordered = [...matches.filter(({ field }) => field).sort((a, b) => place(a) - place(b)), ...matches.filter(({ field }) => !field)];
+    const place = ({ field }: NamedMatch): number =>
+      model?.fields.findIndex((other) => other === field) ?? -1;
+    const ordered = [
+      ...matches.filter(({ field }) => field).sort((a, b) => place(a) - place(b)),
+      ...matches.filter(({ field }) => !field),
+    ];
     return {
       key,
       table: { ...nameOnly(table), key: table.declaredKey ?? null },

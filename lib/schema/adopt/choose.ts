@@ -1,6 +1,13 @@
 import { isStorable } from "../../fields/text";
 import { limits } from "../../limits";
-import { type AdoptedModel, fullName, isAdopted, isSameTable, type Table, type TableName } from "../../models/tables";
+import {
+  type AdoptedModel,
+  fullName,
+  isAdopted,
+  isSameTable,
+  type Table,
+  type TableName,
+} from "../../models/tables";
 import { type Problem, quotable, refuseIfAny } from "../../problems";
 import type { Context } from "../../query/context";
 import { type Found, readCatalogue } from "../../store/tables/catalogue";
@@ -23,24 +30,39 @@ const MOST_COLUMNS = limits.fieldsPerModel - 50;
 
 export function obstacleOf({ table, obstacle }: Found): Problem | undefined {
   if (obstacle) return { path: "", code: "table_obstacle", params: { name: "", ...obstacle } };
-  return table.columns.length > MOST_COLUMNS ? { path: "", code: "table_too_wide", params: { max: MOST_COLUMNS } } : undefined;
+  return table.columns.length > MOST_COLUMNS
+    ? { path: "", code: "table_too_wide", params: { max: MOST_COLUMNS } }
+    : undefined;
 }
 
-const adoptable = (found: Found[]): Table[] => found.filter((candidate) => !obstacleOf(candidate)).map(({ table }) => table);
+const adoptable = (found: Found[]): Table[] =>
+  found.filter((candidate) => !obstacleOf(candidate)).map(({ table }) => table);
 
 export async function chooseTables({ db, catalog }: Context, request: AdoptRequest): Promise<Choice> {
   const { schemas, tables } = request;
   const link = request.link?.toLowerCase();
   const catalogue = await readCatalogue(db, { link, schemas: schemas.filter(isStorable) });
-  const adopted = catalog.models.filter(isAdopted).filter(({ table }) => table.link === link && schemas.includes(table.schema));
-  const unknown = schemas.filter((name) => !catalogue.schemas.includes(name) && !adopted.some(({ table }) => table.schema === name));
-  refuseIfAny(422, unknown.map((name) => ({ path: "schemas", code: "no_such_schema", params: { name: quotable(name) } })));
+  const adopted = catalog.models
+    .filter(isAdopted)
+    .filter(({ table }) => table.link === link && schemas.includes(table.schema));
+  const unknown = schemas.filter(
+    (name) => !catalogue.schemas.includes(name) && !adopted.some(({ table }) => table.schema === name),
+  );
+  refuseIfAny(
+    422,
+    unknown.map((name) => ({ path: "schemas", code: "no_such_schema", params: { name: quotable(name) } })),
+  );
 
-  const isNamed = (table: TableName, name: string): boolean => name === table.name || name === fullName(table);
-  const isWanted = ({ table }: { table: TableName }): boolean => tables?.some((name) => isNamed(table, name)) ?? true;
+  const isNamed = (table: TableName, name: string): boolean =>
+    name === table.name || name === fullName(table);
+  const isWanted = ({ table }: { table: TableName }): boolean =>
+    tables?.some((name) => isNamed(table, name)) ?? true;
   const found = catalogue.found.filter(isWanted);
-  const gone = adopted.filter((model) => isWanted(model) && !found.some(({ table }) => isSameTable(table, model.table)));
-  const missing = tables?.filter((name) => ![...found, ...gone].some(({ table }) => isNamed(table, name))) ?? [];
+  const gone = adopted.filter(
+    (model) => isWanted(model) && !found.some(({ table }) => isSameTable(table, model.table)),
+  );
+  const missing =
+    tables?.filter((name) => ![...found, ...gone].some(({ table }) => isNamed(table, name))) ?? [];
   const obstructed = found.flatMap((candidate) => {
     const reason = obstacleOf(candidate);
     return reason ? { table: fullName(candidate.table), reason } : [];

@@ -29,7 +29,15 @@ function knownEntry(catalog: Catalog, model: AdoptedModel, now = model.table): E
   const declared = model.table.declaredKey?.map((name) => names.get(name));
   const declaredKey = declared?.every((name) => name !== undefined) ? declared : undefined;
   const taken = new Set([...model.fields, ...catalog.relationsOf(model)].map(({ key }) => key));
-  return { key: model.key, table: { ...now, declaredKey }, model, taken, before: [], matches: [], removed: [] };
+  return {
+    key: model.key,
+    table: { ...now, declaredKey },
+    model,
+    taken,
+    before: [],
+    matches: [],
+    removed: [],
+  };
 }
 
 function newEntries(catalog: Catalog, tables: Table[]): Entry[] {
@@ -45,11 +53,16 @@ function newEntries(catalog: Catalog, tables: Table[]): Entry[] {
 /** A field that has its column's old name takes the new one. A column whose name is a key gets that before any other. */
 function nameFields({ taken, removed }: Entry, matches: Match[]): NamedMatch[] {
   const keptKey = ({ field, guess, was }: Match): string | undefined =>
-    guess.columns?.length === 1 && field?.key === was?.names[0] && was?.names[0] !== guess.names[0] ? undefined : field?.key;
-  const turn = ({ guess: { columns } }: Match): number => (columns?.length === 1 ? Number(!isKey(columns.join())) : 2);
+    guess.columns?.length === 1 && field?.key === was?.names[0] && was?.names[0] !== guess.names[0]
+      ? undefined
+      : field?.key;
+  const turn = ({ guess: { columns } }: Match): number =>
+    columns?.length === 1 ? Number(!isKey(columns.join())) : 2;
   for (const { key } of removed) taken.delete(key);
   const keys = new Map(
-    matches.toSorted((a, b) => turn(a) - turn(b)).map((match) => [match, keptKey(match) ?? takeKey(taken, match.guess.names, "field")]),
+    matches
+      .toSorted((a, b) => turn(a) - turn(b))
+      .map((match) => [match, keptKey(match) ?? takeKey(taken, match.guess.names, "field")]),
   );
   return matches.map((match) => ({ ...match, key: keys.get(match) ?? "" }));
 }
@@ -59,7 +72,8 @@ function nameReverses(entries: Entry[]): void {
     const { guess, field, was } = match;
     const target = entries.find((entry) => entry === guess.target);
     const isUnnamed = !field || (was && was.target?.key !== target?.key && !field.settings.reverse);
-    if (target && guess.reverses && isUnnamed) match.reverse = takeKey(target.taken, guess.reverses, "related");
+    if (target && guess.reverses && isUnnamed)
+      match.reverse = takeKey(target.taken, guess.reverses, "related");
   }
 }
 
@@ -68,8 +82,17 @@ export function entriesFor(catalog: Catalog, fresh: Table[], gone: AdoptedModel[
   const adopted = catalog.models.filter(isAdopted);
   const staying = adopted.filter((model) => !gone.includes(model));
   const entries = [
-    ...staying.map((model) => knownEntry(catalog, model, fresh.find((table) => isSameTable(table, model.table)))),
-    ...newEntries(catalog, fresh.filter((table) => !staying.some((model) => isSameTable(model.table, table)))),
+    ...staying.map((model) =>
+      knownEntry(
+        catalog,
+        model,
+        fresh.find((table) => isSameTable(table, model.table)),
+      ),
+    ),
+    ...newEntries(
+      catalog,
+      fresh.filter((table) => !staying.some((model) => isSameTable(model.table, table))),
+    ),
   ];
   for (const entry of entries) {
     const { model, table } = entry;

@@ -22,12 +22,16 @@ function typeFor(table: Table, column: Column): FieldTypeName {
   const { name, labels = [], length = Infinity } = column;
   const type = naturalType(column) ?? (keyNames(table).includes(name) ? "text" : "longText");
   const areOptions =
-    labels.length <= limits.optionsPerField && labels.every((label) => expects.optionKey.schema.safeParse(label).success);
+    labels.length <= limits.optionsPerField &&
+    labels.every((label) => expects.optionKey.schema.safeParse(label).success);
   if (!areOptions) return column.isArray ? "textList" : "text";
   return type === "text" && length > 255 && PROSE.test(snakeCase(name)) ? "longText" : type;
 }
 
-function settingsFor({ type: columnType, length, scale, labels }: Column, type: FieldTypeName): Record<string, unknown> {
+function settingsFor(
+  { type: columnType, length, scale, labels }: Column,
+  type: FieldTypeName,
+): Record<string, unknown> {
   if (type === "choice" || type === "multiChoice") return { options: labels?.map((key) => ({ key })) };
   if (type === "decimal") {
     const places = columnType === "money" ? 2 : scale;
@@ -57,7 +61,11 @@ function isAutomaticKey(table: Table, { name, default: given = "" }: Column): bo
 }
 
 /** What follows from the table's constraints, for a column's own field and for a reference alike. */
-export function guessConstraints(table: Table, column: Column, showsDefault = false): Record<string, unknown> {
+export function guessConstraints(
+  table: Table,
+  column: Column,
+  showsDefault = false,
+): Record<string, unknown> {
   const { name, comment, notNull, isArray } = column;
   // A part of a wider foreign key may be given through that.
   const isShared = table.foreignKeys.some(({ columns }) => columns.length > 1 && columns.includes(name));

@@ -1,5 +1,12 @@
 import { isFilledIn } from "../../models/column-types";
-import { type Column, columnsNamed, type ForeignKey, isSameTable, keyNames, type Table } from "../../models/tables";
+import {
+  type Column,
+  columnsNamed,
+  type ForeignKey,
+  isSameTable,
+  keyNames,
+  type Table,
+} from "../../models/tables";
 import { guessColumn, guessConstraints, type Properties } from "./guess-column";
 import { plural, snakeCase, withoutIdSuffix } from "./naming";
 
@@ -38,7 +45,11 @@ function referencesOf(site: Adoptee[], table: Table): Reference[] {
     const key = target ? keyNames(target.table) : [];
     if (!target || key.length === 0) return [];
     const inOrder = key.flatMap((name) => foreignKey.columns[foreignKey.targetColumns.indexOf(name)] ?? []);
-    return { foreignKey, target, columns: inOrder.length === foreignKey.columns.length ? inOrder : foreignKey.columns };
+    return {
+      foreignKey,
+      target,
+      columns: inOrder.length === foreignKey.columns.length ? inOrder : foreignKey.columns,
+    };
   });
   const placeOf = ({ columns }: Reference): number => columnsNamed(table, columns)[0]?.number ?? 0;
   return references
@@ -85,7 +96,8 @@ export function linkEnds(site: Adoptee[], { table }: Adoptee): [Reference, Refer
   if (!first || !second || more.length > 0) return undefined;
   const ends = [...first.columns, ...second.columns];
   const others = table.columns.filter(({ name }) => !ends.includes(name));
-  const isNumbering = (column: Column): boolean => keyNames(table).includes(column.name) && isFilledIn(column);
+  const isNumbering = (column: Column): boolean =>
+    keyNames(table).includes(column.name) && isFilledIn(column);
   const isStamp = (column: Column): boolean =>
     /^(timestamp|date)/.test(column.type) &&
     (isFilledIn(column) || (!column.notNull && /creat|updat|insert|modif/i.test(column.name)));
@@ -99,7 +111,8 @@ export function linkEnds(site: Adoptee[], { table }: Adoptee): [Reference, Refer
 
 /** A table that links a model to itself gives one field, whose reverse is the other side. */
 function guessLinks(site: Adoptee[], owner: Adoptee): Guess[] {
-  const pointsHere = ({ table }: Adoptee): boolean => table.foreignKeys.some(({ target }) => isSameTable(target, owner.table));
+  const pointsHere = ({ table }: Adoptee): boolean =>
+    table.foreignKeys.some(({ target }) => isSameTable(target, owner.table));
   return site.filter(pointsHere).flatMap((through): Guess[] => {
     const ends = linkEnds(site, through);
     const near = ends?.find(({ target }) => target === owner);
@@ -128,11 +141,17 @@ export function guessFields(site: Adoptee[], owner: Adoptee): Guess[] {
     const single = own.find(({ columns }) => columns.length === 1);
     const wide = own.filter(({ columns }) => columns.length > 1);
     // A form picks such a reference as a whole, and its parts stay as fields for formulas and scripts.
-    const isPicked = wide.some(({ columns }) => !column.notNull || columnsNamed(table, columns).every(({ notNull }) => notNull));
+    const isPicked = wide.some(
+      ({ columns }) => !column.notNull || columnsNamed(table, columns).every(({ notNull }) => notNull),
+    );
     const properties = { ...guessColumn(table, column), visibleWhen: isPicked ? "false" : undefined };
-    const ending = wide.filter(({ columns }) => table.columns.findLast((other) => columns.includes(other.name)) === column);
+    const ending = wide.filter(
+      ({ columns }) => table.columns.findLast((other) => columns.includes(other.name)) === column,
+    );
     return [
-      single ? guessReference(owner, single, references) : { columns: [name], names: [name], title: name, properties },
+      single
+        ? guessReference(owner, single, references)
+        : { columns: [name], names: [name], title: name, properties },
       ...ending.map((reference) => guessReference(owner, reference, references)),
     ];
   };

@@ -9,21 +9,39 @@ export type KeyedGuess = Guess & { key: string };
 
 const LIST_COLUMNS = 7;
 const SECRET = /pass(word|wd|phrase)|secret|token|salt|hash|digest|api_?key/;
-const NAMES = [/^(name|title)$/, /^(full_?name|display_?name|label|subject|headline|caption|nazwa|nombre|titel)$/];
-const LESSER_NAMES = [/_(name|title)$/, /^(username|login|e_?mail|code|number|sku|slug)$/, /_(code|number|no)$/, /./];
+const NAMES = [
+  /^(name|title)$/,
+  /^(full_?name|display_?name|label|subject|headline|caption|nazwa|nombre|titel)$/,
+];
+const LESSER_NAMES = [
+  /_(name|title)$/,
+  /^(username|login|e_?mail|code|number|sku|slug)$/,
+  /_(code|number|no)$/,
+  /./,
+];
 
 const isSecret = (name: string): boolean => SECRET.test(snakeCase(name));
 
 function titleColumns(table: Table): Column[] {
   const linking = table.foreignKeys.flatMap(({ columns }) => columns);
   const texts = table.columns.filter(
-    (column) => naturalType(column) === "text" && column.type !== "uuid" && !isSecret(column.name) && !linking.includes(column.name),
+    (column) =>
+      naturalType(column) === "text" &&
+      column.type !== "uuid" &&
+      !isSecret(column.name) &&
+      !linking.includes(column.name),
   );
-  const named = (pattern: RegExp): Column[] => texts.filter(({ name }) => pattern.test(snakeCase(name))).slice(0, 1);
+  const named = (pattern: RegExp): Column[] =>
+    texts.filter(({ name }) => pattern.test(snakeCase(name))).slice(0, 1);
   const person = [...named(/^(first|given|fore)_?name$/), ...named(/^(last|family|sur)_?name$/)];
   const stem = (name: string): string => snakeCase(name).replace(/(_name|s)$/, "");
   const namesake = texts.filter(({ name }) => stem(name) === stem(table.name)).slice(0, 1);
-  const candidates = [...NAMES.map(named), person.length === 2 ? person : [], namesake, ...LESSER_NAMES.map(named)];
+  const candidates = [
+    ...NAMES.map(named),
+    person.length === 2 ? person : [],
+    namesake,
+    ...LESSER_NAMES.map(named),
+  ];
   return candidates.find((columns) => columns.length > 0) ?? [];
 }
 
@@ -32,19 +50,25 @@ function fieldsOf(fields: KeyedGuess[], names: string[]): KeyedGuess[] {
 }
 
 function titleFields(table: Table, fields: KeyedGuess[]): KeyedGuess[] {
-  return fieldsOf(fields, titleColumns(table).map(({ name }) => name));
+  return fieldsOf(
+    fields,
+    titleColumns(table).map(({ name }) => name),
+  );
 }
 
 /** A table with no words of its own borrows from a record that has some, which cannot lead round in a circle. */
 export function guessTitle(table: Table, fields: KeyedGuess[]): string | undefined {
-  const join = (parts: KeyedGuess[], separator: string): string => parts.map(({ key }) => key).join(` & "${separator}" & `);
+  const join = (parts: KeyedGuess[], separator: string): string =>
+    parts.map(({ key }) => key).join(` & "${separator}" & `);
   const own = titleFields(table, fields);
   if (own.length > 0) return join(own, " ");
-  const lends = ({ columns, target }: Guess): boolean => columns?.length === 1 && target !== undefined && titleColumns(target.table).length > 0;
+  const lends = ({ columns, target }: Guess): boolean =>
+    columns?.length === 1 && target !== undefined && titleColumns(target.table).length > 0;
   const isPlain = (field: Guess): boolean => !field.target || lends(field);
   const key = fieldsOf(fields, keyNames(table));
   if (key.length > 1) return key.every(isPlain) ? join(key, " · ") : undefined;
-  const [first] = key.length > 0 ? key : fields.filter(({ columns, names }) => columns && !names.some(isSecret));
+  const [first] =
+    key.length > 0 ? key : fields.filter(({ columns, names }) => columns && !names.some(isSecret));
   if (!first || !isPlain(first)) return undefined;
   const lender = fields.find(lends);
   if (first.properties.type === "integer") return `"#" & ${join(lender ? [first, lender] : [first], " ")}`;
@@ -55,7 +79,14 @@ export function guessList(table: Table, fields: KeyedGuess[]): { columns: string
   const titled = titleFields(table, fields);
   const isListed = ({ columns, names, properties: { type, readOnly, visibleWhen } }: Guess): boolean => {
     const isNumbering = readOnly === true && `${columns}` === `${keyNames(table)}` && titled.length > 0;
-    return columns !== undefined && !isNumbering && !visibleWhen && !names.some(isSecret) && type !== "longText" && type !== "json";
+    return (
+      columns !== undefined &&
+      !isNumbering &&
+      !visibleWhen &&
+      !names.some(isSecret) &&
+      type !== "longText" &&
+      type !== "json"
+    );
   };
   const listed = [...new Set([...titled, ...fields.filter(isListed)])].slice(0, LIST_COLUMNS);
   const columns = (listed.length > 0 ? listed : fields.slice(0, 1)).map(({ key }) => key);

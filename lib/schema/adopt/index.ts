@@ -17,7 +17,12 @@ export interface Adopted extends Applied {
 }
 
 /** Makes models of existing tables, or brings their models up to date. It changes nothing in the tables. */
-export function adoptTables(actor: Actor, request: AdoptRequest, locale: Locale, { dryRun = false }: { dryRun?: boolean } = {}): Promise<Adopted> {
+export function adoptTables(
+  actor: Actor,
+  request: AdoptRequest,
+  locale: Locale,
+  { dryRun = false }: { dryRun?: boolean } = {},
+): Promise<Adopted> {
   return untilNotOvertaken(async () => {
     requireAdministrator(actor);
     const context = await reading(actor);

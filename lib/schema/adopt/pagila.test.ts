@@ -98,13 +98,14 @@ describe.skipIf(!hasPagila)("a film database", () => {
       const values = Object.fromEntries(
         fields.filter(({ readOnly }) => !readOnly).map((field) => [field.key, record.values[field.key]]),
       );
-      if (actions.includes("update"))
-        {expect(await update(key, record.id, values, record.version), key).toEqual(record);}
-      else
-        {expect(await refused(update(key, record.id, {})), key).toMatchObject({
+      if (actions.includes("update")) {
+        expect(await update(key, record.id, values, record.version), key).toEqual(record);
+      } else {
+        expect(await refused(update(key, record.id, {})), key).toMatchObject({
           status: 403,
           code: "table_read_only",
-        });}
+        });
+      }
     }
     expect(await contentsOf(SCHEMAS)).toEqual(before);
   }, 120_000);

@@ -2,7 +2,15 @@ import { type Actor, requireAdministrator } from "../../access/actor";
 import type { Locale } from "../../i18n/locale";
 import { wordProblem } from "../../i18n/messages";
 import { sameJson } from "../../json";
-import { type AdoptedModel, fullName, isAdopted, isSameTable, type ReadOnlyCause, readOnlyCause, type Table } from "../../models/tables";
+import {
+  type AdoptedModel,
+  fullName,
+  isAdopted,
+  isSameTable,
+  type ReadOnlyCause,
+  readOnlyCause,
+  type Table,
+} from "../../models/tables";
 import { reading } from "../../records/context";
 import { linkUrls } from "../../settings";
 import { type Found, readCatalogue } from "../../store/tables/catalogue";
@@ -39,10 +47,18 @@ function about({ schema, name, kind }: Table, model?: AdoptedModel): Omit<Survey
 function surveyed(found: Found, model: AdoptedModel | undefined, locale: Locale): SurveyedTable {
   const { table } = found;
   const obstacle = obstacleOf(found);
-  if (obstacle) return { ...about(table, model), state: "skipped", reason: wordProblem(obstacle, locale).message };
+  if (obstacle)
+    return { ...about(table, model), state: "skipped", reason: wordProblem(obstacle, locale).message };
   if (!model) return { ...about(table), state: "new", readOnly: readOnlyCause(found) };
-  const state = sameJson(model.table, { ...table, declaredKey: model.table.declaredKey }) ? "adopted" : "changed";
-  return { ...about(table, model), state, readOnly: readOnlyCause(model), indexes: missingIndexes(model, found) };
+  const state = sameJson(model.table, { ...table, declaredKey: model.table.declaredKey })
+    ? "adopted"
+    : "changed";
+  return {
+    ...about(table, model),
+    state,
+    readOnly: readOnlyCause(model),
+    indexes: missingIndexes(model, found),
+  };
 }
 
 /** The tables of this database, or of a link, and how each stands to its model. */
@@ -51,7 +67,13 @@ export async function surveyTables(actor: Actor, link: string | undefined, local
   const { db, catalog } = await reading(actor);
   const { found } = await readCatalogue(db, { link });
   const models = catalog.models.filter(isAdopted).filter(({ table }) => table.link === link);
-  const present = found.map((candidate) => surveyed(candidate, models.find(({ table }) => isSameTable(table, candidate.table)), locale));
+  const present = found.map((candidate) =>
+    surveyed(
+      candidate,
+      models.find(({ table }) => isSameTable(table, candidate.table)),
+      locale,
+    ),
+  );
   const gone = models
     .filter((model) => !found.some(({ table }) => isSameTable(table, model.table)))
     .map((model): SurveyedTable => ({ ...about(model.table, model), state: "gone" }));

@@ -47,8 +47,9 @@ export function checkStoredValue(field: Field, data: Record<string, unknown>, ti
     if (typeof stored !== "string") invalid("not_text");
     return;
   }
-  if (field.type === "reference" && !(typeof stored === "string" && isPossibleId(field, stored)))
-    {invalid("not_reference");}
+  if (field.type === "reference" && !(typeof stored === "string" && isPossibleId(field, stored))) {
+    invalid("not_reference");
+  }
 
   const options = field.settings.options?.map(({ slot }) => ({ key: slot, slot }));
   const parsed = parseValue({ type: field.type, settings: { ...field.settings, options } }, stored, timeZone);

@@ -147,8 +147,9 @@ test("a comparison finds the same rows through the bare column", async () => {
   const { fields } = await exported("sample");
   for (const [key, value] of Object.entries(values).filter(([, one]) => one !== null)) {
     const { type } = fields[key];
-    if (!["integer", "decimal", "date", "datetime", "text"].includes(type) || String(value).length > 100)
-      {continue;}
+    if (!["integer", "decimal", "date", "datetime", "text"].includes(type) || String(value).length > 100) {
+      continue;
+    }
     const literal =
       type === "integer" || type === "decimal" ? (digitsOf(value) ?? value) : JSON.stringify(value);
     for (const [sign, holds] of Object.entries({

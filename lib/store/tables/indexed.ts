@@ -49,8 +49,9 @@ export function indexedTest(
     !column ||
     field.settings.options ||
     !(ORDERED.test(column.type) || (sign === "=" && EQUATED.test(column.type)))
-  )
-    {return undefined;}
+  ) {
+    return undefined;
+  }
   const bare = sql`${alias}.${bareName(field)}`;
   const [value = ""] = values;
   if (sign === "=" && !column.type.startsWith("timestamp")) {

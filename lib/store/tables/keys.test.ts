@@ -115,8 +115,9 @@ describe.each(KEYS.map(([type, values, ids = values.map(String)], index) => ({ t
 
     test("can be one part of several", async () => {
       const made = [];
-      for (const a of values)
-        {for (const b of values.slice(0, 2)) made.push((await create(pair, { a, b })).id);}
+      for (const a of values) {
+        for (const b of values.slice(0, 2)) made.push((await create(pair, { a, b })).id);
+      }
       expect(await everyPage(pair)).toEqual(made);
       expect((await update(pair, made[3], { name: "x" })).values).toEqual({
         a: values[1],

@@ -58,8 +58,9 @@ export function idOrder(model: AdoptedModel, alias: Sql): Ordering[] {
  */
 export function readOnce(model: AdoptedModel, relation: Sql, ids?: Sql): Sql {
   const { table } = model;
-  if (!table.link && table.kind !== "foreign" && (isPhysical(table) || keyNames(table).length > 0))
-    {return relation;}
+  if (!table.link && table.kind !== "foreign" && (isPhysical(table) || keyNames(table).length > 0)) {
+    return relation;
+  }
   const key = idParts(model);
   const texts = partTexts(key, sql`wanted.id`);
   const isWanted = partsAt(key, sql`own`, "id").flatMap((part, index) => {
