@@ -72,8 +72,9 @@ function nameReverses(entries: Entry[]): void {
     const { guess, field, was } = match;
     const target = entries.find((entry) => entry === guess.target);
     const isUnnamed = !field || (was && was.target?.key !== target?.key && !field.settings.reverse);
-    if (target && guess.reverses && isUnnamed)
+    if (target && guess.reverses && isUnnamed) {
       match.reverse = takeKey(target.taken, guess.reverses, "related");
+    }
   }
 }
 

@@ -47,8 +47,9 @@ function about({ schema, name, kind }: Table, model?: AdoptedModel): Omit<Survey
 function surveyed(found: Found, model: AdoptedModel | undefined, locale: Locale): SurveyedTable {
   const { table } = found;
   const obstacle = obstacleOf(found);
-  if (obstacle)
+  if (obstacle) {
     return { ...about(table, model), state: "skipped", reason: wordProblem(obstacle, locale).message };
+  }
   if (!model) return { ...about(table), state: "new", readOnly: readOnlyCause(found) };
   const state = sameJson(model.table, { ...table, declaredKey: model.table.declaredKey })
     ? "adopted"
