@@ -10,6 +10,7 @@ export const limits = {
   fieldsPerModel: 500,
   optionsPerField: 2_000,
   ruleFields: 32,
+  grantsPerRole: 2_000,
   pageSize: 500,
   inlineRows: 100,
   childDepth: 10,

@@ -17,18 +17,20 @@ export function useStepWords(after?: Catalog): (step: Step) => string {
   const locale = useViewerLocale();
   const { catalog } = useDesigner();
   const models = [...catalog.models, ...(after?.models ?? [])];
+  const roles = [...catalog.roles, ...(after?.roles ?? [])];
   const nameOf = (property: string): string => {
     const message = `properties.${property as Property}` as const;
     return t.has(message) ? t(message) : humanize(property);
   };
-  return ({ action, model = "", field = "", from = "", properties = [], records }) => {
+  return ({ action, model = "", field = "", role = "", from = "", properties = [], records }) => {
     const owners = models.filter(({ key }) => key === model);
     const found = owners.flatMap(({ fields }) => fields).find(({ key }) => key === field);
     const sentence = t(`steps.${action}`, {
       model: labelOf(owners[0] ?? { key: model }, locale),
       field: labelOf(found ?? { key: field }, locale),
+      role: labelOf(roles.find(({ key }) => key === role) ?? { key: role }, locale),
       from,
-      to: field || model,
+      to: field || model || role,
       properties: new Intl.ListFormat(locale.language).format(properties.map(nameOf)),
     });
     return records ? t("withRecords", { sentence, count: records }) : sentence;

@@ -1,4 +1,5 @@
 import type { Model } from "../models/definitions";
+import { ADMIN_ROLE } from "../models/roles";
 import { readOnlyCause } from "../models/tables";
 import { named } from "../i18n/text";
 import { refusal } from "../problems";
@@ -7,12 +8,15 @@ import { refusal } from "../problems";
 export interface Actor {
   /** Null for the command line, which acts for whoever runs the server. */
   userId: string | null;
+  /** As `roleTag` gives them. */
   roles: string[];
+  /** Set while an administrator looks at the site as this user. */
+  readOnly?: boolean;
 }
 
 export type Action = "read" | "create" | "update" | "delete";
 
-export const ADMIN_ROLE = "admin";
+export { ADMIN_ROLE };
 
 export const operator: Actor = { userId: null, roles: [ADMIN_ROLE] };
 
@@ -33,7 +37,7 @@ export function requireAdministrator(actor: Actor): void {
 export function may(actor: Actor, action: Action, model: Model): boolean {
   // A user's record comes and goes with their account.
   if (model.builtIn && (action === "create" || action === "delete")) return false;
-  if (action !== "read" && readOnlyCause(model)) return false;
+  if (action !== "read" && (actor.readOnly || readOnlyCause(model))) return false;
   return isAdministrator(actor) && !(action === "create" && model.abstract);
 }
 

@@ -11,6 +11,7 @@ import {
   type Rule,
 } from "../models/definitions";
 import type { Relation } from "../models/relations";
+import type { Grant, Role } from "../models/roles";
 import { idParts } from "../models/tables";
 import { aggregates, aggregate, onlyMember } from "./aggregates";
 import { type Checked, checkFormula, type Members, type Named } from "./check";
@@ -180,6 +181,13 @@ export class Formulas implements Members {
     return this.once(`${model.key}.rules.${rule.key}`, () => {
       const text = writeFormula(rule.formula ?? [], this.catalog);
       return checkFormula(text, this, { subject: model, allowsUser: false, saved: true }, BOOLEAN);
+    });
+  }
+
+  checkGrant(role: Role, grant: Grant): Checked {
+    return this.once(`roles.${role.key}.grants.${role.grants.indexOf(grant)}`, () => {
+      const scope = { subject: this.catalog.modelById(grant.model), allowsUser: true, saved: true };
+      return checkFormula(writeFormula(grant.where ?? [], this.catalog), this, scope, BOOLEAN);
     });
   }
 

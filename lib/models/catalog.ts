@@ -10,6 +10,7 @@ import {
 } from "./definitions";
 import { lineageIn, withInheritance } from "./inheritance";
 import { implicitLink, type Link, type Relation } from "./relations";
+import type { Role } from "./roles";
 
 /** A field and the model that declares it. */
 export interface OwnedField {
@@ -49,6 +50,10 @@ export class Catalog {
     this.fields = new Map(
       this.storedModels.flatMap((model) => ownFields(model).map((field) => [field.id, { model, field }])),
     );
+  }
+
+  get roles(): Role[] {
+    return this.definitions.roles ?? [];
   }
 
   /** The model that a caller names. */

@@ -6,6 +6,7 @@ import type { LinkSettings } from "../fields/references";
 import type { SequenceSettings } from "../fields/sequence";
 import type { SlugSettings } from "../fields/slug";
 import type { Text } from "../i18n/text";
+import type { Role } from "./roles";
 import type { Table, Target } from "./tables";
 
 /**
@@ -145,6 +146,7 @@ export interface Definitions {
   /** Models, fields and slots draw on one series, and no number is used twice. */
   lastId: number;
   models: Model[];
+  roles?: Role[];
   /** By the id of the computed field. */
   totals?: Record<number, StoredTotal>;
 }

@@ -1,6 +1,7 @@
 import type { FieldTypeName } from "../fields";
 import type { Text } from "../i18n/text";
 import type { Rule } from "../models/definitions";
+import type { Action, FieldList } from "../models/roles";
 import type { TableName } from "../models/tables";
 
 /** Definitions as people and scripts write them: by key, with formulas as text. */
@@ -55,9 +56,22 @@ export interface ModelBlueprint {
   };
 }
 
+export interface GrantBlueprint extends Partial<Record<FieldList, string[]>> {
+  model: string;
+  actions: Action[];
+  where?: string;
+}
+
+export interface RoleBlueprint {
+  key: string;
+  label?: Text;
+  grants: GrantBlueprint[];
+}
+
 export interface Blueprint {
   format: typeof BLUEPRINT_FORMAT;
   models: ModelBlueprint[];
+  roles?: RoleBlueprint[];
 }
 
 /** Where a problem stands, by key so that it can be found in any blueprint. */

@@ -17,6 +17,7 @@ import {
 import type { MessageParams, ProblemCode } from "../problems";
 import { pathOf } from "./blueprint";
 import { checkReference, checkSubtype } from "./check-relations";
+import { checkGrant } from "./check-roles";
 import { checkRule } from "./check-rules";
 import type { Draft } from "./draft";
 
@@ -87,7 +88,11 @@ function checkUsage(draft: Draft, catalog: Catalog): void {
     const old =
       "model" in name ? undefined : draft.before.findField("field" in name ? name.field : name.reverse);
     // Only an undo can bring back something whose needs were removed by an earlier change than this.
-    if (!old) return draft.report(`models.${user}`, "needs_removed", { name: user });
+    if (!old) {
+      return draft.report(user.startsWith("roles.") ? user : `models.${user}`, "needs_removed", {
+        name: user,
+      });
+    }
     const part = !catalog.findField(old.field.id) ? undefined : "reverse" in name ? "reverse" : "options";
     note(
       pathOf(old.model, old.field, part),
@@ -112,6 +117,9 @@ function checkUsage(draft: Draft, catalog: Catalog): void {
       for (const name of [...models, ...fields, ...written]) noteName(name, `${model.key}.${key}`);
     }
   }
+  for (const { key, grants } of catalog.roles) {
+    for (const name of grants.flatMap(({ where = [] }) => namesIn(where))) noteName(name, `roles.${key}`);
+  }
   for (const [path, used] of users) {
     draft.report(path, "in_use", { name: used.name, users: [...used.users].join(", ") });
   }
@@ -130,6 +138,9 @@ export function checkDefinitions(draft: Draft, catalog: Catalog): void {
     checkSubtype(draft, catalog, model);
     for (const rule of model.rules ?? []) checkRule(draft, model, rule);
     for (const field of ownFields(model)) checkField(draft, catalog, model, field);
+  }
+  for (const role of catalog.roles) {
+    for (const grant of role.grants) checkGrant(draft, catalog, role, grant);
   }
   checkUsage(draft, catalog);
 }

@@ -15,6 +15,7 @@ import {
   type SavedFormula,
 } from "../models/definitions";
 import { pathOf } from "./blueprint";
+import { grantPath } from "./check-roles";
 import type { Draft } from "./draft";
 
 /** The settings that only make sense for one type of result. */
@@ -79,6 +80,11 @@ export function checkFormulas(draft: Draft, catalog: Catalog): void {
           formulas.checkWrite(field, target),
         );
       }
+    }
+  }
+  for (const role of catalog.roles) {
+    for (const grant of role.grants) {
+      bind(grant, "where", `${grantPath(role, grant)}.where`, () => formulas.checkGrant(role, grant));
     }
   }
   if (draft.problems.length > 0) return;

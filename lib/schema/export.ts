@@ -3,14 +3,17 @@ import { writeFormula } from "../formula/saved";
 import { writeSort } from "../formula/sort-text";
 import type { Catalog } from "../models/catalog";
 import type { Field, Model, Rule } from "../models/definitions";
+import { fieldLists, type Grant, type Role } from "../models/roles";
 import { nameOnly } from "../models/tables";
 import {
   type Blueprint,
   BLUEPRINT_FORMAT,
   type FieldBlueprint,
+  type GrantBlueprint,
   type ModelBlueprint,
   pick,
   PLAIN_MODEL_PROPERTIES,
+  type RoleBlueprint,
   type RuleBlueprint,
 } from "./blueprint";
 
@@ -121,8 +124,28 @@ export function exportModel(catalog: Catalog, resolved: Model): ModelBlueprint {
   });
 }
 
+function exportGrant(catalog: Catalog, grant: Grant): GrantBlueprint {
+  const keysOf = (ids: number[]): string[] => [
+    ...new Set(ids.flatMap((id) => catalog.findField(id)?.field.key ?? [])),
+  ];
+  return withoutUndefined({
+    model: catalog.modelById(grant.model).key,
+    actions: grant.actions,
+    where: grant.where && writeFormula(grant.where, catalog),
+    ...Object.fromEntries(fieldLists.map((list) => [list, grant[list] && keysOf(grant[list])])),
+  });
+}
+
+export function exportRole(catalog: Catalog, { key, label, grants }: Role): RoleBlueprint {
+  return withoutUndefined({ key, label, grants: grants.map((grant) => exportGrant(catalog, grant)) });
+}
+
 /** The built-in `user` is left out until someone has changed it, so a new site's blueprint is empty. */
 export function toBlueprint(catalog: Catalog): Blueprint {
   const models = catalog.models.filter((model) => !model.builtIn || model.customized);
-  return { format: BLUEPRINT_FORMAT, models: models.map((model) => exportModel(catalog, model)) };
+  return withoutUndefined({
+    format: BLUEPRINT_FORMAT,
+    models: models.map((model) => exportModel(catalog, model)),
+    roles: catalog.definitions.roles?.map((role) => exportRole(catalog, role)),
+  });
 }

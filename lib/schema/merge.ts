@@ -11,6 +11,7 @@ import { mergeFields } from "./merge-field";
 import { mergeFormula } from "./merge-formula";
 import { mergeForm, mergeList, pruneLayout } from "./merge-layout";
 import { mergeOverrides, settleOverrides } from "./merge-overrides";
+import { mergeRoles, settleRoles } from "./merge-roles";
 import { mergeRules } from "./merge-rules";
 import { mergeTable, settleTargets } from "./merge-table";
 import { expects, type Given, readProperties } from "./properties";
@@ -113,13 +114,18 @@ export function settleModels(draft: Draft, catalog: Catalog): void {
     settleOverrides(draft, model, inheritedBy(draft, model));
     if (model.builtIn && !sameJson(model, draft.before.findModel(model.id))) model.customized = true;
   }
+  settleRoles(draft, catalog);
 }
 
 /** Merges a blueprint into the draft, and gives the definitions that would result. */
 export function mergeBlueprint(draft: Draft, blueprint: unknown): Catalog {
   if (!isPlainObject(blueprint)) throw refusal(400, "body_not_object");
-  const properties = { format: expects.anything, models: expects.list, roles: expects.unavailable };
-  const { format = BLUEPRINT_FORMAT, models } = readProperties(blueprint, properties, "", draft.problems);
+  const properties = { format: expects.anything, models: expects.list, roles: expects.list };
+  const {
+    format = BLUEPRINT_FORMAT,
+    models,
+    roles,
+  } = readProperties(blueprint, properties, "", draft.problems);
   if (format !== BLUEPRINT_FORMAT) {
     throw refusal(422, "unknown_format", { format: BLUEPRINT_FORMAT }, "format");
   }
@@ -135,6 +141,7 @@ export function mergeBlueprint(draft: Draft, blueprint: unknown): Catalog {
   // Parents first, so that a subtype can override a field that the same blueprint adds.
   const depthOf = ({ model }: Mention): number => lineageIn(draft.definitions.models, model).length;
   for (const mention of mentions.toSorted((a, b) => depthOf(a) - depthOf(b))) updateModel(draft, mention);
+  if (roles) mergeRoles(draft, roles);
   draft.later(() => draft.later((catalog) => settleModels(draft, catalog)));
   return draft.finish();
 }

@@ -33,6 +33,7 @@ function checkKeys(draft: Draft, items: { key: string }[] | undefined, path: str
 function settle(draft: Draft, was: Definitions): Catalog {
   const { models } = draft.definitions;
   checkKeys(draft, models, "models");
+  checkKeys(draft, draft.definitions.roles, "roles");
   breakCycles(draft);
   for (const model of models) {
     checkKeys(draft, model.fields, `${pathOf(model)}.fields`);
@@ -56,8 +57,8 @@ function settle(draft: Draft, was: Definitions): Catalog {
 
 function attempt(now: Catalog, [was, became]: Change): Attempt {
   const draft = new Draft(now, settings().language);
-  const { models, clashes } = takeBack([was, became, now.definitions]);
-  draft.definitions.models = models;
+  const { clashes, ...takenBack } = takeBack([was, became, now.definitions]);
+  Object.assign(draft.definitions, takenBack);
   const plan = checkedPlan(draft, settle(draft, was));
   // A layout that has since been rearranged is no reason to keep a field from coming back.
   const firm = clashes.filter(({ isLayout }) => !isLayout || plan.steps.length === 0);

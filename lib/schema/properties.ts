@@ -10,6 +10,7 @@ import { limits } from "../limits";
 import { ruleTypes } from "../models/definitions";
 import { isKey } from "../models/keys";
 import { unknownName } from "../models/nearest";
+import { actions } from "../models/roles";
 import { type MessageParams, type Problem, type ProblemCode, quotable } from "../problems";
 
 /** What each property of a blueprint may hold, and what to say when it holds something else. */
@@ -83,8 +84,7 @@ export const expects = {
     z.union([z.string(), z.array(z.string()).transform((keys) => keys.join(","))]),
     "expected_string",
   ),
-  /** For a part of the format that this release cannot carry out. Leaving it empty is fine. */
-  unavailable: property(z.union([z.literal(false), z.tuple([])]), "property_unavailable"),
+  actions: property(z.array(z.enum(actions)), "expected_some_of", { values: actions.join(", ") }),
 };
 
 export function settingProperty(setting: Setting): Property {

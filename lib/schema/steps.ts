@@ -1,5 +1,6 @@
 import { sameJson } from "../json";
 import type { Definitions, Field, Model } from "../models/definitions";
+import type { Role } from "../models/roles";
 import type { RecordLink } from "../problems";
 import { pick, PLAIN_MODEL_PROPERTIES } from "./blueprint";
 
@@ -18,9 +19,15 @@ export interface Step {
     | "reorderFields"
     | "convertField"
     | "clearField"
-    | "relaxField";
+    | "relaxField"
+    | "addRole"
+    | "renameRole"
+    | "changeRole"
+    | "removeRole"
+    | "reorderRoles";
   model?: string;
   field?: string;
+  role?: string;
   /** The key before a rename. */
   from?: string;
   /** The properties that change. */
@@ -92,7 +99,7 @@ function fieldSteps(model: string, before: Field[], after: Field[]): Step[] {
   return isReordered(before, after) ? [...steps, { action: "reorderFields", model }] : steps;
 }
 
-export function stepsBetween({ models: before }: Definitions, { models: after }: Definitions): Step[] {
+function modelSteps(before: Model[], after: Model[]): Step[] {
   const steps: Step[] = before
     .filter(({ id }) => !after.some((model) => model.id === id))
     .map(({ key }) => ({ action: "removeModel", model: key }));
@@ -105,4 +112,22 @@ export function stepsBetween({ models: before }: Definitions, { models: after }:
     steps.push(...fieldSteps(model.key, old?.fields ?? [], model.fields));
   }
   return isReordered(before, after) ? [...steps, { action: "reorderModels" }] : steps;
+}
+
+function roleSteps(before: Role[], after: Role[]): Step[] {
+  const steps: Step[] = before
+    .filter(({ id }) => !after.some((role) => role.id === id))
+    .map(({ key }) => ({ action: "removeRole", role: key }));
+  for (const role of after) {
+    const old = before.find(({ id }) => id === role.id);
+    const properties = old ? changedProperties({ ...old, key: role.key }, role) : [];
+    if (!old) steps.push({ action: "addRole", role: role.key });
+    if (old && old.key !== role.key) steps.push({ action: "renameRole", role: role.key, from: old.key });
+    if (properties.length > 0) steps.push({ action: "changeRole", role: role.key, properties });
+  }
+  return isReordered(before, after) ? [...steps, { action: "reorderRoles" }] : steps;
+}
+
+export function stepsBetween(before: Definitions, after: Definitions): Step[] {
+  return [...modelSteps(before.models, after.models), ...roleSteps(before.roles ?? [], after.roles ?? [])];
 }

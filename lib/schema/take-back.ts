@@ -16,7 +16,7 @@ type States<Value> = [was: Value, became: Value, now: Value];
 
 type Item = Record<string, unknown>;
 
-const LISTS = ["models", "fields", "rules", "options"];
+const LISTS = ["models", "roles", "fields", "rules", "options"];
 const GROUPS = ["settings", "formulas", "writes", "overrides", "list", "form"];
 const ALWAYS_PRESENT = ["models", "fields", "options", "settings", "formulas"];
 
@@ -114,7 +114,9 @@ function isConvertedAgain([was, became, now]: States<Field>): boolean {
   return hasMovedTwice && !sameJson([now.type, now.settings], [became.type, became.settings]);
 }
 
-export function takeBack(states: States<Definitions>): { models: Model[]; clashes: Clash[] } {
+export function takeBack(
+  states: States<Definitions>,
+): Pick<Definitions, "models" | "roles"> & { clashes: Clash[] } {
   const merge = new Merge();
   const models = structuredClone(merge.value(each(states, asDeclared), "models", "models")) as Model[];
   const fields = each(
@@ -130,5 +132,10 @@ export function takeBack(states: States<Definitions>): { models: Model[]; clashe
     const { slot = 0, initial } = (!now || (was && was.slot !== became?.slot && isChanged) ? was : now) ?? {};
     Object.assign(field, { slot, initial });
   }
-  return { models, clashes: merge.clashes };
+  const roles = merge.value(
+    each(states, (state) => state.roles),
+    "roles",
+    "roles",
+  ) as Definitions["roles"];
+  return { models, roles: structuredClone(roles), clashes: merge.clashes };
 }

@@ -9,6 +9,7 @@ export function wordStep(step: Step, locale: Locale): WordedStep {
     action,
     model = "",
     field = "",
+    role = "",
     from = "",
     properties = [],
     records,
@@ -18,6 +19,7 @@ export function wordStep(step: Step, locale: Locale): WordedStep {
   const sentence = word(locale, "steps", action, {
     model,
     field,
+    role,
     from,
     properties: properties.join(", "),
     converted,

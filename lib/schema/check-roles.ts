@@ -1,0 +1,25 @@
+import type { Catalog } from "../models/catalog";
+import { type Field, fieldsByIds } from "../models/definitions";
+import type { Grant, Role } from "../models/roles";
+import { isKeyField } from "../models/tables";
+import type { Draft } from "./draft";
+
+export function grantPath(role: Role, grant: Grant): string {
+  return `roles.${role.key}.grants.${role.grants.indexOf(grant)}`;
+}
+
+/** Refuses what a grant says in vain, since whoever wrote it would rely on it. */
+export function checkGrant(draft: Draft, catalog: Catalog, role: Role, grant: Grant): void {
+  const model = catalog.modelById(grant.model);
+  const listed = (ids: number[] = []): Field[] =>
+    fieldsByIds({ ...model, fields: catalog.familyFields(model) }, ids);
+  const path = grantPath(role, grant);
+  for (const { id, key, formulas } of listed(grant.reveal)) {
+    if (!formulas.formula) draft.report(`${path}.reveal`, "reveal_not_computed", { name: key });
+    else if (grant.hide?.includes(id)) draft.report(`${path}.reveal`, "reveal_hidden", { name: key });
+  }
+  for (const { key } of listed(grant.hide).filter((field) => isKeyField(model, field))) {
+    draft.report(`${path}.hide`, "hide_key", { name: key });
+  }
+  if (grant.unlock && !model.builtIn) draft.report(`${path}.unlock`, "unlock_not_user");
+}
