@@ -39,9 +39,17 @@ export function operandField(field: FieldView, operator: FilterOperator): FieldV
   if (options) {
     return { ...open, valueType: operator === "anyOf" || operator === "noneOf" ? "multiChoice" : "choice" };
   }
-  const takesText = ["text", "longText", "markdown", "email", "url", "slug", "sequence", "json"].includes(
-    field.valueType,
-  );
+  const takesText = [
+    "text",
+    "longText",
+    "markdown",
+    "email",
+    "url",
+    "slug",
+    "sequence",
+    "json",
+    "textList",
+  ].includes(field.valueType);
   return takesText ? { ...open, valueType: "text" } : open;
 }
 

@@ -31,7 +31,9 @@ it.each(Object.entries(messages))(
       onError: (error) => errors.push(error.message),
     });
     for (const [key, message] of flatten(tree)) {
-      translate(key, Object.fromEntries([...message.matchAll(/\{(\w+)/g)].map(([, name]) => [name, 2])));
+      const values = [...message.matchAll(/\{(\w+)/g)].map(([, name]) => [name, 2]);
+      const tags = [...message.matchAll(/<\/(\w+)>/g)].map(([, name]) => [name, String]);
+      translate.markup(key, Object.fromEntries([...values, ...tags]));
     }
     expect(errors).toEqual([]);
   },
