@@ -15,6 +15,8 @@ export interface Column {
   number: number;
   /** Beneath any domains, and an array's by its elements: a built-in type's name, `enum`, `citext` or `other`. */
   type: string;
+  /** For `citext`: where its operators are, which may be off the search path. */
+  typeSchema?: string;
   isArray?: boolean;
   domains?: string[];
   length?: number;
@@ -52,13 +54,14 @@ export interface Table extends TableName {
 export type AdoptedModel = Model & { table: Table };
 
 /** How one part of a key is compared. A type that is none of the others is compared as text. */
-export type KeyType = "integer" | "numeric" | "uuid" | "bpchar" | "text" | "tid";
+export const KEY_TYPES = ["integer", "numeric", "uuid", "bpchar", "text", "tid"] as const;
+export type KeyType = (typeof KEY_TYPES)[number];
 
 /** What a reference needs to know of an adopted target. It is kept on the field, and follows the target. */
 export interface Target {
   key: KeyType[];
-  /** For a foreign key to other columns than the target's key: the way from those to that. */
-  via?: { table: TableName; columns: string[]; key: Column[] };
+  /** For a foreign key whose values are not the target's ids as they are written: the way from those to these. */
+  via?: { table: TableName; columns: string[]; key: Column[]; operatorSchemas?: (string | null)[] };
 }
 
 export function isAdopted(model: Model): model is AdoptedModel {

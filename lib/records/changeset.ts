@@ -16,6 +16,7 @@ import { stageLinks } from "./links";
 import { PendingRecord } from "./pending";
 import { noSuchRecord } from "./read";
 import type { Change, ChildChanges, Values } from "./record";
+import { withoutEchoes } from "./table-values";
 
 /** A change that may begin as a copy of another record or of one in the trash, whose values it takes even where they are read-only. */
 export type StagedChange = Change & {
@@ -147,7 +148,7 @@ export class Changeset {
     }
     if (was) this.changeSubtype(record, was);
     record.accept(
-      await this.withoutUnsavedTargets(record, values),
+      await this.withoutUnsavedTargets(record, await withoutEchoes(this.context, record, values)),
       this.purpose === "save" ? "refuse" : "ignore",
     );
     if (parent) {

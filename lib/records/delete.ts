@@ -9,7 +9,6 @@ import { aboutRecords, type Problem, refuseIfAny } from "../problems";
 import { type Sample, sampleRecords, withIds } from "../query/sample";
 import type { Select } from "../query/select";
 import { store } from "../store";
-import { RowRefused } from "../store/tables/faults";
 import { writePending } from "./commit";
 import { type WriteContext, writing } from "./context";
 import { finishOperation } from "./finish";
@@ -18,7 +17,7 @@ import { holdLinkOwners } from "./link-owners";
 import { byModel, PendingRecord, refuseProblems } from "./pending";
 import { noSuchRecord } from "./read";
 import { noteChange } from "./stale";
-import { refusedDelete } from "./table-faults";
+import { removeInTurn } from "./table-removal";
 import { checkConditions } from "./validate";
 
 /** The records of one model that a delete touches besides the one that was asked for. */
@@ -192,15 +191,13 @@ export async function removeRecords(
   const asked = await listedInTrash(context, removals, doomed);
   for (const [model, ids] of doomed) await holdLinkOwners(context, model, [], [...ids]);
   for (const [model, batch] of cleared) await writePending(context, model, batch);
-  // A table's foreign keys want the children gone first.
-  const order = [...doomed.keys()].some(({ table }) => table) ? [...doomed].reverse() : doomed;
-  for (const [model, ids] of order) {
-    await noteChange(context, model, [...ids]);
-    const own = [...ids].filter((id) => asked.has(siteWideId(model, id)));
-    await store.remove(context, model, [...ids], own).catch((error: unknown) => {
-      throw error instanceof RowRefused ? refusedDelete(error.fault) : error;
-    });
-  }
+  const models = [...doomed.keys()];
+  await removeInTurn(models.some(({ table }) => table) ? models.reverse() : models, async (model) => {
+    const ids = [...(doomed.get(model) ?? [])];
+    await noteChange(context, model, ids);
+    const own = ids.filter((id) => asked.has(siteWideId(model, id)));
+    await store.remove(context, model, ids, own);
+  });
 }
 
 async function removalOf(context: WriteContext, modelKey: string, id: string): Promise<Removal[]> {

@@ -1,13 +1,17 @@
 import { isPlainObject } from "../json";
 import type { Catalog } from "../models/catalog";
+import { naturalType } from "../models/column-types";
 import type { Field, Model } from "../models/definitions";
 import {
+  type Column,
+  columnsNamed,
   foreignKeyOf,
   fullName,
   idParts,
   isSameTable,
   keyColumns,
   keyNames,
+  keyTypeOf,
   nameOnly,
   type TableName,
   type Target,
@@ -77,17 +81,31 @@ export function mergeColumns(
   field.columns = [given].flat();
 }
 
+/** `ACME` is the `citext` key `Acme`, 1.50 is 1.5, and a date is the timestamp of its midnight. */
+function isWrittenAlike(own: Column | undefined, key: Column): boolean {
+  if (key.type === "citext") return false;
+  if (key.type === "numeric") return (own?.scale ?? 0) === (key.scale ?? 0);
+  return keyTypeOf(key) !== "text" || own?.type === key.type || naturalType(key) === "text";
+}
+
 function targetOf(model: Model, field: Field, target: Model): Target | undefined {
   if (!target.table) return undefined;
   const foreignKey = foreignKeyOf(model, field, target);
   const columns =
     foreignKey &&
     field.columns?.map((name) => foreignKey.targetColumns[foreignKey.columns.indexOf(name)] ?? "");
-  const isToKey = !columns || `${columns}` === `${keyNames(target.table)}`;
-  return {
-    key: idParts(target),
-    ...(!isToKey && { via: { table: nameOnly(target.table), columns, key: keyColumns(target.table) } }),
-  };
+  const key = idParts(target);
+  if (!columns || !model.table) return { key };
+  const [own, theirs] = [columnsNamed(model.table, field.columns), columnsNamed(target.table, columns)];
+  const isToKey = `${columns}` === `${keyNames(target.table)}`;
+  // The types of another server, and so their operators, do not exist here.
+  const { link } = target.table;
+  if (isToKey && (link || theirs.every((column, index) => isWrittenAlike(own[index], column)))) {
+    return { key };
+  }
+  const operatorSchemas = theirs.map(({ typeSchema }) => (link ? null : (typeSchema ?? null)));
+  const via = { table: nameOnly(target.table), columns, key: keyColumns(target.table) };
+  return { key, via: operatorSchemas.some(Boolean) ? { ...via, operatorSchemas } : via };
 }
 
 /** Keeps what each reference knows of an adopted target as that now is. */

@@ -7,6 +7,7 @@ import { longTransaction } from "../db/long-transaction";
 import { applyMigrations, holdMigrations } from "../db/migrate";
 import { isOutage } from "../db/outages";
 import { dispatch } from "../jobs/queue";
+import { KEY_TYPES } from "../models/tables";
 import { StartupError } from "../settings";
 import { store } from "../store";
 import { currentCatalog, holdCatalog } from "../store/definitions";
@@ -23,13 +24,30 @@ export interface Restored {
   leftOut: string[];
 }
 
+const tableName = z.object({
+  link: z.string().regex(/^\w+$/).optional(),
+  schema: z.string(),
+  name: z.string(),
+});
+const columns = z.array(z.object({ name: z.string(), type: z.string().regex(/^\w+$/) }));
+const target = z.object({
+  key: z.array(z.enum(KEY_TYPES)),
+  via: z.object({ table: tableName, key: columns }).optional(),
+});
+
 /** These are written into SQL as they are, so nothing but numbers and known names may pass for them. */
 const namesInSql = z.array(
   z.object({
     id: z.int(),
     ancestry: z.never().optional(),
+    table: tableName.extend({ columns }).optional(),
     fields: z.array(
-      z.object({ id: z.int(), slot: z.int(), accountColumn: z.enum(["name", "email"]).optional() }),
+      z.object({
+        id: z.int(),
+        slot: z.int(),
+        accountColumn: z.enum(["name", "email"]).optional(),
+        target: target.optional(),
+      }),
     ),
     rules: z.array(z.object({ id: z.int() })).optional(),
   }),

@@ -4,7 +4,7 @@ import { isKey } from "../../models/keys";
 import { type AdoptedModel, isAdopted, isSameTable, type Table } from "../../models/tables";
 import { type Adoptee, type Guess, guessFields } from "./guess-fields";
 import { columnNames, type Match, matchFields } from "./match-fields";
-import { takeKey } from "./naming";
+import { keyFor, takeKey } from "./naming";
 
 /** Every table that will be adopted, with its model's key and those of its fields and reverses. */
 
@@ -45,7 +45,12 @@ function newEntries(catalog: Catalog, tables: Table[]): Entry[] {
   return tables
     .toSorted((a, b) => rank(a) - rank(b))
     .map((table): Entry => {
-      const key = takeKey(taken, [table.name, `${table.link ?? table.schema}_${table.name}`], "table");
+      const plain = keyFor(table.name, "table");
+      const key = takeKey(
+        taken,
+        [plain, `${keyFor(table.link ?? table.schema, "schema")}_${plain}`],
+        "table",
+      );
       return { key, table, taken: new Set(), before: [], matches: [], removed: [] };
     });
 }

@@ -119,13 +119,17 @@ function guessLinks(site: Adoptee[], owner: Adoptee): Guess[] {
     const far = ends?.find((end) => end !== near);
     if (!near || !far || through === owner) return [];
     const isSelf = far.target === owner;
-    const name = plural(snakeCase(isSelf ? stemOf(far) : far.target.table.name));
+    // Ends that are called `A` and `B` say nothing, so the table's name must.
+    const [name = "", reverse = ""] =
+      isSelf && stemOf(far).length === 1
+        ? [through.key, `${through.key}_of`]
+        : [isSelf ? stemOf(far) : far.target.table.name, stemOf(near)].map((word) => plural(snakeCase(word)));
     return [
       {
         through,
         target: far.target,
         names: [name, `${through.key}_${name}`],
-        reverses: isSelf ? [plural(snakeCase(stemOf(near)))] : undefined,
+        reverses: isSelf ? [reverse] : undefined,
         properties: { type: "references", to: far.target.key, through: through.key },
       },
     ];

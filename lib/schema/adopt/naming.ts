@@ -12,9 +12,13 @@ export function snakeCase(name: string): string {
     .toLowerCase();
 }
 
+export function keyFor(name: string, fallback: string): string {
+  return isKey(name) ? name : suggestKey(snakeCase(name), [], fallback);
+}
+
 /** Takes a key that is not taken yet: the first of the names that makes one, or else the last with a number. */
 export function takeKey(taken: Set<string>, names: string[], fallback: string): string {
-  const keys = names.map((name) => (isKey(name) ? name : suggestKey(snakeCase(name), [], fallback)));
+  const keys = names.map((name) => keyFor(name, fallback));
   const key =
     keys.find((candidate) => !taken.has(candidate)) ?? suggestKey(keys.at(-1) ?? "", [...taken], fallback);
   taken.add(key);

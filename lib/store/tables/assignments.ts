@@ -63,6 +63,14 @@ function assignmentsOf(table: Table, field: Field, value: unknown): [Column, Sql
   ]);
 }
 
+/** A field has a moment to the millisecond, and a reference has all its digits. */
+function agree({ type }: Column, ...literals: [Sql, Sql]): boolean {
+  const [a, b] = literals.map(({ text }) =>
+    type.startsWith("timestamp") ? Date.parse(text.slice(1, -1)) : text,
+  );
+  return a === b;
+}
+
 /** A foreign key of several columns shares them with other fields, and all that are given must agree. */
 export function assignments({ table, fields }: AdoptedModel, patch: Patch): Assignments {
   const assigned: Assignments = new Map();
@@ -76,9 +84,10 @@ export function assignments({ table, fields }: AdoptedModel, patch: Patch): Assi
       if (isForTable || column.filled === "generated" || column.filled === "identity") continue;
       const rival = assigned.get(column) ?? NULL;
       if (isNull(rival)) assigned.set(column, value);
-      else if (!isNull(value) && value.text !== rival.text && !field.target?.via) {
+      else if (isNull(value) || field.target?.via) continue;
+      else if (!agree(column, value, rival)) {
         throw new RowRefused(patch, { cause: "disagree", columns: field.columns ?? [] });
-      }
+      } else if (field.type === "reference") assigned.set(column, value);
     }
   }
   return assigned;

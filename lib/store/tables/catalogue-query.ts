@@ -2,7 +2,7 @@
 
 export interface RawType {
   name: string;
-  isBuiltIn: boolean;
+  schema: string;
   /** For a domain. */
   base: string | null;
   typmod: number;
@@ -101,8 +101,8 @@ const INSERT_TRIGGERS = `
 
 const TYPES = `
   SELECT json_object_agg(oid::text, json_build_object(
-    'name', typname, 'isBuiltIn', typnamespace = 'pg_catalog'::regnamespace, 'base', nullif(typbasetype, 0)::text,
-    'typmod', typtypmod, 'notNull', typnotnull, 'default', typdefault,
+    'name', typname, 'schema', (SELECT nspname FROM pg_namespace WHERE oid = typnamespace),
+    'base', nullif(typbasetype, 0)::text, 'typmod', typtypmod, 'notNull', typnotnull, 'default', typdefault,
     'element', CASE WHEN typcategory = 'A' AND typlen = -1 AND typname ~ '^_' THEN nullif(typelem, 0)::text END,
     'labels', (SELECT json_agg(enumlabel ORDER BY enumsortorder) FROM pg_enum WHERE enumtypid = listed.oid)
   ))

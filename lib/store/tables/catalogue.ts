@@ -54,7 +54,8 @@ function typeFacts(
     return { type: isArray ? "other" : element, labels, domains, isArray: true };
   }
   if (type?.labels) return { type: "enum", labels: type.labels };
-  const name = type && (type.isBuiltIn || type.name === "citext") ? type.name : "other";
+  if (type?.name === "citext") return { type: "citext", typeSchema: type.schema };
+  const name = type?.schema === "pg_catalog" ? type.name : "other";
   return { type: name, ...modifiers(name, typmod) };
 }
 

@@ -32,8 +32,21 @@ function readMoment(raw: Sql, { type }: Column): Sql {
   return sql`date_trunc('milliseconds', ${bounded})`;
 }
 
+/** Escapes that `json` takes and `jsonb` refuses: the zero character, and half of a surrogate pair. */
+const WHOLE_PAIR = String.raw`\\ud[89ab]..\\ud[c-f]..`;
+const UNSTORABLE = String.raw`(\\\\|${WHOLE_PAIR})|\\u(?:0000|d[89a-f]..)`;
+
+function readJson(raw: Sql, { type }: Column): Sql {
+  // What must stay is matched too, and put back, so that no match begins in the middle of it.
+  return type === "json"
+    ? sql`regexp_replace(${raw}::text, ${quoted(UNSTORABLE)}, ${quoted("\\1")}, 'gi')::jsonb`
+    : sql`to_jsonb(${raw})`;
+}
+
 export function readCell(alias: Sql, column: Column): Sql {
   const raw = cell(alias, column);
+  // A cast to text is not always what PostgreSQL prints: it gives an address a mask.
+  if (!naturalType(column)) return sql`(nullif(concat(${raw}), '') COLLATE "default")`;
   switch (fieldTypes[naturalType(column) ?? "text"].kind) {
     case "integer":
       return sql`${raw}::numeric`;
@@ -53,7 +66,7 @@ export function readCell(alias: Sql, column: Column): Sql {
     case "list":
       return sql`nullif(to_jsonb(${raw}), '[]')`;
     case "json":
-      return sql`nullif(to_jsonb(${raw}), 'null')`;
+      return sql`nullif(${readJson(raw, column)}, 'null')`;
     default:
       // A column's own collation may be one under which text cannot be searched.
       return sql`(nullif(${raw}::text, '') COLLATE "default")`;

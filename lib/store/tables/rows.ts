@@ -13,7 +13,7 @@ import {
 import { joinedId } from "../ids";
 import type { Wanted } from "../store";
 import { cell, type Part, readCell, readPart } from "./cells";
-import { tableSql } from "./names";
+import { identifier, tableSql } from "./names";
 
 /**
  * An adopted table as a relation. It has a document's stamps and `data`, from `extras`, and each column's field as
@@ -74,9 +74,11 @@ function viaJoin(field: Field): Sql {
   const via = field.target?.via;
   if (!via) return nothing;
   const alias = viaAlias(field);
-  const pairs = via.columns.map(
-    (name, index) => sql`${cell(alias, { name })} = ${cell(ROW, { name: field.columns?.[index] ?? "" })}`,
-  );
+  const pairs = via.columns.map((name, index) => {
+    const schema = via.operatorSchemas?.[index];
+    const equals = schema ? sql`OPERATOR(${identifier(schema)}.=)` : sql`=`;
+    return sql`${cell(alias, { name })} ${equals} ${cell(ROW, { name: field.columns?.[index] ?? "" })}`;
+  });
   return sql`LEFT JOIN ${tableSql(via.table)} ${alias} ON ${allOf(pairs)}`;
 }
 

@@ -102,7 +102,7 @@ export async function forgetExtras(db: Db, model: AdoptedModel, ids: string[]): 
   await db.$executeRaw`
     INSERT INTO ${EXTRAS} (model, id, version, data)
     SELECT ${modelNumber(model)}, gone.id, ${lastVersion(model, sql`gone.id`)} / ${VERSION_STEP} * ${VERSION_STEP}, '{}'
-    FROM unnest(${ids}::text[]) gone (id)
+    FROM unnest(${ids}::text[]) gone (id) WHERE ${lastVersion(model, sql`gone.id`)} IS NOT NULL
     ON CONFLICT (model, id) DO UPDATE SET (version, data, created_at, created_by, updated_at, updated_by) =
       (excluded.version, '{}', NULL, NULL, NULL, NULL)`;
 }

@@ -7,7 +7,8 @@ import { hasParts, isId, splitId } from "../ids";
 import { LOCKS } from "../locks";
 import type { Author, LockPurpose, Patch, Wanted } from "../store";
 import { type Assignments, assignments } from "./assignments";
-import { attempt, type Fault, faultOf, RowRefused } from "./faults";
+import { attempt, type Fault, faultOf, type Outcome, RowRefused } from "./faults";
+import { insertRow } from "./insert-row";
 import { identifier, tableSql } from "./names";
 import { hasId, refersTo } from "./relations";
 import { ownParts, ROW, rowId, rows, slotName } from "./rows";
@@ -76,21 +77,16 @@ function isRow(model: AdoptedModel, id: string): Sql {
 }
 
 interface Write {
-  statement: Sql;
+  run(): Promise<Outcome>;
   patch?: Patch;
   written?: Assignments;
-  hasResult?: boolean;
 }
 
 /** A declared key may have stopped being unique, and then must not take two rows for one. */
-async function writeOne(
-  db: Db,
-  model: AdoptedModel,
-  { statement, patch, written, hasResult }: Write,
-): Promise<string> {
+async function writeOne(db: Db, model: AdoptedModel, { run, patch, written }: Write): Promise<string> {
   const refused = (fault: Fault): RowRefused => new RowRefused(patch, fault);
   if (readOnlyCause(model)) throw refused({ cause: "rights", columns: [] });
-  const { error, rows: count, result } = await attempt(db, statement, { hasResult });
+  const { error, rows: count, result } = await run();
   if (error) throw refused(await faultOf(db, model.table, error, written));
   if (count !== 1) throw refused({ cause: count === 0 ? "ignored" : "ambiguous", columns: [] });
   return result ?? "";
@@ -110,11 +106,7 @@ export async function insert(author: Author, model: AdoptedModel, patches: Patch
   const ids: string[] = [];
   for (const patch of patches) {
     const written = assignments(model, patch);
-    const names = joined([...written.keys()].map(({ name }) => identifier(name)));
-    const values =
-      written.size > 0 ? sql`(${names}) VALUES (${joined([...written.values()])})` : sql`DEFAULT VALUES`;
-    const statement = sql`INSERT INTO ${tableSql(model.table)} AS ${ROW} ${values} RETURNING ${rowId(model.table)}::text`;
-    const id = await writeOne(db, model, { statement, patch, written, hasResult: true });
+    const id = await writeOne(db, model, { run: () => insertRow(db, model.table, written), patch, written });
     await checkDeclaredKey(db, model, patch, id);
     ids.push(id);
   }
@@ -148,7 +140,7 @@ export async function update(author: Author, model: AdoptedModel, patches: Patch
     if (written.size === 0) continue;
     const changes = joined([...written].map(([{ name }, value]) => sql`${identifier(name)} = ${value}`));
     const statement = sql`UPDATE ${tableSql(model.table)} AS ${ROW} SET ${changes} WHERE ${isRow(model, String(patch.id))}`;
-    await writeOne(author.db, model, { statement, patch, written });
+    await writeOne(author.db, model, { run: () => attempt(author.db, statement), patch, written });
   }
   await keepWritten(author, model, patches);
 }
@@ -161,12 +153,12 @@ export async function remove(author: Author, model: AdoptedModel, ids: string[])
   await keepFound(author, model, doomed, { deleted: true });
   for (const id of doomed.toReversed()) {
     const statement = sql`DELETE FROM ${tableSql(model.table)} AS ${ROW} WHERE ${isRow(model, id)}`;
-    await writeOne(db, model, { statement }).catch(async (error) => {
+    await writeOne(db, model, { run: () => attempt(db, statement) }).catch(async (error) => {
       const wasIgnored = error instanceof RowRefused && error.fault.cause === "ignored";
       if (!wasIgnored || (await lock(db, model, [id], "delete")).size > 0) throw error;
     });
   }
-  await forgetExtras(db, model, doomed);
+  await forgetExtras(db, model, ids);
 }
 
 /** A deferred constraint would otherwise speak at the commit, where nobody could be told what it meant. */
