@@ -1,4 +1,4 @@
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { isOutage } from "../lib/db/outages";
 import { Refusal } from "../lib/problems";
 import { wordProblem } from "../lib/i18n/messages";
@@ -7,9 +7,54 @@ import { StartupError } from "../lib/settings";
 import { backupCommand, restoreCommand } from "./commands/backup";
 import { adoptSchemas, applySchema, exportSchema, logSchema, undoSchema } from "./commands/schema";
 import { start } from "./commands/start";
-import { createUserCommand, resetPasswordCommand } from "./commands/user";
+import {
+  createUserCommand,
+  disableTwoFactorCommand,
+  inviteUserCommand,
+  listUsersCommand,
+  resetPasswordCommand,
+  setActiveCommand,
+  setRolesCommand,
+} from "./commands/user";
 import { verifyCommand } from "./commands/verify";
 import { say, terminalLocale } from "./terminal";
+
+function addUserCommands(user: Command): void {
+  const account = (name: string, description: string): Command =>
+    user
+      .command(name)
+      .description(description)
+      .requiredOption("--email <address>", "the address to sign in with");
+  const newAccount = (name: string, description: string): Command =>
+    account(name, description)
+      .option("--name <name>", "the name to show (default: the start of the address)")
+      .option("--role <roles...>", "`admin`, or the keys of other roles; a user with none has no access")
+      .option("--values <json>", "the values of custom fields, as a JSON object");
+  const password = new Option(
+    "--password <password>",
+    "if left out, it is asked for or read from standard input",
+  );
+  newAccount("create", "add a user").addOption(password).action(createUserCommand);
+  newAccount("invite", "add a user, and print a link at which they choose a password").action(
+    inviteUserCommand,
+  );
+  account("reset-password", "set a user's password and end their sessions")
+    .addOption(password)
+    .addOption(new Option("--link", "print a link at which they choose it instead").conflicts("password"))
+    .action(resetPasswordCommand);
+  account("set-roles", "replace a user's roles")
+    .argument("[roles...]", "their keys; none takes all access away")
+    .action(setRolesCommand);
+  account("deactivate", "stop a user's sessions, keys and sign-ins").action((options) =>
+    setActiveCommand(options, false),
+  );
+  account("activate", "let a deactivated user in again").action((options) => setActiveCommand(options, true));
+  account("disable-two-factor", "turn off a second factor that was lost").action(disableTwoFactorCommand);
+  user
+    .command("list")
+    .description("print each user's id, address, name, roles and state")
+    .action(listUsersCommand);
+}
 
 function program(): Command {
   const fieldhouse = new Command("fieldhouse").description("A self-hosted back office.");
@@ -24,18 +69,7 @@ function program(): Command {
     .description("build the app now, if its sources have changed, rather than at the next start")
     .action(() => ensureBuild(say));
 
-  const user = fieldhouse.command("user").description("manage those who can sign in");
-  const account = (name: string, description: string): Command =>
-    user
-      .command(name)
-      .description(description)
-      .requiredOption("--email <address>", "the address to sign in with")
-      .option("--password <password>", "if left out, it is asked for or read from standard input");
-  account("create", "add a user")
-    .option("--name <name>", "the name to show (default: the start of the address)")
-    .option("--role <roles...>", "`admin` for an administrator; a user with no role has no access")
-    .action(createUserCommand);
-  account("reset-password", "set a user's password and end their sessions").action(resetPasswordCommand);
+  addUserCommands(fieldhouse.command("user").description("manage those who can sign in"));
 
   const schema = fieldhouse.command("schema").description("read and change the definitions");
   schema

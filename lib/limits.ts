@@ -7,6 +7,7 @@ export const limits = {
   decimalDigits: 100,
   keyLength: 63,
   labelLength: 2_000,
+  apiKeyName: 100,
   fieldsPerModel: 500,
   optionsPerField: 2_000,
   ruleFields: 32,

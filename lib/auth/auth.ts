@@ -3,9 +3,16 @@ import { prismaAdapter } from "better-auth/adapters/prisma";
 import { database } from "../db/client";
 import { isOutage } from "../db/outages";
 import { log } from "../log";
+import { refusal } from "../problems";
 import { CLIENT_ADDRESS_HEADER } from "../request-headers";
 import { settings } from "../settings";
 import { passwordLength } from "./password";
+import { secondFactor, signInSteps } from "./plugins";
+
+/** Every way of signing in ends in a new session, and so comes through here. */
+async function refuseDeactivated(id: string): Promise<void> {
+  if ((await database().user.count({ where: { id, active: true } })) === 0) throw refusal(401, "deactivated");
+}
 
 function createAuth() {
   const { url, secret } = settings();
@@ -22,10 +29,13 @@ function createAuth() {
     user: {
       additionalFields: {
         roles: { type: "string[]", input: false },
+        active: { type: "boolean", input: false },
         language: { type: "string", required: false, input: false },
         timeZone: { type: "string", required: false, input: false },
       },
     },
+    plugins: [secondFactor, signInSteps],
+    databaseHooks: { session: { create: { before: ({ userId }) => refuseDeactivated(userId) } } },
     // Its limiter counts in one process's memory, by a header that clients can forge. See attempts.ts.
     rateLimit: { enabled: false },
     advanced: {

@@ -1,8 +1,10 @@
-import { createHash, randomBytes, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { ADMIN_ROLE, operator } from "../access/actor";
 import { database, type Db } from "../db/client";
 import { refusal } from "../problems";
 import { writing } from "../records/context";
+import { holdAdministrators } from "./administrators";
+import { digest, newToken } from "./tokens";
 import { addUser, type NewUser } from "./users";
 
 /** How a site gets its first administrator. There is no default password. */
@@ -10,16 +12,12 @@ import { addUser, type NewUser } from "./users";
 const PURPOSE = "fieldhouse-setup";
 const LINK_LIFETIME_MS = 24 * 60 * 60 * 1000;
 
-function digest(token: string): string {
-  return createHash("sha256").update(token).digest("hex");
-}
-
 export async function needsSetup(db: Db = database()): Promise<boolean> {
-  return (await db.user.count({ where: { roles: { has: ADMIN_ROLE } } })) === 0;
+  return (await db.user.count({ where: { active: true, roles: { has: ADMIN_ROLE } } })) === 0;
 }
 
 export async function issueSetupToken(): Promise<string> {
-  const token = randomBytes(24).toString("base64url");
+  const token = newToken();
   const expiresAt = new Date(Date.now() + LINK_LIFETIME_MS);
   await database().verification.create({
     data: { id: randomUUID(), identifier: PURPOSE, value: digest(token), expiresAt },
@@ -35,7 +33,7 @@ export async function isSetupToken(token: string): Promise<boolean> {
 /** Of several at once, one succeeds. The rest, and any later, give false. */
 export function createFirstAdministrator(user: Omit<NewUser, "roles">): Promise<boolean> {
   return writing(operator, async (context) => {
-    await context.db.$executeRaw`SELECT pg_advisory_xact_lock(1718183012, 3)`;
+    await holdAdministrators(context.db);
     if (!(await needsSetup(context.db))) return false;
     await addUser(context, { ...user, roles: [ADMIN_ROLE] });
     await context.db.verification.deleteMany({ where: { identifier: PURPOSE } });

@@ -1,27 +1,47 @@
-import { randomUUID } from "node:crypto";
-import { hashPassword } from "better-auth/crypto";
 import { z } from "zod";
-import { type Actor, ADMIN_ROLE, requireActor, requireAdministrator } from "../access/actor";
+import { type Actor, requireActor, requireAdministrator } from "../access/actor";
 import { database } from "../db/client";
 import { sqlState } from "../db/errors";
 import { transaction } from "../db/transaction";
 import { isStorable } from "../fields/text";
 import { isProductLanguage, isTimeZone } from "../i18n/locale";
 import { limits } from "../limits";
+import type { Catalog } from "../models/catalog";
 import { USER_MODEL_ID } from "../models/definitions";
+import { roleTag } from "../models/roles";
 import { type Problem, quotable, refusal, refuseIfAny } from "../problems";
-import { writePending } from "../records/commit";
 import { type WriteContext, writing } from "../records/context";
-import { completeValues, giveNumbers } from "../records/defaults";
 import { finishOperation } from "../records/finish";
-import { PendingRecord } from "../records/pending";
-import { passwordLength } from "./password";
+import type { Values } from "../records/record";
+import { noteChange } from "../records/stale";
+import { saveChangeset } from "../records/write";
+import { holdAdministrators, keepingAnAdministrator } from "./administrators";
+import {
+  dropTokens,
+  passwordProblems,
+  resetCredentials,
+  signOutEverywhere,
+  storePassword,
+} from "./credentials";
+import { findUserId, readUser, type User, userIdOf } from "./directory";
+import { type Profile, stageNewUser, stageUserEdit } from "./user-record";
+
+/** Adding and changing the accounts. */
 
 export interface NewUser {
   email: string;
   name: string;
-  password: string;
+  /** Left out for one who is invited, or who comes by single sign-on. */
+  password?: string;
+  /** By key. */
   roles: string[];
+  /** Left out where there was no form to fill in, and then no custom field is required. */
+  values?: Values;
+}
+
+export interface UserChange extends Profile {
+  roles?: string[];
+  active?: boolean;
 }
 
 export interface Preferences {
@@ -29,51 +49,57 @@ export interface Preferences {
   timeZone?: string | null;
 }
 
-function passwordProblems(password: string): Problem[] {
-  const fits = password.length >= passwordLength.min && password.length <= passwordLength.max;
-  return fits ? [] : [{ path: "password", code: "bad_password", params: passwordLength }];
-}
+// better-auth puts this test to an address at sign-in, so one that fails it could never be used.
+const emailSchema = z.email().max(254);
 
-function checkNewUser({ email, name, password, roles }: NewUser): void {
-  const problems = passwordProblems(password);
-  // better-auth puts this test to an address at sign-in, so one that fails it could never be used.
-  if (!z.email().max(254).safeParse(email).success) {
+/** The name and the address in their stored form, each left out if it is refused. */
+async function checkAccount(
+  { db, catalog }: WriteContext,
+  given: Partial<NewUser>,
+  ownId?: string,
+): Promise<{ name?: string; email?: string; problems: Problem[] }> {
+  const [name, email] = [given.name?.trim(), given.email?.toLowerCase()];
+  const problems = given.password === undefined ? [] : passwordProblems(given.password);
+  if (email !== undefined && !emailSchema.safeParse(email).success) {
     problems.push({ path: "email", code: "bad_account_email" });
+  } else if (email !== undefined && ((await findUserId(email, db)) ?? ownId) !== ownId) {
+    problems.push({ path: "email", code: "email_taken", params: { email } });
   }
-  if (!name.trim() || name.length > limits.labelLength || !isStorable(name)) {
+  if (name !== undefined && (!name || name.length > limits.labelLength || !isStorable(name))) {
     problems.push({ path: "name", code: "bad_account_name" });
   }
-  for (const role of roles.filter((key) => key !== ADMIN_ROLE)) {
-    problems.push({ path: "roles", code: "unknown_role", params: { name: quotable(role) } });
+  for (const key of given.roles?.filter((role) => !roleTag(catalog, role)) ?? []) {
+    problems.push({ path: "roles", code: "unknown_role", params: { name: quotable(key) } });
   }
-  refuseIfAny(422, problems);
+  const isFine = (property: string): boolean => problems.every(({ path }) => path !== property);
+  return { name: isFine("name") ? name : undefined, email: isFine("email") ? email : undefined, problems };
+}
+
+function tagsOf(catalog: Catalog, keys: string[]): string[] {
+  return [...new Set(keys.flatMap((key) => roleTag(catalog, key) ?? []))];
+}
+
+/** The index is what holds when two ask for an address at once. */
+function explainClash(email = ""): (error: unknown) => never {
+  return (error) => {
+    throw sqlState(error) === "23505" ? refusal(422, "email_taken", { email }, "email") : error;
+  };
 }
 
 /** Adds an account together with its record in the model `user`, and gives their one id. */
 export async function addUser(context: WriteContext, user: NewUser): Promise<string> {
-  requireAdministrator(context.actor);
-  checkNewUser(user);
-  const model = context.catalog.modelById(USER_MODEL_ID);
-  const batch = [new PendingRecord(context.catalog, model, null)];
-  await giveNumbers(context, model, batch);
-  await completeValues(context, model, batch);
-  await writePending(context, model, batch);
-  const id = String(batch[0]?.id);
-  const account = {
-    id: randomUUID(),
-    accountId: id,
-    providerId: "credential",
-    password: await hashPassword(user.password),
-  };
-  const email = user.email.toLowerCase();
-  try {
-    await context.db.user.create({
-      data: { id, email, name: user.name.trim(), roles: user.roles, accounts: { create: account } },
-    });
-  } catch (error) {
-    throw sqlState(error) === "23505" ? refusal(422, "email_taken", { email }, "email") : error;
+  const { actor, db, catalog } = context;
+  requireAdministrator(actor);
+  const { name, email, problems } = await checkAccount(context, user);
+  const { id, changeset, report } = await stageNewUser(context, { name, email, values: user.values });
+  report(problems);
+  if (name && email && problems.length === 0) {
+    await db.user
+      .create({ data: { id, name, email, roles: tagsOf(catalog, user.roles) } })
+      .catch(explainClash(email));
+    if (user.password !== undefined) await storePassword(db, id, user.password);
   }
-  await finishOperation(context, batch);
+  await saveChangeset(context, changeset);
   return id;
 }
 
@@ -81,20 +107,46 @@ export function createUser(actor: Actor, user: NewUser): Promise<string> {
   return writing(actor, (context) => addUser(context, user));
 }
 
+async function editProfile(context: WriteContext, user: User, change: UserChange): Promise<void> {
+  const { id } = user;
+  const { name, email, problems } = await checkAccount(context, change, id);
+  const { changeset, report } = await stageUserEdit(context, id, { name, email, values: change.values });
+  report(problems);
+  await saveChangeset(context, changeset);
+  const isReaddressed = (email ?? user.email) !== user.email;
+  if (!isReaddressed && (name ?? user.name) === user.name) return;
+
+  // Other records read these two from the account, so their totals and rules meet the change only now.
+  const model = context.catalog.modelById(USER_MODEL_ID);
+  const fields = model.fields.filter(({ accountColumn }) => accountColumn);
+  await noteChange(context, model, [id], new Set(fields.map((field) => field.id)));
+  await context.db.user.update({ where: { id }, data: { name, email } }).catch(explainClash(email));
+  await finishOperation(context);
+  // A link may have gone to the old address.
+  if (isReaddressed) await dropTokens(context.db, id);
+}
+
+/** Changes only what it names. Sessions and keys meet the change at their next request. */
+export function updateUser(actor: Actor, id: string, change: UserChange): Promise<User> {
+  return writing(actor, async (context) => {
+    const { db, catalog } = context;
+    requireAdministrator(actor);
+    await holdAdministrators(db);
+    await editProfile(context, await readUser(context, id), change);
+    const { active, roles } = change;
+    await keepingAnAdministrator(db, active === false ? "active" : "roles", () =>
+      db.user.update({ where: { id }, data: { active, roles: roles && tagsOf(catalog, roles) } }),
+    );
+    if (active === false) await signOutEverywhere(db, id);
+    return readUser(context, id);
+  });
+}
+
 /** Sets a new password, and signs the user out everywhere. */
 export async function resetPassword(actor: Actor, email: string, password: string): Promise<void> {
-  requireAdministrator(actor);
+  const id = await userIdOf(actor, email);
   refuseIfAny(422, passwordProblems(password));
-  const hash = await hashPassword(password);
-  await transaction(async (db) => {
-    const user = await db.user.findUnique({ where: { email: email.toLowerCase() } });
-    if (!user) throw refusal(404, "unknown_user", { email: quotable(email) });
-    await db.account.updateMany({
-      where: { userId: user.id, providerId: "credential" },
-      data: { password: hash },
-    });
-    await db.session.deleteMany({ where: { userId: user.id } });
-  });
+  await transaction((db) => resetCredentials(db, id, password));
 }
 
 export async function savePreferences(actor: Actor, { language, timeZone }: Preferences): Promise<void> {

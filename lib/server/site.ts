@@ -1,3 +1,4 @@
+import { oidcSettings } from "../auth/oidc/settings";
 import { keptSecret, prepareDataDir } from "../data-dir";
 import { disconnect, relocate } from "../db/client";
 import { connect } from "../db/connect";
@@ -38,6 +39,7 @@ export async function openSite(say: Say, options: OpenOptions = {}): Promise<Sit
   const { databaseUrl, dataDir, secret } = settings();
   // A malformed one is better refused now than at its first use.
   linkUrls();
+  oidcSettings();
   if (options.asItIs && !databaseUrl && !hasHome(dataDir)) throw noSite(dataDir);
   if (!databaseUrl || !secret) await prepareDataDir(dataDir);
   const embedded = databaseUrl ? undefined : await openEmbeddedDatabase(dataDir, say, relocate);

@@ -1,35 +1,55 @@
 import { z } from "zod";
-import { limitAttempts } from "@/lib/auth/attempts";
 import { auth } from "@/lib/auth/auth";
+import { limitGuesses } from "@/lib/auth/guesses";
+import { findLinkOwner, setPasswordByLink } from "@/lib/auth/links";
+import { finishSignIn } from "@/lib/auth/second-factor";
+import { currentSession, signInWithPassword } from "@/lib/auth/sign-in";
 import { readBody } from "@/lib/http/body";
+import { json, noContent } from "@/lib/http/responses";
 import { publicRoute } from "@/lib/http/route";
+import { leaveForProvider, returnFromProvider } from "@/lib/http/single-sign-on";
 import { refusal } from "@/lib/problems";
-import { CLIENT_ADDRESS_HEADER } from "@/lib/request-headers";
 
 // better-auth has many more routes. Only those named here are reachable.
-type Params = { path: string[] };
 
 const credentials = z.object({ email: z.string(), password: z.string(), rememberMe: z.boolean().optional() });
+const secondStep = z.strictObject({ code: z.string() });
+const link = z.strictObject({ token: z.string() });
 
-async function signIn(request: Request): Promise<Response> {
-  const body = await readBody(request, credentials);
-  const { headers } = request;
-  const response = await limitAttempts(body.email, headers.get(CLIENT_ADDRESS_HEADER) ?? "", () =>
-    auth().api.signInEmail({ body, headers, asResponse: true }),
-  );
-  if (response.status === 400 || response.status === 401) throw refusal(401, "wrong_credentials");
-  return response;
+function ownerOfLink(token: string, { headers }: Request): Promise<{ email: string }> {
+  return limitGuesses("link", token, headers, () => findLinkOwner(token));
 }
 
-export const POST = publicRoute<Params>(async (request, { path }) => {
-  if (path.join("/") === "sign-in/email") return signIn(request);
-  if (path.join("/") === "sign-out") {
-    return auth().api.signOut({ headers: request.headers, asResponse: true });
-  }
-  throw refusal(404, "no_such_route");
+function routes(handlers: Record<string, (request: Request) => Promise<Response>>) {
+  return publicRoute<{ path: string[] }>(async (request, { path }) => {
+    const handle = new Map(Object.entries(handlers)).get(path.join("/"));
+    if (!handle) throw refusal(404, "no_such_route");
+    return handle(request);
+  });
+}
+
+export const POST = routes({
+  "sign-in/email": async (request) =>
+    signInWithPassword(request.headers, await readBody(request, credentials)),
+  async "sign-in/code"(request) {
+    const { code } = await readBody(request, secondStep);
+    return new Response(null, { status: 204, headers: await finishSignIn(request.headers, code) });
+  },
+  "sign-out": ({ headers }) => auth().api.signOut({ headers, asResponse: true }),
+  async "password-link"(request) {
+    const { token } = await readBody(request, link);
+    return json({ email: (await ownerOfLink(token, request)).email });
+  },
+  async "set-password"(request) {
+    const { token, password } = await readBody(request, link.extend({ password: z.string() }));
+    await ownerOfLink(token, request);
+    await setPasswordByLink(token, password);
+    return noContent();
+  },
 });
 
-export const GET = publicRoute<Params>(async ({ headers }, { path }) => {
-  if (path.join("/") === "get-session") return auth().api.getSession({ headers, asResponse: true });
-  throw refusal(404, "no_such_route");
+export const GET = routes({
+  "get-session": ({ headers }) => currentSession(headers),
+  oidc: leaveForProvider,
+  "oidc/callback": returnFromProvider,
 });

@@ -1,0 +1,24 @@
+import { ADMIN_ROLE } from "../access/actor";
+import type { Db } from "../db/client";
+import { refusal } from "../problems";
+
+/** Whoever may change who the administrators are takes a turn, and so sees what the last one did. */
+export async function holdAdministrators(db: Db): Promise<void> {
+  await db.$executeRaw`SELECT pg_advisory_xact_lock(1718183012, 3)`;
+}
+
+/** One who is only invited does not count, since they may never come. */
+function countAdministrators(db: Db): Promise<number> {
+  return db.user.count({ where: { active: true, roles: { has: ADMIN_ROLE }, accounts: { some: {} } } });
+}
+
+/** Refuses a change that would take away the last administrator, at the property `path`. */
+export async function keepingAnAdministrator(
+  db: Db,
+  path: string,
+  change: () => Promise<unknown>,
+): Promise<void> {
+  const before = await countAdministrators(db);
+  await change();
+  if (before > 0 && (await countAdministrators(db)) === 0) throw refusal(422, "last_administrator", {}, path);
+}

@@ -1,0 +1,106 @@
+import { type Actor, requireAdministrator } from "../access/actor";
+import { database, type Db } from "../db/client";
+import type { Prisma } from "../db/generated/client";
+import { isStorable } from "../fields/text";
+import { limits } from "../limits";
+import type { Catalog } from "../models/catalog";
+import { roleKeys } from "../models/roles";
+import { quotable, refusal } from "../problems";
+import type { Context } from "../query/context";
+import { reading } from "../records/context";
+import { PASSWORD_PROVIDER } from "./credentials";
+
+/** Reading the accounts. */
+
+export interface User {
+  /** Also that of their record in the model `user`. */
+  id: string;
+  email: string;
+  name: string;
+  /** By key. */
+  roles: string[];
+  active: boolean;
+  /** Until they have a password, or have come by single sign-on. */
+  invited: boolean;
+  hasPassword: boolean;
+  twoFactor: boolean;
+  createdAt: string;
+}
+
+export interface UserQuery {
+  search?: string;
+  /** The address of the last user seen. */
+  cursor?: string;
+  limit?: number;
+}
+
+export interface UserList {
+  items: User[];
+  next: string | null;
+}
+
+const WITH_WAYS_IN = { accounts: { select: { providerId: true } } } as const;
+
+function toUser(catalog: Catalog, row: Prisma.UserGetPayload<{ include: typeof WITH_WAYS_IN }>): User {
+  const { id, email, name, roles, active, accounts, twoFactorEnabled, createdAt } = row;
+  return {
+    id,
+    email,
+    name,
+    roles: roleKeys(catalog, roles),
+    active,
+    invited: accounts.length === 0,
+    hasPassword: accounts.some(({ providerId }) => providerId === PASSWORD_PROVIDER),
+    twoFactor: twoFactorEnabled,
+    createdAt: createdAt.toISOString(),
+  };
+}
+
+export async function readUser({ db, catalog }: Context, id: string): Promise<User> {
+  const row = isStorable(id) && (await db.user.findUnique({ where: { id }, include: WITH_WAYS_IN }));
+  if (!row) throw refusal(404, "no_such_user");
+  return toUser(catalog, row);
+}
+
+/** Anyone may read their own. */
+export async function getUser(actor: Actor, id: string): Promise<User> {
+  if (id !== actor.userId) requireAdministrator(actor);
+  return readUser(await reading(actor), id);
+}
+
+export async function findUserId(email: string, db: Db = database()): Promise<string | undefined> {
+  if (!isStorable(email)) return undefined;
+  return (await db.user.findUnique({ where: { email: email.toLowerCase() } }))?.id;
+}
+
+export async function userIdOf(actor: Actor, email: string): Promise<string> {
+  requireAdministrator(actor);
+  const id = await findUserId(email);
+  if (id === undefined) throw refusal(404, "unknown_user", { email: quotable(email) });
+  return id;
+}
+
+function matching(word: string): Prisma.UserWhereInput {
+  const contains = { contains: word.replace(/[\\%_]/g, "\\$&"), mode: "insensitive" } as const;
+  return { OR: [{ name: contains }, { email: contains }] };
+}
+
+/** In the order of their addresses. */
+export async function listUsers(actor: Actor, query: UserQuery = {}): Promise<UserList> {
+  requireAdministrator(actor);
+  const { search = "", cursor = "", limit = 50 } = query;
+  for (const [name, text] of Object.entries({ search, cursor })) {
+    if (!isStorable(text) || text.length > limits.searchLength) {
+      throw refusal(400, "bad_parameter", { name }, name);
+    }
+  }
+  const { db, catalog } = await reading(actor);
+  const rows = await db.user.findMany({
+    where: { email: { gt: cursor }, AND: search.split(/\s+/).filter(Boolean).map(matching) },
+    include: WITH_WAYS_IN,
+    orderBy: { email: "asc" },
+    take: limit + 1,
+  });
+  const items = rows.slice(0, limit).map((row) => toUser(catalog, row));
+  return { items, next: rows.length > limit ? (items.at(-1)?.email ?? null) : null };
+}

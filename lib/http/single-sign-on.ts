@@ -1,0 +1,100 @@
+import { parseCookies } from "better-auth/cookies";
+import { z } from "zod";
+import { auth } from "../auth/auth";
+import { admit } from "../auth/oidc/admit";
+import { asSignOnProblem } from "../auth/oidc/problems";
+import { authorizationRequest, identify } from "../auth/oidc/provider";
+import { type OidcSettings, oidcSettings } from "../auth/oidc/settings";
+import { log } from "../log";
+import { Refusal, refusal } from "../problems";
+import { settings } from "../settings";
+import { localPath } from "./local-path";
+
+/** The browser's way to the identity provider and back. */
+
+const TRIP_SECONDS = 600;
+
+const tripSchema = z.object({ next: z.string(), state: z.string(), nonce: z.string(), verifier: z.string() });
+
+type Trip = z.infer<typeof tripSchema>;
+
+const isSecure = (): boolean => settings().url.protocol === "https:";
+
+// The prefix keeps a neighbouring subdomain from setting it.
+const tripCookieName = (): string => `${isSecure() ? "__Host-" : ""}fieldhouse.oidc`;
+
+/** With no trip, it removes the cookie. */
+function tripCookie(trip?: Trip): string {
+  const value = trip ? Buffer.from(JSON.stringify(trip)).toString("base64url") : "";
+  const flags = `Path=/; Max-Age=${trip ? TRIP_SECONDS : 0}; HttpOnly; SameSite=Lax${isSecure() ? "; Secure" : ""}`;
+  return `${tripCookieName()}=${value}; ${flags}`;
+}
+
+function readTrip(headers: Headers): Trip | undefined {
+  const value = parseCookies(headers.get("cookie") ?? "").get(tripCookieName()) ?? "";
+  try {
+    return tripSchema.parse(JSON.parse(Buffer.from(value, "base64url").toString()));
+  } catch {
+    return undefined;
+  }
+}
+
+function redirect(location: string, cookies: string[]): Response {
+  const headers = new Headers({ location, "cache-control": "no-store" });
+  for (const cookie of cookies) headers.append("set-cookie", cookie);
+  return new Response(null, { status: 303, headers });
+}
+
+/** Only the error's words are logged, because the error itself can hold the provider's tokens. */
+function backToSignIn(error: unknown, next: string): Response {
+  const problem =
+    asSignOnProblem(error instanceof Refusal ? error.problems[0]?.code : undefined) ?? "sso_failed";
+  const { message, cause, error: answer } = error as Error & { error?: unknown };
+  log.warn(
+    { reason: message, cause: (cause as Error | undefined)?.message, answer },
+    "A single sign-on was refused",
+  );
+  return redirect(`/login?${new URLSearchParams({ problem, next })}`, [tripCookie()]);
+}
+
+function requireProvider(): OidcSettings {
+  const oidc = oidcSettings();
+  if (!oidc) throw refusal(404, "no_such_route");
+  return oidc;
+}
+
+export async function leaveForProvider(request: Request): Promise<Response> {
+  const oidc = requireProvider();
+  const next = localPath(new URL(request.url).searchParams.get("next") ?? undefined);
+  // The cookie must be set under the name that the provider sends the browser back to.
+  const { url: home } = settings();
+  const host = request.headers.get("host");
+  if (host && host !== home.host && !new URL(request.url).searchParams.has("home")) {
+    return redirect(new URL(`/api/auth/oidc?${new URLSearchParams({ next, home: "" })}`, home).href, []);
+  }
+  try {
+    const { url, checks } = await authorizationRequest(oidc);
+    // A browser drops a cookie of over 4 kB.
+    return redirect(url.href, [tripCookie({ next: next.length > 2_000 ? "/" : next, ...checks })]);
+  } catch (error) {
+    return backToSignIn(error, next);
+  }
+}
+
+export async function returnFromProvider({ url, headers }: Request): Promise<Response> {
+  const oidc = requireProvider();
+  const trip = readTrip(headers);
+  const next = localPath(trip?.next);
+  try {
+    if (!trip) throw new Error("This browser began no sign-in in the last ten minutes.");
+    const userId = await admit(oidc, await identify(oidc, new URL(url).search, trip));
+    const signedIn = await auth().api.signInVouched({ headers, body: { userId }, returnHeaders: true });
+    const secondStep = `/login?${new URLSearchParams({ step: "code", next })}`;
+    return redirect(signedIn.response.twoFactorRedirect ? secondStep : next, [
+      tripCookie(),
+      ...signedIn.headers.getSetCookie(),
+    ]);
+  } catch (error) {
+    return backToSignIn(error, next);
+  }
+}
