@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { roastery } from "../../examples/roastery";
 import { operator } from "../../lib/access/actor";
+import { logPrintedErrors } from "../../lib/log";
 import { loadExample } from "../../lib/schema/example";
 import { ensureBuild, PROJECT_ROOT } from "../../lib/server/build";
 import { arrangeFirstAdministrator } from "../../lib/server/first-administrator";
@@ -21,6 +22,7 @@ async function serveApp(listener: Listener, dev: boolean): Promise<void> {
   const { host, port } = settings();
   const app = next({ dev, dir: PROJECT_ROOT, hostname: host, port, httpServer: listener.server });
   await app.prepare();
+  if (!dev) logPrintedErrors();
   listener.serve(app.getRequestHandler());
 }
 
