@@ -3,6 +3,7 @@ import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
 import { TIME_ZONE_COOKIE } from "@/components/shell/cookies";
 import { findViewer, pageLocale, type Viewer } from "@/lib/auth/viewer";
+import { chargeTo } from "@/lib/db/allowance";
 import type { Locale } from "@/lib/i18n/locale";
 import { wordProblem } from "@/lib/i18n/messages";
 import { Refusal, type WordedProblem } from "@/lib/problems";
@@ -24,7 +25,10 @@ export const optionalViewer = cache(async (): Promise<Viewer | undefined> => fin
 
 export async function currentViewer(): Promise<Viewer> {
   const viewer = await optionalViewer();
-  if (viewer) return viewer;
+  if (viewer) {
+    chargeTo(viewer.userId);
+    return viewer;
+  }
   const next = ((await headers()).get(REQUEST_PATH_HEADER) ?? "/").replace(/[?&]_rsc=[^&]*$/, "");
   redirect(next === "/" ? "/login" : `/login?${new URLSearchParams({ next })}`);
 }

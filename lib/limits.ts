@@ -1,6 +1,8 @@
 /** Every limit that a request can meet. docs/limits.md explains them. */
 export const limits = {
   requestBytes: 10 * 1024 * 1024,
+  connections: 12,
+  connectionsPerUser: 6,
   jsonDepth: 100,
   lineLength: 10_000,
   textLength: 1_000_000,

@@ -1,3 +1,4 @@
+import { BlockList, isIPv6 } from "node:net";
 import path from "node:path";
 
 /** A fault that the person who runs Fieldhouse can fix. Its message is one plain sentence, shown alone. */
@@ -14,6 +15,8 @@ export interface Settings {
   adminPassword: string | undefined;
   language: string;
   timeZone: string;
+  querySeconds: number;
+  trustedProxies: BlockList;
 }
 
 function variable(name: string): string | undefined {
@@ -34,9 +37,22 @@ function checked<Value>(
   }
 }
 
-function readPort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) < 1 || Number(text) > 65535) throw new RangeError();
-  return Number(text);
+function upTo(max: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) < 1 || Number(text) > max) throw new RangeError();
+    return Number(text);
+  };
+}
+
+function readNetworks(text: string): BlockList {
+  const networks = new BlockList();
+  for (const entry of text.split(/[\s,]+/).filter(Boolean)) {
+    const [, address = "", bits] = /^([^/]+)(?:\/(\d+))?$/.exec(entry) ?? [];
+    const family = isIPv6(address) ? "ipv6" : "ipv4";
+    if (bits === undefined) networks.addAddress(address, family);
+    else networks.addSubnet(address, Number(bits), family);
+  }
+  return networks;
 }
 
 function readUrl(text: string): URL {
@@ -51,7 +67,7 @@ function browsableHost(host: string): string {
 }
 
 function readSettings(): Settings {
-  const port = checked("PORT", "3000", "a number from 1 to 65535", readPort);
+  const port = checked("PORT", "3000", "a number from 1 to 65535", upTo(65535));
   const host = variable("FIELDHOUSE_HOST") ?? "127.0.0.1";
   const ownUrl = `http://${browsableHost(host)}:${port}`;
   return {
@@ -79,6 +95,13 @@ function readSettings(): Settings {
       "UTC",
       "a time zone such as Europe/Warsaw",
       (timeZone) => new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone,
+    ),
+    querySeconds: checked("FIELDHOUSE_QUERY_SECONDS", "15", "a number from 1 to 3600", upTo(3600)),
+    trustedProxies: checked(
+      "FIELDHOUSE_TRUSTED_PROXIES",
+      "",
+      "a list of addresses and networks, such as 127.0.0.1,10.0.0.0/8",
+      readNetworks,
     ),
   };
 }

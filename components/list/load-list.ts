@@ -70,7 +70,7 @@ export async function loadList(
     }));
     return { page: { ...page, items }, problems: [], chips, layout, asOf };
   } catch (error) {
-    if (!(error instanceof Refusal) || ![400, 409, 503].includes(error.status)) throw error;
+    if (!(error instanceof Refusal) || ![400, 409, 413, 429, 503].includes(error.status)) throw error;
     return { problems: error.problems.map((problem) => wordProblem(problem, locale)), chips, layout };
   }
 }

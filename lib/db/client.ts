@@ -1,8 +1,10 @@
 import { PrismaPg } from "@prisma/adapter-pg";
-import pg from "pg";
+import type pg from "pg";
+import { limits } from "../limits";
 import { log } from "../log";
 import { provideSettings, settings } from "../settings";
 import { KEEP_ALIVE } from "./connect";
+import { FairPool } from "./fair-pool";
 import { type Prisma, PrismaClient } from "./generated/client";
 import { watchLinks } from "./link-watch";
 
@@ -13,13 +15,13 @@ export type Db = Prisma.TransactionClient;
 const shared = globalThis as { fieldhousePool?: pg.Pool };
 let client: PrismaClient | undefined;
 
-export function createPool(): pg.Pool {
+export function createPool(Pool: typeof pg.Pool): pg.Pool {
   const { databaseUrl } = settings();
   if (!databaseUrl) throw new Error("The database has not been opened. Start Fieldhouse with `npm start`.");
-  const created = new pg.Pool({
+  const created = new Pool({
     connectionString: databaseUrl,
     application_name: "fieldhouse",
-    max: 12,
+    max: limits.connections,
     connectionTimeoutMillis: 30_000,
     ...KEEP_ALIVE,
     // Prisma misreads timestamps in any other zone, and compiling a page's query costs more than running it.
@@ -37,7 +39,7 @@ export function createPool(): pg.Pool {
 }
 
 export function pool(): pg.Pool {
-  return (shared.fieldhousePool ??= createPool());
+  return (shared.fieldhousePool ??= createPool(FairPool));
 }
 
 export function database(): PrismaClient {

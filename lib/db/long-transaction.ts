@@ -1,5 +1,5 @@
 import { PrismaPg } from "@prisma/adapter-pg";
-import type pg from "pg";
+import pg from "pg";
 import { createPool, type Db } from "./client";
 import { PrismaClient } from "./generated/client";
 
@@ -29,7 +29,7 @@ export async function longTransaction<Result>(
   work: (transaction: LongTransaction) => Promise<Result>,
 ): Promise<Result> {
   signal?.throwIfAborted();
-  const pool = createPool();
+  const pool = createPool(pg.Pool);
   const client = new PrismaClient({ adapter: new PrismaPg(pool) });
   const connected = new Promise<pg.Client>((resolve) => pool.once("connect", resolve));
   // A connection in the middle of a COPY cannot be told to roll back, but closing it does that too.

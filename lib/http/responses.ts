@@ -1,3 +1,4 @@
+import { overrun } from "../db/allowance";
 import { sqlState } from "../db/errors";
 import { isOutage } from "../db/outages";
 import type { Locale } from "../i18n/locale";
@@ -25,6 +26,8 @@ export function noContent(): Response {
 /** Any error as something that a caller may see. What is not their doing goes to the log instead. */
 export function asRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
+  const pastAllowance = overrun(error);
+  if (pastAllowance) return pastAllowance;
   if (isOutage(error)) {
     log.warn({ reason: (error as Error).message }, "A request found the database away");
     return refusal(503, "database_away");

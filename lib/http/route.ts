@@ -1,4 +1,5 @@
 import { apiLocale, findViewer, type Viewer } from "../auth/viewer";
+import { chargeTo } from "../db/allowance";
 import type { Locale } from "../i18n/locale";
 import { refusal } from "../problems";
 import { explainedTrouble } from "../records/table-trouble";
@@ -33,6 +34,7 @@ export function route<Params>(handle: (call: Call<Params>) => Promise<Response>)
   return publicRoute(async (request, params) => {
     const actor = await findViewer(request.headers);
     if (!actor) throw refusal(401, "not_signed_in");
+    chargeTo(actor.userId);
     const locale = apiLocale(request.headers, actor);
     try {
       return await handle({ request, params, actor, locale });

@@ -1,3 +1,4 @@
+import { overrun } from "../db/allowance";
 import { database } from "../db/client";
 import { errorText, sqlState } from "../db/errors";
 import { linkObjectName } from "../db/link-watch";
@@ -78,7 +79,7 @@ async function diagnose(error: unknown): Promise<Refusal | undefined> {
 
 /** The error as a refusal that names the table, the column or the link, or else as it is. */
 export async function explainedTrouble(error: unknown): Promise<unknown> {
-  if (error instanceof Refusal || !SUSPECT_STATES.test(sqlState(error))) return error;
+  if (error instanceof Refusal || !SUSPECT_STATES.test(sqlState(error))) return overrun(error) ?? error;
   return (await diagnose(error).catch(() => undefined)) ?? error;
 }
 

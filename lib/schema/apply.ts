@@ -1,4 +1,5 @@
 import { type Actor, requireAdministrator } from "../access/actor";
+import { withoutAllowance } from "../db/allowance";
 import { createJob, type RunningJob, whileClaimed } from "../jobs/running";
 import { parseJson, stringifyJson } from "../json";
 import type { Catalog } from "../models/catalog";
@@ -110,7 +111,9 @@ async function attempt(
 
 async function carryOut(actor: Actor, request: Request, options: ApplyOptions): Promise<Applied> {
   requireAdministrator(actor);
-  return untilNotOvertaken(async () => attempt(await reading(actor), request, options));
+  return withoutAllowance(() =>
+    untilNotOvertaken(async () => attempt(await reading(actor), request, options)),
+  );
 }
 
 /** Changes the definitions as a blueprint asks, all or nothing. */

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { withoutAllowance } from "@/lib/db/allowance";
 import { numberedPage, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
@@ -13,5 +14,5 @@ export const GET = route(async ({ request, actor }) =>
 export const DELETE = route(async ({ request, actor }) => {
   // It takes no parameters, and must not pass over one that was meant to narrow it.
   readQuery(request, {});
-  return json({ count: await emptyTrash(actor) });
+  return json({ count: await withoutAllowance(() => emptyTrash(actor)) });
 });

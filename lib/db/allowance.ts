@@ -1,0 +1,48 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { type Refusal, refusal } from "../problems";
+import { settings } from "../settings";
+import { sqlState } from "./errors";
+
+/**
+ * What a request may take of the database: each query has a time limit, and each user a share of the connections.
+ * Jobs and commands are not requests, and have neither.
+ */
+export interface Allowance {
+  /** Absent until the request is known to be a user's. */
+  userId?: string;
+}
+
+// Next loads this module once for each bundle, and the pool that they share must see every request.
+const shared = globalThis as { fieldhouseAllowance?: AsyncLocalStorage<Allowance | undefined> };
+const storage = (shared.fieldhouseAllowance ??= new AsyncLocalStorage());
+
+export function currentAllowance(): Allowance | undefined {
+  return storage.getStore();
+}
+
+export function withAllowance<Result>(work: () => Result): Result {
+  return storage.run({}, work);
+}
+
+/** For an administrator's long work, such as a conversion. It must check the actor before it does anything slow. */
+export function withoutAllowance<Result>(work: () => Result): Result {
+  return storage.run(undefined, work);
+}
+
+/** From here on, the request's connections count towards that user's share. */
+export function chargeTo(userId: string): void {
+  const allowance = currentAllowance();
+  if (allowance) allowance.userId = userId;
+}
+
+const QUERY_CANCELLED = "57014";
+
+/** It stands where PostgreSQL's code would, since an error's class is not the same in every bundle. */
+export const SHARE_SPENT = "FH001";
+
+/** The refusal for an error that came of going past the allowance. */
+export function overrun(error: unknown): Refusal | undefined {
+  const params = { seconds: settings().querySeconds };
+  if (sqlState(error) === QUERY_CANCELLED) return refusal(413, "query_too_slow", params);
+  return sqlState(error) === SHARE_SPENT ? refusal(429, "too_many_queries", params) : undefined;
+}

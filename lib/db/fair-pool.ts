@@ -1,0 +1,49 @@
+import pg from "pg";
+import { limits } from "../limits";
+import { settings } from "../settings";
+import { currentAllowance, withoutAllowance } from "./allowance";
+import { Shares } from "./shares";
+import { limitTime } from "./time-limit";
+
+type Lent = (error: Error | undefined, client: pg.PoolClient | undefined, release: () => void) => void;
+
+// Prisma waits 30 seconds for a transaction's connection, and would then report the database as away.
+const LONGEST_WAIT_MS = 25_000;
+
+/** A pool that holds each request to its allowance. */
+export class FairPool extends pg.Pool {
+  private readonly shares = new Shares(limits.connectionsPerUser);
+
+  override connect(): Promise<pg.PoolClient>;
+  override connect(callback: Lent): void;
+  override connect(callback?: Lent): Promise<pg.PoolClient> | void {
+    const allowance = currentAllowance();
+    // A socket keeps the context in which it was opened, and this one will outlive the request.
+    const lent = allowance ? withoutAllowance(() => this.lend(allowance.userId)) : super.connect();
+    if (!callback) return lent;
+    lent.then(
+      (client) => callback(undefined, client, client.release),
+      (error) => callback(error, undefined, () => undefined),
+    );
+  }
+
+  private async lend(userId: string | undefined): Promise<pg.PoolClient> {
+    const limitMs = settings().querySeconds * 1000;
+    const handBack = userId
+      ? await this.shares.take(userId, Math.min(2 * limitMs, LONGEST_WAIT_MS))
+      : undefined;
+    const client = await super.connect().catch((error: unknown) => {
+      handBack?.();
+      throw error;
+    });
+    const { release } = client;
+    const stopTiming = limitTime(client as unknown as pg.Client, limitMs);
+    client.release = (error) => {
+      // A cancel request may still be on its way, and must not meet somebody else's query.
+      const wasLate = stopTiming();
+      withoutAllowance(() => release(error || wasLate));
+      handBack?.();
+    };
+    return client;
+  }
+}
