@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
+import { isIPv6 } from "node:net";
 import { RateLimiterPostgres, RateLimiterRes } from "rate-limiter-flexible";
 import { pool } from "../db/client";
+import { log } from "../log";
 import { refusal } from "../problems";
 
 const WINDOW_SECONDS = 300;
@@ -19,6 +21,17 @@ function createLimiter(keyPrefix: keyof typeof FAILURES): RateLimiterPostgres {
   });
 }
 
+/** One subscriber has a whole /64 of IPv6 addresses to choose from. */
+function networkOf(address: string): string {
+  if (!isIPv6(address)) return address;
+  const [head = [], tail = []] = address.split("::").map((half) => half.split(":").filter(Boolean));
+  const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill("0"), ...tail];
+  return groups
+    .slice(0, 4)
+    .map((group) => parseInt(group, 16).toString(16))
+    .join(":");
+}
+
 let limiters: Record<keyof typeof FAILURES, RateLimiterPostgres> | undefined;
 
 /**
@@ -32,15 +45,18 @@ export async function limitAttempts(
 ): Promise<Response> {
   limiters ??= { account: createLimiter("account"), address: createLimiter("address") };
   const account = createHash("sha256").update(email.toLowerCase()).digest("hex");
+  const network = networkOf(address);
   try {
+    // In this order, an address that is cut off cannot go on locking people out.
+    await limiters.address.consume(network);
     await limiters.account.consume(account);
-    await limiters.address.consume(address);
   } catch (error) {
     if (!(error instanceof RateLimiterRes)) throw error;
     const seconds = Math.ceil(error.msBeforeNext / 1000);
     throw refusal(429, "too_many_attempts", { seconds, minutes: Math.ceil(seconds / 60) });
   }
   const response = await attempt();
-  if (response.ok) await Promise.all([limiters.account.delete(account), limiters.address.reward(address)]);
+  if (response.ok) await Promise.all([limiters.account.delete(account), limiters.address.reward(network)]);
+  else log.warn({ address }, "A sign-in failed");
   return response;
 }

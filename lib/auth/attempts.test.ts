@@ -1,0 +1,26 @@
+import { expect, it } from "vitest";
+import { refused, useSite } from "../../testing/site";
+import { log } from "../log";
+import { limitAttempts } from "./attempts";
+
+useSite();
+log.level = "error";
+
+const attempt = (email: string, address: string, status = 401) =>
+  limitAttempts(email, address, async () => new Response(null, { status }));
+
+it("cuts an account off, from whatever address", async () => {
+  for (let count = 0; count < 10; count += 1) await attempt("Bob@example.com", `198.51.100.${count}`);
+  expect(await refused(attempt("bob@example.com", "203.0.113.1", 200))).toMatchObject({
+    status: 429,
+    code: "too_many_attempts",
+  });
+});
+
+it("cuts off a whole IPv6 network, which can then lock nobody out", async () => {
+  for (let count = 0; count < 100; count += 1) await attempt(`${count}@example.com`, `2001:db8::${count}`);
+  for (let count = 0; count < 11; count += 1) {
+    expect((await refused(attempt("cy@example.com", "2001:0DB8:0:0:1:2:3:4"))).status).toBe(429);
+  }
+  expect((await attempt("cy@example.com", "2001:db8:0:1::1", 200)).ok).toBe(true);
+});
