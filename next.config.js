@@ -9,16 +9,8 @@ const config = {
   typescript: { ignoreBuildErrors: true },
   serverExternalPackages: ["rate-limiter-flexible"],
   turbopack: { root: import.meta.dirname },
-  headers: async () => [
-    {
-      source: "/:path*",
-      headers: [
-        { key: "X-Content-Type-Options", value: "nosniff" },
-        { key: "X-Frame-Options", value: "DENY" },
-        { key: "Referrer-Policy", value: "same-origin" },
-      ],
-    },
-  ],
+  // Nothing uses the optimiser, so its route need not be open.
+  images: { unoptimized: true },
 };
 
 export default createNextIntlPlugin("./app/intl.ts")(config);

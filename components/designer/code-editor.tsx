@@ -72,6 +72,8 @@ export default function CodeEditor({
         ...historyKeymap,
       ]),
       EditorView.lineWrapping,
+      // The document's own nonce, since each later navigation is answered with another.
+      EditorView.cspNonce.of(document.querySelector<HTMLScriptElement>("script[nonce]")?.nonce ?? ""),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && report(state.doc.toString())),
       // Escape closes the suggestions, and should not close the drawer around them too.
       EditorView.domEventObservers({

@@ -28,7 +28,7 @@ export async function cells(scope: Page | Locator, heading: string) {
   return scope.locator(`tbody td:nth-child(${headings.indexOf(heading) + 1})`).allInnerTexts();
 }
 
-/** For tests that start sites of their own. Any error in a page's script fails the test. */
+/** For tests that start sites of their own. An error in a page's script, or a breach of its policy, fails the test. */
 export const bareTest = base.extend<{ newSite: typeof Site.create }>({
   launchOptions: [async ({}, use) => use(await launchOptions()), { scope: "worker" }],
 
@@ -36,6 +36,19 @@ export const bareTest = base.extend<{ newSite: typeof Site.create }>({
     const sites: Site[] = [];
     await use(async (variables) => sites[sites.push(await Site.create(variables)) - 1]);
     for (const site of sites.reverse()) await site.dispose();
+  },
+
+  async context({ context }, use) {
+    const violations: string[] = [];
+    await context.exposeFunction("reportViolation", (violation: string) => violations.push(violation));
+    // The console is not told of every one, such as an `eval` whose refusal is caught.
+    await context.addInitScript(() =>
+      addEventListener("securitypolicyviolation", ({ effectiveDirective, blockedURI, sourceFile }) =>
+        (window as any).reportViolation(`${effectiveDirective} refused ${blockedURI} in ${sourceFile}`),
+      ),
+    );
+    await use(context);
+    expect(violations).toEqual([]);
   },
 
   async page({ page }, use) {

@@ -11,6 +11,8 @@ it.each([
   "//other.example",
   "/\\other.example",
   "/.//other.example",
+  "/\t/other.example",
+  "blob:http://fieldhouse.invalid/page",
   "javascript:alert(1)",
 ])("goes home rather than to %s", (wanted) => {
   expect(localPath(wanted)).toBe("/");

@@ -1,9 +1,12 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { withAllowance } from "../db/allowance";
 import { log } from "../log";
 import { CLIENT_ADDRESS_HEADER, REQUEST_PATH_HEADER } from "../request-headers";
 import { settings, StartupError } from "../settings";
+import { clientAddress } from "./client-address";
 import { earlyRefusal } from "./early-refusal";
+import { POLICY_HEADER, safetyHeaders } from "./safety-headers";
 
 export type Serve = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
@@ -27,9 +30,22 @@ function listenError({ code, message }: NodeJS.ErrnoException): StartupError {
   return new StartupError(`Fieldhouse cannot listen on ${host}, port ${port}: ${message}.`);
 }
 
+function setHeaders({ headers, socket, url }: IncomingMessage, response: ServerResponse): void {
+  const safety = safetyHeaders();
+  for (const [name, value] of Object.entries(safety)) response.setHeader(name, value);
+  // Next reads the nonce for its scripts from the request.
+  headers[POLICY_HEADER] = safety[POLICY_HEADER];
+  headers[REQUEST_PATH_HEADER] = url;
+  headers[CLIENT_ADDRESS_HEADER] = clientAddress(
+    socket.remoteAddress ?? "",
+    String(headers["x-forwarded-for"] ?? ""),
+    settings().trustedProxies,
+  );
+}
+
 async function answer(handle: Serve, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const refused = await earlyRefusal(request);
-  if (!refused) return handle(request, response);
+  if (!refused) return withAllowance(() => handle(request, response));
   response.writeHead(refused.status, Object.fromEntries(refused.headers)).end(await refused.text());
 }
 
@@ -40,8 +56,7 @@ export async function listen(): Promise<Listener> {
   const server = createServer(
     { maxHeaderSize: 256 * 1024, keepAliveTimeout: 65_000 },
     (request, response) => {
-      request.headers[CLIENT_ADDRESS_HEADER] = request.socket.remoteAddress;
-      request.headers[REQUEST_PATH_HEADER] = request.url;
+      setHeaders(request, response);
       if (!handle) return void response.writeHead(503, { "retry-after": "5", refresh: "5" }).end();
       answer(handle, request, response).catch((error: unknown) => {
         log.error({ err: error }, "A request failed");
