@@ -103,7 +103,9 @@ test.describe.serial("a film database", () => {
     await designer.field("category", "Text", "Shelf");
     await designer.computed("category", "Sign", 'name & " " & shelf');
     await designer.edit("category", "Name");
-    await expect(page.getByRole("dialog")).toContainText("It shows the column name of public.category.");
+    await expect(page.getByRole("dialog", { name: "Name" })).toContainText(
+      "It shows the column name of public.category.",
+    );
     await expect(page.getByRole("checkbox", { name: /^Unique/ })).toHaveCount(0);
     await page.getByLabel("Label (English)").fill("Genre");
     await button(page, "Save").click();
@@ -256,12 +258,12 @@ test.describe.serial("a made-up depot", () => {
     await page.getByLabel("Refers to").selectOption("bin");
     await button(page, "Save").click();
     await expect(page.getByRole("dialog", { name: "Bin code" })).toBeHidden();
-    await designer.field("tally", "Reference", "Slot", async () => {
+    await designer.field("tally", "Reference", "Place", async () => {
       await page.getByLabel("Refers to").selectOption("slot");
       for (const name of ["bin_code", "slot_mark"]) await page.getByLabel("Columns").selectOption(name);
     });
     const { values } = await site.api("GET", "models/tally/records/1");
-    expect(values).toMatchObject({ bin_code: { title: "Bin 100%" }, slot: { id: "100%,a.b[0]" } });
+    expect(values).toMatchObject({ bin_code: { title: "Bin 100%" }, place: { id: "100%,a.b[0]" } });
 
     await designer.edit("tally", "Slot mark");
     await button(page, "Remove field…").click();

@@ -47,7 +47,8 @@ async function isDeleted({ model, id }: RecordData): Promise<boolean> {
 export async function generateMetadata(props: Props): Promise<Metadata> {
   const { model, id } = await props.params;
   const asOf = await askedMoment(props);
-  return currentRecord(model, id, asOf).then(
+  // Unlike the page's, these parameters come decoded.
+  return currentRecord(model, encodeURIComponent(id), asOf).then(
     (record) => ({ title: record?.title }),
     async (error) => ({ title: (await problemsBehind(error))[0]?.message }),
   );
