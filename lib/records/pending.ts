@@ -3,7 +3,7 @@ import { InvalidValue } from "../fields/field-type";
 import type { LinkEdit } from "../fields/references";
 import { Formulas } from "../formula/formulas";
 import { named } from "../i18n/text";
-import { isPlainObject } from "../json";
+import { digitsOf, isPlainObject } from "../json";
 import type { Catalog } from "../models/catalog";
 import { withColumnLimits } from "../models/column-types";
 import { asIn, type Field, fieldByKey, isWritable, type Model } from "../models/definitions";
@@ -130,7 +130,9 @@ export class PendingRecord implements Patch {
         .targetsOf(field)
         .some((target) => this.catalog.isA(model, target) || this.catalog.isA(target, model));
     if (claimed !== undefined && !isPossible) return this.refuseTarget(field, "wrong_target");
-    this.parse(field, input, (value) => this.values.set(field, value));
+    // A table's key is read as a number, and so may come back as one.
+    const given = (field.target && digitsOf(input)) ?? input;
+    this.parse(field, given, (value) => this.values.set(field, value));
   }
 
   refuseTarget(field: Field, code: "wrong_target" | "no_such_target"): void {

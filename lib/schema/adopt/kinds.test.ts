@@ -107,6 +107,15 @@ describe("a Prisma database", () => {
 describe("a hosted database", () => {
   testSchema("hosted");
 
+  test("a trigger finds its own table, though Fieldhouse has one of that name", async () => {
+    await create("tenant", { id: 3 });
+    expect((await list("account", { filter: "tenant_id = 3" })).items).toHaveLength(1);
+  });
+
+  test("a reference takes the number that its target's key is read as", async () => {
+    expect((await create("project", { tenant_id: 2 })).values.tenant_id).toMatchObject({ title: "Two" });
+  });
+
   test("a reference to citext finds its target in any case", async () => {
     expect((await read("invite", "1")).email).toMatchObject({ title: "Ann@Example.com" });
     expect((await list("profile", { filter: "team.name = 'Acme Ltd'" })).items).toHaveLength(2);

@@ -50,10 +50,15 @@ export interface Outcome {
   error?: Diagnostics;
 }
 
+// A role called `fieldhouse` has our schema first on its path, where a trigger's `account` or `job` would be ours.
+const OWNERS_PATH = sql`
+  SELECT set_config('search_path', regexp_replace(current_setting('search_path'), '^"[$]user", *', ''), true)
+  WHERE current_user = 'fieldhouse'`;
+
 /** The statement must have its values as literals. */
 export async function attempt(db: Db, statement: Sql, { hasResult = false } = {}): Promise<Outcome> {
   const [{ outcome }] = await db.$queryRaw<[{ outcome: Outcome }]>`
-    SELECT fieldhouse.attempt(${statement.text}, ${hasResult}) AS outcome`;
+    SELECT fieldhouse.attempt(${statement.text}, ${hasResult}) AS outcome FROM (SELECT count(path) FROM (${OWNERS_PATH}) once (path)) prepared`;
   return outcome;
 }
 
