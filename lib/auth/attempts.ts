@@ -55,8 +55,11 @@ export async function limitAttempts(
     const seconds = Math.ceil(error.msBeforeNext / 1000);
     throw refusal(429, "too_many_attempts", { seconds, minutes: Math.ceil(seconds / 60) });
   }
-  const response = await attempt();
-  if (response.ok) await Promise.all([limiters.account.delete(account), limiters.address.reward(network)]);
-  else log.warn({ address }, "A sign-in failed");
-  return response;
+  let response: Response | undefined;
+  try {
+    return (response = await attempt());
+  } finally {
+    if (response?.ok) await Promise.all([limiters.account.delete(account), limiters.address.reward(network)]);
+    else log.warn({ address }, "A sign-in failed");
+  }
 }
