@@ -12,6 +12,9 @@ export interface RecordLink {
   title: string;
 }
 
+/** A reference's value. One to a record that the reader may not see has no title. */
+export type Reference = RecordLink | (Omit<RecordLink, "title"> & { title: null });
+
 export interface Problem {
   path: string;
   code: ProblemCode;

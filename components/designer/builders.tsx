@@ -3,6 +3,7 @@
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { operator } from "@/lib/access/actor";
+import { rightsOf } from "@/lib/access/rights";
 import { Formulas } from "@/lib/formula/formulas";
 import { labelOf, pluralOf } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
@@ -82,7 +83,7 @@ export function FilterBuilder({ model, label, onBuilt }: BuilderProps & { label?
     <Builder label={label ?? t("condition")} onBuilt={onBuilt}>
       {(done) => (
         <FilterEditor
-          model={viewModel(operator, catalog, model, locale)}
+          model={viewModel(rightsOf({ catalog, actor: operator }), model, locale)}
           onApply={({ formula }) => done(formula)}
         />
       )}

@@ -3,6 +3,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { operator } from "@/lib/access/actor";
+import { rightsOf } from "@/lib/access/rights";
 import { labelOf } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
 import { viewModel } from "@/lib/records/model-view";
@@ -66,7 +67,7 @@ export function InlineControls({ model, draft, set }: Props): ReactNode {
   const locale = useViewerLocale();
   const { catalog } = useDesigner();
   const relations = model
-    ? viewModel(operator, catalog, model, locale).relations.filter(
+    ? viewModel(rightsOf({ catalog, actor: operator }), model, locale).relations.filter(
         ({ isManyToMany, target }) => !isManyToMany && !target.table?.readOnly,
       )
     : [];

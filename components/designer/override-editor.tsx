@@ -3,6 +3,7 @@
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { operator } from "@/lib/access/actor";
+import { rightsOf } from "@/lib/access/rights";
 import { labelOf } from "@/lib/i18n/text";
 import { sameJson } from "@/lib/json";
 import { type Field, isStored, isWritableType, type Model, type Override } from "@/lib/models/definitions";
@@ -45,7 +46,7 @@ export function OverrideEditor({
   }));
   const [view] = useState(
     () =>
-      viewModel(operator, catalog, model, locale)
+      viewModel(rightsOf({ catalog, actor: operator }), model, locale)
         .fields.filter(({ id }) => id === field.id)
         .map((found) => ({ ...found, required: false }))[0],
   );

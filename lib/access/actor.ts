@@ -1,7 +1,4 @@
-import type { Model } from "../models/definitions";
 import { ADMIN_ROLE } from "../models/roles";
-import { readOnlyCause } from "../models/tables";
-import { named } from "../i18n/text";
 import { refusal } from "../problems";
 
 /** Whoever reads or writes. Nothing in lib/ acts without one. */
@@ -13,8 +10,6 @@ export interface Actor {
   /** Set while an administrator looks at the site as this user. */
   readOnly?: boolean;
 }
-
-export type Action = "read" | "create" | "update" | "delete";
 
 export { ADMIN_ROLE };
 
@@ -33,18 +28,7 @@ export function requireAdministrator(actor: Actor): void {
   if (!isAdministrator(actor)) throw refusal(403, "administrators_only");
 }
 
-/** With no grant there is no access, and `admin` is the only role that has any. */
-export function may(actor: Actor, action: Action, model: Model): boolean {
-  // A user's record comes and goes with their account.
-  if (model.builtIn && (action === "create" || action === "delete")) return false;
-  if (action !== "read" && (actor.readOnly || readOnlyCause(model))) return false;
-  return isAdministrator(actor) && !(action === "create" && model.abstract);
-}
-
-export function authorize(actor: Actor, action: Action, model: Model): void {
-  if (may(actor, action, model)) return;
-  const cause = may(actor, "read", model) && readOnlyCause(model);
-  throw cause
-    ? refusal(403, "table_read_only", { model: named(model), cause })
-    : refusal(403, "not_allowed", { action, model: named(model) });
+export function requireWriter(actor: Actor): void {
+  requireActor(actor);
+  if (actor.readOnly) throw refusal(403, "only_looking");
 }

@@ -23,3 +23,7 @@ export function joined(parts: Sql[], separator = ", "): Sql {
 export function allOf(conditions: Sql[]): Sql {
   return conditions.length > 0 ? sql`(${joined(conditions, " AND ")})` : sql`true`;
 }
+
+export function anyOf(conditions: Sql[]): Sql {
+  return conditions.length > 0 ? sql`(${joined(conditions, " OR ")})` : sql`false`;
+}

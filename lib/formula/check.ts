@@ -38,6 +38,10 @@ export interface Named {
 /** Looks up the names that a formula uses, and expands computed fields and titles. */
 export interface Members {
   catalog: Catalog;
+  /** Those that `@model` can name. */
+  models: Model[];
+  /** All that `named` may know. */
+  keysOf(of: Expression): string[];
   named(of: Expression, key: string): Named | undefined;
   title(of: Expression): Expression;
   toText(value: Expression): Expression;
@@ -171,7 +175,7 @@ class Checker {
   }
 
   private all({ text, start, end }: Name): Expression {
-    const { models } = this.members.catalog;
+    const { models } = this.members;
     const model = models.find(({ key }) => `@${key}` === text);
     if (!model) {
       throw new FormulaError(
@@ -217,10 +221,7 @@ class Checker {
     if (found) this.names.push({ start, end, name: found.name });
     const expression = found?.expression ?? systemField(this.members, of, text);
     if (expression) return expression;
-    const { catalog } = this.members;
-    const known = modelsOf(of.type)
-      .flatMap((model) => [...catalog.familyFields(model), ...catalog.relationsOf(model)])
-      .map(({ key }) => key);
+    const known = this.members.keysOf(of);
     if (known.includes(text)) throw new FormulaError("formula_not_shared", start, { name: text });
     throw new FormulaError("formula_unknown_name", start, unknownName(text, [...known, ...systemFieldNames]));
   }
@@ -333,4 +334,8 @@ export function checkFormula(text: string, members: Members, scope: Scope, expec
   if (expression) return { expression, names: checker.names };
   const params = { expected: describe([{ type: expected ?? found.type }]), found: describe([found]) };
   throw new FormulaError("formula_wrong_result", 0, params);
+}
+
+export function checkFilter(members: Members, model: Model, text: string): Expression {
+  return checkFormula(text, members, { subject: model, allowsUser: true, saved: false }, BOOLEAN).expression;
 }

@@ -161,3 +161,24 @@ export function inputsThrough(expression: Expression, reference: Field): Set<Fie
   }
   return found;
 }
+
+/** The field that a part reads, be it stored, computed or a relation's. */
+export function fieldOf(part: Expression): Field | undefined {
+  return part.node === "related" ? part.relation.field : "field" in part ? part.field : undefined;
+}
+
+/** Every part of an expression, and whether it stands inside a set. `deep` also opens computed fields and titles. */
+export function partsOf(
+  expression: Expression,
+  { deep = false } = {},
+): { part: Expression; inSet: boolean }[] {
+  const found = [{ part: expression, inSet: false }];
+  for (const { part, inSet } of found) {
+    if ("of" in part) found.push({ part: part.of, inSet });
+    const inner =
+      "args" in part ? part.args : "body" in part && (deep || part.node !== "inline") ? [part.body] : [];
+    const opensSet = part.node !== "apply" && part.node !== "inline";
+    for (const one of inner) found.push({ part: one, inSet: inSet || opensSet });
+  }
+  return found;
+}

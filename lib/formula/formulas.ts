@@ -14,7 +14,7 @@ import type { Relation } from "../models/relations";
 import type { Grant, Role } from "../models/roles";
 import { idParts } from "../models/tables";
 import { aggregates, aggregate, onlyMember } from "./aggregates";
-import { type Checked, checkFormula, type Members, type Named } from "./check";
+import { type Checked, checkFilter, checkFormula, type Members, type Named } from "./check";
 import { BOOLEAN, commonType, emptyAsNull, plainText, TEXT } from "./conversions";
 import { FormulaError } from "./error";
 import {
@@ -50,8 +50,12 @@ export class Formulas implements Members {
 
   private constructor(readonly catalog: Catalog) {}
 
+  get models(): Model[] {
+    return this.catalog.models;
+  }
+
   filter(model: Model, text: string): Expression {
-    return checkFormula(text, this, { subject: model, allowsUser: true, saved: false }, BOOLEAN).expression;
+    return checkFilter(this, model, text);
   }
 
   /** The value of a field of the record at hand. */
@@ -74,6 +78,12 @@ export class Formulas implements Members {
 
   related(of: Expression, relation: Relation): Expression {
     return member({ node: "related", of, relation }, { kind: "set", model: relation.target });
+  }
+
+  keysOf(of: Expression): string[] {
+    return modelsOf(of.type)
+      .flatMap((model) => [...this.catalog.familyFields(model), ...this.catalog.relationsOf(model)])
+      .map(({ key }) => key);
   }
 
   /** What a key means for a record: a field, a reverse relation, or a field of some of its subtypes. */

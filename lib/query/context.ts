@@ -14,4 +14,15 @@ export interface Context {
   asOf?: string;
   /** References also lead to records in the trash, so that those can be named. */
   withTrash?: boolean;
+  /** Queries pass over the actor's grants, as rules and totals must. What they find is not for the actor to see. */
+  seesAll?: boolean;
+}
+
+/** For a query whose answer goes to the actor. */
+export function asSeen(context: Context): Context {
+  return { ...context, seesAll: false };
+}
+
+export function unrestricted(context: Context): Context {
+  return { ...context, seesAll: true };
 }

@@ -9,6 +9,8 @@ export type CountMode = "fast" | "exact";
 export interface Count {
   value: number;
   exact: boolean;
+  /** It is no estimate, and there are more than this. */
+  more?: true;
 }
 
 type Plan = [{ "QUERY PLAN": [{ Plan: { "Plan Rows": number } }] }];
@@ -28,6 +30,10 @@ export async function countRows(
     [{ count: bigint }]
   >`SELECT count(*) FROM (${counted}) matching`;
   if (mode === "exact" || count <= limits.exactCount) return { value: Number(count), exact: true };
+  // The planner's figures come from all the records, the unreadable ones too.
+  if (select.rights && select.rights.rows("read", model) !== true) {
+    return { value: limits.exactCount, exact: false, more: true };
+  }
   const [plan] = await context.db.$queryRaw<Plan>`EXPLAIN (FORMAT JSON) ${rows}`;
   return { value: Math.max(plan["QUERY PLAN"][0].Plan["Plan Rows"], Number(count)), exact: false };
 }

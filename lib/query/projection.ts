@@ -1,13 +1,13 @@
 import { joined, type Sql, sql, trusted } from "../db/sql";
 import { aggregate } from "../formula/aggregates";
 import { plainText } from "../formula/conversions";
-import { apply, type Expression, type Kind, root } from "../formula/expression";
+import { apply, type Expression, type Kind, modelsOf, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { systemField } from "../formula/system-fields";
 import { numberFrom, parseJson } from "../json";
 import type { Catalog } from "../models/catalog";
 import type { Model } from "../models/definitions";
-import type { RecordLink } from "../problems";
+import type { RecordLink, Reference } from "../problems";
 import type { Bindings, Select } from "./select";
 
 export type Row = Record<string, string | null>;
@@ -88,15 +88,23 @@ export class Projection {
     return [systemField(formulas, reference, "_model") ?? reference, formulas.title(reference)];
   }
 
-  private linkTo(reference: Expression): Reader<RecordLink | null> {
+  private linkTo(reference: Expression): Reader<Reference | null> {
     const [readId, readModel, readTitle] = [reference, ...this.describing(reference)].map((part) =>
       this.text(this.select.value(part)),
     );
+    const targets = modelsOf(reference.type);
+    const mayBeWithheld = targets.some(
+      (target) => (this.select.rights?.rows("read", target) ?? true) !== true,
+    );
     return (row) => {
-      const id = readId?.(row) ?? null;
-      // Another program may have deleted the row of an adopted table that it points to.
-      const model = readModel?.(row) ?? reference.type.model?.key ?? "";
-      return id === null ? null : toLink([id, model, readTitle?.(row) ?? null]);
+      const [id = null, model = null, title = null] = [readId, readModel, readTitle].map((read) =>
+        read?.(row),
+      );
+      if (id === null) return null;
+      if (model !== null) return toLink([id, model, title]);
+      // Otherwise another program has deleted the row of an adopted table that it points to.
+      const declared = targets[0]?.key ?? "";
+      return mayBeWithheld ? { id, model: declared, title: null } : toLink([id, declared, null]);
     };
   }
 
@@ -109,6 +117,6 @@ export class Projection {
   }
 }
 
-function toLink([id, model, title]: [string, string, string | null]): RecordLink {
+export function toLink([id, model, title]: [string, string, string | null]): RecordLink {
   return { id, model, title: title?.trim() ? title : `#${id}` };
 }

@@ -1,20 +1,15 @@
-import { joined, nothing, quoted, type Sql, sql, trusted } from "../db/sql";
+import { type Rights, rightsOf } from "../access/rights";
+import type { Scope } from "../access/scope";
+import { allOf, joined, nothing, quoted, type Sql, sql, trusted } from "../db/sql";
 import type { Expression } from "../formula/expression";
 import type { Field, Model } from "../models/definitions";
 import { store } from "../store";
 import { valueType } from "../store/sql-types";
-import type { Ordering, Wanted } from "../store/store";
-import type { Context } from "./context";
+import type { Ordering } from "../store/store";
+import { type Context, unrestricted } from "./context";
+import { From, instant, type Source } from "./from";
+import { scopeTest } from "./scopes";
 import { selectMembers } from "./sets";
-
-/** One record of a row: a relation under its alias. */
-export interface Source {
-  alias: Sql;
-  /** It was reached through a reference, and is all nulls when that is empty. */
-  optional: boolean;
-  /** Where it is seen as a subtype: whether it is one. */
-  guard?: Sql;
-}
 
 /** The records that a formula's roots stand for. */
 export interface Bindings {
@@ -24,56 +19,39 @@ export interface Bindings {
 
 type Applied = Extract<Expression, { node: "apply" }>;
 
-function instant(iso: string): Sql {
-  return sql`${quoted(iso)}::timestamptz`;
-}
-
-export function relationOf(
-  { unsaved, asOf, withTrash, actor, catalog }: Context,
-  model: Model,
-  wanted?: Wanted,
-): Sql {
-  if (unsaved) return store.overlaid(model, unsaved, actor.userId, wanted);
-  if (withTrash) return store.withTrash(model, wanted);
-  if (!asOf) return store.relation(model, wanted);
-  // The past may hold records of a subtype that has since been removed.
-  const subtypes = catalog.family(model).map(({ id }) => id);
-  return sql`(
-    SELECT * FROM ${store.asOf(model, instant(asOf), wanted)} past WHERE ${store.stamp("_subtype", sql`past`)} = ANY (${subtypes}::int[])
-  )`;
-}
+type Inline = Extract<Expression, { node: "inline" }>;
 
 // A formula with fewer parts than this cannot outgrow a PostgreSQL number, and is spared the check.
 const SAFE_SIZE = 500;
 
-/** Compiles checked formulas for one SELECT, and collects the joins that they need. */
+function onlyIf(condition: Sql | undefined, value: Sql): Sql {
+  return condition ? sql`(CASE WHEN ${condition} THEN ${value} END)` : value;
+}
+
+/**
+ * Compiles checked formulas for one SELECT. This is where grants take hold: records that the actor may not read are
+ * left out or read as none, and hidden values read as empty.
+ */
 export class Select {
   /** The records that this selects from. */
   readonly source: Source;
-  // Each is written last, when it is known what the whole statement wants of it.
-  private readonly tables: (() => Sql)[] = [];
-  private readonly followed = new Map<string, Source>();
-  private readonly wanted: Wanted;
-  private readonly depth: number;
-  private few?: { ids?: Sql };
+  /** Undefined where nothing is withheld. */
+  readonly rights?: Rights;
+  private readonly tables: From;
 
+  /** Given a relation in place of the model's own, it keeps every row, and the caller answers for who sees which. */
   constructor(
     readonly context: Context,
     readonly model: Model,
-    relation?: Sql,
+    relation?: Sql | From,
     outer?: Select,
   ) {
-    this.wanted = {
-      fields: outer?.wanted.fields ?? new Set(),
-      version: false,
-      bare: relation || context.unsaved ? undefined : new Set(),
-    };
-    this.depth = outer ? outer.depth + 1 : 0;
-    const own = (): Sql => {
-      const whole = relationOf(context, model, this.wanted);
-      return outer || this.few?.ids ? store.readOnce(model, whole, this.few?.ids) : whole;
-    };
-    this.source = this.add((alias) => sql`${relation ?? own()} ${alias}`, false);
+    this.tables = relation instanceof From ? relation : new From(context, model, relation, outer?.tables);
+    this.source = this.tables.source;
+    const rights = rightsOf(context);
+    this.rights = context.seesAll || rights.areFull ? undefined : rights;
+    const readable = relation ? undefined : this.test(this.rights?.rows("read", model));
+    if (readable) this.tables.keepOnly(readable);
   }
 
   get id(): Sql {
@@ -81,7 +59,7 @@ export class Select {
   }
 
   get version(): Sql {
-    this.wanted.version = true;
+    this.tables.wantVersion();
     return sql`${this.source.alias}.version`;
   }
 
@@ -90,14 +68,34 @@ export class Select {
     return store.hasId(this.model, this.source.alias, id);
   }
 
-  column(field: Field, alias = this.source.alias): Sql {
-    this.wanted.fields.add(field.id);
-    return store.column(field, alias);
+  /** The same SELECT, for what must see everything: a rule, or a revealed field. */
+  get unrestricted(): Select {
+    return this.rights ? this.under(unrestricted(this.context)) : this;
+  }
+
+  under(context: Context): Select {
+    return new Select(context, this.model, this.tables);
+  }
+
+  /** Whether a record is within a scope. Undefined where there is nothing to ask. */
+  test(scope: Scope = true, source = this.source): Sql | undefined {
+    return scope === true ? undefined : scopeTest(this, scope, source);
+  }
+
+  /** Whether a record shows a field. Undefined where all do. */
+  shows(field: Field, source = this.source): Sql | undefined {
+    return this.test(this.rights?.showing(this.context.catalog.ownerOf(field), field), source);
+  }
+
+  column(field: Field, source = this.source): Sql {
+    this.tables.want(field);
+    return onlyIf(this.shows(field, source), store.column(field, source.alias));
   }
 
   refersTo(field: Field, id: Sql | string[]): Sql {
-    this.wanted.fields.add(field.id);
-    return store.refersTo(field, this.source.alias, id);
+    this.tables.want(field);
+    const [refers, shown] = [store.refersTo(field, this.source.alias, id), this.shows(field)];
+    return shown ? allOf([refers, shown]) : refers;
   }
 
   indexedOrder(field: Field): Ordering | undefined {
@@ -109,7 +107,7 @@ export class Select {
    * asked only for the rows that they point to.
    */
   expectFew(ids?: Sql): this {
-    this.few = { ids };
+    this.tables.expectFew(ids);
     return this;
   }
 
@@ -123,20 +121,20 @@ export class Select {
 
   /** Read this last, once everything that needs a join has been compiled. */
   get from(): Sql {
-    return this.firstTables(this.tables.length);
+    return this.tables.clause;
   }
 
   /** Puts another relation's rows beside those of the source. */
   beside(relation: Sql, on: (alias: Sql) => Sql = () => sql`true`): Source {
-    return this.add((alias) => sql`JOIN ${relation} ${alias} ON ${on(alias)}`, false);
+    return this.tables.beside(relation, on);
   }
 
-  /** A SELECT inside this one, which may use its records. */
-  nested(model: Model): Select {
-    return new Select(this.context, model, undefined, this);
+  /** A SELECT inside this one, which may use its records. What is in the trash is in no set. */
+  nested(model: Model, context: Context = { ...this.context, withTrash: false }): Select {
+    return new Select(context, model, undefined, this);
   }
 
-  /** The record that a reference points to. However often it is followed, it is joined once. */
+  /** The record that a reference points to. */
   follow(reference: Expression, bindings: Bindings = { subject: this.source }): Source {
     const { model } = reference.type;
     if (reference.node === "root" && reference.root !== "user") {
@@ -146,13 +144,11 @@ export class Select {
     const wider = reference.node === "narrow" ? reference.of : undefined;
     if (wider?.type.model && this.context.catalog.isA(model, wider.type.model)) {
       const source = this.follow(wider, bindings);
-      return { ...source, guard: store.belongs(model, source.alias) };
+      return { ...source, guard: allOf([store.belongs(model, source.alias), source.guard ?? sql`true`]) };
     }
-    const id = this.value(wider ?? reference, bindings);
-    const path = JSON.stringify([model.id, id.text, id.values]);
-    const source = this.followed.get(path) ?? this.join(model, id);
-    this.followed.set(path, source);
-    return source;
+    const source = this.tables.join(this.context, model, this.value(wider ?? reference, bindings));
+    const readable = this.test(this.rights?.rows("read", model), source);
+    return readable ? { ...source, guard: allOf([sql`${source.alias}.id IS NOT NULL`, readable]) } : source;
   }
 
   value(expression: Expression, bindings: Bindings = { subject: this.source }): Sql {
@@ -164,10 +160,8 @@ export class Select {
     return this.compile(expression, bindings, true);
   }
 
-  /** Only the model's own relation, as it is stored, has its bare columns. */
   private wantBare(field: Field): boolean {
-    this.wanted.fields.add(field.id);
-    return this.wanted.bare?.add(field.id) !== undefined;
+    return !this.shows(field) && this.tables.wantBare(field);
   }
 
   /** Adds to a comparison of the record's own field with constants what lets an index find the rows. */
@@ -187,46 +181,23 @@ export class Select {
     return implied ? sql`(${test} AND ${implied})` : test;
   }
 
-  private firstTables(count: number): Sql {
-    return joined(
-      this.tables.slice(0, count).map((clause) => clause()),
-      " ",
-    );
-  }
-
-  private add(clause: (alias: Sql) => Sql, optional: boolean): Source {
-    const alias = trusted(`t${this.depth}_${this.tables.length}`);
-    this.tables.push(() => clause(alias));
-    return { alias, optional };
-  }
-
-  private join(model: Model, id: Sql): Source {
-    const earlier = this.tables.length;
-    const wanted = { fields: this.wanted.fields, version: false };
-    const ids = (): Sql | undefined => {
-      if (!this.few || !model.table?.link) return undefined;
-      const isFew = this.few.ids ? sql`${this.id} IN (${this.few.ids})` : sql`true`;
-      return sql`SELECT ${id} FROM ${this.firstTables(earlier)} WHERE ${isFew}`;
-    };
-    return this.add((alias) => {
-      const relation = store.readOnce(model, relationOf(this.context, model, wanted), ids());
-      return sql`LEFT JOIN ${relation} ${alias} ON ${store.hasId(model, alias, id)}`;
-    }, true);
-  }
-
   private compile(expression: Expression, bindings: Bindings, asCondition: boolean): Sql {
     switch (expression.node) {
       case "literal":
         return this.literal(expression.value, expression);
       case "root":
         if (expression.root === "user") return this.literal(this.context.actor.userId, expression);
-        return this.read(expression, bindings, (alias) => sql`${alias}.id`);
+        return this.read(expression, bindings, ({ alias }) => sql`${alias}.id`);
       case "narrow":
-        return this.read(expression, bindings, (alias) => sql`${alias}.id`);
-      case "field":
-        return this.read(expression.of, bindings, (alias) => this.column(expression.field, alias));
+        return this.read(expression, bindings, ({ alias }) => sql`${alias}.id`);
+      case "field": {
+        const { of, field } = expression;
+        const isKnown = of.node === "root" && of.root === "user" && this.rights?.knowsOwn(field);
+        const reader = isKnown ? this.unrestricted : this;
+        return reader.read(of, bindings, (source) => reader.column(field, source));
+      }
       case "stamp":
-        return this.read(expression.of, bindings, (alias) => store.stamp(expression.name, alias));
+        return this.read(expression.of, bindings, ({ alias }) => store.stamp(expression.name, alias));
       case "inline":
         return this.inlined(expression, bindings, asCondition);
       case "aggregate": {
@@ -243,28 +214,39 @@ export class Select {
     }
   }
 
-  private read(record: Expression, bindings: Bindings, column: (alias: Sql) => Sql): Sql {
-    const { alias, guard } = this.follow(record, bindings);
-    return guard ? sql`(CASE WHEN ${guard} THEN ${column(alias)} END)` : column(alias);
+  private read(record: Expression, bindings: Bindings, column: (source: Source) => Sql): Sql {
+    const source = this.follow(record, bindings);
+    return onlyIf(source.guard, column(source));
   }
 
-  private inlined(
-    { of, body, field, type }: Extract<Expression, { node: "inline" }>,
-    bindings: Bindings,
-    asCondition: boolean,
-  ): Sql {
-    const { alias, optional, guard } = this.follow(of, bindings);
-    let value = this.compile(body, { subject: { alias, optional: false } }, asCondition);
-    const { unsaved, asOf, catalog } = this.context;
-    const kept = field && !unsaved && !asOf ? catalog.definitions.totals?.[field.id] : undefined;
-    if (kept) {
-      // Until its backfill reaches a row, the total is worked out, so it is never missing and never stale.
-      const total = store.total(kept.slot, type.kind, alias);
-      value = sql`(CASE WHEN ${total.isKnown} THEN ${total.value} ELSE ${value} END)`;
+  private inlined(inline: Inline, bindings: Bindings, asCondition: boolean): Sql {
+    const { of, body, field } = inline;
+    const source = this.follow(of, bindings);
+    const { alias, optional, guard } = source;
+    const valueBy = (select: Select): Sql => select.workedOut(inline, alias, asCondition);
+    const revealed = (field && this.rights?.revealing(this.context.catalog.ownerOf(field), field)) ?? false;
+    let value =
+      revealed === true
+        ? valueBy(this.unrestricted)
+        : onlyIf(field && this.shows(field, source), valueBy(this));
+    if (typeof revealed !== "boolean") {
+      value = sql`(CASE WHEN ${this.test(revealed, source)} THEN ${valueBy(this.unrestricted)} ELSE ${value} END)`;
     }
     // Of no record, even a constant is empty. A plain field is so already, and must stay indexable.
-    const exists = guard ?? (optional && body.node !== "field" ? sql`${alias}.id IS NOT NULL` : undefined);
-    return exists ? sql`(CASE WHEN ${exists} THEN ${value} END)` : value;
+    return onlyIf(
+      guard ?? (optional && body.node !== "field" ? sql`${alias}.id IS NOT NULL` : undefined),
+      value,
+    );
+  }
+
+  private workedOut({ body, field, type }: Inline, alias: Sql, asCondition: boolean): Sql {
+    const value = this.compile(body, { subject: { alias, optional: false } }, asCondition);
+    const { unsaved, asOf, catalog } = this.context;
+    const kept = field && !unsaved && !asOf ? catalog.definitions.totals?.[field.id] : undefined;
+    if (!field || !kept || this.rights?.seesAllOf(field) === false) return value;
+    // Until its backfill reaches a row, the total is worked out, so it is never missing and never stale.
+    const total = store.total(kept.slot, type.kind, alias);
+    return sql`(CASE WHEN ${total.isKnown} THEN ${total.value} ELSE ${value} END)`;
   }
 
   // `a + b + c…` leans left, so first operands are followed in a loop, which no length can overflow.

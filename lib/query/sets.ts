@@ -1,7 +1,10 @@
+import { inEvery } from "../access/scope";
 import { allOf, joined, type Sql, sql, trusted } from "../db/sql";
-import type { Expression } from "../formula/expression";
+import { type Expression, narrow } from "../formula/expression";
+import { Formulas } from "../formula/formulas";
 import type { Field } from "../models/definitions";
 import { crossings, type Relation } from "../models/relations";
+import { unrestricted } from "./context";
 import type { Bindings, Select } from "./select";
 
 /** Sets as SQL. A set is a condition on its model's records, so no member can appear twice. */
@@ -14,15 +17,54 @@ export const ownedBy =
   (select, field) =>
     select.refersTo(field, id);
 
+/** A link is a value of the record at its `end`, and is seen only where that record shows the many-to-many. */
+function isShownBy({ rights }: Select, links: Select, field: Field, end: Field): Sql {
+  const { catalog } = links.context;
+  const model = catalog.ownerOf(field);
+  const scope = rights ? inEvery([rights.rows("read", model), rights.showing(model, field)]) : true;
+  if (scope === true) return sql`true`;
+  const owner = links.unrestricted.follow(narrow(Formulas.of(catalog).value(links.model, end), model));
+  return links.test(scope, owner) ?? sql`true`;
+}
+
 /** Whether the record that `members` selects is related to an owner. */
-export function isRelated(members: Select, { field, link }: Relation, hasOwner: HasOwner): Sql {
+export function isRelated(members: Select, { field, link, isReverse }: Relation, hasOwner: HasOwner): Sql {
   if (!link) return hasOwner(members, field);
+  const { context, rights } = members;
   const ends = crossings(link).map(([near, far]) => {
-    const links = members.nested(link.model);
+    const links = members.nested(
+      link.model,
+      rights?.areMereLinks(link.model) ? unrestricted(context) : context,
+    );
     const [target, isOwned] = [links.column(far), hasOwner(links, near)];
-    return sql`SELECT ${target} FROM ${links.from} WHERE ${isOwned} AND ${links.isFinished}`;
+    const isShown = isShownBy(members, links, field, isReverse ? far : near);
+    return sql`SELECT ${target} FROM ${links.from} WHERE ${isOwned} AND ${links.isFinished} AND ${isShown}`;
   });
   return sql`${members.id} IN (${joined(ends, " UNION ALL ")})`;
+}
+
+/** The members of a computed field's set. Where it is revealed, they are chosen by what the actor cannot see too. */
+function isInlinedMember(
+  outer: Select,
+  members: Select,
+  { of, body, field }: Extract<Expression, { node: "inline" }>,
+  bindings: Bindings,
+): Sql {
+  const source = outer.follow(of, bindings);
+  const { alias, optional, guard = optional ? sql`${alias}.id IS NOT NULL` : sql`true` } = source;
+  const inner = { subject: { alias, optional: false } };
+  const isAmongSeen = allOf([
+    (field && outer.shows(field, source)) ?? sql`true`,
+    isMember(outer, members, body, inner),
+  ]);
+  const revealed = field && outer.rights?.revealing(outer.context.catalog.ownerOf(field), field);
+  if (!revealed) return allOf([guard, isAmongSeen]);
+  const isAmongAll = isMember(outer.unrestricted, members.unrestricted, body, inner);
+  const isRevealed = outer.test(revealed, source);
+  return allOf([
+    guard,
+    isRevealed ? sql`(CASE WHEN ${isRevealed} THEN ${isAmongAll} ELSE ${isAmongSeen} END)` : isAmongAll,
+  ]);
 }
 
 function isMember(outer: Select, members: Select, set: Expression, bindings: Bindings): Sql {
@@ -34,14 +76,8 @@ function isMember(outer: Select, members: Select, set: Expression, bindings: Bin
       return allOf([isMember(outer, members, set.of, bindings), members.condition(set.body, asMember)]);
     case "reached":
       return sql`${members.id} IN (SELECT a1 FROM (${selectMembers(outer, set.of, bindings, [set.body], members)}) sources)`;
-    case "inline": {
-      const {
-        alias,
-        optional,
-        guard = optional ? sql`${alias}.id IS NOT NULL` : sql`true`,
-      } = outer.follow(set.of, bindings);
-      return allOf([guard, isMember(outer, members, set.body, { subject: { alias, optional: false } })]);
-    }
+    case "inline":
+      return isInlinedMember(outer, members, set, bindings);
     case "related": {
       if (set.of.type.kind !== "set") {
         return isRelated(members, set.relation, ownedBy(outer.value(set.of, bindings)));

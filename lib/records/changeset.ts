@@ -1,4 +1,5 @@
-import { authorize } from "../access/actor";
+import type { Permit } from "../access/permit";
+import { rightsOf } from "../access/rights";
 import { sql } from "../db/sql";
 import { named } from "../i18n/text";
 import { isPlainObject } from "../json";
@@ -12,16 +13,23 @@ import type { Context } from "../query/context";
 import { Select } from "../query/select";
 import { store } from "../store";
 import { standInId } from "../store/ids";
+import { admit } from "./admit";
 import { stageLinks } from "./links";
 import { PendingRecord } from "./pending";
+import { permitsFor } from "./permits";
 import { noSuchRecord } from "./read";
 import type { Change, ChildChanges, Values } from "./record";
 import { withoutEchoes } from "./table-values";
 
 /** A change that may begin as a copy of another record or of one in the trash, whose values it takes even where they are read-only. */
 export type StagedChange = Change & {
-  copy?: { id: string; values: [Field, unknown][]; isRestored?: boolean };
+  copy?: { id: string; values: [Field, unknown][]; isRestored?: boolean; permit?: Permit };
 };
+
+interface Found {
+  subtype: number;
+  permit?: Permit;
+}
 
 interface Parent {
   record: PendingRecord;
@@ -56,14 +64,18 @@ export class Changeset {
     placeOf: (index: number) => PendingRecord["place"],
     parent?: Parent,
   ): Promise<PendingRecord[]> {
-    const { actor, catalog } = this.context;
+    const { catalog } = this.context;
+    const rights = rightsOf(this.context);
+    const isEdit = changes.some(({ id }) => id !== undefined);
+    if (isEdit && !parent && !rights.reaches(model)) rights.authorize("read", model);
     const stored = await this.find(model, changes, parent);
     const staged = changes.map((change, index) => {
       const place = placeOf(index);
       if (place.path.split(".").length > 3 * limits.childDepth + 1) {
         throw refusal(413, "children_too_deep", { max: limits.childDepth });
       }
-      const was = change.id === undefined ? undefined : catalog.findModel(stored.get(change.id));
+      const found = change.id === undefined ? undefined : stored.get(change.id);
+      const was = catalog.findModel(found?.subtype);
       if (change.id !== undefined && !was) {
         throw parent ? refusal(422, "not_a_child", {}, `${place.path}id`) : noSuchRecord(model);
       }
@@ -72,8 +84,9 @@ export class Changeset {
         this.subtypeFor(model, was, change.model, place.path),
         change.id ?? null,
       );
-      authorize(actor, this.purpose === "preview" ? "read" : was ? "update" : "create", record.model);
       Object.assign(record, { place, version: change.version, was: was === record.model ? undefined : was });
+      record.isRestored = change.copy?.isRestored ?? false;
+      admit(this, record, change, found?.permit ?? change.copy?.permit, parent !== undefined);
       return { record, change };
     });
     for (const { record } of staged) this.records.push(record);
@@ -94,8 +107,26 @@ export class Changeset {
     return Array.from({ length: count }, () => standInId(idParts(model), (this.standIns += 1)));
   }
 
-  /** The subtype of each stored record. A child is found only under its own parent. */
+  /** The stored records that the actor may read. A child is found only under its own parent. */
   private async find(
+    model: Model,
+    changes: Change[],
+    parent: Parent | undefined,
+  ): Promise<Map<string, Found>> {
+    const subtypes = await this.findStored(model, changes, parent);
+    const permits = await permitsFor(this.context, model, [...subtypes.keys()]);
+    const isSeen = (permit: Permit | undefined): boolean =>
+      permit
+        ? permit.may("read") && (!parent || permit.shows(parent.relation.field))
+        : rightsOf(this.context).areFull;
+    const found = [...subtypes].map(([id, subtype]): [string, Found] => [
+      id,
+      { subtype, permit: permits.get(id) },
+    ]);
+    return new Map(found.filter(([, { permit }]) => isSeen(permit)));
+  }
+
+  private async findStored(
     model: Model,
     changes: Change[],
     parent: Parent | undefined,
@@ -142,7 +173,6 @@ export class Changeset {
     record.draft = draft;
     if (draft && record.isNew && !record.model.drafts) record.report("draft", "no_drafts");
     if (copy) {
-      record.isRestored = copy.isRestored ?? false;
       record.copy(copy.id, copy.values);
       this.isLinked = true;
     }
@@ -207,11 +237,21 @@ export class Changeset {
     key: string,
     { create = [], update = [], delete: removed = [] }: ChildChanges,
   ): Promise<void> {
+    const rights = rightsOf(this.context);
     const relations = [record.model, record.was ?? record.model]
       .flatMap((model) => record.catalog.relationsOf(model))
-      .filter(({ link }) => !link);
+      .filter(
+        ({ link, target, field }) =>
+          !link &&
+          (rights.showing(target, field) !== false || rights.writing("create", target, field) !== false),
+      );
     const relation = relations.find((candidate) => candidate.key === key);
     if (!relation) {
+      // Rows of a model with no grant are refused as any other write to it is.
+      const barred = record.catalog
+        .relationsOf(record.model)
+        .find((other) => other.key === key && !other.link);
+      if (barred && !rights.reaches(barred.target)) rights.authorize("create", barred.target);
       return record.report(
         quotable(key),
         "unknown_relation",

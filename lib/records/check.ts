@@ -19,4 +19,6 @@ export interface Check {
   /** Whether a record fails. With `clashesIn`, it is instead the id of the record that it clashes with. */
   fails: Condition;
   clashesIn?: Model;
+  /** What the two have in common, where that is more than `fields`. */
+  clashesOn?: Field[];
 }

@@ -1,4 +1,6 @@
-import { type Actor, authorize } from "../access/actor";
+import type { Actor } from "../access/actor";
+import { visibleRelations } from "../access/names";
+import { rightsOf } from "../access/rights";
 import { allOf, type Sql, sql } from "../db/sql";
 import { parseValue } from "../fields";
 import { InvalidValue } from "../fields/field-type";
@@ -9,7 +11,7 @@ import { digitsOf } from "../json";
 import { limits } from "../limits";
 import { type Field, fieldByKey, fieldsByIds, type Model, rootId } from "../models/definitions";
 import { quotable, type RecordLink, refusal } from "../problems";
-import type { Context } from "../query/context";
+import { asSeen, type Context } from "../query/context";
 import { readPage } from "../query/page";
 import { Projection, type Row } from "../query/projection";
 import { searchCondition } from "../query/search";
@@ -51,13 +53,16 @@ async function offerFor(actor: Actor, modelKey: string, key: string, change: Cha
   const { catalog } = stored;
   const { changeset, record } = await stageForm(stored, catalog.model(modelKey), change);
   const formulas = Formulas.of(catalog);
-  const reverse = catalog
-    .relationsOf(record.model)
-    .find((relation) => relation.key === key && relation.isReverse && relation.link);
-  const field = fieldByKey(record.model, key) ?? reverse?.field;
-  const targets = reverse ? [reverse.target] : field ? catalog.targetsOf(formulas.asTyped(field)) : [];
-  if (!field || targets.length === 0) throw refusal(404, "no_such_reference", { name: quotable(key) });
-  for (const target of targets) authorize(actor, "read", target);
+  const rights = rightsOf(stored);
+  const reverse = visibleRelations(rights, record.model).find(
+    (relation) => relation.key === key && relation.isReverse && relation.link,
+  );
+  const own = fieldByKey(record.model, key);
+  const field = own && (record.maySet(own) || record.permit?.shows(own)) ? own : reverse?.field;
+  const declared = reverse ? [reverse.target] : field ? catalog.targetsOf(formulas.asTyped(field)) : [];
+  if (!field || !declared[0]) throw refusal(404, "no_such_reference", { name: quotable(key) });
+  const targets = declared.filter((target) => rights.reaches(target));
+  if (targets.length === 0) rights.authorize("read", declared[0]);
 
   const choices = formulas.find(field, "choices");
   const isOffered = (select: Select): Sql => {
@@ -69,9 +74,9 @@ async function offerFor(actor: Actor, modelKey: string, key: string, change: Cha
     const unsaved = changeset.records.filter(
       ({ isNew, model }) => isNew && rootId(model) === rootId(select.model),
     );
-    return sql`NOT ${select.hasId(unsaved.map(({ id }) => String(id)))} AND ${select.isFinished} AND ${select.condition(choices, bindings)}`;
+    return sql`NOT ${select.hasId(unsaved.map(({ id }) => String(id)))} AND ${select.isFinished} AND ${select.unrestricted.condition(choices, bindings)}`;
   };
-  return { context: choices ? changeset.view : stored, field, targets, isOffered };
+  return { context: choices ? asSeen(changeset.view) : stored, field, targets, isOffered };
 }
 
 /** By title. A reference to several models offers them one after another, and its cursor says which is next. */
@@ -136,7 +141,11 @@ export async function listStepOptions(
   } = await offerFor(actor, modelKey, key, change);
   const steps = target ? fieldsByIds(target, field.settings.steps ?? []) : [];
   const next = steps[chosen.length];
-  if (!target || !next) throw refusal(400, "bad_parameter", { name: "steps" }, "steps");
+  const isHidden = (step: Field): boolean =>
+    target !== undefined && rightsOf(context).showing(target, step) === false;
+  if (!target || !next || steps.some(isHidden)) {
+    throw refusal(400, "bad_parameter", { name: "steps" }, "steps");
+  }
   const formulas = Formulas.of(context.catalog);
   const select = new Select(context, target);
   const matches = steps.slice(0, chosen.length).map((step, index) => {

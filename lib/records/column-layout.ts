@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { type Actor, authorize } from "../access/actor";
+import { type Actor, requireWriter } from "../access/actor";
+import { authorize } from "../access/rights";
 import { limits } from "../limits";
 import { reading } from "./context";
 
@@ -17,7 +18,7 @@ export type ColumnLayout = z.infer<typeof columnLayoutSchema>;
 async function locate(actor: Actor, modelKey: string) {
   const { db, catalog } = await reading(actor);
   const model = catalog.model(modelKey);
-  authorize(actor, "read", model);
+  authorize({ catalog, actor }, "read", model);
   return { layouts: db.columnLayout, key: { userId: actor.userId ?? "", modelId: model.id } };
 }
 
@@ -28,6 +29,7 @@ export async function getColumnLayout(actor: Actor, modelKey: string): Promise<C
 }
 
 export async function saveColumnLayout(actor: Actor, modelKey: string, layout: ColumnLayout): Promise<void> {
+  requireWriter(actor);
   const { layouts, key } = await locate(actor, modelKey);
   await layouts.upsert({ where: { userId_modelId: key }, create: { ...key, layout }, update: { layout } });
 }

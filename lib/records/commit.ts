@@ -91,10 +91,7 @@ export async function writePending(
   batch: PendingRecord[],
 ): Promise<void> {
   const arrivals = batch.filter(({ isNew }) => isNew);
-  const edits = batch.filter(
-    ({ isNew, values, links, was, draft }) =>
-      !isNew && (values.size + links.size > 0 || was || draft !== undefined),
-  );
+  const edits = batch.filter(({ isNew, isChanged }) => !isNew && isChanged);
   followGivenIds(context, batch);
   await holdLinkOwners(context, model, batch);
   try {

@@ -10,14 +10,16 @@ import type { Select } from "../query/select";
 /** A field's conditions as SQL, so that a save, a preview and a change of definitions all ask the same thing. */
 export class FieldConditions {
   private readonly formulas: Formulas;
+  private readonly select: Select;
 
   constructor(
     catalog: Catalog,
-    private readonly select: Select,
+    select: Select,
     private readonly model: Model,
     private readonly field: Field,
   ) {
     this.formulas = Formulas.of(catalog);
+    this.select = select.unrestricted;
   }
 
   get visible(): Sql {

@@ -1,11 +1,11 @@
-import { type Actor, requireActor } from "../access/actor";
+import { type Actor, requireActor, requireWriter } from "../access/actor";
 import { database } from "../db/client";
 import { transaction } from "../db/transaction";
 import { isDay } from "../fields/date";
 import { toInstant } from "../fields/datetime";
 import type { Model } from "../models/definitions";
 import { refusal } from "../problems";
-import type { Context } from "../query/context";
+import { type Context, unrestricted } from "../query/context";
 import { currentCatalog, holdCatalog } from "../store/definitions";
 import { Operation } from "../store/operation";
 import type { Author } from "../store/store";
@@ -42,9 +42,10 @@ export async function readingAsOf(actor: Actor, text: string | undefined): Promi
   return { ...context, asOf: momentOf(text, context.catalog.timeZone) };
 }
 
+/** Rules and totals are the same whoever writes, so a write sees everything, and checks the grants itself. */
 export function forWriting(context: Context): WriteContext {
   return {
-    ...context,
+    ...unrestricted(context),
     userId: context.actor.userId,
     operation: new Operation(),
     written: [],
@@ -58,7 +59,7 @@ export async function writing<Result>(
   actor: Actor,
   work: (context: WriteContext) => Promise<Result>,
 ): Promise<Result> {
-  requireActor(actor);
+  requireWriter(actor);
   return transaction(async (db, attempt) => {
     // Totals can lock in any order. A writer that has deadlocked runs again alone, and then cannot again.
     const catalog = await holdCatalog(db, { alone: attempt > 1 });

@@ -1,4 +1,5 @@
-import { type Actor, authorize } from "../access/actor";
+import type { Actor } from "../access/actor";
+import { rightsOf } from "../access/rights";
 import { type Sql, sql } from "../db/sql";
 import type { Locale } from "../i18n/locale";
 import { named, pluralOf } from "../i18n/text";
@@ -6,16 +7,17 @@ import type { Catalog, OwnedField } from "../models/catalog";
 import { asIn, type Field, type Model } from "../models/definitions";
 import { foreignKeyOf, readOnlyCause, siteWideId } from "../models/tables";
 import { aboutRecords, type Problem, refuseIfAny } from "../problems";
-import { type Sample, sampleRecords, withIds } from "../query/sample";
+import { obstacle, type Sample, sampleObstacles, sampleRecords, withIds } from "../query/sample";
 import type { Select } from "../query/select";
 import { store } from "../store";
+import { holdRecord } from "./admit";
 import { writePending } from "./commit";
 import { type WriteContext, writing } from "./context";
 import { finishOperation } from "./finish";
 import { invariantsOf } from "./invariants";
 import { holdLinkOwners } from "./link-owners";
 import { byModel, PendingRecord, refuseProblems } from "./pending";
-import { noSuchRecord } from "./read";
+import { authorizeAlong } from "./permits";
 import { noteChange } from "./stale";
 import { removeInTurn } from "./table-removal";
 import { checkConditions } from "./validate";
@@ -51,10 +53,11 @@ function leaving(staged: PendingRecord[], field: Field, targets: string[]): stri
 
 /** Locks records and all that would go with them. Once locked, nothing new can come to refer to them. */
 async function lockDoomed(
-  { db, catalog, actor }: WriteContext,
+  context: WriteContext,
   removals: Removal[],
   staged: PendingRecord[],
 ): Promise<Doomed> {
+  const { db, catalog } = context;
   const doomed: Doomed = new Map();
   const queue: [Model, string[]][] = [];
   for (const { model, ids } of removals) {
@@ -65,7 +68,8 @@ async function lockDoomed(
     const known = doomed.get(target) ?? new Set();
     const ids = found.filter((candidate) => !known.has(candidate));
     if (ids.length === 0) continue;
-    authorize(actor, "delete", target);
+    rightsOf(context).requirePossible("delete", target);
+    await authorizeAlong(context, target, ids, (permit) => permit.may("delete"));
     for (const added of ids) known.add(added);
     doomed.set(target, known);
     for (const { model: child, field } of referencesTo(catalog, target)) {
@@ -101,14 +105,16 @@ async function refuseIfRestricted(
   for (const { model, field, targets } of referencesInto(context, doomed, "restrict")) {
     const staysAndRefers = (select: Select): Sql => sql`${select.refersTo(field, targets)}
       AND NOT ${withIds([...leaving(staged, field, targets), ...(doomed.get(context.catalog.rootOf(model)) ?? [])])(select)}`;
-    const sample = await sampleRecords(context, model, staysAndRefers);
-    if (sample.count === 0) continue;
-    problems.push({
-      path: `${model.key}.${field.key}`,
-      code: "delete_restricted",
-      params: { ...aboutRecords(sample), models: (locale) => pluralOf(model, locale), field: named(field) },
-      records: sample.records,
-    });
+    const sample = await sampleObstacles(context, model, staysAndRefers);
+    if (!sample) continue;
+    problems.push(
+      obstacle(sample, {
+        path: `${model.key}.${field.key}`,
+        code: "delete_restricted",
+        params: { ...aboutRecords(sample), models: (locale) => pluralOf(model, locale), field: named(field) },
+        records: sample.records,
+      }),
+    );
   }
   for (const model of context.catalog.models) {
     for (const field of model.fields.filter(({ type }) => type === "reference")) {
@@ -141,8 +147,14 @@ async function clearings(
     const ids = (await store.lockReferring(db, model, field, targets, "update")).filter(
       (id) => !spared.includes(id),
     );
-    for (const [id, subtype] of ids.length > 0 ? await store.lock(db, model, ids, "update") : []) {
-      if (doomed.get(catalog.rootOf(model))?.has(id)) continue;
+    const staying = ids.filter((id) => !doomed.get(catalog.rootOf(model))?.has(id));
+    await authorizeAlong(
+      context,
+      model,
+      staying,
+      (permit) => permit.may("update") && permit.maySet("update", field),
+    );
+    for (const [id, subtype] of staying.length > 0 ? await store.lock(db, model, staying, "update") : []) {
       const record =
         cleared.get(siteWideId(model, id)) ?? new PendingRecord(catalog, catalog.modelById(subtype), id);
       record.set(field, null);
@@ -202,8 +214,7 @@ export async function removeRecords(
 
 async function removalOf(context: WriteContext, modelKey: string, id: string): Promise<Removal[]> {
   const model = context.catalog.model(modelKey);
-  authorize(context.actor, "delete", model);
-  if ((await store.lock(context.db, model, [id], "delete")).size === 0) throw noSuchRecord(model);
+  await holdRecord(context, "delete", model, id);
   return [{ model, ids: [id] }];
 }
 
@@ -250,9 +261,12 @@ export function previewDelete(
     const consequences: Consequence[] = [];
     for (const { effect, model, ids } of affected.filter((entry) => entry.ids.length > 0)) {
       const about = { model: model.key, plural: pluralOf(model, locale) };
-      if (model.isLink) consequences.push({ effect: "unlink", ...about, count: ids.length, records: [] });
-      else consequences.push({ effect, ...about, ...(await sampleRecords(context, model, withIds(ids))) });
+      if (!model.isLink) {
+        consequences.push({ effect, ...about, ...(await sampleRecords(context, model, withIds(ids))) });
+      } else if (rightsOf(context).seesAllLinks(model)) {
+        consequences.push({ effect: "unlink", ...about, count: ids.length, records: [] });
+      }
     }
-    return consequences;
+    return consequences.filter(({ count }) => count > 0);
   });
 }

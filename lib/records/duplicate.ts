@@ -1,8 +1,9 @@
-import { type Actor, authorize } from "../access/actor";
+import type { Actor } from "../access/actor";
+import { authorize } from "../access/rights";
 import { parseValue } from "../fields";
 import { InvalidValue } from "../fields/field-type";
 import type { LinkEdit } from "../fields/references";
-import { type Field, isWritableType, type Model } from "../models/definitions";
+import { type Field } from "../models/definitions";
 import { crossings } from "../models/relations";
 import { isKeyField, readOnlyCause, siteWideId } from "../models/tables";
 import { refusal } from "../problems";
@@ -10,27 +11,12 @@ import type { Context } from "../query/context";
 import { withIds } from "../query/sample";
 import { Changeset } from "./changeset";
 import { writing } from "./context";
-import { noSuchRecord, readRecord } from "./read";
+import { type Original, readOriginals, readRelated } from "./originals";
+import { noSuchRecord, readBack } from "./read";
 import { type Change, type RecordData } from "./record";
-import { readStored, referringTo, type Stored, type StoredQuery } from "./stored";
 import { saveChangeset } from "./write";
 
 type Edits = Pick<Change, "values" | "children" | "draft">;
-
-type Original = Stored & { model: Model };
-
-/** A copy takes its own number. */
-async function readOriginals(
-  context: Context,
-  model: Model,
-  where: StoredQuery["where"],
-): Promise<Original[]> {
-  return (await readStored(context, model, { where })).map((row) => ({
-    ...row,
-    model: row.model ?? model,
-    values: new Map([...row.values].filter(([field]) => isWritableType(field))),
-  }));
-}
 
 /** A record, the children that it owns and the links of its own fields, to any depth, by site-wide id. */
 async function ownedBy(
@@ -42,12 +28,13 @@ async function ownedBy(
   for (let level = [root]; level.length > 0;) {
     const next: Original[] = [];
     for (const model of new Set(level.map((original) => original.model))) {
-      const ids = level.filter((original) => original.model === model).map(({ id }) => id);
-      for (const { field, target, link, isReverse } of context.catalog.relationsOf(model)) {
+      const owners = level.filter((original) => original.model === model);
+      for (const relation of context.catalog.relationsOf(model)) {
+        const { field, target, link, isReverse } = relation;
         if (link ? isReverse : field.settings.onDelete !== "cascade") continue;
         if (readOnlyCause(link?.model ?? target)) continue;
         for (const by of link ? crossings(link).map(([near]) => near) : [field]) {
-          const found = await readOriginals(context, link?.model ?? target, referringTo(by, ids));
+          const found = await readRelated(context, relation, by, owners);
           for (const child of found) {
             const id = siteWideId(child.model, child.id);
             if (owned.has(id) || leftOut.has(id)) continue;
@@ -143,7 +130,7 @@ export function duplicateRecord(
 ): Promise<RecordData> {
   return writing(actor, async (context) => {
     const model = context.catalog.model(modelKey);
-    authorize(actor, "read", model);
+    authorize(context, "read", model);
     const [root] = await readOriginals(context, model, withIds([id]));
     if (!root) throw noSuchRecord(model);
     const rootId = siteWideId(model, id);
@@ -201,6 +188,6 @@ export function duplicateRecord(
       );
     }
     await saveChangeset(context, changeset);
-    return readRecord(context, model, String(changeset.records[0]?.id), shape);
+    return readBack(context, model, String(changeset.records[0]?.id), shape);
   });
 }

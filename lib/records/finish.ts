@@ -2,7 +2,7 @@ import { word } from "../i18n/messages";
 import { pluralOf } from "../i18n/text";
 import { rootId } from "../models/definitions";
 import { aboutRecords, type Problem, refuseIfAny, type RefusalStatus } from "../problems";
-import { sampleRecords, withIds } from "../query/sample";
+import { obstacle, sampleRecords, withIds } from "../query/sample";
 import { Select } from "../query/select";
 import { store } from "../store";
 import { Operation } from "../store/operation";
@@ -43,7 +43,7 @@ async function problemsOf(
   if (others.size === 0) return [];
   const sample = await sampleRecords(context, model, withIds([...others]));
   return [
-    {
+    obstacle(sample, {
       path: "",
       code: "breaks_others",
       params: {
@@ -52,7 +52,7 @@ async function problemsOf(
         cause: (locale) => word(locale, "problems", code, params),
       },
       records: sample.records,
-    },
+    }),
   ];
 }
 

@@ -1,9 +1,10 @@
 import type { Actor } from "../access/actor";
+import type { Permit } from "../access/permit";
 import { Formulas } from "../formula/formulas";
 import { fieldsByIds, type Model } from "../models/definitions";
 import { refuseIfAny } from "../problems";
-import type { Context } from "../query/context";
-import type { Projection, Reader } from "../query/projection";
+import { asSeen, type Context, unrestricted } from "../query/context";
+import type { Projection, Reader, Row } from "../query/projection";
 import type { Select } from "../query/select";
 import { Changeset } from "./changeset";
 import { FieldConditions } from "./conditions";
@@ -11,7 +12,7 @@ import { reading } from "./context";
 import { completeValues } from "./defaults";
 import { evaluate } from "./evaluate";
 import { byModel, type PendingRecord, refuseProblems } from "./pending";
-import { projectValues } from "./read";
+import { projectValues } from "./project";
 import type { Change, FieldState, Preview } from "./record";
 import { holdTargets } from "./validate";
 
@@ -24,7 +25,8 @@ export interface FormState {
   lost: PendingRecord["problems"];
 }
 
-export async function stageForm(context: Context, model: Model, change: Change): Promise<FormState> {
+export async function stageForm(seen: Context, model: Model, change: Change): Promise<FormState> {
+  const context = unrestricted(seen);
   const changeset = new Changeset(context, "preview");
   const [record] = (await changeset.stage(model, [change], () => ({ path: "" }))) as [PendingRecord];
   const { records, view } = changeset;
@@ -41,7 +43,7 @@ function projectStates(
   projection: Projection,
   select: Select,
   model: Model,
-): Reader<Record<string, FieldState>> {
+): (row: Row, permit: Permit | undefined) => Record<string, FieldState> {
   const formulas = Formulas.of(catalog);
   const conditional = model.fields.filter(
     ({ formulas: own, settings }) => own.visibleWhen || own.requiredWhen || own.choices || settings.steps,
@@ -64,9 +66,14 @@ function projectStates(
       fits: fits(row),
       ...(readSteps && { steps: readSteps.map((readStep) => readStep(row)) }),
     });
-    return { key: field.key, read };
+    return { field, read };
   });
-  return (row) => Object.fromEntries(readers.map(({ key, read }) => [key, read(row)]));
+  return (row, permit) =>
+    Object.fromEntries(
+      readers
+        .filter(({ field }) => permit?.shows(field) ?? true)
+        .map(({ field, read }) => [field.key, read(row)]),
+    );
 }
 
 /** `mostLinks` shortens each list of references, for a form that pages through it. */
@@ -82,11 +89,14 @@ export async function previewRecord(
 
   const previews = new Map<PendingRecord, Preview>();
   for (const [model, batch] of byModel(changeset.records.filter(({ reportsTo }) => !reportsTo))) {
-    const results = await evaluate(changeset.view, model, batch, (projection, select) => {
+    const results = await evaluate(asSeen(changeset.view), model, batch, (projection, select) => {
       projection.text(select.id);
       const readValues = projectValues(context, projection, model, { mostLinks, exactly: true });
       const readStates = projectStates(context, projection, select, model);
-      return (row): Preview => ({ values: readValues(row, model), fields: readStates(row) });
+      return (row, { permit }): Preview => ({
+        values: readValues(row, model, permit),
+        fields: readStates(row, permit),
+      });
     });
     for (const [staged, preview] of results) previews.set(staged, preview);
   }

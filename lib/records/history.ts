@@ -1,16 +1,20 @@
-import { type Actor, authorize } from "../access/actor";
+import type { Actor } from "../access/actor";
+import type { Permit } from "../access/permit";
+import { authorize, rightsOf } from "../access/rights";
 import { type Sql, sql } from "../db/sql";
 import { Formulas } from "../formula/formulas";
 import { sameJson } from "../json";
-import { type Field, isStored, type Model, USER_MODEL_ID } from "../models/definitions";
-import type { RecordLink } from "../problems";
+import { type Field, isStored, type Model } from "../models/definitions";
+import type { Reference } from "../problems";
 import type { Context } from "../query/context";
 import { Projection, type Row } from "../query/projection";
 import { linksTo } from "../query/sample";
 import { Select } from "../query/select";
 import { store } from "../store";
+import { authorsAmong } from "./authors";
 import { reading } from "./context";
 import { type LinkChange, linkChanges, manyToManyOf } from "./link-events";
+import { permitsFor, projectPermit } from "./permits";
 import { DEFAULT_PAGE_SIZE, noSuchRecord } from "./read";
 
 /** A value that could not follow its field to a new type is given as `{unconverted: text}`. */
@@ -22,7 +26,7 @@ export interface ValueChange {
 export interface HistoryEntry {
   version: number;
   at: string;
-  by: RecordLink | null;
+  by: Reference | null;
   /** An adopted row is `found` as it was before its first edit here, and is `external` after another program's. */
   action: "create" | "update" | "revert" | "delete" | "restore" | "found" | "external";
   /** By the key of a field or a many-to-many, or by `_model` or `_draft`. */
@@ -42,6 +46,7 @@ interface Version {
   /** An adopted row's key may have been used before, by one that was deleted. */
   isFirst: boolean;
   values: Map<Field, unknown>;
+  permit?: Permit;
   began: { at: string; by: string | null };
   ended: { at: string; by: string | null; isDeleted: boolean; isReverted: boolean };
 }
@@ -73,9 +78,10 @@ async function readVersions(
     endedBy: projection.text(sql`${alias}.ended_by`),
     isDeleted: projection.isTrue(sql`${alias}.deleted`),
     isReverted: projection.isTrue(sql`${alias}.reverted`),
+    permit: projectPermit(projection, select),
   };
-  const readers = catalog
-    .familyFields(root)
+  const readers = rightsOf(context)
+    .visibleFields(root)
     .filter(isStored)
     .map((field) => {
       const readValue = projection.value(Formulas.of(catalog).value(root, field));
@@ -98,6 +104,7 @@ async function readVersions(
       isFound: read.isFound(row),
       isFirst: root.table !== undefined && read.isFirst(row),
       values: new Map(own.map((reader) => [reader.field, reader.read(row)])),
+      permit: read.permit(row),
       began: { at: String(read.beganAt(row)), by: read.beganBy(row) },
       ended: {
         at: String(read.endedAt(row)),
@@ -109,14 +116,23 @@ async function readVersions(
   });
 }
 
-function valueChanges(older: Version | undefined, newer: Version): HistoryEntry["changes"] {
+function shows({ permit }: Pick<Version, "permit">, field: Field): boolean {
+  return !permit || (permit.may("read") && permit.shows(field));
+}
+
+/** A value is told of only where the record shows it today, and showed it then. An old one that is not is left out. */
+function valueChanges(older: Version | undefined, newer: Version, today?: Permit): HistoryEntry["changes"] {
+  if (newer.permit?.may("read") === false) return {};
+  const isTold = (field: Field): boolean => shows({ permit: today }, field) && shows(newer, field);
   const valuesOf = (version: Version | undefined): Map<string, unknown> =>
     new Map<string, unknown>([
       ["_model", (version ?? newer).model.key],
       ["_draft", version?.draft ?? false],
-      ...[...(version?.values ?? [])].map(([{ key }, value]) => [key, value] as const),
+      ...[...(version?.values ?? [])]
+        .filter(([field]) => version && isTold(field) && shows(version, field))
+        .map(([{ key }, value]) => [key, value] as const),
     ]);
-  const [old, now] = [valuesOf(older), valuesOf(newer)];
+  const [old, now] = [valuesOf(older?.permit?.may("read") === false ? undefined : older), valuesOf(newer)];
   const pairs = [...new Set([...now.keys(), ...old.keys()])].map(
     (key) => [key, { old: old.get(key) ?? null, new: now.get(key) ?? null }] as const,
   );
@@ -134,20 +150,30 @@ async function addLinkChanges(
   id: string,
   versions: Version[],
   items: HistoryEntry[],
+  today: Permit | undefined,
 ): Promise<void> {
+  const rights = rightsOf(context);
   const relations = [...new Set(versions.map(({ model }) => model))].flatMap((model) =>
     manyToManyOf(context.catalog, model),
   );
   // Links go to the trash and come back with their record, which is no change to them.
   const edits = items.filter(({ action }) => ["create", "update", "revert"].includes(action));
-  for (const [key, link] of new Map(relations.map((relation) => [relation.key, relation.link]))) {
+  for (const { key, link, field, target, isReverse } of new Map(
+    relations.map((one) => [one.key, one]),
+  ).values()) {
+    const isShown = (version: Pick<Version, "permit">): boolean =>
+      isReverse
+        ? version.permit?.may("read") !== false && rights.showing(target, field) === true
+        : shows(version, field);
+    const told = edits.filter((edit) => versions.some((one) => one.version === edit.version && isShown(one)));
+    if (!isShown({ permit: today })) continue;
     for (const [moment, change] of await linkChanges(
       context,
       link,
       id,
-      edits.map(({ at }) => at),
+      told.map(({ at }) => at),
     )) {
-      const entry = edits.find(({ at }) => at === moment);
+      const entry = told.find(({ at }) => at === moment);
       if (entry) entry.changes[key] = change;
     }
   }
@@ -163,20 +189,28 @@ export async function getHistory(
   const context = await reading(actor);
   const { catalog } = context;
   const model = catalog.model(modelKey);
-  authorize(actor, "read", model);
+  authorize(context, "read", model);
   const root = catalog.rootOf(model);
+  const today = (await permitsFor({ ...context, withTrash: true }, root, [id])).get(id);
+  if (!rightsOf(context).areFull && !today?.may("read")) throw noSuchRecord(model);
   const versions = await readVersions(context, root, id, cursor, limit + 1);
   // An adopted row has none until it is edited here.
   if (versions.length === 0 && (await linksTo({ ...context, withTrash: true }, root, [id])).size === 0) {
     throw noSuchRecord(model);
   }
-  const userIds = versions.flatMap(({ began, ended }) => [began.by ?? [], ended.by ?? []].flat());
-  const users = await linksTo(context, catalog.modelById(USER_MODEL_ID), userIds);
-  const stamp = ({ at, by }: Version["began"]) => ({ at, by: users.get(by ?? "") ?? null });
+  const authorOf = await authorsAmong(
+    context,
+    versions.flatMap(({ began, ended }) => [began.by, ended.by]),
+  );
+  const stamp = ({ at, by }: Version["began"]) => ({ at, by: authorOf(by) });
   const entries = versions.flatMap((version, index): HistoryEntry[] => {
     const older = versions[index + 1];
     const action = actionOf(version, older);
-    const changes = valueChanges(action === "create" || action === "found" ? undefined : older, version);
+    const changes = valueChanges(
+      action === "create" || action === "found" ? undefined : older,
+      version,
+      today,
+    );
     const entry = { version: version.version, ...stamp(version.began), action, changes };
     return version.ended.isDeleted
       ? [{ version: version.version + 1, ...stamp(version.ended), action: "delete", changes: {} }, entry]
@@ -184,6 +218,6 @@ export async function getHistory(
   });
   const wanted = entries.filter(({ version }) => version < cursor);
   const items = wanted.slice(0, limit);
-  await addLinkChanges(context, id, versions, items);
+  await addLinkChanges(context, id, versions, items, today);
   return { items, next: wanted.length > limit ? String(items.at(-1)?.version) : null };
 }

@@ -1,11 +1,12 @@
-import { sql } from "../db/sql";
-import { Formulas } from "../formula/formulas";
+import { rightsOf } from "../access/rights";
+import { allOf, sql } from "../db/sql";
 import type { Catalog } from "../models/catalog";
 import type { Model } from "../models/definitions";
 import { crossings, type Link, type Relation } from "../models/relations";
 import type { RecordLink } from "../problems";
 import type { Context } from "../query/context";
 import { Projection, type Row } from "../query/projection";
+import { linksTo } from "../query/sample";
 import { Select } from "../query/select";
 import { store } from "../store";
 
@@ -38,20 +39,36 @@ export async function linkChanges(
   };
   for (const [near, far] of crossings(link)) {
     const select = new Select({ ...context, withTrash: true }, link.model, store.versions(link.model));
+    // Mere links have no grants of their own. Their targets still do.
+    const links = rightsOf(context).areMereLinks(link.model) ? select.unrestricted : select;
+    const targetId = links.column(far);
     const { alias } = select.source;
     const [began, ended] = [store.stamp("_updated_at", alias), sql`${alias}.ended_at`];
     const projection = new Projection(context.catalog, select);
-    const readTarget = projection.value(Formulas.of(context.catalog).value(link.model, far));
+    const readTarget = projection.text(targetId);
     const readBegan = projection.text(sql`fieldhouse.datetime_text(${began})`);
     const readEnded = projection.text(sql`fieldhouse.datetime_text(${ended})`);
+    const isSeen = allOf([
+      links.refersTo(near, [id]),
+      links.test(links.rights?.rows("read", link.model)) ?? sql`true`,
+    ]);
     const rows = await context.db.$queryRaw<Row[]>`
       SELECT ${projection.columns} FROM ${select.from}
-      WHERE ${select.refersTo(near, [id])} AND ${select.isFinished}
+      WHERE ${isSeen} AND ${select.isFinished}
         AND (${began} = ANY (${moments}::text[]::timestamptz[]) OR ${ended} = ANY (${moments}::text[]::timestamptz[]))
       ORDER BY ${select.id}`;
+    const targets = new Map<string | null, RecordLink>();
+    for (const model of context.catalog.targetsOf(far)) {
+      const named = await linksTo(
+        select.context,
+        model,
+        rows.flatMap((row) => readTarget(row) ?? []),
+      );
+      for (const [target, found] of named) targets.set(target, found);
+    }
     // An edit of a link's own fields ends one version of it and begins another, which comes to nothing.
     for (const row of rows) {
-      const target = readTarget(row) as RecordLink | null;
+      const target = targets.get(readTarget(row));
       if (!target) continue;
       count(readBegan(row), target, 1);
       count(readEnded(row), target, -1);

@@ -1,12 +1,12 @@
-import { type Action, type Actor, may } from "../access/actor";
+import { visibleRelations } from "../access/names";
+import type { Rights } from "../access/rights";
 import type { FieldTypeName } from "../fields";
-import { inputsOf, root } from "../formula/expression";
+import { type Expression, fieldOf, inputsOf, partsOf, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { writeFormula } from "../formula/saved";
 import { writeSort } from "../formula/sort-text";
 import type { Locale } from "../i18n/locale";
 import { labelOf, pluralOf, translate } from "../i18n/text";
-import type { Catalog } from "../models/catalog";
 import { isFilledIn } from "../models/column-types";
 import {
   asIn,
@@ -18,6 +18,7 @@ import {
   isWritableType,
   type Model,
 } from "../models/definitions";
+import { type Action, actions } from "../models/roles";
 import {
   columnsNamed,
   isKeyField,
@@ -54,6 +55,8 @@ export interface FieldView {
   help?: string;
   required: boolean;
   readOnly: boolean;
+  /** Grants let it be set in a stored record, and not in a new one. A stored record has its own `access`. */
+  readOnlyWhenNew?: boolean;
   /** It is part of an adopted row's key, and can be set only when the row is made. */
   fixed?: boolean;
   /** Left alone, it gets its value from a formula or another field. */
@@ -100,9 +103,7 @@ export interface ModelView extends ModelSummary {
   reactive: boolean;
 }
 
-const ACTIONS: Action[] = ["read", "create", "update", "delete"];
-
-export function summarizeModel(actor: Actor, catalog: Catalog, model: Model, locale: Locale): ModelSummary {
+export function summarizeModel(rights: Rights, model: Model, locale: Locale): ModelSummary {
   return {
     key: model.key,
     label: labelOf(model, locale),
@@ -113,20 +114,26 @@ export function summarizeModel(actor: Actor, catalog: Catalog, model: Model, loc
     builtIn: model.builtIn ?? false,
     abstract: model.abstract ?? false,
     drafts: model.drafts ?? false,
-    parent: catalog.findModel(model.extends)?.key,
-    actions: ACTIONS.filter((action) => may(actor, action, model)),
+    parent: rights.catalog.findModel(model.extends)?.key,
+    actions: actions.filter((action) => rights.may(action, model)),
     table: model.table && { ...nameOnly(model.table), readOnly: readOnlyCause(model) },
   };
 }
 
+/** Whether a computed field's formula can be shown, since all the fields that it names can. */
+function namesOnly(isVisible: (field: Field) => boolean, value: Expression): boolean {
+  const parts = partsOf(value.node === "inline" ? value.body : value);
+  return parts.flatMap(({ part }) => fieldOf(part) ?? []).every(isVisible);
+}
+
 export function viewField(
-  actor: Actor,
-  catalog: Catalog,
+  rights: Rights,
   model: Model,
   declared: Field,
   locale: Locale,
   withSteps = true,
 ): FieldView {
+  const { catalog } = rights;
   const formulas = Formulas.of(catalog);
   const field = asIn(model, declared);
   const typed = formulas.asTyped(declared);
@@ -135,6 +142,13 @@ export function viewField(
   const [target] = targets;
   const steps =
     withSteps && target && field.settings.steps ? fieldsByIds(target, field.settings.steps) : undefined;
+  const isVisible = (other: Field): boolean => rights.showing(catalog.ownerOf(other), other) !== false;
+  const [onCreate, onUpdate] = (["create", "update"] as const).map(
+    (action) =>
+      rights.writing(action, model, declared) !== false && (rights.areFull || rights.may(action, model)),
+  );
+  // A reference can be picked only from what can be read.
+  const hasNoChoice = targets.length > 0 && !targets.some((other) => rights.reaches(other));
   const { options, ...settings } = typed.settings;
   return {
     id: field.id,
@@ -143,7 +157,12 @@ export function viewField(
     label: labelOf(field, locale),
     help: translate(field.help, locale),
     required: (field.required ?? false) && isWritableType(field),
-    readOnly: !isWritable(field) || [model, catalog.linkOf(declared)?.model ?? model].some(readOnlyCause),
+    readOnly:
+      !isWritable(field) ||
+      !(onCreate || onUpdate) ||
+      hasNoChoice ||
+      [model, catalog.linkOf(declared)?.model ?? model].some(readOnlyCause),
+    readOnlyWhenNew: (onUpdate && !onCreate) || undefined,
     fixed: isKeyField(model, field) || undefined,
     derived:
       (model.table !== undefined &&
@@ -157,20 +176,32 @@ export function viewField(
       ...settings,
       options: options?.map((option) => ({ ...option, label: labelOf(option, locale) })),
     },
-    targets: targets.map((other) => summarizeModel(actor, catalog, other, locale)),
-    steps: target && steps?.map((step) => viewField(actor, catalog, target, step, locale, false)),
-    formula: field.formulas.formula && writeFormula(field.formulas.formula, catalog),
-    writes: declared.writes && writtenFields(model, declared).map(({ key }) => key),
+    targets: targets.map((other) => summarizeModel(rights, other, locale)),
+    steps:
+      target && steps?.every(isVisible)
+        ? steps.map((step) => viewField(rights, target, step, locale, false))
+        : undefined,
+    formula:
+      field.formulas.formula && namesOnly(isVisible, formulas.value(model, declared))
+        ? writeFormula(field.formulas.formula, catalog)
+        : undefined,
+    writes:
+      declared.writes &&
+      writtenFields(model, declared)
+        .filter(isVisible)
+        .map(({ key }) => key),
     narrowedBy: choices
-      ? [...inputsOf(choices, ["edited"])].filter((input) => input !== declared).map(({ key }) => key)
+      ? [...inputsOf(choices, ["edited"])]
+          .filter((input) => input !== declared && isVisible(input))
+          .map(({ key }) => key)
       : [],
   };
 }
 
-function viewRelations(actor: Actor, catalog: Catalog, model: Model, locale: Locale): RelationView[] {
-  const reverses = catalog
-    .relationsOf(model)
-    .filter(({ isReverse, link, target }) => isReverse && !link?.symmetrical && may(actor, "read", target));
+function viewRelations(rights: Rights, model: Model, locale: Locale): RelationView[] {
+  const reverses = visibleRelations(rights, model).filter(
+    ({ isReverse, link, target }) => isReverse && !link?.symmetrical && rights.may("read", target),
+  );
   return reverses.map(({ key, field, target, link }) => {
     const plural = field.unique ? labelOf(target, locale) : pluralOf(target, locale);
     const isAmbiguous =
@@ -191,11 +222,15 @@ function viewRelations(actor: Actor, catalog: Catalog, model: Model, locale: Loc
     return {
       key,
       label: isAmbiguous ? `${plural} · ${labelOf(field, locale)}` : plural,
-      target: summarizeModel(actor, catalog, target, locale),
+      target: summarizeModel(rights, target, locale),
       via: field.key,
       isManyToMany: link !== undefined,
       isSingle: field.unique ?? false,
-      inline: inline && columns.filter((column) => column !== field).map((column) => column.key),
+      inline:
+        inline &&
+        columns
+          .filter((column) => column !== field && rights.showing(target, column) !== false)
+          .map((column) => column.key),
     };
   });
 }
@@ -215,42 +250,44 @@ function viewSections(model: Model, locale: Locale): ModelView["sections"] {
   );
 }
 
-export function viewModel(actor: Actor, catalog: Catalog, model: Model, locale: Locale): ModelView {
-  const all = catalog.familyFields(model);
+export function viewModel(rights: Rights, model: Model, locale: Locale): ModelView {
+  const { catalog } = rights;
+  const all = rights.visibleFields(model);
+  const own = model.fields.filter((field) => all.includes(field));
   const keysOf = (ids: number[] | undefined, otherwise: Field[]): string[] =>
     (ids?.length ? ids.flatMap((id) => all.filter((field) => field.id === id)) : otherwise).map(
       ({ key }) => key,
     );
-  const summarize = (other: Model): ModelSummary => summarizeModel(actor, catalog, other, locale);
+  const summarize = (other: Model): ModelSummary => summarizeModel(rights, other, locale);
   const subject = root("subject", model);
   const ofSubtypes = all
-    .slice(model.fields.length)
+    .slice(own.length)
     .filter(
       (field) =>
         all.find(({ key }) => key === field.key) === field && Formulas.of(catalog).named(subject, field.key),
     );
-  const relations = viewRelations(actor, catalog, model, locale);
+  const relations = viewRelations(rights, model, locale);
   return {
     ...summarize(model),
-    fields: model.fields.map((field) => viewField(actor, catalog, model, field, locale)),
+    fields: own.map((field) => viewField(rights, model, field, locale)),
     subtypeFields: ofSubtypes.map((field) =>
-      viewField(actor, catalog, catalog.findField(field.id)?.model ?? model, field, locale),
+      viewField(rights, catalog.findField(field.id)?.model ?? model, field, locale),
     ),
     family: catalog.family(model).map(summarize),
     alternatives: catalog
       .family(catalog.rootOf(model))
-      .filter((other) => other !== model && !other.abstract)
+      .filter((other) => other !== model && !other.abstract && rights.may("update", other))
       .map(summarize),
     relations,
     list: {
       columns: keysOf(
         model.list?.columns,
-        [...model.fields, ...ofSubtypes].filter(({ type }) => type !== "json"),
+        [...own, ...ofSubtypes].filter(({ type }) => type !== "json"),
       ),
       filters: keysOf(model.list?.filters, []),
-      sort: writeSort(model.list?.sort ?? [], all),
+      sort: writeSort(rights.defaultSort(model), all),
     },
-    sections: viewSections(model, locale),
+    sections: viewSections({ ...model, fields: own }, locale),
     reactive:
       relations.some(({ inline }) => inline) ||
       model.fields.some(

@@ -1,3 +1,4 @@
+import type { Permit } from "../access/permit";
 import { parseValue } from "../fields";
 import { InvalidValue } from "../fields/field-type";
 import type { LinkEdit } from "../fields/references";
@@ -45,6 +46,10 @@ export class PendingRecord implements Patch {
   parent?: { record: PendingRecord; field: Field };
   /** The fields whose values are still those of the record that it copies. */
   readonly copied = new Set<Field>();
+  /** The fields that the actor has set, which unlike defaults and numbers answer to their grants. */
+  readonly chosen = new Set<Field>();
+  /** What the actor may do with it as it was found. Absent where no grant limits that. */
+  permit?: Permit;
   /** The version that the editor started from. */
   version?: number;
   /** Where it stands in the request: its place in the batch, and a prefix such as `lines.create.2.`. */
@@ -66,6 +71,20 @@ export class PendingRecord implements Patch {
   /** Whether this save is the first at which the record has the field. */
   gains(field: Field): boolean {
     return this.isNew || (this.was !== undefined && !this.was.fields.includes(field));
+  }
+
+  /** What a grant must allow. Whoever may delete a record may bring it back. */
+  get action(): "create" | "update" | "delete" {
+    return !this.isNew ? "update" : this.isRestored ? "delete" : "create";
+  }
+
+  get isChanged(): boolean {
+    return (
+      this.isNew ||
+      this.values.size + this.links.size > 0 ||
+      this.was !== undefined ||
+      this.draft !== undefined
+    );
   }
 
   /** Whether this save turns a draft into a finished record. */
@@ -92,21 +111,23 @@ export class PendingRecord implements Patch {
           ? undefined
           : relations().find((other) => other.link && other.key === key);
       const written = relation?.field ?? field;
-      if (!written) {
+      if (!written || !this.isKnown(written, relation)) {
+        const known = this.model.fields.filter((other) => this.isKnown(other));
         this.report(
           quotable(key),
           "unknown_field",
           unknownName(
             key,
-            this.model.fields.map((known) => known.key),
+            known.map((other) => other.key),
           ),
         );
-      } else if (!isWritable(asIn(this.model, written))) {
+      } else if (!isWritable(asIn(this.model, written)) || !(relation?.isReverse || this.maySet(written))) {
         if (readOnly === "refuse") this.refuse(written, "read_only", {}, key);
       } else if (relation) {
         this.parse(written, input ?? [], (edit) => this.links.set(relation, edit as LinkEdit), key);
       } else if (written.writes) this.parse(written, input, (value) => this.typed.set(written, value));
       else this.set(written, input);
+      if (written && !relation?.isReverse && this.maySet(written)) this.chosen.add(written);
     }
     return this;
   }
@@ -116,6 +137,7 @@ export class PendingRecord implements Patch {
     for (const [field, value] of values) {
       this.values.set(field, value);
       this.copied.add(field);
+      if (!this.isRestored && value !== null && this.maySet(field)) this.chosen.add(field);
     }
   }
 
@@ -172,6 +194,16 @@ export class PendingRecord implements Patch {
 
   isRefused(field: Field): boolean {
     return this.refused.has(field);
+  }
+
+  maySet(field: Field): boolean {
+    return this.permit?.maySet(this.action === "create" ? "create" : "update", field) ?? true;
+  }
+
+  /** A hidden field is unknown, just as one that does not exist. */
+  private isKnown(field: Field, relation?: Relation): boolean {
+    if (relation?.isReverse) return this.permit?.knows(relation) ?? true;
+    return this.maySet(field) || this.permit?.shows(field) === true;
   }
 
   private parse(field: Field, input: unknown, keep: (value: unknown) => void, key?: string): void {

@@ -1,8 +1,10 @@
-import { type Actor, authorize } from "../access/actor";
+import type { Actor } from "../access/actor";
+import { visibleNames, visibleRelations } from "../access/names";
+import { authorize, rightsOf } from "../access/rights";
 import { allOf, type Sql, sql } from "../db/sql";
-import { fieldTypes } from "../fields";
+import { checkFilter } from "../formula/check";
 import { FormulaError } from "../formula/error";
-import { apply, type Expression, narrow, root } from "../formula/expression";
+import { root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { parseSort } from "../formula/sort-text";
 import { named } from "../i18n/text";
@@ -11,18 +13,18 @@ import type { Field, Model } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import { fullName, isPhysical } from "../models/tables";
 import { type Problem, Refusal, refusal, refuseIfAny } from "../problems";
-import type { Context } from "../query/context";
+import { asSeen, type Context } from "../query/context";
 import { type Count, type CountMode, countRows } from "../query/count";
 import { type Page, readPage } from "../query/page";
-import { Projection, type Reader, type Row } from "../query/projection";
+import { Projection, type Reader, type Row, toLink } from "../query/projection";
 import { selectFew } from "../query/sample";
 import { searchCondition } from "../query/search";
 import type { Select } from "../query/select";
 import { isRelated, ownedBy } from "../query/sets";
-import { store } from "../store";
 import { reading, readingAsOf } from "./context";
 import { refuseUnknownPast } from "./past";
-import type { RecordData, Values } from "./record";
+import { projectRecord, type Shape } from "./project";
+import type { RecordData } from "./record";
 import { explainedTrouble, explainTrouble } from "./table-trouble";
 
 /** The read path. */
@@ -47,15 +49,6 @@ export interface ListRequest {
   relatedTo?: { id: string; relation: string };
 }
 
-interface Shape {
-  /** The keys of the values to read. */
-  keys?: string[];
-  excerpt?: number;
-  mostLinks?: number;
-  /** The rows are known to be of the model itself, and of none of its subtypes. */
-  exactly?: boolean;
-}
-
 export interface RecordList extends Page<RecordData> {
   count?: Count;
   /** Why there are no records, where that is more than that none match. */
@@ -66,58 +59,18 @@ export function noSuchRecord(model: Model): Refusal {
   return refusal(404, "no_such_record", { model: named(model) });
 }
 
-function shortened(value: Expression, length: number | undefined): Expression {
-  const { kind, source } = value.type;
-  const isLong = kind === "text" && source && fieldTypes[source.type].prose === "long";
-  return length && isLong ? apply(`fieldhouse.excerpt($1, ${length})`, [value], value.type) : value;
-}
-
-/** Reads the values that a row has as a record of its own subtype. */
-export function projectValues(
-  { catalog }: Context,
-  projection: Projection,
-  model: Model,
-  shape: Shape = {},
-): (row: Row, subtype: Model) => Values {
-  const subject = root("subject", model);
-  const fields = (shape.exactly ? model.fields : catalog.familyFields(model)).filter(
-    ({ key }) => shape.keys?.includes(key) ?? true,
-  );
-  const readers = new Map(
-    fields.map((field) => {
-      const owner = model.fields.includes(field) ? model : catalog.ownerOf(field);
-      const value = Formulas.of(catalog).field(narrow(subject, owner), field);
-      return [field, projection.value(shortened(value, shape.excerpt), shape.mostLinks)];
-    }),
-  );
-  return (row, subtype) =>
-    Object.fromEntries(
-      subtype.fields.flatMap((field) => (readers.has(field) ? [[field.key, readers.get(field)?.(row)]] : [])),
-    );
-}
-
-function projectRecord(
+async function findRecord(
   context: Context,
-  projection: Projection,
-  select: Select,
   model: Model,
+  id: string,
   shape?: Shape,
-): Reader<RecordData> {
-  const readValues = projectValues(context, projection, model, shape);
-  const readLink = projection.link(model);
-  const readVersion = projection.text(select.version);
-  const isDraft = projection.isTrue(store.stamp("_draft", select.source.alias));
-  return (row) => {
-    const { id, model: key, title } = readLink(row);
-    return {
-      id,
-      model: key,
-      version: Number(readVersion(row)),
-      title,
-      ...(isDraft(row) && { draft: true as const }),
-      values: readValues(row, context.catalog.model(key)),
-    };
-  };
+): Promise<RecordData | undefined> {
+  const select = selectFew(asSeen(context), model, [id]);
+  const projection = new Projection(context.catalog, select);
+  const read = projectRecord(projection, select, shape);
+  const [row] = await context.db.$queryRaw<Row[]>`
+    SELECT ${projection.columns} FROM ${select.from} WHERE ${select.hasId([id])}`;
+  return row && read(row);
 }
 
 export async function readRecord(
@@ -126,13 +79,21 @@ export async function readRecord(
   id: string,
   shape?: Shape,
 ): Promise<RecordData> {
-  const select = selectFew(context, model, [id]);
-  const projection = new Projection(context.catalog, select);
-  const read = projectRecord(context, projection, select, model, shape);
-  const [row] = await context.db.$queryRaw<Row[]>`
-    SELECT ${projection.columns} FROM ${select.from} WHERE ${select.hasId([id])}`;
-  if (!row) throw noSuchRecord(model);
-  return read(row);
+  const record = await findRecord(context, model, id, shape);
+  if (!record) throw noSuchRecord(model);
+  return record;
+}
+
+/** A record that has just been saved. Whoever may create it and not read it gets only its id. */
+export async function readBack(
+  context: Context,
+  model: Model,
+  id: string,
+  shape?: Shape,
+): Promise<RecordData> {
+  const record = await findRecord(context, model, id, shape);
+  if (!record && rightsOf(context).areFull) throw noSuchRecord(model);
+  return record ?? { ...toLink([id, model.key, null]), version: 1, values: {} };
 }
 
 export async function getRecord(
@@ -143,14 +104,16 @@ export async function getRecord(
 ): Promise<RecordData> {
   const context = await readingAsOf(actor, asOf);
   const model = context.catalog.model(modelKey);
-  authorize(actor, "read", model);
+  authorize(context, "read", model);
   refuseUnknownPast(context, model, { reads: () => true });
   return readRecord(context, model, id, { mostLinks }).catch(explainTrouble);
 }
 
-function checkListRequest({ catalog }: Context, model: Model, request: ListRequest) {
+function checkListRequest(context: Context, model: Model, request: ListRequest) {
+  const { catalog } = context;
+  const rights = rightsOf(context);
   const problems: Problem[] = [];
-  const known = catalog.familyFields(model);
+  const known = rights.visibleFields(model);
   // Subtypes may give one key different types, which have no order in common.
   const isShared = (field: Field): boolean =>
     model.fields.includes(field) ||
@@ -164,8 +127,8 @@ function checkListRequest({ catalog }: Context, model: Model, request: ListReque
       return undefined;
     }
   };
-  const filter = parsed("filter", (text) => Formulas.of(catalog).filter(model, text));
-  const sort = parsed("sort", (text) => parseSort(text, known.filter(isShared))) ?? model.list?.sort ?? [];
+  const filter = parsed("filter", (text) => checkFilter(visibleNames(rights), model, text));
+  const sort = parsed("sort", (text) => parseSort(text, known.filter(isShared))) ?? rights.defaultSort(model);
   for (const key of request.fields?.filter((wanted) => !known.some((field) => field.key === wanted)) ?? []) {
     problems.push({
       path: "fields",
@@ -191,7 +154,7 @@ async function listed(
 ): Promise<{ model: Model; isListed(select: Select): Sql }> {
   if (!relatedTo) return { model: owner, isListed: () => sql`true` };
   const { model } = await readRecord(context, owner, relatedTo.id, { keys: [] });
-  const relations = context.catalog.relationsOf(context.catalog.model(model));
+  const relations = visibleRelations(rightsOf(context), context.catalog.model(model));
   const relation = relations.find(({ key }) => key === relatedTo.relation);
   if (!relation) {
     throw refusal(
@@ -203,7 +166,6 @@ async function listed(
       ),
     );
   }
-  authorize(context.actor, "read", relation.target);
   return {
     model: relation.target,
     isListed: (select) => isRelated(select, relation, ownedBy([relatedTo.id])),
@@ -211,9 +173,8 @@ async function listed(
 }
 
 async function readList(context: Context, modelKey: string, request: ListRequest): Promise<RecordList> {
-  const { actor } = context;
   const addressed = context.catalog.model(modelKey);
-  authorize(actor, "read", addressed);
+  authorize(context, "read", addressed);
   const { model, isListed } = await listed(context, addressed, request);
   const { filter, sort, limit } = checkListRequest(context, model, request);
   refuseUnknownPast(context, model, {
@@ -227,7 +188,7 @@ async function readList(context: Context, modelKey: string, request: ListRequest
       searchCondition(context.catalog, select, model, request.search ?? ""),
     ]);
   const project = (projection: Projection, select: Select): Reader<RecordData> =>
-    projectRecord(context, projection, select, model, {
+    projectRecord(projection, select, {
       keys: request.fields,
       excerpt: request.excerpt,
       mostLinks: request.mostLinks,
@@ -264,7 +225,7 @@ export async function listRecords(
 export async function countRecords(actor: Actor, modelKey: string): Promise<Count | undefined> {
   const context = await reading(actor);
   const model = context.catalog.model(modelKey);
-  authorize(actor, "read", model);
+  authorize(context, "read", model);
   if (model.table && !isPhysical(model.table)) return undefined;
   return countRows(context, model, () => sql`true`, "fast").catch((error) =>
     model.table ? undefined : Promise.reject(error),

@@ -1,4 +1,5 @@
-import { type Actor, may } from "../access/actor";
+import type { Actor } from "../access/actor";
+import { rightsOf } from "../access/rights";
 import { isPhysical } from "../models/tables";
 import type { RecordLink } from "../problems";
 import { linksTo } from "../query/sample";
@@ -19,7 +20,7 @@ export async function noteOpened(actor: Actor, modelKey: string, id: string): Pr
   const { userId } = actor;
   const model = catalog.rootOf(catalog.model(modelKey));
   // Naming such a record again could keep the home page waiting.
-  if (userId === null || (model.table && !isPhysical(model.table))) return;
+  if (userId === null || actor.readOnly || (model.table && !isPhysical(model.table))) return;
   await db.$executeRaw`
     INSERT INTO fieldhouse.recent (user_id, record_id, model_id, opened_at)
     VALUES (${userId}, ${id}, ${model.id}, now())
@@ -38,7 +39,7 @@ export async function listOpened(actor: Actor): Promise<Opened[]> {
     orderBy: { openedAt: "desc" },
   });
   const links = new Map<string, RecordLink>();
-  for (const model of context.catalog.models.filter((candidate) => may(actor, "read", candidate))) {
+  for (const model of context.catalog.models.filter((candidate) => rightsOf(context).reaches(candidate))) {
     const ids = rows.filter(({ modelId }) => modelId === model.id).map(({ recordId }) => recordId);
     // A table that is gone, or a link that is down, must not take the home page with it.
     const found = await linksTo(context, model, ids).catch((error) =>

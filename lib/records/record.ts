@@ -8,6 +8,16 @@ export interface RecordData extends RecordLink {
   /** Present only on a draft. */
   draft?: true;
   values: Values;
+  /** Present where grants limit the reader. */
+  access?: RecordAccess;
+}
+
+/** What the reader may do with one record. */
+export interface RecordAccess {
+  update: boolean;
+  delete: boolean;
+  /** The keys of the values that an update may not set. */
+  readOnly: string[];
 }
 
 /** What a field's conditions come to for one record. */

@@ -1,4 +1,6 @@
-import { type Actor, authorize } from "../access/actor";
+import type { Actor } from "../access/actor";
+import type { Permit } from "../access/permit";
+import { authorize } from "../access/rights";
 import { type Sql, sql } from "../db/sql";
 import { named } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
@@ -10,6 +12,7 @@ import type { Select } from "../query/select";
 import { store } from "../store";
 import { Changeset } from "./changeset";
 import { type WriteContext, writing } from "./context";
+import { authorizeAlong, permitsFor } from "./permits";
 import { readRecord } from "./read";
 import type { RecordData, Values } from "./record";
 import { readStored, referringTo } from "./stored";
@@ -24,6 +27,12 @@ interface Reference {
   id: string;
   /** Its site-wide id. */
   target: string;
+}
+
+/** What replaces a returning record's own values, and what the actor may set in it. */
+interface Edits {
+  values?: Values;
+  permit?: Permit;
 }
 
 interface Absent {
@@ -95,7 +104,8 @@ async function obeyLaterDeletes(
   for (const { row, field } of stranded("clear")) row.values.set(field, null);
 }
 
-function goneTarget(path: string, field: Field, { link }: Absent): Problem {
+function goneTarget(path: string, field: Field, { link, deletion }: Absent): Problem {
+  if (deletion && !link) return { path: "", code: "unseen_obstacle" };
   return link
     ? {
         path,
@@ -106,8 +116,13 @@ function goneTarget(path: string, field: Field, { link }: Absent): Problem {
     : { path, code: "target_erased", params: { field: named(field) } };
 }
 
-async function stageRow(changeset: Changeset, row: Trashed, path: string, values: Values): Promise<void> {
-  const copy = { id: row.id, values: [...row.values], isRestored: true };
+async function stageRow(
+  changeset: Changeset,
+  row: Trashed,
+  path: string,
+  { values = {}, permit }: Edits,
+): Promise<void> {
+  const copy = { id: row.id, values: [...row.values], isRestored: true, permit };
   const draft = row.draft && row.model.drafts === true;
   await changeset.stage(row.model, [{ values, draft, copy }], () => ({ path }));
 }
@@ -129,13 +144,18 @@ async function stageCleared(
         AND ${select.source.alias}.operation = ${deletion}::uuid AND NOT ${select.source.alias}.deleted`;
       const before = await readStored(context, model, { fields: [field], where: wasCleared, withOld: true });
       if (before.length === 0) continue;
+      const mayMend = (permit: Permit): boolean => permit.may("update") && permit.maySet("update", field);
       const targets = new Map(before.map(({ id, values }) => [id, values.get(field)]));
       await store.lock(db, model, [...targets.keys()], "update");
-      for (const row of await readStored(context, model, {
-        fields: [field],
-        where: withIds([...targets.keys()]),
-      })) {
-        if (row.values.get(field) !== null) continue;
+      const now = await readStored(context, model, { fields: [field], where: withIds([...targets.keys()]) });
+      const empty = now.filter(({ values }) => values.get(field) === null);
+      await authorizeAlong(
+        context,
+        model,
+        empty.map(({ id }) => id),
+        mayMend,
+      );
+      for (const row of empty) {
         const edit = mended.get(siteWideId(model, row.id)) ?? { ...row, model, values: new Map() };
         mended.set(siteWideId(model, row.id), edit);
         edit.values.set(field, targets.get(row.id));
@@ -153,7 +173,7 @@ export async function stageReturn(
   changeset: Changeset,
   context: WriteContext,
   returning: Map<string, Trashed>,
-  { path = "", values = {} }: { path?: string; values?: Values },
+  { path = "", values = {}, permit }: Edits & { path?: string },
 ): Promise<void> {
   const [root] = returning.values();
   if (!root) return;
@@ -161,6 +181,10 @@ export async function stageReturn(
   for (const field of root.values.keys()) if (Object.hasOwn(values, field.key)) root.values.delete(field);
   const absent = await absentTargets(context, returning);
   await obeyLaterDeletes(context, root, returning, absent);
+  for (const model of new Set([...returning.values()].map((row) => row.model))) {
+    const ids = [...returning.values()].flatMap((row) => (row.model === model ? row.id : []));
+    await authorizeAlong({ ...context, withTrash: true }, model, ids, (other) => other.may("delete"));
+  }
   const pathOf = (row: Trashed): string => (row === root ? path : `${path}${row.model.key}.`);
   refuseIfAny(
     422,
@@ -170,7 +194,7 @@ export async function stageReturn(
     }),
   );
   for (const row of returning.values()) {
-    await stageRow(changeset, row, pathOf(row), row === root ? values : {});
+    await stageRow(changeset, row, pathOf(row), row === root ? { values, permit } : {});
   }
   await stageCleared(changeset, context, returning, deletion);
 }
@@ -184,13 +208,14 @@ export function restoreRecord(
 ): Promise<RecordData> {
   return writing(actor, async (context) => {
     const model = context.catalog.model(modelKey);
-    authorize(actor, "delete", model);
+    authorize(context, "delete", model);
     if (model.table) throw refusal(422, "no_trash", { model: named(model) });
     await holdTrash(context);
     const returning = await trashedWith(context, model, id);
-    if (returning.size === 0) throw refusal(404, "not_in_trash");
+    const permit = (await permitsFor({ ...context, withTrash: true }, model, [id])).get(id);
+    if (returning.size === 0 || permit?.may("read") === false) throw refusal(404, "not_in_trash");
     const changeset = new Changeset(context, "save");
-    await stageReturn(changeset, context, returning, { values });
+    await stageReturn(changeset, context, returning, { values, permit });
     await saveChangeset(context, changeset);
     return readRecord(context, model, id);
   });

@@ -1,4 +1,6 @@
-import { type Actor, authorize } from "../access/actor";
+import type { Actor } from "../access/actor";
+import type { Permit } from "../access/permit";
+import { rightsOf } from "../access/rights";
 import { sql } from "../db/sql";
 import { named } from "../i18n/text";
 import { asIn, type Field, isWritable, type Model } from "../models/definitions";
@@ -7,11 +9,13 @@ import { type Problem, refusal, refuseIfAny } from "../problems";
 import { Projection, type Row } from "../query/projection";
 import { Select } from "../query/select";
 import { store } from "../store";
+import { holdRecord } from "./admit";
 import { Changeset } from "./changeset";
 import { type WriteContext, writing } from "./context";
 import { linkChanges, manyToManyOf } from "./link-events";
-import { storedLinks } from "./links";
-import { noSuchRecord, readRecord } from "./read";
+import { seenLinks, storedLinks } from "./links";
+import { projectPermit } from "./permits";
+import { readRecord } from "./read";
 import type { RecordData, Values } from "./record";
 import { stageReturn } from "./restore";
 import { atVersions, readStored, type Stored } from "./stored";
@@ -50,6 +54,18 @@ async function valuesToReturn(context: WriteContext, model: Model, old: Stored):
     .map(({ field }) => [field, old.values.get(field)]);
 }
 
+/** What the actor's grants make of the record as it was in a version. */
+async function permitThen(context: WriteContext, model: Model, old: Stored): Promise<Permit | undefined> {
+  if (rightsOf(context).areFull) return undefined;
+  const select = new Select({ ...context, withTrash: true }, model, store.versions(model, [old.id]));
+  const projection = new Projection(context.catalog, select);
+  const read = projectPermit(projection, select);
+  const [row = {}] = await context.db.$queryRaw<
+    Row[]
+  >`SELECT ${projection.columns} FROM ${select.from} WHERE ${atVersions([old]).where(select)}`;
+  return read(row);
+}
+
 /** From the reverse side, only the links that its own later edits changed are the record's to take back. */
 async function editedSince(
   context: WriteContext,
@@ -77,13 +93,18 @@ async function editedSince(
 async function revertLinks(
   changeset: Changeset,
   context: WriteContext,
-  { key, link, target, isReverse }: Relation & { link: Link },
+  relation: Relation & { link: Link },
   model: Model,
   old: Stored,
 ): Promise<{ add: string[]; remove: string[] }> {
+  const { key, link, target, isReverse } = relation;
   const edited = isReverse ? await editedSince(context, link, model, old) : undefined;
   const linksAt = async (asOf?: string): Promise<Map<string, string>> => {
-    const links = await storedLinks({ ...context, asOf }, link, old.id);
+    const links = await seenLinks(
+      { ...context, withTrash: true },
+      relation,
+      await storedLinks({ ...context, asOf }, link, old.id),
+    );
     return new Map(links.filter((row) => edited?.has(row.target) ?? true).map((row) => [row.target, row.id]));
   };
   const [then, now] = [await linksAt(old.since), await linksAt()];
@@ -112,24 +133,32 @@ export function revertRecord(
   version: number,
 ): Promise<RecordData> {
   return writing(actor, async (context) => {
-    const { catalog, db } = context;
+    const { catalog } = context;
     const addressed = catalog.model(modelKey);
     const root = catalog.rootOf(addressed);
-    authorize(actor, "update", addressed);
     await holdTrash(context);
-    if ((await store.lock(db, addressed, [id], "delete")).size === 0) throw noSuchRecord(addressed);
+    const permit = await holdRecord(context, "update", addressed, id);
     const [old] = await readStored(context, root, atVersions([{ id, version }]));
-    if (!old) throw refusal(422, "unknown_version", {}, "version");
+    const then = old && (await permitThen(context, root, old));
+    if (!old || then?.may("read") === false) throw refusal(422, "unknown_version", {}, "version");
     const { model } = old;
     if (!model) throw refusal(422, "old_subtype_removed", {}, "version");
-    const returning = await valuesToReturn(context, root, old);
+    const returns = (field: Field): boolean =>
+      isWritable(asIn(model, field)) &&
+      (then?.shows(field) ?? true) &&
+      (permit?.as(model).maySet("update", field) ?? true);
+    const returning = await valuesToReturn(context, root, {
+      ...old,
+      values: new Map([...old.values].filter(([field]) => returns(field))),
+    });
 
     const changeset = new Changeset(context, "save");
-    const writable = returning.filter(([field]) => isWritable(asIn(model, field)));
-    const values: Values = Object.fromEntries(writable.map(([{ key }, value]) => [key, value]));
+    const values: Values = Object.fromEntries(returning.map(([{ key }, value]) => [key, value]));
     // What links a table had at some moment is not known.
     for (const relation of manyToManyOf(catalog, model).filter(
-      ({ field, link }) => isWritable(asIn(model, field)) && !link.model.table,
+      (one) =>
+        !one.link.model.table &&
+        (one.isReverse ? isWritable(one.field) && (permit?.knows(one) ?? true) : returns(one.field)),
     )) {
       values[relation.key] = await revertLinks(changeset, context, relation, model, old);
     }

@@ -33,6 +33,7 @@ function checksOf(context: Context, subtype: Model, owned: OwnedRule): Check[] {
     ...check,
     fails: rivalOf(context, model, fieldsByIds(model, rule.fields), ends),
     clashesIn: model,
+    clashesOn: inputs,
   };
   if (!ends) return [clash];
   const [start, end] = ends;

@@ -8,7 +8,8 @@ import type { Catalog, OwnedRule } from "../models/catalog";
 import { asIn, type Field, fieldsByIds, type Model, periodFields, type Rule } from "../models/definitions";
 import type { Problem } from "../problems";
 import type { Context } from "../query/context";
-import { relationOf, type Select } from "../query/select";
+import { relationOf } from "../query/from";
+import type { Select } from "../query/select";
 import { store } from "../store";
 
 /** What each type of rule asks, as SQL, and what it says. No rule binds a draft. */

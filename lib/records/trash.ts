@@ -1,21 +1,23 @@
-import { type Actor, may, requireAdministrator } from "../access/actor";
-import { type Sql, sql } from "../db/sql";
+import { type Actor, requireAdministrator } from "../access/actor";
+import { rightsOf } from "../access/rights";
+import { anyOf, type Sql, sql } from "../db/sql";
 import { toInstant } from "../fields/datetime";
-import { type Model, USER_MODEL_ID } from "../models/definitions";
-import { type RecordLink, refusal } from "../problems";
+import type { Model } from "../models/definitions";
+import { type RecordLink, type Reference, refusal } from "../problems";
 import type { Context } from "../query/context";
 import { linksTo, withIds } from "../query/sample";
-import type { Select } from "../query/select";
+import { Select } from "../query/select";
 import { store } from "../store";
 import { fitsKey } from "../store/ids";
 import type { TrashQuery } from "../store/store";
+import { authorsAmong } from "./authors";
 import { reading, takeTurn, type WriteContext, writing } from "./context";
 import { DEFAULT_PAGE_SIZE } from "./read";
 import { readStored, referringTo, type Stored, type StoredQuery } from "./stored";
 
 export interface TrashItem extends RecordLink {
   at: string;
-  by: RecordLink | null;
+  by: Reference | null;
 }
 
 export interface Trash {
@@ -74,6 +76,16 @@ function positionOf(cursor: string): TrashQuery["after"] {
   return { at, id };
 }
 
+function mayRestore(context: Context, models: Model[], id: Sql): Sql {
+  return anyOf(
+    [...new Set(models.map((model) => context.catalog.rootOf(model)))].map((root) => {
+      const select = new Select({ ...context, withTrash: true }, root);
+      const mayDelete = select.test(rightsOf(context).rows("delete", root)) ?? sql`true`;
+      return sql`EXISTS (SELECT FROM ${select.from} WHERE ${select.hasId(id)} AND ${mayDelete})`;
+    }),
+  );
+}
+
 /** The records that someone deleted, latest first. What went with them is not listed. */
 export async function listTrash(
   actor: Actor,
@@ -81,11 +93,18 @@ export async function listTrash(
 ): Promise<Trash> {
   const context = await reading(actor);
   const { catalog, db } = context;
-  const models = (key ? catalog.family(catalog.model(key)) : catalog.models).filter((model) =>
-    may(actor, "delete", model),
+  const rights = rightsOf(context);
+  const models = (key ? catalog.family(catalog.model(key)) : catalog.models).filter(
+    (model) => rights.may("delete", model) && !model.table,
   );
   const after = cursor ? positionOf(cursor) : undefined;
-  const found = await store.listTrash(db, { subtypes: models.map(({ id }) => id), after, limit: limit + 1 });
+  const where = (id: Sql): Sql => (rights.areFull ? sql`true` : mayRestore(context, models, id));
+  const found = await store.listTrash(db, {
+    subtypes: models.map(({ id }) => id),
+    where,
+    after,
+    limit: limit + 1,
+  });
   const entries = found.slice(0, limit);
 
   const links = new Map<string, RecordLink>();
@@ -99,16 +118,15 @@ export async function listTrash(
       links.set(id, link);
     }
   }
-  const users = await linksTo(
+  const authorOf = await authorsAmong(
     context,
-    catalog.modelById(USER_MODEL_ID),
-    entries.flatMap(({ by }) => by ?? []),
+    entries.map(({ by }) => by),
   );
   const last = found.length > limit ? entries.at(-1) : undefined;
   return {
     items: entries.flatMap(({ id, at, by }) => {
       const link = links.get(id);
-      return link ? { ...link, at, by: users.get(by ?? "") ?? null } : [];
+      return link ? { ...link, at, by: authorOf(by) } : [];
     }),
     next: last ? `${last.at}_${last.id}` : null,
   };

@@ -1,4 +1,5 @@
 import { type Actor, requireAdministrator } from "../access/actor";
+import { rightsOf } from "../access/rights";
 import { sql } from "../db/sql";
 import { FormulaError } from "../formula/error";
 import { Formulas } from "../formula/formulas";
@@ -64,5 +65,5 @@ export async function tryFormula(
       },
     },
   );
-  return { field: viewField(actor, catalog, model, field, locale), ...items[0] };
+  return { field: viewField(rightsOf({ catalog, actor }), model, field, locale), ...items[0] };
 }

@@ -47,6 +47,7 @@ export async function applyWrites(
       for (const { target, value } of writes) {
         const given = record.values.get(target);
         record.set(target, value);
+        record.chosen.add(target);
         if (sent.get(record)?.has(target) && !sameJson(given, record.values.get(target))) {
           record.refuse(field, "writes_disagree", { other: named(target) });
         }

@@ -1,8 +1,9 @@
-import { sql } from "../db/sql";
+import { allOf, type Sql, sql } from "../db/sql";
 import { isWritableType, type Model, rootId } from "../models/definitions";
 import { aboutRecords, type ProblemCode } from "../problems";
 import type { Context } from "../query/context";
-import { sampleRecords, withIds } from "../query/sample";
+import { sampleRecords } from "../query/sample";
+import type { Select } from "../query/select";
 import { store } from "../store";
 import type { Check } from "./check";
 import { takeTurn } from "./context";
@@ -11,17 +12,19 @@ import { fieldChecks, linkChecks } from "./field-checks";
 import type { PendingRecord } from "./pending";
 import { ruleChecks } from "./rule-checks";
 import { isContested } from "./stale";
+import { pointingOutOfSight } from "./write-grants";
 
 // Naming a clash costs a query, so a large batch names only its first few.
 const MOST_NAMED = 20;
 
-/** Checks that the targets of changed references exist, and keeps them from being deleted meanwhile. */
+/** Checks that the targets of changed references exist for the actor, and keeps them from being deleted meanwhile. */
 export async function holdTargets(
-  { db, catalog }: Context,
+  context: Context,
   model: Model,
   batch: PendingRecord[],
   staged: PendingRecord[],
 ): Promise<void> {
+  const { db, catalog } = context;
   for (const field of model.fields.filter(({ type }) => type === "reference")) {
     const referring = batch.filter(({ values }) => typeof values.get(field) === "string");
     if (referring.length === 0) continue;
@@ -36,6 +39,8 @@ export async function holdTargets(
       );
       for (const [id, subtype] of locked) found.set(id, catalog.findModel(subtype));
     }
+    const stored = referring.filter(({ values }) => found.has(String(values.get(field))));
+    const unseen = new Set(await pointingOutOfSight(context, model, field, stored));
     for (const other of staged) {
       const isAmongTargets = catalog
         .targetsOf(field)
@@ -46,6 +51,7 @@ export async function holdTargets(
       const target = found.get(String(record.values.get(field)));
       if (
         target &&
+        !unseen.has(record) &&
         catalog.canPointTo(field, target) &&
         catalog.isA(target, record.claims.get(field) ?? target)
       ) {
@@ -64,7 +70,13 @@ async function report(
   clash: string | undefined,
 ): Promise<void> {
   const { fields, code, isRule, clashesIn } = check;
-  const sample = clashesIn && clash ? await sampleRecords(context, clashesIn, withIds([clash])) : undefined;
+  // Naming a record would tell what it holds in the fields that clash.
+  const showsAll = (select: Select): Sql =>
+    allOf((check.clashesOn ?? fields).flatMap((field) => select.shows(field) ?? []));
+  const sample =
+    clashesIn && clash
+      ? await sampleRecords(context, clashesIn, (select) => allOf([select.hasId([clash]), showsAll(select)]))
+      : undefined;
   const params = { ...check.params, ...(sample && aboutRecords(sample)) };
   const about = sample && { records: sample.records };
   if (isRule) record.reportAt(fields, code, params, about);

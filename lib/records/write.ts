@@ -4,7 +4,7 @@ import type { Locale } from "../i18n/locale";
 import { named, pluralOf } from "../i18n/text";
 import { type Model } from "../models/definitions";
 import { aboutRecords, Refusal } from "../problems";
-import { sampleRecords } from "../query/sample";
+import { obstacle, sampleObstacles } from "../query/sample";
 import type { Select } from "../query/select";
 import { Changeset } from "./changeset";
 import { writePending } from "./commit";
@@ -14,10 +14,11 @@ import { removeRecords } from "./delete";
 import { finishOperation } from "./finish";
 import { holdLinkOwners } from "./link-owners";
 import { byModel, type PendingRecord, refuseProblems } from "./pending";
-import { readRecord } from "./read";
+import { readBack } from "./read";
 import type { Change, RecordData } from "./record";
 import { reconcile } from "./reconcile";
 import { checkConditions, holdTargets } from "./validate";
+import { checkScopes } from "./write-grants";
 
 /** The write path. It takes a batch, and a single save is a batch of one. */
 
@@ -29,23 +30,18 @@ async function checkReferrers(
   for (const { model, field } of context.catalog.referencesTo(becomes)) {
     if (context.catalog.canPointTo(field, becomes)) continue;
     const refers = (select: Select): Sql => select.refersTo(field, [String(id)]);
-    const sample = await sampleRecords(context, model, refers);
+    const sample = await sampleObstacles(context, model, refers);
+    if (!sample) continue;
     const params = {
       ...aboutRecords(sample),
       models: (locale: Locale) => pluralOf(model, locale),
       field: named(field),
       model: named(becomes),
     };
-    if (sample.count > 0) {
-      throw new Refusal(409, [
-        {
-          path: `${place.path}model`,
-          code: "subtype_restricted",
-          params,
-          records: model.isLink ? [] : sample.records,
-        },
-      ]);
-    }
+    const records = model.isLink ? [] : sample.records;
+    throw new Refusal(409, [
+      obstacle(sample, { path: `${place.path}model`, code: "subtype_restricted", params, records }),
+    ]);
   }
 }
 
@@ -82,6 +78,7 @@ export async function saveChangeset(context: WriteContext, changeset: Changeset)
   for (const [subtype, batch] of inWritingOrder(records)) await writePending(context, subtype, batch);
   for (const record of records.filter(({ was }) => was)) await checkReferrers(context, record);
   await finishOperation(context, records);
+  await checkScopes(context, records);
 }
 
 /** Saves all the changes, with their children and links, or none. Gives the records' ids in the same order. */
@@ -104,6 +101,6 @@ export function saveRecord(
   return writing(actor, async (context) => {
     const model = context.catalog.model(modelKey);
     const [id = ""] = await save(context, model, [change]);
-    return readRecord(context, context.catalog.rootOf(model), id, shape);
+    return readBack(context, context.catalog.rootOf(model), id, shape);
   });
 }

@@ -40,6 +40,7 @@ export interface TrashEntry {
 
 export interface TrashQuery {
   subtypes: number[];
+  where(id: Sql): Sql;
   after?: Pick<TrashEntry, "at" | "id">;
   limit: number;
 }

@@ -50,13 +50,14 @@ export function withTrash(model: Model): Sql {
   return bothTables(model, sql`true`, sql`trashed_with IS NOT NULL`);
 }
 
-export function listTrash(db: Db, { subtypes, after, limit }: TrashQuery): Promise<TrashEntry[]> {
+export function listTrash(db: Db, { subtypes, where, after, limit }: TrashQuery): Promise<TrashEntry[]> {
   const isNext = after ? sql`(ended_at, id) < (${after.at}::timestamptz, ${after.id}::bigint)` : sql`true`;
   return db.$queryRaw`
     SELECT id::text, subtype, fieldhouse.datetime_text(ended_at) AS at, ended_by::text AS by
-    FROM ${VERSIONS} own
+    FROM ${VERSIONS} entry
     WHERE trashed_with IS NOT NULL AND asked AND subtype = ANY (${subtypes}::int[]) AND ${isNext}
-    ORDER BY ended_at DESC, own.id DESC LIMIT ${limit}`;
+      AND ${where(sql`entry.id`)}
+    ORDER BY ended_at DESC, entry.id DESC LIMIT ${limit}`;
 }
 
 export async function findInTrash(db: Db, model: Model, ids: string[]): Promise<Map<string, string>> {

@@ -1,0 +1,53 @@
+import { type Expression, fieldOf, modelsOf, partsOf } from "../formula/expression";
+import { Formulas } from "../formula/formulas";
+import type { Field, Model } from "../models/definitions";
+import type { Rights } from "./rights";
+import { inEvery, type Scope } from "./scope";
+
+/** What grants on other fields and records mean for a computed field. */
+
+function bodyOf({ catalog }: Rights, field: Field): Expression {
+  return Formulas.of(catalog).checkField(field, "formula").expression;
+}
+
+/** The model on whose records a part finds its field. A reverse finds it on the members. */
+function holderOf(part: Expression): Model | undefined {
+  if (part.node === "related" && part.relation.isReverse) return part.relation.target;
+  return "of" in part ? part.of.type.model : undefined;
+}
+
+function isRoot(record: Expression): boolean {
+  return record.node === "narrow" ? isRoot(record.of) : record.node === "root";
+}
+
+function isOfOwnRecord(part: Expression, inSet: boolean): boolean {
+  if (!("of" in part) || (part.node === "related" && part.relation.isReverse)) return false;
+  return part.of.node === "root" && (part.of.root === "edited" || !inSet);
+}
+
+/** The records on which no field that it uses is hidden. What other records hide only here and there reads as empty. */
+export function inputsShown(rights: Rights, model: Model, field: Field): Scope {
+  return inEvery(
+    partsOf(bodyOf(rights, field)).map(({ part, inSet }) => {
+      const input = fieldOf(part);
+      if (!input) return true;
+      if (isOfOwnRecord(part, inSet)) return rights.showing(model, input);
+      const holder = holderOf(part) ?? rights.catalog.ownerOf(input);
+      return !rights.reaches(holder) || rights.showing(holder, input) !== false;
+    }),
+  );
+}
+
+export function readsOnlyWhatIsSeen(rights: Rights, field: Field): boolean {
+  const isOpen = (model: Model): boolean => rights.rows("read", model) === true;
+  return partsOf(bodyOf(rights, field), { deep: true }).every(({ part }) => {
+    const input = fieldOf(part);
+    const link = part.node === "related" ? part.relation.link?.model : undefined;
+    return (
+      (!input || rights.showing(rights.catalog.ownerOf(input), input) === true) &&
+      (!link || isOpen(link) || rights.areMereLinks(link)) &&
+      (part.type.kind !== "set" || modelsOf(part.type).every(isOpen)) &&
+      (!("of" in part) || isRoot(part.of) || modelsOf(part.of.type).every(isOpen))
+    );
+  });
+}

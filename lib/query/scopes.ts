@@ -1,0 +1,53 @@
+import { conditionOf } from "../access/conditions";
+import type { Scope } from "../access/scope";
+import { allOf, anyOf, type Sql, sql } from "../db/sql";
+import { rootId } from "../models/definitions";
+import type { Grant } from "../models/roles";
+import { store } from "../store";
+import type { Context } from "./context";
+import type { Source } from "./from";
+import type { Select } from "./select";
+
+/** Grants as SQL. A condition sees everything, as it is stored today, whatever the query around it sees. */
+
+function judging({ db, catalog, actor, asOf, withTrash }: Context): Context {
+  return { db, catalog, actor, seesAll: true, withTrash: withTrash || asOf !== undefined };
+}
+
+function meets(judge: Select, grant: Grant, { alias }: Source): Sql {
+  const { catalog } = judge.context;
+  const condition = conditionOf(catalog, grant);
+  const subject = alias === judge.source.alias ? judge.source : { alias, optional: false };
+  return allOf([
+    store.belongs(catalog.modelById(grant.model), alias),
+    ...(condition ? [judge.condition(condition, { subject })] : []),
+  ]);
+}
+
+function covers(select: Select, grant: Grant, source: Source): Sql {
+  const { catalog, asOf, unsaved } = select.context;
+  const model = catalog.modelById(grant.model);
+  const judge = select.under(judging(select.context));
+  const coversStored = (): Sql => {
+    const stored = judge.nested(model, judge.context);
+    const isCovered = meets(stored, grant, stored.source);
+    return sql`EXISTS (SELECT FROM ${stored.from} WHERE ${stored.hasId(sql`${source.alias}.id`)} AND ${isCovered})`;
+  };
+  // The past must not keep open a record that has since moved out of reach.
+  if (asOf) return allOf([meets(judge, grant, source), coversStored()]);
+  const patches = unsaved?.patches.filter((patch) => rootId(patch.model) === rootId(model)) ?? [];
+  if (patches.length === 0) return meets(judge, grant, source);
+  // Nor may unsaved values bring one within reach. A new record holds only what the actor has typed.
+  const added = patches.flatMap((patch) =>
+    patch.isNew && catalog.isA(patch.model, model) ? (patch.id ?? []) : [],
+  );
+  return anyOf([store.hasId(model, source.alias, added), coversStored()]);
+}
+
+/** Whether a record of a SELECT is within a scope. Like any condition, it may be null for no. */
+export function scopeTest(select: Select, scope: Scope, source: Source): Sql {
+  if (typeof scope === "boolean") return scope ? sql`true` : sql`false`;
+  const tests = (parts: Scope[]): Sql[] => parts.map((part) => scopeTest(select, part, source));
+  if ("every" in scope) return allOf(tests(scope.every));
+  return "some" in scope ? anyOf(tests(scope.some)) : covers(select, scope, source);
+}
