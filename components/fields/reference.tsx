@@ -1,17 +1,20 @@
 import { ArrowUpRight, Waypoints } from "lucide-react";
 import dynamic from "next/dynamic";
+import { useTranslations } from "next-intl";
 import { Fragment, type ReactNode } from "react";
-import type { RecordLink } from "@/lib/problems";
+import type { RecordLink, Reference } from "@/lib/problems";
 import { recordAddress, recordKey } from "../addresses";
 import { Link } from "../ui/link";
-import type { FieldUi } from "./field-ui";
+import type { FieldUi, InputProps } from "./field-ui";
 import { type LinksDraft, MOST_LINKS, MOST_LINKS_IN_CELL, withLink } from "./links-draft";
+import { Withheld } from "./withheld";
 
 // A list shows references without ever needing their inputs.
 const ReferenceInput = dynamic(() => import("./reference-input"));
 const StepsInput = dynamic(() => import("./steps-input"));
 
-function RecordAnchor({ value }: { value: RecordLink }): ReactNode {
+function RecordAnchor({ value }: { value: Reference }): ReactNode {
+  if (value.title === null) return <Withheld />;
   return (
     <Link href={recordAddress(value)} className="link">
       {value.title}
@@ -29,10 +32,16 @@ function RecordAnchors({ links, most }: { links: RecordLink[]; most: number }): 
   ));
 }
 
-export const reference: FieldUi<RecordLink, RecordLink | null> = {
+function AnyInput({ value, ...rest }: InputProps<Reference | null>): ReactNode {
+  const withheld = useTranslations("common")("withheld");
+  const props = { ...rest, value: value && { ...value, title: value.title ?? withheld } };
+  const hasSteps = rest.field.steps && rest.picker?.steps && value?.title !== null;
+  return hasSteps ? <StepsInput {...props} /> : <ReferenceInput {...props} />;
+}
+
+export const reference: FieldUi<Reference, Reference | null> = {
   icon: ArrowUpRight,
-  Input: (props) =>
-    props.field.steps && props.picker?.steps ? <StepsInput {...props} /> : <ReferenceInput {...props} />,
+  Input: AnyInput,
   Cell: RecordAnchor,
   filters: ["is", "isNot"],
   holdsValue: true,

@@ -7,19 +7,21 @@ import type { ReactNode } from "react";
 import { recordAddress } from "../addresses";
 import { IconButton } from "../ui/button";
 import { Menu, MenuItem } from "../ui/menu";
+import { allows } from "./parts";
 import type { RecordForm } from "./use-record-form";
 
 export type AfterSave = "stay" | "close" | "another" | "copy";
 
 interface FormMenuProps {
   editor: RecordForm;
+  isReadOnly: boolean;
   onSave(then: AfterSave, draft?: boolean): void;
   onDelete(): void;
   /** Left out for those who may not change definitions. */
   onAddField?(): void;
 }
 
-export function FormMenu({ editor, onSave, onDelete, onAddField }: FormMenuProps): ReactNode {
+export function FormMenu({ editor, isReadOnly, onSave, onDelete, onAddField }: FormMenuProps): ReactNode {
   const t = useTranslations("form");
   const router = useRouter();
   const { model, record } = editor.main;
@@ -33,11 +35,11 @@ export function FormMenu({ editor, onSave, onDelete, onAddField }: FormMenuProps
   };
   const items = [
     !model.singleton &&
-      !model.table?.readOnly && { icon: CornerUpLeft, label: t("saveAndClose"), act: () => onSave("close") },
+      !isReadOnly && { icon: CornerUpLeft, label: t("saveAndClose"), act: () => onSave("close") },
     model.drafts && !record && { icon: FilePen, label: t("saveAsDraft"), act: () => onSave("stay", true) },
-    canAddMore && { icon: Plus, label: t("saveAndAdd"), act: () => onSave("another") },
+    canAddMore && !isReadOnly && { icon: Plus, label: t("saveAndAdd"), act: () => onSave("another") },
     canAddMore && isStored && { icon: Copy, label: t("saveAsNew"), act: () => onSave("copy") },
-    ...(isStored ? model.alternatives : []).map(({ key, label }) => ({
+    ...(isStored && allows(editor.main, "update") ? model.alternatives : []).map(({ key, label }) => ({
       icon: Shuffle,
       label: t("become", { model: label }),
       act: () => become(key),
@@ -45,7 +47,7 @@ export function FormMenu({ editor, onSave, onDelete, onAddField }: FormMenuProps
     onAddField && { icon: TextCursorInput, label: t("addField"), act: onAddField },
     record &&
       !model.singleton &&
-      model.actions.includes("delete") && { icon: Trash2, label: t("delete"), act: onDelete, danger: true },
+      allows(editor.main, "delete") && { icon: Trash2, label: t("delete"), act: onDelete, danger: true },
   ].flatMap((item) => item || []);
   return (
     items.length > 0 && (

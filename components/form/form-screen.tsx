@@ -19,11 +19,13 @@ import { Form } from "../ui/form";
 import { Link } from "../ui/link";
 import { Notice } from "../ui/notice";
 import { errorToast } from "../ui/toast";
+import { canSave } from "./can-save";
 import { DeleteDialog } from "./delete-dialog";
 import { FormMenu } from "./form-menu";
 import type { FormStart, InlineStart } from "./form-start";
 import { InlineRows } from "./inline-rows";
 import { LeaveGuard } from "./leave-guard";
+import { allows } from "./parts";
 import { RecordFields } from "./record-fields";
 import { SaveButtons } from "./save-buttons";
 import { useFormActions } from "./use-form-actions";
@@ -80,7 +82,8 @@ function Screen({
   const [site, setSite] = useState<Site>();
   const { record } = editor.main;
   const isSame = start.record?.model === model.key;
-  const isReadOnly = model.table?.readOnly !== undefined;
+  const isTableReadOnly = model.table?.readOnly !== undefined;
+  const isReadOnly = isTableReadOnly || !canSave(editor, start);
   useNoteOpened(start.record);
 
   const addField = (): Promise<void> => loadSite().then(setSite, () => errorToast(t("designerAway")));
@@ -99,12 +102,14 @@ function Screen({
             <Badge color="yellow">{t("draft")}</Badge>
           </span>
         )}
+        {isReadOnly && !isTableReadOnly && <Badge>{t("viewOnly")}</Badge>}
         {editor.isDirty && <span className="text-xs text-muted max-lg:hidden">{t("unsaved")}</span>}
-        {record && isSame && !isReadOnly && (
+        {record && isSame && !isTableReadOnly && (
           <IconButton icon={History} label={t("history")} onClick={() => setShowsHistory(true)} />
         )}
         <FormMenu
           editor={editor}
+          isReadOnly={isReadOnly}
           onSave={save}
           onDelete={() => setDeleting(true)}
           onAddField={isAdministrator ? addField : undefined}
@@ -128,7 +133,7 @@ function Screen({
               })}
             </Notice>
           )}
-          {record?.draft && (
+          {record?.draft && !isReadOnly && (
             <Notice tone="info">
               <p>{t("draftNotice")}</p>
               {/* A narrow header has no room for this beside the title. */}
@@ -151,7 +156,7 @@ function Screen({
             <RelatedTabs
               record={record}
               relations={tabs}
-              mayLink={!isReadOnly}
+              mayLink={allows(editor.main, "update")}
               onLinked={editor.reloadRows}
             />
           )}

@@ -12,7 +12,7 @@ import { FieldValue } from "../fields/field-value";
 import { Button, IconButton } from "../ui/button";
 import { Notice } from "../ui/notice";
 import { InputField } from "./input-field";
-import { isGivenOnSave, type Row, stateOf } from "./parts";
+import { allows, isGivenOnSave, type Row, stateOf } from "./parts";
 import type { RecordForm } from "./use-record-form";
 
 interface InlineRowsProps {
@@ -79,11 +79,13 @@ function InlineRow({
         </td>
       ))}
       <td className="w-10 p-1">
-        <IconButton
-          icon={row.isRemoved ? Undo2 : Trash2}
-          label={t(row.isRemoved ? "restore" : "remove", { number })}
-          onClick={() => editor.toggleRow(row)}
-        />
+        {(isNew || allows(row, "delete")) && (
+          <IconButton
+            icon={row.isRemoved ? Undo2 : Trash2}
+            label={t(row.isRemoved ? "restore" : "remove", { number })}
+            onClick={() => editor.toggleRow(row)}
+          />
+        )}
       </td>
     </tr>
   );
@@ -96,6 +98,7 @@ export function InlineRows({ editor, relation, model }: InlineRowsProps): ReactN
   const columns = (relation.inline ?? []).flatMap((key) => model.fields.filter((field) => field.key === key));
   const isFinal = model.table !== undefined && rows.some(({ isRemoved }) => isRemoved);
   const isStale = rows.some((row) => row.isStale);
+  const canAdd = model.actions.includes("create");
   const hasRoom =
     rows.filter(({ isRemoved }) => !isRemoved).length < (relation.isSingle ? 1 : limits.pageSize);
   return (
@@ -145,7 +148,8 @@ export function InlineRows({ editor, relation, model }: InlineRowsProps): ReactN
           {t("forGood")}
         </p>
       )}
-      {hasRoom && !isStale && (
+      {rows.length === 0 && !canAdd && <p className="text-muted">{t("none")}</p>}
+      {canAdd && hasRoom && !isStale && (
         <Button variant="ghost" icon={Plus} className="-ms-2" onClick={() => editor.addRow(relation.key)}>
           {t("add")}
         </Button>

@@ -11,6 +11,7 @@ import { listRecords } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
 import { MOST_LINKS } from "../fields/links-draft";
 import type { FormStart } from "./form-start";
+import { takesInput } from "./parts";
 
 const SHAPE = { mostLinks: MOST_LINKS };
 
@@ -62,7 +63,8 @@ export async function loadNewForm(
   param: (key: string) => string | undefined,
 ): Promise<FormStart> {
   const given = model.fields.flatMap((field) => {
-    const text = field.readOnly || field.valueType === "references" ? undefined : param(field.key);
+    const text =
+      !takesInput(field, undefined) || field.valueType === "references" ? undefined : param(field.key);
     return text === undefined
       ? []
       : valuesFrom(field, text, locale)

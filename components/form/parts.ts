@@ -40,9 +40,18 @@ export function staysWithOriginal(main: Part, row: Row): boolean {
   return row.record !== undefined && !isOwned;
 }
 
-/** A part of a key is given once, when its row is made. */
-export function takesInput({ readOnly, fixed }: FieldView, record: RecordData | undefined): boolean {
-  return !readOnly && !(fixed && record);
+/** A part of a key is given once, when its row is made. Grants may differ from record to record. */
+export function takesInput(field: FieldView, record: RecordData | undefined): boolean {
+  if (field.readOnly) return false;
+  return record ? !field.fixed && !record.access?.readOnly.includes(field.key) : !field.readOnlyWhenNew;
+}
+
+/** Whether the user may edit or delete a part's stored record. */
+export function allows(
+  { model, record }: Pick<Part, "model" | "record">,
+  action: "update" | "delete",
+): boolean {
+  return model.actions.includes(action) && (record?.access?.[action] ?? true);
 }
 
 /** Whether a new record's value is unknown until it is saved, unless one is typed. */
@@ -74,6 +83,7 @@ export function shownDraft(part: Part, field: FieldView, locale: Locale): unknow
 }
 
 export function stateOf(part: Part, field: FieldView): FieldState {
+  if (part.record?.access?.hidden.includes(field.key)) return { visible: false, required: false, fits: true };
   return valueOf(part.preview.fields, field.key) ?? { visible: true, required: field.required, fits: true };
 }
 

@@ -59,14 +59,15 @@ function RelatedTable({
   );
 }
 
-function RelatedTab({ record, relation, mayLink, onLinked }: TabProps): ReactNode {
+function RelatedTab({ record, relation, mayLink: mayEdit, onLinked }: TabProps): ReactNode {
   const t = useTranslations("related");
   const api = useApi();
   const word = useWording();
   const related = useRelated(record, relation);
   const linking = useAction();
   const { list, loaded, problems, reload } = related;
-  const { key, target, via, isManyToMany, isSingle } = relation;
+  const { key, target, via, isManyToMany, isSingle, canAdd } = relation;
+  const mayLink = mayEdit && canAdd;
   const path = `models/${record.model}`;
   const link = (verb: "add" | "remove", id: string): Promise<void> =>
     linking.run(async () => {
@@ -104,7 +105,7 @@ function RelatedTab({ record, relation, mayLink, onLinked }: TabProps): ReactNod
                 )}
               </Labelled>
             )
-          : target.actions.includes("create") &&
+          : canAdd &&
             (isEmpty || !isSingle) && (
               <Link
                 href={`/m/${target.key}/new?${new URLSearchParams({ [via]: record.id })}`}

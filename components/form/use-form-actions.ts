@@ -7,6 +7,7 @@ import { recordAddress, recordPath } from "../addresses";
 import { problemsOf, useApi } from "../api";
 import { useListAddress } from "../list/list-address";
 import { errorToast, toast } from "../ui/toast";
+import { canSave } from "./can-save";
 import type { AfterSave } from "./form-menu";
 import type { FormStart } from "./form-start";
 import { stateOf } from "./parts";
@@ -94,7 +95,7 @@ export function useFormActions(
     },
 
     save(then, draft) {
-      if (model.table?.readOnly) return;
+      if (model.table?.readOnly || (then !== "copy" && !canSave(editor, start))) return;
       const lost = then === "copy" ? editor.uncopied() : [];
       if (lost.length > 0) setUncopied(lost);
       else if (then === "copy") copy();

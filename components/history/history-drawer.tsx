@@ -8,6 +8,7 @@ import type { ModelView } from "@/lib/records/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { recordAddress, recordPath } from "../addresses";
 import { useApi } from "../api";
+import { allows } from "../form/parts";
 import { Moment, useMomentText } from "../moment";
 import { Problems } from "../problems";
 import { Button } from "../ui/button";
@@ -76,7 +77,7 @@ export default function HistoryDrawer(props: HistoryDrawerProps): ReactNode {
   const t = useTranslations("history");
   const { entries, models, busy, problems, loadMore } = useHistory(model, record);
   const [reverting, setReverting] = useState<HistoryEntry>();
-  const mayRevert = model.actions.includes("update");
+  const mayRevert = allows(props, "update");
   return (
     <Dialog title={t("title", { title: record.title })} place="end" onClose={onClose}>
       <DialogBody>
@@ -98,7 +99,7 @@ export default function HistoryDrawer(props: HistoryDrawerProps): ReactNode {
                 <div className="min-w-0 flex-1 space-y-1.5 pb-5">
                   <div className="flex min-h-7 flex-wrap items-center gap-x-2">
                     <h3 className="font-medium">
-                      {t(`actions.${action}`, { who: by?.title ?? t("nobody") })}
+                      {t(`actions.${action}`, { who: by?.title ?? t(by ? "somebody" : "nobody") })}
                     </h3>
                     <span className="text-xs text-muted">
                       {isNoticed(entry) && `${t("noticed")} `}

@@ -68,6 +68,7 @@ function NoRows({
       </Trouble>
     );
   }
+  const mayAdd = model.family.some(({ actions }) => actions.includes("create"));
   if (notice) return <EmptyState icon={Inbox} title={t("notFilled")} body={word(notice)} />;
   if (filter || search || cursor) {
     return (
@@ -81,7 +82,7 @@ function NoRows({
     <EmptyState
       icon={Inbox}
       title={t("empty")}
-      body={model.help ?? t(model.table?.readOnly ? "emptyReadOnly" : "emptyBody")}
+      body={model.help ?? t(model.table?.readOnly ? "emptyReadOnly" : mayAdd ? "emptyBody" : "emptyForYou")}
     >
       <NewLink model={model}>{t("addFirst")}</NewLink>
     </EmptyState>

@@ -4,8 +4,11 @@ import { formatNumber } from "@/lib/i18n/numbers";
 import type { Count } from "@/lib/query/count";
 import { useViewerLocale } from "../locale";
 
-export function RecordCount({ count: { value, exact } }: { count: Count }): ReactNode {
+export function RecordCount({ count: { value, exact, more } }: { count: Count }): ReactNode {
   const t = useTranslations("list");
   const count = exact ? value : Number(value.toPrecision(2));
-  return t(exact ? "count" : "estimate", { count, number: formatNumber(String(count), useViewerLocale()) });
+  return t(exact ? "count" : more ? "moreThan" : "estimate", {
+    count,
+    number: formatNumber(String(count), useViewerLocale()),
+  });
 }

@@ -10,6 +10,7 @@ import type { RecordData } from "@/lib/records/record";
 import { recordAddress } from "../addresses";
 import { fieldUi } from "../fields";
 import { FieldValue } from "../fields/field-value";
+import { Withheld } from "../fields/withheld";
 import { Badge } from "../ui/badge";
 import { Link } from "../ui/link";
 import { COLUMN_WIDTHS, type Features, type RecordTableProps, useRecordTable } from "./use-record-table";
@@ -89,10 +90,16 @@ function BodyCell({
   asOf?: string;
 }): ReactNode {
   const t = useTranslations("list");
-  const { model, id, title, draft } = cell.row.original;
+  const { model, id, title, draft, access } = cell.row.original;
   const field = cell.column.columnDef.meta?.field;
   const value = cell.getValue();
-  const content = field ? value !== undefined && <FieldValue field={field} value={value} /> : title;
+  const content = !field ? (
+    title
+  ) : access?.hidden.includes(field.key) ? (
+    <Withheld />
+  ) : (
+    value !== undefined && <FieldValue field={field} value={value} />
+  );
   return (
     <td
       className={clsx(

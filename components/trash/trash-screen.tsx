@@ -11,6 +11,7 @@ import type { ModelSummary } from "@/lib/records/model-view";
 import type { Trash, TrashItem } from "@/lib/records/trash";
 import { recordAddress, recordKey, recordPath } from "../addresses";
 import { problemsOf, useApi } from "../api";
+import { Withheld } from "../fields/withheld";
 import { Moment } from "../moment";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
@@ -84,7 +85,7 @@ export function TrashScreen({
       </div>,
       label,
       <Moment key="at" at={item.at} />,
-      item.by?.title,
+      item.by && (item.by.title ?? <Withheld key="by" />),
     ];
     return (
       <tr key={recordKey(item)} className="hover:bg-panel">

@@ -1,5 +1,5 @@
 import { isPlainObject } from "../json";
-import type { RecordLink } from "../problems";
+import type { Reference } from "../problems";
 import { type FieldType, invalid } from "./field-type";
 import { isStorable } from "./text";
 
@@ -15,7 +15,7 @@ export interface ReferenceSettings {
 }
 
 /** A reference is written as an id, and read as a link. */
-export const reference: FieldType<ReferenceSettings, string | RecordLink> = {
+export const reference: FieldType<ReferenceSettings, string | Reference> = {
   kind: "reference",
   settings: {
     to: { kind: "models", required: true },
@@ -31,7 +31,7 @@ export const reference: FieldType<ReferenceSettings, string | RecordLink> = {
     return id || null;
   },
 
-  format: (value) => (typeof value === "string" ? value : value.title),
+  format: (value) => (typeof value === "string" ? value : (value.title ?? "")),
   toText: (value) => (typeof value === "string" ? value : value.id),
   fromText: (text) => text.trim(),
 };

@@ -83,6 +83,8 @@ export interface RelationView {
   via: string;
   isManyToMany: boolean;
   isSingle: boolean;
+  /** Whether grants let a record be linked to this one, or be added to it. */
+  canAdd: boolean;
   /** Its rows are edited in the form, in these columns. */
   inline?: string[];
 }
@@ -226,6 +228,9 @@ function viewRelations(rights: Rights, model: Model, locale: Locale): RelationVi
       via: field.key,
       isManyToMany: link !== undefined,
       isSingle: field.unique ?? false,
+      canAdd: link
+        ? rights.writing("update", target, field) !== false
+        : rights.may("create", target) && rights.writing("create", target, field) !== false,
       inline:
         inline &&
         columns

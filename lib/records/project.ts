@@ -1,9 +1,9 @@
 import type { Permit } from "../access/permit";
-import { rightsOf } from "../access/rights";
+import { type Rights, rightsOf } from "../access/rights";
 import { fieldTypes } from "../fields";
 import { apply, type Expression, narrow, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
-import { asIn, isWritable, type Model } from "../models/definitions";
+import { asIn, type Field, isWritable, type Model } from "../models/definitions";
 import type { Context } from "../query/context";
 import type { Projection, Reader, Row } from "../query/projection";
 import type { Select } from "../query/select";
@@ -58,15 +58,15 @@ export function projectValues(
     );
 }
 
-function accessBy(permit: Permit): RecordAccess {
+function accessBy(rights: Rights, permit: Permit): RecordAccess {
   const { model } = permit;
-  const barred = model.fields.filter(
-    (field) => isWritable(asIn(model, field)) && permit.shows(field) && !permit.maySet("update", field),
-  );
+  const fields = model.fields.filter((field) => rights.showing(model, field) !== false);
+  const keysOf = (test: (field: Field) => boolean): string[] => fields.filter(test).map(({ key }) => key);
   return {
     update: permit.may("update"),
     delete: permit.may("delete"),
-    readOnly: barred.map(({ key }) => key),
+    readOnly: keysOf((field) => isWritable(asIn(model, field)) && !permit.maySet("update", field)),
+    hidden: keysOf((field) => !permit.shows(field)),
   };
 }
 
@@ -86,7 +86,7 @@ export function projectRecord(projection: Projection, select: Select, shape?: Sh
       title,
       ...(isDraft(row) && { draft: true as const }),
       values: readValues(row, context.catalog.model(key), permit),
-      ...(permit && { access: accessBy(permit) }),
+      ...(permit && { access: accessBy(rightsOf(context), permit) }),
     };
   };
 }

@@ -18,6 +18,8 @@ export interface RecordAccess {
   delete: boolean;
   /** The keys of the values that an update may not set. */
   readOnly: string[];
+  /** The keys of the fields that other records show, and this one does not. */
+  hidden: string[];
 }
 
 /** What a field's conditions come to for one record. */
