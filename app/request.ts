@@ -2,8 +2,8 @@ import { cookies, headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
 import { TIME_ZONE_COOKIE } from "@/components/shell/cookies";
-import { findViewer, pageLocale, type Viewer } from "@/lib/auth/viewer";
-import { chargeTo } from "@/lib/db/allowance";
+import { findActingViewer } from "@/lib/auth/view-as";
+import { pageLocale, type Viewer } from "@/lib/auth/viewer";
 import type { Locale } from "@/lib/i18n/locale";
 import { wordProblem } from "@/lib/i18n/messages";
 import { Refusal, type WordedProblem } from "@/lib/problems";
@@ -21,14 +21,13 @@ export interface PageProps<Params = object> {
   searchParams: Promise<SearchParams>;
 }
 
-export const optionalViewer = cache(async (): Promise<Viewer | undefined> => findViewer(await headers()));
+export const optionalViewer = cache(async (): Promise<Viewer | undefined> =>
+  findActingViewer(await headers()),
+);
 
 export async function currentViewer(): Promise<Viewer> {
   const viewer = await optionalViewer();
-  if (viewer) {
-    chargeTo(viewer.userId);
-    return viewer;
-  }
+  if (viewer) return viewer;
   const next = ((await headers()).get(REQUEST_PATH_HEADER) ?? "/").replace(/[?&]_rsc=[^&]*$/, "");
   redirect(next === "/" ? "/login" : `/login?${new URLSearchParams({ next })}`);
 }

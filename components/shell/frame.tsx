@@ -6,6 +6,8 @@ import { createContext, type ReactNode, useCallback, useEffect, useState } from 
 import { SignedOutContext } from "../api";
 import { Awake } from "../ui/awake";
 import { Sidebar, type SidebarProps } from "./sidebar";
+import { useViewOfOtherTabs } from "./use-view-as";
+import { ViewAsBanner } from "./view-as-banner";
 
 const SignInDialog = dynamic(() => import("../auth/sign-in-dialog"), { loading: () => null });
 const Dialog = dynamic(() => import("../ui/dialog").then((module) => module.Dialog), { loading: () => null });
@@ -17,7 +19,10 @@ export function Frame({ children, ...sidebar }: SidebarProps & { children: React
   const t = useTranslations("shell");
   const [isNavigating, setNavigating] = useState(false);
   const [isSignedOut, setSignedOut] = useState(false);
-  const onSignedOut = useCallback(() => setSignedOut(true), []);
+  const { readOnly } = sidebar.viewer;
+  // Viewing as another user ends with the session, and there is no typing to keep.
+  const onSignedOut = useCallback(() => (readOnly ? location.reload() : setSignedOut(true)), [readOnly]);
+  useViewOfOtherTabs();
 
   // Extends the session and its cookie, which rendering a page cannot do.
   useEffect(
@@ -36,13 +41,16 @@ export function Frame({ children, ...sidebar }: SidebarProps & { children: React
         <a href="#main" className="floating fixed inset-s-2 top-2 z-50 px-3 py-2 not-focus:sr-only">
           {t("skip")}
         </a>
-        <div className="flex h-dvh">
-          <aside className="flex w-58 shrink-0 flex-col border-e bg-panel max-md:hidden">
-            <Sidebar {...sidebar} withBrand />
-          </aside>
-          <main id="main" className="flex min-w-0 flex-1 flex-col">
-            <Awake>{children}</Awake>
-          </main>
+        <div className="flex h-dvh flex-col">
+          {readOnly && <ViewAsBanner viewer={sidebar.viewer} />}
+          <div className="flex min-h-0 flex-1">
+            <aside className="flex w-58 shrink-0 flex-col border-e bg-panel max-md:hidden">
+              <Sidebar {...sidebar} withBrand />
+            </aside>
+            <main id="main" className="flex min-w-0 flex-1 flex-col">
+              <Awake>{children}</Awake>
+            </main>
+          </div>
         </div>
         {isNavigating && (
           <Dialog title={t("product")} place="start" onClose={() => setNavigating(false)}>

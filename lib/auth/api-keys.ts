@@ -9,7 +9,7 @@ import { isDay } from "../fields/date";
 import { toInstant } from "../fields/datetime";
 import { settings } from "../settings";
 import { getUser } from "./directory";
-import { requireSession } from "./in-person";
+import { refuseViewing, requireSession } from "./in-person";
 import { digest, newToken } from "./tokens";
 import type { Viewer } from "./viewer";
 
@@ -74,6 +74,7 @@ export async function createApiKey(viewer: Viewer, wanted: NewApiKey): Promise<A
 
 /** One's own, or for an administrator anyone's. The newest come first. */
 export async function listApiKeys(actor: Actor, userId: string): Promise<ApiKey[]> {
+  refuseViewing(actor);
   await getUser(actor, userId);
   const keys = await database().apiKey.findMany({ where: { userId }, orderBy: { createdAt: "desc" } });
   return keys.map(toApiKey);

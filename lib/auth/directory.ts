@@ -4,7 +4,7 @@ import type { Prisma } from "../db/generated/client";
 import { isStorable } from "../fields/text";
 import { limits } from "../limits";
 import type { Catalog } from "../models/catalog";
-import { roleKeys } from "../models/roles";
+import { roleKeys, roleTag } from "../models/roles";
 import { quotable, refusal } from "../problems";
 import type { Context } from "../query/context";
 import { reading } from "../records/context";
@@ -29,6 +29,8 @@ export interface User {
 
 export interface UserQuery {
   search?: string;
+  /** Only those who hold the role with this key. */
+  role?: string;
   /** The address of the last user seen. */
   cursor?: string;
   limit?: number;
@@ -88,15 +90,21 @@ function matching(word: string): Prisma.UserWhereInput {
 /** In the order of their addresses. */
 export async function listUsers(actor: Actor, query: UserQuery = {}): Promise<UserList> {
   requireAdministrator(actor);
-  const { search = "", cursor = "", limit = 50 } = query;
+  const { search = "", role, cursor = "", limit = 50 } = query;
   for (const [name, text] of Object.entries({ search, cursor })) {
     if (!isStorable(text) || text.length > limits.searchLength) {
       throw refusal(400, "bad_parameter", { name }, name);
     }
   }
   const { db, catalog } = await reading(actor);
+  const tag = role && roleTag(catalog, role);
+  if (role && !tag) throw refusal(400, "unknown_role", { name: quotable(role) }, "role");
   const rows = await db.user.findMany({
-    where: { email: { gt: cursor }, AND: search.split(/\s+/).filter(Boolean).map(matching) },
+    where: {
+      email: { gt: cursor },
+      roles: tag ? { has: tag } : undefined,
+      AND: search.split(/\s+/).filter(Boolean).map(matching),
+    },
     include: WITH_WAYS_IN,
     orderBy: { email: "asc" },
     take: limit + 1,

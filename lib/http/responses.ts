@@ -19,8 +19,8 @@ export function json(body: unknown, status = 200, headers: Record<string, string
   });
 }
 
-export function noContent(): Response {
-  return new Response(null, { status: 204 });
+export function noContent(headers: Record<string, string> = {}): Response {
+  return new Response(null, { status: 204, headers });
 }
 
 /** Any error as something that a caller may see. What is not their doing goes to the log instead. */

@@ -1,5 +1,5 @@
-import { apiLocale, findViewer, type Viewer } from "../auth/viewer";
-import { chargeTo } from "../db/allowance";
+import { findActingViewer } from "../auth/view-as";
+import { apiLocale, type Viewer } from "../auth/viewer";
 import type { Locale } from "../i18n/locale";
 import { refusal } from "../problems";
 import { explainedTrouble } from "../records/table-trouble";
@@ -29,17 +29,26 @@ export function publicRoute<Params>(
   };
 }
 
-/** A route that needs a user. */
-export function route<Params>(handle: (call: Call<Params>) => Promise<Response>): Handler<Params> {
+/** A route that needs a user, and stores nothing whatever its method. */
+export function readingRoute<Params>(handle: (call: Call<Params>) => Promise<Response>): Handler<Params> {
   return publicRoute(async (request, params) => {
-    const actor = await findViewer(request.headers);
+    const actor = await findActingViewer(request.headers);
     if (!actor) throw refusal(401, "not_signed_in");
-    chargeTo(actor.userId);
     const locale = apiLocale(request.headers, actor);
     try {
       return await handle({ request, params, actor, locale });
     } catch (error) {
       return problemResponse(await explainedTrouble(error), locale);
     }
+  });
+}
+
+/** A route that needs a user. Someone who is only viewing the site as that user can do nothing but `GET` it. */
+export function route<Params>(handle: (call: Call<Params>) => Promise<Response>): Handler<Params> {
+  return readingRoute<Params>(async (call) => {
+    if (call.actor.readOnly && !["GET", "HEAD"].includes(call.request.method)) {
+      throw refusal(403, "only_viewing", { name: call.actor.name });
+    }
+    return handle(call);
   });
 }

@@ -10,6 +10,7 @@ import { newUserSchema } from "./shapes";
 
 const parameters = {
   search: z.string().optional(),
+  role: z.string().optional(),
   cursor: z.string().optional(),
   limit: numberedPage.limit,
 };

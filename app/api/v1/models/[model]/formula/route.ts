@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { readBody } from "@/lib/http/body";
 import { json } from "@/lib/http/responses";
-import { route } from "@/lib/http/route";
+import { readingRoute } from "@/lib/http/route";
 import { tryFormula } from "@/lib/records/try-formula";
 
-export const POST = route<{ model: string }>(async ({ request, params, actor, locale }) => {
+export const POST = readingRoute<{ model: string }>(async ({ request, params, actor, locale }) => {
   const { formula } = await readBody(request, z.strictObject({ formula: z.string() }));
   return json(await tryFormula(actor, params.model, formula, locale));
 });

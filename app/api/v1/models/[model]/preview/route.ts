@@ -2,10 +2,10 @@ import { readBody } from "@/lib/http/body";
 import { formStateSchema } from "@/lib/http/changes";
 import { readQuery, recordParameters } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
-import { route } from "@/lib/http/route";
+import { readingRoute } from "@/lib/http/route";
 import { previewRecord } from "@/lib/records/form-state";
 
-export const POST = route<{ model: string }>(async ({ request, params, actor }) =>
+export const POST = readingRoute<{ model: string }>(async ({ request, params, actor }) =>
   json(
     await previewRecord(
       actor,

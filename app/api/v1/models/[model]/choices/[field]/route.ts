@@ -2,7 +2,7 @@ import { z } from "zod";
 import { optionalText, readBody } from "@/lib/http/body";
 import { formStateSchema } from "@/lib/http/changes";
 import { json } from "@/lib/http/responses";
-import { route } from "@/lib/http/route";
+import { readingRoute } from "@/lib/http/route";
 import { listChoices, listStepOptions } from "@/lib/records/choices";
 
 const question = formStateSchema.extend({
@@ -11,7 +11,7 @@ const question = formStateSchema.extend({
   steps: z.array(z.unknown()).optional(),
 });
 
-export const POST = route<{ model: string; field: string }>(
+export const POST = readingRoute<{ model: string; field: string }>(
   async ({ request, params: { model, field }, actor }) => {
     const { steps, ...state } = await readBody(request, question);
     return json(

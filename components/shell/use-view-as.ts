@@ -1,0 +1,44 @@
+import { useRouter } from "next/navigation";
+import { useEffect } from "react";
+import { problemsOf, useApi } from "../api";
+import { errorToast } from "../ui/toast";
+
+/** Viewing the site as another user. Both ways load a page afresh, so that nothing fetched as the other is left. */
+
+const CHANNEL = "fieldhouse.view-as";
+const WAY_BACK = "fieldhouse.way-back";
+
+export interface ViewAs {
+  start(userId: string): void;
+  /** Returns to the page where it was started. */
+  stop(): void;
+}
+
+function switchTo(address: string): void {
+  new BroadcastChannel(CHANNEL).postMessage(null);
+  location.assign(address);
+}
+
+export function useViewAs(): ViewAs {
+  const api = useApi();
+  const report = (error: unknown): void => errorToast(problemsOf(error)[0]?.message ?? "");
+  return {
+    start(user) {
+      sessionStorage.setItem(WAY_BACK, location.href);
+      api("PUT", "view-as", { user }).then(() => switchTo("/"), report);
+    },
+    stop() {
+      api("DELETE", "view-as").then(() => switchTo(sessionStorage.getItem(WAY_BACK) ?? "/"), report);
+    },
+  };
+}
+
+/** All tabs share the cookie, so the banner must come and go in all of them. */
+export function useViewOfOtherTabs(): void {
+  const router = useRouter();
+  useEffect(() => {
+    const channel = new BroadcastChannel(CHANNEL);
+    channel.addEventListener("message", () => router.refresh());
+    return () => channel.close();
+  }, [router]);
+}
