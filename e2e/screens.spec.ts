@@ -55,6 +55,7 @@ for (const [name, options] of Object.entries({
         "models?new",
         "models/order",
         "tables",
+        "roles",
         "changes",
         "changes?undo=2",
         "jobs",

@@ -6,9 +6,14 @@ import { errorToast, toast } from "../ui/toast";
 import { needsReview, sendChange } from "./requests";
 
 const MODEL_PAGE = /^(\/m|\/settings\/models)\/(\w+)(.*)$/;
+const ROLES = "/settings/roles";
 
 /** Where to go instead, if the steps take away the address of the page. */
 function addressAfter(pathname: string, steps: Step[]): string | undefined {
+  for (const { action, role, from } of steps) {
+    if (action === "renameRole" && pathname === `${ROLES}/${from}`) return `${ROLES}/${role}`;
+    if (action === "removeRole" && pathname === `${ROLES}/${role}`) return ROLES;
+  }
   const [, area, key, rest] = MODEL_PAGE.exec(pathname) ?? [];
   const renamed = steps.find(({ action, from }) => action === "renameModel" && from === key);
   if (renamed) return `${area}/${renamed.model}${rest}`;

@@ -6,7 +6,7 @@ import { operator } from "@/lib/access/actor";
 import { rightsOf } from "@/lib/access/rights";
 import { Formulas } from "@/lib/formula/formulas";
 import { labelOf, pluralOf } from "@/lib/i18n/text";
-import type { Model } from "@/lib/models/definitions";
+import { type Model, USER_MODEL_ID } from "@/lib/models/definitions";
 import { viewModel } from "@/lib/records/model-view";
 import { FilterEditor } from "../list/filter-editor";
 import { useViewerLocale } from "../locale";
@@ -15,6 +15,7 @@ import { Select } from "../ui/controls";
 import { Labelled } from "../ui/labelled";
 import { Popover } from "../ui/popover";
 import { useDesigner } from "./designer-context";
+import { type UserCondition, userConditions } from "./user-conditions";
 
 /** Write formulas for those who write none. Each gives the text, which can then be read and changed. */
 
@@ -179,8 +180,55 @@ export function TotalBuilder({ model, onBuilt }: BuilderProps): ReactNode {
   );
 }
 
-/** A field of the record, of `$record`, or of a record that one of its references points to. */
-export function FieldInserter({ model, edited, onBuilt }: BuilderProps & { edited?: Model }): ReactNode {
+function LinkSelect({
+  label,
+  onPick,
+  children,
+}: {
+  label: string;
+  onPick(value: string): void;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <select
+      aria-label={label}
+      value=""
+      className="link block field-sizing-content h-6 cursor-pointer appearance-none bg-page text-xs"
+      onChange={({ target }) => onPick(target.value)}
+    >
+      <option value="">{label}</option>
+      {children}
+    </select>
+  );
+}
+
+export function UserMatcher({ model, onBuilt }: BuilderProps): ReactNode {
+  const t = useTranslations("designer.builders.user");
+  const { catalog } = useDesigner();
+  const locale = useViewerLocale();
+  const nameOf = ({ field, userField }: UserCondition): string => {
+    const name = labelOf(field ?? model, locale);
+    return userField ? t("isTheirs", { name, theirs: labelOf(userField, locale) }) : t("isThem", { name });
+  };
+  return (
+    <LinkSelect label={t("match")} onPick={onBuilt}>
+      <option value="_created_by = $user">{t("created")}</option>
+      {userConditions(catalog, model).map((condition) => (
+        <option key={condition.formula} value={condition.formula}>
+          {nameOf(condition)}
+        </option>
+      ))}
+    </LinkSelect>
+  );
+}
+
+/** A field of the record, of `$record` or `$user`, or of a record that one of its references points to. */
+export function FieldInserter({
+  model,
+  edited,
+  offersUser,
+  onBuilt,
+}: BuilderProps & { edited?: Model; offersUser?: boolean }): ReactNode {
   const t = useTranslations("designer");
   const { catalog } = useDesigner();
   const locale = useViewerLocale();
@@ -193,16 +241,13 @@ export function FieldInserter({ model, edited, onBuilt }: BuilderProps & { edite
   const groups = [
     { label: labelOf(model, locale), prefix: "", model },
     ...(edited ? [{ label: t("thisRecord"), prefix: "$record.", model: edited }] : []),
+    ...(offersUser
+      ? [{ label: t("theUser"), prefix: "$user.", model: catalog.modelById(USER_MODEL_ID) }]
+      : []),
     ...lookups,
   ];
   return (
-    <select
-      aria-label={t("insertField")}
-      value=""
-      className="link block field-sizing-content h-6 cursor-pointer appearance-none bg-page text-xs"
-      onChange={({ target }) => onBuilt(target.value)}
-    >
-      <option value="">{t("insertField")}</option>
+    <LinkSelect label={t("insertField")} onPick={onBuilt}>
       {groups.map(({ label, prefix, model: owner }) => (
         <optgroup key={prefix} label={label}>
           {owner.fields.map((field) => (
@@ -212,6 +257,6 @@ export function FieldInserter({ model, edited, onBuilt }: BuilderProps & { edite
           ))}
         </optgroup>
       ))}
-    </select>
+    </LinkSelect>
   );
 }

@@ -11,7 +11,7 @@ import { FieldValue } from "../fields/field-value";
 import { useViewerLocale } from "../locale";
 import { ProblemText } from "../problems";
 import { Labelled } from "../ui/labelled";
-import { FieldInserter, FilterBuilder, TotalBuilder } from "./builders";
+import { FieldInserter, FilterBuilder, TotalBuilder, UserMatcher } from "./builders";
 import { useDesigner } from "./designer-context";
 
 const CodeEditor = dynamic(() => import("./code-editor"), {
@@ -31,6 +31,8 @@ interface FormulaInputProps {
   edited?: Model;
   /** Whether it is true or false, or gives a value. That decides which builder is offered. */
   gives: "condition" | "value";
+  /** Whether the builders offer `$user`. */
+  offersUser?: boolean;
   required?: boolean;
   problem: WordedProblem | undefined;
   onChange(formula: string | undefined): void;
@@ -73,6 +75,7 @@ export function FormulaInput({
   subject,
   edited,
   gives,
+  offersUser,
   required,
   problem,
   onChange,
@@ -84,17 +87,19 @@ export function FormulaInput({
     onChange(value.trim() ? `${/\bor\b/.test(value) ? `(${value})` : value} and ${condition}` : condition);
   const builders = subject && (
     <div className="-my-0.5 flex flex-wrap justify-end gap-x-3">
+      {offersUser && <UserMatcher model={subject} onBuilt={narrow} />}
       {gives === "condition" ? (
         <FilterBuilder model={subject} onBuilt={narrow} />
       ) : (
         <TotalBuilder model={subject} onBuilt={append} />
       )}
-      <FieldInserter model={subject} edited={edited} onBuilt={append} />
+      <FieldInserter model={subject} edited={edited} offersUser={offersUser} onBuilt={append} />
     </div>
   );
+  const canBeTried = !edited && !problem && value.trim() !== "" && !value.includes("$user");
   const notes = (
     <>
-      {subject && !edited && value.trim() && !problem && <Result model={subject} formula={value} />}
+      {subject && canBeTried && <Result model={subject} formula={value} />}
       <p>{help}</p>
     </>
   );

@@ -11,17 +11,27 @@ import { AddLanguage, TextEditor } from "./text-editor";
 import type { CheckedChange } from "./use-checked-change";
 
 interface NamingProps {
-  kind: "model" | "field";
+  kind: "model" | "field" | "role";
   value: Named;
   isNew: boolean;
   isFixed?: boolean;
   taken: string[];
+  keyHelp?: string;
   check: CheckedChange;
   onChange(change: Partial<Named>): void;
 }
 
 /** A label in each language, and a key that follows it until someone types their own. */
-export function Naming({ kind, value, isNew, isFixed, taken, check, onChange }: NamingProps): ReactNode {
+export function Naming({
+  kind,
+  value,
+  isNew,
+  isFixed,
+  taken,
+  keyHelp,
+  check,
+  onChange,
+}: NamingProps): ReactNode {
   const t = useTranslations("designer");
   const [followsLabel, setFollowsLabel] = useState(isNew);
   return (
@@ -43,7 +53,7 @@ export function Naming({ kind, value, isNew, isFixed, taken, check, onChange }: 
       />
       <Labelled
         label={t("key")}
-        help={t(isNew ? "keyHelp" : "renameHelp")}
+        help={keyHelp ?? t(isNew ? "keyHelp" : "renameHelp")}
         error={check.problemAt("key")?.message}
       >
         {(control) => (

@@ -71,3 +71,7 @@ export function fieldsChange(modelKey: string, fields: Patch[]): Patch {
 export function rulesChange(modelKey: string, rules: Patch[]): Patch {
   return modelChange({ key: modelKey, rules });
 }
+
+export function roleChange(patch: Patch): Patch {
+  return { format: 1, roles: [patch] };
+}

@@ -1,9 +1,10 @@
-import { Activity, Blocks, Database, History } from "lucide-react";
+import { Activity, Blocks, Database, History, Shield } from "lucide-react";
 
 /** The pages under `/settings`, in the sidebar's order. Each is named by its message in `settingsPages`. */
 export const settingsPages = [
   { name: "models", icon: Blocks },
   { name: "tables", icon: Database },
+  { name: "roles", icon: Shield },
   { name: "changes", icon: History },
   { name: "jobs", icon: Activity },
 ] as const;

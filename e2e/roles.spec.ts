@@ -1,0 +1,77 @@
+import { expectAccessible } from "./support/screens";
+import { expect, open, test } from "./support/test";
+
+test("a role is made, given grants, renamed and removed", async ({ page, site }) => {
+  const saved = async (key: string) =>
+    (await site.api("GET", "schema")).roles?.find((role: any) => role.key === key);
+  const button = (name: string | RegExp) => page.getByRole("button", { name, exact: true });
+  const control = (label: string) => page.getByLabel(label, { exact: true });
+  const condition = page.getByRole("textbox", { name: "Only where" });
+  const submit = async (name = "Save") => {
+    await button(name).last().click();
+    await expect(page.locator("[role=dialog][data-open]")).toHaveCount(0);
+  };
+
+  await open(page, "/settings/roles");
+  await button("New role").click();
+  await control("Label (English)").fill("Order desk");
+  await submit("Create role");
+  await page.waitForURL("**/roles/order_desk");
+
+  await button("Add grant").click();
+  await control("Model").selectOption("order");
+  await control("Edit").check();
+  await condition.fill("stauts = 1");
+  await expect(page.getByRole("dialog").getByRole("alert")).toContainText("Did you mean “status”?");
+  await condition.clear();
+  await control("Match the user").selectOption({ label: "Created by the user" });
+  await control("Hidden fields").selectOption("customer");
+  await control("Read-only fields").selectOption("status");
+  await control("Revealed fields").selectOption("total");
+  // CodeMirror's own styles pass the policy, even after a navigation.
+  await expect(page.locator(".cm-editor")).toHaveCSS("display", "flex");
+  await expectAccessible(page, "a grant");
+  await submit();
+  await button("Add grant").click();
+  await control("Model").selectOption("order");
+  await submit();
+  const own = { model: "order", actions: ["read", "update"], where: "_created_by = $user" };
+  const lists = { hide: ["customer"], readOnly: ["status"], reveal: ["total"] };
+  expect((await saved("order_desk")).grants).toEqual([
+    { ...own, ...lists },
+    { model: "order", actions: ["read"] },
+  ]);
+  await expectAccessible(page, "a role");
+
+  // Someone else takes the second grant away, and saving the first must not bring it back.
+  await button(/_created_by/).click();
+  await control("Delete").check();
+  await site.api("POST", "schema/apply", {
+    format: 1,
+    roles: [{ key: "order_desk", grants: [{ ...own, ...lists }] }],
+  });
+  await button("Save").click();
+  await expect(page.getByText("Someone else has just changed this role")).toBeVisible();
+  await expect(page.locator("main li")).toHaveCount(1);
+  await submit();
+  expect((await saved("order_desk")).grants).toEqual([
+    { ...own, ...lists, actions: ["read", "update", "delete"] },
+  ]);
+
+  await button("Role settings").click();
+  await control("Key").fill("desk");
+  await submit();
+  await page.waitForURL("**/roles/desk");
+  await button(/_created_by/).click();
+  await submit("Remove grant");
+  expect(await saved("desk")).toMatchObject({ label: { en: "Order desk" }, grants: [] });
+
+  await button("Role settings").click();
+  await button("Remove role").click();
+  await page
+    .getByRole("dialog", { name: /^Remove the role/ })
+    .getByRole("button", { name: "Remove role" })
+    .click();
+  await page.waitForURL("**/settings/roles");
+  expect(await saved("desk")).toBeUndefined();
+});
