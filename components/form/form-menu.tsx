@@ -7,7 +7,7 @@ import type { ReactNode } from "react";
 import { recordAddress } from "../addresses";
 import { IconButton } from "../ui/button";
 import { Menu, MenuItem } from "../ui/menu";
-import { allows } from "./parts";
+import { allows } from "./allowed";
 import type { RecordForm } from "./use-record-form";
 
 export type AfterSave = "stay" | "close" | "another" | "copy";

@@ -11,8 +11,9 @@ import { fieldUi } from "../fields";
 import { FieldValue } from "../fields/field-value";
 import { Button, IconButton } from "../ui/button";
 import { Notice } from "../ui/notice";
+import { allows } from "./allowed";
 import { InputField } from "./input-field";
-import { allows, isGivenOnSave, type Row, stateOf } from "./parts";
+import { isGivenOnSave, type Row, stateOf } from "./parts";
 import type { RecordForm } from "./use-record-form";
 
 interface InlineRowsProps {

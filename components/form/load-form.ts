@@ -10,8 +10,8 @@ import type { FieldView, ModelView } from "@/lib/records/model-view";
 import { listRecords } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
 import { MOST_LINKS } from "../fields/links-draft";
+import { takesInput } from "./allowed";
 import type { FormStart } from "./form-start";
-import { takesInput } from "./parts";
 
 const SHAPE = { mostLinks: MOST_LINKS };
 

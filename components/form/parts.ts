@@ -40,20 +40,6 @@ export function staysWithOriginal(main: Part, row: Row): boolean {
   return row.record !== undefined && !isOwned;
 }
 
-/** A part of a key is given once, when its row is made. Grants may differ from record to record. */
-export function takesInput(field: FieldView, record: RecordData | undefined): boolean {
-  if (field.readOnly) return false;
-  return record ? !field.fixed && !record.access?.readOnly.includes(field.key) : !field.readOnlyWhenNew;
-}
-
-/** Whether the user may edit or delete a part's stored record. */
-export function allows(
-  { model, record }: Pick<Part, "model" | "record">,
-  action: "update" | "delete",
-): boolean {
-  return model.actions.includes(action) && (record?.access?.[action] ?? true);
-}
-
 /** Whether a new record's value is unknown until it is saved, unless one is typed. */
 export function isGivenOnSave({ model, record }: Part, field: FieldView): boolean {
   return !record && (field.type === "sequence" || (model.table !== undefined && field.derived));

@@ -7,7 +7,7 @@ import { recordAddress, recordPath } from "../addresses";
 import { problemsOf, useApi } from "../api";
 import { useListAddress } from "../list/list-address";
 import { errorToast, toast } from "../ui/toast";
-import { canSave } from "./can-save";
+import { canSave } from "./allowed";
 import type { AfterSave } from "./form-menu";
 import type { FormStart } from "./form-start";
 import { stateOf } from "./parts";

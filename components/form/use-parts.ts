@@ -1,8 +1,9 @@
 import { useMemo, useRef, useState } from "react";
 import type { ModelView } from "@/lib/records/model-view";
 import { type Preview, type RecordData, valueOf } from "@/lib/records/record";
+import { takesInput } from "./allowed";
 import type { FormStart } from "./form-start";
-import { type Part, type Row, rowName, takesInput } from "./parts";
+import { type Part, type Row, rowName } from "./parts";
 
 export interface Parts {
   main: Part;

@@ -8,7 +8,7 @@ import type { ModelView } from "@/lib/records/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { recordAddress, recordPath } from "../addresses";
 import { useApi } from "../api";
-import { allows } from "../form/parts";
+import { allows } from "../form/allowed";
 import { Moment, useMomentText } from "../moment";
 import { Problems } from "../problems";
 import { Button } from "../ui/button";
