@@ -1,4 +1,5 @@
 import type { Metadata } from "next";
+import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
@@ -6,6 +7,9 @@ import { optionalViewer, type PageProps, single } from "@/app/request";
 import { AuthCard } from "@/components/auth/auth-card";
 import { SignInForm } from "@/components/auth/sign-in-form";
 import { Notice } from "@/components/ui/notice";
+import { asSignOnProblem } from "@/lib/auth/oidc/problems";
+import { oidcSettings } from "@/lib/auth/oidc/settings";
+import { awaitsSecondFactor } from "@/lib/auth/second-factor";
 import { needsSetup } from "@/lib/auth/setup";
 import { localPath } from "@/lib/http/local-path";
 
@@ -14,13 +18,17 @@ export async function generateMetadata(): Promise<Metadata> {
 }
 
 export default async function LoginPage({ searchParams }: PageProps): Promise<ReactNode> {
-  const destination = localPath(single((await searchParams).next));
+  const query = await searchParams;
+  const destination = localPath(single(query.next));
   if (await optionalViewer()) redirect(destination);
-  const t = await getTranslations("auth");
+  const [t, problemText] = await Promise.all([getTranslations("auth"), getTranslations("problems")]);
+  const problem = asSignOnProblem(single(query.problem));
+  const startsAtCode = query.step === "code" && (await awaitsSecondFactor(await headers()));
   return (
     <AuthCard title={t("signInTitle")}>
       {(await needsSetup()) && <Notice tone="info">{t("needsSetup")}</Notice>}
-      <SignInForm destination={destination} />
+      {problem && <Notice>{problemText(problem)}</Notice>}
+      <SignInForm destination={destination} provider={oidcSettings()?.name} startsAtCode={startsAtCode} />
     </AuthCard>
   );
 }

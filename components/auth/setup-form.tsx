@@ -5,13 +5,11 @@ import type { ReactNode } from "react";
 import { useForm } from "react-hook-form";
 import { passwordLength } from "@/lib/auth/password";
 import { useApi } from "../api";
-import { Problems } from "../problems";
 import { Awake } from "../ui/awake";
 import { Button } from "../ui/button";
-import { Input } from "../ui/controls";
 import { Form } from "../ui/form";
-import { Labelled } from "../ui/labelled";
 import { useAction } from "../use-action";
+import { OtherProblems, TextField } from "./text-field";
 
 const INPUTS = [
   { name: "name", type: "text", autoComplete: "name" },
@@ -33,16 +31,17 @@ export function SetupForm({ token }: { token: string }): ReactNode {
   );
   return (
     <Form onSubmit={submit} className="space-y-4">
-      <Problems problems={problems.filter(({ path }) => !INPUTS.some(({ name }) => name === path))} />
+      <OtherProblems problems={problems} shown={INPUTS.map(({ name }) => name)} />
       {INPUTS.map(({ name, ...input }) => (
-        <Labelled
+        <TextField
           key={name}
+          {...input}
+          {...register(name)}
           label={t(name)}
           help={name === "password" && t("passwordHelp", passwordLength)}
-          error={problems.find(({ path }) => path === name)?.message}
-        >
-          {(control) => <Input {...control} {...input} {...register(name)} autoFocus={name === "name"} />}
-        </Labelled>
+          problems={problems}
+          autoFocus={name === "name"}
+        />
       ))}
       <Awake>
         <Button type="submit" variant="primary" busy={busy} className="w-full">

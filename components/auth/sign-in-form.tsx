@@ -3,66 +3,68 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { useForm } from "react-hook-form";
-import { useApi } from "../api";
 import { Problems } from "../problems";
 import { Awake } from "../ui/awake";
 import { Button } from "../ui/button";
-import { Input } from "../ui/controls";
 import { Form } from "../ui/form";
-import { Labelled } from "../ui/labelled";
-import { useAction } from "../use-action";
+import { CodeForm } from "./code-form";
+import { SignOnLink } from "./sign-on-link";
+import { TextField } from "./text-field";
+import { useSignIn } from "./use-sign-in";
 
 interface SignInFormProps {
   email?: string;
+  /** The name of the identity provider, on a site that has one. */
+  provider?: string | null;
+  /** For one who comes back from there, and has a second factor. */
+  startsAtCode?: boolean;
   /** Where to go afterwards. Without one, the page stays as it is. */
   destination?: string;
   onSignedIn?(): void;
 }
 
-export function SignInForm({ email, destination, onSignedIn }: SignInFormProps): ReactNode {
+export function SignInForm({
+  email,
+  provider,
+  startsAtCode,
+  destination,
+  onSignedIn,
+}: SignInFormProps): ReactNode {
   const t = useTranslations("auth");
-  const api = useApi();
-  const action = useAction();
+  const signIn = useSignIn(() => {
+    onSignedIn?.();
+    if (destination) location.assign(destination);
+  }, startsAtCode);
   // No default values, which would wipe what was typed or filled in before the script loaded.
   const { register, handleSubmit } = useForm<{ email: string; password: string }>();
-  const submit = handleSubmit((credentials) =>
-    action.run(async () => {
-      await api("POST", "/api/auth/sign-in/email", { ...credentials, email: credentials.email.trim() });
-      onSignedIn?.();
-      if (destination) location.assign(destination);
-    }),
-  );
+  const submit = handleSubmit((typed) => signIn.run(() => signIn.sendPassword(typed.email, typed.password)));
+  if (signIn.awaitsCode) return <CodeForm signIn={signIn} />;
   return (
     <Form onSubmit={submit} className="space-y-4">
-      <Problems problems={action.problems} />
-      <Labelled label={t("email")}>
-        {(control) => (
-          <Input
-            {...control}
-            {...register("email")}
-            type="email"
-            autoComplete="username"
-            defaultValue={email}
-            autoFocus={!email}
-          />
-        )}
-      </Labelled>
-      <Labelled label={t("password")}>
-        {(control) => (
-          <Input
-            {...control}
-            {...register("password")}
-            type="password"
-            autoComplete="current-password"
-            autoFocus={!!email}
-          />
-        )}
-      </Labelled>
-      <Awake>
-        <Button type="submit" variant="primary" busy={action.busy} className="w-full">
-          {t("signIn")}
-        </Button>
-      </Awake>
+      <Problems problems={signIn.problems} />
+      <TextField
+        {...register("email")}
+        label={t("email")}
+        type="email"
+        autoComplete="username"
+        defaultValue={email}
+        autoFocus={!email}
+      />
+      <TextField
+        {...register("password")}
+        label={t("password")}
+        type="password"
+        autoComplete="current-password"
+        autoFocus={!!email}
+      />
+      <div className="flex flex-col gap-2">
+        <Awake>
+          <Button type="submit" variant="primary" busy={signIn.busy}>
+            {t("signIn")}
+          </Button>
+        </Awake>
+        {provider && <SignOnLink provider={provider} destination={destination} />}
+      </div>
     </Form>
   );
 }

@@ -19,6 +19,8 @@ export interface SaveOptions {
   key?: Values;
   /** True saves a draft and false finishes one. Left out, the record stays what it is. */
   draft?: boolean;
+  /** For a record that has a route of its own, such as a user's. The form then only shows what is refused. */
+  send?(values: Values): Promise<undefined>;
 }
 
 export interface Saving {
@@ -102,7 +104,7 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
         ? ["POST", `${recordPath(main.record)}/duplicate`, { values: { ...values, ...key }, children }]
         : ["PATCH", recordPath(main.record), { values, version, model, children, draft }];
     try {
-      return await api<RecordData>(method, `${path}?${SHAPE}`, body);
+      return await (options.send?.(values) ?? api<RecordData>(method, `${path}?${SHAPE}`, body));
     } catch (error) {
       const found = problemsOf(error);
       const decided = await settle(found, request);

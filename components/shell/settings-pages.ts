@@ -4,6 +4,7 @@ import { Activity, Blocks, Database, History, Shield } from "lucide-react";
 export const settingsPages = [
   { name: "models", icon: Blocks },
   { name: "tables", icon: Database },
+  { name: "users", icon: Users },
   { name: "roles", icon: Shield },
   { name: "changes", icon: History },
   { name: "jobs", icon: Activity },

@@ -88,7 +88,8 @@ export function Sidebar({
       icon,
       label: pageName(name),
     })),
-    ...models.filter(({ builtIn }) => builtIn).map(toModel),
+    // An administrator reaches the users' records through the page of their accounts.
+    ...models.filter(({ builtIn }) => builtIn && !isAdministrator).map(toModel),
   ];
   return (
     <>
@@ -113,7 +114,7 @@ export function Sidebar({
         )}
       </nav>
       <div className="border-t p-1.5">
-        <UserMenu viewer={viewer} />
+        <UserMenu viewer={viewer} onNavigate={onNavigate} />
       </div>
     </>
   );

@@ -1,102 +1,53 @@
 "use client";
 
-import { ChevronsUpDown, LogOut } from "lucide-react";
-import { useRouter } from "next/navigation";
+import { ChevronsUpDown, LogOut, UserRound } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import type { Preferences } from "@/lib/auth/users";
 import type { Viewer } from "@/lib/auth/viewer";
-import { productLanguages } from "@/lib/i18n/locale";
+import { PreferenceFields } from "../account/preferences";
 import { useApi } from "../api";
 import { Problems } from "../problems";
-import { Button } from "../ui/button";
-import { Select } from "../ui/controls";
-import { Labelled } from "../ui/labelled";
+import { Button, buttonStyle } from "../ui/button";
+import { Link } from "../ui/link";
 import { Popover } from "../ui/popover";
 import { useAction } from "../use-action";
-import { readCookie, THEME_COOKIE, writeCookie } from "./cookies";
 
-interface PreferenceProps {
-  label: string;
-  automatic: string;
-  options: [value: string, label: string][];
-  initial: string | null | undefined;
-  onChange(value: string | null): void;
+interface UserMenuProps {
+  viewer: Viewer;
+  onNavigate?(): void;
 }
 
-function Preference({ label, automatic, options, initial, onChange }: PreferenceProps): ReactNode {
-  return (
-    <Labelled label={label}>
-      {(control) => (
-        <Select
-          {...control}
-          defaultValue={initial ?? ""}
-          onChange={({ target }) => onChange(target.value || null)}
-        >
-          <option value="">{automatic}</option>
-          {options.map(([value, name]) => (
-            <option key={value} value={value}>
-              {name}
-            </option>
-          ))}
-        </Select>
-      )}
-    </Labelled>
-  );
-}
-
-function Panel({ viewer }: { viewer: Viewer }): ReactNode {
+function Panel({ viewer, onNavigate }: UserMenuProps): ReactNode {
   const t = useTranslations("userMenu");
   const api = useApi();
-  const router = useRouter();
   const { problems, run } = useAction();
-  const [zones] = useState(() => [
-    ...new Set(["UTC", ...Intl.supportedValuesOf("timeZone"), viewer.timeZone ?? "UTC"]),
-  ]);
-  const save = (preferences: Preferences): Promise<void> =>
-    run(() => api("PATCH", "me", preferences).then(() => router.refresh()));
   const signOut = (): Promise<void> =>
     run(() => api("POST", "/api/auth/sign-out", {}).then(() => location.replace("/login")));
   return (
     <div className="space-y-3">
       <p className="truncate text-muted">{viewer.email}</p>
       <Problems problems={problems} />
-      <Preference
-        label={t("language")}
-        automatic={t("followBrowser")}
-        options={Object.entries(productLanguages)}
-        initial={viewer.language}
-        onChange={(language) => save({ language })}
-      />
-      <Preference
-        label={t("timeZone")}
-        automatic={t("followBrowser")}
-        options={zones.map((zone) => [zone, zone.replaceAll("_", " ")])}
-        initial={viewer.timeZone}
-        onChange={(timeZone) => save({ timeZone })}
-      />
-      <Preference
-        label={t("theme")}
-        automatic={t("followSystem")}
-        options={[
-          ["light", t("light")],
-          ["dark", t("dark")],
-        ]}
-        initial={readCookie(THEME_COOKIE)}
-        onChange={(theme) => {
-          writeCookie(THEME_COOKIE, theme ?? "");
-          router.refresh();
-        }}
-      />
-      <Button icon={LogOut} className="w-full" onClick={signOut}>
-        {t("signOut")}
-      </Button>
+      <PreferenceFields saved={viewer} className="space-y-3" />
+      <div className="grid grid-cols-2 gap-2">
+        <Link href="/account" className={buttonStyle()} onClick={onNavigate}>
+          <UserRound />
+          {t("account")}
+        </Link>
+        <Button icon={LogOut} onClick={signOut}>
+          {t("signOut")}
+        </Button>
+      </div>
     </div>
   );
 }
 
-export function UserMenu({ viewer }: { viewer: Viewer }): ReactNode {
+export function UserMenu({ viewer, onNavigate }: UserMenuProps): ReactNode {
   const t = useTranslations("userMenu");
+  const [isOpen, setOpen] = useState(false);
+  const leave = (): void => {
+    setOpen(false);
+    onNavigate?.();
+  };
   const trigger = (
     <button
       aria-label={t("open", { name: viewer.name })}
@@ -113,8 +64,8 @@ export function UserMenu({ viewer }: { viewer: Viewer }): ReactNode {
     </button>
   );
   return (
-    <Popover label={t("title")} trigger={trigger}>
-      <Panel viewer={viewer} />
+    <Popover label={t("title")} trigger={trigger} open={isOpen} onOpenChange={setOpen}>
+      <Panel viewer={viewer} onNavigate={leave} />
     </Popover>
   );
 }

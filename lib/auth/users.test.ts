@@ -205,6 +205,8 @@ describe("custom fields", () => {
   it("are not required of someone whom nobody could ask, nor to deactivate them", async () => {
     const { id } = await newUser({ name: "Gil" });
     expect(await read("user", id)).toMatchObject({ shop: null, badge: "GIL" });
-    expect((await updateUser(admin, id, { active: false })).active).toBe(false);
+    await defineFields("user", { key: "locker", type: "text", requiredWhen: "name = 'Hal'" });
+    const hal = await newUser({ name: "Hal" });
+    expect((await updateUser(admin, hal.id, { active: false })).active).toBe(false);
   });
 });

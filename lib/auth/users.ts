@@ -110,6 +110,10 @@ export function createUser(actor: Actor, user: NewUser): Promise<string> {
 async function editProfile(context: WriteContext, user: User, change: UserChange): Promise<void> {
   const { id } = user;
   const { name, email, problems } = await checkAccount(context, change, id);
+  // Access can be taken away even while the user's record would not pass its checks.
+  if ((name ?? email) === undefined && Object.keys(change.values ?? {}).length === 0) {
+    return refuseIfAny(422, problems);
+  }
   const { changeset, report } = await stageUserEdit(context, id, { name, email, values: change.values });
   report(problems);
   await saveChangeset(context, changeset);

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { auth } from "@/lib/auth/auth";
 import { limitGuesses } from "@/lib/auth/guesses";
 import { findLinkOwner, setPasswordByLink } from "@/lib/auth/links";
+import { oidcSettings } from "@/lib/auth/oidc/settings";
 import { finishSignIn } from "@/lib/auth/second-factor";
 import { currentSession, signInWithPassword } from "@/lib/auth/sign-in";
 import { readBody } from "@/lib/http/body";
@@ -50,6 +51,7 @@ export const POST = routes({
 
 export const GET = routes({
   "get-session": ({ headers }) => currentSession(headers),
+  methods: async () => json({ singleSignOn: oidcSettings()?.name ?? null }),
   oidc: leaveForProvider,
   "oidc/callback": returnFromProvider,
 });

@@ -1,0 +1,54 @@
+import type { Metadata } from "next";
+import { userAgentFromString } from "next/server";
+import { getTranslations } from "next-intl/server";
+import type { ReactNode } from "react";
+import { currentViewer, permitted } from "@/app/request";
+import { KeysSection } from "@/components/account/keys-section";
+import { PasswordSection } from "@/components/account/password-section";
+import { PreferenceFields } from "@/components/account/preferences";
+import { Section } from "@/components/account/section";
+import { SessionsSection, type ShownSession } from "@/components/account/sessions-section";
+import { TwoFactorSection } from "@/components/account/two-factor-section";
+import { ScreenHeader } from "@/components/shell/screen-header";
+import { NoAccessScreen } from "@/components/shell/screens";
+import { listSessions, type OpenSession } from "@/lib/auth/account";
+import { listApiKeys } from "@/lib/auth/api-keys";
+import { getUser } from "@/lib/auth/directory";
+import { countBackupCodes } from "@/lib/auth/second-factor";
+
+export async function generateMetadata(): Promise<Metadata> {
+  return { title: (await getTranslations("userMenu"))("account") };
+}
+
+function withDevice(session: OpenSession): ShownSession {
+  const { browser, os } = userAgentFromString(session.userAgent ?? "");
+  return { ...session, browser: browser.name, system: os.name };
+}
+
+export default async function AccountPage(): Promise<ReactNode> {
+  const viewer = await currentViewer();
+  const sessions = await permitted(listSessions(viewer));
+  if (!sessions) return <NoAccessScreen />;
+  const [t, user, keys, codesLeft] = await Promise.all([
+    getTranslations("userMenu"),
+    getUser(viewer, viewer.userId),
+    listApiKeys(viewer, viewer.userId),
+    countBackupCodes(viewer),
+  ]);
+  return (
+    <>
+      <ScreenHeader title={t("account")} />
+      <div className="relative overflow-y-auto">
+        <div className="mx-auto max-w-3xl divide-y p-4 md:p-8">
+          <Section title={user.name} about={user.email}>
+            <PreferenceFields saved={viewer} className="grid gap-4 sm:grid-cols-3" />
+          </Section>
+          <PasswordSection hasPassword={user.hasPassword} />
+          {user.hasPassword && <TwoFactorSection isOn={user.twoFactor} codesLeft={codesLeft} />}
+          <KeysSection keys={keys} />
+          <SessionsSection sessions={sessions.map(withDevice)} />
+        </div>
+      </div>
+    </>
+  );
+}
