@@ -5,6 +5,7 @@ import { linkObjectName } from "../db/link-watch";
 import { named } from "../i18n/text";
 import { type AdoptedModel, fullName, isAdopted, isSameTable } from "../models/tables";
 import { type Problem, Refusal, refusal } from "../problems";
+import { linkUrls } from "../settings";
 import { currentCatalog } from "../store/definitions";
 import { readCatalogue } from "../store/tables/catalogue";
 import { linkAway } from "../store/tables/links";
@@ -15,6 +16,7 @@ import { linkAway } from "../store/tables/links";
 const SUSPECT_STATES = /^(42|3F|22P02|2200[378]|55000|08|HV|2F003|57P)/;
 
 const UNFILLED = "55000";
+const UNDEFINED_OBJECT = "42704";
 
 function driftOf(
   model: AdoptedModel,
@@ -68,6 +70,8 @@ async function diagnose(error: unknown): Promise<Refusal | undefined> {
   }
   for (const link of new Set(adopted.map(({ table }) => table.link))) {
     const models = adopted.filter(({ table }) => table.link === link);
+    // PostgreSQL 15 does not say which server has no user mapping.
+    if (link && state === UNDEFINED_OBJECT && !linkUrls().has(link)) return linkAway(link);
     if (link && new RegExp(`\\b${linkObjectName(link)}\\b`).test(text)) return linkAway(link);
     const found = await troubleIn(models, link, text).catch((cause: unknown) =>
       cause instanceof Refusal && /^(08|HV|57P)/.test(state) ? cause : undefined,
