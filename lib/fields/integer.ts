@@ -6,6 +6,8 @@ import { type FieldType, invalid, type Setting } from "./field-type";
 interface IntegerSettings {
   min?: number;
   max?: number;
+  /** It names something, as a year or an id does, and so its digits are not grouped. */
+  ungrouped?: boolean;
   /** Never stored: it is kept in a table's 64-bit column, which checks its range. */
   isWide?: boolean;
 }
@@ -17,7 +19,11 @@ const limit: Setting = { kind: "integer", min: MIN_SAFE_INTEGER, max: MAX_SAFE_I
 // Only a formula's result, or a table's column, can be too long for a plain number.
 export const integer: FieldType<IntegerSettings, number | ExactNumber> = {
   kind: "integer",
-  settings: { min: { ...limit, bound: "lower" }, max: { ...limit, bound: "upper" } },
+  settings: {
+    min: { ...limit, bound: "lower" },
+    max: { ...limit, bound: "upper" },
+    ungrouped: { kind: "flag" },
+  },
 
   parse(
     input,
@@ -32,7 +38,10 @@ export const integer: FieldType<IntegerSettings, number | ExactNumber> = {
     return value || 0;
   },
 
-  format: (value, _, locale) => formatNumber(new Big(digitsOf(value) ?? 0).toFixed(), locale),
+  format(value, { ungrouped }, locale) {
+    const digits = new Big(digitsOf(value) ?? 0).toFixed();
+    return ungrouped ? digits : formatNumber(digits, locale);
+  },
   toText: (value) => digitsOf(value) ?? "",
   fromText: (text, _, locale) =>
     numberFrom(numberFromText(text, locale)?.replace(/^(-?)0+(?=\d)/, "$1") ?? invalid("not_integer")),

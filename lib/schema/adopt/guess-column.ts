@@ -12,6 +12,8 @@ export type Properties = Record<string, unknown> & { type: FieldTypeName };
 
 const PROSE = /(^|_)(description|notes?|comments?|remarks?|body|content|summary|message|bio|details|text)$/;
 
+const NO_QUANTITY = /(^|_)(id|year|no|code|zip|port)$/;
+
 const PLAIN_DEFAULT = /^\(?(?:'((?:[^']|'')*)'|(-?[\d.]+|true|false))\)?(?:::[\w ."]+)?$/;
 
 export function asHelp(comment: string | undefined): string | undefined {
@@ -29,10 +31,11 @@ function typeFor(table: Table, column: Column): FieldTypeName {
 }
 
 function settingsFor(
-  { type: columnType, length, scale, labels }: Column,
+  { name, type: columnType, length, scale, labels }: Column,
   type: FieldTypeName,
 ): Record<string, unknown> {
   if (type === "choice" || type === "multiChoice") return { options: labels?.map((key) => ({ key })) };
+  if (type === "integer") return NO_QUANTITY.test(snakeCase(name)) ? { ungrouped: true } : {};
   if (type === "decimal") {
     const places = columnType === "money" ? 2 : scale;
     return places === undefined || places > limits.decimalDigits / 2 ? {} : { scale: Math.max(places, 0) };

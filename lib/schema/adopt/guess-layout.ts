@@ -7,7 +7,7 @@ import { snakeCase } from "./naming";
 
 export type KeyedGuess = Guess & { key: string };
 
-const LIST_COLUMNS = 7;
+const LIST_COLUMNS = 6;
 const SECRET = /pass(word|wd|phrase)|secret|token|salt|hash|digest|api_?key/;
 const NAMES = [
   /^(name|title)$/,

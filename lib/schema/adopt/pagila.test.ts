@@ -61,7 +61,7 @@ describe.skipIf(!hasPagila)("a film database", () => {
       fields: {
         film_id: { type: "integer", readOnly: true },
         title: { type: "text", required: true, maxLength: 255 },
-        release_year: { type: "integer" },
+        release_year: { type: "integer", ungrouped: true },
         language_id: { type: "reference", label: "Language", to: "language", reverse: "film" },
         original_language_id: { reverse: "film_original_language" },
         rental_rate: { type: "decimal", scale: 2, default: "4.99" },
