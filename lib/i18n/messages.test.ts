@@ -11,9 +11,11 @@ function flatten(tree: object, prefix = ""): [string, string][] {
 const argumentsOf = (message: string) =>
   [
     ...new Set(
-      [...message.matchAll(/(?<!(?:one|few|other|=0|_|date|time|read|create|update) )\{(\w+)[,}]/g)].map(
-        ([, name]) => name,
-      ),
+      [
+        ...message.matchAll(
+          /(?<!(?:one|few|other|=0|_|date|time|read|create|update|export|import) )\{(\w+)[,}]/g,
+        ),
+      ].map(([, name]) => name),
     ),
   ].sort();
 
