@@ -1,4 +1,4 @@
-import { Activity, Blocks, Database, History, Shield } from "lucide-react";
+import { Activity, Blocks, Database, History, Shield, Users } from "lucide-react";
 
 /** The pages under `/settings`, in the sidebar's order. Each is named by its message in `settingsPages`. */
 export const settingsPages = [
