@@ -33,6 +33,8 @@ export const COLUMN_WIDTHS = { minSize: 64, maxSize: 1200 };
 
 const CHARACTER_WIDTH = 7;
 const DRAFT_BADGE_WIDTH = 56;
+/** In characters: the note that stands for what the reader may not see. */
+const WITHHELD_LENGTH = 12;
 
 export interface RecordTableProps {
   model: ModelView;
@@ -55,8 +57,9 @@ function fittingWidth(field: FieldView, sample: RecordData[], locale: Locale): n
     .map((record) => valueOf(record.values, field.key) ?? null)
     .filter((value) => value !== null);
   const lengths = values.map(
-    (value) => fieldTypes[field.valueType].format(value, field.settings, locale).length,
+    (value) => fieldTypes[field.valueType].format(value, field.settings, locale).length || WITHHELD_LENGTH,
   );
+  if (sample.some(({ access }) => access?.hidden.includes(field.key))) lengths.push(WITHHELD_LENGTH);
   const forValues = lengths.length > 0 ? Math.max(...lengths) * CHARACTER_WIDTH + 44 : 140;
   return Math.min(Math.max(forValues, field.label.length * CHARACTER_WIDTH + 60), 320);
 }

@@ -1,0 +1,135 @@
+import { setTimeout } from "node:timers/promises";
+import type { Site } from "../support/site";
+
+/** One app, once in runtime models and once in adopted tables, with a marker wherever a clerk must not look. */
+
+export const clerk = { email: "clerk@example.com", password: "a long password" };
+
+const PLACES = [
+  "hiddenField",
+  "oldValue",
+  "otherSale",
+  "otherLine",
+  "otherTag",
+  "otherClient",
+  "vault",
+  "deleted",
+];
+
+export const marker = (store: string, place: string) => `zz${store}${place}zz`.toLowerCase();
+
+/** An adopted table has no trash. */
+export const markersOf = (store: string) =>
+  PLACES.filter((place) => store === "own" || place !== "deleted").map((place) => marker(store, place));
+
+export const TABLES = `
+  CREATE TABLE old_client (id serial PRIMARY KEY, name text, branch text);
+  CREATE TABLE old_tag (id serial PRIMARY KEY, name text, branch text);
+  CREATE TABLE old_sale (id serial PRIMARY KEY, name text, branch text, secret text, code text UNIQUE, client int REFERENCES old_client);
+  CREATE TABLE old_line (id serial PRIMARY KEY, name text, branch text, sale int REFERENCES old_sale ON DELETE CASCADE);
+  CREATE TABLE old_vault (id serial PRIMARY KEY, name text, sale int REFERENCES old_sale)`;
+
+const text = (...keys: string[]) => keys.map((key) => ({ key, type: "text" }));
+const computed = (key: string, formula: string) => ({ key, type: "computed", formula });
+
+const RUNTIME = [
+  { key: "own_client", fields: text("name", "branch") },
+  { key: "own_tag", fields: text("name", "branch") },
+  {
+    key: "own_sale",
+    fields: [
+      ...text("name", "branch", "secret"),
+      { key: "code", type: "text", unique: true },
+      { key: "client", type: "reference", to: "own_client" },
+    ],
+  },
+  {
+    key: "own_line",
+    fields: [
+      ...text("name", "branch"),
+      { key: "sale", type: "reference", to: "own_sale", onDelete: "cascade" },
+    ],
+  },
+  { key: "own_vault", fields: [...text("name"), { key: "sale", type: "reference", to: "own_sale" }] },
+];
+
+/** Every way by which one record can show what another holds. */
+const additions = (store: string) => [
+  {
+    key: `${store}_sale`,
+    title: 'name & " " & secret',
+    list: null,
+    fields: [
+      { key: "client", reverse: "sales" },
+      { key: "tags", type: "references", to: `${store}_tag`, reverse: "sales" },
+      computed("shouted", "upper(secret)"),
+      computed("client_name", "client.name"),
+      computed("all_lines", 'join(lines, name, " ")'),
+      computed("all_vaults", `join(@${store}_vault, name, " ")`),
+    ],
+  },
+  {
+    key: `${store}_line`,
+    list: null,
+    fields: [{ key: "sale", reverse: "lines" }, computed("secret", "sale.secret")],
+  },
+  { key: `${store}_client`, list: null, fields: [computed("all_sales", 'join(sales, _title, " ")')] },
+];
+
+const grants = (store: string) => [
+  ...["client", "tag", "line", "sale"].map((model) => ({
+    model: `${store}_${model}`,
+    actions: ["read", "create", "update", "delete", "export", "import"],
+    where: "branch = $user.branch",
+    hide: model === "sale" ? ["secret"] : [],
+  })),
+];
+
+export interface Planted {
+  store: string;
+  /** A moment at which the old values and the deleted records were there. */
+  asOf: string;
+  records: { model: string; id: string }[];
+  ids: Record<string, string>;
+}
+
+async function plantIn(site: Site, store: string): Promise<Planted> {
+  const [ids, records]: [Planted["ids"], Planted["records"]] = [{}, []];
+  const add = async (place: string, model: string, values: object) => {
+    const isMarked = PLACES.includes(place);
+    const own = {
+      name: isMarked ? marker(store, place) : place,
+      branch: model === "vault" ? undefined : isMarked ? "south" : "north",
+    };
+    const { id } = await site.create(`${store}_${model}`, { ...own, ...values });
+    records.push({ model: `${store}_${model}`, id });
+    return (ids[place] = id);
+  };
+  const tags = [await add("tag", "tag", {}), await add("otherTag", "tag", {})];
+  const [client, otherClient] = [await add("client", "client", {}), await add("otherClient", "client", {})];
+  const sale = await add("sale", "sale", { client: otherClient, tags, secret: marker(store, "oldValue") });
+  await add("secondSale", "sale", { client });
+  await add("otherSale", "sale", { client, tags, code: "taken" });
+  await add("line", "line", { sale });
+  await add("otherLine", "line", { sale });
+  await add("vault", "vault", { sale });
+  await add("deleted", "sale", { client });
+  await setTimeout(5);
+  const asOf = new Date().toISOString();
+  await setTimeout(5);
+  await site.update(`${store}_sale`, sale, { secret: marker(store, "hiddenField") });
+  await site.api("DELETE", `models/${store}_sale/records/${ids.deleted}`);
+  return { store, asOf, records, ids };
+}
+
+export async function plant(site: Site) {
+  await site.api("POST", "schema/adopt", { schemas: ["public"] });
+  await site.define(...RUNTIME, { key: "user", fields: text("branch") });
+  const stores = ["own", "old"];
+  await site.api("POST", "schema/apply", {
+    models: stores.flatMap(additions),
+    roles: [{ key: "clerk", grants: stores.flatMap(grants) }],
+  });
+  await site.api("POST", "users", { ...clerk, name: "Clerk", roles: ["clerk"], values: { branch: "north" } });
+  return [await plantIn(site, "own"), await plantIn(site, "old")];
+}
