@@ -75,3 +75,52 @@ test("a role is made, given grants, renamed and removed", async ({ page, site })
   await page.waitForURL("**/settings/roles");
   expect(await saved("desk")).toBeUndefined();
 });
+
+test("an administrator views the site as a user, in every tab, and comes back", async ({
+  page,
+  context,
+  site,
+}) => {
+  const grants = [{ model: "coffee", actions: ["read", "create", "update", "delete"], hide: ["cost"] }];
+  await site.api("POST", "schema/apply", { format: 1, roles: [{ key: "taster", grants }] });
+  await site.api("POST", "users", {
+    email: "tess@example.com",
+    name: "Tess",
+    password: "long enough",
+    roles: ["taster"],
+  });
+  const otherTab = await context.newPage();
+  await Promise.all([open(otherTab, "/"), open(page, "/settings/roles/taster")]);
+
+  await page.getByRole("button", { name: "View as…" }).click();
+  await page.getByRole("button", { name: "Tess" }).waitFor();
+  await page.getByRole("button", { name: "Tess" }).click();
+  await page.waitForURL("/");
+  for (const tab of [page, otherTab]) {
+    await expect(tab.getByRole("region", { name: "Viewing as Tess" })).toBeVisible();
+  }
+  await otherTab.close();
+
+  const navigation = page.getByRole("navigation").first();
+  await expect(navigation.getByRole("link")).toHaveText(["Home", "Coffees"]);
+  await navigation.getByRole("link", { name: "Coffees" }).click();
+  await expect(page.getByRole("columnheader").first()).toBeVisible();
+  await expect(page.getByRole("link", { name: "New" })).toHaveCount(0);
+  await expectAccessible(page, "viewing as a user");
+  await page.locator("tbody a").first().click();
+  await page.waitForURL(/coffee\/.+/);
+  await expect(page.getByText(/^(Price|Cost) per kg$/)).toHaveText(["Price per kg"]);
+  await expect(page.getByRole("button", { name: "Save", exact: true })).toHaveCount(0);
+  await page.goto("/account");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("No access");
+
+  await page.getByRole("button", { name: "Stop viewing" }).click();
+  await page.waitForURL("**/roles/taster");
+  await expect(page.getByRole("region", { name: "Viewing as Tess" })).toHaveCount(0);
+
+  await open(page, "/settings/users");
+  await page.getByRole("row", { name: "Tess" }).getByRole("button").last().click();
+  await page.getByRole("menuitem", { name: "View as this user" }).click();
+  await expect(page.getByRole("region", { name: "Viewing as Tess" })).toBeVisible();
+  await site.api("POST", "schema/apply", { format: 1, roles: [{ key: "taster", remove: true }] });
+});

@@ -50,12 +50,12 @@ export function RoleScreen({ roleKey }: { roleKey: string }): ReactNode {
       ) : (
         <div className="relative overflow-y-auto">
           <section aria-label={t("grants")} className="mx-auto max-w-3xl space-y-4 p-4 md:p-8">
-            <div className="flex items-center gap-4">
-              <div className="me-auto">
-                <h2 className="text-base font-semibold">{t("grants")}</h2>
-                <p className="text-muted">{t("grantsLine")}</p>
+            <div>
+              <div className="flex items-center gap-2">
+                <h2 className="me-auto text-base font-semibold">{t("grants")}</h2>
+                {addGrant}
               </div>
-              {addGrant}
+              <p className="mt-1 text-muted">{t("grantsLine")}</p>
             </div>
             <ul className="divide-y overflow-hidden rounded-lg border">
               {byModel.map((grant, index) => (

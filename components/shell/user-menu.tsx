@@ -11,6 +11,7 @@ import { Button, buttonStyle } from "../ui/button";
 import { Link } from "../ui/link";
 import { Popover } from "../ui/popover";
 import { useAction } from "../use-action";
+import { useViewAs } from "./use-view-as";
 
 interface UserMenuProps {
   viewer: Viewer;
@@ -41,6 +42,20 @@ function Panel({ viewer, onNavigate }: UserMenuProps): ReactNode {
   );
 }
 
+/** The preferences, the account and the session would not be those of the user who is named. */
+function ViewingPanel({ viewer }: UserMenuProps): ReactNode {
+  const t = useTranslations("viewAs");
+  const { stop } = useViewAs();
+  return (
+    <div className="space-y-3">
+      <p className="truncate text-muted">{viewer.email}</p>
+      <Button className="w-full" onClick={stop}>
+        {t("stop")}
+      </Button>
+    </div>
+  );
+}
+
 export function UserMenu({ viewer, onNavigate }: UserMenuProps): ReactNode {
   const t = useTranslations("userMenu");
   const [isOpen, setOpen] = useState(false);
@@ -65,7 +80,7 @@ export function UserMenu({ viewer, onNavigate }: UserMenuProps): ReactNode {
   );
   return (
     <Popover label={t("title")} trigger={trigger} open={isOpen} onOpenChange={setOpen}>
-      <Panel viewer={viewer} onNavigate={leave} />
+      {viewer.readOnly ? <ViewingPanel viewer={viewer} /> : <Panel viewer={viewer} onNavigate={leave} />}
     </Popover>
   );
 }

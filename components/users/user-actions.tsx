@@ -1,6 +1,6 @@
 "use client";
 
-import { Ellipsis, KeyRound, Link2, Pencil, ShieldOff, UserRoundCheck, UserRoundX } from "lucide-react";
+import { Ellipsis, Eye, KeyRound, Link2, Pencil, ShieldOff, UserRoundCheck, UserRoundX } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { ApiKey } from "@/lib/auth/api-keys";
@@ -9,6 +9,7 @@ import type { PasswordLink } from "@/lib/auth/links";
 import { KeyList } from "../account/key-list";
 import { problemsOf, useApi } from "../api";
 import { Problems } from "../problems";
+import { useViewAs } from "../shell/use-view-as";
 import { IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Dialog, DialogBody } from "../ui/dialog";
@@ -34,6 +35,7 @@ function showRefusal(error: unknown): void {
 export function UserActions({ user, isSelf, onEdit, onChanged }: UserActionsProps): ReactNode {
   const t = useTranslations("users");
   const api = useApi();
+  const viewAs = useViewAs();
   const { busy, problems, run, clear } = useAction();
   const [{ question, link, keys }, show] = useState<{
     question?: Question;
@@ -74,6 +76,11 @@ export function UserActions({ user, isSelf, onEdit, onChanged }: UserActionsProp
         <MenuItem icon={Pencil} onClick={onEdit}>
           {t("edit")}
         </MenuItem>
+        {user.active && !isSelf && (
+          <MenuItem icon={Eye} onClick={() => viewAs.start(id)}>
+            {t("viewAs")}
+          </MenuItem>
+        )}
         <MenuItem icon={KeyRound} onClick={loadKeys}>
           {t("keys")}
         </MenuItem>

@@ -54,7 +54,7 @@ it("stays read-only, with no role, when the user is deactivated meanwhile", asyn
   expect((await client.call(users.GET)).status).toBe(200);
   await updateUser(admin, other.id, { active: false });
   expect((await client.call(users.GET)).status).toBe(403);
-  expect((await client.call(me.PATCH, { body: {} })).outcome).toBe("403 only_viewing");
+  expect((await client.call(me.PATCH, { body: {} })).outcome).toBe("403 only_looking");
 });
 
 it("refuses every route that could write, even as another administrator", async () => {
@@ -71,7 +71,7 @@ it("refuses every route that could write, even as another administrator", async 
         body: {},
         params: { model: "note", id: note, field: "name" },
       });
-      if (outcome !== "403 only_viewing") open.push(`${method} ${file.replace("/route.ts", "")}`);
+      if (outcome !== "403 only_looking") open.push(`${method} ${file.replace("/route.ts", "")}`);
       if (file.startsWith("view-as") && method === "DELETE") await start(client, other.id);
     }
   }

@@ -1,3 +1,4 @@
+import { requireWriter } from "../access/actor";
 import { findActingViewer } from "../auth/view-as";
 import { apiLocale, type Viewer } from "../auth/viewer";
 import type { Locale } from "../i18n/locale";
@@ -46,9 +47,7 @@ export function readingRoute<Params>(handle: (call: Call<Params>) => Promise<Res
 /** A route that needs a user. Someone who is only viewing the site as that user can do nothing but `GET` it. */
 export function route<Params>(handle: (call: Call<Params>) => Promise<Response>): Handler<Params> {
   return readingRoute<Params>(async (call) => {
-    if (call.actor.readOnly && !["GET", "HEAD"].includes(call.request.method)) {
-      throw refusal(403, "only_viewing", { name: call.actor.name });
-    }
+    if (!["GET", "HEAD"].includes(call.request.method)) requireWriter(call.actor);
     return handle(call);
   });
 }
