@@ -15,9 +15,11 @@ import {
 } from "../../../testing/site";
 import { adopt, contentsOf, elsewhere, exported } from "../../../testing/tables";
 import { parseJson, stringifyJson } from "../../json";
+import { writing } from "../../records/context";
 import { describeModel } from "../../records/describe";
 import { getRecord } from "../../records/read";
 import type { Values } from "../../records/record";
+import { store } from "../../store";
 
 const UNSORTED = ["json", "references", "textList", "multiChoice"];
 const ids = ({ items }: { items: { id: string }[] }) => items.map(({ id }) => id);
@@ -114,6 +116,18 @@ describe("a hosted database", () => {
 
   test("a reference takes the number that its target's key is read as", async () => {
     expect((await create("project", { tenant_id: 2 })).values.tenant_id).toMatchObject({ title: "Two" });
+  });
+
+  test("a row that a policy keeps from being updated can be referred to", async () => {
+    const role = `tenant_reader_${process.pid}`;
+    await elsewhere(`CREATE ROLE ${role}; GRANT ALL ON public.tenant TO ${role};
+      GRANT USAGE ON SCHEMA fieldhouse, fieldhouse_data TO ${role}; GRANT SELECT ON fieldhouse_data.extras TO ${role};
+      ALTER TABLE public.tenant ENABLE ROW LEVEL SECURITY; CREATE POLICY seen ON public.tenant FOR SELECT USING (true)`);
+    const found = await writing(admin, async ({ db, catalog }) => {
+      await db.$executeRawUnsafe(`SET LOCAL ROLE ${role}`);
+      return store.lock(db, catalog.model("tenant"), ["1", "404"], "refer");
+    }).finally(() => elsewhere(`DROP OWNED BY ${role}; DROP ROLE ${role}`));
+    expect([...found.keys()]).toEqual(["1"]);
   });
 
   test("a reference to citext finds its target in any case", async () => {

@@ -31,13 +31,16 @@ export async function lock(
   ids: string[],
   purpose: LockPurpose,
 ): Promise<Map<string, number>> {
-  const found = await (readOnlyCause(model)
-    ? db.$queryRaw<
-        { id: string }[]
-      >`SELECT id::text FROM ${rows(model, only())} own WHERE ${hasId(model, OWN, ids)}`
-    : db.$queryRaw<{ id: string }[]>`
+  type Found = { id: string }[];
+  const lookFor = (): Promise<Found> =>
+    db.$queryRaw`SELECT id::text FROM ${rows(model, only())} own WHERE ${hasId(model, OWN, ids)}`;
+  const locked = readOnlyCause(model)
+    ? undefined
+    : await db.$queryRaw<Found>`
         SELECT ${rowId(model.table)}::text AS id FROM ${tableSql(model.table)} ${ROW}
-        WHERE ${hasParts(idParts(model), keyOf(model), ids)} ORDER BY ${joined(keyOf(model))} ${LOCKS[purpose]}`);
+        WHERE ${hasParts(idParts(model), keyOf(model), ids)} ORDER BY ${joined(keyOf(model))} ${LOCKS[purpose]}`;
+  // A row that a policy lets us read and not update cannot be locked either, but can still be referred to.
+  const found = !locked || (purpose === "refer" && locked.length < ids.length) ? await lookFor() : locked;
   return new Map(found.map(({ id }) => [id, model.id]));
 }
 
