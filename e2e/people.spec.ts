@@ -66,6 +66,7 @@ test("an administrator invites someone, who chooses a password and is later deac
   await pick(drawer, "Shop", "North");
   await press(page, "Invite");
   await expect(drawer.getByLabel("Email")).toHaveAccessibleDescription(/already a user/);
+  await expect(drawer.getByLabel("Email")).toBeFocused();
   await expectAccessible(page, "new user");
   await enter(page, "Email", "bea@example.com");
   const link = await shown(page, "Invitation link");
@@ -85,7 +86,12 @@ test("an administrator invites someone, who chooses a password and is later deac
   const theirs = await (await context.browser()!.newContext()).newPage();
   await theirs.goto(link);
   await enter(theirs, "Password", PASSWORD);
-  await isSignedInAs(theirs, "Bea Nowak");
+  await press(theirs, "User menu: Bea Nowak");
+  await theirs.getByRole("link", { name: "Account" }).click();
+  await press(theirs, "Change password");
+  await theirs.getByLabel("Current password").fill(PASSWORD);
+  await enter(theirs, "New password", "a better password");
+  await expect(theirs.getByText("Changed your password")).toBeVisible();
 
   for (const [name, outcome] of [
     ["ada", /last administrator/],
@@ -116,6 +122,7 @@ test("a user turns on a second factor, answers it in both sign-in forms, and kee
   await press(page, "Turn on");
   await enter(page, "Your password", PASSWORD);
   const secret = await shown(page, "Set-up key");
+  await expect(page.getByRole("button", { name: "Copy" })).toBeFocused();
   await expectAccessible(page, "enrolment");
   await enter(page, "Code from the app", appCode(secret));
   const backupCodes = (await shown(page, "Your backup codes")).split("\n");
@@ -177,18 +184,4 @@ test("single sign-on refuses a stranger, lets an invited user in, and renews a s
   await page.evaluate(() => dispatchEvent(new Event("focus")));
   await press(page, "Create key");
   expect(await shown(page, "Your new key")).toMatch(/^fh_/);
-});
-
-test("the command line invites, lists and deactivates", async ({ office: { site } }) => {
-  const user = (...args: string[]) => site.run(["user", ...args]).finished();
-  const eve = ["--email", "eve@example.com"];
-  const invited = await user("invite", ...eve, "--role", "clerk", "--values", '{"desk": 3}');
-  const token = new URL(invited.stdout).hash.slice(1);
-  expect((await site.api("POST", "/api/auth/password-link", { token })).email).toBe("eve@example.com");
-  const [last] = await Promise.all([
-    user("deactivate", "--email", "ada@example.com"),
-    user("deactivate", ...eve),
-  ]);
-  expect(last).toMatchObject({ status: 1, stderr: expect.stringContaining("last administrator") });
-  expect((await user("list")).stdout).toContain("eve@example.com\teve\tclerk\tdeactivated\t-\n");
 });

@@ -43,7 +43,6 @@ export function EnrolmentDialog({ enrolment, onConfirmed, onClose }: EnrolmentDi
         problems={problems}
         inputMode="numeric"
         autoComplete="one-time-code"
-        autoFocus
         value={code}
         onChange={({ target }) => setCode(target.value)}
       />

@@ -1,4 +1,6 @@
-import type { ComponentProps, ReactNode } from "react";
+"use client";
+
+import { type ComponentProps, type ReactNode, useEffect, useRef } from "react";
 import type { WordedProblem } from "@/lib/problems";
 import { Problems } from "../problems";
 import { Input } from "../ui/controls";
@@ -12,11 +14,19 @@ interface TextFieldProps extends ComponentProps<"input"> {
   problems?: WordedProblem[];
 }
 
+/** After a refusal, the first input that is at fault takes the focus. */
 export function TextField({ label, help, problems, ...input }: TextFieldProps): ReactNode {
+  const field = useRef<HTMLDivElement>(null);
+  const problem = problems?.find(({ path }) => path === input.name);
+  useEffect(() => {
+    if (problem) field.current?.closest("form")?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
+  }, [problem]);
   return (
-    <Labelled label={label} help={help} error={problems?.find(({ path }) => path === input.name)?.message}>
-      {(control) => <Input {...control} {...input} />}
-    </Labelled>
+    <div ref={field} className="min-w-0">
+      <Labelled label={label} help={problem?.code !== "bad_password" && help} error={problem?.message}>
+        {(control) => <Input {...control} {...input} />}
+      </Labelled>
+    </div>
   );
 }
 
