@@ -7,7 +7,7 @@ import { getRecord, listRecords, type ListRequest } from "../lib/records/read";
 import type { Change } from "../lib/records/record";
 import { saveRecord } from "../lib/records/write";
 import { applyBlueprint, getCatalog } from "../lib/schema/apply";
-import { admin, create, define } from "./site";
+import { admin, create, define, refused } from "./site";
 
 /** Shorthands for tests that act under grants. */
 
@@ -51,9 +51,14 @@ export async function userWith(grants: object[], values: Values = {}) {
   };
 }
 
-const text = (key: string, rest = {}) => ({ key, type: "text", ...rest });
-const computed = (key: string, formula: string, rest = {}) => ({ key, type: "computed", formula, ...rest });
-const to = (model: string, rest = {}) => ({ key: model, type: "reference", to: model, ...rest });
+export const text = (key: string, rest = {}) => ({ key, type: "text", ...rest });
+export const computed = (key: string, formula: string, rest = {}) => ({
+  key,
+  type: "computed",
+  formula,
+  ...rest,
+});
+export const to = (model: string, rest = {}) => ({ key: model, type: "reference", to: model, ...rest });
 
 export const defineShops = () =>
   define(
@@ -105,4 +110,10 @@ export async function twoShops() {
   const own = await add("sale", { name: "own", shop: mine, customer, amount: 10, cost: 3 });
   const other = await add("sale", { name: "other", shop: theirs, customer, amount: 200, cost: 40 });
   return { mine, theirs, customer, own, other };
+}
+
+/** A refusal in one line: its status, and each path with its code. */
+export async function outcome(work: Promise<unknown>) {
+  const { status, summary } = await refused(work);
+  return `${status} ${summary.join(", ")}`;
 }

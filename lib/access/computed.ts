@@ -1,6 +1,7 @@
 import { type Expression, fieldOf, modelsOf, partsOf } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import type { Field, Model } from "../models/definitions";
+import { mirrorOf } from "./mirrors";
 import type { Rights } from "./rights";
 import { inEvery, type Scope } from "./scope";
 
@@ -41,10 +42,13 @@ export function inputsShown(rights: Rights, model: Model, field: Field): Scope {
 export function readsOnlyWhatIsSeen(rights: Rights, field: Field): boolean {
   const isOpen = (model: Model): boolean => rights.rows("read", model) === true;
   return partsOf(bodyOf(rights, field), { deep: true }).every(({ part }) => {
-    const input = fieldOf(part);
+    const inputs = [
+      fieldOf(part),
+      part.node === "related" ? mirrorOf(rights.catalog, part.relation) : undefined,
+    ];
     const link = part.node === "related" ? part.relation.link?.model : undefined;
     return (
-      (!input || rights.showing(rights.catalog.ownerOf(input), input) === true) &&
+      inputs.every((input) => !input || rights.showing(rights.catalog.ownerOf(input), input) === true) &&
       (!link || isOpen(link) || rights.areMereLinks(link)) &&
       (part.type.kind !== "set" || modelsOf(part.type).every(isOpen)) &&
       (!("of" in part) || isRoot(part.of) || modelsOf(part.of.type).every(isOpen))

@@ -1,6 +1,6 @@
 import type { Field, Model } from "../models/definitions";
 import type { Relation } from "../models/relations";
-import type { Action } from "../models/roles";
+import type { Action, Grant } from "../models/roles";
 import { visibleRelations } from "./names";
 import type { Rights, WriteAction } from "./rights";
 import { type Cover, isWithin } from "./scope";
@@ -14,6 +14,8 @@ export class Permit {
     readonly cover: Cover,
     /** It is the actor's own record of `user`. */
     private readonly isOwn = false,
+    /** The grants in `cover` that are only supposed to cover it. */
+    private readonly supposed: Grant[] = [],
   ) {}
 
   /** For a record that is not stored yet, and that any grant could come to cover. */
@@ -26,7 +28,13 @@ export class Permit {
     const gained = this.rights
       .grantsOn(model)
       .filter((grant) => !this.rights.grantsOn(this.model).includes(grant));
-    return new Permit(this.rights, model, new Set([...this.cover, ...gained]), this.isOwn);
+    return new Permit(this.rights, model, new Set([...this.cover, ...gained]), this.isOwn, gained);
+  }
+
+  /** Without the grants of its new subtype that turned out not to cover it. */
+  confirmedBy({ cover }: Permit): Permit {
+    const held = [...this.cover].filter((grant) => cover.has(grant) || !this.supposed.includes(grant));
+    return new Permit(this.rights, this.model, new Set(held), this.isOwn);
   }
 
   may(action: Action): boolean {

@@ -115,7 +115,7 @@ export class Rights {
   /** The records in which an action may set a field. `isOwn` is for the actor's own record of `user`. */
   writing(action: WriteAction, model: Model, field: Field, isOwn = false): Scope {
     if (this.areFull) return true;
-    const isLocked = isOwn && (this.decisive ??= decisiveFields(this.catalog)).has(field);
+    const isLocked = isOwn && this.isDecisive(field);
     const grants = this.grantsOn(model, action).filter(
       (grant) =>
         !this.lists(grant, "hide", field) &&
@@ -127,6 +127,11 @@ export class Rights {
       !this.reaches(model) || this.showing(model, field),
       ...writtenFields(model, field).map((target) => this.writing(action, model, target, isOwn)),
     ]);
+  }
+
+  /** Whether the condition of any role goes by a field. */
+  isDecisive(field: Field): boolean {
+    return (this.decisive ??= decisiveFields(this.catalog)).has(field);
   }
 
   /** What users know of themselves with no grant: their name, their address and what their own grants go by. */

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { add, defineShops, edits, OWN_SHOP, reads, twoShops, userWith } from "../../testing/grants";
+import { add, defineShops, edits, outcome, OWN_SHOP, reads, twoShops, userWith } from "../../testing/grants";
 import { column, define, english, read, refused, remove, titles, update, useSite } from "../../testing/site";
 import { listChoices } from "../records/choices";
 import { previewDelete } from "../records/delete";
@@ -16,10 +16,6 @@ beforeAll(defineShops);
 
 const ownSales = (rest = {}) => edits("sale", { where: OWN_SHOP, ...rest });
 const ownLines = (rest = {}) => edits("line", { where: "sale.shop = $user.shop", ...rest });
-const outcome = async (work: Promise<unknown>) => {
-  const { status, summary } = await refused(work);
-  return `${status} ${summary.join(", ")}`;
-};
 
 describe("before and after", () => {
   test("nobody touches a row outside their scope, creates one there, or moves one out", async () => {

@@ -96,6 +96,10 @@ export class Projection {
     const mayBeWithheld = targets.some(
       (target) => (this.select.rights?.rows("read", target) ?? true) !== true,
     );
+    const others = (mayBeWithheld ? targets.slice(1) : []).map((target) => ({
+      target,
+      isIt: this.isTrue(this.select.isIdOf(target, this.select.value(reference))),
+    }));
     return (row) => {
       const [id = null, model = null, title = null] = [readId, readModel, readTitle].map((read) =>
         read?.(row),
@@ -103,7 +107,7 @@ export class Projection {
       if (id === null) return null;
       if (model !== null) return toLink([id, model, title]);
       // Otherwise another program has deleted the row of an adopted table that it points to.
-      const declared = targets[0]?.key ?? "";
+      const declared = (others.find(({ isIt }) => isIt(row))?.target ?? targets[0])?.key ?? "";
       return mayBeWithheld ? { id, model: declared, title: null } : toLink([id, declared, null]);
     };
   }

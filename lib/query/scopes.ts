@@ -44,10 +44,22 @@ function covers(select: Select, grant: Grant, source: Source): Sql {
   return anyOf([store.hasId(model, source.alias, added), coversStored()]);
 }
 
+function compiled(scope: Scope, byGrant: (grant: Grant) => Sql): Sql {
+  if (typeof scope === "boolean") return scope ? sql`true` : sql`false`;
+  const tests = (parts: Scope[]): Sql[] => parts.map((part) => compiled(part, byGrant));
+  if ("every" in scope) return allOf(tests(scope.every));
+  return "some" in scope ? anyOf(tests(scope.some)) : byGrant(scope);
+}
+
 /** Whether a record of a SELECT is within a scope. Like any condition, it may be null for no. */
 export function scopeTest(select: Select, scope: Scope, source: Source): Sql {
-  if (typeof scope === "boolean") return scope ? sql`true` : sql`false`;
-  const tests = (parts: Scope[]): Sql[] => parts.map((part) => scopeTest(select, part, source));
-  if ("every" in scope) return allOf(tests(scope.every));
-  return "some" in scope ? anyOf(tests(scope.some)) : covers(select, scope, source);
+  return compiled(scope, (grant) => covers(select, grant, source));
+}
+
+/** The same for where a field is revealed. Unsaved values must be within it too, or a preview could ask about anything. */
+export function revealTest(select: Select, scope: Scope, source: Source): Sql {
+  if (!select.context.unsaved) return scopeTest(select, scope, source);
+  return compiled(scope, (grant) =>
+    allOf([covers(select, grant, source), meets(select.unrestricted, grant, source)]),
+  );
 }

@@ -8,7 +8,7 @@ import { valueType } from "../store/sql-types";
 import type { Ordering } from "../store/store";
 import { type Context, unrestricted } from "./context";
 import { From, instant, type Source } from "./from";
-import { scopeTest } from "./scopes";
+import { revealTest, scopeTest } from "./scopes";
 import { selectMembers } from "./sets";
 
 /** The records that a formula's roots stand for. */
@@ -151,6 +151,11 @@ export class Select {
     return readable ? { ...source, guard: allOf([sql`${source.alias}.id IS NOT NULL`, readable]) } : source;
   }
 
+  /** Whether an id is that of a record of a model, be it readable or not. */
+  isIdOf(model: Model, id: Sql): Sql {
+    return sql`${this.tables.join(this.context, model, id).alias}.id IS NOT NULL`;
+  }
+
   value(expression: Expression, bindings: Bindings = { subject: this.source }): Sql {
     return this.compile(expression, bindings, false);
   }
@@ -230,7 +235,7 @@ export class Select {
         ? valueBy(this.unrestricted)
         : onlyIf(field && this.shows(field, source), valueBy(this));
     if (typeof revealed !== "boolean") {
-      value = sql`(CASE WHEN ${this.test(revealed, source)} THEN ${valueBy(this.unrestricted)} ELSE ${value} END)`;
+      value = sql`(CASE WHEN ${revealTest(this, revealed, source)} THEN ${valueBy(this.unrestricted)} ELSE ${value} END)`;
     }
     // Of no record, even a constant is empty. A plain field is so already, and must stay indexable.
     return onlyIf(

@@ -1,3 +1,4 @@
+import { mirrorOf } from "../access/mirrors";
 import { inEvery } from "../access/scope";
 import { allOf, joined, type Sql, sql, trusted } from "../db/sql";
 import { type Expression, narrow } from "../formula/expression";
@@ -5,6 +6,7 @@ import { Formulas } from "../formula/formulas";
 import type { Field } from "../models/definitions";
 import { crossings, type Relation } from "../models/relations";
 import { unrestricted } from "./context";
+import { revealTest } from "./scopes";
 import type { Bindings, Select } from "./select";
 
 /** Sets as SQL. A set is a condition on its model's records, so no member can appear twice. */
@@ -28,7 +30,8 @@ function isShownBy({ rights }: Select, links: Select, field: Field, end: Field):
 }
 
 /** Whether the record that `members` selects is related to an owner. */
-export function isRelated(members: Select, { field, link, isReverse }: Relation, hasOwner: HasOwner): Sql {
+export function isRelated(members: Select, relation: Relation, hasOwner: HasOwner): Sql {
+  const { field, link, isReverse } = relation;
   if (!link) return hasOwner(members, field);
   const { context, rights } = members;
   const ends = crossings(link).map(([near, far]) => {
@@ -40,7 +43,10 @@ export function isRelated(members: Select, { field, link, isReverse }: Relation,
     const isShown = isShownBy(members, links, field, isReverse ? far : near);
     return sql`SELECT ${target} FROM ${links.from} WHERE ${isOwned} AND ${links.isFinished} AND ${isShown}`;
   });
-  return sql`${members.id} IN (${joined(ends, " UNION ALL ")})`;
+  const isLinked = sql`${members.id} IN (${joined(ends, " UNION ALL ")})`;
+  const mirror = mirrorOf(context.catalog, relation);
+  const isMirrorShown = mirror && members.shows(mirror);
+  return isMirrorShown ? allOf([isLinked, isMirrorShown]) : isLinked;
 }
 
 /** The members of a computed field's set. Where it is revealed, they are chosen by what the actor cannot see too. */
@@ -60,7 +66,7 @@ function isInlinedMember(
   const revealed = field && outer.rights?.revealing(outer.context.catalog.ownerOf(field), field);
   if (!revealed) return allOf([guard, isAmongSeen]);
   const isAmongAll = isMember(outer.unrestricted, members.unrestricted, body, inner);
-  const isRevealed = outer.test(revealed, source);
+  const isRevealed = revealed === true ? undefined : revealTest(outer, revealed, source);
   return allOf([
     guard,
     isRevealed ? sql`(CASE WHEN ${isRevealed} THEN ${isAmongAll} ELSE ${isAmongSeen} END)` : isAmongAll,
@@ -80,7 +86,11 @@ function isMember(outer: Select, members: Select, set: Expression, bindings: Bin
       return isInlinedMember(outer, members, set, bindings);
     case "related": {
       if (set.of.type.kind !== "set") {
-        return isRelated(members, set.relation, ownedBy(outer.value(set.of, bindings)));
+        const isOwned = isRelated(members, set.relation, ownedBy(outer.value(set.of, bindings)));
+        // The members do not show their links to a record that cannot be read, so it must not list them.
+        const isAsked = outer.rights && set.relation.link && set.relation.isReverse && set.of.type.model;
+        const guard = isAsked && outer.follow(set.of, bindings).guard;
+        return guard ? allOf([guard, isOwned]) : isOwned;
       }
       const owners = selectMembers(outer, set.of, bindings, [], members);
       return isRelated(members, set.relation, (select, field) => sql`${select.column(field)} IN (${owners})`);

@@ -38,7 +38,7 @@ export function admit(
 
   record.permit = stored?.as(model) ?? Permit.provisional(rights, model);
   const losesBarredValue = was?.fields.some(
-    (field) => !model.fields.includes(field) && !stored?.maySet("update", field),
+    (field) => !field.formulas.formula && !model.fields.includes(field) && !stored?.maySet("update", field),
   );
   if (stored && (isWritten || was) && (!stored.may(action) || losesBarredValue)) {
     throw refusal(

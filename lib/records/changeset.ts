@@ -23,7 +23,13 @@ import { withoutEchoes } from "./table-values";
 
 /** A change that may begin as a copy of another record or of one in the trash, whose values it takes even where they are read-only. */
 export type StagedChange = Change & {
-  copy?: { id: string; values: [Field, unknown][]; isRestored?: boolean; permit?: Permit };
+  copy?: {
+    id: string;
+    values: [Field, unknown][];
+    isRestored?: boolean;
+    comesAlong?: boolean;
+    permit?: Permit;
+  };
 };
 
 interface Found {
@@ -40,6 +46,8 @@ interface Parent {
 export class Changeset {
   readonly records: PendingRecord[] = [];
   readonly removals: { model: Model; ids: string[] }[] = [];
+  /** The stored records that are saved with their rows. */
+  readonly parents = new Set<PendingRecord>();
   /** Whether its records depend on each other, so that each must be checked with the rest in view. */
   isLinked = false;
   private standIns = 0;
@@ -86,6 +94,7 @@ export class Changeset {
       );
       Object.assign(record, { place, version: change.version, was: was === record.model ? undefined : was });
       record.isRestored = change.copy?.isRestored ?? false;
+      record.comesAlong = change.copy?.comesAlong ?? false;
       admit(this, record, change, found?.permit ?? change.copy?.permit, parent !== undefined);
       return { record, change };
     });
@@ -186,6 +195,7 @@ export class Changeset {
       if ((record.values.get(field) ?? parent.record.id) !== parent.record.id) {
         record.refuse(field, "child_of_another");
       }
+      if (record.action === "create" && this.purpose === "save") record.choose(field);
       record.values.set(field, parent.record.id);
       record.parent = { record: parent.record, field };
     }
@@ -227,7 +237,7 @@ export class Changeset {
       const text = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
       const change = { id: text(input.id), model: text(input.model), values: input.values };
       const [unsaved] = await this.stage(target, [change], () => ({ path: `${record.place.path}${key}.` }));
-      record.values.set(field, unsaved?.id);
+      if (record.maySet(field)) record.values.set(field, unsaved?.id);
     }
     return Object.fromEntries(rest);
   }
@@ -262,6 +272,7 @@ export class Changeset {
       );
     }
     await this.idOf(record);
+    if (!record.isNew) this.parents.add(record);
     const parent = { record, relation };
     const at = (verb: string) => (index: number) => ({
       ...record.place,

@@ -17,6 +17,8 @@ export interface WriteContext extends Context, Author {
   written: Written[];
   /** The records whose links it changes, by site-wide id, each with its own subtype. */
   linkOwners: Map<string, { id: string; model: Model }>;
+  /** The records that it changes without editing them, and that must stay among those that the actor may edit. */
+  keptInScope: { model: Model; ids: string[] }[];
   /** The ids that tables have given their new rows, by the site-wide ids that stood in for them. */
   givenIds: Map<string, string>;
 }
@@ -50,6 +52,7 @@ export function forWriting(context: Context): WriteContext {
     operation: new Operation(),
     written: [],
     linkOwners: new Map(),
+    keptInScope: [],
     givenIds: new Map(),
   };
 }

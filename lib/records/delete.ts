@@ -18,6 +18,7 @@ import { invariantsOf } from "./invariants";
 import { holdLinkOwners } from "./link-owners";
 import { byModel, PendingRecord, refuseProblems } from "./pending";
 import { authorizeAlong } from "./permits";
+import { guardLinkOwners, keepInScope } from "./side-effects";
 import { noteChange } from "./stale";
 import { removeInTurn } from "./table-removal";
 import { checkConditions } from "./validate";
@@ -200,6 +201,14 @@ export async function removeRecords(
 ): Promise<void> {
   if (removals.length === 0) return;
   const { doomed, cleared } = await plan(context, removals, staged);
+  for (const { model, ids } of removals) await guardLinkOwners(context, model, [], ids);
+  for (const [model, batch] of cleared) {
+    await keepInScope(
+      context,
+      model,
+      batch.map(({ id }) => String(id)),
+    );
+  }
   const asked = await listedInTrash(context, removals, doomed);
   for (const [model, ids] of doomed) await holdLinkOwners(context, model, [], [...ids]);
   for (const [model, batch] of cleared) await writePending(context, model, batch);
@@ -227,9 +236,9 @@ export function deleteRecord(actor: Actor, modelKey: string, id: string): Promis
   return writing(actor, (context) => deleteWithin(context, modelKey, id));
 }
 
-/** Whether the records that stay keep their rules shows only once the others are gone. */
+/** Whether the records that stay keep their rules and their grants shows only once the others are gone. */
 async function rehearse(context: WriteContext, modelKey: string, id: string): Promise<void> {
-  if (invariantsOf(context.catalog).length === 0) return;
+  if (invariantsOf(context.catalog).length === 0 && rightsOf(context).areFull) return;
   await context.db.$executeRaw`SAVEPOINT rehearsal`;
   await deleteWithin(context, modelKey, id);
   await context.db.$executeRaw`ROLLBACK TO rehearsal`;

@@ -10,9 +10,11 @@ import { takeTurn, type WriteContext } from "./context";
 import { type Invariant, invariantsOf } from "./invariants";
 import { touchLinkOwners } from "./link-owners";
 import type { PendingRecord } from "./pending";
+import { checkKeptInScope } from "./side-effects";
 import { arrivalsIn, staleBy, type Written } from "./stale";
 import { refuseDeferredFaults } from "./table-faults";
 import { settleTotals } from "./totals";
+import { checkScopes } from "./write-grants";
 
 async function brokenIn(context: WriteContext, invariant: Invariant, written: Written[]): Promise<string[]> {
   const { model, reads, coversNew, turn, fails } = invariant;
@@ -56,7 +58,7 @@ async function problemsOf(
   ];
 }
 
-/** Ends an operation: brings up to date all that follows from its writes, and refuses them if they broke a rule. */
+/** Ends an operation: brings up to date all that follows from its writes, and refuses them if they broke a rule or a grant. */
 export async function finishOperation(
   context: WriteContext,
   staged: PendingRecord[] = [],
@@ -74,4 +76,6 @@ export async function finishOperation(
     );
   }
   refuseIfAny(status, [...staged.flatMap((record) => record.problems), ...problems]);
+  await checkScopes(context, staged);
+  await checkKeptInScope(context);
 }

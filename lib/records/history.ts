@@ -1,4 +1,5 @@
 import type { Actor } from "../access/actor";
+import { mirrorOf } from "../access/mirrors";
 import type { Permit } from "../access/permit";
 import { authorize, rightsOf } from "../access/rights";
 import { type Sql, sql } from "../db/sql";
@@ -158,13 +159,12 @@ async function addLinkChanges(
   );
   // Links go to the trash and come back with their record, which is no change to them.
   const edits = items.filter(({ action }) => ["create", "update", "revert"].includes(action));
-  for (const { key, link, field, target, isReverse } of new Map(
-    relations.map((one) => [one.key, one]),
-  ).values()) {
+  for (const relation of new Map(relations.map((one) => [one.key, one])).values()) {
+    const { key, link, field, target, isReverse } = relation;
+    const farField = isReverse ? field : mirrorOf(context.catalog, relation);
+    if (farField && rights.showing(target, farField) !== true) continue;
     const isShown = (version: Pick<Version, "permit">): boolean =>
-      isReverse
-        ? version.permit?.may("read") !== false && rights.showing(target, field) === true
-        : shows(version, field);
+      isReverse ? version.permit?.may("read") !== false : shows(version, field);
     const told = edits.filter((edit) => versions.some((one) => one.version === edit.version && isShown(one)));
     if (!isShown({ permit: today })) continue;
     for (const [moment, change] of await linkChanges(
@@ -179,6 +179,14 @@ async function addLinkChanges(
   }
 }
 
+/** A table has no trash, so its deleted row is judged as it was last seen. */
+async function latestPermit(context: Context, root: Model, id: string): Promise<Permit | undefined> {
+  const permit = (await permitsFor({ ...context, withTrash: true }, root, [id])).get(id);
+  if (permit || !root.table || rightsOf(context).areFull) return permit;
+  const [last] = await readVersions(context, root, id, Number.MAX_SAFE_INTEGER, 1);
+  return last?.permit;
+}
+
 /** Newest first. A record in the trash has its history still. `cursor` is the version before which to go on. */
 export async function getHistory(
   actor: Actor,
@@ -191,7 +199,7 @@ export async function getHistory(
   const model = catalog.model(modelKey);
   authorize(context, "read", model);
   const root = catalog.rootOf(model);
-  const today = (await permitsFor({ ...context, withTrash: true }, root, [id])).get(id);
+  const today = await latestPermit(context, root, id);
   if (!rightsOf(context).areFull && !today?.may("read")) throw noSuchRecord(model);
   const versions = await readVersions(context, root, id, cursor, limit + 1);
   // An adopted row has none until it is edited here.

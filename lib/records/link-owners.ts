@@ -1,3 +1,4 @@
+import type { OwnedField } from "../models/catalog";
 import type { Model } from "../models/definitions";
 import { crossings } from "../models/relations";
 import { siteWideId } from "../models/tables";
@@ -11,14 +12,15 @@ import { noteChange } from "./stale";
  * that record gets a new version, which history, revert and the merging of edits all rely on.
  */
 
-/** Locks the records whose links are about to be patched or removed. Asking again for the same costs little. */
-export async function holdLinkOwners(
-  { db, catalog, linkOwners }: WriteContext,
+/** For each many-to-many that a model holds the links of, the records whose links are about to be patched or removed. */
+export async function findLinkOwners(
+  { db, catalog }: WriteContext,
   model: Model,
   patches: Patch[],
   removed: string[] = [],
-): Promise<void> {
-  for (const { model: owner, link } of catalog.linksIn(model)) {
+): Promise<(OwnedField & { ids: string[] })[]> {
+  const found = [];
+  for (const { model: owner, field, link } of catalog.linksIn(model)) {
     const moving = patches.filter(
       ({ values, draft }) => values.has(link.near) || values.has(link.far) || draft !== undefined,
     );
@@ -26,13 +28,25 @@ export async function holdLinkOwners(
     for (const [end] of crossings(link)) {
       const former = stored.length > 0 ? await store.lockAndFollow(db, link.model, end, stored) : [];
       const targets = [...former, ...moving.map(({ values }) => values.get(end))];
-      const ids = targets.filter(
-        (id): id is string => typeof id === "string" && !linkOwners.has(siteWideId(owner, id)),
-      );
-      if (ids.length === 0) continue;
-      for (const [id, subtype] of await store.lock(db, owner, ids, "update")) {
-        linkOwners.set(siteWideId(owner, id), { id, model: catalog.modelById(subtype) });
-      }
+      found.push({ model: owner, field, ids: targets.filter((id) => typeof id === "string") });
+    }
+  }
+  return found;
+}
+
+/** Locks those records. Asking again for the same costs little. */
+export async function holdLinkOwners(
+  context: WriteContext,
+  model: Model,
+  patches: Patch[],
+  removed: string[] = [],
+): Promise<void> {
+  const { db, catalog, linkOwners } = context;
+  for (const { model: owner, ids } of await findLinkOwners(context, model, patches, removed)) {
+    const unheld = ids.filter((id) => !linkOwners.has(siteWideId(owner, id)));
+    if (unheld.length === 0) continue;
+    for (const [id, subtype] of await store.lock(db, owner, unheld, "update")) {
+      linkOwners.set(siteWideId(owner, id), { id, model: catalog.modelById(subtype) });
     }
   }
 }

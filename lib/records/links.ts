@@ -1,14 +1,17 @@
+import { mirrorOf } from "../access/mirrors";
 import { Permit } from "../access/permit";
 import { rightsOf } from "../access/rights";
 import { joined, sql } from "../db/sql";
 import type { LinkEdit } from "../fields/references";
+import { named } from "../i18n/text";
 import { crossings, type Link, type Relation } from "../models/relations";
 import type { Context } from "../query/context";
 import { Select } from "../query/select";
 import { store } from "../store";
 import type { Changeset } from "./changeset";
 import { PendingRecord } from "./pending";
-import { permitsFor, permitted } from "./permits";
+import { permitted } from "./permits";
+import { withinSight } from "./write-grants";
 
 export interface StoredLink {
   id: string;
@@ -34,9 +37,11 @@ export async function storedLinks(
 /** Those that the actor can see. An edit leaves the others as they are. */
 export async function seenLinks(
   context: Context,
-  { field, target, link, isReverse }: Relation,
+  relation: Relation,
   links: StoredLink[],
 ): Promise<StoredLink[]> {
+  const { field, target, link, isReverse } = relation;
+  const farField = isReverse ? field : mirrorOf(context.catalog, relation);
   const ids = links.map(({ id }) => id);
   const isGoverned = link && !rightsOf(context).areMereLinks(link.model);
   const rows = isGoverned ? await permitted(context, link.model, ids) : new Set(ids);
@@ -44,17 +49,56 @@ export async function seenLinks(
     context,
     target,
     links.map((one) => one.target),
-    (permit) => !isReverse || permit.shows(field),
+    (permit) => !farField || permit.shows(farField),
   );
   return links.filter((one) => rows.has(one.id) && targets.has(one.target));
 }
 
+/** The targets that need no new link. One may link to oneself unseen, and so also ask for that twice. */
+async function linkedAlready(
+  context: Context,
+  relation: Relation,
+  links: StoredLink[],
+): Promise<Set<string>> {
+  const { link, target, isReverse } = relation;
+  const targetsOf = (some: StoredLink[]): string[] => some.map((one) => one.target);
+  const isOneWay = !isReverse && !mirrorOf(context.catalog, relation);
+  return isOneWay && link && rightsOf(context).areMereLinks(link.model)
+    ? withinSight(context, target, targetsOf(links))
+    : new Set(targetsOf(await seenLinks(context, relation, links)));
+}
+
 /** From the reverse side, an edit changes a field of the records at the other end. */
-async function mayEditOwners(context: Context, { field, target }: Relation, ids: string[]): Promise<boolean> {
-  const permits = [...(await permitsFor(context, target, ids)).values()];
-  return permits.every(
-    (permit) => !permit?.may("read") || (permit.may("update") && permit.maySet("update", field)),
-  );
+export function editableOwners(
+  context: Context,
+  { field, target }: Relation,
+  ids: string[],
+): Promise<Set<string>> {
+  return permitted(context, target, ids, (permit) => permit.may("update") && permit.maySet("update", field));
+}
+
+async function refuseOwners(
+  context: Context,
+  record: PendingRecord,
+  relation: Relation,
+  ids: string[],
+): Promise<boolean> {
+  const { field, target, key } = relation;
+  const editable = await editableOwners(context, relation, ids);
+  const barred = ids.filter((id) => !editable.has(id));
+  if (barred.length === 0) return false;
+  if ((await permitted(context, target, barred)).size > 0) record.refuse(field, "read_only", {}, key);
+  else record.refuse(field, "no_such_target", { model: named(target) }, key);
+  return true;
+}
+
+/** A field that is hidden or read-only on one side cannot be set through its mirror. */
+async function isBarredByMirror(context: Context, relation: Relation, ids: string[]): Promise<boolean> {
+  const mirror = mirrorOf(context.catalog, relation);
+  if (!mirror || rightsOf(context).areFull) return false;
+  const bars = (permit: Permit): boolean =>
+    !permit.shows(mirror) || (permit.may("update") && !permit.maySet("update", mirror));
+  return (await permitted(context, relation.target, ids, bars)).size > 0;
 }
 
 /** Turns an edit of a many-to-many into link records to add and remove. One that changes nothing is dropped. */
@@ -74,17 +118,24 @@ export async function stageLinks(
     await store.lock(context.db, relation.target, [...edit.add, ...edit.remove], "update");
   }
   const among = edit.replace ? undefined : [...edit.add, ...edit.remove];
-  const stored = record.isNew
-    ? []
-    : await seenLinks(context, relation, await storedLinks(context, link, id, among));
-  const [wanted, linked] = [new Set(edit.add), new Set(stored.map(({ target }) => target))];
-  const gone = stored.filter(({ target }) => !wanted.has(target));
+  const stored = record.isNew ? [] : await storedLinks(context, link, id, among);
+  const wanted = new Set(edit.add);
+  const gone = await seenLinks(
+    context,
+    relation,
+    stored.filter(({ target }) => !wanted.has(target)),
+  );
+  const linked = await linkedAlready(
+    context,
+    relation,
+    stored.filter(({ target }) => wanted.has(target)),
+  );
   const added = edit.add.filter((target) => !linked.has(target));
   const moved = [...gone.map(({ target }) => target), ...added];
   if (moved.length === 0) return void record.links.delete(relation);
-  if (relation.isReverse && !(await mayEditOwners(context, relation, moved))) {
-    return record.refuse(field, "read_only", {}, key);
-  }
+  if (relation.isReverse && (await refuseOwners(context, record, relation, moved))) return;
+  if (await isBarredByMirror(context, relation, moved)) return record.refuse(field, "read_only", {}, key);
+  record.links.set(relation, { ...edit, remove: gone.map(({ target }) => target) });
   const isGoverned = !rights.areFull && !rights.areMereLinks(link.model);
   if (purpose === "save") rights.requirePossible("update", link.model);
   if (purpose === "save" && isGoverned && added.length > 0) rights.authorize("create", link.model);

@@ -36,6 +36,8 @@ export class PendingRecord implements Patch {
   readonly problems: Problem[] = [];
   readonly isNew: boolean;
   isRestored = false;
+  /** It returns from the trash only because another record does. */
+  comesAlong = false;
   /** Absent where it stays as it is. */
   draft?: boolean;
   /** Whether its edit collides with someone else's. */
@@ -130,6 +132,12 @@ export class PendingRecord implements Patch {
       if (written && !relation?.isReverse && this.maySet(written)) this.chosen.add(written);
     }
     return this;
+  }
+
+  /** For a value that the actor gives by other means than typing it, such as adding a row to a parent. */
+  choose(field: Field): void {
+    if (this.maySet(field)) this.chosen.add(field);
+    else this.refuse(field, "read_only");
   }
 
   copy(id: string, values: [Field, unknown][]): void {

@@ -2,7 +2,7 @@ import { sameJson } from "../json";
 import type { Model } from "../models/definitions";
 import type { Context } from "../query/context";
 import { withIds } from "../query/sample";
-import { storedLinks } from "./links";
+import { seenLinks, storedLinks } from "./links";
 import type { PendingRecord } from "./pending";
 import { noSuchRecord, readRecord } from "./read";
 import { valueOf } from "./record";
@@ -27,15 +27,17 @@ async function replacedByBoth(
   base: Stored | undefined,
 ): Promise<string[]> {
   const keys: string[] = [];
-  for (const [{ key, link }, { replace }] of record.links) {
+  for (const [relation, { replace, remove }] of record.links) {
+    const { key, link } = relation;
     if (!link || !replace) continue;
-    const targetsIn = async (view: Context): Promise<string[]> =>
-      (await storedLinks(view, link, String(record.id))).map(({ target }) => target).sort();
-    if (
-      !base ||
-      link.model.table ||
-      !sameJson(await targetsIn({ ...context, asOf: base.since }), await targetsIn(context))
-    ) {
+    const targetsIn = async (view: Context): Promise<string[]> => {
+      const links = await storedLinks(view, link, String(record.id));
+      const seen = await seenLinks({ ...context, withTrash: true }, relation, links);
+      return seen.map(({ target }) => target).sort();
+    };
+    // The links that this edit removes have gone already.
+    const found = [...(await targetsIn(context)), ...remove].sort();
+    if (!base || link.model.table || !sameJson(await targetsIn({ ...context, asOf: base.since }), found)) {
       keys.push(key);
     }
   }

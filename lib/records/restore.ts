@@ -120,9 +120,9 @@ async function stageRow(
   changeset: Changeset,
   row: Trashed,
   path: string,
-  { values = {}, permit }: Edits,
+  { values = {}, ...rest }: Edits & { comesAlong?: boolean },
 ): Promise<void> {
-  const copy = { id: row.id, values: [...row.values], isRestored: true, permit };
+  const copy = { id: row.id, values: [...row.values], isRestored: true, ...rest };
   const draft = row.draft && row.model.drafts === true;
   await changeset.stage(row.model, [{ values, draft, copy }], () => ({ path }));
 }
@@ -194,7 +194,7 @@ export async function stageReturn(
     }),
   );
   for (const row of returning.values()) {
-    await stageRow(changeset, row, pathOf(row), row === root ? { values, permit } : {});
+    await stageRow(changeset, row, pathOf(row), row === root ? { values, permit } : { comesAlong: true });
   }
   await stageCleared(changeset, context, returning, deletion);
 }

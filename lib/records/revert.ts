@@ -13,7 +13,7 @@ import { holdRecord } from "./admit";
 import { Changeset } from "./changeset";
 import { type WriteContext, writing } from "./context";
 import { linkChanges, manyToManyOf } from "./link-events";
-import { seenLinks, storedLinks } from "./links";
+import { editableOwners, seenLinks, storedLinks } from "./links";
 import { projectPermit } from "./permits";
 import { readRecord } from "./read";
 import type { RecordData, Values } from "./record";
@@ -67,12 +67,7 @@ async function permitThen(context: WriteContext, model: Model, old: Stored): Pro
 }
 
 /** From the reverse side, only the links that its own later edits changed are the record's to take back. */
-async function editedSince(
-  context: WriteContext,
-  link: Link,
-  model: Model,
-  old: Stored,
-): Promise<Set<string>> {
+async function editedSince(context: WriteContext, link: Link, model: Model, old: Stored): Promise<string[]> {
   const later = await readStored(context, context.catalog.rootOf(model), {
     fields: [],
     where: (select) => sql`${select.hasId([old.id])} AND ${select.version} > ${String(old.version)}::bigint`,
@@ -84,9 +79,7 @@ async function editedSince(
     old.id,
     later.map(({ since }) => since),
   );
-  return new Set(
-    [...changes.values()].flatMap(({ added, removed }) => [...added, ...removed].map(({ id }) => id)),
-  );
+  return [...changes.values()].flatMap(({ added, removed }) => [...added, ...removed].map(({ id }) => id));
 }
 
 /** Gives the edit that brings the links back. A link with fields of its own returns from the trash instead. */
@@ -98,7 +91,9 @@ async function revertLinks(
   old: Stored,
 ): Promise<{ add: string[]; remove: string[] }> {
   const { key, link, target, isReverse } = relation;
-  const edited = isReverse ? await editedSince(context, link, model, old) : undefined;
+  const edited = isReverse
+    ? await editableOwners(context, relation, await editedSince(context, link, model, old))
+    : undefined;
   const linksAt = async (asOf?: string): Promise<Map<string, string>> => {
     const links = await seenLinks(
       { ...context, withTrash: true },

@@ -32,7 +32,7 @@ export async function withoutEchoes(
   if (!model.table || isNew) return values;
   const fields = model.fields.filter((field) => {
     const input = valueOf(values, field.key);
-    const isPlain = field.columns && field.type !== "reference" && isWritable(field);
+    const isPlain = field.columns && field.type !== "reference" && isWritable(field) && record.maySet(field);
     return isPlain && input !== undefined && !isTakenAsItIs(record, field, input);
   });
   if (fields.length === 0) return values;

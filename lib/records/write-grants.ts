@@ -26,6 +26,13 @@ async function ownTargets(context: Context, target: Model): Promise<unknown[]> {
   return [...(target === user ? [actor.userId] : []), ...(own?.values.values() ?? [])];
 }
 
+/** Those of the records that the actor may point a reference at. */
+export async function withinSight(context: Context, target: Model, ids: string[]): Promise<Set<string>> {
+  const readable = await permitted(context, target, ids);
+  const own = ids.some((id) => !readable.has(id)) ? await ownTargets(context, target) : [];
+  return new Set(ids.filter((id) => readable.has(id) || own.includes(id)));
+}
+
 /** The records in which the actor has pointed a reference at something that they may not read. */
 export async function pointingOutOfSight(
   context: Context,
@@ -37,10 +44,8 @@ export async function pointingOutOfSight(
   const targetOf = (record: PendingRecord): string => String(record.values.get(field));
   let suspects = rights.areFull ? [] : batch.filter(({ chosen }) => chosen.has(field));
   for (const target of context.catalog.targetsOf(field)) {
-    const readable = await permitted(context, target, suspects.map(targetOf));
-    suspects = suspects.filter((record) => !readable.has(targetOf(record)));
-    const own = suspects.length > 0 ? await ownTargets(context, target) : [];
-    suspects = suspects.filter((record) => !own.includes(targetOf(record)));
+    const seen = await withinSight(context, target, suspects.map(targetOf));
+    suspects = suspects.filter((record) => !seen.has(targetOf(record)));
   }
   const edited = suspects.flatMap(({ id, isNew }) => (isNew ? [] : String(id)));
   if (edited.length === 0) return suspects;
@@ -51,6 +56,34 @@ export async function pointingOutOfSight(
   return suspects.filter(
     (record) => !stored.some(({ id, values }) => id === record.id && values.get(field) === targetOf(record)),
   );
+}
+
+/** A foreign key of several columns can also be pointed by setting its parts. */
+async function checkPointingByParts(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
+  for (const field of model.fields.filter(({ columns = [] }) => columns.length > 1)) {
+    const isPart = (other: Field): boolean =>
+      other !== field && (other.columns?.some((name) => field.columns?.includes(name)) ?? false);
+    const moved = batch.filter(
+      ({ chosen, values }) =>
+        !values.has(field) && [...chosen].some((part) => isPart(part) && values.has(part)),
+    );
+    const [target] = context.catalog.targetsOf(field);
+    if (!target || moved.length === 0) continue;
+    const stored = await readStored(context, model, {
+      fields: [field],
+      where: withIds(moved.map(({ id }) => String(id))),
+    });
+    const pointed = new Map(
+      stored.flatMap(({ id, values }) =>
+        values.get(field) === null ? [] : [[id, String(values.get(field))]],
+      ),
+    );
+    const seen = await withinSight(context, target, [...pointed.values()]);
+    for (const record of moved) {
+      const id = pointed.get(String(record.id));
+      if (id !== undefined && !seen.has(id)) record.refuseTarget(field, "no_such_target");
+    }
+  }
 }
 
 /** Once everything is written: nobody has made a record outside their scope, or moved one out of it. */
@@ -74,10 +107,12 @@ export async function checkScopes(context: Context, records: PendingRecord[]): P
           params,
         });
       }
-      for (const field of action === "create" ? chosen : []) {
-        if (!permit?.maySet("create", field)) record.refuse(field, "read_only");
-      }
+      // Until now, it was only supposed that the grants on a new record or on a new subtype would cover it.
+      if (!permit || action === "delete") continue;
+      const confirmed = action === "create" ? permit : record.permit?.confirmedBy(permit);
+      for (const field of chosen) if (!confirmed?.maySet(action, field)) record.refuse(field, "read_only");
     }
+    await checkPointingByParts(context, model, batch);
   }
   refuseIfAny(403, problems);
   refuseProblems(422, records);

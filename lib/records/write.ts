@@ -17,8 +17,8 @@ import { byModel, type PendingRecord, refuseProblems } from "./pending";
 import { readBack } from "./read";
 import type { Change, RecordData } from "./record";
 import { reconcile } from "./reconcile";
+import { guardLinkOwners, keepInScope } from "./side-effects";
 import { checkConditions, holdTargets } from "./validate";
-import { checkScopes } from "./write-grants";
 
 /** The write path. It takes a batch, and a single save is a batch of one. */
 
@@ -62,6 +62,13 @@ export async function saveChangeset(context: WriteContext, changeset: Changeset)
   const batches = [...byModel(records)];
 
   for (const [subtype, batch] of batches) await holdLinkOwners(context, subtype, batch);
+  for (const [subtype, batch] of byModel([...changeset.parents])) {
+    await keepInScope(
+      context,
+      subtype,
+      batch.map(({ id }) => String(id)),
+    );
+  }
   // Removed first, so that a row's unique values are free for the one that replaces it.
   await removeRecords(context, changeset.removals, records);
   for (const [subtype, batch] of batches) {
@@ -74,11 +81,13 @@ export async function saveChangeset(context: WriteContext, changeset: Changeset)
   for (const [subtype, batch] of batches) await holdTargets(context, subtype, batch, records);
   for (const [subtype, batch] of batches) await checkConditions(view, subtype, batch);
   refuseProblems(422, records);
+  for (const [subtype, batch] of byModel(records.filter(({ comesAlong }) => !comesAlong))) {
+    await guardLinkOwners(context, subtype, batch);
+  }
 
   for (const [subtype, batch] of inWritingOrder(records)) await writePending(context, subtype, batch);
   for (const record of records.filter(({ was }) => was)) await checkReferrers(context, record);
   await finishOperation(context, records);
-  await checkScopes(context, records);
 }
 
 /** Saves all the changes, with their children and links, or none. Gives the records' ids in the same order. */

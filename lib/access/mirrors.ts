@@ -1,0 +1,14 @@
+import type { Catalog } from "../models/catalog";
+import type { Field } from "../models/definitions";
+import type { Relation } from "../models/relations";
+
+/** Where both sides declare a many-to-many over the same links, the other side's field. Each gives the other away. */
+export function mirrorOf(catalog: Catalog, { link, target, isReverse }: Relation): Field | undefined {
+  if (!link || isReverse) return undefined;
+  return catalog
+    .linksIn(link.model)
+    .find(
+      ({ model, link: { near, far } }) =>
+        near === link.far && far === link.near && catalog.isA(target, model),
+    )?.field;
+}
