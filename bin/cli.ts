@@ -1,12 +1,13 @@
 import { Command, Option } from "commander";
 import { isOutage } from "../lib/db/outages";
-import { Refusal } from "../lib/problems";
+import { Refusal, type WordedProblem } from "../lib/problems";
 import { wordProblem } from "../lib/i18n/messages";
 import { ensureBuild } from "../lib/server/build";
 import { StartupError } from "../lib/settings";
 import { backupCommand, restoreCommand } from "./commands/backup";
 import { adoptSchemas, applySchema, exportSchema, logSchema, undoSchema } from "./commands/schema";
 import { start } from "./commands/start";
+import { exportCommand, importCommand } from "./commands/transfer";
 import {
   createUserCommand,
   disableTwoFactorCommand,
@@ -56,6 +57,35 @@ function addUserCommands(user: Command): void {
     .action(listUsersCommand);
 }
 
+function addTransferCommands(fieldhouse: Command): void {
+  const transfer = (name: string, description: string): Command =>
+    fieldhouse
+      .command(name)
+      .description(description)
+      .argument("<model>", "its key")
+      .option("--locale <tag>", "how numbers and dates are written, such as de or en-US")
+      .option("--time-zone <zone>", "of times that have no offset (default: the site's)");
+  transfer("import", "add or update records from CSV, XLSX or JSON Lines, all or nothing")
+    .argument("<file>", "the file, or - for standard input")
+    .option("--new", "make the model, with a field for each column")
+    .option("--match <fields>", "update the records that have the same values in these, such as code,year")
+    .option("--dry-run", "check everything and store nothing")
+    .option("--sheet <sheet>", "a workbook's sheet, by name or number")
+    .option("--header <row>", "the row that has the headings, or 0 for none")
+    .option("--encoding <name>", "such as windows-1250")
+    .option("--columns <json>", "corrections by column letter")
+    .action(importCommand);
+  transfer("export", "write a model's records as CSV, XLSX or JSON Lines")
+    .option("-o, --output <file>", "write to a file instead of standard output")
+    .option("--format <format>", "csv, xlsx or jsonl (default: by the file's name, or csv)")
+    .option("--filter <formula>", "only the records that match")
+    .option("--search <words>", "only the records that have these words")
+    .option("--sort <fields>", "such as -total,name")
+    .option("--fields <fields>", "only these, in this order")
+    .option("--as-of <moment>", "the records as they were then")
+    .action(exportCommand);
+}
+
 function program(): Command {
   const fieldhouse = new Command("fieldhouse").description("A self-hosted back office.");
   fieldhouse
@@ -99,6 +129,8 @@ function program(): Command {
     .action(adoptSchemas);
   schema.command("log").description("list the latest changes of the definitions").action(logSchema);
 
+  addTransferCommands(fieldhouse);
+
   fieldhouse
     .command("backup")
     .description("write the whole site to one archive, even while it is in use")
@@ -121,7 +153,9 @@ function explain(error: unknown): unknown {
   if (isOutage(error)) return "The connection to the database was lost.";
   if (!(error instanceof Refusal)) return error;
   const problems = error.problems.map((problem) => wordProblem(problem, terminalLocale()));
-  return problems.map(({ path, message }) => (path ? `${path}: ${message}` : message)).join("\n");
+  const placeOf = ({ path, row, column }: WordedProblem): string =>
+    !row ? path : column ? column + row : `Row ${row}`;
+  return problems.map((problem) => [placeOf(problem) || [], problem.message].flat().join(": ")).join("\n");
 }
 
 export async function main(argv: string[]): Promise<never> {

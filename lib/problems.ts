@@ -23,6 +23,9 @@ export interface Problem {
   position?: number;
   /** Which record of a batch, counting from 0. */
   index?: number;
+  /** In an import: where the cell is, as a spreadsheet names it. */
+  row?: number;
+  column?: string;
   /** Some of the records that cause the problem. */
   records?: RecordLink[];
   /** Where two edits collide: the record's version now, and the other editor's value. */

@@ -1,5 +1,7 @@
-import { type Actor, requireAdministrator } from "../access/actor";
+import { type Actor, isAdministrator } from "../access/actor";
 import { database, type Db } from "../db/client";
+import type { Job } from "../db/generated/client";
+import { refusal } from "../problems";
 import { createJob } from "./running";
 
 export const QUEUE_SCHEMA = "fieldhouse_jobs";
@@ -19,6 +21,8 @@ export interface JobView {
   progress: number;
   /** When it was made. */
   at: string;
+  /** For an import that is over, when it is asked for alone: its answer, or `{status, errors}`. */
+  result?: unknown;
 }
 
 /** Hands a job to the workers. Its key makes this safe to repeat. */
@@ -32,15 +36,27 @@ export async function enqueue(db: Db, kind: "backfill", payload: Backfill): Prom
   await dispatch(db, await createJob(db, kind, payload));
 }
 
+function toView({ id, kind, state, progress, createdAt }: Omit<Job, "result" | "payload">): JobView {
+  return { id: String(id), kind, state: state as JobView["state"], progress, at: createdAt.toISOString() };
+}
+
+/** An administrator sees every job, and anybody else their own. */
+function seenBy(actor: Actor): { userId?: string } {
+  return isAdministrator(actor) ? {} : { userId: actor.userId ?? "" };
+}
+
 /** The latest jobs, newest first. */
 export async function listJobs(actor: Actor): Promise<JobView[]> {
-  requireAdministrator(actor);
-  const jobs = await database().job.findMany({ orderBy: { id: "desc" }, take: LISTED });
-  return jobs.map(({ id, kind, state, progress, createdAt }) => ({
-    id: String(id),
-    kind,
-    state: state as JobView["state"],
-    progress,
-    at: createdAt.toISOString(),
-  }));
+  const omit = { result: true, payload: true } as const;
+  return (
+    await database().job.findMany({ where: seenBy(actor), omit, orderBy: { id: "desc" }, take: LISTED })
+  ).map(toView);
+}
+
+export async function getJob(actor: Actor, id: string): Promise<JobView> {
+  const job = await database().job.findFirst({
+    where: { ...seenBy(actor), id: /^\d{1,9}$/.test(id) ? Number(id) : 0 },
+  });
+  if (!job) throw refusal(404, "no_such_job");
+  return { ...toView(job), result: job.result === null ? undefined : JSON.parse(job.result) };
 }

@@ -7,19 +7,28 @@ import { settings } from "../settings";
 
 const JOB_LOCKS = 1718183014;
 
-export type JobKind = "backfill" | "conversion";
+export type JobKind = "backfill" | "conversion" | "import";
 
 export interface RunningJob {
+  id: number;
   kind: JobKind;
+  userId: string | null;
   payload: unknown;
   /** From 0 to 1. */
   report(progress: number): Promise<void>;
   /** Marks it as done, for work that must do so in its own transaction. */
-  finish(db: Db): Promise<unknown>;
+  finish(db: Db, result?: object): Promise<unknown>;
 }
 
 /** Leaves a job to be taken up again, rather than failed. */
 export class Postponed extends Error {}
+
+/** Fails a job for a reason that is its owner's to read, and no fault of the server. */
+export class JobRefused extends Error {
+  constructor(readonly result: object) {
+    super("The job was refused.");
+  }
+}
 
 export async function createJob(db: Db, kind: JobKind, payload: object, state = "queued"): Promise<number> {
   return (await db.job.create({ data: { kind, payload, state } })).id;
@@ -29,20 +38,32 @@ async function run<Result>(
   id: number,
   work: (job: RunningJob) => Promise<Result>,
 ): Promise<Result | undefined> {
-  const set = (data: { state?: string; progress?: number }, db: Db = database()) =>
-    db.job.update({ where: { id }, data });
+  const set = (data: { state?: string; progress?: number; result?: string }, db: Db = database()) =>
+    db.job.update({ where: { id }, data, select: { id: true } });
+  const end = async (
+    db: Db,
+    data: { state: string; progress?: number },
+    result?: object,
+  ): Promise<unknown> => {
+    await db.jobChunk.deleteMany({ where: { jobId: id } });
+    return set({ ...data, result: result && JSON.stringify(result) }, db);
+  };
   const found = await database().job.findUnique({ where: { id } });
   if (!found || found.state === "done" || found.state === "failed") return undefined;
   await set({ state: "running" });
-  const finish = (db: Db): Promise<unknown> => set({ state: "done", progress: 1 }, db);
+  const finish = (db: Db, result?: object): Promise<unknown> =>
+    end(db, { state: "done", progress: 1 }, result);
   const report = async (progress: number): Promise<void> => void (await set({ progress }));
   try {
-    const result = await work({ kind: found.kind as JobKind, payload: found.payload, report, finish });
+    const { kind, userId, payload } = found;
+    const result = await work({ id, kind: kind as JobKind, userId, payload, report, finish });
     await finish(database());
     return result;
   } catch (error) {
+    if (error instanceof JobRefused) return void (await end(database(), { state: "failed" }, error.result));
+    if (error instanceof Postponed) await set({ state: "queued" });
     // Left as running with nobody holding it, it is found again once the database is back.
-    if (!isDatabaseAway(error)) await set({ state: error instanceof Postponed ? "queued" : "failed" });
+    else if (!isDatabaseAway(error)) await end(database(), { state: "failed" });
     throw error;
   }
 }

@@ -45,6 +45,8 @@ export interface ListRequest {
   excerpt?: number;
   /** Fetches only this many of each list of references. */
   mostLinks?: number;
+  /** Keeps to the records that the actor may also export. */
+  purpose?: "export";
   /** Lists the records related to one record of the model, rather than the model's own. */
   relatedTo?: { id: string; relation: string };
 }
@@ -184,6 +186,7 @@ async function readList(context: Context, modelKey: string, request: ListRequest
   const where = (select: Select): Sql =>
     allOf([
       isListed(select),
+      (request.purpose && select.test(rightsOf(context).rows(request.purpose, model))) ?? sql`true`,
       filter ? select.condition(filter) : sql`true`,
       searchCondition(context.catalog, select, model, request.search ?? ""),
     ]);

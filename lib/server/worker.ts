@@ -6,6 +6,7 @@ import { log } from "../log";
 import { backfill } from "../records/backfill";
 import { resumeConversion } from "../schema/apply";
 import { StartupError } from "../settings";
+import { runImport } from "../transfer/import/job";
 
 const SWEEP_MS = 3_000;
 
@@ -22,6 +23,7 @@ const WORK: Record<JobKind, (job: RunningJob) => Promise<void>> = {
     for await (const progress of backfill(payload as Backfill)) await report(progress);
   },
   conversion: resumeConversion,
+  import: runImport,
 };
 
 function jobTask(stopping: AbortSignal): Task {

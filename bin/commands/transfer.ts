@@ -1,0 +1,72 @@
+import { createWriteStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import path from "node:path";
+import { pipeline } from "node:stream/promises";
+import { z } from "zod";
+import { operator } from "../../lib/access/actor";
+import { checkShape } from "../../lib/http/body";
+import { keysSchema, listParameters } from "../../lib/http/query";
+import { StartupError } from "../../lib/settings";
+import { exportParameters, exportRecords } from "../../lib/transfer/export";
+import { type Imported, importFile } from "../../lib/transfer/import";
+import { importParameters } from "../../lib/transfer/import/options";
+import { withSpooled } from "../../lib/transfer/import/spool";
+import { watchedFromTerminal } from "../progress";
+import { terminalLocale, typedPath, withSite } from "../terminal";
+
+const SKIPPED = {
+  computed: "computed",
+  readOnly: "read-only",
+  files: "of files",
+  chosen: "left out",
+  empty: "empty",
+};
+
+function summarize({ created, updated, unchanged, skipped, ignoredRows }: Imported, dryRun = false): void {
+  console.log(
+    `${created} created, ${updated} updated, ${unchanged} unchanged.${dryRun ? " Nothing was stored." : ""}`,
+  );
+  for (const { column, heading, reason = "chosen" } of skipped) {
+    console.log(`Column ${column} (${heading}) is ${SKIPPED[reason]}, and was passed over.`);
+  }
+  if (ignoredRows.length > 0) {
+    console.log(`Taken for titles, totals or footnotes: row ${ignoredRows.join(", ")}.`);
+  }
+}
+
+export async function importCommand(
+  model: string,
+  file: string,
+  flags: { new?: boolean; dryRun?: boolean },
+): Promise<void> {
+  const parsed = checkShape(z.object({ ...importParameters, match: keysSchema.optional() }), flags);
+  const options = { ...parsed, model, isNew: flags.new, dryRun: flags.dryRun };
+  const { progress, signal } = watchedFromTerminal();
+  const onProgress = (fraction: number): void => {
+    signal.throwIfAborted();
+    progress("Importing", fraction);
+  };
+  const run = (from: string): Promise<Imported> =>
+    withSite(() => importFile(operator, from, options, terminalLocale(), { onProgress }));
+  if (file !== "-" && !(await stat(typedPath(file)).catch(() => undefined))?.isFile()) {
+    throw new StartupError(`There is no file ${file}.`);
+  }
+  summarize(await (file === "-" ? withSpooled(process.stdin, run) : run(typedPath(file))), flags.dryRun);
+}
+
+export async function exportCommand(
+  model: string,
+  { output, ...flags }: { output?: string; format?: string },
+): Promise<void> {
+  const byName = /^\.(csv|xlsx|jsonl)$/i.exec(path.extname(output ?? ""))?.[1]?.toLowerCase();
+  const request = checkShape(z.object({ ...listParameters, ...exportParameters }), {
+    format: byName,
+    ...flags,
+  });
+  await withSite(async () => {
+    const { contents } = await exportRecords(operator, model, request, terminalLocale());
+    await pipeline(contents, output ? createWriteStream(typedPath(output)) : process.stdout, {
+      end: output !== undefined,
+    });
+  });
+}

@@ -1,0 +1,97 @@
+import { Readable } from "node:stream";
+import { ZipFile } from "yazl";
+import { onTheClock, toInstant } from "../../fields/datetime";
+import type { Locale } from "../../i18n/locale";
+import { placesOf } from "../../i18n/numbers";
+import { type Cell, columnName, type TypedCell } from "../sheets/sheet";
+import { EPOCH_1900 } from "../sheets/xlsx-numbers";
+import { durationText, toCell } from "./cells";
+import type { ExportTable } from "./table";
+import {
+  escaped,
+  HEADING_STYLE,
+  MOST_PLACES,
+  packageParts,
+  SHEET_PART,
+  sheetEnd,
+  sheetStart,
+  styleOf,
+} from "./xlsx-parts";
+
+/** Writes a workbook as a stream. What a spreadsheet's number could not hold exactly is written as text. */
+
+const DAY_MS = 86_400_000;
+const MOST_DIGITS = 15;
+
+type Written = string | [value: string | number, format: string];
+
+function asSerial(day: string, time = "00:00:00"): number | undefined {
+  // Spreadsheets disagree about the days before this.
+  return day < "1900-03-01" ? undefined : (Date.parse(`${day}T${time}Z`) - EPOCH_1900) / DAY_MS;
+}
+
+function asNumber({ text, isPercent }: TypedCell): Written {
+  const places = placesOf(text);
+  if (text.replace(/^[-0.]+|\./g, "").length > MOST_DIGITS || places > MOST_PLACES) return text;
+  const pattern = (count: number): string => (count > 0 ? `0.${"0".repeat(count)}` : "0");
+  return [text, isPercent && places >= 2 ? `${pattern(places - 2)}%` : pattern(places)];
+}
+
+function written(cell: TypedCell, locale: Locale): Written {
+  const { kind, text } = cell;
+  if (kind === "number") return asNumber(cell);
+  if (kind === "time") return [Date.parse(`1970-01-01T${text}Z`) / DAY_MS, "time"];
+  if (kind === "duration") {
+    return Number(text) >= 0 && Number(text) < 1e9
+      ? [Number(text) / 86_400, "duration"]
+      : durationText(text, locale);
+  }
+  const [day, time] = kind === "datetime" ? onTheClock(text, locale.timeZone) : [text];
+  // When clocks go back, an hour comes twice.
+  const isClear = time === undefined || toInstant(`${day}T${time}`, locale.timeZone) === text;
+  const serial = isClear ? asSerial(day, time) : undefined;
+  return serial === undefined ? text : [serial, kind];
+}
+
+function cellXml(cell: Cell, address: string, locale: Locale, style = 0): string {
+  if (cell === null) return "";
+  if (typeof cell !== "string" && cell.kind === "boolean") {
+    return `<c r="${address}" t="b"><v>${Number(cell.text === "true")}</v></c>`;
+  }
+  const content = typeof cell === "string" ? cell : written(cell, locale);
+  return typeof content === "string"
+    ? `<c r="${address}" s="${style}" t="inlineStr"><is><t xml:space="preserve">${escaped(content)}</t></is></c>`
+    : `<c r="${address}" s="${styleOf(content[1])}"><v>${content[0]}</v></c>`;
+}
+
+async function* sheetXml({ columns, pages, locale }: ExportTable): AsyncGenerator<string> {
+  let number = 0;
+  const row = (cells: Cell[], style?: number): string => {
+    number += 1;
+    return `<row r="${number}">${cells.map((cell, index) => cellXml(cell, columnName(index) + number, locale, style)).join("")}</row>`;
+  };
+  const headings = columns.map(({ heading }) => heading);
+  yield sheetStart(headings) + row(headings, HEADING_STYLE);
+  for await (const page of pages) {
+    yield page
+      .map((values) => row(values.map((value, index) => toCell(value, columns[index]?.field, locale))))
+      .join("");
+  }
+  yield sheetEnd;
+}
+
+export async function* writeWorkbook(table: ExportTable): AsyncGenerator<string | Buffer> {
+  const zip = new ZipFile();
+  const output = zip.outputStream as Readable;
+  for (const [name, xml] of Object.entries(packageParts(table.name))) zip.addBuffer(Buffer.from(xml), name);
+  const sheet = Readable.from(sheetXml(table), { objectMode: false });
+  // yazl would leave the archive unfinished and say nothing.
+  sheet.on("error", (error) => output.destroy(error));
+  zip.addReadStream(sheet, SHEET_PART);
+  zip.end();
+  try {
+    yield* output;
+  } finally {
+    sheet.destroy();
+  }
+}

@@ -1,0 +1,123 @@
+import { fieldTypes } from "../../fields";
+import type { Option } from "../../fields/choice";
+import { toInstant } from "../../fields/datetime";
+import { invalid, type ValueKind } from "../../fields/field-type";
+import type { Locale } from "../../i18n/locale";
+import { placesOf } from "../../i18n/numbers";
+import { numberFrom, parseJson } from "../../json";
+import type { Field } from "../../models/definitions";
+import { quotable } from "../../problems";
+import { type Cell, type Sheet, textOf, type TypedCell } from "../sheets/sheet";
+import { readDate, readTime } from "../written/dates";
+import { Names } from "../written/names";
+import { fitsCurrency, readNumber } from "../written/numbers";
+import { isPlaceholder, readList, readYesOrNo } from "../written/words";
+import type { Column } from "./columns";
+
+/** Turns a cell into what the API would take for a field. Throws `InvalidValue`. */
+
+export interface CellContext extends Pick<Column, "mark" | "order"> {
+  field: Field;
+  format: Sheet["format"];
+  locale: Locale;
+}
+
+type Filled = string | TypedCell;
+
+function unreadable(cell: Filled, expected: string): never {
+  return invalid("cell_unreadable", { text: quotable(textOf(cell)), expected });
+}
+
+const optionNames = new WeakMap<Option[], Names<Option>>();
+
+export function namesOf(options: Option[]): Names<Option> {
+  const names = optionNames.get(options) ?? new Names(options);
+  optionNames.set(options, names);
+  return names;
+}
+
+export function asText(cell: Filled): string {
+  return typeof cell !== "string" && cell.shown && /^0\d/.test(cell.shown) ? cell.shown : textOf(cell);
+}
+
+function asDigits(cell: Filled, { field: { settings }, mark = "." }: CellContext): string {
+  if (typeof cell !== "string") {
+    const { kind, text, shown = text } = cell;
+    // A formula's result has more places than its cell shows.
+    const isShownMeant =
+      Number(shown) === Number(text) ||
+      (placesOf(text) > (settings.scale ?? Infinity) && placesOf(shown) === settings.scale);
+    return kind !== "number"
+      ? unreadable(cell, "number")
+      : (isShownMeant ? shown : text).replace(/^0+(?=\d)/, "");
+  }
+  const number = readNumber(cell);
+  if (number?.currency && settings.currency && !fitsCurrency(number.currency, settings.currency)) {
+    invalid("cell_other_currency", { text: quotable(cell), currency: settings.currency });
+  }
+  return number?.readings[mark] ?? unreadable(cell, "number");
+}
+
+function asMoment(cell: Filled, { order = "dayFirst" }: CellContext): [day: string, time?: string] {
+  const date = readDate(textOf(cell));
+  return [date?.readings[order] ?? unreadable(cell, "date"), date?.time];
+}
+
+function asOptions(text: string, options: Option[]): unknown[] {
+  const names = namesOf(options);
+  const items = readList(text).map(String);
+  // One label may have a comma in it.
+  const whole = items.every((item) => names.one(item)) ? undefined : names.one(text);
+  return whole ? [whole.key] : items.map((item) => names.one(item)?.key ?? item);
+}
+
+const READERS: Record<Exclude<ValueKind, "reference">, (cell: Filled, context: CellContext) => unknown> = {
+  text(cell, { field: { type, settings } }) {
+    const text = asText(cell);
+    if (settings.options) {
+      return namesOf(settings.options).one(text)?.key ?? (/^\s*[-–—]?\s*$/.test(text) ? null : text);
+    }
+    return ["email", "url", "slug"].includes(type) ? text.trim() : text;
+  },
+  integer: (cell, context) => numberFrom(asDigits(cell, context).replace(/\.0+$/, "")),
+  decimal: asDigits,
+  boolean: (cell) => readYesOrNo(textOf(cell), true) ?? unreadable(cell, "boolean"),
+  date(cell, context) {
+    const [day, time = ""] = asMoment(cell, context);
+    return /^(T00:00:00Z?)?$/.test(time) ? day : invalid("cell_has_time", { text: quotable(textOf(cell)) });
+  },
+  datetime(cell, context) {
+    const [day, time = "T00:00"] = asMoment(cell, context);
+    return toInstant(day + time, context.locale.timeZone) ?? unreadable(cell, "date");
+  },
+  time: (cell) => readTime(textOf(cell)) ?? unreadable(cell, "time"),
+  duration: (cell, { locale }) =>
+    /^-?\d+(\.\d+)?$/.test(textOf(cell))
+      ? Number(textOf(cell))
+      : fieldTypes.duration.fromText(textOf(cell), {}, locale),
+  list: (cell, { field: { settings } }) =>
+    settings.options ? asOptions(asText(cell), settings.options) : readList(asText(cell)),
+  json(cell, { format, locale }) {
+    if (typeof cell === "string") {
+      return format === "jsonl" ? cell : fieldTypes.json.fromText(cell, {}, locale);
+    }
+    return ["json", "number", "boolean"].includes(cell.kind) ? parseJson(cell.text) : cell.text;
+  },
+};
+
+/** Null for an empty cell. An error in one is refused, whatever the field. */
+export function filledCell(cell: Cell | undefined): Filled | null {
+  if (typeof cell !== "object" || cell?.kind !== "error") return cell ?? null;
+  if (cell.text === "#N/A") return null;
+  return cell.text === "="
+    ? invalid("cell_not_calculated")
+    : invalid("cell_error", { text: quotable(cell.text) });
+}
+
+export function readCell(given: Cell | undefined, context: CellContext): unknown {
+  const cell = filledCell(given);
+  const { kind = "text" } = fieldTypes[context.field.type];
+  const keepsAnyText = kind === "text" || kind === "list" || kind === "json";
+  if (cell === null || (!keepsAnyText && typeof cell === "string" && isPlaceholder(cell))) return null;
+  return READERS[kind === "reference" ? "text" : kind](cell, context);
+}

@@ -1,0 +1,158 @@
+import type { Rights } from "../../access/rights";
+import { fieldTypes } from "../../fields";
+import { asIn, type Field, isWritable, type Model } from "../../models/definitions";
+import { unknownName } from "../../models/nearest";
+import { type MessageParams, type Problem, type ProblemCode, quotable } from "../../problems";
+import { columnName } from "../sheets/sheet";
+import type { DateOrder } from "../written/dates";
+import { Names } from "../written/names";
+import type { DecimalMark } from "../written/numbers";
+import { folded } from "../written/words";
+import { Conventions } from "./conventions";
+import type { ColumnChoice, ImportOptions } from "./options";
+import type { Table, TableColumn } from "./table";
+
+/** Pairs a table's columns with a model's fields. */
+
+export const systemColumns = ["_id", "_model", "_draft"];
+
+export interface Column extends TableColumn {
+  /** Its letter. */
+  name: string;
+  /** The key of its field, or one of `systemColumns`. */
+  key?: string;
+  field?: Field;
+  by?: Field | "_id";
+  /** Why its cells are not stored. They may still serve `match`. */
+  skipped?: "computed" | "readOnly" | "files" | "chosen" | "empty";
+  mark?: DecimalMark;
+  order?: DateOrder;
+  /** What keeps the import from starting. */
+  problem?: Problem;
+}
+
+/** Each key once, though subtypes may share it. */
+export function distinctFields(fields: Field[]): Field[] {
+  return fields.filter((field) => fields.find(({ key }) => key === field.key) === field);
+}
+
+export class Headings {
+  readonly fields: Field[];
+  private readonly names: Names<Field>;
+
+  constructor(
+    private readonly rights: Rights,
+    model: Model,
+  ) {
+    const { catalog } = rights;
+    const isKnown = (field: Field): boolean =>
+      rights.showing(model, field) !== false || rights.writing("create", model, field) !== false;
+    this.fields = distinctFields(catalog.familyFields(model).filter(isKnown));
+    this.names = new Names(this.fields.map((field) => asIn(model, field)));
+  }
+
+  /** What a heading may mean: `meter`, a label of it, `meter.code`, or `meter_id`. */
+  meanings(heading: string): Pick<Column, "key" | "field" | "by">[] {
+    if (systemColumns.includes(heading)) return [{ key: heading }];
+    const named = this.named(heading);
+    if (named.length > 0) return named.map((field) => ({ key: field.key, field }));
+    const [, start = "", end] = /^(.+)\.(.+)$/.exec(heading) ?? /^(.+?)[ _]?id$/i.exec(heading) ?? [];
+    return this.named(start).flatMap((field) => {
+      const [target] = this.rights.catalog.targetsOf(field);
+      const guesses = end ? [end] : [heading, `${target?.key}_id`, "id", "_id"];
+      const by = guesses.map((guess) => this.targetField(field, guess)).find(Boolean);
+      return by ? { key: field.key, field, by } : [];
+    });
+  }
+
+  targetField(field: Field, name: string): Column["by"] {
+    const [target, ...others] = this.rights.catalog.targetsOf(field);
+    if (!target || name === "_id") return target && "_id";
+    const shared = target.fields.filter(
+      (own) =>
+        this.rights.showing(target, own) !== false && others.every(({ fields }) => fields.includes(own)),
+    );
+    return new Names(shared).one(name) ?? (folded(name) === "id" ? "_id" : undefined);
+  }
+
+  private named(text: string): Field[] {
+    return this.names.all(text).flatMap(({ id }) => this.fields.filter((field) => field.id === id));
+  }
+}
+
+function skipReason(rights: Rights, model: Model, { key, field }: Column): Column["skipped"] {
+  if (!field) return key === "_id" ? "readOnly" : undefined;
+  if (field.formulas.formula) return "computed";
+  if ((field.type as string) === "file") return "files";
+  const owner = model.fields.includes(field) ? model : rights.catalog.ownerOf(field);
+  const isGranted = (["create", "update"] as const).some(
+    (action) => rights.writing(action, owner, field) !== false,
+  );
+  return isWritable(asIn(model, field)) && isGranted ? undefined : "readOnly";
+}
+
+function refuse(column: Column, code: ProblemCode, params: MessageParams = {}): void {
+  const heading = quotable(column.heading) || column.name;
+  column.problem ??= {
+    path: column.key ?? heading,
+    code,
+    column: column.name,
+    params: { heading, column: column.name, ...params },
+  };
+}
+
+function pair(
+  column: Column,
+  { field, by }: ColumnChoice,
+  headings: Headings,
+  taken: Set<string | undefined>,
+): void {
+  const meanings = headings.meanings(field ?? column.heading);
+  // Fields that share a label take the columns of that heading in turn.
+  Object.assign(column, meanings.find(({ key }) => !taken.has(key)) ?? meanings[0]);
+  const known = headings.fields.map(({ key }) => key);
+  if (!column.key) return refuse(column, "unknown_column", unknownName(field ?? column.heading, known));
+  if (taken.has(column.key)) return refuse(column, "repeated_column");
+  if (by === undefined || !column.field) return;
+  column.by = by === "_title" ? undefined : headings.targetField(column.field, by);
+  if (!column.by && by !== "_title") refuse(column, "unknown_field", unknownName(by, []));
+}
+
+function settleConventions(column: Column, conventions: Conventions): void {
+  const { profile, by, field } = column;
+  const read = typeof by === "object" ? by : field;
+  const kind = read && fieldTypes[read.type].kind;
+  if (kind === "integer" || kind === "decimal") {
+    column.mark = conventions.decimalMark(profile, { isWhole: kind === "integer" });
+    if (!column.mark) refuse(column, "ambiguous_number", { example: profile.marks.doubtful ?? "" });
+  } else if (kind === "date" || kind === "datetime") {
+    column.order = conventions.dateOrder(profile);
+    if (!column.order) refuse(column, "ambiguous_date", { example: profile.orders.doubtful ?? "" });
+  }
+}
+
+export function planColumns(rights: Rights, model: Model, table: Table, options: ImportOptions): Column[] {
+  const headings = new Headings(rights, model);
+  const choiceOf = ({ name }: Column): ColumnChoice => options.columns?.[name] ?? {};
+  const columns = table.columns.map((own): Column => ({ ...own, name: columnName(own.index) }));
+  const taken = new Set<string | undefined>();
+  // What the user has chosen comes first, so that a guess cannot take its field.
+  for (const column of columns.toSorted((a, b) => Number(!choiceOf(a).field) - Number(!choiceOf(b).field))) {
+    const choice = choiceOf(column);
+    if (!choice.skip) pair(column, choice, headings, taken);
+    if (choice.skip || (column.problem && column.profile.filled === 0)) {
+      Object.assign(column, {
+        key: undefined,
+        field: undefined,
+        problem: undefined,
+        skipped: choice.skip ? "chosen" : "empty",
+      });
+      continue;
+    }
+    taken.add(column.key);
+    column.skipped = skipReason(rights, model, column);
+    if (column.skipped && !options.match?.includes(column.key ?? "")) continue;
+    settleConventions(column, new Conventions(table, choice.locale ?? options.locale));
+  }
+  return columns;
+}

@@ -1,0 +1,77 @@
+import type { DateOrder } from "../written/dates";
+import type { DecimalMark } from "../written/numbers";
+import type { Profile } from "./profile";
+import type { Table } from "./table";
+
+/** Decides how a column writes numbers and dates: by its own cells, then by `locale`, then by the other columns. */
+
+export function decimalMarkOf(tag: string): DecimalMark {
+  return new Intl.NumberFormat(tag, { numberingSystem: "latn" }).format(0.5).includes(",") ? "," : ".";
+}
+
+function dateOrderOf(tag: string): DateOrder {
+  const parts = new Intl.DateTimeFormat(tag).formatToParts(0).map(({ type }) => type);
+  return parts.indexOf("day") < parts.indexOf("month") ? "dayFirst" : "monthFirst";
+}
+
+const otherMark = (mark: DecimalMark): DecimalMark => (mark === "." ? "," : ".");
+
+/** Among `776` and `1,230` the comma groups. Fixed places would show in the first, and loose ones not end in zero. */
+function provenMark({ marks, numbers: { bare, beforeZero } }: Profile): DecimalMark | undefined {
+  return (
+    marks.likeliest ?? (beforeZero && bare.count > 0 && bare.longest <= 3 ? otherMark(beforeZero) : undefined)
+  );
+}
+
+function agreed<Way>(ways: (Way | undefined)[]): Way | undefined {
+  const distinct = new Set(ways.filter((way) => way !== undefined));
+  return distinct.size === 1 ? [...distinct][0] : undefined;
+}
+
+export class Conventions {
+  private readonly fileMark?: DecimalMark;
+  private readonly fileOrder?: DateOrder;
+
+  constructor(
+    private readonly table: Table,
+    private readonly locale: string | undefined,
+  ) {
+    const profiles = table.columns.map(({ profile }) => profile);
+    const amounts = profiles.filter(
+      (profile) => profile.isAll("number") && !profile.numbers.isLikeCode && !this.hasStrayCommas(profile),
+    );
+    this.fileMark = agreed(amounts.map(provenMark));
+    this.fileOrder = agreed(
+      profiles.map((profile) => (profile.isAll("date", "datetime") ? profile.orders.likeliest : undefined)),
+    );
+  }
+
+  /** A few cells such as `2,2` among whole numbers, in a file of commas, are more likely lists than amounts. */
+  mayBeLists(profile: Profile): boolean {
+    return this.hasStrayCommas(profile) && !this.locale && !this.fileMark;
+  }
+
+  /** Undefined where the user must say. A field for whole numbers leaves `1,234` only one reading. */
+  decimalMark(profile: Profile, { isWhole = false } = {}): DecimalMark | undefined {
+    const { doubtful, likeliest, isMixed } = profile.marks;
+    const stated = this.locale ? decimalMarkOf(this.locale) : undefined;
+    if (isMixed && stated) return stated;
+    if (!doubtful) return likeliest ?? ".";
+    const written = doubtful.includes(",") ? "," : ".";
+    // Programs write `1.234` for a fraction, and they separate with anything but semicolons.
+    const isMachineMade = written === "." && this.table.sheet.delimiter !== ";";
+    const known =
+      likeliest ?? stated ?? (isMachineMade && !this.fileMark ? "." : (provenMark(profile) ?? this.fileMark));
+    return known ?? (isWhole && !/[.,]000\D*$/.test(doubtful) ? otherMark(written) : undefined);
+  }
+
+  dateOrder({ orders }: Profile): DateOrder | undefined {
+    const stated = this.locale ? dateOrderOf(this.locale) : undefined;
+    if (orders.isMixed && stated) return stated;
+    return orders.likeliest ?? stated ?? this.fileOrder ?? (orders.doubtful ? undefined : "dayFirst");
+  }
+
+  private hasStrayCommas({ numbers: { withComma, bare } }: Profile): boolean {
+    return this.table.sheet.delimiter === "," && withComma > 0 && withComma * 10 < bare.count;
+  }
+}

@@ -1,0 +1,65 @@
+import { isBlank, type SheetRow, textOf } from "../sheets/sheet";
+import { readNumber } from "../written/numbers";
+import { filledIn } from "./header";
+import type { Profile } from "./profile";
+
+/** Tells the totals and the footnotes below a table from its last records. When in doubt, a row is a record. */
+
+const TOTAL =
+  /^(grand )?(totals?|sum|suma|razem|ogółem|łącznie|summe|gesamt|insgesamt|totale|totaal|итого):?$/i;
+const NOTE = /^(©|(sources?|notes?|źródło|uwagi?|quelle|hinweis|stand|fuente|nota|remarque) ?:)/i;
+
+const firstText = ({ cells }: SheetRow): string => textOf(cells.find((cell) => !isBlank(cell))).trim();
+
+export function isRuleLine({ cells }: SheetRow): boolean {
+  return cells.every((cell) => isBlank(cell) || /^[-=_]{3,}$/.test(textOf(cell)));
+}
+
+/** Such a row is held back until it is known whether the table goes on after it. */
+export function mayEndTable(row: SheetRow): boolean {
+  return filledIn(row) === 1 || TOTAL.test(firstText(row)) || NOTE.test(firstText(row)) || isRuleLine(row);
+}
+
+/** A company may be called Total, so the sums must be right too. */
+function isTotals(row: SheetRow, profiles: Profile[]): boolean {
+  const isSum = (text: string, { numbers, filled }: Profile): boolean =>
+    ([".", ","] as const).some((mark) => {
+      const stated = Number(readNumber(text)?.readings[mark]);
+      return filled > 1 && stated !== 0 && Math.abs(stated - numbers.sum[mark]) <= 0.011;
+    });
+  return (
+    TOTAL.test(firstText(row)) && profiles.some((profile, index) => isSum(textOf(row.cells[index]), profile))
+  );
+}
+
+interface Table {
+  profiles: Profile[];
+  /** The number of the row before those that were held back. */
+  lastRow: number;
+  /** How many cells a line has, where the format writes the empty ones too. */
+  lineWidth?: number;
+}
+
+/** How many of the rows that were held back at the end are still records. */
+export function recordsAmong(tail: SheetRow[], { profiles, lastRow, lineWidth = 0 }: Table): number {
+  const isWide = profiles.filter(({ filled }) => filled > 0).length > 1;
+  const end = tail.findIndex((row, index) => {
+    if (isTotals(row, profiles)) return true;
+    if (!isWide || TOTAL.test(firstText(row))) return false;
+    const text = firstText(row);
+    const isSetApart = row.number > (tail[index - 1]?.number ?? lastRow) + 1 || row.cells.length < lineWidth;
+    const isAmongValues = profiles[row.cells.findIndex((cell) => !isBlank(cell))]?.isAll(
+      "number",
+      "date",
+      "datetime",
+    );
+    const isSentence = /^[*#†(]|\p{L}.*(: |\s.*\s)|\p{L}\.$/u.test(text);
+    const isAlone = filledIn(row) === 1;
+    return (
+      (isRuleLine(row) && (isSetApart || index < tail.length - 1)) ||
+      (NOTE.test(text) && (isAlone || isSetApart)) ||
+      (isAlone && isSentence && (isSetApart || isAmongValues))
+    );
+  });
+  return end < 0 ? tail.length : end;
+}

@@ -1,0 +1,82 @@
+import { type Actor, requireWriter } from "../../access/actor";
+import type { Db } from "../../db/client";
+import { transaction } from "../../db/transaction";
+import type { Locale } from "../../i18n/locale";
+import { rootId } from "../../models/definitions";
+import { refuseIfAny } from "../../problems";
+import type { Context } from "../../query/context";
+import { reading, takeTurn } from "../../records/context";
+import { explainTrouble } from "../../records/table-trouble";
+import { commitChange } from "../../schema/commit";
+import { holdCatalog } from "../../store/definitions";
+import type { Column } from "./columns";
+import { Matcher } from "./matching";
+import type { ImportOptions } from "./options";
+import { planImport, surveyFile } from "./plan";
+import type { Table } from "./table";
+import { BATCH_ROWS, type Tally, Writer } from "./writer";
+
+export interface Imported extends Tally {
+  model: string;
+  /** The columns that were passed over. */
+  skipped: { column: string; heading: string; reason: Column["skipped"] }[];
+  /** The rows that were taken for titles, totals or footnotes. */
+  ignoredRows: number[];
+}
+
+export interface ImportHooks {
+  /** From 0 to 1. It may throw, to stop the import. */
+  onProgress?(fraction: number): void | Promise<void>;
+  /** For what must be stored if and only if the records are. */
+  beforeCommit?(db: Db, imported: Imported): Promise<unknown>;
+}
+
+async function writeTable(
+  before: Context,
+  table: Table,
+  options: ImportOptions,
+  locale: Locale,
+  hooks: ImportHooks,
+): Promise<Imported> {
+  const { context, model, change, columns, problems, reader } = planImport(before, table, options, locale);
+  refuseIfAny(422, problems);
+  if (change) await commitChange(before, change);
+  const matched = columns.filter(({ key = "" }) => options.match?.includes(key));
+  // As for `match` in a single save, two that look for the same record must not both make it.
+  if (matched.length > 0) await takeTurn(context, rootId(model));
+  const writer = new Writer(context, model, columns, reader, new Matcher(context, model, matched));
+  let done = 0;
+  for await (const batch of table.batches(BATCH_ROWS)) {
+    await writer.write(batch);
+    if (writer.hasSeenEnough) break;
+    await hooks.onProgress?.((done += batch.length) / table.size);
+  }
+  return {
+    ...(await writer.finish()),
+    model: model.key,
+    skipped: columns.flatMap(({ name, heading, skipped }) =>
+      skipped ? { column: name, heading, reason: skipped } : [],
+    ),
+    ignoredRows: table.ignoredRows,
+  };
+}
+
+/** Imports a file that is on this machine's disk, all or nothing. It is read twice, and never held whole. */
+export async function importFile(
+  actor: Actor,
+  file: string,
+  options: ImportOptions,
+  locale: Locale,
+  hooks: ImportHooks = {},
+): Promise<Imported> {
+  requireWriter(actor);
+  const table = await surveyFile(await reading(actor), file, options, locale);
+  return transaction(async (db, attempt) => {
+    const catalog = await holdCatalog(db, { alone: options.isNew === true || attempt > 1 });
+    if (options.dryRun) await db.$executeRaw`SAVEPOINT dry_run`;
+    const imported = await writeTable({ db, actor, catalog }, table, options, locale, hooks);
+    if (options.dryRun) await db.$executeRaw`ROLLBACK TO dry_run`;
+    await hooks.beforeCommit?.(db, imported);
+    return imported;
+  }).catch(explainTrouble);
+}

@@ -1,0 +1,101 @@
+import type { FieldTypeName } from "../../fields";
+import { limits } from "../../limits";
+import { currencyCode } from "../written/numbers";
+import type { Conventions } from "./conventions";
+import type { Profile } from "./profile";
+import type { TableColumn } from "./table";
+
+/** The field for a column of a new model. It is the narrowest type that loses nothing of any cell. */
+
+export const inferredTypes = [
+  "text",
+  "longText",
+  "markdown",
+  "integer",
+  "decimal",
+  "boolean",
+  "choice",
+  "date",
+  "time",
+  "datetime",
+  "duration",
+  "email",
+  "url",
+  "json",
+] as const satisfies FieldTypeName[];
+
+export type InferredType = (typeof inferredTypes)[number];
+
+const LONGEST_LINE = 255;
+/** A spreadsheet keeps no more digits than this, so a longer number was never one. */
+const LONGEST_NUMBER = 15;
+/** As in bar codes and account numbers. */
+const CODE_LENGTH = 12;
+
+function numberType(profile: Profile, conventions: Conventions): InferredType | undefined {
+  const { isLikeCode, units, bare, places } = profile.numbers;
+  const isLong =
+    bare.longest > LONGEST_NUMBER || (bare.count === profile.filled && bare.shortest >= CODE_LENGTH);
+  const namedUnits = [...units].filter(Boolean);
+  const hasMixedUnits = namedUnits.length > 1 || (units.has("%") && units.has(""));
+  if (
+    isLikeCode ||
+    isLong ||
+    hasMixedUnits ||
+    profile.marks.isMixed ||
+    conventions.mayBeLists(profile) ||
+    profile.longest > limits.decimalDigits
+  ) {
+    return undefined;
+  }
+  const mark = conventions.decimalMark(profile);
+  return mark &&
+    namedUnits.length === 0 &&
+    Math.max(...places[mark]) === 0 &&
+    profile.longest <= LONGEST_NUMBER + 4
+    ? "integer"
+    : "decimal";
+}
+
+export function inferType(profile: Profile, conventions: Conventions): InferredType {
+  const asNumber = profile.isAll("number") ? numberType(profile, conventions) : undefined;
+  if (asNumber) return asNumber;
+  if (profile.isAll("date", "datetime") && !profile.orders.isMixed) {
+    return profile.isAll("date") ? "date" : "datetime";
+  }
+  // `NA` and `NO` are two countries.
+  const mayBeCodes = profile.longest === 2 && profile.distinct?.has("NA");
+  if (profile.isAll("boolean") && !mayBeCodes) return "boolean";
+  if (profile.isAll("time")) return "time";
+  if (profile.isAll("time", "duration")) return "duration";
+  if (profile.kinds.has("json")) return "json";
+  if (profile.isAll("text") && profile.longest <= 2_000) {
+    if (profile.isAllEmail || profile.isAllUrl) return profile.isAllEmail ? "email" : "url";
+  }
+  return profile.hasLineBreak || profile.longest > LONGEST_LINE ? "longText" : "text";
+}
+
+/** The settings of a field of that type, as a blueprint has them. */
+export function inferSettings(
+  { heading, profile }: TableColumn,
+  type: InferredType,
+  conventions: Conventions,
+): object {
+  const { units, places, bare } = profile.numbers;
+  if (type === "choice") {
+    return {
+      options: [...(profile.distinct ?? [])]
+        .filter((key) => key.length <= limits.keyLength)
+        .map((key) => ({ key, label: key })),
+    };
+  }
+  if (type === "integer") {
+    const isName = /(^|[\W_])(id|code|year|zip|no|nr|number|rok|kod|jahr)$/i.test(heading);
+    return { ungrouped: isName || (bare.shortest === 4 && bare.longest === 4) || undefined };
+  }
+  if (type !== "decimal") return {};
+  const scales = [...places[conventions.decimalMark(profile) ?? "."]];
+  const [unit = ""] = [...units].filter(Boolean);
+  const scale = scales.length === 1 && scales[0] ? Math.min(scales[0], limits.decimalDigits / 2) : undefined;
+  return { scale, percent: unit === "%" || undefined, currency: currencyCode(unit) };
+}

@@ -1,0 +1,138 @@
+import { allOf, sql } from "../../db/sql";
+import { parseValue } from "../../fields";
+import { InvalidValue } from "../../fields/field-type";
+import { withColumnLimits } from "../../models/column-types";
+import { type Field, isStored, isWritableType, type Model } from "../../models/definitions";
+import { unknownName } from "../../models/nearest";
+import type { Problem } from "../../problems";
+import { asSeen, type Context } from "../../query/context";
+import { linksTo } from "../../query/sample";
+import { Select } from "../../query/select";
+import { store } from "../../store";
+import type { Patch } from "../../store/store";
+import type { Column } from "./columns";
+import { cellProblem, type ReadRow } from "./rows";
+
+/** Finds the records that rows update. */
+
+export function matchProblems(known: Field[], columns: Column[], keys: string[]): Problem[] {
+  return keys.flatMap((name): Problem[] => {
+    const field = known.find(({ key }) => key === name);
+    const isById = name === "_id" && keys.length === 1;
+    if (!field && !isById) {
+      return [
+        {
+          path: "match",
+          code: "unknown_field",
+          params: unknownName(
+            name,
+            known.map(({ key }) => key),
+          ),
+        },
+      ];
+    }
+    if (field && !isStored(field)) return [{ path: "match", code: "match_not_stored", params: { name } }];
+    return columns.some(({ key }) => key === name)
+      ? []
+      : [{ path: "match", code: "match_no_column", params: { name } }];
+  });
+}
+
+export class Matcher {
+  /** By id, the row that a record has been saved from. */
+  private readonly rowsById = new Map<string, number>();
+
+  constructor(
+    private readonly context: Context,
+    private readonly model: Model,
+    private readonly columns: Column[],
+  ) {}
+
+  /** Gives the rows that update a record, with its id, and leaves a problem in those that cannot be told. */
+  async match(rows: ReadRow[]): Promise<Map<ReadRow, string>> {
+    const [first] = this.columns;
+    const matched = new Map<ReadRow, string>();
+    if (!first) return matched;
+    const patches = new Map<ReadRow, Patch>();
+    for (const row of rows) {
+      const patch = this.patchFor(row);
+      if (patch) patches.set(row, patch);
+    }
+    const found = first.field
+      ? await this.byValues([...patches.values()])
+      : await this.byIds([...patches.keys()], first);
+    const newKeys = new Map<string, number>();
+    for (const [index, [row, { values }]] of [...patches].entries()) {
+      const [id, ...others] = found.get(index) ?? [];
+      const key = JSON.stringify([...values.values()]);
+      const earlier = id === undefined ? newKeys.get(key) : this.rowsById.get(id);
+      if (id === undefined && !first.field) {
+        row.problems.push(
+          cellProblem(row.number, first, "cell_no_target", { text: String(row.values.get(first)) }),
+        );
+      } else if (others.length > 0) row.problems.push(cellProblem(row.number, first, "match_several"));
+      else if (earlier) row.problems.push(cellProblem(row.number, first, "match_repeated", { row: earlier }));
+      else if (id === undefined) newKeys.set(key, row.number);
+      else {
+        matched.set(row, id);
+        this.remember(id, row);
+      }
+    }
+    return matched;
+  }
+
+  /** A later row for the same record would undo this one without a word. */
+  remember(id: string, { number }: ReadRow): void {
+    if (this.columns.length > 0) this.rowsById.set(id, number);
+  }
+
+  /** Nothing for a row whose cells are all empty, or wrong, which the save then reports. */
+  private patchFor({ values, waiting }: ReadRow): Patch | undefined {
+    const { model, columns, context } = this;
+    if (
+      columns.some((column) => !values.has(column) || waiting.has(column)) ||
+      columns.every((column) => values.get(column) === null)
+    ) {
+      return undefined;
+    }
+    const parsed = (field: Field, input: unknown): unknown =>
+      isWritableType(field)
+        ? parseValue(withColumnLimits(model, field), input, context.catalog.timeZone)
+        : input;
+    try {
+      const wanted = columns.flatMap((column): [Field, unknown][] =>
+        column.field ? [[column.field, parsed(column.field, values.get(column))]] : [],
+      );
+      return { model, id: null, isNew: true, values: new Map(wanted) };
+    } catch (error) {
+      if (error instanceof InvalidValue) return undefined;
+      throw error;
+    }
+  }
+
+  private async byIds(rows: ReadRow[], column: Column): Promise<Map<number, string[]>> {
+    const ids = rows.map(({ values }) => String(values.get(column)));
+    const links = await linksTo(this.context, this.model, ids);
+    return new Map(ids.map((id, index) => [index, links.has(id) ? [id] : []]));
+  }
+
+  /** By the patch's place. Empty matches empty. */
+  private async byValues(patches: Patch[]): Promise<Map<number, string[]>> {
+    if (patches.length === 0) return new Map();
+    const select = new Select(asSeen(this.context), this.model);
+    const { alias } = select.beside(store.unsaved(this.model, patches, null));
+    const isSame = this.columns.flatMap(({ field }) => {
+      if (!field) return [];
+      const [own, wanted] = [select.source.alias, alias].map((side) => store.uniqueKey(field, side));
+      const areEmpty = sql`${select.column(field)} IS NULL AND ${store.column(field, alias)} IS NULL`;
+      const hasEmpty = patches.some(({ values }) => values.get(field) === null);
+      return [
+        hasEmpty ? sql`(${own} = ${wanted} OR ${areEmpty})` : sql`${own} = ${wanted}`,
+        select.shows(field) ?? sql`true`,
+      ];
+    });
+    const rows = await this.context.db.$queryRaw<{ place: number; ids: string[] }[]>`
+      SELECT ${alias}.place::int, (array_agg(${select.id}::text))[1:2] AS ids FROM ${select.from} WHERE ${allOf(isSame)} GROUP BY 1`;
+    return new Map(rows.map(({ place, ids }) => [place - 1, ids]));
+  }
+}

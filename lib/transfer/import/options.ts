@@ -1,0 +1,59 @@
+import { z } from "zod";
+import { canonicalTag, isTimeZone } from "../../i18n/locale";
+import { limits } from "../../limits";
+import { inferredTypes } from "./infer";
+
+const localeSchema = z
+  .string()
+  .transform((tag) => canonicalTag(tag.replace("_", "-")) ?? "")
+  .refine((tag) => tag !== "" && Intl.NumberFormat.supportedLocalesOf(tag).length > 0);
+
+/** What the user says about one column, where the guess is wrong or there is none. */
+const choiceSchema = z.strictObject({
+  skip: z.boolean().optional(),
+  /** The key of its field. */
+  field: z.string().optional(),
+  /** For a reference: the key of the target's field that the cells hold, or `_id`. */
+  by: z.string().optional(),
+  locale: localeSchema.optional(),
+  /** These two are for a new model. */
+  type: z.enum(inferredTypes).optional(),
+  label: z.string().max(limits.labelLength).optional(),
+});
+
+export type ColumnChoice = z.infer<typeof choiceSchema>;
+
+function fromJson(text: unknown): unknown {
+  try {
+    return typeof text === "string" ? JSON.parse(text) : text;
+  } catch {
+    return text;
+  }
+}
+
+export const fileParameters = {
+  locale: localeSchema.optional(),
+  /** For a time that has no offset. */
+  timeZone: z.string().refine(isTimeZone).optional(),
+};
+
+/** The same in a query string and on the command line. */
+export const importParameters = {
+  ...fileParameters,
+  sheet: z.string().optional(),
+  encoding: z.string().optional(),
+  header: z.coerce.number().int().min(0).max(200).optional(),
+  /** By the column's letter. */
+  columns: z.preprocess(fromJson, z.record(z.string().regex(/^[A-Z]{1,3}$/), choiceSchema)).optional(),
+};
+
+export interface ImportOptions extends z.infer<z.ZodObject<typeof importParameters>> {
+  model: string;
+  /** Makes the model, which must not exist. */
+  isNew?: boolean;
+  /** For a new model. */
+  label?: string;
+  /** The keys of the fields by which a row finds the record that it updates. */
+  match?: string[];
+  dryRun?: boolean;
+}

@@ -1,0 +1,127 @@
+import type { Actor } from "../../access/actor";
+import { rightsOf } from "../../access/rights";
+import { parseValue } from "../../fields";
+import { InvalidValue } from "../../fields/field-type";
+import type { Locale } from "../../i18n/locale";
+import { wordProblem } from "../../i18n/messages";
+import { withColumnLimits } from "../../models/column-types";
+import type { RecordLink, WordedProblem } from "../../problems";
+import { linksTo } from "../../query/sample";
+import { reading } from "../../records/context";
+import { type FieldView, viewField } from "../../records/model-view";
+import { type Sheet, type SheetRow, textOf } from "../sheets/sheet";
+import type { Column } from "./columns";
+import type { ImportOptions } from "./options";
+import { type ImportPlan, planImport, surveyFile } from "./plan";
+import { cellProblem, type ReadRow } from "./rows";
+
+/** What an import would make of a file, for a screen to show and to correct. It checks no rule: a dry run does. */
+
+export interface ColumnPreview extends Pick<Column, "name" | "heading" | "key" | "skipped"> {
+  field?: FieldView;
+  /** The key of the target's field by which a reference is found. */
+  by?: string;
+  problem?: WordedProblem;
+}
+
+export interface CellPreview {
+  /** As the file has it. */
+  text: string;
+  /** As a record would give it. Absent where it is not stored, or cannot be told yet. */
+  value?: unknown;
+  problem?: WordedProblem;
+}
+
+export interface ImportPreview extends Pick<Sheet, "format" | "encoding"> {
+  sheet?: string;
+  sheets?: string[];
+  headerRow: number;
+  /** How many records it has. */
+  size: number;
+  ignoredRows: number[];
+  columns: ColumnPreview[];
+  /** The first few, with a cell for each of `columns`. */
+  rows: { number: number; cells: CellPreview[] }[];
+  /** Those that are of no one column. */
+  problems: WordedProblem[];
+}
+
+const SHOWN_ROWS = 20;
+const SHOWN_CHARACTERS = 300;
+
+/** Puts the values that would be stored in place of those that would be sent. */
+async function settleValues({ context, model }: ImportPlan, column: Column, rows: ReadRow[]): Promise<void> {
+  const { field } = column;
+  const filled = rows.filter(({ values }) => (values.get(column) ?? null) !== null);
+  if (!field || column.skipped) return;
+  const targets = context.catalog.targetsOf(field);
+  const links = new Map<unknown, RecordLink>();
+  for (const target of targets) {
+    const ids = filled.flatMap(({ values }) => values.get(column)).map(String);
+    for (const [id, link] of await linksTo(context, target, ids)) links.set(id, link);
+  }
+  for (const { number, values, problems } of filled) {
+    const input = values.get(column);
+    try {
+      const linked = Array.isArray(input) ? input.flatMap((id) => links.get(id) ?? []) : links.get(input);
+      values.set(
+        column,
+        targets.length > 0
+          ? linked
+          : parseValue(withColumnLimits(model, field), input, context.catalog.timeZone),
+      );
+    } catch (error) {
+      if (!(error instanceof InvalidValue)) throw error;
+      values.delete(column);
+      problems.push(cellProblem(number, column, error.code, error.params));
+    }
+  }
+}
+
+export async function previewImport(
+  actor: Actor,
+  file: string,
+  options: ImportOptions,
+  locale: Locale,
+): Promise<ImportPreview> {
+  const before = await reading(actor);
+  const table = await surveyFile(before, file, options, locale);
+  const plan = planImport(before, table, options, locale);
+  const { context, model, columns } = plan;
+  let sample: SheetRow[] = [];
+  for await (sample of table.batches(SHOWN_ROWS)) break;
+  const rows = await plan.reader.read(sample);
+  for (const column of columns) await settleValues(plan, column, rows);
+
+  const { format, encoding, name: sheet, names: sheets } = table.sheet;
+  const { headerRow, size, ignoredRows } = table;
+  return {
+    ...{ format, encoding, sheet, sheets, headerRow, size, ignoredRows },
+    columns: columns.map(({ name, heading, key, skipped, field, by, problem }) => ({
+      ...{ name, heading, key, skipped },
+      field:
+        field &&
+        viewField(
+          rightsOf(context),
+          model.fields.includes(field) ? model : context.catalog.ownerOf(field),
+          field,
+          locale,
+        ),
+      by: typeof by === "object" ? by.key : by,
+      problem: problem && wordProblem(problem, locale),
+    })),
+    rows: rows.map(({ number, values, problems }, index) => ({
+      number,
+      cells: columns.map((column) => {
+        const problem = problems.find((one) => one.column === column.name);
+        const text = textOf(sample[index]?.cells[column.index]).slice(0, SHOWN_CHARACTERS).toWellFormed();
+        return {
+          text,
+          value: column.skipped ? undefined : values.get(column),
+          problem: problem && wordProblem(problem, locale),
+        };
+      }),
+    })),
+    problems: plan.problems.filter(({ column }) => !column).map((problem) => wordProblem(problem, locale)),
+  };
+}

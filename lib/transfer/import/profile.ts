@@ -1,0 +1,129 @@
+import { placesOf } from "../../i18n/numbers";
+import { type Cell, isBlank, type TypedCell } from "../sheets/sheet";
+import { type DateOrder, readDate, readTime } from "../written/dates";
+import { type DecimalMark, readNumber, type WrittenNumber } from "../written/numbers";
+import { isPlaceholder, readYesOrNo } from "../written/words";
+
+export type CellKind = Exclude<TypedCell["kind"], "error"> | "text";
+
+const MOST_DISTINCT = 200;
+
+/** What the cells of one column say about how they are written. */
+export class Evidence<Way extends string> {
+  /** How many can be read in only that way. */
+  readonly only: Partial<Record<Way, number>> = {};
+  /** The first that can be read in two, with different results. */
+  doubtful?: string;
+
+  note(text: string, readings: Partial<Record<Way, string>>): void {
+    const possible = (Object.entries(readings) as [Way, string | undefined][]).filter(
+      ([, reading]) => reading !== undefined,
+    );
+    const [first, second] = possible;
+    if (first && !second) this.only[first[0]] = (this.only[first[0]] ?? 0) + 1;
+    else if (first?.[1] !== second?.[1]) this.doubtful ??= text;
+  }
+
+  get likeliest(): Way | undefined {
+    return (Object.entries(this.only) as [Way, number][]).toSorted((a, b) => b[1] - a[1])[0]?.[0];
+  }
+
+  get isMixed(): boolean {
+    return Object.keys(this.only).length > 1;
+  }
+}
+
+/** All that is kept of a column after one pass over it. Its size does not grow with the file. */
+export class Profile {
+  filled = 0;
+  readonly kinds = new Map<CellKind, number>();
+  readonly marks = new Evidence<DecimalMark>();
+  readonly orders = new Evidence<DateOrder>();
+  /** The first few different texts. Undefined once there are many. */
+  distinct: Set<string> | undefined = new Set();
+  longest = 0;
+  hasLineBreak = false;
+  isAllEmail = true;
+  isAllUrl = true;
+  readonly numbers = {
+    isLikeCode: false,
+    /** `%`, a currency, or the empty text. */
+    units: new Set<string>(),
+    /** By decimal mark: how many places they have, and their sum. */
+    places: { ".": new Set<number>(), ",": new Set<number>() },
+    sum: { ".": 0, ",": 0 },
+    /** The shortest and the longest of those that are bare digits. */
+    bare: { count: 0, shortest: Infinity, longest: 0 },
+    withComma: 0,
+    /** The mark of a number such as `1,230`, whose last zero a fraction would have dropped. */
+    beforeZero: undefined as DecimalMark | undefined,
+  };
+
+  add(cell: Cell | undefined): void {
+    if (!cell || isBlank(cell)) return;
+    this.filled += 1;
+    const text = typeof cell === "string" ? cell : cell.text;
+    this.longest = Math.max(this.longest, text.length);
+    if (this.distinct && (text.length > 100 || this.distinct.add(text).size > MOST_DISTINCT)) {
+      this.distinct = undefined;
+    }
+    const kind = typeof cell === "string" ? this.addText(cell) : this.addTyped(cell);
+    if (kind) this.kinds.set(kind, (this.kinds.get(kind) ?? 0) + 1);
+  }
+
+  /** Whether all that it holds is of these kinds, apart from placeholders. */
+  isAll(...kinds: CellKind[]): boolean {
+    return this.kinds.size > 0 && [...this.kinds.keys()].every((kind) => kinds.includes(kind));
+  }
+
+  private addTyped({ kind, text, shown = text, isPercent = false }: TypedCell): CellKind | undefined {
+    if (kind === "number") {
+      const digits = Number(shown) === Number(text) ? shown : text;
+      this.addNumber(digits, {
+        readings: { ".": digits, ",": digits },
+        isLikeCode: /^0\d/.test(shown),
+        isPercent,
+      });
+    }
+    return kind === "error" ? undefined : kind;
+  }
+
+  private addText(text: string): CellKind | undefined {
+    this.hasLineBreak ||= /[\r\n]/.test(text);
+    this.isAllEmail &&= /^[\w.+-]+@[\w-]+(\.[\w-]+)+$/.test(text);
+    this.isAllUrl &&= /^https?:\/\/\S+$/.test(text) && URL.canParse(text);
+    if (isPlaceholder(text)) return undefined;
+    const number = readNumber(text);
+    if (number) {
+      this.addNumber(text, number);
+      return "number";
+    }
+    const date = readDate(text);
+    if (date) this.orders.note(text, date.readings);
+    if (date && !date.isDoubtful) return date.time ? "datetime" : "date";
+    return readYesOrNo(text) !== undefined ? "boolean" : readTime(text) ? "time" : "text";
+  }
+
+  private addNumber(
+    text: string,
+    { readings, mark, isLikeCode, isPercent, currency = "" }: WrittenNumber,
+  ): void {
+    const { numbers } = this;
+    this.marks.note(text, readings);
+    numbers.isLikeCode ||= isLikeCode;
+    if (numbers.units.size < 3) numbers.units.add(isPercent ? "%" : currency);
+    for (const way of [".", ","] as const) {
+      numbers.places[way].add(placesOf(readings[way] ?? ""));
+      numbers.sum[way] += Number(readings[way] ?? 0);
+    }
+    if (mark === ",") numbers.withComma += 1;
+    if (mark && /[.,]\d\d0$/.test(text)) numbers.beforeZero = mark;
+    if (!/^-?\d+$/.test(text)) return;
+    const [{ bare }, { length }] = [numbers, text.replace("-", "")];
+    numbers.bare = {
+      count: bare.count + 1,
+      shortest: Math.min(bare.shortest, length),
+      longest: Math.max(bare.longest, length),
+    };
+  }
+}

@@ -1,0 +1,159 @@
+import { named } from "../../i18n/text";
+import { limits } from "../../limits";
+import { isFilledIn } from "../../models/column-types";
+import { asIn, type Field, fieldByKey, type Model } from "../../models/definitions";
+import { columnsNamed } from "../../models/tables";
+import { type Problem, Refusal } from "../../problems";
+import type { Context } from "../../query/context";
+import { permitsFor } from "../../records/permits";
+import type { Change } from "../../records/record";
+import { type Outcome, saveEach } from "../../records/save-each";
+import type { SheetRow } from "../sheets/sheet";
+import type { Column } from "./columns";
+import type { Matcher } from "./matching";
+import type { ReadRow, RowReader } from "./rows";
+
+export interface Tally {
+  created: number;
+  updated: number;
+  unchanged: number;
+}
+
+export const BATCH_ROWS = 1_000;
+
+/** An empty cell is an empty value, unless the field must have one and can get it by itself. */
+function fillsItself(model: Model, field: Field): boolean {
+  const columns = model.table ? columnsNamed(model.table, field.columns) : [];
+  const hasDefault = asIn(model, field).default !== undefined || field.formulas.defaultFormula !== undefined;
+  return (
+    (field.required === true && hasDefault) || columns.some((column) => column.notNull && isFilledIn(column))
+  );
+}
+
+/** Takes rows through the write path, and goes on after a bad one so as to report them all. */
+export class Writer {
+  private readonly tally: Tally = { created: 0, updated: 0, unchanged: 0 };
+  private readonly problems: Problem[] = [];
+  private isForbidden = true;
+  /** Saved, but for references to rows that came later. */
+  private readonly unfinished: { row: ReadRow; id: string; counted: keyof Tally }[] = [];
+
+  constructor(
+    private readonly context: Context,
+    private readonly model: Model,
+    private readonly columns: Column[],
+    private readonly reader: RowReader,
+    private readonly matcher: Matcher,
+  ) {}
+
+  get hasSeenEnough(): boolean {
+    return this.problems.length >= limits.importProblems;
+  }
+
+  async write(batch: SheetRow[]): Promise<void> {
+    const read = await this.reader.read(batch);
+    const known = new Map(read.map((row) => [row, row.problems.length]));
+    const ids = await this.matcher.match(read);
+    // A row that cannot be matched would only be refused again, as a duplicate.
+    const rows = read.filter((row) => row.problems.length === known.get(row));
+    for (const { problems } of read) this.report(problems);
+    const outcomes = await this.save(
+      rows,
+      rows.map((row) => this.changeFor(row, ids.get(row))),
+    );
+    for (const [index, row] of rows.entries()) {
+      const outcome = outcomes[index];
+      if (!outcome || outcome instanceof Refusal) continue;
+      const counted = !ids.has(row) ? "created" : outcome.isChanged ? "updated" : "unchanged";
+      this.tally[counted] += 1;
+      this.matcher.remember(outcome.id, row);
+      if (row.waiting.size > 0) {
+        this.unfinished.push({ row: { ...row, values: new Map(), problems: [] }, id: outcome.id, counted });
+      }
+    }
+  }
+
+  /** Throws all the problems, if there were any. */
+  async finish(): Promise<Tally> {
+    while (this.unfinished.length > 0 && !this.hasSeenEnough) {
+      const batch = this.unfinished.splice(0, BATCH_ROWS);
+      const rows = batch.map(({ row }) => row);
+      await this.reader.lookUp(rows, { mayWait: false });
+      for (const { problems } of rows) this.report(problems);
+      const outcomes = await this.save(
+        rows,
+        batch.map(({ row, id }) => this.changeFor(row, id)),
+      );
+      for (const [index, outcome] of outcomes.entries()) {
+        if (outcome instanceof Refusal || !outcome.isChanged || batch[index]?.counted !== "unchanged") {
+          continue;
+        }
+        this.tally.unchanged -= 1;
+        this.tally.updated += 1;
+      }
+    }
+    if (this.problems.length === 0) return this.tally;
+    const place = ({ column = "" }: Problem): string => column.padStart(3);
+    const inOrder = this.problems.toSorted(
+      (a, b) => Number(a.row) - Number(b.row) || place(a).localeCompare(place(b)),
+    );
+    throw new Refusal(this.isForbidden ? 403 : 422, inOrder.slice(0, limits.importProblems));
+  }
+
+  private changeFor(row: ReadRow, id: string | undefined): Change {
+    const given = new Map(
+      [...row.values].flatMap(([column, value]) => (column.skipped ? [] : [[column.key, value] as const])),
+    );
+    const [key, draft] = [given.get("_model") ?? undefined, given.get("_draft") ?? undefined] as [
+      string?,
+      boolean?,
+    ];
+    const model =
+      this.context.catalog.family(this.model).find((subtype) => subtype.key === key) ?? this.model;
+    const values = [...given].filter(([name = "", value]) => {
+      const field = fieldByKey(model, name);
+      // The columns of the other subtypes are empty in this row.
+      if (!field) return !name.startsWith("_") && value !== null;
+      return value !== null || id !== undefined || !fillsItself(model, field);
+    });
+    return { id, model: key, draft, values: Object.fromEntries(values) };
+  }
+
+  private async save(rows: ReadRow[], changes: Change[]): Promise<Outcome[]> {
+    const { context, model } = this;
+    const outcomes = await saveEach(context, model, changes);
+    const ids = outcomes.flatMap((outcome) => (outcome instanceof Refusal ? [] : outcome.id));
+    const permits = await permitsFor(context, model, ids);
+    for (const [index, outcome] of outcomes.entries()) {
+      const { number, problems: known = [] } = rows[index] ?? {};
+      if (outcome instanceof Refusal) {
+        // A cell that could not be read was left out, which is no further fault.
+        const fresh = outcome.problems.filter(({ path }) => !known.some((problem) => problem.path === path));
+        const columnOf = ({ path }: Problem): string | undefined =>
+          this.columns.find(({ key }) => key === path)?.name;
+        this.report(
+          fresh.map((problem) => ({ ...problem, index: undefined, row: number, column: columnOf(problem) })),
+          outcome.status === 403,
+        );
+      } else if (permits.get(outcome.id)?.may("import") === false) {
+        this.report(
+          [
+            {
+              path: "",
+              code: "out_of_scope",
+              row: number,
+              params: { action: "import", model: named(model) },
+            },
+          ],
+          true,
+        );
+      }
+    }
+    return outcomes;
+  }
+
+  private report(problems: Problem[], isForbidden = false): void {
+    this.problems.push(...problems);
+    this.isForbidden &&= isForbidden || problems.length === 0;
+  }
+}

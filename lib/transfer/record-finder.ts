@@ -1,0 +1,127 @@
+import { type Sql, sql } from "../db/sql";
+import { isStorable } from "../fields/text";
+import { plainText } from "../formula/conversions";
+import { root } from "../formula/expression";
+import { Formulas } from "../formula/formulas";
+import type { Field, Model } from "../models/definitions";
+import { asSeen, type Context } from "../query/context";
+import { Select } from "../query/select";
+import { store } from "../store";
+
+/** Finds the readable records that cells name. An export asks it too, so as to write names that lead back. */
+
+/** What a cell says. `Acme #12` has a title and an id. */
+export interface Naming {
+  text: string;
+  title?: string;
+  id?: string;
+}
+
+interface Found {
+  text: string;
+  /** At most two, which is enough to know that it is not one. */
+  ids: string[];
+}
+
+// Each look costs a pass over the model, so after a few a model of this size is read once and for all.
+const LOOKS_BEFORE_READING_ALL = 3;
+const MOST_KEPT = 250_000;
+
+const loosely = (text: string): string => text.trim().toLowerCase();
+
+export function naming(text: string): Naming {
+  const [, title, id] = /^(?:([^]*) )?#([^#]+)$/.exec(text) ?? [];
+  return { text, title, id };
+}
+
+export class RecordFinder {
+  private byText = new Map<string, Found[]>();
+  private titlesById = new Map<string, string | null>();
+  private looks = 0;
+  private hasAll = false;
+
+  constructor(
+    private readonly context: Context,
+    private readonly targets: Model[],
+    /** Without it, by title or id. */
+    private readonly by?: Field | "_id",
+    /** Its records are being written meanwhile. */
+    private readonly isChanging = false,
+  ) {}
+
+  /** Must come before `find`, for each batch. */
+  async prepare(namings: Naming[]): Promise<void> {
+    if (namings.length === 0) return;
+    if (typeof this.by !== "object") {
+      await this.readIds(namings.flatMap(({ text, id }) => [text.trim(), id ?? []].flat()));
+    }
+    if (this.hasAll || this.by === "_id") return;
+    if ((this.looks += 1) === LOOKS_BEFORE_READING_ALL && !this.isChanging) {
+      this.hasAll = (await this.readTexts()) <= MOST_KEPT;
+    }
+    if (!this.hasAll) {
+      await this.readTexts([...new Set(namings.flatMap(({ text, title }) => [text, title ?? []].flat()))]);
+    }
+  }
+
+  /** The ids of the records that it could mean. An id after `#` that none has is left for the save to judge. */
+  find({ text, title, id }: Naming): string[] {
+    const whole = new Set([
+      ...this.withText(text),
+      ...(this.titlesById.has(text.trim()) ? [text.trim()] : []),
+    ]);
+    if (whole.size > 0 || id === undefined || typeof this.by === "object") return [...whole];
+    // The file may be of another site, where ids are others.
+    const titled = title === undefined || this.titlesById.get(id) === title ? [] : this.withText(title);
+    return titled.length > 0 ? titled : title === undefined || this.titlesById.has(id) ? [id] : [];
+  }
+
+  private withText(text: string): string[] {
+    const alike = this.byText.get(loosely(text)) ?? [];
+    const same = alike.filter((found) => found.text === text);
+    return (same.length > 0 ? same : alike).flatMap(({ ids }) => ids);
+  }
+
+  private selectFrom(target: Model): [Select, text: Sql] {
+    const select = new Select(asSeen(this.context), target);
+    const formulas = Formulas.of(this.context.catalog);
+    const value =
+      typeof this.by === "object"
+        ? plainText(formulas.value(target, this.by))
+        : formulas.title(root("subject", target));
+    return [select, select.value(value)];
+  }
+
+  private async readIds(texts: string[]): Promise<void> {
+    this.titlesById = new Map();
+    for (const target of this.targets) {
+      const ids = [...new Set(texts)].filter((text) => store.isId(target, text));
+      if (ids.length === 0) continue;
+      const [select, title] = this.selectFrom(target);
+      const rows = await this.context.db.$queryRaw<{ id: string; title: string | null }[]>`
+        SELECT ${select.id}::text, ${title} AS title FROM ${select.from} WHERE ${select.hasId(ids)}`;
+      for (const row of rows) this.titlesById.set(row.id, row.title);
+    }
+  }
+
+  /** Gives how many different texts it has read. */
+  private async readTexts(wanted?: string[]): Promise<number> {
+    this.byText = new Map();
+    let count = 0;
+    for (const target of this.targets) {
+      const [select, text] = this.selectFrom(target);
+      const isWanted = wanted
+        ? sql`lower(btrim(text)) IN (SELECT lower(btrim(wanted)) FROM unnest(${wanted.filter(isStorable)}::text[]) wanted)`
+        : sql`text IS NOT NULL`;
+      const rows = await this.context.db.$queryRaw<Found[]>`
+        SELECT text, (array_agg(id))[1:2] AS ids
+        FROM (SELECT ${select.id}::text, ${text} COLLATE "default" AS text FROM ${select.from} WHERE ${select.isFinished}) named
+        WHERE ${isWanted} GROUP BY text LIMIT ${MOST_KEPT + 1}`;
+      for (const row of rows) {
+        this.byText.set(loosely(row.text), [...(this.byText.get(loosely(row.text)) ?? []), row]);
+      }
+      count += rows.length;
+    }
+    return count;
+  }
+}

@@ -1,0 +1,99 @@
+import { pipeline } from "node:stream";
+import { CsvError, type Options, parse } from "csv-parse";
+import { parse as parseAll } from "csv-parse/sync";
+import { limits } from "../../limits";
+import { Refusal } from "../../problems";
+import { streamText, type TextFile } from "./encoding";
+import { type Cell, type Sheet, type SheetRow, unguardFormula } from "./sheet";
+
+const DELIMITERS = ["\t", ";", ",", "|"];
+/** For a file of one column. */
+const NO_DELIMITER = "\x1f";
+const STRETCH = 1_000;
+
+// Spaces around a cell are dropped, and those inside its quotes are kept.
+const LENIENT: Options = {
+  record_delimiter: ["\r\n", "\n", "\r"],
+  relax_column_count: true,
+  relax_quotes: true,
+  trim: true,
+  max_record_size: limits.requestBytes,
+};
+
+function sampleWith(text: string, delimiter: string): string[][] {
+  const options = { ...LENIENT, delimiter, to: 200, skip_empty_lines: true, skip_records_with_error: true };
+  return parseAll(text, options);
+}
+
+/** The share of the rows that have the commonest number of cells, of those that have several. */
+function evenness(rows: string[][]): number {
+  const counts = new Map<number, number>();
+  for (const { length } of rows) if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
+  return Math.max(0, ...counts.values()) / (rows.length || 1);
+}
+
+/** Under a lone heading, `1,5` and `Smith, Ann` are one cell each, as a spreadsheet that uses semicolons saves them. */
+function isOneColumnWithCommas(text: string): boolean {
+  const [heading = "", ...lines] = text.trim().split(/\r\n|\n|\r/, 200);
+  const isOneCell = (line: string): boolean =>
+    /^\D{0,4}[\d. ]+,\d+\D{0,4}$/.test(line) || !/,(?! )/.test(line);
+  return !heading.includes(",") && lines[0] !== "" && lines.every(isOneCell);
+}
+
+function findDelimiter(text: string): string {
+  const scored = DELIMITERS.map((delimiter) => {
+    const rows = sampleWith(text, delimiter);
+    const first = rows[0]?.length ?? 0;
+    // Rows may stop short of their last empty cells, so a first line with a delimiter in it is a sign by itself.
+    return {
+      delimiter,
+      score:
+        evenness(rows) + (first > 1 && rows.slice(1, 20).every(({ length }) => length <= first) ? 0.3 : 0),
+    };
+  });
+  const [best] = scored.toSorted((a, b) => b.score - a.score);
+  if (!best || best.score < 0.3 || (best.delimiter === "," && isOneColumnWithCommas(text))) {
+    return NO_DELIMITER;
+  }
+  return best.delimiter;
+}
+
+function toCell(text: string): Cell {
+  if (text === "" || text === "\x1a") return null;
+  // This is how some programs make Excel keep leading zeros.
+  return text.startsWith('="') ? text.replace(/^="(\d+)"$/, "$1") : unguardFormula(text);
+}
+
+async function* readRows(
+  source: TextFile,
+  delimiter: string,
+  skipsLine: boolean,
+): AsyncGenerator<SheetRow[]> {
+  const parser = parse({ ...LENIENT, delimiter, from_line: skipsLine ? 2 : 1 });
+  let [stretch, number]: [SheetRow[], number] = [[], 0];
+  try {
+    for await (const record of pipeline(streamText(source), parser, () => {})) {
+      stretch.push({ number: (number += 1), cells: (record as string[]).map(toCell) });
+      if (stretch.length < STRETCH) continue;
+      yield stretch;
+      stretch = [];
+    }
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const row = parser.info.records + 1;
+    throw new Refusal(422, [{ path: "", code: "broken_quotes", params: { row }, row }]);
+  }
+  yield stretch;
+}
+
+/** `start` is the beginning of the file's text, or all of it. */
+export function openCsv(source: TextFile, start: string, isWhole: boolean): Sheet {
+  const declared = /^"?sep=(.)"?[^\w\r\n]*[\r\n]/i.exec(start)?.[1];
+  const delimiter = declared ?? findDelimiter(isWhole ? start : start.replace(/[^\r\n]*$/, ""));
+  return {
+    format: "csv",
+    delimiter,
+    encoding: source.encoding,
+    rows: () => readRows(source, delimiter, declared !== undefined),
+  };
+}

@@ -1,0 +1,56 @@
+import { open } from "node:fs/promises";
+import { refusal } from "../../problems";
+import { openCsv } from "./csv";
+import { decodeStart, findEncoding } from "./encoding";
+import { openJson } from "./jsonl";
+import type { Sheet } from "./sheet";
+import { openWorkbook } from "./xlsx";
+
+export interface SheetOptions {
+  /** A workbook's sheet, by its name or its number from 1. */
+  sheet?: string;
+  encoding?: string;
+  /** Languages that the text is likely to be in, which tell between code pages. */
+  languages?: string[];
+}
+
+const START_BYTES = 256 * 1024;
+
+const SIGNATURES: [kind: string, start: RegExp][] = [
+  ["oldExcel", /^\xd0\xcf\x11\xe0/],
+  ["pdf", /^%PDF-/],
+  ["image", /^(\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF[^]{4}WEBP)/],
+  ["archive", /^(\x1f\x8b|7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ)/],
+  ["database", /^(SQLite format 3|PAR1\x15|PGDMP)/],
+  ["document", /^\{\\rtf/],
+];
+
+const MARKUP = /^\s*<(\?xml|!doctype|!--|html|head|body|table|svg|meta|div)\b/i;
+
+async function readStart(file: string): Promise<Buffer> {
+  const handle = await open(file);
+  const { buffer, bytesRead } = await handle
+    .read(Buffer.alloc(START_BYTES), 0, START_BYTES, 0)
+    .finally(() => handle.close());
+  return buffer.subarray(0, bytesRead);
+}
+
+/** Tells a file's format from its contents, since its name and its declared type are often wrong. */
+export async function openSheet(file: string, options: SheetOptions = {}): Promise<Sheet> {
+  const start = await readStart(file);
+  const bytes = start.toString("latin1", 0, 16);
+  if (bytes.startsWith("PK\x03\x04")) return openWorkbook(file, options.sheet);
+  const [kind] = SIGNATURES.find(([, signature]) => signature.test(bytes)) ?? [];
+  if (kind) throw refusal(422, "not_a_table", { kind });
+
+  const encoding = await findEncoding(file, start, options);
+  const text = decodeStart(start, encoding);
+  if (text.trim() === "") throw refusal(422, "file_empty");
+  const controls = text.match(/[\0-\x08\x0e-\x19]/g)?.length ?? 0;
+  if (controls > 2 && controls > text.length / 50) throw refusal(422, "not_a_table", { kind: "binary" });
+  if (MARKUP.test(text)) throw refusal(422, "not_a_table", { kind: "markup" });
+  const source = { file, encoding };
+  return /^\s*(\[\s*)?\{\s*["}]/.test(text)
+    ? openJson(source, text)
+    : openCsv(source, text, start.length < START_BYTES);
+}

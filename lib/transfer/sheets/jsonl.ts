@@ -1,0 +1,84 @@
+import Big from "big.js";
+import { digitsOf, isPlainObject, parseJson, stringifyJson } from "../../json";
+import { limits } from "../../limits";
+import { Refusal, refusal } from "../../problems";
+import { streamText, type TextFile } from "./encoding";
+import type { Cell, Sheet, SheetRow } from "./sheet";
+
+/** JSON Lines, and a JSON list of objects. The keys are the headings, in the order in which they are first met. */
+
+function toCell(value: unknown): Cell {
+  if (value === null || typeof value === "string") return value;
+  if (typeof value === "boolean") return { kind: "boolean", text: String(value) };
+  const digits = digitsOf(value);
+  if (digits === undefined || /e[+-]?\d{3}/i.test(digits)) {
+    return { kind: "json", text: stringifyJson(value) };
+  }
+  return { kind: "number", text: /e/i.test(digits) ? new Big(digits).toFixed() : digits };
+}
+
+function parsed(text: string, row: number): unknown {
+  try {
+    return parseJson(text, 2 * limits.jsonDepth);
+  } catch {
+    throw notAnObject(row);
+  }
+}
+
+function notAnObject(row: number): Refusal {
+  return new Refusal(422, [{ path: "", code: "line_not_object", params: { row }, row }]);
+}
+
+async function* objectsByLine(source: TextFile): AsyncGenerator<[number, unknown][]> {
+  let [rest, number] = ["", 0];
+  const read = (lines: string[]): [number, unknown][] =>
+    lines.flatMap((line): [number, unknown][] => {
+      number += 1;
+      return line.trim() ? [[number, parsed(line, number)]] : [];
+    });
+  for await (const chunk of streamText(source)) {
+    const lines = (rest + chunk).split(/\r?\n|\r(?=[^\n])/);
+    rest = lines.pop() ?? "";
+    if (rest.length > limits.requestBytes) throw notAnObject(number + lines.length + 1);
+    yield read(lines);
+  }
+  yield read([rest]);
+}
+
+async function* objectsInList(source: TextFile): AsyncGenerator<[number, unknown][]> {
+  let text = "";
+  for await (const chunk of streamText(source)) {
+    text += chunk;
+    if (text.length > limits.requestBytes) {
+      throw refusal(413, "json_list_too_large", { megabytes: limits.requestBytes / 2 ** 20 });
+    }
+  }
+  yield [parsed(text, 1)].flat().map((item, index) => [index + 1, item]);
+}
+
+export function openJson(source: TextFile, start: string): Sheet {
+  const headings: string[] = [];
+  const places = new Map<string, number>();
+  const toRow = ([number, object]: [number, unknown]): SheetRow => {
+    if (!isPlainObject(object)) throw notAnObject(number);
+    const cells: Cell[] = [];
+    for (const [key, value] of Object.entries(object)) {
+      if (!places.has(key)) places.set(key, headings.push(key) - 1);
+      if (headings.length > limits.importColumns) {
+        throw refusal(413, "too_many_columns", { max: limits.importColumns });
+      }
+      cells[places.get(key) ?? 0] = toCell(value);
+    }
+    return { number, cells };
+  };
+  return {
+    format: "jsonl",
+    encoding: source.encoding,
+    headings,
+    async *rows() {
+      for await (const objects of (/^\s*\[/.test(start) ? objectsInList : objectsByLine)(source)) {
+        yield objects.map(toRow);
+      }
+    },
+  };
+}

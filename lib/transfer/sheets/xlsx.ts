@@ -1,0 +1,220 @@
+import path from "node:path";
+import { limits } from "../../limits";
+import { quotable, refusal } from "../../problems";
+import type { Cell, Sheet, SheetRow } from "./sheet";
+import { numberCell, type NumberFormat, numberFormat } from "./xlsx-numbers";
+import { Package, type XmlHandler } from "./xlsx-package";
+
+/** Reads a workbook's sheet as a stream. Only its shared texts are held in memory. */
+
+interface Workbook {
+  sheets: { name: string; part: string; isHidden: boolean }[];
+  is1904: boolean;
+  texts: string[];
+  /** By style. */
+  formats: NumberFormat[];
+}
+
+const OTHER_PACKAGES = {
+  "word/document.xml": "document",
+  "ppt/presentation.xml": "document",
+  "content.xml": "openDocument",
+  "xl/workbook.bin": "oldExcel",
+  "index/document.iwa": "numbers",
+};
+
+const unescaped = (text: string): string =>
+  text.replace(/_x([\da-f]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+
+/** Gathers the text of `<t>` and `<v>`, without the phonetic guides that Japanese text has. */
+class Gatherer {
+  private gathered?: string;
+  private isInside = false;
+  private isPhonetic = false;
+
+  open(name: string): void {
+    if (name === "rPh") this.isPhonetic = true;
+    this.isInside = (name === "t" || name === "v") && !this.isPhonetic;
+  }
+
+  text(text: string): void {
+    if (this.isInside) this.gathered = (this.gathered ?? "") + text;
+  }
+
+  close(name: string): void {
+    if (name === "rPh") this.isPhonetic = false;
+    this.isInside = false;
+  }
+
+  take(): string | undefined {
+    const { gathered } = this;
+    this.gathered = undefined;
+    return gathered;
+  }
+}
+
+async function readTexts(contents: Package, part: string): Promise<string[]> {
+  const [texts, gatherer]: [string[], Gatherer] = [[], new Gatherer()];
+  await contents.read(part, {
+    open: (name) => gatherer.open(name),
+    text: (text) => gatherer.text(text),
+    close(name) {
+      gatherer.close(name);
+      if (name === "si") texts.push(unescaped(gatherer.take() ?? ""));
+    },
+  });
+  return texts;
+}
+
+async function readFormats(contents: Package, part: string): Promise<NumberFormat[]> {
+  const [codes, formats]: [Map<string, string | undefined>, NumberFormat[]] = [new Map(), []];
+  let section = "";
+  await contents.read(part, {
+    open(name, { numFmtId = "0", formatCode }) {
+      if (["numFmts", "cellStyleXfs", "cellXfs", "dxfs"].includes(name)) section = name;
+      if (section === "numFmts" && name === "numFmt") codes.set(numFmtId, formatCode);
+      if (section === "cellXfs" && name === "xf") {
+        formats.push(numberFormat(Number(numFmtId), codes.get(numFmtId)));
+      }
+    },
+  });
+  return formats;
+}
+
+async function readWorkbook(contents: Package): Promise<Workbook> {
+  const main = "xl/workbook.xml";
+  if (!contents.has(main)) {
+    const kind = Object.entries(OTHER_PACKAGES).find(([part]) => contents.has(part))?.[1] ?? "archive";
+    throw refusal(422, "not_a_table", { kind });
+  }
+  const links = await contents.elements("xl/_rels/workbook.xml.rels", "Relationship");
+  const partOf = ({ Target = "" }: Record<string, string> = {}): string =>
+    path.posix.resolve("/xl", Target).slice(1);
+  const ofType = (type: string): Record<string, string>[] =>
+    links.filter(({ Type }) => Type?.endsWith(`/${type}`));
+  const sheets = (await contents.elements(main, "sheet")).flatMap(
+    ({ name = "", state = "visible", ...rest }) => {
+      const id = Object.entries(rest).find(([attribute]) => attribute.endsWith(":id"))?.[1];
+      const link = ofType("worksheet").find(({ Id }) => Id === id);
+      return link ? { name, part: partOf(link), isHidden: state !== "visible" } : [];
+    },
+  );
+  return {
+    sheets,
+    is1904: (await contents.elements(main, "workbookPr")).some(
+      ({ date1904 }) => date1904 === "1" || date1904 === "true",
+    ),
+    texts: await readTexts(contents, partOf(ofType("sharedStrings")[0])),
+    formats: await readFormats(contents, partOf(ofType("styles")[0])),
+  };
+}
+
+function toCell(
+  book: Workbook,
+  { t: type, s: style }: Record<string, string>,
+  raw: string | undefined,
+  isFormula: boolean,
+): Cell {
+  // A program that does not calculate saves a formula with no result.
+  if (raw === undefined) return isFormula && type !== "str" ? { kind: "error", text: "=" } : null;
+  if (type === "s") return book.texts[Number(raw)] || null;
+  if (type === "str" || type === "inlineStr") return unescaped(raw);
+  if (type === "b") return { kind: "boolean", text: String(raw === "1" || raw === "true") };
+  if (type === "e") return { kind: "error", text: raw };
+  if (type === "d") return raw.replace(/T00:00:00(\.0+)?Z?$/, "");
+  return numberCell(raw.trim(), book.formats[Number(style ?? 0)] ?? { kind: "number" }, book.is1904);
+}
+
+function columnOf(address: string): number {
+  return (
+    [...address.replace(/\d+$/, "")].reduce((index, letter) => index * 26 + parseInt(letter, 36) - 9, 0) - 1
+  );
+}
+
+function rowReader(book: Workbook, done: SheetRow[]): XmlHandler {
+  const gatherer = new Gatherer();
+  let row: SheetRow = { number: 0, cells: [] };
+  let cell = { column: -1, attributes: {} as Record<string, string>, isFormula: false };
+  return {
+    open(name, attributes) {
+      gatherer.open(name);
+      if (name === "f") cell.isFormula = true;
+      if (name === "c") {
+        cell = {
+          column: attributes.r ? columnOf(attributes.r) : cell.column + 1,
+          attributes,
+          isFormula: false,
+        };
+      }
+      if (name !== "row") return;
+      row = { number: Number(attributes.r ?? row.number + 1), cells: [] };
+      cell.column = -1;
+    },
+    text: (text) => gatherer.text(text),
+    close(name) {
+      gatherer.close(name);
+      if (name === "row" && row.cells.length > 0) done.push(row);
+      const value = name === "c" ? toCell(book, cell.attributes, gatherer.take(), cell.isFormula) : null;
+      if (value === null) return;
+      if (!(cell.column < limits.importColumns)) {
+        throw refusal(413, "too_many_columns", { max: limits.importColumns });
+      }
+      row.cells[cell.column] = value;
+    },
+  };
+}
+
+async function* readRows(file: string, book: Workbook, part: string): AsyncGenerator<SheetRow[]> {
+  const contents = await Package.open(file);
+  const done: SheetRow[] = [];
+  try {
+    const stretches = contents.stream(part, rowReader(book, done), limits.workbookSheetBytes);
+    for await (const _ of stretches) if (done.length > 0) yield done.splice(0);
+  } finally {
+    contents.close();
+  }
+}
+
+/** A cover sheet has only lines of text. */
+async function holdsTable(rows: AsyncIterable<SheetRow[]>, leastCells: number): Promise<boolean> {
+  let [seen, full] = [0, 0];
+  for await (const stretch of rows) {
+    seen += stretch.length;
+    full += stretch.filter(({ cells }) => cells.filter(Boolean).length >= leastCells).length;
+    if (full >= leastCells || seen > 100) break;
+  }
+  return full >= leastCells;
+}
+
+async function chooseSheet(
+  file: string,
+  book: Workbook,
+  wanted: string | undefined,
+): Promise<Workbook["sheets"][number]> {
+  const { sheets } = book;
+  if (wanted !== undefined) {
+    const named =
+      sheets.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) ?? sheets[Number(wanted) - 1];
+    if (named) return named;
+    const names = sheets.map(({ name }) => name).join(", ");
+    throw refusal(422, "unknown_sheet", { name: quotable(wanted), names }, "sheet");
+  }
+  for (const leastCells of [2, 1]) {
+    for (const sheet of sheets.filter(({ isHidden }) => !isHidden)) {
+      if (await holdsTable(readRows(file, book, sheet.part), leastCells)) return sheet;
+    }
+  }
+  throw refusal(422, "file_empty");
+}
+
+export async function openWorkbook(file: string, wanted: string | undefined): Promise<Sheet> {
+  const contents = await Package.open(file);
+  const book = await readWorkbook(contents).finally(() => contents.close());
+  const { name, part } = await chooseSheet(file, book, wanted);
+  return {
+    format: "xlsx",
+    name,
+    names: book.sheets.map((sheet) => sheet.name),
+    rows: () => readRows(file, book, part),
+  };
+}

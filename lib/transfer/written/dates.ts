@@ -1,0 +1,119 @@
+import { isDay } from "../../fields/date";
+import { fullTime } from "../../fields/time";
+import { timeOfDayFromText } from "../../i18n/dates";
+import { folded } from "./words";
+
+/** Dates as they stand in people's files, whose order is not known beforehand. */
+
+export type DateOrder = "dayFirst" | "monthFirst";
+
+export interface WrittenDate {
+  /** The day, for each order in which it is one. */
+  readings: Partial<Record<DateOrder, string>>;
+  /** What follows the day in ISO 8601, such as `T17:15:00+01:00`. */
+  time?: string;
+  /** It could as well be the number of a version or a section. */
+  isDoubtful?: boolean;
+}
+
+const LANGUAGES = [
+  "en",
+  "en-GB",
+  "pl",
+  "de",
+  "de-AT",
+  "es",
+  "fr",
+  "it",
+  "pt",
+  "nl",
+  "sv",
+  "da",
+  "ro",
+  "tr",
+  "ru",
+  "uk",
+  "ar",
+];
+
+let known: { months: Map<string, number>; weekdays: Set<string> } | undefined;
+
+function namesOf(part: "month" | "weekday", moment: number): string[] {
+  // Slavic months take another ending beside a day.
+  const styles = (["long", "short"] as const).flatMap((length) => [
+    { [part]: length },
+    { [part]: length, day: "numeric" as const },
+  ]);
+  return LANGUAGES.flatMap((language) =>
+    styles.flatMap((style) =>
+      new Intl.DateTimeFormat(language, { ...style, timeZone: "UTC" })
+        .formatToParts(moment)
+        .flatMap(({ type, value }) => (type === part && !/\d/.test(value) ? folded(value) : [])),
+    ),
+  );
+}
+
+function calendarWords(): NonNullable<typeof known> {
+  const count = (length: number): number[] => Array.from({ length }, (_, index) => index);
+  return (known ??= {
+    months: new Map([
+      ["mrz", 3],
+      ...count(12).flatMap((month) =>
+        namesOf("month", Date.UTC(2026, month, 15)).map((name): [string, number] => [name, month + 1]),
+      ),
+    ]),
+    weekdays: new Set(count(7).flatMap((day) => namesOf("weekday", Date.UTC(2026, 0, day + 1)))),
+  });
+}
+
+function dayOf(year = "", month: string | number = "", day = ""): string | undefined {
+  const century = year.length !== 2 ? "" : Number(year) < 70 ? "20" : "19";
+  const text = `${century}${year}-${String(month).padStart(2, "0")}-${day.padStart(2, "0")}`;
+  return isDay(text) ? text : undefined;
+}
+
+function withNamedMonth(text: string): string | undefined {
+  const { months, weekdays } = calendarWords();
+  const numbers = text.match(/\d+/g) ?? [];
+  const words = (
+    text.replace(/(?<=\d)(st|nd|rd|th|er|º)(?!\p{L})/giu, "").match(/[\p{L}\p{M}]+/gu) ?? []
+  ).map(folded);
+  // The month is the last that could be one, since `mar` is also a weekday.
+  const name = words.findLast((word) => months.has(word));
+  const isFiller = (word: string): boolean =>
+    word === name || weekdays.has(word) || ["de", "of", "r", "г", "den", "feira"].includes(word);
+  if (!name || numbers.length !== 2 || !words.every(isFiller)) return undefined;
+  const [day, year] = numbers[0]?.length === 4 ? numbers.toReversed() : numbers;
+  return dayOf(year, months.get(name), day);
+}
+
+function readDay(text: string): WrittenDate | undefined {
+  const [match, first = "", separator, second = "", third = ""] =
+    /^(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{1,4})\.?(?: ?r\.)?$/.exec(text) ?? [];
+  if (match && first.length < 4) {
+    const readings = { dayFirst: dayOf(third, second, first), monthFirst: dayOf(third, first, second) };
+    const isDoubtful = third.length === 2 && separator === "." && first.length + second.length < 4;
+    return readings.dayFirst || readings.monthFirst ? { readings, isDoubtful } : undefined;
+  }
+  const day = match ? dayOf(first, second, third) : withNamedMonth(text);
+  return day ? { readings: { dayFirst: day, monthFirst: day } } : undefined;
+}
+
+/** A time of day, which must have its minutes or an `am` or `pm`. */
+export function readTime(text: string): string | undefined {
+  return /:|[ap]\.?m\.?$/i.test(text)
+    ? fullTime(timeOfDayFromText(text.replace(/(?<=:\d\d),/, ".")) ?? "")
+    : undefined;
+}
+
+const WITH_TIME =
+  /^(.+?)(?:T|,? (?:at )?)(\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?) ?(Z|UTC|GMT)? ?([+-]\d\d(?::?\d\d)?)?$/i;
+
+export function readDate(written: string): WrittenDate | undefined {
+  if (written.length < 6 || written.length > 60 || !/\d\D+\d/.test(written)) return undefined;
+  const text = written.normalize("NFKC").trim();
+  const [, day, clock, universal, offset] = WITH_TIME.exec(text) ?? [];
+  if (!day || !clock) return readDay(text);
+  const [date, time] = [readDay(day), readTime(clock)];
+  return date && time ? { ...date, time: `T${time}${offset ?? (universal ? "Z" : "")}` } : undefined;
+}

@@ -1,0 +1,113 @@
+import Big from "big.js";
+import { placesOf } from "../../i18n/numbers";
+
+/** Numbers as they stand in people's files, whose decimal mark is not known beforehand. */
+
+export type DecimalMark = "." | ",";
+
+export interface WrittenNumber {
+  /** Its digits, for each decimal mark with which it can be read. */
+  readings: Partial<Record<DecimalMark, string>>;
+  /** It has a point or a comma, or else neither. */
+  mark?: DecimalMark;
+  /** It has a leading zero or a plus, as a code or a telephone number does. */
+  isLikeCode: boolean;
+  isPercent: boolean;
+  /** The sign or the code, as it is written. */
+  currency?: string;
+}
+
+const SIGNS: Record<string, string> = {
+  "€": "EUR",
+  "£": "GBP",
+  $: "USD",
+  US$: "USD",
+  "¥": "JPY",
+  "₹": "INR",
+  zł: "PLN",
+  Kč: "CZK",
+  R$: "BRL",
+  "₽": "RUB",
+  "₴": "UAH",
+  "₺": "TRY",
+  "₩": "KRW",
+  "₪": "ILS",
+};
+const CODES = new Set(Intl.supportedValuesOf("currency"));
+
+const UNIT = String.raw`[A-Z]{0,2}\p{Sc}|[A-Z]{3}(?= )|zł|Kč|kr\.?|%`;
+const SHAPE = new RegExp(
+  String.raw`^([+-]?) ?(${UNIT})? ?([+-]?)([.,]?\d[\d.,' ]*?)(?:e([+-]?\d{1,2}))?(-?) ?(${UNIT}|[A-Z]{3})?$`,
+  "iu",
+);
+
+const GROUPED: Record<DecimalMark, RegExp> = {
+  ".": /^(\d*|[1-9]\d{0,2}(?:([,' ])\d{3})(?:\2\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d+))?$/,
+  ",": /^(\d*|[1-9]\d{0,2}(?:([.' ])\d{3})(?:\2\d{3})*)(?:,(\d+))?$/,
+};
+
+/** Undefined for a sign that several currencies share, unless it is most often this one. */
+export function currencyCode(written: string): string | undefined {
+  return CODES.has(written) ? written : SIGNS[written];
+}
+
+/** Whether a sign could stand for a currency. */
+export function fitsCurrency(written: string, code: string): boolean {
+  return ["$", "¥"].includes(written)
+    ? !["EUR", "GBP", "PLN"].includes(code)
+    : (currencyCode(written) ?? code) === code;
+}
+
+function tidied(text: string): string {
+  return text
+    .normalize("NFKC")
+    .replace(/[\u200e\u200f\u061c]/g, "")
+    .replace(/[\u0660-\u0669\u06f0-\u06f9]/g, (digit) => String(digit.charCodeAt(0) % 16))
+    .replace(/[\u2212\u2013]/g, "-")
+    .replaceAll("’", "'")
+    .trim();
+}
+
+function digitsIn(body: string, mark: DecimalMark, power: number, isNegative: boolean): string | undefined {
+  const [match, whole = "", , fraction] = GROUPED[mark].exec(body) ?? [];
+  if (!match) return undefined;
+  const digits = `${whole.replace(/\D/g, "").replace(/^0+/, "") || "0"}${fraction ? `.${fraction}` : ""}`;
+  const moved = power
+    ? new Big(digits).times(`1e${power}`).toFixed(Math.max(placesOf(digits) - power, 0))
+    : digits;
+  return isNegative ? `-${moved}` : moved;
+}
+
+export function readNumber(text: string): WrittenNumber | undefined {
+  if (/^(0|-?[1-9]\d*)$/.test(text)) {
+    return { readings: { ".": text, ",": text }, isLikeCode: false, isPercent: false };
+  }
+  if (text.length > 250 || !/\p{Nd}/u.test(text)) return undefined;
+  const tidy = tidied(text);
+  // Accountants put a loss in brackets.
+  const bracketed = /^(\p{Sc}?) ?\((.+)\)$/u.exec(tidy);
+  const [match, first, before, second, body = "", exponent, trailing, after] =
+    SHAPE.exec(bracketed ? `${bracketed[1]}${bracketed[2]}` : tidy) ?? [];
+  const [signs, unit] = [`${first}${second}${trailing}${bracketed ? "-" : ""}`, before ?? after];
+  if (
+    !match ||
+    signs.length > 1 ||
+    (before && after) ||
+    (unit && /^[a-z]{3}$/i.test(unit) && !CODES.has(unit))
+  ) {
+    return undefined;
+  }
+  const isPercent = unit === "%";
+  const power = Number(exponent ?? 0) - (isPercent ? 2 : 0);
+  const [point, comma] = ([".", ","] as const).map((mark) =>
+    digitsIn(body.trim(), mark, power, signs === "-"),
+  );
+  if (point === undefined && comma === undefined) return undefined;
+  return {
+    readings: { ".": point, ",": comma },
+    mark: /[.,](?=[^.,]*$)/.exec(body)?.[0] as DecimalMark | undefined,
+    isLikeCode: /^0\d/.test(body) || (/^\d+$/.test(body) && (signs === "+" || /^\d+e\d+$/i.test(tidy))),
+    isPercent,
+    currency: isPercent ? undefined : unit,
+  };
+}

@@ -1,0 +1,61 @@
+import { isPlainObject, parseJson, stringifyJson } from "../../json";
+
+/** Words and lists as they stand in people's files. */
+
+/** Without case, accents, spaces or punctuation. */
+export function folded(text: string): string {
+  return text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+const YES = "true yes y tak prawda ja wahr oui vrai sí si verdadero sim vero waar ano да evet نعم ✓ ✔ ☑ ✅";
+const NO = "false no n nie fałsz nein falsch non faux falso não nee onwaar nej ne нет hayır لا ✗ ✘ ☐ ❌";
+
+const answers = (words: string, answer: boolean): [string, boolean][] =>
+  words.split(" ").map((word) => [word, answer]);
+
+const PLAIN_ANSWERS = new Map([...answers(YES, true), ...answers(NO, false)]);
+const TERSE_ANSWERS = new Map([
+  ...answers("1 t j x on checked", true),
+  ...answers("0 f off unchecked", false),
+]);
+
+/** With `isExpected`, also what means yes or no only in a column that is known to hold those. */
+export function readYesOrNo(text: string, isExpected = false): boolean | undefined {
+  const word = text.length > 12 ? "" : text.normalize().trim().toLowerCase();
+  return PLAIN_ANSWERS.get(word) ?? (isExpected ? TERSE_ANSWERS.get(word) : undefined);
+}
+
+/** What stands for a missing number or date. In a column of text it is text. */
+export function isPlaceholder(text: string): boolean {
+  return /^\s*([-–—.…?]{0,3}|#?n\/?a|n\.a\.|null|none|nan|\\N|k\.a\.|b\/d)\s*$/i.test(text);
+}
+
+function jsonList(text: string): unknown[] | undefined {
+  try {
+    const list = text.startsWith("[") && parseJson(text, 10);
+    return Array.isArray(list) ? list : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Several values in one cell: a JSON list, or else separated by line breaks, semicolons or commas. */
+export function readList(text: string): unknown[] {
+  const separator = [/\r?\n/, /;/].find((candidate) => candidate.test(text)) ?? ",";
+  return (
+    jsonList(text) ??
+    text
+      .split(separator)
+      .map((item) => item.trim())
+      .filter(Boolean)
+  );
+}
+
+/** The plain form wherever `readList` gives the same items back. */
+export function writeList(items: unknown[]): string {
+  const plain = items.some(isPlainObject) ? "" : items.join(", ");
+  return stringifyJson(readList(plain)) === stringifyJson(items) ? plain : stringifyJson(items);
+}
