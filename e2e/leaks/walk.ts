@@ -43,6 +43,15 @@ export const TELLING: Walk = {
   ],
   "GET /trash": () => [["/trash"]],
   [`GET ${MODELS}/[model]/records`]: (planted) => lists(planted, (model) => `${MODELS}/${model}/records`),
+  [`GET ${MODELS}/[model]/export`]: (planted) =>
+    modelsOf(planted).flatMap((model) =>
+      ["csv", "jsonl"].map((format): Visit => [`${MODELS}/${model}/export?format=${format}`]),
+    ),
+  [`POST ${MODELS}/[model]/import`]: ({ store, ids }) =>
+    ["preview=true", "dryRun=true", "dryRun=true&match=code"].map((query): Visit => [
+      `${MODELS}/${store}_sale/import?${query}`,
+      `branch,code,client,tags\nnorth,taken,#${ids.otherClient},${ids.otherTag}`,
+    ]),
   [`GET ${RECORD}`]: (planted) => [...eachRecord()(planted), ...eachRecord(`?asOf=${planted.asOf}`)(planted)],
   [`GET ${RECORD}/history`]: eachRecord("/history"),
   [`GET ${RECORD}/related/[relation]`]: (planted) =>
@@ -120,7 +129,7 @@ const plainly = (...routes: string[]): Walk =>
 /** Only an administrator gets an answer from these. */
 export const ADMINISTRATIVE: Walk = {
   ...plainly(
-    ...["jobs", "schema", "schema/changes", "schema/tables", "users", "users/[id]"].map(
+    ...["schema", "schema/changes", "schema/tables", "users", "users/[id]"].map(
       (path) => `GET ${V1}/${path}`,
     ),
     ...["schema/changes/[change]/undo", "users/[id]/password-link"].map((path) => `POST ${V1}/${path}`),
@@ -136,17 +145,30 @@ export const ADMINISTRATIVE: Walk = {
     ],
   ],
   [`PUT ${V1}/view-as`]: () => [[`${V1}/view-as`, { user: NO_ID }]],
+  [`POST ${V1}/import`]: () => [[`${V1}/import?model=fresh&dryRun=true`, "name\nnew"]],
   [`POST ${V1}/users`]: () => [[`${V1}/users`, { email: "", name: "", password: "", roles: ["admin"] }]],
   [`POST ${V1}/users/invite`]: () => [[`${V1}/users/invite`, { email: "", name: "", roles: ["admin"] }]],
 };
 
 /** These have no records to give. */
 export const SILENT: Walk = plainly(
-  ...["login", "setup", "[...unknown]", "api/health", "api/auth/[...path]"].map((path) => `GET /${path}`),
-  ...["", "/changes", "/jobs", "/models", "/models/[model]", "/roles", "/roles/[role]", "/tables"].map(
-    (path) => `GET /settings${path}`,
+  ...["account", "set-password", "login", "setup", "[...unknown]", "api/health", "api/auth/[...path]"].map(
+    (path) => `GET /${path}`,
   ),
-  ...["models", "models/[model]", "me", "me/sessions", "keys"].map((path) => `GET ${V1}/${path}`),
+  ...[
+    "",
+    "/changes",
+    "/jobs",
+    "/models",
+    "/models/[model]",
+    "/roles",
+    "/roles/[role]",
+    "/tables",
+    "/users",
+  ].map((path) => `GET /settings${path}`),
+  ...["jobs", "jobs/[id]", "models", "models/[model]", "me", "me/sessions", "keys"].map(
+    (path) => `GET ${V1}/${path}`,
+  ),
   ...[
     "keys",
     "me/password",

@@ -99,6 +99,10 @@ export class Changeset {
       return { record, change };
     });
     for (const { record } of staged) this.records.push(record);
+    // Those with links or children would otherwise get their ids first, and a list would not be in the batch's order.
+    const added = staged.filter(({ record, change }) => record.isNew && !change.copy);
+    const ids = added.length > 1 && !model.table ? await this.newIds(model, added.length) : [];
+    for (const [index, { record }] of added.entries()) record.id = ids[index] ?? null;
     for (const { record, change } of staged) await this.fill(record, change, parent);
     return staged.map(({ record }) => record);
   }

@@ -94,7 +94,6 @@ test("it needs its own action, and has only the user's rows and fields", async (
 });
 
 describe("exporting and importing again changes no value", () => {
-  const { file: _, ...written } = fixtures as Record<string, { settings?: object; values: unknown[] }>;
   const awkward = fc.string({
     unit: fc.constantFrom(..."=+-@'\" ,;|\t\n\r#[]{}<&_x0D1.ł😀\\", "_x000D_", "NA", "\u0001", "\u00a0"),
     maxLength: 8,
@@ -129,7 +128,7 @@ describe("exporting and importing again changes no value", () => {
     }
     const kinds: typeof extra = {
       ...Object.fromEntries(
-        Object.entries(written).map(([type, { settings, values }]) => [
+        Object.entries(fixtures).map(([type, { settings, values }]) => [
           type.toLowerCase(),
           [{ type, ...settings }, fc.constantFrom(...values)],
         ]),

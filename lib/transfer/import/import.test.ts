@@ -212,6 +212,7 @@ test("a new model is made together with its records, or not at all", async () =>
 
 test("an adopted table takes rows, and its constraints speak at their cells", async () => {
   await adoptNew(
+    "stock",
     "CREATE TABLE part (id serial PRIMARY KEY, name text UNIQUE, stock int NOT NULL DEFAULT 5 CHECK (stock >= 0))",
   );
   expect(await badCells(importInto("part", "name,stock\na,1\na,2\nb,-1"))).toEqual([
@@ -223,7 +224,9 @@ test("an adopted table takes rows, and its constraints speak at their cells", as
     updated: 1,
     unchanged: 1,
   });
-  expect((await elsewhere("SELECT stock FROM part ORDER BY name")).map(({ stock }) => stock)).toEqual([2, 5]);
+  expect((await elsewhere("SELECT stock FROM stock.part ORDER BY name")).map(({ stock }) => stock)).toEqual([
+    2, 5,
+  ]);
 });
 
 describe("under grants", () => {

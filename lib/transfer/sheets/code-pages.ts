@@ -60,9 +60,9 @@ function isPlausible(word: string, letters: RegExp): boolean {
   const foreign = [...bare.toLowerCase()].filter((letter) => letter > "\x7f");
   if (!foreign.every((letter) => letters.test(letter)) || /\p{Ll}(?![A-Z])\p{Lu}/u.test(bare)) return false;
   const isLatin = /\p{Script=Latin}/u.test(foreign.join(""));
-  // No Latin word is all accents, and no other has Latin letters in it.
+  // No long Latin word is all accents, and no other has Latin letters in it.
   return isLatin
-    ? foreign.length < 4 || foreign.length < bare.length
+    ? foreign.length < 5 || foreign.length < bare.length
     : foreign.length === 0 || !/[a-z]/i.test(bare);
 }
 

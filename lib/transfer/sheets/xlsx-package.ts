@@ -52,12 +52,12 @@ export class Package {
     this.zip.close();
   }
 
-  /** Feeds a part to a handler, and pauses after each stretch. yauzl stops at a part that outgrows its stated size. */
+  /** Feeds a part to a handler, and pauses after each stretch to say whether it was the last. yauzl stops at a part that outgrows its stated size. */
   async *stream(
     part: string,
     handler: XmlHandler,
     mostBytes: number = limits.workbookTextBytes,
-  ): AsyncGenerator<void> {
+  ): AsyncGenerator<boolean> {
     const entry = this.entries.get(part.toLowerCase());
     if (!entry) return;
     if (entry.uncompressedSize > mostBytes) {
@@ -77,13 +77,13 @@ export class Package {
         entry,
       )) {
         parser.write(decoder.decode(chunk, { stream: true }));
-        yield;
+        yield false;
       }
     } catch (error) {
       throw damaged(error);
     }
     parser.end();
-    yield;
+    yield true;
   }
 
   async read(part: string, handler: XmlHandler): Promise<void> {

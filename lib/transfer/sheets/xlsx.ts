@@ -169,7 +169,7 @@ async function* readRows(file: string, book: Workbook, part: string): AsyncGener
   const done: SheetRow[] = [];
   try {
     const stretches = contents.stream(part, rowReader(book, done), limits.workbookSheetBytes);
-    for await (const _ of stretches) if (done.length > 0) yield done.splice(0);
+    for await (const isLast of stretches) if (done.length > 0 || isLast) yield done.splice(0);
   } finally {
     contents.close();
   }
