@@ -6,6 +6,7 @@ import { duplicateRecord } from "../records/duplicate";
 import { previewRecord } from "../records/form-state";
 import { restoreRecord } from "../records/restore";
 import { revertRecord } from "../records/revert";
+import { listTrash } from "../records/trash";
 
 useSite();
 
@@ -184,7 +185,55 @@ describe("links and rows", () => {
   });
 });
 
+describe("a record whose grant goes by a set", () => {
+  test.each([
+    'any(tags[name = "kept"])',
+    "hours = 77",
+    "any(watchers[_id = $user])",
+    "any(@task[job = $record and hours = 77])",
+  ])("has a past, and comes back from the trash: %s", async (where) => {
+    const clerk = await userWith([edits("job", { where }), reads("tag"), edits("task")]);
+    const values = { name: "first", tags: [await add("tag", { name: "kept" })], watchers: [clerk.id] };
+    const { id } = await clerk.change("job", {
+      values,
+      children: { tasks: { create: [{ values: { hours: 77 } }] } },
+    });
+    await clerk.update("job", id, { name: "second" });
+    const names = async () => (await clerk.history("job", id)).map(({ changes }) => changes.name);
+    expect(await names()).toEqual([
+      { old: "first", new: "second" },
+      { old: null, new: "first" },
+    ]);
+    expect((await revertRecord(clerk.actor, "job", id, 1)).title).toBe("first");
+    const { at } = (await clerk.history("job", id))[0] ?? {};
+    await clerk.remove("job", id);
+    expect((await listTrash(clerk.actor, { model: "job" })).items).toMatchObject([{ id }]);
+    expect(await names()).toContainEqual({ old: "first", new: "second" });
+    expect((await clerk.get("job", id, at)).title).toBe("first");
+    expect((await restoreRecord(clerk.actor, "job", id)).values.hours).toBe(77);
+  });
+
+  test("stays out of reach in the trash when its link had gone before it", async () => {
+    const clerk = await userWith([edits("job", { where: "any(watchers[_id = $user])" })]);
+    const id = await add("job", { watchers: [clerk.id] });
+    await update("job", id, { watchers: [] });
+    await remove("job", id);
+    expect(await outcome(restoreRecord(clerk.actor, "job", id))).toBe("404 : not_in_trash");
+    expect(await outcome(clerk.history("job", id))).toBe("404 : no_such_record");
+  });
+});
+
 describe("a preview reveals", () => {
+  test("nothing by leaving out a row that may not be deleted", async () => {
+    const id = await add("job", {});
+    const task = await add("task", { job: id, hours: 3 });
+    const clerk = await userWith([reads("job", { reveal: ["hours"] }), reads("task", { hide: ["hours"] })]);
+    const preview = (tasks: object) =>
+      previewRecord(clerk.actor, "job", { id, values: {}, children: { tasks } });
+    expect(await outcome(preview({ delete: [task] }))).toBe("403 : takes_others");
+    expect((await preview({ update: [{ id: task, values: {}, draft: true }] })).values.hours).toBe(3);
+  });
+
   test("only where the unsaved record would be covered", async () => {
     const [mine, theirs] = [await add("shop", { rent: 71 }), await add("shop", { rent: 72 })];
     const id = await add("job", { name: "here", shop: mine });

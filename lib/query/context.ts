@@ -1,5 +1,6 @@
 import type { Actor } from "../access/actor";
 import type { Db } from "../db/client";
+import type { Sql } from "../db/sql";
 import type { Catalog } from "../models/catalog";
 import type { Unsaved } from "../store/store";
 
@@ -14,6 +15,8 @@ export interface Context {
   asOf?: string;
   /** References also lead to records in the trash, so that those can be named. */
   withTrash?: boolean;
+  /** Sets also hold the records that went to the trash with this deletion. */
+  deletion?: Sql;
   /** Queries pass over the actor's grants, as rules and totals must. What they find is not for the actor to see. */
   seesAll?: boolean;
 }

@@ -33,6 +33,14 @@ export function relationOf(
   )`;
 }
 
+/** The deletion with which a record went to the trash, or null. */
+export function deletionOf(model: Model, alias: Sql): Sql {
+  return sql`(
+    SELECT trashed_with FROM ${store.versions(model)} gone
+    WHERE ${store.hasId(model, sql`gone`, sql`${alias}.id`)} AND trashed_with IS NOT NULL
+  )`;
+}
+
 /** The FROM clause of one SELECT, which gains joins as formulas are compiled for it. */
 export class From {
   readonly source: Source;

@@ -1,11 +1,12 @@
 import { conditionOf } from "../access/conditions";
 import type { Scope } from "../access/scope";
 import { allOf, anyOf, type Sql, sql } from "../db/sql";
-import { rootId } from "../models/definitions";
+import { type Expression, partsOf } from "../formula/expression";
+import { type Model, rootId } from "../models/definitions";
 import type { Grant } from "../models/roles";
 import { store } from "../store";
 import type { Context } from "./context";
-import type { Source } from "./from";
+import { deletionOf, type Source } from "./from";
 import type { Select } from "./select";
 
 /** Grants as SQL. A condition sees everything, as it is stored today, whatever the query around it sees. */
@@ -14,13 +15,24 @@ function judging({ db, catalog, actor, asOf, withTrash }: Context): Context {
   return { db, catalog, actor, seesAll: true, withTrash: withTrash || asOf !== undefined };
 }
 
+/** A record in the trash is judged with the rows and links that went with it, or it could never be brought back. */
+function holds(judge: Select, model: Model, condition: Expression, subject: Source): Sql {
+  const test = judge.condition(condition, { subject });
+  const usesSets = (): boolean =>
+    partsOf(condition, { deep: true }).some(({ part }) => part.type.kind === "set");
+  if (!judge.context.withTrash || model.table || !usesSets()) return test;
+  const deletion = deletionOf(model, subject.alias);
+  const testInTrash = judge.under({ ...judge.context, deletion }).condition(condition, { subject });
+  return sql`(CASE WHEN ${deletion} IS NULL THEN ${test} ELSE ${testInTrash} END)`;
+}
+
 function meets(judge: Select, grant: Grant, { alias }: Source): Sql {
   const { catalog } = judge.context;
-  const condition = conditionOf(catalog, grant);
+  const [model, condition] = [catalog.modelById(grant.model), conditionOf(catalog, grant)];
   const subject = alias === judge.source.alias ? judge.source : { alias, optional: false };
   return allOf([
-    store.belongs(catalog.modelById(grant.model), alias),
-    ...(condition ? [judge.condition(condition, { subject })] : []),
+    store.belongs(model, alias),
+    ...(condition ? [holds(judge, model, condition, subject)] : []),
   ]);
 }
 

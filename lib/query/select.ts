@@ -7,7 +7,7 @@ import { store } from "../store";
 import { valueType } from "../store/sql-types";
 import type { Ordering } from "../store/store";
 import { type Context, unrestricted } from "./context";
-import { From, instant, type Source } from "./from";
+import { deletionOf, From, instant, type Source } from "./from";
 import { revealTest, scopeTest } from "./scopes";
 import { selectMembers } from "./sets";
 
@@ -130,8 +130,16 @@ export class Select {
   }
 
   /** A SELECT inside this one, which may use its records. What is in the trash is in no set. */
-  nested(model: Model, context: Context = { ...this.context, withTrash: false }): Select {
-    return new Select(context, model, undefined, this);
+  nested(
+    model: Model,
+    context: Context = { ...this.context, withTrash: Boolean(this.context.deletion) },
+  ): Select {
+    const select = new Select(context, model, undefined, this);
+    const { deletion } = context;
+    if (deletion && !model.table) {
+      select.tables.keepOnly(sql`coalesce(${deletionOf(model, select.source.alias)} = ${deletion}, true)`);
+    }
+    return select;
   }
 
   /** The record that a reference points to. */

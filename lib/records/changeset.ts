@@ -16,7 +16,7 @@ import { standInId } from "../store/ids";
 import { admit } from "./admit";
 import { stageLinks } from "./links";
 import { PendingRecord } from "./pending";
-import { permitsFor } from "./permits";
+import { authorizeAlong, permitsFor } from "./permits";
 import { noSuchRecord } from "./read";
 import type { Change, ChildChanges, Values } from "./record";
 import { withoutEchoes } from "./table-values";
@@ -183,7 +183,7 @@ export class Changeset {
     parent: Parent | undefined,
   ): Promise<void> {
     const { was } = record;
-    record.draft = draft;
+    record.draft = record.permit?.may(record.action) === false ? undefined : draft;
     if (draft && record.isNew && !record.model.drafts) record.report("draft", "no_drafts");
     if (copy) {
       record.copy(copy.id, copy.values);
@@ -300,6 +300,10 @@ export class Changeset {
         { name: update[repeated]?.id ?? "" },
         `${at("update")(repeated).path}id`,
       );
+    }
+    // A revealed total would tell what a row adds to it.
+    if (this.purpose === "preview") {
+      await authorizeAlong(this.context, relation.target, removed, (permit) => permit.may("delete"));
     }
     if (removed.length > 0) this.removals.push({ model: relation.target, ids: removed });
     await this.stage(relation.target, update, at("update"), parent);
