@@ -23,6 +23,7 @@ const SQL_TYPES: Record<string, string> = {
   Boolean: "bool",
   DateTime: "timestamptz",
   Json: "jsonb",
+  Bytes: "bytea",
 };
 
 it("leaves the columns, keys and indexes that schema.prisma describes", async () => {
