@@ -123,6 +123,8 @@ export interface Model {
   builtIn?: boolean;
   /** The table that holds its records, if it is adopted. */
   table?: Table;
+  /** Goes into the hash in an adopted row's version, so that nobody can try out values for a hidden column against it. */
+  salt?: string;
   /** A built-in model that is no longer as it was shipped. */
   customized?: boolean;
   singleton?: boolean;

@@ -54,6 +54,7 @@ export function mergeTable(
   if (input === null || (existing && !existing.table)) {
     return draft.report(path, "table_is_fixed", { name: model.key });
   }
+  if (!existing) model.salt = crypto.getRandomValues(new Uint32Array(4)).join("");
   const given = readProperties(input, TABLE, path, draft.problems);
   const name = nameIn(given, model.table);
   const table = [...draft.tables, model.table].find((candidate) => candidate && isSameTable(candidate, name));

@@ -241,3 +241,12 @@ test("a new row gets the table's defaults", async () => {
     "twice: read_only",
   ]);
 });
+
+test("a row's version cannot be worked out from its values, some of which may be hidden", async () => {
+  const table = "(id int PRIMARY KEY, pin int)";
+  await adoptNew(
+    "twins",
+    `CREATE TABLE twin_a ${table}; CREATE TABLE twin_b ${table}; INSERT INTO twin_a VALUES (1, 1234); INSERT INTO twin_b VALUES (1, 1234)`,
+  );
+  expect((await list("twin_a")).items[0].version).not.toBe((await list("twin_b")).items[0].version);
+});

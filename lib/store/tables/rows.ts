@@ -112,7 +112,7 @@ export function columnFields({ fields }: AdoptedModel, wanted?: Wanted): Field[]
 export function rowHash(model: AdoptedModel): Sql {
   const shown = columnFields(model).flatMap(({ columns }) => columns ?? []);
   const text = rowText(model.table.columns.filter(({ name }) => shown.includes(name)));
-  return sql`(('x' || left(md5(${text}), 7))::bit(28)::int + 1)`;
+  return sql`(('x' || left(md5(${quoted(model.salt ?? "")} || ${text}), 7))::bit(28)::int + 1)`;
 }
 
 /** A column that a relation also gives as it is, for the sake of the table's indexes. */

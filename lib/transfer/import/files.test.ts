@@ -43,6 +43,8 @@ const WAYS: Record<string, string | Buffer> = {
   "with spaces around cells": CLEAN.replaceAll(",", " , "),
   "with everything quoted": CLEAN.replace(/[^,\n]+/g, '"$&"'),
   "with titles": `Sales, by customer\nJanuary\n\n${CLEAN}`,
+  "in a code fence": `\`\`\`csv\n${CLEAN}\`\`\`\n`,
+  "with a row of units that says nothing": CLEAN.replace("\n", "\n,,-,,\n"),
   "with a padded title": `Sales;;;;\n${semicolons}`,
   "with lines about the report": `Author,Ann\nMade,2026-02-02\n\n${CLEAN}`,
   "with footnotes": `${CLEAN}\n* Prices are net.\nSource: the till, February\n`,
@@ -115,6 +117,10 @@ describe("a column", () => {
     [
       ["12%", "7.5 %"],
       ["x: decimal", "0.12", "0.075"],
+    ],
+    [
+      ["1", "#DIV/0!"],
+      ["x: integer", 1, "cell_unreadable"],
     ],
     [
       ["€5", "$6"],
@@ -283,6 +289,15 @@ describe("a workbook", () => {
     file.writeUInt32LE(0xf0000000, file.indexOf("PK\x01\x02", 0, "latin1") + 24);
     expect(await refused(preview(file))).toMatchObject({ status: 413, code: "workbook_too_large" });
   });
+});
+
+test("JSON may be a list, and have comments or a fence around it", async () => {
+  for (const text of [
+    '// exported\n{"a": "//1"}\n{"a": "x"}',
+    '```json\n[{"a": "//1"},\n {"a": "x"}]\n```',
+  ]) {
+    expect((await understood(text)).flat()).toEqual(["a: text", "//1", "x"]);
+  }
 });
 
 test("what is no table is told for what it is", async () => {

@@ -12,7 +12,7 @@ const NOTE = /^(©|(sources?|notes?|źródło|uwagi?|quelle|hinweis|stand|fuente
 const firstText = ({ cells }: SheetRow): string => textOf(cells.find((cell) => !isBlank(cell))).trim();
 
 export function isRuleLine({ cells }: SheetRow): boolean {
-  return cells.every((cell) => isBlank(cell) || /^[-=_]{3,}$/.test(textOf(cell)));
+  return cells.every((cell) => isBlank(cell) || /^[-=_`]{3,}$/.test(textOf(cell)));
 }
 
 /** Such a row is held back until it is known whether the table goes on after it. */

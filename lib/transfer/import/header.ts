@@ -73,8 +73,9 @@ function withSecondRow(header: SheetRow, [next, ...below]: SheetRow[]): Header {
   }
   const over = wordsOverValues(next, below);
   const hasGroups = extentOf(next) > filledIn(header);
-  const isUnits = over === filledIn(next) && over < filledIn(header) && isBlank(next.cells[0]);
-  return headedBy(over > 0 && (hasGroups || isUnits) ? [header, next] : [header]);
+  const words = next.cells.filter((cell) => !isPlaceholder(textOf(cell))).length;
+  const isUnits = over === words && over < filledIn(header) && isBlank(next.cells[0]);
+  return headedBy((hasGroups && over > 0) || isUnits ? [header, next] : [header]);
 }
 
 /** A table that has no full row of headings may still have some, just above its first record. */
@@ -143,11 +144,8 @@ export function findHeader(rows: SheetRow[], isKnown?: (heading: string) => bool
 
 export function headingsIn({ rows }: Header): string[] {
   const width = Math.max(0, ...rows.map(({ cells }) => cells.length));
-  return Array.from({ length: width }, (_, index) =>
-    rows
-      .map(({ cells }) => textOf(cells[index]))
-      .join(" ")
-      .replace(/\s+/g, " ")
-      .trim(),
-  );
+  return Array.from({ length: width }, (_, index) => {
+    const [first = "", ...rest] = rows.map(({ cells }) => textOf(cells[index]));
+    return [first, ...rest.filter((text) => !isPlaceholder(text))].join(" ").replace(/\s+/g, " ").trim();
+  });
 }

@@ -92,7 +92,7 @@ export class Profile {
     this.hasLineBreak ||= /[\r\n]/.test(text);
     this.isAllEmail &&= /^[\w.+-]+@[\w-]+(\.[\w-]+)+$/.test(text);
     this.isAllUrl &&= /^https?:\/\/\S+$/.test(text) && URL.canParse(text);
-    if (isPlaceholder(text)) return undefined;
+    if (isPlaceholder(text) || /^#(DIV\/0|VALUE|REF|NUM|NULL)!$|^#NAME\?$/.test(text)) return undefined;
     const number = readNumber(text);
     if (number) {
       this.addNumber(text, number);
