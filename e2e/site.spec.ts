@@ -81,6 +81,7 @@ test("signing in leads only to this site", async ({ site }) => {
 });
 
 bareTest("behind a proxy, and with a second instance", async ({ newSite, page }) => {
+  bareTest.slow();
   const first = await newSite({ FIELDHOUSE_QUERY_SECONDS: "1" });
   await (await first.start()).signIn();
   const second = await newSite({

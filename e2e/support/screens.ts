@@ -3,6 +3,8 @@ import { expect, type Page } from "@playwright/test";
 
 /** The page as it stands meets WCAG 2.2 AA, as far as a machine can tell, and fits the width. */
 export async function expectAccessible(page: Page, name: string) {
+  // Until its script has started, a page's controls are disabled and cannot take the focus.
+  await expect(page.locator("[data-waking]")).toHaveCount(0);
   const { violations } = await new AxeBuilder({ page })
     .withTags(["wcag2a", "wcag2aa", "wcag21aa", "wcag22aa"])
     .analyze();
