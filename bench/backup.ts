@@ -1,7 +1,5 @@
-import { execFile } from "node:child_process";
 import { rm, stat } from "node:fs/promises";
 import path from "node:path";
-import { promisify } from "node:util";
 import { operator } from "../lib/access/actor";
 import { database } from "../lib/db/client";
 import { sql } from "../lib/db/sql";
@@ -10,23 +8,11 @@ import { openSite } from "../lib/server/site";
 import { provideSettings } from "../lib/settings";
 import { table } from "../lib/store/documents/relations";
 import { tempFolder } from "../testing/temp-folder";
+import { measure } from "./measure";
 
 // `npm run bench:backup [RECORDS…]`: the time and the peak memory of the real commands, as a site grows.
 
 const SIZES = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [100_000, 1_000_000, 3_000_000];
-
-const REPORT_PEAK = `data:text/javascript,process.on("exit",()=>process.stdout.write("peak "+process.resourceUsage().maxRSS))`;
-
-async function measure(dataDir: string, ...command: string[]): Promise<string> {
-  const began = performance.now();
-  const { stdout } = await promisify(execFile)(
-    process.execPath,
-    ["--import", REPORT_PEAK, "bin/fieldhouse.js", ...command],
-    { env: { ...process.env, DATABASE_URL: "", FIELDHOUSE_DATA_DIR: dataDir } },
-  );
-  const megabytes = Number(/peak (\d+)$/.exec(stdout)?.[1]) / 1024;
-  return `${((performance.now() - began) / 1000).toFixed(1)} s, ${megabytes.toFixed(0)} MB`;
-}
 
 /** In SQL, because the write path would take longer than all that is measured. */
 async function addNotes(first: number, last: number): Promise<void> {
