@@ -7,7 +7,7 @@ import { type Field, type Model, rootId } from "../../models/definitions";
 import { type MessageParams, type Problem, type ProblemCode, quotable } from "../../problems";
 import type { Context } from "../../query/context";
 import { naming, type Naming, RecordFinder } from "../record-finder";
-import type { Cell, Sheet, SheetRow } from "../sheets/sheet";
+import { type Cell, isBlank, type Sheet, type SheetRow } from "../sheets/sheet";
 import { Names } from "../written/names";
 import { readList, readYesOrNo } from "../written/words";
 import { asText, filledCell, readCell } from "./cells";
@@ -27,8 +27,10 @@ export function cellProblem(row: number, column: Column, code: ProblemCode, para
   return { path: column.key ?? "", code, row, column: column.name, params: { field, ...params } };
 }
 
+const plainly = (value: unknown): string => digitsOf(value) ?? String(value);
+
 function namingOf(item: unknown): Naming {
-  if (!isPlainObject(item)) return naming(digitsOf(item) ?? String(item));
+  if (!isPlainObject(item)) return naming(plainly(item));
   const title = typeof item.title === "string" && item.title !== `#${item.id}` ? item.title : undefined;
   return naming([title ?? [], `#${item.id}`].flat().join(" "));
 }
@@ -81,7 +83,7 @@ export class RowReader {
         row.waiting.delete(column);
         this.attempt(row, column, () => {
           const ids = namings.map((one) => onlyOne(finder, one));
-          row.values.set(column, column.field?.type === "references" ? ids : ids[0]);
+          row.values.set(column, column.field?.type === "references" ? ids : (ids[0] ?? null));
         });
       }
     }
@@ -104,42 +106,44 @@ export class RowReader {
   }
 
   private readInto(row: ReadRow, column: Column, given: Cell | undefined): void {
-    const { field, key, by } = column;
+    const { field } = column;
     const cell = filledCell(given);
-    const text = cell === null ? "" : asText(cell);
-    const read = (as: Field, from: Cell): unknown =>
-      readCell(from, { ...column, field: as, format: this.format, locale: this.locale });
-    if (field && !this.finders.has(column)) row.values.set(column, read(field, cell));
-    else if (text.trim() === "") row.values.set(column, null);
-    else if (key === "_id") row.values.set(column, text.trim());
-    else if (key === "_model") row.values.set(column, this.subtypes.one(text)?.key ?? text);
-    else if (key === "_draft") row.values.set(column, readYesOrNo(text, true) ?? invalid("not_boolean"));
-    else {
-      const isJson = typeof cell === "object" && cell?.kind === "json";
-      const items = field?.type === "references" ? readList(text) : [isJson ? parseJson(text) : text];
-      // The target's field decides how its value is written, so `7` finds `7.00`.
-      const asIn = (target: Field, item: unknown): Naming => {
-        const input = read(
-          target,
-          items.length === 1 && field?.type === "reference" ? cell : (digitsOf(item) ?? String(item)),
-        );
-        const value = target.type === "decimal" ? parseValue(target, input, this.locale.timeZone) : input;
-        return { text: digitsOf(value) ?? String(value) };
-      };
-      row.waiting.set(
-        column,
-        items.map((item) => (typeof by === "object" ? asIn(by, item) : namingOf(item))),
-      );
+    if (field && !this.finders.has(column)) row.values.set(column, this.valueOf(cell, column, field));
+    else if (cell === null || isBlank(cell)) row.values.set(column, null);
+    else if (field) row.waiting.set(column, this.namingsIn(cell, column));
+    else row.values.set(column, this.systemValue(asText(cell).trim(), column));
+  }
+
+  private valueOf(cell: Cell, { mark, order }: Column, field: Field): unknown {
+    return readCell(cell, { mark, order, field, format: this.format, locale: this.locale });
+  }
+
+  private systemValue(text: string, { key }: Column): unknown {
+    if (key === "_draft") return readYesOrNo(text, true) ?? invalid("not_boolean");
+    return key === "_model" ? (this.subtypes.one(text)?.key ?? text) : text;
+  }
+
+  private namingsIn(cell: NonNullable<Cell>, column: Column): Naming[] {
+    const { field, by } = column;
+    const text = asText(cell);
+    const isList = field?.type === "references";
+    if (typeof by !== "object") {
+      const isJson = typeof cell === "object" && cell.kind === "json";
+      return (isList ? readList(text) : [isJson ? parseJson(text) : text]).map(namingOf);
     }
+    // The target's field decides how its value is written, so `7` finds `7.00`.
+    return (isList ? readList(text).map(plainly) : [cell]).flatMap((item) => {
+      const input = this.valueOf(item, column, by);
+      const value = by.type === "decimal" ? parseValue(by, input, this.locale.timeZone) : input;
+      return value === null ? [] : { text: plainly(value) };
+    });
   }
 }
 
 function onlyOne(finder: RecordFinder, wanted: Naming): string {
   const [id, ...others] = finder.find(wanted);
-  const text = quotable(wanted.text);
-  return id === undefined
-    ? invalid("cell_no_target", { text })
-    : others.length > 0
-      ? invalid("cell_several_targets", { text })
-      : id;
+  if (id !== undefined && others.length === 0) return id;
+  return invalid(id === undefined ? "cell_no_target" : "cell_several_targets", {
+    text: quotable(wanted.text),
+  });
 }

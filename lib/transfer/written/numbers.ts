@@ -79,10 +79,14 @@ function digitsIn(body: string, mark: DecimalMark, power: number, isNegative: bo
 }
 
 export function readNumber(text: string): WrittenNumber | undefined {
+  // Most cells are one of these two, and a file has millions.
   if (/^(0|-?[1-9]\d*)$/.test(text)) {
     return { readings: { ".": text, ",": text }, isLikeCode: false, isPercent: false };
   }
-  if (text.length > 250 || !/\p{Nd}/u.test(text)) return undefined;
+  if (/^-?(0|[1-9]\d*)\.\d\d?$/.test(text)) {
+    return { readings: { ".": text }, mark: ".", isLikeCode: false, isPercent: false };
+  }
+  if (text.length > 250 || /^\p{L}{4}/u.test(text) || !/\p{Nd}/u.test(text)) return undefined;
   const tidy = tidied(text);
   // Accountants put a loss in brackets.
   const bracketed = /^(\p{Sc}?) ?\((.+)\)$/u.exec(tidy);
