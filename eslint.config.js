@@ -9,6 +9,7 @@ const layers = [
   "transfer",
   "schema",
   "records",
+  "files",
   "jobs",
   "query",
   "access",

@@ -16,6 +16,7 @@ export interface Settings {
   language: string;
   timeZone: string;
   querySeconds: number;
+  uploadMegabytes: number;
   trustedProxies: BlockList;
 }
 
@@ -97,6 +98,7 @@ function readSettings(): Settings {
       (timeZone) => new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone,
     ),
     querySeconds: checked("FIELDHOUSE_QUERY_SECONDS", "15", "a number from 1 to 3600", upTo(3600)),
+    uploadMegabytes: checked("FIELDHOUSE_UPLOAD_MEGABYTES", "100", "a number from 1 to 5000", upTo(5000)),
     trustedProxies: checked(
       "FIELDHOUSE_TRUSTED_PROXIES",
       "",

@@ -1,4 +1,6 @@
 import { operator } from "../../lib/access/actor";
+import type { FileFacts } from "../../lib/fields/file";
+import { StartupError } from "../../lib/settings";
 import { withArchive } from "../../lib/transfer/archive/read";
 import { backup } from "../../lib/transfer/backup";
 import { migrationsFor, thisRelease } from "../../lib/transfer/release";
@@ -12,9 +14,21 @@ function inUnits(bytes: number): string {
 
 export async function backupCommand(file: string): Promise<void> {
   const watched = watchedFromTerminal();
+  let missing = 0;
+  const onMissing = ({ id, name }: FileFacts): void => {
+    missing += 1;
+    console.error(`The file ${name} (${id}) is missing from the storage.`);
+  };
   // A wrong setting must not replace a good archive with that of a new, empty site.
-  const size = await withSite(() => backup(operator, typedPath(file), watched), { asItIs: true });
+  const size = await withSite(() => backup(operator, typedPath(file), { ...watched, onMissing }), {
+    asItIs: true,
+  });
   console.log(`Wrote ${file} (${inUnits(size)}).`);
+  if (missing > 0) {
+    throw new StartupError(
+      `The archive lacks ${missing} of the site's files: check FIELDHOUSE_DATA_DIR and the FIELDHOUSE_S3_ settings.`,
+    );
+  }
 }
 
 export async function restoreCommand(file: string): Promise<void> {

@@ -14,6 +14,7 @@ import { useViewerLocale } from "../locale";
 import { useDesigner } from "./designer-context";
 import { fieldsChange, type OptionDraft, optionsPatch, patchOf } from "./patches";
 import { type CheckedChange, useCheckedChange } from "./use-checked-change";
+import { useDefaultFiles } from "./use-default-files";
 import { useDefaultValue } from "./use-default-value";
 
 export interface FieldDraft {
@@ -89,6 +90,7 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
     settings: {
       percent: draft.percent,
       currency,
+      ...(draft.type === "file" && { accept: draft.accept, multiple: draft.multiple }),
       options: (options as Option[] | undefined) ?? [],
     } as FieldSettings,
   };
@@ -101,6 +103,7 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
     Array.isArray(draft.default) ? draft.default.map(renamed) : renamed(draft.default),
     targets,
   );
+  const savedFiles = useDefaultFiles(draft.type === "file" ? draft.default : undefined);
 
   const edited = { ...draft, ...withDefault, options: undefined } as FieldBlueprint;
   const patch = patchOf(saved && ({ ...saved, options: undefined } as FieldBlueprint), edited);
@@ -128,7 +131,9 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
     check: useCheckedChange(fieldsChange(model.key, [patch]), FIELD_PROPERTY, own),
     defaultInput: {
       field: view,
-      value: typedDefault ? typedDefault.draft : toDraft(view, savedDefault, locale),
+      value: typedDefault
+        ? typedDefault.draft
+        : toDraft(view, draft.type === "file" ? savedFiles : savedDefault, locale),
       onChange: (typed) => setTypedDefault({ draft: typed }),
     },
     set: (change) => setDraft({ ...draft, ...change }),

@@ -22,8 +22,8 @@ export function readDraft(
   locale: Locale,
 ): Reading {
   const adapter = fieldUi[type].draft;
-  if (adapter) return { value: draft ? adapter.toInput(draft) : null };
   try {
+    if (adapter) return { value: draft ? adapter.toInput(draft) : null };
     const input =
       typeof draft !== "string"
         ? draft

@@ -1,5 +1,5 @@
 import type { LucideIcon } from "lucide-react";
-import type { ComponentType, Ref } from "react";
+import type { ComponentType, ReactNode, Ref } from "react";
 import type { RecordLink } from "@/lib/problems";
 import type { StepOption } from "@/lib/records/choices";
 import type { FieldView } from "@/lib/records/model-view";
@@ -60,17 +60,21 @@ export interface FieldUi<Value = never, Draft = string> {
   Cell: ComponentType<CellProps<Value>>;
   /** Shows it in a form when it is read-only, if `Cell` would not do. */
   Detail?: ComponentType<CellProps<Value>>;
+  /** What stands for an empty value, if not a dash. */
+  placeholder?(field: FieldView): ReactNode;
   /** Besides "is empty" and "is not empty". The first is the default. */
   filters: FilterOperator[];
   /** Whether `less` reads as "before". */
   chronological?: boolean;
   /** The input holds the value itself, rather than text to be parsed. */
   holdsValue?: boolean;
-  /** For an input that holds more than the value. */
+  /** For an input that holds more than the value. `toInput` throws `InvalidValue`. */
   draft?: { from(value: Value | null): Draft; toInput(draft: Draft): unknown };
   /** The draft once a newly added record is put in it, if that is not simply the record. */
   withLink?(draft: Draft, link: RecordLink): Draft;
   numeric?: boolean;
+  /** The pixels that its cell needs beside its text. */
+  pictureWidth?: number;
   /** Its cell is a link, and so cannot also be the one that opens the record. */
   linked?: boolean;
   /** It takes a whole row of a form. */

@@ -5,9 +5,13 @@ import type { CellProps } from "./field-ui";
 
 export function FieldValue({ field, value, inFull }: CellProps<unknown> & { inFull?: boolean }): ReactNode {
   const t = useTranslations("common");
+  const { Cell, Detail = Cell, placeholder } = fieldUi[field.valueType];
   if (value === null || value === undefined) {
-    return <span role="img" aria-label={t("empty")} className="text-faint before:content-['–']" />;
+    return (
+      placeholder?.(field) ?? (
+        <span role="img" aria-label={t("empty")} className="text-faint before:content-['–']" />
+      )
+    );
   }
-  const { Cell, Detail = Cell } = fieldUi[field.valueType];
   return inFull ? <Detail field={field} value={value} /> : <Cell field={field} value={value} />;
 }

@@ -5,6 +5,7 @@ import { date, datetime, time } from "./calendar";
 import { choice, multiChoice } from "./choice";
 import { email } from "./email";
 import type { FieldUi } from "./field-ui";
+import { file } from "./file";
 import { json } from "./json";
 import { markdown } from "./markdown";
 import { decimal, duration, integer } from "./number";
@@ -24,6 +25,7 @@ const registry = {
   multiChoice,
   reference,
   references,
+  file,
   date,
   time,
   datetime,

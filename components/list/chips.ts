@@ -49,6 +49,7 @@ export function operandField(field: FieldView, operator: FilterOperator): FieldV
     "sequence",
     "json",
     "textList",
+    "file",
   ].includes(field.valueType);
   return takesText ? { ...open, valueType: "text" } : open;
 }

@@ -60,7 +60,8 @@ function fittingWidth(field: FieldView, sample: RecordData[], locale: Locale): n
     (value) => fieldTypes[field.valueType].format(value, field.settings, locale).length || WITHHELD_LENGTH,
   );
   if (sample.some(({ access }) => access?.hidden.includes(field.key))) lengths.push(WITHHELD_LENGTH);
-  const forValues = lengths.length > 0 ? Math.max(...lengths) * CHARACTER_WIDTH + 44 : 140;
+  const { pictureWidth = 0 } = fieldUi[field.valueType];
+  const forValues = lengths.length > 0 ? Math.max(...lengths) * CHARACTER_WIDTH + pictureWidth + 44 : 140;
   return Math.min(Math.max(forValues, field.label.length * CHARACTER_WIDTH + 60), 320);
 }
 

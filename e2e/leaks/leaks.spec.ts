@@ -4,9 +4,9 @@ import { startDatabase } from "../support/databases";
 import { credentials, type Site } from "../support/site";
 import { bareTest as test, expect } from "../support/test";
 import { clerk, markersOf, plant, type Planted, TABLES } from "./planted";
-import { ADMINISTRATIVE, OPENING, SILENT, TELLING } from "./walk";
+import { ADMINISTRATIVE, OPENING, PICTURES, SILENT, TELLING } from "./walk";
 
-const WALK = { ...OPENING, ...TELLING, ...SILENT, ...ADMINISTRATIVE };
+const WALK = { ...OPENING, ...PICTURES, ...TELLING, ...SILENT, ...ADMINISTRATIVE };
 
 async function routesOfTheApp() {
   const files = (await readdir("app", { recursive: true })).filter((file) =>
@@ -78,6 +78,9 @@ test("a clerk finds no marker anywhere, and an administrator finds them all", as
     }
 
     const open = await walk(await site.signIn(credentials), stores);
+    const pictureStatuses = (answers: typeof open) =>
+      new Set(answers.flatMap(({ route, status }) => (route in PICTURES ? status : [])));
+    expect([restricted, open].map(pictureStatuses)).toEqual([new Set([404]), new Set([200])]);
     expect(markers.filter((marker) => !open.some(({ text }) => text.includes(marker)))).toEqual([]);
     const tells = (route: string) =>
       open.some((answer) => answer.route === route && /zz[a-z]+zz/.test(answer.text));

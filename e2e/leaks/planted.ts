@@ -1,4 +1,5 @@
 import { setTimeout } from "node:timers/promises";
+import { picture } from "../../testing/picture";
 import type { Site } from "../support/site";
 
 /** One app, once in runtime models and once in adopted tables, with a marker wherever a clerk must not look. */
@@ -16,11 +17,16 @@ const PLACES = [
   "deleted",
 ];
 
+/** Each is in a file's name and in its bytes. */
+const FILES = ["hiddenFile", "oldFile", "otherFile", "deletedFile", "looseFile"];
+
 export const marker = (store: string, place: string) => `zz${store}${place}zz`.toLowerCase();
 
 /** An adopted table has no trash. */
 export const markersOf = (store: string) =>
-  PLACES.filter((place) => store === "own" || place !== "deleted").map((place) => marker(store, place));
+  [...PLACES, ...FILES]
+    .filter((place) => store === "own" || place !== "deleted")
+    .map((place) => marker(store, place));
 
 export const TABLES = `
   CREATE TABLE old_client (id serial PRIMARY KEY, name text, branch text);
@@ -62,6 +68,8 @@ const additions = (store: string) => [
     fields: [
       { key: "client", reverse: "sales" },
       { key: "tags", type: "references", to: `${store}_tag`, reverse: "sales" },
+      ...["scan", "secret_scan"].map((key) => ({ key, type: "file" })),
+      computed("scan_name", "text(secret_scan)"),
       computed("shouted", "upper(secret)"),
       computed("client_name", "client.name"),
       computed("all_lines", 'join(lines, name, " ")'),
@@ -81,7 +89,7 @@ const grants = (store: string) => [
     model: `${store}_${model}`,
     actions: ["read", "create", "update", "delete", "export", "import"],
     where: "branch = $user.branch",
-    hide: model === "sale" ? ["secret"] : [],
+    hide: model === "sale" ? ["secret", "secret_scan"] : [],
   })),
 ];
 
@@ -91,6 +99,7 @@ export interface Planted {
   asOf: string;
   records: { model: string; id: string }[];
   ids: Record<string, string>;
+  files: Record<string, string>;
 }
 
 async function plantIn(site: Site, store: string): Promise<Planted> {
@@ -105,21 +114,36 @@ async function plantIn(site: Site, store: string): Promise<Planted> {
     records.push({ model: `${store}_${model}`, id });
     return (ids[place] = id);
   };
+  const files: Planted["files"] = {};
+  for (const place of FILES) {
+    const mark = Buffer.from(marker(store, place));
+    files[place] = (
+      await site.upload(`${mark}.png`, Buffer.concat([await picture(8, 8).png().toBuffer(), mark]))
+    ).id;
+  }
   const tags = [await add("tag", "tag", {}), await add("otherTag", "tag", {})];
   const [client, otherClient] = [await add("client", "client", {}), await add("otherClient", "client", {})];
-  const sale = await add("sale", "sale", { client: otherClient, tags, secret: marker(store, "oldValue") });
+  const sale = await add("sale", "sale", {
+    client: otherClient,
+    tags,
+    secret: marker(store, "oldValue"),
+    secret_scan: files.oldFile,
+  });
   await add("secondSale", "sale", { client });
-  await add("otherSale", "sale", { client, tags, code: "taken" });
+  await add("otherSale", "sale", { client, tags, code: "taken", scan: files.otherFile });
   await add("line", "line", { sale });
   await add("otherLine", "line", { sale });
   await add("vault", "vault", { sale });
-  await add("deleted", "sale", { client });
+  await add("deleted", "sale", { client, scan: files.deletedFile });
   await setTimeout(5);
   const asOf = new Date().toISOString();
   await setTimeout(5);
-  await site.update(`${store}_sale`, sale, { secret: marker(store, "hiddenField") });
+  await site.update(`${store}_sale`, sale, {
+    secret: marker(store, "hiddenField"),
+    secret_scan: files.hiddenFile,
+  });
   await site.api("DELETE", `models/${store}_sale/records/${ids.deleted}`);
-  return { store, asOf, records, ids };
+  return { store, asOf, records, ids, files };
 }
 
 export async function plant(site: Site) {

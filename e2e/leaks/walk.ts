@@ -17,6 +17,11 @@ const eachRecord =
   ({ records }: Planted): Visit[] =>
     records.map(({ model, id }) => [`${MODELS}/${model}/records/${id}${suffix}`, body]);
 
+const eachFile =
+  (suffix = "") =>
+  ({ files }: Planted): Visit[] =>
+    Object.values(files).map((id) => [`${V1}/files/${id}${suffix}`]);
+
 const lists = (planted: Planted, address: (model: string) => string): Visit[] => [
   ...modelsOf(planted).flatMap((model) =>
     ["count=exact", "search=zz", "sort=-_title&limit=1", `asOf=${planted.asOf}`].map((query): Visit => [
@@ -58,6 +63,8 @@ export const TELLING: Walk = {
     ["sales", "lines", "tags", `${planted.store}_vault-sale`].flatMap((key) =>
       eachRecord(`/related/${key}`)(planted),
     ),
+  [`GET ${V1}/files/[id]`]: eachFile(),
+  [`GET ${V1}/files/[id]/details`]: eachFile("/details"),
   [`GET ${V1}/recent`]: () => [[`${V1}/recent`]],
   "GET /": () => [["/"]],
   [`GET ${V1}/trash`]: () => [[`${V1}/trash`]],
@@ -69,7 +76,11 @@ export const TELLING: Walk = {
     [`${MODELS}/${store}_line/choices/sale`, { values: {}, search: "zz" }],
     [`${MODELS}/${store}_vault/choices/sale`, { values: {} }],
   ],
-  [`POST ${MODELS}/[model]/preview`]: ({ store, records, ids }) => [
+  [`POST ${MODELS}/[model]/preview`]: ({ store, records, ids, files }) => [
+    ...Object.values(files).map((scan): Visit => [
+      `${MODELS}/${store}_sale/preview`,
+      { values: { branch: "north", scan } },
+    ]),
     ...records.map(({ model, id }): Visit => [
       `${MODELS}/${model}/preview`,
       { id, values: { branch: "north" } },
@@ -82,7 +93,11 @@ export const TELLING: Walk = {
   [`POST ${MODELS}/[model]/formula`]: ({ store }) => [
     [`${MODELS}/${store}_sale/formula`, { formula: "secret" }],
   ],
-  [`POST ${MODELS}/[model]/records`]: ({ store, ids }) => [
+  [`POST ${MODELS}/[model]/records`]: ({ store, ids, files }) => [
+    ...Object.values(files).map((scan): Visit => [
+      `${MODELS}/${store}_sale/records`,
+      { values: { branch: "north", scan } },
+    ]),
     [`${MODELS}/${store}_sale/records`, { values: { branch: "north", code: "taken" } }],
     [`${MODELS}/${store}_sale/records?match=code`, { values: { branch: "north", code: "taken" } }],
     [
@@ -106,6 +121,9 @@ export const TELLING: Walk = {
     [`${MODELS}/${store}_sale/records/${ids.sale}`],
   ],
 };
+
+/** A picture has no room for a marker, so a clerk must get a 404 on each of these. */
+export const PICTURES: Walk = { [`GET ${V1}/files/[id]/thumbnail`]: eachFile("/thumbnail") };
 
 /** Walked first, so that the list of what was opened has something to give away. */
 export const OPENING: Walk = { [`PUT ${RECORD}/opened`]: eachRecord("/opened") };
@@ -181,6 +199,7 @@ export const SILENT: Walk = plainly(
   ...["GET", "POST", "PUT", "PATCH", "DELETE"].map((method) => `${method} ${V1}/[...unknown]`),
   "POST /api/auth/[...path]",
   "POST /api/setup",
+  `POST ${V1}/files`,
   `PATCH ${V1}/me`,
   `PUT ${MODELS}/[model]/columns`,
 );

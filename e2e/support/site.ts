@@ -104,7 +104,7 @@ export class Site {
       body: typeof body === "string" || body === undefined ? body : JSON.stringify(body),
     });
     const text = await response.text();
-    const isJson = /json\b/.test(response.headers.get("content-type") ?? "");
+    const isJson = /[/+]json\b/.test(response.headers.get("content-type") ?? "");
     return {
       status: response.status,
       headers: response.headers,
@@ -118,6 +118,18 @@ export class Site {
     const answer = await this.call(method, path, body);
     if (answer.status >= 300) throw new Error(`${method} ${path} gave ${answer.status}: ${answer.text}`);
     return answer.body;
+  }
+
+  async upload(name: string, content: string | Buffer = name) {
+    const body = new FormData();
+    body.append("file", new Blob([Buffer.from(content)]), name);
+    const response = await fetch(`${this.url}/api/v1/files`, {
+      method: "POST",
+      headers: { cookie: this.cookie },
+      body,
+    });
+    if (!response.ok) throw new Error(`Uploading gave ${response.status}: ${await response.text()}`);
+    return response.json();
   }
 
   define(...models: unknown[]) {

@@ -18,6 +18,7 @@ const SQL_TYPES: Record<string, string> = {
   String: "text",
   "String[]": "_text",
   Int: "int4",
+  "Int[]": "_int4",
   Float: "float8",
   BigInt: "int8",
   Boolean: "bool",

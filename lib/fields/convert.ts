@@ -4,6 +4,7 @@ import { digitsOf, numberFrom, stringifyJson } from "../json";
 import { fieldTypes, parseValue, type Typed } from ".";
 import { onTheClock } from "./datetime";
 import { InvalidValue } from "./field-type";
+import { fileIds, fileNames } from "./file";
 
 /** Converting a value is writing it as the old type does, and reading that as the new one would. */
 
@@ -18,6 +19,7 @@ export const LOST: Converted = { value: null, isLost: true };
 /** As the API writes it, which no language changes. */
 export function plainForm({ type }: Typed, value: unknown): string {
   if (typeof value === "string") return value;
+  if (type === "file") return fileNames(value);
   return fieldTypes[type].kind === "list" ? (value as string[]).join(", ") : stringifyJson(value);
 }
 
@@ -36,7 +38,10 @@ function firstValid(to: Typed, readings: (() => unknown)[], timeZone: string): u
 function exactReadings(from: Typed, to: Typed, value: unknown, locale: Locale): (() => unknown)[] {
   const [source, target] = [fieldTypes[from.type], fieldTypes[to.type]];
   if (from.type === to.type) return [() => value];
+  // Text that happens to be a file's id gives no right to the file.
+  if (target.kind === "file") return [];
   const text = plainForm(from, value);
+  if (source.kind === "file") return exactReadings({ type: "longText", settings: {} }, to, text, locale);
   // Typing is lenient, and would read the amount 1.30 as half past one or as an address.
   const isMisread = source.kind === "decimal" && (target.kind === "time" || target.prose);
   const typed = (): unknown => (isMisread ? undefined : target.fromText(text, to.settings, locale));
@@ -65,6 +70,7 @@ function nearestReadings(from: Typed, to: Typed, value: unknown, locale: Locale)
   if (source.kind === "decimal" && (target.kind === "decimal" || target.kind === "integer")) {
     return [() => numberFrom(new Big(digitsOf(value) ?? String(value)).toFixed(scale, Big.roundHalfUp))];
   }
+  if (source.kind === "file" && target.kind === "file") return [() => fileIds(value)[0]];
   if (source.kind === "datetime") {
     return onTheClock(String(value), locale.timeZone).map((part) => () => (target.prose ? undefined : part));
   }

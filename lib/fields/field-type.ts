@@ -13,6 +13,7 @@ export type ValueKind =
   | "duration"
   | "list"
   | "json"
+  | "file"
   | "reference";
 
 /** One option of a field type. Blueprints are checked, and the designer is drawn, from these. */
@@ -29,6 +30,7 @@ export type Setting = {
         | "text"
         | "flag"
         | "currency"
+        | "fileTypes"
         | "key"
         | "options"
         | "model"

@@ -7,6 +7,7 @@ import { decimal } from "./decimal";
 import { duration } from "./duration";
 import { email } from "./email";
 import type { FieldType } from "./field-type";
+import { file } from "./file";
 import { integer } from "./integer";
 import { json } from "./json";
 import { multiChoice } from "./multi-choice";
@@ -31,6 +32,7 @@ const registry = {
   multiChoice,
   reference,
   references,
+  file,
   date,
   time,
   datetime,

@@ -19,9 +19,9 @@ import { fixtures, type WrittenType } from "./types.fixtures";
 useSite();
 
 it("has a fixture for every type whose values are written", () => {
-  expect([...Object.keys(fixtures), "sequence", "computed", "reference", "references"].sort()).toEqual(
-    fieldTypeNames.toSorted(),
-  );
+  expect(
+    [...Object.keys(fixtures), "sequence", "computed", "reference", "references", "file"].sort(),
+  ).toEqual(fieldTypeNames.toSorted());
 });
 
 describe.each(Object.keys(fixtures) as WrittenType[])("%s", (type) => {

@@ -28,12 +28,13 @@ const TEXT_OF: Record<Kind, string> = {
   datetime: "fieldhouse.datetime_text($1)",
   list: "fieldhouse.join_items($1)",
   json: "($1 #>> '{}')",
+  file: "fieldhouse.file_names($1)",
   reference: "$1::text",
   id: "$1::text",
   set: "$1",
 };
 
-/** A value as the API writes it. A reference gives its id. */
+/** A value as the API writes it. A reference gives its id, and a file its name. */
 export function plainText(value: Expression): Expression {
   const { kind, scale } = value.type;
   if (kind === "text") return value;
@@ -114,6 +115,9 @@ export function commonType(values: Expression[]): ValueType {
   if (leader?.type.kind === "reference") {
     const alike = typed.filter(({ type }) => canBeSame(leader.type, type));
     return { ...referenceTo([...new Set(alike.flatMap(({ type }) => modelsOf(type)))]), source };
+  }
+  if (leader?.type.kind === "file") {
+    return { kind: "file", multiple: typed.some(({ type }) => type.multiple), source };
   }
   // Other text beside a choice would be shown as an option that it is not.
   const isOption = (text: string): boolean =>

@@ -15,6 +15,8 @@ export interface ValueType {
   model?: Model;
   /** In place of `model`, for a reference to several. */
   targets?: Model[];
+  /** For files: there can be more than one. */
+  multiple?: boolean;
   /** The field that the value comes from unchanged. It lends its options, its currency and its order. */
   source?: Field;
 }

@@ -209,7 +209,13 @@ export class Formulas implements Members {
       type.kind === "set" ? "references" : type.kind === "list" ? "textList" : (type.kind as FieldTypeName);
     const { options, currency, percent } = type.source?.settings ?? {};
     const to = modelsOf(type).map(({ id }) => id);
-    const settings = { options, currency, percent, to: to.length > 0 ? to : undefined };
+    const settings = {
+      options,
+      currency,
+      percent,
+      multiple: type.multiple,
+      to: to.length > 0 ? to : undefined,
+    };
     return {
       ...field,
       type: type.source && !isNumber(type) ? type.source.type : byKind,
@@ -226,6 +232,7 @@ export class Formulas implements Members {
     return {
       kind,
       scale: field.settings.scale,
+      ...(field.settings.multiple && { multiple: true }),
       ...(kind === "reference" && referenceTo(this.catalog.targetsOf(field))),
       source: field,
     };

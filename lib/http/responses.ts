@@ -1,6 +1,7 @@
 import { overrun } from "../db/allowance";
 import { sqlState } from "../db/errors";
 import { isOutage } from "../db/outages";
+import { StorageError } from "../files/storage";
 import type { Locale } from "../i18n/locale";
 import { word, wordProblem } from "../i18n/messages";
 import { stringifyJson } from "../json";
@@ -28,6 +29,10 @@ export function asRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
   const pastAllowance = overrun(error);
   if (pastAllowance) return pastAllowance;
+  if (error instanceof StorageError) {
+    log.error({ reason: error.message }, "A request found the storage for files away");
+    return refusal(503, "storage_away");
+  }
   if (isOutage(error)) {
     log.warn({ reason: (error as Error).message }, "A request found the database away");
     return refusal(503, "database_away");

@@ -1,6 +1,7 @@
 import { type FieldTypeName, fieldTypes } from "../fields";
 import type { Option } from "../fields/choice";
 import type { DecimalSettings } from "../fields/decimal";
+import type { FileSettings } from "../fields/file";
 import type { ReferenceSettings } from "../fields/reference";
 import type { LinkSettings } from "../fields/references";
 import type { SequenceSettings } from "../fields/sequence";
@@ -34,6 +35,7 @@ export type FieldFormulaRole = (typeof fieldFormulaRoles)[number];
 export type FieldSettings = Partial<
   ReferenceSettings &
     LinkSettings &
+    FileSettings &
     SlugSettings &
     SequenceSettings &
     Omit<DecimalSettings, "min" | "max"> & { options: Option[] }

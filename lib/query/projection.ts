@@ -1,4 +1,5 @@
 import { joined, type Sql, sql, trusted } from "../db/sql";
+import { type FileFacts, type FileValue, fileValue } from "../fields/file";
 import { aggregate } from "../formula/aggregates";
 import { plainText } from "../formula/conversions";
 import { apply, type Expression, type Kind, modelsOf, root } from "../formula/expression";
@@ -20,13 +21,14 @@ const DECODERS: Partial<Record<Kind, (text: string) => unknown>> = {
   boolean: (text) => text === "true",
   list: parseJson,
   json: parseJson,
+  file: parseJson,
 };
 
 export function asText(expression: Expression): Expression {
   const { kind, scale, source } = expression.type;
   // A decimal field with no scale keeps the zeros that it was given.
   const isVerbatim =
-    kind === "json" || kind === "list" || (kind === "decimal" && scale === undefined && source);
+    ["json", "list", "file"].includes(kind) || (kind === "decimal" && scale === undefined && source);
   return isVerbatim ? apply("$1::text", [expression], { kind: "text" }) : plainText(expression);
 }
 
@@ -75,6 +77,7 @@ export class Projection {
   value(expression: Expression, most?: number): Reader<unknown> {
     const { kind, model } = expression.type;
     if (kind === "set" && model) return this.links(expression, model, most);
+    if (kind === "file") return this.files(expression);
     return kind === "reference" ? this.linkTo(expression) : this.bare(expression);
   }
 
@@ -109,6 +112,14 @@ export class Projection {
       // Otherwise another program has deleted the row of an adopted table that it points to.
       const declared = (others.find(({ isIt }) => isIt(row))?.target ?? targets[0])?.key ?? "";
       return mayBeWithheld ? { id, model: declared, title: null } : toLink([id, declared, null]);
+    };
+  }
+
+  private files(ids: Expression): Reader<FileValue | FileValue[] | null> {
+    const read = this.text(sql`fieldhouse.describe_files(${this.select.value(ids)})`);
+    return (row) => {
+      const files = (JSON.parse(read(row) ?? "null") as FileFacts[] | null)?.map(fileValue);
+      return (ids.type.multiple ? files : files?.[0]) ?? null;
     };
   }
 

@@ -23,7 +23,7 @@ const SORTED_PREFIX = trusted("500");
 export function orderOf(select: Select, expression: Expression): Ordering {
   const { kind, source } = expression.type;
   const order = source && fieldTypes[source.type].order;
-  const isText = kind === "text" || kind === "list" || kind === "json";
+  const isText = ["text", "list", "json", "file"].includes(kind);
   const value = select.value(isText ? plainText(expression) : expression);
   if (order === "options") {
     const keys = joined((source?.settings.options ?? []).map(({ key }) => quoted(key)));

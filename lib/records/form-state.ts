@@ -6,6 +6,7 @@ import { refuseIfAny } from "../problems";
 import { asSeen, type Context, unrestricted } from "../query/context";
 import type { Projection, Reader, Row } from "../query/projection";
 import type { Select } from "../query/select";
+import { checkFiles } from "./attachments";
 import { Changeset } from "./changeset";
 import { FieldConditions } from "./conditions";
 import { reading } from "./context";
@@ -32,6 +33,7 @@ export async function stageForm(seen: Context, model: Model, change: Change): Pr
   const { records, view } = changeset;
   refuseProblems(422, records);
   for (const [subtype, batch] of byModel(records)) await holdTargets(context, subtype, batch, records);
+  for (const [subtype, batch] of byModel(records)) await checkFiles(context, subtype, batch);
   const lost = records.flatMap(({ problems }) => problems);
   // A default that cannot be used is for the save to refuse. The form must still open.
   for (const [subtype, batch] of byModel(records)) await completeValues(view, subtype, batch);

@@ -2,6 +2,7 @@ import { type Actor, requireAdministrator } from "../access/actor";
 import { rightsOf } from "../access/rights";
 import { anyOf, type Sql, sql } from "../db/sql";
 import { toInstant } from "../fields/datetime";
+import { clearFiles } from "../files/clear";
 import type { Model } from "../models/definitions";
 import { type RecordLink, type Reference, refusal } from "../problems";
 import type { Context } from "../query/context";
@@ -150,7 +151,7 @@ export function emptyTrash(actor: Actor): Promise<number> {
     const count = await store.erase(context.db, undefined);
     await eraseOldLinks(context);
     return count;
-  });
+  }).finally(clearFiles);
 }
 
 /** Erases one record in the trash, and what went with it. */
@@ -168,5 +169,5 @@ export function eraseRecord(actor: Actor, modelKey: string, id: string): Promise
       );
     }
     await eraseOldLinks(context);
-  });
+  }).finally(clearFiles);
 }

@@ -6,6 +6,7 @@ import { type Model } from "../models/definitions";
 import { aboutRecords, Refusal } from "../problems";
 import { obstacle, sampleObstacles } from "../query/sample";
 import type { Select } from "../query/select";
+import { attachFiles, checkFiles } from "./attachments";
 import { Changeset } from "./changeset";
 import { writePending } from "./commit";
 import { type WriteContext, writing } from "./context";
@@ -79,6 +80,7 @@ export async function saveChangeset(context: WriteContext, changeset: Changeset)
   if (records.some(({ hasCollided }) => hasCollided)) refuseProblems(409, records);
 
   for (const [subtype, batch] of batches) await holdTargets(context, subtype, batch, records);
+  for (const [subtype, batch] of batches) await checkFiles(context, subtype, batch);
   for (const [subtype, batch] of batches) await checkConditions(view, subtype, batch);
   refuseProblems(422, records);
   for (const [subtype, batch] of byModel(records.filter(({ comesAlong }) => !comesAlong))) {
@@ -86,6 +88,7 @@ export async function saveChangeset(context: WriteContext, changeset: Changeset)
   }
 
   for (const [subtype, batch] of inWritingOrder(records)) await writePending(context, subtype, batch);
+  for (const [subtype, batch] of batches) await attachFiles(context, subtype, batch);
   for (const record of records.filter(({ was }) => was)) await checkReferrers(context, record);
   await finishOperation(context, records);
 }

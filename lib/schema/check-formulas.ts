@@ -28,7 +28,7 @@ function checkResult(draft: Draft, formulas: Formulas, model: Model, field: Fiel
   const [target] = formulas.catalog.targetsOf(field);
   for (const step of target ? fieldsByIds(target, field.settings.steps ?? []) : []) {
     const { kind } = formulas.value(target ?? model, step).type;
-    if (kind === "set" || kind === "list" || kind === "json") {
+    if (["set", "list", "json", "file"].includes(kind)) {
       draft.report(pathOf(model, field, "steps"), "step_unsuitable", { field: named(step) });
     }
   }

@@ -11,6 +11,7 @@ import { saveDefinitions } from "../store/definitions";
 import { checkKeys } from "./check-keys";
 import { checkRecords, hasValue } from "./check-records";
 import type { Conversion } from "./conversions";
+import { keepDefaultFiles } from "./default-files";
 import { mendReferences, relaxRequired } from "./returning";
 import type { Step } from "./steps";
 import { placeTotals } from "./totals";
@@ -82,6 +83,7 @@ export async function commitChange(before: Context, prepared: Prepared): Promise
   const canBeAsked = (model: Model): boolean =>
     (undoes !== undefined || model.table !== undefined || catalog.findModel(model.id) !== undefined) &&
     !(dryRun && isConverted(model));
+  refuseIfAny(422, await keepDefaultFiles(before, after.catalog));
   refuseIfAny(422, await checkKeys(before, after));
   refuseIfAny(422, await checkRecords(before, after, canBeAsked));
   if (dryRun) {

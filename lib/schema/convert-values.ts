@@ -1,4 +1,5 @@
 import { type Converted, convertValue, LOST, plainForm } from "../fields/convert";
+import { fileIds } from "../fields/file";
 import { root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { localeFor } from "../i18n/locale";
@@ -20,6 +21,7 @@ export function textOf(field: Field, value: unknown): string {
 
 /** The same value as it is written. */
 export function written(field: Field, value: unknown): unknown {
+  if (field.type === "file" && value !== null) return fileIds(value);
   return field.type === "reference" && value !== null ? (value as RecordLink).id : value;
 }
 

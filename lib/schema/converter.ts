@@ -1,5 +1,6 @@
 import { type Sql, sql } from "../db/sql";
 import type { Converted } from "../fields/convert";
+import { attach } from "../files/registry";
 import { dependenciesOf } from "../formula/dependencies";
 import { Formulas } from "../formula/formulas";
 import { named } from "../i18n/text";
@@ -193,6 +194,7 @@ export class Converter {
     });
     if (writes && !this.staysPut && isStored(to) && changed.length > 0) {
       await store.fillSlot(context.db, model, to, changed);
+      if (to.type === "file") await attach(context.db, model, to, changed);
     }
   }
 

@@ -193,6 +193,7 @@ function carryDefault(draft: Draft, field: Field): void {
   const old = draft.before.findField(field.id)?.field;
   if (old?.default === undefined || sharesStorage(old.type, field.type)) return;
   if (!isStored(field) || !isWritableType(field) || [old.type, field.type].includes("reference")) return;
+  if (old.type === "file") return;
   const to = { type: field.type, settings: { options: [], ...field.settings } };
   const { value, isLost } = convertValue(old, to, old.default, localeFor([], "en", draft.before.timeZone));
   if (!isLost) assign(field, "default", value);

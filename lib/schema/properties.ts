@@ -3,6 +3,7 @@ import { fieldTypeNames } from "../fields";
 import { optionColors } from "../fields/choice";
 import { plainDecimal } from "../fields/decimal";
 import { InvalidValue, type Setting } from "../fields/field-type";
+import { ACCEPT_PATTERN, acceptedPatterns } from "../fields/file";
 import { isStorable } from "../fields/text";
 import { canonicalTag } from "../i18n/locale";
 import { isPlainObject } from "../json";
@@ -51,6 +52,10 @@ const decimalText = z.unknown().transform((input, context) => {
     return z.NEVER;
   }
 });
+
+const fileTypes = z
+  .union([words, z.array(words).max(100)])
+  .refine((accept) => acceptedPatterns({ accept }).every((pattern) => ACCEPT_PATTERN.test(pattern)));
 
 export const expects = {
   anything: property(z.unknown(), "expected_object"),
@@ -102,6 +107,8 @@ export function settingProperty(setting: Setting): Property {
       return property(words.max(limits.keyLength), "expected_short_text", { max: limits.keyLength });
     case "currency":
       return property(z.string().regex(/^[A-Z]{3}$/), "expected_currency");
+    case "fileTypes":
+      return property(fileTypes, "expected_file_types");
     case "flag":
       return expects.flag;
     case "key":

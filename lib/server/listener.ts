@@ -31,7 +31,7 @@ function listenError({ code, message }: NodeJS.ErrnoException): StartupError {
 }
 
 function setHeaders({ headers, socket, url }: IncomingMessage, response: ServerResponse): void {
-  const safety = safetyHeaders();
+  const safety = safetyHeaders(url);
   for (const [name, value] of Object.entries(safety)) response.setHeader(name, value);
   // Next reads the nonce for its scripts from the request.
   headers[POLICY_HEADER] = safety[POLICY_HEADER];

@@ -21,10 +21,13 @@ function contentPolicy(): string {
   ].join("; ");
 }
 
-/** The headers of every response. The policy has a new nonce each time. */
-export function safetyHeaders(): Record<string, string> {
+// Next lets no route replace a header that is set here, so the policy of uploaded files is chosen here too.
+const FILE_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
+
+/** The headers of every response. A page's policy has a new nonce each time. */
+export function safetyHeaders(url = ""): Record<string, string> {
   return {
-    [POLICY_HEADER]: contentPolicy(),
+    [POLICY_HEADER]: url.startsWith("/api/v1/files/") ? FILE_POLICY : contentPolicy(),
     "x-content-type-options": "nosniff",
     "x-frame-options": "DENY",
     "referrer-policy": "same-origin",

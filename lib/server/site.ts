@@ -5,6 +5,7 @@ import { connect } from "../db/connect";
 import { openEmbeddedDatabase } from "../db/embedded";
 import { hasHome } from "../db/embedded/home";
 import { appliedMigrations, migrate } from "../db/migrate";
+import { bucketSettings } from "../files/storage/settings";
 import { linkUrls, provideSettings, settings, StartupError } from "../settings";
 import { renewLinks } from "./links";
 import { migrateQueue } from "./worker";
@@ -40,6 +41,7 @@ export async function openSite(say: Say, options: OpenOptions = {}): Promise<Sit
   // A malformed one is better refused now than at its first use.
   linkUrls();
   oidcSettings();
+  bucketSettings();
   if (options.asItIs && !databaseUrl && !hasHome(dataDir)) throw noSite(dataDir);
   if (!databaseUrl || !secret) await prepareDataDir(dataDir);
   const embedded = databaseUrl ? undefined : await openEmbeddedDatabase(dataDir, say, relocate);

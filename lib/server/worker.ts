@@ -1,5 +1,6 @@
 import { Logger, run, runMigrations, type Task } from "graphile-worker";
 import { database, pool } from "../db/client";
+import { clearFiles } from "../files/clear";
 import { type Backfill, dispatch, QUEUE_SCHEMA } from "../jobs/queue";
 import { abandonedJobs, type JobKind, Postponed, type RunningJob, whileClaimed } from "../jobs/running";
 import { log } from "../log";
@@ -9,6 +10,7 @@ import { StartupError } from "../settings";
 import { runImport } from "../transfer/import/job";
 
 const SWEEP_MS = 3_000;
+const CLEARING_MS = 15 * 60_000;
 
 const logger = new Logger(() => (level, message) => String(level) === "error" && log.error(message));
 
@@ -64,8 +66,11 @@ export async function startWorker(): Promise<() => Promise<void>> {
   runner.promise.catch((error: unknown) => log.error({ err: error }, "The job runner stopped"));
   // While the database is away this fails, and requests report that already.
   const sweeper = setInterval(() => takeUp(["running"]).catch(() => undefined), SWEEP_MS);
+  const clearer = setInterval(clearFiles, CLEARING_MS);
+  void clearFiles();
   return () => {
     clearInterval(sweeper);
+    clearInterval(clearer);
     stopping.abort();
     return runner.stop().catch(() => undefined);
   };

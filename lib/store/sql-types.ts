@@ -14,6 +14,7 @@ const SQL_TYPES: Record<Kind, string> = {
   duration: "numeric",
   list: "jsonb",
   json: "jsonb",
+  file: "jsonb",
   reference: "bigint",
   id: "bigint",
   set: "bigint[]",

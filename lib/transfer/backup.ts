@@ -1,10 +1,12 @@
 import { type Actor, requireAdministrator } from "../access/actor";
 import { longTransaction } from "../db/long-transaction";
 import { type AppliedMigration, appliedMigrations } from "../db/migrate";
+import { whileBytesStay } from "../files/clear";
 import { StartupError } from "../settings";
 import { dump, type DumpedTable } from "../store/physical/dump";
 import type { Entry } from "./archive/format";
 import { writeArchive } from "./archive/write";
+import { type BackupOptions, fileEntries } from "./archived-files";
 import type { Watched } from "./progress";
 import { VERSION } from "./release";
 
@@ -25,17 +27,22 @@ async function checkNotUpgraded(before: AppliedMigration[]): Promise<void> {
   }
 }
 
-/** Writes the site as it is at one moment, while others go on using it. Gives the archive's size in bytes. */
-export async function backup(actor: Actor, file: string, watched: Watched = {}): Promise<number> {
-  requireAdministrator(actor);
-  return longTransaction({ mode: "snapshot", signal: watched.signal }, async ({ connection }) => {
+function writeSnapshot(file: string, options: BackupOptions): Promise<number> {
+  return longTransaction({ mode: "snapshot", signal: options.signal }, async ({ db, connection }) => {
     const createdAt = new Date().toISOString();
     const migrations = await appliedMigrations(connection);
     const { tables, sequences } = await dump(connection);
     async function* entries(): AsyncGenerator<Entry> {
-      yield* tableEntries(tables, watched);
+      yield* tableEntries(tables, options);
+      yield* fileEntries(db, options);
       await checkNotUpgraded(migrations);
     }
     return writeArchive(file, { release: VERSION, createdAt, migrations, sequences }, entries());
   });
+}
+
+/** Writes the site as it is at one moment, while others go on using it. Gives the archive's size in bytes. */
+export async function backup(actor: Actor, file: string, options: BackupOptions = {}): Promise<number> {
+  requireAdministrator(actor);
+  return whileBytesStay(options.signal, () => writeSnapshot(file, options));
 }

@@ -14,6 +14,7 @@ import { currentCatalog, holdCatalog } from "../store/definitions";
 import { dropEverything } from "../store/physical/inventory";
 import { gatherStatistics, type LoadedTable, loadTables, setSequences } from "../store/physical/load";
 import type { Archive } from "./archive/read";
+import { RestoredFiles } from "./archived-files";
 import type { Watched } from "./progress";
 import { migrationsFor, type Release } from "./release";
 
@@ -68,14 +69,22 @@ async function claimEmptySite(db: Db): Promise<string | undefined> {
   return users[0]?.email;
 }
 
-async function* tablesOf(archive: Archive, { progress }: Watched): AsyncGenerator<LoadedTable> {
+/** The files among the entries are stored on the way. */
+async function* tablesOf(
+  archive: Archive,
+  files: RestoredFiles,
+  { progress }: Watched,
+): AsyncGenerator<LoadedTable> {
   async function* reporting(content: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
     for await (const chunk of content) {
       progress?.("Loading", archive.fractionRead());
       yield chunk;
     }
   }
-  for await (const { header, content } of archive.entries) yield { table: header, rows: reporting(content) };
+  for await (const { header, content } of archive.entries) {
+    if (header.kind === "file") await files.put(header.id, reporting(content));
+    else yield { table: header, rows: reporting(content) };
+  }
   progress?.("Loading", 1);
 }
 
@@ -119,17 +128,24 @@ export async function restore(
 ): Promise<Restored> {
   requireAdministrator(actor);
   const archivedMigrations = migrationsFor(archive, release);
+  const files = new RestoredFiles();
+  let isLoaded = false;
   return longTransaction({ mode: "write", signal: watched.signal }, async ({ db, connection }) => {
     await holdMigrations(connection);
     const replacedUser = await claimEmptySite(db);
     await dropEverything(connection);
     await applyMigrations(connection, archivedMigrations);
-    const leftOut = await loadTables(connection, tablesOf(archive, watched));
+    const leftOut = await loadTables(connection, tablesOf(archive, files, watched));
     await setSequences(connection, archive.manifest.sequences);
     await applyMigrations(connection, release.migrations);
     await constrainModels(db, archive, watched);
     await gatherStatistics(connection);
     await resumeJobs(db);
+    isLoaded = true;
     return { replacedUser, leftOut };
-  }).catch((error: unknown) => Promise.reject(explain(error, archive)));
+  }).catch(async (error: unknown) => {
+    // A commit that gave no answer may have gone through.
+    if (!isLoaded) await files.takeBack().catch(() => undefined);
+    throw explain(error, archive);
+  });
 }

@@ -60,7 +60,7 @@ export function slotValue(field: Field, alias: Sql): Sql {
   const json = initial
     ? sql`(CASE WHEN NOT (${alias}.data ? ${slot}) THEN ${initial} ELSE ${alias}.data -> ${slot} END)`
     : undefined;
-  if (kind === "json" || kind === "list") {
+  if (kind === "json" || kind === "list" || kind === "file") {
     return sql`nullif(${json ?? sql`${alias}.data -> ${slot}`}, 'null')`;
   }
   const text = json ? sql`(${json} #>> '{}')` : sql`(${alias}.data ->> ${slot})`;

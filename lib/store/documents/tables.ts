@@ -26,7 +26,7 @@ export function uniqueKey(field: Field, alias: Sql): Sql {
   const value =
     kind === "list" ? sql`fieldhouse.sorted_items(${column(field, alias)})` : column(field, alias);
   // A B-tree refuses long values.
-  return kind === "text" || kind === "json" || kind === "list" ? sql`md5(${value}::text)` : value;
+  return ["text", "json", "list", "file"].includes(String(kind)) ? sql`md5(${value}::text)` : value;
 }
 
 function asNumber(field: Field, alias: Sql): Sql {

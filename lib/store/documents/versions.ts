@@ -80,7 +80,8 @@ export async function erase(db: Db, model: Model | undefined, ids?: string[]): P
       SELECT model, id, asked FROM ${VERSIONS}
       WHERE trashed_with IS NOT NULL AND ${model ? isOfModel(model) : sql`true`}
         AND ${ids ? sql`id = ANY (${ids}::bigint[])` : sql`true`}
-    ), erased AS (DELETE FROM ${VERSIONS} WHERE (model, id) IN (SELECT model, id FROM trashed))
+    ), erased AS (DELETE FROM ${VERSIONS} WHERE (model, id) IN (SELECT model, id FROM trashed)),
+    released AS (DELETE FROM fieldhouse.attachment WHERE (model_id, record_id) IN (SELECT model, id::text FROM trashed))
     SELECT count(*)::int FROM trashed WHERE asked`;
   return count;
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { FILE_ID } from "../../fields/file";
 
 /**
  * An archive is a line that names the format, a gzip stream, and the SHA-256 of those two. The stream holds
@@ -31,9 +32,10 @@ export const manifestSchema = z.object({
   sequences: z.array(z.object({ ...named, last: z.string(), isUsed: z.boolean() })),
 });
 
-/** Content is any bytes of any length, so that an uploaded file can be another kind. */
 export const headerSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("table"), ...named, columns: z.array(z.string()) }),
+  // The id becomes a path.
+  z.object({ kind: z.literal("file"), id: z.string().regex(FILE_ID) }),
 ]);
 
 export type Manifest = z.infer<typeof manifestSchema>;

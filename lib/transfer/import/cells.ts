@@ -71,7 +71,10 @@ function asOptions(text: string, options: Option[]): unknown[] {
   return whole ? [whole.key] : items.map((item) => names.one(item)?.key ?? item);
 }
 
-const READERS: Record<Exclude<ValueKind, "reference">, (cell: Filled, context: CellContext) => unknown> = {
+const READERS: Record<
+  Exclude<ValueKind, "reference" | "file">,
+  (cell: Filled, context: CellContext) => unknown
+> = {
   text(cell, { field: { type, settings } }) {
     const text = asText(cell);
     if (settings.options) {
@@ -119,5 +122,5 @@ export function readCell(given: Cell | undefined, context: CellContext): unknown
   const { kind = "text" } = fieldTypes[context.field.type];
   const keepsAnyText = kind === "text" || kind === "list" || kind === "json";
   if (cell === null || (!keepsAnyText && typeof cell === "string" && isPlaceholder(cell))) return null;
-  return READERS[kind === "reference" ? "text" : kind](cell, context);
+  return READERS[kind === "reference" || kind === "file" ? "text" : kind](cell, context);
 }

@@ -83,7 +83,7 @@ export class Headings {
 function skipReason(rights: Rights, model: Model, { key, field }: Column): Column["skipped"] {
   if (!field) return key === "_id" ? "readOnly" : undefined;
   if (field.formulas.formula) return "computed";
-  if ((field.type as string) === "file") return "files";
+  if (field.type === "file") return "files";
   const owner = model.fields.includes(field) ? model : rights.catalog.ownerOf(field);
   const isGranted = (["create", "update"] as const).some(
     (action) => rights.writing(action, owner, field) !== false,

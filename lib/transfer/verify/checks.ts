@@ -42,6 +42,17 @@ function targetExists(catalog: Catalog, model: Model, field: Field): Check[] {
   return [{ model, path: field.key, find, complain }];
 }
 
+function filesExist(_: Catalog, model: Model, field: Field): Check[] {
+  if (field.type !== "file") return [];
+  const find: Check["find"] = ({ source }) => {
+    const ids = store.column(field, source.alias);
+    return {
+      fails: sql`jsonb_array_length(${ids}) > coalesce(jsonb_array_length(fieldhouse.describe_files(${ids})), 0)`,
+    };
+  };
+  return [{ model, path: field.key, find, complain: () => aboutField(field, "no_such_file") }];
+}
+
 function isFilled(catalog: Catalog, model: Model, field: Field): Check[] {
   const complain = (): Complaint => aboutField(field, "required");
   if (model.isLink) {
@@ -96,7 +107,7 @@ function ruleHolds(context: Context, model: Model, rule: Rule): Check[] {
   return [{ model, path, comparesRecords: !isCheck, find, complain }];
 }
 
-const FIELD_CHECKS = [targetExists, isFilled, isUnique, totalIsRight];
+const FIELD_CHECKS = [targetExists, filesExist, isFilled, isUnique, totalIsRight];
 
 /** For all the records in one table. */
 export function checksOf(context: Context, root: Model): Check[] {

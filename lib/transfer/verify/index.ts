@@ -1,6 +1,7 @@
 import { type Actor, requireAdministrator } from "../../access/actor";
 import { lockReleaser, longTransaction } from "../../db/long-transaction";
 import { sql } from "../../db/sql";
+import { whileBytesStay } from "../../files/clear";
 import type { Model } from "../../models/definitions";
 import { countRows } from "../../query/count";
 import { currentCatalog } from "../../store/definitions";
@@ -8,6 +9,7 @@ import { type RawRecord, rawRecords } from "../../store/documents/inspection";
 import type { Watched } from "../progress";
 import { type Check, checksOf } from "./checks";
 import type { Fault } from "./fault";
+import { fileFaults } from "./files";
 import { checkRecords, checkWholeModel, type Inspection } from "./inspection";
 import { valueFaults } from "./values";
 
@@ -68,13 +70,11 @@ async function expectedRecords(inspection: Inspection, roots: Model[]): Promise<
   return expected;
 }
 
-/** Checks every record as it is at one moment, while others go on using the site. It changes nothing. */
-export async function verify(
+function verifySnapshot(
   actor: Actor,
   report: (fault: Fault) => void,
-  { progress, signal }: Watched = {},
+  { progress, signal }: Watched,
 ): Promise<Verified> {
-  requireAdministrator(actor);
   return longTransaction({ mode: "snapshot", signal }, async ({ db, connection }) => {
     const releaseLocks = await lockReleaser(connection);
     const catalog = await currentCatalog(db);
@@ -88,8 +88,9 @@ export async function verify(
       verified.records += count;
       progress?.("Verifying", Math.min(verified.records / expected, 0.99));
     };
-    for (const root of roots) {
-      for await (const fault of faultsOfTable(inspection, root, onRecords)) {
+    const sources = roots.map((root) => faultsOfTable(inspection, root, onRecords));
+    for (const faults of [...sources, fileFaults(inspection, { signal })]) {
+      for await (const fault of faults) {
         verified.faults += 1;
         report(fault);
       }
@@ -97,4 +98,14 @@ export async function verify(
     progress?.("Verifying", 1);
     return verified;
   });
+}
+
+/** Checks every record and file as it is at one moment, while others go on using the site. It changes nothing. */
+export async function verify(
+  actor: Actor,
+  report: (fault: Fault) => void,
+  watched: Watched = {},
+): Promise<Verified> {
+  requireAdministrator(actor);
+  return whileBytesStay(watched.signal, () => verifySnapshot(actor, report, watched));
 }

@@ -1,0 +1,7 @@
+import { thumbnailResponse } from "@/lib/http/downloads";
+import { route } from "@/lib/http/route";
+import { readableFile } from "@/lib/records/file-access";
+
+export const GET = route<{ id: string }>(async ({ request, actor, params }) =>
+  thumbnailResponse(request, await readableFile(actor, params.id)),
+);

@@ -1,0 +1,46 @@
+"use client";
+
+import clsx from "clsx";
+import { FileIcon, ImageIcon } from "lucide-react";
+import { useTranslations } from "next-intl";
+import { type ReactNode, useState } from "react";
+import type { FileValue } from "@/lib/fields/file";
+
+const FRAME = "grid shrink-0 place-items-center overflow-hidden rounded-sm bg-selected text-muted";
+
+function pictureAddress({ type, url }: FileValue): string | undefined {
+  // A drawing is small already, and runs no script inside an image.
+  if (type === "image/svg+xml") return url;
+  return /^image\/(png|jpeg|gif|webp|avif)$/.test(type) ? `${url}/thumbnail` : undefined;
+}
+
+/** A file's thumbnail, or an icon where it has none. Its name is for the caller to give. */
+export function FilePicture({ file, className }: { file: FileValue; className: string }): ReactNode {
+  const [broken, setBroken] = useState<string>();
+  const address = pictureAddress(file);
+  return (
+    <span className={clsx(FRAME, className)}>
+      {address && address !== broken ? (
+        // eslint-disable-next-line @next/next/no-img-element -- It has its size already, and needs the viewer's cookie.
+        <img
+          src={address}
+          alt=""
+          loading="lazy"
+          className="size-full min-h-0 object-cover"
+          onError={() => setBroken(address)}
+        />
+      ) : (
+        <FileIcon className="size-3.5" />
+      )}
+    </span>
+  );
+}
+
+export function NoPicture({ className }: { className: string }): ReactNode {
+  const t = useTranslations("files");
+  return (
+    <span role="img" aria-label={t("noPicture")} className={clsx(FRAME, className)}>
+      <ImageIcon className="size-3.5 text-faint" />
+    </span>
+  );
+}

@@ -1,0 +1,110 @@
+import { useTranslations } from "next-intl";
+import { use, useEffect, useRef, useState } from "react";
+import { type FileValue, misfitOf } from "@/lib/fields/file";
+import { limits } from "@/lib/limits";
+import type { Problem } from "@/lib/problems";
+import { problemsOf, SignedOutContext } from "../api";
+import { useViewerLocale } from "../locale";
+import { useWording } from "../problems";
+import type { InputProps } from "./field-ui";
+import { sendFile } from "./send-file";
+
+export interface FilesDraft {
+  files: FileValue[];
+  /** The form cannot be saved meanwhile. */
+  isUploading: boolean;
+}
+
+export interface Upload {
+  key: number;
+  name: string;
+  progress: number;
+  stop: AbortController;
+}
+
+export interface Uploads {
+  underWay: Upload[];
+  /** Why some of the files that were last chosen were not taken. */
+  complaints: string[];
+  add(chosen: File[]): void;
+  remove(file: FileValue): void;
+}
+
+/** Sends files one after another, so that they join the draft in the order in which they were chosen. */
+export function useUploads({ field, value, onChange }: InputProps<FilesDraft>): Uploads {
+  const t = useTranslations("common");
+  const word = useWording();
+  const languages = useViewerLocale().fallbacks.join(",");
+  const onSignedOut = use(SignedOutContext);
+  const [underWay, setUnderWay] = useState<Upload[]>([]);
+  const [complaints, setComplaints] = useState<string[]>([]);
+  const queue = useRef({ last: Promise.resolve(), count: 0, waiting: new Set<AbortController>() });
+  // An upload ends many renders after it began.
+  const latest = useRef({ files: value.files, onChange });
+  useEffect(() => {
+    latest.current = { files: value.files, onChange };
+  });
+  useEffect(() => {
+    const { waiting } = queue.current;
+    return () => waiting.forEach((stop) => stop.abort());
+  }, []);
+
+  const { settings, label } = field;
+  const complain = (message: string): void => setComplaints((others) => [...others, message]);
+  const refuse = ({ code, params }: Pick<Problem, "code" | "params">): void =>
+    complain(word({ code, params: { field: label, ...params } }));
+  const publish = (files = latest.current.files): void => {
+    latest.current.files = files;
+    latest.current.onChange({ files, isUploading: queue.current.waiting.size > 0 });
+  };
+
+  const send = async (chosen: File, { key, stop }: Upload): Promise<void> => {
+    const onProgress = (progress: number): void =>
+      setUnderWay((all) => all.map((one) => (one.key === key ? { ...one, progress } : one)));
+    const sent = await sendFile(chosen, { languages, signal: stop.signal, onProgress }).catch(
+      (error: unknown) => {
+        const [problem] = problemsOf(error);
+        if (problem?.code === "not_signed_in") onSignedOut?.();
+        if (!stop.signal.aborted) complain(`${chosen.name}: ${problem?.message ?? t("offline")}`);
+      },
+    );
+    if (!sent) return finish(stop);
+    // Only now is its type known, which the server reads from its bytes.
+    const misfit = misfitOf(sent, settings);
+    if (misfit) refuse(misfit);
+    finish(stop, misfit ? undefined : [...(settings.multiple ? latest.current.files : []), sent]);
+  };
+
+  const finish = (stop: AbortController, files?: FileValue[]): void => {
+    if (!queue.current.waiting.delete(stop)) return;
+    setUnderWay((all) => all.filter((one) => one.stop !== stop));
+    publish(files);
+  };
+
+  const start = (chosen: File): void => {
+    const { current } = queue;
+    const upload = { key: (current.count += 1), name: chosen.name, progress: 0, stop: new AbortController() };
+    upload.stop.signal.addEventListener("abort", () => finish(upload.stop));
+    current.waiting.add(upload.stop);
+    setUnderWay((others) => [...others, upload]);
+    publish();
+    current.last = current.last.then(() => send(chosen, upload));
+  };
+
+  return {
+    underWay,
+    complaints,
+    remove: ({ id }) => publish(value.files.filter((file) => file.id !== id)),
+    add(chosen) {
+      setComplaints([]);
+      const max = settings.multiple ? limits.filesPerField : 1;
+      const taken = settings.multiple ? value.files.length + underWay.length : 0;
+      if (taken + chosen.length > max) return refuse({ code: "too_many_files", params: { max } });
+      for (const file of chosen) {
+        const misfit = misfitOf(file, { maxBytes: settings.maxBytes });
+        if (misfit) refuse(misfit);
+        else start(file);
+      }
+    },
+  };
+}

@@ -1,0 +1,61 @@
+import { readdir, rm, stat } from "node:fs/promises";
+import path from "node:path";
+import { longTransaction } from "../db/long-transaction";
+import { sql } from "../db/sql";
+import { transaction } from "../db/transaction";
+import { log } from "../log";
+import { IS_HELD, IS_RECENT } from "./registry";
+import { storage } from "./storage";
+
+/** Removes the files that nothing holds: those of erased records, and uploads that were never saved. */
+
+const BYTES_LOCK = sql`1718183020::bigint`;
+const BATCH = 100;
+const DAY_MS = 24 * 3_600_000;
+
+/** No bytes are removed while `work` runs, so those of every file in a snapshot that it takes stay readable. */
+export function whileBytesStay<Result>(
+  signal: AbortSignal | undefined,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  return longTransaction({ mode: "snapshot", signal }, async ({ db }) => {
+    await db.$executeRaw`SELECT pg_advisory_xact_lock_shared(${BYTES_LOCK})`;
+    return work();
+  });
+}
+
+function clearBatch(): Promise<number> {
+  return transaction(async (db) => {
+    const [{ isFree }] = await db.$queryRaw<[{ isFree: boolean }]>`
+      SELECT pg_try_advisory_xact_lock(${BYTES_LOCK}) AS "isFree"`;
+    if (!isFree) return 0;
+    const unheld = await db.$queryRaw<{ id: string }[]>`
+      SELECT id FROM fieldhouse.file WHERE NOT ${IS_HELD} AND (state = 'attached' OR NOT ${IS_RECENT})
+      LIMIT ${BATCH} FOR UPDATE SKIP LOCKED`;
+    // Asked again under the lock, for a save that has ended since.
+    const gone = await db.$queryRaw<{ id: string }[]>`
+      DELETE FROM fieldhouse.file WHERE id = ANY (${unheld.map(({ id }) => id)}::text[]) AND NOT ${IS_HELD} RETURNING id`;
+    for (const { id } of gone) await (await storage()).remove(id);
+    return gone.length;
+  });
+}
+
+/** What a killed process left half written. */
+async function clearScratch(): Promise<void> {
+  const { scratch } = await storage();
+  for (const name of await readdir(scratch).catch(() => [])) {
+    const file = path.join(/* turbopackIgnore: true */ scratch, name);
+    const stats = await stat(file).catch(() => undefined);
+    if (stats && stats.mtimeMs < Date.now() - DAY_MS) await rm(file, { force: true });
+  }
+}
+
+/** It never fails: what it cannot remove now, nobody can reach, and it is left for the next time. */
+export async function clearFiles(): Promise<void> {
+  try {
+    while ((await clearBatch()) === BATCH);
+    await clearScratch();
+  } catch (error) {
+    log.warn({ reason: (error as Error).message }, "Unused files could not be cleared");
+  }
+}

@@ -1,0 +1,23 @@
+import { log } from "../log";
+
+export const THUMBNAIL_TYPE = "image/webp";
+
+const SIDE = 160;
+const MOST_PIXELS = 120_000_000;
+
+/** Null for a picture that is damaged or vast. It is still a file, and is shown by an icon. */
+export async function thumbnailOf(path: string): Promise<Uint8Array<ArrayBuffer> | null> {
+  try {
+    const { default: sharp } = await import("sharp");
+    // Its cache would keep the file open after it has been moved.
+    sharp.cache(false);
+    const small = sharp(path, { limitInputPixels: MOST_PIXELS, autoOrient: true, failOn: "error" })
+      .resize(SIDE, SIDE, { fit: "inside", withoutEnlargement: true })
+      .timeout({ seconds: 20 })
+      .webp();
+    return new Uint8Array(await small.toBuffer());
+  } catch (error) {
+    log.warn({ reason: (error as Error).message }, "A picture got no thumbnail");
+    return null;
+  }
+}

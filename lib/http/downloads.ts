@@ -1,0 +1,45 @@
+import { Readable } from "node:stream";
+import { create as disposition } from "content-disposition";
+import { database } from "../db/client";
+import { isPicture } from "../files/identify";
+import type { StoredFile } from "../files/registry";
+import { storage } from "../files/storage";
+import { THUMBNAIL_TYPE } from "../files/thumbnail";
+import { log } from "../log";
+import { refusal } from "../problems";
+
+/** A browser may keep a copy, but asks each time, since the right to it can end. */
+async function revalidated(
+  request: Request,
+  { digest }: StoredFile,
+  own: Record<string, string>,
+  body: () => Promise<BodyInit>,
+): Promise<Response> {
+  const headers = { etag: `"${digest}"`, "cache-control": "private, no-cache" };
+  if (request.headers.get("if-none-match")?.includes(headers.etag)) {
+    return new Response(null, { status: 304, headers });
+  }
+  return new Response(request.method === "HEAD" ? null : await body(), { headers: { ...headers, ...own } });
+}
+
+/** Only a picture opens in the browser. All else is saved, so a page or an SVG never becomes a document of this site. */
+export function fileResponse(request: Request, file: StoredFile): Promise<Response> {
+  const { id, name, type } = file;
+  const headers = {
+    "content-type": type,
+    "content-disposition": disposition(name, { type: isPicture(type) ? "inline" : "attachment" }),
+  };
+  return revalidated(request, file, headers, async () => {
+    const bytes = await (await storage()).open(id);
+    if (bytes) return Readable.toWeb(bytes) as ReadableStream;
+    log.error({ file: id }, "The bytes of a file are missing");
+    throw refusal(404, "file_bytes_missing", { name, id });
+  });
+}
+
+export function thumbnailResponse(request: Request, file: StoredFile): Promise<Response> {
+  return revalidated(request, file, { "content-type": THUMBNAIL_TYPE }, async () => {
+    const row = await database().file.findUnique({ where: { id: file.id }, select: { thumbnail: true } });
+    return row?.thumbnail ?? Promise.reject(refusal(404, "no_thumbnail"));
+  });
+}

@@ -1,0 +1,76 @@
+import { readdir, rm } from "node:fs/promises";
+import path from "node:path";
+import { Readable } from "node:stream";
+import S3rver from "s3rver";
+import { afterAll, beforeAll, onTestFinished } from "vitest";
+import type { Actor } from "../lib/access/actor";
+import { FILE_ID } from "../lib/fields/file";
+import { uploadFile } from "../lib/files/upload";
+import { fileResponse } from "../lib/http/downloads";
+import { Refusal } from "../lib/problems";
+import { readableFile } from "../lib/records/file-access";
+import { provideSettings, settings } from "../lib/settings";
+import { admin } from "./site";
+import { tempFolder } from "./temp-folder";
+
+/** Shorthands for tests with uploads. */
+
+export { picture } from "./picture";
+
+export const upload = (name: string, content: string | Buffer = name, actor: Actor = admin, type = "") =>
+  uploadFile(actor, { name, type, content: Readable.from([Buffer.from(content)]) });
+
+/** A file's text, or the status with which it is refused. */
+export async function download({ id }: { id: string }, actor: Actor = admin) {
+  try {
+    return await (await fileResponse(new Request("http://localhost"), await readableFile(actor, id))).text();
+  } catch (error) {
+    if (error instanceof Refusal) return error.status;
+    throw error;
+  }
+}
+
+/** The names of all that lies in the data folder's storage. */
+export async function filesOnDisk() {
+  const entries = await readdir(path.join(settings().dataDir, "files"), {
+    recursive: true,
+    withFileTypes: true,
+  });
+  return entries.filter((entry) => entry.isFile()).map(({ name }) => name);
+}
+
+export function useDataFolder() {
+  let folder: string;
+  beforeAll(async () => provideSettings({ FIELDHOUSE_DATA_DIR: (folder = await tempFolder()) }));
+  afterAll(() => rm(folder, { recursive: true }));
+}
+
+/** Keeps files in a bucket on loopback until the test ends. */
+export async function inBucket() {
+  const directory = await tempFolder();
+  const server = new S3rver({
+    address: "127.0.0.1",
+    port: 0,
+    silent: true,
+    directory,
+    configureBuckets: [{ name: "office", configs: [] }],
+  });
+  const { port } = await server.run();
+  const variables = {
+    FIELDHOUSE_S3_ENDPOINT: `http://127.0.0.1:${port}`,
+    FIELDHOUSE_S3_BUCKET: "office",
+    FIELDHOUSE_S3_ACCESS_KEY: "S3RVER",
+    FIELDHOUSE_S3_SECRET: "S3RVER",
+    FIELDHOUSE_S3_PREFIX: "site/",
+  };
+  provideSettings(variables);
+  onTestFinished(async () => {
+    provideSettings(Object.fromEntries(Object.keys(variables).map((name) => [name, ""])));
+    await server.close();
+    await rm(directory, { recursive: true });
+  });
+  return async function storedIds() {
+    const names = await readdir(path.join(directory, "office", "site")).catch(() => []);
+    return [...new Set(names.map((name) => name.split(".")[0]))].filter((id) => FILE_ID.test(id));
+  };
+}
