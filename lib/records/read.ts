@@ -25,7 +25,7 @@ import { reading, readingAsOf } from "./context";
 import { refuseUnknownPast } from "./past";
 import { projectRecord, type Shape } from "./project";
 import type { RecordData } from "./record";
-import { explainedTrouble, explainTrouble } from "./table-trouble";
+import { explainedTrouble, explainTrouble, viewFailure } from "./table-trouble";
 
 /** The read path. */
 
@@ -214,10 +214,11 @@ export async function listRecords(
   } catch (error) {
     const trouble = await explainedTrouble(error);
     const [notice] = trouble instanceof Refusal ? trouble.problems : [];
-    const { table } = context.catalog.model(modelKey);
+    const model = context.catalog.model(modelKey);
+    const { table } = model;
     // A materialised view that has never been refreshed does have no rows.
     if (notice?.code !== "view_not_filled" || notice.params?.table !== (table && fullName(table))) {
-      throw trouble;
+      throw viewFailure(context, model, trouble) ?? trouble;
     }
     const count = request.count && { value: 0, exact: true };
     return { items: [], next: null, previous: null, last: null, count, notice };

@@ -1,10 +1,13 @@
+import { isAdministrator } from "../access/actor";
 import { overrun } from "../db/allowance";
 import { database } from "../db/client";
 import { errorText, sqlState } from "../db/errors";
 import { linkObjectName } from "../db/link-watch";
 import { named } from "../i18n/text";
-import { type AdoptedModel, fullName, isAdopted, isSameTable } from "../models/tables";
-import { type Problem, Refusal, refusal } from "../problems";
+import type { Model } from "../models/definitions";
+import { type AdoptedModel, fullName, isAdopted, isPhysical, isSameTable } from "../models/tables";
+import { type Problem, quotable, Refusal, refusal } from "../problems";
+import type { Context } from "../query/context";
 import { linkUrls } from "../settings";
 import { currentCatalog } from "../store/definitions";
 import { readCatalogue } from "../store/tables/catalogue";
@@ -89,4 +92,11 @@ export async function explainedTrouble(error: unknown): Promise<unknown> {
 
 export async function explainTrouble(error: unknown): Promise<never> {
   throw await explainedTrouble(error);
+}
+
+/** A view's own SQL can fail on any row. What the database says may quote one, so it is for administrators. */
+export function viewFailure(context: Context, { table }: Model, error: unknown): Refusal | undefined {
+  if (!table || isPhysical(table) || !/^(21|22|P0)/.test(sqlState(error))) return undefined;
+  const message = isAdministrator(context.actor) ? quotable(errorText(error)) : "";
+  return refusal(409, "view_failed", { table: fullName(table), message });
 }

@@ -250,3 +250,14 @@ test("a row's version cannot be worked out from its values, some of which may be
   );
   expect((await list("twin_a")).items[0].version).not.toBe((await list("twin_b")).items[0].version);
 });
+
+test("a view whose own SQL fails says so", async () => {
+  await adoptNew(
+    "shaky",
+    "CREATE TABLE parts (n int); INSERT INTO parts VALUES (0); CREATE VIEW ratios AS SELECT 1 / n AS ratio FROM parts",
+  );
+  expect(await refused(list("ratios"))).toMatchObject({
+    status: 409,
+    message: expect.stringMatching(/shaky.ratios.*division by zero/),
+  });
+});

@@ -58,8 +58,9 @@ export class Conventions {
     if (isMixed && stated) return stated;
     if (!doubtful) return likeliest ?? ".";
     const written = doubtful.includes(",") ? "," : ".";
-    // Programs write `1.234` for a fraction, and they separate with anything but semicolons.
-    const isMachineMade = written === "." && this.table.sheet.delimiter !== ";";
+    // Programs write `1.234` for a fraction. Semicolons, tabs and workbooks may be of a place where it is not one.
+    const { format, delimiter = "" } = this.table.sheet;
+    const isMachineMade = written === "." && format !== "xlsx" && ![";", "\t"].includes(delimiter);
     const known =
       likeliest ?? stated ?? (isMachineMade && !this.fileMark ? "." : (provenMark(profile) ?? this.fileMark));
     return known ?? (isWhole && !/[.,]000\D*$/.test(doubtful) ? otherMark(written) : undefined);

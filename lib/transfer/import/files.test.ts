@@ -49,6 +49,9 @@ const WAYS: Record<string, string | Buffer> = {
   "with lines about the report": `Author,Ann\nMade,2026-02-02\n\n${CLEAN}`,
   "with footnotes": `${CLEAN}\n* Prices are net.\nSource: the till, February\n`,
   "with a padded footnote": `${CLEAN},,,,\nAll prices are net,,,,\n`,
+  "with a short footnote": `${CLEAN}\nConfidential\n`,
+  "with a footnote that has a comma": `${CLEAN}\n* Net, in euros\n`,
+  "with spaces around quoted cells": CLEAN.replace(/[^,\n]+/g, ' "$&" '),
   "with a row of totals": `${CLEAN}Total,,1231.25,,\n`,
   "with empty rows and columns": `\n${CLEAN.replace(/^(.+)$/gm, ",$1,,").replace("\n,Ann", "\n,,,,,,,\n\n,Ann")}\n\n`,
   "with rows that stop short": CLEAN.replace("NA,", "NA"),
@@ -169,6 +172,7 @@ describe("a column", () => {
   test("that can be read in two ways is asked about, unless a locale settles it", async () => {
     expect((await column(["1,234", "5,678"]))[0]).toBe("x: ambiguous_number");
     expect((await column(["1.234"], {}, ";"))[0]).toBe("x: ambiguous_number");
+    expect((await column(["1.234"], {}, "\t"))[0]).toBe("x: ambiguous_number");
     expect(await column(["1,234"], { locale: "en-US" })).toEqual(["x: integer", 1234]);
     expect(await column(["1,234"], { locale: "de" })).toEqual(["x: decimal", "1.234"]);
     expect((await column(["01/02/2026", "03/04/2026"]))[0]).toBe("x: ambiguous_date");
@@ -289,6 +293,13 @@ describe("a workbook", () => {
     file.writeUInt32LE(0xf0000000, file.indexOf("PK\x01\x02", 0, "latin1") + 24);
     expect(await refused(preview(file))).toMatchObject({ status: 413, code: "workbook_too_large" });
   });
+});
+
+test("a quotation mark that opens no cell is text", async () => {
+  expect((await understood('a\tb\n"Best" shop\t5" nail\n" kept "\tx')).slice(1)).toEqual([
+    ['"Best" shop', '5" nail'],
+    [" kept ", "x"],
+  ]);
 });
 
 test("JSON may be a list, and have comments or a fence around it", async () => {

@@ -1,4 +1,5 @@
 import { isBlank, type SheetRow, textOf } from "../sheets/sheet";
+import { readDate } from "../written/dates";
 import { readNumber } from "../written/numbers";
 import { filledIn } from "./header";
 import type { Profile } from "./profile";
@@ -9,6 +10,8 @@ const TOTAL =
   /^(grand )?(totals?|sum|suma|razem|ogółem|łącznie|summe|gesamt|insgesamt|totale|totaal|итого):?$/i;
 const NOTE = /^(©|(sources?|notes?|źródło|uwagi?|quelle|hinweis|stand|fuente|nota|remarque) ?:)/i;
 
+const MARKED = /^([*#†¹²³]|\(?\d\) )/;
+
 const firstText = ({ cells }: SheetRow): string => textOf(cells.find((cell) => !isBlank(cell))).trim();
 
 export function isRuleLine({ cells }: SheetRow): boolean {
@@ -17,7 +20,8 @@ export function isRuleLine({ cells }: SheetRow): boolean {
 
 /** Such a row is held back until it is known whether the table goes on after it. */
 export function mayEndTable(row: SheetRow): boolean {
-  return filledIn(row) === 1 || TOTAL.test(firstText(row)) || NOTE.test(firstText(row)) || isRuleLine(row);
+  const text = firstText(row);
+  return filledIn(row) === 1 || TOTAL.test(text) || NOTE.test(text) || MARKED.test(text) || isRuleLine(row);
 }
 
 /** A company may be called Total, so the sums must be right too. */
@@ -47,19 +51,19 @@ export function recordsAmong(tail: SheetRow[], { profiles, lastRow, lineWidth = 
     if (isTotals(row, profiles)) return true;
     if (!isWide || TOTAL.test(firstText(row))) return false;
     const text = firstText(row);
-    const isSetApart = row.number > (tail[index - 1]?.number ?? lastRow) + 1 || row.cells.length < lineWidth;
-    const isAmongValues = profiles[row.cells.findIndex((cell) => !isBlank(cell))]?.isAll(
-      "number",
-      "date",
-      "datetime",
-    );
-    const isSentence = /^[*#†(]|\p{L}.*(: |\s.*\s)|\p{L}\.$/u.test(text);
-    const isAlone = filledIn(row) === 1;
-    return (
-      (isRuleLine(row) && (isSetApart || index < tail.length - 1)) ||
-      (NOTE.test(text) && (isAlone || isSetApart)) ||
-      (isAlone && isSentence && (isSetApart || isAmongValues))
-    );
+    const signs = [
+      row.number > (tail[index - 1]?.number ?? lastRow) + 1,
+      row.cells.length < lineWidth,
+      /\p{L}{2}/u.test(text) &&
+        !readDate(text) &&
+        profiles[row.cells.findIndex((cell) => !isBlank(cell))]?.isAll("number", "date", "datetime"),
+      MARKED.test(text) || /\p{L}.*(: |\s.*\s)|\p{L}\.$/u.test(text),
+      NOTE.test(text),
+      isRuleLine(row) && index < tail.length - 1,
+      isRuleLine(row),
+    ];
+    // Any one of these is also met in records: a gap, a short line, words among values, a sentence.
+    return signs.filter(Boolean).length >= (filledIn(row) === 1 || isRuleLine(row) ? 2 : 3);
   });
   return end < 0 ? tail.length : end;
 }

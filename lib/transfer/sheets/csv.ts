@@ -11,12 +11,12 @@ const DELIMITERS = ["\t", ";", ",", "|"];
 const NO_DELIMITER = "\x1f";
 const STRETCH = 1_000;
 
-// Spaces around a cell are dropped, and those inside its quotes are kept.
+// With `rtrim`, the parser would refuse a cell such as `"Best" shop`, which a spreadsheet reads as it stands.
 const LENIENT: Options = {
   record_delimiter: ["\r\n", "\n", "\r"],
   relax_column_count: true,
   relax_quotes: true,
-  trim: true,
+  ltrim: true,
   max_record_size: limits.requestBytes,
 };
 
@@ -58,6 +58,13 @@ function findDelimiter(text: string): string {
   return best.delimiter;
 }
 
+/** Spaces after a cell are dropped, and those inside its quotes are kept. */
+function trimmedEnd(text: string, line: string): string {
+  const trimmed = text.trimEnd();
+  if (trimmed === text || line.includes(`"${text.replaceAll('"', '""')}"`)) return text;
+  return trimmed.replace(/^"([^]*)"$/, "$1");
+}
+
 function toCell(text: string): Cell {
   if (text === "" || text === "\x1a") return null;
   // This is how some programs make Excel keep leading zeros.
@@ -69,11 +76,14 @@ async function* readRows(
   delimiter: string,
   skipsLine: boolean,
 ): AsyncGenerator<SheetRow[]> {
-  const parser = parse({ ...LENIENT, delimiter, from_line: skipsLine ? 2 : 1 });
+  const parser = parse({ ...LENIENT, delimiter, raw: true, from_line: skipsLine ? 2 : 1 });
   let [stretch, number]: [SheetRow[], number] = [[], 0];
   try {
-    for await (const record of pipeline(streamText(source), parser, () => {})) {
-      stretch.push({ number: (number += 1), cells: (record as string[]).map(toCell) });
+    for await (const { record, raw } of pipeline(streamText(source), parser, () => {})) {
+      stretch.push({
+        number: (number += 1),
+        cells: (record as string[]).map((text) => toCell(trimmedEnd(text, raw))),
+      });
       if (stretch.length < STRETCH) continue;
       yield stretch;
       stretch = [];
