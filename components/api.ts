@@ -23,6 +23,7 @@ export type Api = <Answer = void>(
   path: string,
   body?: unknown,
   signal?: AbortSignal,
+  headers?: Record<string, string>,
 ) => Promise<Answer>;
 
 /** Called when a request finds that the session has ended. */
@@ -34,13 +35,13 @@ export function useApi(): Api {
   const languages = fallbacks.join(",");
   const onSignedOut = use(SignedOutContext);
   return useCallback(
-    async <Answer>(method: string, path: string, body?: unknown, signal?: AbortSignal): Promise<Answer> => {
+    async <Answer>(...[method, path, body, signal, headers]: Parameters<Api>): Promise<Answer> => {
       const unanswered = new ApiError(0, [{ path: "", code: "internal", message: t("offline") }]);
       const { status, answer } = await fetch(path.startsWith("/") ? path : `/api/v1/${path}`, {
         method,
         signal,
-        headers: { "accept-language": languages, "content-type": "application/json" },
-        body: body === undefined ? undefined : stringifyJson(body),
+        headers: { "accept-language": languages, "content-type": "application/json", ...headers },
+        body: body === undefined || body instanceof Blob ? body : stringifyJson(body),
       })
         .then(async (response) => ({
           status: response.status,
@@ -53,6 +54,13 @@ export function useApi(): Api {
       throw problems ? new ApiError(status, problems) : unanswered;
     },
     [t, languages, onSignedOut],
+  );
+}
+
+/** A query string, without the parameters that have no value. */
+export function queryOf(parameters: Record<string, string | null | undefined>): URLSearchParams {
+  return new URLSearchParams(
+    Object.entries(parameters).flatMap(([name, value]) => (value ? [[name, value]] : [])),
   );
 }
 

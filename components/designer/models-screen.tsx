@@ -1,6 +1,6 @@
 "use client";
 
-import { Blocks, ChevronRight, Plus } from "lucide-react";
+import { Blocks, ChevronRight, Plus, Upload } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { createElement, type ReactNode, useState } from "react";
 import { labelOf, translate } from "@/lib/i18n/text";
@@ -9,7 +9,7 @@ import { useViewerLocale } from "../locale";
 import { modelIcon } from "../shell/model-groups";
 import { ScreenHeader } from "../shell/screen-header";
 import { Badge } from "../ui/badge";
-import { Button } from "../ui/button";
+import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { Link } from "../ui/link";
 import { SortableList } from "../ui/sortable-list";
@@ -52,6 +52,10 @@ export function ModelsScreen({ startsAdding }: { startsAdding: boolean }): React
   return (
     <>
       <ScreenHeader title={t("models")}>
+        <Link href="/import" className={buttonStyle()}>
+          <Upload />
+          <span className="max-lg:sr-only">{t("fromSpreadsheet")}</span>
+        </Link>
         <BlueprintMenu />
         <Button variant="primary" icon={Plus} onClick={() => setAdding(true)}>
           {t("newModel")}

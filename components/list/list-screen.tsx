@@ -1,7 +1,7 @@
 "use client";
 
 import clsx from "clsx";
-import { Blocks, Columns3, Inbox, Plus, SearchX } from "lucide-react";
+import { Blocks, Columns3, Inbox, Plus, SearchX, Upload } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use, useEffect, useRef } from "react";
@@ -18,6 +18,7 @@ import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { Link, ProgressBar } from "../ui/link";
 import { Popover } from "../ui/popover";
+import { ExportMenu } from "./export-menu";
 import { FilterBar } from "./filter-bar";
 import { useRememberedAddress } from "./list-address";
 import type { ListData } from "./load-list";
@@ -117,6 +118,12 @@ export function ListScreen({
             <span className="max-sm:sr-only">{t("design")}</span>
           </Link>
         )}
+        {model.actions.includes("import") && (
+          <Link href={`/import/${model.key}`} className={buttonStyle("ghost")}>
+            <Upload />
+            <span className="max-sm:sr-only">{t("import")}</span>
+          </Link>
+        )}
         <NewLink model={model}>{t("new")}</NewLink>
       </ScreenHeader>
       <div className="flex shrink-0 flex-wrap items-center gap-2 border-b px-4 py-2">
@@ -125,18 +132,23 @@ export function ListScreen({
           onSearch={(search) => update({ search: search || null }, { replace: query.search !== null })}
         />
         <FilterBar model={model} chips={chips} onFilter={(filter) => update({ filter: filter || null })} />
-        <AsOfButton hasPast={!model.table} asOf={asOf} onPick={(moment) => update({ asOf: moment })} />
-        <Popover
-          label={t("columns")}
-          align="end"
-          trigger={
-            <Button variant="ghost" icon={Columns3}>
-              {t("columns")}
-            </Button>
-          }
-        >
-          <ColumnPicker {...columns} />
-        </Popover>
+        <div className="ms-auto flex gap-2">
+          <AsOfButton hasPast={!model.table} asOf={asOf} onPick={(moment) => update({ asOf: moment })} />
+          <Popover
+            label={t("columns")}
+            align="end"
+            trigger={
+              <Button variant="ghost" icon={Columns3}>
+                <span className="max-sm:sr-only">{t("columns")}</span>
+              </Button>
+            }
+          >
+            <ColumnPicker {...columns} />
+          </Popover>
+          {model.actions.includes("export") && (
+            <ExportMenu {...query} modelKey={model.key} columns={columns.all} asOf={asOf} />
+          )}
+        </div>
       </div>
       <ReadOnlyBar model={model} />
       {asOf && (

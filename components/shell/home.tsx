@@ -1,6 +1,6 @@
 "use client";
 
-import { Blocks, Coffee, Database, Lock, Plus } from "lucide-react";
+import { Blocks, Coffee, Database, Lock, Plus, Upload } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { createElement, type ReactNode } from "react";
@@ -47,6 +47,10 @@ function Welcome({ adoptable }: { adoptable?: Adoptable }): ReactNode {
       <Link href="/settings/models?new" className={buttonStyle(adoptable ? "secondary" : "primary")}>
         <Plus />
         {t("designModel")}
+      </Link>
+      <Link href="/import" className={buttonStyle()}>
+        <Upload />
+        {t("importSpreadsheet")}
       </Link>
       <Button
         icon={Coffee}

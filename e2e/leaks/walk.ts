@@ -170,6 +170,8 @@ export const ADMINISTRATIVE: Walk = {
 
 /** These have no records to give. */
 export const SILENT: Walk = plainly(
+  "GET /import",
+  "GET /import/[model]",
   ...["account", "set-password", "login", "setup", "[...unknown]", "api/health", "api/auth/[...path]"].map(
     (path) => `GET /${path}`,
   ),

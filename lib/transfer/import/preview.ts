@@ -11,6 +11,7 @@ import { reading } from "../../records/context";
 import { type FieldView, viewField } from "../../records/model-view";
 import { type Sheet, type SheetRow, textOf } from "../sheets/sheet";
 import type { Column } from "./columns";
+import { type Doubt, doubtBehind } from "./doubt";
 import type { ImportOptions } from "./options";
 import { type ImportPlan, planImport, surveyFile } from "./plan";
 import { cellProblem, type ReadRow } from "./rows";
@@ -22,6 +23,7 @@ export interface ColumnPreview extends Pick<Column, "name" | "heading" | "key" |
   /** The key of the target's field by which a reference is found. */
   by?: string;
   problem?: WordedProblem;
+  doubt?: Doubt;
 }
 
 export interface CellPreview {
@@ -108,6 +110,7 @@ export async function previewImport(
           locale,
         ),
       by: typeof by === "object" ? by.key : by,
+      doubt: problem && doubtBehind(problem),
       problem: problem && wordProblem(problem, locale),
     })),
     rows: rows.map(({ number, values, problems }, index) => ({

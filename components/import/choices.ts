@@ -1,0 +1,64 @@
+import type { ModelView } from "@/lib/records/model-view";
+import type { Doubt } from "@/lib/transfer/import/doubt";
+import type { InferredType } from "@/lib/transfer/import/infer";
+import type { ColumnChoice } from "@/lib/transfer/import/options";
+import type { ColumnPreview } from "@/lib/transfer/import/preview";
+
+/** Where a file goes, and what the user has said about it. Whatever they have not said, the server guesses. */
+
+export interface ExistingModel {
+  model: ModelView;
+  /** The models that its references point to, as far as the viewer may see them. */
+  targets: ModelView[];
+}
+
+export interface NewModel {
+  model?: undefined;
+  takenKeys: string[];
+  types: readonly InferredType[];
+}
+
+export type Destination = ExistingModel | NewModel;
+
+export interface Choices {
+  /** Of a new model. */
+  name: string;
+  sheet?: string;
+  header?: string;
+  encoding?: string;
+  /** By letter. A doubt is kept beside its answer, which can then be changed. */
+  columns: Record<string, ColumnChoice & { doubt?: Doubt }>;
+  match: string[];
+}
+
+export interface Choosing {
+  choices: Choices;
+  onChange(choices: Choices): void;
+}
+
+export function firstChoices({ name }: File): Choices {
+  const words = name
+    .replace(/\.\w+$/, "")
+    .replace(/[\s_-]+/g, " ")
+    .trim();
+  return { name: words.charAt(0).toUpperCase() + words.slice(1), columns: {}, match: [] };
+}
+
+/** Adds to what has been said about a column. */
+export function amendColumn(choices: Choices, name: string, change: Choices["columns"][string]): Choices {
+  return { ...choices, columns: { ...choices.columns, [name]: { ...choices.columns[name], ...change } } };
+}
+
+/** Gives a column another use. Of what was said about the old one, only its label still holds. */
+export function reassignColumn(choices: Choices, { name, key }: ColumnPreview, use: ColumnChoice): Choices {
+  return {
+    ...choices,
+    columns: { ...choices.columns, [name]: { label: choices.columns[name]?.label, ...use } },
+    match: choices.match.filter((matched) => matched !== key),
+  };
+}
+
+/** Someone who may not add records can import only by matching. */
+export function lacksMatch({ model }: Destination, { match }: Choices): boolean {
+  return !!model && match.length === 0 && !model.family.some(({ actions }) => actions.includes("create"));
+}

@@ -1,0 +1,47 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import type { ColumnPreview } from "@/lib/transfer/import/preview";
+import { CheckboxRow } from "../ui/controls";
+import type { Choosing } from "./choices";
+
+const NEVER_MATCHED = ["computed", "references", "file"];
+
+export function MatchChoice({
+  columns,
+  choices,
+  onChange,
+}: Choosing & { columns: ColumnPreview[] }): ReactNode {
+  const t = useTranslations("importing");
+  const { match } = choices;
+  const labels = new Map<string, string>();
+  for (const { key, field } of columns) {
+    if (key === "_id") labels.set(key, t("system._id"));
+    else if (field && !NEVER_MATCHED.includes(field.type)) labels.set(field.key, field.label);
+  }
+  const keys = [...new Set([...labels.keys(), ...match])];
+  if (keys.length === 0) return null;
+  const toggle = (key: string, isOn: boolean): void => {
+    // An id needs no other field beside it.
+    const kept = match.filter((other) => other !== key && other !== "_id" && key !== "_id");
+    onChange({ ...choices, match: isOn ? [...kept, key] : kept });
+  };
+  return (
+    <fieldset>
+      <legend className="font-medium">{t("match")}</legend>
+      <div className="flex flex-wrap gap-x-5">
+        {keys.map((key) => (
+          <CheckboxRow
+            key={key}
+            checked={match.includes(key)}
+            onChange={({ target }) => toggle(key, target.checked)}
+          >
+            {labels.get(key) ?? key}
+          </CheckboxRow>
+        ))}
+      </div>
+      <p className="text-xs text-muted">{t(match.length > 0 ? "matchSome" : "matchNone")}</p>
+    </fieldset>
+  );
+}

@@ -1,0 +1,122 @@
+"use client";
+
+import clsx from "clsx";
+import { useTranslations } from "next-intl";
+import type { MouseEvent, ReactNode } from "react";
+import type { CellPreview, ColumnPreview, ImportPreview } from "@/lib/transfer/import/preview";
+import { fieldUi } from "../fields";
+import { FieldValue } from "../fields/field-value";
+import type { Choosing, Destination } from "./choices";
+import { FieldChoice, NewFieldChoice } from "./column-controls";
+
+const COLUMN_REMS = 12;
+const NUMBER_REMS = 3.5;
+
+function Heading({
+  into,
+  column,
+  ...choosing
+}: Choosing & { into: Destination; column: ColumnPreview }): ReactNode {
+  const t = useTranslations("importing");
+  const { name, heading, skipped, problem, doubt } = column;
+  return (
+    <th scope="col" aria-label={heading || name} className="space-y-1.5 p-2 text-start align-top font-normal">
+      <p title={heading} className="truncate px-1 font-medium">
+        <span className="me-1 text-xs text-muted">{name}</span> {heading}
+      </p>
+      {into.model ? (
+        <FieldChoice into={into} column={column} {...choosing} />
+      ) : (
+        <NewFieldChoice into={into} column={column} {...choosing} />
+      )}
+      {skipped && skipped !== "chosen" && (
+        <p className="px-1 text-xs text-muted">{t(`skipped.${skipped}`)}</p>
+      )}
+      {problem && !doubt && problem.code !== "unknown_column" && (
+        <p className="px-1 text-xs text-danger">{problem.message}</p>
+      )}
+    </th>
+  );
+}
+
+function Cell({
+  field,
+  cell: { text, value, problem },
+}: Pick<ColumnPreview, "field"> & { cell: CellPreview }): ReactNode {
+  if (problem) {
+    return (
+      <td className="bg-danger-soft px-3 py-1.5">
+        <p className="truncate">{text}</p>
+        <p className="text-xs wrap-anywhere text-danger">{problem.message}</p>
+      </td>
+    );
+  }
+  return (
+    <td
+      title={text}
+      className={clsx(
+        "relative h-9 truncate px-3",
+        field && fieldUi[field.valueType].numeric && "text-end tabular-nums",
+      )}
+    >
+      {field && value !== undefined ? (
+        <FieldValue field={field} value={value} />
+      ) : (
+        <span className={clsx(value === undefined && "text-muted")}>{text}</span>
+      )}
+    </td>
+  );
+}
+
+/** Following a cell's link here would lose the file, and all that was chosen for it. */
+function openElsewhere(event: MouseEvent): void {
+  const link = (event.target as Element).closest("a");
+  if (link) link.target = "_blank";
+}
+
+export function PreviewTable({
+  into,
+  preview: { columns, rows, size, ignoredRows },
+  ...choosing
+}: Choosing & { into: Destination; preview: ImportPreview }): ReactNode {
+  const t = useTranslations("importing");
+  const title = t(rows.length < size ? "firstRows" : "allRows", { count: rows.length });
+  return (
+    <section className="space-y-1.5">
+      <h3 className="font-medium">{title}</h3>
+      {ignoredRows.length > 0 && (
+        <p className="text-xs text-muted">
+          {t("ignoredRows", { count: ignoredRows.length, rows: ignoredRows.join(", ") })}
+        </p>
+      )}
+      <div className="relative w-fit max-w-full overflow-x-auto rounded-lg border">
+        <table
+          aria-label={title}
+          className="table-fixed"
+          style={{ width: `${NUMBER_REMS + columns.length * COLUMN_REMS}rem` }}
+        >
+          <thead className="bg-panel">
+            <tr>
+              <th scope="col" style={{ width: `${NUMBER_REMS}rem` }}>
+                <span className="sr-only">{t("row")}</span>
+              </th>
+              {columns.map((column) => (
+                <Heading key={column.name} into={into} column={column} {...choosing} />
+              ))}
+            </tr>
+          </thead>
+          <tbody onClickCapture={openElsewhere}>
+            {rows.map(({ number, cells }) => (
+              <tr key={number} className="border-t">
+                <td className="bg-panel px-3 text-end text-xs text-muted tabular-nums">{number}</td>
+                {cells.map((cell, index) => (
+                  <Cell key={index} field={columns[index]?.field} cell={cell} />
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+    </section>
+  );
+}

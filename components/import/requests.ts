@@ -1,0 +1,61 @@
+import { useTranslations } from "next-intl";
+import { useCallback } from "react";
+import { limits } from "@/lib/limits";
+import { suggestKey } from "@/lib/models/keys";
+import { ApiError, queryOf, useApi } from "../api";
+import { useWording } from "../problems";
+import { type Choices, type Destination, lacksMatch } from "./choices";
+
+export function importPath(
+  into: Destination,
+  { name, sheet, header, encoding, columns, match }: Choices,
+  timeZone: string,
+): string {
+  const said = Object.entries(columns)
+    .map(
+      ([letter, choice]) =>
+        [letter, { ...choice, doubt: undefined, label: choice.label?.trim() || undefined }] as const,
+    )
+    .filter(([, choice]) => Object.values(choice).some(Boolean));
+  const common = { timeZone, sheet, header, encoding, columns: JSON.stringify(Object.fromEntries(said)) };
+  return into.model
+    ? `models/${into.model.key}/import?${queryOf({ ...common, match: match.join() })}`
+    : `import?${queryOf({ ...common, model: suggestKey(name, into.takenKeys, "model"), label: name.trim() })}`;
+}
+
+/** Names change nothing in how a file is read, so typing one does not send it again. */
+export function previewPath(into: Destination, choices: Choices, timeZone: string): string {
+  const columns = Object.fromEntries(
+    Object.entries(choices.columns).map(([letter, choice]) => [letter, { ...choice, label: undefined }]),
+  );
+  // Without some match it would be refused, and there would be no columns to choose one from.
+  const match = lacksMatch(into, choices) ? ["_id"] : choices.match;
+  return `${importPath(into, { ...choices, name: "", columns, match }, timeZone)}&preview=true`;
+}
+
+// A preview is answered at once all the same.
+const HEADERS = { "content-type": "application/octet-stream", prefer: "respond-async" };
+
+export function useSendFile(file: File): <Answer>(path: string, signal?: AbortSignal) => Promise<Answer> {
+  const t = useTranslations("importing");
+  const api = useApi();
+  const word = useWording();
+  return useCallback(
+    async <Answer>(path: string, signal?: AbortSignal) => {
+      if (file.size > limits.importBytes) {
+        const code = "import_too_large";
+        const message = word({ code, params: { megabytes: limits.importBytes / 2 ** 20 } });
+        throw new ApiError(413, [{ path: "", code, message }]);
+      }
+      // A browser will not read a file that was saved again after it was chosen, and blames the network.
+      await file
+        .slice(0, 1)
+        .arrayBuffer()
+        .catch(() =>
+          Promise.reject(new ApiError(0, [{ path: "", code: "internal", message: t("fileChanged") }])),
+        );
+      return api<Answer>("POST", path, file, signal, HEADERS);
+    },
+    [api, file, t, word],
+  );
+}
