@@ -9,7 +9,7 @@ export function FileLine({ file }: { file: FileValue }): ReactNode {
   return (
     <span className="flex min-w-0 flex-1 items-center gap-2.5">
       <FilePicture file={file} className="size-10" />
-      <span className="flex min-w-0 flex-col items-start">
+      <span className="flex min-w-0 flex-col items-start self-baseline">
         <a
           href={file.url}
           target="_blank"

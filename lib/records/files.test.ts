@@ -108,6 +108,9 @@ describe("a file field", () => {
     expect(await column("paper", "x", { sort: "x", cursor: next ?? "" })).toEqual([z, null]);
     expect(await refused(list("paper", { filter: "x > 1" }))).toMatchObject({ status: 400 });
     expect(await refused(create("paper", { x: a.id }))).toMatchObject({ code: "duplicate" });
+    expect(await refused(defineFields("paper", { key: "either", writes: { x: "$value" } }))).toMatchObject({
+      code: "setting_inapplicable",
+    });
   });
 
   it("converts to its names and back by an undo, and no text converts to a file", async () => {

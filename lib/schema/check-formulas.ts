@@ -32,7 +32,8 @@ function checkResult(draft: Draft, formulas: Formulas, model: Model, field: Fiel
       draft.report(pathOf(model, field, "steps"), "step_unsuitable", { field: named(step) });
     }
   }
-  if (field.writes && result?.type.kind === "set") {
+  // A file is checked against the actor's rights only where it is attached.
+  if (field.writes && (result?.type.kind === "set" || result?.type.kind === "file")) {
     draft.report(pathOf(model, field, "writes"), "setting_inapplicable", {
       field: named(field),
       name: "writes",

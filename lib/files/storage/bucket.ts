@@ -17,6 +17,8 @@ export function bucketStorage({ bucket, prefix, ...connection }: BucketSettings)
     // Some servers store a checksummed stream together with its framing.
     requestChecksumCalculation: "WHEN_REQUIRED",
     responseChecksumValidation: "WHEN_REQUIRED",
+    // Its errors reach the caller. With no logger it would also print lines that are not JSON.
+    logger: { debug() {}, info() {}, warn() {}, error() {} },
     requestHandler: { connectionTimeout: 10_000, socketTimeout: 120_000 },
   });
   const at = (id: string) => ({ Bucket: bucket, Key: prefix + id });
