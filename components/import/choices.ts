@@ -58,7 +58,11 @@ export function reassignColumn(choices: Choices, { name, key }: ColumnPreview, u
   };
 }
 
+export function may(action: "create" | "update", { family }: ModelView): boolean {
+  return family.some(({ actions }) => actions.includes(action));
+}
+
 /** Someone who may not add records can import only by matching. */
 export function lacksMatch({ model }: Destination, { match }: Choices): boolean {
-  return !!model && match.length === 0 && !model.family.some(({ actions }) => actions.includes("create"));
+  return !!model && match.length === 0 && !may("create", model);
 }

@@ -9,7 +9,7 @@ import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
 import { Button } from "../ui/button";
 import { useAction } from "../use-action";
-import { type Destination, firstChoices, lacksMatch } from "./choices";
+import { type Destination, firstChoices, lacksMatch, may } from "./choices";
 import { DropArea, FileButton } from "./file-chooser";
 import { FileSettings } from "./file-settings";
 import { ImportRun, type Run } from "./import-run";
@@ -123,8 +123,8 @@ export function FileImport({
         <FileSettings isNew={!into.model} preview={preview} refusal={refusal} {...choosing} />
         {shown && (
           <>
-            {into.model?.family.some(({ actions }) => actions.includes("update")) && (
-              <MatchChoice columns={shown.columns} {...choosing} />
+            {into.model && may("update", into.model) && (
+              <MatchChoice mayAdd={may("create", into.model)} columns={shown.columns} {...choosing} />
             )}
             <Questions columns={shown.columns} {...choosing} />
             <PreviewTable into={into} preview={shown} {...choosing} />

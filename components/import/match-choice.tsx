@@ -10,9 +10,10 @@ const NEVER_MATCHED = ["computed", "references", "file"];
 
 export function MatchChoice({
   columns,
+  mayAdd,
   choices,
   onChange,
-}: Choosing & { columns: ColumnPreview[] }): ReactNode {
+}: Choosing & { columns: ColumnPreview[]; mayAdd: boolean }): ReactNode {
   const t = useTranslations("importing");
   const { match } = choices;
   const labels = new Map<string, string>();
@@ -41,7 +42,7 @@ export function MatchChoice({
           </CheckboxRow>
         ))}
       </div>
-      <p className="text-xs text-muted">{t(match.length > 0 ? "matchSome" : "matchNone")}</p>
+      {mayAdd && <p className="text-xs text-muted">{t(match.length > 0 ? "matchSome" : "matchNone")}</p>}
     </fieldset>
   );
 }

@@ -38,28 +38,30 @@ function Welcome({ adoptable }: { adoptable?: Adoptable }): ReactNode {
       title={t("welcome")}
       body={adoptable?.count ? t("welcomeTables", { count: adoptable.count }) : t("welcomeBody")}
     >
-      {adoptable && (
-        <Link href={tablesAddress(adoptable.link)} className={buttonStyle("primary")}>
-          <Database />
-          {t("adoptTables")}
+      <div className="grid min-w-56 gap-2">
+        {adoptable && (
+          <Link href={tablesAddress(adoptable.link)} className={buttonStyle("primary")}>
+            <Database />
+            {t("adoptTables")}
+          </Link>
+        )}
+        <Link href="/settings/models?new" className={buttonStyle(adoptable ? "secondary" : "primary")}>
+          <Plus />
+          {t("designModel")}
         </Link>
-      )}
-      <Link href="/settings/models?new" className={buttonStyle(adoptable ? "secondary" : "primary")}>
-        <Plus />
-        {t("designModel")}
-      </Link>
-      <Link href="/import" className={buttonStyle()}>
-        <Upload />
-        {t("importSpreadsheet")}
-      </Link>
-      <Button
-        icon={Coffee}
-        busy={busy}
-        onClick={() => run(() => api("POST", "examples/roastery").then(() => router.refresh()))}
-      >
-        {t("loadExample")}
-      </Button>
-      <Problems problems={problems} />
+        <Link href="/import" className={buttonStyle()}>
+          <Upload />
+          {t("importSpreadsheet")}
+        </Link>
+        <Button
+          icon={Coffee}
+          busy={busy}
+          onClick={() => run(() => api("POST", "examples/roastery").then(() => router.refresh()))}
+        >
+          {t("loadExample")}
+        </Button>
+        <Problems problems={problems} />
+      </div>
     </EmptyState>
   );
 }
