@@ -12,33 +12,35 @@ type Row = Record<string, string>;
 const readRows = async (table: string): Promise<Row[]> =>
   parse(await readFile(path.join(folder!, "chinook", `${table}.csv`)), { columns: true });
 
-/** Loads every file through the API, and gives the values that each record should then have. */
+/** Imports every file through the API, and gives the values that each record should then have. */
 async function load(site: Site, models: any[]) {
   const ids = new Map<string, string>();
   const expected = new Map<string, object>();
   for (const { key, fields } of models) {
-    const convert = ([heading, text]: [string, string]) => {
+    // The heading `reports_to` does not say what its numbers are.
+    const columns = JSON.stringify(key === "employee" ? { E: { by: "employee_id" } } : {});
+    const file = await readFile(path.join(folder!, "chinook", `${key}.csv`), "utf8");
+    await site.api("POST", `models/${key}/import?${new URLSearchParams({ columns })}`, file);
+    for (const { id, values } of await site.all(key, { fields: `${key}_id` }))
+      ids.set(`${key} ${values[`${key}_id`]}`, id);
+
+    const stored = ([heading, text]: [string, string]) => {
       const field = fields.find(
         (candidate: any) => candidate.key === heading || `${candidate.key}_id` === heading,
       );
-      const readers: Record<string, () => [sent: unknown, stored: unknown]> = {
-        integer: () => [Number(text), Number(text)],
-        datetime: () => [text, `${text.replace(" ", "T")}.000Z`],
-        reference: () => [ids.get(`${field.to} ${text}`), { id: ids.get(`${field.to} ${text}`) }],
+      const readers: Record<string, () => unknown> = {
+        integer: () => Number(text),
+        datetime: () => `${text.replace(" ", "T")}.000Z`,
+        reference: () => ({ id: ids.get(`${field.to} ${text}`) }),
       };
-      return [field.key, ...(text === "" ? [null, null] : (readers[field.type]?.() ?? [text, text]))];
+      return [field.key, text === "" ? null : (readers[field.type]?.() ?? text)];
     };
-    const rows = (await readRows(key)).values();
-    const sendRows = async () => {
-      for (const row of rows) {
-        const values = Object.entries(row).map(convert);
-        const { id } = await site.create(key, Object.fromEntries(values.map(([name, sent]) => [name, sent])));
-        ids.set(`${key} ${row[`${key}_id`]}`, id);
-        expected.set(id, Object.fromEntries(values.map(([name, , stored]) => [name, stored])));
-      }
-    };
-    // Employees refer to those before them.
-    await Promise.all(Array.from({ length: key === "employee" ? 1 : 6 }, sendRows));
+    for (const row of await readRows(key)) {
+      expected.set(
+        ids.get(`${key} ${row[`${key}_id`]}`)!,
+        Object.fromEntries(Object.entries(row).map(stored)),
+      );
+    }
   }
   for (const [playlist, rows] of groupBy(await readRows("playlist_track"), "playlist_id")) {
     const tracks = rows.map((row) => ids.get(`track ${row.track_id}`)!).sort((a, b) => Number(a) - Number(b));
@@ -111,7 +113,7 @@ test("Chinook goes in through the API, is worked on in the browser, and is all t
   context,
 }) => {
   test.skip(!folder, "needs FIELDHOUSE_SAMPLE_DATA");
-  test.setTimeout(12 * 60_000);
+  test.setTimeout(5 * 60_000);
   const site = await (await (await newSite()).start()).signIn();
   const blueprint = JSON.parse(await readFile("examples/chinook.json", "utf8"));
   await site.api("POST", "schema/apply", blueprint);

@@ -10,6 +10,7 @@ import type { DecimalMark } from "../written/numbers";
 import { folded } from "../written/words";
 import { Conventions } from "./conventions";
 import type { ColumnChoice, ImportOptions } from "./options";
+import { MOST_DISTINCT } from "./profile";
 import type { Table, TableColumn } from "./table";
 
 /** Pairs a table's columns with a model's fields. */
@@ -150,6 +151,8 @@ export function planColumns(rights: Rights, model: Model, table: Table, options:
       continue;
     }
     taken.add(column.key);
+    if (choice.type === "choice" && !column.profile.distinct)
+      refuse(column, "too_varied", { max: MOST_DISTINCT });
     column.skipped = skipReason(rights, model, column);
     if (column.skipped && !options.match?.includes(column.key ?? "")) continue;
     settleConventions(column, new Conventions(table, choice.locale ?? options.locale));

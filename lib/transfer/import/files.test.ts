@@ -183,6 +183,11 @@ describe("a column", () => {
     ]);
   });
 
+  test("with too many values cannot be made a choice", async () => {
+    const cells = Array.from({ length: 201 }, (_, index) => `v${index}`);
+    expect((await column(cells, { columns: { A: { type: "choice" } } }))[0]).toBe("x: too_varied");
+  });
+
   test("follows the other columns of its file", async () => {
     expect((await understood("a;b;c;d\n1,234;2,5;01/02/2026;31/01/2026"))[1]).toEqual([
       "1.234",

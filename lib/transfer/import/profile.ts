@@ -6,7 +6,7 @@ import { isPlaceholder, readYesOrNo } from "../written/words";
 
 export type CellKind = Exclude<TypedCell["kind"], "error"> | "text";
 
-const MOST_DISTINCT = 200;
+export const MOST_DISTINCT = 200;
 
 /** What the cells of one column say about how they are written. */
 export class Evidence<Way extends string> {
