@@ -21,8 +21,9 @@ async function load(site: Site, models: any[]) {
     const columns = JSON.stringify(key === "employee" ? { E: { by: "employee_id" } } : {});
     const file = await readFile(path.join(folder!, "chinook", `${key}.csv`), "utf8");
     await site.api("POST", `models/${key}/import?${new URLSearchParams({ columns })}`, file);
-    for (const { id, values } of await site.all(key, { fields: `${key}_id` }))
+    for (const { id, values } of await site.all(key, { fields: `${key}_id` })) {
       ids.set(`${key} ${values[`${key}_id`]}`, id);
+    }
 
     const stored = ([heading, text]: [string, string]) => {
       const field = fields.find(

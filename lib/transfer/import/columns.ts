@@ -151,8 +151,9 @@ export function planColumns(rights: Rights, model: Model, table: Table, options:
       continue;
     }
     taken.add(column.key);
-    if (choice.type === "choice" && !column.profile.distinct)
+    if (choice.type === "choice" && !column.profile.distinct) {
       refuse(column, "too_varied", { max: MOST_DISTINCT });
+    }
     column.skipped = skipReason(rights, model, column);
     if (column.skipped && !options.match?.includes(column.key ?? "")) continue;
     settleConventions(column, new Conventions(table, choice.locale ?? options.locale));
