@@ -1,5 +1,5 @@
 import type { Locale } from "./i18n/locale";
-import type messages from "./i18n/messages/en.json";
+import type { en as messages } from "./i18n/messages/en";
 
 export type ProblemCode = keyof (typeof messages)["problems"];
 

@@ -1,8 +1,8 @@
 import { createTranslator } from "next-intl";
-import { type MessageParams, type Problem, resolveParams, type WordedProblem } from "../problems";
-import type { Locale, ProductLanguage } from "./locale";
-import en from "./messages/en.json";
-import pl from "./messages/pl.json";
+import { type MessageParams, type Problem, resolveParams, type WordedProblem } from "../../problems";
+import type { Locale, ProductLanguage } from "../locale";
+import { en } from "./en";
+import { pl } from "./pl";
 
 export type Messages = typeof en;
 
