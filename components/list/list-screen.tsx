@@ -97,7 +97,10 @@ export function ListScreen({
   chips,
   layout,
   asOf,
-}: ListData & { model: ModelView }): ReactNode {
+  title = model.plural,
+  tools,
+  children,
+}: ListData & { model: ModelView; title?: string; tools?: ReactNode; children?: ReactNode }): ReactNode {
   const t = useTranslations("list");
   const { isAdministrator } = use(FrameContext);
   const list = useListQuery();
@@ -111,7 +114,7 @@ export function ListScreen({
 
   return (
     <>
-      <ScreenHeader title={model.plural}>
+      <ScreenHeader title={title}>
         {isAdministrator && (
           <Link href={`/settings/models/${model.key}`} className={buttonStyle("ghost")}>
             <Blocks />
@@ -133,6 +136,7 @@ export function ListScreen({
         />
         <FilterBar model={model} chips={chips} onFilter={(filter) => update({ filter: filter || null })} />
         <div className="ms-auto flex gap-2">
+          {tools}
           <AsOfButton hasPast={!model.table} asOf={asOf} onPick={(moment) => update({ asOf: moment })} />
           <Popover
             label={t("columns")}
@@ -158,6 +162,7 @@ export function ListScreen({
           </button>
         </PastNotice>
       )}
+      {children}
       <div
         ref={scroller}
         aria-busy={isLoading}
