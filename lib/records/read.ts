@@ -1,9 +1,7 @@
 import type { Actor } from "../access/actor";
-import { visibleNames, visibleRelations } from "../access/names";
+import { visibleRelations } from "../access/names";
 import { authorize, rightsOf } from "../access/rights";
 import { allOf, type Sql, sql } from "../db/sql";
-import { checkFilter } from "../formula/check";
-import { FormulaError } from "../formula/error";
 import { root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { parseSort } from "../formula/sort-text";
@@ -18,22 +16,20 @@ import { type Count, type CountMode, countRows } from "../query/count";
 import { type Page, readPage } from "../query/page";
 import { Projection, type Reader, type Row, toLink } from "../query/projection";
 import { selectFew } from "../query/sample";
-import { searchCondition } from "../query/search";
 import type { Select } from "../query/select";
 import { isRelated, ownedBy } from "../query/sets";
 import { reading, readingAsOf } from "./context";
 import { refuseUnknownPast } from "./past";
 import { projectRecord, type Shape } from "./project";
 import type { RecordData } from "./record";
+import { checkSelection, parseParameter, type Selection } from "./selection";
 import { explainedTrouble, explainTrouble, viewFailure } from "./table-trouble";
 
 /** The read path. */
 
 export const DEFAULT_PAGE_SIZE = 50;
 
-export interface ListRequest {
-  filter?: string;
-  search?: string;
+export interface ListRequest extends Selection {
   sort?: string;
   fields?: string[];
   limit?: number;
@@ -120,17 +116,10 @@ function checkListRequest(context: Context, model: Model, request: ListRequest) 
   const isShared = (field: Field): boolean =>
     model.fields.includes(field) ||
     Formulas.of(catalog).named(root("subject", model), field.key) !== undefined;
-  const parsed = <Result>(path: "filter" | "sort", parse: (text: string) => Result): Result | undefined => {
-    try {
-      return request[path]?.trim() ? parse(request[path]) : undefined;
-    } catch (error) {
-      if (!(error instanceof FormulaError)) throw error;
-      problems.push(error.at(path));
-      return undefined;
-    }
-  };
-  const filter = parsed("filter", (text) => checkFilter(visibleNames(rights), model, text));
-  const sort = parsed("sort", (text) => parseSort(text, known.filter(isShared))) ?? rights.defaultSort(model);
+  const selection = checkSelection(context, model, request, problems);
+  const sort =
+    parseParameter("sort", request.sort, (text) => parseSort(text, known.filter(isShared)), problems) ??
+    rights.defaultSort(model);
   for (const key of request.fields?.filter((wanted) => !known.some((field) => field.key === wanted)) ?? []) {
     problems.push({
       path: "fields",
@@ -146,7 +135,7 @@ function checkListRequest(context: Context, model: Model, request: ListRequest) 
     problems.push({ path: "limit", code: "bad_limit", params: { max: limits.pageSize } });
   }
   refuseIfAny(400, problems);
-  return { filter, sort, limit };
+  return { selection, sort, limit };
 }
 
 async function listed(
@@ -178,17 +167,16 @@ async function readList(context: Context, modelKey: string, request: ListRequest
   const addressed = context.catalog.model(modelKey);
   authorize(context, "read", addressed);
   const { model, isListed } = await listed(context, addressed, request);
-  const { filter, sort, limit } = checkListRequest(context, model, request);
+  const { selection, sort, limit } = checkListRequest(context, model, request);
   refuseUnknownPast(context, model, {
-    filter,
+    filter: selection.filter,
     reads: ({ id, key }) => (request.fields?.includes(key) ?? true) || sort.some(({ by }) => by === id),
   });
   const where = (select: Select): Sql =>
     allOf([
       isListed(select),
       (request.purpose && select.test(rightsOf(context).rows(request.purpose, model))) ?? sql`true`,
-      filter ? select.condition(filter) : sql`true`,
-      searchCondition(context.catalog, select, model, request.search ?? ""),
+      selection.where(select),
     ]);
   const project = (projection: Projection, select: Select): Reader<RecordData> =>
     projectRecord(projection, select, {

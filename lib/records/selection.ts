@@ -1,0 +1,56 @@
+import { visibleNames } from "../access/names";
+import { rightsOf } from "../access/rights";
+import { allOf, type Sql, sql } from "../db/sql";
+import { checkFilter } from "../formula/check";
+import { FormulaError } from "../formula/error";
+import type { Expression } from "../formula/expression";
+import type { Model } from "../models/definitions";
+import type { Problem } from "../problems";
+import type { Context } from "../query/context";
+import { searchCondition } from "../query/search";
+import type { Select } from "../query/select";
+
+/** Which of a model's records a request is about. Lists, summaries and bulk changes all read it alike. */
+export interface Selection {
+  filter?: string;
+  search?: string;
+}
+
+export interface CheckedSelection {
+  filter?: Expression;
+  where(select: Select): Sql;
+}
+
+/** Reads a parameter that is written as a formula is. Its fault goes to `problems`, so that all are told at once. */
+export function parseParameter<Result>(
+  path: string,
+  text: string | undefined,
+  parse: (text: string) => Result,
+  problems: Problem[],
+): Result | undefined {
+  try {
+    return text?.trim() ? parse(text) : undefined;
+  } catch (error) {
+    if (!(error instanceof FormulaError)) throw error;
+    problems.push(error.at(path));
+    return undefined;
+  }
+}
+
+export function checkSelection(
+  context: Context,
+  model: Model,
+  { filter: text, search = "" }: Selection,
+  problems: Problem[],
+): CheckedSelection {
+  const names = visibleNames(rightsOf(context));
+  const filter = parseParameter("filter", text, (formula) => checkFilter(names, model, formula), problems);
+  return {
+    filter,
+    where: (select) =>
+      allOf([
+        filter ? select.condition(filter) : sql`true`,
+        searchCondition(context.catalog, select, model, search),
+      ]),
+  };
+}
