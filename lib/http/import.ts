@@ -9,6 +9,7 @@ import { type ImportOptions, importParameters } from "../transfer/import/options
 import { authorizeImport } from "../transfer/import/plan";
 import { previewImport } from "../transfer/import/preview";
 import { fileTooLarge, withSpooled } from "../transfer/import/spool";
+import { accepted, prefersJob } from "./jobs";
 import { flagSchema } from "./query";
 import { json } from "./responses";
 import type { Call } from "./route";
@@ -17,18 +18,17 @@ export const importQuery = { ...importParameters, dryRun: flagSchema, preview: f
 
 /** The body is the file, whatever its declared type. */
 export async function answerImport(
-  { request: { headers, body }, actor, locale }: Call<unknown>,
+  { request, actor, locale }: Call<unknown>,
   { preview, ...options }: ImportOptions & { preview: boolean },
 ): Promise<Response> {
+  const { headers, body } = request;
   authorizeImport(await reading(actor), options);
   if (Number(headers.get("content-length")) > limits.importBytes) throw fileTooLarge();
   if (headers.get("content-type")?.startsWith("multipart/")) throw refusal(400, "import_is_multipart");
   return withSpooled(body ? Readable.fromWeb(body as ReadableStream) : Readable.from([]), async (file) => {
     if (preview) return json(await previewImport(actor, file, options, locale));
-    if (!/\brespond-async\b/i.test(headers.get("prefer") ?? "")) {
-      return json(await importFile(actor, file, options, locale));
-    }
-    const job = await queueImport(actor, file, options, locale);
-    return json(job, 202, { location: `/api/v1/jobs/${job.id}`, "preference-applied": "respond-async" });
+    return prefersJob(request)
+      ? accepted(await queueImport(actor, file, options, locale))
+      : json(await importFile(actor, file, options, locale));
   });
 }

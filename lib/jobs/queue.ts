@@ -21,7 +21,7 @@ export interface JobView {
   progress: number;
   /** When it was made. */
   at: string;
-  /** For an import that is over, when it is asked for alone: its answer, or `{status, errors}`. */
+  /** For an import or a bulk change that is over, when it is asked for alone: its answer, or `{status, errors}`. */
   result?: unknown;
 }
 

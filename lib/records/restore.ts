@@ -211,7 +211,7 @@ export function restoreRecord(
     authorize(context, "delete", model);
     if (model.table) throw refusal(422, "no_trash", { model: named(model) });
     await holdTrash(context);
-    const returning = await trashedWith(context, model, id);
+    const returning = await trashedWith(context, model, [id]);
     const permit = (await permitsFor({ ...context, withTrash: true }, model, [id])).get(id);
     if (returning.size === 0 || permit?.may("read") === false) throw refusal(404, "not_in_trash");
     const changeset = new Changeset(context, "save");

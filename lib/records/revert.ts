@@ -82,27 +82,28 @@ async function editedSince(context: WriteContext, link: Link, model: Model, old:
   return [...changes.values()].flatMap(({ added, removed }) => [...added, ...removed].map(({ id }) => id));
 }
 
-/** Gives the edit that brings the links back. A link with fields of its own returns from the trash instead. */
-async function revertLinks(
+/**
+ * Gives the edit that brings a record's links back to how they were at a moment, or only those to the records `among`.
+ * A link with fields of its own returns from the trash instead.
+ */
+export async function revertLinks(
   changeset: Changeset,
   context: WriteContext,
   relation: Relation & { link: Link },
-  model: Model,
-  old: Stored,
+  recordId: string,
+  moment: string,
+  among?: Set<string>,
 ): Promise<{ add: string[]; remove: string[] }> {
-  const { key, link, target, isReverse } = relation;
-  const edited = isReverse
-    ? await editableOwners(context, relation, await editedSince(context, link, model, old))
-    : undefined;
+  const { key, link, target } = relation;
   const linksAt = async (asOf?: string): Promise<Map<string, string>> => {
     const links = await seenLinks(
       { ...context, withTrash: true },
       relation,
-      await storedLinks({ ...context, asOf }, link, old.id),
+      await storedLinks({ ...context, asOf }, link, recordId),
     );
-    return new Map(links.filter((row) => edited?.has(row.target) ?? true).map((row) => [row.target, row.id]));
+    return new Map(links.filter((row) => among?.has(row.target) ?? true).map((row) => [row.target, row.id]));
   };
-  const [then, now] = [await linksAt(old.since), await linksAt()];
+  const [then, now] = [await linksAt(moment), await linksAt()];
   // A link to a record that has since been deleted went with that record.
   const missing = await store.lock(
     context.db,
@@ -114,7 +115,7 @@ async function revertLinks(
   for (const id of missing.keys()) {
     const returning = link.model.isLink
       ? undefined
-      : await trashedWith(context, link.model, String(then.get(id)));
+      : await trashedWith(context, link.model, [String(then.get(id))]);
     if (returning?.size) await stageReturn(changeset, context, returning, { path: `${key}.` });
     else add.push(id);
   }
@@ -155,7 +156,10 @@ export function revertRecord(
         !one.link.model.table &&
         (one.isReverse ? isWritable(one.field) && (permit?.knows(one) ?? true) : returns(one.field)),
     )) {
-      values[relation.key] = await revertLinks(changeset, context, relation, model, old);
+      const edited = relation.isReverse
+        ? await editableOwners(context, relation, await editedSince(context, relation.link, model, old))
+        : undefined;
+      values[relation.key] = await revertLinks(changeset, context, relation, id, old.since, edited);
     }
     const change = { id, model: model.key, values, draft: old.draft && model.drafts === true };
     await changeset.stage(root, [change], () => ({ path: "" }));

@@ -47,12 +47,16 @@ export async function readTrashed(
   return rows.filter((row): row is Trashed => row.model !== undefined);
 }
 
-/** A record in the trash and then, by id, all that went there because it did. Empty if it is not there. */
-export async function trashedWith(context: Context, model: Model, id: string): Promise<Map<string, Trashed>> {
+/** Records that were deleted together and then, by id, all that went because they did. Empty if they are not in the trash. */
+export async function trashedWith(
+  context: Context,
+  model: Model,
+  asked: string[],
+): Promise<Map<string, Trashed>> {
   const { catalog, db } = context;
-  const deletion = (await store.findInTrash(db, model, [id])).get(id);
+  const [deletion] = (await store.findInTrash(db, model, asked)).values();
   const found = new Map<string, Trashed>();
-  for (let level = deletion ? await readTrashed(context, model, withIds([id])) : []; level.length > 0;) {
+  for (let level = deletion ? await readTrashed(context, model, withIds(asked)) : []; level.length > 0;) {
     for (const row of level) found.set(row.id, row);
     const next: Trashed[][] = [];
     for (const root of new Set(level.map((row) => catalog.rootOf(row.model)))) {
@@ -159,7 +163,7 @@ export function eraseRecord(actor: Actor, modelKey: string, id: string): Promise
   requireAdministrator(actor);
   return writing(actor, async (context) => {
     await holdTrash(context);
-    const rows = [...(await trashedWith(context, context.catalog.model(modelKey), id)).values()];
+    const rows = [...(await trashedWith(context, context.catalog.model(modelKey), [id])).values()];
     if (rows.length === 0) throw refusal(404, "not_in_trash");
     for (const model of new Set(rows.map((row) => row.model))) {
       await store.erase(

@@ -5,6 +5,7 @@ import { type Backfill, dispatch, QUEUE_SCHEMA } from "../jobs/queue";
 import { abandonedJobs, type JobKind, Postponed, type RunningJob, whileClaimed } from "../jobs/running";
 import { log } from "../log";
 import { backfill } from "../records/backfill";
+import { runBulk } from "../records/bulk/job";
 import { resumeConversion } from "../schema/apply";
 import { StartupError } from "../settings";
 import { runImport } from "../transfer/import/job";
@@ -24,6 +25,7 @@ const WORK: Record<JobKind, (job: RunningJob) => Promise<void>> = {
   async backfill({ payload, report }) {
     for await (const progress of backfill(payload as Backfill)) await report(progress);
   },
+  bulk: runBulk,
   conversion: resumeConversion,
   import: runImport,
 };

@@ -1,3 +1,17 @@
-import type { Area } from "../visits";
+import { type Area, MODELS, plainly, type Visit } from "../visits";
 
-export const bulk: Area = {};
+export const bulk: Area = {
+  telling: {
+    [`GET ${MODELS}/[model]/summary`]: ({ store }) =>
+      ["by=secret", "by=shouted", "by=client", "by=tags", "by=code", "by=_title"].map((query): Visit => [
+        `${MODELS}/${store}_sale/summary?${query}`,
+      ]),
+    // Each of these is refused, and names the records that it is refused for.
+    [`POST ${MODELS}/[model]/bulk`]: ({ store, ids }) =>
+      [{ filter: "true" }, { ids: [ids.otherSale] }].map((targets): Visit => [
+        `${MODELS}/${store}_sale/bulk`,
+        { action: "update", values: { unheard: 1 }, ...targets },
+      ]),
+  },
+  silent: plainly(`POST ${MODELS}/[model]/bulk/[undo]/undo`),
+};

@@ -3,10 +3,9 @@ import type { Actor } from "../../access/actor";
 import { database } from "../../db/client";
 import { transaction } from "../../db/transaction";
 import type { Locale } from "../../i18n/locale";
-import { wordProblem } from "../../i18n/messages";
+import { runForOwner } from "../../jobs/owned";
 import { dispatch, getJob, type JobView } from "../../jobs/queue";
-import { JobRefused, type RunningJob } from "../../jobs/running";
-import { Refusal, refusal } from "../../problems";
+import type { RunningJob } from "../../jobs/running";
 import { importFile } from ".";
 import type { ImportOptions } from "./options";
 import { withSpooled } from "./spool";
@@ -50,24 +49,9 @@ async function* chunksOf(jobId: number): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** It acts with the roles that its owner has when it runs. */
-export async function runImport({ id, userId, payload, report, finish }: RunningJob): Promise<void> {
-  const { options, locale } = payload as Payload;
-  try {
-    const owner = await database().user.findUnique({ where: { id: userId ?? "" } });
-    if (!owner?.active) throw refusal(401, "not_signed_in");
-    const hooks = {
-      onProgress: (fraction: number) => report(Math.min(fraction, 0.99)),
-      beforeCommit: finish,
-    };
-    await withSpooled(chunksOf(id), (file) =>
-      importFile({ userId, roles: owner.roles }, file, options, locale, hooks),
-    );
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    throw new JobRefused({
-      status: error.status,
-      errors: error.problems.map((problem) => wordProblem(problem, locale)),
-    });
-  }
+export function runImport(job: RunningJob): Promise<void> {
+  const { options, locale } = job.payload as Payload;
+  return runForOwner(job, locale, (owner, hooks) =>
+    withSpooled(chunksOf(job.id), (file) => importFile(owner, file, options, locale, hooks)),
+  );
 }

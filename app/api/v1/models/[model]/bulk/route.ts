@@ -1,0 +1,25 @@
+import { z } from "zod";
+import { readBody, valuesSchema } from "@/lib/http/body";
+import { accepted, prefersJob } from "@/lib/http/jobs";
+import { flagSchema, readQuery } from "@/lib/http/query";
+import { json } from "@/lib/http/responses";
+import { route } from "@/lib/http/route";
+import { changeInBulk, countBulk } from "@/lib/records/bulk";
+import { queueBulk } from "@/lib/records/bulk/job";
+
+const bulkSchema = z.strictObject({
+  action: z.enum(["update", "delete"]),
+  ids: z.array(z.string()).optional(),
+  filter: z.string().optional(),
+  search: z.string().optional(),
+  values: valuesSchema,
+});
+
+export const POST = route<{ model: string }>(async ({ request, params: { model }, actor, locale }) => {
+  const { dryRun } = readQuery(request, { dryRun: flagSchema });
+  const bulk = await readBody(request, bulkSchema);
+  if (dryRun) return json(await countBulk(actor, model, bulk));
+  return prefersJob(request)
+    ? accepted(await queueBulk(actor, model, bulk, locale))
+    : json(await changeInBulk(actor, model, bulk));
+});

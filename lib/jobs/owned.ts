@@ -1,0 +1,29 @@
+import type { Actor } from "../access/actor";
+import { database } from "../db/client";
+import type { Locale } from "../i18n/locale";
+import { wordProblem } from "../i18n/messages";
+import { Refusal, refusal } from "../problems";
+import { JobRefused, type RunningJob } from "./running";
+
+interface Hooks {
+  onProgress(fraction: number): Promise<void>;
+  beforeCommit: RunningJob["finish"];
+}
+
+/** Does a user's job with the roles that they have by now. A refusal becomes the job's result, in their language. */
+export async function runForOwner(
+  { userId, report, finish }: RunningJob,
+  locale: Locale,
+  work: (owner: Actor, hooks: Hooks) => Promise<unknown>,
+): Promise<void> {
+  try {
+    const owner = await database().user.findUnique({ where: { id: userId ?? "" } });
+    if (!owner?.active) throw refusal(401, "not_signed_in");
+    const onProgress = (fraction: number): Promise<void> => report(Math.min(fraction, 0.99));
+    await work({ userId, roles: owner.roles }, { onProgress, beforeCommit: finish });
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const errors = error.problems.map((problem) => wordProblem(problem, locale));
+    throw new JobRefused({ status: error.status, errors });
+  }
+}

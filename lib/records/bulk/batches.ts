@@ -1,0 +1,78 @@
+import type { Actor } from "../../access/actor";
+import { localeFor } from "../../i18n/locale";
+import { wordProblem } from "../../i18n/messages";
+import type { Model } from "../../models/definitions";
+import { type Problem, Refusal } from "../../problems";
+import { linksTo, SAMPLE_SIZE } from "../../query/sample";
+import { Changeset, type StagedChange } from "../changeset";
+import { reading, type WriteContext } from "../context";
+import { saveChangeset } from "../write";
+
+const BATCH = 1_000;
+
+const ANY_READER = localeFor([], "en", "UTC");
+
+export interface Batches {
+  model: Model;
+  ids: string[];
+  /** The keys that the changes set. */
+  keys: string[];
+  changesFor(ids: string[], changeset: Changeset): StagedChange[] | Promise<StagedChange[]>;
+  onProgress?(fraction: number): Promise<void>;
+}
+
+class BatchRefused extends Error {
+  constructor(
+    readonly model: Model,
+    readonly ids: string[],
+    readonly refusal: Refusal,
+  ) {
+    super(refusal.message);
+  }
+}
+
+/** Saves many edits as one operation, so that history dates them alike. Gives how many changed something. */
+export async function saveInBatches(context: WriteContext, batches: Batches): Promise<number> {
+  const { model, ids, keys } = batches;
+  const { catalog, operation } = context;
+  // Two records in one batch could each make the link that they would share.
+  const sharesLinks = catalog
+    .familyFields(model)
+    .some(({ key, settings }) => settings.symmetrical && keys.includes(key));
+  const size = sharesLinks ? 1 : BATCH;
+  let changed = 0;
+  for (let done = 0; done < ids.length; done += size) {
+    const batch = ids.slice(done, done + size);
+    context.operation = operation;
+    const changeset = new Changeset(context, "save");
+    try {
+      const changes = await batches.changesFor(batch, changeset);
+      const records = await changeset.stage(model, changes, (index) => ({ path: "", index }));
+      await saveChangeset(context, changeset);
+      changed += records.filter(({ isChanged }) => isChanged).length;
+    } catch (error) {
+      throw error instanceof Refusal ? new BatchRefused(model, batch, error) : error;
+    }
+    await batches.onProgress?.((done + batch.length) / ids.length);
+  }
+  return changed;
+}
+
+/** Tells each fault once, with the first few records that have it. Call it once the transaction has ended. */
+export async function nameOffenders(actor: Actor, error: unknown): Promise<never> {
+  if (!(error instanceof BatchRefused)) throw error;
+  const { model, ids, refusal } = error;
+  const faults = new Map<string, { problem: Problem; ids: string[] }>();
+  for (const { index, ...problem } of refusal.problems) {
+    const said = `${problem.path} ${wordProblem(problem, ANY_READER).message}`;
+    const fault = faults.get(said) ?? { problem: { ...problem, theirs: undefined }, ids: [] };
+    faults.set(said, fault);
+    if (index !== undefined && fault.ids.length < SAMPLE_SIZE) fault.ids.push(String(ids[index]));
+  }
+  const named = [...faults.values()].flatMap((fault) => fault.ids);
+  const links = await linksTo(await reading(actor), model, named);
+  const problems = [...faults.values()].map(({ problem, ids: own }) =>
+    own.length > 0 ? { ...problem, records: own.flatMap((id) => links.get(id) ?? []) } : problem,
+  );
+  throw new Refusal(refusal.status, problems);
+}

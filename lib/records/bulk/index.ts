@@ -1,0 +1,100 @@
+import type { Actor } from "../../access/actor";
+import type { Db } from "../../db/client";
+import type { Model } from "../../models/definitions";
+import { refusal } from "../../problems";
+import type { Context } from "../../query/context";
+import { countRows } from "../../query/count";
+import { reading, type WriteContext, writing } from "../context";
+import { removeRecords } from "../delete";
+import { finishOperation } from "../finish";
+import type { Values } from "../record";
+import { explainTrouble } from "../table-trouble";
+import { nameOffenders, saveInBatches } from "./batches";
+import { writeReceipt } from "./receipt";
+import { checkTargets, holdTargets, type Targets, type Where } from "./targets";
+import { linksAmong } from "./undo";
+
+/** One edit or one delete for many records, all or nothing, through the write path. */
+
+export interface BulkRequest extends Targets {
+  values?: Values;
+}
+
+export interface BulkResult {
+  count: number;
+  /** What takes the change back. Null where nothing changed, or a table's rows were deleted. */
+  undo: string | null;
+}
+
+export interface BulkHooks {
+  /** From 0 to 1. It may throw, to stop the change. */
+  onProgress?(fraction: number): Promise<void>;
+  /** For what must be stored if and only if the change is. */
+  beforeCommit?(db: Db, result: BulkResult): Promise<unknown>;
+}
+
+export function checkBulk(
+  context: Context,
+  modelKey: string,
+  request: BulkRequest,
+): { model: Model; where: Where } {
+  const model = context.catalog.model(modelKey);
+  const where = checkTargets(context, model, request);
+  const hasValues = Object.keys(request.values ?? {}).length > 0;
+  if (hasValues !== (request.action === "update")) {
+    throw refusal(400, hasValues ? "bulk_values_unwanted" : "bulk_values_wanted", {}, "values");
+  }
+  return { model, where };
+}
+
+/** How many records a request is for. It refuses a malformed one, but does not try the change. */
+export async function countBulk(actor: Actor, modelKey: string, request: BulkRequest): Promise<BulkResult> {
+  const context = await reading(actor);
+  const { model, where } = checkBulk(context, modelKey, request);
+  const { value } = await countRows(context, model, where, "exact").catch(explainTrouble);
+  return { count: value, undo: null };
+}
+
+/** Gives whether there is anything that an undo could bring back. */
+async function carryOut(
+  context: WriteContext,
+  model: Model,
+  ids: string[],
+  { action, values = {} }: BulkRequest,
+  { onProgress }: BulkHooks,
+): Promise<boolean> {
+  if (ids.length === 0) return false;
+  if (action === "update") {
+    const changesFor = (batch: string[]) => batch.map((id) => ({ id, values }));
+    const keys = Object.keys(values);
+    return (await saveInBatches(context, { model, ids, keys, changesFor, onProgress })) > 0;
+  }
+  // In one go, since a record may be kept from deletion only by others that go with it.
+  await removeRecords(context, [{ model, ids }]);
+  await finishOperation(context, [], 409);
+  return !model.table;
+}
+
+export function changeInBulk(
+  actor: Actor,
+  modelKey: string,
+  request: BulkRequest,
+  hooks: BulkHooks = {},
+): Promise<BulkResult> {
+  return writing(actor, async (context) => {
+    const { db, catalog, operation } = context;
+    const { model } = checkBulk(context, modelKey, request);
+    const ids = await holdTargets(context, model, request);
+    const canBeUndone = await carryOut(context, model, ids, request, hooks);
+    const receipt = {
+      action: request.action,
+      operation: operation.id,
+      moment: await operation.moment(db),
+      definitions: catalog.version,
+      links: linksAmong(catalog, model, Object.keys(request.values ?? {})).map(({ key }) => key),
+    };
+    const result = { count: ids.length, undo: canBeUndone ? writeReceipt(receipt) : null };
+    await hooks.beforeCommit?.(db, result);
+    return result;
+  }).catch((error) => nameOffenders(actor, error));
+}

@@ -1,0 +1,80 @@
+import { rightsOf } from "../../access/rights";
+import { allOf, type Sql } from "../../db/sql";
+import { named } from "../../i18n/text";
+import type { Model } from "../../models/definitions";
+import { type Problem, quotable, Refusal, refusal, refuseIfAny } from "../../problems";
+import { asSeen, type Context } from "../../query/context";
+import { sampleRecords, withIds } from "../../query/sample";
+import { Select } from "../../query/select";
+import { store } from "../../store";
+import { permitted } from "../permits";
+import { checkSelection, type Selection } from "../selection";
+
+/** Which records a bulk change is for. Nothing that is missing or malformed may ever stand for "all". */
+
+export type BulkAction = "update" | "delete";
+
+export interface Targets extends Selection {
+  action: BulkAction;
+  ids?: string[];
+}
+
+export type Where = (select: Select) => Sql;
+
+/** Refuses a request that names no records, or that no grant could allow. */
+export function checkTargets(
+  context: Context,
+  model: Model,
+  { action, ids, filter, search }: Targets,
+): Where {
+  const rights = rightsOf(context);
+  rights.authorize("read", model);
+  if (!context.catalog.family(model).some((member) => rights.may(action, member))) {
+    rights.authorize(action, model);
+  }
+  if (ids ? filter !== undefined || search !== undefined : !filter?.trim()) {
+    throw refusal(400, "bulk_targets", {}, "filter");
+  }
+  if (ids) return withIds(ids);
+  const problems: Problem[] = [];
+  const { where } = checkSelection(context, model, { filter, search }, problems);
+  refuseIfAny(400, problems);
+  return where;
+}
+
+/** In order, those that the actor may read. */
+async function findIds(context: Context, model: Model, where: Where): Promise<string[]> {
+  const select = new Select(asSeen(context), model);
+  const condition = where(select);
+  const rows = await context.db.$queryRaw<{ id: string }[]>`
+    SELECT ${select.id}::text FROM ${select.from} WHERE ${condition} ORDER BY ${select.id}`;
+  return rows.map(({ id }) => id);
+}
+
+async function refuseBarred(
+  context: Context,
+  model: Model,
+  action: BulkAction,
+  ids: string[],
+): Promise<void> {
+  const allowed = await permitted(context, model, ids, (permit) => permit.may(action));
+  const barred = ids.filter((id) => !allowed.has(id));
+  if (barred.length === 0) return;
+  const { count, records } = await sampleRecords(context, model, withIds(barred));
+  throw new Refusal(403, [{ path: "", code: "bulk_not_allowed", params: { action, count }, records }]);
+}
+
+/** Locks the records. One that stopped matching while its lock was awaited is left out. */
+export async function holdTargets(context: Context, model: Model, targets: Targets): Promise<string[]> {
+  const where = checkTargets(context, model, targets);
+  const found = await findIds(context, model, where);
+  await store.lock(context.db, model, found, targets.action);
+  const ids = await findIds(context, model, (select) => allOf([select.hasId(found), where(select)]));
+  const held = new Set(ids);
+  const missing = targets.ids?.find((id) => !held.has(id));
+  if (missing !== undefined) {
+    throw refusal(404, "bulk_no_such_record", { model: named(model), id: quotable(missing) }, "ids");
+  }
+  await refuseBarred(context, model, targets.action, ids);
+  return ids;
+}

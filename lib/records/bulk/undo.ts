@@ -1,0 +1,151 @@
+import type { Actor } from "../../access/actor";
+import type { Permit } from "../../access/permit";
+import { authorize } from "../../access/rights";
+import { type Sql, sql } from "../../db/sql";
+import { sameJson } from "../../json";
+import type { Catalog } from "../../models/catalog";
+import { asIn, type Field, isWritable, type Model } from "../../models/definitions";
+import type { Link, Relation } from "../../models/relations";
+import { refusal } from "../../problems";
+import { instant } from "../../query/from";
+import { Select } from "../../query/select";
+import { store } from "../../store";
+import { Changeset, type StagedChange } from "../changeset";
+import { type WriteContext, writing } from "../context";
+import { linkChanges, manyToManyOf } from "../link-events";
+import { authorizeAlong, permitsFor } from "../permits";
+import { stageReturn } from "../restore";
+import { revertLinks } from "../revert";
+import { readStored, type Stored } from "../stored";
+import { holdTrash, trashedWith } from "../trash";
+import { saveChangeset } from "../write";
+import { nameOffenders, saveInBatches } from "./batches";
+import { type Receipt, readReceipt } from "./receipt";
+
+/** An undo is an ordinary edit or restore: today's rules and grants hold, and it overwrites nobody's later edit. */
+
+export function linksAmong(catalog: Catalog, model: Model, keys: string[]): (Relation & { link: Link })[] {
+  const all = catalog.family(model).flatMap((member) => manyToManyOf(catalog, member));
+  return [...new Set(keys)].flatMap((key) => all.find((relation) => relation.key === key) ?? []);
+}
+
+/** Whether an old version is one that the bulk change ended. Only whoever made it can undo it. */
+function endedBy(
+  { userId }: WriteContext,
+  { operation, moment }: Receipt,
+  { source: { alias } }: Select,
+): Sql {
+  return sql`${alias}.ended_at >= ${instant(moment)} AND ${alias}.operation = ${operation}::uuid
+    AND ${alias}.ended_by IS NOT DISTINCT FROM ${userId}::bigint`;
+}
+
+async function idsChanged(context: WriteContext, model: Model, receipt: Receipt): Promise<string[]> {
+  const select = new Select(context, model, store.versions(model));
+  const { alias } = select.source;
+  const isOfAction =
+    receipt.action === "update"
+      ? sql`NOT ${alias}.deleted`
+      : sql`${alias}.asked AND ${alias}.trashed_with IS NOT NULL`;
+  const rows = await context.db.$queryRaw<{ id: string }[]>`
+    SELECT ${select.id}::text FROM ${select.from}
+    WHERE ${endedBy(context, receipt, select)} AND ${isOfAction} GROUP BY ${select.id} ORDER BY ${select.id}`;
+  if (rows.length === 0) throw refusal(404, "nothing_to_undo");
+  return rows.map(({ id }) => id);
+}
+
+/** Each record as the bulk change found it, and as it left it. */
+async function versionsAround(
+  context: WriteContext,
+  model: Model,
+  receipt: Receipt,
+  ids: string[],
+): Promise<{ before: Stored; after: Stored }[]> {
+  const read = async (where: (select: Select) => Sql): Promise<Map<string, Stored[]>> => {
+    const rows = await readStored(context, model, {
+      where: (select) => sql`${select.hasId(ids)} AND ${where(select)}`,
+      withOld: true,
+      ids,
+    });
+    const byId = new Map(ids.map((id): [string, Stored[]] => [id, []]));
+    for (const row of rows.sort((a, b) => a.version - b.version)) byId.get(row.id)?.push(row);
+    return byId;
+  };
+  const ended = await read((select) => endedBy(context, receipt, select));
+  const began = (select: Select): Sql =>
+    sql`${store.stamp("_updated_at", select.source.alias)} >= ${instant(receipt.moment)}`;
+  const later = await read(began);
+  return ids.map((id) => {
+    const [before, last] = [ended.get(id)?.at(0), ended.get(id)?.at(-1)];
+    const after = last && later.get(id)?.find(({ version }) => version > last.version);
+    if (!before || !after) throw refusal(404, "nothing_to_undo");
+    return { before, after };
+  });
+}
+
+async function reversals(
+  context: WriteContext,
+  model: Model,
+  receipt: Receipt,
+  ids: string[],
+  changeset: Changeset,
+): Promise<StagedChange[]> {
+  const justBefore = new Date(Date.parse(receipt.moment) - 1).toISOString();
+  const changes: StagedChange[] = [];
+  const returning = new Map<string, Field[]>();
+  for (const { before, after } of await versionsAround(context, model, receipt, ids)) {
+    const { id, model: subtype = model } = before;
+    const old = [...before.values].filter(([field, value]) => !sameJson(value, after.values.get(field)));
+    const links: [string, unknown][] = [];
+    for (const relation of linksAmong(context.catalog, subtype, receipt.links)) {
+      const [moved] = (await linkChanges(context, relation.link, id, [receipt.moment])).values();
+      if (!moved) continue;
+      const among = new Set([...moved.added, ...moved.removed].map((target) => target.id));
+      links.push([relation.key, await revertLinks(changeset, context, relation, id, justBefore, among)]);
+    }
+    returning.set(
+      id,
+      old.flatMap(([field]) => (isWritable(asIn(subtype, field)) ? field : [])),
+    );
+    // As a copy, since a computed field may have written to one that is read-only.
+    const copy = { id, values: old, isRestored: true };
+    changes.push({ id, version: after.version, values: Object.fromEntries(links), copy });
+  }
+  const maySet = (permit: Permit, id: string): boolean =>
+    returning.get(id)?.every((field) => permit.maySet("update", field)) ?? true;
+  await authorizeAlong(context, model, ids, maySet);
+  return changes;
+}
+
+async function undoUpdate(context: WriteContext, model: Model, receipt: Receipt): Promise<number> {
+  // An old value may not have followed its field to a new type, and would come back empty.
+  if (receipt.definitions !== context.catalog.version) throw refusal(409, "undo_redefined_since");
+  const ids = await idsChanged(context, model, receipt);
+  const held = await store.lock(context.db, model, ids, "update");
+  if (held.size < ids.length) throw refusal(409, "undo_deleted_since", { count: ids.length - held.size });
+  context.operation.isRevert = true;
+  return saveInBatches(context, {
+    ...{ model, ids, keys: receipt.links },
+    changesFor: (batch, changeset) => reversals(context, model, receipt, batch, changeset),
+  });
+}
+
+async function undoDelete(context: WriteContext, model: Model, receipt: Receipt): Promise<number> {
+  const ids = await idsChanged(context, model, receipt);
+  const returning = await trashedWith(context, model, ids);
+  const [first = ""] = returning.keys();
+  const permit = (await permitsFor({ ...context, withTrash: true }, model, [first])).get(first);
+  const changeset = new Changeset(context, "save");
+  await stageReturn(changeset, context, returning, { permit });
+  await saveChangeset(context, changeset);
+  return ids.filter((id) => returning.has(id)).length;
+}
+
+export function undoBulk(actor: Actor, modelKey: string, undo: string): Promise<{ count: number }> {
+  return writing(actor, async (context) => {
+    const model = context.catalog.model(modelKey);
+    authorize(context, "read", model);
+    const receipt = readReceipt(undo);
+    await holdTrash(context);
+    return { count: await (receipt.action === "update" ? undoUpdate : undoDelete)(context, model, receipt) };
+  }).catch((error) => nameOffenders(actor, error));
+}
