@@ -5,6 +5,7 @@ import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { THEME_COOKIE } from "@/components/shell/cookies";
 import { Providers } from "@/components/shell/providers";
+import { directionOf } from "@/lib/i18n/direction";
 import { currentLocale } from "./request";
 import "./globals.css";
 
@@ -16,7 +17,11 @@ export async function generateMetadata(): Promise<Metadata> {
 export default async function RootLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
   const locale = await currentLocale();
   return (
-    <html lang={locale.language} data-theme={(await cookies()).get(THEME_COOKIE)?.value}>
+    <html
+      lang={locale.language}
+      dir={directionOf(locale.language)}
+      data-theme={(await cookies()).get(THEME_COOKIE)?.value}
+    >
       <body>
         <NextIntlClientProvider>
           <Providers locale={locale}>{children}</Providers>

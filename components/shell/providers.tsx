@@ -1,8 +1,10 @@
 "use client";
 
+import { DirectionProvider } from "@base-ui/react/direction-provider";
 import { useRouter } from "next/navigation";
 import { NuqsAdapter } from "nuqs/adapters/next/app";
 import { type ReactNode, useEffect, useMemo } from "react";
+import { directionOf } from "@/lib/i18n/direction";
 import type { Locale } from "@/lib/i18n/locale";
 import { LocaleContext } from "../locale";
 import { Toaster } from "../ui/toast";
@@ -24,8 +26,10 @@ export function Providers({ locale, children }: { locale: Locale; children: Reac
 
   return (
     <LocaleContext value={stable}>
-      <NuqsAdapter>{children}</NuqsAdapter>
-      <Toaster />
+      <DirectionProvider direction={directionOf(stable.language)}>
+        <NuqsAdapter>{children}</NuqsAdapter>
+        <Toaster />
+      </DirectionProvider>
     </LocaleContext>
   );
 }

@@ -31,7 +31,7 @@ describe("choosing a language", () => {
   });
 
   it("keeps the browser's formats where the product lacks its language, and its region where one was chosen", () => {
-    expect(locale("de-AT")).toMatchObject({ tag: "de-AT", language: "en" });
+    expect(locale("sv-FI")).toMatchObject({ tag: "sv-FI", language: "en" });
     expect(preferring("en", ["pl", "en-GB"])).toEqual(["en-GB"]);
   });
 });

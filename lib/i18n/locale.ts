@@ -1,5 +1,12 @@
 /** The languages of the product's own words, each under its own name. */
-export const productLanguages = { en: "English", pl: "Polski" } as const;
+export const productLanguages = {
+  en: "English",
+  pl: "Polski",
+  de: "Deutsch",
+  es: "Español",
+  fr: "Français",
+  ar: "العربية",
+} as const;
 
 export type ProductLanguage = keyof typeof productLanguages;
 

@@ -1,12 +1,26 @@
 import { createTranslator } from "next-intl";
 import { type MessageParams, type Problem, resolveParams, type WordedProblem } from "../../problems";
+import { directionOf } from "../direction";
+import { cachedByArguments } from "../intl";
 import type { Locale, ProductLanguage } from "../locale";
+import { ar } from "./ar";
+import { type MessageTree, overlaid } from "./areas";
+import { de } from "./de";
 import { en } from "./en";
+import { es } from "./es";
+import { fr } from "./fr";
+import { isolateArguments } from "./isolate";
 import { pl } from "./pl";
 
 export type Messages = typeof en;
 
-export const messages: Record<ProductLanguage, Messages> = { en, pl };
+export const translations: Record<ProductLanguage, MessageTree> = { en, pl, de, es, fr, ar };
+
+/** What a language lacks is said in English, although a test demands that it lack nothing. */
+export const messagesIn = cachedByArguments((language: ProductLanguage): Messages => {
+  const own = translations[language];
+  return overlaid(en, directionOf(language) === "rtl" ? isolateArguments(own) : own) as Messages;
+});
 
 type Sentences = "problems" | "steps" | "statuses";
 
@@ -16,7 +30,7 @@ export function word<Section extends Sentences>(
   key: keyof Messages[Section] & string,
   params?: MessageParams,
 ): string {
-  const sentences: Record<string, string> = messages[locale.language][section];
+  const sentences: Record<string, string> = messagesIn(locale.language)[section];
   const translate = createTranslator({ locale: locale.language, messages: sentences });
   return translate(key as string, resolveParams(params, locale));
 }

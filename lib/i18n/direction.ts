@@ -1,0 +1,19 @@
+import type { ProductLanguage } from "./locale";
+
+export type Direction = "ltr" | "rtl";
+
+const RIGHT_TO_LEFT: ProductLanguage[] = ["ar"];
+
+export function directionOf(language: ProductLanguage): Direction {
+  return RIGHT_TO_LEFT.includes(language) ? "rtl" : "ltr";
+}
+
+/** What `<bdi>` does, for places that take no markup. */
+export function isolated(text: string): string {
+  return `\u2068${text}\u2069`;
+}
+
+/** Takes out the invisible marks that steer direction. They come along when right-to-left text is copied. */
+export function withoutDirectionMarks(text: string): string {
+  return text.replace(/[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/g, "");
+}
