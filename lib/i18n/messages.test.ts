@@ -28,13 +28,14 @@ function needsOf(message: string): string[] {
   return [...new Set(needs)].sort();
 }
 
-/** The forms that counts up to a thousand need. A plural with only `other` does not inflect at all. */
+/** The forms that counts up to a thousand need. Words that stand by no number need only a singular and a plural. */
 function formsLacking(message: string, language: string): string[] {
   const rules = new Intl.PluralRules(language);
   return elementsOf(parse(message)).flatMap((element) => {
     if (element.type !== TYPE.plural) return [];
     const given = Object.keys(element.options);
     if (given.every((form) => form === "other" || form.startsWith("="))) return [];
+    if (!elementsOf([element]).some(({ type }) => type === TYPE.pound)) return [];
     const counts = [...Array(1000).keys()].filter((count) => !given.includes(`=${count}`));
     // `other` may stand for the form of the largest counts, such as Polish `many`.
     const forms = new Set(counts.map((count) => rules.select(count)));
@@ -78,8 +79,8 @@ describe.each(Object.keys(productLanguages) as ProductLanguage[])("the messages 
 });
 
 it("notices a plural form that is lacking", () => {
-  expect(formsLacking("{n, plural, one {a} other {b}}", "ar")).toEqual(["zero", "two", "few", "many"]);
-  expect(formsLacking("{n, plural, one {a} other {b}}", "pl")).toEqual(["few"]);
+  expect(formsLacking("{n, plural, one {# a} other {# b}}", "ar")).toEqual(["zero", "two", "few", "many"]);
+  expect(formsLacking("{n, plural, one {# a} other {# b}}", "pl")).toEqual(["few"]);
 });
 
 it("falls back message by message, at any depth", () => {
