@@ -7,7 +7,8 @@ import type { Preferences } from "@/lib/auth/users";
 import { productLanguages } from "@/lib/i18n/locale";
 import { useApi } from "../api";
 import { Problems } from "../problems";
-import { readCookie, THEME_COOKIE, writeCookie } from "../shell/cookies";
+import { readCookie, THEME_COOKIE } from "../shell/cookies";
+import { setTheme } from "../shell/theme";
 import { Select } from "../ui/controls";
 import { Labelled } from "../ui/labelled";
 import { useAction } from "../use-action";
@@ -95,10 +96,7 @@ export function PreferenceFields({ saved, className }: { saved: Preferences; cla
             ["dark", t("dark")],
           ]}
           saved={isInBrowser ? readCookie(THEME_COOKIE) : undefined}
-          onChange={(theme) => {
-            writeCookie(THEME_COOKIE, theme ?? "");
-            router.refresh();
-          }}
+          onChange={setTheme}
         />
       </div>
     </>

@@ -32,6 +32,7 @@ export function Dialog({ title, place = "center", persistent, onClose, children 
       <Base.Portal>
         <Base.Backdrop forceRender className="fixed inset-0 z-40 bg-scrim" />
         <Base.Popup
+          data-modal
           className={clsx("fixed z-40 flex flex-col bg-page shadow-float outline-none", PLACES[place])}
         >
           <Base.Title className="shrink-0 border-b py-3.5 ps-5 pe-14 text-base font-semibold">

@@ -1,6 +1,7 @@
 "use client";
 
 import { type ReactNode, useEffect, useEffectEvent, useRef } from "react";
+import { isShortcut } from "./shortcut";
 
 interface FormProps {
   onSubmit(): void;
@@ -16,7 +17,7 @@ export function Form({
 }: FormProps): ReactNode {
   const form = useRef<HTMLFormElement>(null);
   const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
-    if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "s") return;
+    if (!isShortcut(event, "s")) return;
     event.preventDefault();
     const front = [...document.querySelectorAll("[role=dialog][data-open]")].at(-1);
     if (!event.repeat && (form.current?.closest("[role=dialog]") ?? undefined) === front) onSubmit();

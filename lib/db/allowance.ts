@@ -10,6 +10,8 @@ import { sqlState } from "./errors";
 export interface Allowance {
   /** Absent until the request is known to be a user's. */
   userId?: string;
+  /** A shorter time limit than the site's. */
+  queryMs?: number;
 }
 
 // Next loads this module once for each bundle, and the pool that they share must see every request.
@@ -27,6 +29,11 @@ export function withAllowance<Result>(work: () => Result): Result {
 /** For an administrator's long work, such as a conversion. It must check the actor before it does anything slow. */
 export function withoutAllowance<Result>(work: () => Result): Result {
   return storage.run(undefined, work);
+}
+
+/** For work whose answer is worth having only if it comes quickly. Each of its queries is stopped after `queryMs`. */
+export function hurried<Result>(queryMs: number, work: () => Result): Result {
+  return storage.run({ ...currentAllowance(), queryMs }, work);
 }
 
 /** From here on, the request's connections count towards that user's share. */

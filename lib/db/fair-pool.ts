@@ -1,7 +1,7 @@
 import pg from "pg";
 import { limits } from "../limits";
 import { settings } from "../settings";
-import { currentAllowance, withoutAllowance } from "./allowance";
+import { type Allowance, currentAllowance, withoutAllowance } from "./allowance";
 import { Shares } from "./shares";
 import { limitTime } from "./time-limit";
 
@@ -19,7 +19,7 @@ export class FairPool extends pg.Pool {
   override connect(callback?: Lent): Promise<pg.PoolClient> | void {
     const allowance = currentAllowance();
     // A socket keeps the context in which it was opened, and this one will outlive the request.
-    const lent = allowance ? withoutAllowance(() => this.lend(allowance.userId)) : super.connect();
+    const lent = allowance ? withoutAllowance(() => this.lend(allowance)) : super.connect();
     if (!callback) return lent;
     lent.then(
       (client) => callback(undefined, client, client.release),
@@ -27,7 +27,7 @@ export class FairPool extends pg.Pool {
     );
   }
 
-  private async lend(userId: string | undefined): Promise<pg.PoolClient> {
+  private async lend({ userId, queryMs = Infinity }: Allowance): Promise<pg.PoolClient> {
     const limitMs = settings().querySeconds * 1000;
     const handBack = userId
       ? await this.shares.take(userId, Math.min(2 * limitMs, LONGEST_WAIT_MS))
@@ -37,7 +37,7 @@ export class FairPool extends pg.Pool {
       throw error;
     });
     const { release } = client;
-    const stopTiming = limitTime(client as unknown as pg.Client, limitMs);
+    const stopTiming = limitTime(client as unknown as pg.Client, Math.min(limitMs, queryMs));
     client.release = (error) => {
       // A cancel request may still be on its way, and must not meet somebody else's query.
       const wasLate = stopTiming();

@@ -1,3 +1,7 @@
-import type { Area } from "../visits";
+import { type Area, V1 } from "../visits";
 
-export const palette: Area = {};
+export const palette: Area = {
+  telling: {
+    [`GET ${V1}/search`]: ({ store }) => [[`${V1}/search?search=zz${store}`], [`${V1}/search?search=sale`]],
+  },
+};

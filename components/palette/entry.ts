@@ -1,0 +1,34 @@
+import type { LucideIcon } from "lucide-react";
+import type { Viewer } from "@/lib/auth/viewer";
+import type { ModelSummary } from "@/lib/records/model-view";
+
+/** What the frame already knows, so that only records have to be asked for. */
+export interface Places {
+  viewer: Viewer;
+  isAdministrator: boolean;
+  models: ModelSummary[];
+  views: { id: string; model: string; name: string }[];
+}
+
+/** One line of the palette. It either leads somewhere or does something. */
+export interface Entry {
+  key: string;
+  group: "recent" | "places" | "actions" | "records";
+  icon: LucideIcon;
+  label: string;
+  /** Stands beside the label, and says what it is part of. */
+  detail?: string;
+  /** Other names that find it. */
+  aliases?: string[];
+  href?: string;
+  run?(): void;
+}
+
+/** What has been done at the keyboard, which may be ahead of the entries. */
+export interface Typing {
+  text: string;
+  /** How far down the arrows have moved. It wraps around. */
+  steps: number;
+  /** Enter was pressed, and waits for the entry that it means. */
+  isEntered: boolean;
+}
