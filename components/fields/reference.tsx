@@ -5,13 +5,14 @@ import { Fragment, type ReactNode } from "react";
 import type { RecordLink, Reference } from "@/lib/problems";
 import { recordAddress, recordKey } from "../addresses";
 import { Link } from "../ui/link";
+import { patiently } from "../ui/patiently";
 import type { FieldUi, InputProps } from "./field-ui";
 import { type LinksDraft, MOST_LINKS, MOST_LINKS_IN_CELL, withLink } from "./links-draft";
 import { Withheld } from "./withheld";
 
 // A list shows references without ever needing their inputs.
-const ReferenceInput = dynamic(() => import("./reference-input"));
-const StepsInput = dynamic(() => import("./steps-input"));
+const ReferenceInput = dynamic(() => patiently(() => import("./reference-input")));
+const StepsInput = dynamic(() => patiently(() => import("./steps-input")));
 
 function RecordAnchor({ value }: { value: Reference }): ReactNode {
   if (value.title === null) return <Withheld />;
@@ -50,7 +51,7 @@ export const reference: FieldUi<Reference, Reference | null> = {
 
 export const references: FieldUi<RecordLink[], LinksDraft> = {
   icon: Waypoints,
-  Input: dynamic(() => import("./references-input")),
+  Input: dynamic(() => patiently(() => import("./references-input"))),
   Cell: ({ value }) => <RecordAnchors links={value} most={MOST_LINKS_IN_CELL} />,
   Detail: ({ value }) => <RecordAnchors links={value} most={MOST_LINKS} />,
   filters: ["contains", "lacks"],

@@ -6,6 +6,7 @@ import { useFormatter, useTranslations } from "next-intl";
 import { type ReactNode, use, useState } from "react";
 import type { ModelView, RelationView } from "@/lib/records/model-view";
 import { valueOf } from "@/lib/records/record";
+import { ApiError, useApi } from "../api";
 import type { Site } from "../designer/designer-context";
 import { useListAddress } from "../list/list-address";
 import { FrameContext } from "../shell/frame";
@@ -18,6 +19,7 @@ import { EmptyState } from "../ui/empty-state";
 import { Form } from "../ui/form";
 import { Link } from "../ui/link";
 import { Notice } from "../ui/notice";
+import { patiently } from "../ui/patiently";
 import { errorToast } from "../ui/toast";
 import { allows, canSave } from "./allowed";
 import { DeleteDialog } from "./delete-dialog";
@@ -39,11 +41,15 @@ interface FormScreenProps {
   loadSite(): Promise<Site>;
 }
 
-const RelatedTabs = dynamic(() => import("./related-tabs"));
-const HistoryDrawer = dynamic(() => import("../history/history-drawer"), { loading: () => null });
-const CollisionDialog = dynamic(() => import("./collision-dialog"), { loading: () => null });
-const CopyKeyDialog = dynamic(() => import("./copy-key-dialog"), { loading: () => null });
-const AddFieldDrawer = dynamic(() => import("../designer/add-field-drawer"), { loading: () => null });
+const RelatedTabs = dynamic(() => patiently(() => import("./related-tabs")));
+const HistoryDrawer = dynamic(() => patiently(() => import("../history/history-drawer")), {
+  loading: () => null,
+});
+const CollisionDialog = dynamic(() => patiently(() => import("./collision-dialog")), { loading: () => null });
+const CopyKeyDialog = dynamic(() => patiently(() => import("./copy-key-dialog")), { loading: () => null });
+const AddFieldDrawer = dynamic(() => patiently(() => import("../designer/add-field-drawer")), {
+  loading: () => null,
+});
 
 function NoFields({ model }: { model: ModelView }): ReactNode {
   const t = useTranslations("form");
@@ -67,6 +73,7 @@ function Screen({
 }: FormScreenProps & { onRestart(): void }): ReactNode {
   const t = useTranslations("form");
   const format = useFormatter();
+  const api = useApi();
   const list = useListAddress(model);
   const editor = useRecordForm(model, start);
   const { isLeaving, copyQuestion, keyQuestion, save, onDeleted, onReverted } = useFormActions(
@@ -85,7 +92,11 @@ function Screen({
   const isReadOnly = isTableReadOnly || !canSave(editor, start);
   useNoteOpened(start.record);
 
-  const addField = (): Promise<void> => loadSite().then(setSite, () => errorToast(t("designerAway")));
+  // Asked without a session, `loadSite` would lead to the sign-in page, and away from what is typed.
+  const addField = (): Promise<void> =>
+    api("GET", "me")
+      .then(() => loadSite())
+      .then(setSite, (error) => errorToast(error instanceof ApiError ? error.message : t("designerAway")));
 
   const inlineOf = ({ key }: RelationView): InlineStart | undefined => valueOf(start.inlines ?? {}, key);
   const tabs = model.relations.filter((relation) => !inlineOf(relation));

@@ -13,11 +13,14 @@ import { fieldUi } from "../fields";
 import { useViewerLocale } from "../locale";
 import { Labelled } from "../ui/labelled";
 import { Link } from "../ui/link";
+import { patiently } from "../ui/patiently";
 import { draftName, isGivenOnSave, type Part, shownDraft, stateOf } from "./parts";
 import { usePicker } from "./use-picker";
 import type { RecordForm } from "./use-record-form";
 
-const AddRecordDrawer = dynamic(() => import("./add-record-drawer"), { loading: () => null });
+const AddRecordDrawer = dynamic(() => patiently(() => import("./add-record-drawer")), {
+  loading: () => null,
+});
 
 interface InputFieldProps {
   editor: RecordForm;

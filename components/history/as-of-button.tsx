@@ -5,9 +5,12 @@ import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { Button } from "../ui/button";
+import { patiently } from "../ui/patiently";
 import { Popover } from "../ui/popover";
 
-const MomentPicker = dynamic(() => import("./moment-picker"), { loading: () => <div className="h-32" /> });
+const MomentPicker = dynamic(() => patiently(() => import("./moment-picker")), {
+  loading: () => <div className="h-32" />,
+});
 
 export function AsOfButton({
   hasPast,

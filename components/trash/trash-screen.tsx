@@ -19,10 +19,11 @@ import { Button, IconButton } from "../ui/button";
 import { Select } from "../ui/controls";
 import { EmptyState } from "../ui/empty-state";
 import { Link, ProgressBar } from "../ui/link";
+import { patiently } from "../ui/patiently";
 import { toast } from "../ui/toast";
 import { EraseDialog } from "./erase-dialog";
 
-const RestoreDialog = dynamic(() => import("./restore-dialog"), { loading: () => null });
+const RestoreDialog = dynamic(() => patiently(() => import("./restore-dialog")), { loading: () => null });
 
 const HEADINGS = [
   { name: "record", style: "ps-4" },

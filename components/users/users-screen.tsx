@@ -13,12 +13,13 @@ import { ScreenHeader } from "../shell/screen-header";
 import { Button, buttonStyle, IconButton } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { Link, ProgressBar } from "../ui/link";
+import { patiently } from "../ui/patiently";
 import { LinkDialog } from "./link-dialog";
 import type { RoleOption } from "./role-choice";
 import { UserActions } from "./user-actions";
 import { UserTable } from "./user-table";
 
-const UserDrawer = dynamic(() => import("./user-drawer"), { loading: () => null });
+const UserDrawer = dynamic(() => patiently(() => import("./user-drawer")), { loading: () => null });
 
 interface UsersScreenProps {
   users: UserList;
