@@ -6,6 +6,7 @@ import { Button } from "./button";
 import { DiscardDialog } from "./confirm-dialog";
 import { Dialog, DialogBody, DialogFooter } from "./dialog";
 import { Form } from "./form";
+import { LeaveGuard } from "./leave-guard";
 
 interface EditingDialogProps {
   title: string;
@@ -21,7 +22,7 @@ interface EditingDialogProps {
   children: ReactNode;
 }
 
-/** A form in a drawer, which asks before it closes on unsaved changes. */
+/** A form in a drawer, which asks before it is closed or left with unsaved changes. */
 export function EditingDialog({
   title,
   place = "end",
@@ -48,6 +49,7 @@ export function EditingDialog({
           </Button>
         </DialogFooter>
       </Form>
+      {isDirty && !busy && <LeaveGuard />}
       {isAsking && <DiscardDialog onDiscard={onClose} onClose={() => setAsking(false)} />}
     </Dialog>
   );

@@ -2,7 +2,7 @@
 
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { DiscardDialog } from "../ui/confirm-dialog";
+import { DiscardDialog } from "./confirm-dialog";
 
 /** While it is rendered, leaving the page by a link, by Back or by closing the tab asks first. */
 export function LeaveGuard(): ReactNode {
@@ -14,7 +14,8 @@ export function LeaveGuard(): ReactNode {
     const listening = new AbortController();
     const { signal } = listening;
     const ask = (event: Event, go: () => void): void => {
-      if (isLeaving.current) return;
+      // A drawer and the form behind it may each have a guard, and one question is enough.
+      if (isLeaving.current || event.defaultPrevented) return;
       event.preventDefault();
       setLeave(() => go);
     };
