@@ -64,7 +64,7 @@ describe("fields and labels", () => {
     await create("shipment");
     await refused(create("shipment", { product: "0" }));
     await createMany("shipment", [{}, {}]);
-    expect(await column("shipment", "number")).toEqual(["S123", "S124", "S125"]);
+    expect(await column("shipment", "number", { sort: "_id" })).toEqual(["S123", "S124", "S125"]);
 
     await defineFields("shipment", { key: "number", start: 990 });
     await Promise.all(Array.from({ length: 20 }, () => create("shipment")));
@@ -86,7 +86,12 @@ describe("fields and labels", () => {
       fields: (await describeModel(admin, "recipe", english)).list.columns,
       excerpt: 100,
     });
-    expect(items[0].values).toEqual({ name: "Bigos", preparation: 5400, description: `${"ż".repeat(100)}…` });
+    expect(items[0].values).toEqual({
+      name: "Bigos",
+      photo: null,
+      preparation: 5400,
+      description: `${"ż".repeat(100)}…`,
+    });
     expect((await read("recipe", id)).description).toHaveLength(5000);
   });
 
@@ -191,7 +196,7 @@ describe("computed fields", () => {
   });
 
   it("curated post", async () => {
-    const { id } = await create("post", { title: "Hello, world" });
+    const { id } = await create("blog_post", { title: "Hello, world" });
     expect((await create("curated_post", { post: id })).values).toMatchObject({
       title: "Hello, world",
       slug: "hello-world",

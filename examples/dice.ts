@@ -15,6 +15,12 @@ export class Dice {
   pick<Item>(items: readonly Item[]): Item {
     return items[this.between(0, items.length - 1)] as Item;
   }
+
+  /** Picks `count` items, none of them twice. */
+  some<Item>(items: readonly Item[], count: number): Item[] {
+    const left = [...items];
+    return times(count, () => left.splice(this.between(0, left.length - 1), 1)).flat();
+  }
 }
 
 export function times<Item>(count: number, make: (index: number) => Item): Item[] {
@@ -23,4 +29,9 @@ export function times<Item>(count: number, make: (index: number) => Item): Item[
 
 export function daysAgo(days: number): string {
   return new Date(Date.now() - days * 86_400_000).toISOString().slice(0, 10);
+}
+
+/** So many minutes after midnight, in UTC, of a day that is `days` ago. */
+export function momentAgo(days: number, minutes: number): string {
+  return new Date(Date.parse(daysAgo(days)) + minutes * 60_000).toISOString();
 }

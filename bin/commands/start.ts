@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { roastery } from "../../examples/roastery";
 import { operator } from "../../lib/access/actor";
 import { logPrintedErrors } from "../../lib/log";
+import { Refusal } from "../../lib/problems";
 import { loadExample } from "../../lib/schema/example";
 import { ensureBuild, PROJECT_ROOT } from "../../lib/server/build";
 import { arrangeFirstAdministrator } from "../../lib/server/first-administrator";
@@ -27,12 +28,14 @@ async function serveApp(listener: Listener, dev: boolean): Promise<void> {
 }
 
 async function loadDemo(): Promise<void> {
-  const { taken } = await loadExample(operator, roastery);
-  say(
-    taken
-      ? `The example app was not loaded, because the site already has a model "${taken}".`
-      : "Loaded the example app.",
-  );
+  try {
+    await loadExample(operator, roastery);
+    say("Loaded the example app.");
+  } catch (error) {
+    if (!(error instanceof Refusal && error.status === 409)) throw error;
+    const taken = error.problems[0]?.params?.name;
+    say(`The example app was not loaded, because the site already has a model "${taken}".`);
+  }
 }
 
 export async function start({ demo = false, dev = false }: StartOptions): Promise<void> {

@@ -1,8 +1,9 @@
 import { slugify } from "../../lib/fields/slug";
 import type { AddRecords, Example } from "../../lib/schema/example";
 import { daysAgo, Dice, times } from "../dice";
+import { firstNames, lastNames } from "../names";
 import blueprint from "./blueprint.json";
-import { cities, coffees, firstNames, kinds, lastNames, orderNotes, places } from "./names";
+import { cities, coffees, kinds, orderNotes, places } from "./names";
 
 interface Buyer {
   customer: string;

@@ -1,13 +1,7 @@
-// Everyone and everything here is made up.
+import { list } from "../names";
 
-const list = (names: string): string[] => names.split(", ");
+// Everything here is made up.
 
-export const firstNames = list(
-  "Anna, Bartek, Clara, Dawid, Elena, Filip, Greta, Hugo, Iga, Jonas, Kasia, Łukasz, Marta, Nils, Ola, Paweł, Zofia",
-);
-export const lastNames = list(
-  "Adler, Brzoza, Costa, Dębska, Engel, Fischer, Górny, Holm, Janssen, Kruk, Lind, Moreau, Nowak, Olsen, Sowa, Weber, Żuraw",
-);
 export const cities = list("Warszawa, Kraków, Gdańsk, Łódź, Wrocław, Poznań, Berlin, Leipzig, Praha, Wien");
 export const places = list(
   "Amber, Blue Heron, Copper Kettle, Fern, Harbour, Juniper, Lantern, Linden, Old Mill, Willow",

@@ -1,8 +1,12 @@
+import { Readable } from "node:stream";
 import { type Actor, requireAdministrator } from "../access/actor";
 import { transaction } from "../db/transaction";
-import { refuseIfAny } from "../problems";
+import { uploadFile } from "../files/upload";
+import type { Catalog } from "../models/catalog";
+import { fieldByKey } from "../models/definitions";
+import { type Problem, refuseIfAny } from "../problems";
 import { forWriting } from "../records/context";
-import type { Values } from "../records/record";
+import type { Change, Values } from "../records/record";
 import { save } from "../records/write";
 import { settings } from "../settings";
 import { holdCatalog } from "../store/definitions";
@@ -10,34 +14,55 @@ import { commitChange } from "./commit";
 import { planChange } from "./plan";
 
 /** Saves records through the write path, and gives their ids in order. */
-export type AddRecords = (model: string, records: Values[]) => Promise<string[]>;
+export type AddRecords = (model: string, records: Values[], as?: Pick<Change, "draft">) => Promise<string[]>;
 
-export interface Example {
-  blueprint: { models: { key: string }[] };
-  populate(add: AddRecords): Promise<void>;
+/** Uploads a file, and gives its id. */
+export type AddFile = (name: string, content: Buffer | string) => Promise<string>;
+
+interface Keyed {
+  key: string;
 }
 
-/** Loads an example app, all or nothing. If the site has a model of the same key, gives that key instead. */
-export async function loadExample(
-  actor: Actor,
-  { blueprint, populate }: Example,
-): Promise<{ taken?: string }> {
+export interface Example {
+  blueprint: { models: (Keyed & { fields: Keyed[] })[]; roles?: Keyed[] };
+  populate(add: AddRecords, addFile: AddFile): Promise<void>;
+}
+
+/** What the site has under the example's keys. A blueprint would merge into it, which an example must not. */
+export function clashesOf(catalog: Catalog, { blueprint: { models, roles = [] } }: Example): Problem[] {
+  const clash = (kind: "model" | "field" | "role", name: string): Problem => ({
+    path: "",
+    code: `example_${kind}_taken`,
+    params: { name },
+  });
+  return [
+    ...models.flatMap(({ key, fields }) => {
+      const model = catalog.models.find((other) => other.key === key);
+      if (!model?.builtIn) return model ? clash("model", key) : [];
+      return fields.flatMap((field) => (fieldByKey(model, field.key) ? clash("field", field.key) : []));
+    }),
+    ...roles.flatMap(({ key }) => (catalog.roles.some((role) => role.key === key) ? clash("role", key) : [])),
+  ];
+}
+
+/** Loads an example app, all or nothing. The uploads of one that fails are cleared like any that were never saved. */
+export async function loadExample(actor: Actor, example: Example): Promise<void> {
   requireAdministrator(actor);
-  return transaction(async (db) => {
+  await transaction(async (db) => {
     const before = await holdCatalog(db, { alone: true });
-    const taken = before.models.find(({ key }) => blueprint.models.some((model) => model.key === key));
-    if (taken) return { taken: taken.key };
-    const { after: catalog, steps, problems } = planChange(before, blueprint, settings().language);
+    refuseIfAny(409, clashesOf(before, example));
+    const { after: catalog, steps, problems } = planChange(before, example.blueprint, settings().language);
     refuseIfAny(422, problems);
     await commitChange({ db, actor, catalog: before }, { after: catalog, steps });
     const context = forWriting({ db, actor, catalog });
-    await populate((model, records) =>
+    const add: AddRecords = (model, records, as) =>
       save(
         context,
         catalog.model(model),
-        records.map((values) => ({ values })),
-      ),
-    );
-    return {};
+        records.map((values) => ({ values, ...as })),
+      );
+    const addFile: AddFile = async (name, content) =>
+      (await uploadFile(actor, { name, type: "", content: Readable.from([Buffer.from(content)]) })).id;
+    await example.populate(add, addFile);
   });
 }

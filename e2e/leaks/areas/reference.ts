@@ -1,3 +1,3 @@
-import type { Area } from "../visits";
+import { type Area, plainly } from "../visits";
 
-export const reference: Area = {};
+export const reference: Area = { silent: plainly("GET /examples") };
