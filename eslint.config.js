@@ -5,8 +5,10 @@ import nextTypeScript from "eslint-config-next/typescript";
 const layers = [
   "server",
   "http",
+  "openapi",
   "auth",
   "transfer",
+  "views",
   "schema",
   "records",
   "files",
