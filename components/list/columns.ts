@@ -1,4 +1,4 @@
-import type { ColumnLayout } from "@/lib/records/column-layout";
+import type { ColumnLayout, TotalKind } from "@/lib/records/column-layout";
 import type { FieldView, ModelView } from "@/lib/records/model-view";
 import { MOST_LINKS_IN_CELL } from "../fields/links-draft";
 
@@ -7,15 +7,16 @@ export interface ListColumn {
   field: FieldView;
   visible: boolean;
   width?: number;
+  total?: TotalKind;
 }
 
 /** Every field as a column: first as the user arranged them, then as the model does. */
 export function arrangeColumns({ fields, list }: ModelView, layout: ColumnLayout): ListColumn[] {
   const byId = new Map(fields.map((field) => [field.id, field]));
-  const arranged = layout.columns.flatMap(({ field: id, visible, width }) => {
+  const arranged = layout.columns.flatMap(({ field: id, ...settings }) => {
     const field = byId.get(id);
     byId.delete(id);
-    return field ? { id, field, visible, width } : [];
+    return field ? { id, field, ...settings } : [];
   });
   const placeOf = ({ key }: FieldView): number =>
     list.columns.includes(key) ? list.columns.indexOf(key) : fields.length;
@@ -27,7 +28,26 @@ export function arrangeColumns({ fields, list }: ModelView, layout: ColumnLayout
 }
 
 export function toLayout(columns: ListColumn[]): ColumnLayout {
-  return { columns: columns.map(({ id, visible, width }) => ({ field: id, visible, width })) };
+  return { columns: columns.map(({ id, visible, width, total }) => ({ field: id, visible, width, total })) };
+}
+
+export function visibleKeys(columns: ListColumn[]): string[] {
+  return columns.flatMap(({ field, visible }) => (visible ? field.key : []));
+}
+
+/** A layout that shows just these fields, in this order. Their widths and totals are those of `base`. */
+export function layoutShowing(
+  model: ModelView,
+  keys: string[],
+  base: ColumnLayout = { columns: [] },
+): ColumnLayout {
+  const placeOf = ({ field }: ListColumn): number =>
+    keys.includes(field.key) ? keys.indexOf(field.key) : keys.length;
+  return toLayout(
+    arrangeColumns(model, base)
+      .sort((a, b) => placeOf(a) - placeOf(b))
+      .map((column) => ({ ...column, visible: keys.includes(column.field.key) })),
+  );
 }
 
 /** A cell has room for only the start of a long text or of a long list. */

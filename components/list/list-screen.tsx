@@ -21,6 +21,7 @@ import { Popover } from "../ui/popover";
 import { ExportMenu } from "./export-menu";
 import { FilterBar } from "./filter-bar";
 import { useRememberedAddress } from "./list-address";
+import { ListContext } from "./list-context";
 import type { ListData } from "./load-list";
 import { Pager } from "./pager";
 import { RecordTable } from "./record-table";
@@ -96,6 +97,7 @@ export function ListScreen({
   problems,
   chips,
   layout,
+  givenLayout,
   asOf,
   title = model.plural,
   tools,
@@ -104,7 +106,7 @@ export function ListScreen({
   const t = useTranslations("list");
   const { isAdministrator } = use(FrameContext);
   const list = useListQuery();
-  const columns = useColumns(model, layout);
+  const columns = useColumns(model, { layout, givenLayout }, list);
   const { query, update, isLoading } = list;
   useRememberedAddress(model);
 
@@ -113,7 +115,7 @@ export function ListScreen({
   useEffect(() => void scroller.current?.scrollTo({ top: 0 }), [firstId]);
 
   return (
-    <>
+    <ListContext value={{ ...list, model, columns, page, asOf }}>
       <ScreenHeader title={title}>
         {isAdministrator && (
           <Link href={`/settings/models/${model.key}`} className={buttonStyle("ghost")}>
@@ -183,6 +185,6 @@ export function ListScreen({
       </div>
       {page && !page.notice && <Pager page={page} list={list} />}
       {isLoading && <ProgressBar />}
-    </>
+    </ListContext>
   );
 }

@@ -9,7 +9,7 @@ import type { ModelView } from "@/lib/records/model-view";
 import { listRecords, type RecordList } from "@/lib/records/read";
 import { settings } from "@/lib/settings";
 import type { Chip } from "./chips";
-import { arrangeColumns, CELL_SHAPE, TYPE_KEY } from "./columns";
+import { arrangeColumns, CELL_SHAPE, layoutShowing, TYPE_KEY, visibleKeys } from "./columns";
 import { readChips } from "./read-chips";
 
 export interface ListData {
@@ -18,6 +18,8 @@ export interface ListData {
   problems: WordedProblem[];
   chips: Chip[];
   layout: ColumnLayout;
+  /** The columns that the list was given to start with, in place of the user's own. */
+  givenLayout?: ColumnLayout;
   /** The moment that the page shows, if it is not the present. */
   asOf?: string;
 }
@@ -43,12 +45,16 @@ export async function loadList(
   model: ModelView,
   locale: Locale,
   param: (name: string) => string | undefined,
+  givenLayout?: ColumnLayout,
 ): Promise<ListData> {
   const [filter = "", search, sort, cursor, limit] = ["filter", "search", "sort", "cursor", "limit"].map(
     param,
   );
+  const shownKeys = param("columns")?.split(",");
   const [layout, ...chips] = await Promise.all([
-    getColumnLayout(actor, model.key),
+    givenLayout && shownKeys
+      ? layoutShowing(model, shownKeys, givenLayout)
+      : (givenLayout ?? getColumnLayout(actor, model.key)),
     ...readChips(filter, model.fields, settings().timeZone).map((chip) => withTitle(actor, model, chip)),
   ]);
   try {
@@ -56,9 +62,7 @@ export async function loadList(
     const page = await listRecords(actor, model.key, {
       ...{ filter, search, sort, cursor, asOf },
       limit: limit ? Number(limit) : undefined,
-      fields: arrangeColumns(model, layout).flatMap(({ field, visible }) =>
-        visible && field.key !== TYPE_KEY ? field.key : [],
-      ),
+      fields: visibleKeys(arrangeColumns(model, layout)).filter((key) => key !== TYPE_KEY),
       count: param("count") === "exact" ? "exact" : "fast",
       ...CELL_SHAPE,
     });
@@ -68,9 +72,14 @@ export async function loadList(
       ...record,
       values: { ...blank, ...record.values, [TYPE_KEY]: record.model },
     }));
-    return { page: { ...page, items }, problems: [], chips, layout, asOf };
+    return { page: { ...page, items }, problems: [], chips, layout, givenLayout, asOf };
   } catch (error) {
     if (!(error instanceof Refusal) || ![400, 409, 413, 429, 503].includes(error.status)) throw error;
-    return { problems: error.problems.map((problem) => wordProblem(problem, locale)), chips, layout };
+    return {
+      problems: error.problems.map((problem) => wordProblem(problem, locale)),
+      chips,
+      layout,
+      givenLayout,
+    };
   }
 }

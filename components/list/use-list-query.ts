@@ -1,5 +1,5 @@
 import { parseAsString, useQueryStates } from "nuqs";
-import { useTransition } from "react";
+import { createContext, use, useTransition } from "react";
 
 const PARAMETERS = {
   filter: parseAsString,
@@ -9,9 +9,15 @@ const PARAMETERS = {
   asOf: parseAsString,
   count: parseAsString,
   limit: parseAsString,
+  columns: parseAsString,
 };
 
-export type ListQuery = Record<keyof typeof PARAMETERS, string | null>;
+type Parameter = keyof typeof PARAMETERS;
+
+export interface ListQuery extends Record<Exclude<Parameter, "columns">, string | null> {
+  /** Only for a list that was given its columns, once they have been changed. */
+  columns?: string | null;
+}
 
 export interface ListQueryState {
   query: ListQuery;
@@ -20,13 +26,29 @@ export interface ListQueryState {
   update(change: Partial<ListQuery>, options?: { replace: boolean }): void;
 }
 
+/** What a parameter stands for when the address lacks it, as in a saved view. An empty parameter then clears it. */
+export const ListDefaults = createContext<Partial<ListQuery>>({});
+
+function mapQuery<Query extends Partial<ListQuery>>(
+  query: Query,
+  change: (value: string | null, name: Parameter) => string | null,
+): Query {
+  const entries = Object.entries(query) as [Parameter, string | null][];
+  return Object.fromEntries(entries.map(([name, value]) => [name, change(value, name)])) as Query;
+}
+
 export function useListQuery(): ListQueryState {
+  const defaults = use(ListDefaults);
   const [isLoading, startTransition] = useTransition();
-  const [query, setQuery] = useQueryStates(PARAMETERS, { shallow: false, startTransition });
+  const [given, setQuery] = useQueryStates(PARAMETERS, { shallow: false, startTransition });
+  const inAddress = (value: string | null, name: Parameter): string | null =>
+    (value ?? "") === (defaults[name] ?? "") ? null : (value ?? "");
   return {
-    query,
+    query: mapQuery(given, (value, name) => (value ?? defaults[name]) || null),
     isLoading,
     update: (change, options) =>
-      setQuery({ cursor: null, ...change }, { history: options?.replace ? "replace" : "push" }),
+      setQuery(mapQuery({ cursor: null, ...change }, inAddress), {
+        history: options?.replace ? "replace" : "push",
+      }),
   };
 }

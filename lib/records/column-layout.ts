@@ -4,11 +4,20 @@ import { authorize } from "../access/rights";
 import { limits } from "../limits";
 import { reading } from "./context";
 
+export const TOTAL_KINDS = ["sum", "avg", "min", "max"] as const;
+
+export type TotalKind = (typeof TOTAL_KINDS)[number];
+
 /** How one user has arranged a list. It holds field ids, so that it outlives a change of key. */
 export const columnLayoutSchema = z.strictObject({
   columns: z
     .array(
-      z.strictObject({ field: z.int(), visible: z.boolean(), width: z.int().min(40).max(2000).optional() }),
+      z.strictObject({
+        field: z.int(),
+        visible: z.boolean(),
+        width: z.int().min(40).max(2000).optional(),
+        total: z.enum(TOTAL_KINDS).optional(),
+      }),
     )
     .max(limits.fieldsPerModel),
 });
