@@ -37,7 +37,7 @@ function forbidImports(files, folders, message) {
 }
 
 const config = [
-  { ignores: [".next", ".fieldhouse", "lib/db/generated", "next-env.d.ts", "test-results"] },
+  { ignores: [".next", "dist", ".fieldhouse", "lib/db/generated", "next-env.d.ts", "test-results"] },
   ...nextVitals,
   ...nextTypeScript,
   { rules: { curly: ["error", "multi-line"] } },

@@ -50,7 +50,7 @@ function generatePrismaClient() {
   writeFileSync(path.join(root, stamp), sources);
 }
 
-/** Installs and generates what is missing, and lets this process import TypeScript. */
+/** Installs and generates what is missing. */
 export async function bootstrap() {
   const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
   if (major < 20 || (major === 20 && minor < 19)) {
@@ -63,6 +63,4 @@ export async function bootstrap() {
   });
   if (!isInstalled()) install();
   generatePrismaClient();
-  const { register } = await import("tsx/esm/api");
-  register({ tsconfig: path.join(root, "tsconfig.json") });
 }

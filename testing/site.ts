@@ -94,6 +94,8 @@ export async function refused(work: Promise<unknown>, locale = english) {
   );
   if (!(error instanceof Refusal)) throw error;
   const problems = error.problems.map((problem) => wordProblem(problem, locale));
+  const unworded = problems.find(({ code, message }) => message.includes(code) && code.includes("_"));
+  if (unworded) throw new Error(`The message for ${unworded.code} is missing, or lacks an argument.`);
   return {
     status: error.status,
     problems,
