@@ -26,6 +26,7 @@ export const limits = {
   viewsPerModel: 100,
   pinnedCharts: 24,
   recentWrites: 1_000,
+  previewedDeletes: 5_000,
   searchLength: 500,
   exactCount: 10_000,
   importBytes: 512 * 1024 * 1024,

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { add, computed, edits, outcome, reads, text, to, userWith } from "../../testing/grants";
 import { define, english, read, remove, titles, update, useSite } from "../../testing/site";
-import { previewDelete } from "../records/delete";
+import { previewDelete } from "../records/delete-preview";
 import { duplicateRecord } from "../records/duplicate";
 import { previewRecord } from "../records/form-state";
 import { restoreRecord } from "../records/restore";

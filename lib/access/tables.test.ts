@@ -3,7 +3,7 @@ import { computed, edits, outcome, reads, text, to, userWith } from "../../testi
 import { create, define, english, read, remove, titles, update, useSite } from "../../testing/site";
 import { adoptNew } from "../../testing/tables";
 import { listChoices } from "../records/choices";
-import { previewDelete } from "../records/delete";
+import { previewDelete } from "../records/delete-preview";
 import { duplicateRecord } from "../records/duplicate";
 import { previewRecord } from "../records/form-state";
 import { revertRecord } from "../records/revert";

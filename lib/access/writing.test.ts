@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { add, defineShops, edits, outcome, OWN_SHOP, reads, twoShops, userWith } from "../../testing/grants";
 import { column, define, english, read, refused, remove, titles, update, useSite } from "../../testing/site";
 import { listChoices } from "../records/choices";
-import { previewDelete } from "../records/delete";
+import { previewDelete } from "../records/delete-preview";
 import { describeModel } from "../records/describe";
 import { duplicateRecord } from "../records/duplicate";
 import { previewRecord } from "../records/form-state";

@@ -10,7 +10,7 @@ import { sqlState } from "./errors";
 export interface Allowance {
   /** Absent until the request is known to be a user's. */
   userId?: string;
-  /** A shorter time limit than the site's. */
+  /** Another time limit than the site's. */
   queryMs?: number;
 }
 
@@ -33,7 +33,15 @@ export function withoutAllowance<Result>(work: () => Result): Result {
 
 /** For work whose answer is worth having only if it comes quickly. Each of its queries is stopped after `queryMs`. */
 export function hurried<Result>(queryMs: number, work: () => Result): Result {
-  return storage.run({ ...currentAllowance(), queryMs }, work);
+  const shortest = Math.min(queryMs, settings().querySeconds * 1000);
+  return storage.run({ ...currentAllowance(), queryMs: shortest }, work);
+}
+
+const HOUR_MS = 3_600_000;
+
+/** For work that is as large as one that a job has done. It still keeps to the user's share. */
+export function unhurried<Result>(work: () => Result): Result {
+  return storage.run({ ...currentAllowance(), queryMs: HOUR_MS }, work);
 }
 
 /** From here on, the request's connections count towards that user's share. */

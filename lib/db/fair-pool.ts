@@ -27,7 +27,7 @@ export class FairPool extends pg.Pool {
     );
   }
 
-  private async lend({ userId, queryMs = Infinity }: Allowance): Promise<pg.PoolClient> {
+  private async lend({ userId, queryMs }: Allowance): Promise<pg.PoolClient> {
     const limitMs = settings().querySeconds * 1000;
     const handBack = userId
       ? await this.shares.take(userId, Math.min(2 * limitMs, LONGEST_WAIT_MS))
@@ -37,7 +37,7 @@ export class FairPool extends pg.Pool {
       throw error;
     });
     const { release } = client;
-    const stopTiming = limitTime(client as unknown as pg.Client, Math.min(limitMs, queryMs));
+    const stopTiming = limitTime(client as unknown as pg.Client, queryMs ?? limitMs);
     client.release = (error) => {
       // A cancel request may still be on its way, and must not meet somebody else's query.
       const wasLate = stopTiming();

@@ -1,20 +1,18 @@
 import type { Actor } from "../access/actor";
 import { rightsOf } from "../access/rights";
 import { type Sql, sql } from "../db/sql";
-import type { Locale } from "../i18n/locale";
 import { named, pluralOf } from "../i18n/text";
 import type { Catalog, OwnedField } from "../models/catalog";
 import { asIn, type Field, type Model } from "../models/definitions";
 import { foreignKeyOf, readOnlyCause, siteWideId } from "../models/tables";
 import { aboutRecords, type Problem, refuseIfAny } from "../problems";
-import { obstacle, type Sample, sampleObstacles, sampleRecords, withIds } from "../query/sample";
+import { obstacle, type Sample, sampleObstacles } from "../query/sample";
 import type { Select } from "../query/select";
 import { store } from "../store";
 import { holdRecord } from "./admit";
 import { writePending } from "./commit";
 import { type WriteContext, writing } from "./context";
 import { finishOperation } from "./finish";
-import { invariantsOf } from "./invariants";
 import { holdLinkOwners } from "./link-owners";
 import { byModel, PendingRecord, refuseProblems } from "./pending";
 import { authorizeAlong } from "./permits";
@@ -23,7 +21,7 @@ import { noteChange } from "./stale";
 import { removeInTurn } from "./table-removal";
 import { checkConditions } from "./validate";
 
-/** The records of one model that a delete touches besides the one that was asked for. */
+/** The records of one model that a delete touches besides those that were asked for. */
 export interface Consequence extends Sample {
   effect: "delete" | "clear" | "unlink";
   model: string;
@@ -33,7 +31,7 @@ export interface Consequence extends Sample {
 /** By root model. */
 type Doomed = Map<Model, Set<string>>;
 
-type Removal = { model: Model; ids: string[] };
+export type Removal = { model: Model; ids: string[] };
 
 /** A view forbids nothing, and what a table's own foreign key does to rows that cannot be edited here is its affair. */
 function referencesTo(catalog: Catalog, target: Model): OwnedField[] {
@@ -171,7 +169,11 @@ async function clearings(
   return batches;
 }
 
-async function plan(context: WriteContext, removals: Removal[], staged: PendingRecord[] = []) {
+export async function planRemoval(
+  context: WriteContext,
+  removals: Removal[],
+  staged: PendingRecord[] = [],
+): Promise<{ doomed: Doomed; cleared: Map<Model, PendingRecord[]> }> {
   const doomed = await lockDoomed(context, removals, staged);
   await refuseIfRestricted(context, doomed, staged);
   return { doomed, cleared: await clearings(context, doomed, staged) };
@@ -200,7 +202,7 @@ export async function removeRecords(
   staged: PendingRecord[] = [],
 ): Promise<void> {
   if (removals.length === 0) return;
-  const { doomed, cleared } = await plan(context, removals, staged);
+  const { doomed, cleared } = await planRemoval(context, removals, staged);
   for (const { model, ids } of removals) await guardLinkOwners(context, model, [], ids);
   for (const [model, batch] of cleared) {
     await keepInScope(
@@ -221,61 +223,17 @@ export async function removeRecords(
   });
 }
 
-async function removalOf(context: WriteContext, modelKey: string, id: string): Promise<Removal[]> {
-  const model = context.catalog.model(modelKey);
-  await holdRecord(context, "delete", model, id);
-  return [{ model, ids: [id] }];
-}
-
-async function deleteWithin(context: WriteContext, modelKey: string, id: string): Promise<void> {
-  await removeRecords(context, await removalOf(context, modelKey, id));
+export async function deleteWithin(context: WriteContext, removal: Removal): Promise<void> {
+  await removeRecords(context, [removal]);
   await finishOperation(context, [], 409);
 }
 
+export async function removalOf(context: WriteContext, modelKey: string, id: string): Promise<Removal> {
+  const model = context.catalog.model(modelKey);
+  await holdRecord(context, "delete", model, id);
+  return { model, ids: [id] };
+}
+
 export function deleteRecord(actor: Actor, modelKey: string, id: string): Promise<void> {
-  return writing(actor, (context) => deleteWithin(context, modelKey, id));
-}
-
-/** Whether the records that stay keep their rules and their grants shows only once the others are gone. */
-async function rehearse(context: WriteContext, modelKey: string, id: string): Promise<void> {
-  if (invariantsOf(context.catalog).length === 0 && rightsOf(context).areFull) return;
-  await context.db.$executeRaw`SAVEPOINT rehearsal`;
-  await deleteWithin(context, modelKey, id);
-  await context.db.$executeRaw`ROLLBACK TO rehearsal`;
-}
-
-/** What else deleting a record would do. It refuses just as the delete would. */
-export function previewDelete(
-  actor: Actor,
-  modelKey: string,
-  id: string,
-  locale: Locale,
-): Promise<Consequence[]> {
-  return writing(actor, async (context) => {
-    await rehearse(context, modelKey, id);
-    const { doomed, cleared } = await plan(context, await removalOf(context, modelKey, id));
-    const root = context.catalog.rootOf(context.catalog.model(modelKey));
-    const affected = [
-      ...[...doomed].map(([model, ids]) => ({
-        effect: "delete" as const,
-        model,
-        ids: [...ids].filter((other) => other !== id || model !== root),
-      })),
-      ...[...cleared].map(([model, batch]) => ({
-        effect: "clear" as const,
-        model,
-        ids: batch.map((record) => String(record.id)),
-      })),
-    ];
-    const consequences: Consequence[] = [];
-    for (const { effect, model, ids } of affected.filter((entry) => entry.ids.length > 0)) {
-      const about = { model: model.key, plural: pluralOf(model, locale) };
-      if (!model.isLink) {
-        consequences.push({ effect, ...about, ...(await sampleRecords(context, model, withIds(ids))) });
-      } else if (rightsOf(context).seesAllLinks(model)) {
-        consequences.push({ effect: "unlink", ...about, count: ids.length, records: [] });
-      }
-    }
-    return consequences.filter(({ count }) => count > 0);
-  });
+  return writing(actor, async (context) => deleteWithin(context, await removalOf(context, modelKey, id)));
 }

@@ -13,7 +13,7 @@ import {
   update,
   useSite,
 } from "../../testing/site";
-import { previewDelete } from "./delete";
+import { previewDelete } from "./delete-preview";
 import { listChoices } from "./choices";
 import { previewRecord } from "./form-state";
 

@@ -18,7 +18,7 @@ import {
 import { getCatalog } from "../schema/apply";
 import { toBlueprint } from "../schema/export";
 import { listChoices } from "./choices";
-import { previewDelete } from "./delete";
+import { previewDelete } from "./delete-preview";
 import { duplicateRecord } from "./duplicate";
 import { previewRecord } from "./form-state";
 

@@ -21,7 +21,7 @@ import { getCatalog } from "../schema/apply";
 import { toBlueprint } from "../schema/export";
 import { listChoices } from "./choices";
 import { writing } from "./context";
-import { previewDelete } from "./delete";
+import { previewDelete } from "./delete-preview";
 import { matchOrCreate } from "./match";
 import { save } from "./write";
 

@@ -34,7 +34,7 @@ import { whileClaimed } from "../../jobs/running";
 import { parseJson } from "../../json";
 import { writing } from "../context";
 import { save } from "../write";
-import { type BulkRequest, changeInBulk, countBulk } from ".";
+import { type BulkRequest, changeInBulk, previewBulk } from ".";
 import { queueBulk, runBulk } from "./job";
 import { undoBulk } from "./undo";
 
@@ -63,8 +63,9 @@ describe("a bulk edit", () => {
   it("changes what matches a filter on a computed field, keeps totals and history, and is undone", async () => {
     const { shop, ids, filter, values } = await shopWith(1, 5, 9);
     const request = { filter: `${filter} and margin > 2` };
-    expect(await countBulk(admin, "sale", { action: "delete", ...request })).toEqual({
+    expect(await previewBulk(admin, "sale", { action: "delete", ...request }, english)).toEqual({
       count: 2,
+      consequences: [],
       undo: null,
     });
     const done = await edit("sale", request, { amount: 2 });
@@ -303,4 +304,26 @@ it("edits an adopted table and undoes that, but promises no undo of a delete the
   await elsewhere("UPDATE old.part SET stock = 6 WHERE code = 'a'");
   expect(await outcome(undo("part", again))).toMatch(/^409 stock/);
   expect(await erase("part", { ids: ["a", "c"] })).toEqual({ count: 2, undo: null });
+});
+
+it("says first what a delete would take along, and what forbids it", async () => {
+  await define(
+    { key: "crate", fields: [text("name")] },
+    { key: "bottle", fields: [to("crate", { onDelete: "cascade" })] },
+    { key: "claim", fields: [to("crate", { onDelete: "restrict" })] },
+  );
+  const [first, second, claimed] = await createMany("crate", [{}, {}, {}]);
+  await createMany(
+    "bottle",
+    [first, first, second, claimed].map((crate) => ({ crate })),
+  );
+  await createMany("claim", [{ crate: claimed }]);
+  const preview = (ids: string[]) => previewBulk(admin, "crate", { action: "delete", ids }, english);
+
+  expect(await preview([first, second])).toMatchObject({
+    count: 2,
+    consequences: [{ effect: "delete", model: "bottle", count: 3 }],
+  });
+  expect((await refused(preview([first, claimed]))).status).toBe(409);
+  expect((await list("bottle")).items).toHaveLength(4);
 });

@@ -1,12 +1,14 @@
 import type { Actor } from "../../access/actor";
 import type { Db } from "../../db/client";
+import type { Locale } from "../../i18n/locale";
+import { limits } from "../../limits";
 import type { Model } from "../../models/definitions";
 import { refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { countRows } from "../../query/count";
 import { reading, type WriteContext, writing } from "../context";
-import { removeRecords } from "../delete";
-import { finishOperation } from "../finish";
+import { type Consequence, deleteWithin } from "../delete";
+import { consequencesOf } from "../delete-preview";
 import type { Values } from "../record";
 import { explainTrouble } from "../table-trouble";
 import { nameOffenders, saveInBatches } from "./batches";
@@ -47,12 +49,32 @@ export function checkBulk(
   return { model, where };
 }
 
-/** How many records a request is for. It refuses a malformed one, but does not try the change. */
-export async function countBulk(actor: Actor, modelKey: string, request: BulkRequest): Promise<BulkResult> {
+export interface BulkPreview extends BulkResult {
+  /** For a delete of few enough records to try. */
+  consequences?: Consequence[];
+}
+
+/** How many records a request is for. It refuses a malformed one, and does not try an edit. */
+export async function previewBulk(
+  actor: Actor,
+  modelKey: string,
+  request: BulkRequest,
+  locale: Locale,
+): Promise<BulkPreview> {
   const context = await reading(actor);
   const { model, where } = checkBulk(context, modelKey, request);
-  const { value } = await countRows(context, model, where, "exact").catch(explainTrouble);
-  return { count: value, undo: null };
+  const { value: count } = await countRows(context, model, where, "exact").catch(explainTrouble);
+  if (request.action === "update" || count === 0 || count > limits.previewedDeletes)
+    {return { count, undo: null };}
+  return writing(actor, async (writer) => {
+    const held = writer.catalog.model(modelKey);
+    const ids = await holdTargets(writer, held, request);
+    return {
+      count: ids.length,
+      undo: null,
+      consequences: await consequencesOf(writer, { model: held, ids }, locale),
+    };
+  }).catch((error) => nameOffenders(actor, error));
 }
 
 /** Gives whether there is anything that an undo could bring back. */
@@ -70,8 +92,7 @@ async function carryOut(
     return (await saveInBatches(context, { model, ids, keys, changesFor, onProgress })) > 0;
   }
   // In one go, since a record may be kept from deletion only by others that go with it.
-  await removeRecords(context, [{ model, ids }]);
-  await finishOperation(context, [], 409);
+  await deleteWithin(context, { model, ids });
   return !model.table;
 }
 

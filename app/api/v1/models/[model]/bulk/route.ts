@@ -4,7 +4,7 @@ import { accepted, prefersJob } from "@/lib/http/jobs";
 import { flagSchema, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
-import { changeInBulk, countBulk } from "@/lib/records/bulk";
+import { changeInBulk, previewBulk } from "@/lib/records/bulk";
 import { queueBulk } from "@/lib/records/bulk/job";
 
 const bulkSchema = z.strictObject({
@@ -18,7 +18,7 @@ const bulkSchema = z.strictObject({
 export const POST = route<{ model: string }>(async ({ request, params: { model }, actor, locale }) => {
   const { dryRun } = readQuery(request, { dryRun: flagSchema });
   const bulk = await readBody(request, bulkSchema);
-  if (dryRun) return json(await countBulk(actor, model, bulk));
+  if (dryRun) return json(await previewBulk(actor, model, bulk, locale));
   return prefersJob(request)
     ? accepted(await queueBulk(actor, model, bulk, locale))
     : json(await changeInBulk(actor, model, bulk));

@@ -3,7 +3,8 @@ import { editSchema } from "@/lib/http/changes";
 import { flagSchema, readParameters, readQuery, recordParameters } from "@/lib/http/query";
 import { json, noContent } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
-import { deleteRecord, previewDelete } from "@/lib/records/delete";
+import { deleteRecord } from "@/lib/records/delete";
+import { previewDelete } from "@/lib/records/delete-preview";
 import { getRecord } from "@/lib/records/read";
 import { saveRecord } from "@/lib/records/write";
 
