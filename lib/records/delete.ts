@@ -6,7 +6,7 @@ import type { Catalog, OwnedField } from "../models/catalog";
 import { asIn, type Field, type Model } from "../models/definitions";
 import { foreignKeyOf, readOnlyCause, siteWideId } from "../models/tables";
 import { aboutRecords, type Problem, refuseIfAny } from "../problems";
-import { obstacle, type Sample, sampleObstacles } from "../query/sample";
+import { obstacle, type Sample, sampleObstacles, withIds } from "../query/sample";
 import type { Select } from "../query/select";
 import { store } from "../store";
 import { holdRecord } from "./admit";
