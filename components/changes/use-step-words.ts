@@ -22,15 +22,17 @@ export function useStepWords(after?: Catalog): (step: Step) => string {
     const message = `properties.${property as Property}` as const;
     return t.has(message) ? t(message) : humanize(property);
   };
-  return ({ action, model = "", field = "", role = "", from = "", properties = [], records }) => {
+  return ({ action, model = "", field = "", view = "", role = "", from = "", properties = [], records }) => {
     const owners = models.filter(({ key }) => key === model);
     const found = owners.flatMap(({ fields }) => fields).find(({ key }) => key === field);
+    const views = owners.flatMap((owner) => owner.views ?? []);
     const sentence = t(`steps.${action}`, {
       model: labelOf(owners[0] ?? { key: model }, locale),
       field: labelOf(found ?? { key: field }, locale),
+      view: labelOf(views.find(({ key }) => key === view) ?? { key: view }, locale),
       role: labelOf(roles.find(({ key }) => key === role) ?? { key: role }, locale),
       from,
-      to: field || model || role,
+      to: field || view || model || role,
       properties: new Intl.ListFormat(locale.language).format(properties.map(nameOf)),
     });
     return records ? t("withRecords", { sentence, count: records }) : sentence;

@@ -9,6 +9,7 @@ import type { SlugSettings } from "../fields/slug";
 import type { Text } from "../i18n/text";
 import type { Role } from "./roles";
 import type { Table, Target } from "./tables";
+import type { View } from "./views";
 
 /**
  * Definitions as they are stored. They refer to each other by id and never by key, so a key can change
@@ -137,6 +138,8 @@ export interface Model {
   form?: { sections?: FormSection[]; inlines?: Inline[] };
   /** Only its own. Those of its ancestors hold for it too. */
   rules?: Rule[];
+  /** Only its own, and a subtype inherits none. */
+  views?: View[];
   extends?: number;
   abstract?: boolean;
   overrides?: Record<number, Override>;

@@ -3,6 +3,7 @@ import type { Text } from "../i18n/text";
 import type { Rule } from "../models/definitions";
 import type { Action, FieldList } from "../models/roles";
 import type { TableName } from "../models/tables";
+import type { Selection } from "../models/views";
 
 /** Definitions as people and scripts write them: by key, with formulas as text. */
 
@@ -35,6 +36,11 @@ export interface RuleBlueprint {
   message?: Text;
 }
 
+export interface ViewBlueprint extends Selection {
+  key: string;
+  label?: Text;
+}
+
 export interface ModelBlueprint {
   key: string;
   table?: TableName & { key?: string[] };
@@ -49,6 +55,7 @@ export interface ModelBlueprint {
   title?: string;
   fields: FieldBlueprint[];
   rules?: RuleBlueprint[];
+  views?: ViewBlueprint[];
   list?: { columns?: string[]; sort?: string; search?: string[]; filters?: string[] };
   form?: {
     sections?: { label?: Text; fields: string[] }[];
@@ -94,4 +101,8 @@ export const PLAIN_MODEL_PROPERTIES = [
 
 export function pick<Item, Name extends keyof Item>(item: Item, names: readonly Name[]): Pick<Item, Name> {
   return Object.fromEntries(names.map((name) => [name, item[name]])) as Pick<Item, Name>;
+}
+
+export function withoutUndefined<Item extends object>(item: Item): Item {
+  return Object.fromEntries(Object.entries(item).filter(([, value]) => value !== undefined)) as Item;
 }

@@ -14,6 +14,7 @@ import {
   type Model,
   type SavedName,
 } from "../models/definitions";
+import { fieldsOfChart } from "../models/views";
 import type { MessageParams, ProblemCode } from "../problems";
 import { pathOf } from "./blueprint";
 import { checkReference, checkSubtype } from "./check-relations";
@@ -106,6 +107,10 @@ function checkUsage(draft: Draft, catalog: Catalog): void {
       const names = [...[fields, start, end].flat().map((field) => ({ field })), ...namesIn(formula)];
       for (const name of names) noteName(name, `${model.key}.${key}`);
     }
+    for (const { key, filter = [], chart } of model.views ?? []) {
+      const charted = chart ? fieldsOfChart(chart).map((field) => ({ field })) : [];
+      for (const name of [...namesIn(filter), ...charted]) noteName(name, `${model.key}.views.${key}`);
+    }
     if (model.extends) noteName({ model: model.extends }, model.key);
     for (const field of model.fields) {
       const { key, settings, formulas, writes = {} } = field;
@@ -129,6 +134,9 @@ export function checkDefinitions(draft: Draft, catalog: Catalog): void {
   for (const model of catalog.models) {
     if (model.fields.length > limits.fieldsPerModel) {
       draft.report(`${pathOf(model)}.fields`, "too_many", { name: "fields", max: limits.fieldsPerModel });
+    }
+    if ((model.views?.length ?? 0) > limits.viewsPerModel) {
+      draft.report(`${pathOf(model)}.views`, "too_many_views", { max: limits.viewsPerModel });
     }
     for (const flag of ["singleton", "drafts"] as const) {
       if (model.builtIn && model[flag]) {

@@ -1,4 +1,5 @@
-import type { Checked } from "../formula/check";
+import { type Checked, checkFormula } from "../formula/check";
+import { BOOLEAN } from "../formula/conversions";
 import { FormulaError } from "../formula/error";
 import { BrokenDependency, Formulas } from "../formula/formulas";
 import { namesIn, saveFormula, writeFormula, writeName } from "../formula/saved";
@@ -17,6 +18,7 @@ import {
 import { pathOf } from "./blueprint";
 import { grantPath } from "./check-roles";
 import type { Draft } from "./draft";
+import { checkChart } from "./selection";
 
 /** The settings that only make sense for one type of result. */
 function checkResult(draft: Draft, formulas: Formulas, model: Model, field: Field): void {
@@ -71,6 +73,12 @@ export function checkFormulas(draft: Draft, catalog: Catalog): void {
         formulas.checkRule(model, rule),
       );
     }
+    for (const view of model.views ?? []) {
+      const scope = { subject: model, allowsUser: true, saved: true };
+      bind(view, "filter", `${pathOf(model)}.views.${view.key}.filter`, () =>
+        checkFormula(writeFormula(view.filter ?? [], catalog), formulas, scope, BOOLEAN),
+      );
+    }
     for (const field of ownFields(model)) {
       for (const role of fieldFormulaRoles) {
         if (role === "choices" && catalog.targetsOf(field).length === 0) continue;
@@ -91,5 +99,8 @@ export function checkFormulas(draft: Draft, catalog: Catalog): void {
   if (draft.problems.length > 0) return;
   for (const model of catalog.models) {
     for (const field of ownFields(model)) checkResult(draft, formulas, model, field);
+    for (const { key, chart } of model.views ?? []) {
+      if (chart) draft.reportUnder(`${pathOf(model)}.views.${key}`, checkChart(formulas, chart));
+    }
   }
 }

@@ -30,6 +30,11 @@ export class Draft {
     this.problems.push({ path, code, params });
   }
 
+  /** For problems whose paths start at one part of the blueprint. */
+  reportUnder(path: string, problems: Problem[]): void {
+    this.problems.push(...problems.map((problem) => ({ ...problem, path: `${path}.${problem.path}` })));
+  }
+
   /** For looking up a key, which must wait until every model and field has its new one. */
   later(resolve: (catalog: Catalog) => void): void {
     this.deferred.push(resolve);
@@ -44,28 +49,28 @@ export class Draft {
     }
   }
 
-  /** Translations merge by language. A plain string that gains some counts as the site's language. */
   mergeTexts<Name extends string>(
     item: { [Key in Name]?: Text },
     given: { [Key in Name]?: GivenText },
     names: Name[],
   ): void {
     for (const name of names) {
-      const [text, change]: [Text | undefined, GivenText | undefined] = [item[name], given[name]];
-      if (change === undefined) continue;
-      if (change === null || typeof change === "string") {
-        assign(item, name, change?.trim() ? change : null);
-        continue;
-      }
-      const changes = Object.entries(change).map(([tag, words]) => [canonicalTag(tag), words]);
-      const merged = {
-        ...(typeof text === "string" ? { [this.siteLanguage]: text } : text),
-        ...Object.fromEntries(changes),
-      };
-      const kept = Object.entries<string | null>(merged).filter(([, words]) => words?.trim());
-      assign(item, name, kept.length > 0 ? Object.fromEntries(kept) : null);
+      const change: GivenText | undefined = given[name];
+      if (change !== undefined) assign(item, name, mergedText(item[name], change, this.siteLanguage));
     }
   }
+}
+
+/** Translations merge by language. A plain string that gains some counts as the site's language. */
+export function mergedText(text: Text | undefined, change: GivenText, siteLanguage: string): Text | null {
+  if (change === null || typeof change === "string") return change?.trim() ? change : null;
+  const changes = Object.entries(change).map(([tag, words]) => [canonicalTag(tag), words]);
+  const merged = {
+    ...(typeof text === "string" ? { [siteLanguage]: text } : text),
+    ...Object.fromEntries(changes),
+  };
+  const kept = Object.entries<string>(merged).filter(([, words]) => words?.trim());
+  return kept.length > 0 ? Object.fromEntries(kept) : null;
 }
 
 /** Sets a property as a blueprint asks: undefined leaves it, and null clears it. */

@@ -15,11 +15,9 @@ import {
   PLAIN_MODEL_PROPERTIES,
   type RoleBlueprint,
   type RuleBlueprint,
+  withoutUndefined,
 } from "./blueprint";
-
-function withoutUndefined<Item extends object>(item: Item): Item {
-  return Object.fromEntries(Object.entries(item).filter(([, value]) => value !== undefined)) as Item;
-}
+import { writeSelection } from "./selection";
 
 export function exportField(catalog: Catalog, field: Field): FieldBlueprint {
   const { key, type, label, help, required, unique, readOnly, settings, columns } = field;
@@ -121,6 +119,7 @@ export function exportModel(catalog: Catalog, resolved: Model): ModelBlueprint {
         filters: list.filters && keysOf(list.filters),
       }),
     form: form && withoutUndefined({ sections, inlines }),
+    views: model.views?.map((view) => withoutUndefined({ key: view.key, label: view.label, ...writeSelection(view, catalog) })),
   });
 }
 

@@ -14,6 +14,7 @@ import { mergeOverrides, settleOverrides } from "./merge-overrides";
 import { mergeRoles, settleRoles } from "./merge-roles";
 import { mergeRules } from "./merge-rules";
 import { mergeTable, settleTargets } from "./merge-table";
+import { mergeViews, pruneViews } from "./merge-views";
 import { expects, type Given, readProperties } from "./properties";
 
 const MODEL = {
@@ -27,6 +28,7 @@ const MODEL = {
   list: expects.object,
   form: expects.object,
   rules: expects.list,
+  views: expects.list,
   extends: expects.string,
   abstract: expects.flag,
   drafts: expects.flag,
@@ -96,6 +98,7 @@ function updateModel(draft: Draft, { model, given, path }: Mention): void {
     );
   }
   if (given.rules) mergeRules(draft, model, given.rules, `${path}.rules`);
+  if (given.views) mergeViews(draft, model, given.views, `${path}.views`);
   if (list === null) delete model.list;
   if (form === null) delete model.form;
   // A layout names relations, which exist only once every reference has found its target.
@@ -110,6 +113,7 @@ function updateModel(draft: Draft, { model, given, path }: Mention): void {
 export function settleModels(draft: Draft, catalog: Catalog): void {
   for (const model of draft.definitions.models) {
     pruneLayout(catalog, model);
+    pruneViews(catalog, model);
     settleTargets(catalog, model);
     settleOverrides(draft, model, inheritedBy(draft, model));
     if (model.builtIn && !sameJson(model, draft.before.findModel(model.id))) model.customized = true;

@@ -38,6 +38,7 @@ function settle(draft: Draft, was: Definitions): Catalog {
   for (const model of models) {
     checkKeys(draft, model.fields, `${pathOf(model)}.fields`);
     checkKeys(draft, model.rules, `${pathOf(model)}.rules`);
+    checkKeys(draft, model.views, `${pathOf(model)}.views`);
     for (const field of model.fields) {
       checkKeys(draft, field.settings.options, pathOf(model, field, "options"));
       mergeDefault(draft, field, undefined, pathOf(model, field));

@@ -12,6 +12,7 @@ import { ruleTypes } from "../models/definitions";
 import { isKey } from "../models/keys";
 import { unknownName } from "../models/nearest";
 import { actions } from "../models/roles";
+import { chartPeriods, chartTypes } from "../models/views";
 import { type MessageParams, type Problem, type ProblemCode, quotable } from "../problems";
 
 /** What each property of a blueprint may hold, and what to say when it holds something else. */
@@ -85,6 +86,9 @@ export const expects = {
   }),
   type: oneOf(fieldTypeNames),
   ruleType: oneOf(ruleTypes),
+  chartType: oneOf(chartTypes),
+  period: oneOf(chartPeriods),
+  search: property(words.max(limits.searchLength), "expected_short_text", { max: limits.searchLength }),
   sort: property(
     z.union([z.string(), z.array(z.string()).transform((keys) => keys.join(","))]),
     "expected_string",

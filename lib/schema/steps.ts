@@ -1,6 +1,7 @@
 import { sameJson } from "../json";
 import type { Definitions, Field, Model } from "../models/definitions";
 import type { Role } from "../models/roles";
+import type { View } from "../models/views";
 import type { RecordLink } from "../problems";
 import { pick, PLAIN_MODEL_PROPERTIES } from "./blueprint";
 
@@ -20,6 +21,11 @@ export interface Step {
     | "convertField"
     | "clearField"
     | "relaxField"
+    | "addView"
+    | "renameView"
+    | "changeView"
+    | "removeView"
+    | "reorderViews"
     | "addRole"
     | "renameRole"
     | "changeRole"
@@ -27,6 +33,7 @@ export interface Step {
     | "reorderRoles";
   model?: string;
   field?: string;
+  view?: string;
   role?: string;
   /** The key before a rename. */
   from?: string;
@@ -99,6 +106,20 @@ function fieldSteps(model: string, before: Field[], after: Field[]): Step[] {
   return isReordered(before, after) ? [...steps, { action: "reorderFields", model }] : steps;
 }
 
+function viewSteps(model: string, before: View[], after: View[]): Step[] {
+  const steps: Step[] = before
+    .filter(({ id }) => !after.some((view) => view.id === id))
+    .map(({ key }) => ({ action: "removeView", model, view: key }));
+  for (const view of after) {
+    const old = before.find(({ id }) => id === view.id);
+    const properties = old ? changedProperties({ ...old, key: view.key }, view) : [];
+    if (!old) steps.push({ action: "addView", model, view: view.key });
+    if (old && old.key !== view.key) steps.push({ action: "renameView", model, view: view.key, from: old.key });
+    if (properties.length > 0) steps.push({ action: "changeView", model, view: view.key, properties });
+  }
+  return isReordered(before, after) ? [...steps, { action: "reorderViews", model }] : steps;
+}
+
 function modelSteps(before: Model[], after: Model[]): Step[] {
   const steps: Step[] = before
     .filter(({ id }) => !after.some((model) => model.id === id))
@@ -110,6 +131,7 @@ function modelSteps(before: Model[], after: Model[]): Step[] {
     if (old && old.key !== model.key) steps.push({ action: "renameModel", model: model.key, from: old.key });
     if (properties.length > 0) steps.push({ action: "changeModel", model: model.key, properties });
     steps.push(...fieldSteps(model.key, old?.fields ?? [], model.fields));
+    steps.push(...viewSteps(model.key, old?.views ?? [], model.views ?? []));
   }
   return isReordered(before, after) ? [...steps, { action: "reorderModels" }] : steps;
 }

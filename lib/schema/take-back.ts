@@ -16,7 +16,7 @@ type States<Value> = [was: Value, became: Value, now: Value];
 
 type Item = Record<string, unknown>;
 
-const LISTS = ["models", "roles", "fields", "rules", "options"];
+const LISTS = ["models", "roles", "fields", "rules", "views", "options"];
 const GROUPS = ["settings", "formulas", "writes", "overrides", "list", "form"];
 const ALWAYS_PRESENT = ["models", "fields", "options", "settings", "formulas"];
 
@@ -49,7 +49,7 @@ class Merge {
           );
       return Object.keys(merged).length > 0 || ALWAYS_PRESENT.includes(name ?? "") ? merged : undefined;
     }
-    this.clashes.push({ place, value: now, isLayout: /\.(list|form)\./.test(place) });
+    this.clashes.push({ place, value: now, isLayout: /\.(list|form|views)\./.test(place) });
     return now;
   }
 

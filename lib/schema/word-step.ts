@@ -9,6 +9,7 @@ export function wordStep(step: Step, locale: Locale): WordedStep {
     action,
     model = "",
     field = "",
+    view = "",
     role = "",
     from = "",
     properties = [],
@@ -19,6 +20,7 @@ export function wordStep(step: Step, locale: Locale): WordedStep {
   const sentence = word(locale, "steps", action, {
     model,
     field,
+    view,
     role,
     from,
     properties: properties.join(", "),

@@ -1,0 +1,77 @@
+import type { FieldTypeName } from "../fields";
+import type { Text } from "../i18n/text";
+import type { SavedFormula, SortKey } from "./definitions";
+
+export const chartTypes = ["bar", "line", "number"] as const;
+export const chartPeriods = ["day", "week", "month", "quarter", "year"] as const;
+export const chartTotals = ["sum", "avg", "min", "max"] as const;
+
+export type ChartType = (typeof chartTypes)[number];
+export type ChartPeriod = (typeof chartPeriods)[number];
+export type ChartTotal = (typeof chartTotals)[number];
+
+/** Stands for a record's subtype, among columns and in a chart. */
+export const SUBTYPE = "_model";
+
+export type FieldOrSubtype = number | typeof SUBTYPE;
+
+/** A chart as people write it. */
+export interface Chart {
+  type: ChartType;
+  by?: string;
+  period?: ChartPeriod;
+  /** Such as `sum:amount`. Without one, the records are counted. */
+  total?: string;
+}
+
+export interface SavedChart extends Pick<Chart, "type" | "period"> {
+  by?: FieldOrSubtype;
+  total?: { kind: ChartTotal; field: number };
+}
+
+/** What a list shows, as people write it. */
+export interface Selection {
+  filter?: string;
+  search?: string;
+  sort?: string;
+  columns?: string[];
+  chart?: Chart;
+}
+
+/** The same as it is stored: by ids, so that it outlives a change of key. */
+export interface SavedSelection {
+  filter?: SavedFormula;
+  search?: string;
+  sort?: SortKey[];
+  columns?: FieldOrSubtype[];
+  chart?: SavedChart;
+}
+
+/** A shared view. It is a definition, as a field is. */
+export interface View extends SavedSelection {
+  id: number;
+  key: string;
+  label?: Text;
+}
+
+export function hasPeriods(type: FieldTypeName): boolean {
+  return type === "date" || type === "datetime";
+}
+
+export function canGroup(type: FieldTypeName): boolean {
+  return hasPeriods(type) || ["choice", "multiChoice", "boolean", "reference", "references", "text"].includes(type);
+}
+
+export function canTotal(type: FieldTypeName): boolean {
+  return ["integer", "decimal", "duration"].includes(type);
+}
+
+export function splitTotal(total: string): { kind: ChartTotal; key: string } | undefined {
+  const [name, key, ...rest] = total.split(":");
+  const kind = chartTotals.find((known) => known === name);
+  return kind && key && rest.length === 0 ? { kind, key } : undefined;
+}
+
+export function fieldsOfChart({ by, total }: SavedChart): number[] {
+  return [by, total?.field].filter((id) => typeof id === "number");
+}
