@@ -39,6 +39,7 @@ export const store: Store = {
   oldVersions: (model) => storeOf(model).oldVersions(model),
   asOf: (model, ...rest) => storeOf(model).asOf(model, ...rest),
   withTrash: (model, ...rest) => storeOf(model).withTrash(model, ...rest),
+  latestWrites: (model, ...rest) => storeOf(model).latestWrites(model, ...rest),
 
   lock: (db, model, ...rest) => storeOf(model).lock(db, model, ...rest),
   lockReferring: (db, model, ...rest) => storeOf(model).lockReferring(db, model, ...rest),

@@ -128,6 +128,8 @@ export interface RecordStore<Kept extends Model = Model> {
   asOf(model: Kept, moment: Sql, wanted?: Wanted): Sql;
   /** The model's relation together with its deleted records. */
   withTrash(model: Kept, wanted?: Wanted): Sql;
+  /** The records last written through Fieldhouse, found by an index: `id`, `created_at`, `updated_at`, `updated_by`. */
+  latestWrites(model: Kept, count: number): Sql;
   /** For those of `ids` that are in the trash, the deletion that each belongs to. */
   findInTrash(db: Db, model: Kept, ids: string[]): Promise<Map<string, string>>;
   /** Sets a field in the given versions of records, old or current, and makes no new version. */

@@ -1,3 +1,30 @@
-import type { Area } from "../visits";
+import { type Planted } from "../planted";
+import { type Area, MODELS, NO_ID, plainly, V1, type Visit } from "../visits";
 
-export const views: Area = {};
+const VIEWS = `${MODELS}/[model]/views`;
+
+const viewsOf = ({ store }: Planted) => `${MODELS}/${store}_sale/views`;
+
+const charted = { label: "Mine", chart: { type: "bar", by: "client" } };
+
+export const views: Area = {
+  opening: {
+    [`POST ${VIEWS}`]: (planted): Visit[] => [
+      [viewsOf(planted), { ...charted, sort: "client", columns: ["name", "client"] }],
+      [viewsOf(planted), { label: "Secret", filter: "secret != null" }],
+    ],
+    [`POST ${V1}/pins`]: ({ store }) => [[`${V1}/pins`, { ...charted, model: `${store}_sale` }]],
+  },
+  telling: {
+    // The shared view `secret` has the value of a hidden field in its filter.
+    [`GET ${V1}/views`]: () => [[`${V1}/views`]],
+    [`GET ${VIEWS}`]: (planted) => [[viewsOf(planted)]],
+    [`GET ${VIEWS}/[view]`]: (planted) => [[`${viewsOf(planted)}/secret`]],
+    [`PATCH ${VIEWS}/[view]`]: (planted) => [[`${viewsOf(planted)}/secret`, { sort: "name" }]],
+    [`GET ${V1}/activity`]: () => [[`${V1}/activity`]],
+  },
+  silent: {
+    ...plainly(`GET ${V1}/pins`, `DELETE ${V1}/pins/[id]`),
+    [`DELETE ${VIEWS}/[view]`]: (planted) => [[`${viewsOf(planted)}/${NO_ID}`]],
+  },
+};

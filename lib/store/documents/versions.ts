@@ -50,6 +50,13 @@ export function withTrash(model: Model): Sql {
   return bothTables(model, sql`true`, sql`trashed_with IS NOT NULL`);
 }
 
+export function latestWrites(model: Model, count: number): Sql {
+  return sql`(
+    SELECT id, created_at, updated_at, updated_by FROM ${table(model)}
+    ORDER BY updated_at DESC, id DESC LIMIT ${trusted(String(count))}
+  )`;
+}
+
 export function listTrash(db: Db, { subtypes, where, after, limit }: TrashQuery): Promise<TrashEntry[]> {
   const isNext = after ? sql`(ended_at, id) < (${after.at}::timestamptz, ${after.id}::bigint)` : sql`true`;
   return db.$queryRaw`

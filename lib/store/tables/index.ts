@@ -4,7 +4,7 @@ import { indexedOrder, indexedTest } from "./indexed";
 import { mirror } from "./links";
 import { hasId, idOrder, overlaid, readOnce, unsaved, versions } from "./relations";
 import { rows } from "./rows";
-import { fillSlot } from "./snapshots";
+import { fillSlot, latestWrites } from "./snapshots";
 import { insert, lock, lockAndFollow, lockReferring, remove, update } from "./writes";
 
 /** Reads and writes a table that another program owns. It never changes the table's definition. */
@@ -12,6 +12,7 @@ export const tables: RecordStore<AdoptedModel> = {
   ...{ relation: rows, unsaved, overlaid, readOnce, hasId, idOrder, indexedOrder, indexedTest },
   ...{ lock, lockReferring, lockAndFollow, insert, update, remove, fillSlot },
   versions,
+  latestWrites,
   // The last snapshot is a copy too, and is written when its version begins.
   oldVersions: (model) => versions(model, undefined, { endsAtOnce: true }),
   withTrash: rows,

@@ -132,6 +132,14 @@ export async function fillSlot(
     WHERE own.version <= excluded.version`;
 }
 
+export function latestWrites(model: AdoptedModel, count: number): Sql {
+  return sql`(
+    SELECT ${readId(idParts(model), sql`id`)} AS id, created_at, updated_at, updated_by FROM ${EXTRAS}
+    WHERE model = ${modelNumber(model)} AND updated_at IS NOT NULL
+    ORDER BY updated_at DESC LIMIT ${trusted(String(count))}
+  )`;
+}
+
 export async function hasKeptRows(db: Db, model: AdoptedModel): Promise<boolean> {
   const found = await db.$queryRaw<
     unknown[]

@@ -1,0 +1,35 @@
+import { visibleNames } from "../access/names";
+import type { Rights } from "../access/rights";
+import { checkFilter } from "../formula/check";
+import { FormulaError } from "../formula/error";
+import { Formulas } from "../formula/formulas";
+import { writeFormula } from "../formula/saved";
+import type { Model, SavedFormula } from "../models/definitions";
+import { fieldsOfChart, type SavedSelection } from "../models/views";
+import { checkChart, keptLayout } from "../schema/selection";
+
+function canFilter(rights: Rights, model: Model, filter: SavedFormula): boolean {
+  try {
+    checkFilter(visibleNames(rights), model, writeFormula(filter, rights.catalog));
+    return true;
+  } catch (error) {
+    if (error instanceof FormulaError) return false;
+    throw error;
+  }
+}
+
+/** A selection without the parts that need something hidden, removed, or no longer of its type. */
+export function usableParts(rights: Rights, model: Model, saved: SavedSelection): SavedSelection {
+  const { filter, search, chart } = saved;
+  const fields = rights.visibleFields(model);
+  const canChart =
+    chart &&
+    fieldsOfChart(chart).every((id) => fields.some((field) => field.id === id)) &&
+    checkChart(Formulas.of(rights.catalog), chart).length === 0;
+  return {
+    filter: filter && canFilter(rights, model, filter) ? filter : undefined,
+    search,
+    ...keptLayout(saved, fields),
+    chart: canChart ? chart : undefined,
+  };
+}
