@@ -342,7 +342,7 @@ describe("what cannot be promised is refused", () => {
         "models.client.fields.name.type: column_type",
         "models.client.fields.email.unique: table_has_no_constraint",
         "models.client.fields.call.onDelete: no_trash",
-        "models.event.fields.nope.column: unknown_column",
+        "models.event.fields.nope.column: no_such_column",
         "models.vip.extends: table_cannot",
         "models.vip.fields.any.to: table_among_targets",
       ]),

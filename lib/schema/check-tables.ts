@@ -46,7 +46,7 @@ function checkColumnField(
   report: Report,
 ): void {
   if (names.length === 0) report("column", "setting_missing");
-  if (!checkColumnNames(table, names, (params) => report("column", "unknown_column", params))) return;
+  if (!checkColumnNames(table, names, (params) => report("column", "no_such_column", params))) return;
   const columns = columnsNamed(table, names);
   const count = field.type === "reference" ? (field.target?.via?.columns ?? targetIdParts(field)).length : 1;
   if (columns.length !== count) report("column", "column_count", { count });
@@ -104,7 +104,7 @@ function checkModel(draft: Draft, catalog: Catalog, model: AdoptedModel): void {
     if (type !== "check") draft.report(path(`rules.${key}`), "table_has_no_constraint");
   }
   checkColumnNames(table, table.declaredKey ?? [], (params) =>
-    draft.report(path("table.key"), "unknown_column", params),
+    draft.report(path("table.key"), "no_such_column", params),
   );
 }
 
