@@ -75,6 +75,10 @@ const additions = (store: string) => [
       computed("all_lines", 'join(lines, name, " ")'),
       computed("all_vaults", `join(@${store}_vault, name, " ")`),
     ],
+    views: [
+      { key: "secret", filter: `secret = "${marker(store, "hiddenField")}"` },
+      { key: "charted", sort: "secret", columns: ["name", "secret"], chart: { by: "secret" } },
+    ],
   },
   {
     key: `${store}_line`,

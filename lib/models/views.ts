@@ -59,7 +59,9 @@ export function hasPeriods(type: FieldTypeName): boolean {
 }
 
 export function canGroup(type: FieldTypeName): boolean {
-  return hasPeriods(type) || ["choice", "multiChoice", "boolean", "reference", "references", "text"].includes(type);
+  return (
+    hasPeriods(type) || ["choice", "multiChoice", "boolean", "reference", "references", "text"].includes(type)
+  );
 }
 
 export function canTotal(type: FieldTypeName): boolean {

@@ -67,7 +67,9 @@ async function latestDeletions(context: Context, roots: Model[]): Promise<Batch[
     if (own.length === 0 || scope === false) continue;
     const select = new Select({ ...context, withTrash: true }, model);
     const isShown = sql`${select.hasId(own.map(({ id }) => id))} AND ${select.test(scope) ?? sql`true`}`;
-    const rows = await db.$queryRaw<{ id: string }[]>`SELECT ${select.id}::text AS id FROM ${select.from} WHERE ${isShown}`;
+    const rows = await db.$queryRaw<
+      { id: string }[]
+    >`SELECT ${select.id}::text AS id FROM ${select.from} WHERE ${isShown}`;
     const shown = new Set(rows.map(({ id }) => id));
     for (const { id, at, by } of own.filter((entry) => shown.has(entry.id))) {
       const key = `${model.id} ${at} ${by}`;
@@ -83,11 +85,14 @@ export async function listActivity(actor: Actor): Promise<Activity[]> {
   const context = await reading(actor);
   const rights = rightsOf(context);
   const roots = context.catalog.models.filter(
-    (model) => !model.ancestry && !model.builtIn && rights.reaches(model) && (!model.table || isPhysical(model.table)),
+    (model) =>
+      !model.ancestry && !model.builtIn && rights.reaches(model) && (!model.table || isPhysical(model.table)),
   );
   const found = await Promise.all([
     // A table that is gone must not take the home page with it.
-    ...roots.map((model) => latestWrites(context, model).catch((error) => (model.table ? [] : Promise.reject(error)))),
+    ...roots.map((model) =>
+      latestWrites(context, model).catch((error) => (model.table ? [] : Promise.reject(error))),
+    ),
     latestDeletions(context, roots),
   ]);
   const batches = found
@@ -96,11 +101,22 @@ export async function listActivity(actor: Actor): Promise<Activity[]> {
     .slice(0, SHOWN);
 
   const links = new Map<Model, Map<string, RecordLink>>();
-  for (const [model, own] of Map.groupBy(batches, (batch) => batch.model)) {
+  for (const model of new Set(batches.map((batch) => batch.model))) {
+    const own = batches.filter((batch) => batch.model === model);
     const withTrash = own.some(({ action }) => action === "delete");
-    links.set(model, await linksTo({ ...context, withTrash }, model, own.map(({ id }) => id)));
+    links.set(
+      model,
+      await linksTo(
+        { ...context, withTrash },
+        model,
+        own.map(({ id }) => id),
+      ),
+    );
   }
-  const authorOf = await authorsAmong(context, batches.map(({ by }) => by));
+  const authorOf = await authorsAmong(
+    context,
+    batches.map(({ by }) => by),
+  );
   return batches.flatMap(({ model, id, action, at, by, count, isCut }) => {
     const link = links.get(model)?.get(id);
     return link ? { ...link, action, at, by: authorOf(by), count: { value: count, exact: !isCut } } : [];

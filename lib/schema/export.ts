@@ -119,7 +119,9 @@ export function exportModel(catalog: Catalog, resolved: Model): ModelBlueprint {
         filters: list.filters && keysOf(list.filters),
       }),
     form: form && withoutUndefined({ sections, inlines }),
-    views: model.views?.map((view) => withoutUndefined({ key: view.key, label: view.label, ...writeSelection(view, catalog) })),
+    views: model.views?.map((view) =>
+      withoutUndefined({ key: view.key, label: view.label, ...writeSelection(view, catalog) }),
+    ),
   });
 }
 

@@ -9,14 +9,23 @@ import { keptLayout, mergeSelection, SELECTION } from "./selection";
 
 const VIEW = { label: expects.text, ...SELECTION };
 
-function updateView(draft: Draft, model: Model, view: View, properties: Record<string, unknown>, path: string): void {
+function updateView(
+  draft: Draft,
+  model: Model,
+  view: View,
+  properties: Record<string, unknown>,
+  path: string,
+): void {
   const given = readProperties(properties, VIEW, path, draft.problems);
   draft.mergeTexts(view, given, ["label"]);
   mergeFormula(draft, view, "filter", given.filter);
   draft.later((catalog) => {
     // A key that this blueprint renames or removes is still understood, as in a layout.
     const old = draft.before.findModel(model.id);
-    const fields = [...catalog.familyFields(catalog.modelById(model.id)), ...(old ? draft.before.familyFields(old) : [])];
+    const fields = [
+      ...catalog.familyFields(catalog.modelById(model.id)),
+      ...(old ? draft.before.familyFields(old) : []),
+    ];
     draft.reportUnder(path, mergeSelection(view, given, fields));
   });
 }

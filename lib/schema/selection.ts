@@ -42,12 +42,20 @@ function findField(key: string, fields: Field[], path: string, problems: Problem
   return field?.id;
 }
 
-function readChart(input: Record<string, unknown>, fields: Field[], problems: Problem[]): SavedChart | undefined {
+function readChart(
+  input: Record<string, unknown>,
+  fields: Field[],
+  problems: Problem[],
+): SavedChart | undefined {
   const found = problems.length;
   const { type, by, period, total } = readProperties(input, CHART, "chart", problems);
   const parts = total ? splitTotal(total) : undefined;
   if (total && !parts) {
-    problems.push({ path: "chart.total", code: "chart_total_form", params: { values: chartTotals.join(", ") } });
+    problems.push({
+      path: "chart.total",
+      code: "chart_total_form",
+      params: { values: chartTotals.join(", ") },
+    });
   }
   const field = parts && findField(parts.key, fields, "chart.total", problems);
   const chart = withoutUndefined({
@@ -109,17 +117,23 @@ export function keptLayout(
   { sort, columns }: SavedSelection,
   fields: Field[],
 ): Pick<SavedSelection, "sort" | "columns"> {
-  const isKept = (id: number | string): boolean => typeof id === "string" || fields.some((field) => field.id === id);
+  const isKept = (id: number | string): boolean =>
+    typeof id === "string" || fields.some((field) => field.id === id);
   const [keptSort, keptColumns] = [sort?.filter(({ by }) => isKept(by)), columns?.filter(isKept)];
-  return { sort: keptSort?.length ? keptSort : undefined, columns: keptColumns?.length ? keptColumns : undefined };
+  return {
+    sort: keptSort?.length ? keptSort : undefined,
+    columns: keptColumns?.length ? keptColumns : undefined,
+  };
 }
 
 export function writeSelection(
   { filter, search, sort, columns, chart }: SavedSelection,
   catalog: Catalog,
 ): Selection {
-  const keyOf = (id: FieldOrSubtype): string => (id === SUBTYPE ? id : (catalog.findField(id)?.field.key ?? "?"));
-  const sorted = sort?.flatMap(({ by }) => (typeof by === "number" && catalog.findField(by)?.field) || []) ?? [];
+  const keyOf = (id: FieldOrSubtype): string =>
+    id === SUBTYPE ? id : (catalog.findField(id)?.field.key ?? "?");
+  const sorted =
+    sort?.flatMap(({ by }) => (typeof by === "number" && catalog.findField(by)?.field) || []) ?? [];
   return withoutUndefined({
     filter: filter && writeFormula(filter, catalog),
     search,

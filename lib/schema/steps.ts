@@ -114,7 +114,9 @@ function viewSteps(model: string, before: View[], after: View[]): Step[] {
     const old = before.find(({ id }) => id === view.id);
     const properties = old ? changedProperties({ ...old, key: view.key }, view) : [];
     if (!old) steps.push({ action: "addView", model, view: view.key });
-    if (old && old.key !== view.key) steps.push({ action: "renameView", model, view: view.key, from: old.key });
+    if (old && old.key !== view.key) {
+      steps.push({ action: "renameView", model, view: view.key, from: old.key });
+    }
     if (properties.length > 0) steps.push({ action: "changeView", model, view: view.key, properties });
   }
   return isReordered(before, after) ? [...steps, { action: "reorderViews", model }] : steps;

@@ -49,7 +49,9 @@ export async function listViews(actor: Actor, locale: Locale, modelKey?: string)
   const place = modelKey === undefined ? undefined : await locate(actor, modelKey);
   const context = place ?? (await reading(actor));
   const rights = rightsOf(context);
-  const models = place ? [place.model] : context.catalog.models.filter((model) => rights.may("read", model));
+  const models = place
+    ? [place.model]
+    : context.catalog.models.filter((model) => !model.singleton && rights.may("read", model));
   const rows = await context.db.personalView.findMany({
     where: place?.own ?? { userId: actor.userId ?? "" },
     orderBy: { id: "asc" },
@@ -61,11 +63,20 @@ export async function listViews(actor: Actor, locale: Locale, modelKey?: string)
     }),
     ...rows
       .filter(({ modelId }) => modelId === model.id)
-      .map(({ id, content }) => ({ id: String(id), shared: false, ...describePersonal(rights, model, content, locale) })),
+      .map(({ id, content }) => ({
+        id: String(id),
+        shared: false,
+        ...describePersonal(rights, model, content, locale),
+      })),
   ]);
 }
 
-export async function getView(actor: Actor, modelKey: string, id: string, locale: Locale): Promise<SavedView> {
+export async function getView(
+  actor: Actor,
+  modelKey: string,
+  id: string,
+  locale: Locale,
+): Promise<SavedView> {
   const view = (await listViews(actor, locale, modelKey)).find((candidate) => candidate.id === id);
   if (!view) throw refusal(404, "no_such_view");
   return view;

@@ -57,7 +57,8 @@ function fieldIn(name: SavedName): number | undefined {
 function mergeFilter(rights: Rights, model: Model, personal: Personal, text: string | null): Problem[] {
   try {
     const scope = { subject: model, allowsUser: true, saved: false };
-    const filter = text?.trim() && saveFormula(text, checkFormula(text, visibleNames(rights), scope, BOOLEAN));
+    const filter =
+      text?.trim() && saveFormula(text, checkFormula(text, visibleNames(rights), scope, BOOLEAN));
     assign(personal, "filter", filter || null);
     return [];
   } catch (error) {
@@ -76,7 +77,9 @@ export function changed(
 ): Personal {
   const [personal, problems]: [Personal, Problem[]] = [{ ...before }, []];
   const given = readProperties(input, properties as typeof PROPERTIES, "", problems);
-  if (given.label !== undefined) assign(personal, "label", mergedText(before.label, given.label, settings().language));
+  if (given.label !== undefined) {
+    assign(personal, "label", mergedText(before.label, given.label, settings().language));
+  }
   if (!personal.label && !problems.some(({ path }) => path === "label")) {
     problems.push({ path: "label", code: "name_missing" });
   }
@@ -109,7 +112,11 @@ function lossIn(rights: Rights, personal: Personal, part: Part): Problem {
   const blamed = gone ?? names.find((name) => writeName(name, catalog) === undefined);
   const field = blamed && personal.fields?.[fieldIn(blamed) ?? 0];
   if (!field) return { path: part, code: "view_outdated", params: { part } };
-  return { path: part, code: gone ? "view_field_gone" : "view_option_gone", params: { part, field: named(field) } };
+  return {
+    path: part,
+    code: gone ? "view_field_gone" : "view_option_gone",
+    params: { part, field: named(field) },
+  };
 }
 
 export function describePersonal(rights: Rights, model: Model, content: string, locale: Locale): Described {

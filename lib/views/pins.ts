@@ -23,7 +23,10 @@ const PIN = pick(PROPERTIES, ["label", "filter", "search", "chart"]);
 export async function listPins(actor: Actor, locale: Locale): Promise<Pin[]> {
   const context = await reading(actor);
   const rights = rightsOf(context);
-  const rows = await context.db.pin.findMany({ where: { userId: actor.userId ?? "" }, orderBy: { id: "asc" } });
+  const rows = await context.db.pin.findMany({
+    where: { userId: actor.userId ?? "" },
+    orderBy: { id: "asc" },
+  });
   return rows.flatMap(({ id, modelId, content }) => {
     const model = context.catalog.findModel(modelId);
     if (!model || !rights.may("read", model)) return [];
@@ -33,7 +36,11 @@ export async function listPins(actor: Actor, locale: Locale): Promise<Pin[]> {
   });
 }
 
-export async function createPin(actor: Actor, { model: key, ...input }: NewPin, locale: Locale): Promise<Pin> {
+export async function createPin(
+  actor: Actor,
+  { model: key, ...input }: NewPin,
+  locale: Locale,
+): Promise<Pin> {
   requireWriter(actor);
   const context = await reading(actor);
   const [rights, model] = [rightsOf(context), context.catalog.model(key)];

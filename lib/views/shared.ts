@@ -11,7 +11,12 @@ import type { Described } from "./personal";
 import { usableParts } from "./usable";
 
 /** Undefined for a reader who cannot use its filter, since without that it would be another list under the same name. */
-export function describeShared(rights: Rights, model: Model, view: View, locale: Locale): Described | undefined {
+export function describeShared(
+  rights: Rights,
+  model: Model,
+  view: View,
+  locale: Locale,
+): Described | undefined {
   const usable = usableParts(rights, model, view);
   if (view.filter && !usable.filter) return undefined;
   return {

@@ -11,7 +11,9 @@ export const GET = route<Params>(async ({ params, actor, locale }) =>
 );
 
 export const PATCH = route<Params>(async ({ request, params, actor, locale }) =>
-  json(await changeView(actor, params.model, params.view, await readBody(request, z.looseObject({})), locale)),
+  json(
+    await changeView(actor, params.model, params.view, await readBody(request, z.looseObject({})), locale),
+  ),
 );
 
 export const DELETE = route<Params>(async ({ params, actor, locale }) => {
