@@ -4,13 +4,19 @@ import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { createContext, type ReactNode, useCallback, useEffect, useState } from "react";
 import { SignedOutContext } from "../api";
+import { Palette } from "../palette/palette";
 import { Awake } from "../ui/awake";
+import { patiently, useStallNotice } from "../ui/patiently";
 import { Sidebar, type SidebarProps } from "./sidebar";
 import { useViewOfOtherTabs } from "./use-view-as";
 import { ViewAsBanner } from "./view-as-banner";
 
-const SignInDialog = dynamic(() => import("../auth/sign-in-dialog"), { loading: () => null });
-const Dialog = dynamic(() => import("../ui/dialog").then((module) => module.Dialog), { loading: () => null });
+const SignInDialog = dynamic(() => patiently(() => import("../auth/sign-in-dialog")), {
+  loading: () => null,
+});
+const Dialog = dynamic(() => patiently(() => import("../ui/dialog")).then((module) => module.Dialog), {
+  loading: () => null,
+});
 
 export const FrameContext = createContext({ isAdministrator: false, openNavigation: (): void => undefined });
 
@@ -23,6 +29,7 @@ export function Frame({ children, ...sidebar }: SidebarProps & { children: React
   // Viewing as another user ends with the session, and there is no typing to keep.
   const onSignedOut = useCallback(() => (readOnly ? location.reload() : setSignedOut(true)), [readOnly]);
   useViewOfOtherTabs();
+  useStallNotice();
 
   // Extends the session and its cookie, which rendering a page cannot do.
   useEffect(
@@ -57,6 +64,7 @@ export function Frame({ children, ...sidebar }: SidebarProps & { children: React
             <Sidebar {...sidebar} onNavigate={() => setNavigating(false)} />
           </Dialog>
         )}
+        {!isSignedOut && <Palette {...sidebar} />}
         {isSignedOut && <SignInDialog email={sidebar.viewer.email} onClose={() => setSignedOut(false)} />}
       </FrameContext>
     </SignedOutContext>

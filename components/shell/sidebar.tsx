@@ -1,72 +1,30 @@
 "use client";
 
-import clsx from "clsx";
-import { House, type LucideIcon, Trash2 } from "lucide-react";
-import { usePathname } from "next/navigation";
+import { House, Trash2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Viewer } from "@/lib/auth/viewer";
 import type { ModelSummary } from "@/lib/records/model-view";
-import { Link } from "../ui/link";
+import type { ViewLink } from "@/lib/views";
+import { PaletteButton } from "../palette/palette";
 import { Logo } from "../ui/logo";
 import { byGroup, modelIcon } from "./model-groups";
 import { settingsPages } from "./settings-pages";
+import { type Destination, SidebarGroup } from "./sidebar-group";
 import { UserMenu } from "./user-menu";
 
 export interface SidebarProps {
   viewer: Viewer;
   isAdministrator: boolean;
   models: ModelSummary[];
-}
-
-interface Destination {
-  href: string;
-  icon: LucideIcon;
-  label: string;
-}
-
-function Group({
-  title,
-  destinations,
-  onNavigate,
-}: {
-  title?: string;
-  destinations: Destination[];
-  onNavigate?(): void;
-}): ReactNode {
-  const pathname = usePathname();
-  return (
-    <div>
-      {title && <p className="truncate px-2 pb-1 text-xs font-medium text-muted">{title}</p>}
-      <ul aria-label={title} className="space-y-px">
-        {destinations.map(({ href, icon: Icon, label }) => {
-          const isCurrent = pathname === href || pathname.startsWith(`${href}/`);
-          return (
-            <li key={href}>
-              <Link
-                href={href}
-                onClick={onNavigate}
-                aria-current={isCurrent ? "page" : undefined}
-                className={clsx(
-                  "flex h-7.5 items-center gap-2 rounded-md px-2",
-                  isCurrent ? "bg-selected font-medium" : "hover:bg-hover",
-                )}
-              >
-                <Icon className="text-muted" />
-                <span className="truncate">{label}</span>
-              </Link>
-            </li>
-          );
-        })}
-      </ul>
-    </div>
-  );
+  views: ViewLink[];
 }
 
 export function Sidebar({
   viewer,
   isAdministrator,
   models,
+  views,
   withBrand,
   onNavigate,
 }: SidebarProps & { withBrand?: boolean; onNavigate?(): void }): ReactNode {
@@ -76,6 +34,7 @@ export function Sidebar({
     href: `/m/${model.key}`,
     icon: modelIcon(model),
     label: model.plural,
+    views: views.filter((view) => view.model === model.key),
   });
   const mayDelete = models.some(({ actions, table }) => actions.includes("delete") && !table);
   const places = [
@@ -87,6 +46,7 @@ export function Sidebar({
       href: `/settings/${name}`,
       icon,
       label: pageName(name),
+      views: name === "users" ? views.filter(({ model }) => model === "user") : [],
     })),
     // An administrator reaches the users' records through the page of their accounts.
     ...models.filter(({ builtIn }) => builtIn && !isAdministrator).map(toModel),
@@ -100,9 +60,12 @@ export function Sidebar({
         </div>
       )}
       <nav aria-label={t("navigation")} className="flex-1 space-y-4 overflow-y-auto p-2">
-        <Group destinations={places} onNavigate={onNavigate} />
+        <div className="space-y-px">
+          <PaletteButton onClick={onNavigate} />
+          <SidebarGroup destinations={places} onNavigate={onNavigate} />
+        </div>
         {byGroup(models.filter(({ builtIn }) => !builtIn)).map(([group, members]) => (
-          <Group
+          <SidebarGroup
             key={group}
             title={group || undefined}
             destinations={members.map(toModel)}
@@ -110,7 +73,7 @@ export function Sidebar({
           />
         ))}
         {settings.length > 0 && (
-          <Group title={t("settings")} destinations={settings} onNavigate={onNavigate} />
+          <SidebarGroup title={t("settings")} destinations={settings} onNavigate={onNavigate} />
         )}
       </nav>
       <div className="border-t p-1.5">

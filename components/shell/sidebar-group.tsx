@@ -1,0 +1,91 @@
+import clsx from "clsx";
+import { type LucideIcon, UserRound } from "lucide-react";
+import { usePathname, useSearchParams } from "next/navigation";
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import type { ViewLink } from "@/lib/views";
+import { Link } from "../ui/link";
+import { viewAddress } from "../views/address";
+
+export interface Destination {
+  href: string;
+  icon: LucideIcon;
+  label: string;
+  views?: ViewLink[];
+}
+
+interface RowProps {
+  href: string;
+  isCurrent: boolean;
+  onNavigate?(): void;
+  children: ReactNode;
+}
+
+function Row({ href, isCurrent, onNavigate, children }: RowProps): ReactNode {
+  return (
+    <Link
+      href={href}
+      onClick={onNavigate}
+      aria-current={isCurrent ? "page" : undefined}
+      className={clsx(
+        "flex h-7.5 items-center gap-2 rounded-md px-2",
+        isCurrent ? "bg-selected font-medium text-ink" : "hover:bg-hover",
+      )}
+    >
+      {children}
+    </Link>
+  );
+}
+
+export function SidebarGroup({
+  title,
+  destinations,
+  onNavigate,
+}: {
+  title?: string;
+  destinations: Destination[];
+  onNavigate?(): void;
+}): ReactNode {
+  const t = useTranslations("views");
+  const pathname = usePathname();
+  const viewId = useSearchParams().get("view");
+  const isOpen = ({ model, id }: ViewLink): boolean => pathname === `/m/${model}` && id === viewId;
+  return (
+    <div>
+      {title && <p className="truncate px-2 pb-1 text-xs font-medium text-muted">{title}</p>}
+      <ul aria-label={title} className="space-y-px">
+        {destinations.map(({ href, icon: Icon, label, views = [] }) => (
+          <li key={href}>
+            <Row
+              href={href}
+              isCurrent={(pathname === href || pathname.startsWith(`${href}/`)) && !views.some(isOpen)}
+              onNavigate={onNavigate}
+            >
+              <Icon className="text-muted" />
+              <span className="truncate">{label}</span>
+            </Row>
+            {views.length > 0 && (
+              <ul
+                aria-label={t("of", { model: label })}
+                className="ms-4 mt-px space-y-px border-s border-edge/60 ps-1.75 text-muted"
+              >
+                {views.map((view) => (
+                  <li key={view.id}>
+                    <Row href={viewAddress(view)} isCurrent={isOpen(view)} onNavigate={onNavigate}>
+                      <bdi className="truncate">{view.name}</bdi>
+                      {!view.shared && (
+                        <UserRound className="ms-auto size-3! text-muted">
+                          <title>{t("personal")}</title>
+                        </UserRound>
+                      )}
+                    </Row>
+                  </li>
+                ))}
+              </ul>
+            )}
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}
