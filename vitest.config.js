@@ -6,7 +6,8 @@ export default defineConfig({
   test: {
     include: ["{lib,components,examples}/**/*.test.ts"],
     globalSetup: "testing/postgres.ts",
-    setupFiles: "testing/seed.ts",
+    setupFiles: "testing/each-file.ts",
+    isolate: false,
     // Much of the time goes on waiting for PostgreSQL, so two cores are worth two workers.
     maxWorkers: Math.max(availableParallelism() - 1, 2),
     testTimeout: 60_000,
