@@ -1,8 +1,9 @@
 import { getRequestConfig } from "next-intl/server";
+import { wordingTag } from "@/lib/i18n/locale";
 import { messagesIn } from "@/lib/i18n/messages";
 import { currentLocale } from "./request";
 
 export default getRequestConfig(async () => {
-  const { language, timeZone } = await currentLocale();
-  return { locale: language, timeZone, messages: messagesIn(language) };
+  const locale = await currentLocale();
+  return { locale: wordingTag(locale), timeZone: locale.timeZone, messages: messagesIn(locale.language) };
 });

@@ -1,12 +1,5 @@
 import { parseAbsolute, parseDateTime, toCalendarDateTime } from "@internationalized/date";
-import {
-  dayFromText,
-  dayToText,
-  formatDay,
-  formatTimeOfDay,
-  timeOfDayFromText,
-  timeOfDayToText,
-} from "../i18n/dates";
+import { dayAndTimeFromText, dayToText, formatDayAndTime, timeOfDayToText } from "../i18n/dates";
 import type { Locale } from "../i18n/locale";
 import { isDay } from "./date";
 import { type FieldType, invalid } from "./field-type";
@@ -48,16 +41,15 @@ export const datetime: FieldType<object, string> = {
 
   format(value, _, locale) {
     const [day, time] = onTheClock(value, locale.timeZone);
-    return `${formatDay(day, locale)}, ${formatTimeOfDay(`${time.slice(0, 5)}:00`, locale)}`;
+    return formatDayAndTime(day, `${time.slice(0, 5)}:00`, locale);
   },
 
   toText: (value, _, locale) => toText(value, locale),
 
   fromText(text, _, locale) {
-    const [, day = "", time = "0:00"] = /^(\d+\D+\d+\D+\d+)(?:[.,\s]+(.+))?$/.exec(text.trim()) ?? [];
     return (
       toInstant(text.trim(), locale.timeZone) ??
-      toInstant(`${dayFromText(day, locale)}T${timeOfDayFromText(time)}`, locale.timeZone) ??
+      toInstant(dayAndTimeFromText(text, locale) ?? "", locale.timeZone) ??
       invalid("not_datetime", { example: toText("2026-01-31T16:15:00.000Z", locale) })
     );
   },

@@ -1,6 +1,8 @@
+import { plainTyping } from "../i18n/digits";
 import { plainSpaces } from "../i18n/intl";
 import type { Locale } from "../i18n/locale";
 import { numberFormat, numberFromText } from "../i18n/numbers";
+import { timeUnitNamed } from "../i18n/words";
 import { digitsOf } from "../json";
 import { type FieldType, invalid } from "./field-type";
 
@@ -17,26 +19,19 @@ function split(seconds: number): [hours: number, minutes: number, seconds: numbe
 }
 
 function inUnit(amount: number, unit: string, locale: Locale): string {
-  return plainSpaces(numberFormat(locale.tag, { style: "unit", unit, unitDisplay: "short" }).format(amount));
+  // The short Arabic for one or two days is a word with no digit, which could not be typed back.
+  const unitDisplay = locale.language === "ar" ? "narrow" : "short";
+  return plainSpaces(numberFormat(locale.tag, { style: "unit", unit, unitDisplay }).format(amount));
 }
 
-/** A unit is known by its English initial, or by how its name starts in the user's language. */
 function secondsIn(word: string, locale: Locale): number {
-  const units = Object.entries(UNITS);
-  const nameOf = (unit: string): string => inUnit(2, unit, locale).replace(/\P{L}/gu, "").toLowerCase();
-  const found =
-    units.find(([unit]) => nameOf(unit).startsWith(word) || word.startsWith(nameOf(unit))) ??
-    units.find(
-      ([unit]) =>
-        `${unit}s`.startsWith(word) || `${unit.slice(0, 3)}s` === word || (unit === "hour" && word === "hrs"),
-    );
-  return found?.[1] ?? invalid("not_duration");
+  return UNITS[timeUnitNamed(word, locale) ?? invalid("not_duration")];
 }
 
 function lengthFromText(text: string, locale: Locale): number {
   const clock = /^(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/.exec(text);
   if (clock) return Number(clock[1]) * 3600 + Number(clock[2]) * 60 + Number(clock[3] ?? 0);
-  const part = /(\d[\d.,]*)\s*(\p{L}+)\.?[\s,]*/guy;
+  const part = /(\d[\d.,٫]*)\s*(\p{L}+)\.?[\s,،]*/guy;
   if (text === "" || text.replace(part, "") !== "") invalid("not_duration");
   return [...text.matchAll(part)].reduce(
     (sum, [, amount = "", unit = ""]) =>
@@ -71,7 +66,7 @@ export const duration: FieldType<object, number> = {
   },
 
   fromText(text, _, locale) {
-    const typed = text.trim().toLowerCase();
+    const typed = plainTyping(text).toLowerCase();
     return typed.startsWith("-") ? -lengthFromText(typed.slice(1), locale) : lengthFromText(typed, locale);
   },
 };

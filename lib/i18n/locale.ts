@@ -1,3 +1,5 @@
+import { digitsIn, withDigits } from "./digits";
+
 /** The languages of the product's own words, each under its own name. */
 export const productLanguages = {
   en: "English",
@@ -63,7 +65,7 @@ function withParents(tag: string): string[] {
 export function localeFor(wanted: string[], siteLanguage: string, timeZone: string): Locale {
   const fallbacks = [...new Set([...wanted, siteLanguage].flatMap(withParents))];
   return {
-    tag: Intl.DateTimeFormat.supportedLocalesOf(fallbacks)[0] ?? "en",
+    tag: withDigits(Intl.DateTimeFormat.supportedLocalesOf(fallbacks)[0] ?? "en"),
     language: fallbacks.find(isProductLanguage) ?? "en",
     fallbacks,
     timeZone,
@@ -73,4 +75,10 @@ export function localeFor(wanted: string[], siteLanguage: string, timeZone: stri
 /** A chosen language, in the browser's regional form when it has one: `en` and `en-GB` give `en-GB`. */
 export function preferring(chosen: string, accepted: string[]): string[] {
   return [accepted.find((tag) => withParents(tag).includes(chosen)) ?? chosen];
+}
+
+/** The tag that messages are worded with: their language for plurals, and the reader's region for numbers. */
+export function wordingTag({ tag, language }: Locale): string {
+  const [region = language] = withParents(tag).includes(language) ? tag.split("-u-") : [];
+  return `${region}-u-nu-${digitsIn(tag)}`;
 }

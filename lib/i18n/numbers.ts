@@ -1,4 +1,5 @@
 import Big from "big.js";
+import { digitsIn, localDigits, plainTyping } from "./digits";
 import type { Locale } from "./locale";
 import { cachedByArguments, plainSpaces } from "./intl";
 
@@ -11,11 +12,13 @@ export interface NumberStyle {
 
 export const numberFormat = cachedByArguments(
   (tag: string, options: Intl.NumberFormatOptions) =>
-    new Intl.NumberFormat(tag, { numberingSystem: "latn", ...options }),
+    new Intl.NumberFormat(tag, { numberingSystem: digitsIn(tag), ...options }),
 );
 
-function separators(locale: Locale): { group: string; decimal: string } {
-  const parts = numberFormat(locale.tag, {}).formatToParts(1234567.8);
+/** Those that go with Latin digits, which inputs hold. Austria groups money in another way than other numbers. */
+function separators(locale: Locale, currency?: string): { group: string; decimal: string } {
+  const style = currency ? ({ style: "currency", currency } as const) : {};
+  const parts = numberFormat(locale.tag, { ...style, numberingSystem: "latn" }).formatToParts(1234567.8);
   const find = (type: string): string | undefined => parts.find((part) => part.type === type)?.value;
   return { group: find("group") ?? ",", decimal: find("decimal") ?? "." };
 }
@@ -51,7 +54,9 @@ export function formatNumber(
     maximumFractionDigits: places,
   });
   const parts = layout.formatToParts(whole as Intl.StringNumericLiteral);
-  return plainSpaces(parts.map((part) => (part.type === "fraction" ? fraction : part.value)).join(""));
+  return plainSpaces(
+    parts.map((part) => (part.type === "fraction" ? localDigits(fraction, locale.tag) : part.value)).join(""),
+  );
 }
 
 /** A number as it stands in an input: no grouping and no symbol. */
@@ -66,19 +71,20 @@ export function currencySymbol(currency: string, locale: Locale): string {
 
 /** Reads a typed number. A separator out of place is refused, since `1,5` must never become 15. */
 export function numberFromText(text: string, locale: Locale, style: NumberStyle = {}): string | undefined {
-  const { group, decimal } = separators(locale);
+  const { decimal } = separators(locale);
+  const { group } = separators(locale, style.currency);
   const symbols = style.percent
-    ? ["%"]
+    ? ["%", "٪"]
     : style.currency
-      ? [currencySymbol(style.currency, locale), style.currency]
+      ? [plainTyping(currencySymbol(style.currency, locale)), style.currency]
       : [];
   const bare = symbols
-    .reduce((rest, symbol) => rest.replace(symbol, ""), text)
-    .replace(/[\u200e\u200f\u061c]/g, "")
-    .replace("\u2212", "-")
+    .reduce((rest, symbol) => rest.replace(symbol, ""), plainTyping(text))
+    .replaceAll("٬", group)
+    .replaceAll("٫", decimal)
     .trim()
     .replace(/\s/g, "_")
-    .replaceAll(group, "_")
+    .replaceAll(/['’]/.test(group) ? /['’]/g : group, "_")
     .replace(decimal, ".");
   const match = /^([+-]?)_?(\d*|[1-9]\d{0,2}(?:_\d{2,3})*_\d{3})(?:\.(\d*))?$/.exec(bare);
   if (!match || !(match[2] || match[3])) return undefined;

@@ -2,7 +2,7 @@ import { createTranslator } from "next-intl";
 import { type MessageParams, type Problem, resolveParams, type WordedProblem } from "../../problems";
 import { directionOf } from "../direction";
 import { cachedByArguments } from "../intl";
-import type { Locale, ProductLanguage } from "../locale";
+import { type Locale, type ProductLanguage, wordingTag } from "../locale";
 import { ar } from "./ar";
 import { type MessageTree, overlaid } from "./areas";
 import { de } from "./de";
@@ -24,14 +24,18 @@ export const messagesIn = cachedByArguments((language: ProductLanguage): Message
 
 type Sentences = "problems" | "steps" | "statuses";
 
+// A translator keeps the messages that it has parsed.
+const translatorFor = cachedByArguments((locale: string, language: ProductLanguage, section: Sentences) =>
+  createTranslator({ locale, messages: messagesIn(language)[section] as Record<string, string> }),
+);
+
 export function word<Section extends Sentences>(
   locale: Locale,
   section: Section,
   key: keyof Messages[Section] & string,
   params?: MessageParams,
 ): string {
-  const sentences: Record<string, string> = messagesIn(locale.language)[section];
-  const translate = createTranslator({ locale: locale.language, messages: sentences });
+  const translate = translatorFor(wordingTag(locale), locale.language, section);
   return translate(key as string, resolveParams(params, locale));
 }
 
