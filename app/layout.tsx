@@ -1,11 +1,12 @@
 import type { Metadata } from "next";
 import { cookies } from "next/headers";
-import { NextIntlClientProvider } from "next-intl";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { THEME_COOKIE } from "@/components/shell/cookies";
+import { MessagesProvider } from "@/components/shell/messages-provider";
 import { Providers } from "@/components/shell/providers";
 import { directionOf } from "@/lib/i18n/direction";
+import { bundleOf } from "@/lib/i18n/messages/bundle";
 import { currentLocale } from "./request";
 import "./globals.css";
 
@@ -23,9 +24,9 @@ export default async function RootLayout({ children }: { children: ReactNode }):
       data-theme={(await cookies()).get(THEME_COOKIE)?.value}
     >
       <body>
-        <NextIntlClientProvider>
+        <MessagesProvider locale={locale} version={bundleOf(locale.language).version}>
           <Providers locale={locale}>{children}</Providers>
-        </NextIntlClientProvider>
+        </MessagesProvider>
       </body>
     </html>
   );
