@@ -27,7 +27,7 @@ export const optionalViewer = cache(async (): Promise<Viewer | undefined> =>
 
 export async function currentViewer(): Promise<Viewer> {
   const viewer = await optionalViewer();
-  if (viewer) return viewer;
+  if (viewer) return { ...viewer, readsIn: (await currentLocale()).language };
   const next = ((await headers()).get(REQUEST_PATH_HEADER) ?? "/").replace(/[?&]_rsc=[^&]*$/, "");
   redirect(next === "/" ? "/login" : `/login?${new URLSearchParams({ next })}`);
 }

@@ -1,3 +1,4 @@
+import type { ProductLanguage } from "../i18n/locale";
 import { ADMIN_ROLE } from "../models/roles";
 import { refusal } from "../problems";
 
@@ -9,6 +10,8 @@ export interface Actor {
   roles: string[];
   /** Set while an administrator looks at the site as this user. */
   readOnly?: boolean;
+  /** The language that this request is answered in. Without one, lists sort in the site's. */
+  readsIn?: ProductLanguage;
 }
 
 export { ADMIN_ROLE };

@@ -37,7 +37,7 @@ export function readingRoute<Params>(handle: (call: Call<Params>) => Promise<Res
     if (!actor) throw refusal(401, "not_signed_in");
     const locale = apiLocale(request.headers, actor);
     try {
-      return await handle({ request, params, actor, locale });
+      return await handle({ request, params, actor: { ...actor, readsIn: locale.language }, locale });
     } catch (error) {
       return problemResponse(await explainedTrouble(error), locale);
     }

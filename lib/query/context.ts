@@ -1,6 +1,7 @@
 import type { Actor } from "../access/actor";
 import type { Db } from "../db/client";
 import type { Sql } from "../db/sql";
+import type { ProductLanguage } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
 import type { Unsaved } from "../store/store";
 
@@ -9,6 +10,8 @@ export interface Context {
   db: Db;
   catalog: Catalog;
   actor: Actor;
+  /** The language whose alphabet text is sorted by. */
+  language?: ProductLanguage;
   /** Changes to see as if they were stored. Totals are then worked out afresh, since the stored ones lack them. */
   unsaved?: Unsaved;
   /** The moment, in ISO 8601, at which to see the records, their totals and the clock. */

@@ -1,10 +1,10 @@
-import { joined, quoted, sql, trusted } from "../db/sql";
+import { joined, quoted, type Sql, sql, trusted } from "../db/sql";
 import { fieldTypes } from "../fields";
 import { plainText } from "../formula/conversions";
 import { type Expression, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
-import { READABLE } from "../formula/functions";
 import { systemField } from "../formula/system-fields";
+import type { ProductLanguage } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
 import type { Model, SortKey } from "../models/definitions";
 import { store } from "../store";
@@ -19,6 +19,13 @@ export interface OrderKey extends Ordering {
 
 // Text sorts by this many characters: a B-tree could hold no more, and a cursor must fit in an address.
 const SORTED_PREFIX = trusted("500");
+
+// The other languages agree with Unicode's common order, and can share an index.
+const OWN_ALPHABETS: ProductLanguage[] = ["pl", "es"];
+
+function collationFor(language: ProductLanguage = "en"): Sql {
+  return trusted(`fieldhouse.readable${OWN_ALPHABETS.includes(language) ? `_${language}` : ""}`);
+}
 
 export function orderOf(select: Select, expression: Expression): Ordering {
   const { kind, source } = expression.type;
@@ -35,9 +42,9 @@ export function orderOf(select: Select, expression: Expression): Ordering {
   if (order === "trailingNumber") {
     return { type: sqlType("integer"), value: sql`substring(${value} FROM '[0-9]+$')::numeric` };
   }
-  return isText
-    ? { type: sqlType("text"), value: sql`(left(${value}, ${SORTED_PREFIX}) ${trusted(READABLE)})` }
-    : { type: valueType(expression.type), value };
+  if (!isText) return { type: valueType(expression.type), value };
+  const collation = collationFor(select.context.language);
+  return { type: sqlType("text"), value: sql`(left(${value}, ${SORTED_PREFIX}) COLLATE ${collation})` };
 }
 
 function orderingsBy(catalog: Catalog, select: Select, model: Model, by: SortKey["by"]): Ordering[] {

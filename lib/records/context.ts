@@ -3,9 +3,11 @@ import { database } from "../db/client";
 import { transaction } from "../db/transaction";
 import { isDay } from "../fields/date";
 import { toInstant } from "../fields/datetime";
+import { localeFor } from "../i18n/locale";
 import type { Model } from "../models/definitions";
 import { refusal } from "../problems";
 import { type Context, unrestricted } from "../query/context";
+import { settings } from "../settings";
 import { currentCatalog, holdCatalog } from "../store/definitions";
 import { Operation } from "../store/operation";
 import type { Author } from "../store/store";
@@ -26,7 +28,8 @@ export interface WriteContext extends Context, Author {
 export async function reading(actor: Actor): Promise<Context> {
   requireActor(actor);
   const db = database();
-  return { db, actor, catalog: await currentCatalog(db) };
+  const language = actor.readsIn ?? localeFor([], settings().language, "UTC").language;
+  return { db, actor, language, catalog: await currentCatalog(db) };
 }
 
 /** What `asOf` stands for: a moment, or the end of a day. With no offset it is read on the clocks of `timeZone`. */

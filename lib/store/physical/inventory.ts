@@ -22,7 +22,7 @@ const SCHEMAS = ["fieldhouse", "fieldhouse_data"];
 const LEDGER = "_prisma_migrations";
 
 /** Extensions may have been installed in these schemas, and others may be using them. */
-function ownObjects(catalogue: "pg_class" | "pg_proc", schemaColumn: string): string {
+function ownObjects(catalogue: "pg_class" | "pg_proc" | "pg_collation", schemaColumn: string): string {
   return `${catalogue} own JOIN pg_namespace home ON home.oid = own.${schemaColumn} AND home.nspname = ANY ($1)
     AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = '${catalogue}'::regclass AND objid = own.oid AND deptype = 'e')`;
 }
@@ -96,4 +96,9 @@ export async function dropEverything(connection: pg.Client): Promise<void> {
     routines.map(({ signature }) => signature),
   );
   await drop("SEQUENCE", (await listRelations(connection, "S")).map(qualified));
+  const { rows: collations } = await connection.query<Named>(
+    `SELECT nspname AS schema, collname AS name FROM ${ownObjects("pg_collation", "collnamespace")}`,
+    [SCHEMAS],
+  );
+  await drop("COLLATION", collations.map(qualified));
 }
