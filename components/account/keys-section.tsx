@@ -1,6 +1,6 @@
 "use client";
 
-import { Plus } from "lucide-react";
+import { BookOpen, Plus } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
@@ -8,10 +8,11 @@ import { useForm } from "react-hook-form";
 import type { ApiKey } from "@/lib/auth/api-keys";
 import { useApi } from "../api";
 import { OtherProblems, TextField } from "../auth/text-field";
-import { Button } from "../ui/button";
+import { Button, buttonStyle } from "../ui/button";
 import { Select } from "../ui/controls";
 import { EditingDialog } from "../ui/editing-dialog";
 import { Labelled } from "../ui/labelled";
+import { Link } from "../ui/link";
 import { ShownOnce } from "../ui/shown-once";
 import { useAction } from "../use-action";
 import { KeyList } from "./key-list";
@@ -74,15 +75,22 @@ function NewKeyDialog({ onClose }: { onClose(): void }): ReactNode {
 
 export function KeysSection({ keys }: { keys: ApiKey[] }): ReactNode {
   const t = useTranslations("account.keys");
+  const reference = useTranslations("reference");
   const router = useRouter();
   const [isAdding, setAdding] = useState(false);
-  const add = (
-    <Button icon={Plus} onClick={() => setAdding(true)}>
-      {t("new")}
-    </Button>
+  const actions = (
+    <>
+      <Link href="/reference" className={buttonStyle("ghost")}>
+        <BookOpen />
+        {reference("title")}
+      </Link>
+      <Button icon={Plus} onClick={() => setAdding(true)}>
+        {t("new")}
+      </Button>
+    </>
   );
   return (
-    <Section title={t("title")} about={t("about")} actions={add}>
+    <Section title={t("title")} about={t("about")} actions={actions}>
       <KeyList keys={keys} onRevoked={() => router.refresh()} />
       {isAdding && <NewKeyDialog onClose={() => setAdding(false)} />}
     </Section>

@@ -1,0 +1,5 @@
+import { json } from "@/lib/http/responses";
+import { route } from "@/lib/http/route";
+import { describeApi } from "@/lib/openapi";
+
+export const GET = route(async ({ actor, locale }) => json(await describeApi(actor, locale)));

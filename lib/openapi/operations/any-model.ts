@@ -1,0 +1,186 @@
+import { fieldTypeNames } from "../../fields";
+import type { Model } from "../../models/definitions";
+import { type Action, actions } from "../../models/roles";
+import type { Caller, Operation } from "../operation";
+import { PAGE, SELECTION } from "../parameters";
+import {
+  among,
+  anyOf,
+  anything,
+  atLeast,
+  boolean,
+  exactly,
+  integer,
+  itemsOf,
+  listOf,
+  mapOf,
+  moment,
+  named,
+  nullable,
+  object,
+  pageOf,
+  type Schema,
+  string,
+} from "../schema";
+import { anyValues, author, count, link, linkProperties } from "../shapes";
+
+const summaryProperties = { key: string, label: string, plural: string, actions: listOf(among(actions)) };
+
+const fieldView = named("Field", () =>
+  atLeast({
+    id: integer,
+    key: string,
+    type: among(fieldTypeNames),
+    valueType: among(fieldTypeNames),
+    label: string,
+    "help?": string,
+    required: boolean,
+    readOnly: boolean,
+  }),
+);
+
+const historyEntry = named("HistoryEntry", () =>
+  object({
+    version: integer,
+    at: moment,
+    by: author,
+    action: among(["create", "update", "revert", "delete", "restore", "found", "external"]),
+    changes: mapOf(
+      anyOf([
+        object({ old: anything, new: anything }),
+        object({ added: listOf(link), removed: listOf(link) }),
+      ]),
+    ),
+  }),
+);
+
+const group = named("Group", () =>
+  object({ value: anything, filter: string, count: integer, totals: anyValues }),
+);
+
+const formState = { "id?": nullable(string), "model?": string, "values?": anyValues, "children?": anyValues };
+
+const preview: Schema = named("Preview", () =>
+  object({
+    values: anyValues,
+    fields: mapOf(object({ visible: boolean, required: boolean, fits: boolean, "steps?": listOf(anything) })),
+    "children?": mapOf(object({ create: listOf(preview), update: listOf(preview) })),
+  }),
+);
+
+/** As the `choices` of an operation: the models on which the caller has any of these actions. */
+export function modelsOpenTo({ rights }: Caller, ...wanted: Action[]): { model: string[] } {
+  const isOpen = (model: Model): boolean => wanted.some((action) => rights.may(action, model));
+  return { model: rights.catalog.models.filter(isOpen).map(({ key }) => key) };
+}
+
+/** These have the same shape for every model, so each is described once. */
+export function anyModelOperations(caller: Caller): Operation[] {
+  const { rights } = caller;
+  const readable = modelsOpenTo(caller, "read");
+  const withForms = modelsOpenTo(caller, "read", "create");
+  const changeable = modelsOpenTo(caller, "update", "delete").model.filter((key) =>
+    readable.model.includes(key),
+  );
+  return [
+    {
+      id: "listModels",
+      route: "GET /models",
+      answers: { 200: itemsOf(named("ModelSummary", () => atLeast(summaryProperties))) },
+    },
+    {
+      id: "getModel",
+      route: "GET /models/{model}",
+      choices: readable,
+      answers: { 200: named("Model", () => atLeast({ ...summaryProperties, fields: listOf(fieldView) })) },
+    },
+    {
+      id: "search",
+      route: "GET /search",
+      parameters: ["words"],
+      answers: { 200: object({ items: listOf(link), skipped: listOf(string) }) },
+    },
+    {
+      id: "summarize",
+      route: "GET /models/{model}/summary",
+      choices: readable,
+      parameters: [...SELECTION, "totals", "by", "period", "limit"],
+      answers: { 200: object({ groups: listOf(group), more: boolean }) },
+    },
+    {
+      id: "getHistory",
+      route: "GET /models/{model}/records/{id}/history",
+      choices: readable,
+      parameters: PAGE,
+      answers: { 200: pageOf(historyEntry) },
+    },
+    {
+      id: "listActivity",
+      route: "GET /activity",
+      answers: {
+        200: itemsOf(
+          object({
+            ...linkProperties,
+            action: among(["create", "update", "delete"]),
+            at: moment,
+            by: author,
+            count,
+          }),
+        ),
+      },
+    },
+    {
+      id: "undoBulk",
+      route: "POST /models/{model}/bulk/{undo}/undo",
+      choices: { model: changeable },
+      answers: { 200: object({ count: integer }) },
+    },
+    {
+      id: "preview",
+      route: "POST /models/{model}/preview",
+      choices: withForms,
+      storesNothing: true,
+      parameters: ["mostLinks"],
+      body: exactly(formState),
+      answers: { 200: preview },
+    },
+    {
+      id: "listChoices",
+      route: "POST /models/{model}/choices/{field}",
+      choices: withForms,
+      storesNothing: true,
+      body: exactly({
+        ...formState,
+        "search?": string,
+        "cursor?": nullable(string),
+        "steps?": listOf(anything),
+      }),
+      answers: {
+        200: anyOf([pageOf(link), object({ options: listOf(object({ value: anything, "record?": link })) })]),
+      },
+    },
+    {
+      id: "tryFormula",
+      route: "POST /models/{model}/formula",
+      when: rights.areFull,
+      choices: readable,
+      storesNothing: true,
+      body: exactly({ formula: string }),
+      answers: { 200: object({ field: fieldView, "record?": link, "value?": anything }) },
+    },
+    {
+      id: "listTrash",
+      route: "GET /trash",
+      when: rights.catalog.models.some((model) => rights.may("delete", model) && !model.table),
+      parameters: ["model", ...PAGE],
+      answers: { 200: pageOf(object({ ...linkProperties, at: moment, by: author })) },
+    },
+    { id: "erase", route: "DELETE /trash/{model}/{id}", when: rights.areFull, answers: { 204: null } },
+    {
+      id: "emptyTrash",
+      route: "DELETE /trash",
+      when: rights.areFull,
+      answers: { 200: object({ count: integer }) },
+    },
+  ];
+}

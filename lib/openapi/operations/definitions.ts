@@ -1,0 +1,117 @@
+import { fieldTypeNames } from "../../fields";
+import type { Caller, Operation } from "../operation";
+import { PAGE } from "../parameters";
+import {
+  among,
+  atLeast,
+  boolean,
+  exactly,
+  integer,
+  listOf,
+  moment,
+  named,
+  nullable,
+  object,
+  pageOf,
+  string,
+  strings,
+} from "../schema";
+import { author, linkProperties } from "../shapes";
+
+const keyed = { key: string, "renamedFrom?": string, "remove?": boolean };
+
+const blueprint = named("Blueprint", () =>
+  exactly({
+    format: { ...integer, enum: [1] },
+    "models?": listOf(
+      atLeast({ ...keyed, "fields?": listOf(atLeast({ ...keyed, "type?": among(fieldTypeNames) })) }),
+    ),
+    "roles?": listOf(atLeast(keyed)),
+  }),
+);
+
+const step = named("Step", () =>
+  object({
+    action: string,
+    message: string,
+    "model?": string,
+    "field?": string,
+    "role?": string,
+    "view?": string,
+    "from?": string,
+    "properties?": strings,
+    "records?": integer,
+    "converted?": integer,
+    "lost?": integer,
+    "losses?": listOf(object({ ...linkProperties, value: string })),
+  }),
+);
+
+const appliedProperties = { change: nullable(string), steps: listOf(step) };
+const applied = named("Applied", () => object(appliedProperties));
+
+const change = named("Change", () =>
+  object({
+    change: string,
+    at: moment,
+    by: author,
+    steps: listOf(step),
+    undoes: nullable(string),
+    undoneBy: nullable(string),
+  }),
+);
+
+const table = named("Table", () =>
+  object({
+    table: string,
+    schema: string,
+    name: string,
+    kind: string,
+    state: among(["new", "adopted", "changed", "gone", "skipped"]),
+    "model?": string,
+    "readOnly?": string,
+    "reason?": string,
+    indexes: listOf(object({ "field?": string, statement: string })),
+  }),
+);
+
+export function definitionOperations({ rights }: Caller): Operation[] {
+  if (!rights.areFull) return [];
+  return [
+    { id: "getBlueprint", route: "GET /schema", answers: { 200: blueprint } },
+    {
+      id: "applyBlueprint",
+      route: "POST /schema/apply",
+      parameters: ["dryRun", "allowLoss"],
+      body: blueprint,
+      answers: { 200: applied },
+    },
+    { id: "listChanges", route: "GET /schema/changes", parameters: PAGE, answers: { 200: pageOf(change) } },
+    {
+      id: "undoChange",
+      route: "POST /schema/changes/{change}/undo",
+      parameters: ["dryRun", "allowLoss"],
+      answers: { 200: applied },
+    },
+    {
+      id: "listTables",
+      route: "GET /schema/tables",
+      parameters: ["link"],
+      answers: { 200: object({ items: listOf(table), links: strings }) },
+    },
+    {
+      id: "adoptTables",
+      route: "POST /schema/adopt",
+      parameters: ["dryRun"],
+      body: exactly({ "schemas?": strings, "tables?": strings, "link?": string }),
+      answers: {
+        200: object({
+          ...appliedProperties,
+          models: listOf(object({ key: string, table: string })),
+          skipped: listOf(object({ table: string, reason: string })),
+        }),
+      },
+    },
+    { id: "loadExample", route: "POST /examples/{example}", answers: { 204: null } },
+  ];
+}

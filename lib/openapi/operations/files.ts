@@ -1,0 +1,90 @@
+import { THUMBNAIL_TYPE } from "../../files/thumbnail";
+import type { Caller, Operation } from "../operation";
+import { type ParameterName, SELECTION } from "../parameters";
+import { anyOf, atLeast, bytes, integer, itemsOf, listOf, named, object, string } from "../schema";
+import { anyValues, file, job, problem } from "../shapes";
+import { modelsOpenTo } from "./any-model";
+
+const imported = named("Imported", () =>
+  object({
+    model: string,
+    created: integer,
+    updated: integer,
+    unchanged: integer,
+    skipped: listOf(object({ column: string, heading: string, reason: string })),
+    ignoredRows: listOf(integer),
+  }),
+);
+
+const importPreview = named("ImportPreview", () =>
+  atLeast({ size: integer, columns: listOf(anyValues), rows: listOf(anyValues), problems: listOf(problem) }),
+);
+
+const IMPORT: ParameterName[] = [
+  "match",
+  "dryRun",
+  "preview",
+  "locale",
+  "timeZone",
+  "sheet",
+  "encoding",
+  "header",
+  "columns",
+  "prefer",
+];
+
+const importing = {
+  body: { media: { "application/octet-stream": bytes } },
+  answers: { 200: anyOf([imported, importPreview]), 202: job },
+};
+
+const exported = {
+  "text/csv": string,
+  "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": bytes,
+  "application/jsonl": string,
+};
+
+export function fileOperations(caller: Caller): Operation[] {
+  return [
+    {
+      id: "uploadFile",
+      route: "POST /files",
+      body: { media: { "multipart/form-data": object({ file: bytes }) } },
+      answers: { 201: file },
+    },
+    {
+      id: "downloadFile",
+      route: "GET /files/{id}",
+      answers: { 200: { media: { "*/*": bytes } }, 304: null },
+    },
+    { id: "getFile", route: "GET /files/{id}/details", answers: { 200: file } },
+    {
+      id: "getThumbnail",
+      route: "GET /files/{id}/thumbnail",
+      answers: { 200: { media: { [THUMBNAIL_TYPE]: bytes } }, 304: null },
+    },
+    {
+      id: "exportRecords",
+      route: "GET /models/{model}/export",
+      choices: modelsOpenTo(caller, "export"),
+      parameters: ["format", ...SELECTION, "sort", "fields", "language", "locale", "timeZone", "dryRun"],
+      answers: { 200: { media: exported }, 204: null },
+    },
+    {
+      id: "importRecords",
+      route: "POST /models/{model}/import",
+      choices: modelsOpenTo(caller, "import"),
+      parameters: IMPORT,
+      ...importing,
+    },
+    {
+      id: "importModel",
+      route: "POST /import",
+      when: caller.rights.areFull,
+      parameters: ["newModel", "label", ...IMPORT],
+      ...importing,
+    },
+    { id: "listJobs", route: "GET /jobs", answers: { 200: itemsOf(job) } },
+    { id: "getJob", route: "GET /jobs/{id}", answers: { 200: job } },
+  ];
+}

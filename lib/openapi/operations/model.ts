@@ -1,0 +1,127 @@
+import { visibleRelations } from "../../access/names";
+import { pluralOf } from "../../i18n/text";
+import type { Model } from "../../models/definitions";
+import { ModelShapes } from "../model-shapes";
+import type { Caller, Operation } from "../operation";
+import { LIST } from "../parameters";
+import { among, anyOf, exactly, integer, listOf, named, nullable, object, string, strings } from "../schema";
+import { job, link, linkProperties } from "../shapes";
+
+const consequences = listOf(
+  named("Consequence", () =>
+    object({
+      effect: among(["delete", "clear", "unlink"]),
+      model: string,
+      plural: string,
+      count: integer,
+      records: listOf(link),
+    }),
+  ),
+);
+
+const bulkResult = named("BulkResult", () =>
+  object({ count: integer, undo: nullable(string), "consequences?": consequences }),
+);
+
+/** What someone who may create a record, and not read it, gets back. */
+const receipt = named("Receipt", () => object({ ...linkProperties, version: integer, values: exactly({}) }));
+
+/** The operations whose requests or answers have a model's own fields in them. */
+export function modelOperations(caller: Caller, model: Model): Operation[] {
+  const { rights, locale } = caller;
+  const shapes = new ModelShapes(caller);
+  const [records, one] = [`/models/${model.key}/records`, `/models/${model.key}/records/{id}`] as const;
+  const record = shapes.record(model);
+  const editable = shapes.editable(model);
+  const mayRead = rights.may("read", model);
+  const mayCreate = shapes.creatable(model).length > 0;
+  const mayUpdate = mayRead && editable.length > 0;
+  const mayDelete = mayRead && rights.catalog.family(model).some((member) => rights.may("delete", member));
+  const relations = visibleRelations(rights, model).filter(({ target }) => rights.may("read", target));
+  return [
+    {
+      id: "list",
+      route: `GET ${records}`,
+      when: mayRead,
+      parameters: LIST,
+      answers: { 200: shapes.page(model) },
+    },
+    {
+      id: "create",
+      route: `POST ${records}`,
+      // A grant on a subtype alone says nothing of the model above it.
+      when: mayCreate && (mayRead || rights.may("create", model)),
+      parameters: mayRead ? ["match", "mostLinks"] : [],
+      body: shapes.create(model),
+      answers: mayRead ? { 200: record, 201: record } : { 201: receipt },
+    },
+    {
+      id: "get",
+      route: `GET ${one}`,
+      when: mayRead,
+      parameters: ["asOf", "mostLinks"],
+      answers: { 200: record },
+    },
+    {
+      id: "update",
+      route: `PATCH ${one}`,
+      when: mayUpdate,
+      parameters: ["mostLinks"],
+      body: shapes.update(model),
+      answers: { 200: shapes.edited(model) },
+    },
+    {
+      id: "delete",
+      route: `DELETE ${one}`,
+      when: mayDelete,
+      parameters: ["dryRun"],
+      answers: { 200: object({ consequences }), 204: null },
+    },
+    ...relations.map(({ key, target }): Operation => ({
+      id: "related",
+      route: `GET ${one}/related/${key}`,
+      when: mayRead,
+      relation: { key, label: pluralOf(target, locale) },
+      parameters: LIST,
+      answers: { 200: shapes.page(target) },
+    })),
+    {
+      id: "duplicate",
+      route: `POST ${one}/duplicate`,
+      when: mayRead && mayCreate && !model.singleton,
+      parameters: ["mostLinks"],
+      body: exactly({ "values?": shapes.replacements(model), "children?": shapes.children(model) }),
+      isBodyOptional: true,
+      answers: { 201: record },
+    },
+    {
+      id: "revert",
+      route: `POST ${one}/revert`,
+      when: mayUpdate,
+      body: exactly({ version: integer }),
+      answers: { 200: shapes.edited(model) },
+    },
+    {
+      id: "restore",
+      route: `POST ${one}/restore`,
+      when: mayRead && rights.may("delete", model) && !model.table,
+      body: exactly({ "values?": shapes.replacements(model) }),
+      isBodyOptional: true,
+      answers: { 200: record },
+    },
+    {
+      id: "bulk",
+      route: `POST /models/${model.key}/bulk`,
+      when: mayUpdate || mayDelete,
+      parameters: ["dryRun", "prefer"],
+      body: exactly({
+        action: among([mayUpdate ? "update" : [], mayDelete ? "delete" : []].flat()),
+        "ids?": strings,
+        "filter?": string,
+        "search?": string,
+        "values?": mayUpdate ? anyOf(editable.map((member) => shapes.changedValues(member))) : undefined,
+      }),
+      answers: { 200: bulkResult, 202: job },
+    },
+  ];
+}

@@ -1,0 +1,66 @@
+import type { Parameter } from "./document";
+import { limits } from "../limits";
+import { PERIODS } from "../query/groups";
+import type { Words } from "./operation";
+import { among, boolean, type Schema, string } from "./schema";
+
+const upTo = (maximum?: number): Schema => ({ type: "integer", minimum: 1, maximum });
+const like = (example: string): Schema => ({ ...string, examples: [example] });
+
+type Declared = Partial<Pick<Parameter, "name" | "in" | "required">> & { schema: Schema };
+
+const PARAMETERS = {
+  filter: { schema: string },
+  search: { schema: string },
+  words: { name: "search", required: true, schema: like("ada") },
+  sort: { schema: string },
+  fields: { schema: string },
+  limit: { schema: upTo(limits.pageSize) },
+  cursor: { schema: string },
+  count: { schema: among(["fast", "exact"]) },
+  excerpt: { schema: upTo(limits.textLength) },
+  mostLinks: { schema: upTo() },
+  asOf: { schema: string },
+  match: { schema: string },
+  dryRun: { schema: boolean },
+  allowLoss: { schema: boolean },
+  totals: { schema: string },
+  by: { schema: string },
+  period: { schema: among(PERIODS) },
+  format: { schema: among(["csv", "xlsx", "jsonl"]) },
+  language: { schema: string },
+  locale: { schema: string },
+  timeZone: { schema: string },
+  sheet: { schema: string },
+  encoding: { schema: string },
+  header: { schema: { type: "integer", minimum: 0 } },
+  columns: { schema: string },
+  preview: { schema: boolean },
+  newModel: { name: "model", required: true, schema: like("contact") },
+  label: { schema: string },
+  model: { schema: string },
+  link: { schema: string },
+  role: { schema: string },
+  user: { schema: string },
+  next: { schema: string },
+  prefer: { name: "Prefer", in: "header", schema: among(["respond-async"]) },
+} satisfies Record<keyof Words["parameters"], Declared>;
+
+export type ParameterName = keyof typeof PARAMETERS;
+
+export const PAGE: ParameterName[] = ["limit", "cursor"];
+export const SELECTION: ParameterName[] = ["filter", "search", "asOf"];
+export const LIST: ParameterName[] = [
+  ...SELECTION,
+  "sort",
+  "fields",
+  ...PAGE,
+  "count",
+  "excerpt",
+  "mostLinks",
+];
+
+export function parameterNamed(name: ParameterName, description: string): Parameter {
+  const declared: Declared = PARAMETERS[name];
+  return { name, in: "query", description, ...declared };
+}

@@ -1,0 +1,50 @@
+import { STATUS_CODES } from "node:http";
+import type { Media, OperationObject, Parameter } from "./document";
+import type { Caller, Content, Method, Operation } from "./operation";
+import { among, string } from "./schema";
+
+export const PARAMETERS = "#/components/parameters/";
+
+export function addressOf({ route }: Operation): { method: Method; path: string } {
+  const [method, path] = route.split(" ") as [Method, string];
+  return { method, path: path.startsWith("/api/") ? path : `/api/v1${path}` };
+}
+
+export function isOpenTo({ viewer }: Caller, operation: Operation): boolean {
+  const { when = true, needs, storesNothing, choices = {} } = operation;
+  if (!when || Object.values(choices).some((values) => values.length === 0)) return false;
+  if (needs === "session") return viewer.sessionId !== undefined && !viewer.readOnly;
+  return !viewer.readOnly || needs === "nothing" || storesNothing || addressOf(operation).method === "GET";
+}
+
+function mediaOf(content: Content): Media {
+  const schemas = "media" in content ? content.media : { "application/json": content };
+  return Object.fromEntries(Object.entries(schemas).map(([type, schema]) => [type, { schema }]));
+}
+
+function pathParameters({ route, choices }: Operation): Parameter[] {
+  return (route.match(/(?<=\{)\w+/g) ?? []).map((name) => ({
+    name,
+    in: "path",
+    required: true,
+    schema: choices?.[name] ? among(choices[name]) : string,
+  }));
+}
+
+export function writeOperation(
+  operation: Operation,
+  naming: Pick<OperationObject, "operationId" | "tags" | "summary">,
+): OperationObject {
+  const { needs, parameters = [], body, isBodyOptional, answers } = operation;
+  const responses = Object.entries(answers).map(([status, content]) => [
+    status,
+    { description: STATUS_CODES[status], content: content ? mediaOf(content) : undefined },
+  ]);
+  return {
+    ...naming,
+    security: needs && (needs === "session" ? [{ session: [] }] : []),
+    parameters: [...pathParameters(operation), ...parameters.map((name) => ({ $ref: PARAMETERS + name }))],
+    requestBody: body && { required: !isBodyOptional, content: mediaOf(body) },
+    responses: { ...Object.fromEntries(responses), default: { $ref: "#/components/responses/Refused" } },
+  };
+}
