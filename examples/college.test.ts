@@ -153,7 +153,10 @@ it("change and rank", async () => {
     ];
     await change("name", { children: { amounts: { create } } });
   }
-  expect([await column("name", "change"), await column("name", "rank")]).toEqual([
+  expect([
+    await column("name", "change", { sort: "_id" }),
+    await column("name", "rank", { sort: "_id" }),
+  ]).toEqual([
     [5, 9, 5],
     [2, 1, 2],
   ]);

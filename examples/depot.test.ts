@@ -80,7 +80,7 @@ describe("references", () => {
       { owner: us, holder: them },
       { owner: them, holder: us },
     ]);
-    expect(await column("firm", "lent")).toEqual([2, 1]);
+    expect(await column("firm", "lent", { sort: "_id" })).toEqual([2, 1]);
   });
 
   it("one field, three targets", async () => {

@@ -1,7 +1,7 @@
 import type { AddRecords, Example } from "../../lib/schema/example";
 import blueprint from "../college.json";
 import { daysAgo, Dice, times } from "../dice";
-import { emailOf, firstNames, fullNames, list } from "../names";
+import { emailOf, fullNames, list } from "../names";
 
 /** Each exam is to be passed before the next. */
 const COURSES = {
@@ -14,6 +14,10 @@ const COURSES = {
 const TALKS = list(
   "What bees know about geometry, Maps that were wrong, Building with earth, A short history of zero, " +
     "Life under the ice, Why bridges hum, The salt road, Counting birds by ear",
+);
+
+const SOCIETIES = list(
+  "Chess, Choir, Climbing, Debating, Drama, Film, Gardening, Robotics, Rowing, Student radio",
 );
 
 async function addCourses(add: AddRecords, dice: Dice): Promise<void> {
@@ -113,14 +117,14 @@ async function addCampusLife(
       held_on: daysAgo(120 - 14 * index),
     })),
   );
-  const givenNames = await add(
+  const societies = await add(
     "name",
-    firstNames.slice(0, 10).map((name) => ({ name })),
+    SOCIETIES.map((name) => ({ name })),
   );
   // The formula of `change` compares these two days.
   await add(
     "amount",
-    givenNames.flatMap((name) =>
+    societies.flatMap((name) =>
       ["2026-01-01", "2026-02-01"].map((on) => ({ name, on, value: dice.between(18, 30) })),
     ),
   );
