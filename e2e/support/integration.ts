@@ -1,5 +1,5 @@
 import createClient from "openapi-fetch";
-import type { paths } from "./fieldhouse";
+import type { components, paths } from "./fieldhouse";
 
 /** What an integrator would write. The test copies it to beside the types that it generates, checks it, and runs it. */
 export async function placeOrder(baseUrl: string, key: string) {
@@ -18,11 +18,12 @@ export async function placeOrder(baseUrl: string, key: string) {
   const one = "/api/v1/models/order/records/{id}";
   const { data: paid } = await client.PATCH(one, { params, body: { values: { status: "paid" } } });
   const total: string | null | undefined = paid!.values.total;
+  // @ts-expect-error It cannot be written.
+  const computed: components["schemas"]["order.ChangedValues"] = { total };
   const refusals = [
     // @ts-expect-error There is no such option.
     await client.PATCH(one, { params, body: { values: { status: "lost" } } }),
-    // @ts-expect-error It is computed.
-    await client.PATCH(one, { params, body: { values: { total: "1" } } }),
+    await client.PATCH(one, { params, body: { values: computed } }),
     // @ts-expect-error An order needs a customer.
     await client.POST("/api/v1/models/order/records", { body: { values: {} } }),
   ];
