@@ -5,16 +5,13 @@ import { refusal } from "@/lib/problems";
 
 export const GET = publicRoute<{ language: string }>(async (request, { language }) => {
   if (!isProductLanguage(language)) throw refusal(404, "unknown_language");
-  const { json, gzipped, version } = bundleOf(language);
+  const { json, version } = bundleOf(language);
   // During an upgrade a page may name a version that this server does not have.
   const isCurrent = new URL(request.url).searchParams.get("v") === version;
-  const takesGzip = /\bgzip\b/.test(request.headers.get("accept-encoding") ?? "");
-  return new Response(takesGzip ? gzipped : json, {
+  return new Response(json, {
     headers: {
       "content-type": "application/json",
       "cache-control": isCurrent ? "public, max-age=31536000, immutable" : "no-store",
-      vary: "accept-encoding",
-      ...(takesGzip && { "content-encoding": "gzip" }),
     },
   });
 });

@@ -1,12 +1,10 @@
 import { createHash } from "node:crypto";
-import { gzipSync } from "node:zlib";
 import { cachedByArguments } from "../intl";
 import type { ProductLanguage } from "../locale";
 import { messagesIn } from ".";
 
 export interface Bundle {
   json: string;
-  gzipped: Uint8Array<ArrayBuffer>;
   /** Changes with the words, so a browser can keep them for good. */
   version: string;
 }
@@ -16,7 +14,6 @@ export const bundleOf = cachedByArguments((language: ProductLanguage): Bundle =>
   const json = JSON.stringify(messagesIn(language));
   return {
     json,
-    gzipped: gzipSync(json, { level: 9 }),
     version: createHash("sha256").update(json).digest("hex").slice(0, 12),
   };
 });
