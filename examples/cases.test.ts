@@ -1,3 +1,4 @@
+import { readFile } from "node:fs/promises";
 import { beforeAll, describe, expect, it } from "vitest";
 import { describeModel } from "../lib/records/describe";
 import { listChoices } from "../lib/records/choices";
@@ -202,4 +203,13 @@ describe("computed fields", () => {
       slug: "hello-world",
     });
   });
+});
+
+it("takes the blueprint on the manual's page about Django", async () => {
+  const [, blueprint] = /```json(.*?)```/s.exec(await readFile("docs/django.md", "utf8"))!;
+  await applyBlueprint(admin, JSON.parse(blueprint));
+  const [customer, former] = await createMany("customer", [{ name: "Ada" }, { name: "Bea", active: false }]);
+  await create("order", { customer, amount: "12.50" });
+  expect((await read("customer", customer)).spent).toBe("12.50");
+  expect((await refused(create("order", { customer: former, amount: 1 }))).path).toBe("customer");
 });

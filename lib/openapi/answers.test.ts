@@ -1,0 +1,212 @@
+import { beforeAll, describe, expect, it } from "vitest";
+import { PASSWORD } from "../../testing/people";
+import { picture } from "../../testing/picture";
+import { admin, createMany, define, useSite } from "../../testing/site";
+import { appCode } from "../../testing/totp";
+import { database } from "../db/client";
+import { fixtures } from "../fields/types.fixtures";
+import { applyBlueprint } from "../schema/apply";
+import { resolve } from "./reading";
+import { exercised, kindOf, type Script } from "./script.fixtures";
+import { blueprint, keysOf, schemaOf, signedIn } from "./site.fixtures";
+
+useSite();
+
+let boss: Script;
+
+beforeAll(async () => {
+  await applyBlueprint(admin, blueprint);
+  boss = await signedIn(["admin"]);
+  exercised.clear();
+});
+
+describe("real requests and answers fit the document", () => {
+  it("for every type of field, stored and computed", async () => {
+    const types = Object.entries(fixtures).map(([type, fixture]) => ({
+      ...fixture,
+      type,
+      key: type.toLowerCase(),
+    }));
+    const fields = types.flatMap(({ key, type, settings }) => [
+      { key, type, ...settings },
+      { key: `${key}_copy`, type: "computed", formula: key },
+    ]);
+    await define({ key: "sample", fields });
+    await boss.reread();
+    for (let row = 0; row < 9; row += 1) {
+      const values = Object.fromEntries(types.map(({ key, values }) => [key, values[row] ?? null]));
+      await boss.call("sample.create", { body: { values } });
+    }
+    const untyped = Object.entries(schemaOf(boss, "sample.Values").properties!).filter(
+      ([, { type }]) => !type,
+    );
+    expect(untyped.map(([key]) => key)).toEqual(["json", "json_copy"]);
+  });
+
+  it("through a record's life", async () => {
+    const form = new FormData();
+    form.append("file", new Blob([await picture().png().toBuffer()]), "scan.png");
+    const scan = await boss.call("uploadFile", { body: form });
+    for (const one of ["downloadFile", "getFile", "getThumbnail"]) {
+      await boss.call(one, { with: { id: scan.id } });
+    }
+
+    const tags = await createMany("tag", [{ name: "a" }, { name: "b" }]);
+    const children = { lines: { create: [{ values: { amount: "1.50" } }, { values: { amount: 2 } }] } };
+    const { id, values } = await boss.call("order.create", {
+      body: { values: { name: "One", tags, scan }, children },
+    });
+    expect(values.total).toBe("3.50");
+    const [at, inOrder] = [{ with: { id } }, { model: "order" }];
+    const [first, second] = (await boss.call("order.related.lines", at)).items;
+    const lines = { update: [{ id: first.id, values: { amount: null } }], delete: [second.id] };
+    await boss.call("order.update", {
+      ...at,
+      body: { values: { name: "Two", tags: { remove: [tags[0]] } }, children: { lines } },
+    });
+    await boss.call("tag.update", { with: { id: tags[0] }, body: { values: { orders: { add: [id] } } } });
+    await boss.call("order.create", { with: { match: "name" }, body: { values: { name: "Two" } } });
+    await boss.call("order.revert", { ...at, body: { version: 1 } });
+    await boss.call("order.get", at);
+    await boss.call("order.list", {
+      with: {
+        filter: "total > 0",
+        search: "one",
+        sort: "-name",
+        fields: "name",
+        limit: 1,
+        count: "fast",
+        excerpt: 5,
+        mostLinks: 1,
+      },
+    });
+    const copy = await boss.call("order.duplicate", { ...at, body: { values: { name: "Copy" } } });
+    await boss.call("order.delete", { with: { id, dryRun: true } });
+    await boss.call("order.delete", at);
+    await boss.call("listTrash", { with: inOrder });
+    await boss.call("order.restore", at);
+    await boss.call("noteOpened", { with: { ...inOrder, id } });
+    await boss.call("getHistory", { with: { ...inOrder, id } });
+
+    await boss.call("order.bulk", { with: { dryRun: true }, body: { action: "delete", ids: [id] } });
+    const { undo } = await boss.call("order.bulk", {
+      body: { action: "update", ids: [id], values: { status: "paid" } },
+    });
+    await boss.call("undoBulk", { with: { ...inOrder, undo } });
+    await boss.call("summarize", { with: { ...inOrder, by: "tags", totals: "sum:total" } });
+    await boss.call("preview", { with: inOrder, body: { values: {}, children } });
+    await boss.call("listChoices", { with: { ...inOrder, field: "tags" }, body: {} });
+    await boss.call("tryFormula", { with: inOrder, body: { formula: "total * 2" } });
+    await boss.call("search", { with: { search: "one" } });
+    await boss.call("getModel", { with: inOrder });
+    for (const one of ["listModels", "listOpened", "listActivity"]) await boss.call(one);
+    await boss.call("order.delete", { with: { id: copy.id } });
+    await boss.call("erase", { with: { ...inOrder, id: copy.id } });
+    await boss.call("emptyTrash");
+
+    const { content } = boss.document.components.responses.Refused;
+    const refused = await boss.send("POST", "/api/v1/models/order/records", "{}");
+    expect(boss.faults(content![refused.headers.get("content-type")!].schema, await refused.json())).toEqual(
+      [],
+    );
+  });
+
+  it("for subtypes, drafts and adopted tables", async () => {
+    const { id } = await boss.call("vehicle.create", { body: { model: "car", draft: true, values: {} } });
+    await boss.call("car.update", {
+      with: { id },
+      body: { model: "truck", draft: false, values: { load: 5 } },
+    });
+    expect((await boss.call("vehicle.list")).items.at(-1).values).toEqual({ constructor: null, load: 5 });
+    expect(resolve(boss.document, schemaOf(boss, "vehicle.Record")).anyOf).toHaveLength(2);
+
+    await database().$executeRaw`CREATE TABLE public.crate (code text PRIMARY KEY, sizes text[], big bigint)`;
+    await database().$executeRaw`INSERT INTO public.crate VALUES ('a/b', '{{x,NULL}}', 1)`;
+    await boss.call("listTables");
+    await boss.call("adoptTables", { body: { schemas: ["public"] } });
+    await boss.reread();
+    const [crate] = (await boss.call("crate.list")).items;
+    await boss.call("crate.update", { with: { id: crate.id }, body: { values: { big: 2 } } });
+    expect(keysOf(boss, "crate.ChangedValues")).toEqual(["sizes", "big"]);
+    expect(boss.operationIds).not.toContain("crate.restore");
+  });
+
+  it("for views, files and definitions", async () => {
+    const [model, chart] = ["order", { type: "bar", by: "status" }];
+    const { id: view } = await boss.call("createView", {
+      with: { model },
+      body: { label: "All", shared: true, chart },
+    });
+    await boss.call("updateView", {
+      with: { model, view },
+      body: { filter: "true", columns: ["name"], chart: null },
+    });
+    await boss.call("getView", { with: { model, view } });
+    await boss.call("listViews", { with: { model } });
+    await boss.call("listAllViews");
+    await boss.call("deleteView", { with: { model, view } });
+    const pin = await boss.call("createPin", { body: { model, label: { en: "Mine" }, chart } });
+    await boss.call("listPins");
+    await boss.call("deletePin", { with: { id: pin.id } });
+    await boss.call("saveColumns", { with: { model }, body: { columns: [{ field: 1, visible: true }] } });
+
+    for (const format of ["csv", "xlsx", "jsonl"]) {
+      await boss.call("exportRecords", { with: { model, format } });
+    }
+    const file = "name\nImported\n";
+    await boss.call("importRecords", { with: { model, preview: true }, body: file });
+    await boss.call("importModel", { with: { model: "contact", label: "Contact" }, body: file });
+    const job = await boss.call("importRecords", { with: { model, Prefer: "respond-async" }, body: file });
+    await boss.call("getJob", { with: { id: job.id } });
+    await boss.call("listJobs");
+
+    const { change } = await boss.call("applyBlueprint", {
+      body: { format: 1, models: [{ key: "contact", remove: true }] },
+    });
+    await boss.call("undoChange", { with: { change } });
+    await boss.call("loadExample", { with: { example: "shops" } });
+    for (const one of ["getBlueprint", "listChanges", "getOpenApi"]) await boss.call(one);
+  });
+
+  it("for users and signing in", async () => {
+    const [email, password] = ["new@example.com", PASSWORD];
+    await boss.call("createUser", { body: { email: "other@example.com", name: "Other", password } });
+    const { id } = await boss.call("inviteUser", { body: { email, name: "New", roles: ["clerk"] } });
+    await boss.call("updateUser", { with: { id }, body: { name: "Newer" } });
+    await boss.call("getUser", { with: { id } });
+    await boss.call("listUsers", { with: { search: "new", role: "clerk" } });
+    const token = new URL((await boss.call("createPasswordLink", { with: { id } })).link).hash.slice(1);
+
+    await boss.call("startViewing", { body: { user: id } });
+    await boss.call("stopViewing");
+
+    const user = await signedIn([]);
+    for (const one of ["getSession", "signOut", "getSession", "getHealth", "getSignInMethods"]) {
+      await user.call(one);
+    }
+    await user.call("checkPasswordLink", { body: { token } });
+    await user.call("setPassword", { body: { token, password } });
+    for (let times = 0; times < 2; times += 1) await user.call("signIn", { body: { email, password } });
+    const sessions = (await user.call("listSessions")).items;
+    await user.call("endSession", { with: { id: sessions.find(({ current }: any) => !current).id } });
+    await user.call("endOtherSessions");
+    await user.call("savePreferences", { body: { language: "de", timeZone: null } });
+    await user.call("getMe");
+    await user.call("createKey", { body: { name: "Brief", expiresAt: "2099-01-01" } });
+    await user.call("revokeKey", { with: { id: (await user.call("listKeys")).items[0].id } });
+    await user.call("changePassword", { body: { current: password, password } });
+
+    const { secret } = await user.call("beginSecondFactor", { body: { password } });
+    await user.call("confirmSecondFactor", { body: { code: appCode(secret) } });
+    const { backupCodes } = await user.call("renewBackupCodes", { body: { password } });
+    await user.call("signOut");
+    await user.call("signIn", { body: { email, password } });
+    await user.call("finishSignIn", { body: { code: backupCodes[0] } });
+    await user.call("disableSecondFactor", { body: { password } });
+    await boss.call("resetSecondFactor", { with: { id } });
+  });
+
+  it("with no operation left untried", () => {
+    expect([...new Set(boss.operationIds.map(kindOf))].filter((kind) => !exercised.has(kind))).toEqual([]);
+  });
+});
