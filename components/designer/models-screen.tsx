@@ -1,15 +1,17 @@
 "use client";
 
-import { Blocks, ChevronRight, Plus, Upload } from "lucide-react";
+import clsx from "clsx";
+import { Blocks, ChevronRight, PanelLeftClose, PanelLeftOpen, Plus, Shapes, Upload } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { createElement, type ReactNode, useState } from "react";
 import { labelOf, translate } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
+import { Diagram } from "../diagram/diagram";
 import { useViewerLocale } from "../locale";
 import { modelIcon } from "../shell/model-groups";
 import { ScreenHeader } from "../shell/screen-header";
 import { Badge } from "../ui/badge";
-import { Button, buttonStyle } from "../ui/button";
+import { Button, buttonStyle, IconButton } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { Link } from "../ui/link";
 import { SortableList } from "../ui/sortable-list";
@@ -29,10 +31,12 @@ function ModelRow({ model }: { model: Model }): ReactNode {
     >
       {createElement(modelIcon(model), { className: "text-accent" })}
       <span className="truncate font-medium">{labelOf(model, locale)}</span>{" "}
-      <code className="truncate text-xs text-muted max-sm:hidden">{model.key}</code>
+      <code className="truncate text-xs text-muted @max-md:hidden">{model.key}</code>
       <span className="ms-auto flex shrink-0 items-center gap-2 text-xs text-muted">
         {group && <Badge>{group}</Badge>}
-        <span className="min-w-14 text-end">{t("fieldCount", { count: model.fields.length })}</span>
+        <span className="min-w-14 text-end @max-md:sr-only">
+          {t("fieldCount", { count: model.fields.length })}
+        </span>
         <ChevronRight className="text-faint rtl:rotate-180" />
       </span>
     </Link>
@@ -41,9 +45,11 @@ function ModelRow({ model }: { model: Model }): ReactNode {
 
 export function ModelsScreen({ startsAdding }: { startsAdding: boolean }): ReactNode {
   const t = useTranslations("designer");
+  const examples = useTranslations("examples");
   const locale = useViewerLocale();
   const { catalog } = useDesigner();
   const [isAdding, setAdding] = useState(startsAdding);
+  const [isWide, setWide] = useState(false);
   const own = catalog.models.filter(({ builtIn }) => !builtIn);
   const [models, reorder] = useReordering(own, (reordered) => ({
     format: 1,
@@ -52,6 +58,10 @@ export function ModelsScreen({ startsAdding }: { startsAdding: boolean }): React
   return (
     <>
       <ScreenHeader title={t("models")}>
+        <Link href="/examples" className={clsx(buttonStyle("ghost"), "max-sm:hidden")}>
+          <Shapes />
+          <span className="max-xl:sr-only">{examples("open")}</span>
+        </Link>
         <Link href="/import" className={buttonStyle()}>
           <Upload />
           <span className="max-lg:sr-only">{t("fromSpreadsheet")}</span>
@@ -61,10 +71,20 @@ export function ModelsScreen({ startsAdding }: { startsAdding: boolean }): React
           {t("newModel")}
         </Button>
       </ScreenHeader>
-      <div className="relative overflow-y-auto">
-        <div className="mx-auto max-w-3xl space-y-6 p-4 md:p-8">
+      <div className="relative min-h-0 flex-1 overflow-y-auto xl:flex">
+        <div
+          className={clsx(
+            "@container relative space-y-6 p-4 md:p-6 xl:overflow-y-auto",
+            models.length === 0 ? "mx-auto w-full max-w-3xl" : "xl:w-88 xl:shrink-0 xl:border-e xl:p-4",
+            isWide && "xl:hidden",
+          )}
+        >
           {models.length === 0 ? (
-            <EmptyState icon={Blocks} title={t("noModels")} body={t("noModelsBody")} />
+            <EmptyState icon={Blocks} title={t("noModels")} body={t("noModelsBody")}>
+              <Link href="/examples" className="link sm:hidden">
+                {examples("open")}
+              </Link>
+            </EmptyState>
           ) : (
             <SortableList
               items={models}
@@ -87,6 +107,16 @@ export function ModelsScreen({ startsAdding }: { startsAdding: boolean }): React
               ))}
           </section>
         </div>
+        {models.length > 0 && (
+          <Diagram className="p-4 max-xl:h-[80dvh] md:max-xl:px-6 xl:flex-1">
+            <IconButton
+              icon={isWide ? PanelLeftOpen : PanelLeftClose}
+              label={isWide ? t("showModels") : t("hideModels")}
+              className="max-xl:hidden rtl:-scale-x-100"
+              onClick={() => setWide(!isWide)}
+            />
+          </Diagram>
+        )}
       </div>
       {isAdding && <ModelEditor onClose={() => setAdding(false)} />}
     </>

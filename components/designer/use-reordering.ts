@@ -1,6 +1,8 @@
 import { useRouter } from "next/navigation";
 import { startTransition, useOptimistic } from "react";
 import { problemsOf, useApi } from "../api";
+import { sendChange } from "../changes/requests";
+import { useSavedToast } from "../changes/use-saved-toast";
 import { errorToast } from "../ui/toast";
 
 /** Shows a new order at once, and puts the old one back if it cannot be saved. */
@@ -10,12 +12,14 @@ export function useReordering<Item>(
 ): [Item[], (items: Item[]) => void] {
   const api = useApi();
   const router = useRouter();
+  const saySaved = useSavedToast();
   const [shown, show] = useOptimistic(items);
   const reorder = (reordered: Item[]): void =>
     startTransition(async () => {
       show(reordered);
-      await api("POST", "schema/apply", blueprintFor(reordered)).catch((error) =>
-        errorToast(problemsOf(error)[0]?.message ?? ""),
+      await sendChange(api, { blueprint: blueprintFor(reordered) }).then(
+        ({ change }) => saySaved(change),
+        (error) => errorToast(problemsOf(error)[0]?.message ?? ""),
       );
       startTransition(() => router.refresh());
     });

@@ -1,0 +1,131 @@
+"use client";
+
+import clsx from "clsx";
+import { Database } from "lucide-react";
+import { useTranslations } from "next-intl";
+import { createElement, type ReactNode } from "react";
+import { labelOf } from "@/lib/i18n/text";
+import type { Model } from "@/lib/models/definitions";
+import { useViewerLocale } from "../locale";
+import { modelIcon } from "../shell/model-groups";
+import { Link } from "../ui/link";
+import { CARD, type Point, type Size } from "./geometry";
+import { touches } from "./graph";
+import type { Measure } from "./island-layout";
+import type { Layout } from "./layout";
+import { TieLine } from "./tie-line";
+
+interface PictureProps {
+  layout: Layout;
+  measure: Measure;
+  /** The model that the picture is about. */
+  centre?: Model;
+  /** It and its neighbours stand out from the rest. */
+  lit?: Model;
+  addressOf(model: Model): string;
+  onPoint(model: Model | undefined): void;
+}
+
+const around = ({ x, y }: Point, { width, height }: Size) => ({
+  width,
+  height,
+  insetInlineStart: x - width / 2,
+  top: y - height / 2,
+});
+
+function CardFace({ model }: { model: Model }): ReactNode {
+  const t = useTranslations("designer");
+  const locale = useViewerLocale();
+  const { table, abstract, fields } = model;
+  return (
+    <>
+      {createElement(table ? Database : modelIcon(model))}
+      <span className="min-w-0">
+        <span
+          dir="auto"
+          className="block w-fit max-w-full truncate font-medium text-ink in-data-dimmed:text-muted"
+        >
+          {labelOf(model, locale)}
+        </span>{" "}
+        <span dir="auto" className="block w-fit max-w-full truncate text-xs text-muted">
+          {table
+            ? `${table.schema}.${table.name}`
+            : abstract
+              ? t("abstract")
+              : t("fieldCount", { count: fields.length })}
+        </span>
+      </span>
+    </>
+  );
+}
+
+/** The cards are links in the page, laid over the lines. */
+export function Picture({ layout, measure, centre, lit, addressOf, onPoint }: PictureProps): ReactNode {
+  const locale = useViewerLocale();
+  return layout.islands.map(({ x, y, width, height, cards, lines }) => {
+    const litTies = lines.map(({ tie }) => tie).filter((tie) => lit && touches(tie, lit));
+    const isNear = (model: Model): boolean =>
+      model.id === lit?.id || litTies.some((tie) => touches(tie, model));
+    return (
+      <div
+        key={cards[0]?.model.id}
+        className="absolute"
+        style={{ insetInlineStart: x, top: y, width, height }}
+      >
+        <svg aria-hidden width={width} height={height} className="overflow-visible">
+          {lines.map(({ tie, path }) => (
+            <TieLine
+              key={tie.id}
+              kind={tie.kind}
+              path={path}
+              className={litTies.includes(tie) ? "text-accent" : clsx("text-faint", lit && "opacity-25")}
+            />
+          ))}
+        </svg>
+        {lines.map(
+          ({ tie, caption }) =>
+            tie.field &&
+            (!lit || litTies.includes(tie)) && (
+              <span
+                key={tie.id}
+                aria-hidden
+                className="absolute flex justify-center"
+                style={around(caption, measure(tie))}
+              >
+                <span
+                  dir="auto"
+                  className={clsx("truncate bg-panel px-0.5 text-xs", lit ? "text-accent" : "text-muted")}
+                >
+                  {labelOf(tie.field, locale)}
+                </span>
+              </span>
+            ),
+        )}
+        {cards.map(({ model, ...middle }) => (
+          <Link
+            key={model.id}
+            href={addressOf(model)}
+            title={labelOf(model, locale)}
+            aria-current={model === centre ? "page" : undefined}
+            data-model={model.key}
+            data-dimmed={(lit && !isNear(model)) || undefined}
+            style={around(middle, CARD)}
+            className={clsx(
+              "absolute flex items-center gap-2 rounded-lg border px-2.5 text-accent transition-colors",
+              "data-dimmed:border-line data-dimmed:bg-panel data-dimmed:text-faint",
+              model.id === (lit ?? centre)?.id ? "bg-accent-soft" : "bg-raised",
+              isNear(model) || model === centre ? "border-accent" : "border-edge",
+              model.abstract && "border-dashed",
+            )}
+            onPointerEnter={() => onPoint(model)}
+            onPointerLeave={() => onPoint(undefined)}
+            onFocus={() => onPoint(model)}
+            onBlur={() => onPoint(undefined)}
+          >
+            <CardFace model={model} />
+          </Link>
+        ))}
+      </div>
+    );
+  });
+}
