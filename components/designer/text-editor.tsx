@@ -3,14 +3,17 @@
 import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { createContext, type ReactNode, use, useState } from "react";
-import { canonicalTag, productLanguages } from "@/lib/i18n/locale";
 import type { Text } from "@/lib/i18n/text";
-import type { Catalog } from "@/lib/models/catalog";
+import { USER_MODEL_ID } from "@/lib/models/definitions";
+import { toBlueprint } from "@/lib/schema/export";
+import { languagesOf } from "../labels/coverage";
+import { LanguagePicker } from "../labels/language-picker";
+import { writingDirection } from "../labels/languages";
+import { listTexts } from "../labels/texts";
 import { useViewerLocale } from "../locale";
-import { Button } from "../ui/button";
 import { Input } from "../ui/controls";
 import { Labelled } from "../ui/labelled";
-import { useDesigner } from "./designer-context";
+import { type Designer, useDesigner } from "./designer-context";
 import { translationsOf } from "./patches";
 
 const LanguagesContext = createContext<{ tags: string[]; add(tag: string): void }>({
@@ -18,23 +21,18 @@ const LanguagesContext = createContext<{ tags: string[]; add(tag: string): void 
   add: () => undefined,
 });
 
-function languagesInUse({ models }: Catalog): string[] {
-  const fields = models.flatMap((model) => model.fields);
-  const options = fields.flatMap(({ settings }) => settings.options ?? []);
-  const texts = [
-    ...models.flatMap(({ plural, group }) => [plural, group]),
-    ...[...models, ...fields].map(({ help }) => help),
-  ];
-  return [...[...models, ...fields, ...options].map(({ label }) => label), ...texts].flatMap((text) =>
-    typeof text === "object" ? Object.keys(text) : [],
-  );
+/** The built-in model comes in languages that the site may have no use for. */
+function languagesInUse({ catalog, siteLanguage }: Designer): string[] {
+  const builtIn = catalog.modelById(USER_MODEL_ID).key;
+  return languagesOf(listTexts(toBlueprint(catalog), siteLanguage).filter(({ model }) => model !== builtIn));
 }
 
-/** The languages that every text in an editor is offered in: the site's, the product's, and any in use. */
+/** The languages that every text in an editor is offered in: the site's, the reader's, and any in use. */
 export function Languages({ children }: { children: ReactNode }): ReactNode {
-  const { catalog, siteLanguage } = useDesigner();
+  const designer = useDesigner();
+  const { language } = useViewerLocale();
   const [tags, setTags] = useState(() => [
-    ...new Set([siteLanguage, ...Object.keys(productLanguages), ...languagesInUse(catalog)]),
+    ...new Set([designer.siteLanguage, language, ...languagesInUse(designer)]),
   ]);
   return (
     <LanguagesContext value={{ tags, add: (tag) => setTags([...new Set([...tags, tag])]) }}>
@@ -45,39 +43,13 @@ export function Languages({ children }: { children: ReactNode }): ReactNode {
 
 export function AddLanguage(): ReactNode {
   const t = useTranslations("designer");
-  const { add } = use(LanguagesContext);
-  const [typed, setTyped] = useState<string>();
-  if (typed === undefined) {
-    return (
-      <button type="button" className="link -my-0.5 h-6 text-xs" onClick={() => setTyped("")}>
-        {t("addLanguage")}
-      </button>
-    );
-  }
-  const tag = /^[a-z]{2,3}(-|$)/i.test(typed) ? canonicalTag(typed) : undefined;
-  const confirm = (): void => {
-    if (tag) add(tag);
-    setTyped(undefined);
-  };
-  return (
-    <div className="flex gap-1.5">
-      <Input
-        autoFocus
-        aria-label={t("languageCode")}
-        placeholder={t("languageCode")}
-        value={typed}
-        onChange={({ target }) => setTyped(target.value.trim())}
-        onKeyDown={(event) => {
-          if (event.key !== "Enter") return;
-          event.preventDefault();
-          confirm();
-        }}
-      />
-      <Button disabled={!tag} onClick={confirm}>
-        {t("add")}
-      </Button>
-    </div>
+  const { tags, add } = use(LanguagesContext);
+  const trigger = (
+    <button type="button" className="link -my-0.5 h-6 text-xs">
+      {t("addLanguage")}
+    </button>
   );
+  return <LanguagePicker trigger={trigger} taken={tags} onPick={add} />;
 }
 
 interface TranslationsProps {
@@ -105,6 +77,8 @@ export function Translations({
   const t = useTranslations("designer");
   const names = new Intl.DisplayNames(useViewerLocale().language, { type: "language" });
   const translations = translationsOf(value, useDesigner().siteLanguage);
+  const [written] = useState(() => Object.keys(translations));
+  const tags = [...new Set([...use(LanguagesContext).tags, ...written])];
   const set = (tag: string, words: string): void => {
     const changed = { ...translations, [tag]: words };
     onChange(Object.values(changed).some(Boolean) ? changed : undefined);
@@ -116,8 +90,8 @@ export function Translations({
         !isStacked && "grid-cols-[repeat(auto-fit,minmax(8.5rem,1fr))]",
       )}
     >
-      {use(LanguagesContext).tags.map((tag, index) => (
-        <div key={tag} className="relative">
+      {tags.map((tag, index) => (
+        <div key={tag} dir={writingDirection(tag)} className="relative">
           <span
             aria-hidden
             className="pointer-events-none absolute inset-e-2 top-2 text-xs text-muted uppercase"
@@ -128,7 +102,6 @@ export function Translations({
             id={index === 0 ? firstId : undefined}
             autoFocus={autoFocus && index === 0}
             lang={tag}
-            dir="auto"
             aria-label={t("inLanguage", { name, language: names.of(tag) ?? tag })}
             placeholder={index === 0 ? placeholder : undefined}
             style={{ paddingInlineEnd: `${tag.length + 2.5}ch` }}

@@ -1,8 +1,9 @@
-import { Activity, Blocks, Database, History, Shield, Users } from "lucide-react";
+import { Activity, Blocks, Database, History, Languages, Shield, Users } from "lucide-react";
 
 /** The pages under `/settings`, in the sidebar's order. Each is named by its message in `settingsPages`. */
 export const settingsPages = [
   { name: "models", icon: Blocks },
+  { name: "labels", icon: Languages },
   { name: "tables", icon: Database },
   { name: "users", icon: Users },
   { name: "roles", icon: Shield },

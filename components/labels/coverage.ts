@@ -1,0 +1,53 @@
+import type { Translatable } from "./texts";
+
+export interface TextFilter {
+  model: string;
+  search: string;
+  /** Keeps only the texts that one of these languages lacks. */
+  missingIn?: string[];
+}
+
+const baseOf = (tag: string): string | undefined => tag.split("-")[0];
+
+/** What a reader of a language gets without falling back on another: `pt-BR` and `pt` stand in for each other. */
+export function wordsIn(
+  { words, standIn }: Translatable,
+  tag: string,
+  siteLanguage: string,
+): string | undefined {
+  const related = Object.keys(words).find((other) => baseOf(other) === baseOf(tag));
+  return (
+    words[tag] ?? (related && words[related]) ?? (baseOf(tag) === baseOf(siteLanguage) ? standIn : undefined)
+  );
+}
+
+export function countMissing(texts: Translatable[], tag: string, siteLanguage: string): number {
+  return texts.filter((text) => wordsIn(text, tag, siteLanguage) === undefined).length;
+}
+
+export function languagesOf(texts: Translatable[]): string[] {
+  return [...new Set(texts.flatMap(({ words }) => Object.keys(words)))];
+}
+
+/** Without case or accents, for searching. */
+export function folded(text: string): string {
+  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+}
+
+export function filterTexts(
+  texts: Translatable[],
+  { model, search, missingIn }: TextFilter,
+  siteLanguage: string,
+): Translatable[] {
+  const terms = folded(search).split(/\s+/).filter(Boolean);
+  const isFound = ({ keys, words, standIn = "" }: Translatable): boolean => {
+    const all = folded([...keys, standIn, ...Object.values(words)].join(" "));
+    return terms.every((term) => all.includes(term));
+  };
+  return texts.filter(
+    (text) =>
+      (!model || text.model === model) &&
+      (!missingIn || missingIn.some((tag) => wordsIn(text, tag, siteLanguage) === undefined)) &&
+      isFound(text),
+  );
+}
