@@ -11,10 +11,11 @@ import { FieldValue } from "../fields/field-value";
 import { useViewerLocale } from "../locale";
 import { ProblemText } from "../problems";
 import { Labelled } from "../ui/labelled";
+import { patiently } from "../ui/patiently";
 import { FieldInserter, FilterBuilder, TotalBuilder, UserMatcher } from "./builders";
 import { useDesigner } from "./designer-context";
 
-const CodeEditor = dynamic(() => import("./code-editor"), {
+const CodeEditor = dynamic(() => patiently(() => import("./code-editor")), {
   ssr: false,
   loading: () => <div className="control" />,
 });

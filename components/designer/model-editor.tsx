@@ -18,8 +18,8 @@ import { CheckboxRow } from "../ui/controls";
 import { EditingDialog } from "../ui/editing-dialog";
 import { useDesigner } from "./designer-context";
 import { FormulaInput } from "./formula-input";
-import { InlineControls, ParentControls } from "./model-relations";
 import { Naming } from "./naming";
+import { ParentControls } from "./parent-controls";
 import { modelChange, patchOf } from "./patches";
 import { Languages, TextEditor } from "./text-editor";
 import { useCheckedChange } from "./use-checked-change";
@@ -121,7 +121,6 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
           </CheckboxRow>
         )}
         {model?.table && <p className="text-muted">{t("table.noModelOptions")}</p>}
-        <InlineControls model={model} draft={draft} set={set} />
       </Languages>
       {isRemoving && model && (
         <PlanDialog

@@ -27,6 +27,10 @@ interface SortableListProps<Item> {
   items: Item[];
   nameOf(item: Item): string;
   onReorder(items: Item[]): void;
+  /** Such an item has no handle, though others can be moved past it. */
+  isFixed?(item: Item): boolean;
+  /** Words an item's place in a new order, where its number in the list is not enough. */
+  describe?(items: Item[], item: Item): string | undefined;
   className?: string;
   rowClassName?: string;
   children(item: Item): ReactNode;
@@ -35,11 +39,13 @@ interface SortableListProps<Item> {
 function Row({
   id,
   name,
+  isFixed,
   className,
   children,
 }: {
   id: Id;
   name: string;
+  isFixed?: boolean;
   className?: string;
   children: ReactNode;
 }): ReactNode {
@@ -52,6 +58,7 @@ function Row({
   return (
     <li
       ref={setNodeRef}
+      data-fixed={isFixed || undefined}
       style={{ transform: transform ? `translateY(${transform.y}px)` : undefined, transition }}
       className={clsx(
         "flex items-center",
@@ -59,14 +66,16 @@ function Row({
         className,
       )}
     >
-      <IconButton
-        ref={setActivatorNodeRef}
-        icon={GripVertical}
-        label={t("move", { name })}
-        className="cursor-grab! touch-none"
-        {...attributes}
-        {...listeners}
-      />
+      {!isFixed && (
+        <IconButton
+          ref={setActivatorNodeRef}
+          icon={GripVertical}
+          label={t("move", { name })}
+          className="cursor-grab! touch-none"
+          {...attributes}
+          {...listeners}
+        />
+      )}
       {children}
     </li>
   );
@@ -77,6 +86,8 @@ export function SortableList<Item extends { id: Id }>({
   items,
   nameOf,
   onReorder,
+  isFixed,
+  describe,
   className,
   rowClassName,
   children,
@@ -87,8 +98,20 @@ export function SortableList<Item extends { id: Id }>({
     useSensor(KeyboardSensor, { coordinateGetter: sortableKeyboardCoordinates }),
   );
   const placeOf = (id: Id): number => items.findIndex((item) => item.id === id);
-  const announce = ({ over }: { over: { id: Id } | null }): string | undefined =>
-    over ? t("position", { position: placeOf(over.id) + 1, count: items.length }) : undefined;
+  const announce = ({
+    active,
+    over,
+  }: {
+    active: { id: Id };
+    over: { id: Id } | null;
+  }): string | undefined => {
+    const [from, to] = [placeOf(active.id), over ? placeOf(over.id) : -1];
+    const item = items[from];
+    if (!item || to < 0) return undefined;
+    return (
+      describe?.(arrayMove(items, from, to), item) ?? t("position", { position: to + 1, count: items.length })
+    );
+  };
   return (
     <DndContext
       id={useId()}
@@ -110,7 +133,13 @@ export function SortableList<Item extends { id: Id }>({
       <SortableContext items={items} strategy={verticalListSortingStrategy}>
         <ul className={className}>
           {items.map((item) => (
-            <Row key={item.id} id={item.id} name={nameOf(item)} className={rowClassName}>
+            <Row
+              key={item.id}
+              id={item.id}
+              name={nameOf(item)}
+              isFixed={isFixed?.(item)}
+              className={rowClassName}
+            >
               {children(item)}
             </Row>
           ))}

@@ -102,6 +102,8 @@ export class Designer {
     await this.page.getByRole("button", { name: "Add rule" }).click();
     await this.page.getByRole("menuitem", { name: type }).click();
     for (const [name, given] of Object.entries(controls)) {
+      const [, language] = /\((?!English)(\w+)\)$/.exec(name) ?? [];
+      if (language && (await this.control(name).count()) === 0) await this.addLanguage(language);
       if (typeof given === "string") await this.control(name).fill(given);
       else for (const label of given) await this.control(name).selectOption({ label });
     }
@@ -132,9 +134,11 @@ export class Designer {
   }
 
   async editAsRows(model: string, relation: string) {
-    await this.openSettings(model);
-    await this.drawer.getByRole("checkbox", { name: relation, exact: true }).check();
-    await this.submit();
+    await this.page.goto(`/settings/models/${model}/form`);
+    await this.page.getByRole("button", { name: "Add related records" }).click();
+    await this.page.getByRole("menuitem", { name: relation, exact: true }).click();
+    await this.page.getByRole("button", { name: "Save", exact: true }).click();
+    await expect(this.page.getByText("Unsaved changes")).toBeHidden();
   }
 
   private get drawer() {
@@ -151,6 +155,11 @@ export class Designer {
 
   private row(label: string) {
     return this.page.getByRole("listitem").getByRole("button", { name: new RegExp(`^${label} [a-z]`) });
+  }
+
+  private async addLanguage(name: string) {
+    await this.drawer.getByRole("button", { name: "Add a language" }).click();
+    await this.page.getByRole("button", { name: new RegExp(`^${name} `) }).click();
   }
 
   private pickType(type: string) {

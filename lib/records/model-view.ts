@@ -204,6 +204,9 @@ function viewRelations(rights: Rights, model: Model, locale: Locale): RelationVi
   const reverses = visibleRelations(rights, model).filter(
     ({ isReverse, link, target }) => isReverse && !link?.symmetrical && rights.may("read", target),
   );
+  const inlines = model.form?.inlines?.map(({ reverse }) => reverse) ?? [];
+  const placeOf = ({ id }: Field): number => (inlines.includes(id) ? inlines.indexOf(id) : inlines.length);
+  reverses.sort((a, b) => placeOf(a.field) - placeOf(b.field));
   return reverses.map(({ key, field, target, link }) => {
     const plural = field.unique ? labelOf(target, locale) : pluralOf(target, locale);
     const isAmbiguous =

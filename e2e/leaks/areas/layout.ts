@@ -1,3 +1,8 @@
-import type { Area } from "../visits";
+import { type Area, plainly } from "../visits";
 
-export const layout: Area = {};
+export const layout: Area = {
+  silent: plainly(
+    "GET /settings/labels",
+    ...["form", "list", "relations"].map((page) => `GET /settings/models/[model]/${page}`),
+  ),
+};
