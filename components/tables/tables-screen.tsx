@@ -7,6 +7,7 @@ import { type ReactNode, useEffect, useRef } from "react";
 import type { WordedProblem } from "@/lib/problems";
 import type { SurveyedTable } from "@/lib/schema/adopt/survey";
 import { tablesAddress } from "../addresses";
+import { grouped } from "../grouped";
 import { Problems } from "../problems";
 import { ScreenHeader } from "../shell/screen-header";
 import { Trouble } from "../shell/trouble";
@@ -104,7 +105,7 @@ export function TablesScreen({ link, links, tables, problems }: TablesScreenProp
               {t("all")}
             </label>
           )}
-          {[...Map.groupBy(tables, ({ schema }) => schema)].map(([schema, members]) => (
+          {grouped(tables, ({ schema }) => schema).map(([schema, members]) => (
             <SchemaSection key={schema} schema={schema} tables={members} adoption={adoption} />
           ))}
           {statements.length > 0 && <IndexAdvice statements={statements} />}
