@@ -134,7 +134,6 @@ test("a user turns on a second factor, answers it in both sign-in forms, and kee
   await enter(page, "Name", "Nightly");
   await enter(page, "Password", PASSWORD);
   await enter(page, "Code", backupCodes[0]);
-  await press(page, "Create key");
   const bearer = { cookie: "", authorization: `Bearer ${await shown(page, "Your new key")}` };
   await press(page, "Done");
   expect((await site.call("GET", "me", undefined, bearer)).body).toMatchObject({ email, twoFactor: true });
@@ -182,6 +181,5 @@ test("single sign-on refuses a stranger, lets an invited user in, and renews a s
   await tab.close();
   // A browser with no window moves no focus.
   await page.evaluate(() => dispatchEvent(new Event("focus")));
-  await press(page, "Create key");
   expect(await shown(page, "Your new key")).toMatch(/^fh_/);
 });

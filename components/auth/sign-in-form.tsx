@@ -13,6 +13,7 @@ import { TextField } from "./text-field";
 import { useSignIn } from "./use-sign-in";
 
 interface SignInFormProps {
+  /** The only user who may sign in here. */
   email?: string;
   /** The name of the identity provider, on a site that has one. */
   provider?: string | null;
@@ -48,6 +49,7 @@ export function SignInForm({
         type="email"
         autoComplete="username"
         defaultValue={email}
+        readOnly={!!email}
         autoFocus={!email}
       />
       <TextField

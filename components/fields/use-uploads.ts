@@ -1,9 +1,9 @@
 import { useTranslations } from "next-intl";
-import { use, useEffect, useRef, useState } from "react";
+import { useEffect, useRef, useState } from "react";
 import { type FileValue, misfitOf } from "@/lib/fields/file";
 import { limits } from "@/lib/limits";
 import type { Problem } from "@/lib/problems";
-import { problemsOf, SignedOutContext } from "../api";
+import { problemsOf, useAcrossSignIn } from "../api";
 import { useViewerLocale } from "../locale";
 import { useWording } from "../problems";
 import type { InputProps } from "./field-ui";
@@ -35,7 +35,7 @@ export function useUploads({ field, value, onChange }: InputProps<FilesDraft>): 
   const t = useTranslations("common");
   const word = useWording();
   const languages = useViewerLocale().fallbacks.join(",");
-  const onSignedOut = use(SignedOutContext);
+  const acrossSignIn = useAcrossSignIn();
   const [underWay, setUnderWay] = useState<Upload[]>([]);
   const [complaints, setComplaints] = useState<string[]>([]);
   const queue = useRef({ last: Promise.resolve(), count: 0, waiting: new Set<AbortController>() });
@@ -61,13 +61,12 @@ export function useUploads({ field, value, onChange }: InputProps<FilesDraft>): 
   const send = async (chosen: File, { key, stop }: Upload): Promise<void> => {
     const onProgress = (progress: number): void =>
       setUnderWay((all) => all.map((one) => (one.key === key ? { ...one, progress } : one)));
-    const sent = await sendFile(chosen, { languages, signal: stop.signal, onProgress }).catch(
-      (error: unknown) => {
-        const [problem] = problemsOf(error);
-        if (problem?.code === "not_signed_in") onSignedOut?.();
-        if (!stop.signal.aborted) complain(`${chosen.name}: ${problem?.message ?? t("offline")}`);
-      },
-    );
+    const sent = await acrossSignIn(() =>
+      sendFile(chosen, { languages, signal: stop.signal, onProgress }),
+    ).catch((error: unknown) => {
+      const [problem] = problemsOf(error);
+      if (!stop.signal.aborted) complain(`${chosen.name}: ${problem?.message ?? t("offline")}`);
+    });
     if (!sent) return finish(stop);
     // Only now is its type known, which the server reads from its bytes.
     const misfit = misfitOf(sent, settings);

@@ -2,8 +2,9 @@
 
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
-import { createContext, type ReactNode, useCallback, useEffect, useState } from "react";
+import { createContext, type ReactNode, useEffect, useState } from "react";
 import { SignedOutContext } from "../api";
+import { useSignInAgain } from "../auth/use-sign-in-again";
 import { Palette } from "../palette/palette";
 import { Awake } from "../ui/awake";
 import { patiently, useStallNotice } from "../ui/patiently";
@@ -24,10 +25,8 @@ export const FrameContext = createContext({ isAdministrator: false, openNavigati
 export function Frame({ children, ...sidebar }: SidebarProps & { children: ReactNode }): ReactNode {
   const t = useTranslations("shell");
   const [isNavigating, setNavigating] = useState(false);
-  const [isSignedOut, setSignedOut] = useState(false);
   const { readOnly } = sidebar.viewer;
-  // Viewing as another user ends with the session, and there is no typing to keep.
-  const onSignedOut = useCallback(() => (readOnly ? location.reload() : setSignedOut(true)), [readOnly]);
+  const signIn = useSignInAgain(sidebar.viewer);
   useViewOfOtherTabs();
   useStallNotice();
 
@@ -41,7 +40,7 @@ export function Frame({ children, ...sidebar }: SidebarProps & { children: React
   );
 
   return (
-    <SignedOutContext value={onSignedOut}>
+    <SignedOutContext value={signIn.ask}>
       <FrameContext
         value={{ isAdministrator: sidebar.isAdministrator, openNavigation: () => setNavigating(true) }}
       >
@@ -54,7 +53,7 @@ export function Frame({ children, ...sidebar }: SidebarProps & { children: React
             <aside className="flex w-58 shrink-0 flex-col border-e bg-panel max-md:hidden">
               <Sidebar {...sidebar} withBrand />
             </aside>
-            <main id="main" className="flex min-w-0 flex-1 flex-col">
+            <main id="main" tabIndex={-1} className="flex min-w-0 flex-1 flex-col outline-none">
               <Awake>{children}</Awake>
             </main>
           </div>
@@ -64,8 +63,8 @@ export function Frame({ children, ...sidebar }: SidebarProps & { children: React
             <Sidebar {...sidebar} onNavigate={() => setNavigating(false)} />
           </Dialog>
         )}
-        {!isSignedOut && <Palette {...sidebar} />}
-        {isSignedOut && <SignInDialog email={sidebar.viewer.email} onClose={() => setSignedOut(false)} />}
+        {!signIn.isAsking && <Palette {...sidebar} />}
+        {signIn.isAsking && <SignInDialog email={sidebar.viewer.email} onClose={signIn.answer} />}
       </FrameContext>
     </SignedOutContext>
   );

@@ -4,7 +4,7 @@ import { Dialog as Base } from "@base-ui/react/dialog";
 import clsx from "clsx";
 import { X } from "lucide-react";
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
+import { type ReactNode, useRef } from "react";
 import { IconButton } from "./button";
 
 const PLACES = {
@@ -27,11 +27,20 @@ interface DialogProps {
 /** Open for as long as it is rendered. */
 export function Dialog({ title, place = "center", persistent, onClose, children }: DialogProps): ReactNode {
   const t = useTranslations("common");
+  const popup = useRef<HTMLDivElement>(null);
+  // The dialog for signing in again stands in front of any other without being inside it, and its Escape is its own.
+  const isForAnother = ({ target }: Event): boolean =>
+    target instanceof Element && (target.closest("[data-modal]") ?? popup.current) !== popup.current;
   return (
-    <Base.Root open onOpenChange={(open) => open || onClose?.()} disablePointerDismissal={persistent}>
+    <Base.Root
+      open
+      onOpenChange={(open, { event }) => open || isForAnother(event) || onClose?.()}
+      disablePointerDismissal={persistent}
+    >
       <Base.Portal>
         <Base.Backdrop forceRender className="fixed inset-0 z-40 bg-scrim" />
         <Base.Popup
+          ref={popup}
           data-modal
           className={clsx("fixed z-40 flex flex-col bg-page shadow-float outline-none", PLACES[place])}
         >

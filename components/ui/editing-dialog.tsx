@@ -49,7 +49,7 @@ export function EditingDialog({
           </Button>
         </DialogFooter>
       </Form>
-      {isDirty && !busy && <LeaveGuard />}
+      {isDirty && <LeaveGuard />}
       {isAsking && <DiscardDialog onDiscard={onClose} onClose={() => setAsking(false)} />}
     </Dialog>
   );

@@ -1,0 +1,33 @@
+import { useCallback, useRef, useState } from "react";
+import type { Viewer } from "@/lib/auth/viewer";
+
+export interface SignInAgain {
+  isAsking: boolean;
+  /** Settles once the user has signed in, or has declined to. */
+  ask(): Promise<boolean>;
+  answer(isSignedIn: boolean): void;
+}
+
+/** One question for all the requests that have met an ended session. */
+export function useSignInAgain({ readOnly }: Viewer): SignInAgain {
+  const [isAsking, setAsking] = useState(false);
+  const waiting = useRef<SignInAgain["answer"][]>([]);
+  const ask = useCallback(
+    () =>
+      new Promise<boolean>((resolve) => {
+        // Viewing as another user ends with the session, and there is no typing to keep.
+        if (readOnly) return location.reload();
+        waiting.current.push(resolve);
+        setAsking(true);
+      }),
+    [readOnly],
+  );
+  return {
+    isAsking,
+    ask,
+    answer(isSignedIn) {
+      setAsking(false);
+      for (const resolve of waiting.current.splice(0)) resolve(isSignedIn);
+    },
+  };
+}
