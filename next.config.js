@@ -9,6 +9,8 @@ const config = {
   typescript: { ignoreBuildErrors: true },
   serverExternalPackages: ["rate-limiter-flexible"],
   turbopack: { root: import.meta.dirname },
+  // Without a connection, a link or a refresh waits for one, rather than leaving for the browser's error page.
+  experimental: { useOffline: true },
   // Nothing uses the optimiser, so its route need not be open.
   images: { unoptimized: true },
 };

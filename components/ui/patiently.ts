@@ -1,3 +1,4 @@
+import { useOffline } from "next/offline";
 import { useTranslations } from "next-intl";
 import { useEffect } from "react";
 import { errorToast } from "./toast";
@@ -21,12 +22,14 @@ export async function patiently<Module>(load: () => Promise<Module>): Promise<Mo
   }
 }
 
-/** Says why nothing opens meanwhile. */
+/** Says why nothing opens, while code or a page waits for the connection. */
 export function useStallNotice(): void {
   const t = useTranslations("common");
+  const isPageStalled = useOffline();
   useEffect(() => {
     const tell = (): void => errorToast(t("offline"));
+    if (isPageStalled) tell();
     addEventListener(STALLED, tell);
     return () => removeEventListener(STALLED, tell);
-  }, [t]);
+  }, [t, isPageStalled]);
 }
