@@ -134,19 +134,39 @@ test("what was typed survives a lost connection, an ended session, a stray click
   await save(page, /could not be reached/);
   await context.setOffline(false);
 
+  // The save that met the ended session carries on by itself.
+  await site.api("PATCH", path, { values: { name: "Theirs", team: "dispatch" } });
   await context.clearCookies({ name: /session/ });
   await save(page, "Your session has ended");
   await page.getByLabel("Password").fill(credentials.password);
   await page.keyboard.press("Enter");
-  await expect(page.getByText("Your session has ended")).toBeHidden();
-
-  await site.api("PATCH", path, { values: { name: "Theirs", team: "dispatch" } });
-  await save(page, "Someone else has changed this too");
   await page.getByRole("radio", { name: "Yours Mine" }).check();
   await page.getByRole("button", { name: "Save with these" }).click();
   await expect(page.getByText("Saved Mine")).toBeVisible();
   await expect(field(page, "Team")).toHaveValue("dispatch");
   expect((await site.api("GET", path)).values).toMatchObject({ name: "Mine", team: "dispatch" });
+});
+
+test("a save is undone from its toast, unless someone has saved since", async ({ page, site }) => {
+  const { id } = await site.create("employee", { name: "Before", team: "sales" });
+  const undo = () => page.getByLabel("Notifications").getByText("Undo", { exact: true }).click();
+  const name = field(page, "Name").and(page.locator("input"));
+  await open(page, `/m/employee/${id}`);
+  await name.fill("After");
+  await save(page, "Saved After");
+  await field(page, "Team").selectOption("dispatch");
+  await undo();
+  await expect(name).toHaveValue("Before");
+  await expect(field(page, "Team")).toHaveValue("dispatch");
+
+  await save(page, "Saved Before");
+  await site.update("employee", id, { name: "Theirs" });
+  await undo();
+  await expect(page.getByText("has been changed again since")).toBeVisible();
+  expect((await site.api("GET", `models/employee/records/${id}`)).values).toMatchObject({
+    name: "Theirs",
+    team: "dispatch",
+  });
 });
 
 test("save and add another clears the form, and deleting shows what goes and what forbids it", async ({

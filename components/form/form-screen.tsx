@@ -29,6 +29,7 @@ import type { FormStart, InlineStart } from "./form-start";
 import { InlineRows } from "./inline-rows";
 import { RecordFields } from "./record-fields";
 import { SaveButtons } from "./save-buttons";
+import { useFirstFocus } from "./use-first-focus";
 import { useFormActions } from "./use-form-actions";
 import { useNoteOpened } from "./use-note-opened";
 import { useRecordForm } from "./use-record-form";
@@ -90,6 +91,7 @@ function Screen({
   const isSame = start.record?.model === model.key;
   const isTableReadOnly = model.table?.readOnly !== undefined;
   const isReadOnly = isTableReadOnly || !canSave(editor, start);
+  const fields = useFirstFocus(!start.record);
   useNoteOpened(start.record);
 
   // Asked without a session, `loadSite` would lead to the sign-in page, and away from what is typed.
@@ -133,7 +135,7 @@ function Screen({
         tabIndex={isReadOnly ? 0 : undefined}
         className="relative flex-1 overflow-y-auto -outline-offset-2"
       >
-        <div className="mx-auto max-w-4xl space-y-8 p-4 pb-28 md:px-8 md:pt-8">
+        <div ref={fields} className="mx-auto max-w-4xl space-y-8 p-4 pb-28 md:px-8 md:pt-8">
           {start.record && !isSame && (
             <Notice tone="info">
               {t("becoming", {

@@ -12,6 +12,7 @@ import type { AfterSave } from "./form-menu";
 import type { FormStart } from "./form-start";
 import { stateOf } from "./parts";
 import type { RecordForm } from "./use-record-form";
+import { useUndoSave } from "./use-undo-save";
 
 /** Asked before saving a copy that would not get all that was typed. */
 export interface CopyQuestion {
@@ -49,6 +50,7 @@ export function useFormActions(
   const router = useRouter();
   const api = useApi();
   const list = useListAddress(model);
+  const undoOf = useUndoSave(editor);
   const [uncopied, setUncopied] = useState<string[]>();
   const [keyStep, setKeyStep] = useState<"asked" | "refused">();
   const [isLeaving, startLeaving] = useTransition();
@@ -60,10 +62,15 @@ export function useFormActions(
       router.refresh();
     });
   const save = async (then: AfterSave, draft?: boolean, key?: Values): Promise<void> => {
+    // Rows have versions of their own, which an undo would leave as they are.
+    const mayUndo = !editor.changesRows();
     const saved = await editor.save({ asCopy: then === "copy", draft, key });
     setKeyStep(key && !saved ? "refused" : undefined);
     if (!saved) return;
-    toast(t(saved.id === editor.main.record?.id ? "saved" : "created", { title: saved.title }));
+    toast(
+      t(saved.id === editor.main.record?.id ? "saved" : "created", { title: saved.title }),
+      mayUndo ? undoOf(saved) : undefined,
+    );
     if (then === "close") go(() => router.push(list.href));
     else if (then === "another") go(() => (start.record ? router.push(`/m/${model.key}/new`) : onRestart()));
     else if (then === "stay" && start.record?.model === model.key) router.refresh();

@@ -2,7 +2,7 @@ import { useState } from "react";
 import type { Control } from "react-hook-form";
 import { sameJson } from "@/lib/json";
 import type { FieldView, ModelView } from "@/lib/records/model-view";
-import { type Change, valueOf } from "@/lib/records/record";
+import { type Change, type RecordData, valueOf } from "@/lib/records/record";
 import { toDraft } from "../fields/drafts";
 import type { FormStart } from "./form-start";
 import {
@@ -24,6 +24,10 @@ export interface RecordForm extends Saving {
   rows: Row[];
   control: Control<Drafts>;
   isDirty: boolean;
+  /** Whether a save would add, change or remove a row. */
+  changesRows(): boolean;
+  /** Shows the record as it is stored now, under whatever is typed. */
+  showStored(record: RecordData): void;
   change(part: Part, field: FieldView, draft: unknown): void;
   addRow(relation: string): void;
   toggleRow(row: Row): void;
@@ -62,17 +66,23 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
     onAnswer: parts.setPreviews,
   });
 
+  const isChanged = (row: Row): boolean =>
+    row.isRemoved === true || row.inputs.some((field) => typing.now().edited.has(draftName(row, field)));
+
   return {
     ...saving,
     main,
     rows,
     control: typing.form.control,
     isDirty: typing.hasEdits || parts.hasRowChanges,
+    changesRows: () => parts.hasRowChanges || rows.some(isChanged),
+
+    showStored(record) {
+      parts.rebase(main, record);
+      refresh();
+    },
 
     uncopied() {
-      const { edited } = typing.now();
-      const isChanged = (row: Row): boolean =>
-        row.isRemoved === true || row.inputs.some((field) => edited.has(draftName(row, field)));
       const lost = rows.filter((row) => staysWithOriginal(main, row) && isChanged(row));
       return model.relations
         .filter(({ key }) => lost.some(({ relation }) => relation === key))

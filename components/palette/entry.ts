@@ -1,13 +1,14 @@
 import type { LucideIcon } from "lucide-react";
 import type { Viewer } from "@/lib/auth/viewer";
 import type { ModelSummary } from "@/lib/records/model-view";
+import type { ViewLink } from "@/lib/views";
 
 /** What the frame already knows, so that only records have to be asked for. */
 export interface Places {
   viewer: Viewer;
   isAdministrator: boolean;
   models: ModelSummary[];
-  views: { id: string; model: string; name: string }[];
+  views: ViewLink[];
 }
 
 /** One line of the palette. It either leads somewhere or does something. */

@@ -31,6 +31,11 @@ export function Palette(places: Places): ReactNode {
     return () => listening.abort();
   }, []);
 
+  // The next Tab then starts in the screen that was asked for, and not in the sidebar.
+  useEffect(() => {
+    if (isLeaving) document.getElementById("main")?.focus();
+  }, [isLeaving]);
+
   const go = (href: string): void => startLeaving(() => router.push(href));
   return (
     <>

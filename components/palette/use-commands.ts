@@ -1,8 +1,9 @@
 import {
   Blocks,
+  Bookmark,
+  Coffee,
   House,
   Languages,
-  ListFilter,
   LogOut,
   Monitor,
   Moon,
@@ -21,6 +22,7 @@ import { modelIcon } from "../shell/model-groups";
 import { settingsPages } from "../shell/settings-pages";
 import { setTheme } from "../shell/theme";
 import { errorToast } from "../ui/toast";
+import { viewAddress } from "../views/address";
 import type { Entry, Places } from "./entry";
 
 type Command = Omit<Entry, "key" | "group">;
@@ -41,11 +43,11 @@ function usePlaces({ isAdministrator, models, views }: Places): Command[] {
         aliases: [model.label],
         href: `/m/${model.key}`,
       })),
-    ...views.map(({ id, model, name }) => ({
-      icon: ListFilter,
-      label: name,
-      detail: models.find(({ key }) => key === model)?.plural,
-      href: `/m/${model}?view=${id}`,
+    ...views.map((view) => ({
+      icon: Bookmark,
+      label: view.name,
+      detail: models.find(({ key }) => key === view.model)?.plural,
+      href: viewAddress(view),
     })),
     { icon: House, label: t("shell.home"), href: "/" },
     ...onlyIf(hasTrash, { icon: Trash2, label: t("shell.trash"), href: "/trash" }),
@@ -82,6 +84,7 @@ function useModelActions({ isAdministrator, models }: Places): Command[] {
       isAdministrator,
       { icon: Blocks, label: t("newModel"), href: "/settings/models?new" },
       { icon: Upload, label: t("importNew"), href: "/import" },
+      { icon: Coffee, label: t("loadExample"), href: "/examples" },
     ),
     ...models.flatMap(actionsOn),
   ];

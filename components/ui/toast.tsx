@@ -13,16 +13,17 @@ export interface ToastAction {
   run(): void;
 }
 
-/** One that offers an action stays long enough to reach it. */
+/** One that offers an action stays long enough to reach it. It takes the place of one with the same words. */
 export function toast(title: string, action?: ToastAction): void {
-  const id = manager.add({
+  manager.add({
+    id: title,
     title,
     type: "success",
     timeout: action ? 8_000 : 4_000,
     actionProps: action && {
       children: action.label,
       onClick() {
-        manager.close(id);
+        manager.close(title);
         action.run();
       },
     },
@@ -30,7 +31,7 @@ export function toast(title: string, action?: ToastAction): void {
 }
 
 export function errorToast(title: string): void {
-  manager.add({ title, type: "error", timeout: 10_000 });
+  manager.add({ id: title, title, type: "error", timeout: 10_000 });
 }
 
 function Toasts(): ReactNode {
