@@ -96,7 +96,7 @@ export function Changes({
     return [field?.label, field && oldAndNew(change, (value) => <Value field={field} value={value} />)];
   };
   return (
-    <dl className="grid grid-cols-[5.5rem_1fr] items-baseline gap-x-3 gap-y-1 empty:hidden @sm:grid-cols-[8rem_1fr]">
+    <dl className="grid grid-cols-[5.5rem_1fr] items-baseline gap-x-3 gap-y-1.5 empty:hidden @sm:grid-cols-[8rem_1fr]">
       {Object.entries(changes).map(([key, change]) => {
         const [label, content] = describe(key, change);
         return (

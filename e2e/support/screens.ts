@@ -1,18 +1,68 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect, type Page } from "@playwright/test";
+import axe from "axe-core";
+
+const WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
+const RULES = axe
+  .getRules(WCAG)
+  .filter(({ tags }) => !tags.includes("experimental") && !tags.includes("deprecated"))
+  .map(({ ruleId }) => ruleId);
+const OF_COLOUR = ["color-contrast", "link-in-text-block"];
+
+export const DESKTOP = { width: 1280, height: 720 };
+export const PHONE = { width: 390, height: 800 };
+
+/** Each look is spared the rules whose outcome it shares with another. Contrast takes most of the time. */
+const LOOKS = [
+  { name: "light", colorScheme: "light", viewport: DESKTOP, rules: RULES },
+  { name: "dark", colorScheme: "dark", viewport: DESKTOP, rules: OF_COLOUR },
+  {
+    name: "phone",
+    colorScheme: "dark",
+    viewport: PHONE,
+    rules: RULES.filter((id) => !OF_COLOUR.includes(id)),
+  },
+] as const;
+
+/** Runs in the page. */
+async function findFaults({ rules, within }: { rules: readonly string[]; within: string }) {
+  // A resize is laid out in one frame, and the popups follow it in the next.
+  await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+  for (const animation of document.getAnimations())
+    {if (animation instanceof CSSTransition) animation.finish();}
+
+  const scope = [...document.querySelectorAll(within)].at(-1)!;
+  const { violations } = await (window as unknown as { axe: typeof axe }).axe.run(scope, {
+    runOnly: [...rules],
+    resultTypes: ["violations"],
+    preload: false,
+  });
+  // The frame is as large as the window, so what scrolls is a pane inside it. A table may, and says so with another class.
+  const tooWide = [document.documentElement, ...scope.querySelectorAll(".overflow-y-auto")].filter(
+    ({ scrollWidth, clientWidth }) => scrollWidth > clientWidth,
+  );
+  return [
+    ...violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+    ...tooWide.map(({ tagName, className }) => `scrolls sideways: ${tagName} ${className}`),
+  ];
+}
+
+async function faultsOf(page: Page, rules: readonly string[], within = "html") {
+  // Until its script has started, a page's controls are disabled and cannot take the focus.
+  await expect(page.locator("[data-waking]")).toHaveCount(0);
+  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(`${axe.source};0`);
+  return page.evaluate(findFaults, { rules, within });
+}
 
 /** The page as it stands meets WCAG 2.2 AA, as far as a machine can tell, and fits the width. */
 export async function expectAccessible(page: Page, name: string) {
-  // Until its script has started, a page's controls are disabled and cannot take the focus.
-  await expect(page.locator("[data-waking]")).toHaveCount(0);
-  const { violations } = await new AxeBuilder({ page })
-    .withTags(["wcag2a", "wcag2aa", "wcag21aa", "wcag22aa"])
-    .analyze();
-  expect
-    .soft(
-      violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-      name,
-    )
-    .toEqual([]);
-  expect.soft(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), name).toBe(0);
+  expect.soft(await faultsOf(page, RULES), name).toEqual([]);
+}
+
+/** The same in light and dark and on a phone, without loading it again. `within` narrows it to the last element that matches. */
+export async function expectAccessibleInEveryLook(page: Page, name: string, within?: string) {
+  for (const { colorScheme, viewport, rules, ...look } of LOOKS) {
+    await Promise.all([page.emulateMedia({ colorScheme }), page.setViewportSize(viewport)]);
+    expect.soft(await faultsOf(page, rules, within), `${name} (${look.name})`).toEqual([]);
+  }
+  await Promise.all([page.emulateMedia({ colorScheme: "light" }), page.setViewportSize(DESKTOP)]);
 }

@@ -1,0 +1,86 @@
+import type { Site } from "../support/site";
+
+export interface Screen {
+  address: string;
+  /** Words that prove it to be the screen that was meant, and no error page. */
+  shows: string | RegExp;
+  /** Its dialogs and menus, each as the names of the buttons and menu items that lead to it. */
+  opens?: (string | RegExp)[][];
+  isSignedOut?: boolean;
+}
+
+/** Gives the screens something to show, beside the roastery's records. */
+export async function furnish(site: Site) {
+  await site.api("POST", "examples/roastery");
+  await site.api("POST", "schema/apply", {
+    format: 1,
+    roles: [{ key: "desk", label: "Order desk", grants: [{ model: "order", actions: ["read", "update"] }] }],
+  });
+  const { link } = await site.api("POST", "users/invite", {
+    email: "bea@example.com",
+    name: "Bea",
+    roles: ["desk"],
+  });
+  const leaver = await site.create("employee", { name: "Olga", team: "sales" });
+  await site.api("DELETE", `models/employee/records/${leaver.id}`);
+  const [order] = (await site.api("GET", "models/order/records?limit=1")).items;
+  await site.update("order", order.id, { notes: "Ring twice." });
+  return {
+    invitation: link as string,
+    order: order.id as string,
+    customer: order.values.customer.id as string,
+  };
+}
+
+export type Furniture = Awaited<ReturnType<typeof furnish>>;
+
+/** Every page of `app/`, by its route. Lists are kept short, since the check takes its time over each cell. */
+export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
+  "/": () => [{ address: "/", shows: "Orders", opens: [["Go to…"], [/^User menu/]] }],
+  "/[...unknown]": () => [{ address: "/nowhere", shows: "There is nothing here" }],
+  "/m/[model]": () => [
+    {
+      address: "/m/order?filter=total > 1000",
+      shows: "Payment due",
+      opens: [["Filter"], ["Columns"], ["Export"], ["As of"]],
+    },
+  ],
+  "/m/[model]/new": () => [{ address: "/m/coffee/new", shows: "New record" }],
+  "/m/[model]/[id]": ({ order, customer }) => [
+    {
+      address: `/m/order/${order}`,
+      shows: "Delivery and payment",
+      opens: [["History"], ["More actions", "Delete…"]],
+    },
+    { address: `/m/customer/${customer}`, shows: "Favourite coffees", opens: [["More actions"]] },
+  ],
+  "/trash": () => [{ address: "/trash", shows: "Olga" }],
+  "/import": () => [{ address: "/import", shows: "Drop a file here" }],
+  "/import/[model]": () => [{ address: "/import/coffee", shows: "Drop a file here" }],
+  "/examples": () => [{ address: "/examples", shows: /roastery/i }],
+  "/account": () => [{ address: "/account", shows: "Open sessions", opens: [["Change password"]] }],
+  "/settings": () => [{ address: "/settings", shows: "Roast batch", opens: [["New model"]] }],
+  // The address above leads here.
+  "/settings/models": () => [],
+  "/settings/models/[model]": () => [
+    {
+      address: "/settings/models/batch",
+      shows: "Form preview",
+      opens: [["Add field"], [/^Weight loss [a-z]/], ["Add rule", "Check"]],
+    },
+  ],
+  "/settings/tables": () => [{ address: "/settings/tables", shows: "No tables to adopt" }],
+  "/settings/users": () => [{ address: "/settings/users", shows: "bea@example.com", opens: [["Add user"]] }],
+  "/settings/roles": () => [{ address: "/settings/roles", shows: "Order desk" }],
+  "/settings/roles/[role]": () => [
+    { address: "/settings/roles/desk", shows: "Order desk", opens: [["Add grant"]] },
+  ],
+  "/settings/changes": () => [
+    { address: "/settings/changes", shows: "Order desk", opens: [["Undo change 2"]] },
+  ],
+  "/settings/jobs": () => [{ address: "/settings/jobs", shows: "Jobs" }],
+  "/login": () => [{ address: "/login", shows: "Sign in to Fieldhouse", isSignedOut: true }],
+  "/set-password": ({ invitation }) => [{ address: invitation, shows: "At least 8", isSignedOut: true }],
+  // Only a site with no administrator has it, so the journey from an empty site checks it.
+  "/setup": () => [],
+};

@@ -1,0 +1,65 @@
+import { expect, type Page, type Request } from "@playwright/test";
+import type { Screen } from "./tour";
+
+export const OVERLAY = "dialog, [data-open]:is([role=dialog], [role=menu])";
+
+/** Goes from screen to screen, and notes whatever a page should not have done. */
+export class Visitor {
+  readonly faults: string[] = [];
+  private readonly pending = new Set<Request>();
+
+  constructor(
+    private readonly page: Page,
+    private readonly origin: string,
+  ) {
+    const note = (fault: string) => this.faults.push(`${page.url()}: ${fault}`);
+    page.on("request", (request) => {
+      this.pending.add(request);
+      if (new URL(request.url()).origin !== origin) note(`called ${request.url()}`);
+    });
+    page.on("requestfinished", (request) => this.pending.delete(request));
+    page.on("requestfailed", (request) => this.pending.delete(request));
+    // A page that fails on the server may still be drawn by the browser.
+    page.on(
+      "response",
+      (answer) => answer.status() >= 500 && note(`${answer.url()} gave ${answer.status()}`),
+    );
+    page.on("console", (message) => {
+      const isRefusal = message.text().includes("the server responded with a status of 4");
+      const isOfApi = message.location().url.includes("/api/") || message.location().url.endsWith("/nowhere");
+      if (["warning", "error"].includes(message.type()) && !(isRefusal && isOfApi)) note(message.text());
+    });
+  }
+
+  async visit({ address, shows }: Screen) {
+    this.pending.clear();
+    await this.page.goto(new URL(address, this.origin).href);
+    await expect(this.page.getByRole("main"), address).toContainText(shows);
+    await this.settle();
+  }
+
+  async open(steps: (string | RegExp)[]) {
+    for (const name of steps) {
+      const named = { name, exact: true };
+      await this.page.getByRole("button", named).or(this.page.getByRole("menuitem", named)).last().click();
+    }
+    await expect(this.page.locator(OVERLAY).last()).toBeVisible();
+    await this.settle();
+  }
+
+  async close() {
+    await this.page.keyboard.press("Escape");
+    await expect(this.page.locator(OVERLAY)).toHaveCount(0);
+  }
+
+  /** Until nothing is on its way, and the page has had the leisure to ask for more. */
+  private async settle() {
+    const isQuiet = async () => {
+      const wasQuiet = this.pending.size === 0;
+      await this.page.evaluate(() => new Promise((resolve) => requestIdleCallback(resolve)));
+      const busy = await this.page.locator("[data-waking], .animate-spin, .animate-progress").count();
+      return wasQuiet && busy + this.pending.size === 0;
+    };
+    await expect.poll(isQuiet, { intervals: [25] }).toBe(true);
+  }
+}
