@@ -16,8 +16,9 @@ export function useUndoSave(editor: RecordForm): (saved: RecordData) => ToastAct
 
   const undo = async (saved: RecordData): Promise<void> => {
     const read = (): Promise<RecordData> => api("GET", `${recordPath(saved)}?${SHAPE}`);
-    if ((await read()).version !== saved.version)
-      {return errorToast(t("undoOvertaken", { title: saved.title }));}
+    if ((await read()).version !== saved.version) {
+      return errorToast(t("undoOvertaken", { title: saved.title }));
+    }
     await api("POST", `${recordPath(saved)}/revert`, { version: saved.version - 1 });
     toast(t("reverted"));
     editor.showStored(await read());

@@ -27,8 +27,9 @@ const LOOKS = [
 async function findFaults({ rules, within }: { rules: readonly string[]; within: string }) {
   // A resize is laid out in one frame, and the popups follow it in the next.
   await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
-  for (const animation of document.getAnimations())
-    {if (animation instanceof CSSTransition) animation.finish();}
+  for (const animation of document.getAnimations()) {
+    if (animation instanceof CSSTransition) animation.finish();
+  }
 
   const scope = [...document.querySelectorAll(within)].at(-1)!;
   const { violations } = await (window as unknown as { axe: typeof axe }).axe.run(scope, {
