@@ -140,10 +140,14 @@ test("every screen is accessible in light and dark, fits a phone, and calls no o
   for (const screen of screens.filter(({ isSignedOut }) => !isSignedOut)) {
     await test.step(screen.address, async () => {
       await visitor.visit(screen);
-      await expectAccessibleInEveryLook(page, screen.address);
+      // The sidebar is the same on every screen.
+      const without = screen.address === "/" ? [] : ["aside:has(+ main)"];
+      await expectAccessibleInEveryLook(page, screen.address, { without });
       for (const steps of screen.opens ?? []) {
         await visitor.open(steps);
-        await expectAccessibleInEveryLook(page, `${screen.address}: ${steps.join(", ")}`, OVERLAY);
+        await expectAccessibleInEveryLook(page, `${screen.address}: ${steps.join(", ")}`, {
+          within: OVERLAY,
+        });
         await visitor.close();
       }
     });
@@ -151,5 +155,5 @@ test("every screen is accessible in light and dark, fits a phone, and calls no o
 
   await page.setViewportSize(PHONE);
   await visitor.open(["Open the menu"]);
-  await expectAccessibleInEveryLook(page, "the sidebar of a phone", OVERLAY);
+  await expectAccessibleInEveryLook(page, "the sidebar of a phone", { within: OVERLAY });
 });

@@ -154,7 +154,7 @@ function Screen({
               </Button>
             </Notice>
           )}
-          {model.help && <p className="text-muted">{model.help}</p>}
+          {model.help && <p className="own-direction text-muted">{model.help}</p>}
           {model.fields.length > 0 ? <RecordFields editor={editor} /> : <NoFields model={model} />}
           {model.relations.map((relation) => {
             const inline = inlineOf(relation);

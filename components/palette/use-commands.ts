@@ -1,6 +1,7 @@
 import {
   Blocks,
   Bookmark,
+  BookOpen,
   Coffee,
   House,
   Languages,
@@ -57,6 +58,7 @@ function usePlaces({ isAdministrator, models, views }: Places): Command[] {
       detail: t("shell.settings"),
       href: `/settings/${name}`,
     })),
+    { icon: BookOpen, label: t("reference.title"), href: "/reference" },
   ];
 }
 

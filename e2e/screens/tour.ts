@@ -58,6 +58,10 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
   "/import": () => [{ address: "/import", shows: "Drop a file here" }],
   "/import/[model]": () => [{ address: "/import/coffee", shows: "Drop a file here" }],
   "/examples": () => [{ address: "/examples", shows: /roastery/i }],
+  "/reference/[[...part]]": () => [
+    { address: "/reference", shows: "Generate a client" },
+    { address: "/reference/employee", shows: "Create a record" },
+  ],
   "/account": () => [{ address: "/account", shows: "Open sessions", opens: [["Change password"]] }],
   "/settings": () => [{ address: "/settings", shows: "Roast batch", opens: [["New model"]] }],
   // The address above leads here.
@@ -69,6 +73,16 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
       opens: [["Add field"], [/^Weight loss [a-z]/], ["Add rule", "Check"]],
     },
   ],
+  "/settings/models/[model]/form": () => [
+    { address: "/settings/models/order/form", shows: "Sections", opens: [["Add section"]] },
+  ],
+  "/settings/models/[model]/list": () => [
+    { address: "/settings/models/employee/list", shows: "List preview" },
+  ],
+  "/settings/models/[model]/relations": () => [
+    { address: "/settings/models/batch/relations", shows: "Coffee" },
+  ],
+  "/settings/labels": () => [{ address: "/settings/labels", shows: "Labels", opens: [["Add a language"]] }],
   "/settings/tables": () => [{ address: "/settings/tables", shows: "No tables to adopt" }],
   "/settings/users": () => [{ address: "/settings/users", shows: "bea@example.com", opens: [["Add user"]] }],
   "/settings/roles": () => [{ address: "/settings/roles", shows: "Order desk" }],

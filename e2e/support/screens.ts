@@ -1,6 +1,9 @@
+import { readFile } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { expect, type Page } from "@playwright/test";
 import axe from "axe-core";
 
+const AXE = readFile(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 const WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
 const RULES = axe
   .getRules(WCAG)
@@ -23,8 +26,15 @@ const LOOKS = [
   },
 ] as const;
 
+/** Selectors that narrow a check. */
+interface Scope {
+  /** The last element that matches is checked. */
+  within?: string;
+  without?: string[];
+}
+
 /** Runs in the page. */
-async function findFaults({ rules, within }: { rules: readonly string[]; within: string }) {
+async function findFaults({ rules, within = "html", without = [] }: Scope & { rules: readonly string[] }) {
   // A resize is laid out in one frame, and the popups follow it in the next.
   await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
   for (const animation of document.getAnimations()) {
@@ -32,11 +42,14 @@ async function findFaults({ rules, within }: { rules: readonly string[]; within:
   }
 
   const scope = [...document.querySelectorAll(within)].at(-1)!;
-  const { violations } = await (window as unknown as { axe: typeof axe }).axe.run(scope, {
-    runOnly: [...rules],
-    resultTypes: ["violations"],
-    preload: false,
-  });
+  const { violations } = await (window as unknown as { axe: typeof axe }).axe.run(
+    { include: scope, exclude: without },
+    {
+      runOnly: [...rules],
+      resultTypes: ["violations"],
+      preload: false,
+    },
+  );
   // The frame is as large as the window, so what scrolls is a pane inside it. A table may, and says so with another class.
   const tooWide = [document.documentElement, ...scope.querySelectorAll(".overflow-y-auto")].filter(
     ({ scrollWidth, clientWidth }) => scrollWidth > clientWidth,
@@ -47,11 +60,11 @@ async function findFaults({ rules, within }: { rules: readonly string[]; within:
   ];
 }
 
-async function faultsOf(page: Page, rules: readonly string[], within = "html") {
+async function faultsOf(page: Page, rules: readonly string[], scope: Scope = {}) {
   // Until its script has started, a page's controls are disabled and cannot take the focus.
   await expect(page.locator("[data-waking]")).toHaveCount(0);
-  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(`${axe.source};0`);
-  return page.evaluate(findFaults, { rules, within });
+  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(`${await AXE};0`);
+  return page.evaluate(findFaults, { rules, ...scope });
 }
 
 /** The page as it stands meets WCAG 2.2 AA, as far as a machine can tell, and fits the width. */
@@ -59,11 +72,11 @@ export async function expectAccessible(page: Page, name: string) {
   expect.soft(await faultsOf(page, RULES), name).toEqual([]);
 }
 
-/** The same in light and dark and on a phone, without loading it again. `within` narrows it to the last element that matches. */
-export async function expectAccessibleInEveryLook(page: Page, name: string, within?: string) {
+/** The same in light and dark and on a phone, without loading it again. */
+export async function expectAccessibleInEveryLook(page: Page, name: string, scope?: Scope) {
   for (const { colorScheme, viewport, rules, ...look } of LOOKS) {
     await Promise.all([page.emulateMedia({ colorScheme }), page.setViewportSize(viewport)]);
-    expect.soft(await faultsOf(page, rules, within), `${name} (${look.name})`).toEqual([]);
+    expect.soft(await faultsOf(page, rules, scope), `${name} (${look.name})`).toEqual([]);
   }
   await Promise.all([page.emulateMedia({ colorScheme: "light" }), page.setViewportSize(DESKTOP)]);
 }
