@@ -1,3 +1,4 @@
+import clsx from "clsx";
 import type { ComponentProps, ReactNode } from "react";
 import { fieldTypes } from "@/lib/fields";
 import { useViewerLocale } from "../locale";
@@ -5,7 +6,10 @@ import { Input } from "../ui/controls";
 import type { CellProps, InputProps } from "./field-ui";
 
 type TextBoxProps = InputProps<string> &
-  Pick<ComponentProps<"input">, "inputMode" | "placeholder" | "className" | "spellCheck">;
+  Pick<ComponentProps<"input">, "inputMode" | "placeholder" | "className" | "spellCheck"> & {
+    /** Something stands at its end, and the room for that must not change sides with the text. */
+    isAdorned?: boolean;
+  };
 
 export function TextBox({
   value,
@@ -15,13 +19,15 @@ export function TextBox({
   placeholder,
   className,
   spellCheck,
+  isAdorned,
 }: TextBoxProps): ReactNode {
-  const attributes = { inputMode, placeholder, className, spellCheck };
+  const attributes = { inputMode, placeholder, spellCheck };
   return (
     <Input
       {...control}
       {...attributes}
-      dir="auto"
+      dir={isAdorned ? undefined : "auto"}
+      className={clsx(className, isAdorned && "own-direction")}
       value={value}
       onChange={({ target }) => onChange(target.value)}
     />
@@ -31,5 +37,5 @@ export function TextBox({
 export function Formatted({ field, value }: CellProps<unknown>): ReactNode {
   const text = fieldTypes[field.valueType].format(value, field.settings, useViewerLocale());
   // Node and the browser may carry different editions of the locale data.
-  return <span suppressHydrationWarning>{text}</span>;
+  return <bdi suppressHydrationWarning>{text}</bdi>;
 }

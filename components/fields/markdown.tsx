@@ -11,7 +11,7 @@ const Markdown = dynamic(() => patiently(() => import("react-markdown")), { load
 /** The renderer shows HTML as text and drops links that could run script. Images would call on other hosts. */
 function Rendered({ value }: CellProps<string>): ReactNode {
   return (
-    <div className="markdown whitespace-normal">
+    <div dir="auto" className="markdown whitespace-normal">
       <Markdown disallowedElements={["img"]}>{value}</Markdown>
     </div>
   );

@@ -16,6 +16,7 @@ function NumberInput(props: InputProps<string>): ReactNode {
       {/* A phone's number pad has no minus. */}
       <TextBox
         {...props}
+        isAdorned
         inputMode={Number(min) >= 0 ? "decimal" : undefined}
         className={unit ? "pe-11 tabular-nums" : "tabular-nums"}
       />

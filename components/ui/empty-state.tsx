@@ -16,7 +16,7 @@ export function EmptyState({ icon: Icon, title, body, children }: EmptyStateProp
         <Icon className="size-5" />
       </span>
       <h2 className="text-base font-semibold">{title}</h2>
-      <div className="text-balance wrap-anywhere text-muted">{body}</div>
+      <div className="own-direction text-balance wrap-anywhere text-muted">{body}</div>
       {children && <div className="mt-2 flex flex-wrap justify-center gap-2">{children}</div>}
     </div>
   );

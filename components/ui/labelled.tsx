@@ -57,7 +57,10 @@ export function Labelled({
         </div>
       )}
       {help && (
-        <div id={`${id}-help`} className="space-y-1 text-xs wrap-anywhere text-muted">
+        <div
+          id={`${id}-help`}
+          className="space-y-1 own-direction text-xs wrap-anywhere text-muted [&>p]:own-direction"
+        >
           {help}
         </div>
       )}
