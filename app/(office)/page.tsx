@@ -1,11 +1,16 @@
 import type { ReactNode } from "react";
 import { currentLocale, currentModels, currentViewer } from "@/app/request";
-import { type Adoptable, Home } from "@/components/shell/home";
+import { EmptyHome, Home } from "@/components/home/home";
+import { loadCards } from "@/components/home/load-cards";
+import type { Adoptable } from "@/components/home/welcome";
 import { isAdministrator } from "@/lib/access/actor";
 import type { Viewer } from "@/lib/auth/viewer";
+import { listActivity } from "@/lib/records/activity";
 import { countRecords } from "@/lib/records/read";
 import { listOpened } from "@/lib/records/recent";
 import { surveyTables } from "@/lib/schema/adopt/survey";
+import { listPins } from "@/lib/views/pins";
+import { currentViews, listedModel } from "./views";
 
 /** A link's tables are not counted, since asking for them could keep the page waiting. */
 async function findAdoptable(viewer: Viewer): Promise<Adoptable | undefined> {
@@ -18,18 +23,18 @@ async function findAdoptable(viewer: Viewer): Promise<Adoptable | undefined> {
 }
 
 export default async function HomePage(): Promise<ReactNode> {
-  const viewer = await currentViewer();
-  const models = (await currentModels()).filter(({ builtIn }) => !builtIn);
-  const counted = await Promise.all(
-    models.map(async (model) => ({ ...model, count: await countRecords(viewer, model.key) })),
-  );
-  const adoptable = models.length === 0 && isAdministrator(viewer) ? await findAdoptable(viewer) : undefined;
-  return (
-    <Home
-      adoptable={adoptable}
-      models={counted}
-      opened={await listOpened(viewer)}
-      isAdministrator={isAdministrator(viewer)}
-    />
-  );
+  const [viewer, locale, models] = [await currentViewer(), await currentLocale(), await currentModels()];
+  const own = models.filter(({ builtIn }) => !builtIn);
+  if (own.length === 0) {
+    return <EmptyHome adoptable={isAdministrator(viewer) ? await findAdoptable(viewer) : undefined} />;
+  }
+  const [tiles, pins, views, opened, changes] = await Promise.all([
+    Promise.all(own.map(async (model) => ({ ...model, count: await countRecords(viewer, model.key) }))),
+    listPins(viewer, locale),
+    currentViews(),
+    listOpened(viewer),
+    listActivity(viewer),
+  ]);
+  const cards = await loadCards(pins, views, listedModel);
+  return <Home {...{ cards, tiles, models, opened, changes }} now={new Date().toISOString()} />;
 }

@@ -1,24 +1,41 @@
 import type { Metadata } from "next";
-import { redirect } from "next/navigation";
-import { getTranslations } from "next-intl/server";
+import { notFound, redirect } from "next/navigation";
 import type { ReactNode } from "react";
-import { currentLocale, currentModel, currentViewer, type PageProps, single } from "@/app/request";
+import {
+  currentLocale,
+  currentModel,
+  currentViewer,
+  type PageProps,
+  type SearchParams,
+  single,
+} from "@/app/request";
 import { recordAddress } from "@/components/addresses";
-import { forList } from "@/components/list/columns";
-import { ListScreen } from "@/components/list/list-screen";
+import { layoutShowing } from "@/components/list/columns";
 import { loadList } from "@/components/list/load-list";
 import { NoAccessScreen } from "@/components/shell/screens";
+import { ViewScreen } from "@/components/views/view-screen";
+import { getColumnLayout } from "@/lib/records/column-layout";
 import { listRecords } from "@/lib/records/read";
+import { settings } from "@/lib/settings";
+import type { SavedView } from "@/lib/views";
+import { currentViews, listedModel } from "../../views";
 
 type Props = PageProps<{ model: string }>;
 
-export async function generateMetadata({ params }: Props): Promise<Metadata> {
-  return { title: (await currentModel((await params).model))?.plural };
+async function openView({ params, searchParams }: Props): Promise<SavedView | undefined> {
+  const [{ model }, id] = [await params, single((await searchParams).view)];
+  if (!id) return undefined;
+  return (await currentViews()).find((view) => view.model === model && view.id === id) ?? notFound();
 }
 
-export default async function ListPage({ params, searchParams }: Props): Promise<ReactNode> {
+export async function generateMetadata(props: Props): Promise<Metadata> {
+  const model = await currentModel((await props.params).model);
+  return { title: model && ((await openView(props))?.name ?? model.plural) };
+}
+
+export default async function ListPage(props: Props): Promise<ReactNode> {
   const viewer = await currentViewer();
-  const model = await currentModel((await params).model);
+  const model = await listedModel((await props.params).model);
   if (!model) return <NoAccessScreen />;
   if (model.singleton) {
     const {
@@ -26,8 +43,25 @@ export default async function ListPage({ params, searchParams }: Props): Promise
     } = await listRecords(viewer, model.key, { fields: [], limit: 1 });
     redirect(only ? recordAddress(only) : `/m/${model.key}/new`);
   }
-  const query = await searchParams;
-  const listed = forList(model, (await getTranslations("list"))("type"));
-  const list = await loadList(viewer, listed, await currentLocale(), (name) => single(query[name]));
-  return <ListScreen key={model.key} model={listed} {...list} />;
+  const view = await openView(props);
+  // The address overrides the view, and an empty parameter clears its part.
+  const query: SearchParams = {
+    filter: view?.filter,
+    search: view?.search,
+    sort: view?.sort,
+    ...(await props.searchParams),
+  };
+  const param = (name: string): string | undefined => single(query[name]) || undefined;
+  const layout =
+    view?.columns && layoutShowing(model, view.columns, await getColumnLayout(viewer, model.key));
+  const list = await loadList(viewer, model, await currentLocale(), param, layout);
+  return (
+    <ViewScreen
+      key={`${model.key} ${view?.id}`}
+      model={model}
+      view={view}
+      siteLanguage={settings().language}
+      {...list}
+    />
+  );
 }

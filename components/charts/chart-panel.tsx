@@ -1,0 +1,74 @@
+"use client";
+
+import clsx from "clsx";
+import { Pin } from "lucide-react";
+import { useSearchParams } from "next/navigation";
+import { useTranslations } from "next-intl";
+import { type ReactNode, useMemo, useState } from "react";
+import type { Chart as ChartShape } from "@/lib/models/views";
+import type { SavedView } from "@/lib/views";
+import { useList } from "../list/list-context";
+import { Button } from "../ui/button";
+import Chart from "./chart";
+import { ChartControls } from "./chart-controls";
+import { PinDialog } from "./pin-dialog";
+import { sourceOf } from "./source";
+
+const MOST_GROUPS = 50;
+
+interface ChartPanelProps {
+  chart: ChartShape;
+  view?: SavedView;
+  onChange(chart: ChartShape): void;
+}
+
+/** A chart of whatever the list below it shows. */
+export default function ChartPanel({ chart, view, onChange }: ChartPanelProps): ReactNode {
+  const t = useTranslations("charts");
+  const { model, query, page, asOf } = useList();
+  const parameters = useSearchParams();
+  const [isPinning, setPinning] = useState(false);
+  const { filter, search } = query;
+  // A new page may follow an edit, which changes the figures too.
+  const source = useMemo(
+    () => page && sourceOf(chart, model.fields, { model: model.key, filter, search, asOf }),
+    [page, chart, model, filter, search, asOf],
+  );
+  if (!source) return null;
+
+  // The records take the chart's place, and Back returns to it.
+  const addressOf = (narrowed: string | null | undefined): string => {
+    const next = new URLSearchParams(parameters);
+    for (const name of ["cursor", "chart"]) next.delete(name);
+    if (view?.chart) next.set("chart", "");
+    if (narrowed) next.set("filter", narrowed);
+    return `/m/${model.key}?${next}`;
+  };
+
+  return (
+    <section
+      aria-label={t("title")}
+      className="flex max-h-[55dvh] shrink-0 flex-col overflow-y-auto border-b"
+    >
+      <div className="flex items-start gap-2 px-4 pt-3">
+        <ChartControls chart={source} fields={model.fields} onChange={onChange} />
+        {!asOf && (
+          <Button variant="ghost" icon={Pin} onClick={() => setPinning(true)}>
+            <span className="max-lg:sr-only">{t("pin")}</span>
+          </Button>
+        )}
+      </div>
+      <div
+        className={clsx(
+          "flex shrink-0 flex-col px-4 py-3",
+          source.period ? "min-h-60" : "max-h-64 overflow-y-auto *:max-w-4xl",
+        )}
+      >
+        <Chart source={source} mostGroups={MOST_GROUPS} addressOf={addressOf} />
+      </div>
+      {isPinning && (
+        <PinDialog source={source} name={view?.name ?? model.plural} onClose={() => setPinning(false)} />
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,96 @@
+"use client";
+
+import clsx from "clsx";
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import type { Summary } from "@/lib/records/summary";
+import { Button } from "../ui/button";
+import { Link } from "../ui/link";
+import { Notice } from "../ui/notice";
+import { Bars } from "./bars";
+import { FigureText } from "./figure-text";
+import type { ChartSource } from "./source";
+import { Timeline } from "./timeline";
+import { useChartTitle } from "./use-chart-title";
+import { type AddressOf, useMarks } from "./use-marks";
+import { useSummary } from "./use-summary";
+
+interface ChartProps {
+  /** The figures are read again whenever this is a new object. */
+  source: ChartSource;
+  mostGroups: number;
+  addressOf: AddressOf;
+}
+
+const LONG_FIGURE = 11;
+
+function Drawing({
+  source,
+  summary,
+  addressOf,
+}: Omit<ChartProps, "mostGroups"> & { summary: Summary }): ReactNode {
+  const t = useTranslations("charts");
+  const title = useChartTitle(source);
+  const { marks, figures, undated, isCut } = useMarks(source, summary, addressOf);
+  if (source.type === "number") {
+    return (
+      <Link
+        href={addressOf(source.filter)}
+        className={clsx(
+          "w-fit max-w-full rounded-sm font-semibold tracking-tight wrap-anywhere tabular-nums hover:text-accent",
+          (marks[0]?.figure?.text.length ?? 0) > LONG_FIGURE ? "text-lg/8" : "text-2xl",
+        )}
+      >
+        <span className="sr-only">{title} </span>
+        <FigureText figure={marks[0]?.figure} />
+      </Link>
+    );
+  }
+  return (
+    <>
+      {marks.length === 0 ? (
+        <p className="m-auto py-6 text-muted">{t("empty")}</p>
+      ) : source.period ? (
+        <Timeline title={title} type={source.type} marks={marks} figures={figures} />
+      ) : (
+        <Bars title={title} marks={marks} />
+      )}
+      {(isCut || undated) && (
+        <p className="mt-2 flex flex-wrap gap-x-3 text-xs text-muted">
+          {isCut && <span>{t(source.period ? "earlierLeftOut" : "smallerLeftOut")}</span>}
+          {undated && (
+            <Link href={undated.href} className="link underline">
+              {t("undated", { count: undated.count })}
+            </Link>
+          )}
+        </p>
+      )}
+    </>
+  );
+}
+
+/** Reads a chart's figures and draws them. Every part of it leads to the records behind it. */
+export default function Chart({ source, mostGroups, addressOf }: ChartProps): ReactNode {
+  const t = useTranslations("charts");
+  const { answer, isLoading, retry } = useSummary(source, mostGroups);
+  return (
+    <div
+      aria-busy={isLoading}
+      className={clsx("flex flex-1 flex-col transition-opacity", isLoading && "opacity-60 delay-150")}
+    >
+      {!answer ? (
+        <div className="min-h-8 flex-1 rounded-md bg-hover motion-safe:animate-pulse" />
+      ) : answer.summary ? (
+        <Drawing source={answer.source} summary={answer.summary} addressOf={addressOf} />
+      ) : (
+        <Notice>
+          <p className="font-medium">{t("failed")}</p>
+          {answer.problems.map(({ message }) => (
+            <p key={message}>{message}</p>
+          ))}
+          <Button onClick={retry}>{t("retry")}</Button>
+        </Notice>
+      )}
+    </div>
+  );
+}

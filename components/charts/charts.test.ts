@@ -1,0 +1,60 @@
+import { expect, it } from "vitest";
+import type { FieldTypeName } from "@/lib/fields";
+import { localeFor } from "@/lib/i18n/locale";
+import type { Chart } from "@/lib/models/views";
+import type { FieldView } from "@/lib/records/model-view";
+import { readChart, writeChart } from "./chart-text";
+import { settled } from "./choices";
+import { figuresOf } from "./figures";
+import { MOST_PERIODS, periodsBetween } from "./periods";
+
+const field = (key: string, valueType: FieldTypeName, settings = {}) =>
+  ({ key, valueType, settings, targets: [] }) as unknown as FieldView;
+
+it.each<Chart>([
+  { type: "number" },
+  { type: "number", total: "avg:hours" },
+  { type: "bar", by: "status", total: "sum:hours" },
+  { type: "line", by: "month", period: "week" },
+])("reads %j back from an address", (chart) => {
+  expect(readChart(writeChart(chart))).toEqual(chart);
+});
+
+it("keeps what still fits when the kind of chart changes", () => {
+  const fields = [field("name", "text"), field("due", "date"), field("status", "choice", { options: [] })];
+  expect(settled({ type: "bar" }, fields)).toEqual({ type: "bar", by: "status" });
+  expect(settled({ type: "line", by: "status", total: "sum:a" }, fields)).toEqual({
+    type: "line",
+    by: "due",
+    period: "month",
+    total: "sum:a",
+  });
+  expect(settled({ type: "bar", by: "name", period: "day" }, fields)).toEqual({ type: "bar", by: "name" });
+  expect(settled({ type: "bar" }, [field("notes", "longText")])).toEqual({ type: "number" });
+});
+
+it("fills in the periods without records, and keeps the latest of too many", () => {
+  expect(periodsBetween("2024-10-01", "2025-04-01", "quarter")).toEqual([
+    "2024-10-01",
+    "2025-01-01",
+    "2025-04-01",
+  ]);
+  const days = periodsBetween("0001-01-01", "9999-12-31", "day");
+  expect([days.length, days.at(-1)]).toEqual([MOST_PERIODS, "9999-12-31"]);
+});
+
+it.each([
+  [
+    "sum:a",
+    field("a", "decimal", { currency: "EUR" }),
+    "12345678901234567890.5",
+    "€12,345,678,901,234,567,890.50",
+  ],
+  ["avg:a", field("a", "integer"), "2.6666666666666667", "2.67"],
+  ["avg:a", field("a", "decimal", { percent: true }), "0.123456", "12.35%"],
+  ["sum:a", field("a", "duration"), 5400, "1 hr 30 min"],
+  ["min:a", field("a", "integer"), null, undefined],
+])("words the figure %s of %j", (total, totalled, value, text) => {
+  const figures = figuresOf({ model: "m", type: "number", total, totalled }, localeFor(["en"], "en", "UTC"));
+  expect(figures.of({ value: null, filter: "", count: 1, totals: { [total]: value } })?.text).toBe(text);
+});

@@ -1,0 +1,33 @@
+import { canGroup, type Chart, type ChartType, hasPeriods } from "@/lib/models/views";
+import type { FieldView } from "@/lib/records/model-view";
+
+/** What can be charted among a list's fields. */
+
+export const DEFAULT_PERIOD = "month";
+
+export function groupings(fields: FieldView[], type: ChartType): FieldView[] {
+  return fields.filter(({ valueType }) => (type === "line" ? hasPeriods : canGroup)(valueType));
+}
+
+/** Options and references make few groups, where a text makes one for nearly every record. */
+function likeliest(fields: FieldView[]): FieldView | undefined {
+  return (
+    fields.find(({ settings }) => settings.options) ??
+    fields.find(({ targets }) => targets.length > 0) ??
+    fields.find(({ valueType }) => hasPeriods(valueType)) ??
+    fields[0]
+  );
+}
+
+/** Keeps as much of a wish as goes together, and fills in what it lacks. */
+export function settled({ type, by, period, total }: Chart, fields: FieldView[]): Chart {
+  const offered = type === "number" ? [] : groupings(fields, type);
+  const field = offered.find(({ key }) => key === by) ?? likeliest(offered);
+  if (!field) return { type: "number", total };
+  return {
+    type,
+    by: field.key,
+    period: hasPeriods(field.valueType) ? (period ?? DEFAULT_PERIOD) : undefined,
+    total,
+  };
+}

@@ -1,0 +1,59 @@
+import Big from "big.js";
+import { fieldTypes } from "@/lib/fields";
+import type { Locale } from "@/lib/i18n/locale";
+import { formatNumber, numberFormat } from "@/lib/i18n/numbers";
+import { digitsOf } from "@/lib/json";
+import { splitTotal } from "@/lib/models/views";
+import type { Group } from "@/lib/records/summary";
+import type { ChartSource } from "./source";
+
+/** A float is exact enough for a length on the screen. What is read keeps all its digits. */
+export interface Figure {
+  amount: number;
+  text: string;
+}
+
+export interface Figures {
+  /** Undefined where there is nothing to take an average, a least or a greatest of. No group means no records. */
+  of(group?: Group): Figure | undefined;
+  /** An axis counts in these, so that its marks fall on round hours rather than round seconds. */
+  unitFor(largest: number): number;
+  /** Whether an axis may have marks between whole units. */
+  hasFractions: boolean;
+  onAxis(amount: number): string;
+}
+
+const MINUTE = 60;
+const HOUR = 60 * MINUTE;
+const TIME_UNITS = [24 * HOUR, HOUR, MINUTE];
+
+export function figuresOf({ total, totalled }: ChartSource, locale: Locale): Figures {
+  const kind = splitTotal(total ?? "")?.kind;
+  const { currency, percent, scale = 2 } = totalled?.settings ?? {};
+  const valueKind = totalled && fieldTypes[totalled.valueType].kind;
+  const isTime = valueKind === "duration";
+  const timeText = (seconds: number): string => {
+    const precision = Math.abs(seconds) < HOUR ? 1 : MINUTE;
+    return fieldTypes.duration.format(Math.round(seconds / precision) * precision, {}, locale);
+  };
+  const textOf = (digits: string): string => {
+    if (isTime) return timeText(Number(digits));
+    const exact = kind === "avg" ? new Big(digits).round(percent ? 4 : Math.max(scale, 2)) : new Big(digits);
+    return formatNumber(exact.toFixed(), locale, { currency, percent });
+  };
+  const short = numberFormat(locale.tag, {
+    ...(percent ? { style: "percent" } : currency ? { style: "currency", currency } : {}),
+    notation: "compact",
+    maximumSignificantDigits: 3,
+  });
+  return {
+    of(group) {
+      const value = group ? (total ? group.totals[total] : group.count) : !kind || kind === "sum" ? 0 : null;
+      const digits = digitsOf(value) ?? String(value);
+      return Number.isNaN(Number(digits)) ? undefined : { amount: Number(digits), text: textOf(digits) };
+    },
+    unitFor: (largest) => (isTime ? (TIME_UNITS.find((unit) => largest >= 2 * unit) ?? 1) : 1),
+    hasFractions: !isTime && (valueKind === "decimal" || kind === "avg"),
+    onAxis: isTime ? timeText : short.format,
+  };
+}

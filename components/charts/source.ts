@@ -1,0 +1,30 @@
+import { type Chart, hasPeriods, splitTotal } from "@/lib/models/views";
+import type { FieldView } from "@/lib/records/model-view";
+import { DEFAULT_PERIOD } from "./choices";
+
+/** All that it takes to draw a chart: which records, how, and the fields that word its groups and its figures. */
+export interface ChartSource extends Chart {
+  model: string;
+  filter?: string | null;
+  search?: string | null;
+  asOf?: string;
+  grouped?: FieldView;
+  totalled?: FieldView;
+}
+
+export function sourceOf(
+  chart: Chart,
+  fields: FieldView[],
+  { model, filter, search, asOf }: Pick<ChartSource, "model" | "filter" | "search" | "asOf">,
+): ChartSource {
+  const named = (key?: string): FieldView | undefined => fields.find((field) => field.key === key);
+  const [grouped, totalled] = [named(chart.by), named(splitTotal(chart.total ?? "")?.key)];
+  const period = chart.period ?? (grouped && hasPeriods(grouped.valueType) ? DEFAULT_PERIOD : undefined);
+  return { ...chart, period, model, filter, search, asOf, grouped, totalled };
+}
+
+/** The filter for the records of one group, among those of the whole chart. */
+export function narrowed(whole: string | null | undefined, group: string): string {
+  if (!whole) return group;
+  return `${/\bor\b/i.test(whole) ? `(${whole})` : whole} and ${group}`;
+}

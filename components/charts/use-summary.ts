@@ -1,0 +1,47 @@
+import { useEffect, useState } from "react";
+import type { WordedProblem } from "@/lib/problems";
+import type { Summary } from "@/lib/records/summary";
+import { problemsOf, queryOf, useApi } from "../api";
+import { MOST_PERIODS } from "./periods";
+import type { ChartSource } from "./source";
+
+export interface Answer {
+  /** What was asked. The chart on show stays until the figures of the next have come. */
+  source: ChartSource;
+  summary?: Summary;
+  problems: WordedProblem[];
+}
+
+export interface SummaryState {
+  answer?: Answer;
+  isLoading: boolean;
+  retry(): void;
+}
+
+/** Asks again whenever `source` is a new object. */
+export function useSummary(source: ChartSource, mostGroups: number): SummaryState {
+  const api = useApi();
+  const [answer, setAnswer] = useState<Answer>();
+  const [attempt, setAttempt] = useState(0);
+
+  useEffect(() => {
+    const { model, filter, search, asOf, by, period, total } = source;
+    const limit = String(period ? MOST_PERIODS : mostGroups);
+    const query = queryOf({ filter, search, asOf, by, period, totals: total, limit });
+    const asking = new AbortController();
+    api<Summary>("GET", `models/${model}/summary?${query}`, undefined, asking.signal).then(
+      (summary) => asking.signal.aborted || setAnswer({ source, summary, problems: [] }),
+      (error) => asking.signal.aborted || setAnswer({ source, problems: problemsOf(error) }),
+    );
+    return () => asking.abort();
+  }, [api, source, mostGroups, attempt]);
+
+  return {
+    answer,
+    isLoading: answer?.source !== source,
+    retry() {
+      setAnswer(undefined);
+      setAttempt(attempt + 1);
+    },
+  };
+}

@@ -1,0 +1,49 @@
+import { Pin } from "lucide-react";
+import { useTranslations } from "next-intl";
+import { type ReactNode, useState } from "react";
+import { ChartCards } from "./chart-cards";
+import type { Cards } from "./load-cards";
+import { Section } from "./section";
+
+/** The shared views' charts stand in for the user's own, and fold away once there are some. */
+export function Charts({ pinned, shared }: Cards): ReactNode {
+  const t = useTranslations("home");
+  const [chosen, setChosen] = useState<boolean>();
+  const showsShared = chosen ?? pinned.length === 0;
+  return (
+    <>
+      {pinned.length > 0 && (
+        <Section title={t("pinned")}>
+          <ChartCards cards={pinned} />
+        </Section>
+      )}
+      {shared.length > 0 && (
+        <Section
+          title={t("shared")}
+          aside={
+            <button
+              type="button"
+              aria-expanded={showsShared}
+              className="link h-6"
+              onClick={() => setChosen(!showsShared)}
+            >
+              {t(showsShared ? "hide" : "show")}
+            </button>
+          }
+        >
+          {showsShared && <ChartCards cards={shared} />}
+        </Section>
+      )}
+    </>
+  );
+}
+
+export function PinHint(): ReactNode {
+  const t = useTranslations("home");
+  return (
+    <p className="flex gap-2 rounded-lg border border-dashed border-edge p-3 text-muted">
+      <Pin className="mt-px" />
+      {t("pinHint")}
+    </p>
+  );
+}

@@ -1,0 +1,58 @@
+"use client";
+
+import { Lock } from "lucide-react";
+import { useTranslations } from "next-intl";
+import { type ReactNode, use } from "react";
+import { FrameContext } from "../shell/frame";
+import { ScreenHeader } from "../shell/screen-header";
+import { EmptyState } from "../ui/empty-state";
+import { Charts, PinHint } from "./charts";
+import type { Cards } from "./load-cards";
+import { type CountedModel, ModelTiles } from "./model-tiles";
+import { Recent, type RecentProps } from "./recent";
+import { type Adoptable, Welcome } from "./welcome";
+
+function Page({ children }: { children: ReactNode }): ReactNode {
+  const t = useTranslations("home");
+  return (
+    <>
+      <ScreenHeader title={t("title")} />
+      <div className="@container overflow-y-auto">{children}</div>
+    </>
+  );
+}
+
+/** For a site without models, or a user without any. */
+export function EmptyHome({ adoptable }: { adoptable?: Adoptable }): ReactNode {
+  const t = useTranslations("home");
+  return (
+    <Page>
+      {use(FrameContext).isAdministrator ? (
+        <Welcome adoptable={adoptable} />
+      ) : (
+        <EmptyState icon={Lock} title={t("noAccess")} body={t("noAccessBody")} />
+      )}
+    </Page>
+  );
+}
+
+export function Home({
+  cards,
+  tiles,
+  ...recent
+}: RecentProps & { cards: Cards; tiles: CountedModel[] }): ReactNode {
+  return (
+    <Page>
+      <div className="mx-auto grid max-w-7xl grid-cols-1 gap-x-10 gap-y-7 p-4 md:px-8 md:py-6 @4xl:grid-cols-[minmax(0,1fr)_18rem]">
+        <div className="space-y-7">
+          <Charts {...cards} />
+          <ModelTiles models={tiles} />
+          {cards.pinned.length === 0 && <PinHint />}
+        </div>
+        <div className="space-y-7">
+          <Recent {...recent} />
+        </div>
+      </div>
+    </Page>
+  );
+}

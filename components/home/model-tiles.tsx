@@ -1,0 +1,44 @@
+import { useTranslations } from "next-intl";
+import { createElement, type ReactNode } from "react";
+import type { Count } from "@/lib/query/count";
+import type { ModelSummary } from "@/lib/records/model-view";
+import { RecordCount } from "../list/record-count";
+import { byGroup, modelIcon } from "../shell/model-groups";
+import { Link } from "../ui/link";
+import { Section } from "./section";
+
+export type CountedModel = ModelSummary & { count?: Count };
+
+function ModelTile({ model }: { model: CountedModel }): ReactNode {
+  return (
+    <Link
+      href={`/m/${model.key}`}
+      className="flex h-full items-center gap-3 rounded-lg border p-3 hover:border-edge hover:bg-panel"
+    >
+      <span className="grid size-9 shrink-0 place-items-center rounded-md bg-accent-soft text-accent max-sm:hidden">
+        {createElement(modelIcon(model))}
+      </span>
+      <span className="min-w-0">
+        <span className="block truncate font-medium">{model.plural}</span>
+        <span className="block truncate text-xs text-muted">
+          {model.singleton || !model.count ? model.help : <RecordCount count={model.count} />}
+        </span>
+      </span>
+    </Link>
+  );
+}
+
+export function ModelTiles({ models }: { models: CountedModel[] }): ReactNode {
+  const t = useTranslations("home");
+  return byGroup(models).map(([group, members]) => (
+    <Section key={group} title={group || t("lists")}>
+      <ul className="grid grid-cols-2 gap-3 sm:grid-cols-[repeat(auto-fill,minmax(12rem,1fr))]">
+        {members.map((model) => (
+          <li key={model.key}>
+            <ModelTile model={model} />
+          </li>
+        ))}
+      </ul>
+    </Section>
+  ));
+}
