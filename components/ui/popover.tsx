@@ -1,7 +1,20 @@
 "use client";
 
-import { Popover as Base } from "@base-ui/react/popover";
-import type { ReactElement, ReactNode } from "react";
+import dynamic from "next/dynamic";
+import {
+  cloneElement,
+  type ComponentProps,
+  type MouseEvent,
+  type ReactElement,
+  type ReactNode,
+  startTransition,
+  Suspense,
+  useState,
+} from "react";
+import { patiently } from "./patiently";
+
+// Placing a panel takes more code than any screen's own, and most visits open none.
+const PopoverPanel = dynamic(() => patiently(() => import("./popover-panel")));
 
 interface PopoverProps {
   label: string;
@@ -12,27 +25,25 @@ interface PopoverProps {
   children: ReactNode;
 }
 
-export function Popover({
-  label,
-  trigger,
-  align = "start",
-  open,
-  onOpenChange,
-  children,
-}: PopoverProps): ReactNode {
+export function Popover({ trigger, open, onOpenChange, ...panel }: PopoverProps): ReactNode {
+  const [anchor, setAnchor] = useState<HTMLElement>();
+  const [isOpenItself, setOpenItself] = useState(false);
+  const [isOpen, setOpen] = [open ?? isOpenItself, onOpenChange ?? setOpenItself];
+  const toggle = ({ currentTarget }: MouseEvent<HTMLElement>): void =>
+    startTransition(() => {
+      setAnchor(currentTarget);
+      setOpen(!isOpen);
+    });
   return (
-    <Base.Root open={open} onOpenChange={onOpenChange}>
-      <Base.Trigger render={trigger} />
-      <Base.Portal>
-        <Base.Positioner align={align} sideOffset={4} collisionPadding={8} className="z-50">
-          <Base.Popup
-            aria-label={label}
-            className="floating max-h-(--available-height) w-72 overflow-y-auto p-3"
-          >
-            {children}
-          </Base.Popup>
-        </Base.Positioner>
-      </Base.Portal>
-    </Base.Root>
+    <>
+      {cloneElement(trigger as ReactElement<ComponentProps<"button">>, {
+        "aria-haspopup": "dialog",
+        "aria-expanded": isOpen,
+        onClick: toggle,
+      })}
+      <Suspense>
+        {isOpen && anchor && <PopoverPanel {...panel} anchor={anchor} onClose={() => setOpen(false)} />}
+      </Suspense>
+    </>
   );
 }

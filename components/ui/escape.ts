@@ -1,0 +1,13 @@
+import type { KeyboardEvent } from "react";
+
+/** For a panel's `onKeyDownCapture`. A combobox keeps Escape to itself even when its list is shut. */
+export function closingOnEscape(onClose: () => void): (event: KeyboardEvent) => void {
+  return (event) => {
+    const input = event.target as Element;
+    const isShutCombobox = input.matches("[role=combobox][aria-expanded=false]");
+    if (event.key !== "Escape" || !isShutCombobox || !event.currentTarget.contains(input)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    onClose();
+  };
+}
