@@ -1,4 +1,5 @@
-import type { Page } from "@playwright/test";
+import { gzipSync } from "node:zlib";
+import type { Page, Response } from "@playwright/test";
 import { cells, expect, open, pick, test } from "./support/test";
 
 const firstOf = (page: Page, heading: string) => expect.poll(async () => (await cells(page, heading))[0]);
@@ -13,6 +14,7 @@ test.beforeAll(async ({ site }) => {
         { key: "grams", type: "decimal", scale: 1 },
         { key: "lid", type: "choice", options: [{ key: "tin" }, { key: "cork" }] },
         { key: "shelf", type: "reference", to: "shelf" },
+        { key: "filled", type: "date" },
         { key: "story", type: "longText" },
       ],
     },
@@ -25,6 +27,7 @@ test.beforeAll(async ({ site }) => {
       grams: number * 10,
       lid: number % 2 ? "tin" : "cork",
       shelf: number <= 3 ? top.id : null,
+      filled: number === 7 || number === 8 ? new Date().toISOString().slice(0, 10) : "2020-01-01",
       story,
     });
   }
@@ -89,6 +92,41 @@ test("filters with chips that are built from each field's type", async ({ page }
 
   await page.getByRole("button", { name: "Remove this filter" }).nth(1).click();
   await expect.poll(() => cells(page, "Name")).toEqual(["Jar 2", "Jar 3"]);
+
+  const part = (number: number) => page.getByRole("group", { name: `Part ${number}` });
+  await page.getByRole("button", { name: "Shelf is Top" }).click();
+  await expect(page.getByRole("group", { name: "Most common" }).getByRole("button")).toHaveText([
+    "Empty 117",
+    "Top 2",
+  ]);
+  await page.getByRole("button", { name: "Or", exact: true }).click();
+  await part(2).getByLabel("Field", { exact: true }).selectOption("Lid");
+  await part(2).getByRole("checkbox", { name: "Tin 59" }).check();
+  await page.getByRole("button", { name: "And", exact: true }).last().click();
+  await part(3).getByLabel("Field", { exact: true }).selectOption("Filled");
+  await part(3).getByLabel("Value").selectOption("Past 7 days");
+  await expect(page.getByRole("dialog").getByRole("status").last()).toHaveText("3 records");
+  await apply("Shelf is Top or Lid is any of Tin and Filled");
+  expect(await cells(page, "Name")).toEqual(["Jar 2", "Jar 3", "Jar 7"]);
+  expect(new URL(page.url()).searchParams.get("filter")).toContain("filled >= today() - 6");
+
+  await page.getByRole("button", { name: "Totals" }).click();
+  await expect(page.locator("tfoot")).toContainText("120.0");
+  await page.getByRole("button", { name: "Clear all" }).click();
+  await expect(page.locator("tfoot")).toContainText("72,600.0");
+  await page.getByLabel("Total of Grams").selectOption("Average");
+  await expect(page.locator("tfoot")).toContainText("605.00");
+});
+
+test("loads under 250 kB of compressed JavaScript", async ({ page }) => {
+  const scripts: Response[] = [];
+  page.on("response", (response) => response.request().resourceType() === "script" && scripts.push(response));
+  await open(page, "/m/jar?filter=grams > 1");
+  const sizes = await Promise.all(scripts.map(async (script) => gzipSync(await script.body()).length));
+  const total = sizes.reduce((sum, size) => sum + size, 0);
+  console.log(`The list loads ${total} bytes of JavaScript.`);
+  expect(total).toBeGreaterThan(100_000);
+  expect(total).toBeLessThan(250_000);
 });
 
 test("never shows a failed query as no records", async ({ page }) => {
@@ -105,9 +143,9 @@ test("remembers which columns a user shows, their order and their width", async 
   await page.getByRole("button", { name: "Columns" }).click();
   await Promise.all([saved(), page.getByRole("checkbox", { name: "Story" }).uncheck()]);
   await page.getByRole("button", { name: "Move Grams" }).press("Space");
-  await expect(page.getByText("Position 2 of 5.")).toBeAttached();
+  await expect(page.getByText("Position 2 of 6.")).toBeAttached();
   await page.keyboard.press("ArrowDown", { delay: 100 });
-  await expect(page.getByText("Position 3 of 5.")).toBeAttached();
+  await expect(page.getByText("Position 3 of 6.")).toBeAttached();
   await Promise.all([saved(), page.keyboard.press("Space")]);
   await page.keyboard.press("Escape");
 
@@ -119,7 +157,7 @@ test("remembers which columns a user shows, their order and their width", async 
   await Promise.all([saved(), page.mouse.up()]);
 
   await open(page, "/m/jar");
-  expect(await headings()).toEqual(["Name", "Lid", "Grams", "Shelf"]);
+  expect(await headings()).toEqual(["Name", "Lid", "Grams", "Shelf", "Filled"]);
   expect((await name.boundingBox())!.width).toBeCloseTo(before.width + 100, -1);
   await page.getByRole("button", { name: "Columns" }).click();
   await Promise.all([saved(), page.getByRole("button", { name: "Reset to the default" }).click()]);

@@ -43,4 +43,5 @@ export const boolean: FieldUi<boolean> = {
   Input: BooleanInput,
   Cell: BooleanCell,
   filters: ["is"],
+  faceted: true,
 };

@@ -38,6 +38,7 @@ function CalendarInput(props: InputProps<string>): ReactNode {
     <div className="relative">
       <TextBox
         {...props}
+        isAdorned
         className="pe-9 tabular-nums"
         placeholder={type === "date" ? pattern : `${pattern} ${t("clock")}`}
       />
@@ -68,14 +69,14 @@ export const date: FieldUi<string> = {
   icon: Calendar,
   Input: CalendarInput,
   Cell: Formatted,
-  filters: rangeFilters,
+  filters: ["within", ...rangeFilters],
   chronological: true,
 };
 
 export const datetime: FieldUi<string> = {
   ...date,
   icon: CalendarClock,
-  filters: ["atLeast", "greater", "less", "atMost", "is", "isNot"],
+  filters: ["within", "atLeast", "greater", "less", "atMost", "is", "isNot"],
 };
 
-export const time: FieldUi<string> = { ...date, icon: Clock, Input: TimeInput };
+export const time: FieldUi<string> = { ...date, icon: Clock, Input: TimeInput, filters: rangeFilters };

@@ -50,6 +50,7 @@ export type FilterOperator =
   | "atMost"
   | "greater"
   | "atLeast"
+  | "within"
   | "empty"
   | "filled";
 
@@ -64,6 +65,8 @@ export interface FieldUi<Value = never, Draft = string> {
   placeholder?(field: FieldView): ReactNode;
   /** Besides "is empty" and "is not empty". The first is the default. */
   filters: FilterOperator[];
+  /** Its values repeat, so a filter offers the commonest with their counts. */
+  faceted?: boolean;
   /** Whether `less` reads as "before". */
   chronological?: boolean;
   /** The input holds the value itself, rather than text to be parsed. */

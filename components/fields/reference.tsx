@@ -45,6 +45,7 @@ export const reference: FieldUi<Reference, Reference | null> = {
   Input: AnyInput,
   Cell: RecordAnchor,
   filters: ["is", "isNot"],
+  faceted: true,
   holdsValue: true,
   linked: true,
 };
@@ -55,6 +56,7 @@ export const references: FieldUi<RecordLink[], LinksDraft> = {
   Cell: ({ value }) => <RecordAnchors links={value} most={MOST_LINKS_IN_CELL} />,
   Detail: ({ value }) => <RecordAnchors links={value} most={MOST_LINKS} />,
   filters: ["contains", "lacks"],
+  faceted: true,
   holdsValue: true,
   draft: {
     from: (stored) => ({ stored: stored ?? [], add: [], remove: [] }),

@@ -3,6 +3,7 @@ import { digitsOf } from "@/lib/json";
 import type { RecordLink } from "@/lib/problems";
 import type { FieldView } from "@/lib/records/model-view";
 import type { FilterOperator } from "../fields/field-ui";
+import { type DatePreset, writePreset } from "./date-presets";
 
 /** A list's filter is one formula. Each part between its top-level `and`s is shown as a chip. */
 
@@ -12,10 +13,19 @@ export interface Condition {
   value?: unknown;
 }
 
-export interface Chip {
+export interface Term {
   formula: string;
-  /** Absent for a part that the chip editor could not have written. */
+  /** Absent for one that the chip editor could not have written. */
   condition?: Condition;
+}
+
+export interface Chip extends Term {
+  /** For a part with `or` in it: any one of these will do, and each is a list of terms that must all hold. */
+  alternatives?: Term[][];
+}
+
+export function alternativesOf(chip: Chip): Term[][] {
+  return chip.alternatives ?? [[chip]];
 }
 
 export const comparisonSigns: Partial<Record<FilterOperator, string>> = {
@@ -65,6 +75,7 @@ function literal({ valueType }: FieldView, value: unknown): string {
 export function writeCondition(field: FieldView, operator: FilterOperator, value: unknown): string {
   const { key } = field;
   if (!needsValue(operator)) return `${key} ${operator === "empty" ? "=" : "!="} null`;
+  if (operator === "within") return writePreset(key, value as DatePreset);
   const operand = literal(field, value);
   const forms: Partial<Record<FilterOperator, string>> = {
     contains: `contains(${key}, ${operand})`,
@@ -77,8 +88,15 @@ export function writeCondition(field: FieldView, operator: FilterOperator, value
   return forms[operator] ?? `${key} ${comparisonSigns[operator]} ${operand}`;
 }
 
-export function writeFilter(chips: Chip[]): string {
-  const isLoose = ({ formula, condition }: Chip): boolean =>
-    !condition && chips.length > 1 && /\bor\b/.test(formula);
-  return chips.map((chip) => (isLoose(chip) ? `(${chip.formula})` : chip.formula)).join(" and ");
+/** The formula for the records that meet all of these. */
+export function writeFilter(terms: Term[]): string {
+  const isLoose = ({ formula, condition }: Term): boolean =>
+    !condition && terms.length > 1 && /\bor\b/.test(formula);
+  return terms.map((term) => (isLoose(term) ? `(${term.formula})` : term.formula)).join(" and ");
+}
+
+/** Several are in brackets, so that the result can stand beside an `and`. */
+export function writeAlternatives(alternatives: Term[][]): string {
+  const formula = alternatives.map(writeFilter).join(" or ");
+  return alternatives.length > 1 ? `(${formula})` : formula;
 }

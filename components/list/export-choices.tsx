@@ -3,12 +3,14 @@
 import { FileJson, FileSpreadsheet, FileText, LoaderCircle } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
+import { quoteText } from "@/lib/formula/syntax";
+import { limits } from "@/lib/limits";
 import { queryOf, useApi } from "../api";
 import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
 import { useAction } from "../use-action";
-import type { ListColumn } from "./columns";
-import type { ListQuery } from "./use-list-query";
+import { visibleKeys } from "./columns";
+import { useList } from "./list-context";
 
 const FORMATS = [
   { format: "csv", Icon: FileText },
@@ -16,19 +18,14 @@ const FORMATS = [
   { format: "jsonl", Icon: FileJson },
 ] as const;
 
-export interface Shown extends Pick<ListQuery, "filter" | "search" | "sort"> {
-  modelKey: string;
-  columns: ListColumn[];
-  asOf?: string;
+export interface Exported {
+  /** Only these records, rather than all that match. */
+  ids?: string[];
 }
 
-export default function ExportChoices({
-  shown: { modelKey, columns, filter, search, sort, asOf },
-  onStarted,
-}: {
-  shown: Shown;
-  onStarted(): void;
-}): ReactNode {
+export default function ExportChoices({ ids, onStarted }: Exported & { onStarted(): void }): ReactNode {
+  const { model, query, columns, asOf } = useList();
+  const { filter, search } = ids ? { filter: `_id in [${ids.map(quoteText).join()}]`, search: null } : query;
   const t = useTranslations("exporting");
   const api = useApi();
   const { tag, fallbacks, timeZone } = useViewerLocale();
@@ -37,18 +34,19 @@ export default function ExportChoices({
 
   const download = async (format: string): Promise<void> => {
     setChosen(format);
-    const fields = columns.flatMap(({ field, visible }) => (visible ? field.key : [])).join() || "_title";
+    const fields = visibleKeys(columns.all).join() || "_title";
     const reader = { language: fallbacks.join(), locale: tag, timeZone };
-    const query = queryOf({ format, filter, search, sort, asOf, fields, ...reader });
-    const href = `/api/v1/models/${modelKey}/export?${query}`;
+    const asked = queryOf({ format, filter, search, sort: query.sort, asOf, fields, ...reader });
+    const href = `/api/v1/models/${model.key}/export?${asked}`;
     // Only a link streams to the disk, and it could not show a refusal.
     await api("GET", `${href}&dryRun=true`);
     Object.assign(document.createElement("a"), { href, download: "" }).click();
     onStarted();
   };
+  if (ids && String(filter).length > limits.formulaLength) return <p>{t("tooManyTicked")}</p>;
   return (
     <div className="space-y-2">
-      <p className="text-xs text-muted">{t("help")}</p>
+      <p className="text-xs text-muted">{ids ? t("helpTicked", { count: ids.length }) : t("help")}</p>
       <div className="-mx-2">
         {FORMATS.map(({ format, Icon }) => (
           <button

@@ -1,26 +1,20 @@
 "use client";
 
-import { Download } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useState } from "react";
-import { Button } from "../ui/button";
+import { type ReactElement, type ReactNode, useState } from "react";
+import { patiently } from "../ui/patiently";
 import { Popover } from "../ui/popover";
-import type { Shown } from "./export-choices";
+import type { Exported } from "./export-choices";
 
-const ExportChoices = dynamic(() => import("./export-choices"), { loading: () => <div className="h-44" /> });
+const ExportChoices = dynamic(() => patiently(() => import("./export-choices")));
 
-export function ExportMenu(shown: Shown): ReactNode {
+export function ExportMenu({ trigger, ...exported }: Exported & { trigger: ReactElement }): ReactNode {
   const t = useTranslations("exporting");
   const [isOpen, setOpen] = useState(false);
-  const trigger = (
-    <Button variant="ghost" icon={Download}>
-      <span className="max-sm:sr-only">{t("title")}</span>
-    </Button>
-  );
   return (
     <Popover label={t("title")} align="end" trigger={trigger} open={isOpen} onOpenChange={setOpen}>
-      <ExportChoices shown={shown} onStarted={() => setOpen(false)} />
+      <ExportChoices {...exported} onStarted={() => setOpen(false)} />
     </Popover>
   );
 }

@@ -1,90 +1,70 @@
 "use client";
 
 import { ListFilter, Plus, X } from "lucide-react";
+import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
-import { type ReactElement, type ReactNode, useState } from "react";
-import { fieldTypes } from "@/lib/fields";
-import type { ModelView } from "@/lib/records/model-view";
-import { useViewerLocale } from "../locale";
+import { type ReactElement, type ReactNode, useRef, useState } from "react";
 import { Button } from "../ui/button";
+import { patiently } from "../ui/patiently";
 import { Popover } from "../ui/popover";
-import { type Chip, needsValue, operandField, writeFilter } from "./chips";
-import { FilterEditor } from "./filter-editor";
-import { useOperatorName } from "./use-operator-name";
+import { ChipText } from "./chip-text";
+import { alternativesOf, type Chip, writeFilter } from "./chips";
+import { useList } from "./list-context";
+
+const FilterEditor = dynamic(() =>
+  patiently(() => import("./filter-editor")).then((module) => module.FilterEditor),
+);
 
 interface FilterPopoverProps {
-  model: ModelView;
   chip?: Chip;
   fieldKey?: string;
+  /** The chips that stay as they are. */
+  others: Chip[];
   trigger: ReactElement;
   onApply(chip: Chip): void;
 }
 
-function FilterPopover({ trigger, onApply, ...editor }: FilterPopoverProps): ReactNode {
+function FilterPopover({ trigger, others, onApply, ...editor }: FilterPopoverProps): ReactNode {
   const t = useTranslations("filters");
+  const { model, query, asOf } = useList();
   const [isOpen, setOpen] = useState(false);
+  const scope = { modelKey: model.key, filter: writeFilter(others), search: query.search, asOf };
   const apply = (chip: Chip): void => {
     setOpen(false);
     onApply(chip);
   };
   return (
     <Popover label={t("add")} trigger={trigger} open={isOpen} onOpenChange={setOpen}>
-      <FilterEditor {...editor} onApply={apply} />
+      <FilterEditor {...editor} model={model} scope={scope} onApply={apply} />
     </Popover>
   );
 }
 
-function ChipText({ model, chip: { formula, condition } }: { model: ModelView; chip: Chip }): ReactNode {
-  const t = useTranslations("common");
-  const locale = useViewerLocale();
-  const nameOf = useOperatorName();
-  const field = model.fields.find(({ key }) => key === condition?.field);
-  if (!field || !condition) return <code className="text-xs">{formula}</code>;
-  const { operator, value } = condition;
-  const { valueType, settings } = operandField(field, operator);
-  const format = (): string =>
-    typeof value === "boolean"
-      ? t(value ? "yes" : "no")
-      : fieldTypes[valueType].format(value, settings, locale);
-  return (
-    <>
-      <span className="font-medium">{field.label}</span>{" "}
-      <span className="text-muted">{nameOf(field, operator)}</span>{" "}
-      {needsValue(operator) && <span className="font-medium">{format()}</span>}
-    </>
-  );
-}
-
-export function FilterBar({
-  model,
-  chips,
-  onFilter,
-}: {
-  model: ModelView;
-  chips: Chip[];
-  onFilter(filter: string): void;
-}): ReactNode {
+export function FilterBar({ chips }: { chips: Chip[] }): ReactNode {
   const t = useTranslations("filters");
-  const set = (changed: Chip[]): void =>
-    onFilter(writeFilter(changed.filter(({ formula }) => formula.trim())));
+  const { model, update } = useList();
+  const addButton = useRef<HTMLButtonElement>(null);
+  const set = (changed: Chip[]): void => update({ filter: writeFilter(changed) || null });
   const add = (chip: Chip): void => set([...chips, chip]);
-  const suggested = model.fields.filter(
-    ({ key }) => model.list.filters.includes(key) && !chips.some(({ condition }) => condition?.field === key),
-  );
+  const remove = (kept: Chip[]): void => {
+    addButton.current?.focus();
+    set(kept);
+  };
+  const used = chips
+    .flatMap(alternativesOf)
+    .flatMap((terms) => terms.map(({ condition }) => condition?.field));
+  const suggested = model.fields.filter(({ key }) => model.list.filters.includes(key) && !used.includes(key));
   return (
     <>
       {chips.map((chip, index) => (
-        <div
-          key={`${index} ${chip.formula}`}
-          className="flex h-8 max-w-full min-w-0 items-center rounded-md bg-accent-soft"
-        >
+        <div key={index} className="flex h-8 max-w-full min-w-0 items-center rounded-md bg-accent-soft">
           <FilterPopover
-            model={model}
             chip={chip}
+            others={chips.toSpliced(index, 1)}
             onApply={(edited) => set(chips.with(index, edited))}
             trigger={
-              <button className="h-full max-w-96 truncate rounded-md ps-2.5 pe-1">
-                <ChipText model={model} chip={chip} />
+              <button className="h-full max-w-xl truncate rounded-md ps-2.5 pe-1">
+                <ChipText fields={model.fields} chip={chip} />
               </button>
             }
           />
@@ -92,7 +72,7 @@ export function FilterBar({
             aria-label={t("remove")}
             title={t("remove")}
             className="grid h-full w-7 shrink-0 place-items-center rounded-md text-muted hover:text-ink"
-            onClick={() => set(chips.toSpliced(index, 1))}
+            onClick={() => remove(chips.toSpliced(index, 1))}
           >
             <X className="size-3.5" />
           </button>
@@ -101,25 +81,30 @@ export function FilterBar({
       {suggested.map(({ key, label }) => (
         <FilterPopover
           key={key}
-          model={model}
           fieldKey={key}
+          others={chips}
           onApply={add}
           trigger={
-            <Button icon={Plus} className="border-dashed text-muted">
+            <Button icon={Plus} className="border-dashed text-muted max-sm:hidden">
               {label}
             </Button>
           }
         />
       ))}
       <FilterPopover
-        model={model}
+        others={chips}
         onApply={add}
         trigger={
-          <Button variant="ghost" icon={ListFilter}>
+          <Button ref={addButton} variant="ghost" icon={ListFilter} aria-keyshortcuts="F">
             {t("add")}
           </Button>
         }
       />
+      {chips.length > 1 && (
+        <Button variant="ghost" onClick={() => remove([])}>
+          {t("clear")}
+        </Button>
+      )}
     </>
   );
 }

@@ -1,178 +1,110 @@
 "use client";
 
+import clsx from "clsx";
+import { Plus, X } from "lucide-react";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useState } from "react";
-import type { FieldView, ModelView } from "@/lib/records/model-view";
-import { useApi } from "../api";
-import { fieldUi } from "../fields";
-import { readDraft, toDraft } from "../fields/drafts";
-import type { FilterOperator } from "../fields/field-ui";
-import { useModelPicker } from "../fields/use-model-picker";
-import { useViewerLocale } from "../locale";
-import { useWording } from "../problems";
-import { Button } from "../ui/button";
-import { Select, Textarea } from "../ui/controls";
+import { Fragment, type ReactNode, useEffect, useRef } from "react";
+import type { ModelView } from "@/lib/records/model-view";
+import { Button, IconButton } from "../ui/button";
 import { Form } from "../ui/form";
-import { Labelled } from "../ui/labelled";
-import { useAction } from "../use-action";
-import { type Chip, type Condition, needsValue, operandField, writeCondition } from "./chips";
-import { useOperatorName } from "./use-operator-name";
+import { type Chip, writeFilter } from "./chips";
+import { RecordCount } from "./record-count";
+import { TermFields } from "./term-fields";
+import { useFilterDraft } from "./use-filter-draft";
+import { type ListScope, useSummary } from "./use-summary";
 
-interface FilterEditorProps {
+const TYPING_PAUSE_MS = 300;
+
+export interface FilterEditorProps {
   model: ModelView;
   chip?: Chip;
   /** The field to start on, for a new chip. */
   fieldKey?: string;
+  /** What the rest of a list's filter leaves, among which records are counted. */
+  scope?: ListScope;
   onApply(chip: Chip): void;
 }
 
-function ApplyButton({ busy }: { busy?: boolean }): ReactNode {
+/** A formula that is half typed has no count, and Apply is what reports its faults. */
+function Matches({ scope, formula }: { scope: ListScope; formula: string }): ReactNode {
+  const filter = writeFilter([...(scope.filter ? [{ formula: scope.filter }] : []), { formula }]);
+  const { summary, isLoading } = useSummary({ ...scope, filter }, { pauseMs: TYPING_PAUSE_MS });
+  const value = summary?.groups[0]?.count;
+  return !isLoading && value !== undefined && <RecordCount count={{ value, exact: true }} />;
+}
+
+function Joint({ children }: { children: string }): ReactNode {
   return (
-    <Button type="submit" variant="primary" busy={busy} className="w-full">
-      {useTranslations("filters")("apply")}
+    <p className="flex items-center gap-2 text-xs font-medium text-muted before:flex-1 before:border-t before:border-line after:flex-1 after:border-t after:border-line">
+      {children}
+    </p>
+  );
+}
+
+export function FilterEditor({ model, chip, fieldKey, scope, onApply }: FilterEditorProps): ReactNode {
+  const t = useTranslations("filters");
+  const editor = useFilterDraft(model, chip, fieldKey);
+  const { alternatives, formula, focusedId } = editor;
+  const rows = alternatives.flat();
+  const isGroup = rows.length > 1;
+
+  const focused = useRef<HTMLDivElement>(null);
+  useEffect(() => focused.current?.querySelector("select")?.focus(), [focusedId, rows.length]);
+
+  const apply = async (): Promise<void> => {
+    const checked = await editor.check();
+    if (checked) onApply({ formula: checked });
+  };
+  const addButton = (word: "addAnd" | "addOr", alternative?: number): ReactNode => (
+    <Button variant="ghost" icon={Plus} className="h-7 px-1.5!" onClick={() => editor.add(alternative)}>
+      {t(word)}
     </Button>
   );
-}
-
-function ConditionForm({
-  field,
-  initial,
-  onApply,
-}: {
-  field: FieldView;
-  initial?: Condition;
-  onApply(chip: Chip): void;
-}): ReactNode {
-  const t = useTranslations("filters");
-  const locale = useViewerLocale();
-  const word = useWording();
-  const nameOf = useOperatorName();
-  const picker = useModelPicker(field.targets.map(({ key }) => key));
-  const operators = [
-    ...new Set<FilterOperator>([
-      ...fieldUi[field.valueType].filters,
-      "empty",
-      "filled",
-      initial?.operator ?? "empty",
-    ]),
-  ];
-  const [operator, setOperator] = useState(initial?.operator ?? operators[0] ?? "empty");
-  const operand = operandField(field, operator);
-  // By type, because "is any of" and "is empty" do not take the same kind of value.
-  const [drafts, setDrafts] = useState({ [operand.valueType]: toDraft(operand, initial?.value, locale) });
-  const [error, setError] = useState<string>();
-  const draft = drafts[operand.valueType] ?? toDraft(operand, null, locale);
-  const { Input } = fieldUi[operand.valueType];
-
-  const apply = (): void => {
-    const { value, problem } = needsValue(operator)
-      ? readDraft(operand, draft, locale)
-      : { value: undefined, problem: undefined };
-    if (problem || value === null) return setError(problem ? word(problem) : t("valueMissing"));
-    onApply({
-      formula: writeCondition(field, operator, value),
-      condition: { field: field.key, operator, value },
-    });
-  };
   return (
-    <Form onSubmit={apply} className="space-y-3">
-      <Labelled label={t("condition")}>
-        {(control) => (
-          <Select
-            {...control}
-            value={operator}
-            onChange={({ target }) => setOperator(target.value as FilterOperator)}
-          >
-            {operators.map((name) => (
-              <option key={name} value={name}>
-                {nameOf(field, name)}
-              </option>
+    <Form onSubmit={apply} className="space-y-2">
+      {alternatives.map((terms, alternative) => (
+        <Fragment key={alternative}>
+          {alternative > 0 && <Joint>{t("or")}</Joint>}
+          <div className={clsx("space-y-2", isGroup && "rounded-lg border bg-panel p-2")}>
+            {terms.map((row, index) => (
+              <div
+                key={row.id}
+                ref={row.id === focusedId ? focused : undefined}
+                role={isGroup ? "group" : undefined}
+                aria-label={isGroup ? t("term", { number: rows.indexOf(row) + 1 }) : undefined}
+                className="flex flex-col gap-1.5"
+              >
+                {index > 0 && <Joint>{t("and")}</Joint>}
+                <TermFields
+                  fields={model.fields}
+                  draft={row.draft}
+                  error={row.error}
+                  scope={scope}
+                  onChange={(draft) => editor.change(row.id, draft)}
+                  aside={
+                    isGroup && (
+                      <IconButton icon={X} label={t("removeTerm")} onClick={() => editor.remove(row.id)} />
+                    )
+                  }
+                />
+              </div>
             ))}
-          </Select>
-        )}
-      </Labelled>
-      {needsValue(operator) && (
-        <Labelled label={t("value")} error={error}>
-          {(control) => (
-            <Input
-              field={operand}
-              control={control}
-              picker={picker}
-              value={draft}
-              onChange={(typed) => setDrafts({ [operand.valueType]: typed })}
-            />
-          )}
-        </Labelled>
-      )}
-      <ApplyButton />
+            {isGroup && addButton("addAnd", alternative)}
+          </div>
+        </Fragment>
+      ))}
+      <div className="flex gap-1">
+        {!isGroup && addButton("addAnd", 0)}
+        {addButton("addOr")}
+      </div>
+      <div className="sticky -bottom-3 -mx-3 -mb-3 flex items-center justify-between gap-2 border-t bg-raised px-3 py-2">
+        <span role="status" className="text-muted">
+          {scope && formula && <Matches scope={scope} formula={formula} />}
+        </span>
+        <Button type="submit" variant="primary" busy={editor.isChecking}>
+          {t("apply")}
+        </Button>
+      </div>
     </Form>
-  );
-}
-
-function FormulaForm({ model, chip, onApply }: FilterEditorProps): ReactNode {
-  const t = useTranslations("filters");
-  const api = useApi();
-  const { busy, problems, run } = useAction();
-  const [formula, setFormula] = useState(chip?.formula ?? "");
-  const apply = async (): Promise<void> => {
-    await api(
-      "GET",
-      `models/${model.key}/records?${new URLSearchParams({ filter: formula, fields: "", limit: "1" })}`,
-    );
-    onApply({ formula });
-  };
-  return (
-    <Form onSubmit={() => run(apply)} className="space-y-3">
-      <Labelled
-        label={t("formula")}
-        error={problems[0]?.message}
-        help={t("formulaHelp", { keys: model.fields.map(({ key }) => key).join(", ") })}
-      >
-        {(control) => (
-          <Textarea
-            {...control}
-            dir="ltr"
-            spellCheck={false}
-            className="min-h-16 font-mono text-xs"
-            value={formula}
-            onChange={({ target }) => setFormula(target.value)}
-          />
-        )}
-      </Labelled>
-      <ApplyButton busy={busy} />
-    </Form>
-  );
-}
-
-export function FilterEditor(props: FilterEditorProps): ReactNode {
-  const { model, chip, fieldKey = model.fields[0]?.key ?? "", onApply } = props;
-  const t = useTranslations("filters");
-  const [key, setKey] = useState(chip ? (chip.condition?.field ?? "") : fieldKey);
-  const field = model.fields.find((candidate) => candidate.key === key);
-  return (
-    <div className="space-y-3">
-      <Labelled label={t("field")}>
-        {(control) => (
-          <Select {...control} value={key} onChange={({ target }) => setKey(target.value)}>
-            {model.fields.map((option) => (
-              <option key={option.key} value={option.key}>
-                {option.label}
-              </option>
-            ))}
-            <option value="">{t("byFormula")}</option>
-          </Select>
-        )}
-      </Labelled>
-      {field ? (
-        <ConditionForm
-          key={key}
-          field={field}
-          initial={chip?.condition?.field === key ? chip.condition : undefined}
-          onApply={onApply}
-        />
-      ) : (
-        <FormulaForm {...props} />
-      )}
-    </div>
   );
 }

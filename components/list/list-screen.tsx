@@ -1,94 +1,48 @@
 "use client";
 
 import clsx from "clsx";
-import { Blocks, Columns3, Inbox, Plus, SearchX, Upload } from "lucide-react";
+import { Blocks, Upload } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use, useEffect, useRef } from "react";
-import type { Problem, WordedProblem } from "@/lib/problems";
 import type { ModelView } from "@/lib/records/model-view";
-import { AsOfButton } from "../history/as-of-button";
+import { recordKey } from "../addresses";
+import { BulkBar } from "../bulk/bulk-bar";
+import { offeredActions } from "../bulk/offered";
 import { PastNotice } from "../history/past-notice";
-import { useWording } from "../problems";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
-import { Trouble } from "../shell/trouble";
 import { ReadOnlyBar } from "../tables/read-only-bar";
-import { Button, buttonStyle } from "../ui/button";
-import { EmptyState } from "../ui/empty-state";
+import { buttonStyle } from "../ui/button";
 import { Link, ProgressBar } from "../ui/link";
-import { Popover } from "../ui/popover";
-import { ExportMenu } from "./export-menu";
-import { FilterBar } from "./filter-bar";
+import { patiently } from "../ui/patiently";
+import { ShortcutsButton, TotalsButton } from "./footer-tools";
 import { useRememberedAddress } from "./list-address";
 import { ListContext } from "./list-context";
+import { ListToolbar } from "./list-toolbar";
 import type { ListData } from "./load-list";
+import { NewLink } from "./new-link";
+import { NoRows } from "./no-rows";
 import { Pager } from "./pager";
 import { RecordTable } from "./record-table";
-import { SearchBox } from "./search-box";
+import { useCellEditing } from "./use-cell-editing";
 import { useColumns } from "./use-columns";
-import { type ListQueryState, useListQuery } from "./use-list-query";
+import { useListQuery } from "./use-list-query";
+import { useListShortcuts } from "./use-list-shortcuts";
+import { useSelection } from "./use-selection";
+import { enterRows } from "./use-table-keys";
 
-const TypeMenu = dynamic(() => import("./type-menu"));
-const ColumnPicker = dynamic(() => import("./column-picker"), { loading: () => <div className="h-40" /> });
+const CellEditor = dynamic(() => patiently(() => import("./cell-editor")));
 
-function NewLink({ model, children }: { model: ModelView; children: string }): ReactNode {
-  const types = model.family.filter(({ actions }) => actions.includes("create"));
-  if (types.length > 1) return <TypeMenu types={types} label={children} />;
-  return types.map(({ key }) => (
-    <Link key={key} href={`/m/${key}/new`} className={buttonStyle("primary")}>
-      <Plus />
-      {children}
-    </Link>
-  ));
-}
-
-/** Why there are no rows: a failed query, one that matches nothing, or no records at all. */
-function NoRows({
-  model,
-  list,
-  problems,
-  notice,
-}: {
+interface ListScreenProps extends ListData {
   model: ModelView;
-  list: ListQueryState;
-  problems: WordedProblem[];
-  notice?: Problem;
-}): ReactNode {
-  const word = useWording();
-  const t = useTranslations("list");
-  const { filter, search, cursor } = list.query;
-  if (problems.length > 0) {
-    const blamed = problems.map(({ path }) => path).filter(Boolean);
-    return (
-      <Trouble title={t("failed")} problems={problems} link={model.table?.link}>
-        {blamed.length > 0 && (
-          <Button onClick={() => list.update(Object.fromEntries(blamed.map((path) => [path, null])))}>
-            {t("showWithout")}
-          </Button>
-        )}
-      </Trouble>
-    );
-  }
-  const mayAdd = model.family.some(({ actions }) => actions.includes("create"));
-  if (notice) return <EmptyState icon={Inbox} title={t("notFilled")} body={word(notice)} />;
-  if (filter || search || cursor) {
-    return (
-      <EmptyState icon={SearchX} title={t("noMatches")} body={t("noMatchesBody")}>
-        <Button onClick={() => list.update({ filter: null, search: null })}>{t("showAll")}</Button>
-      </EmptyState>
-    );
-  }
-  if (list.query.asOf) return <EmptyState icon={Inbox} title={t("emptyThen")} body={t("emptyThenBody")} />;
-  return (
-    <EmptyState
-      icon={Inbox}
-      title={t("empty")}
-      body={model.help ?? t(model.table?.readOnly ? "emptyReadOnly" : mayAdd ? "emptyBody" : "emptyForYou")}
-    >
-      <NewLink model={model}>{t("addFirst")}</NewLink>
-    </EmptyState>
-  );
+  title?: string;
+  /** The breadcrumb before the title. */
+  parent?: { href: string; label: string };
+  /** Further buttons in the toolbar. */
+  tools?: ReactNode;
+  /** Stands above the table. */
+  children?: ReactNode;
 }
 
 export function ListScreen({
@@ -100,23 +54,28 @@ export function ListScreen({
   givenLayout,
   asOf,
   title = model.plural,
+  parent,
   tools,
   children,
-}: ListData & { model: ModelView; title?: string; tools?: ReactNode; children?: ReactNode }): ReactNode {
+}: ListScreenProps): ReactNode {
   const t = useTranslations("list");
   const { isAdministrator } = use(FrameContext);
   const list = useListQuery();
   const columns = useColumns(model, { layout, givenLayout }, list);
   const { query, update, isLoading } = list;
+  const selection = useSelection(page, query);
+  const { records, editorFor, ...editing } = useCellEditing(model, page, asOf !== undefined);
   useRememberedAddress(model);
 
   const scroller = useRef<HTMLDivElement>(null);
-  const firstId = page?.items[0]?.id;
-  useEffect(() => void scroller.current?.scrollTo({ top: 0 }), [firstId]);
+  const { filter, search, sort, cursor } = query;
+  useEffect(() => void scroller.current?.scrollTo({ top: 0 }), [filter, search, sort, cursor]);
+  const focusRows = (): void => enterRows(scroller.current?.querySelector("table"), model.key, records);
+  useListShortcuts(focusRows);
 
   return (
     <ListContext value={{ ...list, model, columns, page, asOf }}>
-      <ScreenHeader title={title}>
+      <ScreenHeader title={title} parent={parent}>
         {isAdministrator && (
           <Link href={`/settings/models/${model.key}`} className={buttonStyle("ghost")}>
             <Blocks />
@@ -131,31 +90,7 @@ export function ListScreen({
         )}
         <NewLink model={model}>{t("new")}</NewLink>
       </ScreenHeader>
-      <div className="flex shrink-0 flex-wrap items-center gap-2 border-b px-4 py-2">
-        <SearchBox
-          value={query.search ?? ""}
-          onSearch={(search) => update({ search: search || null }, { replace: query.search !== null })}
-        />
-        <FilterBar model={model} chips={chips} onFilter={(filter) => update({ filter: filter || null })} />
-        <div className="ms-auto flex gap-2">
-          {tools}
-          <AsOfButton hasPast={!model.table} asOf={asOf} onPick={(moment) => update({ asOf: moment })} />
-          <Popover
-            label={t("columns")}
-            align="end"
-            trigger={
-              <Button variant="ghost" icon={Columns3}>
-                <span className="max-sm:sr-only">{t("columns")}</span>
-              </Button>
-            }
-          >
-            <ColumnPicker {...columns} />
-          </Popover>
-          {model.actions.includes("export") && (
-            <ExportMenu {...query} modelKey={model.key} columns={columns.all} asOf={asOf} />
-          )}
-        </div>
-      </div>
+      <ListToolbar chips={chips} tools={tools} />
       <ReadOnlyBar model={model} />
       {asOf && (
         <PastNotice asOf={asOf}>
@@ -168,22 +103,42 @@ export function ListScreen({
       <div
         ref={scroller}
         aria-busy={isLoading}
-        className={clsx("flex-1 overflow-auto transition-opacity", isLoading && "opacity-60 delay-150")}
+        className={clsx(
+          "flex-1 scroll-pt-9 overflow-auto transition-opacity has-[tfoot]:scroll-pb-12",
+          isLoading && "opacity-60 delay-150",
+        )}
       >
-        {page?.items.length ? (
+        {records.length > 0 ? (
           <RecordTable
             model={model}
-            records={page.items}
+            records={records}
             columns={columns}
             asOf={asOf}
-            sort={query.sort ?? model.list.sort}
-            onSort={(sort) => update({ sort: sort || null })}
+            sort={sort ?? model.list.sort}
+            onSort={(changed) => update({ sort: changed || null })}
+            selection={offeredActions(model, asOf).length > 0 ? selection : undefined}
+            editorFor={editorFor}
+            withTotals
           />
         ) : (
-          <NoRows model={model} list={list} problems={problems} notice={page?.notice} />
+          <NoRows problems={problems} />
         )}
       </div>
-      {page && !page.notice && <Pager page={page} list={list} />}
+      <BulkBar selection={selection} onLeft={focusRows} />
+      {page && !page.notice && (
+        <Pager page={page} list={list} shortcuts={{ previousPage: "P", nextPage: "N" }}>
+          {records.length > 0 && <TotalsButton />}
+          <ShortcutsButton />
+        </Pager>
+      )}
+      {editing.cell && (
+        <CellEditor
+          key={`${recordKey(editing.cell.record)} ${editing.cell.fieldKey}`}
+          cell={editing.cell}
+          onSaved={editing.show}
+          onClose={editing.close}
+        />
+      )}
       {isLoading && <ProgressBar />}
     </ListContext>
   );

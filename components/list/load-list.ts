@@ -8,7 +8,7 @@ import { momentOf } from "@/lib/records/context";
 import type { ModelView } from "@/lib/records/model-view";
 import { listRecords, type RecordList } from "@/lib/records/read";
 import { settings } from "@/lib/settings";
-import type { Chip } from "./chips";
+import type { Chip, Term } from "./chips";
 import { arrangeColumns, CELL_SHAPE, layoutShowing, TYPE_KEY, visibleKeys } from "./columns";
 import { readChips } from "./read-chips";
 
@@ -25,7 +25,7 @@ export interface ListData {
 }
 
 /** A filter holds a reference's id, and its chip shows the title. */
-async function withTitle(actor: Actor, model: ModelView, { formula, condition }: Chip): Promise<Chip> {
+async function withTitle(actor: Actor, model: ModelView, { formula, condition }: Term): Promise<Term> {
   const targets = model.fields.find(({ key }) => key === condition?.field)?.targets ?? [];
   if (targets.length === 0 || typeof condition?.value !== "string") return { formula, condition };
   const request = { filter: `_id = ${quoteText(condition.value)}`, fields: [] };
@@ -37,6 +37,14 @@ async function withTitle(actor: Actor, model: ModelView, { formula, condition }:
     items.map(({ id, model: key, title }) => ({ id, model: key, title })),
   );
   return { formula, condition: value && { ...condition, value } };
+}
+
+async function withTitles(actor: Actor, model: ModelView, chip: Chip): Promise<Chip> {
+  if (!chip.alternatives) return withTitle(actor, model, chip);
+  const titled = chip.alternatives.map((terms) =>
+    Promise.all(terms.map((term) => withTitle(actor, model, term))),
+  );
+  return { ...chip, alternatives: await Promise.all(titled) };
 }
 
 /** Everything that the list at one address shows. It fetches only the columns that are visible. */
@@ -55,7 +63,7 @@ export async function loadList(
     givenLayout && shownKeys
       ? layoutShowing(model, shownKeys, givenLayout)
       : (givenLayout ?? getColumnLayout(actor, model.key)),
-    ...readChips(filter, model.fields, settings().timeZone).map((chip) => withTitle(actor, model, chip)),
+    ...readChips(filter, model.fields, settings().timeZone).map((chip) => withTitles(actor, model, chip)),
   ]);
   try {
     const asOf = momentOf(param("asOf"), locale.timeZone);

@@ -8,7 +8,16 @@ import { IconButton } from "../ui/button";
 import { RecordCount } from "./record-count";
 import type { ListQueryState } from "./use-list-query";
 
-export function Pager({ page, list }: { page: RecordList; list: ListQueryState }): ReactNode {
+interface PagerProps {
+  page: RecordList;
+  list: ListQueryState;
+  /** The keys that turn its pages, on a screen that listens for them. */
+  shortcuts?: Partial<Record<"firstPage" | "previousPage" | "nextPage" | "lastPage", string>>;
+  /** Further controls, before those of the pages. */
+  children?: ReactNode;
+}
+
+export function Pager({ page, list, shortcuts, children }: PagerProps): ReactNode {
   const t = useTranslations("list");
   const { count, previous, next, last } = page;
   const moves = [
@@ -28,13 +37,15 @@ export function Pager({ page, list }: { page: RecordList; list: ListQueryState }
           {t("countExactly")}
         </button>
       )}
+      <div className="ms-auto -me-2 flex">{children}</div>
       {(previous || next) && (
-        <nav aria-label={t("pages")} className="ms-auto flex">
+        <nav aria-label={t("pages")} className="flex">
           {moves.map(({ name, icon, cursor, isOpen }) => (
             <IconButton
               key={name}
               icon={icon}
               label={t(name)}
+              aria-keyshortcuts={shortcuts?.[name]}
               disabled={!isOpen}
               className="rtl:rotate-180"
               onClick={() => list.update({ cursor })}

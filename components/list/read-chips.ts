@@ -6,7 +6,8 @@ import type { Syntax } from "@/lib/formula/syntax";
 import { numberFrom } from "@/lib/json";
 import type { FieldView } from "@/lib/records/model-view";
 import type { FilterOperator } from "../fields/field-ui";
-import { type Chip, comparisonSigns, type Condition, needsValue, operandField } from "./chips";
+import { type Chip, comparisonSigns, type Condition, needsValue, operandField, type Term } from "./chips";
+import { datePresets, writePreset } from "./date-presets";
 
 /** The reverse of `writeFilter`. It runs on the server, so that a list's page does not carry the parser. */
 
@@ -17,10 +18,6 @@ interface Shape {
 }
 
 const OPPOSITES: Partial<Record<FilterOperator, FilterOperator>> = { contains: "lacks", anyOf: "noneOf" };
-
-function conjuncts(syntax: Syntax): Syntax[] {
-  return syntax.node === "operator" && syntax.name.text === "and" ? syntax.args.flatMap(conjuncts) : [syntax];
-}
 
 function shapeOf(syntax: Syntax): Shape | undefined {
   if (syntax.node !== "operator" && syntax.node !== "call") return undefined;
@@ -88,13 +85,40 @@ function unbracketed(formula: string): string {
   }
 }
 
+function presetTerm(formula: string, fields: FieldView[]): Term | undefined {
+  const bare = (text: string): string => text.replace(/^\((.*)\)$/s, "$1").replace(/\s/g, "");
+  const written = bare(formula);
+  const field = fields.find(({ key }) => key === /^\w+/.exec(written)?.[0]);
+  if (field?.valueType !== "date" && field?.valueType !== "datetime") return undefined;
+  const value = datePresets.find((preset) => bare(writePreset(field.key, preset)) === written);
+  return (
+    value && {
+      formula: writePreset(field.key, value),
+      condition: { field: field.key, operator: "within", value },
+    }
+  );
+}
+
 export function readChips(filter: string, fields: FieldView[], timeZone: string): Chip[] {
+  const textOf = ({ start, end }: Syntax): string => filter.slice(start, end);
+  const split = (syntax: Syntax, word: "and" | "or"): Syntax[] =>
+    syntax.node === "operator" && syntax.name.text === word && !presetTerm(textOf(syntax), fields)
+      ? syntax.args.flatMap((part) => split(part, word))
+      : [syntax];
+  const termOf = (syntax: Syntax): Term =>
+    presetTerm(textOf(syntax), fields) ?? {
+      formula: unbracketed(textOf(syntax)),
+      condition: conditionOf(syntax, fields, timeZone),
+    };
+  const chipOf = (syntax: Syntax): Chip => {
+    const alternatives = split(syntax, "or").map((part) => split(part, "and").map(termOf));
+    const isGroup = alternatives.length > 1 && alternatives.flat().some(({ condition }) => condition);
+    return { ...termOf(syntax), alternatives: isGroup ? alternatives : undefined };
+  };
+
   if (!filter.trim()) return [];
   try {
-    return conjuncts(parseFormula(filter)).map((part) => ({
-      formula: unbracketed(filter.slice(part.start, part.end)),
-      condition: conditionOf(part, fields, timeZone),
-    }));
+    return split(parseFormula(filter), "and").map(chipOf);
   } catch (error) {
     if (error instanceof FormulaError) return [{ formula: filter }];
     throw error;

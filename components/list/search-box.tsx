@@ -8,7 +8,14 @@ import { Input } from "../ui/controls";
 
 const TYPING_PAUSE_MS = 250;
 
-export function SearchBox({ value, onSearch }: { value: string; onSearch(search: string): void }): ReactNode {
+interface SearchBoxProps {
+  value: string;
+  /** The key that leads to it, on a screen that listens for one. */
+  shortcut?: string;
+  onSearch(search: string): void;
+}
+
+export function SearchBox({ value, shortcut, onSearch }: SearchBoxProps): ReactNode {
   const t = useTranslations("list");
   // Set only while the typing is ahead of the address.
   const [typed, setTyped] = useState<string>();
@@ -26,6 +33,7 @@ export function SearchBox({ value, onSearch }: { value: string; onSearch(search:
       <Input
         type="search"
         aria-label={t("search")}
+        aria-keyshortcuts={shortcut}
         placeholder={t("search")}
         maxLength={limits.searchLength}
         className="ps-8"

@@ -13,7 +13,7 @@ export default function TypeMenu({ types, label }: { types: ModelSummary[]; labe
   return (
     <Menu
       trigger={
-        <Button variant="primary" icon={Plus}>
+        <Button variant="primary" icon={Plus} aria-keyshortcuts="C">
           {label}
         </Button>
       }

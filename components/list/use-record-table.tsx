@@ -11,6 +11,7 @@ import {
 } from "@tanstack/react-table";
 import { type ReactNode, useMemo, useState } from "react";
 import { fieldTypes } from "@/lib/fields";
+import { directionOf } from "@/lib/i18n/direction";
 import type { Locale } from "@/lib/i18n/locale";
 import { limits } from "@/lib/limits";
 import type { FieldView, ModelView } from "@/lib/records/model-view";
@@ -19,6 +20,7 @@ import { fieldUi } from "../fields";
 import { useViewerLocale } from "../locale";
 import type { ListColumn } from "./columns";
 import type { Columns } from "./use-columns";
+import type { Selection } from "./use-selection";
 
 const features = tableFeatures({
   rowSortingFeature,
@@ -33,6 +35,9 @@ export const COLUMN_WIDTHS = { minSize: 64, maxSize: 1200 };
 
 const CHARACTER_WIDTH = 7;
 const DRAFT_BADGE_WIDTH = 56;
+const TICK_WIDTH = 28;
+/** A sum has more digits than the values that it adds up. */
+const TOTAL_WIDTH = 24;
 /** In characters: the note that stands for what the reader may not see. */
 const WITHHELD_LENGTH = 12;
 
@@ -44,8 +49,17 @@ export interface RecordTableProps {
   onSort(sort: string): void;
   /** The moment that the records are of, at which their links open them too. */
   asOf?: string;
+  selection?: Selection;
+  /** What opens a cell's editor, if its value can be edited in place. */
+  editorFor?(record: RecordData, field: FieldView): ((cell: HTMLElement) => void) | undefined;
+  /** Only inside a `ListScreen`, which knows what there is to add up. */
+  withTotals?: boolean;
   /** A control at the end of each row. */
   action?(record: RecordData): ReactNode;
+}
+
+export function isNumeric(field: FieldView | undefined): boolean {
+  return field !== undefined && fieldUi[field.valueType].numeric === true;
 }
 
 // The table keeps columns in plain objects by id, where a field called `constructor` would not be safe.
@@ -65,12 +79,12 @@ function fittingWidth(field: FieldView, sample: RecordData[], locale: Locale): n
   return Math.min(Math.max(forValues, field.label.length * CHARACTER_WIDTH + 60), 320);
 }
 
-function fieldColumn({ field }: ListColumn, size: number): ColumnDef<Features, RecordData> {
+function fieldColumn({ field, total }: ListColumn, size: number): ColumnDef<Features, RecordData> {
   return {
     id: columnId(field.key),
     header: field.label,
     accessorFn: ({ values }) => valueOf(values, field.key),
-    size,
+    size: size + (total ? TOTAL_WIDTH : 0),
     meta: { field },
   };
 }
@@ -82,9 +96,11 @@ export function useRecordTable({
   columns,
   sort,
   onSort,
+  selection,
 }: RecordTableProps): ReactTable<Features, RecordData> {
   const locale = useViewerLocale();
   const [sample] = useState(records);
+  const tick = selection ? TICK_WIDTH : 0;
   const definitions = useMemo(() => {
     const visible = columns.all.filter((column) => column.visible);
     const title: ColumnDef<Features, RecordData> = {
@@ -104,8 +120,8 @@ export function useRecordTable({
       ...visible.map((column) => fieldColumn(column, fittingWidth(column.field, sample, locale))),
     ];
     const badge = sample.some(({ draft }) => draft) ? DRAFT_BADGE_WIDTH : 0;
-    return [{ ...first, size: (first.size ?? 0) + badge }, ...others];
-  }, [columns.all, model.label, sample, locale]);
+    return [{ ...first, size: (first.size ?? 0) + badge + tick }, ...others];
+  }, [columns.all, model.label, sample, locale, tick]);
 
   const sorting = useMemo(
     (): SortingState =>
@@ -137,6 +153,7 @@ export function useRecordTable({
     enableSortingRemoval: sort !== model.list.sort,
     maxMultiSortColCount: limits.sortKeys,
     columnResizeMode: "onChange",
+    columnResizeDirection: directionOf(locale.language),
     state: { sorting, columnSizing },
     onSortingChange: (change) =>
       onSort(

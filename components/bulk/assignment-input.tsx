@@ -1,0 +1,66 @@
+"use client";
+
+import { X } from "lucide-react";
+import { useTranslations } from "next-intl";
+import { type ReactNode, Suspense } from "react";
+import { fieldUi } from "../fields";
+import { useModelPicker } from "../fields/use-model-picker";
+import { useViewerLocale } from "../locale";
+import { IconButton } from "../ui/button";
+import { Select } from "../ui/controls";
+import { Labelled } from "../ui/labelled";
+import { type Assignment, holdsLinks, readAssignment } from "./assignments";
+
+interface AssignmentInputProps {
+  assignment: Assignment;
+  onChange(assignment: Assignment): void;
+  onRemove(): void;
+}
+
+export function AssignmentInput({ assignment, onChange, onRemove }: AssignmentInputProps): ReactNode {
+  const t = useTranslations("bulk");
+  const locale = useViewerLocale();
+  const { field, draft, removes, error } = assignment;
+  const picker = useModelPicker(field.targets.map(({ key }) => key));
+  const { Input } = fieldUi[field.valueType];
+  const clears = readAssignment(assignment, locale).value === null;
+  return (
+    <Labelled
+      label={field.label}
+      error={error}
+      help={clears ? t("clears") : field.help}
+      aside={
+        <IconButton
+          icon={X}
+          label={t("leaveField", { field: field.label })}
+          className="size-6!"
+          onClick={onRemove}
+        />
+      }
+    >
+      {(control) => (
+        <>
+          {holdsLinks(field) && (
+            <Select
+              aria-label={t("linksHow")}
+              value={removes ? "remove" : "add"}
+              onChange={({ target }) => onChange({ field, draft, removes: target.value === "remove" })}
+            >
+              <option value="add">{t("addLinks")}</option>
+              <option value="remove">{t("removeLinks")}</option>
+            </Select>
+          )}
+          <Suspense fallback={<div className="control" />}>
+            <Input
+              field={field}
+              control={control}
+              picker={picker}
+              value={draft}
+              onChange={(typed) => onChange({ field, draft: typed, removes })}
+            />
+          </Suspense>
+        </>
+      )}
+    </Labelled>
+  );
+}

@@ -1,0 +1,29 @@
+import type { Locale } from "@/lib/i18n/locale";
+import type { FieldView } from "@/lib/records/model-view";
+import { readDraft, type Reading } from "../fields/drafts";
+import type { LinksDraft } from "../fields/links-draft";
+import { isUnticked } from "../form/parts";
+
+/** One field of a bulk edit, as it is being typed. */
+export interface Assignment {
+  field: FieldView;
+  draft: unknown;
+  /** Links are never replaced. Those in the draft are added to each record's own, or with this taken from them. */
+  removes?: boolean;
+  error?: string;
+}
+
+export function holdsLinks({ valueType }: FieldView): boolean {
+  return valueType === "references";
+}
+
+export function readAssignment({ field, draft, removes }: Assignment, locale: Locale): Reading {
+  const missing: Reading = { problem: { code: "required", params: { field: field.label } } };
+  if (holdsLinks(field)) {
+    const ids = (draft as LinksDraft).add.map(({ id }) => id);
+    return ids.length > 0 ? { value: { [removes ? "remove" : "add"]: ids } } : missing;
+  }
+  const reading = readDraft(field, draft, locale);
+  if (isUnticked(field, reading.value)) return { value: false };
+  return reading.value === null && field.required ? missing : reading;
+}

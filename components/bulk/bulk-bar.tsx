@@ -1,0 +1,107 @@
+"use client";
+
+import { Download, Pencil, Trash2, X } from "lucide-react";
+import dynamic from "next/dynamic";
+import { useRouter } from "next/navigation";
+import { useTranslations } from "next-intl";
+import { type ReactNode, startTransition, useState } from "react";
+import type { BulkAction } from "@/lib/records/bulk/targets";
+import { ExportMenu } from "../list/export-menu";
+import { useList } from "../list/list-context";
+import type { Selection } from "../list/use-selection";
+import { Button, IconButton } from "../ui/button";
+import { patiently } from "../ui/patiently";
+import { offeredActions } from "./offered";
+import type { BulkTargets } from "./use-bulk-change";
+
+const DIALOGS = {
+  update: dynamic(() => patiently(() => import("./edit-dialog"))),
+  delete: dynamic(() => patiently(() => import("./delete-dialog"))),
+};
+
+/** What can be done with the ticked rows. `onLeft` is called as it goes, so that the focus has somewhere to go. */
+export function BulkBar({ selection, onLeft }: { selection: Selection; onLeft(): void }): ReactNode {
+  const t = useTranslations("bulk");
+  const router = useRouter();
+  const { model, query, update, page, asOf } = useList();
+  // A dialog keeps the records that it was opened for, whatever the list behind it does.
+  const [opened, setOpened] = useState<{ action: BulkAction; targets: BulkTargets }>();
+  const { isAll, isWholePage, hasOtherPages } = selection;
+  const records = isAll ? undefined : selection.records;
+  const ids = records && [...new Set(records.map(({ id }) => id))];
+  const actions = offeredActions(model, asOf, records);
+  const total = page?.count?.exact ? page.count.value : undefined;
+
+  const open = (action: BulkAction): void => {
+    const request = ids
+      ? { ids }
+      : { filter: query.filter?.trim() || "true", search: query.search ?? undefined };
+    startTransition(() => setOpened({ action, targets: { records, request } }));
+  };
+  const clear = (): void => {
+    selection.clear();
+    onLeft();
+  };
+  const done = (): void => {
+    setOpened(undefined);
+    selection.clear();
+    // The page that was shown may be no more.
+    if (isWholePage && query.cursor) update({}, { replace: true });
+    else router.refresh();
+  };
+  const Dialog = opened && DIALOGS[opened.action];
+  const summary = ids
+    ? t("ticked", { count: ids.length })
+    : total
+      ? t("allCounted", { count: total })
+      : t("all");
+  return (
+    <>
+      <span role="status" className="sr-only">
+        {selection.records.length > 0 && summary}
+      </span>
+      {selection.records.length > 0 && (
+        <section
+          aria-label={t("bar")}
+          className="flex shrink-0 flex-wrap items-center gap-x-3 gap-y-1 border-t bg-accent-soft py-1.5 ps-2 pe-4"
+        >
+          <div className="flex flex-wrap items-center gap-x-1">
+            <IconButton icon={X} label={t("clear")} aria-keyshortcuts="Escape" onClick={clear} />
+            <span className="font-medium">{summary}</span>
+            {isWholePage && hasOtherPages && (
+              <button
+                className="link ms-2 min-h-6 text-start underline"
+                onClick={isAll ? clear : selection.widen}
+              >
+                {isAll ? t("tickNone") : total ? t("tickAllCounted", { count: total }) : t("tickAll")}
+              </button>
+            )}
+          </div>
+          <div className="flex flex-wrap gap-2 max-sm:ps-2">
+            {actions.includes("update") && (
+              <Button icon={Pencil} aria-keyshortcuts="B" onClick={() => open("update")}>
+                {t("edit")}
+              </Button>
+            )}
+            {actions.includes("export") && (
+              <ExportMenu ids={ids} trigger={<Button icon={Download}>{t("export")}</Button>} />
+            )}
+            {actions.includes("delete") && (
+              <Button
+                icon={Trash2}
+                aria-keyshortcuts="Delete"
+                className="text-danger"
+                onClick={() => open("delete")}
+              >
+                {t("delete")}
+              </Button>
+            )}
+          </div>
+        </section>
+      )}
+      {Dialog && (
+        <Dialog model={model} targets={opened.targets} onDone={done} onClose={() => setOpened(undefined)} />
+      )}
+    </>
+  );
+}

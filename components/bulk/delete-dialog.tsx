@@ -1,0 +1,43 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { RecordLinks } from "../problems";
+import { ConfirmDialog } from "../ui/confirm-dialog";
+import { BulkStatus } from "./bulk-status";
+import { type BulkDialogProps, useBulkChange } from "./use-bulk-change";
+
+export default function DeleteDialog(props: BulkDialogProps): ReactNode {
+  const t = useTranslations("bulk");
+  const tDeleting = useTranslations("deleting");
+  const change = useBulkChange("delete", props);
+  const { plan, busy } = change;
+  const known = plan?.count ?? props.targets.request.ids?.length;
+  const hasTrash = !props.model.table;
+  return (
+    <ConfirmDialog
+      title={known === undefined ? t("delete") : t("deleteTitle", { count: known })}
+      action={tDeleting(hasTrash ? "confirm" : "confirmForGood")}
+      cancel={busy ? t("hide") : undefined}
+      busy={busy}
+      onConfirm={plan?.count ? () => change.send() : undefined}
+      onClose={props.onClose}
+    >
+      <BulkStatus change={change} />
+      {plan?.consequences?.map(({ effect, model, plural, count, records }) => (
+        <div key={effect + model} className="space-y-1">
+          <p className="font-medium">{t(`effects.${effect}`, { count, models: plural })}</p>
+          <p>
+            <RecordLinks records={records} />
+            {records.length > 0 &&
+              count > records.length &&
+              ` ${tDeleting("more", { count: count - records.length })}`}
+          </p>
+        </div>
+      ))}
+      {plan && (
+        <p className={hasTrash ? "text-muted" : "font-medium"}>{t(hasTrash ? "toTrash" : "forGood")}</p>
+      )}
+    </ConfirmDialog>
+  );
+}

@@ -1,0 +1,90 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import type { FieldView } from "@/lib/records/model-view";
+import { fieldUi } from "../fields";
+import { toDraft } from "../fields/drafts";
+import { useViewerLocale } from "../locale";
+import { useWording } from "../problems";
+import { Button } from "../ui/button";
+import { EditingDialog } from "../ui/editing-dialog";
+import { AssignmentInput } from "./assignment-input";
+import { type Assignment, readAssignment } from "./assignments";
+import { BulkStatus } from "./bulk-status";
+import { offeredFields } from "./offered";
+import { type BulkDialogProps, useBulkChange } from "./use-bulk-change";
+
+export default function EditDialog(props: BulkDialogProps): ReactNode {
+  const t = useTranslations("bulk");
+  const locale = useViewerLocale();
+  const word = useWording();
+  const change = useBulkChange("update", props);
+  const { plan, busy } = change;
+  const [assignments, setAssignments] = useState<Assignment[]>([]);
+  const unused = offeredFields(props.model, props.targets.records).filter(
+    ({ id }) => !assignments.some(({ field }) => field.id === id),
+  );
+
+  // The button that added or removed a field is gone, and the focus with it.
+  const body = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const latest = body.current?.lastElementChild;
+    (latest?.querySelector<HTMLElement>("input, select, textarea") ?? body.current)?.focus();
+  }, [assignments.length]);
+
+  const add = (field: FieldView): void =>
+    setAssignments([...assignments, { field, draft: toDraft(field, null, locale) }]);
+  const replace = ({ id }: FieldView, ...changed: Assignment[]): void =>
+    setAssignments((all) => all.flatMap((other) => (other.field.id === id ? changed : other)));
+  const submit = (): void => {
+    const read = assignments.map((assignment) => ({ assignment, ...readAssignment(assignment, locale) }));
+    setAssignments(
+      read.map(({ assignment, problem }) => ({ ...assignment, error: problem && word(problem) })),
+    );
+    if (read.some(({ problem }) => problem)) return;
+    change.send(Object.fromEntries(read.map(({ assignment, value }) => [assignment.field.key, value])));
+  };
+  return (
+    <EditingDialog
+      title={plan ? t("editTitle", { count: plan.count }) : t("edit")}
+      place="center"
+      isDirty={assignments.length > 0 && !busy}
+      busy={busy}
+      submitLabel={plan && t("editTitle", { count: plan.count })}
+      onSubmit={plan?.count && assignments.length > 0 ? submit : undefined}
+      onClose={props.onClose}
+    >
+      <BulkStatus change={change} />
+      <div ref={body} tabIndex={-1} className="space-y-4 outline-none empty:mb-0">
+        {assignments.map((assignment) => (
+          <AssignmentInput
+            key={assignment.field.id}
+            assignment={assignment}
+            onChange={(changed) => replace(assignment.field, changed)}
+            onRemove={() => replace(assignment.field)}
+          />
+        ))}
+      </div>
+      {unused.length > 0 && (
+        <fieldset className="min-w-0">
+          <legend className="mb-2 text-muted">
+            {t(assignments.length > 0 ? "moreFields" : "whichFields")}
+          </legend>
+          <div className="flex flex-wrap gap-1.5">
+            {unused.map((field) => (
+              <Button
+                key={field.id}
+                icon={fieldUi[field.type].icon}
+                className="max-w-full *:first:text-muted"
+                onClick={() => add(field)}
+              >
+                <span className="truncate">{field.label}</span>
+              </Button>
+            ))}
+          </div>
+        </fieldset>
+      )}
+    </EditingDialog>
+  );
+}

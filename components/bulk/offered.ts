@@ -1,0 +1,36 @@
+import type { BulkAction } from "@/lib/records/bulk/targets";
+import type { FieldView, ModelView } from "@/lib/records/model-view";
+import type { RecordData } from "@/lib/records/record";
+import { takesInput } from "../form/allowed";
+
+/** What a list offers, given the user's grants. The server checks it all again. */
+
+export type OfferedAction = BulkAction | "export";
+
+export function mayChange({ family }: ModelView, record: RecordData, action: BulkAction): boolean {
+  const isGranted = family.some(({ key, actions }) => key === record.model && actions.includes(action));
+  return isGranted && (record.access?.[action] ?? true);
+}
+
+/** For these records, or without them for any. One that only some allow is offered, and its refusal names the others. */
+export function offeredActions(
+  model: ModelView,
+  asOf: string | undefined,
+  records?: RecordData[],
+): OfferedAction[] {
+  const changes = (["update", "delete"] as const).filter((action) =>
+    records
+      ? records.some((record) => mayChange(model, record, action))
+      : model.family.some(({ actions }) => actions.includes(action)),
+  );
+  return [...(asOf ? [] : changes), ...(model.actions.includes("export") ? (["export"] as const) : [])];
+}
+
+/** A subtype's own fields are set in its own list, where every record has them. */
+export function offeredFields({ fields, subtypeFields }: ModelView, records?: RecordData[]): FieldView[] {
+  return fields.filter(
+    (field) =>
+      !subtypeFields.some(({ id }) => id === field.id) &&
+      (records ? records.some((record) => takesInput(field, record)) : !field.readOnly && !field.fixed),
+  );
+}

@@ -1,0 +1,110 @@
+import { useRouter } from "next/navigation";
+import { useTranslations } from "next-intl";
+import { useEffect, useEffectEvent, useRef, useState } from "react";
+import type { WordedProblem } from "@/lib/problems";
+import type { BulkResult } from "@/lib/records/bulk";
+import type { BulkAction, Targets } from "@/lib/records/bulk/targets";
+import type { Consequence } from "@/lib/records/delete";
+import type { ModelView } from "@/lib/records/model-view";
+import type { RecordData, Values } from "@/lib/records/record";
+import type { Summary } from "@/lib/records/summary";
+import { problemsOf, queryOf, useApi } from "../api";
+import { errorToast, toast } from "../ui/toast";
+import { useAction } from "../use-action";
+import { sendAsJob } from "./send-as-job";
+
+/** More than this go as a job, which has no time limit and shows its progress. */
+const MOST_AT_ONCE = 500;
+
+export interface BulkTargets {
+  /** The ticked rows. Absent for everything that matches. */
+  records?: RecordData[];
+  request: Omit<Targets, "action">;
+}
+
+export interface BulkDialogProps {
+  model: ModelView;
+  targets: BulkTargets;
+  onDone(): void;
+  onClose(): void;
+}
+
+interface Plan {
+  count: number;
+  consequences?: Consequence[];
+}
+
+export interface BulkChange {
+  /** Absent until the records have been counted. */
+  plan?: Plan;
+  busy: boolean;
+  /** From 0 to 1, while a job runs. */
+  progress?: number;
+  problems: WordedProblem[];
+  send(values?: Values): void;
+}
+
+/** Counts first, then changes. A job that outlasts its dialog still ends in a toast. */
+export function useBulkChange(action: BulkAction, { model, targets, onDone }: BulkDialogProps): BulkChange {
+  const t = useTranslations("bulk");
+  const api = useApi();
+  const router = useRouter();
+  const path = `models/${model.key}/bulk`;
+  const planning = useAction();
+  const sending = useAction();
+  const { ids, filter, search } = targets.request;
+  const [plan, setPlan] = useState<Plan | undefined>(
+    action === "update" && ids ? { count: ids.length } : undefined,
+  );
+  const [progress, setProgress] = useState<number>();
+  const isOpen = useRef(true);
+
+  const count = async (): Promise<Plan> => {
+    if (action === "delete") return api("POST", `${path}?dryRun=true`, { action, ...targets.request });
+    // A dry run of an edit needs its values, which are yet to be typed.
+    const { groups } = await api<Summary>(
+      "GET",
+      `models/${model.key}/summary?${queryOf({ filter, search })}`,
+    );
+    return { count: groups[0]?.count ?? 0 };
+  };
+  const start = useEffectEvent(() => plan ?? planning.run(() => count().then(setPlan)));
+  useEffect(() => {
+    void start();
+    isOpen.current = true;
+    return () => void (isOpen.current = false);
+  }, []);
+
+  const report = (error: unknown): void => errorToast(problemsOf(error)[0]?.message ?? "");
+  const takeBack = (undo: string): Promise<void> =>
+    api("POST", `${path}/${encodeURIComponent(undo)}/undo`).then(() => {
+      toast(t("undone"));
+      router.refresh();
+    }, report);
+
+  const change = async (values?: Values): Promise<void> => {
+    const request = { action, ...targets.request, values };
+    try {
+      const { count: changed, undo } =
+        (plan?.count ?? 0) > MOST_AT_ONCE
+          ? await sendAsJob(api, path, request, setProgress, t("jobFailed"))
+          : await api<BulkResult>("POST", path, request);
+      const title = t(action === "update" ? "edited" : "deleted", { count: changed });
+      toast(title, undo ? { label: t("undo"), run: () => takeBack(undo) } : undefined);
+      if (isOpen.current) onDone();
+      else router.refresh();
+    } catch (error) {
+      if (isOpen.current) throw error;
+      report(error);
+    } finally {
+      setProgress(undefined);
+    }
+  };
+  return {
+    plan,
+    progress,
+    busy: sending.busy,
+    problems: [...planning.problems, ...sending.problems],
+    send: (values) => void sending.run(() => change(values)),
+  };
+}

@@ -1,0 +1,88 @@
+"use client";
+
+import type { Cell } from "@tanstack/react-table";
+import clsx from "clsx";
+import { Pencil } from "lucide-react";
+import { useTranslations } from "next-intl";
+import { type ReactNode, useId, useState } from "react";
+import type { RecordData } from "@/lib/records/record";
+import { recordAddress } from "../addresses";
+import { FieldValue } from "../fields/field-value";
+import { Withheld } from "../fields/withheld";
+import { Badge } from "../ui/badge";
+import { Link } from "../ui/link";
+import { type Features, isNumeric } from "./use-record-table";
+
+interface BodyCellProps {
+  cell: Cell<Features, RecordData>;
+  opensRecord: boolean;
+  asOf?: string;
+  /** Stands before the value. */
+  tick?: ReactNode;
+  /** Left out if the value cannot be edited here. */
+  onEdit?(cell: HTMLElement): void;
+}
+
+export function BodyCell({ cell, opensRecord, asOf, tick, onEdit }: BodyCellProps): ReactNode {
+  const t = useTranslations("list");
+  const nameId = useId();
+  // Only this one cell of the hundreds has a button.
+  const [isPointedAt, setPointedAt] = useState(false);
+  const { model, id, title, draft, access } = cell.row.original;
+  const field = cell.column.columnDef.meta?.field;
+  const value = cell.getValue();
+  const content = !field ? (
+    title
+  ) : access?.hidden.includes(field.key) ? (
+    <Withheld />
+  ) : (
+    value !== undefined && <FieldValue field={field} value={value} />
+  );
+  return (
+    <td
+      tabIndex={-1}
+      aria-labelledby={tick ? nameId : undefined}
+      onPointerEnter={({ pointerType }) => setPointedAt(pointerType !== "touch")}
+      onPointerLeave={() => setPointedAt(false)}
+      className={clsx(
+        "relative h-9 truncate border-b px-3 -outline-offset-2",
+        tick ? "ps-11" : "first:ps-4",
+        isNumeric(field) && "text-end tabular-nums rtl:text-start",
+      )}
+    >
+      {tick}
+      {opensRecord ? (
+        <span id={nameId} className="flex items-center gap-2 ltr:in-[.text-end]:justify-end">
+          <Link
+            href={`${recordAddress({ model, id })}${asOf ? `?asOf=${asOf}` : ""}`}
+            className="truncate rounded-xs font-medium hover:underline"
+          >
+            {content}
+          </Link>
+          {draft && (
+            <span className="shrink-0">
+              <Badge color="yellow">{t("draft")}</Badge>
+            </span>
+          )}
+        </span>
+      ) : (
+        content
+      )}
+      {onEdit && isPointedAt && (
+        <button
+          type="button"
+          tabIndex={-1}
+          aria-label={t("editCell")}
+          title={t("editCell")}
+          className={clsx(
+            "absolute top-1.5 grid size-6 place-items-center rounded-md border bg-raised text-muted hover:text-ink",
+            !isNumeric(field) ? "inset-e-1" : ["rtl:inset-e-1", tick ? "ltr:inset-s-10" : "ltr:inset-s-1"],
+          )}
+          onClick={({ currentTarget }) => onEdit(currentTarget.parentElement as HTMLElement)}
+        >
+          <Pencil className="size-3.5" />
+        </button>
+      )}
+    </td>
+  );
+}

@@ -1,0 +1,76 @@
+"use client";
+
+import type { Header } from "@tanstack/react-table";
+import clsx from "clsx";
+import { ArrowDown, ArrowUp } from "lucide-react";
+import { useTranslations } from "next-intl";
+import type { KeyboardEvent, ReactNode } from "react";
+import type { RecordData } from "@/lib/records/record";
+import { COLUMN_WIDTHS, type Features, isNumeric } from "./use-record-table";
+
+const RESIZE_STEPS: Record<string, number> = { ArrowLeft: -16, ArrowRight: 16 };
+
+export function HeaderCell({
+  header,
+  showsRank,
+  tick,
+  onResize,
+}: {
+  header: Header<Features, RecordData>;
+  showsRank: boolean;
+  /** Stands before the heading. */
+  tick?: ReactNode;
+  onResize(size: number): void;
+}): ReactNode {
+  const t = useTranslations("list");
+  const { column } = header;
+  const label = String(column.columnDef.header);
+  const direction = column.getIsSorted();
+  const resizeByKey = (event: KeyboardEvent): void => {
+    const step = RESIZE_STEPS[event.key];
+    if (!step) return;
+    event.preventDefault();
+    onResize(header.getSize() + (event.currentTarget.matches(":dir(rtl)") ? -step : step));
+  };
+  return (
+    <th
+      scope="col"
+      aria-label={label}
+      aria-sort={direction ? (direction === "asc" ? "ascending" : "descending") : undefined}
+      style={{ width: header.getSize() }}
+      className="sticky top-0 z-10 h-9 border-b bg-panel p-0 font-medium"
+    >
+      {tick}
+      <button
+        title={t("sortHint")}
+        onClick={column.getToggleSortingHandler()}
+        className={clsx(
+          "flex h-full w-full items-center gap-1 px-3 -outline-offset-2 select-none hover:text-ink",
+          tick ? "ps-11" : header.index === 0 && "ps-4",
+          isNumeric(column.columnDef.meta?.field) && "ltr:flex-row-reverse",
+          !direction && "text-muted",
+        )}
+      >
+        <span className="truncate">{label}</span>
+        {direction === "asc" && <ArrowUp className="size-3.5 text-accent" />}
+        {direction === "desc" && <ArrowDown className="size-3.5 text-accent" />}
+        {direction && showsRank && <span className="text-xs text-accent">{column.getSortIndex() + 1}</span>}
+      </button>
+      {column.getCanResize() && (
+        <div
+          role="separator"
+          tabIndex={0}
+          aria-orientation="vertical"
+          aria-label={t("resize")}
+          aria-valuenow={header.getSize()}
+          aria-valuemin={COLUMN_WIDTHS.minSize}
+          aria-valuemax={COLUMN_WIDTHS.maxSize}
+          onMouseDown={header.getResizeHandler()}
+          onTouchStart={header.getResizeHandler()}
+          onKeyDown={resizeByKey}
+          className="absolute inset-y-2 inset-e-0 w-2 cursor-col-resize touch-none border-e select-none hover:border-e-2 hover:border-accent"
+        />
+      )}
+    </th>
+  );
+}

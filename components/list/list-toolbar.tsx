@@ -1,0 +1,56 @@
+"use client";
+
+import { Columns3, Download } from "lucide-react";
+import dynamic from "next/dynamic";
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { AsOfButton } from "../history/as-of-button";
+import { Button } from "../ui/button";
+import { patiently } from "../ui/patiently";
+import { Popover } from "../ui/popover";
+import type { Chip } from "./chips";
+import { ExportMenu } from "./export-menu";
+import { FilterBar } from "./filter-bar";
+import { useList } from "./list-context";
+import { SearchBox } from "./search-box";
+
+const ColumnPicker = dynamic(() => patiently(() => import("./column-picker")));
+
+export function ListToolbar({ chips, tools }: { chips: Chip[]; tools?: ReactNode }): ReactNode {
+  const t = useTranslations();
+  const { model, query, update, columns, asOf } = useList();
+  return (
+    <div className="flex shrink-0 flex-wrap items-center gap-2 border-b px-4 py-2">
+      <SearchBox
+        value={query.search ?? ""}
+        shortcut="/"
+        onSearch={(search) => update({ search: search || null }, { replace: query.search !== null })}
+      />
+      <FilterBar chips={chips} />
+      <div className="ms-auto flex">
+        {tools}
+        <AsOfButton hasPast={!model.table} asOf={asOf} onPick={(moment) => update({ asOf: moment })} />
+        <Popover
+          label={t("list.columns")}
+          align="end"
+          trigger={
+            <Button variant="ghost" icon={Columns3}>
+              <span className="max-sm:sr-only">{t("list.columns")}</span>
+            </Button>
+          }
+        >
+          <ColumnPicker {...columns} />
+        </Popover>
+        {model.actions.includes("export") && (
+          <ExportMenu
+            trigger={
+              <Button variant="ghost" icon={Download}>
+                <span className="max-sm:sr-only">{t("exporting.title")}</span>
+              </Button>
+            }
+          />
+        )}
+      </div>
+    </div>
+  );
+}

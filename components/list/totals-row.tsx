@@ -1,0 +1,111 @@
+"use client";
+
+import Big from "big.js";
+import clsx from "clsx";
+import { ChevronDown } from "lucide-react";
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { digitsOf } from "@/lib/json";
+import type { TotalKind } from "@/lib/records/column-layout";
+import type { FieldView } from "@/lib/records/model-view";
+import { fieldUi } from "../fields";
+import { FieldValue } from "../fields/field-value";
+import type { ListColumn } from "./columns";
+import { useList } from "./list-context";
+import { totalKindsOf, totalName, totalsOf } from "./totals";
+import { isNumeric } from "./use-record-table";
+import { useSummary } from "./use-summary";
+
+const CELL = "h-12 border-t bg-panel";
+
+function TotalValue({ column: { field, total }, value }: { column: ListColumn; value: unknown }): ReactNode {
+  if (total !== "avg" || value === null || field.valueType === "duration") {
+    return <FieldValue field={field} value={value} />;
+  }
+  // A mean comes with twenty places, also for whole numbers.
+  const places = Math.max(field.settings.scale ?? 0, field.settings.percent ? 3 : 2);
+  const mean = new Big(digitsOf(value) ?? String(value)).toFixed(places);
+  return <FieldValue field={{ ...field, valueType: "decimal" }} value={mean} />;
+}
+
+function TotalCell({ column, value }: { column: ListColumn; value: unknown }): ReactNode {
+  const t = useTranslations("totals");
+  const { all, arrange } = useList().columns;
+  const { field } = column;
+  const kind = totalName(column) ? column.total : undefined;
+  const nameOf = (total: TotalKind): string =>
+    t(total, { scale: fieldUi[field.valueType].chronological ? "time" : "size" });
+  const choose = (chosen: string): void => {
+    const total = totalKindsOf(field).find((candidate) => candidate === chosen);
+    arrange(all.map((other) => (other === column ? { ...column, total } : other)));
+  };
+  return (
+    <td
+      className={clsx(
+        CELL,
+        "relative px-3 -outline-offset-2 outline-accent first:ps-4 hover:bg-hover has-focus-visible:outline-2",
+        isNumeric(field) && "text-end tabular-nums rtl:text-start",
+      )}
+    >
+      <span aria-hidden className="block truncate text-xs text-muted">
+        {kind ? nameOf(kind) : t("none")} <ChevronDown className="inline size-3!" />
+      </span>
+      <span className="block h-5 truncate font-semibold">
+        {kind && value !== undefined && <TotalValue column={column} value={value} />}
+      </span>
+      <select
+        aria-label={t("of", { field: field.label })}
+        className="absolute inset-0 w-full cursor-pointer bg-raised opacity-0"
+        value={kind ?? ""}
+        onChange={({ target }) => choose(target.value)}
+      >
+        <option value="">{t("none")}</option>
+        {totalKindsOf(field).map((total) => (
+          <option key={total} value={total}>
+            {nameOf(total)}
+          </option>
+        ))}
+      </select>
+    </td>
+  );
+}
+
+/** Totals of every record that matches, on all pages. `fields` has one entry for each of the table's columns. */
+export default function TotalsRow({ fields }: { fields: (FieldView | undefined)[] }): ReactNode {
+  const t = useTranslations("totals");
+  const { model, query, columns, page, asOf } = useList();
+  const { summary, problems, isLoading } = useSummary(
+    {
+      modelKey: model.key,
+      filter: query.filter,
+      search: query.search,
+      asOf,
+      totals: totalsOf(columns.all).join(),
+    },
+    { source: page },
+  );
+  const totals = summary?.groups[0]?.totals;
+  return (
+    <tfoot aria-busy={isLoading} className={clsx("sticky bottom-0 z-10", isLoading && "text-muted")}>
+      {problems[0] && (
+        <tr>
+          <td role="alert" colSpan={fields.length + 1} className="border-t bg-danger-soft px-4 py-1.5">
+            {t("failed", { reason: problems[0].message })}
+          </td>
+        </tr>
+      )}
+      <tr className="after:table-cell after:border-t after:border-line after:bg-panel">
+        {fields.map((field, index) => {
+          const column = columns.all.find(({ id }) => id === field?.id);
+          return column && totalKindsOf(column.field).length > 0 ? (
+            <TotalCell key={index} column={column} value={totals?.[totalName(column) ?? ""]} />
+          ) : (
+            <td key={index} className={clsx(CELL, "truncate ps-4 text-muted")}>
+              {index === 0 && t("scope")}
+            </td>
+          );
+        })}
+      </tr>
+    </tfoot>
+  );
+}

@@ -1,0 +1,45 @@
+import { startTransition, useMemo, useState } from "react";
+import type { ModelView } from "@/lib/records/model-view";
+import type { RecordList } from "@/lib/records/read";
+import type { RecordData } from "@/lib/records/record";
+import { mayChange } from "../bulk/offered";
+import { takesInput } from "../form/allowed";
+import type { RecordTableProps } from "./use-record-table";
+
+export interface EditedCell {
+  record: RecordData;
+  fieldKey: string;
+  element: HTMLElement;
+}
+
+export interface CellEditing extends Pick<RecordTableProps, "records" | "editorFor"> {
+  cell?: EditedCell;
+  close(): void;
+  /** Shows a saved record at once, until the list has been fetched again. */
+  show(saved: RecordData): void;
+}
+
+export function useCellEditing(model: ModelView, page: RecordList | undefined, isPast: boolean): CellEditing {
+  const [cell, setCell] = useState<EditedCell>();
+  const [saved, setSaved] = useState<{ over?: RecordList; records: RecordData[] }>({ records: [] });
+  const records = useMemo(
+    () =>
+      (page?.items ?? []).map((row) => {
+        const newer = saved.over === page && saved.records.findLast(({ id }) => id === row.id);
+        return newer ? { ...newer, values: { ...row.values, ...newer.values } } : row;
+      }),
+    [page, saved],
+  );
+  return {
+    cell,
+    records,
+    editorFor(record, field) {
+      const isOpen = mayChange(model, record, "update") && takesInput(field, record);
+      if (isPast || !isOpen || record.access?.hidden.includes(field.key)) return undefined;
+      return (element) => startTransition(() => setCell({ record, fieldKey: field.key, element }));
+    },
+    close: () => setCell(undefined),
+    show: (record) =>
+      setSaved((old) => ({ over: page, records: [...(old.over === page ? old.records : []), record] })),
+  };
+}

@@ -1,0 +1,117 @@
+import { type FocusEvent, type KeyboardEvent, type RefObject, useEffect, useRef } from "react";
+import type { RecordData } from "@/lib/records/record";
+import { isShortcut } from "../ui/shortcut";
+import { keyName } from "./keys";
+import type { Selection } from "./use-selection";
+
+/** It stays a table to screen readers, which move about it by themselves. These keys are for everybody else. */
+
+const PAGE_ROWS = 10;
+
+/** The record that each list was left on, so that the keyboard comes back to it. */
+const lastVisited = new Map<string, string>();
+
+/** Row -1 is the headings, whose buttons take the focus. */
+function focusCell(table: HTMLTableElement, row: number, column: number, preventScroll = false): void {
+  const rows = table.tBodies[0]?.rows.length ?? 0;
+  const cells = table.rows[Math.min(Math.max(row, -1), rows - 1) + 1]?.cells;
+  const cell = cells?.[Math.min(Math.max(column, 0), cells.length - 1)];
+  (row < 0 ? cell?.querySelector("button") : cell)?.focus({ preventScroll: true });
+  if (!preventScroll) cell?.scrollIntoView({ block: "nearest", inline: "nearest" });
+}
+
+export function enterRows(
+  table: HTMLTableElement | null | undefined,
+  modelKey: string,
+  records: RecordData[],
+): void {
+  const row = records.findIndex(({ id }) => id === lastVisited.get(modelKey));
+  if (table) focusCell(table, Math.max(row, 0), 0);
+}
+
+function placeOf(
+  target: EventTarget,
+): { cell: HTMLTableCellElement; row: number; column: number } | undefined {
+  const cell = (target as Element).closest<HTMLTableCellElement>("thead th, tbody td");
+  return cell
+    ? { cell, row: (cell.parentElement as HTMLTableRowElement).rowIndex - 1, column: cell.cellIndex }
+    : undefined;
+}
+
+interface TableKeysOptions {
+  modelKey: string;
+  records: RecordData[];
+  selection?: Selection;
+  onEdit(row: number, column: number, cell: HTMLElement): void;
+}
+
+interface TableKeys {
+  ref: RefObject<HTMLTableElement | null>;
+  onFocus(event: FocusEvent): void;
+  onKeyDown(event: KeyboardEvent<HTMLTableElement>): void;
+}
+
+export function useTableKeys({ modelKey, records, selection, onEdit }: TableKeysOptions): TableKeys {
+  const ref = useRef<HTMLTableElement>(null);
+  const last = useRef<{ among: RecordData[]; row: number; column: number }>(undefined);
+
+  // A row that is deleted, moved or paged away takes the focus with it.
+  useEffect(() => {
+    if (!ref.current || !last.current || document.activeElement !== document.body) return;
+    const { among, row, column } = last.current;
+    const moved = records.findIndex(({ id }) => id === among[row]?.id);
+    const isSamePage = among.some((old) => records.some(({ id }) => id === old.id));
+    focusCell(ref.current, moved >= 0 ? moved : isSamePage ? row : 0, column, true);
+  }, [records]);
+
+  return {
+    ref,
+    onFocus({ target, currentTarget }) {
+      const place = placeOf(target);
+      const record = place && records[place.row];
+      last.current = record && { ...place, among: records };
+      if (record) lastVisited.set(modelKey, record.id);
+      if (target !== place?.cell) return;
+      // The cell last visited is a stop for Tab, or a dialog would not give the focus back to it.
+      currentTarget.querySelector("td[tabindex='0']")?.setAttribute("tabindex", "-1");
+      place.cell.tabIndex = 0;
+    },
+
+    onKeyDown(event) {
+      const { currentTarget: table, target, shiftKey, ctrlKey, metaKey, nativeEvent } = event;
+      const place = placeOf(target);
+      if (!place || event.defaultPrevented || event.altKey) return;
+      const { cell, row, column } = place;
+      const forward = table.matches(":dir(rtl)") ? -1 : 1;
+      const go =
+        (toRow: number, toColumn = column) =>
+        () =>
+          focusCell(table, toRow, toColumn);
+      const step = (by: number) => () => {
+        if (shiftKey && row >= 0) selection?.tick(row, row + by);
+        focusCell(table, row + by, column);
+      };
+      const tick = selection && row >= 0 ? () => selection.toggle(row, shiftKey) : undefined;
+      const edit = row >= 0 ? () => onEdit(row, column, cell) : undefined;
+      const plain: Record<string, (() => void) | undefined> = {
+        ...{ ArrowDown: step(1), J: step(1), ArrowUp: step(-1), K: step(-1) },
+        ...{ ArrowRight: go(row, column + forward), ArrowLeft: go(row, column - forward) },
+        ...{ Home: go(row, 0), End: go(row, Infinity) },
+        ...{ PageDown: go(row + PAGE_ROWS), PageUp: go(Math.max(row - PAGE_ROWS, 0)) },
+        ...{ X: tick, E: edit, F2: edit },
+        // A link or a control inside a cell has its own use for these.
+        Space: (target as Element).matches("input, button") ? undefined : tick,
+        Enter: target === cell ? () => cell.parentElement?.querySelector("a")?.click() : undefined,
+      };
+      const withCtrl: typeof plain = {
+        Home: go(0),
+        End: go(Infinity),
+        A: isShortcut(nativeEvent, "a") ? selection?.widen : undefined,
+      };
+      const act = (ctrlKey || metaKey ? withCtrl : plain)[keyName(event)];
+      if (!act) return;
+      event.preventDefault();
+      act();
+    },
+  };
+}
