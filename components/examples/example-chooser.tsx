@@ -43,7 +43,19 @@ const LOOKS: Record<ExampleKey, [icon: LucideIcon, color: string]> = {
   shops: [Bike, "pink"],
 };
 
-function ExampleRow({ offer: { key, models, isLoaded, obstacle } }: { offer: Offer }): ReactNode {
+interface ChooserProps {
+  offers: Offer[];
+  /** The home page then shows nothing but the example, and is the best place to meet it. */
+  isSiteEmpty: boolean;
+}
+
+function ExampleRow({
+  offer: { key, models, isLoaded, obstacle },
+  isSiteEmpty,
+}: {
+  offer: Offer;
+  isSiteEmpty: boolean;
+}): ReactNode {
   const t = useTranslations("examples");
   const api = useApi();
   const router = useRouter();
@@ -51,11 +63,12 @@ function ExampleRow({ offer: { key, models, isLoaded, obstacle } }: { offer: Off
   const [isLeaving, leave] = useTransition();
   const [Icon, color] = LOOKS[key];
   const name = t(`apps.${key}.name`);
+  const start = `/m/${models[0]}`;
   const load = async (): Promise<void> => {
     await api("POST", `examples/${key}`);
     toast(t("done", { name }));
     leave(() => {
-      router.push("/");
+      router.push(isSiteEmpty ? "/" : start);
       router.refresh();
     });
   };
@@ -74,11 +87,7 @@ function ExampleRow({ offer: { key, models, isLoaded, obstacle } }: { offer: Off
           {obstacle && !isLoaded && <p className="text-xs text-warning">{obstacle}</p>}
         </div>
         {isLoaded ? (
-          <Link
-            href={`/m/${models[0]}`}
-            aria-label={t("loadedNamed", { name })}
-            className={buttonStyle("ghost")}
-          >
+          <Link href={start} aria-label={t("loadedNamed", { name })} className={buttonStyle("ghost")}>
             <Check className="text-success" />
             {t("loaded")}
           </Link>
@@ -98,7 +107,7 @@ function ExampleRow({ offer: { key, models, isLoaded, obstacle } }: { offer: Off
   );
 }
 
-export function ExampleChooser({ offers }: { offers: Offer[] }): ReactNode {
+export function ExampleChooser({ offers, isSiteEmpty }: ChooserProps): ReactNode {
   const t = useTranslations("examples");
   return (
     <>
@@ -108,7 +117,7 @@ export function ExampleChooser({ offers }: { offers: Offer[] }): ReactNode {
           <p className="text-muted">{t("about")}</p>
           <ul className="divide-y rounded-lg border">
             {offers.map((offer) => (
-              <ExampleRow key={offer.key} offer={offer} />
+              <ExampleRow key={offer.key} offer={offer} isSiteEmpty={isSiteEmpty} />
             ))}
           </ul>
         </div>

@@ -43,9 +43,9 @@ export function Operation({ entry, command }: { entry: Entry; command: string })
   const { method, path, summary, security, parameters, requestBody, answers } = entry;
   return (
     <details className="group">
-      <summary className="flex list-none items-start gap-2 rounded-lg px-3 py-2 hover:bg-hover">
+      <summary className="flex list-none items-start gap-2 px-3 py-2 -outline-offset-2 hover:bg-hover">
         <ChevronRight className="mt-0.5 text-muted group-open:rotate-90 rtl:not-group-open:rotate-180" />
-        <span className="w-14 shrink-0">
+        <span className="w-16 shrink-0">
           <Badge color={COLORS[method]}>{method}</Badge>
         </span>
         <span className="flex min-w-0 flex-1 flex-wrap items-baseline justify-between gap-x-4 pt-px">
@@ -70,11 +70,12 @@ export function Operation({ entry, command }: { entry: Entry; command: string })
         )}
         <Detail title={t("answers")}>
           {answers.map(([status, { description, content }]) => (
-            <div key={status} className="flex items-baseline gap-2">
+            <div key={status} className="flex flex-wrap items-baseline gap-2">
               <Badge>{status}</Badge>
-              <div className="min-w-0 flex-1">
-                {content ? <Content content={content} /> : <span className="text-muted">{description}</span>}
-              </div>
+              <span lang="en" className="text-muted">
+                {description}
+              </span>
+              <div className="min-w-0 flex-1 basis-48">{content && <Content content={content} />}</div>
             </div>
           ))}
         </Detail>

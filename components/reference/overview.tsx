@@ -13,8 +13,7 @@ import { Schemas } from "./schemas";
 export function Overview({ document }: { document: OpenApiDocument }): ReactNode {
   const t = useTranslations("reference");
   const reads = entriesOf(document).filter(({ method }) => method === "GET");
-  // The first model is always the built-in one, and the site's own make the better example.
-  const first = reads.find(({ tags }) => !tags.includes("user"));
+  const [first] = reads;
   const itself = reads.find(({ operationId }) => operationId === "getOpenApi");
   const keys = (
     <Link href="/account" className={buttonStyle()}>

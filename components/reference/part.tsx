@@ -1,5 +1,6 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { isKey } from "@/lib/models/keys";
 import { curlFor } from "@/lib/openapi/curl";
 import type { OpenApiDocument, Tag } from "@/lib/openapi/document";
 import { entriesOf, schemasBeside } from "@/lib/openapi/reading";
@@ -15,11 +16,12 @@ export function Part({ document, tag }: { document: OpenApiDocument; tag: Tag })
   return (
     <>
       <Section title={t("operations")} about={tag.description}>
-        <div className="divide-y rounded-lg border">
+        <div className="divide-y overflow-hidden rounded-lg border">
           {entries.map((entry) => (
             <Operation key={entry.operationId} entry={entry} command={curlFor(document, entry)} />
           ))}
         </div>
+        {isKey(tag.name) && <p className="text-muted">{t("elsewhere")}</p>}
       </Section>
       {schemas.length > 0 && (
         <Section title={t("schemas")}>

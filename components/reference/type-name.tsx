@@ -2,9 +2,10 @@ import { Fragment, type ReactNode } from "react";
 import { nameOf } from "@/lib/openapi/reading";
 import type { Schema } from "@/lib/openapi/schema";
 import { Link } from "../ui/link";
-import { schemaAddress } from "./addresses";
+import { partAddress, schemaAddress } from "./addresses";
 
 const MOST_VALUES = 12;
+const LINK = "link underline underline-offset-2";
 
 function around(before: string, schema: Schema, after: string): ReactNode {
   return (
@@ -29,7 +30,7 @@ function alternativesOf(schema: Schema): ReactNode[] {
   const name = nameOf(schema);
   if (name) {
     return [
-      <Link key={name} href={schemaAddress(name)} className="link underline underline-offset-2">
+      <Link key={name} href={schemaAddress(name)} className={LINK}>
         {name}
       </Link>,
     ];
@@ -62,6 +63,14 @@ export function TypeName({ schema }: { schema: Schema }): ReactNode {
   return (
     <code dir="ltr" className="text-xs leading-6 wrap-anywhere text-muted">
       <Alternatives schema={schema} />
+      {schema["x-models"]?.map((model, index) => (
+        <Fragment key={model}>
+          {index === 0 ? " → " : ", "}
+          <Link href={partAddress(model)} className={LINK}>
+            {model}
+          </Link>
+        </Fragment>
+      ))}
       {bounds.map((bound) => ` · ${bound.join(" ")}`)}
     </code>
   );

@@ -22,6 +22,8 @@ export interface Schema {
   additionalProperties?: Schema | boolean;
   anyOf?: Schema[];
   readOnly?: boolean;
+  /** For a reference: the keys of the models that it points to. */
+  "x-models"?: string[];
 }
 
 /** How records and files stand in a value: as objects when they are read, and as ids when they are written. */

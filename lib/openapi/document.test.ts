@@ -59,6 +59,7 @@ describe("the document", () => {
       undefined,
       true,
     ]);
+    expect(schemaOf(boss, "order.Values").properties!.safe["x-models"]).toEqual(["vault"]);
     expect(keysOf(boss, "order.NewValues")).toEqual(["name", "status", "bribe", "tags", "safe", "scan"]);
     expect(schemaOf(boss, "order.NewValues")).toMatchObject({
       required: ["name"],

@@ -8,6 +8,7 @@ import { pluralOf, translate } from "../i18n/text";
 import { reading } from "../records/context";
 import { settings } from "../settings";
 import type { OpenApiDocument, Tag } from "./document";
+import { ModelShapes, modelsInOrder } from "./model-shapes";
 import type { Caller, Operation, Words } from "./operation";
 import { accountOperations } from "./operations/account";
 import { anyModelOperations } from "./operations/any-model";
@@ -44,7 +45,7 @@ interface Group {
 function groupsFor(caller: Caller, nameOf: (topic: Topic) => string): Group[] {
   const { rights, locale } = caller;
   const groups: Group[] = [
-    ...rights.catalog.models.map((model) => ({
+    ...modelsInOrder(rights).map((model) => ({
       tag: {
         name: model.key,
         "x-displayName": pluralOf(model, locale),
@@ -71,7 +72,8 @@ export async function describeApi(viewer: Viewer, locale: Locale): Promise<OpenA
     messages: messagesIn(locale.language),
     namespace: "openapi",
   });
-  const groups = groupsFor({ viewer, rights, locale }, (topic) => t(`topics.${topic}`));
+  const shapes = new ModelShapes({ rights, locale });
+  const groups = groupsFor({ viewer, rights, locale, shapes }, (topic) => t(`topics.${topic}`));
 
   const paths: OpenApiDocument["paths"] = {};
   for (const { tag, prefix, operations } of groups) {

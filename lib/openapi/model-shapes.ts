@@ -1,5 +1,4 @@
-import { visibleRelations } from "../access/names";
-import type { WriteAction } from "../access/rights";
+import type { Rights, WriteAction } from "../access/rights";
 import { inputSchema, type Pointers, valueSchema } from "../fields/json-schema";
 import { Formulas } from "../formula/formulas";
 import { pluralOf } from "../i18n/text";
@@ -38,9 +37,16 @@ const WRITTEN: Pointers = {
   file: named("FileId", () => anyOf([string, atLeast({ id: string })])),
 };
 
+/** The site's own come first, since tools take the first for their examples. */
+export function modelsInOrder({ catalog }: Rights): Model[] {
+  return catalog.models.toSorted((a, b) => Number(a.builtIn ?? false) - Number(b.builtIn ?? false));
+}
+
 /** The records of today's models as one caller reads and writes them. Each component's name starts with its model's key. */
 export class ModelShapes {
-  constructor(private readonly caller: Caller) {}
+  private readonly relations = new Map<Model, Relation[]>();
+
+  constructor(private readonly caller: Pick<Caller, "rights" | "locale">) {}
 
   /** A record of the model, or of one of its subtypes. */
   record(model: Model): Schema {
@@ -105,7 +111,7 @@ export class ModelShapes {
   /** Undefined when the caller can write no rows along with a record. */
   children(model: Model): Schema | undefined {
     const { rights } = this.caller;
-    const relations = rights.catalog.relationsOf(model).flatMap((relation) => {
+    const relations = this.relationsOf(model).flatMap((relation) => {
       const { link: isLink, key, target, field } = relation;
       const isSeen = rights.may("read", target) && rights.showing(target, field) !== false;
       const canAdd = this.creatable(target).length > 0 && rights.writing("create", target, field) !== false;
@@ -217,14 +223,25 @@ export class ModelShapes {
           : [`${field.key}?`, { ...this.labels(model, field), ...nullable(schema) }];
       });
     const isLinkable = ({ isReverse, link: links, target, field }: Relation): boolean =>
-      isReverse && links !== undefined && !links.symmetrical && this.maySet("update", target, field);
-    const reverses = visibleRelations(rights, model)
+      isReverse &&
+      links !== undefined &&
+      !links.symmetrical &&
+      rights.reaches(target) &&
+      this.maySet("update", target, field);
+    const reverses = this.relationsOf(model)
       .filter(isLinkable)
       .map(({ key, target }) => [
         `${key}?`,
         { title: pluralOf(target, locale), ...nullable(WRITTEN.records) },
       ]);
     return Object.fromEntries([...fields, ...reverses]);
+  }
+
+  /** Finding them looks at every field of the site. */
+  private relationsOf(model: Model): Relation[] {
+    const found = this.relations.get(model) ?? this.caller.rights.catalog.relationsOf(model);
+    this.relations.set(model, found);
+    return found;
   }
 
   private maySet(action: WriteAction, model: Model, field: Field): boolean {
@@ -239,7 +256,8 @@ export class ModelShapes {
   }
 
   private labels(model: Model, field: Field): Schema {
-    const { label, help } = viewField(this.caller.rights, model, field, this.caller.locale);
-    return { title: label, description: help };
+    const { label, help, targets } = viewField(this.caller.rights, model, field, this.caller.locale);
+    const readable = targets.filter(({ actions }) => actions.includes("read")).map(({ key }) => key);
+    return { title: label, description: help, "x-models": readable.length > 0 ? readable : undefined };
   }
 }

@@ -2,6 +2,7 @@ import type { Rights } from "../access/rights";
 import type { Viewer } from "../auth/viewer";
 import type { Locale } from "../i18n/locale";
 import type { Messages } from "../i18n/messages";
+import type { ModelShapes } from "./model-shapes";
 import type { ParameterName } from "./parameters";
 import type { Schema } from "./schema";
 
@@ -12,6 +13,7 @@ export interface Caller {
   viewer: Viewer;
   rights: Rights;
   locale: Locale;
+  shapes: ModelShapes;
 }
 
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";

@@ -29,5 +29,5 @@ export default async function ExamplesPage(): Promise<ReactNode> {
       obstacle: clash && wordProblem(clash, locale).message,
     };
   });
-  return <ExampleChooser offers={offers} />;
+  return <ExampleChooser offers={offers} isSiteEmpty={catalog.models.every(({ builtIn }) => builtIn)} />;
 }

@@ -1,6 +1,7 @@
 import { fieldTypeNames } from "../../fields";
 import type { Model } from "../../models/definitions";
 import { type Action, actions } from "../../models/roles";
+import { modelsInOrder } from "../model-shapes";
 import type { Caller, Operation } from "../operation";
 import { PAGE, SELECTION } from "../parameters";
 import {
@@ -71,7 +72,11 @@ const preview: Schema = named("Preview", () =>
 /** As the `choices` of an operation: the models on which the caller has any of these actions. */
 export function modelsOpenTo({ rights }: Caller, ...wanted: Action[]): { model: string[] } {
   const isOpen = (model: Model): boolean => wanted.some((action) => rights.may(action, model));
-  return { model: rights.catalog.models.filter(isOpen).map(({ key }) => key) };
+  return {
+    model: modelsInOrder(rights)
+      .filter(isOpen)
+      .map(({ key }) => key),
+  };
 }
 
 /** These have the same shape for every model, so each is described once. */

@@ -1,7 +1,6 @@
 import { visibleRelations } from "../../access/names";
 import { pluralOf } from "../../i18n/text";
 import type { Model } from "../../models/definitions";
-import { ModelShapes } from "../model-shapes";
 import type { Caller, Operation } from "../operation";
 import { LIST } from "../parameters";
 import { among, anyOf, exactly, integer, listOf, named, nullable, object, string, strings } from "../schema";
@@ -27,9 +26,7 @@ const bulkResult = named("BulkResult", () =>
 const receipt = named("Receipt", () => object({ ...linkProperties, version: integer, values: exactly({}) }));
 
 /** The operations whose requests or answers have a model's own fields in them. */
-export function modelOperations(caller: Caller, model: Model): Operation[] {
-  const { rights, locale } = caller;
-  const shapes = new ModelShapes(caller);
+export function modelOperations({ rights, locale, shapes }: Caller, model: Model): Operation[] {
   const [records, one] = [`/models/${model.key}/records`, `/models/${model.key}/records/{id}`] as const;
   const record = shapes.record(model);
   const editable = shapes.editable(model);

@@ -1,6 +1,5 @@
 import { USER_MODEL_ID } from "../../models/definitions";
 import { ADMIN_ROLE } from "../../models/roles";
-import { ModelShapes } from "../model-shapes";
 import type { Caller, Operation } from "../operation";
 import { PAGE } from "../parameters";
 import { among, boolean, exactly, listOf, moment, named, object, pageOf, string, strings } from "../schema";
@@ -25,7 +24,7 @@ export function userOperations(caller: Caller): Operation[] {
   if (!areFull) return [];
   const settable = {
     "roles?": listOf(among([ADMIN_ROLE, ...catalog.roles.map(({ key }) => key)])),
-    "values?": new ModelShapes(caller).changedValues(catalog.modelById(USER_MODEL_ID)),
+    "values?": caller.shapes.changedValues(catalog.modelById(USER_MODEL_ID)),
   };
   return [
     {
