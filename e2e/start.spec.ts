@@ -41,9 +41,15 @@ test("a new site is set up through its one-time link, and offers ways to begin",
       .status,
   ).toBe(403);
 
-  await page.waitForLoadState("networkidle");
-  await page.getByRole("button", { name: "Load the example" }).click();
-  await expect(page.getByRole("link", { name: "Orders 120 records" })).toBeVisible();
+  await expect(page.getByRole("link", { name: "Import a spreadsheet" })).toBeVisible();
+  await page.getByRole("link", { name: "Load an example" }).click();
+  await page.getByRole("button", { name: "Load: Bicycle shops" }).click();
+  await expect(page.getByRole("article", { name: "Margin by branch" })).toContainText("Riverside");
+
+  await page.goBack();
+  await expect(page.getByRole("link", { name: "Loaded: Bicycle shops" })).toBeVisible();
+  await page.getByRole("button", { name: "Load: Pottery" }).click();
+  await expect(page.getByRole("link", { name: "Press force, kN" })).toBeVisible();
 });
 
 test("it stops cleanly on Ctrl-C, and starts again after kill -9 of Node or of PostgreSQL", async ({
