@@ -34,7 +34,7 @@ function ModelRow({ model }: { model: Model }): ReactNode {
       <code className="truncate text-xs text-muted @max-md:hidden">{model.key}</code>
       <span className="ms-auto flex shrink-0 items-center gap-2 text-xs text-muted">
         {group && <Badge>{group}</Badge>}
-        <span className="min-w-14 text-end @max-md:sr-only">
+        <span className="text-end @max-md:sr-only @md:min-w-14">
           {t("fieldCount", { count: model.fields.length })}
         </span>
         <ChevronRight className="text-faint rtl:rotate-180" />

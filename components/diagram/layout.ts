@@ -15,22 +15,31 @@ const SHAPE = 4 / 3;
 /** How wide a box of that shape must be to hold something. */
 const bulkOf = ({ width, height }: Size): number => Math.max(width, height * SHAPE);
 
-/** Dagre would put unrelated models in one long row, so each island is laid out alone and they are set in rows. */
-export function layOut(graph: ModelGraph, measure: Measure): Layout {
-  const drawn = islandsOf(graph).map((island) => {
-    const [sideways, downwards] = [layOutIsland(island, "x", measure), layOutIsland(island, "y", measure)];
-    return bulkOf(sideways) <= bulkOf(downwards) ? sideways : downwards;
-  });
-  const area = drawn.reduce((sum, { width, height }) => sum + (width + GAP) * (height + GAP), 0);
-  const rowWidth = Math.max(Math.sqrt(area * SHAPE) + GAP, ...drawn.map(({ width }) => width));
+const leastBulky = <Shape extends Size>(shapes: Shape[]): Shape =>
+  shapes.reduce((best, shape) => (bulkOf(shape) < bulkOf(best) ? shape : best));
 
+/** Sets islands in rows. Within a row, a small one goes under the last where there is room. */
+function inRows(drawn: IslandLayout[], rowWidth: number): Layout {
   const islands: Layout["islands"] = [];
-  let [x, y, right, bottom] = [0, 0, 0, 0];
+  let [x, y, columnEnd, rowTop, right, bottom] = [0, 0, 0, 0, 0, 0];
   for (const island of drawn) {
-    if (x + island.width > rowWidth) [x, y] = [0, bottom + GAP];
+    if (y + island.height > bottom || x + island.width > rowWidth) [x, y] = [columnEnd, rowTop];
+    if (x > 0 && x + island.width > rowWidth) [x, y, columnEnd, rowTop] = [0, bottom + GAP, 0, bottom + GAP];
     islands.push({ ...island, x: x + MARGIN, y: y + MARGIN });
     [right, bottom] = [Math.max(right, x + island.width), Math.max(bottom, y + island.height)];
-    x += island.width + GAP;
+    [columnEnd, y] = [Math.max(columnEnd, x + island.width + GAP), y + island.height + GAP];
   }
   return { islands, width: right + 2 * MARGIN, height: bottom + 2 * MARGIN };
+}
+
+/** Dagre would put unrelated models in one long row, so each island is laid out alone and they are then packed. */
+export function layOut(graph: ModelGraph, measure: Measure): Layout {
+  const drawn = islandsOf(graph).map((island) =>
+    leastBulky([layOutIsland(island, "x", measure), layOutIsland(island, "y", measure)]),
+  );
+  let rowWidth = 0;
+  return leastBulky([
+    inRows(drawn, 0),
+    ...drawn.map(({ width }) => inRows(drawn, (rowWidth += width + GAP))),
+  ]);
 }

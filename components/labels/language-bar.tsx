@@ -25,11 +25,7 @@ export function LanguageBar({ texts, tags, shown, onShow }: LanguageBarProps): R
   const { language } = useViewerLocale();
   const { siteLanguage } = useDesigner();
   return (
-    <div
-      role="group"
-      aria-label={t("labels.languages")}
-      className="relative flex gap-2 max-md:overflow-x-auto md:flex-wrap"
-    >
+    <div role="group" aria-label={t("labels.languages")} className="relative flex flex-wrap gap-2">
       {tags.map((tag) => {
         const count = countMissing(texts, tag, siteLanguage);
         return (
@@ -42,7 +38,7 @@ export function LanguageBar({ texts, tags, shown, onShow }: LanguageBarProps): R
               disabled={shown.length === 1 && shown.includes(tag)}
               onChange={({ target }) => onShow(tag, target.checked)}
             />
-            <span className="font-medium">{languageName(tag, language)}</span>{" "}
+            <span className="font-medium first-letter:uppercase">{languageName(tag, language)}</span>{" "}
             {count > 0 ? (
               <span className="text-xs text-warning tabular-nums">{t("labels.missingCount", { count })}</span>
             ) : (
@@ -56,7 +52,7 @@ export function LanguageBar({ texts, tags, shown, onShow }: LanguageBarProps): R
         onPick={(tag) => onShow(tag, true)}
         trigger={
           <Button variant="ghost" icon={Plus}>
-            {t("designer.addLanguage")}
+            <span className="max-sm:sr-only">{t("designer.addLanguage")}</span>
           </Button>
         }
       />

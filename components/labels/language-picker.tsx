@@ -45,7 +45,7 @@ function Choices({ taken, onPick }: Omit<LanguagePickerProps, "trigger">): React
               className="menu-item hover:bg-hover focus-visible:bg-selected"
               onClick={() => onPick(tag)}
             >
-              <span className="me-auto truncate">{name}</span>{" "}
+              <span className="me-auto truncate first-letter:uppercase">{name}</span>{" "}
               <code className="text-xs text-muted">{tag}</code>
             </button>
           </li>

@@ -85,7 +85,7 @@ export const TextRow = memo(function TextRow({
               className={clsx(
                 "block field-sizing-content max-h-48 min-h-9 w-full min-w-0 resize-none scroll-mt-10 px-3 py-2 -outline-offset-2 max-md:rounded-md max-md:border md:scroll-ms-56",
                 "aria-invalid:bg-danger-soft",
-                isEdited ? "bg-accent-soft" : !shown && "bg-warning-soft/50",
+                isEdited ? "bg-accent-soft" : shown ? "hover:bg-panel" : "bg-warning-soft/50",
                 shown
                   ? "placeholder:text-muted"
                   : "placeholder:text-warning focus:placeholder:text-transparent",

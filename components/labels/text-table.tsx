@@ -4,6 +4,7 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { labelOf } from "@/lib/i18n/text";
 import { useDesigner } from "../designer/designer-context";
+import { grouped } from "../grouped";
 import { useViewerLocale } from "../locale";
 import { Button } from "../ui/button";
 import { type Column, TextRow } from "./text-row";
@@ -24,7 +25,7 @@ export function TextTable({ texts, columns, editor: { edits, problems, type } }:
   const locale = useViewerLocale();
   const { catalog, siteLanguage } = useDesigner();
   const [most, setMost] = useState(ROWS_AT_ONCE);
-  const parts = Map.groupBy(texts.slice(0, most), ({ model, kind }) => (model ? catalog.model(model) : kind));
+  const parts = grouped(texts.slice(0, most), ({ model, kind }) => (model ? catalog.model(model) : kind));
   return (
     <div className="relative min-h-0 flex-1 overflow-auto">
       <table
@@ -37,14 +38,16 @@ export function TextTable({ texts, columns, editor: { edits, problems, type } }:
             <th scope="col" className="inset-s-0 z-3 w-56 px-4">
               {t("text")}
             </th>
-            {columns.map(({ tag, name }) => (
+            {columns.map(({ tag, name, direction }) => (
               <th key={tag} scope="col" className="z-2 border-s px-3">
-                {name}
+                <div dir={direction} className="truncate first-letter:uppercase">
+                  {name}
+                </div>
               </th>
             ))}
           </tr>
         </thead>
-        {[...parts].map(([owner, rows]) => (
+        {parts.map(([owner, rows]) => (
           <tbody key={typeof owner === "string" ? owner : owner.id} className="max-md:block">
             <tr className="max-md:block">
               <th
