@@ -5,6 +5,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Field } from "@/lib/models/definitions";
 import type { Step } from "@/lib/schema/steps";
+import { Dependents } from "../designer/dependents";
 import { useViewerLocale } from "../locale";
 import { RecordLinks } from "../problems";
 import { formatQuoted } from "./lost-values";
@@ -18,7 +19,7 @@ interface ConversionCardProps {
   becomes?: Field["type"];
 }
 
-/** How many of a field's values convert, and the first of those that do not. */
+/** How many of a field's values convert, the first of those that do not, and what depends on them. */
 export function ConversionCard({ title, step, field, becomes }: ConversionCardProps): ReactNode {
   const t = useTranslations("changes.plan");
   const types = useTranslations("types");
@@ -73,6 +74,7 @@ export function ConversionCard({ title, step, field, becomes }: ConversionCardPr
           {t("more", { count: lost - losses.length })}
         </p>
       )}
+      {field && <Dependents field={field} className="border-t px-3 py-2" />}
     </section>
   );
 }

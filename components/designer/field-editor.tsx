@@ -16,6 +16,7 @@ import { Problems } from "../problems";
 import { Button } from "../ui/button";
 import { EditingDialog } from "../ui/editing-dialog";
 import { ColumnControl } from "./column-control";
+import { Dependents } from "./dependents";
 import { useDesigner } from "./designer-context";
 import { CONDITIONS, FieldConditions, FieldRules, FLAGS } from "./field-rules";
 import { Naming } from "./naming";
@@ -135,6 +136,7 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
         onChange={(help) => set({ help })}
       />
       {!isBuiltIn && <FieldConditions model={model} editor={editor} />}
+      {field && <Dependents field={field} className="border-t pt-3" />}
     </Languages>
   );
   return (

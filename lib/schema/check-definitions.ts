@@ -1,5 +1,5 @@
 import { fieldTypes } from "../fields";
-import { namesIn, writeName } from "../formula/saved";
+import { writeName } from "../formula/saved";
 import { named } from "../i18n/text";
 import { limits } from "../limits";
 import type { Catalog } from "../models/catalog";
@@ -9,18 +9,17 @@ import {
   isStored,
   isWritable,
   ownFields,
-  targetIds,
   isWritableType,
   type Model,
   type SavedName,
 } from "../models/definitions";
-import { fieldsOfChart } from "../models/views";
 import type { MessageParams, ProblemCode } from "../problems";
 import { pathOf } from "./blueprint";
 import { checkReference, checkSubtype } from "./check-relations";
 import { checkGrant } from "./check-roles";
 import { checkRule } from "./check-rules";
 import type { Draft } from "./draft";
+import { allDependents } from "./uses";
 
 /** The checks that need neither a formula's meaning nor a record. */
 
@@ -101,29 +100,8 @@ function checkUsage(draft: Draft, catalog: Catalog): void {
       user,
     );
   };
-  for (const model of catalog.definitions.models) {
-    for (const name of namesIn(model.formulas.title ?? [])) noteName(name, `${model.key}.title`);
-    for (const { key, fields, start = [], end = [], formula = [] } of model.rules ?? []) {
-      const names = [...[fields, start, end].flat().map((field) => ({ field })), ...namesIn(formula)];
-      for (const name of names) noteName(name, `${model.key}.${key}`);
-    }
-    for (const { key, filter = [], chart } of model.views ?? []) {
-      const charted = chart ? fieldsOfChart(chart).map((field) => ({ field })) : [];
-      for (const name of [...namesIn(filter), ...charted]) noteName(name, `${model.key}.views.${key}`);
-    }
-    if (model.extends) noteName({ model: model.extends }, model.key);
-    for (const field of model.fields) {
-      const { key, settings, formulas, writes = {} } = field;
-      const models = [...targetIds(field), settings.through ?? []].flat().map((id) => ({ model: id }));
-      const fields = [settings.from ?? [], settings.steps ?? [], Object.keys(writes).map(Number)]
-        .flat()
-        .map((id) => ({ field: id }));
-      const written = [...Object.values(formulas), ...Object.values(writes)].flatMap(namesIn);
-      for (const name of [...models, ...fields, ...written]) noteName(name, `${model.key}.${key}`);
-    }
-  }
-  for (const { key, grants } of catalog.roles) {
-    for (const name of grants.flatMap(({ where = [] }) => namesIn(where))) noteName(name, `roles.${key}`);
+  for (const { path, needs } of allDependents(catalog)) {
+    for (const name of needs) noteName(name, path);
   }
   for (const [path, used] of users) {
     draft.report(path, "in_use", { name: used.name, users: [...used.users].join(", ") });
