@@ -28,21 +28,22 @@ test("a model is designed, used, renamed and removed with no restart", async ({ 
   await page.getByLabel("Label (English)").fill("Espresso machine");
   await page.getByLabel("Label (Polish)").fill("Ekspres");
   await expect(page.getByLabel("Key")).toHaveValue("espresso_machine");
+  await expect(page.getByLabel("Plural (English)")).toHaveValue("Espresso machines");
   await saveDrawer(page, "Create model");
   await page.waitForURL("**/espresso_machine");
 
   await startField(page, "Text", "Name");
   await page.getByRole("checkbox", { name: /^Required/ }).check();
   await saveDrawer(page);
+  await expect(page.getByRole("button", { name: "Add field" })).toBeFocused();
   await startField(page, "Decimal", "Price");
   await page.getByLabel("Decimal places").fill("2");
   await page.getByLabel("Default", { exact: true }).fill("1,200.5");
   await saveDrawer(page);
   await startField(page, "Choice", "State");
-  for (const option of ["In use", "Broken"]) {
-    await page.getByRole("button", { name: "Add option" }).click();
-    await page.keyboard.type(option);
-  }
+  await page.keyboard.press("Enter");
+  await expect(page.getByLabel(/^Option.*\(English\)$/)).toBeFocused();
+  await page.keyboard.type("In use\nBroken");
   await saveDrawer(page);
   await startField(page, "Reference", "Keeper");
   await page.getByLabel("Refers to").selectOption("Employee");
@@ -102,10 +103,10 @@ test("a change that records or formulas forbid is refused, and says which", asyn
     fields: [
       { key: "name", type: "text" },
       { key: "code", type: "text" },
-      { key: "loud", type: "computed", formula: "upper(code)" },
+      { key: "loud", type: "computed", formula: "upper(text(code))" },
     ],
   });
-  await site.create("crate", { name: "Nameless" });
+  await site.createEach("crate", { name: "Nameless" }, { name: "Coded", code: "A" });
   await open(page, "/settings/models/crate");
   await editField(page, "Code");
   await page.getByRole("checkbox", { name: /^Required/ }).check();
@@ -114,6 +115,17 @@ test("a change that records or formulas forbid is refused, and says which", asyn
     "Code cannot be required, because it is empty in 1 record: Nameless.",
   );
   await expect(drawer(page).getByRole("link", { name: "Nameless" })).toBeVisible();
+
+  await drawer(page).getByRole("button", { name: "Change type" }).click();
+  await page.getByRole("button", { name: /^Choice [A-Z]/ }).click();
+  await page.getByRole("checkbox", { name: /^Required/ }).uncheck();
+  await page.getByLabel(/^Option.*\(English\)$/).fill("A");
+  await page.keyboard.press("Control+s");
+  const plan = page.getByRole("dialog", { name: "Change Code?" });
+  await expect(plan.getByRole("list", { name: "What depends on it" })).toHaveText(
+    "The field “Loud” of Crate",
+  );
+  await plan.getByRole("button", { name: "Cancel" }).click();
 
   await page.getByRole("button", { name: "Remove field" }).click();
   await expect(page.getByText("it is used by crate.loud")).toBeVisible();

@@ -46,20 +46,23 @@ function RowOutline({ relation: { label, target, inline = [] } }: { relation: Re
 
 /** The real form, with its defaults, choices and computed fields at work, and no way to save. */
 export function FormPreview({ view, preview, problems }: PreviewedForm): ReactNode {
-  const t = useTranslations("related");
+  const t = useTranslations();
   const { catalog } = useDesigner();
   const tabs = view.relations.filter(({ inline }) => !inline);
   return (
     <>
       <Problems problems={problems} />
       <div className="space-y-7 rounded-lg border bg-page p-5">
+        {view.fields.length === 0 && (
+          <p className="mb-0 text-center text-muted">{t("designer.emptyPreview")}</p>
+        )}
         <LiveFields key={catalog.version} view={view} preview={preview} />
         {view.relations.map(
           (relation) => relation.inline && <RowOutline key={relation.key} relation={relation} />,
         )}
         {tabs.length > 0 && (
           <ul
-            aria-label={t("title")}
+            aria-label={t("related.title")}
             className="flex flex-wrap gap-x-4 border-b text-base font-medium text-muted"
           >
             {tabs.map(({ key, label }) => (

@@ -21,6 +21,7 @@ import { FormulaInput } from "./formula-input";
 import { Naming } from "./naming";
 import { ParentControls } from "./parent-controls";
 import { modelChange, patchOf } from "./patches";
+import { followLabel } from "./suggest-plural";
 import { Languages, TextEditor } from "./text-editor";
 import { useCheckedChange } from "./use-checked-change";
 
@@ -31,13 +32,19 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
   const t = useTranslations("designer");
   const locale = useViewerLocale();
   const router = useRouter();
-  const { catalog } = useDesigner();
+  const { catalog, siteLanguage } = useDesigner();
   const [initial] = useState((): ModelBlueprint =>
     model ? exportModel(catalog, model) : { key: "", fields: [] },
   );
   const [draft, setDraft] = useState(initial);
   const [isRemoving, setRemoving] = useState(false);
   const set = (change: Partial<ModelBlueprint>): void => setDraft({ ...draft, ...change });
+  const rename = (change: Partial<ModelBlueprint>): void =>
+    set(
+      model || !("label" in change)
+        ? change
+        : { ...change, plural: followLabel(draft, change.label, siteLanguage) },
+    );
 
   const inheritsDrafts = catalog.models.some(({ key, drafts }) => key === draft.extends && drafts);
   const isOwn = !model?.builtIn && !model?.table;
@@ -77,7 +84,7 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
           isFixed={model?.builtIn}
           taken={taken}
           check={check}
-          onChange={set}
+          onChange={rename}
         />
         {TEXTS.map((name) => (
           <TextEditor

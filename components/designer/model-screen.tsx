@@ -35,38 +35,35 @@ export function ModelScreen(form: PreviewedForm): ReactNode {
 
   const inherited =
     open?.editor === "field" && inheritedFields(model).find(({ id }) => id === open.field?.id);
-  const addField = (
-    <Button variant="primary" icon={Plus} onClick={() => setOpen({ editor: "field" })}>
-      {t("addField")}
-    </Button>
-  );
   return (
     <>
       <ModelHeader model={model} />
-      {model.fields.length === 0 ? (
-        <EmptyState icon={TextCursorInput} title={t("noFields")} body={t("noFieldsBody")}>
-          {addField}
-        </EmptyState>
-      ) : (
-        <Workbench previewTitle={t("preview")} preview={<FormPreview {...form} />}>
-          {isAdopted(model) && <TableSummary model={model} onDeclareKey={() => setOpen({ editor: "key" })} />}
-          <div className="flex flex-wrap items-center gap-2">
-            <h2 className="me-auto text-base font-semibold">{t("fields")}</h2>
-            {model.fields.some(({ type }) => type === "reference") && (
-              <Button icon={ArrowUpRight} onClick={() => setOpen({ editor: "lookups" })}>
-                {t("lookups.title")}
-              </Button>
-            )}
-            {addField}
-          </div>
-          <FieldList model={model} onOpen={(field) => setOpen({ editor: "field", field })} />
-          <RuleList
-            model={model}
-            onAdd={(type) => setOpen({ editor: "rule", type })}
-            onOpen={(rule) => setOpen({ editor: "rule", type: rule.type, rule })}
-          />
-        </Workbench>
-      )}
+      <Workbench previewTitle={t("preview")} preview={<FormPreview {...form} />}>
+        {isAdopted(model) && <TableSummary model={model} onDeclareKey={() => setOpen({ editor: "key" })} />}
+        <div className="flex flex-wrap items-center gap-2">
+          <h2 className="me-auto text-base font-semibold">{t("fields")}</h2>
+          {model.fields.some(({ type }) => type === "reference") && (
+            <Button icon={ArrowUpRight} onClick={() => setOpen({ editor: "lookups" })}>
+              {t("lookups.title")}
+            </Button>
+          )}
+          <Button variant="primary" icon={Plus} onClick={() => setOpen({ editor: "field" })}>
+            {t("addField")}
+          </Button>
+        </div>
+        {model.fields.length === 0 ? (
+          <EmptyState icon={TextCursorInput} title={t("noFields")} body={t("noFieldsBody")} />
+        ) : (
+          <>
+            <FieldList model={model} onOpen={(field) => setOpen({ editor: "field", field })} />
+            <RuleList
+              model={model}
+              onAdd={(type) => setOpen({ editor: "rule", type })}
+              onOpen={(rule) => setOpen({ editor: "rule", type: rule.type, rule })}
+            />
+          </>
+        )}
+      </Workbench>
       {inherited && <OverrideEditor model={model} field={inherited} onClose={close} />}
       {open?.editor === "field" && !inherited && (
         <FieldEditor model={model} field={open.field} onClose={close} />

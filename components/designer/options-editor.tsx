@@ -2,7 +2,7 @@
 
 import { Plus, X } from "lucide-react";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useState } from "react";
+import { type KeyboardEvent, type ReactNode, useState } from "react";
 import { optionColors } from "@/lib/fields/choice";
 import { humanize, labelOf, type Text } from "@/lib/i18n/text";
 import { suggestKey } from "@/lib/models/keys";
@@ -10,11 +10,13 @@ import { useViewerLocale } from "../locale";
 import { tintStyle } from "../ui/badge";
 import { Button, IconButton } from "../ui/button";
 import { Input } from "../ui/controls";
+import type { ControlProps } from "../ui/labelled";
 import { SortableList } from "../ui/sortable-list";
 import { firstWords, type OptionDraft } from "./patches";
 import { Translations } from "./text-editor";
 
 interface OptionsEditorProps {
+  control: ControlProps;
   options: OptionDraft[];
   onChange(options: OptionDraft[]): void;
 }
@@ -47,7 +49,12 @@ function ColorSelect({
   );
 }
 
-export function OptionsEditor({ options, onChange }: OptionsEditorProps): ReactNode {
+function blankOption(id: string, place: number): OptionDraft {
+  return { id, key: "", color: optionColors.at(-1 - ((place * 2 + 2) % optionColors.length)) };
+}
+
+export function OptionsEditor({ control, options: given, onChange }: OptionsEditorProps): ReactNode {
+  const options = given.length > 0 ? given : [blankOption("first", 0)];
   const t = useTranslations("designer");
   const locale = useViewerLocale();
   const [added, setAdded] = useState(0);
@@ -64,14 +71,15 @@ export function OptionsEditor({ options, onChange }: OptionsEditorProps): ReactN
   };
   const add = (): void => {
     setAdded(added + 1);
-    onChange([
-      ...options,
-      {
-        id: `new ${added + 1}`,
-        key: "",
-        color: optionColors.at(-1 - ((options.length * 2 + 2) % optionColors.length)),
-      },
-    ]);
+    onChange([...options, blankOption(`new ${added + 1}`, options.length)]);
+  };
+  // In an empty row, Enter is left to save the field.
+  const addOnEnter = (event: KeyboardEvent, option: OptionDraft): void => {
+    if (event.key !== "Enter" || event.nativeEvent.isComposing || option !== options.at(-1) || !option.key) {
+      return;
+    }
+    event.preventDefault();
+    add();
   };
   return (
     <div className="space-y-1.5">
@@ -84,9 +92,13 @@ export function OptionsEditor({ options, onChange }: OptionsEditorProps): ReactN
         {(option) => (
           <>
             <ColorSelect color={option.color} onChange={(color) => change(option, { color })} />
-            <div className="flex min-w-0 flex-1 flex-wrap gap-1.5 ps-1">
+            <div
+              className="flex min-w-0 flex-1 flex-wrap gap-1.5 ps-1"
+              onKeyDown={(event) => addOnEnter(event, option)}
+            >
               <Translations
                 name={t("optionLabel")}
+                control={option === options[0] ? control : undefined}
                 autoFocus={option.id === `new ${added}`}
                 placeholder={humanize(option.key)}
                 value={option.label}

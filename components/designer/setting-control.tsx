@@ -88,7 +88,7 @@ export function SettingControl({
   setting,
   model,
   field,
-  problem,
+  problem: found,
   onChange,
 }: SettingControlProps): ReactNode {
   const t = useTranslations();
@@ -101,6 +101,10 @@ export function SettingControl({
     t(`settings.${name as SettingName}.label`),
     t(`settings.${name as SettingName}.help`),
   ];
+
+  // The planner names a setting by its key, as a blueprint does.
+  const problem =
+    found?.code === "setting_missing" ? { ...found, message: t("designer.settingMissing") } : found;
 
   if (setting.kind === "formula") {
     const target = catalog.models.find(({ key }) => key === targets[0]);
@@ -124,7 +128,9 @@ export function SettingControl({
       items.map((item) => [item.key, labelOf(item, locale)]);
     switch (setting.kind) {
       case "options":
-        return <OptionsEditor options={(value ?? []) as OptionDraft[]} onChange={onChange} />;
+        return (
+          <OptionsEditor control={control} options={(value ?? []) as OptionDraft[]} onChange={onChange} />
+        );
       case "integer":
       case "decimal":
         return <NumberBox {...props} isWhole={setting.kind === "integer"} />;

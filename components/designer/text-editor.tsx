@@ -4,16 +4,15 @@ import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { createContext, type ReactNode, use, useState } from "react";
 import type { Text } from "@/lib/i18n/text";
-import { USER_MODEL_ID } from "@/lib/models/definitions";
 import { toBlueprint } from "@/lib/schema/export";
-import { languagesOf } from "../labels/coverage";
+import { languagesInUse } from "../labels/coverage";
 import { LanguagePicker } from "../labels/language-picker";
 import { writingDirection } from "../labels/languages";
 import { listTexts } from "../labels/texts";
 import { useViewerLocale } from "../locale";
 import { Input } from "../ui/controls";
-import { Labelled } from "../ui/labelled";
-import { type Designer, useDesigner } from "./designer-context";
+import { type ControlProps, Labelled } from "../ui/labelled";
+import { useDesigner } from "./designer-context";
 import { translationsOf } from "./patches";
 
 const LanguagesContext = createContext<{ tags: string[]; add(tag: string): void }>({
@@ -21,18 +20,12 @@ const LanguagesContext = createContext<{ tags: string[]; add(tag: string): void 
   add: () => undefined,
 });
 
-/** The built-in model comes in languages that the site may have no use for. */
-function languagesInUse({ catalog, siteLanguage }: Designer): string[] {
-  const builtIn = catalog.modelById(USER_MODEL_ID).key;
-  return languagesOf(listTexts(toBlueprint(catalog), siteLanguage).filter(({ model }) => model !== builtIn));
-}
-
 /** The languages that every text in an editor is offered in: the site's, the reader's, and any in use. */
 export function Languages({ children }: { children: ReactNode }): ReactNode {
-  const designer = useDesigner();
+  const { catalog, siteLanguage } = useDesigner();
   const { language } = useViewerLocale();
   const [tags, setTags] = useState(() => [
-    ...new Set([designer.siteLanguage, language, ...languagesInUse(designer)]),
+    ...new Set([siteLanguage, language, ...languagesInUse(listTexts(toBlueprint(catalog), siteLanguage))]),
   ]);
   return (
     <LanguagesContext value={{ tags, add: (tag) => setTags([...new Set([...tags, tag])]) }}>
@@ -57,7 +50,8 @@ interface TranslationsProps {
   name: string;
   value: Text | undefined;
   placeholder?: string;
-  firstId?: string;
+  /** For the first input. */
+  control?: ControlProps;
   autoFocus?: boolean;
   /** For whole sentences, which need the full width. */
   isStacked?: boolean;
@@ -69,7 +63,7 @@ export function Translations({
   name,
   value,
   placeholder,
-  firstId,
+  control,
   autoFocus,
   isStacked,
   onChange,
@@ -99,7 +93,8 @@ export function Translations({
             {tag}
           </span>
           <Input
-            id={index === 0 ? firstId : undefined}
+            {...(index === 0 && control)}
+            aria-labelledby={undefined}
             autoFocus={autoFocus && index === 0}
             lang={tag}
             aria-label={t("inLanguage", { name, language: names.of(tag) ?? tag })}
@@ -122,7 +117,7 @@ export function TextEditor({
 }: TranslationsProps & { help?: string; error?: string; aside?: ReactNode }): ReactNode {
   return (
     <Labelled label={props.name} help={help} error={error} aside={aside}>
-      {({ id }) => <Translations {...props} firstId={id} />}
+      {(control) => <Translations {...props} control={control} />}
     </Labelled>
   );
 }

@@ -47,6 +47,7 @@ export function useCheckedChange(blueprint: Patch, itemPath: RegExp, own: Proble
       "[role=dialog] :is([aria-invalid=true], [role=alert])",
     );
     first?.scrollIntoView({ block: "center" });
+    if (first?.role === "alert") first.tabIndex = -1;
     first?.focus();
   }, [submitted, change.problems]);
 

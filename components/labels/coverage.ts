@@ -25,8 +25,9 @@ export function countMissing(texts: Translatable[], tag: string, siteLanguage: s
   return texts.filter((text) => wordsIn(text, tag, siteLanguage) === undefined).length;
 }
 
-export function languagesOf(texts: Translatable[]): string[] {
-  return [...new Set(texts.flatMap(({ words }) => Object.keys(words)))];
+/** The built-in model comes in languages that the site may have no use for, so it does not count. */
+export function languagesInUse(texts: Translatable[]): string[] {
+  return [...new Set(texts.flatMap(({ model, words }) => (model === "user" ? [] : Object.keys(words))))];
 }
 
 /** Without case or accents, for searching. */

@@ -1,13 +1,13 @@
 import { useMemo, useState } from "react";
 import { useDesigner } from "../designer/designer-context";
 import { useViewerLocale } from "../locale";
-import { languagesOf } from "./coverage";
+import { languagesInUse } from "./coverage";
 import { languageName, writingDirection } from "./languages";
 import type { Column } from "./text-row";
 import type { Translatable } from "./texts";
 
 export interface Columns {
-  /** The site's language, those in use, and those added on this visit. */
+  /** The site's language, the reader's, those in use, and those added on this visit. */
   tags: string[];
   columns: Column[];
   show(tag: string, isShown: boolean): void;
@@ -18,7 +18,7 @@ export function useColumns(texts: Translatable[]): Columns {
   const { siteLanguage } = useDesigner();
   const [chosen, setChosen] = useState<ReadonlyMap<string, boolean>>(new Map());
   return useMemo(() => {
-    const tags = [...new Set([siteLanguage, ...languagesOf(texts), ...chosen.keys()])];
+    const tags = [...new Set([siteLanguage, language, ...languagesInUse(texts), ...chosen.keys()])];
     return {
       tags,
       columns: tags
