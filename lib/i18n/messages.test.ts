@@ -47,7 +47,7 @@ function formsLacking(message: string, language: string): string[] {
 describe.each(Object.keys(productLanguages) as ProductLanguage[])("the messages in %s", (language) => {
   const own = flatten(translations[language]);
 
-  it.runIf(["en", "pl"].includes(language))("are those of English, no more and no fewer", () => {
+  it("are those of English, no more and no fewer", () => {
     expect([...english.keys()].filter((key) => !own.get(key))).toEqual([]);
     expect([...own.keys()].filter((key) => !english.has(key))).toEqual([]);
   });
