@@ -13,7 +13,7 @@ import type { ChartSource } from "./source";
 import { Timeline } from "./timeline";
 import { useChartTitle } from "./use-chart-title";
 import { type AddressOf, useMarks } from "./use-marks";
-import { useSummary } from "./use-summary";
+import { useAnswer } from "./use-answer";
 
 interface ChartProps {
   /** The figures are read again whenever this is a new object. */
@@ -72,7 +72,7 @@ function Drawing({
 /** Reads a chart's figures and draws them. Every part of it leads to the records behind it. */
 export default function Chart({ source, mostGroups, addressOf }: ChartProps): ReactNode {
   const t = useTranslations("charts");
-  const { answer, isLoading, retry } = useSummary(source, mostGroups);
+  const { answer, isLoading, retry } = useAnswer(source, mostGroups);
   return (
     <div
       aria-busy={isLoading}

@@ -51,7 +51,7 @@ it.each([
     "€12,345,678,901,234,567,890.50",
   ],
   ["avg:a", field("a", "integer"), "2.6666666666666667", "2.67"],
-  ["avg:a", field("a", "decimal", { percent: true }), "0.123456", "12.35%"],
+  ["avg:a", field("a", "decimal", { percent: true }), "0.123456", "12.3%"],
   ["sum:a", field("a", "duration"), 5400, "1 hr 30 min"],
   ["min:a", field("a", "integer"), null, undefined],
 ])("words the figure %s of %j", (total, totalled, value, text) => {

@@ -29,7 +29,7 @@ const TIME_UNITS = [24 * HOUR, HOUR, MINUTE];
 
 export function figuresOf({ total, totalled }: ChartSource, locale: Locale): Figures {
   const kind = splitTotal(total ?? "")?.kind;
-  const { currency, percent, scale = 2 } = totalled?.settings ?? {};
+  const { currency, percent, scale = 0 } = totalled?.settings ?? {};
   const valueKind = totalled && fieldTypes[totalled.valueType].kind;
   const isTime = valueKind === "duration";
   const timeText = (seconds: number): string => {
@@ -38,8 +38,9 @@ export function figuresOf({ total, totalled }: ChartSource, locale: Locale): Fig
   };
   const textOf = (digits: string): string => {
     if (isTime) return timeText(Number(digits));
-    const exact = kind === "avg" ? new Big(digits).round(percent ? 4 : Math.max(scale, 2)) : new Big(digits);
-    return formatNumber(exact.toFixed(), locale, { currency, percent });
+    // A mean comes with twenty places, also for whole numbers.
+    const shown = kind === "avg" ? new Big(digits).toFixed(Math.max(scale, percent ? 3 : 2)) : digits;
+    return formatNumber(shown, locale, { currency, percent });
   };
   const short = numberFormat(locale.tag, {
     ...(percent ? { style: "percent" } : currency ? { style: "currency", currency } : {}),

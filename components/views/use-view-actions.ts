@@ -6,7 +6,7 @@ import { problemsOf, useApi } from "../api";
 import { FrameContext } from "../shell/frame";
 import { errorToast, toast } from "../ui/toast";
 import { viewAddress, viewPath } from "./address";
-import { wholeSelection, type WholeSelection } from "./use-selection";
+import { wholeSelection, type WholeSelection } from "./use-shown";
 
 export interface ViewActions {
   /** A shared view is an administrator's to change. */

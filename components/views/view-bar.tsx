@@ -7,13 +7,13 @@ import type { SavedView } from "@/lib/views";
 import { Button, buttonStyle } from "../ui/button";
 import { Link } from "../ui/link";
 import { viewAddress } from "./address";
-import { useSelection } from "./use-selection";
+import { useShown } from "./use-shown";
 import { useViewActions } from "./use-view-actions";
 
 /** Says so when the list is not what its view's name promises: it was changed here, or the view has lost a part. */
 export default function ViewBar({ view, onSaveAs }: { view: SavedView; onSaveAs(): void }): ReactNode {
   const t = useTranslations("views");
-  const { selection, isChanged } = useSelection(view);
+  const { selection, isChanged } = useShown(view);
   const { mayChange, busy, update } = useViewActions(view);
   const { problems } = view;
   if (!isChanged && problems.length === 0) return null;

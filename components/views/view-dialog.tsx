@@ -15,7 +15,7 @@ import { useAction } from "../use-action";
 import { viewAddress, viewPath } from "./address";
 import { NameEditor } from "./name-editor";
 import { labelFrom, namesOf } from "./names";
-import { useSelection } from "./use-selection";
+import { useShown } from "./use-shown";
 
 export type Naming = "new" | "rename";
 
@@ -34,7 +34,7 @@ export default function ViewDialog({ naming, view, siteLanguage, onClose }: View
   const router = useRouter();
   const { isAdministrator } = use(FrameContext);
   const { model } = useList();
-  const { selection } = useSelection(view);
+  const { selection } = useShown(view);
   const { busy, problems, run } = useAction();
   const renamed = naming === "rename" ? view : undefined;
   const [namesAtFirst] = useState(() => namesOf(renamed && (renamed.label ?? renamed.name), siteLanguage));

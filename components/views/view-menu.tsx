@@ -4,7 +4,7 @@ import { BookmarkPlus, Columns3, Pencil, Trash2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { SavedView } from "@/lib/views";
-import { useSelection } from "./use-selection";
+import { useShown } from "./use-shown";
 import { useViewActions } from "./use-view-actions";
 import type { Naming } from "./view-dialog";
 
@@ -16,7 +16,7 @@ interface ViewMenuProps {
 
 export default function ViewMenu({ view, onName, onClose }: ViewMenuProps): ReactNode {
   const t = useTranslations("views");
-  const { selection } = useSelection(view);
+  const { selection } = useShown(view);
   const { mayChange, update, remove } = useViewActions(view);
   const actions = [
     { icon: BookmarkPlus, label: t("saveAs"), run: () => onName("new"), isOffered: true },

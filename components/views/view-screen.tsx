@@ -74,7 +74,12 @@ export function ViewScreen({ view, siteLanguage, ...list }: ViewScreenProps): Re
 
   return (
     <ListDefaults value={{ filter: view?.filter, search: view?.search, sort: view?.sort }}>
-      <ListScreen {...list} title={view?.name} tools={tools}>
+      <ListScreen
+        {...list}
+        title={view?.name}
+        parent={view && { href: `/m/${model.key}`, label: model.plural }}
+        tools={tools}
+      >
         {view && <ViewBar view={view} onSaveAs={() => setNaming("new")} />}
         {chart && <ChartPanel chart={chart} view={view} onChange={setChart} />}
         {naming && (

@@ -34,7 +34,10 @@ const lists = (planted: Planted, address: (model: string) => string): Visit[] =>
 
 /** Those that change the most come last. */
 const TELLING: Walk = {
-  "GET /m/[model]": (planted) => lists(planted, (model) => `/m/${model}`),
+  "GET /m/[model]": (planted) => [
+    ...lists(planted, (model) => `/m/${model}`),
+    ...["secret", "charted"].map((view): Visit => [`/m/${planted.store}_sale?view=${view}`]),
+  ],
   "GET /m/[model]/[id]": ({ records, asOf }) =>
     records.flatMap(({ model, id }): Visit[] => [[`/m/${model}/${id}`], [`/m/${model}/${id}?asOf=${asOf}`]]),
   "GET /m/[model]/new": ({ store, ids }) => [

@@ -1,4 +1,4 @@
-import { type Planted } from "../planted";
+import type { Planted } from "../planted";
 import { type Area, MODELS, NO_ID, plainly, V1, type Visit } from "../visits";
 
 const VIEWS = `${MODELS}/[model]/views`;

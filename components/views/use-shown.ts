@@ -19,7 +19,7 @@ export function wholeSelection({ filter, search, sort, columns, chart }: Selecti
 }
 
 /** What the list shows now, and whether that is something other than its view. */
-export function useSelection(view?: SavedView): { selection: WholeSelection; isChanged: boolean } {
+export function useShown(view?: SavedView): { selection: WholeSelection; isChanged: boolean } {
   const { query, columns } = useList();
   const [chart] = useChart(view);
   const { filter, search, sort } = query;

@@ -12,14 +12,14 @@ export interface Answer {
   problems: WordedProblem[];
 }
 
-export interface SummaryState {
+export interface AnswerState {
   answer?: Answer;
   isLoading: boolean;
   retry(): void;
 }
 
 /** Asks again whenever `source` is a new object. */
-export function useSummary(source: ChartSource, mostGroups: number): SummaryState {
+export function useAnswer(source: ChartSource, mostGroups: number): AnswerState {
   const api = useApi();
   const [answer, setAnswer] = useState<Answer>();
   const [attempt, setAttempt] = useState(0);
