@@ -3,7 +3,7 @@ import type { Page } from "@playwright/test";
 import { expectColumns } from "./support/list";
 import { expect, open, test } from "./support/test";
 
-const BULK = "models/crate/bulk";
+const BULK = "models/firkin/bulk";
 
 const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
 const tick = (page: Page, title: string) =>
@@ -11,7 +11,7 @@ const tick = (page: Page, title: string) =>
 
 test.beforeAll(async ({ site }) => {
   await site.define({
-    key: "crate",
+    key: "firkin",
     fields: [
       { key: "name", type: "text", required: true },
       { key: "kilos", type: "integer", min: 0 },
@@ -28,19 +28,19 @@ test.beforeAll(async ({ site }) => {
       },
     ],
   });
-  const rows = Array.from({ length: 600 }, (_, index) => `Crate ${index + 1},${index + 1},packed`);
-  await site.api("POST", "models/crate/import", ["name,kilos,state", ...rows].join("\n"));
+  const rows = Array.from({ length: 600 }, (_, index) => `Firkin ${index + 1},${index + 1},packed`);
+  await site.api("POST", "models/firkin/import", ["name,kilos,state", ...rows].join("\n"));
 });
 
 test("changes nothing without a sound filter, and takes a computed field in one", async ({ site }) => {
-  const heavy = "models/crate/summary?filter=grams > 597000&by=carrier&totals=sum:grams";
+  const heavy = "models/firkin/summary?filter=grams > 597000&by=carrier&totals=sum:grams";
   for (const filter of [undefined, "", "  ", "grams >", "grms > 1", "kilos"]) {
     for (const change of [{ action: "delete" }, { action: "update", values: { carrier: "Van" } }]) {
       expect(await site.refusal("POST", BULK, { ...change, filter }), filter).toMatch(/^400 filter: /);
     }
   }
-  expect(await site.refusal("GET", "models/crate/summary?filter=grams >")).toMatch(/^400 filter: /);
-  expect((await site.api("GET", "models/crate/summary?by=carrier")).groups).toMatchObject([
+  expect(await site.refusal("GET", "models/firkin/summary?filter=grams >")).toMatch(/^400 filter: /);
+  expect((await site.api("GET", "models/firkin/summary?by=carrier")).groups).toMatchObject([
     { value: null, count: 600 },
   ]);
 
@@ -62,20 +62,20 @@ test("edits, exports and deletes ticked rows, then all that match, and undoes it
   const dialog = page.getByRole("dialog", { name: /\d+ records/ }).and(page.locator("[data-modal]"));
   const bar = page.getByRole("region", { name: "Selected records" });
   const counted = async (filter: string) =>
-    (await site.api("GET", `models/crate/summary?filter=${filter}`)).groups[0].count;
-  await open(page, "/m/crate?filter=grams > 596000");
-  await tick(page, "Crate 598").click();
-  await tick(page, "Crate 600").click({ modifiers: ["Shift"] });
+    (await site.api("GET", `models/firkin/summary?filter=${filter}`)).groups[0].count;
+  await open(page, "/m/firkin?filter=grams > 596000");
+  await tick(page, "Firkin 598").click();
+  await tick(page, "Firkin 600").click({ modifiers: ["Shift"] });
 
   await bar.getByRole("button", { name: "Export" }).click();
   const [download] = await Promise.all([
     page.waitForEvent("download"),
     page.getByRole("button", { name: "CSV" }).click(),
   ]);
-  expect((await readFile(await download.path(), "utf8")).match(/Crate \d+/g)).toEqual([
-    "Crate 598",
-    "Crate 599",
-    "Crate 600",
+  expect((await readFile(await download.path(), "utf8")).match(/Firkin \d+/g)).toEqual([
+    "Firkin 598",
+    "Firkin 599",
+    "Firkin 600",
   ]);
 
   await button(page, "Edit").click();
@@ -84,14 +84,16 @@ test("edits, exports and deletes ticked rows, then all that match, and undoes it
   await dialog.getByRole("button", { name: "State", exact: true }).click();
   await dialog.getByRole("combobox", { name: "State" }).selectOption("Sent");
   await button(page, "Edit 3 records").click();
-  await expect(dialog.getByRole("alert")).toHaveText("Nothing was changed.Too heavy to send. See Crate 600.");
+  await expect(dialog.getByRole("alert")).toHaveText(
+    "Nothing was changed.Too heavy to send. See Firkin 600.",
+  );
   await button(page, "Do not change State").click();
   await button(page, "Edit 3 records").click();
   await expectColumns(page, { Carrier: ["", "Van", "Van", "Van"] });
   await button(page, "Undo").click();
   await expectColumns(page, { Carrier: ["", "", "", ""] });
 
-  await open(page, "/m/crate?filter=grams > 10000&search=crate");
+  await open(page, "/m/firkin?filter=grams > 10000&search=firkin");
   await tick(page, "this page").click();
   await button(page, "Select all 590 that match").click();
   await button(page, "Delete").click();
@@ -113,8 +115,8 @@ test("works from the keyboard, and edits a cell under the form's rules", async (
     for (const key of keys) await page.keyboard.press(key);
   };
   const focused = page.locator(":focus");
-  const editor = page.getByRole("dialog", { name: "Edit Crate 2" });
-  await open(page, "/m/crate?filter=name in ['Crate 1', 'Crate 2', 'Crate 3']");
+  const editor = page.getByRole("dialog", { name: "Edit Firkin 2" });
+  await open(page, "/m/firkin?filter=name in ['Firkin 1', 'Firkin 2', 'Firkin 3']");
   await press("/", "ArrowDown", "j", "ArrowRight");
   await expect(focused).toHaveText("2");
 
@@ -124,8 +126,8 @@ test("works from the keyboard, and edits a cell under the form's rules", async (
   await expect(editor.getByLabel("Kilos")).toHaveAccessibleDescription(/at least 0/);
   await expect(editor.getByLabel("Kilos")).toHaveValue("-4");
   await editor.getByLabel("Kilos").fill("40");
-  const [, { id }] = await site.all("crate", { filter: "kilos < 3" });
-  await site.update("crate", id, { kilos: 20 });
+  const [, { id }] = await site.all("firkin", { filter: "kilos < 3" });
+  await site.update("firkin", id, { kilos: 20 });
   await press("Enter");
   await page.getByRole("radio", { name: /40/ }).press("Space");
   await page.getByRole("dialog").getByRole("button", { name: "Save" }).last().press("Enter");
@@ -146,22 +148,27 @@ test("works from the keyboard, and edits a cell under the form's rules", async (
   await press("ArrowDown", "Space", "Shift+ArrowDown", "Delete");
   await expect(page.getByRole("heading", { name: "Delete 2 records?" })).toBeVisible();
   await press("Escape");
-  await expect(focused).toHaveText("Crate 3");
+  await expect(focused).toHaveText("Firkin 3");
   await press("Escape");
   await expect(page.getByRole("checkbox", { checked: true })).toHaveCount(0);
 
   await press("?");
   await page.getByRole("checkbox", { name: /^Use single letters/ }).uncheck();
   await press("Escape");
-  await expect(focused).toHaveText("Crate 3");
+  await expect(focused).toHaveText("Firkin 3");
   await press("/", "Enter");
-  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Crate 3");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Firkin 3");
 });
 
 test("offers a user only what their grants allow", async ({ page, context, site }) => {
   const grants = [
-    { model: "crate", actions: ["read"] },
-    { model: "crate", actions: ["read", "update"], readOnly: ["name", "kilos", "state"], where: "kilos > 1" },
+    { model: "firkin", actions: ["read"] },
+    {
+      model: "firkin",
+      actions: ["read", "update"],
+      readOnly: ["name", "kilos", "state"],
+      where: "kilos > 1",
+    },
   ];
   await site.api("POST", "schema/apply", { format: 1, roles: [{ key: "porter", grants }] });
   const data = { email: "porter@example.com", password: "a long password" };
@@ -169,7 +176,7 @@ test("offers a user only what their grants allow", async ({ page, context, site 
   await context.clearCookies();
   await context.request.post(`${site.url}/api/auth/sign-in/email`, { data });
 
-  await open(page, "/m/crate");
+  await open(page, "/m/firkin");
   const bar = page.getByRole("region", { name: "Selected records" });
   const cell = (row: number, column: number) =>
     page.locator("tbody tr").nth(row).getByRole("cell").nth(column);
@@ -181,15 +188,15 @@ test("offers a user only what their grants allow", async ({ page, context, site 
     await cell(row, column).hover();
     await expect(page.getByRole("button", { name: "Edit here" })).toHaveCount(pencils);
   }
-  await tick(page, "Crate 1").click();
+  await tick(page, "Firkin 1").click();
   await expect(bar.getByRole("button")).toHaveText([""]);
-  await tick(page, "Crate 3").click();
+  await tick(page, "Firkin 3").click();
   await expect(bar.getByRole("button")).toHaveText(["", "Edit"]);
   await button(page, "Edit").click();
   await expect(page.getByRole("dialog").getByRole("group").getByRole("button")).toHaveText(["Carrier"]);
   await page.getByRole("dialog").getByRole("button", { name: "Carrier" }).click();
   await page.keyboard.type("Cart\n");
   await expect(page.getByRole("dialog").getByRole("alert")).toContainText(
-    "You may not edit 1 of these records. See Crate 1.",
+    "You may not edit 1 of these records. See Firkin 1.",
   );
 });

@@ -46,7 +46,7 @@ export function BodyCell({ cell, opensRecord, asOf, tick, onEdit }: BodyCellProp
       onPointerLeave={() => setPointedAt(false)}
       className={clsx(
         "relative h-9 truncate border-b px-3 -outline-offset-2",
-        tick ? "ps-11" : "first:ps-4",
+        tick ? "ps-12" : "first:ps-4",
         isNumeric(field) && "text-end tabular-nums rtl:text-start",
       )}
     >

@@ -46,7 +46,7 @@ export function HeaderCell({
         onClick={column.getToggleSortingHandler()}
         className={clsx(
           "flex h-full w-full items-center gap-1 px-3 -outline-offset-2 select-none hover:text-ink",
-          tick ? "ps-11" : header.index === 0 && "ps-4",
+          tick ? "ps-12" : header.index === 0 && "ps-4",
           isNumeric(column.columnDef.meta?.field) && "ltr:flex-row-reverse",
           !direction && "text-muted",
         )}

@@ -35,7 +35,7 @@ export const COLUMN_WIDTHS = { minSize: 64, maxSize: 1200 };
 
 const CHARACTER_WIDTH = 7;
 const DRAFT_BADGE_WIDTH = 56;
-const TICK_WIDTH = 28;
+const TICK_WIDTH = 32;
 /** A sum has more digits than the values that it adds up. */
 const TOTAL_WIDTH = 24;
 /** In characters: the note that stands for what the reader may not see. */
