@@ -3,7 +3,7 @@ import { PinOff, TriangleAlert } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
+import { type ReactNode, useMemo } from "react";
 import type { Pin } from "@/lib/views/pins";
 import { problemsOf, useApi } from "../api";
 import type { ChartSource } from "../charts/source";
@@ -44,7 +44,10 @@ function UnpinButton({ pin: { id, name, model, label, filter, search, chart } }:
   );
 }
 
-function Drawn({ source }: { source: ChartSource }): ReactNode {
+function Drawn({ source: given }: { source: ChartSource }): ReactNode {
+  // A refresh, as after unpinning another card, sends an equal object, which should not draw this one again.
+  const written = JSON.stringify(given);
+  const source = useMemo((): ChartSource => JSON.parse(written), [written]);
   const { model, search, type } = source;
   return (
     <>
@@ -64,7 +67,10 @@ function ChartCard({ card: { name, href, source, pin } }: { card: Card }): React
   return (
     <article
       aria-label={name}
-      className={clsx("group/card flex min-w-0 flex-col rounded-lg border p-4", source?.by && "min-h-72")}
+      className={clsx(
+        "group/card flex min-w-0 flex-col rounded-lg border p-4",
+        source?.period ? "min-h-72" : source?.by && "@2xl:min-h-72",
+      )}
     >
       <div className="flex h-5 items-start justify-between gap-2">
         <h3 className="flex min-w-0 font-medium">

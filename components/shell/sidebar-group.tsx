@@ -2,7 +2,7 @@ import clsx from "clsx";
 import { type LucideIcon, UserRound } from "lucide-react";
 import { usePathname, useSearchParams } from "next/navigation";
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect, useRef } from "react";
 import type { ViewLink } from "@/lib/views";
 import { Link } from "../ui/link";
 import { viewAddress } from "../views/address";
@@ -22,8 +22,18 @@ interface RowProps {
 }
 
 function Row({ href, isCurrent, onNavigate, children }: RowProps): ReactNode {
+  const link = useRef<HTMLAnchorElement>(null);
+  useEffect(() => {
+    // Not `scrollIntoView`, which may move the point that the first Tab starts from.
+    const nav = link.current?.closest("nav");
+    if (!isCurrent || !link.current || !nav) return;
+    const [row, frame] = [link.current.getBoundingClientRect(), nav.getBoundingClientRect()];
+    if (row.top < frame.top || row.bottom > frame.bottom)
+      {nav.scrollTop += row.top - frame.top - frame.height / 2;}
+  }, [isCurrent]);
   return (
     <Link
+      ref={link}
       href={href}
       onClick={onNavigate}
       aria-current={isCurrent ? "page" : undefined}
