@@ -44,6 +44,11 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
       shows: "Payment due",
       opens: [["Filter"], ["Columns"], ["Export"], ["As of"]],
     },
+    {
+      address: "/m/order?view=revenue&search=deli",
+      shows: "Revenue by week",
+      opens: [["View"], ["Pin to Home"]],
+    },
   ],
   "/m/[model]/new": () => [{ address: "/m/coffee/new", shows: "New record" }],
   "/m/[model]/[id]": ({ order, customer }) => [

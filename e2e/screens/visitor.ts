@@ -2,6 +2,7 @@ import { expect, type Page, type Request } from "@playwright/test";
 import type { Screen } from "./tour";
 
 export const OVERLAY = "dialog, [data-open]:is([role=dialog], [role=menu])";
+const BUSY = "[data-waking], [aria-busy=true], .animate-spin, .animate-progress";
 
 /** Goes from screen to screen, and notes whatever a page should not have done. */
 export class Visitor {
@@ -54,12 +55,14 @@ export class Visitor {
 
   /** Until nothing is on its way, and the page has had the leisure to ask for more. */
   private async settle() {
-    const isQuiet = async () => {
-      const wasQuiet = this.pending.size === 0;
-      await this.page.evaluate(() => new Promise((resolve) => requestIdleCallback(resolve)));
-      const busy = await this.page.locator("[data-waking], .animate-spin, .animate-progress").count();
-      return wasQuiet && busy + this.pending.size === 0;
+    const underWay = async () => {
+      const before = [...this.pending];
+      const busy = await this.page.evaluate(async (selector) => {
+        await new Promise((resolve) => requestIdleCallback(resolve, { timeout: 250 }));
+        return [...document.querySelectorAll(selector)].map(({ outerHTML }) => outerHTML.slice(0, 200));
+      }, BUSY);
+      return [...busy, ...[...before, ...this.pending].map((request) => request.url())];
     };
-    await expect.poll(isQuiet, { intervals: [25] }).toBe(true);
+    await expect.poll(underWay, { intervals: [25] }).toEqual([]);
   }
 }

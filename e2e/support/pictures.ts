@@ -1,21 +1,63 @@
-import { chromium } from "@playwright/test";
+import { chromium, type Page } from "@playwright/test";
+import sharp from "sharp";
+import { Visitor } from "../screens/visitor";
 import { launchOptions } from "./browser";
 import { Site } from "./site";
-import { open, signIn } from "./test";
+import { signIn } from "./test";
 
-// `npm run pictures`: the screenshots in docs/images, from the example app.
-const site = await (await Site.create()).start("--demo");
+// `npm run pictures`: all of docs/images, from a new site and then from the example app.
+
+const WINDOW = { width: 1280, height: 720 };
+
+/** With a palette, which takes a third of the bytes. */
+async function keep(name: string, picture: Buffer) {
+  await sharp(picture).png({ palette: true, dither: 0, effort: 10 }).toFile(`docs/images/${name}.png`);
+}
+
+async function takeAll(page: Page, site: Site) {
+  const visitor = new Visitor(page, site.url);
+  const take = async (name: string, height = WINDOW.height) =>
+    keep(name, await page.screenshot({ clip: { x: 0, y: 0, ...WINDOW, height }, animations: "disabled" }));
+
+  await visitor.visit({ address: "/", shows: "Design a model" });
+  await take("start", 480);
+
+  await site.api("POST", "examples/roastery");
+  await visitor.visit({ address: "/settings/models/coffee", shows: "Form preview" });
+  await take("designer");
+
+  const filter = 'status in ["new", "roasting", "shipped"]';
+  await visitor.visit({ address: `/m/order?${new URLSearchParams({ filter })}`, shows: "Payment due" });
+  await take("list");
+
+  const [order] = await site.all("order", { sort: "-total" });
+  await page.setViewportSize({ ...WINDOW, height: 1000 });
+  await visitor.visit({ address: `/m/order/${order.id}`, shows: "Order lines" });
+  await take("form", 1000);
+  await page.setViewportSize(WINDOW);
+
+  await site.update("order", order.id, { notes: "Deliver to the side door." });
+  await visitor.visit({ address: "/", shows: "Recent changes" });
+  await take("home");
+
+  await visitor.open(["Go to…"]);
+  await page.keyboard.type("roast");
+  await page.getByRole("group", { name: "Records" }).waitFor();
+  await keep("palette", await page.getByRole("dialog").screenshot());
+}
+
+const site = await Site.create();
 const browser = await chromium.launch(await launchOptions());
 try {
+  await (await site.start()).signIn();
   const context = await browser.newContext({
-    viewport: { width: 1280, height: 640 },
-    deviceScaleFactor: 1.5,
+    viewport: WINDOW,
+    deviceScaleFactor: 1.25,
     locale: "en-GB",
+    timezoneId: "Europe/London",
   });
   await signIn(context, site);
-  const page = await context.newPage();
-  await open(page, `${site.url}/m/order?${new URLSearchParams({ filter: 'not status in ["cancelled"]' })}`);
-  await page.screenshot({ path: "docs/images/list.png" });
+  await takeAll(await context.newPage(), site);
 } finally {
   await browser.close();
   await site.dispose();
