@@ -76,6 +76,7 @@ export const date: FieldUi<string> = {
 export const datetime: FieldUi<string> = {
   ...date,
   icon: CalendarClock,
+  rounded: (instant) => instant.replace(/\.\d+/, ".000"),
   filters: ["within", "atLeast", "greater", "less", "atMost", "is", "isNot"],
 };
 

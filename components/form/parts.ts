@@ -8,6 +8,7 @@ import {
   valueOf,
   type Values,
 } from "@/lib/records/record";
+import { fieldUi } from "../fields";
 import { readDraft, toDraft } from "../fields/drafts";
 import { MOST_LINKS } from "../fields/links-draft";
 
@@ -65,7 +66,8 @@ export function rowName(relation: string, { id }: RecordData): string {
 }
 
 export function shownDraft(part: Part, field: FieldView, locale: Locale): unknown {
-  return toDraft(field, valueOf(part.preview.values, field.key), locale);
+  const value = valueOf(part.preview.values, field.key);
+  return toDraft(field, (value && fieldUi[field.valueType].rounded?.(value as never)) ?? value, locale);
 }
 
 export function stateOf(part: Part, field: FieldView): FieldState {
