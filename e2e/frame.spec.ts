@@ -105,7 +105,7 @@ test("what is typed in a drawer survives a refusal, a lost connection and an end
   await site.api("DELETE", `models/customer/records/${customer.id}`);
 });
 
-test("a search and a dialog of the settings wait out a lost connection and an ended session", async ({
+test("a search, a cell and a dialog of the settings wait out a lost connection and an ended session", async ({
   page,
   context,
 }) => {
@@ -115,6 +115,16 @@ test("a search and a dialog of the settings wait out a lost connection and an en
   await expect(page.getByText("could not be reached")).toBeVisible();
   await context.setOffline(false);
   await expect(page.locator("tbody tr")).toHaveCount(1);
+
+  await page.locator("tbody td").filter({ hasText: "€" }).first().focus();
+  await page.keyboard.press("e");
+  await page.getByRole("dialog").getByRole("textbox").fill("41.25");
+  await context.clearCookies({ name: /session/ });
+  await page.keyboard.press("Enter");
+  await signInAgain(page);
+  await expect(page.getByRole("cell", { name: "€41.25" })).toBeVisible();
+  await page.getByLabel("Notifications").getByText("Undo", { exact: true }).click();
+  await expect(page.getByRole("cell", { name: "€41.25" })).toBeHidden();
 
   await page.getByRole("link", { name: "Roles" }).click();
   await button(page, "New role").click();

@@ -1,11 +1,15 @@
+import type { Page } from "@playwright/test";
 import type { Site } from "../support/site";
+
+/** The name of a button, a menu item or a checkbox to click, or anything else to do. */
+export type Step = string | RegExp | ((page: Page) => Promise<void>);
 
 export interface Screen {
   address: string;
   /** Words that prove it to be the screen that was meant, and no error page. */
   shows: string | RegExp;
-  /** Its dialogs and menus, each as the names of the buttons and menu items that lead to it. */
-  opens?: (string | RegExp)[][];
+  /** Its dialogs and menus, each as the steps that lead to it. */
+  opens?: Step[][];
   isSignedOut?: boolean;
 }
 
@@ -34,21 +38,36 @@ export async function furnish(site: Site) {
 
 export type Furniture = Awaited<ReturnType<typeof furnish>>;
 
+async function editCell(page: Page) {
+  await page.getByRole("cell", { name: "Shipped" }).first().focus();
+  await page.keyboard.press("e");
+}
+
 /** Every page of `app/`, by its route. Lists are kept short, since the check takes its time over each cell. */
 export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
   "/": () => [{ address: "/", shows: "Orders", opens: [["Go to…"], [/^User menu/]] }],
   "/[...unknown]": () => [{ address: "/nowhere", shows: "There is nothing here" }],
   "/m/[model]": () => [
     {
-      address: "/m/order?filter=total > 1000",
+      address: "/m/order?filter=total > 900",
       shows: "Payment due",
-      opens: [["Filter"], ["Columns"], ["Export"], ["As of"]],
+      opens: [
+        ["Filter"],
+        ["Columns"],
+        ["Export"],
+        ["As of"],
+        ["Keyboard shortcuts"],
+        [editCell],
+        ["Select this page", "Edit"],
+        ["Delete"],
+      ],
     },
     {
-      address: "/m/order?view=revenue&search=deli",
+      address: "/m/order?view=revenue&search=lantern",
       shows: "Revenue by week",
       opens: [["View"], ["Pin to Home"]],
     },
+    { address: "/m/order?filter=totl > 1", shows: "Did you mean" },
   ],
   "/m/[model]/new": () => [{ address: "/m/coffee/new", shows: "New record" }],
   "/m/[model]/[id]": ({ order, customer }) => [
@@ -57,6 +76,7 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
       shows: "Delivery and payment",
       opens: [["History"], ["More actions", "Delete…"]],
     },
+    { address: `/m/customer/${customer}?asOf=${new Date().toISOString()}`, shows: "As it was" },
     { address: `/m/customer/${customer}`, shows: "Favourite coffees", opens: [["More actions"]] },
   ],
   "/trash": () => [{ address: "/trash", shows: "Olga" }],

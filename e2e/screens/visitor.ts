@@ -1,5 +1,5 @@
 import { expect, type Page, type Request } from "@playwright/test";
-import type { Screen } from "./tour";
+import type { Screen, Step } from "./tour";
 
 export const OVERLAY = "dialog, [data-open]:is([role=dialog], [role=menu])";
 const BUSY = "[data-waking], [aria-busy=true], .animate-spin, .animate-progress";
@@ -39,10 +39,10 @@ export class Visitor {
     await this.settle();
   }
 
-  async open(steps: (string | RegExp)[]) {
-    for (const name of steps) {
-      const named = { name, exact: true };
-      await this.page.getByRole("button", named).or(this.page.getByRole("menuitem", named)).last().click();
+  async open(steps: Step[]) {
+    for (const step of steps) {
+      if (typeof step === "function") await step(this.page);
+      else await this.control(step).click();
     }
     await expect(this.page.locator(OVERLAY).last()).toBeVisible();
     await this.settle();
@@ -51,6 +51,13 @@ export class Visitor {
   async close() {
     await this.page.keyboard.press("Escape");
     await expect(this.page.locator(OVERLAY)).toHaveCount(0);
+  }
+
+  private control(name: string | RegExp) {
+    return (["button", "menuitem", "checkbox"] as const)
+      .map((role) => this.page.getByRole(role, { name, exact: true }))
+      .reduce((some, others) => some.or(others))
+      .last();
   }
 
   /** Until nothing is on its way, and the page has had the leisure to ask for more. */
