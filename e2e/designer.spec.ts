@@ -62,6 +62,13 @@ test("a model is designed, used, renamed and removed with no restart", async ({ 
   await expect(preview.getByLabel("Gross")).toHaveText("123.00");
   const { id } = await site.create("espresso_machine", { name: "Old faithful", state: "broken" });
 
+  await editField(page, "Gross");
+  await page.getByLabel("Decimal places").fill("1");
+  await page.getByLabel("Currency").fill("EUR");
+  await expect(formula).toHaveAccessibleDescription(/Old faithful.*€1,476\.60/);
+  await page.getByRole("button", { name: "Cancel" }).click();
+  await page.getByRole("button", { name: "Discard changes" }).click();
+
   await editField(page, "Price");
   await page.getByLabel("Key", { exact: true }).fill("net");
   await saveDrawer(page);
@@ -138,7 +145,7 @@ test("a change that records or formulas forbid is refused, and says which", asyn
   await expect(page.getByLabel("Key", { exact: true })).toHaveAccessibleDescription(/already taken/);
 });
 
-test("lookups for several fields of a target are added in one step", async ({ page, site }) => {
+test("lookups for several fields, and a total, are built without writing them", async ({ page, site }) => {
   await site.define({
     key: "pick",
     fields: [
@@ -159,6 +166,20 @@ test("lookups for several fields of a target are added in one step", async ({ pa
     slug,
     roast,
   });
+
+  await page.goto("/settings/models/customer");
+  await startField(page, "Computed", "Rushed");
+  await page.getByRole("button", { name: "Build a total" }).click();
+  await page.getByLabel("Records", { exact: true }).selectOption("orders");
+  await page.getByRole("button", { name: "Only those where…" }).click();
+  await page.getByLabel("Field", { exact: true }).selectOption("A formula…");
+  const condition = page.getByRole("dialog", { name: "Only those where…" });
+  await condition.getByRole("textbox", { name: "Formula" }).fill("express or total > 100");
+  await condition.getByRole("button", { name: "Apply" }).click();
+  await page.getByRole("button", { name: "Insert", exact: true }).click();
+  await expect(page.getByRole("textbox", { name: "Formula" })).toHaveText(
+    "count(orders[express or total > 100])",
+  );
 });
 
 test("a blueprint file shows its plan before it is applied", async ({ page, site }) => {

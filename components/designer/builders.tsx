@@ -8,6 +8,7 @@ import { Formulas } from "@/lib/formula/formulas";
 import { labelOf, pluralOf } from "@/lib/i18n/text";
 import { type Model, USER_MODEL_ID } from "@/lib/models/definitions";
 import { viewModel } from "@/lib/records/model-view";
+import { writeFilter } from "../list/chips";
 import { FilterEditor } from "../list/filter-editor";
 import { useViewerLocale } from "../locale";
 import { Button } from "../ui/button";
@@ -113,7 +114,7 @@ function TotalForm({ model, onBuilt }: BuilderProps): ReactNode {
   const [relation, setRelation] = useState(relations[0]);
   const [total, setTotal] = useState<keyof typeof TOTALS>("count");
   const [fieldKey, setFieldKey] = useState<string>();
-  const [conditions, setConditions] = useState<string[]>([]);
+  const [conditions, setConditions] = useState<{ formula: string }[]>([]);
   if (!relation) return <p className="text-muted">{t("noRelations")}</p>;
 
   const { target } = relation;
@@ -122,7 +123,7 @@ function TotalForm({ model, onBuilt }: BuilderProps): ReactNode {
     kinds.includes(Formulas.of(catalog).value(target, field).type.kind),
   );
   const field = fields.find(({ key }) => key === fieldKey) ?? fields[0];
-  const set = conditions.length > 0 ? `${relation.key}[${conditions.join(" and ")}]` : relation.key;
+  const set = conditions.length > 0 ? `${relation.key}[${writeFilter(conditions)}]` : relation.key;
   const formula = `${total}(${[set, ...(field ? [field.key] : []), ...(total === "join" ? ['", "'] : [])].join(", ")})`;
   const nameOf = ({ isReverse, target: other, field: by }: typeof relation): string =>
     isReverse ? `${pluralOf(other, locale)} · ${labelOf(by, locale)}` : labelOf(by, locale);
@@ -154,7 +155,7 @@ function TotalForm({ model, onBuilt }: BuilderProps): ReactNode {
       <FilterBuilder
         model={target}
         label={t("onlyWhere")}
-        onBuilt={(condition) => setConditions([...conditions, condition])}
+        onBuilt={(condition) => setConditions([...conditions, { formula: condition }])}
       />
       <code dir="ltr" className="block text-xs wrap-anywhere text-muted">
         {formula}

@@ -1,26 +1,22 @@
 "use client";
 
 import dynamic from "next/dynamic";
-import { useTranslations } from "next-intl";
-import { type ReactNode, useEffect, useState } from "react";
+import type { ReactNode } from "react";
 import type { Model } from "@/lib/models/definitions";
 import type { WordedProblem } from "@/lib/problems";
-import type { Trial } from "@/lib/records/try-formula";
-import { useApi } from "../api";
-import { FieldValue } from "../fields/field-value";
+import { writeFilter } from "../list/chips";
 import { useViewerLocale } from "../locale";
 import { ProblemText } from "../problems";
 import { Labelled } from "../ui/labelled";
 import { patiently } from "../ui/patiently";
 import { FieldInserter, FilterBuilder, TotalBuilder, UserMatcher } from "./builders";
 import { useDesigner } from "./designer-context";
+import { FormulaResult, type NumberDisplay } from "./formula-result";
 
 const CodeEditor = dynamic(() => patiently(() => import("./code-editor")), {
   ssr: false,
   loading: () => <div className="control" />,
 });
-
-const TYPING_PAUSE_MS = 300;
 
 interface FormulaInputProps {
   label: string;
@@ -34,39 +30,11 @@ interface FormulaInputProps {
   gives: "condition" | "value";
   /** Whether the builders offer `$user`. */
   offersUser?: boolean;
+  /** How a result that is a number is shown. */
+  display?: NumberDisplay;
   required?: boolean;
   problem: WordedProblem | undefined;
   onChange(formula: string | undefined): void;
-}
-
-/** What the formula comes to for a record that exists. */
-function Result({ model, formula }: { model: Model; formula: string }): ReactNode {
-  const t = useTranslations("designer");
-  const api = useApi();
-  const [trial, setTrial] = useState<Trial>();
-  useEffect(() => {
-    const asking = new AbortController();
-    const ask = (): Promise<void> =>
-      api<Trial>("POST", `models/${model.key}/formula`, { formula }, asking.signal).then(
-        setTrial,
-        () => void (asking.signal.aborted || setTrial(undefined)),
-      );
-    const timer = setTimeout(ask, TYPING_PAUSE_MS);
-    return () => {
-      clearTimeout(timer);
-      asking.abort();
-    };
-  }, [api, model.key, formula]);
-  return (
-    trial?.record && (
-      <p role="status" className="truncate">
-        {t("resultFor", { title: trial.record.title })}{" "}
-        <span className="font-medium text-ink">
-          <FieldValue field={trial.field} value={trial.value} />
-        </span>
-      </p>
-    )
-  );
 }
 
 export function FormulaInput({
@@ -77,6 +45,7 @@ export function FormulaInput({
   edited,
   gives,
   offersUser,
+  display,
   required,
   problem,
   onChange,
@@ -85,7 +54,7 @@ export function FormulaInput({
   const { catalog } = useDesigner();
   const append = (text: string): void => onChange(`${value}${/\S$/.test(value) ? " " : ""}${text}`);
   const narrow = (condition: string): void =>
-    onChange(value.trim() ? `${/\bor\b/.test(value) ? `(${value})` : value} and ${condition}` : condition);
+    onChange(writeFilter([value.trim(), condition].filter(Boolean).map((formula) => ({ formula }))));
   const builders = subject && (
     <div className="-my-0.5 flex flex-wrap justify-end gap-x-3">
       {offersUser && <UserMatcher model={subject} onBuilt={narrow} />}
@@ -100,7 +69,7 @@ export function FormulaInput({
   const canBeTried = !edited && !problem && value.trim() !== "" && !value.includes("$user");
   const notes = (
     <>
-      {subject && canBeTried && <Result model={subject} formula={value} />}
+      {subject && canBeTried && <FormulaResult model={subject} formula={value} display={display} />}
       <p>{help}</p>
     </>
   );

@@ -7,6 +7,7 @@ import type { Setting } from "@/lib/fields/field-type";
 import type { Messages } from "@/lib/i18n/messages";
 import { numberFromText, numberToText } from "@/lib/i18n/numbers";
 import { labelOf } from "@/lib/i18n/text";
+import { limits } from "@/lib/limits";
 import type { Model } from "@/lib/models/definitions";
 import type { WordedProblem } from "@/lib/problems";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
@@ -16,6 +17,7 @@ import { CheckboxRow, Input, Select } from "../ui/controls";
 import { type ControlProps, Labelled } from "../ui/labelled";
 import { useDesigner } from "./designer-context";
 import { FormulaInput } from "./formula-input";
+import type { NumberDisplay } from "./formula-result";
 import { KeyList } from "./key-list";
 import { OptionsEditor } from "./options-editor";
 import type { OptionDraft } from "./patches";
@@ -82,6 +84,17 @@ function Choice({
   );
 }
 
+/** Leaves out what is only half typed. */
+function displayOf({ scale, currency, percent }: FieldBlueprint): NumberDisplay {
+  const isScale =
+    typeof scale === "number" && Number.isInteger(scale) && scale >= 0 && scale <= limits.decimalDigits;
+  return {
+    scale: isScale ? scale : undefined,
+    currency: /^[A-Z]{3}$/.test(String(currency)) ? String(currency) : undefined,
+    percent: percent === true,
+  };
+}
+
 /** The control for one setting of a field type, chosen by the setting's kind. */
 export function SettingControl({
   name,
@@ -116,6 +129,7 @@ export function SettingControl({
       <FormulaInput
         {...{ label, help, problem, onChange }}
         {...scope}
+        display={displayOf(field)}
         required={setting.required}
         value={value as string | undefined}
       />
