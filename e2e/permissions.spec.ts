@@ -38,6 +38,9 @@ test.describe.serial("shops sign in", () => {
       "Home",
       "Shops",
       "Sales",
+      "Last 30 days",
+      "Takings by week",
+      "Margin by branch",
     ]);
     await expect(page.getByRole("columnheader")).toHaveText(["Item", "Shop", "Amount"]);
     expect(await cells(page, "Item")).toEqual(["Lamp"]);
