@@ -40,9 +40,9 @@ test.describe.serial("shops sign in", () => {
       "Sales",
       "Last 30 days",
       "Takings by week",
-      "Margin by branch",
+      "Takings by branch",
     ]);
-    await expect(page.getByRole("columnheader")).toHaveText(["Item", "Shop", "Amount"]);
+    await expect(page.getByRole("columnheader")).toHaveText(["Item", "Shop", "Sold on", "Amount"]);
     expect(await cells(page, "Item")).toEqual(["Lamp"]);
 
     await page.getByRole("link", { name: "New" }).click();

@@ -44,7 +44,7 @@ test("a new site is set up through its one-time link, and offers ways to begin",
   await expect(page.getByRole("link", { name: "Import a spreadsheet" })).toBeVisible();
   await page.getByRole("link", { name: "Load an example" }).click();
   await page.getByRole("button", { name: "Load: Bicycle shops" }).click();
-  await expect(page.getByRole("article", { name: "Margin by branch" })).toContainText("Riverside");
+  await expect(page.getByRole("article", { name: "Takings by branch" })).toContainText("Riverside");
 
   await page.goBack();
   await expect(page.getByRole("link", { name: "Loaded: Bicycle shops" })).toBeVisible();
