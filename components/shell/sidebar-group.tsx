@@ -28,8 +28,9 @@ function Row({ href, isCurrent, onNavigate, children }: RowProps): ReactNode {
     const nav = link.current?.closest("nav");
     if (!isCurrent || !link.current || !nav) return;
     const [row, frame] = [link.current.getBoundingClientRect(), nav.getBoundingClientRect()];
-    if (row.top < frame.top || row.bottom > frame.bottom)
-      {nav.scrollTop += row.top - frame.top - frame.height / 2;}
+    if (row.top < frame.top || row.bottom > frame.bottom) {
+      nav.scrollTop += row.top - frame.top - frame.height / 2;
+    }
   }, [isCurrent]);
   return (
     <Link

@@ -3,7 +3,13 @@ import path from "node:path";
 import type { LaunchOptions } from "@playwright/test";
 
 // The headless shell opens no window for each test, and takes a quarter less time.
-const NAMES = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+const NAMES = [
+  "chromium-headless-shell",
+  "chromium",
+  "chromium-browser",
+  "google-chrome",
+  "google-chrome-stable",
+];
 
 async function findBrowser() {
   const folders = (process.env.PATH ?? "").split(path.delimiter);

@@ -64,8 +64,9 @@ export async function previewBulk(
   const context = await reading(actor);
   const { model, where } = checkBulk(context, modelKey, request);
   const { value: count } = await countRows(context, model, where, "exact").catch(explainTrouble);
-  if (request.action === "update" || count === 0 || count > limits.previewedDeletes)
-    {return { count, undo: null };}
+  if (request.action === "update" || count === 0 || count > limits.previewedDeletes) {
+    return { count, undo: null };
+  }
   return writing(actor, async (writer) => {
     const held = writer.catalog.model(modelKey);
     const ids = await holdTargets(writer, held, request);
