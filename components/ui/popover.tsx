@@ -4,11 +4,11 @@ import dynamic from "next/dynamic";
 import {
   cloneElement,
   type ComponentProps,
-  type MouseEvent,
   type ReactElement,
   type ReactNode,
   startTransition,
   Suspense,
+  useImperativeHandle,
   useState,
 } from "react";
 import { patiently } from "./patiently";
@@ -26,20 +26,19 @@ interface PopoverProps {
 }
 
 export function Popover({ trigger, open, onOpenChange, ...panel }: PopoverProps): ReactNode {
-  const [anchor, setAnchor] = useState<HTMLElement>();
+  const [anchor, setAnchor] = useState<HTMLElement | null>(null);
+  const button = trigger as ReactElement<ComponentProps<"button">>;
+  // The button's own ref, which the anchor's takes the place of.
+  useImperativeHandle(button.props.ref, () => anchor as HTMLButtonElement, [anchor]);
   const [isOpenItself, setOpenItself] = useState(false);
   const [isOpen, setOpen] = [open ?? isOpenItself, onOpenChange ?? setOpenItself];
-  const toggle = ({ currentTarget }: MouseEvent<HTMLElement>): void =>
-    startTransition(() => {
-      setAnchor(currentTarget);
-      setOpen(!isOpen);
-    });
   return (
     <>
-      {cloneElement(trigger as ReactElement<ComponentProps<"button">>, {
+      {cloneElement(button, {
         "aria-haspopup": "dialog",
         "aria-expanded": isOpen,
-        onClick: toggle,
+        ref: setAnchor,
+        onClick: () => startTransition(() => setOpen(!isOpen)),
       })}
       <Suspense>
         {isOpen && anchor && <PopoverPanel {...panel} anchor={anchor} onClose={() => setOpen(false)} />}
