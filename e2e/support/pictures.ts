@@ -20,7 +20,7 @@ async function takeAll(page: Page, site: Site) {
     keep(name, await page.screenshot({ clip: { x: 0, y: 0, ...WINDOW, height }, animations: "disabled" }));
 
   await visitor.visit({ address: "/", shows: "Design a model" });
-  await take("start", 480);
+  await take("start", 520);
 
   await site.api("POST", "examples/roastery");
   await visitor.visit({ address: "/settings/models/coffee", shows: "Form preview" });
@@ -43,6 +43,8 @@ async function takeAll(page: Page, site: Site) {
   await visitor.open(["Go to…"]);
   await page.keyboard.type("roast");
   await page.getByRole("group", { name: "Records" }).waitFor();
+  // Or the page behind it would show in its corners.
+  await page.getByRole("dialog").evaluate(({ style }) => style.setProperty("border-radius", "0"));
   await keep("palette", await page.getByRole("dialog").screenshot());
 }
 
