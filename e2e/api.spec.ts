@@ -27,6 +27,7 @@ test("every page and route needs a user", async ({ site }) => {
     "GET /api/auth/1 404",
     "GET /api/health 200",
     "GET /login 200",
+    "GET /messages/1 404",
     "GET /set-password 200",
     "POST /api/auth/1 404",
     "POST /api/setup 400",

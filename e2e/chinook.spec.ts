@@ -173,7 +173,7 @@ test("Chinook goes in through the API, is worked on in the browser, and is all t
   await page.getByRole("link", { name: "Invoice lines" }).first().click();
   await page.waitForURL("**/invoice_line");
   for (const sort of ["total", "-total"]) {
-    await page.getByRole("button", { name: "Total" }).click();
+    await page.getByRole("button", { name: "Total", exact: true }).click();
     await page.waitForURL(`**?sort=${sort}`);
   }
   await expect.poll(async () => new Set(await cells(page, "Total"))).toEqual(new Set(["US$1.99"]));
