@@ -68,6 +68,7 @@ test("edits, exports and deletes ticked rows, then all that match, and undoes it
   await tick(page, "Firkin 600").click({ modifiers: ["Shift"] });
 
   await bar.getByRole("button", { name: "Export" }).click();
+  await expect(page.getByRole("dialog", { name: "Export" })).toContainText("3 records");
   const [download] = await Promise.all([
     page.waitForEvent("download"),
     page.getByRole("button", { name: "CSV" }).click(),

@@ -2,15 +2,17 @@
 
 import { FileJson, FileSpreadsheet, FileText, LoaderCircle } from "lucide-react";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { quoteText } from "@/lib/formula/syntax";
 import { limits } from "@/lib/limits";
-import { queryOf, useApi } from "../api";
+import type { Count } from "@/lib/query/count";
+import { problemsOf, queryOf, useApi } from "../api";
 import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
 import { useAction } from "../use-action";
 import { visibleKeys } from "./columns";
 import { useList } from "./list-context";
+import { RecordCount } from "./record-count";
 
 const FORMATS = [
   { format: "csv", Icon: FileText },
@@ -23,8 +25,46 @@ export interface Exported {
   ids?: string[];
 }
 
+interface ContentsProps {
+  path: string;
+  help: string;
+  /** How many records the list has led the user to expect. */
+  expected?: number;
+}
+
+/** Which records the file would have, and how many. */
+function Contents({ path, help, expected = 0 }: ContentsProps): ReactNode {
+  const t = useTranslations();
+  const api = useApi();
+  const [answer, setAnswer] = useState<{ count?: Count; problem?: string }>();
+  useEffect(() => {
+    const asking = new AbortController();
+    api<{ count: Count }>("GET", `${path}&fields=_id&dryRun=true&count=exact`, undefined, asking.signal).then(
+      setAnswer,
+      (error) => asking.signal.aborted || setAnswer({ problem: problemsOf(error)[0]?.message ?? "" }),
+    );
+    return () => asking.abort();
+  }, [api, path]);
+  const { count, problem } = answer ?? {};
+  return (
+    <div aria-live="polite" aria-busy={!answer} className="space-y-0.5">
+      <p className={count ? "font-medium" : "text-muted"}>
+        {count ? (
+          <RecordCount count={count} />
+        ) : problem === undefined ? (
+          t("bulk.counting")
+        ) : (
+          t("filters.noCounts", { reason: problem })
+        )}
+      </p>
+      <p className="text-xs text-muted">{help}</p>
+      {count && count.value < expected && <p className="text-xs text-warning">{t("exporting.someBarred")}</p>}
+    </div>
+  );
+}
+
 export default function ExportChoices({ ids, onStarted }: Exported & { onStarted(): void }): ReactNode {
-  const { model, query, columns, asOf } = useList();
+  const { model, query, columns, page, asOf } = useList();
   const { filter, search } = ids ? { filter: `_id in [${ids.map(quoteText).join()}]`, search: null } : query;
   const t = useTranslations("exporting");
   const api = useApi();
@@ -32,12 +72,13 @@ export default function ExportChoices({ ids, onStarted }: Exported & { onStarted
   const { busy, problems, run } = useAction();
   const [chosen, setChosen] = useState<string>();
 
+  const pathWith = (more: Record<string, string | null> = {}): string =>
+    `/api/v1/models/${model.key}/export?${queryOf({ filter, search, asOf, ...more })}`;
   const download = async (format: string): Promise<void> => {
     setChosen(format);
     const fields = visibleKeys(columns.all).join() || "_title";
     const reader = { language: fallbacks.join(), locale: tag, timeZone };
-    const asked = queryOf({ format, filter, search, sort: query.sort, asOf, fields, ...reader });
-    const href = `/api/v1/models/${model.key}/export?${asked}`;
+    const href = pathWith({ format, sort: query.sort, fields, ...reader });
     // Only a link streams to the disk, and it could not show a refusal.
     await api("GET", `${href}&dryRun=true`);
     Object.assign(document.createElement("a"), { href, download: "" }).click();
@@ -46,7 +87,11 @@ export default function ExportChoices({ ids, onStarted }: Exported & { onStarted
   if (ids && String(filter).length > limits.formulaLength) return <p>{t("tooManyTicked")}</p>;
   return (
     <div className="space-y-2">
-      <p className="text-xs text-muted">{ids ? t("helpTicked", { count: ids.length }) : t("help")}</p>
+      <Contents
+        path={pathWith()}
+        help={t(ids ? "helpTicked" : "help")}
+        expected={ids?.length ?? (page?.count?.exact ? page.count.value : undefined)}
+      />
       <div className="-mx-2">
         {FORMATS.map(({ format, Icon }) => (
           <button

@@ -4,6 +4,7 @@ import { define, english, queriesDuring, refused, remove, titles, update, useSit
 import { listChoices } from "../records/choices";
 import { describeModel, describeModels } from "../records/describe";
 import { previewRecord } from "../records/form-state";
+import { countExportable } from "../records/read";
 import { listTrash } from "../records/trash";
 
 useSite();
@@ -106,6 +107,16 @@ describe("rows", () => {
       shop: mine,
     });
     expect(await queriesDuring(() => clerk.list("sale"))).toHaveLength(2);
+  });
+
+  test("an export counts only what its grant covers, among what matches", async () => {
+    const { mine, own, other } = await twoShops();
+    const grants = [reads("sale"), { model: "sale", actions: ["export"], where: OWN_SHOP }];
+    const { actor } = await userWith(grants, { shop: mine });
+    const counted = async (filter: string) =>
+      (await countExportable(actor, "sale", { filter, count: "exact" }))?.value;
+    expect(await counted(`_id in ["${own}", "${other}"]`)).toBe(1);
+    expect(await counted(`_id = "${other}"`)).toBe(0);
   });
 });
 

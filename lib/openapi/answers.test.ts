@@ -153,6 +153,7 @@ describe("real requests and answers fit the document", () => {
     for (const format of ["csv", "xlsx", "jsonl"]) {
       await boss.call("exportRecords", { with: { model, format } });
     }
+    await boss.call("exportRecords", { with: { model, dryRun: true, count: "exact" } });
     const file = "name\nImported\n";
     await boss.call("importRecords", { with: { model, preview: true }, body: file });
     await boss.call("importModel", { with: { model: "contact", label: "Contact" }, body: file });

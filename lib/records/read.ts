@@ -213,6 +213,16 @@ export async function listRecords(
   }
 }
 
+/** A grant may let someone export fewer records than they read. */
+export async function countExportable(
+  actor: Actor,
+  modelKey: string,
+  { filter, search, asOf, count }: ListRequest,
+): Promise<Count | undefined> {
+  const request: ListRequest = { filter, search, asOf, count, purpose: "export", fields: [], limit: 1 };
+  return (await listRecords(actor, modelKey, request)).count;
+}
+
 /** Undefined where counting could take long or fail: for a view, a linked table, or a table that has gone. */
 export async function countRecords(actor: Actor, modelKey: string): Promise<Count | undefined> {
   const context = await reading(actor);

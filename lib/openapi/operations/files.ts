@@ -2,7 +2,7 @@ import { THUMBNAIL_TYPE } from "../../files/thumbnail";
 import type { Caller, Operation } from "../operation";
 import { type ParameterName, SELECTION } from "../parameters";
 import { anyOf, atLeast, bytes, integer, itemsOf, listOf, named, object, string } from "../schema";
-import { anyValues, file, job, problem } from "../shapes";
+import { anyValues, count, file, job, problem } from "../shapes";
 import { modelsOpenTo } from "./any-model";
 
 const imported = named("Imported", () =>
@@ -42,6 +42,7 @@ const exported = {
   "text/csv": string,
   "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": bytes,
   "application/jsonl": string,
+  "application/json": object({ count }),
 };
 
 export function fileOperations(caller: Caller): Operation[] {
@@ -67,7 +68,17 @@ export function fileOperations(caller: Caller): Operation[] {
       id: "exportRecords",
       route: "GET /models/{model}/export",
       choices: modelsOpenTo(caller, "export"),
-      parameters: ["format", ...SELECTION, "sort", "fields", "language", "locale", "timeZone", "dryRun"],
+      parameters: [
+        "format",
+        ...SELECTION,
+        "sort",
+        "fields",
+        "language",
+        "locale",
+        "timeZone",
+        "dryRun",
+        "count",
+      ],
       answers: { 200: { media: exported }, 204: null },
     },
     {

@@ -2,7 +2,9 @@ import { ReadableStream } from "node:stream/web";
 import { z } from "zod";
 import { apiLocale } from "@/lib/auth/viewer";
 import { flagSchema, listParameters, readQuery } from "@/lib/http/query";
+import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
+import { countExportable } from "@/lib/records/read";
 import { exportParameters, exportRecords } from "@/lib/transfer/export";
 
 // A browser downloads by following a link, which can neither set a header nor show a refusal.
@@ -24,6 +26,7 @@ export const GET = route<{ model: string }>(async ({ request, params, actor, loc
   const { name, type, contents } = await exportRecords(actor, params.model, asked, reader);
   if (dryRun) {
     contents.destroy();
+    if (asked.count) return json({ count: await countExportable(actor, params.model, asked) });
     return new Response(null, { status: 204, headers: { "cache-control": "no-store" } });
   }
   return new Response(ReadableStream.from(contents) as BodyInit, {
