@@ -112,3 +112,12 @@ test("a chart follows its list, opens the records behind it, and is pinned to th
   await button(page, "Unpin Hours due").click();
   await expect(card).toBeHidden();
 });
+
+test("saving a view's new order leaves each reader their own columns", async ({ page, site }) => {
+  await defineRepairs(site, "chore", [{ key: "all", sort: "name" }]);
+  await open(page, "/m/chore?view=all&sort=-hours");
+  await button(page, "Save for everyone").click();
+  await expect(page).toHaveURL("/m/chore?view=all");
+  const { sort, columns } = await site.api("GET", "models/chore/views/all");
+  expect({ sort, columns }).toEqual({ sort: "-hours", columns: undefined });
+});

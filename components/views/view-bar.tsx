@@ -16,6 +16,8 @@ export default function ViewBar({ view, onSaveAs }: { view: SavedView; onSaveAs(
   const { selection, isChanged } = useShown(view);
   const { mayChange, busy, update } = useViewActions(view);
   const { problems } = view;
+  // A view without columns shows each reader's own, and goes on doing so.
+  const changes = view.columns ? selection : { ...selection, columns: null };
   if (!isChanged && problems.length === 0) return null;
   return (
     <div
@@ -41,7 +43,7 @@ export default function ViewBar({ view, onSaveAs }: { view: SavedView; onSaveAs(
           {t("saveAs")}
         </Button>
         {mayChange && (
-          <Button busy={busy} onClick={() => update(selection)}>
+          <Button busy={busy} onClick={() => update(changes)}>
             {t(view.shared ? "updateShared" : "update")}
           </Button>
         )}
