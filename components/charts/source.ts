@@ -22,9 +22,3 @@ export function sourceOf(
   const period = chart.period ?? (grouped && hasPeriods(grouped.valueType) ? DEFAULT_PERIOD : undefined);
   return { ...chart, period, model, filter, search, asOf, grouped, totalled };
 }
-
-/** The filter for the records of one group, among those of the whole chart. */
-export function narrowed(whole: string | null | undefined, group: string): string {
-  if (!whole) return group;
-  return `${/\bor\b/i.test(whole) ? `(${whole})` : whole} and ${group}`;
-}

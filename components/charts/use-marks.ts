@@ -4,10 +4,11 @@ import { labelOf } from "@/lib/i18n/text";
 import type { ChartPeriod } from "@/lib/models/views";
 import type { Reference } from "@/lib/problems";
 import type { Group, Summary } from "@/lib/records/summary";
+import { narrowed } from "../list/chips";
 import { useViewerLocale } from "../locale";
 import { type Figure, type Figures, figuresOf } from "./figures";
 import { periodsBetween } from "./periods";
-import { type ChartSource, narrowed } from "./source";
+import type { ChartSource } from "./source";
 
 /** One bar, or one point of a line. */
 export interface Mark {

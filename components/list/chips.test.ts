@@ -6,12 +6,20 @@ import {
   startOfYear,
 } from "@internationalized/date";
 import { describe, expect, it } from "vitest";
+import { fieldTypes } from "@/lib/fields";
 import { fixtures, type WrittenType } from "@/lib/fields/types.fixtures";
 import { describeModel } from "@/lib/records/describe";
 import { summarize } from "@/lib/records/summary";
 import { admin, column, createMany, defineFields, english, useSite } from "@/testing/site";
 import { fieldUi } from "../fields";
-import { alternativesOf, operandField, writeAlternatives, writeCondition, writeFilter } from "./chips";
+import {
+  alternativesOf,
+  narrowed,
+  operandField,
+  writeAlternatives,
+  writeCondition,
+  writeFilter,
+} from "./chips";
 import { type DatePreset, datePresets, writePreset } from "./date-presets";
 import { readChips } from "./read-chips";
 
@@ -55,6 +63,29 @@ it("keeps a part that it cannot edit whole, however often it is rewritten", () =
   const chips = readChips(filter, [], "UTC");
   expect(chips.map(({ formula }) => formula)).toEqual(["a = 1 or b = 2", "not (c and d)", "(e) = (f)"]);
   expect(writeFilter(chips)).toBe(filter);
+});
+
+it("narrows a filter without changing what it meant", () => {
+  expect(narrowed("a=1or b=2", "c")).toBe("(a=1or b=2) and c");
+  expect(narrowed("floor > 1", "c")).toBe("floor > 1 and c");
+  expect(narrowed(null, "c")).toBe("c");
+});
+
+it("shows a chart's period as conditions, in the site's time zone", async () => {
+  await defineFields("visit", { key: "at", type: "datetime" });
+  await createMany("visit", [{ at: "2025-01-10T12:00:00Z" }]);
+  const { fields } = await describeModel(admin, "visit", english);
+  const { groups } = await summarize(admin, "visit", { by: "at", period: "month" });
+  expect(readChips(groups[0].filter, fields, "Europe/Warsaw").map(({ condition }) => condition)).toEqual([
+    { field: "at", operator: "atLeast", value: "2024-12-31T23:00:00.000Z" },
+    { field: "at", operator: "less", value: "2025-01-31T23:00:00.000Z" },
+  ]);
+});
+
+it("writes a year in a chip as its cell does", async () => {
+  await defineFields("vintage", { key: "year", type: "integer", ungrouped: true });
+  const { fields } = await describeModel(admin, "vintage", english);
+  expect(fieldTypes.integer.format(2024, operandField(fields[0], "is").settings, english)).toBe("2024");
 });
 
 it("reads and/or groups back as they were written, with a formula for any term that is one", async () => {

@@ -43,8 +43,8 @@ export function needsValue(operator: FilterOperator): boolean {
 
 /** The field as the input and the label of a condition's value should treat it. */
 export function operandField(field: FieldView, operator: FilterOperator): FieldView {
-  const { options, currency, percent } = field.settings;
-  const open = { ...field, required: false, settings: { options, currency, percent } };
+  const { options, currency, percent, ungrouped } = field.settings;
+  const open = { ...field, required: false, settings: { options, currency, percent, ungrouped } };
   if (field.valueType === "references") return { ...open, valueType: "reference" };
   if (options) {
     return { ...open, valueType: operator === "anyOf" || operator === "noneOf" ? "multiChoice" : "choice" };
@@ -90,9 +90,15 @@ export function writeCondition(field: FieldView, operator: FilterOperator, value
 
 /** The formula for the records that meet all of these. */
 export function writeFilter(terms: Term[]): string {
+  // A number needs no space after it, so `1or` has the word too.
   const isLoose = ({ formula, condition }: Term): boolean =>
-    !condition && terms.length > 1 && /\bor\b/.test(formula);
+    !condition && terms.length > 1 && /(?<![a-z_])or\b/.test(formula);
   return terms.map((term) => (isLoose(term) ? `(${term.formula})` : term.formula)).join(" and ");
+}
+
+/** The filter for those of a list's records that also meet `formula`. */
+export function narrowed(filter: string | null | undefined, formula: string): string {
+  return writeFilter([...(filter ? [{ formula: filter }] : []), { formula }]);
 }
 
 /** Several are in brackets, so that the result can stand beside an `and`. */

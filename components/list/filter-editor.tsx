@@ -7,7 +7,7 @@ import { Fragment, type ReactNode, useEffect, useRef } from "react";
 import type { ModelView } from "@/lib/records/model-view";
 import { Button, IconButton } from "../ui/button";
 import { Form } from "../ui/form";
-import { type Chip, writeFilter } from "./chips";
+import { type Chip, narrowed } from "./chips";
 import { RecordCount } from "./record-count";
 import { TermFields } from "./term-fields";
 import { useFilterDraft } from "./use-filter-draft";
@@ -27,7 +27,7 @@ export interface FilterEditorProps {
 
 /** A formula that is half typed has no count, and Apply is what reports its faults. */
 function Matches({ scope, formula }: { scope: ListScope; formula: string }): ReactNode {
-  const filter = writeFilter([...(scope.filter ? [{ formula: scope.filter }] : []), { formula }]);
+  const filter = narrowed(scope.filter, formula);
   const { summary, isLoading } = useSummary({ ...scope, filter }, { pauseMs: TYPING_PAUSE_MS });
   const value = summary?.groups[0]?.count;
   return !isLoading && value !== undefined && <RecordCount count={{ value, exact: true }} />;

@@ -1,4 +1,5 @@
 import { parseValue } from "@/lib/fields";
+import { isDay } from "@/lib/fields/date";
 import { InvalidValue } from "@/lib/fields/field-type";
 import { FormulaError } from "@/lib/formula/error";
 import { parseFormula } from "@/lib/formula/parse";
@@ -62,10 +63,13 @@ function conditionOf(syntax: Syntax, fields: FieldView[], timeZone: string): Con
   const operator = !asList ? shape.operator : shape.operator === "is" ? "anyOf" : "noneOf";
   const constants = shape.operands.map((operand) => constantOf(operand));
   const { valueType: type, settings } = operandField(field, operator);
+  // A day beside a date and time is its midnight, which is how a chart names a period.
+  const [first] = constants;
+  const single = type === "datetime" && typeof first === "string" && isDay(first) ? `${first}T00:00` : first;
   try {
     const value = parseValue(
       { type, settings },
-      operator === "anyOf" || operator === "noneOf" ? constants : constants[0],
+      operator === "anyOf" || operator === "noneOf" ? constants : single,
       timeZone,
     );
     return value === null ? undefined : { field: field.key, operator, value };
