@@ -53,6 +53,7 @@ it.each([
   ["avg:a", field("a", "integer"), "2.6666666666666667", "2.67"],
   ["avg:a", field("a", "decimal", { percent: true }), "0.123456", "12.3%"],
   ["sum:a", field("a", "duration"), 5400, "1 hr 30 min"],
+  ["max:a", field("a", "integer", { ungrouped: true }), 2024, "2024"],
   ["min:a", field("a", "integer"), null, undefined],
 ])("words the figure %s of %j", (total, totalled, value, text) => {
   const figures = figuresOf({ model: "m", type: "number", total, totalled }, localeFor(["en"], "en", "UTC"));

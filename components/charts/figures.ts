@@ -1,7 +1,6 @@
-import Big from "big.js";
 import { fieldTypes } from "@/lib/fields";
 import type { Locale } from "@/lib/i18n/locale";
-import { formatNumber, numberFormat } from "@/lib/i18n/numbers";
+import { formatNumber, numberFormat, roundMean } from "@/lib/i18n/numbers";
 import { digitsOf } from "@/lib/json";
 import { splitTotal } from "@/lib/models/views";
 import type { Group } from "@/lib/records/summary";
@@ -29,7 +28,8 @@ const TIME_UNITS = [24 * HOUR, HOUR, MINUTE];
 
 export function figuresOf({ total, totalled }: ChartSource, locale: Locale): Figures {
   const kind = splitTotal(total ?? "")?.kind;
-  const { currency, percent, scale = 0 } = totalled?.settings ?? {};
+  const settings = totalled?.settings ?? {};
+  const { currency, percent, ungrouped } = settings;
   const valueKind = totalled && fieldTypes[totalled.valueType].kind;
   const isTime = valueKind === "duration";
   const timeText = (seconds: number): string => {
@@ -38,9 +38,8 @@ export function figuresOf({ total, totalled }: ChartSource, locale: Locale): Fig
   };
   const textOf = (digits: string): string => {
     if (isTime) return timeText(Number(digits));
-    // A mean comes with twenty places, also for whole numbers.
-    const shown = kind === "avg" ? new Big(digits).toFixed(Math.max(scale, percent ? 3 : 2)) : digits;
-    return formatNumber(shown, locale, { currency, percent });
+    if (ungrouped && (kind === "min" || kind === "max")) return digits;
+    return formatNumber(kind === "avg" ? roundMean(digits, settings) : digits, locale, settings);
   };
   const short = numberFormat(locale.tag, {
     ...(percent ? { style: "percent" } : currency ? { style: "currency", currency } : {}),

@@ -1,13 +1,5 @@
 import { parseDate } from "@internationalized/date";
-import type { ChartPeriod } from "@/lib/models/views";
-
-const LENGTHS = {
-  day: { days: 1 },
-  week: { weeks: 1 },
-  month: { months: 1 },
-  quarter: { months: 3 },
-  year: { years: 1 },
-} satisfies Record<ChartPeriod, object>;
+import { type ChartPeriod, periodLengths } from "@/lib/models/views";
 
 export const MOST_PERIODS = 366;
 
@@ -16,7 +8,7 @@ export function periodsBetween(first: string, last: string, period: ChartPeriod)
   const days = [last];
   let day = last;
   while (day > first && days.length < MOST_PERIODS) {
-    day = parseDate(day).subtract(LENGTHS[period]).toString();
+    day = parseDate(day).subtract(periodLengths[period]).toString();
     days.push(day);
   }
   return days.reverse();

@@ -1,10 +1,10 @@
 "use client";
 
-import Big from "big.js";
 import clsx from "clsx";
 import { ChevronDown } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { roundMean } from "@/lib/i18n/numbers";
 import { digitsOf } from "@/lib/json";
 import type { TotalKind } from "@/lib/records/column-layout";
 import type { FieldView } from "@/lib/records/model-view";
@@ -22,9 +22,7 @@ function TotalValue({ column: { field, total }, value }: { column: ListColumn; v
   if (total !== "avg" || value === null || field.valueType === "duration") {
     return <FieldValue field={field} value={value} />;
   }
-  // A mean comes with twenty places, also for whole numbers.
-  const places = Math.max(field.settings.scale ?? 0, field.settings.percent ? 3 : 2);
-  const mean = new Big(digitsOf(value) ?? String(value)).toFixed(places);
+  const mean = roundMean(digitsOf(value) ?? String(value), field.settings);
   return <FieldValue field={{ ...field, valueType: "decimal" }} value={mean} />;
 }
 

@@ -59,6 +59,11 @@ export function formatNumber(
   );
 }
 
+/** A mean comes with twenty places, also for whole numbers. */
+export function roundMean(digits: string, { scale = 0, percent }: NumberStyle & { scale?: number }): string {
+  return new Big(digits).toFixed(Math.max(scale, percent ? 3 : 2));
+}
+
 /** A number as it stands in an input: no grouping and no symbol. */
 export function numberToText(digits: string, locale: Locale, { percent }: NumberStyle = {}): string {
   return (percent ? movePoint(digits, 2) : digits).replace(".", separators(locale).decimal);

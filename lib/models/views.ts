@@ -10,6 +10,14 @@ export type ChartType = (typeof chartTypes)[number];
 export type ChartPeriod = (typeof chartPeriods)[number];
 export type ChartTotal = (typeof chartTotals)[number];
 
+export const periodLengths = {
+  day: { days: 1 },
+  week: { weeks: 1 },
+  month: { months: 1 },
+  quarter: { months: 3 },
+  year: { years: 1 },
+} satisfies Record<ChartPeriod, object>;
+
 /** Stands for a record's subtype, among columns and in a chart. */
 export const SUBTYPE = "_model";
 

@@ -7,6 +7,7 @@ import { quoteText } from "../formula/syntax";
 import { systemField, systemFieldNames } from "../formula/system-fields";
 import type { Model } from "../models/definitions";
 import { unknownName } from "../models/nearest";
+import { periodLengths } from "../models/views";
 import { type Problem, quotable } from "../problems";
 import type { Context } from "../query/context";
 import type { Period } from "../query/groups";
@@ -38,14 +39,6 @@ const TOTALS = new Map<string, (value: Expression) => Expression | undefined>(
     max: extreme("max"),
   }),
 );
-
-const LENGTHS = {
-  day: { days: 1 },
-  week: { weeks: 1 },
-  month: { months: 1 },
-  quarter: { months: 3 },
-  year: { years: 1 },
-} satisfies Record<Period, object>;
 
 export class Terms {
   constructor(
@@ -92,9 +85,9 @@ export function groupFilter(name: string, kind: Kind, key: string | null, period
   if (key === null) return `${name} = null`;
   if (period) {
     const [first, from] = [parseDate(key), `${name} >= ${quoteText(key)}`];
-    const next = first.add(LENGTHS[period]);
+    const next = first.add(periodLengths[period]);
     // The calendar ends with the year 9999, whose last period has none after it.
-    const isLast = next.subtract(LENGTHS[period]).compare(first) !== 0;
+    const isLast = next.subtract(periodLengths[period]).compare(first) !== 0;
     return isLast ? from : `${from} and ${name} < ${quoteText(next.toString())}`;
   }
   if (kind === "set" || kind === "list") return `contains(${name}, ${quoteText(key)})`;
