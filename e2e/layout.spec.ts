@@ -142,7 +142,7 @@ test("missing labels are found, and translated in place", async ({ page, site })
   ]);
 
   await button(page, "Add a language").click();
-  await page.keyboard.type("hebr");
+  await page.getByPlaceholder("A name, or a code").fill("hebr");
   await page.keyboard.press("Enter");
   const hebrew = page.getByLabel("Model: Glaze (Hebrew)");
   await expect(hebrew).toHaveAttribute("dir", "rtl");

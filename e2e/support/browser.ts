@@ -24,5 +24,5 @@ async function findBrowser() {
 
 /** The browser named by a setting, else one on PATH, else the one from npm, else Playwright's own. */
 export async function launchOptions(): Promise<LaunchOptions> {
-  return { executablePath: await findBrowser(), args: ["--disable-quic"] };
+  return { executablePath: await findBrowser(), args: ["--disable-quic", "--disable-gpu"] };
 }
