@@ -9,8 +9,12 @@ const config = {
   typescript: { ignoreBuildErrors: true },
   serverExternalPackages: ["rate-limiter-flexible"],
   turbopack: { root: import.meta.dirname },
-  // Without a connection, a link or a refresh waits for one, rather than leaving for the browser's error page.
-  experimental: { useOffline: true },
+  experimental: {
+    // Without a connection, a link or a refresh waits for one, rather than leaving for the browser's error page.
+    useOffline: true,
+    // Loading a hundred routes that may never be asked for would slow the first requests, and hold their memory.
+    preloadEntriesOnStart: false,
+  },
   // Nothing uses the optimiser, so its route need not be open.
   images: { unoptimized: true },
 };

@@ -4,7 +4,7 @@ import { useTranslations } from "next-intl";
 import { Fragment, type ReactNode } from "react";
 import type { RecordLink, Reference } from "@/lib/problems";
 import { recordAddress, recordKey } from "../addresses";
-import { Link } from "../ui/link";
+import { LightLink } from "../ui/link";
 import { patiently } from "../ui/patiently";
 import type { FieldUi, InputProps } from "./field-ui";
 import { type LinksDraft, MOST_LINKS, MOST_LINKS_IN_CELL, withLink } from "./links-draft";
@@ -17,9 +17,9 @@ const StepsInput = dynamic(() => patiently(() => import("./steps-input")));
 function RecordAnchor({ value }: { value: Reference }): ReactNode {
   if (value.title === null) return <Withheld />;
   return (
-    <Link href={recordAddress(value)} className="link">
+    <LightLink href={recordAddress(value)} className="link">
       {value.title}
-    </Link>
+    </LightLink>
   );
 }
 

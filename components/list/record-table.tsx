@@ -85,10 +85,11 @@ export function RecordTable(props: RecordTableProps): ReactNode {
                 isTicked ? "bg-accent-soft" : "hover:bg-panel has-focus-visible:bg-panel",
               )}
             >
-              {row.getAllCells().map((cell, index) => (
+              {headers.map(({ id }, index) => (
                 <BodyCell
-                  key={cell.id}
-                  cell={cell}
+                  key={id}
+                  record={row.original}
+                  field={fields[index]}
                   opensRecord={index === 0}
                   asOf={props.asOf}
                   tick={index === 0 && tick}

@@ -70,7 +70,11 @@ function fittingWidth(field: FieldView, sample: RecordData[], locale: Locale): n
   const values = sample
     .map((record) => valueOf(record.values, field.key) ?? null)
     .filter((value) => value !== null);
-  const lengths = values.map(
+  // Formatting is slow, and the longest number is the longest once formatted too.
+  const telling = isNumeric(field)
+    ? values.sort((a, b) => String(b).length - String(a).length).slice(0, 3)
+    : values;
+  const lengths = telling.map(
     (value) => fieldTypes[field.valueType].format(value, field.settings, locale).length || WITHHELD_LENGTH,
   );
   if (sample.some(({ access }) => access?.hidden.includes(field.key))) lengths.push(WITHHELD_LENGTH);

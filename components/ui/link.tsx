@@ -1,7 +1,8 @@
 "use client";
 
 import NextLink, { useLinkStatus } from "next/link";
-import type { ComponentProps, ReactNode } from "react";
+import { useRouter } from "next/navigation";
+import { type ComponentProps, type MouseEvent, type ReactNode, useTransition } from "react";
 import { createPortal } from "react-dom";
 
 export function ProgressBar(): ReactNode {
@@ -22,5 +23,29 @@ export function Link({ children, ...props }: ComponentProps<typeof NextLink>): R
       {children}
       <Pending />
     </NextLink>
+  );
+}
+
+/** For the links in a table's cells. Next's own has a dozen hooks for prefetching, which add up over a page of them. */
+export function LightLink({
+  children,
+  ...props
+}: {
+  href: string;
+  className?: string;
+  children: ReactNode;
+}): ReactNode {
+  const router = useRouter();
+  const [isPending, startTransition] = useTransition();
+  const follow = (event: MouseEvent): void => {
+    if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+    event.preventDefault();
+    startTransition(() => router.push(props.href));
+  };
+  return (
+    <a {...props} onClick={follow}>
+      {children}
+      {isPending && <ProgressBar />}
+    </a>
   );
 }

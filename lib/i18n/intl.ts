@@ -5,11 +5,12 @@ export function cachedByArguments<Args extends unknown[], Result>(
   const cache = new Map<string, Result>();
   return (...args) => {
     const key = JSON.stringify(args);
-    // Callers choose their own locale, so the cache must not grow with what they send.
-    if (cache.size > 1000) cache.clear();
-    const result = cache.get(key) ?? make(...args);
-    cache.set(key, result);
-    return result;
+    if (!cache.has(key)) {
+      // Callers choose their own locale, so the cache must not grow with what they send.
+      if (cache.size > 1000) cache.clear();
+      cache.set(key, make(...args));
+    }
+    return cache.get(key) as Result;
   };
 }
 

@@ -1,4 +1,5 @@
 import { digitsIn, withDigits } from "./digits";
+import { cachedByArguments } from "./intl";
 
 /** The languages of the product's own words, each under its own name. */
 export const productLanguages = {
@@ -34,14 +35,14 @@ export function canonicalTag(tag: string): string | undefined {
   }
 }
 
-export function isTimeZone(timeZone: string): boolean {
+export const isTimeZone = cachedByArguments((timeZone: string): boolean => {
   try {
     new Intl.DateTimeFormat("en", { timeZone });
     return true;
   } catch {
     return false;
   }
-}
+});
 
 /** The tags of an Accept-Language header, best first. What is malformed is passed over. */
 export function acceptedLanguages(header: string | null): string[] {

@@ -31,32 +31,32 @@ function movePoint(digits: string, places: number): string {
   return new Big(digits).times(`1e${places}`).toFixed(Math.max(placesOf(digits) - places, 0));
 }
 
-export function formatNumber(
-  digits: string,
-  locale: Locale,
-  { currency, percent }: NumberStyle = {},
-): string {
-  const [whole = "0", given = ""] = (percent ? movePoint(digits, 2) : digits).split(".");
+/** Intl writes at most 20 places, so `withFraction` lays out one, which the real ones then replace. */
+const layouts = cachedByArguments((tag: string, currency?: string, percent?: boolean) => {
   const style: Intl.NumberFormatOptions = percent
     ? { style: "unit", unit: "percent" }
     : currency
       ? { style: "currency", currency }
       : {};
-  const fraction = given.padEnd(
-    numberFormat(locale.tag, style).resolvedOptions().minimumFractionDigits ?? 0,
-    "0",
-  );
-  // Intl writes at most 20 places, so it lays out one, which the real ones then replace.
-  const places = fraction ? 1 : 0;
-  const layout = numberFormat(locale.tag, {
-    ...style,
-    minimumFractionDigits: places,
-    maximumFractionDigits: places,
-  });
-  const parts = layout.formatToParts(whole as Intl.StringNumericLiteral);
-  return plainSpaces(
-    parts.map((part) => (part.type === "fraction" ? localDigits(fraction, locale.tag) : part.value)).join(""),
-  );
+  const withPlaces = (places: number): Intl.NumberFormat =>
+    numberFormat(tag, { ...style, minimumFractionDigits: places, maximumFractionDigits: places });
+  const { minimumFractionDigits: fewestPlaces = 0 } = numberFormat(tag, style).resolvedOptions();
+  return { fewestPlaces, bare: withPlaces(0), withFraction: withPlaces(1), zero: localDigits("0", tag) };
+});
+
+export function formatNumber(
+  digits: string,
+  { tag }: Locale,
+  { currency, percent }: NumberStyle = {},
+): string {
+  const { fewestPlaces, bare, withFraction, zero } = layouts(tag, currency, percent);
+  const [whole = "0", given = ""] = (percent ? movePoint(digits, 2) : digits).split(".");
+  const fraction = given.padEnd(fewestPlaces, "0");
+  const written = (fraction ? withFraction : bare).format(whole as Intl.StringNumericLiteral);
+  if (!fraction) return plainSpaces(written);
+  // No sign or symbol has a digit in it, so the last zero is that one place.
+  const place = written.lastIndexOf(zero);
+  return plainSpaces(written.slice(0, place) + localDigits(fraction, tag) + written.slice(place + 1));
 }
 
 /** A mean comes with twenty places, also for whole numbers. */
