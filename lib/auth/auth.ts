@@ -6,6 +6,7 @@ import { log } from "../log";
 import { refusal } from "../problems";
 import { CLIENT_ADDRESS_HEADER } from "../request-headers";
 import { settings } from "../settings";
+import { cookieOptions } from "./cookies";
 import { passwordLength } from "./password";
 import { secondFactor, signInSteps } from "./plugins";
 
@@ -39,8 +40,7 @@ function createAuth() {
     // Its limiter counts in one process's memory, by a header that clients can forge. See attempts.ts.
     rateLimit: { enabled: false },
     advanced: {
-      cookiePrefix: "fieldhouse",
-      useSecureCookies: url.protocol === "https:",
+      ...cookieOptions(),
       ipAddress: { ipAddressHeaders: [CLIENT_ADDRESS_HEADER] },
       // Its check refuses scripts, which send no Origin. lib/http/cross-site.ts guards these routes like the rest.
       disableCSRFCheck: true,

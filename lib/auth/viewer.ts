@@ -2,7 +2,7 @@ import type { Actor } from "../access/actor";
 import { acceptedLanguages, isTimeZone, type Locale, localeFor, preferring } from "../i18n/locale";
 import { settings } from "../settings";
 import { findKeyOwner } from "./api-keys";
-import { auth } from "./auth";
+import { findSessionOwner } from "./session";
 
 /** The signed-in user behind a request. */
 export interface Viewer extends Actor {
@@ -16,22 +16,10 @@ export interface Viewer extends Actor {
   sessionId?: string;
 }
 
-/** better-auth wraps a failure of the database in a 500 of its own, which would hide that it is only away. */
-function causeOf(error: unknown): unknown {
-  return (error instanceof Error && error.name === "APIError" && error.cause) || error;
-}
-
 /** Reads the account afresh, so that a change of it holds from the next request. A key outranks a cookie. */
 export async function findViewer(headers: Headers): Promise<Viewer | undefined> {
   const key = /^Bearer +(.*)$/i.exec(headers.get("authorization") ?? "")?.[1];
-  if (key !== undefined) return findKeyOwner(key);
-  // Only a response that can set the cookie may extend a session: the browser asks `get-session` for that.
-  const session = await auth()
-    .api.getSession({ headers, query: { disableRefresh: true } })
-    .catch((error: unknown) => Promise.reject(causeOf(error)));
-  if (!session?.user.active) return undefined;
-  const { id, name, email, roles, language = null, timeZone = null } = session.user;
-  return { userId: id, name, email, roles, language, timeZone, sessionId: session.session.id };
+  return key === undefined ? findSessionOwner(headers) : findKeyOwner(key);
 }
 
 /** For pages, where a user's choice outranks their browser. */

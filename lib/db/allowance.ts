@@ -12,6 +12,8 @@ export interface Allowance {
   userId?: string;
   /** Another time limit than the site's. */
   queryMs?: number;
+  /** For a page, all of whose parts are drawn from the definitions that were in force when it was asked for. */
+  definitions?: number;
 }
 
 // Next loads this module once for each bundle, and the pool that they share must see every request.
@@ -22,8 +24,8 @@ export function currentAllowance(): Allowance | undefined {
   return storage.getStore();
 }
 
-export function withAllowance<Result>(work: () => Result): Result {
-  return storage.run({}, work);
+export function withAllowance<Result>(work: () => Result, allowance: Allowance = {}): Result {
+  return storage.run(allowance, work);
 }
 
 /** For an administrator's long work, such as a conversion. It must check the actor before it does anything slow. */

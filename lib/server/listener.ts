@@ -5,7 +5,7 @@ import { log } from "../log";
 import { CLIENT_ADDRESS_HEADER, REQUEST_PATH_HEADER } from "../request-headers";
 import { settings, StartupError } from "../settings";
 import { clientAddress } from "./client-address";
-import { earlyRefusal } from "./early-refusal";
+import { admit } from "./admit";
 import { POLICY_HEADER, safetyHeaders } from "./safety-headers";
 
 export type Serve = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
@@ -44,9 +44,9 @@ function setHeaders({ headers, socket, url }: IncomingMessage, response: ServerR
 }
 
 async function answer(handle: Serve, request: IncomingMessage, response: ServerResponse): Promise<void> {
-  const refused = await earlyRefusal(request);
-  if (!refused) return withAllowance(() => handle(request, response));
-  response.writeHead(refused.status, Object.fromEntries(refused.headers)).end(await refused.text());
+  const admitted = await admit(request);
+  if (!(admitted instanceof Response)) return withAllowance(() => handle(request, response), admitted);
+  response.writeHead(admitted.status, Object.fromEntries(admitted.headers)).end(await admitted.text());
 }
 
 /** Takes the port at once, so that a busy one is reported before anything slow is done. */

@@ -1,3 +1,4 @@
+import { currentAllowance } from "../db/allowance";
 import type { Db } from "../db/client";
 import { Catalog } from "../models/catalog";
 import type { Definitions } from "../models/definitions";
@@ -20,12 +21,16 @@ async function catalogAt(db: Db, version: number): Promise<Catalog> {
   return (cached = new Catalog(await definitionsAt(db, version), version, settings().timeZone));
 }
 
-/** The definitions in force. Asking for the version each time is what lets instances share a database. */
-export async function currentCatalog(db: Db): Promise<Catalog> {
+export async function currentVersion(db: Db): Promise<number> {
   const [{ version }] = await db.$queryRaw<
     [{ version: number }]
   >`SELECT max(version) AS version FROM fieldhouse.definitions`;
-  return catalogAt(db, version);
+  return version;
+}
+
+/** The definitions in force. Asking for the version in each request is what lets instances share a database. */
+export async function currentCatalog(db: Db): Promise<Catalog> {
+  return catalogAt(db, currentAllowance()?.definitions ?? (await currentVersion(db)));
 }
 
 /** The definitions, kept from changing until the transaction ends. To change them, hold them alone. */

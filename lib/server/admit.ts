@@ -1,10 +1,12 @@
 import type { IncomingMessage } from "node:http";
-import { pool } from "../db/client";
+import type { Allowance } from "../db/allowance";
+import { database } from "../db/client";
 import { problemResponse, RETRY_SECONDS } from "../http/responses";
 import { acceptedLanguages, type Locale, localeFor } from "../i18n/locale";
 import { word } from "../i18n/messages";
 import { refusal } from "../problems";
 import { settings } from "../settings";
+import { currentVersion } from "../store/definitions";
 
 /** Answers to the requests for which Next would give a 500. */
 
@@ -18,16 +20,6 @@ function isDecodable(url: string): boolean {
   } catch {
     return false;
   }
-}
-
-/** A page cannot choose its status once it has begun to render, so the database is asked beforehand. */
-function isDatabaseThere(): Promise<boolean> {
-  return pool()
-    .query("SELECT 1")
-    .then(
-      () => true,
-      () => false,
-    );
 }
 
 function localeOf({ headers }: IncomingMessage): Locale {
@@ -57,12 +49,15 @@ function waitingPage(locale: Locale): Response {
   });
 }
 
-export async function earlyRefusal(request: IncomingMessage): Promise<Response | undefined> {
-  const { url = "" } = request;
+/** Gives the answer to a request that cannot be served, and the allowance of one that can. */
+export async function admit(request: IncomingMessage): Promise<Response | Allowance> {
+  const { url = "", method } = request;
   if (!isDecodable(url)) return problemResponse(refusal(400, "bad_address"), localeOf(request));
-  if (NEEDS_NO_PROBE.test(url) || (await isDatabaseThere())) return undefined;
+  if (NEEDS_NO_PROBE.test(url)) return {};
+  const isApi = url.startsWith("/api/");
+  // A page cannot choose its status once it has begun to render, so the database is asked beforehand.
+  const definitions = await currentVersion(database()).catch(() => undefined);
+  if (definitions !== undefined) return method === "GET" && !isApi ? { definitions } : {};
   const locale = localeOf(request);
-  return url.startsWith("/api/")
-    ? problemResponse(refusal(503, "database_away"), locale)
-    : waitingPage(locale);
+  return isApi ? problemResponse(refusal(503, "database_away"), locale) : waitingPage(locale);
 }
