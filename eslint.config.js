@@ -11,6 +11,7 @@ const layers = [
   "views",
   "schema",
   "records",
+  "indexes",
   "files",
   "jobs",
   "query",

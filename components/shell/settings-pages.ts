@@ -1,4 +1,4 @@
-import { Activity, Blocks, Database, History, Languages, Shield, Users } from "lucide-react";
+import { Activity, Blocks, Database, Gauge, History, Languages, Shield, Users } from "lucide-react";
 
 /** The pages under `/settings`, in the sidebar's order. Each is named by its message in `settingsPages`. */
 export const settingsPages = [
@@ -9,4 +9,5 @@ export const settingsPages = [
   { name: "roles", icon: Shield },
   { name: "changes", icon: History },
   { name: "jobs", icon: Activity },
+  { name: "indexes", icon: Gauge },
 ] as const;

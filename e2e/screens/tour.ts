@@ -118,6 +118,7 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
     { address: "/settings/changes", shows: "Order desk", opens: [["Undo change 2"]] },
   ],
   "/settings/jobs": () => [{ address: "/settings/jobs", shows: "Jobs" }],
+  "/settings/indexes": () => [{ address: "/settings/indexes", shows: "Indexes" }],
   "/login": () => [{ address: "/login", shows: "Sign in to Fieldhouse", isSignedOut: true }],
   "/set-password": ({ invitation }) => [{ address: invitation, shows: "At least 8", isSignedOut: true }],
   // Only a site with no administrator has it, so the journey from an empty site checks it.

@@ -36,6 +36,17 @@ export async function enqueue(db: Db, kind: "backfill", payload: Backfill): Prom
   await dispatch(db, await createJob(db, kind, payload));
 }
 
+const RETRY_AFTER = "1 hour";
+
+/** For a job that finds its own work, so that one at a time will do. After a failure the next has to wait. */
+export async function enqueueOnce(db: Db, kind: "indexes"): Promise<void> {
+  await db.$executeRaw`SELECT pg_advisory_xact_lock(1718183012, 5)`;
+  const others = await db.$queryRaw<unknown[]>`
+    SELECT 1 FROM fieldhouse.job WHERE kind = ${kind}
+      AND (state IN ('queued', 'running') OR (state = 'failed' AND created_at > now() - ${RETRY_AFTER}::text::interval))`;
+  if (others.length === 0) await dispatch(db, await createJob(db, kind, {}));
+}
+
 function toView({ id, kind, state, progress, createdAt }: Omit<Job, "result" | "payload">): JobView {
   return { id: String(id), kind, state: state as JobView["state"], progress, at: createdAt.toISOString() };
 }

@@ -7,7 +7,7 @@ import { settings } from "../settings";
 
 const JOB_LOCKS = 1718183014;
 
-export type JobKind = "backfill" | "bulk" | "conversion" | "import";
+export type JobKind = "backfill" | "bulk" | "conversion" | "import" | "indexes";
 
 export interface RunningJob {
   id: number;

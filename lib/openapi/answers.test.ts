@@ -160,6 +160,7 @@ describe("real requests and answers fit the document", () => {
     const job = await boss.call("importRecords", { with: { model, Prefer: "respond-async" }, body: file });
     await boss.call("getJob", { with: { id: job.id } });
     await boss.call("listJobs");
+    await boss.call("listIndexes");
 
     const { change } = await boss.call("applyBlueprint", {
       body: { format: 1, models: [{ key: "contact", remove: true }] },

@@ -5,6 +5,14 @@ import type { ProductLanguage } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
 import type { Unsaved } from "../store/store";
 
+/** What is known of the stored data, and lets a query take a shorter way. */
+export interface Survey {
+  /** By id, the root models that are too large to be read whole, with about how many records. */
+  largeModels: Map<number, number>;
+  /** The slots of the totals that every record has. */
+  filledTotals: Set<number>;
+}
+
 /** What every query runs under: a connection, one version of the definitions, and who is asking. */
 export interface Context {
   db: Db;
@@ -12,6 +20,8 @@ export interface Context {
   actor: Actor;
   /** The language whose alphabet text is sorted by. */
   language?: ProductLanguage;
+  /** Only for reading, since within a write a new record has no totals yet. */
+  survey?: Survey;
   /** Changes to see as if they were stored. Totals are then worked out afresh, since the stored ones lack them. */
   unsaved?: Unsaved;
   /** The moment, in ISO 8601, at which to see the records, their totals and the clock. */

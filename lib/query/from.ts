@@ -52,7 +52,9 @@ export class From {
   private few?: { ids?: Sql };
   private filter?: Sql;
 
-  constructor(context: Context, model: Model, relation?: Sql, outer?: From) {
+  /** With an `alias` for a relation, it is for the keys of an index, where a row goes by its table's name. */
+  constructor(context: Context, model: Model, given?: Sql | { alias: Sql }, outer?: From) {
+    const relation = given && "alias" in given ? given.alias : given;
     this.wanted = {
       fields: outer?.wanted.fields ?? new Set(),
       version: false,
@@ -63,7 +65,10 @@ export class From {
       const whole = relationOf(context, model, this.wanted);
       return outer || this.few?.ids ? store.readOnce(model, whole, this.few?.ids) : whole;
     };
-    this.source = this.add((alias) => sql`${relation ?? own()} ${alias}`, false);
+    this.source =
+      given && "alias" in given
+        ? { alias: given.alias, optional: false }
+        : this.add((alias) => sql`${relation ?? own()} ${alias}`, false);
   }
 
   get clause(): Sql {

@@ -4,6 +4,12 @@ import type { OrderKey } from "./sort";
 
 export const keyName = (index: number): Sql => trusted(`k${index}`);
 
+/** The rows to page through. Those with a first key are all in `filled`, and each of the rest is in one of `empty`. */
+export interface Candidates {
+  filled: Sql;
+  empty: Sql[];
+}
+
 /**
  * Pages through a relation of `id`, `k0`, `k1`… by comparing with the last row seen, so that a page in the
  * middle costs what the first does. Empty values come last in both directions.
@@ -16,19 +22,22 @@ export class Keyset {
   ) {}
 
   /** The first `limit` rows past the cursor, in no particular order. */
-  page(rows: Sql, limit: number): Sql {
-    const scan = (where: Sql, orderBy: Sql): Sql =>
+  page({ filled, empty }: Candidates, limit: number): Sql {
+    const scan = (rows: Sql, where: Sql, orderBy: Sql): Sql =>
       sql`SELECT * FROM (${rows}) candidates WHERE ${where} ORDER BY ${orderBy} LIMIT ${limit}`;
     const { from, backwards } = this.cursor;
-    if (this.keys.length === 0) return scan(from ? this.past(from, 0) : sql`true`, this.orderBy());
+    if (this.keys.length === 0) return scan(filled, from ? this.past(from, 0) : sql`true`, this.orderBy());
 
     // No index gives "descending, empties last", so the values and the empties are two scans of one index.
     const startsAmongEmpties = from ? from.keys[0] === null : backwards;
     const start = !from ? sql`true` : startsAmongEmpties ? this.past(from, 1) : this.pastValue(from);
     const values = (where: Sql): Sql =>
-      scan(sql`k0 IS NOT NULL AND ${where}`, this.orderBy({ firstIs: "filled" }));
-    const empties = (where: Sql): Sql =>
-      scan(sql`k0 IS NULL AND ${where}`, this.orderBy({ firstIs: "empty" }));
+      scan(filled, sql`k0 IS NOT NULL AND ${where}`, this.orderBy({ firstIs: "filled" }));
+    const empties = (where: Sql): Sql => {
+      const orderBy = this.orderBy({ firstIs: "empty" });
+      const scans = empty.map((rows) => sql`(${scan(rows, sql`k0 IS NULL AND ${where}`, orderBy)})`);
+      return scan(joined(scans, " UNION ALL "), sql`true`, orderBy);
+    };
     const [first, second] = startsAmongEmpties ? [empties, values] : [values, empties];
     if (startsAmongEmpties !== backwards) return first(start);
     return sql`
@@ -72,7 +81,8 @@ export class Keyset {
   private pastValue(from: Position): Sql {
     const value = this.valueAt(from, 0);
     if (this.keys.length === 1) {
-      return sql`(k0, id) ${this.beyond(0)} (${value}, ${from.id}::text::${this.idType})`;
+      // The first test is for a key that is in another table than the id.
+      return sql`k0 ${this.beyond(0)}= ${value} AND (k0, id) ${this.beyond(0)} (${value}, ${from.id}::text::${this.idType})`;
     }
     return sql`k0 ${this.beyond(0)}= ${value} AND (k0 <> ${value} OR ${this.past(from, 1)})`;
   }

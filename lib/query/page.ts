@@ -4,10 +4,10 @@ import { idParts } from "../models/tables";
 import { idType } from "../store/ids";
 import type { Context } from "./context";
 import { decodeCursor, encodeCursor, type Position } from "./cursor";
-import { keyName, Keyset } from "./keyset";
+import { type Candidates, keyName, Keyset } from "./keyset";
 import { Projection, type Reader, type Row } from "./projection";
 import { Select } from "./select";
-import { orderKeys } from "./sort";
+import { lookedUpKey, type OrderKey, orderKeys } from "./sort";
 
 export interface PageRequest<Item> {
   model: Model;
@@ -27,6 +27,19 @@ export interface Page<Item> {
   last: string | null;
 }
 
+function candidates(finder: Select, where: Sql, keys: OrderKey[], sort: SortKey[]): Candidates {
+  const lookup = lookedUpKey(finder, sort);
+  const rows = (test: Sql, first?: Sql): Sql => {
+    const values = keys.map(
+      ({ value }, index) => sql`${(index === 0 && first) || value} AS ${keyName(index)}`,
+    );
+    return sql`SELECT ${joined([finder.id, ...values])} FROM ${finder.from} WHERE ${where} AND ${test}`;
+  };
+  const filled = lookup ? rows(lookup.isReached, lookup.value) : rows(sql`true`);
+  const unreached = lookup?.gaps.map((gap) => rows(gap, sql`CASE WHEN false THEN ${lookup.value} END`)) ?? [];
+  return { filled, empty: [filled, ...unreached] };
+}
+
 /** One page in one query. Rows are found first, and only those are joined to what they show. */
 export async function readPage<Item>(context: Context, request: PageRequest<Item>): Promise<Page<Item>> {
   const { model, sort, limit } = request;
@@ -41,8 +54,7 @@ export async function readPage<Item>(context: Context, request: PageRequest<Item
   ]);
   const cursor = request.cursor ? decodeCursor(request.cursor, order) : { backwards: false };
   const keyset = new Keyset(keys, cursor, idType(idParts(model)));
-  const columns = [finder.id, ...keys.map(({ value }, index) => sql`${value} AS ${keyName(index)}`)];
-  const found = keyset.page(sql`SELECT ${joined(columns)} FROM ${finder.from} WHERE ${where}`, limit + 1);
+  const found = keyset.page(candidates(finder, where, keys, sort), limit + 1);
 
   const select = new Select(context, model).expectFew(sql`SELECT id FROM page`);
   const { alias } = select.beside(sql`page`, (page) => select.hasId(sql`${page}.id`));

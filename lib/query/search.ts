@@ -20,7 +20,7 @@ function termsOf(search: string): string[] {
   return [...new Set(terms.map((term) => term.trim().replace(/\s+/g, " ")))].filter(Boolean);
 }
 
-function searchedValues(catalog: Catalog, model: Model, withTitle: boolean): Expression[] {
+export function searchedValues(catalog: Catalog, model: Model, withTitle: boolean): Expression[] {
   const formulas = Formulas.of(catalog);
   const all = catalog.familyFields(model);
   const chosen = all.filter(({ id }) => model.list?.search?.includes(id));
@@ -53,6 +53,12 @@ function searchText(select: Select, expression: Expression): Sql {
   return joined([sql`coalesce(${text}, '')`, ...labels], " || ");
 }
 
+/** One expression for the whole record, which is never stale and which one trigram index can serve. */
+export function searchedText(select: Select, values: Expression[]): Sql {
+  const texts = values.map((value) => searchText(select, value));
+  return sql`fieldhouse.fold(${texts.length > 0 ? joined(texts, " || chr(10) || ") : sql`''`})`;
+}
+
 /** Every word, or quoted phrase, must be in one of the searched fields, ignoring case and accents. */
 export function searchCondition(
   catalog: Catalog,
@@ -63,9 +69,7 @@ export function searchCondition(
 ): Sql {
   const terms = termsOf(search);
   if (terms.length === 0) return sql`true`;
-  // One expression for the whole record, which is never stale and which one trigram index can serve.
-  const texts = searchedValues(catalog, model, withTitle).map((value) => searchText(select, value));
-  const haystack = sql`fieldhouse.fold(${texts.length > 0 ? joined(texts, " || chr(10) || ") : sql`''`})`;
+  const haystack = searchedText(select, searchedValues(catalog, model, withTitle));
   // Escaped after folding, which turns a full-width ％ into a plain one.
   const pattern = (term: string): Sql =>
     sql`'%' || replace(replace(replace(fieldhouse.fold(${term}), '!', '!!'), '%', '!%'), '_', '!_') || '%'`;

@@ -253,13 +253,15 @@ export class Select {
   }
 
   private workedOut({ body, field, type }: Inline, alias: Sql, asCondition: boolean): Sql {
-    const value = this.compile(body, { subject: { alias, optional: false } }, asCondition);
-    const { unsaved, asOf, catalog } = this.context;
+    const live = (): Sql => this.compile(body, { subject: { alias, optional: false } }, asCondition);
+    const { unsaved, asOf, catalog, survey } = this.context;
     const kept = field && !unsaved && !asOf ? catalog.definitions.totals?.[field.id] : undefined;
-    if (!field || !kept || this.rights?.seesAllOf(field) === false) return value;
-    // Until its backfill reaches a row, the total is worked out, so it is never missing and never stale.
+    if (!field || !kept || this.rights?.seesAllOf(field) === false) return live();
     const total = store.total(kept.slot, type.kind, alias);
-    return sql`(CASE WHEN ${total.isKnown} THEN ${total.value} ELSE ${value} END)`;
+    // Only the bare value can have an index.
+    if (survey?.filledTotals.has(kept.slot) && !this.context.withTrash) return total.value;
+    // Until its backfill reaches a row, the total is worked out, so it is never missing and never stale.
+    return sql`(CASE WHEN ${total.isKnown} THEN ${total.value} ELSE ${live()} END)`;
   }
 
   // `a + b + c…` leans left, so first operands are followed in a loop, which no length can overflow.

@@ -10,7 +10,9 @@ import type { Model, SortKey } from "../models/definitions";
 import { store } from "../store";
 import { sqlType, valueType } from "../store/sql-types";
 import type { Ordering } from "../store/store";
-import type { Select } from "./select";
+import type { Source } from "./from";
+import { isInPlainView, lookupOf } from "./lookups";
+import type { Bindings, Select } from "./select";
 
 /** One value to order by. The id comes after all of them, and breaks ties. */
 export interface OrderKey extends Ordering {
@@ -27,11 +29,11 @@ function collationFor(language: ProductLanguage = "en"): Sql {
   return trusted(`fieldhouse.readable${OWN_ALPHABETS.includes(language) ? `_${language}` : ""}`);
 }
 
-export function orderOf(select: Select, expression: Expression): Ordering {
+export function orderOf(select: Select, expression: Expression, bindings?: Bindings): Ordering {
   const { kind, source } = expression.type;
   const order = source && fieldTypes[source.type].order;
   const isText = ["text", "list", "json", "file"].includes(kind);
-  const value = select.value(isText ? plainText(expression) : expression);
+  const value = select.value(isText ? plainText(expression) : expression, bindings);
   if (order === "options") {
     const keys = joined((source?.settings.options ?? []).map(({ key }) => quoted(key)));
     return {
@@ -47,17 +49,53 @@ export function orderOf(select: Select, expression: Expression): Ordering {
   return { type: sqlType("text"), value: sql`(left(${value}, ${SORTED_PREFIX}) COLLATE ${collation})` };
 }
 
-function orderingsBy(catalog: Catalog, select: Select, model: Model, by: SortKey["by"]): Ordering[] {
+/** The value of a field, or of a system field. */
+export function namedValue(catalog: Catalog, model: Model, by: SortKey["by"]): Expression | undefined {
   const [formulas, subject] = [Formulas.of(catalog), root("subject", model)];
+  const key = typeof by === "number" ? catalog.findField(by)?.field.key : by;
+  return key ? (formulas.named(subject, key)?.expression ?? systemField(formulas, subject, key)) : undefined;
+}
+
+/** The same, but records sort by their titles. */
+export function sortedValue(catalog: Catalog, model: Model, by: SortKey["by"]): Expression | undefined {
+  const value = namedValue(catalog, model, by);
+  const isRecords = value?.type.kind === "reference" || value?.type.kind === "set";
+  return isRecords ? Formulas.of(catalog).toText(value) : value;
+}
+
+function orderingsBy(catalog: Catalog, select: Select, model: Model, by: SortKey["by"]): Ordering[] {
   const field = typeof by === "number" ? catalog.findField(by)?.field : undefined;
   const indexed = field && select.indexedOrder(field);
   const idParts = by === "_id" ? store.idOrder(model, select.source.alias) : [];
   if (indexed || idParts.length > 0) return indexed ? [indexed] : idParts;
-  const key = typeof by === "number" ? field?.key : by;
-  const value = key && (formulas.named(subject, key)?.expression ?? systemField(formulas, subject, key));
-  if (!value) return [];
-  const isRecords = value.type.kind === "reference" || value.type.kind === "set";
-  return [orderOf(select, isRecords ? formulas.toText(value) : value)];
+  const value = sortedValue(catalog, model, by);
+  return value ? [orderOf(select, value)] : [];
+}
+
+/** A first key that is another record's value, in a form that lets a query start from that record's index. */
+export interface LookedUpKey {
+  value: Sql;
+  /** Where the other record exists. Only there is `value` the key. */
+  isReached: Sql;
+  /** The ways in which it is not reached, of which at most one holds. */
+  gaps: Sql[];
+}
+
+export function lookedUpKey(select: Select, [first]: SortKey[]): LookedUpKey | undefined {
+  const { catalog } = select.context;
+  const sorted = first && sortedValue(catalog, select.model, first.by);
+  const lookup = sorted && lookupOf(select.model, sorted);
+  if (!lookup?.path.length || !sorted || !isInPlainView(select, sorted)) return undefined;
+  let [model, subject]: [Model, Source] = [select.model, select.source];
+  const gaps: Sql[] = [];
+  for (const field of lookup.path) {
+    const reference = Formulas.of(catalog).value(model, field);
+    gaps.push(sql`${subject.alias}.id IS NOT NULL AND ${select.value(reference, { subject })} IS NULL`);
+    subject = { alias: select.follow(reference, { subject }).alias, optional: false };
+    model = reference.type.model ?? model;
+  }
+  const { value } = orderOf(select, { ...lookup.value, type: sorted.type }, { subject });
+  return { value, isReached: sql`${subject.alias}.id IS NOT NULL`, gaps };
 }
 
 export function orderKeys(catalog: Catalog, select: Select, model: Model, sort: SortKey[]): OrderKey[] {

@@ -7,6 +7,7 @@ import { InvalidValue } from "../fields/field-type";
 import { plainText } from "../formula/conversions";
 import { apply, literal } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
+import { noteReading } from "../indexes/uses";
 import { digitsOf } from "../json";
 import { limits } from "../limits";
 import { type Field, fieldByKey, fieldsByIds, type Model, rootId } from "../models/definitions";
@@ -40,6 +41,8 @@ export interface StepOption {
   /** At the last step, the record that the value picks. */
   record?: RecordLink;
 }
+
+const BY_TITLE = [{ by: "_title", descending: false }];
 
 interface Offer {
   context: Context;
@@ -91,6 +94,7 @@ export async function listChoices(
   const items: RecordLink[] = [];
   for (const [index, target] of [...targets.entries()].slice(Number(first))) {
     if (items.length === DEFAULT_PAGE_SIZE) return { items, next: `${index}~` };
+    noteReading(context, target, { sort: BY_TITLE, search: "pick" });
     const page = await readPage(context, {
       model: target,
       where: (select) =>
@@ -98,7 +102,7 @@ export async function listChoices(
           isOffered(select),
           searchCondition(context.catalog, select, target, search, { withTitle: true }),
         ]),
-      sort: [{ by: "_title", descending: false }],
+      sort: BY_TITLE,
       cursor: index === Number(first) ? within : undefined,
       limit: DEFAULT_PAGE_SIZE - items.length,
       project: (projection) => projection.link(target),

@@ -4,6 +4,7 @@ import { transaction } from "../db/transaction";
 import { isDay } from "../fields/date";
 import { toInstant } from "../fields/datetime";
 import { localeFor } from "../i18n/locale";
+import { latestSurvey } from "../indexes/survey";
 import type { Model } from "../models/definitions";
 import { refusal } from "../problems";
 import { type Context, unrestricted } from "../query/context";
@@ -29,7 +30,7 @@ export async function reading(actor: Actor): Promise<Context> {
   requireActor(actor);
   const db = database();
   const language = actor.readsIn ?? localeFor([], settings().language, "UTC").language;
-  return { db, actor, language, catalog: await currentCatalog(db) };
+  return { db, actor, language, survey: latestSurvey(), catalog: await currentCatalog(db) };
 }
 
 /** What `asOf` stands for: a moment, or the end of a day. With no offset it is read on the clocks of `timeZone`. */

@@ -1,6 +1,7 @@
 import type { Actor } from "../access/actor";
 import { rightsOf } from "../access/rights";
 import { hurried, overrun } from "../db/allowance";
+import { noteReading } from "../indexes/uses";
 import type { Model } from "../models/definitions";
 import { isPhysical } from "../models/tables";
 import type { RecordLink } from "../problems";
@@ -46,6 +47,7 @@ function searchedModels(context: Context): Model[] {
 
 /** Undefined if the model gives no answer in time. */
 async function matchesIn(context: Context, model: Model, search: string): Promise<RecordLink[] | undefined> {
+  noteReading(context, model, { search: "pick" });
   const select = new Select(context, model);
   const matches = searchCondition(context.catalog, select, model, search, { withTitle: true });
   const projection = new Projection(context.catalog, select);

@@ -6,6 +6,7 @@ import { root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { parseSort } from "../formula/sort-text";
 import { named } from "../i18n/text";
+import { noteReading } from "../indexes/uses";
 import { limits } from "../limits";
 import type { Field, Model } from "../models/definitions";
 import { unknownName } from "../models/nearest";
@@ -184,9 +185,12 @@ async function readList(context: Context, modelKey: string, request: ListRequest
       excerpt: request.excerpt,
       mostLinks: request.mostLinks,
     });
+  const search = request.search?.trim() ? "search" : undefined;
+  const isFiltered = Boolean(selection.filter ?? search);
+  if (!request.relatedTo) noteReading(context, model, { sort, filter: selection.filter, search });
   const [page, count] = await Promise.all([
     readPage(context, { model, where, sort, limit, cursor: request.cursor, project }),
-    request.count && countRows(context, model, where, request.count),
+    request.count && countRows(context, model, where, request.count, { isFiltered }),
   ]);
   return { ...page, count };
 }

@@ -1,4 +1,5 @@
 import { sql } from "../db/sql";
+import { scheduleUpkeep } from "../indexes/upkeep";
 import { enqueue } from "../jobs/queue";
 import { sameJson } from "../json";
 import type { Catalog } from "../models/catalog";
@@ -91,7 +92,9 @@ export async function commitChange(before: Context, prepared: Prepared): Promise
     return withRecordCounts(before, after.catalog, steps);
   }
   // A removed model keeps its table and a removed field its slot, so no value is lost and no row rewritten.
-  for (const model of changed) await store.constrain(db, model);
+  for (const model of changed) await store.constrain(db, model, { leaveLarge: true });
+  // Queued first, since a new total may need the index of a new reference.
+  await scheduleUpkeep(db, after.catalog);
   for (const backfill of backfills) await enqueue(db, "backfill", backfill);
   // The log is kept for good, so it must hold nothing of records that may later be erased.
   const logged = steps.map((step) => ({ ...step, losses: undefined }));

@@ -6,6 +6,7 @@ import { openEmbeddedDatabase } from "../db/embedded";
 import { hasHome } from "../db/embedded/home";
 import { appliedMigrations, migrate } from "../db/migrate";
 import { bucketSettings } from "../files/storage/settings";
+import { forgetSurvey } from "../indexes/survey";
 import { linkUrls, provideSettings, settings, StartupError } from "../settings";
 import { renewLinks } from "./links";
 import { migrateQueue } from "./worker";
@@ -47,6 +48,7 @@ export async function openSite(say: Say, options: OpenOptions = {}): Promise<Sit
   const embedded = databaseUrl ? undefined : await openEmbeddedDatabase(dataDir, say, relocate);
   const url = databaseUrl ?? embedded?.url ?? "";
   const close = async (): Promise<void> => {
+    forgetSurvey();
     await disconnect();
     await embedded?.release();
   };

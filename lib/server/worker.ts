@@ -1,6 +1,10 @@
+import { setTimeout } from "node:timers/promises";
 import { Logger, run, runMigrations, type Task } from "graphile-worker";
 import { database, pool } from "../db/client";
+import { isDatabaseAway } from "../db/errors";
 import { clearFiles } from "../files/clear";
+import { keepIndexes } from "../indexes/upkeep";
+import { watchIndexes } from "../indexes/watch";
 import { type Backfill, dispatch, QUEUE_SCHEMA } from "../jobs/queue";
 import { abandonedJobs, type JobKind, Postponed, type RunningJob, whileClaimed } from "../jobs/running";
 import { log } from "../log";
@@ -11,6 +15,7 @@ import { StartupError } from "../settings";
 import { runImport } from "../transfer/import/job";
 
 const SWEEP_MS = 3_000;
+const WATCH_MS = 1_000;
 const CLEARING_MS = 15 * 60_000;
 
 const logger = new Logger(() => (level, message) => String(level) === "error" && log.error(message));
@@ -28,6 +33,7 @@ const WORK: Record<JobKind, (job: RunningJob) => Promise<void>> = {
   bulk: runBulk,
   conversion: resumeConversion,
   import: runImport,
+  indexes: keepIndexes,
 };
 
 function jobTask(stopping: AbortSignal): Task {
@@ -50,6 +56,16 @@ async function takeUp(states: string[]): Promise<void> {
   for (const id of await abandonedJobs(states)) await dispatch(database(), id);
 }
 
+async function repeat(pauseMs: number, stopping: AbortSignal, work: () => Promise<unknown>): Promise<void> {
+  while (!stopping.aborted) {
+    await work().catch((error: unknown) => {
+      // Requests report an outage already.
+      if (!stopping.aborted && !isDatabaseAway(error)) log.error({ err: error }, "Upkeep failed");
+    });
+    await setTimeout(pauseMs, undefined, { signal: stopping }).catch(() => undefined);
+  }
+}
+
 /** Runs jobs until the function that it gives is called. */
 export async function startWorker(): Promise<() => Promise<void>> {
   await takeUp(["queued", "running"]);
@@ -61,18 +77,16 @@ export async function startWorker(): Promise<() => Promise<void>> {
     logger,
     taskList,
     crontab: "",
-    concurrency: 1,
+    // An index can take minutes, and an import should not wait for it.
+    concurrency: 2,
     noHandleSignals: true,
     noPreparedStatements: true,
   });
   runner.promise.catch((error: unknown) => log.error({ err: error }, "The job runner stopped"));
-  // While the database is away this fails, and requests report that already.
-  const sweeper = setInterval(() => takeUp(["running"]).catch(() => undefined), SWEEP_MS);
-  const clearer = setInterval(clearFiles, CLEARING_MS);
-  void clearFiles();
+  void repeat(SWEEP_MS, stopping.signal, () => takeUp(["running"]));
+  void repeat(WATCH_MS, stopping.signal, watchIndexes);
+  void repeat(CLEARING_MS, stopping.signal, clearFiles);
   return () => {
-    clearInterval(sweeper);
-    clearInterval(clearer);
     stopping.abort();
     return runner.stop().catch(() => undefined);
   };

@@ -50,5 +50,5 @@ export const store: Store = {
   findInTrash: (db, model, ...rest) => storeOf(model).findInTrash(db, model, ...rest),
   fillSlot: (db, model, ...rest) => storeOf(model).fillSlot(db, model, ...rest),
   create: (db, model) => storeOf(model).create(db, model),
-  constrain: (db, model) => storeOf(model).constrain(db, model),
+  constrain: (db, model, ...rest) => storeOf(model).constrain(db, model, ...rest),
 };

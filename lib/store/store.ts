@@ -136,8 +136,8 @@ export interface RecordStore<Kept extends Model = Model> {
   fillSlot(db: Db, model: Kept, field: Field, values: ConvertedValue[]): Promise<void>;
 
   create(db: Db, model: Kept): Promise<void>;
-  /** Makes the indexes and constraints match the definition. */
-  constrain(db: Db, model: Kept): Promise<void>;
+  /** Makes the constraints match the definition, and the indexes on references unless it may leave them to a job. */
+  constrain(db: Db, model: Kept, options: { leaveLarge: boolean }): Promise<void>;
 }
 
 /** Where records are kept. Nothing above this interface knows the physical layout. */

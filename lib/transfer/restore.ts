@@ -97,7 +97,7 @@ async function constrainModels(db: Db, { file }: Archive, { progress }: Watched)
   for (const model of storedModels) await store.create(db, model);
   for (const [index, model] of storedModels.entries()) {
     progress?.("Building indexes", index / storedModels.length);
-    await store.constrain(db, model);
+    await store.constrain(db, model, { leaveLarge: false });
   }
   progress?.("Building indexes", 1);
 }

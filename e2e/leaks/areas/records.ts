@@ -156,6 +156,7 @@ const SILENT: Walk = plainly(
   ...[
     "",
     "/changes",
+    "/indexes",
     "/jobs",
     "/models",
     "/models/[model]",
@@ -164,7 +165,7 @@ const SILENT: Walk = plainly(
     "/tables",
     "/users",
   ].map((path) => `GET /settings${path}`),
-  ...["jobs", "jobs/[id]", "models", "models/[model]", "me", "me/sessions", "keys"].map(
+  ...["indexes", "jobs", "jobs/[id]", "models", "models/[model]", "me", "me/sessions", "keys"].map(
     (path) => `GET ${V1}/${path}`,
   ),
   ...[

@@ -1,7 +1,22 @@
+import { isAdministrator } from "../../access/actor";
 import { THUMBNAIL_TYPE } from "../../files/thumbnail";
+import { indexStates } from "../../indexes/list";
 import type { Caller, Operation } from "../operation";
 import { type ParameterName, SELECTION } from "../parameters";
-import { anyOf, atLeast, bytes, integer, itemsOf, listOf, named, object, string } from "../schema";
+import {
+  among,
+  anyOf,
+  atLeast,
+  bytes,
+  integer,
+  itemsOf,
+  listOf,
+  moment,
+  named,
+  nullable,
+  object,
+  string,
+} from "../schema";
 import { anyValues, count, file, job, problem } from "../shapes";
 import { modelsOpenTo } from "./any-model";
 
@@ -18,6 +33,19 @@ const imported = named("Imported", () =>
 
 const importPreview = named("ImportPreview", () =>
   atLeast({ size: integer, columns: listOf(anyValues), rows: listOf(anyValues), problems: listOf(problem) }),
+);
+
+const index = named("Index", () =>
+  object({
+    name: string,
+    model: string,
+    plural: string,
+    purpose: among(["search", "pick", "sort", "filter", "reference"]),
+    fields: listOf(atLeast({ key: string })),
+    state: among(indexStates),
+    bytes: integer,
+    lastUsedAt: nullable(moment),
+  }),
 );
 
 const IMPORT: ParameterName[] = [
@@ -96,6 +124,12 @@ export function fileOperations(caller: Caller): Operation[] {
       ...importing,
     },
     { id: "listJobs", route: "GET /jobs", answers: { 200: itemsOf(job) } },
+    {
+      id: "listIndexes",
+      route: "GET /indexes",
+      when: isAdministrator(caller.viewer),
+      answers: { 200: itemsOf(index) },
+    },
     { id: "getJob", route: "GET /jobs/{id}", answers: { 200: job } },
   ];
 }

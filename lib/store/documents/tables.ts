@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import type { Db } from "../../db/client";
 import { violatedConstraint } from "../../db/errors";
 import { allOf, joined, nothing, type Sql, sql, trusted } from "../../db/sql";
@@ -12,11 +11,11 @@ import {
   periodFields,
   type Rule,
 } from "../../models/definitions";
+import { createIndex, dropIndex, hashed, interruptUpkeep, largeTables, referenceIndexes } from "./indexes";
 import { belongs, table, tableName } from "./relations";
 import { column } from "./slots";
-import { isOfModel, VERSIONS } from "./versions";
 
-interface Index {
+interface Constraint {
   purpose: string;
   statement(name: Sql): Sql;
 }
@@ -41,17 +40,17 @@ export function period([start, end]: [Field, Field], alias: Sql): Sql {
   return sql`(CASE WHEN ${from} <= coalesce(${until}, ${from}) THEN numrange(${from}, ${until}) END)`;
 }
 
-function wantedIndexes(model: Model): Index[] {
+function constraintsOf(model: Model): Constraint[] {
   const own = trusted(tableName(model));
   const scope = model.ancestry ? sql`WHERE ${belongs(model, own)}` : nothing;
   const isBound = allOf([belongs(model, own), sql`NOT draft`]);
   const keysOf = (fields: Field[]): Sql[] => fields.map((field) => sql`(${uniqueKey(field, own)})`);
-  const unique = (id: number, fields: Field[]): Index => ({
+  const unique = (id: number, fields: Field[]): Constraint => ({
     purpose: `unique_${id}`,
     statement: (name) =>
       sql`CREATE UNIQUE INDEX ${name} ON ${table(model)} (${joined(keysOf(fields))}) WHERE ${isBound}`,
   });
-  const ofRule = (rule: Rule): Index[] => {
+  const ofRule = (rule: Rule): Constraint[] => {
     const [fields, ends] = [fieldsByIds(model, rule.fields), periodFields(model, rule)];
     if (!ends) return rule.type === "unique" ? [unique(rule.id, fields)] : [];
     const parts = joined([
@@ -62,55 +61,58 @@ function wantedIndexes(model: Model): Index[] {
       sql`ALTER TABLE ${table(model)} ADD CONSTRAINT ${name} EXCLUDE USING gist (${parts}) WHERE ${isBound}`;
     return [{ purpose: `overlap_${rule.id}`, statement }];
   };
-  const ofReference = (field: Field): Index[] => [
-    {
-      purpose: "reference",
-      statement: (name) =>
-        sql`CREATE INDEX ${name} ON ${table(model)} ((${column(field, own)}), id) ${scope}`,
-    },
-    {
-      purpose: "past",
-      statement: (name) =>
-        sql`CREATE INDEX ${name} ON ${VERSIONS} ((${column(field, sql`versions`)})) WHERE ${isOfModel(model)}`,
-    },
-  ];
-  const singleton: Index = {
+  const singleton: Constraint = {
     purpose: "singleton",
     statement: (name) => sql`CREATE UNIQUE INDEX ${name} ON ${table(model)} ((true)) ${scope}`,
   };
   const stored = ownFields(model).filter(isStored);
   return [
     ...stored.filter((field) => field.unique).map((field) => unique(field.id, [field])),
-    ...stored.filter(({ type }) => type === "reference").flatMap(ofReference),
     ...(model.rules ?? []).flatMap(ofRule),
     ...(model.singleton ? [singleton] : []),
   ];
-}
-
-/** A name holds a hash of the statement, so an index that must change is simply another one. */
-function nameOf(model: Model, { purpose, statement }: Index): string {
-  const hash = createHash("sha256").update(statement(nothing).text).digest("hex");
-  return `model_${model.id}_${purpose}_${hash.slice(0, 12)}`;
 }
 
 export async function create(db: Db, model: Model): Promise<void> {
   await db.$executeRaw`CREATE TABLE IF NOT EXISTS ${table(model)} (LIKE fieldhouse_data.shape INCLUDING ALL)`;
 }
 
-export async function constrain(db: Db, model: Model): Promise<void> {
-  const wanted = new Map(wantedIndexes(model).map((index) => [nameOf(model, index), index]));
-  const existing = await db.$queryRaw<{ name: string; owner: string }[]>`
-    SELECT indexname::text AS name, tablename::text AS owner FROM pg_indexes
+/** With `leaveLarge`, the indexes on references of a large table are left to the job, since saves wait for this. */
+export async function constrain(
+  db: Db,
+  model: Model,
+  { leaveLarge }: { leaveLarge: boolean },
+): Promise<void> {
+  const existing = await db.$queryRaw<{ name: string; table: string }[]>`
+    SELECT indexname::text AS name, tablename::text AS table FROM pg_indexes
     WHERE schemaname = 'fieldhouse_data'
       AND indexname ~ ${`^model_${model.id}_(unique|overlap|reference|past|singleton)_[0-9a-f_]+$`}`;
-  for (const [name, { statement }] of wanted) {
-    if (!existing.some((index) => index.name === name)) await db.$executeRaw`${statement(trusted(name))}`;
+  const constraints = constraintsOf(model).map(({ purpose, statement }) => ({
+    name: hashed(`model_${model.id}_${purpose}`, statement(nothing)),
+    statement,
+  }));
+  const indexes = referenceIndexes(model);
+  const isMissing = ({ name }: { name: string }): boolean => !existing.some((other) => other.name === name);
+  const unwanted = existing.filter(
+    ({ name }) => ![...constraints, ...indexes].some((own) => own.name === name),
+  );
+  if (unwanted.length === 0 && ![...constraints, ...indexes].some(isMissing)) return;
+
+  const left = leaveLarge ? await largeTables(db) : new Map();
+  for (const { name, statement } of constraints.filter(isMissing)) {
+    await interruptUpkeep(db, tableName(model));
+    await db.$executeRaw`${statement(trusted(name))}`;
+  }
+  for (const index of indexes.filter(isMissing)) {
+    if (!left.has(index.table)) await createIndex(db, index, { beside: false });
   }
   // Dropping keeps readers out until the commit, so it comes last.
-  for (const { name, owner } of existing.filter((index) => !wanted.has(index.name))) {
+  for (const { name, table: owner } of unwanted) {
+    if (/_(reference|past)_/.test(name) && left.has(owner)) continue;
+    await interruptUpkeep(db, owner);
     await (name.includes("_overlap_")
-      ? db.$executeRaw`ALTER TABLE fieldhouse_data.${trusted(owner)} DROP CONSTRAINT ${trusted(name)}`
-      : db.$executeRaw`DROP INDEX fieldhouse_data.${trusted(name)}`);
+      ? db.$executeRaw`ALTER TABLE ${table(model)} DROP CONSTRAINT ${trusted(name)}`
+      : dropIndex(db, name, { beside: false }));
   }
 }
 

@@ -1,0 +1,121 @@
+import { operator } from "../access/actor";
+import type { Db } from "../db/client";
+import { joined, type Sql, sql, trusted } from "../db/sql";
+import type { Expression } from "../formula/expression";
+import type { Catalog } from "../models/catalog";
+import type { Model } from "../models/definitions";
+import { From } from "../query/from";
+import { searchedText, searchedValues } from "../query/search";
+import { Select } from "../query/select";
+import { namedValue, orderOf, sortedValue } from "../query/sort";
+import { automaticIndex, type Index, indexAlias } from "../store/documents/indexes";
+import type { Need } from "./needs";
+
+/** The index for a need. Its keys come from the compiler that writes the queries, and so they match. */
+
+// A B-tree refuses an entry of more than 2,700 bytes, and with it the save. No number from so few parts is that long.
+const LARGEST_FORMULA = 20;
+
+const isSelf = (record: Expression): boolean =>
+  record.node === "narrow" ? isSelf(record.of) : record.node === "root" && record.root === "subject";
+
+/** Whether the value follows from the record's own row, with no other record and no clock. */
+function isOwn(catalog: Catalog, value: Expression): boolean {
+  switch (value.node) {
+    case "literal":
+      return true;
+    case "field":
+      return isSelf(value.of) && !value.field.accountColumn;
+    case "stamp":
+      return isSelf(value.of);
+    case "inline":
+      return isSelf(value.of) && (isTotal(catalog, value) || isOwn(catalog, value.body));
+    case "apply":
+      return (
+        !/now\(\)|file_names/.test(value.operation.sql) && value.args.every((arg) => isOwn(catalog, arg))
+      );
+    default:
+      return isSelf(value);
+  }
+}
+
+function isTotal({ definitions }: Catalog, value: Expression): boolean {
+  return (
+    value.node === "inline" && value.field !== undefined && definitions.totals?.[value.field.id] !== undefined
+  );
+}
+
+const isText = ({ type }: Expression): boolean =>
+  ["text", "list", "json", "file"].includes(type.kind) &&
+  !(type.kind === "text" && type.source?.settings.options);
+
+function fits(catalog: Catalog, value: Expression | undefined): value is Expression {
+  if (!value || !isOwn(catalog, value)) return false;
+  return isText(value) || isTotal(catalog, value) || value.size <= LARGEST_FORMULA;
+}
+
+function sortKeys(select: Select, { keys }: Need): Sql | undefined {
+  const { context, model } = select;
+  const values = keys.map(({ by }) => sortedValue(context.catalog, model, by));
+  // Sorting looks at the start of a text, and one such fills most of an entry.
+  const end = values.findIndex(
+    (value, index) =>
+      !fits(context.catalog, value) ||
+      (isText(value) && values.slice(0, index).some((other) => other && isText(other))),
+  );
+  const usable = (end < 0 ? values : values.slice(0, end)).flatMap((value) => value ?? []);
+  const [first] = usable;
+  if (!first || first.type.kind === "id") return undefined;
+  if (usable.length === 1) return sql`((${orderOf(select, first).value}), id)`;
+  const direction = (index: number): Sql => trusted(keys[index]?.descending ? " DESC" : "");
+  const terms = usable.map(
+    (value, index) =>
+      sql`(${orderOf(select, value).value})${direction(index)}${trusted(index > 0 ? " NULLS LAST" : "")}`,
+  );
+  return sql`(${joined(terms)}, id${direction(0)})`;
+}
+
+function filterKeys(select: Select, { keys }: Need): Sql | undefined {
+  const { context, model } = select;
+  const values = keys
+    .map(({ by }) => namedValue(context.catalog, model, by))
+    .filter((value) => fits(context.catalog, value));
+  const freeText = values.find((value) => isText(value) && value.type.kind === "text");
+  // Unlike a B-tree, this kind takes a text of any length.
+  if (freeText) return sql`USING spgist ((${select.value(freeText)}))`;
+  const short = values.filter((value) => !isText(value));
+  const [only] = short;
+  const hasItsOwn =
+    short.length === 1 &&
+    (only?.type.kind === "id" || (only?.node === "field" && only.type.kind === "reference"));
+  if (!only || hasItsOwn) return undefined;
+  return sql`(${joined(short.map((value) => sql`(${select.value(value)})`))}, id)`;
+}
+
+function searchKeys(select: Select, { purpose }: Need, trigrams: Sql): Sql | undefined {
+  const { context, model } = select;
+  const values = searchedValues(context.catalog, model, purpose === "pick");
+  if (values.length === 0 || !values.every((value) => isOwn(context.catalog, value))) return undefined;
+  return sql`USING gin ((${searchedText(select, values)}) ${trigrams})`;
+}
+
+/** Undefined where no index could serve the need. */
+export function indexFor(
+  db: Db,
+  catalog: Catalog,
+  model: Model,
+  need: Need,
+  trigrams: Sql,
+): Index | undefined {
+  const filledTotals = new Set(Object.values(catalog.definitions.totals ?? {}).map(({ slot }) => slot));
+  const survey = { filledTotals, largeModels: new Map<number, number>() };
+  const context = { db, catalog, actor: operator, language: need.language, survey };
+  const select = new Select(context, model, new From(context, model, { alias: indexAlias(model) }));
+  const keys =
+    need.purpose === "sort"
+      ? sortKeys(select, need)
+      : need.purpose === "filter"
+        ? filterKeys(select, need)
+        : searchKeys(select, need, trigrams);
+  return keys && automaticIndex(model, keys);
+}

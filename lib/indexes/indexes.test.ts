@@ -1,0 +1,222 @@
+import { setTimeout } from "node:timers/promises";
+import pg from "pg";
+import { beforeAll, describe, expect, it, vi } from "vitest";
+import { computed, reads, text, to, userWith } from "../../testing/grants";
+import { admin, create, createMany, define, defineFields, list, update, useSite } from "../../testing/site";
+import { database } from "../db/client";
+import { connect } from "../db/connect";
+import { limits } from "../limits";
+import { listChoices } from "../records/choices";
+import { listRecords, type ListRequest } from "../records/read";
+import { settings } from "../settings";
+import { currentCatalog } from "../store/definitions";
+import { planIndexes } from "./plan";
+import { keepIndexes } from "./upkeep";
+import { watchIndexes } from "./watch";
+
+useSite();
+
+const [CLIENTS, SALES] = [6_000, 12_000];
+const STATES = ["new", "paid", "sent"];
+const WORDS = "urgent deliver monday pallet invoice refund fragile".split(" ");
+
+const plan = async () => planIndexes(database(), await currentCatalog(database()));
+const waitingJobs = () => database().job.count({ where: { kind: "indexes", state: "queued" } });
+
+/** What a running server does within moments. */
+async function settle() {
+  await watchIndexes();
+  await keepIndexes({ report: async () => {} });
+  await database().job.updateMany({ data: { state: "done" } });
+}
+
+/** The most rows that any one scan of a model's table goes through, in the plans of the queries that some work sends. */
+async function rowsScanned(work: () => Promise<unknown>) {
+  const spy = vi.spyOn(pg.Client.prototype, "query");
+  await work();
+  const sent = spy.mock.calls.map(([query]: any[]) => query).filter(({ text }) => /^\s*WITH page/.test(text));
+  spy.mockRestore();
+  const scanned = (node: any): number =>
+    Math.max(
+      node["Relation Name"]
+        ? (node["Actual Rows"] + (node["Rows Removed by Filter"] ?? 0)) * node["Actual Loops"]
+        : 0,
+      ...(node.Plans ?? []).map(scanned),
+    );
+  expect(sent).toHaveLength(1);
+  const [{ text, values }] = sent;
+  const [row] = await database().$queryRawUnsafe<any[]>(`EXPLAIN (ANALYZE, FORMAT JSON) ${text}`, ...values);
+  return scanned(row["QUERY PLAN"][0].Plan);
+}
+
+/** Reads once with no index and once with, and holds that the records are the same. */
+async function scannedOnceIndexed(read: () => Promise<{ items: unknown[] }>) {
+  const { items } = await read();
+  expect(items.length).toBeGreaterThan(0);
+  await settle();
+  expect((await read()).items).toEqual(items);
+  return rowsScanned(read);
+}
+
+beforeAll(async () => {
+  Object.assign(limits, { hugeModel: 10_000 });
+  await define(
+    {
+      key: "client",
+      title: "name",
+      fields: [text("name"), text("code"), computed("spent", "sum(sales, amount)")],
+    },
+    {
+      key: "sale",
+      fields: [
+        to("client", { reverse: "sales" }),
+        { key: "state", type: "choice", options: STATES.map((key) => ({ key })) },
+        { key: "day", type: "date" },
+        { key: "amount", type: "decimal", scale: 2 },
+        text("note"),
+        computed("net", "amount * 0.8"),
+        computed("client_code", "client.code"),
+        computed("age", "today() - day"),
+      ],
+    },
+  );
+  const clients = await createMany(
+    "client",
+    Array.from({ length: CLIENTS }, (_, n) => ({
+      name: `Client ${(n * 7919) % CLIENTS}`,
+      code: n % 500 ? `c${n}` : null,
+    })),
+  );
+  await createMany(
+    "sale",
+    Array.from({ length: SALES }, (_, n) => ({
+      client: n % 700 ? clients[(n * 31) % CLIENTS] : null,
+      state: STATES[n % 3],
+      day: new Date(Date.UTC(2020, 0, 1 + ((n * 17) % 1500))).toISOString().slice(0, 10),
+      amount: n % 900 ? (((n * 613) % 99_991) / 100).toFixed(2) : null,
+      note: n % 1000 === 7 ? "Zeppelin" : `${WORDS[n % 7]} ${n}`,
+    })),
+  );
+  // The statistics would say the same within seconds.
+  await database().$executeRaw`ANALYZE`;
+}, 120_000);
+
+it("queues one job for the search of a model that has grown large, before anybody asks", async () => {
+  await watchIndexes();
+  await watchIndexes();
+  expect(await waitingJobs()).toBe(1);
+  expect((await plan()).toBuild.map(({ model, need }) => `${model.key} ${need?.purpose}`).sort()).toEqual([
+    "client search",
+    "sale search",
+  ]);
+  await settle();
+  expect(await rowsScanned(() => list("sale", { search: "zeppelin" }))).toBeLessThan(100);
+});
+
+describe("after its first use, a page goes through few rows", () => {
+  it.each<[string, ListRequest]>([
+    ["sale", { sort: "amount" }],
+    ["sale", { sort: "-net" }],
+    ["sale", { sort: "note" }],
+    ["sale", { sort: "-state,amount" }],
+    ["sale", { sort: "client" }],
+    ["sale", { sort: "-client_code" }],
+    ["sale", { filter: "state = 'paid' and day >= '2021-03-01' and day < '2021-04-01'" }],
+    ["sale", { filter: "note = 'Zeppelin' or net < 1" }],
+    ["client", { sort: "-spent" }],
+  ])("%s %o", async (model, request) => {
+    expect(await scannedOnceIndexed(() => list(model, request))).toBeLessThan(300);
+    const { next, last } = await list(model, request);
+    for (const cursor of [next, last].flatMap((given) => given ?? [])) {
+      expect(await rowsScanned(() => list(model, { ...request, cursor }))).toBeLessThan(300);
+    }
+  });
+
+  it("of a reference's choices", async () => {
+    expect(await scannedOnceIndexed(() => listChoices(admin, "sale", "client", { values: {} }))).toBeLessThan(
+      300,
+    );
+  });
+
+  it("for a role with a row condition", async () => {
+    const { actor } = await userWith([reads("sale", { where: "state != 'new'" }), reads("client")]);
+    for (const sort of ["amount", "client"]) {
+      expect(await rowsScanned(() => listRecords(actor, "sale", { sort }))).toBeLessThan(300);
+    }
+  });
+});
+
+it("counts fewer records exactly when a huge model is filtered", async () => {
+  const count = async (request: ListRequest) => (await list("sale", { count: "fast", ...request })).count;
+  expect(await count({ search: "zeppelin" })).toEqual({ value: 12, exact: true });
+  expect(await count({ filter: "state = 'paid'" })).toMatchObject({ exact: false });
+  expect(await count({ filter: "state = 'paid'", count: "exact" })).toEqual({
+    value: SALES / 3,
+    exact: true,
+  });
+});
+
+it("lets the longest values be saved, and keeps an indexed total right", async () => {
+  const note = Array.from({ length: limits.lineLength / 2 }, (_, n) =>
+    String.fromCodePoint(0x20000 + ((n * 7919) % 40_000)),
+  ).join("");
+  const client = await create("client", { name: note });
+  const sale = await create("sale", { note, client: client.id, amount: "1" });
+  await update("sale", sale.id, { amount: "999999" });
+  expect((await list("client", { sort: "-spent", limit: 1 })).items).toMatchObject([
+    { id: client.id, values: { spent: "999999.00" } },
+  ]);
+});
+
+it("plans nothing for what depends on the clock", async () => {
+  await settle();
+  await list("sale", { sort: "age" });
+  await watchIndexes();
+  expect((await plan()).toBuild).toEqual([]);
+});
+
+it("follows a changed formula, and drops the index of the old one", async () => {
+  await defineFields("sale", { key: "net", formula: "amount * 0.7" });
+  expect(await waitingJobs()).toBe(1);
+  const { toBuild, toDrop } = await plan();
+  expect([toBuild.length, toDrop.length]).toEqual([1, 1]);
+  await settle();
+  expect(await rowsScanned(() => list("sale", { sort: "net" }))).toBeLessThan(300);
+});
+
+it("leaves a new reference's index to the job, and never waits for a build", async () => {
+  await defineFields("sale", { ...to("client"), key: "payer", reverse: "paid" });
+  expect((await plan()).toBuild.map(({ index }) => index.name)).toEqual([
+    expect.stringContaining("_reference_"),
+  ]);
+
+  // A build waits for every older snapshot, so this keeps it under way.
+  const reader = await connect(settings().databaseUrl!);
+  await reader.query("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
+  const building = settle();
+  const isWaiting =
+    "SELECT FROM pg_stat_progress_create_index WHERE datname = current_database() AND phase LIKE '%old snapshots'";
+  while ((await database().$executeRawUnsafe(isWaiting)) === 0) await setTimeout(20);
+  await defineFields("sale", { key: "serial", type: "integer", unique: true });
+  await reader.end();
+  await building;
+  expect(await plan()).toMatchObject({ toBuild: [], toDrop: [] });
+});
+
+it("keeps to the cap with the indexes in use first, and drops those that nobody has used for a month", async () => {
+  const built = async () =>
+    (await plan()).indexes.filter(({ model, need, built }) => model.key === "sale" && need && built?.isValid)
+      .length;
+  const before = await built();
+  Object.assign(limits, { automaticIndexes: before });
+  await list("sale", { sort: "day" });
+  await settle();
+  const left = (await plan()).indexes.filter(({ obstacle }) => obstacle);
+  expect(left.map(({ obstacle, built, need }) => [obstacle, built, need?.purpose])).toEqual([
+    ["capped", undefined, "sort"],
+  ]);
+
+  await database().$executeRaw`UPDATE fieldhouse.index_need SET last_used_at = now() - interval '31 days'`;
+  await settle();
+  expect([before > 5, await built()]).toEqual([true, 1]);
+});

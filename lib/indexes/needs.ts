@@ -1,0 +1,94 @@
+import { type Expression, fieldOf, partsOf } from "../formula/expression";
+import type { ProductLanguage } from "../i18n/locale";
+import type { Catalog } from "../models/catalog";
+import type { Model, SortKey } from "../models/definitions";
+import { lookupOf } from "../query/lookups";
+import { sortedValue } from "../query/sort";
+
+/**
+ * A way in which a model has been read, and that an index would serve. It names fields by id and holds no SQL, so the
+ * index follows every change of definitions.
+ */
+export interface Need {
+  model: number;
+  /** `pick` is the search of a reference's select, which also looks in the title. */
+  purpose: "search" | "pick" | "sort" | "filter";
+  keys: SortKey[];
+  /** Whose alphabet a sort follows. */
+  language?: ProductLanguage;
+}
+
+export interface Reading {
+  sort?: SortKey[];
+  filter?: Expression;
+  search?: "search" | "pick";
+  language?: ProductLanguage;
+}
+
+// Further keys seldom narrow anything, and each makes the index larger.
+const MOST_KEYS = 3;
+
+/** By which name a model's own value sorts. */
+function nameOf(value: Expression): SortKey["by"] | undefined {
+  if (value.node === "stamp") return value.name;
+  return fieldOf(value)?.id ?? (value.node === "inline" ? "_title" : undefined);
+}
+
+function sortNeeds(catalog: Catalog, model: Model, sort: SortKey[], language?: ProductLanguage): Need[] {
+  const [first] = sort;
+  const sorted = first && sortedValue(catalog, model, first.by);
+  if (!sorted) return [];
+  const lookup = lookupOf(model, sorted);
+  const by = lookup.path.length > 0 ? nameOf(lookup.value) : first.by;
+  if (by === undefined) return [];
+  // An index is read in either direction, but the empties of a later key come last in both.
+  const keys =
+    sort.length > 1 && lookup.path.length === 0 ? sort.slice(0, MOST_KEYS) : [{ by, descending: false }];
+  return [{ model: lookup.model.id, purpose: "sort", keys, language }];
+}
+
+const isConstant = (value: Expression): boolean =>
+  partsOf(value).every(({ part }) => part.node !== "root" || part.root === "user");
+
+interface Test {
+  model: number;
+  by: SortKey["by"];
+  isRange: boolean;
+}
+
+/** Each list is of comparisons with constants that must all hold. The sides of an `or` have lists of their own. */
+function testsIn(model: Model, condition: Expression): Test[][] {
+  if (condition.node !== "apply") return [];
+  const { operation, args } = condition;
+  if (operation.connective) {
+    const sides = args.flatMap((side) => testsIn(model, side));
+    return operation.sql.includes(" AND ") ? [sides.flat()] : sides;
+  }
+  const [tested, ...others] = args;
+  if (!operation.sign || !tested || !others.every(isConstant)) return [];
+  const lookup = lookupOf(model, tested);
+  const by = nameOf(lookup.value);
+  return by === undefined ? [] : [[{ model: lookup.model.id, by, isRange: operation.sign !== "=" }]];
+}
+
+/** An index can seek to any number of equal values, and then to one range. */
+function filterNeeds(tests: Test[]): Need[] {
+  return [...new Set(tests.map(({ model }) => model))].map((model) => {
+    const named = (isRange: boolean): SortKey["by"][] =>
+      tests.flatMap((test) => (test.model === model && test.isRange === isRange ? test.by : [])).sort();
+    const keys = new Set([...new Set(named(false))].slice(0, MOST_KEYS - 1).concat(named(true).slice(0, 1)));
+    return { model, purpose: "filter", keys: [...keys].map((by) => ({ by, descending: false })) };
+  });
+}
+
+export function needsOf(
+  catalog: Catalog,
+  model: Model,
+  { sort = [], filter, search, language }: Reading,
+): Need[] {
+  return [
+    ...sortNeeds(catalog, model, sort, language),
+    ...(filter ? testsIn(model, filter).flatMap(filterNeeds) : []),
+    ...(search ? [{ model: model.id, purpose: search, keys: [] }] : []),
+  ];
+}

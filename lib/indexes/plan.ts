@@ -1,0 +1,89 @@
+import type { Db } from "../db/client";
+import { limits } from "../limits";
+import type { Catalog } from "../models/catalog";
+import type { Field, Model } from "../models/definitions";
+import {
+  type BuiltIndex,
+  builtIndexes,
+  type Index,
+  isAutomatic,
+  largeTables,
+  referenceIndexes,
+  trigramClass,
+} from "../store/documents/indexes";
+import { tableName } from "../store/documents/relations";
+import { indexFor } from "./definition";
+import type { Need } from "./needs";
+import { type StoredNeed, storedNeeds } from "./uses";
+
+/** Which indexes there should be, against those that there are. */
+
+export interface Planned {
+  model: Model;
+  index: Index;
+  /** It is for one or the other. */
+  need?: Need;
+  reference?: Field;
+  lastUsedAt?: Date;
+  built?: BuiltIndex;
+  /** Why it is not to be built. */
+  obstacle?: "capped" | "refused";
+}
+
+export interface Plan {
+  largeTables: Map<string, number>;
+  indexes: Planned[];
+  toDrop: BuiltIndex[];
+  toBuild: Planned[];
+}
+
+/** A large model gets its search before anybody has asked, and keeps it. */
+function standingNeeds(catalog: Catalog, large: Map<string, number>): Need[] {
+  return catalog.models
+    .filter((model) => !model.table && model.extends === undefined && large.has(tableName(model)))
+    .map(({ id }) => ({ model: id, purpose: "search", keys: [] }));
+}
+
+async function automaticIndexes(db: Db, catalog: Catalog, large: Map<string, number>): Promise<Planned[]> {
+  const [stored, trigrams] = [await storedNeeds(db), await trigramClass(db)];
+  const needs: (Need & Partial<StoredNeed>)[] = [...standingNeeds(catalog, large), ...stored];
+  const byName = new Map<string, Planned>();
+  for (const need of needs) {
+    const model = catalog.findModel(need.model);
+    const index = model && !model.table && indexFor(db, catalog, model, need, trigrams);
+    if (!index) continue;
+    const planned = byName.get(index.name) ?? { model, index, need };
+    if (need.lastUsedAt && need.lastUsedAt > (planned.lastUsedAt ?? 0)) planned.lastUsedAt = need.lastUsedAt;
+    if (need.refused === index.name) planned.obstacle = "refused";
+    byName.set(index.name, planned);
+  }
+  const counts = new Map<string, number>();
+  for (const planned of [...byName.values()].filter(({ obstacle }) => !obstacle)) {
+    const count = (counts.get(planned.index.table) ?? 0) + 1;
+    counts.set(planned.index.table, count);
+    if (count > limits.automaticIndexes) planned.obstacle = "capped";
+  }
+  return [...byName.values()];
+}
+
+export async function planIndexes(db: Db, catalog: Catalog): Promise<Plan> {
+  const [large, built] = [await largeTables(db), await builtIndexes(db)];
+  const ofReferences = catalog.storedModels
+    .filter(({ table }) => !table)
+    .flatMap((model) =>
+      referenceIndexes(model).map((index): Planned => ({ model, index, reference: index.field })),
+    );
+  const indexes = [...ofReferences, ...(await automaticIndexes(db, catalog, large))].map((planned) => ({
+    ...planned,
+    built: built.find(({ name }) => name === planned.index.name),
+  }));
+  const wanted = indexes.filter(({ obstacle }) => !obstacle);
+  const names = new Set(wanted.map(({ index }) => index.name));
+  return {
+    largeTables: large,
+    indexes,
+    // A removed model keeps its table, and a small one its indexes too, which an undo will want.
+    toDrop: built.filter((index) => !names.has(index.name) && (isAutomatic(index) || large.has(index.table))),
+    toBuild: wanted.filter((planned) => !planned.built?.isValid),
+  };
+}

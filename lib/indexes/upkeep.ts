@@ -1,0 +1,64 @@
+import { database, type Db } from "../db/client";
+import { errorText, sqlState } from "../db/errors";
+import { transaction } from "../db/transaction";
+import { enqueueOnce } from "../jobs/queue";
+import type { RunningJob } from "../jobs/running";
+import { log } from "../log";
+import type { Catalog } from "../models/catalog";
+import { holdCatalog } from "../store/definitions";
+import { analyze, createIndex, dropIndex } from "../store/documents/indexes";
+import { type Plan, planIndexes, type Planned } from "./plan";
+import { markRefused } from "./uses";
+
+/** The job that builds and drops indexes beside live reads and writes. */
+
+const BESIDE = { beside: true };
+
+/** Cancelled for a change of definitions, or in a deadlock with one. */
+const INTERRUPTED = /^(57014|40P01)$/;
+
+/** What is wrong with the expression or the values, and so would be wrong again. */
+const REFUSED = /^(22|42P17|54)/;
+
+/** Queues the job if there is work for it. */
+export async function scheduleUpkeep(db: Db, catalog: Catalog): Promise<void> {
+  const { toBuild, toDrop } = await planIndexes(db, catalog);
+  if (toBuild.length + toDrop.length > 0) await enqueueOnce(db, "indexes");
+}
+
+async function build({ index, need, built }: Planned): Promise<void> {
+  const db = database();
+  try {
+    if (built) await dropIndex(db, index.name, BESIDE);
+    await createIndex(db, index, BESIDE);
+  } catch (error) {
+    if (!need || !REFUSED.test(sqlState(error))) throw error;
+    log.warn(
+      { index: index.name, code: sqlState(error), reason: errorText(error) },
+      "An index could not be built",
+    );
+    return markRefused(db, need, index.name);
+  }
+  await analyze(db, index.table);
+}
+
+/** It waits for a change of definitions that is under way. */
+function currentPlan(): Promise<Plan> {
+  return transaction(async (db) => planIndexes(db, await holdCatalog(db, { alone: false })));
+}
+
+/** Plans again after each step, since a build is long and the definitions may have moved on. */
+export async function keepIndexes({ report }: Pick<RunningJob, "report">): Promise<void> {
+  for (let done = 0; ; done += 1) {
+    const { toDrop, toBuild } = await currentPlan();
+    const [[unwanted], [missing]] = [toDrop, toBuild];
+    if (!unwanted && !missing) return;
+    await report(done / (done + toDrop.length + toBuild.length));
+    try {
+      if (unwanted) await dropIndex(database(), unwanted.name, BESIDE);
+      else if (missing) await build(missing);
+    } catch (error) {
+      if (!INTERRUPTED.test(sqlState(error))) throw error;
+    }
+  }
+}
