@@ -1,0 +1,45 @@
+import { once } from "node:events";
+import { Agent, type IncomingHttpHeaders, type IncomingMessage, request } from "node:http";
+import { text } from "node:stream/consumers";
+
+export interface Answer {
+  body: string;
+  headers: IncomingHttpHeaders;
+  /** Until the last byte. */
+  ms: number;
+}
+
+/** One signed-in user of a server on this machine. Neither product is asked to compress. */
+export class Client {
+  private readonly agent = new Agent({ keepAlive: true });
+
+  constructor(
+    readonly port: number,
+    private readonly headers: Record<string, string> = {},
+  ) {}
+
+  /** Throws unless the answer has the expected status. */
+  async send(method: string, path: string, body?: object, expected = [200, 201]): Promise<Answer> {
+    const isForm = body instanceof URLSearchParams;
+    const content = isForm ? String(body) : (JSON.stringify(body) ?? "");
+    const headers = {
+      ...this.headers,
+      "content-type": isForm ? "application/x-www-form-urlencoded" : "application/json",
+      "content-length": Buffer.byteLength(content),
+    };
+    const began = performance.now();
+    const sent = request({ host: "127.0.0.1", port: this.port, agent: this.agent, method, path, headers });
+    const [response] = (await once(sent.end(content), "response")) as [IncomingMessage];
+    const answer = { body: await text(response), headers: response.headers, ms: performance.now() - began };
+    if (expected.includes(response.statusCode ?? 0)) return answer;
+    throw new Error(`${method} ${path} gave ${response.statusCode}: ${answer.body.slice(0, 500)}`);
+  }
+
+  get(path: string, query: Record<string, string> = {}): Promise<Answer> {
+    return this.send("GET", `${path}?${new URLSearchParams(query)}`);
+  }
+
+  async json<Result>(method: string, path: string, body?: object): Promise<Result> {
+    return JSON.parse((await this.send(method, path, body)).body);
+  }
+}
