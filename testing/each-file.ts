@@ -9,8 +9,9 @@ afterAll(() => {
   vi.useRealTimers();
   vi.restoreAllMocks();
   vi.resetModules();
-  for (const name of Object.keys(globalThis))
+  for (const name of Object.keys(globalThis)) {
     if (name.startsWith("fieldhouse")) Reflect.deleteProperty(globalThis, name);
+  }
   for (const name of Object.keys(process.env)) if (!(name in environment)) delete process.env[name];
   Object.assign(process.env, environment);
 });

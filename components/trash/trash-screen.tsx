@@ -81,7 +81,7 @@ export function TrashScreen({
           {item.title}
         </Link>
         <p className="truncate text-xs text-muted lg:hidden">
-          <bdi>{label}</bdi> · <Moment at={item.at} />
+          <bdi>{label}</bdi> {"·"} <Moment at={item.at} />
         </p>
       </div>,
       label,
