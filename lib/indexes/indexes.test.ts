@@ -58,6 +58,19 @@ async function scannedOnceIndexed(read: () => Promise<{ items: unknown[] }>) {
   return rowsScanned(read);
 }
 
+/** A build waits for every older snapshot, and so is under way until this connection ends. */
+async function holdBuildsBack() {
+  const reader = await connect(settings().databaseUrl!);
+  await reader.query("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
+  return reader;
+}
+
+async function untilBuilding() {
+  const isWaiting =
+    "SELECT FROM pg_stat_progress_create_index WHERE datname = current_database() AND phase LIKE '%old snapshots'";
+  while ((await database().$executeRawUnsafe(isWaiting)) === 0) await setTimeout(20);
+}
+
 beforeAll(async () => {
   Object.assign(limits, { hugeModel: 10_000 });
   await define(
@@ -190,17 +203,27 @@ it("leaves a new reference's index to the job, and never waits for a build", asy
     expect.stringContaining("_reference_"),
   ]);
 
-  // A build waits for every older snapshot, so this keeps it under way.
-  const reader = await connect(settings().databaseUrl!);
-  await reader.query("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
+  const reader = await holdBuildsBack();
   const building = settle();
-  const isWaiting =
-    "SELECT FROM pg_stat_progress_create_index WHERE datname = current_database() AND phase LIKE '%old snapshots'";
-  while ((await database().$executeRawUnsafe(isWaiting)) === 0) await setTimeout(20);
+  await untilBuilding();
   await defineFields("sale", { key: "serial", type: "integer", unique: true });
   await reader.end();
   await building;
   expect(await plan()).toMatchObject({ toBuild: [], toDrop: [] });
+});
+
+it("gives up a build when the server stops, and makes it anew afterwards", async () => {
+  await list("client", { sort: "-code,spent" });
+  await watchIndexes();
+  const [reader, stopping] = [await holdBuildsBack(), new AbortController()];
+  const building = keepIndexes({ report: async () => stopping.signal.throwIfAborted() }, stopping.signal);
+  await untilBuilding();
+  stopping.abort();
+  await expect(building).rejects.toThrow("aborted");
+  await reader.end();
+  expect((await plan()).toBuild.map(({ built }) => built?.isValid)).toEqual([false]);
+  await settle();
+  expect((await plan()).toBuild).toEqual([]);
 });
 
 it("keeps to the cap with the indexes in use first, and drops those that nobody has used for a month", async () => {

@@ -6,7 +6,7 @@ import type { RunningJob } from "../jobs/running";
 import { log } from "../log";
 import type { Catalog } from "../models/catalog";
 import { holdCatalog } from "../store/definitions";
-import { analyze, createIndex, dropIndex } from "../store/documents/indexes";
+import { analyze, createIndex, dropIndex, interruptUpkeep } from "../store/documents/indexes";
 import { type Plan, planIndexes, type Planned } from "./plan";
 import { markRefused } from "./uses";
 
@@ -14,8 +14,11 @@ import { markRefused } from "./uses";
 
 const BESIDE = { beside: true };
 
-/** Cancelled for a change of definitions, or in a deadlock with one. */
+/** Cancelled for a change of definitions or a shutdown, or in a deadlock. */
 const INTERRUPTED = /^(57014|40P01)$/;
+
+// A server's own `statement_timeout` looks the same, and would cut every try short.
+const MOST_INTERRUPTIONS = 10;
 
 /** What is wrong with the expression or the values, and so would be wrong again. */
 const REFUSED = /^(22|42P17|54)/;
@@ -47,18 +50,37 @@ function currentPlan(): Promise<Plan> {
   return transaction(async (db) => planIndexes(db, await holdCatalog(db, { alone: false })));
 }
 
+async function takeStep(
+  { toDrop: [unwanted], toBuild: [missing] }: Plan,
+  stopping?: AbortSignal,
+): Promise<void> {
+  const table = unwanted?.table ?? missing?.index.table ?? "";
+  const interrupt = (): void => void interruptUpkeep(database(), table).catch(() => undefined);
+  stopping?.addEventListener("abort", interrupt);
+  try {
+    if (unwanted) await dropIndex(database(), unwanted.name, BESIDE);
+    else if (missing) await build(missing);
+  } finally {
+    stopping?.removeEventListener("abort", interrupt);
+  }
+}
+
 /** Plans again after each step, since a build is long and the definitions may have moved on. */
-export async function keepIndexes({ report }: Pick<RunningJob, "report">): Promise<void> {
-  for (let done = 0; ; done += 1) {
-    const { toDrop, toBuild } = await currentPlan();
-    const [[unwanted], [missing]] = [toDrop, toBuild];
-    if (!unwanted && !missing) return;
-    await report(done / (done + toDrop.length + toBuild.length));
+export async function keepIndexes(
+  { report }: Pick<RunningJob, "report">,
+  stopping?: AbortSignal,
+): Promise<void> {
+  let [done, interruptions] = [0, 0];
+  for (;;) {
+    const plan = await currentPlan();
+    const left = plan.toDrop.length + plan.toBuild.length;
+    if (left === 0) return;
+    await report(done / (done + left));
     try {
-      if (unwanted) await dropIndex(database(), unwanted.name, BESIDE);
-      else if (missing) await build(missing);
+      await takeStep(plan, stopping);
+      [done, interruptions] = [done + 1, 0];
     } catch (error) {
-      if (!INTERRUPTED.test(sqlState(error))) throw error;
+      if (!INTERRUPTED.test(sqlState(error)) || (interruptions += 1) > MOST_INTERRUPTIONS) throw error;
     }
   }
 }

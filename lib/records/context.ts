@@ -52,6 +52,7 @@ export async function readingAsOf(actor: Actor, text: string | undefined): Promi
 export function forWriting(context: Context): WriteContext {
   return {
     ...unrestricted(context),
+    survey: undefined,
     userId: context.actor.userId,
     operation: new Operation(),
     written: [],

@@ -26,7 +26,7 @@ export async function migrateQueue(): Promise<void> {
   });
 }
 
-const WORK: Record<JobKind, (job: RunningJob) => Promise<void>> = {
+const WORK: Record<JobKind, (job: RunningJob, stopping: AbortSignal) => Promise<void>> = {
   async backfill({ payload, report }) {
     for await (const progress of backfill(payload as Backfill)) await report(progress);
   },
@@ -38,13 +38,16 @@ const WORK: Record<JobKind, (job: RunningJob) => Promise<void>> = {
 
 function jobTask(stopping: AbortSignal): Task {
   const work = (job: RunningJob): Promise<void> =>
-    WORK[job.kind]({
-      ...job,
-      async report(progress) {
-        await job.report(progress);
-        if (stopping.aborted) throw new Postponed();
+    WORK[job.kind](
+      {
+        ...job,
+        async report(progress) {
+          await job.report(progress);
+          if (stopping.aborted) throw new Postponed();
+        },
       },
-    });
+      stopping,
+    );
   return (payload) =>
     whileClaimed(() => (payload as { id: number }).id, work).catch((error: unknown) => {
       if (!(error instanceof Postponed)) throw error;
@@ -83,11 +86,13 @@ export async function startWorker(): Promise<() => Promise<void>> {
     noPreparedStatements: true,
   });
   runner.promise.catch((error: unknown) => log.error({ err: error }, "The job runner stopped"));
-  void repeat(SWEEP_MS, stopping.signal, () => takeUp(["running"]));
-  void repeat(WATCH_MS, stopping.signal, watchIndexes);
+  const chores = [
+    repeat(SWEEP_MS, stopping.signal, () => takeUp(["running"])),
+    repeat(WATCH_MS, stopping.signal, watchIndexes),
+  ];
   void repeat(CLEARING_MS, stopping.signal, clearFiles);
-  return () => {
+  return async () => {
     stopping.abort();
-    return runner.stop().catch(() => undefined);
+    await Promise.allSettled([runner.stop(), ...chores]);
   };
 }

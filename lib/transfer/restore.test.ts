@@ -152,7 +152,9 @@ it("keeps what an undo and the trash need, and finishes a conversion that was un
     expect(await column("note", "size", { limit: 1 })).toEqual(["7"]);
     const stopWorker = await startWorker();
     await expect
-      .poll(() => listJobs(admin), { timeout: 30_000 })
+      .poll(() => listJobs(admin).then((jobs) => jobs.filter(({ kind }) => kind === "conversion")), {
+        timeout: 30_000,
+      })
       .toMatchObject([{ state: "done" }])
       .finally(stopWorker);
     await restoreRecord(admin, "note", deleted);
