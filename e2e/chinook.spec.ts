@@ -135,9 +135,7 @@ test("Chinook goes in through the API, is worked on in the browser, and is all t
   expect(await answers(site)).toEqual(
     Object.fromEntries(questions.flatMap(([name, { rows }]) => (rows ? [[name, rows]] : []))),
   );
-  await expect
-    .poll(async () => (await site.api("GET", "jobs")).items)
-    .toMatchObject([{ state: "done" }, { state: "done" }]);
+  await expect.poll(() => site.jobs("backfill")).toMatchObject([{ state: "done" }, { state: "done" }]);
 
   await signIn(context, site);
   await open(page, `${site.url}/m/track`);

@@ -99,7 +99,7 @@ async function expectUnavailable(site: Site) {
 /** Adds a total, which a job then has to store in the bills. */
 async function expectJobsToRun(site: Site) {
   await site.define({ key: "bill", fields: [{ key: "size", type: "computed", formula: "count(lines)" }] });
-  await expect.poll(() => site.api("GET", "jobs"), PATIENTLY).toMatchObject({ items: [{ state: "done" }] });
+  await expect.poll(() => site.jobs("backfill"), PATIENTLY).toMatchObject([{ state: "done" }]);
 }
 
 test("kill -9 of Node during saves loses no acknowledged write, and leaves none half done", async ({
@@ -198,7 +198,7 @@ test("a conversion that kill -9 of Node or of PostgreSQL cuts off is finished, a
         models: [{ key: "item", fields: [{ key, type: "integer" }] }],
       })
       .catch(() => undefined);
-    const job = async () => (await site.api("GET", "jobs")).items[0];
+    const job = async () => (await site.jobs("conversion"))[0];
     const progress = () => job().then((found) => (found?.state === "running" ? found.progress : 0));
     await expect.poll(progress, PATIENTLY).toBeGreaterThan(0.5);
     // Whatever is saved from here on is behind the conversion, and nothing later writes over it.

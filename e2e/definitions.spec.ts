@@ -248,7 +248,9 @@ test("a long conversion shows its progress, in its dialog and among the jobs", a
   } finally {
     await obstacle.end();
   }
-  await expect(jobs.getByRole("main").getByRole("listitem").first()).toContainText("Done");
+  await expect(jobs.getByRole("listitem").filter({ hasText: "Converting values" }).first()).toContainText(
+    "Done",
+  );
   await expect(dialog(page, "Size")).toHaveCount(0);
   expect(await site.column("item", "size", { filter: `size > ${count - 2}` })).toEqual([count - 1]);
 });

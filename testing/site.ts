@@ -6,6 +6,7 @@ import { createUser } from "../lib/auth/users";
 import { connect } from "../lib/db/connect";
 import { localeFor } from "../lib/i18n/locale";
 import { wordProblem } from "../lib/i18n/messages";
+import { listJobs } from "../lib/jobs/queue";
 import { Refusal } from "../lib/problems";
 import { writing } from "../lib/records/context";
 import { deleteRecord } from "../lib/records/delete";
@@ -115,6 +116,9 @@ export async function queriesDuring(work: () => Promise<unknown>): Promise<strin
     spy.mockRestore();
   }
 }
+
+/** The jobs of one kind, newest first. Those that index a large model come and go by themselves. */
+export const jobsOf = async (kind: string) => (await listJobs(admin)).filter((job) => job.kind === kind);
 
 export const history = async (model: string, id: string) => (await getHistory(admin, model, id)).items;
 export const restore = (model: string, id: string, values?: Values) =>

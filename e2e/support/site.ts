@@ -132,6 +132,11 @@ export class Site {
     return response.json();
   }
 
+  /** The jobs of one kind, newest first. Those that index a large model come and go by themselves. */
+  async jobs(kind: string) {
+    return (await this.api("GET", "jobs")).items.filter((job: any) => job.kind === kind);
+  }
+
   define(...models: unknown[]) {
     return this.api("POST", "schema/apply", { format: 1, models });
   }

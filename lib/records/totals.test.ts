@@ -13,11 +13,11 @@ import {
   remove,
   update,
   useSite,
+  jobsOf,
 } from "../../testing/site";
 import { database } from "../db/client";
 import { sql } from "../db/sql";
 import { totalsOf } from "../formula/dependencies";
-import { listJobs } from "../jobs/queue";
 import { Refusal } from "../problems";
 import { asText } from "../query/projection";
 import { Select } from "../query/select";
@@ -220,11 +220,11 @@ describe("a new formula on records that exist", () => {
     const before = await column("client", "bill_count", { sort: "-bill_count" });
     expect(before[0]).toBeGreaterThan(1);
     expect((await staleTotals()).length).toBeGreaterThan(1200);
-    expect(await listJobs(admin)).toMatchObject([{ kind: "backfill", state: "queued", progress: 0 }]);
+    expect(await jobsOf("backfill")).toMatchObject([{ kind: "backfill", state: "queued", progress: 0 }]);
 
     const stop = await startWorker();
     await expect
-      .poll(() => listJobs(admin), { timeout: 30_000 })
+      .poll(() => jobsOf("backfill"), { timeout: 30_000 })
       .toMatchObject([{ state: "done", progress: 1 }]);
     await stop();
     expect(await staleTotals()).toEqual([]);
@@ -239,8 +239,8 @@ describe("a new formula on records that exist", () => {
   });
 
   it("needs no job for a rename", async () => {
-    const jobs = await listJobs(admin);
+    const jobs = await jobsOf("backfill");
     await defineFields("line", { key: "quantity", renamedFrom: "amount" });
-    expect(await listJobs(admin)).toEqual(jobs);
+    expect(await jobsOf("backfill")).toEqual(jobs);
   });
 });

@@ -13,6 +13,7 @@ import {
   list,
   refused,
   remove,
+  jobsOf,
 } from "../../testing/site";
 import { createUser } from "../auth/users";
 import { longTransaction } from "../db/long-transaction";
@@ -140,7 +141,7 @@ it("keeps what an undo and the trash need, and finishes a conversion that was un
       await store.lock(db, (await getCatalog(admin)).model("note"), ids.slice(-1), "update");
       converting = defineFields("note", { key: "size", type: "integer" });
       await expect
-        .poll(async () => (await listJobs(admin))[0]?.progress, { timeout: 30_000 })
+        .poll(async () => (await jobsOf("conversion"))[0]?.progress, { timeout: 30_000 })
         .toBeGreaterThan(0.5);
       await backup(admin, file);
     });
@@ -152,7 +153,7 @@ it("keeps what an undo and the trash need, and finishes a conversion that was un
     expect(await column("note", "size", { limit: 1 })).toEqual(["7"]);
     const stopWorker = await startWorker();
     await expect
-      .poll(() => listJobs(admin).then((jobs) => jobs.filter(({ kind }) => kind === "conversion")), {
+      .poll(() => jobsOf("conversion"), {
         timeout: 30_000,
       })
       .toMatchObject([{ state: "done" }])
