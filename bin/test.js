@@ -1,14 +1,19 @@
 // `npm test`: the unit and database tests, then the browser tests against the production build.
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { bootstrap, root } from "./bootstrap.js";
+
+/** @type {(...script: string[]) => Promise<boolean>} */
+async function passes(...script) {
+  const [status] = await once(spawn(process.execPath, script, { cwd: root, stdio: "inherit" }), "exit");
+  return status === 0;
+}
 
 await bootstrap();
 
-for (const runner of [
-  ["node_modules/vitest/vitest.mjs", "run"],
-  ["bin/fieldhouse.js", "build"],
-  ["node_modules/@playwright/test/cli.js", "test"],
-]) {
-  const { status } = spawnSync(process.execPath, runner, { cwd: root, stdio: "inherit" });
-  if (status !== 0) process.exit(status ?? 1);
-}
+// The build gets on while those tests wait for PostgreSQL.
+const first = await Promise.all([
+  passes("node_modules/vitest/vitest.mjs", "run"),
+  passes("bin/fieldhouse.js", "build"),
+]);
+if (first.includes(false) || !(await passes("node_modules/@playwright/test/cli.js", "test"))) process.exit(1);
