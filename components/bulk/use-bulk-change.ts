@@ -8,8 +8,9 @@ import type { Consequence } from "@/lib/records/delete";
 import type { ModelView } from "@/lib/records/model-view";
 import type { RecordData, Values } from "@/lib/records/record";
 import type { Summary } from "@/lib/records/summary";
-import { problemsOf, queryOf, useApi } from "../api";
-import { errorToast, toast } from "../ui/toast";
+import { queryOf, useApi } from "../api";
+import { refusalToast } from "../refusal-toast";
+import { toast } from "../ui/toast";
 import { useAction } from "../use-action";
 import { sendAsJob } from "./send-as-job";
 
@@ -75,12 +76,11 @@ export function useBulkChange(action: BulkAction, { model, targets, onDone }: Bu
     return () => void (isOpen.current = false);
   }, []);
 
-  const report = (error: unknown): void => errorToast(problemsOf(error)[0]?.message ?? "");
   const takeBack = (undo: string): Promise<void> =>
     api("POST", `${path}/${encodeURIComponent(undo)}/undo`).then(() => {
       toast(t("undone"));
       router.refresh();
-    }, report);
+    }, refusalToast);
 
   const change = async (values?: Values): Promise<void> => {
     const request = { action, ...targets.request, values };
@@ -95,7 +95,7 @@ export function useBulkChange(action: BulkAction, { model, targets, onDone }: Bu
       else router.refresh();
     } catch (error) {
       if (isOpen.current) throw error;
-      report(error);
+      refusalToast(error);
     } finally {
       setProgress(undefined);
     }

@@ -1,8 +1,9 @@
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import type { Step } from "@/lib/schema/steps";
-import { problemsOf, useApi } from "../api";
-import { errorToast, toast } from "../ui/toast";
+import { useApi } from "../api";
+import { refusalToast } from "../refusal-toast";
+import { toast } from "../ui/toast";
 import { needsReview, sendChange } from "./requests";
 
 const MODEL_PAGE = /^(\/m|\/settings\/models)\/(\w+)(.*)$/;
@@ -34,10 +35,9 @@ export function useSavedToast(): (change: string | null) => void {
     if (address) router.replace(address);
     router.refresh();
   };
-  const report = (error: unknown): void => errorToast(problemsOf(error)[0]?.message ?? "");
   return (change) =>
     toast(
       t("designer.saved"),
-      change ? { label: t("changes.undo"), run: () => void undo(change).catch(report) } : undefined,
+      change ? { label: t("changes.undo"), run: () => void undo(change).catch(refusalToast) } : undefined,
     );
 }

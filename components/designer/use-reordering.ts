@@ -1,9 +1,9 @@
 import { useRouter } from "next/navigation";
 import { startTransition, useOptimistic } from "react";
-import { problemsOf, useApi } from "../api";
+import { useApi } from "../api";
 import { sendChange } from "../changes/requests";
 import { useSavedToast } from "../changes/use-saved-toast";
-import { errorToast } from "../ui/toast";
+import { refusalToast } from "../refusal-toast";
 
 /** Shows a new order at once, and puts the old one back if it cannot be saved. */
 export function useReordering<Item>(
@@ -19,7 +19,7 @@ export function useReordering<Item>(
       show(reordered);
       await sendChange(api, { blueprint: blueprintFor(reordered) }).then(
         ({ change }) => saySaved(change),
-        (error) => errorToast(problemsOf(error)[0]?.message ?? ""),
+        refusalToast,
       );
       startTransition(() => router.refresh());
     });

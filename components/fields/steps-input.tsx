@@ -7,10 +7,9 @@ import { sameJson, stringifyJson } from "@/lib/json";
 import type { RecordLink } from "@/lib/problems";
 import type { StepOption } from "@/lib/records/choices";
 import type { FieldView } from "@/lib/records/model-view";
-import { problemsOf } from "../api";
 import { useViewerLocale } from "../locale";
+import { refusalToast } from "../refusal-toast";
 import { Select } from "../ui/controls";
-import { errorToast } from "../ui/toast";
 import type { InputProps, Picker } from "./field-ui";
 
 interface StepProps {
@@ -35,7 +34,7 @@ function Step({ step, before, value, picker, control, onPick }: StepProps): Reac
     try {
       if (before) setLoaded({ question, options: (await picker?.steps?.load(before, signal)) ?? [] });
     } catch (error) {
-      if (!signal.aborted) errorToast(problemsOf(error)[0]?.message ?? "");
+      if (!signal.aborted) refusalToast(error);
     }
   });
   useEffect(() => {

@@ -5,10 +5,11 @@ import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import type { RecordLink } from "@/lib/problems";
 import type { FieldView, ModelSummary, ModelView } from "@/lib/records/model-view";
 import { type Preview, valueOf, type Values } from "@/lib/records/record";
-import { type Api, problemsOf, useApi } from "../api";
+import { type Api, useApi } from "../api";
+import { refusalToast } from "../refusal-toast";
 import { EditingDialog } from "../ui/editing-dialog";
 import { ProgressBar } from "../ui/link";
-import { errorToast, toast } from "../ui/toast";
+import { toast } from "../ui/toast";
 import type { FormStart } from "./form-start";
 import { ModelChoice } from "./model-choice";
 import type { Part } from "./parts";
@@ -97,7 +98,7 @@ export default function AddRecordDrawer(props: DrawerProps): ReactNode {
   const api = useApi();
   const [step, setStep] = useState<ModelSummary[] | Loaded>();
   const giveUp = (error: unknown): void => {
-    errorToast(problemsOf(error)[0]?.message ?? "");
+    refusalToast(error);
     props.onClose();
   };
   const start = useEffectEvent(() => loadFirstStep(api, props).then(setStep, giveUp));

@@ -4,9 +4,10 @@ import { useState, useTransition } from "react";
 import type { FieldView, ModelView } from "@/lib/records/model-view";
 import type { RecordData, Values } from "@/lib/records/record";
 import { recordAddress, recordPath } from "../addresses";
-import { problemsOf, useApi } from "../api";
+import { useApi } from "../api";
 import { useListAddress } from "../list/list-address";
-import { errorToast, toast } from "../ui/toast";
+import { refusalToast } from "../refusal-toast";
+import { toast } from "../ui/toast";
 import { canSave } from "./allowed";
 import type { AfterSave } from "./form-menu";
 import type { FormStart } from "./form-start";
@@ -113,7 +114,7 @@ export function useFormActions(
       const undo = (): Promise<void> =>
         api("POST", `${recordPath(deleted)}/restore`).then(
           () => router.push(recordAddress(deleted)),
-          (error) => errorToast(problemsOf(error)[0]?.message ?? ""),
+          refusalToast,
         );
       toast(
         t("deleted", { title: deleted.title }),

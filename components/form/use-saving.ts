@@ -7,7 +7,7 @@ import type { RecordList } from "@/lib/records/read";
 import type { RecordData, Values } from "@/lib/records/record";
 import { recordPath } from "../addresses";
 import { problemsOf, useApi } from "../api";
-import { errorToast } from "../ui/toast";
+import { refusalToast } from "../refusal-toast";
 import { draftName, type Part, type Request, requestFor, SHAPE, staysWithOriginal } from "./parts";
 import { type Question, type Rebased, useCollisions } from "./use-collisions";
 import type { Parts } from "./use-parts";
@@ -81,7 +81,7 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
     try {
       if (main.record) parts.loadRows(await fetchRows(main.record));
     } catch (error) {
-      errorToast(problemsOf(error)[0]?.message ?? "");
+      refusalToast(error);
     }
     onMoved();
   };

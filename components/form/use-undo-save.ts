@@ -2,7 +2,8 @@ import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import type { RecordData } from "@/lib/records/record";
 import { recordPath } from "../addresses";
-import { problemsOf, useApi } from "../api";
+import { useApi } from "../api";
+import { refusalToast } from "../refusal-toast";
 import { errorToast, toast, type ToastAction } from "../ui/toast";
 import { SHAPE } from "./parts";
 import type { RecordForm } from "./use-record-form";
@@ -32,7 +33,7 @@ export function useUndoSave(editor: RecordForm): (saved: RecordData) => ToastAct
     if (!isEdit || model.table) return undefined;
     return {
       label: t("undo"),
-      run: () => undo(saved).catch((error) => errorToast(problemsOf(error)[0]?.message ?? "")),
+      run: () => undo(saved).catch(refusalToast),
     };
   };
 }

@@ -5,13 +5,14 @@ import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useMemo } from "react";
 import type { Pin } from "@/lib/views/pins";
-import { problemsOf, useApi } from "../api";
+import { useApi } from "../api";
 import type { ChartSource } from "../charts/source";
 import { useChartTitle } from "../charts/use-chart-title";
+import { refusalToast } from "../refusal-toast";
 import { IconButton } from "../ui/button";
 import { Link } from "../ui/link";
 import { patiently } from "../ui/patiently";
-import { errorToast, toast } from "../ui/toast";
+import { toast } from "../ui/toast";
 import { listAddress } from "../views/address";
 import type { Card } from "./load-cards";
 
@@ -25,11 +26,7 @@ function UnpinButton({ pin: { id, name, model, label, filter, search, chart } }:
   const t = useTranslations();
   const api = useApi();
   const router = useRouter();
-  const send = (request: Promise<unknown>): void =>
-    void request.then(
-      () => router.refresh(),
-      (error) => errorToast(problemsOf(error)[0]?.message ?? ""),
-    );
+  const send = (request: Promise<unknown>): void => void request.then(() => router.refresh(), refusalToast);
   const undo = chart && {
     label: t("views.undo"),
     run: () => send(api("POST", "pins", { model, label, filter, search, chart })),

@@ -2,10 +2,10 @@ import { useEffect, useEffectEvent, useState } from "react";
 import type { ModelView } from "@/lib/records/model-view";
 import type { Preview, RecordData } from "@/lib/records/record";
 import { recordPath } from "../addresses";
-import { type Api, problemsOf, useApi } from "../api";
+import { type Api, useApi } from "../api";
 import type { FormStart } from "../form/form-start";
 import { SHAPE } from "../form/parts";
-import { errorToast } from "../ui/toast";
+import { refusalToast } from "../refusal-toast";
 
 export interface CellStart {
   model: ModelView;
@@ -30,7 +30,7 @@ export function useCellStart(
   const api = useApi();
   const [loaded, setLoaded] = useState<CellStart>();
   const giveUp = (error: unknown): void => {
-    errorToast(problemsOf(error)[0]?.message ?? "");
+    refusalToast(error);
     onFailed();
   };
   const load = useEffectEvent(() => loadStart(api, listed, row).then(setLoaded, giveUp));

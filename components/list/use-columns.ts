@@ -1,8 +1,8 @@
 import { useRouter } from "next/navigation";
 import { useMemo, useRef, useState } from "react";
 import type { ModelView } from "@/lib/records/model-view";
-import { problemsOf, useApi } from "../api";
-import { errorToast } from "../ui/toast";
+import { useApi } from "../api";
+import { refusalToast } from "../refusal-toast";
 import { arrangeColumns, type ListColumn, toLayout, visibleKeys } from "./columns";
 import type { ListData } from "./load-list";
 import type { ListQueryState } from "./use-list-query";
@@ -43,10 +43,7 @@ export function useColumns(
     setLayout(arranged);
     clearTimeout(timer.current);
     timer.current = window.setTimeout(() => {
-      api("PUT", `models/${model.key}/columns`, arranged).then(
-        () => router.refresh(),
-        (error) => errorToast(problemsOf(error)[0]?.message ?? ""),
-      );
+      api("PUT", `models/${model.key}/columns`, arranged).then(() => router.refresh(), refusalToast);
     }, SAVE_PAUSE_MS);
   };
   if (!givenLayout) return { all, arrange: arrangeOwn };

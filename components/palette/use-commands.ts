@@ -18,11 +18,11 @@ import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { productLanguages } from "@/lib/i18n/locale";
 import type { ModelSummary } from "@/lib/records/model-view";
-import { problemsOf, useApi } from "../api";
+import { useApi } from "../api";
+import { refusalToast } from "../refusal-toast";
 import { modelIcon } from "../shell/model-groups";
 import { settingsPages } from "../shell/settings-pages";
 import { setTheme } from "../shell/theme";
-import { errorToast } from "../ui/toast";
 import { viewAddress } from "../views/address";
 import type { Entry, Places } from "./entry";
 
@@ -96,7 +96,6 @@ function useOwnActions({ viewer }: Places): Command[] {
   const t = useTranslations("userMenu");
   const api = useApi();
   const router = useRouter();
-  const report = (error: unknown): void => errorToast(problemsOf(error)[0]?.message ?? "");
   const themes = [
     { icon: Sun, label: t("light"), theme: "light" },
     { icon: Moon, label: t("dark"), theme: "dark" },
@@ -112,13 +111,13 @@ function useOwnActions({ viewer }: Places): Command[] {
         icon: Languages,
         label,
         detail: t("language"),
-        run: () => api("PATCH", "me", { language }).then(() => router.refresh(), report),
+        run: () => api("PATCH", "me", { language }).then(() => router.refresh(), refusalToast),
       })),
       { icon: UserRound, label: t("account"), href: "/account" },
       {
         icon: LogOut,
         label: t("signOut"),
-        run: () => api("POST", "/api/auth/sign-out", {}).then(() => location.replace("/login"), report),
+        run: () => api("POST", "/api/auth/sign-out", {}).then(() => location.replace("/login"), refusalToast),
       },
     ),
   ];

@@ -1,7 +1,7 @@
 import { useRouter } from "next/navigation";
 import { useEffect } from "react";
-import { problemsOf, useApi } from "../api";
-import { errorToast } from "../ui/toast";
+import { useApi } from "../api";
+import { refusalToast } from "../refusal-toast";
 
 /** Viewing the site as another user. Both ways load a page afresh, so that nothing fetched as the other is left. */
 
@@ -21,14 +21,13 @@ function switchTo(address: string): void {
 
 export function useViewAs(): ViewAs {
   const api = useApi();
-  const report = (error: unknown): void => errorToast(problemsOf(error)[0]?.message ?? "");
   return {
     start(user) {
       sessionStorage.setItem(WAY_BACK, location.href);
-      api("PUT", "view-as", { user }).then(() => switchTo("/"), report);
+      api("PUT", "view-as", { user }).then(() => switchTo("/"), refusalToast);
     },
     stop() {
-      api("DELETE", "view-as").then(() => switchTo(sessionStorage.getItem(WAY_BACK) ?? "/"), report);
+      api("DELETE", "view-as").then(() => switchTo(sessionStorage.getItem(WAY_BACK) ?? "/"), refusalToast);
     },
   };
 }

@@ -7,14 +7,15 @@ import type { ApiKey } from "@/lib/auth/api-keys";
 import type { User } from "@/lib/auth/directory";
 import type { PasswordLink } from "@/lib/auth/links";
 import { KeyList } from "../account/key-list";
-import { problemsOf, useApi } from "../api";
+import { useApi } from "../api";
 import { Problems } from "../problems";
+import { refusalToast } from "../refusal-toast";
 import { useViewAs } from "../shell/use-view-as";
 import { IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Dialog, DialogBody } from "../ui/dialog";
 import { Menu, MenuItem } from "../ui/menu";
-import { errorToast, toast } from "../ui/toast";
+import { toast } from "../ui/toast";
 import { useAction } from "../use-action";
 import { LinkDialog } from "./link-dialog";
 
@@ -25,10 +26,6 @@ interface UserActionsProps {
   isSelf: boolean;
   onEdit(): void;
   onChanged(): void;
-}
-
-function showRefusal(error: unknown): void {
-  errorToast(problemsOf(error)[0]?.message ?? "");
 }
 
 /** The menu of one user's row, and the dialogs that it opens. */
@@ -49,17 +46,17 @@ export function UserActions({ user, isSelf, onEdit, onChanged }: UserActionsProp
   };
 
   const makeLink = (): Promise<void> =>
-    api<PasswordLink>("POST", `users/${id}/password-link`).then((made) => show({ link: made }), showRefusal);
+    api<PasswordLink>("POST", `users/${id}/password-link`).then((made) => show({ link: made }), refusalToast);
   const loadKeys = (): Promise<void> =>
     api<{ items: ApiKey[] }>("GET", `keys?user=${id}`).then(
       ({ items }) => show({ keys: items }),
-      showRefusal,
+      refusalToast,
     );
   const activate = (): Promise<void> =>
     api("PATCH", `users/${id}`, { active: true }).then(() => {
       toast(t("activated", { name }));
       onChanged();
-    }, showRefusal);
+    }, refusalToast);
   const confirm = (asked: Question): Promise<void> =>
     run(async () => {
       await (asked === "deactivate"

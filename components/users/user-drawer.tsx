@@ -9,16 +9,17 @@ import { sameJson } from "@/lib/json";
 import type { ModelView } from "@/lib/records/model-view";
 import type { Preview, RecordData, Values } from "@/lib/records/record";
 import { recordPath } from "../addresses";
-import { type Api, problemsOf, useApi } from "../api";
+import { type Api, useApi } from "../api";
 import { TextField } from "../auth/text-field";
 import type { FormStart } from "../form/form-start";
 import { SHAPE } from "../form/parts";
 import { RecordFields } from "../form/record-fields";
 import { useRecordForm } from "../form/use-record-form";
+import { refusalToast } from "../refusal-toast";
 import { CheckboxRow } from "../ui/controls";
 import { EditingDialog } from "../ui/editing-dialog";
 import { ProgressBar } from "../ui/link";
-import { errorToast, toast } from "../ui/toast";
+import { toast } from "../ui/toast";
 import { RoleChoice, type RoleOption } from "./role-choice";
 
 const ACCOUNT_PATHS = ["name", "email", "roles", "password"];
@@ -155,7 +156,7 @@ export default function UserDrawer(props: UserDrawerProps): ReactNode {
   const [fields, setFields] = useState<CustomFields>();
   const load = useEffectEvent(() =>
     loadCustomFields(api, props.user?.id).then(setFields, (error) => {
-      errorToast(problemsOf(error)[0]?.message ?? "");
+      refusalToast(error);
       props.onClose();
     }),
   );

@@ -2,9 +2,10 @@ import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { use, useState } from "react";
 import type { SavedView } from "@/lib/views";
-import { problemsOf, useApi } from "../api";
+import { useApi } from "../api";
+import { refusalToast } from "../refusal-toast";
 import { FrameContext } from "../shell/frame";
-import { errorToast, toast } from "../ui/toast";
+import { toast } from "../ui/toast";
 import { viewAddress, viewPath } from "./address";
 import { wholeSelection, type WholeSelection } from "./use-shown";
 
@@ -34,7 +35,7 @@ export function useViewActions(view: SavedView): ViewActions {
         router.push(address);
         router.refresh();
       })
-      .catch((error) => errorToast(problemsOf(error)[0]?.message ?? ""))
+      .catch(refusalToast)
       .finally(() => setBusy(false));
   };
   const tell = (message: string, undo: () => Promise<SavedView>): void =>
