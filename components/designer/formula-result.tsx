@@ -9,6 +9,7 @@ import type { Model } from "@/lib/models/definitions";
 import type { FieldView } from "@/lib/records/model-view";
 import type { Trial } from "@/lib/records/try-formula";
 import { useApi } from "../api";
+import { askAfter } from "../ask-after";
 import { FieldValue } from "../fields/field-value";
 
 export type NumberDisplay = Pick<DecimalSettings, "scale" | "currency" | "percent">;
@@ -44,17 +45,12 @@ export function FormulaResult({ model, formula, display }: FormulaResultProps): 
   const api = useApi();
   const [trial, setTrial] = useState<Trial>();
   useEffect(() => {
-    const asking = new AbortController();
-    const ask = (): Promise<void> =>
-      api<Trial>("POST", `models/${model.key}/formula`, { formula }, asking.signal).then(
+    return askAfter(TYPING_PAUSE_MS, (signal) =>
+      api<Trial>("POST", `models/${model.key}/formula`, { formula }, signal).then(
         setTrial,
-        () => void (asking.signal.aborted || setTrial(undefined)),
-      );
-    const timer = setTimeout(ask, TYPING_PAUSE_MS);
-    return () => {
-      clearTimeout(timer);
-      asking.abort();
-    };
+        () => void (signal.aborted || setTrial(undefined)),
+      ),
+    );
   }, [api, model.key, formula]);
   return (
     trial?.record && (

@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent, useState } from "react";
 import type { RecordLink } from "@/lib/problems";
 import { problemsOf } from "../api";
+import { askAfter } from "../ask-after";
 import type { Picker } from "./field-ui";
 
 const TYPING_PAUSE_MS = 150;
@@ -49,12 +50,7 @@ export function useChoices(
   });
   useEffect(() => {
     if (!isOpen) return;
-    const request = new AbortController();
-    const timer = setTimeout(() => load(request.signal), search && !cursor ? TYPING_PAUSE_MS : 0);
-    return () => {
-      clearTimeout(timer);
-      request.abort();
-    };
+    return askAfter(search && !cursor ? TYPING_PAUSE_MS : 0, load);
   }, [isOpen, search, cursor, source]);
 
   const isLoading = loaded?.search !== search || loaded.cursor !== cursor;

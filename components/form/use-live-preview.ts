@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent } from "react";
 import type { Preview } from "@/lib/records/record";
 import { useApi } from "../api";
+import { askAfter } from "../ask-after";
 import { MOST_LINKS } from "../fields/links-draft";
 import { previewsByPart, type Request } from "./parts";
 
@@ -30,11 +31,6 @@ export function useLivePreview({ modelKey, revision, request, onAnswer }: LivePr
   });
   useEffect(() => {
     if (revision === 0) return;
-    const asking = new AbortController();
-    const timer = setTimeout(() => ask(asking.signal), TYPING_PAUSE_MS);
-    return () => {
-      clearTimeout(timer);
-      asking.abort();
-    };
+    return askAfter(TYPING_PAUSE_MS, ask);
   }, [revision]);
 }

@@ -2,6 +2,7 @@ import { useEffect, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
 import type { ImportPreview } from "@/lib/transfer/import/preview";
 import { problemsOf } from "../api";
+import { askAfter } from "../ask-after";
 import { useSendFile } from "./requests";
 
 const PAUSE_MS = 150;
@@ -26,20 +27,15 @@ export function usePreview(file: File, path: string): Previewing {
   const isLoading = answered.file !== file || answered.path !== path;
   useEffect(() => {
     if (!isLoading) return;
-    const asking = new AbortController();
-    const settle = (answer: Answered): void => {
-      if (!asking.signal.aborted) setAnswered((last) => ({ ...last, ...answer, file, path }));
-    };
-    const ask = (): Promise<void> =>
-      send<ImportPreview>(path, asking.signal).then(
+    return askAfter(PAUSE_MS, (signal) => {
+      const settle = (answer: Answered): void => {
+        if (!signal.aborted) setAnswered((last) => ({ ...last, ...answer, file, path }));
+      };
+      return send<ImportPreview>(path, signal).then(
         (preview) => settle({ preview, refusal: [] }),
         (error) => settle({ refusal: problemsOf(error) }),
       );
-    const timer = setTimeout(ask, PAUSE_MS);
-    return () => {
-      clearTimeout(timer);
-      asking.abort();
-    };
+    });
   }, [send, file, path, isLoading]);
   const { preview, refusal } = answered;
   return { preview, refusal, isLoading, retry: () => setAnswered({ preview, refusal: [] }) };

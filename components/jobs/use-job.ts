@@ -2,6 +2,7 @@ import { useEffect, useState } from "react";
 import type { JobView } from "@/lib/jobs/queue";
 import type { WordedProblem } from "@/lib/problems";
 import { problemsOf, useApi } from "../api";
+import { askAfter } from "../ask-after";
 import { isUnfinished } from "./use-jobs";
 
 const PAUSE_MS = 400;
@@ -18,17 +19,12 @@ export function useJob(initial: JobView): WatchedJob {
   const [seen, setSeen] = useState<WatchedJob>({ job: initial, problems: [] });
   useEffect(() => {
     if (!isUnfinished(seen.job)) return;
-    const asking = new AbortController();
-    const ask = (): Promise<void> =>
-      api<JobView>("GET", `jobs/${seen.job.id}`, undefined, asking.signal).then(
+    return askAfter(PAUSE_MS, (signal) =>
+      api<JobView>("GET", `jobs/${seen.job.id}`, undefined, signal).then(
         (job) => setSeen({ job, problems: [] }),
-        (error) => void (asking.signal.aborted || setSeen({ ...seen, problems: problemsOf(error) })),
-      );
-    const timer = setTimeout(ask, PAUSE_MS);
-    return () => {
-      clearTimeout(timer);
-      asking.abort();
-    };
+        (error) => void (signal.aborted || setSeen({ ...seen, problems: problemsOf(error) })),
+      ),
+    );
   }, [api, seen]);
   return seen;
 }

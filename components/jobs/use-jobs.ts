@@ -2,6 +2,7 @@ import { useEffect, useState } from "react";
 import type { JobView } from "@/lib/jobs/queue";
 import type { WordedProblem } from "@/lib/problems";
 import { problemsOf, useApi } from "../api";
+import { askAfter } from "../ask-after";
 
 const PAUSE_MS = 1_000;
 
@@ -22,17 +23,12 @@ export function useJobs(initial: JobView[], goesOn: (jobs: JobView[]) => boolean
   const isWatching = goesOn(seen.jobs);
   useEffect(() => {
     if (!isWatching) return;
-    const asking = new AbortController();
-    const ask = (): Promise<void> =>
-      api<{ items: JobView[] }>("GET", "jobs", undefined, asking.signal).then(
+    return askAfter(PAUSE_MS, (signal) =>
+      api<{ items: JobView[] }>("GET", "jobs", undefined, signal).then(
         ({ items }) => setSeen({ jobs: items, problems: [] }),
-        (error) => void (asking.signal.aborted || setSeen({ ...seen, problems: problemsOf(error) })),
-      );
-    const timer = setTimeout(ask, PAUSE_MS);
-    return () => {
-      clearTimeout(timer);
-      asking.abort();
-    };
+        (error) => void (signal.aborted || setSeen({ ...seen, problems: problemsOf(error) })),
+      ),
+    );
   }, [api, isWatching, seen]);
   return seen;
 }

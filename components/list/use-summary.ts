@@ -2,6 +2,7 @@ import { useEffect, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
 import type { Summary } from "@/lib/records/summary";
 import { problemsOf, queryOf, useApi } from "../api";
+import { askAfter } from "../ask-after";
 
 /** The records that a list shows, on all its pages. */
 export interface ListScope {
@@ -33,17 +34,12 @@ export function useSummary(
   const path = `models/${modelKey}/summary?${queryOf(parameters)}`;
   const [answer, setAnswer] = useState<{ path: string; summary?: Summary; problems?: WordedProblem[] }>();
   useEffect(() => {
-    const asking = new AbortController();
-    const ask = (): Promise<void> =>
-      api<Summary>("GET", path, undefined, asking.signal).then(
+    return askAfter(pauseMs, (signal) =>
+      api<Summary>("GET", path, undefined, signal).then(
         (summary) => setAnswer({ path, summary }),
-        (error) => void (asking.signal.aborted || setAnswer({ path, problems: problemsOf(error) })),
-      );
-    const timer = setTimeout(ask, pauseMs);
-    return () => {
-      clearTimeout(timer);
-      asking.abort();
-    };
+        (error) => void (signal.aborted || setAnswer({ path, problems: problemsOf(error) })),
+      ),
+    );
   }, [api, path, pauseMs, source]);
   return { summary: answer?.summary, problems: answer?.problems ?? [], isLoading: answer?.path !== path };
 }

@@ -1,6 +1,7 @@
 import { useEffect, useState } from "react";
 import type { Found } from "@/lib/records/find";
 import { problemsOf, useApi } from "../api";
+import { askAfter } from "../ask-after";
 
 const TYPING_PAUSE_MS = 150;
 
@@ -16,19 +17,13 @@ export function useFound(search: string): Found & { isLoading: boolean; error?: 
   const api = useApi();
   const [answer, setAnswer] = useState<Answer>();
   useEffect(() => {
-    const request = new AbortController();
-    const ask = async (): Promise<void> => {
+    return askAfter(search ? TYPING_PAUSE_MS : 0, async (signal) => {
       const path = search ? `search?${new URLSearchParams({ search })}` : "recent";
-      const found = await api<Partial<Found>>("GET", path, undefined, request.signal).catch((error) => ({
+      const found = await api<Partial<Found>>("GET", path, undefined, signal).catch((error) => ({
         error: problemsOf(error)[0]?.message,
       }));
-      if (!request.signal.aborted) setAnswer({ ...NOTHING, ...found, search });
-    };
-    const timer = setTimeout(ask, search ? TYPING_PAUSE_MS : 0);
-    return () => {
-      clearTimeout(timer);
-      request.abort();
-    };
+      if (!signal.aborted) setAnswer({ ...NOTHING, ...found, search });
+    });
   }, [api, search]);
 
   if (answer?.search === search) return { ...answer, isLoading: false };

@@ -6,6 +6,7 @@ import { type ReactNode, useEffect, useState } from "react";
 import type { UserList } from "@/lib/auth/directory";
 import type { WordedProblem } from "@/lib/problems";
 import { problemsOf, useApi } from "../api";
+import { askAfter } from "../ask-after";
 import { Problems } from "../problems";
 import { useViewAs } from "../shell/use-view-as";
 import { Button } from "../ui/button";
@@ -18,18 +19,13 @@ function useUsers(search: string, role: string | undefined): { list?: UserList; 
   const api = useApi();
   const [found, setFound] = useState<ReturnType<typeof useUsers>>({ problems: [] });
   useEffect(() => {
-    const asking = new AbortController();
     const query = new URLSearchParams({ search, ...(role && { role }) });
-    const ask = (): Promise<void> =>
-      api<UserList>("GET", `users?${query}`, undefined, asking.signal).then(
+    return askAfter(search ? TYPING_PAUSE_MS : 0, (signal) =>
+      api<UserList>("GET", `users?${query}`, undefined, signal).then(
         (list) => setFound({ list, problems: [] }),
-        (error) => void (asking.signal.aborted || setFound({ problems: problemsOf(error) })),
-      );
-    const timer = setTimeout(ask, search ? TYPING_PAUSE_MS : 0);
-    return () => {
-      clearTimeout(timer);
-      asking.abort();
-    };
+        (error) => void (signal.aborted || setFound({ problems: problemsOf(error) })),
+      ),
+    );
   }, [api, search, role]);
   return found;
 }
