@@ -2,7 +2,7 @@
 
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useState, useSyncExternalStore } from "react";
+import { type ReactNode, useState } from "react";
 import type { Preferences } from "@/lib/auth/users";
 import { productLanguages } from "@/lib/i18n/locale";
 import { useApi } from "../api";
@@ -11,6 +11,7 @@ import { readCookie, THEME_COOKIE } from "../shell/cookies";
 import { setTheme } from "../shell/theme";
 import { Select } from "../ui/controls";
 import { Labelled } from "../ui/labelled";
+import { useBrowserValue } from "../ui/use-browser-value";
 import { useAction } from "../use-action";
 
 interface PreferenceProps {
@@ -49,8 +50,6 @@ function Preference({ label, automatic, options, saved, onChange }: PreferencePr
   );
 }
 
-const neverChanges = (): (() => void) => () => undefined;
-
 /** Language, time zone and theme, each saved as it is chosen. */
 export function PreferenceFields({ saved, className }: { saved: Preferences; className: string }): ReactNode {
   const t = useTranslations("userMenu");
@@ -58,11 +57,7 @@ export function PreferenceFields({ saved, className }: { saved: Preferences; cla
   const router = useRouter();
   const { problems, run } = useAction();
   // The server knows neither the browser's cookies nor its list of zones.
-  const isInBrowser = useSyncExternalStore(
-    neverChanges,
-    () => true,
-    () => false,
-  );
+  const isInBrowser = useBrowserValue(() => true, false);
   const zones = new Set([
     "UTC",
     ...(isInBrowser ? Intl.supportedValuesOf("timeZone") : []),

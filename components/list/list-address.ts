@@ -1,6 +1,7 @@
 import { useSearchParams } from "next/navigation";
-import { useEffect, useSyncExternalStore } from "react";
+import { useEffect } from "react";
 import type { ModelView } from "@/lib/records/model-view";
+import { useBrowserValue } from "../ui/use-browser-value";
 
 /** A list's whole state is its address. Each tab remembers it, so that coming back from a record restores it. */
 
@@ -10,8 +11,6 @@ interface ListAddress {
 }
 
 const storageKey = (modelKey: string): string => `fieldhouse.list.${modelKey}`;
-
-const neverChanges = (): (() => void) => () => undefined;
 
 /** A subtype's record goes back to the list that it was last seen in, which may be a parent's. */
 export function useRememberedAddress({ key, plural, family }: ModelView): void {
@@ -28,10 +27,6 @@ export function useRememberedAddress({ key, plural, family }: ModelView): void {
 }
 
 export function useListAddress({ key, plural }: ModelView): ListAddress {
-  const remembered = useSyncExternalStore(
-    neverChanges,
-    () => sessionStorage.getItem(storageKey(key)),
-    () => null,
-  );
+  const remembered = useBrowserValue(() => sessionStorage.getItem(storageKey(key)), null);
   return { href: `/m/${key}`, label: plural, ...JSON.parse(remembered ?? "{}") };
 }

@@ -3,9 +3,10 @@
 import { Search } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useEffect, useState, useSyncExternalStore, useTransition } from "react";
+import { type ReactNode, useEffect, useState, useTransition } from "react";
 import { ProgressBar } from "../ui/link";
 import { isShortcut } from "../ui/shortcut";
+import { useBrowserValue } from "../ui/use-browser-value";
 import type { Places } from "./entry";
 import { PaletteDialog } from "./palette-dialog";
 
@@ -45,14 +46,11 @@ export function Palette(places: Places): ReactNode {
   );
 }
 
-const neverChanges = (): (() => void) => () => undefined;
-
 export function PaletteButton({ onClick }: { onClick?(): void }): ReactNode {
   const t = useTranslations("palette");
-  const keys = useSyncExternalStore(
-    neverChanges,
+  const keys = useBrowserValue(
     () => (/Mac|iPhone|iPad/.test(navigator.userAgent) ? "⌘K" : t("shortcut")),
-    () => undefined,
+    undefined,
   );
   const open = (): void => {
     onClick?.();
