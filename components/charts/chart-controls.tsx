@@ -1,7 +1,7 @@
 import { ChartBar, ChartLine, Hash } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useId } from "react";
-import { canTotal, type Chart, chartPeriods, chartTotals, chartTypes } from "@/lib/models/views";
+import { canTotal, type Chart, chartTypes, periods, totalKinds } from "@/lib/models/views";
 import type { FieldView } from "@/lib/records/model-view";
 import { Select } from "../ui/controls";
 import { groupings, settled } from "./choices";
@@ -81,7 +81,7 @@ export function ChartControls({ chart, fields, onChange }: ChartControlsProps): 
           .filter(({ valueType }) => canTotal(valueType))
           .map(({ key, label }) => (
             <optgroup key={key} label={label}>
-              {chartTotals.map((kind) => (
+              {totalKinds.map((kind) => (
                 <option key={kind} value={`${kind}:${key}`}>
                   {t(`totals.${kind}`, { field: label })}
                 </option>
@@ -102,9 +102,9 @@ export function ChartControls({ chart, fields, onChange }: ChartControlsProps): 
         <Choice
           label={t("period")}
           value={chart.period}
-          onChange={(name) => change({ period: chartPeriods.find((period) => period === name) })}
+          onChange={(name) => change({ period: periods.find((period) => period === name) })}
         >
-          {chartPeriods.map((period) => (
+          {periods.map((period) => (
             <option key={period} value={period}>
               {t(`periods.${period}`)}
             </option>

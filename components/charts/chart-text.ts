@@ -1,4 +1,4 @@
-import { type Chart, chartPeriods, chartTypes } from "@/lib/models/views";
+import { type Chart, chartTypes, periods } from "@/lib/models/views";
 
 /** A chart in a list's address, such as `line,placed_on,month,sum:total`. */
 
@@ -13,5 +13,5 @@ export function readChart(text: string): Chart | undefined {
   const [by, period] = parts.filter((part) => part !== total);
   if (!type) return undefined;
   if (type === "number" || !by) return { type: "number", total };
-  return { type, by, period: chartPeriods.find((known) => known === period), total };
+  return { type, by, period: periods.find((known) => known === period), total };
 }

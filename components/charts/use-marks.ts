@@ -1,7 +1,7 @@
 import { useTranslations } from "next-intl";
 import { formatDay } from "@/lib/i18n/dates";
 import { labelOf } from "@/lib/i18n/text";
-import type { ChartPeriod } from "@/lib/models/views";
+import type { Period } from "@/lib/models/views";
 import type { Reference } from "@/lib/problems";
 import type { Group, Summary } from "@/lib/records/summary";
 import { narrowed } from "../list/chips";
@@ -32,7 +32,7 @@ export interface Marks {
 
 export type AddressOf = (filter: string | null | undefined) => string;
 
-function usePeriodLabels(): (day: string, period: ChartPeriod) => Pick<Mark, "label" | "shortLabel"> {
+function usePeriodLabels(): (day: string, period: Period) => Pick<Mark, "label" | "shortLabel"> {
   const t = useTranslations("charts");
   const locale = useViewerLocale();
   const [inMonth, inYear] = [{ day: "numeric" } as const, { year: "numeric" } as const].map(

@@ -1,4 +1,5 @@
-import type { ColumnLayout, TotalKind } from "@/lib/records/column-layout";
+import type { TotalKind } from "@/lib/models/views";
+import type { ColumnLayout } from "@/lib/records/column-layout";
 import type { FieldView, ModelView } from "@/lib/records/model-view";
 import { MOST_LINKS_IN_CELL } from "../fields/links-draft";
 

@@ -6,7 +6,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { roundMean } from "@/lib/i18n/numbers";
 import { digitsOf } from "@/lib/json";
-import type { TotalKind } from "@/lib/records/column-layout";
+import type { TotalKind } from "@/lib/models/views";
 import type { FieldView } from "@/lib/records/model-view";
 import { fieldUi } from "../fields";
 import { FieldValue } from "../fields/field-value";

@@ -1,4 +1,4 @@
-import type { TotalKind } from "@/lib/records/column-layout";
+import type { TotalKind } from "@/lib/models/views";
 import type { FieldView } from "@/lib/records/model-view";
 import { fieldUi } from "../fields";
 import type { ListColumn } from "./columns";

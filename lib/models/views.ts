@@ -3,12 +3,12 @@ import type { Text } from "../i18n/text";
 import type { SavedFormula, SortKey } from "./definitions";
 
 export const chartTypes = ["bar", "line", "number"] as const;
-export const chartPeriods = ["day", "week", "month", "quarter", "year"] as const;
-export const chartTotals = ["sum", "avg", "min", "max"] as const;
+export const periods = ["day", "week", "month", "quarter", "year"] as const;
+export const totalKinds = ["sum", "avg", "min", "max"] as const;
 
 export type ChartType = (typeof chartTypes)[number];
-export type ChartPeriod = (typeof chartPeriods)[number];
-export type ChartTotal = (typeof chartTotals)[number];
+export type Period = (typeof periods)[number];
+export type TotalKind = (typeof totalKinds)[number];
 
 export const periodLengths = {
   day: { days: 1 },
@@ -16,7 +16,7 @@ export const periodLengths = {
   month: { months: 1 },
   quarter: { months: 3 },
   year: { years: 1 },
-} satisfies Record<ChartPeriod, object>;
+} satisfies Record<Period, object>;
 
 /** Stands for a record's subtype, among columns and in a chart. */
 export const SUBTYPE = "_model";
@@ -27,14 +27,14 @@ export type FieldOrSubtype = number | typeof SUBTYPE;
 export interface Chart {
   type: ChartType;
   by?: string;
-  period?: ChartPeriod;
+  period?: Period;
   /** Such as `sum:amount`. Without one, the records are counted. */
   total?: string;
 }
 
 export interface SavedChart extends Pick<Chart, "type" | "period"> {
   by?: FieldOrSubtype;
-  total?: { kind: ChartTotal; field: number };
+  total?: { kind: TotalKind; field: number };
 }
 
 /** What a list shows, as people write it. */
@@ -76,9 +76,9 @@ export function canTotal(type: FieldTypeName): boolean {
   return ["integer", "decimal", "duration"].includes(type);
 }
 
-export function splitTotal(total: string): { kind: ChartTotal; key: string } | undefined {
+export function splitTotal(total: string): { kind: TotalKind; key: string } | undefined {
   const [name, key, ...rest] = total.split(":");
-  const kind = chartTotals.find((known) => known === name);
+  const kind = totalKinds.find((known) => known === name);
   return kind && key && rest.length === 0 ? { kind, key } : undefined;
 }
 

@@ -1,6 +1,6 @@
+import { periods } from "../models/views";
 import type { Parameter } from "./document";
 import { limits } from "../limits";
-import { PERIODS } from "../query/groups";
 import type { Words } from "./operation";
 import { among, boolean, type Schema, string } from "./schema";
 
@@ -26,7 +26,7 @@ const PARAMETERS = {
   allowLoss: { schema: boolean },
   totals: { schema: string },
   by: { schema: string },
-  period: { schema: among(PERIODS) },
+  period: { schema: among(periods) },
   format: { schema: among(["csv", "xlsx", "jsonl"]) },
   language: { schema: string },
   locale: { schema: string },

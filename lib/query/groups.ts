@@ -3,13 +3,10 @@ import { idsIn } from "../formula/aggregates";
 import { emptyAsNull } from "../formula/conversions";
 import { apply, type Expression } from "../formula/expression";
 import type { Model } from "../models/definitions";
+import type { Period } from "../models/views";
 import type { Context } from "./context";
 import { asText, Projection, type Row } from "./projection";
 import { Select } from "./select";
-
-export const PERIODS = ["day", "week", "month", "quarter", "year"] as const;
-
-export type Period = (typeof PERIODS)[number];
 
 export interface GroupRequest {
   model: Model;

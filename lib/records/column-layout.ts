@@ -2,11 +2,8 @@ import { z } from "zod";
 import { type Actor, requireWriter } from "../access/actor";
 import { authorize } from "../access/rights";
 import { limits } from "../limits";
+import { totalKinds } from "../models/views";
 import { reading } from "./context";
-
-export const TOTAL_KINDS = ["sum", "avg", "min", "max"] as const;
-
-export type TotalKind = (typeof TOTAL_KINDS)[number];
 
 /** How one user has arranged a list. It holds field ids, so that it outlives a change of key. */
 export const columnLayoutSchema = z.strictObject({
@@ -16,7 +13,7 @@ export const columnLayoutSchema = z.strictObject({
         field: z.int(),
         visible: z.boolean(),
         width: z.int().min(40).max(2000).optional(),
-        total: z.enum(TOTAL_KINDS).optional(),
+        total: z.enum(totalKinds).optional(),
       }),
     )
     .max(limits.fieldsPerModel),

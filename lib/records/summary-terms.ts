@@ -7,10 +7,9 @@ import { quoteText } from "../formula/syntax";
 import { systemField, systemFieldNames } from "../formula/system-fields";
 import type { Model } from "../models/definitions";
 import { unknownName } from "../models/nearest";
-import { periodLengths } from "../models/views";
+import { type Period, periodLengths } from "../models/views";
 import { type Problem, quotable } from "../problems";
 import type { Context } from "../query/context";
-import type { Period } from "../query/groups";
 
 /** What a summary can group by and add up. */
 

@@ -3,9 +3,10 @@ import { authorize } from "../access/rights";
 import { type Expression, modelsOf } from "../formula/expression";
 import { numberFrom } from "../json";
 import { limits } from "../limits";
+import type { Period } from "../models/views";
 import { type Problem, type Reference, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
-import { type Period, readGroups } from "../query/groups";
+import { readGroups } from "../query/groups";
 import { linksTo } from "../query/sample";
 import { readingAsOf } from "./context";
 import { refuseUnknownPast } from "./past";
@@ -15,8 +16,6 @@ import { groupFilter, Terms } from "./summary-terms";
 import { explainTrouble } from "./table-trouble";
 
 /** Counts and totals of a list, whole or in groups: what facets, footers and charts show. */
-
-export type { Period };
 
 export interface SummaryRequest extends Selection {
   asOf?: string;

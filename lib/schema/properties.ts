@@ -12,7 +12,7 @@ import { ruleTypes } from "../models/definitions";
 import { isKey } from "../models/keys";
 import { unknownName } from "../models/nearest";
 import { actions } from "../models/roles";
-import { chartPeriods, chartTypes } from "../models/views";
+import { chartTypes, periods } from "../models/views";
 import { type MessageParams, type Problem, type ProblemCode, quotable } from "../problems";
 
 /** What each property of a blueprint may hold, and what to say when it holds something else. */
@@ -87,7 +87,7 @@ export const expects = {
   type: oneOf(fieldTypeNames),
   ruleType: oneOf(ruleTypes),
   chartType: oneOf(chartTypes),
-  period: oneOf(chartPeriods),
+  period: oneOf(periods),
   search: property(words.max(limits.searchLength), "expected_short_text", { max: limits.searchLength }),
   sort: property(
     z.union([z.string(), z.array(z.string()).transform((keys) => keys.join(","))]),

@@ -9,7 +9,6 @@ import { unknownName } from "../models/nearest";
 import {
   canGroup,
   canTotal,
-  chartTotals,
   type FieldOrSubtype,
   hasPeriods,
   type SavedChart,
@@ -17,6 +16,7 @@ import {
   type Selection,
   splitTotal,
   SUBTYPE,
+  totalKinds,
 } from "../models/views";
 import type { Problem } from "../problems";
 import { withoutUndefined } from "./blueprint";
@@ -54,7 +54,7 @@ function readChart(
     problems.push({
       path: "chart.total",
       code: "chart_total_form",
-      params: { values: chartTotals.join(", ") },
+      params: { values: totalKinds.join(", ") },
     });
   }
   const field = parts && findField(parts.key, fields, "chart.total", problems);

@@ -1,5 +1,4 @@
-import { chartPeriods, chartTypes } from "../../models/views";
-import { TOTAL_KINDS } from "../../records/column-layout";
+import { chartTypes, periods, totalKinds } from "../../models/views";
 import type { Caller, Operation } from "../operation";
 import {
   among,
@@ -24,7 +23,7 @@ import { modelsOpenTo } from "./any-model";
 const text = named("Text", () => anyOf([string, mapOf(nullable(string))]));
 
 const chart = named("Chart", () =>
-  exactly({ type: among(chartTypes), "by?": string, "period?": among(chartPeriods), "total?": string }),
+  exactly({ type: among(chartTypes), "by?": string, "period?": among(periods), "total?": string }),
 );
 
 const narrowing = { "filter?": string, "search?": string };
@@ -38,7 +37,7 @@ const clearable: Properties = Object.fromEntries(
   Object.entries(selection).map(([name, schema]) => [name, nullable(schema)]),
 );
 
-const column = exactly({ field: integer, visible: boolean, "width?": integer, "total?": among(TOTAL_KINDS) });
+const column = exactly({ field: integer, visible: boolean, "width?": integer, "total?": among(totalKinds) });
 
 /** How people arrange their lists and their home page. */
 export function viewOperations(caller: Caller): Operation[] {

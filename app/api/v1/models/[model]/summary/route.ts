@@ -2,7 +2,7 @@ import { z } from "zod";
 import { keysSchema, listParameters, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
-import { PERIODS } from "@/lib/query/groups";
+import { periods } from "@/lib/models/views";
 import { summarize } from "@/lib/records/summary";
 
 const { filter, search, asOf, limit } = listParameters;
@@ -11,7 +11,7 @@ const parameters = {
   ...{ filter, search, asOf, limit },
   totals: keysSchema.optional(),
   by: z.string().optional(),
-  period: z.enum(PERIODS).optional(),
+  period: z.enum(periods).optional(),
 };
 
 export const GET = route<{ model: string }>(async ({ request, params, actor }) =>
