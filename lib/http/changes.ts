@@ -4,7 +4,7 @@ import { optionalText, valuesSchema } from "./body";
 
 /** The shapes of the requests that carry a record's values. */
 
-export const childrenSchema: z.ZodType<Record<string, ChildChanges> | undefined> = z.lazy(() =>
+const childrenSchema: z.ZodType<Record<string, ChildChanges> | undefined> = z.lazy(() =>
   z
     .record(
       z.string(),

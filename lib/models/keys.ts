@@ -1,7 +1,7 @@
 import { slugify } from "../fields/slug";
 import { limits } from "../limits";
 
-export const reservedWords = ["and", "or", "not", "in", "true", "false", "null"];
+const reservedWords = ["and", "or", "not", "in", "true", "false", "null"];
 
 export function isKey(text: string): boolean {
   return /^[a-z][a-z0-9_]*$/.test(text) && text.length <= limits.keyLength && !reservedWords.includes(text);

@@ -3,7 +3,7 @@ import type { Media, OperationObject, Parameter } from "./document";
 import type { Caller, Content, Method, Operation } from "./operation";
 import { among, string } from "./schema";
 
-export const PARAMETERS = "#/components/parameters/";
+const PARAMETERS = "#/components/parameters/";
 
 export function addressOf({ route }: Operation): { method: Method; path: string } {
   const [method, path] = route.split(" ") as [Method, string];

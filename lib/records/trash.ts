@@ -36,11 +36,7 @@ export function holdTrash(context: WriteContext): Promise<void> {
   return takeTurn(context, TRASH_TURN);
 }
 
-export async function readTrashed(
-  context: Context,
-  model: Model,
-  where: StoredQuery["where"],
-): Promise<Trashed[]> {
+async function readTrashed(context: Context, model: Model, where: StoredQuery["where"]): Promise<Trashed[]> {
   const isWanted = (select: Select): Sql =>
     sql`${select.source.alias}.trashed_with IS NOT NULL AND ${where(select)}`;
   const rows = await readStored(context, model, { where: isWanted, withOld: true });

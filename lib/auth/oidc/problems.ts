@@ -1,5 +1,5 @@
 /** Why a single sign-on can end at the sign-in page, which is told one of these in its address. */
-export const signOnProblems = [
+const signOnProblems = [
   "sso_failed",
   "sso_unverified",
   "sso_unknown",

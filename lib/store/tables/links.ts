@@ -87,7 +87,7 @@ function isAsGiven(
 }
 
 /** Makes a link's server and user mapping match its setting. It does not call the other server. */
-export async function connectLink(db: Db, link: string): Promise<void> {
+async function connectLink(db: Db, link: string): Promise<void> {
   const [name, url] = [identifier(linkObjectName(link)), linkUrls().get(link)];
   const current = await currentOptions(db, link);
   const forgetUser = sql`DROP USER MAPPING IF EXISTS FOR CURRENT_USER SERVER ${name}`;

@@ -15,7 +15,7 @@ import type { Table, TableColumn } from "./table";
 
 /** Pairs a table's columns with a model's fields. */
 
-export const systemColumns = ["_id", "_model", "_draft"];
+const systemColumns = ["_id", "_model", "_draft"];
 
 export interface Column extends TableColumn {
   /** Its letter. */

@@ -9,7 +9,7 @@ export type CellKind = Exclude<TypedCell["kind"], "error"> | "text";
 export const MOST_DISTINCT = 200;
 
 /** What the cells of one column say about how they are written. */
-export class Evidence<Way extends string> {
+class Evidence<Way extends string> {
   /** How many can be read in only that way. */
   readonly only: Partial<Record<Way, number>> = {};
   /** The first that can be read in two, with different results. */
