@@ -205,3 +205,10 @@ export function rightsOf({ catalog, actor }: { catalog: Catalog; actor: Actor })
 export function authorize(context: { catalog: Catalog; actor: Actor }, action: Action, model: Model): void {
   rightsOf(context).authorize(action, model);
 }
+
+/** The model that a request names. It refuses an actor who may not read it. */
+export function readableModel(context: { catalog: Catalog; actor: Actor }, key: string): Model {
+  const model = context.catalog.model(key);
+  authorize(context, "read", model);
+  return model;
+}

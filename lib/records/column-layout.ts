@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type Actor, requireWriter } from "../access/actor";
-import { authorize } from "../access/rights";
+import { readableModel } from "../access/rights";
 import { limits } from "../limits";
 import { totalKinds } from "../models/views";
 import { reading } from "./context";
@@ -23,8 +23,7 @@ export type ColumnLayout = z.infer<typeof columnLayoutSchema>;
 
 async function locate(actor: Actor, modelKey: string) {
   const { db, catalog } = await reading(actor);
-  const model = catalog.model(modelKey);
-  authorize({ catalog, actor }, "read", model);
+  const model = readableModel({ catalog, actor }, modelKey);
   return { layouts: db.columnLayout, key: { userId: actor.userId ?? "", modelId: model.id } };
 }
 

@@ -1,14 +1,12 @@
 import type { Actor } from "../access/actor";
-import { rightsOf } from "../access/rights";
+import { readableModel, rightsOf } from "../access/rights";
 import type { Locale } from "../i18n/locale";
 import { reading } from "./context";
 import { type ModelSummary, type ModelView, summarizeModel, viewModel } from "./model-view";
 
 export async function describeModel(actor: Actor, modelKey: string, locale: Locale): Promise<ModelView> {
-  const rights = rightsOf(await reading(actor));
-  const model = rights.catalog.model(modelKey);
-  rights.authorize("read", model);
-  return viewModel(rights, model, locale);
+  const context = await reading(actor);
+  return viewModel(rightsOf(context), readableModel(context, modelKey), locale);
 }
 
 /** The models that an actor may read. */

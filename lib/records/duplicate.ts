@@ -1,5 +1,5 @@
 import type { Actor } from "../access/actor";
-import { authorize } from "../access/rights";
+import { readableModel } from "../access/rights";
 import { parseValue } from "../fields";
 import { InvalidValue } from "../fields/field-type";
 import type { LinkEdit } from "../fields/references";
@@ -129,8 +129,7 @@ export function duplicateRecord(
   shape?: { mostLinks?: number },
 ): Promise<RecordData> {
   return writing(actor, async (context) => {
-    const model = context.catalog.model(modelKey);
-    authorize(context, "read", model);
+    const model = readableModel(context, modelKey);
     const [root] = await readOriginals(context, model, withIds([id]));
     if (!root) throw noSuchRecord(model);
     const rootId = siteWideId(model, id);

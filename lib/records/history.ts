@@ -1,7 +1,7 @@
 import type { Actor } from "../access/actor";
 import { mirrorOf } from "../access/mirrors";
 import type { Permit } from "../access/permit";
-import { authorize, rightsOf } from "../access/rights";
+import { readableModel, rightsOf } from "../access/rights";
 import { type Sql, sql } from "../db/sql";
 import { Formulas } from "../formula/formulas";
 import { sameJson } from "../json";
@@ -196,8 +196,7 @@ export async function getHistory(
 ): Promise<History> {
   const context = await reading(actor);
   const { catalog } = context;
-  const model = catalog.model(modelKey);
-  authorize(context, "read", model);
+  const model = readableModel(context, modelKey);
   const root = catalog.rootOf(model);
   const today = await latestPermit(context, root, id);
   if (!rightsOf(context).areFull && !today?.may("read")) throw noSuchRecord(model);

@@ -1,5 +1,5 @@
 import type { Actor } from "../access/actor";
-import { authorize, rightsOf } from "../access/rights";
+import { readableModel, rightsOf } from "../access/rights";
 import { allOf, sql } from "../db/sql";
 import { type Field, fieldByKey, isStored, type Model, rootId } from "../models/definitions";
 import { unknownName } from "../models/nearest";
@@ -74,8 +74,7 @@ export function matchOrCreate(
 ): Promise<Matched> {
   const attempt = (): Promise<Matched> =>
     writing(actor, async (context) => {
-      const model = context.catalog.model(modelKey);
-      authorize(context, "read", model);
+      const model = readableModel(context, modelKey);
       const fields = matchedFields(context, model, keys, change);
       await takeTurn(context, rootId(model));
       const found = await findMatch(context, model, fields, change);

@@ -1,6 +1,6 @@
 import type { Actor } from "../access/actor";
 import { visibleRelations } from "../access/names";
-import { authorize, rightsOf } from "../access/rights";
+import { readableModel, rightsOf } from "../access/rights";
 import { allOf, type Sql, sql } from "../db/sql";
 import { root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
@@ -102,8 +102,7 @@ export async function getRecord(
   { mostLinks, asOf }: Pick<ListRequest, "mostLinks" | "asOf"> = {},
 ): Promise<RecordData> {
   const context = await readingAsOf(actor, asOf);
-  const model = context.catalog.model(modelKey);
-  authorize(context, "read", model);
+  const model = readableModel(context, modelKey);
   refuseUnknownPast(context, model, { reads: () => true });
   return readRecord(context, model, id, { mostLinks }).catch(explainTrouble);
 }
@@ -165,8 +164,7 @@ async function listed(
 }
 
 async function readList(context: Context, modelKey: string, request: ListRequest): Promise<RecordList> {
-  const addressed = context.catalog.model(modelKey);
-  authorize(context, "read", addressed);
+  const addressed = readableModel(context, modelKey);
   const { model, isListed } = await listed(context, addressed, request);
   const { selection, sort, limit } = checkListRequest(context, model, request);
   refuseUnknownPast(context, model, {
@@ -230,8 +228,7 @@ export async function countExportable(
 /** Undefined where counting could take long or fail: for a view, a linked table, or a table that has gone. */
 export async function countRecords(actor: Actor, modelKey: string): Promise<Count | undefined> {
   const context = await reading(actor);
-  const model = context.catalog.model(modelKey);
-  authorize(context, "read", model);
+  const model = readableModel(context, modelKey);
   if (model.table && !isPhysical(model.table)) return undefined;
   return countRows(context, model, () => sql`true`, "fast").catch((error) =>
     model.table ? undefined : Promise.reject(error),

@@ -1,5 +1,5 @@
 import type { Actor } from "../access/actor";
-import { authorize } from "../access/rights";
+import { readableModel } from "../access/rights";
 import { type Expression, modelsOf } from "../formula/expression";
 import { numberFrom } from "../json";
 import { limits } from "../limits";
@@ -60,8 +60,7 @@ async function valueReader(
 }
 
 function checkRequest(context: Context, modelKey: string, request: SummaryRequest) {
-  const model = context.catalog.model(modelKey);
-  authorize(context, "read", model);
+  const model = readableModel(context, modelKey);
   const { period, totals: names = [], limit = DEFAULT_PAGE_SIZE } = request;
   const problems: Problem[] = [];
   const terms = new Terms(context, model, problems);

@@ -1,5 +1,5 @@
 import { type Actor, requireAdministrator, requireWriter } from "../access/actor";
-import { type Rights, rightsOf } from "../access/rights";
+import { readableModel, type Rights, rightsOf } from "../access/rights";
 import type { Locale } from "../i18n/locale";
 import { translate } from "../i18n/text";
 import { limits } from "../limits";
@@ -39,8 +39,7 @@ interface Place extends Context {
 
 async function locate(actor: Actor, modelKey: string): Promise<Place> {
   const context = await reading(actor);
-  const [rights, model] = [rightsOf(context), context.catalog.model(modelKey)];
-  rights.authorize("read", model);
+  const [rights, model] = [rightsOf(context), readableModel(context, modelKey)];
   return { ...context, rights, model, own: { userId: actor.userId ?? "", modelId: model.id } };
 }
 

@@ -1,5 +1,5 @@
 import { type Actor, requireWriter } from "../access/actor";
-import { rightsOf } from "../access/rights";
+import { readableModel, rightsOf } from "../access/rights";
 import type { Locale } from "../i18n/locale";
 import { limits } from "../limits";
 import { refusal } from "../problems";
@@ -43,8 +43,7 @@ export async function createPin(
 ): Promise<Pin> {
   requireWriter(actor);
   const context = await reading(actor);
-  const [rights, model] = [rightsOf(context), context.catalog.model(key)];
-  rights.authorize("read", model);
+  const [rights, model] = [rightsOf(context), readableModel(context, key)];
   const personal = changed(rights, model, {}, input, PIN);
   if (!personal.chart) throw refusal(422, "bad_parameter", { name: "chart" }, "chart");
   if ((await listPins(actor, locale)).length >= limits.pinnedCharts) {

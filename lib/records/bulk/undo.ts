@@ -1,6 +1,6 @@
 import type { Actor } from "../../access/actor";
 import type { Permit } from "../../access/permit";
-import { authorize } from "../../access/rights";
+import { readableModel } from "../../access/rights";
 import { type Sql, sql } from "../../db/sql";
 import { sameJson } from "../../json";
 import type { Catalog } from "../../models/catalog";
@@ -142,8 +142,7 @@ async function undoDelete(context: WriteContext, model: Model, receipt: Receipt)
 
 export function undoBulk(actor: Actor, modelKey: string, undo: string): Promise<{ count: number }> {
   return writing(actor, async (context) => {
-    const model = context.catalog.model(modelKey);
-    authorize(context, "read", model);
+    const model = readableModel(context, modelKey);
     const receipt = readReceipt(undo);
     await holdTrash(context);
     return { count: await (receipt.action === "update" ? undoUpdate : undoDelete)(context, model, receipt) };
