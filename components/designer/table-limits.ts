@@ -1,9 +1,8 @@
 import { type FieldTypeName, fieldTypeNames, fieldTypes } from "@/lib/fields";
-import { isSettable } from "@/lib/models/column-types";
 import type { Field, Model } from "@/lib/models/definitions";
 import { type Column, columnsNamed, keyNames, readOnlyCause } from "@/lib/models/tables";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
-import { canHold } from "@/lib/schema/check-tables";
+import { areUnique, canHold, canWrite } from "@/lib/schema/check-tables";
 
 /** What the designer offers on an adopted table. The planner has the last word. */
 
@@ -35,22 +34,12 @@ export function typesFor(model: Model, field: Field | undefined): readonly Field
 }
 
 export function mayBeUnique({ table }: Model, draft: FieldBlueprint): boolean {
-  const names = columnsOf(draft);
-  return (
-    !table ||
-    [...table.uniques, keyNames(table)].some(
-      (key) => key.length > 0 && key.every((name) => names.includes(name)),
-    )
-  );
+  return !table || areUnique(table, columnsOf(draft));
 }
 
 export function mayBeWritten({ table }: Model, draft: FieldBlueprint): boolean {
   const columns = table ? columnsNamed(table, columnsOf(draft)) : [];
-  return (
-    !table ||
-    columns.length === 0 ||
-    columns.some((column) => isSettable(table, column) || (draft.type === "reference" && !column.filled))
-  );
+  return !table || columns.length === 0 || canWrite(table, columns, draft);
 }
 
 /** An adopted model can be a target only alone, and only with a key. */

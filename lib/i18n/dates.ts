@@ -78,6 +78,12 @@ function withMonthName(text: string, locale: Locale): string[] | undefined {
     : undefined;
 }
 
+/** A year of two digits is one from 1970 to 2069. */
+export function isoDay(year: string, month: string, day: string): string {
+  const century = year.length !== 2 ? "" : Number(year) < 70 ? "20" : "19";
+  return `${century}${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`;
+}
+
 /** Reads a day in the locale's order, in ISO order or with its month's name. It may still be one that does not exist. */
 export function dayFromText(typed: string, locale: Locale): string | undefined {
   const text = plainTyping(typed);
@@ -88,8 +94,7 @@ export function dayFromText(typed: string, locale: Locale): string | undefined {
   const [year = "", month = "", day = ""] = ["year", "month", "day"].map(
     (part) => numbers[order.indexOf(part)],
   );
-  const century = year.length !== 2 ? "" : Number(year) < 70 ? "20" : "19";
-  return `${century}${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`;
+  return isoDay(year, month, day);
 }
 
 export function timeOfDayToText(time: string, locale: Locale): string {

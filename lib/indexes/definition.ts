@@ -9,6 +9,7 @@ import { searchedText, searchedValues } from "../query/search";
 import { Select } from "../query/select";
 import { namedValue, orderOf, sortedValue } from "../query/sort";
 import { automaticIndex, type Index, indexAlias } from "../store/documents/indexes";
+import { mayBeLong } from "../store/sql-types";
 import type { Need } from "./needs";
 
 /** The index for a need. Its keys come from the compiler that writes the queries, and so they match. */
@@ -46,8 +47,7 @@ function isTotal({ definitions }: Catalog, value: Expression): boolean {
 }
 
 const isText = ({ type }: Expression): boolean =>
-  ["text", "list", "json", "file"].includes(type.kind) &&
-  !(type.kind === "text" && type.source?.settings.options);
+  mayBeLong(type.kind) && !(type.kind === "text" && type.source?.settings.options);
 
 function fits(catalog: Catalog, value: Expression | undefined): value is Expression {
   if (!value || !isOwn(catalog, value)) return false;

@@ -8,7 +8,7 @@ import type { ProductLanguage } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
 import type { Model, SortKey } from "../models/definitions";
 import { store } from "../store";
-import { sqlType, valueType } from "../store/sql-types";
+import { mayBeLong, sqlType, valueType } from "../store/sql-types";
 import type { Ordering } from "../store/store";
 import type { Source } from "./from";
 import { isInPlainView, lookupOf } from "./lookups";
@@ -32,7 +32,7 @@ function collationFor(language: ProductLanguage = "en"): Sql {
 export function orderOf(select: Select, expression: Expression, bindings?: Bindings): Ordering {
   const { kind, source } = expression.type;
   const order = source && fieldTypes[source.type].order;
-  const isText = ["text", "list", "json", "file"].includes(kind);
+  const isText = mayBeLong(kind);
   const value = select.value(isText ? plainText(expression) : expression, bindings);
   if (order === "options") {
     const keys = joined((source?.settings.options ?? []).map(({ key }) => quoted(key)));

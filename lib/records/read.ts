@@ -7,7 +7,6 @@ import { Formulas } from "../formula/formulas";
 import { parseSort } from "../formula/sort-text";
 import { named } from "../i18n/text";
 import { noteReading } from "../indexes/uses";
-import { limits } from "../limits";
 import type { Field, Model } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import { fullName, isPhysical } from "../models/tables";
@@ -23,7 +22,7 @@ import { reading, readingAsOf } from "./context";
 import { refuseUnknownPast } from "./past";
 import { projectRecord, type Shape } from "./project";
 import type { RecordData } from "./record";
-import { checkSelection, parseParameter, type Selection } from "./selection";
+import { checkLimit, checkSelection, parseParameter, type Selection } from "./selection";
 import { explainedTrouble, explainTrouble, viewFailure } from "./table-trouble";
 
 /** The read path. */
@@ -131,9 +130,7 @@ function checkListRequest(context: Context, model: Model, request: ListRequest) 
     });
   }
   const { limit = DEFAULT_PAGE_SIZE } = request;
-  if (!Number.isInteger(limit) || limit < 1 || limit > limits.pageSize) {
-    problems.push({ path: "limit", code: "bad_limit", params: { max: limits.pageSize } });
-  }
+  checkLimit(limit, problems);
   refuseIfAny(400, problems);
   return { selection, sort, limit };
 }

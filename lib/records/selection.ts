@@ -4,6 +4,7 @@ import { allOf, type Sql, sql } from "../db/sql";
 import { checkFilter } from "../formula/check";
 import { FormulaError } from "../formula/error";
 import type { Expression } from "../formula/expression";
+import { limits } from "../limits";
 import type { Model } from "../models/definitions";
 import type { Problem } from "../problems";
 import type { Context } from "../query/context";
@@ -53,4 +54,10 @@ export function checkSelection(
         searchCondition(context.catalog, select, model, search),
       ]),
   };
+}
+
+export function checkLimit(limit: number, problems: Problem[]): void {
+  if (!Number.isInteger(limit) || limit < 1 || limit > limits.pageSize) {
+    problems.push({ path: "limit", code: "bad_limit", params: { max: limits.pageSize } });
+  }
 }

@@ -11,7 +11,7 @@ import { linksTo } from "../query/sample";
 import { readingAsOf } from "./context";
 import { refuseUnknownPast } from "./past";
 import { DEFAULT_PAGE_SIZE } from "./read";
-import { checkSelection, type Selection } from "./selection";
+import { checkLimit, checkSelection, type Selection } from "./selection";
 import { groupFilter, Terms } from "./summary-terms";
 import { explainTrouble } from "./table-trouble";
 
@@ -73,9 +73,7 @@ function checkRequest(context: Context, modelKey: string, request: SummaryReques
   if (period && request.by === undefined) {
     problems.push({ path: "by", code: "bad_parameter", params: { name: "by" } });
   }
-  if (!Number.isInteger(limit) || limit < 1 || limit > limits.pageSize) {
-    problems.push({ path: "limit", code: "bad_limit", params: { max: limits.pageSize } });
-  }
+  checkLimit(limit, problems);
   refuseIfAny(400, problems);
   for (const read of [filter, by, ...totals]) {
     refuseUnknownPast(context, model, { filter: read, reads: () => false });

@@ -39,6 +39,17 @@ export function canHold(column: Column, field: Pick<Field, "type">): boolean {
   return own === wanted || (own === "integer" && wanted === "decimal");
 }
 
+export function canWrite(table: Table, columns: Column[], { type }: { type?: string }): boolean {
+  return columns.some((column) => isSettable(table, column) || (type === "reference" && !column.filled));
+}
+
+/** Whether the table's own constraints keep these columns, taken together, from repeating. */
+export function areUnique(table: Table, names: string[]): boolean {
+  return [...table.uniques, keyNames(table)].some(
+    (key) => key.length > 0 && key.every((name) => names.includes(name)),
+  );
+}
+
 function checkColumnField(
   { table, fields }: AdoptedModel,
   field: Field,
@@ -55,13 +66,8 @@ function checkColumnField(
   if (fields.find((other) => `${other.columns}` === `${names}`) !== field) {
     report("column", "column_taken", { column: names.join(", ") });
   }
-  const isSet = (column: Column): boolean =>
-    isSettable(table, column) || (field.type === "reference" && !column.filled);
-  if (!field.readOnly && !columns.some(isSet)) report("readOnly", "column_read_only");
-  const isUnique = [...table.uniques, keyNames(table)].some(
-    (key) => key.length > 0 && key.every((name) => names.includes(name)),
-  );
-  if (field.unique && !isUnique) report("unique", "table_has_no_constraint");
+  if (!field.readOnly && !canWrite(table, columns, field)) report("readOnly", "column_read_only");
+  if (field.unique && !areUnique(table, names)) report("unique", "table_has_no_constraint");
 }
 
 function checkField(draft: Draft, catalog: Catalog, model: Model, field: Field, report: Report): void {

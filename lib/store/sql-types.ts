@@ -25,6 +25,11 @@ export function sqlType(kind: Kind): Sql {
   return trusted(SQL_TYPES[kind]);
 }
 
+/** Whether a value could be too long for a B-tree, which refuses it. */
+export function mayBeLong(kind: Kind | undefined): boolean {
+  return kind === "text" || kind === "list" || kind === "json" || kind === "file";
+}
+
 /** A reference has the type of its model's ids. */
 export function valueType({ kind, model }: ValueType): Sql {
   return model && (kind === "reference" || kind === "id") ? idType(idParts(model)) : sqlType(kind);

@@ -11,6 +11,7 @@ import {
   periodFields,
   type Rule,
 } from "../../models/definitions";
+import { mayBeLong } from "../sql-types";
 import { createIndex, dropIndex, hashed, interruptUpkeep, largeTables, referenceIndexes } from "./indexes";
 import { belongs, table, tableName } from "./relations";
 import { column } from "./slots";
@@ -24,8 +25,7 @@ export function uniqueKey(field: Field, alias: Sql): Sql {
   const { kind } = fieldTypes[field.type];
   const value =
     kind === "list" ? sql`fieldhouse.sorted_items(${column(field, alias)})` : column(field, alias);
-  // A B-tree refuses long values.
-  return ["text", "json", "list", "file"].includes(String(kind)) ? sql`md5(${value}::text)` : value;
+  return mayBeLong(kind) ? sql`md5(${value}::text)` : value;
 }
 
 function asNumber(field: Field, alias: Sql): Sql {

@@ -1,6 +1,6 @@
 import { isDay } from "../../fields/date";
 import { fullTime } from "../../fields/time";
-import { timeOfDayFromText } from "../../i18n/dates";
+import { isoDay, timeOfDayFromText } from "../../i18n/dates";
 import { folded } from "./words";
 
 /** Dates as they stand in people's files, whose order is not known beforehand. */
@@ -67,8 +67,7 @@ function calendarWords(): NonNullable<typeof known> {
 }
 
 function dayOf(year = "", month: string | number = "", day = ""): string | undefined {
-  const century = year.length !== 2 ? "" : Number(year) < 70 ? "20" : "19";
-  const text = `${century}${year}-${String(month).padStart(2, "0")}-${day.padStart(2, "0")}`;
+  const text = isoDay(year, String(month), day);
   return isDay(text) ? text : undefined;
 }
 
