@@ -5,7 +5,7 @@ import { labelOf, pluralOf } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
 import type { SortKey } from "../models/definitions";
 import { currentCatalog } from "../store/definitions";
-import { tableName } from "../store/documents/relations";
+import { isOnRecords } from "../store/documents/indexes";
 import type { Need } from "./needs";
 import { planIndexes, type Planned } from "./plan";
 
@@ -51,8 +51,6 @@ export async function listIndexes(actor: Actor, locale: Locale): Promise<IndexVi
   const catalog = await currentCatalog(database());
   const { indexes, largeTables } = await planIndexes(database(), catalog);
   return indexes
-    .filter(
-      ({ model, index }) => !model.isLink && index.table === tableName(model) && largeTables.has(index.table),
-    )
+    .filter(({ model, index }) => !model.isLink && isOnRecords(index, model) && largeTables.has(index.table))
     .map((planned) => viewIndex(catalog, planned, locale));
 }

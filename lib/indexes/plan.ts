@@ -9,9 +9,9 @@ import {
   isAutomatic,
   largeTables,
   referenceIndexes,
+  rowsIfLarge,
   trigramClass,
 } from "../store/documents/indexes";
-import { tableName } from "../store/documents/relations";
 import { indexFor } from "./definition";
 import type { Need } from "./needs";
 import { type StoredNeed, storedNeeds } from "./uses";
@@ -40,7 +40,7 @@ export interface Plan {
 /** A large model gets its search before anybody has asked, and keeps it. */
 function standingNeeds(catalog: Catalog, large: Map<string, number>): Need[] {
   return catalog.models
-    .filter((model) => !model.table && model.extends === undefined && large.has(tableName(model)))
+    .filter((model) => !model.table && model.extends === undefined && rowsIfLarge(large, model))
     .map(({ id }) => ({ model: id, purpose: "search", keys: [] }));
 }
 

@@ -6,8 +6,7 @@ import { rootId } from "../models/definitions";
 import type { Survey } from "../query/context";
 import { Select } from "../query/select";
 import { store } from "../store";
-import { largeTables } from "../store/documents/indexes";
-import { tableName } from "../store/documents/relations";
+import { largeTables, rowsIfLarge } from "../store/documents/indexes";
 
 /** What the server's worker last found out about the data. Queries are right without it, and quicker with it. */
 
@@ -53,7 +52,7 @@ export async function renewSurvey(db: Db, catalog: Catalog): Promise<Survey> {
   const large = await largeTables(db);
   const largeModels = new Map<number, number>();
   for (const model of catalog.storedModels.filter(({ table }) => !table)) {
-    const rows = large.get(tableName(model));
+    const rows = rowsIfLarge(large, model);
     if (rows) largeModels.set(rootId(model), rows);
   }
   return (shared.fieldhouseSurvey = {

@@ -50,6 +50,11 @@ export function isAutomatic({ name }: { name: string }): boolean {
   return name.includes("_auto_");
 }
 
+/** Whether it is on the model's records, rather than on their old versions. */
+export function isOnRecords({ table }: Index, model: Model): boolean {
+  return table === tableName(model);
+}
+
 /** For each reference, one on the records and one on their old versions. */
 export function referenceIndexes(model: Model): (Index & { field: Field })[] {
   const own = indexAlias(model);
@@ -78,6 +83,11 @@ export async function largeTables(db: Db): Promise<Map<string, number>> {
     SELECT relname::text AS name, rows FROM pg_class, greatest(reltuples, pg_stat_get_live_tuples(oid)::float8) rows
     WHERE relnamespace = ${SCHEMA}::text::regnamespace AND relkind = 'r' AND rows >= ${limits.largeModel}::int`;
   return new Map(found.map(({ name, rows }) => [name, rows]));
+}
+
+/** About how many rows the model's table has, if it is among the large ones. */
+export function rowsIfLarge(large: Map<string, number>, model: Model): number | undefined {
+  return large.get(tableName(model));
 }
 
 export async function builtIndexes(db: Db): Promise<BuiltIndex[]> {
