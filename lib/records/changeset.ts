@@ -5,7 +5,6 @@ import { named } from "../i18n/text";
 import { isPlainObject } from "../json";
 import { limits } from "../limits";
 import { asIn, type Field, fieldByKey, isStored, type Model } from "../models/definitions";
-import { unknownName } from "../models/nearest";
 import type { Relation } from "../models/relations";
 import { idParts } from "../models/tables";
 import { quotable, refusal } from "../problems";
@@ -14,11 +13,12 @@ import { Select } from "../query/select";
 import { store } from "../store";
 import { standInId } from "../store/ids";
 import { admit } from "./admit";
+import { stageChildren } from "./children";
 import { stageLinks } from "./links";
 import { PendingRecord } from "./pending";
-import { authorizeAlong, permitsFor } from "./permits";
+import { permitsFor } from "./permits";
 import { noSuchRecord } from "./read";
-import type { Change, ChildChanges, Values } from "./record";
+import type { Change, Values } from "./record";
 import { withoutEchoes } from "./table-values";
 
 /** A change that may begin as a copy of another record or of one in the trash, whose values it takes even where they are read-only. */
@@ -121,11 +121,7 @@ export class Changeset {
   }
 
   /** The stored records that the actor may read. A child is found only under its own parent. */
-  private async find(
-    model: Model,
-    changes: Change[],
-    parent: Parent | undefined,
-  ): Promise<Map<string, Found>> {
+  async find(model: Model, changes: Change[], parent: Parent | undefined): Promise<Map<string, Found>> {
     const subtypes = await this.findStored(model, changes, parent);
     const permits = await permitsFor(this.context, model, [...subtypes.keys()]);
     const isSeen = (permit: Permit | undefined): boolean =>
@@ -205,7 +201,7 @@ export class Changeset {
     }
     if (this.purpose === "preview") await this.idOf(record);
     for (const [relation, edit] of record.links) await stageLinks(this, record, relation, edit);
-    for (const [key, changes] of Object.entries(children)) await this.stageChildren(record, key, changes);
+    for (const [key, changes] of Object.entries(children)) await stageChildren(this, record, key, changes);
   }
 
   /** What the new subtype lacks is emptied, and stays in the old version. What it fixes takes its value. */
@@ -244,71 +240,5 @@ export class Changeset {
       if (record.maySet(field)) record.values.set(field, unsaved?.id);
     }
     return Object.fromEntries(rest);
-  }
-
-  private async stageChildren(
-    record: PendingRecord,
-    key: string,
-    { create = [], update = [], delete: removed = [] }: ChildChanges,
-  ): Promise<void> {
-    const rights = rightsOf(this.context);
-    const relations = [record.model, record.was ?? record.model]
-      .flatMap((model) => record.catalog.relationsOf(model))
-      .filter(
-        ({ link, target, field }) =>
-          !link &&
-          (rights.showing(target, field) !== false || rights.writing("create", target, field) !== false),
-      );
-    const relation = relations.find((candidate) => candidate.key === key);
-    if (!relation) {
-      // Rows of a model with no grant are refused as any other write to it is.
-      const barred = record.catalog
-        .relationsOf(record.model)
-        .find((other) => other.key === key && !other.link);
-      if (barred && !rights.reaches(barred.target)) rights.authorize("create", barred.target);
-      return record.report(
-        quotable(key),
-        "unknown_relation",
-        unknownName(
-          key,
-          relations.map((known) => known.key),
-        ),
-      );
-    }
-    await this.idOf(record);
-    if (!record.isNew) this.parents.add(record);
-    const parent = { record, relation };
-    const at = (verb: string) => (index: number) => ({
-      ...record.place,
-      path: `${record.place.path}${key}.${verb}.${index}.`,
-    });
-
-    const found = await this.find(
-      relation.target,
-      removed.map((id) => ({ id, values: {} })),
-      parent,
-    );
-    const stranger = removed.findIndex((id) => !found.has(id));
-    if (stranger >= 0) throw refusal(422, "not_a_child", {}, at("delete")(stranger).path.slice(0, -1));
-    const repeated = update.findIndex(
-      ({ id = "" }, index) => found.has(id) || update.findIndex((other) => other.id === id) < index,
-    );
-    if (repeated >= 0) {
-      throw refusal(
-        422,
-        "repeated_key",
-        { name: update[repeated]?.id ?? "" },
-        `${at("update")(repeated).path}id`,
-      );
-    }
-    // A revealed total would tell what a row adds to it.
-    if (this.purpose === "preview") {
-      await authorizeAlong(this.context, relation.target, removed, (permit) => permit.may("delete"));
-    }
-    if (removed.length > 0) this.removals.push({ model: relation.target, ids: removed });
-    await this.stage(relation.target, update, at("update"), parent);
-    for (const child of await this.stage(relation.target, create, at("create"), parent)) {
-      await this.idOf(child);
-    }
   }
 }
