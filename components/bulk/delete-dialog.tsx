@@ -2,7 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { RecordLinks } from "../problems";
+import { Consequences } from "../form/consequences";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { BulkStatus } from "./bulk-status";
 import { type BulkDialogProps, useBulkChange } from "./use-bulk-change";
@@ -24,17 +24,10 @@ export default function DeleteDialog(props: BulkDialogProps): ReactNode {
       onClose={props.onClose}
     >
       <BulkStatus change={change} />
-      {plan?.consequences?.map(({ effect, model, plural, count, records }) => (
-        <div key={effect + model} className="space-y-1">
-          <p className="font-medium">{t(`effects.${effect}`, { count, models: plural })}</p>
-          <p>
-            <RecordLinks records={records} />
-            {records.length > 0 &&
-              count > records.length &&
-              ` ${tDeleting("more", { count: count - records.length })}`}
-          </p>
-        </div>
-      ))}
+      <Consequences
+        consequences={plan?.consequences}
+        heading={({ effect, count, plural }) => t(`effects.${effect}`, { count, models: plural })}
+      />
       {plan && (
         <p className={hasTrash ? "text-muted" : "font-medium"}>{t(hasTrash ? "toTrash" : "forGood")}</p>
       )}

@@ -6,9 +6,10 @@ import type { Consequence } from "@/lib/records/delete";
 import type { RecordData } from "@/lib/records/record";
 import { recordPath } from "../addresses";
 import { useApi } from "../api";
-import { Problems, RecordLinks } from "../problems";
+import { Problems } from "../problems";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { useAction } from "../use-action";
+import { Consequences } from "./consequences";
 
 interface DeleteDialogProps {
   record: RecordData;
@@ -44,17 +45,10 @@ export function DeleteDialog({ record, hasTrash, onDeleted, onClose }: DeleteDia
       <Problems problems={problems} />
       {!consequences && problems.length === 0 && <p className="text-muted">{t("checking")}</p>}
       {consequences?.length === 0 && <p>{t("nothingElse")}</p>}
-      {consequences?.map(({ effect, model, plural, count, records }) => (
-        <div key={effect + model} className="space-y-1">
-          <p className="font-medium">{t(effect, { count, models: plural })}</p>
-          <p>
-            <RecordLinks records={records} />
-            {records.length > 0 &&
-              count > records.length &&
-              ` ${t("more", { count: count - records.length })}`}
-          </p>
-        </div>
-      ))}
+      <Consequences
+        consequences={consequences}
+        heading={({ effect, count, plural }) => t(effect, { count, models: plural })}
+      />
       {consequences && (
         <p className={hasTrash ? "text-muted" : "font-medium"}>{t(hasTrash ? "toTrash" : "forGood")}</p>
       )}

@@ -1,6 +1,6 @@
 "use client";
 
-import { ChevronRight, ChevronsLeft, RotateCcw, Trash2 } from "lucide-react";
+import { RotateCcw, Trash2 } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
@@ -18,8 +18,10 @@ import { ScreenHeader } from "../shell/screen-header";
 import { Button, IconButton } from "../ui/button";
 import { Select } from "../ui/controls";
 import { EmptyState } from "../ui/empty-state";
+import { ForwardPager } from "../ui/forward-pager";
 import { Link, ProgressBar } from "../ui/link";
 import { patiently } from "../ui/patiently";
+import { PlainTable } from "../ui/plain-table";
 import { toast } from "../ui/toast";
 import { EraseDialog } from "./erase-dialog";
 
@@ -73,49 +75,43 @@ export function TrashScreen({
       setRefusal({ record, refused: problemsOf(error) }),
     );
 
-  const row = (item: TrashItem): ReactNode => {
+  const row = (item: TrashItem) => {
     const label = models.find(({ key }) => key === item.model)?.label;
-    const contents = [
-      <div key="title" className="truncate py-1.5">
-        <Link href={lastSeen(item)} className="rounded-xs font-medium -outline-offset-2 hover:underline">
-          {item.title}
-        </Link>
-        <p className="truncate text-xs text-muted lg:hidden">
-          <bdi>{label}</bdi> {"·"} <Moment at={item.at} />
-        </p>
-      </div>,
-      label,
-      <Moment key="at" at={item.at} />,
-      item.by && (item.by.title ?? <Withheld key="by" />),
-    ];
-    return (
-      <tr key={recordKey(item)} className="hover:bg-panel">
-        {HEADINGS.map(({ name, style }, index) => (
-          <td key={name} className={`h-10 truncate border-b px-3 ${style}`}>
-            {contents[index]}
-          </td>
-        ))}
-        <td className="border-b pe-3">
-          <div className="flex justify-end">
-            <Button
-              variant="ghost"
-              icon={RotateCcw}
-              aria-label={t("restoreOne", { title: item.title })}
-              onClick={() => restore(item)}
-            >
-              {t("restore")}
-            </Button>
-            {isAdministrator && (
-              <IconButton
-                icon={Trash2}
-                label={t("eraseOne", { title: item.title })}
-                onClick={() => setErasing({ record: item })}
-              />
-            )}
-          </div>
-        </td>
-      </tr>
+    const cells = {
+      record: (
+        <div className="truncate py-1.5">
+          <Link href={lastSeen(item)} className="rounded-xs font-medium -outline-offset-2 hover:underline">
+            {item.title}
+          </Link>
+          <p className="truncate text-xs text-muted lg:hidden">
+            <bdi>{label}</bdi> {"·"} <Moment at={item.at} />
+          </p>
+        </div>
+      ),
+      model: label,
+      deletedAt: <Moment at={item.at} />,
+      deletedBy: item.by && (item.by.title ?? <Withheld />),
+    };
+    const actions = (
+      <div className="flex justify-end">
+        <Button
+          variant="ghost"
+          icon={RotateCcw}
+          aria-label={t("restoreOne", { title: item.title })}
+          onClick={() => restore(item)}
+        >
+          {t("restore")}
+        </Button>
+        {isAdministrator && (
+          <IconButton
+            icon={Trash2}
+            label={t("eraseOne", { title: item.title })}
+            onClick={() => setErasing({ record: item })}
+          />
+        )}
+      </div>
     );
+    return { key: recordKey(item), cells, actions };
   };
   return (
     <>
@@ -145,40 +141,21 @@ export function TrashScreen({
             body={t("nothingBody")}
           />
         ) : (
-          <table aria-label={t("title")} className="w-full table-fixed border-separate border-spacing-0">
-            <thead>
-              <tr className="*:sticky *:top-0 *:h-9 *:border-b *:bg-panel">
-                {HEADINGS.map(({ name, style }) => (
-                  <th key={name} scope="col" className={`px-3 text-start font-medium text-muted ${style}`}>
-                    {t(name)}
-                  </th>
-                ))}
-                <td className="w-40" />
-              </tr>
-            </thead>
-            <tbody>{items.map(row)}</tbody>
-          </table>
+          <PlainTable
+            label={t("title")}
+            columns={HEADINGS}
+            heading={(name) => t(name)}
+            rows={items.map(row)}
+            actions={{ width: "w-40", style: "pe-3" }}
+          />
         )}
       </div>
-      {(next || query.cursor) && (
-        <nav
-          aria-label={t("pages")}
-          className="flex h-11.25 shrink-0 items-center justify-end border-t px-4 *:rtl:rotate-180"
-        >
-          <IconButton
-            icon={ChevronsLeft}
-            label={t("latest")}
-            disabled={!query.cursor}
-            onClick={() => setQuery({ cursor: null })}
-          />
-          <IconButton
-            icon={ChevronRight}
-            label={t("older")}
-            disabled={!next}
-            onClick={() => setQuery({ cursor: next })}
-          />
-        </nav>
-      )}
+      <ForwardPager
+        labels={{ pages: t("pages"), first: t("latest"), next: t("older") }}
+        cursor={query.cursor}
+        next={next}
+        onTurn={(cursor) => setQuery({ cursor })}
+      />
       {isLoading && <ProgressBar />}
       {refusal && (
         <RestoreDialog {...refusal} onRestored={onRestored} onClose={() => setRefusal(undefined)} />

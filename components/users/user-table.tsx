@@ -6,6 +6,7 @@ import type { ReactNode } from "react";
 import type { User } from "@/lib/auth/directory";
 import { ADMIN_ROLE } from "@/lib/models/roles";
 import { Badge } from "../ui/badge";
+import { PlainTable } from "../ui/plain-table";
 import type { RoleOption } from "./role-choice";
 
 const HEADINGS = [
@@ -58,7 +59,7 @@ function State({ user: { active, invited, twoFactor } }: { user: User }): ReactN
 export function UserTable({ users, roles, ownId, onOpen, children: actionsOf }: UserTableProps): ReactNode {
   const t = useTranslations("users");
   const title = useTranslations("settingsPages")("users");
-  const row = (user: User): ReactNode => {
+  const row = (user: User) => {
     const cells = {
       name: (
         <div className="py-1.5">
@@ -78,30 +79,15 @@ export function UserTable({ users, roles, ownId, onOpen, children: actionsOf }: 
       roles: <Roles held={roles.filter(({ key }) => user.roles.includes(key))} />,
       state: <State user={user} />,
     };
-    return (
-      <tr key={user.id} className="hover:bg-panel">
-        {HEADINGS.map(({ name, style }) => (
-          <td key={name} className={`h-10 truncate border-b px-3 ${style}`}>
-            {cells[name]}
-          </td>
-        ))}
-        <td className="border-b">{actionsOf(user)}</td>
-      </tr>
-    );
+    return { key: user.id, cells, actions: actionsOf(user) };
   };
   return (
-    <table aria-label={title} className="w-full table-fixed border-separate border-spacing-0">
-      <thead>
-        <tr className="*:sticky *:top-0 *:h-9 *:border-b *:bg-panel">
-          {HEADINGS.map(({ name, style }) => (
-            <th key={name} scope="col" className={`px-3 text-start font-medium text-muted ${style}`}>
-              {t(name)}
-            </th>
-          ))}
-          <td className="w-12" />
-        </tr>
-      </thead>
-      <tbody>{users.map(row)}</tbody>
-    </table>
+    <PlainTable
+      label={title}
+      columns={HEADINGS}
+      heading={(name) => t(name)}
+      rows={users.map(row)}
+      actions={{ width: "w-12" }}
+    />
   );
 }

@@ -1,6 +1,6 @@
 "use client";
 
-import { ChevronRight, ChevronsLeft, Plus, SearchX, Table2 } from "lucide-react";
+import { Plus, SearchX, Table2 } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
@@ -10,8 +10,9 @@ import type { User, UserList } from "@/lib/auth/directory";
 import type { PasswordLink } from "@/lib/auth/links";
 import { SearchBox } from "../list/search-box";
 import { ScreenHeader } from "../shell/screen-header";
-import { Button, buttonStyle, IconButton } from "../ui/button";
+import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
+import { ForwardPager } from "../ui/forward-pager";
 import { Link, ProgressBar } from "../ui/link";
 import { patiently } from "../ui/patiently";
 import { LinkDialog } from "./link-dialog";
@@ -71,25 +72,12 @@ export function UsersScreen({ users: { items, next }, roles, ownId }: UsersScree
           </UserTable>
         )}
       </div>
-      {(next || query.cursor) && (
-        <nav
-          aria-label={t("pages")}
-          className="flex h-11.25 shrink-0 items-center justify-end border-t px-4 *:rtl:rotate-180"
-        >
-          <IconButton
-            icon={ChevronsLeft}
-            label={t("firstPage")}
-            disabled={!query.cursor}
-            onClick={() => turnTo(null)}
-          />
-          <IconButton
-            icon={ChevronRight}
-            label={t("nextPage")}
-            disabled={!next}
-            onClick={() => turnTo(next)}
-          />
-        </nav>
-      )}
+      <ForwardPager
+        labels={{ pages: t("pages"), first: t("firstPage"), next: t("nextPage") }}
+        cursor={query.cursor}
+        next={next}
+        onTurn={turnTo}
+      />
       {isLoading && <ProgressBar />}
       {editing && (
         <UserDrawer
