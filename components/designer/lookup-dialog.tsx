@@ -2,7 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import { labelOf } from "@/lib/i18n/text";
+import { labelOf, translationsOf } from "@/lib/i18n/text";
 import type { Field, Model } from "@/lib/models/definitions";
 import { suggestKey } from "@/lib/models/keys";
 import { useSchemaChange } from "../changes/use-schema-change";
@@ -12,7 +12,7 @@ import { CheckboxRow, Select } from "../ui/controls";
 import { EditingDialog } from "../ui/editing-dialog";
 import { Labelled } from "../ui/labelled";
 import { useDesigner } from "./designer-context";
-import { fieldsChange, type Patch, translationsOf } from "./patches";
+import { fieldsChange, type Patch } from "./patches";
 
 /** A lookup takes the name of what it shows, and the reference's name too if the model has that one already. */
 function lookups(model: Model, reference: Field, shown: Field[], siteLanguage: string): Patch[] {

@@ -15,10 +15,6 @@ export interface OptionDraft extends OptionBlueprint {
 // These are maps that merge.
 const MAPS = ["label", "plural", "help", "group", "message", "writes"];
 
-export function translationsOf(text: Text | undefined, siteLanguage: string): Record<string, string> {
-  return typeof text === "string" ? { [siteLanguage]: text } : (text ?? {});
-}
-
 /** The words to suggest a key from. English comes first, as it is likeliest to be plain ASCII. */
 export function firstWords(text: Text | undefined): string {
   return (typeof text === "object" ? text.en || Object.values(text).find(Boolean) : text) ?? "";

@@ -1,5 +1,4 @@
-import type { Text } from "@/lib/i18n/text";
-import { translationsOf } from "./patches";
+import { type Text, translationsOf } from "@/lib/i18n/text";
 
 /** Only regular English is guessed. In "Bill of lading" it is not the last word that changes. */
 export function suggestPlural(label: string): string {

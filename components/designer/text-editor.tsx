@@ -3,7 +3,7 @@
 import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { createContext, type ReactNode, use, useState } from "react";
-import type { Text } from "@/lib/i18n/text";
+import { type Text, translationsOf } from "@/lib/i18n/text";
 import { toBlueprint } from "@/lib/schema/export";
 import { languagesInUse } from "../labels/coverage";
 import { LanguagePicker } from "../labels/language-picker";
@@ -13,7 +13,6 @@ import { useViewerLocale } from "../locale";
 import { Input } from "../ui/controls";
 import { type ControlProps, Labelled } from "../ui/labelled";
 import { useDesigner } from "./designer-context";
-import { translationsOf } from "./patches";
 
 const LanguagesContext = createContext<{ tags: string[]; add(tag: string): void }>({
   tags: [],

@@ -3,10 +3,6 @@ import type { Text } from "@/lib/i18n/text";
 /** A view's name by language, as it is typed. */
 export type Names = Record<string, string>;
 
-export function namesOf(label: Text | undefined, siteLanguage: string): Names {
-  return typeof label === "string" ? { [siteLanguage]: label } : (label ?? {});
-}
-
 /**
  * The label to send, in which a blank clears its language. Every reader falls back on the site's language, so a shared
  * view borrows a name for that if it has none.

@@ -3,6 +3,7 @@
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use, useState } from "react";
+import { translationsOf } from "@/lib/i18n/text";
 import type { SavedView } from "@/lib/views";
 import { useApi } from "../api";
 import { useList } from "../list/list-context";
@@ -14,7 +15,7 @@ import { toast } from "../ui/toast";
 import { useAction } from "../use-action";
 import { viewAddress, viewPath } from "./address";
 import { NameEditor } from "./name-editor";
-import { labelFrom, namesOf } from "./names";
+import { labelFrom } from "./names";
 import { useShown } from "./use-shown";
 
 export type Naming = "new" | "rename";
@@ -37,7 +38,9 @@ export default function ViewDialog({ naming, view, siteLanguage, onClose }: View
   const { selection } = useShown(view);
   const { busy, problems, run } = useAction();
   const renamed = naming === "rename" ? view : undefined;
-  const [namesAtFirst] = useState(() => namesOf(renamed && (renamed.label ?? renamed.name), siteLanguage));
+  const [namesAtFirst] = useState(() =>
+    translationsOf(renamed && (renamed.label ?? renamed.name), siteLanguage),
+  );
   const [names, setNames] = useState(namesAtFirst);
   const [shared, setShared] = useState(renamed?.shared ?? false);
 

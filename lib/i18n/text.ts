@@ -8,6 +8,10 @@ export interface Labelled {
   label?: Text;
 }
 
+export function translationsOf(text: Text | undefined, siteLanguage: string): Record<string, string> {
+  return typeof text === "string" ? { [siteLanguage]: text } : (text ?? {});
+}
+
 function bestTranslation(text: Text | undefined, locale: Locale): string | undefined {
   if (typeof text !== "object") return text;
   const entries = Object.entries(text);
