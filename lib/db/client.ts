@@ -5,15 +5,15 @@ import { log } from "../log";
 import { provideSettings, settings } from "../settings";
 import { KEEP_ALIVE } from "./connect";
 import { FairPool } from "./fair-pool";
-import { type Prisma, PrismaClient } from "./generated/client";
+import type { Prisma, PrismaClient as Client } from "./generated/client";
 import { watchLinks } from "./link-watch";
+import { PrismaClient } from "./prisma";
 
 /** The database, or one transaction on it. */
 export type Db = Prisma.TransactionClient;
 
-// Next loads this module once for each bundle, and they should all share one pool.
-const shared = globalThis as { fieldhousePool?: pg.Pool };
-let client: PrismaClient | undefined;
+// Next loads this module once for each bundle. They share the pool, and the client, which is costly to make and to keep.
+const shared = globalThis as { fieldhousePool?: pg.Pool; fieldhouseClient?: Client };
 
 export function createPool(Pool: typeof pg.Pool): pg.Pool {
   const { databaseUrl } = settings();
@@ -42,8 +42,8 @@ export function pool(): pg.Pool {
   return (shared.fieldhousePool ??= createPool(FairPool));
 }
 
-export function database(): PrismaClient {
-  return (client ??= new PrismaClient({ adapter: new PrismaPg(pool()) }));
+export function database(): Client {
+  return (shared.fieldhouseClient ??= new PrismaClient({ adapter: new PrismaPg(pool()) }));
 }
 
 /** Points this process at the same database under a new address. Everything that holds the pool follows. */
@@ -53,7 +53,7 @@ export function relocate(url: string): void {
 }
 
 export async function disconnect(): Promise<void> {
-  await client?.$disconnect();
+  await shared.fieldhouseClient?.$disconnect();
   await shared.fieldhousePool?.end();
-  client = shared.fieldhousePool = undefined;
+  shared.fieldhouseClient = shared.fieldhousePool = undefined;
 }

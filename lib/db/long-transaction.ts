@@ -1,7 +1,7 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { createPool, type Db } from "./client";
-import { PrismaClient } from "./generated/client";
+import { PrismaClient } from "./prisma";
 
 /** One transaction, both as Prisma sees it and as the driver does, which COPY and scripts need. */
 export interface LongTransaction {

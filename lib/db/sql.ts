@@ -1,7 +1,8 @@
 import pg from "pg";
-import { Prisma } from "./generated/client";
+import type { Prisma as Types } from "./generated/client";
+import { Prisma } from "./prisma";
 
-export type Sql = Prisma.Sql;
+export type Sql = Types.Sql;
 
 /** Values placed in this template are sent as parameters. */
 export const sql = Prisma.sql;
