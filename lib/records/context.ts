@@ -12,6 +12,7 @@ import { settings } from "../settings";
 import { currentCatalog, holdCatalog } from "../store/definitions";
 import { Operation } from "../store/operation";
 import type { Author } from "../store/store";
+import type { PostponedTotals } from "./postponed";
 import type { Written } from "./stale";
 import { explainTrouble } from "./table-trouble";
 
@@ -24,6 +25,7 @@ export interface WriteContext extends Context, Author {
   keptInScope: { model: Model; ids: string[] }[];
   /** The ids that tables have given their new rows, by the site-wide ids that stood in for them. */
   givenIds: Map<string, string>;
+  postponed?: PostponedTotals;
 }
 
 export async function reading(actor: Actor): Promise<Context> {

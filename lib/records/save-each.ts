@@ -3,17 +3,20 @@ import { type Problem, Refusal } from "../problems";
 import type { Context } from "../query/context";
 import { Changeset } from "./changeset";
 import { forWriting } from "./context";
+import type { PostponedTotals } from "./postponed";
 import type { Change } from "./record";
 import { saveChangeset } from "./write";
 
 export type Outcome = { id: string; isChanged: boolean } | Refusal;
 
-async function saveAll(context: Context, model: Model, changes: Change[]): Promise<Outcome[] | Refusal> {
+type Batches = Context & { postponed: PostponedTotals };
+
+async function saveAll(context: Batches, model: Model, changes: Change[]): Promise<Outcome[] | Refusal> {
   const { db } = context;
   await db.$executeRaw`SAVEPOINT batch`;
   let outcome: Outcome[] | Refusal;
   try {
-    const writer = forWriting(context);
+    const writer = { ...forWriting(context), postponed: context.postponed };
     const changeset = new Changeset(writer, "save");
     const records = await changeset.stage(model, changes, (index) => ({ path: "", index }));
     await saveChangeset(writer, changeset);
@@ -31,7 +34,7 @@ async function saveAll(context: Context, model: Model, changes: Change[]): Promi
  * Saves those of the changes that can be saved, in the caller's transaction, and says of each of the others why not.
  * It is one save when all is well. A refusal that names no record, as a constraint's does, is tracked down by halves.
  */
-export async function saveEach(context: Context, model: Model, changes: Change[]): Promise<Outcome[]> {
+export async function saveEach(context: Batches, model: Model, changes: Change[]): Promise<Outcome[]> {
   if (changes.length === 0) return [];
   const outcome = await saveAll(context, model, changes);
   if (!(outcome instanceof Refusal)) return outcome;

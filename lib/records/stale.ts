@@ -1,4 +1,4 @@
-import { type Read, type Step, totalsOf } from "../formula/dependencies";
+import { type Read, type Step, type Total, totalsOf } from "../formula/dependencies";
 import type { Catalog } from "../models/catalog";
 import { type Model, rootId } from "../models/definitions";
 import type { Context } from "../query/context";
@@ -28,6 +28,17 @@ function concerns({ table, fields, ofEditsOnly }: Read, written: Written): boole
 
 function watchersIn(catalog: Catalog): { model: Model; reads: Read[] }[] {
   return [...totalsOf(catalog), ...invariantsOf(catalog)];
+}
+
+/** Whether another total, or an invariant, needs to know when this one changes. */
+export function isWatched(catalog: Catalog, { model, field }: Total): boolean {
+  const change: Written = {
+    table: rootId(model),
+    ids: [],
+    fields: new Set([field.id]),
+    formerTargets: new Map(),
+  };
+  return watchersIn(catalog).some(({ reads }) => reads.some((read) => concerns(read, change)));
 }
 
 /** Call this before stored records are changed or removed, while they still point to where they did. */

@@ -7,7 +7,7 @@ import { withIds } from "../query/sample";
 import { Select } from "../query/select";
 import { store } from "../store";
 import type { WriteContext } from "./context";
-import { arrivalsIn, staleBy } from "./stale";
+import { arrivalsIn, isWatched, staleBy } from "./stale";
 
 /** Keeps stored totals right, in the writer's transaction. */
 
@@ -28,12 +28,14 @@ export async function recompute(
 }
 
 export async function settleTotals(context: WriteContext): Promise<void> {
-  const { written } = context;
-  for (const total of totalsOf(context.catalog)) {
+  const { catalog, written, postponed } = context;
+  for (const total of totalsOf(catalog)) {
     const table = rootId(total.model);
+    const stale = await staleBy(context, total.reads, written);
+    const mayWait = postponed && !isWatched(catalog, total);
+    const due = mayWait ? await postponed.postpone(context, total, stale) : stale;
     // A new record needs its totals whatever they read.
-    const stale = [...arrivalsIn(table, written), ...(await staleBy(context, total.reads, written))];
-    const ids = await recompute(context, total, stale);
+    const ids = await recompute(context, total, [...arrivalsIn(table, written), ...due]);
     if (ids.length > 0) {
       written.push({ table, ids, fields: new Set([total.field.id]), formerTargets: new Map() });
     }

@@ -161,6 +161,8 @@ export interface Store extends RecordStore {
   total(slot: number, kind: Kind, alias: Sql): { isKnown: Sql; value: Sql };
   /** Stores a relation of `id` and `value` as a total, without a new version. Gives the ids where it changed. */
   keepTotals(db: Db, model: Model, slot: number, values: Sql): Promise<string[]>;
+  /** Leaves a total to be worked out when it is read. */
+  forgetTotals(db: Db, model: Model, slot: number, ids: string[]): Promise<void>;
 
   /** The records that someone deleted, latest first. */
   listTrash(db: Db, query: TrashQuery): Promise<TrashEntry[]>;

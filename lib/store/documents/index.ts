@@ -16,6 +16,7 @@ import {
   withTrash,
 } from "./versions";
 import {
+  forgetTotals,
   insert,
   keepTotals,
   lock,
@@ -34,7 +35,7 @@ export const documents: Omit<Store, "refersTo" | "isId"> = {
   idOrder: () => [],
   indexedOrder: () => undefined,
   indexedTest: () => undefined,
-  ...{ lock, lockReferring, lockAndFollow, reserveIds, insert, update, remove, keepTotals },
+  ...{ lock, lockReferring, lockAndFollow, reserveIds, insert, update, remove, keepTotals, forgetTotals },
   ...{
     versions,
     oldVersions,

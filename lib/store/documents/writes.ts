@@ -76,6 +76,12 @@ export async function keepTotals(db: Db, model: Model, slot: number, values: Sql
   return rows.map(({ id }) => id);
 }
 
+export async function forgetTotals(db: Db, model: Model, slot: number, ids: string[]): Promise<void> {
+  const key = quoted(String(slot));
+  await db.$executeRaw`
+    UPDATE ${table(model)} SET derived = derived - ${key} WHERE id = ANY (${ids}::text[]::bigint[]) AND derived ? ${key}`;
+}
+
 async function momentOf({ db, operation }: Author): Promise<Sql> {
   return sql`${await operation.moment(db)}::timestamptz`;
 }

@@ -157,6 +157,23 @@ test("it works in batches, and a fault in a late one takes back the early ones",
   expect((await read(meter, hall)).used).toBe("3100.00");
 });
 
+test("a total that every batch adds to is stored at the end, and is right for the rows that read it meanwhile", async () => {
+  const { meter, reading, hall } = await readings();
+  const spare = { key: "spare", type: "reference", to: meter, choices: "used < 2500" };
+  await define({ key: reading, fields: [spare] });
+  const file = (spareAt: number) =>
+    `meter,amount,spare\n${numbered(4_000, (number) => `Hall,1,${number === spareAt ? "Hall" : ""}`)}`;
+  expect(await badCells(importInto(reading, file(3_001)))).toEqual(["C3002 spare: not_in_choices"]);
+
+  const queries = await queriesDuring(() => importInto(reading, file(1)));
+  expect(queries.filter((text) => text.includes("fresh.value"))).toHaveLength(2);
+  const catalog = await getCatalog(admin);
+  const [{ derived }] = await database().$queryRawUnsafe<{ derived: object }[]>(
+    `SELECT derived FROM fieldhouse_data.model_${catalog.model(meter).id} WHERE id = ${hall}`,
+  );
+  expect(Object.values(derived)).toEqual(["4000.00"]);
+});
+
 test("a row may refer to a later one, and have a subtype, links and be a draft", async () => {
   await define(
     {

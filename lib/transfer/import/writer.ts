@@ -6,6 +6,7 @@ import { columnsNamed } from "../../models/tables";
 import { type Problem, Refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { permitsFor } from "../../records/permits";
+import { PostponedTotals } from "../../records/postponed";
 import type { Change } from "../../records/record";
 import { type Outcome, saveEach } from "../../records/save-each";
 import type { SheetRow } from "../sheets/sheet";
@@ -34,6 +35,7 @@ function fillsItself(model: Model, field: Field): boolean {
 export class Writer {
   private readonly tally: Tally = { created: 0, updated: 0, unchanged: 0 };
   private readonly problems: Problem[] = [];
+  private readonly postponed = new PostponedTotals();
   private isForbidden = true;
   /** Saved, but for references to rows that came later. */
   private readonly unfinished: { row: ReadRow; id: string; counted: keyof Tally }[] = [];
@@ -92,7 +94,7 @@ export class Writer {
         this.tally.updated += 1;
       }
     }
-    if (this.problems.length === 0) return this.tally;
+    if (this.problems.length === 0) return this.postponed.settle(this.context).then(() => this.tally);
     const place = ({ column = "" }: Problem): string => column.padStart(3);
     const inOrder = this.problems.toSorted(
       (a, b) => Number(a.row) - Number(b.row) || place(a).localeCompare(place(b)),
@@ -120,8 +122,9 @@ export class Writer {
   }
 
   private async save(rows: ReadRow[], changes: Change[]): Promise<Outcome[]> {
-    const { context, model } = this;
-    const outcomes = await saveEach(context, model, changes);
+    const { context, model, postponed } = this;
+    const outcomes = await saveEach({ ...context, postponed }, model, changes);
+    if (postponed.isFull) await postponed.settle(context);
     const ids = outcomes.flatMap((outcome) => (outcome instanceof Refusal ? [] : outcome.id));
     const permits = await permitsFor(context, model, ids);
     for (const [index, outcome] of outcomes.entries()) {
