@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { currentModels, currentViewer } from "@/app/request";
+import { pack } from "@/components/packed";
 import { Frame } from "@/components/shell/frame";
 import { isAdministrator } from "@/lib/access/actor";
 import { currentViews } from "./views";
@@ -9,7 +10,7 @@ export default async function OfficeLayout({ children }: { children: ReactNode }
   const [models, views] = await Promise.all([currentModels(), currentViews()]);
   const links = views.map(({ id, model, name, shared }) => ({ id, model, name, shared }));
   return (
-    <Frame viewer={viewer} isAdministrator={isAdministrator(viewer)} models={models} views={links}>
+    <Frame packed={pack({ viewer, isAdministrator: isAdministrator(viewer), models, views: links })}>
       {children}
     </Frame>
   );

@@ -9,6 +9,7 @@ import { valueOf } from "@/lib/records/record";
 import { ApiError, useApi } from "../api";
 import type { Site } from "../designer/designer-context";
 import { useListAddress } from "../list/list-address";
+import { type Packed, unpack } from "../packed";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
 import { ReadOnlyBar } from "../tables/read-only-bar";
@@ -210,7 +211,12 @@ function Screen({
   );
 }
 
-export function FormScreen(props: FormScreenProps): ReactNode {
+export function FormScreen({
+  packed,
+  loadSite,
+}: Pick<FormScreenProps, "loadSite"> & { packed: Packed<Omit<FormScreenProps, "loadSite">> }): ReactNode {
   const [entered, setEntered] = useState(0);
-  return <Screen key={entered} {...props} onRestart={() => setEntered(entered + 1)} />;
+  return (
+    <Screen key={entered} {...unpack(packed)} loadSite={loadSite} onRestart={() => setEntered(entered + 1)} />
+  );
 }

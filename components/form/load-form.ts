@@ -96,7 +96,8 @@ export async function loadForm(
   record: RecordData,
 ): Promise<FormStart> {
   const isBecoming = model.key !== record.model;
-  if (!model.reactive && !isBecoming) return { record, values: record.values, fields: {} };
+  const needsPreview = isBecoming || model.hasStates || model.relations.some(({ inline }) => inline);
+  if (!needsPreview) return { record, values: record.values, fields: {} };
   const inlines = isBecoming ? [] : await loadInlines(actor, model, locale, record);
   const children = Object.fromEntries(
     inlines.map(({ key, records }) => [key, { update: records.map(({ id }) => ({ id, values: {} })) }]),

@@ -12,12 +12,11 @@ interface TickProps {
 /** The checkbox at the start of a row. All the space around it counts, so that a near miss opens nothing. */
 export function Tick({ label, checked, partly = false, onToggle }: TickProps): ReactNode {
   return (
-    <label className="absolute inset-y-0 inset-s-0 grid w-10 cursor-pointer items-center ps-4 select-none">
+    <label className="tick">
       <Checkbox
         ref={(input) => void (input && (input.indeterminate = partly))}
         aria-label={label}
         checked={checked}
-        className="cursor-pointer"
         onChange={({ nativeEvent }) => onToggle((nativeEvent as MouseEvent).shiftKey)}
       />
     </label>

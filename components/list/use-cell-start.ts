@@ -15,7 +15,7 @@ export interface CellStart {
 async function loadStart(api: Api, listed: ModelView, row: RecordData): Promise<CellStart> {
   const record = await api<RecordData>("GET", `${recordPath(row)}?${SHAPE}`);
   const model = listed.family.length === 1 ? listed : await api<ModelView>("GET", `models/${record.model}`);
-  const { fields } = model.reactive
+  const { fields } = model.hasStates
     ? await api<Preview>("POST", `models/${record.model}/preview?${SHAPE}`, { id: record.id, values: {} })
     : { fields: {} };
   return { model, start: { record, values: record.values, fields } };

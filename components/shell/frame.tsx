@@ -5,6 +5,7 @@ import { useTranslations } from "next-intl";
 import { createContext, type ReactNode, useEffect, useState } from "react";
 import { SignedOutContext } from "../api";
 import { useSignInAgain } from "../auth/use-sign-in-again";
+import { type Packed, unpack } from "../packed";
 import { Palette } from "../palette/palette";
 import { Awake } from "../ui/awake";
 import { patiently, useStallNotice } from "../ui/patiently";
@@ -22,7 +23,14 @@ const Dialog = dynamic(() => patiently(() => import("../ui/dialog")).then((modul
 export const FrameContext = createContext({ isAdministrator: false, openNavigation: (): void => undefined });
 
 /** The sidebar, and the space beside it for a screen. */
-export function Frame({ children, ...sidebar }: SidebarProps & { children: ReactNode }): ReactNode {
+export function Frame({
+  packed,
+  children,
+}: {
+  packed: Packed<SidebarProps>;
+  children: ReactNode;
+}): ReactNode {
+  const sidebar = unpack(packed);
   const t = useTranslations("shell");
   const [isNavigating, setNavigating] = useState(false);
   const { readOnly } = sidebar.viewer;

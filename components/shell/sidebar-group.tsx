@@ -4,7 +4,7 @@ import { usePathname, useSearchParams } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useRef } from "react";
 import type { ViewLink } from "@/lib/views";
-import { Link } from "../ui/link";
+import { LightLink } from "../ui/link";
 import { viewAddress } from "../views/address";
 
 export interface Destination {
@@ -33,7 +33,7 @@ function Row({ href, isCurrent, onNavigate, children }: RowProps): ReactNode {
     }
   }, [isCurrent]);
   return (
-    <Link
+    <LightLink
       ref={link}
       href={href}
       onClick={onNavigate}
@@ -44,7 +44,7 @@ function Row({ href, isCurrent, onNavigate, children }: RowProps): ReactNode {
       )}
     >
       {children}
-    </Link>
+    </LightLink>
   );
 }
 

@@ -26,18 +26,16 @@ export function Link({ children, ...props }: ComponentProps<typeof NextLink>): R
   );
 }
 
-/** For the links in a table's cells. Next's own has a dozen hooks for prefetching, which add up over a page of them. */
+/** For links that come by the dozen. Next's own has many hooks for prefetching, which add up over a page of them. */
 export function LightLink({
   children,
+  onClick,
   ...props
-}: {
-  href: string;
-  className?: string;
-  children: ReactNode;
-}): ReactNode {
+}: ComponentProps<"a"> & { href: string }): ReactNode {
   const router = useRouter();
   const [isPending, startTransition] = useTransition();
-  const follow = (event: MouseEvent): void => {
+  const follow = (event: MouseEvent<HTMLAnchorElement>): void => {
+    onClick?.(event);
     if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
     event.preventDefault();
     startTransition(() => router.push(props.href));

@@ -10,6 +10,7 @@ import { settled } from "../charts/choices";
 import { ListScreen } from "../list/list-screen";
 import type { ListData } from "../list/load-list";
 import { ListDefaults } from "../list/use-list-query";
+import { type Packed, unpack } from "../packed";
 import { Button } from "../ui/button";
 import { patiently } from "../ui/patiently";
 import { Popover } from "../ui/popover";
@@ -32,7 +33,8 @@ interface ViewScreenProps extends ListData {
 }
 
 /** A list with its chart, as it stands or as a saved view has it. */
-export function ViewScreen({ view, siteLanguage, ...list }: ViewScreenProps): ReactNode {
+export function ViewScreen({ packed }: { packed: Packed<ViewScreenProps> }): ReactNode {
+  const { view, siteLanguage, ...list } = unpack(packed);
   const t = useTranslations();
   const [chart, setChart] = useChart(view);
   const [naming, setNaming] = useState<Naming>();

@@ -18,16 +18,21 @@ const NUMERIC: Intl.DateTimeFormatOptions = { year: "numeric", month: "2-digit",
 
 const isArabic = ({ tag }: Locale): boolean => /^ar\b/.test(tag);
 
-function write(locale: Locale, options: Intl.DateTimeFormatOptions, instant: string): string {
-  return dateFormat(locale.tag, options).format(new Date(instant)).replace(/\s/g, " ");
-}
+// A list writes each twice, to measure its column and to fill it, and Intl takes long over a date.
+const write = cachedByArguments((tag: string, options: Intl.DateTimeFormatOptions, instant: string): string =>
+  dateFormat(tag, options).format(new Date(instant)).replace(/\s/g, " "),
+);
 
 export function formatDay(day: string, locale: Locale): string {
-  return write(locale, { dateStyle: "medium" }, `${day}T00:00:00Z`);
+  return write(locale.tag, { dateStyle: "medium" }, `${day}T00:00:00Z`);
 }
 
 export function formatTimeOfDay(time: string, locale: Locale): string {
-  return write(locale, { timeStyle: time.slice(6, 8) === "00" ? "short" : "medium" }, `2000-01-01T${time}Z`);
+  return write(
+    locale.tag,
+    { timeStyle: time.slice(6, 8) === "00" ? "short" : "medium" },
+    `2000-01-01T${time}Z`,
+  );
 }
 
 export function formatDayAndTime(day: string, time: string, locale: Locale): string {

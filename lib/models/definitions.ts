@@ -227,3 +227,8 @@ export function storedForm({ settings: { options } }: Field, value: unknown): un
   const slotOf = (key: unknown): string | undefined => options.find((option) => option.key === key)?.slot;
   return Array.isArray(value) ? value.map(slotOf) : slotOf(value);
 }
+
+/** Whether a form shows it differently from record to record, apart from its value. */
+export function hasState({ formulas, settings }: Field): boolean {
+  return Boolean(formulas.visibleWhen || formulas.requiredWhen || formulas.choices || settings.steps);
+}

@@ -1,7 +1,7 @@
 import type { Actor } from "../access/actor";
 import type { Permit } from "../access/permit";
 import { Formulas } from "../formula/formulas";
-import { fieldsByIds, type Model } from "../models/definitions";
+import { fieldsByIds, hasState, type Model } from "../models/definitions";
 import { refuseIfAny } from "../problems";
 import { asSeen, type Context, unrestricted } from "../query/context";
 import type { Projection, Reader, Row } from "../query/projection";
@@ -47,9 +47,7 @@ function projectStates(
   model: Model,
 ): (row: Row, permit: Permit | undefined) => Record<string, FieldState> {
   const formulas = Formulas.of(catalog);
-  const conditional = model.fields.filter(
-    ({ formulas: own, settings }) => own.visibleWhen || own.requiredWhen || own.choices || settings.steps,
-  );
+  const conditional = model.fields.filter(hasState);
   const readers = conditional.map((field) => {
     const conditions = new FieldConditions(catalog, select, model, field);
     const [visible, required, fits] = [

@@ -16,6 +16,7 @@ import {
   writtenFields,
   isWritable,
   isWritableType,
+  hasState,
   type Model,
 } from "../models/definitions";
 import { type Action, actions } from "../models/roles";
@@ -103,6 +104,8 @@ export interface ModelView extends ModelSummary {
   sections: { label?: string; fields: string[] }[];
   /** Whether typing in one field can change what the form shows in another. */
   reactive: boolean;
+  /** Whether its fields have states, which only a preview tells. */
+  hasStates: boolean;
 }
 
 export function summarizeModel(rights: Rights, model: Model, locale: Locale): ModelSummary {
@@ -296,6 +299,7 @@ export function viewModel(rights: Rights, model: Model, locale: Locale): ModelVi
       sort: writeSort(rights.defaultSort(model), all),
     },
     sections: viewSections({ ...model, fields: own }, locale),
+    hasStates: model.fields.some(hasState),
     reactive:
       relations.some(({ inline }) => inline) ||
       model.fields.some(

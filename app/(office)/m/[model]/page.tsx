@@ -12,6 +12,7 @@ import {
 import { recordAddress } from "@/components/addresses";
 import { layoutShowing } from "@/components/list/columns";
 import { loadList } from "@/components/list/load-list";
+import { pack } from "@/components/packed";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { ViewScreen } from "@/components/views/view-screen";
 import { getColumnLayout } from "@/lib/records/column-layout";
@@ -58,10 +59,7 @@ export default async function ListPage(props: Props): Promise<ReactNode> {
   return (
     <ViewScreen
       key={`${model.key} ${view?.id}`}
-      model={model}
-      view={view}
-      siteLanguage={settings().language}
-      {...list}
+      packed={pack({ ...list, model, view, siteLanguage: settings().language })}
     />
   );
 }

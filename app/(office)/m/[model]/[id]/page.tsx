@@ -16,6 +16,7 @@ import { FormScreen } from "@/components/form/form-screen";
 import { MOST_LINKS } from "@/components/fields/links-draft";
 import { loadForm } from "@/components/form/load-form";
 import { PastScreen } from "@/components/history/past-screen";
+import { pack } from "@/components/packed";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { Refusal } from "@/lib/problems";
 import { momentOf } from "@/lib/records/context";
@@ -71,9 +72,7 @@ async function recordScreen(props: Props): Promise<ReactNode> {
   return (
     <FormScreen
       key={`${model.key} ${id}`}
-      model={model}
-      start={start}
-      lostFields={lost}
+      packed={pack({ model, start, lostFields: lost })}
       loadSite={loadSite}
     />
   );

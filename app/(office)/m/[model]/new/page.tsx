@@ -6,6 +6,7 @@ import { loadSite } from "@/app/designer-site";
 import { currentLocale, currentModel, currentViewer, type PageProps, single } from "@/app/request";
 import { FormScreen } from "@/components/form/form-screen";
 import { loadNewForm } from "@/components/form/load-form";
+import { pack } from "@/components/packed";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { countRecords } from "@/lib/records/read";
 import { valueOf } from "@/lib/records/record";
@@ -27,7 +28,7 @@ export default async function NewRecordPage({ params, searchParams }: Props): Pr
   if (model.singleton && (await countRecords(viewer, model.key))?.value) redirect(`/m/${model.key}`);
   const query = await searchParams;
   return loadNewForm(viewer, model, await currentLocale(), (key) => single(valueOf(query, key))).then(
-    (start) => <FormScreen model={model} start={start} loadSite={loadSite} />,
+    (start) => <FormScreen packed={pack({ model, start })} loadSite={loadSite} />,
     (error) => formTrouble(model.key, error),
   );
 }
