@@ -1,4 +1,4 @@
-import { useCallback, useRef, useState } from "react";
+import { useCallback, useEffect, useRef, useState } from "react";
 import type { Viewer } from "@/lib/auth/viewer";
 
 export interface SignInAgain {
@@ -12,11 +12,24 @@ export interface SignInAgain {
 export function useSignInAgain({ readOnly }: Viewer): SignInAgain {
   const [isAsking, setAsking] = useState(false);
   const waiting = useRef<SignInAgain["answer"][]>([]);
+  const hasDeclined = useRef(false);
+  // A request that the page made by itself must not bring back a question that the user has just closed.
+  useEffect(() => {
+    const controller = new AbortController();
+    for (const name of ["pointerdown", "keydown", "click"]) {
+      addEventListener(name, () => (hasDeclined.current = false), {
+        capture: true,
+        signal: controller.signal,
+      });
+    }
+    return () => controller.abort();
+  }, []);
   const ask = useCallback(
     () =>
       new Promise<boolean>((resolve) => {
         // Viewing as another user ends with the session, and there is no typing to keep.
         if (readOnly) return location.reload();
+        if (hasDeclined.current) return resolve(false);
         waiting.current.push(resolve);
         setAsking(true);
       }),
@@ -26,6 +39,7 @@ export function useSignInAgain({ readOnly }: Viewer): SignInAgain {
     isAsking,
     ask,
     answer(isSignedIn) {
+      hasDeclined.current = !isSignedIn;
       setAsking(false);
       for (const resolve of waiting.current.splice(0)) resolve(isSignedIn);
     },
