@@ -29,11 +29,12 @@ async function readText(request: Request): Promise<string> {
 }
 
 export function parseBody(text: string): unknown {
+  // Twice a value's limit, so that a value just past its own is refused at its field.
+  const max = 2 * limits.jsonDepth;
   try {
-    // Twice a value's limit, so that a value just past its own is refused at its field.
-    return parseJson(text, 2 * limits.jsonDepth);
+    return parseJson(text, max);
   } catch (error) {
-    if (error instanceof JsonTooDeep) throw refusal(413, "body_too_deep", { max: limits.jsonDepth });
+    if (error instanceof JsonTooDeep) throw refusal(413, "body_too_deep", { max });
     throw refusal(400, "body_not_json", { reason: quotable((error as Error).message) });
   }
 }
