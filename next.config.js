@@ -2,6 +2,10 @@ import createNextIntlPlugin from "next-intl/plugin";
 
 /** @type {import("next").NextConfig} */
 const config = {
+  // The package is made from this copy of the server, which has only the files that it loads.
+  output: "standalone",
+  // Instances that were built apart from the same sources must take each other's pages for their own.
+  generateBuildId: () => process.env.FIELDHOUSE_BUILD_ID ?? null,
   poweredByHeader: false,
   devIndicators: false,
   agentRules: false,
@@ -14,6 +18,10 @@ const config = {
     useOffline: true,
     // Loading a hundred routes that may never be asked for would slow the first requests, and hold their memory.
     preloadEntriesOnStart: false,
+    // Only the development server reads them.
+    turbopackSourceMaps: process.env.NODE_ENV === "development",
+    // The app's folder may be read-only.
+    isrFlushToDisk: false,
   },
   // Nothing uses the optimiser, so its route need not be open.
   images: { unoptimized: true },

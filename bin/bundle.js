@@ -1,14 +1,18 @@
 // The command line as one script. Loaded file by file, it and its libraries take five times as long to start.
-import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { root } from "./bootstrap.js";
+import { fail, isClone, root } from "./bootstrap.js";
+
+/** In a package this stands for the project's folder, and is laid out like it. */
+export const PACKAGED = path.join(root, "dist/package");
 
 // As deep as lib/db and lib/server, which find the project's folder from their own.
-const FOLDER = path.join(root, "dist/cli");
-const STAMP = path.join(FOLDER, "sources.json");
+const FOLDER = "dist/cli";
+const STAMP = path.join(root, FOLDER, "sources.json");
 
 // Next's bundles must get the same `pg`, since they share the pool. The others load files of their own.
+// A package has Next's standalone server, never loads TypeScript, and gets the rest from `dependencies`.
 const EXTERNAL = ["next", "pg", "pg-copy-streams", "pino", "sharp", "typescript"];
 
 /** @type {(file: string) => string} */
@@ -33,28 +37,42 @@ function replaceFile(file, content) {
   renameSync(`${file}.${process.pid}`, file);
 }
 
-async function bundle() {
+/** Writes the script under a project's folder, and gives its sources. @type {(project: string) => Promise<string[]>} */
+export async function bundle(project) {
+  const outdir = path.join(project, FOLDER);
   const { build } = await import("esbuild");
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     entryPoints: ["bin/cli.ts"],
-    outdir: FOLDER,
+    outdir,
     ...{ bundle: true, splitting: true, format: "esm", platform: "node", target: "node20" },
+    // Less to parse, while names and lines stay fit for a stack trace.
+    ...{ minifyWhitespace: true, minifySyntax: true, lineLimit: 200 },
     external: EXTERNAL,
     // For the libraries that are CommonJS.
     banner: { js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);' },
     metafile: true,
     write: false,
   });
-  mkdirSync(FOLDER, { recursive: true });
+  mkdirSync(outdir, { recursive: true });
   for (const { path: file, text } of outputFiles) replaceFile(file, text);
-  const own = Object.keys(metafile.inputs).filter((file) => !file.includes("node_modules/"));
-  const sources = [...own, "bin/bundle.js", "package-lock.json"].map((file) => [file, stateOf(file)]);
-  replaceFile(STAMP, JSON.stringify(Object.fromEntries(sources)));
+  return Object.keys(metafile.inputs).filter((file) => !file.includes("node_modules/"));
+}
+
+async function refresh() {
+  const sources = [...(await bundle(root)), "bin/bundle.js", "package-lock.json"];
+  replaceFile(STAMP, JSON.stringify(Object.fromEntries(sources.map((file) => [file, stateOf(file)]))));
 }
 
 /** @returns {Promise<typeof import("./cli.js")>} */
 export async function loadCommandLine() {
-  if (!isFresh()) await bundle();
-  return import(pathToFileURL(path.join(FOLDER, "cli.js")).href);
+  if (isClone && !isFresh()) await refresh();
+  const script = path.join(isClone ? root : PACKAGED, FOLDER, "cli.js");
+  if (!existsSync(script)) {
+    fail(
+      "This copy of Fieldhouse was never built, because npm was kept from running its `prepare` script. " +
+        "Install it again without --ignore-scripts, or install a file that `npm pack` made.",
+    );
+  }
+  return import(pathToFileURL(script).href);
 }

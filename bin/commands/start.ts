@@ -1,30 +1,20 @@
 import { once } from "node:events";
 import { roastery } from "../../examples/roastery";
 import { operator } from "../../lib/access/actor";
-import { logPrintedErrors } from "../../lib/log";
 import { Refusal } from "../../lib/problems";
 import { loadExample } from "../../lib/schema/example";
-import { ensureBuild, PROJECT_ROOT } from "../../lib/server/build";
+import { loadApp } from "../../lib/server/app";
+import { ensureBuild, HAS_SOURCES } from "../../lib/server/build";
 import { arrangeFirstAdministrator } from "../../lib/server/first-administrator";
-import { listen, type Listener } from "../../lib/server/listener";
+import { listen } from "../../lib/server/listener";
 import { stopSignal } from "../../lib/server/stop-signal";
 import { superviseWorker } from "../../lib/server/supervise-worker";
-import { settings } from "../../lib/settings";
+import { settings, StartupError } from "../../lib/settings";
 import { say, withSite } from "../terminal";
 
 interface StartOptions {
   demo?: boolean;
   dev?: boolean;
-}
-
-async function serveApp(listener: Listener, dev: boolean): Promise<void> {
-  Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
-  const { default: next } = await import("next");
-  const { host, port } = settings();
-  const app = next({ dev, dir: PROJECT_ROOT, hostname: host, port, httpServer: listener.server });
-  await app.prepare();
-  if (!dev) logPrintedErrors();
-  listener.serve(app.getRequestHandler());
 }
 
 async function loadDemo(): Promise<void> {
@@ -39,9 +29,11 @@ async function loadDemo(): Promise<void> {
 }
 
 export async function start({ demo = false, dev = false }: StartOptions): Promise<void> {
+  if (dev && !HAS_SOURCES) throw new StartupError("--dev serves the sources, so it works only in a clone.");
   const stop = stopSignal();
   const stopped = once(stop, "abort");
   const listener = await listen();
+  const serveApp = loadApp(listener, dev);
   await withSite(async () => {
     const setupLink = await arrangeFirstAdministrator();
     if (demo) await loadDemo();
@@ -51,7 +43,7 @@ export async function start({ demo = false, dev = false }: StartOptions): Promis
       );
     }
     if (!stop.aborted) {
-      await serveApp(listener, dev);
+      await serveApp();
       console.log(`Fieldhouse is running at ${settings().url.origin}`);
       if (setupLink) {
         console.log(`Create the first administrator with this one-time link:\n${setupLink.href}`);

@@ -9,6 +9,14 @@ export const credentials = { email: "ada@example.com", password: "correct horse"
 
 type Variables = Record<string, string | undefined>;
 
+/** The script that is run, and where and as whom. */
+export interface Launch {
+  script: string;
+  cwd?: string;
+  uid?: number;
+  gid?: number;
+}
+
 export class Run {
   stdout = "";
   stderr = "";
@@ -29,6 +37,7 @@ export class Run {
 export class Site {
   server?: Run;
   cookie = "";
+  launch: Launch = { script: "bin/fieldhouse.js" };
 
   private constructor(
     readonly dataDir: string,
@@ -46,7 +55,8 @@ export class Site {
 
   run(args: string[], variables: Variables = {}) {
     const inherited = Object.entries(process.env).filter(
-      ([name]) => !/^(FIELDHOUSE_|DATABASE_URL|NODE_ENV|NODE_OPTIONS|FORCE_COLOR)/.test(name),
+      ([name]) =>
+        !/^(FIELDHOUSE_(?!POSTGRES_BIN$)|DATABASE_URL|NODE_ENV|NODE_OPTIONS|FORCE_COLOR)/.test(name),
     );
     const env = {
       ...Object.fromEntries(inherited),
@@ -58,8 +68,10 @@ export class Site {
       ...this.variables,
       ...variables,
     };
+    const { script, ...options } = this.launch;
     return new Run(
-      spawn(process.execPath, ["bin/fieldhouse.js", ...args], {
+      spawn(process.execPath, [script, ...args], {
+        ...options,
         env,
         stdio: ["ignore", "pipe", "pipe"],
       }),
@@ -87,7 +99,7 @@ export class Site {
 
   async signIn(as = credentials) {
     const { status, headers } = await this.call("POST", "/api/auth/sign-in/email", as, { cookie: "" });
-    if (status !== 200) throw new Error(`Signing in gave ${status}.`);
+    if (status !== 200) throw new Error(`Signing in gave ${status}.\n${this.server?.stderr}`);
     this.cookie = headers
       .getSetCookie()
       .map((cookie) => cookie.split(";")[0])

@@ -1,6 +1,7 @@
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
-import { readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readFile, rm, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { promisify } from "node:util";
@@ -10,21 +11,28 @@ import type { Say } from "./site";
 
 export const PROJECT_ROOT = path.join(import.meta.dirname, "../..");
 
+/** A package comes built, and has nothing to build from. */
+export const HAS_SOURCES = existsSync(path.join(PROJECT_ROOT, "next.config.js"));
+
+// Next makes the ids of server actions from this, so a random one would give each build its own. It encrypts
+// nothing, because app.ts gives the server another.
+const ACTION_ID_SALT = Buffer.alloc(32).toString("base64");
+
 const STAMP = path.join(PROJECT_ROOT, ".next/fieldhouse-sources");
 const SOURCE_FOLDERS = ["app", "components", "examples", "lib"];
 const SOURCE_FILES = ["next.config.js", "package-lock.json", "postcss.config.js", "tsconfig.json"];
 
 /** By content, because a checkout or a copy changes the times of files that are the same. */
-async function fingerprint(): Promise<string> {
+function fingerprint(): string {
   const files = SOURCE_FILES.map((name) => path.join(PROJECT_ROOT, name));
   for (const folder of SOURCE_FOLDERS) {
-    const entries = await readdir(path.join(PROJECT_ROOT, folder), { recursive: true, withFileTypes: true });
+    const entries = readdirSync(path.join(PROJECT_ROOT, folder), { recursive: true, withFileTypes: true });
     const sources = entries.filter((entry) => entry.isFile() && !/\.(test|fixtures)\.ts$/.test(entry.name));
     files.push(...sources.map(({ parentPath, name }) => path.join(parentPath, name)));
   }
   const hash = createHash("sha256");
   for (const file of files.sort()) {
-    hash.update(path.relative(PROJECT_ROOT, file)).update(await readFile(file));
+    hash.update(path.relative(PROJECT_ROOT, file)).update(readFileSync(file));
   }
   return hash.digest("hex");
 }
@@ -35,7 +43,13 @@ async function build(sources: string, signal: AbortSignal | undefined): Promise<
   try {
     await promisify(execFile)(process.execPath, [next, "build"], {
       cwd: PROJECT_ROOT,
-      env: { ...process.env, NODE_ENV: "production" },
+      env: {
+        ...process.env,
+        NODE_ENV: "production",
+        NEXT_SERVER_ACTIONS_ENCRYPTION_KEY: ACTION_ID_SALT,
+        // In digits, because ad blockers stop an address that has "ad" in it.
+        FIELDHOUSE_BUILD_ID: BigInt(`0x${sources.slice(0, 16)}`).toString(),
+      },
       signal,
     });
   } catch (error) {
@@ -47,7 +61,8 @@ async function build(sources: string, signal: AbortSignal | undefined): Promise<
 
 /** Builds the app unless the build that is there came from these very sources. */
 export async function ensureBuild(say: Say, signal?: AbortSignal): Promise<void> {
-  const sources = await fingerprint();
+  if (!HAS_SOURCES) return;
+  const sources = fingerprint();
   const isBuilt = async (): Promise<boolean> => (await readFile(STAMP, "utf8").catch(() => "")) === sources;
   if (await isBuilt()) return;
   say("Building the app, which takes about a minute…");

@@ -7,6 +7,7 @@ import { keepConnected } from "../outages";
 import { findBinaries } from "./binaries";
 import { Cluster, SUPERUSER } from "./cluster";
 import { findHome } from "./home";
+import { checkVersion } from "./other-build";
 
 export interface EmbeddedDatabase {
   url: string;
@@ -56,7 +57,9 @@ export function openEmbeddedDatabase(
 ): Promise<EmbeddedDatabase> {
   return inTurn(dataDir, async () => {
     const home = await findHome(dataDir);
-    const cluster = new Cluster(await findBinaries(home.owner), home);
+    const binaries = await findBinaries(home);
+    await checkVersion(binaries, home);
+    const cluster = new Cluster(binaries, home);
     const password = await keptSecret(dataDir, "postgres-password");
     if (home.isOutsideDataDir) {
       say(`The database is kept in ${home.folder}, because PostgreSQL's user cannot reach ${dataDir}.`);
