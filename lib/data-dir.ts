@@ -1,4 +1,4 @@
-import { randomBytes } from "node:crypto";
+import { randomBytes, randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { access, constants, link, mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
@@ -21,7 +21,7 @@ export async function keptSecret(dataDir: string, name: string): Promise<string>
   const file = path.join(dataDir, name);
   if (!existsSync(file)) {
     // Linked into place, so that of two processes one wins and neither reads half a file.
-    const candidate = `${file}-${process.pid}`;
+    const candidate = `${file}-${randomUUID()}`;
     await writeFile(candidate, randomBytes(32).toString("hex"), { mode: 0o600, flush: true });
     await link(candidate, file).catch(() => undefined);
     await rm(candidate);

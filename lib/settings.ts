@@ -10,6 +10,7 @@ export interface Settings {
   url: URL;
   dataDir: string;
   databaseUrl: string | undefined;
+  replicaUrl: string | undefined;
   secret: string | undefined;
   adminEmail: string | undefined;
   adminPassword: string | undefined;
@@ -62,6 +63,15 @@ function readUrl(text: string): URL {
   return url;
 }
 
+/** A refusal never quotes it, for its password. */
+function serverUrl(name: string): string | undefined {
+  const url = variable(name);
+  if (url && !(/^postgres(ql)?:\/\//.test(url) && URL.canParse(url.replace("@/", "@host/")))) {
+    throw new StartupError(`${name} must look like postgresql://user:password@host:5432/database.`);
+  }
+  return url;
+}
+
 function browsableHost(host: string): string {
   if (host === "0.0.0.0" || host === "::") return "localhost";
   return host.includes(":") ? `[${host}]` : host;
@@ -82,6 +92,7 @@ function readSettings(): Settings {
     ),
     dataDir: path.resolve(/* turbopackIgnore: true */ variable("FIELDHOUSE_DATA_DIR") ?? ".fieldhouse"),
     databaseUrl: variable("DATABASE_URL"),
+    replicaUrl: serverUrl("DATABASE_REPLICA_URL"),
     secret: variable("FIELDHOUSE_SECRET"),
     adminEmail: variable("FIELDHOUSE_ADMIN_EMAIL"),
     adminPassword: variable("FIELDHOUSE_ADMIN_PASSWORD"),
@@ -108,15 +119,12 @@ function readSettings(): Settings {
   };
 }
 
-/** The URLs of the other servers, by their names in lower case. A refusal never quotes one, for its password. */
+/** The URLs of the other servers, by their names in lower case. */
 export function linkUrls(): Map<string, string> {
-  const links = Object.entries(process.env).flatMap(([name, url]): [string, string][] => {
+  const links = Object.keys(process.env).flatMap((name): [string, string][] => {
     const link = /^FIELDHOUSE_LINK_(\w{1,40})$/.exec(name)?.[1];
-    if (!link || !url) return [];
-    if (!/^postgres(ql)?:\/\//.test(url) || !URL.canParse(url.replace("@/", "@host/"))) {
-      throw new StartupError(`${name} must look like postgresql://user:password@host:5432/database.`);
-    }
-    return [[link.toLowerCase(), url]];
+    const url = link && serverUrl(name);
+    return link && url ? [[link.toLowerCase(), url]] : [];
   });
   return new Map(links);
 }

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { isIPv6 } from "node:net";
+import type pg from "pg";
 import { RateLimiterPostgres, RateLimiterRes } from "rate-limiter-flexible";
 import { pool } from "../db/client";
 import { log } from "../log";
@@ -10,7 +11,8 @@ const FAILURES = { account: 10, address: 100 };
 
 function createLimiter(keyPrefix: keyof typeof FAILURES): RateLimiterPostgres {
   return new RateLimiterPostgres({
-    storeClient: pool(),
+    // The library names its statements, and behind a pooler the next session would not know them.
+    storeClient: { query: ({ text, values }: pg.QueryConfig) => pool().query(text, values) },
     storeType: "pool",
     schemaName: "fieldhouse",
     tableName: "rate_limit",

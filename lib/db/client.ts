@@ -8,6 +8,7 @@ import { FairPool } from "./fair-pool";
 import type { Prisma, PrismaClient as Client } from "./generated/client";
 import { watchLinks } from "./link-watch";
 import { PrismaClient } from "./prisma";
+import { setUpSession } from "./session";
 
 /** The database, or one transaction on it. */
 export type Db = Prisma.TransactionClient;
@@ -15,7 +16,7 @@ export type Db = Prisma.TransactionClient;
 // Next loads this module once for each bundle. They share the pool, and the client, which is costly to make and to keep.
 const shared = globalThis as { fieldhousePool?: pg.Pool; fieldhouseClient?: Client };
 
-export function createPool(Pool: typeof pg.Pool): pg.Pool {
+export function createPool(Pool: typeof pg.Pool, config: pg.PoolConfig = {}): pg.Pool {
   const { databaseUrl } = settings();
   if (!databaseUrl) throw new Error("The database has not been opened. Start Fieldhouse with `npm start`.");
   const created = new Pool({
@@ -24,11 +25,8 @@ export function createPool(Pool: typeof pg.Pool): pg.Pool {
     max: limits.connections,
     connectionTimeoutMillis: 30_000,
     ...KEEP_ALIVE,
-    // Prisma misreads timestamps in any other zone, and compiling a page's query costs more than running it.
-    onConnect: (connection) =>
-      connection.query(
-        "SET TimeZone = 'UTC'; SET DateStyle = 'ISO'; SET jit = off; SET extra_float_digits = 1",
-      ),
+    onConnect: setUpSession,
+    ...config,
   });
   // A connection that is lost while in use also fails its query, which is where that is handled.
   created.on("connect", (connection) => connection.on("error", () => undefined));
@@ -42,8 +40,12 @@ export function pool(): pg.Pool {
   return (shared.fieldhousePool ??= createPool(FairPool));
 }
 
+export function clientOn(connections: pg.Pool): Client {
+  return new PrismaClient({ adapter: new PrismaPg(connections) });
+}
+
 export function database(): Client {
-  return (shared.fieldhouseClient ??= new PrismaClient({ adapter: new PrismaPg(pool()) }));
+  return (shared.fieldhouseClient ??= clientOn(pool()));
 }
 
 /** Points this process at the same database under a new address. Everything that holds the pool follows. */

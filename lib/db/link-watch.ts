@@ -2,6 +2,8 @@ import { setTimeout } from "node:timers/promises";
 import pg from "pg";
 import { linkUrls, settings } from "../settings";
 import { connect } from "./connect";
+import { isPooled } from "./session";
+import { cancelQuery } from "./time-limit";
 
 /**
  * postgres_fdw waits for ever for a server that takes connections and says nothing, and from PostgreSQL 16 it
@@ -40,8 +42,14 @@ function isAnswering(url: string): Promise<boolean> {
 
 async function giveUp(client: pg.Client, link: string): Promise<void> {
   const message = `The server "${linkObjectName(link)}" is not answering.`;
-  client.connection.stream.destroy(Object.assign(new Error(message), { code: "08006", severity: "FATAL" }));
-  // The backend is busy waiting, and would not notice that its client has gone.
+  const { stream } = client.connection;
+  // The backend is busy waiting, and would not notice that its client has gone. A pooler hides which one it is.
+  if (isPooled(client)) {
+    stream.pause();
+    await cancelQuery(client);
+  }
+  stream.destroy(Object.assign(new Error(message), { code: "08006", severity: "FATAL" }));
+  if (isPooled(client)) return;
   const other = await connect(settings().databaseUrl ?? "");
   await other
     .query("SELECT pg_terminate_backend($1)", [Reflect.get(client, "processID")])

@@ -1,7 +1,6 @@
-import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
-import { createPool, type Db } from "./client";
-import { PrismaClient } from "./prisma";
+import { clientOn, createPool, type Db } from "./client";
+import { LIFT_TIME_LIMITS } from "./session";
 
 /** One transaction, both as Prisma sees it and as the driver does, which COPY and scripts need. */
 export interface LongTransaction {
@@ -18,11 +17,6 @@ interface Options {
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-// Limits that a server sets for everyday queries must not cut this short. Not every version has all four.
-const LIFT_TIME_LIMITS = `
-  SELECT set_config(name, '0', true) FROM pg_settings
-  WHERE name IN ('statement_timeout', 'lock_timeout', 'transaction_timeout', 'idle_in_transaction_session_timeout')`;
-
 /** For work on the whole site. It has a connection of its own and no time limit, and is never run again. */
 export async function longTransaction<Result>(
   { mode, signal }: Options,
@@ -30,7 +24,7 @@ export async function longTransaction<Result>(
 ): Promise<Result> {
   signal?.throwIfAborted();
   const pool = createPool(pg.Pool);
-  const client = new PrismaClient({ adapter: new PrismaPg(pool) });
+  const client = clientOn(pool);
   const connected = new Promise<pg.Client>((resolve) => pool.once("connect", resolve));
   // A connection in the middle of a COPY cannot be told to roll back, but closing it does that too.
   const hangUp = (): void => void connected.then((connection) => connection.end());

@@ -3,6 +3,7 @@ import { readdir, readFile } from "node:fs/promises";
 import path from "node:path";
 import type pg from "pg";
 import { StartupError } from "../settings";
+import { BEGIN_IDLE, LIFT_TIME_LIMITS } from "./session";
 
 /**
  * Applies prisma/migrations without Prisma's schema engine, which is a separate download. The record of
@@ -118,6 +119,14 @@ export async function holdMigrations(client: pg.Client): Promise<void> {
   await client.query("SELECT pg_advisory_xact_lock(1718183012, 1)");
 }
 
+/** For a library that migrates its own schema on other connections. Instances that start together take turns. */
+export async function betweenMigrations(client: pg.Client, work: () => Promise<void>): Promise<void> {
+  await client.query(BEGIN_IDLE);
+  await holdMigrations(client);
+  await work();
+  await client.query("COMMIT");
+}
+
 /** Applies those of `known` that the database lacks, in the caller's transaction. */
 export async function applyMigrations(client: pg.Client, known: Migration[]): Promise<void> {
   await holdMigrations(client);
@@ -138,7 +147,7 @@ export async function applyMigrations(client: pg.Client, known: Migration[]): Pr
 /** Brings the database up to date in one transaction. Instances that start together take turns. */
 export async function migrate(client: pg.Client): Promise<void> {
   try {
-    await client.query("BEGIN ISOLATION LEVEL READ COMMITTED");
+    await client.query(`BEGIN ISOLATION LEVEL READ COMMITTED; ${LIFT_TIME_LIMITS}`);
     await applyMigrations(client, await readMigrations());
     await client.query("COMMIT");
   } catch (error) {

@@ -9,7 +9,8 @@ import { log } from "../log";
 
 const CANCEL_REQUEST = 80_877_102;
 
-function cancelQuery(client: pg.Client): void {
+/** Resolves once the request has been taken, or has failed. */
+export function cancelQuery(client: pg.Client): Promise<void> {
   const { host, port, processID, secretKey } = client as pg.Client & { processID: number; secretKey: number };
   const message = Buffer.alloc(16);
   for (const [index, part] of [message.length, CANCEL_REQUEST, processID, secretKey].entries()) {
@@ -20,6 +21,7 @@ function cancelQuery(client: pg.Client): void {
   // PgBouncer drops a request whose sender has hung up, so closing is left to the server.
   socket.setTimeout(10_000, () => socket.destroy()).resume();
   socket.write(message);
+  return new Promise((resolve) => socket.once("close", () => resolve()));
 }
 
 /** Limits each query on a connection, until the function that it gives is called. That tells whether any was late. */
@@ -29,7 +31,7 @@ export function limitTime(client: pg.Client, limitMs: number): () => boolean {
   let wasLate = false;
   const cancel = (): void => {
     wasLate = true;
-    cancelQuery(client);
+    void cancelQuery(client);
   };
   const rest = (): void => {
     clearInterval(timer);

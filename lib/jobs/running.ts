@@ -1,11 +1,6 @@
 import { database, type Db } from "../db/client";
-import { connect } from "../db/connect";
-import { isDatabaseAway } from "../db/errors";
-import { settings } from "../settings";
-
-/** A job belongs to the connection that holds its lock, so it is free again the moment that its process dies. */
-
-const JOB_LOCKS = 1718183014;
+import { isOutage } from "../db/outages";
+import { type Claim, ClaimLost, holdingClaim } from "./claim";
 
 export type JobKind = "backfill" | "bulk" | "conversion" | "import" | "indexes";
 
@@ -16,7 +11,7 @@ export interface RunningJob {
   payload: unknown;
   /** From 0 to 1. */
   report(progress: number): Promise<void>;
-  /** Marks it as done, for work that must do so in its own transaction. */
+  /** Marks it as done in the work's own transaction. It throws if another run has, and that rolls this one back. */
   finish(db: Db, result?: object): Promise<unknown>;
 }
 
@@ -34,64 +29,54 @@ export async function createJob(db: Db, kind: JobKind, payload: object, state = 
   return (await db.job.create({ data: { kind, payload, state } })).id;
 }
 
+const OPEN = ["queued", "running"];
+
+/** False if the job is over. */
+async function advance(id: number, data: { state: string } | { progress: number }): Promise<boolean> {
+  return (await database().job.updateMany({ where: { id, state: { in: OPEN } }, data })).count > 0;
+}
+
+/** False if it is over already. So of two runs that overlap, because a claim was lost, only one can end it. */
+async function end(db: Db, id: number, state: "done" | "failed", result?: object): Promise<boolean> {
+  const ended = await db.$executeRaw`
+    WITH cleared AS (DELETE FROM fieldhouse.job_chunk WHERE job_id = ${id}::int)
+    UPDATE fieldhouse.job SET state = ${state}::text, result = ${result ? JSON.stringify(result) : null}::text,
+      progress = CASE ${state}::text WHEN 'done' THEN 1 ELSE progress END
+    WHERE id = ${id}::int AND state = ANY (${OPEN}::text[])`;
+  return ended > 0;
+}
+
 async function run<Result>(
-  id: number,
+  { id, isLost }: Claim,
   work: (job: RunningJob) => Promise<Result>,
 ): Promise<Result | undefined> {
-  const set = (data: { state?: string; progress?: number; result?: string }, db: Db = database()) =>
-    db.job.update({ where: { id }, data, select: { id: true } });
-  const end = async (
-    db: Db,
-    data: { state: string; progress?: number },
-    result?: object,
-  ): Promise<unknown> => {
-    await db.jobChunk.deleteMany({ where: { jobId: id } });
-    return set({ ...data, result: result && JSON.stringify(result) }, db);
+  if (!(await advance(id, { state: "running" }))) return undefined;
+  const { kind, userId, payload } = await database().job.findUniqueOrThrow({ where: { id } });
+  const report = async (progress: number): Promise<void> => {
+    if (isLost() || !(await advance(id, { progress }))) throw new ClaimLost();
   };
-  const found = await database().job.findUnique({ where: { id } });
-  if (!found || found.state === "done" || found.state === "failed") return undefined;
-  await set({ state: "running" });
-  const finish = (db: Db, result?: object): Promise<unknown> =>
-    end(db, { state: "done", progress: 1 }, result);
-  const report = async (progress: number): Promise<void> => void (await set({ progress }));
+  const finish = async (db: Db, result?: object): Promise<void> => {
+    if (!(await end(db, id, "done", result))) throw new ClaimLost();
+  };
   try {
-    const { kind, userId, payload } = found;
     const result = await work({ id, kind: kind as JobKind, userId, payload, report, finish });
-    await finish(database());
+    await end(database(), id, "done");
     return result;
   } catch (error) {
-    if (error instanceof JobRefused) return void (await end(database(), { state: "failed" }, error.result));
-    if (error instanceof Postponed) await set({ state: "queued" });
     // Left as running with nobody holding it, it is found again once the database is back.
-    else if (!isDatabaseAway(error)) await end(database(), { state: "failed" });
+    if (isOutage(error)) throw error;
+    if (isLost()) throw new ClaimLost();
+    if (error instanceof JobRefused) return void (await end(database(), id, "failed", error.result));
+    if (error instanceof Postponed) await advance(id, { state: "queued" });
+    else await end(database(), id, "failed");
     throw error;
   }
 }
 
 /** Runs a job, unless it is over or someone else is running it. */
-export async function whileClaimed<Result>(
+export function whileClaimed<Result>(
   findId: () => number | Promise<number>,
   work: (job: RunningJob) => Promise<Result>,
 ): Promise<Result | undefined> {
-  const holder = await connect(settings().databaseUrl ?? "");
-  try {
-    const id = await findId();
-    const { rows } = await holder.query("SELECT pg_try_advisory_lock($1, $2) AS claimed", [JOB_LOCKS, id]);
-    return rows[0].claimed ? await run(id, work) : undefined;
-  } finally {
-    await holder.end();
-  }
-}
-
-/** The jobs in the given states that nobody holds. One that has only just been made is about to be. */
-export async function abandonedJobs(states: string[]): Promise<number[]> {
-  const rows = await database().$queryRaw<{ id: number }[]>`
-    SELECT id FROM fieldhouse.job
-    WHERE state = ANY (${states}::text[]) AND (state = 'queued' OR progress > 0 OR created_at < now() - interval '2 seconds')
-      AND NOT EXISTS (
-        SELECT FROM pg_locks WHERE locktype = 'advisory' AND classid = ${JOB_LOCKS}::oid AND objid = id::oid
-          AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
-      )
-    ORDER BY id`;
-  return rows.map(({ id }) => id);
+  return holdingClaim(findId, (claim) => run(claim, work));
 }

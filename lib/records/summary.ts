@@ -1,5 +1,6 @@
 import type { Actor } from "../access/actor";
 import { readableModel } from "../access/rights";
+import { preferringReplica } from "../db/replica";
 import { type Expression, modelsOf } from "../formula/expression";
 import { numberFrom } from "../json";
 import { limits } from "../limits";
@@ -102,5 +103,6 @@ export async function summarize(
   modelKey: string,
   request: SummaryRequest = {},
 ): Promise<Summary> {
-  return summarizeIn(await readingAsOf(actor, request.asOf), modelKey, request).catch(explainTrouble);
+  const context = await preferringReplica(await readingAsOf(actor, request.asOf));
+  return summarizeIn(context, modelKey, request).catch(explainTrouble);
 }

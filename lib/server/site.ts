@@ -4,7 +4,9 @@ import { disconnect, relocate } from "../db/client";
 import { connect } from "../db/connect";
 import { openEmbeddedDatabase } from "../db/embedded";
 import { hasHome } from "../db/embedded/home";
-import { appliedMigrations, migrate } from "../db/migrate";
+import { appliedMigrations, betweenMigrations, migrate } from "../db/migrate";
+import { disconnectReplica } from "../db/replica";
+import { checkPooledSession } from "../db/session";
 import { bucketSettings } from "../files/storage/settings";
 import { forgetSurvey } from "../indexes/survey";
 import { linkUrls, provideSettings, settings, StartupError } from "../settings";
@@ -29,7 +31,8 @@ function noSite(place: string): StartupError {
 async function prepareDatabase(url: string, { asItIs }: OpenOptions): Promise<void> {
   const client = await connect(url);
   try {
-    if (!asItIs) await migrate(client).then(migrateQueue);
+    await checkPooledSession(client);
+    if (!asItIs) await migrate(client).then(() => betweenMigrations(client, migrateQueue));
     else if ((await appliedMigrations(client)).length === 0) throw noSite(`the database ${client.database}`);
   } finally {
     await client.end();
@@ -38,17 +41,23 @@ async function prepareDatabase(url: string, { asItIs }: OpenOptions): Promise<vo
 
 /** Makes lib/ usable in this process: finds or starts the database, and brings it up to date. */
 export async function openSite(say: Say, options: OpenOptions = {}): Promise<Site> {
-  const { databaseUrl, dataDir, secret } = settings();
+  const { databaseUrl, replicaUrl, dataDir, secret } = settings();
   // A malformed one is better refused now than at its first use.
   linkUrls();
   oidcSettings();
   bucketSettings();
+  if (replicaUrl && !databaseUrl) {
+    throw new StartupError(
+      "DATABASE_REPLICA_URL needs DATABASE_URL, since the embedded database has no replica.",
+    );
+  }
   if (options.asItIs && !databaseUrl && !hasHome(dataDir)) throw noSite(dataDir);
   if (!databaseUrl || !secret) await prepareDataDir(dataDir);
   const embedded = databaseUrl ? undefined : await openEmbeddedDatabase(dataDir, say, relocate);
   const url = databaseUrl ?? embedded?.url ?? "";
   const close = async (): Promise<void> => {
     forgetSurvey();
+    await disconnectReplica();
     await disconnect();
     await embedded?.release();
   };

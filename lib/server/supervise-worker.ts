@@ -16,7 +16,8 @@ export async function superviseWorker(): Promise<() => Promise<void>> {
     try {
       await stopWorker?.();
       stopWorker = undefined;
-      stopWorker = await startWorker();
+      // A pooler keeps the watcher's connection open through an outage.
+      stopWorker = await startWorker(() => void watcher.end());
       // Had it been lost in the meantime, nobody would hear of it.
       await watcher.query("SELECT 1");
       return watcher;

@@ -5,8 +5,9 @@ import { isDatabaseAway } from "../db/errors";
 import { clearFiles } from "../files/clear";
 import { keepIndexes } from "../indexes/upkeep";
 import { watchIndexes } from "../indexes/watch";
+import { unclaimedJobs } from "../jobs/claim";
 import { type Backfill, dispatch, QUEUE_SCHEMA } from "../jobs/queue";
-import { abandonedJobs, type JobKind, Postponed, type RunningJob, whileClaimed } from "../jobs/running";
+import { type JobKind, Postponed, type RunningJob, whileClaimed } from "../jobs/running";
 import { log } from "../log";
 import { backfill } from "../records/backfill";
 import { runBulk } from "../records/bulk/job";
@@ -54,9 +55,12 @@ function jobTask(stopping: AbortSignal): Task {
     });
 }
 
-/** The queue would wait hours for a job whose process was killed, and never knew of one that a request ran. */
-async function takeUp(states: string[]): Promise<void> {
-  for (const id of await abandonedJobs(states)) await dispatch(database(), id);
+/**
+ * The queue would wait hours for a job whose process was killed. It has forgotten one that a stopping instance put
+ * back, and never knew of one that a request ran.
+ */
+async function takeUp(): Promise<void> {
+  for (const id of await unclaimedJobs()) await dispatch(database(), id);
 }
 
 async function repeat(pauseMs: number, stopping: AbortSignal, work: () => Promise<unknown>): Promise<void> {
@@ -69,9 +73,8 @@ async function repeat(pauseMs: number, stopping: AbortSignal, work: () => Promis
   }
 }
 
-/** Runs jobs until the function that it gives is called. */
-export async function startWorker(): Promise<() => Promise<void>> {
-  await takeUp(["queued", "running"]);
+/** Runs jobs until the function that it gives is called. The runner gives up if it cannot note that a job is over. */
+export async function startWorker(onGivingUp?: () => void): Promise<() => Promise<void>> {
   const stopping = new AbortController();
   const taskList = { job: jobTask(stopping.signal) };
   const runner = await run({
@@ -85,11 +88,10 @@ export async function startWorker(): Promise<() => Promise<void>> {
     noHandleSignals: true,
     noPreparedStatements: true,
   });
-  runner.promise.catch((error: unknown) => log.error({ err: error }, "The job runner stopped"));
-  const chores = [
-    repeat(SWEEP_MS, stopping.signal, () => takeUp(["running"])),
-    repeat(WATCH_MS, stopping.signal, watchIndexes),
-  ];
+  void runner.promise
+    .catch((error: unknown) => log.error({ err: error }, "The job runner stopped"))
+    .then(() => stopping.signal.aborted || onGivingUp?.());
+  const chores = [repeat(SWEEP_MS, stopping.signal, takeUp), repeat(WATCH_MS, stopping.signal, watchIndexes)];
   void repeat(CLEARING_MS, stopping.signal, clearFiles);
   return async () => {
     stopping.abort();

@@ -1,0 +1,174 @@
+import { connect } from "../lib/db/connect";
+import { elsewhere } from "../testing/elsewhere";
+import { hasPgBouncer, startPgBouncer } from "../testing/pgbouncer";
+import { startReplicatedPair } from "../testing/replica";
+import { loggedFailures, PATIENTLY } from "./support/crash";
+import { Site } from "./support/site";
+import { bareTest as test, expect, signIn } from "./support/test";
+
+/** Two real instances on one database. The first is behind PgBouncer if that is installed, and the second has a replica. */
+
+test.describe.configure({ mode: "serial" });
+
+let pair: Awaited<ReturnType<typeof startReplicatedPair>>;
+let bouncer: Awaited<ReturnType<typeof startPgBouncer>> | undefined;
+let first: Site, second: Site;
+
+const onPrimary = (statement: string) => elsewhere(statement, pair.primary.url());
+
+/** Holds up whatever needs the table, until the function that it gives is called. */
+async function obstruct(table: string) {
+  const other = await connect(pair.primary.url());
+  await other.query(`BEGIN; LOCK ${table} IN EXCLUSIVE MODE`);
+  return () => other.end();
+}
+
+const untilWaitingFor = (condition: string) =>
+  expect
+    .poll(() => onPrimary(`SELECT FROM pg_locks WHERE NOT granted AND ${condition}`), PATIENTLY)
+    .not.toEqual([]);
+
+const table = (name: string) => `relation = '${name}'::regclass`;
+/** A save shares this lock, and a change of definitions takes it alone. */
+const definitions = (mode: string) => `locktype = 'advisory' AND mode = '${mode}'`;
+
+const queueImport = async (site: Site, text: string) =>
+  (
+    await site.call("POST", "models/crate/import", text, {
+      "content-type": "text/csv",
+      prefer: "respond-async",
+    })
+  ).body.id;
+
+const untilDone = (site: Site, id: string) =>
+  expect.poll(() => site.api("GET", `jobs/${id}`), PATIENTLY).toMatchObject({ state: "done" });
+
+test.beforeAll(async () => {
+  pair = await startReplicatedPair();
+  bouncer = hasPgBouncer ? await startPgBouncer(pair.primary.url()) : undefined;
+  const shared = { FIELDHOUSE_SECRET: "the secret of both instances", DATABASE_URL: pair.primary.url() };
+  first = await Site.create({ ...shared, ...(bouncer && { DATABASE_URL: bouncer.url }) });
+  second = await Site.create({ ...shared, DATABASE_REPLICA_URL: pair.replica.url() });
+  await Promise.all([first.start("--demo"), second.start("--demo")]);
+  second.cookie = (await first.signIn()).cookie;
+});
+
+test.afterAll(async () => {
+  second?.server?.child.kill("SIGCONT");
+  await Promise.all([first?.dispose(), second?.dispose()]);
+  await bouncer?.stop();
+  await pair?.remove();
+});
+
+test("started together, they make one administrator and one example", async () => {
+  const printed = () => first.server!.stderr + second.server!.stderr;
+  expect(
+    printed()
+      .match(/Loaded the example app|already has a model/g)
+      ?.sort(),
+  ).toEqual(["Loaded the example app", "already has a model"]);
+  expect(await onPrimary(`SELECT email FROM fieldhouse."user" WHERE 'admin' = ANY (roles)`)).toHaveLength(1);
+});
+
+test("a field that is added on one is usable on the other at once", async () => {
+  await first.define({ key: "crate", title: "name", fields: [{ key: "name", type: "text" }] });
+  await second.create("crate", { name: "oak" });
+  await second.define({ key: "crate", fields: [{ key: "weight", type: "integer" }] });
+  await first.create("crate", { name: "pine", weight: 5 });
+  expect(await second.column("crate", "weight", { sort: "name" })).toEqual([null, 5]);
+});
+
+test("lists come from the replica, and while it lags a page and a key still see the other instance's write", async ({
+  page,
+  context,
+}) => {
+  await onPrimary("CREATE VIEW public.answer AS SELECT pg_is_in_recovery() AS is_replica");
+  await first.api("POST", "schema/adopt", { schemas: ["public"] });
+  await expect.poll(() => second.column("answer", "is_replica"), PATIENTLY).toEqual([true]);
+
+  await elsewhere("SELECT pg_wal_replay_pause()", pair.replica.url());
+  const { key } = await first.api("POST", "keys", { name: "script" });
+  await first.create("crate", { name: "birch" });
+  const byKey = await second.call("GET", "models/crate/export", undefined, {
+    cookie: "",
+    authorization: `Bearer ${key}`,
+  });
+  expect(byKey.text).toContain("birch");
+  await signIn(context, second);
+  await page.goto(`${second.url}/m/crate`);
+  await expect(page.getByRole("link", { name: "birch" })).toBeVisible();
+  expect(await second.column("answer", "is_replica")).toEqual([false]);
+  await elsewhere("SELECT pg_wal_replay_resume()", pair.replica.url());
+});
+
+test("no write commits against definitions that the other instance has changed", async () => {
+  const limitTo = (max: number) => ({
+    format: 1,
+    models: [
+      {
+        key: "crate",
+        rules: [{ key: "light", type: "check", formula: `weight = null or weight <= ${max}` }],
+      },
+    ],
+  });
+
+  let release = await obstruct("fieldhouse.definitions");
+  const changing = first.call("POST", "schema/apply", limitTo(100));
+  await untilWaitingFor(table("fieldhouse.definitions"));
+  const tooLate = second.call("POST", "models/crate/records", { values: { weight: 101 } });
+  await untilWaitingFor(definitions("ShareLock"));
+  await release();
+  expect([(await changing).status, (await tooLate).status]).toEqual([200, 422]);
+
+  const { id } = await second.create("crate", { name: "teak" });
+  release = await obstruct("fieldhouse_data.versions");
+  const inTime = second.call("PATCH", `models/crate/records/${id}`, { values: { weight: 50 } });
+  await untilWaitingFor(table("fieldhouse_data.versions"));
+  const overtaken = first.call("POST", "schema/apply", limitTo(10));
+  await untilWaitingFor(definitions("ExclusiveLock"));
+  await release();
+  expect([(await inTime).status, (await overtaken).status]).toEqual([200, 422]);
+});
+
+test("each job runs once", async () => {
+  const names = Array.from({ length: 8 }, (_, index) => `job ${index}`);
+  const ids = await Promise.all(
+    names.map((name, index) => queueImport(index % 2 ? first : second, `name\n${name}`)),
+  );
+  for (const id of ids) await untilDone(first, id);
+  expect(await second.column("crate", "name", { search: "job", sort: "name" })).toEqual(names);
+});
+
+test("an import is finished by the other instance when the one that had it, and its file, is killed", async () => {
+  const [{ model }] = await onPrimary(`
+    SELECT jsonb_path_query_first(document::jsonb, '$.models[*] ? (@.key == "crate").id') AS model
+    FROM fieldhouse.definitions ORDER BY version DESC LIMIT 1`);
+  const crates = `fieldhouse_data.model_${model}`;
+  const release = await obstruct(crates);
+  // Frozen, the second cannot be the one that takes the job.
+  second.server!.child.kill("SIGSTOP");
+  const id = await queueImport(first, "name\norphan one\norphan two");
+  await untilWaitingFor(table(crates)).finally(() => second.server!.child.kill("SIGCONT"));
+  expect(loggedFailures(first)).toBe("");
+  await first.stop("SIGKILL");
+  await release();
+  await untilDone(second, id);
+  expect(await second.column("crate", "name", { search: "orphan", sort: "name" })).toEqual([
+    "orphan one",
+    "orphan two",
+  ]);
+});
+
+test("SIGTERM takes no new connection, and finishes the request under way", async () => {
+  const { id } = await second.create("crate", { name: "before" });
+  const release = await obstruct("fieldhouse_data.versions");
+  const saving = second.call("PATCH", `models/crate/records/${id}`, { values: { name: "after" } });
+  await untilWaitingFor(table("fieldhouse_data.versions"));
+  const stopped = second.stop("SIGTERM");
+  await expect
+    .poll(() => second.call("GET", "/api/health").catch(({ cause }) => cause.code), PATIENTLY)
+    .toBe("ECONNREFUSED");
+  await release();
+  expect(await saving).toMatchObject({ status: 200, body: { values: { name: "after" } } });
+  expect([await stopped, loggedFailures(second)]).toEqual([0, ""]);
+});

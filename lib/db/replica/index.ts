@@ -1,0 +1,107 @@
+import { log } from "../../log";
+import { settings } from "../../settings";
+import { overrun, withoutAllowance } from "../allowance";
+import { database, type Db } from "../client";
+import { errorText } from "../errors";
+import { linkObjectName } from "../link-watch";
+import { isOutage } from "../outages";
+import { type Sql, sql } from "../sql";
+import { Connections } from "./connections";
+import { primaryPosition, reaches } from "./position";
+
+/**
+ * The replica is read only once it has all that the primary had committed when the read began. So nobody ever sees
+ * stale records, whoever wrote them and through whichever instance, and nothing need be remembered about a user.
+ */
+
+const CATCH_UP_MS = 100;
+const TRIAL_MS = 1_000;
+
+class Replica {
+  private connections?: Connections;
+  /** No request waits for a replica that has failed one. It is tried beside them, until it does better. */
+  private isSetAside = false;
+  private trial?: Promise<void>;
+  private triedAt = -Infinity;
+  private complaint?: string;
+
+  constructor(private readonly url: string) {}
+
+  async reader(): Promise<Db | undefined> {
+    if (this.isSetAside) return void this.tryAgain();
+    const position = await primaryPosition();
+    const connections = this.connected();
+    const isThere = await reaches(connections, position, CATCH_UP_MS).catch((error) => this.setAside(error));
+    if (!isThere) return void (this.isSetAside = true);
+    const read = (query: Sql | TemplateStringsArray, ...values: unknown[]): Promise<unknown> =>
+      this.read(connections, "raw" in query ? sql(query, ...values) : query);
+    return new Proxy(database(), {
+      get: (primary, name) => (name === "$queryRaw" ? read : Reflect.get(primary, name)),
+    });
+  }
+
+  async close(): Promise<void> {
+    await this.trial;
+    this.connections?.close();
+  }
+
+  private connected(): Connections {
+    if (!this.connections || this.connections.isClosed) this.connections = new Connections(this.url);
+    return this.connections;
+  }
+
+  /** The primary answers whatever a replica cannot: after a conflict with recovery, or about an unlogged table. */
+  private async read(connections: Connections, query: Sql): Promise<unknown> {
+    // Only the primary is known to reach the linked servers.
+    if (!connections.isClosed && !query.text.includes(linkObjectName(""))) {
+      try {
+        return await connections.read(query);
+      } catch (error) {
+        if (overrun(error)) throw error;
+        if (connections.isClosed || isOutage(error)) this.setAside(error);
+      }
+    }
+    return database().$queryRaw(query);
+  }
+
+  private setAside(error: unknown): void {
+    const reason = errorText(error);
+    if (reason !== this.complaint) log.warn({ reason }, "The primary takes over from the replica");
+    this.isSetAside = true;
+    this.complaint = reason;
+  }
+
+  private tryAgain(): void {
+    if (this.trial || performance.now() - this.triedAt < TRIAL_MS) return;
+    this.triedAt = performance.now();
+    this.trial = withoutAllowance(() => this.readmit())
+      .catch((error: unknown) => this.setAside(error))
+      .finally(() => (this.trial = undefined));
+  }
+
+  private async readmit(): Promise<void> {
+    const position = await primaryPosition({ nudging: true });
+    if (!(await reaches(this.connected(), position, TRIAL_MS))) {
+      throw new Error("It is more than a second behind.");
+    }
+    if (this.complaint !== undefined) log.info("The replica is in use again");
+    this.isSetAside = false;
+    this.complaint = undefined;
+  }
+}
+
+// Next loads this module once for each bundle.
+const shared = globalThis as { fieldhouseReplica?: Replica };
+
+/** Sends a reader's queries to the replica, if there is one and it is up to date. It is not for a transaction. */
+export async function preferringReplica<Reader extends { db: Db }>(reader: Reader): Promise<Reader> {
+  const { replicaUrl } = settings();
+  const db = replicaUrl && (await (shared.fieldhouseReplica ??= new Replica(replicaUrl)).reader());
+  return db ? { ...reader, db } : reader;
+}
+
+export async function disconnectReplica(): Promise<void> {
+  const replica = shared.fieldhouseReplica;
+  shared.fieldhouseReplica = undefined;
+  await replica?.close();
+}

@@ -1,0 +1,65 @@
+import { database } from "../db/client";
+import { connect } from "../db/connect";
+import { BEGIN_IDLE } from "../db/session";
+import { settings } from "../settings";
+
+/**
+ * A job belongs to the transaction that holds its lock, so it is free again the moment that its process dies.
+ * A session's lock would not do, because a pooler lends the session to others between transactions.
+ */
+
+const JOB_LOCKS = 1718183014;
+
+// Poolers and firewalls close a connection that says nothing.
+const PULSE_MS = 5_000;
+
+/** The job may be somebody else's by now. It has the code of a lost connection, which is how that comes about. */
+export class ClaimLost extends Error {
+  readonly code = "08006";
+
+  constructor() {
+    super("The connection that held the job was lost.");
+  }
+}
+
+export interface Claim {
+  id: number;
+  isLost(): boolean;
+}
+
+/** Does `work` while it holds the job, or nothing if somebody else does. */
+export async function holdingClaim<Result>(
+  findId: () => number | Promise<number>,
+  work: (claim: Claim) => Promise<Result>,
+): Promise<Result | undefined> {
+  const holder = await connect(settings().databaseUrl ?? "");
+  let isLost = false;
+  holder.once("end", () => (isLost = true));
+  const pulse = setInterval(() => holder.query("SELECT").catch(() => (isLost = true)), PULSE_MS).unref();
+  try {
+    await holder.query(BEGIN_IDLE);
+    const id = await findId();
+    // With parameters the statement would keep its snapshot, and an index build would wait for this transaction.
+    const { rows } = await holder.query(
+      `SELECT pg_try_advisory_xact_lock(${JOB_LOCKS}, ${Number(id)}) AS claimed`,
+    );
+    return rows[0].claimed ? await work({ id, isLost: () => isLost }) : undefined;
+  } finally {
+    clearInterval(pulse);
+    await holder.query("ROLLBACK").catch(() => undefined);
+    await holder.end();
+  }
+}
+
+/** The jobs that are not over, and that nobody holds. One that was made as running is just about to be held. */
+export async function unclaimedJobs(): Promise<number[]> {
+  const rows = await database().$queryRaw<{ id: number }[]>`
+    SELECT id FROM fieldhouse.job
+    WHERE (state = 'queued' OR (state = 'running' AND (progress > 0 OR created_at < now() - interval '2 seconds')))
+      AND NOT EXISTS (
+        SELECT FROM pg_locks WHERE locktype = 'advisory' AND classid = ${JOB_LOCKS}::oid AND objid = id::oid
+          AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
+      )
+    ORDER BY id`;
+  return rows.map(({ id }) => id);
+}
