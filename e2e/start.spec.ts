@@ -57,6 +57,9 @@ test("it stops cleanly on Ctrl-C, and starts again after kill -9 of Node or of P
 }) => {
   const site = await (await (await newSite()).start()).signIn();
   await site.define(note);
+  // Whatever reads the log has gone, and a failed sign-in writes to it.
+  site.server!.child.stderr!.destroy();
+  await expect(site.signIn({ email: "nobody@example.com", password: "wrong" })).rejects.toThrow("401");
   await site.create("note", { text: "one" });
   expect(await site.stop("SIGINT")).toBe(0);
   expect(existsSync(pidFile(site))).toBe(false);

@@ -55,6 +55,8 @@ export const log: pino.Logger = pino(
 
 /** Next prints a page's error to the console, with all its properties. This sends those to the log instead. */
 export function logPrintedErrors(): void {
+  // Once the log's reader has gone, each failed write would be an error to print, without end.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
   const print = console.error;
   console.error = (...parts: unknown[]): void => {
     const err = parts.find((part) => part instanceof Error);
