@@ -159,6 +159,14 @@ describe("after its first use, a page goes through few rows", () => {
   });
 });
 
+it("searches a reference's choices through the list's index, when the title is a searched field", async () => {
+  await define({ key: "client", list: { search: ["name"] } });
+  await settle();
+  await listChoices(admin, "sale", "client", { values: {}, search: "4321" });
+  await watchIndexes();
+  expect((await plan()).toBuild).toEqual([]);
+});
+
 it("counts fewer records exactly when a huge model is filtered", async () => {
   const count = async (request: ListRequest) => (await list("sale", { count: "fast", ...request })).count;
   expect(await count({ search: "zeppelin" })).toEqual({ value: 12, exact: true });

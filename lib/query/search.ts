@@ -55,7 +55,9 @@ function searchText(select: Select, expression: Expression): Sql {
 
 /** One expression for the whole record, which is never stale and which one trigram index can serve. */
 export function searchedText(select: Select, values: Expression[]): Sql {
-  const texts = values.map((value) => searchText(select, value));
+  const all = values.map((value) => searchText(select, value));
+  // A title is mostly one of the searched fields. Said once, it lets a picker use the list's index.
+  const texts = [...new Map(all.map((text) => [JSON.stringify([text.text, text.values]), text])).values()];
   return sql`fieldhouse.fold(${texts.length > 0 ? joined(texts, " || chr(10) || ") : sql`''`})`;
 }
 
