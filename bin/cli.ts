@@ -3,6 +3,7 @@ import { isOutage } from "../lib/db/outages";
 import { Refusal, type WordedProblem } from "../lib/problems";
 import { wordProblem } from "../lib/i18n/messages";
 import { ensureBuild } from "../lib/server/build";
+import { tuneEngine } from "../lib/server/engine";
 import { StartupError } from "../lib/settings";
 import { backupCommand, restoreCommand } from "./commands/backup";
 import { adoptSchemas, applySchema, exportSchema, logSchema, undoSchema } from "./commands/schema";
@@ -159,6 +160,7 @@ function explain(error: unknown): unknown {
 }
 
 export async function main(argv: string[]): Promise<never> {
+  tuneEngine();
   let status = 0;
   try {
     await program().parseAsync(argv);

@@ -50,15 +50,12 @@ export function BulkBar({ selection, onLeft }: { selection: Selection; onLeft():
     else router.refresh();
   };
   const Dialog = opened && DIALOGS[opened.action];
-  const summary = ids
-    ? t("ticked", { count: ids.length })
-    : total
-      ? t("allCounted", { count: total })
-      : t("all");
+  const summary = (): string =>
+    ids ? t("ticked", { count: ids.length }) : total ? t("allCounted", { count: total }) : t("all");
   return (
     <>
       <span role="status" className="sr-only">
-        {selection.records.length > 0 && summary}
+        {selection.records.length > 0 && summary()}
       </span>
       {selection.records.length > 0 && (
         <section
@@ -67,7 +64,7 @@ export function BulkBar({ selection, onLeft }: { selection: Selection; onLeft():
         >
           <div className="flex flex-wrap items-center gap-x-1">
             <IconButton icon={X} label={t("clear")} aria-keyshortcuts="Escape" onClick={clear} />
-            <span className="font-medium">{summary}</span>
+            <span className="font-medium">{summary()}</span>
             {isWholePage && hasOtherPages && (
               <button
                 className="link ms-2 min-h-6 text-start underline"

@@ -1,0 +1,16 @@
+import { setFlagsFromString } from "node:v8";
+
+const FLAGS = [
+  // Otherwise garbage may pile up to three times what is in use, on a machine with memory to spare.
+  "--heap-growing-percent=25",
+  // Optimising Prisma's query compiler takes 60 MB that is never given back, and its plans are cached anyway.
+  "--no-wasm-tier-up",
+  "--no-wasm-dynamic-tiering",
+  // A page runs through thousands of small functions. With inlining, compiling them costs more than it saves.
+  "--no-turbo-inlining",
+];
+
+/** Fits V8 to this program. It must be called before the first query. */
+export function tuneEngine(): void {
+  for (const flag of FLAGS) setFlagsFromString(flag);
+}
