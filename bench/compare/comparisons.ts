@@ -4,8 +4,9 @@ import type { Client } from "./client";
 import { untilIdle } from "./fieldhouse";
 import { type Loaded, PAIRS } from "./load";
 import { geometricMean, table, type Targets } from "./report";
-import { firstPage, forms, lists, type Screen } from "./screens";
-import { changesOfDefinitions, interleaved, pagesPerSecond, requireSameRows } from "./timing";
+import { firstPage, forms, lists, saving, type Screen } from "./screens";
+import { changesOfDefinitions, interleaved, pagesPerSecond, requireSameRows, slowestBeside } from "./timing";
+import type { Pair } from "./workload";
 
 /** Each part of the benchmark prints its table, and adds its verdicts to the targets. */
 
@@ -114,9 +115,15 @@ export async function redefining({ targets, admin }: Bench): Promise<void> {
   for (const [name, large] of Object.entries(changesOfDefinitions(admin, PAIRS.large))) {
     times.push({ name, ...(await interleaved({ empty: ofEmpty[name] ?? large, large })) });
   }
+  const save = await saving.fieldhouse(admin, PAIRS.large);
+  const slowestSave = (pair: Pair): Promise<number> =>
+    slowestBeside(save, () => interleaved(changesOfDefinitions(admin, pair)));
   table(
     ["Change, ms", "No records", "All the orders"],
-    times.map((row) => [row.name, row.empty, row.large]),
+    [
+      ...times.map((row) => [row.name, row.empty, row.large]),
+      ["The slowest save beside them", await slowestSave(PAIRS.empty), await slowestSave(PAIRS.large)],
+    ],
   );
   const worst = Math.max(...times.map((row) => row.large / row.empty));
   targets.atMost("Changing a field, against an empty model", worst, 2);

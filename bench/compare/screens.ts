@@ -95,6 +95,21 @@ let saves = 0;
 /** A note that differs each time, so that every save writes. */
 const freshNote = (): string => `saved ${(saves += 1)}`;
 
+export const saving: Screen = {
+  name: "Save it",
+  django: (client) => () => {
+    const values = { number: "ORD-0000002", customer: "1", status: "draft", placed_on: "2021-01-01" };
+    const form = new URLSearchParams({ ...values, amount: "1", discount: "0", note: freshNote() });
+    return client.send("POST", "/admin/shop/order/2/change/", form, [302]);
+  },
+  async fieldhouse(client: Client, { order }: Pair) {
+    const id = await firstOrder(client, order);
+    return () =>
+      client.send("PATCH", `/api/v1/models/${order}/records/${id}`, { values: { note: freshNote() } });
+  },
+  rows: () => ["saved"],
+};
+
 export const forms: Screen[] = [
   {
     name: "Open a form",
@@ -105,18 +120,5 @@ export const forms: Screen[] = [
     },
     rows: (body) => body.match(/ORD-\d{7}/)?.slice(0, 1) ?? [],
   },
-  {
-    name: "Save it",
-    django: (client) => () => {
-      const values = { number: "ORD-0000002", customer: "1", status: "draft", placed_on: "2021-01-01" };
-      const form = new URLSearchParams({ ...values, amount: "1", discount: "0", note: freshNote() });
-      return client.send("POST", "/admin/shop/order/2/change/", form, [302]);
-    },
-    async fieldhouse(client: Client, { order }: Pair) {
-      const id = await firstOrder(client, order);
-      return () =>
-        client.send("PATCH", `/api/v1/models/${order}/records/${id}`, { values: { note: freshNote() } });
-    },
-    rows: () => ["saved"],
-  },
+  saving,
 ];

@@ -39,6 +39,17 @@ export async function pagesPerSecond(visit: Visit): Promise<number> {
   return pages / ((performance.now() - began) / 1000);
 }
 
+/** The longest that a visit takes, while it is repeated beside some work. */
+export async function slowestBeside(visit: Visit, work: () => Promise<unknown>): Promise<number> {
+  let isOver = false;
+  let slowest = 0;
+  const repeat = async (): Promise<void> => {
+    while (!isOver) slowest = Math.max(slowest, (await visit()).ms);
+  };
+  await Promise.all([repeat(), work().finally(() => (isOver = true))]);
+  return slowest;
+}
+
 let added = 0;
 
 /** Each leaves the model as it found it, but for the one step that is timed. */
