@@ -42,7 +42,7 @@ async function build({ index, need, built }: Planned): Promise<void> {
     );
     return markRefused(db, need, index.name);
   }
-  await analyze(db, index.table);
+  await analyze(db, index);
 }
 
 /** It waits for a change of definitions that is under way. */

@@ -31,6 +31,12 @@ const NAMED = "^model_[0-9]+_(reference|past|auto)_[0-9a-f]+$";
 // By this, a change of definitions finds the statements that it must not wait for.
 const UPKEEP = "/* fieldhouse index upkeep */";
 
+const TRIGRAMS = "gin_trgm_ops";
+
+// The planner tries a search on this many texts. Among its usual 100, one chance hit makes a rare word look common,
+// and it then goes through the table in order rather than ask the index.
+const SAMPLED_TEXTS = 400;
+
 const qualified = (name: string): Sql => trusted(`${SCHEMA}.${name}`);
 
 export function hashed(prefix: string, definition: Sql): string {
@@ -112,7 +118,10 @@ export async function dropIndex(db: Db, name: string, manner: Manner): Promise<v
 }
 
 /** The planner knows nothing of an indexed expression's values until this has run. */
-export async function analyze(db: Db, table: string): Promise<void> {
+export async function analyze(db: Db, { name, table, keys }: Index): Promise<void> {
+  if (keys.text.includes(TRIGRAMS)) {
+    await db.$executeRaw`ALTER INDEX ${qualified(name)} ALTER 1 SET STATISTICS ${trusted(String(SAMPLED_TEXTS))}`;
+  }
   await db.$executeRaw`ANALYZE ${trusted(UPKEEP)} ${qualified(table)}`;
 }
 
@@ -128,5 +137,5 @@ export async function interruptUpkeep(db: Db, table: string): Promise<void> {
 export async function trigramClass(db: Db): Promise<Sql> {
   const [{ schema }] = await db.$queryRaw<[{ schema: string }]>`
     SELECT extnamespace::regnamespace::text AS schema FROM pg_extension WHERE extname = 'pg_trgm'`;
-  return trusted(`${schema}.gin_trgm_ops`);
+  return trusted(`${schema}.${TRIGRAMS}`);
 }
