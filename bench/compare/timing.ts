@@ -17,7 +17,9 @@ export async function interleaved<Name extends string>(
     times: [] as number[],
   }));
   for (let round = 0; round < ROUNDS; round += 1) {
-    for (const { visit, times } of entries) times.push((await visit()).ms);
+    // Whatever follows a slow visit finds the caches cold, so it is not always the same one.
+    const order = round % 2 ? [...entries.slice(0, 1), ...entries.slice(1).reverse()] : entries;
+    for (const { visit, times } of order) times.push((await visit()).ms);
   }
   return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
 }
