@@ -24,6 +24,8 @@ export function createPool(Pool: typeof pg.Pool, config: pg.PoolConfig = {}): pg
     application_name: "fieldhouse",
     max: limits.connections,
     connectionTimeoutMillis: 30_000,
+    // People pause for longer than the default ten seconds, and a new connection must sign in and fill its caches.
+    idleTimeoutMillis: 300_000,
     ...KEEP_ALIVE,
     onConnect: setUpSession,
     ...config,
