@@ -19,7 +19,7 @@ export function RecordLinks({ records }: { records: RecordLink[] }): ReactNode {
   return records.map(({ id, model, title }, index) => (
     <Fragment key={recordKey({ model, id })}>
       {index > 0 && ", "}
-      <a href={recordAddress({ model, id })} target="_blank" className="link underline">
+      <a href={recordAddress({ model, id })} target="_blank" className="link underline rtl:inline-block">
         {title}
       </a>
     </Fragment>
