@@ -9,6 +9,11 @@ export interface TableName {
   name: string;
 }
 
+export interface Collation {
+  schema: string;
+  name: string;
+}
+
 export interface Column {
   name: string;
   /** Its place in the table, which a change of name leaves as it is. */
@@ -22,6 +27,8 @@ export interface Column {
   length?: number;
   scale?: number;
   labels?: string[];
+  /** Unless it is the database's. */
+  collation?: Collation;
   notNull?: boolean;
   /** As SQL. It is never run. */
   default?: string;
@@ -62,6 +69,8 @@ export interface Target {
   key: KeyType[];
   /** For a foreign key whose values are not the target's ids as they are written: the way from those to these. */
   via?: { table: TableName; columns: string[]; key: Column[]; operatorSchemas?: (string | null)[] };
+  /** For each of the field's columns: the target's collation, where PostgreSQL would not choose between the two. */
+  collations?: (Collation | null)[];
 }
 
 export function isAdopted(model: Model): model is AdoptedModel {

@@ -1,8 +1,10 @@
+import { isDeepStrictEqual } from "node:util";
 import { isPlainObject } from "../json";
 import type { Catalog } from "../models/catalog";
 import { naturalType } from "../models/column-types";
 import type { Field, Model } from "../models/definitions";
 import {
+  type Collation,
   type Column,
   columnsNamed,
   foreignKeyOf,
@@ -13,6 +15,7 @@ import {
   keyNames,
   keyTypeOf,
   nameOnly,
+  type Table,
   type TableName,
   type Target,
 } from "../models/tables";
@@ -89,24 +92,36 @@ function isWrittenAlike(own: Column | undefined, key: Column): boolean {
   return keyTypeOf(key) !== "text" || own?.type === key.type || naturalType(key) === "text";
 }
 
-function targetOf(model: Model, field: Field, target: Model): Target | undefined {
-  if (!target.table) return undefined;
-  const foreignKey = foreignKeyOf(model, field, target);
-  const columns =
-    foreignKey &&
-    field.columns?.map((name) => foreignKey.targetColumns[foreignKey.columns.indexOf(name)] ?? "");
-  const key = idParts(target);
-  if (!columns || !model.table) return { key };
-  const [own, theirs] = [columnsNamed(model.table, field.columns), columnsNamed(target.table, columns)];
-  const isToKey = `${columns}` === `${keyNames(target.table)}`;
+function clashingCollation(own: Column | undefined, { collation }: Column): Collation | null {
+  return own?.collation && collation && !isDeepStrictEqual(own.collation, collation) ? collation : null;
+}
+
+function viaOf(own: Column[], theirs: Column[], target: Table): Target["via"] {
+  const columns = theirs.map(({ name }) => name);
+  const isToKey = `${columns}` === `${keyNames(target)}`;
   // The types of another server, and so their operators, do not exist here.
-  const { link } = target.table;
+  const { link } = target;
   if (isToKey && (link || theirs.every((column, index) => isWrittenAlike(own[index], column)))) {
-    return { key };
+    return undefined;
   }
   const operatorSchemas = theirs.map(({ typeSchema }) => (link ? null : (typeSchema ?? null)));
-  const via = { table: nameOnly(target.table), columns, key: keyColumns(target.table) };
-  return { key, via: operatorSchemas.some(Boolean) ? { ...via, operatorSchemas } : via };
+  const via = { table: nameOnly(target), columns, key: keyColumns(target) };
+  return operatorSchemas.some(Boolean) ? { ...via, operatorSchemas } : via;
+}
+
+function targetOf(model: Model, field: Field, target: Model): Target | undefined {
+  if (!target.table) return undefined;
+  const key = idParts(target);
+  if (!model.table || !field.columns) return { key };
+  const foreignKey = foreignKeyOf(model, field, target);
+  const names = foreignKey
+    ? field.columns.map((name) => foreignKey.targetColumns[foreignKey.columns.indexOf(name)] ?? "")
+    : keyNames(target.table);
+  const [own, theirs] = [columnsNamed(model.table, field.columns), columnsNamed(target.table, names)];
+  const via = foreignKey && viaOf(own, theirs, target.table);
+  const isLinked = model.table.link ?? target.table.link;
+  const collations = isLinked ? [] : theirs.map((column, index) => clashingCollation(own[index], column));
+  return { key, ...(via && { via }), ...(collations.some(Boolean) && { collations }) };
 }
 
 /** Keeps what each reference knows of an adopted target as that now is. */

@@ -1,3 +1,5 @@
+import type { Collation } from "../../models/tables";
+
 /** PostgreSQL's catalogue for some schemas, in one statement and so at one moment. */
 
 export interface RawType {
@@ -21,6 +23,7 @@ export interface RawColumn {
   default: string | null;
   identity: string;
   generated: string;
+  collation: Collation | null;
   comment: string | null;
 }
 
@@ -73,7 +76,10 @@ const COLUMNS = `
   SELECT json_agg(json_build_object(
     'name', attname, 'number', attnum, 'type', atttypid::text, 'typmod', atttypmod, 'notNull', attnotnull,
     'default', pg_get_expr(adbin, adrelid), 'identity', attidentity, 'generated', attgenerated,
-    'comment', col_description(attrelid, attnum)
+    'comment', col_description(attrelid, attnum), 'collation', (
+      SELECT json_build_object('schema', nspname, 'name', collname) FROM pg_collation
+      JOIN pg_namespace ON pg_namespace.oid = collnamespace WHERE pg_collation.oid = attcollation AND collprovider <> 'd'
+    )
   ) ORDER BY attnum)
   FROM pg_attribute LEFT JOIN pg_attrdef ON adrelid = attrelid AND adnum = attnum
   WHERE attrelid = own.oid AND attnum > 0 AND NOT attisdropped AND has_column_privilege(own.oid, attnum, 'SELECT')`;

@@ -78,6 +78,7 @@ function columnOf(types: RawCatalogue["types"], raw: RawColumn, triggers: string
     notNull: raw.notNull || facts.notNull || undefined,
     default: raw.identity === "d" ? "nextval()" : raw.generated ? undefined : (raw.default ?? facts.default),
     filled: raw.generated ? "generated" : raw.identity === "a" ? "identity" : ofTrigger,
+    collation: raw.collation ?? undefined,
     comment: raw.comment ?? undefined,
   };
 }

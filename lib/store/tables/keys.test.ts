@@ -290,3 +290,35 @@ describe("with no key", () => {
     expect((await refused(update("town", "2", { name: "Both" }))).code).toBe("key_not_unique");
   });
 });
+
+test("a reference works whose columns have another collation than its target's", async () => {
+  await adoptNew(
+    "collated",
+    `CREATE TABLE harbour (code text COLLATE "C" PRIMARY KEY, name text, sign text COLLATE "C" UNIQUE);
+    CREATE TABLE berth (port text COLLATE "C", place int, name text, PRIMARY KEY (port, place));
+    CREATE TABLE ferry (
+      id int PRIMARY KEY, name text, port text COLLATE "POSIX", place int, FOREIGN KEY (port, place) REFERENCES berth,
+      home text COLLATE "POSIX" REFERENCES harbour, last_seen text COLLATE "POSIX" REFERENCES harbour (sign),
+      bound_for text COLLATE "und-x-icu"
+    );
+    INSERT INTO harbour VALUES ('gdn', 'Gdynia', 'G'), ('kel', 'Kiel', 'K');
+    INSERT INTO berth VALUES ('gdn', 1, 'North');
+    INSERT INTO ferry VALUES (1, 'Gull', 'gdn', 1, 'gdn', 'K', 'kel')`,
+  );
+  await defineFields("ferry", { key: "bound_for", type: "reference", to: "harbour", reverse: "expected" });
+  await defineFields("harbour", { key: "arrivals", type: "computed", formula: "count(expected)" });
+
+  expect(await read("ferry", "1")).toMatchObject({
+    home: { id: "gdn", title: "Gdynia" },
+    last_seen: { id: "kel", title: "Kiel" },
+    bound_for: { id: "kel", title: "Kiel" },
+    berth: { title: "North" },
+  });
+  expect(await column("harbour", "arrivals", { sort: "name" })).toEqual([0, 1]);
+  await update("ferry", "1", { home: "kel", last_seen: "gdn" });
+  expect(await elsewhere("SELECT home, last_seen FROM collated.ferry")).toEqual([
+    { home: "kel", last_seen: "G" },
+  ]);
+  expect(await column("ferry", "name", { filter: "home = bound_for", sort: "last_seen" })).toEqual(["Gull"]);
+  expect((await refused(remove("harbour", "kel"))).status).toBe(409);
+});

@@ -63,11 +63,24 @@ export function rowId(table: Table): Sql {
 
 const viaAlias = (field: Field): Sql => trusted(`via_${slotName(field)}`);
 
+function asTargetCollates(field: Field, index: number, value: Sql): Sql {
+  const collation = field.target?.collations?.[index];
+  return collation
+    ? sql`(${value} COLLATE ${identifier(collation.schema)}.${identifier(collation.name)})`
+    : value;
+}
+
 export function referenceParts(table: Table, field: Field): Part[] {
   const via = field.target?.via;
   if (via) return via.key.map((column) => readPart(via.table, viaAlias(field), column));
   const key = targetIdParts(field);
-  return columnsNamed(table, field.columns).map((column, index) => readPart(table, ROW, column, key[index]));
+  return columnsNamed(table, field.columns).map((column, index) => {
+    const { value, read } = readPart(table, ROW, column, key[index]);
+    return {
+      value: asTargetCollates(field, index, value),
+      read: (text) => asTargetCollates(field, index, read(text)),
+    };
+  });
 }
 
 function viaJoin(field: Field): Sql {
@@ -77,7 +90,8 @@ function viaJoin(field: Field): Sql {
   const pairs = via.columns.map((name, index) => {
     const schema = via.operatorSchemas?.[index];
     const equals = schema ? sql`OPERATOR(${identifier(schema)}.=)` : sql`=`;
-    return sql`${cell(alias, { name })} ${equals} ${cell(ROW, { name: field.columns?.[index] ?? "" })}`;
+    const own = asTargetCollates(field, index, cell(ROW, { name: field.columns?.[index] ?? "" }));
+    return sql`${cell(alias, { name })} ${equals} ${own}`;
   });
   return sql`LEFT JOIN ${tableSql(via.table)} ${alias} ON ${allOf(pairs)}`;
 }
