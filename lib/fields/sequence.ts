@@ -11,6 +11,13 @@ export function sequenceValue(count: bigint, { prefix = "", pad = 0 }: SequenceS
   return prefix + String(count).padStart(pad, "0");
 }
 
+/** The count that a text stands for, if the field could come to give that very text. */
+export function sequenceCount(text: string, settings: SequenceSettings): bigint | undefined {
+  const digits = text.slice(settings.prefix?.length ?? 0);
+  if (!/^0*\d{1,15}$/.test(digits)) return undefined;
+  return sequenceValue(BigInt(digits), settings) === text ? BigInt(digits) : undefined;
+}
+
 export const sequence: FieldType<SequenceSettings, string> = {
   kind: "text",
   generated: true,

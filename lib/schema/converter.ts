@@ -14,6 +14,7 @@ import { Projection, type Reader, type Row } from "../query/projection";
 import { linksTo, SAMPLE_SIZE } from "../query/sample";
 import { Select } from "../query/select";
 import { store } from "../store";
+import { skipNumbers } from "../store/counters";
 import { idType } from "../store/ids";
 import { pathOf } from "./blueprint";
 import type { Conversion } from "./conversions";
@@ -195,6 +196,13 @@ export class Converter {
     if (writes && !this.staysPut && isStored(to) && changed.length > 0) {
       await store.fillSlot(context.db, model, to, changed);
       if (to.type === "file") await attach(context.db, model, to, changed);
+    }
+    if (writes && to.type === "sequence") {
+      await skipNumbers(
+        context.db,
+        to,
+        results.map(({ value }) => value),
+      );
     }
   }
 

@@ -27,6 +27,20 @@ const undo = ({ change }: Applied, allowLoss = false) => undoChange(admin, chang
 const exported = async (key: string) =>
   toBlueprint(await getCatalog(admin)).models.find((model) => model.key === key);
 
+it("gives no sequence number that was typed while the field was text", async () => {
+  await define({ key: "bill", fields: [{ key: "number", type: "sequence", prefix: "S", pad: 2 }] });
+  await create("bill", {});
+  const toText = await defineFields("bill", { key: "number", type: "text" });
+  const typed = ["S02", "S04", "S009", "T50", "S", `S${"9".repeat(30)}`];
+  await createMany(
+    "bill",
+    typed.map((number) => ({ number })),
+  );
+  await undo(toText);
+  await create("bill", {});
+  expect(await column("bill", "number", { sort: "_id" })).toEqual(["S01", ...typed, "S05"]);
+});
+
 it("brings a removed field back in its place with its values, and keeps later changes", async () => {
   await define({
     key: "book",

@@ -1,4 +1,5 @@
 import type { Db } from "../db/client";
+import { sequenceCount } from "../fields/sequence";
 import type { Field } from "../models/definitions";
 
 /**
@@ -12,4 +13,16 @@ export async function takeNumbers(db: Db, field: Field, count: number): Promise<
     ON CONFLICT (field_id) DO UPDATE SET last = greatest(counter.last + ${count}, excluded.last)
     RETURNING last`;
   return last - BigInt(count - 1);
+}
+
+/** Moves the counter past values that were typed while the field was no sequence, so that none is given again. */
+export async function skipNumbers(db: Db, field: Field, taken: unknown[]): Promise<void> {
+  const counts = taken.flatMap((value) =>
+    typeof value === "string" ? (sequenceCount(value, field.settings)?.toString() ?? []) : [],
+  );
+  if (counts.length === 0) return;
+  await db.$executeRaw`
+    INSERT INTO fieldhouse.counter (field_id, last)
+    SELECT ${field.id}, max(count) FROM unnest(${counts}::text[]::bigint[]) AS count
+    ON CONFLICT (field_id) DO UPDATE SET last = greatest(counter.last, excluded.last)`;
 }
