@@ -28,6 +28,7 @@ export const limits = {
   recentWrites: 1_000,
   previewedDeletes: 5_000,
   searchLength: 500,
+  tracedMatches: 2_000,
   exactCount: 10_000,
   exactFilteredCount: 1_000,
   largeModel: 3_000,

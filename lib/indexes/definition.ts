@@ -5,7 +5,8 @@ import type { Expression } from "../formula/expression";
 import type { Catalog } from "../models/catalog";
 import type { Model } from "../models/definitions";
 import { From } from "../query/from";
-import { searchedText, searchedValues } from "../query/search";
+import { isOwn, isTotal } from "../query/lookups";
+import { indexedValues, searchedText, searchedValues } from "../query/searched-text";
 import { Select } from "../query/select";
 import { namedValue, orderOf, sortedValue } from "../query/sort";
 import { automaticIndex, type Index, indexAlias } from "../store/documents/indexes";
@@ -16,35 +17,6 @@ import type { Need } from "./needs";
 
 // A B-tree refuses an entry of more than 2,700 bytes, and with it the save. No number from so few parts is that long.
 const LARGEST_FORMULA = 20;
-
-const isSelf = (record: Expression): boolean =>
-  record.node === "narrow" ? isSelf(record.of) : record.node === "root" && record.root === "subject";
-
-/** Whether the value follows from the record's own row, with no other record and no clock. */
-function isOwn(catalog: Catalog, value: Expression): boolean {
-  switch (value.node) {
-    case "literal":
-      return true;
-    case "field":
-      return isSelf(value.of) && !value.field.accountColumn;
-    case "stamp":
-      return isSelf(value.of);
-    case "inline":
-      return isSelf(value.of) && (isTotal(catalog, value) || isOwn(catalog, value.body));
-    case "apply":
-      return (
-        !/now\(\)|file_names/.test(value.operation.sql) && value.args.every((arg) => isOwn(catalog, arg))
-      );
-    default:
-      return isSelf(value);
-  }
-}
-
-function isTotal({ definitions }: Catalog, value: Expression): boolean {
-  return (
-    value.node === "inline" && value.field !== undefined && definitions.totals?.[value.field.id] !== undefined
-  );
-}
 
 const isText = ({ type }: Expression): boolean =>
   mayBeLong(type.kind) && !(type.kind === "text" && type.source?.settings.options);
@@ -92,11 +64,14 @@ function filterKeys(select: Select, { keys }: Need): Sql | undefined {
   return sql`(${joined(short.map((value) => sql`(${select.value(value)})`))}, id)`;
 }
 
-function searchKeys(select: Select, { purpose }: Need, trigrams: Sql): Sql | undefined {
-  const { context, model } = select;
-  const values = searchedValues(context.catalog, model, purpose === "pick");
-  if (values.length === 0 || !values.every((value) => isOwn(context.catalog, value))) return undefined;
-  return sql`USING gin ((${searchedText(select, values)}) ${trigrams})`;
+function searchKeys(select: Select, { purpose, keys }: Need, trigrams: Sql): Sql | undefined {
+  const { catalog } = select.context;
+  const searched =
+    purpose === "lookup"
+      ? keys.flatMap(({ by }) => namedValue(catalog, select.model, by) ?? [])
+      : searchedValues(catalog, select.model, purpose === "pick");
+  const { own = [] } = indexedValues(catalog, select.model, searched) ?? {};
+  return own.length > 0 ? sql`USING gin ((${searchedText(select, own)}) ${trigrams})` : undefined;
 }
 
 /** Undefined where no index could serve the need. */

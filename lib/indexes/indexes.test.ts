@@ -11,6 +11,7 @@ import { listRecords, type ListRequest } from "../records/read";
 import { settings } from "../settings";
 import { currentCatalog } from "../store/definitions";
 import { planIndexes } from "./plan";
+import { forgetSurvey } from "./survey";
 import { keepIndexes } from "./upkeep";
 import { watchIndexes } from "./watch";
 
@@ -172,6 +173,118 @@ it("searches a reference's choices through the list's index, when the title is a
   await listChoices(admin, "sale", "client", { values: {}, search: "4321" });
   await watchIndexes();
   expect((await plan()).toBuild).toEqual([]);
+});
+
+describe("a search through a reference and a lookup", () => {
+  const ids = async (request: ListRequest, actor = admin) =>
+    (await listRecords(actor, "sale", { limit: 200, ...request })).items.map(({ id }) => id);
+  const inAnyField = (term: string) =>
+    `(${["note", "client.name", "client.code"].map((text) => `contains(lower(${text}), '${term}')`).join(" or ")})`;
+
+  beforeAll(async () => {
+    await define({ key: "sale", list: { search: ["note", "client", "client_code"] } });
+    await settle();
+    return async () => {
+      await define({ key: "sale", list: { search: [] } });
+      await settle();
+    };
+  });
+
+  it("has its indexes before anybody asks, and shares the one that the title has", async () => {
+    const searches = (await plan()).indexes.filter(({ need }) => /search|lookup/.test(need?.purpose ?? ""));
+    expect(
+      searches.map(({ model, need, built }) => [model.key, need?.purpose, built?.isValid]).sort(),
+    ).toEqual([
+      ["client", "lookup", true],
+      ["client", "search", true],
+      ["sale", "search", true],
+    ]);
+  });
+
+  it.each(["zeppelin", "c4321", "4321", "client 4321", "urgent 432"])(
+    "goes through few rows for %s",
+    async (search) => {
+      const found = await ids({ search });
+      expect(found.length).toBeGreaterThan(0);
+      expect(found).toEqual(await ids({ filter: search.split(" ").map(inAnyField).join(" and ") }));
+      expect(await rowsScanned(() => list("sale", { search }))).toBeLessThan(300);
+    },
+  );
+
+  it("finds all records when too many are looked up to name them, and none when none is", async () => {
+    const { count } = await list("sale", { search: "client", count: "exact" });
+    expect(count?.value).toBe(SALES - Math.ceil(SALES / 700));
+    expect(await ids({ search: "nowhere" })).toEqual([]);
+  });
+
+  it("does not look in records that a role may not read", async () => {
+    const { actor } = await userWith([reads("sale"), reads("client", { where: "code != 'c4321'" })]);
+    expect(await ids({ search: "c4321" }, actor)).toEqual([]);
+    expect(await ids({ search: "c4322" }, actor)).toHaveLength(SALES / CLIENTS);
+  });
+});
+
+it("finds the same by indexes as by reading everything, whatever is looked up and however far", async () => {
+  await define(
+    {
+      key: "zone",
+      title: 'name & " zone"',
+      fields: [
+        text("name"),
+        { key: "since", type: "date" },
+        {
+          key: "climate",
+          type: "choice",
+          options: [
+            { key: "a", label: "Arid" },
+            { key: "b", label: "Boreal" },
+          ],
+        },
+      ],
+    },
+    { key: "client", fields: [to("zone")] },
+    {
+      key: "sale",
+      fields: [
+        computed("zone", "client.zone"),
+        computed("since", "client.zone.since"),
+        computed("climate", "client.zone.climate"),
+      ],
+      list: { search: ["note", "zone", "since", "climate"] },
+    },
+  );
+  const zones = await createMany("zone", [
+    { name: "Łódź", since: "1999-12-31", climate: "a" },
+    { name: "100% hill", climate: "b" },
+    {},
+  ]);
+  const { items: clients } = await list("client", { filter: "spent > 0", limit: zones.length });
+  for (const [index, { id }] of clients.entries()) await update("client", id, { zone: zones[index] });
+  const found = async () => {
+    const results = [];
+    for (const search of [
+      "lodz",
+      "zone",
+      "0%",
+      "1999-12",
+      "boreal",
+      '"hill zone"',
+      "arid zone",
+      "arid hill",
+    ]) {
+      results.push((await list("sale", { search })).items.map(({ id }) => id));
+    }
+    return results;
+  };
+
+  forgetSurvey();
+  const byReading = await found();
+  expect(byReading.map(({ length }) => length > 0)).toEqual([...Array(7).fill(true), false]);
+  await settle();
+  expect(await found()).toEqual(byReading);
+  expect(await rowsScanned(() => list("sale", { search: "boreal" }))).toBeLessThan(300);
+  await define({ key: "sale", list: { search: [] } });
+  await settle();
 });
 
 it("counts fewer records exactly when a huge model is filtered", async () => {

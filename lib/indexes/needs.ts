@@ -3,6 +3,7 @@ import type { ProductLanguage } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
 import type { Model, SortKey } from "../models/definitions";
 import { lookupOf } from "../query/lookups";
+import { indexedValues, searchedValues } from "../query/searched-text";
 import { sortedValue } from "../query/sort";
 
 /**
@@ -11,8 +12,11 @@ import { sortedValue } from "../query/sort";
  */
 export interface Need {
   model: number;
-  /** `pick` is the search of a reference's select, which also looks in the title. */
-  purpose: "search" | "pick" | "sort" | "filter";
+  /**
+   * `pick` is the search of a reference's select, which also looks in the title. `lookup` is another model's search,
+   * which looks in one value of this one.
+   */
+  purpose: "search" | "pick" | "lookup" | "sort" | "filter";
   keys: SortKey[];
   /** Whose alphabet a sort follows. */
   language?: ProductLanguage;
@@ -81,6 +85,18 @@ function filterNeeds(tests: Test[]): Need[] {
   });
 }
 
+export function searchNeeds(catalog: Catalog, model: Model, purpose: "search" | "pick"): Need[] {
+  const { lookedUp = [] } =
+    indexedValues(catalog, model, searchedValues(catalog, model, purpose === "pick")) ?? {};
+  const ofLookups = lookedUp.flatMap((lookup): Need[] => {
+    const by = nameOf(lookup.value);
+    return by === undefined
+      ? []
+      : [{ model: lookup.model.id, purpose: "lookup", keys: [{ by, descending: false }] }];
+  });
+  return [{ model: model.id, purpose, keys: [] }, ...ofLookups];
+}
+
 export function needsOf(
   catalog: Catalog,
   model: Model,
@@ -89,6 +105,6 @@ export function needsOf(
   return [
     ...sortNeeds(catalog, model, sort, language),
     ...(filter ? testsIn(model, filter).flatMap(filterNeeds) : []),
-    ...(search ? [{ model: model.id, purpose: search, keys: [] }] : []),
+    ...(search ? searchNeeds(catalog, model, search) : []),
   ];
 }

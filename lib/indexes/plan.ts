@@ -13,7 +13,7 @@ import {
   trigramClass,
 } from "../store/documents/indexes";
 import { indexFor } from "./definition";
-import type { Need } from "./needs";
+import { type Need, searchNeeds } from "./needs";
 import { type StoredNeed, storedNeeds } from "./uses";
 
 /** Which indexes there should be, against those that there are. */
@@ -41,7 +41,8 @@ export interface Plan {
 function standingNeeds(catalog: Catalog, large: Map<string, number>): Need[] {
   return catalog.models
     .filter((model) => !model.table && model.extends === undefined && rowsIfLarge(large, model))
-    .map(({ id }) => ({ model: id, purpose: "search", keys: [] }));
+    .flatMap((model) => searchNeeds(catalog, model, "search"))
+    .filter(({ model }) => rowsIfLarge(large, catalog.modelById(model)));
 }
 
 async function automaticIndexes(db: Db, catalog: Catalog, large: Map<string, number>): Promise<Planned[]> {

@@ -1,8 +1,8 @@
-import { type Sql, sql } from "../db/sql";
+import { sql } from "../db/sql";
 import { limits } from "../limits";
 import { type Model, rootId } from "../models/definitions";
 import type { Context } from "./context";
-import { Select } from "./select";
+import { Select, type Where } from "./select";
 
 export type CountMode = "fast" | "exact";
 
@@ -26,7 +26,7 @@ function capFor({ context, model, rights }: Select, isFiltered: boolean): number
 export async function countRows(
   context: Context,
   model: Model,
-  where: (select: Select) => Sql,
+  where: Where,
   mode: CountMode,
   { isFiltered = false } = {},
 ): Promise<Count> {

@@ -1,4 +1,5 @@
 import { type Expression, fieldOf, modelsOf, partsOf, root } from "../formula/expression";
+import type { Catalog } from "../models/catalog";
 import type { Field, Model } from "../models/definitions";
 import type { Select } from "./select";
 
@@ -11,6 +12,35 @@ export interface Lookup {
 }
 
 const isSubject = (record: Expression): boolean => record.node === "root" && record.root === "subject";
+
+const isSelf = (record: Expression): boolean =>
+  record.node === "narrow" ? isSelf(record.of) : record.node === "root" && record.root === "subject";
+
+/** Whether the value follows from the record's own row, with no other record and no clock. */
+export function isOwn(catalog: Catalog, value: Expression): boolean {
+  switch (value.node) {
+    case "literal":
+      return true;
+    case "field":
+      return isSelf(value.of) && !value.field.accountColumn;
+    case "stamp":
+      return isSelf(value.of);
+    case "inline":
+      return isSelf(value.of) && (isTotal(catalog, value) || isOwn(catalog, value.body));
+    case "apply":
+      return (
+        !/now\(\)|file_names/.test(value.operation.sql) && value.args.every((arg) => isOwn(catalog, arg))
+      );
+    default:
+      return isSelf(value);
+  }
+}
+
+export function isTotal({ definitions }: Catalog, value: Expression): boolean {
+  return (
+    value.node === "inline" && value.field !== undefined && definitions.totals?.[value.field.id] !== undefined
+  );
+}
 
 /** Undefined unless every step is a stored reference to one model of Fieldhouse's own. */
 function pathTo(record: Expression): Field[] | undefined {

@@ -1,5 +1,5 @@
 import { rightsOf } from "../access/rights";
-import { type Sql, sql } from "../db/sql";
+import { sql } from "../db/sql";
 import type { Model } from "../models/definitions";
 import type { Problem, RecordLink } from "../problems";
 import { idParts } from "../models/tables";
@@ -7,7 +7,7 @@ import { store } from "../store";
 import { idType } from "../store/ids";
 import { asSeen, type Context, unrestricted } from "./context";
 import { Projection, type Row } from "./projection";
-import { Select } from "./select";
+import { Select, type Where } from "./select";
 
 /** How many records that the actor may read meet a condition, and the first few, so that a message can say which. */
 export interface Sample {
@@ -17,11 +17,7 @@ export interface Sample {
 
 export const SAMPLE_SIZE = 10;
 
-export async function sampleRecords(
-  context: Context,
-  model: Model,
-  where: (select: Select) => Sql,
-): Promise<Sample> {
+export async function sampleRecords(context: Context, model: Model, where: Where): Promise<Sample> {
   const select = new Select(asSeen(context), model);
   const condition = where(select);
   const projection = new Projection(context.catalog, select);
@@ -36,7 +32,7 @@ export async function sampleRecords(
 export async function sampleObstacles(
   context: Context,
   model: Model,
-  where: (select: Select) => Sql,
+  where: Where,
 ): Promise<Sample | undefined> {
   const sample = await sampleRecords(context, model, where);
   if (sample.count > 0) return sample;
@@ -52,7 +48,7 @@ export function obstacle({ count }: Sample, problem: Problem): Problem {
   return count > 0 ? problem : { path: "", code: "unseen_obstacle" };
 }
 
-export function withIds(ids: string[]): (select: Select) => Sql {
+export function withIds(ids: string[]): Where {
   return (select) => select.hasId(ids);
 }
 

@@ -1,15 +1,16 @@
-import { allOf, joined, quoted, type Sql, sql } from "../db/sql";
-import { fieldTypes } from "../fields";
+import { allOf, anyOf, sql } from "../db/sql";
 import { isStorable } from "../fields/text";
-import { plainText } from "../formula/conversions";
-import { type Expression, root } from "../formula/expression";
-import { Formulas } from "../formula/formulas";
+import type { Expression } from "../formula/expression";
 import { limits } from "../limits";
-import type { Catalog } from "../models/catalog";
-import { isOpaque } from "../models/column-types";
-import type { Model } from "../models/definitions";
+import { type Model, rootId } from "../models/definitions";
 import { refusal } from "../problems";
-import type { Select } from "./select";
+import type { Context } from "./context";
+import { isInPlainView, type Lookup } from "./lookups";
+import { type IndexedValues, indexedValues, searchedText, searchedValues } from "./searched-text";
+import { Select, type Where } from "./select";
+
+/** Each costs queries of its own, and the longest few narrow a list enough. */
+const TRACED_TERMS = 3;
 
 function termsOf(search: string): string[] {
   if (search.length > limits.searchLength) {
@@ -20,60 +21,74 @@ function termsOf(search: string): string[] {
   return [...new Set(terms.map((term) => term.trim().replace(/\s+/g, " ")))].filter(Boolean);
 }
 
-export function searchedValues(catalog: Catalog, model: Model, withTitle: boolean): Expression[] {
-  const formulas = Formulas.of(catalog);
-  const all = catalog.familyFields(model);
-  const chosen = all.filter(({ id }) => model.list?.search?.includes(id));
-  const fields =
-    chosen.length > 0
-      ? chosen
-      : all.filter((field) => fieldTypes[field.type].prose && !isOpaque(model, field));
-  const subject = root("subject", model);
-  const values = fields.flatMap(({ key }) => formulas.named(subject, key)?.expression ?? []);
-  const hasTitle = [...catalog.lineage(model), ...catalog.family(model)].some(
-    ({ formulas }) => formulas.title,
-  );
-  if (chosen.length > 0 ? withTitle : hasTitle) values.push(subject);
-  return values.map((value) =>
-    value.type.kind === "reference" || value.type.kind === "set" ? formulas.toText(value) : value,
-  );
+function contains(values: Expression[], term: string): Where {
+  // Escaped after folding, which turns a full-width ％ into a plain one.
+  const pattern = sql`'%' || replace(replace(replace(fieldhouse.fold(${term}), '!', '!!'), '%', '!%'), '_', '!_') || '%'`;
+  return (select) => sql`${searchedText(select, values)} LIKE (${pattern}) ESCAPE '!'`;
 }
 
-/** A choice is found by what people see of it, in any language. */
-function searchText(select: Select, expression: Expression): Sql {
-  const text = select.value(plainText(expression));
-  const labelled = (expression.type.source?.settings.options ?? []).filter(({ label }) => label);
-  const labels = labelled.map(({ key, label = "" }) => {
-    const value = select.value(expression);
-    const isChosen =
-      expression.type.kind === "list" ? sql`${value} ? ${quoted(key)}` : sql`${value} = ${quoted(key)}`;
-    const words = typeof label === "string" ? [label] : Object.values(label);
-    return sql`CASE WHEN ${isChosen} THEN ${quoted(`\n${words.join("\n")}`)} ELSE '' END`;
-  });
-  return joined([sql`coalesce(${text}, '')`, ...labels], " || ");
+/**
+ * Finds the looked-up records that have the term, and gives a test for referring to them. With their ids in hand,
+ * the planner can choose between the reference's index and the list's order. Undefined if they are too many.
+ */
+async function traceBack(
+  context: Context,
+  { path, value }: Lookup,
+  term: string,
+): Promise<Where | undefined> {
+  let where = contains([value], term);
+  for (const reference of path.toReversed()) {
+    const [target] = context.catalog.targetsOf(reference);
+    if (!target) return undefined;
+    const select = new Select(context, target);
+    const condition = where(select);
+    const found = await context.db.$queryRaw<{ id: string }[]>`
+      SELECT ${select.id}::text FROM ${select.from} WHERE ${condition} LIMIT ${limits.tracedMatches + 1}`;
+    if (found.length > limits.tracedMatches) return undefined;
+    const ids = found.map(({ id }) => id);
+    where = (referring) => referring.refersTo(reference, ids);
+  }
+  return where;
 }
 
-/** One expression for the whole record, which is never stale and which one trigram index can serve. */
-export function searchedText(select: Select, values: Expression[]): Sql {
-  const all = values.map((value) => searchText(select, value));
-  // A title is mostly one of the searched fields. Said once, it lets a picker use the list's index.
-  const texts = [...new Map(all.map((text) => [JSON.stringify([text.text, text.values]), text])).values()];
-  return sql`fieldhouse.fold(${texts.length > 0 ? joined(texts, " || chr(10) || ") : sql`''`})`;
+async function containsByIndexes(
+  context: Context,
+  { own, lookedUp }: IndexedValues,
+  term: string,
+): Promise<Where | undefined> {
+  const ways = [contains(own, term)];
+  for (const lookup of lookedUp) {
+    const refers = await traceBack(context, lookup, term);
+    if (!refers) return undefined;
+    ways.push(refers);
+  }
+  return (select) => anyOf(ways.map((way) => way(select)));
+}
+
+/** Undefined where the model is as well read whole, or cannot be searched in any other way. */
+function traceable(context: Context, model: Model, values: Expression[]): IndexedValues | undefined {
+  if (!context.survey?.largeModels.has(rootId(model))) return undefined;
+  const select = new Select(context, model);
+  const isPlain = values.every((value) => isInPlainView(select, value));
+  return isPlain ? indexedValues(context.catalog, model, values) : undefined;
 }
 
 /** Every word, or quoted phrase, must be in one of the searched fields, ignoring case and accents. */
-export function searchCondition(
-  catalog: Catalog,
-  select: Select,
+export async function searchCondition(
+  context: Context,
   model: Model,
   search: string,
   { withTitle = false } = {},
-): Sql {
-  const terms = termsOf(search);
-  if (terms.length === 0) return sql`true`;
-  const haystack = searchedText(select, searchedValues(catalog, model, withTitle));
-  // Escaped after folding, which turns a full-width ％ into a plain one.
-  const pattern = (term: string): Sql =>
-    sql`'%' || replace(replace(replace(fieldhouse.fold(${term}), '!', '!!'), '%', '!%'), '_', '!_') || '%'`;
-  return allOf(terms.map((term) => sql`${haystack} LIKE (${pattern(term)}) ESCAPE '!'`));
+): Promise<Where> {
+  const terms = termsOf(search).sort((a, b) => b.length - a.length);
+  if (terms.length === 0) return () => sql`true`;
+  const values = searchedValues(context.catalog, model, withTitle);
+  const indexed = traceable(context, model, values);
+  const tests: Where[] = [];
+  for (const [index, term] of terms.entries()) {
+    const isTraced = indexed && index < TRACED_TERMS;
+    const traced = isTraced ? await containsByIndexes(context, indexed, term) : undefined;
+    tests.push(traced ?? contains(values, term));
+  }
+  return (select) => allOf(tests.map((test) => test(select)));
 }

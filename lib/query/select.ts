@@ -17,6 +17,9 @@ export interface Bindings {
   edited?: Source;
 }
 
+/** Which records a query is for, in a form that any SELECT from their model can use. */
+export type Where = (select: Select) => Sql;
+
 type Applied = Extract<Expression, { node: "apply" }>;
 
 type Inline = Extract<Expression, { node: "inline" }>;

@@ -95,13 +95,10 @@ export async function listChoices(
   for (const [index, target] of [...targets.entries()].slice(Number(first))) {
     if (items.length === DEFAULT_PAGE_SIZE) return { items, next: `${index}~` };
     noteReading(context, target, { sort: BY_TITLE, search: "pick" });
+    const matches = await searchCondition(context, target, search, { withTitle: true });
     const page = await readPage(context, {
       model: target,
-      where: (select) =>
-        allOf([
-          isOffered(select),
-          searchCondition(context.catalog, select, target, search, { withTitle: true }),
-        ]),
+      where: (select) => allOf([isOffered(select), matches(select)]),
       sort: BY_TITLE,
       cursor: index === Number(first) ? within : undefined,
       limit: DEFAULT_PAGE_SIZE - items.length,

@@ -49,10 +49,10 @@ function searchedModels(context: Context): Model[] {
 async function matchesIn(context: Context, model: Model, search: string): Promise<RecordLink[] | undefined> {
   noteReading(context, model, { search: "pick" });
   const select = new Select(context, model);
-  const matches = searchCondition(context.catalog, select, model, search, { withTitle: true });
   const projection = new Projection(context.catalog, select);
   const readLink = projection.link(model);
   try {
+    const matches = (await searchCondition(context, model, search, { withTitle: true }))(select);
     const rows = await context.db.$queryRaw<Row[]>`
       SELECT ${projection.columns} FROM ${select.from} WHERE ${matches} LIMIT ${RANKED}`;
     return rows.map(readLink);

@@ -107,7 +107,7 @@ export async function getRecord(
   return readRecord(context, model, id, { mostLinks }).catch(explainTrouble);
 }
 
-function checkListRequest(context: Context, model: Model, request: ListRequest) {
+async function checkListRequest(context: Context, model: Model, request: ListRequest) {
   const { catalog } = context;
   const rights = rightsOf(context);
   const problems: Problem[] = [];
@@ -116,7 +116,7 @@ function checkListRequest(context: Context, model: Model, request: ListRequest) 
   const isShared = (field: Field): boolean =>
     model.fields.includes(field) ||
     Formulas.of(catalog).named(root("subject", model), field.key) !== undefined;
-  const selection = checkSelection(context, model, request, problems);
+  const selection = await checkSelection(context, model, request, problems);
   const sort =
     parseParameter("sort", request.sort, (text) => parseSort(text, known.filter(isShared)), problems) ??
     rights.defaultSort(model);
@@ -164,7 +164,7 @@ async function listed(
 async function readList(context: Context, modelKey: string, request: ListRequest): Promise<RecordList> {
   const addressed = readableModel(context, modelKey);
   const { model, isListed } = await listed(context, addressed, request);
-  const { selection, sort, limit } = checkListRequest(context, model, request);
+  const { selection, sort, limit } = await checkListRequest(context, model, request);
   refuseUnknownPast(context, model, {
     filter: selection.filter,
     reads: ({ id, key }) => (request.fields?.includes(key) ?? true) || sort.some(({ by }) => by === id),

@@ -1,6 +1,6 @@
 import { visibleNames } from "../access/names";
 import { rightsOf } from "../access/rights";
-import { allOf, type Sql, sql } from "../db/sql";
+import { allOf, sql } from "../db/sql";
 import { checkFilter } from "../formula/check";
 import { FormulaError } from "../formula/error";
 import type { Expression } from "../formula/expression";
@@ -9,7 +9,7 @@ import type { Model } from "../models/definitions";
 import type { Problem } from "../problems";
 import type { Context } from "../query/context";
 import { searchCondition } from "../query/search";
-import type { Select } from "../query/select";
+import type { Where } from "../query/select";
 
 /** Which of a model's records a request is about. Lists, summaries and bulk changes all read it alike. */
 export interface Selection {
@@ -19,7 +19,7 @@ export interface Selection {
 
 export interface CheckedSelection {
   filter?: Expression;
-  where(select: Select): Sql;
+  where: Where;
 }
 
 /** Reads a parameter that is written as a formula is. Its fault goes to `problems`, so that all are told at once. */
@@ -38,21 +38,18 @@ export function parseParameter<Result>(
   }
 }
 
-export function checkSelection(
+export async function checkSelection(
   context: Context,
   model: Model,
   { filter: text, search = "" }: Selection,
   problems: Problem[],
-): CheckedSelection {
+): Promise<CheckedSelection> {
   const names = visibleNames(rightsOf(context));
   const filter = parseParameter("filter", text, (formula) => checkFilter(names, model, formula), problems);
+  const matches = await searchCondition(context, model, search);
   return {
     filter,
-    where: (select) =>
-      allOf([
-        filter ? select.condition(filter) : sql`true`,
-        searchCondition(context.catalog, select, model, search),
-      ]),
+    where: (select) => allOf([filter ? select.condition(filter) : sql`true`, matches(select)]),
   };
 }
 

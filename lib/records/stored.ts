@@ -3,7 +3,7 @@ import { Formulas } from "../formula/formulas";
 import { type Field, isStored, type Model } from "../models/definitions";
 import type { Context } from "../query/context";
 import { Projection, type Row } from "../query/projection";
-import { Select } from "../query/select";
+import { Select, type Where } from "../query/select";
 import { store } from "../store";
 
 /** One version of a record, with its values as they are written. */
@@ -71,6 +71,6 @@ export function atVersions(
   return { where, ids, withOld: true };
 }
 
-export function referringTo(field: Field, ids: string[]): (select: Select) => Sql {
+export function referringTo(field: Field, ids: string[]): Where {
   return (select) => select.refersTo(field, ids);
 }

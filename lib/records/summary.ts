@@ -60,12 +60,12 @@ async function valueReader(
   return (id) => links.get(id) ?? { id, model: targets[0]?.key, title: null };
 }
 
-function checkRequest(context: Context, modelKey: string, request: SummaryRequest) {
+async function checkRequest(context: Context, modelKey: string, request: SummaryRequest) {
   const model = readableModel(context, modelKey);
   const { period, totals: names = [], limit = DEFAULT_PAGE_SIZE } = request;
   const problems: Problem[] = [];
   const terms = new Terms(context, model, problems);
-  const { filter, where } = checkSelection(context, model, request, problems);
+  const { filter, where } = await checkSelection(context, model, request, problems);
   const by = request.by === undefined ? undefined : terms.grouping(request.by, period);
   const totals = names.slice(0, limits.totals).flatMap((name) => terms.total(name) ?? []);
   if (names.length > limits.totals) {
@@ -83,7 +83,7 @@ function checkRequest(context: Context, modelKey: string, request: SummaryReques
 }
 
 async function summarizeIn(context: Context, modelKey: string, request: SummaryRequest): Promise<Summary> {
-  const checked = checkRequest(context, modelKey, request);
+  const checked = await checkRequest(context, modelKey, request);
   const { by, period, limit } = checked;
   const found = await readGroups(context, { ...checked, limit: limit + 1 });
   const rows = period ? found.slice(0, limit).reverse() : found.slice(0, limit);

@@ -7,7 +7,7 @@ import type { Field, Model } from "../models/definitions";
 import { aboutRecords, type Problem, type ProblemCode } from "../problems";
 import type { Context } from "../query/context";
 import { sampleRecords } from "../query/sample";
-import type { Select } from "../query/select";
+import type { Where } from "../query/select";
 import { store } from "../store";
 import { pathOf } from "./blueprint";
 
@@ -17,12 +17,7 @@ export async function checkFamilies(before: Context, after: Context): Promise<Pr
   const problems: Problem[] = [];
   for (const old of before.catalog.models) {
     const model = after.catalog.findModel(old.id);
-    const refuse = async (
-      property: string,
-      code: ProblemCode,
-      where: (select: Select) => Sql,
-      most = 0,
-    ): Promise<void> => {
+    const refuse = async (property: string, code: ProblemCode, where: Where, most = 0): Promise<void> => {
       const sample = await sampleRecords(before, old, where);
       const params = { model: named(old), ...aboutRecords(sample) };
       if (sample.count > most) {
@@ -67,11 +62,7 @@ export function lostTargets(before: Context, after: Context, old: Field, field: 
   });
 }
 
-export function pointsTo(
-  { catalog }: Context,
-  { model, field }: OwnedField,
-  targets: Model[],
-): (select: Select) => Sql {
+export function pointsTo({ catalog }: Context, { model, field }: OwnedField, targets: Model[]): Where {
   const formulas = Formulas.of(catalog);
   const value = formulas.value(model, field);
   return (select) =>

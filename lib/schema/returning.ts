@@ -1,11 +1,11 @@
-import { allOf, type Sql, sql } from "../db/sql";
+import { allOf, sql } from "../db/sql";
 import { named } from "../i18n/text";
 import type { Catalog, OwnedField } from "../models/catalog";
 import { isWritableType } from "../models/definitions";
 import { aboutRecords, type Problem, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
 import { sampleRecords } from "../query/sample";
-import type { Select } from "../query/select";
+import type { Where } from "../query/select";
 import { writePending } from "../records/commit";
 import { forWriting } from "../records/context";
 import { removeRecords } from "../records/delete";
@@ -19,7 +19,7 @@ import type { Step } from "./steps";
 
 /** Values that no field pointed to were not looked after. This brings them up to date with the records of today. */
 
-function dangles({ catalog }: Context, { field }: OwnedField): (select: Select) => Sql {
+function dangles({ catalog }: Context, { field }: OwnedField): Where {
   return (select) => {
     const id = select.column(field);
     const isAbsent = catalog

@@ -40,7 +40,7 @@ const index = named("Index", () =>
     name: string,
     model: string,
     plural: string,
-    purpose: among(["search", "pick", "sort", "filter", "reference"]),
+    purpose: among(["search", "pick", "lookup", "sort", "filter", "reference"]),
     fields: listOf(atLeast({ key: string })),
     state: among(indexStates),
     bytes: integer,

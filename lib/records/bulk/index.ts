@@ -6,6 +6,7 @@ import type { Model } from "../../models/definitions";
 import { refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { countRows } from "../../query/count";
+import type { Where } from "../../query/select";
 import { reading, type WriteContext, writing } from "../context";
 import { type Consequence, deleteWithin } from "../delete";
 import { consequencesOf } from "../delete-preview";
@@ -13,7 +14,7 @@ import type { Values } from "../record";
 import { explainTrouble } from "../table-trouble";
 import { nameOffenders, saveInBatches } from "./batches";
 import { writeReceipt } from "./receipt";
-import { checkTargets, holdTargets, type Targets, type Where } from "./targets";
+import { checkTargets, holdTargets, type Targets } from "./targets";
 import { linksAmong } from "./undo";
 
 /** One edit or one delete for many records, all or nothing, through the write path. */
@@ -35,13 +36,13 @@ export interface BulkHooks {
   beforeCommit?(db: Db, result: BulkResult): Promise<unknown>;
 }
 
-export function checkBulk(
+export async function checkBulk(
   context: Context,
   modelKey: string,
   request: BulkRequest,
-): { model: Model; where: Where } {
+): Promise<{ model: Model; where: Where }> {
   const model = context.catalog.model(modelKey);
-  const where = checkTargets(context, model, request);
+  const where = await checkTargets(context, model, request);
   const hasValues = Object.keys(request.values ?? {}).length > 0;
   if (hasValues !== (request.action === "update")) {
     throw refusal(400, hasValues ? "bulk_values_unwanted" : "bulk_values_wanted", {}, "values");
@@ -62,7 +63,7 @@ export async function previewBulk(
   locale: Locale,
 ): Promise<BulkPreview> {
   const context = await reading(actor);
-  const { model, where } = checkBulk(context, modelKey, request);
+  const { model, where } = await checkBulk(context, modelKey, request).catch(explainTrouble);
   const { value: count } = await countRows(context, model, where, "exact").catch(explainTrouble);
   if (request.action === "update" || count === 0 || count > limits.previewedDeletes) {
     return { count, undo: null };
@@ -105,7 +106,7 @@ export function changeInBulk(
 ): Promise<BulkResult> {
   return writing(actor, async (context) => {
     const { db, catalog, operation } = context;
-    const { model } = checkBulk(context, modelKey, request);
+    const { model } = await checkBulk(context, modelKey, request);
     const ids = await holdTargets(context, model, request);
     const canBeUndone = await carryOut(context, model, ids, request, hooks);
     const receipt = {

@@ -7,6 +7,7 @@ import type { RunningJob } from "../../jobs/running";
 import { parseJson, stringifyJson } from "../../json";
 import { limits } from "../../limits";
 import { reading } from "../context";
+import { explainTrouble } from "../table-trouble";
 import { type BulkRequest, changeInBulk, checkBulk } from ".";
 
 interface Payload {
@@ -22,7 +23,7 @@ export async function queueBulk(
   request: BulkRequest,
   locale: Locale,
 ): Promise<JobView> {
-  checkBulk(await reading(actor), model, request);
+  await checkBulk(await reading(actor), model, request).catch(explainTrouble);
   // As text, because the driver would round the long numbers among its values.
   const payload = stringifyJson({ model, request, locale } satisfies Payload);
   const id = await transaction(async (db) => {

@@ -1,11 +1,11 @@
 import { rightsOf } from "../../access/rights";
-import { allOf, type Sql } from "../../db/sql";
+import { allOf } from "../../db/sql";
 import { named } from "../../i18n/text";
 import type { Model } from "../../models/definitions";
 import { type Problem, quotable, Refusal, refusal, refuseIfAny } from "../../problems";
 import { asSeen, type Context } from "../../query/context";
 import { sampleRecords, withIds } from "../../query/sample";
-import { Select } from "../../query/select";
+import { Select, type Where } from "../../query/select";
 import { store } from "../../store";
 import { permitted } from "../permits";
 import { checkSelection, type Selection } from "../selection";
@@ -19,14 +19,12 @@ export interface Targets extends Selection {
   ids?: string[];
 }
 
-export type Where = (select: Select) => Sql;
-
 /** Refuses a request that names no records, or that no grant could allow. */
-export function checkTargets(
+export async function checkTargets(
   context: Context,
   model: Model,
   { action, ids, filter, search }: Targets,
-): Where {
+): Promise<Where> {
   const rights = rightsOf(context);
   rights.authorize("read", model);
   if (!context.catalog.family(model).some((member) => rights.may(action, member))) {
@@ -37,7 +35,7 @@ export function checkTargets(
   }
   if (ids) return withIds(ids);
   const problems: Problem[] = [];
-  const { where } = checkSelection(context, model, { filter, search }, problems);
+  const { where } = await checkSelection(context, model, { filter, search }, problems);
   refuseIfAny(400, problems);
   return where;
 }
@@ -66,7 +64,7 @@ async function refuseBarred(
 
 /** Locks the records. One that stopped matching while its lock was awaited is left out. */
 export async function holdTargets(context: Context, model: Model, targets: Targets): Promise<string[]> {
-  const where = checkTargets(context, model, targets);
+  const where = await checkTargets(context, model, targets);
   const found = await findIds(context, model, where);
   await store.lock(context.db, model, found, targets.action);
   const ids = await findIds(context, model, (select) => allOf([select.hasId(found), where(select)]));

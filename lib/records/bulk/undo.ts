@@ -8,7 +8,7 @@ import { asIn, type Field, isWritable, type Model } from "../../models/definitio
 import type { Link, Relation } from "../../models/relations";
 import { refusal } from "../../problems";
 import { instant } from "../../query/from";
-import { Select } from "../../query/select";
+import { Select, type Where } from "../../query/select";
 import { store } from "../../store";
 import { Changeset, type StagedChange } from "../changeset";
 import { type WriteContext, writing } from "../context";
@@ -60,7 +60,7 @@ async function versionsAround(
   receipt: Receipt,
   ids: string[],
 ): Promise<{ before: Stored; after: Stored }[]> {
-  const read = async (where: (select: Select) => Sql): Promise<Map<string, Stored[]>> => {
+  const read = async (where: Where): Promise<Map<string, Stored[]>> => {
     const rows = await readStored(context, model, {
       where: (select) => sql`${select.hasId(ids)} AND ${where(select)}`,
       withOld: true,

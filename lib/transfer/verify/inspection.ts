@@ -1,8 +1,8 @@
 import { sqlState } from "../../db/errors";
-import { joined, type Sql, sql } from "../../db/sql";
+import { joined, sql } from "../../db/sql";
 import type { Context } from "../../query/context";
 import { withIds } from "../../query/sample";
-import { Select } from "../../query/select";
+import { Select, type Where } from "../../query/select";
 import { store } from "../../store";
 import type { Check } from "./checks";
 import { type Fault, faultAt } from "./fault";
@@ -16,11 +16,7 @@ export interface Inspection extends Context {
 const DATA_EXCEPTION = "22";
 
 /** Gives undefined if some value could not be cast. */
-async function ask(
-  inspection: Inspection,
-  check: Check,
-  among: (select: Select) => Sql,
-): Promise<Fault[] | undefined> {
+async function ask(inspection: Inspection, check: Check, among: Where): Promise<Fault[] | undefined> {
   const select = new Select(inspection, check.model, store.relation(check.model));
   const { fails, quoted = [] } = check.find(select);
   const rows = await inspection.db.$queryRaw<{ id: string; subtype: number; quoted: (string | null)[] }[]>`

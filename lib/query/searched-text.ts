@@ -1,0 +1,75 @@
+import { joined, quoted, type Sql, sql } from "../db/sql";
+import { fieldTypes } from "../fields";
+import { plainText } from "../formula/conversions";
+import { type Expression, root } from "../formula/expression";
+import { Formulas } from "../formula/formulas";
+import type { Catalog } from "../models/catalog";
+import { isOpaque } from "../models/column-types";
+import type { Model } from "../models/definitions";
+import { isOwn, type Lookup, lookupOf } from "./lookups";
+import type { Select } from "./select";
+
+/** What a search looks in. Queries and indexes both take it from here, and so they match. */
+
+export function searchedValues(catalog: Catalog, model: Model, withTitle: boolean): Expression[] {
+  const formulas = Formulas.of(catalog);
+  const all = catalog.familyFields(model);
+  const chosen = all.filter(({ id }) => model.list?.search?.includes(id));
+  const fields =
+    chosen.length > 0
+      ? chosen
+      : all.filter((field) => fieldTypes[field.type].prose && !isOpaque(model, field));
+  const subject = root("subject", model);
+  const values = fields.flatMap(({ key }) => formulas.named(subject, key)?.expression ?? []);
+  const hasTitle = [...catalog.lineage(model), ...catalog.family(model)].some(
+    ({ formulas }) => formulas.title,
+  );
+  if (chosen.length > 0 ? withTitle : hasTitle) values.push(subject);
+  return values.map((value) =>
+    value.type.kind === "reference" || value.type.kind === "set" ? formulas.toText(value) : value,
+  );
+}
+
+/** A choice is found by what people see of it, in any language. */
+function searchText(select: Select, expression: Expression): Sql {
+  const text = select.value(plainText(expression));
+  const labelled = (expression.type.source?.settings.options ?? []).filter(({ label }) => label);
+  const labels = labelled.map(({ key, label = "" }) => {
+    const value = select.value(expression);
+    const isChosen =
+      expression.type.kind === "list" ? sql`${value} ? ${quoted(key)}` : sql`${value} = ${quoted(key)}`;
+    const words = typeof label === "string" ? [label] : Object.values(label);
+    return sql`CASE WHEN ${isChosen} THEN ${quoted(`\n${words.join("\n")}`)} ELSE '' END`;
+  });
+  return joined([sql`coalesce(${text}, '')`, ...labels], " || ");
+}
+
+/** One expression for the whole record, which is never stale and which one trigram index can serve. */
+export function searchedText(select: Select, values: Expression[]): Sql {
+  const all = values.map((value) => searchText(select, value));
+  // A title is mostly one of the searched fields. Said once, it lets a picker use the list's index.
+  const texts = [...new Map(all.map((text) => [JSON.stringify([text.text, text.values]), text])).values()];
+  return sql`fieldhouse.fold(${texts.length > 0 ? joined(texts, " || chr(10) || ") : sql`''`})`;
+}
+
+/** Searched values by the index that holds them: the model's own, or that of the model that is looked up. */
+export interface IndexedValues {
+  own: Expression[];
+  lookedUp: Lookup[];
+}
+
+/** Undefined if there is a value that no index could hold. */
+export function indexedValues(
+  catalog: Catalog,
+  model: Model,
+  values: Expression[],
+): IndexedValues | undefined {
+  const own = values.filter((value) => isOwn(catalog, value));
+  const lookedUp = values
+    .filter((value) => !own.includes(value))
+    .map((value): Lookup => {
+      const lookup = lookupOf(model, value);
+      return { ...lookup, value: { ...lookup.value, type: value.type } };
+    });
+  return lookedUp.every(({ value }) => isOwn(catalog, value)) ? { own, lookedUp } : undefined;
+}
