@@ -121,3 +121,27 @@ test("saving a view's new order leaves each reader their own columns", async ({ 
   const { sort, columns } = await site.api("GET", "models/chore/views/all");
   expect({ sort, columns }).toEqual({ sort: "-hours", columns: undefined });
 });
+
+test("widths and totals that are set in a view are the reader's own, and its columns are not", async ({
+  page,
+  site,
+}) => {
+  await defineRepairs(site, "job", [{ key: "short", columns: ["hours", "name"] }]);
+  const saved = () => page.waitForResponse("**/columns");
+  const name = page.getByRole("columnheader", { name: "Name" });
+  await open(page, "/m/job?view=short");
+  await Promise.all([saved(), button(page, "Totals").click()]);
+  const before = (await name.boundingBox())!;
+  await name.getByRole("separator").hover();
+  await page.mouse.down();
+  await page.mouse.move(before.x + before.width + 96, before.y + 10);
+  await Promise.all([saved(), page.mouse.up()]);
+
+  const columnsAt = { "/m/job?view=short": ["Hours", "Name"], "/m/job": ["Name", "Status", "Hours", "Due"] };
+  for (const [address, headings] of Object.entries(columnsAt)) {
+    await open(page, address);
+    expect(await page.getByRole("columnheader").allInnerTexts()).toEqual(headings);
+    expect((await name.boundingBox())!.width).toBeCloseTo(before.width + 100, -1);
+    await expect(page.locator("tfoot")).toContainText("32");
+  }
+});

@@ -36,6 +36,21 @@ export function visibleKeys(columns: ListColumn[]): string[] {
   return columns.flatMap(({ field, visible }) => (visible ? field.key : []));
 }
 
+/** The columns, with the widths and totals that they have in `source`. */
+export function withMeasures(columns: ListColumn[], source: ListColumn[]): ListColumn[] {
+  return columns.map((column) => {
+    const { width, total } = source.find(({ id }) => id === column.id) ?? column;
+    return { ...column, width, total };
+  });
+}
+
+export function haveSameMeasures(columns: ListColumn[], others: ListColumn[]): boolean {
+  const measured = withMeasures(columns, others);
+  return columns.every(
+    ({ width, total }, at) => width === measured[at]?.width && total === measured[at]?.total,
+  );
+}
+
 /** A layout that shows just these fields, in this order. Their widths and totals are those of `base`. */
 export function layoutShowing(
   model: ModelView,

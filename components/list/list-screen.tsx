@@ -51,7 +51,7 @@ export function ListScreen({
   problems,
   chips,
   layout,
-  givenLayout,
+  given,
   asOf,
   title = model.plural,
   parent,
@@ -61,7 +61,7 @@ export function ListScreen({
   const t = useTranslations("list");
   const { isAdministrator } = use(FrameContext);
   const list = useListQuery();
-  const columns = useColumns(model, { layout, givenLayout }, list);
+  const columns = useColumns(model, { layout, given }, list);
   const { query, update, isLoading } = list;
   const selection = useSelection(page, query);
   const { records, editorFor, ...editing } = useCellEditing(model, page, asOf !== undefined);

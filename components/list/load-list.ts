@@ -18,8 +18,8 @@ export interface ListData {
   problems: WordedProblem[];
   chips: Chip[];
   layout: ColumnLayout;
-  /** The columns that the list was given to start with, in place of the user's own. */
-  givenLayout?: ColumnLayout;
+  /** The columns that the list was given to start with, and the user's own layout, which has their widths and totals. */
+  given?: { keys: string[]; own: ColumnLayout };
   /** The moment that the page shows, if it is not the present. */
   asOf?: string;
 }
@@ -53,18 +53,17 @@ export async function loadList(
   model: ModelView,
   locale: Locale,
   param: (name: string) => string | undefined,
-  givenLayout?: ColumnLayout,
+  givenKeys?: string[],
 ): Promise<ListData> {
   const [filter = "", search, sort, cursor, limit] = ["filter", "search", "sort", "cursor", "limit"].map(
     param,
   );
-  const shownKeys = param("columns")?.split(",");
-  const [layout, ...chips] = await Promise.all([
-    givenLayout && shownKeys
-      ? layoutShowing(model, shownKeys, givenLayout)
-      : (givenLayout ?? getColumnLayout(actor, model.key)),
+  const [own, ...chips] = await Promise.all([
+    getColumnLayout(actor, model.key),
     ...readChips(filter, model.fields, settings().timeZone).map((chip) => withTitles(actor, model, chip)),
   ]);
+  const given = givenKeys && { keys: givenKeys, own };
+  const layout = given ? layoutShowing(model, param("columns")?.split(",") ?? given.keys, own) : own;
   try {
     const asOf = momentOf(param("asOf"), locale.timeZone);
     const page = await listRecords(actor, model.key, {
@@ -80,14 +79,14 @@ export async function loadList(
       ...record,
       values: { ...blank, ...record.values, [TYPE_KEY]: record.model },
     }));
-    return { page: { ...page, items }, problems: [], chips, layout, givenLayout, asOf };
+    return { page: { ...page, items }, problems: [], chips, layout, given, asOf };
   } catch (error) {
     if (!(error instanceof Refusal) || ![400, 409, 413, 429, 503].includes(error.status)) throw error;
     return {
       problems: error.problems.map((problem) => wordProblem(problem, locale)),
       chips,
       layout,
-      givenLayout,
+      given,
     };
   }
 }

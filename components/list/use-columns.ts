@@ -3,7 +3,15 @@ import { useMemo, useRef, useState } from "react";
 import type { ModelView } from "@/lib/records/model-view";
 import { useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
-import { arrangeColumns, type ListColumn, toLayout, visibleKeys } from "./columns";
+import {
+  arrangeColumns,
+  haveSameMeasures,
+  layoutShowing,
+  type ListColumn,
+  toLayout,
+  visibleKeys,
+  withMeasures,
+} from "./columns";
 import type { ListData } from "./load-list";
 import type { ListQueryState } from "./use-list-query";
 
@@ -16,12 +24,13 @@ export interface Columns {
 }
 
 /**
- * The arrangement of a list, which shows at once. The user's own is saved a moment later. One that was given, as by a
- * saved view, changes only in the address. Either way the page is fetched again, for the values of a column just shown.
+ * The arrangement of a list, which shows at once. The user's own is saved a moment later. Columns that were given, as by
+ * a saved view, change only in the address, but their widths and totals are the user's own. Either way the page is
+ * fetched again, for the values of a column just shown.
  */
 export function useColumns(
   model: ModelView,
-  { layout: loaded, givenLayout }: Pick<ListData, "layout" | "givenLayout">,
+  { layout: loaded, given }: Pick<ListData, "layout" | "given">,
   { query, update }: ListQueryState,
 ): Columns {
   const api = useApi();
@@ -35,29 +44,31 @@ export function useColumns(
   const [shownBefore, setShownBefore] = useState(shown);
   if (shown !== shownBefore) {
     setShownBefore(shown);
-    if (givenLayout && shown !== visibleKeys(all).join()) setLayout(loaded);
+    if (given && shown !== visibleKeys(all).join()) setLayout(loaded);
   }
 
-  const arrangeOwn = (columns: ListColumn[]): void => {
-    const arranged = toLayout(columns);
-    setLayout(arranged);
+  const saveOwn = (columns: ListColumn[]): void => {
     clearTimeout(timer.current);
     timer.current = window.setTimeout(() => {
-      api("PUT", `models/${model.key}/columns`, arranged).then(() => router.refresh(), refusalToast);
+      api("PUT", `models/${model.key}/columns`, toLayout(columns)).then(() => router.refresh(), refusalToast);
     }, SAVE_PAUSE_MS);
   };
-  if (!givenLayout) return { all, arrange: arrangeOwn };
   return {
     all,
     arrange(columns) {
-      const given = arrangeColumns(model, givenLayout);
-      const arranged = columns.length > 0 ? columns : given;
+      if (!given) {
+        setLayout(toLayout(columns));
+        return saveOwn(columns);
+      }
+      const atFirst = arrangeColumns(model, layoutShowing(model, given.keys, toLayout(all)));
+      const arranged = columns.length > 0 ? columns : atFirst;
       setLayout(toLayout(arranged));
       const keys = visibleKeys(arranged).join();
-      const inAddress = keys === visibleKeys(given).join() ? null : keys || "_title";
+      const inAddress = keys === visibleKeys(atFirst).join() ? null : keys || "_title";
       if (inAddress !== query.columns) {
         update({ columns: inAddress, cursor: query.cursor }, { replace: true });
       }
+      if (!haveSameMeasures(all, arranged)) saveOwn(withMeasures(arrangeColumns(model, given.own), arranged));
     },
   };
 }

@@ -10,12 +10,10 @@ import {
   single,
 } from "@/app/request";
 import { recordAddress } from "@/components/addresses";
-import { layoutShowing } from "@/components/list/columns";
 import { loadList } from "@/components/list/load-list";
 import { pack } from "@/components/packed";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { ViewScreen } from "@/components/views/view-screen";
-import { getColumnLayout } from "@/lib/records/column-layout";
 import { listRecords } from "@/lib/records/read";
 import { settings } from "@/lib/settings";
 import type { SavedView } from "@/lib/views";
@@ -53,9 +51,7 @@ export default async function ListPage(props: Props): Promise<ReactNode> {
     ...(await props.searchParams),
   };
   const param = (name: string): string | undefined => single(query[name]) || undefined;
-  const layout =
-    view?.columns && layoutShowing(model, view.columns, await getColumnLayout(viewer, model.key));
-  const list = await loadList(viewer, model, await currentLocale(), param, layout);
+  const list = await loadList(viewer, model, await currentLocale(), param, view?.columns);
   return (
     <ViewScreen
       key={`${model.key} ${view?.id}`}
