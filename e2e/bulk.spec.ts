@@ -99,6 +99,11 @@ test("edits, exports and deletes ticked rows, then all that match, and undoes it
   await button(page, "Select all 590 that match").click();
   await button(page, "Delete").click();
   await expect(dialog.getByRole("heading")).toHaveText("Delete 590 records?");
+  const [late] = await site.createEach("firkin", { name: "Firkin 601", kilos: 601 });
+  await dialog.getByRole("button", { name: "Delete" }).click();
+  await expect(dialog.getByRole("alert")).toContainText("More records match now: 591.", { timeout: 30_000 });
+  await expect(dialog.getByRole("heading")).toHaveText("Delete 591 records?");
+  await site.api("DELETE", `models/firkin/records/${late}`);
   const [queued] = await Promise.all([
     page.waitForResponse("**/bulk"),
     dialog.getByRole("button", { name: "Delete" }).click(),

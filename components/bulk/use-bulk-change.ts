@@ -8,7 +8,7 @@ import type { Consequence } from "@/lib/records/delete";
 import type { ModelView } from "@/lib/records/model-view";
 import type { RecordData, Values } from "@/lib/records/record";
 import type { Summary } from "@/lib/records/summary";
-import { queryOf, useApi } from "../api";
+import { problemsOf, queryOf, useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
 import { toast } from "../ui/toast";
 import { useAction } from "../use-action";
@@ -69,7 +69,8 @@ export function useBulkChange(action: BulkAction, { model, targets, onDone }: Bu
     );
     return { count: groups[0]?.count ?? 0 };
   };
-  const start = useEffectEvent(() => plan ?? planning.run(() => count().then(setPlan)));
+  const makePlan = (): Promise<void> => planning.run(() => count().then(setPlan));
+  const start = useEffectEvent(() => plan ?? makePlan());
   useEffect(() => {
     void start();
     isOpen.current = true;
@@ -83,7 +84,7 @@ export function useBulkChange(action: BulkAction, { model, targets, onDone }: Bu
     }, refusalToast);
 
   const change = async (values?: Values): Promise<void> => {
-    const request = { action, ...targets.request, values };
+    const request = { action, ...targets.request, maxCount: plan?.count, values };
     try {
       const { count: changed, undo } =
         (plan?.count ?? 0) > MOST_AT_ONCE
@@ -94,8 +95,9 @@ export function useBulkChange(action: BulkAction, { model, targets, onDone }: Bu
       if (isOpen.current) onDone();
       else router.refresh();
     } catch (error) {
-      if (isOpen.current) throw error;
-      refusalToast(error);
+      if (!isOpen.current) return refusalToast(error);
+      if (problemsOf(error).some(({ code }) => code === "bulk_more_match")) await makePlan();
+      throw error;
     } finally {
       setProgress(undefined);
     }

@@ -101,6 +101,16 @@ describe("a bulk edit", () => {
     expect(await values("amount")).toEqual([1]);
   });
 
+  it("changes nothing when more records match than were agreed to", async () => {
+    const { filter, values } = await shopWith(1, 2, 3);
+    const refusal = "409 maxCount: bulk_more_match";
+    expect(await outcome(edit("sale", { filter, maxCount: 2 }, { amount: 0 }))).toBe(refusal);
+    expect(await outcome(erase("sale", { filter, maxCount: 0 }))).toBe(refusal);
+    expect(await values("amount")).toEqual([1, 2, 3]);
+    expect(await edit("sale", { filter, maxCount: 3 }, { amount: 0 })).toMatchObject({ count: 3 });
+    expect(await erase("sale", { filter, maxCount: 4 })).toMatchObject({ count: 3 });
+  });
+
   it("wants values for an edit and none for a delete, and has nothing to undo where nothing changed", async () => {
     const { ids } = await shopWith(1);
     expect(await outcome(edit("sale", { ids }, {}))).toBe("400 values: bulk_values_wanted");

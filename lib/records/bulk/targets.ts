@@ -17,6 +17,8 @@ export type BulkAction = "update" | "delete";
 export interface Targets extends Selection {
   action: BulkAction;
   ids?: string[];
+  /** How many the user agreed to. More may have come to match since they were counted. */
+  maxCount?: number;
 }
 
 /** Refuses a request that names no records, or that no grant could allow. */
@@ -66,6 +68,9 @@ async function refuseBarred(
 export async function holdTargets(context: Context, model: Model, targets: Targets): Promise<string[]> {
   const where = await checkTargets(context, model, targets);
   const found = await findIds(context, model, where);
+  if (found.length > (targets.maxCount ?? Infinity)) {
+    throw refusal(409, "bulk_more_match", { count: found.length }, "maxCount");
+  }
   await store.lock(context.db, model, found, targets.action);
   const ids = await findIds(context, model, (select) => allOf([select.hasId(found), where(select)]));
   const held = new Set(ids);
