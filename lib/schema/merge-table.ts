@@ -1,5 +1,4 @@
-import { isDeepStrictEqual } from "node:util";
-import { isPlainObject } from "../json";
+import { isPlainObject, sameJson } from "../json";
 import type { Catalog } from "../models/catalog";
 import { naturalType } from "../models/column-types";
 import type { Field, Model } from "../models/definitions";
@@ -93,7 +92,7 @@ function isWrittenAlike(own: Column | undefined, key: Column): boolean {
 }
 
 function clashingCollation(own: Column | undefined, { collation }: Column): Collation | null {
-  return own?.collation && collation && !isDeepStrictEqual(own.collation, collation) ? collation : null;
+  return own?.collation && collation && !sameJson(own.collation, collation) ? collation : null;
 }
 
 function viaOf(own: Column[], theirs: Column[], target: Table): Target["via"] {
