@@ -14,7 +14,7 @@ export interface Lookup {
 const isSubject = (record: Expression): boolean => record.node === "root" && record.root === "subject";
 
 const isSelf = (record: Expression): boolean =>
-  record.node === "narrow" ? isSelf(record.of) : record.node === "root" && record.root === "subject";
+  record.node === "narrow" ? isSelf(record.of) : isSubject(record);
 
 /** Whether the value follows from the record's own row, with no other record and no clock. */
 export function isOwn(catalog: Catalog, value: Expression): boolean {

@@ -1,7 +1,7 @@
 import type { Field, Model } from "../models/definitions";
 import type { MessageParams, ProblemCode } from "../problems";
+import type { Where } from "../query/select";
 import type { PendingRecord } from "./pending";
-import type { Condition } from "./rules";
 
 /** One question that a save asks the database about each record that it concerns. */
 export interface Check {
@@ -17,7 +17,7 @@ export interface Check {
   turn?: number;
   concerns(record: PendingRecord): boolean;
   /** Whether a record fails. With `clashesIn`, it is instead the id of the record that it clashes with. */
-  fails: Condition;
+  fails: Where;
   clashesIn?: Model;
   /** What the two have in common, where that is more than `fields`. */
   clashesOn?: Field[];

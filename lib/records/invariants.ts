@@ -6,8 +6,9 @@ import { named } from "../i18n/text";
 import type { Catalog, OwnedField, OwnedRule } from "../models/catalog";
 import { type Field, type Model, rootId } from "../models/definitions";
 import type { Problem } from "../problems";
+import type { Where } from "../query/select";
 import { FieldConditions } from "./conditions";
-import { brokenRule, type Condition, failsCheck, ruleSpots } from "./rules";
+import { brokenRule, failsCheck, ruleSpots } from "./rules";
 
 /** What must stay true of a record, and that a write to another record can make false. */
 export interface Invariant {
@@ -17,7 +18,7 @@ export interface Invariant {
   coversNew?: boolean;
   /** Writers that it concerns take turns under this number, where no row lock would make them. */
   turn?: number;
-  fails: Condition;
+  fails: Where;
   fields: Field[];
   problem: Pick<Problem, "code" | "params">;
 }

@@ -9,12 +9,10 @@ import { asIn, type Field, fieldsByIds, type Model, periodFields, type Rule } fr
 import type { Problem } from "../problems";
 import type { Context } from "../query/context";
 import { relationOf } from "../query/from";
-import type { Select } from "../query/select";
+import type { Where } from "../query/select";
 import { store } from "../store";
 
 /** What each type of rule asks, as SQL, and what it says. No rule binds a draft. */
-
-export type Condition = (select: Select) => Sql;
 
 const OTHER = sql`other`;
 
@@ -22,7 +20,7 @@ const keysOf = (fields: Field[], alias: Sql): Sql[] => fields.map((field) => sto
 const isFinished = (alias: Sql): Sql => sql`NOT ${store.stamp("_draft", alias)}`;
 
 /** The id of a record that has the same `fields`, and a period that overlaps if there are `ends`. Empty equals nothing. */
-export function rivalOf(context: Context, model: Model, fields: Field[], ends?: [Field, Field]): Condition {
+export function rivalOf(context: Context, model: Model, fields: Field[], ends?: [Field, Field]): Where {
   return ({ source: { alias }, id }) => {
     const isRival = allOf([
       ...fields.map((field) => sql`${store.uniqueKey(field, OTHER)} = ${store.uniqueKey(field, alias)}`),
@@ -34,18 +32,18 @@ export function rivalOf(context: Context, model: Model, fields: Field[], ends?: 
   };
 }
 
-export function endsTooSoon([start, end]: [Field, Field]): Condition {
+export function endsTooSoon([start, end]: [Field, Field]): Where {
   return ({ source: { alias } }) => sql`${store.column(end, alias)} < ${store.column(start, alias)}`;
 }
 
 /** What is unknown passes. */
-export function failsCheck(catalog: Catalog, { model, rule }: OwnedRule): Condition {
+export function failsCheck(catalog: Catalog, { model, rule }: OwnedRule): Where {
   const { expression } = Formulas.of(catalog).checkRule(model, rule);
   return (select) => sql`${select.value(expression)} IS FALSE`;
 }
 
 /** For a whole model, with no index to help. */
-export function repeats(model: Model, fields: Field[]): Condition {
+export function repeats(model: Model, fields: Field[]): Where {
   const key = joined(keysOf(fields, OTHER));
   return ({ source: { alias } }) => sql`${isFinished(alias)} AND (${joined(keysOf(fields, alias))}) IN (
     SELECT ${key} FROM ${store.relation(model)} other WHERE ${isFinished(OTHER)} GROUP BY ${key} HAVING count(*) > 1
@@ -53,7 +51,7 @@ export function repeats(model: Model, fields: Field[]): Condition {
 }
 
 /** In order of start, a period overlaps if one before it reaches past its start, or it reaches past the next. */
-function overlaps(model: Model, per: Field[], ends: [Field, Field]): Condition {
+function overlaps(model: Model, per: Field[], ends: [Field, Field]): Where {
   const [keys, period] = [keysOf(per, OTHER), store.period(ends, OTHER)];
   const [start, end] = [sql`lower(${period})`, sql`coalesce(upper(${period}), 'infinity')`];
   const isBound = allOf([
@@ -72,7 +70,7 @@ function overlaps(model: Model, per: Field[], ends: [Field, Field]): Condition {
 }
 
 /** Finds the stored records that break a rule of their model. */
-export function breaches({ catalog }: Context, model: Model, rule: Rule): Condition {
+export function breaches({ catalog }: Context, model: Model, rule: Rule): Where {
   const [fields, ends] = [fieldsByIds(model, rule.fields), periodFields(model, rule)];
   if (rule.type === "unique") return repeats(model, fields);
   const ways = ends

@@ -15,9 +15,9 @@ import {
 import { aboutRecords, type MessageParams, type Problem, type ProblemCode } from "../problems";
 import type { Context } from "../query/context";
 import { sampleRecords } from "../query/sample";
-import { Select } from "../query/select";
+import { Select, type Where } from "../query/select";
 import { FieldConditions } from "../records/conditions";
-import { breaches, type Condition, fieldLabels, repeats } from "../records/rules";
+import { breaches, fieldLabels, repeats } from "../records/rules";
 import { store } from "../store";
 import { pathOf } from "./blueprint";
 import { checkFamilies, lostTargets, pointsTo } from "./check-families";
@@ -29,14 +29,14 @@ interface Demand {
   code: ProblemCode;
   params: MessageParams;
   /** Finds the records that fail it, under the given definitions. Undefined where those do not make it. */
-  failing(context: Context): Condition | undefined;
+  failing(context: Context): Where | undefined;
 }
 
-export function hasValue(context: Context, { model, field }: OwnedField): Condition {
+export function hasValue(context: Context, { model, field }: OwnedField): Where {
   return (select) => sql`NOT ${select.value(isEmpty(Formulas.of(context.catalog).value(model, field)))}`;
 }
 
-export function isMissing({ catalog }: Context, model: Model, field: Field): Condition {
+export function isMissing({ catalog }: Context, model: Model, field: Field): Where {
   return (select) =>
     sql`${select.isFinished} AND ${new FieldConditions(catalog, select, model, field).missing}`;
 }
@@ -44,7 +44,7 @@ export function isMissing({ catalog }: Context, model: Model, field: Field): Con
 async function problemsWith(
   context: Context,
   model: Model,
-  where: Condition,
+  where: Where,
   problem: Problem,
 ): Promise<Problem[]> {
   const sample = await sampleRecords(context, model, where);

@@ -70,7 +70,7 @@ export async function previewBulk(
   }
   return writing(actor, async (writer) => {
     const held = writer.catalog.model(modelKey);
-    const ids = await holdTargets(writer, held, request);
+    const ids = await holdTargets(writer, held, await checkTargets(writer, held, request), request);
     return {
       count: ids.length,
       undo: null,
@@ -106,8 +106,8 @@ export function changeInBulk(
 ): Promise<BulkResult> {
   return writing(actor, async (context) => {
     const { db, catalog, operation } = context;
-    const { model } = await checkBulk(context, modelKey, request);
-    const ids = await holdTargets(context, model, request);
+    const { model, where } = await checkBulk(context, modelKey, request);
+    const ids = await holdTargets(context, model, where, request);
     const canBeUndone = await carryOut(context, model, ids, request, hooks);
     const receipt = {
       action: request.action,

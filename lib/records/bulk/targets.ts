@@ -65,8 +65,12 @@ async function refuseBarred(
 }
 
 /** Locks the records. One that stopped matching while its lock was awaited is left out. */
-export async function holdTargets(context: Context, model: Model, targets: Targets): Promise<string[]> {
-  const where = await checkTargets(context, model, targets);
+export async function holdTargets(
+  context: Context,
+  model: Model,
+  where: Where,
+  targets: Targets,
+): Promise<string[]> {
   const found = await findIds(context, model, where);
   if (found.length > (targets.maxCount ?? Infinity)) {
     throw refusal(409, "bulk_more_match", { count: found.length }, "maxCount");
