@@ -304,3 +304,16 @@ describe("under grants", () => {
     expect(await database().jobChunk.count()).toBe(0);
   });
 });
+
+test("more references to later rows than memory holds each find their target", async () => {
+  await define({
+    key: "stage",
+    fields: [
+      { key: "name", type: "text" },
+      { key: "next", type: "reference", to: "stage" },
+    ],
+  });
+  const rows = Array.from({ length: 1_100 }, (_, index) => [`s${index}`, `s${(index + 1) % 1_100}`]);
+  await importInto("stage", ["name,next", ...rows].join("\n"));
+  expect((await allValues("stage")).map(({ name, next }) => [name, next.title])).toEqual(rows);
+});

@@ -12,7 +12,7 @@ import { holdCatalog } from "../../store/definitions";
 import type { Column } from "./columns";
 import { Matcher } from "./matching";
 import type { ImportOptions } from "./options";
-import { planImport, surveyFile } from "./plan";
+import { planImport, withSurveyed } from "./plan";
 import type { Table } from "./table";
 import { BATCH_ROWS, type Tally, Writer } from "./writer";
 
@@ -45,20 +45,24 @@ async function writeTable(
   // As for `match` in a single save, two that look for the same record must not both make it.
   if (matched.length > 0) await takeTurn(context, rootId(model));
   const writer = new Writer(context, model, columns, reader, new Matcher(context, model, matched));
-  let done = 0;
-  for await (const batch of table.batches(BATCH_ROWS)) {
-    await writer.write(batch);
-    if (writer.hasSeenEnough) break;
-    await hooks.onProgress?.((done += batch.length) / table.size);
+  try {
+    let done = 0;
+    for await (const batch of table.batches(BATCH_ROWS)) {
+      await writer.write(batch);
+      if (writer.hasSeenEnough) break;
+      await hooks.onProgress?.((done += batch.length) / table.size);
+    }
+    return {
+      ...(await writer.finish()),
+      model: model.key,
+      skipped: columns.flatMap(({ name, heading, skipped }) =>
+        skipped ? { column: name, heading, reason: skipped } : [],
+      ),
+      ignoredRows: table.ignoredRows,
+    };
+  } finally {
+    writer.close();
   }
-  return {
-    ...(await writer.finish()),
-    model: model.key,
-    skipped: columns.flatMap(({ name, heading, skipped }) =>
-      skipped ? { column: name, heading, reason: skipped } : [],
-    ),
-    ignoredRows: table.ignoredRows,
-  };
 }
 
 /** Imports a file that is on this machine's disk, all or nothing. It is read twice, and never held whole. */
@@ -70,13 +74,14 @@ export async function importFile(
   hooks: ImportHooks = {},
 ): Promise<Imported> {
   requireWriter(actor);
-  const table = await surveyFile(await reading(actor), file, options, locale);
-  return transaction(async (db, attempt) => {
-    const catalog = await holdCatalog(db, { alone: options.isNew === true || attempt > 1 });
-    if (options.dryRun) await db.$executeRaw`SAVEPOINT dry_run`;
-    const imported = await writeTable({ db, actor, catalog }, table, options, locale, hooks);
-    if (options.dryRun) await db.$executeRaw`ROLLBACK TO dry_run`;
-    await hooks.beforeCommit?.(db, imported);
-    return imported;
-  }).catch(explainTrouble);
+  return withSurveyed(await reading(actor), file, options, locale, (table) =>
+    transaction(async (db, attempt) => {
+      const catalog = await holdCatalog(db, { alone: options.isNew === true || attempt > 1 });
+      if (options.dryRun) await db.$executeRaw`SAVEPOINT dry_run`;
+      const imported = await writeTable({ db, actor, catalog }, table, options, locale, hooks);
+      if (options.dryRun) await db.$executeRaw`ROLLBACK TO dry_run`;
+      await hooks.beforeCommit?.(db, imported);
+      return imported;
+    }).catch(explainTrouble),
+  );
 }

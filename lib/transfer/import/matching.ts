@@ -12,6 +12,7 @@ import { store } from "../../store";
 import type { Patch } from "../../store/store";
 import type { Column } from "./columns";
 import { cellProblem, type ReadRow } from "./rows";
+import { SavedRows } from "./saved-rows";
 
 /** Finds the records that rows update. */
 
@@ -39,14 +40,15 @@ export function matchProblems(known: Field[], columns: Column[], keys: string[])
 }
 
 export class Matcher {
-  /** By id, the row that a record has been saved from. */
-  private readonly rowsById = new Map<string, number>();
+  private readonly saved: SavedRows;
 
   constructor(
     private readonly context: Context,
     private readonly model: Model,
     private readonly columns: Column[],
-  ) {}
+  ) {
+    this.saved = new SavedRows(context.db);
+  }
 
   /** Gives the rows that update a record, with its id, and leaves a problem in those that cannot be told. */
   async match(rows: ReadRow[]): Promise<Map<ReadRow, string>> {
@@ -61,11 +63,12 @@ export class Matcher {
     const found = first.field
       ? await this.byValues([...patches.values()])
       : await this.byIds([...patches.keys()], first);
+    await this.saved.recall([...found.values()].flat());
     const newKeys = new Map<string, number>();
     for (const [index, [row, { values }]] of [...patches].entries()) {
       const [id, ...others] = found.get(index) ?? [];
       const key = JSON.stringify([...values.values()]);
-      const earlier = id === undefined ? newKeys.get(key) : this.rowsById.get(id);
+      const earlier = id === undefined ? newKeys.get(key) : this.saved.get(id);
       if (id === undefined && !first.field) {
         row.problems.push(
           cellProblem(row.number, first, "cell_no_target", { text: String(row.values.get(first)) }),
@@ -83,7 +86,7 @@ export class Matcher {
 
   /** A later row for the same record would undo this one without a word. */
   remember(id: string, { number }: ReadRow): void {
-    if (this.columns.length > 0) this.rowsById.set(id, number);
+    if (this.columns.length > 0) this.saved.set(id, number);
   }
 
   /** Nothing for a row whose cells are all empty, or wrong, which the save then reports. */

@@ -49,25 +49,31 @@ export function authorizeImport(context: Context, { model: key, isNew, match = [
   }
 }
 
-/** Reads the whole file once, and touches no record. */
-export async function surveyFile(
+/** Reads the whole file once, and touches no record. The table can be read again until the work is done. */
+export async function withSurveyed<Result>(
   context: Context,
   file: string,
   options: ImportOptions,
   locale: Locale,
-): Promise<Table> {
+  work: (table: Table) => Promise<Result>,
+): Promise<Result> {
   authorizeImport(context, options);
   const languages = [options.locale ?? [], locale.tag.startsWith("en") ? [] : locale.tag]
     .flat()
     .map((tag) => new Intl.Locale(tag).language);
   const sheet = await openSheet(file, { ...options, languages });
-  const headings = options.isNew
-    ? undefined
-    : new Headings(rightsOf(context), context.catalog.model(options.model));
-  return readTable(sheet, {
-    header: options.header,
-    isKnown: headings && ((heading) => headings.meanings(heading).length > 0),
-  });
+  try {
+    const headings = options.isNew
+      ? undefined
+      : new Headings(rightsOf(context), context.catalog.model(options.model));
+    const table = await readTable(sheet, {
+      header: options.header,
+      isKnown: headings && ((heading) => headings.meanings(heading).length > 0),
+    });
+    return await work(table);
+  } finally {
+    sheet.close?.();
+  }
 }
 
 export function planImport(before: Context, table: Table, asked: ImportOptions, locale: Locale): ImportPlan {

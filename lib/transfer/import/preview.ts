@@ -6,6 +6,7 @@ import type { Locale } from "../../i18n/locale";
 import { wordProblem } from "../../i18n/messages";
 import { withColumnLimits } from "../../models/column-types";
 import type { RecordLink, WordedProblem } from "../../problems";
+import type { Context } from "../../query/context";
 import { linksTo } from "../../query/sample";
 import { reading } from "../../records/context";
 import { type FieldView, viewField } from "../../records/model-view";
@@ -13,8 +14,9 @@ import { type Sheet, type SheetRow, textOf } from "../sheets/sheet";
 import type { Column } from "./columns";
 import { type Doubt, doubtBehind } from "./doubt";
 import type { ImportOptions } from "./options";
-import { type ImportPlan, planImport, surveyFile } from "./plan";
+import { type ImportPlan, planImport, withSurveyed } from "./plan";
 import { cellProblem, type ReadRow } from "./rows";
+import type { Table } from "./table";
 
 /** What an import would make of a file, for a screen to show and to correct. It checks no rule: a dry run does. */
 
@@ -80,14 +82,12 @@ async function settleValues({ context, model }: ImportPlan, column: Column, rows
   }
 }
 
-export async function previewImport(
-  actor: Actor,
-  file: string,
+async function previewTable(
+  before: Context,
+  table: Table,
   options: ImportOptions,
   locale: Locale,
 ): Promise<ImportPreview> {
-  const before = await reading(actor);
-  const table = await surveyFile(before, file, options, locale);
   const plan = planImport(before, table, options, locale);
   const { context, model, columns } = plan;
   let sample: SheetRow[] = [];
@@ -127,4 +127,14 @@ export async function previewImport(
     })),
     problems: plan.problems.filter(({ column }) => !column).map((problem) => wordProblem(problem, locale)),
   };
+}
+
+export async function previewImport(
+  actor: Actor,
+  file: string,
+  options: ImportOptions,
+  locale: Locale,
+): Promise<ImportPreview> {
+  const before = await reading(actor);
+  return withSurveyed(before, file, options, locale, (table) => previewTable(before, table, options, locale));
 }

@@ -9,7 +9,9 @@ import { permitsFor } from "../../records/permits";
 import { PostponedTotals } from "../../records/postponed";
 import type { Change } from "../../records/record";
 import { type Outcome, saveEach } from "../../records/save-each";
+import type { Naming } from "../record-finder";
 import type { SheetRow } from "../sheets/sheet";
+import { SpilledList } from "../spilled-list";
 import type { Column } from "./columns";
 import type { Matcher } from "./matching";
 import type { ReadRow, RowReader } from "./rows";
@@ -18,6 +20,15 @@ export interface Tally {
   created: number;
   updated: number;
   unchanged: number;
+}
+
+/** A row that is saved, but for references to rows that came later. */
+interface Unfinished {
+  number: number;
+  id: string;
+  counted: keyof Tally;
+  /** For each of the columns. */
+  waiting: (Naming[] | null)[];
 }
 
 export const BATCH_ROWS = 1_000;
@@ -37,8 +48,7 @@ export class Writer {
   private readonly problems: Problem[] = [];
   private readonly postponed = new PostponedTotals();
   private isForbidden = true;
-  /** Saved, but for references to rows that came later. */
-  private readonly unfinished: { row: ReadRow; id: string; counted: keyof Tally }[] = [];
+  private readonly unfinished = new SpilledList<Unfinished>();
 
   constructor(
     private readonly context: Context,
@@ -70,21 +80,22 @@ export class Writer {
       this.tally[counted] += 1;
       this.matcher.remember(outcome.id, row);
       if (row.waiting.size > 0) {
-        this.unfinished.push({ row: { ...row, values: new Map(), problems: [] }, id: outcome.id, counted });
+        const waiting = this.columns.map((column) => row.waiting.get(column) ?? null);
+        this.unfinished.push({ number: row.number, id: outcome.id, counted, waiting });
       }
     }
   }
 
   /** Throws all the problems, if there were any. */
   async finish(): Promise<Tally> {
-    while (this.unfinished.length > 0 && !this.hasSeenEnough) {
-      const batch = this.unfinished.splice(0, BATCH_ROWS);
-      const rows = batch.map(({ row }) => row);
+    for (const batch of this.unfinished.batches(BATCH_ROWS)) {
+      if (this.hasSeenEnough) break;
+      const rows = batch.map((unfinished) => this.resume(unfinished));
       await this.reader.lookUp(rows, { mayWait: false });
       for (const { problems } of rows) this.report(problems);
       const outcomes = await this.save(
         rows,
-        batch.map(({ row, id }) => this.changeFor(row, id)),
+        rows.map((row, index) => this.changeFor(row, batch[index]?.id)),
       );
       for (const [index, outcome] of outcomes.entries()) {
         if (outcome instanceof Refusal || !outcome.isChanged || batch[index]?.counted !== "unchanged") {
@@ -100,6 +111,19 @@ export class Writer {
       (a, b) => Number(a.row) - Number(b.row) || place(a).localeCompare(place(b)),
     );
     throw new Refusal(this.isForbidden ? 403 : 422, inOrder.slice(0, limits.importProblems));
+  }
+
+  close(): void {
+    this.unfinished.close();
+  }
+
+  private resume({ number, waiting }: Unfinished): ReadRow {
+    const row: ReadRow = { number, values: new Map(), waiting: new Map(), problems: [] };
+    for (const [index, column] of this.columns.entries()) {
+      const namings = waiting[index];
+      if (namings) row.waiting.set(column, namings);
+    }
+    return row;
   }
 
   private changeFor(row: ReadRow, id: string | undefined): Change {

@@ -29,6 +29,8 @@ export interface Sheet {
   /** Which of a workbook's sheets this is. */
   name?: string;
   names?: string[];
+  /** Lets go of what it holds between readings. */
+  close?(): void;
 }
 
 export function textOf(cell: Cell | undefined): string {

@@ -1,16 +1,17 @@
 import path from "node:path";
 import { limits } from "../../limits";
 import { quotable, refusal } from "../../problems";
+import { SpilledList } from "../spilled-list";
 import type { Cell, Sheet, SheetRow } from "./sheet";
 import { numberCell, type NumberFormat, numberFormat } from "./xlsx-numbers";
 import { Package, type XmlHandler } from "./xlsx-package";
 
-/** Reads a workbook's sheet as a stream. Only its shared texts are held in memory. */
+/** Reads a workbook's sheet as a stream. Its shared texts, which any cell may name, wait on disk. */
 
 interface Workbook {
   sheets: { name: string; part: string; isHidden: boolean }[];
   is1904: boolean;
-  texts: string[];
+  texts: SpilledList<string>;
   /** By style. */
   formats: NumberFormat[];
 }
@@ -53,8 +54,8 @@ class Gatherer {
   }
 }
 
-async function readTexts(contents: Package, part: string): Promise<string[]> {
-  const [texts, gatherer]: [string[], Gatherer] = [[], new Gatherer()];
+async function readTexts(contents: Package, part: string, texts: SpilledList<string>): Promise<void> {
+  const gatherer = new Gatherer();
   await contents.read(part, {
     open: (name) => gatherer.open(name),
     text: (text) => gatherer.text(text),
@@ -63,7 +64,6 @@ async function readTexts(contents: Package, part: string): Promise<string[]> {
       if (name === "si") texts.push(unescaped(gatherer.take() ?? ""));
     },
   });
-  return texts;
 }
 
 async function readFormats(contents: Package, part: string): Promise<NumberFormat[]> {
@@ -81,7 +81,7 @@ async function readFormats(contents: Package, part: string): Promise<NumberForma
   return formats;
 }
 
-async function readWorkbook(contents: Package): Promise<Workbook> {
+async function readWorkbook(contents: Package, texts: SpilledList<string>): Promise<Workbook> {
   const main = "xl/workbook.xml";
   if (!contents.has(main)) {
     const kind = Object.entries(OTHER_PACKAGES).find(([part]) => contents.has(part))?.[1] ?? "archive";
@@ -99,12 +99,13 @@ async function readWorkbook(contents: Package): Promise<Workbook> {
       return link ? { name, part: partOf(link), isHidden: state !== "visible" } : [];
     },
   );
+  await readTexts(contents, partOf(ofType("sharedStrings")[0]), texts);
   return {
     sheets,
     is1904: (await contents.elements(main, "workbookPr")).some(
       ({ date1904 }) => date1904 === "1" || date1904 === "true",
     ),
-    texts: await readTexts(contents, partOf(ofType("sharedStrings")[0])),
+    texts,
     formats: await readFormats(contents, partOf(ofType("styles")[0])),
   };
 }
@@ -117,7 +118,7 @@ function toCell(
 ): Cell {
   // A program that does not calculate saves a formula with no result.
   if (raw === undefined) return isFormula && type !== "str" ? { kind: "error", text: "=" } : null;
-  if (type === "s") return book.texts[Number(raw)] || null;
+  if (type === "s") return book.texts.get(Number(raw)) || null;
   if (type === "str" || type === "inlineStr") return unescaped(raw);
   if (type === "b") return { kind: "boolean", text: String(raw === "1" || raw === "true") };
   if (type === "e") return { kind: "error", text: raw };
@@ -209,12 +210,19 @@ async function chooseSheet(
 
 export async function openWorkbook(file: string, wanted: string | undefined): Promise<Sheet> {
   const contents = await Package.open(file);
-  const book = await readWorkbook(contents).finally(() => contents.close());
-  const { name, part } = await chooseSheet(file, book, wanted);
-  return {
-    format: "xlsx",
-    name,
-    names: book.sheets.map((sheet) => sheet.name),
-    rows: () => readRows(file, book, part),
-  };
+  const texts = new SpilledList<string>();
+  try {
+    const book = await readWorkbook(contents, texts).finally(() => contents.close());
+    const { name, part } = await chooseSheet(file, book, wanted);
+    return {
+      format: "xlsx",
+      name,
+      names: book.sheets.map((sheet) => sheet.name),
+      rows: () => readRows(file, book, part),
+      close: () => texts.close(),
+    };
+  } catch (error) {
+    texts.close();
+    throw error;
+  }
 }
