@@ -31,6 +31,7 @@ export class Catalog {
   readonly storedModels: Model[];
   private readonly byId: Map<number | undefined, Model>;
   private readonly fields: Map<number | undefined, OwnedField>;
+  private readonly relations = new WeakMap<Model, Relation[]>();
   private links?: (OwnedField & { link: Link })[];
 
   constructor(
@@ -161,7 +162,13 @@ export class Catalog {
   }
 
   /** A model's many-to-many fields, and the reverse of every reference to it. */
-  relationsOf(model: Model): Relation[] {
+  relationsOf(model: Model): readonly Relation[] {
+    const relations = this.relations.get(model) ?? this.findRelations(model);
+    this.relations.set(model, relations);
+    return relations;
+  }
+
+  private findRelations(model: Model): Relation[] {
     const forward = model.fields.flatMap((field) => {
       const [link, [target]] = [this.linkOf(field), this.targetsOf(field)];
       return link && target ? { key: field.key, field, isReverse: false, target, link } : [];

@@ -44,8 +44,6 @@ export function modelsInOrder({ catalog }: Rights): Model[] {
 
 /** The records of today's models as one caller reads and writes them. Each component's name starts with its model's key. */
 export class ModelShapes {
-  private readonly relations = new Map<Model, Relation[]>();
-
   constructor(private readonly caller: Pick<Caller, "rights" | "locale">) {}
 
   /** A record of the model, or of one of its subtypes. */
@@ -111,7 +109,7 @@ export class ModelShapes {
   /** Undefined when the caller can write no rows along with a record. */
   children(model: Model): Schema | undefined {
     const { rights } = this.caller;
-    const relations = this.relationsOf(model).flatMap((relation) => {
+    const relations = this.caller.rights.catalog.relationsOf(model).flatMap((relation) => {
       const { link: isLink, key, target, field } = relation;
       const isSeen = rights.may("read", target) && rights.showing(target, field) !== false;
       const canAdd = this.creatable(target).length > 0 && rights.writing("create", target, field) !== false;
@@ -228,20 +226,14 @@ export class ModelShapes {
       !links.symmetrical &&
       rights.reaches(target) &&
       this.maySet("update", target, field);
-    const reverses = this.relationsOf(model)
+    const reverses = this.caller.rights.catalog
+      .relationsOf(model)
       .filter(isLinkable)
       .map(({ key, target }) => [
         `${key}?`,
         { title: pluralOf(target, locale), ...nullable(WRITTEN.records) },
       ]);
     return Object.fromEntries([...fields, ...reverses]);
-  }
-
-  /** Finding them looks at every field of the site. */
-  private relationsOf(model: Model): Relation[] {
-    const found = this.relations.get(model) ?? this.caller.rights.catalog.relationsOf(model);
-    this.relations.set(model, found);
-    return found;
   }
 
   private maySet(action: WriteAction, model: Model, field: Field): boolean {
