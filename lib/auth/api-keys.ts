@@ -1,6 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { type Actor, isAdministrator } from "../access/actor";
 import { database } from "../db/client";
+import { plainRows } from "../db/plain-rows";
+import { sql } from "../db/sql";
 import type { ApiKey as StoredKey } from "../db/generated/client";
 import { isStorable } from "../fields/text";
 import { limits } from "../limits";
@@ -88,7 +90,9 @@ export async function revokeApiKey(actor: Actor, id: string): Promise<void> {
 
 /** One query, which writes only at a key's first use in an hour. */
 export async function findKeyOwner(key: string): Promise<Viewer | undefined> {
-  const [owner] = await database().$queryRaw<Viewer[]>`
+  const [owner] = await plainRows<Viewer>(
+    database(),
+    sql`
     WITH found AS (
       SELECT key.id, owner.id AS "userId", owner.name, email, roles, language, time_zone AS "timeZone"
       FROM fieldhouse.api_key key JOIN fieldhouse."user" owner ON owner.id = key.user_id
@@ -97,6 +101,7 @@ export async function findKeyOwner(key: string): Promise<Viewer | undefined> {
       UPDATE fieldhouse.api_key key SET last_used_at = now() FROM found
       WHERE key.id = found.id AND (key.last_used_at IS NULL OR key.last_used_at < now() - ${USE_NOTED_EVERY}::interval)
     )
-    SELECT "userId", name, email, roles, language, "timeZone" FROM found`;
+    SELECT "userId", name, email, roles, language, "timeZone" FROM found`,
+  );
   return owner;
 }

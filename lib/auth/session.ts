@@ -1,16 +1,20 @@
 import { createHmac } from "node:crypto";
 import { getCookies, parseCookies } from "better-auth/cookies";
 import { constantTimeEqual } from "better-auth/crypto";
+import { currentAllowance } from "../db/allowance";
 import { database } from "../db/client";
+import { plainRows } from "../db/plain-rows";
+import { sql } from "../db/sql";
 import { settings } from "../settings";
+import { CURRENT_VERSION } from "../store/definitions";
 import { cookieOptions } from "./cookies";
 import type { Viewer } from "./viewer";
 
 /** better-auth makes and ends sessions. Every request reads one, which here takes one query and a tenth of the time. */
 
-function signedToken(headers: Headers): string | undefined {
+function signedToken(cookie: string): string | undefined {
   const { name } = getCookies({ advanced: cookieOptions() }).sessionToken;
-  const [token = "", signature = ""] = (parseCookies(headers.get("cookie") ?? "").get(name) ?? "").split(".");
+  const [token = "", signature = ""] = (parseCookies(cookie).get(name) ?? "").split(".");
   const expected = createHmac("sha256", settings().secret ?? "")
     .update(token)
     .digest("base64");
@@ -18,12 +22,21 @@ function signedToken(headers: Headers): string | undefined {
 }
 
 /** It never extends the session. Only a response that can set the cookie may: the browser asks `get-session` for that. */
-export async function findSessionOwner(headers: Headers): Promise<Viewer | undefined> {
-  const token = signedToken(headers);
+export async function findSessionOwner(cookie: string): Promise<Viewer | undefined> {
+  const snapshot = currentAllowance()?.snapshot ?? {};
+  if (snapshot.viewer) return snapshot.viewer as Viewer;
+  const token = signedToken(cookie);
   if (!token) return undefined;
-  const [viewer] = await database().$queryRaw<Viewer[]>`
-    SELECT owner.id AS "userId", name, email, roles, language, time_zone AS "timeZone", session.id AS "sessionId"
-    FROM fieldhouse.session JOIN fieldhouse."user" owner ON owner.id = user_id
-    WHERE token = ${token} AND expires_at > now() AND active`;
+  const [found] = await plainRows<Viewer & { definitions: number }>(
+    database(),
+    sql`
+      SELECT owner.id AS "userId", name, email, roles, language, time_zone AS "timeZone", session.id AS "sessionId",
+        ${CURRENT_VERSION} AS definitions
+      FROM fieldhouse.session JOIN fieldhouse."user" owner ON owner.id = user_id
+      WHERE token = ${token} AND expires_at > now() AND active`,
+  );
+  if (!found) return undefined;
+  const { definitions, ...viewer } = found;
+  Object.assign(snapshot, { definitions, viewer });
   return viewer;
 }

@@ -19,7 +19,7 @@ export interface Viewer extends Actor {
 /** Reads the account afresh, so that a change of it holds from the next request. A key outranks a cookie. */
 export async function findViewer(headers: Headers): Promise<Viewer | undefined> {
   const key = /^Bearer +(.*)$/i.exec(headers.get("authorization") ?? "")?.[1];
-  return key === undefined ? findSessionOwner(headers) : findKeyOwner(key);
+  return key === undefined ? findSessionOwner(headers.get("cookie") ?? "") : findKeyOwner(key);
 }
 
 /** For pages, where a user's choice outranks their browser. */

@@ -12,8 +12,16 @@ export interface Allowance {
   userId?: string;
   /** Another time limit than the site's. */
   queryMs?: number;
-  /** For a page, all of whose parts are drawn from the definitions that were in force when it was asked for. */
+  /** For a brief request that stores nothing, such as a page. */
+  snapshot?: Snapshot;
+}
+
+/** What is asked once and holds for all of a request's parts. One query gives both. */
+export interface Snapshot {
+  /** The version of the definitions. */
   definitions?: number;
+  /** Who is signed in, as lib/auth describes them. */
+  viewer?: object;
 }
 
 // Next loads this module once for each bundle, and the pool that they share must see every request.
@@ -50,6 +58,12 @@ export function unhurried<Result>(work: () => Result): Result {
 export function chargeTo(userId: string): void {
   const allowance = currentAllowance();
   if (allowance) allowance.userId = userId;
+}
+
+/** From here on, the request keeps to the definitions and the user that it first finds. */
+export function takeSnapshot(): void {
+  const allowance = currentAllowance();
+  if (allowance) allowance.snapshot ??= {};
 }
 
 const QUERY_CANCELLED = "57014";

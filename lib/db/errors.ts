@@ -35,7 +35,7 @@ const UNREACHABLE = ["DatabaseNotReachable", "ConnectionClosed", "SocketTimeout"
 export function isDatabaseAway(error: unknown): boolean {
   return (
     UNREACHABLE.includes(faultOf(error).kind ?? "") ||
-    /^(08|57P|ECONN|EPIPE|ETIMEDOUT|P2028)/.test(sqlState(error)) ||
+    /^(08|53300|57P|ECONN|ENOTFOUND|EPIPE|ETIMEDOUT|P2028)/.test(sqlState(error)) ||
     /^(Connection terminated|timeout exceeded when trying to connect)/.test(
       (error as DatabaseError)?.message ?? "",
     )

@@ -6,6 +6,8 @@ import { database, disconnect, relocate } from "./client";
 import { connect } from "./connect";
 import { freePort } from "./embedded/cluster";
 import { isOutage } from "./outages";
+import { plainRows } from "./plain-rows";
+import { sql } from "./sql";
 import { transaction } from "./transaction";
 
 const failureOf = (work: Promise<unknown>) =>
@@ -28,9 +30,20 @@ it("knows a server that is not listening, on a port or on a socket", async () =>
   ]) {
     use(url);
     expect(await failureOf(database().$queryRaw`SELECT 1`)).toSatisfy(isOutage);
+    expect(await failureOf(plainRows(database(), sql`SELECT 1`))).toSatisfy(isOutage);
     expect(await failureOf(database().user.count())).toSatisfy(isOutage);
     expect(await failureOf(transaction(async () => {}))).toSatisfy(isOutage);
   }
+});
+
+it("knows a server that has no connection to spare", async () => {
+  const { url, drop } = await createDatabase();
+  const [owner, role] = [await connect(url), new URL(url).pathname.slice(1)];
+  await owner.query(`CREATE ROLE ${role} LOGIN PASSWORD 'full' CONNECTION LIMIT 0`);
+  onTestFinished(async () => void (await owner.query(`DROP ROLE ${role}`).then(drop)));
+  use(Object.assign(new URL(url), { username: role, password: "full" }).href);
+  expect(await failureOf(database().$queryRaw`SELECT 1`)).toSatisfy(isOutage);
+  expect(await failureOf(plainRows(database(), sql`SELECT 1`))).toSatisfy(isOutage);
 });
 
 it("knows a connection that is lost between two queries, and takes no other failure for an outage", async () => {

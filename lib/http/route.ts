@@ -1,6 +1,7 @@
 import { requireWriter } from "../access/actor";
 import { findActingViewer } from "../auth/view-as";
 import { apiLocale, type Viewer } from "../auth/viewer";
+import { takeSnapshot } from "../db/allowance";
 import type { Locale } from "../i18n/locale";
 import { refusal } from "../problems";
 import { explainedTrouble } from "../records/table-trouble";
@@ -30,8 +31,7 @@ export function publicRoute<Params>(
   };
 }
 
-/** A route that needs a user, and stores nothing whatever its method. */
-export function readingRoute<Params>(handle: (call: Call<Params>) => Promise<Response>): Handler<Params> {
+function signedInRoute<Params>(handle: (call: Call<Params>) => Promise<Response>): Handler<Params> {
   return publicRoute(async (request, params) => {
     const actor = await findActingViewer(request.headers);
     if (!actor) throw refusal(401, "not_signed_in");
@@ -44,9 +44,18 @@ export function readingRoute<Params>(handle: (call: Call<Params>) => Promise<Res
   });
 }
 
+/** A route that needs a user, and stores nothing whatever its method. */
+export function readingRoute<Params>(handle: (call: Call<Params>) => Promise<Response>): Handler<Params> {
+  const answer = signedInRoute(handle);
+  return (request, context) => {
+    takeSnapshot();
+    return answer(request, context);
+  };
+}
+
 /** A route that needs a user. Someone who is only viewing the site as that user can do nothing but `GET` it. */
 export function route<Params>(handle: (call: Call<Params>) => Promise<Response>): Handler<Params> {
-  return readingRoute<Params>(async (call) => {
+  return signedInRoute<Params>(async (call) => {
     if (!["GET", "HEAD"].includes(call.request.method)) requireWriter(call.actor);
     return handle(call);
   });

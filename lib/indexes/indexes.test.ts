@@ -2,7 +2,17 @@ import { setTimeout } from "node:timers/promises";
 import pg from "pg";
 import { beforeAll, describe, expect, it, vi } from "vitest";
 import { computed, reads, text, to, userWith } from "../../testing/grants";
-import { admin, create, createMany, define, defineFields, list, update, useSite } from "../../testing/site";
+import {
+  admin,
+  create,
+  createMany,
+  define,
+  defineFields,
+  list,
+  queriesDuring,
+  update,
+  useSite,
+} from "../../testing/site";
 import { database } from "../db/client";
 import { connect } from "../db/connect";
 import { limits } from "../limits";
@@ -295,6 +305,16 @@ it("counts fewer records exactly when a huge model is filtered", async () => {
     value: SALES / 3,
     exact: true,
   });
+});
+
+it("takes the size of a whole large model from the survey, and asks the planner only about a part", async () => {
+  const asksPlanner = async (request: ListRequest) =>
+    (await queriesDuring(() => list("sale", { count: "fast", ...request }))).some((text) =>
+      text.startsWith("EXPLAIN"),
+    );
+  expect([await asksPlanner({}), await asksPlanner({ filter: "state = 'paid'" })]).toEqual([false, true]);
+  const { count } = await list("sale", { count: "fast" });
+  expect(count).toEqual({ value: expect.closeTo(SALES, -3), exact: false });
 });
 
 it("lets the longest values be saved, and keeps an indexed total right", async () => {

@@ -1,4 +1,5 @@
-import { sql } from "../db/sql";
+import { plainRows } from "../db/plain-rows";
+import { type Sql, sql } from "../db/sql";
 import { limits } from "../limits";
 import { type Model, rootId } from "../models/definitions";
 import type { Context } from "./context";
@@ -13,36 +14,42 @@ export interface Count {
   more?: true;
 }
 
-type Plan = [{ "QUERY PLAN": [{ Plan: { "Plan Rows": number } }] }];
+type Plan = { "QUERY PLAN": [{ Plan: { "Plan Rows": number } }] };
 
 /** Each row that an index finds in a huge table is a page of its own to fetch, so fewer of those are counted. */
-function capFor({ context, model, rights }: Select, isFiltered: boolean): number {
-  const isNarrowed = isFiltered || (rights !== undefined && rights.rows("read", model) !== true);
-  const isHuge = (context.survey?.largeModels.get(rootId(model)) ?? 0) >= limits.hugeModel;
-  return isNarrowed && isHuge ? limits.exactFilteredCount : limits.exactCount;
+function capFor(isNarrowed: boolean, size = 0): number {
+  return isNarrowed && size >= limits.hugeModel ? limits.exactFilteredCount : limits.exactCount;
 }
 
-/** A fast count is exact up to a cap, and above it the planner's estimate. */
+async function plannersEstimate({ db }: Context, rows: Sql): Promise<number> {
+  const [plan] = await plainRows<Plan>(db, sql`EXPLAIN (FORMAT JSON) ${rows}`);
+  return plan?.["QUERY PLAN"][0].Plan["Plan Rows"] ?? 0;
+}
+
+/** A fast count is exact up to a cap, and above it PostgreSQL's estimate. */
 export async function countRows(
   context: Context,
   model: Model,
   where: Where,
   mode: CountMode,
-  { isFiltered = false } = {},
+  { isFiltered = false, isWhole = false } = {},
 ): Promise<Count> {
   const select = new Select(context, model);
-  const cap = capFor(select, isFiltered);
+  const isRestricted = select.rights !== undefined && select.rights.rows("read", model) !== true;
+  const size = context.survey?.largeModels.get(rootId(model));
+  const cap = capFor(isFiltered || isRestricted, size);
   const condition = where(select);
   const rows = sql`SELECT FROM ${select.from} WHERE ${condition}`;
   const counted = mode === "exact" ? rows : sql`${rows} LIMIT ${cap + 1}`;
-  const [{ count }] = await context.db.$queryRaw<
-    [{ count: bigint }]
-  >`SELECT count(*) FROM (${counted}) matching`;
-  if (mode === "exact" || count <= cap) return { value: Number(count), exact: true };
-  // The planner's figures come from all the records, the unreadable ones too.
-  if (select.rights && select.rights.rows("read", model) !== true) {
-    return { value: cap, exact: false, more: true };
-  }
-  const [plan] = await context.db.$queryRaw<Plan>`EXPLAIN (FORMAT JSON) ${rows}`;
-  return { value: Math.max(plan["QUERY PLAN"][0].Plan["Plan Rows"], Number(count)), exact: false };
+  const [found] = await plainRows<{ count: string }>(
+    context.db,
+    sql`SELECT count(*)::text FROM (${counted}) matching`,
+  );
+  const count = Number(found?.count);
+  if (mode === "exact" || count <= cap) return { value: count, exact: true };
+  // PostgreSQL's figures come from all the records, the unreadable ones too.
+  if (isRestricted) return { value: cap, exact: false, more: true };
+  const isOfTable = isWhole && rootId(model) === model.id && !context.asOf;
+  const estimate = (isOfTable && size) || (await plannersEstimate(context, rows));
+  return { value: Math.max(Math.round(estimate), count), exact: false };
 }

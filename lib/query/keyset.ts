@@ -4,10 +4,10 @@ import type { OrderKey } from "./sort";
 
 export const keyName = (index: number): Sql => trusted(`k${index}`);
 
-/** The rows to page through. Those with a first key are all in `filled`, and each of the rest is in one of `empty`. */
+/** The rows to page through. Those whose first key is a lookup that leads nowhere are in one of `unreached`. */
 export interface Candidates {
-  filled: Sql;
-  empty: Sql[];
+  rows: Sql;
+  unreached: Sql[];
 }
 
 /**
@@ -22,20 +22,29 @@ export class Keyset {
   ) {}
 
   /** The first `limit` rows past the cursor, in no particular order. */
-  page({ filled, empty }: Candidates, limit: number): Sql {
+  page({ rows: all, unreached }: Candidates, limit: number): Sql {
     const scan = (rows: Sql, where: Sql, orderBy: Sql): Sql =>
       sql`SELECT * FROM (${rows}) candidates WHERE ${where} ORDER BY ${orderBy} LIMIT ${limit}`;
     const { from, backwards } = this.cursor;
-    if (this.keys.length === 0) return scan(filled, from ? this.past(from, 0) : sql`true`, this.orderBy());
+    const [key] = this.keys;
+    if (!key) return scan(all, from ? this.past(from, 0) : sql`true`, this.orderBy());
+    // Each further scan has to be planned, which takes about as long as running the first.
+    if (key.isNeverEmpty) {
+      return scan(all, from ? this.pastValue(from) : sql`true`, this.orderBy({ firstIs: "filled" }));
+    }
+    const startsAsIndexDoes = !from && !backwards && !key.descending && unreached.length === 0;
+    if (startsAsIndexDoes) return scan(all, sql`true`, this.orderBy());
 
     // No index gives "descending, empties last", so the values and the empties are two scans of one index.
     const startsAmongEmpties = from ? from.keys[0] === null : backwards;
     const start = !from ? sql`true` : startsAmongEmpties ? this.past(from, 1) : this.pastValue(from);
     const values = (where: Sql): Sql =>
-      scan(filled, sql`k0 IS NOT NULL AND ${where}`, this.orderBy({ firstIs: "filled" }));
+      scan(all, sql`k0 IS NOT NULL AND ${where}`, this.orderBy({ firstIs: "filled" }));
     const empties = (where: Sql): Sql => {
       const orderBy = this.orderBy({ firstIs: "empty" });
-      const scans = empty.map((rows) => sql`(${scan(rows, sql`k0 IS NULL AND ${where}`, orderBy)})`);
+      const scans = [all, ...unreached].map(
+        (rows) => sql`(${scan(rows, sql`k0 IS NULL AND ${where}`, orderBy)})`,
+      );
       return scan(joined(scans, " UNION ALL "), sql`true`, orderBy);
     };
     const [first, second] = startsAmongEmpties ? [empties, values] : [values, empties];

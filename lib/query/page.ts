@@ -1,3 +1,4 @@
+import { plainRows } from "../db/plain-rows";
 import { joined, type Sql, sql } from "../db/sql";
 import type { Model, SortKey } from "../models/definitions";
 import { idParts } from "../models/tables";
@@ -35,9 +36,9 @@ function candidates(finder: Select, where: Sql, keys: OrderKey[], sort: SortKey[
     );
     return sql`SELECT ${joined([finder.id, ...values])} FROM ${finder.from} WHERE ${where} AND ${test}`;
   };
-  const filled = lookup ? rows(lookup.isReached, lookup.value) : rows(sql`true`);
+  const reached = lookup ? rows(lookup.isReached, lookup.value) : rows(sql`true`);
   const unreached = lookup?.gaps.map((gap) => rows(gap, sql`CASE WHEN false THEN ${lookup.value} END`)) ?? [];
-  return { filled, empty: [filled, ...unreached] };
+  return { rows: reached, unreached };
 }
 
 /** One page in one query. Rows are found first, and only those are joined to what they show. */
@@ -62,8 +63,11 @@ export async function readPage<Item>(context: Context, request: PageRequest<Item
   const readItem = request.project(projection, select);
   const readId = projection.text(select.id);
   const readKeys = keys.map((_, index) => projection.text(sql`${alias}.${keyName(index)}`));
-  const fetched = await context.db.$queryRaw<Row[]>`
-    WITH page AS (${found}) SELECT ${projection.columns} FROM ${select.from} ORDER BY ${keyset.orderBy({ alias })}`;
+  const fetched = await plainRows<Row>(
+    context.db,
+    sql`
+    WITH page AS (${found}) SELECT ${projection.columns} FROM ${select.from} ORDER BY ${keyset.orderBy({ alias })}`,
+  );
 
   const rows = cursor.backwards ? fetched.slice(0, limit).reverse() : fetched.slice(0, limit);
   const positionOf = (row: Row): Position => ({

@@ -92,9 +92,9 @@ export class Projection {
   }
 
   private linkTo(reference: Expression): Reader<Reference | null> {
-    const [readId, readModel, readTitle] = [reference, ...this.describing(reference)].map((part) =>
-      this.text(this.select.value(part)),
-    );
+    const reader = (part: Expression): Reader<string | null> => this.text(this.select.value(part));
+    const [ownModel, ownTitle] = this.describing(reference);
+    const [readId, readModel, readTitle] = [reader(reference), reader(ownModel), reader(ownTitle)];
     const targets = modelsOf(reference.type);
     const mayBeWithheld = targets.some(
       (target) => (this.select.rights?.rows("read", target) ?? true) !== true,
@@ -104,9 +104,7 @@ export class Projection {
       isIt: this.isTrue(this.select.isIdOf(target, this.select.value(reference))),
     }));
     return (row) => {
-      const [id = null, model = null, title = null] = [readId, readModel, readTitle].map((read) =>
-        read?.(row),
-      );
+      const [id, model, title] = [readId(row), readModel(row), readTitle(row)];
       if (id === null) return null;
       if (model !== null) return toLink([id, model, title]);
       // Otherwise another program has deleted the row of an adopted table that it points to.

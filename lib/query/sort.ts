@@ -17,6 +17,7 @@ import type { Bindings, Select } from "./select";
 /** One value to order by. The id comes after all of them, and breaks ties. */
 export interface OrderKey extends Ordering {
   descending: boolean;
+  isNeverEmpty?: boolean;
 }
 
 // Text sorts by this many characters: a B-tree could hold no more, and a cursor must fit in an address.
@@ -100,7 +101,11 @@ export function lookedUpKey(select: Select, [first]: SortKey[]): LookedUpKey | u
 
 export function orderKeys(catalog: Catalog, select: Select, model: Model, sort: SortKey[]): OrderKey[] {
   const keys = sort.flatMap(({ by, descending }) =>
-    orderingsBy(catalog, select, model, by).map((ordering) => ({ ...ordering, descending })),
+    orderingsBy(catalog, select, model, by).map((ordering) => ({
+      ...ordering,
+      descending,
+      isNeverEmpty: by === "_id" && !model.table,
+    })),
   );
   const descending = keys[0]?.descending ?? false;
   return [...keys, ...store.idOrder(model, select.source.alias).map((part) => ({ ...part, descending }))];

@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { type Actor, requireWriter } from "../access/actor";
 import { readableModel } from "../access/rights";
+import { plainRows } from "../db/plain-rows";
+import { sql } from "../db/sql";
 import { limits } from "../limits";
 import { totalKinds } from "../models/views";
 import { reading } from "./context";
@@ -24,17 +26,25 @@ export type ColumnLayout = z.infer<typeof columnLayoutSchema>;
 async function locate(actor: Actor, modelKey: string) {
   const { db, catalog } = await reading(actor);
   const model = readableModel({ catalog, actor }, modelKey);
-  return { layouts: db.columnLayout, key: { userId: actor.userId ?? "", modelId: model.id } };
+  return { db, key: { userId: actor.userId ?? "", modelId: model.id } };
 }
 
 export async function getColumnLayout(actor: Actor, modelKey: string): Promise<ColumnLayout> {
-  const { layouts, key } = await locate(actor, modelKey);
-  const saved = await layouts.findUnique({ where: { userId_modelId: key } });
-  return columnLayoutSchema.safeParse(saved?.layout).data ?? { columns: [] };
+  const { db, key } = await locate(actor, modelKey);
+  const [saved] = await plainRows<{ layout: unknown }>(
+    db,
+    sql`
+    SELECT layout FROM fieldhouse.column_layout WHERE user_id = ${key.userId} AND model_id = ${key.modelId}`,
+  );
+  return (saved && columnLayoutSchema.safeParse(saved.layout).data) ?? { columns: [] };
 }
 
 export async function saveColumnLayout(actor: Actor, modelKey: string, layout: ColumnLayout): Promise<void> {
   requireWriter(actor);
-  const { layouts, key } = await locate(actor, modelKey);
-  await layouts.upsert({ where: { userId_modelId: key }, create: { ...key, layout }, update: { layout } });
+  const { db, key } = await locate(actor, modelKey);
+  await db.columnLayout.upsert({
+    where: { userId_modelId: key },
+    create: { ...key, layout },
+    update: { layout },
+  });
 }

@@ -50,12 +50,14 @@ export function projectValues(
       return [field, projection.value(shortened(value, shape.excerpt), shape.mostLinks)];
     }),
   );
-  return (row, subtype, permit) =>
-    Object.fromEntries(
-      subtype.fields
-        .filter((field) => readers.has(field) && (permit?.shows(field) ?? true))
-        .map((field) => [field.key, readers.get(field)?.(row)]),
-    );
+  return (row, subtype, permit) => {
+    const values: Values = {};
+    for (const field of subtype.fields) {
+      const read = readers.get(field);
+      if (read && (permit?.shows(field) ?? true)) values[field.key] = read(row);
+    }
+    return values;
+  };
 }
 
 function accessBy(rights: Rights, permit: Permit): RecordAccess {

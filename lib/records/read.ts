@@ -1,6 +1,7 @@
 import type { Actor } from "../access/actor";
 import { visibleRelations } from "../access/names";
 import { readableModel, rightsOf } from "../access/rights";
+import { plainRows } from "../db/plain-rows";
 import { preferringReplica } from "../db/replica";
 import { allOf, type Sql, sql } from "../db/sql";
 import { root } from "../formula/expression";
@@ -67,8 +68,11 @@ async function findRecord(
   const select = selectFew(asSeen(context), model, [id]);
   const projection = new Projection(context.catalog, select);
   const read = projectRecord(projection, select, shape);
-  const [row] = await context.db.$queryRaw<Row[]>`
-    SELECT ${projection.columns} FROM ${select.from} WHERE ${select.hasId([id])}`;
+  const [row] = await plainRows<Row>(
+    context.db,
+    sql`
+    SELECT ${projection.columns} FROM ${select.from} WHERE ${select.hasId([id])}`,
+  );
   return row && read(row);
 }
 
@@ -183,10 +187,11 @@ async function readList(context: Context, modelKey: string, request: ListRequest
     });
   const search = request.search?.trim() ? "search" : undefined;
   const isFiltered = Boolean(selection.filter ?? search);
+  const isWhole = !isFiltered && !request.relatedTo && !request.purpose;
   if (!request.relatedTo) noteReading(context, model, { sort, filter: selection.filter, search });
   const [page, count] = await Promise.all([
     readPage(context, { model, where, sort, limit, cursor: request.cursor, project }),
-    request.count && countRows(context, model, where, request.count, { isFiltered }),
+    request.count && countRows(context, model, where, request.count, { isFiltered, isWhole }),
   ]);
   return { ...page, count };
 }
@@ -228,7 +233,7 @@ export async function countRecords(actor: Actor, modelKey: string): Promise<Coun
   const context = await reading(actor);
   const model = readableModel(context, modelKey);
   if (model.table && !isPhysical(model.table)) return undefined;
-  return countRows(context, model, () => sql`true`, "fast").catch((error) =>
+  return countRows(context, model, () => sql`true`, "fast", { isWhole: true }).catch((error) =>
     model.table ? undefined : Promise.reject(error),
   );
 }

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from "node:http";
-import type { Allowance } from "../db/allowance";
+import { findSessionOwner } from "../auth/session";
+import { type Allowance, type Snapshot, withAllowance } from "../db/allowance";
 import { database } from "../db/client";
 import { problemResponse, RETRY_SECONDS } from "../http/responses";
 import { acceptedLanguages, type Locale, localeFor } from "../i18n/locale";
@@ -13,10 +14,10 @@ import { currentVersion } from "../store/definitions";
 // Files need no database, and these routes tell for themselves when it is away.
 const NEEDS_NO_PROBE = /^\/(_next|api\/v1)\//;
 
-function isDecodable(url: string): boolean {
+function isWellFormed(url: string): boolean {
   try {
     decodeURIComponent(url.split("?")[0] ?? "");
-    return true;
+    return url.startsWith("/");
   } catch {
     return false;
   }
@@ -49,15 +50,22 @@ function waitingPage(locale: Locale): Response {
   });
 }
 
+async function snapshotFor({ headers }: IncomingMessage): Promise<Snapshot> {
+  const snapshot: Snapshot = {};
+  await withAllowance(() => findSessionOwner(headers.cookie ?? ""), { snapshot });
+  snapshot.definitions ??= await currentVersion(database());
+  return snapshot;
+}
+
 /** Gives the answer to a request that cannot be served, and the allowance of one that can. */
 export async function admit(request: IncomingMessage): Promise<Response | Allowance> {
   const { url = "", method } = request;
-  if (!isDecodable(url)) return problemResponse(refusal(400, "bad_address"), localeOf(request));
+  if (!isWellFormed(url)) return problemResponse(refusal(400, "bad_address"), localeOf(request));
   if (NEEDS_NO_PROBE.test(url)) return {};
   const isApi = url.startsWith("/api/");
   // A page cannot choose its status once it has begun to render, so the database is asked beforehand.
-  const definitions = await currentVersion(database()).catch(() => undefined);
-  if (definitions !== undefined) return method === "GET" && !isApi ? { definitions } : {};
+  const snapshot = await snapshotFor(request).catch(() => undefined);
+  if (snapshot) return method === "GET" && !isApi ? { snapshot } : {};
   const locale = localeOf(request);
   return isApi ? problemResponse(refusal(503, "database_away"), locale) : waitingPage(locale);
 }

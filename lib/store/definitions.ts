@@ -1,5 +1,7 @@
 import { currentAllowance } from "../db/allowance";
 import type { Db } from "../db/client";
+import { plainRows } from "../db/plain-rows";
+import { sql } from "../db/sql";
 import { Catalog } from "../models/catalog";
 import type { Definitions } from "../models/definitions";
 import { settings } from "../settings";
@@ -21,16 +23,16 @@ async function catalogAt(db: Db, version: number): Promise<Catalog> {
   return (cached = new Catalog(await definitionsAt(db, version), version, settings().timeZone));
 }
 
+export const CURRENT_VERSION = sql`(SELECT max(version) FROM fieldhouse.definitions)`;
+
 export async function currentVersion(db: Db): Promise<number> {
-  const [{ version }] = await db.$queryRaw<
-    [{ version: number }]
-  >`SELECT max(version) AS version FROM fieldhouse.definitions`;
-  return version;
+  const [row] = await plainRows<{ version: number }>(db, sql`SELECT ${CURRENT_VERSION} AS version`);
+  return row?.version ?? 0;
 }
 
 /** The definitions in force. Asking for the version in each request is what lets instances share a database. */
 export async function currentCatalog(db: Db): Promise<Catalog> {
-  return catalogAt(db, currentAllowance()?.definitions ?? (await currentVersion(db)));
+  return catalogAt(db, currentAllowance()?.snapshot?.definitions ?? (await currentVersion(db)));
 }
 
 /** The definitions, kept from changing until the transaction ends. To change them, hold them alone. */

@@ -1,5 +1,7 @@
 import { type Actor, requireAdministrator, requireWriter } from "../access/actor";
 import { readableModel, type Rights, rightsOf } from "../access/rights";
+import { plainRows } from "../db/plain-rows";
+import { sql } from "../db/sql";
 import type { Locale } from "../i18n/locale";
 import { translate } from "../i18n/text";
 import { limits } from "../limits";
@@ -51,10 +53,11 @@ export async function listViews(actor: Actor, locale: Locale, modelKey?: string)
   const models = place
     ? [place.model]
     : context.catalog.models.filter((model) => !model.singleton && rights.may("read", model));
-  const rows = await context.db.personalView.findMany({
-    where: place?.own ?? { userId: actor.userId ?? "" },
-    orderBy: { id: "asc" },
-  });
+  const rows = await plainRows<{ id: number; modelId: number; content: string }>(
+    context.db,
+    sql`
+    SELECT id, model_id AS "modelId", content FROM fieldhouse.personal_view WHERE user_id = ${actor.userId} ORDER BY id`,
+  );
   return models.flatMap((model) => [
     ...(model.views ?? []).flatMap((view) => {
       const described = describeShared(rights, model, view, locale);

@@ -1,0 +1,63 @@
+import type { IncomingMessage } from "node:http";
+import { beforeAll, expect, it } from "vitest";
+import { POST as choices } from "../../app/api/v1/models/[model]/choices/[field]/route";
+import { to } from "../../testing/grants";
+import { Client } from "../../testing/people";
+import { admin, define, defineFields, english, queriesDuring, useSite } from "../../testing/site";
+import { type Allowance, withAllowance } from "../db/allowance";
+import { describeModel } from "../records/describe";
+import { admit } from "./admit";
+
+useSite();
+
+let ada: Client;
+
+beforeAll(async () => {
+  await define({ key: "shop" }, { key: "sale", fields: [to("shop")] });
+  ada = await Client.signedIn("ada@example.com");
+  await describeModel(admin, "shop", english);
+});
+
+const admitted = (method: string, url: string, cookie = ada.headers.get("cookie")) =>
+  admit({ method, url, headers: { cookie } } as IncomingMessage) as Promise<Allowance>;
+
+const fieldsOfShop = async () => (await describeModel(admin, "shop", english)).fields.map(({ key }) => key);
+
+it("finds a page's user and definitions in one query, for all of its parts", async () => {
+  const queries = await queriesDuring(async () =>
+    withAllowance(
+      async () => {
+        expect(await ada.viewer()).toMatchObject({ email: "ada@example.com" });
+        await fieldsOfShop();
+      },
+      await admitted("GET", "/m/shop"),
+    ),
+  );
+  expect(queries).toHaveLength(1);
+});
+
+it("gives nobody's session to a page that was asked for without one", async () => {
+  const allowance = await admitted("GET", "/m/shop", "");
+  expect(await withAllowance(() => new Client().viewer(), allowance)).toBeUndefined();
+});
+
+it("answers a picker with one query beside that of its records", async () => {
+  const pick = () => ada.call(choices, { body: {}, params: { model: "sale", field: "shop" } });
+  const allowance = await admitted("POST", "/api/v1/models/sale/choices/shop");
+  const queries = await queriesDuring(async () =>
+    expect((await withAllowance(pick, allowance)).status).toBe(200),
+  );
+  expect(queries).toHaveLength(2);
+});
+
+it("keeps a page to the definitions that it began with, and a request that may write to none", async () => {
+  const [page, call] = [await admitted("GET", "/m/shop"), await admitted("POST", "/api/v1/schema/apply")];
+  await withAllowance(() => ada.viewer(), call);
+  await defineFields("shop", { key: "city", type: "text" });
+  expect(await withAllowance(fieldsOfShop, page)).toEqual([]);
+  expect(await withAllowance(fieldsOfShop, call)).toEqual(["city"]);
+});
+
+it.each(["/%", "*", "http://example.com/m/shop"])("refuses the address %s", async (url) => {
+  expect(await admitted("GET", url)).toMatchObject({ status: 400 });
+});
