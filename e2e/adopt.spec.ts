@@ -120,7 +120,7 @@ test.describe.serial("a film database", () => {
   });
 });
 
-const KEYS = ["new", "a/b?c#d", "100%", "%41", "żółć 1.5", "x,y~0", "~new"];
+const KEYS = ["new", "a/b?c#d", "100%", "%41", "żółć 1.5", "x,y~0", "~new", "boot.rsc"];
 
 const DEPOT = `
   CREATE SCHEMA depot; SET search_path = depot;

@@ -64,7 +64,7 @@ test("messages are fetched once and kept, and no page carries them", async ({ pa
   const { problems } = await response.json();
   expect(response.headers()).toMatchObject({
     "cache-control": expect.stringContaining("immutable"),
-    "content-encoding": "gzip",
+    "content-encoding": expect.stringMatching(/^(br|gzip)$/),
   });
   expect(await (await page.request.get("/trash")).text()).not.toContain(problems.bad_cursor);
   expect((await page.request.get("/messages/en?v=old")).headers()["cache-control"]).toBe("no-store");

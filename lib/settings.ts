@@ -8,6 +8,8 @@ export interface Settings {
   port: number;
   host: string;
   url: URL;
+  /** Where this process reaches itself, whatever stands in front of it. */
+  ownOrigin: string;
   dataDir: string;
   databaseUrl: string | undefined;
   replicaUrl: string | undefined;
@@ -80,16 +82,17 @@ function browsableHost(host: string): string {
 function readSettings(): Settings {
   const port = checked("PORT", "3000", "a number from 1 to 65535", upTo(65535));
   const host = variable("FIELDHOUSE_HOST") ?? "127.0.0.1";
-  const ownUrl = `http://${browsableHost(host)}:${port}`;
+  const ownOrigin = `http://${browsableHost(host)}:${port}`;
   return {
     port,
     host,
     url: checked(
       "FIELDHOUSE_URL",
-      ownUrl,
+      ownOrigin,
       "an address with no path, such as https://office.example.com",
       readUrl,
     ),
+    ownOrigin,
     dataDir: path.resolve(/* turbopackIgnore: true */ variable("FIELDHOUSE_DATA_DIR") ?? ".fieldhouse"),
     databaseUrl: variable("DATABASE_URL"),
     replicaUrl: serverUrl("DATABASE_REPLICA_URL"),

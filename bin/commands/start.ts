@@ -3,10 +3,11 @@ import { roastery } from "../../examples/roastery";
 import { operator } from "../../lib/access/actor";
 import { Refusal } from "../../lib/problems";
 import { loadExample } from "../../lib/schema/example";
-import { loadApp } from "../../lib/server/app";
 import { ensureBuild, HAS_SOURCES } from "../../lib/server/build";
+import { serveBuilt } from "../../lib/server/built";
 import { arrangeFirstAdministrator } from "../../lib/server/first-administrator";
 import { listen } from "../../lib/server/listener";
+import { serveSources } from "../../lib/server/sources";
 import { stopSignal } from "../../lib/server/stop-signal";
 import { superviseWorker } from "../../lib/server/supervise-worker";
 import { settings, StartupError } from "../../lib/settings";
@@ -30,10 +31,10 @@ async function loadDemo(): Promise<void> {
 
 export async function start({ demo = false, dev = false }: StartOptions): Promise<void> {
   if (dev && !HAS_SOURCES) throw new StartupError("--dev serves the sources, so it works only in a clone.");
+  Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
   const stop = stopSignal();
   const stopped = once(stop, "abort");
   const listener = await listen();
-  const serveApp = loadApp(listener, dev);
   await withSite(async () => {
     const setupLink = await arrangeFirstAdministrator();
     if (demo) await loadDemo();
@@ -43,7 +44,7 @@ export async function start({ demo = false, dev = false }: StartOptions): Promis
       );
     }
     if (!stop.aborted) {
-      await serveApp();
+      listener.serve(await (dev ? serveSources(listener.server) : serveBuilt()));
       console.log(`Fieldhouse is running at ${settings().url.origin}`);
       if (setupLink) {
         console.log(`Create the first administrator with this one-time link:\n${setupLink.href}`);

@@ -15,7 +15,7 @@ export const PROJECT_ROOT = path.join(import.meta.dirname, "../..");
 export const HAS_SOURCES = existsSync(path.join(PROJECT_ROOT, "next.config.js"));
 
 // Next makes the ids of server actions from this, so a random one would give each build its own. It encrypts
-// nothing, because app.ts gives the server another.
+// nothing, because the server is given another as it starts.
 const ACTION_ID_SALT = Buffer.alloc(32).toString("base64");
 
 const STAMP = path.join(PROJECT_ROOT, ".next/fieldhouse-sources");

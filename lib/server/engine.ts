@@ -2,10 +2,13 @@ import { setFlagsFromString } from "node:v8";
 
 const FLAGS = [
   // Otherwise garbage may pile up to three times what is in use, on a machine with memory to spare.
-  "--heap-growing-percent=25",
+  "--heap-growing-percent=40",
   // Optimising Prisma's query compiler takes 60 MB that is never given back, and its plans are cached anyway.
   "--no-wasm-tier-up",
   "--no-wasm-dynamic-tiering",
+  // Otherwise a pause of seconds gives memory back to the system and drops compiled code, and the next page pays for both.
+  "--gc-memory-reducer-start-delay-ms=900000",
+  "--no-flush-bytecode",
   // A page runs through thousands of small functions. With inlining, compiling them costs more than it saves.
   "--no-turbo-inlining",
 ];

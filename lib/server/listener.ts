@@ -7,6 +7,7 @@ import { settings, StartupError } from "../settings";
 import { clientAddress } from "./client-address";
 import { admit } from "./admit";
 import { POLICY_HEADER, safetyHeaders } from "./safety-headers";
+import { send } from "./web";
 
 export type Serve = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
@@ -45,8 +46,8 @@ function setHeaders({ headers, socket, url }: IncomingMessage, response: ServerR
 
 async function answer(handle: Serve, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const admitted = await admit(request);
-  if (!(admitted instanceof Response)) return withAllowance(() => handle(request, response), admitted);
-  response.writeHead(admitted.status, Object.fromEntries(admitted.headers)).end(await admitted.text());
+  if (admitted instanceof Response) return send(admitted, response);
+  return withAllowance(() => handle(request, response), admitted);
 }
 
 /** Takes the port at once, so that a busy one is reported before anything slow is done. */
@@ -60,7 +61,8 @@ export async function listen(): Promise<Listener> {
       if (!handle) return void response.writeHead(503, { "retry-after": "5", refresh: "5" }).end();
       answer(handle, request, response).catch((error: unknown) => {
         log.error({ err: error }, "A request failed");
-        response.destroy();
+        if (response.headersSent) response.destroy();
+        else response.writeHead(500).end();
       });
     },
   );
