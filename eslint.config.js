@@ -93,7 +93,8 @@ const config = [
   { ignores: [".next", "dist", ".fieldhouse", "lib/db/generated", "next-env.d.ts", "test-results"] },
   ...nextVitals,
   ...nextTypeScript,
-  { rules: { curly: ["error", "multi-line"] } },
+  // `LinkFollower` does for every link what Next's own would.
+  { rules: { curly: ["error", "multi-line"], "@next/next/no-html-link-for-pages": "off" } },
   {
     files: ["**/*.{ts,tsx}"],
     ignores: tests,

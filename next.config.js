@@ -12,7 +12,14 @@ const config = {
   // `npm run typecheck` does this, and a first start should not wait for it.
   typescript: { ignoreBuildErrors: true },
   serverExternalPackages: ["rate-limiter-flexible"],
-  turbopack: { root: import.meta.dirname },
+  turbopack: {
+    root: import.meta.dirname,
+    // Each says why it stands in for a part of a library.
+    resolveAlias: {
+      "use-intl/format-message": "./lib/i18n/messages/format.ts",
+      "../createLucideIcon.mjs": "./components/ui/create-icon.tsx",
+    },
+  },
   experimental: {
     // Without a connection, a link or a refresh waits for one, rather than leaving for the browser's error page.
     useOffline: true,

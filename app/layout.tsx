@@ -1,17 +1,17 @@
 import type { Metadata } from "next";
 import { cookies } from "next/headers";
-import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { THEME_COOKIE } from "@/components/shell/cookies";
 import { MessagesProvider } from "@/components/shell/messages-provider";
 import { Providers } from "@/components/shell/providers";
 import { directionOf } from "@/lib/i18n/direction";
+import { messagesIn } from "@/lib/i18n/messages";
 import { bundleOf } from "@/lib/i18n/messages/bundle";
 import { currentLocale } from "./request";
 import "./globals.css";
 
 export async function generateMetadata(): Promise<Metadata> {
-  const product = (await getTranslations("shell"))("product");
+  const product = messagesIn((await currentLocale()).language).shell.product;
   return { title: { default: product, template: `%s · ${product}` }, robots: { index: false } };
 }
 

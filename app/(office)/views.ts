@@ -1,7 +1,7 @@
-import { getTranslations } from "next-intl/server";
 import { cache } from "react";
 import { currentLocale, currentModel, currentViewer } from "@/app/request";
 import { forList } from "@/components/list/columns";
+import { messagesIn } from "@/lib/i18n/messages";
 import type { ModelView } from "@/lib/records/model-view";
 import { listViews, type SavedView } from "@/lib/views";
 
@@ -13,5 +13,5 @@ export const currentViews = cache(async (): Promise<SavedView[]> =>
 /** A model as its list and its charts know it. */
 export async function listedModel(key: string): Promise<ModelView | undefined> {
   const model = await currentModel(key);
-  return model && forList(model, (await getTranslations("list"))("type"));
+  return model && forList(model, messagesIn((await currentLocale()).language).list.type);
 }

@@ -12,7 +12,6 @@ import { Button, buttonStyle } from "../ui/button";
 import { Select } from "../ui/controls";
 import { EditingDialog } from "../ui/editing-dialog";
 import { Labelled } from "../ui/labelled";
-import { Link } from "../ui/link";
 import { ShownOnce } from "../ui/shown-once";
 import { useAction } from "../use-action";
 import { KeyList } from "./key-list";
@@ -80,10 +79,10 @@ export function KeysSection({ keys }: { keys: ApiKey[] }): ReactNode {
   const [isAdding, setAdding] = useState(false);
   const actions = (
     <>
-      <Link href="/reference" className={buttonStyle("ghost")}>
+      <a href="/reference" className={buttonStyle("ghost")}>
         <BookOpen />
         {reference("title")}
-      </Link>
+      </a>
       <Button icon={Plus} onClick={() => setAdding(true)}>
         {t("new")}
       </Button>

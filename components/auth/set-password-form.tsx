@@ -10,7 +10,6 @@ import { problemsOf, useApi } from "../api";
 import { Problems } from "../problems";
 import { Button, buttonStyle } from "../ui/button";
 import { Form } from "../ui/form";
-import { Link } from "../ui/link";
 import { SignInForm } from "./sign-in-form";
 import { SignOnLink } from "./sign-on-link";
 import { OtherProblems, TextField } from "./text-field";
@@ -90,9 +89,9 @@ export function SetPasswordForm({ provider }: { provider?: string }): ReactNode 
   return (
     <>
       <Problems problems={link} />
-      <Link href="/login" className={clsx(buttonStyle(), "w-full")}>
+      <a href="/login" className={clsx(buttonStyle(), "w-full")}>
         {t("signIn")}
-      </Link>
+      </a>
     </>
   );
 }

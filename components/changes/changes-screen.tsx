@@ -8,7 +8,6 @@ import type { LoggedChange } from "@/lib/schema/log";
 import { ScreenHeader } from "../shell/screen-header";
 import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
-import { Link } from "../ui/link";
 import { ChangeSummary } from "./change-summary";
 import { PlanDialog } from "./plan-dialog";
 
@@ -36,9 +35,9 @@ export function ChangesScreen({ items, next, isFirstPage, asked }: ChangesScreen
         <div className="mx-auto max-w-3xl space-y-4 p-4 md:p-8">
           {items.length === 0 ? (
             <EmptyState icon={History} title={t("empty")} body={t("emptyBody")}>
-              <Link href="/settings/models" className={buttonStyle()}>
+              <a href="/settings/models" className={buttonStyle()}>
                 {t("openModels")}
-              </Link>
+              </a>
             </EmptyState>
           ) : (
             <ul className="divide-y rounded-lg border">
@@ -63,14 +62,14 @@ export function ChangesScreen({ items, next, isFirstPage, asked }: ChangesScreen
           {(next || !isFirstPage) && (
             <nav aria-label={t("pages")} className="flex justify-end gap-2">
               {!isFirstPage && (
-                <Link href={ADDRESS} className={buttonStyle()}>
+                <a href={ADDRESS} className={buttonStyle()}>
                   {t("newest")}
-                </Link>
+                </a>
               )}
               {next && (
-                <Link href={`${ADDRESS}?cursor=${next}`} className={buttonStyle()}>
+                <a href={`${ADDRESS}?cursor=${next}`} className={buttonStyle()}>
                   {t("older")}
-                </Link>
+                </a>
               )}
             </nav>
           )}

@@ -1,7 +1,6 @@
 import { scaleLinear } from "d3-scale";
 import type { ReactNode } from "react";
 import { tintStyle } from "../ui/badge";
-import { Link } from "../ui/link";
 import { FigureText } from "./figure-text";
 import type { Mark } from "./use-marks";
 
@@ -15,7 +14,7 @@ export function Bars({ title, marks }: { title: string; marks: Mark[] }): ReactN
         const [zero, tip] = [along(0), along(figure?.amount ?? 0)];
         return (
           <li key={href} className="col-span-full grid grid-cols-subgrid">
-            <Link
+            <a
               href={href}
               className="col-span-full grid h-7 grid-cols-subgrid items-center gap-3 rounded-md px-2 -outline-offset-2 hover:bg-hover"
             >
@@ -35,7 +34,7 @@ export function Bars({ title, marks }: { title: string; marks: Mark[] }): ReactN
               <span className="text-end tabular-nums">
                 <FigureText figure={figure} />
               </span>
-            </Link>
+            </a>
           </li>
         );
       })}

@@ -5,7 +5,6 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Summary } from "@/lib/records/summary";
 import { Button } from "../ui/button";
-import { Link } from "../ui/link";
 import { Notice } from "../ui/notice";
 import { Bars } from "./bars";
 import { FigureText } from "./figure-text";
@@ -34,7 +33,7 @@ function Drawing({
   const { marks, figures, undated, isCut } = useMarks(source, summary, addressOf);
   if (source.type === "number") {
     return (
-      <Link
+      <a
         href={addressOf(source.filter)}
         className={clsx(
           "w-fit max-w-full rounded-sm font-semibold tracking-tight wrap-anywhere tabular-nums hover:text-accent",
@@ -43,7 +42,7 @@ function Drawing({
       >
         <span className="sr-only">{title} </span>
         <FigureText figure={marks[0]?.figure} />
-      </Link>
+      </a>
     );
   }
   return (
@@ -59,9 +58,9 @@ function Drawing({
         <p className="mt-2 flex flex-wrap gap-x-3 text-xs text-muted">
           {isCut && <span>{t(source.period ? "earlierLeftOut" : "smallerLeftOut")}</span>}
           {undated && (
-            <Link href={undated.href} className="link underline">
+            <a href={undated.href} className="link underline">
               {t("undated", { count: undated.count })}
-            </Link>
+            </a>
           )}
         </p>
       )}

@@ -2,7 +2,6 @@ import clsx from "clsx";
 import { scaleLinear } from "d3-scale";
 import { useTranslations } from "next-intl";
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useState } from "react";
-import { Link } from "../ui/link";
 import { FigureText } from "./figure-text";
 import { Plot, type PlotProps } from "./plot";
 import type { Marks } from "./use-marks";
@@ -64,7 +63,7 @@ export function Timeline({ title, type, marks, figures }: TimelineProps): ReactN
             </div>
           ))}
         </div>
-        <Link
+        <a
           href={current?.href ?? "#"}
           aria-label={t("plot", { title })}
           className={clsx("group relative rounded-xs outline-offset-4", !current?.href && "cursor-default")}
@@ -86,7 +85,7 @@ export function Timeline({ title, type, marks, figures }: TimelineProps): ReactN
             />
           ))}
           <Plot type={type} marks={marks} down={down} />
-        </Link>
+        </a>
         <div aria-hidden className="@container relative col-start-2 h-4 text-xs text-muted">
           {marks
             .map((mark, index) => ({ ...mark, index }))
@@ -114,9 +113,9 @@ export function Timeline({ title, type, marks, figures }: TimelineProps): ReactN
           ({ label, figure, href }) =>
             href && (
               <li key={href}>
-                <Link href={href} tabIndex={-1}>
+                <a href={href} tabIndex={-1}>
                   {label} <FigureText figure={figure} />
-                </Link>
+                </a>
               </li>
             ),
         )}

@@ -9,7 +9,6 @@ import type { Model } from "@/lib/models/definitions";
 import { useViewerLocale } from "../locale";
 import { ScreenHeader } from "../shell/screen-header";
 import { Button, buttonStyle } from "../ui/button";
-import { Link } from "../ui/link";
 import { ModelEditor } from "./model-editor";
 
 /** The top of each of a model's pages in the designer, with the way to the others. */
@@ -28,24 +27,24 @@ export function ModelHeader({ model }: { model: Model }): ReactNode {
   return (
     <>
       <ScreenHeader title={labelOf(model, locale)} parent={{ href: "/settings/models", label: t("models") }}>
-        <Link href={`/m/${model.key}`} className={buttonStyle("ghost")}>
+        <a href={`/m/${model.key}`} className={buttonStyle("ghost")}>
           <Table2 />
           <span className="max-sm:sr-only">{t("openRecords")}</span>
-        </Link>
+        </a>
         <Button icon={Settings2} onClick={() => setEditing(true)}>
           <span className="max-sm:sr-only">{t("modelSettings")}</span>
         </Button>
       </ScreenHeader>
       <nav aria-label={t("modelPages")} className="flex shrink-0 gap-5 overflow-x-auto border-b px-4 md:px-6">
         {pages.map(({ href, name }) => (
-          <Link
+          <a
             key={href}
             href={href}
             aria-current={href === pathname ? "page" : undefined}
             className="shrink-0 border-b-2 border-transparent pt-2.5 pb-2 font-medium text-muted -outline-offset-2 hover:text-ink aria-[current]:border-accent aria-[current]:text-ink"
           >
             {name}
-          </Link>
+          </a>
         ))}
       </nav>
       {isEditing && <ModelEditor model={model} onClose={() => setEditing(false)} />}

@@ -13,7 +13,6 @@ import { ScreenHeader } from "../shell/screen-header";
 import { Badge } from "../ui/badge";
 import { Button, buttonStyle, IconButton } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
-import { Link } from "../ui/link";
 import { SortableList } from "../ui/sortable-list";
 import { BlueprintMenu } from "./blueprint-menu";
 import { useDesigner } from "./designer-context";
@@ -25,7 +24,7 @@ function ModelRow({ model }: { model: Model }): ReactNode {
   const locale = useViewerLocale();
   const group = translate(model.group, locale);
   return (
-    <Link
+    <a
       href={`/settings/models/${model.key}`}
       className="flex h-11 min-w-0 flex-1 items-center gap-2 rounded-md ps-1 pe-3 -outline-offset-2"
     >
@@ -39,7 +38,7 @@ function ModelRow({ model }: { model: Model }): ReactNode {
         </span>
         <ChevronRight className="text-faint rtl:rotate-180" />
       </span>
-    </Link>
+    </a>
   );
 }
 
@@ -58,14 +57,14 @@ export function ModelsScreen({ startsAdding }: { startsAdding: boolean }): React
   return (
     <>
       <ScreenHeader title={t("models")}>
-        <Link href="/examples" className={clsx(buttonStyle("ghost"), "max-sm:hidden")}>
+        <a href="/examples" className={clsx(buttonStyle("ghost"), "max-sm:hidden")}>
           <Shapes />
           <span className="max-xl:sr-only">{examples("open")}</span>
-        </Link>
-        <Link href="/import" className={buttonStyle()}>
+        </a>
+        <a href="/import" className={buttonStyle()}>
           <Upload />
           <span className="max-lg:sr-only">{t("fromSpreadsheet")}</span>
-        </Link>
+        </a>
         <BlueprintMenu />
         <Button variant="primary" icon={Plus} onClick={() => setAdding(true)}>
           {t("newModel")}
@@ -81,9 +80,9 @@ export function ModelsScreen({ startsAdding }: { startsAdding: boolean }): React
         >
           {models.length === 0 ? (
             <EmptyState icon={Blocks} title={t("noModels")} body={t("noModelsBody")}>
-              <Link href="/examples" className="link sm:hidden">
+              <a href="/examples" className="link sm:hidden">
                 {examples("open")}
-              </Link>
+              </a>
             </EmptyState>
           ) : (
             <SortableList

@@ -17,7 +17,6 @@ import { Problems } from "../problems";
 import { CheckboxRow } from "../ui/controls";
 import { EditingDialog } from "../ui/editing-dialog";
 import { Labelled } from "../ui/labelled";
-import { Link } from "../ui/link";
 import { Notice } from "../ui/notice";
 import { useDesigner } from "./designer-context";
 import { fieldsChange, patchOf } from "./patches";
@@ -80,9 +79,9 @@ export function OverrideEditor({
       <Languages>
         <Notice tone="info">
           <p>{t("inheritedHelp", { model: labelOf(model, locale) })}</p>
-          <Link href={`/settings/models/${owner.key}`} className="link underline">
+          <a href={`/settings/models/${owner.key}`} className="link underline">
             {t("editIn", { model: labelOf(owner, locale) })}
-          </Link>
+          </a>
         </Notice>
         <Problems problems={check.problemsOutside(["default"])} />
         <TextEditor

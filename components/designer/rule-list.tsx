@@ -8,7 +8,6 @@ import { labelOf, translate } from "@/lib/i18n/text";
 import { asIn, fieldsByIds, type Model, periodFields, type Rule, ruleTypes } from "@/lib/models/definitions";
 import { useViewerLocale } from "../locale";
 import { Button } from "../ui/button";
-import { Link } from "../ui/link";
 import { Menu, MenuItem } from "../ui/menu";
 import { useDesigner } from "./designer-context";
 import { ruleIcons } from "./rule-icons";
@@ -86,9 +85,9 @@ export function RuleList({ model, onAdd, onOpen }: RuleListProps): ReactNode {
             ) : (
               <li key={rule.id} className={`${ROW} bg-panel`}>
                 <RuleSummary model={model} rule={rule} />
-                <Link href={`/settings/models/${owner.key}`} className="link max-w-2/5 text-end text-xs/4.5">
+                <a href={`/settings/models/${owner.key}`} className="link max-w-2/5 text-end text-xs/4.5">
                   {t("inheritedFrom", { model: labelOf(owner, locale) })}
-                </Link>
+                </a>
               </li>
             ),
           )}

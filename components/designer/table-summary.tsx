@@ -6,7 +6,6 @@ import type { ReactNode } from "react";
 import { type AdoptedModel, fullName, keyNames, readOnlyCause } from "@/lib/models/tables";
 import { tablesAddress } from "../addresses";
 import { Button } from "../ui/button";
-import { Link } from "../ui/link";
 
 /** The table behind an adopted model. */
 export function TableSummary({
@@ -32,9 +31,9 @@ export function TableSummary({
         <Database />
       </span>
       <div className="min-w-0 flex-1 wrap-anywhere">
-        <Link href={tablesAddress(table.link)} className="rounded-xs font-medium hover:underline">
+        <a href={tablesAddress(table.link)} className="rounded-xs font-medium hover:underline">
           {fullName(table)}
-        </Link>
+        </a>
         <p className="text-xs text-muted">{facts.filter(Boolean).join(" · ")}</p>
       </div>
       {(key.length === 0 || table.declaredKey) && (

@@ -8,7 +8,6 @@ import { labelOf } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
 import { useViewerLocale } from "../locale";
 import { modelIcon } from "../shell/model-groups";
-import { Link } from "../ui/link";
 import { CARD, type Point, type Size } from "./geometry";
 import { touches } from "./graph";
 import type { Measure } from "./island-layout";
@@ -102,7 +101,7 @@ export function Picture({ layout, measure, centre, lit, addressOf, onPoint }: Pi
             ),
         )}
         {cards.map(({ model, ...middle }) => (
-          <Link
+          <a
             key={model.id}
             href={addressOf(model)}
             title={labelOf(model, locale)}
@@ -123,7 +122,7 @@ export function Picture({ layout, measure, centre, lit, addressOf, onPoint }: Pi
             onBlur={() => onPoint(undefined)}
           >
             <CardFace model={model} />
-          </Link>
+          </a>
         ))}
       </div>
     );

@@ -5,7 +5,6 @@ import type { ReactNode } from "react";
 import { labelOf } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
 import { useViewerLocale } from "../locale";
-import { Link } from "../ui/link";
 import type { Tie } from "./graph";
 
 /** What the diagram's lines say, in words. */
@@ -14,9 +13,9 @@ export function TieTable({ ties, addressOf }: { ties: Tie[]; addressOf(model: Mo
   const locale = useViewerLocale();
   if (ties.length === 0) return <p className="p-6 text-center text-muted">{t("noRelations")}</p>;
   const linkTo = (model: Model): ReactNode => (
-    <Link href={addressOf(model)} className="link">
+    <a href={addressOf(model)} className="link">
       {labelOf(model, locale)}
-    </Link>
+    </a>
   );
   return (
     <table aria-label={t("relations")} className="w-full">

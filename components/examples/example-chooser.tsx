@@ -20,7 +20,6 @@ import { Problems } from "../problems";
 import { ScreenHeader } from "../shell/screen-header";
 import { tintStyle } from "../ui/badge";
 import { Button, buttonStyle } from "../ui/button";
-import { Link } from "../ui/link";
 import { toast } from "../ui/toast";
 import { useAction } from "../use-action";
 
@@ -87,10 +86,10 @@ function ExampleRow({
           {obstacle && !isLoaded && <p className="text-xs text-warning">{obstacle}</p>}
         </div>
         {isLoaded ? (
-          <Link href={start} aria-label={t("loadedNamed", { name })} className={buttonStyle("ghost")}>
+          <a href={start} aria-label={t("loadedNamed", { name })} className={buttonStyle("ghost")}>
             <Check className="text-success" />
             {t("loaded")}
-          </Link>
+          </a>
         ) : (
           <Button
             aria-label={t("loadNamed", { name })}

@@ -1,9 +1,7 @@
 import clsx from "clsx";
 import type { ComponentProps, ReactNode } from "react";
-import { fieldTypes } from "@/lib/fields";
-import { useViewerLocale } from "../locale";
 import { Input } from "../ui/controls";
-import type { CellProps, InputProps } from "./field-ui";
+import type { InputProps } from "./field-ui";
 
 type TextBoxProps = InputProps<string> &
   Pick<ComponentProps<"input">, "inputMode" | "placeholder" | "className" | "spellCheck"> & {
@@ -32,10 +30,4 @@ export function TextBox({
       onChange={({ target }) => onChange(target.value)}
     />
   );
-}
-
-export function Formatted({ field, value }: CellProps<unknown>): ReactNode {
-  const text = fieldTypes[field.valueType].format(value, field.settings, useViewerLocale());
-  // Node and the browser may carry different editions of the locale data.
-  return <bdi suppressHydrationWarning>{text}</bdi>;
 }

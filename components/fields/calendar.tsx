@@ -8,7 +8,7 @@ import { dayToText, timeOfDayToText } from "@/lib/i18n/dates";
 import type { Locale } from "@/lib/i18n/locale";
 import { useViewerLocale } from "../locale";
 import { IconButton } from "../ui/button";
-import { Formatted, TextBox } from "./basics";
+import { TextBox } from "./basics";
 import { type FieldUi, type InputProps, rangeFilters } from "./field-ui";
 
 function toPickerValue(type: "date" | "datetime", text: string, locale: Locale): string {
@@ -68,7 +68,6 @@ function TimeInput(props: InputProps<string>): ReactNode {
 export const date: FieldUi<string> = {
   icon: Calendar,
   Input: CalendarInput,
-  Cell: Formatted,
   filters: ["within", ...rangeFilters],
   chronological: true,
 };

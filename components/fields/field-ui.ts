@@ -57,8 +57,8 @@ export type FilterOperator =
 export interface FieldUi<Value = never, Draft = string> {
   icon: LucideIcon;
   Input: ComponentType<InputProps<Draft>>;
-  /** Shows a value that is not empty, on one line. */
-  Cell: ComponentType<CellProps<Value>>;
+  /** Shows a value that is not empty, on one line, if its text as the type formats it would not do. */
+  Cell?: ComponentType<CellProps<Value>>;
   /** Shows it in a form when it is read-only, if `Cell` would not do. */
   Detail?: ComponentType<CellProps<Value>>;
   /** What stands for an empty value, if not a dash. */

@@ -3,7 +3,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { currencySymbol } from "@/lib/i18n/numbers";
 import { useViewerLocale } from "../locale";
-import { Formatted, TextBox } from "./basics";
+import { TextBox } from "./basics";
 import { type FieldUi, type InputProps, rangeFilters } from "./field-ui";
 
 // A text input, because a number input rounds long values and ignores the user's chosen language.
@@ -36,7 +36,6 @@ function DurationInput(props: InputProps<string>): ReactNode {
 export const integer: FieldUi<unknown> = {
   icon: Hash,
   Input: NumberInput,
-  Cell: Formatted,
   filters: rangeFilters,
   numeric: true,
 };

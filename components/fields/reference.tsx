@@ -4,7 +4,6 @@ import { useTranslations } from "next-intl";
 import { Fragment, type ReactNode } from "react";
 import type { RecordLink, Reference } from "@/lib/problems";
 import { recordAddress, recordKey } from "../addresses";
-import { LightLink } from "../ui/link";
 import { patiently } from "../ui/patiently";
 import type { FieldUi, InputProps } from "./field-ui";
 import { type LinksDraft, MOST_LINKS, MOST_LINKS_IN_CELL, withLink } from "./links-draft";
@@ -17,9 +16,9 @@ const StepsInput = dynamic(() => patiently(() => import("./steps-input")));
 function RecordAnchor({ value }: { value: Reference }): ReactNode {
   if (value.title === null) return <Withheld />;
   return (
-    <LightLink href={recordAddress(value)} className="link">
+    <a href={recordAddress(value)} className="link">
       {value.title}
-    </LightLink>
+    </a>
   );
 }
 

@@ -5,7 +5,6 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { recordAddress } from "../addresses";
 import { Input } from "../ui/controls";
-import { Link } from "../ui/link";
 import type { InputProps } from "./field-ui";
 import { type LinksDraft, MOST_LINKS, withLink, withoutLink } from "./links-draft";
 import ReferenceInput from "./reference-input";
@@ -63,13 +62,9 @@ export default function ReferencesInput({
         <ul className="flex max-h-56 flex-wrap gap-1.5 overflow-y-auto">
           {shown.map(({ id, model, title }) => (
             <li key={id} className="flex h-7 max-w-full items-center rounded-md bg-hover ps-2">
-              <Link
-                href={recordAddress({ model, id })}
-                tabIndex={-1}
-                className="truncate py-1 hover:underline"
-              >
+              <a href={recordAddress({ model, id })} tabIndex={-1} className="truncate py-1 hover:underline">
                 {title}
-              </Link>
+              </a>
               <button
                 type="button"
                 aria-label={t("removeLink", { title })}

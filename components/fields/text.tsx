@@ -1,7 +1,7 @@
 import { AlignLeft, Link2, ListOrdered, Type } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Textarea } from "../ui/controls";
-import { Formatted, TextBox } from "./basics";
+import { TextBox } from "./basics";
 import { type FieldUi, type InputProps, textFilters } from "./field-ui";
 
 export function LongTextInput({ value, onChange, control }: InputProps<string>): ReactNode {
@@ -27,7 +27,6 @@ function TextInput(props: InputProps<string>): ReactNode {
 export const text: FieldUi<string> = {
   icon: Type,
   Input: TextInput,
-  Cell: Formatted,
   filters: textFilters,
 };
 

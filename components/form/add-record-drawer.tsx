@@ -8,7 +8,7 @@ import { type Preview, valueOf, type Values } from "@/lib/records/record";
 import { type Api, useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
 import { EditingDialog } from "../ui/editing-dialog";
-import { ProgressBar } from "../ui/link";
+import { ProgressBar } from "../ui/progress-bar";
 import { toast } from "../ui/toast";
 import type { FormStart } from "./form-start";
 import { ModelChoice } from "./model-choice";

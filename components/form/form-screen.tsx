@@ -19,7 +19,6 @@ import { ConfirmDialog } from "../ui/confirm-dialog";
 import { EmptyState } from "../ui/empty-state";
 import { Form } from "../ui/form";
 import { LeaveGuard } from "../ui/leave-guard";
-import { Link } from "../ui/link";
 import { Notice } from "../ui/notice";
 import { patiently } from "../ui/patiently";
 import { errorToast } from "../ui/toast";
@@ -58,9 +57,9 @@ function NoFields({ model }: { model: ModelView }): ReactNode {
   return (
     <EmptyState icon={Blocks} title={t("noFields")} body={t("noFieldsBody")}>
       {use(FrameContext).isAdministrator && (
-        <Link href={`/settings/models/${model.key}`} className={buttonStyle()}>
+        <a href={`/settings/models/${model.key}`} className={buttonStyle()}>
           {t("addFields")}
-        </Link>
+        </a>
       )}
     </EmptyState>
   );

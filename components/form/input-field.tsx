@@ -12,7 +12,6 @@ import { recordAddress } from "../addresses";
 import { fieldUi } from "../fields";
 import { useViewerLocale } from "../locale";
 import { Labelled } from "../ui/labelled";
-import { Link } from "../ui/link";
 import { patiently } from "../ui/patiently";
 import { draftName, isGivenOnSave, type Part, shownDraft, stateOf } from "./parts";
 import { usePicker } from "./use-picker";
@@ -72,9 +71,9 @@ export function InputField({ editor, part, field, canAdd, cellLabel }: InputFiel
     </>
   );
   const open = link && !cellLabel && (
-    <Link href={recordAddress(link)} tabIndex={-1} className="link -my-0.5 flex h-6 items-center text-xs">
+    <a href={recordAddress(link)} tabIndex={-1} className="link -my-0.5 flex h-6 items-center text-xs">
       {t("open")}
-    </Link>
+    </a>
   );
   const change = (draft: unknown): void => editor.change(part, field, draft);
   return (

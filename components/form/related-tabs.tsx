@@ -17,7 +17,6 @@ import { SearchBox } from "../list/search-box";
 import { Problems, useWording } from "../problems";
 import { buttonStyle, IconButton } from "../ui/button";
 import { Labelled } from "../ui/labelled";
-import { Link } from "../ui/link";
 import { useAction } from "../use-action";
 import { type Related, useRelated } from "./use-related";
 
@@ -107,13 +106,13 @@ function RelatedTab({ record, relation, mayLink: mayEdit, onLinked }: TabProps):
             )
           : canAdd &&
             (isEmpty || !isSingle) && (
-              <Link
+              <a
                 href={`/m/${target.key}/new?${new URLSearchParams({ [via]: record.id })}`}
                 className={buttonStyle()}
               >
                 <Plus />
                 {t("new")}
-              </Link>
+              </a>
             )}
       </div>
       <Problems problems={[...problems, ...linking.problems]} />

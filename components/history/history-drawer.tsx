@@ -15,7 +15,6 @@ import { Button } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Dialog, DialogBody } from "../ui/dialog";
 import { EmptyState } from "../ui/empty-state";
-import { Link } from "../ui/link";
 import { Notice } from "../ui/notice";
 import { useAction } from "../use-action";
 import { Changes } from "./changes";
@@ -106,13 +105,13 @@ export default function HistoryDrawer(props: HistoryDrawerProps): ReactNode {
                       {action === "delete" || model.table ? (
                         <Moment at={at} />
                       ) : (
-                        <Link
+                        <a
                           href={`${recordAddress(record)}?asOf=${at}`}
                           title={t("view")}
                           className="rounded-xs hover:underline"
                         >
                           <Moment at={at} />
-                        </Link>
+                        </a>
                       )}
                     </span>
                     {mayRevert && index > 0 && action !== "delete" && (

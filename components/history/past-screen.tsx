@@ -10,7 +10,6 @@ import { Sections } from "../form/sections";
 import { useListAddress } from "../list/list-address";
 import { ScreenHeader } from "../shell/screen-header";
 import { Badge } from "../ui/badge";
-import { Link } from "../ui/link";
 import { PastNotice } from "./past-notice";
 
 interface PastScreenProps {
@@ -29,12 +28,9 @@ export function PastScreen({ model, record, asOf, isDeleted }: PastScreenProps):
         {record.draft && <Badge color="yellow">{t("draft")}</Badge>}
       </ScreenHeader>
       <PastNotice asOf={asOf}>
-        <Link
-          href={isDeleted ? `/trash?model=${model.key}` : recordAddress(record)}
-          className="link underline"
-        >
+        <a href={isDeleted ? `/trash?model=${model.key}` : recordAddress(record)} className="link underline">
           {t(isDeleted ? "inTrash" : "backToNow")}
-        </Link>
+        </a>
       </PastNotice>
       <div tabIndex={0} className="flex-1 overflow-y-auto -outline-offset-2">
         <div className="@container mx-auto max-w-4xl space-y-7 p-4 md:p-8">

@@ -10,7 +10,6 @@ import type { ChartSource } from "../charts/source";
 import { useChartTitle } from "../charts/use-chart-title";
 import { refusalToast } from "../refusal-toast";
 import { IconButton } from "../ui/button";
-import { Link } from "../ui/link";
 import { patiently } from "../ui/patiently";
 import { toast } from "../ui/toast";
 import { listAddress } from "../views/address";
@@ -71,9 +70,9 @@ function ChartCard({ card: { name, href, source, pin } }: { card: Card }): React
     >
       <div className="flex h-5 items-start justify-between gap-2">
         <h3 className="flex min-w-0 font-medium">
-          <Link href={href} className="truncate rounded-xs hover:underline">
+          <a href={href} className="truncate rounded-xs hover:underline">
             <bdi>{name}</bdi>
-          </Link>
+          </a>
         </h3>
         {pin && <UnpinButton pin={pin} />}
       </div>

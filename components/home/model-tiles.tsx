@@ -4,14 +4,13 @@ import type { Count } from "@/lib/query/count";
 import type { ModelSummary } from "@/lib/records/model-view";
 import { RecordCount } from "../list/record-count";
 import { byGroup, modelIcon } from "../shell/model-groups";
-import { Link } from "../ui/link";
 import { Section } from "./section";
 
 export type CountedModel = ModelSummary & { count?: Count };
 
 function ModelTile({ model }: { model: CountedModel }): ReactNode {
   return (
-    <Link
+    <a
       href={`/m/${model.key}`}
       className="flex h-full items-center gap-3 rounded-lg border p-3 hover:border-edge hover:bg-panel"
     >
@@ -24,7 +23,7 @@ function ModelTile({ model }: { model: CountedModel }): ReactNode {
           {model.singleton || !model.count ? model.help : <RecordCount count={model.count} />}
         </span>
       </span>
-    </Link>
+    </a>
   );
 }
 

@@ -5,7 +5,6 @@ import type { Activity } from "@/lib/records/activity";
 import type { ModelSummary } from "@/lib/records/model-view";
 import type { Opened } from "@/lib/records/recent";
 import { recordAddress, recordKey } from "../addresses";
-import { Link } from "../ui/link";
 import { Ago } from "./ago";
 import { Section } from "./section";
 
@@ -31,9 +30,9 @@ function Line({ icon: Icon, href, title, more, details, time }: LineProps): Reac
       </span>
       <div className="min-w-0 flex-1">
         <p className="flex gap-1">
-          <Link href={href} className="truncate rounded-xs font-medium after:absolute after:inset-0">
+          <a href={href} className="truncate rounded-xs font-medium after:absolute after:inset-0">
             <bdi>{title}</bdi>
-          </Link>
+          </a>
           {more && <span className="shrink-0 text-muted">{more}</span>}
         </p>
         <p className="flex justify-between gap-2 text-xs text-muted">

@@ -3,7 +3,6 @@ import { Blocks, Coffee, Database, FileSpreadsheet, type LucideIcon } from "luci
 import { useTranslations } from "next-intl";
 import { type ReactNode, useId } from "react";
 import { tablesAddress } from "../addresses";
-import { Link } from "../ui/link";
 import { Logo } from "../ui/logo";
 
 /** The tables that a new site could begin with: some number here, or those of another server. */
@@ -24,7 +23,7 @@ function Way({ href, icon: Icon, title, body, isWide }: WayProps): ReactNode {
   const id = useId();
   return (
     <li className={clsx(isWide && "col-span-full")}>
-      <Link
+      <a
         href={href}
         aria-labelledby={`${id}-title`}
         aria-describedby={`${id}-body`}
@@ -44,7 +43,7 @@ function Way({ href, icon: Icon, title, body, isWide }: WayProps): ReactNode {
             {body}
           </span>
         </span>
-      </Link>
+      </a>
     </li>
   );
 }

@@ -12,7 +12,6 @@ import { isUnfinished } from "../jobs/use-jobs";
 import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
 import { Button, buttonStyle } from "../ui/button";
-import { Link } from "../ui/link";
 import { Progress } from "../ui/progress";
 import { FileButton } from "./file-chooser";
 import { BadCells, Summary } from "./outcomes";
@@ -120,9 +119,9 @@ export function ImportRun({
             {back}
           </>
         ) : (
-          <Link href={`/m/${imported.model}`} className={buttonStyle("primary")}>
+          <a href={`/m/${imported.model}`} className={buttonStyle("primary")}>
             {t("openList")}
-          </Link>
+          </a>
         )}
       </div>
     </Stage>

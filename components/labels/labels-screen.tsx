@@ -12,7 +12,6 @@ import { ScreenHeader } from "../shell/screen-header";
 import { buttonStyle } from "../ui/button";
 import { CheckboxRow, Input, Select } from "../ui/controls";
 import { EmptyState } from "../ui/empty-state";
-import { Link } from "../ui/link";
 import { filterTexts } from "./coverage";
 import { LanguageBar } from "./language-bar";
 import { TextTable } from "./text-table";
@@ -46,9 +45,9 @@ export function LabelsScreen(): ReactNode {
       <>
         <ScreenHeader title={t("title")} />
         <EmptyState icon={Languages} title={t("none")} body={t("noneBody")}>
-          <Link href="/settings/models?new" className={buttonStyle("primary")}>
+          <a href="/settings/models?new" className={buttonStyle("primary")}>
             {t("design")}
-          </Link>
+          </a>
         </EmptyState>
       </>
     );

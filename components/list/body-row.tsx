@@ -3,18 +3,25 @@
 import clsx from "clsx";
 import { Pencil } from "lucide-react";
 import { useTranslations } from "next-intl";
-import { type MouseEvent, type PointerEvent, type ReactNode, useId, useState } from "react";
+import { type MouseEvent, type PointerEvent, type ReactNode, useState } from "react";
+import { fieldTypes } from "@/lib/fields";
+import type { Locale } from "@/lib/i18n/locale";
 import type { FieldView } from "@/lib/records/model-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { recordAddress } from "../addresses";
+import { fieldUi } from "../fields";
 import { FieldValue } from "../fields/field-value";
 import { Withheld } from "../fields/withheld";
+import { useViewerLocale } from "../locale";
 import { Badge } from "../ui/badge";
-import { LightLink } from "../ui/link";
 import { isNumeric, type RecordTableProps } from "./use-record-table";
+
+const NO_CELL = -1;
 
 interface BodyRowProps extends Pick<RecordTableProps, "asOf" | "editorFor" | "action"> {
   record: RecordData;
+  /** For its first value, which names its cell without the tick. */
+  nameId: string;
   /** One for each column. A column without one shows the title. */
   fields: (FieldView | undefined)[];
   isTicked: boolean;
@@ -49,11 +56,14 @@ function EditButton({
   );
 }
 
-function DraftBadge(): ReactNode {
+function AsDraft({ id, children }: { id: string; children: ReactNode }): ReactNode {
   const t = useTranslations("list");
   return (
-    <span className="shrink-0">
-      <Badge color="yellow">{t("draft")}</Badge>
+    <span id={id} className="flex items-center gap-2 ltr:in-[.numeric]:justify-end">
+      {children}
+      <span className="shrink-0">
+        <Badge color="yellow">{t("draft")}</Badge>
+      </span>
     </span>
   );
 }
@@ -66,16 +76,30 @@ function openRow({ target, currentTarget, ctrlKey, metaKey }: MouseEvent<HTMLEle
     ?.dispatchEvent(new window.MouseEvent("click", { bubbles: true, cancelable: true, ctrlKey, metaKey }));
 }
 
-function contentOf({ title, values, access }: RecordData, field: FieldView | undefined): ReactNode {
+/** Most values are plain text, and are spared the components that `FieldValue` would put round them. */
+function contentOf(
+  { title, values, access }: RecordData,
+  field: FieldView | undefined,
+  locale: Locale,
+): ReactNode {
   if (!field) return title;
   if (access?.hidden.includes(field.key)) return <Withheld />;
   const value = valueOf(values, field.key);
-  return value !== undefined && <FieldValue field={field} value={value} />;
+  if (value === undefined || value === null) {
+    return value === null && <FieldValue field={field} value={value} />;
+  }
+  const { Cell } = fieldUi[field.valueType];
+  return Cell ? (
+    <Cell field={field} value={value} />
+  ) : (
+    fieldTypes[field.valueType].format(value, field.settings, locale)
+  );
 }
 
 /** A page has hundreds of cells, so they have no state or words of their own, and `record-rows` styles them. */
 export function BodyRow({
   record,
+  nameId,
   fields,
   asOf,
   isTicked,
@@ -83,39 +107,66 @@ export function BodyRow({
   editorFor,
   action,
 }: BodyRowProps): ReactNode {
-  const nameId = useId();
+  const locale = useViewerLocale();
+  // Undefined until a mouse has been over the row.
   const [pointedAt, setPointedAt] = useState<number>();
-  const pointedField = pointedAt === undefined ? undefined : fields[pointedAt];
+  const pointedField = fields[pointedAt ?? NO_CELL];
   const onEdit = pointedField && editorFor?.(record, pointedField);
-  const point = ({ pointerType, target }: PointerEvent): void =>
-    setPointedAt(pointerType === "touch" ? undefined : (target as Element).closest("td")?.cellIndex);
-  const opener = (
-    <span id={nameId} className="opener">
-      <LightLink href={`${recordAddress(record)}${asOf ? `?asOf=${asOf}` : ""}`}>
-        {contentOf(record, fields[0])}
-      </LightLink>
-      {record.draft && <DraftBadge />}
-    </span>
+  const point = ({ pointerType, target }: PointerEvent): void => {
+    if (pointerType !== "touch") setPointedAt((target as Element).closest("td")?.cellIndex ?? NO_CELL);
+  };
+  const link = (
+    <a
+      id={record.draft ? undefined : nameId}
+      href={`${recordAddress(record)}${asOf ? `?asOf=${asOf}` : ""}`}
+      className="opener"
+      suppressHydrationWarning
+    >
+      {contentOf(record, fields[0], locale)}
+    </a>
   );
+  const opener = record.draft ? <AsDraft id={nameId}>{link}</AsDraft> : link;
+  const inCell = (index: number): ReactNode => {
+    const field = fields[index];
+    const button = index === pointedAt && onEdit && (
+      <EditButton field={field} hasTick={index === 0 && Boolean(tick)} onEdit={onEdit} />
+    );
+    if (index === 0) {
+      return (
+        <>
+          {tick}
+          {opener}
+          {button}
+        </>
+      );
+    }
+    const content = contentOf(record, field, locale);
+    // An only child is much the quickest to draw. Going back to one would replace text that may be selected.
+    return pointedAt === undefined ? (
+      content
+    ) : (
+      <>
+        {content}
+        {button}
+      </>
+    );
+  };
   return (
     <tr
       className={isTicked ? "ticked" : undefined}
       onClick={openRow}
       onPointerOver={point}
-      onPointerLeave={() => setPointedAt(undefined)}
+      onPointerLeave={() => pointedAt === undefined || setPointedAt(NO_CELL)}
     >
       {fields.map((field, index) => (
         <td
           key={field?.key ?? ""}
-          tabIndex={-1}
           aria-labelledby={index === 0 && tick ? nameId : undefined}
           className={isNumeric(field) ? "numeric" : undefined}
+          // Node and the browser may carry different editions of the locale data.
+          suppressHydrationWarning
         >
-          {index === 0 && tick}
-          {index === 0 ? opener : contentOf(record, field)}
-          {index === pointedAt && onEdit && (
-            <EditButton field={field} hasTick={index === 0 && Boolean(tick)} onEdit={onEdit} />
-          )}
+          {inCell(index)}
         </td>
       ))}
       {action && (

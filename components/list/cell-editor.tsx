@@ -19,7 +19,7 @@ import { Button } from "../ui/button";
 import { closingOnEscape } from "../ui/escape";
 import { Form } from "../ui/form";
 import { LeaveGuard } from "../ui/leave-guard";
-import { ProgressBar } from "../ui/link";
+import { ProgressBar } from "../ui/progress-bar";
 import { toast } from "../ui/toast";
 import { useList } from "./list-context";
 import type { EditedCell } from "./use-cell-editing";

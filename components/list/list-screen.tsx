@@ -14,7 +14,7 @@ import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
 import { ReadOnlyBar } from "../tables/read-only-bar";
 import { buttonStyle } from "../ui/button";
-import { Link, ProgressBar } from "../ui/link";
+import { ProgressBar } from "../ui/progress-bar";
 import { patiently } from "../ui/patiently";
 import { ShortcutsButton, TotalsButton } from "./footer-tools";
 import { useRememberedAddress } from "./list-address";
@@ -77,16 +77,16 @@ export function ListScreen({
     <ListContext value={{ ...list, model, columns, page, asOf }}>
       <ScreenHeader title={title} parent={parent}>
         {isAdministrator && (
-          <Link href={`/settings/models/${model.key}`} className={buttonStyle("ghost")}>
+          <a href={`/settings/models/${model.key}`} className={buttonStyle("ghost")}>
             <Blocks />
             <span className="max-sm:sr-only">{t("design")}</span>
-          </Link>
+          </a>
         )}
         {model.actions.includes("import") && (
-          <Link href={`/import/${model.key}`} className={buttonStyle("ghost")}>
+          <a href={`/import/${model.key}`} className={buttonStyle("ghost")}>
             <Upload />
             <span className="max-sm:sr-only">{t("import")}</span>
-          </Link>
+          </a>
         )}
         <NewLink model={model}>{t("new")}</NewLink>
       </ScreenHeader>

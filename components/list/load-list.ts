@@ -7,6 +7,7 @@ import { type ColumnLayout, getColumnLayout } from "@/lib/records/column-layout"
 import { momentOf } from "@/lib/records/context";
 import type { ModelView } from "@/lib/records/model-view";
 import { listRecords, type RecordList } from "@/lib/records/read";
+import type { RecordData } from "@/lib/records/record";
 import { settings } from "@/lib/settings";
 import type { Chip, Term } from "./chips";
 import { arrangeColumns, CELL_SHAPE, layoutShowing, TYPE_KEY, visibleKeys } from "./columns";
@@ -47,6 +48,16 @@ async function withTitles(actor: Actor, model: ModelView, chip: Chip): Promise<C
   return { ...chip, alternatives: await Promise.all(titled) };
 }
 
+/** In a list of several subtypes, what a record's own lacks is empty, rather than still to be fetched. */
+function withTypes({ family, subtypeFields }: ModelView, records: RecordData[]): RecordData[] {
+  if (family.length === 1) return records;
+  const blank = Object.fromEntries(subtypeFields.map(({ key }) => [key, null]));
+  return records.map((record) => ({
+    ...record,
+    values: { ...blank, ...record.values, [TYPE_KEY]: record.model },
+  }));
+}
+
 /** Everything that the list at one address shows. It fetches only the columns that are visible. */
 export async function loadList(
   actor: Actor,
@@ -73,13 +84,14 @@ export async function loadList(
       count: param("count") === "exact" ? "exact" : "fast",
       ...CELL_SHAPE,
     });
-    // What a record's own type lacks is empty, rather than still to be fetched.
-    const blank = Object.fromEntries(model.subtypeFields.map(({ key }) => [key, null]));
-    const items = page.items.map((record) => ({
-      ...record,
-      values: { ...blank, ...record.values, [TYPE_KEY]: record.model },
-    }));
-    return { page: { ...page, items }, problems: [], chips, layout, given, asOf };
+    return {
+      page: { ...page, items: withTypes(model, page.items) },
+      problems: [],
+      chips,
+      layout,
+      given,
+      asOf,
+    };
   } catch (error) {
     if (!(error instanceof Refusal) || ![400, 409, 413, 429, 503].includes(error.status)) throw error;
     return {

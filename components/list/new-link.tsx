@@ -5,7 +5,6 @@ import dynamic from "next/dynamic";
 import type { ReactNode } from "react";
 import type { ModelView } from "@/lib/records/model-view";
 import { buttonStyle } from "../ui/button";
-import { Link } from "../ui/link";
 import { patiently } from "../ui/patiently";
 
 const TypeMenu = dynamic(() => patiently(() => import("./type-menu")));
@@ -14,9 +13,9 @@ export function NewLink({ model, children }: { model: ModelView; children: strin
   const types = model.family.filter(({ actions }) => actions.includes("create"));
   if (types.length > 1) return <TypeMenu types={types} label={children} />;
   return types.map(({ key }) => (
-    <Link key={key} href={`/m/${key}/new`} aria-keyshortcuts="C" className={buttonStyle("primary")}>
+    <a key={key} href={`/m/${key}/new`} aria-keyshortcuts="C" className={buttonStyle("primary")}>
       <Plus />
       {children}
-    </Link>
+    </a>
   ));
 }

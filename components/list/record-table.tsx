@@ -2,7 +2,7 @@
 
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
+import { type ReactNode, useId } from "react";
 import { patiently } from "../ui/patiently";
 import { BodyRow } from "./body-row";
 import { HeaderCell } from "./header-cell";
@@ -16,6 +16,7 @@ const TotalsRow = dynamic(() => patiently(() => import("./totals-row")), { loadi
 export function RecordTable(props: RecordTableProps): ReactNode {
   const { model, records, selection, asOf, editorFor, action } = props;
   const t = useTranslations("list");
+  const id = useId();
   const table = useRecordTable(props);
   const headers = table.getLeafHeaders();
   const fields = headers.map(({ column }) => column.columnDef.meta?.field);
@@ -57,7 +58,7 @@ export function RecordTable(props: RecordTableProps): ReactNode {
         </tr>
       </thead>
       <tbody className={selection ? "record-rows with-ticks" : "record-rows"}>
-        {table.getRowModel().rows.map(({ id, index, original: record }) => {
+        {records.map((record, index) => {
           const isTicked = selection?.has(record) ?? false;
           const tick = selection && (
             <Tick
@@ -66,7 +67,14 @@ export function RecordTable(props: RecordTableProps): ReactNode {
               onToggle={(withShift) => selection.toggle(index, withShift)}
             />
           );
-          return <BodyRow key={id} {...{ record, fields, asOf, isTicked, tick, editorFor, action }} />;
+          // A view may hold the same row twice.
+          return (
+            <BodyRow
+              key={`${index} ${record.id}`}
+              nameId={`${id}${index}`}
+              {...{ record, fields, asOf, isTicked, tick, editorFor, action }}
+            />
+          );
         })}
       </tbody>
       {props.withTotals && totalsOf(props.columns.all).length > 0 && <TotalsRow fields={fields} />}

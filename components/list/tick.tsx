@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { Checkbox } from "../ui/controls";
 
 interface TickProps {
   label: string;
@@ -13,7 +12,8 @@ interface TickProps {
 export function Tick({ label, checked, partly = false, onToggle }: TickProps): ReactNode {
   return (
     <label className="tick">
-      <Checkbox
+      <input
+        type="checkbox"
         ref={(input) => void (input && (input.indeterminate = partly))}
         aria-label={label}
         checked={checked}

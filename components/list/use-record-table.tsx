@@ -149,8 +149,6 @@ export function useRecordTable({
     data: records,
     columns: definitions,
     defaultColumn: COLUMN_WIDTHS,
-    // A view may hold the same row twice.
-    getRowId: ({ id }, index) => `${index} ${id}`,
     manualSorting: true,
     sortDescFirst: false,
     // Without a sort the model's own applies, so a column that it sorts by could never be turned round.

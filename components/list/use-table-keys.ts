@@ -55,6 +55,13 @@ export function useTableKeys({ modelKey, records, selection, onEdit }: TableKeys
   const ref = useRef<HTMLTableElement>(null);
   const last = useRef<{ among: RecordData[]; row: number; column: number }>(undefined);
 
+  // Only these keys need cells that take the focus, and the server would write the attribute hundreds of times.
+  useEffect(() => {
+    for (const cell of ref.current?.querySelectorAll("tbody td:not([tabindex], .sticky)") ?? []) {
+      cell.setAttribute("tabindex", "-1");
+    }
+  });
+
   // A row that is deleted, moved or paged away takes the focus with it.
   useEffect(() => {
     if (!ref.current || !last.current || document.activeElement !== document.body) return;

@@ -4,7 +4,7 @@ import { Search } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useState, useTransition } from "react";
-import { ProgressBar } from "../ui/link";
+import { ProgressBar } from "../ui/progress-bar";
 import { isShortcut } from "../ui/shortcut";
 import { useBrowserValue } from "../ui/use-browser-value";
 import type { Places } from "./entry";

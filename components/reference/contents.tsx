@@ -4,7 +4,6 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Tag } from "@/lib/openapi/document";
 import { isKey } from "@/lib/models/keys";
-import { Link } from "../ui/link";
 import { partAddress } from "./addresses";
 
 /** Each part is a new page, on which a long list would be back at its top. */
@@ -16,14 +15,14 @@ export function Contents({ tags, current }: { tags: Tag[]; current?: string }): 
   const t = useTranslations("reference");
   const item = (name: string | undefined, label: string): ReactNode => (
     <li key={name ?? ""}>
-      <Link
+      <a
         ref={name === current ? reveal : undefined}
         href={partAddress(name)}
         aria-current={name === current ? "page" : undefined}
         className="flex h-7 scroll-my-16 items-center rounded-md px-2 hover:bg-hover aria-[current]:bg-selected aria-[current]:font-medium"
       >
         <span className="truncate">{label}</span>
-      </Link>
+      </a>
     </li>
   );
   const group = (title: string, members: Tag[]): ReactNode =>

@@ -7,7 +7,6 @@ import { entriesOf, schemasBeside } from "@/lib/openapi/reading";
 import { Section } from "../account/section";
 import { buttonStyle } from "../ui/button";
 import { Copyable } from "../ui/copyable";
-import { Link } from "../ui/link";
 import { Schemas } from "./schemas";
 
 export function Overview({ document }: { document: OpenApiDocument }): ReactNode {
@@ -16,10 +15,10 @@ export function Overview({ document }: { document: OpenApiDocument }): ReactNode
   const [first] = reads;
   const itself = reads.find(({ operationId }) => operationId === "getOpenApi");
   const keys = (
-    <Link href="/account" className={buttonStyle()}>
+    <a href="/account" className={buttonStyle()}>
       <KeyRound />
       {t("key.open")}
-    </Link>
+    </a>
   );
   return (
     <>

@@ -1,7 +1,6 @@
 import { Fragment, type ReactNode } from "react";
 import { nameOf } from "@/lib/openapi/reading";
 import type { Schema } from "@/lib/openapi/schema";
-import { Link } from "../ui/link";
 import { partAddress, schemaAddress } from "./addresses";
 
 const MOST_VALUES = 12;
@@ -30,9 +29,9 @@ function alternativesOf(schema: Schema): ReactNode[] {
   const name = nameOf(schema);
   if (name) {
     return [
-      <Link key={name} href={schemaAddress(name)} className={LINK}>
+      <a key={name} href={schemaAddress(name)} className={LINK}>
         {name}
-      </Link>,
+      </a>,
     ];
   }
   if (anyOf) return [...new Set(anyOf.flatMap(alternativesOf))];
@@ -66,9 +65,9 @@ export function TypeName({ schema }: { schema: Schema }): ReactNode {
       {schema["x-models"]?.map((model, index) => (
         <Fragment key={model}>
           {index === 0 ? " → " : ", "}
-          <Link href={partAddress(model)} className={LINK}>
+          <a href={partAddress(model)} className={LINK}>
             {model}
-          </Link>
+          </a>
         </Fragment>
       ))}
       {bounds.map((bound) => ` · ${bound.join(" ")}`)}

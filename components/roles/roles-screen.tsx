@@ -10,7 +10,6 @@ import { useViewerLocale } from "../locale";
 import { ScreenHeader } from "../shell/screen-header";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
-import { Link } from "../ui/link";
 import { RoleEditor } from "./role-editor";
 import { ViewAsButton } from "./view-as-button";
 
@@ -20,7 +19,7 @@ function RoleRow({ role }: { role: Role }): ReactNode {
   const { catalog } = useDesigner();
   const granted = catalog.models.filter(({ id }) => role.grants.some(({ model }) => model === id));
   return (
-    <Link
+    <a
       href={`/settings/roles/${role.key}`}
       className="flex h-11 items-center gap-2 rounded-md px-3 -outline-offset-2"
     >
@@ -31,7 +30,7 @@ function RoleRow({ role }: { role: Role }): ReactNode {
         {granted.map((model) => pluralOf(model, locale)).join(", ") || t("noAccess")}
       </span>
       <ChevronRight className="text-faint rtl:rotate-180" />
-    </Link>
+    </a>
   );
 }
 

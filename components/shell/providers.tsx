@@ -9,6 +9,7 @@ import type { Locale } from "@/lib/i18n/locale";
 import { LocaleContext } from "../locale";
 import { Toaster } from "../ui/toast";
 import { readCookie, TIME_ZONE_COOKIE, writeCookie } from "./cookies";
+import { LinkFollower } from "./link-follower";
 
 export function Providers({ locale, children }: { locale: Locale; children: ReactNode }): ReactNode {
   const router = useRouter();
@@ -28,6 +29,7 @@ export function Providers({ locale, children }: { locale: Locale; children: Reac
     <LocaleContext value={stable}>
       <DirectionProvider direction={directionOf(stable.language)}>
         <NuqsAdapter>{children}</NuqsAdapter>
+        <LinkFollower />
         <Toaster />
       </DirectionProvider>
     </LocaleContext>

@@ -4,7 +4,6 @@ import { ChevronRight, Menu } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use } from "react";
 import { IconButton } from "../ui/button";
-import { Link } from "../ui/link";
 import { FrameContext } from "./frame";
 
 interface ScreenHeaderProps {
@@ -23,12 +22,12 @@ export function ScreenHeader({ title, parent, children }: ScreenHeaderProps): Re
       <nav aria-label={t("breadcrumbs")} className="flex min-w-0 flex-1 items-center gap-1 text-base">
         {parent && (
           <>
-            <Link
+            <a
               href={parent.href}
               className="max-w-1/2 shrink-0 truncate rounded-xs text-muted hover:text-ink"
             >
               {parent.label}
-            </Link>
+            </a>
             <ChevronRight className="text-faint rtl:rotate-180" />
           </>
         )}

@@ -3,7 +3,6 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
-import { Link } from "../ui/link";
 import { ScreenHeader } from "./screen-header";
 
 function DeadEnd({ icon, reason }: { icon: LucideIcon; reason: "notFound" | "noAccess" }): ReactNode {
@@ -12,9 +11,9 @@ function DeadEnd({ icon, reason }: { icon: LucideIcon; reason: "notFound" | "noA
     <>
       <ScreenHeader title={t(`${reason}.name`)} />
       <EmptyState icon={icon} title={t(`${reason}.title`)} body={t(`${reason}.body`)}>
-        <Link href="/" className={buttonStyle()}>
+        <a href="/" className={buttonStyle()}>
           {t("goHome")}
-        </Link>
+        </a>
       </EmptyState>
     </>
   );

@@ -4,7 +4,6 @@ import { usePathname, useSearchParams } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useRef } from "react";
 import type { ViewLink } from "@/lib/views";
-import { LightLink } from "../ui/link";
 import { viewAddress } from "../views/address";
 
 export interface Destination {
@@ -33,7 +32,7 @@ function Row({ href, isCurrent, onNavigate, children }: RowProps): ReactNode {
     }
   }, [isCurrent]);
   return (
-    <LightLink
+    <a
       ref={link}
       href={href}
       onClick={onNavigate}
@@ -44,7 +43,7 @@ function Row({ href, isCurrent, onNavigate, children }: RowProps): ReactNode {
       )}
     >
       {children}
-    </LightLink>
+    </a>
   );
 }
 

@@ -9,7 +9,6 @@ import type { ModelSummary } from "@/lib/records/model-view";
 import { tablesAddress } from "../addresses";
 import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
-import { Link } from "../ui/link";
 import { FrameContext } from "./frame";
 import { ScreenHeader } from "./screen-header";
 
@@ -39,9 +38,9 @@ export function Trouble({ title, problems, link, children }: TroubleProps): Reac
   return (
     <EmptyState icon={TriangleAlert} title={title} body={reasons}>
       {mayMend && (
-        <Link href={tablesAddress(link)} className={buttonStyle("primary")}>
+        <a href={tablesAddress(link)} className={buttonStyle("primary")}>
           {t("openTables")}
-        </Link>
+        </a>
       )}
       {children || (
         <Button icon={RotateCw} busy={isRetrying} onClick={() => startRetrying(() => router.refresh())}>

@@ -8,7 +8,6 @@ import { PreferenceFields } from "../account/preferences";
 import { useApi } from "../api";
 import { Problems } from "../problems";
 import { Button, buttonStyle } from "../ui/button";
-import { Link } from "../ui/link";
 import { Popover } from "../ui/popover";
 import { useAction } from "../use-action";
 import { useViewAs } from "./use-view-as";
@@ -30,10 +29,10 @@ function Panel({ viewer, onNavigate }: UserMenuProps): ReactNode {
       <Problems problems={problems} />
       <PreferenceFields saved={viewer} className="space-y-3" />
       <div className="grid grid-cols-2 gap-2">
-        <Link href="/account" className={buttonStyle()} onClick={onNavigate}>
+        <a href="/account" className={buttonStyle()} onClick={onNavigate}>
           <UserRound />
           {t("account")}
-        </Link>
+        </a>
         <Button icon={LogOut} onClick={signOut}>
           {t("signOut")}
         </Button>

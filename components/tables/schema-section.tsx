@@ -8,7 +8,6 @@ import { useDesigner } from "../designer/designer-context";
 import { useViewerLocale } from "../locale";
 import { Badge } from "../ui/badge";
 import { Checkbox } from "../ui/controls";
-import { Link } from "../ui/link";
 import { SkippedTables } from "./skipped-tables";
 import { TickAll } from "./tick-all";
 import { type Adoption, isDue } from "./use-adoption";
@@ -40,12 +39,12 @@ function TableRow({ table, adoption }: { table: SurveyedTable; adoption: Adoptio
         <span className="text-xs text-muted">{facts.join(" · ")}</span>
       </div>
       {model && (
-        <Link
+        <a
           href={state === "gone" ? `/settings/models/${model.key}` : `/m/${model.key}`}
           className="link max-w-1/4 truncate py-0.5"
         >
           {pluralOf(model, locale)}
-        </Link>
+        </a>
       )}
       <span className="shrink-0 text-end sm:w-20">
         <Badge color={STATE_COLORS[state]}>{t(`states.${state}`)}</Badge>

@@ -13,7 +13,6 @@ import { ScreenHeader } from "../shell/screen-header";
 import { Trouble } from "../shell/trouble";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
-import { Link } from "../ui/link";
 import { AdoptionOutcome } from "./adoption-outcome";
 import { AdoptionReview } from "./adoption-review";
 import { IndexAdvice } from "./index-advice";
@@ -35,7 +34,7 @@ function Sources({ link, links }: Pick<TablesScreenProps, "link" | "links">): Re
   return (
     <nav aria-label={t("sources")} className="flex gap-4 overflow-x-auto border-b">
       {[undefined, ...links].map((name) => (
-        <Link
+        <a
           key={name ?? ""}
           href={tablesAddress(name)}
           aria-current={name === link ? "page" : undefined}
@@ -45,7 +44,7 @@ function Sources({ link, links }: Pick<TablesScreenProps, "link" | "links">): Re
           )}
         >
           {name ? t("link", { name }) : t("thisDatabase")}
-        </Link>
+        </a>
       ))}
     </nav>
   );

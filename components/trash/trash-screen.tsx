@@ -19,7 +19,7 @@ import { Button, IconButton } from "../ui/button";
 import { Select } from "../ui/controls";
 import { EmptyState } from "../ui/empty-state";
 import { ForwardPager } from "../ui/forward-pager";
-import { Link, ProgressBar } from "../ui/link";
+import { ProgressBar } from "../ui/progress-bar";
 import { patiently } from "../ui/patiently";
 import { PlainTable } from "../ui/plain-table";
 import { toast } from "../ui/toast";
@@ -80,9 +80,9 @@ export function TrashScreen({
     const cells = {
       record: (
         <div className="truncate py-1.5">
-          <Link href={lastSeen(item)} className="rounded-xs font-medium -outline-offset-2 hover:underline">
+          <a href={lastSeen(item)} className="rounded-xs font-medium -outline-offset-2 hover:underline">
             {item.title}
-          </Link>
+          </a>
           <p className="truncate text-xs text-muted lg:hidden">
             <bdi>{label}</bdi> {"·"} <Moment at={item.at} />
           </p>

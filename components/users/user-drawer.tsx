@@ -18,7 +18,7 @@ import { useRecordForm } from "../form/use-record-form";
 import { refusalToast } from "../refusal-toast";
 import { CheckboxRow } from "../ui/controls";
 import { EditingDialog } from "../ui/editing-dialog";
-import { ProgressBar } from "../ui/link";
+import { ProgressBar } from "../ui/progress-bar";
 import { toast } from "../ui/toast";
 import { RoleChoice, type RoleOption } from "./role-choice";
 

@@ -13,7 +13,7 @@ import { ScreenHeader } from "../shell/screen-header";
 import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { ForwardPager } from "../ui/forward-pager";
-import { Link, ProgressBar } from "../ui/link";
+import { ProgressBar } from "../ui/progress-bar";
 import { patiently } from "../ui/patiently";
 import { LinkDialog } from "./link-dialog";
 import type { RoleOption } from "./role-choice";
@@ -45,10 +45,10 @@ export function UsersScreen({ users: { items, next }, roles, ownId }: UsersScree
   return (
     <>
       <ScreenHeader title={title}>
-        <Link href="/m/user" title={t("records")} className={buttonStyle("ghost")}>
+        <a href="/m/user" title={t("records")} className={buttonStyle("ghost")}>
           <Table2 />
           <span className="max-sm:sr-only">{t("records")}</span>
-        </Link>
+        </a>
         <Button variant="primary" icon={Plus} onClick={() => setEditing({})}>
           {t("add")}
         </Button>

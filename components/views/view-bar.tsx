@@ -5,7 +5,6 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { SavedView } from "@/lib/views";
 import { Button, buttonStyle } from "../ui/button";
-import { Link } from "../ui/link";
 import { viewAddress } from "./address";
 import { useShown } from "./use-shown";
 import { useViewActions } from "./use-view-actions";
@@ -35,9 +34,9 @@ export default function ViewBar({ view, onSaveAs }: { view: SavedView; onSaveAs(
       </div>
       <div className="flex flex-wrap gap-1">
         {isChanged && (
-          <Link href={viewAddress(view)} className={buttonStyle("ghost")}>
+          <a href={viewAddress(view)} className={buttonStyle("ghost")}>
             {t("reset")}
-          </Link>
+          </a>
         )}
         <Button variant={mayChange ? "ghost" : "secondary"} onClick={onSaveAs}>
           {t("saveAs")}

@@ -16,23 +16,25 @@ const dateFormat = cachedByArguments(
 
 const NUMERIC: Intl.DateTimeFormatOptions = { year: "numeric", month: "2-digit", day: "2-digit" };
 
+const STYLES = {
+  day: { dateStyle: "medium" },
+  minute: { timeStyle: "short" },
+  second: { timeStyle: "medium" },
+} as const;
+
 const isArabic = ({ tag }: Locale): boolean => /^ar\b/.test(tag);
 
 // A list writes each twice, to measure its column and to fill it, and Intl takes long over a date.
-const write = cachedByArguments((tag: string, options: Intl.DateTimeFormatOptions, instant: string): string =>
-  dateFormat(tag, options).format(new Date(instant)).replace(/\s/g, " "),
+const write = cachedByArguments((tag: string, style: keyof typeof STYLES, instant: string): string =>
+  dateFormat(tag, STYLES[style]).format(new Date(instant)).replace(/\s/g, " "),
 );
 
 export function formatDay(day: string, locale: Locale): string {
-  return write(locale.tag, { dateStyle: "medium" }, `${day}T00:00:00Z`);
+  return write(locale.tag, "day", `${day}T00:00:00Z`);
 }
 
 export function formatTimeOfDay(time: string, locale: Locale): string {
-  return write(
-    locale.tag,
-    { timeStyle: time.slice(6, 8) === "00" ? "short" : "medium" },
-    `2000-01-01T${time}Z`,
-  );
+  return write(locale.tag, time.slice(6, 8) === "00" ? "minute" : "second", `2000-01-01T${time}Z`);
 }
 
 export function formatDayAndTime(day: string, time: string, locale: Locale): string {

@@ -46,8 +46,7 @@ export const isTimeZone = cachedByArguments((timeZone: string): boolean => {
 
 /** The tags of an Accept-Language header, best first. What is malformed is passed over. */
 export function acceptedLanguages(header: string | null): string[] {
-  return (header ?? "")
-    .split(",", 20)
+  return (header?.split(",", 20) ?? [])
     .map((entry) => {
       const [tag = "", quality = "1"] = entry.split(/;\s*q=/i);
       return { tag: canonicalTag(tag.trim()), quality: Number(quality) };
@@ -63,10 +62,14 @@ function withParents(tag: string): string[] {
   return parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join("-"));
 }
 
+const firstSupported = cachedByArguments((tags: string[]): string =>
+  withDigits(Intl.DateTimeFormat.supportedLocalesOf(tags)[0] ?? "en"),
+);
+
 export function localeFor(wanted: string[], siteLanguage: string, timeZone: string): Locale {
   const fallbacks = [...new Set([...wanted, siteLanguage].flatMap(withParents))];
   return {
-    tag: withDigits(Intl.DateTimeFormat.supportedLocalesOf(fallbacks)[0] ?? "en"),
+    tag: firstSupported(fallbacks),
     language: fallbacks.find(isProductLanguage) ?? "en",
     fallbacks,
     timeZone,

@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { localeFor, productLanguages, type ProductLanguage } from "./locale";
 import { messagesIn, translations, word } from "./messages";
 import { overlaid } from "./messages/areas";
+import formatMessage from "./messages/format";
 import { isolateArguments } from "./messages/isolate";
 import { flatten } from "./messages.fixtures";
 
@@ -27,6 +28,11 @@ function needsOf(message: string): string[] {
   });
   return [...new Set(needs)].sort();
 }
+
+const sampleValues = (message: string) =>
+  Object.fromEntries(
+    needsOf(message).map((need) => [/\w+/.exec(need)?.[0], need.startsWith("<") ? String : 3]),
+  );
 
 /** The forms that counts up to a thousand need. Words that stand by no number need only a singular and a plural. */
 function formsLacking(message: string, language: string): string[] {
@@ -69,11 +75,18 @@ describe.each(Object.keys(productLanguages) as ProductLanguage[])("the messages 
       onError: (error) => expect.fail(error.message),
     });
     for (const [key, message] of english) {
-      const values = needsOf(message).map((need) => [
-        /\w+/.exec(need)?.[0],
-        need.startsWith("<") ? String : 3,
-      ]);
-      expect.soft(translate.markup(key, Object.fromEntries(values)), key).not.toMatch(/\{\w+[,}]/);
+      expect.soft(translate.markup(key, sampleValues(message)), key).not.toMatch(/\{\w+[,}]/);
+    }
+  });
+
+  it("are worded on the screens as next-intl words them, and need no time zone", () => {
+    const translate: any = createTranslator({ locale: language, messages: messagesIn(language) });
+    for (const [key, message] of flatten(messagesIn(language))) {
+      const values = sampleValues(message);
+      expect
+        .soft(formatMessage(key, message, values, { locale: language }), key)
+        .toBe(translate.markup(key, values));
+      expect.soft(message, key).not.toMatch(/\{\s*\w+\s*,\s*(date|time)\b/);
     }
   });
 });

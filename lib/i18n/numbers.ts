@@ -52,7 +52,9 @@ export function formatNumber(
   const { fewestPlaces, bare, withFraction, zero } = layouts(tag, currency, percent);
   const [whole = "0", given = ""] = (percent ? movePoint(digits, 2) : digits).split(".");
   const fraction = given.padEnd(fewestPlaces, "0");
-  const written = (fraction ? withFraction : bare).format(whole as Intl.StringNumericLiteral);
+  // Intl is several times quicker with a float, which holds this many digits exactly.
+  const exact = whole.length <= 15 ? Number(whole) : (whole as Intl.StringNumericLiteral);
+  const written = (fraction ? withFraction : bare).format(exact);
   if (!fraction) return plainSpaces(written);
   // No sign or symbol has a digit in it, so the last zero is that one place.
   const place = written.lastIndexOf(zero);

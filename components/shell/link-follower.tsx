@@ -1,0 +1,35 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { type ReactNode, useEffect, useTransition } from "react";
+import { ProgressBar } from "../ui/progress-bar";
+
+/** The page of this site that a click asks to see in this tab. */
+function destinationOf(event: MouseEvent): string | undefined {
+  const { target, defaultPrevented, button, ctrlKey, metaKey, shiftKey, altKey } = event;
+  if (defaultPrevented || button !== 0 || ctrlKey || metaKey || shiftKey || altKey) return undefined;
+  // By its attributes, since a link in a chart has none of the usual properties.
+  const href = (target as Element).closest("a:not([target], [download])")?.getAttribute("href");
+  return href && /^\/(?!api\/|[/\\])/.test(href) ? href : undefined;
+}
+
+/**
+ * Follows every link to a page without loading the document again, so a link is a plain `<a>`. Next's own has hooks
+ * for prefetching, which add up over a list's hundreds, and every page here is live data.
+ */
+export function LinkFollower(): ReactNode {
+  const router = useRouter();
+  const [isPending, startTransition] = useTransition();
+  useEffect(() => {
+    const follow = (event: MouseEvent): void => {
+      const href = destinationOf(event);
+      if (!href) return;
+      event.preventDefault();
+      startTransition(() => router.push(href));
+    };
+    // On the window, to come after React's handlers.
+    addEventListener("click", follow);
+    return () => removeEventListener("click", follow);
+  }, [router]);
+  return isPending && <ProgressBar />;
+}

@@ -1,0 +1,82 @@
+import { once } from "node:events";
+import { get } from "node:http";
+import type { Site } from "./support/site";
+import { expect, open, test } from "./support/test";
+
+/** `fetch` would tidy the address before it sent it. */
+async function getAsWritten({ port, cookie }: Site, path: string) {
+  const [response] = await once(get({ host: "127.0.0.1", port, path, headers: { cookie } }), "response");
+  return `${response.resume().statusCode} ${response.headers.location ?? ""}`.trim();
+}
+
+test("an untidy address leads to the tidy one, and never to another site", async ({ site }) => {
+  expect(await getAsWritten(site, "/m/order/?search=a//b/")).toBe("308 /m/order?search=a//b/");
+  expect(await getAsWritten(site, "/api/v1//models")).toBe("308 /api/v1/models");
+  expect(await getAsWritten(site, "//example.com/")).toBe("308 /example.com");
+  expect(await getAsWritten(site, "/\\example.com")).toBe("308 /example.com");
+  expect(await getAsWritten(site, "/m/../trash")).toBe("200");
+  for (const path of ["/_not-found", "/_global-error", "/_next/image", "/m/order.rsc"]) {
+    expect(await getAsWritten(site, path), path).toBe("404");
+  }
+});
+
+test("scripts are compressed and kept for good, and no other file of the build is served", async ({
+  site,
+}) => {
+  const page = await site.call("GET", "/m/order");
+  expect(page.headers.get("content-encoding")).toBe("gzip");
+  expect(page.headers.get("cache-control")).toContain("no-store");
+  const script = await site.call("GET", /src="(\/_next[^"]+)"/.exec(page.text)![1]);
+  expect(Object.fromEntries(script.headers)).toMatchObject({
+    "content-type": expect.stringContaining("javascript"),
+    "content-encoding": "gzip",
+    "cache-control": "public, max-age=31536000, immutable",
+  });
+  for (const path of ["none.js", "chunks", "../BUILD_ID", "%2e%2e/BUILD_ID", "..%2fBUILD_ID"]) {
+    expect(await getAsWritten(site, `/_next/static/${path}`), path).toBe("404");
+  }
+  expect((await site.call("GET", "/icon.svg")).headers.get("content-type")).toBe("image/svg+xml");
+});
+
+test("a route says which methods it has, and HEAD gives no body", async ({ site }) => {
+  for (const [method, status] of [
+    ["OPTIONS", 204],
+    ["PUT", 405],
+  ] as const) {
+    const answer = await site.call(method, "models/order/records");
+    expect([answer.status, answer.headers.get("allow")]).toEqual([status, "GET, HEAD, OPTIONS, POST"]);
+  }
+  for (const path of ["/api/v1/models", "/api/v1/models/order/export", "/m/order"]) {
+    const { status, body } = await fetch(site.url + path, {
+      method: "HEAD",
+      headers: { cookie: site.cookie },
+    });
+    expect([status, body], path).toEqual([200, null]);
+  }
+});
+
+test("a client cannot speak to Next as its router", async ({ site }) => {
+  const titleOf = async (path: string, headers = {}) =>
+    /<title>([^<]*)/.exec((await site.call("GET", path, undefined, headers)).text)?.[1];
+  expect(await titleOf("/m/order?nxtPmodel=customer")).toBe("Orders · Fieldhouse");
+  expect(await titleOf("/m/order?model=customer")).toBe("Orders · Fieldhouse");
+  expect(await titleOf("/m/order", { "x-matched-path": "/trash", "x-nextjs-data": "1" })).toBe(
+    "Orders · Fieldhouse",
+  );
+});
+
+test("a link is followed without loading the document again, and its icons are drawn", async ({ page }) => {
+  await open(page, "/m/order");
+  await page.evaluate(() => Object.assign(window, { isSameDocument: true }));
+  await page.locator("tbody a.link").first().click();
+  await expect(page).toHaveURL(/\/m\/customer\/\d+$/);
+  const trash = page.getByRole("link", { name: "Trash" });
+  await trash.locator("svg").click();
+  await expect(page.getByRole("heading", { name: "Trash", level: 1 })).toBeVisible();
+  expect(await page.evaluate(() => "isSameDocument" in window)).toBe(true);
+
+  // Lucide's own would have the attribute.
+  await expect(trash.locator("svg")).not.toHaveAttribute("stroke");
+  await expect(trash.locator("svg path").first()).toHaveCSS("stroke", /^rgb/);
+  await expect(trash.locator("svg path").first()).toHaveCSS("fill", "none");
+});
