@@ -216,6 +216,7 @@ test("an application is saved half-finished, and checked in full when it is fini
 
   await open(page, "/m/application");
   await expect(page.getByRole("row", { name: "Ola Nowak" })).toContainText("Draft");
+  await expect(page.getByRole("link", { name: "Ola Nowak" })).toHaveCSS("unicode-bidi", "plaintext");
   await expectAccessible(page, "draft-list");
   await page.getByRole("link", { name: "Ola Nowak" }).click();
   await button(page, "Finish").click();

@@ -80,3 +80,22 @@ test("a link is followed without loading the document again, and its icons are d
   await expect(trash.locator("svg path").first()).toHaveCSS("stroke", /^rgb/);
   await expect(trash.locator("svg path").first()).toHaveCSS("fill", "none");
 });
+
+test("Back returns to a place on a page that a link led to", async ({ page }) => {
+  await open(page, "/reference/order");
+  await page.locator('main a[href^="#schema-"]').first().click();
+  await expect(page).toHaveURL(/#schema-/);
+  await expect(page.locator(new URL(page.url()).hash)).toBeInViewport();
+  await page.getByRole("link", { name: "Trash", exact: true }).first().click();
+  await expect(page.getByRole("heading", { name: "Trash", level: 1 })).toBeVisible();
+  await page.goBack();
+  await expect(page.getByText("Create a record").first()).toBeVisible();
+});
+
+test("the first link skips the sidebar", async ({ page }) => {
+  await open(page, "/trash");
+  await page.keyboard.press("Tab");
+  await expect(page.getByRole("link", { name: "Skip to the content" })).toBeFocused();
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("main")).toBeFocused();
+});

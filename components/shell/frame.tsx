@@ -2,7 +2,7 @@
 
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
-import { createContext, type ReactNode, useEffect, useState } from "react";
+import { createContext, type MouseEvent, type ReactNode, useEffect, useState } from "react";
 import { SignedOutContext } from "../api";
 import { useSignInAgain } from "../auth/use-sign-in-again";
 import { type Packed, unpack } from "../packed";
@@ -21,6 +21,11 @@ const Dialog = dynamic(() => patiently(() => import("../ui/dialog")).then((modul
 });
 
 export const FrameContext = createContext({ isAdministrator: false, openNavigation: (): void => undefined });
+
+function skipToMain(event: MouseEvent): void {
+  event.preventDefault();
+  document.getElementById("main")?.focus();
+}
 
 /** The sidebar, and the space beside it for a screen. */
 export function Frame({
@@ -52,7 +57,11 @@ export function Frame({
       <FrameContext
         value={{ isAdministrator: sidebar.isAdministrator, openNavigation: () => setNavigating(true) }}
       >
-        <a href="#main" className="floating fixed inset-s-2 top-2 z-50 px-3 py-2 not-focus:sr-only">
+        <a
+          href="#main"
+          onClick={skipToMain}
+          className="floating fixed inset-s-2 top-2 z-50 px-3 py-2 not-focus:sr-only"
+        >
           {t("skip")}
         </a>
         <div className="flex h-dvh flex-col">

@@ -10,7 +10,8 @@ function destinationOf(event: MouseEvent): string | undefined {
   if (defaultPrevented || button !== 0 || ctrlKey || metaKey || shiftKey || altKey) return undefined;
   // By its attributes, since a link in a chart has none of the usual properties.
   const href = (target as Element).closest("a:not([target], [download])")?.getAttribute("href");
-  return href && /^\/(?!api\/|[/\\])/.test(href) ? href : undefined;
+  // A place on this page too: Next cannot go back to an entry of the history that the browser made.
+  return href && /^(\/(?!api\/|[/\\])|#.)/.test(href) ? href : undefined;
 }
 
 /**
