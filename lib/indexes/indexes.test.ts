@@ -13,10 +13,12 @@ import {
   update,
   useSite,
 } from "../../testing/site";
+import { importInto } from "../../testing/transfer";
 import { database } from "../db/client";
 import { connect } from "../db/connect";
 import { limits } from "../limits";
 import { listChoices } from "../records/choices";
+import { matchOrCreate } from "../records/match";
 import { listRecords, type ListRequest } from "../records/read";
 import { settings } from "../settings";
 import { currentCatalog } from "../store/definitions";
@@ -42,10 +44,10 @@ async function settle() {
 }
 
 /** The most rows that any one scan of a model's table goes through, in the plans of the queries that some work sends. */
-async function rowsScanned(work: () => Promise<unknown>) {
+async function rowsScanned(work: () => Promise<unknown>, pattern = /^\s*WITH page/) {
   const spy = vi.spyOn(pg.Client.prototype, "query");
   await work();
-  const sent = spy.mock.calls.map(([query]: any[]) => query).filter(({ text }) => /^\s*WITH page/.test(text));
+  const sent = spy.mock.calls.map(([query]: any[]) => query).filter(({ text }) => pattern.test(text));
   spy.mockRestore();
   const scanned = (node: any): number =>
     Math.max(
@@ -88,7 +90,7 @@ beforeAll(async () => {
     {
       key: "client",
       title: "name",
-      fields: [text("name"), text("code"), computed("spent", "sum(sales, amount)")],
+      fields: [text("name"), text("code", { unique: true }), computed("spent", "sum(sales, amount)")],
     },
     {
       key: "sale",
@@ -295,6 +297,13 @@ it("finds the same by indexes as by reading everything, whatever is looked up an
   expect(await rowsScanned(() => list("sale", { search: "boreal" }))).toBeLessThan(300);
   await define({ key: "sale", list: { search: [] } });
   await settle();
+});
+
+it.each([
+  ["a save", () => matchOrCreate(admin, "client", ["code"], { values: { code: "c7" } })],
+  ["an import", () => importInto("client", "code\nc7\nc8\n", { match: ["code"] })],
+])("finds what %s matches through the unique field's index", async (_, work) => {
+  expect(await rowsScanned(work, /array_agg.*md5/s)).toBeLessThan(10);
 });
 
 it("counts fewer records exactly when a huge model is filtered", async () => {

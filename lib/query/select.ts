@@ -117,9 +117,12 @@ export class Select {
   /** Whether the record is no draft. Where it cannot be one, the question is left out of the query. */
   get isFinished(): Sql {
     const { asOf, catalog } = this.context;
-    return asOf || catalog.mayHaveDrafts(this.model)
-      ? sql`NOT ${store.stamp("_draft", this.source.alias)}`
-      : sql`true`;
+    return asOf || catalog.mayHaveDrafts(this.model) ? this.isInUniqueIndexes : sql`true`;
+  }
+
+  /** They leave drafts out, and serve only a query that does so too, even where there can be none. */
+  get isInUniqueIndexes(): Sql {
+    return sql`NOT ${store.stamp("_draft", this.source.alias)}`;
   }
 
   /** Read this last, once everything that needs a join has been compiled. */

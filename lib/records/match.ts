@@ -53,7 +53,7 @@ async function findMatch(
           : sql`${store.uniqueKey(field, other)} = ${store.uniqueKey(field, own)}`;
       return allOf([isEqual, others.shows(field) ?? sql`true`]);
     });
-    const counts = change.draft ? sql`true` : others.isFinished;
+    const counts = change.draft ? sql`true` : others.isInUniqueIndexes;
     return projection.text(
       sql`(SELECT (array_agg(${others.id} ORDER BY ${others.id}))[1] FROM ${others.from} WHERE ${allOf([...isSame, counts])})`,
     );

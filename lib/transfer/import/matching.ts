@@ -134,6 +134,7 @@ export class Matcher {
         select.shows(field) ?? sql`true`,
       ];
     });
+    if (!this.context.catalog.mayHaveDrafts(this.model)) isSame.push(select.isInUniqueIndexes);
     const rows = await this.context.db.$queryRaw<{ place: number; ids: string[] }[]>`
       SELECT ${alias}.place::int, (array_agg(${select.id}::text))[1:2] AS ids FROM ${select.from} WHERE ${allOf(isSame)} GROUP BY 1`;
     return new Map(rows.map(({ place, ids }) => [place - 1, ids]));
