@@ -4,7 +4,7 @@ import { pipeline } from "node:stream/promises";
 import type pg from "pg";
 import { from as copyFrom, to as copyTo } from "pg-copy-streams";
 import { connect } from "../../lib/db/connect";
-import { type Cost, costOf } from "../measure";
+import { type Cost, costOf, median } from "../measure";
 import type { Client } from "./client";
 import { addUser, untilIdle } from "./fieldhouse";
 import { AS_INSTALLED, BY_HAND, grantsOn, modelsOf, type Pair, pairNamed } from "./workload";
@@ -63,8 +63,7 @@ const ordersUpTo = (count: number): string => `
   SELECT number, email AS "customer.email", status, placed_on, amount, discount, note
   FROM orders JOIN customers ON customers.id = customer_id WHERE orders.id <= ${count} ORDER BY orders.id`;
 
-async function timeCopy(client: pg.Client, count: number, file: string): Promise<number> {
-  await writeCsv(client, `SELECT * FROM orders WHERE id <= ${count} ORDER BY id`, file);
+async function timeCopy(client: pg.Client, file: string): Promise<number> {
   await client.query(
     "CREATE TABLE copied (LIKE orders INCLUDING INDEXES, FOREIGN KEY (customer_id) REFERENCES customers)",
   );
@@ -76,6 +75,12 @@ async function timeCopy(client: pg.Client, count: number, file: string): Promise
   const seconds = (performance.now() - began) / 1000;
   await client.query("DROP TABLE copied");
   return seconds;
+}
+
+/** It is brief enough to fall within one of the machine's moods, so it is taken three times. */
+async function usualCopyTime(client: pg.Client, count: number, file: string): Promise<number> {
+  await writeCsv(client, `SELECT * FROM orders WHERE id <= ${count} ORDER BY id`, file);
+  return median([await timeCopy(client, file), await timeCopy(client, file), await timeCopy(client, file)]);
 }
 
 export async function load(
@@ -108,7 +113,7 @@ export async function load(
       await untilIdle(admin);
       return [imported, await costOf(dataDir, "export", order, "-o", orders)];
     };
-    const copySeconds = await timeCopy(typed, count / 10, orders);
+    const copySeconds = await usualCopyTime(typed, count / 10, orders);
     const [small, large] = [await transfer(PAIRS.small, count / 10), await transfer(PAIRS.large, count)];
     return {
       orders: count,

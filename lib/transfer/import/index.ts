@@ -13,6 +13,7 @@ import type { Column } from "./columns";
 import { Matcher } from "./matching";
 import type { ImportOptions } from "./options";
 import { planImport, withSurveyed } from "./plan";
+import { readAhead } from "./read-ahead";
 import type { Table } from "./table";
 import { BATCH_ROWS, type Tally, Writer } from "./writer";
 
@@ -47,7 +48,7 @@ async function writeTable(
   const writer = new Writer(context, model, columns, reader, new Matcher(context, model, matched));
   try {
     let done = 0;
-    for await (const batch of table.batches(BATCH_ROWS)) {
+    for await (const batch of readAhead(table.batches(BATCH_ROWS))) {
       await writer.write(batch);
       if (writer.hasSeenEnough) break;
       await hooks.onProgress?.((done += batch.length) / table.size);
