@@ -2,7 +2,7 @@ import createNextIntlPlugin from "next-intl/plugin";
 
 /** @type {import("next").NextConfig} */
 const config = {
-  // The package is made from this copy of the server, which has only the files that it loads.
+  // The package is made from this copy of the build, which has only the files that it loads.
   output: "standalone",
   // Instances that were built apart from the same sources must take each other's pages for their own.
   generateBuildId: () => process.env.FIELDHOUSE_BUILD_ID ?? null,

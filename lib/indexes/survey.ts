@@ -8,7 +8,7 @@ import { Select } from "../query/select";
 import { store } from "../store";
 import { largeTables, rowsIfLarge } from "../store/documents/indexes";
 
-/** What the server's worker last found out about the data. Queries are right without it, and quicker with it. */
+/** What the server's worker last found out about the data. Queries are right without it, and quicker with it, as are estimates. */
 
 // Next loads this module once for each bundle.
 const shared = globalThis as { fieldhouseSurvey?: Survey };

@@ -9,7 +9,7 @@ import { refusal } from "../problems";
 import { settings } from "../settings";
 import { currentVersion } from "../store/definitions";
 
-/** Answers to the requests for which Next would give a 500. */
+/** What is settled before a request reaches its route: that its address can be read, and that the database is there. */
 
 // Files need no database, and these routes tell for themselves when it is away.
 const NEEDS_NO_PROBE = /^\/(_next|api\/v1)\//;

@@ -21,7 +21,7 @@ function contentPolicy(): string {
   ].join("; ");
 }
 
-// Next lets no route replace a header that is set here, so the policy of uploaded files is chosen here too.
+// No route can replace a header that is set here, so the policy of uploaded files is chosen here too.
 const FILE_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
 
 /** The headers of every response. A page's policy has a new nonce each time. */

@@ -8,6 +8,7 @@ import { settings } from "../settings";
 export function toRequest(incoming: IncomingMessage, outgoing: ServerResponse): Request {
   const { method, url, headers } = incoming;
   const left = new AbortController();
+  if (outgoing.destroyed) left.abort();
   outgoing.once("close", () => outgoing.writableFinished || left.abort());
   return new Request(settings().url.origin + url, {
     method,
