@@ -160,7 +160,7 @@ function explain(error: unknown): unknown {
 }
 
 export async function main(argv: string[]): Promise<never> {
-  tuneEngine({ servesPages: argv[2] === "start" });
+  tuneEngine();
   let status = 0;
   try {
     await program().parseAsync(argv);

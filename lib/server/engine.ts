@@ -1,22 +1,17 @@
 import { setFlagsFromString } from "node:v8";
 
-const FOR_EVERY_COMMAND = [
+const FLAGS = [
   // Otherwise garbage may pile up to three times what is in use, on a machine with memory to spare.
   "--heap-growing-percent=40",
   // Optimising Prisma's query compiler takes 60 MB that is never given back, and its plans are cached anyway.
   "--no-wasm-tier-up",
   "--no-wasm-dynamic-tiering",
-];
-
-const FOR_PAGES = [
   // Otherwise a pause of seconds gives memory back to the system and drops compiled code, and the next page pays for both.
   "--gc-memory-reducer-start-delay-ms=900000",
   "--no-flush-bytecode",
-  // A page runs through thousands of small functions. With inlining, compiling them costs more than it saves.
-  "--no-turbo-inlining",
 ];
 
 /** Fits V8 to this program. It must be called before the first query. */
-export function tuneEngine({ servesPages }: { servesPages: boolean }): void {
-  for (const flag of [...FOR_EVERY_COMMAND, ...(servesPages ? FOR_PAGES : [])]) setFlagsFromString(flag);
+export function tuneEngine(): void {
+  for (const flag of FLAGS) setFlagsFromString(flag);
 }
