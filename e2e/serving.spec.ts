@@ -83,7 +83,7 @@ test("a link is followed without loading the document again, and its icons are d
 
 test("Back returns to a place on a page that a link led to", async ({ page }) => {
   await open(page, "/reference/order");
-  await page.locator('main a[href^="#schema-"]').first().click();
+  await page.locator('main a[href^="#schema-"]:visible').first().click();
   await expect(page).toHaveURL(/#schema-/);
   await expect(page.locator(new URL(page.url()).hash)).toBeInViewport();
   await page.getByRole("link", { name: "Trash", exact: true }).first().click();

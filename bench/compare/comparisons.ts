@@ -22,7 +22,8 @@ export interface Bench {
   indexed: Client;
 }
 
-const WARMING_ROUNDS = 20;
+// V8 optimises a page's code only after some hundreds of requests.
+const WARMING_ROUNDS = 100;
 
 /** Meets every screen for the first time, and then lets the indexes that this asks for be built. */
 export async function firstUse({ admin }: Bench): Promise<void> {
@@ -77,7 +78,11 @@ export async function underLoad({ loaded, targets, pid, admin, indexed }: Bench)
   const theirs = await pagesPerSecond(firstPage.django(indexed, loaded.orders));
   const ours = await pagesPerSecond(await firstPage.fieldhouse(admin, PAIRS.large));
   const megabytes = Number(execFileSync("ps", ["-o", "rss=", "-p", String(pid)])) / 1024;
-  table(["16 clients", "Django", "Fieldhouse"], [["First pages a second", theirs, ours]]);
+  const withNoRows = await pagesPerSecond(await firstPage.fieldhouse(admin, PAIRS.empty));
+  table(
+    ["16 clients", "Django", "Fieldhouse", "Fieldhouse, with no rows"],
+    [["First pages a second", theirs, ours, withNoRows]],
+  );
   targets.atLeast("16 clients: pages a second, against Django", ours / theirs, 5);
   targets.atMost("Node's memory after that", megabytes, 300, " MB");
 }
