@@ -19,7 +19,7 @@ export function Bars({ title, marks }: { title: string; marks: Mark[] }): ReactN
               className="col-span-full grid h-7 grid-cols-subgrid items-center gap-3 rounded-md px-2 -outline-offset-2 hover:bg-hover"
             >
               <span title={label} className="truncate">
-                <bdi>{label}</bdi>
+                {label}
               </span>{" "}
               <span>
                 <span

@@ -71,7 +71,7 @@ function ChartCard({ card: { name, href, source, pin } }: { card: Card }): React
       <div className="flex h-5 items-start justify-between gap-2">
         <h3 className="flex min-w-0 font-medium">
           <a href={href} className="truncate rounded-xs hover:underline">
-            <bdi>{name}</bdi>
+            {name}
           </a>
         </h3>
         {pin && <UnpinButton pin={pin} />}

@@ -31,7 +31,7 @@ function Line({ icon: Icon, href, title, more, details, time }: LineProps): Reac
       <div className="min-w-0 flex-1">
         <p className="flex gap-1">
           <a href={href} className="truncate rounded-xs font-medium after:absolute after:inset-0">
-            <bdi>{title}</bdi>
+            {title}
           </a>
           {more && <span className="shrink-0 text-muted">{more}</span>}
         </p>
