@@ -1,10 +1,11 @@
 import { createHmac } from "node:crypto";
 import { getCookies, parseCookies } from "better-auth/cookies";
 import { constantTimeEqual } from "better-auth/crypto";
-import { currentAllowance } from "../db/allowance";
+import { currentAllowance, type Snapshot } from "../db/allowance";
 import { database } from "../db/client";
 import { plainRows } from "../db/plain-rows";
 import { sql } from "../db/sql";
+import { arrangementsOf } from "../records/arrangements";
 import { settings } from "../settings";
 import { CURRENT_VERSION } from "../store/definitions";
 import { cookieOptions } from "./cookies";
@@ -22,21 +23,24 @@ function signedToken(cookie: string): string | undefined {
 }
 
 /** It never extends the session. Only a response that can set the cookie may: the browser asks `get-session` for that. */
-export async function findSessionOwner(cookie: string): Promise<Viewer | undefined> {
+export async function findSessionOwner(
+  cookie: string,
+  { forPage = false } = {},
+): Promise<Viewer | undefined> {
   const snapshot = currentAllowance()?.snapshot ?? {};
   if (snapshot.viewer) return snapshot.viewer as Viewer;
   const token = signedToken(cookie);
   if (!token) return undefined;
-  const [found] = await plainRows<Viewer & { definitions: number }>(
+  const [found] = await plainRows<Viewer & Snapshot>(
     database(),
     sql`
       SELECT owner.id AS "userId", name, email, roles, language, time_zone AS "timeZone", session.id AS "sessionId",
-        ${CURRENT_VERSION} AS definitions
+        ${CURRENT_VERSION} AS definitions, ${forPage ? arrangementsOf(sql`owner.id`) : sql`NULL`} AS arrangements
       FROM fieldhouse.session JOIN fieldhouse."user" owner ON owner.id = user_id
       WHERE token = ${token} AND expires_at > now() AND active`,
   );
   if (!found) return undefined;
-  const { definitions, ...viewer } = found;
-  Object.assign(snapshot, { definitions, viewer });
+  const { definitions, arrangements, ...viewer } = found;
+  Object.assign(snapshot, { definitions, arrangements, viewer });
   return viewer;
 }

@@ -16,12 +16,14 @@ export interface Allowance {
   snapshot?: Snapshot;
 }
 
-/** What is asked once and holds for all of a request's parts. One query gives both. */
+/** What is asked once and holds for all of a request's parts. One query gives it all. */
 export interface Snapshot {
   /** The version of the definitions. */
   definitions?: number;
   /** Who is signed in, as lib/auth describes them. */
   viewer?: object;
+  /** Their views and column layouts, if the request is for a page. */
+  arrangements?: object;
 }
 
 // Next loads this module once for each bundle, and the pool that they share must see every request.

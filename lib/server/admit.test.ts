@@ -4,8 +4,11 @@ import { POST as choices } from "../../app/api/v1/models/[model]/choices/[field]
 import { to } from "../../testing/grants";
 import { Client } from "../../testing/people";
 import { admin, define, defineFields, english, queriesDuring, useSite } from "../../testing/site";
+import type { Actor } from "../access/actor";
 import { type Allowance, withAllowance } from "../db/allowance";
+import { getColumnLayout, saveColumnLayout } from "../records/column-layout";
 import { describeModel } from "../records/describe";
+import { createView, listViews } from "../views";
 import { admit } from "./admit";
 
 useSite();
@@ -34,6 +37,28 @@ it("finds a page's user and definitions in one query, for all of its parts", asy
     ),
   );
   expect(queries).toHaveLength(1);
+});
+
+it("brings the user's views and columns in that query, and gives them to nobody else", async () => {
+  const viewer = (await ada.viewer())!;
+  const owner = { ...viewer, roles: admin.roles };
+  const layout = { columns: [{ field: 1, visible: false }] };
+  await saveColumnLayout(owner, "sale", layout);
+  await createView(owner, "sale", { label: "Mine" }, english);
+  const page = await admitted("GET", "/m/sale");
+  const arrangedBy = (actor: Actor) =>
+    withAllowance(
+      async () => [
+        (await listViews(actor, english)).map(({ name }) => name),
+        await getColumnLayout(actor, "sale"),
+      ],
+      page,
+    );
+  const queries = await queriesDuring(async () =>
+    expect(await arrangedBy(owner)).toEqual([["Mine"], layout]),
+  );
+  expect(queries).toEqual([]);
+  expect(await arrangedBy({ ...owner, userId: "0" })).toEqual([[], { columns: [] }]);
 });
 
 it("gives nobody's session to a page that was asked for without one", async () => {

@@ -50,9 +50,9 @@ function waitingPage(locale: Locale): Response {
   });
 }
 
-async function snapshotFor({ headers }: IncomingMessage): Promise<Snapshot> {
+async function snapshotFor({ headers }: IncomingMessage, forPage: boolean): Promise<Snapshot> {
   const snapshot: Snapshot = {};
-  await withAllowance(() => findSessionOwner(headers.cookie ?? ""), { snapshot });
+  await withAllowance(() => findSessionOwner(headers.cookie ?? "", { forPage }), { snapshot });
   snapshot.definitions ??= await currentVersion(database());
   return snapshot;
 }
@@ -63,9 +63,10 @@ export async function admit(request: IncomingMessage): Promise<Response | Allowa
   if (!isWellFormed(url)) return problemResponse(refusal(400, "bad_address"), localeOf(request));
   if (NEEDS_NO_PROBE.test(url)) return {};
   const isApi = url.startsWith("/api/");
+  const isPage = method === "GET" && !isApi;
   // A page cannot choose its status once it has begun to render, so the database is asked beforehand.
-  const snapshot = await snapshotFor(request).catch(() => undefined);
-  if (snapshot) return method === "GET" && !isApi ? { snapshot } : {};
+  const snapshot = await snapshotFor(request, isPage).catch(() => undefined);
+  if (snapshot) return isPage ? { snapshot } : {};
   const locale = localeOf(request);
   return isApi ? problemResponse(refusal(503, "database_away"), locale) : waitingPage(locale);
 }
