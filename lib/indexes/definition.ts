@@ -61,7 +61,9 @@ function filterKeys(select: Select, { keys }: Need): Sql | undefined {
     short.length === 1 &&
     (only?.type.kind === "id" || (only?.node === "field" && only.type.kind === "reference"));
   if (!only || hasItsOwn) return undefined;
-  return sql`(${joined(short.map((value) => sql`(${select.value(value)})`))}, id)`;
+  const isId = ({ type }: Expression): boolean => type.kind === "id";
+  const terms = short.map((value) => (isId(value) ? sql`id` : sql`(${select.value(value)})`));
+  return sql`(${joined(short.some(isId) ? terms : [...terms, sql`id`])})`;
 }
 
 function searchKeys(select: Select, { purpose, keys }: Need, trigrams: Sql): Sql | undefined {

@@ -179,6 +179,21 @@ describe("after its first use, a page goes through few rows", () => {
   });
 });
 
+it("indexes a range among the ids too, for a list that is in their order", async () => {
+  const filter = "state = 'sent' and amount >= 100";
+  const newlyIndexed = async (sort: string) => {
+    await list("sale", { filter, sort });
+    await watchIndexes();
+    const { toBuild } = await plan();
+    await settle();
+    const built = await database().$queryRaw<any[]>`
+      SELECT indexdef FROM pg_indexes WHERE indexname = ANY (${toBuild.map(({ index }) => index.name)}::text[])`;
+    return built.map(({ indexdef }) => indexdef.match(/numeric|\bid\b/g));
+  };
+  expect(await newlyIndexed("amount")).toEqual([["numeric", "id"]]);
+  expect(await newlyIndexed("-_id")).toEqual([["id", "numeric"]]);
+});
+
 it("searches a reference's choices through the list's index, when the title is a searched field", async () => {
   await define({ key: "client", list: { search: ["name"] } });
   await settle();
@@ -349,7 +364,8 @@ it("follows a changed formula, and drops the index of the old one", async () => 
   await defineFields("sale", { key: "net", formula: "amount * 0.7" });
   expect(await waitingJobs()).toBe(1);
   const { toBuild, toDrop } = await plan();
-  expect([toBuild.length, toDrop.length]).toEqual([1, 1]);
+  // One is for its sort, and one for its range among the ids.
+  expect([toBuild.length, toDrop.length]).toEqual([2, 2]);
   await settle();
   expect(await rowsScanned(() => list("sale", { sort: "net" }))).toBeLessThan(300);
 });

@@ -75,13 +75,22 @@ function testsIn(model: Model, condition: Expression): Test[][] {
   return by === undefined ? [] : [[{ model: lookup.model.id, by, isRange: operation.sign !== "=" }]];
 }
 
-/** An index can seek to any number of equal values, and then to one range. */
-function filterNeeds(tests: Test[]): Need[] {
-  return [...new Set(tests.map(({ model }) => model))].map((model) => {
+/**
+ * An index can seek to any number of equal values, and then to one range. That gives the matches in the range's order, so
+ * a model that is `pagedById` gets a second, which gives them in the ids' order and tests the range within itself.
+ */
+function filterNeeds(tests: Test[], pagedById?: Model): Need[] {
+  return [...new Set(tests.map(({ model }) => model))].flatMap((model) => {
     const named = (isRange: boolean): SortKey["by"][] =>
       tests.flatMap((test) => (test.model === model && test.isRange === isRange ? test.by : [])).sort();
-    const keys = new Set([...new Set(named(false))].slice(0, MOST_KEYS - 1).concat(named(true).slice(0, 1)));
-    return { model, purpose: "filter", keys: [...keys].map((by) => ({ by, descending: false })) };
+    const [equal, range] = [[...new Set(named(false))].slice(0, MOST_KEYS - 1), named(true).slice(0, 1)];
+    const need = (keys: SortKey["by"][]): Need => ({
+      model,
+      purpose: "filter",
+      keys: [...new Set(keys)].map((by) => ({ by, descending: false })),
+    });
+    const inOrder = model === pagedById?.id && range.length > 0 ? [need([...equal, "_id", ...range])] : [];
+    return [need([...equal, ...range]), ...inOrder];
   });
 }
 
@@ -97,14 +106,11 @@ export function searchNeeds(catalog: Catalog, model: Model, purpose: "search" | 
   return [{ model: model.id, purpose, keys: [] }, ...ofLookups];
 }
 
-export function needsOf(
-  catalog: Catalog,
-  model: Model,
-  { sort = [], filter, search, language }: Reading,
-): Need[] {
+export function needsOf(catalog: Catalog, model: Model, { sort, filter, search, language }: Reading): Need[] {
+  const pagedById = sort && (sort[0]?.by ?? "_id") === "_id" ? model : undefined;
   return [
-    ...sortNeeds(catalog, model, sort, language),
-    ...(filter ? testsIn(model, filter).flatMap(filterNeeds) : []),
+    ...sortNeeds(catalog, model, sort ?? [], language),
+    ...(filter ? testsIn(model, filter).flatMap((tests) => filterNeeds(tests, pagedById)) : []),
     ...(search ? searchNeeds(catalog, model, search) : []),
   ];
 }
