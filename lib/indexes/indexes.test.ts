@@ -143,7 +143,7 @@ it("gives the planner enough texts to tell a rare word from a common one", async
   const samples = await database().$queryRaw`
     SELECT cardinality(histogram_bounds::text::text[]) AS texts
     FROM pg_stats JOIN pg_indexes ON indexname = pg_stats.tablename WHERE indexdef LIKE '%gin_trgm_ops%'`;
-  expect(samples).toEqual([{ texts: 401 }, { texts: 401 }]);
+  expect(samples).toEqual([{ texts: 1001 }, { texts: 1001 }]);
 });
 
 describe("after its first use, a page goes through few rows", () => {

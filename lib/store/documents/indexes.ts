@@ -35,7 +35,7 @@ const TRIGRAMS = "gin_trgm_ops";
 
 // The planner tries a search on this many texts. Among its usual 100, one chance hit makes a rare word look common,
 // and it then goes through the table in order rather than ask the index.
-const SAMPLED_TEXTS = 400;
+const SAMPLED_TEXTS = 1_000;
 
 const qualified = (name: string): Sql => trusted(`${SCHEMA}.${name}`);
 
