@@ -50,6 +50,7 @@ test.describe.serial("shops sign in", () => {
     await page.getByRole("textbox", { name: "Amount" }).fill("60");
     await expect(page.getByRole("main").getByRole("combobox")).toHaveCount(0);
     await page.getByRole("button", { name: "Save", exact: true }).click();
+    await page.waitForURL(/sale\/\d+/);
     await expect(page.getByRole("heading", { level: 1 })).toHaveText("Rug");
     await page.getByRole("button", { name: "More" }).click();
     await expect(page.getByRole("menuitem")).toHaveText([
