@@ -8,7 +8,10 @@ import { Select } from "../query/select";
 import { store } from "../store";
 import { largeTables, rowsIfLarge } from "../store/documents/indexes";
 
-/** What the server's worker last found out about the data. Queries are right without it, and quicker with it, as are estimates. */
+/**
+ * What the server's worker last found out about the data. Queries are right without it, and quicker with it. It also
+ * gives the estimated count of a whole large model.
+ */
 
 // Next loads this module once for each bundle.
 const shared = globalThis as { fieldhouseSurvey?: Survey };
