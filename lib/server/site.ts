@@ -7,6 +7,7 @@ import { hasHome } from "../db/embedded/home";
 import { appliedMigrations, betweenMigrations, migrate } from "../db/migrate";
 import { disconnectReplica } from "../db/replica";
 import { checkPooledSession } from "../db/session";
+import { loadServerTimeZones } from "../db/time-zones";
 import { bucketSettings } from "../files/storage/settings";
 import { forgetSurvey } from "../indexes/survey";
 import { linkUrls, provideSettings, settings, StartupError } from "../settings";
@@ -32,6 +33,7 @@ async function prepareDatabase(url: string, { asItIs }: OpenOptions): Promise<vo
   const client = await connect(url);
   try {
     await checkPooledSession(client);
+    await loadServerTimeZones(client);
     if (!asItIs) await migrate(client).then(() => betweenMigrations(client, migrateQueue));
     else if ((await appliedMigrations(client)).length === 0) throw noSite(`the database ${client.database}`);
   } finally {
