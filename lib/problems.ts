@@ -15,6 +15,14 @@ export interface RecordLink {
 /** A reference's value. One to a record that the reader may not see has no title. */
 export type Reference = RecordLink | (Omit<RecordLink, "title"> & { title: null });
 
+/** Text that can be read in two ways, as a question to put to the user. */
+export interface Doubt {
+  kind: "number" | "date";
+  example: string;
+  /** Plain digits or an ISO day, each with a `locale` that makes the text be read so. */
+  readings: { locale: string; value?: string }[];
+}
+
 export interface Problem {
   path: string;
   code: ProblemCode;
@@ -32,6 +40,8 @@ export interface Problem {
   theirs?: { version: number; value: unknown };
   /** The changes of definitions that stand in the way of an undo. */
   changes?: string[];
+  /** What a conversion needs to be told. */
+  doubt?: Doubt;
 }
 
 /** A problem in the reader's language, as the API sends it. */

@@ -1,5 +1,5 @@
 import type { ModelView } from "@/lib/records/model-view";
-import type { Doubt } from "@/lib/transfer/import/doubt";
+import type { Doubt } from "@/lib/problems";
 import type { InferredType } from "@/lib/transfer/import/infer";
 import type { ColumnChoice } from "@/lib/transfer/import/options";
 import type { ColumnPreview } from "@/lib/transfer/import/preview";

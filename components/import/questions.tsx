@@ -4,7 +4,7 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useId } from "react";
 import { formatDay } from "@/lib/i18n/dates";
 import { numberToText } from "@/lib/i18n/numbers";
-import type { Doubt } from "@/lib/transfer/import/doubt";
+import type { Doubt } from "@/lib/problems";
 import type { ColumnPreview } from "@/lib/transfer/import/preview";
 import { useViewerLocale } from "../locale";
 import { Button } from "../ui/button";

@@ -1,11 +1,11 @@
 import { fieldTypes } from "../../fields";
+import { writeList } from "../../fields/written/words";
 import type { Locale } from "../../i18n/locale";
 import { labelOf } from "../../i18n/text";
 import { digitsOf, isPlainObject, stringifyJson } from "../../json";
 import type { Field } from "../../models/definitions";
 import { namesOf } from "../import/cells";
 import type { Cell } from "../sheets/sheet";
-import { writeList } from "../written/words";
 
 /** Values as cells, each in a form that an import reads back unchanged. A datetime stays in UTC here. */
 

@@ -1,5 +1,5 @@
 import { stringify } from "csv-stringify/sync";
-import { decimalMarkOf } from "../import/conventions";
+import { decimalMarkOf } from "../../fields/written/conventions";
 import { type Cell, guardFormula } from "../sheets/sheet";
 import { durationText, toCell } from "./cells";
 import type { ExportTable } from "./table";

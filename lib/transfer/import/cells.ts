@@ -2,16 +2,16 @@ import { fieldTypes } from "../../fields";
 import type { Option } from "../../fields/choice";
 import { toInstant } from "../../fields/datetime";
 import { invalid, type ValueKind } from "../../fields/field-type";
+import { readDate, readTime } from "../../fields/written/dates";
+import { fitsCurrency, readNumber } from "../../fields/written/numbers";
+import { isPlaceholder, readList, readYesOrNo } from "../../fields/written/words";
 import type { Locale } from "../../i18n/locale";
 import { placesOf } from "../../i18n/numbers";
 import { numberFrom, parseJson } from "../../json";
 import type { Field } from "../../models/definitions";
 import { quotable } from "../../problems";
 import { type Cell, type Sheet, textOf, type TypedCell } from "../sheets/sheet";
-import { readDate, readTime } from "../written/dates";
 import { Names } from "../written/names";
-import { fitsCurrency, readNumber } from "../written/numbers";
-import { isPlaceholder, readList, readYesOrNo } from "../written/words";
 import type { Column } from "./columns";
 
 /** Turns a cell into what the API would take for a field. Throws `InvalidValue`. */

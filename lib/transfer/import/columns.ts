@@ -1,13 +1,13 @@
 import type { Rights } from "../../access/rights";
 import { fieldTypes } from "../../fields";
+import type { DateOrder } from "../../fields/written/dates";
+import type { DecimalMark } from "../../fields/written/numbers";
+import { folded } from "../../fields/written/words";
 import { asIn, type Field, isWritable, type Model } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
 import { type MessageParams, type Problem, type ProblemCode, quotable } from "../../problems";
 import { columnName } from "../sheets/sheet";
-import type { DateOrder } from "../written/dates";
 import { Names } from "../written/names";
-import type { DecimalMark } from "../written/numbers";
-import { folded } from "../written/words";
 import { Conventions } from "./conventions";
 import type { ColumnChoice, ImportOptions } from "./options";
 import { MOST_DISTINCT } from "./profile";

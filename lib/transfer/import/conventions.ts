@@ -1,18 +1,10 @@
-import type { DateOrder } from "../written/dates";
-import type { DecimalMark } from "../written/numbers";
+import { dateOrderOf, decimalMarkOf } from "../../fields/written/conventions";
+import type { DateOrder } from "../../fields/written/dates";
+import type { DecimalMark } from "../../fields/written/numbers";
 import type { Profile } from "./profile";
 import type { Table } from "./table";
 
 /** Decides how a column writes numbers and dates: by its own cells, then by `locale`, then by the other columns. */
-
-export function decimalMarkOf(tag: string): DecimalMark {
-  return new Intl.NumberFormat(tag, { numberingSystem: "latn" }).format(0.5).includes(",") ? "," : ".";
-}
-
-function dateOrderOf(tag: string): DateOrder {
-  const parts = new Intl.DateTimeFormat(tag).formatToParts(0).map(({ type }) => type);
-  return parts.indexOf("day") < parts.indexOf("month") ? "dayFirst" : "monthFirst";
-}
 
 const otherMark = (mark: DecimalMark): DecimalMark => (mark === "." ? "," : ".");
 

@@ -1,6 +1,6 @@
+import { readDate } from "../../fields/written/dates";
+import { readNumber } from "../../fields/written/numbers";
 import { isBlank, type SheetRow, textOf } from "../sheets/sheet";
-import { readDate } from "../written/dates";
-import { readNumber } from "../written/numbers";
 import { filledIn } from "./header";
 import type { Profile } from "./profile";
 

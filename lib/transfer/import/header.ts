@@ -1,7 +1,7 @@
+import { readDate } from "../../fields/written/dates";
+import { readNumber } from "../../fields/written/numbers";
+import { isPlaceholder } from "../../fields/written/words";
 import { type Cell, isBlank, type SheetRow, textOf } from "../sheets/sheet";
-import { readDate } from "../written/dates";
-import { readNumber } from "../written/numbers";
-import { isPlaceholder } from "../written/words";
 
 /** Finds the headings among the first rows of a sheet, below whatever titles it has. */
 

@@ -1,6 +1,6 @@
 import type { FieldTypeName } from "../../fields";
+import { currencyCode } from "../../fields/written/numbers";
 import { limits } from "../../limits";
-import { currencyCode } from "../written/numbers";
 import type { Conventions } from "./conventions";
 import type { Profile } from "./profile";
 import type { TableColumn } from "./table";

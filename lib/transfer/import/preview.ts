@@ -2,17 +2,17 @@ import type { Actor } from "../../access/actor";
 import { rightsOf } from "../../access/rights";
 import { parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
+import { doubtAbout } from "../../fields/written/conventions";
 import type { Locale } from "../../i18n/locale";
 import { wordProblem } from "../../i18n/messages";
 import { withColumnLimits } from "../../models/column-types";
-import type { RecordLink, WordedProblem } from "../../problems";
+import type { Doubt, Problem, RecordLink, WordedProblem } from "../../problems";
 import type { Context } from "../../query/context";
 import { linksTo } from "../../query/sample";
 import { reading } from "../../records/context";
 import { type FieldView, viewField } from "../../records/model-view";
 import { type Sheet, type SheetRow, textOf } from "../sheets/sheet";
 import type { Column } from "./columns";
-import { type Doubt, doubtBehind } from "./doubt";
 import type { ImportOptions } from "./options";
 import { type ImportPlan, planImport, withSurveyed } from "./plan";
 import { cellProblem, type ReadRow } from "./rows";
@@ -48,6 +48,11 @@ export interface ImportPreview extends Pick<Sheet, "format" | "encoding"> {
   rows: { number: number; cells: CellPreview[] }[];
   /** Those that are of no one column. */
   problems: WordedProblem[];
+}
+
+function doubtBehind({ code, params }: Problem): Doubt | undefined {
+  const kind = code === "ambiguous_number" ? "number" : code === "ambiguous_date" && "date";
+  return kind ? doubtAbout(kind, String(params?.example)) : undefined;
 }
 
 const SHOWN_ROWS = 20;

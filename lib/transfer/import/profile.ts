@@ -1,37 +1,13 @@
+import { Evidence } from "../../fields/written/conventions";
+import { type DateOrder, readDate, readTime } from "../../fields/written/dates";
+import { type DecimalMark, readNumber, type WrittenNumber } from "../../fields/written/numbers";
+import { isPlaceholder, readYesOrNo } from "../../fields/written/words";
 import { placesOf } from "../../i18n/numbers";
 import { type Cell, isBlank, type TypedCell } from "../sheets/sheet";
-import { type DateOrder, readDate, readTime } from "../written/dates";
-import { type DecimalMark, readNumber, type WrittenNumber } from "../written/numbers";
-import { isPlaceholder, readYesOrNo } from "../written/words";
 
 export type CellKind = Exclude<TypedCell["kind"], "error"> | "text";
 
 export const MOST_DISTINCT = 200;
-
-/** What the cells of one column say about how they are written. */
-class Evidence<Way extends string> {
-  /** How many can be read in only that way. */
-  readonly only: Partial<Record<Way, number>> = {};
-  /** The first that can be read in two, with different results. */
-  doubtful?: string;
-
-  note(text: string, readings: Partial<Record<Way, string>>): void {
-    const possible = (Object.entries(readings) as [Way, string | undefined][]).filter(
-      ([, reading]) => reading !== undefined,
-    );
-    const [first, second] = possible;
-    if (first && !second) this.only[first[0]] = (this.only[first[0]] ?? 0) + 1;
-    else if (first?.[1] !== second?.[1]) this.doubtful ??= text;
-  }
-
-  get likeliest(): Way | undefined {
-    return (Object.entries(this.only) as [Way, number][]).toSorted((a, b) => b[1] - a[1])[0]?.[0];
-  }
-
-  get isMixed(): boolean {
-    return Object.keys(this.only).length > 1;
-  }
-}
 
 /** All that is kept of a column after one pass over it. Its size does not grow with the file. */
 export class Profile {

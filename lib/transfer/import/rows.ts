@@ -1,5 +1,6 @@
 import { parseValue } from "../../fields";
 import { invalid, InvalidValue } from "../../fields/field-type";
+import { readList, readYesOrNo } from "../../fields/written/words";
 import type { Locale } from "../../i18n/locale";
 import { named } from "../../i18n/text";
 import { digitsOf, isPlainObject, parseJson } from "../../json";
@@ -9,7 +10,6 @@ import type { Context } from "../../query/context";
 import { naming, type Naming, RecordFinder } from "../record-finder";
 import { type Cell, isBlank, type Sheet, type SheetRow } from "../sheets/sheet";
 import { Names } from "../written/names";
-import { readList, readYesOrNo } from "../written/words";
 import { asText, filledCell, readCell } from "./cells";
 import type { Column } from "./columns";
 

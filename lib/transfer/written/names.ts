@@ -1,5 +1,5 @@
+import { folded } from "../../fields/written/words";
 import { humanize, type Labelled } from "../../i18n/text";
-import { folded } from "./words";
 
 /** Finds fields and options by what people write for them: the key, or the label in any language. */
 export class Names<Item extends Labelled> {

@@ -1,5 +1,5 @@
-import { isDay } from "../../fields/date";
-import { fullTime } from "../../fields/time";
+import { isDay } from "../date";
+import { fullTime } from "../time";
 import { isoDay, timeOfDayFromText } from "../../i18n/dates";
 import { folded } from "./words";
 
