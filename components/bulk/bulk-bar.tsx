@@ -26,16 +26,17 @@ export function BulkBar({ selection, onLeft }: { selection: Selection; onLeft():
   const { model, query, update, page, asOf } = useList();
   // A dialog keeps the records that it was opened for, whatever the list behind it does.
   const [opened, setOpened] = useState<{ action: BulkAction; targets: BulkTargets }>();
-  const { isAll, isWholePage, hasOtherPages } = selection;
-  const records = isAll ? undefined : selection.records;
-  const ids = records && [...new Set(records.map(({ id }) => id))];
+  const { ticked, count, isWholePage, hasOtherPages } = selection;
+  const { ids, except } = ticked;
+  const isAll = except?.length === 0;
+  const records = ids && selection.records;
   const actions = offeredActions(model, asOf, records);
   const total = page?.count?.exact ? page.count.value : undefined;
 
   const open = (action: BulkAction): void => {
     const request = ids
       ? { ids }
-      : { filter: query.filter?.trim() || "true", search: query.search ?? undefined };
+      : { filter: query.filter?.trim() || "true", search: query.search ?? undefined, except };
     startTransition(() => setOpened({ action, targets: { records, request } }));
   };
   const clear = (): void => {
@@ -46,18 +47,20 @@ export function BulkBar({ selection, onLeft }: { selection: Selection; onLeft():
     setOpened(undefined);
     selection.clear();
     // The page that was shown may be no more.
-    if (isWholePage && query.cursor) update({}, { replace: true });
+    if ((isWholePage || except) && query.cursor) update({}, { replace: true });
     else router.refresh();
   };
   const Dialog = opened && DIALOGS[opened.action];
-  const summary = (): string =>
-    ids ? t("ticked", { count: ids.length }) : total ? t("allCounted", { count: total }) : t("all");
+  const summary = (): string => {
+    if (isAll) return total ? t("allCounted", { count: total }) : t("all");
+    return count ? t("ticked", { count }) : t("allExcept", { count: except?.length ?? 0 });
+  };
   return (
     <>
       <span role="status" className="sr-only">
-        {selection.records.length > 0 && summary()}
+        {count !== 0 && summary()}
       </span>
-      {selection.records.length > 0 && (
+      {count !== 0 && (
         <section
           aria-label={t("bar")}
           className="flex shrink-0 flex-wrap items-center gap-x-3 gap-y-1 border-t bg-accent-soft py-1.5 ps-2 pe-4"
@@ -81,7 +84,7 @@ export function BulkBar({ selection, onLeft }: { selection: Selection; onLeft():
               </Button>
             )}
             {actions.includes("export") && (
-              <ExportMenu ids={ids} trigger={<Button icon={Download}>{t("export")}</Button>} />
+              <ExportMenu selection={selection} trigger={<Button icon={Download}>{t("export")}</Button>} />
             )}
             {actions.includes("delete") && (
               <Button

@@ -7,8 +7,7 @@ import type { BulkAction, Targets } from "@/lib/records/bulk/targets";
 import type { Consequence } from "@/lib/records/delete";
 import type { ModelView } from "@/lib/records/model-view";
 import type { RecordData, Values } from "@/lib/records/record";
-import type { Summary } from "@/lib/records/summary";
-import { problemsOf, queryOf, useApi } from "../api";
+import { problemsOf, useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
 import { toast } from "../ui/toast";
 import { useAction } from "../use-action";
@@ -53,22 +52,14 @@ export function useBulkChange(action: BulkAction, { model, targets, onDone }: Bu
   const path = `models/${model.key}/bulk`;
   const planning = useAction();
   const sending = useAction();
-  const { ids, filter, search } = targets.request;
+  const { ids } = targets.request;
   const [plan, setPlan] = useState<Plan | undefined>(
     action === "update" && ids ? { count: ids.length } : undefined,
   );
   const [progress, setProgress] = useState<number>();
   const isOpen = useRef(true);
 
-  const count = async (): Promise<Plan> => {
-    if (action === "delete") return api("POST", `${path}?dryRun=true`, { action, ...targets.request });
-    // A dry run of an edit needs its values, which are yet to be typed.
-    const { groups } = await api<Summary>(
-      "GET",
-      `models/${model.key}/summary?${queryOf({ filter, search })}`,
-    );
-    return { count: groups[0]?.count ?? 0 };
-  };
+  const count = (): Promise<Plan> => api("POST", `${path}?dryRun=true`, { action, ...targets.request });
   const makePlan = (): Promise<void> => planning.run(() => count().then(setPlan));
   const start = useEffectEvent(() => plan ?? makePlan());
   useEffect(() => {

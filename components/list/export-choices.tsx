@@ -3,8 +3,6 @@
 import { FileJson, FileSpreadsheet, FileText, LoaderCircle } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useState } from "react";
-import { quoteText } from "@/lib/formula/syntax";
-import { limits } from "@/lib/limits";
 import type { Count } from "@/lib/query/count";
 import { problemsOf, queryOf, useApi } from "../api";
 import { useViewerLocale } from "../locale";
@@ -12,7 +10,9 @@ import { Problems } from "../problems";
 import { useAction } from "../use-action";
 import { visibleKeys } from "./columns";
 import { useList } from "./list-context";
+import { useDownloadExport } from "../bulk/use-download-export";
 import { RecordCount } from "./record-count";
+import type { Selection, Ticked } from "./use-selection";
 
 const FORMATS = [
   { format: "csv", Icon: FileText },
@@ -22,29 +22,32 @@ const FORMATS = [
 
 export interface Exported {
   /** Only these records, rather than all that match. */
-  ids?: string[];
+  selection?: Selection;
 }
 
 interface ContentsProps {
   path: string;
+  ticked?: Ticked;
   help: string;
   /** How many records the list has led the user to expect. */
   expected?: number;
 }
 
 /** Which records the file would have, and how many. */
-function Contents({ path, help, expected = 0 }: ContentsProps): ReactNode {
+function Contents({ path, ticked, help, expected = 0 }: ContentsProps): ReactNode {
   const t = useTranslations();
   const api = useApi();
   const [answer, setAnswer] = useState<{ count?: Count; problem?: string }>();
+  // No tick can change while this is open.
+  const [body] = useState(ticked ?? {});
   useEffect(() => {
     const asking = new AbortController();
-    api<{ count: Count }>("GET", `${path}&fields=_id&dryRun=true&count=exact`, undefined, asking.signal).then(
+    api<{ count: Count }>("POST", `${path}&fields=_id&dryRun=true&count=exact`, body, asking.signal).then(
       setAnswer,
       (error) => asking.signal.aborted || setAnswer({ problem: problemsOf(error)[0]?.message ?? "" }),
     );
     return () => asking.abort();
-  }, [api, path]);
+  }, [api, path, body]);
   const { count, problem } = answer ?? {};
   return (
     <div aria-live="polite" aria-busy={!answer} className="space-y-0.5">
@@ -63,11 +66,12 @@ function Contents({ path, help, expected = 0 }: ContentsProps): ReactNode {
   );
 }
 
-export default function ExportChoices({ ids, onStarted }: Exported & { onStarted(): void }): ReactNode {
+export default function ExportChoices({ selection, onStarted }: Exported & { onStarted(): void }): ReactNode {
   const { model, query, columns, page, asOf } = useList();
-  const { filter, search } = ids ? { filter: `_id in [${ids.map(quoteText).join()}]`, search: null } : query;
+  const { filter, search } = query;
+  const ticked = selection?.ticked;
+  const downloadExport = useDownloadExport();
   const t = useTranslations("exporting");
-  const api = useApi();
   const { tag, fallbacks, timeZone } = useViewerLocale();
   const { busy, problems, run } = useAction();
   const [chosen, setChosen] = useState<string>();
@@ -78,19 +82,16 @@ export default function ExportChoices({ ids, onStarted }: Exported & { onStarted
     setChosen(format);
     const fields = visibleKeys(columns.all).join() || "_title";
     const reader = { language: fallbacks.join(), locale: tag, timeZone };
-    const href = pathWith({ format, sort: query.sort, fields, ...reader });
-    // Only a link streams to the disk, and it could not show a refusal.
-    await api("GET", `${href}&dryRun=true`);
-    Object.assign(document.createElement("a"), { href, download: "" }).click();
+    await downloadExport(pathWith({ format, sort: query.sort, fields, ...reader }), `${model.key}.${format}`, ticked);
     onStarted();
   };
-  if (ids && String(filter).length > limits.formulaLength) return <p>{t("tooManyTicked")}</p>;
   return (
     <div className="space-y-2">
       <Contents
         path={pathWith()}
-        help={t(ids ? "helpTicked" : "help")}
-        expected={ids?.length ?? (page?.count?.exact ? page.count.value : undefined)}
+        ticked={ticked}
+ help={t(ticked ? "helpTicked" : "help")}
+        expected={selection?.count ?? (page?.count?.exact ? page.count.value : undefined)}
       />
       <div className="-mx-2">
         {FORMATS.map(({ format, Icon }) => (

@@ -3,11 +3,15 @@ import type { RecordList } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
 import type { ListQuery } from "./use-list-query";
 
+/** Either the ticked records, or the unticked ones among all that match. */
+export type Ticked = { ids: string[]; except?: undefined } | { ids?: undefined; except: string[] };
+
 export interface Selection {
+  ticked: Ticked;
+  /** Undefined if it takes in all that match, and the list has not counted them. */
+  count?: number;
   /** The ticked rows of this page. */
   records: RecordData[];
-  /** It goes on beyond the page, to every record that matches. */
-  isAll: boolean;
   isWholePage: boolean;
   hasOtherPages: boolean;
   has(record: RecordData): boolean;
@@ -20,37 +24,48 @@ export interface Selection {
 }
 
 interface Ticks {
-  ids: ReadonlySet<string>;
-  isAll?: boolean;
+  /** Whether a row starts out ticked, on every page. */
+  isAll: boolean;
+  /** The ids of the rows that are otherwise. */
+  toggled: ReadonlySet<string>;
   lastIndex?: number;
 }
 
-const NONE: Ticks = { ids: new Set() };
+const NONE: Ticks = { isAll: false, toggled: new Set() };
+const ALL: Ticks = { isAll: true, toggled: new Set() };
 
-/** Ticks are dropped with the page or the query that they were made on, so that none is ever out of sight. */
+/** Single ticks are dropped with their page, so that none is out of sight. "All" lasts until other records match. */
 export function useSelection(page: RecordList | undefined, query: ListQuery): Selection {
   const [ticks, setTicks] = useState(NONE);
-  const place = JSON.stringify([query.filter, query.search, query.asOf, query.cursor, query.sort]);
-  const [placeBefore, setPlaceBefore] = useState(place);
-  if (place !== placeBefore) {
-    setPlaceBefore(place);
-    setTicks(NONE);
+  const { isAll, toggled } = ticks;
+  const matching = JSON.stringify([query.filter, query.search, query.asOf]);
+  const paging = JSON.stringify([query.cursor, query.sort]);
+  const [before, setBefore] = useState({ matching, paging });
+  if (matching !== before.matching || paging !== before.paging) {
+    setBefore({ matching, paging });
+    setTicks(isAll && matching === before.matching ? { isAll, toggled } : NONE);
   }
 
   const rows = page?.items ?? [];
-  const { ids, isAll = false } = ticks;
-  const has = ({ id }: RecordData): boolean => isAll || ids.has(id);
+  const has = ({ id }: RecordData): boolean => isAll !== toggled.has(id);
   const records = rows.filter(has);
+  // A view may hold the same row twice.
+  const ids = [...new Set(records.map(({ id }) => id))];
+  const total = page?.count?.exact ? page.count.value : undefined;
   const isWholePage = records.length > 0 && records.length === rows.length;
   const hasOtherPages = Boolean(page?.next || page?.previous);
   const set = (changed: RecordData[], isTicked: boolean, lastIndex?: number): void => {
-    const kept = isTicked
-      ? [...records, ...changed]
-      : records.filter((record) => !changed.some(({ id }) => id === record.id));
-    setTicks({ ids: new Set(kept.map(({ id }) => id)), lastIndex });
+    const next = new Set(isAll ? toggled : ids);
+    for (const { id } of changed) {
+      if (isTicked === isAll) next.delete(id);
+      else next.add(id);
+    }
+    setTicks(isAll && next.size === total ? NONE : { isAll, toggled: next, lastIndex });
   };
   return {
-    ...{ records, isAll, isWholePage, hasOtherPages, has },
+    ...{ records, isWholePage, hasOtherPages, has },
+    ticked: isAll ? { except: [...toggled] } : { ids },
+    count: isAll ? total && total - toggled.size : ids.length,
     toggle(index, asRange) {
       const [row, from] = [rows[index], asRange ? (ticks.lastIndex ?? index) : index];
       if (row) set(rows.slice(Math.min(from, index), Math.max(from, index) + 1), !has(row), index);
@@ -61,7 +76,7 @@ export function useSelection(page: RecordList | undefined, query: ListQuery): Se
         true,
         indexes.at(-1),
       ),
-    widen: () => (isWholePage && hasOtherPages ? setTicks({ ids, isAll: true }) : set(rows, true)),
+    widen: () => (isWholePage && hasOtherPages ? setTicks(ALL) : set(rows, true)),
     clear: () => setTicks(NONE),
   };
 }

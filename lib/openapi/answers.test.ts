@@ -154,6 +154,7 @@ describe("real requests and answers fit the document", () => {
       await boss.call("exportRecords", { with: { model, format } });
     }
     await boss.call("exportRecords", { with: { model, dryRun: true, count: "exact" } });
+    await boss.call("exportSelection", { with: { model }, body: { except: ["1"] } });
     const file = "name\nImported\n";
     await boss.call("importRecords", { with: { model, preview: true }, body: file });
     await boss.call("importModel", { with: { model: "contact", label: "Contact" }, body: file });

@@ -186,7 +186,7 @@ async function readList(context: Context, modelKey: string, request: ListRequest
       mostLinks: request.mostLinks,
     });
   const search = request.search?.trim() ? "search" : undefined;
-  const isFiltered = Boolean(selection.filter ?? search);
+  const isFiltered = Boolean(selection.filter ?? search ?? request.ids ?? request.except);
   const isWhole = !isFiltered && !request.relatedTo && !request.purpose;
   if (!request.relatedTo) noteReading(context, model, { sort, filter: selection.filter, search });
   const [page, count] = await Promise.all([
@@ -222,9 +222,10 @@ export async function listRecords(
 export async function countExportable(
   actor: Actor,
   modelKey: string,
-  { filter, search, asOf, count }: ListRequest,
+  { filter, search, ids, except, asOf, count }: ListRequest,
 ): Promise<Count | undefined> {
-  const request: ListRequest = { filter, search, asOf, count, purpose: "export", fields: [], limit: 1 };
+  const selection = { filter, search, ids, except, asOf };
+  const request: ListRequest = { ...selection, count, purpose: "export", fields: [], limit: 1 };
   return (await listRecords(actor, modelKey, request)).count;
 }
 

@@ -15,6 +15,10 @@ import type { Where } from "../query/select";
 export interface Selection {
   filter?: string;
   search?: string;
+  /** Only these records. */
+  ids?: string[];
+  /** Not these records. */
+  except?: string[];
 }
 
 export interface CheckedSelection {
@@ -41,7 +45,7 @@ export function parseParameter<Result>(
 export async function checkSelection(
   context: Context,
   model: Model,
-  { filter: text, search = "" }: Selection,
+  { filter: text, search = "", ids, except }: Selection,
   problems: Problem[],
 ): Promise<CheckedSelection> {
   const names = visibleNames(rightsOf(context));
@@ -49,7 +53,13 @@ export async function checkSelection(
   const matches = await searchCondition(context, model, search);
   return {
     filter,
-    where: (select) => allOf([filter ? select.condition(filter) : sql`true`, matches(select)]),
+    where: (select) => 
+      allOf([
+        filter ? select.condition(filter) : sql`true`,
+        matches(select),
+        ...(ids ? [select.hasId(ids)] : []),
+        ...(except ? [sql`(${select.hasId(except)}) IS NOT TRUE`] : []),
+      ]),
   };
 }
 

@@ -8,6 +8,7 @@ import {
   anyOf,
   atLeast,
   bytes,
+  exactly,
   integer,
   itemsOf,
   listOf,
@@ -16,6 +17,7 @@ import {
   nullable,
   object,
   string,
+  strings,
 } from "../schema";
 import { anyValues, count, file, job, problem } from "../shapes";
 import { modelsOpenTo } from "./any-model";
@@ -61,6 +63,8 @@ const IMPORT: ParameterName[] = [
   "prefer",
 ];
 
+const EXPORT: ParameterName[] = ["format", ...SELECTION, "sort", "fields", "language", "locale", "timeZone", "dryRun", "count"];
+
 const importing = {
   body: { media: { "application/octet-stream": bytes } },
   answers: { 200: anyOf([imported, importPreview]), 202: job },
@@ -74,6 +78,11 @@ const exported = {
 };
 
 export function fileOperations(caller: Caller): Operation[] {
+  const exporting = {
+    choices: modelsOpenTo(caller, "export"),
+    parameters: EXPORT,
+    answers: { 200: { media: exported }, 204: null },
+  };
   return [
     {
       id: "uploadFile",
@@ -92,22 +101,13 @@ export function fileOperations(caller: Caller): Operation[] {
       route: "GET /files/{id}/thumbnail",
       answers: { 200: { media: { [THUMBNAIL_TYPE]: bytes } }, 304: null },
     },
+    { id: "exportRecords", route: "GET /models/{model}/export", ...exporting },
     {
-      id: "exportRecords",
-      route: "GET /models/{model}/export",
-      choices: modelsOpenTo(caller, "export"),
-      parameters: [
-        "format",
-        ...SELECTION,
-        "sort",
-        "fields",
-        "language",
-        "locale",
-        "timeZone",
-        "dryRun",
-        "count",
-      ],
-      answers: { 200: { media: exported }, 204: null },
+      id: "exportSelection",
+      route: "POST /models/{model}/export",
+      storesNothing: true,
+      body: exactly({ "ids?": strings, "except?": strings }),
+      ...exporting,
     },
     {
       id: "importRecords",

@@ -116,6 +116,7 @@ export function modelOperations({ rights, locale, shapes }: Caller, model: Model
         "ids?": strings,
         "filter?": string,
         "search?": string,
+        "except?": strings,
         "maxCount?": integer,
         "values?": mayUpdate ? anyOf(editable.map((member) => shapes.changedValues(member))) : undefined,
       }),

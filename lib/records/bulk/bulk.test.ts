@@ -48,6 +48,19 @@ const erase = (model: string, targets: object, actor = admin) =>
 const undo = (model: string, done: { undo: string | null }, actor = admin) =>
   undoBulk(actor, model, String(done.undo));
 
+it("leaves out the excepted records, and counts an edit before it has values", async () => {
+  const { ids, filter, values } = await shopWith(1, 2, 3);
+  const targets = { filter, except: [ids[1], "no id at all"] };
+  expect(await previewBulk(admin, "sale", { action: "update", ...targets }, english)).toMatchObject({ count: 2 });
+  await edit("sale", targets, { amount: 7 });
+  expect(await values("amount")).toEqual([7, 2, 7]);
+  await erase("sale", targets);
+  expect(await values("amount")).toEqual([2]);
+  for (const unsound of [{ except: [] }, { ids, except: [ids[1]] }]) {
+    await expect(erase("sale", unsound)).rejects.toMatchObject({ status: 400 });
+  }
+});
+
 /** A new shop with sales of these amounts, each of which cost 1. */
 async function shopWith(...amounts: number[]) {
   const shop = await add("shop", { name: "Shop" });

@@ -36,6 +36,13 @@ export interface BulkHooks {
   beforeCommit?(db: Db, result: BulkResult): Promise<unknown>;
 }
 
+function checkValues({ action, values = {} }: BulkRequest): void {
+  const hasValues = Object.keys(values).length > 0;
+  if (hasValues !== (action === "update")) {
+    throw refusal(400, hasValues ? "bulk_values_unwanted" : "bulk_values_wanted", {}, "values");
+  }
+}
+
 export async function checkBulk(
   context: Context,
   modelKey: string,
@@ -43,10 +50,7 @@ export async function checkBulk(
 ): Promise<{ model: Model; where: Where }> {
   const model = context.catalog.model(modelKey);
   const where = await checkTargets(context, model, request);
-  const hasValues = Object.keys(request.values ?? {}).length > 0;
-  if (hasValues !== (request.action === "update")) {
-    throw refusal(400, hasValues ? "bulk_values_unwanted" : "bulk_values_wanted", {}, "values");
-  }
+  checkValues(request);
   return { model, where };
 }
 
@@ -55,7 +59,7 @@ export interface BulkPreview extends BulkResult {
   consequences?: Consequence[];
 }
 
-/** How many records a request is for. It refuses a malformed one, and does not try an edit. */
+/** How many records a request is for. It does not try an edit, so that needs no values yet. */
 export async function previewBulk(
   actor: Actor,
   modelKey: string,
@@ -63,7 +67,9 @@ export async function previewBulk(
   locale: Locale,
 ): Promise<BulkPreview> {
   const context = await reading(actor);
-  const { model, where } = await checkBulk(context, modelKey, request).catch(explainTrouble);
+  const model = context.catalog.model(modelKey);
+  const where = await checkTargets(context, model, request).catch(explainTrouble);
+  if (request.action === "delete") checkValues(request);
   const { value: count } = await countRows(context, model, where, "exact").catch(explainTrouble);
   if (request.action === "update" || count === 0 || count > limits.previewedDeletes) {
     return { count, undo: null };

@@ -16,7 +16,6 @@ export type BulkAction = "update" | "delete";
 
 export interface Targets extends Selection {
   action: BulkAction;
-  ids?: string[];
   /** How many the user agreed to. More may have come to match since they were counted. */
   maxCount?: number;
 }
@@ -25,19 +24,19 @@ export interface Targets extends Selection {
 export async function checkTargets(
   context: Context,
   model: Model,
-  { action, ids, filter, search }: Targets,
+  { action, ids, filter, search, except }: Targets,
 ): Promise<Where> {
   const rights = rightsOf(context);
   rights.authorize("read", model);
   if (!context.catalog.family(model).some((member) => rights.may(action, member))) {
     rights.authorize(action, model);
   }
-  if (ids ? filter !== undefined || search !== undefined : !filter?.trim()) {
+  if (ids ? (filter ?? search ?? except) !== undefined : !filter?.trim()) {
     throw refusal(400, "bulk_targets", {}, "filter");
   }
   if (ids) return withIds(ids);
   const problems: Problem[] = [];
-  const { where } = await checkSelection(context, model, { filter, search }, problems);
+  const { where } = await checkSelection(context, model, { filter, search, except }, problems);
   refuseIfAny(400, problems);
   return where;
 }

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
 import { add, defineShops, OWN_SHOP, reads, twoShops, userWith } from "../../../testing/grants";
-import { create, createMany, define, defineFields, polish, refused, useSite } from "../../../testing/site";
+import { adoptNew } from "../../../testing/tables";
+import { create, createMany, define, defineFields, list, polish, refused, useSite } from "../../../testing/site";
 import { allValues, exported, importInto, understood } from "../../../testing/transfer";
 import { fixtures } from "../../fields/types.fixtures";
 
@@ -13,6 +14,19 @@ const linesOf = async (...request: Parameters<typeof exported>) =>
   String(await exported(...request))
     .split("\r\n")
     .slice(0, -1);
+
+test("exports a whole page of ticked rows with long keys, or all but those", async () => {
+  await adoptNew(
+    "ticked",
+    `CREATE TABLE token (id uuid PRIMARY KEY DEFAULT gen_random_uuid(), place int);
+    INSERT INTO token (place) SELECT generate_series(1, 502)`,
+  );
+  const ids = (await list("token", { sort: "place", limit: 500 })).items.map(({ id }) => id);
+  const request = { fields: ["place"], sort: "place" };
+  expect(await linesOf("token", { ...request, ids })).toHaveLength(501);
+  expect((await linesOf("token", { ...request, except: ids })).slice(1)).toEqual(["501", "502"]);
+  expect(await linesOf("token", { ...request, ids: [] })).toHaveLength(1);
+});
 
 describe("what the list shows", () => {
   beforeAll(async () => {

@@ -91,7 +91,7 @@ export async function exportRecords(
   request: ExportRequest,
   reader: Locale,
 ): Promise<Exported> {
-  const { format = "csv", filter, search, sort, asOf, limit = Infinity } = request;
+  const { format = "csv", filter, search, ids, except, sort, asOf, limit = Infinity } = request;
   const locale = { ...reader, timeZone: request.timeZone ?? reader.timeZone };
   const context = await preferringReplica(await reading(actor));
   const model = context.catalog.model(modelKey);
@@ -100,11 +100,7 @@ export async function exportRecords(
   const fields = columns.flatMap(({ key }) => (Object.hasOwn(SYSTEM, key) ? [] : key));
   const read = (rest: ListRequest): Promise<RecordList> =>
     listRecords(actor, modelKey, {
-      filter,
-      search,
-      sort,
-      asOf,
-      fields,
+      ...{ filter, search, ids, except, sort, asOf, fields },
       purpose: "export",
       limit: Math.min(limit, limits.pageSize),
       ...rest,

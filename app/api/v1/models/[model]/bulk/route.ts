@@ -12,6 +12,7 @@ const bulkSchema = z.strictObject({
   ids: z.array(z.string()).optional(),
   filter: z.string().optional(),
   search: z.string().optional(),
+  except: z.array(z.string()).optional(),
   maxCount: z.int().min(0).optional(),
   values: valuesSchema,
 });

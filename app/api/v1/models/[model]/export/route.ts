@@ -1,9 +1,10 @@
 import { ReadableStream } from "node:stream/web";
 import { z } from "zod";
 import { apiLocale } from "@/lib/auth/viewer";
+import { readBody } from "@/lib/http/body";
 import { flagSchema, listParameters, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
-import { route } from "@/lib/http/route";
+import { type Call, readingRoute, route } from "@/lib/http/route";
 import { countExportable } from "@/lib/records/read";
 import { exportParameters, exportRecords } from "@/lib/transfer/export";
 
@@ -16,12 +17,20 @@ const linkParameters = {
   dryRun: flagSchema,
 };
 
-export const GET = route<{ model: string }>(async ({ request, params, actor, locale }) => {
-  const { language, dryRun, ...asked } = readQuery(request, {
+const idsSchema = z.strictObject({
+  ids: z.array(z.string()).optional(),
+  except: z.array(z.string()).optional(),
+});
+
+type Params = { model: string };
+
+async function answer({ request, params, actor, locale }: Call<Params>, ids: z.infer<typeof idsSchema> = {}): Promise<Response> {
+  const { language, dryRun, ...query } = readQuery(request, {
     ...listParameters,
     ...exportParameters,
     ...linkParameters,
   });
+  const asked = { ...query, ...ids };
   const reader = language ? apiLocale(new Headers({ "accept-language": language }), actor) : locale;
   const { name, type, contents } = await exportRecords(actor, params.model, asked, reader);
   if (dryRun) {
@@ -36,4 +45,9 @@ export const GET = route<{ model: string }>(async ({ request, params, actor, loc
       "cache-control": "no-store",
     },
   });
-});
+}
+
+export const GET = route<Params>(answer);
+
+// An address has no room for hundreds of ids.
+export const POST = readingRoute<Params>(async (call) => answer(call, await readBody(call.request, idsSchema)));
