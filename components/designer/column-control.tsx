@@ -8,7 +8,7 @@ import { Select } from "../ui/controls";
 import { Labelled } from "../ui/labelled";
 import { KeyList } from "./key-list";
 import { columnsFor, columnsOf } from "./table-limits";
-import type { FieldDraft } from "./use-field-draft";
+import { type FieldDraft, startingRules, withoutStartingRules } from "./use-field-draft";
 
 interface ColumnControlProps {
   model: AdoptedModel;
@@ -42,6 +42,9 @@ export function ColumnControl({
       )
     );
   }
+  // A column has values and a default of its own, so a new field's starting rules are not for it.
+  const chooseColumn = (column: string | undefined): void =>
+    set({ column, ...(column ? withoutStartingRules(draft.type) : startingRules(draft.type)) });
   const isReference = draft.type === "reference";
   const isRequired = readOnlyCause(model) !== undefined;
   const help = [isReference && t("columnsHelp"), !isRequired && t("noColumnHelp")].filter(Boolean).join(" ");
@@ -60,7 +63,7 @@ export function ColumnControl({
           <Select
             {...control}
             value={chosen[0] ?? ""}
-            onChange={({ target }) => set({ column: target.value || undefined })}
+            onChange={({ target }) => chooseColumn(target.value || undefined)}
           >
             <option value="">{t("noColumn")}</option>
             {offered.map((name) => (

@@ -5,9 +5,7 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { fieldTypes } from "@/lib/fields";
 import { labelOf } from "@/lib/i18n/text";
-import type { Catalog } from "@/lib/models/catalog";
 import type { Field, Model } from "@/lib/models/definitions";
-import { suggestKey } from "@/lib/models/keys";
 import { isAdopted, readOnlyCause } from "@/lib/models/tables";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
 import { PlanDialog } from "../changes/plan-dialog";
@@ -20,10 +18,12 @@ import { Dependents } from "./dependents";
 import { useDesigner } from "./designer-context";
 import { CONDITIONS, FieldConditions, FieldRules, FLAGS } from "./field-rules";
 import { Naming } from "./naming";
-import { fieldsChange, firstWords } from "./patches";
+import { fieldsChange } from "./patches";
+import { RowsEditor } from "./rows/rows-editor";
 import { SettingControl } from "./setting-control";
 import { SiblingFields } from "./sibling-fields";
-import { typesFor } from "./table-limits";
+import { suggestReverse } from "./suggest-reverse";
+import { mayBeTarget, typesFor } from "./table-limits";
 import { Languages, TextEditor } from "./text-editor";
 import { TypeSummary, TypeTiles } from "./type-tiles";
 import { useFieldDraft } from "./use-field-draft";
@@ -35,31 +35,13 @@ interface FieldEditorProps {
   onClose(): void;
 }
 
-/** Totals and inline rows need a reverse's name, so a new reference starts with one. */
-function suggestReverse(catalog: Catalog, model: Model, to: unknown): string | undefined {
-  const target = catalog.models.find(({ key }) => key === to);
-  const taken = target
-    ? [
-        ...catalog.familyFields(target),
-        ...catalog.family(target).flatMap((member) => catalog.relationsOf(member)),
-      ]
-    : [];
-  return (
-    target &&
-    suggestKey(
-      firstWords(model.plural) || model.key,
-      taken.map(({ key }) => key),
-      "records",
-    )
-  );
-}
-
 export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactNode {
   const t = useTranslations("designer");
   const locale = useViewerLocale();
   const { catalog } = useDesigner();
   const editor = useFieldDraft(model, field);
   const [isPickingType, setPickingType] = useState(!field);
+  const [isAddingRows, setAddingRows] = useState(false);
   const [isRemoving, setRemoving] = useState(false);
   // Some controls keep what is typed in them, so they start again when another field is copied.
   const [copies, setCopies] = useState(0);
@@ -83,6 +65,9 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
     ...Object.keys(settings),
   ];
 
+  if (isAddingRows) {
+    return <RowsEditor parent={model} onChangeType={() => setAddingRows(false)} onClose={onClose} />;
+  }
   const removeButton = field && !isBuiltIn && (
     <Button variant="ghost" icon={Trash2} className="-ms-2" onClick={() => setRemoving(true)}>
       {t("removeField")}
@@ -158,6 +143,11 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
               editor.setType(type);
               setPickingType(false);
             }}
+            onPickRows={
+              !field && mayBeTarget(model, []) && !readOnlyCause(model)
+                ? () => setAddingRows(true)
+                : undefined
+            }
           />
         </>
       ) : (

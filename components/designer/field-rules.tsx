@@ -12,7 +12,7 @@ import { CheckboxRow } from "../ui/controls";
 import { Labelled } from "../ui/labelled";
 import { FormulaInput } from "./formula-input";
 import { mayBeUnique, mayBeWritten } from "./table-limits";
-import type { FieldDraft } from "./use-field-draft";
+import { type FieldDraft, withoutStartingRules } from "./use-field-draft";
 
 export const FLAGS = ["required", "unique", "readOnly"] as const;
 export const CONDITIONS = ["defaultFormula", "visibleWhen", "requiredWhen"] as const;
@@ -27,7 +27,7 @@ export function FieldRules({
 }): ReactNode {
   const t = useTranslations("designer");
   const picker = useModelPicker([draft.to ?? []].flat() as string[]);
-  const { Input } = fieldUi[draft.type];
+  const { Input, startsAs } = fieldUi[draft.type];
   const isStored = fieldTypes[draft.type].kind !== undefined;
   // A flag that is set wrongly stays, so that it can be put right.
   const barred = {
@@ -43,13 +43,29 @@ export function FieldRules({
           const problem = check.problemAt(flag);
           return (
             <div key={flag}>
-              <CheckboxRow
-                hint={t(`flags.${flag}.help`)}
-                checked={draft[flag] === true}
-                onChange={({ target }) => set({ [flag]: target.checked || undefined })}
-              >
-                {t(`flags.${flag}.label`)}
-              </CheckboxRow>
+              {flag === "required" && startsAs !== undefined ? (
+                <CheckboxRow
+                  hint={t("flags.undecided.help")}
+                  checked={draft.required !== true}
+                  onChange={({ target }) =>
+                    set(
+                      target.checked
+                        ? withoutStartingRules(draft.type)
+                        : { required: true, default: draft.default ?? startsAs },
+                    )
+                  }
+                >
+                  {t("flags.undecided.label")}
+                </CheckboxRow>
+              ) : (
+                <CheckboxRow
+                  hint={t(`flags.${flag}.help`)}
+                  checked={draft[flag] === true}
+                  onChange={({ target }) => set({ [flag]: target.checked || undefined })}
+                >
+                  {t(`flags.${flag}.label`)}
+                </CheckboxRow>
+              )}
               {problem && (
                 <p role="alert" className="mb-1 ps-6 text-xs text-danger">
                   <ProblemText problem={problem} />

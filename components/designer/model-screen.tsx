@@ -5,6 +5,7 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { type Field, inheritedFields, type Rule } from "@/lib/models/definitions";
 import { isAdopted } from "@/lib/models/tables";
+import { useViewerLocale } from "../locale";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { useDesigner } from "./designer-context";
@@ -15,6 +16,8 @@ import { KeyDialog } from "./key-dialog";
 import { LookupDialog } from "./lookup-dialog";
 import { ModelHeader } from "./model-header";
 import { OverrideEditor } from "./override-editor";
+import { RowsList, RowsNotice } from "./rows/rows-list";
+import { ownersOf, tablesOf } from "./rows/tables";
 import { RuleEditor } from "./rule-editor";
 import { RuleList } from "./rule-list";
 import { TableSummary } from "./table-summary";
@@ -27,12 +30,14 @@ type Open =
 
 export function ModelScreen(form: PreviewedForm): ReactNode {
   const t = useTranslations("designer");
+  const locale = useViewerLocale();
   const { catalog } = useDesigner();
   const [open, setOpen] = useState<Open>();
   const close = (): void => setOpen(undefined);
   const model = catalog.models.find(({ key }) => key === form.view.key);
   if (!model) return null;
 
+  const tables = tablesOf(catalog, model, locale);
   const inherited =
     open?.editor === "field" && inheritedFields(model).find(({ id }) => id === open.field?.id);
   return (
@@ -40,6 +45,7 @@ export function ModelScreen(form: PreviewedForm): ReactNode {
       <ModelHeader model={model} />
       <Workbench previewTitle={t("preview")} preview={<FormPreview {...form} />}>
         {isAdopted(model) && <TableSummary model={model} onDeclareKey={() => setOpen({ editor: "key" })} />}
+        <RowsNotice owners={ownersOf(catalog, model, locale)} />
         <div className="flex flex-wrap items-center gap-2">
           <h2 className="me-auto text-base font-semibold">{t("fields")}</h2>
           {model.fields.some(({ type }) => type === "reference") && (
@@ -51,11 +57,12 @@ export function ModelScreen(form: PreviewedForm): ReactNode {
             {t("addField")}
           </Button>
         </div>
-        {model.fields.length === 0 ? (
+        {model.fields.length + tables.length === 0 ? (
           <EmptyState icon={TextCursorInput} title={t("noFields")} body={t("noFieldsBody")} />
         ) : (
           <>
             <FieldList model={model} onOpen={(field) => setOpen({ editor: "field", field })} />
+            <RowsList tables={tables} />
             <RuleList
               model={model}
               onAdd={(type) => setOpen({ editor: "rule", type })}

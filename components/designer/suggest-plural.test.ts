@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { followLabel, suggestPlural } from "./suggest-plural";
+import { followLabel, suggestPlural, suggestSingular } from "./suggest-plural";
 
 it.each([
   ["Supplier", "Suppliers"],
@@ -12,6 +12,12 @@ it.each([
   ["Form 27", ""],
 ])("suggests for “%s” the plural “%s”", (label, plural) => {
   expect(suggestPlural(label)).toBe(plural);
+});
+
+it("suggests the singular of a regular plural", () => {
+  const plurals = ["Expenses", "Time entries", "Addresses", "Bills of lading", "Staff", "Progress"];
+  const singulars = ["Expense", "Time entry", "Address", "Bill of lading", "Staff", "Progress"];
+  expect(plurals.map(suggestSingular)).toEqual(singulars);
 });
 
 it("follows the English label only until someone types a plural", () => {

@@ -1,14 +1,18 @@
 "use client";
 
 import clsx from "clsx";
+import { Rows3 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { FieldTypeName } from "@/lib/fields";
 import { fieldUi } from "../fields";
 
-export function TypeSummary({ type }: { type: FieldTypeName }): ReactNode {
+/** A table of rows is offered like a type, though it is stored as a model of its own. */
+type Tile = FieldTypeName | "rows";
+
+export function TypeSummary({ type }: { type: Tile }): ReactNode {
   const t = useTranslations("types");
-  const Icon = fieldUi[type].icon;
+  const Icon = type === "rows" ? Rows3 : fieldUi[type].icon;
   return (
     <>
       <span className="grid size-8 shrink-0 place-items-center rounded-md bg-accent-soft text-accent">
@@ -26,18 +30,24 @@ export function TypeTiles({
   types,
   current,
   onPick,
+  onPickRows,
 }: {
   types: readonly FieldTypeName[];
   current?: FieldTypeName;
   onPick(type: FieldTypeName): void;
+  /** Left out where no table of rows can be added. */
+  onPickRows?(): void;
 }): ReactNode {
+  const tiles = types.flatMap((type): Tile[] =>
+    onPickRows && type === "references" ? [type, "rows"] : [type],
+  );
   return (
     <div className="grid gap-2 @md:grid-cols-2">
-      {types.map((type) => (
+      {tiles.map((type) => (
         <button
           key={type}
           type="button"
-          onClick={() => onPick(type)}
+          onClick={() => (type === "rows" ? onPickRows?.() : onPick(type))}
           className={clsx(
             "flex items-center gap-2.5 rounded-lg border p-2.5 text-start hover:bg-panel",
             type === current ? "border-accent" : "hover:border-edge",

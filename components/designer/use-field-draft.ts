@@ -9,6 +9,7 @@ import type { FieldView } from "@/lib/records/model-view";
 import { type FieldBlueprint, pathOf } from "@/lib/schema/blueprint";
 import { exportField } from "@/lib/schema/export";
 import { sharesStorage } from "@/lib/schema/conversions";
+import { fieldUi } from "../fields";
 import { readDraft, toDraft } from "../fields/drafts";
 import { useViewerLocale } from "../locale";
 import { useDesigner } from "./designer-context";
@@ -40,6 +41,16 @@ function editable(field: FieldBlueprint): FieldBlueprint {
       saved: option,
     })),
   };
+}
+
+/** What a new field of a type starts with. Its default is also what the older records then read as. */
+export function startingRules(type: FieldTypeName): Partial<FieldBlueprint> {
+  const { startsAs } = fieldUi[type];
+  return startsAs === undefined ? {} : { required: true, default: startsAs };
+}
+
+export function withoutStartingRules(type: FieldTypeName): Partial<FieldBlueprint> {
+  return Object.fromEntries(Object.keys(startingRules(type)).map((name) => [name, undefined]));
 }
 
 /** Leaves out what the new type does not take. */
@@ -136,7 +147,10 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
         : toDraft(view, draft.type === "file" ? savedFiles : savedDefault, locale),
       onChange: (typed) => setTypedDefault({ draft: typed }),
     },
-    set: (change) => setDraft({ ...draft, ...change }),
+    set(change) {
+      if ("default" in change) setTypedDefault(undefined);
+      setDraft({ ...draft, ...change });
+    },
     copy(other) {
       setTypedDefault(undefined);
       setDraft({
@@ -148,8 +162,9 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
       if (!sharesStorage(draft.type, type)) setTypedDefault(undefined);
       // Settings that were dropped for a type tried on the way come back, if this one takes them.
       const kept = { ...(saved && retyped(initial, type)), ...retyped(draft, type) };
-      // A new field's column was chosen for its former type.
-      setDraft(saved || type === draft.type ? kept : { ...kept, column: undefined });
+      if (saved || type === draft.type) return setDraft(kept);
+      // A new field's column, and the rules that it started with, were for its former type.
+      setDraft({ ...kept, column: undefined, ...withoutStartingRules(draft.type), ...startingRules(type) });
     },
   };
 }

@@ -44,4 +44,5 @@ export const boolean: FieldUi<boolean> = {
   Cell: BooleanCell,
   filters: ["is"],
   faceted: true,
+  startsAs: false,
 };

@@ -71,6 +71,8 @@ export interface FieldUi<Value = never, Draft = string> {
   chronological?: boolean;
   /** What a form shows of a value that nobody has typed, if it has more detail than a person would give. */
   rounded?(value: Value): Value;
+  /** What a field added in the designer holds until it is set, unless it may be undecided. */
+  startsAs?: Value;
   /** The input holds the value itself, rather than text to be parsed. */
   holdsValue?: boolean;
   /** For an input that holds more than the value. `toInput` throws `InvalidValue`. */
