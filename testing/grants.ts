@@ -21,9 +21,14 @@ export const edits = (model: string, rest = {}) => ({ model, actions: EVERYTHING
 
 let made = 0;
 
-/** A new user with a role for each grant. */
+/** A new user with a role for each grant that reads. Any other grant joins the role before it. */
 export async function userWith(grants: object[], values: Values = {}) {
-  const roles = grants.map((grant) => ({ key: `role_${(made += 1)}`, grants: [grant] }));
+  const roles: { key: string; grants: object[] }[] = [];
+  for (const grant of grants as Values[]) {
+    const joined = grant.actions.includes("read") ? undefined : roles.at(-1);
+    if (joined) joined.grants.push(grant);
+    else roles.push({ key: `role_${(made += 1)}`, grants: [grant] });
+  }
   await applyBlueprint(admin, { format: 1, roles });
   const keys = roles.map(({ key }) => key);
   const userId = await createUser(admin, {

@@ -10,6 +10,7 @@ import { problemsOf, useApi } from "../api";
 import { Problems } from "../problems";
 import { Button, buttonStyle } from "../ui/button";
 import { Form } from "../ui/form";
+import { Notice } from "../ui/notice";
 import { SignInForm } from "./sign-in-form";
 import { SignOnLink } from "./sign-on-link";
 import { OtherProblems, TextField } from "./text-field";
@@ -35,7 +36,12 @@ function Choice({ token, email, provider }: OpenLink & { provider?: string }): R
   );
   // The link is used up by now, so whatever remains is an ordinary sign-in.
   if (awaitsCode || (isSet && problems.length > 0 && !busy)) {
-    return <SignInForm email={email} destination="/" startsAtCode={awaitsCode} />;
+    return (
+      <>
+        <Notice tone="info">{t("passwordSet")}</Notice>
+        <SignInForm email={email} destination="/" startsAtCode={awaitsCode} />
+      </>
+    );
   }
   return (
     <Form onSubmit={submit} className="space-y-4">

@@ -52,8 +52,8 @@ test("a clerk works with the orders that they made", async () => {
     "404 : no_such_record",
   );
 
-  const blind = await userWith([{ model: "order", actions: ["update"] }]);
-  expect(await outcome(blind.update("order", other, { amount: 0 }))).toBe("403 : not_allowed");
+  const blind = await userWith([reads("order", { where: "false" }), { model: "order", actions: ["update"] }]);
+  expect(await outcome(blind.update("order", other, { amount: 0 }))).toBe("404 : no_such_record");
 });
 
 describe("changing the subtype", () => {

@@ -34,7 +34,19 @@ function networkOf(address: string): string {
     .join(":");
 }
 
-let limiters: Record<keyof typeof FAILURES, RateLimiterPostgres> | undefined;
+let made: Record<keyof typeof FAILURES, RateLimiterPostgres> | undefined;
+
+function currentLimiters(): NonNullable<typeof made> {
+  return (made ??= { account: createLimiter("account"), address: createLimiter("address") });
+}
+
+function accountKey(email: string): string {
+  return createHash("sha256").update(email.toLowerCase()).digest("hex");
+}
+
+export async function forgetAttempts(email: string): Promise<void> {
+  await currentLimiters().account.delete(accountKey(email));
+}
 
 /**
  * Runs an attempt to prove a password, unless too many have failed for that account or from that address.
@@ -45,8 +57,8 @@ export async function limitAttempts(
   address: string,
   attempt: () => Promise<Response>,
 ): Promise<Response> {
-  limiters ??= { account: createLimiter("account"), address: createLimiter("address") };
-  const account = createHash("sha256").update(email.toLowerCase()).digest("hex");
+  const limiters = currentLimiters();
+  const account = accountKey(email);
   const network = networkOf(address);
   try {
     // In this order, an address that is cut off cannot go on locking people out.

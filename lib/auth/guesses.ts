@@ -1,5 +1,5 @@
 import { CLIENT_ADDRESS_HEADER } from "../request-headers";
-import { limitAttempts } from "./attempts";
+import { forgetAttempts, limitAttempts } from "./attempts";
 
 /** Puts work that throws at a wrong guess under the limits of signing in. Each subject has its own count. */
 export async function limitGuesses<Result>(
@@ -14,4 +14,9 @@ export async function limitGuesses<Result>(
     return new Response();
   });
   return result as Result;
+}
+
+/** Guesses at a password that has been replaced lock nobody out. Those at the second factor still count. */
+export function forgetPasswordGuesses(email: string): Promise<void> {
+  return forgetAttempts(`password ${email}`);
 }

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { Client, newUser } from "../../testing/people";
+import { Client, newUser, userWithSecondFactor } from "../../testing/people";
 import { admin, refused, useSite } from "../../testing/site";
 import { operator } from "../access/actor";
 import { database } from "../db/client";
@@ -37,6 +37,18 @@ it("ends the old password and the sessions when a reset link is used, and not be
   expect([daysLeft(link), await use(link)]).toEqual([1, "204"]);
   expect(await client.viewer()).toBeUndefined();
   expect((await client.signIn(email)).status).toBe(401);
+});
+
+it("lets a user who was locked out sign in with the new password, as far as their second factor", async () => {
+  const [plain, guarded] = [await newUser(), await userWithSecondFactor()];
+  for (const { id, email } of [plain, guarded]) {
+    const client = new Client();
+    await Promise.all(Array.from({ length: 10 }, () => client.signIn(email, "")));
+    expect((await client.signIn(email)).outcome).toBe("429 too_many_attempts");
+    await use(await createPasswordLink(operator, id));
+    expect((await client.signIn(email, "a new password")).status).toBe(200);
+    expect((await client.viewer())?.email).toBe(id === plain.id ? email : undefined);
+  }
 });
 
 it.each<[string, (id: string) => Promise<unknown>]>([

@@ -9,6 +9,7 @@ import { settings } from "../settings";
 import { holdAdministrators } from "./administrators";
 import { dropTokens, passwordProblems, resetCredentials } from "./credentials";
 import { readUser, type User } from "./directory";
+import { forgetPasswordGuesses } from "./guesses";
 import { refuseKey } from "./in-person";
 import { digest, newToken } from "./tokens";
 import { addUser, type NewUser } from "./users";
@@ -74,11 +75,13 @@ export async function findLinkOwner(
 
 /** Of several at once, one succeeds. It signs nobody in, so a second factor is still asked for. */
 export async function setPasswordByLink(token: string, password: string): Promise<void> {
-  await transaction(async (db) => {
-    const { id } = await findLinkOwner(token, db);
+  const owner = await transaction(async (db) => {
+    const { id, email } = await findLinkOwner(token, db);
     refuseIfAny(422, passwordProblems(password));
     const { count } = await db.verification.deleteMany({ where: { identifier: identifierOf(token) } });
     if (count === 0) throw refusal(403, "bad_password_link");
     await resetCredentials(db, id, password);
+    return email;
   });
+  await forgetPasswordGuesses(owner);
 }

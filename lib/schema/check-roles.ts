@@ -1,3 +1,5 @@
+import { unreadActions } from "../access/unread";
+import { named } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
 import { type Field, fieldsByIds } from "../models/definitions";
 import type { Grant, Role } from "../models/roles";
@@ -6,6 +8,24 @@ import type { Draft } from "./draft";
 
 export function grantPath(role: Role, grant: Grant): string {
   return `roles.${role.key}.grants.${role.grants.indexOf(grant)}`;
+}
+
+/**
+ * Refuses Edit, Delete or Export with no Read. Adding the Read unasked would show records that nobody chose to show.
+ * What the role already said is let be, so that its other grants can still be changed.
+ */
+export function checkReading(draft: Draft, catalog: Catalog, role: Role): void {
+  const former = draft.before.roles.find(({ id }) => id === role.id)?.grants ?? [];
+  for (const grant of role.grants) {
+    const unread = unreadActions(catalog, role.grants, grant);
+    if (unread.length === 0) continue;
+    const known = former
+      .filter(({ model }) => model === grant.model)
+      .flatMap((old) => unreadActions(draft.before, former, old));
+    const action = unread.find((one) => !known.includes(one));
+    const model = named(catalog.modelById(grant.model));
+    if (action) draft.report(`${grantPath(role, grant)}.actions`, "grant_needs_read", { action, model });
+  }
 }
 
 /** Refuses what a grant says in vain, since whoever wrote it would rely on it. */

@@ -5,6 +5,7 @@ import type { Catalog } from "../models/catalog";
 import type { Model } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import { actions, ADMIN_ROLE, fieldLists, type Grant, type Role } from "../models/roles";
+import { checkReading } from "./check-roles";
 import { assign, type Draft } from "./draft";
 import { mergeByKey } from "./merge-by-key";
 import { mergeFormula } from "./merge-formula";
@@ -103,6 +104,7 @@ export function mergeRoles(draft: Draft, inputs: unknown[]): void {
       role.grants = (grants ?? []).flatMap(
         (input, index) => readGrant(draft, input, role.grants, `${path}.grants.${index}`) ?? [],
       );
+      draft.later((catalog) => checkReading(draft, catalog, role));
     },
   });
 }

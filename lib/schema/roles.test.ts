@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
 import { admin, define, refused, useSite } from "../../testing/site";
+import { Catalog } from "../models/catalog";
 import { roleKeys, roleTag } from "../models/roles";
 import { applyBlueprint, getCatalog, undoChange } from "./apply";
 import { toBlueprint } from "./export";
+import { planChange } from "./plan";
 
 useSite();
 
@@ -36,6 +38,33 @@ test("a role is exported as it was written, and applying that changes nothing", 
   expect(steps.at(-1)).toEqual({ action: "addRole", role: "a" });
   expect((await exported()).roles).toEqual([{ key: "a", label: "Clerk", grants: [grant] }]);
   expect(await applyBlueprint(admin, await exported())).toEqual({ change: null, steps: [] });
+});
+
+test("Edit, Delete and Export are refused without Read, but for what a delete takes along", async () => {
+  const owner = { key: "box", type: "reference", to: "box", onDelete: "cascade" };
+  await define({ key: "box", fields: [] }, { key: "item", fields: [owner] });
+  const give = (...grants: [model: string, ...actions: string[]][]) =>
+    apply({ roles: [{ key: "packer", grants: grants.map(([model, ...actions]) => ({ model, actions })) }] });
+  for (const action of ["update", "delete", "export"]) {
+    const { summary } = await refused(give(["box", "read"], ["item", action]));
+    expect(summary).toEqual(["roles.packer.grants.1.actions: grant_needs_read"]);
+  }
+  await give(["box", "update"], ["box", "read"], ["item", "create"]);
+  await give(["box", "read", "delete"], ["item", "delete"]);
+  expect((await grantsOf("packer"))?.[1]).toEqual({ model: "item", actions: ["delete"] });
+});
+
+test("a stored grant with Edit and no Read is neither widened nor in the way", async () => {
+  await define({ key: "memo", fields: [] });
+  const now = await getCatalog(admin);
+  const blind = { model: now.model("memo").id, actions: ["update" as const] };
+  const roles = [{ id: now.definitions.lastId + 1, key: "old", grants: [blind] }];
+  const before = new Catalog({ ...now.definitions, roles }, now.version, now.timeZone);
+  const plan = (...actions: string[]) =>
+    planChange(before, { format: 1, roles: [{ key: "old", grants: [{ model: "memo", actions }] }] }, "en");
+  const kept = plan("create", "update");
+  expect([kept.problems, kept.after.roles[0]?.grants[0]?.actions]).toEqual([[], ["create", "update"]]);
+  expect(plan("update", "delete").problems).toMatchObject([{ code: "grant_needs_read" }]);
 });
 
 test("grants follow renamed models, fields and options, even where the blueprint repeats the old keys", async () => {

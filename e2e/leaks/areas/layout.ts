@@ -2,6 +2,7 @@ import { type Area, plainly } from "../visits";
 
 export const layout: Area = {
   silent: plainly(
+    "GET /download",
     "GET /settings/labels",
     ...["form", "list", "relations"].map((page) => `GET /settings/models/[model]/${page}`),
   ),

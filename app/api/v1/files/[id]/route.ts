@@ -1,7 +1,10 @@
 import { fileResponse } from "@/lib/http/downloads";
+import { openedByLink } from "@/lib/http/opened-link";
 import { route } from "@/lib/http/route";
 import { readableFile } from "@/lib/records/file-access";
 
-export const GET = route<{ id: string }>(async ({ request, actor, params }) =>
-  fileResponse(request, await readableFile(actor, params.id)),
+export const GET = openedByLink(
+  route<{ id: string }>(async ({ request, actor, params }) =>
+    fileResponse(request, await readableFile(actor, params.id)),
+  ),
 );
