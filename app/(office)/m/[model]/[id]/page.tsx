@@ -11,7 +11,7 @@ import {
   problemsBehind,
   single,
 } from "@/app/request";
-import { idInAddress, recordAddress } from "@/components/addresses";
+import { idInAddress, recordAddress, withParameters } from "@/components/addresses";
 import { FormScreen } from "@/components/form/form-screen";
 import { MOST_LINKS } from "@/components/fields/links-draft";
 import { loadForm } from "@/components/form/load-form";
@@ -23,13 +23,20 @@ import { momentOf } from "@/lib/records/context";
 import { getHistory } from "@/lib/records/history";
 import { getRecord } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
+import { findMoved } from "@/lib/records/subtypes/moved";
 import { formTrouble } from "../form-trouble";
 
 type Props = PageProps<{ model: string; id: string }>;
 
-const currentRecord = cache(async (model: string, segment: string, asOf: string | undefined) =>
-  permitted(getRecord(await currentViewer(), model, idInAddress(segment), { mostLinks: MOST_LINKS, asOf })),
-);
+const currentRecord = cache(async (model: string, segment: string, asOf: string | undefined) => {
+  const [viewer, id] = [await currentViewer(), idInAddress(segment)];
+  const orWhereItMoved = async (error: unknown): Promise<never> => {
+    const moved = error instanceof Refusal && (await findMoved(viewer, model, id, asOf));
+    if (moved) redirect(withParameters(recordAddress(moved), { asOf: asOf ?? null }));
+    throw error;
+  };
+  return permitted(getRecord(viewer, model, id, { mostLinks: MOST_LINKS, asOf }).catch(orWhereItMoved));
+});
 
 async function askedMoment({ searchParams }: Props): Promise<string | undefined> {
   try {

@@ -1,8 +1,8 @@
 import { readBody } from "@/lib/http/body";
 import { editSchema } from "@/lib/http/changes";
 import { flagSchema, readParameters, readQuery, recordParameters } from "@/lib/http/query";
+import { recordRoute } from "@/lib/http/record-route";
 import { json, noContent } from "@/lib/http/responses";
-import { route } from "@/lib/http/route";
 import { deleteRecord } from "@/lib/records/delete";
 import { previewDelete } from "@/lib/records/delete-preview";
 import { getRecord } from "@/lib/records/read";
@@ -10,16 +10,16 @@ import { saveRecord } from "@/lib/records/write";
 
 type Params = { model: string; id: string };
 
-export const GET = route<Params>(async ({ request, params, actor }) =>
+export const GET = recordRoute<Params>(async ({ request, params, actor }) =>
   json(await getRecord(actor, params.model, params.id, readQuery(request, readParameters))),
 );
 
-export const PATCH = route<Params>(async ({ request, params, actor }) => {
+export const PATCH = recordRoute<Params>(async ({ request, params, actor }) => {
   const change = { ...(await readBody(request, editSchema)), id: params.id };
   return json(await saveRecord(actor, params.model, change, readQuery(request, recordParameters)));
 });
 
-export const DELETE = route<Params>(async ({ request, params, actor, locale }) => {
+export const DELETE = recordRoute<Params>(async ({ request, params, actor, locale }) => {
   const { dryRun } = readQuery(request, { dryRun: flagSchema });
   if (dryRun) return json({ consequences: await previewDelete(actor, params.model, params.id, locale) });
   await deleteRecord(actor, params.model, params.id);
