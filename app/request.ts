@@ -66,6 +66,12 @@ export const currentModel = cache(async (key: string): Promise<ModelView | undef
   permitted(describeModel(await currentViewer(), key, await currentLocale())),
 );
 
+/** The query of a page's address, to carry over to another. */
+export async function givenParameters({ searchParams }: PageProps): Promise<Record<string, string>> {
+  const given = Object.entries(await searchParams);
+  return Object.fromEntries(given.map(([name, value]) => [name, single(value) ?? ""]));
+}
+
 export function single(value: string | string[] | undefined): string | undefined {
   return Array.isArray(value) ? value[0] : value;
 }

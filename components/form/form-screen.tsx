@@ -75,7 +75,7 @@ function Screen({
   const t = useTranslations("form");
   const format = useFormatter();
   const api = useApi();
-  const list = useListAddress(model);
+  const list = useListAddress(model, { id: start.record?.id });
   const editor = useRecordForm(model, start);
   const { isLeaving, copyQuestion, keyQuestion, save, onDeleted, onReverted } = useFormActions(
     model,

@@ -5,7 +5,7 @@ import type { FieldView, ModelView } from "@/lib/records/model-view";
 import type { RecordData, Values } from "@/lib/records/record";
 import { recordAddress, recordPath } from "../addresses";
 import { useApi } from "../api";
-import { useListAddress } from "../list/list-address";
+import { noteAdded, returnToList } from "../list/list-address";
 import { refusalToast } from "../refusal-toast";
 import { toast } from "../ui/toast";
 import { canSave } from "./allowed";
@@ -50,7 +50,6 @@ export function useFormActions(
   const t = useTranslations("form");
   const router = useRouter();
   const api = useApi();
-  const list = useListAddress(model);
   const undoOf = useUndoSave(editor);
   const [uncopied, setUncopied] = useState<string[]>();
   const [keyStep, setKeyStep] = useState<"asked" | "refused">();
@@ -72,7 +71,8 @@ export function useFormActions(
       t(saved.id === editor.main.record?.id ? "saved" : "created", { title: saved.title }),
       mayUndo ? undoOf(saved) : undefined,
     );
-    if (then === "close") go(() => router.push(list.href));
+    if (saved.id !== start.record?.id) noteAdded(model, saved.id);
+    if (then === "close") go(() => router.push(returnToList(model, { id: saved.id })));
     else if (then === "another") go(() => (start.record ? router.push(`/m/${model.key}/new`) : onRestart()));
     else if (then === "stay" && start.record?.model === model.key) router.refresh();
     else go(() => router[then === "copy" ? "push" : "replace"](recordAddress(saved)));
@@ -120,7 +120,7 @@ export function useFormActions(
         t("deleted", { title: deleted.title }),
         model.table ? undefined : { label: t("undo"), run: undo },
       );
-      go(() => router.replace(list.href));
+      go(() => router.replace(returnToList(model, { id: deleted.id })));
     },
 
     onReverted() {

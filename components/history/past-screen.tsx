@@ -24,7 +24,7 @@ export function PastScreen({ model, record, asOf, isDeleted }: PastScreenProps):
   const t = useTranslations("past");
   return (
     <>
-      <ScreenHeader title={record.title} parent={useListAddress(model)}>
+      <ScreenHeader title={record.title} parent={useListAddress(model, { id: record.id, isPast: true })}>
         {record.draft && <Badge color="yellow">{t("draft")}</Badge>}
       </ScreenHeader>
       <PastNotice asOf={asOf}>

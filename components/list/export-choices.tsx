@@ -82,7 +82,11 @@ export default function ExportChoices({ selection, onStarted }: Exported & { onS
     setChosen(format);
     const fields = visibleKeys(columns.all).join() || "_title";
     const reader = { language: fallbacks.join(), locale: tag, timeZone };
-    await downloadExport(pathWith({ format, sort: query.sort, fields, ...reader }), `${model.key}.${format}`, ticked);
+    await downloadExport(
+      pathWith({ format, sort: query.sort, fields, ...reader }),
+      `${model.key}.${format}`,
+      ticked,
+    );
     onStarted();
   };
   return (
@@ -90,7 +94,7 @@ export default function ExportChoices({ selection, onStarted }: Exported & { onS
       <Contents
         path={pathWith()}
         ticked={ticked}
- help={t(ticked ? "helpTicked" : "help")}
+        help={t(ticked ? "helpTicked" : "help")}
         expected={selection?.count ?? (page?.count?.exact ? page.count.value : undefined)}
       />
       <div className="-mx-2">

@@ -4,7 +4,7 @@ import clsx from "clsx";
 import { Blocks, Upload } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
-import { type ReactNode, use, useEffect, useRef } from "react";
+import { type ReactNode, use } from "react";
 import type { ModelView } from "@/lib/records/model-view";
 import { recordKey } from "../addresses";
 import { BulkBar } from "../bulk/bulk-bar";
@@ -17,20 +17,19 @@ import { buttonStyle } from "../ui/button";
 import { ProgressBar } from "../ui/progress-bar";
 import { patiently } from "../ui/patiently";
 import { ShortcutsButton, TotalsButton } from "./footer-tools";
-import { useRememberedAddress } from "./list-address";
 import { ListContext } from "./list-context";
 import { ListToolbar } from "./list-toolbar";
 import type { ListData } from "./load-list";
 import { NewLink } from "./new-link";
 import { NoRows } from "./no-rows";
 import { Pager } from "./pager";
+import { usePlace } from "./place/use-place";
 import { RecordTable } from "./record-table";
 import { useCellEditing } from "./use-cell-editing";
 import { useColumns } from "./use-columns";
 import { useListQuery } from "./use-list-query";
 import { useListShortcuts } from "./use-list-shortcuts";
 import { useSelection } from "./use-selection";
-import { enterRows } from "./use-table-keys";
 
 const CellEditor = dynamic(() => patiently(() => import("./cell-editor")));
 
@@ -65,12 +64,7 @@ export function ListScreen({
   const { query, update, isLoading } = list;
   const selection = useSelection(page, query);
   const { records, editorFor, ...editing } = useCellEditing(model, page, asOf !== undefined);
-  useRememberedAddress(model);
-
-  const scroller = useRef<HTMLDivElement>(null);
-  const { filter, search, sort, cursor } = query;
-  useEffect(() => void scroller.current?.scrollTo({ top: 0 }), [filter, search, sort, cursor]);
-  const focusRows = (): void => enterRows(scroller.current?.querySelector("table"), model.key, records);
+  const { scroller, focusRows } = usePlace(model, records, query);
   useListShortcuts(focusRows);
 
   return (
@@ -101,7 +95,7 @@ export function ListScreen({
       )}
       {children}
       <div
-        ref={scroller}
+        {...scroller}
         aria-busy={isLoading}
         className={clsx(
           "flex-1 scroll-pt-9 overflow-auto transition-opacity has-[tfoot]:scroll-pb-12",
@@ -114,7 +108,7 @@ export function ListScreen({
             records={records}
             columns={columns}
             asOf={asOf}
-            sort={sort ?? model.list.sort}
+            sort={query.sort ?? model.list.sort}
             onSort={(changed) => update({ sort: changed || null })}
             selection={offeredActions(model, asOf).length > 0 ? selection : undefined}
             editorFor={editorFor}

@@ -21,7 +21,8 @@ export function RecordTable(props: RecordTableProps): ReactNode {
   const headers = table.getLeafHeaders();
   const fields = headers.map(({ column }) => column.columnDef.meta?.field);
   const keys = useTableKeys({
-    ...{ modelKey: model.key, records, selection },
+    records,
+    selection,
     onEdit(row, column, cell) {
       const [record, field] = [records[row], fields[column]];
       if (record && field) editorFor?.(record, field)?.(cell);

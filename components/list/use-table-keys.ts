@@ -8,9 +8,6 @@ import type { Selection } from "./use-selection";
 
 const PAGE_ROWS = 10;
 
-/** The record that each list was left on, so that the keyboard comes back to it. */
-const lastVisited = new Map<string, string>();
-
 /** Row -1 is the headings, whose buttons take the focus. */
 function focusCell(table: HTMLTableElement, row: number, column: number, preventScroll = false): void {
   const rows = table.tBodies[0]?.rows.length ?? 0;
@@ -20,13 +17,14 @@ function focusCell(table: HTMLTableElement, row: number, column: number, prevent
   if (!preventScroll) cell?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
-export function enterRows(
+export function focusRow(
   table: HTMLTableElement | null | undefined,
-  modelKey: string,
-  records: RecordData[],
+  row: number,
+  block: ScrollLogicalPosition,
 ): void {
-  const row = records.findIndex(({ id }) => id === lastVisited.get(modelKey));
-  if (table) focusCell(table, Math.max(row, 0), 0);
+  if (!table) return;
+  focusCell(table, row, 0, true);
+  document.activeElement?.scrollIntoView({ block, inline: "nearest" });
 }
 
 function placeOf(
@@ -39,7 +37,6 @@ function placeOf(
 }
 
 interface TableKeysOptions {
-  modelKey: string;
   records: RecordData[];
   selection?: Selection;
   onEdit(row: number, column: number, cell: HTMLElement): void;
@@ -51,7 +48,7 @@ interface TableKeys {
   onKeyDown(event: KeyboardEvent<HTMLTableElement>): void;
 }
 
-export function useTableKeys({ modelKey, records, selection, onEdit }: TableKeysOptions): TableKeys {
+export function useTableKeys({ records, selection, onEdit }: TableKeysOptions): TableKeys {
   const ref = useRef<HTMLTableElement>(null);
   const last = useRef<{ among: RecordData[]; row: number; column: number }>(undefined);
 
@@ -77,7 +74,6 @@ export function useTableKeys({ modelKey, records, selection, onEdit }: TableKeys
       const place = placeOf(target);
       const record = place && records[place.row];
       last.current = record && { ...place, among: records };
-      if (record) lastVisited.set(modelKey, record.id);
       if (target !== place?.cell) return;
       // The cell last visited is a stop for Tab, or a dialog would not give the focus back to it.
       currentTarget.querySelector("td[tabindex='0']")?.setAttribute("tabindex", "-1");

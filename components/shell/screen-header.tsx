@@ -8,7 +8,7 @@ import { FrameContext } from "./frame";
 
 interface ScreenHeaderProps {
   title: string;
-  parent?: { href: string; label: string };
+  parent?: { href: string; label: string; onClick?(): void };
   /** The screen's actions. */
   children?: ReactNode;
 }
@@ -24,6 +24,7 @@ export function ScreenHeader({ title, parent, children }: ScreenHeaderProps): Re
           <>
             <a
               href={parent.href}
+              onClick={parent.onClick}
               className="max-w-1/2 shrink-0 truncate rounded-xs text-muted hover:text-ink"
             >
               {parent.label}

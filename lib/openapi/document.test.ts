@@ -166,7 +166,12 @@ describe("rights", () => {
     const writes = entriesOf((await boss.reread()).document).filter(
       ({ method, security }) => method !== "GET" && !security,
     );
-    expect(writes.map(({ operationId }) => operationId)).toEqual(["preview", "listChoices", "exportSelection", "stopViewing"]);
+    expect(writes.map(({ operationId }) => operationId)).toEqual([
+      "preview",
+      "listChoices",
+      "exportSelection",
+      "stopViewing",
+    ]);
     await boss.call("stopViewing");
     await boss.reread();
   });

@@ -1,5 +1,5 @@
 import { plainRows } from "../db/plain-rows";
-import { joined, type Sql, sql } from "../db/sql";
+import { allOf, joined, type Sql, sql } from "../db/sql";
 import type { Model, SortKey } from "../models/definitions";
 import { idParts } from "../models/tables";
 import { idType } from "../store/ids";
@@ -41,8 +41,11 @@ function candidates(finder: Select, where: Sql, keys: OrderKey[], sort: SortKey[
   return { rows: reached, unreached };
 }
 
-/** One page in one query. Rows are found first, and only those are joined to what they show. */
-export async function readPage<Item>(context: Context, request: PageRequest<Item>): Promise<Page<Item>> {
+/** `after` leads past the last item, even where nothing follows it. */
+async function fetchPage<Item>(
+  context: Context,
+  request: PageRequest<Item>,
+): Promise<{ page: Page<Item>; after: string }> {
   const { model, sort, limit } = request;
   const finder = new Select(context, model);
   const where = request.where(finder);
@@ -78,10 +81,36 @@ export async function readPage<Item>(context: Context, request: PageRequest<Item
     encodeCursor({ backwards, from: row && positionOf(row) }, order);
   const [goesOn, cameFrom] = [fetched.length > limit, cursor.from !== undefined];
   const [hasNext, hasPrevious] = cursor.backwards ? [cameFrom, goesOn] : [goesOn, cameFrom];
-  return {
+  const after = leaving(rows.at(-1), false);
+  const page = {
     items: rows.map(readItem),
-    next: hasNext ? leaving(rows.at(-1), false) : null,
+    next: hasNext ? after : null,
     previous: hasPrevious ? leaving(rows[0], true) : null,
     last: hasNext ? leaving(undefined, true) : null,
   };
+  return { page, after };
+}
+
+/** One page in one query. Rows are found first, and only those are joined to what they show. */
+export async function readPage<Item>(context: Context, request: PageRequest<Item>): Promise<Page<Item>> {
+  return (await fetchPage(context, request)).page;
+}
+
+/** The cursor of the page that ends with a record. Null if it is on the first page, or not in the list. */
+export async function cursorShowing(
+  context: Context,
+  request: Omit<PageRequest<never>, "cursor" | "project">,
+  id: string,
+): Promise<string | null> {
+  const ofIds: PageRequest<string | null> = {
+    ...request,
+    project: (projection, select) => projection.text(select.id),
+  };
+  const first = await readPage(context, ofIds);
+  if (!first.next || first.items.includes(id)) return null;
+  const where = (select: Select): Sql => allOf([request.where(select), select.hasId([id])]);
+  const { page: alone, after } = await fetchPage(context, { ...ofIds, where, limit: 1 });
+  if (alone.items.length === 0) return null;
+  const following = await readPage(context, { ...ofIds, cursor: after, limit: 1 });
+  return following.items.length > 0 ? following.previous : first.last;
 }

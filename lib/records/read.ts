@@ -15,7 +15,7 @@ import { fullName, isPhysical } from "../models/tables";
 import { type Problem, Refusal, refusal, refuseIfAny } from "../problems";
 import { asSeen, type Context } from "../query/context";
 import { type Count, type CountMode, countRows } from "../query/count";
-import { type Page, readPage } from "../query/page";
+import { cursorShowing, type Page, readPage } from "../query/page";
 import { Projection, type Reader, type Row, toLink } from "../query/projection";
 import { selectFew } from "../query/sample";
 import type { Select } from "../query/select";
@@ -216,6 +216,19 @@ export async function listRecords(
     const count = request.count && { value: 0, exact: true };
     return { items: [], next: null, previous: null, last: null, count, notice };
   }
+}
+
+/** The cursor of a page of this list that has the record. Null stands for the first page. */
+export async function findCursor(
+  actor: Actor,
+  modelKey: string,
+  request: Pick<ListRequest, "filter" | "search" | "sort" | "limit" | "asOf">,
+  id: string,
+): Promise<string | null> {
+  const context = await readingAsOf(actor, request.asOf);
+  const model = readableModel(context, modelKey);
+  const { selection, sort, limit } = await checkListRequest(context, model, request);
+  return cursorShowing(context, { model, where: selection.where, sort, limit }, id).catch(explainTrouble);
 }
 
 /** A grant may let someone export fewer records than they read. */

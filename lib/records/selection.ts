@@ -53,7 +53,7 @@ export async function checkSelection(
   const matches = await searchCondition(context, model, search);
   return {
     filter,
-    where: (select) => 
+    where: (select) =>
       allOf([
         filter ? select.condition(filter) : sql`true`,
         matches(select),

@@ -7,7 +7,10 @@ export const bulk: Area = {
         `${MODELS}/${store}_sale/summary?${query}`,
       ]),
     [`POST ${MODELS}/[model]/export`]: ({ store, ids }) =>
-      [{ ids: [ids.otherSale] }, { except: [ids.sale] }].map((body): Visit => [`${MODELS}/${store}_sale/export`, body]),
+      [{ ids: [ids.otherSale] }, { except: [ids.sale] }].map((body): Visit => [
+        `${MODELS}/${store}_sale/export`,
+        body,
+      ]),
     // Each of these is refused, and names the records that it is refused for.
     [`POST ${MODELS}/[model]/bulk`]: ({ store, ids }) =>
       [{ filter: "true" }, { ids: [ids.otherSale] }].map((targets): Visit => [

@@ -63,7 +63,17 @@ const IMPORT: ParameterName[] = [
   "prefer",
 ];
 
-const EXPORT: ParameterName[] = ["format", ...SELECTION, "sort", "fields", "language", "locale", "timeZone", "dryRun", "count"];
+const EXPORT: ParameterName[] = [
+  "format",
+  ...SELECTION,
+  "sort",
+  "fields",
+  "language",
+  "locale",
+  "timeZone",
+  "dryRun",
+  "count",
+];
 
 const importing = {
   body: { media: { "application/octet-stream": bytes } },

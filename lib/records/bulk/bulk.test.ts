@@ -51,7 +51,9 @@ const undo = (model: string, done: { undo: string | null }, actor = admin) =>
 it("leaves out the excepted records, and counts an edit before it has values", async () => {
   const { ids, filter, values } = await shopWith(1, 2, 3);
   const targets = { filter, except: [ids[1], "no id at all"] };
-  expect(await previewBulk(admin, "sale", { action: "update", ...targets }, english)).toMatchObject({ count: 2 });
+  expect(await previewBulk(admin, "sale", { action: "update", ...targets }, english)).toMatchObject({
+    count: 2,
+  });
   await edit("sale", targets, { amount: 7 });
   expect(await values("amount")).toEqual([7, 2, 7]);
   await erase("sale", targets);

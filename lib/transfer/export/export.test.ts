@@ -2,7 +2,16 @@ import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
 import { add, defineShops, OWN_SHOP, reads, twoShops, userWith } from "../../../testing/grants";
 import { adoptNew } from "../../../testing/tables";
-import { create, createMany, define, defineFields, list, polish, refused, useSite } from "../../../testing/site";
+import {
+  create,
+  createMany,
+  define,
+  defineFields,
+  list,
+  polish,
+  refused,
+  useSite,
+} from "../../../testing/site";
 import { allValues, exported, importInto, understood } from "../../../testing/transfer";
 import { fixtures } from "../../fields/types.fixtures";
 

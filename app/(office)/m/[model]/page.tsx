@@ -5,12 +5,14 @@ import {
   currentLocale,
   currentModel,
   currentViewer,
+  givenParameters,
   type PageProps,
   type SearchParams,
   single,
 } from "@/app/request";
-import { recordAddress } from "@/components/addresses";
+import { recordAddress, withParameters } from "@/components/addresses";
 import { loadList } from "@/components/list/load-list";
+import { findRow } from "@/components/list/place/find-row";
 import { pack } from "@/components/packed";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { ViewScreen } from "@/components/views/view-screen";
@@ -51,7 +53,13 @@ export default async function ListPage(props: Props): Promise<ReactNode> {
     ...(await props.searchParams),
   };
   const param = (name: string): string | undefined => single(query[name]) || undefined;
-  const list = await loadList(viewer, model, await currentLocale(), param, view?.columns);
+  const locale = await currentLocale();
+  const row = param("row");
+  if (row) {
+    const cursor = await findRow(viewer, model.key, locale, param, row);
+    redirect(withParameters(`/m/${model.key}`, { ...(await givenParameters(props)), row: null, cursor }));
+  }
+  const list = await loadList(viewer, model, locale, param, view?.columns);
   return (
     <ViewScreen
       key={`${model.key} ${view?.id}`}

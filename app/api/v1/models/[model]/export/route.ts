@@ -24,7 +24,10 @@ const idsSchema = z.strictObject({
 
 type Params = { model: string };
 
-async function answer({ request, params, actor, locale }: Call<Params>, ids: z.infer<typeof idsSchema> = {}): Promise<Response> {
+async function answer(
+  { request, params, actor, locale }: Call<Params>,
+  ids: z.infer<typeof idsSchema> = {},
+): Promise<Response> {
   const { language, dryRun, ...query } = readQuery(request, {
     ...listParameters,
     ...exportParameters,
@@ -50,4 +53,6 @@ async function answer({ request, params, actor, locale }: Call<Params>, ids: z.i
 export const GET = route<Params>(answer);
 
 // An address has no room for hundreds of ids.
-export const POST = readingRoute<Params>(async (call) => answer(call, await readBody(call.request, idsSchema)));
+export const POST = readingRoute<Params>(async (call) =>
+  answer(call, await readBody(call.request, idsSchema)),
+);
