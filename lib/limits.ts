@@ -10,6 +10,8 @@ export const limits = {
   keyLength: 63,
   labelLength: 2_000,
   apiKeyName: 100,
+  idempotencyKey: 255,
+  retryHours: 24,
   fieldsPerModel: 500,
   optionsPerField: 2_000,
   filesPerField: 100,

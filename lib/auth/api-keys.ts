@@ -3,6 +3,7 @@ import { type Actor, isAdministrator } from "../access/actor";
 import { database } from "../db/client";
 import { plainRows } from "../db/plain-rows";
 import { sql } from "../db/sql";
+import { transaction } from "../db/transaction";
 import type { ApiKey as StoredKey } from "../db/generated/client";
 import { isStorable } from "../fields/text";
 import { limits } from "../limits";
@@ -68,9 +69,11 @@ export async function createApiKey(viewer: Viewer, wanted: NewApiKey): Promise<A
 
   const key = MARK + newToken();
   const kept = { digest: digest(key), prefix: key.slice(0, SHOWN_LENGTH) };
-  const stored = await database().apiKey.create({
-    data: { id: randomUUID(), userId: viewer.userId, name, expiresAt, ...kept },
-  });
+  const stored = await transaction((db) =>
+    db.apiKey.create({
+      data: { id: randomUUID(), userId: viewer.userId, name, expiresAt, ...kept },
+    }),
+  );
   return { ...toApiKey(stored), key };
 }
 

@@ -1,6 +1,6 @@
 import { betterAuth } from "better-auth";
 import { prismaAdapter } from "better-auth/adapters/prisma";
-import { database } from "../db/client";
+import { database, prismaClient } from "../db/client";
 import { isOutage } from "../db/outages";
 import { log } from "../log";
 import { refusal } from "../problems";
@@ -17,10 +17,12 @@ async function refuseDeactivated(id: string): Promise<void> {
 
 function createAuth() {
   const { url, secret } = settings();
+  // better-auth keeps its client for good, while `database()` may be one request's transaction.
+  const current = new Proxy(prismaClient(), { get: (_, name) => Reflect.get(database(), name) });
   return betterAuth({
     baseURL: url.origin,
     secret,
-    database: prismaAdapter(database(), { provider: "postgresql" }),
+    database: prismaAdapter(current, { provider: "postgresql" }),
     emailAndPassword: {
       enabled: true,
       disableSignUp: true,

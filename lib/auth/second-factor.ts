@@ -2,7 +2,7 @@ import { isAPIError } from "better-auth/api";
 import { symmetricDecrypt } from "better-auth/crypto";
 import { type Actor, requireAdministrator } from "../access/actor";
 import { database } from "../db/client";
-import { transaction } from "../db/transaction";
+import { inRequestTransaction, transaction } from "../db/transaction";
 import { type Refusal, refusal } from "../problems";
 import { confirmPassword } from "./account";
 import { auth } from "./auth";
@@ -103,7 +103,9 @@ export async function beginSecondFactor(
   password: string,
 ): Promise<Enrolment> {
   await confirmPassword(viewer, headers, password, "password");
-  const begun = await auth().api.enableTwoFactor({ headers, body: { password } }).catch(explained(422));
+  const begun = await inRequestTransaction(() =>
+    auth().api.enableTwoFactor({ headers, body: { password } }),
+  ).catch(explained(422));
   if (begun.method !== "totp") throw new Error("better-auth began another kind of second factor.");
   const { totpURI: uri, backupCodes } = begun;
   return { uri, secret: new URL(uri).searchParams.get("secret") ?? "", backupCodes };
@@ -121,8 +123,8 @@ export async function renewBackupCodes(
   password: string,
 ): Promise<string[]> {
   await confirmPassword(viewer, headers, password, "password");
-  return (await auth().api.generateBackupCodes({ headers, body: { password } }).catch(explained(422)))
-    .backupCodes;
+  const renewed = inRequestTransaction(() => auth().api.generateBackupCodes({ headers, body: { password } }));
+  return (await renewed.catch(explained(422))).backupCodes;
 }
 
 export async function countBackupCodes({ userId }: Viewer): Promise<number> {

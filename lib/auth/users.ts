@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { type Actor, requireActor, requireAdministrator } from "../access/actor";
-import { database } from "../db/client";
 import { sqlState } from "../db/errors";
 import { transaction } from "../db/transaction";
 import { isStorable } from "../fields/text";
@@ -163,5 +162,7 @@ export async function savePreferences(actor: Actor, { language, timeZone }: Pref
     problems.push({ path: "timeZone", code: "unknown_time_zone" });
   }
   refuseIfAny(422, problems);
-  await database().user.update({ where: { id: actor.userId ?? "" }, data: { language, timeZone } });
+  await transaction((db) =>
+    db.user.update({ where: { id: actor.userId ?? "" }, data: { language, timeZone } }),
+  );
 }

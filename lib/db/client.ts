@@ -8,6 +8,7 @@ import { FairPool } from "./fair-pool";
 import type { Prisma, PrismaClient as Client } from "./generated/client";
 import { watchLinks } from "./link-watch";
 import { PrismaClient } from "./prisma";
+import { requestTransaction } from "./request-transaction";
 import { setUpSession } from "./session";
 
 /** The database, or one transaction on it. */
@@ -46,8 +47,13 @@ export function clientOn(connections: pg.Pool): Client {
   return new PrismaClient({ adapter: new PrismaPg(connections) });
 }
 
-export function database(): Client {
+export function prismaClient(): Client {
   return (shared.fieldhouseClient ??= clientOn(pool()));
+}
+
+/** A request whose commit is waiting for its answer sees what it has written. */
+export function database(): Db {
+  return requestTransaction()?.open ?? prismaClient();
 }
 
 /** Points this process at the same database under a new address. Everything that holds the pool follows. */

@@ -1,4 +1,4 @@
-import { database, type Db, pool } from "./client";
+import { type Db, pool, prismaClient } from "./client";
 import type { Sql } from "./sql";
 
 /**
@@ -6,6 +6,6 @@ import type { Sql } from "./sql";
  * straight to the driver. The two agree only on text, lists of text, booleans, `int` and JSON, so select nothing else.
  */
 export async function plainRows<Row extends object>(db: Db, query: Sql): Promise<Row[]> {
-  if (db !== database()) return db.$queryRaw<Row[]>(query);
+  if (db !== prismaClient()) return db.$queryRaw<Row[]>(query);
   return (await pool().query({ text: query.text, values: query.values })).rows;
 }

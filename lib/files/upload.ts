@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { type Actor, requireWriter } from "../access/actor";
 import { database } from "../db/client";
+import { transaction } from "../db/transaction";
 import { type FileValue, fileValue } from "../fields/file";
 import { limits } from "../limits";
 import { type Refusal, refusal } from "../problems";
@@ -59,7 +60,7 @@ export async function uploadFile(actor: Actor, upload: Upload): Promise<FileValu
       data: { id, name, size, type, digest, thumbnail, state: "arriving", uploadedBy: actor.userId },
     });
     await (await storage()).put(id, path, size);
-    await database().file.updateMany({ where: { id }, data: { state: "loose" } });
+    await transaction((db) => db.file.updateMany({ where: { id }, data: { state: "loose" } }));
     return fileValue({ id, name, size, type });
   });
 }

@@ -1,4 +1,5 @@
 import { requireWriter } from "../access/actor";
+import { requireSession } from "../auth/in-person";
 import { findActingViewer } from "../auth/view-as";
 import { apiLocale, type Viewer } from "../auth/viewer";
 import { takeSnapshot } from "../db/allowance";
@@ -6,6 +7,7 @@ import type { Locale } from "../i18n/locale";
 import { refusal } from "../problems";
 import { explainedTrouble } from "../records/table-trouble";
 import { refuseCrossSiteWrite } from "./cross-site";
+import { handleOnce } from "./idempotency";
 import { problemResponse } from "./responses";
 
 export type Handler<Params> = (request: Request, context: { params: Promise<Params> }) => Promise<Response>;
@@ -53,10 +55,17 @@ export function readingRoute<Params>(handle: (call: Call<Params>) => Promise<Res
   };
 }
 
-/** A route that needs a user. Someone who is only viewing the site as that user can do nothing but `GET` it. */
-export function route<Params>(handle: (call: Call<Params>) => Promise<Response>): Handler<Params> {
+/**
+ * A route that needs a user, and takes `Idempotency-Key`. Someone who is only viewing the site as that user can do
+ * nothing but `GET` it. With `needsSession`, an API key is refused even the stored answer to a repeat.
+ */
+export function route<Params>(
+  handle: (call: Call<Params>) => Promise<Response>,
+  { needsSession = false } = {},
+): Handler<Params> {
   return signedInRoute<Params>(async (call) => {
     if (!["GET", "HEAD"].includes(call.request.method)) requireWriter(call.actor);
-    return handle(call);
+    if (needsSession) requireSession(call.actor);
+    return handleOnce(call.request, call.actor.userId, (request) => handle({ ...call, request }));
   });
 }

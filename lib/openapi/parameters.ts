@@ -44,6 +44,11 @@ const PARAMETERS = {
   user: { schema: string },
   next: { schema: string },
   prefer: { name: "Prefer", in: "header", schema: among(["respond-async"]) },
+  idempotencyKey: {
+    name: "Idempotency-Key",
+    in: "header",
+    schema: { ...string, maxLength: limits.idempotencyKey },
+  },
 } satisfies Record<keyof Words["parameters"], Declared>;
 
 export type ParameterName = keyof typeof PARAMETERS;

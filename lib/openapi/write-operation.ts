@@ -31,11 +31,18 @@ function pathParameters({ route, choices }: Operation): Parameter[] {
   }));
 }
 
+function parameterNames(operation: Operation): string[] {
+  const { parameters = [], storesNothing } = operation;
+  const { method, path } = addressOf(operation);
+  const stores = ["POST", "PATCH"].includes(method) && !storesNothing;
+  return stores && path.startsWith("/api/v1/") ? [...parameters, "idempotencyKey"] : parameters;
+}
+
 export function writeOperation(
   operation: Operation,
   naming: Pick<OperationObject, "operationId" | "tags" | "summary">,
 ): OperationObject {
-  const { needs, parameters = [], body, isBodyOptional, answers } = operation;
+  const { needs, body, isBodyOptional, answers } = operation;
   const responses = Object.entries(answers).map(([status, content]) => [
     status,
     { description: STATUS_CODES[status], content: content ? mediaOf(content) : undefined },
@@ -43,7 +50,10 @@ export function writeOperation(
   return {
     ...naming,
     security: needs && (needs === "session" ? [{ session: [] }] : []),
-    parameters: [...pathParameters(operation), ...parameters.map((name) => ({ $ref: PARAMETERS + name }))],
+    parameters: [
+      ...pathParameters(operation),
+      ...parameterNames(operation).map((name) => ({ $ref: PARAMETERS + name })),
+    ],
     requestBody: body && { required: !isBodyOptional, content: mediaOf(body) },
     responses: { ...Object.fromEntries(responses), default: { $ref: "#/components/responses/Refused" } },
   };

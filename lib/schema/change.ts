@@ -1,6 +1,6 @@
 import type { Actor } from "../access/actor";
 import type { Db } from "../db/client";
-import { transaction } from "../db/transaction";
+import { separateTransaction, transaction } from "../db/transaction";
 import type { Catalog } from "../models/catalog";
 import { isStored } from "../models/definitions";
 import { refuseIfAny } from "../problems";
@@ -88,7 +88,10 @@ export class Change {
 
   /** Makes the switch. `alongside` runs in the same transaction. */
   commit(alongside?: (db: Db) => Promise<unknown>): Promise<Step[]> {
-    return this.holding(true)(async (context) => {
+    return this.holding(
+      true,
+      transaction,
+    )(async (context) => {
       if (!this.options.dryRun) await this.catchUp(context, { writes: true, since: this.beganAt });
       const steps = [...this.plan.steps];
       for (const converter of this.converters) {
@@ -118,9 +121,10 @@ export class Change {
     refuseIfAny(422, problems.flat());
   }
 
-  private holding(alone: boolean): Runner {
+  /** Only the switch is the request's own transaction. The batches before it commit one by one. */
+  private holding(alone: boolean, run = separateTransaction): Runner {
     return (work) =>
-      transaction(async (db) => {
+      run(async (db) => {
         const { version } = await holdCatalog(db, { alone });
         if (version !== this.before.version) throw new Overtaken();
         return work({ db, actor: this.actor, catalog: this.before });

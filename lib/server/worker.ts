@@ -3,6 +3,7 @@ import { Logger, run, runMigrations, type Task } from "graphile-worker";
 import { database, pool } from "../db/client";
 import { isDatabaseAway } from "../db/errors";
 import { clearFiles } from "../files/clear";
+import { clearExpiredKeys } from "../http/idempotency/stored-answers";
 import { keepIndexes } from "../indexes/upkeep";
 import { watchIndexes } from "../indexes/watch";
 import { unclaimedJobs } from "../jobs/claim";
@@ -93,6 +94,7 @@ export async function startWorker(onGivingUp?: () => void): Promise<() => Promis
     .then(() => stopping.signal.aborted || onGivingUp?.());
   const chores = [repeat(SWEEP_MS, stopping.signal, takeUp), repeat(WATCH_MS, stopping.signal, watchIndexes)];
   void repeat(CLEARING_MS, stopping.signal, clearFiles);
+  void repeat(CLEARING_MS, stopping.signal, clearExpiredKeys);
   return async () => {
     stopping.abort();
     await Promise.allSettled([runner.stop(), ...chores]);

@@ -1,6 +1,7 @@
 import { currentAllowance } from "../db/allowance";
 import type { Db } from "../db/client";
 import { plainRows } from "../db/plain-rows";
+import { requestTransaction } from "../db/request-transaction";
 import { sql } from "../db/sql";
 import { Catalog } from "../models/catalog";
 import type { Definitions } from "../models/definitions";
@@ -20,7 +21,10 @@ export async function definitionsAt(db: Db, version: number): Promise<Definition
 
 async function catalogAt(db: Db, version: number): Promise<Catalog> {
   if (cached?.version === version) return cached;
-  return (cached = new Catalog(await definitionsAt(db, version), version, settings().timeZone));
+  const catalog = new Catalog(await definitionsAt(db, version), version, settings().timeZone);
+  // A version that is not committed yet may be rolled back, and its number given to another.
+  if (db !== requestTransaction()?.open) cached = catalog;
+  return catalog;
 }
 
 export const CURRENT_VERSION = sql`(SELECT max(version) FROM fieldhouse.definitions)`;

@@ -1,5 +1,6 @@
 import { type Actor, requireAdministrator, requireWriter } from "../access/actor";
 import { readableModel, type Rights, rightsOf } from "../access/rights";
+import { transaction } from "../db/transaction";
 import type { Locale } from "../i18n/locale";
 import { translate } from "../i18n/text";
 import { limits } from "../limits";
@@ -100,7 +101,9 @@ export async function createView(
   if ((await db.personalView.count({ where: own })) >= limits.viewsPerModel) {
     throw refusal(422, "too_many_views", { max: limits.viewsPerModel });
   }
-  const { id } = await db.personalView.create({ data: { ...own, content: JSON.stringify(personal) } });
+  const { id } = await transaction(({ personalView }) =>
+    personalView.create({ data: { ...own, content: JSON.stringify(personal) } }),
+  );
   return getView(actor, modelKey, String(id), locale);
 }
 
@@ -124,7 +127,8 @@ export async function changeView(
     const where = { ...own, id: Number(id) };
     const row = await db.personalView.findFirst({ where });
     const content = row && JSON.stringify(changed(rights, model, JSON.parse(row.content), input));
-    if (content) await db.personalView.updateMany({ where, data: { content } });
+    if (content)
+      await transaction(({ personalView }) => personalView.updateMany({ where, data: { content } }));
   }
   return getView(actor, modelKey, id, locale);
 }

@@ -1,5 +1,6 @@
 import { type Actor, requireWriter } from "../access/actor";
 import { readableModel, rightsOf } from "../access/rights";
+import { transaction } from "../db/transaction";
 import type { Locale } from "../i18n/locale";
 import { limits } from "../limits";
 import { refusal } from "../problems";
@@ -49,9 +50,11 @@ export async function createPin(
   if ((await listPins(actor, locale)).length >= limits.pinnedCharts) {
     throw refusal(422, "too_many_pins", { max: limits.pinnedCharts });
   }
-  const { id, content } = await context.db.pin.create({
-    data: { userId: actor.userId ?? "", modelId: model.id, content: JSON.stringify(personal) },
-  });
+  const { id, content } = await transaction((db) =>
+    db.pin.create({
+      data: { userId: actor.userId ?? "", modelId: model.id, content: JSON.stringify(personal) },
+    }),
+  );
   return { id: String(id), ...describePersonal(rights, model, content, locale) };
 }
 

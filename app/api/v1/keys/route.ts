@@ -12,6 +12,7 @@ export const GET = route(async ({ request, actor }) => {
   return json({ items: await listApiKeys(actor, user) });
 });
 
-export const POST = route(async ({ request, actor }) =>
-  json(await createApiKey(actor, await readBody(request, newKey)), 201),
+export const POST = route(
+  async ({ request, actor }) => json(await createApiKey(actor, await readBody(request, newKey)), 201),
+  { needsSession: true },
 );

@@ -1,0 +1,83 @@
+import { createCipheriv, createDecipheriv, createHmac, randomBytes } from "node:crypto";
+import { digest } from "../../auth/tokens";
+import { database, type Db } from "../../db/client";
+import { limits } from "../../limits";
+import { settings } from "../../settings";
+
+/**
+ * An answer may hold an API key or a one-time link, so each is encrypted. Opening it takes the site's secret, the
+ * caller's key and the request's fingerprint, none of which is in the database.
+ */
+
+export interface Key {
+  userId: string;
+  /** As the caller sent it. */
+  value: string;
+}
+
+export interface Answer {
+  status: number;
+  headers: [string, string][];
+  body: string;
+}
+
+const KEY_LOCKS = 1718183016;
+const CIPHER = "aes-256-gcm";
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+
+const idOf = ({ userId, value }: Key): string => digest(`${userId} ${value}`);
+
+function cipherKey({ userId, value }: Key, fingerprint: string): Buffer {
+  return createHmac("sha256", settings().secret ?? "")
+    .update(JSON.stringify(["answer", userId, value, fingerprint]))
+    .digest();
+}
+
+/** Undefined for another request than the one that it was stored for. */
+export function decryptAnswer(stored: Uint8Array, key: Key, fingerprint: string): Answer | undefined {
+  const decipher = createDecipheriv(CIPHER, cipherKey(key, fingerprint), stored.subarray(0, NONCE_BYTES));
+  decipher.setAuthTag(stored.subarray(-TAG_BYTES));
+  const text = decipher.update(stored.subarray(NONCE_BYTES, -TAG_BYTES));
+  try {
+    return JSON.parse(Buffer.concat([text, decipher.final()]).toString());
+  } catch {
+    return undefined;
+  }
+}
+
+export async function findAnswer(key: Key): Promise<Uint8Array | undefined> {
+  const [row] = await database().$queryRaw<{ answer: Uint8Array }[]>`
+    SELECT answer FROM fieldhouse.idempotency_key WHERE id = ${idOf(key)} AND expires_at > now()`;
+  return row?.answer;
+}
+
+/** False if the key has been used, or another transaction has it now. It does not wait for that one. */
+export async function claimKey(db: Db, key: Key): Promise<boolean> {
+  const claimed = await db.$executeRaw`
+    INSERT INTO fieldhouse.idempotency_key AS old (id, expires_at)
+    SELECT ${idOf(key)}::text, now() WHERE pg_try_advisory_xact_lock(${KEY_LOCKS}::int, hashtext(${idOf(key)}::text))
+    ON CONFLICT (id) DO UPDATE SET answer = NULL WHERE old.expires_at <= now()`;
+  return claimed > 0;
+}
+
+export async function storeAnswer(db: Db, key: Key, fingerprint: string, answer: Answer): Promise<void> {
+  const nonce = randomBytes(NONCE_BYTES);
+  const cipher = createCipheriv(CIPHER, cipherKey(key, fingerprint), nonce);
+  const stored = Buffer.concat([
+    nonce,
+    cipher.update(JSON.stringify(answer)),
+    cipher.final(),
+    cipher.getAuthTag(),
+  ]);
+  await db.$executeRaw`
+    UPDATE fieldhouse.idempotency_key
+    SET answer = ${stored}, expires_at = clock_timestamp() + make_interval(hours => ${limits.retryHours}::int)
+    WHERE id = ${idOf(key)}`;
+}
+
+export async function clearExpiredKeys(): Promise<void> {
+  await database().$executeRaw`
+    DELETE FROM fieldhouse.idempotency_key WHERE id IN (
+      SELECT id FROM fieldhouse.idempotency_key WHERE expires_at <= now() FOR UPDATE SKIP LOCKED)`;
+}
