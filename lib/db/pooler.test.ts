@@ -20,6 +20,8 @@ import {
 import { adopt } from "../../testing/tables";
 import { builtIndexes, isAutomatic } from "../store/documents/indexes";
 import { unclaimedJobs } from "../jobs/claim";
+import { handleOnce } from "../http/idempotency";
+import { json } from "../http/responses";
 import { getJob } from "../jobs/queue";
 import { createJob, whileClaimed } from "../jobs/running";
 import { limits } from "../limits";
@@ -128,6 +130,22 @@ describe.skipIf(!hasPgBouncer)(
           expect.any(String),
         ],
       ]);
+    });
+
+    it("stores a write once, whichever sessions its repeats are lent", async () => {
+      await define({ key: "note", fields: [text("name")] });
+      const send = async () => {
+        const request = new Request("http://localhost/", {
+          method: "POST",
+          headers: { "idempotency-key": "1" },
+        });
+        return (
+          await handleOnce(request, "1", async () => json(await create("note", { name: "Once" })))
+        ).json();
+      };
+      const answers = await Promise.all(Array.from({ length: 6 }, send));
+      expect(new Set(answers.map(({ id }) => id)).size).toBe(1);
+      expect(await column("note", "name")).toEqual(["Once"]);
     });
 
     it("counts failed sign-ins, whichever session it is lent", async () => {

@@ -21,7 +21,7 @@ import { viewOperations } from "./operations/views";
 import { parameterNamed } from "./parameters";
 import { componentsOf } from "./schema";
 import { refusal } from "./shapes";
-import { addressOf, isOpenTo, writeOperation } from "./write-operation";
+import { addressOf, isOpenTo, parameterNames, writeOperation } from "./write-operation";
 
 type Topic = keyof Words["topics"];
 
@@ -89,9 +89,7 @@ export async function describeApi(viewer: Viewer, locale: Locale): Promise<OpenA
     }
   }
 
-  const used = new Set(
-    groups.flatMap(({ operations }) => operations.flatMap(({ parameters = [] }) => parameters)),
-  );
+  const used = new Set(groups.flatMap(({ operations }) => operations.flatMap(parameterNames)));
   const responses = {
     Refused: { description: t("refused"), content: { "application/problem+json": { schema: refusal } } },
   };

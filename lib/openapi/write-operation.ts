@@ -1,6 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import type { Media, OperationObject, Parameter } from "./document";
 import type { Caller, Content, Method, Operation } from "./operation";
+import type { ParameterName } from "./parameters";
 import { among, string } from "./schema";
 
 const PARAMETERS = "#/components/parameters/";
@@ -31,7 +32,8 @@ function pathParameters({ route, choices }: Operation): Parameter[] {
   }));
 }
 
-function parameterNames(operation: Operation): string[] {
+/** Every `POST` and `PATCH` of a user's that stores something takes `Idempotency-Key`. */
+export function parameterNames(operation: Operation): ParameterName[] {
   const { parameters = [], storesNothing } = operation;
   const { method, path } = addressOf(operation);
   const stores = ["POST", "PATCH"].includes(method) && !storesNothing;

@@ -127,8 +127,9 @@ export async function changeView(
     const where = { ...own, id: Number(id) };
     const row = await db.personalView.findFirst({ where });
     const content = row && JSON.stringify(changed(rights, model, JSON.parse(row.content), input));
-    if (content)
+    if (content) {
       await transaction(({ personalView }) => personalView.updateMany({ where, data: { content } }));
+    }
   }
   return getView(actor, modelKey, id, locale);
 }
