@@ -1,7 +1,7 @@
 "use client";
 
 import clsx from "clsx";
-import { useTranslations } from "next-intl";
+import { useFormatter, useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Summary } from "@/lib/records/summary";
 import { Button } from "../ui/button";
@@ -22,6 +22,7 @@ interface ChartProps {
 }
 
 const LONG_FIGURE = 11;
+const MOST_NAMED_BREAKS = 3;
 
 function Drawing({
   source,
@@ -31,6 +32,8 @@ function Drawing({
   const t = useTranslations("charts");
   const title = useChartTitle(source);
   const { marks, figures, undated, isCut } = useMarks(source, summary, addressOf);
+  const format = useFormatter();
+  const breaks = marks.flatMap(({ isBreak, label }) => (isBreak ? label : []));
   if (source.type === "number") {
     return (
       <a
@@ -54,9 +57,16 @@ function Drawing({
       ) : (
         <Bars title={title} marks={marks} />
       )}
-      {(isCut || undated) && (
+      {(isCut || undated || breaks.length > 0) && (
         <p className="mt-2 flex flex-wrap gap-x-3 text-xs text-muted">
           {isCut && <span>{t(source.period ? "earlierLeftOut" : "smallerLeftOut")}</span>}
+          {breaks.length > 0 && (
+            <span>
+              {breaks.length > MOST_NAMED_BREAKS
+                ? t("manyBreaks")
+                : t("breaks", { periods: format.list(breaks) })}
+            </span>
+          )}
           {undated && (
             <a href={undated.href} className="link underline">
               {t("undated", { count: undated.count })}

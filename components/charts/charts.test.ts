@@ -6,7 +6,7 @@ import type { FieldView } from "@/lib/records/model-view";
 import { readChart, writeChart } from "./chart-text";
 import { settled } from "./choices";
 import { figuresOf } from "./figures";
-import { MOST_PERIODS, periodsBetween } from "./periods";
+import { timeAxis } from "./periods";
 
 const field = (key: string, valueType: FieldTypeName, settings = {}) =>
   ({ key, valueType, settings, targets: [] }) as unknown as FieldView;
@@ -33,14 +33,25 @@ it("keeps what still fits when the kind of chart changes", () => {
   expect(settled({ type: "bar" }, [field("notes", "longText")])).toEqual({ type: "number" });
 });
 
-it("fills in the periods without records, and keeps the latest of too many", () => {
-  expect(periodsBetween("2024-10-01", "2025-04-01", "quarter")).toEqual([
-    "2024-10-01",
-    "2025-01-01",
-    "2025-04-01",
+it("fills in the periods without records", () => {
+  expect(timeAxis(["2024-10-01", "2025-04-01"], "quarter")).toEqual([
+    { day: "2024-10-01" },
+    { day: "2025-01-01" },
+    { day: "2025-04-01" },
   ]);
-  const days = periodsBetween("0001-01-01", "9999-12-31", "day");
-  expect([days.length, days.at(-1)]).toEqual([MOST_PERIODS, "9999-12-31"]);
+});
+
+it("keeps the real months beside a date that is far off, on either side", () => {
+  expect(timeAxis(["1900-01-01", "2026-01-01", "2026-03-01", "2062-02-01"], "month")).toEqual([
+    { day: "1900-01-01" },
+    { day: "1900-02-01", until: "2025-12-01" },
+    { day: "2026-01-01" },
+    { day: "2026-02-01" },
+    { day: "2026-03-01" },
+    { day: "2026-04-01", until: "2062-01-01" },
+    { day: "2062-02-01" },
+  ]);
+  expect(timeAxis(["0001-01-01", "9999-12-31"], "day")).toHaveLength(3);
 });
 
 it.each([

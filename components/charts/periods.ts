@@ -3,13 +3,35 @@ import { type Period, periodLengths } from "@/lib/models/views";
 
 export const MOST_PERIODS = 366;
 
-/** The first day of each period from `first` to `last`, since time goes on where there are no records. The latest are kept. */
-export function periodsBetween(first: string, last: string, period: Period): string[] {
-  const days = [last];
-  let day = last;
-  while (day > first && days.length < MOST_PERIODS) {
-    day = parseDate(day).subtract(periodLengths[period]).toString();
+/** More empty periods in a row than this are drawn as one break. */
+const LONGEST_DRAWN_GAP = 31;
+
+/** A period by its first day, or with `until` a break that stands for the empty ones from `day` to that. */
+export interface Step {
+  day: string;
+  until?: string;
+}
+
+function emptyBetween(earlier: string, later: string, period: Period): Step[] {
+  const length = periodLengths[period];
+  const after = (day: string): string => parseDate(day).add(length).toString();
+  const days: string[] = [];
+  for (let day = after(earlier); day < later; day = after(day)) {
+    if (days.length === LONGEST_DRAWN_GAP) {
+      return [{ day: after(earlier), until: parseDate(later).subtract(length).toString() }];
+    }
     days.push(day);
   }
-  return days.reverse();
+  return days.map((day) => ({ day }));
+}
+
+/**
+ * The periods that have records, with the empty ones between them, since time goes on. One order that is dated 2062
+ * must not crowd out this year's, so a long empty stretch is shortened.
+ */
+export function timeAxis(days: string[], period: Period): Step[] {
+  return days.flatMap((day, index) => {
+    const earlier = days[index - 1];
+    return [...(earlier ? emptyBetween(earlier, day, period) : []), { day }];
+  });
 }

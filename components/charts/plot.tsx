@@ -20,7 +20,12 @@ export function Plot({ type, marks, down }: PlotProps): ReactNode {
   const points = marks.flatMap(({ figure, href }, index) =>
     figure ? { x: (index + 0.5) * step, y: down(figure.amount), hasRecords: href !== undefined } : [],
   );
-  const path = points.map(({ x, y }): [number, number] => [x, y]);
+  const breaks = marks.flatMap(({ isBreak }, index) => (isBreak ? (index + 0.5) * step : []));
+  // The line stops at a break, which has no height.
+  const path = [...points, ...breaks.map((x) => ({ x, y: NaN }))]
+    .sort((a, b) => a.x - b.x)
+    .map(({ x, y }): [number, number] => [x, y]);
+  const isDrawn = ([, y]: [number, number]): boolean => !Number.isNaN(y);
   const dots = points.flatMap(({ x, y, hasRecords }) => (hasRecords ? `M${x},${y}h0` : []));
   const stroke = {
     vectorEffect: "non-scaling-stroke",
@@ -34,6 +39,13 @@ export function Plot({ type, marks, down }: PlotProps): ReactNode {
       preserveAspectRatio="none"
       className="absolute size-full overflow-visible"
     >
+      <path
+        {...stroke}
+        d={breaks.map((x) => `M${x},0V100`).join("")}
+        strokeWidth={2}
+        strokeDasharray="1 5"
+        className="stroke-muted"
+      />
       {type === "bar" ? (
         points.map(({ x, y }) => (
           <rect
@@ -47,9 +59,9 @@ export function Plot({ type, marks, down }: PlotProps): ReactNode {
         ))
       ) : (
         <>
-          <path d={area().y0(down(0))(path) ?? ""} className="fill-accent/10" />
+          <path d={area().defined(isDrawn).y0(down(0))(path) ?? ""} className="fill-accent/10" />
           <g className="fill-none stroke-accent">
-            <path {...stroke} d={line()(path) ?? ""} strokeWidth={2} />
+            <path {...stroke} d={line().defined(isDrawn)(path) ?? ""} strokeWidth={2} />
             <path {...stroke} d={dots.join("")} strokeWidth={marks.length > 40 ? 3 : 6} />
           </g>
         </>

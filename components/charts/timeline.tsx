@@ -90,8 +90,10 @@ export function Timeline({ title, type, marks, figures }: TimelineProps): ReactN
           {marks
             .map((mark, index) => ({ ...mark, index }))
             .filter(
-              ({ index }) =>
-                index % labelled === Math.floor(labelled / 2) && index + labelled / 2 <= marks.length,
+              ({ index, isBreak }) =>
+                !isBreak &&
+                index % labelled === Math.floor(labelled / 2) &&
+                index + labelled / 2 <= marks.length,
             )
             .map(({ label, shortLabel = label, index }) => (
               <span

@@ -7,7 +7,7 @@ import type { Group, Summary } from "@/lib/records/summary";
 import { narrowed } from "../list/chips";
 import { useViewerLocale } from "../locale";
 import { type Figure, type Figures, figuresOf } from "./figures";
-import { periodsBetween } from "./periods";
+import { type Step, timeAxis } from "./periods";
 import type { ChartSource } from "./source";
 
 /** One bar, or one point of a line. */
@@ -19,6 +19,8 @@ export interface Mark {
   figure?: Figure;
   /** Leads to its records. A period that has none leads nowhere. */
   href?: string;
+  /** It stands for a long stretch with no records, which its label names. */
+  isBreak?: boolean;
 }
 
 export interface Marks {
@@ -83,15 +85,16 @@ export function useMarks(source: ChartSource, { groups, more }: Summary, address
     groups.flatMap((group) => (group.value === null ? [] : [[String(group.value), group]])),
   );
   const undated = groups.find(({ value }) => value === null);
-  const [first, last] = [[...dated.keys()].at(0), [...dated.keys()].at(-1)];
-  const days = first && last ? periodsBetween(first, last, period) : [];
+  const markOf = ({ day, until }: Step): Mark => {
+    const labels = periodLabels(day, period);
+    if (until) return { label: `${labels.label} – ${periodLabels(until, period).label}`, isBreak: true };
+    const group = dated.get(day);
+    return { ...labels, figure: figures.of(group), href: group && hrefOf(group) };
+  };
   return {
-    marks: days.map((day) => {
-      const group = dated.get(day);
-      return { ...periodLabels(day, period), figure: figures.of(group), href: group && hrefOf(group) };
-    }),
+    marks: timeAxis([...dated.keys()], period).map(markOf),
     figures,
     undated: undated && { count: undated.count, href: hrefOf(undated) },
-    isCut: more || days[0] !== first,
+    isCut: more,
   };
 }
