@@ -26,7 +26,7 @@ function modelOf(
   { catalog, edited, subject: outermost }: Vocabulary,
 ): Model | undefined {
   try {
-    const scope = { subject, edited: edited ?? outermost, allowsUser: true, saved: false };
+    const scope = { subject, edited: edited ?? outermost, allowsUser: true };
     return modelsOf(checkFormula(path, Formulas.of(catalog), scope).expression.type)[0];
   } catch {
     return undefined;

@@ -1,4 +1,5 @@
-import { type Expression, fieldOf, modelsOf, partsOf } from "../formula/expression";
+import { TEXT } from "../formula/conversions";
+import { type Expression, fieldOf, literal, modelsOf, partsOf } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import type { Field, Model } from "../models/definitions";
 import { mirrorOf } from "./mirrors";
@@ -8,7 +9,7 @@ import { inEvery, type Scope } from "./scope";
 /** What grants on other fields and records mean for a computed field. */
 
 function bodyOf({ catalog }: Rights, field: Field): Expression {
-  return Formulas.of(catalog).checkField(field, "formula").expression;
+  return Formulas.of(catalog).find(field, "formula") ?? literal(null, TEXT);
 }
 
 /** The model on whose records a part finds its field. A reverse finds it on the members. */

@@ -9,7 +9,7 @@ import type { Grant } from "../models/roles";
 export function conditionOf(catalog: Catalog, grant: Grant): Expression | undefined {
   const role = grant.where && catalog.roles.find(({ grants }) => grants.includes(grant));
   if (grant.where && !role) throw new Error("This grant is of other definitions.");
-  return role && Formulas.of(catalog).checkGrant(role, grant).expression;
+  return role && Formulas.of(catalog).grant(role, grant);
 }
 
 function partsOfConditions(catalog: Catalog, grants: Grant[], deep: boolean): Expression[] {

@@ -7,10 +7,15 @@ import { isNumber, numberFrom } from "./signatures";
 
 /** The functions over a set. Their later arguments are evaluated for each member. */
 
-type Aggregate = (
-  args: Expression[],
-  toText: (value: Expression) => Expression,
-) => { sql: string; args: Expression[]; type: ValueType } | undefined;
+interface OverMembers {
+  sql: string;
+  args: Expression[];
+  type: ValueType;
+  /** Set where it gives its last argument, of the member that is first by its first. */
+  keys?: "ranks";
+}
+
+type Aggregate = (args: Expression[], toText: (value: Expression) => Expression) => OverMembers | undefined;
 
 const SORTABLE: Kind[] = ["text", "integer", "decimal", "date", "time", "datetime", "duration"];
 
@@ -37,7 +42,7 @@ function extreme(name: "min" | "max"): Aggregate {
     if (!value || extra.length > 0 || !SORTABLE.includes(value.type.kind)) return undefined;
     if (isNumbered(value)) return firstBy(name === "min" ? "ASC" : "DESC")([value, value], (text) => text);
     const result = `${name}(${inOrder(value)})${value.type.kind === "text" ? ' COLLATE "default"' : ""}`;
-    return { sql: select(result), args: [value], type: value.type };
+    return { sql: select(result), args: [value], type: value.type, keys: "ranks" };
   };
 }
 
@@ -45,8 +50,12 @@ function firstBy(direction: "ASC" | "DESC"): Aggregate {
   return ([by, value, ...extra]) => {
     if (!by || !value || extra.length > 0 || ![...SORTABLE, "id"].includes(by.type.kind)) return undefined;
     const sql = `(SELECT a2 FROM $1 members ORDER BY ${inOrder(by)} ${direction} NULLS LAST, id ${direction} LIMIT 1)`;
-    return { sql, args: [by, value], type: value.type };
+    return { sql, args: [by, value], type: value.type, keys: "ranks" };
   };
+}
+
+export function joined(text: Expression, separator: Expression): OverMembers {
+  return { sql: select("string_agg(a1, a2 ORDER BY id)"), args: [text, separator], type: TEXT };
 }
 
 export const aggregates: Record<string, Aggregate> = {
@@ -78,26 +87,26 @@ export const aggregates: Record<string, Aggregate> = {
 
   join: ([value, separator, ...extra], toText) =>
     value && separator?.type.kind === "text" && extra.length === 0
-      ? { sql: select("string_agg(a1, a2 ORDER BY id)"), args: [toText(value), separator], type: TEXT }
+      ? joined(toText(value), separator)
       : undefined,
 
   latest: firstBy("DESC"),
   earliest: firstBy("ASC"),
 };
 
-export function aggregate(of: Expression, sql: string, args: Expression[], type: ValueType): Expression {
-  return member({ node: "aggregate", of, sql, args }, type);
+export function aggregate(of: Expression, { type, ...over }: OverMembers): Expression {
+  return member({ node: "aggregate", of, ...over }, type);
 }
 
 export function anyIn(set: Expression): Expression {
-  return aggregate(set, "(EXISTS $1)", [], BOOLEAN);
+  return aggregate(set, { sql: "(EXISTS $1)", args: [], type: BOOLEAN });
 }
 
 /** The one member of a set that can have no more, as a record. */
 export function onlyMember(set: Expression, self: Expression): Expression {
-  return aggregate(set, select("(array_agg(a1 ORDER BY a1))[1]"), [self], self.type);
+  return aggregate(set, { sql: select("(array_agg(a1 ORDER BY a1))[1]"), args: [self], type: self.type });
 }
 
 export function idsIn(set: Expression): Expression {
-  return aggregate(set, "ARRAY(SELECT id FROM $1 members)", [], { kind: "set" });
+  return aggregate(set, { sql: "ARRAY(SELECT id FROM $1 members)", args: [], type: { kind: "set" } });
 }

@@ -24,8 +24,6 @@ export interface Scope {
   /** The model of `$record`, where that is not the subject. */
   edited?: Model;
   allowsUser: boolean;
-  /** A saved formula may not name an option that does not exist. A filter may, and matches nothing. */
-  saved: boolean;
   /** What `$value` stands for. */
   typed?: Expression;
 }
@@ -33,6 +31,8 @@ export interface Scope {
 export interface Named {
   expression: Expression;
   name: SavedName;
+  /** Where fields of several models share the key and read as one: all of them. */
+  namesakes?: SavedName[];
 }
 
 /** Looks up the names that a formula uses, and expands computed fields and titles. */
@@ -49,8 +49,10 @@ export interface Members {
 
 export interface Checked {
   expression: Expression;
-  /** Where the text names a field or an option. */
-  names: (Span & { name: SavedName })[];
+  /** The type that its result was converted to. */
+  expected?: ValueType;
+  /** Where the text names a field, a relation or a model. */
+  names: (Span & Omit<Named, "expression">)[];
 }
 
 type Operator = Extract<Syntax, { node: "operator" }>;
@@ -97,7 +99,7 @@ class Checker {
     if (expression.size > limits.formulaSize) {
       throw new FormulaError("formula_too_large", syntax.start, { max: limits.formulaSize });
     }
-    return expression;
+    return { ...expression, span: { start: syntax.start, end: syntax.end } };
   }
 
   convert(value: Expression, type: ValueType, position: number): Expression | undefined {
@@ -218,7 +220,7 @@ class Checker {
       throw new FormulaError("formula_not_reference", start, { name: quotable(text) });
     }
     const found = this.members.named(of, text);
-    if (found) this.names.push({ start, end, name: found.name });
+    if (found) this.names.push({ start, end, name: found.name, namesakes: found.namesakes });
     const expression = found?.expression ?? systemField(this.members, of, text);
     if (expression) return expression;
     const known = this.members.keysOf(of);
@@ -246,7 +248,7 @@ class Checker {
     const found =
       args.every(({ type }) => type.kind !== "set") &&
       own(aggregates, name.text)?.(args, (value) => this.members.toText(value));
-    if (set && found) return aggregate(set, found.sql, found.args, found.type);
+    if (set && found) return aggregate(set, found);
     throw new FormulaError("formula_bad_arguments", name.start, {
       name: name.text,
       found: describe(set ? [set, ...args] : []),
@@ -262,8 +264,6 @@ class Checker {
       throw new FormulaError("formula_unknown_function", name.start, unknownName(name.text, known));
     }
     const args = written.map((arg) => this.check(arg));
-    if (name.text === "contains" && args[0]?.type.kind === "list") this.noteOptions(args, written);
-    if (generic) this.noteOptions(args, written, { lenient: true });
     const withoutIds = args.map((arg) => (arg.type.kind === "id" ? plainText(arg) : arg));
     const result = generic?.(args, this.helpers(name, args)) ?? applySignature(signatures ?? [], withoutIds);
     if (result) return result;
@@ -272,9 +272,7 @@ class Checker {
 
   private operator({ name, args: written }: Operator, left: Expression): Expression {
     const args = [left, ...written.slice(1).map((arg) => this.check(arg))];
-    const result = this.operate(name, args);
-    if (["=", "!=", "in"].includes(name.text)) this.noteOptions(args, written);
-    return result ?? this.mismatch(name, args);
+    return this.operate(name, args) ?? this.mismatch(name, args);
   }
 
   private operate(name: Name, args: Expression[]): Expression | undefined {
@@ -303,27 +301,6 @@ class Checker {
       found: quotable(describe(args)),
     });
   }
-
-  /** Text beside a choice names one of its options, and must follow that option when it is renamed. */
-  private noteOptions(args: Expression[], written: Syntax[], { lenient = false } = {}): void {
-    const field = args.find(({ type }) => type.source?.settings.options)?.type.source;
-    const options = field?.settings.options;
-    if (!field || !options) return;
-    for (const syntax of written) {
-      if (syntax.node !== "text") continue;
-      const option = options.find(({ key }) => key === syntax.value);
-      if (option) {
-        this.names.push({
-          start: syntax.start,
-          end: syntax.end,
-          name: { field: field.id, option: option.slot },
-        });
-      } else if (this.scope.saved && !lenient) {
-        const keys = options.map(({ key }) => key);
-        throw new FormulaError("formula_unknown_option", syntax.start, unknownName(syntax.value, keys));
-      }
-    }
-  }
 }
 
 /** Parses and type-checks a formula, converting its result to `expected` if given. Throws `FormulaError`. */
@@ -331,11 +308,11 @@ export function checkFormula(text: string, members: Members, scope: Scope, expec
   const checker = new Checker(members, scope);
   const found = checker.check(parseFormula(text));
   const expression = expected ? checker.convert(found, expected, 0) : found;
-  if (expression) return { expression, names: checker.names };
+  if (expression) return { expression, expected, names: checker.names };
   const params = { expected: describe([{ type: expected ?? found.type }]), found: describe([found]) };
   throw new FormulaError("formula_wrong_result", 0, params);
 }
 
 export function checkFilter(members: Members, model: Model, text: string): Expression {
-  return checkFormula(text, members, { subject: model, allowsUser: true, saved: false }, BOOLEAN).expression;
+  return checkFormula(text, members, { subject: model, allowsUser: true }, BOOLEAN).expression;
 }

@@ -42,7 +42,7 @@ function withIds(values: Expression[]): Expression[] {
 export function isEmpty(value: Expression): Expression {
   return value.type.kind === "set"
     ? apply("(NOT $1)", [anyIn(value)], BOOLEAN)
-    : apply("($1 IS NULL)", [emptyAsNull(value)], BOOLEAN);
+    : apply({ sql: "($1 IS NULL)", keys: "matches" }, [emptyAsNull(value)], BOOLEAN);
 }
 
 /** True or false and never unknown, so that its negation includes the empty values. */
@@ -54,7 +54,9 @@ export function isAmong(value: Expression, candidates: Expression[], unify: Unif
     const operands = unify(withIds([value, ...others]));
     const isSet = value.type.kind === "list" && others.length === 1;
     const condition = isSet ? "fieldhouse.same_items($1, $2)" : "($1 IN ($*))";
-    tests.push(apply({ sql: `(${condition} IS TRUE)`, condition, sign: "=" }, operands, BOOLEAN));
+    tests.push(
+      apply({ sql: `(${condition} IS TRUE)`, condition, sign: "=", keys: "matches" }, operands, BOOLEAN),
+    );
   }
   if (tests.length === 2) return apply({ sql: "($1 OR $2)", connective: true }, tests, BOOLEAN);
   return tests[0] ?? literal("false", BOOLEAN);

@@ -8,6 +8,7 @@ import {
   type Kind,
   literal,
   modelsOf,
+  type Operation,
   referenceTo,
   type ValueType,
 } from "./expression";
@@ -15,6 +16,8 @@ import { isNumber, numberFrom } from "./signatures";
 
 export const TEXT: ValueType = { kind: "text" };
 export const BOOLEAN: ValueType = { kind: "boolean" };
+
+export const COALESCE: Operation = { sql: "coalesce($*)", keys: "picks" };
 
 const TEXT_OF: Record<Kind, string> = {
   text: "$1",
@@ -48,7 +51,7 @@ export function plainText(value: Expression): Expression {
 /** Fields never hold "", but a formula can make it, and it is empty too. */
 export function emptyAsNull(value: Expression): Expression {
   const canBeBlank = value.type.kind === "text" && (value.node === "apply" || value.node === "literal");
-  return canBeBlank ? apply("nullif($1, '')", [value], value.type) : value;
+  return canBeBlank ? apply({ sql: "nullif($1, '')", keys: "picks" }, [value], value.type) : value;
 }
 
 const ISO_READERS: Partial<Record<Kind, (text: string, timeZone: string) => string | undefined>> = {

@@ -1,6 +1,7 @@
 import type { ValueKind } from "../fields/field-type";
 import type { Relation } from "../models/relations";
 import type { Field, Model } from "../models/definitions";
+import type { Span } from "./syntax";
 
 /** A formula after checking: every name is resolved and every part has a type. */
 
@@ -26,6 +27,13 @@ export type StampName = "_subtype" | "_draft" | "_created_at" | "_updated_at" | 
 /** `subject` owns the bare names. `edited` is `$record`, which differs from it in `choices` and inside a set. */
 export type Root = "subject" | "edited" | "user";
 
+/**
+ * What an operation does with operands that are keys of options or models. It gives one of them (`picks`), chooses that
+ * by their order (`ranks`), gives it as plain text (`spells`) or as its label (`labels`), or tests them for equality
+ * (`matches`). Any other operation treats a key as the letters that it has.
+ */
+export type KeyUse = "picks" | "ranks" | "spells" | "labels" | "matches";
+
 export interface Operation {
   /** SQL with `$1`, `$2`… for the operands, `$*` for all that follow, `$|` for them all joined as text, and `$zone` for the site's time zone. */
   sql: string;
@@ -39,6 +47,7 @@ export interface Operation {
   multiplies?: boolean;
   /** How many parts it counts as, where its SQL nests deeply enough to strain PostgreSQL's stack. */
   weight?: number;
+  keys?: KeyUse;
 }
 
 type Node =
@@ -46,8 +55,8 @@ type Node =
   | { node: "root"; root: Root }
   | { node: "field"; of: Expression; field: Field }
   | { node: "stamp"; of: Expression; name: StampName }
-  /** A computed field or a title: `body` with the record `of` as its subject. */
-  | { node: "inline"; of: Expression; body: Expression; field?: Field }
+  /** A computed field, a title or the `_model` of a `subtypeOf`: `body` with the record `of` as its subject. */
+  | { node: "inline"; of: Expression; body: Expression; field?: Field; subtypeOf?: Model }
   /** The record `of` if it belongs to this expression's model, and otherwise empty. */
   | { node: "narrow"; of: Expression }
   | { node: "all" }
@@ -56,7 +65,7 @@ type Node =
   /** The members of the set `of` for which `body` holds, or the records that `body` points to from them. */
   | { node: "subset" | "reached"; of: Expression; body: Expression }
   /** `sql` selects from `$1`: a relation of the members' `id`, and of `args` for each as `a1`, `a2`… */
-  | { node: "aggregate"; of: Expression; sql: string; args: Expression[] }
+  | { node: "aggregate"; of: Expression; sql: string; args: Expression[]; keys?: "ranks" }
   | { node: "apply"; operation: Operation; args: Expression[] };
 
 export type Expression = Node & {
@@ -65,6 +74,8 @@ export type Expression = Node & {
   size: number;
   /** The most references that are followed in a row. */
   hops: number;
+  /** Where it stands in its formula's text. */
+  span?: Span;
 };
 
 export function literal(value: string | null, type: ValueType): Expression {

@@ -13,7 +13,7 @@ import {
 import type { Relation } from "../models/relations";
 import type { Grant, Role } from "../models/roles";
 import { idParts } from "../models/tables";
-import { aggregates, aggregate, onlyMember } from "./aggregates";
+import { aggregate, joined, onlyMember } from "./aggregates";
 import { type Checked, checkFilter, checkFormula, type Members, type Named } from "./check";
 import { BOOLEAN, commonType, emptyAsNull, plainText, TEXT } from "./conversions";
 import { FormulaError } from "./error";
@@ -34,6 +34,20 @@ import { whichever } from "./system-fields";
 
 /** A fault in a formula that the one being checked uses. It is reported where it stands, not here. */
 export class BrokenDependency extends Error {}
+
+export function isFault(error: unknown): error is FormulaError | BrokenDependency {
+  return error instanceof FormulaError || error instanceof BrokenDependency;
+}
+
+/** Undefined where a formula has a fault. */
+export function unlessBroken<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (isFault(error)) return undefined;
+    throw error;
+  }
+}
 
 /** The checked formulas of one catalog. Each is checked once, in the model that declares it, when first needed. */
 export class Formulas implements Members {
@@ -72,7 +86,10 @@ export class Formulas implements Members {
       return this.related(of, relation);
     }
     if (!field.formulas.formula) return member({ node: "field", of, field }, this.storedType(field));
-    const body = displayed(field, this.dependency(() => this.checkField(field, "formula")).expression);
+    const body = displayed(
+      field,
+      this.dependency(() => this.checkField(field, "formula")),
+    );
     return member({ node: "inline", of, body, field }, body.type);
   }
 
@@ -120,7 +137,7 @@ export class Formulas implements Members {
       const value = !source
         ? literal(null, TEXT)
         : "fields" in source
-          ? this.dependency(() => this.checkTitle(source)).expression
+          ? this.dependency(() => this.checkTitle(source))
           : this.value(model, source);
       const body = emptyAsNull(plainText(value));
       return member({ node: "inline", of: narrow(of, model), body }, body.type);
@@ -141,22 +158,29 @@ export class Formulas implements Members {
   toText(value: Expression): Expression {
     const { kind, model } = value.type;
     if (kind !== "set" || !model) return kind === "reference" ? this.title(value) : plainText(value);
-    const joined = aggregates.join?.([root("subject", model), literal(", ", TEXT)], (item) =>
-      this.toText(item),
-    );
-    return aggregate(value, joined?.sql ?? "", joined?.args ?? [], TEXT);
+    return aggregate(value, joined(this.title(root("subject", model)), literal(", ", TEXT)));
   }
 
   /** One of a field's formulas, if it has one in that role. */
   find(field: Field, role: FieldFormulaRole): Expression | undefined {
-    return field.formulas[role] && this.checkField(field, role).expression;
+    return field.formulas[role] && unlessBroken(() => this.checkField(field, role))?.expression;
+  }
+
+  /** A check rule's condition. A broken one stops its model's saves elsewhere, and holds nothing else up. */
+  rule(model: Model, rule: Rule): Expression {
+    return unlessBroken(() => this.checkRule(model, rule))?.expression ?? literal("true", BOOLEAN);
+  }
+
+  /** A grant's condition. A broken one covers no record. */
+  grant(role: Role, grant: Grant): Expression {
+    return unlessBroken(() => this.checkGrant(role, grant))?.expression ?? literal("false", BOOLEAN);
   }
 
   checkField(field: Field, role: FieldFormulaRole): Checked {
     const model = this.catalog.ownerOf(field);
     return this.once(`${model.key}.${field.key}${role === "formula" ? "" : `.${role}`}`, () => {
       const text = writeFormula(field.formulas[role] ?? [], this.catalog);
-      const scope = { subject: model, allowsUser: role !== "formula", saved: true };
+      const scope = { subject: model, allowsUser: role !== "formula" };
       if (role === "formula") return checkFormula(text, this, scope);
       if (role === "defaultFormula") return checkFormula(text, this, scope, this.storedType(field));
       const about = role === "choices" ? { subject: this.catalog.targetsOf(field), edited: model } : {};
@@ -169,20 +193,18 @@ export class Formulas implements Members {
     const model = this.catalog.ownerOf(field);
     return this.once(`${model.key}.${field.key}.writes.${target.key}`, () => {
       const text = writeFormula(field.writes?.[target.id] ?? [], this.catalog);
-      const typed = this.value(model, this.asTyped(field));
-      return checkFormula(
-        text,
-        this,
-        { subject: model, allowsUser: false, saved: true, typed },
-        this.storedType(target),
-      );
+      const value = this.value(model, this.asTyped(field));
+      // Its options are those of the field that the result comes from.
+      const { source } = this.value(model, field).type;
+      const typed = source?.settings.options ? { ...value, type: { ...value.type, source } } : value;
+      return checkFormula(text, this, { subject: model, allowsUser: false, typed }, this.storedType(target));
     });
   }
 
   checkTitle(model: Model): Checked {
     return this.once(`${model.key}._title`, () => {
       const text = writeFormula(model.formulas.title ?? [], this.catalog);
-      const checked = checkFormula(text, this, { subject: model, allowsUser: false, saved: true });
+      const checked = checkFormula(text, this, { subject: model, allowsUser: false });
       return { ...checked, expression: this.toText(checked.expression) };
     });
   }
@@ -190,13 +212,13 @@ export class Formulas implements Members {
   checkRule(model: Model, rule: Rule): Checked {
     return this.once(`${model.key}.rules.${rule.key}`, () => {
       const text = writeFormula(rule.formula ?? [], this.catalog);
-      return checkFormula(text, this, { subject: model, allowsUser: false, saved: true }, BOOLEAN);
+      return checkFormula(text, this, { subject: model, allowsUser: false }, BOOLEAN);
     });
   }
 
   checkGrant(role: Role, grant: Grant): Checked {
     return this.once(`roles.${role.key}.grants.${role.grants.indexOf(grant)}`, () => {
-      const scope = { subject: this.catalog.modelById(grant.model), allowsUser: true, saved: true };
+      const scope = { subject: this.catalog.modelById(grant.model), allowsUser: true };
       return checkFormula(writeFormula(grant.where ?? [], this.catalog), this, scope, BOOLEAN);
     });
   }
@@ -238,9 +260,11 @@ export class Formulas implements Members {
     };
   }
 
-  private dependency(check: () => Checked): Checked {
+  /** A broken formula breaks those that use it. To anything else it is empty, so that screens still open. */
+  private dependency(check: () => Checked): Expression {
+    if (this.underWay.length === 0) return unlessBroken(check)?.expression ?? literal(null, TEXT);
     try {
-      return check();
+      return check().expression;
     } catch (error) {
       // A cycle or a limit belongs to every formula on the way to it.
       const isShared =
@@ -264,7 +288,7 @@ export class Formulas implements Members {
       try {
         results.set(name, check());
       } catch (error) {
-        if (!(error instanceof FormulaError || error instanceof BrokenDependency)) throw error;
+        if (!isFault(error)) throw error;
         results.set(name, error);
       } finally {
         underWay.pop();
@@ -283,7 +307,8 @@ function merged(found: Named[]): Named | undefined {
   const values = found.map(({ expression }) => expression);
   const isAlike = values.every(({ type }) => type.kind === first.expression.type.kind && type.kind !== "set");
   const expression = isAlike ? whichever(values, commonType(values)) : undefined;
-  return expression && { expression, name: first.name };
+  const namesakes = found.flatMap(({ name, namesakes }) => namesakes ?? name);
+  return expression && { expression, name: first.name, namesakes };
 }
 
 /** A computed field's result as the field gives it out, so that what is shown is also what is sorted. */

@@ -59,7 +59,7 @@ export const functions: Record<string, Signature[]> = {
       result: "boolean",
       sql: "((strpos(fieldhouse.fold($1), fieldhouse.fold($2)) > 0) IS TRUE)",
     },
-    { args: ["list", "text"], result: "boolean", sql: "(jsonb_exists($1, $2) IS TRUE)" },
+    { args: ["list", "text"], result: "boolean", sql: "(jsonb_exists($1, $2) IS TRUE)", keys: "matches" },
   ],
 
   today: [{ args: [], result: "date", sql: "(now() AT TIME ZONE $zone)::date" }],

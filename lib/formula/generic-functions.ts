@@ -1,6 +1,6 @@
 import { idsIn } from "./aggregates";
 import { ORDERED, type Unify } from "./comparisons";
-import { BOOLEAN, commonType, emptyAsNull, isTextLiteral, TEXT } from "./conversions";
+import { BOOLEAN, COALESCE, commonType, emptyAsNull, isTextLiteral, TEXT } from "./conversions";
 import { apply, type Expression, literal } from "./expression";
 import { READABLE } from "./functions";
 
@@ -22,7 +22,7 @@ function extreme(pick: "lesser" | "greater"): GenericFunction {
       type.kind === "text"
         ? `(fieldhouse.${pick}($1 ${READABLE}, $2) COLLATE "default")`
         : `fieldhouse.${pick}($1, $2)`;
-    return values.reduce((best, value) => apply(sql, [best, value], type));
+    return values.reduce((best, value) => apply({ sql, keys: "ranks" }, [best, value], type));
   };
 }
 
@@ -31,14 +31,18 @@ export const genericFunctions: Record<string, GenericFunction> = {
   if([test, then, otherwise = literal(null, { kind: "null" }), ...extra], { unify }) {
     if (test?.type.kind !== "boolean" || !then || extra.length > 0) return undefined;
     const branches = unify([then, otherwise]);
-    return apply("(CASE WHEN $1 THEN $2 ELSE $3 END)", [test, ...branches], commonType(branches));
+    return apply(
+      { sql: "(CASE WHEN $1 THEN $2 ELSE $3 END)", keys: "picks" },
+      [test, ...branches],
+      commonType(branches),
+    );
   },
 
   coalesce(args, { unify }) {
     if (args.length === 0) return undefined;
     const values = unify(args);
     const tried = values.map((value, index) => (index < values.length - 1 ? emptyAsNull(value) : value));
-    return apply("coalesce($*)", tried, commonType(values));
+    return apply(COALESCE, tried, commonType(values));
   },
 
   /** For a set. Text and multi-choices are in the table of fixed types. */
@@ -55,7 +59,7 @@ export const genericFunctions: Record<string, GenericFunction> = {
   greatest: extreme("greater"),
 
   text: ([value, ...extra], { toText }) =>
-    value && extra.length === 0 ? { ...toText(value), type: TEXT } : undefined,
+    value && extra.length === 0 ? apply({ sql: "$1", keys: "spells" }, [toText(value)], TEXT) : undefined,
 };
 
 const JOIN = { sql: "($|)" };

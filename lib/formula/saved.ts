@@ -1,23 +1,40 @@
 import type { Catalog } from "../models/catalog";
 import type { SavedFormula, SavedName } from "../models/definitions";
 import type { Checked } from "./check";
-import { quoteText } from "./syntax";
+import { KeyUses } from "./keys";
+import { quoteText, type Span } from "./syntax";
 
-/** Replaces the names in a checked formula with ids, and keeps the rest as it was written. */
-export function saveFormula(text: string, { names }: Checked): SavedFormula {
-  const parts: SavedFormula = [];
+export function keyUsesOf({ expression, expected }: Checked, catalog: Catalog): KeyUses {
+  return new KeyUses(catalog, expression, expected);
+}
+
+/** A text in parts, with others in place of some stretches of it. */
+export function spliced<Part>(text: string, edits: (Span & { by: Part })[]): (string | Part)[] {
+  const parts: (string | Part)[] = [];
   let copied = 0;
-  for (const { start, end, name } of names.toSorted((a, b) => a.start - b.start)) {
-    parts.push(text.slice(copied, start), name);
+  for (const { start, end, by } of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    parts.push(text.slice(copied, start), by);
     copied = end;
   }
   return [...parts, text.slice(copied)].filter((part) => part !== "");
 }
 
+/** Replaces the names and keys in a checked formula with ids, and keeps the rest as it was written. */
+export function saveFormula(text: string, checked: Checked, catalog: Catalog): SavedFormula {
+  const names = [...checked.names, ...keyUsesOf(checked, catalog).named.values()];
+  return spliced(
+    text,
+    names.map(({ start, end, name }) => ({ start, end, by: name })),
+  );
+}
+
 /** How a name is written today, or undefined if what it named is gone. */
 export function writeName(name: SavedName, catalog: Catalog): string | undefined {
   if ("reverse" in name) return catalog.findField(name.reverse)?.field.settings.reverse;
-  if ("model" in name) return catalog.findModel(name.model)?.key.replace(/^/, "@");
+  if ("model" in name) {
+    const key = catalog.findModel(name.model)?.key;
+    return key && (name.asText ? quoteText(key) : `@${key}`);
+  }
   const field = catalog.findField(name.field)?.field;
   if (!("option" in name)) return field?.key;
   const option = field?.settings.options?.find(({ slot }) => slot === name.option);

@@ -1,6 +1,6 @@
 import { USER_MODEL_ID } from "../models/definitions";
 import type { Members } from "./check";
-import { BOOLEAN, TEXT } from "./conversions";
+import { BOOLEAN, COALESCE, TEXT } from "./conversions";
 import {
   apply,
   type Expression,
@@ -27,7 +27,7 @@ export const systemFieldNames = [
 /** The first that is not empty, of readings that exclude each other because each is of another model. */
 export function whichever(readings: Expression[], type?: ValueType): Expression | undefined {
   const [first] = readings;
-  return first && (readings.length === 1 ? first : apply("coalesce($*)", readings, type ?? first.type));
+  return first && (readings.length === 1 ? first : apply(COALESCE, readings, type ?? first.type));
 }
 
 function ofOneModel({ catalog }: Members, of: Expression, name: string): Expression | undefined {
@@ -45,7 +45,7 @@ function ofOneModel({ catalog }: Members, of: Expression, name: string): Express
         family.length === 1
           ? literal(model.key, TEXT)
           : apply(`(CASE $1 ${cases.join(" ")} END)`, [subtype], TEXT);
-      return member({ node: "inline", of, body }, TEXT);
+      return member({ node: "inline", of, body, subtypeOf: model }, TEXT);
     }
     case "_draft":
       return stamp(name, BOOLEAN);

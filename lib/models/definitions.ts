@@ -17,7 +17,11 @@ import type { View } from "./views";
  */
 
 export type SavedName =
-  { field: number } | { field: number; option: string } | { reverse: number } | { model: number };
+  | { field: number }
+  | { field: number; option: string }
+  | { reverse: number }
+  /** `@order`, or as text the `"order"` that `_model` is compared with. */
+  | { model: number; asText?: true };
 
 /** A formula as it was written, with each name of a field, option, relation or model replaced by its id. */
 export type SavedFormula = (string | SavedName)[];
@@ -149,7 +153,11 @@ export interface Model {
   isLink?: boolean;
 }
 
+export const DEFINITIONS_FORMAT = 2;
+
 export interface Definitions {
+  /** Absent in format 1, which `schema/upgrade` rewrites. */
+  format?: number;
   /** Models, fields and slots draw on one series, and no number is used twice. */
   lastId: number;
   models: Model[];

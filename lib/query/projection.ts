@@ -123,9 +123,8 @@ export class Projection {
 
   private links(set: Expression, model: Model, most: number | undefined): Reader<RecordLink[] | null> {
     const list = `(SELECT json_agg(json_build_array(id::text, a1, a2) ORDER BY id) FROM (SELECT * FROM $1 members ORDER BY id LIMIT ${most ?? "ALL"}) listed)`;
-    const read = this.text(
-      this.select.value(aggregate(set, list, this.describing(root("subject", model)), { kind: "json" })),
-    );
+    const args = this.describing(root("subject", model));
+    const read = this.text(this.select.value(aggregate(set, { sql: list, args, type: { kind: "json" } })));
     return (row) => JSON.parse(read(row) ?? "null")?.map(toLink) ?? null;
   }
 }

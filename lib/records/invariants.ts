@@ -28,7 +28,7 @@ const isOfOthers = ({ path }: Read): boolean => path.length > 0;
 function ofCheck(catalog: Catalog, owned: OwnedRule): Invariant[] {
   const { model, rule } = owned;
   if (rule.type !== "check") return [];
-  const { expression } = Formulas.of(catalog).checkRule(model, rule);
+  const expression = Formulas.of(catalog).rule(model, rule);
   const { reads, hasAggregate, readsWholeModel } = dependenciesOf(catalog, expression);
   if (!hasAggregate && !reads.some(isOfOthers)) return [];
   return [

@@ -1,8 +1,10 @@
+import { brokenFormulas } from "../formula/defined";
 import { dependenciesOf } from "../formula/dependencies";
 import { Formulas } from "../formula/formulas";
 import { named } from "../i18n/text";
 import type { OwnedRule } from "../models/catalog";
 import { asIn, fieldsByIds, type Model, periodFields } from "../models/definitions";
+import { refusal } from "../problems";
 import type { Context } from "../query/context";
 import type { Check } from "./check";
 import type { PendingRecord } from "./pending";
@@ -24,7 +26,7 @@ function checksOf(context: Context, subtype: Model, owned: OwnedRule): Check[] {
     concerns,
   };
   if (rule.type === "check") {
-    const { hasAggregate } = dependenciesOf(catalog, Formulas.of(catalog).checkRule(model, rule).expression);
+    const { hasAggregate } = dependenciesOf(catalog, Formulas.of(catalog).rule(model, rule));
     // A set is whole only once everything is written, so such a rule is left to the invariants.
     return hasAggregate ? [] : [{ ...check, fails: failsCheck(catalog, owned) }];
   }
@@ -45,7 +47,16 @@ function checksOf(context: Context, subtype: Model, owned: OwnedRule): Check[] {
   ];
 }
 
+/** Without one of its formulas, a save could store what the model forbids. A view or a grant bears on no value. */
+function refuseIfBroken({ catalog }: Context, model: Model): void {
+  const broken = brokenFormulas(catalog).find(
+    (formula) => formula.role !== "view" && formula.role !== "grant" && catalog.isA(model, formula.model),
+  );
+  if (broken) throw refusal(409, "formula_broken", { model: named(model), path: broken.path });
+}
+
 /** The checks that come from a model's rules, the inherited ones too. */
 export function ruleChecks(context: Context, model: Model): Check[] {
+  refuseIfBroken(context, model);
   return context.catalog.rulesOf(model).flatMap((owned) => checksOf(context, model, owned));
 }

@@ -9,6 +9,7 @@ import { reading } from "../records/context";
 import { settings } from "../settings";
 import { readTables } from "./adopt/choose";
 import { Change, type ChangeOptions, Overtaken, untilNotOvertaken } from "./change";
+import { loadAndCompile } from "./compile";
 import { tablesToRead } from "./merge-table";
 import { planChange } from "./plan";
 import { planUndo } from "./plan-undo";
@@ -61,6 +62,7 @@ async function prepare(
           await readTables(context, tablesToRead(context.catalog, request.blueprint)),
         );
   refuseIfAny(422, plan.problems);
+  loadAndCompile(context, plan.after);
   return plan.steps.length > 0 ? new Change(context.actor, context.catalog, plan, options) : undefined;
 }
 

@@ -1,22 +1,15 @@
-import { type Checked, checkFormula } from "../formula/check";
-import { BOOLEAN } from "../formula/conversions";
+import { type DefinedFormula, formulasIn, identityOf } from "../formula/defined";
 import { FormulaError } from "../formula/error";
-import { BrokenDependency, Formulas } from "../formula/formulas";
-import { namesIn, saveFormula, writeFormula, writeName } from "../formula/saved";
+import { Formulas, isFault, unlessBroken } from "../formula/formulas";
+import { unfollowedRename } from "../formula/renames";
+import { keyUsesOf, namesIn, saveFormula, writeFormula, writeName } from "../formula/saved";
 import { isNumber } from "../formula/signatures";
 import { named } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
-import {
-  type Field,
-  fieldFormulaRoles,
-  fieldsByIds,
-  writtenFields,
-  type Model,
-  ownFields,
-  type SavedFormula,
-} from "../models/definitions";
+import { type Field, fieldsByIds, type Model, ownFields } from "../models/definitions";
+import { unknownName } from "../models/nearest";
+import { quotable } from "../problems";
 import { pathOf } from "./blueprint";
-import { grantPath } from "./check-roles";
 import type { Draft } from "./draft";
 import { checkChart } from "./selection";
 
@@ -47,56 +40,46 @@ function checkResult(draft: Draft, formulas: Formulas, model: Model, field: Fiel
   }
 }
 
-/** Checks every formula against the new definitions, and turns the names in those that pass into ids. */
-export function checkFormulas(draft: Draft, catalog: Catalog): void {
-  const formulas = Formulas.of(catalog);
-  const bind = <Role extends string | number>(
-    saved: Partial<Record<Role, SavedFormula>>,
-    role: Role,
-    path: string,
-    check: () => Checked,
-  ): void => {
-    const formula = saved[role];
-    // The use of something that is being removed has been reported already, and better.
-    if (!formula || namesIn(formula).some((name) => writeName(name, catalog) === undefined)) return;
-    try {
-      saved[role] = saveFormula(writeFormula(formula, catalog), check());
-    } catch (error) {
-      if (error instanceof FormulaError) draft.problems.push(error.at(path));
-      else if (!(error instanceof BrokenDependency)) throw error;
-    }
-  };
-  for (const model of catalog.models) {
-    bind(model.formulas, "title", `${pathOf(model)}.title`, () => formulas.checkTitle(model));
-    for (const rule of model.rules ?? []) {
-      bind(rule, "formula", `${pathOf(model)}.rules.${rule.key}.formula`, () =>
-        formulas.checkRule(model, rule),
-      );
-    }
-    for (const view of model.views ?? []) {
-      const scope = { subject: model, allowsUser: true, saved: true };
-      bind(view, "filter", `${pathOf(model)}.views.${view.key}.filter`, () =>
-        checkFormula(writeFormula(view.filter ?? [], catalog), formulas, scope, BOOLEAN),
-      );
-    }
-    for (const field of ownFields(model)) {
-      for (const role of fieldFormulaRoles) {
-        if (role === "choices" && catalog.targetsOf(field).length === 0) continue;
-        bind(field.formulas, role, pathOf(model, field, role), () => formulas.checkField(field, role));
-      }
-      for (const target of writtenFields(model, field)) {
-        bind(field.writes ?? {}, target.id, pathOf(model, field, `writes.${target.key}`), () =>
-          formulas.checkWrite(field, target),
-        );
-      }
-    }
+/** `old` is the same formula before the change, if the change leaves its text alone. */
+function checkAndSave(draft: Draft, catalog: Catalog, formula: DefinedFormula, old?: DefinedFormula): void {
+  const { path, saved } = formula;
+  const text = writeFormula(saved, catalog);
+  const checked = formula.check();
+  const before = old && unlessBroken(() => ({ catalog: draft.before, checked: old.check() }));
+
+  const wasUnknown = before ? keyUsesOf(before.checked, before.catalog).unknown.map((key) => key.text) : [];
+  const unknown = keyUsesOf(checked, catalog).unknown.find((key) => !wasUnknown.includes(key.text));
+  if (unknown) {
+    const isModel = unknown.keys.some(({ name }) => "model" in name);
+    const known = unknown.keys.map((key) => key.text);
+    const code = isModel ? "formula_unknown_subtype" : "formula_unknown_option";
+    throw new FormulaError(code, unknown.start, unknownName(unknown.text, known));
   }
-  for (const role of catalog.roles) {
-    for (const grant of role.grants) {
-      bind(grant, "where", `${grantPath(role, grant)}.where`, () => formulas.checkGrant(role, grant));
+  const name = before && unfollowedRename(before, { catalog, checked });
+  if (name) draft.report(path, "rename_changes_formula", { name, formula: quotable(text) });
+  formula.replace(saveFormula(text, checked, catalog));
+}
+
+/**
+ * Checks every formula against the new definitions, and turns the names in those that pass into ids. A fault that was
+ * there before is not this change's, and does not hold it up.
+ */
+export function checkFormulas(draft: Draft, catalog: Catalog): void {
+  const olds = new Map(formulasIn(draft.before).map((old) => [identityOf(old), old]));
+  for (const formula of formulasIn(catalog)) {
+    // The use of something that is being removed has been reported already, and better.
+    if (namesIn(formula.saved).some((name) => writeName(name, catalog) === undefined)) continue;
+    const old = olds.get(identityOf(formula));
+    try {
+      checkAndSave(draft, catalog, formula, old);
+    } catch (error) {
+      if (!isFault(error)) throw error;
+      const wasBroken = old && !unlessBroken(old.check);
+      if (error instanceof FormulaError && !wasBroken) draft.problems.push(error.at(formula.path));
     }
   }
   if (draft.problems.length > 0) return;
+  const formulas = Formulas.of(catalog);
   for (const model of catalog.models) {
     for (const field of ownFields(model)) checkResult(draft, formulas, model, field);
     for (const { key, chart } of model.views ?? []) {

@@ -14,13 +14,15 @@ import { Select } from "../query/select";
 export function placeTotals(before: Catalog, after: Context): Backfill[] {
   const { definitions } = after.catalog;
   const placed: Record<number, StoredTotal> = (definitions.totals = {});
+  const wasKept = new Set(totalsOf(before).map(({ field }) => field.id));
   return totalsOf(after.catalog).flatMap(({ model, field, body }) => {
     const select = new Select(after, model);
     const signature = createHash("sha256")
       .update(select.value(asText(body)).text)
       .update(select.from.text)
       .digest("base64url");
-    const old = before.definitions.totals?.[field.id];
+    // While its formula was broken, no save kept it up to date.
+    const old = wasKept.has(field.id) ? before.definitions.totals?.[field.id] : undefined;
     const slot = old?.signature === signature ? old.slot : (definitions.lastId += 1);
     placed[field.id] = { slot, signature };
     return slot !== old?.slot && before.findModel(model.id) ? { field: field.id, slot } : [];

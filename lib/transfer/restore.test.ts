@@ -78,7 +78,9 @@ describe("an archive from an earlier release", async () => {
       const stopWorker = await startWorker();
       try {
         await restoreFrom(`${KEPT}/${name}`);
-        await expect.poll(() => listJobs(admin), { timeout: 30_000 }).toMatchObject([{ state: "done" }]);
+        await expect
+          .poll(async () => new Set((await listJobs(admin)).map(({ state }) => state)), { timeout: 30_000 })
+          .toEqual(new Set(["done"]));
       } finally {
         await stopWorker();
       }

@@ -8,6 +8,7 @@ import { applyMigrations, holdMigrations } from "../db/migrate";
 import { isOutage } from "../db/outages";
 import { dispatch } from "../jobs/queue";
 import { KEY_TYPES } from "../models/tables";
+import { upgradeDefinitions } from "../schema/upgrade";
 import { StartupError } from "../settings";
 import { store } from "../store";
 import { currentCatalog, holdCatalog } from "../store/definitions";
@@ -138,6 +139,7 @@ export async function restore(
     const leftOut = await loadTables(connection, tablesOf(archive, files, watched));
     await setSequences(connection, archive.manifest.sequences);
     await applyMigrations(connection, release.migrations);
+    await upgradeDefinitions(db);
     await constrainModels(db, archive, watched);
     await gatherStatistics(connection);
     await resumeJobs(db);

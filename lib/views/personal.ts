@@ -56,9 +56,10 @@ function fieldIn(name: SavedName): number | undefined {
 
 function mergeFilter(rights: Rights, model: Model, personal: Personal, text: string | null): Problem[] {
   try {
-    const scope = { subject: model, allowsUser: true, saved: false };
+    const scope = { subject: model, allowsUser: true };
     const filter =
-      text?.trim() && saveFormula(text, checkFormula(text, visibleNames(rights), scope, BOOLEAN));
+      text?.trim() &&
+      saveFormula(text, checkFormula(text, visibleNames(rights), scope, BOOLEAN), rights.catalog);
     assign(personal, "filter", filter || null);
     return [];
   } catch (error) {

@@ -1,0 +1,62 @@
+import type { DefinedFormula } from "../../formula/defined";
+import { Formulas, unlessBroken } from "../../formula/formulas";
+import { keysOf } from "../../formula/keys";
+import { keyUsesOf, saveFormula, spliced, writeFormula } from "../../formula/saved";
+import { quoteText } from "../../formula/syntax";
+import { sameJson } from "../../json";
+import type { Catalog } from "../../models/catalog";
+import type { SavedFormula, SavedName } from "../../models/definitions";
+
+/** Brings formulas from format 1 of the definitions to format 2. Each step needs a catalog made after the one before. */
+
+type Step = (formula: DefinedFormula, catalog: Catalog, formerKeys: FormerKeys) => SavedFormula;
+
+/** The keys that models and options have had in earlier versions of the definitions. */
+export class FormerKeys {
+  private readonly seen = new Set<string>();
+
+  note(catalog: Catalog): void {
+    const owners = [...catalog.models, ...catalog.allFields.map(({ field }) => field)];
+    for (const { name, text } of owners.flatMap((owner) => keysOf(catalog, owner))) {
+      this.seen.add(JSON.stringify([name, text]));
+    }
+  }
+
+  has(name: SavedName, text: string): boolean {
+    return this.seen.has(JSON.stringify([name, text]));
+  }
+}
+
+/** The option in `contains(tags, "red")` was stored twice. */
+const dropRepeats: Step = ({ saved }) =>
+  saved.filter((part, index) => typeof part === "string" || !sameJson(part, saved[index - 1]));
+
+/** The option in `$value = "red"` was stored as one of the computed field, which has none of its own. */
+const findOptionOwners: Step = ({ saved }, catalog) =>
+  saved.map((part) => {
+    const owner = typeof part === "object" && "option" in part ? catalog.findField(part.field) : undefined;
+    if (!owner?.field.formulas.formula) return part;
+    const { source } = Formulas.of(catalog).value(owner.model, owner.field).type;
+    return source ? { ...(part as SavedName), field: source.id } : part;
+  });
+
+/** Some keys were stored as plain text, and so have missed a rename. */
+const followPastRenames: Step = ({ saved, check }, catalog, formerKeys) => {
+  const edits = keyUsesOf(check(), catalog).unknown.flatMap(({ start, end, text, keys }) => {
+    const renamed = keys.find(({ name }) => formerKeys.has(name, text));
+    return renamed ? { start, end, by: quoteText(renamed.text) } : [];
+  });
+  return edits.length > 0 ? [spliced(writeFormula(saved, catalog), edits).join("")] : saved;
+};
+
+const saveAnew: Step = ({ saved, check }, catalog) =>
+  saveFormula(writeFormula(saved, catalog), check(), catalog);
+
+/** `read` gives the formulas, and a catalog of the definitions as they now are. One that no step can read stays as it is. */
+export function upgradeFormulas(read: () => [Catalog, DefinedFormula[]], formerKeys: FormerKeys): void {
+  for (const step of [dropRepeats, findOptionOwners, followPastRenames, saveAnew]) {
+    const [catalog, formulas] = read();
+    const results = formulas.map((formula) => unlessBroken(() => step(formula, catalog, formerKeys)));
+    formulas.forEach((formula, index) => formula.replace(results[index] ?? formula.saved));
+  }
+}
