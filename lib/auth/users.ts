@@ -13,6 +13,7 @@ import { type WriteContext, writing } from "../records/context";
 import { finishOperation } from "../records/finish";
 import type { Values } from "../records/record";
 import { noteChange } from "../records/stale";
+import { holdUserVersion, keepAccountChange } from "../records/versions/account-changes";
 import { saveChangeset } from "../records/write";
 import { holdAdministrators, keepingAnAdministrator } from "./administrators";
 import {
@@ -23,6 +24,7 @@ import {
   storePassword,
 } from "./credentials";
 import { findUserId, readUser, type User, userIdOf } from "./directory";
+import { forgetPasswordGuesses } from "./guesses";
 import { type Profile, stageNewUser, stageUserEdit } from "./user-record";
 
 /** Adding and changing the accounts. */
@@ -99,6 +101,7 @@ export async function addUser(context: WriteContext, user: NewUser): Promise<str
     if (user.password !== undefined) await storePassword(db, id, user.password);
   }
   await saveChangeset(context, changeset);
+  await keepAccountChange(context, id, { version: 0, roles: [], active: true }, { ...user, active: true });
   return id;
 }
 
@@ -135,13 +138,16 @@ export function updateUser(actor: Actor, id: string, change: UserChange): Promis
     const { db, catalog } = context;
     requireAdministrator(actor);
     await holdAdministrators(db);
-    await editProfile(context, await readUser(context, id), change);
+    const old = { ...(await readUser(context, id)), version: await holdUserVersion(context, id) };
+    await editProfile(context, old, change);
     const { active, roles } = change;
     await keepingAnAdministrator(db, active === false ? "active" : "roles", () =>
       db.user.update({ where: { id }, data: { active, roles: roles && tagsOf(catalog, roles) } }),
     );
     if (active === false) await signOutEverywhere(db, id);
-    return readUser(context, id);
+    const user = await readUser(context, id);
+    await keepAccountChange(context, id, old, user);
+    return user;
   });
 }
 
@@ -150,6 +156,7 @@ export async function resetPassword(actor: Actor, email: string, password: strin
   const id = await userIdOf(actor, email);
   refuseIfAny(422, passwordProblems(password));
   await transaction((db) => resetCredentials(db, id, password));
+  await forgetPasswordGuesses(email);
 }
 
 export async function savePreferences(actor: Actor, { language, timeZone }: Preferences): Promise<void> {
