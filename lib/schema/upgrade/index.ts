@@ -35,12 +35,14 @@ async function upgradeLatest(db: Db, catalog: Catalog, formerKeys: FormerKeys): 
   for (const update of upgradeFilters(catalog, await db.personalView.findMany(), formerKeys)) {
     await db.personalView.update(update);
   }
-  for (const update of upgradeFilters(catalog, await db.pin.findMany(), formerKeys))
-    {await db.pin.update(update);}
+  for (const update of upgradeFilters(catalog, await db.pin.findMany(), formerKeys)) {
+    await db.pin.update(update);
+  }
   // A total whose formula now compiles to other SQL is stored anew.
   const before = catalogOf({ ...catalog.definitions }, catalog.version);
-  for (const backfill of placeTotals(before, { db, actor: operator, catalog }))
-    {await enqueue(db, "backfill", backfill);}
+  for (const backfill of placeTotals(before, { db, actor: operator, catalog })) {
+    await enqueue(db, "backfill", backfill);
+  }
 }
 
 export async function needsUpgrade(db: Db): Promise<boolean> {
