@@ -2,6 +2,7 @@ import { cookies, headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
 import { TIME_ZONE_COOKIE } from "@/components/shell/cookies";
+import { readingIn } from "@/lib/access/actor";
 import { findActingViewer } from "@/lib/auth/view-as";
 import { pageLocale, type Viewer } from "@/lib/auth/viewer";
 import type { Locale } from "@/lib/i18n/locale";
@@ -27,7 +28,7 @@ export const optionalViewer = cache(async (): Promise<Viewer | undefined> =>
 
 export async function currentViewer(): Promise<Viewer> {
   const viewer = await optionalViewer();
-  if (viewer) return { ...viewer, readsIn: (await currentLocale()).language };
+  if (viewer) return readingIn(viewer, await currentLocale());
   const next = ((await headers()).get(REQUEST_PATH_HEADER) ?? "/").replace(/[?&]_rsc=[^&]*$/, "");
   redirect(next === "/" ? "/login" : `/login?${new URLSearchParams({ next })}`);
 }

@@ -1,4 +1,4 @@
-import type { ProductLanguage } from "../i18n/locale";
+import type { Locale, ProductLanguage } from "../i18n/locale";
 import { ADMIN_ROLE } from "../models/roles";
 import { refusal } from "../problems";
 
@@ -12,6 +12,12 @@ export interface Actor {
   readOnly?: boolean;
   /** The language that this request is answered in. Without one, lists sort in the site's. */
   readsIn?: ProductLanguage;
+  /** The time zone that they are shown datetimes in. Without one, filters and charts count days in the site's. */
+  readsTimesIn?: string;
+}
+
+export function readingIn<Reader extends Actor>(actor: Reader, { language, timeZone }: Locale): Reader {
+  return { ...actor, readsIn: language, readsTimesIn: timeZone };
 }
 
 export { ADMIN_ROLE };

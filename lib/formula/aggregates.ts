@@ -15,7 +15,10 @@ interface OverMembers {
   keys?: "ranks";
 }
 
-type Aggregate = (args: Expression[], toText: (value: Expression) => Expression) => OverMembers | undefined;
+type Aggregate = (
+  args: Expression[],
+  toReadable: (value: Expression) => Expression,
+) => OverMembers | undefined;
 
 const SORTABLE: Kind[] = ["text", "integer", "decimal", "date", "time", "datetime", "duration"];
 
@@ -85,9 +88,9 @@ export const aggregates: Record<string, Aggregate> = {
   min: extreme("min"),
   max: extreme("max"),
 
-  join: ([value, separator, ...extra], toText) =>
+  join: ([value, separator, ...extra], toReadable) =>
     value && separator?.type.kind === "text" && extra.length === 0
-      ? joined(toText(value), separator)
+      ? joined(toReadable(value), separator)
       : undefined,
 
   latest: firstBy("DESC"),

@@ -5,14 +5,16 @@ import { type Model, type SavedName, USER_MODEL_ID } from "../models/definitions
 import { unknownName } from "../models/nearest";
 import { quotable } from "../problems";
 import { aggregate, aggregates } from "./aggregates";
-import { compare, isAmong } from "./comparisons";
+import { anyOf, compare, isAmong } from "./comparisons";
 import { BOOLEAN, coerce, commonType, isTemporal, isTextLiteral, plainText, TEXT } from "./conversions";
+import { compareByDay, countDaysIn, mixesDaysAndMoments } from "./days";
 import { FormulaError } from "./error";
 import { type Expression, literal, member, modelsOf, referenceTo, root, type ValueType } from "./expression";
 import { functions } from "./functions";
 import { genericFunctions, type Helpers, joinText } from "./generic-functions";
 import { operators } from "./operators";
 import { parseFormula } from "./parse";
+import { readableText } from "./readable";
 import { applySignature } from "./signatures";
 import type { Name, Span, Syntax } from "./syntax";
 import { systemField, systemFieldNames } from "./system-fields";
@@ -26,6 +28,8 @@ export interface Scope {
   allowsUser: boolean;
   /** What `$value` stands for. */
   typed?: Expression;
+  /** In a filter: the zone that its reader is shown datetimes in */
+  timeZone?: string;
 }
 
 export interface Named {
@@ -247,7 +251,7 @@ class Checker {
     const args = set ? rest.map((arg) => this.inside(set).check(arg)) : [];
     const found =
       args.every(({ type }) => type.kind !== "set") &&
-      own(aggregates, name.text)?.(args, (value) => this.members.toText(value));
+      own(aggregates, name.text)?.(args, (value) => readableText(this.members, value));
     if (set && found) return aggregate(set, found);
     throw new FormulaError("formula_bad_arguments", name.start, {
       name: name.text,
@@ -278,16 +282,31 @@ class Checker {
   private operate(name: Name, args: Expression[]): Expression | undefined {
     const signatures = own(operators, name.text);
     if (signatures) return applySignature(signatures, args);
-    const helpers = this.helpers(name, args);
+    if (name.text === "&") return joinText(args, this.helpers(name, args));
+    const test = this.comparison(name, args);
+    if (test && this.scope.timeZone) countDaysIn(this.scope.timeZone, test);
+    return test;
+  }
+
+  private comparison(name: Name, args: Expression[]): Expression | undefined {
+    const { unify } = this.helpers(name, args);
+    const { timeZone = this.members.catalog.timeZone } = this.scope;
+    const exactly = (sign: string, left: Expression, right: Expression): Expression =>
+      compare(sign, left, right, unify) ?? this.mismatch(name, args);
+    const test = (sign: string, left: Expression, right: Expression): Expression =>
+      compareByDay(sign, [left, right], timeZone, exactly) ?? exactly(sign, left, right);
     const [left, ...rest] = args;
-    if (name.text === "&") return joinText(args, helpers);
-    if (name.text === "in") return left && isAmong(left, rest, helpers.unify);
-    return left && rest[0] && compare(name.text, left, rest[0], helpers.unify);
+    if (!left) return undefined;
+    if (name.text !== "in") return rest[0] && test(name.text, left, rest[0]);
+    return mixesDaysAndMoments(args)
+      ? anyOf(rest.map((right) => test("=", left, right)))
+      : isAmong(left, rest, unify);
   }
 
   private helpers(name: Name, args: Expression[]): Helpers {
     return {
       toText: (value) => this.members.toText(value),
+      toReadable: (value) => readableText(this.members, value),
       unify: (values) => {
         const type = commonType(values);
         return values.map((value) => this.convert(value, type, name.start) ?? this.mismatch(name, args));
@@ -313,6 +332,6 @@ export function checkFormula(text: string, members: Members, scope: Scope, expec
   throw new FormulaError("formula_wrong_result", 0, params);
 }
 
-export function checkFilter(members: Members, model: Model, text: string): Expression {
-  return checkFormula(text, members, { subject: model, allowsUser: true }, BOOLEAN).expression;
+export function checkFilter(members: Members, model: Model, text: string, timeZone?: string): Expression {
+  return checkFormula(text, members, { subject: model, allowsUser: true, timeZone }, BOOLEAN).expression;
 }

@@ -1,6 +1,6 @@
 import { fieldTypes } from "../fields";
 import { anyIn } from "./aggregates";
-import { BOOLEAN, emptyAsNull, plainText } from "./conversions";
+import { BOOLEAN, emptyAsNull, isTextLiteral, plainText } from "./conversions";
 import { apply, type Expression, type Kind, literal } from "./expression";
 import { READABLE } from "./functions";
 
@@ -19,7 +19,9 @@ export const ORDERED: Kind[] = [
   "null",
 ];
 
-const isNull = ({ type }: Expression): boolean => type.kind === "null";
+/** No field holds `""`, so comparing with it asks for empty, as `null` does. */
+const isNull = (value: Expression): boolean =>
+  value.type.kind === "null" || (isTextLiteral(value) && value.value === "");
 const isRecord = ({ type }: Expression): boolean => type.kind === "reference" || type.kind === "id";
 
 /**
@@ -58,8 +60,14 @@ export function isAmong(value: Expression, candidates: Expression[], unify: Unif
       apply({ sql: `(${condition} IS TRUE)`, condition, sign: "=", keys: "matches" }, operands, BOOLEAN),
     );
   }
-  if (tests.length === 2) return apply({ sql: "($1 OR $2)", connective: true }, tests, BOOLEAN);
-  return tests[0] ?? literal("false", BOOLEAN);
+  return anyOf(tests);
+}
+
+export function anyOf([first = literal("false", BOOLEAN), ...rest]: Expression[]): Expression {
+  return rest.reduce(
+    (left, right) => apply({ sql: "($1 OR $2)", connective: true }, [left, right], BOOLEAN),
+    first,
+  );
 }
 
 /** Undefined when the values have no order. */

@@ -17,6 +17,8 @@ import { isNumber, numberFrom } from "./signatures";
 export const TEXT: ValueType = { kind: "text" };
 export const BOOLEAN: ValueType = { kind: "boolean" };
 
+export const MIDNIGHT = "($1::timestamp AT TIME ZONE $zone)";
+
 export const COALESCE: Operation = { sql: "coalesce($*)", keys: "picks" };
 
 const TEXT_OF: Record<Kind, string> = {
@@ -96,7 +98,7 @@ export function coerce(value: Expression, type: ValueType, timeZone: string): Ex
     return { ...value, type: { ...from, kind: "reference" } };
   }
   if (from.kind === "date" && type.kind === "datetime") {
-    return apply("($1::timestamp AT TIME ZONE $zone)", [value], type);
+    return apply(MIDNIGHT, [value], type);
   }
   const iso = isTextLiteral(value) ? ISO_READERS[type.kind]?.(value.value, timeZone) : undefined;
   return iso === undefined ? undefined : literal(iso, { kind: type.kind });

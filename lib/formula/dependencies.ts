@@ -116,8 +116,8 @@ class Tracer {
         for (const part of parts) {
           if (part.node !== "apply") paths.push(...this.trace(part, places));
           else {
-            // The site's time zone is a setting, which can change between two starts.
-            this.isLive ||= /now\(\)|\$zone/.test(part.operation.sql);
+            // The site's time zone and language are settings, which no write announces.
+            this.isLive ||= part.operation.isTranslated || /now\(\)|\$zone/.test(part.operation.sql);
             parts.push(...part.args);
           }
         }

@@ -92,6 +92,8 @@ describe("values", () => {
     ["none = none", false],
     ["none != 1", true],
     ["none = null and null = blank and n != null", true],
+    ['blank = "" and "" = blank and name != "" and status = "" and blank in ["x", ""]', true],
+    ['blank != "" or name = "" or trim(" ") != ""', false],
     ["none < 1", null],
     ["not none < 1", null],
     ["none in [1, null] and n in [7] and not none in [1] and not n in []", true],
@@ -116,7 +118,8 @@ describe("values", () => {
     ["(at + days(2)) - at", 172800],
     ['clock - if(true, "09:00", clock)', 29700],
     ["in_hours(minutes(90))", "1.5"],
-    ['at > "2026-04-01" and at < "2026-04-01T01:00" and at > on', true],
+    ['at > "2026-04-01T00:00" and at < "2026-04-01T01:00" and at > on', true],
+    ["datetime(on)", "2024-01-30T23:00:00.000Z"],
     ["today() = date(now()) and now() >= _created_at", true],
     ['number(" 1.50 ") + number("1e2")', "101.5"],
     ['coalesce(number("abc"), number("NaN"), number("1,5"))', null],
@@ -126,7 +129,7 @@ describe("values", () => {
     ["rival.shout", null],
     ["rival._model", null],
     ["coalesce(rival, maker).name", "Acme"],
-    ["_model & _title & _draft & _created_by.name", "thingŻółwfalseAda"],
+    ["_model & _title & _draft & _created_by.name", "ThingŻółwfalseAda"],
     ["_id = $record and parent != $record and maker != rival", true],
   ])("%s", async (formula, value) => {
     expect(await valueOf(formula)).toEqual(value);

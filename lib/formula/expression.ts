@@ -29,7 +29,7 @@ export type Root = "subject" | "edited" | "user";
 
 /**
  * What an operation does with operands that are keys of options or models. It gives one of them (`picks`), chooses that
- * by their order (`ranks`), gives it as plain text (`spells`) or as its label (`labels`), or tests them for equality
+ * by their order (`ranks`), gives it as plain text (`spells`) or as people read it (`labels`), or tests them for equality
  * (`matches`). Any other operation treats a key as the letters that it has.
  */
 export type KeyUse = "picks" | "ranks" | "spells" | "labels" | "matches";
@@ -48,6 +48,10 @@ export interface Operation {
   /** How many parts it counts as, where its SQL nests deeply enough to strain PostgreSQL's stack. */
   weight?: number;
   keys?: KeyUse;
+  /** What `$labels` stands for: the labels by key, in the site's language. */
+  labels?(language: string): Record<string, string>;
+  /** Whether those differ from one language to another. */
+  isTranslated?: boolean;
 }
 
 type Node =
@@ -66,7 +70,8 @@ type Node =
   | { node: "subset" | "reached"; of: Expression; body: Expression }
   /** `sql` selects from `$1`: a relation of the members' `id`, and of `args` for each as `a1`, `a2`… */
   | { node: "aggregate"; of: Expression; sql: string; args: Expression[]; keys?: "ranks" }
-  | { node: "apply"; operation: Operation; args: Expression[] };
+  /** With a `timeZone`, that takes the place of the site's. */
+  | { node: "apply"; operation: Operation; args: Expression[]; timeZone?: string };
 
 export type Expression = Node & {
   type: ValueType;

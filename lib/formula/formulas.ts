@@ -28,6 +28,7 @@ import {
   root,
   type ValueType,
 } from "./expression";
+import { readableText } from "./readable";
 import { writeFormula } from "./saved";
 import { isNumber } from "./signatures";
 import { whichever } from "./system-fields";
@@ -154,7 +155,7 @@ export class Formulas implements Members {
     return whichever(modelsOf(of.type).flatMap(differing).map(titleAs), TEXT) ?? literal(null, TEXT);
   }
 
-  /** A value as people read it: a record is its title, and a set the titles of its members. */
+  /** A value as the API writes it, except that a record is its title, and a set the titles of its members. */
   toText(value: Expression): Expression {
     const { kind, model } = value.type;
     if (kind !== "set" || !model) return kind === "reference" ? this.title(value) : plainText(value);
@@ -205,7 +206,7 @@ export class Formulas implements Members {
     return this.once(`${model.key}._title`, () => {
       const text = writeFormula(model.formulas.title ?? [], this.catalog);
       const checked = checkFormula(text, this, { subject: model, allowsUser: false });
-      return { ...checked, expression: this.toText(checked.expression) };
+      return { ...checked, expression: readableText(this, checked.expression) };
     });
   }
 

@@ -1,3 +1,4 @@
+import { MIDNIGHT } from "./conversions";
 import type { Expression, ValueType } from "./expression";
 import { QUOTIENT } from "./operators";
 import { numberFrom, type Signature } from "./signatures";
@@ -86,6 +87,10 @@ export const functions: Record<string, Signature[]> = {
     { args: ["text"], result: "decimal", sql: "fieldhouse.to_number($1)" },
     { args: ["boolean"], result: "integer", sql: "$1::int::numeric" },
     { args: ["duration"], result: "decimal", sql: "$1" },
+  ],
+  datetime: [
+    { args: ["datetime"], result: "datetime", sql: "$1" },
+    { args: ["date"], result: "datetime", sql: MIDNIGHT },
   ],
   date: [
     { args: ["date"], result: "date", sql: "$1" },

@@ -6,8 +6,10 @@ import { READABLE } from "./functions";
 
 export interface Helpers {
   unify: Unify;
-  /** A value as people read it: a reference gives its title. */
+  /** A value as the API writes it, except that a reference gives its title. */
   toText(value: Expression): Expression;
+  /** A value as people read it: a choice gives its label. */
+  toReadable(value: Expression): Expression;
 }
 
 /** Gives undefined when the arguments do not fit. */
@@ -70,9 +72,9 @@ const orBlank = (text: Expression): Expression => ({
 });
 
 /** A run of `&` becomes one operation, however long it is. */
-export function joinText(args: Expression[], { toText }: Helpers): Expression {
+export function joinText(args: Expression[], { toReadable }: Helpers): Expression {
   const parts = args.flatMap((arg) =>
-    arg.node === "apply" && arg.operation === JOIN ? arg.args : orBlank(toText(arg)),
+    arg.node === "apply" && arg.operation === JOIN ? arg.args : orBlank(toReadable(arg)),
   );
   return apply(JOIN, parts, TEXT);
 }

@@ -1,3 +1,4 @@
+import type { Labelled } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
 import type { Field, Model, SavedName } from "../models/definitions";
 import { type Expression, partsOf, type ValueType } from "./expression";
@@ -71,6 +72,10 @@ export function outcomesOf(value: Expression): Outcomes {
     constants: [...constants, ...written.map(({ text }) => text)],
     isFree: inner.isFree || inner.owners.length === 0,
   };
+}
+
+export function itemsOf(catalog: Catalog, owner: KeyOwner): Labelled[] {
+  return "fields" in owner ? catalog.family(owner) : (owner.settings.options ?? []);
 }
 
 export function keysOf(catalog: Catalog, owner: KeyOwner): Key[] {

@@ -1,4 +1,4 @@
-import { requireWriter } from "../access/actor";
+import { readingIn, requireWriter } from "../access/actor";
 import { requireSession } from "../auth/in-person";
 import { findActingViewer } from "../auth/view-as";
 import { apiLocale, type Viewer } from "../auth/viewer";
@@ -39,7 +39,7 @@ function signedInRoute<Params>(handle: (call: Call<Params>) => Promise<Response>
     if (!actor) throw refusal(401, "not_signed_in");
     const locale = apiLocale(request.headers, actor);
     try {
-      return await handle({ request, params, actor: { ...actor, readsIn: locale.language }, locale });
+      return await handle({ request, params, actor: readingIn(actor, locale), locale });
     } catch (error) {
       return problemResponse(await explainedTrouble(error), locale);
     }

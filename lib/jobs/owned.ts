@@ -1,4 +1,4 @@
-import type { Actor } from "../access/actor";
+import { type Actor, readingIn } from "../access/actor";
 import { database } from "../db/client";
 import type { Locale } from "../i18n/locale";
 import { wordProblem } from "../i18n/messages";
@@ -20,7 +20,7 @@ export async function runForOwner(
     const owner = await database().user.findUnique({ where: { id: userId ?? "" } });
     if (!owner?.active) throw refusal(401, "not_signed_in");
     const onProgress = (fraction: number): Promise<void> => report(Math.min(fraction, 0.99));
-    await work({ userId, roles: owner.roles }, { onProgress, beforeCommit: finish });
+    await work(readingIn({ userId, roles: owner.roles }, locale), { onProgress, beforeCommit: finish });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const errors = error.problems.map((problem) => wordProblem(problem, locale));

@@ -1,5 +1,6 @@
 import type { Actor } from "../access/actor";
 import type { Db } from "../db/client";
+import { serverTimeZone } from "../db/time-zones";
 import type { Sql } from "../db/sql";
 import type { ProductLanguage } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
@@ -41,4 +42,9 @@ export function asSeen(context: Context): Context {
 
 export function unrestricted(context: Context): Context {
   return { ...context, seesAll: true };
+}
+
+/** The zone whose days the actor's filters and charts count, by a name that may go into SQL. */
+export function readersZone({ actor, catalog }: Context): string {
+  return (actor.readsTimesIn && serverTimeZone(actor.readsTimesIn)) || catalog.timeZone;
 }

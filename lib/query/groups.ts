@@ -1,10 +1,11 @@
 import { joined, nothing, quoted, type Sql, sql } from "../db/sql";
 import { idsIn } from "../formula/aggregates";
 import { emptyAsNull } from "../formula/conversions";
+import { countDaysIn } from "../formula/days";
 import { apply, type Expression } from "../formula/expression";
 import type { Model } from "../models/definitions";
 import type { Period } from "../models/views";
-import type { Context } from "./context";
+import { type Context, readersZone } from "./context";
 import { asText, Projection, type Row } from "./projection";
 import { Select } from "./select";
 
@@ -26,15 +27,17 @@ export interface GroupRow {
   totals: unknown[];
 }
 
-function firstDay(value: Expression, period: Period): Expression {
+function firstDay({ context }: Select, value: Expression, period: Period): Expression {
   const moment = value.type.kind === "date" ? "$1::timestamp" : "$1 AT TIME ZONE $zone";
-  return apply(`date_trunc(${quoted(period).text}, ${moment})::date`, [value], { kind: "date" });
+  const first = apply(`date_trunc(${quoted(period).text}, ${moment})::date`, [value], { kind: "date" });
+  countDaysIn(readersZone(context), first);
+  return first;
 }
 
 function keyOf(select: Select, by: Expression, period: Period | undefined): Sql {
   const { kind } = by.type;
   if (kind !== "set" && kind !== "list") {
-    return select.value(asText(period ? firstDay(by, period) : emptyAsNull(by)));
+    return select.value(asText(period ? firstDay(select, by, period) : emptyAsNull(by)));
   }
   const members =
     kind === "set"

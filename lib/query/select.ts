@@ -3,6 +3,7 @@ import type { Scope } from "../access/scope";
 import { allOf, joined, nothing, quoted, type Sql, sql, trusted } from "../db/sql";
 import type { Expression } from "../formula/expression";
 import type { Field, Model } from "../models/definitions";
+import { settings } from "../settings";
 import { store } from "../store";
 import { valueType } from "../store/sql-types";
 import type { Ordering } from "../store/store";
@@ -284,7 +285,7 @@ export class Select {
       const rest = args
         .slice(1)
         .map((arg) => this.compile(arg, bindings, isCondition && operation.connective === true));
-      const result = this.fill((isCondition && operation.condition) || operation.sql, [left, ...rest]);
+      const result = this.fill((isCondition && operation.condition) || operation.sql, [left, ...rest], part);
       if (isCondition) return this.indexed(result, part, bindings);
       return operation.multiplies && size > SAFE_SIZE ? sql`fieldhouse.in_range(${result})` : result;
     }, start);
@@ -297,10 +298,12 @@ export class Select {
     return sql`${isValid ? quoted(value) : sql`NULL`}::${valueType(type)}`;
   }
 
-  private fill(template: string, operands: Sql[]): Sql {
+  private fill(template: string, operands: Sql[], applied?: Applied): Sql {
     const { catalog, asOf } = this.context;
-    const parts = template.split(/(\$[\d*|]|\$zone|now\(\))/).map((part) => {
-      if (part === "$zone") return quoted(catalog.timeZone);
+    const parts = template.split(/(\$[\d*|]|\$zone|\$labels|now\(\))/).map((part) => {
+      if (part === "$zone") return quoted(applied?.timeZone ?? catalog.timeZone);
+      if (part === "$labels")
+        return sql`${quoted(JSON.stringify(applied?.operation.labels?.(settings().language)))}::jsonb`;
       if (part === "now()" && asOf) return instant(asOf);
       if (part === "$|") return joined(operands, " || ");
       if (part === "$*") return joined(operands.slice(template.includes("$1") ? 1 : 0));

@@ -7,7 +7,7 @@ import type { Expression } from "../formula/expression";
 import { limits } from "../limits";
 import type { Model } from "../models/definitions";
 import type { Problem } from "../problems";
-import type { Context } from "../query/context";
+import { type Context, readersZone } from "../query/context";
 import { searchCondition } from "../query/search";
 import type { Where } from "../query/select";
 
@@ -49,7 +49,12 @@ export async function checkSelection(
   problems: Problem[],
 ): Promise<CheckedSelection> {
   const names = visibleNames(rightsOf(context));
-  const filter = parseParameter("filter", text, (formula) => checkFilter(names, model, formula), problems);
+  const filter = parseParameter(
+    "filter",
+    text,
+    (formula) => checkFilter(names, model, formula, readersZone(context)),
+    problems,
+  );
   const matches = await searchCondition(context, model, search);
   return {
     filter,

@@ -1,8 +1,11 @@
+import { decisiveFields } from "../../access/conditions";
+import { END_OF_DAY } from "../../formula/days";
 import type { DefinedFormula } from "../../formula/defined";
+import { partsOf } from "../../formula/expression";
 import { Formulas, unlessBroken } from "../../formula/formulas";
 import { keysOf } from "../../formula/keys";
 import { keyUsesOf, saveFormula, spliced, writeFormula } from "../../formula/saved";
-import { quoteText } from "../../formula/syntax";
+import { quoteText, type Span } from "../../formula/syntax";
 import { sameJson } from "../../json";
 import type { Catalog } from "../../models/catalog";
 import type { SavedFormula, SavedName } from "../../models/definitions";
@@ -27,6 +30,10 @@ export class FormerKeys {
   }
 }
 
+function edited(saved: SavedFormula, catalog: Catalog, edits: (Span & { by: string })[]): SavedFormula {
+  return edits.length > 0 ? [spliced(writeFormula(saved, catalog), edits).join("")] : saved;
+}
+
 /** The option in `contains(tags, "red")` was stored twice. */
 const dropRepeats: Step = ({ saved }) =>
   saved.filter((part, index) => typeof part === "string" || !sameJson(part, saved[index - 1]));
@@ -46,7 +53,46 @@ const followPastRenames: Step = ({ saved, check }, catalog, formerKeys) => {
     const renamed = keys.find(({ name }) => formerKeys.has(name, text));
     return renamed ? { start, end, by: quoteText(renamed.text) } : [];
   });
-  return edits.length > 0 ? [spliced(writeFormula(saved, catalog), edits).join("")] : saved;
+  return edited(saved, catalog, edits);
+};
+
+const wrapped = ({ start, end }: Span, name: string): (Span & { by: string })[] => [
+  { start, end: start, by: `${name}(` },
+  { start: end, end, by: ")" },
+];
+
+/** A date beside a datetime was its midnight. In a view it was meant as the whole day, which it now is. */
+const keepMidnights: Step = ({ role, saved, check }, catalog) => {
+  if (role === "view") return saved;
+  const edits = partsOf(check().expression).flatMap(({ part }) => {
+    if (part.node === "apply" && part.operation === END_OF_DAY) {
+      const span = part.args[0]?.span;
+      return span && part.args[0]?.node !== "literal" ? wrapped(span, "datetime") : [];
+    }
+    const { span } = part;
+    if (part.node !== "literal" || part.type.kind !== "datetime" || !span) return [];
+    const day = /[\d-]+/.exec(writeFormula(saved, catalog).slice(span.start));
+    return { ...span, by: quoteText(`${day?.[0]}T00:00`) };
+  });
+  return edited(saved, catalog, edits);
+};
+
+/** `&` and `join` gave keys, and datetimes in UTC. They still do for whatever decides by them. */
+const keepPlainText: Step = ({ role, field, saved, check }, catalog) => {
+  const { expression, expected } = check();
+  const decides = role === "formula" && field ? decisiveFields(catalog).has(field) : false;
+  const tests =
+    decides || expected?.source?.settings.options
+      ? [expression]
+      : partsOf(expression).flatMap(({ part }) => (part.type.kind === "boolean" ? part : []));
+  const values = tests
+    .flatMap((test) => partsOf(test))
+    .flatMap(({ part }) => (part.node === "apply" && part.operation.keys === "labels" ? part.args : []));
+  return edited(
+    saved,
+    catalog,
+    [...new Set(values)].flatMap(({ span }) => (span ? wrapped(span, "text") : [])),
+  );
 };
 
 const saveAnew: Step = ({ saved, check }, catalog) =>
@@ -54,7 +100,14 @@ const saveAnew: Step = ({ saved, check }, catalog) =>
 
 /** `read` gives the formulas, and a catalog of the definitions as they now are. One that no step can read stays as it is. */
 export function upgradeFormulas(read: () => [Catalog, DefinedFormula[]], formerKeys: FormerKeys): void {
-  for (const step of [dropRepeats, findOptionOwners, followPastRenames, saveAnew]) {
+  for (const step of [
+    dropRepeats,
+    findOptionOwners,
+    followPastRenames,
+    keepMidnights,
+    keepPlainText,
+    saveAnew,
+  ]) {
     const [catalog, formulas] = read();
     const results = formulas.map((formula) => unlessBroken(() => step(formula, catalog, formerKeys)));
     formulas.forEach((formula, index) => formula.replace(results[index] ?? formula.saved));
