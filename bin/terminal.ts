@@ -5,6 +5,7 @@ import { text } from "node:stream/consumers";
 import { type Locale, localeFor } from "../lib/i18n/locale";
 import { type OpenOptions, openSite } from "../lib/server/site";
 import { settings } from "../lib/settings";
+import { siteTimeZone } from "../lib/store/time-zone";
 
 /** Progress goes to standard error, which leaves standard output to a command's result. */
 export function say(line: string): void {
@@ -12,7 +13,7 @@ export function say(line: string): void {
 }
 
 export function terminalLocale(): Locale {
-  return localeFor([], settings().language, settings().timeZone);
+  return localeFor([], settings().language, siteTimeZone());
 }
 
 /** `npm run` moves to the package's folder, but a path means the folder that it was typed in. */

@@ -36,6 +36,10 @@ test("a new site is set up through its one-time link, and offers ways to begin",
   await page.getByLabel("Password").fill("long enough");
   await page.getByRole("button", { name: "Create administrator" }).click();
   await expect(page.getByRole("link", { name: "Design a model" })).toBeVisible();
+  expect(await (await page.request.get(new URL("/api/v1/settings", link).href)).json()).toEqual({
+    timeZone: "America/Los_Angeles",
+    timeZoneSource: "stored",
+  });
   expect(
     (await site.call("POST", "/api/setup", { ...intruder, token: new URL(link).searchParams.get("token") }))
       .status,

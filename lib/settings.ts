@@ -17,7 +17,8 @@ export interface Settings {
   adminEmail: string | undefined;
   adminPassword: string | undefined;
   language: string;
-  timeZone: string;
+  /** Overrides the zone that is stored with the site. */
+  timeZone: string | undefined;
   querySeconds: number;
   uploadMegabytes: number;
   trustedProxies: BlockList;
@@ -65,6 +66,11 @@ function readUrl(text: string): URL {
   return url;
 }
 
+function readTimeZone(timeZone: string): string | undefined {
+  if (/^[+−-]/.test(timeZone)) throw new RangeError();
+  return timeZone ? new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone : undefined;
+}
+
 /** A refusal never quotes it, for its password. */
 function serverUrl(name: string): string | undefined {
   const url = variable(name);
@@ -107,9 +113,9 @@ function readSettings(): Settings {
     ),
     timeZone: checked(
       "FIELDHOUSE_TIME_ZONE",
-      "UTC",
-      "a time zone such as Europe/Warsaw",
-      (timeZone) => new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone,
+      "",
+      "a time zone's name such as Europe/Warsaw, and no offset",
+      readTimeZone,
     ),
     querySeconds: checked("FIELDHOUSE_QUERY_SECONDS", "15", "a number from 1 to 3600", upTo(3600)),
     uploadMegabytes: checked("FIELDHOUSE_UPLOAD_MEGABYTES", "100", "a number from 1 to 5000", upTo(5000)),

@@ -9,6 +9,7 @@ import { listActivity } from "@/lib/records/activity";
 import { countRecords } from "@/lib/records/read";
 import { listOpened } from "@/lib/records/recent";
 import { surveyTables } from "@/lib/schema/adopt/survey";
+import { timeZoneSource } from "@/lib/store/time-zone";
 import { listPins } from "@/lib/views/pins";
 import { currentViews, listedModel } from "./views";
 
@@ -25,8 +26,10 @@ async function findAdoptable(viewer: Viewer): Promise<Adoptable | undefined> {
 export default async function HomePage(): Promise<ReactNode> {
   const [viewer, locale, models] = [await currentViewer(), await currentLocale(), await currentModels()];
   const own = models.filter(({ builtIn }) => !builtIn);
+  const asksTimeZone = isAdministrator(viewer) && timeZoneSource() === "default";
   if (own.length === 0) {
-    return <EmptyHome adoptable={isAdministrator(viewer) ? await findAdoptable(viewer) : undefined} />;
+    const adoptable = isAdministrator(viewer) ? await findAdoptable(viewer) : undefined;
+    return <EmptyHome {...{ adoptable, asksTimeZone }} />;
   }
   const [tiles, pins, views, opened, changes] = await Promise.all([
     Promise.all(own.map(async (model) => ({ ...model, count: await countRecords(viewer, model.key) }))),
@@ -36,5 +39,5 @@ export default async function HomePage(): Promise<ReactNode> {
     listActivity(viewer),
   ]);
   const cards = await loadCards(pins, views, listedModel);
-  return <Home {...{ cards, tiles, models, opened, changes }} now={new Date().toISOString()} />;
+  return <Home {...{ cards, tiles, models, opened, changes, asksTimeZone }} now={new Date().toISOString()} />;
 }

@@ -9,6 +9,7 @@ import { useApi } from "../api";
 import { Problems } from "../problems";
 import { readCookie, THEME_COOKIE } from "../shell/cookies";
 import { setTheme } from "../shell/theme";
+import { useZoneOptions } from "../site/time-zones";
 import { Select } from "../ui/controls";
 import { Labelled } from "../ui/labelled";
 import { useBrowserValue } from "../ui/use-browser-value";
@@ -56,13 +57,9 @@ export function PreferenceFields({ saved, className }: { saved: Preferences; cla
   const api = useApi();
   const router = useRouter();
   const { problems, run } = useAction();
-  // The server knows neither the browser's cookies nor its list of zones.
+  // The server knows nothing of the browser's cookies.
   const isInBrowser = useBrowserValue(() => true, false);
-  const zones = new Set([
-    "UTC",
-    ...(isInBrowser ? Intl.supportedValuesOf("timeZone") : []),
-    saved.timeZone ?? "UTC",
-  ]);
+  const zones = useZoneOptions(saved.timeZone ?? "UTC");
   const save = (preferences: Preferences): Promise<void> =>
     run(() => api("PATCH", "me", preferences).then(() => router.refresh()));
   return (
@@ -79,7 +76,7 @@ export function PreferenceFields({ saved, className }: { saved: Preferences; cla
         <Preference
           label={t("timeZone")}
           automatic={t("followBrowser")}
-          options={[...zones].map((zone) => [zone, zone.replaceAll("_", " ")])}
+          options={zones}
           saved={saved.timeZone}
           onChange={(timeZone) => save({ timeZone })}
         />

@@ -1,10 +1,12 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { useForm } from "react-hook-form";
 import { passwordLength } from "@/lib/auth/password";
 import { useApi } from "../api";
+import { TimeZoneField } from "../site/time-zone-field";
+import { useBrowserZone } from "../site/time-zones";
 import { Awake } from "../ui/awake";
 import { Button } from "../ui/button";
 import { Form } from "../ui/form";
@@ -22,16 +24,18 @@ export function SetupForm({ token }: { token: string }): ReactNode {
   const api = useApi();
   const { busy, problems, run } = useAction();
   const { register, handleSubmit } = useForm<Record<(typeof INPUTS)[number]["name"], string>>();
+  const browserZone = useBrowserZone();
+  const [timeZone = browserZone ?? "UTC", setTimeZone] = useState<string>();
   const submit = handleSubmit(({ name, email, password }) =>
     run(async () => {
-      await api("POST", "/api/setup", { token, name, email, password });
+      await api("POST", "/api/setup", { token, name, email, password, timeZone });
       await api("POST", "/api/auth/sign-in/email", { email, password });
       location.replace("/");
     }),
   );
   return (
     <Form onSubmit={submit} className="space-y-4">
-      <OtherProblems problems={problems} shown={INPUTS.map(({ name }) => name)} />
+      <OtherProblems problems={problems} shown={[...INPUTS.map(({ name }) => name), "timeZone"]} />
       {INPUTS.map(({ name, ...input }) => (
         <TextField
           key={name}
@@ -43,6 +47,7 @@ export function SetupForm({ token }: { token: string }): ReactNode {
           autoFocus={name === "name"}
         />
       ))}
+      <TimeZoneField value={timeZone} problems={problems} onChange={setTimeZone} />
       <Awake>
         <Button type="submit" variant="primary" busy={busy} className="w-full">
           {t("createAdministrator")}

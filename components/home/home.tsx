@@ -5,6 +5,7 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, use } from "react";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
+import { TimeZoneQuestion } from "../site/time-zone-question";
 import { EmptyState } from "../ui/empty-state";
 import { Charts, PinHint } from "./charts";
 import type { Cards } from "./load-cards";
@@ -12,21 +13,28 @@ import { type CountedModel, ModelTiles } from "./model-tiles";
 import { Recent, type RecentProps } from "./recent";
 import { type Adoptable, Welcome } from "./welcome";
 
-function Page({ children }: { children: ReactNode }): ReactNode {
+interface PageProps {
+  asksTimeZone: boolean;
+}
+
+function Page({ asksTimeZone, children }: PageProps & { children: ReactNode }): ReactNode {
   const t = useTranslations("home");
   return (
     <>
       <ScreenHeader title={t("title")} />
-      <div className="@container overflow-y-auto">{children}</div>
+      <div className="@container overflow-y-auto">
+        {asksTimeZone && <TimeZoneQuestion />}
+        {children}
+      </div>
     </>
   );
 }
 
 /** For a site without models, or a user without any. */
-export function EmptyHome({ adoptable }: { adoptable?: Adoptable }): ReactNode {
+export function EmptyHome({ adoptable, asksTimeZone }: PageProps & { adoptable?: Adoptable }): ReactNode {
   const t = useTranslations("home");
   return (
-    <Page>
+    <Page asksTimeZone={asksTimeZone}>
       {use(FrameContext).isAdministrator ? (
         <Welcome adoptable={adoptable} />
       ) : (
@@ -39,10 +47,11 @@ export function EmptyHome({ adoptable }: { adoptable?: Adoptable }): ReactNode {
 export function Home({
   cards,
   tiles,
+  asksTimeZone,
   ...recent
-}: RecentProps & { cards: Cards; tiles: CountedModel[] }): ReactNode {
+}: PageProps & RecentProps & { cards: Cards; tiles: CountedModel[] }): ReactNode {
   return (
-    <Page>
+    <Page asksTimeZone={asksTimeZone}>
       <div className="mx-auto grid max-w-7xl grid-cols-1 gap-x-10 gap-y-7 p-4 md:px-8 md:py-6 @4xl:grid-cols-[minmax(0,1fr)_18rem]">
         <div className="space-y-7">
           <Charts {...cards} />

@@ -1,3 +1,4 @@
+import { fold } from "@/lib/i18n/fold";
 import type { Translatable } from "./texts";
 
 export interface TextFilter {
@@ -30,19 +31,14 @@ export function languagesInUse(texts: Translatable[]): string[] {
   return [...new Set(texts.flatMap(({ model, words }) => (model === "user" ? [] : Object.keys(words))))];
 }
 
-/** Without case or accents, for searching. */
-export function folded(text: string): string {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-}
-
 export function filterTexts(
   texts: Translatable[],
   { model, search, missingIn }: TextFilter,
   siteLanguage: string,
 ): Translatable[] {
-  const terms = folded(search).split(/\s+/).filter(Boolean);
+  const terms = fold(search).split(/\s+/).filter(Boolean);
   const isFound = ({ keys, words, standIn = "" }: Translatable): boolean => {
-    const all = folded([...keys, standIn, ...Object.values(words)].join(" "));
+    const all = fold([...keys, standIn, ...Object.values(words)].join(" "));
     return terms.every((term) => all.includes(term));
   };
   return texts.filter(

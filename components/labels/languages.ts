@@ -1,5 +1,5 @@
+import { fold } from "@/lib/i18n/fold";
 import { canonicalTag } from "@/lib/i18n/locale";
-import { folded } from "./coverage";
 
 export interface Language {
   tag: string;
@@ -21,17 +21,16 @@ export function languageName(tag: string, reader: string): string {
 /** Those whose name has what was typed, and the one that it is the tag of. `Intl` has no list, so each two-letter code is tried. */
 export function findLanguages(typed: string, reader: string): Language[] {
   const names = new Intl.DisplayNames(reader, { type: "language", fallback: "none" });
-  const wanted = folded(typed.trim());
+  const wanted = fold(typed.trim());
   const exact = /^[a-z]{2,3}(-|$)/.test(wanted) ? canonicalTag(wanted) : undefined;
   const byName = LETTERS.flatMap((first) => LETTERS.map((second) => first + second))
     .map((tag) => ({ tag, name: names.of(tag) ?? "" }))
     .filter(
-      ({ tag, name }) => name && tag !== exact && canonicalTag(tag) === tag && folded(name).includes(wanted),
+      ({ tag, name }) => name && tag !== exact && canonicalTag(tag) === tag && fold(name).includes(wanted),
     )
     .sort(
       (a, b) =>
-        folded(a.name).indexOf(wanted) - folded(b.name).indexOf(wanted) ||
-        a.name.localeCompare(b.name, reader),
+        fold(a.name).indexOf(wanted) - fold(b.name).indexOf(wanted) || a.name.localeCompare(b.name, reader),
     );
   if (!exact) return byName;
   const own = { tag: exact, name: names.of(exact) ?? exact };

@@ -8,7 +8,7 @@ import { momentOf } from "@/lib/records/context";
 import type { ModelView } from "@/lib/records/model-view";
 import { listRecords, type RecordList } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
-import { settings } from "@/lib/settings";
+import { siteTimeZone } from "@/lib/store/time-zone";
 import type { Chip, Term } from "./chips";
 import { arrangeColumns, CELL_SHAPE, layoutShowing, TYPE_KEY, visibleKeys } from "./columns";
 import { readChips } from "./read-chips";
@@ -71,7 +71,7 @@ export async function loadList(
   );
   const [own, ...chips] = await Promise.all([
     getColumnLayout(actor, model.key),
-    ...readChips(filter, model.fields, settings().timeZone).map((chip) => withTitles(actor, model, chip)),
+    ...readChips(filter, model.fields, siteTimeZone()).map((chip) => withTitles(actor, model, chip)),
   ]);
   const given = givenKeys && { keys: givenKeys, own };
   const layout = given ? layoutShowing(model, param("columns")?.split(",") ?? given.keys, own) : own;

@@ -1,4 +1,4 @@
-import { Activity, Blocks, Database, Gauge, History, Languages, Shield, Users } from "lucide-react";
+import { Activity, Blocks, Database, Gauge, Globe, History, Languages, Shield, Users } from "lucide-react";
 
 /** The pages under `/settings`, in the sidebar's order. Each is named by its message in `settingsPages`. */
 export const settingsPages = [
@@ -7,6 +7,7 @@ export const settingsPages = [
   { name: "tables", icon: Database },
   { name: "users", icon: Users },
   { name: "roles", icon: Shield },
+  { name: "site", icon: Globe },
   { name: "changes", icon: History },
   { name: "jobs", icon: Activity },
   { name: "indexes", icon: Gauge },

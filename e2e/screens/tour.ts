@@ -117,6 +117,7 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
   "/settings/changes": () => [
     { address: "/settings/changes", shows: "Order desk", opens: [["Undo change 2"]] },
   ],
+  "/settings/site": () => [{ address: "/settings/site", shows: "Time zone of the site" }],
   "/settings/jobs": () => [{ address: "/settings/jobs", shows: "Jobs" }],
   "/settings/indexes": () => [{ address: "/settings/indexes", shows: "Indexes" }],
   "/login": () => [{ address: "/login", shows: "Sign in to Fieldhouse", isSignedOut: true }],

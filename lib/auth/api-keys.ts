@@ -10,7 +10,7 @@ import { limits } from "../limits";
 import { type Problem, refusal, refuseIfAny } from "../problems";
 import { isDay } from "../fields/date";
 import { toInstant } from "../fields/datetime";
-import { settings } from "../settings";
+import { noteStoredZone, siteTimeZone, STORED_ZONE, type StoredZone } from "../store/time-zone";
 import { getUser } from "./directory";
 import { refuseViewing, requireSession } from "./in-person";
 import { digest, newToken } from "./tokens";
@@ -51,7 +51,7 @@ function toApiKey({ id, name, prefix, createdAt, expiresAt, lastUsedAt }: Stored
 }
 
 function futureMoment(text: string): Date | undefined {
-  const instant = toInstant(isDay(text) ? `${text}T23:59:59.999` : text, settings().timeZone);
+  const instant = toInstant(isDay(text) ? `${text}T23:59:59.999` : text, siteTimeZone());
   return instant && new Date(instant) > new Date() ? new Date(instant) : undefined;
 }
 
@@ -93,7 +93,7 @@ export async function revokeApiKey(actor: Actor, id: string): Promise<void> {
 
 /** One query, which writes only at a key's first use in an hour. */
 export async function findKeyOwner(key: string): Promise<Viewer | undefined> {
-  const [owner] = await plainRows<Viewer>(
+  const [owner] = await plainRows<Viewer & StoredZone>(
     database(),
     sql`
     WITH found AS (
@@ -104,7 +104,7 @@ export async function findKeyOwner(key: string): Promise<Viewer | undefined> {
       UPDATE fieldhouse.api_key key SET last_used_at = now() FROM found
       WHERE key.id = found.id AND (key.last_used_at IS NULL OR key.last_used_at < now() - ${USE_NOTED_EVERY}::interval)
     )
-    SELECT "userId", name, email, roles, language, "timeZone" FROM found`,
+    SELECT "userId", name, email, roles, language, "timeZone", ${STORED_ZONE} FROM found`,
   );
-  return owner;
+  return owner && noteStoredZone(owner);
 }

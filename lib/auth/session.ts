@@ -8,6 +8,7 @@ import { sql } from "../db/sql";
 import { arrangementsOf } from "../records/arrangements";
 import { settings } from "../settings";
 import { CURRENT_VERSION } from "../store/definitions";
+import { noteStoredZone, STORED_ZONE, type StoredZone } from "../store/time-zone";
 import { cookieOptions } from "./cookies";
 import type { Viewer } from "./viewer";
 
@@ -31,16 +32,17 @@ export async function findSessionOwner(
   if (snapshot.viewer) return snapshot.viewer as Viewer;
   const token = signedToken(cookie);
   if (!token) return undefined;
-  const [found] = await plainRows<Viewer & Snapshot>(
+  const [found] = await plainRows<Viewer & Snapshot & StoredZone>(
     database(),
     sql`
       SELECT owner.id AS "userId", name, email, roles, language, time_zone AS "timeZone", session.id AS "sessionId",
-        ${CURRENT_VERSION} AS definitions, ${forPage ? arrangementsOf(sql`owner.id`) : sql`NULL`} AS arrangements
+        ${STORED_ZONE}, ${CURRENT_VERSION} AS definitions,
+        ${forPage ? arrangementsOf(sql`owner.id`) : sql`NULL`} AS arrangements
       FROM fieldhouse.session JOIN fieldhouse."user" owner ON owner.id = user_id
       WHERE token = ${token} AND expires_at > now() AND active`,
   );
   if (!found) return undefined;
-  const { definitions, arrangements, ...viewer } = found;
+  const { definitions, arrangements, ...viewer } = noteStoredZone(found);
   Object.assign(snapshot, { definitions, arrangements, viewer });
   return viewer;
 }

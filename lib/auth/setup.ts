@@ -1,8 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { ADMIN_ROLE, operator } from "../access/actor";
 import { database, type Db } from "../db/client";
-import { refusal } from "../problems";
+import { timeZoneProblems } from "../db/time-zones";
+import { refusal, refuseIfAny } from "../problems";
 import { writing } from "../records/context";
+import { storeFirstTimeZone } from "../schema/site-settings";
 import { holdAdministrators } from "./administrators";
 import { digest, newToken } from "./tokens";
 import { addUser, type NewUser } from "./users";
@@ -31,18 +33,27 @@ export async function isSetupToken(token: string): Promise<boolean> {
 }
 
 /** Of several at once, one succeeds. The rest, and any later, give false. */
-export function createFirstAdministrator(user: Omit<NewUser, "roles">): Promise<boolean> {
+export function createFirstAdministrator(user: Omit<NewUser, "roles">, timeZone?: string): Promise<boolean> {
   return writing(operator, async (context) => {
     await holdAdministrators(context.db);
     if (!(await needsSetup(context.db))) return false;
+    // A site that has only lost its administrators keeps the zone that it has been working in.
+    if (timeZone !== undefined && (await context.db.user.count()) === 0) {
+      refuseIfAny(422, timeZoneProblems(timeZone));
+      await storeFirstTimeZone(context.db, timeZone);
+    }
     await addUser(context, { ...user, roles: [ADMIN_ROLE] });
     await context.db.verification.deleteMany({ where: { identifier: PURPOSE } });
     return true;
   });
 }
 
-export async function completeSetup(token: string, user: Omit<NewUser, "roles">): Promise<void> {
-  if (!(await isSetupToken(token)) || !(await createFirstAdministrator(user))) {
+export async function completeSetup(
+  token: string,
+  user: Omit<NewUser, "roles">,
+  timeZone?: string,
+): Promise<void> {
+  if (!(await isSetupToken(token)) || !(await createFirstAdministrator(user, timeZone))) {
     throw refusal(403, "bad_setup_link");
   }
 }

@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { type Actor, requireActor, requireAdministrator } from "../access/actor";
 import { sqlState } from "../db/errors";
+import { serverTimeZone, timeZoneProblems } from "../db/time-zones";
 import { transaction } from "../db/transaction";
 import { isStorable } from "../fields/text";
-import { isProductLanguage, isTimeZone } from "../i18n/locale";
+import { isProductLanguage } from "../i18n/locale";
 import { limits } from "../limits";
 import type { Catalog } from "../models/catalog";
 import { USER_MODEL_ID } from "../models/definitions";
@@ -165,11 +166,12 @@ export async function savePreferences(actor: Actor, { language, timeZone }: Pref
   if (typeof language === "string" && !isProductLanguage(language)) {
     problems.push({ path: "language", code: "unknown_language" });
   }
-  if (typeof timeZone === "string" && !isTimeZone(timeZone)) {
-    problems.push({ path: "timeZone", code: "unknown_time_zone" });
-  }
+  if (typeof timeZone === "string") problems.push(...timeZoneProblems(timeZone));
   refuseIfAny(422, problems);
   await transaction((db) =>
-    db.user.update({ where: { id: actor.userId ?? "" }, data: { language, timeZone } }),
+    db.user.update({
+      where: { id: actor.userId ?? "" },
+      data: { language, timeZone: timeZone && serverTimeZone(timeZone) },
+    }),
   );
 }

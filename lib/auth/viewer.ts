@@ -1,6 +1,8 @@
 import type { Actor } from "../access/actor";
-import { acceptedLanguages, isTimeZone, type Locale, localeFor, preferring } from "../i18n/locale";
+import { serverTimeZone } from "../db/time-zones";
+import { acceptedLanguages, type Locale, localeFor, preferring } from "../i18n/locale";
 import { settings } from "../settings";
+import { siteTimeZone } from "../store/time-zone";
 import { findKeyOwner } from "./api-keys";
 import { findSessionOwner } from "./session";
 
@@ -22,6 +24,11 @@ export async function findViewer(headers: Headers): Promise<Viewer | undefined> 
   return key === undefined ? findSessionOwner(headers.get("cookie") ?? "") : findKeyOwner(key);
 }
 
+/** The first of these that the PostgreSQL server knows, in its spelling, or else the site's. */
+function usableZone(...zones: (string | null | undefined)[]): string {
+  return zones.map((zone) => zone && serverTimeZone(zone)).find(Boolean) ?? siteTimeZone();
+}
+
 /** For pages, where a user's choice outranks their browser. */
 export function pageLocale(
   headers: Headers,
@@ -29,21 +36,18 @@ export function pageLocale(
   browserZone: string | undefined,
 ): Locale {
   const accepted = acceptedLanguages(headers.get("accept-language"));
-  const { language, timeZone } = settings();
-  const zone = [viewer?.timeZone, browserZone].find((candidate) => candidate && isTimeZone(candidate));
   return localeFor(
     viewer?.language ? preferring(viewer.language, accepted) : accepted,
-    language,
-    zone ?? timeZone,
+    settings().language,
+    usableZone(viewer?.timeZone, browserZone),
   );
 }
 
 /** For the API, where the header is the caller's own word. */
 export function apiLocale(headers: Headers, viewer?: Viewer): Locale {
-  const { language, timeZone } = settings();
   const wanted = [
     ...acceptedLanguages(headers.get("accept-language")),
     ...(viewer?.language ? [viewer.language] : []),
   ];
-  return localeFor(wanted, language, viewer?.timeZone ?? timeZone);
+  return localeFor(wanted, settings().language, usableZone(viewer?.timeZone));
 }

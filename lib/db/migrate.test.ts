@@ -83,7 +83,7 @@ it("uses an extension where the database's owner put it, and needs no particular
   const { client } = await scratch("TEMPLATE template0 LOCALE_PROVIDER libc LOCALE 'C' ENCODING 'UTF8'");
   await client.query('CREATE SCHEMA "My Tools"; CREATE EXTENSION unaccent SCHEMA "My Tools"');
   await migrate(client);
-  expect(await lines(client, "SELECT fieldhouse.fold('ŁÓDŹ МОСКВА')")).toEqual(["lodz москва"]);
+  expect(await lines(client, "SELECT fieldhouse.searchable('ŁÓDŹ МОСКВА')")).toEqual(["lodz москва"]);
 });
 
 it("refuses a database from a newer release, and one that is not UTF8", async () => {

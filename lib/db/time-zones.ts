@@ -1,5 +1,6 @@
 import type pg from "pg";
-import { timeZoneSpellings } from "../i18n/time-zones";
+import { isOffset, timeZoneSpellings } from "../i18n/time-zones";
+import type { Problem } from "../problems";
 
 // Next loads this module once for each bundle.
 const shared = globalThis as { fieldhouseServerZones?: Set<string> };
@@ -13,4 +14,12 @@ export async function loadServerTimeZones(client: pg.Client): Promise<void> {
 /** A name of the zone that both Node and the PostgreSQL server know. No other name may go into SQL. */
 export function serverTimeZone(zone: string): string | undefined {
   return timeZoneSpellings(zone).find((name) => shared.fieldhouseServerZones?.has(name) ?? true);
+}
+
+/** What keeps a zone from being chosen, for the site or for a user. */
+export function timeZoneProblems(zone: string): Problem[] {
+  if (serverTimeZone(zone)) return [];
+  if (isOffset(zone)) return [{ path: "timeZone", code: "time_zone_is_offset" }];
+  const isZone = timeZoneSpellings(zone).length > 0;
+  return [{ path: "timeZone", code: isZone ? "time_zone_not_on_server" : "unknown_time_zone" }];
 }

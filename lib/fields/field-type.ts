@@ -42,6 +42,9 @@ export type Setting = {
     }
 );
 
+/** When two texts are the same: once composed (NFC), a `line` also once trimmed, and an `email` also in any case. */
+export type TextForm = "text" | "line" | "email";
+
 export interface FieldType<Settings = object, Value = unknown> {
   /** Absent for a type whose value is not kept in its record: `computed` and `references`. */
   kind?: ValueKind;
@@ -50,6 +53,8 @@ export interface FieldType<Settings = object, Value = unknown> {
   generated?: boolean;
   /** Searched unless the model says otherwise. The first `short` one is also the default title. */
   prose?: "short" | "long";
+  /** For typed text. Any other is compared just as it is. */
+  textForm?: TextForm;
   /** How values sort, where the kind's own order would be wrong. */
   order?: "options" | "trailingNumber";
 

@@ -1,3 +1,4 @@
+import { PLAIN_LETTERS } from "../i18n/fold";
 import { limits } from "../limits";
 import { type FieldType, invalid } from "./field-type";
 import { type TextSettings, textType } from "./text";
@@ -7,25 +8,12 @@ export interface SlugSettings extends TextSettings {
   from?: number;
 }
 
-// Latin letters that Unicode does not split into a base and an accent.
-const PLAIN_LETTERS: Record<string, string> = {
-  ł: "l",
-  ø: "o",
-  đ: "d",
-  ð: "d",
-  ı: "i",
-  ß: "ss",
-  æ: "ae",
-  œ: "oe",
-  þ: "th",
-};
-
 export function slugify(text: string, maxLength: number = limits.lineLength): string {
   const words = text
     .normalize("NFKD")
     .toLowerCase()
     .replace(/(?<=\p{Script=Latin})\p{M}+|['’]/gu, "")
-    .replace(/[łøđðıßæœþ]/g, (letter) => PLAIN_LETTERS[letter] ?? letter)
+    .replace(/\p{Script=Latin}/gu, (letter) => PLAIN_LETTERS[letter] ?? letter)
     .normalize()
     .match(/[\p{L}\p{M}\p{N}]+/gu);
   return [...(words ?? []).join("-")].slice(0, maxLength).join("").replace(/-$/, "");
@@ -39,5 +27,4 @@ const base = textType(
 export const slug: FieldType<SlugSettings, string> = {
   ...base,
   settings: { from: { kind: "field" }, ...base.settings },
-  fromText: (text) => text.trim(),
 };

@@ -1,5 +1,5 @@
 import { limits } from "../limits";
-import { type FieldType, invalid, verbatim } from "./field-type";
+import { type FieldType, invalid, type TextForm, verbatim } from "./field-type";
 
 export interface TextSettings {
   maxLength?: number;
@@ -15,20 +15,34 @@ function isLongerThan(text: string, max: number): boolean {
   return text.length > max && (text.length > 2 * max || [...text].length > max);
 }
 
+/** The text as it is stored. An address keeps the case that it was written in. */
+export function storedText(text: string, form: TextForm): string {
+  return (form === "text" ? text : text.trim()).normalize();
+}
+
+/** The same for texts that count as the same. In SQL it is `fieldhouse.comparable_line` and its like. */
+export function comparableText(text: string, form: TextForm): string {
+  return form === "email" ? storedText(text, form).toLowerCase() : storedText(text, form);
+}
+
 /** A type that holds a string of at most `ceiling` characters, unless a field sets its own limit. */
 export function textType(ceiling: number, check?: (text: string) => void): FieldType<TextSettings, string> {
+  const isLong = ceiling === limits.textLength;
+  const textForm = isLong ? "text" : "line";
   return {
     kind: "text",
-    prose: ceiling === limits.textLength ? "long" : "short",
+    prose: isLong ? "long" : "short",
+    textForm,
     settings: { maxLength: { kind: "integer", min: 1, max: limits.textLength, bound: "upper" } },
     ...verbatim,
     parse(input, { maxLength = ceiling }) {
       if (typeof input !== "string") invalid("not_text");
-      if (input === "") return null;
-      if (isLongerThan(input, maxLength)) invalid("too_long", { max: maxLength });
-      if (!isStorable(input)) invalid("unstorable_character");
-      check?.(input);
-      return input;
+      const text = storedText(input, textForm);
+      if (text === "") return null;
+      if (isLongerThan(text, maxLength)) invalid("too_long", { max: maxLength });
+      if (!isStorable(text)) invalid("unstorable_character");
+      check?.(text);
+      return text;
     },
   };
 }

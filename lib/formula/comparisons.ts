@@ -3,6 +3,7 @@ import { anyIn } from "./aggregates";
 import { BOOLEAN, emptyAsNull, isTextLiteral, plainText } from "./conversions";
 import { apply, type Expression, type Kind, literal } from "./expression";
 import { READABLE } from "./functions";
+import { amongTest } from "./text-equality";
 
 /** Brings values to one type. Throws when they have none in common. */
 export type Unify = (values: Expression[]) => Expression[];
@@ -53,9 +54,11 @@ export function isAmong(value: Expression, candidates: Expression[], unify: Unif
   const tests: Expression[] = [];
   if (others.length < candidates.length) tests.push(isEmpty(value));
   if (others.length > 0) {
-    const operands = unify(withIds([value, ...others]));
+    const values = unify(withIds([value, ...others]));
     const isSet = value.type.kind === "list" && others.length === 1;
-    const condition = isSet ? "fieldhouse.same_items($1, $2)" : "($1 IN ($*))";
+    const { condition, operands } = isSet
+      ? { condition: "fieldhouse.same_items($1, $2)", operands: values }
+      : amongTest(values);
     tests.push(
       apply({ sql: `(${condition} IS TRUE)`, condition, sign: "=", keys: "matches" }, operands, BOOLEAN),
     );

@@ -100,8 +100,11 @@ export function coerce(value: Expression, type: ValueType, timeZone: string): Ex
   if (from.kind === "date" && type.kind === "datetime") {
     return apply(MIDNIGHT, [value], type);
   }
-  const iso = isTextLiteral(value) ? ISO_READERS[type.kind]?.(value.value, timeZone) : undefined;
-  return iso === undefined ? undefined : literal(iso, { kind: type.kind });
+  if (!isTextLiteral(value)) return undefined;
+  const iso = ISO_READERS[type.kind]?.(value.value, timeZone);
+  if (iso === undefined) return undefined;
+  const isLocal = type.kind === "datetime" && !/:[\d.]+[Z+-]/.test(value.value);
+  return { ...literal(iso, { kind: type.kind }), ...(isLocal && { isLocal }) };
 }
 
 // Where values of several kinds meet, the earliest of these is the one that the others may convert to.

@@ -67,7 +67,7 @@ class Tracer {
     if (expression.type.kind === "set") this.meet(expression.type.model);
     switch (expression.node) {
       case "literal":
-        return [];
+        return expression.isLocal ? this.giveUp() : [];
       case "root":
         return expression.root === "user" ? this.giveUp() : places[expression.root];
       case "all":

@@ -55,7 +55,8 @@ export interface Operation {
 }
 
 type Node =
-  | { node: "literal"; value: string | null }
+  /** `isLocal` is for a moment that was written with no offset, and so depends on the time zone. */
+  | { node: "literal"; value: string | null; isLocal?: boolean }
   | { node: "root"; root: Root }
   | { node: "field"; of: Expression; field: Field }
   | { node: "stamp"; of: Expression; name: StampName }

@@ -51,16 +51,21 @@ export const functions: Record<string, Signature[]> = {
     {
       args: ["text", "text"],
       result: "boolean",
-      sql: "(starts_with(fieldhouse.fold($1), fieldhouse.fold($2)) IS TRUE)",
+      sql: "(starts_with(fieldhouse.searchable($1), fieldhouse.searchable($2)) IS TRUE)",
     },
   ],
   contains: [
     {
       args: ["text", "text"],
       result: "boolean",
-      sql: "((strpos(fieldhouse.fold($1), fieldhouse.fold($2)) > 0) IS TRUE)",
+      sql: "((strpos(fieldhouse.searchable($1), fieldhouse.searchable($2)) > 0) IS TRUE)",
     },
-    { args: ["list", "text"], result: "boolean", sql: "(jsonb_exists($1, $2) IS TRUE)", keys: "matches" },
+    {
+      args: ["list", "text"],
+      result: "boolean",
+      sql: "(fieldhouse.has_item($1, $2) IS TRUE)",
+      keys: "matches",
+    },
   ],
 
   today: [{ args: [], result: "date", sql: "(now() AT TIME ZONE $zone)::date" }],

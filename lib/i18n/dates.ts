@@ -1,4 +1,5 @@
 import { digitsIn, plainTyping } from "./digits";
+import { foldedName } from "./fold";
 import { cachedByArguments } from "./intl";
 import type { Locale } from "./locale";
 
@@ -56,8 +57,6 @@ export function dayToText(day: string, locale: Locale): string {
     .join(separator);
 }
 
-const folded = (word: string): string => word.normalize("NFD").replace(/\P{L}/gu, "").toLowerCase();
-
 /** Short and long, alone and beside a day, where Polish gives them another ending. */
 const monthNames = cachedByArguments((tag: string): Map<string, number> => {
   const styles = (["short", "long"] as const).flatMap((month) => [
@@ -67,7 +66,7 @@ const monthNames = cachedByArguments((tag: string): Map<string, number> => {
   const names = styles.flatMap((style) =>
     Array.from({ length: 12 }, (_, index): [string, number] => {
       const parts = dateFormat(tag, style).formatToParts(Date.UTC(2000, index));
-      return [folded(parts.find(({ type }) => type === "month")?.value ?? ""), index + 1];
+      return [foldedName(parts.find(({ type }) => type === "month")?.value ?? ""), index + 1];
     }),
   );
   return new Map(names);
@@ -78,7 +77,7 @@ function withMonthName(text: string, locale: Locale): string[] | undefined {
   const words = text.split(/[\s.,/-]+/).filter((word) => word !== "" && word !== "de");
   const [day = "", year = "", ...more] = words.filter((word) => /^\d+$/.test(word));
   const month = monthNames(locale.tag).get(
-    folded(words.filter((word) => !/^\d+$/.test(word)).join("")) || "?",
+    foldedName(words.filter((word) => !/^\d+$/.test(word)).join("")) || "?",
   );
   return month && day.length <= 2 && year.length === 4 && more.length === 0
     ? [year, String(month), day]

@@ -35,15 +35,6 @@ export function canonicalTag(tag: string): string | undefined {
   }
 }
 
-export const isTimeZone = cachedByArguments((timeZone: string): boolean => {
-  try {
-    new Intl.DateTimeFormat("en", { timeZone });
-    return true;
-  } catch {
-    return false;
-  }
-});
-
 /** The tags of an Accept-Language header, best first. What is malformed is passed over. */
 export function acceptedLanguages(header: string | null): string[] {
   return (header?.split(",", 20) ?? [])

@@ -2,6 +2,7 @@ import { operator } from "../access/actor";
 import type { Db } from "../db/client";
 import { joined, type Sql, sql, trusted } from "../db/sql";
 import type { Expression } from "../formula/expression";
+import { comparedValue } from "../formula/text-equality";
 import type { Catalog } from "../models/catalog";
 import type { Model } from "../models/definitions";
 import { From } from "../query/from";
@@ -54,7 +55,7 @@ function filterKeys(select: Select, { keys }: Need): Sql | undefined {
     .filter((value) => fits(context.catalog, value));
   const freeText = values.find((value) => isText(value) && value.type.kind === "text");
   // Unlike a B-tree, this kind takes a text of any length.
-  if (freeText) return sql`USING spgist ((${select.value(freeText)}))`;
+  if (freeText) return sql`USING spgist ((${select.value(comparedValue(freeText))}))`;
   const short = values.filter((value) => !isText(value));
   const [only] = short;
   const hasItsOwn =

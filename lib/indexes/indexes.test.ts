@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, it, vi } from "vitest";
 import { computed, reads, text, to, userWith } from "../../testing/grants";
 import {
   admin,
+  column,
   create,
   createMany,
   define,
@@ -132,10 +133,15 @@ it("queues one job for the search of a model that has grown large, before anybod
   await watchIndexes();
   expect(await waitingJobs()).toBe(1);
   expect((await plan()).toBuild.map(({ model, need }) => `${model.key} ${need?.purpose}`).sort()).toEqual([
+    "client lookup",
     "client search",
     "sale search",
   ]);
   await settle();
+  expect(await column("sale", "client", { search: '"client 5999"' })).toMatchObject(
+    Array(2).fill({ title: "Client 5999" }),
+  );
+  expect(await rowsScanned(() => list("sale", { search: '"client 5999"' }))).toBeLessThan(100);
   expect(await rowsScanned(() => list("sale", { search: "zeppelin" }))).toBeLessThan(100);
 });
 
@@ -143,7 +149,7 @@ it("gives the planner enough texts to tell a rare word from a common one", async
   const samples = await database().$queryRaw`
     SELECT cardinality(histogram_bounds::text::text[]) AS texts
     FROM pg_stats JOIN pg_indexes ON indexname = pg_stats.tablename WHERE indexdef LIKE '%gin_trgm_ops%'`;
-  expect(samples).toEqual([{ texts: 1001 }, { texts: 1001 }]);
+  expect(samples).toEqual(Array(3).fill({ texts: 1001 }));
 });
 
 describe("after its first use, a page goes through few rows", () => {

@@ -3,7 +3,7 @@ import type { ProductLanguage } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
 import type { Model, SortKey } from "../models/definitions";
 import { lookupOf } from "../query/lookups";
-import { indexedValues, searchedValues } from "../query/searched-text";
+import { indexedValues, ownTitle, searchedReferences, searchedValues } from "../query/searched-text";
 import { sortedValue } from "../query/sort";
 
 /**
@@ -94,16 +94,27 @@ function filterNeeds(tests: Test[], pagedById?: Model): Need[] {
   });
 }
 
+function lookupNeed(model: Model, by: SortKey["by"] | undefined): Need[] {
+  return by === undefined ? [] : [{ model: model.id, purpose: "lookup", keys: [{ by, descending: false }] }];
+}
+
+function lookupNeeds(catalog: Catalog, model: Model, values: Expression[]): Need[] {
+  const { lookedUp = [] } = indexedValues(catalog, model, values) ?? {};
+  return lookedUp.flatMap((lookup) => lookupNeed(lookup.model, nameOf(lookup.value)));
+}
+
 export function searchNeeds(catalog: Catalog, model: Model, purpose: "search" | "pick"): Need[] {
-  const { lookedUp = [] } =
-    indexedValues(catalog, model, searchedValues(catalog, model, purpose === "pick")) ?? {};
-  const ofLookups = lookedUp.flatMap((lookup): Need[] => {
-    const by = nameOf(lookup.value);
-    return by === undefined
-      ? []
-      : [{ model: lookup.model.id, purpose: "lookup", keys: [{ by, descending: false }] }];
-  });
-  return [{ model: model.id, purpose, keys: [] }, ...ofLookups];
+  const references = purpose === "search" ? searchedReferences(catalog, model) : [];
+  return [
+    { model: model.id, purpose, keys: [] },
+    ...lookupNeeds(catalog, model, searchedValues(catalog, model, purpose === "pick")),
+    ...references
+      .flatMap((field) => catalog.targetsOf(field))
+      .flatMap((target) => [
+        ...lookupNeed(target, "_title"),
+        ...lookupNeeds(catalog, target, [ownTitle(catalog, target)]),
+      ]),
+  ];
 }
 
 export function needsOf(catalog: Catalog, model: Model, { sort, filter, search, language }: Reading): Need[] {

@@ -2,11 +2,20 @@ import { allOf, anyOf, sql } from "../db/sql";
 import { isStorable } from "../fields/text";
 import type { Expression } from "../formula/expression";
 import { limits } from "../limits";
-import { type Model, rootId } from "../models/definitions";
+import { type Field, type Model, rootId } from "../models/definitions";
+import { crossings, type Link } from "../models/relations";
 import { refusal } from "../problems";
-import type { Context } from "./context";
+import { store } from "../store";
+import { type Context, unrestricted } from "./context";
 import { isInPlainView, type Lookup } from "./lookups";
-import { type IndexedValues, indexedValues, searchedText, searchedValues } from "./searched-text";
+import {
+  indexedValues,
+  ownTitle,
+  referredTitles,
+  searchedReferences,
+  searchedText,
+  searchedValues,
+} from "./searched-text";
 import { Select, type Where } from "./select";
 
 /** Each costs queries of its own, and the longest few narrow a list enough. */
@@ -23,8 +32,28 @@ function termsOf(search: string): string[] {
 
 function contains(values: Expression[], term: string): Where {
   // Escaped after folding, which turns a full-width ％ into a plain one.
-  const pattern = sql`'%' || replace(replace(replace(fieldhouse.fold(${term}), '!', '!!'), '%', '!%'), '_', '!_') || '%'`;
+  const pattern = sql`'%' || replace(replace(replace(fieldhouse.searchable(${term}), '!', '!!'), '%', '!%'), '_', '!_') || '%'`;
   return (select) => sql`${searchedText(select, values)} LIKE (${pattern}) ESCAPE '!'`;
+}
+
+const NOTHING: Where = () => sql`false`;
+
+/** The ids of the matching records, or what they have in a reference. Undefined if they are too many. */
+async function idsWhere(
+  context: Context,
+  model: Model,
+  where: Where,
+  reference?: Field,
+): Promise<string[] | undefined> {
+  const select = new Select(context, model);
+  const [id, condition] = [reference ? select.column(reference) : select.id, where(select)];
+  const found = await context.db.$queryRaw<{ id: string | null }[]>`
+    SELECT ${id}::text AS id FROM ${select.from} WHERE ${condition} LIMIT ${limits.tracedMatches + 1}`;
+  return found.length > limits.tracedMatches ? undefined : found.flatMap((row) => row.id ?? []);
+}
+
+function referringTo(reference: Field, ids: string[]): Where {
+  return ids.length > 0 ? (select) => select.refersTo(reference, ids) : NOTHING;
 }
 
 /**
@@ -39,56 +68,90 @@ async function traceBack(
   let where = contains([value], term);
   for (const reference of path.toReversed()) {
     const [target] = context.catalog.targetsOf(reference);
-    if (!target) return undefined;
-    const select = new Select(context, target);
-    const condition = where(select);
-    const found = await context.db.$queryRaw<{ id: string }[]>`
-      SELECT ${select.id}::text FROM ${select.from} WHERE ${condition} LIMIT ${limits.tracedMatches + 1}`;
-    if (found.length > limits.tracedMatches) return undefined;
-    const ids = found.map(({ id }) => id);
-    where = (referring) => referring.refersTo(reference, ids);
+    const ids = target && (await idsWhere(context, target, where));
+    if (!ids) return undefined;
+    where = referringTo(reference, ids);
   }
   return where;
 }
 
+const isLarge = ({ survey }: Context, model: Model): boolean =>
+  Boolean(survey?.largeModels.has(rootId(model)));
+
+/** The same test as `contains`, in a form that a large model's indexes can serve wherever there is one. */
 async function containsByIndexes(
   context: Context,
-  { own, lookedUp }: IndexedValues,
+  model: Model,
+  values: Expression[],
   term: string,
-): Promise<Where | undefined> {
-  const ways = [contains(own, term)];
-  for (const lookup of lookedUp) {
+): Promise<Where> {
+  const reader = new Select(context, model);
+  const isTraceable = isLarge(context, model) && values.every((value) => isInPlainView(reader, value));
+  const indexed = isTraceable ? indexedValues(context.catalog, model, values) : undefined;
+  if (!indexed) return contains(values, term);
+  const ways = indexed.own.length > 0 ? [contains(indexed.own, term)] : [];
+  for (const lookup of indexed.lookedUp) {
     const refers = await traceBack(context, lookup, term);
-    if (!refers) return undefined;
+    if (!refers) return contains(values, term);
     ways.push(refers);
   }
   return (select) => anyOf(ways.map((way) => way(select)));
 }
 
-/** Undefined where the model is as well read whole, or cannot be searched in any other way. */
-function traceable(context: Context, model: Model, values: Expression[]): IndexedValues | undefined {
-  if (!context.survey?.largeModels.has(rootId(model))) return undefined;
-  const select = new Select(context, model);
-  const isPlain = values.every((value) => isInPlainView(select, value));
-  return isPlain ? indexedValues(context.catalog, model, values) : undefined;
+/** The records with a link to any of the targets, whether or not the reader may see the link. */
+async function linkedTo(context: Context, link: Link, targets: string[]): Promise<string[] | undefined> {
+  const linked: string[] = [];
+  for (const [near, far] of crossings(link)) {
+    const ids = await idsWhere(unrestricted(context), link.model, referringTo(far, targets), near);
+    if (!ids) return undefined;
+    linked.push(...ids);
+  }
+  return linked;
 }
 
-/** Every word, or quoted phrase, must be in one of the searched fields, ignoring case and accents. */
+/** Whether a record refers, by the field, to one whose title has the term. Only titles that the reader sees count. */
+async function refersToTitle(context: Context, model: Model, field: Field, term: string): Promise<Where> {
+  const { catalog } = context;
+  const unindexed = contains([referredTitles(catalog, model, field)], term);
+  const targets: string[] = [];
+  for (const target of catalog.targetsOf(field)) {
+    const hasTitle = await containsByIndexes(context, target, [ownTitle(catalog, target)], term);
+    const ids = await idsWhere(context, target, hasTitle);
+    if (!ids) return unindexed;
+    targets.push(...ids);
+  }
+  if (targets.length === 0) return NOTHING;
+  const link = catalog.linkOf(field);
+  if (!link) {
+    const owner = catalog.ownerOf(field);
+    return (select) => allOf([store.belongs(owner, select.source.alias), select.refersTo(field, targets)]);
+  }
+  const linked = await linkedTo(context, link, targets);
+  return linked ? (select) => allOf([select.hasId(linked), unindexed(select)]) : unindexed;
+}
+
+/**
+ * Every word, or quoted phrase, must be in one of the searched fields, ignoring case and optional marks. `withTitle` is
+ * for picking a record by its title, which it always searches. It leaves out the references that a list adds.
+ */
 export async function searchCondition(
   context: Context,
   model: Model,
   search: string,
   { withTitle = false } = {},
 ): Promise<Where> {
+  const { catalog } = context;
   const terms = termsOf(search).sort((a, b) => b.length - a.length);
   if (terms.length === 0) return () => sql`true`;
-  const values = searchedValues(context.catalog, model, withTitle);
-  const indexed = traceable(context, model, values);
-  const tests: Where[] = [];
-  for (const [index, term] of terms.entries()) {
-    const isTraced = indexed && index < TRACED_TERMS;
-    const traced = isTraced ? await containsByIndexes(context, indexed, term) : undefined;
-    tests.push(traced ?? contains(values, term));
+  const values = searchedValues(catalog, model, withTitle);
+  const references = withTitle ? [] : searchedReferences(catalog, model);
+  const titles = references.map((field) => referredTitles(catalog, model, field));
+  const traced = terms.splice(0, isLarge(context, model) ? TRACED_TERMS : 0);
+  const tests = terms.map((term) => contains([...values, ...titles], term));
+  for (const term of traced) {
+    const ways = [await containsByIndexes(context, model, values, term)];
+    for (const field of references) ways.push(await refersToTitle(context, model, field, term));
+    tests.push((select) => anyOf(ways.map((way) => way(select))));
   }
   return (select) => allOf(tests.map((test) => test(select)));
 }

@@ -1,11 +1,11 @@
 import { joined, quoted, type Sql, sql } from "../db/sql";
 import { fieldTypes } from "../fields";
 import { plainText } from "../formula/conversions";
-import { type Expression, root } from "../formula/expression";
+import { type Expression, narrow, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import type { Catalog } from "../models/catalog";
 import { isOpaque } from "../models/column-types";
-import type { Model } from "../models/definitions";
+import type { Field, Model } from "../models/definitions";
 import { isOwn, type Lookup, lookupOf } from "./lookups";
 import type { Select } from "./select";
 
@@ -30,6 +30,30 @@ export function searchedValues(catalog: Catalog, model: Model, withTitle: boolea
   );
 }
 
+/** The references that a list shows. Unless its searched fields are chosen, it also searches their titles. */
+export function searchedReferences(catalog: Catalog, model: Model): Field[] {
+  const { search = [], columns = [] } = model.list ?? {};
+  const all = catalog.familyFields(model);
+  if (all.some(({ id }) => search.includes(id))) return [];
+  return all.filter(
+    ({ id, type }) =>
+      (type === "reference" || type === "references") && (columns.length === 0 || columns.includes(id)),
+  );
+}
+
+/** The titles of the records that a record refers to by a field, which may be a subtype's. */
+export function referredTitles(catalog: Catalog, model: Model, field: Field): Expression {
+  const formulas = Formulas.of(catalog);
+  const subject = root("subject", model);
+  const owner = model.fields.includes(field) ? subject : narrow(subject, catalog.ownerOf(field));
+  return formulas.toText(formulas.field(owner, field));
+}
+
+/** A record's own title, as a search through a reference to its model looks in it. */
+export function ownTitle(catalog: Catalog, model: Model): Expression {
+  return Formulas.of(catalog).title(root("subject", model));
+}
+
 /** A choice is found by what people see of it, in any language. */
 function searchText(select: Select, expression: Expression): Sql {
   const text = select.value(plainText(expression));
@@ -49,7 +73,7 @@ export function searchedText(select: Select, values: Expression[]): Sql {
   const all = values.map((value) => searchText(select, value));
   // A title is mostly one of the searched fields. Said once, it lets a picker use the list's index.
   const texts = [...new Map(all.map((text) => [JSON.stringify([text.text, text.values]), text])).values()];
-  return sql`fieldhouse.fold(${texts.length > 0 ? joined(texts, " || chr(10) || ") : sql`''`})`;
+  return sql`fieldhouse.searchable(${texts.length > 0 ? joined(texts, " || chr(10) || ") : sql`''`})`;
 }
 
 /** Searched values by the index that holds them: the model's own, or that of the model that is looked up. */

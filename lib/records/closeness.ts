@@ -1,13 +1,10 @@
-/** Ranks names by what was typed. It is pure, so that the browser ranks its commands as the server does records. */
+import { foldedWords } from "../i18n/fold";
 
-function wordsOf(text: string): string[] {
-  const plain = text.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "").replaceAll("ł", "l");
-  return plain.match(/[\p{L}\p{N}]+/gu) ?? [];
-}
+/** Ranks names by what was typed. It is pure, so that the browser ranks its commands as the server does records. */
 
 /** From 4, for the very name, down to 0, for one that lacks a typed word. Case, accents and punctuation do not count. */
 export function closeness(name: string, typed: string): number {
-  const [words, wanted] = [wordsOf(name), wordsOf(typed)];
+  const [words, wanted] = [foldedWords(name), foldedWords(typed)];
   const [whole, start] = [words.join(" "), wanted.join(" ")];
   if (wanted.length === 0 || !wanted.every((word) => whole.includes(word))) return 0;
   if (whole.startsWith(start)) return whole === start ? 4 : 3;

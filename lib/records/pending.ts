@@ -28,6 +28,8 @@ type Details = Pick<Problem, "records" | "theirs">;
 /** A record on its way to being saved: what would change, and what is wrong with it so far. */
 export class PendingRecord implements Patch {
   readonly values = new Map<Field, unknown>();
+  /** The values as they were sent, before their types tidied them. */
+  readonly sent = new Map<Field, unknown>();
   /** What was typed into computed fields that write others. */
   readonly typed = new Map<Field, unknown>();
   readonly links = new Map<Relation, LinkEdit>();
@@ -151,6 +153,7 @@ export class PendingRecord implements Patch {
 
   set(field: Field, input: unknown): void {
     this.copied.delete(field);
+    this.sent.set(field, input);
     const claimed = field.type === "reference" && isPlainObject(input) ? input.model : undefined;
     const model = this.catalog.models.find(({ key }) => key === claimed);
     if (model) this.claims.set(field, model);

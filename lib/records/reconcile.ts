@@ -14,7 +14,10 @@ const byId = (rows: Stored[]): Map<string | null, Stored> => new Map(rows.map((r
 
 function dropUnchanged(record: PendingRecord, stored: Stored): void {
   for (const [field, value] of record.values) {
-    if (sameJson(value, stored.values.get(field))) record.values.delete(field);
+    const now = stored.values.get(field);
+    // Old text that comes back just as it was read is no change, though a save would now trim it.
+    const isEcho = typeof now === "string" && record.sent.get(field) === now;
+    if (isEcho || sameJson(value, now)) record.values.delete(field);
   }
   if (record.draft === stored.draft) record.draft = undefined;
   if ((record.draft ?? stored.draft) && !record.model.drafts) record.report("draft", "no_drafts");

@@ -16,7 +16,11 @@ import { store } from "../store";
 
 const OTHER = sql`other`;
 
-const keysOf = (fields: Field[], alias: Sql): Sql[] => fields.map((field) => store.uniqueKey(field, alias));
+function keysOf(fields: Field[], alias: Sql, sparing?: number): Sql[] {
+  const keys = fields.map((field) => store.uniqueKey(field, alias));
+  return sparing === undefined ? keys : [...keys, ...store.twinKeys(sparing, fields, alias)];
+}
+
 const isFinished = (alias: Sql): Sql => sql`NOT ${store.stamp("_draft", alias)}`;
 
 /** The id of a record that has the same `fields`, and a period that overlaps if there are `ends`. Empty equals nothing. */
@@ -42,17 +46,19 @@ export function failsCheck(catalog: Catalog, { model, rule }: OwnedRule): Where 
   return (select) => sql`${select.value(expression)} IS FALSE`;
 }
 
-/** For a whole model, with no index to help. */
-export function repeats(model: Model, fields: Field[]): Where {
-  const key = joined(keysOf(fields, OTHER));
-  return ({ source: { alias } }) => sql`${isFinished(alias)} AND (${joined(keysOf(fields, alias))}) IN (
+/** For a whole model, with no index to help. It passes over the old twins of the field or rule `sparing`. */
+export function repeats(model: Model, fields: Field[], sparing?: number): Where {
+  const key = joined(keysOf(fields, OTHER, sparing));
+  return ({
+    source: { alias },
+  }) => sql`${isFinished(alias)} AND (${joined(keysOf(fields, alias, sparing))}) IN (
     SELECT ${key} FROM ${store.relation(model)} other WHERE ${isFinished(OTHER)} GROUP BY ${key} HAVING count(*) > 1
   )`;
 }
 
 /** In order of start, a period overlaps if one before it reaches past its start, or it reaches past the next. */
-function overlaps(model: Model, per: Field[], ends: [Field, Field]): Where {
-  const [keys, period] = [keysOf(per, OTHER), store.period(ends, OTHER)];
+function overlaps(model: Model, per: Field[], ends: [Field, Field], sparing?: number): Where {
+  const [keys, period] = [keysOf(per, OTHER, sparing), store.period(ends, OTHER)];
   const [start, end] = [sql`lower(${period})`, sql`coalesce(upper(${period}), 'infinity')`];
   const isBound = allOf([
     isFinished(OTHER),
@@ -70,11 +76,11 @@ function overlaps(model: Model, per: Field[], ends: [Field, Field]): Where {
 }
 
 /** Finds the stored records that break a rule of their model. */
-export function breaches({ catalog }: Context, model: Model, rule: Rule): Where {
+export function breaches({ catalog }: Context, model: Model, rule: Rule, sparing?: number): Where {
   const [fields, ends] = [fieldsByIds(model, rule.fields), periodFields(model, rule)];
-  if (rule.type === "unique") return repeats(model, fields);
+  if (rule.type === "unique") return repeats(model, fields, sparing);
   const ways = ends
-    ? [endsTooSoon(ends), overlaps(model, fields, ends)]
+    ? [endsTooSoon(ends), overlaps(model, fields, ends, sparing)]
     : [failsCheck(catalog, { model, rule })];
   return (select) =>
     sql`${select.isFinished} AND (${joined(

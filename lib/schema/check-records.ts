@@ -73,7 +73,7 @@ function fieldDemands(before: Context, model: Model, field: Field): Demand[] {
     params,
     failing({ catalog }) {
       const owned = catalog.findField(field.id);
-      return owned?.field.unique ? repeats(owned.model, [owned.field]) : undefined;
+      return owned?.field.unique ? repeats(owned.model, [owned.field], field.id) : undefined;
     },
   };
   const isAddedWithDefault = field.initial !== undefined && !before.catalog.findField(field.id);
@@ -88,7 +88,7 @@ function ruleDemand(model: Model, rule: Rule): Demand {
     failing(context) {
       const owner = context.catalog.findModel(model.id);
       const own = owner?.rules?.find(({ id }) => id === rule.id);
-      return owner && own && breaches(context, owner, own);
+      return owner && own && breaches(context, owner, own, own.id);
     },
   };
 }

@@ -8,6 +8,7 @@ import { word } from "../i18n/messages";
 import { refusal } from "../problems";
 import { settings } from "../settings";
 import { currentVersion } from "../store/definitions";
+import { siteTimeZone } from "../store/time-zone";
 
 /** What is settled before a request reaches its route: that its address can be read, and that the database is there. */
 
@@ -24,8 +25,8 @@ function isWellFormed(url: string): boolean {
 }
 
 function localeOf({ headers }: IncomingMessage): Locale {
-  const { language, timeZone } = settings();
-  return localeFor(acceptedLanguages(headers["accept-language"] ?? null), language, timeZone);
+  const accepted = acceptedLanguages(headers["accept-language"] ?? null);
+  return localeFor(accepted, settings().language, siteTimeZone());
 }
 
 /** It loads its address again until the real page is back. */

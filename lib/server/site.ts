@@ -12,6 +12,8 @@ import { bucketSettings } from "../files/storage/settings";
 import { forgetSurvey } from "../indexes/survey";
 import { linkUrls, provideSettings, settings, StartupError } from "../settings";
 import { renewLinks } from "./links";
+import { settleTimeZone } from "./time-zone";
+import { upgradeSite } from "./upgrade";
 import { migrateQueue } from "./worker";
 
 export type Say = (line: string) => void;
@@ -69,7 +71,11 @@ export async function openSite(say: Say, options: OpenOptions = {}): Promise<Sit
       FIELDHOUSE_SECRET: secret ?? (await keptSecret(dataDir, "secret")),
     });
     await prepareDatabase(url, options);
-    if (!options.asItIs) await renewLinks();
+    if (!options.asItIs) {
+      await settleTimeZone();
+      await upgradeSite();
+      await renewLinks();
+    }
     return { close };
   } catch (error) {
     await close();

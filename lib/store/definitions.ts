@@ -5,8 +5,10 @@ import { requestTransaction } from "../db/request-transaction";
 import { sql } from "../db/sql";
 import { Catalog } from "../models/catalog";
 import type { Definitions } from "../models/definitions";
-import { settings } from "../settings";
 import { databaseTime } from "./operation";
+import { noteStoredZone, siteTimeZone, STORED_ZONE, type StoredZone } from "./time-zone";
+
+type Current = StoredZone & { version: number };
 
 let cached: Catalog | undefined;
 
@@ -20,8 +22,9 @@ export async function definitionsAt(db: Db, version: number): Promise<Definition
 }
 
 async function catalogAt(db: Db, version: number): Promise<Catalog> {
-  if (cached?.version === version) return cached;
-  const catalog = new Catalog(await definitionsAt(db, version), version, settings().timeZone);
+  const timeZone = siteTimeZone();
+  if (cached?.version === version && cached.timeZone === timeZone) return cached;
+  const catalog = new Catalog(await definitionsAt(db, version), version, timeZone);
   // A version that is not committed yet may be rolled back, and its number given to another.
   if (db !== requestTransaction()?.open) cached = catalog;
   return catalog;
@@ -30,8 +33,8 @@ async function catalogAt(db: Db, version: number): Promise<Catalog> {
 export const CURRENT_VERSION = sql`(SELECT max(version) FROM fieldhouse.definitions)`;
 
 export async function currentVersion(db: Db): Promise<number> {
-  const [row] = await plainRows<{ version: number }>(db, sql`SELECT ${CURRENT_VERSION} AS version`);
-  return row?.version ?? 0;
+  const [row] = await plainRows<Current>(db, sql`SELECT ${CURRENT_VERSION} AS version, ${STORED_ZONE}`);
+  return row ? noteStoredZone(row).version : 0;
 }
 
 /** The definitions in force. Asking for the version in each request is what lets instances share a database. */
@@ -41,10 +44,9 @@ export async function currentCatalog(db: Db): Promise<Catalog> {
 
 /** The definitions, kept from changing until the transaction ends. To change them, hold them alone. */
 export async function holdCatalog(db: Db, { alone }: { alone: boolean }): Promise<Catalog> {
-  const [{ version }] = await db.$queryRaw<
-    [{ version: number }]
-  >`SELECT fieldhouse.hold_definitions(${alone}) AS version`;
-  return catalogAt(db, version);
+  const [row] = await db.$queryRaw<[Current]>`
+    SELECT version, ${STORED_ZONE} FROM fieldhouse.hold_definitions(${alone}) version`;
+  return catalogAt(db, noteStoredZone(row).version);
 }
 
 export async function saveDefinitions(

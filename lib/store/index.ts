@@ -4,6 +4,7 @@ import { idParts, targetIdParts } from "../models/tables";
 import { documents } from "./documents";
 import { column, named } from "./documents/slots";
 import { fitsKey, isId } from "./ids";
+import { comparable } from "./sql-types";
 import type { RecordStore, Store } from "./store";
 import { tables } from "./tables";
 import { refersTo } from "./tables/relations";
@@ -22,7 +23,8 @@ function anyColumn(field: Field, alias: Sql): Sql {
 export const store: Store = {
   ...documents,
   column: anyColumn,
-  uniqueKey: (field, alias) => (field.columns ? anyColumn : documents.uniqueKey)(field, alias),
+  uniqueKey: (field, alias) =>
+    field.columns ? comparable(field, anyColumn(field, alias)) : documents.uniqueKey(field, alias),
   refersTo: (field, alias, id) =>
     field.columns ? refersTo(field, alias, id) : isId(targetIdParts(field), column(field, alias), id),
   isId: (model, text) => fitsKey(idParts(model), text),

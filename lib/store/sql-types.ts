@@ -1,5 +1,7 @@
-import { type Sql, trusted } from "../db/sql";
+import { type Sql, sql, trusted } from "../db/sql";
+import { fieldTypes } from "../fields";
 import type { Kind, ValueType } from "../formula/expression";
+import type { Field } from "../models/definitions";
 import { idParts } from "../models/tables";
 import { idType } from "./ids";
 
@@ -28,6 +30,12 @@ export function sqlType(kind: Kind): Sql {
 /** Whether a value could be too long for a B-tree, which refuses it. */
 export function mayBeLong(kind: Kind | undefined): boolean {
   return kind === "text" || kind === "list" || kind === "json" || kind === "file";
+}
+
+/** A field's value in the form that is equal for all that count as the same. */
+export function comparable({ type }: Field, value: Sql): Sql {
+  const { textForm } = fieldTypes[type];
+  return textForm ? sql`${trusted(`fieldhouse.comparable_${textForm}`)}(${value})` : value;
 }
 
 /** A reference has the type of its model's ids. */

@@ -148,6 +148,8 @@ export interface Store extends RecordStore {
   refersTo(field: Field, alias: Sql, id: Sql | string[]): Sql;
   /** What the constraint of a unique field compares. */
   uniqueKey(field: Field, alias: Sql): Sql;
+  /** What that constraint also compares, so as to pass over the twins that were stored before it. */
+  twinKeys(constraintId: number, fields: Field[], alias: Sql): Sql[];
   /** What the constraint of a no-overlap rule compares. It is null with no start, or an end before that. */
   period(ends: [start: Field, end: Field], alias: Sql): Sql;
   stamp(name: StampName, alias: Sql): Sql;

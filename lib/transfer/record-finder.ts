@@ -1,5 +1,5 @@
 import { type Sql, sql } from "../db/sql";
-import { isStorable } from "../fields/text";
+import { comparableText, isStorable } from "../fields/text";
 import { plainText } from "../formula/conversions";
 import { root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
@@ -27,7 +27,8 @@ interface Found {
 const LOOKS_BEFORE_READING_ALL = 3;
 const MOST_KEPT = 250_000;
 
-const loosely = (text: string): string => text.trim().toLowerCase();
+/** Names are compared as addresses are: trimmed, composed and in any case. */
+const loosely = (text: string): string => comparableText(text, "email");
 
 export function naming(text: string): Naming {
   const [, title, id] = /^(?:([^]*) )?#([^#]+)$/.exec(text) ?? [];
@@ -78,8 +79,9 @@ export class RecordFinder {
 
   private withText(text: string): string[] {
     const alike = this.byText.get(loosely(text)) ?? [];
-    const same = alike.filter((found) => found.text === text);
-    return (same.length > 0 ? same : alike).flatMap(({ ids }) => ids);
+    const exact = alike.filter((found) => found.text === text);
+    const same = alike.filter((found) => comparableText(found.text, "line") === comparableText(text, "line"));
+    return ([exact, same].find(({ length }) => length > 0) ?? alike).flatMap(({ ids }) => ids);
   }
 
   private selectFrom(target: Model): [Select, text: Sql] {
@@ -111,7 +113,7 @@ export class RecordFinder {
     for (const target of this.targets) {
       const [select, text] = this.selectFrom(target);
       const isWanted = wanted
-        ? sql`lower(btrim(text)) IN (SELECT lower(btrim(wanted)) FROM unnest(${wanted.filter(isStorable)}::text[]) wanted)`
+        ? sql`fieldhouse.comparable_email(text) IN (SELECT fieldhouse.comparable_email(wanted) FROM unnest(${wanted.filter(isStorable)}::text[]) wanted)`
         : sql`text IS NOT NULL`;
       const rows = await this.context.db.$queryRaw<Found[]>`
         SELECT text, (array_agg(id))[1:2] AS ids

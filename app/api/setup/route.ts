@@ -9,10 +9,11 @@ const setup = z.strictObject({
   name: z.string(),
   email: z.string(),
   password: z.string(),
+  timeZone: z.string().optional(),
 });
 
 export const POST = publicRoute(async (request) => {
-  const { token, ...user } = await readBody(request, setup);
-  await completeSetup(token, user);
+  const { token, timeZone, ...user } = await readBody(request, setup);
+  await completeSetup(token, user, timeZone);
   return noContent();
 });

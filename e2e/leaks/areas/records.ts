@@ -126,7 +126,7 @@ const OPENING: Walk = { [`PUT ${RECORD}/opened`]: eachRecord("/opened") };
 
 const ADMINISTRATIVE: Walk = {
   ...plainly(
-    ...["schema", "schema/changes", "schema/tables", "users", "users/[id]"].map(
+    ...["schema", "schema/changes", "schema/tables", "settings", "users", "users/[id]"].map(
       (path) => `GET ${V1}/${path}`,
     ),
     ...["schema/changes/[change]/undo", "users/[id]/password-link"].map((path) => `POST ${V1}/${path}`),
@@ -141,6 +141,7 @@ const ADMINISTRATIVE: Walk = {
       { models: [{ key: `${store}_sale`, fields: [{ key: "secret", required: true }] }] },
     ],
   ],
+  [`PATCH ${V1}/settings`]: () => [[`${V1}/settings`, { timeZone: "UTC" }]],
   [`PUT ${V1}/view-as`]: () => [[`${V1}/view-as`, { user: NO_ID }]],
   [`POST ${V1}/import`]: () => [[`${V1}/import?model=fresh&dryRun=true`, "name\nnew"]],
   [`POST ${V1}/users`]: () => [[`${V1}/users`, { email: "", name: "", password: "", roles: ["admin"] }]],
@@ -162,6 +163,7 @@ const SILENT: Walk = plainly(
     "/models/[model]",
     "/roles",
     "/roles/[role]",
+    "/site",
     "/tables",
     "/users",
   ].map((path) => `GET /settings${path}`),

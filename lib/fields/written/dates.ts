@@ -1,7 +1,7 @@
+import { foldedName } from "../../i18n/fold";
 import { isDay } from "../date";
 import { fullTime } from "../time";
 import { isoDay, timeOfDayFromText } from "../../i18n/dates";
-import { folded } from "./words";
 
 /** Dates as they stand in people's files, whose order is not known beforehand. */
 
@@ -48,7 +48,7 @@ function namesOf(part: "month" | "weekday", moment: number): string[] {
     styles.flatMap((style) =>
       new Intl.DateTimeFormat(language, { ...style, timeZone: "UTC" })
         .formatToParts(moment)
-        .flatMap(({ type, value }) => (type === part && !/\d/.test(value) ? folded(value) : [])),
+        .flatMap(({ type, value }) => (type === part && !/\d/.test(value) ? foldedName(value) : [])),
     ),
   );
 }
@@ -76,7 +76,7 @@ function withNamedMonth(text: string): string | undefined {
   const numbers = text.match(/\d+/g) ?? [];
   const words = (
     text.replace(/(?<=\d)(st|nd|rd|th|er|º)(?!\p{L})/giu, "").match(/[\p{L}\p{M}]+/gu) ?? []
-  ).map(folded);
+  ).map(foldedName);
   // The month is the last that could be one, since `mar` is also a weekday.
   const name = words.findLast((word) => months.has(word));
   const isFiller = (word: string): boolean =>

@@ -2,14 +2,6 @@ import { isPlainObject, parseJson, stringifyJson } from "../../json";
 
 /** Words and lists as they stand in people's files. */
 
-/** Without case, accents, spaces or punctuation. */
-export function folded(text: string): string {
-  return text
-    .normalize("NFKD")
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, "");
-}
-
 const YES = "true yes y tak prawda ja wahr oui vrai sí si verdadero sim vero waar ano да evet نعم ✓ ✔ ☑ ✅";
 const NO = "false no n nie fałsz nein falsch non faux falso não nee onwaar nej ne нет hayır لا ✗ ✘ ☐ ❌";
 

@@ -75,6 +75,10 @@ const table = named("Table", () =>
   }),
 );
 
+const siteSettings = named("SiteSettings", () =>
+  object({ timeZone: string, timeZoneSource: among(["variable", "stored", "default"]) }),
+);
+
 export function definitionOperations({ rights }: Caller): Operation[] {
   if (!rights.areFull) return [];
   return [
@@ -111,6 +115,13 @@ export function definitionOperations({ rights }: Caller): Operation[] {
           skipped: listOf(object({ table: string, reason: string })),
         }),
       },
+    },
+    { id: "getSettings", route: "GET /settings", answers: { 200: siteSettings } },
+    {
+      id: "changeSettings",
+      route: "PATCH /settings",
+      body: exactly({ timeZone: string }),
+      answers: { 200: siteSettings },
     },
     { id: "loadExample", route: "POST /examples/{example}", answers: { 204: null } },
   ];

@@ -1,8 +1,9 @@
 import type { Store } from "../store";
 import { fillSlot, remembers, reserveSlot, unconverted } from "./conversions";
 import { belongs, hasId, overlaid, relation, stamp, unsaved } from "./relations";
-import { column, total } from "./slots";
-import { constrain, create, period, uniqueKey, violation } from "./tables";
+import { column, total, uniqueKey } from "./slots";
+import { constrain, create, period, violation } from "./tables";
+import { twinKeys } from "./twins";
 import {
   asOf,
   erase,
@@ -30,7 +31,7 @@ import {
 
 /** Keeps each model, with its subtypes, in a table of one fixed shape, with the values in JSONB. */
 export const documents: Omit<Store, "refersTo" | "isId"> = {
-  ...{ relation, unsaved, overlaid, belongs, column, total, uniqueKey, period, stamp, hasId },
+  ...{ relation, unsaved, overlaid, belongs, column, total, uniqueKey, twinKeys, period, stamp, hasId },
   readOnce: (_, relation) => relation,
   idOrder: () => [],
   indexedOrder: () => undefined,

@@ -1,5 +1,5 @@
 import type { Db } from "../../db/client";
-import { parseValue } from "../../fields";
+import { fieldTypes, parseValue } from "../../fields";
 import { invalid } from "../../fields/field-type";
 import { isPlainObject, parseJson, sameJson, stringifyJson } from "../../json";
 import type { Field, Model } from "../../models/definitions";
@@ -54,7 +54,10 @@ export function checkStoredValue(field: Field, data: Record<string, unknown>, ti
   const options = field.settings.options?.map(({ slot }) => ({ key: slot, slot }));
   const parsed = parseValue({ type: field.type, settings: { ...field.settings, options } }, stored, timeZone);
   // Parsing accepts more forms than SQL reads. A decimal has several, since its scale can change under it.
-  if (field.type !== "decimal" && !sameJson(parsed, stored)) {
+  // Text stays as it was stored before it was trimmed and composed, since comparisons allow for that.
+  const isText =
+    field.type === "textList" || (fieldTypes[field.type].textForm !== undefined && stored !== "");
+  if (field.type !== "decimal" && !isText && !sameJson(parsed, stored)) {
     invalid("stored_form", { value: quotable(stringifyJson(stored)) });
   }
 }

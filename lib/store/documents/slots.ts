@@ -4,7 +4,7 @@ import type { Kind } from "../../formula/expression";
 import { stringifyJson } from "../../json";
 import { type Field, storedForm } from "../../models/definitions";
 import { readId } from "../ids";
-import { sqlType } from "../sql-types";
+import { comparable, mayBeLong, sqlType } from "../sql-types";
 import type { Patch } from "../store";
 
 /** How values go into a record's JSON, and come out of it as typed SQL. */
@@ -69,6 +69,13 @@ export function slotValue(field: Field, alias: Sql): Sql {
 
 export function column(field: Field, alias: Sql): Sql {
   return named(field, slotValue(field, alias));
+}
+
+export function uniqueKey(field: Field, alias: Sql): Sql {
+  const { kind } = fieldTypes[field.type];
+  const stored = column(field, alias);
+  const value = kind === "list" ? sql`fieldhouse.sorted_items(${stored})` : comparable(field, stored);
+  return mayBeLong(kind) ? sql`md5(${value}::text)` : value;
 }
 
 function fromText(kind: Kind, text: Sql): Sql {

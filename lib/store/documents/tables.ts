@@ -11,21 +11,17 @@ import {
   periodFields,
   type Rule,
 } from "../../models/definitions";
-import { mayBeLong } from "../sql-types";
 import { createIndex, dropIndex, hashed, interruptUpkeep, largeTables, referenceIndexes } from "./indexes";
 import { belongs, table, tableName } from "./relations";
-import { column } from "./slots";
+import { column, uniqueKey } from "./slots";
+import { markTwins, twinKeys } from "./twins";
 
 interface Constraint {
   purpose: string;
-  statement(name: Sql): Sql;
-}
-
-export function uniqueKey(field: Field, alias: Sql): Sql {
-  const { kind } = fieldTypes[field.type];
-  const value =
-    kind === "list" ? sql`fieldhouse.sorted_items(${column(field, alias)})` : column(field, alias);
-  return mayBeLong(kind) ? sql`md5(${value}::text)` : value;
+  /** The id of its field or rule, and the fields that it compares. */
+  compares?: [id: number, fields: Field[]];
+  /** `twins` are further keys, which a model that has none is spared: they hide from the planner that a key is unique. */
+  statement(name: Sql, twins?: Sql[]): Sql;
 }
 
 function asNumber(field: Field, alias: Sql): Sql {
@@ -47,19 +43,21 @@ function constraintsOf(model: Model): Constraint[] {
   const keysOf = (fields: Field[]): Sql[] => fields.map((field) => sql`(${uniqueKey(field, own)})`);
   const unique = (id: number, fields: Field[]): Constraint => ({
     purpose: `unique_${id}`,
-    statement: (name) =>
-      sql`CREATE UNIQUE INDEX ${name} ON ${table(model)} (${joined(keysOf(fields))}) WHERE ${isBound}`,
+    compares: [id, fields],
+    statement: (name, twins = []) =>
+      sql`CREATE UNIQUE INDEX ${name} ON ${table(model)} (${joined([...keysOf(fields), ...twins])}) WHERE ${isBound}`,
   });
   const ofRule = (rule: Rule): Constraint[] => {
     const [fields, ends] = [fieldsByIds(model, rule.fields), periodFields(model, rule)];
     if (!ends) return rule.type === "unique" ? [unique(rule.id, fields)] : [];
-    const parts = joined([
-      ...keysOf(fields).map((key) => sql`${key} WITH =`),
-      sql`${period(ends, own)} WITH &&`,
-    ]);
-    const statement = (name: Sql): Sql =>
-      sql`ALTER TABLE ${table(model)} ADD CONSTRAINT ${name} EXCLUDE USING gist (${parts}) WHERE ${isBound}`;
-    return [{ purpose: `overlap_${rule.id}`, statement }];
+    const statement = (name: Sql, twins: Sql[] = []): Sql => {
+      const parts = joined([
+        ...[...keysOf(fields), ...twins].map((key) => sql`${key} WITH =`),
+        sql`${period(ends, own)} WITH &&`,
+      ]);
+      return sql`ALTER TABLE ${table(model)} ADD CONSTRAINT ${name} EXCLUDE USING gist (${parts}) WHERE ${isBound}`;
+    };
+    return [{ purpose: `overlap_${rule.id}`, compares: [rule.id, fields], statement }];
   };
   const singleton: Constraint = {
     purpose: "singleton",
@@ -87,9 +85,9 @@ export async function constrain(
     SELECT indexname::text AS name, tablename::text AS table FROM pg_indexes
     WHERE schemaname = 'fieldhouse_data'
       AND indexname ~ ${`^model_${model.id}_(unique|overlap|reference|past|singleton)_[0-9a-f_]+$`}`;
-  const constraints = constraintsOf(model).map(({ purpose, statement }) => ({
-    name: hashed(`model_${model.id}_${purpose}`, statement(nothing)),
-    statement,
+  const constraints = constraintsOf(model).map((constraint) => ({
+    ...constraint,
+    name: hashed(`model_${model.id}_${constraint.purpose}`, constraint.statement(nothing)),
   }));
   const indexes = referenceIndexes(model);
   const isMissing = ({ name }: { name: string }): boolean => !existing.some((other) => other.name === name);
@@ -99,9 +97,11 @@ export async function constrain(
   if (unwanted.length === 0 && ![...constraints, ...indexes].some(isMissing)) return;
 
   const left = leaveLarge ? await largeTables(db) : new Map();
-  for (const { name, statement } of constraints.filter(isMissing)) {
+  for (const { name, compares, statement } of constraints.filter(isMissing)) {
     await interruptUpkeep(db, tableName(model));
-    await db.$executeRaw`${statement(trusted(name))}`;
+    const hasTwins = compares && (await markTwins(db, model, ...compares));
+    const twins = hasTwins ? twinKeys(...compares, trusted(tableName(model))) : [];
+    await db.$executeRaw`${statement(trusted(name), twins)}`;
   }
   for (const index of indexes.filter(isMissing)) {
     if (!left.has(index.table)) await createIndex(db, index, { beside: false });

@@ -4,8 +4,8 @@ import { onTheClock } from "../../fields/datetime";
 import { digitsOf, stringifyJson } from "../../json";
 import { naturalType } from "../../models/column-types";
 import { type Column, type KeyType, keyTypeOf, type TableName } from "../../models/tables";
-import { settings } from "../../settings";
 import { idType, readId } from "../ids";
+import { siteTimeZone } from "../time-zone";
 import { identifier } from "./names";
 
 /** How a value comes out of a table's column as the SQL type of its kind, and how one goes in. */
@@ -25,9 +25,7 @@ function withinCalendar(value: Sql, first: string, last: string): Sql {
 
 function readMoment(raw: Sql, { type }: Column): Sql {
   const moment =
-    type === "timestamp"
-      ? sql`(${raw} AT TIME ZONE ${quoted(settings().timeZone)})`
-      : sql`${raw}::timestamptz`;
+    type === "timestamp" ? sql`(${raw} AT TIME ZONE ${quoted(siteTimeZone())})` : sql`${raw}::timestamptz`;
   const bounded = withinCalendar(moment, "0001-01-01 00:00Z", "9999-12-31 23:59:59.999Z");
   return sql`date_trunc('milliseconds', ${bounded})`;
 }
@@ -116,7 +114,7 @@ export function cellLiteral(column: Column, value: unknown): Sql {
   if (column.isArray && naturalType(column)) return quoted(arrayText(value));
   if (column.isArray) return quoted(text);
   if (column.type === "json" || column.type === "jsonb") return quoted(stringifyJson(value));
-  if (column.type === "timestamp") return quoted(onTheClock(text, settings().timeZone).join(" "));
+  if (column.type === "timestamp") return quoted(onTheClock(text, siteTimeZone()).join(" "));
   if (column.type === "interval") return quoted(`${text} seconds`);
   return column.type === "money" ? sql`${quoted(text)}::numeric::money` : quoted(text);
 }

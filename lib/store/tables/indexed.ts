@@ -2,9 +2,9 @@ import { allOf, joined, quoted, type Sql, sql, trusted } from "../../db/sql";
 import { onTheClock } from "../../fields/datetime";
 import type { Field } from "../../models/definitions";
 import { type AdoptedModel, type Column, keyTypeOf } from "../../models/tables";
-import { settings } from "../../settings";
 import { fitsKey } from "../ids";
 import type { Comparison, Ordering } from "../store";
+import { siteTimeZone } from "../time-zone";
 import { bareColumn, bareName } from "./rows";
 
 /** A field is an expression over its column, and the table's indexes have only the column. These lead to them. */
@@ -24,7 +24,7 @@ function literalFor(column: Column, value: string, laterBy = 0): Sql | undefined
   if (/^(date|timestamp)/.test(type) && /^(0001|9999)/.test(value)) return undefined;
   if (type.startsWith("timestamp")) {
     const moment = new Date(Date.parse(value) + laterBy).toISOString();
-    return quoted(type === "timestamp" ? onTheClock(moment, settings().timeZone).join(" ") : moment);
+    return quoted(type === "timestamp" ? onTheClock(moment, siteTimeZone()).join(" ") : moment);
   }
   if (type.startsWith("int")) return fitsKey(["integer"], value) ? sql`${quoted(value)}::bigint` : undefined;
   return type === "date" || (!type.startsWith("float") && fitsKey([keyTypeOf(column)], value))
@@ -48,6 +48,8 @@ export function indexedTest(
   if (
     !column ||
     field.settings.options ||
+    // An address is compared without its case, which the bare column has.
+    field.type === "email" ||
     !(ORDERED.test(column.type) || (sign === "=" && EQUATED.test(column.type)))
   ) {
     return undefined;

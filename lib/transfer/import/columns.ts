@@ -2,7 +2,7 @@ import type { Rights } from "../../access/rights";
 import { fieldTypes } from "../../fields";
 import type { DateOrder } from "../../fields/written/dates";
 import type { DecimalMark } from "../../fields/written/numbers";
-import { folded } from "../../fields/written/words";
+import { foldedName } from "../../i18n/fold";
 import { asIn, type Field, isWritable, type Model } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
 import { type MessageParams, type Problem, type ProblemCode, quotable } from "../../problems";
@@ -73,7 +73,7 @@ export class Headings {
       (own) =>
         this.rights.showing(target, own) !== false && others.every(({ fields }) => fields.includes(own)),
     );
-    return new Names(shared).one(name) ?? (folded(name) === "id" ? "_id" : undefined);
+    return new Names(shared).one(name) ?? (foldedName(name) === "id" ? "_id" : undefined);
   }
 
   private named(text: string): Field[] {

@@ -1,6 +1,7 @@
 import { allOf, sql } from "../../db/sql";
-import { parseValue } from "../../fields";
+import { fieldTypes, parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
+import { comparableText } from "../../fields/text";
 import { withColumnLimits } from "../../models/column-types";
 import { type Field, isStored, isWritableType, type Model } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
@@ -39,6 +40,15 @@ export function matchProblems(known: Field[], columns: Column[], keys: string[])
   });
 }
 
+/** The same for rows that would match the same record. */
+function keyOf(values: Patch["values"]): string {
+  const parts = [...values].map(([{ type }, value]) => {
+    const { textForm } = fieldTypes[type];
+    return textForm && typeof value === "string" ? comparableText(value, textForm) : value;
+  });
+  return JSON.stringify(parts);
+}
+
 export class Matcher {
   private readonly saved: SavedRows;
 
@@ -67,7 +77,7 @@ export class Matcher {
     const newKeys = new Map<string, number>();
     for (const [index, [row, { values }]] of [...patches].entries()) {
       const [id, ...others] = found.get(index) ?? [];
-      const key = JSON.stringify([...values.values()]);
+      const key = keyOf(values);
       const earlier = id === undefined ? newKeys.get(key) : this.saved.get(id);
       if (id === undefined && !first.field) {
         row.problems.push(

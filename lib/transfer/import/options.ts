@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { canonicalTag, isTimeZone } from "../../i18n/locale";
+import { serverTimeZone } from "../../db/time-zones";
+import { canonicalTag } from "../../i18n/locale";
 import { limits } from "../../limits";
 import { inferredTypes } from "./infer";
 
@@ -34,7 +35,7 @@ function fromJson(text: unknown): unknown {
 export const fileParameters = {
   locale: localeSchema.optional(),
   /** For a time that has no offset. */
-  timeZone: z.string().refine(isTimeZone).optional(),
+  timeZone: z.string().refine(serverTimeZone).optional(),
 };
 
 /** The same in a query string and on the command line. */

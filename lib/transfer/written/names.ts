@@ -1,4 +1,4 @@
-import { folded } from "../../fields/written/words";
+import { foldedName } from "../../i18n/fold";
 import { humanize, type Labelled } from "../../i18n/text";
 
 /** Finds fields and options by what people write for them: the key, or the label in any language. */
@@ -30,7 +30,7 @@ export class Names<Item extends Labelled> {
       index(keysOf, String),
       index(labelsOf, (text) => text.trim()),
       index(both, loosely),
-      index(both, folded),
+      index(both, foldedName),
     ];
   }
 

@@ -1,0 +1,18 @@
+import { database } from "../db/client";
+import { serverTimeZone } from "../db/time-zones";
+import { storeFirstTimeZone } from "../schema/site-settings";
+import { settings, StartupError } from "../settings";
+import { currentVersion } from "../store/definitions";
+import { siteTimeZone } from "../store/time-zone";
+
+/** A site that has had its zone only from the variable stores it, and so keeps it in its archives. */
+export async function settleTimeZone(): Promise<void> {
+  await currentVersion(database());
+  const zone = siteTimeZone();
+  if (!serverTimeZone(zone)) {
+    throw new StartupError(
+      `The PostgreSQL server does not know the time zone ${zone}: update its time zone data, or name another in FIELDHOUSE_TIME_ZONE.`,
+    );
+  }
+  if (settings().timeZone) await storeFirstTimeZone(database(), zone);
+}
