@@ -1,4 +1,5 @@
 import { bulk } from "./areas/bulk";
+import { history } from "./areas/history";
 import { languages } from "./areas/languages";
 import { layout } from "./areas/layout";
 import { palette } from "./areas/palette";
@@ -8,7 +9,7 @@ import { views } from "./areas/views";
 import type { Area, Walk } from "./visits";
 
 /** `records` comes last, because it ends by deleting some. */
-const AREAS = [languages, layout, palette, reference, views, bulk, records];
+const AREAS = [languages, layout, palette, reference, views, bulk, history, records];
 
 const all = (kind: keyof Area): Walk => Object.assign({}, ...AREAS.map((area) => area[kind]));
 

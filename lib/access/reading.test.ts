@@ -294,7 +294,7 @@ describe("the past", () => {
     const { mine, own, other } = await twoShops();
     const line = await add("line", { name: "key", sale: other, quantity: 77 });
     const byLine = await userWith([reads("sale", { where: "any(lines[quantity = 77])" })]);
-    expect(await byLine.history("sale", other)).toHaveLength(1);
+    expect(await byLine.history("sale", other)).toHaveLength(2);
     await remove("line", line);
     expect((await refused(byLine.history("sale", other))).status).toBe(404);
 

@@ -11,7 +11,9 @@ const childrenSchema: z.ZodType<Record<string, ChildChanges> | undefined> = z.la
       z.strictObject({
         create: z.array(newRecordSchema).optional(),
         update: z.array(editSchema.extend({ id: z.string() })).optional(),
-        delete: z.array(z.string()).optional(),
+        delete: z
+          .array(z.union([z.string(), z.strictObject({ id: z.string(), version: z.int().optional() })]))
+          .optional(),
       }),
     )
     .optional(),

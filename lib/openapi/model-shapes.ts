@@ -22,7 +22,6 @@ import {
   type Properties,
   type Schema,
   string,
-  strings,
 } from "./schema";
 import { access, count, file, link, problem } from "./shapes";
 
@@ -120,7 +119,9 @@ export class ModelShapes {
         exactly({
           "create?": canAdd ? listOf(this.creation(target, (row) => this.newValues(row, field))) : undefined,
           "update?": canEdit ? listOf(this.edit(target, { id: string })) : undefined,
-          "delete?": canDelete ? strings : undefined,
+          "delete?": canDelete
+            ? listOf(anyOf([string, exactly({ id: string, "version?": integer })]))
+            : undefined,
         });
       return { key, rows };
     });

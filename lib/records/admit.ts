@@ -6,6 +6,7 @@ import { refusal } from "../problems";
 import type { Context } from "../query/context";
 import { store } from "../store";
 import type { Changeset, StagedChange } from "./changeset";
+import { lockOwners } from "./owned/owners";
 import type { PendingRecord } from "./pending";
 import { permitsFor } from "./permits";
 import { noSuchRecord } from "./read";
@@ -53,13 +54,14 @@ export function admit(
 /** Locks a record for an action on it as a whole. One that the actor may not read is not there. */
 export async function holdRecord(
   context: Context,
-  action: "update" | "delete",
+  action: "read" | "update" | "delete",
   model: Model,
   id: string,
 ): Promise<Permit | undefined> {
   const rights = rightsOf(context);
   if (rights.reaches(model)) rights.requirePossible(action, model);
   else rights.authorize(action, model);
+  await lockOwners(context, model, { ids: [id] });
   const isThere = (await store.lock(context.db, model, [id], "delete")).size > 0;
   const permit = (await permitsFor(context, model, [id])).get(id);
   if (!isThere || permit?.may("read") === false) throw noSuchRecord(model);

@@ -15,6 +15,7 @@ import { standInId } from "../store/ids";
 import { admit } from "./admit";
 import { stageChildren } from "./children";
 import { stageLinks } from "./links";
+import { lockOwners } from "./owned/owners";
 import { PendingRecord } from "./pending";
 import { permitsFor } from "./permits";
 import { noSuchRecord } from "./read";
@@ -40,6 +41,8 @@ interface Found {
 interface Parent {
   record: PendingRecord;
   relation: Relation;
+  /** Its stored rows, once they have been looked for. */
+  found?: Map<string, Found>;
 }
 
 /** Every record that one request touches: the ones it names, their children, and their links. */
@@ -76,7 +79,7 @@ export class Changeset {
     const rights = rightsOf(this.context);
     const isEdit = changes.some(({ id }) => id !== undefined);
     if (isEdit && !parent && !rights.reaches(model)) rights.authorize("read", model);
-    const stored = await this.find(model, changes, parent);
+    const stored = parent?.found ?? (await this.find(model, changes, parent));
     const staged = changes.map((change, index) => {
       const place = placeOf(index);
       if (place.path.split(".").length > 3 * limits.childDepth + 1) {
@@ -144,6 +147,7 @@ export class Changeset {
     if (ids.length === 0) return new Map();
     // Changing a subtype can invalidate references to the record, so new ones must wait.
     const purpose = changes.some((change) => change.model !== undefined) ? "delete" : "update";
+    if (this.purpose === "save" && !parent) await lockOwners(this.context, model, { ids });
     const locked =
       this.purpose === "save" ? await store.lock(this.context.db, model, ids, purpose) : undefined;
     if (locked && !parent) return locked;

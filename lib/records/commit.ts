@@ -7,6 +7,7 @@ import { store } from "../store";
 import { RowRefused } from "../store/tables/faults";
 import type { WriteContext } from "./context";
 import { holdLinkOwners } from "./link-owners";
+import { noteOwners } from "./owned/owners";
 import type { PendingRecord } from "./pending";
 import { brokenRule, ruleInputs, ruleSpots } from "./rules";
 import { noteAdded, noteChange } from "./stale";
@@ -94,6 +95,10 @@ export async function writePending(
   const edits = batch.filter(({ isNew, isChanged }) => !isNew && isChanged);
   followGivenIds(context, batch);
   await holdLinkOwners(context, model, batch);
+  await noteOwners(context, model, {
+    ids: edits.map(({ id }) => String(id)),
+    patches: [...edits, ...arrivals],
+  });
   try {
     if (edits.length > 0) await writeEdits(context, model, edits);
     if (arrivals.length > 0) await writeArrivals(context, model, arrivals);

@@ -19,8 +19,8 @@ import { explainTrouble } from "./table-trouble";
 export interface WriteContext extends Context, Author {
   /** What has been written in this operation. */
   written: Written[];
-  /** The records whose links it changes, by site-wide id, each with its own subtype. */
-  linkOwners: Map<string, { id: string; model: Model }>;
+  /** The records whose links or owned children it changes, by site-wide id, each with its own subtype. */
+  owners: Map<string, { id: string; model: Model }>;
   /** The records that it changes without editing them, and that must stay among those that the actor may edit. */
   keptInScope: { model: Model; ids: string[] }[];
   /** The ids that tables have given their new rows, by the site-wide ids that stood in for them. */
@@ -58,7 +58,7 @@ export function forWriting(context: Context): WriteContext {
     userId: context.actor.userId,
     operation: new Operation(),
     written: [],
-    linkOwners: new Map(),
+    owners: new Map(),
     keptInScope: [],
     givenIds: new Map(),
   };

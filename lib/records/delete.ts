@@ -14,6 +14,7 @@ import { writePending } from "./commit";
 import { type WriteContext, writing } from "./context";
 import { finishOperation } from "./finish";
 import { holdLinkOwners } from "./link-owners";
+import { noteOwners } from "./owned/owners";
 import { byModel, PendingRecord, refuseProblems } from "./pending";
 import { authorizeAlong } from "./permits";
 import { guardLinkOwners, keepInScope } from "./side-effects";
@@ -212,7 +213,10 @@ export async function removeRecords(
     );
   }
   const asked = await listedInTrash(context, removals, doomed);
-  for (const [model, ids] of doomed) await holdLinkOwners(context, model, [], [...ids]);
+  for (const [model, ids] of doomed) {
+    await holdLinkOwners(context, model, [], [...ids]);
+    await noteOwners(context, model, { ids: [...ids] });
+  }
   for (const [model, batch] of cleared) await writePending(context, model, batch);
   const models = [...doomed.keys()];
   await removeInTurn(models.some(({ table }) => table) ? models.reverse() : models, async (model) => {

@@ -13,7 +13,7 @@ import { Changeset } from "./changeset";
 import { writing } from "./context";
 import { type Original, readOriginals, readRelated } from "./originals";
 import { noSuchRecord, readBack } from "./read";
-import { type Change, type RecordData } from "./record";
+import { type Change, type RecordData, removedRows } from "./record";
 import { saveChangeset } from "./write";
 
 type Edits = Pick<Change, "values" | "children" | "draft">;
@@ -138,7 +138,7 @@ export function duplicateRecord(
     const childId = (key: string, child: string): string =>
       siteWideId(relations.find((relation) => relation.key === key)?.target, child);
     const leftOut = new Set(
-      lists.flatMap(([key, changes]) => changes.delete?.map((child) => childId(key, child)) ?? []),
+      lists.flatMap(([key, changes]) => removedRows(changes).map((row) => childId(key, row.id))),
     );
     const owned = await ownedBy(context, root, leftOut);
 

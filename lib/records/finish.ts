@@ -8,7 +8,7 @@ import { store } from "../store";
 import { Operation } from "../store/operation";
 import { takeTurn, type WriteContext } from "./context";
 import { type Invariant, invariantsOf } from "./invariants";
-import { touchLinkOwners } from "./link-owners";
+import { touchOwners } from "./owned/owners";
 import type { PendingRecord } from "./pending";
 import { checkKeptInScope } from "./side-effects";
 import { arrivalsIn, staleBy, type Written } from "./stale";
@@ -65,7 +65,7 @@ export async function finishOperation(
   status: RefusalStatus = 422,
 ): Promise<void> {
   await refuseDeferredFaults(context, staged);
-  await touchLinkOwners(context);
+  await touchOwners(context);
   await settleTotals(context);
   const written = context.written.splice(0);
   context.operation = new Operation();

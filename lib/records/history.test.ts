@@ -135,7 +135,8 @@ describe("history", () => {
   it("has no entry for the upkeep of a total", async () => {
     const [id, product] = [await named("order", "B"), await named("product", "tea", { price: 2 })];
     await create("line", { order: id, product, count: 3 });
-    expect([(await read("order", id)).total, (await history("order", id)).length]).toEqual([6, 1]);
+    await update("product", product, { price: 3 });
+    expect([(await read("order", id)).total, (await history("order", id)).length]).toEqual([9, 2]);
   });
 
   it("makes a whole list of links collide with another's edit, while adding and removing merge", async () => {

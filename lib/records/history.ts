@@ -1,28 +1,18 @@
 import type { Actor } from "../access/actor";
-import { mirrorOf } from "../access/mirrors";
 import type { Permit } from "../access/permit";
 import { readableModel, rightsOf } from "../access/rights";
-import { type Sql, sql } from "../db/sql";
-import { Formulas } from "../formula/formulas";
-import { sameJson } from "../json";
-import { type Field, isStored, type Model } from "../models/definitions";
-import type { Reference } from "../problems";
+import { sql } from "../db/sql";
+import type { Model } from "../models/definitions";
+import { type Reference, refusal } from "../problems";
 import type { Context } from "../query/context";
-import { Projection, type Row } from "../query/projection";
 import { linksTo } from "../query/sample";
-import { Select } from "../query/select";
-import { store } from "../store";
 import { authorsAmong } from "./authors";
 import { reading } from "./context";
-import { type LinkChange, linkChanges, manyToManyOf } from "./link-events";
-import { permitsFor, projectPermit } from "./permits";
+import { rowChanges } from "./owned/row-changes";
+import { mayTakeBack, type RowEvent, rowEvents } from "./owned/row-events";
+import { permitsFor } from "./permits";
 import { DEFAULT_PAGE_SIZE, noSuchRecord } from "./read";
-
-/** A value that could not follow its field to a new type is given as `{unconverted: text}`. */
-export interface ValueChange {
-  old: unknown;
-  new: unknown;
-}
+import { addLinkChanges, type Changes, readVersions, valueChanges, type Version } from "./versions/changes";
 
 export interface HistoryEntry {
   version: number;
@@ -30,8 +20,9 @@ export interface HistoryEntry {
   by: Reference | null;
   /** An adopted row is `found` as it was before its first edit here, and is `external` after another program's. */
   action: "create" | "update" | "revert" | "delete" | "restore" | "found" | "external";
-  /** By the key of a field or a many-to-many, or by `_model` or `_draft`. */
-  changes: Record<string, ValueChange | LinkChange>;
+  changes: Changes;
+  /** Whether the reader may take the record back to how this entry left it. */
+  revertible: boolean;
 }
 
 export interface History {
@@ -39,105 +30,46 @@ export interface History {
   next: string | null;
 }
 
-interface Version {
-  version: number;
-  model: Model;
-  draft: boolean;
-  isFound: boolean;
-  /** An adopted row's key may have been used before, by one that was deleted. */
-  isFirst: boolean;
-  values: Map<Field, unknown>;
-  permit?: Permit;
-  began: { at: string; by: string | null };
-  ended: { at: string; by: string | null; isDeleted: boolean; isReverted: boolean };
+/** An entry before its author is named and its rows are described. */
+interface Step extends Pick<HistoryEntry, "version" | "at" | "action" | "changes"> {
+  by: string | null;
+  /** The version that the record then had. A deleted one has none. */
+  state?: Version;
+  rows: RowEvent[];
 }
 
-/** Newest first. */
-async function readVersions(
+/** A place in a history: before a version, or before a time within it. */
+interface Position {
+  version: number;
+  time: number;
+}
+
+function positionOf(cursor: string): Position {
+  const [, version, time = 0] = /^([1-9]\d{0,15})(?:-(\d{1,15}))?$/.exec(cursor) ?? [];
+  if (!version) throw refusal(400, "bad_parameter", { name: "cursor" }, "cursor");
+  return { version: Number(version), time: Number(time) };
+}
+
+function isOwnVersion({ state, at }: Step): boolean {
+  return !state || state.began.at === at;
+}
+
+function cursorAfter(step: Step): string {
+  return isOwnVersion(step) ? String(step.version) : `${step.version}-${Date.parse(step.at)}`;
+}
+
+function versionsUpTo(
   context: Context,
   root: Model,
   id: string,
-  before: number,
+  last: number,
   limit: number,
 ): Promise<Version[]> {
-  const { catalog } = context;
-  const select = new Select({ ...context, withTrash: true }, root, store.versions(root, [id]));
-  const { alias } = select.source;
-  const projection = new Projection(catalog, select);
-  const moment = (column: Sql) => projection.text(sql`fieldhouse.datetime_text(${column})`);
-  const read = {
-    version: projection.text(sql`${alias}.version`),
-    subtype: projection.text(store.stamp("_subtype", alias)),
-    draft: projection.isTrue(store.stamp("_draft", alias)),
-    isFound: projection.isTrue(sql`${alias}.found`),
-    isFirst: projection.isTrue(
-      sql`${store.stamp("_created_at", alias)} = ${store.stamp("_updated_at", alias)}`,
-    ),
-    beganAt: moment(store.stamp("_updated_at", alias)),
-    beganBy: projection.text(store.stamp("_updated_by", alias)),
-    endedAt: moment(sql`${alias}.ended_at`),
-    endedBy: projection.text(sql`${alias}.ended_by`),
-    isDeleted: projection.isTrue(sql`${alias}.deleted`),
-    isReverted: projection.isTrue(sql`${alias}.reverted`),
-    permit: projectPermit(projection, select),
-  };
-  const readers = rightsOf(context)
-    .visibleFields(root)
-    .filter(isStored)
-    .map((field) => {
-      const readValue = projection.value(Formulas.of(catalog).value(root, field));
-      const readText = projection.text(store.unconverted(field, alias));
-      return {
-        field,
-        read: (row: Row) => (readText(row) === null ? readValue(row) : { unconverted: readText(row) }),
-      };
-    });
-  const rows = await context.db.$queryRaw<Row[]>`
-    SELECT ${projection.columns} FROM ${select.from}
-    WHERE ${select.hasId([id])} AND ${alias}.version < ${String(before)}::bigint ORDER BY ${alias}.version DESC LIMIT ${limit}`;
-  return rows.map((row) => {
-    const model = catalog.findModel(Number(read.subtype(row))) ?? root;
-    const own = readers.filter(({ field }) => model.fields.includes(field));
-    return {
-      version: Number(read.version(row)),
-      model,
-      draft: read.draft(row),
-      isFound: read.isFound(row),
-      isFirst: root.table !== undefined && read.isFirst(row),
-      values: new Map(own.map((reader) => [reader.field, reader.read(row)])),
-      permit: read.permit(row),
-      began: { at: String(read.beganAt(row)), by: read.beganBy(row) },
-      ended: {
-        at: String(read.endedAt(row)),
-        by: read.endedBy(row),
-        isDeleted: read.isDeleted(row),
-        isReverted: read.isReverted(row),
-      },
-    };
+  return readVersions(context, root, {
+    ids: [id],
+    where: (select) => sql`${select.hasId([id])} AND ${select.version} <= ${String(last)}::bigint`,
+    limit,
   });
-}
-
-function shows({ permit }: Pick<Version, "permit">, field: Field): boolean {
-  return !permit || (permit.may("read") && permit.shows(field));
-}
-
-/** A value is told of only where the record shows it today, and showed it then. An old one that is not is left out. */
-function valueChanges(older: Version | undefined, newer: Version, today?: Permit): HistoryEntry["changes"] {
-  if (newer.permit?.may("read") === false) return {};
-  const isTold = (field: Field): boolean => shows({ permit: today }, field) && shows(newer, field);
-  const valuesOf = (version: Version | undefined): Map<string, unknown> =>
-    new Map<string, unknown>([
-      ["_model", (version ?? newer).model.key],
-      ["_draft", version?.draft ?? false],
-      ...[...(version?.values ?? [])]
-        .filter(([field]) => version && isTold(field) && shows(version, field))
-        .map(([{ key }, value]) => [key, value] as const),
-    ]);
-  const [old, now] = [valuesOf(older?.permit?.may("read") === false ? undefined : older), valuesOf(newer)];
-  const pairs = [...new Set([...now.keys(), ...old.keys()])].map(
-    (key) => [key, { old: old.get(key) ?? null, new: now.get(key) ?? null }] as const,
-  );
-  return Object.fromEntries(pairs.filter(([, change]) => !sameJson(change.old, change.new)));
 }
 
 function actionOf({ isFound, isFirst }: Version, older: Version | undefined): HistoryEntry["action"] {
@@ -146,85 +78,118 @@ function actionOf({ isFound, isFirst }: Version, older: Version | undefined): Hi
   return older.ended.isDeleted ? "restore" : older.ended.isReverted ? "revert" : "update";
 }
 
-async function addLinkChanges(
-  context: Context,
-  id: string,
-  versions: Version[],
-  items: HistoryEntry[],
-  today: Permit | undefined,
-): Promise<void> {
-  const rights = rightsOf(context);
-  const relations = [...new Set(versions.map(({ model }) => model))].flatMap((model) =>
-    manyToManyOf(context.catalog, model),
-  );
-  // Links go to the trash and come back with their record, which is no change to them.
-  const edits = items.filter(({ action }) => ["create", "update", "revert"].includes(action));
-  for (const relation of new Map(relations.map((one) => [one.key, one])).values()) {
-    const { key, link, field, target, isReverse } = relation;
-    const farField = isReverse ? field : mirrorOf(context.catalog, relation);
-    if (farField && rights.showing(target, farField) !== true) continue;
-    const isShown = (version: Pick<Version, "permit">): boolean =>
-      isReverse ? version.permit?.may("read") !== false : shows(version, field);
-    const told = edits.filter((edit) => versions.some((one) => one.version === edit.version && isShown(one)));
-    if (!isShown({ permit: today })) continue;
-    for (const [moment, change] of await linkChanges(
-      context,
-      link,
-      id,
-      told.map(({ at }) => at),
-    )) {
-      const entry = told.find(({ at }) => at === moment);
-      if (entry) entry.changes[key] = change;
+/** Links and children go to the trash and come back with their record, which is no change to them. */
+function isEdit({ action }: Step): boolean {
+  return action === "create" || action === "update" || action === "revert";
+}
+
+function stepsOf(versions: Version[], today: Permit | undefined): Step[] {
+  return versions.flatMap((state, index): Step[] => {
+    const { version, began, ended } = state;
+    const older = versions[index + 1];
+    const action = actionOf(state, older);
+    const changes = valueChanges(action === "create" || action === "found" ? undefined : older, state, today);
+    const step = { version, ...began, action, changes, state, rows: [] };
+    const { at, by, isDeleted } = ended;
+    return isDeleted
+      ? [{ version: version + 1, at, by, action: "delete", changes: {}, rows: [] }, step]
+      : [step];
+  });
+}
+
+/** A save of children that gave the owner no version, as older releases made them, is a step within the version of its day. */
+function withRows(steps: Step[], events: RowEvent[]): Step[] {
+  const byMoment = new Map(steps.toReversed().map((step) => [step.at, step]));
+  const between: Step[] = [];
+  for (const event of events) {
+    const { at, by } = event;
+    const state = steps.find((step) => step.at <= at)?.state;
+    if (state && !byMoment.has(at)) {
+      const step: Step = { version: state.version, at, by, action: "update", changes: {}, state, rows: [] };
+      byMoment.set(at, step);
+      between.push(step);
     }
+    const step = byMoment.get(at);
+    if (step && isEdit(step) && step.state?.permit?.may("read") !== false) step.rows.push(event);
   }
+  return [...steps, ...between].sort((a, b) => b.version - a.version || Date.parse(b.at) - Date.parse(a.at));
+}
+
+/** Gives the test of whether a revert to a step is open to the actor. `events` are all those since the oldest step. */
+function revertibility(
+  context: Context,
+  today: Permit | undefined,
+  events: RowEvent[],
+): (step: Step) => boolean {
+  const barredUntil = events.reduce(
+    (latest, event) => (event.at > latest && !mayTakeBack(context, event) ? event.at : latest),
+    "",
+  );
+  const mayEdit = (permit: Permit | undefined): boolean =>
+    !permit || (permit.may("read") && permit.may("update"));
+  return ({ state, at }) =>
+    state !== undefined &&
+    !state.isLost &&
+    at >= barredUntil &&
+    rightsOf(context).may("update", state.model) &&
+    [today, state.permit].every(mayEdit);
 }
 
 /** A table has no trash, so its deleted row is judged as it was last seen. */
 async function latestPermit(context: Context, root: Model, id: string): Promise<Permit | undefined> {
   const permit = (await permitsFor({ ...context, withTrash: true }, root, [id])).get(id);
   if (permit || !root.table || rightsOf(context).areFull) return permit;
-  const [last] = await readVersions(context, root, id, Number.MAX_SAFE_INTEGER, 1);
+  const [last] = await versionsUpTo(context, root, id, Number.MAX_SAFE_INTEGER, 1);
   return last?.permit;
 }
 
-/** Newest first. A record in the trash has its history still. `cursor` is the version before which to go on. */
+/** Newest first. A record in the trash has its history still. */
 export async function getHistory(
   actor: Actor,
   modelKey: string,
   id: string,
-  { cursor = Number.MAX_SAFE_INTEGER, limit = DEFAULT_PAGE_SIZE }: { cursor?: number; limit?: number } = {},
+  {
+    cursor = Number.MAX_SAFE_INTEGER,
+    limit = DEFAULT_PAGE_SIZE,
+  }: { cursor?: string | number; limit?: number } = {},
 ): Promise<History> {
   const context = await reading(actor);
-  const { catalog } = context;
   const model = readableModel(context, modelKey);
-  const root = catalog.rootOf(model);
+  const root = context.catalog.rootOf(model);
+  const from = positionOf(String(cursor));
   const today = await latestPermit(context, root, id);
   if (!rightsOf(context).areFull && !today?.may("read")) throw noSuchRecord(model);
-  const versions = await readVersions(context, root, id, cursor, limit + 1);
+  const versions = await versionsUpTo(context, root, id, from.version, limit + 2);
   // An adopted row has none until it is edited here.
   if (versions.length === 0 && (await linksTo({ ...context, withTrash: true }, root, [id])).size === 0) {
     throw noSuchRecord(model);
   }
+  const oldest = versions.at(-1);
+  const events = oldest ? await rowEvents(context, root, [id], oldest.began.at) : [];
+  const wanted = withRows(stepsOf(versions, today), events).filter(
+    ({ version, at }) => version < from.version || (version === from.version && Date.parse(at) < from.time),
+  );
+  const steps = wanted.slice(0, limit);
+  const edits = steps.filter((step) => isEdit(step) && isOwnVersion(step));
+  await addLinkChanges(
+    context,
+    edits.flatMap(({ state, changes }) => (state ? { version: state, changes, today } : [])),
+  );
+  const rows = await rowChanges(
+    context,
+    steps.map((step) => step.rows),
+  );
   const authorOf = await authorsAmong(
     context,
-    versions.flatMap(({ began, ended }) => [began.by, ended.by]),
+    steps.map(({ by }) => by),
   );
-  const stamp = ({ at, by }: Version["began"]) => ({ at, by: authorOf(by) });
-  const entries = versions.flatMap((version, index): HistoryEntry[] => {
-    const older = versions[index + 1];
-    const action = actionOf(version, older);
-    const changes = valueChanges(
-      action === "create" || action === "found" ? undefined : older,
-      version,
-      today,
-    );
-    const entry = { version: version.version, ...stamp(version.began), action, changes };
-    return version.ended.isDeleted
-      ? [{ version: version.version + 1, ...stamp(version.ended), action: "delete", changes: {} }, entry]
-      : [entry];
+  const isRevertible = revertibility(context, today, events);
+  const items = steps.flatMap((step, index): HistoryEntry[] => {
+    const { version, at, by, action } = step;
+    const changes = { ...step.changes, ...rows[index] };
+    const isTold = isOwnVersion(step) || Object.keys(changes).length > 0;
+    return isTold ? [{ version, at, by: authorOf(by), action, changes, revertible: isRevertible(step) }] : [];
   });
-  const wanted = entries.filter(({ version }) => version < cursor);
-  const items = wanted.slice(0, limit);
-  await addLinkChanges(context, id, versions, items, today);
-  return { items, next: wanted.length > limit ? String(items.at(-1)?.version) : null };
+  const last = wanted.length > limit ? steps.at(-1) : undefined;
+  return { items, next: last ? cursorAfter(last) : null };
 }

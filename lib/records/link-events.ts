@@ -25,17 +25,18 @@ export function manyToManyOf(catalog: Catalog, model: Model): (Relation & { link
     );
 }
 
-/** How a record's links changed at each of the moments at which they did. */
+/** How some records' links changed at some moments. Gives the change of one record at one moment, if there was any. */
 export async function linkChanges(
   context: Context,
   link: Link,
-  id: string,
+  ids: string[],
   moments: string[],
-): Promise<Map<string, LinkChange>> {
-  const balances = new Map(moments.map((moment) => [moment, new Map<string, [RecordLink, number]>()]));
-  const count = (moment: string | null, target: RecordLink, step: number): void => {
-    const balance = balances.get(moment ?? "");
-    balance?.set(target.id, [target, (balance.get(target.id)?.[1] ?? 0) + step]);
+): Promise<(id: string, moment: string) => LinkChange | undefined> {
+  const balances = new Map<string, Map<string, [RecordLink, number]>>();
+  const count = (id: string | null, moment: string | null, target: RecordLink, step: number): void => {
+    const balance = balances.get(`${moment} ${id}`) ?? new Map<string, [RecordLink, number]>();
+    balances.set(`${moment} ${id}`, balance);
+    balance.set(target.id, [target, (balance.get(target.id)?.[1] ?? 0) + step]);
   };
   for (const [near, far] of crossings(link)) {
     const select = new Select({ ...context, withTrash: true }, link.model, store.versions(link.model));
@@ -45,11 +46,12 @@ export async function linkChanges(
     const { alias } = select.source;
     const [began, ended] = [store.stamp("_updated_at", alias), sql`${alias}.ended_at`];
     const projection = new Projection(context.catalog, select);
+    const readId = projection.text(links.column(near));
     const readTarget = projection.text(targetId);
     const readBegan = projection.text(sql`fieldhouse.datetime_text(${began})`);
     const readEnded = projection.text(sql`fieldhouse.datetime_text(${ended})`);
     const isSeen = allOf([
-      links.refersTo(near, [id]),
+      links.refersTo(near, ids),
       links.test(links.rights?.rows("read", link.model)) ?? sql`true`,
     ]);
     const rows = await context.db.$queryRaw<Row[]>`
@@ -70,16 +72,15 @@ export async function linkChanges(
     for (const row of rows) {
       const target = targets.get(readTarget(row));
       if (!target) continue;
-      count(readBegan(row), target, 1);
-      count(readEnded(row), target, -1);
+      count(readId(row), readBegan(row), target, 1);
+      count(readId(row), readEnded(row), target, -1);
     }
   }
-  const changes = new Map<string, LinkChange>();
-  for (const [moment, balance] of balances) {
+  return (id, moment) => {
+    const balance = [...(balances.get(`${moment} ${id}`)?.values() ?? [])];
     const bySign = (sign: number): RecordLink[] =>
-      [...balance.values()].flatMap(([target, steps]) => (Math.sign(steps) === sign ? target : []));
+      balance.flatMap(([target, steps]) => (Math.sign(steps) === sign ? target : []));
     const [added, removed] = [bySign(1), bySign(-1)];
-    if (added.length + removed.length > 0) changes.set(moment, { added, removed });
-  }
-  return changes;
+    return added.length + removed.length > 0 ? { added, removed } : undefined;
+  };
 }

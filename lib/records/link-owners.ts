@@ -5,7 +5,6 @@ import { siteWideId } from "../models/tables";
 import { store } from "../store";
 import type { Patch } from "../store/store";
 import type { WriteContext } from "./context";
-import { noteChange } from "./stale";
 
 /**
  * A many-to-many is a value of the record that has the field. So whichever way one of its links comes or goes,
@@ -41,29 +40,12 @@ export async function holdLinkOwners(
   patches: Patch[],
   removed: string[] = [],
 ): Promise<void> {
-  const { db, catalog, linkOwners } = context;
+  const { db, catalog, owners } = context;
   for (const { model: owner, ids } of await findLinkOwners(context, model, patches, removed)) {
-    const unheld = ids.filter((id) => !linkOwners.has(siteWideId(owner, id)));
+    const unheld = ids.filter((id) => !owners.has(siteWideId(owner, id)));
     if (unheld.length === 0) continue;
     for (const [id, subtype] of await store.lock(db, owner, unheld, "update")) {
-      linkOwners.set(siteWideId(owner, id), { id, model: catalog.modelById(subtype) });
+      owners.set(siteWideId(owner, id), { id, model: catalog.modelById(subtype) });
     }
-  }
-}
-
-/** Gives a new version to each of those records that has not had one in this operation. */
-export async function touchLinkOwners(context: WriteContext): Promise<void> {
-  const versioned = new Set(
-    context.written.flatMap(({ table, ids }) =>
-      ids.map((id) => siteWideId(context.catalog.findModel(table), id)),
-    ),
-  );
-  const waiting = [...context.linkOwners].flatMap(([id, owner]) => (versioned.has(id) ? [] : owner));
-  context.linkOwners.clear();
-  for (const model of new Set(waiting.map((owner) => owner.model))) {
-    const ids = waiting.filter((owner) => owner.model === model).map(({ id }) => id);
-    await noteChange(context, model, ids, new Set());
-    const patches = ids.map((id) => ({ model, id, isNew: false, values: new Map() }));
-    await store.update(context, model, patches, { mayTrade: false });
   }
 }

@@ -61,5 +61,15 @@ export interface Change {
 export interface ChildChanges {
   create?: Change[];
   update?: Change[];
-  delete?: string[];
+  /** With its version, a row is not deleted if someone has edited it since. */
+  delete?: (string | RowVersion)[];
+}
+
+export interface RowVersion {
+  id: string;
+  version?: number;
+}
+
+export function removedRows(changes: ChildChanges): RowVersion[] {
+  return changes.delete?.map((row) => (typeof row === "string" ? { id: row } : row)) ?? [];
 }

@@ -12,6 +12,7 @@ import type { Select } from "../query/select";
 import { store } from "../store";
 import { Changeset } from "./changeset";
 import { type WriteContext, writing } from "./context";
+import { idsByModel } from "./owned/owners";
 import { authorizeAlong, permitsFor } from "./permits";
 import { readRecord } from "./read";
 import type { RecordData, Values } from "./record";
@@ -29,10 +30,16 @@ interface Reference {
   target: string;
 }
 
-/** What replaces a returning record's own values, and what the actor may set in it. */
-interface Edits {
+/** How a record that was asked for comes back. */
+export interface Return {
+  /** The start of its problems' paths. */
+  path: string;
+  /** What replaces its own values, and what the actor may set in it. */
   values?: Values;
+  draft?: boolean;
   permit?: Permit;
+  /** It stays in the trash while another of its owners is there, rather than being refused. */
+  mayWait?: boolean;
 }
 
 interface Absent {
@@ -85,13 +92,16 @@ async function absentTargets(
 /** Gives the children what would have become of them had they been there when their other targets were deleted. */
 async function obeyLaterDeletes(
   { db, catalog }: WriteContext,
-  root: Trashed,
+  asked: Map<Trashed, Return>,
   returning: Map<string, Trashed>,
   absent: Map<string, Absent>,
 ): Promise<void> {
   const stranded = (rule: string): Reference[] =>
     referencesOf(catalog, returning.values()).filter(
-      ({ row, field, target }) => row !== root && field.settings.onDelete === rule && absent.has(target),
+      ({ row, field, target }) =>
+        (!asked.has(row) || asked.get(row)?.mayWait) &&
+        field.settings.onDelete === rule &&
+        absent.has(target),
     );
   for (let staying = stranded("cascade"); staying.length > 0; staying = stranded("cascade")) {
     for (const { row, target } of staying) {
@@ -120,10 +130,11 @@ async function stageRow(
   changeset: Changeset,
   row: Trashed,
   path: string,
-  { values = {}, ...rest }: Edits & { comesAlong?: boolean },
+  asked: Return | undefined,
 ): Promise<void> {
-  const copy = { id: row.id, values: [...row.values], isRestored: true, ...rest };
-  const draft = row.draft && row.model.drafts === true;
+  const { values = {}, permit } = asked ?? {};
+  const copy = { id: row.id, values: [...row.values], isRestored: true, permit, comesAlong: !asked };
+  const draft = (asked?.draft ?? row.draft) && row.model.drafts === true;
   await changeset.stage(row.model, [{ values, draft, copy }], () => ({ path }));
 }
 
@@ -132,7 +143,7 @@ async function stageCleared(
   changeset: Changeset,
   context: WriteContext,
   returning: Map<string, Trashed>,
-  deletion: string,
+  deletions: string[],
 ): Promise<void> {
   const { catalog, db } = context;
   const mended = new Map<string, Trashed>();
@@ -141,7 +152,7 @@ async function stageCleared(
       .referencesTo(root)
       .filter((owned) => owned.field.settings.onDelete === "clear")) {
       const wasCleared = (select: Select): Sql => sql`${referringTo(field, [...returning.keys()])(select)}
-        AND ${select.source.alias}.operation = ${deletion}::uuid AND NOT ${select.source.alias}.deleted`;
+        AND ${select.source.alias}.operation = ANY (${deletions}::text[]::uuid[]) AND NOT ${select.source.alias}.deleted`;
       const before = await readStored(context, model, { fields: [field], where: wasCleared, withOld: true });
       if (before.length === 0) continue;
       const mayMend = (permit: Permit): boolean => permit.may("update") && permit.maySet("update", field);
@@ -168,24 +179,28 @@ async function stageCleared(
   }
 }
 
-/** Adds to a changeset the return of a record and of all that went with it. `values` replace its own. */
-export async function stageReturn(
+/** Adds to a changeset the return of some records, which are among `returning` with all that went with them. */
+export async function stageReturns(
   changeset: Changeset,
   context: WriteContext,
   returning: Map<string, Trashed>,
-  { path = "", values = {}, permit }: Edits & { path?: string },
+  asked: Map<Trashed, Return>,
 ): Promise<void> {
-  const [root] = returning.values();
-  if (!root) return;
-  const deletion = (await store.findInTrash(context.db, root.model, [root.id])).get(root.id) ?? "";
-  for (const field of root.values.keys()) if (Object.hasOwn(values, field.key)) root.values.delete(field);
+  const deletions = new Set<string>();
+  for (const [model, ids] of idsByModel([...asked.keys()])) {
+    for (const deletion of (await store.findInTrash(context.db, model, ids)).values())
+      deletions.add(deletion);
+  }
+  for (const [row, { values = {} }] of asked) {
+    for (const field of row.values.keys()) if (Object.hasOwn(values, field.key)) row.values.delete(field);
+  }
   const absent = await absentTargets(context, returning);
-  await obeyLaterDeletes(context, root, returning, absent);
-  for (const model of new Set([...returning.values()].map((row) => row.model))) {
-    const ids = [...returning.values()].flatMap((row) => (row.model === model ? row.id : []));
+  await obeyLaterDeletes(context, asked, returning, absent);
+  for (const [model, ids] of idsByModel([...returning.values()])) {
     await authorizeAlong({ ...context, withTrash: true }, model, ids, (other) => other.may("delete"));
   }
-  const pathOf = (row: Trashed): string => (row === root ? path : `${path}${row.model.key}.`);
+  const [first] = asked.values();
+  const pathOf = (row: Trashed): string => asked.get(row)?.path ?? `${first?.path}${row.model.key}.`;
   refuseIfAny(
     422,
     referencesOf(context.catalog, returning.values()).flatMap(({ row, field, target }) => {
@@ -194,9 +209,20 @@ export async function stageReturn(
     }),
   );
   for (const row of returning.values()) {
-    await stageRow(changeset, row, pathOf(row), row === root ? { values, permit } : { comesAlong: true });
+    await stageRow(changeset, row, pathOf(row), asked.get(row));
   }
-  await stageCleared(changeset, context, returning, deletion);
+  await stageCleared(changeset, context, returning, [...deletions]);
+}
+
+/** The same for the first of `returning` alone. */
+export async function stageReturn(
+  changeset: Changeset,
+  context: WriteContext,
+  returning: Map<string, Trashed>,
+  { path = "", ...rest }: Partial<Return>,
+): Promise<void> {
+  const [root] = returning.values();
+  if (root) await stageReturns(changeset, context, returning, new Map([[root, { path, ...rest }]]));
 }
 
 /** `values` are for where its own can no longer be had, such as a unique one that has been taken. */

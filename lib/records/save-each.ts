@@ -1,6 +1,7 @@
 import type { Model } from "../models/definitions";
 import { type Problem, Refusal } from "../problems";
 import type { Context } from "../query/context";
+import { Operation } from "../store/operation";
 import { Changeset } from "./changeset";
 import { forWriting } from "./context";
 import type { PostponedTotals } from "./postponed";
@@ -9,14 +10,19 @@ import { saveChangeset } from "./write";
 
 export type Outcome = { id: string; isChanged: boolean } | Refusal;
 
-type Batches = Context & { postponed: PostponedTotals };
+interface Batches extends Context {
+  postponed: PostponedTotals;
+  /** For batches that count as one save. */
+  operation?: Operation;
+}
 
 async function saveAll(context: Batches, model: Model, changes: Change[]): Promise<Outcome[] | Refusal> {
   const { db } = context;
   await db.$executeRaw`SAVEPOINT batch`;
   let outcome: Outcome[] | Refusal;
   try {
-    const writer = { ...forWriting(context), postponed: context.postponed };
+    const { postponed, operation = new Operation() } = context;
+    const writer = { ...forWriting(context), postponed, operation };
     const changeset = new Changeset(writer, "save");
     const records = await changeset.stage(model, changes, (index) => ({ path: "", index }));
     await saveChangeset(writer, changeset);

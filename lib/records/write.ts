@@ -14,6 +14,7 @@ import { completeValues, giveNumbers } from "./defaults";
 import { removeRecords } from "./delete";
 import { finishOperation } from "./finish";
 import { holdLinkOwners } from "./link-owners";
+import { lockOwners } from "./owned/owners";
 import { byModel, type PendingRecord, refuseProblems } from "./pending";
 import { readBack } from "./read";
 import type { Change, RecordData } from "./record";
@@ -62,7 +63,10 @@ export async function saveChangeset(context: WriteContext, changeset: Changeset)
   const { records, view } = changeset;
   const batches = [...byModel(records)];
 
-  for (const [subtype, batch] of batches) await holdLinkOwners(context, subtype, batch);
+  for (const [subtype, batch] of batches) {
+    await lockOwners(context, subtype, { patches: batch.filter(({ parent }) => !parent) });
+    await holdLinkOwners(context, subtype, batch);
+  }
   for (const [subtype, batch] of byModel([...changeset.parents])) {
     await keepInScope(
       context,

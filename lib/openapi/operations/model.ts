@@ -3,7 +3,19 @@ import { pluralOf } from "../../i18n/text";
 import type { Model } from "../../models/definitions";
 import type { Caller, Operation } from "../operation";
 import { LIST } from "../parameters";
-import { among, anyOf, exactly, integer, listOf, named, nullable, object, string, strings } from "../schema";
+import {
+  among,
+  anyOf,
+  exactly,
+  integer,
+  listOf,
+  moment,
+  named,
+  nullable,
+  object,
+  string,
+  strings,
+} from "../schema";
 import { job, link, linkProperties } from "../shapes";
 
 const consequences = listOf(
@@ -94,6 +106,13 @@ export function modelOperations({ rights, locale, shapes }: Caller, model: Model
     {
       id: "revert",
       route: `POST ${one}/revert`,
+      when: mayUpdate,
+      body: exactly({ version: integer, "at?": moment, "baseVersion?": integer }),
+      answers: { 200: shapes.edited(model) },
+    },
+    {
+      id: "undo",
+      route: `POST ${one}/undo`,
       when: mayUpdate,
       body: exactly({ version: integer }),
       answers: { 200: shapes.edited(model) },

@@ -7,6 +7,7 @@ import { asSeen, type Context } from "../../query/context";
 import { sampleRecords, withIds } from "../../query/sample";
 import { Select, type Where } from "../../query/select";
 import { store } from "../../store";
+import { lockOwners } from "../owned/owners";
 import { permitted } from "../permits";
 import { checkSelection, type Selection } from "../selection";
 
@@ -74,6 +75,7 @@ export async function holdTargets(
   if (found.length > (targets.maxCount ?? Infinity)) {
     throw refusal(409, "bulk_more_match", { count: found.length }, "maxCount");
   }
+  await lockOwners(context, model, { ids: found });
   await store.lock(context.db, model, found, targets.action);
   const ids = await findIds(context, model, (select) => allOf([select.hasId(found), where(select)]));
   const held = new Set(ids);

@@ -12,12 +12,14 @@ import { Select, type Where } from "../../query/select";
 import { store } from "../../store";
 import { Changeset, type StagedChange } from "../changeset";
 import { type WriteContext, writing } from "../context";
-import { linkChanges, manyToManyOf } from "../link-events";
+import { manyToManyOf } from "../link-events";
+import { lockOwners } from "../owned/owners";
 import { authorizeAlong, permitsFor } from "../permits";
 import { stageReturn } from "../restore";
-import { revertLinks } from "../revert";
 import { readStored, type Stored } from "../stored";
 import { holdTrash, trashedWith } from "../trash";
+import { justBefore } from "../versions/old-versions";
+import { relinkedAt, revertLinks } from "../versions/revert-links";
 import { saveChangeset } from "../write";
 import { nameOffenders, saveInBatches } from "./batches";
 import { type Receipt, readReceipt } from "./receipt";
@@ -89,7 +91,7 @@ async function reversals(
   ids: string[],
   changeset: Changeset,
 ): Promise<StagedChange[]> {
-  const justBefore = new Date(Date.parse(receipt.moment) - 1).toISOString();
+  const to = justBefore(receipt.moment);
   const changes: StagedChange[] = [];
   const returning = new Map<string, Field[]>();
   for (const { before, after } of await versionsAround(context, model, receipt, ids)) {
@@ -97,10 +99,9 @@ async function reversals(
     const old = [...before.values].filter(([field, value]) => !sameJson(value, after.values.get(field)));
     const links: [string, unknown][] = [];
     for (const relation of linksAmong(context.catalog, subtype, receipt.links)) {
-      const [moved] = (await linkChanges(context, relation.link, id, [receipt.moment])).values();
-      if (!moved) continue;
-      const among = new Set([...moved.added, ...moved.removed].map((target) => target.id));
-      links.push([relation.key, await revertLinks(changeset, context, relation, id, justBefore, among)]);
+      const among = new Set(await relinkedAt(context, relation.link, id, [receipt.moment]));
+      if (among.size === 0) continue;
+      links.push([relation.key, await revertLinks(changeset, context, relation, id, to, among)]);
     }
     returning.set(
       id,
@@ -120,6 +121,7 @@ async function undoUpdate(context: WriteContext, model: Model, receipt: Receipt)
   // An old value may not have followed its field to a new type, and would come back empty.
   if (receipt.definitions !== context.catalog.version) throw refusal(409, "undo_redefined_since");
   const ids = await idsChanged(context, model, receipt);
+  await lockOwners(context, model, { ids });
   const held = await store.lock(context.db, model, ids, "update");
   if (held.size < ids.length) throw refusal(409, "undo_deleted_since", { count: ids.length - held.size });
   context.operation.isRevert = true;

@@ -1,0 +1,105 @@
+import { sql } from "../../db/sql";
+import type { Field, Model } from "../../models/definitions";
+import { ownerFields } from "../../models/ownership";
+import { siteWideId } from "../../models/tables";
+import { type Context, unrestricted } from "../../query/context";
+import { instant } from "../../query/from";
+import { Select } from "../../query/select";
+import { store } from "../../store";
+import type { Patch } from "../../store/store";
+import type { WriteContext } from "../context";
+import { noteChange } from "../stale";
+
+/** An order and its lines are one thing. Whichever way a line is written, the order gets a version. */
+
+/** A record with its own subtype. */
+export interface Owner {
+  id: string;
+  model: Model;
+}
+
+/** Stored records, and the values that records are being given. */
+interface Children {
+  ids?: string[];
+  patches?: Patch[];
+}
+
+async function storedTargets(context: Context, field: Field, ids: string[]): Promise<string[]> {
+  if (ids.length === 0) return [];
+  const select = new Select(unrestricted(context), context.catalog.ownerOf(field));
+  const target = select.column(field);
+  const rows = await context.db.$queryRaw<{ id: string }[]>`
+    SELECT DISTINCT ${target}::text AS id FROM ${select.from} WHERE ${select.hasId(ids)} AND ${target} IS NOT NULL`;
+  return rows.map(({ id }) => id);
+}
+
+/**
+ * Locks the owners of some records, their own owners first, and gives them all. Call it before locking the records:
+ * an order's form locks the order and then its lines, so the opposite order could deadlock.
+ */
+export async function lockOwners(
+  context: Context,
+  model: Model,
+  { ids = [], patches = [] }: Children,
+  skipped = new Set<string>(),
+): Promise<Owner[]> {
+  const { db, catalog } = context;
+  const owners: Owner[][] = [];
+  for (const field of ownerFields(catalog, catalog.rootOf(model))) {
+    const given = patches.map(({ values }) => values.get(field)).filter((id) => typeof id === "string");
+    const targets = new Set([...(await storedTargets(context, field, ids)), ...given]);
+    const models = catalog.targetsOf(field);
+    const unseen = [...targets].filter((id) => !skipped.has(siteWideId(models[0], id)));
+    for (const id of unseen) skipped.add(siteWideId(models[0], id));
+    for (const owner of unseen.length > 0 ? models : []) {
+      owners.push(await lockOwners(context, owner, { ids: unseen }, skipped));
+      const locked = await store.lock(db, owner, unseen, "update");
+      owners.push([...locked].map(([id, subtype]) => ({ id, model: catalog.modelById(subtype) })));
+    }
+  }
+  return owners.flat();
+}
+
+/** Notes that records which are locked are about to be written, so that their old and new owners get a version. */
+export async function noteOwners(context: WriteContext, model: Model, children: Children): Promise<void> {
+  for (const owner of await lockOwners(context, model, children, new Set(context.owners.keys()))) {
+    context.owners.set(siteWideId(owner.model, owner.id), owner);
+  }
+}
+
+export function idsByModel(owners: Owner[]): Map<Model, string[]> {
+  const groups = new Map(owners.map(({ model }): [Model, string[]] => [model, []]));
+  for (const { model, id } of owners) groups.get(model)?.push(id);
+  return groups;
+}
+
+/** Leaves out the records that an earlier batch of the same operation has given a version. */
+async function withoutVersion(context: WriteContext, model: Model, ids: string[]): Promise<string[]> {
+  const moment = instant(await context.operation.moment(context.db));
+  const select = new Select(context, model);
+  const isOlder = sql`${store.stamp("_updated_at", select.source.alias)} IS DISTINCT FROM ${moment}`;
+  const rows = await context.db.$queryRaw<{ id: string }[]>`
+    SELECT ${select.id}::text FROM ${select.from} WHERE ${select.hasId(ids)} AND ${isOlder}`;
+  return rows.map(({ id }) => id);
+}
+
+/** Gives a version to each owner of a written child or link that has not had one in this operation. */
+export async function touchOwners(context: WriteContext): Promise<void> {
+  const { catalog, owners, written } = context;
+  if (owners.size === 0) return;
+  const versioned = new Set(
+    written.flatMap(({ table, ids }) => ids.map((id) => siteWideId(catalog.findModel(table), id))),
+  );
+  const waiting = (): Map<Model, string[]> =>
+    idsByModel([...owners].flatMap(([id, owner]) => (versioned.has(id) ? [] : owner)));
+  // The record whose links changed may itself be a line.
+  for (const [model, ids] of waiting()) await noteOwners(context, model, { ids });
+  for (const [model, candidates] of waiting()) {
+    const ids = await withoutVersion(context, model, candidates);
+    if (ids.length === 0) continue;
+    await noteChange(context, model, ids, new Set());
+    const patches = ids.map((id) => ({ model, id, isNew: false, values: new Map() }));
+    await store.update(context, model, patches, { mayTrade: false });
+  }
+  owners.clear();
+}

@@ -1,0 +1,93 @@
+import type { Relation } from "../../models/relations";
+import type { Context } from "../../query/context";
+import { atVersions } from "../stored";
+import {
+  addLinkChanges,
+  type Changes,
+  readVersions,
+  type RowChange,
+  type RowChanges,
+  valueChanges,
+  type Version,
+} from "../versions/changes";
+import type { RowEvent } from "./row-events";
+
+/** An entry of history names this many rows of one relation, and counts the rest. */
+const MOST_ROWS = 100;
+
+function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map(items.map((item): [Key, Item[]] => [keyOf(item), []]));
+  for (const item of items) groups.get(keyOf(item))?.push(item);
+  return groups;
+}
+
+function valuesOf({ permit }: RowEvent, before?: Version, after?: Version): Changes {
+  if (after) return valueChanges(before, after, permit);
+  const last = Object.entries(before ? valueChanges(undefined, before, permit) : {});
+  return Object.fromEntries(last.map(([key, change]) => [key, { old: change.new, new: change.old }]));
+}
+
+/** Leaves out a child of which nothing that the reader sees has changed. */
+async function describeRows(
+  context: Context,
+  relation: Relation,
+  events: RowEvent[],
+): Promise<Map<RowEvent, RowChange>> {
+  const wanted = events.flatMap(({ id, before, after }) =>
+    [before, after].flatMap((version) => (version === undefined ? [] : { id, version })),
+  );
+  const found = await readVersions(context, context.catalog.rootOf(relation.target), atVersions(wanted));
+  const versions = new Map(found.map((one) => [`${one.version} ${one.link.id}`, one]));
+  const nested = await rowChanges(
+    context,
+    events.map((event) => event.nested),
+  );
+  const described = events.map((event, index) => {
+    const [before, after] = [event.before, event.after].map((version) =>
+      versions.get(`${version} ${event.id}`),
+    );
+    const changes: Changes = { ...valuesOf(event, before, after), ...nested[index] };
+    delete changes[relation.field.key];
+    return { event, before, after, changes };
+  });
+  await addLinkChanges(
+    context,
+    described.flatMap(({ event, before, after, changes }) =>
+      before && after && before !== after ? { version: after, changes, today: event.permit } : [],
+    ),
+  );
+  const rows = new Map<RowEvent, RowChange>();
+  for (const { event, before, after, changes } of described) {
+    const link = (after ?? before)?.link;
+    if (link && (!before || !after || Object.keys(changes).length > 0)) rows.set(event, { ...link, changes });
+  }
+  return rows;
+}
+
+/** For each list of events, the rows that it added, changed and removed, by the key of their relation. */
+export async function rowChanges(
+  context: Context,
+  lists: RowEvent[][],
+): Promise<Record<string, RowChanges>[]> {
+  const groups = lists.map((events) => [...groupBy(events, ({ relation }) => relation)]);
+  const named = groups.flat().flatMap(([, events]) => events.slice(0, MOST_ROWS));
+  const rows = new Map<RowEvent, RowChange>();
+  for (const [relation, events] of groupBy(named, (event) => event.relation)) {
+    for (const [event, row] of await describeRows(context, relation, events)) rows.set(event, row);
+  }
+  return groups.map((group) =>
+    Object.fromEntries(
+      group.flatMap(([{ key }, events]) => {
+        const changes: RowChanges = { added: [], changed: [], removed: [] };
+        for (const event of events) {
+          const kind =
+            event.before === undefined ? "added" : event.after === undefined ? "removed" : "changed";
+          const row = rows.get(event);
+          if (row) changes[kind].push(row);
+        }
+        if (events.length > MOST_ROWS) changes.more = events.length - MOST_ROWS;
+        return changes.more || events.some((event) => rows.has(event)) ? [[key, changes]] : [];
+      }),
+    ),
+  );
+}
