@@ -1,16 +1,41 @@
 "use client";
 
-import { ArrowRight, Minus, Plus } from "lucide-react";
+import clsx from "clsx";
+import { ArrowRight, Minus, Pencil, Plus } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { isPlainObject } from "@/lib/json";
-import type { HistoryEntry, ValueChange } from "@/lib/records/history";
 import type { LinkChange } from "@/lib/records/link-events";
 import type { FieldView, ModelView } from "@/lib/records/model-view";
+import type { Changes as ChangeMap, RowChanges, ValueChange } from "@/lib/records/versions/changes";
 import { FieldValue } from "../fields/field-value";
 import { RecordLinks } from "../problems";
 
 const MOST_LINKS = 30;
+
+const MARKS = {
+  added: { Icon: Plus, color: "text-success" },
+  changed: { Icon: Pencil, color: "text-muted" },
+  removed: { Icon: Minus, color: "text-danger" },
+};
+
+type Kind = keyof typeof MARKS;
+
+interface ChangesProps {
+  changes: ChangeMap;
+  /** What became of the record. One that was added or removed shows its values, and no others beside them. */
+  kind: Kind;
+  model: ModelView;
+  /** All that the history mentions. */
+  models: ModelView[];
+  isRow?: boolean;
+}
+
+function Mark({ kind }: { kind: Kind }): ReactNode {
+  const t = useTranslations("history");
+  const { Icon, color } = MARKS[kind];
+  return <Icon role="img" aria-label={t(kind)} className={`mt-1.5 size-3.5 self-start ${color}`} />;
+}
 
 function Value({ field, value }: { field: FieldView; value: unknown }): ReactNode {
   const isUnconverted = field.valueType !== "json" && isPlainObject(value) && "unconverted" in value;
@@ -38,70 +63,90 @@ function OldAndNew({ old, now }: { old?: ReactNode; now: ReactNode }): ReactNode
 
 function Links({ change }: { change: LinkChange }): ReactNode {
   const t = useTranslations("history");
-  const sides = [
-    { side: "added", Icon: Plus, color: "text-success" },
-    { side: "removed", Icon: Minus, color: "text-danger" },
-  ] as const;
-  return sides
-    .filter(({ side }) => change[side].length > 0)
-    .map(({ side, Icon, color }) => (
-      <p key={side} className="flex items-baseline gap-1.5 leading-6">
-        <Icon role="img" aria-label={t(side)} className={`mt-1.5 size-3.5 self-start ${color}`} />
+  return (["added", "removed"] as const)
+    .filter((kind) => change[kind].length > 0)
+    .map((kind) => (
+      <p key={kind} className="flex items-baseline gap-1.5 leading-6">
+        <Mark kind={kind} />
         <span className="min-w-0">
-          <RecordLinks records={change[side].slice(0, MOST_LINKS)} />
-          {change[side].length > MOST_LINKS && ` ${t("more", { count: change[side].length - MOST_LINKS })}`}
+          <RecordLinks records={change[kind].slice(0, MOST_LINKS)} />
+          {change[kind].length > MOST_LINKS && ` ${t("more", { count: change[kind].length - MOST_LINKS })}`}
         </span>
       </p>
     ));
 }
 
-/** The old and the new value of all that one version changed. */
-export function Changes({
-  entry: { action, changes },
-  models,
-}: {
-  entry: HistoryEntry;
-  models: ModelView[];
-}): ReactNode {
+function Rows({ change, models }: { change: RowChanges; models: ModelView[] }): ReactNode {
   const t = useTranslations("history");
-  const find = <Item extends { key: string }>(items: Item[], wanted: unknown): Item | undefined =>
-    items.find(({ key }) => key === wanted);
-  const oldAndNew = (change: ValueChange, show: (value: unknown) => ReactNode): ReactNode => (
-    <OldAndNew old={action !== "create" && action !== "found" && show(change.old)} now={show(change.new)} />
+  return (
+    <div className="space-y-1">
+      {(["added", "changed", "removed"] as const).flatMap((kind) =>
+        change[kind].map(({ id, model: key, title, changes }) => {
+          const model = models.find((known) => known.key === key);
+          return (
+            <div key={`${kind} ${id}`} className="flex items-baseline gap-1.5">
+              <Mark kind={kind} />
+              <div className="min-w-0 flex-1">
+                <bdi className={clsx("leading-6", kind === "removed" && "line-through")}>{title}</bdi>
+                {model && <Changes changes={changes} kind={kind} model={model} models={models} isRow />}
+              </div>
+            </div>
+          );
+        }),
+      )}
+      {change.more && <p className="text-muted">{t("more", { count: change.more })}</p>}
+    </div>
   );
-  const describe = (
-    key: string,
-    change: ValueChange | LinkChange,
-  ): [label: string | undefined, ReactNode] => {
-    const field = find(
-      models.flatMap(({ fields }) => fields),
-      key,
-    );
-    if ("added" in change) {
-      return [
-        (
-          field ??
-          find(
-            models.flatMap(({ relations }) => relations),
-            key,
-          )
-        )?.label,
-        <Links key={key} change={change} />,
-      ];
-    }
+}
+
+/** The old and the new value of all that one version changed. */
+export function Changes({ changes, kind, model, models, isRow }: ChangesProps): ReactNode {
+  const t = useTranslations("history");
+  // A record's past may mention the fields of the other subtypes that it has been of.
+  const family = [
+    model,
+    ...models.filter(({ key }) => model.alternatives.some((other) => other.key === key)),
+  ];
+  const fields = family.flatMap((member) => member.fields);
+  const labelled = [...fields, ...family.flatMap(({ relations }) => relations)];
+  const oldAndNew = (change: ValueChange, show: (value: unknown) => ReactNode): ReactNode => (
+    <OldAndNew
+      old={kind === "changed" && show(change.old)}
+      now={show(kind === "removed" ? change.old : change.new)}
+    />
+  );
+  const describe = (key: string, change: ChangeMap[string]): [label: string | undefined, ReactNode] => {
+    const label = labelled.find((one) => one.key === key)?.label;
+    if ("changed" in change) return [label, <Rows key={key} change={change} models={models} />];
+    if ("added" in change) return [label, <Links key={key} change={change} />];
     if (key === "_model") {
-      return [t("type"), oldAndNew(change, (value) => find(models, value)?.label ?? t("otherType"))];
+      const nameOf = (value: unknown): string =>
+        family.find((one) => one.key === value)?.label ?? t("otherType");
+      return [t("type"), oldAndNew(change, nameOf)];
     }
     if (key === "_draft") return [t("state"), oldAndNew(change, (value) => t(value ? "draft" : "finished"))];
+    const field = fields.find((one) => one.key === key);
     return [field?.label, field && oldAndNew(change, (value) => <Value field={field} value={value} />)];
   };
   return (
-    <dl className="grid grid-cols-[5.5rem_1fr] items-baseline gap-x-3 gap-y-1.5 empty:hidden @sm:grid-cols-[8rem_1fr]">
+    <dl
+      className={clsx(
+        "items-baseline gap-x-3 empty:hidden",
+        isRow
+          ? "flex flex-wrap gap-y-0.5 text-xs"
+          : "grid grid-cols-[5.5rem_1fr] gap-y-1.5 @sm:grid-cols-[8rem_1fr]",
+      )}
+    >
       {Object.entries(changes).map(([key, change]) => {
         const [label, content] = describe(key, change);
+        const hasRows = "changed" in change;
+        const layout = isRow ? "flex min-w-0 items-baseline gap-1.5" : "contents";
         return (
           label && (
-            <div key={key} className="contents">
+            <div
+              key={key}
+              className={hasRows ? clsx("col-span-full w-full min-w-0", !isRow && "@sm:contents") : layout}
+            >
               <dt className="text-muted">{label}</dt>
               <dd className="min-w-0">{content}</dd>
             </div>

@@ -4,30 +4,17 @@ import { Database, History, type LucideIcon, Pencil, Plus, RotateCcw, Trash2, Un
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { HistoryEntry } from "@/lib/records/history";
-import type { ModelView } from "@/lib/records/model-view";
-import type { RecordData } from "@/lib/records/record";
-import { recordAddress, recordPath } from "../addresses";
-import { useApi } from "../api";
-import { allows } from "../form/allowed";
-import { Moment, useMomentText } from "../moment";
+import { recordAddress } from "../addresses";
+import { Moment } from "../moment";
 import { Problems } from "../problems";
 import { Button } from "../ui/button";
-import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Dialog, DialogBody } from "../ui/dialog";
 import { EmptyState } from "../ui/empty-state";
 import { Notice } from "../ui/notice";
-import { useAction } from "../use-action";
 import { Changes } from "./changes";
+import { isNoticed, keyOf, kindOf } from "./entries";
+import { RevertDialog, type RevertProps } from "./revert-dialog";
 import { useHistory } from "./use-history";
-
-interface HistoryDrawerProps {
-  model: ModelView;
-  record: RecordData;
-  /** Whether the form holds typing, which a revert would replace. */
-  isDirty: boolean;
-  onReverted(): void;
-  onClose(): void;
-}
 
 const ICONS: Record<HistoryEntry["action"], LucideIcon> = {
   create: Plus,
@@ -39,44 +26,13 @@ const ICONS: Record<HistoryEntry["action"], LucideIcon> = {
   external: Database,
 };
 
-/** Such an entry's time is when Fieldhouse first saw the row so, and not when it became so. */
-const isNoticed = ({ action }: HistoryEntry): boolean => action === "found" || action === "external";
-
-function RevertDialog({
-  entry,
-  record,
-  isDirty,
-  onReverted,
-  onClose,
-}: HistoryDrawerProps & { entry: HistoryEntry }): ReactNode {
-  const t = useTranslations("history");
-  const api = useApi();
-  const { busy, problems, run } = useAction();
-  const revert = (): Promise<void> =>
-    api("POST", `${recordPath(record)}/revert`, { version: entry.version }).then(onReverted);
-  return (
-    <ConfirmDialog
-      title={t("revertTitle")}
-      action={t("revertConfirm")}
-      variant="primary"
-      busy={busy}
-      onConfirm={() => run(revert)}
-      onClose={onClose}
-    >
-      <Problems problems={problems} />
-      <p>{t(isNoticed(entry) ? "revertToNoticed" : "revertBody", { moment: useMomentText()(entry.at) })}</p>
-      {isDirty && <p className="font-medium">{t("revertDiscards")}</p>}
-    </ConfirmDialog>
-  );
-}
-
 /** A record's versions as a timeline, newest first. */
-export default function HistoryDrawer(props: HistoryDrawerProps): ReactNode {
+export default function HistoryDrawer(props: RevertProps): ReactNode {
   const { model, record, onClose } = props;
   const t = useTranslations("history");
-  const { entries, models, busy, problems, loadMore } = useHistory(model, record);
+  const history = useHistory(model, record);
+  const { entries, models, busy, problems, loadMore } = history;
   const [reverting, setReverting] = useState<HistoryEntry>();
-  const mayRevert = allows(props, "update");
   return (
     <Dialog title={t("title", { title: record.title })} place="end" onClose={onClose}>
       <DialogBody>
@@ -86,10 +42,10 @@ export default function HistoryDrawer(props: HistoryDrawerProps): ReactNode {
         )}
         <ol>
           {entries.map((entry, index) => {
-            const { version, action, at, by } = entry;
+            const { action, at, by, changes, revertible } = entry;
             const Icon = ICONS[action];
             return (
-              <li key={version} className="group flex gap-3">
+              <li key={keyOf(entry)} className="group flex gap-3">
                 <div className="flex flex-col items-center after:w-px after:flex-1 after:bg-line group-last:after:hidden">
                   <span className="grid size-7 place-items-center rounded-full border bg-panel text-muted">
                     <Icon className="size-3.5" />
@@ -114,7 +70,7 @@ export default function HistoryDrawer(props: HistoryDrawerProps): ReactNode {
                         </a>
                       )}
                     </span>
-                    {mayRevert && index > 0 && action !== "delete" && (
+                    {revertible && index > 0 && (
                       <button
                         type="button"
                         className="link min-h-6 text-xs @sm:ms-auto"
@@ -124,7 +80,7 @@ export default function HistoryDrawer(props: HistoryDrawerProps): ReactNode {
                       </button>
                     )}
                   </div>
-                  <Changes entry={entry} models={models} />
+                  <Changes changes={changes} kind={kindOf(entry)} model={model} models={models} />
                 </div>
               </li>
             );
@@ -140,7 +96,14 @@ export default function HistoryDrawer(props: HistoryDrawerProps): ReactNode {
             <p className="text-muted">{t("loading")}</p>
           ))}
       </DialogBody>
-      {reverting && <RevertDialog {...props} entry={reverting} onClose={() => setReverting(undefined)} />}
+      {reverting && (
+        <RevertDialog
+          {...props}
+          entry={reverting}
+          history={history}
+          onClose={() => setReverting(undefined)}
+        />
+      )}
     </Dialog>
   );
 }

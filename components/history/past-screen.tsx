@@ -11,16 +11,18 @@ import { useListAddress } from "../list/list-address";
 import { ScreenHeader } from "../shell/screen-header";
 import { Badge } from "../ui/badge";
 import { PastNotice } from "./past-notice";
+import { type PastRelation, PastRows } from "./past-rows";
 
 interface PastScreenProps {
   model: ModelView;
   record: RecordData;
+  rows: PastRelation[];
   asOf: string;
   isDeleted: boolean;
 }
 
 /** A record as it was at a moment, to be read only. */
-export function PastScreen({ model, record, asOf, isDeleted }: PastScreenProps): ReactNode {
+export function PastScreen({ model, record, rows, asOf, isDeleted }: PastScreenProps): ReactNode {
   const t = useTranslations("past");
   return (
     <>
@@ -39,6 +41,9 @@ export function PastScreen({ model, record, asOf, isDeleted }: PastScreenProps):
               <ReadOnlyField key={field.id} field={field} value={valueOf(record.values, field.key)} />
             )}
           </Sections>
+          {rows.map((some) => (
+            <PastRows key={some.relation.key} ownerId={record.id} asOf={asOf} {...some} />
+          ))}
         </div>
       </div>
     </>

@@ -1,41 +1,68 @@
 import { useEffect, useEffectEvent, useState } from "react";
-import type { RecordLink } from "@/lib/problems";
-import type { History, HistoryEntry, ValueChange } from "@/lib/records/history";
+import type { History, HistoryEntry } from "@/lib/records/history";
 import type { ModelView } from "@/lib/records/model-view";
+import type { RecordData } from "@/lib/records/record";
+import type { Changes } from "@/lib/records/versions/changes";
 import { recordPath } from "../addresses";
 import { useApi } from "../api";
 import { type Action, useAction } from "../use-action";
 
-export interface HistoryState extends Pick<Action, "busy" | "problems"> {
+interface Loaded {
   entries: HistoryEntry[];
-  /** The record's model, and then those that it has been of, whose fields its past may mention. */
+  /** The record's model, those that it has been of, and those of its rows. */
   models: ModelView[];
-  /** Absent when all has been loaded. */
-  loadMore?(): void;
+  /** The record's version when its history was loaded. */
+  version: number;
+  next: string | null;
 }
 
-export function useHistory(model: ModelView, record: RecordLink): HistoryState {
+export interface HistoryState extends Omit<Loaded, "next">, Pick<Action, "busy" | "problems"> {
+  /** Absent when all has been loaded. */
+  loadMore?(): void;
+  /** Starts again from the newest entry. */
+  reload(): Promise<void>;
+}
+
+function modelsIn(changes: Changes): string[] {
+  return Object.entries(changes).flatMap(([key, change]) => {
+    if (key === "_model" && "old" in change) return String(change.old);
+    const rows = "changed" in change ? [...change.added, ...change.changed, ...change.removed] : [];
+    return rows.flatMap((row) => [row.model, ...modelsIn(row.changes)]);
+  });
+}
+
+export function useHistory(model: ModelView, record: RecordData): HistoryState {
   const api = useApi();
   const { busy, problems, run } = useAction();
-  const [state, setState] = useState({
-    entries: [] as HistoryEntry[],
-    models: [model],
-    next: "" as string | null,
-  });
-  const loadMore = (): Promise<void> =>
-    run(async () => {
-      const { items, next } = await api<History>(
-        "GET",
-        `${recordPath(record)}/history${state.next ? `?cursor=${state.next}` : ""}`,
-      );
-      const former = new Set(items.map(({ changes }) => (changes._model as ValueChange | undefined)?.old));
-      const unknown = model.alternatives.filter(
-        ({ key }) => former.has(key) && !state.models.some((known) => known.key === key),
-      );
-      const views = await Promise.all(unknown.map(({ key }) => api<ModelView>("GET", `models/${key}`)));
-      setState({ entries: [...state.entries, ...items], models: [...state.models, ...views], next });
+  const start: Loaded = { entries: [], models: [model], version: record.version, next: "" };
+  const [state, setState] = useState(start);
+  const path = recordPath(record);
+
+  const loadAfter = async ({ entries, models, version, next: cursor }: Loaded): Promise<void> => {
+    // Another program's write to a table gives the row a version that no entry has.
+    const row = model.table && !cursor ? await api<RecordData>("GET", `${path}?mostLinks=1`) : undefined;
+    const { items, next } = await api<History>("GET", `${path}/history${cursor ? `?cursor=${cursor}` : ""}`);
+    const mentioned = new Set(items.flatMap(({ changes }) => modelsIn(changes)));
+    for (const { key } of models) mentioned.delete(key);
+    // A former subtype may be one that the reader cannot see, and the rest is shown without it.
+    const views = await Promise.allSettled(
+      [...mentioned].map((key) => api<ModelView>("GET", `models/${key}`)),
+    );
+    setState({
+      entries: [...entries, ...items],
+      models: [...models, ...views.flatMap((view) => (view.status === "fulfilled" ? view.value : []))],
+      version: cursor ? version : ((row ?? items[0])?.version ?? version),
+      next,
     });
+  };
+  const loadMore = (): Promise<void> => run(() => loadAfter(state));
   const loadFirst = useEffectEvent(loadMore);
   useEffect(() => void loadFirst(), []);
-  return { ...state, busy, problems, loadMore: state.next === null ? undefined : loadMore };
+  return {
+    ...state,
+    busy,
+    problems,
+    loadMore: state.next === null ? undefined : loadMore,
+    reload: () => loadAfter({ ...start, models: state.models }),
+  };
 }

@@ -10,9 +10,12 @@ import { problemsOf, useApi } from "../api";
 import { fieldUi } from "../fields";
 import { readDraft, toDraft } from "../fields/drafts";
 import type { Picker } from "../fields/field-ui";
+import { useFirstFocus } from "../form/use-first-focus";
 import { useViewerLocale } from "../locale";
 import { Problems, useWording } from "../problems";
-import { ConfirmDialog } from "../ui/confirm-dialog";
+import { Button } from "../ui/button";
+import { Dialog, DialogBody, DialogFooter } from "../ui/dialog";
+import { Form } from "../ui/form";
 import { Labelled } from "../ui/labelled";
 import { useAction } from "../use-action";
 
@@ -32,6 +35,7 @@ export default function RestoreDialog({
   onClose,
 }: RestoreDialogProps): ReactNode {
   const t = useTranslations("trash");
+  const common = useTranslations("common");
   const api = useApi();
   const locale = useViewerLocale();
   const word = useWording();
@@ -46,6 +50,7 @@ export default function RestoreDialog({
   }, [api, record.model]);
 
   const fields = model?.fields.filter(({ key, readOnly }) => !readOnly && paths.includes(key)) ?? [];
+  const inputs = useFirstFocus(fields.length > 0);
   const draftOf = (field: FieldView): unknown => drafts.get(field) ?? toDraft(field, null, locale);
   const pickerFor = ({ key }: FieldView): Picker => ({
     load: (search, cursor, signal) =>
@@ -70,38 +75,43 @@ export default function RestoreDialog({
   };
   const distinct = [...new Map(problems.map((problem) => [problem.message, problem])).values()];
   return (
-    <ConfirmDialog
-      title={t("refused", { title: record.title })}
-      action={t("restore")}
-      variant="primary"
-      busy={busy}
-      onConfirm={fields.length > 0 ? () => run(restore) : undefined}
-      onClose={onClose}
-    >
-      {/* A record in the trash has no page to link to. */}
-      <Problems
-        problems={distinct.map((problem) =>
-          problem.code === "target_in_trash" ? { ...problem, records: [] } : problem,
-        )}
-      />
-      {fields.length > 0 && <p className="text-muted">{t("otherValues", { count: fields.length })}</p>}
-      {fields.map((field) => {
-        const { Input } = fieldUi[field.valueType];
-        const change = (draft: unknown): void => setDrafts(new Map(drafts).set(field, draft));
-        return (
-          <Labelled key={field.id} label={field.label} required={field.required}>
-            {(control) => (
-              <Input
-                field={field}
-                value={draftOf(field)}
-                control={control}
-                picker={pickerFor(field)}
-                onChange={change}
-              />
+    <Dialog title={t("refused", { title: record.title })} persistent onClose={onClose}>
+      <Form onSubmit={() => busy || fields.length === 0 || run(restore)}>
+        <DialogBody>
+          {/* A record in the trash has no page to link to. */}
+          <Problems
+            problems={distinct.map((problem) =>
+              problem.code === "target_in_trash" ? { ...problem, records: [] } : problem,
             )}
-          </Labelled>
-        );
-      })}
-    </ConfirmDialog>
+          />
+          {fields.length > 0 && <p className="text-muted">{t("otherValues", { count: fields.length })}</p>}
+          <div ref={inputs} className="space-y-4 empty:hidden">
+            {fields.map((field) => {
+              const { Input } = fieldUi[field.valueType];
+              const change = (draft: unknown): void => setDrafts(new Map(drafts).set(field, draft));
+              return (
+                <Labelled key={field.id} label={field.label} required={field.required}>
+                  {(control) => (
+                    <Input
+                      field={field}
+                      value={draftOf(field)}
+                      control={control}
+                      picker={pickerFor(field)}
+                      onChange={change}
+                    />
+                  )}
+                </Labelled>
+              );
+            })}
+          </div>
+        </DialogBody>
+        <DialogFooter>
+          <Button onClick={onClose}>{common("cancel")}</Button>
+          <Button type="submit" variant="primary" busy={busy} disabled={fields.length === 0}>
+            {t("restore")}
+          </Button>
+        </DialogFooter>
+      </Form>
+    </Dialog>
   );
 }

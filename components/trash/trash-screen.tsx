@@ -56,6 +56,8 @@ export function TrashScreen({
     { shallow: false, history: "push", startTransition },
   );
   const [refusal, setRefusal] = useState<{ record: RecordLink; refused: WordedProblem[] }>();
+  // A row stays busy until it has left the list.
+  const [restoring, setRestoring] = useState<TrashItem[]>([]);
   const [erasing, setErasing] = useState<{ record?: RecordLink }>();
 
   const refresh = (): void => {
@@ -70,10 +72,15 @@ export function TrashScreen({
     });
     refresh();
   };
-  const restore = (record: RecordLink): Promise<void> =>
-    api<RecordLink>("POST", `${recordPath(record)}/restore`).then(onRestored, (error) =>
-      setRefusal({ record, refused: problemsOf(error) }),
-    );
+  const restore = async (record: TrashItem): Promise<void> => {
+    setRestoring((others) => [...others, record]);
+    try {
+      onRestored(await api<RecordLink>("POST", `${recordPath(record)}/restore`));
+    } catch (error) {
+      setRestoring((others) => others.filter((other) => other !== record));
+      setRefusal({ record, refused: problemsOf(error) });
+    }
+  };
 
   const row = (item: TrashItem) => {
     const label = models.find(({ key }) => key === item.model)?.label;
@@ -98,7 +105,9 @@ export function TrashScreen({
           variant="ghost"
           icon={RotateCcw}
           aria-label={t("restoreOne", { title: item.title })}
-          onClick={() => restore(item)}
+          busy={restoring.some((other) => recordKey(other) === recordKey(item) && other.at === item.at)}
+          // By the second click of a double click, the next row may have moved under the pointer.
+          onClick={({ detail }) => detail > 1 || restore(item)}
         >
           {t("restore")}
         </Button>

@@ -33,7 +33,13 @@ export function ConfirmDialog({
       <DialogBody>{children}</DialogBody>
       <DialogFooter>
         <Button onClick={onClose}>{cancel ?? t("cancel")}</Button>
-        <Button variant={variant} busy={busy} disabled={!onConfirm} onClick={onConfirm}>
+        {/* The first click of a double click may have changed what the button asks. */}
+        <Button
+          variant={variant}
+          busy={busy}
+          disabled={!onConfirm}
+          onClick={({ detail }) => detail > 1 || onConfirm?.()}
+        >
           {action}
         </Button>
       </DialogFooter>

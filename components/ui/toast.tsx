@@ -22,7 +22,8 @@ export function toast(title: string, action?: ToastAction): void {
     timeout: action ? 8_000 : 4_000,
     actionProps: action && {
       children: action.label,
-      onClick() {
+      onClick({ detail }) {
+        if (detail > 1) return;
         manager.close(title);
         action.run();
       },

@@ -15,6 +15,7 @@ import { idInAddress, recordAddress, withParameters } from "@/components/address
 import { FormScreen } from "@/components/form/form-screen";
 import { MOST_LINKS } from "@/components/fields/links-draft";
 import { loadForm } from "@/components/form/load-form";
+import { loadPastRows } from "@/components/history/load-past-rows";
 import { PastScreen } from "@/components/history/past-screen";
 import { pack } from "@/components/packed";
 import { NoAccessScreen } from "@/components/shell/screens";
@@ -68,7 +69,12 @@ async function recordScreen(props: Props): Promise<ReactNode> {
   const record = await currentRecord(key, id, asOf);
   const own = record && (await currentModel(record.model));
   if (!record || !own) return <NoAccessScreen />;
-  if (asOf) return <PastScreen model={own} record={record} asOf={asOf} isDeleted={await isDeleted(record)} />;
+  if (asOf) {
+    const rows = await loadPastRows(await currentViewer(), own, await currentLocale(), record, asOf);
+    return (
+      <PastScreen model={own} record={record} rows={rows} asOf={asOf} isDeleted={await isDeleted(record)} />
+    );
+  }
   const becomes = single((await props.searchParams).as);
   if (becomes && !own.alternatives.some((other) => other.key === becomes)) redirect(recordAddress(record));
   const model = (becomes && (await currentModel(becomes))) || own;

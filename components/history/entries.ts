@@ -1,0 +1,14 @@
+import type { HistoryEntry } from "@/lib/records/history";
+
+/** Such an entry's time is when Fieldhouse first saw the row so, and not when it became so. */
+export function isNoticed({ action }: HistoryEntry): boolean {
+  return action === "found" || action === "external";
+}
+
+export function kindOf({ action }: HistoryEntry): "added" | "changed" {
+  return action === "create" || action === "found" ? "added" : "changed";
+}
+
+export function keyOf({ version, at }: HistoryEntry): string {
+  return `${version} ${at}`;
+}

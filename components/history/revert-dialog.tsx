@@ -1,0 +1,80 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import { type ReactNode, useState } from "react";
+import type { HistoryEntry } from "@/lib/records/history";
+import type { ModelView } from "@/lib/records/model-view";
+import type { RecordData } from "@/lib/records/record";
+import { recordPath } from "../addresses";
+import { problemsOf, useApi } from "../api";
+import { useMomentText } from "../moment";
+import { Problems } from "../problems";
+import { ConfirmDialog } from "../ui/confirm-dialog";
+import { Notice } from "../ui/notice";
+import { useAction } from "../use-action";
+import { Changes } from "./changes";
+import { isNoticed, keyOf, kindOf } from "./entries";
+import type { HistoryState } from "./use-history";
+
+export interface RevertProps {
+  model: ModelView;
+  record: RecordData;
+  /** Whether the form holds typing, which a revert would replace. */
+  isDirty: boolean;
+  onReverted(): void;
+  onClose(): void;
+}
+
+const CONFLICTS = ["edit_conflict", "row_changed", "changed_since"];
+
+/** Asks before a revert. If that would overwrite what was saved since the history was loaded, it shows that and asks again. */
+export function RevertDialog({
+  model,
+  record,
+  entry,
+  history,
+  isDirty,
+  onReverted,
+  onClose,
+}: RevertProps & { entry: HistoryEntry; history: HistoryState }): ReactNode {
+  const t = useTranslations("history");
+  const api = useApi();
+  const { busy, problems, run } = useAction();
+  const [seenVersion] = useState(history.version);
+  const [hasConflict, setConflict] = useState(false);
+  const revert = async (): Promise<void> => {
+    const { version, at } = entry;
+    try {
+      await api("POST", `${recordPath(record)}/revert`, { version, at, baseVersion: history.version });
+      onReverted();
+    } catch (error) {
+      if (!problemsOf(error).some(({ code }) => CONFLICTS.includes(code))) throw error;
+      await history.reload();
+      setConflict(true);
+    }
+  };
+  const unseen = history.entries.filter(({ version }) => version > seenVersion);
+  return (
+    <ConfirmDialog
+      title={t("revertTitle")}
+      action={t(hasConflict ? "revertAnyway" : "revertConfirm")}
+      variant={hasConflict ? "danger" : "primary"}
+      busy={busy}
+      onConfirm={() => run(revert)}
+      onClose={onClose}
+    >
+      <Problems problems={problems} />
+      {hasConflict && <Notice>{t("revertConflict")}</Notice>}
+      {unseen.map((other) => (
+        <div key={keyOf(other)} className="space-y-1.5 rounded-md border p-3">
+          <h3 className="font-medium">
+            {t(`actions.${other.action}`, { who: other.by?.title ?? t(other.by ? "somebody" : "nobody") })}
+          </h3>
+          <Changes changes={other.changes} kind={kindOf(other)} model={model} models={history.models} />
+        </div>
+      ))}
+      <p>{t(isNoticed(entry) ? "revertToNoticed" : "revertBody", { moment: useMomentText()(entry.at) })}</p>
+      {isDirty && <p className="font-medium">{t("revertDiscards")}</p>}
+    </ConfirmDialog>
+  );
+}
