@@ -1,7 +1,9 @@
 import type { Actor } from "../access/actor";
 import type { Permit } from "../access/permit";
+import { type Rights, rightsOf } from "../access/rights";
 import { sql } from "../db/sql";
 import type { Model } from "../models/definitions";
+import { ownedRelations } from "../models/ownership";
 import { refusal } from "../problems";
 import { instant } from "../query/from";
 import { withIds } from "../query/sample";
@@ -33,7 +35,7 @@ interface Held {
   permit?: Permit;
 }
 
-type Plan = Pick<Reversal, "to" | "seenAt" | "isUndo"> & Pick<States, "then" | "seen">;
+type Plan = Pick<Reversal, "to" | "seenAt"> & Pick<States, "then" | "seen">;
 
 async function findVersion({ context, root, now }: Held, version: number): Promise<OldVersion | undefined> {
   return (await readOldVersions(context, root, [{ id: now.id, version }])).get(now.id);
@@ -49,20 +51,22 @@ function goBack(
   actor: Actor,
   modelKey: string,
   id: string,
-  needed: "read" | "update",
+  kind: "revert" | "undo",
   planFor: (held: Held) => Promise<Plan>,
 ): Promise<RecordData> {
   return writing(actor, async (context) => {
     const addressed = context.catalog.model(modelKey);
     const root = context.catalog.rootOf(addressed);
     await holdTrash(context);
+    const isUndo = kind === "undo";
+    const needed = isUndo && mayUndo(rightsOf(context), addressed) ? "read" : "update";
     const permit = await holdRecord(context, needed, addressed, id);
     const [now] = await readStored(context, root, { where: withIds([id]) });
     if (!now) throw noSuchRecord(addressed);
     const { then, seen, ...plan } = await planFor({ context, root, now, permit });
 
     const changeset = new Changeset(context, "save");
-    const reversal = { context, changeset, ...plan };
+    const reversal = { context, changeset, isUndo, ...plan };
     const change = await changeBack(reversal, { then, seen, now, permit, path: "" });
     for (const record of await changeset.stage(root, [{ ...change, children: {} }], () => ({ path: "" }))) {
       await stageChildrenBack(reversal, record);
@@ -81,26 +85,36 @@ export function revertRecord(
   version: number,
   { at, baseVersion }: RevertOptions = {},
 ): Promise<RecordData> {
-  return goBack(actor, modelKey, id, "update", async (held) => {
+  return goBack(actor, modelKey, id, "revert", async (held) => {
     const then = await readableVersion(held, version);
     const to = at ?? then.since;
     const isWithin =
       Date.parse(to) >= Date.parse(then.since) && !(Date.parse(to) >= Date.parse(then.until ?? ""));
     if (to !== then.since && !isWithin) throw refusal(422, "unknown_version", {}, "at");
-    if (baseVersion === undefined || baseVersion === held.now.version) return { then, to, isUndo: false };
+    if (baseVersion === undefined || baseVersion === held.now.version) return { then, to };
 
     const seen = await findVersion(held, baseVersion);
     // Another program's write to an adopted row leaves no version behind.
     if (!seen && held.root.table) throw await changedSince(held.context, held.root, id);
     if (!seen) throw refusal(409, "unknown_version", {}, "baseVersion");
-    return { then, seen, to, seenAt: seen.until ? justBefore(seen.until) : seen.since, isUndo: false };
+    return { then, seen, to, seenAt: seen.until ? justBefore(seen.until) : seen.since };
   });
+}
+
+/** Whether the actor could have made a save to undo. Someone who may only read an order can still have saved its lines. */
+export function mayUndo(rights: Rights, model: Model): boolean {
+  const { catalog } = rights;
+  const writesRows = ({ target }: { target: Model }): boolean =>
+    (["create", "update", "delete"] as const).some((action) => rights.may(action, target));
+  return (
+    catalog.family(model).some((member) => rights.may("update", member)) ||
+    ownedRelations(catalog, model).some(writesRows)
+  );
 }
 
 /** Takes back what one of the actor's own saves changed, and keeps what has been saved since. */
 export function undoSave(actor: Actor, modelKey: string, id: string, version: number): Promise<RecordData> {
-  // Someone who may only read an order can still have saved its lines.
-  return goBack(actor, modelKey, id, "read", async (held) => {
+  return goBack(actor, modelKey, id, "undo", async (held) => {
     const seen = await readableVersion(held, version);
     const [before] = await readStored(held.context, held.root, {
       fields: [],
@@ -111,6 +125,6 @@ export function undoSave(actor: Actor, modelKey: string, id: string, version: nu
     });
     if (!before || seen.by !== actor.userId) throw refusal(404, "nothing_to_undo");
     const then = await readableVersion(held, before.version);
-    return { then, seen, to: justBefore(seen.since), seenAt: seen.since, isUndo: true };
+    return { then, seen, to: justBefore(seen.since), seenAt: seen.since };
   });
 }

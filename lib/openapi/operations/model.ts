@@ -1,6 +1,7 @@
 import { visibleRelations } from "../../access/names";
 import { pluralOf } from "../../i18n/text";
 import type { Model } from "../../models/definitions";
+import { mayUndo } from "../../records/revert";
 import type { Caller, Operation } from "../operation";
 import { LIST } from "../parameters";
 import {
@@ -113,7 +114,7 @@ export function modelOperations({ rights, locale, shapes }: Caller, model: Model
     {
       id: "undo",
       route: `POST ${one}/undo`,
-      when: mayUpdate,
+      when: mayRead && mayUndo(rights, model),
       body: exactly({ version: integer }),
       answers: { 200: shapes.edited(model) },
     },
