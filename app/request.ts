@@ -1,7 +1,6 @@
-import { cookies, headers } from "next/headers";
+import { headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
-import { TIME_ZONE_COOKIE } from "@/components/shell/cookies";
 import { readingIn } from "@/lib/access/actor";
 import { findActingViewer } from "@/lib/auth/view-as";
 import { pageLocale, type Viewer } from "@/lib/auth/viewer";
@@ -34,10 +33,10 @@ export async function currentViewer(): Promise<Viewer> {
 }
 
 export const currentLocale = cache(async (): Promise<Locale> => {
-  const [sent, jar] = await Promise.all([headers(), cookies()]);
+  const sent = await headers();
   // The error page needs a language too, even when the database is away.
   const viewer = await optionalViewer().catch(() => undefined);
-  return pageLocale(sent, viewer, jar.get(TIME_ZONE_COOKIE)?.value);
+  return pageLocale(sent, viewer);
 });
 
 export const currentModels = cache(async (): Promise<ModelSummary[]> =>

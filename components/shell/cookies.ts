@@ -1,6 +1,5 @@
 /** What belongs to the browser rather than the user, and must be known before the first page is drawn. */
 export const THEME_COOKIE = "fieldhouse.theme";
-export const TIME_ZONE_COOKIE = "fieldhouse.zone";
 
 export function readCookie(name: string): string | undefined {
   const entry = document.cookie.split("; ").find((cookie) => cookie.startsWith(`${name}=`));

@@ -5,10 +5,10 @@ import { useRouter } from "next/navigation";
 import { NuqsAdapter } from "nuqs/adapters/next/app";
 import { type ReactNode, useEffect, useMemo } from "react";
 import { directionOf } from "@/lib/i18n/direction";
-import type { Locale } from "@/lib/i18n/locale";
+import { type Locale, TIME_ZONE_COOKIE } from "@/lib/i18n/locale";
 import { LocaleContext } from "../locale";
 import { Toaster } from "../ui/toast";
-import { readCookie, TIME_ZONE_COOKIE, writeCookie } from "./cookies";
+import { readCookie, writeCookie } from "./cookies";
 import { LinkFollower } from "./link-follower";
 
 export function Providers({ locale, children }: { locale: Locale; children: ReactNode }): ReactNode {
@@ -17,7 +17,6 @@ export function Providers({ locale, children }: { locale: Locale; children: Reac
   const written = JSON.stringify(locale);
   const stable = useMemo((): Locale => JSON.parse(written), [written]);
 
-  // No header carries the browser's time zone, so the server learns it from a cookie.
   useEffect(() => {
     const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
     if (readCookie(TIME_ZONE_COOKIE) === timeZone) return;

@@ -1,6 +1,7 @@
+import { parseCookies } from "better-auth/cookies";
 import type { Actor } from "../access/actor";
 import { serverTimeZone } from "../db/time-zones";
-import { acceptedLanguages, type Locale, localeFor, preferring } from "../i18n/locale";
+import { acceptedLanguages, type Locale, localeFor, preferring, TIME_ZONE_COOKIE } from "../i18n/locale";
 import { settings } from "../settings";
 import { siteTimeZone } from "../store/time-zone";
 import { findKeyOwner } from "./api-keys";
@@ -24,22 +25,19 @@ export async function findViewer(headers: Headers): Promise<Viewer | undefined> 
   return key === undefined ? findSessionOwner(headers.get("cookie") ?? "") : findKeyOwner(key);
 }
 
-/** The first of these that the PostgreSQL server knows, in its spelling, or else the site's. */
-function usableZone(...zones: (string | null | undefined)[]): string {
+/** The user's choice, or their browser's zone, or the site's: the first that the PostgreSQL server knows. */
+function zoneOf(headers: Headers, viewer?: Viewer): string {
+  const zones = [viewer?.timeZone, parseCookies(headers.get("cookie") ?? "").get(TIME_ZONE_COOKIE)];
   return zones.map((zone) => zone && serverTimeZone(zone)).find(Boolean) ?? siteTimeZone();
 }
 
 /** For pages, where a user's choice outranks their browser. */
-export function pageLocale(
-  headers: Headers,
-  viewer: Viewer | undefined,
-  browserZone: string | undefined,
-): Locale {
+export function pageLocale(headers: Headers, viewer?: Viewer): Locale {
   const accepted = acceptedLanguages(headers.get("accept-language"));
   return localeFor(
     viewer?.language ? preferring(viewer.language, accepted) : accepted,
     settings().language,
-    usableZone(viewer?.timeZone, browserZone),
+    zoneOf(headers, viewer),
   );
 }
 
@@ -49,5 +47,5 @@ export function apiLocale(headers: Headers, viewer?: Viewer): Locale {
     ...acceptedLanguages(headers.get("accept-language")),
     ...(viewer?.language ? [viewer.language] : []),
   ];
-  return localeFor(wanted, settings().language, usableZone(viewer?.timeZone));
+  return localeFor(wanted, settings().language, zoneOf(headers, viewer));
 }

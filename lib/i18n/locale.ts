@@ -1,6 +1,9 @@
 import { digitsIn, withDigits } from "./digits";
 import { cachedByArguments } from "./intl";
 
+/** No header carries a browser's time zone, so it sends this cookie. */
+export const TIME_ZONE_COOKIE = "fieldhouse.zone";
+
 /** The languages of the product's own words, each under its own name. */
 export const productLanguages = {
   en: "English",
