@@ -178,6 +178,7 @@ describe("a formula that is damaged in the database", () => {
         key: "crate",
         title: '"DAMAGE" & name',
         fields: [text("name"), computed("size", 'count(pears) + length("DAMAGE")')],
+        rules: [{ key: "small", type: "check", formula: 'count(pears) < length("DAMAGE")' }],
       },
       { key: "pear", fields: [{ key: "crate", type: "reference", to: "crate", reverse: "pears" }] },
     );
@@ -200,6 +201,7 @@ describe("a formula that is damaged in the database", () => {
           key: "crate",
           title: "name",
           fields: [computed("size", 'count(pears) + length("DAMAGE")')],
+          rules: [{ key: "small", formula: "count(pears) < 6" }],
         },
       ],
     });

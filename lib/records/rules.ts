@@ -42,7 +42,7 @@ export function endsTooSoon([start, end]: [Field, Field]): Where {
 
 /** What is unknown passes. */
 export function failsCheck(catalog: Catalog, { model, rule }: OwnedRule): Where {
-  const { expression } = Formulas.of(catalog).checkRule(model, rule);
+  const expression = Formulas.of(catalog).rule(model, rule);
   return (select) => sql`${select.value(expression)} IS FALSE`;
 }
 
@@ -94,7 +94,7 @@ export function ruleInputs(catalog: Catalog, { model, rule }: OwnedRule): Field[
   if (rule.type !== "check") {
     return [...fieldsByIds(model, rule.fields), ...(periodFields(model, rule) ?? [])];
   }
-  const inputs = inputsOf(Formulas.of(catalog).checkRule(model, rule).expression);
+  const inputs = inputsOf(Formulas.of(catalog).rule(model, rule));
   return model.fields.filter((field) => inputs.has(field));
 }
 

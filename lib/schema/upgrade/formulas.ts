@@ -2,7 +2,7 @@ import { decisiveFields } from "../../access/conditions";
 import { END_OF_DAY } from "../../formula/days";
 import type { DefinedFormula } from "../../formula/defined";
 import { partsOf } from "../../formula/expression";
-import { Formulas, unlessBroken } from "../../formula/formulas";
+import { unlessBroken } from "../../formula/formulas";
 import { keysOf } from "../../formula/keys";
 import { keyUsesOf, saveFormula, spliced, writeFormula } from "../../formula/saved";
 import { quoteText, type Span } from "../../formula/syntax";
@@ -37,15 +37,6 @@ function edited(saved: SavedFormula, catalog: Catalog, edits: (Span & { by: stri
 /** The option in `contains(tags, "red")` was stored twice. */
 const dropRepeats: Step = ({ saved }) =>
   saved.filter((part, index) => typeof part === "string" || !sameJson(part, saved[index - 1]));
-
-/** The option in `$value = "red"` was stored as one of the computed field, which has none of its own. */
-const findOptionOwners: Step = ({ saved }, catalog) =>
-  saved.map((part) => {
-    const owner = typeof part === "object" && "option" in part ? catalog.findField(part.field) : undefined;
-    if (!owner?.field.formulas.formula) return part;
-    const { source } = Formulas.of(catalog).value(owner.model, owner.field).type;
-    return source ? { ...(part as SavedName), field: source.id } : part;
-  });
 
 /** Some keys were stored as plain text, and so have missed a rename. */
 const followPastRenames: Step = ({ saved, check }, catalog, formerKeys) => {
@@ -100,14 +91,7 @@ const saveAnew: Step = ({ saved, check }, catalog) =>
 
 /** `read` gives the formulas, and a catalog of the definitions as they now are. One that no step can read stays as it is. */
 export function upgradeFormulas(read: () => [Catalog, DefinedFormula[]], formerKeys: FormerKeys): void {
-  for (const step of [
-    dropRepeats,
-    findOptionOwners,
-    followPastRenames,
-    keepMidnights,
-    keepPlainText,
-    saveAnew,
-  ]) {
+  for (const step of [dropRepeats, followPastRenames, keepMidnights, keepPlainText, saveAnew]) {
     const [catalog, formulas] = read();
     const results = formulas.map((formula) => unlessBroken(() => step(formula, catalog, formerKeys)));
     formulas.forEach((formula, index) => formula.replace(results[index] ?? formula.saved));

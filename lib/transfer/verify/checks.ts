@@ -99,7 +99,7 @@ function isUnique(_: Catalog, model: Model, field: Field): Check[] {
 function ruleHolds(context: Context, model: Model, rule: Rule): Check[] {
   const { catalog } = context;
   const isCheck = rule.type === "check";
-  const formula = isCheck ? Formulas.of(catalog).checkRule(model, rule).expression : undefined;
+  const formula = isCheck ? Formulas.of(catalog).rule(model, rule) : undefined;
   if (formula && (readsClock(formula) || dependenciesOf(catalog, formula).adopted)) return [];
   const path = `rules.${rule.key}`;
   const find: Check["find"] = (select) => ({ fails: breaches(context, model, rule)(select) });
