@@ -1,9 +1,10 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import { createContext, use, useCallback } from "react";
+import { createContext, use, useCallback, useState } from "react";
 import { parseJson, stringifyJson } from "@/lib/json";
 import type { WordedProblem } from "@/lib/problems";
+import { isKeyReused, RetryKeys, targetOf } from "./idempotency";
 import { useViewerLocale } from "./locale";
 
 /** Screens use the same HTTP API as everybody else. */
@@ -50,15 +51,22 @@ export function useApi(): Api {
   const { fallbacks } = useViewerLocale();
   const languages = fallbacks.join(",");
   const acrossSignIn = useAcrossSignIn();
+  const [keys] = useState(() => new RetryKeys());
   return useCallback(
-    <Answer>(...[method, path, body, signal, headers]: Parameters<Api>): Promise<Answer> =>
-      acrossSignIn(async () => {
+    <Answer>(...[method, path, given, signal, headers]: Parameters<Api>): Promise<Answer> => {
+      const body = given === undefined || given instanceof Blob ? given : stringifyJson(given);
+      const send = async (key?: string): Promise<Answer> => {
         const unanswered = new ApiError(0, [{ path: "", code: "internal", message: t("offline") }]);
         const { status, answer } = await fetch(path.startsWith("/") ? path : `/api/v1/${path}`, {
           method,
           signal,
-          headers: { "accept-language": languages, "content-type": "application/json", ...headers },
-          body: body === undefined || body instanceof Blob ? body : stringifyJson(body),
+          headers: {
+            "accept-language": languages,
+            "content-type": "application/json",
+            ...(key && { "idempotency-key": key }),
+            ...headers,
+          },
+          body,
         })
           .then(async (response) => ({
             status: response.status,
@@ -67,9 +75,16 @@ export function useApi(): Api {
           .catch(() => Promise.reject(unanswered));
         if (status < 300) return answer as Answer;
         const problems = (answer as { errors?: WordedProblem[] } | null)?.errors;
-        throw problems ? new ApiError(status, problems) : unanswered;
-      }),
-    [t, languages, acrossSignIn],
+        const error = problems ? new ApiError(status, problems) : unanswered;
+        if (!isKeyReused(error)) throw error;
+        throw new ApiError(status, [{ path: "", code: "idempotency_key_reused", message: t("savedBefore") }]);
+      };
+      // A POST keeps its key even if it was edited after a lost answer, or it might add a second of what it adds.
+      const content = method === "PATCH" ? body : undefined;
+      const takesKey = method === "POST" || method === "PATCH";
+      return acrossSignIn(() => (takesKey ? keys.send(targetOf(path), content, send) : send()));
+    },
+    [t, languages, acrossSignIn, keys],
   );
 }
 

@@ -4,12 +4,13 @@ import { X } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, Suspense } from "react";
 import { fieldUi } from "../fields";
+import { toDraft } from "../fields/drafts";
 import { useModelPicker } from "../fields/use-model-picker";
 import { useViewerLocale } from "../locale";
 import { IconButton } from "../ui/button";
-import { Select } from "../ui/controls";
+import { CheckboxRow, Select } from "../ui/controls";
 import { Labelled } from "../ui/labelled";
-import { type Assignment, holdsLinks, readAssignment } from "./assignments";
+import { type Assignment, holdsLinks, mayBeCleared } from "./assignments";
 
 interface AssignmentInputProps {
   assignment: Assignment;
@@ -20,15 +21,14 @@ interface AssignmentInputProps {
 export function AssignmentInput({ assignment, onChange, onRemove }: AssignmentInputProps): ReactNode {
   const t = useTranslations("bulk");
   const locale = useViewerLocale();
-  const { field, draft, removes, error } = assignment;
+  const { field, draft, removes, clears = false, error } = assignment;
   const picker = useModelPicker(field.targets.map(({ key }) => key));
   const { Input } = fieldUi[field.valueType];
-  const clears = readAssignment(assignment, locale).value === null;
   return (
     <Labelled
       label={field.label}
       error={error}
-      help={clears ? t("clears") : field.help}
+      help={field.help}
       aside={
         <IconButton
           icon={X}
@@ -53,12 +53,23 @@ export function AssignmentInput({ assignment, onChange, onRemove }: AssignmentIn
           <Suspense fallback={<div className="control" />}>
             <Input
               field={field}
-              control={control}
+              control={{ ...control, disabled: clears }}
               picker={picker}
               value={draft}
               onChange={(typed) => onChange({ field, draft: typed, removes })}
             />
           </Suspense>
+          {mayBeCleared(field) && (
+            <CheckboxRow
+              checked={clears}
+              aria-describedby={control["aria-labelledby"]}
+              onChange={({ target }) =>
+                onChange({ field, draft: toDraft(field, null, locale), clears: target.checked })
+              }
+            >
+              {t("clearField")}
+            </CheckboxRow>
+          )}
         </>
       )}
     </Labelled>

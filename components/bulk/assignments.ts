@@ -2,6 +2,7 @@ import type { Locale } from "@/lib/i18n/locale";
 import type { FieldView } from "@/lib/records/model-view";
 import { readDraft, type Reading } from "../fields/drafts";
 import type { LinksDraft } from "../fields/links-draft";
+import { isUnchosen } from "../fields/unchosen";
 import { isUnticked } from "../form/parts";
 
 /** One field of a bulk edit, as it is being typed. */
@@ -10,6 +11,8 @@ export interface Assignment {
   draft: unknown;
   /** Links are never replaced. Those in the draft are added to each record's own, or with this taken from them. */
   removes?: boolean;
+  /** Emptying a field in every record is a choice of its own, and never follows from an empty input. */
+  clears?: boolean;
   error?: string;
 }
 
@@ -17,13 +20,19 @@ export function holdsLinks({ valueType }: FieldView): boolean {
   return valueType === "references";
 }
 
-export function readAssignment({ field, draft, removes }: Assignment, locale: Locale): Reading {
-  const missing: Reading = { problem: { code: "required", params: { field: field.label } } };
-  if (holdsLinks(field)) {
+export function mayBeCleared(field: FieldView): boolean {
+  return !field.required && !holdsLinks(field);
+}
+
+export function readAssignment({ field, draft, removes, clears }: Assignment, locale: Locale): Reading {
+  if (clears) return { value: null };
+  const code = mayBeCleared(field) ? "value_or_clear" : "required";
+  const missing: Reading = { problem: { code, params: { field: field.label } } };
+  if (holdsLinks(field) && !isUnchosen(draft)) {
     const ids = (draft as LinksDraft).add.map(({ id }) => id);
     return ids.length > 0 ? { value: { [removes ? "remove" : "add"]: ids } } : missing;
   }
   const reading = readDraft(field, draft, locale);
   if (isUnticked(field, reading.value)) return { value: false };
-  return reading.value === null && field.required ? missing : reading;
+  return reading.value === null ? missing : reading;
 }

@@ -4,6 +4,7 @@ import type { Locale } from "@/lib/i18n/locale";
 import type { Problem } from "@/lib/problems";
 import type { FieldView } from "@/lib/records/model-view";
 import { fieldUi } from ".";
+import { isUnchosen } from "./unchosen";
 
 /** A draft is what an input holds: usually text in the user's locale, which may not be a value yet. */
 
@@ -21,6 +22,7 @@ export function readDraft(
   draft: unknown,
   locale: Locale,
 ): Reading {
+  if (isUnchosen(draft)) return { problem: { code: "not_chosen", params: { field: label } } };
   const adapter = fieldUi[type].draft;
   try {
     if (adapter) return { value: draft ? adapter.toInput(draft) : null };

@@ -13,7 +13,12 @@ export interface LinksDraft {
 
 export function withLink({ stored, add, remove }: LinksDraft, link: RecordLink): LinksDraft {
   const isThere = [...stored, ...add].some(({ id }) => id === link.id);
-  return { stored, add: isThere ? add : [...add, link], remove: remove.filter((id) => id !== link.id) };
+  // A link that is put back is added again, in case a save whose answer was lost has removed it.
+  return {
+    stored,
+    add: isThere && !remove.includes(link.id) ? add : [...add, link],
+    remove: remove.filter((id) => id !== link.id),
+  };
 }
 
 /** One that was added may also be stored, in the part of a long list that was never loaded. */

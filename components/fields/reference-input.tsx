@@ -4,11 +4,12 @@ import { Combobox } from "@base-ui/react/combobox";
 import clsx from "clsx";
 import { Check, ChevronDown, Plus, X } from "lucide-react";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useState } from "react";
+import { type KeyboardEvent, type ReactNode, useRef, useState } from "react";
 import type { RecordLink } from "@/lib/problems";
 import { recordKey } from "../addresses";
 import type { InputProps } from "./field-ui";
-import { useChoices } from "./use-choices";
+import { chosenIn, isUnchosen, type PickerDraft } from "./unchosen";
+import { useMatch } from "./use-match";
 
 /** Stands among the choices, so that the arrow keys reach it. No record has an empty model. */
 const ADD: RecordLink = { id: "", model: "", title: "" };
@@ -16,11 +17,12 @@ const ADD: RecordLink = { id: "", model: "", title: "" };
 const ADORNMENT = "grid h-8 w-7 place-items-center text-muted hover:text-ink";
 
 type ReferenceInputProps = Partial<Pick<InputProps<never>, "field">> &
-  Omit<InputProps<RecordLink | null>, "field"> & { placeholder?: string };
+  Omit<InputProps<PickerDraft<RecordLink | null>>, "field"> & { placeholder?: string };
 
+/** Typed text stays in the draft until a match is chosen, or it is cleared or given up with Escape. */
 export default function ReferenceInput({
   field,
-  value,
+  value: draft,
   onChange,
   control,
   picker,
@@ -28,14 +30,40 @@ export default function ReferenceInput({
 }: ReferenceInputProps): ReactNode {
   const t = useTranslations("inputs");
   const [isOpen, setOpen] = useState(false);
-  const [typed, setTyped] = useState<string>();
-  const search = typed ?? "";
-  const { items, isLoading, error, loadMore } = useChoices(picker, isOpen, search);
+  const highlighted = useRef<RecordLink>(undefined);
+  const value = chosenIn(draft);
+  const typed = isUnchosen(draft) ? draft.typed : undefined;
+  const choose = (link: RecordLink): void => {
+    setOpen(false);
+    onChange(link);
+  };
+  const { items, isLoading, error, loadMore, takeWhenLoaded } = useMatch(picker, isOpen, typed, choose);
   const offered = picker?.add && !(isLoading && items.length === 0) ? [...items, ADD] : items;
+  // The open list covers the field's own error.
+  const isInTheWay = typed !== undefined && control["aria-invalid"] === true;
   const status =
-    error ?? (items.length === 0 && t(isLoading ? "loading" : search ? "noMatches" : "noChoices"));
+    error ??
+    (items.length === 0
+      ? t(isLoading ? "loading" : typed ? "noMatches" : "noChoices")
+      : isInTheWay && t("chooseFirst"));
   const targets = field?.targets ?? [];
   const { disabled, ...input } = control;
+
+  const onKeyDown = (event: KeyboardEvent & { preventBaseUIHandler(): void }): void => {
+    if (event.nativeEvent.isComposing || event.ctrlKey || event.metaKey) return;
+    // While the list loads, its highlight belongs to what was typed before.
+    const shown = isOpen && !isLoading ? offered.find((item) => item === highlighted.current) : undefined;
+    if (event.key === "Escape" && typed !== undefined) onChange(value);
+    else if (event.key === "Tab" && typed?.trim()) {
+      if (!shown) takeWhenLoaded();
+      else if (shown !== ADD) choose(shown);
+    } else if (event.key === "Enter" && !shown && (typed !== undefined || (isOpen && isLoading))) {
+      event.preventDefault();
+      event.preventBaseUIHandler();
+      setOpen(true);
+      takeWhenLoaded();
+    }
+  };
 
   return (
     <Combobox.Root<RecordLink>
@@ -50,27 +78,28 @@ export default function ReferenceInput({
       itemToStringLabel={({ title }) => title}
       itemToStringValue={({ id }) => id}
       isItemEqualToValue={(a, b) => a.id === b.id}
-      onOpenChange={(open) => {
-        setOpen(open);
-        if (!open) setTyped(undefined);
-      }}
-      onInputValueChange={(text, { reason }) => reason === "input-change" && setTyped(text)}
-      onValueChange={(chosen, { reason, event, cancel }) => {
-        // Escape must never clear a value, and Enter must not take a match for what was typed before.
-        const isStale = isLoading && chosen !== null && event instanceof KeyboardEvent;
-        if (reason === "escape-key" || isStale) cancel();
-        else if (chosen === ADD) picker?.add?.(search);
+      onOpenChange={setOpen}
+      onInputValueChange={(text, { reason }) =>
+        reason === "input-change" && onChange(text ? { typed: text, chosen: value } : null)
+      }
+      onValueChange={(chosen, { reason, cancel }) => {
+        // Escape must never clear a value.
+        if (reason === "escape-key") cancel();
+        else if (chosen === ADD) picker?.add?.(typed ?? "");
         else onChange(chosen);
       }}
-      onItemHighlighted={(item, { reason }) =>
-        reason === "keyboard" && item && items.slice(-10).includes(item) && loadMore()
-      }
+      onItemHighlighted={(item, { reason }) => {
+        highlighted.current = item;
+        if (reason === "keyboard" && item && items.slice(-10).includes(item)) loadMore();
+      }}
     >
       <Combobox.InputGroup className="relative">
         <Combobox.Input
           {...input}
           placeholder={placeholder ?? t("pick")}
           className="control truncate pe-14"
+          data-unchosen={typed}
+          onKeyDown={onKeyDown}
           onFocus={({ target }) => target.select()}
         />
         <div className="absolute inset-e-0.5 top-0 flex">
@@ -87,7 +116,9 @@ export default function ReferenceInput({
           <Combobox.Popup aria-busy={isLoading} className="floating w-(--anchor-width) overflow-hidden">
             <Combobox.Status>
               {status && (
-                <p className={clsx("px-3 py-2.5", error ? "text-danger" : "text-muted")}>{status}</p>
+                <p className={clsx("px-3 py-2.5", error || isInTheWay ? "text-danger" : "text-muted")}>
+                  {status}
+                </p>
               )}
             </Combobox.Status>
             <Combobox.List

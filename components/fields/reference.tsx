@@ -7,6 +7,7 @@ import { recordAddress, recordKey } from "../addresses";
 import { patiently } from "../ui/patiently";
 import type { FieldUi, InputProps } from "./field-ui";
 import { type LinksDraft, MOST_LINKS, MOST_LINKS_IN_CELL, withLink } from "./links-draft";
+import { chosenIn, isUnchosen, type PickerDraft } from "./unchosen";
 import { Withheld } from "./withheld";
 
 // A list shows references without ever needing their inputs.
@@ -32,14 +33,16 @@ function RecordAnchors({ links, most }: { links: RecordLink[]; most: number }): 
   ));
 }
 
-function AnyInput({ value, ...rest }: InputProps<Reference | null>): ReactNode {
+function AnyInput({ value: draft, ...rest }: InputProps<PickerDraft<Reference | null>>): ReactNode {
   const withheld = useTranslations("common")("withheld");
-  const props = { ...rest, value: value && { ...value, title: value.title ?? withheld } };
+  const value = chosenIn(draft);
+  const chosen = value && { ...value, title: value.title ?? withheld };
+  const props = { ...rest, value: isUnchosen(draft) ? { ...draft, chosen } : chosen };
   const hasSteps = rest.field.steps && rest.picker?.steps && value?.title !== null;
   return hasSteps ? <StepsInput {...props} /> : <ReferenceInput {...props} />;
 }
 
-export const reference: FieldUi<Reference, Reference | null> = {
+export const reference: FieldUi<Reference, PickerDraft<Reference | null>> = {
   icon: ArrowUpRight,
   Input: AnyInput,
   Cell: RecordAnchor,
@@ -49,7 +52,7 @@ export const reference: FieldUi<Reference, Reference | null> = {
   linked: true,
 };
 
-export const references: FieldUi<RecordLink[], LinksDraft> = {
+export const references: FieldUi<RecordLink[], PickerDraft<LinksDraft>> = {
   icon: Waypoints,
   Input: dynamic(() => patiently(() => import("./references-input"))),
   Cell: ({ value }) => <RecordAnchors links={value} most={MOST_LINKS_IN_CELL} />,
@@ -59,9 +62,12 @@ export const references: FieldUi<RecordLink[], LinksDraft> = {
   holdsValue: true,
   draft: {
     from: (stored) => ({ stored: stored ?? [], add: [], remove: [] }),
-    toInput: ({ add, remove }) => ({ add: add.map(({ id }) => id), remove }),
+    toInput(draft) {
+      const { add, remove } = chosenIn(draft);
+      return { add: add.map(({ id }) => id), remove };
+    },
   },
-  withLink,
+  withLink: (draft, link) => withLink(chosenIn(draft), link),
   linked: true,
   wide: true,
 };

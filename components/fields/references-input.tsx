@@ -8,16 +8,21 @@ import { Input } from "../ui/controls";
 import type { InputProps } from "./field-ui";
 import { type LinksDraft, MOST_LINKS, withLink, withoutLink } from "./links-draft";
 import ReferenceInput from "./reference-input";
+import { chosenIn, isUnchosen, type PickerDraft } from "./unchosen";
 import { useChoices } from "./use-choices";
 
 /** A short list is all there. A long one is searched and paged, and is never loaded whole. */
 export default function ReferencesInput({
-  value,
+  value: draft,
   onChange,
   control,
   picker,
-}: InputProps<LinksDraft>): ReactNode {
+}: InputProps<PickerDraft<LinksDraft>>): ReactNode {
   const t = useTranslations("inputs");
+  const value = chosenIn(draft);
+  const typed = isUnchosen(draft) ? draft.typed : undefined;
+  const withTyped = <Draft,>(chosen: Draft): PickerDraft<Draft> =>
+    typed === undefined ? chosen : { typed, chosen };
   const [search, setSearch] = useState("");
   const [isBrowsing, setBrowsing] = useState(false);
   const loadLinked = value.stored.length >= MOST_LINKS ? picker?.loadLinked : undefined;
@@ -41,8 +46,12 @@ export default function ReferencesInput({
         control={control}
         picker={picker}
         placeholder={t("addLink")}
-        value={null}
-        onChange={(link) => link && onChange(withLink(value, link))}
+        value={withTyped(null)}
+        onChange={(picked) =>
+          onChange(
+            isUnchosen(picked) ? { ...picked, chosen: value } : picked ? withLink(value, picked) : value,
+          )
+        }
       />
       {loadLinked && (
         <Input
@@ -69,7 +78,7 @@ export default function ReferencesInput({
                 type="button"
                 aria-label={t("removeLink", { title })}
                 className="grid size-7 shrink-0 place-items-center rounded-md text-muted -outline-offset-2 hover:text-ink"
-                onClick={() => onChange(withoutLink(value, id))}
+                onClick={() => onChange(withTyped(withoutLink(value, id)))}
               >
                 <X className="size-3.5" />
               </button>

@@ -4,18 +4,23 @@ import { ApiError } from "../api";
 
 interface Sending {
   languages: string;
+  idempotencyKey: string;
   signal: AbortSignal;
   onProgress(fraction: number): void;
 }
 
 /** Not by `fetch`, which tells nothing of an upload's progress. With no answer, the error has no problems. */
-export function sendFile(file: File, { languages, signal, onProgress }: Sending): Promise<FileValue> {
+export function sendFile(
+  file: File,
+  { languages, idempotencyKey, signal, onProgress }: Sending,
+): Promise<FileValue> {
   return new Promise((resolve, reject) => {
     if (signal.aborted) return reject(new ApiError(0, []));
     const request = new XMLHttpRequest();
     request.open("POST", "/api/v1/files");
     request.responseType = "json";
     request.setRequestHeader("accept-language", languages);
+    request.setRequestHeader("idempotency-key", idempotencyKey);
     request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / (total || 1));
     request.onloadend = () => {
       if (request.status === 201) return resolve(request.response as FileValue);

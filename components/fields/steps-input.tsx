@@ -11,6 +11,7 @@ import { useViewerLocale } from "../locale";
 import { refusalToast } from "../refusal-toast";
 import { Select } from "../ui/controls";
 import type { InputProps, Picker } from "./field-ui";
+import { chosenIn, type PickerDraft } from "./unchosen";
 
 interface StepProps {
   step: FieldView;
@@ -75,20 +76,19 @@ function Step({ step, before, value, picker, control, onPick }: StepProps): Reac
 /** One reference, picked through selects that each offer only what exists under the ones before. */
 export default function StepsInput({
   field,
-  value,
+  value: draft,
   onChange,
   control,
   picker,
-}: InputProps<RecordLink | null>): ReactNode {
+}: InputProps<PickerDraft<RecordLink | null>>): ReactNode {
+  const value = chosenIn(draft);
   const [picked, setPicked] = useState<{ values: unknown[]; id: string | undefined }>();
   const chosen =
     picked && picked.id === value?.id ? picked.values : value ? (picker?.steps?.current ?? []) : [];
   const pick = (index: number, option: StepOption | undefined): void => {
-    setPicked({
-      values: [...chosen.slice(0, index), ...(option ? [option.value] : [])],
-      id: option?.record?.id,
-    });
-    onChange(option?.record ?? null);
+    const values = [...chosen.slice(0, index), ...(option ? [option.value] : [])];
+    setPicked({ values, id: option?.record?.id });
+    onChange(option?.record ?? (values.length > 0 ? { typed: "", chosen: null } : null));
   };
   const steps = field.steps ?? [];
   const next = Math.min(chosen.length, steps.length - 1);

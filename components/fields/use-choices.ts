@@ -1,4 +1,5 @@
 import { useEffect, useEffectEvent, useState } from "react";
+import { limits } from "@/lib/limits";
 import type { RecordLink } from "@/lib/problems";
 import { problemsOf } from "../api";
 import { askAfter } from "../ask-after";
@@ -22,6 +23,11 @@ export interface Choices {
   loadMore(): void;
 }
 
+/** A paste may be longer than a search can be, or hold characters that no text can. */
+function searchFor(typed: string): string {
+  return typed.slice(0, limits.searchLength).replace(/[\p{Cc}\p{Cs}]/gu, " ");
+}
+
 /** Loads choices while a picker is open: at once, again as one types, and page by page on request. A new `source` means that they have changed. */
 export function useChoices(
   picker: Picker | undefined,
@@ -38,7 +44,7 @@ export function useChoices(
 
   const load = useEffectEvent(async (signal: AbortSignal) => {
     const page = await picker
-      ?.load(search, cursor, signal)
+      ?.load(searchFor(search), cursor, signal)
       .catch((error) => ({ items: [], next: null, error: problemsOf(error)[0]?.message }));
     if (!page || signal.aborted) return;
     setLoaded((before) => ({

@@ -4,6 +4,7 @@ import { type FileValue, misfitOf } from "@/lib/fields/file";
 import { limits } from "@/lib/limits";
 import type { Problem } from "@/lib/problems";
 import { problemsOf, useAcrossSignIn } from "../api";
+import { RetryKeys } from "../idempotency";
 import { useViewerLocale } from "../locale";
 import { useWording } from "../problems";
 import type { InputProps } from "./field-ui";
@@ -36,6 +37,7 @@ export function useUploads({ field, value, onChange }: InputProps<FilesDraft>): 
   const word = useWording();
   const languages = useViewerLocale().fallbacks.join(",");
   const acrossSignIn = useAcrossSignIn();
+  const [keys] = useState(() => new RetryKeys());
   const [underWay, setUnderWay] = useState<Upload[]>([]);
   const [complaints, setComplaints] = useState<string[]>([]);
   const queue = useRef({ last: Promise.resolve(), count: 0, waiting: new Set<AbortController>() });
@@ -62,7 +64,9 @@ export function useUploads({ field, value, onChange }: InputProps<FilesDraft>): 
     const onProgress = (progress: number): void =>
       setUnderWay((all) => all.map((one) => (one.key === key ? { ...one, progress } : one)));
     const sent = await acrossSignIn(() =>
-      sendFile(chosen, { languages, signal: stop.signal, onProgress }),
+      keys.send(chosen.name, `${chosen.size} ${chosen.lastModified}`, (idempotencyKey) =>
+        sendFile(chosen, { languages, idempotencyKey, signal: stop.signal, onProgress }),
+      ),
     ).catch((error: unknown) => {
       const [problem] = problemsOf(error);
       if (!stop.signal.aborted) complain(`${chosen.name}: ${problem?.message ?? t("offline")}`);

@@ -4,12 +4,13 @@ import clsx from "clsx";
 import { TriangleAlert } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useFormatter, useTranslations } from "next-intl";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useCallback, useEffectEvent, useLayoutEffect, useRef, useState } from "react";
 import { useController } from "react-hook-form";
 import type { RecordLink } from "@/lib/problems";
 import type { FieldView } from "@/lib/records/model-view";
 import { recordAddress } from "../addresses";
 import { fieldUi } from "../fields";
+import { chosenIn } from "../fields/unchosen";
 import { useViewerLocale } from "../locale";
 import { Labelled } from "../ui/labelled";
 import { patiently } from "../ui/patiently";
@@ -41,11 +42,28 @@ export function InputField({ editor, part, field, canAdd, cellLabel }: InputFiel
     fieldState: { error },
   } = useController({ control: editor.control, name: draftName(part, field), defaultValue });
   const picker = usePicker(editor, part, field, canAdd ? (search) => setAdding({ search }) : undefined);
+
+  // A default that arrives under the cursor is selected, so that typing replaces it rather than adds to it.
+  const input = useRef<HTMLElement>(null);
+  const selectSuggestion = useEffectEvent(() => {
+    const element = input.current;
+    const isText = element instanceof HTMLInputElement || element instanceof HTMLTextAreaElement;
+    if (isText && element === document.activeElement && editor.isSuggested(part, field)) element.select();
+  });
+  useLayoutEffect(() => selectSuggestion(), [value]);
+  const attach = useCallback(
+    (element: HTMLElement | null) => {
+      input.current = element;
+      ref(element);
+    },
+    [ref],
+  );
+
   const { visible, required, fits } = stateOf(part, field);
   if (!visible && !error) return null;
 
   const { Input, wide, withLink = (_: unknown, link: RecordLink) => link } = fieldUi[field.valueType];
-  const link = field.valueType === "reference" && (value as RecordLink | null);
+  const link = field.valueType === "reference" && (chosenIn(value) as RecordLink | null);
   const narrowers = part.model.fields
     .filter(({ key }) => field.narrowedBy.includes(key))
     .map(({ label }) => label);
@@ -91,7 +109,7 @@ export function InputField({ editor, part, field, canAdd, cellLabel }: InputFiel
           <Input
             field={field}
             value={value}
-            control={{ ...control, ref }}
+            control={{ ...control, ref: attach }}
             picker={picker}
             onChange={change}
           />

@@ -11,6 +11,7 @@ import {
 import { fieldUi } from "../fields";
 import { readDraft, toDraft } from "../fields/drafts";
 import { MOST_LINKS } from "../fields/links-draft";
+import { chosenIn } from "../fields/unchosen";
 
 /** A form edits parts: its record, and each inline row. All their inputs live in one react-hook-form. */
 
@@ -45,6 +46,9 @@ export function staysWithOriginal(main: Part, row: Row): boolean {
 export function isGivenOnSave({ model, record }: Part, field: FieldView): boolean {
   return !record && (field.type === "sequence" || (model.table !== undefined && field.derived));
 }
+
+/** The rows that are stored now, by the key of their relation. */
+export type StoredRows = [relation: string, records: RecordData[]][];
 
 export type Drafts = Record<string, unknown>;
 
@@ -84,7 +88,9 @@ export function isUnticked(field: FieldView, value: unknown): boolean {
 export function typedValues(part: Part, { drafts, edited, locale }: Typing): Values {
   const entries = part.inputs.flatMap((field) => {
     const name = draftName(part, field);
-    const { value = null } = readDraft(field, drafts[name], locale);
+    const { value = null, problem } = readDraft(field, chosenIn(drafts[name]), locale);
+    // A hidden input is not checked, and what cannot be read in it must not empty the field.
+    if (problem && !stateOf(part, field).visible) return [];
     if (edited.has(name)) return [[field.key, isUnticked(field, value) ? false : value]];
     // A new row's default may not have arrived yet, and must not be overruled.
     return stateOf(part, field).visible && isUnticked(field, valueOf(part.preview.values, field.key))

@@ -4,12 +4,14 @@ import { Tabs } from "@base-ui/react/tabs";
 import { Plus, Unlink } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useMemo, useState } from "react";
+import type { RecordLink } from "@/lib/problems";
 import type { ColumnLayout } from "@/lib/records/column-layout";
 import type { ModelView, RelationView } from "@/lib/records/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { recordPath } from "../addresses";
 import { useApi } from "../api";
 import ReferenceInput from "../fields/reference-input";
+import { isUnchosen, type Unchosen } from "../fields/unchosen";
 import { arrangeColumns, toLayout } from "../list/columns";
 import { Pager } from "../list/pager";
 import { RecordTable } from "../list/record-table";
@@ -64,6 +66,7 @@ function RelatedTab({ record, relation, mayLink: mayEdit, onLinked }: TabProps):
   const word = useWording();
   const related = useRelated(record, relation);
   const linking = useAction();
+  const [typing, setTyping] = useState<Unchosen<RecordLink | null> | null>(null);
   const { list, loaded, problems, reload } = related;
   const { key, target, via, isManyToMany, isSingle, canAdd } = relation;
   const mayLink = mayEdit && canAdd;
@@ -94,12 +97,15 @@ function RelatedTab({ record, relation, mayLink: mayEdit, onLinked }: TabProps):
                   <ReferenceInput
                     control={control}
                     placeholder={t("link")}
-                    value={null}
+                    value={typing}
                     picker={{
                       load: (search, cursor, signal) =>
                         api("POST", `${path}/choices/${key}`, { id: record.id, search, cursor }, signal),
                     }}
-                    onChange={(other) => other && link("add", other.id)}
+                    onChange={(other) => {
+                      setTyping(isUnchosen(other) ? other : null);
+                      if (other && !isUnchosen(other)) void link("add", other.id);
+                    }}
                   />
                 )}
               </Labelled>

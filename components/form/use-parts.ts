@@ -3,7 +3,7 @@ import type { ModelView } from "@/lib/records/model-view";
 import { type Preview, type RecordData, valueOf } from "@/lib/records/record";
 import { takesInput } from "./allowed";
 import type { FormStart } from "./form-start";
-import { type Part, type Row, rowName } from "./parts";
+import { type Part, type Row, rowName, type StoredRows } from "./parts";
 
 export interface Parts {
   main: Part;
@@ -22,7 +22,9 @@ export interface Parts {
   /** Marks the rows as saved, so that none is sent twice. */
   settleRows(): void;
   /** Takes in the rows that are stored now, and keeps the unsaved changes to them. */
-  loadRows(loaded: [relation: string, records: RecordData[]][]): void;
+  loadRows(loaded: StoredRows): void;
+  /** Replaces all the rows. */
+  setRows(rows: Row[]): void;
 }
 
 type RowState = Omit<Row, "model" | "inputs">;
@@ -88,6 +90,7 @@ export function useParts(model: ModelView, start: FormStart): Parts {
       else updateRows((state) => (state.name === name ? { ...state, ...moved(state.preview) } : state));
     },
     settleRows: () => updateRows((state) => (state.isRemoved ? [] : { ...state, isStale: true })),
+    setRows: setStates,
     loadRows: (loaded) =>
       setStates((all) => [
         ...loaded.flatMap(([relation, records]) =>

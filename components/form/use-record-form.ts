@@ -1,9 +1,10 @@
-import { useState } from "react";
+import { useRef, useState } from "react";
 import type { Control } from "react-hook-form";
 import { sameJson } from "@/lib/json";
 import type { FieldView, ModelView } from "@/lib/records/model-view";
 import { type Change, type RecordData, valueOf } from "@/lib/records/record";
 import { toDraft } from "../fields/drafts";
+import { isUnchosen } from "../fields/unchosen";
 import type { FormStart } from "./form-start";
 import {
   draftName,
@@ -29,6 +30,8 @@ export interface RecordForm extends Saving {
   /** Shows the record as it is stored now, under whatever is typed. */
   showStored(record: RecordData): void;
   change(part: Part, field: FieldView, draft: unknown): void;
+  /** Whether an input shows what the server has worked out, such as a default, rather than what is typed or stored. */
+  isSuggested(part: Part, field: FieldView): boolean;
   addRow(relation: string): void;
   toggleRow(row: Row): void;
   /** A part as the server should see it when listing its choices. A row sees its parent's unsaved values. */
@@ -66,6 +69,12 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
     onAnswer: parts.setPreviews,
   });
 
+  // What an unedited picker held when the typing began. Escape brings that back, and leaves it unedited.
+  const beforeTyping = useRef(new Map<string, unknown>());
+  const isAsSaved = ({ record }: Part, field: FieldView, draft: unknown): boolean =>
+    record !== undefined &&
+    sameJson(draft, toDraft(field, valueOf(record.values, field.key), typing.now().locale));
+
   const isChanged = (row: Row): boolean =>
     row.isRemoved === true || row.inputs.some((field) => typing.now().edited.has(draftName(row, field)));
 
@@ -89,13 +98,22 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
         .map(({ label }) => label);
     },
 
-    change(part, field, draft) {
-      const { edited, locale } = typing.now();
+    isSuggested(part, field) {
+      const { drafts, edited } = typing.now();
       const name = draftName(part, field);
-      const isAsSaved =
-        part.record &&
-        !saving.isSaving &&
-        sameJson(draft, toDraft(field, valueOf(part.record.values, field.key), locale));
+      return !edited.has(name) && !isAsSaved(part, field, drafts[name]);
+    },
+
+    change(part, field, draft) {
+      const { drafts, edited } = typing.now();
+      const name = draftName(part, field);
+      const previous = drafts[name];
+      const before = beforeTyping.current;
+      const isGivenUp = before.has(name) && sameJson(draft, before.get(name));
+      if (!isUnchosen(draft)) before.delete(name);
+      else if (!edited.has(name)) before.set(name, previous);
+      // Typing the stored value into a field that has a default still says to keep that value.
+      const isUnedited = isGivenUp || (!field.derived && !saving.isSaving && isAsSaved(part, field, draft));
       // Of a computed field and one that it writes, the last to be typed in decides the other.
       const linked = part.inputs.filter(
         (other) => field.writes?.includes(other.key) || other.writes?.includes(field.key),
@@ -103,11 +121,11 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
       const dropped = [name, ...linked.map((other) => draftName(part, other))];
       typing.setEdited([
         ...[...edited].filter((other) => !dropped.includes(other)),
-        ...(isAsSaved ? [] : [name]),
+        ...(isUnedited ? [] : [name]),
       ]);
       typing.form.setValue(name, draft);
       typing.form.clearErrors(dropped);
-      onChange();
+      if (!isUnchosen(draft) || !isUnchosen(previous)) onChange();
     },
 
     addRow(relation) {

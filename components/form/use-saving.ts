@@ -8,8 +8,19 @@ import type { RecordData, Values } from "@/lib/records/record";
 import { recordPath } from "../addresses";
 import { problemsOf, useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
-import { draftName, type Part, type Request, requestFor, SHAPE, staysWithOriginal } from "./parts";
-import { type Question, type Rebased, useCollisions } from "./use-collisions";
+import {
+  draftName,
+  type Part,
+  type Request,
+  requestFor,
+  type Row,
+  SHAPE,
+  staysWithOriginal,
+  type StoredRows,
+} from "./parts";
+import { carryOver } from "./retries/carry-over";
+import { type Attempt, useSender } from "./retries/use-sender";
+import { type Question, useCollisions } from "./use-collisions";
 import type { Parts } from "./use-parts";
 import type { TypingState } from "./use-typing";
 
@@ -35,10 +46,17 @@ export interface Saving {
   reloadRows(): Promise<void>;
 }
 
+/** The parts to save. In the course of one save they may move to newer versions, ahead of the next render. */
+interface Editing {
+  main: Part;
+  rows: Row[];
+}
+
 export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void): Saving {
   const { form, now, setEdited } = typing;
-  const t = useTranslations("form");
+  const t = useTranslations();
   const api = useApi();
+  const sender = useSender();
   const [problems, setProblems] = useState<WordedProblem[]>([]);
   const [isSaving, setSaving] = useState(false);
   const isSending = useRef(false);
@@ -49,7 +67,9 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
   /** A rule's own message does not say which record is in the way. */
   const inFull = ({ message, records = [] }: WordedProblem): string => {
     const unnamed = records.filter(({ title }) => !message.includes(title)).map(({ title }) => title);
-    return unnamed.length > 0 ? `${message} ${t("clashesWith", { titles: unnamed.join(", ") })}` : message;
+    return unnamed.length > 0
+      ? `${message} ${t("form.clashesWith", { titles: unnamed.join(", ") })}`
+      : message;
   };
 
   const showProblems = (found: WordedProblem[], { places }: Request): void => {
@@ -66,9 +86,9 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
     setProblems([...unplaced]);
   };
 
-  const fetchRows = (saved: RecordData): Promise<[string, RecordData[]][]> =>
+  const fetchRows = (saved: RecordData): Promise<StoredRows> =>
     Promise.all(
-      parts.relations.map(async (relation): Promise<[string, RecordData[]]> => {
+      parts.relations.map(async (relation): Promise<StoredRows[number]> => {
         const { items } = await api<RecordList>(
           "GET",
           `${recordPath(saved)}/related/${relation}?limit=${limits.pageSize}&${SHAPE}`,
@@ -86,29 +106,62 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
     onMoved();
   };
 
-  const submit = async (
+  /** Goes on from an earlier attempt that was stored, though its answer never came. */
+  const resume = async (
     options: SaveOptions,
-    rebased: Rebased = new Map(),
+    editing: Editing,
+    { saved, stored }: { saved: RecordData; stored: Attempt },
   ): Promise<RecordData | undefined> => {
-    const { asCopy, key, draft } = options;
-    const moved = <Moved extends Part>(part: Moved): Moved => ({
-      ...part,
-      record: rebased.get(part.name) ?? part.record,
-    });
-    const sentRows = asCopy ? rows.filter((row) => !staysWithOriginal(main, row)) : rows;
-    const request = requestFor(moved(main), sentRows.map(moved), now());
-    const { values, version, model, children } = request.change;
-    const [method, path, body] = !main.record
-      ? ["POST", `models/${main.model.key}/records`, { values, children, draft }]
-      : asCopy
-        ? ["POST", `${recordPath(main.record)}/duplicate`, { values: { ...values, ...key }, children }]
-        : ["PATCH", recordPath(main.record), { values, version, model, children, draft }];
+    if (stored.isCopy) {
+      sender.renewKey();
+      if (!options.asCopy) return submit(options, editing);
+      const { id, model, title } = saved;
+      const message = t("common.savedBefore");
+      setProblems([{ path: "", code: "idempotency_key_reused", message, records: [{ id, model, title }] }]);
+      return undefined;
+    }
+    const carried = carryOver(
+      stored,
+      { saved, storedRows: await fetchRows(saved) },
+      { ...editing, typing: now() },
+    );
+    sender.renewKey();
+    setEdited(carried.edited);
+    parts.rebase(main, saved);
+    parts.setRows(carried.rows);
+    // Saving a new record finishes it, even if the earlier attempt made it a draft.
+    const finishes = !editing.main.record && saved.draft === true;
+    return submit({ ...options, draft: options.draft ?? (finishes ? false : undefined) }, carried);
+  };
+
+  const submit = async (options: SaveOptions, editing: Editing): Promise<RecordData | undefined> => {
+    const { asCopy: isCopy = false, key, draft } = options;
+    const { record, model } = editing.main;
+    const sentRows = editing.rows.filter((row) => !(isCopy && staysWithOriginal(editing.main, row)));
+    const typed = { ...now(), drafts: structuredClone(form.getValues()) };
+    const request = requestFor(editing.main, sentRows, typed);
+    const { values, children } = request.change;
+    const [method, path, body] = !record
+      ? ["POST", `models/${model.key}/records`, { values, children, draft }]
+      : isCopy
+        ? ["POST", `${recordPath(record)}/duplicate`, { values: { ...values, ...key }, children }]
+        : ["PATCH", recordPath(record), { ...request.change, id: undefined, draft }];
     try {
-      return await (options.send?.(values) ?? api<RecordData>(method, `${path}?${SHAPE}`, body));
+      if (options.send) return await options.send(values);
+      const attempt = { method, path: `${path}?${SHAPE}`, body, isCopy, rows: sentRows, typing: typed };
+      const outcome = await sender.send(attempt);
+      if (outcome.stored !== attempt) return await resume(options, editing, outcome);
+      sender.renewKey();
+      return outcome.saved;
     } catch (error) {
       const found = problemsOf(error);
-      const decided = await settle(found, request);
-      if (decided) return decided.size > 0 ? submit(options, new Map([...rebased, ...decided])) : undefined;
+      const rebased = await settle(found, request);
+      if (rebased?.size === 0) return undefined;
+      const moved = <Moved extends Part>(part: Moved): Moved => ({
+        ...part,
+        record: rebased?.get(part.name) ?? part.record,
+      });
+      if (rebased) return submit(options, { main: moved(editing.main), rows: editing.rows.map(moved) });
       showProblems(found, request);
       // A row that someone else has deleted would stand in the way of every later save.
       if (found.some(({ code }) => code === "not_a_child")) await reloadRows();
@@ -118,7 +171,7 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
 
   const send = async (options: SaveOptions): Promise<RecordData | undefined> => {
     const sent = structuredClone(form.getValues());
-    const saved = await submit(options);
+    const saved = await submit(options, { main, rows });
     if (!saved || options.asCopy) return saved;
     setProblems([]);
     const reloaded = await fetchRows(saved).catch(() => undefined);

@@ -1,0 +1,183 @@
+import type { Page } from "@playwright/test";
+import { addRow, input, save } from "./support/form";
+import { holdRequests, loseNextAnswer } from "./support/network";
+import type { Site } from "./support/site";
+import { expect, open, pick, test } from "./support/test";
+
+const CHOICES = /\/choices\/|sort=_title/;
+const SAVES = /\/crate\/records(\/\d+)?\?/;
+const UNFINISHED = /Finish choosing/;
+
+const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
+const option = (page: Page, name: string) => page.getByRole("option", { name, exact: true });
+const stored = async (site: Site, id: string) => (await site.api("GET", `models/crate/records/${id}`)).values;
+
+const ids: Record<string, string> = {};
+
+async function linesOf(site: Site, id: string) {
+  const { items } = await site.api("GET", `models/crate/records/${id}/related/lines`);
+  return items.map(({ values }: any) => `${values.fruit.title} ${values.kilos} ${values.price}`);
+}
+
+async function newCrate(site: Site, name: string) {
+  const lines = { create: [{ values: { fruit: ids.Apple, kilos: 1 } }] };
+  const values = { name, grower: ids.Ann };
+  return (await site.api("POST", "models/crate/records", { values, children: { lines } })).id;
+}
+
+test.beforeAll(async ({ site }) => {
+  const name = { key: "name", type: "text" };
+  await site.define(
+    { key: "grower", fields: [name, { key: "region", type: "text" }] },
+    { key: "fruit", fields: [name, { key: "price", type: "decimal", scale: 2 }] },
+    {
+      key: "crate",
+      fields: [
+        name,
+        { key: "grower", type: "reference", to: "grower" },
+        { key: "helpers", type: "references", to: "grower" },
+        { key: "packer", type: "reference", to: "grower", steps: ["region", "name"] },
+      ],
+    },
+    {
+      key: "crate_line",
+      fields: [
+        { key: "crate", type: "reference", to: "crate", reverse: "lines", onDelete: "cascade" },
+        { key: "fruit", type: "reference", to: "fruit" },
+        { key: "price", type: "decimal", scale: 2, defaultFormula: "fruit.price" },
+        { key: "kilos", type: "integer" },
+      ],
+    },
+  );
+  const add = async (model: string, values: { name: string; [key: string]: string }) =>
+    (ids[values.name] = (await site.api("POST", `models/${model}/records`, { values })).id);
+  for (const name of ["Ann", "Bo Berg", "Berg", "Cyril"]) await add("grower", { name, region: "North" });
+  await add("fruit", { name: "Apple", price: "41" });
+  await add("fruit", { name: "Pear", price: "52" });
+  await add("fruit", { name: "Plum", price: "63" });
+});
+
+test("text in a picker is taken by Tab and Enter, however slow its list, and otherwise stops the save", async ({
+  page,
+  site,
+}) => {
+  const id = await newCrate(site, "Picked");
+  await open(page, `/m/crate/${id}`);
+  const [grower, helpers] = [input(page, "Grower"), input(page, "Helpers")];
+  await grower.fill("Cyr");
+  await expect(option(page, "Cyril")).toBeVisible();
+  await page.keyboard.press("Control+s");
+  await expect(grower).toHaveAccessibleDescription(UNFINISHED);
+  await page.keyboard.press("Escape");
+  await expect(grower).toHaveValue("Ann");
+  await expect(page.getByText("Unsaved changes")).toBeHidden();
+
+  await helpers.fill("Nobody \u0001".repeat(100));
+  await expect(page.getByText("Nothing matches.")).toBeVisible();
+  await page.getByText("Save and close").click();
+  await expect(helpers).toHaveAccessibleDescription(UNFINISHED);
+  await helpers.fill("");
+  await page.keyboard.press("Escape");
+
+  await input(page, "Region").selectOption("North");
+  await button(page, "Save").click();
+  await expect(page.getByText(UNFINISHED)).toBeVisible();
+  await page.getByRole("group", { name: "Packer" }).getByLabel("Name").selectOption("Ann");
+
+  const release = await holdRequests(page, CHOICES);
+  await grower.fill("Cyr");
+  await page.keyboard.press("Tab");
+  await helpers.fill("berg");
+  await page.keyboard.press("Enter");
+  release();
+  await expect(grower).toHaveValue("Cyril");
+  await expect(button(page, "Remove Berg")).toBeVisible();
+  expect((await site.api("GET", `models/crate/records/${id}`)).version).toBe(1);
+  await save(page);
+  expect(await stored(site, id)).toMatchObject({
+    grower: { title: "Cyril" },
+    helpers: [{ title: "Berg" }],
+    packer: { title: "Ann" },
+  });
+});
+
+test("a cell's editor waits for the match, and a bulk edit clears only when told to", async ({
+  page,
+  site,
+}) => {
+  const id = await newCrate(site, "Listed");
+  await open(page, '/m/crate?filter=name = "Listed"');
+  await page.getByRole("cell", { name: "Ann" }).focus();
+  await page.keyboard.press("F2");
+  const release = await holdRequests(page, CHOICES);
+  await input(page, "Grower").fill("Cyr");
+  await page.keyboard.press("Enter");
+  release();
+  await expect(input(page, "Grower")).toHaveValue("Cyril");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("cell", { name: "Cyril" })).toBeVisible();
+
+  await page.getByRole("checkbox", { name: "Select Listed" }).click();
+  await page.getByRole("region", { name: "Selected records" }).getByRole("button", { name: "Edit" }).click();
+  const dialog = page.getByRole("dialog", { name: "Edit 1 record" });
+  const grower = dialog.getByRole("combobox", { name: "Grower" });
+  await dialog.getByRole("button", { name: "Grower" }).click();
+  await button(page, "Edit 1 record").click();
+  await expect(grower).toHaveAccessibleDescription("Give Grower a value, or choose to clear it.");
+  await grower.fill("An");
+  await page.keyboard.press("Control+s");
+  await expect(grower).toHaveAccessibleDescription(UNFINISHED);
+  await page.keyboard.press("Escape");
+  expect((await stored(site, id)).grower.title).toBe("Cyril");
+  await dialog.getByRole("checkbox", { name: "Clear it in every record" }).check();
+  await button(page, "Edit 1 record").click();
+  await expect(dialog).toBeHidden();
+  expect((await stored(site, id)).grower).toBeNull();
+});
+
+test("a default that arrives late is replaced by what is typed", async ({ page }) => {
+  await open(page, "/m/crate_line/new");
+  const release = await holdRequests(page, /\/preview/);
+  await pick(page, "Fruit", "Apple");
+  await input(page, "Price").click();
+  release();
+  await expect(input(page, "Price")).toHaveValue("41.00");
+  await page.keyboard.type("35");
+  await expect(input(page, "Price")).toHaveValue("35");
+});
+
+test("a save whose answer is lost is stored once, also if it is edited before the next try", async ({
+  page,
+  site,
+}) => {
+  const saveInVain = async () => {
+    await loseNextAnswer(page, SAVES);
+    await page.keyboard.press("Control+s");
+    await expect(page.getByText("The server could not be reached")).toBeVisible();
+  };
+  const addLine = async (row: number, fruit: string) => {
+    await addRow(page, "Crate line");
+    await pick(page, `Fruit, row ${row}`, fruit);
+    await input(page, `Kilos, row ${row}`).fill(String(row));
+  };
+  await open(page, "/m/crate/new");
+  await page.getByRole("textbox", { name: "Name" }).fill("Lost");
+  await addLine(1, "Apple");
+  await addLine(2, "Pear");
+  await saveInVain();
+  await page.getByRole("textbox", { name: "Name" }).fill("Lost and found");
+  await input(page, "Kilos, row 2").fill("20");
+  await addLine(3, "Plum");
+  await button(page, "Remove row 1").click();
+  await page.keyboard.press("Control+s");
+  await page.waitForURL(/crate\/\d+$/);
+  const [crate, ...twins] = await site.all("crate", { search: "Lost" });
+  expect([crate.title, twins]).toEqual(["Lost and found", []]);
+  expect(await linesOf(site, crate.id)).toEqual(["Pear 20 52.00", "Plum 3 63.00"]);
+
+  await open(page, `/m/crate/${crate.id}`);
+  await addLine(3, "Apple");
+  await saveInVain();
+  await save(page);
+  expect(await linesOf(site, crate.id)).toEqual(["Pear 20 52.00", "Plum 3 63.00", "Apple 3 41.00"]);
+});
