@@ -2,13 +2,14 @@ import { ReadableStream } from "node:stream/web";
 import { z } from "zod";
 import { apiLocale } from "@/lib/auth/viewer";
 import { readBody } from "@/lib/http/body";
+import { openedByLink } from "@/lib/http/opened-link";
 import { flagSchema, listParameters, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { type Call, readingRoute, route } from "@/lib/http/route";
 import { countExportable } from "@/lib/records/read";
 import { exportParameters, exportRecords } from "@/lib/transfer/export";
 
-// A browser downloads by following a link, which can neither set a header nor show a refusal.
+// A browser downloads by following a link, which can set no header, and leaves the list if it is refused.
 const linkParameters = {
   language: z
     .string()
@@ -50,7 +51,7 @@ async function answer(
   });
 }
 
-export const GET = route<Params>(answer);
+export const GET = openedByLink(route<Params>(answer));
 
 // An address has no room for hundreds of ids.
 export const POST = readingRoute<Params>(async (call) =>
