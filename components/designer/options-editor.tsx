@@ -93,7 +93,7 @@ export function OptionsEditor({ control, options: given, onChange }: OptionsEdit
           <>
             <ColorSelect color={option.color} onChange={(color) => change(option, { color })} />
             <div
-              className="flex min-w-0 flex-1 flex-wrap gap-1.5 ps-1"
+              className="flex min-w-0 flex-1 flex-wrap items-start gap-1.5 ps-1"
               onKeyDown={(event) => addOnEnter(event, option)}
             >
               <Translations
