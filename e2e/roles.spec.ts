@@ -12,59 +12,76 @@ test("a role is made, given grants, renamed and removed", async ({ page, site })
     await expect(page.locator("[role=dialog][data-open]")).toHaveCount(0);
   };
 
+  const save = async () => {
+    await button("Save").click();
+    await expect(page.getByText("Unsaved changes")).toBeHidden();
+  };
+
   await open(page, "/settings/roles");
   await button("New role").click();
   await control("Label (English)").fill("Order desk");
   await submit("Create role");
   await page.waitForURL("**/roles/order_desk");
 
-  await button("Add grant").click();
-  await control("Model").selectOption("order");
-  await control("Edit").check();
+  // Edit brings Read along, and the arrow keys move between the boxes.
+  await control("Orders: Create").focus();
+  await page.keyboard.press("ArrowRight");
+  await page.keyboard.press("Space");
+  await expect(control("Orders: Read")).toBeChecked();
+
+  await button("Limit records and fields: Orders").click();
   await condition.fill("stauts = 1");
   await expect(page.getByRole("dialog").getByRole("alert")).toContainText("Did you mean “status”?");
-  await condition.clear();
-  await control("Match the user").selectOption({ label: "Created by the user" });
+  await condition.fill("_created_by = $user");
   await control("Hidden fields").selectOption("customer");
   await control("Read-only fields").selectOption("status");
   await control("Revealed fields").selectOption("total");
   // CodeMirror's own styles pass the policy, even after a navigation.
   await expect(page.locator(".cm-editor")).toHaveCSS("display", "flex");
   await expectAccessible(page, "a grant");
-  await submit();
-  await button("Add grant").click();
-  await control("Model").selectOption("order");
-  await submit();
+  await submit("Apply");
+  await expectAccessible(page, "a role");
+  await button("Allow reading").first().click();
+  await button("Add another grant on Orders").click();
+  await submit("Apply");
+  await save();
   const own = { model: "order", actions: ["read", "update"], where: "_created_by = $user" };
   const lists = { hide: ["customer"], readOnly: ["status"], reveal: ["total"] };
+  const lines = { model: "order_line", actions: ["read"], where: "order._created_by = $user" };
+  const contacts = { model: "contact", actions: ["read"] };
+  const others = [lines, contacts, { model: "coffee", actions: ["read"] }];
   expect((await saved("order_desk")).grants).toEqual([
     { ...own, ...lists },
+    ...others,
     { model: "order", actions: ["read"] },
   ]);
-  await expectAccessible(page, "a role");
 
-  // Someone else takes the second grant away, and saving the first must not bring it back.
-  await button(/_created_by/).click();
-  await control("Delete").check();
+  // Someone else takes the second grant away, and saving another must not bring it back.
+  await control("Coffees: Export").check();
   await site.api("POST", "schema/apply", {
     format: 1,
-    roles: [{ key: "order_desk", grants: [{ ...own, ...lists }] }],
+    roles: [{ key: "order_desk", grants: [{ ...own, ...lists }, ...others] }],
   });
   await button("Save").click();
   await expect(page.getByText("Someone else has just changed this role")).toBeVisible();
-  await expect(page.locator("main li")).toHaveCount(1);
-  await submit();
+  await expect(control("Orders, grant 2: Read")).toHaveCount(0);
+  await save();
   expect((await saved("order_desk")).grants).toEqual([
-    { ...own, ...lists, actions: ["read", "update", "delete"] },
+    lines,
+    contacts,
+    { model: "coffee", actions: ["read", "export"] },
+    { ...own, ...lists },
   ]);
 
   await button("Role settings").click();
   await control("Key").fill("desk");
   await submit();
   await page.waitForURL("**/roles/desk");
-  await button(/_created_by/).click();
+  await button("Limit records and fields: Orders").click();
   await submit("Remove grant");
-  expect(await saved("desk")).toMatchObject({ label: { en: "Order desk" }, grants: [] });
+  await control("Coffees: Read").uncheck();
+  await save();
+  expect(await saved("desk")).toMatchObject({ label: { en: "Order desk" }, grants: [lines, contacts] });
 
   await button("Role settings").click();
   await button("Remove role").click();

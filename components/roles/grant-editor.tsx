@@ -2,154 +2,141 @@
 
 import { Trash2 } from "lucide-react";
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
+import { type ReactNode, useMemo, useState } from "react";
 import { pluralOf } from "@/lib/i18n/text";
-import type { Model } from "@/lib/models/definitions";
-import { actions, type FieldList, fieldLists } from "@/lib/models/roles";
-import type { GrantBlueprint, RoleBlueprint } from "@/lib/schema/blueprint";
+import { sameJson } from "@/lib/json";
+import { type FieldList, fieldLists } from "@/lib/models/roles";
+import type { WordedProblem } from "@/lib/problems";
+import { type GrantBlueprint, withoutUndefined } from "@/lib/schema/blueprint";
+import { planChange } from "@/lib/schema/plan";
 import { useDesigner } from "../designer/designer-context";
 import { FormulaInput } from "../designer/formula-input";
 import { KeyList } from "../designer/key-list";
+import { roleChange } from "../designer/patches";
 import { useViewerLocale } from "../locale";
-import { Problems } from "../problems";
+import { useWording } from "../problems";
 import { Button } from "../ui/button";
-import { CheckboxRow, Select } from "../ui/controls";
+import { CheckboxRow } from "../ui/controls";
 import { EditingDialog } from "../ui/editing-dialog";
 import { Labelled } from "../ui/labelled";
 import { fieldOptions } from "./field-options";
-import { type GrantDraft, useGrantDraft } from "./use-grant-draft";
+import { grantsOn, possibleActions, type Row, ticked, withGrant } from "./matrix/grants";
+import { withRowsFollowing } from "./matrix/offers";
+import type { RoleDraft } from "./matrix/use-role-draft";
 
-function ModelControl({ editor }: { editor: GrantDraft }): ReactNode {
-  const t = useTranslations();
-  const locale = useViewerLocale();
-  const { catalog } = useDesigner();
-  return (
-    <Labelled label={t("roles.model")} help={t("roles.modelHelp")} required>
-      {(control) => (
-        <Select
-          {...control}
-          value={editor.draft.model}
-          onChange={({ target }) => editor.setModel(target.value)}
-        >
-          <option value="">{t("inputs.pick")}</option>
-          {catalog.models.map((model) => (
-            <option key={model.id} value={model.key}>
-              {pluralOf(model, locale)}
-            </option>
-          ))}
-        </Select>
-      )}
-    </Labelled>
-  );
-}
+const LIMITS = ["where", ...fieldLists] as const;
 
-function ActionsControl({ editor: { draft, set } }: { editor: GrantDraft }): ReactNode {
-  const t = useTranslations("roles");
-  return (
-    <fieldset>
-      <legend className="mb-1 font-medium">{t("may")}</legend>
-      <div className="grid grid-cols-2 @md:grid-cols-3">
-        {actions.map((action) => (
-          <CheckboxRow
-            key={action}
-            checked={draft.actions.includes(action)}
-            onChange={({ target }) =>
-              set({
-                actions: actions.filter((other) =>
-                  other === action ? target.checked : draft.actions.includes(other),
-                ),
-              })
-            }
-          >
-            {t(`actions.${action}`)}
-          </CheckboxRow>
-        ))}
-      </div>
-    </fieldset>
-  );
-}
-
-function FieldsControl({
-  model,
-  list,
-  editor,
-}: {
-  model: Model;
-  list: FieldList;
-  editor: GrantDraft;
-}): ReactNode {
-  const t = useTranslations();
-  const chosen = editor.draft[list] ?? [];
-  const options = fieldOptions(useDesigner().catalog, model, list, chosen, useViewerLocale());
-  if (options.length === 0) return null;
-  return (
-    <Labelled
-      label={t(`roles.lists.${list}.label`)}
-      help={t(`roles.lists.${list}.help`)}
-      error={editor.check.problemAt(list)?.message}
-    >
-      {(control) => (
-        <KeyList
-          control={control}
-          options={options}
-          value={chosen}
-          addLabel={t("designer.addAnother")}
-          onChange={(keys) => editor.set({ [list]: keys.length > 0 ? keys : undefined })}
-        />
-      )}
-    </Labelled>
-  );
+/** Checks a grant's limits as they are typed, with the planner that the server uses. */
+function useLimitProblems(roleKey: string, grant: GrantBlueprint): Map<string, WordedProblem> {
+  const { catalog, siteLanguage } = useDesigner();
+  const word = useWording();
+  return useMemo(() => {
+    const { problems } = planChange(catalog, roleChange({ key: roleKey, grants: [grant] }), siteLanguage);
+    return new Map(
+      LIMITS.flatMap((name) => {
+        const problem = problems.find(({ path }) => path.startsWith(`roles.${roleKey}.grants.0.${name}`));
+        return problem ? [[name, { ...problem, message: word(problem) }]] : [];
+      }),
+    );
+  }, [catalog, siteLanguage, roleKey, grant, word]);
 }
 
 interface GrantEditorProps {
-  role: RoleBlueprint;
-  /** Absent for a new one. */
-  grant?: GrantBlueprint;
+  roleKey: string;
+  role: RoleDraft;
+  row: Row;
   onClose(): void;
 }
 
-export function GrantEditor({ role, grant, onClose }: GrantEditorProps): ReactNode {
-  const t = useTranslations("roles");
+/** Limits one row of the matrix to some records and fields. It changes the draft, and saves nothing itself. */
+export function GrantEditor({ roleKey, role, row, onClose }: GrantEditorProps): ReactNode {
+  const t = useTranslations();
   const locale = useViewerLocale();
-  const editor = useGrantDraft(role, grant, onClose);
-  const { draft, check } = editor;
-  const model = useDesigner().catalog.models.find(({ key }) => key === draft.model);
+  const { catalog } = useDesigner();
+  const { model } = row;
+  const [initial] = useState<GrantBlueprint>(row.grant ?? { model: model.key, actions: ["read"] });
+  const [grant, setGrant] = useState(initial);
+  const set = (change: Partial<GrantBlueprint>): void => setGrant(withoutUndefined({ ...grant, ...change }));
+  const problems = useLimitProblems(roleKey, grant);
+  const grants = withGrant(role.grants, row, grant);
+  const finish = (changed: GrantBlueprint[]): void => {
+    role.set(changed);
+    onClose();
+  };
 
-  // Removing a grant touches no record, so the toast's Undo is guard enough.
-  const removeButton = grant && (
-    <Button variant="ghost" icon={Trash2} disabled={editor.busy} className="-ms-2" onClick={editor.remove}>
-      {t("removeGrant")}
+  const fieldsControl = (list: FieldList): ReactNode => {
+    const chosen = grant[list] ?? [];
+    const options = fieldOptions(catalog, model, list, chosen, locale);
+    return (
+      options.length > 0 && (
+        <Labelled
+          key={list}
+          label={t(`roles.lists.${list}.label`)}
+          help={t(`roles.lists.${list}.help`)}
+          error={problems.get(list)?.message}
+        >
+          {(control) => (
+            <KeyList
+              control={control}
+              options={options}
+              value={chosen}
+              addLabel={t("designer.addAnother")}
+              onChange={(keys) => set({ [list]: keys.length > 0 ? keys : undefined })}
+            />
+          )}
+        </Labelled>
+      )
+    );
+  };
+  const removeButton = row.grant && (
+    <Button
+      variant="ghost"
+      icon={Trash2}
+      className="-ms-2"
+      onClick={() => finish(withGrant(role.grants, row))}
+    >
+      {t("roles.removeGrant")}
     </Button>
   );
   return (
     <EditingDialog
-      title={grant && model ? t("grantOn", { model: pluralOf(model, locale) }) : t("newGrant")}
-      isDirty={editor.isDirty}
-      busy={editor.busy}
+      title={t("roles.grantOn", { model: pluralOf(model, locale) })}
+      isDirty={!sameJson(grant, initial)}
+      busy={false}
+      submitLabel={t("roles.apply")}
       aside={removeButton}
-      onSubmit={model && editor.save}
+      onSubmit={
+        problems.size > 0 ? undefined : () => finish(withRowsFollowing(role.design, grants, initial, grant))
+      }
       onClose={onClose}
     >
-      <Problems problems={[...editor.problems, ...check.problemsOutside(["where", ...fieldLists])]} />
-      {!grant && <ModelControl editor={editor} />}
-      <ActionsControl editor={editor} />
-      {model && (
-        <>
-          <FormulaInput
-            label={t("where")}
-            help={t("whereHelp")}
-            subject={model}
-            gives="condition"
-            offersUser
-            value={draft.where}
-            problem={check.problemAt("where")}
-            onChange={(where) => editor.set({ where })}
-          />
-          {fieldLists.map((list) => (
-            <FieldsControl key={list} model={model} list={list} editor={editor} />
+      <fieldset>
+        <legend className="mb-1 font-medium">{t("roles.may")}</legend>
+        <div className="grid grid-cols-2 @md:grid-cols-3">
+          {possibleActions(catalog, model).map((action) => (
+            <CheckboxRow
+              key={action}
+              checked={grant.actions.includes(action)}
+              onChange={({ target }) =>
+                set(grantsOn(ticked(catalog, grants, row, [action], target.checked), model)[row.place] ?? {})
+              }
+            >
+              {t(`roles.actions.${action}`)}
+            </CheckboxRow>
           ))}
-        </>
-      )}
+        </div>
+      </fieldset>
+      <FormulaInput
+        label={t("roles.where")}
+        help={t("roles.whereHelp")}
+        subject={model}
+        gives="condition"
+        offersUser
+        value={grant.where}
+        problem={problems.get("where")}
+        onChange={(where) => set({ where })}
+      />
+      {fieldLists.map(fieldsControl)}
     </EditingDialog>
   );
 }

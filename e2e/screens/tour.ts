@@ -112,7 +112,7 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
   "/settings/users": () => [{ address: "/settings/users", shows: "bea@example.com", opens: [["Add user"]] }],
   "/settings/roles": () => [{ address: "/settings/roles", shows: "Order desk" }],
   "/settings/roles/[role]": () => [
-    { address: "/settings/roles/desk", shows: "Order desk", opens: [["Add grant"]] },
+    { address: "/settings/roles/desk", shows: "Order desk", opens: [["Limit records and fields: Orders"]] },
   ],
   "/settings/changes": () => [
     { address: "/settings/changes", shows: "Order desk", opens: [["Undo change 2"]] },

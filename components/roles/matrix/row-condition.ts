@@ -1,0 +1,36 @@
+import { aggregates } from "@/lib/formula/aggregates";
+import { parseFormula } from "@/lib/formula/parse";
+import type { Syntax } from "@/lib/formula/syntax";
+
+type Insertion = [position: number, text: string];
+
+/** Inside a set, a bare name is the member's, and only `$record` speaks of the record itself. */
+function insertions(syntax: Syntax, reference: string, isInSet: boolean): Insertion[] {
+  const within = (part: Syntax, entersSet = false): Insertion[] =>
+    insertions(part, reference, isInSet || entersSet);
+  switch (syntax.node) {
+    case "name":
+      return isInSet ? [] : [[syntax.name.start, `${reference}.`]];
+    case "variable":
+      return /^\$?record$/.test(syntax.name.text) ? [[syntax.name.end, `.${reference}`]] : [];
+    case "member":
+      return within(syntax.of);
+    case "subset":
+      return [...within(syntax.of), ...within(syntax.condition, true)];
+    case "call":
+      return syntax.args.flatMap((arg, index) =>
+        within(arg, index > 0 && Object.hasOwn(aggregates, syntax.name.text)),
+      );
+    case "operator":
+      return syntax.args.flatMap((arg) => within(arg));
+    default:
+      return [];
+  }
+}
+
+/** A record's condition as its rows would ask it: `shop = $user.shop` becomes `order.shop = $user.shop`. */
+export function throughReference(condition: string, reference: string): string {
+  return insertions(parseFormula(condition), reference, false)
+    .sort(([a], [b]) => b - a)
+    .reduce((text, [position, added]) => text.slice(0, position) + added + text.slice(position), condition);
+}
