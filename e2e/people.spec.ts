@@ -103,6 +103,10 @@ test("an administrator invites someone, who chooses a password and is later deac
     await expect(page.getByText(outcome)).toBeVisible();
     await page.keyboard.press("Escape");
   }
+  await press(page, "Actions for Bea Nowak");
+  await page.getByRole("menuitem", { name: "History" }).click();
+  const entries = page.getByRole("dialog").getByRole("listitem");
+  await expect(entries).toContainText([/by ada.*Active.*Deactivated/, /Desk/, /Added by ada.*Shop clerk/]);
   await theirs.reload();
   await expect(theirs).toHaveURL(/\/login/);
   await theirs.goto(link);

@@ -2,11 +2,13 @@
 
 import clsx from "clsx";
 import { ArrowRight, Minus, Pencil, Plus } from "lucide-react";
-import { useTranslations } from "next-intl";
+import { useFormatter, useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { isolated } from "@/lib/i18n/direction";
 import { isPlainObject } from "@/lib/json";
 import type { LinkChange } from "@/lib/records/link-events";
 import type { FieldView, ModelView } from "@/lib/records/model-view";
+import type { HeldRole } from "@/lib/records/versions/account-changes";
 import type { Changes as ChangeMap, RowChanges, ValueChange } from "@/lib/records/versions/changes";
 import { FieldValue } from "../fields/field-value";
 import { RecordLinks } from "../problems";
@@ -40,6 +42,12 @@ function Mark({ kind }: { kind: Kind }): ReactNode {
 function Value({ field, value }: { field: FieldView; value: unknown }): ReactNode {
   const isUnconverted = field.valueType !== "json" && isPlainObject(value) && "unconverted" in value;
   return isUnconverted ? String(value.unconverted) : <FieldValue field={field} value={value} inFull />;
+}
+
+function Roles({ roles }: { roles: HeldRole[] }): ReactNode {
+  const t = useTranslations("users");
+  const format = useFormatter();
+  return roles.length > 0 ? format.list(roles.map(({ label }) => isolated(label))) : t("noRole");
 }
 
 function OldAndNew({ old, now }: { old?: ReactNode; now: ReactNode }): ReactNode {
@@ -102,6 +110,7 @@ function Rows({ change, models }: { change: RowChanges; models: ModelView[] }): 
 /** The old and the new value of all that one version changed. */
 export function Changes({ changes, kind, model, models, isRow }: ChangesProps): ReactNode {
   const t = useTranslations("history");
+  const users = useTranslations("users");
   // A record's past may mention the fields of the other subtypes that it has been of.
   const family = [
     model,
@@ -125,6 +134,15 @@ export function Changes({ changes, kind, model, models, isRow }: ChangesProps): 
       return [t("type"), oldAndNew(change, nameOf)];
     }
     if (key === "_draft") return [t("state"), oldAndNew(change, (value) => t(value ? "draft" : "finished"))];
+    if (key === "_roles") {
+      return [users("roles"), oldAndNew(change, (value) => <Roles roles={value as HeldRole[]} />)];
+    }
+    if (key === "_active") {
+      return [
+        users("state"),
+        oldAndNew(change, (value) => users(value ? "states.active" : "states.deactivated")),
+      ];
+    }
     const field = fields.find((one) => one.key === key);
     return [field?.label, field && oldAndNew(change, (value) => <Value field={field} value={value} />)];
   };

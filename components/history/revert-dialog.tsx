@@ -74,6 +74,9 @@ export function RevertDialog({
         </div>
       ))}
       <p>{t(isNoticed(entry) ? "revertToNoticed" : "revertBody", { moment: useMomentText()(entry.at) })}</p>
+      {history.entries.some(({ changes }) => changes._roles ?? changes._active) && (
+        <p>{t("revertKeepsAccount")}</p>
+      )}
       {isDirty && <p className="font-medium">{t("revertDiscards")}</p>}
     </ConfirmDialog>
   );

@@ -1,12 +1,26 @@
 "use client";
 
-import { Ellipsis, Eye, KeyRound, Link2, Pencil, ShieldOff, UserRoundCheck, UserRoundX } from "lucide-react";
+import {
+  Ellipsis,
+  Eye,
+  History,
+  KeyRound,
+  Link2,
+  Pencil,
+  ShieldOff,
+  UserRoundCheck,
+  UserRoundX,
+} from "lucide-react";
+import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { ApiKey } from "@/lib/auth/api-keys";
 import type { User } from "@/lib/auth/directory";
 import type { PasswordLink } from "@/lib/auth/links";
+import type { ModelView } from "@/lib/records/model-view";
+import type { RecordData } from "@/lib/records/record";
 import { KeyList } from "../account/key-list";
+import { recordPath } from "../addresses";
 import { useApi } from "../api";
 import { Problems } from "../problems";
 import { refusalToast } from "../refusal-toast";
@@ -15,9 +29,14 @@ import { IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Dialog, DialogBody } from "../ui/dialog";
 import { Menu, MenuItem } from "../ui/menu";
+import { patiently } from "../ui/patiently";
 import { toast } from "../ui/toast";
 import { useAction } from "../use-action";
 import { LinkDialog } from "./link-dialog";
+
+const HistoryDrawer = dynamic(() => patiently(() => import("../history/history-drawer")), {
+  loading: () => null,
+});
 
 type Question = "deactivate" | "turnOffTwoFactor";
 
@@ -34,10 +53,11 @@ export function UserActions({ user, isSelf, onEdit, onChanged }: UserActionsProp
   const api = useApi();
   const viewAs = useViewAs();
   const { busy, problems, run, clear } = useAction();
-  const [{ question, link, keys }, show] = useState<{
+  const [{ question, link, keys, history }, show] = useState<{
     question?: Question;
     link?: PasswordLink;
     keys?: ApiKey[];
+    history?: { model: ModelView; record: RecordData };
   }>({});
   const { id, name } = user;
   const close = (): void => {
@@ -52,6 +72,11 @@ export function UserActions({ user, isSelf, onEdit, onChanged }: UserActionsProp
       ({ items }) => show({ keys: items }),
       refusalToast,
     );
+  const loadHistory = (): Promise<void> =>
+    Promise.all([
+      api<ModelView>("GET", "models/user"),
+      api<RecordData>("GET", recordPath({ model: "user", id })),
+    ]).then(([model, record]) => show({ history: { model, record } }), refusalToast);
   const activate = (): Promise<void> =>
     api("PATCH", `users/${id}`, { active: true }).then(() => {
       toast(t("activated", { name }));
@@ -78,6 +103,9 @@ export function UserActions({ user, isSelf, onEdit, onChanged }: UserActionsProp
             {t("viewAs")}
           </MenuItem>
         )}
+        <MenuItem icon={History} onClick={loadHistory}>
+          {t("history")}
+        </MenuItem>
         <MenuItem icon={KeyRound} onClick={loadKeys}>
           {t("keys")}
         </MenuItem>
@@ -114,6 +142,17 @@ export function UserActions({ user, isSelf, onEdit, onChanged }: UserActionsProp
         </ConfirmDialog>
       )}
       {link && <LinkDialog user={user} link={link} onClose={close} />}
+      {history && (
+        <HistoryDrawer
+          {...history}
+          isDirty={false}
+          onReverted={() => {
+            close();
+            onChanged();
+          }}
+          onClose={close}
+        />
+      )}
       {keys && (
         <Dialog title={t("keysOf", { name })} onClose={close}>
           <DialogBody>

@@ -12,6 +12,7 @@ import { rowChanges } from "./owned/row-changes";
 import { mayTakeBack, type RowEvent, rowEvents } from "./owned/row-events";
 import { permitsFor } from "./permits";
 import { DEFAULT_PAGE_SIZE, noSuchRecord } from "./read";
+import { addAccountChanges } from "./versions/account-changes";
 import { addLinkChanges, type Changes, readVersions, valueChanges, type Version } from "./versions/changes";
 
 export interface HistoryEntry {
@@ -175,6 +176,7 @@ export async function getHistory(
     context,
     edits.flatMap(({ state, changes }) => (state ? { version: state, changes, today } : [])),
   );
+  await addAccountChanges(context, root, id, edits);
   const rows = await rowChanges(
     context,
     steps.map((step) => step.rows),
