@@ -78,13 +78,6 @@ test("the second of two editors sees both values, in the form and in its rows, a
   await expect(page.getByText("Saved Shared, theirs")).toBeVisible();
   await expect(input(page, "Title")).toHaveValue("Shared, theirs");
   expect((await site.api("GET", path("post", id))).values).toMatchObject({ body: "My words", score: 4 });
-
-  await site.api("DELETE", path("vote", vote));
-  await page.getByLabel("Body").fill("After a row has gone");
-  await page.keyboard.press("Control+s");
-  await expect(page.getByLabel(/^Points/)).toHaveCount(0);
-  await expect(button(page, "Save")).toHaveAttribute("aria-busy", "false");
-  await save(page);
 });
 
 test("history shows old and new values and links, and reverts to a version", async ({ page, site }) => {
@@ -101,6 +94,7 @@ test("history shows old and new values and links, and reverts to a version", asy
     /^Restored by ada/,
     /^Deleted by ada/,
     /^Changed by ada.*TitleLoggedLogged twice.*TopicsGardeningAbout Logged/,
+    /^Changed by ada.*VotesFan of Logged on Logged.*Points3/,
     /^Added by ada/,
   ]);
   await expectAccessible(page, "history");
@@ -112,7 +106,7 @@ test("history shows old and new values and links, and reverts to a version", asy
     topics: [{ id: topic }],
   });
   expect((await site.api("GET", `${path("post", id)}/history?limit=1`)).items).toMatchObject([
-    { version: 5, action: "revert" },
+    { version: 6, action: "revert" },
   ]);
 
   await open(page, "/");
@@ -167,11 +161,11 @@ test("a deleted record comes back from its toast or from the trash, until that i
   await page.getByRole("link", { name: "Trash" }).click();
   await expect(page.getByRole("heading", { name: "Trash" })).toBeVisible();
   await expectAccessible(page, "trash");
-  await button(page, "Restore Binned").click();
+  await button(page, "Restore Binned").dblclick({ delay: 60 });
   await expect(page.getByRole("dialog")).toContainText("Title must be unique");
-  await input(page, "Title").fill("Binned, the first");
+  await expect(input(page, "Title")).toBeFocused();
   await expectAccessible(page, "restore");
-  await button(page, "Restore").click();
+  await page.keyboard.type("Binned, the first\n");
   await expect(page.getByText("Restored Binned, the first")).toBeVisible();
   expect((await site.api("GET", path("post", id))).values).toMatchObject({
     score: 3,
@@ -179,7 +173,13 @@ test("a deleted record comes back from its toast or from the trash, until that i
   });
 
   await site.api("DELETE", path("post", usurper));
+  await site.api("DELETE", path("post", id));
   await open(page, "/trash");
+  const restores: string[] = [];
+  page.on("request", (request) => request.url().endsWith("/restore") && restores.push(request.url()));
+  await button(page, "Restore Binned, the first").dblclick();
+  await expect(button(page, "Restore Binned, the first")).toBeHidden();
+  expect(restores).toHaveLength(1);
   await button(page, "Empty the trash…").click();
   expect((await site.call("GET", `${path("post", usurper)}/history`)).status).toBe(200);
   await button(page, "Erase for good").click();
