@@ -182,7 +182,7 @@ test("total points", async ({ page, site, designer }) => {
     model("point", { student: owner("student", "points"), value: "integer" }),
   );
   await designer.total("student", "Total", {
-    over: "Point · Student",
+    over: "Point",
     work: "The sum",
     of: "Value",
     gives: "sum(points, value)",
@@ -210,8 +210,9 @@ test("cycle bounds", async ({ page, site, designer }) => {
       entered: "date",
     }),
   );
-  await designer.computed("project", "Starts", "min(milestones[kind.is_cycle], entered)");
-  await designer.computed("project", "Ends", "max(milestones[kind.is_cycle], entered)");
+  const ofCycles = { over: "Milestone", of: "Entered", where: "Kind → Is cycle" };
+  await designer.total("project", "Starts", { ...ofCycles, work: "The least or earliest" });
+  await designer.total("project", "Ends", { ...ofCycles, work: "The greatest or latest" });
   const [cycle, other] = await site.createEach("kind", { is_cycle: true }, { is_cycle: false });
   for (const year of [2026, 2025]) {
     const { id: project } = await site.create("project");
@@ -241,7 +242,7 @@ test("repair time", async ({ page, site, designer }) => {
   );
   await designer.computed("work", "Spent", "coalesce(ended, now()) - started");
   await designer.total("repair", "Time", {
-    over: "Work · Repair",
+    over: "Work",
     work: "The sum",
     of: "Spent",
     gives: "sum(work, spent)",

@@ -52,17 +52,16 @@ test("many authors", async ({ page, site, designer }) => {
 test("preparatory exams", async ({ page, site, designer }) => {
   await site.define(
     named("course"),
-    model("exam", { name: "text", course: reference("course") }),
-    model("prerequisite"),
+    model("exam", { name: "text", course: reference("course") }, { plural: "Exams" }),
+    model("prerequisite", {}, { plural: "Prerequisites" }),
   );
   await designer.reference("prerequisite", "Exam", {
     to: "Exam",
-    reverse: "prerequisites",
     onDelete: "Delete this record too",
   });
   await designer.reference("prerequisite", "First", {
     to: "Exam",
-    choices: "course = $record.exam.course and _id != $record.exam",
+    suggested: ["Only exams of this prerequisite’s exam’s course", "Not this prerequisite’s exam itself"],
   });
   const [maths, art] = await site.createEach("course", ...names("Maths", "Art"));
   const [algebra, drawing] = await site.createEach(
@@ -74,7 +73,7 @@ test("preparatory exams", async ({ page, site, designer }) => {
   await open(page, "/m/exam/new");
   await input(page, "Name").fill("Topology");
   await pick(page, "Course", "Art");
-  await addRow(page, "Prerequisite");
+  await addRow(page, "Prerequisites");
   const expectOffered = async (exam: string) => {
     await input(page, "First, row 1").click();
     await expect(page.getByRole("option")).toHaveText([exam, "Add new"]);

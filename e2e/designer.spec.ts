@@ -1,4 +1,5 @@
 import type { Page } from "@playwright/test";
+import { addCondition, asText, chooseIn } from "./support/builders";
 import { expect, open, test } from "./support/test";
 
 const drawer = (page: Page) => page.getByRole("dialog").filter({ has: page.locator("form") });
@@ -47,10 +48,10 @@ test("a model is designed, used, renamed and removed with no restart", async ({ 
   await saveDrawer(page);
   await startField(page, "Reference", "Keeper");
   await page.getByLabel("Refers to").selectOption("Employee");
-  await page.getByLabel("Offer only records where").fill('team = "roasting"');
+  await (await asText(page, "Offer only records where")).fill('team = "roasting"');
   await saveDrawer(page);
   await startField(page, "Computed", "Gross");
-  const formula = drawer(page).getByRole("textbox", { name: "Formula" });
+  const formula = await asText(page, "Formula");
   await formula.fill("prize * 1.23");
   await expect(formula).toHaveAccessibleDescription(/Did you mean “price”\?/);
   await formula.fill("round(price * 1.23, 2)");
@@ -65,7 +66,9 @@ test("a model is designed, used, renamed and removed with no restart", async ({ 
   await editField(page, "Gross");
   await page.getByLabel("Decimal places").fill("1");
   await page.getByLabel("Currency").fill("EUR");
-  await expect(formula).toHaveAccessibleDescription(/Old faithful.*€1,476\.60/);
+  await expect(page.getByRole("group", { name: "Formula" })).toHaveAccessibleDescription(
+    /Old faithful.*€1,476\.60/,
+  );
   await page.getByRole("button", { name: "Cancel" }).click();
   await page.getByRole("button", { name: "Discard changes" }).click();
 
@@ -170,14 +173,11 @@ test("lookups for several fields, and a total, are built without writing them", 
   await page.goto("/settings/models/customer");
   await startField(page, "Computed", "Rushed");
   await page.getByRole("button", { name: "Build a total" }).click();
-  await page.getByLabel("Records", { exact: true }).selectOption("orders");
-  await page.getByRole("button", { name: "Only those where…" }).click();
-  await page.getByLabel("Field", { exact: true }).selectOption("A formula…");
-  const condition = page.getByRole("dialog", { name: "Only those where…" });
-  await condition.getByRole("textbox", { name: "Formula" }).fill("express or total > 100");
-  await condition.getByRole("button", { name: "Apply" }).click();
-  await page.getByRole("button", { name: "Insert", exact: true }).click();
-  await expect(page.getByRole("textbox", { name: "Formula" })).toHaveText(
+  await chooseIn(drawer(page), "Field or value", "How many");
+  await chooseIn(drawer(page), "Records", "Orders");
+  await addCondition(drawer(page), "A formula…", "Only those where…");
+  await page.getByRole("textbox", { name: "Formula" }).fill("express or total > 100");
+  await expect(await asText(page.getByRole("dialog"), "Formula")).toHaveText(
     "count(orders[express or total > 100])",
   );
 });

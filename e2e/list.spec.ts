@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import type { Page, Response } from "@playwright/test";
+import { addCondition, pickFromMenu } from "./support/builders";
 import { cells, expect, open, pick, test } from "./support/test";
 
 const firstOf = (page: Page, heading: string) => expect.poll(async () => (await cells(page, heading))[0]);
@@ -69,7 +70,7 @@ test("filters with chips that are built from each field's type", async ({ page }
   await open(page, "/m/jar");
   const addFilter = async (field: string) => {
     await page.getByRole("button", { name: "Filter", exact: true }).click();
-    await page.getByLabel("Field", { exact: true }).selectOption({ label: field });
+    await pickFromMenu(page, field);
   };
   const apply = async (chip: string) => {
     await page.getByRole("button", { name: "Apply" }).click();
@@ -82,7 +83,7 @@ test("filters with chips that are built from each field's type", async ({ page }
   await page.getByRole("checkbox", { name: "Tin" }).check();
   await apply("Lid is any of Tin");
   await addFilter("Grams");
-  await page.getByLabel("Condition").selectOption("is more than");
+  await page.getByLabel("Condition", { exact: true }).selectOption("is more than");
   await page.getByLabel("Value").fill("lots");
   await page.getByRole("button", { name: "Apply" }).click();
   await expect(page.getByLabel("Value")).toHaveAccessibleDescription("Grams must be a number.");
@@ -93,20 +94,22 @@ test("filters with chips that are built from each field's type", async ({ page }
   await page.getByRole("button", { name: "Remove this filter" }).nth(1).click();
   await expect.poll(() => cells(page, "Name")).toEqual(["Jar 2", "Jar 3"]);
 
-  const part = (number: number) => page.getByRole("group", { name: `Part ${number}` });
+  const editor = page.getByRole("dialog", { name: "Filter" });
   await page.getByRole("button", { name: "Shelf is Top" }).click();
   await expect(page.getByRole("group", { name: "Most common" }).getByRole("button")).toHaveText([
     "Empty 117",
     "Top 2",
   ]);
-  await page.getByRole("button", { name: "Or", exact: true }).click();
-  await part(2).getByLabel("Field", { exact: true }).selectOption("Lid");
-  await part(2).getByRole("checkbox", { name: "Tin 59" }).check();
-  await page.getByRole("button", { name: "And", exact: true }).last().click();
-  await part(3).getByLabel("Field", { exact: true }).selectOption("Filled");
-  await part(3).getByLabel("Value").selectOption("Past 7 days");
+  await addCondition(editor, "Lid");
+  await editor.getByLabel("How the conditions combine").selectOption("or");
+  await editor.getByRole("button", { name: "Remove this condition" }).last().click();
+  await addCondition(editor, "Lid", "Add a group");
+  const group = editor.getByRole("group", { name: "Condition 2" }).first();
+  await group.getByRole("checkbox", { name: "Tin 59" }).check();
+  await addCondition(group, "Filled");
+  await group.getByRole("combobox", { name: "Value" }).selectOption("Past 7 days");
   await expect(page.getByRole("dialog").getByRole("status").last()).toHaveText("3 records");
-  await apply("Shelf is Top or Lid is any of Tin and Filled");
+  await apply("Shelf is Top or (Lid is any of Tin and Filled");
   expect(await cells(page, "Name")).toEqual(["Jar 2", "Jar 3", "Jar 7"]);
   expect(new URL(page.url()).searchParams.get("filter")).toContain("filled >= today() - 6");
 
@@ -116,6 +119,84 @@ test("filters with chips that are built from each field's type", async ({ page }
   await expect(page.locator("tfoot")).toContainText("72,600.0");
   await page.getByLabel("Total of Grams").selectOption("Average");
   await expect(page.locator("tfoot")).toContainText("605.00");
+});
+
+test("on a slow line, each change builds on the one before", async ({ page }) => {
+  await open(page, `/m/jar?filter=grams > 20 and lid = "tin" and name != null`);
+  // No answer arrives until all the clicks are made.
+  const inOneGo = async (clicks: () => Promise<void>) => {
+    let release = (): void => {};
+    const held = new Promise<void>((resolve) => (release = resolve));
+    await page.route("**/m/jar?*", (route) => held.then(() => route.continue()));
+    await clicks();
+    release();
+    await expect(page.locator("main [aria-busy=true]")).toHaveCount(0);
+    await page.unrouteAll({ behavior: "ignoreErrors" });
+  };
+  const click = async (name: string) => {
+    await page.getByRole("button", { name, exact: true }).first().click();
+    await expect(page.locator("main [aria-busy=true]")).toHaveCount(1);
+  };
+
+  await inOneGo(async () => {
+    await click("Remove this filter");
+    await click("Remove this filter");
+  });
+  await expect(page.getByRole("button", { name: "Remove this filter" })).toHaveCount(1);
+  await expect(page.locator("footer")).toContainText("120 records");
+
+  await inOneGo(async () => {
+    for (const name of ["Grams", "Grams", "Next page", "Next page"]) await click(name);
+  });
+  await firstOf(page, "Name").toBe("Jar 20");
+
+  await inOneGo(async () => {
+    await page.getByRole("searchbox").fill("jar 11");
+    await page.getByRole("searchbox").press("Enter");
+    await click("Remove this filter");
+    await click("Grams");
+  });
+  await firstOf(page, "Name").toBe("Jar 11");
+  await expect(page.getByRole("searchbox")).toHaveValue("jar 11");
+  expect(new URL(page.url()).searchParams.has("filter")).toBe(false);
+});
+
+test("filters a datetime by a day, a whole number by 19 digits, and by related records", async ({
+  page,
+  site,
+}) => {
+  await site.define({
+    key: "tasting",
+    fields: [
+      { key: "at", type: "datetime" },
+      { key: "code", type: "integer" },
+      { key: "jar", type: "reference", to: "jar" },
+    ],
+  });
+  const [first, second] = await site.all("jar");
+  await site.create("tasting", { at: "2026-03-10T15:00Z", code: 1, jar: first.id });
+  await site.create("tasting", { at: "2026-03-12T15:00Z", code: 2, jar: second.id });
+  const editor = page.getByRole("dialog", { name: "Filter" });
+  const compare = async (operator: string, value: string) => {
+    await editor.getByLabel("Condition", { exact: true }).last().selectOption(operator);
+    await editor.getByRole("textbox", { name: "Value" }).last().fill(value);
+  };
+
+  await open(page, "/m/jar");
+  await page.getByRole("button", { name: "Filter", exact: true }).click();
+  await pickFromMenu(page, "Tasting");
+  await addCondition(editor, "At", "Only those where…");
+  await compare("is", "10/03/2026");
+  await addCondition(editor.getByRole("group", { name: "Only those where…" }), "Code");
+  await compare("is less than", "9223372036854775807");
+  await page.getByRole("button", { name: "Apply" }).click();
+  await expect.poll(() => cells(page, "Name")).toEqual(["Jar 1"]);
+  await page
+    .getByRole("button", {
+      name: /^Tasting has any where.*At is 10 Mar 2026 and Code is less than 9,223,372,036,854,775,807/,
+    })
+    .click();
+  await expect(editor.getByRole("textbox", { name: "Value" }).first()).toHaveValue("10/03/2026");
 });
 
 test("loads under 250 kB of compressed JavaScript", async ({ page }) => {

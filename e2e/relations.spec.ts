@@ -1,3 +1,4 @@
+import { addCondition, asText, chooseIn } from "./support/builders";
 import { readFile } from "node:fs/promises";
 import { addRow, choose, input, save } from "./support/form";
 import { cells, expect, open, pick, test } from "./support/test";
@@ -213,11 +214,10 @@ test("a subtype, its override and a total are made in the designer with no formu
   await page.getByRole("button", { name: /^Computed / }).click();
   await page.getByLabel("Label (English)").fill("Named talks");
   await page.getByRole("button", { name: "Build a total" }).click();
-  await page.getByRole("button", { name: "Only those where…" }).click();
+  await chooseIn(drawer, "Field or value", "How many");
+  await addCondition(drawer, "Title", "Only those where…");
   await page.getByLabel("Condition", { exact: true }).selectOption("is not empty");
-  await page.getByRole("button", { name: "Apply" }).click();
-  await page.getByRole("button", { name: "Insert", exact: true }).click();
-  const formula = drawer.getByRole("textbox", { name: "Formula" });
+  const formula = await asText(drawer, "Formula");
   await expect(formula).toHaveText("count(talks[title != null])");
   await expect(drawer.getByRole("status")).toHaveText("For Grace: 2");
 

@@ -4,7 +4,7 @@ import { labelOf } from "@/lib/i18n/text";
 import type { Period } from "@/lib/models/views";
 import type { Reference } from "@/lib/problems";
 import type { Group, Summary } from "@/lib/records/summary";
-import { narrowed } from "../list/chips";
+import { narrowed } from "../conditions/write-condition";
 import { useViewerLocale } from "../locale";
 import { type Figure, type Figures, figuresOf } from "./figures";
 import { type Step, timeAxis } from "./periods";

@@ -4,11 +4,17 @@ import { acceptCompletion, autocompletion, completionStatus } from "@codemirror/
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { Compartment, EditorState } from "@codemirror/state";
 import { Decoration, EditorView, keymap } from "@codemirror/view";
-import { type ReactNode, useEffect, useEffectEvent, useRef } from "react";
+import { type ReactNode, type Ref, useEffect, useEffectEvent, useImperativeHandle, useRef } from "react";
 import type { ControlProps } from "../ui/labelled";
 import { complete, type Vocabulary } from "./completions";
 
+export interface EditorHandle {
+  /** Puts a name where the cursor is, in place of what is selected. */
+  insert(name: string): void;
+}
+
 interface CodeEditorProps {
+  handle: Ref<EditorHandle>;
   value: string;
   control: ControlProps;
   vocabulary: Vocabulary | undefined;
@@ -50,7 +56,17 @@ function underline(value: string, position: number | undefined) {
   );
 }
 
+function insert(view: EditorView, name: string): void {
+  const { state } = view;
+  const { from, to } = state.selection.main;
+  const before = /[\w)"]/.test(state.sliceDoc(Math.max(from - 1, 0), from)) ? " " : "";
+  const after = /\w/.test(state.sliceDoc(to, to + 1)) ? " " : "";
+  view.dispatch(state.replaceSelection(before + name + after));
+  view.focus();
+}
+
 export default function CodeEditor({
+  handle,
   value,
   control,
   vocabulary,
@@ -61,6 +77,8 @@ export default function CodeEditor({
   const view = useRef<EditorView>(undefined);
   const report = useEffectEvent((typed: string) => typed !== value && onChange(typed));
   const suggest = useEffectEvent((context: Parameters<typeof complete>[0]) => complete(context, vocabulary));
+
+  useImperativeHandle(handle, () => ({ insert: (name) => view.current && insert(view.current, name) }), []);
 
   useEffect(() => {
     const extensions = [

@@ -9,6 +9,7 @@ import type { Field, Model } from "@/lib/models/definitions";
 import { isAdopted, readOnlyCause } from "@/lib/models/tables";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
 import { PlanDialog } from "../changes/plan-dialog";
+import { carriedDisplay } from "../conditions/values/number-display";
 import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
 import { Button } from "../ui/button";
@@ -104,6 +105,7 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
               onChange={(value) =>
                 set({
                   [key]: value,
+                  ...(key === "formula" && carriedDisplay(catalog, model.key, draft, String(value ?? ""))),
                   ...(key === "to" &&
                     (!field || field.columns) &&
                     !draft.to && { reverse: suggestReverse(catalog, model, value) }),

@@ -125,9 +125,12 @@ export function FieldConditions({
           <FormulaInput
             key={role}
             label={t(`roles.${role}.label`)}
-            help={t(`roles.${role}.help`)}
+            example={t(`roles.${role}.help`)}
             subject={model}
             gives={role === "defaultFormula" ? "value" : "condition"}
+            result={draft}
+            offersUser
+            suggest={() => []}
             value={draft[role] as string | undefined}
             problem={check.problemAt(role)}
             onChange={(formula) => set({ [role]: formula })}

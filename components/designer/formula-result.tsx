@@ -3,16 +3,14 @@
 import Big from "big.js";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useState } from "react";
-import type { DecimalSettings } from "@/lib/fields/decimal";
 import { digitsOf } from "@/lib/json";
 import type { Model } from "@/lib/models/definitions";
 import type { FieldView } from "@/lib/records/model-view";
 import type { Trial } from "@/lib/records/try-formula";
 import { useApi } from "../api";
 import { askAfter } from "../ask-after";
+import type { NumberDisplay } from "../conditions/values/number-display";
 import { FieldValue } from "../fields/field-value";
-
-export type NumberDisplay = Pick<DecimalSettings, "scale" | "currency" | "percent">;
 
 interface FormulaResultProps {
   model: Model;

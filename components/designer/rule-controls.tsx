@@ -126,7 +126,7 @@ function CheckControls(props: Props): ReactNode {
     <>
       <FormulaInput
         label={t("label")}
-        help={t("help")}
+        example={t("help")}
         subject={props.model}
         gives="condition"
         required

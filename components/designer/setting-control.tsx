@@ -4,6 +4,7 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { fieldTypes } from "@/lib/fields";
 import type { Setting } from "@/lib/fields/field-type";
+import { isUnfinished } from "@/lib/formula/error";
 import type { Messages } from "@/lib/i18n/messages";
 import { numberFromText, numberToText } from "@/lib/i18n/numbers";
 import { labelOf } from "@/lib/i18n/text";
@@ -11,13 +12,14 @@ import { limits } from "@/lib/limits";
 import type { Model } from "@/lib/models/definitions";
 import type { WordedProblem } from "@/lib/problems";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
+import { narrowings } from "../conditions/suggestions";
+import type { NumberDisplay } from "../conditions/values/number-display";
 import { useViewerLocale } from "../locale";
 import { ProblemText } from "../problems";
 import { CheckboxRow, Input, Select } from "../ui/controls";
 import { type ControlProps, Labelled } from "../ui/labelled";
 import { useDesigner } from "./designer-context";
 import { FormulaInput } from "./formula-input";
-import type { NumberDisplay } from "./formula-result";
 import { KeyList } from "./key-list";
 import { OptionsEditor } from "./options-editor";
 import type { OptionDraft } from "./patches";
@@ -120,19 +122,22 @@ export function SettingControl({
     found?.code === "setting_missing" ? { ...found, message: t("designer.settingMissing") } : found;
 
   if (setting.kind === "formula") {
-    const target = catalog.models.find(({ key }) => key === targets[0]);
-    const scope =
-      "to" in fieldTypes[field.type].settings
-        ? ({ subject: target, edited: model, gives: "condition" } as const)
-        : ({ subject: model, gives: "value" } as const);
+    const input = { label, example: help, value: value as string | undefined, problem, onChange };
+    if (!("to" in fieldTypes[field.type].settings)) {
+      return <FormulaInput {...input} subject={model} gives="value" display={displayOf(field)} required />;
+    }
+    // There is nothing to choose among until the reference has a target.
     return (
-      <FormulaInput
-        {...{ label, help, problem, onChange }}
-        {...scope}
-        display={displayOf(field)}
-        required={setting.required}
-        value={value as string | undefined}
-      />
+      (chosen.length > 0 || value !== undefined) && (
+        <FormulaInput
+          {...input}
+          subject={chosen[0]}
+          edited={model}
+          gives="condition"
+          offersUser
+          suggest={(scope) => (chosen.length === 1 ? narrowings(scope, field.key) : [])}
+        />
+      )
     );
   }
 
@@ -185,6 +190,7 @@ export function SettingControl({
           <WritesEditor
             control={control}
             model={model}
+            formula={String(field.formula ?? "")}
             value={(value ?? {}) as Record<string, string>}
             onChange={onChange}
           />
@@ -227,7 +233,9 @@ export function SettingControl({
     <Labelled
       label={label}
       help={setting.kind !== "flag" && help}
-      error={problem && <ProblemText problem={problem} />}
+      error={
+        problem && (isUnfinished(problem) ? t("conditions.unfinished") : <ProblemText problem={problem} />)
+      }
       required={setting.required}
       className={isWide ? "col-span-full" : undefined}
     >

@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useState } from "react";
+import { isUnfinished } from "@/lib/formula/error";
 import { parseJson, stringifyJson } from "@/lib/json";
 import type { Problem, WordedProblem } from "@/lib/problems";
 import { conversionsBetween } from "@/lib/schema/conversions";
@@ -19,6 +20,8 @@ export interface CheckedChange {
   submit(then: () => void): void;
 }
 
+const isShownAtOnce = (problem: Problem): boolean => problem.position !== undefined && !isUnfinished(problem);
+
 /**
  * Checks a change in the browser as it is typed, with the planner that the server uses. Mistakes in a formula
  * show at once, and the rest on saving, when only the server can say whether the records allow it.
@@ -34,7 +37,7 @@ export function useCheckedChange(blueprint: Patch, itemPath: RegExp, own: Proble
     [catalog, text, siteLanguage],
   );
   const found = [...own, ...planned.problems];
-  const shown = change.busy ? [] : found.filter(({ position }) => submitted || position !== undefined);
+  const shown = change.busy ? [] : found.filter((problem) => submitted || isShownAtOnce(problem));
   const problems = [
     ...shown.map((problem) => ({ ...problem, message: word(problem) })),
     ...(submitted?.text === text ? change.problems : []),

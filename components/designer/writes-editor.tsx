@@ -2,24 +2,35 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { fieldTypeNames, fieldTypes } from "@/lib/fields";
 import { labelOf } from "@/lib/i18n/text";
 import { isStored, isWritable, type Model } from "@/lib/models/definitions";
+import { typesIn } from "../conditions/values/types";
 import { useViewerLocale } from "../locale";
-import { Input } from "../ui/controls";
-import { type ControlProps, Labelled } from "../ui/labelled";
+import type { ControlProps } from "../ui/labelled";
+import { useDesigner } from "./designer-context";
+import { FormulaInput } from "./formula-input";
+import { useVocabulary } from "./formula/use-vocabulary";
 import { KeyList } from "./key-list";
 
 interface WritesEditorProps {
   control: ControlProps;
   model: Model;
+  /** The computed field's own, whose type what is typed has. */
+  formula: string;
   value: Record<string, string>;
   onChange(writes: Record<string, string> | undefined): void;
 }
 
 /** The fields that typing in a computed field sets, each with its formula. */
-export function WritesEditor({ control, model, value, onChange }: WritesEditorProps): ReactNode {
+export function WritesEditor({ control, model, formula, value, onChange }: WritesEditorProps): ReactNode {
   const t = useTranslations("designer");
   const locale = useViewerLocale();
+  const { catalog } = useDesigner();
+  const self = useVocabulary()(model.key)?.self;
+  const kind = typesIn(catalog, { subject: model.key })(formula)?.kind;
+  const valueType = fieldTypeNames.find((name) => kind && fieldTypes[name].kind === kind) ?? "decimal";
+  const typed = self && [{ ...self, key: "$value", valueType, targets: [] }];
   const options = model.fields
     .filter((field) => isStored(field) && isWritable(field))
     .map((field): [string, string] => [field.key, labelOf(field, locale)]);
@@ -43,18 +54,15 @@ export function WritesEditor({ control, model, value, onChange }: WritesEditorPr
       {options
         .filter(([key]) => Object.hasOwn(value, key))
         .map(([key, label]) => (
-          <Labelled key={key} label={t("becomes", { field: label })}>
-            {(input) => (
-              <Input
-                {...input}
-                dir="ltr"
-                spellCheck={false}
-                className="font-mono text-xs"
-                value={value[key]}
-                onChange={({ target }) => onChange({ ...value, [key]: target.value })}
-              />
-            )}
-          </Labelled>
+          <FormulaInput
+            key={key}
+            label={t("becomes", { field: label })}
+            subject={model}
+            gives="value"
+            variables={typed}
+            value={value[key]}
+            onChange={(written = "") => onChange({ ...value, [key]: written })}
+          />
         ))}
     </div>
   );

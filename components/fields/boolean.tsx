@@ -42,7 +42,8 @@ export const boolean: FieldUi<boolean> = {
   icon: SquareCheck,
   Input: BooleanInput,
   Cell: BooleanCell,
-  filters: ["is"],
+  // "Is not Yes" also finds those that are undecided.
+  filters: ["is", "isNot"],
   faceted: true,
   startsAs: false,
 };

@@ -8,15 +8,15 @@ import { AsOfButton } from "../history/as-of-button";
 import { Button } from "../ui/button";
 import { patiently } from "../ui/patiently";
 import { Popover } from "../ui/popover";
-import type { Chip } from "./chips";
 import { ExportMenu } from "./export-menu";
-import { FilterBar } from "./filter-bar";
+import type { Chips } from "./filters/chips";
+import { FilterBar } from "./filters/filter-bar";
 import { useList } from "./list-context";
 import { SearchBox } from "./search-box";
 
 const ColumnPicker = dynamic(() => patiently(() => import("./column-picker")));
 
-export function ListToolbar({ chips, tools }: { chips: Chip[]; tools?: ReactNode }): ReactNode {
+export function ListToolbar({ chips, tools }: { chips: Chips; tools?: ReactNode }): ReactNode {
   const t = useTranslations();
   const { model, query, update, columns, asOf } = useList();
   return (

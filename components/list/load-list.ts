@@ -1,5 +1,4 @@
 import type { Actor } from "@/lib/access/actor";
-import { quoteText } from "@/lib/formula/syntax";
 import type { Locale } from "@/lib/i18n/locale";
 import { wordProblem } from "@/lib/i18n/messages";
 import { Refusal, type WordedProblem } from "@/lib/problems";
@@ -8,44 +7,19 @@ import { momentOf } from "@/lib/records/context";
 import type { ModelView } from "@/lib/records/model-view";
 import { listRecords, type RecordList } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
-import { siteTimeZone } from "@/lib/store/time-zone";
-import type { Chip, Term } from "./chips";
 import { arrangeColumns, CELL_SHAPE, layoutShowing, TYPE_KEY, visibleKeys } from "./columns";
-import { readChips } from "./read-chips";
+import { type Chips, loadChips } from "./filters/chips";
 
 export interface ListData {
   /** Absent when the address or a table could not be used, and `problems` says why. */
   page?: RecordList;
   problems: WordedProblem[];
-  chips: Chip[];
+  chips: Chips;
   layout: ColumnLayout;
   /** The columns that the list was given to start with, and the user's own layout, which has their widths and totals. */
   given?: { keys: string[]; own: ColumnLayout };
   /** The moment that the page shows, if it is not the present. */
   asOf?: string;
-}
-
-/** A filter holds a reference's id, and its chip shows the title. */
-async function withTitle(actor: Actor, model: ModelView, { formula, condition }: Term): Promise<Term> {
-  const targets = model.fields.find(({ key }) => key === condition?.field)?.targets ?? [];
-  if (targets.length === 0 || typeof condition?.value !== "string") return { formula, condition };
-  const request = { filter: `_id = ${quoteText(condition.value)}`, fields: [] };
-  // With its target out of reach, the chip shows its formula.
-  const pages = await Promise.all(targets.map(({ key }) => listRecords(actor, key, request))).catch(
-    (error) => (error instanceof Refusal ? [] : Promise.reject(error)),
-  );
-  const [value] = pages.flatMap(({ items }) =>
-    items.map(({ id, model: key, title }) => ({ id, model: key, title })),
-  );
-  return { formula, condition: value && { ...condition, value } };
-}
-
-async function withTitles(actor: Actor, model: ModelView, chip: Chip): Promise<Chip> {
-  if (!chip.alternatives) return withTitle(actor, model, chip);
-  const titled = chip.alternatives.map((terms) =>
-    Promise.all(terms.map((term) => withTitle(actor, model, term))),
-  );
-  return { ...chip, alternatives: await Promise.all(titled) };
 }
 
 /** In a list of several subtypes, what a record's own lacks is empty, rather than still to be fetched. */
@@ -69,9 +43,9 @@ export async function loadList(
   const [filter = "", search, sort, cursor, limit] = ["filter", "search", "sort", "cursor", "limit"].map(
     param,
   );
-  const [own, ...chips] = await Promise.all([
+  const [own, chips] = await Promise.all([
     getColumnLayout(actor, model.key),
-    ...readChips(filter, model.fields, siteTimeZone()).map((chip) => withTitles(actor, model, chip)),
+    loadChips(actor, model.key, filter, locale),
   ]);
   const given = givenKeys && { keys: givenKeys, own };
   const layout = given ? layoutShowing(model, param("columns")?.split(",") ?? given.keys, own) : own;

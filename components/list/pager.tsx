@@ -7,12 +7,13 @@ import type { RecordList } from "@/lib/records/read";
 import { IconButton } from "../ui/button";
 import { RecordCount } from "./record-count";
 import type { ListQueryState } from "./use-list-query";
+import { type Turn, usePageTurns } from "./use-page-turns";
 
 interface PagerProps {
   page: RecordList;
   list: ListQueryState;
   /** The keys that turn its pages, on a screen that listens for them. */
-  shortcuts?: Partial<Record<"firstPage" | "previousPage" | "nextPage" | "lastPage", string>>;
+  shortcuts?: Partial<Record<Turn, string>>;
   /** Further controls, before those of the pages. */
   children?: ReactNode;
 }
@@ -20,11 +21,12 @@ interface PagerProps {
 export function Pager({ page, list, shortcuts, children }: PagerProps): ReactNode {
   const t = useTranslations("list");
   const { count, previous, next, last } = page;
+  const turn = usePageTurns(page, list);
   const moves = [
-    { name: "firstPage", icon: ChevronsLeft, cursor: null, isOpen: previous },
-    { name: "previousPage", icon: ChevronLeft, cursor: previous, isOpen: previous },
-    { name: "nextPage", icon: ChevronRight, cursor: next, isOpen: next },
-    { name: "lastPage", icon: ChevronsRight, cursor: last, isOpen: last },
+    { name: "firstPage", icon: ChevronsLeft, isOpen: previous },
+    { name: "previousPage", icon: ChevronLeft, isOpen: previous },
+    { name: "nextPage", icon: ChevronRight, isOpen: next },
+    { name: "lastPage", icon: ChevronsRight, isOpen: last },
   ] as const;
   return (
     <footer className="flex h-11.25 shrink-0 items-center gap-3 border-t px-4 text-muted">
@@ -40,7 +42,7 @@ export function Pager({ page, list, shortcuts, children }: PagerProps): ReactNod
       <div className="ms-auto -me-2 flex">{children}</div>
       {(previous || next) && (
         <nav aria-label={t("pages")} className="flex">
-          {moves.map(({ name, icon, cursor, isOpen }) => (
+          {moves.map(({ name, icon, isOpen }) => (
             <IconButton
               key={name}
               icon={icon}
@@ -48,7 +50,7 @@ export function Pager({ page, list, shortcuts, children }: PagerProps): ReactNod
               aria-keyshortcuts={shortcuts?.[name]}
               disabled={!isOpen}
               className="rtl:rotate-180"
-              onClick={() => list.update({ cursor })}
+              onClick={() => turn(name)}
             />
           ))}
         </nav>

@@ -1,6 +1,7 @@
 "use client";
 
 import { Popover as Base } from "@base-ui/react/popover";
+import clsx from "clsx";
 import type { ReactNode } from "react";
 import { closingOnEscape } from "./escape";
 
@@ -9,6 +10,7 @@ interface PopoverPanelProps {
   /** The button that opens and closes it. */
   anchor: HTMLElement;
   align?: "start" | "end";
+  wide?: boolean;
   onClose(): void;
   children: ReactNode;
 }
@@ -17,6 +19,7 @@ export default function PopoverPanel({
   label,
   anchor,
   align = "start",
+  wide,
   onClose,
   children,
 }: PopoverPanelProps): ReactNode {
@@ -37,7 +40,10 @@ export default function PopoverPanel({
           <Base.Popup
             aria-label={label}
             onKeyDownCapture={closingOnEscape(onClose)}
-            className="floating max-h-(--available-height) w-72 overflow-y-auto p-3"
+            className={clsx(
+              "floating max-h-(--available-height) overflow-y-auto p-3",
+              wide ? "w-144 max-w-[calc(100vw-1rem)]" : "w-72",
+            )}
           >
             {children}
           </Base.Popup>

@@ -20,6 +20,7 @@ interface PopoverProps {
   label: string;
   trigger: ReactElement;
   align?: "start" | "end";
+  wide?: boolean;
   open?: boolean;
   onOpenChange?(open: boolean): void;
   children: ReactNode;

@@ -1,4 +1,5 @@
 import { expect, type Page } from "@playwright/test";
+import { addCondition, asText, chooseIn, pickFromMenu } from "./builders";
 
 /** Models are given by key where they are opened, and all else by the words on the screen. */
 
@@ -6,6 +7,8 @@ interface Relation {
   to: string | string[];
   reverse?: string;
   choices?: string;
+  /** The suggested narrowings to take. */
+  suggested?: string[];
   steps?: string[];
   through?: string;
   onDelete?: "Refuse the delete" | "Delete this record too" | "Clear this field";
@@ -18,18 +21,27 @@ interface Total {
   over: string;
   work: string;
   of?: string;
+  /** A yes or no that the records must have. */
+  where?: string;
   /** The formula that the builder should write. */
-  gives: string;
+  gives?: string;
 }
 
 /** The designer, as an administrator clicks and types through it. Its controls are disabled until its script has loaded. */
 export class Designer {
-  constructor(private readonly page: Page) {}
+  constructor(
+    private readonly page: Page,
+    private readonly origin = "",
+  ) {}
 
-  async subtype(label: string, parent: string) {
-    await this.page.goto("/settings/models?new");
+  subtype(label: string, parent: string) {
+    return this.model(label, parent);
+  }
+
+  async model(label: string, parent?: string) {
+    await this.page.goto(`${this.origin}/settings/models?new`);
     await this.control("Label (English)").fill(label);
-    await this.control("Subtype of").selectOption({ label: parent });
+    if (parent) await this.control("Subtype of").selectOption({ label: parent });
     await this.submit("Create model");
     await this.page.waitForURL(/models\/\w+$/);
   }
@@ -55,23 +67,23 @@ export class Designer {
 
   computed(model: string, label: string, formula: string, writes: Record<string, string> = {}) {
     return this.field(model, "Computed", label, async () => {
-      await this.formula.fill(formula);
+      await this.typeFormula("Formula", formula);
       for (const [field, becomes] of Object.entries(writes)) {
         await this.control("Typing in it sets").selectOption({ label: field });
-        await this.control(`${field} becomes`).fill(becomes);
+        await this.typeFormula(`${field} becomes`, becomes);
       }
     });
   }
 
-  total(model: string, label: string, { over, work, of, gives }: Total) {
+  total(model: string, label: string, { over, work, of, where, gives }: Total) {
     return this.field(model, "Computed", label, async () => {
       await this.drawer.getByRole("button", { name: "Build a total" }).click();
-      const builder = this.page.getByRole("dialog", { name: "Build a total" });
-      await builder.getByLabel("Records").selectOption({ label: over });
-      await builder.getByLabel("Work out").selectOption({ label: work });
-      if (of) await builder.getByLabel("Of the field").selectOption({ label: of });
-      await builder.getByRole("button", { name: "Insert", exact: true }).click();
-      await expect(this.formula).toHaveText(gives);
+      await this.drawer.getByRole("combobox", { name: "Field or value" }).first().click();
+      await pickFromMenu(this.page, work);
+      await chooseIn(this.drawer, "Records", over);
+      if (of) await chooseIn(this.drawer, "Field or value", of);
+      if (where) await addCondition(this.drawer, where, "Only those where…");
+      if (gives) await expect(await asText(this.drawer, "Formula")).toHaveText(gives);
     });
   }
 
@@ -104,7 +116,8 @@ export class Designer {
     for (const [name, given] of Object.entries(controls)) {
       const [, language] = /\((?!English)(\w+)\)$/.exec(name) ?? [];
       if (language && (await this.control(name).count()) === 0) await this.addLanguage(language);
-      if (typeof given === "string") await this.control(name).fill(given);
+      if (name === "Must be true") await this.typeFormula(name, String(given));
+      else if (typeof given === "string") await this.control(name).fill(given);
       else for (const label of given) await this.control(name).selectOption({ label });
     }
   }
@@ -145,8 +158,8 @@ export class Designer {
     return this.page.getByRole("dialog").filter({ has: this.page.getByRole("button", { name: "Cancel" }) });
   }
 
-  private get formula() {
-    return this.drawer.getByRole("textbox", { name: "Formula", exact: true });
+  private async typeFormula(label: string, formula: string) {
+    await (await asText(this.drawer, label)).fill(formula);
   }
 
   private control(label: string) {
@@ -171,7 +184,7 @@ export class Designer {
   }
 
   private async open(model: string) {
-    const address = `/settings/models/${model}`;
+    const address = `${this.origin}/settings/models/${model}`;
     if (!this.page.url().endsWith(address)) await this.page.goto(address);
   }
 
@@ -180,10 +193,20 @@ export class Designer {
     await this.page.getByRole("button", { name: "Model settings" }).click();
   }
 
-  private async relate({ to, reverse, choices, steps = [], through, onDelete, tick = [] }: Relation) {
+  private async relate({
+    to,
+    reverse,
+    choices,
+    suggested = [],
+    steps = [],
+    through,
+    onDelete,
+    tick = [],
+  }: Relation) {
     for (const label of [to].flat()) await this.control("Refers to").selectOption({ label });
     if (reverse) await this.control("Name from the other side").fill(reverse);
-    if (choices) await this.control("Offer only records where").fill(choices);
+    if (choices) await this.typeFormula("Offer only records where", choices);
+    for (const name of suggested) await this.drawer.getByRole("button", { name }).click();
     for (const label of steps) await this.control("Pick in steps").selectOption({ label });
     if (through) await this.control("Links are records of").selectOption({ label: through });
     if (onDelete) await this.control("When the target is deleted").selectOption({ label: onDelete });

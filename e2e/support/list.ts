@@ -1,4 +1,5 @@
 import type { Locator, Page } from "@playwright/test";
+import { pickFromMenu } from "./builders";
 import { cells, expect, open } from "./test";
 
 /** The cells under each of these headings, from top to bottom. */
@@ -15,7 +16,7 @@ export async function expectList(page: Page, model: string, columns: Record<stri
 
 export async function filterBy(page: Page, formula: string) {
   await page.getByRole("button", { name: "Filter", exact: true }).click();
-  await page.getByLabel("Field", { exact: true }).selectOption("A formula…");
+  await pickFromMenu(page, "A formula…");
   await page.getByRole("textbox", { name: "Formula" }).fill(formula);
   await page.getByRole("button", { name: "Apply" }).click();
   await page.waitForURL(/filter=/);

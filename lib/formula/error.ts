@@ -1,4 +1,5 @@
 import type { MessageParams, Problem, ProblemCode } from "../problems";
+import { HOLE } from "./syntax";
 
 export class FormulaError extends Error {
   constructor(
@@ -12,4 +13,8 @@ export class FormulaError extends Error {
   at(path: string): Problem {
     return { path, code: this.code, params: this.params, position: this.position };
   }
+}
+
+export function isUnfinished({ code, params }: Pick<Problem, "code" | "params">): boolean {
+  return code === "formula_unexpected" && params?.found === HOLE;
 }

@@ -23,6 +23,9 @@ export type Syntax = Span &
     | { node: "operator"; name: Name; args: Syntax[] }
   );
 
+/** Stands for a part that a builder's user has yet to fill in. No formula may have one. */
+export const HOLE = "?";
+
 export function quoteText(value: string): string {
   return `"${value.replace(/["\\]/g, "\\$&")}"`;
 }

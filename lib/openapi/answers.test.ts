@@ -99,6 +99,7 @@ describe("real requests and answers fit the document", () => {
     await boss.call("tryFormula", { with: inOrder, body: { formula: "total * 2" } });
     await boss.call("search", { with: { search: "one" } });
     await boss.call("getModel", { with: inOrder });
+    await boss.call("getVocabulary", { with: inOrder });
     for (const one of ["listModels", "listOpened", "listActivity"]) await boss.call(one);
     await boss.call("order.delete", { with: { id: copy.id } });
     await boss.call("erase", { with: { ...inOrder, id: copy.id } });

@@ -1,5 +1,5 @@
 import type { Planted } from "../planted";
-import { type Area, MODELS, NO_ID, plainly, V1, type Visit } from "../visits";
+import { type Area, MODELS, modelsOf, NO_ID, plainly, V1, type Visit } from "../visits";
 
 const VIEWS = `${MODELS}/[model]/views`;
 
@@ -21,6 +21,8 @@ export const views: Area = {
     [`GET ${VIEWS}`]: (planted) => [[viewsOf(planted)]],
     [`GET ${VIEWS}/[view]`]: (planted) => [[`${viewsOf(planted)}/secret`]],
     [`PATCH ${VIEWS}/[view]`]: (planted) => [[`${viewsOf(planted)}/secret`, { sort: "name" }]],
+    [`GET ${MODELS}/[model]/vocabulary`]: (planted) =>
+      modelsOf(planted).map((model): Visit => [`${MODELS}/${model}/vocabulary`]),
     [`GET ${V1}/activity`]: () => [[`${V1}/activity`]],
   },
   silent: {

@@ -40,6 +40,15 @@ const fieldView = named("Field", () =>
   }),
 );
 
+const modelNames = object({
+  key: string,
+  lineage: listOf(string),
+  self: fieldView,
+  fields: listOf(fieldView),
+  related: listOf(fieldView),
+  system: listOf(fieldView),
+});
+
 const historyEntry = named("HistoryEntry", () =>
   object({
     version: integer,
@@ -98,6 +107,12 @@ export function anyModelOperations(caller: Caller): Operation[] {
       route: "GET /models/{model}",
       choices: readable,
       answers: { 200: named("Model", () => atLeast({ ...summaryProperties, fields: listOf(fieldView) })) },
+    },
+    {
+      id: "getVocabulary",
+      route: "GET /models/{model}/vocabulary",
+      choices: readable,
+      answers: { 200: itemsOf(modelNames) },
     },
     {
       id: "search",

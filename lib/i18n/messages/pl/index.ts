@@ -1,6 +1,7 @@
 import { joinAreas } from "../areas";
 import bulk from "./bulk.json";
 import changes from "./changes.json";
+import conditions from "./conditions.json";
 import designer from "./designer.json";
 import form from "./form.json";
 import history from "./history.json";
@@ -18,6 +19,7 @@ import views from "./views.json";
 export const pl = joinAreas(
   bulk,
   changes,
+  conditions,
   designer,
   form,
   history,

@@ -4,67 +4,74 @@ import { ListFilter, Plus, X } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactElement, type ReactNode, useRef, useState } from "react";
-import { Button } from "../ui/button";
-import { patiently } from "../ui/patiently";
-import { Popover } from "../ui/popover";
-import { ChipText } from "./chip-text";
-import { alternativesOf, type Chip, writeFilter } from "./chips";
-import { useList } from "./list-context";
+import { allOf, type Condition, rowsOf } from "../../conditions/condition";
+import { ConditionText } from "../../conditions/condition-text";
+import { writeCondition } from "../../conditions/write-condition";
+import { Button } from "../../ui/button";
+import { patiently } from "../../ui/patiently";
+import { Popover } from "../../ui/popover";
+import { useList } from "../list-context";
+import type { Chips } from "./chips";
 
-const FilterEditor = dynamic(() =>
-  patiently(() => import("./filter-editor")).then((module) => module.FilterEditor),
-);
+const FilterEditor = dynamic(() => patiently(() => import("./filter-editor")));
 
 interface FilterPopoverProps {
-  chip?: Chip;
+  chip?: Condition;
   fieldKey?: string;
   /** The chips that stay as they are. */
-  others: Chip[];
+  others: Condition[];
   trigger: ReactElement;
-  onApply(chip: Chip): void;
+  onApply(chips: Condition[]): void;
 }
 
 function FilterPopover({ trigger, others, onApply, ...editor }: FilterPopoverProps): ReactNode {
   const t = useTranslations("filters");
   const { model, query, asOf } = useList();
   const [isOpen, setOpen] = useState(false);
-  const scope = { modelKey: model.key, filter: writeFilter(others), search: query.search, asOf };
-  const apply = (chip: Chip): void => {
+  const list = { modelKey: model.key, filter: writeCondition(allOf(others)), search: query.search, asOf };
+  const apply = (chips: Condition[]): void => {
     setOpen(false);
-    onApply(chip);
+    onApply(chips);
   };
   return (
-    <Popover label={t("add")} trigger={trigger} open={isOpen} onOpenChange={setOpen}>
-      <FilterEditor {...editor} model={model} scope={scope} onApply={apply} />
+    <Popover wide label={t("add")} trigger={trigger} open={isOpen} onOpenChange={setOpen}>
+      <FilterEditor {...editor} list={list} onApply={apply} />
     </Popover>
   );
 }
 
-export function FilterBar({ chips }: { chips: Chip[] }): ReactNode {
+export function FilterBar({ chips: loaded }: { chips: Chips }): ReactNode {
   const t = useTranslations("filters");
-  const { model, update } = useList();
+  const { model, query, update } = useList();
   const addButton = useRef<HTMLButtonElement>(null);
-  const set = (changed: Chip[]): void => update({ filter: writeFilter(changed) || null });
-  const add = (chip: Chip): void => set([...chips, chip]);
-  const remove = (kept: Chip[]): void => {
+  // Until the server has answered, the next edit builds on the last one rather than on what the server last said.
+  const [edited, setEdited] = useState<Chips>({ filter: "", parts: [] });
+  const current = [loaded, edited].find(({ filter }) => filter === (query.filter ?? ""));
+  const chips = (current ?? loaded).parts;
+  const set = (parts: Condition[]): void => {
+    const filter = writeCondition(allOf(parts));
+    setEdited({ filter, parts });
+    update({ filter: filter || null });
+  };
+  const add = (added: Condition[]): void => set([...chips, ...added]);
+  const remove = (kept: Condition[]): void => {
     addButton.current?.focus();
     set(kept);
   };
-  const used = chips
-    .flatMap(alternativesOf)
-    .flatMap((terms) => terms.map(({ condition }) => condition?.field));
+  const used = chips.flatMap(rowsOf).map((row) => row.kind === "comparison" && row.subject?.[0].key);
   const suggested = model.fields.filter(({ key }) => model.list.filters.includes(key) && !used.includes(key));
   return (
-    <>
+    // A filter that was set elsewhere, as by a chart, has no chips to edit until it has loaded.
+    <fieldset disabled={!current} className="contents">
       {chips.map((chip, index) => (
         <div key={index} className="flex h-8 max-w-full min-w-0 items-center rounded-md bg-accent-soft">
           <FilterPopover
             chip={chip}
             others={chips.toSpliced(index, 1)}
-            onApply={(edited) => set(chips.with(index, edited))}
+            onApply={(changed) => set(chips.toSpliced(index, 1, ...changed))}
             trigger={
               <button className="h-full max-w-xl truncate rounded-md ps-2.5 pe-1">
-                <ChipText fields={model.fields} chip={chip} />
+                <ConditionText condition={chip} />
               </button>
             }
           />
@@ -105,6 +112,6 @@ export function FilterBar({ chips }: { chips: Chip[] }): ReactNode {
           {t("clear")}
         </Button>
       )}
-    </>
+    </fieldset>
   );
 }

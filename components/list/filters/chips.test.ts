@@ -8,22 +8,21 @@ import {
 import { describe, expect, it } from "vitest";
 import { fieldTypes } from "@/lib/fields";
 import { fixtures, type WrittenType } from "@/lib/fields/types.fixtures";
-import { describeModel } from "@/lib/records/describe";
+import { describeVocabulary } from "@/lib/records/formulas/describe";
 import { summarize } from "@/lib/records/summary";
-import { admin, column, createMany, defineFields, english, useSite } from "@/testing/site";
-import { fieldUi } from "../fields";
-import {
-  alternativesOf,
-  narrowed,
-  operandField,
-  writeAlternatives,
-  writeCondition,
-  writeFilter,
-} from "./chips";
-import { type DatePreset, datePresets, writePreset } from "./date-presets";
-import { readChips } from "./read-chips";
+import { add, reads, text, to, userWith } from "@/testing/grants";
+import { admin, column, createMany, define, defineFields, english, useSite } from "@/testing/site";
+import { allOf, rowsOf, valueField } from "../../conditions/condition";
+import { type DatePreset, datePresets, writePreset } from "../../conditions/date-presets";
+import { type Row, withValue } from "../../conditions/edits";
+import { writeCondition } from "../../conditions/write-condition";
+import { fieldUi } from "../../fields";
+import { loadChips } from "./chips";
 
 useSite();
+
+const chipsOf = async (model: string, filter: string, actor = admin) =>
+  (await loadChips(actor, model, filter, english)).parts as Row[];
 
 const FINDS_ITSELF = ["is", "contains", "startsWith", "mentions", "anyOf", "atMost", "atLeast", "filled"];
 
@@ -34,76 +33,93 @@ describe.each(Object.keys(fixtures) as WrittenType[])("a chip on %s", (type) => 
     await defineFields(key, { key: "x", type, ...settings });
     const stored = type === "json" ? "text" : values[0];
     await createMany(key, [{ x: stored }]);
-    const { fields } = await describeModel(admin, key, english);
+    const [{ subject }] = await chipsOf(key, "x = null");
 
     for (const operator of [
       ...fieldUi[type].filters.filter((name) => name !== "within"),
       "empty",
       "filled",
     ] as const) {
-      const takes = operandField(fields[0], operator).valueType;
+      const takes = valueField(subject, operator).valueType;
       const value =
         operator === "empty" || operator === "filled"
           ? undefined
           : takes === "multiChoice"
             ? [stored]
             : [stored].flat()[0];
-      const filter = writeCondition(fields[0], operator, value);
+      const filter = writeCondition(withValue({ kind: "comparison", subject, operator }, value));
       expect(await column(key, "x", { filter }), filter).toEqual(
         FINDS_ITSELF.includes(operator) ? [stored] : [],
       );
-      const [{ condition }] = readChips(filter, fields, "UTC");
-      expect(condition).toEqual({ field: "x", operator, value: type === "decimal" && value ? "-5" : value });
+      const [chip] = await chipsOf(key, filter);
+      expect({ operator: chip.operator, value: chip.value }).toEqual({
+        operator,
+        value: type === "decimal" && value ? "-5" : value,
+      });
     }
   });
 });
 
-it("keeps a part that it cannot edit whole, however often it is rewritten", () => {
-  const filter = "(a = 1 or b = 2) and not (c and d) and (e) = (f)";
-  const chips = readChips(filter, [], "UTC");
-  expect(chips.map(({ formula }) => formula)).toEqual(["a = 1 or b = 2", "not (c and d)", "(e) = (f)"]);
-  expect(writeFilter(chips)).toBe(filter);
-});
-
-it("narrows a filter without changing what it meant", () => {
-  expect(narrowed("a=1or b=2", "c")).toBe("(a=1or b=2) and c");
-  expect(narrowed("floor > 1", "c")).toBe("floor > 1 and c");
-  expect(narrowed(null, "c")).toBe("c");
-});
-
-it("shows a chart's period as conditions, in the site's time zone", async () => {
+it("shows a chart's period as days", async () => {
   await defineFields("visit", { key: "at", type: "datetime" });
   await createMany("visit", [{ at: "2025-01-10T12:00:00Z" }]);
-  const { fields } = await describeModel(admin, "visit", english);
   const { groups } = await summarize(admin, "visit", { by: "at", period: "month" });
-  expect(readChips(groups[0].filter, fields, "Europe/Warsaw").map(({ condition }) => condition)).toEqual([
-    { field: "at", operator: "atLeast", value: "2024-12-31T23:00:00.000Z" },
-    { field: "at", operator: "less", value: "2025-01-31T23:00:00.000Z" },
+  expect(await chipsOf("visit", groups[0].filter)).toMatchObject([
+    { operator: "atLeast", value: "2025-01-01" },
+    { operator: "less", value: "2025-02-01" },
   ]);
 });
 
 it("writes a year in a chip as its cell does", async () => {
   await defineFields("vintage", { key: "year", type: "integer", ungrouped: true });
-  const { fields } = await describeModel(admin, "vintage", english);
-  expect(fieldTypes.integer.format(2024, operandField(fields[0], "is").settings, english)).toBe("2024");
+  const [{ subject, value }] = await chipsOf("vintage", "year = 2024");
+  expect(fieldTypes.integer.format(value, valueField(subject, "is").settings, english)).toBe("2024");
 });
 
-it("reads and/or groups back as they were written, with a formula for any term that is one", async () => {
+it("keeps alternatives together as one chip, with a formula for any row that is one", async () => {
   await defineFields("grouped", { key: "n", type: "integer" }, { key: "due", type: "date" });
-  await createMany("grouped", [{ n: 1 }, { n: 2 }, { n: 3 }, { n: 4 }, { n: 5 }]);
-  const { fields } = await describeModel(admin, "grouped", english);
-  const filter = `(n = 1 or n > 2 and (n * 2 = 8 or n * 2 = 4) or ${writePreset("due", "today")} and n = 5) and n < 9`;
-
-  const [group, single] = readChips(filter, fields, "UTC");
-  expect(alternativesOf(group).map((terms) => terms.map(({ condition }) => condition?.operator))).toEqual([
-    ["is"],
-    ["greater", undefined],
-    ["within", "is"],
+  const either = `n = 1 or (n > 2 and n * 2 = 8) or (${writePreset("due", "today")} and n = 5)`;
+  const chips = await chipsOf("grouped", `(${either}) and n < 9`);
+  expect(chips.map((chip) => rowsOf(chip).map((row) => (row as Row).operator))).toEqual([
+    ["is", "greater", undefined, "within", "is"],
+    ["less"],
   ]);
-  expect(single.alternatives).toBeUndefined();
-  expect(writeFilter([group, single])).toBe(filter);
-  expect(`${writeAlternatives(alternativesOf(group))} and n < 9`).toBe(filter);
-  expect(await column("grouped", "n", { filter })).toEqual([1, 4]);
+  expect(writeCondition(allOf(chips))).toBe(`(${either}) and n < 9`);
+  expect(await chipsOf("grouped", either)).toHaveLength(1);
+});
+
+it("tells a restricted user only of the models, fields and records that they may read", async () => {
+  await define(
+    { key: "vault", fields: [text("code")] },
+    { key: "town", fields: [text("name")] },
+    { key: "client", fields: [text("name"), text("secret"), to("vault"), to("town")] },
+    { key: "sale", fields: [to("client")] },
+    { key: "audit", fields: [to("sale", { reverse: "audits" })] },
+  );
+  const [near, far] = [await add("town", { name: "Near" }), await add("town", { name: "Far" })];
+  const { actor: clerk } = await userWith([
+    reads("sale"),
+    reads("client", { hide: ["secret"] }),
+    reads("town", { where: 'name = "Near"' }),
+  ]);
+
+  const described = await describeVocabulary(clerk, "sale", english);
+  const keys = described.map(({ key, fields, related }) => [
+    key,
+    [...fields, ...related].map((field) => field.key),
+  ]);
+  expect(Object.fromEntries(keys)).toEqual({
+    sale: ["client"],
+    $user: ["name", "email"],
+    client: ["name", "vault", "town", "@sale[client = $record]"],
+    town: ["name", "@client[town = $record]"],
+  });
+  const filter = `client.town = "${near}" and client.town != "${far}" and client.secret = "x"`;
+  expect(await chipsOf("sale", filter, clerk)).toMatchObject([
+    { subject: [{ label: "Client" }, { label: "Town" }], value: { title: "Near" } },
+    { value: { title: null } },
+    { kind: "formula" },
+  ]);
 });
 
 describe("date presets", () => {
@@ -160,13 +176,9 @@ describe("date presets", () => {
   });
 
   it("are each one chip, beside others", async () => {
-    const { fields } = await describeModel(admin, "diary", english);
-    const chips = readChips(
-      datePresets.map((preset) => writePreset("at", preset)).join(" and "),
-      fields,
-      "UTC",
-    );
-    expect(chips.map(({ condition }) => condition?.value)).toEqual(datePresets);
-    expect(readChips(writeFilter(chips), fields, "UTC")).toEqual(chips);
+    const filter = datePresets.map((preset) => writePreset("at", preset)).join(" and ");
+    const chips = await chipsOf("diary", filter);
+    expect(chips.map(({ value }) => value)).toEqual(datePresets);
+    expect(writeCondition(allOf(chips))).toBe(filter);
   });
 });

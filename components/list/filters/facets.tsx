@@ -1,18 +1,24 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
+import { createContext, type ReactNode, use } from "react";
+import { formatNumber } from "@/lib/i18n/numbers";
 import { limits } from "@/lib/limits";
 import type { FieldView } from "@/lib/records/model-view";
-import { formatNumber } from "@/lib/i18n/numbers";
-import { FieldValue } from "../fields/field-value";
-import type { InputProps } from "../fields/field-ui";
-import { useViewerLocale } from "../locale";
-import { Checkbox } from "../ui/controls";
-import { useValueText } from "./chip-text";
-import { type ListScope, useSummary } from "./use-summary";
+import { valueField } from "../../conditions/condition";
+import { withOperator, withValue } from "../../conditions/edits";
+import { useWords } from "../../conditions/use-words";
+import { ValueInput, type ValueInputProps } from "../../conditions/value-input";
+import { fieldUi } from "../../fields";
+import { FieldValue } from "../../fields/field-value";
+import { useViewerLocale } from "../../locale";
+import { Checkbox } from "../../ui/controls";
+import type { ControlProps } from "../../ui/labelled";
+import { type ListScope, useSummary } from "../use-summary";
 
 /** How many records each value of a field would find, among those that the rest of the filter leaves. */
+
+export const CountedRecords = createContext<ListScope>({ modelKey: "", filter: null, search: null });
 
 const COMMONEST = 6;
 
@@ -34,19 +40,18 @@ function Problem({ message }: { message: string | undefined }): ReactNode {
 }
 
 /** A field's options to tick, each with its count. */
-export function CountedOptions({
-  field,
-  value,
-  onChange,
-  control,
-  scope,
-}: InputProps<string[] | null> & { scope: ListScope }): ReactNode {
-  const { summary, problems } = useSummary({ ...scope, by: field.key, limit: String(limits.pageSize) });
+function CountedOptions({ row, control, onChange }: ValueInputProps & { control: ControlProps }): ReactNode {
+  const field = valueField(row.subject, row.operator);
+  const { summary, problems } = useSummary({
+    ...use(CountedRecords),
+    by: field.key,
+    limit: String(limits.pageSize),
+  });
   const counts = new Map(summary?.groups.map((group) => [group.value, group.count]));
-  const chosen = value ?? [];
+  const chosen = (row.value ?? []) as string[];
   const toggle = (key: string): void => {
     const keys = chosen.includes(key) ? chosen.filter((other) => other !== key) : [...chosen, key];
-    onChange(keys.length > 0 ? keys : null);
+    onChange(withValue(row, keys.length > 0 ? keys : undefined));
   };
   return (
     <fieldset
@@ -70,25 +75,21 @@ export function CountedOptions({
 }
 
 /** Picking the empty one gives `null`. */
-export function CommonValues({
-  field,
-  scope,
-  onPick,
-}: {
-  field: FieldView;
-  scope: ListScope;
-  onPick(value: unknown): void;
-}): ReactNode {
+function CommonValues({ field, onPick }: { field: FieldView; onPick(value: unknown): void }): ReactNode {
   const t = useTranslations("filters");
   const empty = useTranslations("common")("empty");
-  const textOf = useValueText();
-  const { summary, problems } = useSummary({ ...scope, by: field.key, limit: String(COMMONEST) });
+  const words = useWords();
+  const { summary, problems } = useSummary({
+    ...use(CountedRecords),
+    by: field.key,
+    limit: String(COMMONEST),
+  });
   // A record that the reader may not see has no title to offer.
   const groups = (summary?.groups ?? [])
-    .map((group) => ({ ...group, text: group.value === null ? empty : textOf(field, group.value) }))
+    .map((group) => ({ ...group, text: group.value === null ? empty : words.value(field, group.value) }))
     .filter(({ text }) => text);
   return (
-    <div role="group" aria-label={t("commonest")} className="-mx-1.5 empty:hidden">
+    <div role="group" aria-label={t("commonest")} className="-mx-1.5 min-w-0 basis-full empty:hidden">
       {groups.map(({ filter, value, text, count }) => (
         <button key={filter} type="button" className={ROW} onClick={() => onPick(value)}>
           <bdi className={value === null ? "text-muted" : "truncate"}>{text}</bdi> <Count count={count} />
@@ -96,5 +97,26 @@ export function CommonValues({
       ))}
       <Problem message={problems[0]?.message} />
     </div>
+  );
+}
+
+/** A row's value with the counts beside it. Records are counted only by a field of their own. */
+export function CountedValue({ row, onChange }: ValueInputProps): ReactNode {
+  const [own, ...further] = row.subject;
+  const field = valueField(row.subject, row.operator);
+  const isCounted = further.length === 0 && own.id !== 0;
+  const isFaceted = fieldUi[own.valueType].faceted || field.valueType === "choice";
+  const Input = isCounted && field.valueType === "multiChoice" ? CountedOptions : undefined;
+  return (
+    <>
+      <ValueInput {...{ row, Input, onChange }} />
+      {isCounted && isFaceted && (
+        <CommonValues
+          key={field.key}
+          field={field}
+          onPick={(value) => onChange(value === null ? withOperator(row, "empty") : withValue(row, value))}
+        />
+      )}
+    </>
   );
 }

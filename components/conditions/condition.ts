@@ -1,0 +1,81 @@
+import { isDay } from "@/lib/fields/date";
+import type { Problem } from "@/lib/problems";
+import type { FieldView } from "@/lib/records/model-view";
+import type { FilterOperator } from "../fields/field-ui";
+
+/** A formula that is true or false, as the rows that the builder shows. */
+
+/** The steps to a value, such as Kind → Is cycle. It may start at `$record`, `$user` or another variable. */
+export type Path = [FieldView, ...FieldView[]];
+
+/** `some` and `none` ask whether any related record meets a condition. */
+export type Operator = FilterOperator | "some" | "none";
+
+export interface Comparison {
+  kind: "comparison";
+  /** Absent until it is chosen. */
+  subject?: Path;
+  operator: Operator;
+  /** The right side is another field, a value, or for `some` and `none` a condition. */
+  against?: Path;
+  value?: unknown;
+  where?: Group;
+  /** What the value's input holds, and why that is no value yet. */
+  typed?: { draft: unknown; problem?: Pick<Problem, "code" | "params"> };
+  /** The text that it was read from, which is written back for as long as the row is left alone. */
+  source?: string;
+}
+
+export interface Group {
+  kind: "group";
+  joiner: "and" | "or";
+  parts: Condition[];
+}
+
+/** A part that the builder has no controls for. */
+export interface FormulaText {
+  kind: "formula";
+  text: string;
+}
+
+export type Condition = Comparison | Group | FormulaText;
+
+export const allOf = (parts: Condition[]): Group => ({ kind: "group", joiner: "and", parts });
+
+export const asGroup = (condition: Condition): Group =>
+  condition.kind === "group" ? condition : allOf([condition]);
+
+export const endOf = (path: Path): FieldView => path.at(-1) ?? path[0];
+
+export const isAboutRelated = (operator: Operator): boolean => operator === "some" || operator === "none";
+
+export function needsValue(operator: Operator): boolean {
+  return operator !== "empty" && operator !== "filled" && !isAboutRelated(operator);
+}
+
+/** Every row, those in groups and those about related records too. */
+export function rowsOf(condition: Condition): (Comparison | FormulaText)[] {
+  if (condition.kind === "group") return condition.parts.flatMap(rowsOf);
+  return [condition, ...(condition.kind === "comparison" && condition.where ? rowsOf(condition.where) : [])];
+}
+
+const TAKES_TEXT = "text longText markdown email url slug sequence json textList file".split(" ");
+
+/** The field as the input and the label of a comparison's value should treat it. */
+export function valueField(subject: Path, operator: Operator, value?: unknown): FieldView {
+  const field = endOf(subject);
+  const { options, currency, percent, ungrouped } = field.settings;
+  const as = (valueType: FieldView["valueType"]): FieldView => ({
+    ...field,
+    valueType,
+    required: false,
+    // A value to compare with need not be one that the field could hold.
+    settings: { options, currency, percent, ungrouped, isWide: true },
+  });
+  if (operator === "mentions" || TAKES_TEXT.includes(field.valueType)) return as("text");
+  if (options) return as(operator === "anyOf" || operator === "noneOf" ? "multiChoice" : "choice");
+  if (field.valueType === "references") return as("reference");
+  // A date beside a datetime means the whole day.
+  const isWholeDay = field.valueType === "datetime" && (typeof value !== "string" || isDay(value));
+  return as(isWholeDay ? "date" : field.valueType);
+}

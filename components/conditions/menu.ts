@@ -1,0 +1,38 @@
+import type { LucideIcon } from "lucide-react";
+
+/** Something to pick, or the way to a further menu. */
+export interface Entry {
+  id: string;
+  label: string;
+  /** Its label with the way to it, as a search shows it: Kind → Is cycle. */
+  inFull?: string;
+  icon: LucideIcon;
+  pick?(): void;
+  menu?(): Section[];
+}
+
+export interface Section {
+  title?: string;
+  items: Entry[];
+}
+
+const SEARCHED_LEVELS = 3;
+const MOST_FOUND = 50;
+
+const folded = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+
+/** The entries that have all the words, in these sections and the menus below them, the nearest first. */
+export function searched(sections: Section[], search: string): Entry[] {
+  const words = folded(search).split(/\s+/);
+  const found: Entry[] = [];
+  let level = sections;
+  for (let depth = 1; ; depth += 1) {
+    const entries = level.flatMap(({ items }) => items);
+    for (const entry of entries) {
+      const label = entry.inFull ?? entry.label;
+      if (entry.pick && words.every((word) => folded(label).includes(word))) found.push({ ...entry, label });
+    }
+    if (depth === SEARCHED_LEVELS || found.length >= MOST_FOUND) return found.slice(0, MOST_FOUND);
+    level = entries.flatMap(({ menu }) => menu?.() ?? []);
+  }
+}

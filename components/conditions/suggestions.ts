@@ -1,0 +1,56 @@
+import type { FieldView } from "@/lib/records/model-view";
+import { endOf, type Path } from "./condition";
+import type { Row } from "./edits";
+import { fits, namesAfter, type Scope, variablesOf } from "./scope";
+
+/** Conditions that the models themselves suggest. */
+
+export type Suggestion = Row & { against: Path };
+
+const referencesAfter = (scope: Scope, step?: FieldView): FieldView[] =>
+  namesAfter(scope, step).fields.filter(({ valueType }) => valueType === "reference");
+
+const onward = (scope: Scope, path: Path): Path[] =>
+  referencesAfter(scope, endOf(path)).map((step): Path => [...path, step]);
+
+const compared = (field: FieldView, operator: "is" | "isNot", against: Path): Suggestion => ({
+  kind: "comparison",
+  subject: [field],
+  operator,
+  against,
+});
+
+/**
+ * Ways to narrow the choices of the reference `fieldKey`. A project's contact is offered those of the project's
+ * customer, and an exam's prerequisite the other exams of its exam's course.
+ */
+export function narrowings(scope: Scope, fieldKey: string): Suggestion[] {
+  const record = variablesOf(scope).find(({ key }) => key === "$record");
+  const self = scope.vocabulary(scope.subject)?.self;
+  if (!record || !self) return [];
+  const own = onward(scope, [record]).filter((path) => endOf(path).key !== fieldKey);
+  const near: Path[] = [[record], ...own];
+  const far = own.flatMap((path) => onward(scope, path));
+  const fitting = (field: FieldView, paths: Path[]): Path[] =>
+    paths.filter((path) => fits(scope, field, endOf(path)));
+  const shared = referencesAfter(scope).flatMap((field) => {
+    const nearest = fitting(field, near);
+    return (nearest.length > 0 ? nearest : fitting(field, far)).map((path) => compared(field, "is", path));
+  });
+  return [...shared, ...fitting(self, near).map((path) => compared(self, "isNot", path))];
+}
+
+/** Ways to tie a record to whoever is signed in. */
+export function userMatches(scope: Scope): Suggestion[] {
+  const user = variablesOf(scope).find(({ key }) => key === "$user");
+  const names = scope.vocabulary(scope.subject);
+  if (!user || !names) return [];
+  const theirs: Path[] = [[user], ...onward(scope, [user])];
+  const author = names.system.filter(({ key }) => key === "_created_by");
+  return [
+    ...[names.self, ...referencesAfter(scope)].flatMap((field) =>
+      theirs.filter((path) => fits(scope, field, endOf(path))).map((path) => compared(field, "is", path)),
+    ),
+    ...author.map((field) => compared(field, "is", [user])),
+  ];
+}

@@ -1,0 +1,58 @@
+import { useTranslations } from "next-intl";
+import { fieldTypes } from "@/lib/fields";
+import { directionOf } from "@/lib/i18n/direction";
+import type { FieldView } from "@/lib/records/model-view";
+import { fieldUi } from "../fields";
+import { useViewerLocale } from "../locale";
+import { endOf, type Operator, type Path } from "./condition";
+
+const WORDED = [
+  "_id",
+  "_model",
+  "_draft",
+  "_created_at",
+  "_created_by",
+  "_updated_at",
+  "_updated_by",
+  "$record",
+  "$user",
+  "$value",
+  "today()",
+  "now()",
+] as const;
+
+export interface Words {
+  /** A label as it is written inside a sentence. */
+  noun(label: string): string;
+  step(field: FieldView): string;
+  path(steps: FieldView[]): string;
+  operator(subject: Path, operator: Operator): string;
+  /** A value as plain words, for where a cell's links and icons would not do. */
+  value(field: FieldView, value: unknown): string;
+}
+
+/** How the parts of a condition are called on the screen. */
+export function useWords(): Words {
+  const t = useTranslations();
+  const locale = useViewerLocale();
+  // Only the English messages put labels inside their sentences. "VAT rate" keeps its capitals.
+  const noun = (label: string): string =>
+    locale.language === "en" ? label.replace(/^\p{Lu}(?=\P{Lu}*$)/u, (first) => first.toLowerCase()) : label;
+  const step = ({ key, label }: FieldView): string => {
+    const name = WORDED.find((worded) => worded === key);
+    return name ? t(`conditions.names.${name}`, { model: noun(label) }) : label;
+  };
+  return {
+    noun,
+    step,
+    path: (steps) => steps.map(step).join(directionOf(locale.language) === "rtl" ? " ← " : " → "),
+    operator: (subject, operator) =>
+      t(`operators.${operator}`, {
+        scale: fieldUi[endOf(subject).valueType].chronological ? "time" : "size",
+      }),
+    value: ({ valueType, settings }, value) =>
+      typeof value === "boolean"
+        ? t(value ? "common.yes" : "common.no")
+        : fieldTypes[valueType].format(value, settings, locale),
+  };
+}

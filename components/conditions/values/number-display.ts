@@ -1,0 +1,87 @@
+import type { DecimalSettings } from "@/lib/fields/decimal";
+import type { Syntax } from "@/lib/formula/syntax";
+import type { Catalog } from "@/lib/models/catalog";
+import type { FieldBlueprint } from "@/lib/schema/blueprint";
+import { parsed } from "../read-path";
+import { typesIn } from "./types";
+
+export type NumberDisplay = Pick<DecimalSettings, "scale" | "currency" | "percent">;
+
+/** Where a part of a formula stands. */
+interface Place {
+  catalog: Catalog;
+  formula: string;
+  subject: string;
+  edited?: string;
+}
+
+const MEAN_PLACES = 2;
+
+/** These give one of their arguments, or a number much like it. */
+const KEEPING = ["+", "-", "if", "coalesce", "least", "greatest", "abs"];
+
+const placesOf = (currency: string): number | undefined =>
+  new Intl.NumberFormat("en", { style: "currency", currency }).resolvedOptions().maximumFractionDigits;
+
+/** Euros and a plain number make euros. Euros and dollars make neither. */
+function shared(displays: NumberDisplay[]): NumberDisplay {
+  const money = displays.filter(({ currency }) => currency);
+  if (money.length === 0) return displays.every(({ percent }) => percent) ? { percent: true } : {};
+  if (money.some(({ currency }) => currency !== money[0]?.currency)) return {};
+  return { currency: money[0]?.currency, scale: Math.max(...money.map(({ scale = 0 }) => scale)) };
+}
+
+function displayAt(place: Place, syntax: Syntax): NumberDisplay {
+  const typeOf = ({ start, end }: Syntax) => typesIn(place.catalog, place)(place.formula.slice(start, end));
+  const type = typeOf(syntax);
+  if (type?.kind !== "decimal" && type?.kind !== "integer") return {};
+  if (syntax.node !== "operator" && syntax.node !== "call") {
+    const { currency, percent } = type.source?.settings ?? {};
+    return currency ? { currency, scale: type.scale ?? placesOf(currency) } : { percent, scale: type.scale };
+  }
+  const name = syntax.name.text;
+  const [first] = syntax.args;
+  const members = first && typeOf(first);
+  if (members?.kind === "set" && members.model) {
+    const inside = { ...place, subject: members.model.key, edited: place.edited ?? place.subject };
+    const each =
+      syntax.args
+        .slice(1)
+        .map((arg) => displayAt(inside, arg))
+        .at(-1) ?? {};
+    if (name !== "avg" || each.currency) return each;
+    return { ...each, scale: Math.max(each.scale ?? 0, each.percent ? MEAN_PLACES + 2 : MEAN_PLACES) };
+  }
+  const args = (name === "if" ? syntax.args.slice(1) : syntax.args).map((arg) => displayAt(place, arg));
+  const [left = {}, right = {}] = args;
+  if (KEEPING.includes(name)) return shared(args);
+  if (name === "round") return { ...left, scale: type.kind === "integer" ? 0 : type.scale };
+  if (name === "*" && !left.currency && right.currency) return right;
+  return ["*", "/"].includes(name) && left.currency && !right.currency ? left : {};
+}
+
+/** How a formula's result should be shown, going by the fields that it is made of: hours × a rate in EUR is EUR. */
+export function displayFor(catalog: Catalog, subject: string, formula: string): NumberDisplay {
+  const syntax = parsed(formula);
+  // A lookup shows its field's own format, and follows when that is changed.
+  if (syntax?.node !== "operator" && syntax?.node !== "call") return {};
+  const { currency, percent, scale } = displayAt({ catalog, formula, subject }, syntax);
+  return { currency, percent, scale: currency || /\bavg\(/.test(formula) ? scale : undefined };
+}
+
+/** The format that a computed field takes along with a new formula. One that the user has set stays. */
+export function carriedDisplay(
+  catalog: Catalog,
+  subject: string,
+  field: FieldBlueprint,
+  formula: string,
+): NumberDisplay {
+  const before = displayFor(catalog, subject, String(field.formula ?? ""));
+  const { scale, currency, percent } = displayFor(catalog, subject, formula);
+  const isOwn = (name: keyof NumberDisplay): boolean =>
+    field[name] !== undefined && field[name] !== before[name];
+  return {
+    ...(!isOwn("scale") && { scale }),
+    ...(!isOwn("currency") && !isOwn("percent") && { currency, percent }),
+  };
+}

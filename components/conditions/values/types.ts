@@ -1,0 +1,64 @@
+import { checkFormula } from "@/lib/formula/check";
+import { FormulaError } from "@/lib/formula/error";
+import { literal, type ValueType } from "@/lib/formula/expression";
+import { BrokenDependency, Formulas } from "@/lib/formula/formulas";
+import { fieldTypes } from "@/lib/fields";
+import type { Catalog } from "@/lib/models/catalog";
+import type { Scope } from "../scope";
+import { callOf, type Chain, chainOf, type Operand, type Sign, signs, writeValue } from "./value";
+
+/** The builder asks the language's own checker what fits, and so cannot disagree with it. */
+
+/** Undefined for a formula that is wrong or unfinished. */
+export type TypeOf = (formula: string) => ValueType | undefined;
+
+export function typesIn(catalog: Catalog, scope: Omit<Scope, "vocabulary">): TypeOf {
+  const typed = scope.variables?.find(({ key }) => key === "$value");
+  const known = {
+    subject: catalog.model(scope.subject),
+    edited: scope.edited ? catalog.model(scope.edited) : undefined,
+    typed: typed && literal(null, { kind: fieldTypes[typed.valueType].kind ?? "null" }),
+    allowsUser: true,
+    saved: false,
+  };
+  return (formula) => {
+    try {
+      return checkFormula(formula, Formulas.of(catalog), known).expression.type;
+    } catch (error) {
+      if (error instanceof FormulaError || error instanceof BrokenDependency) return undefined;
+      throw error;
+    }
+  };
+}
+
+/** A value of each kind that a sign could have after it. */
+const SAMPLES = ["1", "days(1)", "today()", "now()"];
+
+/** The signs that can follow some terms, the likeliest first. */
+export function signsAfter(typeOf: TypeOf, terms: Chain["terms"]): Sign[] {
+  const before = writeValue({ kind: "chain", terms });
+  const last = writeValue({ kind: "chain", terms: terms.slice(-1) });
+  if (!typeOf(before)) return [...signs];
+  const fitting = signs.filter((sign) =>
+    [...SAMPLES, last].some((next) => typeOf(`${before} ${sign} ${next}`)),
+  );
+  return typeOf(before)?.kind === "text" ? ["&", ...fitting.filter((sign) => sign !== "&")] : fitting;
+}
+
+/** A duration times a price would be a duration. Whoever multiplies the two means a price by the hour. */
+export function withHourlyRates(typeOf: TypeOf, chain: Chain): Chain {
+  const typeAt = (index: number): ValueType | undefined => {
+    const term = chain.terms[index];
+    return term && typeOf(writeValue(chainOf(term.operand)));
+  };
+  const isMoney = (index: number): boolean => typeAt(index)?.source?.settings.currency !== undefined;
+  const isProduct = (index: number): boolean => index > 0 && chain.terms[index]?.sign === "*";
+  const inHours = (operand: Operand): Operand => callOf("in_hours", [chainOf(operand)]);
+  const terms = chain.terms.map((term, index) => {
+    const isPriced = (isProduct(index) && isMoney(index - 1)) || (isProduct(index + 1) && isMoney(index + 1));
+    return isPriced && typeAt(index)?.kind === "duration"
+      ? { ...term, operand: inHours(term.operand) }
+      : term;
+  });
+  return { ...chain, terms };
+}

@@ -1,0 +1,13 @@
+import { useMemo } from "react";
+import { operator } from "@/lib/access/actor";
+import { rightsOf } from "@/lib/access/rights";
+import { type Vocabulary, vocabularyOf } from "@/lib/records/formulas/vocabulary";
+import { useViewerLocale } from "../../locale";
+import { useDesigner } from "../designer-context";
+
+/** All that the definitions name, since a designer may see everything. */
+export function useVocabulary(): Vocabulary {
+  const { catalog } = useDesigner();
+  const locale = useViewerLocale();
+  return useMemo(() => vocabularyOf(rightsOf({ catalog, actor: operator }), locale), [catalog, locale]);
+}

@@ -1,0 +1,31 @@
+import { useEffect, useEffectEvent, useRef } from "react";
+import type { RecordList } from "@/lib/records/read";
+import type { ListQueryState } from "./use-list-query";
+
+export type Turn = "firstPage" | "previousPage" | "nextPage" | "lastPage";
+
+/**
+ * Turns a list's pages. A cursor is right only for the page that it came with, so a turn that is asked for while
+ * another page is on its way waits for that one.
+ */
+export function usePageTurns(
+  page: RecordList,
+  { query, isLoading, update }: ListQueryState,
+): (turn: Turn) => void {
+  const waiting = useRef<Turn[]>([]);
+  const { filter, search, sort, asOf } = query;
+  const go = (turn: Turn): void => {
+    const cursor = { firstPage: null, previousPage: page.previous, nextPage: page.next, lastPage: page.last }[
+      turn
+    ];
+    if (cursor || turn === "firstPage") update({ cursor });
+    else waiting.current = [];
+  };
+  const goOn = useEffectEvent(() => {
+    const turn = waiting.current.shift();
+    if (turn) go(turn);
+  });
+  useEffect(() => void (waiting.current = []), [filter, search, sort, asOf]);
+  useEffect(() => void (isLoading || goOn()), [isLoading]);
+  return (turn) => (isLoading ? void waiting.current.push(turn) : go(turn));
+}
