@@ -4,7 +4,7 @@ import { hasPgBouncer, startPgBouncer } from "../testing/pgbouncer";
 import { startReplicatedPair } from "../testing/replica";
 import { loggedFailures, PATIENTLY } from "./support/crash";
 import { Site } from "./support/site";
-import { bareTest as test, expect, signIn } from "./support/test";
+import { bareTest as test, expect, open, signIn } from "./support/test";
 
 /** Two real instances on one database. The first is behind PgBouncer if that is installed, and the second has a replica. */
 
@@ -76,6 +76,32 @@ test("a field that is added on one is usable on the other at once", async () => 
   await second.define({ key: "crate", fields: [{ key: "weight", type: "integer" }] });
   await first.create("crate", { name: "pine", weight: 5 });
   expect(await second.column("crate", "weight", { sort: "name" })).toEqual([null, 5]);
+});
+
+test("an administrator is asked once for the site's time zone, which then holds on both", async ({
+  page,
+  context,
+}) => {
+  const fields = [
+    { key: "at", type: "datetime" },
+    { key: "day", type: "computed", formula: "date(at)" },
+  ];
+  await first.define({ key: "visit", fields });
+  await second.create("visit", { at: "2026-07-01T02:00:00Z" });
+  expect(await second.column("visit", "day")).toEqual(["2026-07-01"]);
+
+  await signIn(context, first);
+  await open(page, first.url);
+  await page.getByRole("button", { name: "Use America/Los Angeles" }).click();
+  await expect(page.getByText("Which time zone")).toBeHidden();
+  expect(await second.column("visit", "day")).toEqual(["2026-06-30"]);
+
+  await open(page, `${second.url}/settings/site`);
+  await expect(page.getByLabel("Time zone of the site")).toHaveValue("America/Los_Angeles");
+  await page.getByLabel("Time zone of the site").selectOption("Asia/Kolkata");
+  await page.getByRole("button", { name: "Save" }).click();
+  await expect(page.getByText("time zone is now Asia/Kolkata")).toBeVisible();
+  expect(await first.column("visit", "day")).toEqual(["2026-07-01"]);
 });
 
 test("lists come from the replica, and while it lags a page and a key still see the other instance's write", async ({

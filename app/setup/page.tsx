@@ -6,7 +6,7 @@ import { type PageProps, single } from "@/app/request";
 import { AuthCard } from "@/components/auth/auth-card";
 import { SetupForm } from "@/components/auth/setup-form";
 import { Notice } from "@/components/ui/notice";
-import { isSetupToken, needsSetup } from "@/lib/auth/setup";
+import { isSetupToken, needsSetup, setupTakesTimeZone } from "@/lib/auth/setup";
 
 export async function generateMetadata(): Promise<Metadata> {
   return { title: (await getTranslations("auth"))("setupTitle") };
@@ -19,7 +19,7 @@ export default async function SetupPage({ searchParams }: PageProps): Promise<Re
   return (
     <AuthCard title={t("setupTitle")}>
       {(await isSetupToken(token)) ? (
-        <SetupForm token={token} />
+        <SetupForm token={token} asksTimeZone={await setupTakesTimeZone()} />
       ) : (
         <Notice tone="info">{t("needsSetupLink")}</Notice>
       )}

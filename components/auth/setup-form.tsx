@@ -19,7 +19,7 @@ const INPUTS = [
   { name: "password", type: "password", autoComplete: "new-password" },
 ] as const;
 
-export function SetupForm({ token }: { token: string }): ReactNode {
+export function SetupForm({ token, asksTimeZone }: { token: string; asksTimeZone: boolean }): ReactNode {
   const t = useTranslations("auth");
   const api = useApi();
   const { busy, problems, run } = useAction();
@@ -47,7 +47,7 @@ export function SetupForm({ token }: { token: string }): ReactNode {
           autoFocus={name === "name"}
         />
       ))}
-      <TimeZoneField value={timeZone} problems={problems} onChange={setTimeZone} />
+      {asksTimeZone && <TimeZoneField value={timeZone} problems={problems} onChange={setTimeZone} />}
       <Awake>
         <Button type="submit" variant="primary" busy={busy} className="w-full">
           {t("createAdministrator")}

@@ -52,6 +52,7 @@ const site = await Site.create();
 const browser = await chromium.launch(await launchOptions());
 try {
   await (await site.start()).signIn();
+  await site.api("PATCH", "settings", { timeZone: "Europe/London" });
   const context = await browser.newContext({
     viewport: WINDOW,
     deviceScaleFactor: 1.25,

@@ -32,13 +32,17 @@ export async function isSetupToken(token: string): Promise<boolean> {
   return (await database().verification.count({ where })) > 0;
 }
 
+/** A site that has only lost its administrators keeps the zone that it has been working in. */
+export async function setupTakesTimeZone(db: Db = database()): Promise<boolean> {
+  return (await db.user.count()) === 0 && (await db.site.count({ where: { timeZone: null } })) > 0;
+}
+
 /** Of several at once, one succeeds. The rest, and any later, give false. */
 export function createFirstAdministrator(user: Omit<NewUser, "roles">, timeZone?: string): Promise<boolean> {
   return writing(operator, async (context) => {
     await holdAdministrators(context.db);
     if (!(await needsSetup(context.db))) return false;
-    // A site that has only lost its administrators keeps the zone that it has been working in.
-    if (timeZone !== undefined && (await context.db.user.count()) === 0) {
+    if (timeZone !== undefined && (await setupTakesTimeZone(context.db))) {
       refuseIfAny(422, timeZoneProblems(timeZone));
       await storeFirstTimeZone(context.db, timeZone);
     }
