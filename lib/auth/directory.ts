@@ -1,12 +1,14 @@
 import { type Actor, requireAdministrator } from "../access/actor";
 import { database, type Db } from "../db/client";
 import type { Prisma } from "../db/generated/client";
-import { isStorable } from "../fields/text";
+import { allOf, sql } from "../db/sql";
+import { comparableText, isStorable } from "../fields/text";
 import { limits } from "../limits";
 import type { Catalog } from "../models/catalog";
 import { roleKeys, roleTag } from "../models/roles";
 import { quotable, refusal } from "../problems";
 import type { Context } from "../query/context";
+import { hasTerm } from "../query/searched-text";
 import { reading } from "../records/context";
 import { PASSWORD_PROVIDER } from "./credentials";
 
@@ -72,7 +74,7 @@ export async function getUser(actor: Actor, id: string): Promise<User> {
 
 export async function findUserId(email: string, db: Db = database()): Promise<string | undefined> {
   if (!isStorable(email)) return undefined;
-  return (await db.user.findUnique({ where: { email: email.toLowerCase() } }))?.id;
+  return (await db.user.findUnique({ where: { email: comparableText(email, "email") } }))?.id;
 }
 
 export async function userIdOf(actor: Actor, email: string): Promise<string> {
@@ -82,10 +84,7 @@ export async function userIdOf(actor: Actor, email: string): Promise<string> {
   return id;
 }
 
-function matching(word: string): Prisma.UserWhereInput {
-  const contains = { contains: word.replace(/[\\%_]/g, "\\$&"), mode: "insensitive" } as const;
-  return { OR: [{ name: contains }, { email: contains }] };
-}
+const SEARCHED = sql`fieldhouse.searchable(name || chr(10) || email)`;
 
 /** In the order of their addresses. */
 export async function listUsers(actor: Actor, query: UserQuery = {}): Promise<UserList> {
@@ -99,15 +98,17 @@ export async function listUsers(actor: Actor, query: UserQuery = {}): Promise<Us
   const { db, catalog } = await reading(actor);
   const tag = role && roleTag(catalog, role);
   if (role && !tag) throw refusal(400, "unknown_role", { name: quotable(role) }, "role");
+  const tests = [
+    sql`email > ${cursor}`,
+    ...(tag ? [sql`${tag} = ANY (roles)`] : []),
+    ...search.split(/\s+/).flatMap((word) => (word ? hasTerm(SEARCHED, word) : [])),
+  ];
+  const found = await db.$queryRaw<{ id: string }[]>`
+    SELECT id FROM fieldhouse."user" WHERE ${allOf(tests)} ORDER BY email LIMIT ${limit + 1}`;
   const rows = await db.user.findMany({
-    where: {
-      email: { gt: cursor },
-      roles: tag ? { has: tag } : undefined,
-      AND: search.split(/\s+/).filter(Boolean).map(matching),
-    },
+    where: { id: { in: found.map(({ id }) => id) } },
     include: WITH_WAYS_IN,
     orderBy: { email: "asc" },
-    take: limit + 1,
   });
   const items = rows.slice(0, limit).map((row) => toUser(catalog, row));
   return { items, next: rows.length > limit ? (items.at(-1)?.email ?? null) : null };

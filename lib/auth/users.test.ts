@@ -88,6 +88,13 @@ it("lists users by address, a page at a time, and searches for words as they are
   expect((await refused(getUser(admin, "\u0000"))).status).toBe(404);
 });
 
+it("tidies a user's name and address, and finds them without their marks", async () => {
+  await newUser({ email: " Ahmad@Marks.example ", name: " Rene\u0301 أحمد " });
+  expect((await listUsers(admin, { search: "rene احمد" })).items).toMatchObject([
+    { email: "ahmad@marks.example", name: "Ren\u00e9 أحمد" },
+  ]);
+});
+
 describe("a change of access", () => {
   it("speaks of roles by key, and survives their renaming", async () => {
     await applyBlueprint(admin, { format: 1, roles: [{ key: "clerk", grants: [] }] });

@@ -3,7 +3,7 @@ import { type Actor, requireActor, requireAdministrator } from "../access/actor"
 import { sqlState } from "../db/errors";
 import { serverTimeZone, timeZoneProblems } from "../db/time-zones";
 import { transaction } from "../db/transaction";
-import { isStorable } from "../fields/text";
+import { comparableText, isStorable, storedText } from "../fields/text";
 import { isProductLanguage } from "../i18n/locale";
 import { limits } from "../limits";
 import type { Catalog } from "../models/catalog";
@@ -60,7 +60,8 @@ async function checkAccount(
   given: Partial<NewUser>,
   ownId?: string,
 ): Promise<{ name?: string; email?: string; problems: Problem[] }> {
-  const [name, email] = [given.name?.trim(), given.email?.toLowerCase()];
+  const name = given.name && storedText(given.name, "line");
+  const email = given.email && comparableText(given.email, "email");
   const problems = given.password === undefined ? [] : passwordProblems(given.password);
   if (email !== undefined && !emailSchema.safeParse(email).success) {
     problems.push({ path: "email", code: "bad_account_email" });

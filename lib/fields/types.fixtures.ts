@@ -18,7 +18,7 @@ export interface Fixture {
 const freeText: Fixture = {
   settings: { maxLength: 40 },
   values: [
-    " padded ",
+    "- two  spaces",
     "<script>alert(1)</script>",
     "apple",
     "Ćma",
@@ -48,6 +48,8 @@ const freeText: Fixture = {
   shown: ["Żaba", "Żaba", "Żaba"],
 };
 
+const longText: Fixture = { ...freeText, values: freeText.values.with(0, " padded ") };
+
 const options = [{ key: "new", label: { en: "New", pl: "Nowe" } }, { key: "done" }, { key: "PG-13" }];
 
 /** The other types get their values from elsewhere, and have suites of their own. */
@@ -55,8 +57,8 @@ export type WrittenType = Exclude<FieldTypeName, "sequence" | "computed" | "refe
 
 export const fixtures: Record<WrittenType, Fixture> = {
   text: freeText,
-  longText: freeText,
-  markdown: freeText,
+  longText,
+  markdown: longText,
   email: {
     values: ["ada@example.com", "o'neil+tag@mail.example.org", "stanisław@wp.pl"],
     refuses: [

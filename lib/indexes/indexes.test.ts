@@ -145,6 +145,16 @@ it("queues one job for the search of a model that has grown large, before anybod
   expect(await rowsScanned(() => list("sale", { search: "zeppelin" }))).toBeLessThan(100);
 });
 
+it("finds through a large model's reference only what the reader may see", async () => {
+  const found = async (...grants: Parameters<typeof userWith>[0]) =>
+    (await listRecords((await userWith(grants)).actor, "sale", { search: '"client 5999"' })).items.length;
+  expect(await found(reads("sale"), reads("client"))).toBe(2);
+  expect(await found(reads("sale"))).toBe(0);
+  expect(await found(reads("sale"), reads("client", { where: "name != 'Client 5999'" }))).toBe(0);
+  expect(await found(reads("sale"), reads("client", { hide: ["name"] }))).toBe(0);
+  expect(await found(reads("sale", { hide: ["client"] }), reads("client"))).toBe(0);
+});
+
 it("gives the planner enough texts to tell a rare word from a common one", async () => {
   const samples = await database().$queryRaw`
     SELECT cardinality(histogram_bounds::text::text[]) AS texts

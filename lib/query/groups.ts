@@ -3,6 +3,7 @@ import { idsIn } from "../formula/aggregates";
 import { emptyAsNull } from "../formula/conversions";
 import { countDaysIn } from "../formula/days";
 import { apply, type Expression } from "../formula/expression";
+import { comparedValue } from "../formula/text-equality";
 import type { Model } from "../models/definitions";
 import type { Period } from "../models/views";
 import { type Context, readersZone } from "./context";
@@ -37,7 +38,7 @@ function firstDay({ context }: Select, value: Expression, period: Period): Expre
 function keyOf(select: Select, by: Expression, period: Period | undefined): Sql {
   const { kind } = by.type;
   if (kind !== "set" && kind !== "list") {
-    return select.value(asText(period ? firstDay(select, by, period) : emptyAsNull(by)));
+    return select.value(asText(period ? firstDay(select, by, period) : emptyAsNull(comparedValue(by))));
   }
   const members =
     kind === "set"

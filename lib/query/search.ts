@@ -9,6 +9,7 @@ import { store } from "../store";
 import { type Context, unrestricted } from "./context";
 import { isInPlainView, type Lookup } from "./lookups";
 import {
+  hasTerm,
   indexedValues,
   ownTitle,
   referredTitles,
@@ -31,9 +32,7 @@ function termsOf(search: string): string[] {
 }
 
 function contains(values: Expression[], term: string): Where {
-  // Escaped after folding, which turns a full-width ％ into a plain one.
-  const pattern = sql`'%' || replace(replace(replace(fieldhouse.searchable(${term}), '!', '!!'), '%', '!%'), '_', '!_') || '%'`;
-  return (select) => sql`${searchedText(select, values)} LIKE (${pattern}) ESCAPE '!'`;
+  return (select) => hasTerm(searchedText(select, values), term);
 }
 
 const NOTHING: Where = () => sql`false`;

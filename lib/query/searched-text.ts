@@ -76,6 +76,12 @@ export function searchedText(select: Select, values: Expression[]): Sql {
   return sql`fieldhouse.searchable(${texts.length > 0 ? joined(texts, " || chr(10) || ") : sql`''`})`;
 }
 
+/** Whether a searchable text has the term. It is escaped after folding, which turns a full-width ％ into a plain one. */
+export function hasTerm(searchable: Sql, term: string): Sql {
+  const escaped = sql`replace(replace(replace(fieldhouse.searchable(${term}), '!', '!!'), '%', '!%'), '_', '!_')`;
+  return sql`${searchable} LIKE ('%' || ${escaped} || '%') ESCAPE '!'`;
+}
+
 /** Searched values by the index that holds them: the model's own, or that of the model that is looked up. */
 export interface IndexedValues {
   own: Expression[];

@@ -2,6 +2,7 @@ import { expect, it } from "vitest";
 import { faults, onNewSite, restoreFrom } from "../../../testing/archives";
 import { admin, column, create, createMany, define, list, refused, update } from "../../../testing/site";
 import { matchOrCreate } from "../../records/match";
+import { summarize } from "../../records/summary";
 
 // Written by the release that ended with migration 0012. `person` has a unique `name` and `email`, and holds these.
 // `stay` has a no-overlap rule per `email`, and two overlapping stays of ann@example.test in two spellings.
@@ -29,6 +30,9 @@ it(
   withTwins(async (ids) => {
     expect((await list("person", { sort: "_id" })).items).toMatchObject(PEOPLE.map((values) => ({ values })));
     expect(await column("person", "name", { filter: `name = "Bob"`, sort: "_id" })).toEqual(["Bob", "Bob "]);
+    expect((await summarize(admin, "person", { by: "name" })).groups.map(({ count }) => count)).toEqual([
+      2, 2, 1,
+    ]);
     const { record } = await matchOrCreate(admin, "person", ["name"], { values: { name: "Zo\u00eb" } });
     expect(record.id).toBe(ids[4]);
     expect(await faulty()).toEqual([

@@ -301,9 +301,9 @@ describe("a workbook", () => {
 });
 
 test("a quotation mark that opens no cell is text", async () => {
-  expect((await understood('a\tb\n"Best" shop\t5" nail\n" kept "\tx')).slice(1)).toEqual([
+  expect((await understood('a\tb\n"Best" shop\t5" nail\n"one ""cell"""\tx')).slice(1)).toEqual([
     ['"Best" shop', '5" nail'],
-    [" kept ", "x"],
+    ['one "cell"', "x"],
   ]);
 });
 
