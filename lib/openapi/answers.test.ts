@@ -86,6 +86,8 @@ describe("real requests and answers fit the document", () => {
     await boss.call("listTrash", { with: inOrder });
     await boss.call("order.restore", at);
     await boss.call("noteOpened", { with: { ...inOrder, id } });
+    const { version: saved } = await boss.call("order.update", { ...at, body: { values: { name: "Slip" } } });
+    await boss.call("order.undo", { ...at, body: { version: saved } });
     await boss.call("getHistory", { with: { ...inOrder, id } });
 
     await boss.call("order.bulk", { with: { dryRun: true }, body: { action: "delete", ids: [id] } });

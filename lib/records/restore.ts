@@ -188,8 +188,9 @@ export async function stageReturns(
 ): Promise<void> {
   const deletions = new Set<string>();
   for (const [model, ids] of idsByModel([...asked.keys()])) {
-    for (const deletion of (await store.findInTrash(context.db, model, ids)).values())
+    for (const deletion of (await store.findInTrash(context.db, model, ids)).values()) {
       deletions.add(deletion);
+    }
   }
   for (const [row, { values = {} }] of asked) {
     for (const field of row.values.keys()) if (Object.hasOwn(values, field.key)) row.values.delete(field);

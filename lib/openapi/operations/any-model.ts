@@ -49,18 +49,25 @@ const modelNames = object({
   system: listOf(fieldView),
 });
 
+const historyChanges: Schema = named("HistoryChanges", () => {
+  const rows = listOf(object({ ...linkProperties, changes: historyChanges }));
+  return mapOf(
+    anyOf([
+      object({ old: anything, new: anything }),
+      object({ added: rows, changed: rows, removed: rows, "more?": integer }),
+      object({ added: listOf(link), removed: listOf(link) }),
+    ]),
+  );
+});
+
 const historyEntry = named("HistoryEntry", () =>
   object({
     version: integer,
     at: moment,
     by: author,
     action: among(["create", "update", "revert", "delete", "restore", "found", "external"]),
-    changes: mapOf(
-      anyOf([
-        object({ old: anything, new: anything }),
-        object({ added: listOf(link), removed: listOf(link) }),
-      ]),
-    ),
+    changes: historyChanges,
+    revertible: boolean,
   }),
 );
 

@@ -152,8 +152,9 @@ async function stageChanged(reversal: Reversal, trees: Trees, differing: Child[]
     for (const child of children) {
       const { id } = child;
       const [then, now, permit] = [old.get(id), live.get(id), permits.get(id)];
-      if (!then || [then.permit, permit].some((one) => one && !(one.may("read") && one.shows(field))))
+      if (!then || [then.permit, permit].some((one) => one && !(one.may("read") && one.shows(field)))) {
         continue;
+      }
       const hasLeft = !trees.now.has(keyOf(child));
       if (trees.seen?.has(keyOf(child)) === hasLeft) throw await changedSince(context, root, id);
       if (!now) removed.push({ child, then });
@@ -183,8 +184,9 @@ async function stageTrashed(reversal: Reversal, trees: Trees, removed: Removed[]
       deletions.get(deletion)?.push(id);
     }
     for (const ids of deletions.values()) {
-      for (const [id, row] of await trashedWith(context, root, ids))
+      for (const [id, row] of await trashedWith(context, root, ids)) {
         if (!returning.has(id)) returning.set(id, row);
+      }
     }
     const permits = await permitsFor({ ...context, withTrash: true }, root, idsOf(children));
     for (const { id } of children) {

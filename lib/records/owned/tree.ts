@@ -1,5 +1,4 @@
 import { sql } from "../../db/sql";
-import type { Model } from "../../models/definitions";
 import { ownedRelations } from "../../models/ownership";
 import type { Relation } from "../../models/relations";
 import { siteWideId } from "../../models/tables";
