@@ -63,6 +63,17 @@ it("leaves out the excepted records, and counts an edit before it has values", a
   }
 });
 
+it("refuses a dry run as it would the edit, and stores nothing of one that passes", async () => {
+  const { ids, values } = await shopWith(1, 2);
+  const preview = (amount: unknown) =>
+    previewBulk(admin, "sale", { action: "update", ids, values: { amount } }, english);
+  expect((await refused(preview("many"))).problems).toEqual(
+    (await refused(edit("sale", { ids }, { amount: "many" }))).problems,
+  );
+  expect(await preview(7)).toEqual({ count: 2, undo: null });
+  expect([await values("amount"), (await history("sale", ids[0])).length]).toEqual([[1, 2], 1]);
+});
+
 /** A new shop with sales of these amounts, each of which cost 1. */
 async function shopWith(...amounts: number[]) {
   const shop = await add("shop", { name: "Shop" });

@@ -59,7 +59,7 @@ export interface BulkPreview extends BulkResult {
   consequences?: Consequence[];
 }
 
-/** How many records a request is for. It does not try an edit, so that needs no values yet. */
+/** Tries a change, takes it back, and refuses as it would. An edit with no values yet is only counted. */
 export async function previewBulk(
   actor: Actor,
   modelKey: string,
@@ -69,19 +69,22 @@ export async function previewBulk(
   const context = await reading(actor);
   const model = context.catalog.model(modelKey);
   const where = await checkTargets(context, model, request).catch(explainTrouble);
-  if (request.action === "delete") checkValues(request);
+  const isDelete = request.action === "delete";
+  if (isDelete) checkValues(request);
   const { value: count } = await countRows(context, model, where, "exact").catch(explainTrouble);
-  if (request.action === "update" || count === 0 || count > limits.previewedDeletes) {
-    return { count, undo: null };
-  }
+  const isTried = isDelete ? count <= limits.previewedDeletes : Object.keys(request.values ?? {}).length > 0;
+  if (!isTried) return { count, undo: null };
   return writing(actor, async (writer) => {
     const held = writer.catalog.model(modelKey);
     const ids = await holdTargets(writer, held, await checkTargets(writer, held, request), request);
-    return {
-      count: ids.length,
-      undo: null,
-      consequences: await consequencesOf(writer, { model: held, ids }, locale),
-    };
+    const preview = { count: ids.length, undo: null };
+    if (ids.length === 0) return preview;
+    if (isDelete)
+      return { ...preview, consequences: await consequencesOf(writer, { model: held, ids }, locale) };
+    await writer.db.$executeRaw`SAVEPOINT rehearsal`;
+    await carryOut(writer, held, ids, request, {});
+    await writer.db.$executeRaw`ROLLBACK TO rehearsal`;
+    return preview;
   }).catch((error) => nameOffenders(actor, error));
 }
 
