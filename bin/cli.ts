@@ -113,7 +113,8 @@ function program(): Command {
       .command(name)
       .description(description)
       .option("--dry-run", "show the steps and change nothing")
-      .option("--allow-loss", "go ahead even if some values do not convert");
+      .option("--allow-loss", "go ahead even if some values do not convert")
+      .option("--locale <tag>", "how text that becomes numbers or dates is written, such as de-DE");
   change("apply", "merge a blueprint into the definitions, all or nothing")
     .argument("<file>", "the blueprint, or - for standard input")
     .action(applySchema);

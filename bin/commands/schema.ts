@@ -1,7 +1,9 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
+import { z } from "zod";
 import { operator } from "../../lib/access/actor";
-import { parseBody } from "../../lib/http/body";
+import { localeSchema } from "../../lib/fields/written/locale-schema";
+import { checkShape, parseBody } from "../../lib/http/body";
 import { stringifyJson } from "../../lib/json";
 import { adoptTables } from "../../lib/schema/adopt";
 import {
@@ -14,7 +16,8 @@ import {
 import type { ChangeOptions } from "../../lib/schema/change";
 import { toBlueprint } from "../../lib/schema/export";
 import { listChanges } from "../../lib/schema/log";
-import { wordStep } from "../../lib/schema/word-step";
+import type { Sample } from "../../lib/schema/steps";
+import { wordSteps } from "../../lib/schema/word-step";
 import { StartupError } from "../../lib/settings";
 import { terminalLocale, typedPath, withSite } from "../terminal";
 
@@ -30,21 +33,28 @@ export async function exportSchema({ output }: { output?: string }): Promise<voi
   else process.stdout.write(text);
 }
 
+function sampleLine({ title, before, after }: Sample): string {
+  const outcome = after === undefined ? "computed" : after === null ? "empty" : JSON.stringify(after);
+  return `  ${JSON.stringify(title)}: ${JSON.stringify(before)} → ${outcome}`;
+}
+
 async function report(
   options: ChangeOptions,
   work: (options: ApplyOptions) => Promise<Applied>,
+  { isUndo = false } = {},
 ): Promise<void> {
+  const { locale } = checkShape(z.object({ locale: localeSchema.optional() }), options);
   let shown = 0;
   const onProgress = (progress: number): void => {
     const tenths = Math.floor(progress * 10);
     if (tenths > shown) console.error(`Converting… ${(shown = tenths) * 10}%`);
   };
-  const { change, steps } = await withSite(() => work({ ...options, onProgress }));
-  for (const step of steps) {
-    console.log(wordStep(step, terminalLocale()).message);
-    for (const { title, value } of step.losses ?? []) {
-      console.log(`  ${JSON.stringify(title)}: ${JSON.stringify(value)}`);
-    }
+  const applied = await withSite(() => work({ ...options, locale, reader: terminalLocale(), onProgress }));
+  const { change, steps } = wordSteps(applied, terminalLocale(), { isUndo });
+  for (const { message, losses = [], samples = [] } of steps) {
+    console.log(message);
+    for (const sample of losses) console.log(`${sampleLine(sample)} (loss)`);
+    for (const sample of samples) console.log(sampleLine(sample));
   }
   if (steps.length === 0) console.log("Nothing to change.");
   else console.log(change ? `Applied as change ${change}.` : "This was a dry run, and nothing was changed.");
@@ -60,7 +70,7 @@ export async function applySchema(file: string, options: ChangeOptions): Promise
 }
 
 export function undoSchema(change: string, options: ChangeOptions): Promise<void> {
-  return report(options, (withProgress) => undoChange(operator, change, withProgress));
+  return report(options, (withProgress) => undoChange(operator, change, withProgress), { isUndo: true });
 }
 
 export function adoptSchemas(
@@ -82,8 +92,9 @@ export function adoptSchemas(
 }
 
 export async function logSchema(): Promise<void> {
-  for (const { change, at, by, steps, undoes } of (await withSite(() => listChanges(operator))).items) {
+  for (const logged of (await withSite(() => listChanges(operator))).items) {
+    const { change, at, by, steps, undoes } = wordSteps(logged, terminalLocale());
     console.log(`${change}  ${at}  ${by?.title ?? "command line"}${undoes ? `  undoes ${undoes}` : ""}`);
-    for (const step of steps) console.log(`  ${wordStep(step, terminalLocale()).message}`);
+    for (const step of steps) console.log(`  ${step.message}`);
   }
 }

@@ -1,4 +1,4 @@
-import { answerFromText } from "../i18n/words";
+import { answerFromText, answerToText } from "../i18n/words";
 import { type FieldType, invalid } from "./field-type";
 
 export const boolean: FieldType<object, boolean> = {
@@ -7,5 +7,6 @@ export const boolean: FieldType<object, boolean> = {
   parse: (input) => (typeof input === "boolean" ? input : invalid("not_boolean")),
   format: (value) => (value ? "✓" : "✗"),
   toText: (value) => String(value),
+  toWords: (value, _, locale) => answerToText(value, locale),
   fromText: (text, _, locale) => answerFromText(text, locale) ?? invalid("not_boolean"),
 };

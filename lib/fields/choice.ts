@@ -53,5 +53,6 @@ export const choice: FieldType<ChoiceSettings, string> = {
   parse: (input, settings) => (input === "" ? null : optionKey(input, settings)),
   format: optionLabel,
   toText: (value) => value,
+  toWords: optionLabel,
   fromText: optionFromText,
 };

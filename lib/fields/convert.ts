@@ -1,10 +1,14 @@
 import Big from "big.js";
 import type { Locale } from "../i18n/locale";
-import { digitsOf, numberFrom, stringifyJson } from "../json";
+import { numberFrom, stringifyJson } from "../json";
+import { limits } from "../limits";
 import { fieldTypes, parseValue, type Typed } from ".";
-import { onTheClock } from "./datetime";
+import { type ChoiceSettings, optionFromText, optionLabel } from "./choice";
+import { onTheClock, toInstant } from "./datetime";
 import { InvalidValue } from "./field-type";
 import { fileIds, fileNames } from "./file";
+import { slugify } from "./slug";
+import { type Convention, conventionOf, readingsOf, writtenKind } from "./written/conventions";
 
 /** Converting a value is writing it as the old type does, and reading that as the new one would. */
 
@@ -21,6 +25,14 @@ export function plainForm({ type }: Typed, value: unknown): string {
   if (typeof value === "string") return value;
   if (type === "file") return fileNames(value);
   return fieldTypes[type].kind === "list" ? (value as string[]).join(", ") : stringifyJson(value);
+}
+
+const FREE_TEXT = ["text", "longText", "markdown", "textList"];
+
+/** People read free text, so it gets a value's words. Any other type reads the plain form. */
+function textFor(to: Typed, from: Typed, value: unknown, locale: Locale): string {
+  const words = FREE_TEXT.includes(to.type) && fieldTypes[from.type].toWords?.(value, from.settings, locale);
+  return words || plainForm(from, value);
 }
 
 function firstValid(to: Typed, readings: (() => unknown)[], timeZone: string): unknown {
@@ -40,7 +52,12 @@ function exactReadings(from: Typed, to: Typed, value: unknown, locale: Locale): 
   if (from.type === to.type) return [() => value];
   // Text that happens to be a file's id gives no right to the file.
   if (target.kind === "file") return [];
-  const text = plainForm(from, value);
+  if (from.type === "multiChoice" && to.type === "textList") {
+    return [
+      () => (value as string[]).map((key) => optionLabel(key, from.settings as ChoiceSettings, locale)),
+    ];
+  }
+  const text = textFor(to, from, value, locale);
   if (source.kind === "file") return exactReadings({ type: "longText", settings: {} }, to, text, locale);
   // Typing is lenient, and would read the amount 1.30 as half past one or as an address.
   const isMisread = source.kind === "decimal" && (target.kind === "time" || target.prose);
@@ -48,7 +65,7 @@ function exactReadings(from: Typed, to: Typed, value: unknown, locale: Locale): 
   if (target.kind === "json") return [() => (source.prose ? (typed() ?? value) : value), () => value];
   const trimmed = text.trim();
   const digits = source.kind === "boolean" ? String(Number(value)) : trimmed;
-  const [day, time] = source.kind === "datetime" ? onTheClock(text, locale.timeZone) : [];
+  const [day, time] = source.kind === "datetime" ? onTheClock(String(value), locale.timeZone) : [];
   return [
     () => text,
     () => trimmed || null,
@@ -64,25 +81,52 @@ function nearestReadings(from: Typed, to: Typed, value: unknown, locale: Locale)
   const [source, target] = [fieldTypes[from.type], fieldTypes[to.type]];
   const {
     scale = 0,
-    maxLength,
-    options = [],
-  } = to.settings as { scale?: number; maxLength?: number; options?: { key: string }[] };
-  if (source.kind === "decimal" && (target.kind === "decimal" || target.kind === "integer")) {
-    return [() => numberFrom(new Big(digitsOf(value) ?? String(value)).toFixed(scale, Big.roundHalfUp))];
+    maxLength = limits.lineLength,
+    options,
+  } = to.settings as Partial<ChoiceSettings> & {
+    scale?: number;
+    maxLength?: number;
+  };
+  const text = textFor(to, from, value, locale);
+  if (writtenKind(to) === "number" && /^-?\d+\.\d+$/.test(text)) {
+    return [() => numberFrom(new Big(text).toFixed(scale, Big.roundHalfUp))];
   }
   if (source.kind === "file" && target.kind === "file") return [() => fileIds(value)[0]];
-  if (source.kind === "datetime") {
-    return onTheClock(String(value), locale.timeZone).map((part) => () => (target.prose ? undefined : part));
+  if (target.prose) {
+    return [
+      () => [...text].slice(0, maxLength).join(""),
+      () => (to.type === "slug" ? slugify(text, maxLength) : undefined),
+    ];
   }
-  if (source.prose && target.prose && maxLength) {
-    return [() => [...String(value)].slice(0, maxLength).join("")];
-  }
-  const isOption = (item: unknown): boolean => options.some(({ key }) => key === item);
-  return source.kind === "list" ? [() => (value as string[]).filter(isOption)] : [];
+  if (source.kind === "datetime") return onTheClock(String(value), locale.timeZone).map((part) => () => part);
+  if (!options) return [];
+  const items = Array.isArray(value)
+    ? value
+    : text.split(",").map((item) => optionFromText(item, { options }, locale));
+  return [() => items.filter((item) => options.some(({ key }) => key === item))];
 }
 
-export function convertValue(from: Typed, to: Typed, value: unknown, locale: Locale): Converted {
+/** Text that spells a number or a date converts as that number or date would. */
+function convertSpelled(to: Typed, spelled: string, locale: Locale): Converted {
+  const type = writtenKind(to) === "number" ? "decimal" : spelled.includes("T") ? "datetime" : "date";
+  const value = type === "datetime" ? toInstant(spelled, locale.timeZone) : spelled;
+  return value === undefined ? LOST : convertValue({ type, settings: {} }, to, value, locale);
+}
+
+/** `convention` says how to read text such as `1.200` or `03/04/2026`, and is the locale's unless given. */
+export function convertValue(
+  from: Typed,
+  to: Typed,
+  value: unknown,
+  locale: Locale,
+  convention?: Convention,
+): Converted {
   if (value === null) return { value, isLost: false };
+  const readings = fieldTypes[from.type].prose && readingsOf(to, String(value));
+  if (readings) {
+    const spelled = readings[convention ?? conventionOf(to, locale.tag)];
+    return spelled === undefined ? LOST : convertSpelled(to, spelled, locale);
+  }
   const exact = firstValid(to, exactReadings(from, to, value, locale), locale.timeZone);
   if (exact !== undefined) return { value: exact, isLost: false };
   return {

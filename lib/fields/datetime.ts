@@ -45,6 +45,7 @@ export const datetime: FieldType<object, string> = {
   },
 
   toText: (value, _, locale) => toText(value, locale),
+  toWords: (value, _, { timeZone }) => onTheClock(value, timeZone).join(" ").replace(/:00$/, ""),
 
   fromText(text, _, locale) {
     return (

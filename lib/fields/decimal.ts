@@ -53,6 +53,7 @@ export const decimal: FieldType<DecimalSettings, string> = {
 
   format: (value, settings, locale) => formatNumber(value, locale, settings),
   toText: (value, settings, locale) => numberToText(value, locale, settings),
+  toWords: (value, { percent }) => (percent ? `${new Big(value).times(100).toFixed()}%` : value),
   fromText: (text, settings, locale) => numberFromText(text, locale, settings) ?? invalid("not_decimal"),
 
   conflict({ min, max, currency, percent }) {

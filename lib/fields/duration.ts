@@ -40,6 +40,12 @@ function lengthFromText(text: string, locale: Locale): number {
   );
 }
 
+function asClock(value: number): string {
+  const [hours, minutes, seconds] = split(value);
+  const padded = (amount: number): string => `${amount < 10 ? "0" : ""}${amount}`;
+  return `${value < 0 ? "-" : ""}${hours}:${padded(minutes)}${seconds ? `:${padded(seconds)}` : ""}`;
+}
+
 export const duration: FieldType<object, number> = {
   kind: "duration",
   settings: {},
@@ -59,11 +65,8 @@ export const duration: FieldType<object, number> = {
     return `${total < 0 ? "-" : ""}${parts.join(" ") || inUnit(0, "minute", locale)}`;
   },
 
-  toText(value) {
-    const [hours, minutes, seconds] = split(value);
-    const padded = (amount: number): string => `${amount < 10 ? "0" : ""}${amount}`;
-    return `${value < 0 ? "-" : ""}${hours}:${padded(minutes)}${seconds ? `:${padded(seconds)}` : ""}`;
-  },
+  toText: asClock,
+  toWords: asClock,
 
   fromText(text, _, locale) {
     const typed = plainTyping(text).toLowerCase();

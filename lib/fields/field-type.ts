@@ -64,6 +64,8 @@ export interface FieldType<Settings = object, Value = unknown> {
   format(value: Value, settings: Settings, locale: Locale): string;
   /** The value as it stands in a text input. */
   toText(value: Value, settings: Settings, locale: Locale): string;
+  /** What a conversion to free text makes of it, where people would not read the API's form. */
+  toWords?(value: Value, settings: Settings, locale: Locale): string;
   /** What a person typed, as input for `parse`. Throws `InvalidValue`. */
   fromText(text: string, settings: Settings, locale: Locale): unknown;
   /** Finds settings that are each valid but contradict each other. */

@@ -1,5 +1,10 @@
+import type { Locale } from "../i18n/locale";
 import { choice, type ChoiceSettings, optionFromText, optionKey, optionLabel } from "./choice";
 import { type FieldType, invalid } from "./field-type";
+
+function labels(keys: string[], settings: ChoiceSettings, locale: Locale): string {
+  return keys.map((key) => optionLabel(key, settings, locale)).join(", ");
+}
 
 export const multiChoice: FieldType<ChoiceSettings, string[]> = {
   kind: "list",
@@ -11,7 +16,8 @@ export const multiChoice: FieldType<ChoiceSettings, string[]> = {
     return keys.length > 0 ? keys : null;
   },
 
-  format: (keys, settings, locale) => keys.map((key) => optionLabel(key, settings, locale)).join(", "),
+  format: labels,
+  toWords: labels,
   toText: (keys) => keys.join(", "),
   fromText: (text, settings, locale) => text.split(",").map((item) => optionFromText(item, settings, locale)),
 };

@@ -4,6 +4,8 @@ export interface SequenceSettings {
   prefix?: string;
   start?: number;
   pad?: number;
+  /** Records older than the field get no number. */
+  skipExisting?: boolean;
 }
 
 /** Records store this whole, so that a later change of prefix leaves the numbers already given alone. */
@@ -27,6 +29,7 @@ export const sequence: FieldType<SequenceSettings, string> = {
     prefix: { kind: "text" },
     start: { kind: "integer", min: 0, max: Number.MAX_SAFE_INTEGER },
     pad: { kind: "integer", min: 0, max: 20 },
+    skipExisting: { kind: "flag" },
   },
   ...verbatim,
   parse: () => invalid("read_only"),

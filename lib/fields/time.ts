@@ -17,6 +17,7 @@ export const time: FieldType<object, string> = {
     (typeof input === "string" && fullTime(input)) || invalid("not_time", { example: "17:15:00" }),
   format: (value, _, locale) => formatTimeOfDay(value, locale),
   toText: (value, _, locale) => timeOfDayToText(value, locale),
+  toWords: (value) => value.replace(/:00$/, ""),
   fromText: (text, _, locale) =>
     fullTime(timeOfDayFromText(text) ?? "") ??
     invalid("not_time", { example: timeOfDayToText("17:15:00", locale) }),

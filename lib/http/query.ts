@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { localeSchema } from "../fields/written/locale-schema";
 import { limits } from "../limits";
 import { unknownName } from "../models/nearest";
 import { refusal } from "../problems";
@@ -10,7 +11,13 @@ export const recordParameters = { mostLinks: z.coerce.number().int().min(1).opti
 
 export const readParameters = { ...recordParameters, asOf: z.string().optional() };
 
-export const changeParameters = { dryRun: flagSchema, allowLoss: flagSchema };
+export const changeParameters = {
+  dryRun: flagSchema,
+  allowLoss: flagSchema,
+  locale: localeSchema.optional(),
+};
+
+export const applyParameters = { ...changeParameters, basedOn: z.coerce.number().int().min(1).optional() };
 
 /** For logs, whose cursor is the number of the last entry seen. */
 export const numberedPage = {

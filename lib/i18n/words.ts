@@ -7,8 +7,8 @@ import { numberFormat } from "./numbers";
 
 const ANSWERS: Record<ProductLanguage, [yes: string[], no: string[]]> = {
   en: [
-    ["true", "yes", "1", "✓"],
-    ["false", "no", "0", "✗"],
+    ["yes", "true", "1", "✓"],
+    ["no", "false", "0", "✗"],
   ],
   pl: [
     ["tak", "prawda"],
@@ -18,7 +18,10 @@ const ANSWERS: Record<ProductLanguage, [yes: string[], no: string[]]> = {
     ["ja", "wahr"],
     ["nein", "falsch"],
   ],
-  es: [["sí", "si", "verdadero"], ["falso"]],
+  es: [
+    ["sí", "si", "verdadero"],
+    ["no", "falso"],
+  ],
   fr: [
     ["oui", "vrai"],
     ["non", "faux"],
@@ -35,6 +38,11 @@ export function answerFromText(text: string, { language }: Locale): boolean | un
     if (yes.includes(word) || no.includes(word)) return yes.includes(word);
   }
   return undefined;
+}
+
+export function answerToText(answer: boolean, { language }: Locale): string {
+  const [word = ""] = ANSWERS[language][answer ? 0 : 1];
+  return word.charAt(0).toUpperCase() + word.slice(1);
 }
 
 const TIME_UNITS = ["day", "hour", "minute", "second"] as const;

@@ -147,6 +147,8 @@ export interface Model {
   extends?: number;
   abstract?: boolean;
   overrides?: Record<number, Override>;
+  /** By the id of each field that it gave up when it got a parent, the inherited field that took its values. */
+  merged?: Record<number, number>;
   /** Never stored: the catalog adds it to a subtype, together with all that the subtype inherits. */
   ancestry?: { root: number; family: number[]; inherited: number };
   /** Never stored: it marks the model that the catalog makes up for a many-to-many's links. */

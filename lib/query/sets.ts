@@ -21,9 +21,10 @@ export const ownedBy =
 
 /** A link is a value of the record at its `end`, and is seen only where that record shows the many-to-many. */
 function isShownBy({ rights }: Select, links: Select, field: Field, end: Field): Sql {
+  if (!rights) return sql`true`;
   const { catalog } = links.context;
   const model = catalog.ownerOf(field);
-  const scope = rights ? inEvery([rights.rows("read", model), rights.showing(model, field)]) : true;
+  const scope = inEvery([rights.rows("read", model), rights.showing(model, field)]);
   if (scope === true) return sql`true`;
   const owner = links.unrestricted.follow(narrow(Formulas.of(catalog).value(links.model, end), model));
   return links.test(scope, owner) ?? sql`true`;

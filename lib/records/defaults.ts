@@ -1,16 +1,13 @@
-import { sql } from "../db/sql";
 import { sequenceValue } from "../fields/sequence";
-import { slugify } from "../fields/slug";
 import { type Expression, inputsOf } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
-import { limits } from "../limits";
 import { asIn, type Field, fieldsByIds, isStored, type Model } from "../models/definitions";
 import type { Context } from "../query/context";
-import { Select } from "../query/select";
 import { takeNumbers } from "../store/counters";
 import { takeTurn } from "./context";
 import { evaluate } from "./evaluate";
 import type { PendingRecord } from "./pending";
+import { SlugMaker } from "./slugs/slug-maker";
 import { applyWrites, fitted } from "./typed-values";
 
 /** The values that nobody typed: numbers, defaults and slugs. */
@@ -50,36 +47,14 @@ function derivations(formulas: Formulas, model: Model): Map<Field, Expression> {
   return ordered;
 }
 
-/** Makes slugs, and for a unique field numbers those that are taken: `hello`, `hello-2`. */
-async function setSlugs(
-  context: Context,
-  model: Model,
-  field: Field,
-  sources: [PendingRecord, unknown][],
-): Promise<void> {
-  const { maxLength = limits.lineLength } = field.settings;
-  const taken = new Set<string>();
-  if (field.unique) {
-    // Saves take turns from here, so that each sees the slugs that the last one made. A preview holds it for no time.
-    await takeTurn(context, field.id);
-    const select = new Select(context, context.catalog.findField(field.id)?.model ?? model);
-    const slug = select.value(Formulas.of(context.catalog).value(model, field));
-    const stems = sources
-      .map(([, text]) => slugify(String(text), Math.max(maxLength - 8, 1)))
-      .filter(Boolean);
-    const others = sql`NOT ${select.hasId(sources.flatMap(([{ id }]) => id ?? []))}`;
-    const rows = await context.db.$queryRaw<{ slug: string }[]>`
-      SELECT ${slug} AS slug FROM ${select.from} WHERE ${slug} ^@ ANY (${stems}::text[]) AND ${others}`;
-    for (const row of rows) taken.add(row.slug);
-  }
-  for (const [record, text] of sources) {
-    let slug = slugify(String(text), maxLength);
-    for (let number = 2; slug && taken.has(slug); number += 1) {
-      slug = `${slugify(String(text), maxLength - `-${number}`.length)}-${number}`;
-    }
-    if (field.unique) taken.add(slug);
-    record.set(field, slug);
-  }
+async function setSlugs(context: Context, field: Field, sources: [PendingRecord, unknown][]): Promise<void> {
+  // Saves take turns from here, so that each sees the slugs that the last one made. A preview holds it for no time.
+  if (field.unique) await takeTurn(context, field.id);
+  const slugs = await SlugMaker.for(context, field, {
+    texts: sources.map(([, text]) => String(text)),
+    ids: sources.flatMap(([{ id }]) => id ?? []),
+  });
+  for (const [record, text] of sources) record.set(field, slugs.make(String(text)));
 }
 
 async function fillDefaults(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
@@ -106,7 +81,7 @@ async function fillDefaults(context: Context, model: Model, batch: PendingRecord
   for (const { field, expression, waiting } of derived) {
     const results = await evaluate(context, model, waiting, (projection) => projection.bare(expression));
     const filled = results.filter(([, value]) => value !== null);
-    if (field.type === "slug" && filled.length > 0) await setSlugs(context, model, field, filled);
+    if (field.type === "slug" && filled.length > 0) await setSlugs(context, field, filled);
     else for (const [record, value] of filled) record.set(field, value);
   }
 }

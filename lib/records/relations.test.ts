@@ -207,7 +207,7 @@ describe("inline children", () => {
       true,
     ]);
     expect((await refused(defineFields("part", { key: "box", reverse: null }))).message).toContain(
-      "used by crate.total",
+      "used by the field Crate › Total",
     );
     expect((await refused(defineFields("part", { key: "amount", remove: true }))).message).toContain(
       "crate.total, part.share",
@@ -288,7 +288,7 @@ describe("subtypes", () => {
 
   it.each([
     [{ key: "animal", extends: "puppy" }, "subtype_cycle", "puppy → dog → animal → puppy"],
-    [{ key: "animal", remove: true }, "in_use", "dog, cat"],
+    [{ key: "animal", remove: true }, "in_use", "Dog, Cat"],
     [{ key: "cat", remove: true }, "subtype_has_records", "Tom"],
     [{ key: "cat", extends: null }, "subtype_has_records", "Tom"],
     [{ key: "cat", fields: [{ key: "name", required: true }] }, "inherited_field", "Name"],

@@ -57,7 +57,7 @@ describe("merging", () => {
     await create("pet", { name: "Rex", kind: "dog" });
     const before = await getCatalog(admin);
     const blueprint = { models: [{ key: "pet", fields: [{ key: "kind", remove: true }] }, { key: "vet" }] };
-    expect(await applyBlueprint(admin, blueprint, { dryRun: true })).toEqual({
+    expect(await applyBlueprint(admin, blueprint, { dryRun: true })).toMatchObject({
       change: null,
       steps: [
         { action: "removeField", model: "pet", field: "kind", records: 1 },
@@ -202,7 +202,7 @@ describe("removing", () => {
     for (const attempt of attempts) {
       expect(await refused(attempt())).toMatchObject({
         code: "in_use",
-        message: expect.stringMatching(/used by bill\.(note|client)/),
+        message: expect.stringMatching(/used by the fields? Bill › (Note|Client)/),
       });
     }
   });

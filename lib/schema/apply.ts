@@ -2,16 +2,18 @@ import { type Actor, requireAdministrator } from "../access/actor";
 import { withoutAllowance } from "../db/allowance";
 import { createJob, type RunningJob, whileClaimed } from "../jobs/running";
 import { parseJson, stringifyJson } from "../json";
-import type { Catalog } from "../models/catalog";
-import { refuseIfAny } from "../problems";
+import { Catalog } from "../models/catalog";
+import { refusal, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
 import { reading } from "../records/context";
 import { settings } from "../settings";
+import { definitionsAt } from "../store/definitions";
 import { readTables } from "./adopt/choose";
 import { Change, type ChangeOptions, Overtaken, untilNotOvertaken } from "./change";
 import { loadAndCompile } from "./compile";
+import { refuseClashes } from "./concurrent/clashes";
 import { tablesToRead } from "./merge-table";
-import { planChange } from "./plan";
+import { type Plan, planChange } from "./plan";
 import { planUndo } from "./plan-undo";
 import type { Step } from "./steps";
 
@@ -24,6 +26,8 @@ export interface Applied {
 }
 
 export interface ApplyOptions extends ChangeOptions {
+  /** The last change that a blueprint's author knew of. It is refused if a later one gets in its way. */
+  basedOn?: number;
   /** Told, from 0 to 1, how far a long conversion has come. */
   onProgress?(progress: number): void;
 }
@@ -35,6 +39,7 @@ interface Resumable {
   request: string;
   actor: Actor;
   allowLoss?: boolean;
+  locale?: string;
   version: number;
   slots: Record<number, number>;
 }
@@ -47,20 +52,29 @@ export async function getCatalog(actor: Actor): Promise<Catalog> {
   return (await reading(actor)).catalog;
 }
 
+async function planBlueprint(context: Context, blueprint: unknown, basedOn?: number): Promise<Plan> {
+  const { db, catalog } = context;
+  const { language } = settings();
+  const tables = await readTables(context, tablesToRead(catalog, blueprint));
+  const plan = (before: Catalog): Plan => planChange(before, blueprint, language, tables);
+  if (basedOn !== undefined && basedOn !== catalog.version) {
+    if (basedOn > catalog.version) throw refusal(404, "no_such_change", {}, "basedOn");
+    const seen = new Catalog(await definitionsAt(db, basedOn), basedOn, catalog.timeZone);
+    refuseClashes(seen, catalog, plan, language);
+  }
+  return plan(catalog);
+}
+
 async function prepare(
   context: Context,
   request: Request,
-  options: ChangeOptions,
+  { basedOn, dryRun, allowLoss, locale, reader }: ApplyOptions,
 ): Promise<Change | undefined> {
+  const options = { dryRun, allowLoss, locale, reader };
   const plan =
     "undoes" in request
       ? { ...(await planUndo(context, request.undoes)), ...request }
-      : planChange(
-          context.catalog,
-          request.blueprint,
-          settings().language,
-          await readTables(context, tablesToRead(context.catalog, request.blueprint)),
-        );
+      : await planBlueprint(context, request.blueprint, basedOn);
   refuseIfAny(422, plan.problems);
   loadAndCompile(context, plan.after);
   return plan.steps.length > 0 ? new Change(context.actor, context.catalog, plan, options) : undefined;
@@ -81,17 +95,14 @@ async function convertAndCommit(
   return change.commit(job?.finish);
 }
 
-async function attempt(
-  context: Context,
-  request: Request,
-  { dryRun, allowLoss, onProgress }: ApplyOptions,
-): Promise<Applied> {
+async function attempt(context: Context, request: Request, options: ApplyOptions): Promise<Applied> {
+  const { dryRun, allowLoss, locale, onProgress } = options;
   const { db, actor, catalog } = context;
-  const change = await prepare(context, request, { dryRun, allowLoss });
+  const change = await prepare(context, request, options);
   if (!change) return { change: null, steps: [] };
   const rows = await change.survey();
-  if (dryRun) return { change: null, steps: await change.commit() };
   const slots = await change.takeSlots(db);
+  if (dryRun) return { change: null, steps: await change.rehearse(context, { isLarge: rows >= JOB_ROWS }) };
   const number = String(catalog.version + 1);
   if (rows < JOB_ROWS) return { change: number, steps: await convertAndCommit(change, rows) };
 
@@ -100,6 +111,7 @@ async function attempt(
     request: stringifyJson(request),
     actor: { userId, roles },
     allowLoss,
+    locale,
     version: catalog.version,
     slots,
   };
@@ -134,11 +146,11 @@ export function undoChange(actor: Actor, change: string, options: ApplyOptions =
 
 /** Finishes a conversion whose process was stopped. It fails if the definitions have changed since. */
 export async function resumeConversion(job: RunningJob): Promise<void> {
-  const { request, actor, allowLoss, version, slots } = job.payload as Resumable;
+  const { request, actor, allowLoss, locale, version, slots } = job.payload as Resumable;
   const context = await reading(actor);
   const change =
     context.catalog.version === version &&
-    (await prepare(context, parseJson(request) as Request, { allowLoss }));
+    (await prepare(context, parseJson(request) as Request, { allowLoss, locale }));
   if (!change) throw new Overtaken("The definitions changed while the conversion was stopped.");
   const rows = await change.survey();
   await change.takeSlots(context.db, slots);

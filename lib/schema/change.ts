@@ -1,17 +1,21 @@
 import type { Actor } from "../access/actor";
 import type { Db } from "../db/client";
 import { separateTransaction, transaction } from "../db/transaction";
+import { type Locale, localeFor } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
 import { isStored } from "../models/definitions";
-import { refuseIfAny } from "../problems";
+import { type Problem, Refusal, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
 import { explainTrouble } from "../records/table-trouble";
+import { settings } from "../settings";
 import { store } from "../store";
 import { holdCatalog } from "../store/definitions";
 import { databaseTime } from "../store/operation";
+import { asksRecords } from "./check-records";
 import { commitChange } from "./commit";
+import { fillsBetween } from "./conversion/fill";
 import { conversionsBetween } from "./conversions";
-import { Converter, type Pass, type Runner } from "./converter";
+import { Converter, type Runner } from "./converter";
 import type { Plan } from "./plan";
 import type { Step } from "./steps";
 
@@ -28,9 +32,17 @@ export async function untilNotOvertaken<Result>(attempt: () => Promise<Result>):
   }
 }
 
+async function drain(batches: AsyncGenerator<number>): Promise<void> {
+  while (!(await batches.next()).done);
+}
+
 export interface ChangeOptions {
   dryRun?: boolean;
   allowLoss?: boolean;
+  /** How texts that become numbers or dates are written, where they do not show it. */
+  locale?: string;
+  /** Whom the samples of values are written for. */
+  reader?: Locale;
 }
 
 /**
@@ -40,6 +52,8 @@ export interface ChangeOptions {
 export class Change {
   private readonly converters: Converter[];
   private beganAt?: string;
+  /** Those whose values have been written beside live writes. */
+  private writtenAhead: Converter[] = [];
 
   constructor(
     private readonly actor: Actor,
@@ -47,8 +61,9 @@ export class Change {
     private readonly plan: Plan & { undoes?: number; undoneAt?: string },
     private readonly options: ChangeOptions,
   ) {
+    const { locale, reader = localeFor([], settings().language, before.timeZone) } = options;
     this.converters = conversionsBetween(before, plan.after, plan.undoneAt).map(
-      (conversion) => new Converter(conversion, before, plan.after),
+      (conversion) => new Converter(conversion, before, plan.after, { locale, reader }),
     );
   }
 
@@ -59,20 +74,21 @@ export class Change {
     this.beganAt = await this.holding(true)(({ db }) => databaseTime(db));
     let rows = 0;
     for (const converter of this.converters) {
+      await converter.study(this.holding(false));
       let read = 0;
       for await (const size of converter.pass(this.holding(false), { writes: false })) read += size;
       if (converter.hasMisfit || !converter.staysPut) rows += read;
     }
-    if (!this.options.dryRun) await this.holding(false)((context) => this.refuseLosses(context));
+    await this.holding(false)((context) => this.refuseUnsettled(context));
     return rows;
   }
 
   /** Gives new slots, by field id, to the fields that need them. Those of an earlier try are taken up again. */
   async takeSlots(db: Db, taken: Record<number, number> = {}): Promise<Record<number, number>> {
     const slots: Record<number, number> = {};
-    for (const { conversion, hasMisfit, staysPut } of this.converters) {
+    for (const { conversion, hasMisfit, staysPut, isMerge } of this.converters) {
       const { to, leftAt } = conversion;
-      if (leftAt || !isStored(to) || (staysPut && !hasMisfit)) continue;
+      if (leftAt || isMerge || !isStored(to) || (staysPut && !hasMisfit)) continue;
       to.slot = slots[to.id] = taken[to.id] ?? (await store.reserveSlot(db));
       delete to.initial;
     }
@@ -80,9 +96,10 @@ export class Change {
   }
 
   /** Yields the size of each batch when it is stored. */
-  async *convert(): AsyncGenerator<number> {
-    for (const converter of this.converters.filter(({ staysPut }) => !staysPut)) {
-      yield* converter.pass(this.holding(false), { writes: true });
+  async *convert(converters = this.converters): AsyncGenerator<number> {
+    this.writtenAhead = converters.filter(({ canWriteAhead }) => canWriteAhead);
+    for (const converter of this.writtenAhead) {
+      yield* converter.pass(this.holding(false), { writes: true, currentOnly: this.options.dryRun });
     }
   }
 
@@ -92,33 +109,78 @@ export class Change {
       true,
       transaction,
     )(async (context) => {
-      if (!this.options.dryRun) await this.catchUp(context, { writes: true, since: this.beganAt });
-      const steps = [...this.plan.steps];
-      for (const converter of this.converters) {
-        const step = await converter.step(context);
-        if (step.converted || step.lost) steps.push(step);
-      }
-      const conversions = this.converters.map(({ conversion }) => conversion);
-      const done = await commitChange(context, { ...this.plan, ...this.options, steps, conversions });
+      const steps = await commitChange(context, {
+        ...this.plan,
+        ...this.options,
+        conversions: this.converters.map(({ conversion }) => conversion),
+        finishConversions: () => this.catchUp(context),
+      });
       await alongside?.(context.db);
-      return done;
+      return steps;
     });
   }
 
-  private async catchUp(context: Context, pass: Pass): Promise<void> {
-    for (const converter of this.converters) {
-      const batches = converter.pass((work) => work(context), pass);
-      while (!(await batches.next()).done);
+  /**
+   * A dry run. Where a rule must see the new values, it converts them and takes that back. Those of a large model go
+   * beside live writes into their spare slots, which are cleared afterwards, so that saves need not wait for them.
+   */
+  async rehearse(context: Context, { isLarge }: { isLarge: boolean }): Promise<Step[]> {
+    const haveSpareSlots = this.converters.filter(
+      ({ conversion }) => !conversion.leftAt && !conversion.model.table,
+    );
+    try {
+      if (isLarge && this.needsValues(context)) await drain(this.convert(haveSpareSlots));
+      return await this.commit();
+    } catch (error) {
+      if (!(error instanceof Refusal) || this.options.allowLoss) throw error;
+      // The real run would not get past these.
+      throw new Refusal(error.status, [...(await this.lossProblems(context)), ...error.problems]);
+    } finally {
+      for (const { model, to } of this.writtenAhead.map(({ conversion }) => conversion)) {
+        await store.clearSlot(context.db, model, to);
+      }
+    }
+  }
+
+  /** Whether anything after the conversions reads what they wrote. */
+  private needsValues(before: Context): boolean {
+    const { after, undoes } = this.plan;
+    const fills = fillsBetween(before.catalog, after);
+    return undoes !== undefined || fills.length > 0 || asksRecords(before, { ...before, catalog: after });
+  }
+
+  private async catchUp(context: Context): Promise<Step[]> {
+    const { dryRun } = this.options;
+    const mustWrite = this.converters.length > 0 && (!dryRun || this.needsValues(context));
+    for (const converter of mustWrite ? this.converters : []) {
+      const isDone = converter.staysPut || this.writtenAhead.includes(converter);
+      // An old slot differs only where a record has been written since it was left.
+      const since = isDone
+        ? this.beganAt
+        : dryRun && converter.canWriteAhead
+          ? converter.conversion.leftAt
+          : undefined;
+      await drain(converter.pass((work) => work(context), { writes: true, since, currentOnly: dryRun }));
       // Every value fitted where it was, until this one came.
       if (converter.staysPut && converter.hasMisfit) throw new Overtaken();
     }
-    await this.refuseLosses(context);
+    await this.refuseUnsettled(context);
+    const steps: Step[] = [];
+    for (const converter of this.converters) steps.push(await converter.step(context));
+    return steps.filter(({ converted, lost }) => converted || lost);
   }
 
-  private async refuseLosses(context: Context): Promise<void> {
-    if (this.options.allowLoss) return;
-    const problems = await Promise.all(this.converters.map((converter) => converter.problems(context)));
-    refuseIfAny(422, problems.flat());
+  /** A dry run lists the losses, so that they can be accepted. */
+  private async refuseUnsettled(context: Context): Promise<void> {
+    refuseIfAny(
+      422,
+      this.converters.flatMap(({ questions }) => questions),
+    );
+    if (!this.options.allowLoss && !this.options.dryRun) refuseIfAny(422, await this.lossProblems(context));
+  }
+
+  private async lossProblems(context: Context): Promise<Problem[]> {
+    return (await Promise.all(this.converters.map((converter) => converter.lossProblems(context)))).flat();
   }
 
   /** Only the switch is the request's own transaction. The batches before it commit one by one. */

@@ -1,5 +1,4 @@
 import { fieldTypes } from "../fields";
-import { writeName } from "../formula/saved";
 import { named } from "../i18n/text";
 import { limits } from "../limits";
 import type { Catalog } from "../models/catalog";
@@ -11,15 +10,14 @@ import {
   ownFields,
   isWritableType,
   type Model,
-  type SavedName,
 } from "../models/definitions";
 import type { MessageParams, ProblemCode } from "../problems";
 import { pathOf } from "./blueprint";
 import { checkReference, checkSubtype } from "./check-relations";
 import { checkGrant } from "./check-roles";
 import { checkRule } from "./check-rules";
+import { checkUsage } from "./checks/usage";
 import type { Draft } from "./draft";
-import { allDependents } from "./uses";
 
 /** The checks that need neither a formula's meaning nor a record. */
 
@@ -65,47 +63,14 @@ function checkField(draft: Draft, catalog: Catalog, model: Model, field: Field):
     field.accountColumn &&
     (!field.readOnly || field.type !== draft.before.findField(field.id)?.field.type)
   ) {
-    report("type", "built_in", { name: field.key });
+    report("type", "built_in", { name: named(field) });
   }
   for (const target of writtenFields(model, field)) {
     if (!isStored(target) || !isWritable(target)) {
-      report(`writes.${target.key}`, "writes_target", { name: target.key });
+      report(`writes.${target.key}`, "writes_target", { name: named(target) });
     }
   }
   checkReference(catalog, model, field, report);
-}
-
-/** Nothing may be removed while something that stays points to it. */
-function checkUsage(draft: Draft, catalog: Catalog): void {
-  const users = new Map<string, { name: string; users: Set<string> }>();
-  const note = (path: string, name: string, user: string): void => {
-    users.set(path, { name, users: (users.get(path)?.users ?? new Set<string>()).add(user) });
-  };
-  const noteName = (name: SavedName, user: string): void => {
-    if (writeName(name, catalog) !== undefined) return;
-    const model = "model" in name ? draft.before.findModel(name.model) : undefined;
-    if (model) return note(pathOf(model), model.key, user);
-    const old =
-      "model" in name ? undefined : draft.before.findField("field" in name ? name.field : name.reverse);
-    // Only an undo can bring back something whose needs were removed by an earlier change than this.
-    if (!old) {
-      return draft.report(user.startsWith("roles.") ? user : `models.${user}`, "needs_removed", {
-        name: user,
-      });
-    }
-    const part = !catalog.findField(old.field.id) ? undefined : "reverse" in name ? "reverse" : "options";
-    note(
-      pathOf(old.model, old.field, part),
-      part ? (writeName(name, draft.before) ?? "") : `${old.model.key}.${old.field.key}`,
-      user,
-    );
-  };
-  for (const { path, needs } of allDependents(catalog)) {
-    for (const name of needs) noteName(name, path);
-  }
-  for (const [path, used] of users) {
-    draft.report(path, "in_use", { name: used.name, users: [...used.users].join(", ") });
-  }
 }
 
 export function checkDefinitions(draft: Draft, catalog: Catalog): void {
@@ -118,7 +83,7 @@ export function checkDefinitions(draft: Draft, catalog: Catalog): void {
     }
     for (const flag of ["singleton", "drafts"] as const) {
       if (model.builtIn && model[flag]) {
-        draft.report(`${pathOf(model)}.${flag}`, "built_in", { name: model.key });
+        draft.report(`${pathOf(model)}.${flag}`, "built_in", { name: named(model) });
       }
     }
     checkSubtype(draft, catalog, model);

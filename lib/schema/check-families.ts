@@ -10,10 +10,11 @@ import { sampleRecords } from "../query/sample";
 import type { Where } from "../query/select";
 import { store } from "../store";
 import { pathOf } from "./blueprint";
+import { ancestorsOnlyIn } from "./subtypes/families";
 
 /** Finds the records that a change of which model is which would strand. */
 
-export async function checkFamilies(before: Context, after: Context): Promise<Problem[]> {
+export async function checkFamilies(before: Context, after: Context, isUndo: boolean): Promise<Problem[]> {
   const problems: Problem[] = [];
   for (const old of before.catalog.models) {
     const model = after.catalog.findModel(old.id);
@@ -32,7 +33,10 @@ export async function checkFamilies(before: Context, after: Context): Promise<Pr
     const all = (): Sql => sql`true`;
     const isParentKept = after.catalog.findModel(before.catalog.lineage(old).at(-1)?.id) !== undefined;
     if (!model && isParentKept) await refuse("", "subtype_has_records", all);
-    if (model && model.extends !== old.extends) await refuse("extends", "subtype_has_records", all);
+    // Its records would lose what they inherit. An undo says so in its plan, and can bring it back.
+    const leavesParent =
+      model?.extends !== old.extends && ancestorsOnlyIn(before.catalog, after.catalog, old.id).length > 0;
+    if (leavesParent && !isUndo) await refuse("extends", "subtype_has_records", all);
     if (model?.abstract && !old.abstract) {
       await refuse(
         "abstract",

@@ -1,7 +1,7 @@
 import { sql } from "../db/sql";
 import { isEmpty } from "../formula/comparisons";
 import { Formulas } from "../formula/formulas";
-import { named } from "../i18n/text";
+import { labelOf, named, translate } from "../i18n/text";
 import { sameJson } from "../json";
 import type { OwnedField } from "../models/catalog";
 import {
@@ -20,7 +20,8 @@ import { FieldConditions } from "../records/conditions";
 import { breaches, fieldLabels, repeats } from "../records/rules";
 import { store } from "../store";
 import { pathOf } from "./blueprint";
-import { checkFamilies, lostTargets, pointsTo } from "./check-families";
+import { lostTargets, pointsTo } from "./check-families";
+import { ancestorsOnlyIn } from "./subtypes/families";
 
 /** Finds the records that new definitions would leave invalid. Conversions have seen to the values themselves. */
 
@@ -80,11 +81,17 @@ function fieldDemands(before: Context, model: Model, field: Field): Demand[] {
   return isAddedWithDefault ? [unique] : [required, unique];
 }
 
-function ruleDemand(model: Model, rule: Rule): Demand {
+function ruleDemand(before: Context, model: Model, rule: Rule): Demand {
+  const isUnchanged = before.catalog.findModel(model.id)?.rules?.some((old) => sameJson(old, rule));
   return {
     path: `${pathOf(model)}.rules.${rule.key}`,
     code: rule.type === "unique" ? "records_repeat" : "records_break_rule",
-    params: { field: fieldLabels(model, fieldsByIds(model, rule.fields)) },
+    params: {
+      field: fieldLabels(model, fieldsByIds(model, rule.fields)),
+      model: named(model),
+      rule: (locale) => translate(rule.message, locale) ?? "_",
+      cause: isUnchanged ? "values" : "rule",
+    },
     failing(context) {
       const owner = context.catalog.findModel(model.id);
       const own = owner?.rules?.find(({ id }) => id === rule.id);
@@ -101,7 +108,7 @@ function meaningOf(context: Context, modelId: number, demand: Demand): string | 
   return failing(select).text + select.from.text;
 }
 
-/** Links and references are never converted, so they cannot be pointed elsewhere while they have values. */
+/** A relation that keeps its type is not converted, so it cannot be pointed elsewhere while it has values. */
 async function checkRelinking(
   before: Context,
   after: Context,
@@ -137,32 +144,61 @@ async function checkDefaultTarget(
   for (const target of targets) {
     if ((await store.lock(after.db, target, [String(field.default)], "refer")).size > 0) return [];
   }
-  const params = { field: named(field), model: targets.map(({ key }) => key).join(", ") };
+  const params: MessageParams = {
+    field: named(field),
+    model: (locale) => targets.map((target) => labelOf(target, locale)).join(", "),
+  };
   return [{ path: pathOf(model, field, "default"), code: "no_such_target", params }];
 }
 
-/** `canBeAsked` says of a model whether it may have records, and whether those have their new values yet. */
-export async function checkRecords(
-  before: Context,
-  after: Context,
-  canBeAsked: (model: Model) => boolean,
-): Promise<Problem[]> {
-  const problems = await checkFamilies(before, after);
-  if (problems.length > 0) return problems;
+export async function checkRelations(before: Context, after: Context): Promise<Problem[]> {
+  const problems: Problem[] = [];
   for (const model of after.catalog.models) {
-    for (const field of ownFields(model)) {
-      problems.push(...(await checkDefaultTarget(before, after, model, field)));
+    for (const field of ownFields(model))
       problems.push(...(await checkRelinking(before, after, model, field)));
-    }
-    const demands = [
-      ...ownFields(model).flatMap((field) => fieldDemands(before, model, field)),
-      ...(model.rules ?? []).map((rule) => ruleDemand(model, rule)),
-    ];
-    for (const demand of canBeAsked(model) ? demands : []) {
-      const { failing, ...problem } = demand;
+  }
+  return problems;
+}
+
+/** What is asked of a model's records that was not before. Records that join it have been asked nothing yet. */
+function newDemands(before: Context, after: Context, model: Model): Demand[] {
+  const gainsRecords = after.catalog
+    .family(model)
+    .some(({ id }) =>
+      ancestorsOnlyIn(after.catalog, before.catalog, id).some((ancestor) => ancestor.id === model.id),
+    );
+  return [
+    ...ownFields(model).flatMap((field) => fieldDemands(before, model, field)),
+    ...(model.rules ?? []).map((rule) => ruleDemand(before, model, rule)),
+  ].filter((demand) => {
+    const meaning = meaningOf(after, model.id, demand);
+    return meaning !== undefined && (gainsRecords || meaning !== meaningOf(before, model.id, demand));
+  });
+}
+
+function mayHaveRecords(before: Context, after: Context, model: Model): boolean {
+  return (
+    model.table !== undefined || after.catalog.family(model).some(({ id }) => before.catalog.findModel(id))
+  );
+}
+
+/** Whether `checkRecords` would read any record. */
+export function asksRecords(before: Context, after: Context): boolean {
+  return after.catalog.models.some(
+    (model) => mayHaveRecords(before, after, model) && newDemands(before, after, model).length > 0,
+  );
+}
+
+/** A model that an undo brings back has records too. */
+export async function checkRecords(before: Context, after: Context, isUndo: boolean): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const model of after.catalog.models) {
+    for (const field of ownFields(model))
+      problems.push(...(await checkDefaultTarget(before, after, model, field)));
+    if (!isUndo && !mayHaveRecords(before, after, model)) continue;
+    for (const { failing, ...problem } of newDemands(before, after, model)) {
       const where = failing(after);
-      if (!where || meaningOf(before, model.id, demand) === meaningOf(after, model.id, demand)) continue;
-      problems.push(...(await problemsWith(after, model, where, problem)));
+      if (where) problems.push(...(await problemsWith(after, model, where, problem)));
     }
   }
   return problems;

@@ -12,7 +12,7 @@ export function checkReference(catalog: Catalog, model: Model, field: Field, rep
   const { onDelete, reverse, symmetrical, through, steps } = field.settings;
   const targets = catalog.targetsOf(field);
   if (onDelete === "clear" && field.required) report("onDelete", "clear_but_required");
-  if (onDelete === "cascade" && model.builtIn) report("onDelete", "built_in", { name: model.key });
+  if (onDelete === "cascade" && model.builtIn) report("onDelete", "built_in", { name: named(model) });
   if (steps && targets.length > 1) report("steps", "steps_need_one_target");
   if (symmetrical && targets[0] && targets[0] !== model) report("symmetrical", "symmetrical_needs_self");
   if (catalog.findModel(through) && targets[0] && !catalog.linkOf(field)) {
@@ -37,10 +37,13 @@ export function checkSubtype(draft: Draft, catalog: Catalog, model: Model): void
   const path = `${pathOf(model)}.extends`;
   const inherited = inheritedFields(model);
   for (const field of ownFields(model).filter(({ key }) => inherited.some((other) => other.key === key))) {
-    draft.report(pathOf(model, field, "key"), "key_taken", { name: field.key });
+    const at = pathOf(model, field, "key");
+    if (!draft.problems.some((problem) => problem.path === at))
+      draft.report(at, "key_taken", { name: field.key });
   }
   const root = catalog.rootOf(model);
-  if (root.builtIn && (root !== model || model.abstract)) draft.report(path, "built_in", { name: root.key });
+  if (root.builtIn && (root !== model || model.abstract))
+    draft.report(path, "built_in", { name: named(root) });
   if (catalog.lineage(model).length > limits.subtypeDepth) {
     draft.report(path, "subtypes_too_deep", { max: limits.subtypeDepth });
   }

@@ -34,12 +34,14 @@ export function checkGrant(draft: Draft, catalog: Catalog, role: Role, grant: Gr
   const listed = (ids: number[] = []): Field[] =>
     fieldsByIds({ ...model, fields: catalog.familyFields(model) }, ids);
   const path = grantPath(role, grant);
-  for (const { id, key, formulas } of listed(grant.reveal)) {
-    if (!formulas.formula) draft.report(`${path}.reveal`, "reveal_not_computed", { name: key });
-    else if (grant.hide?.includes(id)) draft.report(`${path}.reveal`, "reveal_hidden", { name: key });
+  for (const field of listed(grant.reveal)) {
+    if (!field.formulas.formula)
+      draft.report(`${path}.reveal`, "reveal_not_computed", { name: named(field) });
+    else if (grant.hide?.includes(field.id))
+      draft.report(`${path}.reveal`, "reveal_hidden", { name: named(field) });
   }
-  for (const { key } of listed(grant.hide).filter((field) => isKeyField(model, field))) {
-    draft.report(`${path}.hide`, "hide_key", { name: key });
+  for (const field of listed(grant.hide).filter((hidden) => isKeyField(model, hidden))) {
+    draft.report(`${path}.hide`, "hide_key", { name: named(field) });
   }
   if (grant.unlock && !model.builtIn) draft.report(`${path}.unlock`, "unlock_not_user");
 }

@@ -93,7 +93,7 @@ function checkModel(draft: Draft, catalog: Catalog, model: AdoptedModel): void {
   const path = (property: string): string => pathOf(model, undefined, property);
   const rival = catalog.models.find((other) => other.table && isSameTable(other.table, table));
   if (rival !== model) {
-    draft.report(path("table"), "table_taken", { table: fullName(table), model: rival?.key ?? "" });
+    draft.report(path("table"), "table_taken", { table: fullName(table), model: named(rival ?? model) });
   }
   for (const property of ["singleton", "drafts", "abstract", "extends"] as const) {
     if (model[property]) {

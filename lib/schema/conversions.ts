@@ -1,6 +1,7 @@
 import { type FieldTypeName, fieldTypes } from "../fields";
 import type { Catalog } from "../models/catalog";
 import { type Field, isWritableType, type Model } from "../models/definitions";
+import { leavingSubtypes, mergesBetween } from "./subtypes/families";
 
 /** A field whose values a change of definitions has to look at, one by one. */
 export interface Conversion {
@@ -12,11 +13,23 @@ export interface Conversion {
   cause: string;
   /** For an undo that points the field back at its old slot: when it left that. */
   leftAt?: string;
+  /** The ids of the subtypes whose records lose the field by the same change. */
+  leaving?: number[];
 }
 
 /** Free text of one type is stored like that of another, so such a change can keep the values where they are. */
 export function sharesStorage(a: FieldTypeName, b: FieldTypeName): boolean {
   return a === b || [a, b].every((type) => fieldTypes[type].prose && !fieldTypes[type].generated);
+}
+
+/** Whether a setting means the same to the type that a field is changed to. */
+export function keepsSetting(from: FieldTypeName, to: FieldTypeName, name: string, value: unknown): boolean {
+  const [old, now] = [from, to].map((type) => fieldTypes[type].settings[name]?.kind);
+  // One target is as good as a list of one.
+  return (
+    old === now ||
+    (!Array.isArray(value) && [old, now].every((kind) => kind === "model" || kind === "models"))
+  );
 }
 
 function narrowedSetting(from: Field, to: Field): string | undefined {
@@ -34,12 +47,24 @@ function narrowedSetting(from: Field, to: Field): string | undefined {
 
 /** `undoneAt` is the time of the change that is being taken back, if one is. */
 export function conversionsBetween(before: Catalog, after: Catalog, undoneAt?: string): Conversion[] {
-  return before.allFields.flatMap(({ model, field: from }) => {
+  const changed = before.allFields.flatMap(({ model, field: from }) => {
     const to = after.findField(from.id)?.field;
     // A column is never rewritten, and only read in another way.
     if (!to || model.isLink || to.columns) return [];
     const isMoved = to.slot !== from.slot;
     const cause = to.type === from.type ? (narrowedSetting(from, to) ?? (isMoved && "type")) : "type";
-    return cause ? { model, from, to, cause, leftAt: isMoved ? undoneAt : undefined } : [];
+    if (!cause) return [];
+    return {
+      model,
+      from,
+      to,
+      cause,
+      leftAt: isMoved ? undoneAt : undefined,
+      leaving: leavingSubtypes(before, after, model),
+    };
   });
+  const merged = mergesBetween(before, after).filter(
+    ({ to }) => !to.formulas.formula && !to.settings.through,
+  );
+  return [...changed, ...merged.map((merge) => ({ ...merge, cause: "type", leftAt: undoneAt }))];
 }

@@ -1,8 +1,11 @@
 import { type Converted, convertValue, LOST, plainForm } from "../fields/convert";
 import { fileIds } from "../fields/file";
+import type { Convention } from "../fields/written/conventions";
+import { readList } from "../fields/written/words";
 import { root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import { localeFor } from "../i18n/locale";
+import type { Catalog } from "../models/catalog";
 import type { Field } from "../models/definitions";
 import type { RecordLink } from "../problems";
 import type { Context } from "../query/context";
@@ -14,15 +17,23 @@ import { settings } from "../settings";
 
 const TEXT = { type: "longText", settings: {} } as const;
 
+const holdsLinks = ({ settings: { to } }: Field): boolean => to !== undefined;
+const linksIn = (value: unknown): RecordLink[] => [value ?? []].flat() as RecordLink[];
+
 export function textOf(field: Field, value: unknown): string {
-  if (field.type === "references") return (value as RecordLink[]).map(({ title }) => title).join(", ");
-  return field.type === "reference" ? (value as RecordLink).title : plainForm(field, value);
+  return holdsLinks(field)
+    ? linksIn(value)
+        .map(({ title }) => title)
+        .join(", ")
+    : plainForm(field, value);
 }
 
 /** The same value as it is written. */
 export function written(field: Field, value: unknown): unknown {
-  if (field.type === "file" && value !== null) return fileIds(value);
-  return field.type === "reference" && value !== null ? (value as RecordLink).id : value;
+  if (value === null) return null;
+  if (field.type === "file") return fileIds(value);
+  if (field.type === "references") return linksIn(value).map(({ id }) => id);
+  return field.type === "reference" ? (value as RecordLink).id : value;
 }
 
 /** An option stays itself under a new key, and one that is gone must not pass for another that took its key. */
@@ -30,6 +41,8 @@ function withNewKeys(from: Field, to: Field, value: unknown): unknown {
   const { options } = to.settings;
   if (!options || !from.settings.options || value === null) return value;
   const renamed = (key: unknown): unknown => {
+    // Two fields that merge know their options by key.
+    if (from.id !== to.id && options.some((option) => option.key === key)) return key;
     const slot = from.settings.options?.find((option) => option.key === key)?.slot;
     return options.find((option) => option.slot === slot)?.key ?? `\n${key}\n.`;
   };
@@ -58,36 +71,67 @@ async function recordsTitled(
   return found;
 }
 
+/** For each value, the ids of the records that it names. Undefined stands for a name that is not of exactly one. */
+async function idsByTitle(
+  context: Context,
+  [from, to]: [Field, Field],
+  values: unknown[],
+): Promise<(string | undefined)[][]> {
+  const texts = values.map((value) => (value === null ? "" : textOf(from, value).trim()));
+  const itemsOf = (text: string): string[] =>
+    to.type === "references" ? readList(text).map(String) : [text];
+  const found = await recordsTitled(
+    context,
+    to,
+    texts.flatMap((text) => [text, ...itemsOf(text)]),
+  );
+  const idOf = (title: string): string | undefined =>
+    found.get(title)?.length === 1 ? found.get(title)?.[0] : undefined;
+  // One title may have a comma in it.
+  return texts.map((text) => (text === "" ? [] : idOf(text) ? [idOf(text)] : itemsOf(text).map(idOf)));
+}
+
+/** The same for links, of which those to a model that the field does not take are undefined. */
+function idsByLink(catalogs: Catalog[], to: Field, values: unknown[]): (string | undefined)[][] {
+  const models = catalogs.flatMap((catalog) =>
+    catalog.models.filter((model) => catalog.canPointTo(to, model)),
+  );
+  const keys = new Set(models.flatMap(({ id }) => catalogs.map((catalog) => catalog.findModel(id)?.key)));
+  return values.map((value) => linksIn(value).map(({ id, model }) => (keys.has(model) ? id : undefined)));
+}
+
+function asReferences(to: Field, named: (string | undefined)[]): Converted {
+  const ids = [...new Set(named.filter((id) => id !== undefined))];
+  const isLost = named.includes(undefined);
+  if (ids.length === 0) return { value: null, isLost };
+  if (to.type === "references") return { value: ids, isLost };
+  return named.length === 1 ? { value: ids[0], isLost } : LOST;
+}
+
 /** Text becomes a reference where it is the title of exactly one record. */
 export async function convertValues(
   context: Context,
-  from: Field,
-  to: Field,
+  after: Catalog,
+  fields: [from: Field, to: Field],
   values: unknown[],
+  convention?: Convention,
 ): Promise<Converted[]> {
-  const kept = (value: unknown): Converted => ({ value, isLost: false });
-  if (to.type === "reference" && from.type === "reference") {
-    return values.map((value) => kept(written(from, value)));
+  const [from, to] = fields;
+  // Links that are records of a model of their own cannot be made from a value alone.
+  if (to.settings.through && from.settings.through !== to.settings.through) {
+    return values.map((value) => ({ value: null, isLost: value !== null }));
   }
-  if (to.type === "reference") {
-    const titles = values.map((value) => (value === null ? undefined : textOf(from, value).trim()));
-    const found = await recordsTitled(
-      context,
-      to,
-      titles.flatMap((title) => title ?? []),
-    );
-    return titles.map((title) => {
-      const [id, rival] = found.get(title ?? "") ?? [];
-      return title === undefined ? kept(null) : id && !rival ? kept(id) : LOST;
-    });
+  if (holdsLinks(to)) {
+    const named = holdsLinks(from)
+      ? idsByLink([context.catalog, after], to, values)
+      : await idsByTitle(context, fields, values);
+    return named.map((ids) => asReferences(to, ids));
   }
   const { language } = settings();
   const locale = localeFor([language], language, context.catalog.timeZone);
-  return values.map((value) => {
-    if (value === null) return kept(null);
-    if (to.type === "references") return LOST;
-    return from.settings.to === undefined
-      ? convertValue(from, to, withNewKeys(from, to, value), locale)
-      : convertValue(TEXT, to, textOf(from, value), locale);
-  });
+  return values.map((value) =>
+    value !== null && holdsLinks(from)
+      ? convertValue(TEXT, to, textOf(from, value), locale, convention)
+      : convertValue(from, to, withNewKeys(from, to, value), locale, convention),
+  );
 }

@@ -15,7 +15,7 @@ export class Draft {
 
   constructor(
     readonly before: Catalog,
-    private readonly siteLanguage: string,
+    readonly siteLanguage: string,
     /** Tables as the catalogue has them now, for those that the blueprint adopts. */
     readonly tables: Table[] = [],
   ) {

@@ -5,14 +5,14 @@ import type { RecordLink } from "../problems";
 import { linksTo } from "../query/sample";
 import { reading } from "../records/context";
 import { DEFAULT_PAGE_SIZE } from "../records/read";
-import type { Step } from "./steps";
+import { type Step, withLabels } from "./steps";
 
-export interface LoggedChange {
+export interface LoggedChange<Told extends Step = Step> {
   change: string;
   at: string;
   /** Null for the command line. */
   by: RecordLink | null;
-  steps: Step[];
+  steps: Told[];
   undoes: string | null;
   undoneBy: string | null;
 }
@@ -56,7 +56,10 @@ export async function listChanges(
     change: String(version),
     at: createdAt.toISOString(),
     by: users.get(createdBy ?? "") ?? null,
-    steps: JSON.parse(steps),
+    // Older changes were logged without labels, so today's stand in.
+    steps: (JSON.parse(steps) as Step[]).map((step) =>
+      step.labels ? step : withLabels(step, catalog, catalog),
+    ),
     undoes: undoes?.toString() ?? null,
     undoneBy: undone.get(version)?.toString() ?? null,
   }));

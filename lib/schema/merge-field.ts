@@ -13,7 +13,7 @@ import {
   storedForm,
 } from "../models/definitions";
 import { unknownName } from "../models/nearest";
-import { sharesStorage } from "./conversions";
+import { keepsSetting, sharesStorage } from "./conversions";
 import { assign, assignFlag, type Draft } from "./draft";
 import { mergeByKey } from "./merge-by-key";
 import { mergeFormula } from "./merge-formula";
@@ -155,8 +155,7 @@ function mergeSettings(
 }
 
 function changeType(draft: Draft, field: Field, type: FieldTypeName): void {
-  const isKept = (name: string): boolean =>
-    fieldTypes[field.type].settings[name]?.kind === fieldTypes[type].settings[name]?.kind;
+  const isKept = (name: string): boolean => keepsSetting(field.type, type, name, field.settings[name]);
   for (const name of Object.keys(fieldTypes[field.type].settings).filter((setting) => !isKept(setting))) {
     assign(field.settings, name, null);
     assign(field.formulas, name, null);

@@ -1,3 +1,4 @@
+import { named } from "../i18n/text";
 import { isPlainObject, sameJson } from "../json";
 import type { Catalog } from "../models/catalog";
 import { naturalType } from "../models/column-types";
@@ -54,7 +55,7 @@ export function mergeTable(
   const existing = draft.before.findModel(model.id);
   if (input === null && !model.table) return;
   if (input === null || (existing && !existing.table)) {
-    return draft.report(path, "table_is_fixed", { name: model.key });
+    return draft.report(path, "table_is_fixed", { name: named(model) });
   }
   if (!existing) model.salt = crypto.getRandomValues(new Uint32Array(4)).join("");
   const given = readProperties(input, TABLE, path, draft.problems);
@@ -79,7 +80,7 @@ export function mergeColumns(
   if (given === undefined || (given === null && !field.columns)) return;
   const existing = draft.before.findField(field.id)?.field;
   if (given === null || (existing && !existing.columns)) {
-    return draft.report(path, "column_is_fixed", { name: field.key });
+    return draft.report(path, "column_is_fixed", { name: named(field) });
   }
   field.columns = [given].flat();
 }

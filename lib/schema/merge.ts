@@ -16,6 +16,7 @@ import { mergeRules } from "./merge-rules";
 import { mergeTable, settleTargets } from "./merge-table";
 import { mergeViews, pruneViews } from "./merge-views";
 import { expects, type Given, readProperties } from "./properties";
+import { mergeInheritedFields } from "./subtypes/merge-fields";
 
 const MODEL = {
   label: expects.text,
@@ -146,6 +147,11 @@ export function mergeBlueprint(draft: Draft, blueprint: unknown): Catalog {
   const depthOf = ({ model }: Mention): number => lineageIn(draft.definitions.models, model).length;
   for (const mention of mentions.toSorted((a, b) => depthOf(a) - depthOf(b))) updateModel(draft, mention);
   if (roles) mergeRoles(draft, roles);
-  draft.later(() => draft.later((catalog) => settleModels(draft, catalog)));
+  draft.later(() =>
+    draft.later((catalog) => {
+      mergeInheritedFields(draft, catalog);
+      draft.later((merged) => settleModels(draft, merged));
+    }),
+  );
   return draft.finish();
 }

@@ -12,6 +12,7 @@ import { undoneChanges } from "./log";
 import { breakCycles, settleModels } from "./merge";
 import { mergeDefault } from "./merge-field";
 import { checkedPlan, type Plan } from "./plan";
+import { splitMergedFields } from "./subtypes/merge-fields";
 import { takeBack } from "./take-back";
 
 type Change = [was: Definitions, became: Definitions];
@@ -35,6 +36,7 @@ function settle(draft: Draft, was: Definitions): Catalog {
   checkKeys(draft, models, "models");
   checkKeys(draft, draft.definitions.roles, "roles");
   breakCycles(draft);
+  splitMergedFields(draft);
   for (const model of models) {
     checkKeys(draft, model.fields, `${pathOf(model)}.fields`);
     checkKeys(draft, model.rules, `${pathOf(model)}.rules`);
@@ -58,14 +60,16 @@ function settle(draft: Draft, was: Definitions): Catalog {
 
 function attempt(now: Catalog, [was, became]: Change): Attempt {
   const draft = new Draft(now, settings().language);
-  const { clashes, ...takenBack } = takeBack([was, became, now.definitions]);
+  const { clashes, ...takenBack } = takeBack([was, became, now.definitions], draft.siteLanguage);
   Object.assign(draft.definitions, takenBack);
   const plan = checkedPlan(draft, settle(draft, was));
   // A layout that has since been rearranged is no reason to keep a field from coming back.
   const firm = clashes.filter(({ isLayout }) => !isLayout || plan.steps.length === 0);
   const obstacles = new Map<string, unknown>([
     ...firm.map(({ place, value }) => [place, value] as const),
-    ...plan.problems.map(({ path, code, params }) => [`${path} ${code}`, params?.users] as const),
+    ...plan.problems.map(
+      ({ path, code, params }) => [`${path} ${code} ${params?.kind}`, params?.paths] as const,
+    ),
   ]);
   return { ...plan, obstacles };
 }

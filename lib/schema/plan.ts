@@ -4,6 +4,7 @@ import type { Problem } from "../problems";
 import { checkDefinitions } from "./check-definitions";
 import { checkFormulas } from "./check-formulas";
 import { checkTables } from "./check-tables";
+import { checkUsable } from "./checks/usable";
 import { Draft } from "./draft";
 import { mergeBlueprint } from "./merge";
 import { type Step, stepsBetween } from "./steps";
@@ -21,7 +22,7 @@ export function checkedPlan(draft: Draft, after: Catalog): Plan {
   checkFormulas(draft, after);
   return {
     after,
-    steps: stepsBetween(draft.before.definitions, after.definitions),
+    steps: stepsBetween(draft.before, after),
     problems: draft.problems,
   };
 }
@@ -34,5 +35,8 @@ export function planChange(
   tables?: Table[],
 ): Plan {
   const draft = new Draft(before, siteLanguage, tables);
-  return checkedPlan(draft, mergeBlueprint(draft, blueprint));
+  const plan = checkedPlan(draft, mergeBlueprint(draft, blueprint));
+  // Not asked of an undo, which only brings back what the site has had.
+  if (plan.problems.length === 0) checkUsable(draft, plan.after);
+  return plan;
 }

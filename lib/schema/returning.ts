@@ -19,7 +19,7 @@ import type { Step } from "./steps";
 
 /** Values that no field pointed to were not looked after. This brings them up to date with the records of today. */
 
-function dangles({ catalog }: Context, { field }: OwnedField): Where {
+export function dangles({ catalog }: Context, { field }: OwnedField): Where {
   return (select) => {
     const id = select.column(field);
     const isAbsent = catalog

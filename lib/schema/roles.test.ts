@@ -35,7 +35,7 @@ async function modelWithRole(key: string) {
 test("a role is exported as it was written, and applying that changes nothing", async () => {
   expect(await exported()).not.toHaveProperty("roles");
   const { grant, steps } = await modelWithRole("a");
-  expect(steps.at(-1)).toEqual({ action: "addRole", role: "a" });
+  expect(steps.at(-1)).toEqual({ action: "addRole", role: "a", labels: { role: "Clerk" } });
   expect((await exported()).roles).toEqual([{ key: "a", label: "Clerk", grants: [grant] }]);
   expect(await applyBlueprint(admin, await exported())).toEqual({ change: null, steps: [] });
 });
@@ -94,7 +94,7 @@ test("its holders keep a renamed role, lose a removed one, and have it again aft
 test("a field that a condition uses cannot be removed, and a hidden one comes back hidden", async () => {
   const { grant } = await modelWithRole("d");
   expect((await refused(define({ key: "d", fields: [{ key: "status", remove: true }] }))).message).toBe(
-    "d.status cannot be removed, because it is used by roles.d.",
+    "“D › Status” cannot be removed, because it is used by the role Clerk.",
   );
   const { change } = await define({
     key: "d",

@@ -1,9 +1,20 @@
+import type { FieldTypeName } from "../fields";
+import type { Text } from "../i18n/text";
 import { sameJson } from "../json";
-import type { Definitions, Field, Model } from "../models/definitions";
+import type { Catalog } from "../models/catalog";
+import { asIn, type Field, inheritedFields, type Model } from "../models/definitions";
 import type { Role } from "../models/roles";
 import type { View } from "../models/views";
 import type { RecordLink } from "../problems";
-import { pick, PLAIN_MODEL_PROPERTIES } from "./blueprint";
+import { pick, PLAIN_MODEL_PROPERTIES, withoutUndefined } from "./blueprint";
+import { mergesBetween } from "./subtypes/families";
+
+/** A record's value before and after a conversion, as the reader would see them. */
+export interface Sample extends RecordLink {
+  before: string;
+  /** Null where it is emptied, and absent where a formula takes its place. */
+  after?: string | null;
+}
 
 /** One thing that a change of definitions does. */
 export interface Step {
@@ -19,6 +30,8 @@ export interface Step {
     | "removeField"
     | "reorderFields"
     | "convertField"
+    | "mergeField"
+    | "fillField"
     | "clearField"
     | "relaxField"
     | "addView"
@@ -35,17 +48,21 @@ export interface Step {
   field?: string;
   view?: string;
   role?: string;
+  /** The labels of those four, where they have any. */
+  labels?: Partial<Record<"model" | "field" | "view" | "role", Text>>;
   /** The key before a rename. */
   from?: string;
   /** The properties that change. */
   properties?: string[];
-  /** How many records a removal concerns: all of a model's, or those with a value in a field. */
+  /** How many records it concerns: for a removal, all of a model's, or those with a value in a field. */
   records?: number;
   /** How many values convert, and how many do not. A change that loses any needs `allowLoss`. */
   converted?: number;
   lost?: number;
-  /** The first few that do not. */
-  losses?: (RecordLink & { value: string })[];
+  types?: { from: FieldTypeName; to: FieldTypeName };
+  /** A few that do, and the first few that do not, with `value` as the API writes it. */
+  samples?: Sample[];
+  losses?: (Sample & { value: string })[];
 }
 
 function changedProperties(before: object, after: object): string[] {
@@ -106,6 +123,32 @@ function fieldSteps(model: string, before: Field[], after: Field[]): Step[] {
   return isReordered(before, after) ? [...steps, { action: "reorderFields", model }] : steps;
 }
 
+/** A field that becomes the parent's is not removed, and one that a model no longer inherits is. */
+function inheritanceSteps(before: Catalog, after: Catalog, old: Model, model: Model): Step[] {
+  const merges = mergesBetween(before, after).filter((merge) => merge.model === old);
+  const merged = merges.flatMap(({ from, to }): Step | [] => {
+    if (after.findField(from.id)) return [];
+    // What a subtype can say for itself has been kept.
+    const kept = ["label", "help", "unique", "options"];
+    const properties = changedProperties(fieldProperties(from), fieldProperties(asIn(model, to)));
+    return {
+      action: "mergeField",
+      model: model.key,
+      field: to.key,
+      properties: properties.filter((name) => !kept.includes(name)),
+    };
+  });
+  const isLost = (field: Field): boolean =>
+    after.findField(field.id) !== undefined &&
+    !model.fields.some(({ id }) => id === field.id) &&
+    !merges.some(({ from }) => from === field);
+  const lost = model.extends === old.extends ? [] : inheritedFields(old).filter(isLost);
+  return [
+    ...merged,
+    ...lost.map(({ key }): Step => ({ action: "removeField", model: model.key, field: key })),
+  ];
+}
+
 function viewSteps(model: string, before: View[], after: View[]): Step[] {
   const steps: Step[] = before
     .filter(({ id }) => !after.some((view) => view.id === id))
@@ -132,7 +175,8 @@ function modelSteps(before: Model[], after: Model[]): Step[] {
     if (!old) steps.push({ action: "addModel", model: model.key });
     if (old && old.key !== model.key) steps.push({ action: "renameModel", model: model.key, from: old.key });
     if (properties.length > 0) steps.push({ action: "changeModel", model: model.key, properties });
-    steps.push(...fieldSteps(model.key, old?.fields ?? [], model.fields));
+    const unmerged = old?.fields.filter(({ id }) => !model.merged?.[id]) ?? [];
+    steps.push(...fieldSteps(model.key, unmerged, model.fields));
     steps.push(...viewSteps(model.key, old?.views ?? [], model.views ?? []));
   }
   return isReordered(before, after) ? [...steps, { action: "reorderModels" }] : steps;
@@ -152,6 +196,32 @@ function roleSteps(before: Role[], after: Role[]): Step[] {
   return isReordered(before, after) ? [...steps, { action: "reorderRoles" }] : steps;
 }
 
-export function stepsBetween(before: Definitions, after: Definitions): Step[] {
-  return [...modelSteps(before.models, after.models), ...roleSteps(before.roles ?? [], after.roles ?? [])];
+export function stepsBetween(before: Catalog, after: Catalog): Step[] {
+  const regrouped = after.models.flatMap((model) => {
+    const old = before.findModel(model.id);
+    return old && (old.ancestry || model.ancestry) ? inheritanceSteps(before, after, old, model) : [];
+  });
+  return [
+    ...modelSteps(before.definitions.models, after.definitions.models),
+    ...regrouped,
+    ...roleSteps(before.roles, after.roles),
+  ];
+}
+
+/** Adds the labels that a step's keys stand for. What it removes is looked for in `before`. */
+export function withLabels(step: Step, before: Catalog, after: Catalog): Step {
+  const withKey = <Item extends { key: string }>(items: Item[] = [], key?: string): Item | undefined =>
+    items.find((item) => item.key === key);
+  const catalog = step.action.startsWith("remove") ? before : after;
+  const now = withKey(after.models, step.model);
+  const model =
+    now && step.action !== "removeModel" ? catalog.findModel(now.id) : withKey(catalog.models, step.model);
+  const field = withKey(model?.fields, step.field);
+  const labels = withoutUndefined({
+    model: model?.label,
+    field: model && field && asIn(model, field).label,
+    view: withKey(model?.views, step.view)?.label,
+    role: withKey(catalog.roles, step.role)?.label,
+  });
+  return Object.keys(labels).length > 0 ? { ...step, labels } : step;
 }

@@ -1,3 +1,4 @@
+import { type Text, translationsOf } from "../i18n/text";
 import { isPlainObject, sameJson } from "../json";
 import type { Definitions, Field, Model } from "../models/definitions";
 
@@ -16,18 +17,21 @@ type States<Value> = [was: Value, became: Value, now: Value];
 
 type Item = Record<string, unknown>;
 
-const LISTS = ["models", "roles", "fields", "rules", "views", "options"];
-const GROUPS = ["settings", "formulas", "writes", "overrides", "list", "form"];
+export const TEXTS = ["label", "plural", "help", "group", "message"];
+export const LISTS = ["models", "roles", "fields", "rules", "views", "options"];
+const GROUPS = ["settings", "formulas", "writes", "overrides", "merged", "list", "form"];
 const ALWAYS_PRESENT = ["models", "fields", "options", "settings", "formulas"];
 
 const PLACELESS = { slot: 0, initial: undefined, target: undefined };
 
-const idOf = (item: Item): unknown => item.id ?? item.slot;
+export const idOf = (item: Item): unknown => item.id ?? item.slot;
 const each = <From, To>(states: States<From>, map: (state: From) => To): States<To> =>
   states.map(map) as States<To>;
 
 class Merge {
   readonly clashes: Clash[] = [];
+
+  constructor(private readonly siteLanguage: string) {}
 
   /** `name` is the property that holds the value, and is absent for an item of a list. */
   value(states: States<unknown>, place: string, name?: string): unknown {
@@ -37,10 +41,19 @@ class Merge {
     if (name === undefined && states.every(isPlainObject) && !mixesTypes(states as States<Item>)) {
       return this.properties(states as States<Item>, place);
     }
+    if (TEXTS.includes(name ?? "")) return this.text(states as States<Text | undefined>, place);
+    if (name === "sections" && areAlike(states)) {
+      return states[2].map((_, index) =>
+        this.value(
+          each(states, (sections) => sections[index]),
+          `${place}.${index}`,
+        ),
+      );
+    }
     const lists = each(states, (state) => state ?? []);
     const isList =
       LISTS.includes(name ?? "") && lists.every((list) => Array.isArray(list) && list.every(isPlainObject));
-    if (isList || GROUPS.includes(name ?? "")) {
+    if (isList || GROUPS.includes(name ?? "") || /\.overrides\.\d+$/.test(place)) {
       const merged = isList
         ? this.items(lists as States<Item[]>, place)
         : this.properties(
@@ -51,6 +64,16 @@ class Merge {
     }
     this.clashes.push({ place, value: now, isLayout: /\.(list|form|views)\./.test(place) });
     return now;
+  }
+
+  /** Language by language, so that a translation made since stays. */
+  private text(states: States<Text | undefined>, place: string): Text | undefined {
+    const merged = this.properties(
+      each(states, (text) => translationsOf(text, this.siteLanguage)),
+      place,
+    );
+    if (sameJson(merged, translationsOf(states[0], this.siteLanguage))) return states[0];
+    return Object.keys(merged).length > 0 ? (merged as Text) : undefined;
   }
 
   private properties(states: States<Item>, place: string): Item {
@@ -87,6 +110,14 @@ class Merge {
   }
 }
 
+/** A form's sections have no ids, and are known by their places for as long as none comes, goes or moves. */
+function areAlike(states: States<unknown>): states is States<Item[]> {
+  const [was, became, now] = each(states, (sections) =>
+    (sections as Item[] | undefined)?.map(({ fields }) => fields),
+  );
+  return was !== undefined && was.length === became?.length && sameJson(became, now);
+}
+
 /** A field's settings, default and formulas mean something only for its type, so across types they go as one. */
 function mixesTypes(states: States<Item>): boolean {
   const [was, became, now] = each(states, ({ type, settings, formulas, default: given }) => ({
@@ -116,8 +147,9 @@ function isConvertedAgain([was, became, now]: States<Field>): boolean {
 
 export function takeBack(
   states: States<Definitions>,
+  siteLanguage: string,
 ): Pick<Definitions, "models" | "roles"> & { clashes: Clash[] } {
-  const merge = new Merge();
+  const merge = new Merge(siteLanguage);
   const models = structuredClone(merge.value(each(states, asDeclared), "models", "models")) as Model[];
   const fields = each(
     states,

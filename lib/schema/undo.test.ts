@@ -131,7 +131,7 @@ it("names the later changes that are in the way, and no others", async () => {
   const used = await defineFields("car", { key: "gross", type: "computed", formula: "price * 2" });
   await blocked(added, used);
   expect((await refused(undo(added))).message).toBe(
-    `Change ${added.change} cannot be undone because of a later change: ${used.change}. car.price cannot be removed, because it is used by car.gross.`,
+    `Change ${added.change} cannot be undone because of a later change: ${used.change}. “Car › Price” cannot be removed, because it is used by the field Car › Gross.`,
   );
 
   const removed = await defineFields("car", { key: "gross", remove: true });
@@ -149,6 +149,23 @@ it("names the later changes that are in the way, and no others", async () => {
     await defineFields("car", { key: "name", max: 5 }),
   );
   await blocked(await define({ key: "van" }), await defineFields("van", name));
+});
+
+it("takes a text back language by language, and keeps the translations made since", async () => {
+  const texts = (label: unknown) => [
+    {
+      key: "lamp",
+      label,
+      fields: [{ key: "size", type: "choice", label, help: label, options: [{ key: "s", label }] }],
+      form: { sections: [{ label, fields: ["size"] }] },
+    },
+    { key: "torch", extends: "lamp", fields: [{ key: "size", type: "choice", label }] },
+  ];
+  await define(...texts("Old"));
+  const renaming = await define(...texts("New"));
+  await define(...texts({ en: "New", de: "Neu" }));
+  await undo(renaming);
+  expect([await exported("lamp"), await exported("torch")]).toMatchObject(texts({ en: "Old", de: "Neu" }));
 });
 
 it("leaves the built-in user out of the blueprint again", async () => {

@@ -2,6 +2,7 @@ import type { Db } from "../db/client";
 import type { Sql } from "../db/sql";
 import type { Kind, StampName } from "../formula/expression";
 import type { Field, Model } from "../models/definitions";
+import type { Link } from "../models/relations";
 import type { Operation } from "./operation";
 
 /** New values for one record, in the form that their field types give them. */
@@ -52,6 +53,16 @@ export interface ConvertedValue {
   value: unknown;
   /** What the value was, as text, where it had to be emptied. */
   unconverted: string | null;
+}
+
+/** A link that stands for what one version of a record held. That of an old version has ended with it. */
+export interface ConvertedLink {
+  near: string;
+  far: string;
+  since: string | null;
+  until: string | null;
+  /** The deletion that the record is in the trash with. */
+  deletion: string | null;
 }
 
 /** `update` keeps other writers out, `delete` also new references, and `refer` only deletes. */
@@ -178,6 +189,13 @@ export interface Store extends RecordStore {
 
   /** A slot that no field has had, or will be given. */
   reserveSlot(db: Db): Promise<number>;
+  /** Takes out of the current records what a dry run has put in a field's spare slot. */
+  clearSlot(db: Db, model: Model, field: Field): Promise<void>;
+  addLinks(db: Db, link: Link, links: ConvertedLink[]): Promise<void>;
+  /** Takes a model's own records, with their past, to where its new root keeps them. */
+  move(db: Db, from: Model, to: Model): Promise<void>;
+  /** Drops the model's constraints, which `constrain` makes again. */
+  unconstrain(db: Db, model: Model): Promise<void>;
   /** The `unconverted` text of a row, which it keeps until the field is next written. */
   unconverted(field: Field, alias: Sql): Sql;
   /** Whether an old version says what a field held. One of an adopted row has only the columns of its day. */

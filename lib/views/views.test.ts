@@ -111,7 +111,7 @@ describe("on one site", () => {
       await defineTickets("held", { ...open, sort: "name" });
       for (const key of ["status", "due", "hours"]) {
         const { code, message } = await refused(defineFields("held", { key, remove: true }));
-        expect([code, message]).toEqual(["in_use", expect.stringContaining("held.views.open")]);
+        expect([code, message]).toEqual(["in_use", expect.stringContaining("the view Held › Open")]);
       }
       expect((await refused(defineFields("held", { key: "hours", type: "text" }))).code).toBe(
         "chart_cannot_total",
@@ -138,7 +138,7 @@ describe("on one site", () => {
       await deleteView(admin, "logged", id, english);
       expect(await names(admin, "logged")).toEqual([]);
       const { steps } = await undoChange(admin, String((await getCatalog(admin)).version));
-      expect(steps).toEqual([{ action: "addView", model: "logged", view: "long_jobs" }]);
+      expect(steps).toMatchObject([{ action: "addView", model: "logged", view: "long_jobs" }]);
       expect((await exported("logged")).views).toEqual(saved);
     });
 

@@ -1,6 +1,9 @@
+import { plainTyping } from "../../i18n/digits";
+import { cachedByArguments } from "../../i18n/intl";
 import type { Doubt } from "../../problems";
+import { fieldTypes, type Typed } from "..";
 import { type DateOrder, readDate } from "./dates";
-import { type DecimalMark, readNumber } from "./numbers";
+import { type DecimalMark, fitsCurrency, readNumber } from "./numbers";
 
 /** Which decimal mark, and which order of day and month, a column or a field of text is written with. */
 
@@ -11,6 +14,43 @@ export function decimalMarkOf(tag: string): DecimalMark {
 export function dateOrderOf(tag: string): DateOrder {
   const parts = new Intl.DateTimeFormat(tag).formatToParts(0).map(({ type }) => type);
   return parts.indexOf("day") < parts.indexOf("month") ? "dayFirst" : "monthFirst";
+}
+
+export type Convention = DecimalMark | DateOrder;
+
+/** What text must spell to be a value of the field, where there are two ways to spell that. */
+export function writtenKind({ type }: Typed): Doubt["kind"] | undefined {
+  const { kind } = fieldTypes[type];
+  if (kind === "integer" || kind === "decimal") return "number";
+  return kind === "date" || kind === "datetime" ? "date" : undefined;
+}
+
+/** The ways in which text can be read for a field. Where there is but one, it needs no name. */
+export function conventionsFor(field: Typed): (Convention | undefined)[] {
+  const kind = writtenKind(field);
+  return kind === "number" ? [".", ","] : kind ? ["dayFirst", "monthFirst"] : [undefined];
+}
+
+const conventionsIn = cachedByArguments((tag: string) => ({
+  number: decimalMarkOf(tag),
+  date: dateOrderOf(tag),
+}));
+
+export function conventionOf(field: Typed, tag: string): Convention {
+  return conventionsIn(tag)[writtenKind(field) ?? "number"];
+}
+
+/** The digits or the ISO date that a text spells for a field, by convention. Undefined if it spells nothing. */
+export function readingsOf(field: Typed, text: string): Partial<Record<Convention, string>> | undefined {
+  const kind = writtenKind(field);
+  if (kind === "number") {
+    const { readings, currency: written } = readNumber(text) ?? {};
+    const { currency } = field.settings as { currency?: string };
+    return written && currency && !fitsCurrency(written, currency) ? {} : readings;
+  }
+  const { readings, time = "" } = (kind && readDate(plainTyping(text))) ?? {};
+  const withTime = (day?: string): string | undefined => day && day + time;
+  return readings && { dayFirst: withTime(readings.dayFirst), monthFirst: withTime(readings.monthFirst) };
 }
 
 /** What the texts of one column or field say about how they are written. */
@@ -38,8 +78,18 @@ export class Evidence<Way extends string> {
   }
 }
 
+/** One locale that writes numbers as one answer does, and dates as the other. */
+export function localeForAnswers({
+  number = "en-US",
+  date = "en-GB",
+}: Partial<Record<Doubt["kind"], string>>): string | undefined {
+  return ["en-US", "en-GB", "de-DE", "sv-SE"].find(
+    (tag) => decimalMarkOf(tag) === decimalMarkOf(number) && dateOrderOf(tag) === dateOrderOf(date),
+  );
+}
+
 export function doubtAbout(kind: Doubt["kind"], example: string): Doubt {
-  const [digits, days] = [readNumber(example)?.readings, readDate(example)?.readings];
+  const [digits, days] = [readNumber(example)?.readings, readDate(plainTyping(example))?.readings];
   const readings = {
     number: [
       { locale: "en-US", value: digits?.["."] },

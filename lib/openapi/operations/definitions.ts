@@ -30,10 +30,14 @@ const blueprint = named("Blueprint", () =>
   }),
 );
 
+const sample = { ...linkProperties, before: string, "after?": nullable(string) };
+
 const step = named("Step", () =>
   object({
     action: string,
     message: string,
+    description: string,
+    "types?": object({ from: among(fieldTypeNames), to: among(fieldTypeNames) }),
     "model?": string,
     "field?": string,
     "role?": string,
@@ -43,7 +47,8 @@ const step = named("Step", () =>
     "records?": integer,
     "converted?": integer,
     "lost?": integer,
-    "losses?": listOf(object({ ...linkProperties, value: string })),
+    "losses?": listOf(object({ ...sample, value: string })),
+    "samples?": listOf(object(sample)),
   }),
 );
 
@@ -86,7 +91,7 @@ export function definitionOperations({ rights }: Caller): Operation[] {
     {
       id: "applyBlueprint",
       route: "POST /schema/apply",
-      parameters: ["dryRun", "allowLoss"],
+      parameters: ["dryRun", "allowLoss", "locale"],
       body: blueprint,
       answers: { 200: applied },
     },
@@ -94,7 +99,7 @@ export function definitionOperations({ rights }: Caller): Operation[] {
     {
       id: "undoChange",
       route: "POST /schema/changes/{change}/undo",
-      parameters: ["dryRun", "allowLoss"],
+      parameters: ["dryRun", "allowLoss", "locale"],
       answers: { 200: applied },
     },
     {

@@ -2,8 +2,9 @@ import type { Db } from "../../db/client";
 import { quoted, type Sql, sql } from "../../db/sql";
 import { stringifyJson } from "../../json";
 import { type Field, type Model, storedForm } from "../../models/definitions";
-import type { ConvertedValue } from "../store";
-import { table } from "./relations";
+import type { Link } from "../../models/relations";
+import type { ConvertedLink, ConvertedValue } from "../store";
+import { STAMPS, table } from "./relations";
 import { isOfModel, VERSIONS } from "./versions";
 
 /** Beside an emptied slot such as `12`, the key `12!` holds the text that did not convert, until the next edit. */
@@ -39,4 +40,32 @@ export async function fillSlot(db: Db, model: Model, field: Field, values: Conve
       LIMIT ${rows.length}
     ), old AS (${fill(VERSIONS, isOfModel(model))})
     ${fill(table(model), sql`true`)}`;
+}
+
+export async function clearSlot(db: Db, model: Model, { slot }: Field): Promise<void> {
+  for (let after: string | null = "0"; after !== null;) {
+    [{ after }] = await db.$queryRaw<[{ after: string | null }]>`
+      WITH batch AS MATERIALIZED (SELECT id FROM ${table(model)} WHERE id > ${after}::bigint ORDER BY id LIMIT 500),
+        cleared AS (
+          UPDATE ${table(model)} SET data = data - ${[String(slot), slot + UNCONVERTED]}::text[]
+          WHERE id IN (SELECT id FROM batch) AND data ? ${String(slot)}::text
+        )
+      SELECT max(id)::text AS after FROM batch`;
+  }
+}
+
+export async function addLinks(db: Db, { model, near, far }: Link, links: ConvertedLink[]): Promise<void> {
+  const rows = links.map((link) => ({ ...link, data: { [near.slot]: link.near, [far.slot]: link.far } }));
+  await db.$executeRaw`
+    WITH link AS MATERIALIZED (
+      SELECT nextval('fieldhouse_data.record_id') AS id, coalesce(since, now()) AS began, until, deletion, data
+      FROM jsonb_to_recordset(${stringifyJson(rows)}::jsonb) AS (since timestamptz, until timestamptz, deletion uuid, data jsonb)
+    ), ended AS (
+      INSERT INTO ${VERSIONS} (model, ${STAMPS}, data, ended_at, deleted, operation, trashed_with, asked)
+      SELECT ${model.id}::int, id, ${model.id}::int, 1, false, began, began, NULL, NULL, '{}', data,
+        until, true, coalesce(deletion, gen_random_uuid()), deletion, deletion IS NULL
+      FROM link WHERE until IS NOT NULL
+    )
+    INSERT INTO ${table(model)} (id, subtype, created_at, updated_at, data)
+    SELECT id, ${model.id}::int, began, began, data FROM link WHERE until IS NULL`;
 }

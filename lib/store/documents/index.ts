@@ -1,5 +1,6 @@
 import type { Store } from "../store";
-import { fillSlot, remembers, reserveSlot, unconverted } from "./conversions";
+import { addLinks, clearSlot, fillSlot, remembers, reserveSlot, unconverted } from "./conversions";
+import { move, unconstrain } from "./moving";
 import { belongs, hasId, overlaid, relation, stamp, unsaved } from "./relations";
 import { column, total, uniqueKey } from "./slots";
 import { constrain, create, period, violation } from "./tables";
@@ -50,6 +51,6 @@ export const documents: Omit<Store, "refersTo" | "isId"> = {
     erase,
     eraseStranded,
   },
-  ...{ reserveSlot, fillSlot, unconverted, remembers },
+  ...{ reserveSlot, fillSlot, clearSlot, addLinks, move, unconstrain, unconverted, remembers },
   ...{ create, constrain, violation },
 };

@@ -14,6 +14,7 @@ export function modelFor(
 ): { blueprint: object; columns: ImportOptions["columns"] } {
   const columns = { ...options.columns };
   const taken = new Set(Object.values(columns).flatMap(({ field }) => field ?? []));
+  const labels = new Set<string>();
   const fields = table.columns.flatMap((column) => {
     const name = columnName(column.index);
     const choice = columns[name] ?? {};
@@ -26,10 +27,13 @@ export function modelFor(
       takeKey(taken, [/[a-z]/i.test(heading) ? keyFor(heading, "column") : fallback], fallback);
     const type = choice.type ?? inferType(column.profile, conventions);
     columns[name] = { ...choice, field: key };
+    // Two fields cannot have one label, so a repeated heading gets its column's letter.
+    const label = labels.has(heading.trim().toLowerCase()) ? `${heading} (${name})` : heading;
+    labels.add(heading.trim().toLowerCase());
     return {
       key,
       type,
-      label: heading && isStorable(heading) ? heading : undefined,
+      label: heading && isStorable(heading) ? label : undefined,
       ...inferSettings(column, type, conventions),
     };
   });

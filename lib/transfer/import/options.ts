@@ -1,13 +1,8 @@
 import { z } from "zod";
 import { serverTimeZone } from "../../db/time-zones";
-import { canonicalTag } from "../../i18n/locale";
+import { localeSchema } from "../../fields/written/locale-schema";
 import { limits } from "../../limits";
 import { inferredTypes } from "./infer";
-
-const localeSchema = z
-  .string()
-  .transform((tag) => canonicalTag(tag.replace("_", "-")) ?? "")
-  .refine((tag) => tag !== "" && Intl.NumberFormat.supportedLocalesOf(tag).length > 0);
 
 /** What the user says about one column, where the guess is wrong or there is none. */
 const choiceSchema = z.strictObject({

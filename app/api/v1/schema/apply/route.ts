@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { readBody } from "@/lib/http/body";
-import { changeParameters, readQuery } from "@/lib/http/query";
+import { applyParameters, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
 import { applyBlueprint } from "@/lib/schema/apply";
 import { wordSteps } from "@/lib/schema/word-step";
 
 export const POST = route(async ({ request, actor, locale }) => {
-  const options = readQuery(request, changeParameters);
+  const options = { ...readQuery(request, applyParameters), reader: locale };
   return json(wordSteps(await applyBlueprint(actor, await readBody(request, z.unknown()), options), locale));
 });

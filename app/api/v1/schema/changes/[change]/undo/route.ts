@@ -4,6 +4,7 @@ import { route } from "@/lib/http/route";
 import { undoChange } from "@/lib/schema/apply";
 import { wordSteps } from "@/lib/schema/word-step";
 
-export const POST = route<{ change: string }>(async ({ request, params, actor, locale }) =>
-  json(wordSteps(await undoChange(actor, params.change, readQuery(request, changeParameters)), locale)),
-);
+export const POST = route<{ change: string }>(async ({ request, params, actor, locale }) => {
+  const options = { ...readQuery(request, changeParameters), reader: locale };
+  return json(wordSteps(await undoChange(actor, params.change, options), locale, { isUndo: true }));
+});
