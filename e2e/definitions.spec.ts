@@ -177,7 +177,13 @@ test("a change of type shows its plan, loses values only with leave, and is undo
   await expect(plan).toContainText("From Text to Whole number");
   await expect(plan).toContainText("2 values convert");
   await expect(plan).toContainText("1 value does not convert");
-  await expect(plan.getByRole("cell")).toHaveText(["Piano", "heavy"]);
+  await expect(plan.getByRole("cell")).toHaveText(
+    [
+      ["Piano", "heavy", "Empty"],
+      ["Books", "007", "7"],
+      ["Lamp", "12", "12"],
+    ].flat(),
+  );
   await expect(button(page, "Apply")).toBeDisabled();
   await expectAccessible(page, "plan");
   await plan.getByLabel("Accept the loss of 1 value").check();
@@ -206,19 +212,64 @@ test("a narrower scale or length, and a removed option, show what would not fit"
   await site.create("bag", { name: "Yirgacheffe", price: "1200.55", grind: "whole_bean" });
 
   for (const [field, narrow, shown] of [
-    ["Price", () => page.getByLabel("Decimal places").fill("1"), "1,200.55"],
-    ["Grind", () => button(page, "Remove this option").first().click(), "Whole bean"],
-    ["Name", () => page.getByLabel("Maximum length").fill("5"), "Yirgacheffe"],
+    ["Price", () => page.getByLabel("Decimal places").fill("1"), ["1,200.55", "1,200.6"]],
+    ["Grind", () => button(page, "Remove this option").first().click(), ["Whole bean", "Empty"]],
+    ["Name", () => page.getByLabel("Maximum length").fill("5"), ["Yirgacheffe", "Yirga"]],
   ] as const) {
     await designer.edit("bag", field);
     await narrow();
     await submit(page);
-    await expect(dialog(page, `Change ${field}?`).getByRole("cell")).toHaveText(["Yirgacheffe", shown]);
+    await expect(dialog(page, `Change ${field}?`).getByRole("cell")).toHaveText(["Yirgacheffe", ...shown]);
     await page.getByLabel("Accept the loss of 1 value").check();
     await button(page, "Apply").click();
     await expect(dialog(page, field)).toHaveCount(0);
   }
   expect((await site.all("bag"))[0].values).toEqual({ name: "Yirga", price: "1200.6", grind: null });
+});
+
+test("text that reads in two ways is asked about", async ({ page, site, designer }) => {
+  await site.define(model("invoice", { name: "text", total: "text" }));
+  await site.create("invoice", { name: "Roof", total: "1.200" });
+  await designer.retype("invoice", "Total", "Decimal");
+  await submit(page);
+  const plan = dialog(page, "Change Total?");
+  await expect(plan).toContainText("What does “1.200” mean?");
+  await expect(button(page, "Apply")).toBeDisabled();
+  await plan.getByLabel("the point separates thousands").check();
+  await expect(plan.getByRole("cell")).toHaveText(["Roof", "1.200", /^1200/]);
+  await button(page, "Apply").click();
+  await expect(plan).toBeHidden();
+  expect((await site.column("invoice", "total")).map(Number)).toEqual([1200]);
+});
+
+test("a designer that was opened before another's change shows the clash", async ({ page, site }) => {
+  await site.define(named("branch"));
+  await open(page, "/settings/models/branch");
+  await site.define(model("branch", { zip: "text" }));
+  await site.create("branch", { name: "Dresden", zip: "01067" });
+  await button(page, "Add field").click();
+  await page.getByRole("button", { name: /^Whole number [A-Z]/ }).click();
+  await submit(page);
+  await expect(input(page, "Label (English)")).toHaveAccessibleDescription("Enter a label.");
+  await fill(page, { "Label (English)": "Zip" });
+  await submit(page);
+  await expect(page.getByRole("dialog").getByRole("alert")).toContainText("since you began: Branch › Zip");
+  expect(await site.column("branch", "zip")).toEqual(["01067"]);
+});
+
+test("a model with records becomes a subtype, once its plan is accepted", async ({ page, site }) => {
+  await site.define(named("party"), named("supplier"));
+  await site.create("supplier", { name: "Acme" });
+  await open(page, "/settings/models/supplier");
+  await button(page, "Model settings").click();
+  await input(page, "Subtype of").selectOption("party");
+  await submit(page);
+  await expect(dialog(page, "Change Supplier?")).toContainText(
+    "Merge “Name” in Supplier with the parent’s field",
+  );
+  await button(page, "Apply").click();
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+  expect(await site.column("party", "name")).toEqual(["Acme"]);
 });
 
 test("a long conversion shows its progress, in its dialog and among the jobs", async ({
@@ -260,7 +311,10 @@ test("a removed field comes back with its values, unless a later change is in th
   site,
   designer,
 }) => {
-  await site.define(model("plant", { name: "text", height: "integer" }));
+  await site.define({
+    ...model("plant", { name: "text", height: "integer" }),
+    list: { columns: ["name", "height"] },
+  });
   await site.create("plant", { name: "Fern", height: 40 });
   const removeHeight = async () => {
     await designer.edit("plant", "Height");

@@ -4,16 +4,15 @@ import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { LoggedChange } from "@/lib/schema/log";
+import type { WordedStep } from "@/lib/schema/word-step";
 import { Moment } from "../moment";
 import { Badge } from "../ui/badge";
-import { useStepWords } from "./use-step-words";
 
 const STEPS_AT_FIRST = 3;
 
 /** What one change did, who made it and when. */
-export function ChangeSummary({ logged }: { logged: LoggedChange }): ReactNode {
+export function ChangeSummary({ logged }: { logged: LoggedChange<WordedStep> }): ReactNode {
   const t = useTranslations("changes");
-  const word = useStepWords();
   const [showsAll, setShowsAll] = useState(false);
   const { change, at, by, steps, undoes, undoneBy } = logged;
   const isLong = steps.length > STEPS_AT_FIRST + 1;
@@ -28,7 +27,7 @@ export function ChangeSummary({ logged }: { logged: LoggedChange }): ReactNode {
       </div>
       {shown.map((step, index) => (
         <p key={index} className={clsx(undoneBy && "text-muted line-through decoration-faint")}>
-          {word(step)}
+          {step.description}
           {step.action === "convertField" && (
             <span className="text-muted">
               {t("outcome", { converted: step.converted ?? 0, lost: step.lost ?? 0 })}

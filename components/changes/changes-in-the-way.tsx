@@ -3,6 +3,7 @@
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import type { LoggedChange } from "@/lib/schema/log";
+import type { WordedStep } from "@/lib/schema/word-step";
 import { useApi } from "../api";
 import { Problems } from "../problems";
 import { useAction } from "../use-action";
@@ -15,10 +16,14 @@ export function ChangesInTheWay({ numbers }: { numbers: string[] }): ReactNode {
   const t = useTranslations("changes");
   const api = useApi();
   const { problems, run } = useAction();
-  const [changes, setChanges] = useState<LoggedChange[]>([]);
-  const find = async (number: string): Promise<LoggedChange[]> =>
-    (await api<{ items: LoggedChange[] }>("GET", `schema/changes?limit=1&cursor=${Number(number) + 1}`))
-      .items;
+  const [changes, setChanges] = useState<LoggedChange<WordedStep>[]>([]);
+  const find = async (number: string): Promise<LoggedChange<WordedStep>[]> =>
+    (
+      await api<{ items: LoggedChange<WordedStep>[] }>(
+        "GET",
+        `schema/changes?limit=1&cursor=${Number(number) + 1}`,
+      )
+    ).items;
   const load = useEffectEvent(() =>
     run(async () =>
       setChanges((await Promise.all(numbers.slice(-MOST_SHOWN).toReversed().map(find))).flat()),

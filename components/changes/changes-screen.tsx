@@ -5,6 +5,7 @@ import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { LoggedChange } from "@/lib/schema/log";
+import type { WordedStep } from "@/lib/schema/word-step";
 import { ScreenHeader } from "../shell/screen-header";
 import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
@@ -14,7 +15,7 @@ import { PlanDialog } from "./plan-dialog";
 const ADDRESS = "/settings/changes";
 
 interface ChangesScreenProps {
-  items: LoggedChange[];
+  items: LoggedChange<WordedStep>[];
   next: string | null;
   isFirstPage: boolean;
   /** The change whose undo the address asks for. */

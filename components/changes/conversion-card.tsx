@@ -1,37 +1,61 @@
 "use client";
 
-import { CircleCheck, TriangleAlert } from "lucide-react";
+import { ArrowRight, CircleCheck, TriangleAlert } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Field } from "@/lib/models/definitions";
-import type { Step } from "@/lib/schema/steps";
+import type { Sample } from "@/lib/schema/steps";
+import type { WordedStep } from "@/lib/schema/word-step";
 import { Dependents } from "../designer/dependents";
-import { useViewerLocale } from "../locale";
 import { RecordLinks } from "../problems";
-import { formatQuoted } from "./lost-values";
 
 interface ConversionCardProps {
-  title: string;
-  step: Step;
+  step: WordedStep;
   /** The field as it is before the conversion. */
   field: Field | undefined;
-  /** Its type afterwards, where that is known. */
-  becomes?: Field["type"];
 }
 
-/** How many of a field's values convert, the first of those that do not, and what depends on them. */
-export function ConversionCard({ title, step, field, becomes }: ConversionCardProps): ReactNode {
+function SampleRow({ sample, isLost }: { sample: Sample; isLost?: boolean }): ReactNode {
+  const t = useTranslations("changes.plan");
+  const { before, after } = sample;
+  return (
+    <tr className="border-t align-top *:px-3 *:py-1.5 *:wrap-anywhere">
+      <td>
+        <RecordLinks records={[sample]} />
+      </td>
+      <td>
+        <bdi>{before}</bdi>
+      </td>
+      <td>
+        <div className="flex items-start gap-1.5">
+          {isLost ? (
+            <TriangleAlert role="img" aria-label={t("isLost")} className="mt-0.5 shrink-0 text-warning" />
+          ) : (
+            <ArrowRight className="mt-0.5 shrink-0 text-faint rtl:rotate-180" />
+          )}
+          {typeof after === "string" ? (
+            <bdi>{after}</bdi>
+          ) : (
+            <span className="text-muted italic">{t(after === null ? "emptied" : "computed")}</span>
+          )}
+        </div>
+      </td>
+    </tr>
+  );
+}
+
+/** How many of a field's values convert, a few of them before and after, and what depends on them. */
+export function ConversionCard({ step, field }: ConversionCardProps): ReactNode {
   const t = useTranslations("changes.plan");
   const types = useTranslations("types");
-  const locale = useViewerLocale();
-  const { converted = 0, lost = 0, losses = [] } = step;
+  const { converted = 0, lost = 0, losses = [], samples = [], description: title, types: retyped } = step;
   return (
     <section aria-label={title} className="overflow-hidden rounded-lg border">
       <div className="space-y-1.5 bg-panel px-3 py-2.5">
         <h3 className="font-medium">{title}</h3>
-        {field && becomes && becomes !== field.type && (
+        {retyped && retyped.from !== retyped.to && (
           <p className="text-muted">
-            {t("retyped", { from: types(`${field.type}.name`), to: types(`${becomes}.name`) })}
+            {t("retyped", { from: types(`${retyped.from}.name`), to: types(`${retyped.to}.name`) })}
           </p>
         )}
         <div className="flex flex-wrap gap-x-4 gap-y-1">
@@ -49,30 +73,31 @@ export function ConversionCard({ title, step, field, becomes }: ConversionCardPr
           )}
         </div>
       </div>
-      {losses.length > 0 && (
+      {losses.length + samples.length > 0 && (
         <table className="w-full table-fixed">
           <thead className="text-xs text-muted">
             <tr className="border-t *:px-3 *:py-1.5 *:text-start *:font-medium">
               <th>{t("record")}</th>
               <th>{t("value")}</th>
+              <th>{t("after")}</th>
             </tr>
           </thead>
           <tbody>
             {losses.map((loss) => (
-              <tr key={loss.id} className="border-t align-top *:px-3 *:py-1.5">
-                <td>
-                  <RecordLinks records={[loss]} />
+              <SampleRow key={loss.id} sample={loss} isLost />
+            ))}
+            {lost > losses.length && (
+              <tr className="border-t text-xs text-muted">
+                <td colSpan={3} className="px-3 py-1.5">
+                  {t("more", { count: lost - losses.length })}
                 </td>
-                <td>{formatQuoted(field, loss.value, locale)}</td>
               </tr>
+            )}
+            {samples.map((sample) => (
+              <SampleRow key={sample.id} sample={sample} />
             ))}
           </tbody>
         </table>
-      )}
-      {lost > losses.length && (
-        <p className="border-t px-3 py-1.5 text-xs text-muted">
-          {t("more", { count: lost - losses.length })}
-        </p>
       )}
       {field && <Dependents field={field} className="border-t px-3 py-2" />}
     </section>

@@ -3,7 +3,8 @@
 import { LoaderCircle, RotateCw } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { Step } from "@/lib/schema/steps";
+import type { WordedStep } from "@/lib/schema/word-step";
+import { DoubtQuestion } from "../doubt-question";
 import { ConversionProgress } from "../jobs/conversion-progress";
 import { Problems } from "../problems";
 import { Button, IconButton } from "../ui/button";
@@ -18,7 +19,7 @@ interface PlanDialogProps {
   title: string;
   request: ChangeRequest;
   /** The answer to a dry run that has just been made. */
-  steps?: Step[];
+  steps?: WordedStep[];
   /** Set when all that the request does is remove one of these. */
   removes?: "field" | "model" | "column" | "table";
   /** For a blueprint that someone wrote, who needs to know where in it a problem is. */
@@ -42,12 +43,22 @@ export function PlanDialog({
   const plan = usePlan(request, onApplied, known);
   const { steps, problems, lost, isChecking, isApplying } = plan;
   const converts = steps?.some(({ action }) => action === "convertField");
+  // A removal may come with other steps, such as taking the field out of a layout.
+  const removal = steps?.find(({ action }) => action === "removeField" || action === "removeModel");
   const inTheWay = problems.flatMap(({ changes }) => changes ?? []);
   return (
     <Dialog title={title} onClose={isApplying ? undefined : onClose}>
       <DialogBody>
         <Problems problems={problems} withPaths={withPaths} />
         {inTheWay.length > 0 && <ChangesInTheWay key={inTheWay.join()} numbers={inTheWay} />}
+        {plan.questions.map((question) => (
+          <DoubtQuestion
+            key={question.doubt.kind}
+            question={t("question", { example: question.doubt.example })}
+            {...question}
+            onAnswer={(locale) => plan.answer(question, locale)}
+          />
+        ))}
         {isChecking && !steps && (
           <p role="status" className="flex items-center gap-2 text-muted">
             <LoaderCircle className="animate-spin" />
@@ -55,9 +66,9 @@ export function PlanDialog({
           </p>
         )}
         {steps?.length === 0 && <p>{t("nothing")}</p>}
-        {steps && removes && <p>{t(removes, { count: steps[0]?.records ?? 0 })}</p>}
-        {steps && removes && <p className="text-muted">{t(`comesBack.${removes}`)}</p>}
-        {steps && !removes && <PlanSteps request={request} steps={steps} />}
+        {removal && removes && <p>{t(removes, { count: removal.records ?? 0 })}</p>}
+        {removal && removes && <p className="text-muted">{t(`comesBack.${removes}`)}</p>}
+        {steps && !removes && <PlanSteps steps={steps} />}
       </DialogBody>
       <DialogFooter>
         {isApplying && converts ? (

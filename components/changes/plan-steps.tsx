@@ -1,37 +1,34 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import { type ReactNode, useState } from "react";
-import { planChange } from "@/lib/schema/plan";
+import type { ReactNode } from "react";
+import type { Catalog } from "@/lib/models/catalog";
+import { type Field, fieldByKey } from "@/lib/models/definitions";
 import type { Step } from "@/lib/schema/steps";
+import type { WordedStep } from "@/lib/schema/word-step";
 import { useDesigner } from "../designer/designer-context";
 import { ConversionCard } from "./conversion-card";
-import { fieldBefore, fieldIn } from "./lost-values";
-import type { ChangeRequest } from "./requests";
-import { useStepWords } from "./use-step-words";
 
-export function PlanSteps({ request, steps }: { request: ChangeRequest; steps: Step[] }): ReactNode {
+/** The field of a step as it is today. A step names it by the keys that it will have. */
+function fieldBefore({ models }: Catalog, steps: Step[], { model, field = "" }: Step): Field | undefined {
+  const oldKey = (action: Step["action"], key: string | undefined): string | undefined =>
+    steps.find((step) => step.action === action && step.model === model && step.field === key)?.from;
+  const owner = models.find(({ key }) => key === (oldKey("renameModel", undefined) ?? model));
+  return owner && fieldByKey(owner, oldKey("renameField", field) ?? field);
+}
+
+export function PlanSteps({ steps }: { steps: WordedStep[] }): ReactNode {
   const t = useTranslations("changes.plan");
-  const { catalog, siteLanguage } = useDesigner();
-  const [after] = useState(() =>
-    "blueprint" in request ? planChange(catalog, request.blueprint, siteLanguage).after : undefined,
-  );
-  const word = useStepWords(after);
+  const { catalog } = useDesigner();
   const conversions = steps.filter(({ action }) => action === "convertField");
   return (
     <>
       <ul className="list-disc space-y-1 ps-4 marker:text-faint empty:hidden">
-        {steps.map((step, index) => conversions.includes(step) || <li key={index}>{word(step)}</li>)}
+        {steps.map((step, index) => conversions.includes(step) || <li key={index}>{step.description}</li>)}
       </ul>
       {conversions.some(({ lost }) => lost) && <p className="text-xs text-muted">{t("nearest")}</p>}
       {conversions.map((step, index) => (
-        <ConversionCard
-          key={index}
-          title={word(step)}
-          step={step}
-          field={fieldBefore(catalog, steps, step)}
-          becomes={after && fieldIn(after, step.model, step.field)?.type}
-        />
+        <ConversionCard key={index} step={step} field={fieldBefore(catalog, steps, step)} />
       ))}
     </>
   );

@@ -1,25 +1,38 @@
 import type { Applied } from "@/lib/schema/apply";
 import type { Step } from "@/lib/schema/steps";
+import type { Worded } from "@/lib/schema/word-step";
 import type { Api } from "../api";
 
 export type ChangeRequest = { blueprint: unknown } | { undoes: string };
 
+export interface SendOptions {
+  dryRun?: boolean;
+  allowLoss?: boolean;
+  /** How the texts that become numbers or dates are written. */
+  locale?: string;
+}
+
 export function sendChange(
   api: Api,
   request: ChangeRequest,
-  flag?: "dryRun" | "allowLoss",
-): Promise<Applied> {
-  const query = flag ? `?${flag}=true` : "";
+  options: SendOptions & { basedOn?: number } = {},
+): Promise<Worded<Applied>> {
+  const given = Object.entries(options).flatMap(([name, value]) => (value ? [[name, String(value)]] : []));
+  const query = given.length > 0 ? `?${new URLSearchParams(given)}` : "";
   return "undoes" in request
     ? api("POST", `schema/changes/${encodeURIComponent(request.undoes)}/undo${query}`)
     : api("POST", `schema/apply${query}`, request.blueprint);
 }
 
+const REVIEWED: Step["action"][] = ["clearField", "relaxField", "mergeField"];
+
 /** A tighter limit that every value fits is listed as a conversion too, but changes nothing worth a look. */
 export function needsReview(steps: Step[]): boolean {
   const changesType = steps.some(({ properties }) => properties?.includes("type"));
-  return steps.some(({ action, lost }) =>
-    action === "convertField" ? changesType || lost : action === "clearField" || action === "relaxField",
+  return steps.some(({ action, lost, records }) =>
+    action === "convertField"
+      ? changesType || lost
+      : REVIEWED.includes(action) || (action === "changeModel" && records),
   );
 }
 

@@ -1,15 +1,25 @@
-import { useEffect, useEffectEvent, useState } from "react";
-import type { WordedProblem } from "@/lib/problems";
-import type { Step } from "@/lib/schema/steps";
-import { useApi } from "../api";
+import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { localeForAnswers } from "@/lib/fields/written/conventions";
+import type { Doubt, WordedProblem } from "@/lib/problems";
+import type { WordedStep } from "@/lib/schema/word-step";
+import { problemsOf } from "../api";
 import { useAction } from "../use-action";
-import { type ChangeRequest, countLost, sendChange } from "./requests";
+import { type ChangeRequest, countLost } from "./requests";
 import { useSchemaChange } from "./use-schema-change";
+import { useSendChange } from "./use-send-change";
+
+/** Text that reads in two ways, with the locale that the user has chosen for it. */
+export interface Question {
+  doubt: Doubt;
+  answer?: string;
+}
 
 export interface ReviewedPlan {
   /** Absent until the server has answered, and when it refuses. */
-  steps?: Step[];
+  steps?: WordedStep[];
   problems: WordedProblem[];
+  questions: Question[];
+  answer(question: Question, locale: string): void;
   isChecking: boolean;
   isApplying: boolean;
   lost: number;
@@ -20,17 +30,32 @@ export interface ReviewedPlan {
   apply?(): void;
 }
 
+function localeOf(questions: Question[]): string | undefined {
+  if (questions.length === 0 || questions.some(({ answer }) => !answer)) return undefined;
+  return localeForAnswers(Object.fromEntries(questions.map(({ doubt, answer }) => [doubt.kind, answer])));
+}
+
 /** A change from its dry run to its end. `known` saves the first dry run, where one has been made. */
-export function usePlan(request: ChangeRequest, onApplied: () => void, known?: Step[]): ReviewedPlan {
-  const api = useApi();
+export function usePlan(request: ChangeRequest, onApplied: () => void, known?: WordedStep[]): ReviewedPlan {
+  const send = useSendChange();
   const checking = useAction();
   const change = useSchemaChange();
   const [steps, setSteps] = useState(known);
   const [acceptsLoss, setAcceptsLoss] = useState(false);
+  const [questions, setQuestions] = useState<Question[]>([]);
+  const latest = useRef(0);
 
-  const check = (): Promise<void> =>
+  const check = (asked = questions): Promise<void> =>
     checking.run(async () => {
-      const plan = await sendChange(api, request, "dryRun");
+      const turn = (latest.current += 1);
+      const plan = await send(request, { dryRun: true, locale: localeOf(asked) }).catch((error) => {
+        const doubts = problemsOf(error).flatMap(({ doubt }) => doubt ?? []);
+        // One answer holds for all numbers, and one for all dates.
+        const byKind = new Map(doubts.map((doubt) => [doubt.kind, { doubt }]));
+        if (byKind.size > 0 && asked.length === 0) setQuestions([...byKind.values()]);
+        throw error;
+      });
+      if (turn !== latest.current) return;
       setSteps(plan.steps);
       // The tick was given for other values.
       setAcceptsLoss(false);
@@ -42,10 +67,25 @@ export function usePlan(request: ChangeRequest, onApplied: () => void, known?: S
   const lost = isRefused ? 0 : countLost(steps ?? []);
   const isReady = !isRefused && !checking.busy && steps?.length && (lost === 0 || acceptsLoss);
   // A refusal often means that the records have changed since the plan was made.
-  const apply = (): void => void change.apply(request, { allowLoss: lost > 0, onApplied, onRefused: check });
+  const apply = (): void =>
+    void change.apply(request, {
+      allowLoss: lost > 0,
+      locale: localeOf(questions),
+      onApplied,
+      onRefused: () => check(),
+    });
   return {
     steps: isRefused ? undefined : steps,
-    problems: isRefused ? checking.problems : change.problems,
+    problems: (isRefused ? checking.problems : change.problems).filter(({ doubt }) => !doubt),
+    questions,
+    answer(question, answer) {
+      const answered = questions.map((other) => (other === question ? { ...other, answer } : other));
+      setQuestions(answered);
+      // The samples were for the other reading.
+      setSteps(undefined);
+      change.clear();
+      void check(answered);
+    },
     isChecking: checking.busy || (!steps && !isRefused),
     isApplying: change.busy,
     lost,

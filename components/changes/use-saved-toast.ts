@@ -28,7 +28,7 @@ export function useSavedToast(): (change: string | null) => void {
   const api = useApi();
   const router = useRouter();
   const undo = async (undoes: string): Promise<void> => {
-    const plan = await sendChange(api, { undoes }, "dryRun");
+    const plan = await sendChange(api, { undoes }, { dryRun: true });
     if (needsReview(plan.steps)) return router.push(`/settings/changes?undo=${undoes}`);
     const address = addressAfter(location.pathname, (await sendChange(api, { undoes })).steps);
     toast(t("changes.undoneToast"));

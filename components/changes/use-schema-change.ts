@@ -1,14 +1,13 @@
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { useTransition } from "react";
-import { useApi } from "../api";
 import { toast } from "../ui/toast";
 import { type Action, useAction } from "../use-action";
-import { type ChangeRequest, sendChange } from "./requests";
+import type { ChangeRequest, SendOptions } from "./requests";
 import { useSavedToast } from "./use-saved-toast";
+import { useSendChange } from "./use-send-change";
 
-interface ApplyOptions {
-  allowLoss?: boolean;
+interface ApplyOptions extends Omit<SendOptions, "dryRun"> {
   /** Runs together with the refresh, so the screen changes once. */
   onApplied?(): void;
   onRefused?(): void;
@@ -20,7 +19,7 @@ export interface SchemaChange extends Omit<Action, "run"> {
 
 export function useSchemaChange(): SchemaChange {
   const t = useTranslations("changes");
-  const api = useApi();
+  const send = useSendChange();
   const router = useRouter();
   const saySaved = useSavedToast();
   const { run, busy, ...action } = useAction();
@@ -28,14 +27,12 @@ export function useSchemaChange(): SchemaChange {
   return {
     ...action,
     busy: busy || isRefreshing,
-    apply: (request, { allowLoss, onApplied, onRefused } = {}) =>
+    apply: (request, { onApplied, onRefused, ...options } = {}) =>
       run(async () => {
-        const { change } = await sendChange(api, request, allowLoss ? "allowLoss" : undefined).catch(
-          (error) => {
-            onRefused?.();
-            throw error;
-          },
-        );
+        const { change } = await send(request, options).catch((error) => {
+          onRefused?.();
+          throw error;
+        });
         if ("undoes" in request) toast(t("undoneToast"));
         else saySaved(change);
         startRefreshing(() => {

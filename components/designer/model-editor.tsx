@@ -129,6 +129,9 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
         )}
         {model?.table && <p className="text-muted">{t("table.noModelOptions")}</p>}
       </Languages>
+      {check.review && model && (
+        <PlanDialog title={t("changeTitle", { name: labelOf(model, locale) })} {...check.review} />
+      )}
       {isRemoving && model && (
         <PlanDialog
           title={t("removeTitle", { name: labelOf(model, locale) })}

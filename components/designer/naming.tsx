@@ -34,6 +34,8 @@ export function Naming({
 }: NamingProps): ReactNode {
   const t = useTranslations("designer");
   const [followsLabel, setFollowsLabel] = useState(isNew);
+  // The key follows the label, so with neither it is the label that is missing.
+  const lacksLabel = followsLabel && value.key === "" && check.problemAt("key") !== undefined;
   return (
     <>
       <TextEditor
@@ -41,12 +43,12 @@ export function Naming({
         autoFocus={isNew}
         value={value.label}
         placeholder={humanize(value.key)}
-        error={check.problemAt("label")?.message}
+        error={lacksLabel ? t("labelMissing") : check.problemAt("label")?.message}
         aside={<AddLanguage />}
         onChange={(label) =>
           onChange(
             followsLabel
-              ? { label, key: label ? suggestKey(firstWords(label), taken, kind) : "" }
+              ? { label, key: firstWords(label).trim() ? suggestKey(firstWords(label), taken, kind) : "" }
               : { label },
           )
         }
@@ -54,7 +56,7 @@ export function Naming({
       <Labelled
         label={t("key")}
         help={keyHelp ?? t(isNew ? "keyHelp" : "renameHelp")}
-        error={check.problemAt("key")?.message}
+        error={lacksLabel ? undefined : check.problemAt("key")?.message}
       >
         {(control) => (
           <Input

@@ -1,14 +1,16 @@
 import { useMemo, useState } from "react";
-import type { Step } from "@/lib/schema/steps";
-import { useApi } from "../api";
-import { type ChangeRequest, needsReview, sendChange } from "../changes/requests";
+import type { WordedStep } from "@/lib/schema/word-step";
+import { problemsOf } from "../api";
+import { type ChangeRequest, needsReview } from "../changes/requests";
 import { useSchemaChange } from "../changes/use-schema-change";
+import { useSendChange } from "../changes/use-send-change";
 import { type Action, useAction } from "../use-action";
 
 /** What the plan's dialog needs. */
 export interface Review {
   request: ChangeRequest;
-  steps: Step[];
+  /** Absent where the dry run has a question for the user. */
+  steps?: WordedStep[];
   onApplied(): void;
   onClose(): void;
 }
@@ -21,7 +23,7 @@ export interface ReviewedChange extends Omit<Action, "run"> {
 }
 
 export function useReviewedChange(): ReviewedChange {
-  const api = useApi();
+  const send = useSendChange();
   const planning = useAction();
   const change = useSchemaChange();
   const [review, setReview] = useState<Review>();
@@ -36,8 +38,11 @@ export function useReviewedChange(): ReviewedChange {
     apply: (request, onApplied) => change.apply(request, { onApplied }),
     planFirst: (request, onApplied) =>
       planning.run(async () => {
-        const { steps } = await sendChange(api, request, "dryRun");
-        if (!needsReview(steps)) return change.apply(request, { onApplied });
+        const { steps } = await send(request, { dryRun: true }).catch((error) => {
+          if (problemsOf(error).some(({ doubt }) => doubt)) return { steps: undefined };
+          throw error;
+        });
+        if (steps && !needsReview(steps)) return change.apply(request, { onApplied });
         setReview({ request, steps, onApplied, onClose: () => setReview(undefined) });
       }),
   };

@@ -2,8 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { Step } from "@/lib/schema/steps";
-import { useStepWords } from "../changes/use-step-words";
+import type { WordedStep } from "@/lib/schema/word-step";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { type Adoption, isRemoval } from "./use-adoption";
 
@@ -15,16 +14,15 @@ export function AdoptionReview({
   onClose,
 }: NonNullable<Adoption["review"]> & { busy: boolean }): ReactNode {
   const t = useTranslations("tables.review");
-  const word = useStepWords();
   const added = steps.filter(({ action }) => action === "addModel").map(({ model }) => model);
   const others = steps.filter((step) => !isRemoval(step) && !(step.field && added.includes(step.model)));
-  const list = (title: string, some: Step[]): ReactNode =>
+  const list = (title: string, some: WordedStep[]): ReactNode =>
     some.length > 0 && (
       <div className="space-y-1">
         <p className="font-medium">{title}</p>
         <ul className="list-disc space-y-1 ps-4 marker:text-faint">
           {some.map((step, index) => (
-            <li key={index}>{word(step)}</li>
+            <li key={index}>{step.description}</li>
           ))}
         </ul>
       </div>

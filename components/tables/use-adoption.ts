@@ -3,7 +3,7 @@ import { useState, useTransition } from "react";
 import type { WordedProblem } from "@/lib/problems";
 import type { Adopted } from "@/lib/schema/adopt";
 import type { SurveyedTable } from "@/lib/schema/adopt/survey";
-import type { Step } from "@/lib/schema/steps";
+import type { Worded, WordedStep } from "@/lib/schema/word-step";
 import { useApi } from "../api";
 import { useAction } from "../use-action";
 
@@ -12,7 +12,7 @@ export interface Adoption {
   busy: boolean;
   problems: WordedProblem[];
   /** While steps that remove something wait to be accepted. */
-  review?: { steps: Step[]; onConfirm(): void; onClose(): void };
+  review?: { steps: WordedStep[]; onConfirm(): void; onClose(): void };
   outcome?: Adopted;
   tick(tables: SurveyedTable[], isOn: boolean): void;
   adopt(): void;
@@ -24,7 +24,7 @@ export function isDue({ state }: SurveyedTable): boolean {
   return state === "new" || state === "changed" || state === "gone";
 }
 
-export function isRemoval({ action }: Step): boolean {
+export function isRemoval({ action }: WordedStep): boolean {
   return action === "removeField" || action === "removeModel";
 }
 
@@ -34,7 +34,7 @@ export function useAdoption(tables: SurveyedTable[], link: string | undefined): 
   const { busy, problems, run } = useAction();
   const [isRefreshing, startRefreshing] = useTransition();
   const [names, setNames] = useState<string[]>([]);
-  const [steps, setSteps] = useState<Step[]>();
+  const [steps, setSteps] = useState<WordedStep[]>();
   const [outcome, setOutcome] = useState<Adopted>();
   const due = tables.filter(isDue);
   const ticked = due.filter(({ table }) => names.includes(table));
@@ -47,7 +47,9 @@ export function useAdoption(tables: SurveyedTable[], link: string | undefined): 
     link,
   };
   const carryOut = async (): Promise<void> => {
-    const adopted = await api<Adopted>("POST", "schema/adopt", request).finally(() => setSteps(undefined));
+    const adopted = await api<Worded<Adopted>>("POST", "schema/adopt", request).finally(() =>
+      setSteps(undefined),
+    );
     const gone = asked.filter(({ state }) => state === "gone").map(({ table }) => table);
     startRefreshing(() => {
       setOutcome({ ...adopted, skipped: adopted.skipped.filter(({ table }) => !gone.includes(table)) });
@@ -56,7 +58,7 @@ export function useAdoption(tables: SurveyedTable[], link: string | undefined): 
     });
   };
   const planFirst = async (): Promise<void> => {
-    const plan = await api<Adopted>("POST", "schema/adopt?dryRun=true", request);
+    const plan = await api<Worded<Adopted>>("POST", "schema/adopt?dryRun=true", request);
     if (plan.steps.some(isRemoval)) setSteps(plan.steps);
     else await carryOut();
   };

@@ -1,0 +1,21 @@
+import type { Applied } from "@/lib/schema/apply";
+import type { Worded } from "@/lib/schema/word-step";
+import { useApi } from "../api";
+import { useDesigner } from "../designer/designer-context";
+import { type ChangeRequest, sendChange, type SendOptions } from "./requests";
+
+/** The changes that this tab has made. It knows of those before its screen has been drawn again. */
+const ownChanges = new Set<number>();
+
+/** Sends a blueprint with the version of the definitions that it was made for, so that a clash is refused. */
+export function useSendChange(): (request: ChangeRequest, options?: SendOptions) => Promise<Worded<Applied>> {
+  const api = useApi();
+  const { catalog } = useDesigner();
+  return async (request, options) => {
+    let basedOn = catalog.version;
+    while (ownChanges.has(basedOn + 1)) basedOn += 1;
+    const applied = await sendChange(api, request, "undoes" in request ? options : { ...options, basedOn });
+    if (applied.change) ownChanges.add(Number(applied.change));
+    return applied;
+  };
+}
