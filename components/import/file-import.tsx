@@ -5,6 +5,7 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { JobView } from "@/lib/jobs/queue";
 import type { ImportPreview } from "@/lib/transfer/import/preview";
+import { queryOf } from "../api";
 import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
 import { Button } from "../ui/button";
@@ -12,7 +13,7 @@ import { useAction } from "../use-action";
 import { type Destination, firstChoices, lacksMatch, may } from "./choices";
 import { DropArea, FileButton } from "./file-chooser";
 import { FileSettings } from "./file-settings";
-import { ImportRun, type Run } from "./import-run";
+import { ImportRun } from "./import-run";
 import { MatchChoice } from "./match-choice";
 import { PreviewTable } from "./preview-table";
 import { Questions } from "./questions";
@@ -62,7 +63,7 @@ export function FileImport({
   const t = useTranslations("importing");
   const { timeZone } = useViewerLocale();
   const [choices, setChoices] = useState(() => firstChoices(file));
-  const [run, setRun] = useState<Run>();
+  const [run, setRun] = useState<JobView>();
   const [isDryRun, setDryRun] = useState(false);
   const { preview, refusal, isLoading, retry } = usePreview(file, previewPath(into, choices, timeZone));
   const send = useSendFile(file);
@@ -72,7 +73,8 @@ export function FileImport({
     starting.run(async () => {
       setDryRun(dryRun);
       setRun(undefined);
-      setRun({ dryRun, job: await send<JobView>(`${importPath(into, choices, timeZone)}&dryRun=${dryRun}`) });
+      const query = queryOf({ dryRun: String(dryRun), fileName: file.name });
+      setRun(await send<JobView>(`${importPath(into, choices, timeZone)}&${query}`));
     });
   const replaceFile = (chosen: File): void => {
     setRun(undefined);
@@ -80,13 +82,27 @@ export function FileImport({
     onFile(chosen);
   };
   if (run) {
+    const back = <Button onClick={() => setRun(undefined)}>{t("back")}</Button>;
     return (
       <ImportRun
-        key={run.job.id}
-        run={run}
-        onBack={() => setRun(undefined)}
-        onImport={() => start(false)}
-        onFile={replaceFile}
+        key={run.id}
+        job={run}
+        whenFailed={
+          <>
+            <FileButton variant="primary" onFile={replaceFile}>
+              {t("chooseCorrected")}
+            </FileButton>
+            {back}
+          </>
+        }
+        whenChecked={
+          <>
+            <Button variant="primary" onClick={() => start(false)}>
+              {t("importNow")}
+            </Button>
+            {back}
+          </>
+        }
       />
     );
   }

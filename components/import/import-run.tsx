@@ -11,26 +11,22 @@ import { useJob } from "../jobs/use-job";
 import { isUnfinished } from "../jobs/use-jobs";
 import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
-import { Button, buttonStyle } from "../ui/button";
+import { buttonStyle } from "../ui/button";
 import { Progress } from "../ui/progress";
-import { FileButton } from "./file-chooser";
 import { BadCells, Summary } from "./outcomes";
-
-export interface Run {
-  job: JobView;
-  dryRun: boolean;
-}
 
 /** It takes the focus, since the button that had it is gone. */
 function Stage({
   icon,
   title,
   body,
+  about,
   children,
 }: {
   icon?: ReactNode;
   title: string;
   body?: string;
+  about?: ReactNode;
   children: ReactNode;
 }): ReactNode {
   const heading = useRef<HTMLHeadingElement>(null);
@@ -38,6 +34,7 @@ function Stage({
   return (
     <div className="relative overflow-y-auto">
       <div className="mx-auto max-w-3xl space-y-5 p-4 md:p-8">
+        {about}
         <div className="space-y-1">
           <h2
             ref={heading}
@@ -55,21 +52,22 @@ function Stage({
   );
 }
 
-export function ImportRun({
-  run: { job: queued, dryRun },
-  onBack,
-  onImport,
-  onFile,
-}: {
-  run: Run;
-  onBack(): void;
-  onImport(): void;
-  onFile(file: File): void;
-}): ReactNode {
+interface ImportRunProps {
+  job: JobView;
+  /** Says which import it is, where the screen does not. */
+  about?: ReactNode;
+  /** What can be done after a refusal, and after a dry run that found nothing wrong. */
+  whenFailed?: ReactNode;
+  whenChecked?: ReactNode;
+}
+
+/** An import's progress, and then its counts or its bad rows. */
+export function ImportRun({ job: queued, about, whenFailed, whenChecked }: ImportRunProps): ReactNode {
   const t = useTranslations("importing");
   const { tag } = useViewerLocale();
   const router = useRouter();
   const { job, problems } = useJob(queued);
+  const dryRun = job.import?.dryRun ?? false;
   const isStored = job.state === "done" && !dryRun;
   // A new model belongs in the sidebar.
   useEffect(() => void (isStored && router.refresh()), [isStored, router]);
@@ -77,27 +75,22 @@ export function ImportRun({
   if (isUnfinished(job)) {
     const title = t(dryRun ? "checking" : "running");
     return (
-      <Stage title={title} body={dryRun ? undefined : t("runningBody")}>
+      <Stage about={about} title={title} body={dryRun ? undefined : t("runningBody")}>
         <Progress label={title} value={job.state === "running" ? job.progress : undefined} locale={tag} />
         <Problems problems={problems} />
       </Stage>
     );
   }
-  const back = <Button onClick={onBack}>{t("back")}</Button>;
   if (job.state === "failed") {
     const { errors = [] } = (job.result ?? {}) as { errors?: WordedProblem[] };
     return (
       <Stage
+        about={about}
         icon={<CircleAlert className="size-5 text-danger" />}
         title={t(dryRun ? "checkFailed" : "refused")}
         body={errors.length > 0 ? t("refusedBody", { count: errors.length }) : t("brokeDown")}
       >
-        <div className="flex flex-wrap gap-2">
-          <FileButton variant="primary" onFile={onFile}>
-            {t("chooseCorrected")}
-          </FileButton>
-          {back}
-        </div>
+        <div className="flex flex-wrap gap-2">{whenFailed}</div>
         <BadCells problems={errors} />
       </Stage>
     );
@@ -105,6 +98,7 @@ export function ImportRun({
   const imported = job.result as Imported;
   return (
     <Stage
+      about={about}
       icon={<CircleCheck className="size-5 text-success" />}
       title={t(dryRun ? "checked" : "done")}
       body={dryRun ? t("checkedBody") : undefined}
@@ -112,14 +106,9 @@ export function ImportRun({
       <Summary imported={imported} dryRun={dryRun} />
       <div className="flex flex-wrap gap-2">
         {dryRun ? (
-          <>
-            <Button variant="primary" onClick={onImport}>
-              {t("importNow")}
-            </Button>
-            {back}
-          </>
+          whenChecked
         ) : (
-          <a href={`/m/${imported.model}`} className={buttonStyle("primary")}>
+          <a href={`/m/${job.import?.model}`} className={buttonStyle("primary")}>
             {t("openList")}
           </a>
         )}

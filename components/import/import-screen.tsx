@@ -1,9 +1,10 @@
 "use client";
 
-import { FileSpreadsheet } from "lucide-react";
+import { Activity, FileSpreadsheet } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { ScreenHeader } from "../shell/screen-header";
+import { buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import type { Destination } from "./choices";
 import { DropArea, FileButton } from "./file-chooser";
@@ -19,7 +20,12 @@ export function ImportScreen({ into }: { into: Destination }): ReactNode {
     : { href: "/settings/models", label: pageName("models") };
   return (
     <>
-      <ScreenHeader title={t(model ? "title" : "newTitle")} parent={parent} />
+      <ScreenHeader title={t(model ? "title" : "newTitle")} parent={parent}>
+        <a href="/settings/jobs" className={buttonStyle("ghost")}>
+          <Activity />
+          <span className="max-sm:sr-only">{t("earlier")}</span>
+        </a>
+      </ScreenHeader>
       {file ? (
         // A corrected file of the same name keeps the choices made for it.
         <FileImport key={file.name} into={into} file={file} onFile={setFile} />

@@ -5,6 +5,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { JobView } from "@/lib/jobs/queue";
 import type { JobKind } from "@/lib/jobs/running";
+import type { ModelSummary } from "@/lib/records/model-view";
 import { useViewerLocale } from "../locale";
 import { Moment } from "../moment";
 import { Problems } from "../problems";
@@ -12,21 +13,44 @@ import { ScreenHeader } from "../shell/screen-header";
 import { Badge } from "../ui/badge";
 import { EmptyState } from "../ui/empty-state";
 import { Progress } from "../ui/progress";
+import { ImportLine } from "./import-line";
 import { isUnfinished, useJobs } from "./use-jobs";
 
 const STATE_COLORS = { queued: "gray", running: "blue", done: "green", failed: "red" };
 
-function JobRow({ job }: { job: JobView }): ReactNode {
+function Outcome({ job: { kind, state, import: summary } }: { job: JobView }): ReactNode {
+  const t = useTranslations("jobs");
+  const { counts, problems, dryRun } = summary ?? {};
+  const sentences = [
+    counts && t(dryRun ? "foreseen" : "counts", { ...counts }),
+    state === "failed" && t(`failures.${kind as JobKind}`),
+    problems && t("problems", { count: problems }),
+  ].filter(Boolean);
+  return sentences.length > 0 && <p className="w-full text-xs text-muted">{sentences.join(" ")}</p>;
+}
+
+function JobRow({ job, models }: { job: JobView; models: ModelSummary[] }): ReactNode {
   const t = useTranslations("jobs");
   const { tag } = useViewerLocale();
   const kind = job.kind as JobKind;
   return (
     <li className="flex flex-wrap items-center gap-x-4 gap-y-1 px-4 py-2.5">
       <div className="min-w-0 flex-1">
-        <p className="font-medium">{t(`kinds.${kind}`)}</p>
-        <p className="text-xs text-muted">
-          <Moment at={job.at} />
-        </p>
+        {job.import ? (
+          <>
+            <a href={`/settings/jobs/${job.id}`} className="link font-medium wrap-anywhere">
+              <bdi>{job.import.file ?? t("kinds.import")}</bdi>
+            </a>
+            <ImportLine summary={job.import} at={job.at} models={models} />
+          </>
+        ) : (
+          <>
+            <p className="font-medium">{t(`kinds.${kind}`)}</p>
+            <p className="text-xs text-muted">
+              <Moment at={job.at} />
+            </p>
+          </>
+        )}
       </div>
       {job.state === "running" && (
         <Progress
@@ -37,19 +61,19 @@ function JobRow({ job }: { job: JobView }): ReactNode {
         />
       )}
       <Badge color={STATE_COLORS[job.state]}>{t(`states.${job.state}`)}</Badge>
-      {job.state === "failed" && <p className="w-full text-xs text-muted">{t(`failures.${kind}`)}</p>}
+      <Outcome job={job} />
     </li>
   );
 }
 
-export function JobsScreen({ initial }: { initial: JobView[] }): ReactNode {
+export function JobsScreen({ initial, models }: { initial: JobView[]; models: ModelSummary[] }): ReactNode {
   const t = useTranslations("jobs");
   const pageName = useTranslations("settingsPages");
   const { jobs, problems } = useJobs(initial, (latest) => latest.some(isUnfinished));
   return (
     <>
       <ScreenHeader title={pageName("jobs")} />
-      {/* It holds nothing to focus, so it takes the focus itself, to be scrolled by keyboard. */}
+      {/* It may hold nothing to focus, so it takes the focus itself, to be scrolled by keyboard. */}
       <section aria-label={t("list")} tabIndex={0} className="relative overflow-y-auto -outline-offset-2">
         <div className="mx-auto max-w-3xl space-y-4 p-4 md:p-8">
           <Problems problems={problems} />
@@ -58,7 +82,7 @@ export function JobsScreen({ initial }: { initial: JobView[] }): ReactNode {
           ) : (
             <ul className="divide-y rounded-lg border">
               {jobs.map((job) => (
-                <JobRow key={job.id} job={job} />
+                <JobRow key={job.id} job={job} models={models} />
               ))}
             </ul>
           )}

@@ -21,7 +21,7 @@ import type { ModelSummary } from "@/lib/records/model-view";
 import { useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
 import { modelIcon } from "../shell/model-groups";
-import { settingsPages } from "../shell/settings-pages";
+import { offeredSettings } from "../shell/offered-settings";
 import { setTheme } from "../shell/theme";
 import { viewAddress } from "../views/address";
 import type { Entry, Places } from "./entry";
@@ -52,7 +52,7 @@ function usePlaces({ isAdministrator, models, views }: Places): Command[] {
     })),
     { icon: House, label: t("shell.home"), href: "/" },
     ...onlyIf(hasTrash, { icon: Trash2, label: t("shell.trash"), href: "/trash" }),
-    ...(isAdministrator ? settingsPages : []).map(({ name, icon }) => ({
+    ...offeredSettings(isAdministrator, models).map(({ name, icon }) => ({
       icon,
       label: t(`settingsPages.${name}`),
       detail: t("shell.settings"),

@@ -9,7 +9,7 @@ import type { ViewLink } from "@/lib/views";
 import { PaletteButton } from "../palette/palette";
 import { Logo } from "../ui/logo";
 import { byGroup, modelIcon } from "./model-groups";
-import { settingsPages } from "./settings-pages";
+import { offeredSettings } from "./offered-settings";
 import { type Destination, SidebarGroup } from "./sidebar-group";
 import { UserMenu } from "./user-menu";
 
@@ -42,7 +42,7 @@ export function Sidebar({
     ...(mayDelete ? [{ href: "/trash", icon: Trash2, label: t("trash") }] : []),
   ];
   const settings = [
-    ...(isAdministrator ? settingsPages : []).map(({ name, icon }) => ({
+    ...offeredSettings(isAdministrator, models).map(({ name, icon }) => ({
       href: `/settings/${name}`,
       icon,
       label: pageName(name),

@@ -29,7 +29,16 @@ export async function furnish(site: Site) {
   await site.api("DELETE", `models/employee/records/${leaver.id}`);
   const [order] = (await site.api("GET", "models/order/records?limit=1")).items;
   await site.update("order", order.id, { notes: "Ring twice." });
+  const refused = await site.call(
+    "POST",
+    "models/employee/import?fileName=staff.csv",
+    "name,team\nIda,moon",
+    {
+      prefer: "respond-async",
+    },
+  );
   return {
+    importJob: refused.body.id as string,
     invitation: link as string,
     order: order.id as string,
     customer: order.values.customer.id as string,
@@ -118,7 +127,10 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
     { address: "/settings/changes", shows: "Order desk", opens: [["Undo change 2"]] },
   ],
   "/settings/site": () => [{ address: "/settings/site", shows: "Time zone of the site" }],
-  "/settings/jobs": () => [{ address: "/settings/jobs", shows: "Jobs" }],
+  "/settings/jobs": () => [{ address: "/settings/jobs", shows: "staff.csv" }],
+  "/settings/jobs/[id]": ({ importJob }) => [
+    { address: `/settings/jobs/${importJob}`, shows: "Nothing was imported" },
+  ],
   "/settings/indexes": () => [{ address: "/settings/indexes", shows: "Indexes" }],
   "/login": () => [{ address: "/login", shows: "Sign in to Fieldhouse", isSignedOut: true }],
   "/set-password": ({ invitation }) => [{ address: invitation, shows: "At least 8", isSignedOut: true }],

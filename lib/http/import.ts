@@ -1,5 +1,6 @@
 import { Readable } from "node:stream";
 import type { ReadableStream } from "node:stream/web";
+import { z } from "zod";
 import { limits } from "../limits";
 import { refusal } from "../problems";
 import { reading } from "../records/context";
@@ -14,12 +15,17 @@ import { flagSchema } from "./query";
 import { json } from "./responses";
 import type { Call } from "./route";
 
-export const importQuery = { ...importParameters, dryRun: flagSchema, preview: flagSchema };
+export const importQuery = {
+  ...importParameters,
+  dryRun: flagSchema,
+  preview: flagSchema,
+  fileName: z.string().optional(),
+};
 
 /** The body is the file, whatever its declared type. */
 export async function answerImport(
   { request, actor, locale }: Call<unknown>,
-  { preview, ...options }: ImportOptions & { preview: boolean },
+  { preview, fileName, ...options }: ImportOptions & { preview: boolean; fileName?: string },
 ): Promise<Response> {
   const { headers, body } = request;
   authorizeImport(await reading(actor), options);
@@ -28,7 +34,7 @@ export async function answerImport(
   return withSpooled(body ? Readable.fromWeb(body as ReadableStream) : Readable.from([]), async (file) => {
     if (preview) return json(await previewImport(actor, file, options, locale));
     return prefersJob(request)
-      ? accepted(await queueImport(actor, file, options, locale))
+      ? accepted(await queueImport(actor, file, options, locale, fileName))
       : json(await importFile(actor, file, options, locale));
   });
 }

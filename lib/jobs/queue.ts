@@ -2,6 +2,8 @@ import { type Actor, isAdministrator } from "../access/actor";
 import { database, type Db } from "../db/client";
 import type { Job } from "../db/generated/client";
 import { refusal } from "../problems";
+import { currentCatalog } from "../store/definitions";
+import { type ImportSummary, summarizeImport } from "./imports";
 import { createJob } from "./running";
 
 export const QUEUE_SCHEMA = "fieldhouse_jobs";
@@ -21,6 +23,7 @@ export interface JobView {
   progress: number;
   /** When it was made. */
   at: string;
+  import?: ImportSummary;
   /** For an import or a bulk change that is over, when it is asked for alone: its answer, or `{status, errors}`. */
   result?: unknown;
 }
@@ -56,12 +59,26 @@ function seenBy(actor: Actor): { userId?: string } {
   return isAdministrator(actor) ? {} : { userId: actor.userId ?? "" };
 }
 
+/** By the job's id. Only imports are read whole, since a bulk change may name a great many records. */
+async function importsAmong(jobs: Pick<Job, "id" | "kind">[]): Promise<Map<number, ImportSummary>> {
+  const ids = jobs.flatMap(({ id, kind }) => (kind === "import" ? id : []));
+  if (ids.length === 0) return new Map();
+  const catalog = await currentCatalog(database());
+  const imports = await database().job.findMany({ where: { id: { in: ids } } });
+  return new Map(imports.map((job) => [job.id, summarizeImport(catalog, job)]));
+}
+
 /** The latest jobs, newest first. */
 export async function listJobs(actor: Actor): Promise<JobView[]> {
   const omit = { result: true, payload: true } as const;
-  return (
-    await database().job.findMany({ where: seenBy(actor), omit, orderBy: { id: "desc" }, take: LISTED })
-  ).map(toView);
+  const jobs = await database().job.findMany({
+    where: seenBy(actor),
+    omit,
+    orderBy: { id: "desc" },
+    take: LISTED,
+  });
+  const imports = await importsAmong(jobs);
+  return jobs.map((job) => ({ ...toView(job), import: imports.get(job.id) }));
 }
 
 export async function getJob(actor: Actor, id: string): Promise<JobView> {
@@ -69,5 +86,9 @@ export async function getJob(actor: Actor, id: string): Promise<JobView> {
     where: { ...seenBy(actor), id: /^\d{1,9}$/.test(id) ? Number(id) : 0 },
   });
   if (!job) throw refusal(404, "no_such_job");
-  return { ...toView(job), result: job.result === null ? undefined : JSON.parse(job.result) };
+  return {
+    ...toView(job),
+    import: job.kind === "import" ? summarizeImport(await currentCatalog(database()), job) : undefined,
+    result: job.result === null ? undefined : JSON.parse(job.result),
+  };
 }

@@ -35,6 +35,7 @@ const PARAMETERS = {
   encoding: { schema: string },
   header: { schema: { type: "integer", minimum: 0 } },
   columns: { schema: string },
+  fileName: { schema: string },
   preview: { schema: boolean },
   newModel: { name: "model", required: true, schema: like("contact") },
   label: { schema: string },

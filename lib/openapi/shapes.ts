@@ -41,6 +41,14 @@ export const job = named("Job", () =>
     state: among(["queued", "running", "done", "failed"]),
     progress: number,
     at: moment,
+    "import?": object({
+      file: nullable(string),
+      model: string,
+      "label?": string,
+      dryRun: boolean,
+      "counts?": object({ created: integer, updated: integer, unchanged: integer }),
+      "problems?": integer,
+    }),
     "result?": anything,
   }),
 );

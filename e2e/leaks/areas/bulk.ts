@@ -18,5 +18,5 @@ export const bulk: Area = {
         { action: "update", values: { unheard: 1 }, ...targets },
       ]),
   },
-  silent: plainly(`POST ${MODELS}/[model]/bulk/[undo]/undo`),
+  silent: plainly(`POST ${MODELS}/[model]/bulk/[undo]/undo`, "GET /settings/jobs/[id]"),
 };

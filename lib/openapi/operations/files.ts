@@ -60,6 +60,7 @@ const IMPORT: ParameterName[] = [
   "encoding",
   "header",
   "columns",
+  "fileName",
   "prefer",
 ];
 

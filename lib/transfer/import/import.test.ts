@@ -19,7 +19,7 @@ import { adoptNew, elsewhere } from "../../../testing/tables";
 import { tempFolder } from "../../../testing/temp-folder";
 import { allValues, badCells, importInto } from "../../../testing/transfer";
 import { database } from "../../db/client";
-import { getJob } from "../../jobs/queue";
+import { getJob, listJobs } from "../../jobs/queue";
 import { whileClaimed } from "../../jobs/running";
 import { getCatalog } from "../../schema/apply";
 import { queueImport, runImport } from "./job";
@@ -282,9 +282,9 @@ describe("under grants", () => {
     const { mine } = await twoShops();
     const [clerk, stranger] = [await userWith([importing()], { shop: mine }), await userWith([importing()])];
     const file = path.join(await tempFolder(), "sales.csv");
-    const run = async (text: string) => {
+    const run = async (text: string, dryRun?: boolean, name?: string) => {
       await writeFile(file, text);
-      const { id } = await queueImport(clerk.actor, file, { model: "sale" }, english);
+      const { id } = await queueImport(clerk.actor, file, { model: "sale", dryRun }, english, name);
       await writeFile(file, "");
       await whileClaimed(() => Number(id), runImport);
       expect((await refused(getJob(stranger.actor, id))).status).toBe(404);
@@ -300,6 +300,14 @@ describe("under grants", () => {
       state: "failed",
       result: { status: 422, errors: [{ row: 2, column: "A" }] },
     });
+    await run(`name,shop\ntried,#${mine}`, true, "C:\\Sales\\ma\0y.csv");
+    const counts = { created: 1, updated: 0, unchanged: 0 };
+    expect((await listJobs(clerk.actor)).map((job) => job.import)).toEqual([
+      { file: "may.csv", model: "sale", dryRun: true, counts },
+      { file: null, model: "sale", dryRun: false, problems: 1 },
+      { file: null, model: "sale", dryRun: false, counts },
+    ]);
+    expect(await listJobs(stranger.actor)).toEqual([]);
     expect(await clerk.titles("sale")).toEqual(["own", "queued"]);
     expect(await database().jobChunk.count()).toBe(0);
   });

@@ -2,17 +2,20 @@ import { createReadStream } from "node:fs";
 import type { Actor } from "../../access/actor";
 import { database } from "../../db/client";
 import { transaction } from "../../db/transaction";
+import { cleanName } from "../../files/identify";
 import type { Locale } from "../../i18n/locale";
+import type { ImportPayload } from "../../jobs/imports";
 import { runForOwner } from "../../jobs/owned";
 import { dispatch, getJob, type JobView } from "../../jobs/queue";
 import type { RunningJob } from "../../jobs/running";
+import { currentCatalog } from "../../store/definitions";
 import { importFile } from ".";
 import type { ImportOptions } from "./options";
 import { withSpooled } from "./spool";
 
 /** An import as a job. Its file waits in the database, so that any instance can run it, and run it again after a crash. */
 
-interface Payload {
+interface Payload extends ImportPayload {
   options: ImportOptions;
   locale: Locale;
 }
@@ -24,8 +27,11 @@ export async function queueImport(
   file: string,
   options: ImportOptions,
   locale: Locale,
+  sentName?: string,
 ): Promise<JobView> {
-  const payload = JSON.parse(JSON.stringify({ options, locale } satisfies Payload));
+  const modelId = (await currentCatalog(database())).models.find(({ key }) => key === options.model)?.id;
+  const fileName = sentName ? cleanName(sentName) : undefined;
+  const payload = JSON.parse(JSON.stringify({ options, locale, fileName, modelId } satisfies Payload));
   const id = await transaction(async (db) => {
     const job = await db.job.create({ data: { kind: "import", payload, userId: actor.userId } });
     let place = 0;
