@@ -39,15 +39,17 @@ function FieldRow({ field, onOpen }: { field: Field; onOpen(): void }): ReactNod
       <code className="min-w-0 shrink-100 truncate text-xs text-muted max-sm:hidden">
         {field.columns?.join(", ") ?? field.key}
       </code>
-      <span className="ms-auto flex shrink-0 items-center gap-1.5 text-xs text-muted">
+      <span className="ms-auto flex max-w-2/3 shrink-0 items-center gap-1.5 text-xs text-muted *:not-last:shrink-0">
         {isCustom && <Badge color="purple">{t("designer.table.custom")}</Badge>}
         {field.required && <Badge>{t("designer.flags.required.label")}</Badge>}
         {field.unique && <Badge>{t("designer.flags.unique.label")}</Badge>}
-        {targets.length > 0
-          ? targets
-              .map((target) => (field.type === "references" ? pluralOf : labelOf)(target, locale))
-              .join(", ")
-          : t(`types.${field.type}.name`)}
+        <span className="truncate">
+          {targets.length > 0
+            ? targets
+                .map((target) => (field.type === "references" ? pluralOf : labelOf)(target, locale))
+                .join(", ")
+            : t(`types.${field.type}.name`)}
+        </span>
       </span>
     </button>
   );

@@ -31,7 +31,7 @@ function RowOutline({ relation: { label, target, inline = [] } }: { relation: Re
   const columns = inline.flatMap((key) => child?.fields.filter((field) => field.key === key) ?? []);
   return (
     <section aria-label={label}>
-      <h2 className="mb-2 border-b pb-2 text-base font-semibold">{label}</h2>
+      <h2 className="mb-2 truncate border-b pb-2 text-base font-semibold">{label}</h2>
       <ul className="flex gap-2">
         {columns.map((field) => (
           <li key={field.id} className="min-w-0 flex-1 truncate text-xs font-medium text-muted">
@@ -66,7 +66,7 @@ export function FormPreview({ view, preview, problems }: PreviewedForm): ReactNo
             className="flex flex-wrap gap-x-4 border-b text-base font-medium text-muted"
           >
             {tabs.map(({ key, label }) => (
-              <li key={key} className="py-2">
+              <li key={key} className="truncate py-2">
                 {label}
               </li>
             ))}

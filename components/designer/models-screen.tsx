@@ -31,9 +31,9 @@ function ModelRow({ model }: { model: Model }): ReactNode {
       {createElement(modelIcon(model), { className: "text-accent" })}
       <span className="truncate font-medium">{labelOf(model, locale)}</span>{" "}
       <code className="truncate text-xs text-muted @max-md:hidden">{model.key}</code>
-      <span className="ms-auto flex shrink-0 items-center gap-2 text-xs text-muted">
+      <span className="ms-auto flex max-w-1/2 shrink-0 items-center gap-2 text-xs text-muted">
         {group && <Badge>{group}</Badge>}
-        <span className="text-end @max-md:sr-only @md:min-w-14">
+        <span className="shrink-0 text-end @max-md:sr-only @md:min-w-14">
           {t("fieldCount", { count: model.fields.length })}
         </span>
         <ChevronRight className="text-faint rtl:rotate-180" />

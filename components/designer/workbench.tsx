@@ -14,9 +14,11 @@ export function Workbench({ previewTitle, previewHelp, preview, children }: Work
   return (
     <div className="relative min-h-0 flex-1 overflow-y-auto lg:grid lg:grid-cols-2 lg:overflow-hidden">
       <div className="relative space-y-4 p-4 md:p-6 lg:overflow-y-auto">{children}</div>
+      {/* It takes the focus, so that the keyboard can scroll a preview that has no controls. */}
       <section
         aria-label={previewTitle}
-        className="relative space-y-4 bg-panel p-4 max-lg:border-t md:p-6 lg:overflow-y-auto lg:border-s"
+        tabIndex={0}
+        className="relative space-y-4 bg-panel p-4 -outline-offset-2 max-lg:border-t md:p-6 lg:overflow-y-auto lg:border-s"
       >
         <div className="flex min-h-8 flex-wrap items-baseline gap-x-2 pt-1.5">
           <h2 className="text-base font-semibold">{previewTitle}</h2>

@@ -161,7 +161,7 @@ export default function RelatedTabs({
           <Tabs.Tab
             key={key}
             value={key}
-            className="shrink-0 border-b-2 border-transparent py-2 text-base font-medium text-muted -outline-offset-2 hover:text-ink data-active:border-accent data-active:text-ink"
+            className="max-w-72 shrink-0 truncate border-b-2 border-transparent py-2 text-base font-medium text-muted -outline-offset-2 hover:text-ink data-active:border-accent data-active:text-ink"
           >
             {label}
           </Tabs.Tab>
