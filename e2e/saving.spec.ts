@@ -146,6 +146,42 @@ test("a default that arrives late is replaced by what is typed", async ({ page }
   await expect(input(page, "Price")).toHaveValue("35");
 });
 
+test("a price follows its changed fruit in a form and a cell, however slow the line, unless it is typed", async ({
+  page,
+  site,
+}) => {
+  const id = await newCrate(site, "Priced");
+  await open(page, `/m/crate/${id}`);
+  const price = input(page, "Price, row 1");
+  const release = await holdRequests(page, /\/preview/);
+  await pick(page, "Fruit, row 1", "Pear");
+  await save(page);
+  release();
+  expect(await linesOf(site, id)).toEqual(["Pear 1 52.00"]);
+
+  await pick(page, "Fruit, row 1", "Plum");
+  await expect(price).toHaveValue("63.00");
+  await price.fill("52.00");
+  await save(page);
+  expect(await linesOf(site, id)).toEqual(["Plum 1 52.00"]);
+
+  await open(page, '/m/crate_line?filter=crate.name = "Priced"');
+  await page.getByRole("cell", { name: "Plum" }).focus();
+  await page.keyboard.press("F2");
+  await pick(page, "Fruit", "Apple");
+  await expect(input(page, "Price")).toHaveValue("41.00");
+  await loseNextAnswer(page, /\/crate_line\/records\/\d+\?/);
+  await button(page, "Save").click();
+  await expect(page.getByText("The server could not be reached")).toBeVisible();
+  expect(await linesOf(site, id)).toEqual(["Apple 1 41.00"]);
+
+  // Going back to the fruit that the editor opened with is a change too, since the first try was stored.
+  await pick(page, "Fruit", "Plum");
+  await button(page, "Save").click();
+  await expect(page.getByRole("cell", { name: "63.00" })).toBeVisible();
+  expect(await linesOf(site, id)).toEqual(["Plum 1 63.00"]);
+});
+
 test("a save whose answer is lost is stored once, also if it is edited before the next try", async ({
   page,
   site,

@@ -53,8 +53,14 @@ export default function ReferenceInput({
     if (event.nativeEvent.isComposing || event.ctrlKey || event.metaKey) return;
     // While the list loads, its highlight belongs to what was typed before.
     const shown = isOpen && !isLoading ? offered.find((item) => item === highlighted.current) : undefined;
-    if (event.key === "Escape" && typed !== undefined) onChange(value);
-    else if (event.key === "Tab" && typed?.trim()) {
+    if (event.key === "Escape" && (isOpen || typed !== undefined)) {
+      // A dialog around the picker listens on the document, as React does, and would close too.
+      event.nativeEvent.stopImmediatePropagation();
+      event.stopPropagation();
+      event.preventBaseUIHandler();
+      setOpen(false);
+      if (typed !== undefined) onChange(value);
+    } else if (event.key === "Tab" && typed?.trim()) {
       if (!shown) takeWhenLoaded();
       else if (shown !== ADD) choose(shown);
     } else if (event.key === "Enter" && !shown && (typed !== undefined || (isOpen && isLoading))) {

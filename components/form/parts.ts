@@ -142,6 +142,7 @@ export function requestFor(main: Part, rows: Row[], typing: Typing): Request {
     change: {
       ...changeOf(main),
       model,
+      refreshDefaults: true,
       children: children.length > 0 ? Object.fromEntries(children) : undefined,
     },
     places,

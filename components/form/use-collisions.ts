@@ -3,6 +3,7 @@ import type { WordedProblem } from "@/lib/problems";
 import type { RecordData } from "@/lib/records/record";
 import { recordPath } from "../addresses";
 import { useApi } from "../api";
+import { toDraft } from "../fields/drafts";
 import { collidedKeys, type Collision, collisionsIn, inputsBehind } from "./collisions";
 import { type Request, SHAPE } from "./parts";
 import type { Parts } from "./use-parts";
@@ -24,7 +25,7 @@ export interface Collisions {
 }
 
 /** A part moves to the other editor's version only once its collisions are decided, so nothing is overwritten unseen. */
-export function useCollisions(parts: Parts, { now, setEdited }: TypingState): Collisions {
+export function useCollisions(parts: Parts, { form, now, setEdited }: TypingState): Collisions {
   const api = useApi();
   const [question, setQuestion] = useState<Question>();
   return {
@@ -50,7 +51,11 @@ export function useCollisions(parts: Parts, { now, setEdited }: TypingState): Co
       if (!yielded) return new Map();
 
       const dropped = yielded.flatMap(inputsBehind);
-      setEdited([...now().edited].filter((name) => !dropped.includes(name)));
+      // Their value counts as typed in a field with a default, or the save would work that out again.
+      const pinned = yielded.filter(({ part, field }) => field.derived && part.inputs.includes(field));
+      for (const { name, field, theirs } of pinned) form.setValue(name, toDraft(field, theirs, now().locale));
+      const kept = [...now().edited].filter((name) => !dropped.includes(name));
+      setEdited([...kept, ...pinned.map(({ name }) => name)]);
       for (const part of places.values()) {
         const stored = rebased.get(part.name);
         if (stored) parts.rebase(part, stored);

@@ -18,7 +18,12 @@ export function usePicker(editor: RecordForm, part: Part, field: FieldView, onAd
   const { record, model } = part;
   const path = `models/${record?.model ?? model.key}`;
   const ask = <Answer>(question: object, signal: AbortSignal): Promise<Answer> =>
-    api("POST", `${path}/choices/${field.key}`, { ...editor.unsaved(part), ...question }, signal);
+    api(
+      "POST",
+      `${path}/choices/${field.key}`,
+      { ...editor.unsaved(part), refreshDefaults: true, ...question },
+      signal,
+    );
   return {
     load: (search, cursor, signal) => ask({ search, cursor }, signal),
     add: field.targets.some(mayTakeRecords) ? onAdd : undefined,

@@ -83,7 +83,7 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
     main,
     rows,
     control: typing.form.control,
-    isDirty: typing.hasEdits || parts.hasRowChanges,
+    isDirty: typing.hasEdits || parts.hasRowChanges || saving.isUnconfirmed,
     changesRows: () => parts.hasRowChanges || rows.some(isChanged),
 
     showStored(record) {
@@ -112,8 +112,9 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
       const isGivenUp = before.has(name) && sameJson(draft, before.get(name));
       if (!isUnchosen(draft)) before.delete(name);
       else if (!edited.has(name)) before.set(name, previous);
-      // Typing the stored value into a field that has a default still says to keep that value.
-      const isUnedited = isGivenUp || (!field.derived && !saving.isSaving && isAsSaved(part, field, draft));
+      // Typing the stored value says to keep it, where a default or a save with no answer yet could replace it.
+      const mayBeReplaced = field.derived || saving.isSaving || saving.isUnconfirmed;
+      const isUnedited = isGivenUp || (!mayBeReplaced && isAsSaved(part, field, draft));
       // Of a computed field and one that it writes, the last to be typed in decides the other.
       const linked = part.inputs.filter(
         (other) => field.writes?.includes(other.key) || other.writes?.includes(field.key),

@@ -38,6 +38,8 @@ export interface Saving {
   /** The problems that belong to no input. */
   problems: WordedProblem[];
   isSaving: boolean;
+  /** A save got no answer. What is stored may differ from the form, even if that shows no edits. */
+  isUnconfirmed: boolean;
   /** While a save waits for the user to choose between their values and someone else's. */
   question?: Question;
   /** Gives the record if it was saved, and otherwise shows why not. A copy leaves the form as it is. */
@@ -140,11 +142,15 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
     const sentRows = editing.rows.filter((row) => !(isCopy && staysWithOriginal(editing.main, row)));
     const typed = { ...now(), drafts: structuredClone(form.getValues()) };
     const request = requestFor(editing.main, sentRows, typed);
-    const { values, children } = request.change;
+    const { values, children, refreshDefaults } = request.change;
     const [method, path, body] = !record
       ? ["POST", `models/${model.key}/records`, { values, children, draft }]
       : isCopy
-        ? ["POST", `${recordPath(record)}/duplicate`, { values: { ...values, ...key }, children }]
+        ? [
+            "POST",
+            `${recordPath(record)}/duplicate`,
+            { values: { ...values, ...key }, children, refreshDefaults },
+          ]
         : ["PATCH", recordPath(record), { ...request.change, id: undefined, draft }];
     try {
       if (options.send) return await options.send(values);
@@ -201,6 +207,7 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
   return {
     problems,
     isSaving,
+    isUnconfirmed: sender.isUnconfirmed,
     question,
     reloadRows,
     async save(options = {}) {

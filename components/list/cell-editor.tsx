@@ -6,8 +6,9 @@ import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type KeyboardEvent, type ReactNode, Suspense, useEffect, useRef, useState } from "react";
 import { useFormState } from "react-hook-form";
+import { sameJson } from "@/lib/json";
 import type { FieldView } from "@/lib/records/model-view";
-import type { RecordData } from "@/lib/records/record";
+import { type RecordData, valueOf } from "@/lib/records/record";
 import { fieldUi } from "../fields";
 import CollisionDialog from "../form/collision-dialog";
 import { InputField } from "../form/input-field";
@@ -33,22 +34,29 @@ interface CellEditorProps {
   onClose(): void;
 }
 
-/** The other fields that stand in the way of saving. They stay once shown, so that they can be put right here. */
-function useFieldsInTheWay({ main, control, isDirty }: RecordForm, edited: FieldView): FieldView[] {
+/**
+ * The other fields that stand in the way of saving, or whose defaults follow the edit. They stay once shown, so that
+ * they can be put right here.
+ */
+function useAffectedFields({ main, control, isDirty }: RecordForm, edited: FieldView): FieldView[] {
   const { errors } = useFormState({ control });
   const [keys, setKeys] = useState<string[]>([]);
   const others = main.inputs.filter((field) => field !== edited);
+  const follows = ({ derived, key }: FieldView): boolean =>
+    edited.valueType === "reference" &&
+    derived &&
+    !sameJson(valueOf(main.preview.values, key), valueOf(main.record?.values ?? {}, key));
   const found = others.filter(
     (field) =>
       !keys.includes(field.key) &&
-      (errors[draftName(main, field)] || (isDirty && !stateOf(main, field).fits)),
+      (errors[draftName(main, field)] || (isDirty && (!stateOf(main, field).fits || follows(field)))),
   );
   if (found.length > 0) setKeys([...keys, ...found.map(({ key }) => key)]);
   return others.filter(({ key }) => keys.includes(key));
 }
 
 function Inputs({ editor, field }: { editor: RecordForm; field: FieldView }): ReactNode {
-  const others = useFieldsInTheWay(editor, field);
+  const others = useAffectedFields(editor, field);
   const top = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const input = top.current?.querySelector<HTMLElement>("input:not([hidden]), textarea, select, button");

@@ -4,16 +4,17 @@ import { optionalText, valuesSchema } from "./body";
 
 /** The shapes of the requests that carry a record's values. */
 
+const version = z.int().optional();
+const refreshDefaults = z.boolean().optional();
+
 const childrenSchema: z.ZodType<Record<string, ChildChanges> | undefined> = z.lazy(() =>
   z
     .record(
       z.string(),
       z.strictObject({
         create: z.array(newRecordSchema).optional(),
-        update: z.array(editSchema.extend({ id: z.string() })).optional(),
-        delete: z
-          .array(z.union([z.string(), z.strictObject({ id: z.string(), version: z.int().optional() })]))
-          .optional(),
+        update: z.array(newRecordSchema.extend({ id: z.string(), version })).optional(),
+        delete: z.array(z.union([z.string(), z.strictObject({ id: z.string(), version })])).optional(),
       }),
     )
     .optional(),
@@ -26,6 +27,8 @@ export const newRecordSchema = z.strictObject({
   children: childrenSchema,
 });
 
-export const editSchema = newRecordSchema.extend({ version: z.int().optional() });
+export const editSchema = newRecordSchema.extend({ version, refreshDefaults });
+
+export const copySchema = newRecordSchema.omit({ model: true }).extend({ refreshDefaults });
 
 export const formStateSchema = editSchema.extend({ id: optionalText });

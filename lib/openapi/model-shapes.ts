@@ -92,7 +92,7 @@ export class ModelShapes {
   }
 
   update(model: Model): Schema {
-    return named(`${model.key}.Update`, () => this.edit(model, {}));
+    return named(`${model.key}.Update`, () => this.edit(model, { "refreshDefaults?": boolean }));
   }
 
   changedValues(model: Model): Schema {

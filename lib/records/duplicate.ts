@@ -11,12 +11,14 @@ import type { Context } from "../query/context";
 import { withIds } from "../query/sample";
 import { Changeset } from "./changeset";
 import { writing } from "./context";
+import { refreshDefaults } from "./defaults/refresh";
 import { type Original, readOriginals, readRelated } from "./originals";
+import type { PendingRecord } from "./pending";
 import { noSuchRecord, readBack } from "./read";
 import { type Change, type RecordData, removedRows } from "./record";
 import { saveChangeset } from "./write";
 
-type Edits = Pick<Change, "values" | "children" | "draft">;
+type Edits = Pick<Change, "values" | "children" | "draft" | "refreshDefaults">;
 
 /** A record, the children that it owns and the links of its own fields, to any depth, by site-wide id. */
 async function ownedBy(
@@ -168,12 +170,13 @@ export function duplicateRecord(
 
     const changeset = new Changeset(context, "save");
     const copies = await idsOfCopies(changeset, owned);
+    const originals = new Map<PendingRecord, Original["values"]>();
     for (const [originalId, original] of owned) {
       const { path = `${original.model.key}.`, values = {}, ...rest } = asked.get(originalId) ?? {};
       const copied = copiedValues(context, original, values, (id) =>
         leftOut.has(id) ? null : copies.get(id),
       );
-      await changeset.stage(
+      const [copy] = await changeset.stage(
         original.model,
         [
           {
@@ -185,7 +188,9 @@ export function duplicateRecord(
         ],
         () => ({ path }),
       );
+      if (copy) originals.set(copy, original.values);
     }
+    if (edits.refreshDefaults) await refreshDefaults(changeset, originals);
     await saveChangeset(context, changeset);
     return readBack(context, model, String(changeset.records[0]?.id), shape);
   });

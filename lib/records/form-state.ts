@@ -11,6 +11,7 @@ import { Changeset } from "./changeset";
 import { FieldConditions } from "./conditions";
 import { reading } from "./context";
 import { completeValues } from "./defaults";
+import { refreshDefaults } from "./defaults/refresh";
 import { evaluate } from "./evaluate";
 import { byModel, type PendingRecord, refuseProblems } from "./pending";
 import { projectValues } from "./project";
@@ -36,6 +37,7 @@ export async function stageForm(seen: Context, model: Model, change: Change): Pr
   for (const [subtype, batch] of byModel(records)) await checkFiles(context, subtype, batch);
   const lost = records.flatMap(({ problems }) => problems);
   // A default that cannot be used is for the save to refuse. The form must still open.
+  if (change.refreshDefaults) await refreshDefaults(changeset);
   for (const [subtype, batch] of byModel(records)) await completeValues(view, subtype, batch);
   return { changeset, record, lost };
 }

@@ -52,6 +52,8 @@ export class PendingRecord implements Patch {
   readonly copied = new Set<Field>();
   /** The fields that the actor has set, which unlike defaults and numbers answer to their grants. */
   readonly chosen = new Set<Field>();
+  /** The refreshed defaults that the actor could not have typed, and so is never asked about in a collision. */
+  readonly automatic = new Set<Field>();
   /** What the actor may do with it as it was found. Absent where no grant limits that. */
   permit?: Permit;
   /** The version that the editor started from. */

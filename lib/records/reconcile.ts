@@ -55,7 +55,8 @@ async function reportCollisions(
   now: Stored,
 ): Promise<void> {
   const fields = [...record.values.keys()].filter(
-    (field) => !base || !sameJson(base.values.get(field), now.values.get(field)),
+    (field) =>
+      !record.automatic.has(field) && (!base || !sameJson(base.values.get(field), now.values.get(field))),
   );
   const keys = [...fields.map(({ key }) => key), ...(await replacedByBoth(context, record, base))];
   if (keys.length === 0) return;

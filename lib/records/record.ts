@@ -54,6 +54,8 @@ export interface Change {
   /** True saves it as a draft, and false finishes one. */
   draft?: boolean;
   values: Values;
+  /** Works out again the defaults that read a changed reference, in its children too, unless `values` names them. */
+  refreshDefaults?: boolean;
   /** By the name of the reverse relation. */
   children?: Record<string, ChildChanges>;
 }

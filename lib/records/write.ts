@@ -11,6 +11,7 @@ import { Changeset } from "./changeset";
 import { writePending } from "./commit";
 import { type WriteContext, writing } from "./context";
 import { completeValues, giveNumbers } from "./defaults";
+import { refreshDefaults } from "./defaults/refresh";
 import { removeRecords } from "./delete";
 import { finishOperation } from "./finish";
 import { holdLinkOwners } from "./link-owners";
@@ -104,6 +105,7 @@ export async function save(context: WriteContext, model: Model, changes: Change[
     path: "",
     index: changes.length > 1 ? index : undefined,
   }));
+  if (changes.some((change) => change.refreshDefaults)) await refreshDefaults(changeset);
   await saveChangeset(context, changeset);
   return asked.map(({ id }) => String(id));
 }

@@ -66,8 +66,8 @@ export function carryOver(
   now: { main: Part; rows: Row[]; typing: Typing },
 ): Carried {
   const pairs = pairNewRows(earlier, storedRows);
-  const wasTyped = (part: Part): string[] =>
-    part.inputs.map((field) => draftName(part, field)).filter((name) => earlier.typing.edited.has(name));
+  const wasTyped = (row: Row): boolean =>
+    row.inputs.some((field) => earlier.typing.edited.has(draftName(row, field)));
   const revived: Row[] = [];
 
   const carry = (row: Row): Row | [] => {
@@ -80,7 +80,7 @@ export function carryOver(
       return { ...row, record: undefined };
     }
     // One that the save left alone keeps its version, so that someone else's edit of it still collides.
-    if (row.record && wasTyped(row).length === 0) return row;
+    if (row.record && !wasTyped(row)) return row;
     const records = storedRows.find(([relation]) => relation === row.relation)?.[1];
     const record = pairs.get(row.name) ?? records?.find(({ id }) => id === row.record?.id);
     return record ? storedAs(row, record) : [];
@@ -93,12 +93,8 @@ export function carryOver(
   const main = storedAs(now.main, saved);
   const rows = [...now.rows.flatMap(carry), ...dropped];
 
-  // An input that was typed back to its old value counts as unedited, but the stored value is another by now.
-  const typedBack = [main, ...rows].flatMap((part) =>
-    wasTyped({ ...part, inputs: part.inputs.filter(({ derived, writes }) => !derived && !writes) }),
-  );
   const retyped = revived.flatMap((row) =>
     row.inputs.filter(({ writes }) => !writes).map((field) => draftName(row, field)),
   );
-  return { main, rows, edited: [...now.typing.edited, ...typedBack, ...retyped] };
+  return { main, rows, edited: [...now.typing.edited, ...retyped] };
 }

@@ -1,4 +1,4 @@
-import { useRef } from "react";
+import { useRef, useState } from "react";
 import type { RecordData } from "@/lib/records/record";
 import { useApi } from "../../api";
 import { isKeyReused, isOutcomeUnknown, newIdempotencyKey } from "../../idempotency";
@@ -15,6 +15,8 @@ export interface Attempt {
 }
 
 export interface Sender {
+  /** Whether an attempt may have been stored without the form knowing. */
+  isUnconfirmed: boolean;
   /** Also gives the attempt that was stored. That is an earlier one if its answer was lost, and then this one was not. */
   send(attempt: Attempt): Promise<{ saved: RecordData; stored: Attempt }>;
   /** Call it once the form knows what was stored. Until then, no other attempt can be. */
@@ -25,7 +27,14 @@ export interface Sender {
 export function useSender(): Sender {
   const api = useApi();
   const current = useRef<{ key: string; unanswered: Attempt[] }>(undefined);
+  const [isUnconfirmed, setUnconfirmed] = useState(false);
+  const renewKey = (): void => {
+    current.current = undefined;
+    setUnconfirmed(false);
+  };
   return {
+    isUnconfirmed,
+    renewKey,
     async send(attempt) {
       const { key, unanswered } = (current.current ??= { key: newIdempotencyKey(), unanswered: [] });
       let refused: unknown;
@@ -34,14 +43,16 @@ export function useSender(): Sender {
           const { method, path, body } = stored;
           return { saved: await api(method, path, body, undefined, { "idempotency-key": key }), stored };
         } catch (error) {
-          if (stored === attempt && isOutcomeUnknown(error)) unanswered.push(attempt);
+          if (stored === attempt && isOutcomeUnknown(error)) {
+            unanswered.push(attempt);
+            setUnconfirmed(true);
+          }
           if (!isKeyReused(error)) throw error;
           refused = error;
         }
       }
-      current.current = undefined;
+      renewKey();
       throw refused;
     },
-    renewKey: () => (current.current = undefined),
   };
 }

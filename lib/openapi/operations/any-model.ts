@@ -75,7 +75,13 @@ const group = named("Group", () =>
   object({ value: anything, filter: string, count: integer, totals: anyValues }),
 );
 
-const formState = { "id?": nullable(string), "model?": string, "values?": anyValues, "children?": anyValues };
+const formState = {
+  "id?": nullable(string),
+  "model?": string,
+  "values?": anyValues,
+  "children?": anyValues,
+  "refreshDefaults?": boolean,
+};
 
 const preview: Schema = named("Preview", () =>
   object({

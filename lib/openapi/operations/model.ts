@@ -6,6 +6,7 @@ import type { Caller, Operation } from "../operation";
 import { LIST } from "../parameters";
 import {
   among,
+  boolean,
   anyOf,
   exactly,
   integer,
@@ -100,7 +101,11 @@ export function modelOperations({ rights, locale, shapes }: Caller, model: Model
       route: `POST ${one}/duplicate`,
       when: mayRead && mayCreate && !model.singleton,
       parameters: ["mostLinks"],
-      body: exactly({ "values?": shapes.replacements(model), "children?": shapes.children(model) }),
+      body: exactly({
+        "values?": shapes.replacements(model),
+        "children?": shapes.children(model),
+        "refreshDefaults?": boolean,
+      }),
       isBodyOptional: true,
       answers: { 201: record },
     },

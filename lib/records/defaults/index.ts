@@ -1,14 +1,14 @@
-import { sequenceValue } from "../fields/sequence";
-import { type Expression, inputsOf } from "../formula/expression";
-import { Formulas } from "../formula/formulas";
-import { asIn, type Field, fieldsByIds, isStored, type Model } from "../models/definitions";
-import type { Context } from "../query/context";
-import { takeNumbers } from "../store/counters";
-import { takeTurn } from "./context";
-import { evaluate } from "./evaluate";
-import type { PendingRecord } from "./pending";
-import { SlugMaker } from "./slugs/slug-maker";
-import { applyWrites, fitted } from "./typed-values";
+import { sequenceValue } from "../../fields/sequence";
+import { Formulas } from "../../formula/formulas";
+import { asIn, type Field, isStored, type Model } from "../../models/definitions";
+import type { Context } from "../../query/context";
+import { takeNumbers } from "../../store/counters";
+import { takeTurn } from "../context";
+import { evaluate } from "../evaluate";
+import type { PendingRecord } from "../pending";
+import { SlugMaker } from "../slugs/slug-maker";
+import { applyWrites } from "../typed-values";
+import { derivations } from "./derivations";
 
 /** The values that nobody typed: numbers, defaults and slugs. */
 
@@ -21,30 +21,6 @@ export async function giveNumbers(context: Context, model: Model, batch: Pending
       record.values.set(field, sequenceValue(first + BigInt(index), field.settings)),
     );
   }
-}
-
-function derivation(formulas: Formulas, model: Model, field: Field): Expression | undefined {
-  const formula = formulas.find(field, "defaultFormula");
-  const { from } = field.settings;
-  // A subtype's own default outranks the formula that it inherits.
-  if (formula && model.overrides?.[field.id]?.default === undefined) return fitted(formula, field);
-  const [source] = fieldsByIds(model, from === undefined ? [] : [from]);
-  return source && formulas.value(model, source);
-}
-
-/** The fields whose first value comes from others, each after those that it reads. */
-function derivations(formulas: Formulas, model: Model): Map<Field, Expression> {
-  const ordered = new Map<Field, Expression>();
-  const visited = new Set<Field>();
-  const visit = (field: Field): void => {
-    const expression = visited.has(field) ? undefined : derivation(formulas, model, field);
-    visited.add(field);
-    if (!expression) return;
-    inputsOf(expression).forEach(visit);
-    ordered.set(field, expression);
-  };
-  model.fields.forEach(visit);
-  return ordered;
 }
 
 async function setSlugs(context: Context, field: Field, sources: [PendingRecord, unknown][]): Promise<void> {
