@@ -5,11 +5,11 @@ import { type Labelled, labelOf } from "../../i18n/text";
 import { sameJson } from "../../json";
 import type { Catalog } from "../../models/catalog";
 import { type Model, USER_MODEL_ID } from "../../models/definitions";
-import { ADMIN_ROLE, roleTag } from "../../models/roles";
+import { ADMIN_ROLE, roleKeys, roleTag } from "../../models/roles";
 import type { Context } from "../../query/context";
 import { Select } from "../../query/select";
 import { store } from "../../store";
-import type { WriteContext } from "../context";
+import { forWriting, type WriteContext } from "../context";
 import { finishOperation } from "../finish";
 import { noteChange } from "../stale";
 
@@ -46,14 +46,26 @@ function storedRoles(catalog: Catalog, keys: string[]): StoredRole[] {
     .map(({ key, label }) => ({ tag: String(roleTag(catalog, key)), key, label }));
 }
 
-/** Locks a user's record, and gives its version. */
-export async function holdUserVersion(context: WriteContext, id: string): Promise<number> {
+/** Locks users' records, and gives their versions by id. */
+async function holdVersions(context: WriteContext, ids: string[]): Promise<Map<string, number>> {
   const model = context.catalog.modelById(USER_MODEL_ID);
-  await store.lock(context.db, model, [id], "update");
+  await store.lock(context.db, model, ids, "update");
   const select = new Select(context, model);
-  const [row] = await context.db.$queryRaw<{ version: string }[]>`
-    SELECT ${select.version}::text AS version FROM ${select.from} WHERE ${select.hasId([id])}`;
-  return Number(row?.version);
+  const rows = await context.db.$queryRaw<{ id: string; version: string }[]>`
+    SELECT ${select.id}::text AS id, ${select.version}::text AS version FROM ${select.from} WHERE ${select.hasId(ids)}`;
+  return new Map(rows.map(({ id, version }) => [id, Number(version)]));
+}
+
+export async function holdUserVersion(context: WriteContext, id: string): Promise<number> {
+  return Number((await holdVersions(context, [id])).get(id));
+}
+
+async function addVersions(context: WriteContext, ids: string[]): Promise<void> {
+  const model = context.catalog.modelById(USER_MODEL_ID);
+  await noteChange(context, model, ids, new Set());
+  const patches = ids.map((id) => ({ model, id, isNew: false, values: new Map() }));
+  await store.update(context, model, patches, { mayTrade: false });
+  await finishOperation(context);
 }
 
 /** `old.version` is the record's before this request, which may have given it a new one already. */
@@ -70,14 +82,34 @@ export async function keepAccountChange(
     ...(old.active !== now.active && { active: { old: old.active, new: now.active } }),
   };
   if (!change.roles && !change.active) return;
-  if ((await holdUserVersion(context, id)) === old.version) {
-    const model = catalog.modelById(USER_MODEL_ID);
-    await noteChange(context, model, [id], new Set());
-    await store.update(context, model, [{ model, id, isNew: false, values: new Map() }], { mayTrade: false });
-    await finishOperation(context);
-  }
+  if ((await holdUserVersion(context, id)) === old.version) await addVersions(context, [id]);
   await db.accountChange.create({
     data: { userId: id, version: old.version + 1, content: JSON.stringify(change) },
+  });
+}
+
+/** A change of definitions takes a role from its holders by removing it, and an undo gives it back to them. */
+export async function keepRoleRemovals(before: Catalog, after: Context): Promise<void> {
+  const { db, catalog } = after;
+  const onlyIn = (one: Catalog, other: Catalog): string[] =>
+    one.roles.filter(({ id }) => other.roles.every((role) => role.id !== id)).map(({ id }) => String(id));
+  const tags = [...onlyIn(before, catalog), ...onlyIn(catalog, before)];
+  if (tags.length === 0) return;
+  const holders = await db.user.findMany({
+    where: { roles: { hasSome: tags } },
+    select: { id: true, roles: true },
+  });
+  if (holders.length === 0) return;
+  const context = forWriting(after);
+  const ids = holders.map(({ id }) => id);
+  await addVersions(context, ids);
+  const versions = await holdVersions(context, ids);
+  await db.accountChange.createMany({
+    data: holders.map(({ id, roles }) => {
+      const heldIn = (one: Catalog): StoredRole[] => storedRoles(one, roleKeys(one, roles));
+      const change: StoredChange = { roles: { old: heldIn(before), new: heldIn(catalog) } };
+      return { userId: id, version: Number(versions.get(id)), content: JSON.stringify(change) };
+    }),
   });
 }
 
