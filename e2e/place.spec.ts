@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import type { Page } from "@playwright/test";
+import { Designer } from "./support/designer";
 import { model, named, reference } from "./support/models";
 import { DESKTOP, expectAccessible, PHONE } from "./support/screens";
 import { expect, open, test } from "./support/test";
@@ -139,6 +140,25 @@ test("whoever may import finds a dry run and a failed import again under Jobs", 
   await expect(page.getByRole("link", { name: "Jobs", exact: true })).toHaveAttribute("aria-current", "page");
   await link(page, "bad.csv").click();
   await expect(page.getByRole("table", { name: "Problems" }).locator("tbody tr")).toHaveText([/^3B/]);
+});
+
+test("a new field shows where the columns were chosen, and hidden ones stay hidden", async ({
+  page,
+  site,
+}) => {
+  const fields = { name: "text", wood: "text", maker: "text" };
+  await site.define(model("vat", fields, { list: { columns: ["name", "wood"] } }));
+  await site.create("vat", { name: "Big" });
+  const headings = page.getByRole("columnheader");
+  await open(page, "/m/vat");
+  await button(page, "Columns").click();
+  const saved = page.waitForResponse(/vat\/columns$/);
+  await page.getByRole("checkbox", { name: "Wood" }).uncheck();
+  await saved;
+
+  await new Designer(page).field("vat", "Text", "Cellar");
+  await open(page, "/m/vat");
+  await expect(headings).toHaveText(["Name", "Cellar"]);
 });
 
 test("a date far ahead leaves the other months on a chart", async ({ page, site }) => {

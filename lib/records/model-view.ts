@@ -19,6 +19,7 @@ import {
   hasState,
   type Model,
 } from "../models/definitions";
+import { listedFields } from "../models/list-columns";
 import { type Action, actions } from "../models/roles";
 import {
   columnsNamed,
@@ -265,10 +266,6 @@ export function viewModel(rights: Rights, model: Model, locale: Locale): ModelVi
   const { catalog } = rights;
   const all = rights.visibleFields(model);
   const own = model.fields.filter((field) => all.includes(field));
-  const keysOf = (ids: number[] | undefined, otherwise: Field[]): string[] =>
-    (ids?.length ? ids.flatMap((id) => all.filter((field) => field.id === id)) : otherwise).map(
-      ({ key }) => key,
-    );
   const summarize = (other: Model): ModelSummary => summarizeModel(rights, other, locale);
   const subject = root("subject", model);
   const ofSubtypes = all
@@ -291,11 +288,8 @@ export function viewModel(rights: Rights, model: Model, locale: Locale): ModelVi
       .map(summarize),
     relations,
     list: {
-      columns: keysOf(
-        model.list?.columns,
-        [...own, ...ofSubtypes].filter(({ type }) => type !== "json"),
-      ),
-      filters: keysOf(model.list?.filters, []),
+      columns: listedFields(catalog, model, [...own, ...ofSubtypes]).map(({ key }) => key),
+      filters: (model.list?.filters ?? []).flatMap((id) => all.find((field) => field.id === id)?.key ?? []),
       sort: writeSort(rights.defaultSort(model), all),
     },
     sections: viewSections({ ...model, fields: own }, locale),

@@ -6,6 +6,7 @@ import { unknownName } from "../models/nearest";
 import { refusal } from "../problems";
 import { BLUEPRINT_FORMAT, pathOf } from "./blueprint";
 import { assign, assignFlag, type Draft } from "./draft";
+import { showNewFields } from "./layout/new-fields";
 import { mergeByKey } from "./merge-by-key";
 import { mergeFields } from "./merge-field";
 import { mergeFormula } from "./merge-formula";
@@ -143,6 +144,7 @@ export function mergeBlueprint(draft: Draft, blueprint: unknown): Catalog {
       mentions.push({ model, given: readProperties(given, MODEL, path, draft.problems), path }),
   });
   mergeParents(draft, mentions);
+  draft.later((catalog) => showNewFields(draft, catalog));
   // Parents first, so that a subtype can override a field that the same blueprint adds.
   const depthOf = ({ model }: Mention): number => lineageIn(draft.definitions.models, model).length;
   for (const mention of mentions.toSorted((a, b) => depthOf(a) - depthOf(b))) updateModel(draft, mention);

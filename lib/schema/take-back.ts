@@ -50,6 +50,11 @@ class Merge {
         ),
       );
     }
+    if (/\.(list|views\.\d+)\.columns$/.test(place)) {
+      // Every new field is added at the end of these, which is no rearrangement.
+      const added = addedAtEnd(became, now) ?? addedAtEnd(was, now);
+      if (added) return Array.isArray(was) ? [...new Set([...was, ...added])] : was;
+    }
     const lists = each(states, (state) => state ?? []);
     const isList =
       LISTS.includes(name ?? "") && lists.every((list) => Array.isArray(list) && list.every(isPlainObject));
@@ -108,6 +113,12 @@ class Merge {
       )
       .filter(isPlainObject);
   }
+}
+
+/** What follows `start` in `list`, if it begins with that. */
+function addedAtEnd(start: unknown, list: unknown): unknown[] | undefined {
+  if (!Array.isArray(start) || !Array.isArray(list)) return undefined;
+  return sameJson(start, list.slice(0, start.length)) ? list.slice(start.length) : undefined;
 }
 
 /** A form's sections have no ids, and are known by their places for as long as none comes, goes or moves. */

@@ -60,7 +60,7 @@ it("brings a removed field back in its place with its values, and keeps later ch
     ["pages", null],
     ["year", 1961],
   ]);
-  expect((await exported("book"))?.list).toEqual({ columns: ["isbn", "title"] });
+  expect((await exported("book"))?.list).toEqual({ columns: ["isbn", "title", "year"] });
   expect((await refused(create("book", { isbn: "83-08" }))).code).toBe("duplicate");
 
   const { items } = await listChanges(admin);

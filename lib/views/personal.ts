@@ -10,6 +10,7 @@ import { wordProblem } from "../i18n/messages";
 import { type Labelled, named, type Text, translate } from "../i18n/text";
 import { sameJson } from "../json";
 import type { Model, SavedName } from "../models/definitions";
+import { listedFields } from "../models/list-columns";
 import { fieldsOfChart, type SavedSelection, type Selection } from "../models/views";
 import { type Problem, refuseIfAny, type WordedProblem } from "../problems";
 import { assign, mergedText } from "../schema/draft";
@@ -27,6 +28,8 @@ export interface Personal extends SavedSelection {
   label?: Text;
   /** The fields that it uses, by id and as its user knew them, to name one that has gone. */
   fields?: Record<number, Labelled>;
+  /** The definitions' `lastId` when its columns were set, if they had all of the list's. Later fields show in it too. */
+  completeAt?: number;
 }
 
 export interface Described extends Selection {
@@ -68,6 +71,17 @@ function mergeFilter(rights: Rights, model: Model, personal: Personal, text: str
   }
 }
 
+function listedFor(rights: Rights, model: Model): number[] {
+  return listedFields(rights.catalog, model, rights.visibleFields(model)).map(({ id }) => id);
+}
+
+/** A shared view gains new fields when they are added. A personal one is no definition, so it does when it is read. */
+function withNewFields(rights: Rights, model: Model, personal: Personal): Personal {
+  const { columns, completeAt } = personal;
+  if (!columns || completeAt === undefined) return personal;
+  return { ...personal, columns: [...columns, ...listedFor(rights, model).filter((id) => id > completeAt)] };
+}
+
 /** Changes what `input` mentions, and refuses with every problem in it. */
 export function changed(
   rights: Rights,
@@ -90,6 +104,10 @@ export function changed(
     problems.push(...checkChart(Formulas.of(rights.catalog), personal.chart));
   }
   refuseIfAny(422, problems);
+  if (given.columns !== undefined) {
+    const isComplete = listedFor(rights, model).every((id) => personal.columns?.includes(id));
+    personal.completeAt = isComplete ? rights.catalog.definitions.lastId : undefined;
+  }
 
   const known = PARTS.flatMap((part) =>
     namesUsed(personal, part).flatMap((name) => {
@@ -121,7 +139,7 @@ function lossIn(rights: Rights, personal: Personal, part: Part): Problem {
 }
 
 export function describePersonal(rights: Rights, model: Model, content: string, locale: Locale): Described {
-  const personal: Personal = JSON.parse(content);
+  const personal = withNewFields(rights, model, JSON.parse(content));
   const usable = usableParts(rights, model, personal);
   return {
     model: model.key,

@@ -51,16 +51,14 @@ test("picks up new, changed, renamed and dropped columns, and keeps what was set
     ALTER TABLE a.item ALTER name TYPE varchar(50), ALTER name SET NOT NULL, ALTER size TYPE numeric(4, 1), DROP fax, ADD weight int DEFAULT 8;
     ALTER TABLE a.item RENAME colour TO color; ALTER TYPE a.stage ADD VALUE 'mid' BEFORE 'old'`);
   expect(await stateOf("a.item")).toBe("changed");
-  expect((await adopt("a", { dryRun: true })).steps).toContainEqual({
-    action: "removeField",
-    model: "item",
-    field: "fax",
-  });
+  expect((await adopt("a", { dryRun: true })).steps).toContainEqual(
+    expect.objectContaining({ action: "removeField", model: "item", field: "fax" }),
+  );
   await adopt("a");
   expect(await stateOf("a.item")).toBe("adopted");
 
   const { label, list: layout, fields } = await exported("item");
-  expect([label, layout.columns]).toEqual([{ en: "Thing", pl: "Rzecz" }, ["size"]]);
+  expect([label, layout.columns]).toEqual([{ en: "Thing", pl: "Rzecz" }, ["size", "weight_2"]]);
   expect(fields).toMatchObject({
     heading: { label: "Heading", type: "longText", maxLength: 50, required: true },
     size: { type: "decimal", scale: 1 },
@@ -131,7 +129,7 @@ test("a guessed title follows its table, and a formula keeps its column from goi
   await defineFields("tag", { key: "twice", type: "computed", formula: "size * 2" });
   await elsewhere("ALTER TABLE d.tag DROP name, DROP size");
   expect((await refused(adopt("d"))).message).toBe(
-    "tag.size cannot be removed, because it is used by tag.twice.",
+    "“Tag › Size” cannot be removed, because it is used by the field Tag › Twice.",
   );
   await defineFields("tag", { key: "twice", remove: true });
   await adopt("d");

@@ -20,7 +20,7 @@ const LESSER_NAMES = [
   /./,
 ];
 
-const isSecret = (name: string): boolean => SECRET.test(snakeCase(name));
+export const isSecret = (name: string): boolean => SECRET.test(snakeCase(name));
 
 function titleColumns(table: Table): Column[] {
   const linking = table.foreignKeys.flatMap(({ columns }) => columns);
