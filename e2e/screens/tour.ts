@@ -91,6 +91,9 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
   "/trash": () => [{ address: "/trash", shows: "Olga" }],
   "/import": () => [{ address: "/import", shows: "Drop a file here" }],
   "/import/[model]": () => [{ address: "/import/coffee", shows: "Drop a file here" }],
+  "/download": () => [
+    { address: "/download?link=/api/v1/files/1&status=404", shows: "You cannot open this file" },
+  ],
   "/examples": () => [{ address: "/examples", shows: /roastery/i }],
   "/reference/[[...part]]": () => [
     { address: "/reference", shows: "Generate a client" },
