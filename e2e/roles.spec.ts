@@ -1,3 +1,4 @@
+import { asText } from "./support/builders";
 import { expectAccessible } from "./support/screens";
 import { expect, open, test } from "./support/test";
 
@@ -6,7 +7,6 @@ test("a role is made, given grants, renamed and removed", async ({ page, site })
     (await site.api("GET", "schema")).roles?.find((role: any) => role.key === key);
   const button = (name: string | RegExp) => page.getByRole("button", { name, exact: true });
   const control = (label: string) => page.getByLabel(label, { exact: true });
-  const condition = page.getByRole("textbox", { name: "Only where" });
   const submit = async (name = "Save") => {
     await button(name).last().click();
     await expect(page.locator("[role=dialog][data-open]")).toHaveCount(0);
@@ -30,16 +30,20 @@ test("a role is made, given grants, renamed and removed", async ({ page, site })
   await expect(control("Orders: Read")).toBeChecked();
 
   await button("Limit records and fields: Orders").click();
+  const condition = await asText(page, "Only where");
   await condition.fill("stauts = 1");
   await expect(page.getByRole("dialog").getByRole("alert")).toContainText("Did you mean “status”?");
-  await condition.fill("_created_by = $user");
+  // CodeMirror's own styles pass the policy, even after a navigation.
+  await expect(page.locator(".cm-editor")).toHaveCSS("display", "flex");
+  await condition.fill("");
+  await button("Use the builder").click();
+  await button("Created by is The signed-in user").click();
   await control("Hidden fields").selectOption("customer");
   await control("Read-only fields").selectOption("status");
   await control("Revealed fields").selectOption("total");
-  // CodeMirror's own styles pass the policy, even after a navigation.
-  await expect(page.locator(".cm-editor")).toHaveCSS("display", "flex");
   await expectAccessible(page, "a grant");
   await submit("Apply");
+  await expect(button(/^Only where Created by is The signed-in user/)).toBeVisible();
   await expectAccessible(page, "a role");
   await button("Allow reading").first().click();
   await button("Add another grant on Orders").click();

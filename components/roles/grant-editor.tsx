@@ -3,6 +3,7 @@
 import { Trash2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useMemo, useState } from "react";
+import { isUnfinished } from "@/lib/formula/error";
 import { pluralOf } from "@/lib/i18n/text";
 import { sameJson } from "@/lib/json";
 import { type FieldList, fieldLists } from "@/lib/models/roles";
@@ -58,6 +59,8 @@ export function GrantEditor({ roleKey, role, row, onClose }: GrantEditorProps): 
   const [grant, setGrant] = useState(initial);
   const set = (change: Partial<GrantBlueprint>): void => setGrant(withoutUndefined({ ...grant, ...change }));
   const problems = useLimitProblems(roleKey, grant);
+  const [wasTried, setTried] = useState(false);
+  const fault = problems.get("where");
   const grants = withGrant(role.grants, row, grant);
   const finish = (changed: GrantBlueprint[]): void => {
     role.set(changed);
@@ -105,8 +108,8 @@ export function GrantEditor({ roleKey, role, row, onClose }: GrantEditorProps): 
       busy={false}
       submitLabel={t("roles.apply")}
       aside={removeButton}
-      onSubmit={
-        problems.size > 0 ? undefined : () => finish(withRowsFollowing(role.design, grants, initial, grant))
+      onSubmit={() =>
+        problems.size > 0 ? setTried(true) : finish(withRowsFollowing(role.design, grants, initial, grant))
       }
       onClose={onClose}
     >
@@ -133,7 +136,8 @@ export function GrantEditor({ roleKey, role, row, onClose }: GrantEditorProps): 
         gives="condition"
         offersUser
         value={grant.where}
-        problem={problems.get("where")}
+        // A row is not scolded while it is being filled in.
+        problem={fault && (wasTried || !isUnfinished(fault)) ? fault : undefined}
         onChange={(where) => set({ where })}
       />
       {fieldLists.map(fieldsControl)}
