@@ -87,8 +87,9 @@ export async function commitChange(before: Context, prepared: Prepared): Promise
     return withRecordCounts(before, after.catalog, steps);
   }
   // A removed model keeps its table and a removed field its slot, so no value is lost and no row rewritten.
-  for (const model of new Set([...changed, ...adapted.unconstrained]))
+  for (const model of new Set([...changed, ...adapted.unconstrained])) {
     await store.constrain(db, model, { leaveLarge: true });
+  }
   await keepRoleRemovals(catalog, after);
   // Queued first, since a new total may need the index of a new reference.
   await scheduleUpkeep(db, after.catalog);

@@ -75,8 +75,9 @@ function withReading(design: Design, given: GrantBlueprint[], model: Model): Gra
   if (own.length === 0) return grants;
   const rows = tablesIn(design, model).filter(({ child }) => !isRead(catalog, given, child));
   for (const table of rows) {
-    for (const where of rowConditions(catalog, own, table))
+    for (const where of rowConditions(catalog, own, table)) {
       grants = granting(grants, table.child, ["read"], where);
+    }
   }
   const shown = catalog.familyFields(model).filter(({ key }) => own.some(({ hide }) => !hide?.includes(key)));
   for (const target of shown.flatMap((field) => catalog.targetsOf(field))) {
@@ -93,8 +94,9 @@ function withRowEditing(design: Design, given: GrantBlueprint[], model: Model): 
     const ofChild = catalog.lineage(table.child).flatMap((member) => grantsOn(given, member));
     if (!isRead(catalog, given, table.child) || allowing(ofChild, ...WRITING).length > 0) continue;
     const possible = possibleActions(catalog, table.child).filter((action) => WRITING.includes(action));
-    for (const where of rowConditions(catalog, own, table))
+    for (const where of rowConditions(catalog, own, table)) {
       grants = granting(grants, table.child, possible, where);
+    }
   }
   return grants;
 }
