@@ -28,7 +28,7 @@ async function addRows(parent: string, draft: RowsDraft) {
 it("makes the child, its owning reference and the inline rows, with keys that clash with nothing", async () => {
   await define({ key: "order", fields: [] }, { key: "invoice", fields: [{ key: "lines", type: "integer" }] });
   const columns = [
-    column(1, "Order", { type: "reference", to: "order" }),
+    column(1, "Order #", { type: "reference", to: "order" }),
     column(2, "الكمية"),
     column(3, ""),
   ];
