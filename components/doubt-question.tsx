@@ -29,8 +29,11 @@ export function DoubtQuestion({
     }
     const mark = example.includes(",") ? "comma" : "point";
     const isDecimalMark = (locale === "en-US") === (mark === "point");
-    // Written with no grouping, which would only ask the same question again.
-    return t(isDecimalMark ? "fraction" : "thousands", { mark, value: numberToText(value, viewer) });
+    // Written with no grouping and no trailing zeros, which would only ask the same question again.
+    return t(isDecimalMark ? "fraction" : "thousands", {
+      mark,
+      value: numberToText(value.replace(/(\.\d*?)0+$/, "$1").replace(/\.$/, ""), viewer),
+    });
   };
   return (
     <Notice tone="info">

@@ -36,7 +36,7 @@ function SampleRow({ sample, isLost }: { sample: Sample; isLost?: boolean }): Re
           {typeof after === "string" ? (
             <bdi>{after}</bdi>
           ) : (
-            <span className="text-muted italic">{t(after === null ? "emptied" : "computed")}</span>
+            <span className="text-muted">{t(after === null ? "emptied" : "computed")}</span>
           )}
         </div>
       </td>

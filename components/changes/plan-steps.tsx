@@ -26,10 +26,10 @@ export function PlanSteps({ steps }: { steps: WordedStep[] }): ReactNode {
       <ul className="list-disc space-y-1 ps-4 marker:text-faint empty:hidden">
         {steps.map((step, index) => conversions.includes(step) || <li key={index}>{step.description}</li>)}
       </ul>
-      {conversions.some(({ lost }) => lost) && <p className="text-xs text-muted">{t("nearest")}</p>}
       {conversions.map((step, index) => (
         <ConversionCard key={index} step={step} field={fieldBefore(catalog, steps, step)} />
       ))}
+      {conversions.some(({ lost }) => lost) && <p className="text-xs text-muted">{t("nearest")}</p>}
     </>
   );
 }

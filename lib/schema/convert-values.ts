@@ -1,10 +1,11 @@
+import { fieldTypes } from "../fields";
 import { type Converted, convertValue, LOST, plainForm } from "../fields/convert";
 import { fileIds } from "../fields/file";
 import type { Convention } from "../fields/written/conventions";
 import { readList } from "../fields/written/words";
 import { root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
-import { localeFor } from "../i18n/locale";
+import { type Locale, localeFor } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
 import type { Field } from "../models/definitions";
 import type { RecordLink } from "../problems";
@@ -76,19 +77,33 @@ async function idsByTitle(
   context: Context,
   [from, to]: [Field, Field],
   values: unknown[],
+  locale: Locale,
 ): Promise<(string | undefined)[][]> {
-  const texts = values.map((value) => (value === null ? "" : textOf(from, value).trim()));
+  // A choice names a record by its label, or else by its key.
+  const spellings = values.map((value) =>
+    value === null
+      ? []
+      : [
+          fieldTypes[from.type].toWords?.(value, from.settings, locale) ?? [],
+          textOf(from, value).trim(),
+        ].flat(),
+  );
   const itemsOf = (text: string): string[] =>
     to.type === "references" ? readList(text).map(String) : [text];
   const found = await recordsTitled(
     context,
     to,
-    texts.flatMap((text) => [text, ...itemsOf(text)]),
+    spellings.flat().flatMap((text) => [text, ...itemsOf(text)]),
   );
   const idOf = (title: string): string | undefined =>
     found.get(title)?.length === 1 ? found.get(title)?.[0] : undefined;
   // One title may have a comma in it.
-  return texts.map((text) => (text === "" ? [] : idOf(text) ? [idOf(text)] : itemsOf(text).map(idOf)));
+  const idsOf = (text: string): (string | undefined)[] =>
+    text === "" ? [] : idOf(text) ? [idOf(text)] : itemsOf(text).map(idOf);
+  return spellings.map((texts) => {
+    const readings = texts.map(idsOf);
+    return readings.find((ids) => !ids.includes(undefined)) ?? readings[0] ?? [];
+  });
 }
 
 /** The same for links, of which those to a model that the field does not take are undefined. */
@@ -117,6 +132,8 @@ export async function convertValues(
   convention?: Convention,
 ): Promise<Converted[]> {
   const [from, to] = fields;
+  const { language } = settings();
+  const locale = localeFor([language], language, context.catalog.timeZone);
   // Links that are records of a model of their own cannot be made from a value alone.
   if (to.settings.through && from.settings.through !== to.settings.through) {
     return values.map((value) => ({ value: null, isLost: value !== null }));
@@ -124,11 +141,13 @@ export async function convertValues(
   if (holdsLinks(to)) {
     const named = holdsLinks(from)
       ? idsByLink([context.catalog, after], to, values)
-      : await idsByTitle(context, fields, values);
+      : await idsByTitle(context, fields, values, locale);
     return named.map((ids) => asReferences(to, ids));
   }
-  const { language } = settings();
-  const locale = localeFor([language], language, context.catalog.timeZone);
+  if (holdsLinks(from) && to.type === "textList") {
+    const lists = values.map((value) => value && linksIn(value).map(({ title }) => title));
+    return lists.map((titles) => convertValue(to, to, titles, locale));
+  }
   return values.map((value) =>
     value !== null && holdsLinks(from)
       ? convertValue(TEXT, to, textOf(from, value), locale, convention)

@@ -164,6 +164,17 @@ describe("one reference and many", () => {
     expect(ids(await values()).map((list) => list.toSorted())).toEqual(lists.map((list) => list.toSorted()));
   });
 
+  it("finds records by the labels of options, and lists their titles as text", async () => {
+    await defineFields("fruit", { key: "name", ...text });
+    await createMany("fruit", [{ name: "Red apple" }, { name: "Pear" }]);
+    const options = [{ key: "a", label: "Red apple" }, { key: "pear" }];
+    const { alter, values } = await holding({ type: "multiChoice", options }, [["a", "pear"], null]);
+    await alter({ type: "references", to: "fruit" });
+    await alter({ type: "textList" });
+    const [both, none] = await values();
+    expect([both.toSorted(), none]).toEqual([["Pear", "Red apple"], null]);
+  });
+
   it("keeps the reverse relation and its totals", async () => {
     const [oslo] = await towns();
     const { alter } = await holding({ type: "reference", to: "town", reverse: "sights" }, [oslo, oslo]);
