@@ -138,7 +138,7 @@ test("a change that records or formulas forbid is refused, and says which", asyn
   await plan.getByRole("button", { name: "Cancel" }).click();
 
   await page.getByRole("button", { name: "Remove field" }).click();
-  await expect(page.getByText("it is used by crate.loud")).toBeVisible();
+  await expect(page.getByText("it is used by the field Crate › Loud")).toBeVisible();
   await expect(page.getByRole("button", { name: "Remove", exact: true })).toBeDisabled();
 
   await open(page, "/settings/models/crate");

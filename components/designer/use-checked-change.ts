@@ -64,7 +64,9 @@ export function useCheckedChange(blueprint: Patch, itemPath: RegExp, own: Proble
       change.clear();
       setSubmitted({ text });
       if (found.length > 0) return;
-      const mayTouchValues = conversionsBetween(catalog, planned.after).length > 0;
+      const mayTouchValues =
+        conversionsBetween(catalog, planned.after).length > 0 ||
+        planned.steps.some(({ properties }) => properties?.includes("extends"));
       (mayTouchValues ? change.planFirst : change.apply)({ blueprint }, then);
     },
   };

@@ -24,6 +24,7 @@ const PARAMETERS = {
   match: { schema: string },
   dryRun: { schema: boolean },
   allowLoss: { schema: boolean },
+  basedOn: { schema: upTo() },
   totals: { schema: string },
   by: { schema: string },
   period: { schema: among(periods) },

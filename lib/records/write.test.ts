@@ -264,7 +264,7 @@ describe("a unique rule", () => {
       "Another record has the same Author and Post.",
     );
     expect((await refused(defineFields("vote", { key: "post", remove: true }))).message).toContain(
-      "used by vote.once",
+      "used by a rule of Vote",
     );
   });
 

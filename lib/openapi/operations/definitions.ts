@@ -91,7 +91,7 @@ export function definitionOperations({ rights }: Caller): Operation[] {
     {
       id: "applyBlueprint",
       route: "POST /schema/apply",
-      parameters: ["dryRun", "allowLoss", "locale"],
+      parameters: ["dryRun", "allowLoss", "locale", "basedOn"],
       body: blueprint,
       answers: { 200: applied },
     },
