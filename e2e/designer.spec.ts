@@ -64,7 +64,7 @@ test("a model is designed, used, renamed and removed with no restart", async ({ 
   const { id } = await site.create("espresso_machine", { name: "Old faithful", state: "broken" });
 
   await editField(page, "Gross");
-  await page.getByLabel("Decimal places").fill("1");
+  await page.getByRole("textbox", { name: "Decimal places" }).fill("1");
   await page.getByLabel("Currency").fill("EUR");
   await expect(page.getByRole("group", { name: "Formula" })).toHaveAccessibleDescription(
     /Old faithful.*€1,476\.60/,

@@ -132,7 +132,7 @@ test("missing labels are found, and translated in place", async ({ page, site })
 
   // Someone else's change is neither overwritten nor in the way.
   await site.define({ key: "glaze", fields: [{ key: "name", remove: true }] });
-  await page.route("**/schema/apply", (route) => route.abort(), { times: 1 });
+  await page.route("**/schema/apply?*", (route) => route.abort(), { times: 1 });
   await page.keyboard.press("Control+s");
   await expect(page.getByRole("main").getByRole("alert")).toBeVisible();
   await save(page);

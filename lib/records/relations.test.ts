@@ -210,7 +210,7 @@ describe("inline children", () => {
       "used by the field Crate › Total",
     );
     expect((await refused(defineFields("part", { key: "amount", remove: true }))).message).toContain(
-      "crate.total, part.share",
+      "Crate › Total, Part › Share",
     );
   });
 });
