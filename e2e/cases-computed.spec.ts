@@ -201,16 +201,12 @@ test("total points", async ({ page, site, designer }) => {
 });
 
 test("cycle bounds", async ({ page, site, designer }) => {
-  await site.define(
-    named("project"),
-    model("kind", { is_cycle: "boolean" }),
-    model("milestone", {
-      project: reference("project", "milestones"),
-      kind: reference("kind"),
-      entered: "date",
-    }),
-  );
-  const ofCycles = { over: "Milestone", of: "Entered", where: "Kind → Is cycle" };
+  for (const label of ["Project", "Kind", "Milestone"]) await designer.model(label);
+  await designer.reference("milestone", "Project", { to: "Project" });
+  await designer.reference("milestone", "Kind", { to: "Kind" });
+  await designer.field("milestone", "Date", "Entered");
+  await designer.field("kind", "Yes or no", "Is cycle");
+  const ofCycles = { over: "Milestones", of: "Entered", where: "Kind → Is cycle" };
   await designer.total("project", "Starts", { ...ofCycles, work: "The least or earliest" });
   await designer.total("project", "Ends", { ...ofCycles, work: "The greatest or latest" });
   const [cycle, other] = await site.createEach("kind", { is_cycle: true }, { is_cycle: false });

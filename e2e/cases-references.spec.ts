@@ -50,11 +50,12 @@ test("many authors", async ({ page, site, designer }) => {
 });
 
 test("preparatory exams", async ({ page, site, designer }) => {
-  await site.define(
-    named("course"),
-    model("exam", { name: "text", course: reference("course") }, { plural: "Exams" }),
-    model("prerequisite", {}, { plural: "Prerequisites" }),
-  );
+  for (const label of ["Course", "Exam"]) {
+    await designer.model(label);
+    await designer.field(label.toLowerCase(), "Text", "Name");
+  }
+  await designer.reference("exam", "Course", { to: "Course" });
+  await designer.model("Prerequisite");
   await designer.reference("prerequisite", "Exam", {
     to: "Exam",
     onDelete: "Delete this record too",

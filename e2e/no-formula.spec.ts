@@ -167,6 +167,9 @@ test("a rule is built by keyboard, is not saved half finished, and goes to text 
   await expectAccessible(page, "a condition");
   await page.keyboard.press("Control+s");
   await expect(rule).toBeHidden();
+  await expect(page.getByRole("region", { name: "Rules" })).toContainText(
+    "Sold is less than Hall → Seats or",
+  );
   const { rules } = (await site.api("GET", "schema")).models.find(({ key }: any) => key === "concert");
   expect(rules[0].formula).toBe("sold < hall.seats or abs(sold) = 1");
 });

@@ -1,4 +1,4 @@
-import { addCondition, asText, chooseIn } from "./support/builders";
+import { addCondition, asText, chooseWork } from "./support/builders";
 import { readFile } from "node:fs/promises";
 import { addRow, choose, input, save } from "./support/form";
 import { cells, expect, open, pick, test } from "./support/test";
@@ -214,7 +214,7 @@ test("a subtype, its override and a total are made in the designer with no formu
   await page.getByRole("button", { name: /^Computed / }).click();
   await page.getByLabel("Label (English)").fill("Named talks");
   await page.getByRole("button", { name: "Build a total" }).click();
-  await chooseIn(drawer, "Field or value", "How many");
+  await chooseWork(drawer, "How many");
   await addCondition(drawer, "Title", "Only those where…");
   await page.getByLabel("Condition", { exact: true }).selectOption("is not empty");
   const formula = await asText(drawer, "Formula");

@@ -1,6 +1,6 @@
 "use client";
 
-import { Plus, X } from "lucide-react";
+import { ChevronDown, Plus, X } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { Fragment, type ReactNode, useRef } from "react";
 import { Button, IconButton } from "../ui/button";
@@ -81,15 +81,18 @@ export function ConditionBuilder({ value, addLabel, onChange, ...props }: Condit
       {parts.map((part, index) => (
         <Fragment key={index}>
           {index > 0 && (
-            <select
-              aria-label={t("joiner")}
-              className="block field-sizing-content h-6 cursor-pointer rounded-md bg-hover px-1 text-xs font-medium text-muted"
-              value={joiner}
-              onChange={() => onChange({ ...value, joiner: other })}
-            >
-              <option value="and">{t("and")}</option>
-              <option value="or">{t("or")}</option>
-            </select>
+            <div className="relative w-fit text-muted">
+              <select
+                aria-label={t("joiner")}
+                className="block field-sizing-content h-6 cursor-pointer appearance-none rounded-md ps-2 pe-6 text-xs font-medium hover:bg-hover"
+                value={joiner}
+                onChange={() => onChange({ ...value, joiner: other })}
+              >
+                <option value="and">{t("and")}</option>
+                <option value="or">{t("or")}</option>
+              </select>
+              <ChevronDown className="pointer-events-none absolute inset-e-1.5 top-1.5 size-3" />
+            </div>
           )}
           <div role="group" aria-label={t("row", { number: index + 1 })} className="flex items-start gap-1">
             <div className="flex min-w-0 flex-1 flex-wrap items-start gap-1.5">

@@ -1,9 +1,18 @@
 import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { Fragment, type ReactNode } from "react";
+import type { FieldView } from "@/lib/records/model-view";
+import { useDefaultValue } from "../designer/use-default-value";
 import { type Comparison, type Condition, needsValue, valueField } from "./condition";
 import type { DatePreset } from "./date-presets";
 import { useWords } from "./use-words";
+
+/** A formula holds only a record's id, so its title may have to be fetched. */
+function ValueText({ field, value }: { field: FieldView; value: unknown }): ReactNode {
+  const t = useTranslations("conditions");
+  const targets = field.valueType === "reference" ? field.targets.map(({ key }) => key) : [];
+  return useWords().value(field, useDefaultValue(value, targets)) || t("unavailable");
+}
 
 function ComparisonText({ subject, operator, against, value, where }: Comparison): ReactNode {
   const t = useTranslations();
@@ -23,9 +32,11 @@ function ComparisonText({ subject, operator, against, value, where }: Comparison
       {label} <span className="text-muted">{words.operator(subject, operator)}</span>{" "}
       {needsValue(operator) && (
         <bdi suppressHydrationWarning className="font-medium">
-          {against
-            ? words.path(against)
-            : words.value(valueField(subject, operator, value), value) || t("conditions.unavailable")}
+          {against ? (
+            words.path(against)
+          ) : (
+            <ValueText field={valueField(subject, operator, value)} value={value} />
+          )}
         </bdi>
       )}
       {where && where.parts.length > 0 && (

@@ -29,11 +29,11 @@ function NarrowingText({ scope, suggestion }: { scope: Scope; suggestion: Sugges
       (owner, { label }) => t("possessive", { owner, field: noun(label) }),
       t("thisRecord", { model: noun(record.label) }),
     );
-  const field = noun(endOf(subject).label);
+  const field = endOf(subject).label;
   const records = noun(scope.vocabulary(scope.subject)?.self.targets[0]?.plural ?? "");
   const theirs = phrase(against);
   if (operator === "isNot") return t("other", { theirs });
-  return field === noun(endOf(against).label)
+  return field === endOf(against).label
     ? t("of", { records, theirs })
     : t("whose", { records, field, theirs });
 }

@@ -1,6 +1,5 @@
 import { useTranslations } from "next-intl";
 import { fieldTypes } from "@/lib/fields";
-import { directionOf } from "@/lib/i18n/direction";
 import type { FieldView } from "@/lib/records/model-view";
 import { fieldUi } from "../fields";
 import { useViewerLocale } from "../locale";
@@ -20,6 +19,12 @@ const WORDED = [
   "today()",
   "now()",
 ] as const;
+
+const RIGHT_TO_LEFT = /[\p{Script=Arabic}\p{Script=Hebrew}]/u;
+
+/** An arrow keeps its direction among right-to-left words, where "›" is mirrored with them. */
+const joinSteps = (labels: string[]): string =>
+  labels.join(RIGHT_TO_LEFT.test(labels.join()) ? " › " : " → ");
 
 export interface Words {
   /** A label as it is written inside a sentence. */
@@ -45,7 +50,7 @@ export function useWords(): Words {
   return {
     noun,
     step,
-    path: (steps) => steps.map(step).join(directionOf(locale.language) === "rtl" ? " ← " : " → "),
+    path: (steps) => joinSteps(steps.map(step)),
     operator: (subject, operator) =>
       t(`operators.${operator}`, {
         scale: fieldUi[endOf(subject).valueType].chronological ? "time" : "size",

@@ -1,5 +1,6 @@
 "use client";
 
+import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { type ComponentType, createContext, type ReactNode, Suspense, use } from "react";
 import { useDefaultValue } from "../designer/use-default-value";
@@ -76,6 +77,8 @@ export function ValueInput({
     params: { ...typed.problem.params, field: words.path(subject) },
   };
   const isPeriod = operator === "within";
+  const { valueType } = valueField(subject, operator);
+  const isShort = valueType === "integer" || valueType === "decimal";
   const Control = isPeriod ? PresetSelect : Input;
   return (
     <Labelled
@@ -83,7 +86,7 @@ export function ValueInput({
       hidesLabel
       error={showsErrors && lacksValue(props.row) && (problem ? word(problem) : t("valueMissing"))}
       help={endOf(subject).valueType === "datetime" && !isPeriod && t("wholeDay")}
-      className={fieldUi[valueField(subject, operator).valueType].wide ? "basis-full" : "grow basis-36"}
+      className={clsx("grow", fieldUi[valueType].wide ? "basis-full" : isShort ? "basis-20" : "basis-36")}
     >
       {(control) => <Control {...props} control={control} />}
     </Labelled>

@@ -10,6 +10,7 @@ import { useViewerLocale } from "../locale";
 import { Button } from "../ui/button";
 import { Menu, MenuItem } from "../ui/menu";
 import { useDesigner } from "./designer-context";
+import { ConditionSummary } from "./formula/condition-summary";
 import { ruleIcons } from "./rule-icons";
 
 interface RuleListProps {
@@ -37,9 +38,7 @@ function RuleSummary({ model, rule }: { model: Model; rule: Rule }): ReactNode {
         {rule.type === "unique" && fields}
         {rule.type === "noOverlap" && t(fields ? "periodPer" : "period", { start, end, fields })}
         {rule.formula && (
-          <code dir="ltr" className="text-xs">
-            {writeFormula(rule.formula, catalog)}
-          </code>
+          <ConditionSummary model={model} formula={writeFormula(rule.formula, catalog)} />
         )}{" "}
         <span className="block text-xs text-muted">{translate(rule.message, locale)}</span>
       </span>

@@ -14,6 +14,7 @@ import type { WordedProblem } from "@/lib/problems";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
 import { narrowings } from "../conditions/suggestions";
 import type { NumberDisplay } from "../conditions/values/number-display";
+import { typesIn } from "../conditions/values/types";
 import { useViewerLocale } from "../locale";
 import { ProblemText } from "../problems";
 import { CheckboxRow, Input, Select } from "../ui/controls";
@@ -97,6 +98,8 @@ function displayOf({ scale, currency, percent }: FieldBlueprint): NumberDisplay 
   };
 }
 
+const NUMBER_SETTINGS = ["scale", "currency", "percent"];
+
 /** The control for one setting of a field type, chosen by the setting's kind. */
 export function SettingControl({
   name,
@@ -120,6 +123,12 @@ export function SettingControl({
   // The planner names a setting by its key, as a blueprint does.
   const problem =
     found?.code === "setting_missing" ? { ...found, message: t("designer.settingMissing") } : found;
+
+  // Joined text has no currency to ask for.
+  if (field.type === "computed" && NUMBER_SETTINGS.includes(name) && value === undefined) {
+    const kind = typesIn(catalog, { subject: model.key })(String(field.formula ?? ""))?.kind;
+    if (kind && kind !== "integer" && kind !== "decimal") return null;
+  }
 
   if (setting.kind === "formula") {
     const input = { label, example: help, value: value as string | undefined, problem, onChange };

@@ -4,10 +4,8 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { fieldLists } from "@/lib/models/roles";
 import type { GrantBlueprint } from "@/lib/schema/blueprint";
-import { ConditionText } from "../conditions/condition-text";
-import { readCondition } from "../conditions/read-condition";
 import { useDesigner } from "../designer/designer-context";
-import { useVocabulary } from "../designer/formula/use-vocabulary";
+import { ConditionSummary } from "../designer/formula/condition-summary";
 import { useViewerLocale } from "../locale";
 import { fieldOptions } from "./field-options";
 
@@ -24,7 +22,6 @@ export function GrantSummary({ grant }: { grant: GrantBlueprint }): ReactNode {
   const t = useTranslations("roles");
   const locale = useViewerLocale();
   const { catalog } = useDesigner();
-  const scope = { vocabulary: useVocabulary(), subject: grant.model, offersUser: true };
   const model = catalog.model(grant.model);
   const lists = fieldLists.flatMap((list) => {
     const chosen = grant[list] ?? [];
@@ -35,7 +32,7 @@ export function GrantSummary({ grant }: { grant: GrantBlueprint }): ReactNode {
     <span className="flex flex-wrap gap-x-4 gap-y-0.5">
       {grant.where && (
         <Detail name={t("where")}>
-          <ConditionText condition={readCondition(grant.where, scope, catalog.timeZone)} />
+          <ConditionSummary model={model} formula={grant.where} />
         </Detail>
       )}
       {lists.map(({ list, names }) => (

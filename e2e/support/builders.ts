@@ -18,6 +18,12 @@ export async function chooseIn(scope: Locator, menu: string, path: string) {
   await pickFromMenu(scope.page(), path);
 }
 
+/** Picks what a total works out. */
+export async function chooseWork(scope: Locator, work: string): Promise<void> {
+  await scope.getByRole("combobox", { name: "Field or value" }).first().click();
+  await pickFromMenu(scope.page(), work);
+}
+
 /** A new row opens its menu of fields by itself. */
 export async function addCondition(scope: Locator, path: string, button = "Add a condition") {
   await scope.getByRole("button", { name: button }).last().click();

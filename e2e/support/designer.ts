@@ -1,5 +1,5 @@
 import { expect, type Page } from "@playwright/test";
-import { addCondition, asText, chooseIn, pickFromMenu } from "./builders";
+import { addCondition, asText, chooseIn, chooseWork } from "./builders";
 
 /** Models are given by key where they are opened, and all else by the words on the screen. */
 
@@ -78,8 +78,7 @@ export class Designer {
   total(model: string, label: string, { over, work, of, where, gives }: Total) {
     return this.field(model, "Computed", label, async () => {
       await this.drawer.getByRole("button", { name: "Build a total" }).click();
-      await this.drawer.getByRole("combobox", { name: "Field or value" }).first().click();
-      await pickFromMenu(this.page, work);
+      await chooseWork(this.drawer, work);
       await chooseIn(this.drawer, "Records", over);
       if (of) await chooseIn(this.drawer, "Field or value", of);
       if (where) await addCondition(this.drawer, where, "Only those where…");

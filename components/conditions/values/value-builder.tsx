@@ -48,7 +48,7 @@ const PROBES: Partial<Record<string, (formula: string) => string>> = {
 function Argument({ name, children }: { name: string; children: ReactNode }): ReactNode {
   return (
     <div role="group" aria-label={name} className="flex basis-full flex-wrap items-start gap-x-2 gap-y-1.5">
-      <span className="min-w-20 text-muted sm:pt-1.5">{name}</span>
+      <span className="min-w-14 text-muted sm:pt-1.5">{name}</span>
       <div className="flex min-w-0 grow basis-56 flex-wrap items-start gap-1.5">{children}</div>
     </div>
   );

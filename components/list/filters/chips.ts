@@ -5,6 +5,7 @@ import { type Reference, Refusal } from "@/lib/problems";
 import { loadVocabulary } from "@/lib/records/formulas/describe";
 import type { FieldView } from "@/lib/records/model-view";
 import { listRecords } from "@/lib/records/read";
+import { siteTimeZone } from "@/lib/store/time-zone";
 import { type Condition, endOf, rowsOf } from "../../conditions/condition";
 import { readCondition } from "../../conditions/read-condition";
 
@@ -37,7 +38,7 @@ export async function loadChips(
 ): Promise<Chips> {
   if (!filter.trim()) return { filter, parts: [] };
   const scope = { vocabulary: await loadVocabulary(actor, locale), subject: modelKey, offersUser: true };
-  const all = readCondition(filter, scope, locale.timeZone);
+  const all = readCondition(filter, scope, siteTimeZone());
   // A filter holds a reference's id, and its chip shows the title.
   await Promise.all(
     rowsOf(all).map(async (row) => {
