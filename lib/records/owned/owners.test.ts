@@ -14,6 +14,7 @@ import {
   update,
   useSite,
 } from "../../../testing/site";
+import { importInto } from "../../../testing/transfer";
 import { changeInBulk } from "../bulk";
 import { undoBulk } from "../bulk/undo";
 import { previewRecord } from "../form-state";
@@ -66,6 +67,17 @@ describe("an owner gets one version", () => {
     await changeInBulk(admin, "line", { action: "update", filter: 'name = "many"', values: { price: 1 } });
     const [latest] = await history("order", id);
     expect(latest).toMatchObject({ version: 3, changes: { lines: { changed: { length: 100 }, more: 901 } } });
+  });
+
+  it("from an import of several batches, in few queries", async () => {
+    const orders = await createMany("order", Array(200).fill({}));
+    const rows = Array.from({ length: 1_200 }, (_, index) => `imported,#${orders[index % 200]}`);
+    const queries = await queriesDuring(() => importInto("line", ["name,order", ...rows].join("\n")));
+    expect(queries.length).toBeLessThan(100);
+    expect(await history("order", orders[0])).toMatchObject([
+      { version: 2, changes: { lines: { added: { length: 6 } } } },
+      { version: 1 },
+    ]);
   });
 
   it("in as many queries for thirty orders as for three", async () => {
