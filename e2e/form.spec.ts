@@ -147,7 +147,7 @@ test("what was typed survives a lost connection, an ended session, a stray click
   expect((await site.api("GET", path)).values).toMatchObject({ name: "Mine", team: "dispatch" });
 });
 
-test("a save is undone from its toast, unless someone has saved since", async ({ page, site }) => {
+test("a save is undone from its toast, unless someone has changed the same since", async ({ page, site }) => {
   const { id } = await site.create("employee", { name: "Before", team: "sales" });
   const undo = () => page.getByLabel("Notifications").getByText("Undo", { exact: true }).click();
   const name = field(page, "Name").and(page.locator("input"));
@@ -159,7 +159,8 @@ test("a save is undone from its toast, unless someone has saved since", async ({
   await expect(name).toHaveValue("Before");
   await expect(field(page, "Team")).toHaveValue("dispatch");
 
-  await save(page, "Saved Before");
+  await name.fill("Mine");
+  await save(page, "Saved Mine");
   await site.update("employee", id, { name: "Theirs" });
   await undo();
   await expect(page.getByText("has been changed again since")).toBeVisible();

@@ -2,9 +2,10 @@ import { sameJson } from "@/lib/json";
 import type { WordedProblem } from "@/lib/problems";
 import type { FieldView } from "@/lib/records/model-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
+import { problemsOf } from "../api";
 import { fieldUi } from "../fields";
 import { readDraft } from "../fields/drafts";
-import { draftName, type Part, type Typing } from "./parts";
+import { draftName, type Part, type Row, type Typing } from "./parts";
 
 /** A field that both this editor and someone else have changed. */
 export interface Collision {
@@ -14,6 +15,15 @@ export interface Collision {
   field: FieldView;
   mine: unknown;
   theirs: unknown;
+}
+
+/** A row that one editor has changed and the other removes. */
+export interface RowCollision {
+  name: string;
+  row: Row;
+  /** As someone else has changed it. Absent if it is they who removed it. */
+  stored?: RecordData;
+  isInTrash?: boolean;
 }
 
 /** A reference is the same under a new title. */
@@ -43,6 +53,24 @@ export function collisionsIn(
       ? { name, part, field, mine, theirs }
       : [];
   });
+}
+
+/** The fields in which someone else has changed a row since it was loaded. */
+export function changedFields({ row, stored }: RowCollision): FieldView[] {
+  const valueIn = (record: RecordData | undefined, field: FieldView): unknown =>
+    bare(field, valueOf(record?.values ?? {}, field.key));
+  return row.model.fields.filter(
+    (field) =>
+      field.type !== "computed" &&
+      !sameJson(valueIn(row.record, field), valueIn(stored ?? row.record, field)),
+  );
+}
+
+/** Whether a revert or an undo was refused because it would overwrite a later change. */
+export function isConflict(error: unknown): boolean {
+  return problemsOf(error).some(({ code }) =>
+    ["edit_conflict", "row_changed", "changed_since"].includes(code),
+  );
 }
 
 export function collidedKeys(problems: WordedProblem[], prefix: string): string[] {

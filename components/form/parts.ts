@@ -35,11 +35,29 @@ export interface Row extends Part {
   isStale?: boolean;
 }
 
+export function isOwned(main: Part, row: Row): boolean {
+  const via = main.model.relations.find(({ key }) => key === row.relation)?.via;
+  return row.model.fields.find(({ key }) => key === via)?.settings.onDelete === "cascade";
+}
+
 /** A copy gets copies of the rows that the record owns, and the new ones. Any other stays with the original. */
 export function staysWithOriginal(main: Part, row: Row): boolean {
-  const via = main.model.relations.find(({ key }) => key === row.relation)?.via;
-  const isOwned = row.model.fields.find(({ key }) => key === via)?.settings.onDelete === "cascade";
-  return row.record !== undefined && !isOwned;
+  return row.record !== undefined && !isOwned(main, row);
+}
+
+/** What changes in some parts, by their names. Null drops a row. */
+export type Moves = Map<string, Partial<Row> | null>;
+
+/** What moves a part to a newer version of its record. */
+export function movedTo(
+  { preview }: Pick<Part, "preview">,
+  record: RecordData,
+): Required<Pick<Part, "record" | "preview">> {
+  return { record, preview: { values: record.values, fields: preview.fields } };
+}
+
+export function afterMoves<Moved extends Pick<Part, "name">>(rows: Moved[], moves: Moves): Moved[] {
+  return rows.flatMap((row) => (moves.get(row.name) === null ? [] : { ...row, ...moves.get(row.name) }));
 }
 
 /** Whether a new record's value is unknown until it is saved, unless one is typed. */
@@ -104,10 +122,13 @@ export interface Request {
   change: Change;
   /** Each part under the prefix of its problems' paths, such as `lines.create.2.`. */
   places: Map<string, Part>;
+  /** The rows that it removes, by paths such as `lines.delete.0`. */
+  removals: Map<string, Row>;
 }
 
 export function requestFor(main: Part, rows: Row[], typing: Typing): Request {
   const places = new Map<string, Part>([["", main]]);
+  const removals = new Map<string, Row>();
   const changeOf = (part: Part): Change => ({
     id: part.record?.id,
     version: part.record?.version,
@@ -121,7 +142,8 @@ export function requestFor(main: Part, rows: Row[], typing: Typing): Request {
         return changeOf(row);
       });
     const kept = own.filter(({ isRemoved }) => !isRemoved);
-    const gone = own.flatMap(({ isRemoved, record }) => (isRemoved && record ? record.id : []));
+    const gone = own.filter(({ isRemoved }) => isRemoved);
+    for (const [index, row] of gone.entries()) removals.set(`${key}.delete.${index}`, row);
     return [
       key,
       {
@@ -133,7 +155,7 @@ export function requestFor(main: Part, rows: Row[], typing: Typing): Request {
           "update",
           kept.filter(({ record }) => record),
         ),
-        delete: gone,
+        delete: gone.map(({ record }) => ({ id: record?.id, version: record?.version })),
       },
     ];
   });
@@ -146,6 +168,7 @@ export function requestFor(main: Part, rows: Row[], typing: Typing): Request {
       children: children.length > 0 ? Object.fromEntries(children) : undefined,
     },
     places,
+    removals,
   };
 }
 

@@ -11,7 +11,7 @@ import { toast } from "../ui/toast";
 import { canSave } from "./allowed";
 import type { AfterSave } from "./form-menu";
 import type { FormStart } from "./form-start";
-import { stateOf } from "./parts";
+import { isOwned, stateOf } from "./parts";
 import type { RecordForm } from "./use-record-form";
 import { useUndoSave } from "./use-undo-save";
 
@@ -62,8 +62,9 @@ export function useFormActions(
       router.refresh();
     });
   const save = async (then: AfterSave, draft?: boolean, key?: Values): Promise<void> => {
-    // Rows have versions of their own, which an undo would leave as they are.
-    const mayUndo = !editor.changesRows();
+    // An undo would leave the rows that the record does not own as they are.
+    const addsOnlyOwned = editor.rows.every((row) => row.record || isOwned(editor.main, row));
+    const mayUndo = !editor.changesRows() || (addsOnlyOwned && editor.uncopied().length === 0);
     const saved = await editor.save({ asCopy: then === "copy", draft, key });
     setKeyStep(key && !saved ? "refused" : undefined);
     if (!saved) return;

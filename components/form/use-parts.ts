@@ -3,7 +3,7 @@ import type { ModelView } from "@/lib/records/model-view";
 import { type Preview, type RecordData, valueOf } from "@/lib/records/record";
 import { takesInput } from "./allowed";
 import type { FormStart } from "./form-start";
-import { type Part, type Row, rowName, type StoredRows } from "./parts";
+import { afterMoves, movedTo, type Moves, type Part, type Row, rowName, type StoredRows } from "./parts";
 
 export interface Parts {
   main: Part;
@@ -19,10 +19,11 @@ export interface Parts {
   setPreviews(previews: Map<string, Preview>): void;
   /** Moves one part to a newer version of its record. */
   rebase(part: Part, record: RecordData): void;
+  move(moves: Moves): void;
   /** Marks the rows as saved, so that none is sent twice. */
   settleRows(): void;
   /** Takes in the rows that are stored now, and keeps the unsaved changes to them. */
-  loadRows(loaded: StoredRows): void;
+  loadRows(loaded: StoredRows, edited: ReadonlySet<string>): void;
   /** Replaces all the rows. */
   setRows(rows: Row[]): void;
 }
@@ -68,6 +69,10 @@ export function useParts(model: ModelView, start: FormStart): Parts {
 
   const updateRows = (update: (state: RowState) => RowState | []): void =>
     setStates((all) => all.flatMap(update));
+  const move = (moves: Moves): void => {
+    setOwn((old) => ({ ...old, ...moves.get(MAIN) }));
+    setStates((all) => afterMoves(all, moves));
+  };
   return {
     ...parts,
     relations: Object.keys(inlines ?? {}),
@@ -85,19 +90,23 @@ export function useParts(model: ModelView, start: FormStart): Parts {
       updateRows((state) => ({ ...state, preview: previews.get(state.name) ?? state.preview }));
     },
     rebase({ name }, record) {
-      const moved = ({ fields }: Preview) => ({ record, preview: { values: record.values, fields } });
-      if (name === MAIN) setOwn(({ preview }) => moved(preview));
-      else updateRows((state) => (state.name === name ? { ...state, ...moved(state.preview) } : state));
+      if (name === MAIN) setOwn((old) => movedTo(old, record));
+      else updateRows((state) => (state.name === name ? { ...state, ...movedTo(state, record) } : state));
     },
+    move,
     settleRows: () => updateRows((state) => (state.isRemoved ? [] : { ...state, isStale: true })),
     setRows: setStates,
-    loadRows: (loaded) =>
+    loadRows: (loaded, edited) =>
       setStates((all) => [
         ...loaded.flatMap(([relation, records]) =>
           records.map((record) => {
             const old = all.find((state) => state.relation === relation && state.record?.id === record.id);
             const preview = { values: record.values, fields: old?.preview.fields ?? {} };
-            return old && !old.isStale ? old : { name: rowName(relation, record), relation, record, preview };
+            const isChanged =
+              old && (old.isRemoved || [...edited].some((name) => name.startsWith(`${old.name}_`)));
+            return isChanged && !old.isStale
+              ? old
+              : { name: rowName(relation, record), relation, record, preview };
           }),
         ),
         ...all.filter(({ record, isStale }) => !record && !isStale),

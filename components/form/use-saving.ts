@@ -9,6 +9,7 @@ import { recordPath } from "../addresses";
 import { problemsOf, useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
 import {
+  afterMoves,
   draftName,
   type Part,
   type Request,
@@ -101,7 +102,7 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
 
   const reloadRows = async (): Promise<void> => {
     try {
-      if (main.record) parts.loadRows(await fetchRows(main.record));
+      if (main.record) parts.loadRows(await fetchRows(main.record), now().edited);
     } catch (error) {
       refusalToast(error);
     }
@@ -161,15 +162,14 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
       return outcome.saved;
     } catch (error) {
       const found = problemsOf(error);
-      const rebased = await settle(found, request);
-      if (rebased?.size === 0) return undefined;
-      const moved = <Moved extends Part>(part: Moved): Moved => ({
-        ...part,
-        record: rebased?.get(part.name) ?? part.record,
-      });
-      if (rebased) return submit(options, { main: moved(editing.main), rows: editing.rows.map(moved) });
+      const moves = await settle(found, request);
+      if (moves?.size === 0) return undefined;
+      if (moves) {
+        const moved = { ...editing.main, ...moves.get(editing.main.name) };
+        return submit(options, { main: moved, rows: afterMoves(editing.rows, moves) });
+      }
       showProblems(found, request);
-      // A row that someone else has deleted would stand in the way of every later save.
+      // A row that is no longer the user's to see would stand in the way of every later save.
       if (found.some(({ code }) => code === "not_a_child")) await reloadRows();
       return undefined;
     }
@@ -188,7 +188,7 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
     setEdited(typedMeanwhile);
     parts.rebase(main, saved);
     parts.settleRows();
-    if (reloaded) parts.loadRows(reloaded);
+    if (reloaded) parts.loadRows(reloaded, now().edited);
     return saved;
   };
 

@@ -5,35 +5,35 @@ import { recordPath } from "../addresses";
 import { useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
 import { errorToast, toast, type ToastAction } from "../ui/toast";
+import { isConflict } from "./collisions";
 import { SHAPE } from "./parts";
 import type { RecordForm } from "./use-record-form";
 
-/** Gives the Undo of a save, if going back one version takes back the record's own changes and no one else's. */
+/** Gives the Undo of a save that edited the record or the rows that it owns. What others have saved since is kept. */
 export function useUndoSave(editor: RecordForm): (saved: RecordData) => ToastAction | undefined {
   const t = useTranslations("form");
   const api = useApi();
   const router = useRouter();
-  const { record: before, model } = editor.main;
+  const before = editor.main.record;
 
   const undo = async (saved: RecordData): Promise<void> => {
-    const read = (): Promise<RecordData> => api("GET", `${recordPath(saved)}?${SHAPE}`);
-    if ((await read()).version !== saved.version) {
+    try {
+      await api("POST", `${recordPath(saved)}/undo`, { version: saved.version });
+    } catch (error) {
+      if (!isConflict(error)) throw error;
       return errorToast(t("undoOvertaken", { title: saved.title }));
     }
-    await api("POST", `${recordPath(saved)}/revert`, { version: saved.version - 1 });
     toast(t("reverted"));
-    editor.showStored(await read());
+    editor.showStored(await api("GET", `${recordPath(saved)}?${SHAPE}`));
+    await editor.reloadRows();
     router.refresh();
   };
 
   return (saved) => {
-    const isEdit =
-      before?.id === saved.id && before.model === saved.model && before.version + 1 === saved.version;
-    // A table's versions are not counted one by one.
-    if (!isEdit || model.table) return undefined;
-    return {
-      label: t("undo"),
-      run: () => undo(saved).catch(refusalToast),
-    };
+    if (before?.id !== saved.id || before.model !== saved.model || before.version === saved.version)
+      return undefined;
+    // A save of nothing answers with whatever version others have made meanwhile.
+    if (!editor.isDirty && before.draft === saved.draft) return undefined;
+    return { label: t("undo"), run: () => undo(saved).catch(refusalToast) };
   };
 }

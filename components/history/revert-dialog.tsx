@@ -6,7 +6,8 @@ import type { HistoryEntry } from "@/lib/records/history";
 import type { ModelView } from "@/lib/records/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { recordPath } from "../addresses";
-import { problemsOf, useApi } from "../api";
+import { useApi } from "../api";
+import { isConflict } from "../form/collisions";
 import { useMomentText } from "../moment";
 import { Problems } from "../problems";
 import { ConfirmDialog } from "../ui/confirm-dialog";
@@ -24,8 +25,6 @@ export interface RevertProps {
   onReverted(): void;
   onClose(): void;
 }
-
-const CONFLICTS = ["edit_conflict", "row_changed", "changed_since"];
 
 /** Asks before a revert. If that would overwrite what was saved since the history was loaded, it shows that and asks again. */
 export function RevertDialog({
@@ -48,7 +47,7 @@ export function RevertDialog({
       await api("POST", `${recordPath(record)}/revert`, { version, at, baseVersion: history.version });
       onReverted();
     } catch (error) {
-      if (!problemsOf(error).some(({ code }) => CONFLICTS.includes(code))) throw error;
+      if (!isConflict(error)) throw error;
       await history.reload();
       setConflict(true);
     }
