@@ -124,7 +124,7 @@ const KEYS = ["new", "a/b?c#d", "100%", "%41", "żółć 1.5", "x,y~0", "~new", 
 
 const DEPOT = `
   CREATE SCHEMA depot; SET search_path = depot;
-  CREATE TABLE bin (code text PRIMARY KEY, name text NOT NULL, place text NOT NULL DEFAULT '', owner text NOT NULL, colour text);
+  CREATE TABLE bin (code text PRIMARY KEY, name text NOT NULL, place text NOT NULL DEFAULT '', owner text NOT NULL, colour text, barcode bigint);
   CREATE TABLE slot (bin text REFERENCES bin ON DELETE CASCADE, mark text, amount int, PRIMARY KEY (bin, mark));
   CREATE TABLE tally (ticket int, bin_code text, slot_mark text);
   CREATE FUNCTION guard() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'Bins are never pink.'; END $$;
@@ -204,6 +204,14 @@ test.describe.serial("a made-up depot", () => {
     await expect(page.getByText("Deleted n/1")).toBeVisible();
     await expect(page.getByText("Undo")).toHaveCount(0);
     expect(await owners()).toEqual([{ bin: "n/1" }]);
+  });
+
+  test("a bigint takes all its 19 digits", async ({ page, database }) => {
+    await open(page, "/m/bin/100%25");
+    await input(page, "Barcode").fill("9223372036854775807");
+    await save(page);
+    const stored = await database.run("SELECT barcode::text FROM depot.bin WHERE code = '100%'");
+    expect(stored).toEqual([{ barcode: "9223372036854775807" }]);
   });
 
   test("a trigger's message is shown", async ({ page }) => {

@@ -5,33 +5,34 @@ import type { Site } from "./support/site";
 import { expect, open, pick, test } from "./support/test";
 
 const CHOICES = /\/choices\/|sort=_title/;
-const SAVES = /\/crate\/records(\/\d+)?\?/;
+const SAVES = /\/hamper\/records(\/\d+)?\?/;
 const UNFINISHED = /Finish choosing/;
 
 const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
 const option = (page: Page, name: string) => page.getByRole("option", { name, exact: true });
-const stored = async (site: Site, id: string) => (await site.api("GET", `models/crate/records/${id}`)).values;
+const stored = async (site: Site, id: string) =>
+  (await site.api("GET", `models/hamper/records/${id}`)).values;
 
 const ids: Record<string, string> = {};
 
 async function linesOf(site: Site, id: string) {
-  const { items } = await site.api("GET", `models/crate/records/${id}/related/lines`);
+  const { items } = await site.api("GET", `models/hamper/records/${id}/related/lines`);
   return items.map(({ values }: any) => `${values.fruit.title} ${values.kilos} ${values.price}`);
 }
 
-async function newCrate(site: Site, name: string) {
+async function newHamper(site: Site, name: string) {
   const lines = { create: [{ values: { fruit: ids.Apple, kilos: 1 } }] };
   const values = { name, grower: ids.Ann };
-  return (await site.api("POST", "models/crate/records", { values, children: { lines } })).id;
+  return (await site.api("POST", "models/hamper/records", { values, children: { lines } })).id;
 }
 
 test.beforeAll(async ({ site }) => {
   const name = { key: "name", type: "text" };
   await site.define(
     { key: "grower", fields: [name, { key: "region", type: "text" }] },
-    { key: "fruit", fields: [name, { key: "price", type: "decimal", scale: 2 }] },
+    { key: "crop", fields: [name, { key: "price", type: "decimal", scale: 2 }] },
     {
-      key: "crate",
+      key: "hamper",
       fields: [
         name,
         { key: "grower", type: "reference", to: "grower" },
@@ -40,10 +41,10 @@ test.beforeAll(async ({ site }) => {
       ],
     },
     {
-      key: "crate_line",
+      key: "hamper_line",
       fields: [
-        { key: "crate", type: "reference", to: "crate", reverse: "lines", onDelete: "cascade" },
-        { key: "fruit", type: "reference", to: "fruit" },
+        { key: "hamper", type: "reference", to: "hamper", reverse: "lines", onDelete: "cascade" },
+        { key: "fruit", type: "reference", to: "crop" },
         { key: "price", type: "decimal", scale: 2, defaultFormula: "fruit.price" },
         { key: "kilos", type: "integer" },
       ],
@@ -52,17 +53,17 @@ test.beforeAll(async ({ site }) => {
   const add = async (model: string, values: { name: string; [key: string]: string }) =>
     (ids[values.name] = (await site.api("POST", `models/${model}/records`, { values })).id);
   for (const name of ["Ann", "Bo Berg", "Berg", "Cyril"]) await add("grower", { name, region: "North" });
-  await add("fruit", { name: "Apple", price: "41" });
-  await add("fruit", { name: "Pear", price: "52" });
-  await add("fruit", { name: "Plum", price: "63" });
+  await add("crop", { name: "Apple", price: "41" });
+  await add("crop", { name: "Pear", price: "52" });
+  await add("crop", { name: "Plum", price: "63" });
 });
 
 test("text in a picker is taken by Tab and Enter, however slow its list, and otherwise stops the save", async ({
   page,
   site,
 }) => {
-  const id = await newCrate(site, "Picked");
-  await open(page, `/m/crate/${id}`);
+  const id = await newHamper(site, "Picked");
+  await open(page, `/m/hamper/${id}`);
   const [grower, helpers] = [input(page, "Grower"), input(page, "Helpers")];
   await grower.fill("Cyr");
   await expect(option(page, "Cyril")).toBeVisible();
@@ -92,7 +93,7 @@ test("text in a picker is taken by Tab and Enter, however slow its list, and oth
   release();
   await expect(grower).toHaveValue("Cyril");
   await expect(button(page, "Remove Berg")).toBeVisible();
-  expect((await site.api("GET", `models/crate/records/${id}`)).version).toBe(1);
+  expect((await site.api("GET", `models/hamper/records/${id}`)).version).toBe(1);
   await save(page);
   expect(await stored(site, id)).toMatchObject({
     grower: { title: "Cyril" },
@@ -105,8 +106,8 @@ test("a cell's editor waits for the match, and a bulk edit clears only when told
   page,
   site,
 }) => {
-  const id = await newCrate(site, "Listed");
-  await open(page, '/m/crate?filter=name = "Listed"');
+  const id = await newHamper(site, "Listed");
+  await open(page, '/m/hamper?filter=name = "Listed"');
   await page.getByRole("cell", { name: "Ann" }).focus();
   await page.keyboard.press("F2");
   const release = await holdRequests(page, CHOICES);
@@ -136,7 +137,7 @@ test("a cell's editor waits for the match, and a bulk edit clears only when told
 });
 
 test("a default that arrives late is replaced by what is typed", async ({ page }) => {
-  await open(page, "/m/crate_line/new");
+  await open(page, "/m/hamper_line/new");
   const release = await holdRequests(page, /\/preview/);
   await pick(page, "Fruit", "Apple");
   await input(page, "Price").click();
@@ -150,8 +151,8 @@ test("a price follows its changed fruit in a form and a cell, however slow the l
   page,
   site,
 }) => {
-  const id = await newCrate(site, "Priced");
-  await open(page, `/m/crate/${id}`);
+  const id = await newHamper(site, "Priced");
+  await open(page, `/m/hamper/${id}`);
   const price = input(page, "Price, row 1");
   const release = await holdRequests(page, /\/preview/);
   await pick(page, "Fruit, row 1", "Pear");
@@ -165,12 +166,12 @@ test("a price follows its changed fruit in a form and a cell, however slow the l
   await save(page);
   expect(await linesOf(site, id)).toEqual(["Plum 1 52.00"]);
 
-  await open(page, '/m/crate_line?filter=crate.name = "Priced"');
+  await open(page, '/m/hamper_line?filter=hamper.name = "Priced"');
   await page.getByRole("cell", { name: "Plum" }).focus();
   await page.keyboard.press("F2");
   await pick(page, "Fruit", "Apple");
   await expect(input(page, "Price")).toHaveValue("41.00");
-  await loseNextAnswer(page, /\/crate_line\/records\/\d+\?/);
+  await loseNextAnswer(page, /\/hamper_line\/records\/\d+\?/);
   await button(page, "Save").click();
   await expect(page.getByText("The server could not be reached")).toBeVisible();
   expect(await linesOf(site, id)).toEqual(["Apple 1 41.00"]);
@@ -192,11 +193,11 @@ test("a save whose answer is lost is stored once, also if it is edited before th
     await expect(page.getByText("The server could not be reached")).toBeVisible();
   };
   const addLine = async (row: number, fruit: string) => {
-    await addRow(page, "Crate line");
+    await addRow(page, "Hamper line");
     await pick(page, `Fruit, row ${row}`, fruit);
     await input(page, `Kilos, row ${row}`).fill(String(row));
   };
-  await open(page, "/m/crate/new");
+  await open(page, "/m/hamper/new");
   await page.getByRole("textbox", { name: "Name" }).fill("Lost");
   await addLine(1, "Apple");
   await addLine(2, "Pear");
@@ -206,14 +207,14 @@ test("a save whose answer is lost is stored once, also if it is edited before th
   await addLine(3, "Plum");
   await button(page, "Remove row 1").click();
   await page.keyboard.press("Control+s");
-  await page.waitForURL(/crate\/\d+$/);
-  const [crate, ...twins] = await site.all("crate", { search: "Lost" });
-  expect([crate.title, twins]).toEqual(["Lost and found", []]);
-  expect(await linesOf(site, crate.id)).toEqual(["Pear 20 52.00", "Plum 3 63.00"]);
+  await page.waitForURL(/hamper\/\d+$/);
+  const [hamper, ...twins] = await site.all("hamper", { search: "Lost" });
+  expect([hamper.title, twins]).toEqual(["Lost and found", []]);
+  expect(await linesOf(site, hamper.id)).toEqual(["Pear 20 52.00", "Plum 3 63.00"]);
 
-  await open(page, `/m/crate/${crate.id}`);
+  await open(page, `/m/hamper/${hamper.id}`);
   await addLine(3, "Apple");
   await saveInVain();
   await save(page);
-  expect(await linesOf(site, crate.id)).toEqual(["Pear 20 52.00", "Plum 3 63.00", "Apple 3 41.00"]);
+  expect(await linesOf(site, hamper.id)).toEqual(["Pear 20 52.00", "Plum 3 63.00", "Apple 3 41.00"]);
 });

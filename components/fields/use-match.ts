@@ -16,20 +16,18 @@ export function useMatch(
   onMatch: (link: RecordLink) => void,
 ): Match {
   const [awaited, setAwaited] = useState<string>();
-  if (awaited !== undefined && awaited !== typed) setAwaited(undefined);
   const choices = useChoices(picker, isOpen || awaited !== undefined, typed ?? "");
   const wanted = typed?.trim().toLowerCase();
   const isExact = ({ title }: RecordLink): number => Number(title.toLowerCase() === wanted);
   const items = choices.items.toSorted((a, b) => isExact(b) - isExact(a));
 
-  const hasArrived = awaited !== undefined && !choices.isLoading;
-  const take = useEffectEvent(() => {
-    setAwaited(undefined);
-    if (items[0]) onMatch(items[0]);
-  });
+  const findsNothing = !choices.isLoading && items.length === 0;
+  if (awaited !== undefined && (awaited !== typed || findsNothing)) setAwaited(undefined);
+  const match = awaited === undefined || choices.isLoading ? undefined : items[0];
+  const take = useEffectEvent(onMatch);
   useEffect(() => {
-    if (hasArrived) take();
-  }, [hasArrived]);
+    if (match) take(match);
+  }, [match]);
 
   return { ...choices, items, takeWhenLoaded: () => setAwaited(wanted ? typed : undefined) };
 }

@@ -1,4 +1,4 @@
-import type { FieldTypeName, Typed } from "../fields";
+import { type FieldTypeName, fieldTypes } from "../fields";
 import { limits } from "../limits";
 import type { Field, Model } from "./definitions";
 import { type Column, columnsNamed, keyNames, type Table } from "./tables";
@@ -43,7 +43,14 @@ export function isFilledIn(column: Column): boolean {
 }
 
 /** A column may hold more than a field does by default, and a value that was read must be fit to send back. */
-export function withColumnLimits({ table }: Model, { type, settings, columns }: Field): Typed {
+export function withColumnLimits(
+  { table }: Model,
+  { type, settings, columns }: Field,
+): Pick<Field, "type" | "settings"> {
+  if (!columns) return { type, settings };
+  if ("maxLength" in fieldTypes[type].settings) {
+    return { type, settings: { maxLength: limits.textLength, ...settings } };
+  }
   const isWide = table !== undefined && columnsNamed(table, columns).some((column) => column.type === "int8");
-  return { type, settings: columns ? { maxLength: limits.textLength, isWide, ...settings } : settings };
+  return { type, settings: isWide ? { isWide, ...settings } : settings };
 }

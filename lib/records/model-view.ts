@@ -7,7 +7,7 @@ import { writeFormula } from "../formula/saved";
 import { writeSort } from "../formula/sort-text";
 import type { Locale } from "../i18n/locale";
 import { labelOf, pluralOf, translate } from "../i18n/text";
-import { isFilledIn } from "../models/column-types";
+import { isFilledIn, withColumnLimits } from "../models/column-types";
 import {
   asIn,
   type Field,
@@ -155,7 +155,7 @@ export function viewField(
   );
   // A reference can be picked only from what can be read.
   const hasNoChoice = targets.length > 0 && !targets.some((other) => rights.reaches(other));
-  const { options, ...settings } = typed.settings;
+  const { options, ...settings } = withColumnLimits(model, typed).settings;
   return {
     id: field.id,
     key: field.key,
