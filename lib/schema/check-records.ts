@@ -154,8 +154,9 @@ async function checkDefaultTarget(
 export async function checkRelations(before: Context, after: Context): Promise<Problem[]> {
   const problems: Problem[] = [];
   for (const model of after.catalog.models) {
-    for (const field of ownFields(model))
+    for (const field of ownFields(model)) {
       problems.push(...(await checkRelinking(before, after, model, field)));
+    }
   }
   return problems;
 }
@@ -193,8 +194,9 @@ export function asksRecords(before: Context, after: Context): boolean {
 export async function checkRecords(before: Context, after: Context, isUndo: boolean): Promise<Problem[]> {
   const problems: Problem[] = [];
   for (const model of after.catalog.models) {
-    for (const field of ownFields(model))
+    for (const field of ownFields(model)) {
       problems.push(...(await checkDefaultTarget(before, after, model, field)));
+    }
     if (!isUndo && !mayHaveRecords(before, after, model)) continue;
     for (const { failing, ...problem } of newDemands(before, after, model)) {
       const where = failing(after);

@@ -38,12 +38,14 @@ export function checkSubtype(draft: Draft, catalog: Catalog, model: Model): void
   const inherited = inheritedFields(model);
   for (const field of ownFields(model).filter(({ key }) => inherited.some((other) => other.key === key))) {
     const at = pathOf(model, field, "key");
-    if (!draft.problems.some((problem) => problem.path === at))
+    if (!draft.problems.some((problem) => problem.path === at)) {
       draft.report(at, "key_taken", { name: field.key });
+    }
   }
   const root = catalog.rootOf(model);
-  if (root.builtIn && (root !== model || model.abstract))
+  if (root.builtIn && (root !== model || model.abstract)) {
     draft.report(path, "built_in", { name: named(root) });
+  }
   if (catalog.lineage(model).length > limits.subtypeDepth) {
     draft.report(path, "subtypes_too_deep", { max: limits.subtypeDepth });
   }

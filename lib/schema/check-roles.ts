@@ -35,10 +35,11 @@ export function checkGrant(draft: Draft, catalog: Catalog, role: Role, grant: Gr
     fieldsByIds({ ...model, fields: catalog.familyFields(model) }, ids);
   const path = grantPath(role, grant);
   for (const field of listed(grant.reveal)) {
-    if (!field.formulas.formula)
+    if (!field.formulas.formula) {
       draft.report(`${path}.reveal`, "reveal_not_computed", { name: named(field) });
-    else if (grant.hide?.includes(field.id))
+    } else if (grant.hide?.includes(field.id)) {
       draft.report(`${path}.reveal`, "reveal_hidden", { name: named(field) });
+    }
   }
   for (const field of listed(grant.hide).filter((hidden) => isKeyField(model, hidden))) {
     draft.report(`${path}.hide`, "hide_key", { name: named(field) });

@@ -2,7 +2,7 @@ import { scheduleUpkeep } from "../indexes/upkeep";
 import { enqueue } from "../jobs/queue";
 import { sameJson } from "../json";
 import type { Catalog, OwnedField } from "../models/catalog";
-import { rootId } from "../models/definitions";
+import { type Model, rootId } from "../models/definitions";
 import { refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
 import { keepRoleRemovals } from "../records/versions/account-changes";
@@ -37,7 +37,12 @@ export interface Prepared {
 }
 
 /** Brings the records into line with the new definitions, and refuses if they cannot be. Gives what that took. */
-async function adaptRecords(before: Context, after: Context, prepared: Prepared, fills: OwnedField[]) {
+async function adaptRecords(
+  before: Context,
+  after: Context,
+  prepared: Prepared,
+  fills: OwnedField[],
+): Promise<{ steps: Step[]; unconstrained: Model[] }> {
   const { catalog } = before;
   const { conversions = [], undoes, undoneAt, allowLoss = false, dryRun = false } = prepared;
   // These read the records where they are now.

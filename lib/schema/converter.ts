@@ -9,7 +9,7 @@ import { named } from "../i18n/text";
 import { sameJson } from "../json";
 import type { Catalog } from "../models/catalog";
 import { type Field, isStored, isWritableType } from "../models/definitions";
-import { aboutRecords, type Problem, quotable } from "../problems";
+import { aboutRecords, type Problem, quotable, type RecordLink } from "../problems";
 import type { Context } from "../query/context";
 import { linksTo, SAMPLE_SIZE } from "../query/sample";
 import { store } from "../store";
@@ -104,7 +104,7 @@ export class Converter {
 
   async step(context: Context): Promise<Step> {
     const { model, to } = this.conversion;
-    const linked = async <Item>(items: Map<string, Item>) => {
+    const linked = async <Item>(items: Map<string, Item>): Promise<(RecordLink & Item)[]> => {
       const first = [...items].slice(0, SAMPLE_SIZE);
       const links = await linksTo(
         context,
@@ -202,12 +202,13 @@ export class Converter {
       : changed.filter(({ unconverted }) => unconverted && to.type === "references");
     if (filled.length > 0) await store.fillSlot(context.db, model, to, filled);
     if (to.type === "file") await attach(context.db, model, to, changed);
-    if (to.type === "sequence")
+    if (to.type === "sequence") {
       await skipNumbers(
         context.db,
         to,
         results.map(({ value }) => value),
       );
+    }
   }
 
   /** `text` is given for a value that is lost. Only the first batch is put into words, since a plan shows few. */

@@ -79,8 +79,9 @@ export async function previewBulk(
     const ids = await holdTargets(writer, held, await checkTargets(writer, held, request), request);
     const preview = { count: ids.length, undo: null };
     if (ids.length === 0) return preview;
-    if (isDelete)
+    if (isDelete) {
       return { ...preview, consequences: await consequencesOf(writer, { model: held, ids }, locale) };
+    }
     await writer.db.$executeRaw`SAVEPOINT rehearsal`;
     await carryOut(writer, held, ids, request, {});
     await writer.db.$executeRaw`ROLLBACK TO rehearsal`;

@@ -30,11 +30,12 @@ function settingsOf(definitions: Definitions, siteLanguage: string): Settings {
       for (const item of parts) visit(item, `${place}.${idOf(item)}`);
       settings.set(place + ORDER, parts.map(idOf));
     } else if (Array.isArray(parts) && name === "grants") {
-      for (const { model } of parts)
+      for (const { model } of parts) {
         settings.set(
           `${place}.${model}`,
           parts.filter((grant) => grant.model === model),
         );
+      }
     } else if (isPlainObject(parts) && name !== "default") {
       for (const [key, part] of Object.entries(parts)) visit(part, `${place}.${key}`, key);
     } else settings.set(place, parts);

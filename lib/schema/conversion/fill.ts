@@ -2,7 +2,7 @@ import { type Sql, sql } from "../../db/sql";
 import { sequenceValue } from "../../fields/sequence";
 import { Formulas } from "../../formula/formulas";
 import type { Catalog, OwnedField } from "../../models/catalog";
-import { asIn, type Field, fieldsByIds, isStored, type Model } from "../../models/definitions";
+import { asIn, type Field, fieldsByIds, isStored } from "../../models/definitions";
 import { idParts } from "../../models/tables";
 import type { Context } from "../../query/context";
 import { Projection, type Row } from "../../query/projection";

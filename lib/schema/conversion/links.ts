@@ -40,8 +40,9 @@ export async function withPastLinks(context: Context, link: Link, cells: Cell[])
   const ids = [...new Set([...links.values()].flat().map(({ target }) => target))];
   const targets = new Map<string, RecordLink>();
   for (const model of context.catalog.targetsOf(link.far)) {
-    for (const [id, target] of await linksTo({ ...context, withTrash: true }, model, ids))
+    for (const [id, target] of await linksTo({ ...context, withTrash: true }, model, ids)) {
       targets.set(id, target);
+    }
   }
   return cells.map((cell) => {
     const end = cell.until ?? "";

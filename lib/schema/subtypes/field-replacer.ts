@@ -37,8 +37,9 @@ export class FieldReplacer {
     for (const view of views) this.selection(view);
     this.properties(list, ["columns", "search", "filters"]);
     this.sort(list?.sort);
-    for (const part of [...(form?.sections ?? []), ...(form?.inlines ?? [])])
+    for (const part of [...(form?.sections ?? []), ...(form?.inlines ?? [])]) {
       this.properties(part, ["fields"]);
+    }
   }
 
   grant(grant: Grant): void {
@@ -85,8 +86,9 @@ export class FieldReplacer {
       if (typeof part === "string" || "model" in part) return [part];
       const { from, to, owners } = this.byId.get("field" in part ? part.field : part.reverse) ?? {};
       if (!from || !to) return [part];
-      if ("reverse" in part)
+      if ("reverse" in part) {
         return owners ? [{ reverse: to.id }, `[_model in ${JSON.stringify(owners)}]`] : [part];
+      }
       if (!("option" in part)) return [{ field: to.id }];
       const key = from.settings.options?.find(({ slot }) => slot === part.option)?.key;
       const option = to.settings.options?.find((candidate) => candidate.key === key);

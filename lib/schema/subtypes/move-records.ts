@@ -72,8 +72,9 @@ export async function checkMovedRecords(before: Catalog, after: Context): Promis
     for (const parent of ancestorsOnlyIn(catalog, before, model.id).filter(({ singleton }) => singleton)) {
       const sample = await sampleRecords(after, parent, () => sql`true`);
       const params = { model: named(parent), ...aboutRecords(sample) };
-      if (sample.count > 1)
+      if (sample.count > 1) {
         problems.push({ path, code: "parent_is_singleton", params, records: sample.records });
+      }
     }
   }
   for (const owned of catalog.allFields.filter(({ field }) => field.type === "reference")) {
