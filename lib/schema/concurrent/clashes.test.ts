@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { admin, column, create, define, defineFields, refused, useSite } from "../../../testing/site";
+import { exported } from "../../../testing/tables";
 import { applyBlueprint, getCatalog } from "../apply";
 
 useSite();
@@ -63,6 +64,20 @@ it("lets through what does not touch the changes made since", async () => {
     label: { en: "Car", de: "Auto", fr: "Voiture" },
     fields: [{ key: "a", label: "Mine", help: "Theirs" }, { key: "c" }, { key: "d" }],
   });
+});
+
+it("lets two tabs each add a field, and shows both in the chosen columns", async () => {
+  const box = { key: "box", type: "reference", to: "box", reverse: "pens" };
+  await define(
+    { key: "box", form: { inlines: [{ relation: "pens", fields: ["a"] }] } },
+    { key: "pen", fields: [text("a"), box], list: { columns: ["a"] }, views: [{ key: "v", columns: ["a"] }] },
+  );
+  const tab = await openTab();
+  await defineFields("pen", text("b"));
+  await tab({ key: "pen", fields: [text("c")] });
+  const columns = ["a", "b", "c"];
+  expect(await exported("pen")).toMatchObject({ list: { columns }, views: [{ columns }] });
+  expect((await exported("box")).form.inlines).toEqual([{ relation: "pens", fields: columns }]);
 });
 
 it("refuses a version that there has not been", async () => {

@@ -21,7 +21,17 @@ const UNASKED = ["lastId", "totals", "slot", "salt", "customized", "initial"];
 const LAYOUT = /\.(list|form|views)\./;
 const ORDER = ".order";
 
-function settingsOf(definitions: Definitions, siteLanguage: string): Settings {
+/** A blueprint's new fields, whose ids are above `lastId`, join the columns whatever those are today. */
+function withoutNewFields(layout: unknown, lastId: number): unknown {
+  if (Array.isArray(layout)) {
+    return layout
+      .filter((id) => typeof id !== "number" || id <= lastId)
+      .map((part) => withoutNewFields(part, lastId));
+  }
+  return isPlainObject(layout) ? { ...layout, fields: withoutNewFields(layout.fields, lastId) } : layout;
+}
+
+function settingsOf(definitions: Definitions, siteLanguage: string, lastId: number): Settings {
   const settings: Settings = new Map();
   const visit = (value: unknown, place: string, name = ""): void => {
     if (value === undefined || UNASKED.includes(name)) return;
@@ -36,6 +46,8 @@ function settingsOf(definitions: Definitions, siteLanguage: string): Settings {
           parts.filter((grant) => grant.model === model),
         );
       }
+    } else if (LAYOUT.test(place) && (name === "columns" || name === "inlines")) {
+      settings.set(place, withoutNewFields(parts, lastId));
     } else if (isPlainObject(parts) && name !== "default") {
       for (const [key, part] of Object.entries(parts)) visit(part, `${place}.${key}`, key);
     } else settings.set(place, parts);
@@ -81,7 +93,9 @@ export function refuseClashes(
   if (meant.problems.length > 0) return;
   const result = plan(now);
   const catalogs = [seen, meant.after, now, result.after];
-  const states = catalogs.map(({ definitions }) => settingsOf(definitions, siteLanguage));
+  const states = catalogs.map(({ definitions }) =>
+    settingsOf(definitions, siteLanguage, now.definitions.lastId),
+  );
   // What is removed leaves the layouts as they are today.
   const removes = meant.steps.some(({ action }) => action === "removeField" || action === "removeModel");
   const places = clashingPlaces(states).filter((place) => !(removes && LAYOUT.test(place)));
