@@ -21,12 +21,12 @@ export const views: Area = {
     [`GET ${VIEWS}`]: (planted) => [[viewsOf(planted)]],
     [`GET ${VIEWS}/[view]`]: (planted) => [[`${viewsOf(planted)}/secret`]],
     [`PATCH ${VIEWS}/[view]`]: (planted) => [[`${viewsOf(planted)}/secret`, { sort: "name" }]],
-    [`GET ${MODELS}/[model]/vocabulary`]: (planted) =>
-      modelsOf(planted).map((model): Visit => [`${MODELS}/${model}/vocabulary`]),
     [`GET ${V1}/activity`]: () => [[`${V1}/activity`]],
   },
   silent: {
     ...plainly(`GET ${V1}/pins`, `DELETE ${V1}/pins/[id]`),
+    [`GET ${MODELS}/[model]/vocabulary`]: (planted) =>
+      modelsOf(planted).map((model): Visit => [`${MODELS}/${model}/vocabulary`]),
     [`DELETE ${VIEWS}/[view]`]: (planted) => [[`${viewsOf(planted)}/${NO_ID}`]],
   },
 };
