@@ -89,7 +89,7 @@ test("filters with chips that are built from each field's type", async ({ page }
   await expect(page.getByLabel("Value")).toHaveAccessibleDescription("Grams must be a number.");
   await page.getByLabel("Value").fill("10.5");
   await apply("Grams is more than 10.5");
-  expect(await cells(page, "Name")).toEqual(["Jar 3"]);
+  await expect.poll(() => cells(page, "Name")).toEqual(["Jar 3"]);
 
   await page.getByRole("button", { name: "Remove this filter" }).nth(1).click();
   await expect.poll(() => cells(page, "Name")).toEqual(["Jar 2", "Jar 3"]);
@@ -110,7 +110,7 @@ test("filters with chips that are built from each field's type", async ({ page }
   await group.getByRole("combobox", { name: "Value" }).selectOption("Past 7 days");
   await expect(page.getByRole("dialog").getByRole("status").last()).toHaveText("3 records");
   await apply("Shelf is Top or (Lid is any of Tin and Filled");
-  expect(await cells(page, "Name")).toEqual(["Jar 2", "Jar 3", "Jar 7"]);
+  await expect.poll(() => cells(page, "Name")).toEqual(["Jar 2", "Jar 3", "Jar 7"]);
   expect(new URL(page.url()).searchParams.get("filter")).toContain("filled >= today() - 6");
 
   await page.getByRole("button", { name: "Totals" }).click();
