@@ -1,6 +1,6 @@
 import { addRow, choose, input, save } from "./support/form";
 import { expectColumns, expectList, filterBy } from "./support/list";
-import { model, named, names, owner, reference } from "./support/models";
+import { model, named, names, owner } from "./support/models";
 import { expect, open, pick, testOnSite } from "./support/test";
 
 const test = testOnSite();

@@ -76,6 +76,12 @@ test("filters with chips that are built from each field's type", async ({ page }
     await page.getByRole("button", { name: "Apply" }).click();
     await expect(page.getByRole("button", { name: chip })).toBeVisible();
   };
+  const filterButton = page.getByRole("button", { name: "Filter", exact: true });
+  await filterButton.click();
+  await page.getByRole("combobox", { name: "Find a field" }).press("Escape");
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+  await expect(filterButton).toBeFocused();
+
   await addFilter("Shelf");
   await pick(page, "Value", "Top");
   await apply("Shelf is Top");

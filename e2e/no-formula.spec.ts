@@ -156,7 +156,7 @@ test("a rule is built by keyboard, is not saved half finished, and goes to text 
   await expect(text).toHaveText("sold <= hall.seats");
 
   await text.fill("sold <= hall.seats or abs() = 1");
-  for (const _ of ") = 1") await text.press("ArrowLeft");
+  for (let left = ") = 1".length; left > 0; left -= 1) await text.press("ArrowLeft");
   await chooseIn(page.getByRole("dialog"), "Insert a field", "Sold");
   await expect(text).toBeFocused();
   await expect(text).toHaveText("sold <= hall.seats or abs(sold) = 1");

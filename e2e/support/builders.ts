@@ -35,7 +35,8 @@ export async function asText(scope: Page | Locator, label: string) {
   const editor = scope.getByRole("textbox", { name: label, exact: true }).and(scope.locator(".cm-content"));
   const builder = scope.getByRole("group", { name: label, exact: true });
   await builder.or(editor).waitFor();
-  if (await builder.isVisible())
+  if (await builder.isVisible()) {
     await builder.locator("..").getByRole("button", { name: "Edit as text" }).click();
+  }
   return editor;
 }

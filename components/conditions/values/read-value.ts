@@ -32,8 +32,9 @@ function readCall(
 function readOperand(source: Source, syntax: Syntax): Operand {
   const text = textOf(source.formula, syntax);
   if (/^-?\d+(\.\d+)?$/.test(text)) return { kind: "number", digits: text };
-  if (syntax.node === "text")
+  if (syntax.node === "text") {
     return syntax.value === " " ? { kind: "space" } : { kind: "text", text: syntax.value };
+  }
   const path = readPath(source.formula, syntax, source.scope);
   if (path) return { kind: "path", path };
   return (syntax.node === "call" && readCall(source, syntax)) || { kind: "formula", text };

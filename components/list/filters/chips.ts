@@ -44,8 +44,9 @@ export async function loadChips(
     rowsOf(all).map(async (row) => {
       if (row.kind === "formula" || !row.subject || typeof row.value !== "string") return;
       const field = endOf(row.subject);
-      if (field.targets.length > 0 && row.operator !== "mentions")
+      if (field.targets.length > 0 && row.operator !== "mentions") {
         row.value = await linkTo(actor, field, row.value);
+      }
     }),
   );
   return { filter, parts: all.joiner === "and" ? all.parts : [all] };

@@ -35,7 +35,7 @@ function FilterPopover({ trigger, others, onApply, ...editor }: FilterPopoverPro
   };
   return (
     <Popover wide label={t("add")} trigger={trigger} open={isOpen} onOpenChange={setOpen}>
-      <FilterEditor {...editor} list={list} onApply={apply} />
+      <FilterEditor {...editor} list={list} onApply={apply} onCancel={() => setOpen(false)} />
     </Popover>
   );
 }

@@ -1,7 +1,7 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from "react";
 import { queryOf, useApi } from "../../api";
 import { allOf, asGroup, type Condition, type Group, rowsOf } from "../../conditions/condition";
 import { ConditionBuilder } from "../../conditions/condition-builder";
@@ -28,6 +28,7 @@ interface FilterEditorProps {
   list: ListScope;
   /** Rows that must all hold become a chip each. */
   onApply(chips: Condition[]): void;
+  onCancel(): void;
 }
 
 /** A formula that is half typed has no count, and Apply is what reports its faults. */
@@ -44,6 +45,7 @@ function FilterForm({
   fieldKey,
   list,
   onApply,
+  onCancel,
 }: FilterEditorProps & { scope: Scope }): ReactNode {
   const t = useTranslations("filters");
   const api = useApi();
@@ -75,9 +77,13 @@ function FilterForm({
     setValue(changed);
     if (isFinished(changed)) setShowsErrors(false);
   };
+  // With nothing picked yet, the Escape that closes the menu of fields closes the whole editor.
+  const leaveIfBlank = ({ key }: KeyboardEvent): void => {
+    if (key === "Escape" && value.parts.every((part) => part === BLANK)) onCancel();
+  };
   return (
     <Form onSubmit={() => run(apply)} className="space-y-2">
-      <div ref={rows}>
+      <div ref={rows} onKeyDownCapture={leaveIfBlank}>
         <ShowsErrors value={showsErrors}>
           <CountedRecords value={list}>
             <ConditionBuilder scope={scope} Value={CountedValue} value={value} onChange={change} />
