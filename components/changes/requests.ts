@@ -24,7 +24,7 @@ export function sendChange(
     : api("POST", `schema/apply${query}`, request.blueprint);
 }
 
-const REVIEWED: Step["action"][] = ["clearField", "relaxField", "mergeField"];
+const REVIEWED: Step["action"][] = ["clearField", "relaxField", "mergeField", "extendRole"];
 
 /** A tighter limit that every value fits is listed as a conversion too, but changes nothing worth a look. */
 export function needsReview(steps: Step[]): boolean {

@@ -7,7 +7,7 @@ import type { Role } from "../models/roles";
 import type { View } from "../models/views";
 import type { RecordLink } from "../problems";
 import { pick, PLAIN_MODEL_PROPERTIES, withoutUndefined } from "./blueprint";
-import { mergesBetween } from "./subtypes/families";
+import { ancestorsOnlyIn, mergesBetween } from "./subtypes/families";
 
 /** A record's value before and after a conversion, as the reader would see them. */
 export interface Sample extends RecordLink {
@@ -42,6 +42,7 @@ export interface Step {
     | "addRole"
     | "renameRole"
     | "changeRole"
+    | "extendRole"
     | "removeRole"
     | "reorderRoles";
   model?: string;
@@ -196,10 +197,19 @@ function roleSteps(before: Role[], after: Role[]): Step[] {
   return isReordered(before, after) ? [...steps, { action: "reorderRoles" }] : steps;
 }
 
+/** A grant on a parent covers its subtypes, so a new parent's roles reach records that they could not before. */
+function reachSteps(before: Catalog, after: Catalog, model: Model): Step[] {
+  const gained = ancestorsOnlyIn(after, before, model.id).map(({ id }) => id);
+  return after.roles
+    .filter(({ grants }) => grants.some((grant) => gained.includes(grant.model)))
+    .map(({ key }) => ({ action: "extendRole", role: key, model: model.key }));
+}
+
 export function stepsBetween(before: Catalog, after: Catalog): Step[] {
   const regrouped = after.models.flatMap((model) => {
     const old = before.findModel(model.id);
-    return old && (old.ancestry || model.ancestry) ? inheritanceSteps(before, after, old, model) : [];
+    if (!old || !(old.ancestry || model.ancestry)) return [];
+    return [...inheritanceSteps(before, after, old, model), ...reachSteps(before, after, model)];
   });
   return [
     ...modelSteps(before.definitions.models, after.definitions.models),

@@ -184,3 +184,17 @@ it("keeps a merged field hidden from a role", async () => {
   await define({ key: "clerk", extends: "person" });
   expect((await getRecord(reader.actor, "clerk", id)).values).toEqual({ name: "Bo" });
 });
+
+it("names the roles that a new parent lets in", async () => {
+  await define({ key: "memo", fields: [text("name")] }, { key: "verdict" });
+  const roles = [{ key: "typist", grants: [{ model: "memo", actions: ["read"] }] }];
+  await applyBlueprint(admin, { roles });
+  const plan = await applyBlueprint(
+    admin,
+    { models: [{ key: "verdict", extends: "memo" }] },
+    { dryRun: true },
+  );
+  expect(plan.steps.filter(({ role }) => role)).toMatchObject([
+    { action: "extendRole", role: "typist", model: "verdict" },
+  ]);
+});
