@@ -87,6 +87,8 @@ function withValue({ timeZone }: Source, subject: Path, shape: Shape): Row | und
   const operator = (endOf(subject).valueType === "choice" && asList[shape.operator]) || shape.operator;
   const input = operator === "anyOf" || operator === "noneOf" ? constants : constants[0];
   const { valueType: type, settings } = valueField(subject, operator, input);
+  // Parsing would trim the text, and the row would then say something other than its formula.
+  if (type === "text" && typeof input === "string" && input) return { subject, operator, value: input };
   try {
     const value = parseValue({ type, settings }, input, timeZone);
     return value === null ? undefined : { subject, operator, value };
