@@ -1,6 +1,5 @@
 import type { Page } from "@playwright/test";
 import { input, save } from "./support/form";
-import { expectColumns } from "./support/list";
 import { expectAccessible } from "./support/screens";
 import type { Site } from "./support/site";
 import { expect, open, testOnSite } from "./support/test";

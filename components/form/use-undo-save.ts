@@ -30,8 +30,9 @@ export function useUndoSave(editor: RecordForm): (saved: RecordData) => ToastAct
   };
 
   return (saved) => {
-    if (before?.id !== saved.id || before.model !== saved.model || before.version === saved.version)
+    if (before?.id !== saved.id || before.model !== saved.model || before.version === saved.version) {
       return undefined;
+    }
     // A save of nothing answers with whatever version others have made meanwhile.
     if (!editor.isDirty && before.draft === saved.draft) return undefined;
     return { label: t("undo"), run: () => undo(saved).catch(refusalToast) };
