@@ -200,37 +200,6 @@ test("total points", async ({ page, site, designer }) => {
   await expectComputed(site, "student", "total", [0, 12]);
 });
 
-test("cycle bounds", async ({ page, site, designer }) => {
-  for (const label of ["Project", "Kind", "Milestone"]) await designer.model(label);
-  await designer.reference("milestone", "Project", { to: "Project" });
-  await designer.reference("milestone", "Kind", { to: "Kind" });
-  await designer.field("milestone", "Date", "Entered");
-  await designer.field("kind", "Yes or no", "Is cycle");
-  const ofCycles = { over: "Milestones", of: "Entered", where: "Kind → Is cycle" };
-  await designer.total("project", "Starts", { ...ofCycles, work: "The least or earliest" });
-  await designer.total("project", "Ends", { ...ofCycles, work: "The greatest or latest" });
-  const [cycle, other] = await site.createEach("kind", { is_cycle: true }, { is_cycle: false });
-  for (const year of [2026, 2025]) {
-    const { id: project } = await site.create("project");
-    await site.createEach(
-      "milestone",
-      { project, kind: cycle, entered: `${year}-03-01` },
-      { project, kind: cycle, entered: `${year}-05-01` },
-      { project, kind: other, entered: `${year}-01-01` },
-    );
-  }
-
-  await expectList(page, "project", {
-    Starts: ["1 Mar 2026", "1 Mar 2025"],
-    Ends: ["1 May 2026", "1 May 2025"],
-  });
-  await expectComputed(site, "project", "starts", ["2025-03-01", "2026-03-01"]);
-  await expectComputed(site, "project", "ends", ["2025-05-01", "2026-05-01"]);
-  await site.update("kind", other, { is_cycle: true });
-  await expectList(page, "project", { Starts: ["1 Jan 2026", "1 Jan 2025"] });
-  expect(await site.column("project", "starts")).toEqual(["2026-01-01", "2025-01-01"]);
-});
-
 test("repair time", async ({ page, site, designer }) => {
   await site.define(
     named("repair"),

@@ -49,57 +49,6 @@ test("many authors", async ({ page, site, designer }) => {
   ]);
 });
 
-test("preparatory exams", async ({ page, site, designer }) => {
-  for (const label of ["Course", "Exam"]) {
-    await designer.model(label);
-    await designer.field(label.toLowerCase(), "Text", "Name");
-  }
-  await designer.reference("exam", "Course", { to: "Course" });
-  await designer.model("Prerequisite");
-  await designer.reference("prerequisite", "Exam", {
-    to: "Exam",
-    onDelete: "Delete this record too",
-  });
-  await designer.reference("prerequisite", "First", {
-    to: "Exam",
-    suggested: ["Only exams of this prerequisite’s exam’s course", "Not this prerequisite’s exam itself"],
-  });
-  const [maths, art] = await site.createEach("course", ...names("Maths", "Art"));
-  const [algebra, drawing] = await site.createEach(
-    "exam",
-    { name: "Algebra", course: maths },
-    { name: "Drawing", course: art },
-  );
-
-  await open(page, "/m/exam/new");
-  await input(page, "Name").fill("Topology");
-  await pick(page, "Course", "Art");
-  await addRow(page, "Prerequisites");
-  const expectOffered = async (exam: string) => {
-    await input(page, "First, row 1").click();
-    await expect(page.getByRole("option")).toHaveText([exam, "Add new"]);
-    await page.getByRole("option", { name: exam }).click();
-  };
-  await expectOffered("Drawing");
-  await pick(page, "Course", "Maths");
-  await expectOffered("Algebra");
-  await save(page);
-  // Topology is now in Maths too, and is still not offered to itself.
-  await expectOffered("Algebra");
-
-  const offered = async (exam: unknown) =>
-    titles(await site.api("POST", "models/prerequisite/choices/first", { values: { exam } }));
-  expect(await site.column("prerequisite", "first")).toEqual(["Algebra"]);
-  expect(await offered({ values: { course: art } })).toEqual(["Drawing"]);
-  expect(await offered(algebra)).toEqual(["Topology"]);
-  expect(
-    await site.refusal("POST", "models/exam/records", {
-      values: { course: maths },
-      children: { prerequisites: { create: [{ values: { first: drawing } }] } },
-    }),
-  ).toBe("422 prerequisites.create.0.first: not_in_choices");
-});
-
 test("three steps to one item", async ({ page, site, designer }) => {
   await site.define(
     model(

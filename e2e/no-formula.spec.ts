@@ -1,9 +1,22 @@
+import type { Page } from "@playwright/test";
 import { addCondition, asText, chooseIn, pickFromMenu } from "./support/builders";
 import { Designer } from "./support/designer";
-import { input, save } from "./support/form";
+import { addRow, input, save } from "./support/form";
 import { expectColumns } from "./support/list";
 import { expectAccessible } from "./support/screens";
+import type { Site } from "./support/site";
 import { bareTest, expect, open, pick, signIn, test } from "./support/test";
+
+const enterRecords =
+  (page: Page, site: Site) =>
+  async (model: string, typed: object, picked = {}, more?: () => Promise<void>) => {
+    await open(page, `${site.url}/m/${model}/new`);
+    for (const [label, text] of Object.entries(typed)) await input(page, label).fill(text);
+    for (const [label, title] of Object.entries<string>(picked)) await pick(page, label, title);
+    await more?.();
+    await save(page);
+    return page.url();
+  };
 
 bareTest(
   "an empty site is designed, translated and filled in with no formula typed",
@@ -58,13 +71,7 @@ bareTest(
     await page.getByRole("button", { name: "Save", exact: true }).click();
     await expect(page.getByText("Unsaved changes")).toBeHidden();
 
-    const enter = async (model: string, typed: object, picked = {}, more?: () => Promise<void>) => {
-      await open(page, `${site.url}/m/${model}/new`);
-      for (const [label, text] of Object.entries(typed)) await input(page, label).fill(text);
-      for (const [label, title] of Object.entries<string>(picked)) await pick(page, label, title);
-      await more?.();
-      await save(page);
-    };
+    const enter = enterRecords(page, site);
     const expectOnlyContact = async (name: string) => {
       await input(page, "Contact").click();
       await expect(page.getByRole("option")).toHaveText([name, "Add new"]);
@@ -123,6 +130,79 @@ bareTest(
     });
   },
 );
+
+bareTest("preparatory exams and cycle bounds need no formula either", async ({ page, context, newSite }) => {
+  bareTest.slow();
+  const site = await (await (await newSite()).start()).signIn();
+  await signIn(context, site);
+  const designer = new Designer(page, site.url);
+  const enter = enterRecords(page, site);
+
+  for (const label of ["Course", "Exam", "Project", "Kind"]) {
+    await designer.model(label);
+    await designer.field(label.toLowerCase(), "Text", "Name");
+  }
+  await designer.reference("exam", "Course", { to: "Course" });
+  await designer.model("Prerequisite");
+  await designer.reference("prerequisite", "Exam", { to: "Exam", onDelete: "Delete this record too" });
+  await designer.reference("prerequisite", "First", {
+    to: "Exam",
+    suggested: ["Only exams of this prerequisite’s exam’s course", "Not this prerequisite’s exam itself"],
+  });
+  await designer.model("Milestone");
+  await designer.reference("milestone", "Project", { to: "Project" });
+  await designer.reference("milestone", "Kind", { to: "Kind" });
+  await designer.field("milestone", "Date", "Entered");
+  await designer.field("kind", "Yes or no", "Is cycle");
+  const ofCycles = { over: "Milestones", of: "Entered", where: "Kind → Is cycle" };
+  await designer.total("project", "Starts", { ...ofCycles, work: "The least or earliest" });
+  await designer.total("project", "Ends", { ...ofCycles, work: "The greatest or latest" });
+
+  const expectOffered = async (exam: string) => {
+    await input(page, "First, row 1").click();
+    await expect(page.getByRole("option")).toHaveText([exam, "Add new"]);
+    await page.getByRole("option", { name: exam }).click();
+  };
+  for (const Name of ["Maths", "Art"]) await enter("course", { Name });
+  await enter("exam", { Name: "Algebra" }, { Course: "Maths" });
+  await enter("exam", { Name: "Drawing" }, { Course: "Art" });
+  const topology = await enter("exam", { Name: "Topology" }, { Course: "Art" }, async () => {
+    await addRow(page, "Prerequisites");
+    await expectOffered("Drawing");
+    await pick(page, "Course", "Maths");
+    await expectOffered("Algebra");
+  });
+  await enter("project", { Name: "Bridge" });
+  await enter("kind", { Name: "Cycle" }, {}, () => input(page, "Is cycle").check());
+  const otherKind = await enter("kind", { Name: "Other" });
+  const milestones = { "2026-03-01": "Cycle", "2026-05-01": "Cycle", "2026-01-01": "Other" };
+  for (const [Entered, Kind] of Object.entries(milestones)) {
+    await enter("milestone", { Entered }, { Project: "Bridge", Kind });
+  }
+
+  await site.stop();
+  await site.start();
+
+  await open(page, `${site.url}/m/project`);
+  await expectColumns(page, { Starts: ["1 Mar 2026"], Ends: ["1 May 2026"] });
+  await open(page, otherKind);
+  await input(page, "Is cycle").check();
+  await save(page);
+  await open(page, `${site.url}/m/project`);
+  await expectColumns(page, { Starts: ["1 Jan 2026"], Ends: ["1 May 2026"] });
+
+  // Topology is in Maths too, and is still not offered to itself.
+  await open(page, topology);
+  await expect(input(page, "First, row 1")).toHaveValue("Algebra");
+  await expectOffered("Algebra");
+  const [[maths], [, drawing]] = [await site.all("course"), await site.all("exam")];
+  expect(
+    await site.refusal("POST", "models/exam/records", {
+      values: { course: maths.id },
+      children: { prerequisites: { create: [{ values: { first: drawing.id } }] } },
+    }),
+  ).toBe("422 prerequisites.create.0.first: not_in_choices");
+});
 
 test("a rule is built by keyboard, is not saved half finished, and goes to text and back", async ({
   page,

@@ -19,9 +19,9 @@ async function defineRepairs(site: Site, key: string, views: object[] = []) {
 const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
 
 test("one table, two faces: a view is saved, translated, changed, and deleted", async ({ page, site }) => {
-  await defineRepairs(site, "repair");
-  const listed = page.getByRole("list", { name: "Views of Repair" }).getByRole("link");
-  await open(page, "/m/repair?sort=-hours");
+  await defineRepairs(site, "callout");
+  const listed = page.getByRole("list", { name: "Views of Callout" }).getByRole("link");
+  await open(page, "/m/callout?sort=-hours");
   await filterBy(page, 'status = "open"');
   await button(page, "Save view").click();
   await button(page, "Save").click();
@@ -32,11 +32,11 @@ test("one table, two faces: a view is saved, translated, changed, and deleted", 
   await page.getByLabel("Share with everyone").check();
   await button(page, "Save").click();
 
-  await expect(page).toHaveURL("/m/repair?view=still_open");
+  await expect(page).toHaveURL("/m/callout?view=still_open");
   await expect(page).toHaveTitle(/^Still open/);
   await expect(listed).toHaveAttribute("aria-current", "page");
   await expectColumns(page, { Name: ["Roof", "Leak"] });
-  const inPolish = await site.call("GET", "/api/v1/models/repair/views/still_open", undefined, {
+  const inPolish = await site.call("GET", "/api/v1/models/callout/views/still_open", undefined, {
     "accept-language": "pl",
   });
   expect(JSON.parse(inPolish.text).name).toBe("Otwarte");
@@ -45,7 +45,7 @@ test("one table, two faces: a view is saved, translated, changed, and deleted", 
   await page.getByRole("checkbox", { name: "Status" }).uncheck();
   await page.keyboard.press("Escape");
   await button(page, "Save for everyone").click();
-  await expect(page).toHaveURL("/m/repair?view=still_open");
+  await expect(page).toHaveURL("/m/callout?view=still_open");
   await expect(button(page, "Save for everyone")).toBeHidden();
   await expect(page.getByRole("columnheader", { name: "Status" })).toBeHidden();
 
@@ -65,7 +65,7 @@ test("one table, two faces: a view is saved, translated, changed, and deleted", 
     .click();
   await expect(page.getByRole("heading", { name: "To do" })).toBeVisible();
   const { models } = await site.api("GET", "schema");
-  expect(models.find(({ key }: { key: string }) => key === "repair").views).toEqual([
+  expect(models.find(({ key }: { key: string }) => key === "callout").views).toEqual([
     {
       key: "still_open",
       label: { en: "To do", pl: "Otwarte" },

@@ -188,7 +188,7 @@ describe("a no-overlap rule", () => {
     expect(await broken({ formula: "true" })).toEqual(["models.stay.rules.apart.formula: unknown_property"]);
     expect(
       (await refused(define({ key: "stay", fields: [{ key: "until", remove: true }] }))).message,
-    ).toContain("stay.apart");
+    ).toContain("a rule of Stay");
     await define({ key: "stay", fields: [{ key: "to", renamedFrom: "until" }] });
     const exported = toBlueprint(await getCatalog(admin)).models;
     expect(exported.find(({ key }) => key === "stay")?.rules).toEqual([
