@@ -8,8 +8,8 @@ import type { Locale } from "@/lib/i18n/locale";
 import { wordProblem } from "@/lib/i18n/messages";
 import { Refusal, type WordedProblem } from "@/lib/problems";
 import { describeModel, describeModels } from "@/lib/records/describe";
-import type { ModelSummary, ModelView } from "@/lib/records/model-view";
-import { explainedTrouble } from "@/lib/records/table-trouble";
+import type { ModelSummary, ModelView } from "@/lib/records/describe/model-view";
+import { explainedTrouble } from "@/lib/records/adopted/errors";
 import { REQUEST_PATH_HEADER } from "@/lib/request-headers";
 
 /** What pages and layouts ask about the request. Each answer is worked out once. */

@@ -1,8 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { beforeAll, describe, expect, it } from "vitest";
 import { describeModel } from "../lib/records/describe";
-import { listChoices } from "../lib/records/choices";
-import { previewRecord } from "../lib/records/form-state";
+import { listChoices } from "../lib/records/forms/choices";
+import { previewRecord } from "../lib/records/forms/form-state";
 import { applyBlueprint, getCatalog } from "../lib/schema/apply";
 import { toBlueprint } from "../lib/schema/export";
 import {

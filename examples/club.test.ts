@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { listChoices } from "../lib/records/choices";
-import { matchOrCreate } from "../lib/records/match";
+import { listChoices } from "../lib/records/forms/choices";
+import { matchOrCreate } from "../lib/records/operations/match";
 import { getRecord } from "../lib/records/read";
-import { listOpened, noteOpened } from "../lib/records/recent";
+import { listOpened, noteOpened } from "../lib/records/read/recent";
 import { applyBlueprint } from "../lib/schema/apply";
 import {
   admin,

@@ -1,5 +1,5 @@
 import { beforeAll, expect, it } from "vitest";
-import { listChoices } from "../lib/records/choices";
+import { listChoices } from "../lib/records/forms/choices";
 import { applyBlueprint, getCatalog } from "../lib/schema/apply";
 import { toBlueprint } from "../lib/schema/export";
 import {

@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { database } from "../lib/db/client";
-import { listChoices, listStepOptions } from "../lib/records/choices";
-import { duplicateRecord } from "../lib/records/duplicate";
-import { previewRecord } from "../lib/records/form-state";
+import { listChoices, listStepOptions } from "../lib/records/forms/choices";
+import { duplicateRecord } from "../lib/records/operations/duplicate";
+import { previewRecord } from "../lib/records/forms/form-state";
 import { applyBlueprint, getCatalog } from "../lib/schema/apply";
 import { toBlueprint } from "../lib/schema/export";
 import {

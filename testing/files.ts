@@ -8,7 +8,7 @@ import { FILE_ID } from "../lib/fields/file";
 import { uploadFile } from "../lib/files/upload";
 import { fileResponse } from "../lib/http/downloads";
 import { Refusal } from "../lib/problems";
-import { readableFile } from "../lib/records/file-access";
+import { readableFile } from "../lib/records/read/file-access";
 import { provideSettings, settings } from "../lib/settings";
 import { admin } from "./site";
 import { tempFolder } from "./temp-folder";

@@ -1,7 +1,7 @@
 import type { Actor } from "../lib/access/actor";
 import { createUser } from "../lib/auth/users";
 import { roleTag } from "../lib/models/roles";
-import { deleteRecord } from "../lib/records/delete";
+import { deleteRecord } from "../lib/records/operations/delete";
 import { getHistory } from "../lib/records/history";
 import { getRecord, listRecords, type ListRequest } from "../lib/records/read";
 import type { Change } from "../lib/records/record";

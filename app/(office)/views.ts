@@ -2,7 +2,7 @@ import { cache } from "react";
 import { currentLocale, currentModel, currentViewer } from "@/app/request";
 import { forList } from "@/components/list/columns";
 import { messagesIn } from "@/lib/i18n/messages";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { listViews, type SavedView } from "@/lib/views";
 
 /** Asked for by the sidebar and by the page beside it, and worked out once. */

@@ -1,5 +1,5 @@
 import type { Locale } from "@/lib/i18n/locale";
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView } from "@/lib/records/describe/model-view";
 import { readDraft, type Reading } from "../fields/drafts";
 import type { LinksDraft } from "../fields/links-draft";
 import { isUnchosen } from "../fields/unchosen";

@@ -2,7 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView } from "@/lib/records/describe/model-view";
 import { fieldUi } from "../fields";
 import { toDraft } from "../fields/drafts";
 import { useViewerLocale } from "../locale";

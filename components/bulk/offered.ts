@@ -1,5 +1,5 @@
 import type { BulkAction } from "@/lib/records/bulk/targets";
-import type { FieldView, ModelView } from "@/lib/records/model-view";
+import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { takesInput } from "../form/allowed";
 

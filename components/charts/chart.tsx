@@ -3,7 +3,7 @@
 import clsx from "clsx";
 import { useFormatter, useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { Summary } from "@/lib/records/summary";
+import type { Summary } from "@/lib/records/summaries";
 import { Button } from "../ui/button";
 import { Notice } from "../ui/notice";
 import { Bars } from "./bars";

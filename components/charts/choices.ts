@@ -1,5 +1,5 @@
 import { canGroup, type Chart, type ChartType, hasPeriods } from "@/lib/models/views";
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView } from "@/lib/records/describe/model-view";
 
 /** What can be charted among a list's fields. */
 

@@ -3,7 +3,7 @@ import type { Locale } from "@/lib/i18n/locale";
 import { formatNumber, numberFormat, roundMean } from "@/lib/i18n/numbers";
 import { digitsOf } from "@/lib/json";
 import { splitTotal } from "@/lib/models/views";
-import type { Group } from "@/lib/records/summary";
+import type { Group } from "@/lib/records/summaries";
 import type { ChartSource } from "./source";
 
 /** A float is exact enough for a length on the screen. What is read keeps all its digits. */

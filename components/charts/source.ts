@@ -1,5 +1,5 @@
 import { type Chart, hasPeriods, splitTotal } from "@/lib/models/views";
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView } from "@/lib/records/describe/model-view";
 import { DEFAULT_PERIOD } from "./choices";
 
 /** All that it takes to draw a chart: which records, how, and the fields that word its groups and its figures. */

@@ -3,7 +3,7 @@ import { formatDay } from "@/lib/i18n/dates";
 import { labelOf } from "@/lib/i18n/text";
 import type { Period } from "@/lib/models/views";
 import type { Reference } from "@/lib/problems";
-import type { Group, Summary } from "@/lib/records/summary";
+import type { Group, Summary } from "@/lib/records/summaries";
 import { narrowed } from "../conditions/write-condition";
 import { useViewerLocale } from "../locale";
 import { type Figure, type Figures, figuresOf } from "./figures";

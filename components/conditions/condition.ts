@@ -1,6 +1,6 @@
 import { isDay } from "@/lib/fields/date";
 import type { Problem } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView } from "@/lib/records/describe/model-view";
 import type { FilterOperator } from "../fields/field-ui";
 
 /** A formula that is true or false, as the rows that the builder shows. */

@@ -2,7 +2,7 @@ import { operator } from "@/lib/access/actor";
 import { rightsOf } from "@/lib/access/rights";
 import type { Syntax } from "@/lib/formula/syntax";
 import { parseFormula } from "@/lib/formula/parse";
-import { vocabularyOf } from "@/lib/records/formulas/vocabulary";
+import { vocabularyOf } from "@/lib/records/describe/vocabulary";
 import { planned } from "@/testing/blueprints";
 import { computed, text, to } from "@/testing/grants";
 import { english } from "@/testing/site";

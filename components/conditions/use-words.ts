@@ -1,6 +1,6 @@
 import { useTranslations } from "next-intl";
 import { fieldTypes } from "@/lib/fields";
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView } from "@/lib/records/describe/model-view";
 import { fieldUi } from "../fields";
 import { useViewerLocale } from "../locale";
 import { endOf, type Operator, type Path } from "./condition";

@@ -5,7 +5,7 @@ import type { ReactNode } from "react";
 import { labelOf } from "@/lib/i18n/text";
 import { asIn } from "@/lib/models/definitions";
 import type { WordedProblem } from "@/lib/problems";
-import type { ModelView, RelationView } from "@/lib/records/model-view";
+import type { ModelView, RelationView } from "@/lib/records/describe/model-view";
 import type { Preview } from "@/lib/records/record";
 import { RecordFields } from "../form/record-fields";
 import { useRecordForm } from "../form/use-record-form";

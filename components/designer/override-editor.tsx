@@ -7,7 +7,7 @@ import { rightsOf } from "@/lib/access/rights";
 import { labelOf } from "@/lib/i18n/text";
 import { sameJson } from "@/lib/json";
 import { type Field, isStored, isWritableType, type Model, type Override } from "@/lib/models/definitions";
-import { viewModel } from "@/lib/records/model-view";
+import { viewModel } from "@/lib/records/describe/model-view";
 import { pathOf } from "@/lib/schema/blueprint";
 import { fieldUi } from "../fields";
 import { readDraft, toDraft } from "../fields/drafts";

@@ -2,7 +2,7 @@ import { fieldTypes, parseValue } from "@/lib/fields";
 import { InvalidValue } from "@/lib/fields/field-type";
 import type { Locale } from "@/lib/i18n/locale";
 import type { Problem } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView } from "@/lib/records/describe/model-view";
 import { fieldUi } from ".";
 import { isUnchosen } from "./unchosen";
 

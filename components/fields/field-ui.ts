@@ -1,8 +1,8 @@
 import type { LucideIcon } from "lucide-react";
 import type { ComponentType, ReactNode, Ref } from "react";
 import type { RecordLink } from "@/lib/problems";
-import type { StepOption } from "@/lib/records/choices";
-import type { FieldView } from "@/lib/records/model-view";
+import type { StepOption } from "@/lib/records/forms/choices";
+import type { FieldView } from "@/lib/records/describe/model-view";
 import type { ControlProps } from "../ui/labelled";
 
 /** The browser's half of a field type. The other half is in lib/fields. */

@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import type { RecordLink } from "@/lib/problems";
-import type { FieldView, ModelSummary, ModelView } from "@/lib/records/model-view";
+import type { FieldView, ModelSummary, ModelView } from "@/lib/records/describe/model-view";
 import { type Preview, valueOf, type Values } from "@/lib/records/record";
 import { type Api, useApi } from "../api";
 import { refusalToast } from "../refusal-toast";

@@ -1,4 +1,4 @@
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView } from "@/lib/records/describe/model-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import type { FormStart } from "./form-start";
 import type { Part } from "./parts";

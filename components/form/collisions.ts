@@ -1,6 +1,6 @@
 import { sameJson } from "@/lib/json";
 import type { WordedProblem } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView } from "@/lib/records/describe/model-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { problemsOf } from "../api";
 import { fieldUi } from "../fields";

@@ -1,6 +1,6 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { Consequence } from "@/lib/records/delete";
+import type { Consequence } from "@/lib/records/operations/delete";
 import { RecordLinks } from "../problems";
 
 interface ConsequencesProps {

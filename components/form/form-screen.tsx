@@ -4,7 +4,7 @@ import { Blocks, History } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useFormatter, useTranslations } from "next-intl";
 import { type ReactNode, use, useState } from "react";
-import type { ModelView, RelationView } from "@/lib/records/model-view";
+import type { ModelView, RelationView } from "@/lib/records/describe/model-view";
 import { valueOf } from "@/lib/records/record";
 import { ApiError, useApi } from "../api";
 import type { Site } from "../designer/designer-context";

@@ -1,4 +1,4 @@
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { Preview, RecordData } from "@/lib/records/record";
 
 export interface InlineStart {

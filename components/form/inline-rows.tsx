@@ -5,7 +5,7 @@ import { Plus, Trash2, Undo2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useRef } from "react";
 import { limits } from "@/lib/limits";
-import type { FieldView, ModelView, RelationView } from "@/lib/records/model-view";
+import type { FieldView, ModelView, RelationView } from "@/lib/records/describe/model-view";
 import { valueOf } from "@/lib/records/record";
 import { fieldUi } from "../fields";
 import { FieldValue } from "../fields/field-value";

@@ -7,7 +7,7 @@ import { useFormatter, useTranslations } from "next-intl";
 import { type ReactNode, useCallback, useEffectEvent, useLayoutEffect, useRef, useState } from "react";
 import { useController } from "react-hook-form";
 import type { RecordLink } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView } from "@/lib/records/describe/model-view";
 import { recordAddress } from "../addresses";
 import { fieldUi } from "../fields";
 import { chosenIn } from "../fields/unchosen";

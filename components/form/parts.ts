@@ -1,5 +1,5 @@
 import type { Locale } from "@/lib/i18n/locale";
-import type { FieldView, ModelView } from "@/lib/records/model-view";
+import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import {
   type Change,
   type FieldState,

@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, useEffect, useRef } from "react";
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView } from "@/lib/records/describe/model-view";
 import { valueOf } from "@/lib/records/record";
 import { Problems } from "../problems";
 import { InputField } from "./input-field";

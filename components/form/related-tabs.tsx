@@ -6,7 +6,7 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useMemo, useState } from "react";
 import type { RecordLink } from "@/lib/problems";
 import type { ColumnLayout } from "@/lib/records/column-layout";
-import type { ModelView, RelationView } from "@/lib/records/model-view";
+import type { ModelView, RelationView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { recordPath } from "../addresses";
 import { useApi } from "../api";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { FieldView, ModelView } from "@/lib/records/model-view";
+import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 
 export function Sections({
   model,

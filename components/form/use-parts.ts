@@ -1,5 +1,5 @@
 import { useMemo, useRef, useState } from "react";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { type Preview, type RecordData, valueOf } from "@/lib/records/record";
 import { takesInput } from "./allowed";
 import type { FormStart } from "./form-start";

@@ -1,5 +1,5 @@
-import type { StepOption } from "@/lib/records/choices";
-import type { FieldView, ModelSummary } from "@/lib/records/model-view";
+import type { StepOption } from "@/lib/records/forms/choices";
+import type { FieldView, ModelSummary } from "@/lib/records/describe/model-view";
 import type { RecordList } from "@/lib/records/read";
 import { recordPath } from "../addresses";
 import { useApi } from "../api";

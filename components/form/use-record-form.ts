@@ -1,7 +1,7 @@
 import { useRef, useState } from "react";
 import type { Control } from "react-hook-form";
 import { sameJson } from "@/lib/json";
-import type { FieldView, ModelView } from "@/lib/records/model-view";
+import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import { type Change, type RecordData, valueOf } from "@/lib/records/record";
 import { toDraft } from "../fields/drafts";
 import { isUnchosen } from "../fields/unchosen";

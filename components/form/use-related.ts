@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
-import type { ModelView, RelationView } from "@/lib/records/model-view";
+import type { ModelView, RelationView } from "@/lib/records/describe/model-view";
 import type { RecordList } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
 import { recordPath } from "../addresses";

@@ -6,10 +6,10 @@ import { useFormatter, useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { isolated } from "@/lib/i18n/direction";
 import { isPlainObject } from "@/lib/json";
-import type { LinkChange } from "@/lib/records/link-events";
-import type { FieldView, ModelView } from "@/lib/records/model-view";
-import type { HeldRole } from "@/lib/records/versions/account-changes";
-import type { Changes as ChangeMap, RowChanges, ValueChange } from "@/lib/records/versions/changes";
+import type { LinkChange } from "@/lib/records/history/link-events";
+import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { HeldRole } from "@/lib/records/history/account-changes";
+import type { Changes as ChangeMap, RowChanges, ValueChange } from "@/lib/records/history/version-diffs";
 import { FieldValue } from "../fields/field-value";
 import { RecordLinks } from "../problems";
 

@@ -5,7 +5,7 @@ import { ownedRelations } from "@/lib/models/ownership";
 import { Refusal } from "@/lib/problems";
 import { reading } from "@/lib/records/context";
 import { describeModel } from "@/lib/records/describe";
-import type { ModelView, RelationView } from "@/lib/records/model-view";
+import type { ModelView, RelationView } from "@/lib/records/describe/model-view";
 import { listRecords } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
 import { MOST_LINKS } from "../fields/links-draft";

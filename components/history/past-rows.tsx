@@ -3,7 +3,7 @@
 import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { FieldView, RelationView } from "@/lib/records/model-view";
+import type { FieldView, RelationView } from "@/lib/records/describe/model-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { withParameters } from "../addresses";
 import { fieldUi } from "../fields";

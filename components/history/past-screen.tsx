@@ -2,7 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { recordAddress } from "../addresses";
 import { ReadOnlyField } from "../form/read-only-field";

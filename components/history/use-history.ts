@@ -1,8 +1,8 @@
 import { useEffect, useEffectEvent, useState } from "react";
 import type { History, HistoryEntry } from "@/lib/records/history";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
-import type { Changes } from "@/lib/records/versions/changes";
+import type { Changes } from "@/lib/records/history/version-diffs";
 import { recordPath } from "../addresses";
 import { useApi } from "../api";
 import { type Action, useAction } from "../use-action";

@@ -1,4 +1,4 @@
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { SavedView } from "@/lib/views";
 import type { Pin } from "@/lib/views/pins";
 import { type ChartSource, sourceOf } from "../charts/source";

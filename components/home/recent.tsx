@@ -1,9 +1,9 @@
 import { FileText, type LucideIcon, Pencil, Plus, Trash2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { Activity } from "@/lib/records/activity";
-import type { ModelSummary } from "@/lib/records/model-view";
-import type { Opened } from "@/lib/records/recent";
+import type { Activity } from "@/lib/records/history/activity";
+import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { Opened } from "@/lib/records/read/recent";
 import { recordAddress, recordKey } from "../addresses";
 import { Ago } from "./ago";
 import { Section } from "./section";

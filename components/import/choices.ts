@@ -1,4 +1,4 @@
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { Doubt } from "@/lib/problems";
 import type { InferredType } from "@/lib/transfer/import/infer";
 import type { ColumnChoice } from "@/lib/transfer/import/options";

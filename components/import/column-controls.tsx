@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { limits } from "@/lib/limits";
-import type { FieldView, ModelView } from "@/lib/records/model-view";
+import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import type { InferredType } from "@/lib/transfer/import/infer";
 import type { ColumnPreview } from "@/lib/transfer/import/preview";
 import { Input, Select } from "../ui/controls";

@@ -5,7 +5,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { JobView } from "@/lib/jobs/queue";
 import type { JobKind } from "@/lib/jobs/running";
-import type { ModelSummary } from "@/lib/records/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-view";
 import { useViewerLocale } from "../locale";
 import { Moment } from "../moment";
 import { Problems } from "../problems";

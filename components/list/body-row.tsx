@@ -6,7 +6,7 @@ import { useTranslations } from "next-intl";
 import { type MouseEvent, type PointerEvent, type ReactNode, useState } from "react";
 import { fieldTypes } from "@/lib/fields";
 import type { Locale } from "@/lib/i18n/locale";
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView } from "@/lib/records/describe/model-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { recordAddress } from "../addresses";
 import { fieldUi } from "../fields";

@@ -1,6 +1,6 @@
 import type { TotalKind } from "@/lib/models/views";
 import type { ColumnLayout } from "@/lib/records/column-layout";
-import type { FieldView, ModelView } from "@/lib/records/model-view";
+import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import { MOST_LINKS_IN_CELL } from "../fields/links-draft";
 
 export interface ListColumn {

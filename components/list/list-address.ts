@@ -1,6 +1,6 @@
 import { useSearchParams } from "next/navigation";
 import { useEffect } from "react";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { withParameters } from "../addresses";
 import { useBrowserValue } from "../ui/use-browser-value";
 import { expectReturn, forgetAdded, rememberedRow, rememberRow, type Row } from "./place/rows";

@@ -1,5 +1,5 @@
 import { createContext, use } from "react";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordList } from "@/lib/records/read";
 import type { Columns } from "./use-columns";
 import type { ListQueryState } from "./use-list-query";

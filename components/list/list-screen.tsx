@@ -5,7 +5,7 @@ import { Blocks, Upload } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use } from "react";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { recordKey } from "../addresses";
 import { BulkBar } from "../bulk/bulk-bar";
 import { offeredActions } from "../bulk/offered";

@@ -4,7 +4,7 @@ import { wordProblem } from "@/lib/i18n/messages";
 import { Refusal, type WordedProblem } from "@/lib/problems";
 import { type ColumnLayout, getColumnLayout } from "@/lib/records/column-layout";
 import { momentOf } from "@/lib/records/context";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { listRecords, type RecordList } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
 import { arrangeColumns, CELL_SHAPE, layoutShowing, TYPE_KEY, visibleKeys } from "./columns";

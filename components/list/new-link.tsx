@@ -3,7 +3,7 @@
 import { Plus } from "lucide-react";
 import dynamic from "next/dynamic";
 import type { ReactNode } from "react";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { buttonStyle } from "../ui/button";
 import { patiently } from "../ui/patiently";
 

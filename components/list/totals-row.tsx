@@ -7,7 +7,7 @@ import type { ReactNode } from "react";
 import { roundMean } from "@/lib/i18n/numbers";
 import { digitsOf } from "@/lib/json";
 import type { TotalKind } from "@/lib/models/views";
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView } from "@/lib/records/describe/model-view";
 import { fieldUi } from "../fields";
 import { FieldValue } from "../fields/field-value";
 import type { ListColumn } from "./columns";

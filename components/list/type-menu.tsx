@@ -3,7 +3,7 @@
 import { Plus } from "lucide-react";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
-import type { ModelSummary } from "@/lib/records/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-view";
 import { Button } from "../ui/button";
 import { Menu, MenuItem } from "../ui/menu";
 

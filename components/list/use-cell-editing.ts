@@ -1,5 +1,5 @@
 import { startTransition, useMemo, useState } from "react";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordList } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
 import { mayChange } from "../bulk/offered";

@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent, useState } from "react";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { Preview, RecordData } from "@/lib/records/record";
 import { recordPath } from "../addresses";
 import { type Api, useApi } from "../api";

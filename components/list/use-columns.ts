@@ -1,6 +1,6 @@
 import { useRouter } from "next/navigation";
 import { useMemo, useRef, useState } from "react";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
 import {

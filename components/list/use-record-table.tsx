@@ -14,7 +14,7 @@ import { fieldTypes } from "@/lib/fields";
 import { directionOf } from "@/lib/i18n/direction";
 import type { Locale } from "@/lib/i18n/locale";
 import { limits } from "@/lib/limits";
-import type { FieldView, ModelView } from "@/lib/records/model-view";
+import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { fieldUi } from "../fields";
 import { useViewerLocale } from "../locale";

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
-import type { Summary } from "@/lib/records/summary";
+import type { Summary } from "@/lib/records/summaries";
 import { problemsOf, queryOf, useApi } from "../api";
 import { askAfter } from "../ask-after";
 

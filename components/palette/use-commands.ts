@@ -17,7 +17,7 @@ import {
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { productLanguages } from "@/lib/i18n/locale";
-import type { ModelSummary } from "@/lib/records/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-view";
 import { useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
 import { modelIcon } from "../shell/model-groups";

@@ -1,6 +1,6 @@
 import { FileText, Search } from "lucide-react";
 import { useTranslations } from "next-intl";
-import { closeness, closestFirst } from "@/lib/records/closeness";
+import { closeness, closestFirst } from "@/lib/records/read/closeness";
 import { recordAddress, recordKey } from "../addresses";
 import type { Entry, Places } from "./entry";
 import { useCommands } from "./use-commands";

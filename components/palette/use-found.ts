@@ -1,5 +1,5 @@
 import { useEffect, useState } from "react";
-import type { Found } from "@/lib/records/find";
+import type { Found } from "@/lib/records/read/find";
 import { problemsOf, useApi } from "../api";
 import { askAfter } from "../ask-after";
 

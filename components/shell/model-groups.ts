@@ -1,5 +1,5 @@
 import { type LucideIcon, SlidersHorizontal, Table2, Users } from "lucide-react";
-import type { ModelSummary } from "@/lib/records/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-view";
 
 /** Models under their groups, in the order in which each group first appears. Those with none come first. */
 export function byGroup<Model extends ModelSummary>(models: Model[]): [group: string, models: Model[]][] {

@@ -4,7 +4,7 @@ import { House, Trash2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Viewer } from "@/lib/auth/viewer";
-import type { ModelSummary } from "@/lib/records/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-view";
 import type { ViewLink } from "@/lib/views";
 import { PaletteButton } from "../palette/palette";
 import { Logo } from "../ui/logo";

@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useState } from "react";
 import type { RecordLink, WordedProblem } from "@/lib/problems";
-import type { FieldView, ModelView } from "@/lib/records/model-view";
+import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { recordPath } from "../addresses";
 import { problemsOf, useApi } from "../api";

@@ -17,7 +17,7 @@ import { type ReactNode, useState } from "react";
 import type { ApiKey } from "@/lib/auth/api-keys";
 import type { User } from "@/lib/auth/directory";
 import type { PasswordLink } from "@/lib/auth/links";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { KeyList } from "../account/key-list";
 import { recordPath } from "../addresses";

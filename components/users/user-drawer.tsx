@@ -6,7 +6,7 @@ import type { User } from "@/lib/auth/directory";
 import type { PasswordLink } from "@/lib/auth/links";
 import { passwordLength } from "@/lib/auth/password";
 import { sameJson } from "@/lib/json";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { Preview, RecordData, Values } from "@/lib/records/record";
 import { recordPath } from "../addresses";
 import { type Api, useApi } from "../api";

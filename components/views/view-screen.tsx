@@ -4,7 +4,7 @@ import { Bookmark, BookmarkPlus, ChartColumn } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { SavedView } from "@/lib/views";
 import { settled } from "../charts/choices";
 import { ListScreen } from "../list/list-screen";

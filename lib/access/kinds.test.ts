@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { add, computed, edits, outcome, reads, text, to, userWith } from "../../testing/grants";
 import { change, define, english, read, refused, titles, update, useSite } from "../../testing/site";
-import { listChoices, listStepOptions } from "../records/choices";
+import { listChoices, listStepOptions } from "../records/forms/choices";
 import { describeModel } from "../records/describe";
-import { duplicateRecord } from "../records/duplicate";
-import { previewRecord } from "../records/form-state";
-import { restoreRecord } from "../records/restore";
-import { revertRecord } from "../records/revert";
+import { duplicateRecord } from "../records/operations/duplicate";
+import { previewRecord } from "../records/forms/form-state";
+import { restoreRecord } from "../records/operations/restore";
+import { revertRecord } from "../records/operations/revert";
 
 /** Grants on the less usual kinds of model and reference. */
 

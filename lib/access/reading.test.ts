@@ -1,11 +1,11 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { add, defineShops, edits, OWN_SHOP, reads, twoShops, userWith } from "../../testing/grants";
 import { define, english, queriesDuring, refused, remove, titles, update, useSite } from "../../testing/site";
-import { listChoices } from "../records/choices";
+import { listChoices } from "../records/forms/choices";
 import { describeModel, describeModels } from "../records/describe";
-import { previewRecord } from "../records/form-state";
+import { previewRecord } from "../records/forms/form-state";
 import { countExportable } from "../records/read";
-import { listTrash } from "../records/trash";
+import { listTrash } from "../records/operations/trash";
 
 useSite();
 beforeAll(defineShops);

@@ -1,12 +1,12 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { add, computed, edits, outcome, reads, text, to, userWith } from "../../testing/grants";
 import { define, english, read, remove, titles, update, useSite } from "../../testing/site";
-import { previewDelete } from "../records/delete-preview";
-import { duplicateRecord } from "../records/duplicate";
-import { previewRecord } from "../records/form-state";
-import { restoreRecord } from "../records/restore";
-import { revertRecord } from "../records/revert";
-import { listTrash } from "../records/trash";
+import { previewDelete } from "../records/operations/delete-preview";
+import { duplicateRecord } from "../records/operations/duplicate";
+import { previewRecord } from "../records/forms/form-state";
+import { restoreRecord } from "../records/operations/restore";
+import { revertRecord } from "../records/operations/revert";
+import { listTrash } from "../records/operations/trash";
 
 useSite();
 

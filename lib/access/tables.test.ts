@@ -2,11 +2,11 @@ import { beforeAll, expect, test } from "vitest";
 import { computed, edits, outcome, reads, text, to, userWith } from "../../testing/grants";
 import { create, define, english, read, remove, titles, update, useSite } from "../../testing/site";
 import { adoptNew } from "../../testing/tables";
-import { listChoices } from "../records/choices";
-import { previewDelete } from "../records/delete-preview";
-import { duplicateRecord } from "../records/duplicate";
-import { previewRecord } from "../records/form-state";
-import { revertRecord } from "../records/revert";
+import { listChoices } from "../records/forms/choices";
+import { previewDelete } from "../records/operations/delete-preview";
+import { duplicateRecord } from "../records/operations/duplicate";
+import { previewRecord } from "../records/forms/form-state";
+import { revertRecord } from "../records/operations/revert";
 
 /** Grants on adopted tables. */
 

@@ -1,14 +1,14 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { add, defineShops, edits, outcome, OWN_SHOP, reads, twoShops, userWith } from "../../testing/grants";
 import { column, define, english, read, refused, remove, titles, update, useSite } from "../../testing/site";
-import { listChoices } from "../records/choices";
-import { previewDelete } from "../records/delete-preview";
+import { listChoices } from "../records/forms/choices";
+import { previewDelete } from "../records/operations/delete-preview";
 import { describeModel } from "../records/describe";
-import { duplicateRecord } from "../records/duplicate";
-import { previewRecord } from "../records/form-state";
-import { matchOrCreate } from "../records/match";
-import { restoreRecord } from "../records/restore";
-import { revertRecord } from "../records/revert";
+import { duplicateRecord } from "../records/operations/duplicate";
+import { previewRecord } from "../records/forms/form-state";
+import { matchOrCreate } from "../records/operations/match";
+import { restoreRecord } from "../records/operations/restore";
+import { revertRecord } from "../records/operations/revert";
 import { saveRecord } from "../records/write";
 
 useSite();

@@ -1,9 +1,9 @@
 import { USER_MODEL_ID } from "../models/definitions";
 import type { Problem } from "../problems";
-import { Changeset } from "../records/changeset";
+import { Changeset } from "../records/write/stage/changeset";
 import type { WriteContext } from "../records/context";
-import { stageLinks } from "../records/links";
-import { PendingRecord } from "../records/pending";
+import { stageLinks } from "../records/write/stage/links";
+import { PendingRecord } from "../records/write/pending";
 import type { Values } from "../records/record";
 
 /** The record in the model `user` that goes with each account. */

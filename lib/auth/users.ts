@@ -11,10 +11,10 @@ import { USER_MODEL_ID } from "../models/definitions";
 import { roleTag } from "../models/roles";
 import { type Problem, quotable, refusal, refuseIfAny } from "../problems";
 import { type WriteContext, writing } from "../records/context";
-import { finishOperation } from "../records/finish";
+import { finishOperation } from "../records/write/finish";
 import type { Values } from "../records/record";
-import { noteChange } from "../records/stale";
-import { holdUserVersion, keepAccountChange } from "../records/versions/account-changes";
+import { noteChange } from "../records/totals/stale";
+import { holdUserVersion, keepAccountChange } from "../records/history/account-changes";
 import { saveChangeset } from "../records/write";
 import { holdAdministrators, keepingAnAdministrator } from "./administrators";
 import {

@@ -11,7 +11,7 @@ import {
   useSite,
 } from "../../testing/site";
 import { limits } from "../limits";
-import { explainTrouble } from "../records/table-trouble";
+import { explainTrouble } from "../records/adopted/errors";
 import { settings } from "../settings";
 import { chargeTo, withAllowance } from "./allowance";
 import { database, pool } from "./client";

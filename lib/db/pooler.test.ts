@@ -27,7 +27,7 @@ import { createJob, whileClaimed } from "../jobs/running";
 import { limits } from "../limits";
 import { log } from "../log";
 import { queueBulk } from "../records/bulk/job";
-import { explainTrouble } from "../records/table-trouble";
+import { explainTrouble } from "../records/adopted/errors";
 import { openSite, type Site } from "../server/site";
 import { superviseWorker } from "../server/supervise-worker";
 import { provideSettings } from "../settings";

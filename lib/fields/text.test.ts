@@ -3,7 +3,7 @@ import { query } from "../../testing/archives";
 import { admin, column, create, createMany, define, refused, useSite } from "../../testing/site";
 import { adoptNew } from "../../testing/tables";
 import { badCells, importInto } from "../../testing/transfer";
-import { matchOrCreate } from "../records/match";
+import { matchOrCreate } from "../records/operations/match";
 import { comparableText } from "./text";
 
 useSite();

@@ -8,8 +8,8 @@ import { admin, create, defineFields, refused, remove, useSite } from "../../tes
 import { fileResponse, thumbnailResponse } from "../http/downloads";
 import { withUpload } from "../http/multipart";
 import { asRefusal } from "../http/responses";
-import { readableFile } from "../records/file-access";
-import { emptyTrash } from "../records/trash";
+import { readableFile } from "../records/read/file-access";
+import { emptyTrash } from "../records/operations/trash";
 import { provideSettings, settings } from "../settings";
 import { clearFiles, whileBytesStay } from "./clear";
 import { bucketSettings } from "./storage/settings";

@@ -3,7 +3,7 @@ import { computed, text } from "../../testing/grants";
 import { admin, column, createMany, defineFields, useSite } from "../../testing/site";
 import type { Actor } from "../access/actor";
 import { listRecords } from "../records/read";
-import { summarize } from "../records/summary";
+import { summarize } from "../records/summaries";
 
 useSite({ FIELDHOUSE_TIME_ZONE: "Europe/Warsaw" });
 

@@ -1,5 +1,5 @@
 import { Refusal } from "../problems";
-import { findMoved } from "../records/subtypes/moved";
+import { findMoved } from "../records/read/moved";
 import { type Call, type Handler, route } from "./route";
 
 /**

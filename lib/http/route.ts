@@ -5,7 +5,7 @@ import { apiLocale, type Viewer } from "../auth/viewer";
 import { takeSnapshot } from "../db/allowance";
 import type { Locale } from "../i18n/locale";
 import { refusal } from "../problems";
-import { explainedTrouble } from "../records/table-trouble";
+import { explainedTrouble } from "../records/adopted/errors";
 import { refuseCrossSiteWrite } from "./cross-site";
 import { handleOnce } from "./idempotency";
 import { problemResponse } from "./responses";

@@ -5,7 +5,7 @@ import { pluralOf } from "../i18n/text";
 import { asIn, type Field, isWritable, type Model } from "../models/definitions";
 import type { Relation } from "../models/relations";
 import { isKeyField, readOnlyCause } from "../models/tables";
-import { viewField } from "../records/model-view";
+import { viewField } from "../records/describe/model-view";
 import type { Caller } from "./operation";
 import {
   among,

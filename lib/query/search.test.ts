@@ -3,7 +3,7 @@ import { query } from "../../testing/archives";
 import { reads, userWith } from "../../testing/grants";
 import { admin, column, create, createMany, define, defineFields, useSite } from "../../testing/site";
 import { fold } from "../i18n/fold";
-import { findRecords } from "../records/find";
+import { findRecords } from "../records/read/find";
 import { listRecords } from "../records/read";
 
 useSite();

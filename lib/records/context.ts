@@ -12,9 +12,9 @@ import { settings } from "../settings";
 import { currentCatalog, holdCatalog } from "../store/definitions";
 import { Operation } from "../store/operation";
 import type { Author } from "../store/store";
-import type { PostponedTotals } from "./postponed";
-import type { Written } from "./stale";
-import { explainTrouble } from "./table-trouble";
+import type { PostponedTotals } from "./totals/postponed";
+import type { Written } from "./totals/stale";
+import { explainTrouble } from "./adopted/errors";
 
 export interface WriteContext extends Context, Author {
   /** What has been written in this operation. */

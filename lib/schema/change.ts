@@ -6,7 +6,7 @@ import type { Catalog } from "../models/catalog";
 import { isStored } from "../models/definitions";
 import { type Problem, Refusal, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
-import { explainTrouble } from "../records/table-trouble";
+import { explainTrouble } from "../records/adopted/errors";
 import { settings } from "../settings";
 import { store } from "../store";
 import { holdCatalog } from "../store/definitions";

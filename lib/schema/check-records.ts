@@ -16,8 +16,8 @@ import { aboutRecords, type MessageParams, type Problem, type ProblemCode } from
 import type { Context } from "../query/context";
 import { sampleRecords } from "../query/sample";
 import { Select, type Where } from "../query/select";
-import { FieldConditions } from "../records/conditions";
-import { breaches, fieldLabels, repeats } from "../records/rules";
+import { FieldConditions } from "../records/checks/conditions";
+import { breaches, fieldLabels, repeats } from "../records/checks/rules";
 import { store } from "../store";
 import { pathOf } from "./blueprint";
 import { lostTargets, pointsTo } from "./check-families";

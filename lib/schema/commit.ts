@@ -5,7 +5,7 @@ import type { Catalog, OwnedField } from "../models/catalog";
 import { type Model, rootId } from "../models/definitions";
 import { refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
-import { keepRoleRemovals } from "../records/versions/account-changes";
+import { keepRoleRemovals } from "../records/history/account-changes";
 import { store } from "../store";
 import { saveDefinitions } from "../store/definitions";
 import { checkFamilies } from "./check-families";

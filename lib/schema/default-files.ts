@@ -5,7 +5,7 @@ import type { Catalog } from "../models/catalog";
 import { asIn } from "../models/definitions";
 import type { Problem } from "../problems";
 import type { Context } from "../query/context";
-import { attachableAmong } from "../records/file-access";
+import { attachableAmong } from "../records/read/file-access";
 import { pathOf } from "./blueprint";
 
 /** A file that becomes a default is kept for good, since old records, old versions and an undo may all need it. */

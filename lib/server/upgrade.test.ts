@@ -20,7 +20,7 @@ import {
 import { connect } from "../db/connect";
 import { listJobs } from "../jobs/queue";
 import { listRecords } from "../records/read";
-import { listTrash } from "../records/trash";
+import { listTrash } from "../records/operations/trash";
 import { getCatalog, undoChange } from "../schema/apply";
 import { toBlueprint } from "../schema/export";
 import { getSiteSettings } from "../schema/site-settings";

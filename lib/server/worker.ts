@@ -10,7 +10,7 @@ import { unclaimedJobs } from "../jobs/claim";
 import { type Backfill, dispatch, QUEUE_SCHEMA } from "../jobs/queue";
 import { type JobKind, Postponed, type RunningJob, whileClaimed } from "../jobs/running";
 import { log } from "../log";
-import { backfill } from "../records/backfill";
+import { backfill } from "../records/totals/backfill";
 import { runBulk } from "../records/bulk/job";
 import { resumeConversion } from "../schema/apply";
 import { StartupError } from "../settings";

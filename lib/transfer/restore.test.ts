@@ -18,7 +18,7 @@ import {
 import { createUser } from "../auth/users";
 import { longTransaction } from "../db/long-transaction";
 import { listJobs } from "../jobs/queue";
-import { restoreRecord } from "../records/restore";
+import { restoreRecord } from "../records/operations/restore";
 import { getCatalog, undoChange } from "../schema/apply";
 import { startWorker } from "../server/worker";
 import { store } from "../store";

@@ -27,7 +27,7 @@ import {
 import { adoptNew, elsewhere, exported } from "../../testing/tables";
 import type { Actor } from "../access/actor";
 import { limits } from "../limits";
-import { listActivity } from "../records/activity";
+import { listActivity } from "../records/history/activity";
 import { saveRecord } from "../records/write";
 import { applyBlueprint, getCatalog, undoChange } from "../schema/apply";
 import { toBlueprint } from "../schema/export";

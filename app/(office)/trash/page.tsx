@@ -6,7 +6,7 @@ import { currentModels, currentViewer, type PageProps, single } from "@/app/requ
 import { NoAccessScreen } from "@/components/shell/screens";
 import { TrashScreen } from "@/components/trash/trash-screen";
 import { Refusal } from "@/lib/problems";
-import { listTrash } from "@/lib/records/trash";
+import { listTrash } from "@/lib/records/operations/trash";
 
 export async function generateMetadata(): Promise<Metadata> {
   return { title: (await getTranslations("trash"))("title") };

@@ -1,7 +1,7 @@
 import { useMemo } from "react";
 import { operator } from "@/lib/access/actor";
 import { rightsOf } from "@/lib/access/rights";
-import { type Vocabulary, vocabularyOf } from "@/lib/records/formulas/vocabulary";
+import { type Vocabulary, vocabularyOf } from "@/lib/records/describe/vocabulary";
 import { useViewerLocale } from "../../locale";
 import { useDesigner } from "../designer-context";
 

@@ -6,7 +6,7 @@ import type { ReactNode } from "react";
 import { operator } from "@/lib/access/actor";
 import { rightsOf } from "@/lib/access/rights";
 import { asIn } from "@/lib/models/definitions";
-import { type RelationView, viewField } from "@/lib/records/model-view";
+import { type RelationView, viewField } from "@/lib/records/describe/model-view";
 import type { ModelBlueprint } from "@/lib/schema/blueprint";
 import { useViewerLocale } from "../../locale";
 import { useDesigner } from "../designer-context";

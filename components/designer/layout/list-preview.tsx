@@ -5,7 +5,7 @@ import { ArrowDown, ArrowUp, Plus, Search } from "lucide-react";
 import { useFormatter, useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
-import type { FieldView, ModelView } from "@/lib/records/model-view";
+import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { problemsOf, queryOf, useApi } from "../../api";
 import { fieldUi } from "../../fields";

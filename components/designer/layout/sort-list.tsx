@@ -4,7 +4,7 @@ import { ArrowDown, ArrowUp, Info } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { limits } from "@/lib/limits";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { Button } from "../../ui/button";
 import type { Choice } from "./choices";
 import { PickedList } from "./picked-list";

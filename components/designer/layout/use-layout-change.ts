@@ -5,7 +5,7 @@ import { parseJson, stringifyJson } from "@/lib/json";
 import type { Catalog } from "@/lib/models/catalog";
 import type { Model } from "@/lib/models/definitions";
 import type { WordedProblem } from "@/lib/problems";
-import { type ModelView, viewModel } from "@/lib/records/model-view";
+import { type ModelView, viewModel } from "@/lib/records/describe/model-view";
 import { planChange } from "@/lib/schema/plan";
 import { useSchemaChange } from "../../changes/use-schema-change";
 import { useViewerLocale } from "../../locale";

@@ -8,8 +8,8 @@ import {
 import { describe, expect, it } from "vitest";
 import { fieldTypes } from "@/lib/fields";
 import { fixtures, type WrittenType } from "@/lib/fields/types.fixtures";
-import { describeVocabulary } from "@/lib/records/formulas/describe";
-import { summarize } from "@/lib/records/summary";
+import { describeVocabulary } from "@/lib/records/describe/formulas";
+import { summarize } from "@/lib/records/summaries";
 import { add, reads, text, to, userWith } from "@/testing/grants";
 import { admin, column, createMany, define, defineFields, english, useSite } from "@/testing/site";
 import { allOf, rowsOf, valueField } from "../../conditions/condition";

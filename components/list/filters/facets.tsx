@@ -4,7 +4,7 @@ import { useTranslations } from "next-intl";
 import { createContext, type ReactNode, use } from "react";
 import { formatNumber } from "@/lib/i18n/numbers";
 import { limits } from "@/lib/limits";
-import type { FieldView } from "@/lib/records/model-view";
+import type { FieldView } from "@/lib/records/describe/model-view";
 import { valueField } from "../../conditions/condition";
 import { withOperator, withValue } from "../../conditions/edits";
 import { useWords } from "../../conditions/use-words";

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
-import type { DescribedNames } from "@/lib/records/formulas/describe";
+import type { DescribedNames } from "@/lib/records/describe/formulas";
 import { problemsOf, useApi } from "../../api";
 import { askAfter } from "../../ask-after";
 import type { Scope } from "../../conditions/scope";

@@ -1,6 +1,6 @@
 import { useRouter } from "next/navigation";
 import { type RefObject, type SyntheticEvent, useEffect, useRef } from "react";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { addressShowing, useRememberedAddress } from "../list-address";
 import type { ListQuery } from "../use-list-query";

@@ -2,7 +2,7 @@ import { quoteText } from "@/lib/formula/syntax";
 import type { Catalog } from "@/lib/models/catalog";
 import { fieldByKey, type Model } from "@/lib/models/definitions";
 import { type Action, actions } from "@/lib/models/roles";
-import type { RelationView } from "@/lib/records/model-view";
+import type { RelationView } from "@/lib/records/describe/model-view";
 import type { GrantBlueprint } from "@/lib/schema/blueprint";
 import { grantsOn, isRead, possibleActions } from "./grants";
 import { throughReference } from "./row-condition";

@@ -8,7 +8,7 @@ import { admin, column, create, define, list, queriesDuring, refused, update } f
 import { adopt } from "../../../testing/tables";
 import { exported } from "../../../testing/transfer";
 import { log } from "../../log";
-import { summarize } from "../../records/summary";
+import { summarize } from "../../records/summaries";
 import { openSite, type Site } from "../../server/site";
 import { provideSettings } from "../../settings";
 import { hurried } from "../allowance";

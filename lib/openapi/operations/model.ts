@@ -1,7 +1,7 @@
 import { visibleRelations } from "../../access/names";
 import { pluralOf } from "../../i18n/text";
 import type { Model } from "../../models/definitions";
-import { mayUndo } from "../../records/revert";
+import { mayUndo } from "../../records/operations/revert";
 import type { Caller, Operation } from "../operation";
 import { LIST } from "../parameters";
 import {

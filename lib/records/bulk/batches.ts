@@ -4,7 +4,7 @@ import { wordProblem } from "../../i18n/messages";
 import type { Model } from "../../models/definitions";
 import { type Problem, Refusal } from "../../problems";
 import { linksTo, SAMPLE_SIZE } from "../../query/sample";
-import { Changeset, type StagedChange } from "../changeset";
+import { Changeset, type StagedChange } from "../write/stage/changeset";
 import { reading, type WriteContext } from "../context";
 import { saveChangeset } from "../write";
 

@@ -7,7 +7,7 @@ import type { RunningJob } from "../../jobs/running";
 import { parseJson, stringifyJson } from "../../json";
 import { limits } from "../../limits";
 import { reading } from "../context";
-import { explainTrouble } from "../table-trouble";
+import { explainTrouble } from "../adopted/errors";
 import { type BulkRequest, changeInBulk, checkBulk } from ".";
 
 interface Payload {

@@ -8,8 +8,8 @@ import { sampleRecords, withIds } from "../../query/sample";
 import { Select, type Where } from "../../query/select";
 import { store } from "../../store";
 import { lockOwners } from "../owned/owners";
-import { permitted } from "../permits";
-import { checkSelection, type Selection } from "../selection";
+import { permitted } from "../grants/permits";
+import { checkSelection, type Selection } from "../read/selection";
 
 /** Which records a bulk change is for. Nothing that is missing or malformed may ever stand for "all". */
 

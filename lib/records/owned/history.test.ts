@@ -12,7 +12,7 @@ import {
   useSite,
 } from "../../../testing/site";
 import { getHistory, type HistoryEntry } from "../history";
-import { revertRecord } from "../revert";
+import { revertRecord } from "../operations/revert";
 
 useSite();
 beforeAll(defineOrders);

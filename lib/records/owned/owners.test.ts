@@ -17,9 +17,9 @@ import {
 import { importInto } from "../../../testing/transfer";
 import { changeInBulk } from "../bulk";
 import { undoBulk } from "../bulk/undo";
-import { previewRecord } from "../form-state";
+import { previewRecord } from "../forms/form-state";
 import { getRecord } from "../read";
-import { eraseRecord } from "../trash";
+import { eraseRecord } from "../operations/trash";
 
 useSite();
 beforeAll(defineOrders);

@@ -8,7 +8,7 @@ import { Select } from "../../query/select";
 import { store } from "../../store";
 import type { Patch } from "../../store/store";
 import type { WriteContext } from "../context";
-import { noteChange } from "../stale";
+import { noteChange } from "../totals/stale";
 
 /** An order and its lines are one thing. Whichever way a line is written, the order gets a version. */
 

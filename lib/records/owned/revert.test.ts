@@ -20,7 +20,7 @@ import { adoptNew, elsewhere } from "../../../testing/tables";
 import { changeInBulk } from "../bulk";
 import { undoBulk } from "../bulk/undo";
 import { getRecord } from "../read";
-import { revertRecord, undoSave } from "../revert";
+import { revertRecord, undoSave } from "../operations/revert";
 
 useSite();
 beforeAll(defineOrders);

@@ -1,6 +1,6 @@
 import type { Relation } from "../../models/relations";
 import type { Context } from "../../query/context";
-import { atVersions } from "../stored";
+import { atVersions } from "../read/stored";
 import {
   addLinkChanges,
   type Changes,
@@ -9,7 +9,7 @@ import {
   type RowChanges,
   valueChanges,
   type Version,
-} from "../versions/changes";
+} from "../history/version-diffs";
 import type { RowEvent } from "./row-events";
 
 /** An entry of history names this many rows of one relation, and counts the rest. */

@@ -9,7 +9,7 @@ import type { Context } from "../../query/context";
 import { instant } from "../../query/from";
 import { Select } from "../../query/select";
 import { store } from "../../store";
-import { permitsFor } from "../permits";
+import { permitsFor } from "../grants/permits";
 
 /** What has happened to an owner's children, worked out from their own versions. Nothing else is kept of it. */
 

@@ -5,9 +5,9 @@ import { asSeen, type Context } from "../../query/context";
 import { linksTo, withIds } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
-import type { PendingRecord } from "../pending";
+import type { PendingRecord } from "../write/pending";
 import type { RowVersion } from "../record";
-import { readStored } from "../stored";
+import { readStored } from "../read/stored";
 
 /** What others have done to a form's inline rows since it was opened. */
 

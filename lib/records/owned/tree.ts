@@ -5,7 +5,7 @@ import { siteWideId } from "../../models/tables";
 import type { Context } from "../../query/context";
 import { instant } from "../../query/from";
 import { store } from "../../store";
-import { readStored, referringTo, type Stored } from "../stored";
+import { readStored, referringTo, type Stored } from "../read/stored";
 import { idsByModel, type Owner } from "./owners";
 
 export interface Child extends Owner {

@@ -15,7 +15,7 @@ import {
   useSite,
 } from "../../../testing/site";
 import { adopt, adoptNew, elsewhere, exported } from "../../../testing/tables";
-import { listChoices } from "../../records/choices";
+import { listChoices } from "../../records/forms/choices";
 import { countRecords } from "../../records/read";
 import { applyBlueprint, getCatalog, undoChange } from "../apply";
 import { toBlueprint } from "../export";

@@ -7,7 +7,7 @@ import { idParts } from "../../models/tables";
 import type { Context } from "../../query/context";
 import { Projection, type Row } from "../../query/projection";
 import { Select } from "../../query/select";
-import { SlugMaker } from "../../records/slugs/slug-maker";
+import { SlugMaker } from "../../records/write/defaults/slug-maker";
 import { store } from "../../store";
 import { takeNumbers } from "../../store/counters";
 import { idType } from "../../store/ids";

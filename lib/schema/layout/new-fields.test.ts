@@ -4,7 +4,7 @@ import { admin, define, defineFields, english, useSite } from "../../../testing/
 import { adopt, adoptNew, elsewhere, exported } from "../../../testing/tables";
 import { rightsOf } from "../../access/rights";
 import { reading } from "../../records/context";
-import { viewModel } from "../../records/model-view";
+import { viewModel } from "../../records/describe/model-view";
 import { changeView, createView, getView } from "../../views";
 import { applyBlueprint, getCatalog, undoChange } from "../apply";
 import { toBlueprint } from "../export";

@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
 import { faults, onNewSite, restoreFrom } from "../../../testing/archives";
 import { admin, column, create, createMany, define, list, refused, update } from "../../../testing/site";
-import { matchOrCreate } from "../../records/match";
-import { summarize } from "../../records/summary";
+import { matchOrCreate } from "../../records/operations/match";
+import { summarize } from "../../records/summaries";
 
 // Written by the release that ended with migration 0012. `person` has a unique `name` and `email`, and holds these.
 // `stay` has a no-overlap rule per `email`, and two overlapping stays of ann@example.test in two spellings.

@@ -16,10 +16,10 @@ import {
   useSite,
 } from "../../../testing/site";
 import { adoptNew, elsewhere, exported } from "../../../testing/tables";
-import { listChoices } from "../../records/choices";
-import { duplicateRecord } from "../../records/duplicate";
-import { previewRecord } from "../../records/form-state";
-import { matchOrCreate } from "../../records/match";
+import { listChoices } from "../../records/forms/choices";
+import { duplicateRecord } from "../../records/operations/duplicate";
+import { previewRecord } from "../../records/forms/form-state";
+import { matchOrCreate } from "../../records/operations/match";
 import { getRecord } from "../../records/read";
 
 useSite();

@@ -15,8 +15,8 @@ import {
   useSite,
 } from "../../../testing/site";
 import { adopt, elsewhere } from "../../../testing/tables";
-import { listChoices } from "../../records/choices";
-import { previewRecord } from "../../records/form-state";
+import { listChoices } from "../../records/forms/choices";
+import { previewRecord } from "../../records/forms/form-state";
 import { surveyTables } from "../../schema/adopt/survey";
 import { getCatalog } from "../../schema/apply";
 import { renewLinks } from "../../server/links";

@@ -6,7 +6,7 @@ import { rootId } from "../../models/definitions";
 import { refuseIfAny } from "../../problems";
 import type { Context } from "../../query/context";
 import { reading, takeTurn } from "../../records/context";
-import { explainTrouble } from "../../records/table-trouble";
+import { explainTrouble } from "../../records/adopted/errors";
 import { commitChange } from "../../schema/commit";
 import { holdCatalog } from "../../store/definitions";
 import type { Column } from "./columns";

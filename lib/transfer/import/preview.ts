@@ -10,7 +10,7 @@ import type { Doubt, Problem, RecordLink, WordedProblem } from "../../problems";
 import type { Context } from "../../query/context";
 import { linksTo } from "../../query/sample";
 import { reading } from "../../records/context";
-import { type FieldView, viewField } from "../../records/model-view";
+import { type FieldView, viewField } from "../../records/describe/model-view";
 import { type Sheet, type SheetRow, textOf } from "../sheets/sheet";
 import type { Column } from "./columns";
 import type { ImportOptions } from "./options";

@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { currentModel, currentModels, type PageProps } from "@/app/request";
 import { ImportScreen } from "@/components/import/import-screen";
 import { NoAccessScreen } from "@/components/shell/screens";
-import type { ModelView } from "@/lib/records/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 
 type Props = PageProps<{ model: string }>;
 

@@ -3,7 +3,7 @@ import { withoutAllowance } from "@/lib/db/allowance";
 import { numberedPage, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
-import { emptyTrash, listTrash } from "@/lib/records/trash";
+import { emptyTrash, listTrash } from "@/lib/records/operations/trash";
 
 const parameters = { model: z.string().optional(), cursor: z.string().optional(), limit: numberedPage.limit };
 

@@ -24,7 +24,7 @@ import { momentOf } from "@/lib/records/context";
 import { getHistory } from "@/lib/records/history";
 import { getRecord } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
-import { findMoved } from "@/lib/records/subtypes/moved";
+import { findMoved } from "@/lib/records/read/moved";
 import { formTrouble } from "../form-trouble";
 
 type Props = PageProps<{ model: string; id: string }>;

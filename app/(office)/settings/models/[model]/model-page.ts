@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import { currentModel, currentViewer, type PageProps, problemsBehind } from "@/app/request";
 import type { PreviewedForm } from "@/components/designer/form-preview";
-import { previewRecord } from "@/lib/records/form-state";
+import { previewRecord } from "@/lib/records/forms/form-state";
 
 export type ModelPageProps = PageProps<{ model: string }>;
 

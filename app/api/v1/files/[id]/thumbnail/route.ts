@@ -1,7 +1,7 @@
 import { thumbnailResponse } from "@/lib/http/downloads";
 import { openedByLink } from "@/lib/http/opened-link";
 import { route } from "@/lib/http/route";
-import { readableFile } from "@/lib/records/file-access";
+import { readableFile } from "@/lib/records/read/file-access";
 
 export const GET = openedByLink(
   route<{ id: string }>(async ({ request, actor, params }) =>

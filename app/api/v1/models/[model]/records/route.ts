@@ -4,7 +4,7 @@ import { keysSchema, listParameters, readQuery, recordParameters } from "@/lib/h
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
 import { wordProblem } from "@/lib/i18n/messages";
-import { matchOrCreate } from "@/lib/records/match";
+import { matchOrCreate } from "@/lib/records/operations/match";
 import { listRecords } from "@/lib/records/read";
 import { saveRecord } from "@/lib/records/write";
 

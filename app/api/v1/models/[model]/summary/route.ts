@@ -3,7 +3,7 @@ import { keysSchema, listParameters, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
 import { periods } from "@/lib/models/views";
-import { summarize } from "@/lib/records/summary";
+import { summarize } from "@/lib/records/summaries";
 
 const { filter, search, asOf, limit } = listParameters;
 

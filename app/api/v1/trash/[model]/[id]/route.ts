@@ -1,7 +1,7 @@
 import { readQuery } from "@/lib/http/query";
 import { noContent } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
-import { eraseRecord } from "@/lib/records/trash";
+import { eraseRecord } from "@/lib/records/operations/trash";
 
 export const DELETE = route<{ model: string; id: string }>(async ({ request, params, actor }) => {
   readQuery(request, {});

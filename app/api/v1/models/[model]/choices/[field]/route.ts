@@ -3,7 +3,7 @@ import { optionalText, readBody } from "@/lib/http/body";
 import { formStateSchema } from "@/lib/http/changes";
 import { json } from "@/lib/http/responses";
 import { readingRoute } from "@/lib/http/route";
-import { listChoices, listStepOptions } from "@/lib/records/choices";
+import { listChoices, listStepOptions } from "@/lib/records/forms/choices";
 
 const question = formStateSchema.extend({
   search: optionalText,

@@ -3,8 +3,8 @@ import { editSchema } from "@/lib/http/changes";
 import { flagSchema, readParameters, readQuery, recordParameters } from "@/lib/http/query";
 import { recordRoute } from "@/lib/http/record-route";
 import { json, noContent } from "@/lib/http/responses";
-import { deleteRecord } from "@/lib/records/delete";
-import { previewDelete } from "@/lib/records/delete-preview";
+import { deleteRecord } from "@/lib/records/operations/delete";
+import { previewDelete } from "@/lib/records/operations/delete-preview";
 import { getRecord } from "@/lib/records/read";
 import { saveRecord } from "@/lib/records/write";
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { readBody } from "@/lib/http/body";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
-import { revertRecord } from "@/lib/records/revert";
+import { revertRecord } from "@/lib/records/operations/revert";
 
 const revertSchema = z.strictObject({
   version: z.int(),

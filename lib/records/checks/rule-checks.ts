@@ -1,0 +1,62 @@
+import { brokenFormulas } from "../../formula/defined";
+import { dependenciesOf } from "../../formula/dependencies";
+import { Formulas } from "../../formula/formulas";
+import { named } from "../../i18n/text";
+import type { OwnedRule } from "../../models/catalog";
+import { asIn, fieldsByIds, type Model, periodFields } from "../../models/definitions";
+import { refusal } from "../../problems";
+import type { Context } from "../../query/context";
+import type { Check } from "./check";
+import type { PendingRecord } from "../write/pending";
+import { brokenRule, endsTooSoon, failsCheck, rivalOf, ruleInputs, ruleSpots } from "./rules";
+
+function checksOf(context: Context, subtype: Model, owned: OwnedRule): Check[] {
+  const [{ catalog }, { model, rule }] = [context, owned];
+  const inputs = ruleInputs(catalog, owned);
+  const concerns = (record: PendingRecord): boolean =>
+    (record.isNew ||
+      record.was !== undefined ||
+      record.isFinishing ||
+      inputs.some((field) => record.touches(field))) &&
+    !inputs.some((field) => record.isRefused(field));
+  const check = {
+    fields: ruleSpots(catalog, owned),
+    ...brokenRule(catalog, subtype, rule),
+    isRule: true,
+    concerns,
+  };
+  if (rule.type === "check") {
+    const { hasAggregate } = dependenciesOf(catalog, Formulas.of(catalog).rule(model, rule));
+    // A set is whole only once everything is written, so such a rule is left to the invariants.
+    return hasAggregate ? [] : [{ ...check, fails: failsCheck(catalog, owned) }];
+  }
+  const ends = periodFields(model, rule);
+  const clash = {
+    ...check,
+    fails: rivalOf(context, model, fieldsByIds(model, rule.fields), ends),
+    clashesIn: model,
+    clashesOn: inputs,
+  };
+  if (!ends) return [clash];
+  const [start, end] = ends;
+  const params = { start: named(asIn(subtype, start)) };
+  return [
+    { fields: [end], code: "end_before_start", params, concerns, fails: endsTooSoon(ends) },
+    // Racing inserts would deadlock on the constraint, and its error could not name the clash.
+    { ...clash, turn: rule.id },
+  ];
+}
+
+/** Without one of its formulas, a save could store what the model forbids. A view or a grant bears on no value. */
+function refuseIfBroken({ catalog }: Context, model: Model): void {
+  const broken = brokenFormulas(catalog).find(
+    (formula) => formula.role !== "view" && formula.role !== "grant" && catalog.isA(model, formula.model),
+  );
+  if (broken) throw refusal(409, "formula_broken", { model: named(model), path: broken.path });
+}
+
+/** The checks that come from a model's rules, the inherited ones too. */
+export function ruleChecks(context: Context, model: Model): Check[] {
+  refuseIfBroken(context, model);
+  return context.catalog.rulesOf(model).flatMap((owned) => checksOf(context, model, owned));
+}

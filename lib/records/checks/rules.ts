@@ -1,0 +1,121 @@
+import { allOf, joined, nothing, type Sql, sql } from "../../db/sql";
+import { inputsOf } from "../../formula/expression";
+import { Formulas } from "../../formula/formulas";
+import { writeFormula } from "../../formula/saved";
+import type { Locale } from "../../i18n/locale";
+import { labelOf, translate } from "../../i18n/text";
+import type { Catalog, OwnedRule } from "../../models/catalog";
+import { asIn, type Field, fieldsByIds, type Model, periodFields, type Rule } from "../../models/definitions";
+import type { Problem } from "../../problems";
+import type { Context } from "../../query/context";
+import { relationOf } from "../../query/from";
+import type { Where } from "../../query/select";
+import { store } from "../../store";
+
+/** What each type of rule asks, as SQL, and what it says. No rule binds a draft. */
+
+const OTHER = sql`other`;
+
+function keysOf(fields: Field[], alias: Sql, sparing?: number): Sql[] {
+  const keys = fields.map((field) => store.uniqueKey(field, alias));
+  return sparing === undefined ? keys : [...keys, ...store.twinKeys(sparing, fields, alias)];
+}
+
+const isFinished = (alias: Sql): Sql => sql`NOT ${store.stamp("_draft", alias)}`;
+
+/** The id of a record that has the same `fields`, and a period that overlaps if there are `ends`. Empty equals nothing. */
+export function rivalOf(context: Context, model: Model, fields: Field[], ends?: [Field, Field]): Where {
+  return ({ source: { alias }, id }) => {
+    const isRival = allOf([
+      ...fields.map((field) => sql`${store.uniqueKey(field, OTHER)} = ${store.uniqueKey(field, alias)}`),
+      ...(ends ? [sql`${store.period(ends, OTHER)} && ${store.period(ends, alias)}`] : []),
+      sql`other.id IS DISTINCT FROM ${id} AND ${isFinished(OTHER)}`,
+    ]);
+    // Not LIMIT 1, which tempts the planner into a scan that it hopes will end early.
+    return sql`(SELECT min(other.id + 0) FROM ${relationOf(context, model)} other WHERE ${isRival})`;
+  };
+}
+
+export function endsTooSoon([start, end]: [Field, Field]): Where {
+  return ({ source: { alias } }) => sql`${store.column(end, alias)} < ${store.column(start, alias)}`;
+}
+
+/** What is unknown passes. */
+export function failsCheck(catalog: Catalog, { model, rule }: OwnedRule): Where {
+  const expression = Formulas.of(catalog).rule(model, rule);
+  return (select) => sql`${select.value(expression)} IS FALSE`;
+}
+
+/** For a whole model, with no index to help. It passes over the old twins of the field or rule `sparing`. */
+export function repeats(model: Model, fields: Field[], sparing?: number): Where {
+  const key = joined(keysOf(fields, OTHER, sparing));
+  return ({
+    source: { alias },
+  }) => sql`${isFinished(alias)} AND (${joined(keysOf(fields, alias, sparing))}) IN (
+    SELECT ${key} FROM ${store.relation(model)} other WHERE ${isFinished(OTHER)} GROUP BY ${key} HAVING count(*) > 1
+  )`;
+}
+
+/** In order of start, a period overlaps if one before it reaches past its start, or it reaches past the next. */
+function overlaps(model: Model, per: Field[], ends: [Field, Field], sparing?: number): Where {
+  const [keys, period] = [keysOf(per, OTHER, sparing), store.period(ends, OTHER)];
+  const [start, end] = [sql`lower(${period})`, sql`coalesce(upper(${period}), 'infinity')`];
+  const isBound = allOf([
+    isFinished(OTHER),
+    sql`NOT isempty(${period})`,
+    ...keys.map((key) => sql`${key} IS NOT NULL`),
+  ]);
+  return ({ id }) => sql`${id} IN (
+    SELECT id FROM (
+      SELECT other.id, ${start} < max(${end}) OVER (ordered ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)
+        OR ${end} > lead(${start}) OVER ordered AS clashes
+      FROM ${store.relation(model)} other WHERE ${isBound}
+      WINDOW ordered AS (${keys.length > 0 ? sql`PARTITION BY ${joined(keys)}` : nothing} ORDER BY ${start}, other.id)
+    ) periods WHERE clashes
+  )`;
+}
+
+/** Finds the stored records that break a rule of their model. */
+export function breaches({ catalog }: Context, model: Model, rule: Rule, sparing?: number): Where {
+  const [fields, ends] = [fieldsByIds(model, rule.fields), periodFields(model, rule)];
+  if (rule.type === "unique") return repeats(model, fields, sparing);
+  const ways = ends
+    ? [endsTooSoon(ends), overlaps(model, fields, ends, sparing)]
+    : [failsCheck(catalog, { model, rule })];
+  return (select) =>
+    sql`${select.isFinished} AND (${joined(
+      ways.map((way) => way(select)),
+      " OR ",
+    )})`;
+}
+
+/** The fields whose values decide whether a record keeps a rule. */
+export function ruleInputs(catalog: Catalog, { model, rule }: OwnedRule): Field[] {
+  if (rule.type !== "check") {
+    return [...fieldsByIds(model, rule.fields), ...(periodFields(model, rule) ?? [])];
+  }
+  const inputs = inputsOf(Formulas.of(catalog).rule(model, rule));
+  return model.fields.filter((field) => inputs.has(field));
+}
+
+/** The fields at which a rule's message stands. */
+export function ruleSpots(catalog: Catalog, { model, rule }: OwnedRule): Field[] {
+  const named = periodFields(model, rule) ?? fieldsByIds(model, rule.fields);
+  return named.length > 0 ? named : ruleInputs(catalog, { model, rule });
+}
+
+export function fieldLabels(model: Model, fields: Field[]): (locale: Locale) => string {
+  return (locale) =>
+    new Intl.ListFormat(locale.language).format(fields.map((field) => labelOf(asIn(model, field), locale)));
+}
+
+/** In the rule's own words if it has any. */
+export function brokenRule(catalog: Catalog, model: Model, rule: Rule): Pick<Problem, "code" | "params"> {
+  if (rule.message) {
+    return { code: "rule_broken", params: { message: (locale) => translate(rule.message, locale) ?? "" } };
+  }
+  if (rule.formula) return { code: "check_failed", params: { formula: writeFormula(rule.formula, catalog) } };
+  return rule.type === "unique"
+    ? { code: "duplicate_together", params: { fields: fieldLabels(model, fieldsByIds(model, rule.fields)) } }
+    : { code: "overlap", params: { count: 0, titles: "" } };
+}

@@ -1,0 +1,121 @@
+import { allOf, type Sql, sql } from "../../db/sql";
+import { isWritableType, type Model, rootId } from "../../models/definitions";
+import { aboutRecords, type ProblemCode } from "../../problems";
+import type { Context } from "../../query/context";
+import { sampleRecords } from "../../query/sample";
+import type { Select } from "../../query/select";
+import { store } from "../../store";
+import type { Check } from "./check";
+import { takeTurn } from "../context";
+import { evaluate } from "../write/evaluate";
+import { fieldChecks, linkChecks } from "./field-checks";
+import type { PendingRecord } from "../write/pending";
+import { ruleChecks } from "./rule-checks";
+import { isContested } from "../totals/stale";
+import { pointingOutOfSight } from "../grants/after-write";
+
+// Naming a clash costs a query, so a large batch names only its first few.
+const MOST_NAMED = 20;
+
+/** Checks that the targets of changed references exist for the actor, and keeps them from being deleted meanwhile. */
+export async function holdTargets(
+  context: Context,
+  model: Model,
+  batch: PendingRecord[],
+  staged: PendingRecord[],
+): Promise<void> {
+  const { db, catalog } = context;
+  for (const field of model.fields.filter(({ type }) => type === "reference")) {
+    const referring = batch.filter(({ values }) => typeof values.get(field) === "string");
+    if (referring.length === 0) continue;
+    const ids = new Set(referring.map(({ values }) => String(values.get(field))));
+    const found = new Map<string | null, Model | undefined>();
+    for (const target of catalog.targetsOf(field)) {
+      const locked = await store.lock(
+        db,
+        target,
+        [...ids],
+        isContested(catalog, target) ? "delete" : "refer",
+      );
+      for (const [id, subtype] of locked) found.set(id, catalog.findModel(subtype));
+    }
+    const stored = referring.filter(({ values }) => found.has(String(values.get(field))));
+    const unseen = new Set(await pointingOutOfSight(context, model, field, stored));
+    for (const other of staged) {
+      const isAmongTargets = catalog
+        .targetsOf(field)
+        .some((target) => rootId(target) === rootId(other.model));
+      if (isAmongTargets && other.id !== null && (other.isNew || other.was)) found.set(other.id, other.model);
+    }
+    for (const record of referring) {
+      const target = found.get(String(record.values.get(field)));
+      if (
+        target &&
+        !unseen.has(record) &&
+        catalog.canPointTo(field, target) &&
+        catalog.isA(target, record.claims.get(field) ?? target)
+      ) {
+        continue;
+      }
+      record.refuseTarget(field, "no_such_target");
+      record.values.set(field, null);
+    }
+  }
+}
+
+async function report(
+  context: Context,
+  record: PendingRecord,
+  check: Check,
+  clash: string | undefined,
+): Promise<void> {
+  const { fields, code, isRule, clashesIn } = check;
+  // Naming a record would tell what it holds in the fields that clash.
+  const showsAll = (select: Select): Sql =>
+    allOf((check.clashesOn ?? fields).flatMap((field) => select.shows(field) ?? []));
+  const sample =
+    clashesIn && clash
+      ? await sampleRecords(context, clashesIn, (select) => allOf([select.hasId([clash]), showsAll(select)]))
+      : undefined;
+  const params = { ...check.params, ...(sample && aboutRecords(sample)) };
+  const about = sample && { records: sample.records };
+  if (isRule) record.reportAt(fields, code, params, about);
+  else for (const field of fields) record.refuse(field, code, params, field.key, about);
+}
+
+/** Checks what only the database can tell, in one query for the whole batch. */
+export async function checkConditions(
+  context: Context,
+  model: Model,
+  batch: PendingRecord[],
+  { except }: { except?: ProblemCode } = {},
+): Promise<void> {
+  const checks = model.fields
+    .filter(isWritableType)
+    .flatMap((field) => fieldChecks(context, model, field))
+    .concat(linkChecks(context, model), ruleChecks(context, model))
+    .filter((check) => check.code !== except && batch.some(check.concerns));
+  if (checks.length === 0) return;
+  for (const { turn } of checks) if (turn) await takeTurn(context, turn);
+  const results = await evaluate(context, model, batch, (projection, select) => {
+    const readers = checks.map((check) => ({
+      check,
+      read: projection.text(
+        sql`CASE WHEN ${check.bindsDrafts ? sql`true` : select.isFinished} THEN ${check.fails(select)} END`,
+      ),
+    }));
+    return (row) => readers.map(({ check, read }) => ({ check, answer: read(row) ?? "false" }));
+  });
+  let named = 0;
+  for (const [record, answers] of results) {
+    for (const { check, answer } of answers) {
+      if (answer === "false" || !check.concerns(record)) continue;
+      await report(
+        context,
+        record,
+        check,
+        check.clashesIn && (named += 1) <= MOST_NAMED ? answer : undefined,
+      );
+    }
+  }
+}

@@ -1,0 +1,304 @@
+import { visibleRelations } from "../../access/names";
+import type { Rights } from "../../access/rights";
+import type { FieldTypeName } from "../../fields";
+import { type Expression, fieldOf, inputsOf, partsOf, root } from "../../formula/expression";
+import { Formulas } from "../../formula/formulas";
+import { writeFormula } from "../../formula/saved";
+import { writeSort } from "../../formula/sort-text";
+import type { Locale } from "../../i18n/locale";
+import { labelOf, pluralOf, translate } from "../../i18n/text";
+import { isFilledIn, withColumnLimits } from "../../models/column-types";
+import {
+  asIn,
+  type Field,
+  type FieldSettings,
+  fieldsByIds,
+  writtenFields,
+  isWritable,
+  isWritableType,
+  hasState,
+  type Model,
+} from "../../models/definitions";
+import { listedFields } from "../../models/list-columns";
+import { type Action, actions } from "../../models/roles";
+import {
+  columnsNamed,
+  isKeyField,
+  nameOnly,
+  type ReadOnlyCause,
+  readOnlyCause,
+  type TableName,
+} from "../../models/tables";
+
+/** A model as one caller sees it, in their language. Screens are drawn from this alone. */
+
+export interface ModelSummary {
+  key: string;
+  label: string;
+  plural: string;
+  help?: string;
+  group?: string;
+  singleton: boolean;
+  builtIn: boolean;
+  abstract: boolean;
+  drafts: boolean;
+  /** The key of the model that it extends. */
+  parent?: string;
+  actions: Action[];
+  /** For an adopted table, which has no trash, no drafts and no past beyond the edits made here. */
+  table?: TableName & { readOnly?: ReadOnlyCause };
+}
+
+export interface FieldView {
+  id: number;
+  key: string;
+  type: FieldTypeName;
+  label: string;
+  help?: string;
+  required: boolean;
+  readOnly: boolean;
+  /** Grants let it be set in a stored record, and not in a new one. A stored record has its own `access`. */
+  readOnlyWhenNew?: boolean;
+  /** It is part of an adopted row's key, and can be set only when the row is made. */
+  fixed?: boolean;
+  /** Left alone, it gets its value from a formula or another field. */
+  derived: boolean;
+  /** The type whose values it holds, which for a computed field is that of the result. */
+  valueType: FieldTypeName;
+  settings: FieldSettings;
+  /** The models that a reference points to. */
+  targets: ModelSummary[];
+  /** The fields of the target by which it is picked. */
+  steps?: FieldView[];
+  formula?: string;
+  /** The keys of the fields that typing in this computed one sets. */
+  writes?: string[];
+  /** The keys of the fields on which a reference's choices depend. */
+  narrowedBy: string[];
+}
+
+export interface RelationView {
+  key: string;
+  label: string;
+  target: ModelSummary;
+  /** The target's field that points here. */
+  via: string;
+  isManyToMany: boolean;
+  isSingle: boolean;
+  /** Whether grants let a record be linked to this one, or be added to it. */
+  canAdd: boolean;
+  /** Its rows are edited in the form, in these columns. */
+  inline?: string[];
+}
+
+export interface ModelView extends ModelSummary {
+  fields: FieldView[];
+  /** The further fields of its subtypes, one for each key. */
+  subtypeFields: FieldView[];
+  /** It and its subtypes. */
+  family: ModelSummary[];
+  /** The models that one of its records could become. */
+  alternatives: ModelSummary[];
+  /** The reverse of every reference to it. */
+  relations: RelationView[];
+  list: { columns: string[]; filters: string[]; sort: string };
+  sections: { label?: string; fields: string[] }[];
+  /** Whether typing in one field can change what the form shows in another. */
+  reactive: boolean;
+  /** Whether its fields have states, which only a preview tells. */
+  hasStates: boolean;
+}
+
+export function summarizeModel(rights: Rights, model: Model, locale: Locale): ModelSummary {
+  return {
+    key: model.key,
+    label: labelOf(model, locale),
+    plural: pluralOf(model, locale),
+    help: translate(model.help, locale),
+    group: translate(model.group, locale),
+    singleton: model.singleton ?? false,
+    builtIn: model.builtIn ?? false,
+    abstract: model.abstract ?? false,
+    drafts: model.drafts ?? false,
+    parent: rights.catalog.findModel(model.extends)?.key,
+    actions: actions.filter((action) => rights.may(action, model)),
+    table: model.table && { ...nameOnly(model.table), readOnly: readOnlyCause(model) },
+  };
+}
+
+/** Whether a computed field's formula can be shown, since all the fields that it names can. */
+function namesOnly(isVisible: (field: Field) => boolean, value: Expression): boolean {
+  const parts = partsOf(value.node === "inline" ? value.body : value);
+  return parts.flatMap(({ part }) => fieldOf(part) ?? []).every(isVisible);
+}
+
+export function viewField(
+  rights: Rights,
+  model: Model,
+  declared: Field,
+  locale: Locale,
+  withSteps = true,
+): FieldView {
+  const { catalog } = rights;
+  const formulas = Formulas.of(catalog);
+  const field = asIn(model, declared);
+  const typed = formulas.asTyped(declared);
+  const choices = formulas.find(declared, "choices");
+  const targets = catalog.targetsOf(typed);
+  const [target] = targets;
+  const steps =
+    withSteps && target && field.settings.steps ? fieldsByIds(target, field.settings.steps) : undefined;
+  const isVisible = (other: Field): boolean => rights.showing(catalog.ownerOf(other), other) !== false;
+  const [onCreate, onUpdate] = (["create", "update"] as const).map(
+    (action) =>
+      rights.writing(action, model, declared) !== false && (rights.areFull || rights.may(action, model)),
+  );
+  // A reference can be picked only from what can be read.
+  const hasNoChoice = targets.length > 0 && !targets.some((other) => rights.reaches(other));
+  const { options, ...settings } = withColumnLimits(model, typed).settings;
+  return {
+    id: field.id,
+    key: field.key,
+    type: field.type,
+    label: labelOf(field, locale),
+    help: translate(field.help, locale),
+    required: (field.required ?? false) && isWritableType(field),
+    readOnly:
+      !isWritable(field) ||
+      !(onCreate || onUpdate) ||
+      hasNoChoice ||
+      [model, catalog.linkOf(declared)?.model ?? model].some(readOnlyCause),
+    readOnlyWhenNew: (onUpdate && !onCreate) || undefined,
+    fixed: isKeyField(model, field) || undefined,
+    derived:
+      (model.table !== undefined &&
+        field.default === undefined &&
+        columnsNamed(model.table, field.columns).some(isFilledIn)) ||
+      field.formulas.defaultFormula !== undefined ||
+      field.settings.from !== undefined ||
+      model.fields.some(({ writes }) => writes?.[field.id]),
+    valueType: typed.type,
+    settings: {
+      ...settings,
+      options: options?.map((option) => ({ ...option, label: labelOf(option, locale) })),
+    },
+    targets: targets.map((other) => summarizeModel(rights, other, locale)),
+    steps:
+      target && steps?.every(isVisible)
+        ? steps.map((step) => viewField(rights, target, step, locale, false))
+        : undefined,
+    formula:
+      field.formulas.formula && namesOnly(isVisible, formulas.value(model, declared))
+        ? writeFormula(field.formulas.formula, catalog)
+        : undefined,
+    writes:
+      declared.writes &&
+      writtenFields(model, declared)
+        .filter(isVisible)
+        .map(({ key }) => key),
+    narrowedBy: choices
+      ? [...inputsOf(choices, ["edited"])]
+          .filter((input) => input !== declared && isVisible(input))
+          .map(({ key }) => key)
+      : [],
+  };
+}
+
+function viewRelations(rights: Rights, model: Model, locale: Locale): RelationView[] {
+  const reverses = visibleRelations(rights, model).filter(
+    ({ isReverse, link, target }) => isReverse && !link?.symmetrical && rights.may("read", target),
+  );
+  const inlines = model.form?.inlines?.map(({ reverse }) => reverse) ?? [];
+  const placeOf = ({ id }: Field): number => (inlines.includes(id) ? inlines.indexOf(id) : inlines.length);
+  reverses.sort((a, b) => placeOf(a.field) - placeOf(b.field));
+  return reverses.map(({ key, field, target, link }) => {
+    const plural = field.unique ? labelOf(target, locale) : pluralOf(target, locale);
+    const isAmbiguous =
+      target === model || reverses.some((other) => other.target === target && other.field !== field);
+    // Unless the model says which, the children that it owns and has a name for are the ones edited inline.
+    const isOwned =
+      field.settings.onDelete === "cascade" && field.settings.reverse !== undefined && !target.abstract;
+    const inline = readOnlyCause(target)
+      ? undefined
+      : model.form?.inlines
+        ? model.form.inlines.find(({ reverse }) => reverse === field.id)
+        : isOwned
+          ? { fields: undefined }
+          : undefined;
+    const columns = inline?.fields
+      ? fieldsByIds(target, inline.fields)
+      : target.fields.filter(({ type }) => type !== "references");
+    return {
+      key,
+      label: isAmbiguous ? `${plural} · ${labelOf(field, locale)}` : plural,
+      target: summarizeModel(rights, target, locale),
+      via: field.key,
+      isManyToMany: link !== undefined,
+      isSingle: field.unique ?? false,
+      canAdd: link
+        ? rights.writing("update", target, field) !== false
+        : rights.may("create", target) && rights.writing("create", target, field) !== false,
+      inline:
+        inline &&
+        columns
+          .filter((column) => column !== field && rights.showing(target, column) !== false)
+          .map((column) => column.key),
+    };
+  });
+}
+
+function viewSections(model: Model, locale: Locale): ModelView["sections"] {
+  const sections = model.form?.sections ?? [];
+  const placed = sections.flatMap(({ fields }) => fields);
+  const rest = model.fields.filter(({ id }) => !placed.includes(id));
+  return [
+    ...sections.map(({ label, fields }) => ({
+      label: translate(label, locale),
+      fields: fieldsByIds(model, fields),
+    })),
+    { label: undefined, fields: rest },
+  ].flatMap(({ label, fields }) =>
+    fields.length > 0 ? { label, fields: fields.map(({ key }) => key) } : [],
+  );
+}
+
+export function viewModel(rights: Rights, model: Model, locale: Locale): ModelView {
+  const { catalog } = rights;
+  const all = rights.visibleFields(model);
+  const own = model.fields.filter((field) => all.includes(field));
+  const summarize = (other: Model): ModelSummary => summarizeModel(rights, other, locale);
+  const subject = root("subject", model);
+  const ofSubtypes = all
+    .slice(own.length)
+    .filter(
+      (field) =>
+        all.find(({ key }) => key === field.key) === field && Formulas.of(catalog).named(subject, field.key),
+    );
+  const relations = viewRelations(rights, model, locale);
+  return {
+    ...summarize(model),
+    fields: own.map((field) => viewField(rights, model, field, locale)),
+    subtypeFields: ofSubtypes.map((field) =>
+      viewField(rights, catalog.findField(field.id)?.model ?? model, field, locale),
+    ),
+    family: catalog.family(model).map(summarize),
+    alternatives: catalog
+      .family(catalog.rootOf(model))
+      .filter((other) => other !== model && !other.abstract && rights.may("update", other))
+      .map(summarize),
+    relations,
+    list: {
+      columns: listedFields(catalog, model, [...own, ...ofSubtypes]).map(({ key }) => key),
+      filters: (model.list?.filters ?? []).flatMap((id) => all.find((field) => field.id === id)?.key ?? []),
+      sort: writeSort(rights.defaultSort(model), all),
+    },
+    sections: viewSections({ ...model, fields: own }, locale),
+    hasStates: model.fields.some(hasState),
+    reactive:
+      relations.some(({ inline }) => inline) ||
+      model.fields.some(
+        ({ formulas, settings }) =>
+          Object.keys(formulas).length > 0 || settings.from !== undefined || settings.steps,
+      ),
+  };
+}

@@ -1,0 +1,69 @@
+import { type Actor, requireAdministrator } from "../../access/actor";
+import { rightsOf } from "../../access/rights";
+import { sql } from "../../db/sql";
+import { FormulaError } from "../../formula/error";
+import { Formulas } from "../../formula/formulas";
+import type { Locale } from "../../i18n/locale";
+import { Catalog } from "../../models/catalog";
+import type { Field } from "../../models/definitions";
+import { type RecordLink, Refusal } from "../../problems";
+import { readPage } from "../../query/page";
+import { reading } from "../context";
+import { type FieldView, viewField } from "../describe/model-view";
+
+export interface Trial {
+  /** How the value is shown. */
+  field: FieldView;
+  /** Absent when the model has no records. */
+  record?: RecordLink;
+  value?: unknown;
+}
+
+/** Evaluates a formula for a model's first record, as a computed field that is never saved. */
+export async function tryFormula(
+  actor: Actor,
+  modelKey: string,
+  formula: string,
+  locale: Locale,
+): Promise<Trial> {
+  requireAdministrator(actor);
+  const context = await reading(actor);
+  const { definitions, version, timeZone } = context.catalog;
+  const { id } = context.catalog.model(modelKey);
+  const field: Field = {
+    id: 0,
+    slot: 0,
+    key: "?",
+    type: "computed",
+    settings: {},
+    formulas: { formula: [formula] },
+  };
+  const models = definitions.models.map((model) =>
+    model.id === id ? { ...model, fields: [...model.fields, field] } : model,
+  );
+  const catalog = new Catalog({ ...definitions, models }, version, timeZone);
+  const model = catalog.modelById(id);
+  const formulas = Formulas.of(catalog);
+  try {
+    formulas.checkField(field, "formula");
+  } catch (error) {
+    throw error instanceof FormulaError ? new Refusal(422, [error.at("formula")]) : error;
+  }
+  const { items } = await readPage(
+    { ...context, catalog },
+    {
+      model,
+      where: () => sql`true`,
+      sort: model.list?.sort ?? [],
+      limit: 1,
+      project(projection) {
+        const [readLink, readValue] = [
+          projection.link(model),
+          projection.value(formulas.value(model, field), 5),
+        ];
+        return (row) => ({ record: readLink(row), value: readValue(row) });
+      },
+    },
+  );
+  return { field: viewField(rightsOf({ catalog, actor }), model, field, locale), ...items[0] };
+}

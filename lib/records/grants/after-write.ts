@@ -1,0 +1,119 @@
+import { rightsOf } from "../../access/rights";
+import { named } from "../../i18n/text";
+import { type Field, type Model, USER_MODEL_ID } from "../../models/definitions";
+import { type Problem, refuseIfAny } from "../../problems";
+import type { Context } from "../../query/context";
+import { withIds } from "../../query/sample";
+import { byModel, type PendingRecord, refuseProblems } from "../write/pending";
+import { permitsFor, permitted } from "./permits";
+import { readStored } from "../read/stored";
+
+/** What grants ask of a save beyond the records as it finds them: of what they point to, and of what they become. */
+
+/** The actor's own record of `user`, and those that it points to by the fields that their grants go by. */
+async function ownTargets(context: Context, target: Model): Promise<unknown[]> {
+  const { catalog, actor } = context;
+  const user = catalog.modelById(USER_MODEL_ID);
+  const fields = user.fields.filter(
+    (field) =>
+      rightsOf(context).knowsOwn(field) &&
+      catalog.targetsOf(field).some((to) => catalog.rootOf(to) === catalog.rootOf(target)),
+  );
+  const [own] =
+    fields.length > 0
+      ? await readStored(context, user, { fields, where: withIds([String(actor.userId)]) })
+      : [];
+  return [...(target === user ? [actor.userId] : []), ...(own?.values.values() ?? [])];
+}
+
+/** Those of the records that the actor may point a reference at. */
+export async function withinSight(context: Context, target: Model, ids: string[]): Promise<Set<string>> {
+  const readable = await permitted(context, target, ids);
+  const own = ids.some((id) => !readable.has(id)) ? await ownTargets(context, target) : [];
+  return new Set(ids.filter((id) => readable.has(id) || own.includes(id)));
+}
+
+/** The records in which the actor has pointed a reference at something that they may not read. */
+export async function pointingOutOfSight(
+  context: Context,
+  model: Model,
+  field: Field,
+  batch: PendingRecord[],
+): Promise<PendingRecord[]> {
+  const rights = rightsOf(context);
+  const targetOf = (record: PendingRecord): string => String(record.values.get(field));
+  let suspects = rights.areFull ? [] : batch.filter(({ chosen }) => chosen.has(field));
+  for (const target of context.catalog.targetsOf(field)) {
+    const seen = await withinSight(context, target, suspects.map(targetOf));
+    suspects = suspects.filter((record) => !seen.has(targetOf(record)));
+  }
+  const edited = suspects.flatMap(({ id, isNew }) => (isNew ? [] : String(id)));
+  if (edited.length === 0) return suspects;
+  const stored = await readStored(context, context.catalog.rootOf(model), {
+    fields: [field],
+    where: withIds(edited),
+  });
+  return suspects.filter(
+    (record) => !stored.some(({ id, values }) => id === record.id && values.get(field) === targetOf(record)),
+  );
+}
+
+/** A foreign key of several columns can also be pointed by setting its parts. */
+async function checkPointingByParts(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
+  for (const field of model.fields.filter(({ columns = [] }) => columns.length > 1)) {
+    const isPart = (other: Field): boolean =>
+      other !== field && (other.columns?.some((name) => field.columns?.includes(name)) ?? false);
+    const moved = batch.filter(
+      ({ chosen, values }) =>
+        !values.has(field) && [...chosen].some((part) => isPart(part) && values.has(part)),
+    );
+    const [target] = context.catalog.targetsOf(field);
+    if (!target || moved.length === 0) continue;
+    const stored = await readStored(context, model, {
+      fields: [field],
+      where: withIds(moved.map(({ id }) => String(id))),
+    });
+    const pointed = new Map(
+      stored.flatMap(({ id, values }) =>
+        values.get(field) === null ? [] : [[id, String(values.get(field))]],
+      ),
+    );
+    const seen = await withinSight(context, target, [...pointed.values()]);
+    for (const record of moved) {
+      const id = pointed.get(String(record.id));
+      if (id !== undefined && !seen.has(id)) record.refuseTarget(field, "no_such_target");
+    }
+  }
+}
+
+/** Once everything is written: nobody has made a record outside their scope, or moved one out of it. */
+export async function checkScopes(context: Context, records: PendingRecord[]): Promise<void> {
+  const problems: Problem[] = [];
+  for (const [model, batch] of byModel(records.filter((record) => record.permit && record.isChanged))) {
+    const permits = await permitsFor(
+      context,
+      model,
+      batch.map(({ id }) => String(id)),
+    );
+    for (const record of batch) {
+      const { action, place, chosen } = record;
+      const permit = permits.get(String(record.id));
+      if (!permit?.may(action) || !(action === "create" || permit.may("read"))) {
+        const params = { action, model: named(model) };
+        problems.push({
+          path: place.path.replace(/\.$/, ""),
+          index: place.index,
+          code: "out_of_scope",
+          params,
+        });
+      }
+      // Until now, it was only supposed that the grants on a new record or on a new subtype would cover it.
+      if (!permit || action === "delete") continue;
+      const confirmed = action === "create" ? permit : record.permit?.confirmedBy(permit);
+      for (const field of chosen) if (!confirmed?.maySet(action, field)) record.refuse(field, "read_only");
+    }
+    await checkPointingByParts(context, model, batch);
+  }
+  refuseIfAny(403, problems);
+  refuseProblems(422, records);
+}

@@ -1,0 +1,71 @@
+import { Permit } from "../../access/permit";
+import { rightsOf } from "../../access/rights";
+import { named } from "../../i18n/text";
+import type { Model } from "../../models/definitions";
+import { refusal } from "../../problems";
+import type { Context } from "../../query/context";
+import { store } from "../../store";
+import type { Changeset, StagedChange } from "../write/stage/changeset";
+import { lockOwners } from "../owned/owners";
+import type { PendingRecord } from "../write/pending";
+import { permitsFor } from "./permits";
+import { noSuchRecord } from "../read";
+
+/** A form sends the rows that it has not changed too, and the parent of those that it has. */
+function asksNothing(
+  { was }: PendingRecord,
+  { values, draft, copy, children }: StagedChange,
+  isChild: boolean,
+): boolean {
+  const isEmpty = Object.keys(values).length === 0 && draft === undefined && !copy && !was;
+  return isEmpty && (isChild || children !== undefined);
+}
+
+/** Refuses a change that no grant allows for the record as it is stored, and gives the record its permit. */
+export function admit(
+  { context, purpose }: Changeset,
+  record: PendingRecord,
+  change: StagedChange,
+  stored: Permit | undefined,
+  isChild: boolean,
+): void {
+  const rights = rightsOf(context);
+  const { model, action, was, place } = record;
+  const isWritten = purpose === "save" && (record.isNew || !asksNothing(record, change, isChild));
+  if (change.copy && rights.areMereLinks(model)) return rights.requirePossible(action, model);
+  if (isWritten) rights.authorize(action, model);
+  else if (!rights.may("create", model)) rights.authorize("read", model);
+  if (rights.areFull) return;
+
+  record.permit = stored?.as(model) ?? Permit.provisional(rights, model);
+  const losesBarredValue = was?.fields.some(
+    (field) => !field.formulas.formula && !model.fields.includes(field) && !stored?.maySet("update", field),
+  );
+  if (stored && (isWritten || was) && (!stored.may(action) || losesBarredValue)) {
+    throw refusal(
+      403,
+      "not_allowed_here",
+      { action, model: named(stored.model) },
+      place.path.replace(/\.$/, ""),
+    );
+  }
+}
+
+/** Locks a record for an action on it as a whole. One that the actor may not read is not there. */
+export async function holdRecord(
+  context: Context,
+  action: "read" | "update" | "delete",
+  model: Model,
+  id: string,
+): Promise<Permit | undefined> {
+  const rights = rightsOf(context);
+  if (rights.reaches(model)) rights.requirePossible(action, model);
+  else rights.authorize(action, model);
+  await lockOwners(context, model, { ids: [id] });
+  const isThere = (await store.lock(context.db, model, [id], "delete")).size > 0;
+  const permit = (await permitsFor(context, model, [id])).get(id);
+  if (!isThere || permit?.may("read") === false) throw noSuchRecord(model);
+  if (!permit || permit.may(action)) return permit;
+  rights.authorize(action, permit.model);
+  throw refusal(403, "not_allowed_here", { action, model: named(permit.model) });
+}

@@ -1,0 +1,124 @@
+import type { Actor } from "../../access/actor";
+import { rightsOf } from "../../access/rights";
+import { sql } from "../../db/sql";
+import { limits } from "../../limits";
+import type { Model } from "../../models/definitions";
+import { isPhysical } from "../../models/tables";
+import type { RecordLink, Reference } from "../../problems";
+import type { Context } from "../../query/context";
+import type { Count } from "../../query/count";
+import { linksTo } from "../../query/sample";
+import { Select } from "../../query/select";
+import { store } from "../../store";
+import { authorsAmong } from "../read/authors";
+import { reading } from "../context";
+
+/**
+ * The latest changes across all models. It takes a fixed number of writes from an index and then asks which of them
+ * the actor may see, so that neither a large model nor a narrow grant makes it slow.
+ */
+
+/** What one operation did to one model's records. It names one of them, and counts them all. */
+export interface Activity extends RecordLink {
+  action: "create" | "update" | "delete";
+  at: string;
+  by: Reference | null;
+  count: Count;
+}
+
+interface Batch extends Pick<Activity, "id" | "action" | "at"> {
+  model: Model;
+  by: string | null;
+  count: number;
+  /** It reaches the end of what was looked at, so there may be more of it. */
+  isCut: boolean;
+}
+
+const SHOWN = 12;
+
+async function latestWrites(context: Context, model: Model): Promise<Batch[]> {
+  const select = new Select(context, model);
+  const writes = sql`(
+    SELECT *, count(*) OVER () = ${limits.recentWrites} AND updated_at = min(updated_at) OVER () AS is_cut
+    FROM ${store.latestWrites(model, limits.recentWrites)} latest
+  )`;
+  const { alias } = select.beside(writes, (write) => select.hasId(sql`${write}.id`));
+  const rows = await context.db.$queryRaw<Omit<Batch, "model">[]>`
+    SELECT fieldhouse.datetime_text(${alias}.updated_at) AS at, ${alias}.updated_by::text AS by,
+      CASE WHEN ${alias}.created_at = ${alias}.updated_at THEN 'create' ELSE 'update' END AS action,
+      max(${alias}.id::text) AS id, count(*)::int AS count, bool_or(is_cut) AS "isCut"
+    FROM ${select.from} GROUP BY 1, 2, 3 ORDER BY 1 DESC, 3 LIMIT ${SHOWN}`;
+  return rows.map((row) => ({ ...row, model }));
+}
+
+/** As in the trash itself, a deletion is shown to those who could bring it back. */
+async function latestDeletions(context: Context, roots: Model[]): Promise<Batch[]> {
+  const { db, catalog } = context;
+  const entries = await store.listTrash(db, {
+    subtypes: catalog.models.map(({ id }) => id),
+    where: () => sql`true`,
+    limit: limits.recentWrites,
+  });
+  const edge = entries[limits.recentWrites - 1]?.at;
+  const batches = new Map<string, Batch>();
+  for (const model of roots) {
+    const own = entries.filter(({ subtype }) => catalog.isA(catalog.modelById(subtype), model));
+    const scope = rightsOf(context).rows("delete", model);
+    if (own.length === 0 || scope === false) continue;
+    const select = new Select({ ...context, withTrash: true }, model);
+    const isShown = sql`${select.hasId(own.map(({ id }) => id))} AND ${select.test(scope) ?? sql`true`}`;
+    const rows = await db.$queryRaw<
+      { id: string }[]
+    >`SELECT ${select.id}::text AS id FROM ${select.from} WHERE ${isShown}`;
+    const shown = new Set(rows.map(({ id }) => id));
+    for (const { id, at, by } of own.filter((entry) => shown.has(entry.id))) {
+      const key = `${model.id} ${at} ${by}`;
+      const batch = batches.get(key) ?? { id, at, by, model, action: "delete", count: 0, isCut: at === edge };
+      batches.set(key, { ...batch, count: batch.count + 1 });
+    }
+  }
+  return [...batches.values()];
+}
+
+/** Latest first. A record appears once, with the last thing that was done to it. */
+export async function listActivity(actor: Actor): Promise<Activity[]> {
+  const context = await reading(actor);
+  const rights = rightsOf(context);
+  const roots = context.catalog.models.filter(
+    (model) =>
+      !model.ancestry && !model.builtIn && rights.reaches(model) && (!model.table || isPhysical(model.table)),
+  );
+  const found = await Promise.all([
+    // A table that is gone must not take the home page with it.
+    ...roots.map((model) =>
+      latestWrites(context, model).catch((error) => (model.table ? [] : Promise.reject(error))),
+    ),
+    latestDeletions(context, roots),
+  ]);
+  const batches = found
+    .flat()
+    .sort((a, b) => Date.parse(b.at) - Date.parse(a.at))
+    .slice(0, SHOWN);
+
+  const links = new Map<Model, Map<string, RecordLink>>();
+  for (const model of new Set(batches.map((batch) => batch.model))) {
+    const own = batches.filter((batch) => batch.model === model);
+    const withTrash = own.some(({ action }) => action === "delete");
+    links.set(
+      model,
+      await linksTo(
+        { ...context, withTrash },
+        model,
+        own.map(({ id }) => id),
+      ),
+    );
+  }
+  const authorOf = await authorsAmong(
+    context,
+    batches.map(({ by }) => by),
+  );
+  return batches.flatMap(({ model, id, action, at, by, count, isCut }) => {
+    const link = links.get(model)?.get(id);
+    return link ? { ...link, action, at, by: authorOf(by), count: { value: count, exact: !isCut } } : [];
+  });
+}

@@ -1,0 +1,184 @@
+import { mirrorOf } from "../../access/mirrors";
+import type { Permit } from "../../access/permit";
+import { rightsOf } from "../../access/rights";
+import { type Sql, sql } from "../../db/sql";
+import { Formulas } from "../../formula/formulas";
+import { sameJson } from "../../json";
+import { type Field, isStored, isWritable, type Model } from "../../models/definitions";
+import type { RecordLink } from "../../problems";
+import type { Context } from "../../query/context";
+import { Projection, type Row } from "../../query/projection";
+import { Select, type Where } from "../../query/select";
+import { store } from "../../store";
+import { type LinkChange, linkChanges, manyToManyOf } from "./link-events";
+import { projectPermit } from "../grants/permits";
+
+/** Versions as a reader sees them, and what changed from one to the next. */
+
+/** A value that could not follow its field to a new type is given as `{unconverted: text}`. */
+export interface ValueChange {
+  old: unknown;
+  new: unknown;
+}
+
+export interface RowChange extends RecordLink {
+  changes: Changes;
+}
+
+/** What one save did to the children that a record owns. */
+export interface RowChanges {
+  added: RowChange[];
+  changed: RowChange[];
+  removed: RowChange[];
+  /** How many further rows it wrote. */
+  more?: number;
+}
+
+/** By the key of a field or a relation, or by `_model` or `_draft`. */
+export type Changes = Record<string, ValueChange | LinkChange | RowChanges>;
+
+export interface Version {
+  link: RecordLink;
+  version: number;
+  model: Model;
+  /** Its subtype has been removed since, or it holds a value that did not convert. */
+  isLost: boolean;
+  draft: boolean;
+  isFound: boolean;
+  /** An adopted row's key may have been used before, by one that was deleted. */
+  isFirst: boolean;
+  values: Map<Field, unknown>;
+  permit?: Permit;
+  began: { at: string; by: string | null };
+  ended: { at: string; by: string | null; isDeleted: boolean; isReverted: boolean };
+}
+
+/** Newest first. */
+export async function readVersions(
+  context: Context,
+  root: Model,
+  { ids, where, limit }: { ids: string[]; where: Where; limit?: number },
+): Promise<Version[]> {
+  const { catalog } = context;
+  const select = new Select({ ...context, withTrash: true }, root, store.versions(root, ids));
+  const { alias } = select.source;
+  const projection = new Projection(catalog, select);
+  const moment = (column: Sql) => projection.text(sql`fieldhouse.datetime_text(${column})`);
+  const read = {
+    link: projection.link(root),
+    version: projection.text(sql`${alias}.version`),
+    subtype: projection.text(store.stamp("_subtype", alias)),
+    draft: projection.isTrue(store.stamp("_draft", alias)),
+    isFound: projection.isTrue(sql`${alias}.found`),
+    isFirst: projection.isTrue(
+      sql`${store.stamp("_created_at", alias)} = ${store.stamp("_updated_at", alias)}`,
+    ),
+    beganAt: moment(store.stamp("_updated_at", alias)),
+    beganBy: projection.text(store.stamp("_updated_by", alias)),
+    endedAt: moment(sql`${alias}.ended_at`),
+    endedBy: projection.text(sql`${alias}.ended_by`),
+    isDeleted: projection.isTrue(sql`${alias}.deleted`),
+    isReverted: projection.isTrue(sql`${alias}.reverted`),
+    permit: projectPermit(projection, select),
+  };
+  const readers = rightsOf(context)
+    .visibleFields(root)
+    .filter(isStored)
+    .map((field) => {
+      const readValue = projection.value(Formulas.of(catalog).value(root, field));
+      const readText = projection.text(store.unconverted(field, alias));
+      return {
+        field,
+        isLost: (row: Row) => readText(row) !== null && isWritable(field),
+        read: (row: Row) => (readText(row) === null ? readValue(row) : { unconverted: readText(row) }),
+      };
+    });
+  const condition = where(select);
+  const rows = await context.db.$queryRaw<Row[]>`
+    SELECT ${projection.columns} FROM ${select.from}
+    WHERE ${condition} ORDER BY ${alias}.version DESC LIMIT ${limit ?? null}`;
+  return rows.map((row) => {
+    const subtype = catalog.findModel(Number(read.subtype(row)));
+    const model = subtype ?? root;
+    const own = readers.filter(({ field }) => model.fields.includes(field));
+    return {
+      version: Number(read.version(row)),
+      link: read.link(row),
+      model,
+      isLost: !subtype || own.some(({ isLost }) => isLost(row)),
+      draft: read.draft(row),
+      isFound: read.isFound(row),
+      isFirst: root.table !== undefined && read.isFirst(row),
+      values: new Map(own.map((reader) => [reader.field, reader.read(row)])),
+      permit: read.permit(row),
+      began: { at: String(read.beganAt(row)), by: read.beganBy(row) },
+      ended: {
+        at: String(read.endedAt(row)),
+        by: read.endedBy(row),
+        isDeleted: read.isDeleted(row),
+        isReverted: read.isReverted(row),
+      },
+    };
+  });
+}
+
+function shows({ permit }: Pick<Version, "permit">, field: Field): boolean {
+  return !permit || (permit.may("read") && permit.shows(field));
+}
+
+/** A value is told of only where the record shows it today, and showed it then. An old one that is not is left out. */
+export function valueChanges(
+  older: Version | undefined,
+  newer: Version,
+  today?: Permit,
+): Record<string, ValueChange> {
+  if (newer.permit?.may("read") === false) return {};
+  const isTold = (field: Field): boolean => shows({ permit: today }, field) && shows(newer, field);
+  const valuesOf = (version: Version | undefined): Map<string, unknown> =>
+    new Map<string, unknown>([
+      ["_model", (version ?? newer).model.key],
+      ["_draft", version?.draft ?? false],
+      ...[...(version?.values ?? [])]
+        .filter(([field]) => version && isTold(field) && shows(version, field))
+        .map(([{ key }, value]) => [key, value] as const),
+    ]);
+  const [old, now] = [valuesOf(older?.permit?.may("read") === false ? undefined : older), valuesOf(newer)];
+  const pairs = [...new Set([...now.keys(), ...old.keys()])].map(
+    (key) => [key, { old: old.get(key) ?? null, new: now.get(key) ?? null }] as const,
+  );
+  return Object.fromEntries(pairs.filter(([, change]) => !sameJson(change.old, change.new)));
+}
+
+interface Edit {
+  version: Version;
+  changes: Changes;
+  /** What the actor's grants make of its record today. */
+  today?: Permit;
+}
+
+/** Adds to the changes of some versions the links that came and went with each. */
+export async function addLinkChanges(context: Context, edits: Edit[]): Promise<void> {
+  const rights = rightsOf(context);
+  const relations = [...new Set(edits.map(({ version }) => version.model))].flatMap((model) =>
+    manyToManyOf(context.catalog, model),
+  );
+  for (const relation of new Map(relations.map((one) => [one.key, one])).values()) {
+    const { key, link, field, target, isReverse } = relation;
+    const farField = isReverse ? field : mirrorOf(context.catalog, relation);
+    if (farField && rights.showing(target, farField) !== true) continue;
+    const isShown = (version: Pick<Version, "permit">): boolean =>
+      isReverse ? version.permit?.may("read") !== false : shows(version, field);
+    const told = edits.filter(({ version, today }) => isShown(version) && isShown({ permit: today }));
+    if (told.length === 0) continue;
+    const changeAt = await linkChanges(
+      context,
+      link,
+      [...new Set(told.map(({ version }) => version.link.id))],
+      [...new Set(told.map(({ version }) => version.began.at))],
+    );
+    for (const { version, changes } of told) {
+      const change = changeAt(version.link.id, version.began.at);
+      if (change) changes[key] = change;
+    }
+  }
+}

@@ -1,0 +1,243 @@
+import type { Actor } from "../../access/actor";
+import { rightsOf } from "../../access/rights";
+import { type Sql, sql } from "../../db/sql";
+import { named, pluralOf } from "../../i18n/text";
+import type { Catalog, OwnedField } from "../../models/catalog";
+import { asIn, type Field, type Model } from "../../models/definitions";
+import { foreignKeyOf, readOnlyCause, siteWideId } from "../../models/tables";
+import { aboutRecords, type Problem, refuseIfAny } from "../../problems";
+import { obstacle, type Sample, sampleObstacles, withIds } from "../../query/sample";
+import type { Select } from "../../query/select";
+import { store } from "../../store";
+import { holdRecord } from "../grants/authorize";
+import { writePending } from "../write/persist";
+import { type WriteContext, writing } from "../context";
+import { finishOperation } from "../write/finish";
+import { holdLinkOwners } from "../write/stage/link-owners";
+import { noteOwners } from "../owned/owners";
+import { byModel, PendingRecord, refuseProblems } from "../write/pending";
+import { authorizeAlong } from "../grants/permits";
+import { guardLinkOwners, keepInScope } from "../grants/indirect-changes";
+import { noteChange } from "../totals/stale";
+import { removeInTurn } from "../adopted/removal";
+import { checkConditions } from "../checks/validate";
+
+/** The records of one model that a delete touches besides those that were asked for. */
+export interface Consequence extends Sample {
+  effect: "delete" | "clear" | "unlink";
+  model: string;
+  plural: string;
+}
+
+/** By root model. */
+type Doomed = Map<Model, Set<string>>;
+
+export type Removal = { model: Model; ids: string[] };
+
+/** A view forbids nothing, and what a table's own foreign key does to rows that cannot be edited here is its affair. */
+function referencesTo(catalog: Catalog, target: Model): OwnedField[] {
+  return catalog.referencesTo(target).filter(({ model, field }) => {
+    const own = foreignKeyOf(model, field, target)?.onDelete;
+    if (!readOnlyCause(model)) return own !== "default" && !(own === "clear" && field.columns?.length !== 1);
+    return own === "restrict" && !model.table?.link;
+  });
+}
+
+/** The records that the same save is pointing elsewhere, and that so no longer count as referring to `targets`. */
+function leaving(staged: PendingRecord[], field: Field, targets: string[]): string[] {
+  const moved = staged.filter(
+    ({ isNew, values }) => !isNew && values.has(field) && !targets.includes(String(values.get(field))),
+  );
+  return moved.map(({ id }) => String(id));
+}
+
+/** Locks records and all that would go with them. Once locked, nothing new can come to refer to them. */
+async function lockDoomed(
+  context: WriteContext,
+  removals: Removal[],
+  staged: PendingRecord[],
+): Promise<Doomed> {
+  const { db, catalog } = context;
+  const doomed: Doomed = new Map();
+  const queue: [Model, string[]][] = [];
+  for (const { model, ids } of removals) {
+    queue.push([model, [...(await store.lock(db, model, ids, "delete")).keys()]]);
+  }
+  for (const [subtype, found] of queue) {
+    const target = catalog.rootOf(subtype);
+    const known = doomed.get(target) ?? new Set();
+    const ids = found.filter((candidate) => !known.has(candidate));
+    if (ids.length === 0) continue;
+    rightsOf(context).requirePossible("delete", target);
+    await authorizeAlong(context, target, ids, (permit) => permit.may("delete"));
+    for (const added of ids) known.add(added);
+    doomed.set(target, known);
+    for (const { model: child, field } of referencesTo(catalog, target)) {
+      if (field.settings.onDelete !== "cascade") continue;
+      const spared = leaving(staged, field, ids);
+      queue.push([
+        child,
+        (await store.lockReferring(db, child, field, ids, "delete")).filter((id) => !spared.includes(id)),
+      ]);
+    }
+  }
+  return doomed;
+}
+
+function referencesInto(
+  context: WriteContext,
+  doomed: Doomed,
+  rule: string,
+): (OwnedField & { targets: string[] })[] {
+  return [...doomed].flatMap(([target, ids]) =>
+    referencesTo(context.catalog, target)
+      .filter(({ field }) => (field.settings.onDelete ?? "restrict") === rule)
+      .map((reference) => ({ ...reference, targets: [...ids] })),
+  );
+}
+
+async function refuseIfRestricted(
+  context: WriteContext,
+  doomed: Doomed,
+  staged: PendingRecord[],
+): Promise<void> {
+  const problems: Problem[] = [];
+  for (const { model, field, targets } of referencesInto(context, doomed, "restrict")) {
+    const staysAndRefers = (select: Select): Sql => sql`${select.refersTo(field, targets)}
+      AND NOT ${withIds([...leaving(staged, field, targets), ...(doomed.get(context.catalog.rootOf(model)) ?? [])])(select)}`;
+    const sample = await sampleObstacles(context, model, staysAndRefers);
+    if (!sample) continue;
+    problems.push(
+      obstacle(sample, {
+        path: `${model.key}.${field.key}`,
+        code: "delete_restricted",
+        params: { ...aboutRecords(sample), models: (locale) => pluralOf(model, locale), field: named(field) },
+        records: sample.records,
+      }),
+    );
+  }
+  for (const model of context.catalog.models) {
+    for (const field of model.fields.filter(({ type }) => type === "reference")) {
+      const target = asIn(model, field).default;
+      const isDoomed = context.catalog
+        .targetsOf(field)
+        .some((other) => doomed.get(context.catalog.rootOf(other))?.has(String(target)));
+      if (isDoomed) {
+        problems.push({
+          path: `${model.key}.${field.key}`,
+          code: "delete_default",
+          params: { field: named(field), model: named(model) },
+        });
+      }
+    }
+  }
+  refuseIfAny(409, problems);
+}
+
+/** The records that stay, with their references to the doomed ones emptied. */
+async function clearings(
+  context: WriteContext,
+  doomed: Doomed,
+  staged: PendingRecord[],
+): Promise<Map<Model, PendingRecord[]>> {
+  const { db, catalog } = context;
+  const cleared = new Map<string, PendingRecord>();
+  for (const { model, field, targets } of referencesInto(context, doomed, "clear")) {
+    const spared = leaving(staged, field, targets);
+    const ids = (await store.lockReferring(db, model, field, targets, "update")).filter(
+      (id) => !spared.includes(id),
+    );
+    const staying = ids.filter((id) => !doomed.get(catalog.rootOf(model))?.has(id));
+    await authorizeAlong(
+      context,
+      model,
+      staying,
+      (permit) => permit.may("update") && permit.maySet("update", field),
+    );
+    for (const [id, subtype] of staying.length > 0 ? await store.lock(db, model, staying, "update") : []) {
+      const record =
+        cleared.get(siteWideId(model, id)) ?? new PendingRecord(catalog, catalog.modelById(subtype), id);
+      record.set(field, null);
+      cleared.set(siteWideId(model, id), record);
+    }
+  }
+  const batches = byModel([...cleared.values()]);
+  for (const [model, batch] of batches) {
+    // Choices that no longer fit are flagged in the form, as after any other change of a target.
+    await checkConditions(context, model, batch, { except: "not_in_choices" });
+    refuseProblems(409, batch.filter(({ problems }) => problems.length > 0).slice(0, 1));
+  }
+  return batches;
+}
+
+export async function planRemoval(
+  context: WriteContext,
+  removals: Removal[],
+  staged: PendingRecord[] = [],
+): Promise<{ doomed: Doomed; cleared: Map<Model, PendingRecord[]> }> {
+  const doomed = await lockDoomed(context, removals, staged);
+  await refuseIfRestricted(context, doomed, staged);
+  return { doomed, cleared: await clearings(context, doomed, staged) };
+}
+
+/** Those that were asked for. A table's row never comes back, so the records that it takes along stand for themselves. */
+async function listedInTrash(
+  { db, catalog }: WriteContext,
+  removals: Removal[],
+  doomed: Doomed,
+): Promise<Set<string>> {
+  const listed = new Set(removals.flatMap(({ model, ids }) => ids.map((id) => siteWideId(model, id))));
+  for (const [target, ids] of [...doomed].filter(([{ table }]) => table)) {
+    for (const { model, field } of catalog.referencesTo(target)) {
+      if (model.table || field.settings.onDelete !== "cascade") continue;
+      for (const id of await store.lockReferring(db, model, field, [...ids], "delete")) listed.add(id);
+    }
+  }
+  return listed;
+}
+
+/** Deletes records, obeying the `onDelete` of every reference to them. The caller then finishes the operation. */
+export async function removeRecords(
+  context: WriteContext,
+  removals: Removal[],
+  staged: PendingRecord[] = [],
+): Promise<void> {
+  if (removals.length === 0) return;
+  const { doomed, cleared } = await planRemoval(context, removals, staged);
+  for (const { model, ids } of removals) await guardLinkOwners(context, model, [], ids);
+  for (const [model, batch] of cleared) {
+    await keepInScope(
+      context,
+      model,
+      batch.map(({ id }) => String(id)),
+    );
+  }
+  const asked = await listedInTrash(context, removals, doomed);
+  for (const [model, ids] of doomed) {
+    await holdLinkOwners(context, model, [], [...ids]);
+    await noteOwners(context, model, { ids: [...ids] });
+  }
+  for (const [model, batch] of cleared) await writePending(context, model, batch);
+  const models = [...doomed.keys()];
+  await removeInTurn(models.some(({ table }) => table) ? models.reverse() : models, async (model) => {
+    const ids = [...(doomed.get(model) ?? [])];
+    await noteChange(context, model, ids);
+    const own = ids.filter((id) => asked.has(siteWideId(model, id)));
+    await store.remove(context, model, ids, own);
+  });
+}
+
+export async function deleteWithin(context: WriteContext, removal: Removal): Promise<void> {
+  await removeRecords(context, [removal]);
+  await finishOperation(context, [], 409);
+}
+
+export async function removalOf(context: WriteContext, modelKey: string, id: string): Promise<Removal> {
+  const model = context.catalog.model(modelKey);
+  await holdRecord(context, "delete", model, id);
+  return { model, ids: [id] };
+}
+
+export function deleteRecord(actor: Actor, modelKey: string, id: string): Promise<void> {
+  return writing(actor, async (context) => deleteWithin(context, await removalOf(context, modelKey, id)));
+}

@@ -1,0 +1,86 @@
+import type { Actor } from "../../access/actor";
+import { readableModel, rightsOf } from "../../access/rights";
+import { allOf, sql } from "../../db/sql";
+import { type Field, fieldByKey, isStored, type Model, rootId } from "../../models/definitions";
+import { unknownName } from "../../models/nearest";
+import { Refusal, refusal } from "../../problems";
+import { asSeen, type Context } from "../../query/context";
+import { store } from "../../store";
+import { takeTurn, type WriteContext, writing } from "../context";
+import { evaluate } from "../write/evaluate";
+import { PendingRecord, refuseProblems } from "../write/pending";
+import { readBack } from "../read";
+import type { Change, RecordData } from "../record";
+import { save } from "../write";
+
+export interface Matched {
+  record: RecordData;
+  isNew: boolean;
+}
+
+function matchedFields(context: Context, model: Model, keys: string[], { values }: Change): Field[] {
+  const known = model.fields
+    .filter((field) => rightsOf(context).showing(model, field) !== false)
+    .map(({ key }) => key);
+  if (keys.length === 0) throw refusal(400, "bad_parameter", { name: "match" }, "match");
+  return keys.map((key) => {
+    const field = fieldByKey(model, key);
+    if (!field || !known.includes(key)) throw refusal(400, "unknown_field", unknownName(key, known), "match");
+    if (!isStored(field)) throw refusal(400, "match_not_stored", { name: key }, "match");
+    if (!Object.hasOwn(values, key)) throw refusal(422, "match_not_given", { name: key }, key);
+    return field;
+  });
+}
+
+/** The oldest readable record with these values, in which empty matches empty. Only a draft is matched with drafts. */
+async function findMatch(
+  context: WriteContext,
+  model: Model,
+  fields: Field[],
+  change: Change,
+): Promise<string | null> {
+  const wanted = new PendingRecord(context.catalog, model, null);
+  wanted.accept(Object.fromEntries(fields.map(({ key }) => [key, change.values[key]])), "refuse");
+  refuseProblems(422, [wanted]);
+  const [found] = await evaluate(context, model, [wanted], (projection, select) => {
+    const others = select.nested(model, asSeen(context));
+    const [own, other] = [select.source.alias, others.source.alias];
+    const isSame = fields.map((field) => {
+      const value = others.column(field);
+      const isEqual =
+        wanted.values.get(field) === null
+          ? sql`${value} IS NULL`
+          : sql`${store.uniqueKey(field, other)} = ${store.uniqueKey(field, own)}`;
+      return allOf([isEqual, others.shows(field) ?? sql`true`]);
+    });
+    const counts = change.draft ? sql`true` : others.isInUniqueIndexes;
+    return projection.text(
+      sql`(SELECT (array_agg(${others.id} ORDER BY ${others.id}))[1] FROM ${others.from} WHERE ${allOf([...isSame, counts])})`,
+    );
+  });
+  return found?.[1] ?? null;
+}
+
+const isDuplicate = (error: unknown): boolean =>
+  error instanceof Refusal && error.problems.some(({ code }) => /^(duplicate|rule_broken)/.test(code));
+
+/** Gets the record that has the change's values in the fields `keys`, and creates it if there is none. */
+export function matchOrCreate(
+  actor: Actor,
+  modelKey: string,
+  keys: string[],
+  change: Change,
+  shape?: { mostLinks?: number },
+): Promise<Matched> {
+  const attempt = (): Promise<Matched> =>
+    writing(actor, async (context) => {
+      const model = readableModel(context, modelKey);
+      const fields = matchedFields(context, model, keys, change);
+      await takeTurn(context, rootId(model));
+      const found = await findMatch(context, model, fields, change);
+      const id = found ?? String((await save(context, model, [change]))[0]);
+      return { record: await readBack(context, model, id, shape), isNew: found === null };
+    });
+  // A plain create takes no turn, and may have got in between the search and the save.
+  return attempt().catch((error: unknown) => (isDuplicate(error) ? attempt() : Promise.reject(error)));
+}

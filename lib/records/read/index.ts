@@ -1,0 +1,253 @@
+import type { Actor } from "../../access/actor";
+import { visibleRelations } from "../../access/names";
+import { readableModel, rightsOf } from "../../access/rights";
+import { plainRows } from "../../db/plain-rows";
+import { preferringReplica } from "../../db/replica";
+import { allOf, type Sql, sql } from "../../db/sql";
+import { root } from "../../formula/expression";
+import { Formulas } from "../../formula/formulas";
+import { parseSort } from "../../formula/sort-text";
+import { named } from "../../i18n/text";
+import { noteReading } from "../../indexes/uses";
+import type { Field, Model } from "../../models/definitions";
+import { unknownName } from "../../models/nearest";
+import { fullName, isPhysical } from "../../models/tables";
+import { type Problem, Refusal, refusal, refuseIfAny } from "../../problems";
+import { asSeen, type Context } from "../../query/context";
+import { type Count, type CountMode, countRows } from "../../query/count";
+import { cursorShowing, type Page, readPage } from "../../query/page";
+import { Projection, type Reader, type Row, toLink } from "../../query/projection";
+import { selectFew } from "../../query/sample";
+import type { Select } from "../../query/select";
+import { isRelated, ownedBy } from "../../query/sets";
+import { reading, readingAsOf } from "../context";
+import { refuseUnknownPast } from "./past";
+import { projectRecord, type Shape } from "./project";
+import type { RecordData } from "../record";
+import { checkLimit, checkSelection, parseParameter, type Selection } from "./selection";
+import { explainedTrouble, explainTrouble, viewFailure } from "../adopted/errors";
+
+/** The read path. */
+
+export const DEFAULT_PAGE_SIZE = 50;
+
+export interface ListRequest extends Selection {
+  sort?: string;
+  fields?: string[];
+  limit?: number;
+  cursor?: string;
+  count?: CountMode;
+  /** A moment in ISO 8601, or a day, which stands for its end. */
+  asOf?: string;
+  /** Fetches only this many characters of a long text, and marks the cut with an ellipsis. */
+  excerpt?: number;
+  /** Fetches only this many of each list of references. */
+  mostLinks?: number;
+  /** Keeps to the records that the actor may also export. */
+  purpose?: "export";
+  /** Lists the records related to one record of the model, rather than the model's own. */
+  relatedTo?: { id: string; relation: string };
+}
+
+export interface RecordList extends Page<RecordData> {
+  count?: Count;
+  /** Why there are no records, where that is more than that none match. */
+  notice?: Problem;
+}
+
+export function noSuchRecord(model: Model): Refusal {
+  return refusal(404, "no_such_record", { model: named(model) });
+}
+
+async function findRecord(
+  context: Context,
+  model: Model,
+  id: string,
+  shape?: Shape,
+): Promise<RecordData | undefined> {
+  const select = selectFew(asSeen(context), model, [id]);
+  const projection = new Projection(context.catalog, select);
+  const read = projectRecord(projection, select, shape);
+  const [row] = await plainRows<Row>(
+    context.db,
+    sql`
+    SELECT ${projection.columns} FROM ${select.from} WHERE ${select.hasId([id])}`,
+  );
+  return row && read(row);
+}
+
+export async function readRecord(
+  context: Context,
+  model: Model,
+  id: string,
+  shape?: Shape,
+): Promise<RecordData> {
+  const record = await findRecord(context, model, id, shape);
+  if (!record) throw noSuchRecord(model);
+  return record;
+}
+
+/** A record that has just been saved. Whoever may create it and not read it gets only its id. */
+export async function readBack(
+  context: Context,
+  model: Model,
+  id: string,
+  shape?: Shape,
+): Promise<RecordData> {
+  const record = await findRecord(context, model, id, shape);
+  if (!record && rightsOf(context).areFull) throw noSuchRecord(model);
+  return record ?? { ...toLink([id, model.key, null]), version: 1, values: {} };
+}
+
+export async function getRecord(
+  actor: Actor,
+  modelKey: string,
+  id: string,
+  { mostLinks, asOf }: Pick<ListRequest, "mostLinks" | "asOf"> = {},
+): Promise<RecordData> {
+  const context = await readingAsOf(actor, asOf);
+  const model = readableModel(context, modelKey);
+  refuseUnknownPast(context, model, { reads: () => true });
+  return readRecord(context, model, id, { mostLinks }).catch(explainTrouble);
+}
+
+async function checkListRequest(context: Context, model: Model, request: ListRequest) {
+  const { catalog } = context;
+  const rights = rightsOf(context);
+  const problems: Problem[] = [];
+  const known = rights.visibleFields(model);
+  // Subtypes may give one key different types, which have no order in common.
+  const isShared = (field: Field): boolean =>
+    model.fields.includes(field) ||
+    Formulas.of(catalog).named(root("subject", model), field.key) !== undefined;
+  const selection = await checkSelection(context, model, request, problems);
+  const sort =
+    parseParameter("sort", request.sort, (text) => parseSort(text, known.filter(isShared)), problems) ??
+    rights.defaultSort(model);
+  for (const key of request.fields?.filter((wanted) => !known.some((field) => field.key === wanted)) ?? []) {
+    problems.push({
+      path: "fields",
+      code: "unknown_field",
+      params: unknownName(
+        key,
+        known.map((field) => field.key),
+      ),
+    });
+  }
+  const { limit = DEFAULT_PAGE_SIZE } = request;
+  checkLimit(limit, problems);
+  refuseIfAny(400, problems);
+  return { selection, sort, limit };
+}
+
+async function listed(
+  context: Context,
+  owner: Model,
+  { relatedTo }: ListRequest,
+): Promise<{ model: Model; isListed(select: Select): Sql }> {
+  if (!relatedTo) return { model: owner, isListed: () => sql`true` };
+  const { model } = await readRecord(context, owner, relatedTo.id, { keys: [] });
+  const relations = visibleRelations(rightsOf(context), context.catalog.model(model));
+  const relation = relations.find(({ key }) => key === relatedTo.relation);
+  if (!relation) {
+    throw refusal(
+      404,
+      "unknown_relation",
+      unknownName(
+        relatedTo.relation,
+        relations.map(({ key }) => key),
+      ),
+    );
+  }
+  return {
+    model: relation.target,
+    isListed: (select) => isRelated(select, relation, ownedBy([relatedTo.id])),
+  };
+}
+
+async function readList(context: Context, modelKey: string, request: ListRequest): Promise<RecordList> {
+  const addressed = readableModel(context, modelKey);
+  const { model, isListed } = await listed(context, addressed, request);
+  const { selection, sort, limit } = await checkListRequest(context, model, request);
+  refuseUnknownPast(context, model, {
+    filter: selection.filter,
+    reads: ({ id, key }) => (request.fields?.includes(key) ?? true) || sort.some(({ by }) => by === id),
+  });
+  const where = (select: Select): Sql =>
+    allOf([
+      isListed(select),
+      (request.purpose && select.test(rightsOf(context).rows(request.purpose, model))) ?? sql`true`,
+      selection.where(select),
+    ]);
+  const project = (projection: Projection, select: Select): Reader<RecordData> =>
+    projectRecord(projection, select, {
+      keys: request.fields,
+      excerpt: request.excerpt,
+      mostLinks: request.mostLinks,
+    });
+  const search = request.search?.trim() ? "search" : undefined;
+  const isFiltered = Boolean(selection.filter ?? search ?? request.ids ?? request.except);
+  const isWhole = !isFiltered && !request.relatedTo && !request.purpose;
+  if (!request.relatedTo) noteReading(context, model, { sort, filter: selection.filter, search });
+  const [page, count] = await Promise.all([
+    readPage(context, { model, where, sort, limit, cursor: request.cursor, project }),
+    request.count && countRows(context, model, where, request.count, { isFiltered, isWhole }),
+  ]);
+  return { ...page, count };
+}
+
+export async function listRecords(
+  actor: Actor,
+  modelKey: string,
+  request: ListRequest = {},
+): Promise<RecordList> {
+  const context = await preferringReplica(await readingAsOf(actor, request.asOf));
+  try {
+    return await readList(context, modelKey, request);
+  } catch (error) {
+    const trouble = await explainedTrouble(error);
+    const [notice] = trouble instanceof Refusal ? trouble.problems : [];
+    const model = context.catalog.model(modelKey);
+    const { table } = model;
+    // A materialised view that has never been refreshed does have no rows.
+    if (notice?.code !== "view_not_filled" || notice.params?.table !== (table && fullName(table))) {
+      throw viewFailure(context, model, trouble) ?? trouble;
+    }
+    const count = request.count && { value: 0, exact: true };
+    return { items: [], next: null, previous: null, last: null, count, notice };
+  }
+}
+
+/** The cursor of a page of this list that has the record. Null stands for the first page. */
+export async function findCursor(
+  actor: Actor,
+  modelKey: string,
+  request: Pick<ListRequest, "filter" | "search" | "sort" | "limit" | "asOf">,
+  id: string,
+): Promise<string | null> {
+  const context = await readingAsOf(actor, request.asOf);
+  const model = readableModel(context, modelKey);
+  const { selection, sort, limit } = await checkListRequest(context, model, request);
+  return cursorShowing(context, { model, where: selection.where, sort, limit }, id).catch(explainTrouble);
+}
+
+/** A grant may let someone export fewer records than they read. */
+export async function countExportable(
+  actor: Actor,
+  modelKey: string,
+  { filter, search, ids, except, asOf, count }: ListRequest,
+): Promise<Count | undefined> {
+  const selection = { filter, search, ids, except, asOf };
+  const request: ListRequest = { ...selection, count, purpose: "export", fields: [], limit: 1 };
+  return (await listRecords(actor, modelKey, request)).count;
+}
+
+/** Undefined where counting could take long or fail: for a view, a linked table, or a table that has gone. */
+export async function countRecords(actor: Actor, modelKey: string): Promise<Count | undefined> {
+  const context = await reading(actor);
+  const model = readableModel(context, modelKey);
+  if (model.table && !isPhysical(model.table)) return undefined;
+  return countRows(context, model, () => sql`true`, "fast", { isWhole: true }).catch((error) =>
+    model.table ? undefined : Promise.reject(error),
+  );
+}

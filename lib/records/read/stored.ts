@@ -1,0 +1,76 @@
+import { type Sql, sql } from "../../db/sql";
+import { Formulas } from "../../formula/formulas";
+import { type Field, isStored, type Model } from "../../models/definitions";
+import type { Context } from "../../query/context";
+import { Projection, type Row } from "../../query/projection";
+import { Select, type Where } from "../../query/select";
+import { store } from "../../store";
+
+/** One version of a record, with its values as they are written. */
+export interface Stored {
+  id: string;
+  /** Its own subtype. Undefined for an old version of one that has since been removed. */
+  model: Model | undefined;
+  version: number;
+  draft: boolean;
+  /** When this version began. */
+  since: string;
+  values: Map<Field, unknown>;
+}
+
+export interface StoredQuery {
+  where(select: Select): Sql;
+  /** By default, the stored fields of each row's own subtype. */
+  fields?: Field[];
+  /** Whether to look among the old versions too. */
+  withOld?: boolean;
+  /** All that `where` can find, if that is known. */
+  ids?: string[];
+}
+
+/** In order of id. */
+export async function readStored(
+  context: Context,
+  model: Model,
+  { where, fields, withOld, ids }: StoredQuery,
+): Promise<Stored[]> {
+  const { catalog, db } = context;
+  const select = new Select(context, model, withOld ? store.versions(model, ids) : undefined);
+  const { alias } = select.source;
+  const projection = new Projection(catalog, select);
+  const readStamps = [
+    select.id,
+    store.stamp("_subtype", alias),
+    select.version,
+    store.stamp("_draft", alias),
+    sql`fieldhouse.datetime_text(${store.stamp("_updated_at", alias)})`,
+  ].map((stamp) => projection.text(stamp));
+  const readers = (fields ?? catalog.familyFields(model).filter(isStored)).map((field) => ({
+    field,
+    read: projection.bare(Formulas.of(catalog).value(model, field)),
+  }));
+  const condition = where(select);
+  const rows = await db.$queryRaw<Row[]>`
+    SELECT ${projection.columns} FROM ${select.from} WHERE ${condition} ORDER BY ${select.id}`;
+  return rows.map((row) => {
+    const [id = "", subtypeId, version, draft, since = ""] = readStamps.map((read) => String(read(row)));
+    const subtype = catalog.findModel(Number(subtypeId));
+    const own = fields ? readers : readers.filter(({ field }) => (subtype ?? model).fields.includes(field));
+    const values = new Map(own.map(({ field, read }) => [field, read(row)]));
+    return { id, model: subtype, version: Number(version), draft: draft === "true", since, values };
+  });
+}
+
+export function atVersions(
+  records: { id: string | null; version?: number }[],
+): StoredQuery & { ids: string[] } {
+  const ids = records.map(({ id }) => String(id));
+  const versions = records.map(({ version }) => String(version));
+  const where = (select: Select): Sql => sql`${select.hasId(ids)}
+    AND (${select.id}::text, ${select.version}) IN (SELECT * FROM unnest(${ids}::text[], ${versions}::bigint[]))`;
+  return { where, ids, withOld: true };
+}
+
+export function referringTo(field: Field, ids: string[]): Where {
+  return (select) => select.refersTo(field, ids);
+}

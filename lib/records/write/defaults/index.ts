@@ -1,0 +1,76 @@
+import { sequenceValue } from "../../../fields/sequence";
+import { Formulas } from "../../../formula/formulas";
+import { asIn, type Field, isStored, type Model } from "../../../models/definitions";
+import type { Context } from "../../../query/context";
+import { takeNumbers } from "../../../store/counters";
+import { takeTurn } from "../../context";
+import { evaluate } from "../evaluate";
+import type { PendingRecord } from "../pending";
+import { SlugMaker } from "./slug-maker";
+import { applyWrites } from "../stage/typed-values";
+import { derivations } from "./derivations";
+
+/** The values that nobody typed: numbers, defaults and slugs. */
+
+export async function giveNumbers(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
+  for (const field of model.fields.filter(({ type }) => type === "sequence")) {
+    const added = batch.filter((record) => record.gains(field) && !record.values.get(field));
+    if (added.length === 0) continue;
+    const first = await takeNumbers(context.db, field, added.length);
+    added.forEach((record, index) =>
+      record.values.set(field, sequenceValue(first + BigInt(index), field.settings)),
+    );
+  }
+}
+
+async function setSlugs(context: Context, field: Field, sources: [PendingRecord, unknown][]): Promise<void> {
+  // Saves take turns from here, so that each sees the slugs that the last one made. A preview holds it for no time.
+  if (field.unique) await takeTurn(context, field.id);
+  const slugs = await SlugMaker.for(context, field, {
+    texts: sources.map(([, text]) => String(text)),
+    ids: sources.flatMap(([{ id }]) => id ?? []),
+  });
+  for (const [record, text] of sources) record.set(field, slugs.make(String(text)));
+}
+
+async function fillDefaults(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
+  const lacks = (record: PendingRecord, field: Field): boolean =>
+    !record.isRefused(field) &&
+    (record.values.has(field)
+      ? field.settings.from !== undefined && record.values.get(field) === null
+      : record.gains(field));
+  const derived = [...derivations(Formulas.of(context.catalog), model)].map(([field, expression]) => ({
+    field,
+    expression,
+    waiting: batch.filter((record) => lacks(record, field)),
+  }));
+
+  for (const field of model.fields.filter(isStored)) {
+    const { default: given = null } = asIn(model, field);
+    // A record that changes its subtype must not read as the default that the field was added with.
+    const needsValue = (record: PendingRecord): boolean =>
+      record.gains(field) && (given !== null || !record.isNew);
+    for (const record of batch) {
+      if (needsValue(record) && lacks(record, field)) record.values.set(field, given);
+    }
+  }
+  for (const { field, expression, waiting } of derived) {
+    const results = await evaluate(context, model, waiting, (projection) => projection.bare(expression));
+    const filled = results.filter(([, value]) => value !== null);
+    if (field.type === "slug" && filled.length > 0) await setSlugs(context, field, filled);
+    else for (const [record, value] of filled) record.set(field, value);
+  }
+}
+
+/** Fills in what follows from the values that were sent: defaults, slugs, and what computed fields write. */
+export async function completeValues(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
+  const typing = batch.filter(({ typed }) => typed.size > 0);
+  const sent = new Map(
+    typing.map((record) => [
+      record,
+      new Set([...record.values.keys()].filter((field) => !record.copied.has(field))),
+    ]),
+  );
+  await fillDefaults(context, model, batch);
+  await applyWrites(context, model, sent);
+}

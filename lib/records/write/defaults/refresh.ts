@@ -1,0 +1,114 @@
+import { type Expression, inputsOf, partsOf } from "../../../formula/expression";
+import { Formulas } from "../../../formula/formulas";
+import { sameJson } from "../../../json";
+import { asIn, type Field, type Model, writtenFields } from "../../../models/definitions";
+import { isKeyField, siteWideId } from "../../../models/tables";
+import { withIds } from "../../../query/sample";
+import type { Changeset } from "../stage/changeset";
+import { evaluate } from "../evaluate";
+import { byModel, type PendingRecord } from "../pending";
+import { readStored } from "../../read/stored";
+import { derivations } from "./derivations";
+
+/** A form's edit: when a line gets another product, its price defaults to that product's, unless one was typed. */
+
+type Values = Map<Field, unknown>;
+
+/** What an edit started from, and which of the values that defaults follow are others by now. */
+interface Edit {
+  before: Values;
+  changed: Set<Field>;
+}
+
+/** A slug and a table's key name their record, so they stay as they are. */
+function refreshable({ context }: Changeset, model: Model): [Field, Expression][] {
+  return [...derivations(Formulas.of(context.catalog), model)].filter(
+    ([field]) => field.type !== "slug" && !isKeyField(model, field),
+  );
+}
+
+function isTyped(record: PendingRecord, field: Field): boolean {
+  return (
+    (record.values.has(field) && !record.copied.has(field)) ||
+    record.isRefused(field) ||
+    [...record.typed.keys()].some((computed) => writtenFields(record.model, computed).includes(field))
+  );
+}
+
+/** The fields that a formula reads from the record behind one of its own references: `customer` in `order.customer.rate`. */
+function inputsBehind(expression: Expression): [reference: Field, inputs: Set<Field>][] {
+  return partsOf(expression).flatMap(({ part }): [Field, Set<Field>][] => {
+    if (!("of" in part) || part.of.node !== "field" || part.of.of.node !== "root") return [];
+    return [[part.of.field, inputsOf({ ...part, of: { ...part.of.of, type: part.of.type } })]];
+  });
+}
+
+async function readEdits(
+  { context, records }: Changeset,
+  originals: Map<PendingRecord, Values>,
+): Promise<Map<PendingRecord, Edit>> {
+  const found = new Map(originals);
+  for (const [model, batch] of byModel(records.filter(({ isNew }) => !isNew))) {
+    const fields = model.fields.filter(
+      ({ type, formulas }) => type === "reference" || formulas.defaultFormula,
+    );
+    const where = withIds(batch.map(({ id }) => String(id)));
+    const rows = await readStored(context, context.catalog.rootOf(model), { fields, where });
+    const stored = new Map<string | null, Values>(rows.map(({ id, values }) => [id, values]));
+    for (const record of batch) found.set(record, stored.get(record.id) ?? new Map());
+  }
+  return new Map(
+    [...found].map(([record, before]) => {
+      const changed = [...record.values.keys()].filter(
+        (field) =>
+          field.type === "reference" &&
+          isTyped(record, field) &&
+          !sameJson(record.values.get(field), before.get(field) ?? null),
+      );
+      return [record, { before, changed: new Set(changed) }];
+    }),
+  );
+}
+
+/**
+ * Works out again each default that reads a changed reference, also by way of another such default or of the row's
+ * parent. `originals` has the values that copies started from.
+ */
+export async function refreshDefaults(
+  changeset: Changeset,
+  originals = new Map<PendingRecord, Values>(),
+): Promise<void> {
+  const { records, context } = changeset;
+  const batches = [...byModel(records)].map(([model, batch]) => ({
+    model,
+    batch,
+    defaults: refreshable(changeset, model),
+  }));
+  if (batches.every(({ defaults }) => defaults.length === 0)) return;
+  const edits = await readEdits(changeset, originals);
+  const editsById = new Map([...edits].map(([{ model, id }, edit]) => [siteWideId(model, id), edit]));
+  const reads = (edit: Edit | undefined, inputs: Set<Field>): boolean =>
+    [...inputs].some((input) => edit?.changed.has(input));
+  const editBehind = ({ values }: PendingRecord, reference: Field): Edit | undefined =>
+    editsById.get(siteWideId(context.catalog.targetsOf(reference)[0], values.get(reference)));
+
+  for (const { model, batch, defaults } of batches) {
+    for (const [field, expression] of defaults) {
+      const [inputs, behind] = [inputsOf(expression), inputsBehind(expression)];
+      const isStale = (record: PendingRecord): boolean =>
+        reads(edits.get(record), inputs) ||
+        behind.some(([reference, far]) => reads(editBehind(record, reference), far));
+      const stale = batch.filter((record) => edits.has(record) && !isTyped(record, field) && isStale(record));
+      const results = await evaluate(changeset.view, model, stale, (projection) =>
+        projection.bare(expression),
+      );
+      for (const [record, value] of results) {
+        if (value === null) record.values.set(field, asIn(model, field).default ?? null);
+        else record.set(field, value);
+        if (!record.maySet(field) || asIn(model, field).readOnly) record.automatic.add(field);
+        const edit = edits.get(record);
+        if (!sameJson(record.values.get(field), edit?.before.get(field))) edit?.changed.add(field);
+      }
+    }
+  }
+}

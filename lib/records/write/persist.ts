@@ -1,0 +1,117 @@
+import { named } from "../../i18n/text";
+import type { Catalog } from "../../models/catalog";
+import type { Model } from "../../models/definitions";
+import { siteWideId } from "../../models/tables";
+import { Refusal, refusal } from "../../problems";
+import { store } from "../../store";
+import { RowRefused } from "../../store/tables/faults";
+import type { WriteContext } from "../context";
+import { holdLinkOwners } from "./stage/link-owners";
+import { noteOwners } from "../owned/owners";
+import type { PendingRecord } from "./pending";
+import { brokenRule, ruleInputs, ruleSpots } from "../checks/rules";
+import { noteAdded, noteChange } from "../totals/stale";
+import { refusedWrite } from "../adopted/faults";
+
+async function writeEdits(context: WriteContext, model: Model, edits: PendingRecord[]): Promise<void> {
+  const { catalog } = context;
+  const fields = new Set(edits.flatMap(({ values }) => [...values.keys()].map(({ id }) => id)));
+  const isWhole = edits.some(({ was, draft }) => was || draft !== undefined);
+  await noteChange(
+    context,
+    model,
+    edits.map(({ id }) => String(id)),
+    isWhole ? undefined : fields,
+  );
+  const constrained = [
+    ...model.fields.filter(({ unique }) => unique),
+    ...catalog
+      .rulesOf(model)
+      .flatMap((owned) => (owned.rule.type === "check" ? [] : ruleInputs(catalog, owned))),
+  ];
+  const mayTrade = edits.length > 1 && constrained.some(({ id }) => isWhole || fields.has(id));
+  await store.update(context, model, edits, { mayTrade });
+}
+
+/** Points references at the ids that tables have given since they were staged. */
+function followGivenIds({ catalog, givenIds }: WriteContext, records: PendingRecord[]): void {
+  for (const { values } of givenIds.size > 0 ? records : []) {
+    for (const [field, value] of values) {
+      const given = field.target && givenIds.get(siteWideId(catalog.targetsOf(field)[0], value));
+      if (given !== undefined) values.set(field, given);
+    }
+  }
+}
+
+async function insert(context: WriteContext, model: Model, added: PendingRecord[]): Promise<void> {
+  followGivenIds(context, added);
+  const ids = await store.insert(context, model, added);
+  for (const [index, record] of added.entries()) {
+    const id = String(ids[index]);
+    if (model.table && record.id !== null) context.givenIds.set(siteWideId(model, record.id), id);
+    record.id = id;
+  }
+}
+
+async function writeArrivals(context: WriteContext, model: Model, arrivals: PendingRecord[]): Promise<void> {
+  const [restored, added] = [
+    arrivals.filter(({ isRestored }) => isRestored),
+    arrivals.filter(({ isRestored }) => !isRestored),
+  ];
+  if (restored.length > 0) await store.revive(context, model, restored);
+  const refersToOwnKind =
+    model.table && model.fields.some((field) => context.catalog.canPointTo(field, model));
+  const batches = refersToOwnKind ? added.map((record) => [record]) : [added];
+  for (const batch of added.length > 0 ? batches : []) await insert(context, model, batch);
+  noteAdded(
+    context,
+    model,
+    arrivals.map(({ id }) => String(id)),
+  );
+}
+
+/** A constraint is met only under a race or within a batch, since the checks have asked the same question already. */
+function explain(catalog: Catalog, model: Model, error: unknown, path: string): Refusal | undefined {
+  const broken = store.violation(error);
+  if (broken === "singleton") return refusal(422, "singleton_exists", { model: named(model) });
+  const field = model.fields.find(({ id }) => id === broken);
+  if (field) return refusal(422, "duplicate", { field: named(field) }, path + field.key);
+  const owned = catalog.rulesOf(model).find(({ rule }) => rule.id === broken);
+  if (!owned) return undefined;
+  const problem = brokenRule(catalog, model, owned.rule);
+  return new Refusal(
+    422,
+    ruleSpots(catalog, owned).map(({ key }) => ({ path: path + key, ...problem })),
+  );
+}
+
+/** Writes records that have been checked, and gives the new ones their ids. The caller then finishes the operation. */
+export async function writePending(
+  context: WriteContext,
+  model: Model,
+  batch: PendingRecord[],
+): Promise<void> {
+  const arrivals = batch.filter(({ isNew }) => isNew);
+  const edits = batch.filter(({ isNew, isChanged }) => !isNew && isChanged);
+  followGivenIds(context, batch);
+  await holdLinkOwners(context, model, batch);
+  await noteOwners(context, model, {
+    ids: edits.map(({ id }) => String(id)),
+    patches: [...edits, ...arrivals],
+  });
+  try {
+    if (edits.length > 0) await writeEdits(context, model, edits);
+    if (arrivals.length > 0) await writeArrivals(context, model, arrivals);
+  } catch (error) {
+    if (error instanceof RowRefused) {
+      throw refusedWrite(
+        model,
+        error.fault,
+        batch.find((record) => record === error.patch),
+      );
+    }
+    throw (
+      explain(context.catalog, model, error, batch.length === 1 ? (batch[0]?.place.path ?? "") : "") ?? error
+    );
+  }
+}

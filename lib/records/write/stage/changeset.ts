@@ -1,0 +1,248 @@
+import type { Permit } from "../../../access/permit";
+import { rightsOf } from "../../../access/rights";
+import { sql } from "../../../db/sql";
+import { named } from "../../../i18n/text";
+import { isPlainObject } from "../../../json";
+import { limits } from "../../../limits";
+import { asIn, type Field, fieldByKey, isStored, type Model } from "../../../models/definitions";
+import type { Relation } from "../../../models/relations";
+import { idParts } from "../../../models/tables";
+import { quotable, refusal } from "../../../problems";
+import type { Context } from "../../../query/context";
+import { Select } from "../../../query/select";
+import { store } from "../../../store";
+import { standInId } from "../../../store/ids";
+import { admit } from "../../grants/authorize";
+import { stageChildren } from "./children";
+import { stageLinks } from "./links";
+import { lockOwners } from "../../owned/owners";
+import { PendingRecord } from "../pending";
+import { permitsFor } from "../../grants/permits";
+import { noSuchRecord } from "../../read";
+import type { Change, Values } from "../../record";
+import { withoutEchoes } from "../../adopted/values";
+
+/** A change that may begin as a copy of another record or of one in the trash, whose values it takes even where they are read-only. */
+export type StagedChange = Change & {
+  copy?: {
+    id: string;
+    values: [Field, unknown][];
+    isRestored?: boolean;
+    comesAlong?: boolean;
+    permit?: Permit;
+  };
+};
+
+interface Found {
+  subtype: number;
+  permit?: Permit;
+}
+
+interface Parent {
+  record: PendingRecord;
+  relation: Relation;
+  /** Its stored rows, once they have been looked for. */
+  found?: Map<string, Found>;
+}
+
+/** Every record that one request touches: the ones it names, their children, and their links. */
+export class Changeset {
+  readonly records: PendingRecord[] = [];
+  readonly removals: { model: Model; ids: string[] }[] = [];
+  /** The stored records that are saved with their rows. */
+  readonly parents = new Set<PendingRecord>();
+  /** Whether its records depend on each other, so that each must be checked with the rest in view. */
+  isLinked = false;
+  private standIns = 0;
+
+  constructor(
+    readonly context: Context,
+    /** A preview takes no locks and no real ids. */
+    readonly purpose: "save" | "preview",
+  ) {}
+
+  /** The context in which queries see these changes. */
+  get view(): Context {
+    if (!this.isLinked && this.purpose === "save") return this.context;
+    const removals = this.purpose === "preview" ? this.removals : [];
+    return { ...this.context, unsaved: { patches: this.records, removals } };
+  }
+
+  /** Adds changes to records of a model or its subtypes, and gives those records in the same order. */
+  async stage(
+    model: Model,
+    changes: StagedChange[],
+    placeOf: (index: number) => PendingRecord["place"],
+    parent?: Parent,
+  ): Promise<PendingRecord[]> {
+    const { catalog } = this.context;
+    const rights = rightsOf(this.context);
+    const isEdit = changes.some(({ id }) => id !== undefined);
+    if (isEdit && !parent && !rights.reaches(model)) rights.authorize("read", model);
+    const stored = parent?.found ?? (await this.find(model, changes, parent));
+    const staged = changes.map((change, index) => {
+      const place = placeOf(index);
+      if (place.path.split(".").length > 3 * limits.childDepth + 1) {
+        throw refusal(413, "children_too_deep", { max: limits.childDepth });
+      }
+      const found = change.id === undefined ? undefined : stored.get(change.id);
+      const was = catalog.findModel(found?.subtype);
+      if (change.id !== undefined && !was) {
+        throw parent ? refusal(422, "not_a_child", {}, `${place.path}id`) : noSuchRecord(model);
+      }
+      const record = new PendingRecord(
+        catalog,
+        this.subtypeFor(model, was, change.model, place.path),
+        change.id ?? null,
+      );
+      Object.assign(record, { place, version: change.version, was: was === record.model ? undefined : was });
+      record.isRestored = change.copy?.isRestored ?? false;
+      record.comesAlong = change.copy?.comesAlong ?? false;
+      admit(this, record, change, found?.permit ?? change.copy?.permit, parent !== undefined);
+      return { record, change };
+    });
+    for (const { record } of staged) this.records.push(record);
+    // Those with links or children would otherwise get their ids first, and a list would not be in the batch's order.
+    const added = staged.filter(({ record, change }) => record.isNew && !change.copy);
+    const ids = added.length > 1 && !model.table ? await this.newIds(model, added.length) : [];
+    for (const [index, { record }] of added.entries()) record.id = ids[index] ?? null;
+    for (const { record, change } of staged) await this.fill(record, change, parent);
+    return staged.map(({ record }) => record);
+  }
+
+  /** A record's id, which a new one is given now so that others can point to it. */
+  async idOf(record: PendingRecord): Promise<string> {
+    this.isLinked = true;
+    record.id ??= String((await this.newIds(record.model, 1))[0]);
+    return record.id;
+  }
+
+  /** A table gives a row its id only as it takes it, so until then another stands in. */
+  async newIds(model: Model, count: number): Promise<string[]> {
+    if (count > 0 && this.purpose === "save" && !model.table) return store.reserveIds(this.context.db, count);
+    return Array.from({ length: count }, () => standInId(idParts(model), (this.standIns += 1)));
+  }
+
+  /** The stored records that the actor may read. A child is found only under its own parent. */
+  async find(model: Model, changes: Change[], parent: Parent | undefined): Promise<Map<string, Found>> {
+    const subtypes = await this.findStored(model, changes, parent);
+    const permits = await permitsFor(this.context, model, [...subtypes.keys()]);
+    const isSeen = (permit: Permit | undefined): boolean =>
+      permit
+        ? permit.may("read") && (!parent || permit.shows(parent.relation.field))
+        : rightsOf(this.context).areFull;
+    const found = [...subtypes].map(([id, subtype]): [string, Found] => [
+      id,
+      { subtype, permit: permits.get(id) },
+    ]);
+    return new Map(found.filter(([, { permit }]) => isSeen(permit)));
+  }
+
+  private async findStored(
+    model: Model,
+    changes: Change[],
+    parent: Parent | undefined,
+  ): Promise<Map<string, number>> {
+    const ids = changes.flatMap(({ id }) => (id !== undefined && store.isId(model, id) ? id : []));
+    if (ids.length === 0) return new Map();
+    // Changing a subtype can invalidate references to the record, so new ones must wait.
+    const purpose = changes.some((change) => change.model !== undefined) ? "delete" : "update";
+    if (this.purpose === "save" && !parent) await lockOwners(this.context, model, { ids });
+    const locked =
+      this.purpose === "save" ? await store.lock(this.context.db, model, ids, purpose) : undefined;
+    if (locked && !parent) return locked;
+    const select = new Select(this.context, model);
+    const isChild = parent ? select.refersTo(parent.relation.field, [String(parent.record.id)]) : sql`true`;
+    const rows = await this.context.db.$queryRaw<{ id: string; subtype: number }[]>`
+      SELECT ${select.id}::text, ${store.stamp("_subtype", select.source.alias)} AS subtype
+      FROM ${select.from} WHERE ${select.hasId(ids)} AND ${isChild}`;
+    return new Map(rows.map((row) => [row.id, row.subtype]));
+  }
+
+  private subtypeFor(addressed: Model, was: Model | undefined, key: string | undefined, path: string): Model {
+    const { catalog } = this.context;
+    const family = catalog.family(was ? catalog.rootOf(was) : addressed);
+    const model = key === undefined ? (was ?? addressed) : family.find((subtype) => subtype.key === key);
+    if (!model) {
+      throw refusal(
+        422,
+        "not_a_subtype",
+        { name: quotable(key ?? ""), model: named(addressed) },
+        `${path}model`,
+      );
+    }
+    if (model.abstract && model !== was && this.purpose === "save") {
+      throw refusal(422, "abstract_model", { model: named(model) }, `${path}model`);
+    }
+    return model;
+  }
+
+  private async fill(
+    record: PendingRecord,
+    { values, children = {}, draft, copy }: StagedChange,
+    parent: Parent | undefined,
+  ): Promise<void> {
+    const { was } = record;
+    record.draft = record.permit?.may(record.action) === false ? undefined : draft;
+    if (draft && record.isNew && !record.model.drafts) record.report("draft", "no_drafts");
+    if (copy) {
+      record.copy(copy.id, copy.values);
+      this.isLinked = true;
+    }
+    if (was) this.changeSubtype(record, was);
+    record.accept(
+      await this.withoutUnsavedTargets(record, await withoutEchoes(this.context, record, values)),
+      this.purpose === "save" ? "refuse" : "ignore",
+    );
+    if (parent) {
+      const { field } = parent.relation;
+      if ((record.values.get(field) ?? parent.record.id) !== parent.record.id) {
+        record.refuse(field, "child_of_another");
+      }
+      if (record.action === "create" && this.purpose === "save") record.choose(field);
+      record.values.set(field, parent.record.id);
+      record.parent = { record: parent.record, field };
+    }
+    if (this.purpose === "preview") await this.idOf(record);
+    for (const [relation, edit] of record.links) await stageLinks(this, record, relation, edit);
+    for (const [key, changes] of Object.entries(children)) await stageChildren(this, record, key, changes);
+  }
+
+  /** What the new subtype lacks is emptied, and stays in the old version. What it fixes takes its value. */
+  private changeSubtype(record: PendingRecord, was: Model): void {
+    const { model, catalog } = record;
+    for (const field of was.fields.filter((old) => !model.fields.includes(old) && isStored(old))) {
+      record.values.set(field, null);
+    }
+    for (const relation of catalog
+      .relationsOf(was)
+      .filter(({ field, isReverse }) => !isReverse && !model.fields.includes(field))) {
+      record.links.set(relation, { replace: true, add: [], remove: [] });
+    }
+    for (const field of model.fields) {
+      const fixed = model.overrides?.[field.id] && asIn(model, field);
+      if (fixed?.readOnly && fixed.default !== undefined) record.values.set(field, fixed.default);
+    }
+  }
+
+  /** In a preview a reference may be `{values}`, or `{id, values}`: a record that is itself being edited. */
+  private async withoutUnsavedTargets(record: PendingRecord, values: Values): Promise<Values> {
+    if (this.purpose === "save") return values;
+    const rest: [string, unknown][] = [];
+    for (const [key, input] of Object.entries(values)) {
+      const field = fieldByKey(record.model, key);
+      const targets = field?.type === "reference" ? record.catalog.targetsOf(field) : [];
+      const target =
+        isPlainObject(input) && (targets.find((model) => model.key === input.model) ?? targets[0]);
+      if (!field || !target || !isPlainObject(input.values)) {
+        rest.push([key, input]);
+        continue;
+      }
+      const text = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
+      const change = { id: text(input.id), model: text(input.model), values: input.values };
+      const [unsaved] = await this.stage(target, [change], () => ({ path: `${record.place.path}${key}.` }));
+      if (record.maySet(field)) record.values.set(field, unsaved?.id);
+    }
+    return Object.fromEntries(rest);
+  }
+}

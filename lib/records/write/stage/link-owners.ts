@@ -1,0 +1,51 @@
+import type { OwnedField } from "../../../models/catalog";
+import type { Model } from "../../../models/definitions";
+import { crossings } from "../../../models/relations";
+import { siteWideId } from "../../../models/tables";
+import { store } from "../../../store";
+import type { Patch } from "../../../store/store";
+import type { WriteContext } from "../../context";
+
+/**
+ * A many-to-many is a value of the record that has the field. So whichever way one of its links comes or goes,
+ * that record gets a new version, which history, revert and the merging of edits all rely on.
+ */
+
+/** For each many-to-many that a model holds the links of, the records whose links are about to be patched or removed. */
+export async function findLinkOwners(
+  { db, catalog }: WriteContext,
+  model: Model,
+  patches: Patch[],
+  removed: string[] = [],
+): Promise<(OwnedField & { ids: string[] })[]> {
+  const found = [];
+  for (const { model: owner, field, link } of catalog.linksIn(model)) {
+    const moving = patches.filter(
+      ({ values, draft }) => values.has(link.near) || values.has(link.far) || draft !== undefined,
+    );
+    const stored = [...removed, ...moving.flatMap(({ id, isNew }) => (isNew ? [] : String(id)))];
+    for (const [end] of crossings(link)) {
+      const former = stored.length > 0 ? await store.lockAndFollow(db, link.model, end, stored) : [];
+      const targets = [...former, ...moving.map(({ values }) => values.get(end))];
+      found.push({ model: owner, field, ids: targets.filter((id) => typeof id === "string") });
+    }
+  }
+  return found;
+}
+
+/** Locks those records. Asking again for the same costs little. */
+export async function holdLinkOwners(
+  context: WriteContext,
+  model: Model,
+  patches: Patch[],
+  removed: string[] = [],
+): Promise<void> {
+  const { db, catalog, owners } = context;
+  for (const { model: owner, ids } of await findLinkOwners(context, model, patches, removed)) {
+    const unheld = ids.filter((id) => !owners.has(siteWideId(owner, id)));
+    if (unheld.length === 0) continue;
+    for (const [id, subtype] of await store.lock(db, owner, unheld, "update")) {
+      owners.set(siteWideId(owner, id), { id, model: catalog.modelById(subtype) });
+    }
+  }
+}
