@@ -37,6 +37,6 @@ async function reachedFrom(entryPoints: string[]) {
 test("nothing that the browser runs imports a module of Node", async () => {
   const chains = await reachedFrom(clientComponents());
 
-  expect([...chains.keys()]).toContain("lib/schema/plan.ts");
+  expect([...chains.keys()]).toContain("lib/schema/plan/index.ts");
   expect([...chains].filter(([name]) => isBuiltin(name)).map(([, chain]) => chain)).toEqual([]);
 });

@@ -16,8 +16,8 @@ import {
 import type { ChangeOptions } from "../../lib/schema/change";
 import { toBlueprint } from "../../lib/schema/export";
 import { listChanges } from "../../lib/schema/log";
-import type { Sample } from "../../lib/schema/steps";
-import { wordSteps } from "../../lib/schema/word-step";
+import type { Sample } from "../../lib/schema/plan/steps";
+import { wordSteps } from "../../lib/schema/plan/word-step";
 import { StartupError } from "../../lib/settings";
 import { terminalLocale, typedPath, withSite } from "../terminal";
 

@@ -4,7 +4,7 @@ import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { LoggedChange } from "@/lib/schema/log";
-import type { WordedStep } from "@/lib/schema/word-step";
+import type { WordedStep } from "@/lib/schema/plan/word-step";
 import { Moment } from "../moment";
 import { Badge } from "../ui/badge";
 

@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import type { LoggedChange } from "@/lib/schema/log";
-import type { WordedStep } from "@/lib/schema/word-step";
+import type { WordedStep } from "@/lib/schema/plan/word-step";
 import { useApi } from "../api";
 import { Problems } from "../problems";
 import { useAction } from "../use-action";

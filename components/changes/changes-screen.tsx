@@ -5,7 +5,7 @@ import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { LoggedChange } from "@/lib/schema/log";
-import type { WordedStep } from "@/lib/schema/word-step";
+import type { WordedStep } from "@/lib/schema/plan/word-step";
 import { ScreenHeader } from "../shell/screen-header";
 import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";

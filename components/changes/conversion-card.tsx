@@ -4,8 +4,8 @@ import { ArrowRight, CircleCheck, TriangleAlert } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Field } from "@/lib/models/definitions";
-import type { Sample } from "@/lib/schema/steps";
-import type { WordedStep } from "@/lib/schema/word-step";
+import type { Sample } from "@/lib/schema/plan/steps";
+import type { WordedStep } from "@/lib/schema/plan/word-step";
 import { Dependents } from "../designer/dependents";
 import { RecordLinks } from "../problems";
 

@@ -3,7 +3,7 @@
 import { LoaderCircle, RotateCw } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { WordedStep } from "@/lib/schema/word-step";
+import type { WordedStep } from "@/lib/schema/plan/word-step";
 import { DoubtQuestion } from "../doubt-question";
 import { ConversionProgress } from "../jobs/conversion-progress";
 import { Problems } from "../problems";

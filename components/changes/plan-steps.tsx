@@ -4,8 +4,8 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Catalog } from "@/lib/models/catalog";
 import { type Field, fieldByKey } from "@/lib/models/definitions";
-import type { Step } from "@/lib/schema/steps";
-import type { WordedStep } from "@/lib/schema/word-step";
+import type { Step } from "@/lib/schema/plan/steps";
+import type { WordedStep } from "@/lib/schema/plan/word-step";
 import { useDesigner } from "../designer/designer-context";
 import { ConversionCard } from "./conversion-card";
 

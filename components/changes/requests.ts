@@ -1,6 +1,6 @@
 import type { Applied } from "@/lib/schema/apply";
-import type { Step } from "@/lib/schema/steps";
-import type { Worded } from "@/lib/schema/word-step";
+import type { Step } from "@/lib/schema/plan/steps";
+import type { Worded } from "@/lib/schema/plan/word-step";
 import type { Api } from "../api";
 
 export type ChangeRequest = { blueprint: unknown } | { undoes: string };

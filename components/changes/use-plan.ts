@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useRef, useState } from "react";
 import { localeForAnswers } from "@/lib/fields/written/conventions";
 import type { Doubt, WordedProblem } from "@/lib/problems";
-import type { WordedStep } from "@/lib/schema/word-step";
+import type { WordedStep } from "@/lib/schema/plan/word-step";
 import { problemsOf } from "../api";
 import { useAction } from "../use-action";
 import { type ChangeRequest, countLost } from "./requests";

@@ -1,6 +1,6 @@
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
-import type { Step } from "@/lib/schema/steps";
+import type { Step } from "@/lib/schema/plan/steps";
 import { useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
 import { toast } from "../ui/toast";

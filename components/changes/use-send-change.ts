@@ -1,5 +1,5 @@
 import type { Applied } from "@/lib/schema/apply";
-import type { Worded } from "@/lib/schema/word-step";
+import type { Worded } from "@/lib/schema/plan/word-step";
 import { useApi } from "../api";
 import { useDesigner } from "../designer/designer-context";
 import { type ChangeRequest, sendChange, type SendOptions } from "./requests";

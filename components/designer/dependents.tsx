@@ -4,7 +4,7 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useMemo } from "react";
 import { labelOf, translate } from "@/lib/i18n/text";
 import type { Field } from "@/lib/models/definitions";
-import { type Dependent, dependentsOf } from "@/lib/schema/uses";
+import { type Dependent, dependentsOf } from "@/lib/schema/plan/uses";
 import { useViewerLocale } from "../locale";
 import { useDesigner } from "./designer-context";
 

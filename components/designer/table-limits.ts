@@ -2,7 +2,7 @@ import { type FieldTypeName, fieldTypeNames, fieldTypes } from "@/lib/fields";
 import type { Field, Model } from "@/lib/models/definitions";
 import { type Column, columnsNamed, keyNames, readOnlyCause } from "@/lib/models/tables";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
-import { areUnique, canHold, canWrite } from "@/lib/schema/check-tables";
+import { areUnique, canHold, canWrite } from "@/lib/schema/check/tables";
 
 /** What the designer offers on an adopted table. The planner has the last word. */
 

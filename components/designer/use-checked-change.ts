@@ -2,7 +2,7 @@ import { useEffect, useMemo, useState } from "react";
 import { isUnfinished } from "@/lib/formula/error";
 import { parseJson, stringifyJson } from "@/lib/json";
 import type { Problem, WordedProblem } from "@/lib/problems";
-import { conversionsBetween } from "@/lib/schema/conversions";
+import { conversionsBetween } from "@/lib/schema/convert/conversions";
 import { planChange } from "@/lib/schema/plan";
 import { useWording } from "../problems";
 import { useDesigner } from "./designer-context";

@@ -8,7 +8,7 @@ import type { Problem } from "@/lib/problems";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import { type FieldBlueprint, pathOf } from "@/lib/schema/blueprint";
 import { exportField } from "@/lib/schema/export";
-import { sharesStorage } from "@/lib/schema/conversions";
+import { sharesStorage } from "@/lib/schema/convert/conversions";
 import { fieldUi } from "../fields";
 import { readDraft, toDraft } from "../fields/drafts";
 import { useViewerLocale } from "../locale";

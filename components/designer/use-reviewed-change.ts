@@ -1,5 +1,5 @@
 import { useMemo, useState } from "react";
-import type { WordedStep } from "@/lib/schema/word-step";
+import type { WordedStep } from "@/lib/schema/plan/word-step";
 import { problemsOf } from "../api";
 import { type ChangeRequest, needsReview } from "../changes/requests";
 import { useSchemaChange } from "../changes/use-schema-change";

@@ -2,7 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { WordedStep } from "@/lib/schema/word-step";
+import type { WordedStep } from "@/lib/schema/plan/word-step";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { type Adoption, isRemoval } from "./use-adoption";
 

@@ -3,7 +3,7 @@ import { useState, useTransition } from "react";
 import type { WordedProblem } from "@/lib/problems";
 import type { Adopted } from "@/lib/schema/adopt";
 import type { SurveyedTable } from "@/lib/schema/adopt/survey";
-import type { Worded, WordedStep } from "@/lib/schema/word-step";
+import type { Worded, WordedStep } from "@/lib/schema/plan/word-step";
 import { useApi } from "../api";
 import { useAction } from "../use-action";
 

@@ -10,12 +10,12 @@ import { settings } from "../settings";
 import { definitionsAt } from "../store/definitions";
 import { readTables } from "./adopt/choose";
 import { Change, type ChangeOptions, Overtaken, untilNotOvertaken } from "./change";
-import { loadAndCompile } from "./compile";
-import { refuseClashes } from "./concurrent/clashes";
-import { tablesToRead } from "./merge-table";
+import { loadAndCompile } from "./check/compile";
+import { refuseClashes } from "./check/clashes";
+import { tablesToRead } from "./merge/table";
 import { type Plan, planChange } from "./plan";
-import { planUndo } from "./plan-undo";
-import type { Step } from "./steps";
+import { planUndo } from "./undo/plan";
+import type { Step } from "./plan/steps";
 
 /** The ways in for a change of definitions. The designer, the API and the command line all end here. */
 

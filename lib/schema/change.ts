@@ -11,13 +11,13 @@ import { settings } from "../settings";
 import { store } from "../store";
 import { holdCatalog } from "../store/definitions";
 import { databaseTime } from "../store/operation";
-import { asksRecords } from "./check-records";
+import { asksRecords } from "./check/records";
 import { commitChange } from "./commit";
-import { fillsBetween } from "./conversion/fill";
-import { conversionsBetween } from "./conversions";
-import { Converter, type Runner } from "./converter";
+import { fillsBetween } from "./convert/fill";
+import { conversionsBetween } from "./convert/conversions";
+import { Converter, type Runner } from "./convert/converter";
 import type { Plan } from "./plan";
-import type { Step } from "./steps";
+import type { Step } from "./plan/steps";
 
 /** What the change was planned for is no longer so, and it must be planned again. */
 export class Overtaken extends Error {}

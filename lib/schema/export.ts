@@ -17,7 +17,7 @@ import {
   type RuleBlueprint,
   withoutUndefined,
 } from "./blueprint";
-import { writeSelection } from "./selection";
+import { writeSelection } from "./merge/selection";
 
 export function exportField(catalog: Catalog, field: Field): FieldBlueprint {
   const { key, type, label, help, required, unique, readOnly, settings, columns } = field;

@@ -5,7 +5,7 @@ import type { RecordLink } from "../problems";
 import { linksTo } from "../query/sample";
 import { reading } from "../records/context";
 import { DEFAULT_PAGE_SIZE } from "../records/read";
-import { type Step, withLabels } from "./steps";
+import { type Step, withLabels } from "./plan/steps";
 
 export interface LoggedChange<Told extends Step = Step> {
   change: string;

@@ -14,8 +14,8 @@ import { listedFields } from "../models/list-columns";
 import { fieldsOfChart, type SavedSelection, type Selection } from "../models/views";
 import { type Problem, refuseIfAny, type WordedProblem } from "../problems";
 import { assign, mergedText } from "../schema/draft";
-import { expects, readProperties } from "../schema/properties";
-import { checkChart, mergeSelection, SELECTION, writeSelection } from "../schema/selection";
+import { expects, readProperties } from "../schema/merge/properties";
+import { checkChart, mergeSelection, SELECTION, writeSelection } from "../schema/merge/selection";
 import { settings } from "../settings";
 import { usableParts } from "./usable";
 

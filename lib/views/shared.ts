@@ -6,7 +6,7 @@ import type { Model } from "../models/definitions";
 import type { View } from "../models/views";
 import { Refusal } from "../problems";
 import { applyBlueprint } from "../schema/apply";
-import { writeSelection } from "../schema/selection";
+import { writeSelection } from "../schema/merge/selection";
 import type { Described } from "./personal";
 import { usableParts } from "./usable";
 

@@ -6,7 +6,7 @@ import { Formulas } from "../formula/formulas";
 import { writeFormula } from "../formula/saved";
 import type { Model, SavedFormula } from "../models/definitions";
 import { fieldsOfChart, type SavedSelection } from "../models/views";
-import { checkChart, keptLayout } from "../schema/selection";
+import { checkChart, keptLayout } from "../schema/merge/selection";
 
 function canFilter(rights: Rights, model: Model, filter: SavedFormula): boolean {
   try {

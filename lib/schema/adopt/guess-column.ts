@@ -4,7 +4,7 @@ import { numberFrom } from "../../json";
 import { limits } from "../../limits";
 import { isFilledIn, isSettable, naturalType } from "../../models/column-types";
 import { type Column, keyNames, type Table } from "../../models/tables";
-import { expects } from "../properties";
+import { expects } from "../merge/properties";
 import { snakeCase } from "./naming";
 
 /** A field's properties as a blueprint has them. */

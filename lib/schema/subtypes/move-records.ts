@@ -8,7 +8,7 @@ import { sampleRecords } from "../../query/sample";
 import { columnLayoutSchema } from "../../records/column-layout";
 import { store } from "../../store";
 import { pathOf } from "../blueprint";
-import { dangles } from "../returning";
+import { dangles } from "../undo/returning";
 import { ancestorsOnlyIn, leavingSubtypes, mergesBetween } from "./families";
 import { FieldReplacer } from "./field-replacer";
 

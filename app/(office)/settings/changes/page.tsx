@@ -7,7 +7,7 @@ import { ChangesScreen } from "@/components/changes/changes-screen";
 import { DesignerProvider } from "@/components/designer/designer-context";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { listChanges } from "@/lib/schema/log";
-import { wordSteps } from "@/lib/schema/word-step";
+import { wordSteps } from "@/lib/schema/plan/word-step";
 
 export async function generateMetadata(): Promise<Metadata> {
   return { title: (await getTranslations("settingsPages"))("changes") };

@@ -4,7 +4,7 @@ import { changeParameters, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
 import { adoptTables } from "@/lib/schema/adopt";
-import { wordSteps } from "@/lib/schema/word-step";
+import { wordSteps } from "@/lib/schema/plan/word-step";
 
 const requestSchema = z.strictObject({
   schemas: z.array(z.string()).min(1).default(["public"]),

@@ -4,7 +4,7 @@ import { applyParameters, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
 import { applyBlueprint } from "@/lib/schema/apply";
-import { wordSteps } from "@/lib/schema/word-step";
+import { wordSteps } from "@/lib/schema/plan/word-step";
 
 export const POST = route(async ({ request, actor, locale }) => {
   const options = { ...readQuery(request, applyParameters), reader: locale };

@@ -2,7 +2,7 @@ import { numberedPage, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
 import { listChanges } from "@/lib/schema/log";
-import { wordSteps } from "@/lib/schema/word-step";
+import { wordSteps } from "@/lib/schema/plan/word-step";
 
 export const GET = route(async ({ request, actor, locale }) => {
   const { items, next } = await listChanges(actor, readQuery(request, numberedPage));

@@ -2,7 +2,7 @@ import { changeParameters, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
 import { undoChange } from "@/lib/schema/apply";
-import { wordSteps } from "@/lib/schema/word-step";
+import { wordSteps } from "@/lib/schema/plan/word-step";
 
 export const POST = route<{ change: string }>(async ({ request, params, actor, locale }) => {
   const options = { ...readQuery(request, changeParameters), reader: locale };

@@ -1,0 +1,89 @@
+import { type DefinedFormula, formulasIn, identityOf } from "../../formula/defined";
+import { FormulaError } from "../../formula/error";
+import { Formulas, isFault, unlessBroken } from "../../formula/formulas";
+import { unfollowedRename } from "../../formula/renames";
+import { keyUsesOf, namesIn, saveFormula, writeFormula, writeName } from "../../formula/saved";
+import { isNumber } from "../../formula/signatures";
+import { named } from "../../i18n/text";
+import type { Catalog } from "../../models/catalog";
+import { type Field, fieldsByIds, type Model, ownFields } from "../../models/definitions";
+import { unknownName } from "../../models/nearest";
+import { quotable } from "../../problems";
+import { pathOf } from "../blueprint";
+import type { Draft } from "../draft";
+import { checkChart } from "../merge/selection";
+
+/** The settings that only make sense for one type of result. */
+function checkResult(draft: Draft, formulas: Formulas, model: Model, field: Field): void {
+  const source = formulas.catalog.findField(field.settings.from)?.field;
+  if (source && formulas.value(model, source).type.kind !== "text") {
+    draft.report(pathOf(model, field, "from"), "slug_source", { field: named(field) });
+  }
+  const result = formulas.find(field, "formula");
+  const [target] = formulas.catalog.targetsOf(field);
+  for (const step of target ? fieldsByIds(target, field.settings.steps ?? []) : []) {
+    const { kind } = formulas.value(target ?? model, step).type;
+    if (["set", "list", "json", "file"].includes(kind)) {
+      draft.report(pathOf(model, field, "steps"), "step_unsuitable", { field: named(step) });
+    }
+  }
+  // A file is checked against the actor's rights only where it is attached.
+  if (field.writes && (result?.type.kind === "set" || result?.type.kind === "file")) {
+    draft.report(pathOf(model, field, "writes"), "setting_inapplicable", {
+      field: named(field),
+      name: "writes",
+    });
+  }
+  if (!result || isNumber(result.type)) return;
+  for (const name of Object.keys(field.settings)) {
+    draft.report(pathOf(model, field, name), "setting_needs_number", { name });
+  }
+}
+
+/** `old` is the same formula before the change, if the change leaves its text alone. */
+function checkAndSave(draft: Draft, catalog: Catalog, formula: DefinedFormula, old?: DefinedFormula): void {
+  const { path, saved } = formula;
+  const text = writeFormula(saved, catalog);
+  const checked = formula.check();
+  const before = old && unlessBroken(() => ({ catalog: draft.before, checked: old.check() }));
+
+  const wasUnknown = before ? keyUsesOf(before.checked, before.catalog).unknown.map((key) => key.text) : [];
+  const unknown = keyUsesOf(checked, catalog).unknown.find((key) => !wasUnknown.includes(key.text));
+  if (unknown) {
+    const isModel = unknown.keys.some(({ name }) => "model" in name);
+    const known = unknown.keys.map((key) => key.text);
+    const code = isModel ? "formula_unknown_subtype" : "formula_unknown_option";
+    throw new FormulaError(code, unknown.start, unknownName(unknown.text, known));
+  }
+  const name = before && unfollowedRename(before, { catalog, checked });
+  if (name) draft.report(path, "rename_changes_formula", { name, formula: quotable(text) });
+  formula.replace(saveFormula(text, checked, catalog));
+}
+
+/**
+ * Checks every formula against the new definitions, and turns the names in those that pass into ids. A fault that was
+ * there before is not this change's, and does not hold it up.
+ */
+export function checkFormulas(draft: Draft, catalog: Catalog): void {
+  const olds = new Map(formulasIn(draft.before).map((old) => [identityOf(old), old]));
+  for (const formula of formulasIn(catalog)) {
+    // The use of something that is being removed has been reported already, and better.
+    if (namesIn(formula.saved).some((name) => writeName(name, catalog) === undefined)) continue;
+    const old = olds.get(identityOf(formula));
+    try {
+      checkAndSave(draft, catalog, formula, old);
+    } catch (error) {
+      if (!isFault(error)) throw error;
+      const wasBroken = old && !unlessBroken(old.check);
+      if (error instanceof FormulaError && !wasBroken) draft.problems.push(error.at(formula.path));
+    }
+  }
+  if (draft.problems.length > 0) return;
+  const formulas = Formulas.of(catalog);
+  for (const model of catalog.models) {
+    for (const field of ownFields(model)) checkResult(draft, formulas, model, field);
+    for (const { key, chart } of model.views ?? []) {
+      if (chart) draft.reportUnder(`${pathOf(model)}.views.${key}`, checkChart(formulas, chart));
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import { fieldTypes } from "../../fields";
+import { named } from "../../i18n/text";
+import { limits } from "../../limits";
+import type { Catalog } from "../../models/catalog";
+import {
+  type Field,
+  writtenFields,
+  isStored,
+  isWritable,
+  ownFields,
+  isWritableType,
+  type Model,
+} from "../../models/definitions";
+import type { MessageParams, ProblemCode } from "../../problems";
+import { pathOf } from "../blueprint";
+import { checkReference, checkSubtype } from "./relations";
+import { checkGrant } from "./roles";
+import { checkRule } from "./rules";
+import { checkUsage } from "./usage";
+import type { Draft } from "../draft";
+
+/** The checks that need neither a formula's meaning nor a record. */
+
+function inapplicable(field: Field): string[] {
+  const { required, unique, formulas } = field;
+  const ofValues =
+    isWritableType(field) && isStored(field)
+      ? {}
+      : {
+          default: field.default,
+          defaultFormula: formulas.defaultFormula,
+          requiredWhen: isWritableType(field) ? undefined : formulas.requiredWhen,
+        };
+  const ofStorage =
+    isStored(field) && !field.accountColumn
+      ? {}
+      : { required: field.type === "references" ? undefined : required, unique };
+  return Object.entries({ ...ofValues, ...ofStorage }).flatMap(([name, value]) =>
+    value === undefined ? [] : name,
+  );
+}
+
+function checkField(draft: Draft, catalog: Catalog, model: Model, field: Field): void {
+  const { settings, formulas } = field;
+  const type = fieldTypes[field.type];
+  const report = (property: string, code: ProblemCode, params?: MessageParams): void => {
+    const path = pathOf(model, field, property);
+    if (!draft.problems.some((problem) => problem.path === path)) {
+      draft.report(path, code, { name: property, field: named(field), ...params });
+    }
+  };
+  for (const [name, { required }] of Object.entries(type.settings)) {
+    if (required && !(name in settings) && !(name in formulas)) report(name, "setting_missing");
+  }
+  for (const name of inapplicable(field)) report(name, "setting_inapplicable");
+  const conflict = type.conflict?.(settings);
+  if (conflict) report(conflict.setting, conflict.code);
+  if ((settings.options?.length ?? 0) > limits.optionsPerField) {
+    report("options", "too_many", { max: limits.optionsPerField });
+  }
+  if (settings.from === field.id) report("from", "slug_source");
+  if (
+    field.accountColumn &&
+    (!field.readOnly || field.type !== draft.before.findField(field.id)?.field.type)
+  ) {
+    report("type", "built_in", { name: named(field) });
+  }
+  for (const target of writtenFields(model, field)) {
+    if (!isStored(target) || !isWritable(target)) {
+      report(`writes.${target.key}`, "writes_target", { name: named(target) });
+    }
+  }
+  checkReference(catalog, model, field, report);
+}
+
+export function checkDefinitions(draft: Draft, catalog: Catalog): void {
+  for (const model of catalog.models) {
+    if (model.fields.length > limits.fieldsPerModel) {
+      draft.report(`${pathOf(model)}.fields`, "too_many", { name: "fields", max: limits.fieldsPerModel });
+    }
+    if ((model.views?.length ?? 0) > limits.viewsPerModel) {
+      draft.report(`${pathOf(model)}.views`, "too_many_views", { max: limits.viewsPerModel });
+    }
+    for (const flag of ["singleton", "drafts"] as const) {
+      if (model.builtIn && model[flag]) {
+        draft.report(`${pathOf(model)}.${flag}`, "built_in", { name: named(model) });
+      }
+    }
+    checkSubtype(draft, catalog, model);
+    for (const rule of model.rules ?? []) checkRule(draft, model, rule);
+    for (const field of ownFields(model)) checkField(draft, catalog, model, field);
+  }
+  for (const role of catalog.roles) {
+    for (const grant of role.grants) checkGrant(draft, catalog, role, grant);
+  }
+  checkUsage(draft, catalog);
+}

@@ -1,0 +1,27 @@
+import { namesIn, writeFormula } from "../../formula/saved";
+import { fieldByKey, type SavedFormula } from "../../models/definitions";
+import { assign, type Draft } from "../draft";
+
+/** Sets a formula from its text. The names in it become ids when the definitions are checked. */
+export function mergeFormula<Role extends string | number>(
+  draft: Draft,
+  formulas: Partial<Record<Role, SavedFormula>>,
+  role: Role,
+  text: string | null | undefined,
+): void {
+  if (text === undefined) return;
+  const saved = formulas[role];
+  assign(formulas, String(role), text?.trim() ? [text] : null);
+  if (!saved || writeFormula(saved, draft.before) !== text) return;
+
+  // Unchanged text keeps its meaning, so that a whole blueprint can rename a field without editing its users.
+  draft.later((catalog) => {
+    const hasNewHolder = namesIn(saved).some((name) => {
+      const id = "field" in name ? name.field : undefined;
+      const old = draft.before.findField(id);
+      const model = catalog.findModel(old?.model.id);
+      return old && model && (fieldByKey(model, old.field.key)?.id ?? id) !== id;
+    });
+    if (!hasNewHolder) formulas[role] = saved;
+  });
+}

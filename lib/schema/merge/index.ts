@@ -1,0 +1,159 @@
+import { isPlainObject, sameJson } from "../../json";
+import type { Catalog } from "../../models/catalog";
+import type { Field, Model } from "../../models/definitions";
+import { lineageIn } from "../../models/inheritance";
+import { unknownName } from "../../models/nearest";
+import { refusal } from "../../problems";
+import { BLUEPRINT_FORMAT, pathOf } from "../blueprint";
+import { assign, assignFlag, type Draft } from "../draft";
+import { showNewFields } from "./new-fields";
+import { mergeByKey } from "./by-key";
+import { mergeFields } from "./field";
+import { mergeFormula } from "./formula";
+import { mergeForm, mergeList, pruneLayout } from "./layout";
+import { mergeOverrides, settleOverrides } from "./overrides";
+import { mergeRoles, settleRoles } from "./roles";
+import { mergeRules } from "./rules";
+import { mergeTable, settleTargets } from "./table";
+import { mergeViews, pruneViews } from "./views";
+import { expects, type Given, readProperties } from "./properties";
+import { mergeInheritedFields } from "../subtypes/merge-fields";
+
+const MODEL = {
+  label: expects.text,
+  plural: expects.text,
+  help: expects.text,
+  group: expects.text,
+  singleton: expects.flag,
+  title: expects.string,
+  fields: expects.list,
+  list: expects.object,
+  form: expects.object,
+  rules: expects.list,
+  views: expects.list,
+  extends: expects.string,
+  abstract: expects.flag,
+  drafts: expects.flag,
+  table: expects.object,
+};
+
+interface Mention {
+  model: Model;
+  given: Given<typeof MODEL>;
+  path: string;
+}
+
+function inheritedBy({ definitions }: Draft, model: Model): Field[] {
+  return lineageIn(definitions.models, model)
+    .slice(1)
+    .flatMap(({ fields }) => fields);
+}
+
+function mergeParents(draft: Draft, mentions: Mention[]): void {
+  const { models } = draft.definitions;
+  for (const {
+    model,
+    given: { extends: key },
+    path,
+  } of mentions) {
+    const parent = models.find((candidate) => candidate.key === key);
+    if (typeof key === "string" && !parent) {
+      draft.report(
+        `${path}.extends`,
+        "unknown_target",
+        unknownName(
+          key,
+          models.map((known) => known.key),
+        ),
+      );
+    } else assign(model, "extends", parent?.id ?? key);
+  }
+  breakCycles(draft);
+}
+
+export function breakCycles(draft: Draft): void {
+  const { models } = draft.definitions;
+  for (const model of models) {
+    const lineage = lineageIn(models, model);
+    if (lineage.at(-1)?.extends !== model.id) continue;
+    draft.report(`${pathOf(model)}.extends`, "subtype_cycle", {
+      cycle: [...lineage, model].map(({ key }) => key).join(" → "),
+    });
+    delete model.extends;
+  }
+}
+
+function updateModel(draft: Draft, { model, given, path }: Mention): void {
+  const { fields, list, form } = given;
+  if (given.table !== undefined) mergeTable(draft, model, given.table, `${path}.table`);
+  draft.mergeTexts(model, given, ["label", "plural", "help", "group"]);
+  assignFlag(model, "singleton", given.singleton);
+  assignFlag(model, "abstract", given.abstract);
+  assignFlag(model, "drafts", given.drafts);
+  mergeFormula(draft, model.formulas, "title", given.title);
+  if (fields) {
+    mergeFields(
+      draft,
+      model,
+      mergeOverrides(draft, model, inheritedBy(draft, model), fields, `${path}.fields`),
+      `${path}.fields`,
+    );
+  }
+  if (given.rules) mergeRules(draft, model, given.rules, `${path}.rules`);
+  if (given.views) mergeViews(draft, model, given.views, `${path}.views`);
+  if (list === null) delete model.list;
+  if (form === null) delete model.form;
+  // A layout names relations, which exist only once every reference has found its target.
+  draft.later(() =>
+    draft.later((catalog) => {
+      if (list) mergeList(draft, catalog, model, list, `${path}.list`);
+      if (form) mergeForm(draft, catalog, model, form, `${path}.form`);
+    }),
+  );
+}
+
+export function settleModels(draft: Draft, catalog: Catalog): void {
+  for (const model of draft.definitions.models) {
+    pruneLayout(catalog, model);
+    pruneViews(catalog, model);
+    settleTargets(catalog, model);
+    settleOverrides(draft, model, inheritedBy(draft, model));
+    if (model.builtIn && !sameJson(model, draft.before.findModel(model.id))) model.customized = true;
+  }
+  settleRoles(draft, catalog);
+}
+
+/** Merges a blueprint into the draft, and gives the definitions that would result. */
+export function mergeBlueprint(draft: Draft, blueprint: unknown): Catalog {
+  if (!isPlainObject(blueprint)) throw refusal(400, "body_not_object");
+  const properties = { format: expects.anything, models: expects.list, roles: expects.list };
+  const {
+    format = BLUEPRINT_FORMAT,
+    models,
+    roles,
+  } = readProperties(blueprint, properties, "", draft.problems);
+  if (format !== BLUEPRINT_FORMAT) {
+    throw refusal(422, "unknown_format", { format: BLUEPRINT_FORMAT }, "format");
+  }
+  const mentions: Mention[] = [];
+  draft.definitions.models = mergeByKey<Model>(draft, draft.definitions.models, models ?? [], "models", {
+    key: expects.key,
+    isFixed: (model) => model.builtIn === true,
+    create: (key) => ({ id: draft.nextId(), key, formulas: {}, fields: [] }),
+    update: (model, given, path) =>
+      mentions.push({ model, given: readProperties(given, MODEL, path, draft.problems), path }),
+  });
+  mergeParents(draft, mentions);
+  draft.later((catalog) => showNewFields(draft, catalog));
+  // Parents first, so that a subtype can override a field that the same blueprint adds.
+  const depthOf = ({ model }: Mention): number => lineageIn(draft.definitions.models, model).length;
+  for (const mention of mentions.toSorted((a, b) => depthOf(a) - depthOf(b))) updateModel(draft, mention);
+  if (roles) mergeRoles(draft, roles);
+  draft.later(() =>
+    draft.later((catalog) => {
+      mergeInheritedFields(draft, catalog);
+      draft.later((merged) => settleModels(draft, merged));
+    }),
+  );
+  return draft.finish();
+}

@@ -1,0 +1,127 @@
+import { sameJson } from "../../json";
+import { Catalog } from "../../models/catalog";
+import type { Definitions } from "../../models/definitions";
+import { type Problem, Refusal, refusal } from "../../problems";
+import type { Context } from "../../query/context";
+import { word } from "../../i18n/messages";
+import { settings } from "../../settings";
+import { definitionsAt } from "../../store/definitions";
+import { pathOf } from "../blueprint";
+import { Draft } from "../draft";
+import { undoneChanges } from "../log";
+import { breakCycles, settleModels } from "../merge";
+import { mergeDefault } from "../merge/field";
+import { checkedPlan, type Plan } from "../plan";
+import { splitMergedFields } from "../subtypes/merge-fields";
+import { takeBack } from "./take-back";
+
+type Change = [was: Definitions, became: Definitions];
+
+interface Attempt extends Plan {
+  /** What stands in its way, by place. The value tells whether a change has touched it. */
+  obstacles: Map<string, unknown>;
+}
+
+function checkKeys(draft: Draft, items: { key: string }[] | undefined, path: string): void {
+  const seen = new Set<string>();
+  for (const { key } of items ?? []) {
+    if (seen.has(key)) draft.report(`${path}.${key}.key`, "key_taken", { name: key });
+    seen.add(key);
+  }
+}
+
+/** What merging a blueprint would have seen to. */
+function settle(draft: Draft, was: Definitions): Catalog {
+  const { models } = draft.definitions;
+  checkKeys(draft, models, "models");
+  checkKeys(draft, draft.definitions.roles, "roles");
+  breakCycles(draft);
+  splitMergedFields(draft);
+  for (const model of models) {
+    checkKeys(draft, model.fields, `${pathOf(model)}.fields`);
+    checkKeys(draft, model.rules, `${pathOf(model)}.rules`);
+    checkKeys(draft, model.views, `${pathOf(model)}.views`);
+    for (const field of model.fields) {
+      checkKeys(draft, field.settings.options, pathOf(model, field, "options"));
+      mergeDefault(draft, field, undefined, pathOf(model, field));
+    }
+  }
+  settleModels(draft, draft.finish());
+  for (const model of models.filter(({ builtIn }) => builtIn)) {
+    const shipped = was.models.find(({ id, customized }) => id === model.id && !customized);
+    const isAsShipped = sameJson(
+      { ...model, customized: undefined },
+      shipped ?? draft.before.findModel(model.id),
+    );
+    model.customized = !isAsShipped || undefined;
+  }
+  return draft.finish();
+}
+
+function attempt(now: Catalog, [was, became]: Change): Attempt {
+  const draft = new Draft(now, settings().language);
+  const { clashes, ...takenBack } = takeBack([was, became, now.definitions], draft.siteLanguage);
+  Object.assign(draft.definitions, takenBack);
+  const plan = checkedPlan(draft, settle(draft, was));
+  // A layout that has since been rearranged is no reason to keep a field from coming back.
+  const firm = clashes.filter(({ isLayout }) => !isLayout || plan.steps.length === 0);
+  const obstacles = new Map<string, unknown>([
+    ...firm.map(({ place, value }) => [place, value] as const),
+    ...plan.problems.map(
+      ({ path, code, params }) => [`${path} ${code} ${params?.kind}`, params?.paths] as const,
+    ),
+  ]);
+  return { ...plan, obstacles };
+}
+
+/** Walks back through the later changes for as long as today's obstacles were there, and notes who made them. */
+async function changesInTheWay(
+  { db, catalog }: Context,
+  number: number,
+  change: Change,
+  today: Attempt,
+): Promise<number[]> {
+  const found: number[] = [];
+  let { obstacles } = today;
+  for (let version = catalog.version; version > number && obstacles.size > 0; version -= 1) {
+    const earlier = attempt(
+      new Catalog(await definitionsAt(db, version - 1), version - 1, catalog.timeZone),
+      change,
+    ).obstacles;
+    const isNew = ([place, value]: [string, unknown]): boolean =>
+      !earlier.has(place) || !sameJson(earlier.get(place), value);
+    if ([...obstacles].some(isNew)) found.unshift(version);
+    const standing = obstacles;
+    obstacles = new Map([...earlier].filter(([place]) => standing.has(place)));
+  }
+  // A change and its own undo come to nothing.
+  const undone = await undoneChanges(db);
+  const cancelled = found.flatMap((version) => {
+    const undo = undone.get(version);
+    return undo !== undefined && found.includes(undo) ? [version, undo] : [];
+  });
+  return cancelled.length < found.length ? found.filter((version) => !cancelled.includes(version)) : found;
+}
+
+/** What taking a change back would do to today's definitions, and when that change was made. */
+export async function planUndo(context: Context, number: number): Promise<Plan & { undoneAt: string }> {
+  const { db, catalog } = context;
+  const logged =
+    number > 1 &&
+    number <= catalog.version &&
+    (await db.definitions.findUnique({ where: { version: number }, select: { createdAt: true } }));
+  if (!logged) throw refusal(404, "no_such_change");
+  const change: Change = [await definitionsAt(db, number - 1), await definitionsAt(db, number)];
+  const today = attempt(catalog, change);
+  if (today.obstacles.size > 0) {
+    const changes = (await changesInTheWay(context, number, change, today)).map(String);
+    const [first] = today.problems;
+    const cause: Problem["params"] = {
+      cause: (locale) => (first ? ` ${word(locale, "problems", first.code, first.params)}` : ""),
+    };
+    const params = { change: String(number), count: changes.length, changes: changes.join(", "), ...cause };
+    throw new Refusal(409, [{ path: "", code: "undo_blocked", params, changes }]);
+  }
+  if (today.steps.length === 0) throw refusal(409, "already_undone", { change: String(number) });
+  return { ...today, undoneAt: logged.createdAt.toISOString() };
+}
