@@ -1,6 +1,6 @@
 import { useTranslations } from "next-intl";
 import { ApiError, useApi } from "../api";
-import type { Ticked } from "../list/use-selection";
+import type { Ticked } from "../list/controller/use-selection";
 
 /** How long the browser has to start saving a file that is held in the page. */
 const KEEP_MS = 60_000;

@@ -7,7 +7,7 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useMemo, useState } from "react";
 import type { Chart as ChartShape } from "@/lib/models/views";
 import type { SavedView } from "@/lib/views";
-import { useList } from "../list/list-context";
+import { useList } from "../list/controller/list-context";
 import { Button } from "../ui/button";
 import Chart from "./chart";
 import { ChartControls } from "./chart-controls";

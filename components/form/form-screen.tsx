@@ -8,7 +8,7 @@ import type { ModelView, RelationView } from "@/lib/records/describe/model-view"
 import { valueOf } from "@/lib/records/record";
 import { ApiError, useApi } from "../api";
 import type { Site } from "../designer/designer-context";
-import { useListAddress } from "../list/list-address";
+import { useListAddress } from "../list/controller/list-address";
 import { type Packed, unpack } from "../packed";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";

@@ -5,7 +5,7 @@ import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData, Values } from "@/lib/records/record";
 import { recordAddress, recordPath } from "../addresses";
 import { useApi } from "../api";
-import { noteAdded, returnToList } from "../list/list-address";
+import { noteAdded, returnToList } from "../list/controller/list-address";
 import { refusalToast } from "../refusal-toast";
 import { toast } from "../ui/toast";
 import { canSave } from "./allowed";

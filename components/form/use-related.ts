@@ -6,7 +6,7 @@ import type { RecordData } from "@/lib/records/record";
 import { recordPath } from "../addresses";
 import { type Api, problemsOf, useApi } from "../api";
 import { CELL_SHAPE } from "../list/columns";
-import type { ListQuery, ListQueryState } from "../list/use-list-query";
+import type { ListQuery, ListQueryState } from "../list/controller/use-list-query";
 
 const PAGE_SIZE = 10;
 

@@ -7,7 +7,7 @@ import { type RecordData, valueOf } from "@/lib/records/record";
 import { recordAddress } from "../addresses";
 import { ReadOnlyField } from "../form/read-only-field";
 import { Sections } from "../form/sections";
-import { useListAddress } from "../list/list-address";
+import { useListAddress } from "../list/controller/list-address";
 import { ScreenHeader } from "../shell/screen-header";
 import { Badge } from "../ui/badge";
 import { PastNotice } from "./past-notice";

@@ -2,7 +2,7 @@ import { useTranslations } from "next-intl";
 import { createElement, type ReactNode } from "react";
 import type { Count } from "@/lib/query/count";
 import type { ModelSummary } from "@/lib/records/describe/model-view";
-import { RecordCount } from "../list/record-count";
+import { RecordCount } from "../list/footer/record-count";
 import { byGroup, modelIcon } from "../shell/model-groups";
 import { Section } from "./section";
 

@@ -16,22 +16,22 @@ import { ReadOnlyBar } from "../tables/read-only-bar";
 import { buttonStyle } from "../ui/button";
 import { ProgressBar } from "../ui/progress-bar";
 import { patiently } from "../ui/patiently";
-import { ShortcutsButton, TotalsButton } from "./footer-tools";
-import { ListContext } from "./list-context";
-import { ListToolbar } from "./list-toolbar";
-import type { ListData } from "./load-list";
-import { NewLink } from "./new-link";
+import { ShortcutsButton, TotalsButton } from "./footer/footer-tools";
+import { ListContext } from "./controller/list-context";
+import { ListToolbar } from "./toolbar/list-toolbar";
+import type { ListData } from "./controller/load-list";
+import { NewLink } from "./toolbar/new-link";
 import { NoRows } from "./no-rows";
-import { Pager } from "./pager";
+import { Pager } from "./footer/pager";
 import { usePlace } from "./place/use-place";
-import { RecordTable } from "./record-table";
-import { useCellEditing } from "./use-cell-editing";
-import { useColumns } from "./use-columns";
-import { useListQuery } from "./use-list-query";
-import { useListShortcuts } from "./use-list-shortcuts";
-import { useSelection } from "./use-selection";
+import { RecordTable } from "./layouts/table/record-table";
+import { useCellEditing } from "./layouts/table/use-cell-editing";
+import { useColumns } from "./columns/use-columns";
+import { useListQuery } from "./controller/use-list-query";
+import { useListShortcuts } from "./shortcuts/use-list-shortcuts";
+import { useSelection } from "./controller/use-selection";
 
-const CellEditor = dynamic(() => patiently(() => import("./cell-editor")));
+const CellEditor = dynamic(() => patiently(() => import("./layouts/table/cell-editor")));
 
 interface ListScreenProps extends ListData {
   model: ModelView;

@@ -8,8 +8,8 @@ import { useWording } from "../problems";
 import { Trouble } from "../shell/trouble";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
-import { useList } from "./list-context";
-import { NewLink } from "./new-link";
+import { useList } from "./controller/list-context";
+import { NewLink } from "./toolbar/new-link";
 
 /** Why there are no rows: a failed query, one that matches nothing, or no records at all. */
 export function NoRows({ problems }: { problems: WordedProblem[] }): ReactNode {

@@ -8,7 +8,7 @@ import { parseAsString, useQueryStates } from "nuqs";
 import { type ReactNode, useState, useTransition } from "react";
 import type { User, UserList } from "@/lib/auth/directory";
 import type { PasswordLink } from "@/lib/auth/links";
-import { SearchBox } from "../list/search-box";
+import { SearchBox } from "../list/toolbar/search-box";
 import { ScreenHeader } from "../shell/screen-header";
 import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";

@@ -2,7 +2,7 @@ import type { Selection } from "@/lib/models/views";
 import type { SavedView } from "@/lib/views";
 import { writeChart } from "../charts/chart-text";
 import { visibleKeys } from "../list/columns";
-import { useList } from "../list/list-context";
+import { useList } from "../list/controller/list-context";
 import { useChart } from "./use-chart";
 
 /** Every part is mentioned, so that saving it clears what the list no longer has. */

@@ -6,7 +6,7 @@ import { type ReactNode, use, useState } from "react";
 import { translationsOf } from "@/lib/i18n/text";
 import type { SavedView } from "@/lib/views";
 import { useApi } from "../api";
-import { useList } from "../list/list-context";
+import { useList } from "../list/controller/list-context";
 import { Problems } from "../problems";
 import { FrameContext } from "../shell/frame";
 import { CheckboxRow } from "../ui/controls";

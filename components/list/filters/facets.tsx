@@ -14,7 +14,7 @@ import { FieldValue } from "../../fields/field-value";
 import { useViewerLocale } from "../../locale";
 import { Checkbox } from "../../ui/controls";
 import type { ControlProps } from "../../ui/labelled";
-import { type ListScope, useSummary } from "../use-summary";
+import { type ListScope, useSummary } from "../controller/use-summary";
 
 /** How many records each value of a field would find, among those that the rest of the filter leaves. */
 

@@ -10,7 +10,7 @@ import { writeCondition } from "../../conditions/write-condition";
 import { Button } from "../../ui/button";
 import { patiently } from "../../ui/patiently";
 import { Popover } from "../../ui/popover";
-import { useList } from "../list-context";
+import { useList } from "../controller/list-context";
 import type { Chips } from "./chips";
 
 const FilterEditor = dynamic(() => patiently(() => import("./filter-editor")));

@@ -13,8 +13,8 @@ import { Problems } from "../../problems";
 import { Button } from "../../ui/button";
 import { Form } from "../../ui/form";
 import { useAction } from "../../use-action";
-import { RecordCount } from "../record-count";
-import { type ListScope, useSummary } from "../use-summary";
+import { RecordCount } from "../footer/record-count";
+import { type ListScope, useSummary } from "../controller/use-summary";
 import { CountedValue, CountedRecords } from "./facets";
 import { useFilterScope } from "./use-filter-scope";
 

@@ -2,9 +2,9 @@ import { useRouter } from "next/navigation";
 import { type RefObject, type SyntheticEvent, useEffect, useRef } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
-import { addressShowing, useRememberedAddress } from "../list-address";
-import type { ListQuery } from "../use-list-query";
-import { focusRow } from "../use-table-keys";
+import { addressShowing, useRememberedAddress } from "../controller/list-address";
+import type { ListQuery } from "../controller/use-list-query";
+import { focusRow } from "../layouts/table/use-table-keys";
 import { expectReturn, forgetAdded, rememberedRow, rememberRow, type Row, takeReturn } from "./rows";
 
 export interface Place {

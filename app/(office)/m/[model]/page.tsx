@@ -11,7 +11,7 @@ import {
   single,
 } from "@/app/request";
 import { recordAddress, withParameters } from "@/components/addresses";
-import { loadList } from "@/components/list/load-list";
+import { loadList } from "@/components/list/controller/load-list";
 import { findRow } from "@/components/list/place/find-row";
 import { pack } from "@/components/packed";
 import { NoAccessScreen } from "@/components/shell/screens";

@@ -4,17 +4,17 @@ import { Columns3, Download } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { AsOfButton } from "../history/as-of-button";
-import { Button } from "../ui/button";
-import { patiently } from "../ui/patiently";
-import { Popover } from "../ui/popover";
+import { AsOfButton } from "../../history/as-of-button";
+import { Button } from "../../ui/button";
+import { patiently } from "../../ui/patiently";
+import { Popover } from "../../ui/popover";
 import { ExportMenu } from "./export-menu";
-import type { Chips } from "./filters/chips";
-import { FilterBar } from "./filters/filter-bar";
-import { useList } from "./list-context";
+import type { Chips } from "../filters/chips";
+import { FilterBar } from "../filters/filter-bar";
+import { useList } from "../controller/list-context";
 import { SearchBox } from "./search-box";
 
-const ColumnPicker = dynamic(() => patiently(() => import("./column-picker")));
+const ColumnPicker = dynamic(() => patiently(() => import("../columns/column-picker")));
 
 export function ListToolbar({ chips, tools }: { chips: Chips; tools?: ReactNode }): ReactNode {
   const t = useTranslations();

@@ -1,7 +1,7 @@
 import type { TotalKind } from "@/lib/models/views";
 import type { FieldView } from "@/lib/records/describe/model-view";
-import { fieldUi } from "../fields";
-import type { ListColumn } from "./columns";
+import { fieldUi } from "../../fields";
+import type { ListColumn } from ".";
 
 export function totalKindsOf({ valueType }: FieldView): TotalKind[] {
   const { numeric, chronological } = fieldUi[valueType];

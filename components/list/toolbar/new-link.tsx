@@ -4,8 +4,8 @@ import { Plus } from "lucide-react";
 import dynamic from "next/dynamic";
 import type { ReactNode } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
-import { buttonStyle } from "../ui/button";
-import { patiently } from "../ui/patiently";
+import { buttonStyle } from "../../ui/button";
+import { patiently } from "../../ui/patiently";
 
 const TypeMenu = dynamic(() => patiently(() => import("./type-menu")));
 

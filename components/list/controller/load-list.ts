@@ -7,8 +7,8 @@ import { momentOf } from "@/lib/records/context";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import { listRecords, type RecordList } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
-import { arrangeColumns, CELL_SHAPE, layoutShowing, TYPE_KEY, visibleKeys } from "./columns";
-import { type Chips, loadChips } from "./filters/chips";
+import { arrangeColumns, CELL_SHAPE, layoutShowing, TYPE_KEY, visibleKeys } from "../columns";
+import { type Chips, loadChips } from "../filters/chips";
 
 export interface ListData {
   /** Absent when the address or a table could not be used, and `problems` says why. */

@@ -4,10 +4,10 @@ import { ChevronLeft, ChevronRight, ChevronsLeft, ChevronsRight } from "lucide-r
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { RecordList } from "@/lib/records/read";
-import { IconButton } from "../ui/button";
+import { IconButton } from "../../ui/button";
 import { RecordCount } from "./record-count";
-import type { ListQueryState } from "./use-list-query";
-import { type Turn, usePageTurns } from "./use-page-turns";
+import type { ListQueryState } from "../controller/use-list-query";
+import { type Turn, usePageTurns } from "../controller/use-page-turns";
 
 interface PagerProps {
   page: RecordList;

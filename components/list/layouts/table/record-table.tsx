@@ -3,11 +3,11 @@
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useId } from "react";
-import { patiently } from "../ui/patiently";
+import { patiently } from "../../../ui/patiently";
 import { BodyRow } from "./body-row";
 import { HeaderCell } from "./header-cell";
 import { Tick } from "./tick";
-import { totalsOf } from "./totals";
+import { totalsOf } from "../../columns/totals";
 import { type RecordTableProps, useRecordTable } from "./use-record-table";
 import { useTableKeys } from "./use-table-keys";
 

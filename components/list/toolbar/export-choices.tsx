@@ -4,15 +4,15 @@ import { FileJson, FileSpreadsheet, FileText, LoaderCircle } from "lucide-react"
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useState } from "react";
 import type { Count } from "@/lib/query/count";
-import { problemsOf, queryOf, useApi } from "../api";
-import { useViewerLocale } from "../locale";
-import { Problems } from "../problems";
-import { useAction } from "../use-action";
-import { visibleKeys } from "./columns";
-import { useList } from "./list-context";
-import { useDownloadExport } from "../bulk/use-download-export";
-import { RecordCount } from "./record-count";
-import type { Selection, Ticked } from "./use-selection";
+import { problemsOf, queryOf, useApi } from "../../api";
+import { useViewerLocale } from "../../locale";
+import { Problems } from "../../problems";
+import { useAction } from "../../use-action";
+import { visibleKeys } from "../columns";
+import { useList } from "../controller/list-context";
+import { useDownloadExport } from "../../bulk/use-download-export";
+import { RecordCount } from "../footer/record-count";
+import type { Selection, Ticked } from "../controller/use-selection";
 
 const FORMATS = [
   { format: "csv", Icon: FileText },

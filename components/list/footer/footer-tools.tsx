@@ -4,12 +4,12 @@ import { Keyboard, Sigma } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, startTransition, useState } from "react";
-import { Button, IconButton } from "../ui/button";
-import { patiently } from "../ui/patiently";
-import { useList } from "./list-context";
-import { totalsOf, withUsualTotals } from "./totals";
+import { Button, IconButton } from "../../ui/button";
+import { patiently } from "../../ui/patiently";
+import { useList } from "../controller/list-context";
+import { totalsOf, withUsualTotals } from "../columns/totals";
 
-const ShortcutsDialog = dynamic(() => patiently(() => import("./shortcuts-dialog")));
+const ShortcutsDialog = dynamic(() => patiently(() => import("../shortcuts/shortcuts-dialog")));
 
 export function TotalsButton(): ReactNode {
   const t = useTranslations("totals");

@@ -1,8 +1,8 @@
 import { useEffect, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
 import type { Summary } from "@/lib/records/summaries";
-import { problemsOf, queryOf, useApi } from "../api";
-import { askAfter } from "../ask-after";
+import { problemsOf, queryOf, useApi } from "../../api";
+import { askAfter } from "../../ask-after";
 
 /** The records that a list shows, on all its pages. */
 export interface ListScope {

@@ -8,12 +8,12 @@ import { fieldTypes } from "@/lib/fields";
 import type { Locale } from "@/lib/i18n/locale";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
-import { recordAddress } from "../addresses";
-import { fieldUi } from "../fields";
-import { FieldValue } from "../fields/field-value";
-import { Withheld } from "../fields/withheld";
-import { useViewerLocale } from "../locale";
-import { Badge } from "../ui/badge";
+import { recordAddress } from "../../../addresses";
+import { fieldUi } from "../../../fields";
+import { FieldValue } from "../../../fields/field-value";
+import { Withheld } from "../../../fields/withheld";
+import { useViewerLocale } from "../../../locale";
+import { Badge } from "../../../ui/badge";
 import { isNumeric, type RecordTableProps } from "./use-record-table";
 
 const NO_CELL = -1;

@@ -3,8 +3,8 @@
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactElement, type ReactNode, useState } from "react";
-import { patiently } from "../ui/patiently";
-import { Popover } from "../ui/popover";
+import { patiently } from "../../ui/patiently";
+import { Popover } from "../../ui/popover";
 import type { Exported } from "./export-choices";
 
 const ExportChoices = dynamic(() => patiently(() => import("./export-choices")));

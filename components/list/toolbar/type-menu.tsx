@@ -4,8 +4,8 @@ import { Plus } from "lucide-react";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
 import type { ModelSummary } from "@/lib/records/describe/model-view";
-import { Button } from "../ui/button";
-import { Menu, MenuItem } from "../ui/menu";
+import { Button } from "../../ui/button";
+import { Menu, MenuItem } from "../../ui/menu";
 
 /** Asks which subtype a new record should be. */
 export default function TypeMenu({ types, label }: { types: ModelSummary[]; label: string }): ReactNode {

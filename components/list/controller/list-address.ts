@@ -1,9 +1,9 @@
 import { useSearchParams } from "next/navigation";
 import { useEffect } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
-import { withParameters } from "../addresses";
-import { useBrowserValue } from "../ui/use-browser-value";
-import { expectReturn, forgetAdded, rememberedRow, rememberRow, type Row } from "./place/rows";
+import { withParameters } from "../../addresses";
+import { useBrowserValue } from "../../ui/use-browser-value";
+import { expectReturn, forgetAdded, rememberedRow, rememberRow, type Row } from "../place/rows";
 
 /** A list's whole state is its address. Each tab remembers it, so that coming back from a record restores it. */
 

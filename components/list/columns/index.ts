@@ -1,7 +1,7 @@
 import type { TotalKind } from "@/lib/models/views";
 import type { ColumnLayout } from "@/lib/records/column-layout";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
-import { MOST_LINKS_IN_CELL } from "../fields/links-draft";
+import { MOST_LINKS_IN_CELL } from "../../fields/links-draft";
 
 export interface ListColumn {
   id: number;

@@ -16,11 +16,11 @@ import type { Locale } from "@/lib/i18n/locale";
 import { limits } from "@/lib/limits";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
-import { fieldUi } from "../fields";
-import { useViewerLocale } from "../locale";
-import type { ListColumn } from "./columns";
-import type { Columns } from "./use-columns";
-import type { Selection } from "./use-selection";
+import { fieldUi } from "../../../fields";
+import { useViewerLocale } from "../../../locale";
+import type { ListColumn } from "../../columns";
+import type { Columns } from "../../columns/use-columns";
+import type { Selection } from "../../controller/use-selection";
 
 const features = tableFeatures({
   rowSortingFeature,

@@ -1,8 +1,8 @@
 import { type FocusEvent, type KeyboardEvent, type RefObject, useEffect, useRef } from "react";
 import type { RecordData } from "@/lib/records/record";
-import { isShortcut } from "../ui/shortcut";
-import { keyName } from "./keys";
-import type { Selection } from "./use-selection";
+import { isShortcut } from "../../../ui/shortcut";
+import { keyName } from "../../shortcuts/keys";
+import type { Selection } from "../../controller/use-selection";
 
 /** It stays a table to screen readers, which move about it by themselves. These keys are for everybody else. */
 

@@ -1,8 +1,8 @@
 import { useRouter } from "next/navigation";
 import { useMemo, useRef, useState } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
-import { useApi } from "../api";
-import { refusalToast } from "../refusal-toast";
+import { useApi } from "../../api";
+import { refusalToast } from "../../refusal-toast";
 import {
   arrangeColumns,
   haveSameMeasures,
@@ -11,9 +11,9 @@ import {
   toLayout,
   visibleKeys,
   withMeasures,
-} from "./columns";
-import type { ListData } from "./load-list";
-import type { ListQueryState } from "./use-list-query";
+} from ".";
+import type { ListData } from "../controller/load-list";
+import type { ListQueryState } from "../controller/use-list-query";
 
 const SAVE_PAUSE_MS = 200;
 

@@ -2,8 +2,8 @@
 
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import { CheckboxRow } from "../ui/controls";
-import { Dialog, DialogBody } from "../ui/dialog";
+import { CheckboxRow } from "../../ui/controls";
+import { Dialog, DialogBody } from "../../ui/dialog";
 import { areSingleKeysOn, setSingleKeys } from "./keys";
 
 /** Each is some keys that are held together. A space parts those that are alternatives. */

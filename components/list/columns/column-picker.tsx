@@ -2,9 +2,9 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { Button } from "../ui/button";
-import { CheckboxRow } from "../ui/controls";
-import { SortableList } from "../ui/sortable-list";
+import { Button } from "../../ui/button";
+import { CheckboxRow } from "../../ui/controls";
+import { SortableList } from "../../ui/sortable-list";
 import type { Columns } from "./use-columns";
 
 export default function ColumnPicker({ all, arrange }: Columns): ReactNode {

@@ -1,7 +1,7 @@
 import { createContext, use } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordList } from "@/lib/records/read";
-import type { Columns } from "./use-columns";
+import type { Columns } from "../columns/use-columns";
 import type { ListQueryState } from "./use-list-query";
 
 export interface ShownList extends ListQueryState {

@@ -8,13 +8,13 @@ import { roundMean } from "@/lib/i18n/numbers";
 import { digitsOf } from "@/lib/json";
 import type { TotalKind } from "@/lib/models/views";
 import type { FieldView } from "@/lib/records/describe/model-view";
-import { fieldUi } from "../fields";
-import { FieldValue } from "../fields/field-value";
-import type { ListColumn } from "./columns";
-import { useList } from "./list-context";
-import { totalKindsOf, totalName, totalsOf } from "./totals";
+import { fieldUi } from "../../../fields";
+import { FieldValue } from "../../../fields/field-value";
+import type { ListColumn } from "../../columns";
+import { useList } from "../../controller/list-context";
+import { totalKindsOf, totalName, totalsOf } from "../../columns/totals";
 import { isNumeric } from "./use-record-table";
-import { useSummary } from "./use-summary";
+import { useSummary } from "../../controller/use-summary";
 
 const CELL = "h-12 border-t bg-panel";
 

@@ -4,7 +4,7 @@ import { Search } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { limits } from "@/lib/limits";
-import { Input } from "../ui/controls";
+import { Input } from "../../ui/controls";
 
 const TYPING_PAUSE_MS = 250;
 

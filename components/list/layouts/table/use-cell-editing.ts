@@ -2,8 +2,8 @@ import { startTransition, useMemo, useState } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordList } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
-import { mayChange } from "../bulk/offered";
-import { takesInput } from "../form/allowed";
+import { mayChange } from "../../../bulk/offered";
+import { takesInput } from "../../../form/allowed";
 import type { RecordTableProps } from "./use-record-table";
 
 export interface EditedCell {

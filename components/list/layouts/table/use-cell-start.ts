@@ -1,11 +1,11 @@
 import { useEffect, useEffectEvent, useState } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { Preview, RecordData } from "@/lib/records/record";
-import { recordPath } from "../addresses";
-import { type Api, useApi } from "../api";
-import type { FormStart } from "../form/form-start";
-import { SHAPE } from "../form/parts";
-import { refusalToast } from "../refusal-toast";
+import { recordPath } from "../../../addresses";
+import { type Api, useApi } from "../../../api";
+import type { FormStart } from "../../../form/form-start";
+import { SHAPE } from "../../../form/parts";
+import { refusalToast } from "../../../refusal-toast";
 
 export interface CellStart {
   model: ModelView;
