@@ -6,7 +6,7 @@ import type { ReactNode } from "react";
 import type { Field } from "@/lib/models/definitions";
 import type { Sample } from "@/lib/schema/plan/steps";
 import type { WordedStep } from "@/lib/schema/plan/word-step";
-import { Dependents } from "../designer/dependents";
+import { Dependents } from "../designer/field/dependents";
 import { RecordLinks } from "../problems";
 
 interface ConversionCardProps {

@@ -3,7 +3,7 @@
 import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { type ComponentType, createContext, type ReactNode, Suspense, use } from "react";
-import { useDefaultValue } from "../designer/use-default-value";
+import { useDefaultValue } from "../designer/field/use-default-value";
 import { fieldUi } from "../fields";
 import { toDraft } from "../fields/drafts";
 import { useModelPicker } from "../fields/use-model-picker";

@@ -9,18 +9,18 @@ import { useViewerLocale } from "../locale";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { useDesigner } from "./designer-context";
-import { FieldEditor } from "./field-editor";
-import { FieldList } from "./field-list";
-import { FormPreview, type PreviewedForm } from "./form-preview";
-import { KeyDialog } from "./key-dialog";
-import { LookupDialog } from "./lookup-dialog";
-import { ModelHeader } from "./model-header";
-import { OverrideEditor } from "./override-editor";
+import { FieldEditor } from "./field/field-editor";
+import { FieldList } from "./field/field-list";
+import { FormPreview, type PreviewedForm } from "./model/form-preview";
+import { KeyDialog } from "./naming/key-dialog";
+import { LookupDialog } from "./field/lookup-dialog";
+import { ModelHeader } from "./model/model-header";
+import { OverrideEditor } from "./field/override-editor";
 import { RowsList, RowsNotice } from "./rows/rows-list";
 import { ownersOf, tablesOf } from "./rows/tables";
-import { RuleEditor } from "./rule-editor";
-import { RuleList } from "./rule-list";
-import { TableSummary } from "./table-summary";
+import { RuleEditor } from "./rule/rule-editor";
+import { RuleList } from "./rule/rule-list";
+import { TableSummary } from "./model/table-summary";
 import { Workbench } from "./workbench";
 
 type Open =

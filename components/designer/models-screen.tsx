@@ -14,10 +14,10 @@ import { Badge } from "../ui/badge";
 import { Button, buttonStyle, IconButton } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { SortableList } from "../ui/sortable-list";
-import { BlueprintMenu } from "./blueprint-menu";
+import { BlueprintMenu } from "./model/blueprint-menu";
 import { useDesigner } from "./designer-context";
-import { ModelEditor } from "./model-editor";
-import { useReordering } from "./use-reordering";
+import { ModelEditor } from "./model/model-editor";
+import { useReordering } from "./editing/use-reordering";
 
 function ModelRow({ model }: { model: Model }): ReactNode {
   const t = useTranslations("designer");

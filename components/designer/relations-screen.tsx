@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { Diagram } from "../diagram/diagram";
 import { useDesigner } from "./designer-context";
-import { ModelHeader } from "./model-header";
+import { ModelHeader } from "./model/model-header";
 
 export function RelationsScreen({ modelKey }: { modelKey: string }): ReactNode {
   const model = useDesigner().catalog.models.find(({ key }) => key === modelKey);

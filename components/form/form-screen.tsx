@@ -48,7 +48,7 @@ const HistoryDrawer = dynamic(() => patiently(() => import("../history/history-d
 });
 const CollisionDialog = dynamic(() => patiently(() => import("./collision-dialog")), { loading: () => null });
 const CopyKeyDialog = dynamic(() => patiently(() => import("./copy-key-dialog")), { loading: () => null });
-const AddFieldDrawer = dynamic(() => patiently(() => import("../designer/add-field-drawer")), {
+const AddFieldDrawer = dynamic(() => patiently(() => import("../designer/field/add-field-drawer")), {
   loading: () => null,
 });
 

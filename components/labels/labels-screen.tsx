@@ -6,7 +6,7 @@ import { type ReactNode, useMemo, useState } from "react";
 import { labelOf } from "@/lib/i18n/text";
 import { toBlueprint } from "@/lib/schema/export";
 import { useDesigner } from "../designer/designer-context";
-import { SaveBar } from "../designer/save-bar";
+import { SaveBar } from "../designer/editing/save-bar";
 import { useViewerLocale } from "../locale";
 import { ScreenHeader } from "../shell/screen-header";
 import { buttonStyle } from "../ui/button";

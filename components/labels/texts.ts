@@ -1,6 +1,6 @@
 import { humanize, type Text, translationsOf } from "@/lib/i18n/text";
 import type { Blueprint, FieldBlueprint, ModelBlueprint } from "@/lib/schema/blueprint";
-import type { Patch } from "../designer/patches";
+import type { Patch } from "../designer/editing/patches";
 
 export type TextKind =
   | "model"

@@ -6,7 +6,7 @@ import type { ReactNode } from "react";
 import type { Text } from "@/lib/i18n/text";
 import { IconButton } from "../../ui/button";
 import { Popover } from "../../ui/popover";
-import { AddLanguage, TextEditor } from "../text-editor";
+import { AddLanguage, TextEditor } from "../naming/text-editor";
 
 interface SectionHeadingProps {
   name: string;

@@ -11,7 +11,7 @@ import { useSchemaChange } from "../../changes/use-schema-change";
 import { useViewerLocale } from "../../locale";
 import { useWording } from "../../problems";
 import { useDesigner } from "../designer-context";
-import { modelChange, type Patch } from "../patches";
+import { modelChange, type Patch } from "../editing/patches";
 
 export interface LayoutChange {
   /** The definitions, and the model's view, as they would be once saved. */

@@ -4,8 +4,8 @@ import type { Model } from "@/lib/models/definitions";
 import { suggestKey } from "@/lib/models/keys";
 import { BLUEPRINT_FORMAT, type FieldBlueprint } from "@/lib/schema/blueprint";
 import { exportModel } from "@/lib/schema/export";
-import { firstWords, type OptionDraft, optionsPatch, type Patch } from "../patches";
-import { suggestReverse } from "../suggest-reverse";
+import { firstWords, type OptionDraft, optionsPatch, type Patch } from "../editing/patches";
+import { suggestReverse } from "../field/suggest-reverse";
 
 export interface ColumnDraft {
   id: number;

@@ -10,9 +10,9 @@ import type { FieldBlueprint } from "@/lib/schema/blueprint";
 import { Problems } from "../../problems";
 import { IconButton } from "../../ui/button";
 import { Select } from "../../ui/controls";
-import { SettingControl } from "../setting-control";
-import { Translations } from "../text-editor";
-import { startingRules } from "../use-field-draft";
+import { SettingControl } from "../field/setting-control";
+import { Translations } from "../naming/text-editor";
+import { startingRules } from "../field/use-field-draft";
 
 // A computed column needs the others to exist first, and a row has no room for many references.
 const COLUMN_TYPES = fieldTypeNames.filter((type) => fieldTypes[type].kind !== undefined);

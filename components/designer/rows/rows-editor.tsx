@@ -12,10 +12,10 @@ import { Button } from "../../ui/button";
 import { EditingDialog } from "../../ui/editing-dialog";
 import { SortableList } from "../../ui/sortable-list";
 import { useDesigner } from "../designer-context";
-import { followPlural } from "../suggest-plural";
-import { AddLanguage, Languages, TextEditor } from "../text-editor";
-import { TypeSummary } from "../type-tiles";
-import { useCheckedChange } from "../use-checked-change";
+import { followPlural } from "../model/suggest-plural";
+import { AddLanguage, Languages, TextEditor } from "../naming/text-editor";
+import { TypeSummary } from "../field/type-tiles";
+import { useCheckedChange } from "../editing/use-checked-change";
 import { type ColumnDraft, rowsChange, type RowsDraft } from "./blueprint";
 import { ColumnEditor } from "./column-editor";
 

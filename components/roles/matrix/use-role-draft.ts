@@ -7,7 +7,7 @@ import type { GrantBlueprint } from "@/lib/schema/blueprint";
 import { exportRole } from "@/lib/schema/export";
 import { useSchemaChange } from "../../changes/use-schema-change";
 import { useDesigner } from "../../designer/designer-context";
-import { roleChange } from "../../designer/patches";
+import { roleChange } from "../../designer/editing/patches";
 import { tablesOf } from "../../designer/rows/tables";
 import { useViewerLocale } from "../../locale";
 import { agreeOn, rebased, withoutBlanks } from "./grants";

@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import { currentModel, currentViewer, type PageProps, problemsBehind } from "@/app/request";
-import type { PreviewedForm } from "@/components/designer/form-preview";
+import type { PreviewedForm } from "@/components/designer/model/form-preview";
 import { previewRecord } from "@/lib/records/forms/form-state";
 
 export type ModelPageProps = PageProps<{ model: string }>;

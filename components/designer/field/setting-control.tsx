@@ -1,0 +1,254 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import { type ReactNode, useState } from "react";
+import { fieldTypes } from "@/lib/fields";
+import type { Setting } from "@/lib/fields/field-type";
+import { isUnfinished } from "@/lib/formula/error";
+import type { Messages } from "@/lib/i18n/messages";
+import { numberFromText, numberToText } from "@/lib/i18n/numbers";
+import { labelOf } from "@/lib/i18n/text";
+import { limits } from "@/lib/limits";
+import type { Model } from "@/lib/models/definitions";
+import type { WordedProblem } from "@/lib/problems";
+import type { FieldBlueprint } from "@/lib/schema/blueprint";
+import { narrowings } from "../../conditions/suggestions";
+import type { NumberDisplay } from "../../conditions/values/number-display";
+import { typesIn } from "../../conditions/values/types";
+import { useViewerLocale } from "../../locale";
+import { ProblemText } from "../../problems";
+import { CheckboxRow, Input, Select } from "../../ui/controls";
+import { type ControlProps, Labelled } from "../../ui/labelled";
+import { useDesigner } from "../designer-context";
+import { FormulaInput } from "../formula/formula-input";
+import { KeyList } from "../naming/key-list";
+import { OptionsEditor } from "./options-editor";
+import type { OptionDraft } from "../editing/patches";
+import { mayBeTarget } from "./table-limits";
+import { WritesEditor } from "./writes-editor";
+
+type SettingName = keyof Messages["settings"];
+
+interface SettingControlProps {
+  name: string;
+  setting: Setting;
+  model: Model;
+  field: FieldBlueprint;
+  problem: WordedProblem | undefined;
+  onChange(value: unknown): void;
+}
+
+interface ValueProps {
+  control: ControlProps;
+  value: unknown;
+  onChange(value: unknown): void;
+}
+
+/** Text that is no number is passed on as it is, for the planner to refuse. */
+function NumberBox({ control, value, isWhole, onChange }: ValueProps & { isWhole: boolean }): ReactNode {
+  const locale = useViewerLocale();
+  const [typed, setTyped] = useState(value === undefined ? "" : numberToText(String(value), locale));
+  const type = (text: string): void => {
+    const digits = numberFromText(text, locale);
+    setTyped(text);
+    onChange(digits === undefined ? text.trim() || undefined : isWhole ? Number(digits) : digits);
+  };
+  return (
+    <Input
+      {...control}
+      className="tabular-nums"
+      value={typed}
+      onChange={({ target }) => type(target.value)}
+    />
+  );
+}
+
+function Choice({
+  control,
+  value,
+  options,
+  canBeEmpty,
+  onChange,
+}: ValueProps & { options: [string, string][]; canBeEmpty: boolean }): ReactNode {
+  const t = useTranslations("common");
+  return (
+    <Select
+      {...control}
+      value={String(value ?? "")}
+      onChange={({ target }) => onChange(target.value || undefined)}
+    >
+      {canBeEmpty && <option value="" aria-label={t("empty")} />}
+      {options.map(([key, label]) => (
+        <option key={key} value={key}>
+          {label}
+        </option>
+      ))}
+    </Select>
+  );
+}
+
+/** Leaves out what is only half typed. */
+function displayOf({ scale, currency, percent }: FieldBlueprint): NumberDisplay {
+  const isScale =
+    typeof scale === "number" && Number.isInteger(scale) && scale >= 0 && scale <= limits.decimalDigits;
+  return {
+    scale: isScale ? scale : undefined,
+    currency: /^[A-Z]{3}$/.test(String(currency)) ? String(currency) : undefined,
+    percent: percent === true,
+  };
+}
+
+const NUMBER_SETTINGS = ["scale", "currency", "percent"];
+
+/** The control for one setting of a field type, chosen by the setting's kind. */
+export function SettingControl({
+  name,
+  setting,
+  model,
+  field,
+  problem: found,
+  onChange,
+}: SettingControlProps): ReactNode {
+  const t = useTranslations();
+  const locale = useViewerLocale();
+  const { catalog } = useDesigner();
+  const value = field[name];
+  const targets = [field.to ?? []].flat() as string[];
+  const chosen = catalog.models.filter(({ key }) => targets.includes(key));
+  const [label, help] = [
+    t(`settings.${name as SettingName}.label`),
+    t(`settings.${name as SettingName}.help`),
+  ];
+
+  // The planner names a setting by its key, as a blueprint does.
+  const problem =
+    found?.code === "setting_missing" ? { ...found, message: t("designer.settingMissing") } : found;
+
+  // Joined text has no currency to ask for.
+  if (field.type === "computed" && NUMBER_SETTINGS.includes(name) && value === undefined) {
+    const kind = typesIn(catalog, { subject: model.key })(String(field.formula ?? ""))?.kind;
+    if (kind && kind !== "integer" && kind !== "decimal") return null;
+  }
+
+  if (setting.kind === "formula") {
+    const input = { label, example: help, value: value as string | undefined, problem, onChange };
+    if (!("to" in fieldTypes[field.type].settings)) {
+      return <FormulaInput {...input} subject={model} gives="value" display={displayOf(field)} required />;
+    }
+    // There is nothing to choose among until the reference has a target.
+    return (
+      (chosen.length > 0 || value !== undefined) && (
+        <FormulaInput
+          {...input}
+          subject={chosen[0]}
+          edited={model}
+          gives="condition"
+          offersUser
+          suggest={(scope) => (chosen.length === 1 ? narrowings(scope, field.key) : [])}
+        />
+      )
+    );
+  }
+
+  const draw = (control: ControlProps): ReactNode => {
+    const props = { control, value, onChange };
+    const named = (items: { key: string }[]): [string, string][] =>
+      items.map((item) => [item.key, labelOf(item, locale)]);
+    switch (setting.kind) {
+      case "options":
+        return (
+          <OptionsEditor control={control} options={(value ?? []) as OptionDraft[]} onChange={onChange} />
+        );
+      case "integer":
+      case "decimal":
+        return <NumberBox {...props} isWhole={setting.kind === "integer"} />;
+      case "flag":
+        return (
+          <CheckboxRow
+            {...control}
+            checked={value === true}
+            onChange={({ target }) => onChange(target.checked || undefined)}
+          >
+            {help}
+          </CheckboxRow>
+        );
+      case "models":
+        return (
+          <KeyList
+            control={control}
+            options={named(catalog.models.filter((other) => mayBeTarget(other, chosen)))}
+            value={targets}
+            addLabel={t("designer.orAnother")}
+            onChange={(keys) => onChange(keys.length > 1 ? keys : keys[0])}
+          />
+        );
+      case "targetFields": {
+        const fields = catalog.models.find(({ key }) => key === targets[0])?.fields ?? [];
+        return (
+          <KeyList
+            control={control}
+            options={named(fields)}
+            value={(value ?? []) as string[]}
+            addLabel={t("designer.thenBy")}
+            onChange={(keys) => onChange(keys.length > 0 ? keys : undefined)}
+          />
+        );
+      }
+      case "writes":
+        return (
+          <WritesEditor
+            control={control}
+            model={model}
+            formula={String(field.formula ?? "")}
+            value={(value ?? {}) as Record<string, string>}
+            onChange={onChange}
+          />
+        );
+      case "model":
+        return <Choice {...props} canBeEmpty={!value || !setting.required} options={named(catalog.models)} />;
+      case "field":
+        return (
+          <Choice
+            {...props}
+            canBeEmpty
+            options={named(
+              model.fields.filter(
+                ({ key, type }) => key !== field.key && (fieldTypes[type].kind ?? "text") === "text",
+              ),
+            )}
+          />
+        );
+      case "oneOf": {
+        const options = setting.values.map((key): [string, string] => [
+          key,
+          t(`settingValues.${key as keyof Messages["settingValues"]}`),
+        ]);
+        return <Choice {...props} value={value ?? setting.values[0]} canBeEmpty={false} options={options} />;
+      }
+      default: {
+        const write = (text: string): string => (setting.kind === "currency" ? text.toUpperCase() : text);
+        return (
+          <Input
+            {...control}
+            value={String(value ?? "")}
+            onChange={({ target }) => onChange(write(target.value) || undefined)}
+          />
+        );
+      }
+    }
+  };
+  const isWide = ["options", "model", "models", "targetFields", "writes"].includes(setting.kind);
+  return (
+    <Labelled
+      label={label}
+      help={setting.kind !== "flag" && help}
+      error={
+        problem && (isUnfinished(problem) ? t("conditions.unfinished") : <ProblemText problem={problem} />)
+      }
+      required={setting.required}
+      className={isWide ? "col-span-full" : undefined}
+    >
+      {draw}
+    </Labelled>
+  );
+}

@@ -1,0 +1,72 @@
+"use client";
+
+import { Download, FileJson, Upload } from "lucide-react";
+import { useTranslations } from "next-intl";
+import { type ReactNode, useRef, useState } from "react";
+import { parseJson, stringifyJson } from "@/lib/json";
+import { toBlueprint } from "@/lib/schema/export";
+import { PlanDialog } from "../../changes/plan-dialog";
+import { Button } from "../../ui/button";
+import { Menu, MenuItem } from "../../ui/menu";
+import { errorToast } from "../../ui/toast";
+import { useDesigner } from "../designer-context";
+
+export function BlueprintMenu(): ReactNode {
+  const t = useTranslations("designer.blueprint");
+  const { catalog } = useDesigner();
+  const chooser = useRef<HTMLInputElement>(null);
+  const [chosen, setChosen] = useState<{ name: string; blueprint: unknown }>();
+  const close = (): void => setChosen(undefined);
+
+  const download = (): void => {
+    const href = URL.createObjectURL(
+      new Blob([`${stringifyJson(toBlueprint(catalog), 2)}\n`], { type: "application/json" }),
+    );
+    Object.assign(document.createElement("a"), { href, download: "blueprint.json" }).click();
+    URL.revokeObjectURL(href);
+  };
+  const read = async (input: HTMLInputElement): Promise<void> => {
+    const file = input.files?.[0];
+    try {
+      if (file) setChosen({ name: file.name, blueprint: parseJson(await file.text()) });
+    } catch {
+      errorToast(t("notJson", { name: file?.name ?? "" }));
+    }
+    // Choosing the same file again, after correcting it, must count as a change.
+    input.value = "";
+  };
+  return (
+    <>
+      <Menu
+        trigger={
+          <Button icon={FileJson}>
+            <span className="max-sm:sr-only">{t("title")}</span>
+          </Button>
+        }
+      >
+        <MenuItem icon={Download} onClick={download}>
+          {t("download")}
+        </MenuItem>
+        <MenuItem icon={Upload} onClick={() => chooser.current?.click()}>
+          {t("upload")}
+        </MenuItem>
+      </Menu>
+      <input
+        ref={chooser}
+        hidden
+        type="file"
+        accept=".json,application/json"
+        onChange={({ target }) => read(target)}
+      />
+      {chosen && (
+        <PlanDialog
+          title={t("applyTitle", { name: chosen.name })}
+          request={{ blueprint: chosen.blueprint }}
+          withPaths
+          onApplied={close}
+          onClose={close}
+        />
+      )}
+    </>
+  );
+}
