@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { useForm } from "react-hook-form";
-import { Awake } from "../ui/awake";
+import { DisabledUntilHydrated } from "../ui/disabled-until-hydrated";
 import { Button } from "../ui/button";
 import { Form } from "../ui/form";
 import { OtherProblems, TextField } from "./text-field";
@@ -28,14 +28,14 @@ export function CodeForm({ signIn }: { signIn: SignIn }): ReactNode {
         autoFocus
       />
       <div className="grid gap-2">
-        <Awake>
+        <DisabledUntilHydrated>
           <Button type="submit" variant="primary" busy={busy}>
             {t("verify")}
           </Button>
           <Button variant="ghost" onClick={startOver}>
             {t("startOver")}
           </Button>
-        </Awake>
+        </DisabledUntilHydrated>
       </div>
     </Form>
   );

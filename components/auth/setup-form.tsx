@@ -7,7 +7,7 @@ import { passwordLength } from "@/lib/auth/password";
 import { useApi } from "../api";
 import { TimeZoneField } from "../site/time-zone-field";
 import { useBrowserZone } from "../site/time-zones";
-import { Awake } from "../ui/awake";
+import { DisabledUntilHydrated } from "../ui/disabled-until-hydrated";
 import { Button } from "../ui/button";
 import { Form } from "../ui/form";
 import { useAction } from "../use-action";
@@ -48,11 +48,11 @@ export function SetupForm({ token, asksTimeZone }: { token: string; asksTimeZone
         />
       ))}
       {asksTimeZone && <TimeZoneField value={timeZone} problems={problems} onChange={setTimeZone} />}
-      <Awake>
+      <DisabledUntilHydrated>
         <Button type="submit" variant="primary" busy={busy} className="w-full">
           {t("createAdministrator")}
         </Button>
-      </Awake>
+      </DisabledUntilHydrated>
     </Form>
   );
 }

@@ -4,7 +4,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { useForm } from "react-hook-form";
 import { Problems } from "../problems";
-import { Awake } from "../ui/awake";
+import { DisabledUntilHydrated } from "../ui/disabled-until-hydrated";
 import { Button } from "../ui/button";
 import { Form } from "../ui/form";
 import { CodeForm } from "./code-form";
@@ -60,11 +60,11 @@ export function SignInForm({
         autoFocus={!!email}
       />
       <div className="flex flex-col gap-2">
-        <Awake>
+        <DisabledUntilHydrated>
           <Button type="submit" variant="primary" busy={signIn.busy}>
             {t("signIn")}
           </Button>
-        </Awake>
+        </DisabledUntilHydrated>
         {provider && <SignOnLink provider={provider} destination={destination} />}
       </div>
     </Form>

@@ -10,13 +10,13 @@ import { ExportMenu } from "../list/toolbar/export-menu";
 import { useList } from "../list/controller/list-context";
 import type { Selection } from "../list/controller/use-selection";
 import { Button, IconButton } from "../ui/button";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import { offeredActions } from "./offered";
 import type { BulkTargets } from "./use-bulk-change";
 
 const DIALOGS = {
-  update: dynamic(() => patiently(() => import("./edit-dialog"))),
-  delete: dynamic(() => patiently(() => import("./delete-dialog"))),
+  update: dynamic(() => retryImport(() => import("./edit-dialog"))),
+  delete: dynamic(() => retryImport(() => import("./delete-dialog"))),
 };
 
 /** What can be done with the ticked rows. `onLeft` is called as it goes, so that the focus has somewhere to go. */

@@ -8,11 +8,11 @@ import { type ReactNode, useMemo, useState } from "react";
 import type { Model } from "@/lib/models/definitions";
 import { useDesigner } from "../designer/designer-context";
 import { Button } from "../ui/button";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import { neighbourhood, wholeGraph } from "./graph";
 import { TieTable } from "./tie-table";
 
-const Canvas = dynamic(() => patiently(() => import("./canvas")), {
+const Canvas = dynamic(() => retryImport(() => import("./canvas")), {
   ssr: false,
   loading: () => <LoaderCircle className="m-auto animate-spin text-muted" />,
 });

@@ -4,7 +4,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { invalid } from "@/lib/fields/field-type";
 import { acceptedPatterns, type FileValue } from "@/lib/fields/file";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import type { CellProps, FieldUi } from "./field-ui";
 import { FileLine } from "./file-line";
 import { FilePicture, NoPicture } from "./file-picture";
@@ -44,7 +44,7 @@ function FileCell({ value }: CellProps<Files>): ReactNode {
 
 export const file: FieldUi<Files, FilesDraft> = {
   icon: Paperclip,
-  Input: dynamic(() => patiently(() => import("./file-input"))),
+  Input: dynamic(() => retryImport(() => import("./file-input"))),
   Cell: FileCell,
   Detail: ({ value }) => (
     <span className="flex flex-col gap-1.5">

@@ -2,11 +2,11 @@ import { Pilcrow } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import type { CellProps, FieldUi, InputProps } from "./field-ui";
 import { longText, LongTextInput } from "./text";
 
-const Markdown = dynamic(() => patiently(() => import("react-markdown")), { loading: () => null });
+const Markdown = dynamic(() => retryImport(() => import("react-markdown")), { loading: () => null });
 
 /** The renderer shows HTML as text and drops links that could run script. Images would call on other hosts. */
 function Rendered({ value }: CellProps<string>): ReactNode {

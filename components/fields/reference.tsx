@@ -4,15 +4,15 @@ import { useTranslations } from "next-intl";
 import { Fragment, type ReactNode } from "react";
 import type { RecordLink, Reference } from "@/lib/problems";
 import { recordAddress, recordKey } from "../addresses";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import type { FieldUi, InputProps } from "./field-ui";
 import { type LinksDraft, MOST_LINKS, MOST_LINKS_IN_CELL, withLink } from "./links-draft";
 import { chosenIn, isUnchosen, type PickerDraft } from "./unchosen";
 import { Withheld } from "./withheld";
 
 // A list shows references without ever needing their inputs.
-const ReferenceInput = dynamic(() => patiently(() => import("./reference-input")));
-const StepsInput = dynamic(() => patiently(() => import("./steps-input")));
+const ReferenceInput = dynamic(() => retryImport(() => import("./reference-input")));
+const StepsInput = dynamic(() => retryImport(() => import("./steps-input")));
 
 function RecordAnchor({ value }: { value: Reference }): ReactNode {
   if (value.title === null) return <Withheld />;
@@ -54,7 +54,7 @@ export const reference: FieldUi<Reference, PickerDraft<Reference | null>> = {
 
 export const references: FieldUi<RecordLink[], PickerDraft<LinksDraft>> = {
   icon: Waypoints,
-  Input: dynamic(() => patiently(() => import("./references-input"))),
+  Input: dynamic(() => retryImport(() => import("./references-input"))),
   Cell: ({ value }) => <RecordAnchors links={value} most={MOST_LINKS_IN_CELL} />,
   Detail: ({ value }) => <RecordAnchors links={value} most={MOST_LINKS} />,
   filters: ["contains", "lacks"],

@@ -20,7 +20,7 @@ import { EmptyState } from "../ui/empty-state";
 import { Form } from "../ui/form";
 import { LeaveGuard } from "../ui/leave-guard";
 import { Notice } from "../ui/notice";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import { errorToast } from "../ui/toast";
 import { allows, canSave } from "./allowed";
 import { DeleteDialog } from "./delete-dialog";
@@ -42,13 +42,15 @@ interface FormScreenProps {
   loadSite(): Promise<Site>;
 }
 
-const RelatedTabs = dynamic(() => patiently(() => import("./related-tabs")));
-const HistoryDrawer = dynamic(() => patiently(() => import("../history/history-drawer")), {
+const RelatedTabs = dynamic(() => retryImport(() => import("./related-tabs")));
+const HistoryDrawer = dynamic(() => retryImport(() => import("../history/history-drawer")), {
   loading: () => null,
 });
-const CollisionDialog = dynamic(() => patiently(() => import("./collision-dialog")), { loading: () => null });
-const CopyKeyDialog = dynamic(() => patiently(() => import("./copy-key-dialog")), { loading: () => null });
-const AddFieldDrawer = dynamic(() => patiently(() => import("../designer/field/add-field-drawer")), {
+const CollisionDialog = dynamic(() => retryImport(() => import("./collision-dialog")), {
+  loading: () => null,
+});
+const CopyKeyDialog = dynamic(() => retryImport(() => import("./copy-key-dialog")), { loading: () => null });
+const AddFieldDrawer = dynamic(() => retryImport(() => import("../designer/field/add-field-drawer")), {
   loading: () => null,
 });
 

@@ -13,12 +13,12 @@ import { fieldUi } from "../fields";
 import { chosenIn } from "../fields/unchosen";
 import { useViewerLocale } from "../locale";
 import { Labelled } from "../ui/labelled";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import { draftName, isGivenOnSave, type Part, shownDraft, stateOf } from "./parts";
 import { usePicker } from "./use-picker";
 import type { RecordForm } from "./use-record-form";
 
-const AddRecordDrawer = dynamic(() => patiently(() => import("./add-record-drawer")), {
+const AddRecordDrawer = dynamic(() => retryImport(() => import("./add-record-drawer")), {
   loading: () => null,
 });
 

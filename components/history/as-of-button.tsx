@@ -5,10 +5,10 @@ import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { Button } from "../ui/button";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import { Popover } from "../ui/popover";
 
-const MomentPicker = dynamic(() => patiently(() => import("./moment-picker")), {
+const MomentPicker = dynamic(() => retryImport(() => import("./moment-picker")), {
   loading: () => <div className="h-32" />,
 });
 

@@ -10,12 +10,12 @@ import type { ChartSource } from "../charts/source";
 import { useChartTitle } from "../charts/use-chart-title";
 import { refusalToast } from "../refusal-toast";
 import { IconButton } from "../ui/button";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import { toast } from "../ui/toast";
 import { listAddress } from "../views/address";
 import type { Card } from "./load-cards";
 
-const Chart = dynamic(() => patiently(() => import("../charts/chart")), {
+const Chart = dynamic(() => retryImport(() => import("../charts/chart")), {
   loading: () => <div className="h-8" />,
 });
 

@@ -15,7 +15,7 @@ import { ScreenHeader } from "../shell/screen-header";
 import { ReadOnlyBar } from "../tables/read-only-bar";
 import { buttonStyle } from "../ui/button";
 import { ProgressBar } from "../ui/progress-bar";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import { ShortcutsButton, TotalsButton } from "./footer/footer-tools";
 import { ListContext } from "./controller/list-context";
 import { ListToolbar } from "./toolbar/list-toolbar";
@@ -31,7 +31,7 @@ import { useListQuery } from "./controller/use-list-query";
 import { useListShortcuts } from "./shortcuts/use-list-shortcuts";
 import { useSelection } from "./controller/use-selection";
 
-const CellEditor = dynamic(() => patiently(() => import("./layouts/table/cell-editor")));
+const CellEditor = dynamic(() => retryImport(() => import("./layouts/table/cell-editor")));
 
 interface ListScreenProps extends ListData {
   model: ModelView;

@@ -6,10 +6,10 @@ import { useTranslations } from "next-intl";
 import { type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useRef, useState } from "react";
 import { limits } from "@/lib/limits";
 import { IconButton } from "../ui/button";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import type { Places, Typing } from "./entry";
 
-const Entries = dynamic(() => patiently(() => import("./entries")), {
+const Entries = dynamic(() => retryImport(() => import("./entries")), {
   loading: () => <div className="h-11" />,
 });
 

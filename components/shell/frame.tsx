@@ -7,16 +7,16 @@ import { SignedOutContext } from "../api";
 import { useSignInAgain } from "../auth/use-sign-in-again";
 import { type Packed, unpack } from "../packed";
 import { Palette } from "../palette/palette";
-import { Awake } from "../ui/awake";
-import { patiently, useStallNotice } from "../ui/patiently";
+import { DisabledUntilHydrated } from "../ui/disabled-until-hydrated";
+import { retryImport, useOfflineNotice } from "../ui/retry-import";
 import { Sidebar, type SidebarProps } from "./sidebar";
 import { useViewOfOtherTabs } from "./use-view-as";
 import { ViewAsBanner } from "./view-as-banner";
 
-const SignInDialog = dynamic(() => patiently(() => import("../auth/sign-in-dialog")), {
+const SignInDialog = dynamic(() => retryImport(() => import("../auth/sign-in-dialog")), {
   loading: () => null,
 });
-const Dialog = dynamic(() => patiently(() => import("../ui/dialog")).then((module) => module.Dialog), {
+const Dialog = dynamic(() => retryImport(() => import("../ui/dialog")).then((module) => module.Dialog), {
   loading: () => null,
 });
 
@@ -41,7 +41,7 @@ export function Frame({
   const { readOnly } = sidebar.viewer;
   const signIn = useSignInAgain(sidebar.viewer);
   useViewOfOtherTabs();
-  useStallNotice();
+  useOfflineNotice();
 
   // Extends the session and its cookie, which rendering a page cannot do.
   useEffect(
@@ -71,7 +71,7 @@ export function Frame({
               <Sidebar {...sidebar} withBrand />
             </aside>
             <main id="main" tabIndex={-1} className="flex min-w-0 flex-1 flex-col outline-none">
-              <Awake>{children}</Awake>
+              <DisabledUntilHydrated>{children}</DisabledUntilHydrated>
             </main>
           </div>
         </div>

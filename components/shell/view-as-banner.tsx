@@ -4,7 +4,7 @@ import { Eye } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Viewer } from "@/lib/auth/viewer";
-import { Awake } from "../ui/awake";
+import { DisabledUntilHydrated } from "../ui/disabled-until-hydrated";
 import { Button } from "../ui/button";
 import { useViewAs } from "./use-view-as";
 
@@ -23,9 +23,9 @@ export function ViewAsBanner({ viewer: { name, email } }: { viewer: Viewer }): R
         <span className="text-warning">{t("readOnly")}</span>
       </p>
       <div className="shrink-0">
-        <Awake>
+        <DisabledUntilHydrated>
           <Button onClick={stop}>{t("stop")}</Button>
-        </Awake>
+        </DisabledUntilHydrated>
       </div>
     </section>
   );

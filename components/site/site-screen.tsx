@@ -5,7 +5,7 @@ import { type ReactNode, useState } from "react";
 import type { SiteSettings } from "@/lib/schema/site-settings";
 import { OtherProblems } from "../auth/text-field";
 import { ScreenHeader } from "../shell/screen-header";
-import { Awake } from "../ui/awake";
+import { DisabledUntilHydrated } from "../ui/disabled-until-hydrated";
 import { Button } from "../ui/button";
 import { Form } from "../ui/form";
 import { Notice } from "../ui/notice";
@@ -27,11 +27,11 @@ export function SiteScreen({ timeZone, timeZoneSource }: SiteSettings): ReactNod
           {isFixed ? (
             <Notice tone="info">{t("problems.time_zone_from_variable")}</Notice>
           ) : (
-            <Awake>
+            <DisabledUntilHydrated>
               <Button type="submit" variant="primary" busy={busy}>
                 {t("common.save")}
               </Button>
-            </Awake>
+            </DisabledUntilHydrated>
           )}
         </Form>
       </div>

@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { Problems } from "../problems";
-import { Awake } from "../ui/awake";
+import { DisabledUntilHydrated } from "../ui/disabled-until-hydrated";
 import { Button, buttonStyle } from "../ui/button";
 import { Notice } from "../ui/notice";
 import { useBrowserZone, zoneLabel } from "./time-zones";
@@ -19,7 +19,7 @@ export function TimeZoneQuestion(): ReactNode {
       <Notice tone="info">
         <p>{t("question")}</p>
         <div className="flex flex-wrap gap-2">
-          <Awake>
+          <DisabledUntilHydrated>
             {own && own !== "UTC" && (
               <Button variant="primary" disabled={busy} onClick={() => save(own)}>
                 {t("use", { zone: zoneLabel(own) })}
@@ -28,7 +28,7 @@ export function TimeZoneQuestion(): ReactNode {
             <Button disabled={busy} onClick={() => save("UTC")}>
               {t("keep")}
             </Button>
-          </Awake>
+          </DisabledUntilHydrated>
           <a href="/settings/site" className={buttonStyle()}>
             {t("chooseAnother")}
           </a>

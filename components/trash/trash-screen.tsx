@@ -20,12 +20,12 @@ import { Select } from "../ui/controls";
 import { EmptyState } from "../ui/empty-state";
 import { ForwardPager } from "../ui/forward-pager";
 import { ProgressBar } from "../ui/progress-bar";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import { PlainTable } from "../ui/plain-table";
 import { toast } from "../ui/toast";
 import { EraseDialog } from "./erase-dialog";
 
-const RestoreDialog = dynamic(() => patiently(() => import("./restore-dialog")), { loading: () => null });
+const RestoreDialog = dynamic(() => retryImport(() => import("./restore-dialog")), { loading: () => null });
 
 const HEADINGS = [
   { name: "record", style: "ps-4" },

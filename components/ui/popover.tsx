@@ -11,10 +11,10 @@ import {
   useImperativeHandle,
   useState,
 } from "react";
-import { patiently } from "./patiently";
+import { retryImport } from "./retry-import";
 
 // Placing a panel takes more code than any screen's own, and most visits open none.
-const PopoverPanel = dynamic(() => patiently(() => import("./popover-panel")));
+const PopoverPanel = dynamic(() => retryImport(() => import("./popover-panel")));
 
 interface PopoverProps {
   label: string;

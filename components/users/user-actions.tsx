@@ -29,12 +29,12 @@ import { IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Dialog, DialogBody } from "../ui/dialog";
 import { Menu, MenuItem } from "../ui/menu";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import { toast } from "../ui/toast";
 import { useAction } from "../use-action";
 import { LinkDialog } from "./link-dialog";
 
-const HistoryDrawer = dynamic(() => patiently(() => import("../history/history-drawer")), {
+const HistoryDrawer = dynamic(() => retryImport(() => import("../history/history-drawer")), {
   loading: () => null,
 });
 

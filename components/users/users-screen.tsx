@@ -14,13 +14,13 @@ import { Button, buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { ForwardPager } from "../ui/forward-pager";
 import { ProgressBar } from "../ui/progress-bar";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import { LinkDialog } from "./link-dialog";
 import type { RoleOption } from "./role-choice";
 import { UserActions } from "./user-actions";
 import { UserTable } from "./user-table";
 
-const UserDrawer = dynamic(() => patiently(() => import("./user-drawer")), { loading: () => null });
+const UserDrawer = dynamic(() => retryImport(() => import("./user-drawer")), { loading: () => null });
 
 interface UsersScreenProps {
   users: UserList;

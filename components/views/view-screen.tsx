@@ -12,17 +12,17 @@ import type { ListData } from "../list/controller/load-list";
 import { ListDefaults } from "../list/controller/use-list-query";
 import { type Packed, unpack } from "../packed";
 import { Button } from "../ui/button";
-import { patiently } from "../ui/patiently";
+import { retryImport } from "../ui/retry-import";
 import { Popover } from "../ui/popover";
 import { useChart } from "./use-chart";
 import type { Naming } from "./view-dialog";
 
-const ChartPanel = dynamic(() => patiently(() => import("../charts/chart-panel")), {
+const ChartPanel = dynamic(() => retryImport(() => import("../charts/chart-panel")), {
   loading: () => <div className="h-60 shrink-0 border-b" />,
 });
-const ViewBar = dynamic(() => patiently(() => import("./view-bar")), { loading: () => null });
-const ViewDialog = dynamic(() => patiently(() => import("./view-dialog")), { loading: () => null });
-const ViewMenu = dynamic(() => patiently(() => import("./view-menu")), {
+const ViewBar = dynamic(() => retryImport(() => import("./view-bar")), { loading: () => null });
+const ViewDialog = dynamic(() => retryImport(() => import("./view-dialog")), { loading: () => null });
+const ViewMenu = dynamic(() => retryImport(() => import("./view-menu")), {
   loading: () => <div className="h-32" />,
 });
 

@@ -5,7 +5,7 @@ import { admin, history, refused, useSite } from "../../testing/site";
 import { operator } from "../access/actor";
 import { getHistory } from "../records/history";
 import { applyBlueprint, undoChange } from "../schema/apply";
-import { admit } from "./oidc/admit";
+import { findOrCreateUser } from "./oidc/find-or-create-user";
 import type { OidcSettings } from "./oidc/settings";
 import { updateUser } from "./users";
 
@@ -39,7 +39,12 @@ it("tells who changed a user's roles and state, in one entry with the rest of th
 
 it("has the roles that single sign-on gave", async () => {
   const oidc = { signUpDomains: ["*"], signUpRoles: ["clerk"] } as OidcSettings;
-  const id = await admit(oidc, { issuer: "idp", subject: "1", email: "sam@example.com", isVerified: true });
+  const id = await findOrCreateUser(oidc, {
+    issuer: "idp",
+    subject: "1",
+    email: "sam@example.com",
+    isVerified: true,
+  });
   expect((await history("user", id))[0].changes._roles).toEqual({ old: [], new: [CLERK] });
 });
 

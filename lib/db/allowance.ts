@@ -44,7 +44,7 @@ export function withoutAllowance<Result>(work: () => Result): Result {
 }
 
 /** For work whose answer is worth having only if it comes quickly. Each of its queries is stopped after `queryMs`. */
-export function hurried<Result>(queryMs: number, work: () => Result): Result {
+export function withQueryTimeout<Result>(queryMs: number, work: () => Result): Result {
   const shortest = Math.min(queryMs, settings().querySeconds * 1000);
   return storage.run({ ...currentAllowance(), queryMs: shortest }, work);
 }
@@ -52,7 +52,7 @@ export function hurried<Result>(queryMs: number, work: () => Result): Result {
 const HOUR_MS = 3_600_000;
 
 /** For work that is as large as one that a job has done. It still keeps to the user's share. */
-export function unhurried<Result>(work: () => Result): Result {
+export function withLongQueryTimeout<Result>(work: () => Result): Result {
   return storage.run({ ...currentAllowance(), queryMs: HOUR_MS }, work);
 }
 

@@ -36,7 +36,7 @@ import { queueImport } from "../transfer/import/job";
 import { withSpooled } from "../transfer/import/spool";
 import { limitAttempts } from "../auth/attempts";
 import { createUser } from "../auth/users";
-import { hurried } from "./allowance";
+import { withQueryTimeout } from "./allowance";
 import { database } from "./client";
 import { connect } from "./connect";
 
@@ -155,7 +155,9 @@ describe.skipIf(!hasPgBouncer)(
     });
 
     it("stops a late query on the server", async () => {
-      const late = hurried(200, () => database().$executeRaw`SELECT pg_sleep(600)`.catch(explainTrouble));
+      const late = withQueryTimeout(200, () =>
+        database().$executeRaw`SELECT pg_sleep(600)`.catch(explainTrouble),
+      );
       expect((await refused(late)).code).toBe("query_too_slow");
       const sleeping = `SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep' AND usename = '${role}'`;
       expect(await elsewhere(sleeping, direct)).toEqual([]);

@@ -1,7 +1,7 @@
 import { parseCookies } from "better-auth/cookies";
 import { z } from "zod";
 import { auth } from "../auth/auth";
-import { admit } from "../auth/oidc/admit";
+import { findOrCreateUser } from "../auth/oidc/find-or-create-user";
 import { asSignOnProblem } from "../auth/oidc/problems";
 import { authorizationRequest, identify } from "../auth/oidc/provider";
 import { type OidcSettings, oidcSettings } from "../auth/oidc/settings";
@@ -87,7 +87,7 @@ export async function returnFromProvider({ url, headers }: Request): Promise<Res
   const next = localPath(trip?.next);
   try {
     if (!trip) throw new Error("This browser began no sign-in in the last ten minutes.");
-    const userId = await admit(oidc, await identify(oidc, new URL(url).search, trip));
+    const userId = await findOrCreateUser(oidc, await identify(oidc, new URL(url).search, trip));
     const signedIn = await auth().api.signInVouched({ headers, body: { userId }, returnHeaders: true });
     const secondStep = `/login?${new URLSearchParams({ step: "code", next })}`;
     return redirect(signedIn.response.twoFactorRedirect ? secondStep : next, [

@@ -5,7 +5,7 @@ import { log } from "../log";
 import { CLIENT_ADDRESS_HEADER, REQUEST_PATH_HEADER } from "../request-headers";
 import { settings, StartupError } from "../settings";
 import { clientAddress } from "./client-address";
-import { admit } from "./admit";
+import { precheck } from "./precheck";
 import { POLICY_HEADER, safetyHeaders } from "./safety-headers";
 import { send } from "./web";
 
@@ -45,9 +45,9 @@ function setHeaders({ headers, socket, url }: IncomingMessage, response: ServerR
 }
 
 async function answer(handle: Serve, request: IncomingMessage, response: ServerResponse): Promise<void> {
-  const admitted = await admit(request);
-  if (admitted instanceof Response) return send(admitted, response);
-  return withAllowance(() => handle(request, response), admitted);
+  const checked = await precheck(request);
+  if (checked instanceof Response) return send(checked, response);
+  return withAllowance(() => handle(request, response), checked);
 }
 
 /** Takes the port at once, so that a busy one is reported before anything slow is done. */

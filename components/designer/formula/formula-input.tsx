@@ -16,7 +16,7 @@ import type { NumberDisplay } from "../../conditions/values/number-display";
 import { useViewerLocale } from "../../locale";
 import { ProblemText } from "../../problems";
 import { type ControlProps, Labelled } from "../../ui/labelled";
-import { patiently } from "../../ui/patiently";
+import { retryImport } from "../../ui/retry-import";
 import type { EditorHandle } from "./code-editor";
 import { useDesigner } from "../designer-context";
 import { FormulaResult } from "./formula-result";
@@ -24,7 +24,7 @@ import { BuiltCondition, BuiltValue, isOnlyText } from "./built-formula";
 import { FieldInserter } from "./field-inserter";
 import { useVocabulary } from "./use-vocabulary";
 
-const CodeEditor = dynamic(() => patiently(() => import("./code-editor")), {
+const CodeEditor = dynamic(() => retryImport(() => import("./code-editor")), {
   ssr: false,
   loading: () => <div className="control" />,
 });

@@ -8,12 +8,12 @@ import { allOf, type Condition, rowsOf } from "../../conditions/condition";
 import { ConditionText } from "../../conditions/condition-text";
 import { writeCondition } from "../../conditions/write-condition";
 import { Button } from "../../ui/button";
-import { patiently } from "../../ui/patiently";
+import { retryImport } from "../../ui/retry-import";
 import { Popover } from "../../ui/popover";
 import { useList } from "../controller/list-context";
 import type { Chips } from "./chips";
 
-const FilterEditor = dynamic(() => patiently(() => import("./filter-editor")));
+const FilterEditor = dynamic(() => retryImport(() => import("./filter-editor")));
 
 interface FilterPopoverProps {
   chip?: Condition;

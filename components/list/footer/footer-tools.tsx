@@ -5,11 +5,11 @@ import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, startTransition, useState } from "react";
 import { Button, IconButton } from "../../ui/button";
-import { patiently } from "../../ui/patiently";
+import { retryImport } from "../../ui/retry-import";
 import { useList } from "../controller/list-context";
 import { totalsOf, withUsualTotals } from "../columns/totals";
 
-const ShortcutsDialog = dynamic(() => patiently(() => import("../shortcuts/shortcuts-dialog")));
+const ShortcutsDialog = dynamic(() => retryImport(() => import("../shortcuts/shortcuts-dialog")));
 
 export function TotalsButton(): ReactNode {
   const t = useTranslations("totals");

@@ -3,11 +3,11 @@
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactElement, type ReactNode, useState } from "react";
-import { patiently } from "../../ui/patiently";
+import { retryImport } from "../../ui/retry-import";
 import { Popover } from "../../ui/popover";
 import type { Exported } from "./export-choices";
 
-const ExportChoices = dynamic(() => patiently(() => import("./export-choices")));
+const ExportChoices = dynamic(() => retryImport(() => import("./export-choices")));
 
 export function ExportMenu({ trigger, ...exported }: Exported & { trigger: ReactElement }): ReactNode {
   const t = useTranslations("exporting");

@@ -6,7 +6,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { AsOfButton } from "../../history/as-of-button";
 import { Button } from "../../ui/button";
-import { patiently } from "../../ui/patiently";
+import { retryImport } from "../../ui/retry-import";
 import { Popover } from "../../ui/popover";
 import { ExportMenu } from "./export-menu";
 import type { Chips } from "../filters/chips";
@@ -14,7 +14,7 @@ import { FilterBar } from "../filters/filter-bar";
 import { useList } from "../controller/list-context";
 import { SearchBox } from "./search-box";
 
-const ColumnPicker = dynamic(() => patiently(() => import("../columns/column-picker")));
+const ColumnPicker = dynamic(() => retryImport(() => import("../columns/column-picker")));
 
 export function ListToolbar({ chips, tools }: { chips: Chips; tools?: ReactNode }): ReactNode {
   const t = useTranslations();

@@ -5,9 +5,9 @@ import dynamic from "next/dynamic";
 import type { ReactNode } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import { buttonStyle } from "../../ui/button";
-import { patiently } from "../../ui/patiently";
+import { retryImport } from "../../ui/retry-import";
 
-const TypeMenu = dynamic(() => patiently(() => import("./type-menu")));
+const TypeMenu = dynamic(() => retryImport(() => import("./type-menu")));
 
 export function NewLink({ model, children }: { model: ModelView; children: string }): ReactNode {
   const types = model.family.filter(({ actions }) => actions.includes("create"));

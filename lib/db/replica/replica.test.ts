@@ -11,7 +11,7 @@ import { log } from "../../log";
 import { summarize } from "../../records/summaries";
 import { openSite, type Site } from "../../server/site";
 import { provideSettings } from "../../settings";
-import { hurried } from "../allowance";
+import { withQueryTimeout } from "../allowance";
 import { connect } from "../connect";
 import { migrate } from "../migrate";
 import { disconnectReplica } from ".";
@@ -167,7 +167,7 @@ it("passes on a query that recovery cancels, or that only a primary can run", as
 });
 
 it("keeps the time limit, and does not run a late query again on the primary", async () => {
-  const lateness = () => hurried(300, () => refused(list("stuck"))).then(({ code }) => code, String);
+  const lateness = () => withQueryTimeout(300, () => refused(list("stuck"))).then(({ code }) => code, String);
   await expect.poll(lateness, PATIENTLY).toBe("query_too_slow");
 });
 

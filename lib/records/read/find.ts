@@ -1,6 +1,6 @@
 import type { Actor } from "../../access/actor";
 import { rightsOf } from "../../access/rights";
-import { hurried, overrun } from "../../db/allowance";
+import { withQueryTimeout, overrun } from "../../db/allowance";
 import { noteReading } from "../../indexes/uses";
 import type { Model } from "../../models/definitions";
 import { isPhysical } from "../../models/tables";
@@ -79,7 +79,7 @@ export async function findRecords(
   const work = async (): Promise<void> => {
     for (const model of waiting) {
       if (signal?.aborted || performance.now() >= deadline) return;
-      const links = await hurried(queryMs, () => matchesIn(context, model, search));
+      const links = await withQueryTimeout(queryMs, () => matchesIn(context, model, search));
       if (links) found.set(model, best(links, FROM_EACH));
     }
   };

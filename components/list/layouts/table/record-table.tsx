@@ -3,7 +3,7 @@
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useId } from "react";
-import { patiently } from "../../../ui/patiently";
+import { retryImport } from "../../../ui/retry-import";
 import { BodyRow } from "./body-row";
 import { HeaderCell } from "./header-cell";
 import { Tick } from "./tick";
@@ -11,7 +11,7 @@ import { totalsOf } from "../../columns/totals";
 import { type RecordTableProps, useRecordTable } from "./use-record-table";
 import { useTableKeys } from "./use-table-keys";
 
-const TotalsRow = dynamic(() => patiently(() => import("./totals-row")), { loading: () => null });
+const TotalsRow = dynamic(() => retryImport(() => import("./totals-row")), { loading: () => null });
 
 export function RecordTable(props: RecordTableProps): ReactNode {
   const { model, records, selection, asOf, editorFor, action } = props;

@@ -1,4 +1,4 @@
-import { unhurried } from "@/lib/db/allowance";
+import { withLongQueryTimeout } from "@/lib/db/allowance";
 import { readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
@@ -6,5 +6,5 @@ import { undoBulk } from "@/lib/records/bulk/undo";
 
 export const POST = route<{ model: string; undo: string }>(async ({ request, params, actor }) => {
   readQuery(request, {});
-  return json(await unhurried(() => undoBulk(actor, params.model, params.undo)));
+  return json(await withLongQueryTimeout(() => undoBulk(actor, params.model, params.undo)));
 });

@@ -4,10 +4,10 @@ import type { ReactNode } from "react";
 import { useBrowserValue } from "./use-browser-value";
 
 /** Keeps controls from being used until the page's script has loaded, which would wipe what was typed in them. */
-export function Awake({ children }: { children: ReactNode }): ReactNode {
-  const isWaking = useBrowserValue(() => false, true);
+export function DisabledUntilHydrated({ children }: { children: ReactNode }): ReactNode {
+  const isHydrating = useBrowserValue(() => false, true);
   return (
-    <fieldset role="none" disabled={isWaking} data-waking={isWaking || undefined} className="contents">
+    <fieldset role="none" disabled={isHydrating} data-waking={isHydrating || undefined} className="contents">
       {children}
     </fieldset>
   );

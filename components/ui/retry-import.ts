@@ -7,10 +7,10 @@ const STALLED = "fieldhouse:stalled";
 const PAUSE_MS = 1_500;
 
 /**
- * For `dynamic(() => patiently(() => import(…)))`. Code that fails to load would put the error page in place of
+ * For `dynamic(() => retryImport(() => import(…)))`. Code that fails to load would put the error page in place of
  * the screen, and of all that is typed in it. This waits for the connection to come back instead.
  */
-export async function patiently<Module>(load: () => Promise<Module>): Promise<Module> {
+export async function retryImport<Module>(load: () => Promise<Module>): Promise<Module> {
   for (let attempt = 1; ; attempt += 1) {
     try {
       return await load();
@@ -23,7 +23,7 @@ export async function patiently<Module>(load: () => Promise<Module>): Promise<Mo
 }
 
 /** Says why nothing opens, while code or a page waits for the connection. */
-export function useStallNotice(): void {
+export function useOfflineNotice(): void {
   const t = useTranslations("common");
   const isPageStalled = useOffline();
   useEffect(() => {

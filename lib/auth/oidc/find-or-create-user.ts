@@ -21,7 +21,7 @@ function signUp(context: WriteContext, oidc: OidcSettings, email: string, name?:
  * The id of the user that an identity stands for. A verified address ties the two at the first sign-in. From then on
  * only the provider's own id counts, since an address can pass to someone else.
  */
-export function admit(oidc: OidcSettings, identity: Identity): Promise<string> {
+export function findOrCreateUser(oidc: OidcSettings, identity: Identity): Promise<string> {
   const { issuer: providerId, subject: accountId, email, isVerified = oidc.trustsEmail } = identity;
   return writing(operator, async (context) => {
     const { db } = context;

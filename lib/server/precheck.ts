@@ -59,7 +59,7 @@ async function snapshotFor({ headers }: IncomingMessage, forPage: boolean): Prom
 }
 
 /** Gives the answer to a request that cannot be served, and the allowance of one that can. */
-export async function admit(request: IncomingMessage): Promise<Response | Allowance> {
+export async function precheck(request: IncomingMessage): Promise<Response | Allowance> {
   const { url = "", method } = request;
   if (!isWellFormed(url)) return problemResponse(refusal(400, "bad_address"), localeOf(request));
   if (NEEDS_NO_PROBE.test(url)) return {};

@@ -9,7 +9,7 @@ import { type Allowance, withAllowance } from "../db/allowance";
 import { getColumnLayout, saveColumnLayout } from "../records/column-layout";
 import { describeModel } from "../records/describe";
 import { createView, listViews } from "../views";
-import { admit } from "./admit";
+import { precheck } from "./precheck";
 
 useSite();
 
@@ -21,8 +21,8 @@ beforeAll(async () => {
   await describeModel(admin, "shop", english);
 });
 
-const admitted = (method: string, url: string, cookie = ada.headers.get("cookie")) =>
-  admit({ method, url, headers: { cookie } } as IncomingMessage) as Promise<Allowance>;
+const checked = (method: string, url: string, cookie = ada.headers.get("cookie")) =>
+  precheck({ method, url, headers: { cookie } } as IncomingMessage) as Promise<Allowance>;
 
 const fieldsOfShop = async () => (await describeModel(admin, "shop", english)).fields.map(({ key }) => key);
 
@@ -33,7 +33,7 @@ it("finds a page's user and definitions in one query, for all of its parts", asy
         expect(await ada.viewer()).toMatchObject({ email: "ada@example.com" });
         await fieldsOfShop();
       },
-      await admitted("GET", "/m/shop"),
+      await checked("GET", "/m/shop"),
     ),
   );
   expect(queries).toHaveLength(1);
@@ -45,7 +45,7 @@ it("brings the user's views and columns in that query, and gives them to nobody 
   const layout = { columns: [{ field: 1, visible: false }] };
   await saveColumnLayout(owner, "sale", layout);
   await createView(owner, "sale", { label: "Mine" }, english);
-  const page = await admitted("GET", "/m/sale");
+  const page = await checked("GET", "/m/sale");
   const arrangedBy = (actor: Actor) =>
     withAllowance(
       async () => [
@@ -62,13 +62,13 @@ it("brings the user's views and columns in that query, and gives them to nobody 
 });
 
 it("gives nobody's session to a page that was asked for without one", async () => {
-  const allowance = await admitted("GET", "/m/shop", "");
+  const allowance = await checked("GET", "/m/shop", "");
   expect(await withAllowance(() => new Client().viewer(), allowance)).toBeUndefined();
 });
 
 it("answers a picker with one query beside that of its records", async () => {
   const pick = () => ada.call(choices, { body: {}, params: { model: "sale", field: "shop" } });
-  const allowance = await admitted("POST", "/api/v1/models/sale/choices/shop");
+  const allowance = await checked("POST", "/api/v1/models/sale/choices/shop");
   const queries = await queriesDuring(async () =>
     expect((await withAllowance(pick, allowance)).status).toBe(200),
   );
@@ -76,7 +76,7 @@ it("answers a picker with one query beside that of its records", async () => {
 });
 
 it("keeps a page to the definitions that it began with, and a request that may write to none", async () => {
-  const [page, call] = [await admitted("GET", "/m/shop"), await admitted("POST", "/api/v1/schema/apply")];
+  const [page, call] = [await checked("GET", "/m/shop"), await checked("POST", "/api/v1/schema/apply")];
   await withAllowance(() => ada.viewer(), call);
   await defineFields("shop", { key: "city", type: "text" });
   expect(await withAllowance(fieldsOfShop, page)).toEqual([]);
@@ -84,5 +84,5 @@ it("keeps a page to the definitions that it began with, and a request that may w
 });
 
 it.each(["/%", "*", "http://example.com/m/shop"])("refuses the address %s", async (url) => {
-  expect(await admitted("GET", url)).toMatchObject({ status: 400 });
+  expect(await checked("GET", url)).toMatchObject({ status: 400 });
 });
