@@ -2,7 +2,6 @@ import type { FieldView } from "@/lib/records/describe/model-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import type { FormStart } from "./form-start";
 import type { Part } from "./parts";
-import type { RecordForm } from "./use-record-form";
 
 /** What a form offers, given the user's grants. The server checks it all again. */
 
@@ -21,7 +20,7 @@ export function allows(
 }
 
 /** Whether a form has anything that the user may change: its record, or its rows. */
-export function canSave({ main, rows }: RecordForm, { inlines = {} }: FormStart): boolean {
+export function canSave({ main, rows }: { main: Part; rows: Part[] }, { inlines = {} }: FormStart): boolean {
   return (
     !main.record ||
     allows(main, "update") ||

@@ -1,14 +1,23 @@
 import { TEXT } from "../formula/conversions";
 import { type Expression, fieldOf, literal, modelsOf, partsOf } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
+import type { Catalog } from "../models/catalog";
 import type { Field, Model } from "../models/definitions";
 import { mirrorOf } from "./mirrors";
-import type { Rights } from "./rights";
 import { inEvery, type Scope } from "./scope";
 
 /** What grants on other fields and records mean for a computed field. */
 
-function bodyOf({ catalog }: Rights, field: Field): Expression {
+/** The part of `Rights` that is needed here. */
+interface ReadRights {
+  catalog: Catalog;
+  rows(action: "read", model: Model): Scope;
+  reaches(model: Model): boolean;
+  showing(model: Model, field: Field): Scope;
+  areMereLinks(model: Model): boolean;
+}
+
+function bodyOf({ catalog }: ReadRights, field: Field): Expression {
   return Formulas.of(catalog).find(field, "formula") ?? literal(null, TEXT);
 }
 
@@ -28,7 +37,7 @@ function isOfOwnRecord(part: Expression, inSet: boolean): boolean {
 }
 
 /** The records on which no field that it uses is hidden. What other records hide only here and there reads as empty. */
-export function inputsShown(rights: Rights, model: Model, field: Field): Scope {
+export function inputsShown(rights: ReadRights, model: Model, field: Field): Scope {
   return inEvery(
     partsOf(bodyOf(rights, field)).map(({ part, inSet }) => {
       const input = fieldOf(part);
@@ -40,7 +49,7 @@ export function inputsShown(rights: Rights, model: Model, field: Field): Scope {
   );
 }
 
-export function readsOnlyWhatIsSeen(rights: Rights, field: Field): boolean {
+export function readsOnlyWhatIsSeen(rights: ReadRights, field: Field): boolean {
   const isOpen = (model: Model): boolean => rights.rows("read", model) === true;
   return partsOf(bodyOf(rights, field), { deep: true }).every(({ part }) => {
     const inputs = [

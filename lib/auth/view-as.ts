@@ -7,7 +7,8 @@ import { log } from "../log";
 import { settings } from "../settings";
 import { getUser } from "./directory";
 import { requireSession } from "./in-person";
-import { findViewer, type Viewer } from "./viewer";
+import { findViewer } from "./find-viewer";
+import type { Viewer } from "./viewer";
 
 /**
  * An administrator looks at the site as another user. A cookie names their session and that user. It needs no

@@ -4,8 +4,6 @@ import { serverTimeZone } from "../db/time-zones";
 import { acceptedLanguages, type Locale, localeFor, preferring, TIME_ZONE_COOKIE } from "../i18n/locale";
 import { settings } from "../settings";
 import { siteTimeZone } from "../store/time-zone";
-import { findKeyOwner } from "./api-keys";
-import { findSessionOwner } from "./session";
 
 /** The signed-in user behind a request. */
 export interface Viewer extends Actor {
@@ -17,12 +15,6 @@ export interface Viewer extends Actor {
   timeZone: string | null;
   /** Absent when they come by an API key. */
   sessionId?: string;
-}
-
-/** Reads the account afresh, so that a change of it holds from the next request. A key outranks a cookie. */
-export async function findViewer(headers: Headers): Promise<Viewer | undefined> {
-  const key = /^Bearer +(.*)$/i.exec(headers.get("authorization") ?? "")?.[1];
-  return key === undefined ? findSessionOwner(headers.get("cookie") ?? "") : findKeyOwner(key);
 }
 
 /** The user's choice, or their browser's zone, or the site's: the first that the PostgreSQL server knows. */

@@ -1,7 +1,6 @@
 import { limits } from "../limits";
 import { placesOf } from "../i18n/numbers";
-import type { Catalog } from "../models/catalog";
-import { type Model, type SavedName, USER_MODEL_ID } from "../models/definitions";
+import { type Model, USER_MODEL_ID } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import { quotable } from "../problems";
 import { aggregate, aggregates } from "./aggregates";
@@ -12,6 +11,7 @@ import { FormulaError } from "./error";
 import { type Expression, literal, member, modelsOf, referenceTo, root, type ValueType } from "./expression";
 import { functions } from "./functions";
 import { genericFunctions, type Helpers, joinText } from "./generic-functions";
+import type { Members, Named } from "./members";
 import { operators } from "./operators";
 import { parseFormula } from "./parse";
 import { readableText } from "./readable";
@@ -30,25 +30,6 @@ export interface Scope {
   typed?: Expression;
   /** In a filter: the zone that its reader is shown datetimes in */
   timeZone?: string;
-}
-
-export interface Named {
-  expression: Expression;
-  name: SavedName;
-  /** Where fields of several models share the key and read as one: all of them. */
-  namesakes?: SavedName[];
-}
-
-/** Looks up the names that a formula uses, and expands computed fields and titles. */
-export interface Members {
-  catalog: Catalog;
-  /** Those that `@model` can name. */
-  models: Model[];
-  /** All that `named` may know. */
-  keysOf(of: Expression): string[];
-  named(of: Expression, key: string): Named | undefined;
-  title(of: Expression): Expression;
-  toText(value: Expression): Expression;
 }
 
 export interface Checked {

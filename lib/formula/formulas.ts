@@ -14,7 +14,8 @@ import type { Relation } from "../models/relations";
 import type { Grant, Role } from "../models/roles";
 import { idParts } from "../models/tables";
 import { aggregate, joined, onlyMember } from "./aggregates";
-import { type Checked, checkFilter, checkFormula, type Members, type Named } from "./check";
+import { type Checked, checkFilter, checkFormula } from "./check";
+import type { Members, Named } from "./members";
 import { BOOLEAN, commonType, emptyAsNull, plainText, TEXT } from "./conversions";
 import { FormulaError } from "./error";
 import {

@@ -1,6 +1,6 @@
 import { localeFor } from "../i18n/locale";
 import { type Labelled, labelOf } from "../i18n/text";
-import type { Members } from "./check";
+import type { Members } from "./members";
 import { TEXT } from "./conversions";
 import { apply, type Expression, type Kind, type Operation } from "./expression";
 import { itemsOf, outcomesOf } from "./keys";

@@ -1,5 +1,5 @@
 import { USER_MODEL_ID } from "../models/definitions";
-import type { Members } from "./check";
+import type { Members } from "./members";
 import { BOOLEAN, COALESCE, TEXT } from "./conversions";
 import {
   apply,

@@ -1,5 +1,3 @@
-import { withoutDirectionMarks } from "./direction";
-
 /** Where a region writes Arabic-Indic digits, the server says so in the tag, so that no browser can disagree. */
 const ARABIC_DIGITS = "-u-nu-arab";
 
@@ -26,4 +24,9 @@ export function plainTyping(text: string): string {
     .replace(/[\u064b-\u0652]/g, "")
     .replaceAll("\u2212", "-")
     .trim();
+}
+
+/** Takes out the invisible marks that steer direction. They come along when right-to-left text is copied. */
+function withoutDirectionMarks(text: string): string {
+  return text.replace(/[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/g, "");
 }

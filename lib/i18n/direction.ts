@@ -12,8 +12,3 @@ export function directionOf(language: ProductLanguage): Direction {
 export function isolated(text: string): string {
   return `\u2068${text}\u2069`;
 }
-
-/** Takes out the invisible marks that steer direction. They come along when right-to-left text is copied. */
-export function withoutDirectionMarks(text: string): string {
-  return text.replace(/[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/g, "");
-}

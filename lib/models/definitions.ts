@@ -8,7 +8,8 @@ import type { SequenceSettings } from "../fields/sequence";
 import type { SlugSettings } from "../fields/slug";
 import type { Text } from "../i18n/text";
 import type { Role } from "./roles";
-import type { Table, Target } from "./tables";
+import type { SavedFormula, SortKey } from "./saved-names";
+import type { Table, Target } from "./table-types";
 import type { View } from "./views";
 
 /**
@@ -16,15 +17,7 @@ import type { View } from "./views";
  * freely. This is a released format: add to it, and migrate what must change.
  */
 
-export type SavedName =
-  | { field: number }
-  | { field: number; option: string }
-  | { reverse: number }
-  /** `@order`, or as text the `"order"` that `_model` is compared with. */
-  | { model: number; asText?: true };
-
-/** A formula as it was written, with each name of a field, option, relation or model replaced by its id. */
-export type SavedFormula = (string | SavedName)[];
+export type * from "./saved-names";
 
 export const fieldFormulaRoles = [
   "formula",
@@ -100,12 +93,6 @@ export interface Inline {
 export interface StoredTotal {
   slot: number;
   signature: string;
-}
-
-export interface SortKey {
-  /** A field's id, or the name of a system field. */
-  by: number | string;
-  descending: boolean;
 }
 
 export interface ListLayout {

@@ -1,6 +1,5 @@
 import type { Text } from "../i18n/text";
-import type { Catalog } from "./catalog";
-import type { SavedFormula } from "./definitions";
+import type { SavedFormula } from "./saved-names";
 
 /** Roles as they are stored. Like the other definitions, they name models and fields by id. */
 
@@ -30,12 +29,12 @@ export interface Role {
 }
 
 /** How an account holds a role: by its id, so that the key can change. Undefined for an unknown key. */
-export function roleTag({ roles }: Catalog, key: string): string | undefined {
+export function roleTag({ roles }: { roles: Role[] }, key: string): string | undefined {
   return key === ADMIN_ROLE ? key : roles.find((role) => role.key === key)?.id.toString();
 }
 
 /** A removed role is left out. Its holders have it again if the removal is undone. */
-export function roleKeys({ roles }: Catalog, tags: string[]): string[] {
+export function roleKeys({ roles }: { roles: Role[] }, tags: string[]): string[] {
   return tags.flatMap((tag) =>
     tag === ADMIN_ROLE ? tag : (roles.find(({ id }) => String(id) === tag)?.key ?? []),
   );

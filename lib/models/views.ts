@@ -1,6 +1,6 @@
 import type { FieldTypeName } from "../fields";
 import type { Text } from "../i18n/text";
-import type { SavedFormula, SortKey } from "./definitions";
+import type { SavedFormula, SortKey } from "./saved-names";
 
 export const chartTypes = ["bar", "line", "number"] as const;
 export const periods = ["day", "week", "month", "quarter", "year"] as const;

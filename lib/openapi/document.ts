@@ -1,7 +1,8 @@
-import type { Method } from "./operation";
 import type { Schema } from "./schema";
 
 /** As much of OpenAPI 3.1 as Fieldhouse writes. */
+
+export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
 export interface Parameter {
   name: string;

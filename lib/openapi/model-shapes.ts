@@ -1,12 +1,12 @@
 import type { Rights, WriteAction } from "../access/rights";
 import { inputSchema, type Pointers, valueSchema } from "../fields/json-schema";
 import { Formulas } from "../formula/formulas";
+import type { Locale } from "../i18n/locale";
 import { pluralOf } from "../i18n/text";
 import { asIn, type Field, isWritable, type Model } from "../models/definitions";
 import type { Relation } from "../models/relations";
 import { isKeyField, readOnlyCause } from "../models/tables";
 import { viewField } from "../records/describe/model-view";
-import type { Caller } from "./operation";
 import {
   among,
   anyOf,
@@ -43,7 +43,7 @@ export function modelsInOrder({ catalog }: Rights): Model[] {
 
 /** The records of today's models as one caller reads and writes them. Each component's name starts with its model's key. */
 export class ModelShapes {
-  constructor(private readonly caller: Pick<Caller, "rights" | "locale">) {}
+  constructor(private readonly caller: { rights: Rights; locale: Locale }) {}
 
   /** A record of the model, or of one of its subtypes. */
   record(model: Model): Schema {

@@ -1,12 +1,10 @@
 import type { Rights } from "../access/rights";
 import type { Viewer } from "../auth/viewer";
 import type { Locale } from "../i18n/locale";
-import type { Messages } from "../i18n/messages";
+import type { Method } from "./document";
 import type { ModelShapes } from "./model-shapes";
-import type { ParameterName } from "./parameters";
+import type { ParameterName, Words } from "./parameters";
 import type { Schema } from "./schema";
-
-export type Words = Messages["openapi"];
 
 /** For whom the document is written. */
 export interface Caller {
@@ -15,8 +13,6 @@ export interface Caller {
   locale: Locale;
   shapes: ModelShapes;
 }
-
-export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
 /** JSON of some schema, or other content by its media type. */
 export type Content = Schema | { media: Record<string, Schema> };

@@ -1,8 +1,10 @@
 import { periods } from "../models/views";
 import type { Parameter } from "./document";
 import { limits } from "../limits";
-import type { Words } from "./operation";
+import type { Messages } from "../i18n/messages";
 import { among, boolean, type Schema, string } from "./schema";
+
+export type Words = Messages["openapi"];
 
 const upTo = (maximum?: number): Schema => ({ type: "integer", minimum: 1, maximum });
 const like = (example: string): Schema => ({ ...string, examples: [example] });

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from "node:http";
-import type { Media, OperationObject, Parameter } from "./document";
-import type { Caller, Content, Method, Operation } from "./operation";
+import type { Media, Method, OperationObject, Parameter } from "./document";
+import type { Caller, Content, Operation } from "./operation";
 import type { ParameterName } from "./parameters";
 import { among, string } from "./schema";
 

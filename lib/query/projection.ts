@@ -9,7 +9,8 @@ import { numberFrom, parseJson } from "../json";
 import type { Catalog } from "../models/catalog";
 import type { Model } from "../models/definitions";
 import type { RecordLink, Reference } from "../problems";
-import type { Bindings, Select } from "./select";
+import type { Select } from "./select";
+import type { Bindings } from "./select-builder";
 
 export type Row = Record<string, string | null>;
 

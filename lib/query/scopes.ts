@@ -7,7 +7,7 @@ import type { Grant } from "../models/roles";
 import { store } from "../store";
 import type { Context } from "./context";
 import { deletionOf, type Source } from "./from";
-import type { Select } from "./select";
+import type { SelectBuilder } from "./select-builder";
 
 /** Grants as SQL. A condition sees everything, as it is stored today, whatever the query around it sees. */
 
@@ -16,7 +16,7 @@ function judging({ db, catalog, actor, asOf, withTrash }: Context): Context {
 }
 
 /** A record in the trash is judged with the rows and links that went with it, or it could never be brought back. */
-function holds(judge: Select, model: Model, condition: Expression, subject: Source): Sql {
+function holds(judge: SelectBuilder, model: Model, condition: Expression, subject: Source): Sql {
   const test = judge.condition(condition, { subject });
   const usesSets = (): boolean =>
     partsOf(condition, { deep: true }).some(({ part }) => part.type.kind === "set");
@@ -26,7 +26,7 @@ function holds(judge: Select, model: Model, condition: Expression, subject: Sour
   return sql`(CASE WHEN ${deletion} IS NULL THEN ${test} ELSE ${testInTrash} END)`;
 }
 
-function meets(judge: Select, grant: Grant, { alias }: Source): Sql {
+function meets(judge: SelectBuilder, grant: Grant, { alias }: Source): Sql {
   const { catalog } = judge.context;
   const [model, condition] = [catalog.modelById(grant.model), conditionOf(catalog, grant)];
   const subject = alias === judge.source.alias ? judge.source : { alias, optional: false };
@@ -36,7 +36,7 @@ function meets(judge: Select, grant: Grant, { alias }: Source): Sql {
   ]);
 }
 
-function covers(select: Select, grant: Grant, source: Source): Sql {
+function covers(select: SelectBuilder, grant: Grant, source: Source): Sql {
   const { catalog, asOf, unsaved } = select.context;
   const model = catalog.modelById(grant.model);
   const judge = select.under(judging(select.context));
@@ -64,12 +64,12 @@ function compiled(scope: Scope, byGrant: (grant: Grant) => Sql): Sql {
 }
 
 /** Whether a record of a SELECT is within a scope. Like any condition, it may be null for no. */
-export function scopeTest(select: Select, scope: Scope, source: Source): Sql {
+export function scopeTest(select: SelectBuilder, scope: Scope, source: Source): Sql {
   return compiled(scope, (grant) => covers(select, grant, source));
 }
 
 /** The same for where a field is revealed. Unsaved values must be within it too, or a preview could ask about anything. */
-export function revealTest(select: Select, scope: Scope, source: Source): Sql {
+export function revealTest(select: SelectBuilder, scope: Scope, source: Source): Sql {
   if (!select.context.unsaved) return scopeTest(select, scope, source);
   return compiled(scope, (grant) =>
     allOf([covers(select, grant, source), meets(select.unrestricted, grant, source)]),

@@ -10,13 +10,8 @@ import type { Ordering } from "../store/store";
 import { type Context, unrestricted } from "./context";
 import { deletionOf, From, instant, type Source } from "./from";
 import { revealTest, scopeTest } from "./scopes";
+import type { Bindings, SelectBuilder } from "./select-builder";
 import { selectMembers } from "./sets";
-
-/** The records that a formula's roots stand for. */
-export interface Bindings {
-  subject: Source;
-  edited?: Source;
-}
 
 /** Which records a query is for, in a form that any SELECT from their model can use. */
 export type Where = (select: Select) => Sql;
@@ -36,7 +31,7 @@ function onlyIf(condition: Sql | undefined, value: Sql): Sql {
  * Compiles checked formulas for one SELECT. This is where grants take hold: records that the actor may not read are
  * left out or read as none, and hidden values read as empty.
  */
-export class Select {
+export class Select implements SelectBuilder {
   /** The records that this selects from. */
   readonly source: Source;
   /** Undefined where nothing is withheld. */

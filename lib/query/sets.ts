@@ -7,12 +7,12 @@ import type { Field } from "../models/definitions";
 import { crossings, type Relation } from "../models/relations";
 import { unrestricted } from "./context";
 import { revealTest } from "./scopes";
-import type { Bindings, Select } from "./select";
+import type { Bindings, SelectBuilder } from "./select-builder";
 
 /** Sets as SQL. A set is a condition on its model's records, so no member can appear twice. */
 
 /** Whether the record that a SELECT is of has an owner by its reference `field`. */
-type HasOwner = (select: Select, field: Field) => Sql;
+type HasOwner = (select: SelectBuilder, field: Field) => Sql;
 
 export const ownedBy =
   (id: Sql | string[]): HasOwner =>
@@ -20,7 +20,7 @@ export const ownedBy =
     select.refersTo(field, id);
 
 /** A link is a value of the record at its `end`, and is seen only where that record shows the many-to-many. */
-function isShownBy({ rights }: Select, links: Select, field: Field, end: Field): Sql {
+function isShownBy({ rights }: SelectBuilder, links: SelectBuilder, field: Field, end: Field): Sql {
   if (!rights) return sql`true`;
   const { catalog } = links.context;
   const model = catalog.ownerOf(field);
@@ -31,7 +31,7 @@ function isShownBy({ rights }: Select, links: Select, field: Field, end: Field):
 }
 
 /** Whether the record that `members` selects is related to an owner. */
-export function isRelated(members: Select, relation: Relation, hasOwner: HasOwner): Sql {
+export function isRelated(members: SelectBuilder, relation: Relation, hasOwner: HasOwner): Sql {
   const { field, link, isReverse } = relation;
   if (!link) return hasOwner(members, field);
   const { context, rights } = members;
@@ -52,8 +52,8 @@ export function isRelated(members: Select, relation: Relation, hasOwner: HasOwne
 
 /** The members of a computed field's set. Where it is revealed, they are chosen by what the actor cannot see too. */
 function isInlinedMember(
-  outer: Select,
-  members: Select,
+  outer: SelectBuilder,
+  members: SelectBuilder,
   { of, body, field }: Extract<Expression, { node: "inline" }>,
   bindings: Bindings,
 ): Sql {
@@ -74,7 +74,7 @@ function isInlinedMember(
   ]);
 }
 
-function isMember(outer: Select, members: Select, set: Expression, bindings: Bindings): Sql {
+function isMember(outer: SelectBuilder, members: SelectBuilder, set: Expression, bindings: Bindings): Sql {
   const asMember = { subject: members.source, edited: bindings.edited ?? bindings.subject };
   switch (set.node) {
     case "all":
@@ -103,7 +103,7 @@ function isMember(outer: Select, members: Select, set: Expression, bindings: Bin
 
 /** A SELECT of each member's `id`, and of `values` for it as `a1`, `a2`… It stands inside `within`. */
 export function selectMembers(
-  outer: Select,
+  outer: SelectBuilder,
   set: Expression,
   bindings: Bindings,
   values: Expression[],

@@ -12,7 +12,8 @@ import { mayBeLong, sqlType, valueType } from "../store/sql-types";
 import type { Ordering } from "../store/store";
 import type { Source } from "./from";
 import { isInPlainView, lookupOf } from "./lookups";
-import type { Bindings, Select } from "./select";
+import type { Select } from "./select";
+import type { Bindings } from "./select-builder";
 
 /** One value to order by. The id comes after all of them, and breaks ties. */
 export interface OrderKey extends Ordering {

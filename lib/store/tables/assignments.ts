@@ -12,11 +12,8 @@ import {
 import { splitId } from "../ids";
 import type { Patch } from "../store";
 import { cell, cellLiteral, readPart } from "./cells";
-import { RowRefused } from "./faults";
+import { type Assignments, RowRefused } from "./faults";
 import { tableSql } from "./names";
-
-/** What a patch sets each column to. */
-export type Assignments = Map<Column, Sql>;
 
 const NULL = sql`NULL`;
 const isNull = (value: Sql): boolean => value.text === NULL.text;

@@ -1,11 +1,13 @@
 import type { Db } from "../../db/client";
 import { type Sql, sql } from "../../db/sql";
-import { fullName, type Table } from "../../models/tables";
+import { type Column, fullName, type Table } from "../../models/tables";
 import type { Patch } from "../store";
-import type { Assignments } from "./assignments";
 import { identifier, tableSql } from "./names";
 
 /** What a table had against a write, and which of its columns that was about. */
+
+/** What a patch sets each column to. */
+export type Assignments = Map<Column, Sql>;
 
 export interface Fault {
   cause:

@@ -1,9 +1,8 @@
 import type { Db } from "../../db/client";
 import { allOf, joined, quoted, type Sql, sql } from "../../db/sql";
 import { type Column, keyColumns, type Table } from "../../models/tables";
-import type { Assignments } from "./assignments";
 import { cell } from "./cells";
-import { attempt, type Outcome } from "./faults";
+import { type Assignments, attempt, type Outcome } from "./faults";
 import { identifier, tableSql } from "./names";
 import { ROW, rowId } from "./rows";
 

@@ -1,0 +1,70 @@
+/** What an adopted table was like when it was last adopted. It is read from the catalogue, and never typed. */
+
+export interface TableName {
+  /** The other server that has it. */
+  link?: string;
+  schema: string;
+  name: string;
+}
+
+export interface Collation {
+  schema: string;
+  name: string;
+}
+
+export interface Column {
+  name: string;
+  /** Its place in the table, which a change of name leaves as it is. */
+  number: number;
+  /** Beneath any domains, and an array's by its elements: a built-in type's name, `enum`, `citext` or `other`. */
+  type: string;
+  /** For `citext`: where its operators are, which may be off the search path. */
+  typeSchema?: string;
+  isArray?: boolean;
+  domains?: string[];
+  length?: number;
+  scale?: number;
+  labels?: string[];
+  /** Unless it is the database's. */
+  collation?: Collation;
+  notNull?: boolean;
+  /** As SQL. It is never run. */
+  default?: string;
+  /** The table works it out: always, from a counter that takes no other value, or in a trigger on insert. */
+  filled?: "generated" | "identity" | "trigger";
+  comment?: string;
+}
+
+export interface ForeignKey {
+  columns: string[];
+  target: TableName;
+  targetColumns: string[];
+  onDelete: "restrict" | "cascade" | "clear" | "default";
+}
+
+export interface Table extends TableName {
+  kind: "table" | "view" | "materializedView" | "foreign";
+  comment?: string;
+  /** Whether the database lets Fieldhouse update it. */
+  mayUpdate: boolean;
+  columns: Column[];
+  /** The database's own key. Empty if it has none. */
+  key: string[];
+  /** A key that an administrator has declared in its place. */
+  declaredKey?: string[];
+  uniques: string[][];
+  foreignKeys: ForeignKey[];
+}
+
+/** How one part of a key is compared. A type that is none of the others is compared as text. */
+export const KEY_TYPES = ["integer", "numeric", "uuid", "bpchar", "text", "tid"] as const;
+export type KeyType = (typeof KEY_TYPES)[number];
+
+/** What a reference needs to know of an adopted target. It is kept on the field, and follows the target. */
+export interface Target {
+  key: KeyType[];
+  /** For a foreign key whose values are not the target's ids as they are written: the way from those to these. */
+  via?: { table: TableName; columns: string[]; key: Column[]; operatorSchemas?: (string | null)[] };
+  /** For each of the field's columns: the target's collation, where PostgreSQL would not choose between the two. */
+  collations?: (Collation | null)[];
+}

@@ -1,0 +1,35 @@
+import type { Rights } from "../access/rights";
+import type { Scope } from "../access/scope";
+import type { Sql } from "../db/sql";
+import type { Expression } from "../formula/expression";
+import type { Field, Model } from "../models/definitions";
+import type { Context } from "./context";
+import type { Source } from "./from";
+
+/** The records that a formula's roots stand for. */
+export interface Bindings {
+  subject: Source;
+  edited?: Source;
+}
+
+/** The part of `Select` that the compilers of sets and grants call back into. `Select` documents each member. */
+export interface SelectBuilder {
+  readonly context: Context;
+  readonly model: Model;
+  readonly source: Source;
+  readonly rights?: Rights;
+  readonly id: Sql;
+  readonly from: Sql;
+  readonly isFinished: Sql;
+  readonly unrestricted: SelectBuilder;
+  under(context: Context): SelectBuilder;
+  nested(model: Model, context?: Context): SelectBuilder;
+  follow(reference: Expression, bindings?: Bindings): Source;
+  value(expression: Expression, bindings?: Bindings): Sql;
+  condition(expression: Expression, bindings?: Bindings): Sql;
+  column(field: Field): Sql;
+  hasId(id: Sql | string[]): Sql;
+  refersTo(field: Field, id: Sql | string[]): Sql;
+  test(scope?: Scope, source?: Source): Sql | undefined;
+  shows(field: Field, source?: Source): Sql | undefined;
+}
