@@ -13,7 +13,7 @@ import {
   getCatalog,
   undoChange,
 } from "../../lib/schema/apply";
-import type { ChangeOptions } from "../../lib/schema/change";
+import type { ExecuteOptions } from "../../lib/schema/execute";
 import { toBlueprint } from "../../lib/schema/export";
 import { listChanges } from "../../lib/schema/log";
 import type { Sample } from "../../lib/schema/plan/steps";
@@ -39,7 +39,7 @@ function sampleLine({ title, before, after }: Sample): string {
 }
 
 async function report(
-  options: ChangeOptions,
+  options: ExecuteOptions,
   work: (options: ApplyOptions) => Promise<Applied>,
   { isUndo = false } = {},
 ): Promise<void> {
@@ -60,7 +60,7 @@ async function report(
   else console.log(change ? `Applied as change ${change}.` : "This was a dry run, and nothing was changed.");
 }
 
-export async function applySchema(file: string, options: ChangeOptions): Promise<void> {
+export async function applySchema(file: string, options: ExecuteOptions): Promise<void> {
   const bytes = await (file === "-"
     ? buffer(process.stdin)
     : readFile(typedPath(file)).catch(fileError("read", file)));
@@ -69,7 +69,7 @@ export async function applySchema(file: string, options: ChangeOptions): Promise
   await report(options, (withProgress) => applyBlueprint(operator, blueprint, withProgress));
 }
 
-export function undoSchema(change: string, options: ChangeOptions): Promise<void> {
+export function undoSchema(change: string, options: ExecuteOptions): Promise<void> {
   return report(options, (withProgress) => undoChange(operator, change, withProgress), { isUndo: true });
 }
 

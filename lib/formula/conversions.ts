@@ -8,7 +8,7 @@ import {
   type Kind,
   literal,
   modelsOf,
-  type Operation,
+  type SqlFunction,
   referenceTo,
   type ValueType,
 } from "./expression";
@@ -19,7 +19,7 @@ export const BOOLEAN: ValueType = { kind: "boolean" };
 
 export const MIDNIGHT = "($1::timestamp AT TIME ZONE $zone)";
 
-export const COALESCE: Operation = { sql: "coalesce($*)", keys: "picks" };
+export const COALESCE: SqlFunction = { sql: "coalesce($*)", keys: "picks" };
 
 const TEXT_OF: Record<Kind, string> = {
   text: "$1",

@@ -1,7 +1,7 @@
 import { parseDate } from "@internationalized/date";
 import { isDay } from "../fields/date";
 import { BOOLEAN, coerce, isTextLiteral } from "./conversions";
-import { apply, type Expression, literal, type Operation, partsOf, type ValueType } from "./expression";
+import { apply, type Expression, literal, type SqlFunction, partsOf, type ValueType } from "./expression";
 
 /** A date beside a datetime is the whole of that day. */
 
@@ -10,7 +10,7 @@ type Compare = (sign: string, left: Expression, right: Expression) => Expression
 const DATETIME: ValueType = { kind: "datetime" };
 const MIRRORED: Record<string, string> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 
-export const END_OF_DAY: Operation = { sql: "(($1 + 1)::timestamp AT TIME ZONE $zone)" };
+export const END_OF_DAY: SqlFunction = { sql: "(($1 + 1)::timestamp AT TIME ZONE $zone)" };
 
 const isMoment = ({ type }: Expression): boolean => type.kind === "datetime";
 const isDate = (value: Expression): boolean =>

@@ -117,7 +117,7 @@ class Tracer {
           if (part.node !== "apply") paths.push(...this.trace(part, places));
           else {
             // The site's time zone and language are settings, which no write announces.
-            this.isLive ||= part.operation.isTranslated || /now\(\)|\$zone/.test(part.operation.sql);
+            this.isLive ||= part.fn.isTranslated || /now\(\)|\$zone/.test(part.fn.sql);
             parts.push(...part.args);
           }
         }

@@ -28,13 +28,14 @@ export type StampName = "_subtype" | "_draft" | "_created_at" | "_updated_at" | 
 export type Root = "subject" | "edited" | "user";
 
 /**
- * What an operation does with operands that are keys of options or models. It gives one of them (`picks`), chooses that
+ * What a function does with operands that are keys of options or models. It gives one of them (`picks`), chooses that
  * by their order (`ranks`), gives it as plain text (`spells`) or as people read it (`labels`), or tests them for equality
- * (`matches`). Any other operation treats a key as the letters that it has.
+ * (`matches`). Any other function treats a key as the letters that it has.
  */
 export type KeyUse = "picks" | "ranks" | "spells" | "labels" | "matches";
 
-export interface Operation {
+/** A function or operator of the formula language, as the SQL that it compiles to. */
+export interface SqlFunction {
   /** SQL with `$1`, `$2`… for the operands, `$*` for all that follow, `$|` for them all joined as text, and `$zone` for the site's time zone. */
   sql: string;
   /** Replaces `sql` where empty and false both mean no, and is the form that can use an index. */
@@ -72,7 +73,7 @@ type Node =
   /** `sql` selects from `$1`: a relation of the members' `id`, and of `args` for each as `a1`, `a2`… */
   | { node: "aggregate"; of: Expression; sql: string; args: Expression[]; keys?: "ranks" }
   /** With a `timeZone`, that takes the place of the site's. */
-  | { node: "apply"; operation: Operation; args: Expression[]; timeZone?: string };
+  | { node: "apply"; fn: SqlFunction; args: Expression[]; timeZone?: string };
 
 export type Expression = Node & {
   type: ValueType;
@@ -118,16 +119,13 @@ export function narrow(of: Expression, model: Model): Expression {
   return of.type.model === model ? of : member({ node: "narrow", of }, { kind: "reference", model });
 }
 
-export function apply(operation: Operation | string, args: Expression[], type: ValueType): Expression {
+export function apply(fn: SqlFunction | string, args: Expression[], type: ValueType): Expression {
   return {
     node: "apply",
-    operation: typeof operation === "string" ? { sql: operation } : operation,
+    fn: typeof fn === "string" ? { sql: fn } : fn,
     args,
     type,
-    size: args.reduce(
-      (sum, { size }) => sum + size,
-      (typeof operation === "object" && operation.weight) || 1,
-    ),
+    size: args.reduce((sum, { size }) => sum + size, (typeof fn === "object" && fn.weight) || 1),
     hops: Math.max(0, ...args.map(({ hops }) => hops)),
   };
 }

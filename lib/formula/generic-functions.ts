@@ -71,10 +71,10 @@ const orBlank = (text: Expression): Expression => ({
   size: text.size,
 });
 
-/** A run of `&` becomes one operation, however long it is. */
+/** A run of `&` becomes one call, however long it is. */
 export function joinText(args: Expression[], { toReadable }: Helpers): Expression {
   const parts = args.flatMap((arg) =>
-    arg.node === "apply" && arg.operation === JOIN ? arg.args : orBlank(toReadable(arg)),
+    arg.node === "apply" && arg.fn === JOIN ? arg.args : orBlank(toReadable(arg)),
   );
   return apply(JOIN, parts, TEXT);
 }

@@ -55,7 +55,7 @@ export function outcomesOf(value: Expression): Outcomes {
     return text ? { ...NOTHING, ...(span ? { written: [{ ...span, text }] } : { isFree: true }) } : NOTHING;
   }
   if (value.node === "apply" || value.node === "aggregate") {
-    const use = value.node === "apply" ? value.operation.keys : value.keys;
+    const use = value.node === "apply" ? value.fn.keys : value.keys;
     const picked = value.node === "aggregate" && use ? value.args.slice(-1) : value.args;
     if (use === "labels") return { ...NOTHING, isFree: true };
     const outcomes = anyOf(outcomesOfEach(picked));
@@ -108,7 +108,7 @@ export class KeyUses {
     }
     for (const { part } of partsOf(expression)) {
       if (part.node !== "apply" && part.node !== "aggregate") continue;
-      const use = part.node === "apply" ? part.operation.keys : part.keys;
+      const use = part.node === "apply" ? part.fn.keys : part.keys;
       if (use === "matches") this.match(outcomesOfEach(part.args));
       else if (use && use !== "labels") this.name(outcomesOf(part));
       if (use === "ranks") this.spell(part.node === "apply" ? part.args : part.args.slice(0, 1));

@@ -2,7 +2,7 @@ import { localeFor } from "../i18n/locale";
 import { type Labelled, labelOf } from "../i18n/text";
 import type { Members } from "./members";
 import { TEXT } from "./conversions";
-import { apply, type Expression, type Kind, type Operation } from "./expression";
+import { apply, type Expression, type Kind, type SqlFunction } from "./expression";
 import { itemsOf, outcomesOf } from "./keys";
 
 /** Values as `&`, `join` and titles write them: for people, where `text()` writes them for programs. */
@@ -12,7 +12,7 @@ const WRITTEN: Partial<Record<Kind, string>> = {
   duration: "fieldhouse.duration_text($1)",
 };
 
-function labelling(kind: Kind, items: Labelled[]): Operation {
+function labelling(kind: Kind, items: Labelled[]): SqlFunction {
   return {
     sql:
       kind === "list"

@@ -1,9 +1,9 @@
-import { apply, type Expression, type Kind, type Operation, type ValueType } from "./expression";
+import { apply, type Expression, type Kind, type SqlFunction, type ValueType } from "./expression";
 
 /** `number` takes an integer or a decimal. */
 export type Parameter = Kind | "number";
 
-export interface Signature extends Operation {
+export interface Signature extends SqlFunction {
   args: Parameter[];
   result: Kind | ((...args: Expression[]) => ValueType);
 }

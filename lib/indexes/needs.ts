@@ -63,16 +63,16 @@ interface Test {
 /** Each list is of comparisons with constants that must all hold. The sides of an `or` have lists of their own. */
 function testsIn(model: Model, condition: Expression): Test[][] {
   if (condition.node !== "apply") return [];
-  const { operation, args } = condition;
-  if (operation.connective) {
+  const { fn, args } = condition;
+  if (fn.connective) {
     const sides = args.flatMap((side) => testsIn(model, side));
-    return operation.sql.includes(" AND ") ? [sides.flat()] : sides;
+    return fn.sql.includes(" AND ") ? [sides.flat()] : sides;
   }
   const [tested, ...others] = args;
-  if (!operation.sign || !tested || !others.every(isConstant)) return [];
+  if (!fn.sign || !tested || !others.every(isConstant)) return [];
   const lookup = lookupOf(model, tested);
   const by = nameOf(lookup.value);
-  return by === undefined ? [] : [[{ model: lookup.model.id, by, isRange: operation.sign !== "=" }]];
+  return by === undefined ? [] : [[{ model: lookup.model.id, by, isRange: fn.sign !== "=" }]];
 }
 
 /**

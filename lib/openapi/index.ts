@@ -9,15 +9,15 @@ import { reading } from "../records/context";
 import { settings } from "../settings";
 import type { OpenApiDocument, Tag } from "./document";
 import { ModelShapes, modelsInOrder } from "./model-shapes";
-import type { Caller, Operation } from "./operation";
-import { accountOperations } from "./operations/account";
-import { anyModelOperations } from "./operations/any-model";
-import { definitionOperations } from "./operations/definitions";
-import { fileOperations } from "./operations/files";
-import { modelOperations } from "./operations/model";
-import { signingInOperations } from "./operations/signing-in";
-import { userOperations } from "./operations/users";
-import { viewOperations } from "./operations/views";
+import type { Caller, Endpoint } from "./endpoint";
+import { accountEndpoints } from "./endpoints/account";
+import { anyModelEndpoints } from "./endpoints/any-model";
+import { definitionEndpoints } from "./endpoints/definitions";
+import { fileEndpoints } from "./endpoints/files";
+import { modelEndpoints } from "./endpoints/model";
+import { signingInEndpoints } from "./endpoints/signing-in";
+import { userEndpoints } from "./endpoints/users";
+import { viewEndpoints } from "./endpoints/views";
 import { parameterNamed, type Words } from "./parameters";
 import { componentsOf } from "./schema";
 import { refusal } from "./shapes";
@@ -25,21 +25,21 @@ import { addressOf, isOpenTo, parameterNames, writeOperation } from "./write-ope
 
 type Topic = keyof Words["topics"];
 
-const TOPICS: Record<Topic, (caller: Caller) => Operation[]> = {
-  Records: anyModelOperations,
-  Views: viewOperations,
-  Files: fileOperations,
-  Definitions: definitionOperations,
-  Users: userOperations,
-  Account: accountOperations,
-  Sessions: signingInOperations,
+const TOPICS: Record<Topic, (caller: Caller) => Endpoint[]> = {
+  Records: anyModelEndpoints,
+  Views: viewEndpoints,
+  Files: fileEndpoints,
+  Definitions: definitionEndpoints,
+  Users: userEndpoints,
+  Account: accountEndpoints,
+  Sessions: signingInEndpoints,
 };
 
 interface Group {
   tag: Tag;
-  /** Starts the ids of its operations. */
+  /** Starts the ids of its endpoints. */
   prefix?: string;
-  operations: Operation[];
+  endpoints: Endpoint[];
 }
 
 function groupsFor(caller: Caller, nameOf: (topic: Topic) => string): Group[] {
@@ -52,19 +52,19 @@ function groupsFor(caller: Caller, nameOf: (topic: Topic) => string): Group[] {
         description: translate(model.help, locale),
       },
       prefix: model.key,
-      operations: modelOperations(caller, model),
+      endpoints: modelEndpoints(caller, model),
     })),
     ...(Object.keys(TOPICS) as Topic[]).map((topic) => ({
       tag: { name: topic, "x-displayName": nameOf(topic) },
-      operations: TOPICS[topic](caller),
+      endpoints: TOPICS[topic](caller),
     })),
   ];
   return groups
-    .map((group) => ({ ...group, operations: group.operations.filter((one) => isOpenTo(caller, one)) }))
-    .filter(({ operations }) => operations.length > 0);
+    .map((group) => ({ ...group, endpoints: group.endpoints.filter((one) => isOpenTo(caller, one)) }))
+    .filter(({ endpoints }) => endpoints.length > 0);
 }
 
-/** The API as it is today for one caller: their models, their fields, and the operations that they may use. */
+/** The API as it is today for one caller: their models, their fields, and the endpoints that they may use. */
 export async function describeApi(viewer: Viewer, locale: Locale): Promise<OpenApiDocument> {
   const rights = rightsOf(await reading(viewer));
   const t = createTranslator({
@@ -76,11 +76,11 @@ export async function describeApi(viewer: Viewer, locale: Locale): Promise<OpenA
   const groups = groupsFor({ viewer, rights, locale, shapes }, (topic) => t(`topics.${topic}`));
 
   const paths: OpenApiDocument["paths"] = {};
-  for (const { tag, prefix, operations } of groups) {
-    for (const operation of operations) {
-      const { id, relation } = operation;
-      const { method, path } = addressOf(operation);
-      const written = writeOperation(operation, {
+  for (const { tag, prefix, endpoints } of groups) {
+    for (const endpoint of endpoints) {
+      const { id, relation } = endpoint;
+      const { method, path } = addressOf(endpoint);
+      const written = writeOperation(endpoint, {
         operationId: [prefix, id, relation?.key].filter(Boolean).join("."),
         tags: [tag.name],
         summary: t(`operations.${id}`, { name: relation?.label ?? "" }),
@@ -89,7 +89,7 @@ export async function describeApi(viewer: Viewer, locale: Locale): Promise<OpenA
     }
   }
 
-  const used = new Set(groups.flatMap(({ operations }) => operations.flatMap(parameterNames)));
+  const used = new Set(groups.flatMap(({ endpoints }) => endpoints.flatMap(parameterNames)));
   const responses = {
     Refused: { description: t("refused"), content: { "application/problem+json": { schema: refusal } } },
   };

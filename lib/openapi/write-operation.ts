@@ -1,21 +1,21 @@
 import { STATUS_CODES } from "node:http";
 import type { Media, Method, OperationObject, Parameter } from "./document";
-import type { Caller, Content, Operation } from "./operation";
+import type { Caller, Content, Endpoint } from "./endpoint";
 import type { ParameterName } from "./parameters";
 import { among, string } from "./schema";
 
 const PARAMETERS = "#/components/parameters/";
 
-export function addressOf({ route }: Operation): { method: Method; path: string } {
+export function addressOf({ route }: Endpoint): { method: Method; path: string } {
   const [method, path] = route.split(" ") as [Method, string];
   return { method, path: path.startsWith("/api/") ? path : `/api/v1${path}` };
 }
 
-export function isOpenTo({ viewer }: Caller, operation: Operation): boolean {
-  const { when = true, needs, storesNothing, choices = {} } = operation;
+export function isOpenTo({ viewer }: Caller, endpoint: Endpoint): boolean {
+  const { when = true, needs, storesNothing, choices = {} } = endpoint;
   if (!when || Object.values(choices).some((values) => values.length === 0)) return false;
   if (needs === "session") return viewer.sessionId !== undefined && !viewer.readOnly;
-  return !viewer.readOnly || needs === "nothing" || storesNothing || addressOf(operation).method === "GET";
+  return !viewer.readOnly || needs === "nothing" || storesNothing || addressOf(endpoint).method === "GET";
 }
 
 function mediaOf(content: Content): Media {
@@ -23,7 +23,7 @@ function mediaOf(content: Content): Media {
   return Object.fromEntries(Object.entries(schemas).map(([type, schema]) => [type, { schema }]));
 }
 
-function pathParameters({ route, choices }: Operation): Parameter[] {
+function pathParameters({ route, choices }: Endpoint): Parameter[] {
   return (route.match(/(?<=\{)\w+/g) ?? []).map((name) => ({
     name,
     in: "path",
@@ -33,18 +33,18 @@ function pathParameters({ route, choices }: Operation): Parameter[] {
 }
 
 /** Every `POST` and `PATCH` of a user's that stores something takes `Idempotency-Key`. */
-export function parameterNames(operation: Operation): ParameterName[] {
-  const { parameters = [], storesNothing } = operation;
-  const { method, path } = addressOf(operation);
+export function parameterNames(endpoint: Endpoint): ParameterName[] {
+  const { parameters = [], storesNothing } = endpoint;
+  const { method, path } = addressOf(endpoint);
   const stores = ["POST", "PATCH"].includes(method) && !storesNothing;
   return stores && path.startsWith("/api/v1/") ? [...parameters, "idempotencyKey"] : parameters;
 }
 
 export function writeOperation(
-  operation: Operation,
+  endpoint: Endpoint,
   naming: Pick<OperationObject, "operationId" | "tags" | "summary">,
 ): OperationObject {
-  const { needs, body, isBodyOptional, answers } = operation;
+  const { needs, body, isBodyOptional, answers } = endpoint;
   const responses = Object.entries(answers).map(([status, content]) => [
     status,
     { description: STATUS_CODES[status], content: content ? mediaOf(content) : undefined },
@@ -53,8 +53,8 @@ export function writeOperation(
     ...naming,
     security: needs && (needs === "session" ? [{ session: [] }] : []),
     parameters: [
-      ...pathParameters(operation),
-      ...parameterNames(operation).map((name) => ({ $ref: PARAMETERS + name })),
+      ...pathParameters(endpoint),
+      ...parameterNames(endpoint).map((name) => ({ $ref: PARAMETERS + name })),
     ],
     requestBody: body && { required: !isBodyOptional, content: mediaOf(body) },
     responses: { ...Object.fromEntries(responses), default: { $ref: "#/components/responses/Refused" } },

@@ -28,9 +28,7 @@ export function isOwn(catalog: Catalog, value: Expression): boolean {
     case "inline":
       return isSelf(value.of) && (isTotal(catalog, value) || isOwn(catalog, value.body));
     case "apply":
-      return (
-        !/now\(\)|file_names/.test(value.operation.sql) && value.args.every((arg) => isOwn(catalog, arg))
-      );
+      return !/now\(\)|file_names/.test(value.fn.sql) && value.args.every((arg) => isOwn(catalog, arg));
     default:
       return isSelf(value);
   }

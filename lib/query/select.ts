@@ -180,11 +180,7 @@ export class Select implements SelectBuilder {
   }
 
   /** Adds to a comparison of the record's own field with constants what lets an index find the rows. */
-  private indexed(
-    test: Sql,
-    { operation: { sign }, args: [first, ...rest] }: Applied,
-    { subject }: Bindings,
-  ): Sql {
+  private indexed(test: Sql, { fn: { sign }, args: [first, ...rest] }: Applied, { subject }: Bindings): Sql {
     const values = rest.flatMap((arg) => (arg.node === "literal" && arg.value !== null ? arg.value : []));
     const isOwn =
       first?.node === "field" &&
@@ -272,17 +268,17 @@ export class Select implements SelectBuilder {
     let first: Expression | undefined = expression;
     for (; first?.node === "apply"; first = first.args[0]) {
       chain.push([first, asCondition]);
-      asCondition &&= first.operation.connective === true;
+      asCondition &&= first.fn.connective === true;
     }
     const start = first ? this.compile(first, bindings, asCondition) : nothing;
     return chain.reduceRight((left, [part, isCondition]) => {
-      const { operation, args, size } = part;
+      const { fn, args, size } = part;
       const rest = args
         .slice(1)
-        .map((arg) => this.compile(arg, bindings, isCondition && operation.connective === true));
-      const result = this.fill((isCondition && operation.condition) || operation.sql, [left, ...rest], part);
+        .map((arg) => this.compile(arg, bindings, isCondition && fn.connective === true));
+      const result = this.fill((isCondition && fn.condition) || fn.sql, [left, ...rest], part);
       if (isCondition) return this.indexed(result, part, bindings);
-      return operation.multiplies && size > SAFE_SIZE ? sql`fieldhouse.in_range(${result})` : result;
+      return fn.multiplies && size > SAFE_SIZE ? sql`fieldhouse.in_range(${result})` : result;
     }, start);
   }
 
@@ -298,7 +294,7 @@ export class Select implements SelectBuilder {
     const parts = template.split(/(\$[\d*|]|\$zone|\$labels|now\(\))/).map((part) => {
       if (part === "$zone") return quoted(applied?.timeZone ?? catalog.timeZone);
       if (part === "$labels")
-        return sql`${quoted(JSON.stringify(applied?.operation.labels?.(settings().language)))}::jsonb`;
+        return sql`${quoted(JSON.stringify(applied?.fn.labels?.(settings().language)))}::jsonb`;
       if (part === "now()" && asOf) return instant(asOf);
       if (part === "$|") return joined(operands, " || ");
       if (part === "$*") return joined(operands.slice(template.includes("$1") ? 1 : 0));

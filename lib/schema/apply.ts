@@ -9,7 +9,7 @@ import { reading } from "../records/context";
 import { settings } from "../settings";
 import { definitionsAt } from "../store/definitions";
 import { readTables } from "./adopt/choose";
-import { Change, type ChangeOptions, Overtaken, untilNotOvertaken } from "./change";
+import { PlanExecutor, type ExecuteOptions, StalePlan, retryIfStale } from "./execute";
 import { loadAndCompile } from "./check/compile";
 import { refuseClashes } from "./check/clashes";
 import { tablesToRead } from "./merge/table";
@@ -25,7 +25,7 @@ export interface Applied {
   steps: Step[];
 }
 
-export interface ApplyOptions extends ChangeOptions {
+export interface ApplyOptions extends ExecuteOptions {
   /** The last change that a blueprint's author knew of. It is refused if a later one gets in its way. */
   basedOn?: number;
   /** Told, from 0 to 1, how far a long conversion has come. */
@@ -69,7 +69,7 @@ async function prepare(
   context: Context,
   request: Request,
   { basedOn, dryRun, allowLoss, locale, reader }: ApplyOptions,
-): Promise<Change | undefined> {
+): Promise<PlanExecutor | undefined> {
   const options = { dryRun, allowLoss, locale, reader };
   const plan =
     "undoes" in request
@@ -77,34 +77,34 @@ async function prepare(
       : await planBlueprint(context, request.blueprint, basedOn);
   refuseIfAny(422, plan.problems);
   loadAndCompile(context, plan.after);
-  return plan.steps.length > 0 ? new Change(context.actor, context.catalog, plan, options) : undefined;
+  return plan.steps.length > 0 ? new PlanExecutor(context.actor, context.catalog, plan, options) : undefined;
 }
 
 async function convertAndCommit(
-  change: Change,
+  executor: PlanExecutor,
   rows: number,
   job?: RunningJob,
   onProgress?: (progress: number) => void,
 ): Promise<Step[]> {
   let done = 0;
-  for await (const size of change.convert()) {
+  for await (const size of executor.convert()) {
     const progress = Math.min((done += size) / rows, 0.99);
     await job?.report(progress);
     if (job) onProgress?.(progress);
   }
-  return change.commit(job?.finish);
+  return executor.commit(job?.finish);
 }
 
 async function attempt(context: Context, request: Request, options: ApplyOptions): Promise<Applied> {
   const { dryRun, allowLoss, locale, onProgress } = options;
   const { db, actor, catalog } = context;
-  const change = await prepare(context, request, options);
-  if (!change) return { change: null, steps: [] };
-  const rows = await change.survey();
-  const slots = await change.takeSlots(db);
-  if (dryRun) return { change: null, steps: await change.rehearse(context, { isLarge: rows >= JOB_ROWS }) };
+  const executor = await prepare(context, request, options);
+  if (!executor) return { change: null, steps: [] };
+  const rows = await executor.survey();
+  const slots = await executor.takeSlots(db);
+  if (dryRun) return { change: null, steps: await executor.dryRun(context, { isLarge: rows >= JOB_ROWS }) };
   const number = String(catalog.version + 1);
-  if (rows < JOB_ROWS) return { change: number, steps: await convertAndCommit(change, rows) };
+  if (rows < JOB_ROWS) return { change: number, steps: await convertAndCommit(executor, rows) };
 
   const { userId, roles } = actor;
   const payload: Resumable = {
@@ -117,17 +117,15 @@ async function attempt(context: Context, request: Request, options: ApplyOptions
   };
   const steps = await whileClaimed(
     () => createJob(db, "conversion", payload, "running"),
-    (job) => convertAndCommit(change, rows, job, onProgress),
+    (job) => convertAndCommit(executor, rows, job, onProgress),
   );
-  if (!steps) throw new Overtaken();
+  if (!steps) throw new StalePlan();
   return { change: number, steps };
 }
 
-async function carryOut(actor: Actor, request: Request, options: ApplyOptions): Promise<Applied> {
+async function execute(actor: Actor, request: Request, options: ApplyOptions): Promise<Applied> {
   requireAdministrator(actor);
-  return withoutAllowance(() =>
-    untilNotOvertaken(async () => attempt(await reading(actor), request, options)),
-  );
+  return withoutAllowance(() => retryIfStale(async () => attempt(await reading(actor), request, options)));
 }
 
 /** Changes the definitions as a blueprint asks, all or nothing. */
@@ -136,23 +134,23 @@ export function applyBlueprint(
   blueprint: unknown,
   options: ApplyOptions = {},
 ): Promise<Applied> {
-  return carryOut(actor, { blueprint }, options);
+  return execute(actor, { blueprint }, options);
 }
 
 /** Takes a change back, as a new change that can be undone in its turn. */
 export function undoChange(actor: Actor, change: string, options: ApplyOptions = {}): Promise<Applied> {
-  return carryOut(actor, { undoes: /^\d{1,9}$/.test(change) ? Number(change) : 0 }, options);
+  return execute(actor, { undoes: /^\d{1,9}$/.test(change) ? Number(change) : 0 }, options);
 }
 
 /** Finishes a conversion whose process was stopped. It fails if the definitions have changed since. */
 export async function resumeConversion(job: RunningJob): Promise<void> {
   const { request, actor, allowLoss, locale, version, slots } = job.payload as Resumable;
   const context = await reading(actor);
-  const change =
+  const executor =
     context.catalog.version === version &&
     (await prepare(context, parseJson(request) as Request, { allowLoss, locale }));
-  if (!change) throw new Overtaken("The definitions changed while the conversion was stopped.");
-  const rows = await change.survey();
-  await change.takeSlots(context.db, slots);
-  await convertAndCommit(change, rows, job);
+  if (!executor) throw new StalePlan("The definitions changed while the conversion was stopped.");
+  const rows = await executor.survey();
+  await executor.takeSlots(context.db, slots);
+  await convertAndCommit(executor, rows, job);
 }

@@ -15,7 +15,7 @@ import { withRecordCounts } from "./convert/counts";
 import { fillOlderRecords, fillsBetween } from "./convert/fill";
 import type { Conversion } from "./convert/conversions";
 import { keepDefaultFiles } from "./default-files";
-import { mendReferences, relaxRequired } from "./undo/returning";
+import { clearDanglingReferences, relaxRequired } from "./undo/restored-fields";
 import { type Step, withLabels } from "./plan/steps";
 import { regroupedRoots } from "./subtypes/families";
 import { checkMovedRecords, moveRecords } from "./subtypes/move-records";
@@ -61,7 +61,7 @@ async function adaptRecords(
   );
   const steps = [
     ...(await fillOlderRecords(after, fills, undoneAt)),
-    ...(await mendReferences(after, unattended, allowLoss || dryRun)),
+    ...(await clearDanglingReferences(after, unattended, allowLoss || dryRun)),
     ...(undoes ? await relaxRequired(catalog, after) : []),
   ];
   refuseIfAny(422, [...relinked, ...(await checkRecords(before, after, undoes !== undefined))]);

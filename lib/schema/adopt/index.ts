@@ -6,7 +6,7 @@ import { refuseIfAny } from "../../problems";
 import { reading } from "../../records/context";
 import { settings } from "../../settings";
 import type { Applied } from "../apply";
-import { Change, untilNotOvertaken } from "../change";
+import { PlanExecutor, retryIfStale } from "../execute";
 import { planChange } from "../plan";
 import { adoptionBlueprint } from "./blueprint";
 import { type AdoptRequest, chooseTables } from "./choose";
@@ -23,7 +23,7 @@ export function adoptTables(
   locale: Locale,
   { dryRun = false }: { dryRun?: boolean } = {},
 ): Promise<Adopted> {
-  return untilNotOvertaken(async () => {
+  return retryIfStale(async () => {
     requireAdministrator(actor);
     const context = await reading(actor);
     const { catalog } = context;
@@ -31,7 +31,8 @@ export function adoptTables(
     const plan = planChange(catalog, adoptionBlueprint(catalog, fresh, gone), settings().language, fresh);
     refuseIfAny(422, plan.problems);
     // No column is ever converted, so there is nothing to do before the switch.
-    const steps = plan.steps.length > 0 ? await new Change(actor, catalog, plan, { dryRun }).commit() : [];
+    const steps =
+      plan.steps.length > 0 ? await new PlanExecutor(actor, catalog, plan, { dryRun }).commit() : [];
     return {
       change: steps.length > 0 && !dryRun ? String(plan.after.version) : null,
       steps,

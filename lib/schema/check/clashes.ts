@@ -5,7 +5,7 @@ import { Catalog } from "../../models/catalog";
 import type { Definitions } from "../../models/definitions";
 import { Refusal } from "../../problems";
 import type { Plan } from "../plan";
-import { idOf, LISTS, TEXTS } from "../undo/take-back";
+import { idOf, LISTS, TEXTS } from "../undo/three-way-merge";
 
 /**
  * A blueprint names things by key, so it can mean something else once others have changed the definitions: "add Zip"

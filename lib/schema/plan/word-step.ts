@@ -12,7 +12,7 @@ export interface WordedStep extends Omit<Step, "labels"> {
   description: string;
 }
 
-export type Worded<Change> = Omit<Change, "steps"> & { steps: WordedStep[] };
+export type Worded<Result> = Omit<Result, "steps"> & { steps: WordedStep[] };
 
 type Property = keyof Messages["changes"]["properties"];
 
@@ -56,15 +56,15 @@ function messageOf(step: Step, locale: Locale): string {
   return records ? `${sentence} ${word(locale, "steps", "records", { count: records })}` : sentence;
 }
 
-export function wordSteps<Change extends { steps: Step[] }>(
-  change: Change,
+export function wordSteps<Result extends { steps: Step[] }>(
+  result: Result,
   locale: Locale,
   { isUndo = false } = {},
-): Worded<Change> {
+): Worded<Result> {
   const describe = describer(wordingTag(locale), locale.language);
-  const steps = change.steps.map(({ labels, ...step }) => {
+  const steps = result.steps.map(({ labels, ...step }) => {
     const { description, outcome } = describe({ ...step, labels }, locale);
     return { ...step, message: isUndo ? `${description}${outcome}.` : messageOf(step, locale), description };
   });
-  return { ...change, steps };
+  return { ...result, steps };
 }

@@ -8,7 +8,7 @@ import { sampleRecords } from "../../query/sample";
 import { columnLayoutSchema } from "../../records/column-layout";
 import { store } from "../../store";
 import { pathOf } from "../blueprint";
-import { dangles } from "../undo/returning";
+import { isDangling } from "../undo/restored-fields";
 import { ancestorsOnlyIn, leavingSubtypes, mergesBetween } from "./families";
 import { FieldReplacer } from "./field-replacer";
 
@@ -82,7 +82,7 @@ export async function checkMovedRecords(before: Catalog, after: Context): Promis
     const left =
       old && before.targetsOf(old).find((target) => leavingSubtypes(before, catalog, target).length > 0);
     if (!left) continue;
-    const sample = await sampleRecords(after, owned.model, dangles(after, owned));
+    const sample = await sampleRecords(after, owned.model, isDangling(after, owned));
     const params = { field: named(owned.field), model: named(left), ...aboutRecords(sample) };
     const records = owned.model.isLink ? [] : sample.records;
     if (sample.count > 0) problems.push({ path: pathOf(left), code: "subtype_is_referred", params, records });

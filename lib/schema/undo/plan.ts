@@ -13,9 +13,9 @@ import { breakCycles, settleModels } from "../merge";
 import { mergeDefault } from "../merge/field";
 import { checkedPlan, type Plan } from "../plan";
 import { splitMergedFields } from "../subtypes/merge-fields";
-import { takeBack } from "./take-back";
+import { revertDefinitions } from "./three-way-merge";
 
-type Change = [was: Definitions, became: Definitions];
+type Versions = [was: Definitions, became: Definitions];
 
 interface Attempt extends Plan {
   /** What stands in its way, by place. The value tells whether a change has touched it. */
@@ -58,10 +58,10 @@ function settle(draft: Draft, was: Definitions): Catalog {
   return draft.finish();
 }
 
-function attempt(now: Catalog, [was, became]: Change): Attempt {
+function attempt(now: Catalog, [was, became]: Versions): Attempt {
   const draft = new Draft(now, settings().language);
-  const { clashes, ...takenBack } = takeBack([was, became, now.definitions], draft.siteLanguage);
-  Object.assign(draft.definitions, takenBack);
+  const { clashes, ...reverted } = revertDefinitions([was, became, now.definitions], draft.siteLanguage);
+  Object.assign(draft.definitions, reverted);
   const plan = checkedPlan(draft, settle(draft, was));
   // A layout that has since been rearranged is no reason to keep a field from coming back.
   const firm = clashes.filter(({ isLayout }) => !isLayout || plan.steps.length === 0);
@@ -75,10 +75,10 @@ function attempt(now: Catalog, [was, became]: Change): Attempt {
 }
 
 /** Walks back through the later changes for as long as today's obstacles were there, and notes who made them. */
-async function changesInTheWay(
+async function blockingChanges(
   { db, catalog }: Context,
   number: number,
-  change: Change,
+  versions: Versions,
   today: Attempt,
 ): Promise<number[]> {
   const found: number[] = [];
@@ -86,7 +86,7 @@ async function changesInTheWay(
   for (let version = catalog.version; version > number && obstacles.size > 0; version -= 1) {
     const earlier = attempt(
       new Catalog(await definitionsAt(db, version - 1), version - 1, catalog.timeZone),
-      change,
+      versions,
     ).obstacles;
     const isNew = ([place, value]: [string, unknown]): boolean =>
       !earlier.has(place) || !sameJson(earlier.get(place), value);
@@ -111,10 +111,10 @@ export async function planUndo(context: Context, number: number): Promise<Plan &
     number <= catalog.version &&
     (await db.definitions.findUnique({ where: { version: number }, select: { createdAt: true } }));
   if (!logged) throw refusal(404, "no_such_change");
-  const change: Change = [await definitionsAt(db, number - 1), await definitionsAt(db, number)];
-  const today = attempt(catalog, change);
+  const versions: Versions = [await definitionsAt(db, number - 1), await definitionsAt(db, number)];
+  const today = attempt(catalog, versions);
   if (today.obstacles.size > 0) {
-    const changes = (await changesInTheWay(context, number, change, today)).map(String);
+    const changes = (await blockingChanges(context, number, versions, today)).map(String);
     const [first] = today.problems;
     const cause: Problem["params"] = {
       cause: (locale) => (first ? ` ${word(locale, "problems", first.code, first.params)}` : ""),

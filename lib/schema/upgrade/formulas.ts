@@ -56,7 +56,7 @@ const wrapped = ({ start, end }: Span, name: string): (Span & { by: string })[] 
 const keepMidnights: Step = ({ role, saved, check }, catalog) => {
   if (role === "view") return saved;
   const edits = partsOf(check().expression).flatMap(({ part }) => {
-    if (part.node === "apply" && part.operation === END_OF_DAY) {
+    if (part.node === "apply" && part.fn === END_OF_DAY) {
       const span = part.args[0]?.span;
       return span && part.args[0]?.node !== "literal" ? wrapped(span, "datetime") : [];
     }
@@ -78,7 +78,7 @@ const keepPlainText: Step = ({ role, field, saved, check }, catalog) => {
       : partsOf(expression).flatMap(({ part }) => (part.type.kind === "boolean" ? part : []));
   const values = tests
     .flatMap((test) => partsOf(test))
-    .flatMap(({ part }) => (part.node === "apply" && part.operation.keys === "labels" ? part.args : []));
+    .flatMap(({ part }) => (part.node === "apply" && part.fn.keys === "labels" ? part.args : []));
   return edited(
     saved,
     catalog,

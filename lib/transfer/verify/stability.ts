@@ -13,9 +13,7 @@ function partsOf(expression: Expression): Expression[] {
 }
 
 export function readsClock(expression: Expression): boolean {
-  return partsOf(expression).some(
-    (part) => part.node === "apply" && /now\(\)|\$zone/.test(part.operation.sql),
-  );
+  return partsOf(expression).some((part) => part.node === "apply" && /now\(\)|\$zone/.test(part.fn.sql));
 }
 
 export function readsOnlyItsRecord(expression: Expression): boolean {

@@ -20,14 +20,14 @@ import type { Plan } from "./plan";
 import type { Step } from "./plan/steps";
 
 /** What the change was planned for is no longer so, and it must be planned again. */
-export class Overtaken extends Error {}
+export class StalePlan extends Error {}
 
-export async function untilNotOvertaken<Result>(attempt: () => Promise<Result>): Promise<Result> {
+export async function retryIfStale<Result>(attempt: () => Promise<Result>): Promise<Result> {
   for (;;) {
     try {
       return await attempt();
     } catch (error) {
-      if (!(error instanceof Overtaken)) return explainTrouble(error);
+      if (!(error instanceof StalePlan)) return explainTrouble(error);
     }
   }
 }
@@ -36,7 +36,7 @@ async function drain(batches: AsyncGenerator<number>): Promise<void> {
   while (!(await batches.next()).done);
 }
 
-export interface ChangeOptions {
+export interface ExecuteOptions {
   dryRun?: boolean;
   allowLoss?: boolean;
   /** How texts that become numbers or dates are written, where they do not show it. */
@@ -49,7 +49,7 @@ export interface ChangeOptions {
  * A planned change on its way in. Values are converted in batches beside live writes, into slots that nothing
  * reads yet. Only what was written meanwhile, and the switch itself, keep writers waiting.
  */
-export class Change {
+export class PlanExecutor {
   private readonly converters: Converter[];
   private beganAt?: string;
   /** Those whose values have been written beside live writes. */
@@ -59,7 +59,7 @@ export class Change {
     private readonly actor: Actor,
     private readonly before: Catalog,
     private readonly plan: Plan & { undoes?: number; undoneAt?: string },
-    private readonly options: ChangeOptions,
+    private readonly options: ExecuteOptions,
   ) {
     const { locale, reader = localeFor([], settings().language, before.timeZone) } = options;
     this.converters = conversionsBetween(before, plan.after, plan.undoneAt).map(
@@ -124,7 +124,7 @@ export class Change {
    * A dry run. Where a rule must see the new values, it converts them and takes that back. Those of a large model go
    * beside live writes into their spare slots, which are cleared afterwards, so that saves need not wait for them.
    */
-  async rehearse(context: Context, { isLarge }: { isLarge: boolean }): Promise<Step[]> {
+  async dryRun(context: Context, { isLarge }: { isLarge: boolean }): Promise<Step[]> {
     const haveSpareSlots = this.converters.filter(
       ({ conversion }) => !conversion.leftAt && !conversion.model.table,
     );
@@ -162,7 +162,7 @@ export class Change {
           : undefined;
       await drain(converter.pass((work) => work(context), { writes: true, since, currentOnly: dryRun }));
       // Every value fitted where it was, until this one came.
-      if (converter.staysPut && converter.hasMisfit) throw new Overtaken();
+      if (converter.staysPut && converter.hasMisfit) throw new StalePlan();
     }
     await this.refuseUnsettled(context);
     const steps: Step[] = [];
@@ -188,7 +188,7 @@ export class Change {
     return (work) =>
       run(async (db) => {
         const { version } = await holdCatalog(db, { alone });
-        if (version !== this.before.version) throw new Overtaken();
+        if (version !== this.before.version) throw new StalePlan();
         return work({ db, actor: this.actor, catalog: this.before });
       });
   }

@@ -1,4 +1,4 @@
-import type { Caller, Operation } from "../operation";
+import type { Caller, Endpoint } from "../endpoint";
 import { boolean, exactly, itemsOf, moment, named, nullable, object, string, strings } from "../schema";
 import { anyValues } from "../shapes";
 import { userProperties } from "./users";
@@ -26,7 +26,7 @@ const session = named("Session", () =>
 
 const withPassword = { needs: "session", body: exactly({ password: string }) } as const;
 
-export function accountOperations({ viewer, rights }: Caller): Operation[] {
+export function accountEndpoints({ viewer, rights }: Caller): Endpoint[] {
   return [
     { id: "getOpenApi", route: "GET /openapi.json", answers: { 200: anyValues } },
     {

@@ -1,5 +1,5 @@
 import { chartTypes, periods, totalKinds } from "../../models/views";
-import type { Caller, Operation } from "../operation";
+import type { Caller, Endpoint } from "../endpoint";
 import {
   among,
   anyOf,
@@ -40,7 +40,7 @@ const clearable: Properties = Object.fromEntries(
 const column = exactly({ field: integer, visible: boolean, "width?": integer, "total?": among(totalKinds) });
 
 /** How people arrange their lists and their home page. */
-export function viewOperations(caller: Caller): Operation[] {
+export function viewEndpoints(caller: Caller): Endpoint[] {
   const choices = modelsOpenTo(caller, "read");
   const [views, one] = ["/models/{model}/views", "/models/{model}/views/{view}"] as const;
   return [

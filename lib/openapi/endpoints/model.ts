@@ -2,7 +2,7 @@ import { visibleRelations } from "../../access/names";
 import { pluralOf } from "../../i18n/text";
 import type { Model } from "../../models/definitions";
 import { mayUndo } from "../../records/operations/revert";
-import type { Caller, Operation } from "../operation";
+import type { Caller, Endpoint } from "../endpoint";
 import { LIST } from "../parameters";
 import {
   among,
@@ -39,8 +39,8 @@ const bulkResult = named("BulkResult", () =>
 /** What someone who may create a record, and not read it, gets back. */
 const receipt = named("Receipt", () => object({ ...linkProperties, version: integer, values: exactly({}) }));
 
-/** The operations whose requests or answers have a model's own fields in them. */
-export function modelOperations({ rights, locale, shapes }: Caller, model: Model): Operation[] {
+/** The endpoints whose requests or answers have a model's own fields in them. */
+export function modelEndpoints({ rights, locale, shapes }: Caller, model: Model): Endpoint[] {
   const [records, one] = [`/models/${model.key}/records`, `/models/${model.key}/records/{id}`] as const;
   const record = shapes.record(model);
   const editable = shapes.editable(model);
@@ -88,7 +88,7 @@ export function modelOperations({ rights, locale, shapes }: Caller, model: Model
       parameters: ["dryRun"],
       answers: { 200: object({ consequences }), 204: null },
     },
-    ...relations.map(({ key, target }): Operation => ({
+    ...relations.map(({ key, target }): Endpoint => ({
       id: "related",
       route: `GET ${one}/related/${key}`,
       when: mayRead,

@@ -1,7 +1,7 @@
 import { isAdministrator } from "../../access/actor";
 import { THUMBNAIL_TYPE } from "../../files/thumbnail";
 import { indexStates } from "../../indexes/list";
-import type { Caller, Operation } from "../operation";
+import type { Caller, Endpoint } from "../endpoint";
 import { type ParameterName, SELECTION } from "../parameters";
 import {
   among,
@@ -88,7 +88,7 @@ const exported = {
   "application/json": object({ count }),
 };
 
-export function fileOperations(caller: Caller): Operation[] {
+export function fileEndpoints(caller: Caller): Endpoint[] {
   const exporting = {
     choices: modelsOpenTo(caller, "export"),
     parameters: EXPORT,

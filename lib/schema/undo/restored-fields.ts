@@ -19,7 +19,7 @@ import type { Step } from "../plan/steps";
 
 /** Values that no field pointed to were not looked after. This brings them up to date with the records of today. */
 
-export function dangles({ catalog }: Context, { field }: OwnedField): Where {
+export function isDangling({ catalog }: Context, { field }: OwnedField): Where {
   return (select) => {
     const id = select.column(field);
     const isAbsent = catalog
@@ -33,7 +33,7 @@ export function dangles({ catalog }: Context, { field }: OwnedField): Where {
 }
 
 /** Ends the links, and empties the references, whose targets have been deleted meanwhile. */
-export async function mendReferences(
+export async function clearDanglingReferences(
   after: Context,
   references: OwnedField[],
   allowLoss: boolean,
@@ -42,9 +42,9 @@ export async function mendReferences(
   const [steps, problems]: [Step[], Problem[]] = [[], []];
   for (const owned of references) {
     const { model, field } = owned;
-    const sample = await sampleRecords(after, model, dangles(after, owned));
+    const sample = await sampleRecords(after, model, isDangling(after, owned));
     if (sample.count === 0) continue;
-    const rows = await readStored(after, model, { fields: [], where: dangles(after, owned) });
+    const rows = await readStored(after, model, { fields: [], where: isDangling(after, owned) });
     if (model.isLink) {
       await removeRecords(context, [{ model, ids: rows.map(({ id }) => id) }]);
       continue;

@@ -156,7 +156,7 @@ function isConvertedAgain([was, became, now]: States<Field>): boolean {
   return hasMovedTwice && !sameJson([now.type, now.settings], [became.type, became.settings]);
 }
 
-export function takeBack(
+export function revertDefinitions(
   states: States<Definitions>,
   siteLanguage: string,
 ): Pick<Definitions, "models" | "roles"> & { clashes: Clash[] } {

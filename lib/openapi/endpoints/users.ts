@@ -1,6 +1,6 @@
 import { USER_MODEL_ID } from "../../models/definitions";
 import { ADMIN_ROLE } from "../../models/roles";
-import type { Caller, Operation } from "../operation";
+import type { Caller, Endpoint } from "../endpoint";
 import { PAGE } from "../parameters";
 import { among, boolean, exactly, listOf, moment, named, object, pageOf, string, strings } from "../schema";
 
@@ -19,7 +19,7 @@ export const userProperties = {
 const user = named("User", () => object(userProperties));
 const passwordLink = { link: string, expiresAt: moment };
 
-export function userOperations(caller: Caller): Operation[] {
+export function userEndpoints(caller: Caller): Endpoint[] {
   const { catalog, areFull } = caller.rights;
   if (!areFull) return [];
   const settable = {

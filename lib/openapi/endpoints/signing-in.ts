@@ -1,14 +1,14 @@
 import { oidcSettings } from "../../auth/oidc/settings";
-import type { Operation } from "../operation";
+import type { Endpoint } from "../endpoint";
 import { among, atLeast, boolean, exactly, nullable, object, string, strings } from "../schema";
 import { anyValues } from "../shapes";
 
 const user = atLeast({ id: string, email: string, name: string, roles: strings });
 
 /** The routes outside `/api/v1`, which answer anyone. */
-export function signingInOperations(): Operation[] {
+export function signingInEndpoints(): Endpoint[] {
   const hasProvider = oidcSettings() !== undefined;
-  const operations: Operation[] = [
+  const endpoints: Endpoint[] = [
     {
       id: "signIn",
       route: "POST /api/auth/sign-in/email",
@@ -59,5 +59,5 @@ export function signingInOperations(): Operation[] {
     },
     { id: "getHealth", route: "GET /api/health", answers: { 200: object({ status: among(["ok"]) }) } },
   ];
-  return operations.map((operation) => ({ ...operation, needs: "nothing" }));
+  return endpoints.map((endpoint) => ({ ...endpoint, needs: "nothing" }));
 }

@@ -2,7 +2,7 @@ import { fieldTypeNames } from "../../fields";
 import type { Model } from "../../models/definitions";
 import { type Action, actions } from "../../models/roles";
 import { modelsInOrder } from "../model-shapes";
-import type { Caller, Operation } from "../operation";
+import type { Caller, Endpoint } from "../endpoint";
 import { PAGE, SELECTION } from "../parameters";
 import {
   among,
@@ -91,7 +91,7 @@ const preview: Schema = named("Preview", () =>
   }),
 );
 
-/** As the `choices` of an operation: the models on which the caller has any of these actions. */
+/** As the `choices` of an endpoint: the models on which the caller has any of these actions. */
 export function modelsOpenTo({ rights }: Caller, ...wanted: Action[]): { model: string[] } {
   const isOpen = (model: Model): boolean => wanted.some((action) => rights.may(action, model));
   return {
@@ -102,7 +102,7 @@ export function modelsOpenTo({ rights }: Caller, ...wanted: Action[]): { model: 
 }
 
 /** These have the same shape for every model, so each is described once. */
-export function anyModelOperations(caller: Caller): Operation[] {
+export function anyModelEndpoints(caller: Caller): Endpoint[] {
   const { rights } = caller;
   const readable = modelsOpenTo(caller, "read");
   const withForms = modelsOpenTo(caller, "read", "create");

@@ -18,7 +18,7 @@ export interface Caller {
 export type Content = Schema | { media: Record<string, Schema> };
 
 /** One method of one route, as it is declared. */
-export interface Operation {
+export interface Endpoint {
   /** Also the key of its summary among the messages. */
   id: keyof Words["operations"];
   /** The path is under `/api/v1`, unless it starts with `/api`. */
@@ -36,6 +36,6 @@ export interface Operation {
   isBodyOptional?: boolean;
   /** By status. Null is an answer with no body. */
   answers: Record<number, Content | null>;
-  /** For an operation on one relation: its key, and the name of the records that it leads to. */
+  /** For an endpoint on one relation: its key, and the name of the records that it leads to. */
   relation?: { key: string; label: string };
 }

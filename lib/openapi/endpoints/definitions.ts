@@ -1,5 +1,5 @@
 import { fieldTypeNames } from "../../fields";
-import type { Caller, Operation } from "../operation";
+import type { Caller, Endpoint } from "../endpoint";
 import { PAGE } from "../parameters";
 import {
   among,
@@ -84,7 +84,7 @@ const siteSettings = named("SiteSettings", () =>
   object({ timeZone: string, timeZoneSource: among(["variable", "stored", "default"]) }),
 );
 
-export function definitionOperations({ rights }: Caller): Operation[] {
+export function definitionEndpoints({ rights }: Caller): Endpoint[] {
   if (!rights.areFull) return [];
   return [
     { id: "getBlueprint", route: "GET /schema", answers: { 200: blueprint } },
