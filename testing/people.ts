@@ -2,7 +2,7 @@ import { POST } from "../app/api/auth/[...path]/route";
 import * as confirm from "../app/api/v1/me/two-factor/confirm/route";
 import * as twoFactor from "../app/api/v1/me/two-factor/route";
 import { createUser, type NewUser } from "../lib/auth/users";
-import { findViewer } from "../lib/auth/viewer";
+import { findViewer } from "../lib/auth/find-viewer";
 import type { Handler } from "../lib/http/route";
 import { CLIENT_ADDRESS_HEADER } from "../lib/request-headers";
 import { settings } from "../lib/settings";
