@@ -148,7 +148,7 @@ test.describe.serial("a made-up depot", () => {
     await button(page, "Adopt 3 tables").click();
     await tableRow(page, "bin").getByRole("link").click();
     await button(page, "As of").click();
-    await expect(page.getByRole("dialog", { name: "As of" })).toContainText("its past is not known");
+    await expect(page.getByRole("dialog", { name: "As of" })).toContainText("cannot be shown as it was");
   });
 
   test("any key opens and saves with its rows, and what was not typed in stays as it was", async ({
