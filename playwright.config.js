@@ -11,8 +11,6 @@ export default defineConfig({
     { name: "long", testMatch: LONG },
     { name: "rest", testIgnore: LONG },
   ],
-  // On a shared machine a stall can outlast any wait. A test that needed its second try is listed as flaky.
-  retries: process.env.CI ? 1 : 0,
   timeout: 90_000,
   expect: { timeout: 10_000 },
   forbidOnly: Boolean(process.env.CI),

@@ -1,5 +1,6 @@
 import type { Page } from "@playwright/test";
 import { input } from "./support/form";
+import { untilReady } from "./support/ready";
 import { credentials } from "./support/site";
 import { expect, open, test } from "./support/test";
 
@@ -151,7 +152,8 @@ test("signing in leads back to the page that was asked for, and signing out ends
   await expect(page.getByText("The email or the password is wrong.")).toBeVisible();
   await page.getByLabel("Password").fill(credentials.password);
   await page.getByRole("button", { name: "Sign in" }).click();
-  await page.waitForURL("**/m/coffee?sort=-price", { waitUntil: "networkidle" });
+  await page.waitForURL("**/m/coffee?sort=-price");
+  await untilReady(page);
 
   await page.getByRole("button", { name: /User menu/ }).click();
   await page.getByRole("button", { name: "Sign out" }).click();

@@ -1,13 +1,13 @@
-import { expect, type Page, type Request } from "@playwright/test";
+import { expect, type Page } from "@playwright/test";
+import { untilReady } from "../support/ready";
 import type { Screen, Step } from "./tour";
 
 export const OVERLAY = "dialog, [data-open]:is([role=dialog], [role=menu])";
-const BUSY = "[data-waking], [aria-busy=true], .animate-spin, .animate-progress";
+const SPINNER = ".animate-spin, .animate-progress";
 
 /** Goes from screen to screen, and notes whatever a page should not have done. */
 export class Visitor {
   readonly faults: string[] = [];
-  private readonly pending = new Set<Request>();
 
   constructor(
     private readonly page: Page,
@@ -15,11 +15,8 @@ export class Visitor {
   ) {
     const note = (fault: string) => this.faults.push(`${page.url()}: ${fault}`);
     page.on("request", (request) => {
-      this.pending.add(request);
       if (new URL(request.url()).origin !== origin) note(`called ${request.url()}`);
     });
-    page.on("requestfinished", (request) => this.pending.delete(request));
-    page.on("requestfailed", (request) => this.pending.delete(request));
     // A page that fails on the server may still be drawn by the browser.
     page.on(
       "response",
@@ -33,10 +30,9 @@ export class Visitor {
   }
 
   async visit({ address, shows }: Screen) {
-    this.pending.clear();
     await this.page.goto(new URL(address, this.origin).href);
     await expect(this.page.getByRole("main"), address).toContainText(shows);
-    await this.settle();
+    await untilReady(this.page, SPINNER);
   }
 
   async open(steps: Step[]) {
@@ -45,7 +41,7 @@ export class Visitor {
       else await this.control(step).click();
     }
     await expect(this.page.locator(OVERLAY).last()).toBeVisible();
-    await this.settle();
+    await untilReady(this.page, SPINNER);
   }
 
   async close() {
@@ -58,18 +54,5 @@ export class Visitor {
       .map((role) => this.page.getByRole(role, { name, exact: true }))
       .reduce((some, others) => some.or(others))
       .last();
-  }
-
-  /** Until nothing is on its way, and the page has had the leisure to ask for more. */
-  private async settle() {
-    const underWay = async () => {
-      const before = [...this.pending];
-      const busy = await this.page.evaluate(async (selector) => {
-        await new Promise((resolve) => requestIdleCallback(resolve, { timeout: 250 }));
-        return [...document.querySelectorAll(selector)].map(({ outerHTML }) => outerHTML.slice(0, 200));
-      }, BUSY);
-      return [...busy, ...[...before, ...this.pending].map((request) => request.url())];
-    };
-    await expect.poll(underWay, { intervals: [25] }).toEqual([]);
   }
 }

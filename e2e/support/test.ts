@@ -1,37 +1,18 @@
-import {
-  type BrowserContext,
-  test as base,
-  expect,
-  type Locator,
-  type Page,
-  type Request,
-} from "@playwright/test";
+import { type BrowserContext, test as base, expect, type Locator, type Page } from "@playwright/test";
 import { launchOptions } from "./browser";
 import { Designer } from "./designer";
+import { untilReady } from "./ready";
 import { credentials, Site } from "./site";
 
 export { expect };
-
-const QUIET_MS = 500;
 
 export const signIn = (context: BrowserContext, site: Site) =>
   context.request.post(`${site.url}/api/auth/sign-in/email`, { data: credentials });
 
 /** Opens a page and waits until its script has taken over, which a person is too slow to get ahead of. */
-export async function open(page: Page, address: string) {
+export async function open(page: Page, address: string): Promise<void> {
   await page.goto(address);
-  // On a busy machine the network is first idle while the script is still starting, before it has asked for anything.
-  const pending = new Set<Request>();
-  let lastHeard = 0;
-  const begin = (request: Request) => void pending.add(request);
-  const end = (request: Request) => void (pending.delete(request) && (lastHeard = Date.now()));
-  page.on("request", begin).on("requestfinished", end).on("requestfailed", end);
-  await page.waitForLoadState("networkidle");
-  await page.waitForFunction(() => !document.querySelector("[data-waking]"));
-  await expect
-    .poll(() => pending.size === 0 && Date.now() - lastHeard >= QUIET_MS, { intervals: [50] })
-    .toBe(true);
-  page.off("request", begin).off("requestfinished", end).off("requestfailed", end);
+  await untilReady(page);
 }
 
 export async function pick(scope: Page | Locator, label: string, title: string) {

@@ -1,0 +1,31 @@
+import { expect, type Page } from "@playwright/test";
+
+/** The controls are disabled until the page has hydrated, and a part that is fetching its data says so. */
+const BUSY = "[data-waking], [aria-busy=true]";
+
+/** Runs in the page. Gives the scripts that are still loading and the elements that are busy. */
+async function findUnfinished(busy: string): Promise<string[]> {
+  const loadingScripts = () =>
+    [...document.scripts]
+      .filter(({ src, noModule }) => src && !noModule && performance.getEntriesByName(src).length === 0)
+      .map(({ src }) => src);
+
+  // A script that has just arrived has yet to be rendered, which may ask for another.
+  const before = loadingScripts();
+  await new Promise((resolve) => requestIdleCallback(resolve, { timeout: 1000 }));
+  const elements = [...document.querySelectorAll(busy)].map(({ outerHTML }) => outerHTML.slice(0, 200));
+  return [...before, ...loadingScripts(), ...elements];
+}
+
+/**
+ * Waits until the page has hydrated, has loaded its lazy components and shows nothing as busy.
+ * It never waits for a silent network, since lists and forms listen for changes for as long as they are open.
+ */
+export async function untilReady(page: Page, ...alsoBusy: string[]): Promise<void> {
+  const busy = [BUSY, ...alsoBusy].join(", ");
+  // A redirect by the page's script interrupts the check, which then runs again on the new page.
+  await expect(async () => expect(await page.evaluate(findUnfinished, busy)).toEqual([])).toPass({
+    intervals: [25],
+    timeout: 20_000,
+  });
+}
