@@ -1,7 +1,8 @@
 import { ChartBar, ChartLine, Hash } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useId } from "react";
-import { canTotal, type Chart, chartTypes, periods, totalKinds } from "@/lib/models/views";
+import { canTotal } from "@/lib/fields/traits";
+import { type Chart, chartTypes, periods, totalKinds } from "@/lib/models/views";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import { Select } from "../ui/controls";
 import { groupings, settled } from "./choices";

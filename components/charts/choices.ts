@@ -1,4 +1,5 @@
-import { canGroup, type Chart, type ChartType, hasPeriods } from "@/lib/models/views";
+import { canGroup, hasDate } from "@/lib/fields/traits";
+import { type Chart, type ChartType } from "@/lib/models/views";
 import type { FieldView } from "@/lib/records/describe/model-view";
 
 /** What can be charted among a list's fields. */
@@ -6,7 +7,7 @@ import type { FieldView } from "@/lib/records/describe/model-view";
 export const DEFAULT_PERIOD = "month";
 
 export function groupings(fields: FieldView[], type: ChartType): FieldView[] {
-  return fields.filter(({ valueType }) => (type === "line" ? hasPeriods : canGroup)(valueType));
+  return fields.filter(({ valueType }) => (type === "line" ? hasDate : canGroup)(valueType));
 }
 
 /** Options and references make few groups, where a text makes one for nearly every record. */
@@ -14,7 +15,7 @@ function likeliest(fields: FieldView[]): FieldView | undefined {
   return (
     fields.find(({ settings }) => settings.options) ??
     fields.find(({ targets }) => targets.length > 0) ??
-    fields.find(({ valueType }) => hasPeriods(valueType)) ??
+    fields.find(({ valueType }) => hasDate(valueType)) ??
     fields[0]
   );
 }
@@ -27,7 +28,7 @@ export function settled({ type, by, period, total }: Chart, fields: FieldView[])
   return {
     type,
     by: field.key,
-    period: hasPeriods(field.valueType) ? (period ?? DEFAULT_PERIOD) : undefined,
+    period: hasDate(field.valueType) ? (period ?? DEFAULT_PERIOD) : undefined,
     total,
   };
 }

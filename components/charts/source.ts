@@ -1,4 +1,5 @@
-import { type Chart, hasPeriods, splitTotal } from "@/lib/models/views";
+import { hasDate } from "@/lib/fields/traits";
+import { type Chart, splitTotal } from "@/lib/models/views";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import { DEFAULT_PERIOD } from "./choices";
 
@@ -19,6 +20,6 @@ export function sourceOf(
 ): ChartSource {
   const named = (key?: string): FieldView | undefined => fields.find((field) => field.key === key);
   const [grouped, totalled] = [named(chart.by), named(splitTotal(chart.total ?? "")?.key)];
-  const period = chart.period ?? (grouped && hasPeriods(grouped.valueType) ? DEFAULT_PERIOD : undefined);
+  const period = chart.period ?? (grouped && hasDate(grouped.valueType) ? DEFAULT_PERIOD : undefined);
   return { ...chart, period, model, filter, search, asOf, grouped, totalled };
 }

@@ -1,4 +1,6 @@
+import { type FieldTypeName, fieldTypes } from "@/lib/fields";
 import { isDay } from "@/lib/fields/date";
+import { isSingleChoice, isTextList, kindOf } from "@/lib/fields/traits";
 import type { Problem } from "@/lib/problems";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import type { FilterOperator } from "../fields/field-ui";
@@ -59,23 +61,33 @@ export function rowsOf(condition: Condition): (Comparison | FormulaText)[] {
   return [condition, ...(condition.kind === "comparison" && condition.where ? rowsOf(condition.where) : [])];
 }
 
-const TAKES_TEXT = "text longText markdown email url slug sequence json textList file".split(" ");
+/** Whether the value to compare with is any text, such as a part of an address or of a file's name. */
+function takesText(type: FieldTypeName): boolean {
+  const kind = kindOf(type);
+  return kind === "json" || kind === "file" || isTextList(type) || (kind === "text" && !isSingleChoice(type));
+}
+
+/** A value to compare with need not be one that the field could hold. */
+function withoutBounds({ valueType, settings }: FieldView): FieldView["settings"] {
+  const declared = fieldTypes[valueType].settings;
+  const kept = Object.entries(settings).filter(([name]) => !declared[name]?.bound);
+  return { ...Object.fromEntries(kept), isWide: true };
+}
 
 /** The field as the input and the label of a comparison's value should treat it. */
 export function valueField(subject: Path, operator: Operator, value?: unknown): FieldView {
   const field = endOf(subject);
-  const { options, currency, percent, ungrouped } = field.settings;
-  const as = (valueType: FieldView["valueType"]): FieldView => ({
+  const as = (valueType: FieldTypeName): FieldView => ({
     ...field,
     valueType,
     required: false,
-    // A value to compare with need not be one that the field could hold.
-    settings: { options, currency, percent, ungrouped, isWide: true },
+    settings: withoutBounds(field),
   });
-  if (operator === "mentions" || TAKES_TEXT.includes(field.valueType)) return as("text");
-  if (options) return as(operator === "anyOf" || operator === "noneOf" ? "multiChoice" : "choice");
+  if (operator === "mentions" || takesText(field.valueType)) return as("text");
+  if (field.settings.options)
+    return as(operator === "anyOf" || operator === "noneOf" ? "multiChoice" : "choice");
   if (field.valueType === "references") return as("reference");
   // A date beside a datetime means the whole day.
-  const isWholeDay = field.valueType === "datetime" && (typeof value !== "string" || isDay(value));
+  const isWholeDay = kindOf(field.valueType) === "datetime" && (typeof value !== "string" || isDay(value));
   return as(isWholeDay ? "date" : field.valueType);
 }

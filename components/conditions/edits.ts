@@ -1,3 +1,4 @@
+import { kindOf } from "@/lib/fields/traits";
 import type { Locale } from "@/lib/i18n/locale";
 import { fieldUi } from "../fields";
 import { readDraft } from "../fields/drafts";
@@ -40,7 +41,7 @@ export function operatorsOf({ subject, operator, against }: Row): Operator[] {
 }
 
 function started(subject: Path, operator: Operator): Row {
-  const isFlag = endOf(subject).valueType === "boolean" && needsValue(operator);
+  const isFlag = kindOf(endOf(subject).valueType) === "boolean" && needsValue(operator);
   const value = operator === "within" ? datePresets[0] : isFlag || undefined;
   return {
     kind: "comparison",
@@ -99,7 +100,7 @@ export function withValue({ subject, operator }: Row, value: unknown): Row {
 export function withTyped(row: Row, draft: unknown, locale: Locale): Row {
   const field = valueField(row.subject, row.operator);
   const plain = readDraft(field, draft, locale);
-  const mayHaveTime = plain.problem && endOf(row.subject).valueType === "datetime";
+  const mayHaveTime = plain.problem && kindOf(endOf(row.subject).valueType) === "datetime";
   const timed = mayHaveTime ? readDraft({ ...field, valueType: "datetime" }, draft, locale) : undefined;
   const { value, problem } = timed?.value ? timed : plain;
   // A record keeps its title, which reading would drop.

@@ -1,5 +1,6 @@
-import { parseValue } from "@/lib/fields";
+import { fieldTypes, parseValue } from "@/lib/fields";
 import { InvalidValue } from "@/lib/fields/field-type";
+import { hasDate, isSingleChoice, kindOf } from "@/lib/fields/traits";
 import type { Syntax } from "@/lib/formula/syntax";
 import { numberFrom } from "@/lib/json";
 import {
@@ -84,11 +85,12 @@ function constantOf(syntax: Syntax | undefined, sign = ""): unknown {
 function withValue({ timeZone }: Source, subject: Path, shape: Shape): Row | undefined {
   const constants = shape.operands.map((operand) => constantOf(operand));
   const asList: Partial<Record<Operator, Operator>> = { is: "anyOf", isNot: "noneOf" };
-  const operator = (endOf(subject).valueType === "choice" && asList[shape.operator]) || shape.operator;
+  const operator = (isSingleChoice(endOf(subject).valueType) && asList[shape.operator]) || shape.operator;
   const input = operator === "anyOf" || operator === "noneOf" ? constants : constants[0];
   const { valueType: type, settings } = valueField(subject, operator, input);
   // Parsing would trim the text, and the row would then say something other than its formula.
-  if (type === "text" && typeof input === "string" && input) return { subject, operator, value: input };
+  if (fieldTypes[type].freeText && typeof input === "string" && input)
+    return { subject, operator, value: input };
   try {
     const value = parseValue({ type, settings }, input, timeZone);
     return value === null ? undefined : { subject, operator, value };
@@ -114,7 +116,8 @@ function readComparison(source: Source, syntax: Syntax): Row | undefined {
   const pathOf = (part: Syntax | undefined): Path | undefined => readPath(source.formula, part, source.scope);
   const isDenied = isOperator(syntax, "not");
   const flag = pathOf(isDenied ? syntax.args[0] : syntax);
-  if (flag && endOf(flag).valueType === "boolean") return { subject: flag, operator: "is", value: !isDenied };
+  if (flag && kindOf(endOf(flag).valueType) === "boolean")
+    return { subject: flag, operator: "is", value: !isDenied };
 
   const shape = shapeOf(syntax);
   if (!shape) return undefined;
@@ -134,7 +137,7 @@ function readComparison(source: Source, syntax: Syntax): Row | undefined {
 function readPreset({ formula, scope }: Source, syntax: Syntax): Comparison | undefined {
   const bound = isOperator(syntax, "and") ? syntax.args[0] : syntax;
   const subject = bound?.node === "operator" ? readPath(formula, bound.args[0], scope) : undefined;
-  if (!subject || !["date", "datetime"].includes(endOf(subject).valueType)) return undefined;
+  if (!subject || !hasDate(endOf(subject).valueType)) return undefined;
   const bare = (text: string): string => text.replace(/^\((.*)\)$/s, "$1").replace(/\s/g, "");
   const written = bare(textOf(formula, syntax));
   const value = datePresets.find((preset) => bare(writePreset(writePath(subject), preset)) === written);

@@ -3,6 +3,7 @@
 import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { type ComponentType, createContext, type ReactNode, Suspense, use } from "react";
+import { isNumeric, kindOf } from "@/lib/fields/traits";
 import { useDefaultValue } from "../designer/field/use-default-value";
 import { fieldUi } from "../fields";
 import { toDraft } from "../fields/drafts";
@@ -78,14 +79,14 @@ export function ValueInput({
   };
   const isPeriod = operator === "within";
   const { valueType } = valueField(subject, operator);
-  const isShort = valueType === "integer" || valueType === "decimal";
+  const isShort = isNumeric(valueType);
   const Control = isPeriod ? PresetSelect : Input;
   return (
     <Labelled
       label={t("value")}
       hidesLabel
       error={showsErrors && lacksValue(props.row) && (problem ? word(problem) : t("valueMissing"))}
-      help={endOf(subject).valueType === "datetime" && !isPeriod && t("wholeDay")}
+      help={kindOf(endOf(subject).valueType) === "datetime" && !isPeriod && t("wholeDay")}
       className={clsx("grow", fieldUi[valueType].wide ? "basis-full" : isShort ? "basis-20" : "basis-36")}
     >
       {(control) => <Control {...props} control={control} />}

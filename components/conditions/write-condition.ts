@@ -1,3 +1,4 @@
+import { kindOf } from "@/lib/fields/traits";
 import { HOLE, quoteText } from "@/lib/formula/syntax";
 import { digitsOf } from "@/lib/json";
 import type { RecordLink } from "@/lib/problems";
@@ -18,7 +19,8 @@ export const writePath = (path: Path): string => path.map(({ key }) => key).join
 function writeLiteral(subject: Path, value: unknown): string {
   if (value === undefined || value === null) return HOLE;
   if (Array.isArray(value)) return `[${value.map(quoteText).join(", ")}]`;
-  if (typeof value === "string") return endOf(subject).valueType === "decimal" ? value : quoteText(value);
+  if (typeof value === "string")
+    return kindOf(endOf(subject).valueType) === "decimal" ? value : quoteText(value);
   if (typeof value === "boolean") return String(value);
   return digitsOf(value) ?? quoteText((value as RecordLink).id);
 }

@@ -4,6 +4,7 @@ import { type ReactNode, useRef } from "react";
 import { fieldTypes } from "@/lib/fields";
 import { onTheClock } from "@/lib/fields/datetime";
 import { InvalidValue } from "@/lib/fields/field-type";
+import { kindOf } from "@/lib/fields/traits";
 import { dayToText, timeOfDayToText } from "@/lib/i18n/dates";
 import type { Locale } from "@/lib/i18n/locale";
 import { useViewerLocale } from "../locale";
@@ -26,7 +27,7 @@ function CalendarInput(props: InputProps<string>): ReactNode {
   const t = useTranslations("inputs");
   const locale = useViewerLocale();
   const picker = useRef<HTMLInputElement>(null);
-  const type = props.field.valueType === "date" ? "date" : "datetime";
+  const type = kindOf(props.field.valueType) === "date" ? "date" : "datetime";
   const pattern = dayToText(`${t("year")}-${t("month")}-${t("day")}`, locale);
   const pick = (picked: string): void => {
     const [day, time] = picked.split("T");

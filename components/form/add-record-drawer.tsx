@@ -2,6 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
+import { fieldTypes } from "@/lib/fields";
 import type { RecordLink } from "@/lib/problems";
 import type { FieldView, ModelSummary, ModelView } from "@/lib/records/describe/model-view";
 import { type Preview, valueOf, type Values } from "@/lib/records/record";
@@ -34,7 +35,7 @@ interface Loaded {
 /** Starts from the name that was searched for, and from the values that narrow the choices, so that it will fit. */
 function prefill(target: ModelView, { field, search, opener }: DrawerProps): Values {
   const inputs = target.fields.filter(({ readOnly }) => !readOnly);
-  const name = inputs.find(({ type }) => type === "text");
+  const name = inputs.find(({ type }) => fieldTypes[type].freeText && fieldTypes[type].prose === "short");
   const shared = opener.model.fields.filter(
     (own) =>
       field.narrowedBy.includes(own.key) &&

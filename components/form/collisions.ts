@@ -1,3 +1,4 @@
+import { isComputed } from "@/lib/fields/traits";
 import { sameJson } from "@/lib/json";
 import type { WordedProblem } from "@/lib/problems";
 import type { FieldView } from "@/lib/records/describe/model-view";
@@ -61,8 +62,7 @@ export function changedFields({ row, stored }: RowCollision): FieldView[] {
     bare(field, valueOf(record?.values ?? {}, field.key));
   return row.model.fields.filter(
     (field) =>
-      field.type !== "computed" &&
-      !sameJson(valueIn(row.record, field), valueIn(stored ?? row.record, field)),
+      !isComputed(field.type) && !sameJson(valueIn(row.record, field), valueIn(stored ?? row.record, field)),
   );
 }
 

@@ -6,6 +6,7 @@ import dynamic from "next/dynamic";
 import { useFormatter, useTranslations } from "next-intl";
 import { type ReactNode, useCallback, useEffectEvent, useLayoutEffect, useRef, useState } from "react";
 import { useController } from "react-hook-form";
+import { kindOf } from "@/lib/fields/traits";
 import type { RecordLink } from "@/lib/problems";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import { recordAddress } from "../addresses";
@@ -99,7 +100,7 @@ export function InputField({ editor, part, field, canAdd, cellLabel }: InputFiel
       <Labelled
         label={cellLabel ?? field.label}
         hidesLabel={cellLabel !== undefined}
-        required={required && field.valueType !== "boolean"}
+        required={required && kindOf(field.valueType) !== "boolean"}
         help={help}
         error={error?.message}
         aside={open}

@@ -1,6 +1,7 @@
 import type { Actor } from "@/lib/access/actor";
 import { fieldTypes, parseValue } from "@/lib/fields";
 import { InvalidValue } from "@/lib/fields/field-type";
+import { kindOf } from "@/lib/fields/traits";
 import type { Locale } from "@/lib/i18n/locale";
 import { limits } from "@/lib/limits";
 import { Refusal } from "@/lib/problems";
@@ -18,7 +19,7 @@ const SHAPE = { mostLinks: MOST_LINKS };
 /** An address is shared between people, so it is read first as the API writes values, and then as a person would. */
 function valuesFrom({ valueType: type, settings }: FieldView, text: string, locale: Locale): unknown[] {
   const inputs = [
-    () => (type === "json" ? undefined : text),
+    () => (kindOf(type) === "json" ? undefined : text),
     () => fieldTypes[type].fromText(text, settings, locale),
   ];
   return inputs.flatMap((input) => {

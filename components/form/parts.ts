@@ -1,3 +1,5 @@
+import { fieldTypes } from "@/lib/fields";
+import { kindOf } from "@/lib/fields/traits";
 import type { Locale } from "@/lib/i18n/locale";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import {
@@ -62,7 +64,9 @@ export function afterMoves<Moved extends Pick<Part, "name">>(rows: Moved[], move
 
 /** Whether a new record's value is unknown until it is saved, unless one is typed. */
 export function isGivenOnSave({ model, record }: Part, field: FieldView): boolean {
-  return !record && (field.type === "sequence" || (model.table !== undefined && field.derived));
+  return (
+    !record && (fieldTypes[field.type].autoFill === "counter" || (model.table !== undefined && field.derived))
+  );
 }
 
 /** The rows that are stored now, by the key of their relation. */
@@ -99,7 +103,7 @@ export function stateOf(part: Part, field: FieldView): FieldState {
 
 /** An unticked checkbox is an answer. */
 export function isUnticked(field: FieldView, value: unknown): boolean {
-  return field.valueType === "boolean" && field.required && value === null;
+  return kindOf(field.valueType) === "boolean" && field.required && value === null;
 }
 
 /** What the user has changed in one part, as the API takes it. */

@@ -4,6 +4,7 @@ import clsx from "clsx";
 import { ArrowRight, Minus, Pencil, Plus } from "lucide-react";
 import { useFormatter, useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { kindOf } from "@/lib/fields/traits";
 import { isolated } from "@/lib/i18n/direction";
 import { isPlainObject } from "@/lib/json";
 import type { LinkChange } from "@/lib/records/history/link-events";
@@ -40,7 +41,7 @@ function Mark({ kind }: { kind: Kind }): ReactNode {
 }
 
 function Value({ field, value }: { field: FieldView; value: unknown }): ReactNode {
-  const isUnconverted = field.valueType !== "json" && isPlainObject(value) && "unconverted" in value;
+  const isUnconverted = kindOf(field.valueType) !== "json" && isPlainObject(value) && "unconverted" in value;
   return isUnconverted ? String(value.unconverted) : <FieldValue field={field} value={value} inFull />;
 }
 

@@ -1,6 +1,6 @@
 import type { ModelView } from "@/lib/records/describe/model-view";
+import type { FieldTypeName } from "@/lib/fields";
 import type { Doubt } from "@/lib/problems";
-import type { InferredType } from "@/lib/transfer/import/infer";
 import type { ColumnChoice } from "@/lib/transfer/import/options";
 import type { ColumnPreview } from "@/lib/transfer/import/preview";
 
@@ -15,7 +15,7 @@ export interface ExistingModel {
 export interface NewModel {
   model?: undefined;
   takenKeys: string[];
-  types: readonly InferredType[];
+  types: FieldTypeName[];
 }
 
 export type Destination = ExistingModel | NewModel;

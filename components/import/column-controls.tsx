@@ -2,9 +2,10 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { type FieldTypeName, fieldTypes } from "@/lib/fields";
+import { isComputed, isNumeric, kindOf } from "@/lib/fields/traits";
 import { limits } from "@/lib/limits";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
-import type { InferredType } from "@/lib/transfer/import/infer";
 import type { ColumnPreview } from "@/lib/transfer/import/preview";
 import { Input, Select } from "../ui/controls";
 import { amendColumn, type Choosing, type ExistingModel, type NewModel, reassignColumn } from "./choices";
@@ -12,8 +13,10 @@ import { amendColumn, type Choosing, type ExistingModel, type NewModel, reassign
 /** No field or type has this key. */
 const LEFT_OUT = "-";
 
-const NEVER_IMPORTED = ["computed", "file"];
-const IDENTIFYING = ["text", "slug", "email", "url", "sequence", "integer", "decimal", "date"];
+const canImport = (type: FieldTypeName): boolean => !isComputed(type) && kindOf(type) !== "file";
+
+const canIdentify = (type: FieldTypeName): boolean =>
+  fieldTypes[type].prose === "short" || isNumeric(type) || kindOf(type) === "date";
 
 type ControlsProps<Into> = Choosing & { into: Into; column: ColumnPreview };
 
@@ -24,8 +27,7 @@ function findingFields({ targets }: FieldView, known: ModelView[], by?: string):
   );
   return first.filter(
     ({ id, key, type }) =>
-      (IDENTIFYING.includes(type) || key === by) &&
-      others.every((fields) => fields.some((own) => own.id === id)),
+      (canIdentify(type) || key === by) && others.every((fields) => fields.some((own) => own.id === id)),
   );
 }
 
@@ -40,9 +42,7 @@ export function FieldChoice({
   const choice = choices.columns[name] ?? {};
   const key = choice.field ?? column.key;
   const value = choice.skip || (!key && column.skipped) ? LEFT_OUT : (key ?? "");
-  const fields = [...model.fields, ...model.subtypeFields].filter(
-    ({ type }) => !NEVER_IMPORTED.includes(type),
-  );
+  const fields = [...model.fields, ...model.subtypeFields].filter(({ type }) => canImport(type));
   const labels = new Map([...fields, ...(field ? [field] : [])].map((own) => [own.key, own.label]));
   labels.set("_id", t("system._id"));
   if (model.family.length > 1 || key === "_model") labels.set("_model", t("system._model"));
@@ -107,7 +107,7 @@ export function NewFieldChoice({
       reassignColumn(
         choices,
         column,
-        picked === LEFT_OUT ? { skip: true } : { type: picked as InferredType },
+        picked === LEFT_OUT ? { skip: true } : { type: picked as FieldTypeName },
       ),
     );
   return (

@@ -2,11 +2,13 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import type { FieldTypeName } from "@/lib/fields";
+import { kindOf } from "@/lib/fields/traits";
 import type { ColumnPreview } from "@/lib/transfer/import/preview";
 import { CheckboxRow } from "../ui/controls";
 import type { Choosing } from "./choices";
 
-const NEVER_MATCHED = ["computed", "references", "file"];
+const canMatch = (type: FieldTypeName): boolean => kindOf(type) !== undefined && kindOf(type) !== "file";
 
 export function MatchChoice({
   columns,
@@ -19,7 +21,7 @@ export function MatchChoice({
   const labels = new Map<string, string>();
   for (const { key, field } of columns) {
     if (key === "_id") labels.set(key, t("system._id"));
-    else if (field && !NEVER_MATCHED.includes(field.type)) labels.set(field.key, field.label);
+    else if (field && canMatch(field.type)) labels.set(field.key, field.label);
   }
   const keys = [...new Set([...labels.keys(), ...match])];
   if (keys.length === 0) return null;

@@ -1,3 +1,4 @@
+import { isComputed } from "@/lib/fields/traits";
 import type { Locale } from "@/lib/i18n/locale";
 import { labelOf } from "@/lib/i18n/text";
 import type { Catalog } from "@/lib/models/catalog";
@@ -8,8 +9,8 @@ import { isKeyField } from "@/lib/models/tables";
 const SUITS: Record<FieldList, (field: Field, model: Model) => boolean> = {
   hide: (field, model) => !isKeyField(model, field),
   readOnly: () => true,
-  reveal: (field) => field.type === "computed",
-  unlock: (field, model) => Boolean(model.builtIn) && field.type !== "computed",
+  reveal: (field) => isComputed(field.type),
+  unlock: (field, model) => Boolean(model.builtIn) && !isComputed(field.type),
 };
 
 /** The fields that one of a grant's lists can name, with those that it names already. Subtypes may share a key. */

@@ -8,6 +8,7 @@ import { onTheClock, toInstant } from "./datetime";
 import { InvalidValue } from "./field-type";
 import { fileIds, fileNames } from "./file";
 import { slugify } from "./slug";
+import { isMultiChoice, isTextList, kindOf } from "./traits";
 import { type Convention, conventionOf, readingsOf, writtenKind } from "./written/conventions";
 
 /** Converting a value is writing it as the old type does, and reading that as the new one would. */
@@ -23,15 +24,13 @@ export const LOST: Converted = { value: null, isLost: true };
 /** As the API writes it, which no language changes. */
 export function plainForm({ type }: Typed, value: unknown): string {
   if (typeof value === "string") return value;
-  if (type === "file") return fileNames(value);
-  return fieldTypes[type].kind === "list" ? (value as string[]).join(", ") : stringifyJson(value);
+  if (kindOf(type) === "file") return fileNames(value);
+  return kindOf(type) === "list" ? (value as string[]).join(", ") : stringifyJson(value);
 }
-
-const FREE_TEXT = ["text", "longText", "markdown", "textList"];
 
 /** People read free text, so it gets a value's words. Any other type reads the plain form. */
 function textFor(to: Typed, from: Typed, value: unknown, locale: Locale): string {
-  const words = FREE_TEXT.includes(to.type) && fieldTypes[from.type].toWords?.(value, from.settings, locale);
+  const words = fieldTypes[to.type].freeText && fieldTypes[from.type].toWords?.(value, from.settings, locale);
   return words || plainForm(from, value);
 }
 
@@ -52,7 +51,7 @@ function exactReadings(from: Typed, to: Typed, value: unknown, locale: Locale): 
   if (from.type === to.type) return [() => value];
   // Text that happens to be a file's id gives no right to the file.
   if (target.kind === "file") return [];
-  if (from.type === "multiChoice" && to.type === "textList") {
+  if (isMultiChoice(from.type) && isTextList(to.type)) {
     return [
       () => (value as string[]).map((key) => optionLabel(key, from.settings as ChoiceSettings, locale)),
     ];
@@ -95,7 +94,7 @@ function nearestReadings(from: Typed, to: Typed, value: unknown, locale: Locale)
   if (target.prose) {
     return [
       () => [...text].slice(0, maxLength).join(""),
-      () => (to.type === "slug" ? slugify(text, maxLength) : undefined),
+      () => (target.autoFill === "slug" ? slugify(text, maxLength) : undefined),
     ];
   }
   if (source.kind === "datetime") return onTheClock(String(value), locale.timeZone).map((part) => () => part);

@@ -8,4 +8,5 @@ const ADDRESS = /^[^\s@<>(),;:"]+@(?:[\p{L}\p{M}\p{N}-]+\.)+[\p{L}\p{M}\p{N}-]{2
 export const email: FieldType<TextSettings, string> = {
   ...textType(limits.lineLength, (text) => ADDRESS.test(text) || invalid("not_email")),
   textForm: "email",
+  groupable: false,
 };

@@ -55,6 +55,12 @@ export interface FieldType<Settings = object, Value = unknown> {
   prose?: "short" | "long";
   /** For typed text. Any other is compared just as it is. */
   textForm?: TextForm;
+  /** It accepts any text, where an email address or a URL has a format. */
+  freeText?: boolean;
+  /** How Fieldhouse fills in an empty value: with the next number, or with a slug of another field. */
+  autoFill?: "counter" | "slug";
+  /** Whether a chart can group by it. The default is true for text, booleans, dates and a reference. */
+  groupable?: boolean;
   /** How values sort, where the kind's own order would be wrong. */
   order?: "options" | "trailingNumber";
 

@@ -48,9 +48,16 @@ const registry = {
 
 export type FieldTypeName = keyof typeof registry;
 
+/** Read it when it is needed, and keep no copy in a constant, so that a type can be added after start-up. */
 export const fieldTypes: Record<FieldTypeName, FieldType> = registry;
 
-export const fieldTypeNames = Object.keys(registry) as FieldTypeName[];
+export function fieldTypeNames(): FieldTypeName[] {
+  return Object.keys(fieldTypes) as FieldTypeName[];
+}
+
+export function isFieldType(name: unknown): name is FieldTypeName {
+  return typeof name === "string" && Object.hasOwn(fieldTypes, name);
+}
 
 export interface Typed {
   type: FieldTypeName;

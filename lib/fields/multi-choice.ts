@@ -8,6 +8,7 @@ function labels(keys: string[], settings: ChoiceSettings, locale: Locale): strin
 
 export const multiChoice: FieldType<ChoiceSettings, string[]> = {
   kind: "list",
+  groupable: true,
   settings: choice.settings,
 
   parse(input, settings) {

@@ -27,6 +27,7 @@ function idsOf(items: unknown = []): string[] {
 
 /** Written as a `LinkEdit`, and read as links. */
 export const references: FieldType<LinkSettings, LinkEdit | RecordLink[]> = {
+  groupable: true,
   settings: {
     to: { kind: "model", required: true },
     choices: { kind: "formula" },

@@ -23,6 +23,8 @@ export function sequenceCount(text: string, settings: SequenceSettings): bigint 
 export const sequence: FieldType<SequenceSettings, string> = {
   kind: "text",
   generated: true,
+  autoFill: "counter",
+  groupable: false,
   prose: "short",
   order: "trailingNumber",
   settings: {

@@ -26,5 +26,7 @@ const base = textType(
 
 export const slug: FieldType<SlugSettings, string> = {
   ...base,
+  autoFill: "slug",
+  groupable: false,
   settings: { from: { kind: "field" }, ...base.settings },
 };

@@ -4,6 +4,7 @@ import { text } from "./text";
 /** Lines of free text, in order. One that was read from a table's array may also hold nulls and lists. */
 export const textList: FieldType<object, unknown[]> = {
   kind: "list",
+  freeText: true,
   settings: {},
 
   parse(input, _, timeZone) {

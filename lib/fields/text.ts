@@ -25,7 +25,7 @@ export function comparableText(text: string, form: TextForm): string {
   return form === "email" ? storedText(text, form).toLowerCase() : storedText(text, form);
 }
 
-/** A type that holds a string of at most `ceiling` characters, unless a field sets its own limit. */
+/** A type that holds a string of at most `ceiling` characters, unless a field sets its own limit. `check` tests its format. */
 export function textType(ceiling: number, check?: (text: string) => void): FieldType<TextSettings, string> {
   const isLong = ceiling === limits.textLength;
   const textForm = isLong ? "text" : "line";
@@ -33,6 +33,8 @@ export function textType(ceiling: number, check?: (text: string) => void): Field
     kind: "text",
     prose: isLong ? "long" : "short",
     textForm,
+    freeText: !check,
+    groupable: !isLong,
     settings: { maxLength: { kind: "integer", min: 1, max: limits.textLength, bound: "upper" } },
     ...verbatim,
     parse(input, { maxLength = ceiling }) {

@@ -21,7 +21,7 @@ useSite();
 it("has a fixture for every type whose values are written", () => {
   expect(
     [...Object.keys(fixtures), "sequence", "computed", "reference", "references", "file"].sort(),
-  ).toEqual(fieldTypeNames.toSorted());
+  ).toEqual(fieldTypeNames().toSorted());
 });
 
 describe.each(Object.keys(fixtures) as WrittenType[])("%s", (type) => {

@@ -9,6 +9,7 @@ export function isWebAddress(text: string): boolean {
 
 export const url: FieldType<TextSettings, string> = {
   ...textType(limits.lineLength, (text) => isWebAddress(text) || invalid("not_url")),
+  groupable: false,
   fromText(text) {
     const typed = text.trim();
     return /^[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)+([/?#]|$)/u.test(typed) ? `https://${typed}` : typed;

@@ -1,4 +1,5 @@
-import { type FieldTypeName, fieldTypes } from "../fields";
+import type { FieldTypeName } from "../fields";
+import { hasSetting } from "../fields/traits";
 import { limits } from "../limits";
 import type { Field, Model } from "./definitions";
 import { type Column, columnsNamed, keyNames, type Table } from "./tables";
@@ -48,7 +49,7 @@ export function withColumnLimits(
   { type, settings, columns }: Field,
 ): Pick<Field, "type" | "settings"> {
   if (!columns) return { type, settings };
-  if ("maxLength" in fieldTypes[type].settings) {
+  if (hasSetting(type, "maxLength")) {
     return { type, settings: { maxLength: limits.textLength, ...settings } };
   }
   const isWide = table !== undefined && columnsNamed(table, columns).some((column) => column.type === "int8");

@@ -1,8 +1,9 @@
+import { kindOf } from "../fields/traits";
 import type { Catalog } from "./catalog";
 import type { Field, Model } from "./definitions";
 
 export function isListedByDefault({ type }: Field): boolean {
-  return type !== "json";
+  return kindOf(type) !== "json";
 }
 
 /** The fields that a model's list shows until a user arranges their own, in the list's order. */

@@ -1,4 +1,3 @@
-import type { FieldTypeName } from "../fields";
 import type { Text } from "../i18n/text";
 import type { SavedFormula, SortKey } from "./saved-names";
 
@@ -60,20 +59,6 @@ export interface View extends SavedSelection {
   id: number;
   key: string;
   label?: Text;
-}
-
-export function hasPeriods(type: FieldTypeName): boolean {
-  return type === "date" || type === "datetime";
-}
-
-export function canGroup(type: FieldTypeName): boolean {
-  return (
-    hasPeriods(type) || ["choice", "multiChoice", "boolean", "reference", "references", "text"].includes(type)
-  );
-}
-
-export function canTotal(type: FieldTypeName): boolean {
-  return ["integer", "decimal", "duration"].includes(type);
 }
 
 export function splitTotal(total: string): { kind: TotalKind; key: string } | undefined {

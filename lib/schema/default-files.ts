@@ -1,4 +1,5 @@
 import { fileIds, misfitOf } from "../fields/file";
+import { kindOf } from "../fields/traits";
 import { holdFiles, keepAsDefault } from "../files/registry";
 import { named } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
@@ -12,7 +13,7 @@ import { pathOf } from "./blueprint";
 export async function keepDefaultFiles(before: Context, after: Catalog): Promise<Problem[]> {
   const problems: Problem[] = [];
   for (const model of after.models) {
-    for (const field of model.fields.filter(({ type }) => type === "file")) {
+    for (const field of model.fields.filter(({ type }) => kindOf(type) === "file")) {
       const ids = fileIds(asIn(model, field).default);
       const files = await holdFiles(before.db, ids);
       const attachable = await attachableAmong(before, [...files.values()]);

@@ -5,7 +5,7 @@ import { currentModels, currentViewer } from "@/app/request";
 import { ImportScreen } from "@/components/import/import-screen";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { isAdministrator } from "@/lib/access/actor";
-import { inferredTypes } from "@/lib/transfer/import/infer";
+import { typesForNewModel } from "@/lib/transfer/import/infer";
 
 export async function generateMetadata(): Promise<Metadata> {
   return { title: (await getTranslations("importing"))("newTitle") };
@@ -14,5 +14,5 @@ export async function generateMetadata(): Promise<Metadata> {
 export default async function ImportNewModelPage(): Promise<ReactNode> {
   if (!isAdministrator(await currentViewer())) return <NoAccessScreen />;
   const takenKeys = (await currentModels()).map(({ key }) => key);
-  return <ImportScreen into={{ takenKeys, types: inferredTypes }} />;
+  return <ImportScreen into={{ takenKeys, types: typesForNewModel() }} />;
 }

@@ -4,6 +4,7 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { fieldTypes } from "@/lib/fields";
 import type { Setting } from "@/lib/fields/field-type";
+import { isComputed } from "@/lib/fields/traits";
 import { isUnfinished } from "@/lib/formula/error";
 import type { Messages } from "@/lib/i18n/messages";
 import { numberFromText, numberToText } from "@/lib/i18n/numbers";
@@ -125,7 +126,7 @@ export function SettingControl({
     found?.code === "setting_missing" ? { ...found, message: t("designer.settingMissing") } : found;
 
   // Joined text has no currency to ask for.
-  if (field.type === "computed" && NUMBER_SETTINGS.includes(name) && value === undefined) {
+  if (isComputed(field.type) && NUMBER_SETTINGS.includes(name) && value === undefined) {
     const kind = typesIn(catalog, { subject: model.key })(String(field.formula ?? ""))?.kind;
     if (kind && kind !== "integer" && kind !== "decimal") return null;
   }

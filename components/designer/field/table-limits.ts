@@ -24,11 +24,11 @@ export function columnsFor({ table, fields }: Model, type: FieldTypeName): Colum
 export function typesFor(model: Model, field: Field | undefined): readonly FieldTypeName[] {
   if (model.table && field?.columns) {
     const [only, ...more] = columnsNamed(model.table, field.columns);
-    return only && more.length === 0 ? fieldTypeNames.filter((type) => fits(only, type)) : [field.type];
+    return only && more.length === 0 ? fieldTypeNames().filter((type) => fits(only, type)) : [field.type];
   }
-  if (!readOnlyCause(model)) return fieldTypeNames;
+  if (!readOnlyCause(model)) return fieldTypeNames();
   const storesNothing = (type: FieldTypeName): boolean => fieldTypes[type].kind === undefined;
-  return fieldTypeNames.filter(
+  return fieldTypeNames().filter(
     (type) => storesNothing(type) || (field ? type === field.type : columnsFor(model, type).length > 0),
   );
 }

@@ -1,6 +1,7 @@
 import { useState } from "react";
 import { type FieldTypeName, fieldTypes } from "@/lib/fields";
 import type { Option } from "@/lib/fields/choice";
+import { kindOf } from "@/lib/fields/traits";
 import { labelOf } from "@/lib/i18n/text";
 import { sameJson } from "@/lib/json";
 import { type Field, fieldByKey, type FieldSettings, type Model } from "@/lib/models/definitions";
@@ -85,6 +86,7 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
     (option) => option.saved || option.key || option.label,
   );
   const currency = /^[A-Z]{3}$/.test(String(draft.currency)) ? draft.currency : undefined;
+  const holdsFiles = kindOf(draft.type) === "file";
   const view: FieldView = {
     ...{
       id: 0,
@@ -101,7 +103,7 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
     settings: {
       percent: draft.percent,
       currency,
-      ...(draft.type === "file" && { accept: draft.accept, multiple: draft.multiple }),
+      ...(holdsFiles && { accept: draft.accept, multiple: draft.multiple }),
       options: (options as Option[] | undefined) ?? [],
     } as FieldSettings,
   };
@@ -114,7 +116,7 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
     Array.isArray(draft.default) ? draft.default.map(renamed) : renamed(draft.default),
     targets,
   );
-  const savedFiles = useDefaultFiles(draft.type === "file" ? draft.default : undefined);
+  const savedFiles = useDefaultFiles(holdsFiles ? draft.default : undefined);
 
   const edited = { ...draft, ...withDefault, options: undefined } as FieldBlueprint;
   const patch = patchOf(saved && ({ ...saved, options: undefined } as FieldBlueprint), edited);
@@ -144,7 +146,7 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
       field: view,
       value: typedDefault
         ? typedDefault.draft
-        : toDraft(view, draft.type === "file" ? savedFiles : savedDefault, locale),
+        : toDraft(view, holdsFiles ? savedFiles : savedDefault, locale),
       onChange: (typed) => setTypedDefault({ draft: typed }),
     },
     set(change) {

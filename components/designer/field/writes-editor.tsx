@@ -2,7 +2,8 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { fieldTypeNames, fieldTypes } from "@/lib/fields";
+import { fieldTypeNames } from "@/lib/fields";
+import { kindOf } from "@/lib/fields/traits";
 import { labelOf } from "@/lib/i18n/text";
 import { isStored, isWritable, type Model } from "@/lib/models/definitions";
 import { typesIn } from "../../conditions/values/types";
@@ -29,7 +30,7 @@ export function WritesEditor({ control, model, formula, value, onChange }: Write
   const { catalog } = useDesigner();
   const self = useVocabulary()(model.key)?.self;
   const kind = typesIn(catalog, { subject: model.key })(formula)?.kind;
-  const valueType = fieldTypeNames.find((name) => kind && fieldTypes[name].kind === kind) ?? "decimal";
+  const valueType = fieldTypeNames().find((name) => kind && kindOf(name) === kind) ?? "decimal";
   const typed = self && [{ ...self, key: "$value", valueType, targets: [] }];
   const options = model.fields
     .filter((field) => isStored(field) && isWritable(field))

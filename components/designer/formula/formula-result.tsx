@@ -3,6 +3,7 @@
 import Big from "big.js";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useState } from "react";
+import { isNumeric } from "@/lib/fields/traits";
 import { digitsOf } from "@/lib/json";
 import type { Model } from "@/lib/models/definitions";
 import type { FieldView } from "@/lib/records/describe/model-view";
@@ -27,7 +28,7 @@ function displayed(
 ): { field: FieldView; value: unknown } {
   const digits = typeof value === "string" ? value : digitsOf(value);
   const isStyled = scale !== undefined || currency || percent;
-  if (!isStyled || digits === undefined || !["integer", "decimal"].includes(field.valueType)) {
+  if (!isStyled || digits === undefined || !isNumeric(field.valueType)) {
     return { field, value };
   }
   const settings = currency || percent ? { currency, percent } : field.settings;

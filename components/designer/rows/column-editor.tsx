@@ -4,6 +4,7 @@ import { X } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type KeyboardEvent, type ReactNode, useId } from "react";
 import { type FieldTypeName, fieldTypeNames, fieldTypes } from "@/lib/fields";
+import { kindOf } from "@/lib/fields/traits";
 import type { Model } from "@/lib/models/definitions";
 import type { WordedProblem } from "@/lib/problems";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
@@ -15,7 +16,7 @@ import { Translations } from "../naming/text-editor";
 import { startingRules } from "../field/use-field-draft";
 
 // A computed column needs the others to exist first, and a row has no room for many references.
-const COLUMN_TYPES = fieldTypeNames.filter((type) => fieldTypes[type].kind !== undefined);
+const columnTypes = (): FieldTypeName[] => fieldTypeNames().filter((type) => kindOf(type) !== undefined);
 
 interface ColumnEditorProps {
   parent: Model;
@@ -66,7 +67,7 @@ export function ColumnEditor(props: ColumnEditorProps): ReactNode {
           value={field.type}
           onChange={({ target }) => retype(target.value as FieldTypeName)}
         >
-          {COLUMN_TYPES.map((type) => (
+          {columnTypes().map((type) => (
             <option key={type} value={type}>
               {t(`types.${type}.name`)}
             </option>

@@ -21,7 +21,9 @@ import { ColumnEditor } from "./column-editor";
 
 const MODEL_TEXT = /^models\.\w+\.(label|plural)$/;
 
-const blankColumn = (id: number): ColumnDraft => ({ id, field: { key: "", type: "text" } });
+const STARTING_TYPE = "text";
+
+const blankColumn = (id: number): ColumnDraft => ({ id, field: { key: "", type: STARTING_TYPE } });
 const BLANK: RowsDraft = { columns: [blankColumn(1)] };
 
 interface RowsEditorProps {
@@ -50,7 +52,7 @@ export function RowsEditor({ parent, onChangeType, onClose }: RowsEditorProps): 
   if (!draft.plural) own.push({ path: pathOf(child, undefined, "plural"), code: "rows_need_label" });
   if (columnKeys.size === 0) own.push({ path: pathOf(child), code: "rows_need_column" });
   // Only a column that nobody has touched is left out without a word.
-  for (const column of columns.filter(({ field }) => !field.label && field.type !== "text")) {
+  for (const column of columns.filter(({ field }) => !field.label && field.type !== STARTING_TYPE)) {
     own.push({ path: `${columnPath(column)}.label`, code: "column_needs_label" });
   }
   const check = useCheckedChange(blueprint, MODEL_TEXT, own);

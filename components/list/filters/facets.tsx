@@ -2,6 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import { createContext, type ReactNode, use } from "react";
+import { isMultiChoice, isSingleChoice } from "@/lib/fields/traits";
 import { formatNumber } from "@/lib/i18n/numbers";
 import { limits } from "@/lib/limits";
 import type { FieldView } from "@/lib/records/describe/model-view";
@@ -105,8 +106,8 @@ export function CountedValue({ row, onChange }: ValueInputProps): ReactNode {
   const [own, ...further] = row.subject;
   const field = valueField(row.subject, row.operator);
   const isCounted = further.length === 0 && own.id !== 0;
-  const isFaceted = fieldUi[own.valueType].faceted || field.valueType === "choice";
-  const Input = isCounted && field.valueType === "multiChoice" ? CountedOptions : undefined;
+  const isFaceted = fieldUi[own.valueType].faceted || isSingleChoice(field.valueType);
+  const Input = isCounted && isMultiChoice(field.valueType) ? CountedOptions : undefined;
   return (
     <>
       <ValueInput {...{ row, Input, onChange }} />

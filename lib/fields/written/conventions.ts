@@ -1,7 +1,8 @@
 import { plainTyping } from "../../i18n/digits";
 import { cachedByArguments } from "../../i18n/intl";
 import type { Doubt } from "../../problems";
-import { fieldTypes, type Typed } from "..";
+import type { Typed } from "..";
+import { hasDate, isNumeric } from "../traits";
 import { type DateOrder, readDate } from "./dates";
 import { type DecimalMark, fitsCurrency, readNumber } from "./numbers";
 
@@ -20,9 +21,8 @@ export type Convention = DecimalMark | DateOrder;
 
 /** What text must spell to be a value of the field, where there are two ways to spell that. */
 export function writtenKind({ type }: Typed): Doubt["kind"] | undefined {
-  const { kind } = fieldTypes[type];
-  if (kind === "integer" || kind === "decimal") return "number";
-  return kind === "date" || kind === "datetime" ? "date" : undefined;
+  if (isNumeric(type)) return "number";
+  return hasDate(type) ? "date" : undefined;
 }
 
 /** The ways in which text can be read for a field. Where there is but one, it needs no name. */

@@ -31,8 +31,8 @@ const fieldView = named("Field", () =>
   atLeast({
     id: integer,
     key: string,
-    type: among(fieldTypeNames),
-    valueType: among(fieldTypeNames),
+    type: among(fieldTypeNames()),
+    valueType: among(fieldTypeNames()),
     label: string,
     "help?": string,
     required: boolean,

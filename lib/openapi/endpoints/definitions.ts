@@ -24,7 +24,7 @@ const blueprint = named("Blueprint", () =>
   exactly({
     format: { ...integer, enum: [1] },
     "models?": listOf(
-      atLeast({ ...keyed, "fields?": listOf(atLeast({ ...keyed, "type?": among(fieldTypeNames) })) }),
+      atLeast({ ...keyed, "fields?": listOf(atLeast({ ...keyed, "type?": among(fieldTypeNames()) })) }),
     ),
     "roles?": listOf(atLeast(keyed)),
   }),
@@ -37,7 +37,7 @@ const step = named("Step", () =>
     action: string,
     message: string,
     description: string,
-    "types?": object({ from: among(fieldTypeNames), to: among(fieldTypeNames) }),
+    "types?": object({ from: among(fieldTypeNames()), to: among(fieldTypeNames()) }),
     "model?": string,
     "field?": string,
     "role?": string,

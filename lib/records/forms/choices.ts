@@ -2,7 +2,7 @@ import type { Actor } from "../../access/actor";
 import { visibleRelations } from "../../access/names";
 import { rightsOf } from "../../access/rights";
 import { allOf, type Sql, sql } from "../../db/sql";
-import { parseValue } from "../../fields";
+import { fieldTypes, parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
 import { plainText } from "../../formula/conversions";
 import { apply, literal } from "../../formula/expression";
@@ -114,7 +114,7 @@ function stepValue(context: Context, step: Field, input: unknown): string | null
   try {
     const typed = Formulas.of(context.catalog).asTyped(step);
     const value = parseValue(
-      typed.type === "sequence" ? { type: "text", settings: {} } : typed,
+      fieldTypes[typed.type].autoFill === "counter" ? { type: "text", settings: {} } : typed,
       input,
       context.catalog.timeZone,
     );

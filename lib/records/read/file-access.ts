@@ -2,6 +2,7 @@ import { type Actor, isAdministrator } from "../../access/actor";
 import type { Permit } from "../../access/permit";
 import { rightsOf } from "../../access/rights";
 import { sql } from "../../db/sql";
+import { kindOf } from "../../fields/traits";
 import { findFile, type StoredFile } from "../../files/registry";
 import type { Field } from "../../models/definitions";
 import { refusal } from "../../problems";
@@ -61,7 +62,11 @@ async function mayRead(context: Context, file: StoredFile): Promise<boolean> {
   const known = (id: number): Field[] => {
     const { model, field } = catalog.findField(id) ?? {};
     const isKnown =
-      model && field?.type === "file" && rights.reaches(model) && rights.visibleFields(model).includes(field);
+      model &&
+      field &&
+      kindOf(field.type) === "file" &&
+      rights.reaches(model) &&
+      rights.visibleFields(model).includes(field);
     return isKnown ? [field] : [];
   };
   if (file.defaultOf.flatMap(known).length > 0) return true;

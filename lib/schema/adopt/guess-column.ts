@@ -1,5 +1,6 @@
 import { type FieldTypeName, parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
+import { hasSetting, kindOf } from "../../fields/traits";
 import { numberFrom } from "../../json";
 import { limits } from "../../limits";
 import { isFilledIn, isSettable, naturalType } from "../../models/column-types";
@@ -34,9 +35,9 @@ function settingsFor(
   { name, type: columnType, length, scale, labels }: Column,
   type: FieldTypeName,
 ): Record<string, unknown> {
-  if (type === "choice" || type === "multiChoice") return { options: labels?.map((key) => ({ key })) };
-  if (type === "integer") return NO_QUANTITY.test(snakeCase(name)) ? { ungrouped: true } : {};
-  if (type === "decimal") {
+  if (hasSetting(type, "options")) return { options: labels?.map((key) => ({ key })) };
+  if (kindOf(type) === "integer") return NO_QUANTITY.test(snakeCase(name)) ? { ungrouped: true } : {};
+  if (kindOf(type) === "decimal") {
     const places = columnType === "money" ? 2 : scale;
     return places === undefined || places > limits.decimalDigits / 2 ? {} : { scale: Math.max(places, 0) };
   }
@@ -47,10 +48,11 @@ function settingsFor(
 function plainDefault(column: Column, type: FieldTypeName, settings: object): unknown {
   const [, quoted, bare] = PLAIN_DEFAULT.exec(column.default ?? "") ?? [];
   const text = quoted?.replaceAll("''", "'") ?? bare;
-  if (text === undefined || column.isArray || type === "json" || type === "datetime") return undefined;
-  const isWhole = type === "integer" && /^-?\d+$/.test(text);
+  const kind = kindOf(type);
+  if (text === undefined || column.isArray || kind === "json" || kind === "datetime") return undefined;
+  const isWhole = kind === "integer" && /^-?\d+$/.test(text);
   try {
-    const input = type === "boolean" ? text === "true" : isWhole ? numberFrom(text) : text;
+    const input = kind === "boolean" ? text === "true" : isWhole ? numberFrom(text) : text;
     return parseValue({ type, settings }, input, "UTC") ?? undefined;
   } catch (error) {
     if (error instanceof InvalidValue) return undefined;

@@ -1,3 +1,5 @@
+import { fieldTypes } from "../../fields";
+import { kindOf } from "../../fields/traits";
 import { naturalType } from "../../models/column-types";
 import { type Column, isPhysical, keyNames, type Table } from "../../models/tables";
 import type { Guess } from "./guess-fields";
@@ -71,7 +73,8 @@ export function guessTitle(table: Table, fields: KeyedGuess[]): string | undefin
     key.length > 0 ? key : fields.filter(({ columns, names }) => columns && !names.some(isSecret));
   if (!first || !isPlain(first)) return undefined;
   const lender = fields.find(lends);
-  if (first.properties.type === "integer") return `"#" & ${join(lender ? [first, lender] : [first], " ")}`;
+  if (kindOf(first.properties.type) === "integer")
+    return `"#" & ${join(lender ? [first, lender] : [first], " ")}`;
   return lender ? lender.key : `left(text(${first.key}), 80)`;
 }
 
@@ -84,8 +87,8 @@ export function guessList(table: Table, fields: KeyedGuess[]): { columns: string
       !isNumbering &&
       !visibleWhen &&
       !names.some(isSecret) &&
-      type !== "longText" &&
-      type !== "json"
+      fieldTypes[type].prose !== "long" &&
+      kindOf(type) !== "json"
     );
   };
   const listed = [...new Set([...titled, ...fields.filter(isListed)])].slice(0, LIST_COLUMNS);

@@ -1,5 +1,6 @@
 import { fieldTypes } from "../../fields";
 import type { Converted } from "../../fields/convert";
+import { kindOf } from "../../fields/traits";
 import { type Convention, conventionsFor, writtenKind } from "../../fields/written/conventions";
 import { attach } from "../../files/registry";
 import { dependenciesOf } from "../../formula/dependencies";
@@ -201,8 +202,8 @@ export class Converter {
       ? changed
       : changed.filter(({ unconverted }) => unconverted && to.type === "references");
     if (filled.length > 0) await store.fillSlot(context.db, model, to, filled);
-    if (to.type === "file") await attach(context.db, model, to, changed);
-    if (to.type === "sequence") {
+    if (kindOf(to.type) === "file") await attach(context.db, model, to, changed);
+    if (fieldTypes[to.type].autoFill === "counter") {
       await skipNumbers(
         context.db,
         to,

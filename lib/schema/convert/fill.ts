@@ -1,4 +1,5 @@
 import { type Sql, sql } from "../../db/sql";
+import { fieldTypes } from "../../fields";
 import { sequenceValue } from "../../fields/sequence";
 import { Formulas } from "../../formula/formulas";
 import type { Catalog, OwnedField } from "../../models/catalog";
@@ -25,7 +26,9 @@ interface Blank {
 }
 
 function makesValues(field: Field | undefined): boolean {
-  return field?.type === "sequence" ? !field.settings.skipExisting : field?.settings.from !== undefined;
+  if (!field) return false;
+  const { skipExisting, from } = field.settings;
+  return fieldTypes[field.type].autoFill === "counter" ? !skipExisting : from !== undefined;
 }
 
 export function fillsBetween(before: Catalog, after: Catalog): OwnedField[] {
@@ -81,7 +84,7 @@ async function valueMaker(
   context: Context,
   { model, field }: OwnedField,
 ): Promise<(blanks: Blank[]) => Promise<unknown[]>> {
-  if (field.type === "sequence") {
+  if (fieldTypes[field.type].autoFill === "counter") {
     return async (blanks) => {
       const first = await takeNumbers(context.db, field, blanks.length);
       return blanks.map((_, index) => sequenceValue(first + BigInt(index), field.settings));

@@ -1,4 +1,5 @@
 import { fieldTypes } from "../../fields";
+import { kindOf } from "../../fields/traits";
 import { writtenKind } from "../../fields/written/conventions";
 import type { Locale } from "../../i18n/locale";
 import { isPlainObject } from "../../json";
@@ -20,7 +21,7 @@ export function beforeAndAfter(
   const before = shown(from, source, locale);
   if (to.formulas.formula) return { before };
   if (value === null) return { before, after: null };
-  if (to.type === "file" || to.settings.to !== undefined) {
+  if (kindOf(to.type) === "file" || to.settings.to !== undefined) {
     // The new value is only ids. The old one has their names, or is the name by which they were found.
     const ids: unknown[] = [value].flat();
     const kept = [source].flat().filter((item) => isPlainObject(item) && ids.includes(item.id));

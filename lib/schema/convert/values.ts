@@ -1,6 +1,7 @@
 import { fieldTypes } from "../../fields";
 import { type Converted, convertValue, LOST, plainForm } from "../../fields/convert";
 import { fileIds } from "../../fields/file";
+import { isTextList, kindOf } from "../../fields/traits";
 import type { Convention } from "../../fields/written/conventions";
 import { readList } from "../../fields/written/words";
 import { root } from "../../formula/expression";
@@ -32,7 +33,7 @@ export function textOf(field: Field, value: unknown): string {
 /** The same value as it is written. */
 export function written(field: Field, value: unknown): unknown {
   if (value === null) return null;
-  if (field.type === "file") return fileIds(value);
+  if (kindOf(field.type) === "file") return fileIds(value);
   if (field.type === "references") return linksIn(value).map(({ id }) => id);
   return field.type === "reference" ? (value as RecordLink).id : value;
 }
@@ -144,7 +145,7 @@ export async function convertValues(
       : await idsByTitle(context, fields, values, locale);
     return named.map((ids) => asReferences(to, ids));
   }
-  if (holdsLinks(from) && to.type === "textList") {
+  if (holdsLinks(from) && isTextList(to.type)) {
     const lists = values.map((value) => value && linksIn(value).map(({ title }) => title));
     return lists.map((titles) => convertValue(to, to, titles, locale));
   }

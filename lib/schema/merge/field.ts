@@ -2,6 +2,7 @@ import { type FieldTypeName, fieldTypes, parseValue } from "../../fields";
 import type { Option } from "../../fields/choice";
 import { convertValue } from "../../fields/convert";
 import { InvalidValue, type Setting } from "../../fields/field-type";
+import { kindOf } from "../../fields/traits";
 import { localeFor } from "../../i18n/locale";
 import { named } from "../../i18n/text";
 import {
@@ -192,7 +193,7 @@ function carryDefault(draft: Draft, field: Field): void {
   const old = draft.before.findField(field.id)?.field;
   if (old?.default === undefined || sharesStorage(old.type, field.type)) return;
   if (!isStored(field) || !isWritableType(field) || [old.type, field.type].includes("reference")) return;
-  if (old.type === "file") return;
+  if (kindOf(old.type) === "file") return;
   const to = { type: field.type, settings: { options: [], ...field.settings } };
   const { value, isLost } = convertValue(old, to, old.default, localeFor([], "en", draft.before.timeZone));
   if (!isLost) assign(field, "default", value);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { fieldTypeNames } from "../../fields";
+import { type FieldTypeName, fieldTypeNames, isFieldType } from "../../fields";
 import { optionColors } from "../../fields/choice";
 import { plainDecimal } from "../../fields/decimal";
 import { InvalidValue, type Setting } from "../../fields/field-type";
@@ -84,7 +84,9 @@ export const expects = {
   color: property(z.string().regex(/^(#([\da-f]{3}){1,2}|[a-z]{3,20})$/i), "expected_color", {
     values: optionColors.join(", "),
   }),
-  type: oneOf(fieldTypeNames),
+  type: property(z.custom<FieldTypeName>(isFieldType), "expected_one_of", {
+    values: () => fieldTypeNames().join(", "),
+  }),
   ruleType: oneOf(ruleTypes),
   chartType: oneOf(chartTypes),
   period: oneOf(periods),

@@ -1,3 +1,4 @@
+import { canGroup, canTotal, hasDate } from "../../fields/traits";
 import { FormulaError } from "../../formula/error";
 import type { Formulas } from "../../formula/formulas";
 import { writeFormula } from "../../formula/saved";
@@ -7,10 +8,7 @@ import type { Catalog } from "../../models/catalog";
 import type { Field } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
 import {
-  canGroup,
-  canTotal,
   type FieldOrSubtype,
-  hasPeriods,
   type SavedChart,
   type SavedSelection,
   type Selection,
@@ -98,7 +96,7 @@ export function checkChart(formulas: Formulas, { type, by, period, total }: Save
     return field && formulas.asTyped(field);
   };
   const [grouped, totalled] = [typed(by), typed(total?.field)];
-  const isOverTime = grouped !== undefined && hasPeriods(grouped.type);
+  const isOverTime = grouped !== undefined && hasDate(grouped.type);
   const problems: Problem[] = [];
   if ((type === "number") !== (by === undefined)) problems.push({ path: "chart.by", code: "chart_needs_by" });
   else if (grouped && !canGroup(grouped.type)) {

@@ -1,6 +1,7 @@
 import type { Db } from "../../db/client";
 import { fieldTypes, parseValue } from "../../fields";
 import { invalid } from "../../fields/field-type";
+import { isTextList, kindOf } from "../../fields/traits";
 import { isPlainObject, parseJson, sameJson, stringifyJson } from "../../json";
 import type { Field, Model } from "../../models/definitions";
 import { quotable } from "../../problems";
@@ -43,7 +44,7 @@ function isPossibleId(field: Field, id: string): boolean {
 export function checkStoredValue(field: Field, data: Record<string, unknown>, timeZone: string): void {
   const stored = field.slot in data ? data[field.slot] : (field.initial ?? null);
   if (stored === null) return;
-  if (field.type === "sequence") {
+  if (fieldTypes[field.type].autoFill === "counter") {
     if (typeof stored !== "string") invalid("not_text");
     return;
   }
@@ -55,9 +56,8 @@ export function checkStoredValue(field: Field, data: Record<string, unknown>, ti
   const parsed = parseValue({ type: field.type, settings: { ...field.settings, options } }, stored, timeZone);
   // Parsing accepts more forms than SQL reads. A decimal has several, since its scale can change under it.
   // Text stays as it was stored before it was trimmed and composed, since comparisons allow for that.
-  const isText =
-    field.type === "textList" || (fieldTypes[field.type].textForm !== undefined && stored !== "");
-  if (field.type !== "decimal" && !isText && !sameJson(parsed, stored)) {
+  const isText = isTextList(field.type) || (fieldTypes[field.type].textForm !== undefined && stored !== "");
+  if (kindOf(field.type) !== "decimal" && !isText && !sameJson(parsed, stored)) {
     invalid("stored_form", { value: quotable(stringifyJson(stored)) });
   }
 }

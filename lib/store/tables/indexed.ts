@@ -1,4 +1,5 @@
 import { allOf, joined, quoted, type Sql, sql, trusted } from "../../db/sql";
+import { fieldTypes } from "../../fields";
 import { onTheClock } from "../../fields/datetime";
 import type { Field } from "../../models/definitions";
 import { type AdoptedModel, type Column, keyTypeOf } from "../../models/tables";
@@ -49,7 +50,7 @@ export function indexedTest(
     !column ||
     field.settings.options ||
     // An address is compared without its case, which the bare column has.
-    field.type === "email" ||
+    fieldTypes[field.type].textForm === "email" ||
     !(ORDERED.test(column.type) || (sign === "=" && EQUATED.test(column.type)))
   ) {
     return undefined;

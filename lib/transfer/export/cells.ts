@@ -32,7 +32,7 @@ export function toCell(value: unknown, field: Field | undefined, locale: Locale)
     return { kind, text };
   }
   if (!field) return text;
-  if (field.type === "json") return stringifyJson(value);
+  if (kind === "json") return stringifyJson(value);
   if (!Array.isArray(value)) return String(itemText(value, field, locale));
   return value.length > 0 ? writeList(value.map((item) => itemText(item, field, locale))) : null;
 }

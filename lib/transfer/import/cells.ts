@@ -80,7 +80,8 @@ const READERS: Record<
     if (settings.options) {
       return namesOf(settings.options).one(text)?.key ?? (/^\s*[-–—]?\s*$/.test(text) ? null : text);
     }
-    return ["email", "url", "slug"].includes(type) ? text.trim() : text;
+    const { textForm, freeText } = fieldTypes[type];
+    return textForm && !freeText ? text.trim() : text;
   },
   integer: (cell, context) => numberFrom(asDigits(cell, context).replace(/\.0+$/, "")),
   decimal: asDigits,

@@ -1,5 +1,6 @@
 import type { Rights } from "../../access/rights";
 import { fieldTypes } from "../../fields";
+import { isSingleChoice, kindOf } from "../../fields/traits";
 import type { DateOrder } from "../../fields/written/dates";
 import type { DecimalMark } from "../../fields/written/numbers";
 import { foldedName } from "../../i18n/fold";
@@ -84,7 +85,7 @@ export class Headings {
 function skipReason(rights: Rights, model: Model, { key, field }: Column): Column["skipped"] {
   if (!field) return key === "_id" ? "readOnly" : undefined;
   if (field.formulas.formula) return "computed";
-  if (field.type === "file") return "files";
+  if (kindOf(field.type) === "file") return "files";
   const owner = model.fields.includes(field) ? model : rights.catalog.ownerOf(field);
   const isGranted = (["create", "update"] as const).some(
     (action) => rights.writing(action, owner, field) !== false,
@@ -151,7 +152,7 @@ export function planColumns(rights: Rights, model: Model, table: Table, options:
       continue;
     }
     taken.add(column.key);
-    if (choice.type === "choice" && !column.profile.distinct) {
+    if (choice.type && isSingleChoice(choice.type) && !column.profile.distinct) {
       refuse(column, "too_varied", { max: MOST_DISTINCT });
     }
     column.skipped = skipReason(rights, model, column);

@@ -1,4 +1,5 @@
-import type { FieldTypeName } from "../../fields";
+import { type FieldTypeName, fieldTypeNames, fieldTypes } from "../../fields";
+import { hasSetting, isSingleChoice, kindOf } from "../../fields/traits";
 import { currencyCode } from "../../fields/written/numbers";
 import { limits } from "../../limits";
 import type { Conventions } from "./conventions";
@@ -7,24 +8,13 @@ import type { TableColumn } from "./table";
 
 /** The field for a column of a new model. It is the narrowest type that loses nothing of any cell. */
 
-export const inferredTypes = [
-  "text",
-  "longText",
-  "markdown",
-  "integer",
-  "decimal",
-  "boolean",
-  "choice",
-  "date",
-  "time",
-  "datetime",
-  "duration",
-  "email",
-  "url",
-  "json",
-] as const satisfies FieldTypeName[];
-
-export type InferredType = (typeof inferredTypes)[number];
+/** The types that a user can give a column: those that hold one typed value, and need no other field or model. */
+export function typesForNewModel(): FieldTypeName[] {
+  return fieldTypeNames().filter((type) => {
+    const { kind, autoFill } = fieldTypes[type];
+    return kind && !["list", "file", "reference"].includes(kind) && !autoFill;
+  });
+}
 
 const LONGEST_LINE = 255;
 /** A spreadsheet keeps no more digits than this, so a longer number was never one. */
@@ -32,7 +22,7 @@ const LONGEST_NUMBER = 15;
 /** As in bar codes and account numbers. */
 const CODE_LENGTH = 12;
 
-function numberType(profile: Profile, conventions: Conventions): InferredType | undefined {
+function numberType(profile: Profile, conventions: Conventions): FieldTypeName | undefined {
   const { isLikeCode, units, bare, places } = profile.numbers;
   const isLong =
     bare.longest > LONGEST_NUMBER || (bare.count === profile.filled && bare.shortest >= CODE_LENGTH);
@@ -57,7 +47,7 @@ function numberType(profile: Profile, conventions: Conventions): InferredType | 
     : "decimal";
 }
 
-export function inferType(profile: Profile, conventions: Conventions): InferredType {
+export function inferType(profile: Profile, conventions: Conventions): FieldTypeName {
   const asNumber = profile.isAll("number") ? numberType(profile, conventions) : undefined;
   if (asNumber) return asNumber;
   if (profile.isAll("date", "datetime") && !profile.orders.isMixed) {
@@ -78,24 +68,25 @@ export function inferType(profile: Profile, conventions: Conventions): InferredT
 /** The settings of a field of that type, as a blueprint has them. */
 export function inferSettings(
   { heading, profile }: TableColumn,
-  type: InferredType,
+  type: FieldTypeName,
   conventions: Conventions,
 ): object {
   const { units, places, bare } = profile.numbers;
-  if (type === "choice") {
+  if (isSingleChoice(type)) {
     return {
       options: [...(profile.distinct ?? [])]
         .filter((key) => key.length <= limits.keyLength)
         .map((key) => ({ key, label: key })),
     };
   }
-  if (type === "integer") {
+  if (hasSetting(type, "ungrouped")) {
     const isName = /(^|[\W_])(id|code|year|zip|no|nr|number|rok|kod|jahr)$/i.test(heading);
     return { ungrouped: isName || (bare.shortest === 4 && bare.longest === 4) || undefined };
   }
-  if (type !== "decimal") return {};
+  if (kindOf(type) !== "decimal") return {};
   const scales = [...places[conventions.decimalMark(profile) ?? "."]];
   const [unit = ""] = [...units].filter(Boolean);
   const scale = scales.length === 1 && scales[0] ? Math.min(scales[0], limits.decimalDigits / 2) : undefined;
-  return { scale, percent: unit === "%" || undefined, currency: currencyCode(unit) };
+  const display = { scale, percent: unit === "%" || undefined, currency: currencyCode(unit) };
+  return Object.fromEntries(Object.entries(display).filter(([name]) => hasSetting(type, name)));
 }

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { serverTimeZone } from "../../db/time-zones";
+import type { FieldTypeName } from "../../fields";
 import { localeSchema } from "../../fields/written/locale-schema";
 import { limits } from "../../limits";
-import { inferredTypes } from "./infer";
+import { typesForNewModel } from "./infer";
 
 /** What the user says about one column, where the guess is wrong or there is none. */
 const choiceSchema = z.strictObject({
@@ -13,7 +14,7 @@ const choiceSchema = z.strictObject({
   by: z.string().optional(),
   locale: localeSchema.optional(),
   /** These two are for a new model. */
-  type: z.enum(inferredTypes).optional(),
+  type: z.custom<FieldTypeName>((type) => typesForNewModel().some((name) => name === type)).optional(),
   label: z.string().max(limits.labelLength).optional(),
 });
 

@@ -1,5 +1,6 @@
 import { parseValue } from "../../fields";
 import { invalid, InvalidValue } from "../../fields/field-type";
+import { kindOf } from "../../fields/traits";
 import { readList, readYesOrNo } from "../../fields/written/words";
 import type { Locale } from "../../i18n/locale";
 import { named } from "../../i18n/text";
@@ -134,7 +135,7 @@ export class RowReader {
     // The target's field decides how its value is written, so `7` finds `7.00`.
     return (isList ? readList(text).map(plainly) : [cell]).flatMap((item) => {
       const input = this.valueOf(item, column, by);
-      const value = by.type === "decimal" ? parseValue(by, input, this.locale.timeZone) : input;
+      const value = kindOf(by.type) === "decimal" ? parseValue(by, input, this.locale.timeZone) : input;
       return value === null ? [] : { text: plainly(value) };
     });
   }

@@ -1,4 +1,5 @@
 import { joined, type Sql, sql } from "../../db/sql";
+import { kindOf } from "../../fields/traits";
 import { dependenciesOf, totalsOf } from "../../formula/dependencies";
 import { Formulas } from "../../formula/formulas";
 import type { Catalog } from "../../models/catalog";
@@ -43,7 +44,7 @@ function targetExists(catalog: Catalog, model: Model, field: Field): Check[] {
 }
 
 function filesExist(_: Catalog, model: Model, field: Field): Check[] {
-  if (field.type !== "file") return [];
+  if (kindOf(field.type) !== "file") return [];
   const find: Check["find"] = ({ source }) => {
     const ids = store.column(field, source.alias);
     return {

@@ -4,6 +4,7 @@ import clsx from "clsx";
 import { ChevronDown } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { kindOf } from "@/lib/fields/traits";
 import { roundMean } from "@/lib/i18n/numbers";
 import { digitsOf } from "@/lib/json";
 import type { TotalKind } from "@/lib/models/views";
@@ -19,7 +20,7 @@ import { useSummary } from "../../controller/use-summary";
 const CELL = "h-12 border-t bg-panel";
 
 function TotalValue({ column: { field, total }, value }: { column: ListColumn; value: unknown }): ReactNode {
-  if (total !== "avg" || value === null || field.valueType === "duration") {
+  if (total !== "avg" || value === null || kindOf(field.valueType) === "duration") {
     return <FieldValue field={field} value={value} />;
   }
   const mean = roundMean(digitsOf(value) ?? String(value), field.settings);
