@@ -12,6 +12,7 @@ const layers = [
   "views",
   "schema",
   "records",
+  "events",
   "indexes",
   "files",
   "jobs",

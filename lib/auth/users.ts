@@ -11,9 +11,9 @@ import { USER_MODEL_ID } from "../models/definitions";
 import { roleTag } from "../models/roles";
 import { type Problem, quotable, refusal, refuseIfAny } from "../problems";
 import { type WriteContext, writing } from "../records/context";
-import { finishOperation } from "../records/write/finish";
+import { finishWrites } from "../records/write/finish";
 import type { Values } from "../records/record";
-import { noteChange } from "../records/totals/stale";
+import type { FieldValues } from "../events/change";
 import { holdUserVersion, keepAccountChange } from "../records/history/account-changes";
 import { saveChangeset } from "../records/write";
 import { holdAdministrators, keepingAnAdministrator } from "./administrators";
@@ -126,10 +126,18 @@ async function editProfile(context: WriteContext, user: User, change: UserChange
 
   // Other records read these two from the account, so their totals and rules meet the change only now.
   const model = context.catalog.modelById(USER_MODEL_ID);
-  const fields = model.fields.filter(({ accountColumn }) => accountColumn);
-  await noteChange(context, model, [id], new Set(fields.map((field) => field.id)));
-  await context.db.user.update({ where: { id }, data: { name, email } }).catch(explainClash(email));
-  await finishOperation(context);
+  const renamed = { name: name ?? user.name, email: email ?? user.email };
+  const valuesOf = (account: typeof renamed): FieldValues =>
+    new Map(
+      model.fields.flatMap((field) => {
+        const column = field.accountColumn;
+        return column && renamed[column] !== user[column] ? [[field, account[column]]] : [];
+      }),
+    );
+  await context.db.user.update({ where: { id }, data: renamed }).catch(explainClash(email));
+  const version = await holdUserVersion(context, id);
+  context.changes.push({ action: "update", model, id, version, old: valuesOf(user), new: valuesOf(renamed) });
+  await finishWrites(context);
   // A link may have gone to the old address.
   if (isReaddressed) await dropTokens(context.db, id);
 }

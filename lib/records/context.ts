@@ -1,31 +1,43 @@
 import { type Actor, requireActor, requireWriter } from "../access/actor";
 import { database } from "../db/client";
 import { transaction } from "../db/transaction";
+import type { Change } from "../events/change";
 import { isDay } from "../fields/date";
 import { toInstant } from "../fields/datetime";
 import { localeFor } from "../i18n/locale";
 import { latestSurvey } from "../indexes/survey";
 import type { Model } from "../models/definitions";
-import { refusal } from "../problems";
+import { refusal, type RefusalStatus } from "../problems";
 import { type Context, unrestricted } from "../query/context";
 import { settings } from "../settings";
 import { currentCatalog, holdCatalog } from "../store/definitions";
-import { Operation } from "../store/operation";
+import { Operation, type Source } from "../store/operation";
 import type { Author } from "../store/store";
 import type { PostponedTotals } from "./totals/postponed";
-import type { Written } from "./totals/stale";
+import type { PendingRecord } from "./write/pending";
 import { explainTrouble } from "./adopted/errors";
 
-export interface WriteContext extends Context, Author {
-  /** What has been written in this operation. */
-  written: Written[];
+/** What a save has done so far, and has yet to finish. */
+interface Unfinished {
+  /** Those that the subscribers have not had yet. */
+  readonly changes: Change[];
   /** The records whose links or owned children it changes, by site-wide id, each with its own subtype. */
-  owners: Map<string, { id: string; model: Model }>;
+  readonly owners: Map<string, { id: string; model: Model }>;
   /** The records that it changes without editing them, and that must stay among those that the actor may edit. */
-  keptInScope: { model: Model; ids: string[] }[];
+  readonly keptInScope: { model: Model; ids: string[] }[];
   /** The ids that tables have given their new rows, by the site-wide ids that stood in for them. */
-  givenIds: Map<string, string>;
+  readonly givenIds: Map<string, string>;
+}
+
+export interface WriteContext extends Context, Author, Unfinished {
   postponed?: PostponedTotals;
+}
+
+/** A write whose records are stored, as its subscribers see it. */
+export interface FinishContext extends WriteContext {
+  /** The records of the request, so that a problem can be reported at their fields. */
+  staged: PendingRecord[];
+  refusalStatus: RefusalStatus;
 }
 
 export async function reading(actor: Actor): Promise<Context> {
@@ -50,30 +62,43 @@ export async function readingAsOf(actor: Actor, text: string | undefined): Promi
   return { ...context, asOf: momentOf(text, context.catalog.timeZone) };
 }
 
-/** Rules and totals are the same whoever writes, so a write sees everything, and checks the grants itself. */
-export function forWriting(context: Context): WriteContext {
+const nothingUnfinished = (): Unfinished => ({
+  changes: [],
+  owners: new Map(),
+  keptInScope: [],
+  givenIds: new Map(),
+});
+
+/**
+ * The only place where an operation is made, and it then never changes. Rules and totals are the same whoever writes, so
+ * its queries see every record, and the write path checks the grants itself.
+ */
+export function beginOperation(context: Context, source: Source): WriteContext {
   return {
     ...unrestricted(context),
+    ...nothingUnfinished(),
     survey: undefined,
     userId: context.actor.userId,
-    operation: new Operation(),
-    written: [],
-    owners: new Map(),
-    keptInScope: [],
-    givenIds: new Map(),
+    operation: new Operation(source),
   };
 }
 
-/** One transaction, during which the definitions cannot change. */
+/** The same operation, for writes that may be rolled back and must then leave nothing behind in memory. */
+export function nextBatch(context: WriteContext): WriteContext {
+  return { ...context, ...nothingUnfinished() };
+}
+
+/** Runs one operation in a transaction, during which the definitions cannot change. */
 export async function writing<Result>(
   actor: Actor,
   work: (context: WriteContext) => Promise<Result>,
+  source: Source = "direct",
 ): Promise<Result> {
   requireWriter(actor);
   return transaction(async (db, attempt) => {
-    // Totals can lock in any order. A writer that has deadlocked runs again alone, and then cannot again.
+    // Totals can lock in any order. A writer that has deadlocked runs again alone, and then cannot deadlock again.
     const catalog = await holdCatalog(db, { alone: attempt > 1 });
-    return work(forWriting({ db, actor, catalog }));
+    return work(beginOperation({ db, actor, catalog }, source));
   }).catch(explainTrouble);
 }
 

@@ -5,7 +5,7 @@ import { uploadFile } from "../files/upload";
 import type { Catalog } from "../models/catalog";
 import { fieldByKey } from "../models/definitions";
 import { type Problem, refuseIfAny } from "../problems";
-import { forWriting } from "../records/context";
+import { beginOperation } from "../records/context";
 import type { Change, Values } from "../records/record";
 import { save } from "../records/write";
 import { settings } from "../settings";
@@ -54,10 +54,9 @@ export async function loadExample(actor: Actor, example: Example): Promise<void>
     const { after: catalog, steps, problems } = planChange(before, example.blueprint, settings().language);
     refuseIfAny(422, problems);
     await commitChange({ db, actor, catalog: before }, { after: catalog, steps });
-    const context = forWriting({ db, actor, catalog });
     const add: AddRecords = (model, records, as) =>
       save(
-        context,
+        beginOperation({ db, actor, catalog }, "import"),
         catalog.model(model),
         records.map((values) => ({ values, ...as })),
       );

@@ -7,14 +7,22 @@ export async function databaseTime(db: Db): Promise<string> {
   return time;
 }
 
-/** One save, delete or restore. All that it writes bears one moment, so the past never shows half of it. */
+/** What set an operation off. `direct` is a form or an API call, and `revert` is any undo. */
+export type Source = "direct" | "bulk" | "import" | "revert" | "definitions";
+
+/** One save, bulk change or import. Everything that it writes gets the same timestamp, so the past never shows half of it. */
 export class Operation {
   readonly id = randomUUID();
-  isRevert = false;
-  private began?: string;
+  private firstWrite?: string;
 
-  /** Asked at the first write, when the rows are locked, so it is later than the versions that it replaces. */
-  async moment(db: Db): Promise<string> {
-    return (this.began ??= await databaseTime(db));
+  constructor(readonly source: Source) {}
+
+  get isRevert(): boolean {
+    return this.source === "revert";
+  }
+
+  /** Taken at the first write, when the rows are locked, so it is later than the versions that it replaces. */
+  async timestamp(db: Db): Promise<string> {
+    return (this.firstWrite ??= await databaseTime(db));
   }
 }

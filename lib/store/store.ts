@@ -29,7 +29,13 @@ export interface Unsaved {
 export interface Author {
   db: Db;
   userId: string | null;
-  operation: Operation;
+  readonly operation: Operation;
+}
+
+/** A record as a write has left it. */
+export interface Written {
+  id: string;
+  version: number;
 }
 
 export interface TrashEntry {
@@ -120,10 +126,15 @@ export interface RecordStore<Kept extends Model = Model> {
   ): Promise<string[]>;
   /** Locks records for update, and gives the ids that their reference `field` points to. */
   lockAndFollow(db: Db, model: Kept, field: Field, ids: string[]): Promise<string[]>;
-  /** Gives the new ids, in the order of the patches. A table gives its own, whatever stood in for them. */
-  insert(author: Author, model: Kept, patches: Patch[]): Promise<string[]>;
-  /** With `mayTrade`, the records can take unique values from each other. */
-  update(author: Author, model: Kept, patches: Patch[], options: { mayTrade: boolean }): Promise<void>;
+  /** Answers in the order of the patches. A table gives its own ids, whatever stood in for them. */
+  insert(author: Author, model: Kept, patches: Patch[]): Promise<Written[]>;
+  /** Gives the new versions by id. With `mayTrade`, the records can take unique values from each other. */
+  update(
+    author: Author,
+    model: Kept,
+    patches: Patch[],
+    options: { mayTrade: boolean },
+  ): Promise<Map<string, number>>;
   /** Moves records to the trash. Those not `asked` for go with the others, and a link that is asked for just ends. */
   remove(author: Author, model: Kept, ids: string[], asked: string[]): Promise<void>;
 
@@ -181,7 +192,8 @@ export interface Store extends RecordStore {
   listTrash(db: Db, query: TrashQuery): Promise<TrashEntry[]>;
   /** Makes records in the trash come back with another deletion than their own. */
   joinDeletion(db: Db, model: Model, ids: string[], deletion: string): Promise<void>;
-  revive(author: Author, model: Model, patches: Patch[]): Promise<void>;
+  /** Brings records back from the trash. Answers in the order of the patches. */
+  revive(author: Author, model: Model, patches: Patch[]): Promise<Written[]>;
   /** Erases records in the trash with all their versions, and counts those that were asked for. */
   erase(db: Db, model: Model | undefined, ids?: string[]): Promise<number>;
   /** Erases the old links whose `end` is a record that has been erased. */

@@ -75,12 +75,10 @@ export function refusedDelete(fault: Fault): Refusal {
 }
 
 export async function refuseDeferredFaults(
-  { db, catalog, written }: WriteContext,
+  { db, changes }: WriteContext,
   staged: PendingRecord[],
 ): Promise<void> {
-  const models = [...new Set(written.flatMap(({ table }) => catalog.findModel(table) ?? []))].filter(
-    isAdopted,
-  );
+  const models = [...new Set(changes.map(({ model }) => model))].filter(isAdopted);
   const failed = models.length > 0 ? await checkDeferred(db, models) : undefined;
   if (!failed) return;
   const suspects = staged.filter(({ model }) => model === failed.model);

@@ -34,7 +34,7 @@ class BatchRefused extends Error {
 /** Saves many edits as one operation, so that history dates them alike. Gives how many changed something. */
 export async function saveInBatches(context: WriteContext, batches: Batches): Promise<number> {
   const { model, ids, keys } = batches;
-  const { catalog, operation } = context;
+  const { catalog } = context;
   // Two records in one batch could each make the link that they would share.
   const sharesLinks = catalog
     .familyFields(model)
@@ -43,7 +43,6 @@ export async function saveInBatches(context: WriteContext, batches: Batches): Pr
   let changed = 0;
   for (let done = 0; done < ids.length; done += size) {
     const batch = ids.slice(done, done + size);
-    context.operation = operation;
     const changeset = new Changeset(context, "save");
     try {
       const changes = await batches.changesFor(batch, changeset);

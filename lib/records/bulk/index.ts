@@ -16,6 +16,7 @@ import { nameOffenders, saveInBatches } from "./batches";
 import { writeReceipt } from "./receipt";
 import { checkTargets, holdTargets, type Targets } from "./targets";
 import { linksAmong } from "./undo";
+import { dryRun } from "../write/savepoints";
 
 /** One edit or one delete for many records, all or nothing, through the write path. */
 
@@ -74,19 +75,21 @@ export async function previewBulk(
   const { value: count } = await countRows(context, model, where, "exact").catch(explainTrouble);
   const isTried = isDelete ? count <= limits.previewedDeletes : Object.keys(request.values ?? {}).length > 0;
   if (!isTried) return { count, undo: null };
-  return writing(actor, async (writer) => {
-    const held = writer.catalog.model(modelKey);
-    const ids = await holdTargets(writer, held, await checkTargets(writer, held, request), request);
-    const preview = { count: ids.length, undo: null };
-    if (ids.length === 0) return preview;
-    if (isDelete) {
-      return { ...preview, consequences: await consequencesOf(writer, { model: held, ids }, locale) };
-    }
-    await writer.db.$executeRaw`SAVEPOINT rehearsal`;
-    await carryOut(writer, held, ids, request, {});
-    await writer.db.$executeRaw`ROLLBACK TO rehearsal`;
-    return preview;
-  }).catch((error) => nameOffenders(actor, error));
+  return writing(
+    actor,
+    async (writer) => {
+      const held = writer.catalog.model(modelKey);
+      const ids = await holdTargets(writer, held, await checkTargets(writer, held, request), request);
+      const preview = { count: ids.length, undo: null };
+      if (ids.length === 0) return preview;
+      if (isDelete) {
+        return { ...preview, consequences: await consequencesOf(writer, { model: held, ids }, locale) };
+      }
+      await dryRun(writer, (trial) => carryOut(trial, held, ids, request, {}));
+      return preview;
+    },
+    "bulk",
+  ).catch((error) => nameOffenders(actor, error));
 }
 
 /** Gives whether there is anything that an undo could bring back. */
@@ -114,20 +117,24 @@ export function changeInBulk(
   request: BulkRequest,
   hooks: BulkHooks = {},
 ): Promise<BulkResult> {
-  return writing(actor, async (context) => {
-    const { db, catalog, operation } = context;
-    const { model, where } = await checkBulk(context, modelKey, request);
-    const ids = await holdTargets(context, model, where, request);
-    const canBeUndone = await carryOut(context, model, ids, request, hooks);
-    const receipt = {
-      action: request.action,
-      operation: operation.id,
-      moment: await operation.moment(db),
-      definitions: catalog.version,
-      links: linksAmong(catalog, model, Object.keys(request.values ?? {})).map(({ key }) => key),
-    };
-    const result = { count: ids.length, undo: canBeUndone ? writeReceipt(receipt) : null };
-    await hooks.beforeCommit?.(db, result);
-    return result;
-  }).catch((error) => nameOffenders(actor, error));
+  return writing(
+    actor,
+    async (context) => {
+      const { db, catalog, operation } = context;
+      const { model, where } = await checkBulk(context, modelKey, request);
+      const ids = await holdTargets(context, model, where, request);
+      const canBeUndone = await carryOut(context, model, ids, request, hooks);
+      const receipt = {
+        action: request.action,
+        operation: operation.id,
+        moment: await operation.timestamp(db),
+        definitions: catalog.version,
+        links: linksAmong(catalog, model, Object.keys(request.values ?? {})).map(({ key }) => key),
+      };
+      const result = { count: ids.length, undo: canBeUndone ? writeReceipt(receipt) : null };
+      await hooks.beforeCommit?.(db, result);
+      return result;
+    },
+    "bulk",
+  ).catch((error) => nameOffenders(actor, error));
 }

@@ -124,7 +124,6 @@ async function undoUpdate(context: WriteContext, model: Model, receipt: Receipt)
   await lockOwners(context, model, { ids });
   const held = await store.lock(context.db, model, ids, "update");
   if (held.size < ids.length) throw refusal(409, "undo_deleted_since", { count: ids.length - held.size });
-  context.operation.isRevert = true;
   return saveInBatches(context, {
     ...{ model, ids, keys: receipt.links },
     changesFor: (batch, changeset) => reversals(context, model, receipt, batch, changeset),
@@ -143,10 +142,16 @@ async function undoDelete(context: WriteContext, model: Model, receipt: Receipt)
 }
 
 export function undoBulk(actor: Actor, modelKey: string, undo: string): Promise<{ count: number }> {
-  return writing(actor, async (context) => {
-    const model = readableModel(context, modelKey);
-    const receipt = readReceipt(undo);
-    await holdTrash(context);
-    return { count: await (receipt.action === "update" ? undoUpdate : undoDelete)(context, model, receipt) };
-  }).catch((error) => nameOffenders(actor, error));
+  return writing(
+    actor,
+    async (context) => {
+      const model = readableModel(context, modelKey);
+      const receipt = readReceipt(undo);
+      await holdTrash(context);
+      return {
+        count: await (receipt.action === "update" ? undoUpdate : undoDelete)(context, model, receipt),
+      };
+    },
+    "revert",
+  ).catch((error) => nameOffenders(actor, error));
 }

@@ -9,9 +9,9 @@ import { ADMIN_ROLE, roleKeys, roleTag } from "../../models/roles";
 import type { Context } from "../../query/context";
 import { Select } from "../../query/select";
 import { store } from "../../store";
-import { forWriting, type WriteContext } from "../context";
-import { finishOperation } from "../write/finish";
-import { noteChange } from "../totals/stale";
+import { beginOperation, type WriteContext } from "../context";
+import { finishWrites } from "../write/finish";
+import { touchRecords } from "../write/store-writes";
 
 /**
  * A user's roles and state belong to their account, and are no fields of their record. A change of them gives the
@@ -62,10 +62,8 @@ export async function holdUserVersion(context: WriteContext, id: string): Promis
 
 async function addVersions(context: WriteContext, ids: string[]): Promise<void> {
   const model = context.catalog.modelById(USER_MODEL_ID);
-  await noteChange(context, model, ids, new Set());
-  const patches = ids.map((id) => ({ model, id, isNew: false, values: new Map() }));
-  await store.update(context, model, patches, { mayTrade: false });
-  await finishOperation(context);
+  await touchRecords(context, model, ids);
+  await finishWrites(context);
 }
 
 /** `old.version` is the record's before this request, which may have given it a new one already. */
@@ -100,7 +98,7 @@ export async function keepRoleRemovals(before: Catalog, after: Context): Promise
     select: { id: true, roles: true },
   });
   if (holders.length === 0) return;
-  const context = forWriting(after);
+  const context = beginOperation(after, "definitions");
   const ids = holders.map(({ id }) => id);
   await addVersions(context, ids);
   const versions = await holdVersions(context, ids);

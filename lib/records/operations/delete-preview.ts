@@ -6,13 +6,12 @@ import { sampleRecords, withIds } from "../../query/sample";
 import { type WriteContext, writing } from "../context";
 import { type Consequence, deleteWithin, planRemoval, type Removal, removalOf } from "./delete";
 import { invariantsOf } from "../checks/invariants";
+import { dryRun } from "../write/savepoints";
 
 /** Whether the records that stay keep their rules and their grants shows only once the others are gone. */
 async function rehearse(context: WriteContext, removal: Removal): Promise<void> {
   if (invariantsOf(context.catalog).length === 0 && rightsOf(context).areFull) return;
-  await context.db.$executeRaw`SAVEPOINT rehearsal`;
-  await deleteWithin(context, removal);
-  await context.db.$executeRaw`ROLLBACK TO rehearsal`;
+  await dryRun(context, (trial) => deleteWithin(trial, removal));
 }
 
 /** What else deleting some records would do. It refuses just as the delete would. */

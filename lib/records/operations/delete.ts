@@ -12,13 +12,13 @@ import { store } from "../../store";
 import { holdRecord } from "../grants/authorize";
 import { writePending } from "../write/persist";
 import { type WriteContext, writing } from "../context";
-import { finishOperation } from "../write/finish";
+import { finishWrites } from "../write/finish";
 import { holdLinkOwners } from "../write/stage/link-owners";
 import { noteOwners } from "../owned/owners";
 import { byModel, PendingRecord, refuseProblems } from "../write/pending";
 import { authorizeAlong } from "../grants/permits";
 import { guardLinkOwners, keepInScope } from "../grants/indirect-changes";
-import { noteChange } from "../totals/stale";
+import { prepareDelete } from "../write/store-writes";
 import { removeInTurn } from "../adopted/removal";
 import { checkConditions } from "../checks/validate";
 
@@ -196,7 +196,7 @@ async function listedInTrash(
   return listed;
 }
 
-/** Deletes records, obeying the `onDelete` of every reference to them. The caller then finishes the operation. */
+/** Deletes records, obeying the `onDelete` of every reference to them. The caller then calls `finishWrites`. */
 export async function removeRecords(
   context: WriteContext,
   removals: Removal[],
@@ -218,18 +218,20 @@ export async function removeRecords(
     await noteOwners(context, model, { ids: [...ids] });
   }
   for (const [model, batch] of cleared) await writePending(context, model, batch);
+  const deletes = new Map<Model, () => Promise<void>>();
+  for (const [model, [...ids]] of doomed) {
+    const remove = await prepareDelete(context, model, ids);
+    deletes.set(model, () => remove(ids.filter((id) => asked.has(siteWideId(model, id)))));
+  }
   const models = [...doomed.keys()];
-  await removeInTurn(models.some(({ table }) => table) ? models.reverse() : models, async (model) => {
-    const ids = [...(doomed.get(model) ?? [])];
-    await noteChange(context, model, ids);
-    const own = ids.filter((id) => asked.has(siteWideId(model, id)));
-    await store.remove(context, model, ids, own);
-  });
+  await removeInTurn(models.some(({ table }) => table) ? models.reverse() : models, async (model) =>
+    deletes.get(model)?.(),
+  );
 }
 
 export async function deleteWithin(context: WriteContext, removal: Removal): Promise<void> {
   await removeRecords(context, [removal]);
-  await finishOperation(context, [], 409);
+  await finishWrites(context, [], 409);
 }
 
 export async function removalOf(context: WriteContext, modelKey: string, id: string): Promise<Removal> {

@@ -54,27 +54,30 @@ function goBack(
   kind: "revert" | "undo",
   planFor: (held: Held) => Promise<Plan>,
 ): Promise<RecordData> {
-  return writing(actor, async (context) => {
-    const addressed = context.catalog.model(modelKey);
-    const root = context.catalog.rootOf(addressed);
-    await holdTrash(context);
-    const isUndo = kind === "undo";
-    const needed = isUndo && mayUndo(rightsOf(context), addressed) ? "read" : "update";
-    const permit = await holdRecord(context, needed, addressed, id);
-    const [now] = await readStored(context, root, { where: withIds([id]) });
-    if (!now) throw noSuchRecord(addressed);
-    const { then, seen, ...plan } = await planFor({ context, root, now, permit });
+  return writing(
+    actor,
+    async (context) => {
+      const addressed = context.catalog.model(modelKey);
+      const root = context.catalog.rootOf(addressed);
+      await holdTrash(context);
+      const isUndo = kind === "undo";
+      const needed = isUndo && mayUndo(rightsOf(context), addressed) ? "read" : "update";
+      const permit = await holdRecord(context, needed, addressed, id);
+      const [now] = await readStored(context, root, { where: withIds([id]) });
+      if (!now) throw noSuchRecord(addressed);
+      const { then, seen, ...plan } = await planFor({ context, root, now, permit });
 
-    const changeset = new Changeset(context, "save");
-    const reversal = { context, changeset, isUndo, ...plan };
-    const change = await changeBack(reversal, { then, seen, now, permit, path: "" });
-    for (const record of await changeset.stage(root, [{ ...change, children: {} }], () => ({ path: "" }))) {
-      await stageChildrenBack(reversal, record);
-    }
-    context.operation.isRevert = true;
-    await saveChangeset(context, changeset);
-    return readRecord(context, root, id);
-  });
+      const changeset = new Changeset(context, "save");
+      const reversal = { context, changeset, isUndo, ...plan };
+      const change = await changeBack(reversal, { then, seen, now, permit, path: "" });
+      for (const record of await changeset.stage(root, [{ ...change, children: {} }], () => ({ path: "" }))) {
+        await stageChildrenBack(reversal, record);
+      }
+      await saveChangeset(context, changeset);
+      return readRecord(context, root, id);
+    },
+    "revert",
+  );
 }
 
 /** Takes a record and the children that it owns back to a version. */

@@ -1,14 +1,11 @@
-import { sql } from "../../db/sql";
 import type { Field, Model } from "../../models/definitions";
 import { ownerFields } from "../../models/ownership";
 import { siteWideId } from "../../models/tables";
 import { type Context, unrestricted } from "../../query/context";
-import { instant } from "../../query/from";
 import { Select } from "../../query/select";
 import { store } from "../../store";
 import type { Patch } from "../../store/store";
 import type { WriteContext } from "../context";
-import { noteChange } from "../totals/stale";
 
 /** An order and its lines are one thing. Whichever way a line is written, the order gets a version. */
 
@@ -71,35 +68,4 @@ export function idsByModel(owners: Owner[]): Map<Model, string[]> {
   const groups = new Map(owners.map(({ model }): [Model, string[]] => [model, []]));
   for (const { model, id } of owners) groups.get(model)?.push(id);
   return groups;
-}
-
-/** Leaves out the records that an earlier batch of the same operation has given a version. */
-async function withoutVersion(context: WriteContext, model: Model, ids: string[]): Promise<string[]> {
-  const moment = instant(await context.operation.moment(context.db));
-  const select = new Select(context, model);
-  const isOlder = sql`${store.stamp("_updated_at", select.source.alias)} IS DISTINCT FROM ${moment}`;
-  const rows = await context.db.$queryRaw<{ id: string }[]>`
-    SELECT ${select.id}::text FROM ${select.from} WHERE ${select.hasId(ids)} AND ${isOlder}`;
-  return rows.map(({ id }) => id);
-}
-
-/** Gives a version to each owner of a written child or link that has not had one in this operation. */
-export async function touchOwners(context: WriteContext): Promise<void> {
-  const { catalog, owners, written } = context;
-  if (owners.size === 0) return;
-  const versioned = new Set(
-    written.flatMap(({ table, ids }) => ids.map((id) => siteWideId(catalog.findModel(table), id))),
-  );
-  const waiting = (): Map<Model, string[]> =>
-    idsByModel([...owners].flatMap(([id, owner]) => (versioned.has(id) ? [] : owner)));
-  // The record whose links changed may itself be a line.
-  for (const [model, ids] of waiting()) await noteOwners(context, model, { ids });
-  for (const [model, candidates] of waiting()) {
-    const ids = await withoutVersion(context, model, candidates);
-    if (ids.length === 0) continue;
-    await noteChange(context, model, ids, new Set());
-    const patches = ids.map((id) => ({ model, id, isNew: false, values: new Map() }));
-    await store.update(context, model, patches, { mayTrade: false });
-  }
-  owners.clear();
 }

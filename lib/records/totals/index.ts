@@ -1,4 +1,5 @@
 import { sql } from "../../db/sql";
+import type { Subscriber } from "../../events/subscriber";
 import { type Total, totalsOf } from "../../formula/dependencies";
 import { rootId } from "../../models/definitions";
 import type { Context } from "../../query/context";
@@ -7,7 +8,7 @@ import { withIds } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
 import type { WriteContext } from "../context";
-import { arrivalsIn, isWatched, staleBy } from "./stale";
+import { arrivalsIn, groupChanges, groupOfTotal, isWatched, referencesFollowed, staleBy } from "./stale";
 
 /** Keeps stored totals right, in the writer's transaction. */
 
@@ -27,17 +28,23 @@ export async function recompute(
   return store.keepTotals(context.db, model, slot, values);
 }
 
-export async function settleTotals(context: WriteContext): Promise<void> {
-  const { catalog, written, postponed } = context;
-  for (const total of totalsOf(catalog)) {
-    const table = rootId(total.model);
-    const stale = await staleBy(context, total.reads, written);
-    const mayWait = postponed && !isWatched(catalog, total);
-    const due = mayWait ? await postponed.postpone(context, total, stale) : stale;
-    // A new record needs its totals whatever they read.
-    const ids = await recompute(context, total, [...arrivalsIn(table, written), ...due]);
-    if (ids.length > 0) {
-      written.push({ table, ids, fields: new Set([total.field.id]), formerTargets: new Map() });
+/** Totals are in the order of their dependencies, so each sees what has changed in those before it. */
+export const storedTotals: Subscriber<WriteContext> = {
+  fieldsOnDelete: (catalog, model) => referencesFollowed(totalsOf(catalog), model),
+
+  async receive(context, { changes, totals }) {
+    const { catalog, postponed } = context;
+    const groups = groupChanges(changes);
+    for (const total of totalsOf(catalog)) {
+      const { model, field, reads } = total;
+      const stale = await staleBy(context, reads, groups);
+      const mayWait = postponed && !isWatched(catalog, total);
+      const due = mayWait ? await postponed.postpone(context, total, stale) : stale;
+      // A new record needs its totals whatever they read.
+      const ids = await recompute(context, total, [...arrivalsIn(rootId(model), groups), ...due]);
+      if (ids.length === 0) continue;
+      totals.push({ model, field, ids });
+      groups.push(groupOfTotal({ model, field, ids }));
     }
-  }
-}
+  },
+};

@@ -1,9 +1,9 @@
+import type { Change, FieldValues, TotalChange } from "../../events/change";
 import { type Read, type Step, type Total, totalsOf } from "../../formula/dependencies";
 import type { Catalog } from "../../models/catalog";
-import { type Model, rootId } from "../../models/definitions";
+import { type Field, type Model, rootId } from "../../models/definitions";
 import type { Context } from "../../query/context";
 import { store } from "../../store";
-import type { WriteContext } from "../context";
 import { invariantsOf } from "../checks/invariants";
 
 /**
@@ -11,19 +11,42 @@ import { invariantsOf } from "../checks/invariants";
  * along the paths that those read by, locking as it goes, so that of two writers the later always sees the earlier.
  */
 
-export interface Written {
+/** Changes to one table's records that are alike, as far as what reads them is concerned. */
+export interface ChangeGroup {
   table: number;
   ids: string[];
   /** The ids of the fields that changed. Undefined when records came or went, or changed their subtype or draft state. */
   fields?: Set<number>;
-  /** By reference field: where those records pointed before. */
-  formerTargets: Map<number, string[]>;
+  olds: FieldValues[];
 }
 
-function concerns({ table, fields, ofEditsOnly }: Read, written: Written): boolean {
-  if (table !== written.table) return false;
-  if (!written.fields) return !ofEditsOnly;
-  return fields.has("any") || [...written.fields].some((id) => fields.has(id));
+export function groupChanges(changes: readonly Change[]): ChangeGroup[] {
+  const groups = new Map<string, ChangeGroup>();
+  for (const { action, model, id, old, isReclassified } of changes) {
+    const [table, isEdit] = [rootId(model), action === "update" && !isReclassified];
+    const key = `${table} ${isEdit} ${old.size > 0}`;
+    const group = groups.get(key) ?? {
+      table,
+      ids: [],
+      fields: isEdit ? new Set<number>() : undefined,
+      olds: [],
+    };
+    groups.set(key, group);
+    group.ids.push(id);
+    group.olds.push(old);
+    for (const field of old.keys()) group.fields?.add(field.id);
+  }
+  return [...groups.values()];
+}
+
+export function groupOfTotal({ model, field, ids }: TotalChange): ChangeGroup {
+  return { table: rootId(model), ids, fields: new Set([field.id]), olds: [] };
+}
+
+function concerns({ table, fields, ofEditsOnly }: Read, group: ChangeGroup): boolean {
+  if (table !== group.table) return false;
+  if (!group.fields) return !ofEditsOnly;
+  return fields.has("any") || [...group.fields].some((id) => fields.has(id));
 }
 
 function watchersIn(catalog: Catalog): { model: Model; reads: Read[] }[] {
@@ -32,45 +55,33 @@ function watchersIn(catalog: Catalog): { model: Model; reads: Read[] }[] {
 
 /** Whether another total, or an invariant, needs to know when this one changes. */
 export function isWatched(catalog: Catalog, { model, field }: Total): boolean {
-  const change: Written = {
-    table: rootId(model),
-    ids: [],
-    fields: new Set([field.id]),
-    formerTargets: new Map(),
-  };
-  return watchersIn(catalog).some(({ reads }) => reads.some((read) => concerns(read, change)));
+  const group = groupOfTotal({ model, field, ids: [] });
+  return watchersIn(catalog).some(({ reads }) => reads.some((read) => concerns(read, group)));
 }
 
-/** Call this before stored records are changed or removed, while they still point to where they did. */
-export async function noteChange(
-  { db, catalog, written }: WriteContext,
-  model: Model,
-  ids: string[],
-  fields?: Set<number>,
-): Promise<void> {
-  const change: Written = { table: rootId(model), ids, fields, formerTargets: new Map() };
-  for (const read of watchersIn(catalog).flatMap(({ reads }) => reads)) {
-    const step = read.path.at(-1);
-    const mayMove =
-      step?.direction === "backward" && concerns(read, change) && (fields?.has(step.field.id) ?? true);
-    if (mayMove && !change.formerTargets.has(step.field.id)) {
-      change.formerTargets.set(step.field.id, await store.lockAndFollow(db, step.model, step.field, ids));
-    }
-  }
-  written.push(change);
+/** The references by which these reads reach a model's records. A deleted record's tell which parents it has left. */
+export function referencesFollowed(watchers: { reads: Read[] }[], model: Model): Field[] {
+  return watchers
+    .flatMap(({ reads }) => reads)
+    .flatMap(({ table, path }) => (table === rootId(model) ? (path.at(-1) ?? []) : []))
+    .flatMap(({ direction, field }) => (direction === "backward" ? field : []));
 }
 
-export function noteAdded({ written }: WriteContext, model: Model, ids: string[]): void {
-  written.push({ table: rootId(model), ids, formerTargets: new Map() });
+function formerTargets(groups: ChangeGroup[], field: Field): string[] {
+  const targets = new Set(groups.flatMap(({ olds }) => olds.map((old) => old.get(field))));
+  return [...targets].filter((id) => typeof id === "string");
 }
 
-async function staleThrough({ db, catalog }: Context, { path }: Read, changes: Written[]): Promise<string[]> {
-  let ids = changes.flatMap((change) => change.ids);
+async function staleThrough(
+  { db, catalog }: Context,
+  { path }: Read,
+  groups: ChangeGroup[],
+): Promise<string[]> {
+  let ids = groups.flatMap((group) => group.ids);
   for (const [distance, { direction, model, field }] of path.toReversed().entries()) {
     if (ids.length === 0) break;
     if (direction === "backward") {
-      const former =
-        distance === 0 ? changes.flatMap(({ formerTargets }) => formerTargets.get(field.id) ?? []) : [];
+      const former = distance === 0 ? formerTargets(groups, field) : [];
       ids = [...(await store.lockAndFollow(db, model, field, ids)), ...former];
     } else {
       // This lock waits for, and then keeps out, anyone who is making a new reference to these records.
@@ -81,18 +92,18 @@ async function staleThrough({ db, catalog }: Context, { path }: Read, changes: W
   return ids;
 }
 
-export async function staleBy(context: Context, reads: Read[], written: Written[]): Promise<string[]> {
+export async function staleBy(context: Context, reads: Read[], groups: ChangeGroup[]): Promise<string[]> {
   const stale: string[] = [];
   for (const read of reads) {
-    const changes = written.filter((change) => concerns(read, change));
-    for (const id of await staleThrough(context, read, changes)) stale.push(id);
+    const concerning = groups.filter((group) => concerns(read, group));
+    for (const id of await staleThrough(context, read, concerning)) stale.push(id);
   }
   return stale;
 }
 
 /** The records of a table that came, went or changed as a whole. */
-export function arrivalsIn(table: number, written: Written[]): string[] {
-  return written.filter((change) => change.table === table && !change.fields).flatMap(({ ids }) => ids);
+export function arrivalsIn(table: number, groups: ChangeGroup[]): string[] {
+  return groups.filter((group) => group.table === table && !group.fields).flatMap(({ ids }) => ids);
 }
 
 /**

@@ -1,11 +1,5 @@
 import type { Actor } from "../../access/actor";
-import type { Sql } from "../../db/sql";
-import type { Locale } from "../../i18n/locale";
-import { named, pluralOf } from "../../i18n/text";
 import { type Model } from "../../models/definitions";
-import { aboutRecords, Refusal } from "../../problems";
-import { obstacle, sampleObstacles } from "../../query/sample";
-import type { Select } from "../../query/select";
 import { attachFiles, checkFiles } from "./attachments";
 import { Changeset } from "./stage/changeset";
 import { writePending } from "./persist";
@@ -13,7 +7,7 @@ import { type WriteContext, writing } from "../context";
 import { completeValues, giveNumbers } from "./defaults";
 import { refreshDefaults } from "./defaults/refresh";
 import { removeRecords } from "../operations/delete";
-import { finishOperation } from "./finish";
+import { finishWrites } from "./finish";
 import { holdLinkOwners } from "./stage/link-owners";
 import { lockOwners } from "../owned/owners";
 import { byModel, type PendingRecord, refuseProblems } from "./pending";
@@ -22,31 +16,9 @@ import type { Change, RecordData } from "../record";
 import { reconcile } from "./reconcile";
 import { guardLinkOwners, keepInScope } from "../grants/indirect-changes";
 import { checkConditions, holdTargets } from "../checks/validate";
+import { checkReferrers } from "../checks/subtype-change";
 
 /** The write path. It takes a batch, and a single save is a batch of one. */
-
-/** A record cannot become a subtype that some reference to it does not take. */
-async function checkReferrers(
-  context: WriteContext,
-  { id, model: becomes, place }: PendingRecord,
-): Promise<void> {
-  for (const { model, field } of context.catalog.referencesTo(becomes)) {
-    if (context.catalog.canPointTo(field, becomes)) continue;
-    const refers = (select: Select): Sql => select.refersTo(field, [String(id)]);
-    const sample = await sampleObstacles(context, model, refers);
-    if (!sample) continue;
-    const params = {
-      ...aboutRecords(sample),
-      models: (locale: Locale) => pluralOf(model, locale),
-      field: named(field),
-      model: named(becomes),
-    };
-    const records = model.isLink ? [] : sample.records;
-    throw new Refusal(409, [
-      obstacle(sample, { path: `${place.path}model`, code: "subtype_restricted", params, records }),
-    ]);
-  }
-}
 
 /** A table's new row must be stored before what points to it, and that is the order in which they were staged. */
 function inWritingOrder(records: PendingRecord[]): [Model, PendingRecord[]][] {
@@ -59,43 +31,65 @@ function inWritingOrder(records: PendingRecord[]): [Model, PendingRecord[]][] {
   return runs;
 }
 
-/** Saves everything in a changeset, or nothing. */
-export async function saveChangeset(context: WriteContext, changeset: Changeset): Promise<void> {
-  const { records, view } = changeset;
-  const batches = [...byModel(records)];
+/** Locks the owners of lines and links before those themselves, which is the order that every writer keeps. */
+async function lock(context: WriteContext, { records, parents }: Changeset): Promise<void> {
+  for (const [model, batch] of byModel(records)) {
+    await lockOwners(context, model, { patches: batch.filter(({ parent }) => !parent) });
+    await holdLinkOwners(context, model, batch);
+  }
+  for (const [model, batch] of byModel([...parents])) {
+    const ids = batch.map(({ id }) => String(id));
+    await keepInScope(context, model, ids);
+  }
+}
 
-  for (const [subtype, batch] of batches) {
-    await lockOwners(context, subtype, { patches: batch.filter(({ parent }) => !parent) });
-    await holdLinkOwners(context, subtype, batch);
+/** Gives numbers, defaults and slugs, and carries out what was typed into computed fields. */
+async function complete(context: WriteContext, { records, view }: Changeset): Promise<void> {
+  for (const [model, batch] of byModel(records)) {
+    await giveNumbers(context, model, batch);
+    await completeValues(view, model, batch);
   }
-  for (const [subtype, batch] of byModel([...changeset.parents])) {
-    await keepInScope(
-      context,
-      subtype,
-      batch.map(({ id }) => String(id)),
-    );
-  }
-  // Removed first, so that a row's unique values are free for the one that replaces it.
-  await removeRecords(context, changeset.removals, records);
-  for (const [subtype, batch] of batches) {
-    await giveNumbers(context, subtype, batch);
-    await completeValues(view, subtype, batch);
-  }
-  for (const [subtype, batch] of batches) await reconcile(context, subtype, batch);
+}
+
+/** Drops what is stored already, and refuses an edit of what someone else has changed since the editor began. */
+async function detectConflicts(context: WriteContext, { records }: Changeset): Promise<void> {
+  for (const [model, batch] of byModel(records)) await reconcile(context, model, batch);
   if (records.some(({ hasCollided }) => hasCollided)) refuseProblems(409, records);
+}
 
-  for (const [subtype, batch] of batches) await holdTargets(context, subtype, batch, records);
-  for (const [subtype, batch] of batches) await checkFiles(context, subtype, batch);
-  for (const [subtype, batch] of batches) await checkConditions(view, subtype, batch);
+/** Reports all the problems of all the records at once. */
+async function validate(context: WriteContext, { records, view }: Changeset): Promise<void> {
+  const batches = byModel(records);
+  for (const [model, batch] of batches) await holdTargets(context, model, batch, records);
+  for (const [model, batch] of batches) await checkFiles(context, model, batch);
+  for (const [model, batch] of batches) await checkConditions(view, model, batch);
   refuseProblems(422, records);
-  for (const [subtype, batch] of byModel(records.filter(({ comesAlong }) => !comesAlong))) {
-    await guardLinkOwners(context, subtype, batch);
-  }
+}
 
-  for (const [subtype, batch] of inWritingOrder(records)) await writePending(context, subtype, batch);
-  for (const [subtype, batch] of batches) await attachFiles(context, subtype, batch);
+/** Each record was authorized when it was staged. A link also changes the record that has the many-to-many. */
+async function authorizeLinks(context: WriteContext, { records }: Changeset): Promise<void> {
+  for (const [model, batch] of byModel(records.filter(({ comesAlong }) => !comesAlong))) {
+    await guardLinkOwners(context, model, batch);
+  }
+}
+
+async function persist(context: WriteContext, { records }: Changeset): Promise<void> {
+  for (const [model, batch] of inWritingOrder(records)) await writePending(context, model, batch);
+  for (const [model, batch] of byModel(records)) await attachFiles(context, model, batch);
   for (const record of records.filter(({ was }) => was)) await checkReferrers(context, record);
-  await finishOperation(context, records);
+}
+
+/** Saves everything that has been staged, or nothing. */
+export async function saveChangeset(context: WriteContext, changeset: Changeset): Promise<void> {
+  await lock(context, changeset);
+  // Removed first, so that a row's unique values are free for the one that replaces it.
+  await removeRecords(context, changeset.removals, changeset.records);
+  await complete(context, changeset);
+  await detectConflicts(context, changeset);
+  await validate(context, changeset);
+  await authorizeLinks(context, changeset);
+  await persist(context, changeset);
+  await finishWrites(context, changeset.records);
 }
 
 /** Saves all the changes, with their children and links, or none. Gives the records' ids in the same order. */

@@ -1,4 +1,5 @@
 import type { Permit } from "../../access/permit";
+import type { FieldValues } from "../../events/change";
 import { parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
 import type { LinkEdit } from "../../fields/references";
@@ -28,6 +29,8 @@ type Details = Pick<Problem, "records" | "theirs">;
 /** A record on its way to being saved: what would change, and what is wrong with it so far. */
 export class PendingRecord implements Patch {
   readonly values = new Map<Field, unknown>();
+  /** What those fields held before, once that has been read. */
+  stored?: FieldValues;
   /** The values as they were sent, before their types tidied them. */
   readonly sent = new Map<Field, unknown>();
   /** What was typed into computed fields that write others. */

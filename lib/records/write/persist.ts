@@ -10,19 +10,13 @@ import { holdLinkOwners } from "./stage/link-owners";
 import { noteOwners } from "../owned/owners";
 import type { PendingRecord } from "./pending";
 import { brokenRule, ruleInputs, ruleSpots } from "../checks/rules";
-import { noteAdded, noteChange } from "../totals/stale";
 import { refusedWrite } from "../adopted/faults";
+import { insertRecords, isReclassified, restoreRecords, updateRecords } from "./store-writes";
 
 async function writeEdits(context: WriteContext, model: Model, edits: PendingRecord[]): Promise<void> {
   const { catalog } = context;
   const fields = new Set(edits.flatMap(({ values }) => [...values.keys()].map(({ id }) => id)));
-  const isWhole = edits.some(({ was, draft }) => was || draft !== undefined);
-  await noteChange(
-    context,
-    model,
-    edits.map(({ id }) => String(id)),
-    isWhole ? undefined : fields,
-  );
+  const isWhole = edits.some(isReclassified);
   const constrained = [
     ...model.fields.filter(({ unique }) => unique),
     ...catalog
@@ -30,7 +24,7 @@ async function writeEdits(context: WriteContext, model: Model, edits: PendingRec
       .flatMap((owned) => (owned.rule.type === "check" ? [] : ruleInputs(catalog, owned))),
   ];
   const mayTrade = edits.length > 1 && constrained.some(({ id }) => isWhole || fields.has(id));
-  await store.update(context, model, edits, { mayTrade });
+  await updateRecords(context, model, edits, { mayTrade });
 }
 
 /** Points references at the ids that tables have given since they were staged. */
@@ -45,7 +39,7 @@ function followGivenIds({ catalog, givenIds }: WriteContext, records: PendingRec
 
 async function insert(context: WriteContext, model: Model, added: PendingRecord[]): Promise<void> {
   followGivenIds(context, added);
-  const ids = await store.insert(context, model, added);
+  const ids = await insertRecords(context, model, added);
   for (const [index, record] of added.entries()) {
     const id = String(ids[index]);
     if (model.table && record.id !== null) context.givenIds.set(siteWideId(model, record.id), id);
@@ -58,16 +52,11 @@ async function writeArrivals(context: WriteContext, model: Model, arrivals: Pend
     arrivals.filter(({ isRestored }) => isRestored),
     arrivals.filter(({ isRestored }) => !isRestored),
   ];
-  if (restored.length > 0) await store.revive(context, model, restored);
+  if (restored.length > 0) await restoreRecords(context, model, restored);
   const refersToOwnKind =
     model.table && model.fields.some((field) => context.catalog.canPointTo(field, model));
   const batches = refersToOwnKind ? added.map((record) => [record]) : [added];
   for (const batch of added.length > 0 ? batches : []) await insert(context, model, batch);
-  noteAdded(
-    context,
-    model,
-    arrivals.map(({ id }) => String(id)),
-  );
 }
 
 /** A constraint is met only under a race or within a batch, since the checks have asked the same question already. */
@@ -85,7 +74,7 @@ function explain(catalog: Catalog, model: Model, error: unknown, path: string): 
   );
 }
 
-/** Writes records that have been checked, and gives the new ones their ids. The caller then finishes the operation. */
+/** Writes records that have been checked, and gives the new ones their ids. The caller then calls `finishWrites`. */
 export async function writePending(
   context: WriteContext,
   model: Model,

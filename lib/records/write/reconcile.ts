@@ -90,6 +90,7 @@ export async function reconcile(context: Context, subtype: Model, batch: Pending
   for (const record of edits) {
     const [now, base] = [current.get(record.id), bases.get(record.id)];
     if (!now) throw noSuchRecord(subtype);
+    record.stored = now.values;
     dropUnchanged(record, now);
     if (!stale.includes(record)) continue;
     if (base || model.table) await reportCollisions(context, record, base, now);

@@ -1,46 +1,27 @@
 import type { Model } from "../../models/definitions";
 import { type Problem, Refusal } from "../../problems";
-import type { Context } from "../../query/context";
-import { Operation } from "../../store/operation";
 import { Changeset } from "./stage/changeset";
-import { forWriting } from "../context";
-import type { PostponedTotals } from "../totals/postponed";
+import type { WriteContext } from "../context";
 import type { Change } from "../record";
 import { saveChangeset } from ".";
+import { tryBatch } from "./savepoints";
 
 export type Outcome = { id: string; isChanged: boolean } | Refusal;
 
-interface Batches extends Context {
-  postponed: PostponedTotals;
-  /** For batches that count as one save. */
-  operation?: Operation;
-}
-
-async function saveAll(context: Batches, model: Model, changes: Change[]): Promise<Outcome[] | Refusal> {
-  const { db } = context;
-  await db.$executeRaw`SAVEPOINT batch`;
-  let outcome: Outcome[] | Refusal;
-  try {
-    const { postponed, operation = new Operation() } = context;
-    const writer = { ...forWriting(context), postponed, operation };
-    const changeset = new Changeset(writer, "save");
+function saveAll(context: WriteContext, model: Model, changes: Change[]): Promise<Outcome[] | Refusal> {
+  return tryBatch(context, async (batch) => {
+    const changeset = new Changeset(batch, "save");
     const records = await changeset.stage(model, changes, (index) => ({ path: "", index }));
-    await saveChangeset(writer, changeset);
-    outcome = records.map(({ id, isChanged }) => ({ id: String(id), isChanged }));
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    await db.$executeRaw`ROLLBACK TO batch`;
-    outcome = error;
-  }
-  await db.$executeRaw`RELEASE batch`;
-  return outcome;
+    await saveChangeset(batch, changeset);
+    return records.map(({ id, isChanged }) => ({ id: String(id), isChanged }));
+  });
 }
 
 /**
  * Saves those of the changes that can be saved, in the caller's transaction, and says of each of the others why not.
  * It is one save when all is well. A refusal that names no record, as a constraint's does, is tracked down by halves.
  */
-export async function saveEach(context: Batches, model: Model, changes: Change[]): Promise<Outcome[]> {
+export async function saveEach(context: WriteContext, model: Model, changes: Change[]): Promise<Outcome[]> {
   if (changes.length === 0) return [];
   const outcome = await saveAll(context, model, changes);
   if (!(outcome instanceof Refusal)) return outcome;

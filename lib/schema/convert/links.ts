@@ -4,7 +4,7 @@ import type { RecordLink } from "../../problems";
 import type { Context } from "../../query/context";
 import { linksTo } from "../../query/sample";
 import { Select } from "../../query/select";
-import { forWriting } from "../../records/context";
+import { beginOperation } from "../../records/context";
 import { store } from "../../store";
 import type { Cell } from "./cells";
 
@@ -78,6 +78,6 @@ export async function writeLinks(
       return { near: id, far: target, since, until, deletion };
     }),
   );
-  if (gone.length > 0) await store.remove(forWriting(context), link.model, gone, gone);
+  if (gone.length > 0) await store.remove(beginOperation(context, "definitions"), link.model, gone, gone);
   if (added.length > 0) await store.addLinks(context.db, link, added);
 }

@@ -7,9 +7,9 @@ import type { Context } from "../../query/context";
 import { sampleRecords } from "../../query/sample";
 import type { Where } from "../../query/select";
 import { writePending } from "../../records/write/persist";
-import { forWriting } from "../../records/context";
+import { beginOperation } from "../../records/context";
 import { removeRecords } from "../../records/operations/delete";
-import { finishOperation } from "../../records/write/finish";
+import { finishWrites } from "../../records/write/finish";
 import { byModel, PendingRecord } from "../../records/write/pending";
 import { readStored } from "../../records/read/stored";
 import { store } from "../../store";
@@ -38,7 +38,7 @@ export async function clearDanglingReferences(
   references: OwnedField[],
   allowLoss: boolean,
 ): Promise<Step[]> {
-  const context = forWriting(after);
+  const context = beginOperation(after, "definitions");
   const [steps, problems]: [Step[], Problem[]] = [[], []];
   for (const owned of references) {
     const { model, field } = owned;
@@ -65,7 +65,7 @@ export async function clearDanglingReferences(
     steps.push({ action: "clearField", model: model.key, field: field.key, records: sample.count, lost });
   }
   refuseIfAny(422, problems);
-  if (context.written.length > 0) await finishOperation(context);
+  if (context.changes.length > 0) await finishWrites(context);
   return steps;
 }
 

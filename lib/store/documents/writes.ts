@@ -4,7 +4,7 @@ import { type Field, type Model, rootId } from "../../models/definitions";
 import { targetIdParts } from "../../models/tables";
 import { isId } from "../ids";
 import { LOCKS } from "../locks";
-import type { Author, LockPurpose, Patch } from "../store";
+import type { Author, LockPurpose, Patch, Written } from "../store";
 import { UNCONVERTED } from "./conversions";
 import { belongs, hasId, STAMPS, table } from "./relations";
 import { column, patchRows } from "./slots";
@@ -82,12 +82,12 @@ export async function forgetTotals(db: Db, model: Model, slot: number, ids: stri
     UPDATE ${table(model)} SET derived = derived - ${key} WHERE id = ANY (${ids}::text[]::bigint[]) AND derived ? ${key}`;
 }
 
-async function momentOf({ db, operation }: Author): Promise<Sql> {
-  return sql`${await operation.moment(db)}::timestamptz`;
+async function timestampOf({ db, operation }: Author): Promise<Sql> {
+  return sql`${await operation.timestamp(db)}::timestamptz`;
 }
 
-export async function insert(author: Author, model: Model, patches: Patch[]): Promise<string[]> {
-  const [now, { db, userId }] = [await momentOf(author), author];
+export async function insert(author: Author, model: Model, patches: Patch[]): Promise<Written[]> {
+  const [now, { db, userId }] = [await timestampOf(author), author];
   const rows = await db.$queryRaw<{ id: string }[]>`
     WITH numbered AS MATERIALIZED (
       SELECT coalesce(id, nextval('fieldhouse_data.record_id')) AS id, subtype, draft, data, place FROM ${patchRows(patches)} patch ORDER BY place
@@ -96,7 +96,7 @@ export async function insert(author: Author, model: Model, patches: Patch[]): Pr
       SELECT id, subtype, coalesce(draft, false), ${now}, ${now}, ${userId}::bigint, ${userId}::bigint, data FROM numbered
     )
     SELECT id::text FROM numbered ORDER BY place`;
-  return rows.map(({ id }) => id);
+  return rows.map(({ id }) => ({ id, version: 1 }));
 }
 
 /** `greatest` keeps a record's versions in order even if the clock is set back. */
@@ -128,40 +128,44 @@ export async function update(
   model: Model,
   patches: Patch[],
   { mayTrade }: { mayTrade: boolean },
-): Promise<void> {
-  const now = await momentOf(author);
+): Promise<Map<string, number>> {
+  const now = await timestampOf(author);
   // Constraints are checked row by row and pass over drafts, so rows that may trade values do it as drafts.
-  await author.db.$executeRaw`
+  const rows = await author.db.$queryRaw<Written[]>`
     WITH patch AS ${patchRows(patches)},
       kept AS (${keepVersions(author, model, sql`${table(model)} WHERE id IN (SELECT id FROM patch)`, now)})
     UPDATE ${table(model)} own
     SET data = ${PATCHED}, subtype = patch.subtype, draft = ${mayTrade} OR coalesce(patch.draft, own.draft),
       version = version + 1, updated_at = greatest(updated_at, ${now}), updated_by = ${author.userId}::bigint
-    FROM patch WHERE own.id = patch.id`;
-  if (!mayTrade) return;
+    FROM patch WHERE own.id = patch.id RETURNING own.id::text, own.version`;
+  const versions = new Map(rows.map(({ id, version }) => [id, version]));
+  if (!mayTrade) return versions;
   await author.db.$executeRaw`
     UPDATE ${table(model)} own SET draft = coalesce(patch.draft, (
       SELECT draft FROM ${VERSIONS} WHERE ${isOfModel(model)} AND id = own.id AND version = own.version - 1
     ))
     FROM ${patchRows(patches)} patch WHERE own.id = patch.id`;
+  return versions;
 }
 
 /** Moves rows out to the versions, so that no query needs to pass over deleted ones. */
 export async function remove(author: Author, model: Model, ids: string[], asked: string[]): Promise<void> {
   await author.db.$executeRaw`
     WITH gone AS (DELETE FROM ${table(model)} WHERE id = ANY (${ids}::bigint[]) RETURNING *)
-    ${keepVersions(author, model, sql`gone`, await momentOf(author), asked)}`;
+    ${keepVersions(author, model, sql`gone`, await timestampOf(author), asked)}`;
 }
 
 /** The deletion counts as a version of its own, so this skips a number. */
-export async function revive(author: Author, model: Model, patches: Patch[]): Promise<void> {
-  await author.db.$executeRaw`
+export async function revive(author: Author, model: Model, patches: Patch[]): Promise<Written[]> {
+  return author.db.$queryRaw<Written[]>`
     WITH patch AS ${patchRows(patches)}, own AS (
       UPDATE ${VERSIONS} SET trashed_with = NULL
       WHERE ${isOfModel(model)} AND id IN (SELECT id FROM patch) AND trashed_with IS NOT NULL RETURNING *
+    ), revived AS (
+      INSERT INTO ${table(model)} (id, subtype, version, draft, created_at, updated_at, created_by, updated_by, data)
+      SELECT id, patch.subtype, version + 2, coalesce(patch.draft, false), created_at,
+        greatest(ended_at, ${await timestampOf(author)}), created_by, ${author.userId}::bigint, ${REVIVED}
+      FROM own JOIN patch USING (id) RETURNING id, version
     )
-    INSERT INTO ${table(model)} (id, subtype, version, draft, created_at, updated_at, created_by, updated_by, data)
-    SELECT id, patch.subtype, version + 2, coalesce(patch.draft, false), created_at,
-      greatest(ended_at, ${await momentOf(author)}), created_by, ${author.userId}::bigint, ${REVIVED}
-    FROM own JOIN patch USING (id)`;
+    SELECT id::text, revived.version FROM revived JOIN patch USING (id) ORDER BY place`;
 }

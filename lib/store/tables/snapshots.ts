@@ -55,7 +55,7 @@ export async function keepFound(
   ids: string[],
   { deleted }: { deleted: boolean },
 ): Promise<void> {
-  const now = sql`${await operation.moment(db)}::timestamptz`;
+  const now = sql`${await operation.timestamp(db)}::timestamptz`;
   const stamps = sql`${now} - interval '1 millisecond', NULL, true,
     ${now}, ${userId}::bigint, ${deleted}, ${operation.isRevert}, ${operation.id}::uuid`;
   await db.$executeRaw`
@@ -67,13 +67,13 @@ export async function keepFound(
 const lastVersion = (model: AdoptedModel, id: Sql): Sql =>
   sql`(SELECT max(version) FROM ${SNAPSHOTS} kept WHERE kept.model = ${modelNumber(model)} AND kept.id = ${id})`;
 
-/** Stores the custom values of rows that have been written, gives the rows their next version, and keeps that. */
+/** Stores the custom values of rows that have been written, gives the rows their next version, and keeps that. Gives those versions by id. */
 export async function keepWritten(
   { db, userId, operation }: Author,
   model: AdoptedModel,
   patches: Patch[],
-): Promise<void> {
-  const now = sql`${await operation.moment(db)}::timestamptz`;
+): Promise<Map<string, number>> {
+  const now = sql`${await operation.timestamp(db)}::timestamptz`;
   const isNew = patches.some((patch) => patch.isNew);
   const custom = patches.map((patch) => ({
     ...patch,
@@ -94,7 +94,9 @@ export async function keepWritten(
     ON CONFLICT (model, id) DO UPDATE
     SET version = excluded.version, updated_at = excluded.updated_at, updated_by = excluded.updated_by, ${onConflict}`;
   const ids = patches.map(({ id }) => String(id));
-  await db.$executeRaw`INSERT INTO ${SNAPSHOTS} (${KEPT}) ${states(model, ids, sql`updated_at, updated_by, false`)}`;
+  const kept = await db.$queryRaw<{ id: string; version: string }[]>`
+    INSERT INTO ${SNAPSHOTS} (${KEPT}) ${states(model, ids, sql`updated_at, updated_by, false`)} RETURNING id, version::text`;
+  return new Map(kept.map(({ id, version }) => [id, Number(version)]));
 }
 
 /** The count of edits stays, for a row that takes the key again. The deletion is a version of its own. */

@@ -5,7 +5,7 @@ import { type AdoptedModel, idParts, keyColumns, readOnlyCause, targetIdParts } 
 import { column } from "../documents/slots";
 import { hasParts, isId, splitId } from "../ids";
 import { LOCKS } from "../locks";
-import type { Author, LockPurpose, Patch, Wanted } from "../store";
+import type { Author, LockPurpose, Patch, Wanted, Written } from "../store";
 import { assignments } from "./assignments";
 import { type Assignments, attempt, type Fault, faultOf, type Outcome, RowRefused } from "./faults";
 import { insertRow } from "./insert-row";
@@ -104,7 +104,7 @@ async function checkDeclaredKey(db: Db, model: AdoptedModel, patch: Patch, id: s
   if (count > 1) throw new RowRefused(patch, { cause: "duplicate", columns });
 }
 
-export async function insert(author: Author, model: AdoptedModel, patches: Patch[]): Promise<string[]> {
+export async function insert(author: Author, model: AdoptedModel, patches: Patch[]): Promise<Written[]> {
   const { db } = author;
   const ids: string[] = [];
   for (const patch of patches) {
@@ -113,12 +113,13 @@ export async function insert(author: Author, model: AdoptedModel, patches: Patch
     await checkDeclaredKey(db, model, patch, id);
     ids.push(id);
   }
-  await keepWritten(
+  const versions = await keepWritten(
     author,
     model,
     patches.map((patch, index) => ({ ...patch, id: String(ids[index]) })),
   );
-  return ids;
+  // A policy or a trigger may put the new row out of our sight, and it then has no version.
+  return ids.map((id) => ({ id, version: versions.get(id) ?? 0 }));
 }
 
 /** All that is kept beside a row hangs on its key, so that stays. A reference may repeat a part of it. */
@@ -134,8 +135,12 @@ function withoutKey(model: AdoptedModel, patch: Patch, written: Assignments): As
 }
 
 /** Only the columns that change are set, and a change of custom fields or links alone leaves the row untouched. */
-export async function update(author: Author, model: AdoptedModel, patches: Patch[]): Promise<void> {
-  if (readOnlyCause(model) && patches.every(({ values }) => values.size === 0)) return;
+export async function update(
+  author: Author,
+  model: AdoptedModel,
+  patches: Patch[],
+): Promise<Map<string, number>> {
+  if (readOnlyCause(model) && patches.every(({ values }) => values.size === 0)) return new Map();
   const ids = patches.map(({ id }) => String(id));
   await keepFound(author, model, ids, { deleted: false });
   for (const patch of patches) {
@@ -145,7 +150,8 @@ export async function update(author: Author, model: AdoptedModel, patches: Patch
     const statement = sql`UPDATE ${tableSql(model.table)} AS ${ROW} SET ${changes} WHERE ${isRow(model, String(patch.id))}`;
     await writeOne(author.db, model, { run: () => attempt(author.db, statement), patch, written });
   }
-  await keepWritten(author, model, patches);
+  const versions = await keepWritten(author, model, patches);
+  return new Map(ids.map((id) => [id, versions.get(id) ?? 0]));
 }
 
 /** Last first, as those were found through the ones before. The table's own cascade may have taken some already. */

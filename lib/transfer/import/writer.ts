@@ -2,7 +2,6 @@ import { named } from "../../i18n/text";
 import { limits } from "../../limits";
 import { isFilledIn } from "../../models/column-types";
 import { asIn, type Field, fieldByKey, type Model } from "../../models/definitions";
-import { ownerFields } from "../../models/ownership";
 import { columnsNamed } from "../../models/tables";
 import { type Problem, Refusal } from "../../problems";
 import type { Context } from "../../query/context";
@@ -10,7 +9,7 @@ import { permitsFor } from "../../records/grants/permits";
 import { PostponedTotals } from "../../records/totals/postponed";
 import type { Change } from "../../records/record";
 import { type Outcome, saveEach } from "../../records/write/save-each";
-import { Operation } from "../../store/operation";
+import { beginOperation, type WriteContext } from "../../records/context";
 import type { Naming } from "../record-finder";
 import type { SheetRow } from "../sheets/sheet";
 import { SpilledList } from "../spilled-list";
@@ -49,17 +48,19 @@ export class Writer {
   private readonly tally: Tally = { created: 0, updated: 0, unchanged: 0 };
   private readonly problems: Problem[] = [];
   private readonly postponed = new PostponedTotals();
-  private readonly operation = new Operation();
+  private readonly context: WriteContext;
   private isForbidden = true;
   private readonly unfinished = new SpilledList<Unfinished>();
 
   constructor(
-    private readonly context: Context,
+    context: Context,
     private readonly model: Model,
     private readonly columns: Column[],
     private readonly reader: RowReader,
     private readonly matcher: Matcher,
-  ) {}
+  ) {
+    this.context = { ...beginOperation(context, "import"), postponed: this.postponed };
+  }
 
   get hasSeenEnough(): boolean {
     return this.problems.length >= limits.importProblems;
@@ -150,9 +151,7 @@ export class Writer {
 
   private async save(rows: ReadRow[], changes: Change[]): Promise<Outcome[]> {
     const { context, model, postponed } = this;
-    // As one operation, an import of lines gives each order one version, however many batches it takes.
-    const operation = ownerFields(context.catalog, model).length > 0 ? this.operation : undefined;
-    const outcomes = await saveEach({ ...context, postponed, operation }, model, changes);
+    const outcomes = await saveEach(context, model, changes);
     if (postponed.isFull) await postponed.settle(context);
     const ids = outcomes.flatMap((outcome) => (outcome instanceof Refusal ? [] : outcome.id));
     const permits = await permitsFor(context, model, ids);

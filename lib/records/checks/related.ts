@@ -1,0 +1,82 @@
+import type { Subscriber } from "../../events/subscriber";
+import { word } from "../../i18n/messages";
+import { pluralOf } from "../../i18n/text";
+import { rootId } from "../../models/definitions";
+import { aboutRecords, type Problem, refuseIfAny } from "../../problems";
+import { obstacle, sampleRecords, withIds } from "../../query/sample";
+import { Select } from "../../query/select";
+import { store } from "../../store";
+import { type FinishContext, takeTurn, type WriteContext } from "../context";
+import {
+  arrivalsIn,
+  type ChangeGroup,
+  groupChanges,
+  groupOfTotal,
+  referencesFollowed,
+  staleBy,
+} from "../totals/stale";
+import type { PendingRecord } from "../write/pending";
+import { type Invariant, invariantsOf } from "./invariants";
+
+async function brokenIn(
+  context: WriteContext,
+  invariant: Invariant,
+  groups: ChangeGroup[],
+): Promise<string[]> {
+  const { model, reads, coversNew, turn, fails } = invariant;
+  const stale = [
+    ...(coversNew ? arrivalsIn(rootId(model), groups) : []),
+    ...(await staleBy(context, reads, groups)),
+  ];
+  if (stale.length === 0) return [];
+  if (turn) await takeTurn(context, turn);
+  const ids = [...(await store.lock(context.db, model, [...new Set(stale)], "update")).keys()];
+  const select = new Select(context, model);
+  const isBroken = fails(select);
+  const rows = await context.db.$queryRaw<{ id: string }[]>`
+    SELECT ${select.id}::text FROM ${select.from} WHERE ${withIds(ids)(select)} AND ${isBroken}`;
+  return rows.map(({ id }) => id);
+}
+
+/** A record of the request has the problem at its own fields. Any other is named. */
+async function problemsOf(
+  context: WriteContext,
+  { model, fields, problem: { code, params } }: Invariant,
+  ids: string[],
+  staged: PendingRecord[],
+): Promise<Problem[]> {
+  const others = new Set(ids);
+  const own = staged.filter((record) => rootId(record.model) === rootId(model));
+  for (const record of own) if (others.delete(String(record.id))) record.reportAt(fields, code, params);
+  if (others.size === 0) return [];
+  const sample = await sampleRecords(context, model, withIds([...others]));
+  return [
+    obstacle(sample, {
+      path: "",
+      code: "breaks_others",
+      params: {
+        ...aboutRecords(sample),
+        models: (locale) => pluralOf(model, locale),
+        cause: (locale) => word(locale, "problems", code, params),
+      },
+      records: sample.records,
+    }),
+  ];
+}
+
+/** Refuses a write that makes another record break a rule, such as a line that takes its order over a limit. */
+export const relatedChecks: Subscriber<FinishContext> = {
+  fieldsOnDelete: (catalog, model) => referencesFollowed(invariantsOf(catalog), model),
+
+  async receive(context, { changes, totals }) {
+    const { catalog, staged, refusalStatus } = context;
+    const groups = [...groupChanges(changes), ...totals.map(groupOfTotal)];
+    const problems: Problem[] = [];
+    for (const invariant of invariantsOf(catalog)) {
+      problems.push(
+        ...(await problemsOf(context, invariant, await brokenIn(context, invariant, groups), staged)),
+      );
+    }
+    refuseIfAny(refusalStatus, [...staged.flatMap((record) => record.problems), ...problems]);
+  },
+};

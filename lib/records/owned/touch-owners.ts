@@ -1,0 +1,35 @@
+import { sql } from "../../db/sql";
+import type { Model } from "../../models/definitions";
+import { siteWideId } from "../../models/tables";
+import { instant } from "../../query/from";
+import { Select } from "../../query/select";
+import { store } from "../../store";
+import type { WriteContext } from "../context";
+import { touchRecords } from "../write/store-writes";
+import { idsByModel, noteOwners } from "./owners";
+
+/** Leaves out the records that an earlier batch of the same operation has given a version. */
+async function withoutVersion(context: WriteContext, model: Model, ids: string[]): Promise<string[]> {
+  const timestamp = instant(await context.operation.timestamp(context.db));
+  const select = new Select(context, model);
+  const isOlder = sql`${store.stamp("_updated_at", select.source.alias)} IS DISTINCT FROM ${timestamp}`;
+  const rows = await context.db.$queryRaw<{ id: string }[]>`
+    SELECT ${select.id}::text FROM ${select.from} WHERE ${select.hasId(ids)} AND ${isOlder}`;
+  return rows.map(({ id }) => id);
+}
+
+/** Gives a version to each owner of a written child or link that has not had one in this operation. */
+export async function touchOwners(context: WriteContext): Promise<void> {
+  const { owners, changes } = context;
+  if (owners.size === 0) return;
+  const versioned = new Set(changes.map(({ model, id }) => siteWideId(model, id)));
+  const waiting = (): Map<Model, string[]> =>
+    idsByModel([...owners].flatMap(([id, owner]) => (versioned.has(id) ? [] : owner)));
+  // The record whose links changed may itself be a line.
+  for (const [model, ids] of waiting()) await noteOwners(context, model, { ids });
+  for (const [model, candidates] of waiting()) {
+    const ids = await withoutVersion(context, model, candidates);
+    if (ids.length > 0) await touchRecords(context, model, ids);
+  }
+  owners.clear();
+}

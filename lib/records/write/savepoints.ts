@@ -1,0 +1,24 @@
+import { Refusal } from "../../problems";
+import { nextBatch, type WriteContext } from "../context";
+
+type Work<Result> = (context: WriteContext) => Promise<Result>;
+
+/** Runs a part of an operation. If that is refused, its writes are taken back and the transaction can go on. */
+export async function tryBatch<Result>(context: WriteContext, work: Work<Result>): Promise<Result | Refusal> {
+  const { db } = context;
+  await db.$executeRaw`SAVEPOINT batch`;
+  const outcome = await work(nextBatch(context)).catch(async (error: unknown) => {
+    if (!(error instanceof Refusal)) throw error;
+    await db.$executeRaw`ROLLBACK TO batch`;
+    return error;
+  });
+  await db.$executeRaw`RELEASE batch`;
+  return outcome;
+}
+
+/** Does the writes and takes them back, to learn whether they would be refused. */
+export async function dryRun(context: WriteContext, work: Work<unknown>): Promise<void> {
+  await context.db.$executeRaw`SAVEPOINT dry_run`;
+  await work(nextBatch(context));
+  await context.db.$executeRaw`ROLLBACK TO dry_run`;
+}
