@@ -1,4 +1,5 @@
 import type { LucideIcon } from "lucide-react";
+import { fold } from "@/lib/i18n/fold";
 
 /** Something to pick, or the way to a further menu. */
 export interface Entry {
@@ -19,18 +20,16 @@ export interface Section {
 const SEARCHED_LEVELS = 3;
 const MOST_FOUND = 50;
 
-const folded = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-
 /** The entries that have all the words, in these sections and the menus below them, the nearest first. */
 export function searched(sections: Section[], search: string): Entry[] {
-  const words = folded(search).split(/\s+/);
+  const words = fold(search).split(/\s+/);
   const found: Entry[] = [];
   let level = sections;
   for (let depth = 1; ; depth += 1) {
     const entries = level.flatMap(({ items }) => items);
     for (const entry of entries) {
       const label = entry.inFull ?? entry.label;
-      if (entry.pick && words.every((word) => folded(label).includes(word))) found.push({ ...entry, label });
+      if (entry.pick && words.every((word) => fold(label).includes(word))) found.push({ ...entry, label });
     }
     if (depth === SEARCHED_LEVELS || found.length >= MOST_FOUND) return found.slice(0, MOST_FOUND);
     level = entries.flatMap(({ menu }) => menu?.() ?? []);

@@ -1,4 +1,4 @@
-import { PLAIN_LETTERS } from "../i18n/fold";
+import { foldLatin } from "../i18n/fold";
 import { limits } from "../limits";
 import { type FieldType, invalid } from "./field-type";
 import { type TextSettings, textType } from "./text";
@@ -9,12 +9,8 @@ export interface SlugSettings extends TextSettings {
 }
 
 export function slugify(text: string, maxLength: number = limits.lineLength): string {
-  const words = text
-    .normalize("NFKD")
-    .toLowerCase()
-    .replace(/(?<=\p{Script=Latin})\p{M}+|['’]/gu, "")
-    .replace(/\p{Script=Latin}/gu, (letter) => PLAIN_LETTERS[letter] ?? letter)
-    .normalize()
+  const words = foldLatin(text)
+    .replace(/['’]/g, "")
     .match(/[\p{L}\p{M}\p{N}]+/gu);
   return [...(words ?? []).join("-")].slice(0, maxLength).join("").replace(/-$/, "");
 }

@@ -10,7 +10,7 @@ const KEPT = /[\u0400-\u0434\u0436-\u04ff][\u0304\u0306\u0308\u030b]|[гк]\u030
 const MARKS = new RegExp(`(${KEPT.source})|${OPTIONAL.source}`, "gu");
 
 /** Latin letters that Unicode does not split into a base and an accent. */
-export const PLAIN_LETTERS: Record<string, string> = {
+const PLAIN_LETTERS: Record<string, string> = {
   ł: "l",
   ø: "o",
   đ: "d",
@@ -48,6 +48,16 @@ export function fold(text: string): string {
     .replace(MARKS, "$1")
     .normalize()
     .replace(/[^ -~]/gu, (sign) => VARIANTS[sign] ?? (/\p{Nd}/u.test(sign) ? latinDigit(sign) : sign));
+}
+
+/** Lower case without Latin accents. Unlike `fold` it keeps the marks of other scripts, so the result can be shown. */
+export function foldLatin(text: string): string {
+  return text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/(?<=\p{Script=Latin})\p{M}+/gu, "")
+    .replace(/\p{Script=Latin}/gu, (letter) => PLAIN_LETTERS[letter] ?? letter)
+    .normalize();
 }
 
 export function foldedWords(text: string): string[] {
