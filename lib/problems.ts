@@ -16,7 +16,7 @@ export interface RecordLink {
 export type Reference = RecordLink | (Omit<RecordLink, "title"> & { title: null });
 
 /** Text that can be read in two ways, as a question to put to the user. */
-export interface Doubt {
+export interface Ambiguity {
   kind: "number" | "date";
   example: string;
   /** Plain digits or an ISO day, each with a `locale` that makes the text be read so. */
@@ -40,8 +40,8 @@ export interface Problem {
   theirs?: { version: number; value: unknown };
   /** The changes of definitions that stand in the way of an undo. */
   changes?: string[];
-  /** What a conversion needs to be told. */
-  doubt?: Doubt;
+  /** The question that a conversion needs answered. `doubt` is its name in the API. */
+  doubt?: Ambiguity;
 }
 
 /** A problem in the reader's language, as the API sends it. */

@@ -4,7 +4,7 @@ import { LoaderCircle, RotateCw } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { WordedStep } from "@/lib/schema/plan/word-step";
-import { DoubtQuestion } from "../doubt-question";
+import { AmbiguityQuestion } from "../ambiguity-question";
 import { ConversionProgress } from "../jobs/conversion-progress";
 import { Problems } from "../problems";
 import { Button, IconButton } from "../ui/button";
@@ -52,9 +52,9 @@ export function PlanDialog({
         <Problems problems={problems} withPaths={withPaths} />
         {inTheWay.length > 0 && <ChangesInTheWay key={inTheWay.join()} numbers={inTheWay} />}
         {plan.questions.map((question) => (
-          <DoubtQuestion
-            key={question.doubt.kind}
-            question={t("question", { example: question.doubt.example })}
+          <AmbiguityQuestion
+            key={question.ambiguity.kind}
+            question={t("question", { example: question.ambiguity.example })}
             {...question}
             onAnswer={(locale) => plan.answer(question, locale)}
           />

@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useRef, useState } from "react";
 import { localeForAnswers } from "@/lib/fields/written/conventions";
-import type { Doubt, WordedProblem } from "@/lib/problems";
+import type { Ambiguity, WordedProblem } from "@/lib/problems";
 import type { WordedStep } from "@/lib/schema/plan/word-step";
 import { problemsOf } from "../api";
 import { useAction } from "../use-action";
@@ -10,7 +10,7 @@ import { useSendChange } from "./use-send-change";
 
 /** Text that reads in two ways, with the locale that the user has chosen for it. */
 export interface Question {
-  doubt: Doubt;
+  ambiguity: Ambiguity;
   answer?: string;
 }
 
@@ -32,7 +32,9 @@ export interface ReviewedPlan {
 
 function localeOf(questions: Question[]): string | undefined {
   if (questions.length === 0 || questions.some(({ answer }) => !answer)) return undefined;
-  return localeForAnswers(Object.fromEntries(questions.map(({ doubt, answer }) => [doubt.kind, answer])));
+  return localeForAnswers(
+    Object.fromEntries(questions.map(({ ambiguity, answer }) => [ambiguity.kind, answer])),
+  );
 }
 
 /** A change from its dry run to its end. `known` saves the first dry run, where one has been made. */
@@ -49,9 +51,9 @@ export function usePlan(request: ChangeRequest, onApplied: () => void, known?: W
     checking.run(async () => {
       const turn = (latest.current += 1);
       const plan = await send(request, { dryRun: true, locale: localeOf(asked) }).catch((error) => {
-        const doubts = problemsOf(error).flatMap(({ doubt }) => doubt ?? []);
+        const ambiguities = problemsOf(error).flatMap(({ doubt }) => doubt ?? []);
         // One answer holds for all numbers, and one for all dates.
-        const byKind = new Map(doubts.map((doubt) => [doubt.kind, { doubt }]));
+        const byKind = new Map(ambiguities.map((ambiguity) => [ambiguity.kind, { ambiguity }]));
         if (byKind.size > 0 && asked.length === 0) setQuestions([...byKind.values()]);
         throw error;
       });

@@ -2,7 +2,7 @@ import { Calendar, CalendarClock, Clock } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useRef } from "react";
 import { fieldTypes } from "@/lib/fields";
-import { onTheClock } from "@/lib/fields/datetime";
+import { localDateAndTime } from "@/lib/fields/datetime";
 import { InvalidValue } from "@/lib/fields/field-type";
 import { kindOf } from "@/lib/fields/traits";
 import { dayToText, timeOfDayToText } from "@/lib/i18n/dates";
@@ -15,7 +15,7 @@ import { type FieldUi, type InputProps, rangeFilters } from "./field-ui";
 function toPickerValue(type: "date" | "datetime", text: string, locale: Locale): string {
   try {
     const value = String(fieldTypes[type].fromText(text, {}, locale));
-    return type === "date" ? value : onTheClock(value, locale.timeZone).join("T").slice(0, 16);
+    return type === "date" ? value : localDateAndTime(value, locale.timeZone).join("T").slice(0, 16);
   } catch (error) {
     if (error instanceof InvalidValue) return "";
     throw error;

@@ -16,7 +16,7 @@ export default function FileInput(props: InputProps<FilesDraft>): ReactNode {
   const { field, value, control } = props;
   const t = useTranslations("files");
   const locale = useViewerLocale();
-  const { underWay, complaints, add, remove } = useUploads(props);
+  const { underWay, errors, add, remove } = useUploads(props);
   const [isOver, setOver] = useState(false);
   const { multiple = false, maxBytes } = field.settings;
   const accept = acceptedPatterns(field.settings).join(", ");
@@ -83,7 +83,7 @@ export default function FileInput(props: InputProps<FilesDraft>): ReactNode {
           }}
         />
       </div>
-      {complaints.map((complaint, index) => (
+      {errors.map((complaint, index) => (
         <p key={index} role="alert" className="text-xs wrap-anywhere text-danger">
           {complaint}
         </p>

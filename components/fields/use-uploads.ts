@@ -1,6 +1,6 @@
 import { useTranslations } from "next-intl";
 import { useEffect, useRef, useState } from "react";
-import { type FileValue, misfitOf } from "@/lib/fields/file";
+import { type FileValue, fileProblem } from "@/lib/fields/file";
 import { limits } from "@/lib/limits";
 import type { Problem } from "@/lib/problems";
 import { problemsOf, useAcrossSignIn } from "../api";
@@ -26,7 +26,7 @@ export interface Upload {
 export interface Uploads {
   underWay: Upload[];
   /** Why some of the files that were last chosen were not taken. */
-  complaints: string[];
+  errors: string[];
   add(chosen: File[]): void;
   remove(file: FileValue): void;
 }
@@ -39,7 +39,7 @@ export function useUploads({ field, value, onChange }: InputProps<FilesDraft>): 
   const acrossSignIn = useAcrossSignIn();
   const [keys] = useState(() => new RetryKeys());
   const [underWay, setUnderWay] = useState<Upload[]>([]);
-  const [complaints, setComplaints] = useState<string[]>([]);
+  const [errors, setErrors] = useState<string[]>([]);
   const queue = useRef({ last: Promise.resolve(), count: 0, waiting: new Set<AbortController>() });
   // An upload ends many renders after it began.
   const latest = useRef({ files: value.files, onChange });
@@ -52,9 +52,9 @@ export function useUploads({ field, value, onChange }: InputProps<FilesDraft>): 
   }, []);
 
   const { settings, label } = field;
-  const complain = (message: string): void => setComplaints((others) => [...others, message]);
+  const addError = (message: string): void => setErrors((others) => [...others, message]);
   const refuse = ({ code, params }: Pick<Problem, "code" | "params">): void =>
-    complain(word({ code, params: { field: label, ...params } }));
+    addError(word({ code, params: { field: label, ...params } }));
   const publish = (files = latest.current.files): void => {
     latest.current.files = files;
     latest.current.onChange({ files, isUploading: queue.current.waiting.size > 0 });
@@ -69,13 +69,13 @@ export function useUploads({ field, value, onChange }: InputProps<FilesDraft>): 
       ),
     ).catch((error: unknown) => {
       const [problem] = problemsOf(error);
-      if (!stop.signal.aborted) complain(`${chosen.name}: ${problem?.message ?? t("offline")}`);
+      if (!stop.signal.aborted) addError(`${chosen.name}: ${problem?.message ?? t("offline")}`);
     });
     if (!sent) return finish(stop);
     // Only now is its type known, which the server reads from its bytes.
-    const misfit = misfitOf(sent, settings);
-    if (misfit) refuse(misfit);
-    finish(stop, misfit ? undefined : [...(settings.multiple ? latest.current.files : []), sent]);
+    const rejection = fileProblem(sent, settings);
+    if (rejection) refuse(rejection);
+    finish(stop, rejection ? undefined : [...(settings.multiple ? latest.current.files : []), sent]);
   };
 
   const finish = (stop: AbortController, files?: FileValue[]): void => {
@@ -96,16 +96,16 @@ export function useUploads({ field, value, onChange }: InputProps<FilesDraft>): 
 
   return {
     underWay,
-    complaints,
+    errors,
     remove: ({ id }) => publish(value.files.filter((file) => file.id !== id)),
     add(chosen) {
-      setComplaints([]);
+      setErrors([]);
       const max = settings.multiple ? limits.filesPerField : 1;
       const taken = settings.multiple ? value.files.length + underWay.length : 0;
       if (taken + chosen.length > max) return refuse({ code: "too_many_files", params: { max } });
       for (const file of chosen) {
-        const misfit = misfitOf(file, { maxBytes: settings.maxBytes });
-        if (misfit) refuse(misfit);
+        const rejection = fileProblem(file, { maxBytes: settings.maxBytes });
+        if (rejection) refuse(rejection);
         else start(file);
       }
     },

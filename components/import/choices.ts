@@ -1,6 +1,6 @@
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { FieldTypeName } from "@/lib/fields";
-import type { Doubt } from "@/lib/problems";
+import type { Ambiguity } from "@/lib/problems";
 import type { ColumnChoice } from "@/lib/transfer/import/options";
 import type { ColumnPreview } from "@/lib/transfer/import/preview";
 
@@ -26,8 +26,8 @@ export interface Choices {
   sheet?: string;
   header?: string;
   encoding?: string;
-  /** By letter. A doubt is kept beside its answer, which can then be changed. */
-  columns: Record<string, ColumnChoice & { doubt?: Doubt }>;
+  /** By letter. An ambiguity is kept beside its answer, which can then be changed. */
+  columns: Record<string, ColumnChoice & { ambiguity?: Ambiguity }>;
   match: string[];
 }
 

@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { ColumnPreview } from "@/lib/transfer/import/preview";
-import { DoubtQuestion } from "../doubt-question";
+import { AmbiguityQuestion } from "../ambiguity-question";
 import { Button } from "../ui/button";
 import { Notice } from "../ui/notice";
 import { amendColumn, type Choosing, reassignColumn } from "./choices";
@@ -21,18 +21,18 @@ export function Questions({
   return (
     <div className="space-y-2 empty:hidden">
       {columns.map((column) => {
-        const { doubt = column.doubt, locale: answer } = choices.columns[column.name] ?? {};
+        const { ambiguity = column.doubt, locale: answer } = choices.columns[column.name] ?? {};
         return (
-          doubt && (
-            <DoubtQuestion
+          ambiguity && (
+            <AmbiguityQuestion
               key={column.name}
-              question={t("doubts.question", {
-                example: doubt.example,
+              question={t("ambiguities.question", {
+                example: ambiguity.example,
                 column: column.name,
                 heading: column.heading || column.name,
               })}
-              {...{ doubt, answer }}
-              onAnswer={(locale) => onChange(amendColumn(choices, column.name, { locale, doubt }))}
+              {...{ ambiguity, answer }}
+              onAnswer={(locale) => onChange(amendColumn(choices, column.name, { locale, ambiguity }))}
             />
           )
         );

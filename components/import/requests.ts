@@ -14,7 +14,7 @@ export function importPath(
   const said = Object.entries(columns)
     .map(
       ([letter, choice]) =>
-        [letter, { ...choice, doubt: undefined, label: choice.label?.trim() || undefined }] as const,
+        [letter, { ...choice, ambiguity: undefined, label: choice.label?.trim() || undefined }] as const,
     )
     .filter(([, choice]) => Object.values(choice).some(Boolean));
   const common = { timeZone, sheet, header, encoding, columns: JSON.stringify(Object.fromEntries(said)) };

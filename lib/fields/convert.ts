@@ -4,7 +4,7 @@ import { numberFrom, stringifyJson } from "../json";
 import { limits } from "../limits";
 import { fieldTypes, parseValue, type Typed } from ".";
 import { type ChoiceSettings, optionFromText, optionLabel } from "./choice";
-import { onTheClock, toInstant } from "./datetime";
+import { localDateAndTime, toInstant } from "./datetime";
 import { InvalidValue } from "./field-type";
 import { fileIds, fileNames } from "./file";
 import { slugify } from "./slug";
@@ -64,7 +64,7 @@ function exactReadings(from: Typed, to: Typed, value: unknown, locale: Locale): 
   if (target.kind === "json") return [() => (source.prose ? (typed() ?? value) : value), () => value];
   const trimmed = text.trim();
   const digits = source.kind === "boolean" ? String(Number(value)) : trimmed;
-  const [day, time] = source.kind === "datetime" ? onTheClock(String(value), locale.timeZone) : [];
+  const [day, time] = source.kind === "datetime" ? localDateAndTime(String(value), locale.timeZone) : [];
   return [
     () => text,
     () => trimmed || null,
@@ -97,7 +97,8 @@ function nearestReadings(from: Typed, to: Typed, value: unknown, locale: Locale)
       () => (target.autoFill === "slug" ? slugify(text, maxLength) : undefined),
     ];
   }
-  if (source.kind === "datetime") return onTheClock(String(value), locale.timeZone).map((part) => () => part);
+  if (source.kind === "datetime")
+    return localDateAndTime(String(value), locale.timeZone).map((part) => () => part);
   if (!options) return [];
   const items = Array.isArray(value)
     ? value

@@ -20,14 +20,14 @@ export function toInstant(text: string, timeZone: string): string | undefined {
 }
 
 /** The day and the time that the clocks of `timeZone` show at a moment. */
-export function onTheClock(instant: string, timeZone: string): [day: string, time: string] {
+export function localDateAndTime(instant: string, timeZone: string): [day: string, time: string] {
   const [day = "", time = ""] = toCalendarDateTime(parseAbsolute(instant, timeZone)).toString().split("T");
   // A moment at the very end of the calendar can fall outside it on other clocks.
-  return isDay(day) ? [day, time] : onTheClock(instant, "UTC");
+  return isDay(day) ? [day, time] : localDateAndTime(instant, "UTC");
 }
 
 function toText(instant: string, locale: Locale): string {
-  const [day, time] = onTheClock(instant, locale.timeZone);
+  const [day, time] = localDateAndTime(instant, locale.timeZone);
   return `${dayToText(day, locale)} ${timeOfDayToText(time, locale)}`;
 }
 
@@ -40,12 +40,12 @@ export const datetime: FieldType<object, string> = {
     invalid("not_datetime", { example: "2026-01-31T16:15:00Z" }),
 
   format(value, _, locale) {
-    const [day, time] = onTheClock(value, locale.timeZone);
+    const [day, time] = localDateAndTime(value, locale.timeZone);
     return formatDayAndTime(day, `${time.slice(0, 5)}:00`, locale);
   },
 
   toText: (value, _, locale) => toText(value, locale),
-  toWords: (value, _, { timeZone }) => onTheClock(value, timeZone).join(" ").replace(/:00$/, ""),
+  toWords: (value, _, { timeZone }) => localDateAndTime(value, timeZone).join(" ").replace(/:00$/, ""),
 
   fromText(text, _, locale) {
     return (

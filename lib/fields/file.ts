@@ -57,7 +57,7 @@ export function formatSize(bytes: number, { tag }: Locale): string {
 }
 
 /** Why a field does not take a file, if it does not. */
-export function misfitOf(
+export function fileProblem(
   facts: Omit<FileFacts, "id">,
   settings: FileSettings,
 ): Pick<Problem, "code" | "params"> | undefined {
@@ -73,24 +73,24 @@ export function misfitOf(
   return { code: "file_too_large", params: { name, max: (locale) => formatSize(maxBytes, locale) } };
 }
 
-type Held = string | FileValue;
+type FileOrId = string | FileValue;
 
-const idOf = (held: Held): string => (typeof held === "string" ? held : held.id);
+const idOf = (item: FileOrId): string => (typeof item === "string" ? item : item.id);
 
 /** Of a value as it is read or as it is written. */
 export function fileIds(value: unknown): string[] {
-  return [(value ?? []) as Held | Held[]].flat().map(idOf);
+  return [(value ?? []) as FileOrId | FileOrId[]].flat().map(idOf);
 }
 
 export function fileNames(value: unknown): string {
-  return [value as Held | Held[]]
+  return [value as FileOrId | FileOrId[]]
     .flat()
-    .map((held) => (typeof held === "string" ? held : held.name))
+    .map((item) => (typeof item === "string" ? item : item.name))
     .join(", ");
 }
 
 /** Even one file is stored as a list of ids, so that `multiple` can be switched on with no record rewritten. */
-export const file: FieldType<FileSettings, Held | Held[]> = {
+export const file: FieldType<FileSettings, FileOrId | FileOrId[]> = {
   kind: "file",
   settings: {
     accept: { kind: "fileTypes" },

@@ -27,7 +27,7 @@ export interface Schema {
 }
 
 /** How records and files stand in a value: as objects when they are read, and as ids when they are written. */
-export interface Pointers {
+export interface LinkSchemas {
   record: Schema;
   records: Schema;
   file: Schema;
@@ -45,7 +45,7 @@ function textSchema({ options }: Settings): Schema {
   return options?.length ? { type: "string", enum: options.map(({ key }) => key) } : { type: "string" };
 }
 
-const BY_KIND: Record<ValueKind, (settings: Settings, pointers: Pointers) => Schema> = {
+const BY_KIND: Record<ValueKind, (settings: Settings, linkSchemas: LinkSchemas) => Schema> = {
   text: textSchema,
   integer: () => ({ type: "integer" }),
   decimal: () => ({ type: "string", format: "decimal" }),
@@ -62,14 +62,14 @@ const BY_KIND: Record<ValueKind, (settings: Settings, pointers: Pointers) => Sch
 };
 
 /** A value that is not empty. A computed field must first be given the type of its result. */
-export function valueSchema({ type, settings }: Typed, pointers: Pointers): Schema {
+export function valueSchema({ type, settings }: Typed, linkSchemas: LinkSchemas): Schema {
   const { kind } = fieldTypes[type];
-  return kind ? BY_KIND[kind](settings, pointers) : pointers.records;
+  return kind ? BY_KIND[kind](settings, linkSchemas) : linkSchemas.records;
 }
 
 /** The same with its bounds, which hold for what is written. A table's row or a formula's result can be outside them. */
-export function inputSchema(field: Typed, pointers: Pointers): Schema {
-  const schema = valueSchema(field, pointers);
+export function inputSchema(field: Typed, linkSchemas: LinkSchemas): Schema {
+  const schema = valueSchema(field, linkSchemas);
   const { maxLength, min, max }: Settings = field.settings;
   const bound = (limit: unknown): number | undefined => (limit === undefined ? undefined : Number(limit));
   const takesNumber = fieldTypes[field.type].kind === "decimal";

@@ -35,7 +35,7 @@ export async function findFile(db: Db, id: string): Promise<StoredFile | undefin
 }
 
 /** Those that exist, by id. They cannot be cleared before the transaction ends. */
-export async function holdFiles(db: Db, ids: string[]): Promise<Map<string, StoredFile>> {
+export async function lockFiles(db: Db, ids: string[]): Promise<Map<string, StoredFile>> {
   const files =
     ids.length > 0 ? await selectFiles(db, sql`id = ANY (${ids}::text[])`, sql`FOR KEY SHARE`) : [];
   return new Map(files.map((file) => [file.id, file]));

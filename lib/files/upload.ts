@@ -36,7 +36,7 @@ async function* limited(content: Upload["content"]): AsyncGenerator<Buffer> {
   }
 }
 
-async function refuseHoarding({ userId }: Actor): Promise<void> {
+async function checkUploadQuota({ userId }: Actor): Promise<void> {
   const { _count, _sum } = await database().file.aggregate({
     where: { state: "loose", uploadedBy: userId },
     _count: true,
@@ -50,7 +50,7 @@ async function refuseHoarding({ userId }: Actor): Promise<void> {
 /** Stores a file, which is its uploader's alone until a record holds it. */
 export async function uploadFile(actor: Actor, upload: Upload): Promise<FileValue> {
   requireWriter(actor);
-  await refuseHoarding(actor);
+  await checkUploadQuota(actor);
   return spool(limited(upload.content), async ({ path, size, digest }) => {
     const [id, name] = [randomUUID(), cleanName(upload.name)];
     const type = await typeOf(path, name, upload.type);

@@ -38,7 +38,7 @@ export interface Plan {
 }
 
 /** A large model gets its search before anybody has asked, and keeps it. */
-function standingNeeds(catalog: Catalog, large: Map<string, number>): Need[] {
+function permanentNeeds(catalog: Catalog, large: Map<string, number>): Need[] {
   return catalog.models
     .filter((model) => !model.table && model.extends === undefined && rowsIfLarge(large, model))
     .flatMap((model) => searchNeeds(catalog, model, "search"))
@@ -47,7 +47,7 @@ function standingNeeds(catalog: Catalog, large: Map<string, number>): Need[] {
 
 async function automaticIndexes(db: Db, catalog: Catalog, large: Map<string, number>): Promise<Planned[]> {
   const [stored, trigrams] = [await storedNeeds(db), await trigramClass(db)];
-  const needs: (Need & Partial<StoredNeed>)[] = [...standingNeeds(catalog, large), ...stored];
+  const needs: (Need & Partial<StoredNeed>)[] = [...permanentNeeds(catalog, large), ...stored];
   const byName = new Map<string, Planned>();
   for (const need of needs) {
     const model = catalog.findModel(need.model);

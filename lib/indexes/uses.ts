@@ -6,7 +6,7 @@ import { type Need, needsOf, type Reading } from "./needs";
 
 /** How models are read. A request only makes a note in memory, and the server's worker stores the notes. */
 
-const RESTORE_AFTER_MS = 3_600_000;
+const STORE_AGAIN_AFTER_MS = 3_600_000;
 
 interface Notes {
   /** Each need as JSON, with the table that it is for. */
@@ -35,7 +35,7 @@ export function noteReading({ catalog, language, asOf }: Context, model: Model, 
 /** Stores the notes that are about large models, and says whether there were any. */
 export async function storeNotes(db: Db, largeModels: Map<number, number>): Promise<boolean> {
   const { fresh, storedAt } = notes;
-  for (const [need, at] of storedAt) if (Date.now() - at > RESTORE_AFTER_MS) storedAt.delete(need);
+  for (const [need, at] of storedAt) if (Date.now() - at > STORE_AGAIN_AFTER_MS) storedAt.delete(need);
   const due = [...fresh].flatMap(([need, table]) =>
     largeModels.has(table) && !storedAt.has(need) ? need : [],
   );

@@ -1,5 +1,5 @@
 import type { Rights, WriteAction } from "../access/rights";
-import { inputSchema, type Pointers, valueSchema } from "../fields/json-schema";
+import { inputSchema, type LinkSchemas, valueSchema } from "../fields/json-schema";
 import { Formulas } from "../formula/formulas";
 import type { Locale } from "../i18n/locale";
 import { pluralOf } from "../i18n/text";
@@ -25,12 +25,12 @@ import {
 } from "./schema";
 import { access, count, file, link, problem } from "./shapes";
 
-const READ: Pointers = { record: link, records: listOf(link), file };
+const READ: LinkSchemas = { record: link, records: listOf(link), file };
 
 const recordId = named("RecordId", () => anyOf([string, atLeast({ id: string, "model?": string })]));
 const recordIds = listOf(recordId);
 
-const WRITTEN: Pointers = {
+const WRITTEN: LinkSchemas = {
   record: recordId,
   records: named("LinkEdit", () => anyOf([recordIds, exactly({ "add?": recordIds, "remove?": recordIds })])),
   file: named("FileId", () => anyOf([string, atLeast({ id: string })])),

@@ -1,6 +1,6 @@
-import { fileIds, misfitOf } from "../fields/file";
+import { fileIds, fileProblem } from "../fields/file";
 import { kindOf } from "../fields/traits";
-import { holdFiles, keepAsDefault } from "../files/registry";
+import { lockFiles, keepAsDefault } from "../files/registry";
 import { named } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
 import { asIn } from "../models/definitions";
@@ -15,12 +15,12 @@ export async function keepDefaultFiles(before: Context, after: Catalog): Promise
   for (const model of after.models) {
     for (const field of model.fields.filter(({ type }) => kindOf(type) === "file")) {
       const ids = fileIds(asIn(model, field).default);
-      const files = await holdFiles(before.db, ids);
+      const files = await lockFiles(before.db, ids);
       const attachable = await attachableAmong(before, [...files.values()]);
       for (const id of ids.filter((one) => !files.get(one)?.defaultOf.includes(field.id))) {
         const found = attachable.has(id) ? files.get(id) : undefined;
         const problem = found
-          ? misfitOf(found, field.settings)
+          ? fileProblem(found, field.settings)
           : { code: "no_such_file" as const, params: {} };
         if (!problem) await keepAsDefault(before.db, id, field);
         else {

@@ -48,7 +48,7 @@ export class RestoredFiles {
     await spool(content, ({ path, size }) => put(id, path, size));
   }
 
-  async takeBack(): Promise<void> {
+  async removeAdded(): Promise<void> {
     for (const id of this.added) await (await storage()).remove(id);
   }
 }

@@ -24,13 +24,13 @@ interface Found {
 }
 
 // Each look costs a pass over the model, so after a few a model of this size is read once and for all.
-const LOOKS_BEFORE_READING_ALL = 3;
+const LOOKUPS_BEFORE_CACHING = 3;
 const MOST_KEPT = 250_000;
 
 /** Names are compared as addresses are: trimmed, composed and in any case. */
-const loosely = (text: string): string => comparableText(text, "email");
+const ignoringCase = (text: string): string => comparableText(text, "email");
 
-export function naming(text: string): Naming {
+export function parseRecordName(text: string): Naming {
   const [, title, id] = /^(?:([^]*) )?#([^#]+)$/.exec(text) ?? [];
   return { text, title, id };
 }
@@ -38,7 +38,7 @@ export function naming(text: string): Naming {
 export class RecordFinder {
   private byText = new Map<string, Found[]>();
   private titlesById = new Map<string, string | null>();
-  private looks = 0;
+  private lookups = 0;
   private hasAll = false;
 
   constructor(
@@ -57,7 +57,7 @@ export class RecordFinder {
       await this.readIds(namings.flatMap(({ text, id }) => [text.trim(), id ?? []].flat()));
     }
     if (this.hasAll || this.by === "_id") return;
-    if ((this.looks += 1) === LOOKS_BEFORE_READING_ALL && !this.isChanging) {
+    if ((this.lookups += 1) === LOOKUPS_BEFORE_CACHING && !this.isChanging) {
       this.hasAll = (await this.readTexts()) <= MOST_KEPT;
     }
     if (!this.hasAll) {
@@ -78,7 +78,7 @@ export class RecordFinder {
   }
 
   private withText(text: string): string[] {
-    const alike = this.byText.get(loosely(text)) ?? [];
+    const alike = this.byText.get(ignoringCase(text)) ?? [];
     const exact = alike.filter((found) => found.text === text);
     const same = alike.filter((found) => comparableText(found.text, "line") === comparableText(text, "line"));
     return ([exact, same].find(({ length }) => length > 0) ?? alike).flatMap(({ ids }) => ids);
@@ -120,7 +120,7 @@ export class RecordFinder {
         FROM (SELECT ${select.id}::text, ${text} COLLATE "default" AS text FROM ${select.from} WHERE ${select.isFinished}) named
         WHERE ${isWanted} GROUP BY text LIMIT ${MOST_KEPT + 1}`;
       for (const row of rows) {
-        this.byText.set(loosely(row.text), [...(this.byText.get(loosely(row.text)) ?? []), row]);
+        this.byText.set(ignoringCase(row.text), [...(this.byText.get(ignoringCase(row.text)) ?? []), row]);
       }
       count += rows.length;
     }

@@ -147,7 +147,7 @@ export async function restore(
     return { replacedUser, leftOut };
   }).catch(async (error: unknown) => {
     // A commit that gave no answer may have gone through.
-    if (!isLoaded) await files.takeBack().catch(() => undefined);
+    if (!isLoaded) await files.removeAdded().catch(() => undefined);
     throw explain(error, archive);
   });
 }

@@ -1,6 +1,6 @@
 import { plainTyping } from "../../i18n/digits";
 import { cachedByArguments } from "../../i18n/intl";
-import type { Doubt } from "../../problems";
+import type { Ambiguity } from "../../problems";
 import type { Typed } from "..";
 import { hasDate, isNumeric } from "../traits";
 import { type DateOrder, readDate } from "./dates";
@@ -20,7 +20,7 @@ export function dateOrderOf(tag: string): DateOrder {
 export type Convention = DecimalMark | DateOrder;
 
 /** What text must spell to be a value of the field, where there are two ways to spell that. */
-export function writtenKind({ type }: Typed): Doubt["kind"] | undefined {
+export function writtenKind({ type }: Typed): Ambiguity["kind"] | undefined {
   if (isNumeric(type)) return "number";
   return hasDate(type) ? "date" : undefined;
 }
@@ -58,7 +58,7 @@ export class Evidence<Way extends string> {
   /** How many can be read in only that way. */
   readonly only: Partial<Record<Way, number>> = {};
   /** The first that can be read in two, with different results. */
-  doubtful?: string;
+  firstAmbiguous?: string;
 
   note(text: string, readings: Partial<Record<Way, string>>): void {
     const possible = (Object.entries(readings) as [Way, string | undefined][]).filter(
@@ -66,7 +66,7 @@ export class Evidence<Way extends string> {
     );
     const [first, second] = possible;
     if (first && !second) this.only[first[0]] = (this.only[first[0]] ?? 0) + 1;
-    else if (first?.[1] !== second?.[1]) this.doubtful ??= text;
+    else if (first?.[1] !== second?.[1]) this.firstAmbiguous ??= text;
   }
 
   get likeliest(): Way | undefined {
@@ -82,13 +82,13 @@ export class Evidence<Way extends string> {
 export function localeForAnswers({
   number = "en-US",
   date = "en-GB",
-}: Partial<Record<Doubt["kind"], string>>): string | undefined {
+}: Partial<Record<Ambiguity["kind"], string>>): string | undefined {
   return ["en-US", "en-GB", "de-DE", "sv-SE"].find(
     (tag) => decimalMarkOf(tag) === decimalMarkOf(number) && dateOrderOf(tag) === dateOrderOf(date),
   );
 }
 
-export function doubtAbout(kind: Doubt["kind"], example: string): Doubt {
+export function describeAmbiguity(kind: Ambiguity["kind"], example: string): Ambiguity {
   const [digits, days] = [readNumber(example)?.readings, readDate(plainTyping(example))?.readings];
   const readings = {
     number: [

@@ -13,7 +13,7 @@ export interface WrittenDate {
   /** What follows the day in ISO 8601, such as `T17:15:00+01:00`. */
   time?: string;
   /** It could as well be the number of a version or a section. */
-  isDoubtful?: boolean;
+  mayBeVersion?: boolean;
 }
 
 const LANGUAGES = [
@@ -91,8 +91,8 @@ function readDay(text: string): WrittenDate | undefined {
     /^(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{1,4})\.?(?: ?r\.)?$/.exec(text) ?? [];
   if (match && first.length < 4) {
     const readings = { dayFirst: dayOf(third, second, first), monthFirst: dayOf(third, first, second) };
-    const isDoubtful = third.length === 2 && separator === "." && first.length + second.length < 4;
-    return readings.dayFirst || readings.monthFirst ? { readings, isDoubtful } : undefined;
+    const mayBeVersion = third.length === 2 && separator === "." && first.length + second.length < 4;
+    return readings.dayFirst || readings.monthFirst ? { readings, mayBeVersion } : undefined;
   }
   const day = match ? dayOf(first, second, third) : withNamedMonth(text);
   return day ? { readings: { dayFirst: day, monthFirst: day } } : undefined;

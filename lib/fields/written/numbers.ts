@@ -58,7 +58,7 @@ export function fitsCurrency(written: string, code: string): boolean {
     : (currencyCode(written) ?? code) === code;
 }
 
-function tidied(text: string): string {
+function normalized(text: string): string {
   return text
     .normalize("NFKC")
     .replace(/[\u200e\u200f\u061c]/g, "")
@@ -87,7 +87,7 @@ export function readNumber(text: string): WrittenNumber | undefined {
     return { readings: { ".": text }, mark: ".", isLikeCode: false, isPercent: false };
   }
   if (text.length > 250 || /^\p{L}{4}/u.test(text) || !/\p{Nd}/u.test(text)) return undefined;
-  const tidy = tidied(text);
+  const tidy = normalized(text);
   // Accountants put a loss in brackets.
   const bracketed = /^(\p{Sc}?) ?\((.+)\)$/u.exec(tidy);
   const [match, first, before, second, body = "", exponent, trailing, after] =

@@ -1,5 +1,5 @@
-import { fileIds, misfitOf } from "../../fields/file";
-import { attach, holdFiles } from "../../files/registry";
+import { fileIds, fileProblem } from "../../fields/file";
+import { attach, lockFiles } from "../../files/registry";
 import type { Field, Model } from "../../models/definitions";
 import type { Context } from "../../query/context";
 import { attachableAmong } from "../read/file-access";
@@ -24,7 +24,7 @@ export async function checkFiles(context: Context, model: Model, batch: PendingR
   for (const field of fileFields(model)) {
     const records = batch.filter((record) => record.chooses(field) && record.values.get(field) !== null);
     if (records.length === 0) continue;
-    const files = await holdFiles(
+    const files = await lockFiles(
       context.db,
       records.flatMap(({ values }) => fileIds(values.get(field))),
     );
@@ -38,7 +38,7 @@ export async function checkFiles(context: Context, model: Model, batch: PendingR
         if (file?.defaultOf.includes(field.id)) return [];
         if (!file || !(isDerived || attachable.has(id))) return { code: "no_such_file" as const, params: {} };
         const isKept = record.copied.has(field) || held.has(`${record.id} ${id}`);
-        return (isKept ? undefined : misfitOf(file, field.settings)) ?? [];
+        return (isKept ? undefined : fileProblem(file, field.settings)) ?? [];
       });
       if (!problem) continue;
       record.refuse(field, problem.code, problem.params);

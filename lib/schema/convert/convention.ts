@@ -1,7 +1,7 @@
 import {
   type Convention,
   conventionOf,
-  doubtAbout,
+  describeAmbiguity,
   Evidence,
   readingsOf,
   writtenKind,
@@ -40,9 +40,11 @@ export class ConventionChoice {
 
   /** The question to ask, if a text that can be read in two ways was used with nothing to settle it. */
   problems(path: string): Problem[] {
-    const [kind, example] = [writtenKind(this.field), this.guessed.doubtful];
+    const [kind, example] = [writtenKind(this.field), this.guessed.firstAmbiguous];
     if (!kind || example === undefined) return [];
     const code = kind === "number" ? "ambiguous_numbers" : "ambiguous_dates";
-    return [{ path, code, params: { field: named(this.field), example }, doubt: doubtAbout(kind, example) }];
+    return [
+      { path, code, params: { field: named(this.field), example }, doubt: describeAmbiguity(kind, example) },
+    ];
   }
 }

@@ -1,6 +1,6 @@
 import { quoted, type Sql, sql, trusted } from "../../db/sql";
 import { fieldTypes } from "../../fields";
-import { onTheClock } from "../../fields/datetime";
+import { localDateAndTime } from "../../fields/datetime";
 import { digitsOf, stringifyJson } from "../../json";
 import { naturalType } from "../../models/column-types";
 import { type Column, type KeyType, keyTypeOf, type TableName } from "../../models/tables";
@@ -114,7 +114,7 @@ export function cellLiteral(column: Column, value: unknown): Sql {
   if (column.isArray && naturalType(column)) return quoted(arrayText(value));
   if (column.isArray) return quoted(text);
   if (column.type === "json" || column.type === "jsonb") return quoted(stringifyJson(value));
-  if (column.type === "timestamp") return quoted(onTheClock(text, siteTimeZone()).join(" "));
+  if (column.type === "timestamp") return quoted(localDateAndTime(text, siteTimeZone()).join(" "));
   if (column.type === "interval") return quoted(`${text} seconds`);
   return column.type === "money" ? sql`${quoted(text)}::numeric::money` : quoted(text);
 }

@@ -1,6 +1,6 @@
 import { allOf, joined, quoted, type Sql, sql, trusted } from "../../db/sql";
 import { fieldTypes } from "../../fields";
-import { onTheClock } from "../../fields/datetime";
+import { localDateAndTime } from "../../fields/datetime";
 import type { Field } from "../../models/definitions";
 import { type AdoptedModel, type Column, keyTypeOf } from "../../models/tables";
 import { fitsKey } from "../ids";
@@ -25,7 +25,7 @@ function literalFor(column: Column, value: string, laterBy = 0): Sql | undefined
   if (/^(date|timestamp)/.test(type) && /^(0001|9999)/.test(value)) return undefined;
   if (type.startsWith("timestamp")) {
     const moment = new Date(Date.parse(value) + laterBy).toISOString();
-    return quoted(type === "timestamp" ? onTheClock(moment, siteTimeZone()).join(" ") : moment);
+    return quoted(type === "timestamp" ? localDateAndTime(moment, siteTimeZone()).join(" ") : moment);
   }
   if (type.startsWith("int")) return fitsKey(["integer"], value) ? sql`${quoted(value)}::bigint` : undefined;
   return type === "date" || (!type.startsWith("float") && fitsKey([keyTypeOf(column)], value))

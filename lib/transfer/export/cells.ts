@@ -11,7 +11,7 @@ import type { Cell } from "../sheets/sheet";
 
 function itemText(item: unknown, { settings: { options } }: Field, locale: Locale): unknown {
   const option = options?.find(({ key }) => key === item);
-  if (options && option) return namesOf(options).safely(option, labelOf(option, locale));
+  if (options && option) return namesOf(options).unambiguousLabel(option, labelOf(option, locale));
   return isPlainObject(item) ? (item.text ?? item.name) : item;
 }
 

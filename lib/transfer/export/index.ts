@@ -15,7 +15,7 @@ import { listRecords, type ListRequest, type RecordList } from "../../records/re
 import { type RecordData, valueOf } from "../../records/record";
 import { distinctFields } from "../import/columns";
 import { fileParameters } from "../import/options";
-import { naming, RecordFinder } from "../record-finder";
+import { parseRecordName, RecordFinder } from "../record-finder";
 import { Names } from "../written/names";
 import { writeCsv } from "./csv";
 import { writeJsonLines } from "./jsonl";
@@ -65,7 +65,7 @@ function columnsOf(
     const [field, shown] = [fields, labelled].map((list) => list.find((candidate) => candidate.key === key));
     return {
       key,
-      heading: shown ? names.safely(shown, labelOf(shown, locale)) : key,
+      heading: shown ? names.unambiguousLabel(shown, labelOf(shown, locale)) : key,
       field: field && Formulas.of(catalog).asTyped(field),
     };
   });
@@ -76,10 +76,11 @@ async function nameReferences(
   finder: RecordFinder,
   references: (Reference & { text?: string })[],
 ): Promise<void> {
-  await finder.prepare(references.flatMap(({ title }) => (title === null ? [] : naming(title))));
+  await finder.prepare(references.flatMap(({ title }) => (title === null ? [] : parseRecordName(title))));
   for (const reference of references) {
     const { id, title } = reference;
-    const isEnough = title !== null && (title === `#${id}` || finder.find(naming(title)).join() === id);
+    const isEnough =
+      title !== null && (title === `#${id}` || finder.find(parseRecordName(title)).join() === id);
     reference.text = isEnough ? title : [title ?? [], `#${id}`].flat().join(" ");
   }
 }

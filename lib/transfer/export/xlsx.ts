@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { ZipFile } from "yazl";
-import { onTheClock, toInstant } from "../../fields/datetime";
+import { localDateAndTime, toInstant } from "../../fields/datetime";
 import type { Locale } from "../../i18n/locale";
 import { placesOf } from "../../i18n/numbers";
 import { type Cell, columnName, type TypedCell } from "../sheets/sheet";
@@ -46,7 +46,7 @@ function written(cell: TypedCell, locale: Locale): Written {
       ? [Number(text) / 86_400, "duration"]
       : durationText(text, locale);
   }
-  const [day, time] = kind === "datetime" ? onTheClock(text, locale.timeZone) : [text];
+  const [day, time] = kind === "datetime" ? localDateAndTime(text, locale.timeZone) : [text];
   // When clocks go back, an hour comes twice.
   const isClear = time === undefined || toInstant(`${day}T${time}`, locale.timeZone) === text;
   const serial = isClear ? asSerial(day, time) : undefined;

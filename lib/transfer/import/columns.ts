@@ -120,16 +120,16 @@ function pair(
   if (!column.by && by !== "_title") refuse(column, "unknown_field", unknownName(by, []));
 }
 
-function settleConventions(column: Column, conventions: Conventions): void {
+function chooseConventions(column: Column, conventions: Conventions): void {
   const { profile, by, field } = column;
   const read = typeof by === "object" ? by : field;
   const kind = read && fieldTypes[read.type].kind;
   if (kind === "integer" || kind === "decimal") {
     column.mark = conventions.decimalMark(profile, { isWhole: kind === "integer" });
-    if (!column.mark) refuse(column, "ambiguous_number", { example: profile.marks.doubtful ?? "" });
+    if (!column.mark) refuse(column, "ambiguous_number", { example: profile.marks.firstAmbiguous ?? "" });
   } else if (kind === "date" || kind === "datetime") {
     column.order = conventions.dateOrder(profile);
-    if (!column.order) refuse(column, "ambiguous_date", { example: profile.orders.doubtful ?? "" });
+    if (!column.order) refuse(column, "ambiguous_date", { example: profile.orders.firstAmbiguous ?? "" });
   }
 }
 
@@ -157,7 +157,7 @@ export function planColumns(rights: Rights, model: Model, table: Table, options:
     }
     column.skipped = skipReason(rights, model, column);
     if (column.skipped && !options.match?.includes(column.key ?? "")) continue;
-    settleConventions(column, new Conventions(table, choice.locale ?? options.locale));
+    chooseConventions(column, new Conventions(table, choice.locale ?? options.locale));
   }
   return columns;
 }

@@ -15,7 +15,7 @@ function provenMark({ marks, numbers: { bare, beforeZero } }: Profile): DecimalM
   );
 }
 
-function agreed<Way>(ways: (Way | undefined)[]): Way | undefined {
+function unanimous<Way>(ways: (Way | undefined)[]): Way | undefined {
   const distinct = new Set(ways.filter((way) => way !== undefined));
   return distinct.size === 1 ? [...distinct][0] : undefined;
 }
@@ -32,8 +32,8 @@ export class Conventions {
     const amounts = profiles.filter(
       (profile) => profile.isAll("number") && !profile.numbers.isLikeCode && !this.hasStrayCommas(profile),
     );
-    this.fileMark = agreed(amounts.map(provenMark));
-    this.fileOrder = agreed(
+    this.fileMark = unanimous(amounts.map(provenMark));
+    this.fileOrder = unanimous(
       profiles.map((profile) => (profile.isAll("date", "datetime") ? profile.orders.likeliest : undefined)),
     );
   }
@@ -45,23 +45,23 @@ export class Conventions {
 
   /** Undefined where the user must say. A field for whole numbers leaves `1,234` only one reading. */
   decimalMark(profile: Profile, { isWhole = false } = {}): DecimalMark | undefined {
-    const { doubtful, likeliest, isMixed } = profile.marks;
+    const { firstAmbiguous, likeliest, isMixed } = profile.marks;
     const stated = this.locale ? decimalMarkOf(this.locale) : undefined;
     if (isMixed && stated) return stated;
-    if (!doubtful) return likeliest ?? ".";
-    const written = doubtful.includes(",") ? "," : ".";
+    if (!firstAmbiguous) return likeliest ?? ".";
+    const written = firstAmbiguous.includes(",") ? "," : ".";
     // Programs write `1.234` for a fraction. Semicolons, tabs and workbooks may be of a place where it is not one.
     const { format, delimiter = "" } = this.table.sheet;
     const isMachineMade = written === "." && format !== "xlsx" && ![";", "\t"].includes(delimiter);
     const known =
       likeliest ?? stated ?? (isMachineMade && !this.fileMark ? "." : (provenMark(profile) ?? this.fileMark));
-    return known ?? (isWhole && !/[.,]000\D*$/.test(doubtful) ? otherMark(written) : undefined);
+    return known ?? (isWhole && !/[.,]000\D*$/.test(firstAmbiguous) ? otherMark(written) : undefined);
   }
 
   dateOrder({ orders }: Profile): DateOrder | undefined {
     const stated = this.locale ? dateOrderOf(this.locale) : undefined;
     if (orders.isMixed && stated) return stated;
-    return orders.likeliest ?? stated ?? this.fileOrder ?? (orders.doubtful ? undefined : "dayFirst");
+    return orders.likeliest ?? stated ?? this.fileOrder ?? (orders.firstAmbiguous ? undefined : "dayFirst");
   }
 
   private hasStrayCommas({ numbers: { withComma, bare } }: Profile): boolean {

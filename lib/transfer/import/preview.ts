@@ -2,11 +2,11 @@ import type { Actor } from "../../access/actor";
 import { rightsOf } from "../../access/rights";
 import { parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
-import { doubtAbout } from "../../fields/written/conventions";
+import { describeAmbiguity } from "../../fields/written/conventions";
 import type { Locale } from "../../i18n/locale";
 import { wordProblem } from "../../i18n/messages";
 import { withColumnLimits } from "../../models/column-types";
-import type { Doubt, Problem, RecordLink, WordedProblem } from "../../problems";
+import type { Ambiguity, Problem, RecordLink, WordedProblem } from "../../problems";
 import type { Context } from "../../query/context";
 import { linksTo } from "../../query/sample";
 import { reading } from "../../records/context";
@@ -25,7 +25,7 @@ export interface ColumnPreview extends Pick<Column, "name" | "heading" | "key" |
   /** The key of the target's field by which a reference is found. */
   by?: string;
   problem?: WordedProblem;
-  doubt?: Doubt;
+  doubt?: Ambiguity;
 }
 
 export interface CellPreview {
@@ -50,16 +50,16 @@ export interface ImportPreview extends Pick<Sheet, "format" | "encoding"> {
   problems: WordedProblem[];
 }
 
-function doubtBehind({ code, params }: Problem): Doubt | undefined {
+function ambiguityOf({ code, params }: Problem): Ambiguity | undefined {
   const kind = code === "ambiguous_number" ? "number" : code === "ambiguous_date" && "date";
-  return kind ? doubtAbout(kind, String(params?.example)) : undefined;
+  return kind ? describeAmbiguity(kind, String(params?.example)) : undefined;
 }
 
 const SHOWN_ROWS = 20;
 const SHOWN_CHARACTERS = 300;
 
 /** Puts the values that would be stored in place of those that would be sent. */
-async function settleValues({ context, model }: ImportPlan, column: Column, rows: ReadRow[]): Promise<void> {
+async function resolveValues({ context, model }: ImportPlan, column: Column, rows: ReadRow[]): Promise<void> {
   const { field } = column;
   const filled = rows.filter(({ values }) => (values.get(column) ?? null) !== null);
   if (!field || column.skipped) return;
@@ -98,7 +98,7 @@ async function previewTable(
   let sample: SheetRow[] = [];
   for await (sample of table.batches(SHOWN_ROWS)) break;
   const rows = await plan.reader.read(sample);
-  for (const column of columns) await settleValues(plan, column, rows);
+  for (const column of columns) await resolveValues(plan, column, rows);
 
   const { format, encoding, name: sheet, names: sheets } = table.sheet;
   const { headerRow, size, ignoredRows } = table;
@@ -115,7 +115,7 @@ async function previewTable(
           locale,
         ),
       by: typeof by === "object" ? by.key : by,
-      doubt: problem && doubtBehind(problem),
+      doubt: problem && ambiguityOf(problem),
       problem: problem && wordProblem(problem, locale),
     })),
     rows: rows.map(({ number, values, problems }, index) => ({

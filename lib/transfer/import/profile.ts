@@ -76,7 +76,7 @@ export class Profile {
     }
     const date = readDate(text);
     if (date) this.orders.note(text, date.readings);
-    if (date && !date.isDoubtful) return date.time ? "datetime" : "date";
+    if (date && !date.mayBeVersion) return date.time ? "datetime" : "date";
     return readYesOrNo(text) !== undefined ? "boolean" : readTime(text) ? "time" : "text";
   }
 

@@ -8,7 +8,7 @@ import { digitsOf, isPlainObject, parseJson } from "../../json";
 import { type Field, type Model, rootId } from "../../models/definitions";
 import { type MessageParams, type Problem, type ProblemCode, quotable } from "../../problems";
 import type { Context } from "../../query/context";
-import { naming, type Naming, RecordFinder } from "../record-finder";
+import { parseRecordName, type Naming, RecordFinder } from "../record-finder";
 import { type Cell, isBlank, type Sheet, type SheetRow } from "../sheets/sheet";
 import { Names } from "../written/names";
 import { asText, filledCell, readCell } from "./cells";
@@ -28,12 +28,12 @@ export function cellProblem(row: number, column: Column, code: ProblemCode, para
   return { path: column.key ?? "", code, row, column: column.name, params: { field, ...params } };
 }
 
-const plainly = (value: unknown): string => digitsOf(value) ?? String(value);
+const plainText = (value: unknown): string => digitsOf(value) ?? String(value);
 
-function namingOf(item: unknown): Naming {
-  if (!isPlainObject(item)) return naming(plainly(item));
+function recordNameOf(item: unknown): Naming {
+  if (!isPlainObject(item)) return parseRecordName(plainText(item));
   const title = typeof item.title === "string" && item.title !== `#${item.id}` ? item.title : undefined;
-  return naming([title ?? [], `#${item.id}`].flat().join(" "));
+  return parseRecordName([title ?? [], `#${item.id}`].flat().join(" "));
 }
 
 export class RowReader {
@@ -51,7 +51,7 @@ export class RowReader {
     for (const column of columns) {
       const targets = column.field ? context.catalog.targetsOf(column.field) : [];
       if (targets.length > 0) {
-        this.finders.set(column, new RecordFinder(context, targets, column.by, this.leadsBack(column)));
+        this.finders.set(column, new RecordFinder(context, targets, column.by, this.isSelfReference(column)));
       }
     }
   }
@@ -78,7 +78,7 @@ export class RowReader {
       await finder.prepare(asking.flatMap(({ waiting }) => waiting.get(column) ?? []));
       for (const row of asking) {
         const namings = row.waiting.get(column) ?? [];
-        if (mayWait && this.leadsBack(column) && namings.some((one) => finder.find(one).length === 0)) {
+        if (mayWait && this.isSelfReference(column) && namings.some((one) => finder.find(one).length === 0)) {
           continue;
         }
         row.waiting.delete(column);
@@ -90,7 +90,7 @@ export class RowReader {
     }
   }
 
-  private leadsBack({ field }: Column): boolean {
+  private isSelfReference({ field }: Column): boolean {
     return (
       field !== undefined &&
       this.context.catalog.targetsOf(field).some((target) => rootId(target) === rootId(this.model))
@@ -111,7 +111,7 @@ export class RowReader {
     const cell = filledCell(given);
     if (field && !this.finders.has(column)) row.values.set(column, this.valueOf(cell, column, field));
     else if (cell === null || isBlank(cell)) row.values.set(column, null);
-    else if (field) row.waiting.set(column, this.namingsIn(cell, column));
+    else if (field) row.waiting.set(column, this.recordNamesIn(cell, column));
     else row.values.set(column, this.systemValue(asText(cell).trim(), column));
   }
 
@@ -124,19 +124,19 @@ export class RowReader {
     return key === "_model" ? (this.subtypes.one(text)?.key ?? text) : text;
   }
 
-  private namingsIn(cell: NonNullable<Cell>, column: Column): Naming[] {
+  private recordNamesIn(cell: NonNullable<Cell>, column: Column): Naming[] {
     const { field, by } = column;
     const text = asText(cell);
     const isList = field?.type === "references";
     if (typeof by !== "object") {
       const isJson = typeof cell === "object" && cell.kind === "json";
-      return (isList ? readList(text) : [isJson ? parseJson(text) : text]).map(namingOf);
+      return (isList ? readList(text) : [isJson ? parseJson(text) : text]).map(recordNameOf);
     }
     // The target's field decides how its value is written, so `7` finds `7.00`.
-    return (isList ? readList(text).map(plainly) : [cell]).flatMap((item) => {
+    return (isList ? readList(text).map(plainText) : [cell]).flatMap((item) => {
       const input = this.valueOf(item, column, by);
       const value = kindOf(by.type) === "decimal" ? parseValue(by, input, this.locale.timeZone) : input;
-      return value === null ? [] : { text: plainly(value) };
+      return value === null ? [] : { text: plainText(value) };
     });
   }
 }

@@ -9,7 +9,7 @@ import { type Cell, type Sheet, type SheetRow, unguardFormula } from "./sheet";
 const DELIMITERS = ["\t", ";", ",", "|"];
 /** For a file of one column. */
 const NO_DELIMITER = "\x1f";
-const STRETCH = 1_000;
+const CHUNK_ROWS = 1_000;
 
 // With `rtrim`, the parser would refuse a cell such as `"Best" shop`, which a spreadsheet reads as it stands.
 const LENIENT: Options = {
@@ -26,7 +26,7 @@ function sampleWith(text: string, delimiter: string): string[][] {
 }
 
 /** The share of the rows that have the commonest number of cells, of those that have several. */
-function evenness(rows: string[][]): number {
+function consistency(rows: string[][]): number {
   const counts = new Map<number, number>();
   for (const { length } of rows) if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
   return Math.max(0, ...counts.values()) / (rows.length || 1);
@@ -48,7 +48,7 @@ function findDelimiter(text: string): string {
     return {
       delimiter,
       score:
-        evenness(rows) + (first > 1 && rows.slice(1, 20).every(({ length }) => length <= first) ? 0.3 : 0),
+        consistency(rows) + (first > 1 && rows.slice(1, 20).every(({ length }) => length <= first) ? 0.3 : 0),
     };
   });
   const [best] = scored.toSorted((a, b) => b.score - a.score);
@@ -77,23 +77,23 @@ async function* readRows(
   skipsLine: boolean,
 ): AsyncGenerator<SheetRow[]> {
   const parser = parse({ ...LENIENT, delimiter, raw: true, from_line: skipsLine ? 2 : 1 });
-  let [stretch, number]: [SheetRow[], number] = [[], 0];
+  let [chunk, number]: [SheetRow[], number] = [[], 0];
   try {
     for await (const { record, raw } of pipeline(streamText(source), parser, () => {})) {
-      stretch.push({
+      chunk.push({
         number: (number += 1),
         cells: (record as string[]).map((text) => toCell(trimmedEnd(text, raw))),
       });
-      if (stretch.length < STRETCH) continue;
-      yield stretch;
-      stretch = [];
+      if (chunk.length < CHUNK_ROWS) continue;
+      yield chunk;
+      chunk = [];
     }
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const row = parser.info.records + 1;
     throw new Refusal(422, [{ path: "", code: "broken_quotes", params: { row }, row }]);
   }
-  yield stretch;
+  yield chunk;
 }
 
 /** `start` is the beginning of the file's text, or all of it. */

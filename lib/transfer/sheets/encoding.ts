@@ -30,7 +30,7 @@ function byZeros(start: Buffer): string | undefined {
 }
 
 /** Undefined if the whole file is UTF-8. Its first foreign letter may come after a million plain rows. */
-async function firstStretchNotUtf8(file: string): Promise<Buffer | undefined> {
+async function firstChunkNotUtf8(file: string): Promise<Buffer | undefined> {
   const decoder = new TextDecoder("utf-8", { fatal: true });
   let last = Buffer.alloc(0);
   try {
@@ -59,7 +59,7 @@ export async function findEncoding(
   }
   const wide = byMark(start) ?? byZeros(start);
   if (wide) return wide;
-  const sample = await firstStretchNotUtf8(file);
+  const sample = await firstChunkNotUtf8(file);
   if (!sample) return "utf-8";
   // Read in a code page, the part that is UTF-8 would be garbled without a word.
   const asUtf8 = start.toString("utf8");

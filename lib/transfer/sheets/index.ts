@@ -2,7 +2,7 @@ import { open } from "node:fs/promises";
 import { refusal } from "../../problems";
 import { openCsv } from "./csv";
 import { decodeStart, findEncoding } from "./encoding";
-import { openJson, withoutAsides } from "./jsonl";
+import { openJson, withoutComments } from "./jsonl";
 import type { Sheet } from "./sheet";
 import { openWorkbook } from "./xlsx";
 
@@ -50,7 +50,7 @@ export async function openSheet(file: string, options: SheetOptions = {}): Promi
   if (controls > 2 && controls > text.length / 50) throw refusal(422, "not_a_table", { kind: "binary" });
   if (MARKUP.test(text)) throw refusal(422, "not_a_table", { kind: "markup" });
   const source = { file, encoding };
-  return /^\s*(\[\s*)?\{\s*["}]/.test(withoutAsides(text))
+  return /^\s*(\[\s*)?\{\s*["}]/.test(withoutComments(text))
     ? openJson(source, text)
     : openCsv(source, text, start.length < START_BYTES);
 }

@@ -18,7 +18,7 @@ function toCell(value: unknown): Cell {
 }
 
 /** Text that was copied from a page may have comments, or a code fence around it. */
-export function withoutAsides(text: string): string {
+export function withoutComments(text: string): string {
   return text.replace(/(?<![^\r\n])(```|\/\/)[^\r\n]*/g, "");
 }
 
@@ -39,7 +39,7 @@ async function* objectsByLine(source: TextFile): AsyncGenerator<[number, unknown
   const read = (lines: string[]): [number, unknown][] =>
     lines.flatMap((line): [number, unknown][] => {
       number += 1;
-      return withoutAsides(line).trim() ? [[number, parsed(line, number)]] : [];
+      return withoutComments(line).trim() ? [[number, parsed(line, number)]] : [];
     });
   for await (const chunk of streamText(source)) {
     const lines = (rest + chunk).split(/\r?\n|\r(?=[^\n])/);
@@ -58,7 +58,7 @@ async function* objectsInList(source: TextFile): AsyncGenerator<[number, unknown
       throw refusal(413, "json_list_too_large", { megabytes: limits.requestBytes / 2 ** 20 });
     }
   }
-  yield [parsed(withoutAsides(text), 1)].flat().map((item, index) => [index + 1, item]);
+  yield [parsed(withoutComments(text), 1)].flat().map((item, index) => [index + 1, item]);
 }
 
 export function openJson(source: TextFile, start: string): Sheet {
@@ -81,7 +81,7 @@ export function openJson(source: TextFile, start: string): Sheet {
     encoding: source.encoding,
     headings,
     async *rows() {
-      for await (const objects of (/^\s*\[/.test(withoutAsides(start)) ? objectsInList : objectsByLine)(
+      for await (const objects of (/^\s*\[/.test(withoutComments(start)) ? objectsInList : objectsByLine)(
         source,
       )) {
         yield objects.map(toRow);

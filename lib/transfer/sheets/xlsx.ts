@@ -28,7 +28,7 @@ const unescaped = (text: string): string =>
   text.replace(/_x([\da-f]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 
 /** Gathers the text of `<t>` and `<v>`, without the phonetic guides that Japanese text has. */
-class Gatherer {
+class TextCollector {
   private gathered?: string;
   private isInside = false;
   private isPhonetic = false;
@@ -55,13 +55,13 @@ class Gatherer {
 }
 
 async function readTexts(contents: Package, part: string, texts: SpilledList<string>): Promise<void> {
-  const gatherer = new Gatherer();
+  const collector = new TextCollector();
   await contents.read(part, {
-    open: (name) => gatherer.open(name),
-    text: (text) => gatherer.text(text),
+    open: (name) => collector.open(name),
+    text: (text) => collector.text(text),
     close(name) {
-      gatherer.close(name);
-      if (name === "si") texts.push(unescaped(gatherer.take() ?? ""));
+      collector.close(name);
+      if (name === "si") texts.push(unescaped(collector.take() ?? ""));
     },
   });
 }
@@ -133,12 +133,12 @@ function columnOf(address: string): number {
 }
 
 function rowReader(book: Workbook, done: SheetRow[]): XmlHandler {
-  const gatherer = new Gatherer();
+  const collector = new TextCollector();
   let row: SheetRow = { number: 0, cells: [] };
   let cell = { column: -1, attributes: {} as Record<string, string>, isFormula: false };
   return {
     open(name, attributes) {
-      gatherer.open(name);
+      collector.open(name);
       if (name === "f") cell.isFormula = true;
       if (name === "c") {
         cell = {
@@ -151,11 +151,11 @@ function rowReader(book: Workbook, done: SheetRow[]): XmlHandler {
       row = { number: Number(attributes.r ?? row.number + 1), cells: [] };
       cell.column = -1;
     },
-    text: (text) => gatherer.text(text),
+    text: (text) => collector.text(text),
     close(name) {
-      gatherer.close(name);
+      collector.close(name);
       if (name === "row" && row.cells.length > 0) done.push(row);
-      const value = name === "c" ? toCell(book, cell.attributes, gatherer.take(), cell.isFormula) : null;
+      const value = name === "c" ? toCell(book, cell.attributes, collector.take(), cell.isFormula) : null;
       if (value === null) return;
       if (!(cell.column < limits.importColumns)) {
         throw refusal(413, "too_many_columns", { max: limits.importColumns });

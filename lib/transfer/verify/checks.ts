@@ -11,7 +11,7 @@ import type { Select } from "../../query/select";
 import { FieldConditions } from "../../records/checks/conditions";
 import { breaches, brokenRule, repeats } from "../../records/checks/rules";
 import { store } from "../../store";
-import { aboutField, type Complaint } from "./fault";
+import { aboutField, type FaultDetails } from "./fault";
 import { readsClock, readsOnlyItsRecord } from "./stability";
 
 /** Something that only the database can tell about a model's records. */
@@ -23,7 +23,7 @@ export interface Check {
   comparesRecords?: boolean;
   /** The condition that a faulty record meets, and any values that the complaint quotes. */
   find(select: Select): { fails: Sql; quoted?: Sql[] };
-  complain(quoted: (string | null)[]): Complaint;
+  describe(quoted: (string | null)[]): FaultDetails;
 }
 
 function targetExists(catalog: Catalog, model: Model, field: Field): Check[] {
@@ -38,9 +38,9 @@ function targetExists(catalog: Catalog, model: Model, field: Field): Check[] {
     return { fails: joined([sql`${id} IS NOT NULL`, ...isAbsent], " AND "), quoted: [id] };
   };
   const keys = targets.map(({ key }) => key).join(", ");
-  const complain: Check["complain"] = ([id]) =>
+  const describe: Check["describe"] = ([id]) =>
     aboutField(field, "stored_dangling", { id: id ?? "", model: keys });
-  return [{ model, path: field.key, find, complain }];
+  return [{ model, path: field.key, find, describe }];
 }
 
 function filesExist(_: Catalog, model: Model, field: Field): Check[] {
@@ -51,16 +51,16 @@ function filesExist(_: Catalog, model: Model, field: Field): Check[] {
       fails: sql`jsonb_array_length(${ids}) > coalesce(jsonb_array_length(fieldhouse.describe_files(${ids})), 0)`,
     };
   };
-  return [{ model, path: field.key, find, complain: () => aboutField(field, "no_such_file") }];
+  return [{ model, path: field.key, find, describe: () => aboutField(field, "no_such_file") }];
 }
 
 function isFilled(catalog: Catalog, model: Model, field: Field): Check[] {
-  const complain = (): Complaint => aboutField(field, "required");
+  const describe = (): FaultDetails => aboutField(field, "required");
   if (model.isLink) {
     const find: Check["find"] = ({ source }) => ({
       fails: sql`${store.column(field, source.alias)} IS NULL`,
     });
-    return [{ model, path: field.key, find, complain }];
+    return [{ model, path: field.key, find, describe }];
   }
   const conditions = (
     field.required ? (["visibleWhen"] as const) : (["visibleWhen", "requiredWhen"] as const)
@@ -71,7 +71,7 @@ function isFilled(catalog: Catalog, model: Model, field: Field): Check[] {
   const find: Check["find"] = (select) => ({
     fails: sql`NOT ${store.stamp("_draft", select.source.alias)} AND ${new FieldConditions(catalog, select, model, field).missing}`,
   });
-  return [{ model, path: field.key, find, complain }];
+  return [{ model, path: field.key, find, describe }];
 }
 
 /** A record that has no stored total yet is no fault: it is worked out when read. */
@@ -84,16 +84,16 @@ function totalIsRight(catalog: Catalog, model: Model, field: Field): Check[] {
     const live = select.value(asText(total.body));
     return { fails: sql`${isKnown} AND ${value} IS DISTINCT FROM ${live}`, quoted: [value, live] };
   };
-  const complain: Check["complain"] = ([stored, live]) =>
+  const describe: Check["describe"] = ([stored, live]) =>
     aboutField(field, "stored_total", { stored: quotable(stored ?? "null"), live: quotable(live ?? "null") });
-  return [{ model, path: field.key, find, complain }];
+  return [{ model, path: field.key, find, describe }];
 }
 
 function isUnique(_: Catalog, model: Model, field: Field): Check[] {
   if (!field.unique) return [];
   const find: Check["find"] = (select) => ({ fails: repeats(model, [field])(select) });
   return [
-    { model, path: field.key, comparesRecords: true, find, complain: () => aboutField(field, "duplicate") },
+    { model, path: field.key, comparesRecords: true, find, describe: () => aboutField(field, "duplicate") },
   ];
 }
 
@@ -104,8 +104,8 @@ function ruleHolds(context: Context, model: Model, rule: Rule): Check[] {
   if (formula && (readsClock(formula) || dependenciesOf(catalog, formula).adopted)) return [];
   const path = `rules.${rule.key}`;
   const find: Check["find"] = (select) => ({ fails: breaches(context, model, rule)(select) });
-  const complain = (): Complaint => ({ path, ...brokenRule(catalog, model, rule) });
-  return [{ model, path, comparesRecords: !isCheck, find, complain }];
+  const describe = (): FaultDetails => ({ path, ...brokenRule(catalog, model, rule) });
+  return [{ model, path, comparesRecords: !isCheck, find, describe }];
 }
 
 const FIELD_CHECKS = [targetExists, filesExist, isFilled, isUnique, totalIsRight];

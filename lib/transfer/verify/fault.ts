@@ -9,12 +9,12 @@ export interface Fault extends Problem {
   record: string | undefined;
 }
 
-export type Complaint = Pick<Problem, "path" | "code" | "params">;
+export type FaultDetails = Pick<Problem, "path" | "code" | "params">;
 
-export function aboutField(field: Field, code: ProblemCode, params?: MessageParams): Complaint {
+export function aboutField(field: Field, code: ProblemCode, params?: MessageParams): FaultDetails {
   return { path: field.key, code, params: { field: named(field), ...params } };
 }
 
-export function faultAt(model: Model, record: string | undefined, complaint: Complaint): Fault {
-  return { model: model.key, record, ...complaint };
+export function faultAt(model: Model, record: string | undefined, details: FaultDetails): Fault {
+  return { model: model.key, record, ...details };
 }

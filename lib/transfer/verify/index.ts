@@ -35,10 +35,10 @@ async function* faultsIn(
   checks: Check[],
   batch: RawRecord[],
 ): AsyncGenerator<Fault> {
-  const misfits = batch.flatMap((record) => valueFaults(inspection.catalog, root, record));
-  yield* misfits;
+  const invalidValues = batch.flatMap((record) => valueFaults(inspection.catalog, root, record));
+  yield* invalidValues;
   // What is known to be wrong is not reported a second time for what follows from it.
-  const known = new Set(misfits.map(({ record, path }) => `${record} ${path}`));
+  const known = new Set(invalidValues.map(({ record, path }) => `${record} ${path}`));
   const ids = batch.map(({ id }) => id).filter((id) => !known.has(`${id} `));
   for (const check of checks.filter(({ comparesRecords }) => !comparesRecords)) {
     const unknown = ids.filter((id) => !known.has(`${id} ${check.path}`));

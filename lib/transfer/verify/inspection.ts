@@ -27,7 +27,7 @@ async function ask(inspection: Inspection, check: Check, among: Where): Promise<
   );
   await inspection.releaseLocks();
   return rows?.map((row) =>
-    faultAt(inspection.catalog.findModel(row.subtype) ?? check.model, row.id, check.complain(row.quoted)),
+    faultAt(inspection.catalog.findModel(row.subtype) ?? check.model, row.id, check.describe(row.quoted)),
   );
 }
 

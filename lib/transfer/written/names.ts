@@ -24,12 +24,12 @@ export class Names<Item extends Labelled> {
       return [found, normal];
     };
     const keysOf = ({ key }: Item): string[] => [key];
-    const loosely = (text: string): string => text.normalize().toLowerCase().replace(/[\s_]/g, "");
+    const ignoringCase = (text: string): string => text.normalize().toLowerCase().replace(/[\s_]/g, "");
     const both = (item: Item): string[] => [item.key, ...labelsOf(item)];
     this.tiers = [
       index(keysOf, String),
       index(labelsOf, (text) => text.trim()),
-      index(both, loosely),
+      index(both, ignoringCase),
       index(both, foldedName),
     ];
   }
@@ -50,7 +50,7 @@ export class Names<Item extends Labelled> {
   }
 
   /** The label, unless that would be read back as something else. */
-  safely(item: Item, label: string): string {
+  unambiguousLabel(item: Item, label: string): string {
     return this.one(label) === item ? label : item.key;
   }
 }

@@ -4,23 +4,23 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useId } from "react";
 import { formatDay } from "@/lib/i18n/dates";
 import { numberToText } from "@/lib/i18n/numbers";
-import type { Doubt } from "@/lib/problems";
+import type { Ambiguity } from "@/lib/problems";
 import { useViewerLocale } from "./locale";
 import { Notice } from "./ui/notice";
 
 /** Asks which of two ways a number or a date is meant. The answer is a locale that reads it so. */
-export function DoubtQuestion({
+export function AmbiguityQuestion({
   question,
-  doubt: { kind, example, readings },
+  ambiguity: { kind, example, readings },
   answer,
   onAnswer,
 }: {
   question: string;
-  doubt: Doubt;
+  ambiguity: Ambiguity;
   answer?: string;
   onAnswer(locale: string): void;
 }): ReactNode {
-  const t = useTranslations("importing.doubts");
+  const t = useTranslations("importing.ambiguities");
   const viewer = useViewerLocale();
   const group = useId();
   const describe = (locale: string, value = ""): string => {
