@@ -177,6 +177,7 @@ it("logs who changed what and when, and what each user last opened", async () =>
       at: expect.stringMatching(/^20\d\d-.*Z$/),
       by: { id: admin.userId, model: "user", title: "Ada" },
       action: "update",
+      revertible: true,
       changes: { name: { old: "Ewa", new: "Ewa K" }, email: { old: null, new: "ewa@example.com" } },
     },
     expect.objectContaining({ version: 1, action: "create", changes: { name: { old: null, new: "Ewa" } } }),

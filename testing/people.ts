@@ -62,7 +62,8 @@ export class Client {
       else this.cookies.delete(name);
     }
     const { status, headers } = response;
-    const answer = JSON.parse((await response.text()) || "null");
+    const text = await response.text();
+    const answer = headers.get("content-type")?.includes("json") ? JSON.parse(text) : text || null;
     const problems = answer?.errors?.map(({ path, code }: any) => (path ? `${path}: ${code}` : code));
     return { status, headers, body: answer, outcome: `${status} ${problems?.join(", ") ?? ""}`.trim() };
   }

@@ -79,6 +79,7 @@ it("refuses every route that could write, even as another administrator", async 
   expect(open.sort()).toEqual([
     "DELETE view-as",
     "POST models/[model]/choices/[field]",
+    "POST models/[model]/export",
     "POST models/[model]/formula",
     "POST models/[model]/preview",
   ]);

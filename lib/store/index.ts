@@ -29,6 +29,7 @@ export const store: Store = {
     field.columns ? refersTo(field, alias, id) : isId(targetIdParts(field), column(field, alias), id),
   isId: (model, text) => fitsKey(idParts(model), text),
 
+  traits: (model) => storeOf(model).traits(model),
   relation: (model, ...rest) => storeOf(model).relation(model, ...rest),
   unsaved: (model, ...rest) => storeOf(model).unsaved(model, ...rest),
   overlaid: (model, ...rest) => storeOf(model).overlaid(model, ...rest),

@@ -95,8 +95,25 @@ export interface Ordering {
   type: Sql;
 }
 
+/** What the layers above must know of the place where a model's records are kept. */
+export interface Traits {
+  /** A new record gets its id only when it is stored, so what refers to it must be stored after it. */
+  assignsIds: boolean;
+  /** A deleted record can be restored. */
+  hasTrash: boolean;
+  /** Other programs write to it too. So its past has gaps, and it may hold values that a field would refuse. */
+  hasOtherWriters: boolean;
+  /** It has foreign keys of its own, which want the children deleted first. */
+  hasForeignKeys: boolean;
+  /** A query can fail because the table has gone, or its server is down. */
+  mayFail: boolean;
+  /** Even a small query can take long, as on a view or another server. */
+  mayBeSlow: boolean;
+}
+
 /** What documents and adopted tables each do in their own way. */
 export interface RecordStore<Kept extends Model = Model> {
+  traits(model: Kept): Traits;
   /** The relation of a model's records. Its rows have `id` and `version`. */
   relation(model: Kept, wanted?: Wanted): Sql;
   /** The same shape, for records as they would be after patches. `place` numbers the rows from 1. */

@@ -5,6 +5,7 @@ import { withColumnLimits } from "../../models/column-types";
 import { type Field, isWritable } from "../../models/definitions";
 import type { Context } from "../../query/context";
 import { withIds } from "../../query/sample";
+import { store } from "../../store";
 import type { PendingRecord } from "../write/pending";
 import { valueOf, type Values } from "../record";
 import { readStored } from "../read/stored";
@@ -29,7 +30,7 @@ export async function withoutEchoes(
   values: Values,
 ): Promise<Values> {
   const { model, id, isNew } = record;
-  if (!model.table || isNew) return values;
+  if (!store.traits(model).hasOtherWriters || isNew) return values;
   const fields = model.fields.filter((field) => {
     const input = valueOf(values, field.key);
     const isPlain = field.columns && field.type !== "reference" && isWritable(field) && record.maySet(field);

@@ -7,6 +7,7 @@ import { refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { countRows } from "../../query/count";
 import type { Where } from "../../query/select";
+import { store } from "../../store";
 import { reading, type WriteContext, writing } from "../context";
 import { type Consequence, deleteWithin } from "../operations/delete";
 import { consequencesOf } from "../operations/delete-preview";
@@ -108,7 +109,7 @@ async function carryOut(
   }
   // In one go, since a record may be kept from deletion only by others that go with it.
   await deleteWithin(context, { model, ids });
-  return !model.table;
+  return store.traits(model).hasTrash;
 }
 
 export function changeInBulk(

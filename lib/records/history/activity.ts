@@ -3,7 +3,6 @@ import { rightsOf } from "../../access/rights";
 import { sql } from "../../db/sql";
 import { limits } from "../../limits";
 import type { Model } from "../../models/definitions";
-import { isPhysical } from "../../models/tables";
 import type { RecordLink, Reference } from "../../problems";
 import type { Context } from "../../query/context";
 import type { Count } from "../../query/count";
@@ -85,13 +84,14 @@ export async function listActivity(actor: Actor): Promise<Activity[]> {
   const context = await reading(actor);
   const rights = rightsOf(context);
   const roots = context.catalog.models.filter(
-    (model) =>
-      !model.ancestry && !model.builtIn && rights.reaches(model) && (!model.table || isPhysical(model.table)),
+    (model) => !model.ancestry && !model.builtIn && rights.reaches(model) && !store.traits(model).mayBeSlow,
   );
   const found = await Promise.all([
     // A table that is gone must not take the home page with it.
     ...roots.map((model) =>
-      latestWrites(context, model).catch((error) => (model.table ? [] : Promise.reject(error))),
+      latestWrites(context, model).catch((error) =>
+        store.traits(model).mayFail ? [] : Promise.reject(error),
+      ),
     ),
     latestDeletions(context, roots),
   ]);

@@ -6,6 +6,7 @@ import type { Model } from "../../models/definitions";
 import { type Reference, refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { linksTo } from "../../query/sample";
+import { store } from "../../store";
 import { authorsAmong } from "../read/authors";
 import { reading } from "../context";
 import { rowChanges } from "../owned/row-changes";
@@ -139,7 +140,7 @@ function revertibility(
 /** A table has no trash, so its deleted row is judged as it was last seen. */
 async function latestPermit(context: Context, root: Model, id: string): Promise<Permit | undefined> {
   const permit = (await permitsFor({ ...context, withTrash: true }, root, [id])).get(id);
-  if (permit || !root.table || rightsOf(context).areFull) return permit;
+  if (permit || store.traits(root).hasTrash || rightsOf(context).areFull) return permit;
   const [last] = await versionsUpTo(context, root, id, Number.MAX_SAFE_INTEGER, 1);
   return last?.permit;
 }

@@ -16,7 +16,9 @@ import { trashedWith } from "../operations/trash";
 export function revertibleLinks(context: WriteContext, model: Model): (Relation & { link: Link })[] {
   const areChildren = (link: Link): boolean =>
     leadsToOwner(context.catalog, link.near) && !rightsOf(context).areMereLinks(link.model);
-  return manyToManyOf(context.catalog, model).filter(({ link }) => !link.model.table && !areChildren(link));
+  return manyToManyOf(context.catalog, model).filter(
+    ({ link }) => !store.traits(link.model).hasOtherWriters && !areChildren(link),
+  );
 }
 
 /** The records that were linked or unlinked at some moments. */

@@ -108,7 +108,7 @@ export async function readVersions(
       isLost: !subtype || own.some(({ isLost }) => isLost(row)),
       draft: read.draft(row),
       isFound: read.isFound(row),
-      isFirst: root.table !== undefined && read.isFirst(row),
+      isFirst: store.traits(root).hasOtherWriters && read.isFirst(row),
       values: new Map(own.map((reader) => [reader.field, reader.read(row)])),
       permit: read.permit(row),
       began: { at: String(read.beganAt(row)), by: read.beganBy(row) },

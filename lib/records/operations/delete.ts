@@ -187,9 +187,9 @@ async function listedInTrash(
   doomed: Doomed,
 ): Promise<Set<string>> {
   const listed = new Set(removals.flatMap(({ model, ids }) => ids.map((id) => siteWideId(model, id))));
-  for (const [target, ids] of [...doomed].filter(([{ table }]) => table)) {
+  for (const [target, ids] of [...doomed].filter(([model]) => !store.traits(model).hasTrash)) {
     for (const { model, field } of catalog.referencesTo(target)) {
-      if (model.table || field.settings.onDelete !== "cascade") continue;
+      if (!store.traits(model).hasTrash || field.settings.onDelete !== "cascade") continue;
       for (const id of await store.lockReferring(db, model, field, [...ids], "delete")) listed.add(id);
     }
   }
@@ -224,9 +224,8 @@ export async function removeRecords(
     deletes.set(model, () => remove(ids.filter((id) => asked.has(siteWideId(model, id)))));
   }
   const models = [...doomed.keys()];
-  await removeInTurn(models.some(({ table }) => table) ? models.reverse() : models, async (model) =>
-    deletes.get(model)?.(),
-  );
+  if (models.some((model) => store.traits(model).hasForeignKeys)) models.reverse();
+  await removeInTurn(models, async (model) => deletes.get(model)?.());
 }
 
 export async function deleteWithin(context: WriteContext, removal: Removal): Promise<void> {

@@ -236,7 +236,7 @@ export function restoreRecord(
   return writing(actor, async (context) => {
     const model = context.catalog.model(modelKey);
     authorize(context, "delete", model);
-    if (model.table) throw refusal(422, "no_trash", { model: named(model) });
+    if (!store.traits(model).hasTrash) throw refusal(422, "no_trash", { model: named(model) });
     await holdTrash(context);
     const returning = await trashedWith(context, model, [id]);
     const permit = (await permitsFor({ ...context, withTrash: true }, model, [id])).get(id);

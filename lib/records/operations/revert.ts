@@ -7,6 +7,7 @@ import { ownedRelations } from "../../models/ownership";
 import { refusal } from "../../problems";
 import { instant } from "../../query/from";
 import { withIds } from "../../query/sample";
+import { store } from "../../store";
 import { holdRecord } from "../grants/authorize";
 import { Changeset } from "../write/stage/changeset";
 import { type WriteContext, writing } from "../context";
@@ -98,7 +99,8 @@ export function revertRecord(
 
     const seen = await findVersion(held, baseVersion);
     // Another program's write to an adopted row leaves no version behind.
-    if (!seen && held.root.table) throw await changedSince(held.context, held.root, id);
+    if (!seen && store.traits(held.root).hasOtherWriters)
+      throw await changedSince(held.context, held.root, id);
     if (!seen) throw refusal(409, "unknown_version", {}, "baseVersion");
     return { then, seen, to, seenAt: seen.until ? justBefore(seen.until) : seen.since };
   });

@@ -59,7 +59,7 @@ export async function trashedWith(
       const ids = level.filter((row) => catalog.isA(row.model, root)).map((row) => row.id);
       for (const { model: child, field } of catalog
         .referencesTo(root)
-        .filter((owned) => !owned.model.table)) {
+        .filter((owned) => store.traits(owned.model).hasTrash)) {
         const wentAlong = (select: Select): Sql => sql`${referringTo(field, ids)(select)}
           AND ${select.source.alias}.trashed_with = ${deletion}::uuid AND NOT ${select.source.alias}.asked`;
         next.push(await readTrashed(context, child, wentAlong));
@@ -96,7 +96,7 @@ export async function listTrash(
   const { catalog, db } = context;
   const rights = rightsOf(context);
   const models = (key ? catalog.family(catalog.model(key)) : catalog.models).filter(
-    (model) => rights.may("delete", model) && !model.table,
+    (model) => rights.may("delete", model) && store.traits(model).hasTrash,
   );
   const after = cursor ? positionOf(cursor) : undefined;
   const where = (id: Sql): Sql => (rights.areFull ? sql`true` : mayRestore(context, models, id));
@@ -136,7 +136,7 @@ export async function listTrash(
 async function eraseOldLinks({ db, catalog }: Context): Promise<void> {
   for (const model of catalog.storedModels.filter(({ isLink }) => isLink)) {
     for (const end of model.fields) {
-      for (const target of catalog.targetsOf(end).filter(({ table }) => !table)) {
+      for (const target of catalog.targetsOf(end).filter((other) => store.traits(other).hasTrash)) {
         await store.eraseStranded(db, model, end, catalog.rootOf(target));
       }
     }

@@ -255,11 +255,11 @@ export async function stageChildrenBack(reversal: Reversal, owner: PendingRecord
   await stageAdded(reversal, { ...trees, now: new Map([...now, ...elsewhere]) });
   await stageRecreated(
     reversal,
-    removed.filter(({ child }) => child.model.table),
+    removed.filter(({ child }) => !store.traits(child.model).hasTrash),
   );
   await stageTrashed(
     reversal,
     trees,
-    removed.filter(({ child }) => !child.model.table),
+    removed.filter(({ child }) => store.traits(child.model).hasTrash),
   );
 }

@@ -58,7 +58,7 @@ export async function readTree(context: Context, roots: Owner[], asOf?: string):
       for (const relation of ownedRelations(catalog, root)) {
         const { target, field } = relation;
         const rows =
-          asOf && target.table
+          asOf && store.traits(target).hasOtherWriters
             ? await adoptedRowsAt(context, relation, ids, asOf)
             : await readStored({ ...context, asOf }, target, {
                 fields: [field],

@@ -3,12 +3,12 @@ import { rightsOf } from "../../access/rights";
 import { withQueryTimeout, overrun } from "../../db/allowance";
 import { noteReading } from "../../indexes/uses";
 import type { Model } from "../../models/definitions";
-import { isPhysical } from "../../models/tables";
 import type { RecordLink } from "../../problems";
 import type { Context } from "../../query/context";
 import { Projection, type Row } from "../../query/projection";
 import { searchCondition } from "../../query/search";
 import { Select } from "../../query/select";
+import { store } from "../../store";
 import { closeness, closestFirst } from "./closeness";
 import { reading } from "../context";
 
@@ -39,10 +39,10 @@ const IN_ALL = 20;
 function searchedModels(context: Context): Model[] {
   const { catalog } = context;
   const readable = catalog.models.filter((model) => rightsOf(context).may("read", model));
-  const isRemote = ({ table }: Model): number => Number(table !== undefined && !isPhysical(table));
+  const slowness = (model: Model): number => Number(store.traits(model).mayBeSlow);
   return readable
     .filter((model) => !readable.some((other) => other !== model && catalog.isA(model, other)))
-    .sort((a, b) => isRemote(a) - isRemote(b));
+    .sort((a, b) => slowness(a) - slowness(b));
 }
 
 /** Undefined if the model gives no answer in time. */
@@ -58,7 +58,7 @@ async function matchesIn(context: Context, model: Model, search: string): Promis
     return rows.map(readLink);
   } catch (error) {
     // A table that is gone, or a link that is down, must not take the other models with it.
-    if (model.table || overrun(error)) return undefined;
+    if (store.traits(model).mayFail || overrun(error)) return undefined;
     throw error;
   }
 }

@@ -11,7 +11,7 @@ import { named } from "../../i18n/text";
 import { noteReading } from "../../indexes/uses";
 import type { Field, Model } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
-import { fullName, isPhysical } from "../../models/tables";
+import { fullName } from "../../models/tables";
 import { type Problem, Refusal, refusal, refuseIfAny } from "../../problems";
 import { asSeen, type Context } from "../../query/context";
 import { type Count, type CountMode, countRows } from "../../query/count";
@@ -20,6 +20,7 @@ import { Projection, type Reader, type Row, toLink } from "../../query/projectio
 import { selectFew } from "../../query/sample";
 import type { Select } from "../../query/select";
 import { isRelated, ownedBy } from "../../query/sets";
+import { store } from "../../store";
 import { reading, readingAsOf } from "../context";
 import { refuseUnknownPast } from "./past";
 import { projectRecord, type Shape } from "./project";
@@ -246,8 +247,8 @@ export async function countExportable(
 export async function countRecords(actor: Actor, modelKey: string): Promise<Count | undefined> {
   const context = await reading(actor);
   const model = readableModel(context, modelKey);
-  if (model.table && !isPhysical(model.table)) return undefined;
+  if (store.traits(model).mayBeSlow) return undefined;
   return countRows(context, model, () => sql`true`, "fast", { isWhole: true }).catch((error) =>
-    model.table ? undefined : Promise.reject(error),
+    store.traits(model).mayFail ? undefined : Promise.reject(error),
   );
 }

@@ -6,6 +6,7 @@ import { named } from "../../i18n/text";
 import type { Model } from "../../models/definitions";
 import { refusal } from "../../problems";
 import type { Context } from "../../query/context";
+import { store } from "../../store";
 
 /** Other programs write an adopted table unseen, so nothing that reads one can be given as it was. */
 export function refuseUnknownPast(
@@ -14,7 +15,7 @@ export function refuseUnknownPast(
   { reads, filter }: { reads(field: { id: number; key: string }): boolean; filter?: Expression },
 ): void {
   if (!asOf) return;
-  if (model.table) throw refusal(400, "no_past", { model: named(model) }, "asOf");
+  if (store.traits(model).hasOtherWriters) throw refusal(400, "no_past", { model: named(model) }, "asOf");
   const adoptedIn = (expression?: Expression): Model | undefined =>
     expression && dependenciesOf(catalog, expression).adopted;
   for (const field of rightsOf({ catalog, actor })

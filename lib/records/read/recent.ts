@@ -1,8 +1,8 @@
 import type { Actor } from "../../access/actor";
 import { rightsOf } from "../../access/rights";
-import { isPhysical } from "../../models/tables";
 import type { RecordLink } from "../../problems";
 import { linksTo } from "../../query/sample";
+import { store } from "../../store";
 import { reading } from "../context";
 import { getRecord } from ".";
 
@@ -20,7 +20,7 @@ export async function noteOpened(actor: Actor, modelKey: string, id: string): Pr
   const { userId } = actor;
   const model = catalog.rootOf(catalog.model(modelKey));
   // Naming such a record again could keep the home page waiting.
-  if (userId === null || actor.readOnly || (model.table && !isPhysical(model.table))) return;
+  if (userId === null || actor.readOnly || store.traits(model).mayBeSlow) return;
   await db.$executeRaw`
     INSERT INTO fieldhouse.recent (user_id, record_id, model_id, opened_at)
     VALUES (${userId}, ${id}, ${model.id}, now())
@@ -43,7 +43,7 @@ export async function listOpened(actor: Actor): Promise<Opened[]> {
     const ids = rows.filter(({ modelId }) => modelId === model.id).map(({ recordId }) => recordId);
     // A table that is gone, or a link that is down, must not take the home page with it.
     const found = await linksTo(context, model, ids).catch((error) =>
-      model.table ? [] : Promise.reject(error),
+      store.traits(model).mayFail ? [] : Promise.reject(error),
     );
     for (const [id, link] of found) links.set(`${model.id} ${id}`, link);
   }

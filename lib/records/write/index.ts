@@ -1,5 +1,6 @@
 import type { Actor } from "../../access/actor";
 import { type Model } from "../../models/definitions";
+import { store } from "../../store";
 import { attachFiles, checkFiles } from "./attachments";
 import { Changeset } from "./stage/changeset";
 import { writePending } from "./persist";
@@ -22,7 +23,8 @@ import { checkReferrers } from "../checks/subtype-change";
 
 /** A table's new row must be stored before what points to it, and that is the order in which they were staged. */
 function inWritingOrder(records: PendingRecord[]): [Model, PendingRecord[]][] {
-  if (!records.some(({ isNew, model }) => isNew && model.table)) return [...byModel(records)];
+  if (!records.some(({ isNew, model }) => isNew && store.traits(model).assignsIds))
+    return [...byModel(records)];
   const runs: [Model, PendingRecord[]][] = [];
   for (const record of records) {
     if (runs.at(-1)?.[0] !== record.model) runs.push([record.model, []]);

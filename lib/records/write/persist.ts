@@ -42,7 +42,7 @@ async function insert(context: WriteContext, model: Model, added: PendingRecord[
   const ids = await insertRecords(context, model, added);
   for (const [index, record] of added.entries()) {
     const id = String(ids[index]);
-    if (model.table && record.id !== null) context.givenIds.set(siteWideId(model, record.id), id);
+    if (record.id !== null && record.id !== id) context.givenIds.set(siteWideId(model, record.id), id);
     record.id = id;
   }
 }
@@ -54,7 +54,7 @@ async function writeArrivals(context: WriteContext, model: Model, arrivals: Pend
   ];
   if (restored.length > 0) await restoreRecords(context, model, restored);
   const refersToOwnKind =
-    model.table && model.fields.some((field) => context.catalog.canPointTo(field, model));
+    store.traits(model).assignsIds && model.fields.some((field) => context.catalog.canPointTo(field, model));
   const batches = refersToOwnKind ? added.map((record) => [record]) : [added];
   for (const batch of added.length > 0 ? batches : []) await insert(context, model, batch);
 }

@@ -2,6 +2,7 @@ import { sameJson } from "../../json";
 import type { Model } from "../../models/definitions";
 import type { Context } from "../../query/context";
 import { withIds } from "../../query/sample";
+import { store } from "../../store";
 import { seenLinks, storedLinks } from "./stage/links";
 import type { PendingRecord } from "./pending";
 import { noSuchRecord, readRecord } from "../read";
@@ -40,7 +41,11 @@ async function replacedByBoth(
     };
     // The links that this edit removes have gone already.
     const found = [...(await targetsIn(context)), ...remove].sort();
-    if (!base || link.model.table || !sameJson(await targetsIn({ ...context, asOf: base.since }), found)) {
+    if (
+      !base ||
+      store.traits(link.model).hasOtherWriters ||
+      !sameJson(await targetsIn({ ...context, asOf: base.since }), found)
+    ) {
       keys.push(key);
     }
   }
@@ -93,7 +98,7 @@ export async function reconcile(context: Context, subtype: Model, batch: Pending
     record.stored = now.values;
     dropUnchanged(record, now);
     if (!stale.includes(record)) continue;
-    if (base || model.table) await reportCollisions(context, record, base, now);
+    if (base || store.traits(model).hasOtherWriters) await reportCollisions(context, record, base, now);
     else record.collide("version");
   }
 }

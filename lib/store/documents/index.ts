@@ -32,6 +32,14 @@ import {
 
 /** Keeps each model, with its subtypes, in a table of one fixed shape, with the values in JSONB. */
 export const documents: Omit<Store, "refersTo" | "isId"> = {
+  traits: () => ({
+    assignsIds: false,
+    hasTrash: true,
+    hasOtherWriters: false,
+    hasForeignKeys: false,
+    mayFail: false,
+    mayBeSlow: false,
+  }),
   ...{ relation, unsaved, overlaid, belongs, column, total, uniqueKey, twinKeys, period, stamp, hasId },
   readOnce: (_, relation) => relation,
   idOrder: () => [],

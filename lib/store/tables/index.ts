@@ -1,4 +1,4 @@
-import { type AdoptedModel } from "../../models/tables";
+import { type AdoptedModel, isPhysical } from "../../models/tables";
 import type { RecordStore } from "../store";
 import { indexedOrder, indexedTest } from "./indexed";
 import { mirror } from "./links";
@@ -9,6 +9,14 @@ import { insert, lock, lockAndFollow, lockReferring, remove, update } from "./wr
 
 /** Reads and writes a table that another program owns. It never changes the table's definition. */
 export const tables: RecordStore<AdoptedModel> = {
+  traits: ({ table }) => ({
+    assignsIds: true,
+    hasTrash: false,
+    hasOtherWriters: true,
+    hasForeignKeys: true,
+    mayFail: true,
+    mayBeSlow: !isPhysical(table),
+  }),
   ...{ relation: rows, unsaved, overlaid, readOnce, hasId, idOrder, indexedOrder, indexedTest },
   ...{ lock, lockReferring, lockAndFollow, insert, update, remove, fillSlot },
   versions,

@@ -104,7 +104,8 @@ export class Changeset {
     for (const { record } of staged) this.records.push(record);
     // Those with links or children would otherwise get their ids first, and a list would not be in the batch's order.
     const added = staged.filter(({ record, change }) => record.isNew && !change.copy);
-    const ids = added.length > 1 && !model.table ? await this.newIds(model, added.length) : [];
+    const ids =
+      added.length > 1 && !store.traits(model).assignsIds ? await this.newIds(model, added.length) : [];
     for (const [index, { record }] of added.entries()) record.id = ids[index] ?? null;
     for (const { record, change } of staged) await this.fill(record, change, parent);
     return staged.map(({ record }) => record);
@@ -119,7 +120,9 @@ export class Changeset {
 
   /** A table gives a row its id only as it takes it, so until then another stands in. */
   async newIds(model: Model, count: number): Promise<string[]> {
-    if (count > 0 && this.purpose === "save" && !model.table) return store.reserveIds(this.context.db, count);
+    if (count > 0 && this.purpose === "save" && !store.traits(model).assignsIds) {
+      return store.reserveIds(this.context.db, count);
+    }
     return Array.from({ length: count }, () => standInId(idParts(model), (this.standIns += 1)));
   }
 
