@@ -5,7 +5,7 @@ import type { InputProps } from "./field-ui";
 
 type TextBoxProps = InputProps<string> &
   Pick<ComponentProps<"input">, "inputMode" | "placeholder" | "className" | "spellCheck"> & {
-    /** Something stands at its end, and the room for that must not change sides with the text. */
+    /** An icon or a unit sits at the input's end, so its padding follows the page's direction and not the text's. */
     isAdorned?: boolean;
   };
 

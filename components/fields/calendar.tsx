@@ -22,7 +22,7 @@ function toPickerValue(type: "date" | "datetime", text: string, locale: Locale):
   }
 }
 
-/** Typed as text, since a native input follows the browser's language and not the user's. It lends only its calendar. */
+/** A text input, because a native date input follows the browser's language. A hidden native one provides the picker. */
 function CalendarInput(props: InputProps<string>): ReactNode {
   const t = useTranslations("inputs");
   const locale = useViewerLocale();

@@ -70,7 +70,7 @@ export default function FileInput(props: InputProps<FilesDraft>): ReactNode {
         </span>
         <input
           {...control}
-          // A file input does not take this, and the label has its mark.
+          // A file input does not support `aria-required`. The label shows that the field is required.
           aria-required={undefined}
           type="file"
           accept={accept || undefined}
@@ -78,7 +78,7 @@ export default function FileInput(props: InputProps<FilesDraft>): ReactNode {
           className="absolute inset-0 size-full cursor-pointer opacity-0"
           onChange={({ target }) => {
             add([...(target.files ?? [])]);
-            // Or the same file could not be chosen twice in a row.
+            // Reset the input, so that the same file can be chosen twice in a row.
             target.value = "";
           }}
         />

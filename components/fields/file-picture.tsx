@@ -9,12 +9,12 @@ import type { FileValue } from "@/lib/fields/file";
 const FRAME = "grid shrink-0 place-items-center overflow-hidden rounded-sm bg-selected text-muted";
 
 function pictureAddress({ type, url }: FileValue): string | undefined {
-  // A drawing is small already, and runs no script inside an image.
+  // An SVG needs no thumbnail, and cannot run scripts inside an `<img>`.
   if (type === "image/svg+xml") return url;
   return /^image\/(png|jpeg|gif|webp|avif)$/.test(type) ? `${url}/thumbnail` : undefined;
 }
 
-/** A file's thumbnail, or an icon where it has none. Its name is for the caller to give. */
+/** A file's thumbnail, or an icon if it has none. The caller provides the accessible name. */
 export function FilePicture({ file, className }: { file: FileValue; className: string }): ReactNode {
   const [broken, setBroken] = useState<string>();
   const address = pictureAddress(file);

@@ -14,7 +14,7 @@ type Files = FileValue | FileValue[];
 
 const MOST_IN_CELL = 4;
 
-/** One file has room for its name. Several are only their pictures. */
+/** A single file is shown with its name, and several as thumbnails only. */
 function FileCell({ value }: CellProps<Files>): ReactNode {
   const t = useTranslations("files");
   const files = [value].flat();

@@ -36,7 +36,7 @@ const registry = {
   textList,
   sequence,
   json,
-  // It lends only its icon. Its values are shown by the type of its result.
+  // Only the icon is used. A computed value is shown by the type of the formula's result.
   computed: { ...text, icon: SquareFunction },
 } satisfies Record<FieldTypeName, unknown>;
 

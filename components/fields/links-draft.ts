@@ -4,7 +4,7 @@ import type { RecordLink } from "@/lib/problems";
 export const MOST_LINKS = 21;
 export const MOST_LINKS_IN_CELL = 8;
 
-/** A list of references as it is edited: the start of what is stored, and what comes and goes. */
+/** A list of references being edited: the first stored links, and those that the user added or removed. */
 export interface LinksDraft {
   stored: RecordLink[];
   add: RecordLink[];
@@ -21,7 +21,7 @@ export function withLink({ stored, add, remove }: LinksDraft, link: RecordLink):
   };
 }
 
-/** One that was added may also be stored, in the part of a long list that was never loaded. */
+/** An added link may already be stored, in the part of a long list that was not loaded. */
 export function withoutLink({ stored, add, remove }: LinksDraft, id: string): LinksDraft {
   return { stored, add: add.filter((link) => link.id !== id), remove: [...remove, id] };
 }

@@ -8,7 +8,7 @@ import { longText, LongTextInput } from "./text";
 
 const Markdown = dynamic(() => retryImport(() => import("react-markdown")), { loading: () => null });
 
-/** The renderer shows HTML as text and drops links that could run script. Images would call on other hosts. */
+/** The renderer escapes HTML and drops links that could run scripts. Images would send requests to other hosts. */
 function Rendered({ value }: CellProps<string>): ReactNode {
   return (
     <div dir="auto" className="markdown whitespace-normal">

@@ -10,7 +10,7 @@ import { type LinksDraft, MOST_LINKS, MOST_LINKS_IN_CELL, withLink } from "./lin
 import { chosenIn, isUnchosen, type PickerDraft } from "./unchosen";
 import { Withheld } from "./withheld";
 
-// A list shows references without ever needing their inputs.
+// Loaded on demand, because a list shows references but does not need their inputs.
 const ReferenceInput = dynamic(() => retryImport(() => import("./reference-input")));
 const StepsInput = dynamic(() => retryImport(() => import("./steps-input")));
 
@@ -23,7 +23,7 @@ function RecordAnchor({ value }: { value: Reference }): ReactNode {
   );
 }
 
-/** A list as long as was asked for may go on, so its last link gives way to an ellipsis. */
+/** A list that reaches the limit may have more links, so an ellipsis replaces its last one. */
 function RecordAnchors({ links, most }: { links: RecordLink[]; most: number }): ReactNode {
   return links.slice(0, most).map((link, index) => (
     <Fragment key={recordKey(link)}>

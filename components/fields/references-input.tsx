@@ -11,7 +11,7 @@ import ReferenceInput from "./reference-input";
 import { chosenIn, isUnchosen, type PickerDraft } from "./unchosen";
 import { useChoices } from "./use-choices";
 
-/** A short list is all there. A long one is searched and paged, and is never loaded whole. */
+/** A short list is shown in full. A long one is searched and paged, and is never loaded whole. */
 export default function ReferencesInput({
   value: draft,
   onChange,

@@ -9,7 +9,7 @@ interface Sending {
   onProgress(fraction: number): void;
 }
 
-/** Not by `fetch`, which tells nothing of an upload's progress. With no answer, the error has no problems. */
+/** Uses XMLHttpRequest, because `fetch` does not report upload progress. A network error has no `problems`. */
 export function sendFile(
   file: File,
   { languages, idempotencyKey, signal, onProgress }: Sending,

@@ -17,7 +17,7 @@ interface StepProps {
   step: FieldView;
   /** The values of the steps before it, or undefined while one of those is not chosen. */
   before: unknown[] | undefined;
-  /** Undefined while nothing is chosen. Null is a step that its record leaves empty. */
+  /** Undefined while nothing is chosen. Null selects the records in which this step's field is empty. */
   value: unknown;
   picker: Picker | undefined;
   control: Partial<InputProps<never>["control"]>;
@@ -73,7 +73,7 @@ function Step({ step, before, value, picker, control, onPick }: StepProps): Reac
   );
 }
 
-/** One reference, picked through selects that each offer only what exists under the ones before. */
+/** Picks one reference through cascading selects: each offers only the values that fit the earlier ones. */
 export default function StepsInput({
   field,
   value: draft,

@@ -1,4 +1,4 @@
-/** A picker's draft while its choice is unfinished. It is no value, so nothing that reads drafts can save it. */
+/** A picker's draft while the user has typed but not chosen a record. It is not a value, so it cannot be saved. */
 export interface Unchosen<Draft> {
   typed: string;
   /** What the picker held before, and returns to on Escape. */

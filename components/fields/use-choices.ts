@@ -23,7 +23,7 @@ export interface Choices {
   loadMore(): void;
 }
 
-/** A paste may be longer than a search can be, or hold characters that no text can. */
+/** Pasted text may be too long for a search, or contain characters that PostgreSQL cannot store. */
 function searchFor(typed: string): string {
   return typed.slice(0, limits.searchLength).replace(/[\p{Cc}\p{Cs}]/gu, " ");
 }

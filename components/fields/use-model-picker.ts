@@ -2,7 +2,7 @@ import type { RecordList } from "@/lib/records/read";
 import { useApi } from "../api";
 import type { Picker } from "./field-ui";
 
-/** Offers every record of some models, for where there is no form to narrow them. Several give a page each. */
+/** Offers all records of the given models, outside a form. With several models it loads one page of each. */
 export function useModelPicker(modelKeys: string[]): Picker {
   const api = useApi();
   return {

@@ -12,7 +12,7 @@ import { sendFile } from "./send-file";
 
 export interface FilesDraft {
   files: FileValue[];
-  /** The form cannot be saved meanwhile. */
+  /** The form cannot be saved during an upload. */
   isUploading: boolean;
 }
 
@@ -72,7 +72,7 @@ export function useUploads({ field, value, onChange }: InputProps<FilesDraft>): 
       if (!stop.signal.aborted) addError(`${chosen.name}: ${problem?.message ?? t("offline")}`);
     });
     if (!sent) return finish(stop);
-    // Only now is its type known, which the server reads from its bytes.
+    // The server detects the media type from the bytes, so it can be checked only now.
     const rejection = fileProblem(sent, settings);
     if (rejection) refuse(rejection);
     finish(stop, rejection ? undefined : [...(settings.multiple ? latest.current.files : []), sent]);

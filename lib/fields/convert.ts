@@ -11,24 +11,24 @@ import { slugify } from "./slug";
 import { isMultiChoice, isTextList, kindOf } from "./traits";
 import { type Convention, conventionOf, readingsOf, writtenKind } from "./written/conventions";
 
-/** Converting a value is writing it as the old type does, and reading that as the new one would. */
+/** A value is converted by writing it as the old type does, and reading the result as the new type does. */
 
 export interface Converted {
   value: unknown;
-  /** The value is only the nearest that fits, or is empty for want of one. */
+  /** The original did not fit, so `value` is the nearest one that does, or null. */
   isLost: boolean;
 }
 
 export const LOST: Converted = { value: null, isLost: true };
 
-/** As the API writes it, which no language changes. */
+/** The value as the API writes it, which is the same in every language. */
 export function plainForm({ type }: Typed, value: unknown): string {
   if (typeof value === "string") return value;
   if (kindOf(type) === "file") return fileNames(value);
   return kindOf(type) === "list" ? (value as string[]).join(", ") : stringifyJson(value);
 }
 
-/** People read free text, so it gets a value's words. Any other type reads the plain form. */
+/** Free text gets the readable form, such as an option's label. Other types get the API's form, such as its key. */
 function textFor(to: Typed, from: Typed, value: unknown, locale: Locale): string {
   const words = fieldTypes[to.type].freeText && fieldTypes[from.type].toWords?.(value, from.settings, locale);
   return words || plainForm(from, value);
@@ -58,7 +58,7 @@ function exactReadings(from: Typed, to: Typed, value: unknown, locale: Locale): 
   }
   const text = textFor(to, from, value, locale);
   if (source.kind === "file") return exactReadings({ type: "longText", settings: {} }, to, text, locale);
-  // Typing is lenient, and would read the amount 1.30 as half past one or as an address.
+  // `fromText` is lenient, and would read the decimal 1.30 as a time of day or as a URL.
   const isMisread = source.kind === "decimal" && (target.kind === "time" || target.prose);
   const typed = (): unknown => (isMisread ? undefined : target.fromText(text, to.settings, locale));
   if (target.kind === "json") return [() => (source.prose ? (typed() ?? value) : value), () => value];
@@ -75,7 +75,7 @@ function exactReadings(from: Typed, to: Typed, value: unknown, locale: Locale): 
   ];
 }
 
-/** What is left of a value that does not fit. Only values of a like kind have a nearest. */
+/** Approximations of a value that does not fit, such as a rounded number or shortened text. */
 function nearestReadings(from: Typed, to: Typed, value: unknown, locale: Locale): (() => unknown)[] {
   const [source, target] = [fieldTypes[from.type], fieldTypes[to.type]];
   const {

@@ -7,7 +7,7 @@ import { fullTime } from "./time";
 
 const ISO = /^(\d{4}-\d{2}-\d{2})[T ]([\d:.]+)(Z|([+-](?:[01]\d|2[0-3]))(?::?([0-5]\d))?)?$/;
 
-/** An ISO 8601 moment in UTC. One with no offset is read on the clocks of `timeZone`. */
+/** Converts ISO 8601 text to UTC. Text with no offset is taken as local time in `timeZone`. */
 export function toInstant(text: string, timeZone: string): string | undefined {
   const [, day = "", clock = "", zone, hours, minutes = "00"] = ISO.exec(text) ?? [];
   const time = fullTime(clock);
@@ -19,10 +19,10 @@ export function toInstant(text: string, timeZone: string): string | undefined {
   return isDay(instant.slice(0, 10)) ? instant : undefined;
 }
 
-/** The day and the time that the clocks of `timeZone` show at a moment. */
+/** The local date and time of an instant in `timeZone`. */
 export function localDateAndTime(instant: string, timeZone: string): [day: string, time: string] {
   const [day = "", time = ""] = toCalendarDateTime(parseAbsolute(instant, timeZone)).toString().split("T");
-  // A moment at the very end of the calendar can fall outside it on other clocks.
+  // An instant near the year 1 or 9999 can be out of range in local time.
   return isDay(day) ? [day, time] : localDateAndTime(instant, "UTC");
 }
 

@@ -16,10 +16,10 @@ export type ValueKind =
   | "file"
   | "reference";
 
-/** One option of a field type. Blueprints are checked, and the designer is drawn, from these. */
+/** One setting of a field type. The blueprint checks and the designer's controls are derived from these. */
 export type Setting = {
   required?: boolean;
-  /** It limits the values from this side, so tightening it is a conversion. */
+  /** The setting is a maximum or a minimum. Tightening it converts the stored values, and filters ignore it. */
   bound?: "upper" | "lower";
 } & (
   | { kind: "integer"; min: number; max: number }
@@ -42,7 +42,7 @@ export type Setting = {
     }
 );
 
-/** When two texts are the same: once composed (NFC), a `line` also once trimmed, and an `email` also in any case. */
+/** How texts are compared. All are normalised to NFC, a `line` is also trimmed, and an `email` also ignores case. */
 export type TextForm = "text" | "line" | "email";
 
 export interface FieldType<Settings = object, Value = unknown> {
@@ -53,7 +53,7 @@ export interface FieldType<Settings = object, Value = unknown> {
   generated?: boolean;
   /** Searched unless the model says otherwise. The first `short` one is also the default title. */
   prose?: "short" | "long";
-  /** For typed text. Any other is compared just as it is. */
+  /** Set for text that users type. Other values are compared exactly. */
   textForm?: TextForm;
   /** It accepts any text, where an email address or a URL has a format. */
   freeText?: boolean;
@@ -66,11 +66,11 @@ export interface FieldType<Settings = object, Value = unknown> {
 
   /** Checks a value that is not null, and gives the form in which it is stored. Throws `InvalidValue`. */
   parse(input: unknown, settings: Settings, timeZone: string): Value | null;
-  /** The value for reading. */
+  /** The value as it is displayed. */
   format(value: Value, settings: Settings, locale: Locale): string;
-  /** The value as it stands in a text input. */
+  /** The value as it is edited in a text input. */
   toText(value: Value, settings: Settings, locale: Locale): string;
-  /** What a conversion to free text makes of it, where people would not read the API's form. */
+  /** The readable form, such as an option's label, for a conversion to free text. The default is the API's form. */
   toWords?(value: Value, settings: Settings, locale: Locale): string;
   /** What a person typed, as input for `parse`. Throws `InvalidValue`. */
   fromText(text: string, settings: Settings, locale: Locale): unknown;

@@ -77,7 +77,7 @@ type FileOrId = string | FileValue;
 
 const idOf = (item: FileOrId): string => (typeof item === "string" ? item : item.id);
 
-/** Of a value as it is read or as it is written. */
+/** Accepts a file field's value in either form: objects as it is read, or ids as it is written. */
 export function fileIds(value: unknown): string[] {
   return [(value ?? []) as FileOrId | FileOrId[]].flat().map(idOf);
 }

@@ -6,9 +6,9 @@ import { type FieldType, invalid, type Setting } from "./field-type";
 interface IntegerSettings {
   min?: number;
   max?: number;
-  /** It names something, as a year or an id does, and so its digits are not grouped. */
+  /** The number is an identifier, such as a year, so it is shown without thousands separators. */
   ungrouped?: boolean;
-  /** Never stored: it is kept in a table's 64-bit column, which checks its range. */
+  /** Set at run time for an adopted table's 64-bit column, which checks the range itself. */
   isWide?: boolean;
 }
 

@@ -26,7 +26,7 @@ export interface Schema {
   "x-models"?: string[];
 }
 
-/** How records and files stand in a value: as objects when they are read, and as ids when they are written. */
+/** The schemas of records and files within a value: objects when they are read, and ids when they are written. */
 export interface LinkSchemas {
   record: Schema;
   records: Schema;
@@ -61,13 +61,13 @@ const BY_KIND: Record<ValueKind, (settings: Settings, linkSchemas: LinkSchemas) 
   reference: (_, { record }) => record,
 };
 
-/** A value that is not empty. A computed field must first be given the type of its result. */
+/** The schema of a non-empty value. For a computed field, pass the type of its result. */
 export function valueSchema({ type, settings }: Typed, linkSchemas: LinkSchemas): Schema {
   const { kind } = fieldTypes[type];
   return kind ? BY_KIND[kind](settings, linkSchemas) : linkSchemas.records;
 }
 
-/** The same with its bounds, which hold for what is written. A table's row or a formula's result can be outside them. */
+/** The schema of input, with the field's limits. Output has none, since an adopted row or a formula can exceed them. */
 export function inputSchema(field: Typed, linkSchemas: LinkSchemas): Schema {
   const schema = valueSchema(field, linkSchemas);
   const { maxLength, min, max }: Settings = field.settings;

@@ -6,7 +6,7 @@ import { isStorable } from "./text";
 export const deleteRules = ["restrict", "cascade", "clear"] as const;
 
 export interface ReferenceSettings {
-  /** The id of the target model, or of each. */
+  /** The id of the target model, or a list of ids if there are several. */
   to: number | number[];
   /** The ids of the target's fields by which it is picked, one after another. */
   steps?: number[];

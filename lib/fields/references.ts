@@ -9,7 +9,7 @@ export interface LinkSettings {
   through?: number;
 }
 
-/** A change to a list of references: the whole new list, or only what comes and goes. */
+/** A change to a list of references: either the whole new list, or the ids to add and to remove. */
 export interface LinkEdit {
   replace: boolean;
   add: string[];

@@ -8,12 +8,12 @@ export interface SequenceSettings {
   skipExisting?: boolean;
 }
 
-/** Records store this whole, so that a later change of prefix leaves the numbers already given alone. */
+/** Records store the number with its prefix, so changing the prefix does not affect existing numbers. */
 export function sequenceValue(count: bigint, { prefix = "", pad = 0 }: SequenceSettings): string {
   return prefix + String(count).padStart(pad, "0");
 }
 
-/** The count that a text stands for, if the field could come to give that very text. */
+/** The reverse of `sequenceValue`. Undefined if the field could never generate exactly this text. */
 export function sequenceCount(text: string, settings: SequenceSettings): bigint | undefined {
   const digits = text.slice(settings.prefix?.length ?? 0);
   if (!/^0*\d{1,15}$/.test(digits)) return undefined;

@@ -15,12 +15,12 @@ function isLongerThan(text: string, max: number): boolean {
   return text.length > max && (text.length > 2 * max || [...text].length > max);
 }
 
-/** The text as it is stored. An address keeps the case that it was written in. */
+/** The text as it is stored. An email address keeps its case. */
 export function storedText(text: string, form: TextForm): string {
   return (form === "text" ? text : text.trim()).normalize();
 }
 
-/** The same for texts that count as the same. In SQL it is `fieldhouse.comparable_line` and its like. */
+/** A key that is equal for texts that count as equal. `fieldhouse.comparable_line` and the like do this in SQL. */
 export function comparableText(text: string, form: TextForm): string {
   return form === "email" ? storedText(text, form).toLowerCase() : storedText(text, form);
 }

@@ -2,7 +2,7 @@ import { limits } from "../limits";
 import { type FieldType, invalid } from "./field-type";
 import { type TextSettings, textType } from "./text";
 
-/** Only these are ever made into links, so that a value cannot run script. */
+/** Only HTTP and HTTPS addresses become links, so that a value cannot run a script. */
 export function isWebAddress(text: string): boolean {
   return /^https?:\/\/\S+$/i.test(text) && URL.canParse(text);
 }

@@ -2,11 +2,11 @@ import { open } from "node:fs/promises";
 import { lookup } from "mime-types";
 import { limits } from "../limits";
 
-/** What an upload is called and what it is. The sender's word is only a start for both. */
+/** Decides an upload's name and media type, without trusting those that the client sent. */
 
 const UNKNOWN = "application/octet-stream";
 
-/** The pictures that browsers show and that can hold no script, by their first bytes. */
+/** The signatures of image formats that browsers display and that cannot contain scripts. */
 const PICTURES = new Map([
   ["image/png", /^\x89PNG\r\n\x1a\n/],
   ["image/jpeg", /^\xff\xd8\xff/],
@@ -17,14 +17,14 @@ const PICTURES = new Map([
 
 const SIGNATURE_BYTES = 12;
 
-// The marks that turn text round can make `gpj.exe` read as `exe.jpg`.
+// Bidirectional control characters can make `gpj.exe` look like `exe.jpg`.
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 
 export function isPicture(type: string): boolean {
   return PICTURES.has(type);
 }
 
-/** Without its folders. One that is too long keeps its ending. */
+/** Strips the folders. A name that is too long is shortened, and keeps its extension. */
 export function cleanName(sent: string): string {
   const name = (sent.split(/[/\\]/).at(-1) ?? "").replace(UNPRINTABLE, "").normalize().trim();
   if (/^\.*$/.test(name)) return "file";
@@ -42,7 +42,7 @@ async function firstBytes(path: string): Promise<string> {
   return buffer.toString("latin1", 0, bytesRead);
 }
 
-/** A picture is known by its bytes alone. Anything else goes by its name, as it will once it is downloaded. */
+/** Images are detected by content only. Other files are typed by extension, as they will be once downloaded. */
 export async function typeOf(path: string, name: string, declared: string): Promise<string> {
   const start = await firstBytes(path);
   const [picture] = [...PICTURES].find(([, signature]) => signature.test(start)) ?? [];

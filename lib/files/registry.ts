@@ -8,7 +8,7 @@ import { type Field, type Model, rootId } from "../models/definitions";
 export interface StoredFile extends FileFacts {
   digest: string;
   uploadedBy: string | null;
-  /** Nothing has held it yet. */
+  /** It was uploaded, but has not been attached to a record or a default yet. */
   isLoose: boolean;
   /** The ids of the fields whose default it is, or has been. */
   defaultOf: number[];
@@ -20,7 +20,7 @@ export const IS_HELD = sql`(
   cardinality(file.default_of) > 0 OR EXISTS (SELECT FROM fieldhouse.attachment WHERE file_id = file.id)
 )`;
 
-/** Any other file is as good as gone, whether or not it has been cleared yet. */
+/** Any other file counts as deleted, even before the cleanup removes it. */
 const IS_IN_USE = sql`(${IS_HELD} OR (file.state = 'loose' AND ${IS_RECENT}))`;
 
 function selectFiles(db: Db, where: Sql, rest: Sql = nothing): Promise<StoredFile[]> {
@@ -34,7 +34,7 @@ export async function findFile(db: Db, id: string): Promise<StoredFile | undefin
   return FILE_ID.test(id) ? (await selectFiles(db, sql`id = ${id}`))[0] : undefined;
 }
 
-/** Those that exist, by id. They cannot be cleared before the transaction ends. */
+/** Finds files by id, and locks them against the cleanup until the transaction ends. */
 export async function lockFiles(db: Db, ids: string[]): Promise<Map<string, StoredFile>> {
   const files =
     ids.length > 0 ? await selectFiles(db, sql`id = ANY (${ids}::text[])`, sql`FOR KEY SHARE`) : [];
@@ -49,7 +49,7 @@ export async function* allFiles(db: Db): AsyncGenerator<StoredFile> {
   }
 }
 
-/** Notes that records hold files in a field. That lasts until they are erased, because their old versions do. */
+/** Attaches files to records. An attachment lasts until the record is erased, since old versions still need the file. */
 export async function attach(
   db: Db,
   model: Model,

@@ -15,7 +15,7 @@ export async function digestOf(content: AsyncIterable<Buffer>): Promise<string> 
   return hash.digest("hex");
 }
 
-/** Gathers bytes in a local file, which lasts as long as `work`. A bucket wants their number before it takes any. */
+/** Buffers a stream in a temporary file while `work` runs, because a bucket needs the size before the upload. */
 export async function spool<Result>(
   content: AsyncIterable<Buffer>,
   work: (spooled: Spooled) => Promise<Result>,

@@ -5,7 +5,7 @@ export const THUMBNAIL_TYPE = "image/webp";
 const SIDE = 160;
 const MOST_PIXELS = 120_000_000;
 
-/** Null for a picture that is damaged or vast. It is still a file, and is shown by an icon. */
+/** Null for an image that is damaged or too large. The file is still stored, and is shown with an icon. */
 export async function thumbnailOf(path: string): Promise<Uint8Array<ArrayBuffer> | null> {
   try {
     const { default: sharp } = await import("sharp");

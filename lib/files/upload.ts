@@ -47,7 +47,7 @@ async function checkUploadQuota({ userId }: Actor): Promise<void> {
   }
 }
 
-/** Stores a file, which is its uploader's alone until a record holds it. */
+/** Stores a file. Only the uploader can read it until it is attached to a record. */
 export async function uploadFile(actor: Actor, upload: Upload): Promise<FileValue> {
   requireWriter(actor);
   await checkUploadQuota(actor);
@@ -55,7 +55,7 @@ export async function uploadFile(actor: Actor, upload: Upload): Promise<FileValu
     const [id, name] = [randomUUID(), cleanName(upload.name)];
     const type = await typeOf(path, name, upload.type);
     const thumbnail = isPicture(type) ? await thumbnailOf(path) : null;
-    // The row comes first, so that no crash leaves bytes that nothing knows of.
+    // Insert the row first, so that a crash cannot leave orphaned bytes.
     await database().file.createMany({
       data: { id, name, size, type, digest, thumbnail, state: "arriving", uploadedBy: actor.userId },
     });

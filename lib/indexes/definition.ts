@@ -16,7 +16,7 @@ import type { Need } from "./needs";
 
 /** The index for a need. Its keys come from the compiler that writes the queries, and so they match. */
 
-// A B-tree refuses an entry of more than 2,700 bytes, and with it the save. No number from so few parts is that long.
+// A B-tree entry over 2,700 bytes would fail the save. A formula this small cannot give a number that long.
 const LARGEST_FORMULA = 20;
 
 const isText = ({ type }: Expression): boolean =>
@@ -30,7 +30,7 @@ function fits(catalog: Catalog, value: Expression | undefined): value is Express
 function sortKeys(select: Select, { keys }: Need): Sql | undefined {
   const { context, model } = select;
   const values = keys.map(({ by }) => sortedValue(context.catalog, model, by));
-  // Sorting looks at the start of a text, and one such fills most of an entry.
+  // Text is sorted by a prefix, and one prefix fills most of an index entry.
   const end = values.findIndex(
     (value, index) =>
       !fits(context.catalog, value) ||
@@ -54,7 +54,7 @@ function filterKeys(select: Select, { keys }: Need): Sql | undefined {
     .map(({ by }) => namedValue(context.catalog, model, by))
     .filter((value) => fits(context.catalog, value));
   const freeText = values.find((value) => isText(value) && value.type.kind === "text");
-  // Unlike a B-tree, this kind takes a text of any length.
+  // Unlike a B-tree, SP-GiST accepts text of any length.
   if (freeText) return sql`USING spgist ((${select.value(comparedValue(freeText))}))`;
   const short = values.filter((value) => !isText(value));
   const [only] = short;

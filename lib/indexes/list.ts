@@ -20,7 +20,7 @@ export interface IndexView {
   fields: { key: string; label?: string }[];
   state: (typeof indexStates)[number];
   bytes: number;
-  /** To the hour. Null for those that are kept whether or not they are used. */
+  /** Accurate to the hour. Null for an index that is kept even when unused. */
   lastUsedAt: string | null;
 }
 

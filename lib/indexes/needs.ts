@@ -18,7 +18,7 @@ export interface Need {
    */
   purpose: "search" | "pick" | "lookup" | "sort" | "filter";
   keys: SortKey[];
-  /** Whose alphabet a sort follows. */
+  /** The language whose collation a sort uses. */
   language?: ProductLanguage;
 }
 
@@ -32,7 +32,7 @@ export interface Reading {
 // Further keys seldom narrow anything, and each makes the index larger.
 const MOST_KEYS = 3;
 
-/** By which name a model's own value sorts. */
+/** The field id or system name that sorts by this value, if it is one of the model's own. */
 function nameOf(value: Expression): SortKey["by"] | undefined {
   if (value.node === "stamp") return value.name;
   return fieldOf(value)?.id ?? (value.node === "inline" ? "_title" : undefined);
@@ -45,7 +45,7 @@ function sortNeeds(catalog: Catalog, model: Model, sort: SortKey[], language?: P
   const lookup = lookupOf(model, sorted);
   const by = lookup.path.length > 0 ? nameOf(lookup.value) : first.by;
   if (by === undefined) return [];
-  // An index is read in either direction, but the empties of a later key come last in both.
+  // An index can be scanned backwards, but later keys must keep empty values last, so their directions matter.
   const keys =
     sort.length > 1 && lookup.path.length === 0 ? sort.slice(0, MOST_KEYS) : [{ by, descending: false }];
   return [{ model: lookup.model.id, purpose: "sort", keys, language }];
@@ -60,7 +60,7 @@ interface Test {
   isRange: boolean;
 }
 
-/** Each list is of comparisons with constants that must all hold. The sides of an `or` have lists of their own. */
+/** Splits a condition into lists of comparisons with constants that must all hold. Each side of an `or` is a list. */
 function testsIn(model: Model, condition: Expression): Test[][] {
   if (condition.node !== "apply") return [];
   const { fn, args } = condition;
@@ -76,8 +76,8 @@ function testsIn(model: Model, condition: Expression): Test[][] {
 }
 
 /**
- * An index can seek to any number of equal values, and then to one range. That gives the matches in the range's order, so
- * a model that is `pagedById` gets a second, which gives them in the ids' order and tests the range within itself.
+ * An index serves any number of equality tests and then one range, and returns the matches in that range's order.
+ * A model that is `pagedById` gets a second index, with the id before the range, which returns them in id order.
  */
 function filterNeeds(tests: Test[], pagedById?: Model): Need[] {
   return [...new Set(tests.map(({ model }) => model))].flatMap((model) => {

@@ -16,12 +16,12 @@ import { indexFor } from "./definition";
 import { type Need, searchNeeds } from "./needs";
 import { type StoredNeed, storedNeeds } from "./uses";
 
-/** Which indexes there should be, against those that there are. */
+/** Compares the indexes that should exist with those that do. */
 
 export interface Planned {
   model: Model;
   index: Index;
-  /** It is for one or the other. */
+  /** An index serves either a need or a reference field. */
   need?: Need;
   reference?: Field;
   lastUsedAt?: Date;
@@ -37,7 +37,7 @@ export interface Plan {
   toBuild: Planned[];
 }
 
-/** A large model gets its search before anybody has asked, and keeps it. */
+/** The needs that a large model always has: its search is indexed before anybody uses it. */
 function permanentNeeds(catalog: Catalog, large: Map<string, number>): Need[] {
   return catalog.models
     .filter((model) => !model.table && model.extends === undefined && rowsIfLarge(large, model))
@@ -83,7 +83,7 @@ export async function planIndexes(db: Db, catalog: Catalog): Promise<Plan> {
   return {
     largeTables: large,
     indexes,
-    // A removed model keeps its table, and a small one its indexes too, which an undo will want.
+    // A removed model keeps its table. A small one also keeps its indexes, in case the removal is undone.
     toDrop: built.filter((index) => !names.has(index.name) && (isAutomatic(index) || large.has(index.table))),
     toBuild: wanted.filter((planned) => !planned.built?.isValid),
   };

@@ -9,8 +9,8 @@ import { store } from "../store";
 import { largeTables, rowsIfLarge } from "../store/documents/indexes";
 
 /**
- * What the server's worker last found out about the data. Queries are right without it, and quicker with it. It also
- * gives the estimated count of a whole large model.
+ * Statistics that the server's worker refreshes: which models are large, their estimated counts, and which totals
+ * every record has stored. Queries are correct without them, and faster with them.
  */
 
 // Next loads this module once for each bundle.
@@ -24,7 +24,7 @@ export function forgetSurvey(): void {
   shared.fieldhouseSurvey = undefined;
 }
 
-/** Once every record has a total, every write keeps it so, and its slot is never used for anything else. */
+/** The slots of totals that every record has stored. That stays true: writes maintain them, and slots are not reused. */
 async function filledTotals(
   db: Db,
   catalog: Catalog,

@@ -20,7 +20,7 @@ const INTERRUPTED = /^(57014|40P01)$/;
 // A server's own `statement_timeout` looks the same, and would cut every try short.
 const MOST_INTERRUPTIONS = 10;
 
-/** What is wrong with the expression or the values, and so would be wrong again. */
+/** Errors caused by the index's expression or by the data, which a retry would meet again. */
 const REFUSED = /^(22|42P17|54)/;
 
 /** Queues the job if there is work for it. */

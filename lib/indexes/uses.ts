@@ -9,7 +9,7 @@ import { type Need, needsOf, type Reading } from "./needs";
 const STORE_AGAIN_AFTER_MS = 3_600_000;
 
 interface Notes {
-  /** Each need as JSON, with the table that it is for. */
+  /** From each need, as JSON, to the id of its table. */
   fresh: Map<string, number>;
   storedAt: Map<string, number>;
 }
@@ -52,8 +52,8 @@ export async function storeNotes(db: Db, largeModels: Map<number, number>): Prom
 }
 
 /**
- * The needs that are still felt, in the order of their claim to an index. Among those of one day the older comes first,
- * so a new need never pushes out an index that is in daily use.
+ * The needs that were used recently, in order of priority. Among those last used on the same day the older comes
+ * first, so a new need never displaces an index that is in daily use.
  */
 export async function storedNeeds(db: Db): Promise<StoredNeed[]> {
   const rows = await db.$queryRaw<(Omit<StoredNeed, keyof Need> & { need: string })[]>`

@@ -8,11 +8,11 @@ import type { Watched } from "./progress";
 /** The bytes of uploaded files, on their way into an archive and out of one. */
 
 export interface BackupOptions extends Watched {
-  /** Told of each file whose bytes are not in the storage. The rest of the site is still worth having. */
+  /** Called for each file that is missing from the storage. The backup continues without it. */
   onMissing?(file: StoredFile): void;
 }
 
-/** A backup does not upgrade the site, which may be older than files. */
+/** A backup does not upgrade the site, which may predate the table of files. */
 async function hasFiles(db: Db): Promise<boolean> {
   const [{ isThere }] = await db.$queryRaw<[{ isThere: boolean }]>`
     SELECT to_regclass('fieldhouse.file') IS NOT NULL AS "isThere"`;
@@ -36,7 +36,7 @@ export async function* fileEntries(
   progress?.("Adding files", 1);
 }
 
-/** Puts files into the storage, and can take back those that were not there before. */
+/** Puts files into the storage. If the restore fails, it can remove those that it added. */
 export class RestoredFiles {
   private readonly added: string[] = [];
 

@@ -19,7 +19,7 @@ function* tableEntries(tables: DumpedTable[], { progress }: Watched): Generator<
   }
 }
 
-/** A snapshot keeps rows as they were, but not columns. */
+/** A snapshot does not isolate schema changes, so refuse a backup that an upgrade overlapped. */
 async function checkNotUpgraded(before: AppliedMigration[]): Promise<void> {
   const now = await longTransaction({ mode: "snapshot" }, ({ connection }) => appliedMigrations(connection));
   if (now.length !== before.length) {

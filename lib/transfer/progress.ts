@@ -1,4 +1,4 @@
-/** Told how far a stage of some long work has got, from 0 to 1. */
+/** Called with the progress of a stage of long work, from 0 to 1. */
 export type Progress = (stage: string, fraction: number) => void;
 
 export interface Watched {

@@ -8,9 +8,9 @@ import { asSeen, type Context } from "../query/context";
 import { Select } from "../query/select";
 import { store } from "../store";
 
-/** Finds the readable records that cells name. An export asks it too, so as to write names that lead back. */
+/** Finds the readable records that cells refer to. An export uses it to check that an import would find them again. */
 
-/** What a cell says. `Acme #12` has a title and an id. */
+/** How a cell refers to a record. `Acme #12` has a title and an id. */
 export interface Naming {
   text: string;
   title?: string;
@@ -19,15 +19,15 @@ export interface Naming {
 
 interface Found {
   text: string;
-  /** At most two, which is enough to know that it is not one. */
+  /** At most two, which is enough to detect that the text is ambiguous. */
   ids: string[];
 }
 
-// Each look costs a pass over the model, so after a few a model of this size is read once and for all.
+// Each lookup scans the model, so after a few the whole model is cached, unless it is too large.
 const LOOKUPS_BEFORE_CACHING = 3;
 const MOST_KEPT = 250_000;
 
-/** Names are compared as addresses are: trimmed, composed and in any case. */
+/** Names are compared like email addresses: trimmed, normalised and ignoring case. */
 const ignoringCase = (text: string): string => comparableText(text, "email");
 
 export function parseRecordName(text: string): Naming {
@@ -44,9 +44,9 @@ export class RecordFinder {
   constructor(
     private readonly context: Context,
     private readonly targets: Model[],
-    /** Without it, by title or id. */
+    /** The field that the cells hold. The default is the title or the id. */
     private readonly by?: Field | "_id",
-    /** Its records are being written meanwhile. */
+    /** The import also writes to the target model, so its records must not be cached. */
     private readonly isChanging = false,
   ) {}
 
@@ -65,14 +65,14 @@ export class RecordFinder {
     }
   }
 
-  /** The ids of the records that it could mean. An id after `#` that none has is left for the save to judge. */
+  /** The ids of the matching records. An unknown id after `#` is returned too, so that the save reports it. */
   find({ text, title, id }: Naming): string[] {
     const whole = new Set([
       ...this.withText(text),
       ...(this.titlesById.has(text.trim()) ? [text.trim()] : []),
     ]);
     if (whole.size > 0 || id === undefined || typeof this.by === "object") return [...whole];
-    // The file may be of another site, where ids are others.
+    // The file may come from another site, where the same record has a different id.
     const titled = title === undefined || this.titlesById.get(id) === title ? [] : this.withText(title);
     return titled.length > 0 ? titled : title === undefined || this.titlesById.has(id) ? [id] : [];
   }

@@ -19,7 +19,7 @@ function isLater(version: string, than: string): boolean {
   return numbersOf(version).localeCompare(numbersOf(than), "en", { numeric: true }) > 0;
 }
 
-/** The migrations that give the tables the shape they had when an archive was made. Refuses if there are none such. */
+/** The migrations that recreate the tables as they were when an archive was made. Refuses if this release lacks any. */
 export function migrationsFor({ file, manifest }: Archive, { version, migrations }: Release): Migration[] {
   const found = manifest.migrations.flatMap(({ name }) => migrations.filter((known) => known.name === name));
   if (isLater(manifest.release, version) || found.length < manifest.migrations.length) {

@@ -20,7 +20,7 @@ import type { Watched } from "./progress";
 import { migrationsFor, type Release } from "./release";
 
 export interface Restored {
-  /** The address of the one account that the site had, which is gone. */
+  /** The email address of the site's only account, which the restore replaced. */
   replacedUser: string | undefined;
   /** Tables that somebody else had put in Fieldhouse's schemas. */
   leftOut: string[];
@@ -37,7 +37,7 @@ const target = z.object({
   via: z.object({ table: tableName, key: columns }).optional(),
 });
 
-/** These are written into SQL as they are, so nothing but numbers and known names may pass for them. */
+/** These values are interpolated into SQL, so only numbers and known names are accepted. */
 const namesInSql = z.array(
   z.object({
     id: z.int(),
@@ -56,8 +56,9 @@ const namesInSql = z.array(
 );
 
 /**
- * Keeps writers out, and gives the address of the site's one user, if it has one. An empty site still has its first
- * definitions, which are the same on every site. So no running process has cached a version that comes to mean another.
+ * Locks writers out, and returns the email address of the site's only user, if it has one. An empty site has only the
+ * first version of the definitions, which is the same everywhere. So no running process can have cached a version
+ * whose number means something else in the archive.
  */
 async function claimEmptySite(db: Db): Promise<string | undefined> {
   const { version } = await holdCatalog(db, { alone: true });
@@ -146,7 +147,7 @@ export async function restore(
     isLoaded = true;
     return { replacedUser, leftOut };
   }).catch(async (error: unknown) => {
-    // A commit that gave no answer may have gone through.
+    // If the connection was lost during the commit, the restore may have succeeded.
     if (!isLoaded) await files.removeAdded().catch(() => undefined);
     throw explain(error, archive);
   });

@@ -6,7 +6,7 @@ import path from "node:path";
 const BLOCK_ITEMS = 64;
 const MOST_CACHED_BYTES = 4 * 1024 * 1024;
 
-/** The file loses its name at once, so that not even a crash leaves it behind. */
+/** The file is unlinked at once, so that not even a crash leaves it behind. */
 function openNameless(): number {
   const file = path.join(tmpdir(), `fieldhouse-list-${randomUUID()}`);
   const descriptor = openSync(file, "wx+", 0o600);

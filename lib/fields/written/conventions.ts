@@ -19,13 +19,13 @@ export function dateOrderOf(tag: string): DateOrder {
 
 export type Convention = DecimalMark | DateOrder;
 
-/** What text must spell to be a value of the field, where there are two ways to spell that. */
+/** Whether text for this field is read as a number or as a date, the two kinds that depend on a convention. */
 export function writtenKind({ type }: Typed): Ambiguity["kind"] | undefined {
   if (isNumeric(type)) return "number";
   return hasDate(type) ? "date" : undefined;
 }
 
-/** The ways in which text can be read for a field. Where there is but one, it needs no name. */
+/** The conventions by which text for a field can be read, or `[undefined]` if none applies. */
 export function conventionsFor(field: Typed): (Convention | undefined)[] {
   const kind = writtenKind(field);
   return kind === "number" ? [".", ","] : kind ? ["dayFirst", "monthFirst"] : [undefined];
@@ -40,7 +40,7 @@ export function conventionOf(field: Typed, tag: string): Convention {
   return conventionsIn(tag)[writtenKind(field) ?? "number"];
 }
 
-/** The digits or the ISO date that a text spells for a field, by convention. Undefined if it spells nothing. */
+/** The digits or the ISO date that a text means under each convention. Undefined if it is no number or date. */
 export function readingsOf(field: Typed, text: string): Partial<Record<Convention, string>> | undefined {
   const kind = writtenKind(field);
   if (kind === "number") {
@@ -55,9 +55,9 @@ export function readingsOf(field: Typed, text: string): Partial<Record<Conventio
 
 /** What the texts of one column or field say about how they are written. */
 export class Evidence<Way extends string> {
-  /** How many can be read in only that way. */
+  /** For each convention, how many texts are valid only under it. */
   readonly only: Partial<Record<Way, number>> = {};
-  /** The first that can be read in two, with different results. */
+  /** The first text that is valid under two conventions, with different results. */
   firstAmbiguous?: string;
 
   note(text: string, readings: Partial<Record<Way, string>>): void {
@@ -78,7 +78,7 @@ export class Evidence<Way extends string> {
   }
 }
 
-/** One locale that writes numbers as one answer does, and dates as the other. */
+/** A locale that writes numbers like the locale `number`, and dates like the locale `date`. */
 export function localeForAnswers({
   number = "en-US",
   date = "en-GB",

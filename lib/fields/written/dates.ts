@@ -3,16 +3,16 @@ import { isDay } from "../date";
 import { fullTime } from "../time";
 import { isoDay, timeOfDayFromText } from "../../i18n/dates";
 
-/** Dates as they stand in people's files, whose order is not known beforehand. */
+/** Parses dates in users' files, where the order of day and month is not known in advance. */
 
 export type DateOrder = "dayFirst" | "monthFirst";
 
 export interface WrittenDate {
-  /** The day, for each order in which it is one. */
+  /** The ISO date under each order that gives a valid one. */
   readings: Partial<Record<DateOrder, string>>;
   /** What follows the day in ISO 8601, such as `T17:15:00+01:00`. */
   time?: string;
-  /** It could as well be the number of a version or a section. */
+  /** It could also be a version or section number, such as `1.2.10`. */
   mayBeVersion?: boolean;
 }
 
@@ -39,7 +39,7 @@ const LANGUAGES = [
 let known: { months: Map<string, number>; weekdays: Set<string> } | undefined;
 
 function namesOf(part: "month" | "weekday", moment: number): string[] {
-  // Slavic months take another ending beside a day.
+  // Slavic month names are inflected when they follow a day.
   const styles = (["long", "short"] as const).flatMap((length) => [
     { [part]: length },
     { [part]: length, day: "numeric" as const },
@@ -77,7 +77,7 @@ function withNamedMonth(text: string): string | undefined {
   const words = (
     text.replace(/(?<=\d)(st|nd|rd|th|er|º)(?!\p{L})/giu, "").match(/[\p{L}\p{M}]+/gu) ?? []
   ).map(foldedName);
-  // The month is the last that could be one, since `mar` is also a weekday.
+  // Take the last word that could be a month, since `mar` is also a weekday.
   const name = words.findLast((word) => months.has(word));
   const isFiller = (word: string): boolean =>
     word === name || weekdays.has(word) || ["de", "of", "r", "г", "den", "feira"].includes(word);

@@ -1,14 +1,14 @@
 import Big from "big.js";
 import { placesOf } from "../../i18n/numbers";
 
-/** Numbers as they stand in people's files, whose decimal mark is not known beforehand. */
+/** Parses numbers in users' files, where the decimal mark is not known in advance. */
 
 export type DecimalMark = "." | ",";
 
 export interface WrittenNumber {
   /** Its digits, for each decimal mark with which it can be read. */
   readings: Partial<Record<DecimalMark, string>>;
-  /** It has a point or a comma, or else neither. */
+  /** The last point or comma in it, if there is one. */
   mark?: DecimalMark;
   /** It has a leading zero or a plus, as a code or a telephone number does. */
   isLikeCode: boolean;
@@ -46,7 +46,7 @@ const GROUPED: Record<DecimalMark, RegExp> = {
   ",": /^(\d*|[1-9]\d{0,2}(?:([.' ])\d{3})(?:\2\d{3})*)(?:,(\d+))?$/,
 };
 
-/** Undefined for a sign that several currencies share, unless it is most often this one. */
+/** The currency code for a sign. A sign that several currencies share has one only if that is its usual meaning. */
 export function currencyCode(written: string): string | undefined {
   return CODES.has(written) ? written : SIGNS[written];
 }

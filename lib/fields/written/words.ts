@@ -1,6 +1,6 @@
 import { isPlainObject, parseJson, stringifyJson } from "../../json";
 
-/** Words and lists as they stand in people's files. */
+/** Parses booleans, placeholders and lists in users' files. */
 
 const YES = "true yes y tak prawda ja wahr oui vrai sí si verdadero sim vero waar ano да evet نعم ✓ ✔ ☑ ✅";
 const NO = "false no n nie fałsz nein falsch non faux falso não nee onwaar nej ne нет hayır لا ✗ ✘ ☐ ❌";
@@ -14,13 +14,13 @@ const TERSE_ANSWERS = new Map([
   ...answers("0 f off unchecked", false),
 ]);
 
-/** With `isExpected`, also what means yes or no only in a column that is known to hold those. */
+/** `isExpected` says that the column holds booleans, and then short forms such as `x` and `0` count too. */
 export function readYesOrNo(text: string, isExpected = false): boolean | undefined {
   const word = text.length > 12 ? "" : text.normalize().trim().toLowerCase();
   return PLAIN_ANSWERS.get(word) ?? (isExpected ? TERSE_ANSWERS.get(word) : undefined);
 }
 
-/** What stands for a missing number or date. In a column of text it is text. */
+/** Whether a text such as `n/a` stands for a missing number or date. Text columns keep it as it is. */
 export function isPlaceholder(text: string): boolean {
   return /^\s*([-–—.…?]{0,3}|#?n\/?a|n\.a\.|null|none|nan|\\N|k\.a\.|b\/d)\s*$/i.test(text);
 }
@@ -46,7 +46,7 @@ export function readList(text: string): unknown[] {
   );
 }
 
-/** The plain form wherever `readList` gives the same items back. */
+/** Joins the items with commas if `readList` would read them back unchanged, and otherwise writes JSON. */
 export function writeList(items: unknown[]): string {
   const plain = items.some(isPlainObject) ? "" : items.join(", ");
   return stringifyJson(readList(plain)) === stringifyJson(items) ? plain : stringifyJson(items);

@@ -7,9 +7,9 @@ import type { BucketSettings } from "./settings";
 import type { Storage } from "./storage";
 
 export function bucketStorage({ bucket, prefix, ...connection }: BucketSettings): Storage {
-  // Its notice about later releases is nothing that whoever runs this one can act on.
+  // Silence the SDK's warning about its future releases, which an operator cannot act on.
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = "true";
-  // All is spelt out, so that the client has nothing to look for in profiles or at a metadata address.
+  // Every option is explicit, so that the client never reads AWS profiles or the instance metadata service.
   const client = new S3Client({
     ...connection,
     defaultsMode: "standard",

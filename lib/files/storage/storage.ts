@@ -2,12 +2,12 @@ import type { Readable } from "node:stream";
 
 /** Where the bytes of files are kept, each under the id that Fieldhouse gave it. A file's name never gets here. */
 export interface Storage {
-  /** The local folder in which bytes gather before they are put. */
+  /** The local folder for temporary files that are then passed to `put`. */
   scratch: string;
   /** Takes a whole file from `scratch`, and may move it. */
   put(id: string, path: string, size: number): Promise<void>;
   /** Undefined when the bytes are not there. */
   open(id: string): Promise<Readable | undefined>;
-  /** Bytes that are gone already are no error. */
+  /** Succeeds also if the file is already gone. */
   remove(id: string): Promise<void>;
 }

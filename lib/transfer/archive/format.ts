@@ -27,14 +27,14 @@ const named = { schema: z.string(), name: z.string() };
 export const manifestSchema = z.object({
   release: z.string(),
   createdAt: z.iso.datetime(),
-  /** The state of the tables that the entries fit. */
+  /** The database migrations that had been applied when the entries were written. */
   migrations: z.array(z.object({ name: z.string(), checksum: z.string() })).min(1),
   sequences: z.array(z.object({ ...named, last: z.string(), isUsed: z.boolean() })),
 });
 
 export const headerSchema = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("table"), ...named, columns: z.array(z.string()) }),
-  // The id becomes a path.
+  // The id is used in a file path, so its format is checked.
   z.object({ kind: z.literal("file"), id: z.string().regex(FILE_ID) }),
 ]);
 

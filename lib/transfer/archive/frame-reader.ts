@@ -1,6 +1,6 @@
 import { LARGEST_FRAME, LENGTH_BYTES } from "./format";
 
-/** Cuts a stream of bytes into frames. It throws when they do not add up. */
+/** Splits a stream of bytes into frames. Throws if the lengths do not match the data. */
 export class FrameReader {
   private unread: Buffer = Buffer.alloc(0);
 

@@ -58,7 +58,7 @@ async function* chunksOf(
   }
 }
 
-/** Checks all that surrounds the gzip stream, and gives where that starts and ends. */
+/** Checks the first line and the checksum, and returns where the gzip stream starts and ends. */
 async function checkEnvelope(
   file: string,
   handle: FileHandle,

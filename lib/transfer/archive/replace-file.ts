@@ -3,7 +3,7 @@ import { open, realpath, rename, rm, stat } from "node:fs/promises";
 import path from "node:path";
 import { StartupError } from "../../settings";
 
-/** Until its folder is flushed, a power cut can take a rename back. Not every system can flush one. */
+/** A power cut can undo a rename until the folder is synced. Not every system can sync a folder. */
 async function flushFolder(folder: string): Promise<void> {
   const handle = await open(folder);
   await handle.sync().finally(() => handle.close());

@@ -20,7 +20,7 @@ export async function* writeCsv({
     if (cell.kind === "duration") return guardFormula(durationText(cell.text, locale));
     return cell.kind === "number" ? cell.text.replace(".", mark) : cell.text;
   };
-  // Without the mark, Excel reads the file in the system's code page.
+  // Without a byte-order mark, Excel reads the file in the system's code page.
   yield `\ufeff${lines([columns.map(({ heading }) => guardFormula(heading))])}`;
   for await (const page of pages) {
     yield lines(

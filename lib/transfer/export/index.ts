@@ -71,7 +71,7 @@ function columnsOf(
   });
 }
 
-/** Gives each reference the text that leads back to it: its title, with its id where that is not enough. */
+/** Gives each reference a text that an import can resolve: its title, and its id if the title is not unique. */
 async function nameReferences(
   finder: RecordFinder,
   references: (Reference & { text?: string })[],

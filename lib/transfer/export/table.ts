@@ -6,7 +6,7 @@ import type { Field } from "../../models/definitions";
 export interface ExportColumn {
   key: string;
   heading: string;
-  /** As its values are typed. Absent for `_id` and the like. */
+  /** The field, with the result's type if it is computed. Absent for system columns such as `_id`. */
   field?: Field;
 }
 
@@ -16,6 +16,6 @@ export interface ExportTable {
   /** A value for each column, as the API gives it. A reference also has the `text` by which it is found again. */
   pages: AsyncIterable<unknown[][]>;
   locale: Locale;
-  /** Whose way of writing numbers a CSV file follows, if anybody's. */
+  /** The locale in which a CSV file writes numbers, if one was requested. */
   numberLocale?: string;
 }

@@ -13,7 +13,7 @@ const decimals = Array.from({ length: MOST_PLACES + 1 }, (_, places) =>
   places ? `0.${"0".repeat(places)}` : "0",
 );
 
-/** A number stands for one that the spreadsheet writes in its user's way. */
+/** A number is the id of a built-in format, which the spreadsheet shows in its user's locale. */
 const FORMATS = new Map<string, string | number>([
   ["date", 14],
   ["datetime", 22],
@@ -30,7 +30,7 @@ export function styleOf(format: string): number {
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
-/** What XML cannot hold is written as `_x000D_`, and so text that looks like that is too. */
+/** Characters that XML forbids are escaped like `_x000D_`. Text that looks like such an escape is escaped too. */
 export function escaped(text: string): string {
   return text.replace(
     /[&<>"\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[\da-f]{4})/gi,
@@ -67,7 +67,7 @@ function linksXml(links: Record<string, string>): string {
   return `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${items.join("")}</Relationships>`;
 }
 
-/** All but the sheet, by name. */
+/** Every part of the package except the sheet, by file name. */
 export function packageParts(title: string): Record<string, string> {
   const sheetName =
     title

@@ -29,7 +29,7 @@ export interface Column extends TableColumn {
   skipped?: "computed" | "readOnly" | "files" | "chosen" | "empty";
   mark?: DecimalMark;
   order?: DateOrder;
-  /** What keeps the import from starting. */
+  /** A problem that must be solved before the import can start. */
   problem?: Problem;
 }
 
@@ -110,7 +110,7 @@ function pair(
   taken: Set<string | undefined>,
 ): void {
   const meanings = headings.meanings(field ?? column.heading);
-  // Fields that share a label take the columns of that heading in turn.
+  // If several fields share a label, each column with that heading takes the next free one.
   Object.assign(column, meanings.find(({ key }) => !taken.has(key)) ?? meanings[0]);
   const known = headings.fields.map(({ key }) => key);
   if (!column.key) return refuse(column, "unknown_column", unknownName(field ?? column.heading, known));

@@ -8,7 +8,10 @@ import type { Table } from "./table";
 
 const otherMark = (mark: DecimalMark): DecimalMark => (mark === "." ? "," : ".");
 
-/** Among `776` and `1,230` the comma groups. Fixed places would show in the first, and loose ones not end in zero. */
+/**
+ * Beside `776`, the comma in `1,230` separates thousands. With fixed decimals the first would be `776,000`, and
+ * without them the second would be `1,23`.
+ */
 function provenMark({ marks, numbers: { bare, beforeZero } }: Profile): DecimalMark | undefined {
   return (
     marks.likeliest ?? (beforeZero && bare.count > 0 && bare.longest <= 3 ? otherMark(beforeZero) : undefined)
@@ -43,14 +46,14 @@ export class Conventions {
     return this.hasStrayCommas(profile) && !this.locale && !this.fileMark;
   }
 
-  /** Undefined where the user must say. A field for whole numbers leaves `1,234` only one reading. */
+  /** Undefined if the user must be asked. For an integer field, `1,234` is not ambiguous. */
   decimalMark(profile: Profile, { isWhole = false } = {}): DecimalMark | undefined {
     const { firstAmbiguous, likeliest, isMixed } = profile.marks;
     const stated = this.locale ? decimalMarkOf(this.locale) : undefined;
     if (isMixed && stated) return stated;
     if (!firstAmbiguous) return likeliest ?? ".";
     const written = firstAmbiguous.includes(",") ? "," : ".";
-    // Programs write `1.234` for a fraction. Semicolons, tabs and workbooks may be of a place where it is not one.
+    // Programs write `1.234` for a fraction. Workbooks, and files with semicolons or tabs, may mean 1234.
     const { format, delimiter = "" } = this.table.sheet;
     const isMachineMade = written === "." && format !== "xlsx" && ![";", "\t"].includes(delimiter);
     const known =

@@ -4,7 +4,7 @@ import { isBlank, type SheetRow, textOf } from "../sheets/sheet";
 import { filledIn } from "./header";
 import type { Profile } from "./profile";
 
-/** Tells the totals and the footnotes below a table from its last records. When in doubt, a row is a record. */
+/** Separates the totals and footnotes below a table from its last records. An unclear row counts as a record. */
 
 const TOTAL =
   /^(grand )?(totals?|sum|suma|razem|ogółem|łącznie|summe|gesamt|insgesamt|totale|totaal|итого):?$/i;
@@ -62,7 +62,7 @@ export function recordsAmong(tail: SheetRow[], { profiles, lastRow, lineWidth = 
       isRuleLine(row) && index < tail.length - 1,
       isRuleLine(row),
     ];
-    // Any one of these is also met in records: a gap, a short line, words among values, a sentence.
+    // Each sign alone also occurs in real records: a gap, a short line, words among values, a sentence.
     return signs.filter(Boolean).length >= (filledIn(row) === 1 || isRuleLine(row) ? 2 : 3);
   });
   return end < 0 ? tail.length : end;

@@ -6,7 +6,7 @@ import { type Cell, isBlank, type SheetRow, textOf } from "../sheets/sheet";
 /** Finds the headings among the first rows of a sheet, below whatever titles it has. */
 
 export interface Header {
-  /** The rows that hold them, which may be none or several. */
+  /** The rows that hold the headings. There may be none, or several. */
   rows: SheetRow[];
   /** The number of the first row that can hold a record. */
   dataFrom: number;
@@ -30,7 +30,7 @@ function commonest(numbers: number[]): number {
   return [...counts].toSorted(([a, ofA], [b, ofB]) => ofB - ofA || b - a)[0]?.[0] ?? 0;
 }
 
-/** It has numbers or dates, each like some that stand below it. */
+/** Whether a row has numbers or dates that all resemble the cells below them. */
 function isLikeData(row: SheetRow, below: SheetRow[]): boolean {
   const classes = row.cells.flatMap((cell, index) => {
     const found = classOf(cell);
@@ -50,7 +50,7 @@ function isLikeData(row: SheetRow, below: SheetRow[]): boolean {
   );
 }
 
-/** The columns in which it has words over nothing but numbers or dates. */
+/** The columns in which a row has words, with only numbers or dates below. */
 function wordsOverValues(row: SheetRow, below: SheetRow[]): number {
   return row.cells.filter((cell, index) => {
     const under = below
@@ -116,7 +116,7 @@ function byShape(rows: SheetRow[]): Header {
   const first = Math.max(rows.findIndex(isFull), 0);
   const [candidate, above] = [rows[first], rows[first - 1]];
   if (!candidate) return headedBy([]);
-  // Lines such as `Author, Ann` above an empty row are as full as a narrow table is.
+  // Metadata such as `Author, Ann` above an empty row can have as many cells as a narrow table's headings.
   const isPreamble =
     afterGap > first &&
     filledIn(rows[afterGap] ?? candidate) >= filledIn(candidate) &&
@@ -133,7 +133,7 @@ function byShape(rows: SheetRow[]): Header {
   return withSecondRow(candidate, below(first));
 }
 
-/** `rows` are the first that are not empty. `isKnown` tells the headings that a model has fields for. */
+/** `rows` are the first non-empty rows. `isKnown` says whether the model has a field for a heading. */
 export function findHeader(rows: SheetRow[], isKnown?: (heading: string) => boolean): Header {
   const scores = rows
     .slice(0, 50)

@@ -28,7 +28,7 @@ export interface Imported extends Tally {
 export interface ImportHooks {
   /** From 0 to 1. It may throw, to stop the import. */
   onProgress?(fraction: number): void | Promise<void>;
-  /** For what must be stored if and only if the records are. */
+  /** Runs in the import's transaction, for writes that must commit together with the records. */
   beforeCommit?(db: Db, imported: Imported): Promise<unknown>;
 }
 
@@ -43,7 +43,7 @@ async function writeTable(
   refuseIfAny(422, problems);
   if (change) await commitChange(before, change);
   const matched = columns.filter(({ key = "" }) => options.match?.includes(key));
-  // As for `match` in a single save, two that look for the same record must not both make it.
+  // As with `match` in a save, two concurrent imports must not both create a record that neither found.
   if (matched.length > 0) await takeTurn(context, rootId(model));
   const writer = new Writer(context, model, columns, reader, new Matcher(context, model, matched));
   try {

@@ -17,7 +17,7 @@ export function typesForNewModel(): FieldTypeName[] {
 }
 
 const LONGEST_LINE = 255;
-/** A spreadsheet keeps no more digits than this, so a longer number was never one. */
+/** A spreadsheet keeps no more digits than this, so a longer run of digits is a code. */
 const LONGEST_NUMBER = 15;
 /** As in bar codes and account numbers. */
 const CODE_LENGTH = 12;

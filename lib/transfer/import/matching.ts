@@ -40,7 +40,7 @@ export function matchProblems(known: Field[], columns: Column[], keys: string[])
   });
 }
 
-/** The same for rows that would match the same record. */
+/** A key that is equal for rows that would match the same record. */
 function keyOf(values: Patch["values"]): string {
   const parts = [...values].map(([{ type }, value]) => {
     const { textForm } = fieldTypes[type];
@@ -60,7 +60,7 @@ export class Matcher {
     this.saved = new SavedRows(context.db);
   }
 
-  /** Gives the rows that update a record, with its id, and leaves a problem in those that cannot be told. */
+  /** Returns the rows that update a record, each with its id. A row whose match is unclear gets a problem. */
   async match(rows: ReadRow[]): Promise<Map<ReadRow, string>> {
     const [first] = this.columns;
     const matched = new Map<ReadRow, string>();
@@ -94,7 +94,7 @@ export class Matcher {
     return matched;
   }
 
-  /** A later row for the same record would undo this one without a word. */
+  /** A later row for the same record would silently overwrite this one. */
   remember(id: string, { number }: ReadRow): void {
     if (this.columns.length > 0) this.saved.set(id, number);
   }
@@ -129,7 +129,7 @@ export class Matcher {
     return new Map(ids.map((id, index) => [index, links.has(id) ? [id] : []]));
   }
 
-  /** By the patch's place. Empty matches empty. */
+  /** The results are by the patch's index. An empty value matches an empty value. */
   private async byValues(patches: Patch[]): Promise<Map<number, string[]>> {
     if (patches.length === 0) return new Map();
     const select = new Select(asSeen(this.context), this.model);

@@ -20,15 +20,15 @@ export interface ImportPlan {
   /** With the new model, if there is one. */
   context: Context;
   model: Model;
-  /** What makes the new model. */
+  /** The blueprint that creates the new model. */
   change?: Plan;
   columns: Column[];
-  /** What must be settled before it can start. */
+  /** Problems that must be solved before the import can start. */
   problems: Problem[];
   reader: RowReader;
 }
 
-/** Asked before the file is even received, and again when it is written. */
+/** Checked before the file is received, and again when its records are written. */
 export function authorizeImport(context: Context, { model: key, isNew, match = [] }: ImportOptions): void {
   const { actor, catalog } = context;
   if (isNew) {

@@ -31,7 +31,7 @@ export interface ColumnPreview extends Pick<Column, "name" | "heading" | "key" |
 export interface CellPreview {
   /** As the file has it. */
   text: string;
-  /** As a record would give it. Absent where it is not stored, or cannot be told yet. */
+  /** The value as a record would return it. Absent if it is not stored, or is not known yet. */
   value?: unknown;
   problem?: WordedProblem;
 }
@@ -46,7 +46,7 @@ export interface ImportPreview extends Pick<Sheet, "format" | "encoding"> {
   columns: ColumnPreview[];
   /** The first few, with a cell for each of `columns`. */
   rows: { number: number; cells: CellPreview[] }[];
-  /** Those that are of no one column. */
+  /** Problems that do not belong to a single column. */
   problems: WordedProblem[];
 }
 
@@ -58,7 +58,7 @@ function ambiguityOf({ code, params }: Problem): Ambiguity | undefined {
 const SHOWN_ROWS = 20;
 const SHOWN_CHARACTERS = 300;
 
-/** Puts the values that would be stored in place of those that would be sent. */
+/** Replaces each input with the value that a save would store for it. */
 async function resolveValues({ context, model }: ImportPlan, column: Column, rows: ReadRow[]): Promise<void> {
   const { field } = column;
   const filled = rows.filter(({ values }) => (values.get(column) ?? null) !== null);

@@ -31,7 +31,7 @@ export class Profile {
     /** The shortest and the longest of those that are bare digits. */
     bare: { count: 0, shortest: Infinity, longest: 0 },
     withComma: 0,
-    /** The mark of a number such as `1,230`, whose last zero a fraction would have dropped. */
+    /** The separator in a number such as `1,230`. The trailing zero suggests that it is not a decimal mark. */
     beforeZero: undefined as DecimalMark | undefined,
   };
 

@@ -60,7 +60,7 @@ export class RowReader {
     const rows = batch.map(({ number, cells }) => {
       const row: ReadRow = { number, values: new Map(), waiting: new Map(), problems: [] };
       for (const column of this.columns) {
-        // A line of JSON that lacks a key says nothing of that field.
+        // A JSON line without the key leaves that field alone.
         if (this.format !== "jsonl" || column.index in cells) {
           this.attempt(row, column, () => this.readInto(row, column, cells[column.index]));
         }

@@ -2,7 +2,7 @@ import type { Db } from "../../db/client";
 
 const MOST_HELD = 50_000;
 
-/** By id, the row that a record has been saved from. Those of a long file move to a table that ends with the transaction. */
+/** Maps each saved record's id to its row in the file. For a long file, the map spills to a temporary table. */
 export class SavedRows {
   private readonly held = new Map<string, number>();
   private hasTable = false;
@@ -16,7 +16,7 @@ export class SavedRows {
     this.held.set(id, row);
   }
 
-  /** For an id that was last recalled, or has been set since. */
+  /** Works only for ids that were passed to the last `recall`, or set since. */
   get(id: string): number | undefined {
     return this.held.get(id);
   }

@@ -23,7 +23,7 @@ export interface Tally {
   unchanged: number;
 }
 
-/** A row that is saved, but for references to rows that came later. */
+/** A row that has been saved, except for its references to later rows. */
 interface Unfinished {
   number: number;
   id: string;
@@ -34,7 +34,7 @@ interface Unfinished {
 
 export const BATCH_ROWS = 1_000;
 
-/** An empty cell is an empty value, unless the field must have one and can get it by itself. */
+/** An empty cell clears the value, unless the field is required and can be filled in automatically. */
 function fillsItself(model: Model, field: Field): boolean {
   const columns = model.table ? columnsNamed(model.table, field.columns) : [];
   const hasDefault = asIn(model, field).default !== undefined || field.formulas.defaultFormula !== undefined;
@@ -158,7 +158,7 @@ export class Writer {
     for (const [index, outcome] of outcomes.entries()) {
       const { number, problems: known = [] } = rows[index] ?? {};
       if (outcome instanceof Refusal) {
-        // A cell that could not be read was left out, which is no further fault.
+        // An unreadable cell was left out and has been reported already, so its absence is not another problem.
         const fresh = outcome.problems.filter(({ path }) => !known.some((problem) => problem.path === path));
         const columnOf = ({ path }: Problem): string | undefined =>
           this.columns.find(({ key }) => key === path)?.name;

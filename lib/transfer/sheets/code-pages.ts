@@ -31,7 +31,7 @@ const LETTERS: Record<string, RegExp> = {
 const WESTERN = ["de", "fr", "es", "pt", "it", "sv", "is"];
 const CENTRAL = ["pl", "cs", "sk", "hu", "ro", "hr", "de"];
 
-/** The commoner first, which wins a tie. */
+/** The more common code pages come first, and win a tie. */
 const CODE_PAGES: Record<string, string[]> = {
   "windows-1252": WESTERN,
   "windows-1250": CENTRAL,
@@ -60,7 +60,7 @@ function isPlausible(word: string, letters: RegExp): boolean {
   const foreign = [...bare.toLowerCase()].filter((letter) => letter > "\x7f");
   if (!foreign.every((letter) => letters.test(letter)) || /\p{Ll}(?![A-Z])\p{Lu}/u.test(bare)) return false;
   const isLatin = /\p{Script=Latin}/u.test(foreign.join(""));
-  // No long Latin word is all accents, and no other has Latin letters in it.
+  // A long Latin word is never all accented letters, and a word in another script has no Latin letters.
   return isLatin
     ? foreign.length < 5 || foreign.length < bare.length
     : foreign.length === 0 || !/[a-z]/i.test(bare);

@@ -25,7 +25,7 @@ function sampleWith(text: string, delimiter: string): string[][] {
   return parseAll(text, options);
 }
 
-/** The share of the rows that have the commonest number of cells, of those that have several. */
+/** Among the rows with several cells, the fraction that have the most common number of cells. */
 function consistency(rows: string[][]): number {
   const counts = new Map<number, number>();
   for (const { length } of rows) if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
@@ -44,7 +44,7 @@ function findDelimiter(text: string): string {
   const scored = DELIMITERS.map((delimiter) => {
     const rows = sampleWith(text, delimiter);
     const first = rows[0]?.length ?? 0;
-    // Rows may stop short of their last empty cells, so a first line with a delimiter in it is a sign by itself.
+    // Rows may omit their trailing empty cells, so a delimiter in the first line is enough evidence.
     return {
       delimiter,
       score:

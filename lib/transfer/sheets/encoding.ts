@@ -29,7 +29,7 @@ function byZeros(start: Buffer): string | undefined {
   return odd > even ? "utf-16le" : "utf-16be";
 }
 
-/** Undefined if the whole file is UTF-8. Its first foreign letter may come after a million plain rows. */
+/** Undefined if the whole file is valid UTF-8. It reads it all, since the first non-ASCII letter may come very late. */
 async function firstChunkNotUtf8(file: string): Promise<Buffer | undefined> {
   const decoder = new TextDecoder("utf-8", { fatal: true });
   let last = Buffer.alloc(0);
@@ -61,7 +61,7 @@ export async function findEncoding(
   if (wide) return wide;
   const sample = await firstChunkNotUtf8(file);
   if (!sample) return "utf-8";
-  // Read in a code page, the part that is UTF-8 would be garbled without a word.
+  // Decoding with a code page would silently garble the part that is UTF-8.
   const asUtf8 = start.toString("utf8");
   const [sound = 0, broken = 0] = [/[^\0-\x7f\ufffd]/g, /\ufffd/g].map(
     (kind) => asUtf8.match(kind)?.length ?? 0,

@@ -10,7 +10,7 @@ export interface SheetOptions {
   /** A workbook's sheet, by its name or its number from 1. */
   sheet?: string;
   encoding?: string;
-  /** Languages that the text is likely to be in, which tell between code pages. */
+  /** The text's likely languages, which help to choose between code pages. */
   languages?: string[];
 }
 

@@ -1,6 +1,6 @@
 /** A file as a grid, whatever its format. */
 
-/** A cell whose file says what it is. */
+/** A cell whose type is stated in the file. */
 export interface TypedCell {
   kind: "number" | "boolean" | "date" | "datetime" | "time" | "duration" | "json" | "error";
   /** Plain digits, `true`, ISO 8601 with no offset, seconds, JSON, or an error such as `#N/A`. */
@@ -20,16 +20,16 @@ export interface SheetRow {
 
 export interface Sheet {
   format: "csv" | "xlsx" | "jsonl";
-  /** From the start each time, a stretch at a time. Empty rows may be left out. */
+  /** Reads from the start on every call, in chunks. Empty rows may be left out. */
   rows(): AsyncIterable<SheetRow[]>;
-  /** Where the format has its headings apart from its rows. They are complete once the rows have been read. */
+  /** For a format whose headings are not a row, such as JSON. They are complete once the rows have been read. */
   headings?: string[];
   delimiter?: string;
   encoding?: string;
   /** Which of a workbook's sheets this is. */
   name?: string;
   names?: string[];
-  /** Lets go of what it holds between readings. */
+  /** Releases the resources that it keeps between readings. */
   close?(): void;
 }
 
@@ -46,7 +46,7 @@ export function columnName(index: number): string {
   return (index >= 26 ? columnName(Math.floor(index / 26) - 1) : "") + String.fromCharCode(65 + (index % 26));
 }
 
-// A spreadsheet takes text that begins so for a formula. An apostrophe in front keeps it text.
+// A spreadsheet treats text that starts like this as a formula. A leading apostrophe prevents that.
 const LIKE_FORMULA = /^'*[=+\-@\t\r]/;
 
 export function guardFormula(text: string): string {

@@ -6,7 +6,7 @@ import type { Cell, Sheet, SheetRow } from "./sheet";
 import { numberCell, type NumberFormat, numberFormat } from "./xlsx-numbers";
 import { Package, type XmlHandler } from "./xlsx-package";
 
-/** Reads a workbook's sheet as a stream. Its shared texts, which any cell may name, wait on disk. */
+/** Reads a workbook's sheet as a stream. The shared strings, which any cell may refer to, are kept on disk. */
 
 interface Workbook {
   sheets: { name: string; part: string; isHidden: boolean }[];

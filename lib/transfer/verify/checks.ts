@@ -14,12 +14,12 @@ import { store } from "../../store";
 import { aboutField, type FaultDetails } from "./fault";
 import { readsClock, readsOnlyItsRecord } from "./stability";
 
-/** Something that only the database can tell about a model's records. */
+/** A check on a model's records that runs in SQL. */
 export interface Check {
   model: Model;
   /** The key of the field or the rule that it is about. */
   path: string;
-  /** It reads the whole model whichever records it is asked about, so it is asked once. */
+  /** The query always reads the whole model, so it runs once and not for each batch. */
   comparesRecords?: boolean;
   /** The condition that a faulty record meets, and any values that the complaint quotes. */
   find(select: Select): { fails: Sql; quoted?: Sql[] };

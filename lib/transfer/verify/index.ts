@@ -37,7 +37,7 @@ async function* faultsIn(
 ): AsyncGenerator<Fault> {
   const invalidValues = batch.flatMap((record) => valueFaults(inspection.catalog, root, record));
   yield* invalidValues;
-  // What is known to be wrong is not reported a second time for what follows from it.
+  // Skip the checks on a value that has been reported already.
   const known = new Set(invalidValues.map(({ record, path }) => `${record} ${path}`));
   const ids = batch.map(({ id }) => id).filter((id) => !known.has(`${id} `));
   for (const check of checks.filter(({ comparesRecords }) => !comparesRecords)) {
@@ -78,9 +78,9 @@ function verifySnapshot(
   return longTransaction({ mode: "snapshot", signal }, async ({ db, connection }) => {
     const releaseLocks = await lockReleaser(connection);
     const catalog = await currentCatalog(db);
-    // With unsaved changes, even none, a formula works out the totals that it reads instead of trusting them.
+    // Passing unsaved changes, even an empty list, makes formulas recompute the totals that they read.
     const inspection = { db, actor, catalog, releaseLocks, unsaved: { patches: [], removals: [] } };
-    // What an adopted table holds is for the program that owns it to say.
+    // An adopted table's values are not checked, since another program owns them.
     const roots = catalog.storedModels.filter((model) => catalog.rootOf(model) === model && !model.table);
     const expected = await expectedRecords(inspection, roots);
     const verified = { records: 0, faults: 0 };

@@ -7,7 +7,7 @@ import { store } from "../../store";
 import type { Check } from "./checks";
 import { type Fault, faultAt } from "./fault";
 
-/** Puts checks to the database. A value that it cannot cast fails a whole query, which must not end the work. */
+/** Runs checks in SQL. One value that cannot be cast fails a whole query, which must not stop the verification. */
 
 export interface Inspection extends Context {
   releaseLocks(): Promise<void>;
@@ -35,7 +35,7 @@ function unreadable({ model, path }: Check, record?: string): Fault[] {
   return [faultAt(model, record, { path, code: "stored_unreadable" })];
 }
 
-/** The ids are halved until each record that fails the query stands alone. */
+/** Bisects the ids to find each record that makes the query fail. */
 export async function checkRecords(inspection: Inspection, check: Check, ids: string[]): Promise<Fault[]> {
   const faults = ids.length > 0 ? await ask(inspection, check, withIds(ids)) : [];
   if (faults || ids.length === 1) return faults ?? unreadable(check, ids[0]);

@@ -1,6 +1,6 @@
 import type { Expression } from "../../formula/expression";
 
-/** A formula can come to give a new result while nobody saves its record. What it demanded then need not hold now. */
+/** A formula that reads the clock or other records can change without a save, so its record may no longer satisfy it. */
 
 function partsOf(expression: Expression): Expression[] {
   const parts = [expression];

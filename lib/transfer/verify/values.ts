@@ -5,13 +5,13 @@ import { isStored, type Model, rootId } from "../../models/definitions";
 import { checkStoredValue, type RawRecord } from "../../store/documents/inspection";
 import { aboutField, type Fault, faultAt } from "./fault";
 
-/** The model that a record says it is of, if records in that table can be. */
+/** The record's stored subtype, if that is a model whose records belong in this table. */
 function subtypeOf(catalog: Catalog, root: Model, { subtype }: RawRecord): Model | undefined {
   const model = catalog.findModel(subtype);
   return model && rootId(model) === root.id && !model.abstract ? model : undefined;
 }
 
-/** Goes by the fields, so whatever else a record holds, such as the value of a removed field, is let be. */
+/** Checks only the current fields, and ignores other data, such as the value of a removed field. */
 export function valueFaults(catalog: Catalog, root: Model, record: RawRecord): Fault[] {
   const { id, data } = record;
   const model = subtypeOf(catalog, root, record);

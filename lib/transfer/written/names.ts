@@ -34,7 +34,7 @@ export class Names<Item extends Labelled> {
     ];
   }
 
-  /** Those that match most closely. */
+  /** The items that match at the strictest level that has any match. */
   all(text: string): Item[] {
     for (const [found, normal] of this.tiers) {
       const items = found.get(normal(text));
