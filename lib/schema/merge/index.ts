@@ -12,10 +12,10 @@ import { mergeFields } from "./field";
 import { mergeFormula } from "./formula";
 import { mergeForm, mergeList, pruneLayout } from "./layout";
 import { mergeOverrides, settleOverrides } from "./overrides";
-import { mergeRoles, settleRoles } from "./roles";
-import { mergeRules } from "./rules";
+import { mergeRoles, settleRoles } from "../kinds/roles";
+import { mergeRules } from "../kinds/rules";
 import { mergeTable, settleTargets } from "./table";
-import { mergeViews, pruneViews } from "./views";
+import { mergeViews, pruneViews } from "../kinds/views";
 import { expects, type Given, readProperties } from "./properties";
 import { mergeInheritedFields } from "../subtypes/merge-fields";
 

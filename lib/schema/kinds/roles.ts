@@ -7,9 +7,9 @@ import { unknownName } from "../../models/nearest";
 import { actions, ADMIN_ROLE, fieldLists, type Grant, type Role } from "../../models/roles";
 import { checkReading } from "../check/roles";
 import { assign, type Draft } from "../draft";
-import { mergeByKey } from "./by-key";
-import { mergeFormula } from "./formula";
-import { expects, type Given, readProperties } from "./properties";
+import { mergeByKey } from "../merge/by-key";
+import { mergeFormula } from "../merge/formula";
+import { expects, type Given, readProperties } from "../merge/properties";
 
 const ROLE = { label: expects.text, grants: expects.list };
 

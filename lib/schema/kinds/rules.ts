@@ -1,9 +1,9 @@
 import type { Field, Model, Rule } from "../../models/definitions";
 import { assign, type Draft } from "../draft";
-import { mergeByKey } from "./by-key";
-import { idsOf } from "./field";
-import { mergeFormula } from "./formula";
-import { expects, type Given, readProperties } from "./properties";
+import { mergeByKey } from "../merge/by-key";
+import { idsOf } from "../merge/field";
+import { mergeFormula } from "../merge/formula";
+import { expects, type Given, readProperties } from "../merge/properties";
 
 const COMMON = { type: expects.ruleType, message: expects.text };
 

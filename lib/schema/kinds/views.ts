@@ -2,10 +2,10 @@ import type { Catalog } from "../../models/catalog";
 import type { Model } from "../../models/definitions";
 import type { View } from "../../models/views";
 import { assign, type Draft } from "../draft";
-import { mergeByKey } from "./by-key";
-import { mergeFormula } from "./formula";
-import { expects, readProperties } from "./properties";
-import { keptLayout, mergeSelection, SELECTION } from "./selection";
+import { mergeByKey } from "../merge/by-key";
+import { mergeFormula } from "../merge/formula";
+import { expects, readProperties } from "../merge/properties";
+import { keptLayout, mergeSelection, SELECTION } from "../merge/selection";
 
 const VIEW = { label: expects.text, ...SELECTION };
 
