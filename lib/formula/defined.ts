@@ -1,22 +1,20 @@
-import { type Checked, checkFormula } from "./check";
-import { BOOLEAN } from "./conversions";
+import type { Checked } from "./check";
 import { Formulas, unlessBroken } from "./formulas";
-import { writeFormula } from "./saved";
 import type { Catalog } from "../models/catalog";
 import {
   type Field,
-  type FieldFormulaRole,
   fieldFormulaRoles,
   type Model,
   ownFields,
+  type Rule,
   type SavedFormula,
   writtenFields,
 } from "../models/definitions";
-import type { SavedSelection } from "../models/views";
 
 /** One formula of the definitions. */
 export interface DefinedFormula {
-  role: FieldFormulaRole | "title" | "rule" | "view" | "writes" | "grant";
+  /** The property that holds it, such as `visibleWhen`, or else what it belongs to, such as `view`. */
+  role: string;
   model: Model;
   field?: Field;
   /** Its place in a blueprint. */
@@ -27,7 +25,8 @@ export interface DefinedFormula {
   replace(saved: SavedFormula): void;
 }
 
-function heldBy<Name extends string | number>(
+/** The formula in one property of `holder`, as a list that is empty if there is none. */
+export function heldBy<Name extends string | number>(
   holder: Partial<Record<Name, SavedFormula>>,
   name: Name,
   formula: Omit<DefinedFormula, "saved" | "replace">,
@@ -36,7 +35,7 @@ function heldBy<Name extends string | number>(
   return saved ? [{ ...formula, saved, replace: (replacement) => (holder[name] = replacement) }] : [];
 }
 
-function ofField(formulas: Formulas, model: Model, field: Field): DefinedFormula[] {
+export function formulasOfField(formulas: Formulas, model: Model, field: Field): DefinedFormula[] {
   const path = `models.${model.key}.fields.${field.key}`;
   const hasTarget = formulas.catalog.targetsOf(field).length > 0;
   return [
@@ -63,64 +62,35 @@ function ofField(formulas: Formulas, model: Model, field: Field): DefinedFormula
   ];
 }
 
-export function filterOf(
-  catalog: Catalog,
-  model: Model,
-  view: SavedSelection,
-  path: string,
-): DefinedFormula[] {
-  const scope = { subject: model, allowsUser: true };
-  const check = (): Checked =>
-    checkFormula(writeFormula(view.filter ?? [], catalog), Formulas.of(catalog), scope, BOOLEAN);
-  return heldBy(view, "filter", { role: "view", model, path, check });
+export function formulasOfTitle(formulas: Formulas, model: Model): DefinedFormula[] {
+  const path = `models.${model.key}.title`;
+  return heldBy(model.formulas, "title", {
+    role: "title",
+    model,
+    path,
+    check: () => formulas.checkTitle(model),
+  });
 }
 
-function ofModel(formulas: Formulas, model: Model): DefinedFormula[] {
-  const path = `models.${model.key}`;
-  return [
-    ...heldBy(model.formulas, "title", {
-      role: "title",
-      model,
-      path: `${path}.title`,
-      check: () => formulas.checkTitle(model),
-    }),
-    ...(model.rules ?? []).flatMap((rule) =>
-      heldBy(rule, "formula", {
-        role: "rule",
-        model,
-        path: `${path}.rules.${rule.key}.formula`,
-        check: () => formulas.checkRule(model, rule),
-      }),
-    ),
-    ...(model.views ?? []).flatMap((view) =>
-      filterOf(formulas.catalog, model, view, `${path}.views.${view.key}.filter`),
-    ),
-    ...ownFields(model).flatMap((field) => ofField(formulas, model, field)),
-  ];
+export function formulasOfRule(formulas: Formulas, model: Model, rule: Rule): DefinedFormula[] {
+  const path = `models.${model.key}.rules.${rule.key}.formula`;
+  return heldBy(rule, "formula", { role: "rule", model, path, check: () => formulas.checkRule(model, rule) });
 }
 
-export function formulasIn(catalog: Catalog): DefinedFormula[] {
+function formulasOfSaves(catalog: Catalog): DefinedFormula[] {
   const formulas = Formulas.of(catalog);
-  return [
-    ...catalog.models.flatMap((model) => ofModel(formulas, model)),
-    ...catalog.roles.flatMap((role) =>
-      role.grants.flatMap((grant, index) =>
-        heldBy(grant, "where", {
-          role: "grant",
-          model: catalog.modelById(grant.model),
-          path: `roles.${role.key}.grants.${index}.where`,
-          check: () => formulas.checkGrant(role, grant),
-        }),
-      ),
-    ),
-  ];
+  return catalog.models.flatMap((model) => [
+    ...formulasOfTitle(formulas, model),
+    ...(model.rules ?? []).flatMap((rule) => formulasOfRule(formulas, model, rule)),
+    ...ownFields(model).flatMap((field) => formulasOfField(formulas, model, field)),
+  ]);
 }
 
 const broken = new WeakMap<Catalog, DefinedFormula[]>();
 
-/** Those that do not pass their check. No change of definitions makes one, but a damaged document can hold any. */
+/** The formulas that a save needs and that fail their check. Only a damaged document has any. */
 export function brokenFormulas(catalog: Catalog): DefinedFormula[] {
-  const found = broken.get(catalog) ?? formulasIn(catalog).filter(({ check }) => !unlessBroken(check));
+  const found = broken.get(catalog) ?? formulasOfSaves(catalog).filter(({ check }) => !unlessBroken(check));
   broken.set(catalog, found);
   return found;
 }

@@ -2,22 +2,19 @@ import { fieldTypes } from "../fields";
 import { writeFormula } from "../formula/saved";
 import { writeSort } from "../formula/sort-text";
 import type { Catalog } from "../models/catalog";
-import type { Field, Model, Rule } from "../models/definitions";
-import { fieldLists, type Grant, type Role } from "../models/roles";
+import type { Field, Model } from "../models/definitions";
 import { nameOnly } from "../models/tables";
 import {
   type Blueprint,
   BLUEPRINT_FORMAT,
   type FieldBlueprint,
-  type GrantBlueprint,
   type ModelBlueprint,
   pick,
   PLAIN_MODEL_PROPERTIES,
-  type RoleBlueprint,
-  type RuleBlueprint,
   withoutUndefined,
 } from "./blueprint";
-import { writeSelection } from "./merge/selection";
+import { listsOf } from "./kinds";
+import type { Owner } from "./kinds/kind";
 
 export function exportField(catalog: Catalog, field: Field): FieldBlueprint {
   const { key, type, label, help, required, unique, readOnly, settings, columns } = field;
@@ -73,17 +70,11 @@ export function exportField(catalog: Catalog, field: Field): FieldBlueprint {
   });
 }
 
-function exportRule(
-  catalog: Catalog,
-  { key, type, fields, start, end, formula, message }: Rule,
-): RuleBlueprint {
-  const keyOf = (id: number | undefined): string | undefined => catalog.findField(id)?.field.key;
-  const keys = fields.length > 0 ? fields.flatMap((id) => keyOf(id) ?? []) : undefined;
-  const parts =
-    type === "noOverlap"
-      ? { start: keyOf(start), end: keyOf(end), per: keys }
-      : { formula: formula && writeFormula(formula, catalog), fields: keys };
-  return withoutUndefined({ key, type, ...parts, message });
+function exportLists(catalog: Catalog, owner: Owner): object {
+  const lists = listsOf(owner).filter(({ items }) => items.length > 0);
+  return Object.fromEntries(
+    lists.map(({ kind, items }) => [kind.list, items.map((item) => kind.export(catalog, item))]),
+  );
 }
 
 /** A model as it is declared: with what it overrides, and without what it inherits. */
@@ -109,7 +100,8 @@ export function exportModel(catalog: Catalog, resolved: Model): ModelBlueprint {
     extends: catalog.findModel(model.extends)?.key,
     title: formulas.title && writeFormula(formulas.title, catalog),
     fields: [...overridden, ...model.fields.map((field) => exportField(catalog, field))],
-    rules: model.rules?.map((rule) => exportRule(catalog, rule)),
+    // Keeps their place in the file. `exportLists` gives the value.
+    rules: undefined,
     list:
       list &&
       withoutUndefined({
@@ -119,26 +111,8 @@ export function exportModel(catalog: Catalog, resolved: Model): ModelBlueprint {
         filters: list.filters && keysOf(list.filters),
       }),
     form: form && withoutUndefined({ sections, inlines }),
-    views: model.views?.map((view) =>
-      withoutUndefined({ key: view.key, label: view.label, ...writeSelection(view, catalog) }),
-    ),
+    ...exportLists(catalog, model),
   });
-}
-
-function exportGrant(catalog: Catalog, grant: Grant): GrantBlueprint {
-  const keysOf = (ids: number[]): string[] => [
-    ...new Set(ids.flatMap((id) => catalog.findField(id)?.field.key ?? [])),
-  ];
-  return withoutUndefined({
-    model: catalog.modelById(grant.model).key,
-    actions: grant.actions,
-    where: grant.where && writeFormula(grant.where, catalog),
-    ...Object.fromEntries(fieldLists.map((list) => [list, grant[list] && keysOf(grant[list])])),
-  });
-}
-
-export function exportRole(catalog: Catalog, { key, label, grants }: Role): RoleBlueprint {
-  return withoutUndefined({ key, label, grants: grants.map((grant) => exportGrant(catalog, grant)) });
 }
 
 /** The built-in `user` is left out until someone has changed it, so a new site's blueprint is empty. */
@@ -147,6 +121,6 @@ export function toBlueprint(catalog: Catalog): Blueprint {
   return withoutUndefined({
     format: BLUEPRINT_FORMAT,
     models: models.map((model) => exportModel(catalog, model)),
-    roles: catalog.definitions.roles?.map((role) => exportRole(catalog, role)),
+    ...exportLists(catalog, catalog.definitions),
   });
 }

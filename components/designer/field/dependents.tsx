@@ -3,12 +3,12 @@
 import { useTranslations } from "next-intl";
 import { type ReactNode, useMemo } from "react";
 import { labelOf, translate } from "@/lib/i18n/text";
-import type { Field } from "@/lib/models/definitions";
+import type { Field, Rule } from "@/lib/models/definitions";
 import { type Dependent, dependentsOf } from "@/lib/schema/plan/uses";
 import { useViewerLocale } from "../../locale";
 import { useDesigner } from "../designer-context";
 
-/** What would feel a change of the field. It shows nothing where there is no such thing. */
+/** Lists the definitions that depend on a field, if there are any. */
 export function Dependents({ field, className }: { field: Field; className?: string }): ReactNode {
   const t = useTranslations("designer");
   const locale = useViewerLocale();
@@ -16,24 +16,14 @@ export function Dependents({ field, className }: { field: Field; className?: str
   const dependents = useMemo(() => dependentsOf(catalog, field), [catalog, field]);
   if (dependents.length === 0) return null;
 
+  const ruleName = ({ message, type }: Rule): string =>
+    translate(message, locale) ?? t(`rules.types.${type}.name`);
   const word = (dependent: Dependent): string => {
-    if (dependent.kind === "role") return t("dependents.role", { name: labelOf(dependent.role, locale) });
-    const model = labelOf(dependent.model, locale);
-    switch (dependent.kind) {
-      case "field":
-        return t("dependents.field", { model, name: labelOf(dependent.field, locale) });
-      case "view":
-        return t("dependents.view", { model, name: labelOf(dependent.view, locale) });
-      case "rule": {
-        const { message, type } = dependent.rule;
-        return t("dependents.rule", {
-          model,
-          name: translate(message, locale) ?? t(`rules.types.${type}.name`),
-        });
-      }
-      default:
-        return t("dependents.title", { model });
-    }
+    const model = dependent.model ? labelOf(dependent.model, locale) : "";
+    if (!("item" in dependent)) return t("dependents.title", { model });
+    const { kind, item } = dependent;
+    const name = kind === "rule" ? ruleName(item as Rule) : labelOf(item, locale);
+    return t(`dependents.${kind}`, { model, name });
   };
   return (
     <div className={className}>

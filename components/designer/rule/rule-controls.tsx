@@ -4,7 +4,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { labelOf } from "@/lib/i18n/text";
 import { asIn, type Field, fieldByKey, isStored, type Model, type Rule } from "@/lib/models/definitions";
-import { measureOf } from "@/lib/schema/check/rules";
+import { measureOf } from "@/lib/schema/kinds/rules";
 import { useViewerLocale } from "../../locale";
 import { Select } from "../../ui/controls";
 import { Labelled } from "../../ui/labelled";

@@ -4,7 +4,7 @@ import { useMemo, useState } from "react";
 import type { Role } from "@/lib/models/roles";
 import type { WordedProblem } from "@/lib/problems";
 import type { GrantBlueprint } from "@/lib/schema/blueprint";
-import { exportRole } from "@/lib/schema/export";
+import { exportRole } from "@/lib/schema/kinds/roles";
 import { useSchemaChange } from "../../changes/use-schema-change";
 import { useDesigner } from "../../designer/designer-context";
 import { roleChange } from "../../designer/editing/patches";

@@ -5,7 +5,7 @@ import { Catalog } from "../../models/catalog";
 import type { Definitions } from "../../models/definitions";
 import { Refusal } from "../../problems";
 import type { Plan } from "../plan";
-import { idOf, LISTS, TEXTS } from "../undo/three-way-merge";
+import { idOf, isInLayout, isKeyedList, isText } from "../undo/three-way-merge";
 
 /**
  * A blueprint names things by key, so it can mean something else once others have changed the definitions: "add Zip"
@@ -18,7 +18,6 @@ type Settings = Map<string, unknown>;
 // Bookkeeping, which no blueprint asks for.
 const UNASKED = ["lastId", "totals", "slot", "salt", "customized", "initial"];
 
-const LAYOUT = /\.(list|form|views)\./;
 const ORDER = ".order";
 
 /** A blueprint's new fields, whose ids are above `lastId`, join the columns whatever those are today. */
@@ -35,8 +34,8 @@ function settingsOf(definitions: Definitions, siteLanguage: string, lastId: numb
   const settings: Settings = new Map();
   const visit = (value: unknown, place: string, name = ""): void => {
     if (value === undefined || UNASKED.includes(name)) return;
-    const parts = TEXTS.includes(name) ? translationsOf(value as Text, siteLanguage) : value;
-    if (Array.isArray(parts) && LISTS.includes(name) && parts.every(isPlainObject)) {
+    const parts = isText(name) ? translationsOf(value as Text, siteLanguage) : value;
+    if (Array.isArray(parts) && isKeyedList(name) && parts.every(isPlainObject)) {
       for (const item of parts) visit(item, `${place}.${idOf(item)}`);
       settings.set(place + ORDER, parts.map(idOf));
     } else if (Array.isArray(parts) && name === "grants") {
@@ -46,7 +45,7 @@ function settingsOf(definitions: Definitions, siteLanguage: string, lastId: numb
           parts.filter((grant) => grant.model === model),
         );
       }
-    } else if (LAYOUT.test(place) && (name === "columns" || name === "inlines")) {
+    } else if ((name === "columns" || name === "inlines") && isInLayout(place)) {
       settings.set(place, withoutNewFields(parts, lastId));
     } else if (isPlainObject(parts) && name !== "default") {
       for (const [key, part] of Object.entries(parts)) visit(part, `${place}.${key}`, key);
@@ -98,7 +97,7 @@ export function refuseClashes(
   );
   // What is removed leaves the layouts as they are today.
   const removes = meant.steps.some(({ action }) => action === "removeField" || action === "removeModel");
-  const places = clashingPlaces(states).filter((place) => !(removes && LAYOUT.test(place)));
+  const places = clashingPlaces(states).filter((place) => !(removes && isInLayout(place)));
   if (places.length === 0 && result.problems.length === 0) return;
 
   const trails = places.map((place) =>

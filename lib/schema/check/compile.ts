@@ -1,8 +1,10 @@
 import { idsIn } from "../../formula/aggregates";
-import { brokenFormulas, formulasIn, identityOf } from "../../formula/defined";
+import { identityOf } from "../../formula/defined";
+import { unlessBroken } from "../../formula/formulas";
 import { Catalog } from "../../models/catalog";
 import type { Context } from "../../query/context";
 import { Select } from "../../query/select";
+import { formulasIn } from "../kinds";
 
 /**
  * Loads planned definitions from their stored form, as every later request will, and compiles the formulas that are
@@ -14,12 +16,12 @@ export function loadAndCompile(before: Context, planned: Catalog): void {
     planned.version,
     planned.timeZone,
   );
-  const olds = new Set(formulasIn(before.catalog).map(identityOf));
-  const wasBroken = new Set(brokenFormulas(before.catalog).map(identityOf));
+  const olds = new Map(formulasIn(before.catalog).map((old) => [identityOf(old), old]));
   for (const formula of formulasIn(catalog)) {
-    if (wasBroken.has(identityOf(formula))) continue;
+    const old = olds.get(identityOf(formula));
+    if (old && !unlessBroken(old.check)) continue;
     const { expression } = formula.check();
-    if (olds.has(identityOf(formula))) continue;
+    if (old) continue;
     const { role, field, model } = formula;
     const [subject = model] = role === "choices" && field ? catalog.targetsOf(field) : [];
     new Select({ ...before, catalog }, subject).value(

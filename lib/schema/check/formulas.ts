@@ -1,4 +1,4 @@
-import { type DefinedFormula, formulasIn, identityOf } from "../../formula/defined";
+import { type DefinedFormula, identityOf } from "../../formula/defined";
 import { FormulaError } from "../../formula/error";
 import { Formulas, isFault, unlessBroken } from "../../formula/formulas";
 import { unfollowedRename } from "../../formula/renames";
@@ -11,7 +11,8 @@ import { unknownName } from "../../models/nearest";
 import { quotable } from "../../problems";
 import { pathOf } from "../blueprint";
 import type { Draft } from "../draft";
-import { checkChart } from "../merge/selection";
+import { definitionsOf, formulasIn } from "../kinds";
+import type { Owner } from "../kinds/kind";
 
 /** The settings that only make sense for one type of result. */
 function checkResult(draft: Draft, formulas: Formulas, model: Model, field: Field): void {
@@ -80,10 +81,12 @@ export function checkFormulas(draft: Draft, catalog: Catalog): void {
   }
   if (draft.problems.length > 0) return;
   const formulas = Formulas.of(catalog);
+  const checkTypes = (owner: Owner): void => {
+    for (const { kind, item, place } of definitionsOf(owner)) kind.checkTypes?.(draft, formulas, item, place);
+  };
   for (const model of catalog.models) {
     for (const field of ownFields(model)) checkResult(draft, formulas, model, field);
-    for (const { key, chart } of model.views ?? []) {
-      if (chart) draft.reportUnder(`${pathOf(model)}.views.${key}`, checkChart(formulas, chart));
-    }
+    checkTypes(model);
   }
+  checkTypes(catalog.definitions);
 }

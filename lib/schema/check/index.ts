@@ -14,10 +14,10 @@ import {
 import type { MessageParams, ProblemCode } from "../../problems";
 import { pathOf } from "../blueprint";
 import { checkReference, checkSubtype } from "./relations";
-import { checkGrant } from "./roles";
-import { checkRule } from "./rules";
 import { checkUsage } from "./usage";
 import type { Draft } from "../draft";
+import { definitionsOf, listsOf } from "../kinds";
+import type { Owner } from "../kinds/kind";
 
 /** The checks that need neither a formula's meaning nor a record. */
 
@@ -73,13 +73,18 @@ function checkField(draft: Draft, catalog: Catalog, model: Model, field: Field):
   checkReference(catalog, model, field, report);
 }
 
+function checkLists(draft: Draft, catalog: Catalog, owner: Owner): void {
+  for (const { kind, items, path } of listsOf(owner)) {
+    if (kind.limit && items.length > kind.limit.max)
+      draft.report(path, kind.limit.code, { max: kind.limit.max });
+  }
+  for (const { kind, item, place } of definitionsOf(owner)) kind.check?.(draft, catalog, item, place);
+}
+
 export function checkDefinitions(draft: Draft, catalog: Catalog): void {
   for (const model of catalog.models) {
     if (model.fields.length > limits.fieldsPerModel) {
       draft.report(`${pathOf(model)}.fields`, "too_many", { name: "fields", max: limits.fieldsPerModel });
-    }
-    if ((model.views?.length ?? 0) > limits.viewsPerModel) {
-      draft.report(`${pathOf(model)}.views`, "too_many_views", { max: limits.viewsPerModel });
     }
     for (const flag of ["singleton", "drafts"] as const) {
       if (model.builtIn && model[flag]) {
@@ -87,11 +92,9 @@ export function checkDefinitions(draft: Draft, catalog: Catalog): void {
       }
     }
     checkSubtype(draft, catalog, model);
-    for (const rule of model.rules ?? []) checkRule(draft, model, rule);
+    checkLists(draft, catalog, model);
     for (const field of ownFields(model)) checkField(draft, catalog, model, field);
   }
-  for (const role of catalog.roles) {
-    for (const grant of role.grants) checkGrant(draft, catalog, role, grant);
-  }
+  checkLists(draft, catalog, catalog.definitions);
   checkUsage(draft, catalog);
 }

@@ -16,24 +16,7 @@ interface Removed {
 const wordTrail = (trail: Labelled[], locale: Locale): string =>
   trail.map((item) => labelOf(item, locale)).join(" › ");
 
-function trailOf(dependent: Dependent): Labelled[] {
-  switch (dependent.kind) {
-    case "role":
-      return [dependent.role];
-    case "field":
-      return [dependent.model, dependent.field];
-    case "view":
-      return [dependent.model, dependent.view];
-    case "rule": {
-      const { key, message } = dependent.rule;
-      return message ? [dependent.model, { key, label: message }] : [dependent.model];
-    }
-    default:
-      return [dependent.model];
-  }
-}
-
-/** Undefined for what an earlier change removed, which only an undo can bring back a need for. */
+/** Undefined if an earlier change removed it. That happens when an undo restores something that needed it. */
 function findRemoved(before: Catalog, after: Catalog, name: SavedName): Removed | undefined {
   if ("model" in name) {
     const model = before.findModel(name.model);
@@ -63,8 +46,8 @@ export function checkUsage(draft: Draft, catalog: Catalog): void {
         uses.set(`${removed.path} ${kind}`, use);
         use.users.add(dependent);
       } else {
-        draft.report(kind === "role" ? path : `models.${path}`, "needs_removed", {
-          name: (locale) => wordTrail(trailOf(dependent), locale),
+        draft.report(path, "needs_removed", {
+          name: (locale) => wordTrail(dependent.trail, locale),
         });
       }
     }
@@ -73,7 +56,7 @@ export function checkUsage(draft: Draft, catalog: Catalog): void {
     draft.report(path, "in_use", {
       kind,
       name: (locale) => wordTrail(trail, locale),
-      users: (locale) => [...new Set([...users].map((user) => wordTrail(trailOf(user), locale)))].join(", "),
+      users: (locale) => [...new Set([...users].map((user) => wordTrail(user.trail, locale)))].join(", "),
       count: users.size,
       paths: [...users].map((user) => user.path).join(),
     });

@@ -1,15 +1,19 @@
+import { unreadActions } from "../../access/unread";
+import { heldBy } from "../../formula/defined";
 import { writeFormula } from "../../formula/saved";
+import { named } from "../../i18n/text";
 import { isPlainObject } from "../../json";
 import { limits } from "../../limits";
 import type { Catalog } from "../../models/catalog";
-import type { Model } from "../../models/definitions";
+import { type Definitions, type Field, fieldsByIds, type Model } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
 import { actions, ADMIN_ROLE, fieldLists, type Grant, type Role } from "../../models/roles";
-import { checkReading } from "../check/roles";
+import { isKeyField } from "../../models/tables";
+import { type GrantBlueprint, type RoleBlueprint, withoutUndefined } from "../blueprint";
 import { assign, type Draft } from "../draft";
-import { mergeByKey } from "../merge/by-key";
 import { mergeFormula } from "../merge/formula";
 import { expects, type Given, readProperties } from "../merge/properties";
+import type { Kind } from "./kind";
 
 const ROLE = { label: expects.text, grants: expects.list };
 
@@ -25,7 +29,7 @@ const GRANT = {
 
 type Keyed = { id: number; key: string };
 
-/** A key that this very blueprint renames or removes still means what it did. Subtypes may share a key. */
+/** A key that this blueprint renames or removes keeps its old meaning. Subtypes may share a key. */
 function idsFor(key: string, now: Keyed[], before: Keyed[]): number[] {
   const [current = [], former = []] = [now, before].map((items) => items.filter((item) => item.key === key));
   return (current.length > 0 ? current : former).map(({ id }) => id);
@@ -88,30 +92,96 @@ function readGrant(draft: Draft, input: unknown, former: Grant[], path: string):
   return grant;
 }
 
-/** Grants have no keys to be merged by, so a role's list of them is replaced whole. */
-export function mergeRoles(draft: Draft, inputs: unknown[]): void {
-  draft.definitions.roles = mergeByKey<Role>(draft, draft.definitions.roles ?? [], inputs, "roles", {
-    key: expects.key,
-    create: (key) => ({ id: draft.nextId(), key, grants: [] }),
-    update(role, properties, path) {
-      if (role.key === ADMIN_ROLE) draft.report(path, "built_in", { name: role.key });
-      const { label, grants } = readProperties(properties, ROLE, path, draft.problems);
-      draft.mergeTexts(role, { label }, ["label"]);
-      if (grants === undefined) return;
-      if (grants && grants.length > limits.grantsPerRole) {
-        return draft.report(`${path}.grants`, "too_many", { name: "grants", max: limits.grantsPerRole });
-      }
-      role.grants = (grants ?? []).flatMap(
-        (input, index) => readGrant(draft, input, role.grants, `${path}.grants.${index}`) ?? [],
-      );
-      draft.later((catalog) => checkReading(draft, catalog, role));
-    },
+function exportGrant(catalog: Catalog, grant: Grant): GrantBlueprint {
+  const keysOf = (ids: number[]): string[] => [
+    ...new Set(ids.flatMap((id) => catalog.findField(id)?.field.key ?? [])),
+  ];
+  return withoutUndefined({
+    model: catalog.modelById(grant.model).key,
+    actions: grant.actions,
+    where: grant.where && writeFormula(grant.where, catalog),
+    ...Object.fromEntries(fieldLists.map((list) => [list, grant[list] && keysOf(grant[list])])),
   });
 }
 
-/** A grant goes with its model, and forgets a field that the model no longer has. */
-export function settleRoles({ definitions }: Draft, catalog: Catalog): void {
-  for (const role of catalog.roles) {
+export function exportRole(catalog: Catalog, { key, label, grants }: Role): RoleBlueprint {
+  return withoutUndefined({ key, label, grants: grants.map((grant) => exportGrant(catalog, grant)) });
+}
+
+function grantPath(role: Role, grant: Grant): string {
+  return `roles.${role.key}.grants.${role.grants.indexOf(grant)}`;
+}
+
+/**
+ * Refuses Edit, Delete or Export with no Read. Adding the Read unasked would show records that nobody chose to show.
+ * A role that already had this fault keeps it, so that its other grants can still be changed.
+ */
+function checkReading(draft: Draft, catalog: Catalog, role: Role): void {
+  const former = draft.before.roles.find(({ id }) => id === role.id)?.grants ?? [];
+  for (const grant of role.grants) {
+    const unread = unreadActions(catalog, role.grants, grant);
+    if (unread.length === 0) continue;
+    const known = former
+      .filter(({ model }) => model === grant.model)
+      .flatMap((old) => unreadActions(draft.before, former, old));
+    const action = unread.find((one) => !known.includes(one));
+    const model = named(catalog.modelById(grant.model));
+    if (action) draft.report(`${grantPath(role, grant)}.actions`, "grant_needs_read", { action, model });
+  }
+}
+
+/** Refuses settings that would have no effect, since their author would rely on them. */
+function checkGrant(draft: Draft, catalog: Catalog, role: Role, grant: Grant): void {
+  const model = catalog.modelById(grant.model);
+  const listed = (ids: number[] = []): Field[] =>
+    fieldsByIds({ ...model, fields: catalog.familyFields(model) }, ids);
+  const path = grantPath(role, grant);
+  for (const field of listed(grant.reveal)) {
+    if (!field.formulas.formula) {
+      draft.report(`${path}.reveal`, "reveal_not_computed", { name: named(field) });
+    } else if (grant.hide?.includes(field.id)) {
+      draft.report(`${path}.reveal`, "reveal_hidden", { name: named(field) });
+    }
+  }
+  for (const field of listed(grant.hide).filter((hidden) => isKeyField(model, hidden))) {
+    draft.report(`${path}.hide`, "hide_key", { name: named(field) });
+  }
+  if (grant.unlock && !model.builtIn) draft.report(`${path}.unlock`, "unlock_not_user");
+}
+
+export const roleKind: Kind<Role, Definitions, "role", "role"> = {
+  name: "role",
+  list: "roles",
+  stepSubject: "role",
+  create: (draft, key) => ({ id: draft.nextId(), key, grants: [] }),
+  update(draft, role, properties, { path }) {
+    if (role.key === ADMIN_ROLE) draft.report(path, "built_in", { name: role.key });
+    const { label, grants } = readProperties(properties, ROLE, path, draft.problems);
+    draft.mergeTexts(role, { label }, ["label"]);
+    if (grants === undefined) return;
+    if (grants && grants.length > limits.grantsPerRole) {
+      return draft.report(`${path}.grants`, "too_many", { name: "grants", max: limits.grantsPerRole });
+    }
+    // Grants have no keys to be merged by, so the list is replaced whole.
+    role.grants = (grants ?? []).flatMap(
+      (input, index) => readGrant(draft, input, role.grants, `${path}.grants.${index}`) ?? [],
+    );
+    draft.later((catalog) => checkReading(draft, catalog, role));
+  },
+  export: exportRole,
+  check(draft, catalog, role) {
+    for (const grant of role.grants) checkGrant(draft, catalog, role, grant);
+  },
+  formulas: (formulas, role) =>
+    role.grants.flatMap((grant) =>
+      heldBy(grant, "where", {
+        role: "grant",
+        model: formulas.catalog.modelById(grant.model),
+        path: `${grantPath(role, grant)}.where`,
+        check: () => formulas.checkGrant(role, grant),
+      }),
+    ),
+  prune(catalog, role) {
     role.grants = role.grants.filter(({ model }) => catalog.findModel(model));
     for (const grant of role.grants) {
       const fields = catalog.familyFields(catalog.modelById(grant.model));
@@ -120,6 +190,11 @@ export function settleRoles({ definitions }: Draft, catalog: Catalog): void {
         assign(grant, list, kept?.length ? kept : null);
       }
     }
-  }
-  if (catalog.roles.length === 0) delete definitions.roles;
-}
+  },
+  replaceFields({ grants }, replacer) {
+    for (const grant of grants.filter(({ model }) => replacer.appliesTo(model))) {
+      replacer.ids(grant, [...fieldLists]);
+      if (grant.where) grant.where = replacer.formula(grant.where);
+    }
+  },
+};

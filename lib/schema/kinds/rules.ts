@@ -1,9 +1,24 @@
-import type { Field, Model, Rule } from "../../models/definitions";
+import { fieldTypes } from "../../fields";
+import type { ValueKind } from "../../fields/field-type";
+import { formulasOfRule } from "../../formula/defined";
+import { writeFormula } from "../../formula/saved";
+import { limits } from "../../limits";
+import type { Catalog } from "../../models/catalog";
+import {
+  type Field,
+  fieldsByIds,
+  isStored,
+  type Model,
+  periodFields,
+  type Rule,
+} from "../../models/definitions";
+import type { MessageParams, ProblemCode } from "../../problems";
+import { type RuleBlueprint, withoutUndefined } from "../blueprint";
 import { assign, type Draft } from "../draft";
-import { mergeByKey } from "../merge/by-key";
 import { idsOf } from "../merge/field";
 import { mergeFormula } from "../merge/formula";
 import { expects, type Given, readProperties } from "../merge/properties";
+import { fieldNames, type Kind, type Place } from "./kind";
 
 const COMMON = { type: expects.ruleType, message: expects.text };
 
@@ -31,10 +46,9 @@ function resolveFields(draft: Draft, fields: Field[], rule: Rule, given: GivenRu
 
 function updateRule(
   draft: Draft,
-  model: Model,
   rule: Rule,
   properties: Record<string, unknown>,
-  path: string,
+  { owner, path }: Place,
 ): void {
   const type = COMMON.type.schema.safeParse(properties.type).data ?? rule.type;
   if (type !== rule.type) {
@@ -44,19 +58,80 @@ function updateRule(
   const given: GivenRule = readProperties(properties, PROPERTIES[type], path, draft.problems);
   draft.mergeTexts(rule, given, ["message"]);
   mergeFormula(draft, rule, "formula", given.formula);
-  draft.later((catalog) => resolveFields(draft, catalog.modelById(model.id).fields, rule, given, path));
+  draft.later((catalog) => resolveFields(draft, catalog.modelById(owner.id).fields, rule, given, path));
 }
 
-export function mergeRules(draft: Draft, model: Model, inputs: unknown[], path: string): void {
-  const rules = mergeByKey<Rule>(draft, model.rules ?? [], inputs, path, {
-    key: expects.key,
-    create(key, properties, rulePath) {
-      const type = COMMON.type.schema.safeParse(properties.type).data;
-      if (type) return { id: draft.nextId(), key, type, fields: [] };
-      draft.report(`${rulePath}.type`, COMMON.type.code, { ...COMMON.type.params, name: "type" });
-      return undefined;
-    },
-    update: (rule, properties, rulePath) => updateRule(draft, model, rule, properties, rulePath),
-  });
-  assign(model, "rules", rules.length > 0 ? rules : null);
+function exportRule(
+  catalog: Catalog,
+  { key, type, fields, start, end, formula, message }: Rule,
+): RuleBlueprint {
+  const keyOf = (id: number | undefined): string | undefined => catalog.findField(id)?.field.key;
+  const keys = fields.length > 0 ? fields.flatMap((id) => keyOf(id) ?? []) : undefined;
+  const parts =
+    type === "noOverlap"
+      ? { start: keyOf(start), end: keyOf(end), per: keys }
+      : { formula: formula && writeFormula(formula, catalog), fields: keys };
+  return withoutUndefined({ key, type, ...parts, message });
 }
+
+/** The kinds of value that can start or end a period. Both ends must have the same measure. */
+const MEASURES: Partial<Record<ValueKind, string>> = {
+  date: "date",
+  time: "time",
+  datetime: "datetime",
+  duration: "duration",
+  integer: "number",
+  decimal: "number",
+};
+
+export function measureOf({ type }: Pick<Field, "type">): string | undefined {
+  const { kind } = fieldTypes[type];
+  return kind && MEASURES[kind];
+}
+
+function checkRule(draft: Draft, rule: Rule, { owner: model, path: rulePath }: Place): void {
+  const report = (property: string, code: ProblemCode, params?: MessageParams): void => {
+    const path = `${rulePath}.${property}`;
+    if (!draft.problems.some((problem) => problem.path === path)) draft.report(path, code, params);
+  };
+  const needs = { unique: [], noOverlap: ["start", "end"], check: ["formula"] } as const;
+  for (const name of needs[rule.type]) {
+    if (rule[name] === undefined) report(name, "setting_missing", { field: rule.key, name });
+  }
+  if (rule.type === "check") return;
+
+  const ends = periodFields(model, rule);
+  if (ends && (ends[0] === ends[1] || !measureOf(ends[0]) || measureOf(ends[0]) !== measureOf(ends[1]))) {
+    report("end", "rule_period");
+  }
+  // An index takes so many columns, and the period is one of them.
+  const [least, most] = rule.type === "unique" ? [1, limits.ruleFields] : [0, limits.ruleFields - 1];
+  const isSuitable = fieldsByIds(model, rule.fields).every(
+    (field) => isStored(field) && !field.accountColumn,
+  );
+  if (!isSuitable || rule.fields.length < least || rule.fields.length > most) {
+    report(rule.type === "unique" ? "fields" : "per", "rule_fields", { max: most });
+  }
+}
+
+export const ruleKind: Kind<Rule, Model, "rule"> = {
+  name: "rule",
+  list: "rules",
+  texts: ["message"],
+  create(draft, key, properties, path) {
+    const type = COMMON.type.schema.safeParse(properties.type).data;
+    if (type) return { id: draft.nextId(), key, type, fields: [] };
+    draft.report(`${path}.type`, COMMON.type.code, { ...COMMON.type.params, name: "type" });
+    return undefined;
+  },
+  update: updateRule,
+  export: exportRule,
+  check: (draft, _catalog, rule, place) => checkRule(draft, rule, place),
+  formulas: (formulas, rule, { owner }) => formulasOfRule(formulas, owner, rule),
+  needs: ({ fields, start, end }) => fieldNames(fields, start, end),
+  replaceFields(rule, replacer) {
+    replacer.ids(rule, ["fields", "start", "end"]);
+    if (rule.formula) rule.formula = replacer.formula(rule.formula);
+  },
+  labelOf: ({ key, message }) => (message ? { key, label: message } : undefined),
+};

@@ -1,49 +1,65 @@
+import { type Checked, checkFormula } from "../../formula/check";
+import { BOOLEAN } from "../../formula/conversions";
+import { type DefinedFormula, heldBy } from "../../formula/defined";
+import { Formulas } from "../../formula/formulas";
+import { writeFormula } from "../../formula/saved";
+import { limits } from "../../limits";
 import type { Catalog } from "../../models/catalog";
 import type { Model } from "../../models/definitions";
-import type { View } from "../../models/views";
-import { assign, type Draft } from "../draft";
-import { mergeByKey } from "../merge/by-key";
+import { fieldsOfChart, type SavedSelection, type View } from "../../models/views";
+import { withoutUndefined } from "../blueprint";
+import { assign } from "../draft";
 import { mergeFormula } from "../merge/formula";
 import { expects, readProperties } from "../merge/properties";
-import { keptLayout, mergeSelection, SELECTION } from "../merge/selection";
+import { checkChart, keptLayout, mergeSelection, SELECTION, writeSelection } from "../merge/selection";
+import { fieldNames, type Kind } from "./kind";
 
 const VIEW = { label: expects.text, ...SELECTION };
 
-function updateView(
-  draft: Draft,
+export function filterOf(
+  catalog: Catalog,
   model: Model,
-  view: View,
-  properties: Record<string, unknown>,
+  view: SavedSelection,
   path: string,
-): void {
-  const given = readProperties(properties, VIEW, path, draft.problems);
-  draft.mergeTexts(view, given, ["label"]);
-  mergeFormula(draft, view, "filter", given.filter);
-  draft.later((catalog) => {
-    // A key that this blueprint renames or removes is still understood, as in a layout.
-    const old = draft.before.findModel(model.id);
-    const fields = [
-      ...catalog.familyFields(catalog.modelById(model.id)),
-      ...(old ? draft.before.familyFields(old) : []),
-    ];
-    draft.reportUnder(path, mergeSelection(view, given, fields));
-  });
+): DefinedFormula[] {
+  const scope = { subject: model, allowsUser: true };
+  const check = (): Checked =>
+    checkFormula(writeFormula(view.filter ?? [], catalog), Formulas.of(catalog), scope, BOOLEAN);
+  return heldBy(view, "filter", { role: "view", model, path, check });
 }
 
-export function mergeViews(draft: Draft, model: Model, inputs: unknown[], path: string): void {
-  const views = mergeByKey<View>(draft, model.views ?? [], inputs, path, {
-    key: expects.key,
-    create: (key) => ({ id: draft.nextId(), key }),
-    update: (view, properties, viewPath) => updateView(draft, model, view, properties, viewPath),
-  });
-  assign(model, "views", views.length > 0 ? views : null);
-}
-
-/** A removed field simply leaves the columns and the sort. One that a filter or a chart needs cannot be removed. */
-export function pruneViews(catalog: Catalog, model: Model): void {
-  for (const view of model.views ?? []) {
-    const kept = keptLayout(view, catalog.familyFields(catalog.modelById(model.id)));
+export const viewKind: Kind<View, Model, "view", "view"> = {
+  name: "view",
+  list: "views",
+  stepSubject: "view",
+  isLayout: true,
+  limit: { max: limits.viewsPerModel, code: "too_many_views" },
+  create: (draft, key) => ({ id: draft.nextId(), key }),
+  update(draft, view, properties, { owner, path }) {
+    const given = readProperties(properties, VIEW, path, draft.problems);
+    draft.mergeTexts(view, given, ["label"]);
+    mergeFormula(draft, view, "filter", given.filter);
+    draft.later((catalog) => {
+      // A key that this blueprint renames or removes is still understood, as in a layout.
+      const old = draft.before.findModel(owner.id);
+      const fields = [
+        ...catalog.familyFields(catalog.modelById(owner.id)),
+        ...(old ? draft.before.familyFields(old) : []),
+      ];
+      draft.reportUnder(path, mergeSelection(view, given, fields));
+    });
+  },
+  export: (catalog, view) =>
+    withoutUndefined({ key: view.key, label: view.label, ...writeSelection(view, catalog) }),
+  checkTypes(draft, formulas, { chart }, { path }) {
+    if (chart) draft.reportUnder(path, checkChart(formulas, chart));
+  },
+  formulas: ({ catalog }, view, { owner, path }) => filterOf(catalog, owner, view, `${path}.filter`),
+  needs: ({ chart }) => fieldNames(chart && fieldsOfChart(chart)),
+  prune(catalog, view, { owner }) {
+    const kept = keptLayout(view, catalog.familyFields(catalog.modelById(owner.id)));
     assign(view, "sort", kept.sort ?? null);
     assign(view, "columns", kept.columns ?? null);
-  }
-}
+  },
+  replaceFields: (view, replacer) => replacer.selection(view),
+};

@@ -6,18 +6,23 @@ import { unknownName } from "../../models/nearest";
 import { refusal } from "../../problems";
 import { BLUEPRINT_FORMAT, pathOf } from "../blueprint";
 import { assign, assignFlag, type Draft } from "../draft";
+import { type AnyKind, definitionsOf, listsOf, modelKinds, siteKinds } from "../kinds";
+import type { Owner } from "../kinds/kind";
 import { showNewFields } from "./new-fields";
 import { mergeByKey } from "./by-key";
 import { mergeFields } from "./field";
 import { mergeFormula } from "./formula";
 import { mergeForm, mergeList, pruneLayout } from "./layout";
 import { mergeOverrides, settleOverrides } from "./overrides";
-import { mergeRoles, settleRoles } from "../kinds/roles";
-import { mergeRules } from "../kinds/rules";
 import { mergeTable, settleTargets } from "./table";
-import { mergeViews, pruneViews } from "../kinds/views";
 import { expects, type Given, readProperties } from "./properties";
 import { mergeInheritedFields } from "../subtypes/merge-fields";
+
+/** The properties that hold the lists of these kinds. */
+const listProperties = (kinds: AnyKind[]): object =>
+  Object.fromEntries(kinds.map(({ list }) => [list, expects.list]));
+
+const BLUEPRINT = { format: expects.anything, models: expects.list };
 
 const MODEL = {
   label: expects.text,
@@ -29,8 +34,6 @@ const MODEL = {
   fields: expects.list,
   list: expects.object,
   form: expects.object,
-  rules: expects.list,
-  views: expects.list,
   extends: expects.string,
   abstract: expects.flag,
   drafts: expects.flag,
@@ -83,6 +86,23 @@ export function breakCycles(draft: Draft): void {
   }
 }
 
+function mergeLists(draft: Draft, owner: Owner, given: Record<string, unknown>): void {
+  for (const { kind, items, path } of listsOf(owner)) {
+    const inputs = given[kind.list];
+    if (!Array.isArray(inputs)) continue;
+    const merged = mergeByKey(draft, items, inputs, path, {
+      key: expects.key,
+      create: (key, properties, at) => kind.create(draft, key, properties, at),
+      update: (item, properties, at) => kind.update(draft, item, properties, { owner, path: at }),
+    });
+    assign(owner, kind.list, merged.length > 0 ? merged : null);
+  }
+}
+
+function pruneLists(catalog: Catalog, owner: Owner): void {
+  for (const { kind, item, place } of definitionsOf(owner)) kind.prune?.(catalog, item, place);
+}
+
 function updateModel(draft: Draft, { model, given, path }: Mention): void {
   const { fields, list, form } = given;
   if (given.table !== undefined) mergeTable(draft, model, given.table, `${path}.table`);
@@ -99,8 +119,7 @@ function updateModel(draft: Draft, { model, given, path }: Mention): void {
       `${path}.fields`,
     );
   }
-  if (given.rules) mergeRules(draft, model, given.rules, `${path}.rules`);
-  if (given.views) mergeViews(draft, model, given.views, `${path}.views`);
+  mergeLists(draft, model, given);
   if (list === null) delete model.list;
   if (form === null) delete model.form;
   // A layout names relations, which exist only once every reference has found its target.
@@ -115,22 +134,22 @@ function updateModel(draft: Draft, { model, given, path }: Mention): void {
 export function settleModels(draft: Draft, catalog: Catalog): void {
   for (const model of draft.definitions.models) {
     pruneLayout(catalog, model);
-    pruneViews(catalog, model);
+    pruneLists(catalog, model);
     settleTargets(catalog, model);
     settleOverrides(draft, model, inheritedBy(draft, model));
     if (model.builtIn && !sameJson(model, draft.before.findModel(model.id))) model.customized = true;
   }
-  settleRoles(draft, catalog);
+  pruneLists(catalog, draft.definitions);
 }
 
 /** Merges a blueprint into the draft, and gives the definitions that would result. */
 export function mergeBlueprint(draft: Draft, blueprint: unknown): Catalog {
   if (!isPlainObject(blueprint)) throw refusal(400, "body_not_object");
-  const properties = { format: expects.anything, models: expects.list, roles: expects.list };
+  const properties = { ...BLUEPRINT, ...listProperties(siteKinds) };
   const {
     format = BLUEPRINT_FORMAT,
     models,
-    roles,
+    ...lists
   } = readProperties(blueprint, properties, "", draft.problems);
   if (format !== BLUEPRINT_FORMAT) {
     throw refusal(422, "unknown_format", { format: BLUEPRINT_FORMAT }, "format");
@@ -141,14 +160,18 @@ export function mergeBlueprint(draft: Draft, blueprint: unknown): Catalog {
     isFixed: (model) => model.builtIn === true,
     create: (key) => ({ id: draft.nextId(), key, formulas: {}, fields: [] }),
     update: (model, given, path) =>
-      mentions.push({ model, given: readProperties(given, MODEL, path, draft.problems), path }),
+      mentions.push({
+        model,
+        given: readProperties(given, { ...MODEL, ...listProperties(modelKinds) }, path, draft.problems),
+        path,
+      }),
   });
   mergeParents(draft, mentions);
   draft.later((catalog) => showNewFields(draft, catalog));
   // Parents first, so that a subtype can override a field that the same blueprint adds.
   const depthOf = ({ model }: Mention): number => lineageIn(draft.definitions.models, model).length;
   for (const mention of mentions.toSorted((a, b) => depthOf(a) - depthOf(b))) updateModel(draft, mention);
-  if (roles) mergeRoles(draft, roles);
+  mergeLists(draft, draft.definitions, lists);
   draft.later(() =>
     draft.later((catalog) => {
       mergeInheritedFields(draft, catalog);

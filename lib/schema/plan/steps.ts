@@ -3,10 +3,10 @@ import type { Text } from "../../i18n/text";
 import { sameJson } from "../../json";
 import type { Catalog } from "../../models/catalog";
 import { asIn, type Field, inheritedFields, type Model } from "../../models/definitions";
-import type { Role } from "../../models/roles";
-import type { View } from "../../models/views";
 import type { RecordLink } from "../../problems";
 import { pick, PLAIN_MODEL_PROPERTIES, withoutUndefined } from "../blueprint";
+import { allKinds, itemsOf, listsOf, type StepSubject } from "../kinds";
+import type { Definition, Owner } from "../kinds/kind";
 import { ancestorsOnlyIn, mergesBetween } from "../subtypes/families";
 
 /** A record's value before and after a conversion, as the reader would see them. */
@@ -16,41 +16,22 @@ export interface Sample extends RecordLink {
   after?: string | null;
 }
 
+/** What a step can be about. The step has the key of each under that name: `{ model: "order", field: "total" }`. */
+export type Subject = "model" | "field" | StepSubject;
+
+export function allSubjects(): Subject[] {
+  return ["model", "field", ...allKinds().flatMap(({ stepSubject }) => stepSubject ?? [])];
+}
+
 /** One thing that a change of definitions does. */
-export interface Step {
+export interface Step extends Partial<Record<Subject, string>> {
   action:
-    | "addModel"
-    | "renameModel"
-    | "changeModel"
-    | "removeModel"
-    | "reorderModels"
-    | "addField"
-    | "renameField"
-    | "changeField"
-    | "removeField"
-    | "reorderFields"
-    | "convertField"
-    | "mergeField"
-    | "fillField"
-    | "clearField"
-    | "relaxField"
-    | "addView"
-    | "renameView"
-    | "changeView"
-    | "removeView"
-    | "reorderViews"
-    | "addRole"
-    | "renameRole"
-    | "changeRole"
-    | "extendRole"
-    | "removeRole"
-    | "reorderRoles";
-  model?: string;
-  field?: string;
-  view?: string;
-  role?: string;
-  /** The labels of those four, where they have any. */
-  labels?: Partial<Record<"model" | "field" | "view" | "role", Text>>;
+    | `${"add" | "rename" | "change" | "remove"}${Capitalize<Subject>}`
+    | `reorder${Capitalize<Subject>}s`
+    | `${"convert" | "merge" | "fill" | "clear" | "relax"}Field`
+    | "extendRole";
+  /** The labels of its subjects, where they have any. */
+  labels?: Partial<Record<Subject, Text>>;
   /** The key before a rename. */
   from?: string;
   /** The properties that change. */
@@ -90,38 +71,67 @@ const FIELD_PROPERTIES = [
   "writes",
 ] as const;
 
-const MODEL_PROPERTIES = [
-  ...PLAIN_MODEL_PROPERTIES,
-  "table",
-  "extends",
-  "rules",
-  "overrides",
-  "list",
-  "form",
-] as const;
-
 function fieldProperties(field: Field): object {
   return { ...pick(field, FIELD_PROPERTIES), column: field.columns, ...field.settings, ...field.formulas };
 }
 
 function modelProperties(model: Model): object {
-  return { ...pick(model, MODEL_PROPERTIES), ...model.formulas };
+  const withoutSteps = listsOf(model).filter(({ kind }) => !kind.stepSubject);
+  return {
+    ...pick(model, [...PLAIN_MODEL_PROPERTIES, "table", "extends"]),
+    ...Object.fromEntries(withoutSteps.map(({ kind, items }) => [kind.list, items])),
+    ...pick(model, ["overrides", "list", "form"]),
+    ...model.formulas,
+  };
 }
 
-function fieldSteps(model: string, before: Field[], after: Field[]): Step[] {
+interface Comparison<Item> {
+  subject: Subject;
+  /** The key of the model that the items are in. */
+  within?: { model: string };
+  propertiesOf(item: Item): object;
+  /** The steps for what an item contains. They follow the item's own. */
+  innerSteps?(old: Item | undefined, item: Item): Step[];
+}
+
+/** The steps that turn one keyed list into another. Items are matched by id. */
+function listSteps<Item extends Definition>(
+  before: Item[],
+  after: Item[],
+  { subject, within, propertiesOf, innerSteps }: Comparison<Item>,
+): Step[] {
+  const noun = (subject.charAt(0).toUpperCase() + subject.slice(1)) as Capitalize<Subject>;
+  const about = ({ key }: Item): Partial<Step> => ({ ...within, [subject]: key });
   const steps: Step[] = before
-    .filter(({ id }) => !after.some((field) => field.id === id))
-    .map(({ key }) => ({ action: "removeField", model, field: key }));
-  for (const field of after) {
-    const old = before.find(({ id }) => id === field.id);
-    const properties = old ? changedProperties(fieldProperties(old), fieldProperties(field)) : [];
-    if (!old) steps.push({ action: "addField", model, field: field.key });
-    if (old && old.key !== field.key) {
-      steps.push({ action: "renameField", model, field: field.key, from: old.key });
-    }
-    if (properties.length > 0) steps.push({ action: "changeField", model, field: field.key, properties });
+    .filter(({ id }) => !after.some((item) => item.id === id))
+    .map((item) => ({ action: `remove${noun}`, ...about(item) }));
+  for (const item of after) {
+    const old = before.find(({ id }) => id === item.id);
+    const properties = old ? changedProperties(propertiesOf(old), propertiesOf(item)) : [];
+    if (!old) steps.push({ action: `add${noun}`, ...about(item) });
+    if (old && old.key !== item.key) steps.push({ action: `rename${noun}`, ...about(item), from: old.key });
+    if (properties.length > 0) steps.push({ action: `change${noun}`, ...about(item), properties });
+    steps.push(...(innerSteps?.(old, item) ?? []));
   }
-  return isReordered(before, after) ? [...steps, { action: "reorderFields", model }] : steps;
+  return isReordered(before, after) ? [...steps, { action: `reorder${noun}s`, ...within }] : steps;
+}
+
+function kindSteps(old: Owner | undefined, owner: Owner, within?: { model: string }): Step[] {
+  const propertiesOf = (item: Definition): object => ({ ...item, key: undefined });
+  return listsOf(owner).flatMap(({ kind, items }) =>
+    kind.stepSubject
+      ? listSteps(itemsOf(old, kind), items, { subject: kind.stepSubject, within, propertiesOf })
+      : [],
+  );
+}
+
+function stepsInModel(old: Model | undefined, model: Model): Step[] {
+  const within = { model: model.key };
+  const unmerged = old?.fields.filter(({ id }) => !model.merged?.[id]) ?? [];
+  return [
+    ...listSteps(unmerged, model.fields, { subject: "field", within, propertiesOf: fieldProperties }),
+    ...kindSteps(old, model, within),
+  ];
 }
 
 /** A field that becomes the parent's is not removed, and one that a model no longer inherits is. */
@@ -129,7 +139,7 @@ function inheritanceSteps(before: Catalog, after: Catalog, old: Model, model: Mo
   const merges = mergesBetween(before, after).filter((merge) => merge.model === old);
   const merged = merges.flatMap(({ from, to }): Step | [] => {
     if (after.findField(from.id)) return [];
-    // What a subtype can say for itself has been kept.
+    // A subtype can override these, so they were kept.
     const kept = ["label", "help", "unique", "options"];
     const properties = changedProperties(fieldProperties(from), fieldProperties(asIn(model, to)));
     return {
@@ -150,53 +160,6 @@ function inheritanceSteps(before: Catalog, after: Catalog, old: Model, model: Mo
   ];
 }
 
-function viewSteps(model: string, before: View[], after: View[]): Step[] {
-  const steps: Step[] = before
-    .filter(({ id }) => !after.some((view) => view.id === id))
-    .map(({ key }) => ({ action: "removeView", model, view: key }));
-  for (const view of after) {
-    const old = before.find(({ id }) => id === view.id);
-    const properties = old ? changedProperties({ ...old, key: view.key }, view) : [];
-    if (!old) steps.push({ action: "addView", model, view: view.key });
-    if (old && old.key !== view.key) {
-      steps.push({ action: "renameView", model, view: view.key, from: old.key });
-    }
-    if (properties.length > 0) steps.push({ action: "changeView", model, view: view.key, properties });
-  }
-  return isReordered(before, after) ? [...steps, { action: "reorderViews", model }] : steps;
-}
-
-function modelSteps(before: Model[], after: Model[]): Step[] {
-  const steps: Step[] = before
-    .filter(({ id }) => !after.some((model) => model.id === id))
-    .map(({ key }) => ({ action: "removeModel", model: key }));
-  for (const model of after) {
-    const old = before.find(({ id }) => id === model.id);
-    const properties = old ? changedProperties(modelProperties(old), modelProperties(model)) : [];
-    if (!old) steps.push({ action: "addModel", model: model.key });
-    if (old && old.key !== model.key) steps.push({ action: "renameModel", model: model.key, from: old.key });
-    if (properties.length > 0) steps.push({ action: "changeModel", model: model.key, properties });
-    const unmerged = old?.fields.filter(({ id }) => !model.merged?.[id]) ?? [];
-    steps.push(...fieldSteps(model.key, unmerged, model.fields));
-    steps.push(...viewSteps(model.key, old?.views ?? [], model.views ?? []));
-  }
-  return isReordered(before, after) ? [...steps, { action: "reorderModels" }] : steps;
-}
-
-function roleSteps(before: Role[], after: Role[]): Step[] {
-  const steps: Step[] = before
-    .filter(({ id }) => !after.some((role) => role.id === id))
-    .map(({ key }) => ({ action: "removeRole", role: key }));
-  for (const role of after) {
-    const old = before.find(({ id }) => id === role.id);
-    const properties = old ? changedProperties({ ...old, key: role.key }, role) : [];
-    if (!old) steps.push({ action: "addRole", role: role.key });
-    if (old && old.key !== role.key) steps.push({ action: "renameRole", role: role.key, from: old.key });
-    if (properties.length > 0) steps.push({ action: "changeRole", role: role.key, properties });
-  }
-  return isReordered(before, after) ? [...steps, { action: "reorderRoles" }] : steps;
-}
-
 /** A grant on a parent covers its subtypes, so a new parent's roles reach records that they could not before. */
 function reachSteps(before: Catalog, after: Catalog, model: Model): Step[] {
   const gained = ancestorsOnlyIn(after, before, model.id).map(({ id }) => id);
@@ -212,9 +175,13 @@ export function stepsBetween(before: Catalog, after: Catalog): Step[] {
     return [...inheritanceSteps(before, after, old, model), ...reachSteps(before, after, model)];
   });
   return [
-    ...modelSteps(before.definitions.models, after.definitions.models),
+    ...listSteps(before.definitions.models, after.definitions.models, {
+      subject: "model",
+      propertiesOf: modelProperties,
+      innerSteps: stepsInModel,
+    }),
     ...regrouped,
-    ...roleSteps(before.roles, after.roles),
+    ...kindSteps(before.definitions, after.definitions),
   ];
 }
 
@@ -227,11 +194,14 @@ export function withLabels(step: Step, before: Catalog, after: Catalog): Step {
   const model =
     now && step.action !== "removeModel" ? catalog.findModel(now.id) : withKey(catalog.models, step.model);
   const field = withKey(model?.fields, step.field);
+  const ofKinds = [...(model ? listsOf(model) : []), ...listsOf(catalog.definitions)].flatMap(
+    ({ kind: { stepSubject }, items }) =>
+      stepSubject ? [[stepSubject, withKey(items, step[stepSubject])?.label]] : [],
+  );
   const labels = withoutUndefined({
     model: model?.label,
     field: model && field && asIn(model, field).label,
-    view: withKey(model?.views, step.view)?.label,
-    role: withKey(catalog.roles, step.role)?.label,
+    ...Object.fromEntries(ofKinds),
   });
   return Object.keys(labels).length > 0 ? { ...step, labels } : step;
 }

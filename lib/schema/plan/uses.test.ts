@@ -36,17 +36,17 @@ const pathsFrom = (model: string, key: string) =>
 
 it("follows computed fields, and stops at a field whose value does not change", () => {
   expect(pathsFrom("item", "net")).toEqual([
-    "item.paid",
-    "item.gross",
-    "bill.total",
+    "models.item.rules.paid",
+    "models.item.fields.gross",
+    "models.bill.fields.total",
     "roles.clerk",
-    "bill.title",
-    "bill.views.large",
-    "bill.note",
+    "models.bill.title",
+    "models.bill.views.large",
+    "models.bill.fields.note",
   ]);
   expect(pathsFrom("bill", "loud")).toEqual([]);
 });
 
 it("counts a total over a reference's other side as depending on the reference", () => {
-  expect(pathsFrom("item", "bill")[0]).toBe("bill.total");
+  expect(pathsFrom("item", "bill")[0]).toBe("models.bill.fields.total");
 });

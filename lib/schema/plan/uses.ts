@@ -1,67 +1,70 @@
+import { Formulas } from "../../formula/formulas";
 import { namesIn } from "../../formula/saved";
+import type { Labelled } from "../../i18n/text";
 import type { Catalog } from "../../models/catalog";
-import { type Field, type Model, type Rule, type SavedName, targetIds } from "../../models/definitions";
-import type { Role } from "../../models/roles";
-import { fieldsOfChart, type View } from "../../models/views";
+import { type Field, type Model, type SavedName, targetIds } from "../../models/definitions";
+import { pathOf } from "../blueprint";
+import { definitionsOf, type KindName } from "../kinds";
+import { type Definition, fieldNames, type Owner } from "../kinds/kind";
 
 /** A definition that needs others. */
-export type Dependent = { path: string; needs: SavedName[] } & (
-  | { kind: "title" | "subtype"; model: Model }
-  | { kind: "field"; model: Model; field: Field }
-  | { kind: "rule"; model: Model; rule: Rule }
-  | { kind: "view"; model: Model; view: View }
-  | { kind: "role"; role: Role }
-);
-
-const asFields = (...ids: (number | number[] | undefined)[]): SavedName[] =>
-  ids.flatMap((id) => id ?? []).map((field) => ({ field }));
+export type Dependent = {
+  path: string;
+  needs: SavedName[];
+  /** The labels that lead to it, such as Order › Total. */
+  trail: Labelled[];
+  /** Absent for what belongs to the site, such as a role. */
+  model?: Model;
+} & ({ kind: "title" | "subtype" } | { kind: "field"; item: Field } | { kind: KindName; item: Definition });
 
 function needsOf(field: Field): SavedName[] {
   const { settings, formulas, writes = {} } = field;
   return [
     ...[...targetIds(field), settings.through ?? []].flat().map((model) => ({ model })),
-    ...asFields(settings.from, settings.steps, Object.keys(writes).map(Number)),
+    ...fieldNames(settings.from, settings.steps, Object.keys(writes).map(Number)),
     ...[...Object.values(formulas), ...Object.values(writes)].flatMap(namesIn),
   ];
 }
 
-function dependentsIn(model: Model): Dependent[] {
-  const { key, formulas, rules = [], views = [], fields } = model;
+function dependentsInLists(catalog: Catalog, owner: Owner): Dependent[] {
+  const model = "key" in owner ? owner : undefined;
+  return definitionsOf(owner).map(({ kind, item, place }) => {
+    const formulas = kind.formulas(Formulas.of(catalog), item, place);
+    const needs = [...(kind.needs?.(item) ?? []), ...formulas.flatMap(({ saved }) => namesIn(saved))];
+    const trail = [model, kind.labelOf ? kind.labelOf(item) : item].filter((part) => part !== undefined);
+    return { kind: kind.name, item, model, path: place.path, needs, trail };
+  });
+}
+
+function dependentsIn(catalog: Catalog, model: Model): Dependent[] {
+  const [path, trail] = [pathOf(model), [model]];
   return [
-    { kind: "title", model, path: `${key}.title`, needs: namesIn(formulas.title ?? []) },
-    ...rules.map((rule): Dependent => {
-      const needs = [...asFields(rule.fields, rule.start, rule.end), ...namesIn(rule.formula ?? [])];
-      return { kind: "rule", model, rule, path: `${key}.${rule.key}`, needs };
-    }),
-    ...views.map((view): Dependent => {
-      const needs = [...namesIn(view.filter ?? []), ...asFields(view.chart && fieldsOfChart(view.chart))];
-      return { kind: "view", model, view, path: `${key}.views.${view.key}`, needs };
-    }),
-    { kind: "subtype", model, path: key, needs: model.extends ? [{ model: model.extends }] : [] },
-    ...fields.map((field): Dependent => ({
+    { kind: "title", model, path: `${path}.title`, trail, needs: namesIn(model.formulas.title ?? []) },
+    ...dependentsInLists(catalog, model),
+    { kind: "subtype", model, path, trail, needs: model.extends ? [{ model: model.extends }] : [] },
+    ...model.fields.map((item): Dependent => ({
       kind: "field",
+      item,
       model,
-      field,
-      path: `${key}.${field.key}`,
-      needs: needsOf(field),
+      path: pathOf(model, item),
+      trail: [model, item],
+      needs: needsOf(item),
     })),
   ];
 }
 
-/** Every definition, with what it could not do without. A layout only mentions fields, so it is not one of them. */
-export function allDependents({ definitions, roles }: Catalog): Dependent[] {
+/** Every definition, with what it cannot do without. Layouts are left out, since a removed field simply leaves them. */
+export function allDependents(catalog: Catalog): Dependent[] {
+  const { definitions } = catalog;
   return [
-    ...definitions.models.flatMap(dependentsIn),
-    ...roles.map((role): Dependent => {
-      const needs = role.grants.flatMap(({ where = [] }) => namesIn(where));
-      return { kind: "role", role, path: `roles.${role.key}`, needs };
-    }),
+    ...definitions.models.flatMap((model) => dependentsIn(catalog, model)),
+    ...dependentsInLists(catalog, definitions),
   ];
 }
 
 /** What reads a field, directly or by way of computed fields. The nearest come first. */
 export function dependentsOf(catalog: Catalog, field: Field): Dependent[] {
-  const all = allDependents(catalog).filter((other) => other.kind !== "field" || other.field.id !== field.id);
+  const all = allDependents(catalog).filter((other) => other.kind !== "field" || other.item.id !== field.id);
   const found = new Set<Dependent>();
   const affected = new Set([field.id]);
   for (const id of affected) {
@@ -70,7 +73,7 @@ export function dependentsOf(catalog: Catalog, field: Field): Dependent[] {
     for (const dependent of all.filter(({ needs }) => needs.some(isIt))) {
       found.add(dependent);
       if (dependent.kind !== "field") continue;
-      if (namesIn(dependent.field.formulas.formula ?? []).some(isIt)) affected.add(dependent.field.id);
+      if (namesIn(dependent.item.formulas.formula ?? []).some(isIt)) affected.add(dependent.item.id);
     }
   }
   return [...found];

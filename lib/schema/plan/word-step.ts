@@ -3,18 +3,35 @@ import { cachedByArguments } from "../../i18n/intl";
 import { type Locale, type ProductLanguage, wordingTag } from "../../i18n/locale";
 import { type Messages, messagesIn, word } from "../../i18n/messages";
 import { humanize, labelOf } from "../../i18n/text";
-import type { Step } from "./steps";
+import { allSubjects, type Step, type Subject } from "./steps";
 
 export interface WordedStep extends Omit<Step, "labels"> {
-  /** For a program's output: by the keys that its blueprint has. An undo has none, and goes by labels. */
+  /** For a script's output, with the keys that its blueprint used. An undo has no blueprint, so it uses labels. */
   message: string;
-  /** For a screen: by labels. */
+  /** For a screen, with labels. */
   description: string;
 }
 
 export type Worded<Result> = Omit<Result, "steps"> & { steps: WordedStep[] };
 
 type Property = keyof Messages["changes"]["properties"];
+
+/** A message's parameters: one for each thing that a step can be about. */
+function bySubject(word: (subject: Subject) => string): Record<Subject, string> {
+  return Object.fromEntries(allSubjects().map((subject) => [subject, word(subject)])) as Record<
+    Subject,
+    string
+  >;
+}
+
+/** The key of the most specific thing that a step is about. */
+function keyOf(step: Step): string {
+  return (
+    allSubjects()
+      .map((subject) => step[subject])
+      .findLast(Boolean) ?? ""
+  );
+}
 
 const describer = cachedByArguments((locale: string, language: ProductLanguage) => {
   const t = createTranslator({ locale, messages: messagesIn(language), namespace: "changes" });
@@ -24,12 +41,10 @@ const describer = cachedByArguments((locale: string, language: ProductLanguage) 
   };
   return (step: Step, reader: Locale): { description: string; outcome: string } => {
     const { action, labels = {}, from = "", properties = [], records, converted = 0, lost = 0 } = step;
-    const label = (part: keyof typeof labels): string =>
-      labelOf({ key: step[part] ?? "", label: labels[part] }, reader);
     const sentence = t(`steps.${action}`, {
-      ...{ model: label("model"), field: label("field"), view: label("view"), role: label("role") },
+      ...bySubject((subject) => labelOf({ key: step[subject] ?? "", label: labels[subject] }, reader)),
       from,
-      to: step.field ?? step.view ?? step.model ?? step.role ?? "",
+      to: keyOf(step),
       properties: new Intl.ListFormat(language).format(properties.map(nameOf)) || "_",
     });
     return {
@@ -40,13 +55,9 @@ const describer = cachedByArguments((locale: string, language: ProductLanguage) 
 });
 
 function messageOf(step: Step, locale: Locale): string {
-  const { action, model = "", field = "", view = "", role = "", from = "" } = step;
-  const { properties = [], records, converted = 0, lost = 0 } = step;
+  const { action, from = "", properties = [], records, converted = 0, lost = 0 } = step;
   const params = {
-    model,
-    field,
-    view,
-    role,
+    ...bySubject((subject) => step[subject] ?? ""),
     from,
     properties: properties.join(", ") || "_",
     converted,

@@ -1,5 +1,4 @@
 import type { Field, Model, SavedFormula, SortKey } from "../../models/definitions";
-import { fieldLists, type Grant } from "../../models/roles";
 import type { SavedSelection } from "../../models/views";
 
 export interface Replacement {
@@ -9,50 +8,49 @@ export interface Replacement {
   owners?: string[];
 }
 
-/** Makes definitions name other fields than they do. It changes what it is given. */
+/** Replaces references to some fields with references to others, in place. */
 export class FieldReplacer {
   private readonly byId: Map<unknown, Replacement>;
 
-  constructor(replacements: Replacement[]) {
+  constructor(
+    replacements: Replacement[],
+    /** The ids of the models whose definitions change. By default, all do. */
+    private readonly models?: number[],
+  ) {
     this.byId = new Map(replacements.map((replacement) => [replacement.from.id, replacement]));
   }
 
-  /** Passes what is no field's id, such as the name of a system field. */
+  /** Returns anything else unchanged, such as the name of a system field. */
   readonly id = <Id>(id: Id): Id | number => this.byId.get(id)?.to.id ?? id;
 
+  appliesTo(modelId: number): boolean {
+    return this.models?.includes(modelId) ?? true;
+  }
+
+  /** Covers its title, fields and layouts. Each other kind of definition has its own `replaceFields`. */
   model(model: Model): void {
-    const { list, form, rules = [], views = [] } = model;
+    const { list, form } = model;
     this.formulas(model.formulas);
     this.keys(model.overrides);
     for (const { settings, formulas, writes } of model.fields) {
-      this.properties(settings, ["from", "steps"]);
+      this.ids(settings, ["from", "steps"]);
       this.formulas(formulas);
       this.formulas(writes);
       this.keys(writes);
     }
-    for (const rule of rules) {
-      this.properties(rule, ["fields", "start", "end"]);
-      if (rule.formula) rule.formula = this.formula(rule.formula);
-    }
-    for (const view of views) this.selection(view);
-    this.properties(list, ["columns", "search", "filters"]);
+    this.ids(list, ["columns", "search", "filters"]);
     this.sort(list?.sort);
     for (const part of [...(form?.sections ?? []), ...(form?.inlines ?? [])]) {
-      this.properties(part, ["fields"]);
+      this.ids(part, ["fields"]);
     }
-  }
-
-  grant(grant: Grant): void {
-    this.properties(grant, [...fieldLists]);
-    if (grant.where) grant.where = this.formula(grant.where);
   }
 
   selection(selection: SavedSelection): void {
     if (selection.filter) selection.filter = this.formula(selection.filter);
     this.sort(selection.sort);
-    this.properties(selection, ["columns"]);
-    this.properties(selection.chart, ["by"]);
-    this.properties(selection.chart?.total, ["field"]);
+    this.ids(selection, ["columns"]);
+    this.ids(selection.chart, ["by"]);
+    this.ids(selection.chart?.total, ["field"]);
   }
 
   /** For a map by field id. */
@@ -65,7 +63,8 @@ export class FieldReplacer {
     }
   }
 
-  private properties<Item extends object>(item: Item | undefined, names: (keyof Item)[]): void {
+  /** For properties that hold an id or a list of ids. */
+  ids<Item extends object>(item: Item | undefined, names: (keyof Item)[]): void {
     for (const name of names) {
       const value: unknown = item?.[name];
       if (!item || value === undefined) continue;
@@ -81,7 +80,7 @@ export class FieldReplacer {
     for (const [role, formula] of Object.entries(formulas)) formulas[role] = formula && this.formula(formula);
   }
 
-  private formula(formula: SavedFormula): SavedFormula {
+  formula(formula: SavedFormula): SavedFormula {
     return formula.flatMap((part): SavedFormula => {
       if (typeof part === "string" || "model" in part) return [part];
       const { from, to, owners } = this.byId.get("field" in part ? part.field : part.reverse) ?? {};

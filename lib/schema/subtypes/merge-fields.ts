@@ -4,6 +4,7 @@ import { sameJson } from "../../json";
 import { Catalog } from "../../models/catalog";
 import {
   defaultTitleField,
+  type Definitions,
   type Field,
   inheritedFields,
   type Model,
@@ -12,6 +13,7 @@ import {
 import { suggestKey } from "../../models/keys";
 import { pathOf, withoutUndefined } from "../blueprint";
 import type { Draft } from "../draft";
+import { definitionsOf } from "../kinds";
 import { ancestorsOnlyIn, mergesBetween } from "./families";
 import { FieldReplacer, type Replacement } from "./field-replacer";
 
@@ -71,6 +73,13 @@ function keepTitle(before: Catalog, catalog: Catalog, declared: Model): void {
   }
 }
 
+function replaceFields(definitions: Definitions, replacer: FieldReplacer): void {
+  const models = definitions.models.filter(({ id }) => replacer.appliesTo(id));
+  for (const model of models) replacer.model(model);
+  for (const { kind, item } of [...models, definitions].flatMap(definitionsOf))
+    kind.replaceFields(item, replacer);
+}
+
 export function mergeInheritedFields(draft: Draft, catalog: Catalog): void {
   const { before, definitions } = draft;
   const replacements: Replacement[] = [];
@@ -92,19 +101,14 @@ export function mergeInheritedFields(draft: Draft, catalog: Catalog): void {
       }
     }
   }
-  const replacer = new FieldReplacer(replacements);
-  for (const model of replacements.length > 0 ? definitions.models : []) replacer.model(model);
-  for (const grant of catalog.roles.flatMap(({ grants }) => grants)) replacer.grant(grant);
+  if (replacements.length > 0) replaceFields(definitions, new FieldReplacer(replacements));
 }
 
-/** In an undo: what has since been said of a parent's field for the subtype alone, such as hiding it, holds for its own. */
+/** When an undo gives a subtype its own field back, its definitions that name the parent's field switch to that one. */
 export function splitMergedFields({ before, definitions }: Draft): void {
   const after = new Catalog(definitions, before.version + 1, before.timeZone);
   for (const merge of mergesBetween(before, after).filter(({ to }) => !before.findField(to.id))) {
     const family = after.family(after.modelById(merge.model.id)).map(({ id }) => id);
-    const replacer = new FieldReplacer([merge]);
-    for (const model of definitions.models.filter(({ id }) => family.includes(id))) replacer.model(model);
-    const grants = after.roles.flatMap((role) => role.grants);
-    for (const grant of grants.filter(({ model }) => family.includes(model))) replacer.grant(grant);
+    replaceFields(definitions, new FieldReplacer([merge], family));
   }
 }

@@ -8,6 +8,7 @@ import { settings } from "../../settings";
 import { definitionsAt } from "../../store/definitions";
 import { pathOf } from "../blueprint";
 import { Draft } from "../draft";
+import { listsOf } from "../kinds";
 import { undoneChanges } from "../log";
 import { breakCycles, settleModels } from "../merge";
 import { mergeDefault } from "../merge/field";
@@ -18,7 +19,7 @@ import { revertDefinitions } from "./three-way-merge";
 type Versions = [was: Definitions, became: Definitions];
 
 interface Attempt extends Plan {
-  /** What stands in its way, by place. The value tells whether a change has touched it. */
+  /** What blocks the undo, by place. Comparing the values of two versions shows whether a change touched it. */
   obstacles: Map<string, unknown>;
 }
 
@@ -30,17 +31,16 @@ function checkKeys(draft: Draft, items: { key: string }[] | undefined, path: str
   }
 }
 
-/** What merging a blueprint would have seen to. */
+/** An undo merges no blueprint, so it must do the checks and the clean-up that merging does. */
 function settle(draft: Draft, was: Definitions): Catalog {
   const { models } = draft.definitions;
   checkKeys(draft, models, "models");
-  checkKeys(draft, draft.definitions.roles, "roles");
+  for (const { items, path } of listsOf(draft.definitions)) checkKeys(draft, items, path);
   breakCycles(draft);
   splitMergedFields(draft);
   for (const model of models) {
     checkKeys(draft, model.fields, `${pathOf(model)}.fields`);
-    checkKeys(draft, model.rules, `${pathOf(model)}.rules`);
-    checkKeys(draft, model.views, `${pathOf(model)}.views`);
+    for (const { items, path } of listsOf(model)) checkKeys(draft, items, path);
     for (const field of model.fields) {
       checkKeys(draft, field.settings.options, pathOf(model, field, "options"));
       mergeDefault(draft, field, undefined, pathOf(model, field));
@@ -60,7 +60,7 @@ function settle(draft: Draft, was: Definitions): Catalog {
 
 function attempt(now: Catalog, [was, became]: Versions): Attempt {
   const draft = new Draft(now, settings().language);
-  const { clashes, ...reverted } = revertDefinitions([was, became, now.definitions], draft.siteLanguage);
+  const { clashes, reverted } = revertDefinitions([was, became, now.definitions], draft.siteLanguage);
   Object.assign(draft.definitions, reverted);
   const plan = checkedPlan(draft, settle(draft, was));
   // A layout that has since been rearranged is no reason to keep a field from coming back.
@@ -74,7 +74,7 @@ function attempt(now: Catalog, [was, became]: Versions): Attempt {
   return { ...plan, obstacles };
 }
 
-/** Walks back through the later changes for as long as today's obstacles were there, and notes who made them. */
+/** Finds the later changes that caused today's obstacles, by trying the undo on ever earlier versions. */
 async function blockingChanges(
   { db, catalog }: Context,
   number: number,
@@ -94,7 +94,7 @@ async function blockingChanges(
     const standing = obstacles;
     obstacles = new Map([...earlier].filter(([place]) => standing.has(place)));
   }
-  // A change and its own undo come to nothing.
+  // A change and its own undo cancel out.
   const undone = await undoneChanges(db);
   const cancelled = found.flatMap((version) => {
     const undo = undone.get(version);
@@ -103,7 +103,7 @@ async function blockingChanges(
   return cancelled.length < found.length ? found.filter((version) => !cancelled.includes(version)) : found;
 }
 
-/** What taking a change back would do to today's definitions, and when that change was made. */
+/** What undoing a change would do to today's definitions, and when that change was made. */
 export async function planUndo(context: Context, number: number): Promise<Plan & { undoneAt: string }> {
   const { db, catalog } = context;
   const logged =

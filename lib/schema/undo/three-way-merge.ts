@@ -1,8 +1,9 @@
 import { type Text, translationsOf } from "../../i18n/text";
 import { isPlainObject, sameJson } from "../../json";
 import type { Definitions, Field, Model } from "../../models/definitions";
+import { allKinds, siteKinds } from "../kinds";
 
-/** Takes one change out of the definitions, and keeps the changes that came after it. */
+/** Reverts one change of the definitions and keeps the later ones, as `git revert` does. */
 
 /** Something that the change set, and that has since been set to something else. */
 export interface Clash {
@@ -17,12 +18,26 @@ type States<Value> = [was: Value, became: Value, now: Value];
 
 type Item = Record<string, unknown>;
 
-export const TEXTS = ["label", "plural", "help", "group", "message"];
-export const LISTS = ["models", "roles", "fields", "rules", "views", "options"];
+const TEXTS = ["label", "plural", "help", "group"];
+const LISTS = ["models", "fields", "options"];
+const LAYOUTS = ["list", "form"];
 const GROUPS = ["settings", "formulas", "writes", "overrides", "merged", "list", "form"];
 const ALWAYS_PRESENT = ["models", "fields", "options", "settings", "formulas"];
 
-const PLACELESS = { slot: 0, initial: undefined, target: undefined };
+const WITHOUT_STORAGE = { slot: 0, initial: undefined, target: undefined };
+
+export function isText(name = ""): boolean {
+  return TEXTS.includes(name) || allKinds().some(({ texts }) => texts?.includes(name));
+}
+
+export function isKeyedList(name = ""): boolean {
+  return LISTS.includes(name) || allKinds().some(({ list }) => list === name);
+}
+
+export function isInLayout(place: string): boolean {
+  const lists = allKinds().flatMap(({ list, isLayout }) => (isLayout ? list : []));
+  return [...LAYOUTS, ...lists].some((name) => place.includes(`.${name}.`));
+}
 
 export const idOf = (item: Item): unknown => item.id ?? item.slot;
 const each = <From, To>(states: States<From>, map: (state: From) => To): States<To> =>
@@ -41,8 +56,8 @@ class Merge {
     if (name === undefined && states.every(isPlainObject) && !mixesTypes(states as States<Item>)) {
       return this.properties(states as States<Item>, place);
     }
-    if (TEXTS.includes(name ?? "")) return this.text(states as States<Text | undefined>, place);
-    if (name === "sections" && areAlike(states)) {
+    if (isText(name)) return this.text(states as States<Text | undefined>, place);
+    if (name === "sections" && haveSameSections(states)) {
       return states[2].map((_, index) =>
         this.value(
           each(states, (sections) => sections[index]),
@@ -50,14 +65,14 @@ class Merge {
         ),
       );
     }
-    if (/\.(list|views\.\d+)\.columns$/.test(place)) {
+    if (name === "columns" && isInLayout(place)) {
       // Every new field is added at the end of these, which is no rearrangement.
       const added = addedAtEnd(became, now) ?? addedAtEnd(was, now);
       if (added) return Array.isArray(was) ? [...new Set([...was, ...added])] : was;
     }
     const lists = each(states, (state) => state ?? []);
     const isList =
-      LISTS.includes(name ?? "") && lists.every((list) => Array.isArray(list) && list.every(isPlainObject));
+      isKeyedList(name) && lists.every((list) => Array.isArray(list) && list.every(isPlainObject));
     if (isList || GROUPS.includes(name ?? "") || /\.overrides\.\d+$/.test(place)) {
       const merged = isList
         ? this.items(lists as States<Item[]>, place)
@@ -67,7 +82,7 @@ class Merge {
           );
       return Object.keys(merged).length > 0 || ALWAYS_PRESENT.includes(name ?? "") ? merged : undefined;
     }
-    this.clashes.push({ place, value: now, isLayout: /\.(list|form|views)\./.test(place) });
+    this.clashes.push({ place, value: now, isLayout: isInLayout(place) });
     return now;
   }
 
@@ -121,8 +136,8 @@ function addedAtEnd(start: unknown, list: unknown): unknown[] | undefined {
   return sameJson(start, list.slice(0, start.length)) ? list.slice(start.length) : undefined;
 }
 
-/** A form's sections have no ids, and are known by their places for as long as none comes, goes or moves. */
-function areAlike(states: States<unknown>): states is States<Item[]> {
+/** A form's sections have no ids, so they can be matched by position only if none was added, removed or moved. */
+function haveSameSections(states: States<unknown>): states is States<Item[]> {
   const [was, became, now] = each(states, (sections) =>
     (sections as Item[] | undefined)?.map(({ fields }) => fields),
   );
@@ -141,16 +156,16 @@ function mixesTypes(states: States<Item>): boolean {
   return !hasOneType && !sameJson(was, became) && !sameJson(now, became) && !sameJson(now, was);
 }
 
-/** Where a field keeps its values is no part of what a change asked for, and a conversion moves it. */
+/** Leaves out where each field stores its values. No blueprint sets that, and a conversion moves it. */
 function asDeclared({ models }: Definitions): Model[] {
   return models.map((model) => ({
     ...model,
     customized: undefined,
-    fields: model.fields.map((field) => ({ ...field, ...PLACELESS })),
+    fields: model.fields.map((field) => ({ ...field, ...WITHOUT_STORAGE })),
   }));
 }
 
-/** Each conversion leaves what it dropped in the slot before it, so a field's must be taken back latest first. */
+/** Each conversion leaves the values that it lost in the previous slot, so conversions must be undone latest first. */
 function isConvertedAgain([was, became, now]: States<Field>): boolean {
   const hasMovedTwice = new Set([was.slot, became.slot, now.slot]).size === 3;
   return hasMovedTwice && !sameJson([now.type, now.settings], [became.type, became.settings]);
@@ -159,7 +174,7 @@ function isConvertedAgain([was, became, now]: States<Field>): boolean {
 export function revertDefinitions(
   states: States<Definitions>,
   siteLanguage: string,
-): Pick<Definitions, "models" | "roles"> & { clashes: Clash[] } {
+): { reverted: Partial<Definitions>; clashes: Clash[] } {
   const merge = new Merge(siteLanguage);
   const models = structuredClone(merge.value(each(states, asDeclared), "models", "models")) as Model[];
   const fields = each(
@@ -171,14 +186,13 @@ export function revertDefinitions(
     if (was && became && now && isConvertedAgain([was, became, now])) {
       merge.clashes.push({ place: `slots.${field.id}`, value: now.slot, isLayout: false });
     }
-    const isChanged = !sameJson(field, { ...now, ...PLACELESS });
+    const isChanged = !sameJson(field, { ...now, ...WITHOUT_STORAGE });
     const { slot = 0, initial } = (!now || (was && was.slot !== became?.slot && isChanged) ? was : now) ?? {};
     Object.assign(field, { slot, initial });
   }
-  const roles = merge.value(
-    each(states, (state) => state.roles),
-    "roles",
-    "roles",
-  ) as Definitions["roles"];
-  return { models, roles: structuredClone(roles), clashes: merge.clashes };
+  const lists = siteKinds.map(({ list }) => {
+    const items = each(states, (state) => Reflect.get(state, list));
+    return [list, structuredClone(merge.value(items, list, list))];
+  });
+  return { reverted: { models, ...Object.fromEntries(lists) }, clashes: merge.clashes };
 }

@@ -1,11 +1,12 @@
 import { operator } from "../../access/actor";
 import type { Db } from "../../db/client";
-import { formulasIn, filterOf } from "../../formula/defined";
 import { enqueue } from "../../jobs/queue";
 import { Catalog } from "../../models/catalog";
 import { type Definitions, DEFINITIONS_FORMAT } from "../../models/definitions";
 import type { SavedSelection } from "../../models/views";
 import { currentVersion, definitionsAt } from "../../store/definitions";
+import { formulasIn } from "../kinds";
+import { filterOf } from "../kinds/views";
 import { placeTotals } from "../totals";
 import { FormerKeys, upgradeFormulas } from "./formulas";
 
