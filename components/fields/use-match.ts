@@ -1,5 +1,7 @@
 import { useEffect, useEffectEvent, useState } from "react";
 import type { RecordLink } from "@/lib/problems";
+import { closeness, closestFirst } from "@/lib/records/read/closeness";
+import { usePendingInput } from "../ui/form";
 import type { Picker } from "./field-ui";
 import { type Choices, useChoices } from "./use-choices";
 
@@ -8,7 +10,10 @@ export interface Match extends Choices {
   takeWhenLoaded(): void;
 }
 
-/** A picker's choices with the best match first: a title that is exactly what was typed, such as "Ann" before "Anna". */
+/**
+ * A picker's choices with the closest title first. The search reads other fields too, so "Lin" finds a customer in Berlin
+ * as well as "Linden".
+ */
 export function useMatch(
   picker: Picker | undefined,
   isOpen: boolean,
@@ -18,8 +23,11 @@ export function useMatch(
   const [awaited, setAwaited] = useState<string>();
   const choices = useChoices(picker, isOpen || awaited !== undefined, typed ?? "");
   const wanted = typed?.trim().toLowerCase();
-  const isExact = ({ title }: RecordLink): number => Number(title.toLowerCase() === wanted);
-  const items = choices.items.toSorted((a, b) => isExact(b) - isExact(a));
+  // Closeness ignores accents and punctuation, which may be all that tells two titles apart.
+  const items = closestFirst(
+    choices.items,
+    ({ title }) => closeness(title, typed ?? "") + Number(title.toLowerCase() === wanted),
+  );
 
   const findsNothing = !choices.isLoading && items.length === 0;
   if (awaited !== undefined && (awaited !== typed || findsNothing)) setAwaited(undefined);
@@ -28,6 +36,7 @@ export function useMatch(
   useEffect(() => {
     if (match) take(match);
   }, [match]);
+  usePendingInput(awaited !== undefined);
 
   return { ...choices, items, takeWhenLoaded: () => setAwaited(wanted ? typed : undefined) };
 }
