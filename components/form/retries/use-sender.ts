@@ -23,12 +23,32 @@ export interface Sender {
   renewKey(): void;
 }
 
+interface Tries {
+  key: string;
+  /** Where the tab keeps the key of a save that adds a record. */
+  storageKey?: string;
+  unanswered: Attempt[];
+}
+
+/**
+ * After a reload, a form of a stored record shows what became of its save. That of a new one is empty and gets filled
+ * in again, so it takes over the key of a save that had no answer.
+ */
+function startTries({ method, path }: Attempt): Tries {
+  if (method !== "POST") return { key: newIdempotencyKey(), unanswered: [] };
+  const storageKey = `fieldhouse.unanswered ${path}`;
+  const key = sessionStorage.getItem(storageKey) ?? newIdempotencyKey();
+  sessionStorage.setItem(storageKey, key);
+  return { key, storageKey, unanswered: [] };
+}
+
 /** All attempts at one save share an `Idempotency-Key`, whatever is edited between them, so only one is ever stored. */
 export function useSender(): Sender {
   const api = useApi();
-  const current = useRef<{ key: string; unanswered: Attempt[] }>(undefined);
+  const current = useRef<Tries>(undefined);
   const [isUnconfirmed, setUnconfirmed] = useState(false);
   const renewKey = (): void => {
+    if (current.current?.storageKey) sessionStorage.removeItem(current.current.storageKey);
     current.current = undefined;
     setUnconfirmed(false);
   };
@@ -36,7 +56,7 @@ export function useSender(): Sender {
     isUnconfirmed,
     renewKey,
     async send(attempt) {
-      const { key, unanswered } = (current.current ??= { key: newIdempotencyKey(), unanswered: [] });
+      const { key, unanswered } = (current.current ??= startTries(attempt));
       let refused: unknown;
       for (const stored of [attempt, ...unanswered]) {
         try {
