@@ -23,6 +23,7 @@ import { LeaveGuard } from "../../../ui/leave-guard";
 import { ProgressBar } from "../../../ui/progress-bar";
 import { toast } from "../../../ui/toast";
 import { useList } from "../../controller/list-context";
+import type { TypeAhead } from "./type-ahead";
 import type { EditedCell } from "./use-cell-editing";
 import { type CellStart, useCellStart } from "./use-cell-start";
 
@@ -55,7 +56,13 @@ function useAffectedFields({ main, control, isDirty }: RecordForm, edited: Field
   return others.filter(({ key }) => keys.includes(key));
 }
 
-function Inputs({ editor, field }: { editor: RecordForm; field: FieldView }): ReactNode {
+interface InputsProps {
+  editor: RecordForm;
+  field: FieldView;
+  typeAhead: TypeAhead;
+}
+
+function Inputs({ editor, field, typeAhead }: InputsProps): ReactNode {
   const others = useAffectedFields(editor, field);
   const top = useRef<HTMLDivElement>(null);
   useEffect(() => {
@@ -63,7 +70,8 @@ function Inputs({ editor, field }: { editor: RecordForm; field: FieldView }): Re
     input?.focus();
     if (input instanceof HTMLInputElement) input.select();
     if (input instanceof HTMLTextAreaElement) input.setSelectionRange(input.value.length, input.value.length);
-  }, []);
+    typeAhead.finish(input);
+  }, [typeAhead]);
   return (
     <div ref={top} className="space-y-2">
       <InputField editor={editor} part={editor.main} field={field} cellLabel={field.label} canAdd />
@@ -134,7 +142,7 @@ function CellForm({ model, start, cell, onSaved, onClose }: CellStart & CellEdit
             <Form onSubmit={save} className="space-y-1.5">
               <Suspense fallback={<div className="control" />}>
                 {field ? (
-                  <Inputs editor={editor} field={field} />
+                  <Inputs editor={editor} field={field} typeAhead={cell.typeAhead} />
                 ) : (
                   <p className="p-1.5">{t("list.notEditable")}</p>
                 )}

@@ -1,15 +1,17 @@
-import { startTransition, useMemo, useState } from "react";
+import { startTransition, useMemo, useRef, useState } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordList } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
 import { mayChange } from "../../../bulk/offered";
 import { takesInput } from "../../../form/allowed";
 import type { RecordTableProps } from "./use-record-table";
+import { collectTypeAhead, type TypeAhead } from "./type-ahead";
 
 export interface EditedCell {
   record: RecordData;
   fieldKey: string;
   element: HTMLElement;
+  typeAhead: TypeAhead;
 }
 
 export interface CellEditing extends Pick<RecordTableProps, "records" | "editorFor"> {
@@ -30,15 +32,25 @@ export function useCellEditing(model: ModelView, page: RecordList | undefined, i
       }),
     [page, saved],
   );
+  const latest = useRef<TypeAhead>(undefined);
+  const close = (): void => {
+    latest.current?.finish();
+    setCell(undefined);
+  };
+  const open = (record: RecordData, fieldKey: string, element: HTMLElement): void => {
+    latest.current?.finish();
+    const typeAhead = (latest.current = collectTypeAhead(element, close));
+    startTransition(() => setCell({ record, fieldKey, element, typeAhead }));
+  };
   return {
     cell,
     records,
     editorFor(record, field) {
       const isOpen = mayChange(model, record, "update") && takesInput(field, record);
       if (isPast || !isOpen || record.access?.hidden.includes(field.key)) return undefined;
-      return (element) => startTransition(() => setCell({ record, fieldKey: field.key, element }));
+      return (element) => open(record, field.key, element);
     },
-    close: () => setCell(undefined),
+    close,
     show: (record) =>
       setSaved((old) => ({ over: page, records: [...(old.over === page ? old.records : []), record] })),
   };
