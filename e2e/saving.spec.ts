@@ -53,6 +53,7 @@ test.beforeAll(async ({ site }) => {
   const add = async (model: string, values: { name: string; [key: string]: string }) =>
     (ids[values.name] = (await site.api("POST", `models/${model}/records`, { values })).id);
   for (const name of ["Ann", "Bo Berg", "Berg", "Cyril"]) await add("grower", { name, region: "North" });
+  await add("grower", { name: "Abe", region: "Cyrenaica" });
   await add("crop", { name: "Apple", price: "41" });
   await add("crop", { name: "Pear", price: "52" });
   await add("crop", { name: "Plum", price: "63" });
@@ -118,11 +119,14 @@ test("a cell's editor waits for the match, and a bulk edit clears only when told
   await page.keyboard.press("Enter");
   await expect(page.getByRole("cell", { name: "Cyril" })).toBeVisible();
 
+  // In a new page, the picker's script is yet to be loaded.
+  await open(page, '/m/hamper?filter=name = "Listed"');
   await page.getByRole("checkbox", { name: "Select Listed" }).click();
   await page.getByRole("region", { name: "Selected records" }).getByRole("button", { name: "Edit" }).click();
   const dialog = page.getByRole("dialog", { name: "Edit 1 record" });
   const grower = dialog.getByRole("combobox", { name: "Grower" });
   await dialog.getByRole("button", { name: "Grower" }).click();
+  await expect(grower).toBeFocused();
   await button(page, "Edit 1 record").click();
   await expect(grower).toHaveAccessibleDescription("Give Grower a value, or choose to clear it.");
   await grower.fill("An");
@@ -217,4 +221,64 @@ test("a save whose answer is lost is stored once, also if it is edited before th
   await saveInVain();
   await save(page);
   expect(await linesOf(site, hamper.id)).toEqual(["Pear 20 52.00", "Plum 3 63.00", "Apple 3 41.00"]);
+});
+
+test("a save waits for the closest title, and leaves the cursor in its row", async ({ page, site }) => {
+  const id = await newHamper(site, "Hurried");
+  await open(page, `/m/hamper/${id}`);
+  const release = await holdRequests(page, CHOICES);
+  // Abe comes first by title, and matches by his region.
+  await input(page, "Grower").fill("cyr");
+  await page.keyboard.press("Tab");
+  await input(page, "Kilos, row 1").fill("5");
+  await page.keyboard.press("Control+s");
+  release();
+  await expect(page.getByText("Saved Hurried")).toBeVisible();
+  expect((await stored(site, id)).grower.title).toBe("Cyril");
+  await expect(input(page, "Kilos, row 1")).toBeFocused();
+});
+
+test("what is typed while a cell's editor loads goes into it", async ({ page, site }) => {
+  const id = await newHamper(site, "Early");
+  await open(page, '/m/hamper_line?filter=hamper.name = "Early"');
+  const release = await holdRequests(page, /\/hamper_line\/records\/\d+\?/);
+  await page.getByRole("cell", { name: "Apple" }).focus();
+  await page.keyboard.press("F2");
+  // N is also the shortcut for a new record.
+  await page.keyboard.type("pen");
+  await page.keyboard.press("Backspace");
+  release();
+  await expect(option(page, "Pear")).toBeVisible();
+  await expect(input(page, "Fruit")).toHaveValue("pe");
+  await page.keyboard.press("Enter");
+  await page.keyboard.press("Control+s");
+  await expect(page.getByRole("cell", { name: "52.00" })).toBeVisible();
+  expect(await linesOf(site, id)).toEqual(["Pear 1 52.00"]);
+});
+
+test("a record that is entered again after a lost answer and a reload is stored once", async ({
+  page,
+  site,
+}) => {
+  page.on("dialog", (dialog) => dialog.accept());
+  const enter = async (name: string) => {
+    await open(page, "/m/hamper/new");
+    await page.getByRole("textbox", { name: "Name" }).fill(name);
+    await page.keyboard.press("Control+s");
+  };
+  const enterInVain = async (name: string) => {
+    await loseNextAnswer(page, SAVES);
+    await enter(name);
+    await expect(page.getByText("The server could not be reached")).toBeVisible();
+  };
+  await enterInVain("Again 1");
+  await enter("Again 1");
+  await page.waitForURL(/hamper\/\d+$/);
+
+  await enterInVain("Again 2");
+  await enter("Again 3");
+  await expect(page.getByText("Your earlier try was saved after all")).toBeVisible();
+  await save(page);
+  const hampers = await site.all("hamper", { search: "Again" });
+  expect(hampers.map(({ title }) => title).sort()).toEqual(["Again 1", "Again 2", "Again 3"]);
 });

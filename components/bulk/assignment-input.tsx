@@ -2,7 +2,7 @@
 
 import { X } from "lucide-react";
 import { useTranslations } from "next-intl";
-import { type ReactNode, Suspense } from "react";
+import { type ReactNode, Suspense, useEffect, useEffectEvent } from "react";
 import { fieldUi } from "../fields";
 import { toDraft } from "../fields/drafts";
 import { useModelPicker } from "../fields/use-model-picker";
@@ -15,10 +15,23 @@ import { type Assignment, holdsLinks, mayBeCleared } from "./assignments";
 interface AssignmentInputProps {
   assignment: Assignment;
   onChange(assignment: Assignment): void;
+  /** Some inputs, such as a picker, are loaded on demand. */
+  onLoaded(): void;
   onRemove(): void;
 }
 
-export function AssignmentInput({ assignment, onChange, onRemove }: AssignmentInputProps): ReactNode {
+function OnMount({ run }: { run(): void }): ReactNode {
+  const onMount = useEffectEvent(run);
+  useEffect(() => void onMount(), []);
+  return null;
+}
+
+export function AssignmentInput({
+  assignment,
+  onChange,
+  onLoaded,
+  onRemove,
+}: AssignmentInputProps): ReactNode {
   const t = useTranslations("bulk");
   const locale = useViewerLocale();
   const { field, draft, removes, clears = false, error } = assignment;
@@ -58,18 +71,20 @@ export function AssignmentInput({ assignment, onChange, onRemove }: AssignmentIn
               value={draft}
               onChange={(typed) => onChange({ field, draft: typed, removes })}
             />
+            <OnMount run={onLoaded} />
+            {/* Shown before the input, this would take the focus, and a typed space would tick it. */}
+            {mayBeCleared(field) && (
+              <CheckboxRow
+                checked={clears}
+                aria-describedby={control["aria-labelledby"]}
+                onChange={({ target }) =>
+                  onChange({ field, draft: toDraft(field, null, locale), clears: target.checked })
+                }
+              >
+                {t("clearField")}
+              </CheckboxRow>
+            )}
           </Suspense>
-          {mayBeCleared(field) && (
-            <CheckboxRow
-              checked={clears}
-              aria-describedby={control["aria-labelledby"]}
-              onChange={({ target }) =>
-                onChange({ field, draft: toDraft(field, null, locale), clears: target.checked })
-              }
-            >
-              {t("clearField")}
-            </CheckboxRow>
-          )}
         </>
       )}
     </Labelled>

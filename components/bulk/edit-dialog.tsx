@@ -28,10 +28,11 @@ export default function EditDialog(props: BulkDialogProps): ReactNode {
 
   // The button that added or removed a field is gone, and the focus with it.
   const body = useRef<HTMLDivElement>(null);
-  useEffect(() => {
+  const focusLatest = (): void => {
     const latest = body.current?.lastElementChild;
     (latest?.querySelector<HTMLElement>("input, select, textarea") ?? body.current)?.focus();
-  }, [assignments.length]);
+  };
+  useEffect(focusLatest, [assignments.length]);
 
   const add = (field: FieldView): void =>
     setAssignments([...assignments, { field, draft: toDraft(field, null, locale) }]);
@@ -62,6 +63,7 @@ export default function EditDialog(props: BulkDialogProps): ReactNode {
             key={assignment.field.id}
             assignment={assignment}
             onChange={(changed) => replace(assignment.field, changed)}
+            onLoaded={() => document.activeElement === body.current && focusLatest()}
             onRemove={() => replace(assignment.field)}
           />
         ))}

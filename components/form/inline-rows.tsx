@@ -14,6 +14,7 @@ import { Notice } from "../ui/notice";
 import { allows } from "./allowed";
 import { InputField } from "./input-field";
 import { isGivenOnSave, type Row, stateOf } from "./parts";
+import { useKeptFocus } from "./use-kept-focus";
 import type { RecordForm } from "./use-record-form";
 
 interface InlineRowsProps {
@@ -99,12 +100,13 @@ export function InlineRows({ editor, relation, model }: InlineRowsProps): ReactN
   const columns = (relation.inline ?? []).flatMap((key) => model.fields.filter((field) => field.key === key));
   const isFinal = model.table !== undefined && rows.some(({ isRemoved }) => isRemoved);
   const isStale = rows.some((row) => row.isStale);
+  const section = useKeptFocus(editor.isSaving);
   const canAdd = model.actions.includes("create");
   const hasRoom =
     rows.filter(({ isRemoved }) => !isRemoved).length < (relation.isSingle ? 1 : limits.pageSize);
   return (
     // The rows are fetched again once saved, so nothing may be typed in them meanwhile.
-    <section aria-label={relation.label} inert={editor.isSaving}>
+    <section ref={section} aria-label={relation.label} inert={editor.isSaving}>
       <h2 className="mb-2 border-b pb-2 text-base font-semibold">{relation.label}</h2>
       {isStale && (
         <div className="mb-2">
