@@ -1,5 +1,5 @@
 import { writing } from "../lib/records/context";
-import type { ChildChanges } from "../lib/records/record";
+import type { ChildInputs } from "../lib/records/record";
 import { admin, change, define, list } from "./site";
 import { computed, text, to } from "./grants";
 
@@ -40,7 +40,7 @@ export async function orderWith(prices: Record<string, number>, values: Values =
   return {
     id,
     lines: Object.fromEntries(rows.map((row) => [row.title, row.id])),
-    save: (lines: ChildChanges, rest: Values = {}) => change("order", { id, children: { lines }, ...rest }),
+    save: (lines: ChildInputs, rest: Values = {}) => change("order", { id, children: { lines }, ...rest }),
   };
 }
 

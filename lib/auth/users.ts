@@ -14,7 +14,7 @@ import { type WriteContext, writing } from "../records/context";
 import { finishWrites } from "../records/write/finish";
 import type { Values } from "../records/record";
 import type { FieldValues } from "../events/change";
-import { holdUserVersion, keepAccountChange } from "../records/history/account-changes";
+import { lockUserVersion, keepAccountChange } from "../records/history/account-changes";
 import { saveChangeset } from "../records/write";
 import { holdAdministrators, keepingAnAdministrator } from "./administrators";
 import {
@@ -135,7 +135,7 @@ async function editProfile(context: WriteContext, user: User, change: UserChange
       }),
     );
   await context.db.user.update({ where: { id }, data: renamed }).catch(explainClash(email));
-  const version = await holdUserVersion(context, id);
+  const version = await lockUserVersion(context, id);
   context.changes.push({ action: "update", model, id, version, old: valuesOf(user), new: valuesOf(renamed) });
   await finishWrites(context);
   // A link may have gone to the old address.
@@ -148,7 +148,7 @@ export function updateUser(actor: Actor, id: string, change: UserChange): Promis
     const { db, catalog } = context;
     requireAdministrator(actor);
     await holdAdministrators(db);
-    const old = { ...(await readUser(context, id)), version: await holdUserVersion(context, id) };
+    const old = { ...(await readUser(context, id)), version: await lockUserVersion(context, id) };
     await editProfile(context, old, change);
     const { active, roles } = change;
     await keepingAnAdministrator(db, active === false ? "active" : "roles", () =>

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ChildChanges } from "../records/record";
+import type { ChildInputs } from "../records/record";
 import { optionalText, valuesSchema } from "./body";
 
 /** The shapes of the requests that carry a record's values. */
@@ -7,7 +7,7 @@ import { optionalText, valuesSchema } from "./body";
 const version = z.int().optional();
 const refreshDefaults = z.boolean().optional();
 
-const childrenSchema: z.ZodType<Record<string, ChildChanges> | undefined> = z.lazy(() =>
+const childrenSchema: z.ZodType<Record<string, ChildInputs> | undefined> = z.lazy(() =>
   z
     .record(
       z.string(),

@@ -57,10 +57,10 @@ export interface Change {
   /** Works out again the defaults that read a changed reference, in its children too, unless `values` names them. */
   refreshDefaults?: boolean;
   /** By the name of the reverse relation. */
-  children?: Record<string, ChildChanges>;
+  children?: Record<string, ChildInputs>;
 }
 
-export interface ChildChanges {
+export interface ChildInputs {
   create?: Change[];
   update?: Change[];
   /** With its version, a row is not deleted if someone has edited it since. */
@@ -72,6 +72,6 @@ export interface RowVersion {
   version?: number;
 }
 
-export function removedRows(changes: ChildChanges): RowVersion[] {
+export function removedRows(changes: ChildInputs): RowVersion[] {
   return changes.delete?.map((row) => (typeof row === "string" ? { id: row } : row)) ?? [];
 }

@@ -6,7 +6,10 @@ import { refusedDelete } from "./faults";
  * A table's foreign keys want the children gone first, and children may refer to each other, or round in a circle.
  * So a model that is refused waits for the others, whose own cascades may then take its rows.
  */
-export async function removeInTurn(models: Model[], remove: (model: Model) => Promise<void>): Promise<void> {
+export async function removeChildrenFirst(
+  models: Model[],
+  remove: (model: Model) => Promise<void>,
+): Promise<void> {
   const waiting = new Map<Model, RowRefused>();
   for (const model of models) {
     await remove(model).catch((error: unknown) => {
@@ -18,5 +21,5 @@ export async function removeInTurn(models: Model[], remove: (model: Model) => Pr
   const [first] = waiting.values();
   if (!first) return;
   if (waiting.size === models.length) throw refusedDelete(first.fault);
-  await removeInTurn([...waiting.keys()], remove);
+  await removeChildrenFirst([...waiting.keys()], remove);
 }

@@ -24,7 +24,7 @@ function isTakenAsItIs({ model, catalog }: PendingRecord, field: Field, input: u
  * Other programs store what a field would refuse or tidy, such as a list with a repeat in it. Sent back just as it
  * was read, such a value is no change, and so is left out.
  */
-export async function withoutEchoes(
+export async function withoutUnchanged(
   context: Context,
   record: PendingRecord,
   values: Values,

@@ -4,7 +4,7 @@ import { wordProblem } from "../../i18n/messages";
 import type { Model } from "../../models/definitions";
 import { type Problem, Refusal } from "../../problems";
 import { linksTo, SAMPLE_SIZE } from "../../query/sample";
-import { Changeset, type StagedChange } from "../write/stage/changeset";
+import { Changeset, type StagedInput } from "../write/stage/changeset";
 import { reading, type WriteContext } from "../context";
 import { saveChangeset } from "../write";
 
@@ -17,7 +17,7 @@ export interface Batches {
   ids: string[];
   /** The keys that the changes set. */
   keys: string[];
-  changesFor(ids: string[], changeset: Changeset): StagedChange[] | Promise<StagedChange[]>;
+  changesFor(ids: string[], changeset: Changeset): StagedInput[] | Promise<StagedInput[]>;
   onProgress?(fraction: number): Promise<void>;
 }
 
@@ -58,7 +58,7 @@ export async function saveInBatches(context: WriteContext, batches: Batches): Pr
 }
 
 /** Tells each fault once, with the first few records that have it. Call it once the transaction has ended. */
-export async function nameOffenders(actor: Actor, error: unknown): Promise<never> {
+export async function reportFailedRecords(actor: Actor, error: unknown): Promise<never> {
   if (!(error instanceof BatchRefused)) throw error;
   const { model, ids, refusal } = error;
   const faults = new Map<string, { problem: Problem; ids: string[] }>();

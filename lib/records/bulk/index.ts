@@ -13,9 +13,9 @@ import { type Consequence, deleteWithin } from "../operations/delete";
 import { consequencesOf } from "../operations/delete-preview";
 import type { Values } from "../record";
 import { explainTrouble } from "../adopted/errors";
-import { nameOffenders, saveInBatches } from "./batches";
+import { reportFailedRecords, saveInBatches } from "./batches";
 import { writeReceipt } from "./receipt";
-import { checkTargets, holdTargets, type Targets } from "./targets";
+import { checkTargets, lockTargets, type Targets } from "./targets";
 import { linksAmong } from "./undo";
 import { dryRun } from "../write/savepoints";
 
@@ -80,7 +80,7 @@ export async function previewBulk(
     actor,
     async (writer) => {
       const held = writer.catalog.model(modelKey);
-      const ids = await holdTargets(writer, held, await checkTargets(writer, held, request), request);
+      const ids = await lockTargets(writer, held, await checkTargets(writer, held, request), request);
       const preview = { count: ids.length, undo: null };
       if (ids.length === 0) return preview;
       if (isDelete) {
@@ -90,7 +90,7 @@ export async function previewBulk(
       return preview;
     },
     "bulk",
-  ).catch((error) => nameOffenders(actor, error));
+  ).catch((error) => reportFailedRecords(actor, error));
 }
 
 /** Gives whether there is anything that an undo could bring back. */
@@ -123,7 +123,7 @@ export function changeInBulk(
     async (context) => {
       const { db, catalog, operation } = context;
       const { model, where } = await checkBulk(context, modelKey, request);
-      const ids = await holdTargets(context, model, where, request);
+      const ids = await lockTargets(context, model, where, request);
       const canBeUndone = await carryOut(context, model, ids, request, hooks);
       const receipt = {
         action: request.action,
@@ -137,5 +137,5 @@ export function changeInBulk(
       return result;
     },
     "bulk",
-  ).catch((error) => nameOffenders(actor, error));
+  ).catch((error) => reportFailedRecords(actor, error));
 }

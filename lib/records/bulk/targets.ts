@@ -65,7 +65,7 @@ async function refuseBarred(
 }
 
 /** Locks the records. One that stopped matching while its lock was awaited is left out. */
-export async function holdTargets(
+export async function lockTargets(
   context: Context,
   model: Model,
   where: Where,

@@ -10,18 +10,18 @@ import { refusal } from "../../problems";
 import { instant } from "../../query/from";
 import { Select, type Where } from "../../query/select";
 import { store } from "../../store";
-import { Changeset, type StagedChange } from "../write/stage/changeset";
+import { Changeset, type StagedInput } from "../write/stage/changeset";
 import { type WriteContext, writing } from "../context";
 import { manyToManyOf } from "../history/link-events";
 import { lockOwners } from "../owned/owners";
-import { authorizeAlong, permitsFor } from "../grants/permits";
+import { authorizeRelated, permitsFor } from "../grants/permits";
 import { stageReturn } from "../operations/restore";
 import { readStored, type Stored } from "../read/stored";
-import { holdTrash, trashedWith } from "../operations/trash";
+import { lockTrash, trashedWith } from "../operations/trash";
 import { justBefore } from "../history/old-versions";
 import { relinkedAt, revertLinks } from "../history/revert-links";
 import { saveChangeset } from "../write";
-import { nameOffenders, saveInBatches } from "./batches";
+import { reportFailedRecords, saveInBatches } from "./batches";
 import { type Receipt, readReceipt } from "./receipt";
 
 /** An undo is an ordinary edit or restore: today's rules and grants hold, and it overwrites nobody's later edit. */
@@ -90,9 +90,9 @@ async function reversals(
   receipt: Receipt,
   ids: string[],
   changeset: Changeset,
-): Promise<StagedChange[]> {
+): Promise<StagedInput[]> {
   const to = justBefore(receipt.moment);
-  const changes: StagedChange[] = [];
+  const changes: StagedInput[] = [];
   const returning = new Map<string, Field[]>();
   for (const { before, after } of await versionsAround(context, model, receipt, ids)) {
     const { id, model: subtype = model } = before;
@@ -113,7 +113,7 @@ async function reversals(
   }
   const maySet = (permit: Permit, id: string): boolean =>
     returning.get(id)?.every((field) => permit.maySet("update", field)) ?? true;
-  await authorizeAlong(context, model, ids, maySet);
+  await authorizeRelated(context, model, ids, maySet);
   return changes;
 }
 
@@ -147,11 +147,11 @@ export function undoBulk(actor: Actor, modelKey: string, undo: string): Promise<
     async (context) => {
       const model = readableModel(context, modelKey);
       const receipt = readReceipt(undo);
-      await holdTrash(context);
+      await lockTrash(context);
       return {
         count: await (receipt.action === "update" ? undoUpdate : undoDelete)(context, model, receipt),
       };
     },
     "revert",
-  ).catch((error) => nameOffenders(actor, error));
+  ).catch((error) => reportFailedRecords(actor, error));
 }

@@ -8,7 +8,7 @@ import { Select } from "../../query/select";
 import { store } from "../../store";
 import { type FinishContext, takeTurn, type WriteContext } from "../context";
 import {
-  arrivalsIn,
+  addedOrRemovedIn,
   type ChangeGroup,
   groupChanges,
   groupOfTotal,
@@ -25,7 +25,7 @@ async function brokenIn(
 ): Promise<string[]> {
   const { model, reads, coversNew, turn, fails } = invariant;
   const stale = [
-    ...(coversNew ? arrivalsIn(rootId(model), groups) : []),
+    ...(coversNew ? addedOrRemovedIn(rootId(model), groups) : []),
     ...(await staleBy(context, reads, groups)),
   ];
   if (stale.length === 0) return [];

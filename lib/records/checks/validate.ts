@@ -18,7 +18,7 @@ import { pointingOutOfSight } from "../grants/after-write";
 const MOST_NAMED = 20;
 
 /** Checks that the targets of changed references exist for the actor, and keeps them from being deleted meanwhile. */
-export async function holdTargets(
+export async function lockTargets(
   context: Context,
   model: Model,
   batch: PendingRecord[],

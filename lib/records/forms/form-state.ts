@@ -16,7 +16,7 @@ import { evaluate } from "../write/evaluate";
 import { byModel, type PendingRecord, refuseProblems } from "../write/pending";
 import { projectValues } from "../read/project";
 import type { Change, FieldState, Preview } from "../record";
-import { holdTargets } from "../checks/validate";
+import { lockTargets } from "../checks/validate";
 
 /** What a form's unsaved values come to. Nothing here stores anything. */
 
@@ -33,7 +33,7 @@ export async function stageForm(seen: Context, model: Model, change: Change): Pr
   const [record] = (await changeset.stage(model, [change], () => ({ path: "" }))) as [PendingRecord];
   const { records, view } = changeset;
   refuseProblems(422, records);
-  for (const [subtype, batch] of byModel(records)) await holdTargets(context, subtype, batch, records);
+  for (const [subtype, batch] of byModel(records)) await lockTargets(context, subtype, batch, records);
   for (const [subtype, batch] of byModel(records)) await checkFiles(context, subtype, batch);
   const lost = records.flatMap(({ problems }) => problems);
   // A default that cannot be used is for the save to refuse. The form must still open.

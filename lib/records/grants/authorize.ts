@@ -5,7 +5,7 @@ import type { Model } from "../../models/definitions";
 import { refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { store } from "../../store";
-import type { Changeset, StagedChange } from "../write/stage/changeset";
+import type { Changeset, StagedInput } from "../write/stage/changeset";
 import { lockOwners } from "../owned/owners";
 import type { PendingRecord } from "../write/pending";
 import { permitsFor } from "./permits";
@@ -14,7 +14,7 @@ import { noSuchRecord } from "../read";
 /** A form sends the rows that it has not changed too, and the parent of those that it has. */
 function asksNothing(
   { was }: PendingRecord,
-  { values, draft, copy, children }: StagedChange,
+  { values, draft, copy, children }: StagedInput,
   isChild: boolean,
 ): boolean {
   const isEmpty = Object.keys(values).length === 0 && draft === undefined && !copy && !was;
@@ -22,10 +22,10 @@ function asksNothing(
 }
 
 /** Refuses a change that no grant allows for the record as it is stored, and gives the record its permit. */
-export function admit(
+export function authorizeWrite(
   { context, purpose }: Changeset,
   record: PendingRecord,
-  change: StagedChange,
+  change: StagedInput,
   stored: Permit | undefined,
   isChild: boolean,
 ): void {
@@ -52,7 +52,7 @@ export function admit(
 }
 
 /** Locks a record for an action on it as a whole. One that the actor may not read is not there. */
-export async function holdRecord(
+export async function lockRecord(
   context: Context,
   action: "read" | "update" | "delete",
   model: Model,

@@ -58,7 +58,7 @@ export async function permitted(
 }
 
 /** Refuses an operation that would take further records with it, unless the actor may do that to each of them. */
-export async function authorizeAlong(
+export async function authorizeRelated(
   context: Context,
   model: Model,
   ids: string[],

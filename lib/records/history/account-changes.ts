@@ -47,7 +47,7 @@ function storedRoles(catalog: Catalog, keys: string[]): StoredRole[] {
 }
 
 /** Locks users' records, and gives their versions by id. */
-async function holdVersions(context: WriteContext, ids: string[]): Promise<Map<string, number>> {
+async function lockVersions(context: WriteContext, ids: string[]): Promise<Map<string, number>> {
   const model = context.catalog.modelById(USER_MODEL_ID);
   await store.lock(context.db, model, ids, "update");
   const select = new Select(context, model);
@@ -56,8 +56,8 @@ async function holdVersions(context: WriteContext, ids: string[]): Promise<Map<s
   return new Map(rows.map(({ id, version }) => [id, Number(version)]));
 }
 
-export async function holdUserVersion(context: WriteContext, id: string): Promise<number> {
-  return Number((await holdVersions(context, [id])).get(id));
+export async function lockUserVersion(context: WriteContext, id: string): Promise<number> {
+  return Number((await lockVersions(context, [id])).get(id));
 }
 
 async function addVersions(context: WriteContext, ids: string[]): Promise<void> {
@@ -80,7 +80,7 @@ export async function keepAccountChange(
     ...(old.active !== now.active && { active: { old: old.active, new: now.active } }),
   };
   if (!change.roles && !change.active) return;
-  if ((await holdUserVersion(context, id)) === old.version) await addVersions(context, [id]);
+  if ((await lockUserVersion(context, id)) === old.version) await addVersions(context, [id]);
   await db.accountChange.create({
     data: { userId: id, version: old.version + 1, content: JSON.stringify(change) },
   });
@@ -101,7 +101,7 @@ export async function keepRoleRemovals(before: Catalog, after: Context): Promise
   const context = beginOperation(after, "definitions");
   const ids = holders.map(({ id }) => id);
   await addVersions(context, ids);
-  const versions = await holdVersions(context, ids);
+  const versions = await lockVersions(context, ids);
   await db.accountChange.createMany({
     data: holders.map(({ id, roles }) => {
       const heldIn = (one: Catalog): StoredRole[] => storedRoles(one, roleKeys(one, roles));

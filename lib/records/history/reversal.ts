@@ -4,7 +4,7 @@ import { sameJson } from "../../json";
 import { asIn, type Field, isWritable, type Model } from "../../models/definitions";
 import { type Problem, quotable, Refusal, refusal, refuseIfAny } from "../../problems";
 import { linksTo } from "../../query/sample";
-import type { Changeset, StagedChange } from "../write/stage/changeset";
+import type { Changeset, StagedInput } from "../write/stage/changeset";
 import type { WriteContext } from "../context";
 import { editableOwners, storedLinks } from "../write/stage/links";
 import type { Values } from "../record";
@@ -53,7 +53,7 @@ function maySet({ then, permit }: States, model: Model, field: Field): boolean {
 export async function valuesBack(
   { context, isUndo }: Reversal,
   states: States,
-): Promise<StagedChange & { model: string }> {
+): Promise<StagedInput & { model: string }> {
   const { then, seen, now, permit, path } = states;
   const isConcerned = (differs: (other: Stored) => boolean): boolean =>
     differs(now) && (!isUndo || !seen || differs(seen));
@@ -129,7 +129,7 @@ async function linksBack(reversal: Reversal, states: States, model: Model): Prom
 }
 
 /** The edit that takes a stored record back, links and all. */
-export async function changeBack(reversal: Reversal, states: States): Promise<StagedChange> {
+export async function changeBack(reversal: Reversal, states: States): Promise<StagedInput> {
   const change = await valuesBack(reversal, states);
   const links = await linksBack(reversal, states, reversal.context.catalog.model(change.model));
   const isSameModel = change.model === states.now.model?.key;

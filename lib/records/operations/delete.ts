@@ -9,17 +9,17 @@ import { aboutRecords, type Problem, refuseIfAny } from "../../problems";
 import { obstacle, type Sample, sampleObstacles, withIds } from "../../query/sample";
 import type { Select } from "../../query/select";
 import { store } from "../../store";
-import { holdRecord } from "../grants/authorize";
+import { lockRecord } from "../grants/authorize";
 import { writePending } from "../write/persist";
 import { type WriteContext, writing } from "../context";
 import { finishWrites } from "../write/finish";
-import { holdLinkOwners } from "../write/stage/link-owners";
+import { lockLinkOwners } from "../write/stage/link-owners";
 import { noteOwners } from "../owned/owners";
 import { byModel, PendingRecord, refuseProblems } from "../write/pending";
-import { authorizeAlong } from "../grants/permits";
+import { authorizeRelated } from "../grants/permits";
 import { guardLinkOwners, keepInScope } from "../grants/indirect-changes";
 import { prepareDelete } from "../write/store-writes";
-import { removeInTurn } from "../adopted/removal";
+import { removeChildrenFirst } from "../adopted/removal";
 import { checkConditions } from "../checks/validate";
 
 /** The records of one model that a delete touches besides those that were asked for. */
@@ -52,7 +52,7 @@ function leaving(staged: PendingRecord[], field: Field, targets: string[]): stri
 }
 
 /** Locks records and all that would go with them. Once locked, nothing new can come to refer to them. */
-async function lockDoomed(
+async function lockCascade(
   context: WriteContext,
   removals: Removal[],
   staged: PendingRecord[],
@@ -69,7 +69,7 @@ async function lockDoomed(
     const ids = found.filter((candidate) => !known.has(candidate));
     if (ids.length === 0) continue;
     rightsOf(context).requirePossible("delete", target);
-    await authorizeAlong(context, target, ids, (permit) => permit.may("delete"));
+    await authorizeRelated(context, target, ids, (permit) => permit.may("delete"));
     for (const added of ids) known.add(added);
     doomed.set(target, known);
     for (const { model: child, field } of referencesTo(catalog, target)) {
@@ -148,7 +148,7 @@ async function clearings(
       (id) => !spared.includes(id),
     );
     const staying = ids.filter((id) => !doomed.get(catalog.rootOf(model))?.has(id));
-    await authorizeAlong(
+    await authorizeRelated(
       context,
       model,
       staying,
@@ -175,7 +175,7 @@ export async function planRemoval(
   removals: Removal[],
   staged: PendingRecord[] = [],
 ): Promise<{ doomed: Doomed; cleared: Map<Model, PendingRecord[]> }> {
-  const doomed = await lockDoomed(context, removals, staged);
+  const doomed = await lockCascade(context, removals, staged);
   await refuseIfRestricted(context, doomed, staged);
   return { doomed, cleared: await clearings(context, doomed, staged) };
 }
@@ -214,7 +214,7 @@ export async function removeRecords(
   }
   const asked = await listedInTrash(context, removals, doomed);
   for (const [model, ids] of doomed) {
-    await holdLinkOwners(context, model, [], [...ids]);
+    await lockLinkOwners(context, model, [], [...ids]);
     await noteOwners(context, model, { ids: [...ids] });
   }
   for (const [model, batch] of cleared) await writePending(context, model, batch);
@@ -225,7 +225,7 @@ export async function removeRecords(
   }
   const models = [...doomed.keys()];
   if (models.some((model) => store.traits(model).hasForeignKeys)) models.reverse();
-  await removeInTurn(models, async (model) => deletes.get(model)?.());
+  await removeChildrenFirst(models, async (model) => deletes.get(model)?.());
 }
 
 export async function deleteWithin(context: WriteContext, removal: Removal): Promise<void> {
@@ -235,7 +235,7 @@ export async function deleteWithin(context: WriteContext, removal: Removal): Pro
 
 export async function removalOf(context: WriteContext, modelKey: string, id: string): Promise<Removal> {
   const model = context.catalog.model(modelKey);
-  await holdRecord(context, "delete", model, id);
+  await lockRecord(context, "delete", model, id);
   return { model, ids: [id] };
 }
 

@@ -13,11 +13,11 @@ import { store } from "../../store";
 import { Changeset } from "../write/stage/changeset";
 import { type WriteContext, writing } from "../context";
 import { idsByModel } from "../owned/owners";
-import { authorizeAlong, permitsFor } from "../grants/permits";
+import { authorizeRelated, permitsFor } from "../grants/permits";
 import { readRecord } from "../read";
 import type { RecordData, Values } from "../record";
 import { readStored, referringTo } from "../read/stored";
-import { holdTrash, type Trashed, trashedWith } from "./trash";
+import { lockTrash, type Trashed, trashedWith } from "./trash";
 import { saveChangeset } from "../write";
 
 /** A record comes back from the trash through the write path, so every rule of today is put to it. */
@@ -133,7 +133,7 @@ async function stageRow(
   asked: Return | undefined,
 ): Promise<void> {
   const { values = {}, permit } = asked ?? {};
-  const copy = { id: row.id, values: [...row.values], isRestored: true, permit, comesAlong: !asked };
+  const copy = { id: row.id, values: [...row.values], isRestored: true, permit, isCascaded: !asked };
   const draft = (asked?.draft ?? row.draft) && row.model.drafts === true;
   await changeset.stage(row.model, [{ values, draft, copy }], () => ({ path }));
 }
@@ -160,7 +160,7 @@ async function stageCleared(
       await store.lock(db, model, [...targets.keys()], "update");
       const now = await readStored(context, model, { fields: [field], where: withIds([...targets.keys()]) });
       const empty = now.filter(({ values }) => values.get(field) === null);
-      await authorizeAlong(
+      await authorizeRelated(
         context,
         model,
         empty.map(({ id }) => id),
@@ -198,7 +198,7 @@ export async function stageReturns(
   const absent = await absentTargets(context, returning);
   await obeyLaterDeletes(context, asked, returning, absent);
   for (const [model, ids] of idsByModel([...returning.values()])) {
-    await authorizeAlong({ ...context, withTrash: true }, model, ids, (other) => other.may("delete"));
+    await authorizeRelated({ ...context, withTrash: true }, model, ids, (other) => other.may("delete"));
   }
   const [first] = asked.values();
   const pathOf = (row: Trashed): string => asked.get(row)?.path ?? `${first?.path}${row.model.key}.`;
@@ -237,7 +237,7 @@ export function restoreRecord(
     const model = context.catalog.model(modelKey);
     authorize(context, "delete", model);
     if (!store.traits(model).hasTrash) throw refusal(422, "no_trash", { model: named(model) });
-    await holdTrash(context);
+    await lockTrash(context);
     const returning = await trashedWith(context, model, [id]);
     const permit = (await permitsFor({ ...context, withTrash: true }, model, [id])).get(id);
     if (returning.size === 0 || permit?.may("read") === false) throw refusal(404, "not_in_trash");

@@ -32,7 +32,7 @@ export type Trashed = Stored & { model: Model };
 const TRASH_TURN = 0;
 
 /** Two restores that share a link must not each leave it for the other. */
-export function holdTrash(context: WriteContext): Promise<void> {
+export function lockTrash(context: WriteContext): Promise<void> {
   return takeTurn(context, TRASH_TURN);
 }
 
@@ -147,7 +147,7 @@ async function eraseOldLinks({ db, catalog }: Context): Promise<void> {
 export function emptyTrash(actor: Actor): Promise<number> {
   requireAdministrator(actor);
   return writing(actor, async (context) => {
-    await holdTrash(context);
+    await lockTrash(context);
     const count = await store.erase(context.db, undefined);
     await eraseOldLinks(context);
     return count;
@@ -158,7 +158,7 @@ export function emptyTrash(actor: Actor): Promise<number> {
 export function eraseRecord(actor: Actor, modelKey: string, id: string): Promise<void> {
   requireAdministrator(actor);
   return writing(actor, async (context) => {
-    await holdTrash(context);
+    await lockTrash(context);
     const rows = [...(await trashedWith(context, context.catalog.model(modelKey), [id])).values()];
     if (rows.length === 0) throw refusal(404, "not_in_trash");
     for (const model of new Set(rows.map((row) => row.model))) {

@@ -6,7 +6,7 @@ import { siteWideId } from "../../models/tables";
 import { instant } from "../../query/from";
 import { withIds } from "../../query/sample";
 import { store } from "../../store";
-import type { StagedChange } from "../write/stage/changeset";
+import type { StagedInput } from "../write/stage/changeset";
 import type { WriteContext } from "../context";
 import type { PendingRecord } from "../write/pending";
 import { permitsFor, permitted } from "../grants/permits";
@@ -148,7 +148,7 @@ async function stageChanged(reversal: Reversal, trees: Trees, differing: Child[]
     const old = await readOldVersions(context, root, children);
     const seen = await seenVersions(reversal, trees, relation, children, live);
     const permits = await permitsFor({ ...context, withTrash: true }, root, idsOf(children));
-    const changes: StagedChange[] = [];
+    const changes: StagedInput[] = [];
     for (const child of children) {
       const { id } = child;
       const [then, now, permit] = [old.get(id), live.get(id), permits.get(id)];

@@ -60,7 +60,7 @@ export async function reportDeparted(
   const records: RecordLink[] = [
     ...(await linksTo({ ...context, withTrash: true }, target, trashed)).values(),
   ];
-  parent.hasCollided = true;
+  parent.hasConflict = true;
   parent.report(path, "row_removed", {}, { records });
 }
 
@@ -83,7 +83,7 @@ export async function reportEdited(
   );
   for (const { id, path } of edited) {
     const link = links.get(id);
-    parent.hasCollided = true;
+    parent.hasConflict = true;
     parent.report(path, "removed_row_edited", { title: link?.title ?? "" }, { records: link && [link] });
   }
 }

@@ -8,7 +8,14 @@ import { withIds } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
 import type { WriteContext } from "../context";
-import { arrivalsIn, groupChanges, groupOfTotal, isWatched, referencesFollowed, staleBy } from "./stale";
+import {
+  addedOrRemovedIn,
+  groupChanges,
+  groupOfTotal,
+  isWatched,
+  referencesFollowed,
+  staleBy,
+} from "./stale";
 
 /** Keeps stored totals right, in the writer's transaction. */
 
@@ -41,7 +48,7 @@ export const storedTotals: Subscriber<WriteContext> = {
       const mayWait = postponed && !isWatched(catalog, total);
       const due = mayWait ? await postponed.postpone(context, total, stale) : stale;
       // A new record needs its totals whatever they read.
-      const ids = await recompute(context, total, [...arrivalsIn(rootId(model), groups), ...due]);
+      const ids = await recompute(context, total, [...addedOrRemovedIn(rootId(model), groups), ...due]);
       if (ids.length === 0) continue;
       totals.push({ model, field, ids });
       groups.push(groupOfTotal({ model, field, ids }));

@@ -102,7 +102,7 @@ export async function staleBy(context: Context, reads: Read[], groups: ChangeGro
 }
 
 /** The records of a table that came, went or changed as a whole. */
-export function arrivalsIn(table: number, groups: ChangeGroup[]): string[] {
+export function addedOrRemovedIn(table: number, groups: ChangeGroup[]): string[] {
   return groups.filter((group) => group.table === table && !group.fields).flatMap(({ ids }) => ids);
 }
 

@@ -9,14 +9,14 @@ import { completeValues, giveNumbers } from "./defaults";
 import { refreshDefaults } from "./defaults/refresh";
 import { removeRecords } from "../operations/delete";
 import { finishWrites } from "./finish";
-import { holdLinkOwners } from "./stage/link-owners";
+import { lockLinkOwners } from "./stage/link-owners";
 import { lockOwners } from "../owned/owners";
 import { byModel, type PendingRecord, refuseProblems } from "./pending";
 import { readBack } from "../read";
 import type { Change, RecordData } from "../record";
 import { reconcile } from "./reconcile";
 import { guardLinkOwners, keepInScope } from "../grants/indirect-changes";
-import { checkConditions, holdTargets } from "../checks/validate";
+import { checkConditions, lockTargets } from "../checks/validate";
 import { checkReferrers } from "../checks/subtype-change";
 
 /** The write path. It takes a batch, and a single save is a batch of one. */
@@ -37,7 +37,7 @@ function inWritingOrder(records: PendingRecord[]): [Model, PendingRecord[]][] {
 async function lock(context: WriteContext, { records, parents }: Changeset): Promise<void> {
   for (const [model, batch] of byModel(records)) {
     await lockOwners(context, model, { patches: batch.filter(({ parent }) => !parent) });
-    await holdLinkOwners(context, model, batch);
+    await lockLinkOwners(context, model, batch);
   }
   for (const [model, batch] of byModel([...parents])) {
     const ids = batch.map(({ id }) => String(id));
@@ -56,13 +56,13 @@ async function complete(context: WriteContext, { records, view }: Changeset): Pr
 /** Drops what is stored already, and refuses an edit of what someone else has changed since the editor began. */
 async function detectConflicts(context: WriteContext, { records }: Changeset): Promise<void> {
   for (const [model, batch] of byModel(records)) await reconcile(context, model, batch);
-  if (records.some(({ hasCollided }) => hasCollided)) refuseProblems(409, records);
+  if (records.some(({ hasConflict }) => hasConflict)) refuseProblems(409, records);
 }
 
 /** Reports all the problems of all the records at once. */
 async function validate(context: WriteContext, { records, view }: Changeset): Promise<void> {
   const batches = byModel(records);
-  for (const [model, batch] of batches) await holdTargets(context, model, batch, records);
+  for (const [model, batch] of batches) await lockTargets(context, model, batch, records);
   for (const [model, batch] of batches) await checkFiles(context, model, batch);
   for (const [model, batch] of batches) await checkConditions(view, model, batch);
   refuseProblems(422, records);
@@ -70,7 +70,7 @@ async function validate(context: WriteContext, { records, view }: Changeset): Pr
 
 /** Each record was authorized when it was staged. A link also changes the record that has the many-to-many. */
 async function authorizeLinks(context: WriteContext, { records }: Changeset): Promise<void> {
-  for (const [model, batch] of byModel(records.filter(({ comesAlong }) => !comesAlong))) {
+  for (const [model, batch] of byModel(records.filter(({ isCascaded }) => !isCascaded))) {
     await guardLinkOwners(context, model, batch);
   }
 }

@@ -42,11 +42,11 @@ export class PendingRecord implements Patch {
   readonly isNew: boolean;
   isRestored = false;
   /** It returns from the trash only because another record does. */
-  comesAlong = false;
+  isCascaded = false;
   /** Absent where it stays as it is. */
   draft?: boolean;
   /** Whether its edit collides with someone else's. */
-  hasCollided = false;
+  hasConflict = false;
   /** Its model before a change of subtype. */
   was?: Model;
   /** For a row that is saved with its parent: that, and the reference to it. */
@@ -201,8 +201,8 @@ export class PendingRecord implements Patch {
   }
 
   /** With no `theirs`, the editor began at a version that the record never had. */
-  collide(key: string, theirs?: Problem["theirs"], code: ProblemCode = "edit_conflict"): void {
-    this.hasCollided = true;
+  reportConflict(key: string, theirs?: Problem["theirs"], code: ProblemCode = "edit_conflict"): void {
+    this.hasConflict = true;
     if (!theirs) return this.report(key, "unknown_version");
     const field = fieldByKey(this.model, key);
     this.report(key, code, { field: named(field ? asIn(this.model, field) : { key }) }, { theirs });

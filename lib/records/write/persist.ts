@@ -6,7 +6,7 @@ import { Refusal, refusal } from "../../problems";
 import { store } from "../../store";
 import { RowRefused } from "../../store/tables/faults";
 import type { WriteContext } from "../context";
-import { holdLinkOwners } from "./stage/link-owners";
+import { lockLinkOwners } from "./stage/link-owners";
 import { noteOwners } from "../owned/owners";
 import type { PendingRecord } from "./pending";
 import { brokenRule, ruleInputs, ruleSpots } from "../checks/rules";
@@ -47,7 +47,7 @@ async function insert(context: WriteContext, model: Model, added: PendingRecord[
   }
 }
 
-async function writeArrivals(context: WriteContext, model: Model, arrivals: PendingRecord[]): Promise<void> {
+async function writeNew(context: WriteContext, model: Model, arrivals: PendingRecord[]): Promise<void> {
   const [restored, added] = [
     arrivals.filter(({ isRestored }) => isRestored),
     arrivals.filter(({ isRestored }) => !isRestored),
@@ -83,14 +83,14 @@ export async function writePending(
   const arrivals = batch.filter(({ isNew }) => isNew);
   const edits = batch.filter(({ isNew, isChanged }) => !isNew && isChanged);
   followGivenIds(context, batch);
-  await holdLinkOwners(context, model, batch);
+  await lockLinkOwners(context, model, batch);
   await noteOwners(context, model, {
     ids: edits.map(({ id }) => String(id)),
     patches: [...edits, ...arrivals],
   });
   try {
     if (edits.length > 0) await writeEdits(context, model, edits);
-    if (arrivals.length > 0) await writeArrivals(context, model, arrivals);
+    if (arrivals.length > 0) await writeNew(context, model, arrivals);
   } catch (error) {
     if (error instanceof RowRefused) {
       throw refusedWrite(

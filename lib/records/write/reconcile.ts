@@ -53,7 +53,7 @@ async function replacedByBoth(
 }
 
 /** With no `base`, another program has changed the row since, and there is no telling which of its columns. */
-async function reportCollisions(
+async function reportConflicts(
   context: Context,
   record: PendingRecord,
   base: Stored | undefined,
@@ -67,7 +67,7 @@ async function reportCollisions(
   if (keys.length === 0) return;
   const { values } = await readRecord(context, context.catalog.rootOf(record.model), now.id, { keys });
   for (const key of keys) {
-    record.collide(
+    record.reportConflict(
       key,
       { version: now.version, value: valueOf(values, key) ?? null },
       base ? undefined : "row_changed",
@@ -98,7 +98,7 @@ export async function reconcile(context: Context, subtype: Model, batch: Pending
     record.stored = now.values;
     dropUnchanged(record, now);
     if (!stale.includes(record)) continue;
-    if (base || store.traits(model).hasOtherWriters) await reportCollisions(context, record, base, now);
-    else record.collide("version");
+    if (base || store.traits(model).hasOtherWriters) await reportConflicts(context, record, base, now);
+    else record.reportConflict("version");
   }
 }

@@ -32,7 +32,7 @@ async function* readInBatches(
   }
 }
 
-function noteArrivals(
+function noteAdded(
   { changes }: WriteContext,
   action: "create" | "restore",
   patches: Patch[],
@@ -50,12 +50,12 @@ export async function insertRecords(
   patches: Patch[],
 ): Promise<string[]> {
   const written = await store.insert(context, model, patches);
-  noteArrivals(context, "create", patches, written);
+  noteAdded(context, "create", patches, written);
   return written.map(({ id }) => id);
 }
 
 export async function restoreRecords(context: WriteContext, model: Model, patches: Patch[]): Promise<void> {
-  noteArrivals(context, "restore", patches, await store.revive(context, model, patches));
+  noteAdded(context, "restore", patches, await store.revive(context, model, patches));
 }
 
 async function oldValues(context: WriteContext, model: Model, edits: Edit[]): Promise<FieldValues[]> {

@@ -12,7 +12,7 @@ import type { Context } from "../../../query/context";
 import { Select } from "../../../query/select";
 import { store } from "../../../store";
 import { standInId } from "../../../store/ids";
-import { admit } from "../../grants/authorize";
+import { authorizeWrite } from "../../grants/authorize";
 import { stageChildren } from "./children";
 import { stageLinks } from "./links";
 import { lockOwners } from "../../owned/owners";
@@ -20,15 +20,15 @@ import { PendingRecord } from "../pending";
 import { permitsFor } from "../../grants/permits";
 import { noSuchRecord } from "../../read";
 import type { Change, Values } from "../../record";
-import { withoutEchoes } from "../../adopted/values";
+import { withoutUnchanged } from "../../adopted/values";
 
 /** A change that may begin as a copy of another record or of one in the trash, whose values it takes even where they are read-only. */
-export type StagedChange = Change & {
+export type StagedInput = Change & {
   copy?: {
     id: string;
     values: [Field, unknown][];
     isRestored?: boolean;
-    comesAlong?: boolean;
+    isCascaded?: boolean;
     permit?: Permit;
   };
 };
@@ -71,7 +71,7 @@ export class Changeset {
   /** Adds changes to records of a model or its subtypes, and gives those records in the same order. */
   async stage(
     model: Model,
-    changes: StagedChange[],
+    changes: StagedInput[],
     placeOf: (index: number) => PendingRecord["place"],
     parent?: Parent,
   ): Promise<PendingRecord[]> {
@@ -97,8 +97,8 @@ export class Changeset {
       );
       Object.assign(record, { place, version: change.version, was: was === record.model ? undefined : was });
       record.isRestored = change.copy?.isRestored ?? false;
-      record.comesAlong = change.copy?.comesAlong ?? false;
-      admit(this, record, change, found?.permit ?? change.copy?.permit, parent !== undefined);
+      record.isCascaded = change.copy?.isCascaded ?? false;
+      authorizeWrite(this, record, change, found?.permit ?? change.copy?.permit, parent !== undefined);
       return { record, change };
     });
     for (const { record } of staged) this.records.push(record);
@@ -182,7 +182,7 @@ export class Changeset {
 
   private async fill(
     record: PendingRecord,
-    { values, children = {}, draft, copy }: StagedChange,
+    { values, children = {}, draft, copy }: StagedInput,
     parent: Parent | undefined,
   ): Promise<void> {
     const { was } = record;
@@ -194,7 +194,7 @@ export class Changeset {
     }
     if (was) this.changeSubtype(record, was);
     record.accept(
-      await this.withoutUnsavedTargets(record, await withoutEchoes(this.context, record, values)),
+      await this.withoutUnsavedTargets(record, await withoutUnchanged(this.context, record, values)),
       this.purpose === "save" ? "refuse" : "ignore",
     );
     if (parent) {

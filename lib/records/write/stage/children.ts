@@ -4,8 +4,8 @@ import { quotable, refusal } from "../../../problems";
 import type { Changeset } from "./changeset";
 import { departedRows, reportDeparted, reportEdited } from "../../owned/stale-rows";
 import type { PendingRecord } from "../pending";
-import { authorizeAlong } from "../../grants/permits";
-import { type Change, type ChildChanges, removedRows } from "../../record";
+import { authorizeRelated } from "../../grants/permits";
+import { type Change, type ChildInputs, removedRows } from "../../record";
 
 function isEdit({ values, model, draft, children }: Change): boolean {
   const hasRows = Object.values(children ?? {}).some(
@@ -19,7 +19,7 @@ export async function stageChildren(
   changeset: Changeset,
   record: PendingRecord,
   key: string,
-  changes: ChildChanges,
+  changes: ChildInputs,
 ): Promise<void> {
   const { context, purpose } = changeset;
   const rights = rightsOf(context);
@@ -80,7 +80,7 @@ export async function stageChildren(
     }
   } else {
     // A revealed total would tell what a row adds to it.
-    await authorizeAlong(context, relation.target, ids, (permit) => permit.may("delete"));
+    await authorizeRelated(context, relation.target, ids, (permit) => permit.may("delete"));
   }
   if (ids.length > 0) changeset.removals.push({ model: relation.target, ids });
 

@@ -34,7 +34,7 @@ export async function findLinkOwners(
 }
 
 /** Locks those records. Asking again for the same costs little. */
-export async function holdLinkOwners(
+export async function lockLinkOwners(
   context: WriteContext,
   model: Model,
   patches: Patch[],
