@@ -21,7 +21,7 @@ function bodyOf({ catalog }: ReadRights, field: Field): Expression {
   return Formulas.of(catalog).find(field, "formula") ?? literal(null, TEXT);
 }
 
-/** The model on whose records a part finds its field. A reverse finds it on the members. */
+/** The model that holds the field which a part reads. For a reverse relation, that is the model of its members. */
 function holderOf(part: Expression): Model | undefined {
   if (part.node === "related" && part.relation.isReverse) return part.relation.target;
   return "of" in part ? part.of.type.model : undefined;
@@ -36,7 +36,10 @@ function isOfOwnRecord(part: Expression, inSet: boolean): boolean {
   return part.of.node === "root" && (part.of.root === "edited" || !inSet);
 }
 
-/** The records on which no field that it uses is hidden. What other records hide only here and there reads as empty. */
+/**
+ * The records on which none of a computed field's inputs is hidden. An input that is hidden on only some related
+ * records reads as empty there.
+ */
 export function inputsShown(rights: ReadRights, model: Model, field: Field): Scope {
   return inEvery(
     partsOf(bodyOf(rights, field)).map(({ part, inSet }) => {

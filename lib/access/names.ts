@@ -12,7 +12,7 @@ export function visibleRelations(rights: Rights, model: Model): Relation[] {
     .filter(({ field, isReverse, target }) => rights.showing(isReverse ? target : model, field) !== false);
 }
 
-/** The names that a user's own formula can use. What is hidden is unknown, just as what does not exist. */
+/** The names that a user's own formula can use. A hidden name gives the same error as one that does not exist. */
 export function visibleNames(rights: Rights): Members {
   const { catalog } = rights;
   const formulas = Formulas.of(catalog);

@@ -14,7 +14,7 @@ export class Permit {
     readonly cover: Cover,
     /** It is the actor's own record of `user`. */
     private readonly isOwn = false,
-    /** The grants in `cover` that are only supposed to cover it. */
+    /** The grants in `cover` that are assumed to cover the record, and have not been checked. */
     private readonly supposed: Grant[] = [],
   ) {}
 

@@ -13,7 +13,7 @@ export type WriteAction = "create" | "update";
 
 const READING: Action[] = ["read", "export"];
 
-/** What some roles allow under one version of the definitions. It looks at no record, and answers in scopes. */
+/** What a set of roles allows under one version of the definitions. It reads no records, and answers with scopes. */
 export class Rights {
   private readonly shown = new Map<string, Scope>();
   private readonly whole = new Map<Field, boolean>();
@@ -38,7 +38,7 @@ export class Rights {
     });
   }
 
-  /** Whether the model is open to an action at all. A grant on one of its subtypes does not open it. */
+  /** Whether an action is granted on at least some records of the model. A grant on one of its subtypes does not count. */
   may(action: Action, model: Model): boolean {
     if (!this.isPossible(action, model)) return false;
     return this.areFull || this.grantsOn(model, action).some((grant) => this.spans(grant, model));
@@ -63,7 +63,7 @@ export class Rights {
     return this.rows("read", model) !== false;
   }
 
-  /** Links that no grant speaks of are merely the value of their many-to-many field. */
+  /** Whether this is a link model that no grant names. Access to its links then follows the many-to-many field. */
   areMereLinks(model: Model): boolean {
     return this.grantsOn(model).length === 0 && this.catalog.linksIn(model).length > 0;
   }
@@ -105,7 +105,7 @@ export class Rights {
     );
   }
 
-  /** Whether a computed field comes to the same for these rights as for everybody, so that its total will do. */
+  /** Whether these rights see everything that a computed field reads, so that its stored total can be used. */
   seesAllOf(field: Field): boolean {
     const isWhole = this.areFull || (this.whole.get(field) ?? readsOnlyWhatIsSeen(this, field));
     this.whole.set(field, isWhole);
@@ -129,12 +129,15 @@ export class Rights {
     ]);
   }
 
-  /** Whether the condition of any role goes by a field. */
+  /** Whether the `where` of any role's grant reads the field. */
   isDecisive(field: Field): boolean {
     return (this.decisive ??= decisiveFields(this.catalog)).has(field);
   }
 
-  /** What users know of themselves with no grant: their name, their address and what their own grants go by. */
+  /**
+   * Whether users can read this field of their own record without a grant: their name, their e-mail address, and the
+   * fields that their grants' conditions read.
+   */
   knowsOwn(field: Field): boolean {
     const user = this.catalog.modelById(USER_MODEL_ID);
     this.own ??= [
@@ -145,7 +148,7 @@ export class Rights {
   }
 
   private isPossible(action: Action, model: Model): boolean {
-    // A user's record comes and goes with their account.
+    // A user's record is created and deleted only with their account.
     if (model.builtIn && (action === "create" || action === "delete")) return false;
     if (!READING.includes(action) && (this.onlyLooks || readOnlyCause(model))) return false;
     return !(action === "create" && model.abstract);
@@ -166,7 +169,10 @@ export class Rights {
     return inSome([this.revealing(model, field), inEvery([listed, inputsShown(this, model, field)])]);
   }
 
-  /** In an adopted table, fields that share a column would give each other away. */
+  /**
+   * Whether a grant's list has the field, or another field on the same column of an adopted table, which would reveal
+   * it.
+   */
   private lists(grant: Grant, list: FieldList, { id, columns }: Field): boolean {
     const sharesColumn = (other: number): boolean | undefined =>
       this.catalog.findField(other)?.field.columns?.some((name) => columns?.includes(name));

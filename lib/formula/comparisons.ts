@@ -48,7 +48,7 @@ export function isEmpty(value: Expression): Expression {
     : apply({ sql: "($1 IS NULL)", keys: "matches" }, [emptyAsNull(value)], BOOLEAN);
 }
 
-/** True or false and never unknown, so that its negation includes the empty values. */
+/** Never NULL, so that its negation includes the empty values. */
 export function isAmong(value: Expression, candidates: Expression[], unify: Unify): Expression {
   const others = candidates.filter((candidate) => !isNull(candidate));
   const tests: Expression[] = [];

@@ -127,7 +127,7 @@ export function commonType(values: Expression[]): ValueType {
   if (leader?.type.kind === "file") {
     return { kind: "file", multiple: typed.some(({ type }) => type.multiple), source };
   }
-  // Other text beside a choice would be shown as an option that it is not.
+  // If a choice is mixed with other text, that text must not be shown as an option.
   const isOption = (text: string): boolean =>
     source?.settings.options?.some(({ key }) => key === text) ?? false;
   const keepsSource = typed.filter(isTextLiteral).every(({ value }) => isOption(value));

@@ -50,7 +50,7 @@ export function compareByDay(
   return sign === "=" ? within : apply("(NOT $1)", [within], BOOLEAN);
 }
 
-/** Has what is worked out from datetimes count its days in a zone of its own. Computed fields keep their own values. */
+/** Makes an expression turn datetimes into days in the given zone. Computed fields inside it keep the site's zone. */
 export function countDaysIn(timeZone: string, value: Expression): void {
   const parts = partsOf(value).map(({ part }) => part);
   if (!parts.some(isMoment)) return;

@@ -22,7 +22,7 @@ export interface Read {
   table: number;
   /** Field ids. A stamp, which any change may move, is `any`. */
   fields: Set<number | "any">;
-  /** Only an edit of those fields counts, and not that a record comes or goes. */
+  /** Only an edit of those fields makes the total stale. Creating or deleting a record does not. */
   ofEditsOnly?: boolean;
 }
 
@@ -48,7 +48,7 @@ const distinct = (paths: Path[]): Path[] => [...new Map(paths.map((path) => [key
 class Tracer {
   readonly reads = new Map<string, Read>();
   hasAggregate = false;
-  /** It depends on something that no write to a record announces, such as the clock. */
+  /** It can change without a write to any record, as with the clock. */
   isLive = false;
   readsWholeModel = false;
   /** The first adopted model that it reads, whose rows other programs write unannounced. */

@@ -18,7 +18,7 @@ export interface ValueType {
   targets?: Model[];
   /** For files: there can be more than one. */
   multiple?: boolean;
-  /** The field that the value comes from unchanged. It lends its options, its currency and its order. */
+  /** The field that the value comes from unchanged. The value takes its options, its currency and its order. */
   source?: Field;
 }
 

@@ -34,7 +34,7 @@ import { writeFormula } from "./saved";
 import { isNumber } from "./signatures";
 import { whichever } from "./system-fields";
 
-/** A fault in a formula that the one being checked uses. It is reported where it stands, not here. */
+/** A fault in another formula that this one uses. It is reported at that formula. */
 export class BrokenDependency extends Error {}
 
 export function isFault(error: unknown): error is FormulaError | BrokenDependency {
@@ -168,7 +168,7 @@ export class Formulas implements Members {
     return field.formulas[role] && unlessBroken(() => this.checkField(field, role))?.expression;
   }
 
-  /** A check rule's condition. A broken one stops its model's saves elsewhere, and holds nothing else up. */
+  /** A check rule's condition. A broken one reads as true here, because `brokenFormulas` already stops its model's saves. */
   rule(model: Model, rule: Rule): Expression {
     return unlessBroken(() => this.checkRule(model, rule))?.expression ?? literal("true", BOOLEAN);
   }
@@ -262,7 +262,7 @@ export class Formulas implements Members {
     };
   }
 
-  /** A broken formula breaks those that use it. To anything else it is empty, so that screens still open. */
+  /** A broken formula breaks the formulas that use it. Everywhere else it reads as empty, so that screens still open. */
   private dependency(check: () => Checked): Expression {
     if (this.underWay.length === 0) return unlessBroken(check)?.expression ?? literal(null, TEXT);
     try {

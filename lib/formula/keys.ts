@@ -94,7 +94,7 @@ export class KeyUses {
   readonly unknown: (WrittenText & { keys: Key[] })[] = [];
   /** In each group, keys of different fields are matched with each other, so those that are equal must stay equal. */
   readonly matched: SavedName[][] = [];
-  /** Keys whose very letters decide a result. */
+  /** Keys whose spelling affects the result, so that a rename would change it. */
   readonly spelled: SavedName[] = [];
 
   /** `target` is the type of the field that the formula gives a value to. */

@@ -3,7 +3,7 @@ import { keyUsesOf, writeName } from "./saved";
 import type { Catalog } from "../models/catalog";
 import type { SavedName } from "../models/definitions";
 
-/** The renames that a formula cannot follow, because no text would say what it said before. */
+/** Finds renames that a formula cannot follow, because its results would change however it was rewritten. */
 
 export interface Reading {
   catalog: Catalog;
@@ -17,7 +17,7 @@ interface Spelling {
 
 const isRenamed = ({ was, is }: Spelling): boolean => was !== is;
 
-/** One that has parted from the names that it was equal to, or has joined others. */
+/** A renamed name that was equal to another in its group and no longer is, or the other way round. */
 function regrouped(group: Spelling[]): Spelling | undefined {
   return group
     .filter(isRenamed)

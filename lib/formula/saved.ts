@@ -8,7 +8,7 @@ export function keyUsesOf({ expression, expected }: Checked, catalog: Catalog): 
   return new KeyUses(catalog, expression, expected);
 }
 
-/** A text in parts, with others in place of some stretches of it. */
+/** Splits a text into parts, and replaces each edited span with its `by`. */
 export function spliced<Part>(text: string, edits: (Span & { by: Part })[]): (string | Part)[] {
   const parts: (string | Part)[] = [];
   let copied = 0;

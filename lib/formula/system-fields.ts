@@ -24,7 +24,7 @@ export const systemFieldNames = [
   "_updated_by",
 ];
 
-/** The first that is not empty, of readings that exclude each other because each is of another model. */
+/** The first value that is not empty. Each is for a different model, so at most one has a value. */
 export function whichever(readings: Expression[], type?: ValueType): Expression | undefined {
   const [first] = readings;
   return first && (readings.length === 1 ? first : apply(COALESCE, readings, type ?? first.type));

@@ -25,9 +25,9 @@ export interface OwnedRule {
 
 /** One version of the definitions, indexed. It never changes, so work done on it can be cached by it. */
 export class Catalog {
-  /** Each with all that it inherits. */
+  /** The declared models, each with all that it inherits. */
   readonly models: Model[];
-  /** Those, and the made-up models of links. */
+  /** `models`, plus the implicit models that hold the links of many-to-many fields. */
   readonly storedModels: Model[];
   private readonly byId: Map<number | undefined, Model>;
   private readonly fields: Map<number | undefined, OwnedField>;

@@ -43,7 +43,10 @@ export function isFilledIn(column: Column): boolean {
   return column.default !== undefined || column.filled !== undefined;
 }
 
-/** A column may hold more than a field does by default, and a value that was read must be fit to send back. */
+/**
+ * A column may hold more than a field's default limits allow. Any value that was read must be accepted when it is sent
+ * back.
+ */
 export function withColumnLimits(
   { table }: Model,
   { type, settings, columns }: Field,

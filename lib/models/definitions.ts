@@ -74,7 +74,10 @@ export interface Rule {
   id: number;
   key: string;
   type: (typeof ruleTypes)[number];
-  /** What must be unique together, what periods are kept apart per, or where a check's message stands. */
+  /**
+   * For `unique`, the fields that are unique together. For `noOverlap`, its `per`. For `check`, where its message is
+   * shown.
+   */
   fields: number[];
   /** The ends of a no-overlap rule's period. */
   start?: number;
@@ -134,7 +137,10 @@ export interface Model {
   extends?: number;
   abstract?: boolean;
   overrides?: Record<number, Override>;
-  /** By the id of each field that it gave up when it got a parent, the inherited field that took its values. */
+  /**
+   * Maps the id of each field that was merged when the model got a parent to the id of the inherited field that took
+   * its values.
+   */
   merged?: Record<number, number>;
   /** Never stored: the catalog adds it to a subtype, together with all that the subtype inherits. */
   ancestry?: { root: number; family: number[]; inherited: number };
@@ -147,7 +153,7 @@ export const DEFINITIONS_FORMAT = 2;
 export interface Definitions {
   /** Absent in format 1, which `schema/upgrade` rewrites. */
   format?: number;
-  /** Models, fields and slots draw on one series, and no number is used twice. */
+  /** The last id given out. Models, fields and slots share one counter, and no number is used twice. */
   lastId: number;
   models: Model[];
   roles?: Role[];
@@ -225,7 +231,7 @@ export function storedForm({ settings: { options } }: Field, value: unknown): un
   return Array.isArray(value) ? value.map(slotOf) : slotOf(value);
 }
 
-/** Whether a form shows it differently from record to record, apart from its value. */
+/** Whether a field's visibility, requirement or choices can differ from record to record. */
 export function hasState({ formulas, settings }: Field): boolean {
   return Boolean(formulas.visibleWhen || formulas.requiredWhen || formulas.choices || settings.steps);
 }

@@ -13,7 +13,7 @@ export interface Link {
 
 /** A way from one record to many. */
 export interface Relation {
-  /** A field's key or a reverse's. A reverse with no name gets one that no formula can write. */
+  /** The key of the field or of its reverse. An unnamed reverse gets a key that formulas cannot use. */
   key: string;
   /** The `reference` or `references` field that it comes from. */
   field: Field;

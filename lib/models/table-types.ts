@@ -16,7 +16,7 @@ export interface Column {
   name: string;
   /** Its place in the table, which a change of name leaves as it is. */
   number: number;
-  /** Beneath any domains, and an array's by its elements: a built-in type's name, `enum`, `citext` or `other`. */
+  /** The base type under any domains, or an array's element type: a built-in type's name, `enum`, `citext` or `other`. */
   type: string;
   /** For `citext`: where its operators are, which may be off the search path. */
   typeSchema?: string;
@@ -30,7 +30,10 @@ export interface Column {
   notNull?: boolean;
   /** As SQL. It is never run. */
   default?: string;
-  /** The table works it out: always, from a counter that takes no other value, or in a trigger on insert. */
+  /**
+   * How the table fills it in: as a generated column, as an identity that accepts no other value, or in an insert
+   * trigger.
+   */
   filled?: "generated" | "identity" | "trigger";
   comment?: string;
 }
@@ -63,7 +66,7 @@ export type KeyType = (typeof KEY_TYPES)[number];
 /** What a reference needs to know of an adopted target. It is kept on the field, and follows the target. */
 export interface Target {
   key: KeyType[];
-  /** For a foreign key whose values are not the target's ids as they are written: the way from those to these. */
+  /** For a foreign key whose values differ from the target's ids: how to look up the id from those values. */
   via?: { table: TableName; columns: string[]; key: Column[]; operatorSchemas?: (string | null)[] };
   /** For each of the field's columns: the target's collation, where PostgreSQL would not choose between the two. */
   collations?: (Collation | null)[];

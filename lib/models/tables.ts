@@ -88,7 +88,7 @@ export function foreignKeyOf(
   );
 }
 
-/** Tells a record from those of every model. Fieldhouse's own ids do that as they are, and a table's keys do not. */
+/** An id that is unique across all models. Fieldhouse's own ids already are, but an adopted table's keys need a prefix. */
 export function siteWideId(model: Model | undefined, id: unknown): string {
   return model?.table ? `${model.id}:${id}` : String(id);
 }

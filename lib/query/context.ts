@@ -6,7 +6,7 @@ import type { ProductLanguage } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
 import type { Unsaved } from "../store/store";
 
-/** What is known of the stored data, and lets a query take a shorter way. */
+/** Facts about the stored data that allow a faster query. */
 export interface Survey {
   /** By id, the root models that are too large to be read whole, with about how many records. */
   largeModels: Map<number, number>;
@@ -31,7 +31,7 @@ export interface Context {
   withTrash?: boolean;
   /** Sets also hold the records that went to the trash with this deletion. */
   deletion?: Sql;
-  /** Queries pass over the actor's grants, as rules and totals must. What they find is not for the actor to see. */
+  /** Queries ignore the actor's grants, as rules and totals must. Never show their results to the actor. */
   seesAll?: boolean;
 }
 

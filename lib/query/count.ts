@@ -10,13 +10,13 @@ export type CountMode = "fast" | "exact";
 export interface Count {
   value: number;
   exact: boolean;
-  /** It is no estimate, and there are more than this. */
+  /** The count is a lower bound rather than an estimate. */
   more?: true;
 }
 
 type Plan = { "QUERY PLAN": [{ Plan: { "Plan Rows": number } }] };
 
-/** Each row that an index finds in a huge table is a page of its own to fetch, so fewer of those are counted. */
+/** In a huge table each row that an index finds costs a page read, so the cap is lower. */
 function capFor(isNarrowed: boolean, size = 0): number {
   return isNarrowed && size >= limits.hugeModel ? limits.exactFilteredCount : limits.exactCount;
 }

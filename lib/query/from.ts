@@ -9,7 +9,7 @@ export interface Source {
   alias: Sql;
   /** It was reached through a reference, and is all nulls when that is empty. */
   optional: boolean;
-  /** Whether it counts: as the subtype that it is seen as, and as a record that may be read. */
+  /** True if the record is of the expected subtype and the actor may read it. */
   guard?: Sql;
 }
 
@@ -44,7 +44,7 @@ export function deletionOf(model: Model, alias: Sql): Sql {
 /** The FROM clause of one SELECT, which gains joins as formulas are compiled for it. */
 export class From {
   readonly source: Source;
-  // Each is written last, when it is known what the whole statement wants of it.
+  // These are rendered last, once it is known which columns the whole statement needs.
   private readonly tables: (() => Sql)[] = [];
   private readonly joins = new Map<string, Source>();
   private readonly wanted: Wanted;

@@ -4,7 +4,7 @@ import type { OrderKey } from "./sort";
 
 export const keyName = (index: number): Sql => trusted(`k${index}`);
 
-/** The rows to page through. Those whose first key is a lookup that leads nowhere are in one of `unreached`. */
+/** The rows to page through. If the first sort key is a lookup, rows whose reference is empty are in one of `unreached`. */
 export interface Candidates {
   rows: Sql;
   unreached: Sql[];
@@ -69,7 +69,7 @@ export class Keyset {
     ]);
   }
 
-  // The id runs the way of the first key, so that one index serves both directions.
+  // The id sorts in the same direction as the first key, so that one index serves both directions.
   private falls(index: number): boolean {
     return (this.keys[index]?.descending ?? false) !== this.cursor.backwards;
   }

@@ -15,7 +15,10 @@ function judging({ db, catalog, actor, asOf, withTrash }: Context): Context {
   return { db, catalog, actor, seesAll: true, withTrash: withTrash || asOf !== undefined };
 }
 
-/** A record in the trash is judged with the rows and links that went with it, or it could never be brought back. */
+/**
+ * A trashed order is checked against the lines and links that were deleted with it. Otherwise it could never be
+ * restored.
+ */
 function holds(judge: SelectBuilder, model: Model, condition: Expression, subject: Source): Sql {
   const test = judge.condition(condition, { subject });
   const usesSets = (): boolean =>
@@ -45,11 +48,12 @@ function covers(select: SelectBuilder, grant: Grant, source: Source): Sql {
     const isCovered = meets(stored, grant, stored.source);
     return sql`EXISTS (SELECT FROM ${stored.from} WHERE ${stored.hasId(sql`${source.alias}.id`)} AND ${isCovered})`;
   };
-  // The past must not keep open a record that has since moved out of reach.
+  // To read an old version, the grant must also cover the record as it is today.
   if (asOf) return allOf([meets(judge, grant, source), coversStored()]);
   const patches = unsaved?.patches.filter((patch) => rootId(patch.model) === rootId(model)) ?? [];
   if (patches.length === 0) return meets(judge, grant, source);
-  // Nor may unsaved values bring one within reach. A new record holds only what the actor has typed.
+  // Unsaved values must not bring a stored record under a grant. A new record is safe: it holds only what the actor
+  // typed.
   const added = patches.flatMap((patch) =>
     patch.isNew && catalog.isA(patch.model, model) ? (patch.id ?? []) : [],
   );
@@ -63,7 +67,7 @@ function compiled(scope: Scope, byGrant: (grant: Grant) => Sql): Sql {
   return "some" in scope ? anyOf(tests(scope.some)) : byGrant(scope);
 }
 
-/** Whether a record of a SELECT is within a scope. Like any condition, it may be null for no. */
+/** Whether a record of a SELECT is within a scope. As in any SQL condition, NULL means no. */
 export function scopeTest(select: SelectBuilder, scope: Scope, source: Source): Sql {
   return compiled(scope, (grant) => covers(select, grant, source));
 }

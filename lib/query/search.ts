@@ -19,7 +19,7 @@ import {
 } from "./searched-text";
 import { Select, type Where } from "./select";
 
-/** Each costs queries of its own, and the longest few narrow a list enough. */
+/** Each word costs extra queries, and the longest few narrow a list enough. */
 const TRACED_TERMS = 3;
 
 function termsOf(search: string): string[] {

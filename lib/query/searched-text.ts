@@ -71,7 +71,7 @@ function searchText(select: Select, expression: Expression): Sql {
 /** One expression for the whole record, which is never stale and which one trigram index can serve. */
 export function searchedText(select: Select, values: Expression[]): Sql {
   const all = values.map((value) => searchText(select, value));
-  // A title is mostly one of the searched fields. Said once, it lets a picker use the list's index.
+  // A title is usually one of the searched fields. Without the duplicate, a picker can use the list's index.
   const texts = [...new Map(all.map((text) => [JSON.stringify([text.text, text.values]), text])).values()];
   return sql`fieldhouse.searchable(${texts.length > 0 ? joined(texts, " || chr(10) || ") : sql`''`})`;
 }

@@ -38,7 +38,7 @@ export class Select implements SelectBuilder {
   readonly rights?: Rights;
   private readonly tables: From;
 
-  /** Given a relation in place of the model's own, it keeps every row, and the caller answers for who sees which. */
+  /** If `relation` replaces the model's own, grants do not filter its rows, and the caller must do that. */
   constructor(
     readonly context: Context,
     readonly model: Model,
@@ -116,7 +116,7 @@ export class Select implements SelectBuilder {
     return asOf || catalog.mayHaveDrafts(this.model) ? this.isInUniqueIndexes : sql`true`;
   }
 
-  /** They leave drafts out, and serve only a query that does so too, even where there can be none. */
+  /** Unique indexes leave drafts out. A query can use them only if it has this test too, even on a model with no drafts. */
   get isInUniqueIndexes(): Sql {
     return sql`NOT ${store.stamp("_draft", this.source.alias)}`;
   }
@@ -179,7 +179,7 @@ export class Select implements SelectBuilder {
     return !this.shows(field) && this.tables.wantBare(field);
   }
 
-  /** Adds to a comparison of the record's own field with constants what lets an index find the rows. */
+  /** Where a field is compared with constants, adds an implied test that an index can serve. */
   private indexed(test: Sql, { fn: { sign }, args: [first, ...rest] }: Applied, { subject }: Bindings): Sql {
     const values = rest.flatMap((arg) => (arg.node === "literal" && arg.value !== null ? arg.value : []));
     const isOwn =
@@ -243,7 +243,8 @@ export class Select implements SelectBuilder {
     if (typeof revealed !== "boolean") {
       value = sql`(CASE WHEN ${revealTest(this, revealed, source)} THEN ${valueBy(this.unrestricted)} ELSE ${value} END)`;
     }
-    // Of no record, even a constant is empty. A plain field is so already, and must stay indexable.
+    // If the reference is empty, even a constant formula must be NULL. A plain field already is, and a CASE would hide
+    // it from indexes.
     return onlyIf(
       guard ?? (optional && body.node !== "field" ? sql`${alias}.id IS NOT NULL` : undefined),
       value,

@@ -50,7 +50,10 @@ export function isRelated(members: SelectBuilder, relation: Relation, hasOwner: 
   return isMirrorShown ? allOf([isLinked, isMirrorShown]) : isLinked;
 }
 
-/** The members of a computed field's set. Where it is revealed, they are chosen by what the actor cannot see too. */
+/**
+ * The members of a computed field's set. Where a grant reveals the field, they are selected without the actor's
+ * restrictions.
+ */
 function isInlinedMember(
   outer: SelectBuilder,
   members: SelectBuilder,
@@ -88,7 +91,7 @@ function isMember(outer: SelectBuilder, members: SelectBuilder, set: Expression,
     case "related": {
       if (set.of.type.kind !== "set") {
         const isOwned = isRelated(members, set.relation, ownedBy(outer.value(set.of, bindings)));
-        // The members do not show their links to a record that cannot be read, so it must not list them.
+        // The members hide their links to an unreadable record, so that record's set must not list them either.
         const isAsked = outer.rights && set.relation.link && set.relation.isReverse && set.of.type.model;
         const guard = isAsked && outer.follow(set.of, bindings).guard;
         return guard ? allOf([guard, isOwned]) : isOwned;

@@ -17,7 +17,7 @@ import { type Plan, planChange } from "./plan";
 import { planUndo } from "./undo/plan";
 import type { Step } from "./plan/steps";
 
-/** The ways in for a change of definitions. The designer, the API and the command line all end here. */
+/** The entry points for changing definitions. The designer, the API and the command line all call these. */
 
 export interface Applied {
   /** The number of the change in the log. Null after a dry run, and when there was nothing to change. */
@@ -28,7 +28,7 @@ export interface Applied {
 export interface ApplyOptions extends ExecuteOptions {
   /** The last change that a blueprint's author knew of. It is refused if a later one gets in its way. */
   basedOn?: number;
-  /** Told, from 0 to 1, how far a long conversion has come. */
+  /** Called with the progress of a long conversion, from 0 to 1. */
   onProgress?(progress: number): void;
 }
 
@@ -137,7 +137,7 @@ export function applyBlueprint(
   return execute(actor, { blueprint }, options);
 }
 
-/** Takes a change back, as a new change that can be undone in its turn. */
+/** Undoes a change. The undo is a new change, which can itself be undone. */
 export function undoChange(actor: Actor, change: string, options: ApplyOptions = {}): Promise<Applied> {
   return execute(actor, { undoes: /^\d{1,9}$/.test(change) ? Number(change) : 0 }, options);
 }

@@ -21,22 +21,22 @@ import { regroupedRoots } from "./subtypes/families";
 import { checkMovedRecords, moveRecords } from "./subtypes/move-records";
 import { placeTotals } from "./totals";
 
-/** The last part of a change of definitions, in a transaction that holds them alone. */
+/** The last part of a change of definitions. It runs in a transaction that holds their exclusive lock. */
 
 export interface Prepared {
   after: Catalog;
   steps: Step[];
   conversions?: Conversion[];
-  /** Puts the last of their values in place, once every table exists, and gives their steps. */
+  /** Converts the remaining values once every table exists, and returns the conversions' steps. */
   finishConversions?(): Promise<Step[]>;
   undoes?: number;
-  /** When the change that it takes back was made. */
+  /** When the change that is being undone was made. */
   undoneAt?: string;
   allowLoss?: boolean;
   dryRun?: boolean;
 }
 
-/** Brings the records into line with the new definitions, and refuses if they cannot be. Gives what that took. */
+/** Adapts the records to the new definitions, or refuses if it cannot. Returns the steps that this took. */
 async function adaptRecords(
   before: Context,
   after: Context,
@@ -68,7 +68,7 @@ async function adaptRecords(
   return { steps, unconstrained };
 }
 
-/** Gives all the steps, with those that only the records could tell. A dry run does the same, and takes it back. */
+/** Returns all the steps, including those that depend on the records. A dry run does the same work and rolls it back. */
 export async function commitChange(before: Context, prepared: Prepared): Promise<Step[]> {
   const { db, actor, catalog } = before;
   const after = { db, actor, catalog: prepared.after };

@@ -40,7 +40,7 @@ export class Draft {
     this.deferred.push(resolve);
   }
 
-  /** What is put off may put off more, which then sees the definitions as the first round left them. */
+  /** Runs the callbacks given to `later`. Those that they add run in another round, with a fresh catalog. */
   finish(): Catalog {
     for (;;) {
       const catalog = new Catalog(this.definitions, this.before.version + 1, this.before.timeZone);

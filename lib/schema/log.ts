@@ -17,7 +17,7 @@ export interface LoggedChange<Told extends Step = Step> {
   undoneBy: string | null;
 }
 
-/** By each change that stands undone, the undo. An undo that has itself been undone does not count. */
+/** Maps each undone change to its undo. An undo that has itself been undone does not count. */
 export async function undoneChanges(db: Db): Promise<Map<number, number>> {
   const undos = await db.definitions.findMany({
     where: { undoes: { not: null } },

@@ -52,7 +52,7 @@ function newModel(entries: Entry[], entry: Entry): object {
   };
 }
 
-/** A title or a help that is still as it was guessed is guessed again. */
+/** A title or help text is guessed again unless someone has edited it. */
 function knownModel(catalog: Catalog, model: AdoptedModel, entry: Entry): object {
   const before = entry.before.flatMap((guess) => {
     const key = model.fields.find(({ columns }) => columns && `${columns}` === `${guess.columns}`)?.key;
@@ -70,7 +70,7 @@ function knownModel(catalog: Catalog, model: AdoptedModel, entry: Entry): object
   };
 }
 
-/** `fresh` are the tables to adopt, for the first time or again, and `gone` the models whose tables are no more. */
+/** `fresh` are the tables to adopt or adopt again. `gone` are the models whose tables no longer exist. */
 export function adoptionBlueprint(
   catalog: Catalog,
   fresh: Table[],
@@ -80,7 +80,7 @@ export function adoptionBlueprint(
   const entries = entriesFor(catalog, fresh, gone);
   const models = entries.map((entry) => {
     const { key, table, model, matches, removed } = entry;
-    // Naming every field sets their order, so those that there are go in the order that they have.
+    // A blueprint that names every field also sets their order, so existing fields are listed in their current order.
     const place = ({ field }: NamedMatch): number =>
       model?.fields.findIndex((other) => other === field) ?? -1;
     const ordered = [

@@ -60,7 +60,7 @@ function plainDefault(column: Column, type: FieldTypeName, settings: object): un
   }
 }
 
-/** A key that a counter or a random number gives is nothing to type. */
+/** Nobody should type a key that comes from a counter or a random number. */
 function isAutomaticKey(table: Table, { name, default: given = "" }: Column): boolean {
   return keyNames(table).includes(name) && /^[^']*(nextval|uuid\w*)\(/.test(given);
 }

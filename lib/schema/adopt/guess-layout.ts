@@ -58,7 +58,7 @@ function titleFields(table: Table, fields: KeyedGuess[]): KeyedGuess[] {
   );
 }
 
-/** A table with no words of its own borrows from a record that has some, which cannot lead round in a circle. */
+/** A table with no text column takes its title from a referenced table that has one, so titles cannot form a cycle. */
 export function guessTitle(table: Table, fields: KeyedGuess[]): string | undefined {
   const join = (parts: KeyedGuess[], separator: string): string =>
     parts.map(({ key }) => key).join(` & "${separator}" & `);
@@ -93,7 +93,7 @@ export function guessList(table: Table, fields: KeyedGuess[]): { columns: string
   };
   const listed = [...new Set([...titled, ...fields.filter(isListed)])].slice(0, LIST_COLUMNS);
   const columns = (listed.length > 0 ? listed : fields.slice(0, 1)).map(({ key }) => key);
-  // Such rows are known by a hash, which is no order to read them in.
+  // The ids of such rows are hashes, which make a useless sort order.
   const hasNoOrder = keyNames(table).length === 0 && !isPhysical(table);
   return { columns, sort: hasNoOrder ? columns[0] : undefined };
 }

@@ -20,7 +20,10 @@ const UNASKED = ["lastId", "totals", "slot", "salt", "customized", "initial"];
 
 const ORDER = ".order";
 
-/** A blueprint's new fields, whose ids are above `lastId`, join the columns whatever those are today. */
+/**
+ * Leaves a blueprint's new fields (ids above `lastId`) out of a layout. They are appended to any columns, so they
+ * never clash.
+ */
 function withoutNewFields(layout: unknown, lastId: number): unknown {
   if (Array.isArray(layout)) {
     return layout

@@ -12,7 +12,7 @@ import { store } from "../../store";
 import { pathOf } from "../blueprint";
 import { ancestorsOnlyIn } from "../subtypes/families";
 
-/** Finds the records that a change of which model is which would strand. */
+/** Finds the records that would become invalid when a model gains or loses a parent. */
 
 export async function checkFamilies(before: Context, after: Context, isUndo: boolean): Promise<Problem[]> {
   const problems: Problem[] = [];

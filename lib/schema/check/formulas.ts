@@ -68,7 +68,7 @@ function checkAndSave(draft: Draft, catalog: Catalog, formula: DefinedFormula, o
 export function checkFormulas(draft: Draft, catalog: Catalog): void {
   const olds = new Map(formulasIn(draft.before).map((old) => [identityOf(old), old]));
   for (const formula of formulasIn(catalog)) {
-    // The use of something that is being removed has been reported already, and better.
+    // `checkUsage` has already reported the use of something that is being removed, with a clearer message.
     if (namesIn(formula.saved).some((name) => writeName(name, catalog) === undefined)) continue;
     const old = olds.get(identityOf(formula));
     try {

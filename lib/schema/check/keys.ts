@@ -8,7 +8,7 @@ import { hasKeptRows } from "../../store/tables/snapshots";
 import { pathOf } from "../blueprint";
 import { hasValue } from "./records";
 
-/** Custom values, history and references all know a row by its key. */
+/** Checks a change of an adopted table's key. Custom values, history and references all identify a row by it. */
 
 function isSameKey(old: AdoptedModel, model: AdoptedModel): boolean {
   const numbers = ({ table }: AdoptedModel): string => `${keyColumns(table).map(({ number }) => number)}`;

@@ -29,7 +29,7 @@ interface Demand {
   path: string;
   code: ProblemCode;
   params: MessageParams;
-  /** Finds the records that fail it, under the given definitions. Undefined where those do not make it. */
+  /** Finds the records that fail it under the given definitions. Undefined if those do not have this requirement. */
   failing(context: Context): Where | undefined;
 }
 
@@ -100,7 +100,7 @@ function ruleDemand(before: Context, model: Model, rule: Rule): Demand {
   };
 }
 
-/** A demand means what its SQL says, so the records need asking exactly when that has changed. */
+/** Records must be checked again exactly when a requirement's SQL has changed. */
 function meaningOf(context: Context, modelId: number, demand: Demand): string | undefined {
   const [model, failing] = [context.catalog.findModel(modelId), demand.failing(context)];
   if (!model || !failing) return undefined;
@@ -161,7 +161,7 @@ export async function checkRelations(before: Context, after: Context): Promise<P
   return problems;
 }
 
-/** What is asked of a model's records that was not before. Records that join it have been asked nothing yet. */
+/** The requirements that are new for a model's records. For records that join the model, all are new. */
 function newDemands(before: Context, after: Context, model: Model): Demand[] {
   const gainsRecords = after.catalog
     .family(model)

@@ -77,7 +77,7 @@ function checkField(draft: Draft, catalog: Catalog, model: Model, field: Field, 
     else if (keyNames(target.table).length === 0) report("to", "target_has_no_key", { model: named(target) });
   }
   if (!isAdopted(model)) return field.columns && report("column", "setting_inapplicable");
-  // What went to the trash could come back, and the rows that it took along could not.
+  // A trashed record can be restored, but table rows that were deleted with it cannot.
   if (field.settings.onDelete === "cascade" && targets.some((target) => !target.table)) {
     report("onDelete", "no_trash", { model: named(model) });
   }

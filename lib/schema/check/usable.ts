@@ -5,9 +5,9 @@ import type { Problem } from "../../problems";
 import { pathOf } from "../blueprint";
 import type { Draft } from "../draft";
 
-/** Definitions that are well formed, and that nobody could work with. */
+/** Refuses definitions that are valid but unusable, such as two fields with one label. */
 
-/** By ids, so that a fault is known again after a rename. */
+/** Keyed by ids, so that a fault is recognised after a rename. */
 type Faults = Map<string, Problem>;
 
 /** Every way in which some reader sees a label, as `language label`. */
@@ -77,7 +77,7 @@ function faultsIn(catalog: Catalog, before: Catalog, siteLanguage: string): Faul
   return faults;
 }
 
-/** A fault that the site has already is not this change's, and does not hold it up. */
+/** Reports only new faults. One that the site already has does not block the change. */
 export function checkUsable(draft: Draft, after: Catalog): void {
   const { before, siteLanguage } = draft;
   const faults = faultsIn(after, before, siteLanguage);

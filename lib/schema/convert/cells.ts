@@ -35,7 +35,7 @@ export interface CellQuery {
   since?: string;
 }
 
-/** Nothing is there yet in new links. A reference may be to a model that is not, so one in a new slot is not followed. */
+/** New links have no values yet. A reference in a new slot is not followed, since its target model may not exist yet. */
 function targetReader(projection: Projection, after: Catalog, conversion: Conversion): Reader<unknown> {
   const { from, to, leftAt } = conversion;
   if (!leftAt && (!isStored(to) || to.slot === from.slot)) return () => null;

@@ -11,7 +11,7 @@ export interface Conversion {
   to: Field;
   /** The property that asks for it. */
   cause: string;
-  /** For an undo that points the field back at its old slot: when it left that. */
+  /** For an undo that points the field back at its old slot: when the field stopped using that slot. */
   leftAt?: string;
   /** The ids of the subtypes whose records lose the field by the same change. */
   leaving?: number[];

@@ -65,7 +65,7 @@ export class Converter {
     if (isText && writtenKind(to)) this.choice = new ConventionChoice(to, options.locale);
   }
 
-  /** Whether the field goes on reading the slot that it has. */
+  /** Whether the field keeps its slot. */
   get staysPut(): boolean {
     return this.conversion.to.slot === this.conversion.from.slot;
   }
@@ -232,7 +232,7 @@ export class Converter {
     const { from, to, leftAt } = this.conversion;
     const link = this.after.linkOf(to);
     if (!link?.model.isLink) return;
-    // Links that come back have their own past, and lack only the records that were deleted while they were away.
+    // Restored links keep their own history, and lack only the records that were deleted in the meantime.
     const isWanted = ({ until, deletion }: Cell): boolean =>
       !leftAt || !until || Boolean(deletion && until >= leftAt);
     const linked = cells.map((cell, index) => ({

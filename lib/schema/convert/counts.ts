@@ -8,7 +8,7 @@ import { store } from "../../store";
 import { hasValue } from "../check/records";
 import type { Step } from "../plan/steps";
 
-/** The records that a step concerns, among those of today. None for a step that leaves all that is stored in view. */
+/** The current records that a step affects. None if the step hides no stored value. */
 function concerned(before: Context, after: Catalog, step: Step): { model: Model; where: Where } | undefined {
   const { action, model: key = "", field: fieldKey = "", properties } = step;
   if (action === "removeModel") {

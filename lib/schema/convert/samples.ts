@@ -27,7 +27,7 @@ export function beforeAndAfter(
     const kept = [source].flat().filter((item) => isPlainObject(item) && ids.includes(item.id));
     return { before, after: Array.isArray(source) && kept.length > 0 ? shown(from, kept, locale) : before };
   }
-  // Grouped, what `1.200` has become could be read in two ways again.
+  // With thousands separators, the converted `1.200` would be ambiguous again.
   const isUngrouped = fieldTypes[from.type].prose && writtenKind(to) === "number" && !to.settings.percent;
   return {
     before,

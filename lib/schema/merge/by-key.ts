@@ -9,7 +9,7 @@ interface Keyed {
 
 export interface Merger<Item extends Keyed> {
   key: Property<string>;
-  /** Gives undefined, having reported why, when the entry does not say enough to make one. */
+  /** Reports a problem and returns undefined if the entry lacks what a new item needs. */
   create(key: string, properties: Record<string, unknown>, path: string): Item | undefined;
   update(item: Item, properties: Record<string, unknown>, path: string): void;
   /** It can be neither renamed nor removed. */

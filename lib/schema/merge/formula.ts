@@ -14,7 +14,8 @@ export function mergeFormula<Role extends string | number>(
   assign(formulas, String(role), text?.trim() ? [text] : null);
   if (!saved || writeFormula(saved, draft.before) !== text) return;
 
-  // Unchanged text keeps its meaning, so that a whole blueprint can rename a field without editing its users.
+  // Unchanged text keeps its ids, so an exported blueprint can rename a field without editing the formulas that use
+  // it.
   draft.later((catalog) => {
     const hasNewHolder = namesIn(saved).some((name) => {
       const id = "field" in name ? name.field : undefined;

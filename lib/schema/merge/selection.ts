@@ -21,7 +21,7 @@ import { withoutUndefined } from "../blueprint";
 import { assign } from "../draft";
 import { expects, type Given, readProperties } from "./properties";
 
-/** Between a selection as it is written and as it is stored, for shared views, personal ones and pinned charts alike. */
+/** Converts a selection between its written and stored forms, for shared views, personal views and pinned charts. */
 
 export const SELECTION = {
   filter: expects.string,

@@ -61,7 +61,10 @@ function absorb(draft: Draft, model: Model, own: Field, inherited: Field): void 
   model.merged = { ...model.merged, [own.id]: inherited.id };
 }
 
-/** Its records would otherwise take the parent's title, perhaps from fields in which they have nothing. */
+/**
+ * Keeps a model's default title when it gets a parent. The parent's title might use fields that are empty in its
+ * records.
+ */
 function keepTitle(before: Catalog, catalog: Catalog, declared: Model): void {
   const [old, model] = [before.modelById(declared.id), catalog.modelById(declared.id)];
   const hasFormula = (own: Catalog, of: Model): boolean =>

@@ -17,7 +17,7 @@ import { pathOf } from "../blueprint";
 import { isMissing } from "../check/records";
 import type { Step } from "../plan/steps";
 
-/** Values that no field pointed to were not looked after. This brings them up to date with the records of today. */
+/** Nothing maintains the values of a removed field. When an undo restores it, this brings them up to date. */
 
 export function isDangling({ catalog }: Context, { field }: OwnedField): Where {
   return (select) => {
@@ -69,7 +69,7 @@ export async function clearDanglingReferences(
   return steps;
 }
 
-/** Nobody could fill a field in while it was away, so being required must not keep it from coming back. */
+/** Makes a restored field optional if some records lack a value, since nobody could fill it in while it was removed. */
 export async function relaxRequired(before: Catalog, after: Context): Promise<Step[]> {
   const steps: Step[] = [];
   for (const { model, field } of after.catalog.allFields) {
