@@ -68,8 +68,8 @@ export class Rights {
     return this.grantsOn(model).length === 0 && this.catalog.linksIn(model).length > 0;
   }
 
-  seesAllLinks(links: Model): boolean {
-    return this.catalog.linksIn(links).every(({ model, field }) => {
+  seesAllLinks(linkModel: Model): boolean {
+    return this.catalog.linksIn(linkModel).every(({ model, field }) => {
       const ends = [model, ...this.catalog.targetsOf(field)];
       return this.showing(model, field) === true && ends.every((end) => this.rows("read", end) === true);
     });

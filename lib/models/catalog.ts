@@ -32,7 +32,7 @@ export class Catalog {
   private readonly byId: Map<number | undefined, Model>;
   private readonly fields: Map<number | undefined, OwnedField>;
   private readonly relations = new WeakMap<Model, Relation[]>();
-  private links?: (OwnedField & { link: Link })[];
+  private manyToManys?: (OwnedField & { link: Link })[];
 
   constructor(
     readonly definitions: Definitions,
@@ -41,12 +41,12 @@ export class Catalog {
     readonly timeZone: string,
   ) {
     this.models = withInheritance(definitions.models);
-    const links = this.models.flatMap((model) =>
+    const linkModels = this.models.flatMap((model) =>
       ownFields(model).flatMap((field) =>
         field.type === "references" && !field.settings.through ? implicitLink(model, field) : [],
       ),
     );
-    this.storedModels = [...this.models, ...links];
+    this.storedModels = [...this.models, ...linkModels];
     this.byId = new Map(this.storedModels.map((model) => [model.id, model]));
     this.fields = new Map(
       this.storedModels.flatMap((model) => ownFields(model).map((field) => [field.id, { model, field }])),
@@ -154,11 +154,11 @@ export class Catalog {
 
   /** The many-to-many fields whose links are kept in a model's table. */
   linksIn(model: Model): (OwnedField & { link: Link })[] {
-    this.links ??= this.allFields.flatMap((owned) => {
+    this.manyToManys ??= this.allFields.flatMap((owned) => {
       const link = this.linkOf(owned.field);
       return link ? { ...owned, link } : [];
     });
-    return this.links.filter(({ link }) => rootId(link.model) === rootId(model));
+    return this.manyToManys.filter(({ link }) => rootId(link.model) === rootId(model));
   }
 
   /** A model's many-to-many fields, and the reverse of every reference to it. */

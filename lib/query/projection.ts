@@ -77,7 +77,7 @@ export class Projection {
   /** The value as it is read, in which a reference is a link and a set is a list of at most `most` links. */
   value(expression: Expression, most?: number): Reader<unknown> {
     const { kind, model } = expression.type;
-    if (kind === "set" && model) return this.links(expression, model, most);
+    if (kind === "set" && model) return this.recordLinks(expression, model, most);
     if (kind === "file") return this.files(expression);
     return kind === "reference" ? this.linkTo(expression) : this.bare(expression);
   }
@@ -122,7 +122,7 @@ export class Projection {
     };
   }
 
-  private links(set: Expression, model: Model, most: number | undefined): Reader<RecordLink[] | null> {
+  private recordLinks(set: Expression, model: Model, most: number | undefined): Reader<RecordLink[] | null> {
     const list = `(SELECT json_agg(json_build_array(id::text, a1, a2) ORDER BY id) FROM (SELECT * FROM $1 members ORDER BY id LIMIT ${most ?? "ALL"}) listed)`;
     const args = this.describing(root("subject", model));
     const read = this.text(this.select.value(aggregate(set, { sql: list, args, type: { kind: "json" } })));
