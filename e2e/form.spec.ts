@@ -23,7 +23,7 @@ test("computed fields and defaults follow what is typed, and errors stand at the
   await field(page, "Discount").fill("10");
   await expect(field(page, "Total")).toHaveText("€67.50");
   await page.getByRole("button", { name: "Formula" }).first().click();
-  await expect(page.getByText("kilos * price * (1 - coalesce(discount, 0))")).toBeVisible();
+  await expect(page.getByText("Kilograms × Price per kg × (1 - coalesce(Discount, 0))")).toBeVisible();
 
   await field(page, "Kilograms").fill("0.1");
   await page.keyboard.press("Control+s");

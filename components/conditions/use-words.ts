@@ -1,5 +1,6 @@
 import { useTranslations } from "next-intl";
 import { fieldTypes } from "@/lib/fields";
+import { joinSteps } from "@/lib/i18n/text";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import { fieldUi } from "../fields";
 import { useViewerLocale } from "../locale";
@@ -19,12 +20,6 @@ const WORDED = [
   "today()",
   "now()",
 ] as const;
-
-const RIGHT_TO_LEFT = /[\p{Script=Arabic}\p{Script=Hebrew}]/u;
-
-/** An arrow keeps its direction among right-to-left words, where "›" is mirrored with them. */
-const joinSteps = (labels: string[]): string =>
-  labels.join(RIGHT_TO_LEFT.test(labels.join()) ? " › " : " → ");
 
 export interface Words {
   /** A label as it is written inside a sentence. */

@@ -3,7 +3,7 @@
 import { Combobox } from "@base-ui/react/combobox";
 import clsx from "clsx";
 import { Check, ChevronDown, Plus, X } from "lucide-react";
-import { useTranslations } from "next-intl";
+import { useFormatter, useTranslations } from "next-intl";
 import { type KeyboardEvent, type ReactNode, useRef, useState } from "react";
 import type { RecordLink } from "@/lib/problems";
 import { recordKey } from "../addresses";
@@ -29,6 +29,8 @@ export default function ReferenceInput({
   placeholder,
 }: ReferenceInputProps): ReactNode {
   const t = useTranslations("inputs");
+  const tForm = useTranslations("form");
+  const format = useFormatter();
   const [isOpen, setOpen] = useState(false);
   const highlighted = useRef<RecordLink>(undefined);
   const value = chosenIn(draft);
@@ -46,6 +48,7 @@ export default function ReferenceInput({
     (items.length === 0
       ? t(isLoading ? "loading" : typed ? "noMatches" : "noChoices")
       : isInTheWay && t("chooseFirst"));
+  const narrowingPaths = items.length === 0 && !isLoading && !error ? (field?.narrowingPaths ?? []) : [];
   const targets = field?.targets ?? [];
   const { disabled, ...input } = control;
 
@@ -124,6 +127,11 @@ export default function ReferenceInput({
               {status && (
                 <p className={clsx("px-3 py-2.5", error || isInTheWay ? "text-danger" : "text-muted")}>
                   {status}
+                  {narrowingPaths.length > 0 && (
+                    <span className="block text-xs">
+                      {tForm("narrowedBy", { fields: format.list(narrowingPaths) })}
+                    </span>
+                  )}
                 </p>
               )}
             </Combobox.Status>

@@ -35,9 +35,9 @@ export function ReadOnlyField({
   const help = (showsFormula || field.help) && (
     <>
       {showsFormula && (
-        <code dir="ltr" className="block whitespace-pre-wrap text-ink">
-          {field.formula}
-        </code>
+        <p dir="auto" className="whitespace-pre-wrap text-ink">
+          {field.formulaInLabels}
+        </p>
       )}
       {field.help && <p>{field.help}</p>}
     </>

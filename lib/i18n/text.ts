@@ -52,3 +52,15 @@ export function pluralOf(item: Labelled & { plural?: Text }, locale: Locale): st
   }
   return labelOf(item, locale);
 }
+
+const RIGHT_TO_LEFT = /[\p{Script=Arabic}\p{Script=Hebrew}]/u;
+
+/** An arrow keeps its direction among right-to-left words, where "›" is mirrored with them. */
+export function arrowAmong(labels: string[]): string {
+  return RIGHT_TO_LEFT.test(labels.join()) ? " › " : " → ";
+}
+
+/** The labels of a path through references, such as "Order → Customer". */
+export function joinSteps(labels: string[]): string {
+  return labels.join(arrowAmong(labels));
+}

@@ -48,7 +48,23 @@ describe("a check", () => {
       "high: check_failed",
       "high: check_failed",
     ]);
-    expect(problems[1].message).toBe("This must be true: low <= high");
+    expect(problems[1].message).toBe("This must be true: Low ≤ High");
+  });
+
+  it("with no message is worded in labels, and its texts are left alone", async () => {
+    await define({
+      key: "tasting",
+      fields: [
+        { key: "state", type: "choice", label: "Status", options: [{ key: "ok", label: "Confirmed" }] },
+        { key: "paid_on", type: "date" },
+        name,
+      ],
+      rules: [check('state != "ok" or paid_on != null or name = "a.b <= true"')],
+    });
+    const { problems } = await refused(create("tasting", { state: "ok", name: "x" }));
+    expect(problems[0].message).toBe(
+      'This must be true: Status ≠ Confirmed or Paid on is not empty or Name = "a.b <= true"',
+    );
   });
 
   it("is put to the result of merging two edits", async () => {

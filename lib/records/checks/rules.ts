@@ -1,8 +1,9 @@
 import { allOf, joined, nothing, type Sql, sql } from "../../db/sql";
 import { inputsOf } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
-import { writeFormula } from "../../formula/saved";
+import { labelFormula } from "../../formula/labelled";
 import type { Locale } from "../../i18n/locale";
+import { messagesIn } from "../../i18n/messages";
 import { labelOf, translate } from "../../i18n/text";
 import type { Catalog, OwnedRule } from "../../models/catalog";
 import { asIn, type Field, fieldsByIds, type Model, periodFields, type Rule } from "../../models/definitions";
@@ -109,12 +110,32 @@ export function fieldLabels(model: Model, fields: Field[]): (locale: Locale) => 
     new Intl.ListFormat(locale.language).format(fields.map((field) => labelOf(asIn(model, field), locale)));
 }
 
+function keywordsIn({ language }: Locale): Record<string, string> {
+  const { common, conditions, operators } = messagesIn(language);
+  return {
+    and: conditions.and,
+    or: conditions.or,
+    true: common.yes,
+    false: common.no,
+    "= null": operators.empty,
+    "!= null": operators.filled,
+    _created_at: conditions.names._created_at,
+    _created_by: conditions.names._created_by,
+    _updated_at: conditions.names._updated_at,
+    _updated_by: conditions.names._updated_by,
+  };
+}
+
 /** In the rule's own words if it has any. */
 export function brokenRule(catalog: Catalog, model: Model, rule: Rule): Pick<Problem, "code" | "params"> {
   if (rule.message) {
     return { code: "rule_broken", params: { message: (locale) => translate(rule.message, locale) ?? "" } };
   }
-  if (rule.formula) return { code: "check_failed", params: { formula: writeFormula(rule.formula, catalog) } };
+  const { formula } = rule;
+  if (formula) {
+    const worded = (locale: Locale): string => labelFormula(formula, catalog, locale, keywordsIn(locale));
+    return { code: "check_failed", params: { formula: worded } };
+  }
   return rule.type === "unique"
     ? { code: "duplicate_together", params: { fields: fieldLabels(model, fieldsByIds(model, rule.fields)) } }
     : { code: "overlap", params: { count: 0, titles: "" } };

@@ -3,10 +3,11 @@ import type { Rights } from "../../access/rights";
 import type { FieldTypeName } from "../../fields";
 import { type Expression, fieldOf, inputsOf, partsOf, root } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
+import { labelFormula } from "../../formula/labelled";
 import { writeFormula } from "../../formula/saved";
 import { writeSort } from "../../formula/sort-text";
 import type { Locale } from "../../i18n/locale";
-import { labelOf, pluralOf, translate } from "../../i18n/text";
+import { joinSteps, labelOf, pluralOf, translate } from "../../i18n/text";
 import { isFilledIn, withColumnLimits } from "../../models/column-types";
 import {
   asIn,
@@ -71,10 +72,14 @@ export interface FieldView {
   /** The fields of the target by which it is picked. */
   steps?: FieldView[];
   formula?: string;
+  /** The same formula, for people to read. */
+  formulaInLabels?: string;
   /** The keys of the fields that typing in this computed one sets. */
   writes?: string[];
   /** The keys of the fields on which a reference's choices depend. */
   narrowedBy: string[];
+  /** The same in labels, each followed to its end, such as "Order → Customer". */
+  narrowingPaths?: string[];
 }
 
 export interface RelationView {
@@ -132,6 +137,25 @@ function namesOnly(isVisible: (field: Field) => boolean, value: Expression): boo
   return parts.flatMap(({ part }) => fieldOf(part) ?? []).every(isVisible);
 }
 
+/** The paths from `$record` in an expression, each as far as its steps may be named. */
+function editedPaths(expression: Expression, mayName: (step: Field) => boolean): Field[][] {
+  const pathTo = (part: Expression): Field[] | undefined => {
+    if (part.node === "root") return part.root === "edited" ? [] : undefined;
+    if (part.node === "narrow") return pathTo(part.of);
+    if (part.node !== "field" && part.node !== "inline") return undefined;
+    const before = pathTo(part.of);
+    return before && part.field && mayName(part.field) ? [...before, part.field] : undefined;
+  };
+  const longestFirst = partsOf(expression)
+    .map(({ part }) => pathTo(part) ?? [])
+    .filter((path) => path.length > 0)
+    .sort((a, b) => b.length - a.length);
+  return longestFirst.filter(
+    (path, index) =>
+      !longestFirst.slice(0, index).some((other) => path.every((step, at) => step === other[at])),
+  );
+}
+
 export function viewField(
   rights: Rights,
   model: Model,
@@ -155,6 +179,10 @@ export function viewField(
   );
   // A reference can be picked only from what can be read.
   const hasNoChoice = targets.length > 0 && !targets.some((other) => rights.reaches(other));
+  const formula =
+    field.formulas.formula && namesOnly(isVisible, formulas.value(model, declared))
+      ? field.formulas.formula
+      : undefined;
   const { options, ...settings } = withColumnLimits(model, typed).settings;
   return {
     id: field.id,
@@ -187,10 +215,8 @@ export function viewField(
       target && steps?.every(isVisible)
         ? steps.map((step) => viewField(rights, target, step, locale, false))
         : undefined,
-    formula:
-      field.formulas.formula && namesOnly(isVisible, formulas.value(model, declared))
-        ? writeFormula(field.formulas.formula, catalog)
-        : undefined,
+    formula: formula && writeFormula(formula, catalog),
+    formulaInLabels: formula && labelFormula(formula, catalog, locale),
     writes:
       declared.writes &&
       writtenFields(model, declared)
@@ -201,6 +227,11 @@ export function viewField(
           .filter((input) => input !== declared && isVisible(input))
           .map(({ key }) => key)
       : [],
+    narrowingPaths:
+      choices &&
+      editedPaths(choices, (step) => step !== declared && isVisible(step)).map((path) =>
+        joinSteps(path.map((step) => labelOf(step, locale))),
+      ),
   };
 }
 
