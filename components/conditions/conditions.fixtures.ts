@@ -38,6 +38,7 @@ export const catalog = planned({
         computed("rate", "kind.rate"),
       ],
     },
+    { key: "expense", fields: [to("task", { onDelete: "cascade" }), to("contact")] },
     { key: "course", fields: [text("name")] },
     { key: "exam", fields: [text("name"), to("course")] },
     { key: "prerequisite", fields: [to("exam"), to("exam", { key: "first" })] },

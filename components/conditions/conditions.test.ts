@@ -154,12 +154,14 @@ it("suggests the narrowing that the models allow", () => {
     "course = $record.exam.course",
     "_id != $record.exam",
   ]);
+  expect(suggested("expense", "contact", "contact")).toEqual(["customer = $record.task.project.customer"]);
   expect(suggested("task", "kind", "kind")).toEqual([]);
 });
 
 it("suggests the ways to tie a record to the user", () => {
   const suggested = (model: string) => userMatches(scopeOf(model)).map(writeCondition);
   expect(suggested("project")).toEqual(["customer = $user.customer", "_created_by = $user"]);
+  expect(suggested("task")).toEqual(["project.customer = $user.customer", "_created_by = $user"]);
   expect(suggested("customer")).toEqual(["_id = $user.customer", "_created_by = $user"]);
 });
 

@@ -13,9 +13,9 @@ const referencesAfter = (scope: Scope, step?: FieldView): FieldView[] =>
 const onward = (scope: Scope, path: Path): Path[] =>
   referencesAfter(scope, endOf(path)).map((step): Path => [...path, step]);
 
-const compared = (field: FieldView, operator: "is" | "isNot", against: Path): Suggestion => ({
+const compared = (subject: Path, operator: "is" | "isNot", against: Path): Suggestion => ({
   kind: "comparison",
-  subject: [field],
+  subject,
   operator,
   against,
 });
@@ -31,13 +31,19 @@ export function narrowings(scope: Scope, fieldKey: string): Suggestion[] {
   const own = onward(scope, [record]).filter((path) => endOf(path).key !== fieldKey);
   const near: Path[] = [[record], ...own];
   const far = own.flatMap((path) => onward(scope, path));
+  // A row starts one step further away, at the record that owns it.
+  const fromOwner = far
+    .filter(([, first]) => first?.settings.onDelete === "cascade")
+    .flatMap((path) => onward(scope, path));
   const fitting = (field: FieldView, paths: Path[]): Path[] =>
     paths.filter((path) => fits(scope, field, endOf(path)));
   const shared = referencesAfter(scope).flatMap((field) => {
-    const nearest = fitting(field, near);
-    return (nearest.length > 0 ? nearest : fitting(field, far)).map((path) => compared(field, "is", path));
+    const nearest = [near, far, fromOwner]
+      .map((paths) => fitting(field, paths))
+      .find(({ length }) => length > 0);
+    return (nearest ?? []).map((path) => compared([field], "is", path));
   });
-  return [...shared, ...fitting(self, near).map((path) => compared(self, "isNot", path))];
+  return [...shared, ...fitting(self, near).map((path) => compared([self], "isNot", path))];
 }
 
 /** Ways to tie a record to whoever is signed in. */
@@ -47,10 +53,13 @@ export function userMatches(scope: Scope): Suggestion[] {
   if (!user || !names) return [];
   const theirs: Path[] = [[user], ...onward(scope, [user])];
   const author = names.system.filter(({ key }) => key === "_created_by");
-  return [
-    ...[names.self, ...referencesAfter(scope)].flatMap((field) =>
-      theirs.filter((path) => fits(scope, field, endOf(path))).map((path) => compared(field, "is", path)),
-    ),
-    ...author.map((field) => compared(field, "is", [user])),
-  ];
+  const own = referencesAfter(scope).map((field): Path => [field]);
+  const far = own.flatMap((path) => onward(scope, path));
+  const matches = theirs.flatMap((against) => {
+    const fitting = (paths: Path[]): Path[] =>
+      paths.filter((path) => fits(scope, endOf(path), endOf(against)));
+    const near = fitting([[names.self], ...own]);
+    return (near.length > 0 ? near : fitting(far)).map((path) => compared(path, "is", against));
+  });
+  return [...matches, ...author.map((field) => compared([field], "is", [user]))];
 }
