@@ -1,6 +1,7 @@
 import { fieldTypes, parseValue } from "@/lib/fields";
 import { InvalidValue } from "@/lib/fields/field-type";
 import type { Locale } from "@/lib/i18n/locale";
+import { withCents } from "@/lib/i18n/numbers";
 import type { Problem } from "@/lib/problems";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import { fieldUi } from ".";
@@ -14,7 +15,10 @@ export type Reading =
 export function toDraft({ valueType, settings }: FieldView, value: unknown, locale: Locale): unknown {
   const { holdsValue, draft } = fieldUi[valueType];
   if (holdsValue) return draft ? draft.from(value ?? null) : (value ?? null);
-  return value === null || value === undefined ? "" : fieldTypes[valueType].toText(value, settings, locale);
+  if (value === null || value === undefined) return "";
+  const { currency, scale } = settings;
+  const shown = currency && scale === undefined ? withCents(String(value), currency) : value;
+  return fieldTypes[valueType].toText(shown, settings, locale);
 }
 
 export function readDraft(

@@ -66,6 +66,12 @@ export function roundMean(digits: string, { scale = 0, percent }: NumberStyle & 
   return new Big(digits).toFixed(Math.max(scale, percent ? 3 : 2));
 }
 
+/** Fills up a fraction that is shorter than the currency's, so that 4.5 euros read 4.50. */
+export function withCents(digits: string, currency: string): string {
+  const [whole, fraction] = digits.split(".");
+  return fraction ? `${whole}.${fraction.padEnd(layouts("en", currency).fewestPlaces, "0")}` : digits;
+}
+
 /** A number as it stands in an input: no grouping and no symbol. */
 export function numberToText(digits: string, locale: Locale, { percent }: NumberStyle = {}): string {
   return (percent ? movePoint(digits, 2) : digits).replace(".", separators(locale).decimal);
