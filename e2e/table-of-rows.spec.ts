@@ -1,3 +1,4 @@
+import { chooseIn } from "./support/builders";
 import { input, save } from "./support/form";
 import { expectAccessible } from "./support/screens";
 import { expect, open, test } from "./support/test";
@@ -48,4 +49,42 @@ test("a new yes or no is No in older records, unless it may be undecided", async
   await designer.field("guest", "Yes or no", "Coming", () => page.getByLabel("May be undecided").check());
   const [ann] = await site.all("guest", { filter: "paid = false" });
   expect(ann.values).toEqual({ name: "Ann", paid: false, coming: null });
+});
+
+test("a row's price takes its default's currency, its empty picker says why, and a rename reaches the sidebar", async ({
+  page,
+  site,
+  designer,
+}) => {
+  const to = (key: string, rest = {}) => ({ key, type: "reference", to: key, ...rest });
+  await site.define(
+    { key: "kitchen", label: "Kitchen", plural: "Kitchens", fields: [{ key: "name", type: "text" }] },
+    { key: "dish", fields: [to("kitchen"), { key: "price", type: "decimal", currency: "EUR" }] },
+    { key: "banquet", fields: [to("kitchen")] },
+    {
+      key: "serving",
+      fields: [
+        to("banquet", { reverse: "servings", onDelete: "cascade", required: true }),
+        to("dish", { choices: "kitchen = $record.banquet.kitchen" }),
+        { key: "price", type: "decimal" },
+      ],
+    },
+  );
+  await designer.edit("serving", "Price");
+  await page.getByText("Conditions and formulas", { exact: true }).click();
+  await chooseIn(page.getByRole("dialog"), "Field or value", "Dish → Price");
+  await expect(page.getByLabel("Currency")).toHaveValue("EUR");
+  await page.getByRole("button", { name: "Save", exact: true }).click();
+  await expect(page.getByText("Changes saved")).toBeVisible();
+
+  await open(page, "/settings/models/kitchen");
+  await page.getByRole("button", { name: "Model settings" }).click();
+  await page.getByLabel("Label (English)").fill("Canteen");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("link", { name: "Canteens" })).toBeVisible();
+
+  await open(page, "/m/banquet/new");
+  await page.getByRole("button", { name: "Add a row" }).click();
+  await page.getByRole("combobox", { name: "Dish, row 1" }).click();
+  await expect(page.getByText("The choices depend on Banquet → Kitchen.")).toBeVisible();
 });

@@ -85,3 +85,20 @@ export function carriedDisplay(
     ...(!isOwn("currency") && !isOwn("percent") && { currency, percent }),
   };
 }
+
+/** A price that defaults from a price in euros is in euros too, unless the user has set another format. */
+export function carriedCurrency(
+  catalog: Catalog,
+  subject: string,
+  field: FieldBlueprint,
+  defaultFormula: string | undefined,
+): Pick<NumberDisplay, "currency"> {
+  const currencyOf = (formula = ""): string | undefined => {
+    const syntax = parsed(formula);
+    return syntax && displayAt({ catalog, formula, subject }, syntax).currency;
+  };
+  const currency = currencyOf(defaultFormula);
+  const isOwn =
+    field.percent || (field.currency && field.currency !== currencyOf(String(field.defaultFormula ?? "")));
+  return field.type === "decimal" && currency && !isOwn ? { currency } : {};
+}

@@ -1,7 +1,7 @@
 "use client";
 
 import clsx from "clsx";
-import { Plus, Sigma, SquareFunction, X } from "lucide-react";
+import { Plus, Sigma, SquareFunction, Trash2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use, useState } from "react";
 import { useDesigner } from "../../designer/designer-context";
@@ -233,7 +233,7 @@ export function ValueBuilder({ scope, value, canStartWith, onChange }: ValueBuil
             </div>
             {!isEmpty && (
               <IconButton
-                icon={X}
+                icon={Trash2}
                 label={t("removePart")}
                 className="-ms-1.5 w-6!"
                 onClick={() => set(terms.toSpliced(index, 1))}

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { catalog, scopeOf, treeOf } from "../conditions.fixtures";
-import { carriedDisplay, displayFor } from "./number-display";
+import { carriedCurrency, carriedDisplay, displayFor } from "./number-display";
 import { readValue } from "./read-value";
 import { signsAfter, typesIn, withHourlyRates } from "./types";
 import { writeValue } from "./value";
@@ -107,4 +107,14 @@ it("carries a format along with the formula, until the user sets another", () =>
   expect(after({})).toMatchObject({ currency: "USD", scale: 2 });
   expect(after({ scale: 4 })).toMatchObject({ currency: "USD", scale: 4 });
   expect(after({ currency: "PLN" })).toMatchObject({ currency: "PLN" });
+});
+
+it("gives a decimal the currency of its default, unless it has its own", () => {
+  const carried = (own: object, formula?: string) =>
+    carriedCurrency(catalog, "task", { key: "price", type: "decimal", ...own }, formula);
+  expect(carried({}, "kind.rate")).toEqual({ currency: "EUR" });
+  expect(carried({ defaultFormula: "kind.rate", currency: "EUR" }, "fee")).toEqual({ currency: "USD" });
+  expect(carried({ defaultFormula: "kind.rate", currency: "EUR" })).toEqual({});
+  expect(carried({ currency: "PLN" }, "kind.rate")).toEqual({});
+  expect(carried({ type: "integer" }, "kind.rate")).toEqual({});
 });

@@ -27,7 +27,9 @@ function FieldRow({ field, onOpen }: { field: Field; onOpen(): void }): ReactNod
   const { catalog } = useDesigner();
   const targets = catalog.targetsOf(field);
   const isCustom = catalog.ownerOf(field).table !== undefined && !field.columns && isStored(field);
-  const Icon = fieldUi[field.type].icon;
+  const { icon: Icon, startsAs } = fieldUi[field.type];
+  // On a yes or no, "Required" would read as "must be ticked".
+  const isRequired = field.required && startsAs === undefined;
   return (
     <button
       type="button"
@@ -41,7 +43,7 @@ function FieldRow({ field, onOpen }: { field: Field; onOpen(): void }): ReactNod
       </code>
       <span className="ms-auto flex max-w-2/3 shrink-0 items-center gap-1.5 text-xs text-muted *:not-last:shrink-0">
         {isCustom && <Badge color="purple">{t("designer.table.custom")}</Badge>}
-        {field.required && <Badge>{t("designer.flags.required.label")}</Badge>}
+        {isRequired && <Badge>{t("designer.flags.required.label")}</Badge>}
         {field.unique && <Badge>{t("designer.flags.unique.label")}</Badge>}
         <span className="truncate">
           {targets.length > 0

@@ -5,11 +5,13 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { fieldTypes } from "@/lib/fields";
 import type { Model } from "@/lib/models/definitions";
+import { carriedCurrency } from "../../conditions/values/number-display";
 import { fieldUi } from "../../fields";
 import { useModelPicker } from "../../fields/use-model-picker";
 import { ProblemText } from "../../problems";
 import { CheckboxRow } from "../../ui/controls";
 import { Labelled } from "../../ui/labelled";
+import { useDesigner } from "../designer-context";
 import { FormulaInput } from "../formula/formula-input";
 import { mayBeUnique, mayBeWritten } from "./table-limits";
 import { type FieldDraft, withoutStartingRules } from "./use-field-draft";
@@ -80,7 +82,7 @@ export function FieldRules({
       {isStored && (
         <Labelled
           label={t("default")}
-          help={t(draft.column ? "table.defaultHelp" : "defaultHelp")}
+          help={`${t(draft.column ? "table.defaultHelp" : "defaultHelp")} ${t("defaultFromField", { section: t("conditions") })}`}
           error={defaultProblem?.message}
         >
           {(control) => (
@@ -104,6 +106,7 @@ export function FieldConditions({
   editor: FieldDraft;
 }): ReactNode {
   const t = useTranslations("designer");
+  const { catalog } = useDesigner();
   const { kind, generated } = fieldTypes[draft.type];
   const roles = CONDITIONS.filter(
     (role) => role === "visibleWhen" || (!generated && (kind || role === "requiredWhen")),
@@ -133,7 +136,12 @@ export function FieldConditions({
             suggest={() => []}
             value={draft[role] as string | undefined}
             problem={check.problemAt(role)}
-            onChange={(formula) => set({ [role]: formula })}
+            onChange={(formula) =>
+              set({
+                [role]: formula,
+                ...(role === "defaultFormula" && carriedCurrency(catalog, model.key, draft, formula)),
+              })
+            }
           />
         ))}
       </div>

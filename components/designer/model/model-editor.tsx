@@ -40,11 +40,7 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
   const [isRemoving, setRemoving] = useState(false);
   const set = (change: Partial<ModelBlueprint>): void => setDraft({ ...draft, ...change });
   const rename = (change: Partial<ModelBlueprint>): void =>
-    set(
-      model || !("label" in change)
-        ? change
-        : { ...change, plural: followLabel(draft, change.label, siteLanguage) },
-    );
+    set("label" in change ? { ...change, plural: followLabel(draft, change.label, siteLanguage) } : change);
 
   const inheritsDrafts = catalog.models.some(({ key, drafts }) => key === draft.extends && drafts);
   const isOwn = !model?.builtIn && !model?.table;
