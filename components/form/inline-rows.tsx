@@ -4,6 +4,7 @@ import clsx from "clsx";
 import { Plus, Trash2, Undo2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useRef } from "react";
+import { kindOf } from "@/lib/fields/traits";
 import { limits } from "@/lib/limits";
 import type { FieldView, ModelView, RelationView } from "@/lib/records/describe/model-view";
 import { valueOf } from "@/lib/records/record";
@@ -25,7 +26,7 @@ interface InlineRowsProps {
 
 function widthOf(field: FieldView): string {
   if (field.steps) return "min-w-96";
-  return fieldUi[field.valueType].numeric || field.valueType === "boolean" ? "w-30 min-w-26" : "min-w-48";
+  return fieldUi[field.valueType].numeric || kindOf(field.valueType) === "boolean" ? "w-30 min-w-26" : "min-w-48";
 }
 
 const isFigure = ({ readOnly, valueType }: FieldView): boolean =>

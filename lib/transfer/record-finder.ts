@@ -11,7 +11,7 @@ import { store } from "../store";
 /** Finds the readable records that cells refer to. An export uses it to check that an import would find them again. */
 
 /** How a cell refers to a record. `Acme #12` has a title and an id. */
-export interface Naming {
+export interface RecordName {
   text: string;
   title?: string;
   id?: string;
@@ -30,7 +30,7 @@ const MOST_KEPT = 250_000;
 /** Names are compared like email addresses: trimmed, normalised and ignoring case. */
 const ignoringCase = (text: string): string => comparableText(text, "email");
 
-export function parseRecordName(text: string): Naming {
+export function parseRecordName(text: string): RecordName {
   const [, title, id] = /^(?:([^]*) )?#([^#]+)$/.exec(text) ?? [];
   return { text, title, id };
 }
@@ -51,22 +51,22 @@ export class RecordFinder {
   ) {}
 
   /** Must come before `find`, for each batch. */
-  async prepare(namings: Naming[]): Promise<void> {
-    if (namings.length === 0) return;
+  async prepare(recordNames: RecordName[]): Promise<void> {
+    if (recordNames.length === 0) return;
     if (typeof this.by !== "object") {
-      await this.readIds(namings.flatMap(({ text, id }) => [text.trim(), id ?? []].flat()));
+      await this.readIds(recordNames.flatMap(({ text, id }) => [text.trim(), id ?? []].flat()));
     }
     if (this.hasAll || this.by === "_id") return;
     if ((this.lookups += 1) === LOOKUPS_BEFORE_CACHING && !this.isChanging) {
       this.hasAll = (await this.readTexts()) <= MOST_KEPT;
     }
     if (!this.hasAll) {
-      await this.readTexts([...new Set(namings.flatMap(({ text, title }) => [text, title ?? []].flat()))]);
+      await this.readTexts([...new Set(recordNames.flatMap(({ text, title }) => [text, title ?? []].flat()))]);
     }
   }
 
   /** The ids of the matching records. An unknown id after `#` is returned too, so that the save reports it. */
-  find({ text, title, id }: Naming): string[] {
+  find({ text, title, id }: RecordName): string[] {
     const whole = new Set([
       ...this.withText(text),
       ...(this.titlesById.has(text.trim()) ? [text.trim()] : []),

@@ -8,7 +8,7 @@ import { digitsOf, isPlainObject, parseJson } from "../../json";
 import { type Field, type Model, rootId } from "../../models/definitions";
 import { type MessageParams, type Problem, type ProblemCode, quotable } from "../../problems";
 import type { Context } from "../../query/context";
-import { parseRecordName, type Naming, RecordFinder } from "../record-finder";
+import { parseRecordName, type RecordName, RecordFinder } from "../record-finder";
 import { type Cell, isBlank, type Sheet, type SheetRow } from "../sheets/sheet";
 import { Names } from "../written/names";
 import { asText, filledCell, readCell } from "./cells";
@@ -19,7 +19,7 @@ export interface ReadRow {
   number: number;
   values: Map<Column, unknown>;
   /** References into the imported model itself, whose targets may be further down the file. */
-  waiting: Map<Column, Naming[]>;
+  waiting: Map<Column, RecordName[]>;
   problems: Problem[];
 }
 
@@ -30,7 +30,7 @@ export function cellProblem(row: number, column: Column, code: ProblemCode, para
 
 const plainText = (value: unknown): string => digitsOf(value) ?? String(value);
 
-function recordNameOf(item: unknown): Naming {
+function recordNameOf(item: unknown): RecordName {
   if (!isPlainObject(item)) return parseRecordName(plainText(item));
   const title = typeof item.title === "string" && item.title !== `#${item.id}` ? item.title : undefined;
   return parseRecordName([title ?? [], `#${item.id}`].flat().join(" "));
@@ -77,13 +77,13 @@ export class RowReader {
       const asking = rows.filter(({ waiting }) => waiting.has(column));
       await finder.prepare(asking.flatMap(({ waiting }) => waiting.get(column) ?? []));
       for (const row of asking) {
-        const namings = row.waiting.get(column) ?? [];
-        if (mayWait && this.isSelfReference(column) && namings.some((one) => finder.find(one).length === 0)) {
+        const recordNames = row.waiting.get(column) ?? [];
+        if (mayWait && this.isSelfReference(column) && recordNames.some((one) => finder.find(one).length === 0)) {
           continue;
         }
         row.waiting.delete(column);
         this.attempt(row, column, () => {
-          const ids = namings.map((one) => onlyOne(finder, one));
+          const ids = recordNames.map((one) => onlyOne(finder, one));
           row.values.set(column, column.field?.type === "references" ? ids : (ids[0] ?? null));
         });
       }
@@ -124,7 +124,7 @@ export class RowReader {
     return key === "_model" ? (this.subtypes.one(text)?.key ?? text) : text;
   }
 
-  private recordNamesIn(cell: NonNullable<Cell>, column: Column): Naming[] {
+  private recordNamesIn(cell: NonNullable<Cell>, column: Column): RecordName[] {
     const { field, by } = column;
     const text = asText(cell);
     const isList = field?.type === "references";
@@ -141,7 +141,7 @@ export class RowReader {
   }
 }
 
-function onlyOne(finder: RecordFinder, wanted: Naming): string {
+function onlyOne(finder: RecordFinder, wanted: RecordName): string {
   const [id, ...others] = finder.find(wanted);
   if (id !== undefined && others.length === 0) return id;
   return invalid(id === undefined ? "cell_no_target" : "cell_several_targets", {

@@ -10,7 +10,7 @@ import { PostponedTotals } from "../../records/totals/postponed";
 import type { Change } from "../../records/record";
 import { type Outcome, saveEach } from "../../records/write/save-each";
 import { beginOperation, type WriteContext } from "../../records/context";
-import type { Naming } from "../record-finder";
+import type { RecordName } from "../record-finder";
 import type { SheetRow } from "../sheets/sheet";
 import { SpilledList } from "../spilled-list";
 import type { Column } from "./columns";
@@ -29,13 +29,13 @@ interface Unfinished {
   id: string;
   counted: keyof Tally;
   /** For each of the columns. */
-  waiting: (Naming[] | null)[];
+  waiting: (RecordName[] | null)[];
 }
 
 export const BATCH_ROWS = 1_000;
 
 /** An empty cell clears the value, unless the field is required and can be filled in automatically. */
-function fillsItself(model: Model, field: Field): boolean {
+function isAutoFilled(model: Model, field: Field): boolean {
   const columns = model.table ? columnsNamed(model.table, field.columns) : [];
   const hasDefault = asIn(model, field).default !== undefined || field.formulas.defaultFormula !== undefined;
   return (
@@ -124,8 +124,8 @@ export class Writer {
   private resume({ number, waiting }: Unfinished): ReadRow {
     const row: ReadRow = { number, values: new Map(), waiting: new Map(), problems: [] };
     for (const [index, column] of this.columns.entries()) {
-      const namings = waiting[index];
-      if (namings) row.waiting.set(column, namings);
+      const recordNames = waiting[index];
+      if (recordNames) row.waiting.set(column, recordNames);
     }
     return row;
   }
@@ -144,7 +144,7 @@ export class Writer {
       const field = fieldByKey(model, name);
       // The columns of the other subtypes are empty in this row.
       if (!field) return !name.startsWith("_") && value !== null;
-      return value !== null || id !== undefined || !fillsItself(model, field);
+      return value !== null || id !== undefined || !isAutoFilled(model, field);
     });
     return { id, model: key, draft, values: Object.fromEntries(values) };
   }
