@@ -26,7 +26,9 @@ interface InlineRowsProps {
 
 function widthOf(field: FieldView): string {
   if (field.steps) return "min-w-96";
-  return fieldUi[field.valueType].numeric || kindOf(field.valueType) === "boolean" ? "w-30 min-w-26" : "min-w-48";
+  return fieldUi[field.valueType].numeric || kindOf(field.valueType) === "boolean"
+    ? "w-30 min-w-26"
+    : "min-w-48";
 }
 
 const isFigure = ({ readOnly, valueType }: FieldView): boolean =>

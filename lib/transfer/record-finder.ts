@@ -61,7 +61,9 @@ export class RecordFinder {
       this.hasAll = (await this.readTexts()) <= MOST_KEPT;
     }
     if (!this.hasAll) {
-      await this.readTexts([...new Set(recordNames.flatMap(({ text, title }) => [text, title ?? []].flat()))]);
+      await this.readTexts([
+        ...new Set(recordNames.flatMap(({ text, title }) => [text, title ?? []].flat())),
+      ]);
     }
   }
 

@@ -78,7 +78,11 @@ export class RowReader {
       await finder.prepare(asking.flatMap(({ waiting }) => waiting.get(column) ?? []));
       for (const row of asking) {
         const recordNames = row.waiting.get(column) ?? [];
-        if (mayWait && this.isSelfReference(column) && recordNames.some((one) => finder.find(one).length === 0)) {
+        if (
+          mayWait &&
+          this.isSelfReference(column) &&
+          recordNames.some((one) => finder.find(one).length === 0)
+        ) {
           continue;
         }
         row.waiting.delete(column);
