@@ -277,7 +277,7 @@ test("a record that is entered again after a lost answer and a reload is stored 
 
   await enterInVain("Again 2");
   await enter("Again 3");
-  await expect(page.getByText("Your earlier try was saved after all")).toBeVisible();
+  await expect(page.getByText("Your earlier attempt was saved")).toBeVisible();
   await save(page);
   const hampers = await site.all("hamper", { search: "Again" });
   expect(hampers.map(({ title }) => title).sort()).toEqual(["Again 1", "Again 2", "Again 3"]);
