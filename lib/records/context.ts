@@ -4,6 +4,7 @@ import { transaction } from "../db/transaction";
 import type { Change } from "../events/change";
 import { isDay } from "../fields/date";
 import { toInstant } from "../fields/datetime";
+import type { Total } from "../formula/dependencies";
 import { localeFor } from "../i18n/locale";
 import { latestSurvey } from "../indexes/survey";
 import type { Model } from "../models/definitions";
@@ -13,7 +14,6 @@ import { settings } from "../settings";
 import { currentCatalog, holdCatalog } from "../store/definitions";
 import { Operation, type Source } from "../store/operation";
 import type { Author } from "../store/store";
-import type { PostponedTotals } from "./totals/postponed";
 import type { PendingRecord } from "./write/pending";
 import { explainTrouble } from "./adopted/errors";
 
@@ -30,7 +30,8 @@ interface Unfinished {
 }
 
 export interface WriteContext extends Context, Author, Unfinished {
-  postponed?: PostponedTotals;
+  /** Set by a write of many batches, which works some totals out once at the end. See `PostponedTotals`. */
+  postponed?: { postpone(context: Context, total: Total, ids: string[]): Promise<string[]> };
 }
 
 /** A write whose records are stored, as its subscribers see it. */

@@ -4,7 +4,8 @@ import { wordProblem } from "../../i18n/messages";
 import type { Model } from "../../models/definitions";
 import { type Problem, Refusal } from "../../problems";
 import { linksTo, SAMPLE_SIZE } from "../../query/sample";
-import { Changeset, type StagedInput } from "../write/stage/changeset";
+import { Changeset } from "../write/stage/changeset";
+import type { StagedInput } from "../write/stage/staging";
 import { reading, type WriteContext } from "../context";
 import { saveChangeset } from "../write";
 

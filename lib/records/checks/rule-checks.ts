@@ -47,11 +47,9 @@ function checksOf(context: Context, subtype: Model, owned: OwnedRule): Check[] {
   ];
 }
 
-/** Without one of its formulas, a save could store what the model forbids. A view or a grant bears on no value. */
+/** Without one of its formulas, a save could store what the model forbids. */
 function refuseIfBroken({ catalog }: Context, model: Model): void {
-  const broken = brokenFormulas(catalog).find(
-    (formula) => formula.role !== "view" && formula.role !== "grant" && catalog.isA(model, formula.model),
-  );
+  const broken = brokenFormulas(catalog).find((formula) => catalog.isA(model, formula.model));
   if (broken) throw refusal(409, "formula_broken", { model: named(model), path: broken.path });
 }
 

@@ -5,7 +5,7 @@ import type { Model } from "../../models/definitions";
 import { refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { store } from "../../store";
-import type { Changeset, StagedInput } from "../write/stage/changeset";
+import type { Staging, StagedInput } from "../write/stage/staging";
 import { lockOwners } from "../owned/owners";
 import type { PendingRecord } from "../write/pending";
 import { permitsFor } from "./permits";
@@ -23,7 +23,7 @@ function asksNothing(
 
 /** Refuses a change that no grant allows for the record as it is stored, and gives the record its permit. */
 export function authorizeWrite(
-  { context, purpose }: Changeset,
+  { context, purpose }: Staging,
   record: PendingRecord,
   change: StagedInput,
   stored: Permit | undefined,

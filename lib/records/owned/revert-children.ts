@@ -6,7 +6,7 @@ import { siteWideId } from "../../models/tables";
 import { instant } from "../../query/from";
 import { withIds } from "../../query/sample";
 import { store } from "../../store";
-import type { StagedInput } from "../write/stage/changeset";
+import type { StagedInput } from "../write/stage/staging";
 import type { WriteContext } from "../context";
 import type { PendingRecord } from "../write/pending";
 import { permitsFor, permitted } from "../grants/permits";

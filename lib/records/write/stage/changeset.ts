@@ -4,8 +4,7 @@ import { sql } from "../../../db/sql";
 import { named } from "../../../i18n/text";
 import { isPlainObject } from "../../../json";
 import { limits } from "../../../limits";
-import { asIn, type Field, fieldByKey, isStored, type Model } from "../../../models/definitions";
-import type { Relation } from "../../../models/relations";
+import { asIn, fieldByKey, isStored, type Model } from "../../../models/definitions";
 import { idParts } from "../../../models/tables";
 import { quotable, refusal } from "../../../problems";
 import type { Context } from "../../../query/context";
@@ -15,6 +14,7 @@ import { standInId } from "../../../store/ids";
 import { authorizeWrite } from "../../grants/authorize";
 import { stageChildren } from "./children";
 import { stageLinks } from "./links";
+import type { Found, Parent, StagedInput, Staging } from "./staging";
 import { lockOwners } from "../../owned/owners";
 import { PendingRecord } from "../pending";
 import { permitsFor } from "../../grants/permits";
@@ -22,31 +22,8 @@ import { noSuchRecord } from "../../read";
 import type { Change, Values } from "../../record";
 import { withoutUnchanged } from "../../adopted/values";
 
-/** A change that may begin as a copy of another record or of one in the trash, whose values it takes even where they are read-only. */
-export type StagedInput = Change & {
-  copy?: {
-    id: string;
-    values: [Field, unknown][];
-    isRestored?: boolean;
-    isCascaded?: boolean;
-    permit?: Permit;
-  };
-};
-
-interface Found {
-  subtype: number;
-  permit?: Permit;
-}
-
-interface Parent {
-  record: PendingRecord;
-  relation: Relation;
-  /** Its stored rows, once they have been looked for. */
-  found?: Map<string, Found>;
-}
-
 /** Every record that one request touches: the ones it names, their children, and their links. */
-export class Changeset {
+export class Changeset implements Staging {
   readonly records: PendingRecord[] = [];
   readonly removals: { model: Model; ids: string[] }[] = [];
   /** The stored records that are saved with their rows. */

@@ -1,7 +1,7 @@
 import { rightsOf } from "../../../access/rights";
 import { unknownName } from "../../../models/nearest";
 import { quotable, refusal } from "../../../problems";
-import type { Changeset } from "./changeset";
+import type { Staging } from "./staging";
 import { departedRows, reportDeparted, reportEdited } from "../../owned/stale-rows";
 import type { PendingRecord } from "../pending";
 import { authorizeRelated } from "../../grants/permits";
@@ -16,7 +16,7 @@ function isEdit({ values, model, draft, children }: Change): boolean {
 
 /** Adds the rows that are created, edited and deleted along with a record, under one of its relations. */
 export async function stageChildren(
-  changeset: Changeset,
+  changeset: Staging,
   record: PendingRecord,
   key: string,
   changes: ChildInputs,

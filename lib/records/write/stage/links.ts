@@ -8,7 +8,7 @@ import { crossings, type Link, type Relation } from "../../../models/relations";
 import type { Context } from "../../../query/context";
 import { Select } from "../../../query/select";
 import { store } from "../../../store";
-import type { Changeset } from "./changeset";
+import type { Staging } from "./staging";
 import { PendingRecord } from "../pending";
 import { permitted } from "../../grants/permits";
 import { withinSight } from "../../grants/after-write";
@@ -103,7 +103,7 @@ async function isBarredByMirror(context: Context, relation: Relation, ids: strin
 
 /** Turns an edit of a many-to-many into link records to add and remove. One that changes nothing is dropped. */
 export async function stageLinks(
-  changeset: Changeset,
+  changeset: Staging,
   record: PendingRecord,
   relation: Relation,
   edit: LinkEdit,

@@ -1,0 +1,47 @@
+import type { Permit } from "../../../access/permit";
+import type { Field, Model } from "../../../models/definitions";
+import type { Relation } from "../../../models/relations";
+import type { Context } from "../../../query/context";
+import type { Change } from "../../record";
+import type { PendingRecord } from "../pending";
+
+/** A change that may begin as a copy of another record or of one in the trash, whose values it takes even where they are read-only. */
+export type StagedInput = Change & {
+  copy?: {
+    id: string;
+    values: [Field, unknown][];
+    isRestored?: boolean;
+    isCascaded?: boolean;
+    permit?: Permit;
+  };
+};
+
+export interface Found {
+  subtype: number;
+  permit?: Permit;
+}
+
+export interface Parent {
+  record: PendingRecord;
+  relation: Relation;
+  /** Its stored rows, once they have been looked for. */
+  found?: Map<string, Found>;
+}
+
+/** The part of `Changeset` that its helpers call back into. `Changeset` documents each member. */
+export interface Staging {
+  readonly context: Context;
+  readonly purpose: "save" | "preview";
+  readonly records: PendingRecord[];
+  readonly removals: { model: Model; ids: string[] }[];
+  readonly parents: Set<PendingRecord>;
+  stage(
+    model: Model,
+    inputs: StagedInput[],
+    placeOf: (index: number) => PendingRecord["place"],
+    parent?: Parent,
+  ): Promise<PendingRecord[]>;
+  find(model: Model, inputs: Change[], parent: Parent | undefined): Promise<Map<string, Found>>;
+  idOf(record: PendingRecord): Promise<string>;
+  newIds(model: Model, count: number): Promise<string[]>;
+}
