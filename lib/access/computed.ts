@@ -14,7 +14,7 @@ interface ReadRights {
   rows(action: "read", model: Model): Scope;
   reaches(model: Model): boolean;
   showing(model: Model, field: Field): Scope;
-  areMereLinks(model: Model): boolean;
+  isUngrantedLinkModel(model: Model): boolean;
 }
 
 function bodyOf({ catalog }: ReadRights, field: Field): Expression {
@@ -62,7 +62,7 @@ export function readsOnlyWhatIsSeen(rights: ReadRights, field: Field): boolean {
     const link = part.node === "related" ? part.relation.link?.model : undefined;
     return (
       inputs.every((input) => !input || rights.showing(rights.catalog.ownerOf(input), input) === true) &&
-      (!link || isOpen(link) || rights.areMereLinks(link)) &&
+      (!link || isOpen(link) || rights.isUngrantedLinkModel(link)) &&
       (part.type.kind !== "set" || modelsOf(part.type).every(isOpen)) &&
       (!("of" in part) || isRoot(part.of) || modelsOf(part.of.type).every(isOpen))
     );

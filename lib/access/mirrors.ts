@@ -9,7 +9,7 @@ import type { Relation } from "../models/relations";
 export function mirrorOf(catalog: Catalog, { link, target, isReverse }: Relation): Field | undefined {
   if (!link || isReverse) return undefined;
   return catalog
-    .linksIn(link.model)
+    .manyToManysIn(link.model)
     .find(
       ({ model, link: { near, far } }) =>
         near === link.far && far === link.near && catalog.isA(target, model),

@@ -64,12 +64,12 @@ export class Rights {
   }
 
   /** Whether this is a link model that no grant names. Access to its links then follows the many-to-many field. */
-  areMereLinks(model: Model): boolean {
-    return this.grantsOn(model).length === 0 && this.catalog.linksIn(model).length > 0;
+  isUngrantedLinkModel(model: Model): boolean {
+    return this.grantsOn(model).length === 0 && this.catalog.manyToManysIn(model).length > 0;
   }
 
   seesAllLinks(linkModel: Model): boolean {
-    return this.catalog.linksIn(linkModel).every(({ model, field }) => {
+    return this.catalog.manyToManysIn(linkModel).every(({ model, field }) => {
       const ends = [model, ...this.catalog.targetsOf(field)];
       return this.showing(model, field) === true && ends.every((end) => this.rows("read", end) === true);
     });

@@ -153,7 +153,7 @@ export class Catalog {
   }
 
   /** The many-to-many fields whose links are kept in a model's table. */
-  linksIn(model: Model): (OwnedField & { link: Link })[] {
+  manyToManysIn(model: Model): (OwnedField & { link: Link })[] {
     this.manyToManys ??= this.allFields.flatMap((owned) => {
       const link = this.linkOf(owned.field);
       return link ? { ...owned, link } : [];

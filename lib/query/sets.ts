@@ -38,7 +38,7 @@ export function isRelated(members: SelectBuilder, relation: Relation, hasOwner: 
   const ends = crossings(link).map(([near, far]) => {
     const links = members.nested(
       link.model,
-      rights?.areMereLinks(link.model) ? unrestricted(context) : context,
+      rights?.isUngrantedLinkModel(link.model) ? unrestricted(context) : context,
     );
     const [target, isOwned] = [links.column(far), hasOwner(links, near)];
     const isShown = isShownBy(members, links, field, isReverse ? far : near);

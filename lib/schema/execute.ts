@@ -19,7 +19,7 @@ import { Converter, type Runner } from "./convert/converter";
 import type { Plan } from "./plan";
 import type { Step } from "./plan/steps";
 
-/** What the change was planned for is no longer so, and it must be planned again. */
+/** The definitions or the records changed after the plan was made, so it must be made again. */
 export class StalePlan extends Error {}
 
 export async function retryIfStale<Result>(attempt: () => Promise<Result>): Promise<Result> {
@@ -67,10 +67,10 @@ export class PlanExecutor {
     );
   }
 
-  /** Reads every value, and refuses if some would be lost without leave. Gives the number of rows left to rewrite. */
+  /** Reads every value, and refuses if some would be lost without `allowLoss`. Returns the number of rows to rewrite. */
   async survey(): Promise<number> {
     if (this.converters.length === 0) return 0;
-    // Taken with no writer under way, so that all that the batches miss is later than it.
+    // Taken while no write is running, so that every write that the batches miss has a later timestamp.
     this.beganAt = await this.holding(true)(({ db }) => databaseTime(db));
     let rows = 0;
     for (const converter of this.converters) {
@@ -161,7 +161,7 @@ export class PlanExecutor {
           ? converter.conversion.leftAt
           : undefined;
       await drain(converter.pass((work) => work(context), { writes: true, since, currentOnly: dryRun }));
-      // Every value fitted where it was, until this one came.
+      // The survey found that no value had to move, but one that was written since does.
       if (converter.staysPut && converter.hasMisfit) throw new StalePlan();
     }
     await this.refuseUnsettled(context);

@@ -90,7 +90,7 @@ export function fieldChecks(context: Context, model: Model, field: Field): Check
 /** The choices of a many-to-many hold for each of its links, whichever side or way that is made from. */
 export function linkChecks({ catalog }: Context, model: Model): Check[] {
   const formulas = Formulas.of(catalog);
-  return catalog.linksIn(model).flatMap(({ model: owner, field, link }) => {
+  return catalog.manyToManysIn(model).flatMap(({ model: owner, field, link }) => {
     const [target] = catalog.targetsOf(field);
     const choices = target && catalog.isA(model, link.model) && formulas.find(field, "choices");
     if (!choices) return [];

@@ -32,7 +32,7 @@ export function authorizeWrite(
   const rights = rightsOf(context);
   const { model, action, was, place } = record;
   const isWritten = purpose === "save" && (record.isNew || !asksNothing(record, change, isChild));
-  if (change.copy && rights.areMereLinks(model)) return rights.requirePossible(action, model);
+  if (change.copy && rights.isUngrantedLinkModel(model)) return rights.requirePossible(action, model);
   if (isWritten) rights.authorize(action, model);
   else if (!rights.may("create", model)) rights.authorize("read", model);
   if (rights.areFull) return;

@@ -65,7 +65,7 @@ export async function authorizeRelated(
   passes: (permit: Permit, id: string) => boolean,
 ): Promise<void> {
   const rights = rightsOf(context);
-  if (rights.areFull || rights.areMereLinks(model)) return;
+  if (rights.areFull || rights.isUngrantedLinkModel(model)) return;
   const allowed = await permitted(context, model, ids, passes);
   if (ids.every((id) => allowed.has(id))) return;
   throw rights.reaches(model)

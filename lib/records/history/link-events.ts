@@ -41,7 +41,7 @@ export async function linkChanges(
   for (const [near, far] of crossings(link)) {
     const select = new Select({ ...context, withTrash: true }, link.model, store.versions(link.model));
     // Mere links have no grants of their own. Their targets still do.
-    const links = rightsOf(context).areMereLinks(link.model) ? select.unrestricted : select;
+    const links = rightsOf(context).isUngrantedLinkModel(link.model) ? select.unrestricted : select;
     const targetId = links.column(far);
     const { alias } = select.source;
     const [began, ended] = [store.stamp("_updated_at", alias), sql`${alias}.ended_at`];

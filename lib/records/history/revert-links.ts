@@ -15,7 +15,7 @@ import { trashedWith } from "../operations/trash";
 /** What links a table had at some moment is not known, and those that the record owns go back as its children. */
 export function revertibleLinks(context: WriteContext, model: Model): (Relation & { link: Link })[] {
   const areChildren = (link: Link): boolean =>
-    leadsToOwner(context.catalog, link.near) && !rightsOf(context).areMereLinks(link.model);
+    leadsToOwner(context.catalog, link.near) && !rightsOf(context).isUngrantedLinkModel(link.model);
   return manyToManyOf(context.catalog, model).filter(
     ({ link }) => !store.traits(link.model).hasOtherWriters && !areChildren(link),
   );

@@ -28,7 +28,7 @@ export async function readOriginals(
   { by, isLink = false }: { by?: Field; isLink?: boolean } = {},
 ): Promise<Original[]> {
   const rows = await readStored(context, model, { where });
-  const isGoverned = !(isLink && rightsOf(context).areMereLinks(model));
+  const isGoverned = !(isLink && rightsOf(context).isUngrantedLinkModel(model));
   const permits = await permitsFor(context, model, isGoverned ? rows.map(({ id }) => id) : []);
   return rows
     .map((row): Original => ({ ...row, model: row.model ?? model, permit: permits.get(row.id) }))

@@ -200,7 +200,7 @@ async function stageTrashed(reversal: Reversal, trees: Trees, removed: Removed[]
         path,
       });
       // A link to a record that has since been deleted went with that record.
-      const mayWait = catalog.linksIn(target).length > 0;
+      const mayWait = catalog.manyToManysIn(target).length > 0;
       returns.set(now, { path, values, draft, permit, mayWait });
     }
   }

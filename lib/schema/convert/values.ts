@@ -20,11 +20,11 @@ import { settings } from "../../settings";
 const TEXT = { type: "longText", settings: {} } as const;
 
 const holdsLinks = ({ settings: { to } }: Field): boolean => to !== undefined;
-const linksIn = (value: unknown): RecordLink[] => [value ?? []].flat() as RecordLink[];
+const manyToManysIn = (value: unknown): RecordLink[] => [value ?? []].flat() as RecordLink[];
 
 export function textOf(field: Field, value: unknown): string {
   return holdsLinks(field)
-    ? linksIn(value)
+    ? manyToManysIn(value)
         .map(({ title }) => title)
         .join(", ")
     : plainForm(field, value);
@@ -34,7 +34,7 @@ export function textOf(field: Field, value: unknown): string {
 export function written(field: Field, value: unknown): unknown {
   if (value === null) return null;
   if (kindOf(field.type) === "file") return fileIds(value);
-  if (field.type === "references") return linksIn(value).map(({ id }) => id);
+  if (field.type === "references") return manyToManysIn(value).map(({ id }) => id);
   return field.type === "reference" ? (value as RecordLink).id : value;
 }
 
@@ -113,7 +113,9 @@ function idsByLink(catalogs: Catalog[], to: Field, values: unknown[]): (string |
     catalog.models.filter((model) => catalog.canPointTo(to, model)),
   );
   const keys = new Set(models.flatMap(({ id }) => catalogs.map((catalog) => catalog.findModel(id)?.key)));
-  return values.map((value) => linksIn(value).map(({ id, model }) => (keys.has(model) ? id : undefined)));
+  return values.map((value) =>
+    manyToManysIn(value).map(({ id, model }) => (keys.has(model) ? id : undefined)),
+  );
 }
 
 function asReferences(to: Field, named: (string | undefined)[]): Converted {
@@ -146,7 +148,7 @@ export async function convertValues(
     return named.map((ids) => asReferences(to, ids));
   }
   if (holdsLinks(from) && isTextList(to.type)) {
-    const lists = values.map((value) => value && linksIn(value).map(({ title }) => title));
+    const lists = values.map((value) => value && manyToManysIn(value).map(({ title }) => title));
     return lists.map((titles) => convertValue(to, to, titles, locale));
   }
   return values.map((value) =>

@@ -19,7 +19,7 @@ export async function findLinkOwners(
   removed: string[] = [],
 ): Promise<(OwnedField & { ids: string[] })[]> {
   const found = [];
-  for (const { model: owner, field, link } of catalog.linksIn(model)) {
+  for (const { model: owner, field, link } of catalog.manyToManysIn(model)) {
     const moving = patches.filter(
       ({ values, draft }) => values.has(link.near) || values.has(link.far) || draft !== undefined,
     );

@@ -43,7 +43,7 @@ export async function seenLinks(
   const { field, target, link, isReverse } = relation;
   const farField = isReverse ? field : mirrorOf(context.catalog, relation);
   const ids = links.map(({ id }) => id);
-  const isGoverned = link && !rightsOf(context).areMereLinks(link.model);
+  const isGoverned = link && !rightsOf(context).isUngrantedLinkModel(link.model);
   const rows = isGoverned ? await permitted(context, link.model, ids) : new Set(ids);
   const targets = await permitted(
     context,
@@ -63,7 +63,7 @@ async function linkedAlready(
   const { link, target, isReverse } = relation;
   const targetsOf = (some: StoredLink[]): string[] => some.map((one) => one.target);
   const isOneWay = !isReverse && !mirrorOf(context.catalog, relation);
-  return isOneWay && link && rightsOf(context).areMereLinks(link.model)
+  return isOneWay && link && rightsOf(context).isUngrantedLinkModel(link.model)
     ? withinSight(context, target, targetsOf(links))
     : new Set(targetsOf(await seenLinks(context, relation, links)));
 }
@@ -136,7 +136,7 @@ export async function stageLinks(
   if (relation.isReverse && (await refuseOwners(context, record, relation, moved))) return;
   if (await isBarredByMirror(context, relation, moved)) return record.refuse(field, "read_only", {}, key);
   record.links.set(relation, { ...edit, remove: gone.map(({ target }) => target) });
-  const isGoverned = !rights.areFull && !rights.areMereLinks(link.model);
+  const isGoverned = !rights.areFull && !rights.isUngrantedLinkModel(link.model);
   if (purpose === "save") rights.requirePossible("update", link.model);
   if (purpose === "save" && isGoverned && added.length > 0) rights.authorize("create", link.model);
   if (gone.length > 0) changeset.removals.push({ model: link.model, ids: gone.map((row) => row.id) });
