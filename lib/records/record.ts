@@ -22,7 +22,7 @@ export interface RecordAccess {
   hidden: string[];
 }
 
-/** What a field's conditions come to for one record. */
+/** The result of a field's conditions for one record. */
 export interface FieldState {
   visible: boolean;
   required: boolean;

@@ -24,7 +24,7 @@ const asText = (name: string): PartType => ({
   standIn: (number) => `\u0001${number}`,
 });
 
-// The first of them fit the smallest type, and none is near the -1 that tables like for "unknown".
+// The first of these fit the smallest integer type, and none is near -1, which tables often use for "unknown".
 const farNegative = (number: number): string =>
   String(number < 30_000 ? number - 2 ** 15 : -(2 ** 15) - number);
 
@@ -121,7 +121,7 @@ export function isId(key: KeyType[], id: Sql, wanted: Sql | string[]): Sql {
   return sql`${id} = ANY (${wanted.filter((text) => fitsKey(key, text))}::text[]::${idType(key)}[])`;
 }
 
-/** The same for an id that stands in its parts, in a form that an index on those can serve. */
+/** The same test for an id stored as separate columns, in a form that can use an index on them. */
 export function hasParts(key: KeyType[], parts: Sql[], wanted: Sql | string[]): Sql {
   const [only] = parts;
   if (only && key.length === 1) return isId(key, only, wanted);

@@ -15,7 +15,7 @@ function storeOf(model: Model): RecordStore {
   return model.table ? (tables as RecordStore) : documents;
 }
 
-/** An adopted table's custom fields are kept as a document's are. */
+/** An adopted table's custom fields are stored in the same way as a document's fields. */
 function anyColumn(field: Field, alias: Sql): Sql {
   return field.columns ? named(field, sql`${alias}.${trusted(slotName(field))}`) : column(field, alias);
 }

@@ -32,7 +32,7 @@ export function mayBeLong(kind: Kind | undefined): boolean {
   return kind === "text" || kind === "list" || kind === "json" || kind === "file";
 }
 
-/** A field's value in the form that is equal for all that count as the same. */
+/** A field's value, normalized so that values which count as the same are equal. */
 export function comparable({ type }: Field, value: Sql): Sql {
   const { textForm } = fieldTypes[type];
   return textForm ? sql`${trusted(`fieldhouse.comparable_${textForm}`)}(${value})` : value;

@@ -57,11 +57,11 @@ export interface ConvertedValue {
   version: number;
   isOld: boolean;
   value: unknown;
-  /** What the value was, as text, where it had to be emptied. */
+  /** The original value as text, if it failed to convert and was cleared. */
   unconverted: string | null;
 }
 
-/** A link that stands for what one version of a record held. That of an old version has ended with it. */
+/** A link made from the value in one version of a record. A link from an old version ends when that version ended. */
 export interface ConvertedLink {
   near: string;
   far: string;
@@ -71,15 +71,15 @@ export interface ConvertedLink {
   deletion: string | null;
 }
 
-/** `update` keeps other writers out, `delete` also new references, and `refer` only deletes. */
+/** `update` blocks other writers, `delete` also blocks new references, and `refer` blocks only deletes. */
 export type LockPurpose = "update" | "delete" | "refer";
 
-/** What a query reads of a relation, which may then leave the rest out. */
+/** The parts of a relation that a query reads. The relation may leave out the rest. */
 export interface Wanted {
   /** By id. */
   fields: Set<number>;
   version: boolean;
-  /** Those of them that it asks an `indexedOrder` or an `indexedTest` of. */
+  /** The fields for which the query uses `indexedOrder` or `indexedTest`. */
   bare?: Set<number>;
 }
 
@@ -95,7 +95,7 @@ export interface Ordering {
   type: Sql;
 }
 
-/** What the layers above must know of the place where a model's records are kept. */
+/** What higher layers need to know about a model's storage. */
 export interface Traits {
   /** A new record gets its id only when it is stored, so what refers to it must be stored after it. */
   assignsIds: boolean;
@@ -103,7 +103,7 @@ export interface Traits {
   hasTrash: boolean;
   /** Other programs write to it too. So its past has gaps, and it may hold values that a field would refuse. */
   hasOtherWriters: boolean;
-  /** It has foreign keys of its own, which want the children deleted first. */
+  /** It has its own foreign keys, so children must be deleted first. */
   hasForeignKeys: boolean;
   /** A query can fail because the table has gone, or its server is down. */
   mayFail: boolean;
@@ -111,7 +111,7 @@ export interface Traits {
   mayBeSlow: boolean;
 }
 
-/** What documents and adopted tables each do in their own way. */
+/** The operations that documents and adopted tables implement differently. */
 export interface RecordStore<Kept extends Model = Model> {
   traits(model: Kept): Traits;
   /** The relation of a model's records. Its rows have `id` and `version`. */
@@ -126,9 +126,9 @@ export interface RecordStore<Kept extends Model = Model> {
   hasId(model: Kept, alias: Sql, id: Sql | string[]): Sql;
   /** The parts of an id that has several, by which it sorts. */
   idOrder(model: Kept, alias: Sql): Ordering[];
-  /** What sorts as a field does, where an index has that and not the field's own expression. */
+  /** An expression that sorts like the field, for when an index covers it but not the field's own expression. */
   indexedOrder(model: Kept, field: Field, alias: Sql): Ordering | undefined;
-  /** Likewise, a test that follows from a comparison. */
+  /** Likewise, an indexable test that the comparison implies. */
   indexedTest(model: Kept, field: Field, alias: Sql, comparison: Comparison): Sql | undefined;
 
   /** Locks the records that exist among `ids`, and gives each one's subtype by its id. */
@@ -143,7 +143,7 @@ export interface RecordStore<Kept extends Model = Model> {
   ): Promise<string[]>;
   /** Locks records for update, and gives the ids that their reference `field` points to. */
   lockAndFollow(db: Db, model: Kept, field: Field, ids: string[]): Promise<string[]>;
-  /** Answers in the order of the patches. A table gives its own ids, whatever stood in for them. */
+  /** Returns results in the order of the patches. An adopted table assigns its own ids, replacing temporary ones. */
   insert(author: Author, model: Kept, patches: Patch[]): Promise<Written[]>;
   /** Gives the new versions by id. With `mayTrade`, the records can take unique values from each other. */
   update(
@@ -152,7 +152,7 @@ export interface RecordStore<Kept extends Model = Model> {
     patches: Patch[],
     options: { mayTrade: boolean },
   ): Promise<Map<string, number>>;
-  /** Moves records to the trash. Those not `asked` for go with the others, and a link that is asked for just ends. */
+  /** Moves records to the trash. Those not `asked` for are cascaded deletes. A link that is asked for just ends. */
   remove(author: Author, model: Kept, ids: string[], asked: string[]): Promise<void>;
 
   /**
@@ -161,7 +161,7 @@ export interface RecordStore<Kept extends Model = Model> {
    * that another program wrote is marked `found`.
    */
   versions(model: Kept, ids?: string[]): Sql;
-  /** Those that are kept apart from the records. */
+  /** The versions that are stored separately from the current records. */
   oldVersions(model: Kept): Sql;
   /** The model's relation as it was at a moment. */
   asOf(model: Kept, moment: Sql, wanted?: Wanted): Sql;
@@ -175,7 +175,10 @@ export interface RecordStore<Kept extends Model = Model> {
   fillSlot(db: Db, model: Kept, field: Field, values: ConvertedValue[]): Promise<void>;
 
   create(db: Db, model: Kept): Promise<void>;
-  /** Makes the constraints match the definition, and the indexes on references unless it may leave them to a job. */
+  /**
+   * Makes the constraints match the definition. Also builds the indexes on references, unless they may be left to a
+   * job.
+   */
   constrain(db: Db, model: Kept, options: { leaveLarge: boolean }): Promise<void>;
 }
 
@@ -187,7 +190,7 @@ export interface Store extends RecordStore {
   refersTo(field: Field, alias: Sql, id: Sql | string[]): Sql;
   /** What the constraint of a unique field compares. */
   uniqueKey(field: Field, alias: Sql): Sql;
-  /** What that constraint also compares, so as to pass over the twins that were stored before it. */
+  /** Extra keys for that constraint, which make it ignore the twins stored before it existed. */
   twinKeys(constraintId: number, fields: Field[], alias: Sql): Sql[];
   /** What the constraint of a no-overlap rule compares. It is null with no start, or an end before that. */
   period(ends: [start: Field, end: Field], alias: Sql): Sql;
@@ -207,7 +210,7 @@ export interface Store extends RecordStore {
 
   /** The records that someone deleted, latest first. */
   listTrash(db: Db, query: TrashQuery): Promise<TrashEntry[]>;
-  /** Makes records in the trash come back with another deletion than their own. */
+  /** Attaches trashed records to another deletion, so that they are restored with it. */
   joinDeletion(db: Db, model: Model, ids: string[], deletion: string): Promise<void>;
   /** Brings records back from the trash. Answers in the order of the patches. */
   revive(author: Author, model: Model, patches: Patch[]): Promise<Written[]>;
@@ -227,7 +230,9 @@ export interface Store extends RecordStore {
   unconstrain(db: Db, model: Model): Promise<void>;
   /** The `unconverted` text of a row, which it keeps until the field is next written. */
   unconverted(field: Field, alias: Sql): Sql;
-  /** Whether an old version says what a field held. One of an adopted row has only the columns of its day. */
+  /**
+   * Whether an old version has a value for the field. An adopted row's version has only the columns that existed then.
+   */
   remembers(field: Field, alias: Sql): Sql;
   /** What a write broke, if its error comes from one of those constraints: a number is a field's or a rule's id. */
   violation(error: unknown): number | "singleton" | undefined;

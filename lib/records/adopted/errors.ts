@@ -13,9 +13,11 @@ import { currentCatalog } from "../../store/definitions";
 import { readCatalogue } from "../../store/tables/catalogue";
 import { linkAway } from "../../store/tables/links";
 
-/** An adopted table can change or go away at any time. After a query has failed, this finds out whether one has. */
+/**
+ * An adopted table can be altered or dropped at any time. After a query fails, this checks whether that was the cause.
+ */
 
-// A name or a type that is not as it was, a missing right, a view never refreshed, and the trouble of a link.
+// The SQLSTATEs for a changed name or type, a missing privilege, a view never refreshed, and a linked server's failure.
 const SUSPECT_STATES = /^(42|3F|22P02|2200[378]|55000|08|HV|2F003|57P)/;
 
 const UNFILLED = "55000";
@@ -52,7 +54,7 @@ async function troubleIn(
     const params = { model: named(model), table: fullName(model.table) };
     return { path: "", code: "table_unreadable" as const, params, name: model.table.name };
   });
-  // The error names what it missed, in whatever language the server speaks. A changed type it names in no way.
+  // In any server language, the error includes the name that was not found. It never names a changed type.
   const blamed = drifts.filter(({ code, name }) => text.includes(name) || code === "column_changed");
   return blamed.length > 0
     ? new Refusal(
@@ -84,7 +86,7 @@ async function diagnose(error: unknown): Promise<Refusal | undefined> {
   return undefined;
 }
 
-/** The error as a refusal that names the table, the column or the link, or else as it is. */
+/** Returns a refusal that names the table, column or linked server at fault, or else the original error. */
 export async function explainedTrouble(error: unknown): Promise<unknown> {
   if (error instanceof Refusal || !SUSPECT_STATES.test(sqlState(error))) return overrun(error) ?? error;
   return (await diagnose(error).catch(() => undefined)) ?? error;
@@ -94,7 +96,7 @@ export async function explainTrouble(error: unknown): Promise<never> {
   throw await explainedTrouble(error);
 }
 
-/** A view's own SQL can fail on any row. What the database says may quote one, so it is for administrators. */
+/** A view's SQL can fail on any row. The database's message may quote that row, so only administrators see it. */
 export function viewFailure(context: Context, { table }: Model, error: unknown): Refusal | undefined {
   if (!table || isPhysical(table) || !/^(21|22|P0)/.test(sqlState(error))) return undefined;
   const message = isAdministrator(context.actor) ? quotable(errorText(error)) : "";

@@ -8,7 +8,7 @@ import type { WriteContext } from "../context";
 import type { PendingRecord } from "../write/pending";
 import { fieldLabels } from "../checks/rules";
 
-/** Words what an adopted table's own constraints and triggers say, and puts it at the fields that it is about. */
+/** Turns errors from an adopted table's constraints and triggers into problems on the fields concerned. */
 
 const CODES: Record<Fault["cause"], [atField: ProblemCode, atRecord: ProblemCode]> = {
   empty: ["required", "table_says"],
@@ -24,7 +24,7 @@ const CODES: Record<Fault["cause"], [atField: ProblemCode, atRecord: ProblemCode
   disagree: ["columns_disagree", "columns_disagree"],
 };
 
-/** A foreign key of several columns stands for its parts where it is the one at fault, or the one that was left out. */
+/** A composite foreign key is reported instead of its parts when it is the key that failed or was left out. */
 function fieldsAt({ fields }: Model, { cause, columns }: Fault, record?: PendingRecord): Field[] {
   const holders = fields.filter((field) => field.columns?.some((name) => columns.includes(name)));
   const isWide = (field: Field): boolean => (field.columns?.length ?? 0) > 1;

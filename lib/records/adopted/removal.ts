@@ -3,8 +3,8 @@ import { RowRefused } from "../../store/tables/faults";
 import { refusedDelete } from "./faults";
 
 /**
- * A table's foreign keys want the children gone first, and children may refer to each other, or round in a circle.
- * So a model that is refused waits for the others, whose own cascades may then take its rows.
+ * Foreign keys require children to be deleted first, and children may refer to each other, even in a cycle. So a model
+ * whose delete is refused is retried after the others, whose cascades may have removed its rows.
  */
 export async function removeChildrenFirst(
   models: Model[],

@@ -21,8 +21,8 @@ function isTakenAsItIs({ model, catalog }: PendingRecord, field: Field, input: u
 }
 
 /**
- * Other programs store what a field would refuse or tidy, such as a list with a repeat in it. Sent back just as it
- * was read, such a value is no change, and so is left out.
+ * Other programs can store values that a field would refuse or normalize, such as a list with a duplicate. When such a
+ * value is sent back exactly as it was read, it is dropped from the edit.
  */
 export async function withoutUnchanged(
   context: Context,

@@ -27,14 +27,14 @@ export interface BulkRequest extends Targets {
 
 export interface BulkResult {
   count: number;
-  /** What takes the change back. Null where nothing changed, or a table's rows were deleted. */
+  /** The token that undoes the change. Null if nothing changed, or if an adopted table's rows were deleted. */
   undo: string | null;
 }
 
 export interface BulkHooks {
   /** From 0 to 1. It may throw, to stop the change. */
   onProgress?(fraction: number): Promise<void>;
-  /** For what must be stored if and only if the change is. */
+  /** Runs in the change's transaction, for data that must be committed together with it. */
   beforeCommit?(db: Db, result: BulkResult): Promise<unknown>;
 }
 
@@ -57,11 +57,11 @@ export async function checkBulk(
 }
 
 export interface BulkPreview extends BulkResult {
-  /** For a delete of few enough records to try. */
+  /** Present for a delete that is small enough for a dry run. */
   consequences?: Consequence[];
 }
 
-/** Tries a change, takes it back, and refuses as it would. An edit with no values yet is only counted. */
+/** Runs a change and rolls it back, throwing any refusal. An edit that has no values yet is only counted. */
 export async function previewBulk(
   actor: Actor,
   modelKey: string,
@@ -93,7 +93,7 @@ export async function previewBulk(
   ).catch((error) => reportFailedRecords(actor, error));
 }
 
-/** Gives whether there is anything that an undo could bring back. */
+/** Returns whether there is anything for an undo to bring back. */
 async function carryOut(
   context: WriteContext,
   model: Model,
@@ -107,7 +107,7 @@ async function carryOut(
     const keys = Object.keys(values);
     return (await saveInBatches(context, { model, ids, keys, changesFor, onProgress })) > 0;
   }
-  // In one go, since a record may be kept from deletion only by others that go with it.
+  // Deleted together, because the only references that block a record may come from others in the same delete.
   await deleteWithin(context, { model, ids });
   return store.traits(model).hasTrash;
 }

@@ -1,7 +1,7 @@
 import { refusal } from "../../problems";
 import type { BulkAction } from "./targets";
 
-/** All that an undo needs to find a bulk change among the old versions. Nothing else is kept of it. */
+/** What an undo needs to find a bulk change among the old versions. Nothing else is stored about the change. */
 export interface Receipt {
   action: BulkAction;
   operation: string;

@@ -11,7 +11,7 @@ import { lockOwners } from "../owned/owners";
 import { permitted } from "../grants/permits";
 import { checkSelection, type Selection } from "../read/selection";
 
-/** Which records a bulk change is for. Nothing that is missing or malformed may ever stand for "all". */
+/** Selects the records for a bulk change. A missing or malformed selection must never be read as "all". */
 
 export type BulkAction = "update" | "delete";
 

@@ -3,22 +3,22 @@ import type { MessageParams, ProblemCode } from "../../problems";
 import type { Where } from "../../query/select";
 import type { PendingRecord } from "../write/pending";
 
-/** One question that a save asks the database about each record that it concerns. */
+/** A condition that a save tests in SQL for each record that it applies to. */
 export interface Check {
-  /** Where its problem is reported. With none, it is the record's as a whole. */
+  /** The fields on which the problem is reported. If empty, it is reported on the whole record. */
   fields: Field[];
   code: ProblemCode;
   params?: MessageParams;
-  /** It is about several values, so its problem stands beside any others that those have. */
+  /** A rule covers several values, so its problem is reported in addition to any that those fields already have. */
   isRule?: boolean;
   /** It holds for drafts too. */
   bindsDrafts?: boolean;
-  /** Saves that it concerns take turns under this number, so that each sees what the last one stored. */
+  /** The advisory lock that makes these saves run one at a time, so that each sees what the previous one stored. */
   turn?: number;
   concerns(record: PendingRecord): boolean;
   /** Whether a record fails. With `clashesIn`, it is instead the id of the record that it clashes with. */
   fails: Where;
   clashesIn?: Model;
-  /** What the two have in common, where that is more than `fields`. */
+  /** The fields that the two records share, if there are more than `fields`. */
   clashesOn?: Field[];
 }

@@ -7,7 +7,7 @@ import type { Catalog } from "../../models/catalog";
 import type { Field, Model } from "../../models/definitions";
 import type { Select } from "../../query/select";
 
-/** A field's conditions as SQL, so that a save, a preview and a change of definitions all ask the same thing. */
+/** A field's conditions as SQL, shared by saves, previews and changes of definitions so that they all agree. */
 export class FieldConditions {
   private readonly formulas: Formulas;
   private readonly select: Select;

@@ -10,13 +10,13 @@ import type { Where } from "../../query/select";
 import { FieldConditions } from "./conditions";
 import { brokenRule, failsCheck, ruleSpots } from "./rules";
 
-/** What must stay true of a record, and that a write to another record can make false. */
+/** A condition that must stay true of a record, and that a write to another record can break. */
 export interface Invariant {
   model: Model;
   reads: Read[];
-  /** Whether it is also asked of the model's new records, which the checks before a write have not covered. */
+  /** Whether it is also checked on the model's new records, which the checks before the write do not cover. */
   coversNew?: boolean;
-  /** Writers that it concerns take turns under this number, where no row lock would make them. */
+  /** The advisory lock that makes these writers run one at a time, where no row lock would. */
   turn?: number;
   fails: Where;
   fields: Field[];
@@ -59,7 +59,7 @@ function ofRequiredLinks(catalog: Catalog, { model, field }: OwnedField): Invari
   ];
 }
 
-/** A parent and the children that it owns are one form, so its edit must leave them within their choices. */
+/** A parent and its owned children are one form, so an edit of the parent must keep the children's choices valid. */
 function ofChildChoices(catalog: Catalog, { model, field }: OwnedField): Invariant[] {
   const choices = Formulas.of(catalog).find(field, "choices");
   if (!choices) return [];

@@ -38,7 +38,7 @@ async function brokenIn(
   return rows.map(({ id }) => id);
 }
 
-/** A record of the request has the problem at its own fields. Any other is named. */
+/** For a record in the request, the problem is reported on its fields. For any other, the message names the record. */
 async function problemsOf(
   context: WriteContext,
   { model, fields, problem: { code, params } }: Invariant,

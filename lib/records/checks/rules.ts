@@ -13,7 +13,7 @@ import { relationOf } from "../../query/from";
 import type { Where } from "../../query/select";
 import { store } from "../../store";
 
-/** What each type of rule asks, as SQL, and what it says. No rule binds a draft. */
+/** The SQL and the message for each type of rule. Rules do not apply to drafts. */
 
 const OTHER = sql`other`;
 
@@ -24,7 +24,9 @@ function keysOf(fields: Field[], alias: Sql, sparing?: number): Sql[] {
 
 const isFinished = (alias: Sql): Sql => sql`NOT ${store.stamp("_draft", alias)}`;
 
-/** The id of a record that has the same `fields`, and a period that overlaps if there are `ends`. Empty equals nothing. */
+/**
+ * The id of a record with the same `fields` and, if `ends` is given, an overlapping period. Empty values never match.
+ */
 export function rivalOf(context: Context, model: Model, fields: Field[], ends?: [Field, Field]): Where {
   return ({ source: { alias }, id }) => {
     const isRival = allOf([
@@ -47,7 +49,7 @@ export function failsCheck(catalog: Catalog, { model, rule }: OwnedRule): Where 
   return (select) => sql`${select.value(expression)} IS FALSE`;
 }
 
-/** For a whole model, with no index to help. It passes over the old twins of the field or rule `sparing`. */
+/** Finds duplicates in a whole model without an index. It ignores the marked twins of the field or rule `sparing`. */
 export function repeats(model: Model, fields: Field[], sparing?: number): Where {
   const key = joined(keysOf(fields, OTHER, sparing));
   return ({
@@ -57,7 +59,7 @@ export function repeats(model: Model, fields: Field[], sparing?: number): Where 
   )`;
 }
 
-/** In order of start, a period overlaps if one before it reaches past its start, or it reaches past the next. */
+/** Sorted by start, a period overlaps if an earlier one ends after it starts, or if it ends after the next starts. */
 function overlaps(model: Model, per: Field[], ends: [Field, Field], sparing?: number): Where {
   const [keys, period] = [keysOf(per, OTHER, sparing), store.period(ends, OTHER)];
   const [start, end] = [sql`lower(${period})`, sql`coalesce(upper(${period}), 'infinity')`];
@@ -99,7 +101,7 @@ export function ruleInputs(catalog: Catalog, { model, rule }: OwnedRule): Field[
   return model.fields.filter((field) => inputs.has(field));
 }
 
-/** The fields at which a rule's message stands. */
+/** The fields on which a rule's message is shown. */
 export function ruleSpots(catalog: Catalog, { model, rule }: OwnedRule): Field[] {
   const named = periodFields(model, rule) ?? fieldsByIds(model, rule.fields);
   return named.length > 0 ? named : ruleInputs(catalog, { model, rule });

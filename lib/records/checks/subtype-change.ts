@@ -7,7 +7,7 @@ import type { Select } from "../../query/select";
 import type { WriteContext } from "../context";
 import type { PendingRecord } from "../write/pending";
 
-/** A record cannot become a subtype that some reference to it does not take. */
+/** A record cannot change to a subtype that an existing reference to it does not allow. */
 export async function checkReferrers(
   context: WriteContext,
   { id, model: becomes, place }: PendingRecord,

@@ -70,7 +70,7 @@ async function report(
   clash: string | undefined,
 ): Promise<void> {
   const { fields, code, isRule, clashesIn } = check;
-  // Naming a record would tell what it holds in the fields that clash.
+  // Naming the other record would reveal its values in the clashing fields.
   const showsAll = (select: Select): Sql =>
     allOf((check.clashesOn ?? fields).flatMap((field) => select.shows(field) ?? []));
   const sample =

@@ -16,7 +16,7 @@ export async function loadVocabulary(actor: Actor, locale: Locale): Promise<Voca
 const targetsOf = (fields: FieldView[]): string[] =>
   fields.flatMap(({ targets }) => targets.map(({ key }) => key));
 
-/** What a filter of a model can name: the model, those that refer to it, the user, and all that these refer to. */
+/** What a model's filter can name: the model, the models that refer to it, the user, and everything these refer to. */
 export async function describeVocabulary(
   actor: Actor,
   modelKey: string,

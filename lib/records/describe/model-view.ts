@@ -46,7 +46,7 @@ export interface ModelSummary {
   /** The key of the model that it extends. */
   parent?: string;
   actions: Action[];
-  /** For an adopted table, which has no trash, no drafts and no past beyond the edits made here. */
+  /** Set for an adopted table, which has no trash, no drafts, and history only for edits made in Fieldhouse. */
   table?: TableName & { readOnly?: ReadOnlyCause };
 }
 
@@ -58,11 +58,11 @@ export interface FieldView {
   help?: string;
   required: boolean;
   readOnly: boolean;
-  /** Grants let it be set in a stored record, and not in a new one. A stored record has its own `access`. */
+  /** Grants allow setting it in a stored record but not in a new one. A stored record has its own `access`. */
   readOnlyWhenNew?: boolean;
   /** It is part of an adopted row's key, and can be set only when the row is made. */
   fixed?: boolean;
-  /** Left alone, it gets its value from a formula or another field. */
+  /** If nobody enters a value, it gets one from a formula or another field. */
   derived: boolean;
   /** The type whose values it holds, which for a computed field is that of the result. */
   valueType: FieldTypeName;
@@ -74,7 +74,7 @@ export interface FieldView {
   formula?: string;
   /** The same formula, for people to read. */
   formulaInLabels?: string;
-  /** The keys of the fields that typing in this computed one sets. */
+  /** The keys of the fields that are set when someone types in this computed field. */
   writes?: string[];
   /** The keys of the fields on which a reference's choices depend. */
   narrowedBy: string[];
@@ -98,7 +98,7 @@ export interface RelationView {
 
 export interface ModelView extends ModelSummary {
   fields: FieldView[];
-  /** The further fields of its subtypes, one for each key. */
+  /** The fields that its subtypes add, one for each key. */
   subtypeFields: FieldView[];
   /** It and its subtypes. */
   family: ModelSummary[];
@@ -110,7 +110,7 @@ export interface ModelView extends ModelSummary {
   sections: { label?: string; fields: string[] }[];
   /** Whether typing in one field can change what the form shows in another. */
   reactive: boolean;
-  /** Whether its fields have states, which only a preview tells. */
+  /** Whether its fields have conditional states, which take a preview to work out. */
   hasStates: boolean;
 }
 
@@ -131,7 +131,7 @@ export function summarizeModel(rights: Rights, model: Model, locale: Locale): Mo
   };
 }
 
-/** Whether a computed field's formula can be shown, since all the fields that it names can. */
+/** A computed field's formula can be shown only if every field that it names is visible. */
 function namesOnly(isVisible: (field: Field) => boolean, value: Expression): boolean {
   const parts = partsOf(value.node === "inline" ? value.body : value);
   return parts.flatMap(({ part }) => fieldOf(part) ?? []).every(isVisible);
@@ -246,7 +246,7 @@ function viewRelations(rights: Rights, model: Model, locale: Locale): RelationVi
     const plural = field.unique ? labelOf(target, locale) : pluralOf(target, locale);
     const isAmbiguous =
       target === model || reverses.some((other) => other.target === target && other.field !== field);
-    // Unless the model says which, the children that it owns and has a name for are the ones edited inline.
+    // By default, the rows edited inline are the owned children whose reverse relation has a name.
     const isOwned =
       field.settings.onDelete === "cascade" && field.settings.reverse !== undefined && !target.abstract;
     const inline = readOnlyCause(target)

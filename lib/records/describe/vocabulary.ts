@@ -7,7 +7,7 @@ import { type Model, USER_MODEL_ID } from "../../models/definitions";
 import type { Relation } from "../../models/relations";
 import { type FieldView, summarizeModel, viewField, viewModel } from "./model-view";
 
-/** What a formula can name in one model. Each is described as a field, whose key is what the formula says. */
+/** What a formula can name in one model. Each name is described as a field with that key. */
 export interface ModelNames {
   /** The keys of the model and its ancestors. */
   lineage: string[];

@@ -18,7 +18,7 @@ import { projectValues } from "../read/project";
 import type { Change, FieldState, Preview } from "../record";
 import { lockTargets } from "../checks/validate";
 
-/** What a form's unsaved values come to. Nothing here stores anything. */
+/** Works out the state of a form from its unsaved values, without storing anything. */
 
 export interface FormState {
   changeset: Changeset;
@@ -36,7 +36,7 @@ export async function stageForm(seen: Context, model: Model, change: Change): Pr
   for (const [subtype, batch] of byModel(records)) await lockTargets(context, subtype, batch, records);
   for (const [subtype, batch] of byModel(records)) await checkFiles(context, subtype, batch);
   const lost = records.flatMap(({ problems }) => problems);
-  // A default that cannot be used is for the save to refuse. The form must still open.
+  // The form must open even if a default is invalid. The save will refuse it.
   if (change.refreshDefaults) await refreshDefaults(changeset);
   for (const [subtype, batch] of byModel(records)) await completeValues(view, subtype, batch);
   return { changeset, record, lost };

@@ -8,9 +8,9 @@ import { byModel, type PendingRecord, refuseProblems } from "../write/pending";
 import { permitsFor, permitted } from "./permits";
 import { readStored } from "../read/stored";
 
-/** What grants ask of a save beyond the records as it finds them: of what they point to, and of what they become. */
+/** Permission checks on a save's result: the targets of its references, and the records' new values. */
 
-/** The actor's own record of `user`, and those that it points to by the fields that their grants go by. */
+/** The actor's own `user` record, and the records that it refers to through fields that their grants use. */
 async function ownTargets(context: Context, target: Model): Promise<unknown[]> {
   const { catalog, actor } = context;
   const user = catalog.modelById(USER_MODEL_ID);
@@ -58,7 +58,7 @@ export async function pointingOutOfSight(
   );
 }
 
-/** A foreign key of several columns can also be pointed by setting its parts. */
+/** A composite foreign key can also be changed by setting its parts. */
 async function checkPointingByParts(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
   for (const field of model.fields.filter(({ columns = [] }) => columns.length > 1)) {
     const isPart = (other: Field): boolean =>
@@ -86,7 +86,7 @@ async function checkPointingByParts(context: Context, model: Model, batch: Pendi
   }
 }
 
-/** Once everything is written: nobody has made a record outside their scope, or moved one out of it. */
+/** Checks, after all writes, that no record was created outside the actor's scope or moved out of it. */
 export async function checkScopes(context: Context, records: PendingRecord[]): Promise<void> {
   const problems: Problem[] = [];
   for (const [model, batch] of byModel(records.filter((record) => record.permit && record.isChanged))) {
@@ -107,7 +107,7 @@ export async function checkScopes(context: Context, records: PendingRecord[]): P
           params,
         });
       }
-      // Until now, it was only supposed that the grants on a new record or on a new subtype would cover it.
+      // Until now, the grants on a new record or a new subtype were only assumed to cover it.
       if (!permit || action === "delete") continue;
       const confirmed = action === "create" ? permit : record.permit?.confirmedBy(permit);
       for (const field of chosen) if (!confirmed?.maySet(action, field)) record.refuse(field, "read_only");

@@ -8,12 +8,12 @@ import { findLinkOwners } from "../write/stage/link-owners";
 import type { PendingRecord } from "../write/pending";
 import { permitsFor, permitted } from "./permits";
 
-/** What grants ask for the records that a write changes without editing them: by their links, rows or references. */
+/** Permission checks for records that a write changes indirectly, through their links, rows or references. */
 
 const mayEdit = (permit: Permit | undefined): boolean =>
   !permit || (permit.may("read") && permit.may("update"));
 
-/** Call it before they change. Those that the actor may edit now must still be so when the operation ends. */
+/** Call this before the records change. Those that the actor may edit now must still be editable at the end. */
 export async function keepInScope(context: WriteContext, model: Model, ids: string[]): Promise<void> {
   if (rightsOf(context).rows("update", model) === false) return;
   const permits = [...(await permitsFor(context, model, ids))];
@@ -29,7 +29,7 @@ export async function checkKeptInScope(context: WriteContext): Promise<void> {
   }
 }
 
-/** However a link comes or goes, it changes a field of its owner, which may be the actor's own record of `user`. */
+/** Adding or removing a link always changes a field of its owner, which may be the actor's own `user` record. */
 export async function guardLinkOwners(
   context: WriteContext,
   model: Model,

@@ -14,8 +14,8 @@ import { finishWrites } from "../write/finish";
 import { touchRecords } from "../write/store-writes";
 
 /**
- * A user's roles and state belong to their account, and are no fields of their record. A change of them gives the
- * record a version all the same, and is kept beside it, so that the user's history tells of both.
+ * A user's roles and active state belong to their account, not their record. Changing them still gives the record a
+ * version, and is stored beside it, so that the user's history shows both kinds of change.
  */
 
 export interface Access {
@@ -30,7 +30,7 @@ export interface HeldRole {
   label: string;
 }
 
-/** With the names of its day, for when the role has been removed. */
+/** Keeps the role's names at the time, in case the role is removed later. */
 interface StoredRole extends Labelled {
   tag: string;
 }
@@ -66,7 +66,7 @@ async function addVersions(context: WriteContext, ids: string[]): Promise<void> 
   await finishWrites(context);
 }
 
-/** `old.version` is the record's before this request, which may have given it a new one already. */
+/** `old.version` is the record's version before this request, which may already have added one. */
 export async function keepAccountChange(
   context: WriteContext,
   id: string,
@@ -86,7 +86,7 @@ export async function keepAccountChange(
   });
 }
 
-/** A change of definitions takes a role from its holders by removing it, and an undo gives it back to them. */
+/** Removing a role from the definitions takes it from its users, and undoing that gives it back. */
 export async function keepRoleRemovals(before: Catalog, after: Context): Promise<void> {
   const { db, catalog } = after;
   const onlyIn = (one: Catalog, other: Catalog): string[] =>

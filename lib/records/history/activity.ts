@@ -13,8 +13,8 @@ import { authorsAmong } from "../read/authors";
 import { reading } from "../context";
 
 /**
- * The latest changes across all models. It takes a fixed number of writes from an index and then asks which of them
- * the actor may see, so that neither a large model nor a narrow grant makes it slow.
+ * The latest changes across all models. It reads a fixed number of writes from an index and then filters them by
+ * permission, so that neither a large model nor a narrow grant makes it slow.
  */
 
 /** What one operation did to one model's records. It names one of them, and counts them all. */
@@ -29,7 +29,7 @@ interface Batch extends Pick<Activity, "id" | "action" | "at"> {
   model: Model;
   by: string | null;
   count: number;
-  /** It reaches the end of what was looked at, so there may be more of it. */
+  /** It reaches the last write that was read, so its count may be too low. */
   isCut: boolean;
 }
 
@@ -87,7 +87,7 @@ export async function listActivity(actor: Actor): Promise<Activity[]> {
     (model) => !model.ancestry && !model.builtIn && rights.reaches(model) && !store.traits(model).mayBeSlow,
   );
   const found = await Promise.all([
-    // A table that is gone must not take the home page with it.
+    // A missing table must not break the home page.
     ...roots.map((model) =>
       latestWrites(context, model).catch((error) =>
         store.traits(model).mayFail ? [] : Promise.reject(error),

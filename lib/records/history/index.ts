@@ -20,7 +20,7 @@ export interface HistoryEntry {
   version: number;
   at: string;
   by: Reference | null;
-  /** An adopted row is `found` as it was before its first edit here, and is `external` after another program's. */
+  /** For an adopted row, `found` is its state before its first edit here, and `external` is another program's edit. */
   action: "create" | "update" | "revert" | "delete" | "restore" | "found" | "external";
   changes: Changes;
   /** Whether the reader may take the record back to how this entry left it. */
@@ -35,7 +35,7 @@ export interface History {
 /** An entry before its author is named and its rows are described. */
 interface Step extends Pick<HistoryEntry, "version" | "at" | "action" | "changes"> {
   by: string | null;
-  /** The version that the record then had. A deleted one has none. */
+  /** The record's version at that point. Absent if the record was deleted. */
   state?: Version;
   rows: RowEvent[];
 }
@@ -80,7 +80,7 @@ function actionOf({ isFound, isFirst }: Version, older: Version | undefined): Hi
   return older.ended.isDeleted ? "restore" : older.ended.isReverted ? "revert" : "update";
 }
 
-/** Links and children go to the trash and come back with their record, which is no change to them. */
+/** Links and children are trashed and restored with their record, which does not count as changing them. */
 function isEdit({ action }: Step): boolean {
   return action === "create" || action === "update" || action === "revert";
 }
@@ -99,7 +99,10 @@ function stepsOf(versions: Version[], today: Permit | undefined): Step[] {
   });
 }
 
-/** A save of children that gave the owner no version, as older releases made them, is a step within the version of its day. */
+/**
+ * Older releases saved children without giving the owner a version. Such a save is a step within the version then
+ * current.
+ */
 function withRows(steps: Step[], events: RowEvent[]): Step[] {
   const byMoment = new Map(steps.toReversed().map((step) => [step.at, step]));
   const between: Step[] = [];
@@ -117,7 +120,9 @@ function withRows(steps: Step[], events: RowEvent[]): Step[] {
   return [...steps, ...between].sort((a, b) => b.version - a.version || Date.parse(b.at) - Date.parse(a.at));
 }
 
-/** Gives the test of whether a revert to a step is open to the actor. `events` are all those since the oldest step. */
+/**
+ * Returns a function that says whether the actor may revert to a step. `events` are all those since the oldest step.
+ */
 function revertibility(
   context: Context,
   today: Permit | undefined,
@@ -137,7 +142,7 @@ function revertibility(
     [today, state.permit].every(mayEdit);
 }
 
-/** A table has no trash, so its deleted row is judged as it was last seen. */
+/** An adopted table has no trash, so permissions on a deleted row are checked against its last known state. */
 async function latestPermit(context: Context, root: Model, id: string): Promise<Permit | undefined> {
   const permit = (await permitsFor({ ...context, withTrash: true }, root, [id])).get(id);
   if (permit || store.traits(root).hasTrash || rightsOf(context).areFull) return permit;
@@ -145,7 +150,7 @@ async function latestPermit(context: Context, root: Model, id: string): Promise<
   return last?.permit;
 }
 
-/** Newest first. A record in the trash has its history still. */
+/** Newest first. A record in the trash still has its history. */
 export async function getHistory(
   actor: Actor,
   modelKey: string,

@@ -9,14 +9,14 @@ import { projectPermit } from "../grants/permits";
 import type { RowVersion } from "../record";
 import { atVersions, readStored, type Stored } from "../read/stored";
 
-/** A version with all that going back to it needs. An adopted row's has only the values of the columns of its day. */
+/** A version with everything needed to revert to it. For an adopted row, it has only the columns that existed then. */
 export interface OldVersion extends Stored {
   by: string | null;
   /** When it ended, if that is known. */
   until: string | null;
-  /** What the actor's grants make of the record as it was then. */
+  /** What the actor's grants allow for the record as it was then. */
   permit?: Permit;
-  /** The fields whose values did not follow them to a new type, and read as empty. */
+  /** The fields whose values failed to convert to a new type, and so read as empty. */
   unconverted: Field[];
 }
 

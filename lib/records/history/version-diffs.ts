@@ -126,7 +126,7 @@ function shows({ permit }: Pick<Version, "permit">, field: Field): boolean {
   return !permit || (permit.may("read") && permit.shows(field));
 }
 
-/** A value is told of only where the record shows it today, and showed it then. An old one that is not is left out. */
+/** A value is reported only if the reader may see it both today and in that version. A hidden old value is left out. */
 export function valueChanges(
   older: Version | undefined,
   newer: Version,
@@ -152,11 +152,11 @@ export function valueChanges(
 interface Edit {
   version: Version;
   changes: Changes;
-  /** What the actor's grants make of its record today. */
+  /** What the actor's grants allow for the record today. */
   today?: Permit;
 }
 
-/** Adds to the changes of some versions the links that came and went with each. */
+/** Adds to each version's changes the links that it added and removed. */
 export async function addLinkChanges(context: Context, edits: Edit[]): Promise<void> {
   const rights = rightsOf(context);
   const relations = [...new Set(edits.map(({ version }) => version.model))].flatMap((model) =>

@@ -8,7 +8,7 @@ import { type Consequence, deleteWithin, planRemoval, type Removal, removalOf } 
 import { invariantsOf } from "../checks/invariants";
 import { dryRun } from "../write/savepoints";
 
-/** Whether the records that stay keep their rules and their grants shows only once the others are gone. */
+/** Rules and grants on the remaining records can only be checked after the others have been deleted. */
 async function rehearse(context: WriteContext, removal: Removal): Promise<void> {
   if (invariantsOf(context.catalog).length === 0 && rightsOf(context).areFull) return;
   await dryRun(context, (trial) => deleteWithin(trial, removal));

@@ -34,7 +34,9 @@ type Doomed = Map<Model, Set<string>>;
 
 export type Removal = { model: Model; ids: string[] };
 
-/** A view forbids nothing, and what a table's own foreign key does to rows that cannot be edited here is its affair. */
+/**
+ * A view never blocks a delete. For rows that cannot be edited here, the table's own foreign key decides what happens.
+ */
 function referencesTo(catalog: Catalog, target: Model): OwnedField[] {
   return catalog.referencesTo(target).filter(({ model, field }) => {
     const own = foreignKeyOf(model, field, target)?.onDelete;
@@ -43,7 +45,7 @@ function referencesTo(catalog: Catalog, target: Model): OwnedField[] {
   });
 }
 
-/** The records that the same save is pointing elsewhere, and that so no longer count as referring to `targets`. */
+/** The records whose reference this same save changes, so that they no longer count as referring to `targets`. */
 function leaving(staged: PendingRecord[], field: Field, targets: string[]): string[] {
   const moved = staged.filter(
     ({ isNew, values }) => !isNew && values.has(field) && !targets.includes(String(values.get(field))),
@@ -51,7 +53,7 @@ function leaving(staged: PendingRecord[], field: Field, targets: string[]): stri
   return moved.map(({ id }) => String(id));
 }
 
-/** Locks records and all that would go with them. Once locked, nothing new can come to refer to them. */
+/** Locks records and everything that their delete cascades to. The locks also block new references to them. */
 async function lockCascade(
   context: WriteContext,
   removals: Removal[],
@@ -134,7 +136,7 @@ async function refuseIfRestricted(
   refuseIfAny(409, problems);
 }
 
-/** The records that stay, with their references to the doomed ones emptied. */
+/** The remaining records, with their references to the deleted ones cleared. */
 async function clearings(
   context: WriteContext,
   doomed: Doomed,
@@ -180,7 +182,9 @@ export async function planRemoval(
   return { doomed, cleared: await clearings(context, doomed, staged) };
 }
 
-/** Those that were asked for. A table's row never comes back, so the records that it takes along stand for themselves. */
+/**
+ * The records that were asked for. An adopted row cannot be restored, so records deleted with it are listed separately.
+ */
 async function listedInTrash(
   { db, catalog }: WriteContext,
   removals: Removal[],

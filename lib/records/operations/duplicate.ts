@@ -51,7 +51,10 @@ async function ownedBy(
   return owned;
 }
 
-/** An edit of a list of references is about the original's links. Drops those that go, and gives the edit without those that stay. */
+/**
+ * An edit of a many-to-many refers to the original's links. Drops the removed links, and returns the edit without the
+ * kept ones.
+ */
 function withLinksEdited(
   context: Context,
   root: Original,
@@ -107,7 +110,7 @@ function copiedValues(
   const changing = model.fields.filter(
     (field) => inside(field) !== undefined || Object.hasOwn(edits, field.key),
   );
-  // A foreign key of several columns and its parts say the same, so when one changes the other follows.
+  // A composite foreign key and its parts hold the same value, so when one changes the other follows.
   const follows = ({ columns }: Field): boolean =>
     changing.some((other) => {
       const [part, whole] = [columns, other.columns].toSorted((a = [], b = []) => a.length - b.length);
@@ -115,14 +118,17 @@ function copiedValues(
     });
   return [...values].flatMap(([field, value]): [Field, unknown][] => {
     if (inside(field) !== undefined) return [[field, inside(field)]];
-    // A unique value cannot be had twice, so the copy starts without it.
+    // A unique value cannot be duplicated, so the copy starts without it.
     return field.unique || follows(field) || (field.readOnly && isKeyField(model, field))
       ? []
       : [[field, value]];
   });
 }
 
-/** Copies a record with all that it owns, and with `edits` on top. References among the copies stay among them. */
+/**
+ * Copies a record and everything it owns, then applies `edits`. References between the originals become references
+ * between the copies.
+ */
 export function duplicateRecord(
   actor: Actor,
   modelKey: string,

@@ -81,6 +81,6 @@ export function matchOrCreate(
       const id = found ?? String((await save(context, model, [change]))[0]);
       return { record: await readBack(context, model, id, shape), isNew: found === null };
     });
-  // A plain create takes no turn, and may have got in between the search and the save.
+  // A plain create takes no advisory lock, so one may have committed between the search and the save.
   return attempt().catch((error: unknown) => (isDuplicate(error) ? attempt() : Promise.reject(error)));
 }

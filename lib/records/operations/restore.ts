@@ -20,7 +20,7 @@ import { readStored, referringTo } from "../read/stored";
 import { lockTrash, type Trashed, trashedWith } from "./trash";
 import { saveChangeset } from "../write";
 
-/** A record comes back from the trash through the write path, so every rule of today is put to it. */
+/** A restore goes through the write path, so the record is checked against all current rules. */
 
 interface Reference {
   row: Trashed;
@@ -30,15 +30,15 @@ interface Reference {
   target: string;
 }
 
-/** How a record that was asked for comes back. */
+/** Options for restoring a record that was asked for by id. */
 export interface Return {
   /** The start of its problems' paths. */
   path: string;
-  /** What replaces its own values, and what the actor may set in it. */
+  /** Values that replace the record's own, and what the actor may set in it. */
   values?: Values;
   draft?: boolean;
   permit?: Permit;
-  /** It stays in the trash while another of its owners is there, rather than being refused. */
+  /** If another of its owners is still in the trash, it stays there too instead of being refused. */
   mayWait?: boolean;
 }
 
@@ -58,7 +58,7 @@ function referencesOf(catalog: Catalog, rows: Iterable<Trashed>): Reference[] {
   );
 }
 
-/** The targets that are neither there nor coming back, by id. A link to one that no longer fits it stays behind. */
+/** The targets that neither exist nor are being restored, by id. A link whose target no longer fits is not restored. */
 async function absentTargets(
   context: WriteContext,
   returning: Map<string, Trashed>,
@@ -89,7 +89,7 @@ async function absentTargets(
   return absent;
 }
 
-/** Gives the children what would have become of them had they been there when their other targets were deleted. */
+/** Applies to restored children the `onDelete` of any other targets that were deleted while they were in the trash. */
 async function obeyLaterDeletes(
   { db, catalog }: WriteContext,
   asked: Map<Trashed, Return>,
@@ -138,7 +138,7 @@ async function stageRow(
   await changeset.stage(row.model, [{ values, draft, copy }], () => ({ path }));
 }
 
-/** Points the references that the delete emptied back at their targets, where they are empty still. */
+/** Restores the references that the delete cleared, if they are still empty. */
 async function stageCleared(
   changeset: Changeset,
   context: WriteContext,
@@ -179,7 +179,7 @@ async function stageCleared(
   }
 }
 
-/** Adds to a changeset the return of some records, which are among `returning` with all that went with them. */
+/** Stages the restore of some records. `returning` holds them and everything that was deleted with them. */
 export async function stageReturns(
   changeset: Changeset,
   context: WriteContext,
@@ -226,7 +226,7 @@ export async function stageReturn(
   if (root) await stageReturns(changeset, context, returning, new Map([[root, { path, ...rest }]]));
 }
 
-/** `values` are for where its own can no longer be had, such as a unique one that has been taken. */
+/** `values` replaces stored values that are no longer valid, such as a unique value that another record has taken. */
 export function restoreRecord(
   actor: Actor,
   modelKey: string,

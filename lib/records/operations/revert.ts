@@ -23,7 +23,7 @@ import { saveChangeset } from "../write";
 /** A revert or an undo is an ordinary edit that happens to bring back old values, so it is checked and logged as one. */
 
 export interface RevertOptions {
-  /** A moment within that version, for the children as they were then rather than at its start. */
+  /** A timestamp within that version. Children are reverted to that time rather than to the version's start. */
   at?: string;
   /** The latest version that the caller has seen. What has changed since is a conflict, and is not overwritten. */
   baseVersion?: number;

@@ -31,7 +31,7 @@ export type Trashed = Stored & { model: Model };
 /** No model, field or rule has this id. */
 const TRASH_TURN = 0;
 
-/** Two restores that share a link must not each leave it for the other. */
+/** Without this lock, two concurrent restores that share a link could each leave it for the other to restore. */
 export function lockTrash(context: WriteContext): Promise<void> {
   return takeTurn(context, TRASH_TURN);
 }
@@ -43,7 +43,10 @@ async function readTrashed(context: Context, model: Model, where: StoredQuery["w
   return rows.filter((row): row is Trashed => row.model !== undefined);
 }
 
-/** Records that were deleted together and then, by id, all that went because they did. Empty if they are not in the trash. */
+/**
+ * Returns records that were deleted together, then everything that cascaded from them, by id. Empty if they are not in
+ * the trash.
+ */
 export async function trashedWith(
   context: Context,
   model: Model,
@@ -87,7 +90,7 @@ function mayRestore(context: Context, models: Model[], id: Sql): Sql {
   );
 }
 
-/** The records that someone deleted, latest first. What went with them is not listed. */
+/** The records that someone deleted, latest first. Records deleted by cascade are not listed. */
 export async function listTrash(
   actor: Actor,
   { model: key, cursor, limit = DEFAULT_PAGE_SIZE }: { model?: string; cursor?: string; limit?: number } = {},

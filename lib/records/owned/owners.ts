@@ -7,7 +7,9 @@ import { store } from "../../store";
 import type { Patch } from "../../store/store";
 import type { WriteContext } from "../context";
 
-/** An order and its lines are one thing. Whichever way a line is written, the order gets a version. */
+/**
+ * A record and its owned children are versioned together. For example, any write to a line gives its order a version.
+ */
 
 /** A record with its own subtype. */
 export interface Owner {
@@ -57,7 +59,7 @@ export async function lockOwners(
   return owners.flat();
 }
 
-/** Notes that records which are locked are about to be written, so that their old and new owners get a version. */
+/** Notes that these locked records are about to be written, so that their old and new owners get a version. */
 export async function noteOwners(context: WriteContext, model: Model, children: Children): Promise<void> {
   for (const owner of await lockOwners(context, model, children, new Set(context.owners.keys()))) {
     context.owners.set(siteWideId(owner.model, owner.id), owner);

@@ -11,9 +11,9 @@ import { Select } from "../../query/select";
 import { store } from "../../store";
 import { permitsFor } from "../grants/permits";
 
-/** What has happened to an owner's children, worked out from their own versions. Nothing else is kept of it. */
+/** Works out what happened to an owner's children from their versions. There is no separate log. */
 
-/** What one moment did to one child, as its owner sees it. One that is moved is removed here and added there. */
+/** What happened to one child at one timestamp. A moved child is removed from one owner and added to the other. */
 export interface RowEvent {
   relation: Relation;
   id: string;
@@ -46,7 +46,7 @@ function readSpans(context: Context, relation: Relation, owners: string[], since
   const select = new Select({ ...context, withTrash: true }, target, store.versions(target));
   const { alias } = select.source;
   const [began, ended] = [store.stamp("_updated_at", alias), sql`${alias}.ended_at`];
-  // A child that has not changed still leads to its own children.
+  // An unchanged child is still needed to reach its own children.
   const isNeeded = (from: Sql): Sql =>
     ownedRelations(context.catalog, target).length > 0
       ? sql`coalesce(${ended} >= ${from}, true)`

@@ -31,8 +31,8 @@ async function formerRows(
 }
 
 /**
- * Of the rows that are not under their parent, those that were: someone has deleted or moved them. One that was erased,
- * or deleted by another program, left no trace, so a caller who gives its version is believed.
+ * Finds the rows that someone has deleted or moved away from their parent. A row that was erased, or deleted by another
+ * program, leaves no trace, so it counts if the caller gives a version for it.
  */
 export async function departedRows(
   context: Context,
@@ -48,7 +48,7 @@ export async function departedRows(
   return departed;
 }
 
-/** Refuses the edit of a row that has departed, and names it if it can be restored. */
+/** Refuses the edit of a row that was deleted or moved, and names the row if it can be restored. */
 export async function reportDeparted(
   context: Context,
   parent: PendingRecord,

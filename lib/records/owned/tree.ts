@@ -10,7 +10,7 @@ import { idsByModel, type Owner } from "./owners";
 
 export interface Child extends Owner {
   version: number;
-  /** How it hangs from its owner, and the owner's site-wide id. */
+  /** The relation to its owner, and the owner's site-wide id. */
   relation: Relation;
   owner: string;
 }
@@ -18,7 +18,7 @@ export interface Child extends Owner {
 /** By site-wide id, each after its owner. */
 export type Tree = Map<string, Child>;
 
-/** A table's past is known only as far as it was written here. Its other rows count as having always been as they are. */
+/** An adopted table has history only for writes made here. Its other rows are treated as never having changed. */
 async function adoptedRowsAt(
   context: Context,
   { target, field }: Relation,

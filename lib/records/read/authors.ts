@@ -4,7 +4,9 @@ import type { Reference } from "../../problems";
 import type { Context } from "../../query/context";
 import { linksTo } from "../../query/sample";
 
-/** Gives the function that names who made a change. Of those whom the actor may not read, it names only the actor. */
+/**
+ * Returns a function that names a change's author. Users whom the actor may not read stay unnamed, except the actor.
+ */
 export async function authorsAmong(
   context: Context,
   ids: (string | null)[],

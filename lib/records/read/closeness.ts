@@ -1,8 +1,8 @@
 import { foldedWords } from "../../i18n/fold";
 
-/** Ranks names by what was typed. It is pure, so that the browser ranks its commands as the server does records. */
+/** Ranks names against typed text. It is pure, so the browser can rank commands the way the server ranks records. */
 
-/** From 4, for the very name, down to 0, for one that lacks a typed word. Case, accents and punctuation do not count. */
+/** From 4 for an exact match down to 0 when a typed word is missing. Ignores case, accents and punctuation. */
 export function closeness(name: string, typed: string): number {
   const [words, wanted] = [foldedWords(name), foldedWords(typed)];
   const [whole, start] = [words.join(" "), wanted.join(" ")];

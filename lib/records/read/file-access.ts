@@ -13,7 +13,7 @@ import { store } from "../../store";
 import { reading } from "../context";
 import { permitted, projectPermit } from "../grants/permits";
 
-/** A file may be read by whoever is shown it: in a record, in that record's past, or as a field's default. */
+/** A user may read a file if they can see it in a record, in a record's history, or as a field's default. */
 
 async function shownNow(context: Context, field: Field, records: string[], file: string): Promise<boolean> {
   const select = new Select(asSeen(context), context.catalog.ownerOf(field));
@@ -23,7 +23,7 @@ async function shownNow(context: Context, field: Field, records: string[], file:
   return rows.length > 0;
 }
 
-/** The grants must show the field both then and today. What is in the trash is for those who could restore it. */
+/** The grants must show the field both then and today. Trashed records count only for users who could restore them. */
 async function shownInPast(
   context: Context,
   field: Field,
@@ -55,7 +55,7 @@ async function shownInPast(
 
 async function mayRead(context: Context, file: StoredFile): Promise<boolean> {
   const { actor, catalog, db } = context;
-  // The command line has no uploads of its own, and acts for whoever has the bytes anyway.
+  // The command line has no uploads of its own, and whoever runs it can read the stored files anyway.
   if (file.isLoose) return actor.userId === null ? isAdministrator(actor) : file.uploadedBy === actor.userId;
   const rights = rightsOf(context);
   if (rights.areFull) return true;

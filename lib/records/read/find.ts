@@ -12,7 +12,7 @@ import { store } from "../../store";
 import { closeness, closestFirst } from "./closeness";
 import { reading } from "../context";
 
-/** Searches every model at once, for someone who is waiting with their fingers on the keys. */
+/** Searches every model at once, fast enough to run while someone types. */
 
 export interface Found {
   items: RecordLink[];
@@ -57,7 +57,7 @@ async function matchesIn(context: Context, model: Model, search: string): Promis
       SELECT ${projection.columns} FROM ${select.from} WHERE ${matches} LIMIT ${RANKED}`;
     return rows.map(readLink);
   } catch (error) {
-    // A table that is gone, or a link that is down, must not take the other models with it.
+    // A missing table or an unreachable linked server must not break the search of other models.
     if (store.traits(model).mayFail || overrun(error)) return undefined;
     throw error;
   }

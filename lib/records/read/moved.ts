@@ -7,8 +7,8 @@ import { store } from "../../store";
 import { readingAsOf } from "../context";
 
 /**
- * Where a record is that has been of this model, and is of another subtype at the moment asked for: the car that
- * became a truck. Undefined unless the actor may read it there.
+ * Finds a record that has changed subtype as of the requested time, such as a car that became a truck. Undefined unless
+ * the actor may read it under that subtype.
  */
 export async function findMoved(
   actor: Actor,

@@ -8,7 +8,7 @@ import { refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { store } from "../../store";
 
-/** Other programs write an adopted table unseen, so nothing that reads one can be given as it was. */
+/** Other programs write to an adopted table without leaving history, so anything that reads one has no known past. */
 export function refuseUnknownPast(
   { catalog, actor, asOf }: Context,
   model: Model,

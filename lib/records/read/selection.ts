@@ -26,7 +26,7 @@ export interface CheckedSelection {
   where: Where;
 }
 
-/** Reads a parameter that is written as a formula is. Its fault goes to `problems`, so that all are told at once. */
+/** Parses a parameter in formula syntax. An error is added to `problems`, so that all are reported together. */
 export function parseParameter<Result>(
   path: string,
   text: string | undefined,

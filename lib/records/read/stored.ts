@@ -24,7 +24,7 @@ export interface StoredQuery {
   fields?: Field[];
   /** Whether to look among the old versions too. */
   withOld?: boolean;
-  /** All that `where` can find, if that is known. */
+  /** The ids of all the records that `where` can match, if known. */
   ids?: string[];
 }
 

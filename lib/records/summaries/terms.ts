@@ -85,7 +85,7 @@ export function groupFilter(name: string, kind: Kind, key: string | null, period
   if (period) {
     const [first, from] = [parseDate(key), `${name} >= ${quoteText(key)}`];
     const next = first.add(periodLengths[period]);
-    // The calendar ends with the year 9999, whose last period has none after it.
+    // The calendar ends with the year 9999, so its last period has no next one.
     const isLast = next.subtract(periodLengths[period]).compare(first) !== 0;
     return isLast ? from : `${from} and ${name} < ${quoteText(next.toString())}`;
   }

@@ -18,7 +18,7 @@ export async function* backfill({ field, slot }: Backfill): AsyncGenerator<numbe
   for (;;) {
     const ids = await writing(operator, async (context) => {
       const total = totalsOf(context.catalog).find((candidate) => candidate.field.id === field);
-      // The formula has changed again, and a later job is for that.
+      // The formula has changed again, and a later job will handle it.
       if (!total || context.catalog.definitions.totals?.[field]?.slot !== slot) return [];
       expected ??= (await countRows(context, total.model, () => sql`true`, "fast")).value;
       const { id, from } = new Select(context, total.model);

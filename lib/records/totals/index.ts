@@ -27,7 +27,7 @@ export async function recompute(
 ): Promise<string[]> {
   const slot = context.catalog.definitions.totals?.[field.id]?.slot;
   if (slot === undefined || ids.length === 0) return [];
-  // Locked in a statement of its own, so that the next one sees what the last holder committed.
+  // Locks in a separate statement, so that the next statement sees what the lock's previous holder committed.
   const locked = await store.lock(context.db, model, [...new Set(ids)], "update");
   const select = new Select(context, model);
   const value = select.value(asText(body));

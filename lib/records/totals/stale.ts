@@ -7,15 +7,15 @@ import { store } from "../../store";
 import { invariantsOf } from "../checks/invariants";
 
 /**
- * Finds the records whose totals and invariants a write may have changed. From each written record it walks back
- * along the paths that those read by, locking as it goes, so that of two writers the later always sees the earlier.
+ * Finds the records whose totals and invariants a write may have changed. It walks back from each written record along
+ * the paths that the formulas read, locking as it goes, so that the later of two writers always sees the earlier.
  */
 
-/** Changes to one table's records that are alike, as far as what reads them is concerned. */
+/** Changes to one table's records that affect the same totals and invariants. */
 export interface ChangeGroup {
   table: number;
   ids: string[];
-  /** The ids of the fields that changed. Undefined when records came or went, or changed their subtype or draft state. */
+  /** The ids of the changed fields. Undefined when records were added or removed, or changed subtype or draft state. */
   fields?: Set<number>;
   olds: FieldValues[];
 }
@@ -59,7 +59,10 @@ export function isWatched(catalog: Catalog, { model, field }: Total): boolean {
   return watchersIn(catalog).some(({ reads }) => reads.some((read) => concerns(read, group)));
 }
 
-/** The references by which these reads reach a model's records. A deleted record's tell which parents it has left. */
+/**
+ * The references through which these reads reach a model's records. In a deleted record, they identify its former
+ * parents.
+ */
 export function referencesFollowed(watchers: { reads: Read[] }[], model: Model): Field[] {
   return watchers
     .flatMap(({ reads }) => reads)
@@ -107,8 +110,8 @@ export function addedOrRemovedIn(table: number, groups: ChangeGroup[]): string[]
 }
 
 /**
- * Whether writing a reference to this model can lead to locking its target again, while the target's own
- * editors walk the other way. Such a writer takes the strongest lock at the outset, and so locks in their order.
+ * Whether a writer of a reference to this model may later lock the target again, while the target's editors lock in the
+ * opposite order. Such a writer takes the strongest lock first, so that both use the same order.
  */
 export function isContested(catalog: Catalog, model: Model): boolean {
   const watchers = watchersIn(catalog);

@@ -11,7 +11,7 @@ function fileFields(model: Model): Field[] {
   return model.fields.filter(({ type }) => type === "file");
 }
 
-/** As `record file`. A file that a record has had stays good for it, however the field's limits have changed. */
+/** Entries are `record file`. A file that a record has held stays valid for it, even if the field's limits change. */
 async function heldBefore({ db }: Context, field: Field, records: PendingRecord[]): Promise<Set<string>> {
   const fileId = { in: records.flatMap(({ values }) => fileIds(values.get(field))) };
   const recordId = { in: records.flatMap(({ id }) => id ?? []) };
@@ -31,7 +31,7 @@ export async function checkFiles(context: Context, model: Model, batch: PendingR
     const attachable = await attachableAmong(context, [...files.values()]);
     const held = await heldBefore(context, field, records);
     for (const record of records) {
-      // A default formula sees everything, so that it is the same for everyone.
+      // A default formula ignores grants, so that its result is the same for everyone.
       const isDerived = field.formulas.defaultFormula && !record.chosen.has(field);
       const [problem] = fileIds(record.values.get(field)).flatMap((id) => {
         const file = files.get(id);

@@ -21,7 +21,7 @@ import { checkReferrers } from "../checks/subtype-change";
 
 /** The write path. It takes a batch, and a single save is a batch of one. */
 
-/** A table's new row must be stored before what points to it, and that is the order in which they were staged. */
+/** An adopted table's new row must be stored before the records that point to it. Staging order guarantees that. */
 function inWritingOrder(records: PendingRecord[]): [Model, PendingRecord[]][] {
   if (!records.some(({ isNew, model }) => isNew && store.traits(model).assignsIds))
     return [...byModel(records)];
@@ -33,7 +33,7 @@ function inWritingOrder(records: PendingRecord[]): [Model, PendingRecord[]][] {
   return runs;
 }
 
-/** Locks the owners of lines and links before those themselves, which is the order that every writer keeps. */
+/** Locks owners before their lines and links. Every writer locks in this order. */
 async function lock(context: WriteContext, { records, parents }: Changeset): Promise<void> {
   for (const [model, batch] of byModel(records)) {
     await lockOwners(context, model, { patches: batch.filter(({ parent }) => !parent) });

@@ -41,7 +41,7 @@ export class PendingRecord implements Patch {
   readonly problems: Problem[] = [];
   readonly isNew: boolean;
   isRestored = false;
-  /** It returns from the trash only because another record does. */
+  /** It is being restored only because another record is. */
   isCascaded = false;
   /** Absent where it stays as it is. */
   draft?: boolean;
@@ -49,15 +49,15 @@ export class PendingRecord implements Patch {
   hasConflict = false;
   /** Its model before a change of subtype. */
   was?: Model;
-  /** For a row that is saved with its parent: that, and the reference to it. */
+  /** For a row that is saved with its parent: the parent, and the reference to it. */
   parent?: { record: PendingRecord; field: Field };
   /** The fields whose values are still those of the record that it copies. */
   readonly copied = new Set<Field>();
-  /** The fields that the actor has set, which unlike defaults and numbers answer to their grants. */
+  /** The fields that the actor has set. Grants are checked on these, but not on defaults and sequence numbers. */
   readonly chosen = new Set<Field>();
-  /** The refreshed defaults that the actor could not have typed, and so is never asked about in a collision. */
+  /** Refreshed defaults that the actor could not have typed. They are never reported as conflicts. */
   readonly automatic = new Set<Field>();
-  /** What the actor may do with it as it was found. Absent where no grant limits that. */
+  /** What the actor may do with the record as stored. Absent if no grant limits that. */
   permit?: Permit;
   /** The version that the editor started from. */
   version?: number;
@@ -110,7 +110,7 @@ export class PendingRecord implements Patch {
     return this.values.has(field) || [...this.links.keys()].some((relation) => relation.field === field);
   }
 
-  /** Takes what a caller sent. A form's state may hold read-only values, which are then passed over. */
+  /** Parses the values that a caller sent. A form's state may include read-only values, which are then skipped. */
   accept(values: Values, readOnly: "refuse" | "ignore"): this {
     const relations = this.catalog.relationsOf.bind(this.catalog, this.model);
     for (const [key, input] of Object.entries(values)) {
@@ -180,7 +180,7 @@ export class PendingRecord implements Patch {
     });
   }
 
-  /** Each field reports its first problem alone, since any others would only follow from it. */
+  /** Only a field's first problem is reported, because later ones would be caused by it. */
   refuse(field: Field, code: ProblemCode, params?: MessageParams, key = field.key, details?: Details): void {
     if (this.refused.has(field)) return;
     this.refused.add(field);
@@ -216,7 +216,7 @@ export class PendingRecord implements Patch {
     return this.permit?.maySet(this.action === "create" ? "create" : "update", field) ?? true;
   }
 
-  /** A hidden field is unknown, just as one that does not exist. */
+  /** A hidden field is treated like one that does not exist. */
   private isKnown(field: Field, relation?: Relation): boolean {
     if (relation?.isReverse) return this.permit?.knows(relation) ?? true;
     return this.maySet(field) || this.permit?.shows(field) === true;

@@ -59,7 +59,7 @@ async function writeNew(context: WriteContext, model: Model, arrivals: PendingRe
   for (const batch of added.length > 0 ? batches : []) await insert(context, model, batch);
 }
 
-/** A constraint is met only under a race or within a batch, since the checks have asked the same question already. */
+/** The checks have already tested this, so a constraint fails only in a race or between records of one batch. */
 function explain(catalog: Catalog, model: Model, error: unknown, path: string): Refusal | undefined {
   const broken = store.violation(error);
   if (broken === "singleton") return refusal(422, "singleton_exists", { model: named(model) });

@@ -9,14 +9,14 @@ import { noSuchRecord, readRecord } from "../read";
 import { valueOf } from "../record";
 import { atVersions, readStored, type Stored } from "../read/stored";
 
-/** Sets edits against what is stored, and against what others have changed since the editor began. */
+/** Compares edits with the stored values, and with what others have changed since the edit began. */
 
 const byId = (rows: Stored[]): Map<string | null, Stored> => new Map(rows.map((row) => [row.id, row]));
 
 function dropUnchanged(record: PendingRecord, stored: Stored): void {
   for (const [field, value] of record.values) {
     const now = stored.values.get(field);
-    // Old text that comes back just as it was read is no change, though a save would now trim it.
+    // Old text that is sent back exactly as it was read is unchanged, even though a save would now trim it.
     const isEcho = typeof now === "string" && record.sent.get(field) === now;
     if (isEcho || sameJson(value, now)) record.values.delete(field);
   }
@@ -52,7 +52,7 @@ async function replacedByBoth(
   return keys;
 }
 
-/** With no `base`, another program has changed the row since, and there is no telling which of its columns. */
+/** No `base` means that another program has changed the row, and it is unknown which columns it changed. */
 async function reportConflicts(
   context: Context,
   record: PendingRecord,

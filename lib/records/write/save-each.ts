@@ -18,8 +18,8 @@ function saveAll(context: WriteContext, model: Model, changes: Change[]): Promis
 }
 
 /**
- * Saves those of the changes that can be saved, in the caller's transaction, and says of each of the others why not.
- * It is one save when all is well. A refusal that names no record, as a constraint's does, is tracked down by halves.
+ * Saves the inputs that can be saved, in the caller's transaction, and returns the reason for each that cannot. If all
+ * are valid, it is a single save. A refusal that names no record, such as a constraint's, is located by bisection.
  */
 export async function saveEach(context: WriteContext, model: Model, changes: Change[]): Promise<Outcome[]> {
   if (changes.length === 0) return [];

@@ -7,10 +7,10 @@ import { belongs, tableName } from "./relations";
 import { column } from "./slots";
 import { isOfModel } from "./versions";
 
-/** The indexes that only make queries quick. Nothing is wrong while one is missing, so a job can build it later. */
+/** Indexes that only speed up queries. Results are correct without them, so a job can build them later. */
 
 export interface Index {
-  /** It holds a hash of the definition, so an index that must change is simply another one. */
+  /** The name includes a hash of the definition, so a changed index is simply a new one. */
   name: string;
   table: string;
   /** What follows the table's name in CREATE INDEX. */
@@ -28,13 +28,13 @@ export interface BuiltIndex {
 const SCHEMA = "fieldhouse_data";
 const NAMED = "^model_[0-9]+_(reference|past|auto)_[0-9a-f]+$";
 
-// By this, a change of definitions finds the statements that it must not wait for.
+// Marks the statements that a change of definitions must not wait for.
 const UPKEEP = "/* fieldhouse index upkeep */";
 
 const TRIGRAMS = "gin_trgm_ops";
 
-// The planner tries a search on this many texts. Among its usual 100, one chance hit makes a rare word look common,
-// and it then goes through the table in order rather than ask the index.
+// The planner estimates a search from this many sample texts. With the default of 100, one chance hit makes a rare word
+// look common, and it then scans the table in order instead of using the index.
 const SAMPLED_TEXTS = 1_000;
 
 const qualified = (name: string): Sql => trusted(`${SCHEMA}.${name}`);
@@ -81,8 +81,8 @@ export function referenceIndexes(model: Model): (Index & { field: Field })[] {
 }
 
 /**
- * The tables that are too large to be read whole for a page, by name, with about how many rows. This and the next go
- * by PostgreSQL's statistics, since asking for a true size would wait for any lock on the table.
+ * The tables that are too large to scan for a page, by name, with their estimated row counts. This and the next
+ * function use PostgreSQL's statistics, because asking for the true size would wait for any lock on the table.
  */
 export async function largeTables(db: Db): Promise<Map<string, number>> {
   const found = await db.$queryRaw<{ name: string; rows: number }[]>`
@@ -104,7 +104,7 @@ export async function builtIndexes(db: Db): Promise<BuiltIndex[]> {
     WHERE own.relnamespace = ${SCHEMA}::text::regnamespace AND own.relname ~ ${NAMED}`;
 }
 
-/** `beside` lets reads and writes go on meanwhile, and cannot be done in a transaction. */
+/** `beside` means CONCURRENTLY: reads and writes continue, but it cannot run in a transaction. */
 type Manner = { beside: boolean };
 
 const concurrently = ({ beside }: Manner): Sql => trusted(beside ? `CONCURRENTLY ${UPKEEP}` : "");

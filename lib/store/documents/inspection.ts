@@ -21,7 +21,7 @@ export interface RawRecord {
 // A record can hold megabytes, so a batch ends at whichever of these comes first.
 const BATCH = { records: 1_000, bytes: 4_000_000 };
 
-/** The next records in a model's table, whatever their subtypes. None are left when it gives none. */
+/** The next batch of records in a model's table, of any subtype. An empty batch marks the end. */
 export async function rawRecords(db: Db, model: Model, after: string | undefined): Promise<RawRecord[]> {
   const rows = await db.$queryRaw<{ id: string; subtype: number; data: string }[]>`
     SELECT id::text, subtype, data FROM (
@@ -54,8 +54,8 @@ export function checkStoredValue(field: Field, data: Record<string, unknown>, ti
 
   const options = field.settings.options?.map(({ slot }) => ({ key: slot, slot }));
   const parsed = parseValue({ type: field.type, settings: { ...field.settings, options } }, stored, timeZone);
-  // Parsing accepts more forms than SQL reads. A decimal has several, since its scale can change under it.
-  // Text stays as it was stored before it was trimmed and composed, since comparisons allow for that.
+  // Parsing accepts more forms than SQL can read. A decimal has several, because its field's scale can change. Text
+  // stored before saves trimmed and normalized it stays as it is, because comparisons allow for that.
   const isText = isTextList(field.type) || (fieldTypes[field.type].textForm !== undefined && stored !== "");
   if (kindOf(field.type) !== "decimal" && !isText && !sameJson(parsed, stored)) {
     invalid("stored_form", { value: quotable(stringifyJson(stored)) });

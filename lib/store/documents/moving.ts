@@ -5,7 +5,7 @@ import { dropIndex, interruptUpkeep } from "./indexes";
 import { STAMPS, table } from "./relations";
 import { isOfModel, VERSIONS } from "./versions";
 
-/** A record takes its whole past along, also the versions in which it was of another subtype. */
+/** A record moves with its whole history, including versions in which it had another subtype. */
 export async function move(db: Db, from: Model, to: Model): Promise<void> {
   const isMoved = sql`model_id = ${rootId(from)}::int AND record_id IN (SELECT id::text FROM ids)`;
   await db.$executeRaw`

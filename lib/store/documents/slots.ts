@@ -11,7 +11,7 @@ import type { Patch } from "../store";
 
 function encode({ model, isNew, isRestored, values }: Patch): Record<number, unknown> {
   const data: Record<number, unknown> = {};
-  // In a new record an absent slot must not be taken for one that is older than its field.
+  // A new record stores every slot, because an absent slot means that the record is older than the field.
   if (isNew) for (const field of model.fields) if (field.initial !== undefined) data[field.slot] = null;
   for (const [field, value] of values) {
     if (!isNew || isRestored || value !== null) data[field.slot] = storedForm(field, value);
@@ -29,7 +29,7 @@ export function patchRows(patches: Patch[], ids: "bigint" | "text" = "bigint"): 
       data: encode(patch),
     })),
   );
-  // The limit cuts nothing: it tells the planner how few rows there are.
+  // The limit removes no rows. It only tells the planner how few there are.
   return sql`(
     SELECT * FROM ROWS FROM (jsonb_to_recordset(${rows}::jsonb) AS (id ${trusted(ids)}, subtype int, draft boolean, data jsonb))
     WITH ORDINALITY AS patch (id, subtype, draft, data, place) LIMIT ${patches.length}
@@ -42,7 +42,7 @@ function renamedOptions({ settings }: Field): Sql | undefined {
   return sql`${quoted(JSON.stringify(Object.fromEntries(renamed.map(({ key, slot }) => [slot, key]))))}::jsonb`;
 }
 
-/** A value in which options are their slots, with their keys instead. */
+/** Replaces the option slots in a value with the options' keys. */
 export function named(field: Field, value: Sql): Sql {
   const names = renamedOptions(field);
   if (!names) return value;

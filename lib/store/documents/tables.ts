@@ -20,7 +20,10 @@ interface Constraint {
   purpose: string;
   /** The id of its field or rule, and the fields that it compares. */
   compares?: [id: number, fields: Field[]];
-  /** `twins` are further keys, which a model that has none is spared: they hide from the planner that a key is unique. */
+  /**
+   * `twins` are extra key columns. They are left out for a model with no twins, because they hide from the planner that
+   * a key is unique.
+   */
   statement(name: Sql, twins?: Sql[]): Sql;
 }
 
@@ -106,7 +109,7 @@ export async function constrain(
   for (const index of indexes.filter(isMissing)) {
     if (!left.has(index.table)) await createIndex(db, index, { beside: false });
   }
-  // Dropping keeps readers out until the commit, so it comes last.
+  // A drop blocks readers until the commit, so it comes last.
   for (const { name, table: owner } of unwanted) {
     if (/_(reference|past)_/.test(name) && left.has(owner)) continue;
     await interruptUpkeep(db, owner);

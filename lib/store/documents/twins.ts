@@ -6,9 +6,9 @@ import { belongs, table } from "./relations";
 import { column, uniqueKey } from "./slots";
 
 /**
- * Twins are records with two spellings of one unique text, such as `Bob` and `Bob ` with a space. Earlier releases
- * stored them. All but the first are marked in `derived`, and a constraint passes over those until their text changes.
- * The checks of a save see them as they see any record, so no new twin is added.
+ * Twins are records with two spellings of one unique text, such as `Bob` with and without a trailing space. Earlier
+ * releases allowed them. All but the first are marked in `derived`, and constraints ignore those until their text
+ * changes. A save's checks still see them, so no new twin can be added.
  */
 
 const OWN = sql`own`;

@@ -118,7 +118,7 @@ function keepVersions(
 
 const PATCHED = sql`(own.data - ARRAY(SELECT jsonb_object_keys(patch.data) || ${quoted(UNCONVERTED)})) || patch.data`;
 
-/** A value that did not convert comes back from the trash as it went, so that an undo still finds it unedited. */
+/** A value that did not convert is restored as it was, so that an undo still finds it unedited. */
 const REVIVED = sql`(own.data - ARRAY(
   SELECT key || ${quoted(UNCONVERTED)} FROM jsonb_each(patch.data) WHERE value <> 'null'
 )) || patch.data`;
@@ -130,7 +130,7 @@ export async function update(
   { mayTrade }: { mayTrade: boolean },
 ): Promise<Map<string, number>> {
   const now = await timestampOf(author);
-  // Constraints are checked row by row and pass over drafts, so rows that may trade values do it as drafts.
+  // Constraints are checked row by row and ignore drafts, so rows that may swap values are written as drafts first.
   const rows = await author.db.$queryRaw<Written[]>`
     WITH patch AS ${patchRows(patches)},
       kept AS (${keepVersions(author, model, sql`${table(model)} WHERE id IN (SELECT id FROM patch)`, now)})
@@ -148,7 +148,7 @@ export async function update(
   return versions;
 }
 
-/** Moves rows out to the versions, so that no query needs to pass over deleted ones. */
+/** Moves rows to the versions table, so that no query has to filter out deleted rows. */
 export async function remove(author: Author, model: Model, ids: string[], asked: string[]): Promise<void> {
   await author.db.$executeRaw`
     WITH gone AS (DELETE FROM ${table(model)} WHERE id = ANY (${ids}::bigint[]) RETURNING *)

@@ -6,7 +6,7 @@ import { columnList, listSequences, listTables, qualified, type Sequence, type T
 
 /** Reads whole tables in COPY's text format, which keeps every digit and is the same on every server. */
 
-// 2 MB, which is as long as anything can be kept waiting for a table.
+// 2 MB, which limits how long anything else can wait for the table.
 const PAGES_AT_ONCE = 256;
 
 // A session that was ended, or a link that was used, must not work again after a restore.
@@ -57,7 +57,7 @@ export async function dump(connection: pg.Client): Promise<{ tables: DumpedTable
           SELECT ${columnList(table)} FROM ${qualified(table)}
           WHERE ctid >= '(${first},0)' AND ctid < '(${first + PAGES_AT_ONCE},0)'
         ) TO STDOUT`);
-        // If its reader gives up, it still reports the closing of the connection.
+        // If the reader stops early, the stream still emits an error when the connection closes.
         yield* connection.query(part.on("error", () => undefined));
         await checkUnmoved(connection, table, file);
         await releaseLocks();

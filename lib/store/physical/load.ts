@@ -69,7 +69,7 @@ export async function setSequences(connection: pg.Client, sequences: Sequence[])
   }
 }
 
-/** Until autovacuum came round, the planner would take every table for a small one. */
+/** Otherwise the planner would assume that every table is small until autovacuum runs. */
 export async function gatherStatistics(connection: pg.Client): Promise<void> {
   await connection.query(`ANALYZE ${(await listTables(connection)).map(qualified).join(", ")}`);
 }

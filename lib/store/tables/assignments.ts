@@ -18,7 +18,7 @@ import { tableSql } from "./names";
 const NULL = sql`NULL`;
 const isNull = (value: Sql): boolean => value.text === NULL.text;
 
-/** A table that forbids NULL in a text that need not be filled in means the empty text by "none". */
+/** If a text column is NOT NULL but its field is optional, an empty value is stored as the empty string. */
 function takesBlank(table: Table, field: Field, column: Column): boolean {
   const isBound = [keyNames(table), ...table.foreignKeys.map(({ columns }) => columns)]
     .flat()
@@ -49,7 +49,7 @@ function pointingTo(field: Field, id: string): Sql[] {
 function assignmentsOf(table: Table, field: Field, value: unknown): [Column, Sql][] {
   const columns = columnsNamed(table, field.columns);
   if (value === null) {
-    // One empty part ends a reference, and the others may belong to the key or to another reference.
+    // One NULL part is enough to clear a reference. The other parts may belong to the key or to another reference.
     const loose = columns.filter(({ notNull }) => !notNull);
     return (loose.length > 0 ? loose : columns).map((column) => [column, emptied(table, field, column)]);
   }
@@ -60,7 +60,7 @@ function assignmentsOf(table: Table, field: Field, value: unknown): [Column, Sql
   ]);
 }
 
-/** A field has a moment to the millisecond, and a reference has all its digits. */
+/** A timestamp field has millisecond precision, while a reference keeps every digit. */
 function agree({ type }: Column, ...literals: [Sql, Sql]): boolean {
   const [a, b] = literals.map(({ text }) =>
     type.startsWith("timestamp") ? Date.parse(text.slice(1, -1)) : text,

@@ -90,7 +90,8 @@ const INDEXES = `
   ) ORDER BY indnkeyatts, indexrelid)
   FROM pg_index WHERE indrelid = own.oid AND indisvalid AND indpred IS NULL`;
 
-// A key to a partitioned table has a copy for each of its partitions, and one to a partition means the whole.
+// A foreign key to a partitioned table has a copy for each partition. A key to a partition is read as a key to the
+// whole table.
 const FOREIGN_KEYS = `
   SELECT json_agg(json_build_object(
     'columns', ${namesOf("conkey", "conrelid")}, 'schema', nspname, 'name', relname,

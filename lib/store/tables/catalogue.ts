@@ -59,7 +59,7 @@ function typeFacts(
   return { type: name, ...modifiers(name, typmod) };
 }
 
-/** Only a guess, from the trigger's text. A wrong one leaves it to the table to ask for the value. */
+/** A guess from the trigger's source. If it is wrong, the table itself reports the missing value. */
 function isSetByTrigger(name: string, source: string): boolean {
   const column = `new\\."?${name.replace(/\W/g, ".")}"?`;
   return new RegExp(
@@ -138,7 +138,7 @@ export async function readCatalogue(
   return {
     schemas: existing ?? [],
     found: (relations ?? []).map((raw) => ({
-      // As it will be stored, with nothing undefined in it, so that the two compare.
+      // Round-tripped through JSON to drop `undefined`, so that it can be compared with the stored copy.
       table: JSON.parse(JSON.stringify(tableOf(types, raw, link))),
       obstacle: obstacleTo(raw),
       indexes: (raw.indexes ?? []).map(({ columns }) => columns),

@@ -35,7 +35,7 @@ const WHOLE_PAIR = String.raw`\\ud[89ab]..\\ud[c-f]..`;
 const UNSTORABLE = String.raw`(\\\\|${WHOLE_PAIR})|\\u(?:0000|d[89a-f]..)`;
 
 function readJson(raw: Sql, { type }: Column): Sql {
-  // What must stay is matched too, and put back, so that no match begins in the middle of it.
+  // Escapes that must stay are matched too and put back, so that no match starts in the middle of one.
   return type === "json"
     ? sql`regexp_replace(${raw}::text, ${quoted(UNSTORABLE)}, ${quoted("\\1")}, 'gi')::jsonb`
     : sql`to_jsonb(${raw})`;
@@ -95,7 +95,7 @@ export function readPart(
       read: (text) => sql`fieldhouse.to_integer(${text}, ${bits})::${name}`,
     };
   }
-  // Such a column is text only on this side of the link, and a bare comparison would be sent to the other.
+  // Such a column is text only in the foreign table, and a bare comparison would be pushed down to the linked server.
   const isDisguised = table.link && (column.type === "enum" || !naturalType(column));
   return { value: isDisguised ? sql`nullif(${raw}, '')` : sql`${raw}::${idType([type])}`, read };
 }

@@ -4,7 +4,7 @@ import { type Column, fullName, type Table } from "../../models/tables";
 import type { Patch } from "../store";
 import { identifier, tableSql } from "./names";
 
-/** What a table had against a write, and which of its columns that was about. */
+/** Works out why an adopted table refused a write, and which columns were involved. */
 
 /** What a patch sets each column to. */
 export type Assignments = Map<Column, Sql>;
@@ -19,7 +19,7 @@ export interface Fault {
     | "rights"
     /** A trigger's own words, or anything else. */
     | "raised"
-    /** A trigger or a policy dropped the write without a word. */
+    /** A trigger or a policy silently dropped the write. */
     | "ignored"
     | "ambiguous"
     | "keyChanged"
@@ -52,7 +52,8 @@ export interface Outcome {
   error?: Diagnostics;
 }
 
-// A role called `fieldhouse` has our schema first on its path, where a trigger's `account` or `job` would be ours.
+// A role called `fieldhouse` has our schema first on its search path, so a trigger's `account` or `job` would mean our
+// table.
 const OWNERS_PATH = sql`
   SELECT set_config('search_path', regexp_replace(current_setting('search_path'), '^"[$]user", *', ''), true)
   WHERE current_user = 'fieldhouse'`;
@@ -75,7 +76,7 @@ const CAUSES: Record<string, Fault["cause"]> = {
 };
 
 function causeOf({ state, table, domain, constraint }: Diagnostics): Fault["cause"] {
-  // A trigger may raise any of these codes, and then names no table: its own words say more than ours.
+  // A trigger may raise any of these codes without naming a table. Its own message is then more useful than ours.
   if (state.startsWith("23") && !table && !domain) return "raised";
   if (state === "23514" && !constraint) return "raised";
   return CAUSES[state] ?? (state.startsWith("22") ? "value" : "raised");
@@ -101,7 +102,9 @@ async function constrainedColumns(db: Db, table: Table, error: Diagnostics): Pro
   return found?.columns;
 }
 
-/** PostgreSQL does not say which value it could not read, so each is put to it alone, in a plan that is never run. */
+/**
+ * PostgreSQL does not say which value it could not parse, so each is tested separately, in a plan that is never run.
+ */
 async function unreadableColumns(
   db: Db,
   table: Table,

@@ -8,7 +8,10 @@ import type { Comparison, Ordering } from "../store";
 import { siteTimeZone } from "../time-zone";
 import { bareColumn, bareName } from "./rows";
 
-/** A field is an expression over its column, and the table's indexes have only the column. These lead to them. */
+/**
+ * A field is an expression over a column, but the table's indexes cover only the bare column. These functions let
+ * queries use them.
+ */
 
 const ORDERED = /^(int[248]|numeric|float[48]|date|timestamp(tz)?)$/;
 const EQUATED = /^(text|varchar|bpchar|uuid)$/;
@@ -19,7 +22,10 @@ export function indexedOrder({ table }: AdoptedModel, field: Field, alias: Sql):
   return { value: sql`${alias}.${bareName(field)}`, type: trusted(column.type) };
 }
 
-/** Undefined where the column could not read it, or where the ends of the calendar also stand for what is beyond. */
+/**
+ * Undefined if the column cannot parse the value, or if it is an end of the calendar, which also stands for values
+ * beyond it.
+ */
 function literalFor(column: Column, value: string, laterBy = 0): Sql | undefined {
   const { type } = column;
   if (/^(date|timestamp)/.test(type) && /^(0001|9999)/.test(value)) return undefined;
@@ -33,12 +39,12 @@ function literalFor(column: Column, value: string, laterBy = 0): Sql | undefined
     : undefined;
 }
 
-/** A field has a moment only to the millisecond, and clocks that go back show an hour twice. */
+/** A timestamp field has only millisecond precision, and an hour repeats when clocks go back. */
 function marginFor({ type }: Column): number {
   return type === "timestamp" ? 2 * 3_600_000 : 1;
 }
 
-/** A test of the bare column that every row passes whose field passes the comparison. */
+/** A test on the bare column that is true for every row whose field passes the comparison. */
 export function indexedTest(
   { table }: AdoptedModel,
   field: Field,

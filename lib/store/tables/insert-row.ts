@@ -13,7 +13,7 @@ function lastNumber({ default: given = "" }: Column): Sql | undefined {
   return sequence ? sql`currval(${quoted(sequence.replaceAll("''", "'"))})` : undefined;
 }
 
-/** By the key that it was given or that its counter last gave. A row from before this transaction is not it. */
+/** Finds the new row by its given key or its sequence's last value. Rows older than this transaction are ignored. */
 async function findRouted(db: Db, table: Table, written: Assignments): Promise<Outcome> {
   const tests = keyColumns(table).map(
     (column) => sql`${cell(ROW, column)} = ${written.get(column) ?? lastNumber(column) ?? sql`NULL`}`,

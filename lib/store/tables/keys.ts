@@ -16,7 +16,7 @@ export async function keyFaults(db: Db, table: Table): Promise<{ empty: number; 
 }
 
 export interface IndexAdvice {
-  /** The key of the reference that it would serve. With none, it is for the declared key. */
+  /** The key of the reference that the index would serve. Absent for an index on the declared key. */
   field?: string;
   statement: string;
 }
@@ -31,7 +31,7 @@ export function missingIndexes(
     indexes.some((columns) => names.every((name) => columns.slice(0, names.length).includes(name)));
   const advise = (names: string[] | undefined, field?: Field): IndexAdvice[] => {
     if (!names || isIndexed(names)) return [];
-    // PostgreSQL cannot build one on a partitioned table beside its writers.
+    // PostgreSQL cannot build an index concurrently on a partitioned table.
     const create = isPartitioned ? sql`CREATE INDEX` : sql`CREATE INDEX CONCURRENTLY`;
     const on = sql`${tableSql({ ...table, link: undefined })} (${joined(names.map(identifier))})`;
     return [{ field: field?.key, statement: sql`${create} ON ${on};`.text }];

@@ -53,8 +53,8 @@ export function idOrder(model: AdoptedModel, alias: Sql): Ordering[] {
 }
 
 /**
- * Left to itself, the planner may ask another server, or work a whole view out, once for every row that it is
- * joined to. This reads such a relation once, and only the rows with `ids` if those are known.
+ * The planner might otherwise query a linked server, or compute a whole view, once for every joined row. This reads
+ * such a relation once, and only the rows with `ids` if those are known.
  */
 export function readOnce(model: AdoptedModel, relation: Sql, ids?: Sql): Sql {
   const { table } = model;

@@ -16,8 +16,8 @@ import { cell, type Part, readCell, readPart } from "./cells";
 import { identifier, tableSql } from "./names";
 
 /**
- * An adopted table as a relation. It has a document's stamps and `data`, from `extras`, and each column's field as
- * `c` and its slot. An id of several parts also stands as `id_0`, `id_1`…, and so does such a reference.
+ * An adopted table as a relation. It has a document's stamps and `data`, taken from `extras`. Each column's field is
+ * named `c` plus its slot. A composite id also appears in parts (`id_0`, `id_1`…), as does a composite reference.
  */
 
 export const EXTRAS = trusted("fieldhouse_data.extras");
@@ -25,8 +25,8 @@ export const EXTRAS = trusted("fieldhouse_data.extras");
 export const ROW = sql`adopted`;
 
 /**
- * A version is a count of edits times this, plus a hash of the row. So it grows with every edit made here, and
- * changes when another program changes the row, with no trigger to tell of that.
+ * A version is the number of edits times this, plus a hash of the row. So it grows with every edit made here, and
+ * changes when another program changes the row, without needing a trigger.
  */
 export const VERSION_STEP = trusted("1000000000");
 
@@ -45,13 +45,13 @@ function rowText(columns: Column[]): Sql {
   return sql`ROW(${joined(columns.map((column) => cell(ROW, column)))})::text`;
 }
 
-/** With no key, a row is known by its place on disk, or else by what it holds. */
+/** Without a key, a row is identified by its physical location, or else by its contents. */
 export function ownParts(table: Table): Part[] {
   const key = keyColumns(table);
   if (key.length > 0 || isPhysical(table)) {
     return (key.length > 0 ? key : [TABLE_OID, PLACE]).map((column) => readPart(table, ROW, column));
   }
-  // A view that shows an age, or the time of asking, would never give the same row twice.
+  // A view that shows an age or the current time would never return the same row twice.
   const steady = rowText(table.columns.filter(({ type }) => !/^(timestamp|interval)/.test(type)));
   const repeat = sql`row_number() OVER (PARTITION BY md5(${steady}) ORDER BY ${rowText(table.columns)} COLLATE "C")`;
   return [{ value: sql`(left(md5(${steady}), 16) || '-' || ${repeat})`, read: (text) => text }];

@@ -23,8 +23,8 @@ import {
 } from "./rows";
 
 /**
- * What is kept beside a table's rows. Other programs write between our edits, so an edit keeps both the state that
- * it found and the state that it left.
+ * The data stored beside an adopted table's rows. Other programs write between our edits, so each edit saves a snapshot
+ * of the row both before and after.
  */
 
 const OWN = sql`own`;
@@ -48,7 +48,10 @@ function states(model: AdoptedModel, ids: string[], stamps: Sql): Sql {
     FROM ${rows(model)} own WHERE ${hasId(model, OWN, ids)}`;
 }
 
-/** Ends the state that rows are in. One that is not our own is dated just before, as nobody knows when it began. */
+/**
+ * Ends the rows' current snapshots. A state written by another program is dated just before now, because its real start
+ * is unknown.
+ */
 export async function keepFound(
   { db, userId, operation }: Author,
   model: AdoptedModel,
@@ -67,7 +70,10 @@ export async function keepFound(
 const lastVersion = (model: AdoptedModel, id: Sql): Sql =>
   sql`(SELECT max(version) FROM ${SNAPSHOTS} kept WHERE kept.model = ${modelNumber(model)} AND kept.id = ${id})`;
 
-/** Stores the custom values of rows that have been written, gives the rows their next version, and keeps that. Gives those versions by id. */
+/**
+ * Stores the custom values of written rows, and saves a snapshot of each with its next version. Returns the versions by
+ * id.
+ */
 export async function keepWritten(
   { db, userId, operation }: Author,
   model: AdoptedModel,
@@ -99,7 +105,7 @@ export async function keepWritten(
   return new Map(kept.map(({ id, version }) => [id, Number(version)]));
 }
 
-/** The count of edits stays, for a row that takes the key again. The deletion is a version of its own. */
+/** The edit count is kept in case a new row reuses the key. The deletion is a version of its own. */
 export async function forgetExtras(db: Db, model: AdoptedModel, ids: string[]): Promise<void> {
   await db.$executeRaw`
     INSERT INTO ${EXTRAS} (model, id, version, data)

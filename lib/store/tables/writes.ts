@@ -14,7 +14,7 @@ import { hasId, refersTo } from "./relations";
 import { ownParts, ROW, rowId, rows, slotName } from "./rows";
 import { forgetExtras, keepFound, keepWritten } from "./snapshots";
 
-/** Rows are written one by one, so that what the table says against one can be put to its fields. */
+/** Rows are written one at a time, so that an error can be reported on the fields of the row that caused it. */
 
 const OWN = sql`own`;
 
@@ -24,7 +24,7 @@ const only = (field?: Field): Wanted => ({
   version: false,
 });
 
-/** Locking takes the right to update, so the rows of a read-only table are only looked for. */
+/** Locking needs the UPDATE privilege, so a read-only table's rows are only looked up. */
 export async function lock(
   db: Db,
   model: AdoptedModel,
@@ -85,7 +85,7 @@ interface Write {
   written?: Assignments;
 }
 
-/** A declared key may have stopped being unique, and then must not take two rows for one. */
+/** A declared key may no longer be unique, and a write to one row must not then change two. */
 async function writeOne(db: Db, model: AdoptedModel, { run, patch, written }: Write): Promise<string> {
   const refused = (fault: Fault): RowRefused => new RowRefused(patch, fault);
   if (readOnlyCause(model)) throw refused({ cause: "rights", columns: [] });
@@ -118,11 +118,11 @@ export async function insert(author: Author, model: AdoptedModel, patches: Patch
     model,
     patches.map((patch, index) => ({ ...patch, id: String(ids[index]) })),
   );
-  // A policy or a trigger may put the new row out of our sight, and it then has no version.
+  // A policy or a trigger may hide the new row from us, and it then has no version.
   return ids.map((id) => ({ id, version: versions.get(id) ?? 0 }));
 }
 
-/** All that is kept beside a row hangs on its key, so that stays. A reference may repeat a part of it. */
+/** Everything stored beside a row is found by its key, so the key cannot change. A reference may repeat part of it. */
 function withoutKey(model: AdoptedModel, patch: Patch, written: Assignments): Assignments {
   const parts = splitId(idParts(model), String(patch.id));
   for (const [index, column] of keyColumns(model.table).entries()) {
@@ -154,7 +154,10 @@ export async function update(
   return new Map(ids.map((id) => [id, versions.get(id) ?? 0]));
 }
 
-/** Last first, as those were found through the ones before. The table's own cascade may have taken some already. */
+/**
+ * In reverse order, because later rows were found through earlier ones. The table's own cascade may have deleted some
+ * already.
+ */
 export async function remove(author: Author, model: AdoptedModel, ids: string[]): Promise<void> {
   const { db } = author;
   const present = await lock(db, model, ids, "delete");
@@ -170,7 +173,7 @@ export async function remove(author: Author, model: AdoptedModel, ids: string[])
   await forgetExtras(db, model, ids);
 }
 
-/** A deferred constraint would otherwise speak at the commit, where nobody could be told what it meant. */
+/** Otherwise a deferred constraint would fail at commit, where its error could not be explained. */
 export async function checkDeferred(
   db: Db,
   models: AdoptedModel[],

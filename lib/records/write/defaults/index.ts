@@ -24,7 +24,7 @@ export async function giveNumbers(context: Context, model: Model, batch: Pending
 }
 
 async function setSlugs(context: Context, field: Field, sources: [PendingRecord, unknown][]): Promise<void> {
-  // Saves take turns from here, so that each sees the slugs that the last one made. A preview holds it for no time.
+  // The lock makes each save see the slugs that the previous one made. A preview releases it at once.
   if (field.unique) await takeTurn(context, field.id);
   const slugs = await SlugMaker.for(context, field, {
     texts: sources.map(([, text]) => String(text)),

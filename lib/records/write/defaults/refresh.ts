@@ -10,11 +10,13 @@ import { byModel, type PendingRecord } from "../pending";
 import { readStored } from "../../read/stored";
 import { derivations } from "./derivations";
 
-/** A form's edit: when a line gets another product, its price defaults to that product's, unless one was typed. */
+/**
+ * Refreshes defaults in a form. For example, a line that gets another product takes its price, unless one was typed.
+ */
 
 type Values = Map<Field, unknown>;
 
-/** What an edit started from, and which of the values that defaults follow are others by now. */
+/** An edit's starting values, and which of the values that defaults read have changed since. */
 interface Edit {
   before: Values;
   changed: Set<Field>;
@@ -71,8 +73,8 @@ async function readEdits(
 }
 
 /**
- * Works out again each default that reads a changed reference, also by way of another such default or of the row's
- * parent. `originals` has the values that copies started from.
+ * Recomputes each default that reads a changed reference, directly or through another such default or the row's parent.
+ * `originals` has the values that copies started from.
  */
 export async function refreshDefaults(
   changeset: Changeset,

@@ -15,7 +15,7 @@ export class SlugMaker {
     private readonly taken?: Set<string>,
   ) {}
 
-  /** With `wanted`, it reads only the slugs that those texts could meet in other records than those. */
+  /** With `wanted`, it loads only the slugs in other records that could clash with those texts. */
   static async for(
     context: Context,
     field: Field,
