@@ -1,10 +1,10 @@
 import type { RecordLink } from "@/lib/problems";
 
-/** An adopted table's ids are any text, and tell records apart only within their model. */
+/** An adopted table's ids can be any text, and are unique only within their model. */
 
 type Named = Pick<RecordLink, "model" | "id">;
 
-// `new` is the empty form, and a browser drops a segment of dots or of nothing. These get one more tilde.
+// `new` is the empty form's path, and browsers drop a segment that is empty or only dots. Such ids get one more tilde.
 const RESERVED = /^~*(new|\.{0,2})$/;
 
 /** The address of a record's form. */
@@ -12,7 +12,7 @@ export function recordAddress({ model, id }: Named): string {
   return `/m/${model}/${RESERVED.test(id) ? "~" : ""}${encodeURIComponent(id)}`;
 }
 
-/** Next decodes the parameters of a route handler, but gives a page its own still encoded. */
+/** Next decodes a route handler's parameters, but leaves a page's parameters encoded. */
 export function idInAddress(segment: string): string {
   const id = decodeURIComponent(segment);
   return RESERVED.test(id) ? id.replace(/^~/, "") : id;

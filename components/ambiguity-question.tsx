@@ -8,7 +8,7 @@ import type { Ambiguity } from "@/lib/problems";
 import { useViewerLocale } from "./locale";
 import { Notice } from "./ui/notice";
 
-/** Asks which of two ways a number or a date is meant. The answer is a locale that reads it so. */
+/** Asks which of two readings of a number or a date is meant. The answer is a locale that parses it that way. */
 export function AmbiguityQuestion({
   question,
   ambiguity: { kind, example, readings },
@@ -29,7 +29,7 @@ export function AmbiguityQuestion({
     }
     const mark = example.includes(",") ? "comma" : "point";
     const isDecimalMark = (locale === "en-US") === (mark === "point");
-    // Written with no grouping and no trailing zeros, which would only ask the same question again.
+    // Written without grouping or trailing zeros, which would be ambiguous again.
     return t(isDecimalMark ? "fraction" : "thousands", {
       mark,
       value: numberToText(value.replace(/(\.\d*?)0+$/, "$1").replace(/\.$/, ""), viewer),

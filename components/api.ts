@@ -32,7 +32,7 @@ export const SignedOutContext = createContext<(() => Promise<boolean>) | undefin
 
 type Send<Answer> = () => Promise<Answer>;
 
-/** A request that meets an ended session has done nothing, so it waits for the user to sign in and is sent again. */
+/** A request refused for an ended session has changed nothing, so it is sent again after the user signs in. */
 export function useAcrossSignIn(): <Answer>(send: Send<Answer>) => Promise<Answer> {
   const signInAgain = use(SignedOutContext);
   return useCallback(
@@ -79,7 +79,7 @@ export function useApi(): Api {
         if (!isKeyReused(error)) throw error;
         throw new ApiError(status, [{ path: "", code: "idempotency_key_reused", message: t("savedBefore") }]);
       };
-      // A POST keeps its key even if it was edited after a lost answer, or it might add a second of what it adds.
+      // A POST keeps its key even if it was edited after a lost response. Otherwise it could create a duplicate.
       const content = method === "PATCH" ? body : undefined;
       const takesKey = method === "POST" || method === "PATCH";
       return acrossSignIn(() => (takesKey ? keys.send(targetOf(path), content, send) : send()));

@@ -8,7 +8,7 @@ interface Failure {
   problems?: { code: string }[];
 }
 
-/** With no answer, or one from a server in trouble, a write may or may not have been stored. */
+/** With no response, or a server error, a write may or may not have been stored. */
 export function isOutcomeUnknown(error: unknown): boolean {
   const { status = 0 } = error as Failure;
   return status === 0 || status >= 500;
@@ -19,7 +19,7 @@ export function isKeyReused(error: unknown): boolean {
   return (error as Failure).problems?.[0]?.code === "idempotency_key_reused";
 }
 
-/** What a write is aimed at. Its options may be edited between tries, but a dry run is no try at the real thing. */
+/** Identifies a write across retries. Its options may change between them, but a dry run is a different write. */
 export function targetOf(path: string): string {
   const [address, query] = path.split("?");
   const options = new URLSearchParams(query);
@@ -41,7 +41,7 @@ export class RetryKeys {
     const key = isRetry ? earlier.key : newIdempotencyKey();
     this.unanswered.delete(target);
     return send(key).catch((error: unknown) => {
-      // A retry that is refused, say for an ended session, tells nothing of the try before it.
+      // A refused retry, for example after the session ended, says nothing about the earlier attempt.
       const isOpen = isOutcomeUnknown(error) || (isRetry && !isKeyReused(error));
       if (isOpen) this.unanswered.set(target, { key, content });
       throw error;

@@ -1,6 +1,6 @@
 /**
- * Plain data on its way from a server component to a client one. React writes and reads props value by value,
- * which for a page of records takes several times as long as JSON does.
+ * Plain data passed from a server component to a client component. React serializes props value by value, which for a
+ * page of records is several times slower than JSON.
  */
 export interface Packed<Data> {
   json: string;

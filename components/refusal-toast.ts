@@ -1,7 +1,7 @@
 import { problemsOf } from "./api";
 import { errorToast } from "./ui/toast";
 
-/** Says why a request failed, where there is no form to say it in. */
+/** Shows why a request failed, where there is no form to show it in. */
 export function refusalToast(error: unknown): void {
   errorToast(problemsOf(error)[0]?.message ?? "");
 }

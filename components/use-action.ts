@@ -7,7 +7,7 @@ import { problemsOf } from "./api";
 export interface Action {
   busy: boolean;
   problems: WordedProblem[];
-  /** Runs work that calls the API, and keeps what it refuses with. */
+  /** Runs work that calls the API, and keeps the problems from any refusal. */
   run(work: () => Promise<unknown>): Promise<void>;
   clear(): void;
 }

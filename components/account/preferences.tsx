@@ -24,7 +24,7 @@ interface PreferenceProps {
 }
 
 function Preference({ label, automatic, options, saved, onChange }: PreferenceProps): ReactNode {
-  // A choice is shown at once, and until the saved value next changes.
+  // A choice is shown at once, and stays until the saved value next changes.
   const [choice, setChoice] = useState({ saved, value: saved });
   if (choice.saved !== saved) setChoice({ saved, value: saved });
   const choose = (value: string | null): void => {

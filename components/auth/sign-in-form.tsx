@@ -17,7 +17,7 @@ interface SignInFormProps {
   email?: string;
   /** The name of the identity provider, on a site that has one. */
   provider?: string | null;
-  /** For one who comes back from there, and has a second factor. */
+  /** For a user who returns from the identity provider and has a second factor. */
   startsAtCode?: boolean;
   /** Where to go afterwards. Without one, the page stays as it is. */
   destination?: string;

@@ -14,7 +14,7 @@ interface TextFieldProps extends ComponentProps<"input"> {
   problems?: WordedProblem[];
 }
 
-/** After a refusal, the first input that is at fault takes the focus. */
+/** After a refusal, the first invalid input gets the focus. */
 export function TextField({ label, help, problems, ...input }: TextFieldProps): ReactNode {
   const field = useRef<HTMLDivElement>(null);
   const problem = problems?.find(({ path }) => path === input.name);

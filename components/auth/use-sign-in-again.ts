@@ -8,12 +8,12 @@ export interface SignInAgain {
   answer(isSignedIn: boolean): void;
 }
 
-/** One question for all the requests that have met an ended session. */
+/** Shows one sign-in prompt for all the requests that failed because the session ended. */
 export function useSignInAgain({ readOnly }: Viewer): SignInAgain {
   const [isAsking, setAsking] = useState(false);
   const waiting = useRef<SignInAgain["answer"][]>([]);
   const hasDeclined = useRef(false);
-  // A request that the page made by itself must not bring back a question that the user has just closed.
+  // A background request must not reopen a prompt that the user has just closed.
   useEffect(() => {
     const controller = new AbortController();
     for (const name of ["pointerdown", "keydown", "click"]) {

@@ -4,7 +4,7 @@ import { type Action, useAction } from "../use-action";
 
 export interface SignIn extends Action {
   awaitsCode: boolean;
-  /** The first step. It throws what the server refuses with, so it goes inside `run`. */
+  /** The first step. It throws the server's refusal, so call it inside `run`. */
   sendPassword(email: string, password: string): Promise<void>;
   sendCode(code: string): Promise<void>;
   startOver(): void;

@@ -9,9 +9,9 @@ import { isUnticked } from "../form/parts";
 export interface Assignment {
   field: FieldView;
   draft: unknown;
-  /** Links are never replaced. Those in the draft are added to each record's own, or with this taken from them. */
+  /** Links are never replaced. The draft's links are added to each record, or removed from it if this is set. */
   removes?: boolean;
-  /** Emptying a field in every record is a choice of its own, and never follows from an empty input. */
+  /** Clearing a field in every record must be chosen explicitly. An empty input never does it. */
   clears?: boolean;
   error?: string;
 }

@@ -19,7 +19,7 @@ const DIALOGS = {
   delete: dynamic(() => retryImport(() => import("./delete-dialog"))),
 };
 
-/** What can be done with the ticked rows. `onLeft` is called as it goes, so that the focus has somewhere to go. */
+/** The actions for the selected rows. `onLeft` is called when the bar disappears, so that the focus can be moved. */
 export function BulkBar({ selection, onLeft }: { selection: Selection; onLeft(): void }): ReactNode {
   const t = useTranslations("bulk");
   const router = useRouter();

@@ -38,7 +38,7 @@ export function BulkStatus({
     );
   }
   if (!isRefused) return !plan && <p className="text-muted">{t("counting")}</p>;
-  // Without an answer about it, nobody knows whether it went through.
+  // Without a response, it is unknown whether the change was stored.
   const isCertain = plan && problems.every(({ code }) => code !== "internal" && code !== "not_signed_in");
   // A rule is reported at each of its fields.
   const faults = new Map(

@@ -12,7 +12,10 @@ export function mayChange({ family }: ModelView, record: RecordData, action: Bul
   return isGranted && (record.access?.[action] ?? true);
 }
 
-/** For these records, or without them for any. One that only some allow is offered, and its refusal names the others. */
+/**
+ * The actions for these records, or for any if none are given. An action that only some allow is still offered, and its
+ * refusal names the rest.
+ */
 export function offeredActions(
   model: ModelView,
   asOf: string | undefined,

@@ -6,11 +6,11 @@ import { isUnfinished } from "../jobs/use-jobs";
 
 const PAUSE_MS = 400;
 
-/** A job goes on through a lost connection or a busy server, so neither is its outcome. */
+/** A job keeps running through a lost connection or a busy server, so neither means that it failed. */
 const isPassing = (error: unknown): boolean =>
   error instanceof ApiError && [0, 429, 503].includes(error.status);
 
-/** Sends a change as a job, and answers or refuses as the plain request would. */
+/** Sends a change as a job, and resolves or rejects as the direct request would. */
 export async function sendAsJob(
   api: Api,
   path: string,

@@ -13,7 +13,7 @@ import { toast } from "../ui/toast";
 import { useAction } from "../use-action";
 import { sendAsJob } from "./send-as-job";
 
-/** More than this go as a job, which has no time limit and shows its progress. */
+/** More records than this are sent as a job, which has no time limit and shows its progress. */
 const MOST_AT_ONCE = 500;
 
 export interface BulkTargets {

@@ -22,7 +22,7 @@ interface PlanDialogProps {
   steps?: WordedStep[];
   /** Set when all that the request does is remove one of these. */
   removes?: "field" | "model" | "column" | "table";
-  /** For a blueprint that someone wrote, who needs to know where in it a problem is. */
+  /** For a hand-written blueprint, whose author needs to know where each problem is. */
   withPaths?: boolean;
   onApplied(): void;
   onClose(): void;

@@ -9,7 +9,7 @@ import type { WordedStep } from "@/lib/schema/plan/word-step";
 import { useDesigner } from "../designer/designer-context";
 import { ConversionCard } from "./conversion-card";
 
-/** The field of a step as it is today. A step names it by the keys that it will have. */
+/** A step's field as it is now. The step names it by the keys that it will have afterwards. */
 function fieldBefore({ models }: Catalog, steps: Step[], { model, field = "" }: Step): Field | undefined {
   const oldKey = (action: Step["action"], key: string | undefined): string | undefined =>
     steps.find((step) => step.action === action && step.model === model && step.field === key)?.from;

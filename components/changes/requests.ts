@@ -26,7 +26,7 @@ export function sendChange(
 
 const REVIEWED: Step["action"][] = ["clearField", "relaxField", "mergeField", "extendRole"];
 
-/** A tighter limit that every value fits is listed as a conversion too, but changes nothing worth a look. */
+/** A tighter limit that every value fits is also listed as a conversion, but needs no review. */
 export function needsReview(steps: Step[]): boolean {
   const changesType = steps.some(({ properties }) => properties?.includes("type"));
   return steps.some(({ action, lost, records }) =>

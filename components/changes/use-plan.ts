@@ -8,7 +8,7 @@ import { type ChangeRequest, countLost } from "./requests";
 import { useSchemaChange } from "./use-schema-change";
 import { useSendChange } from "./use-send-change";
 
-/** Text that reads in two ways, with the locale that the user has chosen for it. */
+/** Ambiguous text, with the locale that the user has chosen for parsing it. */
 export interface Question {
   ambiguity: Ambiguity;
   answer?: string;
@@ -37,7 +37,7 @@ function localeOf(questions: Question[]): string | undefined {
   );
 }
 
-/** A change from its dry run to its end. `known` saves the first dry run, where one has been made. */
+/** Takes a change from dry run to completion. `known` is a dry run already made, which saves repeating it. */
 export function usePlan(request: ChangeRequest, onApplied: () => void, known?: WordedStep[]): ReviewedPlan {
   const send = useSendChange();
   const checking = useAction();

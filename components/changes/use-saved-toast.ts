@@ -9,7 +9,7 @@ import { needsReview, sendChange } from "./requests";
 const MODEL_PAGE = /^(\/m|\/settings\/models)\/(\w+)(.*)$/;
 const ROLES = "/settings/roles";
 
-/** Where to go instead, if the steps take away the address of the page. */
+/** Where to navigate if the steps make the current page's address invalid. */
 function addressAfter(pathname: string, steps: Step[]): string | undefined {
   for (const { action, role, from } of steps) {
     if (action === "renameRole" && pathname === `${ROLES}/${from}`) return `${ROLES}/${role}`;

@@ -4,7 +4,7 @@ import { useApi } from "../api";
 import { useDesigner } from "../designer/designer-context";
 import { type ChangeRequest, sendChange, type SendOptions } from "./requests";
 
-/** The changes that this tab has made. It knows of those before its screen has been drawn again. */
+/** The changes that this tab has made. They are known before the screen has refreshed. */
 const ownChanges = new Set<number>();
 
 /** Sends a blueprint with the version of the definitions that it was made for, so that a clash is refused. */

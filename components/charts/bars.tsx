@@ -4,7 +4,7 @@ import { tintStyle } from "../ui/badge";
 import { FigureText } from "./figure-text";
 import type { Mark } from "./use-marks";
 
-/** The bars lie down, so that a long name can be read. Each is a link, with its name and its figure as text. */
+/** The bars are horizontal, so that long names fit. Each is a link, with its name and figure as text. */
 export function Bars({ title, marks }: { title: string; marks: Mark[] }): ReactNode {
   const amounts = marks.map(({ figure }) => figure?.amount ?? 0);
   const along = scaleLinear([Math.min(0, ...amounts), Math.max(0, ...amounts)], [0, 100]);

@@ -10,7 +10,7 @@ export function groupings(fields: FieldView[], type: ChartType): FieldView[] {
   return fields.filter(({ valueType }) => (type === "line" ? hasDate : canGroup)(valueType));
 }
 
-/** Options and references make few groups, where a text makes one for nearly every record. */
+/** Choices and references make few groups, whereas a text field makes one for nearly every record. */
 function likeliest(fields: FieldView[]): FieldView | undefined {
   return (
     fields.find(({ settings }) => settings.options) ??
@@ -20,7 +20,7 @@ function likeliest(fields: FieldView[]): FieldView | undefined {
   );
 }
 
-/** Keeps as much of a wish as goes together, and fills in what it lacks. */
+/** Keeps the requested settings that are compatible, and fills in the missing ones. */
 export function settled({ type, by, period, total }: Chart, fields: FieldView[]): Chart {
   const offered = type === "number" ? [] : groupings(fields, type);
   const field = offered.find(({ key }) => key === by) ?? likeliest(offered);

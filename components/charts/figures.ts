@@ -6,14 +6,14 @@ import { splitTotal } from "@/lib/models/views";
 import type { Group } from "@/lib/records/summaries";
 import type { ChartSource } from "./source";
 
-/** A float is exact enough for a length on the screen. What is read keeps all its digits. */
+/** A float is precise enough for drawing. The displayed text keeps all its digits. */
 export interface Figure {
   amount: number;
   text: string;
 }
 
 export interface Figures {
-  /** Undefined where there is nothing to take an average, a least or a greatest of. No group means no records. */
+  /** Undefined when there are no values for an average, minimum or maximum. No group means no records. */
   of(group?: Group): Figure | undefined;
   /** An axis counts in these, so that its marks fall on round hours rather than round seconds. */
   unitFor(largest: number): number;

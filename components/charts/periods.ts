@@ -6,7 +6,7 @@ export const MOST_PERIODS = 366;
 /** More empty periods in a row than this are drawn as one break. */
 const LONGEST_DRAWN_GAP = 31;
 
-/** A period by its first day, or with `until` a break that stands for the empty ones from `day` to that. */
+/** A period, given by its first day. With `until`, a break that replaces the empty periods from `day` to `until`. */
 export interface Step {
   day: string;
   until?: string;
@@ -26,8 +26,8 @@ function emptyBetween(earlier: string, later: string, period: Period): Step[] {
 }
 
 /**
- * The periods that have records, with the empty ones between them, since time goes on. One order that is dated 2062
- * must not crowd out this year's, so a long empty stretch is shortened.
+ * The periods that have records, and the empty ones between them. A long empty stretch is shortened, so that one order
+ * dated 2062 does not crowd out this year's.
  */
 export function timeAxis(days: string[], period: Period): Step[] {
   return days.flatMap((day, index) => {

@@ -3,7 +3,7 @@ import { type Chart, splitTotal } from "@/lib/models/views";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import { DEFAULT_PERIOD } from "./choices";
 
-/** All that it takes to draw a chart: which records, how, and the fields that word its groups and its figures. */
+/** Everything needed to draw a chart: the records, the settings, and the fields that label its groups and figures. */
 export interface ChartSource extends Chart {
   model: string;
   filter?: string | null;

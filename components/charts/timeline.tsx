@@ -14,8 +14,8 @@ interface TimelineProps extends Pick<Marks, "marks" | "figures">, Pick<PlotProps
 }
 
 /**
- * Periods from left to right, in every language. A year of days would be too many targets, and too narrow ones, so the
- * whole plot is one link, to the period that the pointer or the arrow keys are at.
+ * Periods run left to right in every language. A year of days would make too many narrow targets, so the whole plot is
+ * one link, to the period selected by the pointer or the arrow keys.
  */
 export function Timeline({ title, type, marks, figures }: TimelineProps): ReactNode {
   const t = useTranslations("charts");

@@ -15,7 +15,7 @@ import { ShowsErrors, ValueInput, type ValueInputProps } from "./value-input";
 
 export interface RowProps<Part> {
   scope: Scope;
-  /** Takes the place of `ValueInput`, as a list's does to count the records for each value. */
+  /** Replaces `ValueInput`. A list uses this to show the number of records for each value. */
   Value?: ComponentType<ValueInputProps>;
   row: Part;
   onChange(row: Condition): void;
@@ -52,7 +52,7 @@ function RightSide({ scope, row, Value = ValueInput, onChange }: RowProps<Row>):
   );
 }
 
-/** A field, what its type can be asked, and what it is compared with. */
+/** One row: a field, an operator for its type, and what it is compared with. */
 export function ComparisonRow(props: RowProps<Comparison>): ReactNode {
   const { scope, onChange } = props;
   const t = useTranslations("conditions");

@@ -19,7 +19,7 @@ interface ConditionBuilderProps extends Pick<RowProps<Group>, "scope" | "Value">
 
 export const ADD_BUTTON = "h-7 px-1.5! font-normal";
 
-/** The condition that related records must meet, set in under the row that names them. */
+/** The condition that related records must meet, indented under the row that names them. */
 export function RelatedCondition({
   scope,
   set,
@@ -61,7 +61,7 @@ function Part({ row, ...props }: RowProps<Condition>): ReactNode {
   );
 }
 
-/** Rows that must all hold, or of which one must. `readCondition` and `writeCondition` turn them from and into a formula. */
+/** Rows joined by "and" or by "or". `readCondition` and `writeCondition` convert them from and to a formula. */
 export function ConditionBuilder({ value, addLabel, onChange, ...props }: ConditionBuilderProps): ReactNode {
   const t = useTranslations("conditions");
   const addButton = useRef<HTMLButtonElement>(null);

@@ -22,9 +22,9 @@ export interface Comparison {
   against?: Path;
   value?: unknown;
   where?: Group;
-  /** What the value's input holds, and why that is no value yet. */
+  /** The content of the value's input, and why it is not a valid value yet. */
   typed?: { draft: unknown; problem?: Pick<Problem, "code" | "params"> };
-  /** The text that it was read from, which is written back for as long as the row is left alone. */
+  /** The text that it was parsed from, which is written back unchanged until the row is edited. */
   source?: string;
 }
 
@@ -55,7 +55,7 @@ export function needsValue(operator: Operator): boolean {
   return operator !== "empty" && operator !== "filled" && !isAboutRelated(operator);
 }
 
-/** Every row, those in groups and those about related records too. */
+/** Every row, including those in groups and in conditions on related records. */
 export function rowsOf(condition: Condition): (Comparison | FormulaText)[] {
   if (condition.kind === "group") return condition.parts.flatMap(rowsOf);
   return [condition, ...(condition.kind === "comparison" && condition.where ? rowsOf(condition.where) : [])];

@@ -24,14 +24,14 @@ export type Row = Comparison & { subject: Path };
 
 export const BLANK: Comparison = { kind: "comparison", operator: "is" };
 
-/** The operators that take only a value, each with the one that compares with a field instead. */
+/** Maps each operator that takes only a value to the one that compares with a field instead. */
 const AGAINST_FIELD: Partial<Record<Operator, Operator>> = { anyOf: "is", noneOf: "isNot", within: "is" };
 
 function offeredFor(subject: Path): Operator[] {
   const field = endOf(subject);
   const { filters } = fieldUi[field.valueType];
   if (!isSet(field)) return [...filters, "empty", "filled"];
-  // A reverse has no id. One asks what its records are like, and a field which records it holds.
+  // A reverse has the id 0. Its operators test the related records, whereas a field's test which records it holds.
   return field.id === 0 ? ["some", "none", ...filters] : [...filters, "some", "none", "empty", "filled"];
 }
 
@@ -58,7 +58,7 @@ export function canCompare(scope: Scope, { subject, operator }: Row, other: Path
   return writePath(other) !== writePath(subject) && fits(scope, wanted, endOf(other));
 }
 
-/** A new row. One about a user most often means whoever is signed in, and a choice the record being edited. */
+/** A new row. A reference starts out compared with the signed-in user or the edited record, where one fits. */
 export function rowAbout(subject: Path, scope: Scope): Row {
   const row = started(subject, offeredFor(subject)[0] ?? "empty");
   if (endOf(subject).valueType !== "reference") return row;
@@ -81,7 +81,7 @@ export function withOperator(row: Row, operator: Operator): Row {
   return keeps ? { ...row, operator, source: undefined } : started(row.subject, operator);
 }
 
-/** Compares with another field, or with none a value again. */
+/** Compares with another field or, if none is given, with a value again. */
 export function withAgainst(row: Row, against: Path | undefined): Row {
   const { subject, operator } = row;
   if (against) return { kind: "comparison", subject, operator: AGAINST_FIELD[operator] ?? operator, against };

@@ -8,12 +8,12 @@ import { type ReactNode, useId, useRef, useState } from "react";
 import { type Entry, type Section, searched } from "./menu";
 
 interface MenuPickerProps {
-  /** What it picks, for those who cannot see where it stands. */
+  /** The label for screen readers, which says what it picks. */
   label: string;
   /** What is picked now. */
   text: string;
   icon?: LucideIcon;
-  /** It holds no choice of the user's yet, or only offers one. */
+  /** The user has not chosen anything yet, or it only offers a choice. */
   isMuted?: boolean;
   /** It looks like a link rather than an input. */
   isLink?: boolean;
@@ -30,7 +30,7 @@ export function MenuPicker(props: MenuPickerProps): ReactNode {
   const t = useTranslations("conditions");
   const id = useId();
   const [isOpen, setOpen] = useState(startsOpen);
-  // A menu that opened by itself would hand the focus back to the button that added its row.
+  // A menu that opened automatically would return the focus to the button that added its row.
   const [openedItself] = useState(startsOpen);
   const trigger = useRef<HTMLButtonElement>(null);
   const [search, setSearch] = useState("");
@@ -73,7 +73,7 @@ export function MenuPicker(props: MenuPickerProps): ReactNode {
         onOpenChange={(open) => show(open)}
         onInputValueChange={(typed, { reason }) => reason === "input-change" && setSearch(typed)}
         onValueChange={(entry, { cancel }) => {
-          // It closes only for an entry that is picked, and not for one that leads on.
+          // It closes only when an entry is picked, not when a submenu opens.
           cancel();
           if (entry) choose(entry);
         }}

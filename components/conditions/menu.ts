@@ -1,11 +1,11 @@
 import type { LucideIcon } from "lucide-react";
 import { fold } from "@/lib/i18n/fold";
 
-/** Something to pick, or the way to a further menu. */
+/** An item to pick, or a link to a submenu. */
 export interface Entry {
   id: string;
   label: string;
-  /** Its label with the way to it, as a search shows it: Kind → Is cycle. */
+  /** Its label with its full path, as search results show it: Kind → Is cycle. */
   inFull?: string;
   icon: LucideIcon;
   pick?(): void;

@@ -26,7 +26,7 @@ import { comparisonSigns, writePath } from "./write-condition";
 export interface Source {
   formula: string;
   scope: Scope;
-  /** That of a time which is written with no offset. */
+  /** The zone for a time that is written without an offset. */
   timeZone: string;
 }
 
@@ -159,7 +159,7 @@ export function readPart(source: Source, syntax: Syntax): Condition {
   return row ? { kind: "comparison", ...row, source: text } : { kind: "formula", text };
 }
 
-/** Any text can be read: what no row expresses stays a formula, and so does text that is no formula at all. */
+/** Accepts any text. Whatever no row can express stays a formula, and so does text that does not parse. */
 export function readCondition(formula: string, scope: Scope, timeZone: string): Group {
   if (!formula.trim()) return allOf([]);
   const syntax = parsed(formula);

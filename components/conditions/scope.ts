@@ -43,7 +43,9 @@ export function variablesOf(scope: Scope): FieldView[] {
   ];
 }
 
-/** The names that can follow a step, or with none those of the subject. Several targets give what they share. */
+/**
+ * The names that can follow a step, or the subject's names if there is no step. For several targets, the shared ones.
+ */
 export function namesAfter({ vocabulary, subject, edited }: Scope, step?: FieldView): Names {
   const keys = !step ? [subject] : step.key === "$user" ? [step.key] : step.targets.map(({ key }) => key);
   const [first, ...others] = keys.map(vocabulary);
@@ -51,7 +53,7 @@ export function namesAfter({ vocabulary, subject, edited }: Scope, step?: FieldV
     (first?.[part] ?? []).filter(({ key, valueType }) =>
       others.every((other) => other?.[part].some((one) => one.key === key && one.valueType === valueType)),
     );
-  // An unnamed reverse is written with `$record`, so it is right only where that is the record at hand.
+  // An unnamed reverse is written with `$record`, so it is valid only where `$record` is the current record.
   const canBeWritten = ({ key }: FieldView): boolean => !key.startsWith("@") || (!step && !edited);
   const isKnown = ({ targets }: FieldView): boolean => targets.some(({ key }) => vocabulary(key));
   const names = {
@@ -70,7 +72,7 @@ export function setsOf(scope: Scope): FieldView[] {
   return [...fields, ...related].filter(isSet);
 }
 
-/** Kinds that compare with each other have the same one. */
+/** Kinds that can be compared with each other have the same family. */
 function familyOf({ valueType }: FieldView): string | undefined {
   const { kind } = fieldTypes[valueType];
   return kind === "integer" ? "decimal" : kind === "datetime" ? "date" : kind;

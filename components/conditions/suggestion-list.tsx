@@ -53,7 +53,7 @@ export function SuggestionList({ scope, suggestions, value, onChange }: Suggesti
             type="button"
             className="flex min-h-7 items-center gap-1.5 rounded-md bg-accent-soft px-2 py-1 text-start hover:text-accent"
             onClick={({ currentTarget }) => {
-              // The button is about to go, and the keyboard should not lose its place.
+              // The button is about to disappear, so the focus is moved first.
               currentTarget.parentElement?.closest<HTMLElement>("[tabindex]")?.focus();
               onChange({ kind: "group", joiner: "and", parts: [...kept, suggestion] });
             }}

@@ -21,8 +21,8 @@ const compared = (subject: Path, operator: "is" | "isNot", against: Path): Sugge
 });
 
 /**
- * Ways to narrow the choices of the reference `fieldKey`. A project's contact is offered those of the project's
- * customer, and an exam's prerequisite the other exams of its exam's course.
+ * Suggests ways to narrow the choices of the reference `fieldKey`. For example, a project's contact can be limited to
+ * the contacts of its customer, and an exam's prerequisite to the other exams of its course.
  */
 export function narrowings(scope: Scope, fieldKey: string): Suggestion[] {
   const record = variablesOf(scope).find(({ key }) => key === "$record");

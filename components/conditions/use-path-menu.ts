@@ -18,7 +18,7 @@ export interface PathMenu {
   followsSets?: boolean;
 }
 
-/** How many references further on something must fit for the way there to be offered. */
+/** A submenu is offered only if something acceptable lies within this many more references. */
 const LOOKAHEAD = 2;
 
 export function iconOf(path: Path): LucideIcon {
@@ -66,7 +66,7 @@ export function usePathMenu(scope: Scope): (menu: PathMenu) => Section[] {
     function sectionsAfter(before: FieldView[], variables: FieldView[] = []): Section[] {
       const { fields, related, system } = namesAfter(scope, before.at(-1));
       const self = before.length === 0 ? scope.vocabulary(scope.subject)?.self : undefined;
-      // Who made the user who made a record is nothing that anybody asks.
+      // Nobody needs to ask who created the user who created a record.
       const stamps = before.some(isSystem) ? [] : system;
       const ownStamps = before.length === 0 ? stamps : [];
       return [

@@ -17,7 +17,7 @@ import { datePresets } from "./date-presets";
 import { lacksValue, type Row, withTyped, withValue } from "./edits";
 import { useWords } from "./use-words";
 
-/** Set once the user has tried to go on, so that a row is not scolded while it is being filled in. */
+/** Set once the user has tried to continue, so that a row shows no errors while it is being filled in. */
 export const ShowsErrors = createContext(false);
 
 export interface ValueInputProps {

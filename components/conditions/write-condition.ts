@@ -52,7 +52,7 @@ function writeComparison({ subject, operator, against, value, where }: Compariso
 
 function needsBrackets(part: Condition): boolean {
   if (part.kind === "group") return part.parts.length > 1 || part.parts.some(needsBrackets);
-  // A number needs no space after it, so `1or` has the word too.
+  // A number needs no space after it, so `1or` also contains the word `or`.
   return part.kind === "formula" && /(?<![a-z_])or\b/.test(part.text);
 }
 

@@ -18,7 +18,7 @@ const Canvas = dynamic(() => retryImport(() => import("./canvas")), {
 });
 
 interface DiagramProps {
-  /** With one, only its neighbours are shown, and each leads to its own. */
+  /** If given, only this model's neighbours are shown, and each links to its own diagram. */
   centre?: Model;
   /** It must give the diagram a height. */
   className: string;

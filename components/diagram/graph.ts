@@ -59,7 +59,7 @@ export function neighbourhood(catalog: Catalog, centre: Model): ModelGraph {
   return { models, ties };
 }
 
-/** The parts that no line joins, largest first. */
+/** The graph's connected components, largest first. */
 export function islandsOf({ models, ties }: ModelGraph): ModelGraph[] {
   const unvisited = new Set(models);
   const islands: ModelGraph[] = [];

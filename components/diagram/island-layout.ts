@@ -46,7 +46,7 @@ function place(
   return graph;
 }
 
-/** Dagre would aim every line at a card's middle. Here they get places of their own along the side that they meet. */
+/** Dagre would aim every line at a card's centre, so each line is given its own point on the card's side. */
 function drawLines(ties: Tie[], graph: Placed, axis: Axis, middleOf: (model: Model) => Point): Line[] {
   const cross = across(axis);
   const routes = ties.map((tie) => {

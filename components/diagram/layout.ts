@@ -9,7 +9,7 @@ export interface Layout extends Size {
 
 const MARGIN = 24;
 const GAP = 40;
-/** Width to height, of the box that a diagram is usually seen in. */
+/** The usual aspect ratio of the box that shows the diagram. */
 const SHAPE = 4 / 3;
 
 /** How wide a box of that shape must be to hold something. */

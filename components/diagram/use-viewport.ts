@@ -15,13 +15,13 @@ export interface Viewport {
   fit(): void;
   /** Brings something in the picture to the middle, at a size that can be read. */
   reveal(element: Element | null | undefined): void;
-  /** For the box's pointer events. A finger scrolls it with no help. */
+  /** For the box's pointer events. Touch scrolling works without it. */
   grab(event: PointerEvent<HTMLElement>): void;
   drag(event: PointerEvent<HTMLElement>): void;
 }
 
 const [LEAST, MOST] = [0.1, 2];
-/** A picture that would fit only below this opens too large for its box, and scrolls. */
+/** A picture that would only fit below this scale opens larger than its box, and scrolls. */
 const READABLE = 0.7;
 
 const fitting = (box: HTMLElement, { width, height }: Size): number =>

@@ -5,7 +5,7 @@ import type { Part } from "./parts";
 
 /** What a form offers, given the user's grants. The server checks it all again. */
 
-/** A part of a key is given once, when its row is made. Grants may differ from record to record. */
+/** A key field can be set only when its row is created. Grants may differ from record to record. */
 export function takesInput(field: FieldView, record: RecordData | undefined): boolean {
   if (field.readOnly) return false;
   return record ? !field.fixed && !record.access?.readOnly.includes(field.key) : !field.readOnlyWhenNew;

@@ -22,16 +22,16 @@ export interface Collision {
 export interface RowCollision {
   name: string;
   row: Row;
-  /** As someone else has changed it. Absent if it is they who removed it. */
+  /** The row as the other editor changed it. Absent if they removed it. */
   stored?: RecordData;
   isInTrash?: boolean;
 }
 
-/** A reference is the same under a new title. */
+/** A reference is unchanged if only its title differs. */
 const bare = (field: FieldView, value: unknown): unknown =>
   field.valueType === "reference" ? ((value as { id: string } | null)?.id ?? null) : value;
 
-/** Looks beyond what the server named, because `stored` may be newer still than the version that it refused. */
+/** Also checks fields that the server did not name, because `stored` may be newer than the version it compared with. */
 export function collisionsIn(
   part: Part,
   stored: RecordData,
@@ -47,7 +47,7 @@ export function collisionsIn(
       ? drafts[name]
       : readDraft(field, drafts[name], locale).value;
     const mine = edited.has(name) ? typed : valueOf(part.preview.values, field.key);
-    // Links are sent as what comes and goes, which always merges.
+    // Links are sent as additions and removals, which always merge.
     const isMine = edited.has(name) && field.valueType !== "references" && !field.writes;
     const differs = (value: unknown): boolean => !sameJson(bare(field, value), bare(field, theirs));
     return named.includes(field.key) || (isMine && differs(base) && differs(mine))

@@ -27,7 +27,7 @@ export function FormMenu({ editor, isReadOnly, onSave, onDelete, onAddField }: F
   const { model, record } = editor.main;
   const canAddMore = model.actions.includes("create") && !model.singleton;
   const isStored = record?.model === model.key;
-  // The other type's form starts from what is stored, so what is typed here is saved first.
+  // The other subtype's form starts from the stored record, so this form is saved first.
   const become = async (key: string): Promise<void> => {
     if (record && (!editor.isDirty || (await editor.save()))) {
       router.push(`${recordAddress(record)}?as=${key}`);

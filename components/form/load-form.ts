@@ -16,7 +16,7 @@ import type { FormStart } from "./form-start";
 
 const SHAPE = { mostLinks: MOST_LINKS };
 
-/** An address is shared between people, so it is read first as the API writes values, and then as a person would. */
+/** Addresses are shared between people, so a value is parsed in the API's format first, and then in the user's. */
 function valuesFrom({ valueType: type, settings }: FieldView, text: string, locale: Locale): unknown[] {
   const inputs = [
     () => (kindOf(type) === "json" ? undefined : text),

@@ -33,7 +33,7 @@ export const SHAPE = `mostLinks=${MOST_LINKS}`;
 export interface Row extends Part {
   relation: string;
   isRemoved?: boolean;
-  /** Saved, but not fetched again. With its id or version unknown, it is only shown. */
+  /** Saved, but not fetched again yet. Its id or version is unknown, so it is read-only. */
   isStale?: boolean;
 }
 
@@ -81,7 +81,7 @@ export interface Typing {
   locale: Locale;
 }
 
-/** Not by the key, because react-hook-form refuses names such as `constructor`. */
+/** Not named by the field's key, because react-hook-form refuses names such as `constructor`. */
 export function draftName(part: Pick<Part, "name">, { id }: FieldView): string {
   return `${part.name}_${id}`;
 }
@@ -111,7 +111,7 @@ export function typedValues(part: Part, { drafts, edited, locale }: Typing): Val
   const entries = part.inputs.flatMap((field) => {
     const name = draftName(part, field);
     const { value = null, problem } = readDraft(field, chosenIn(drafts[name]), locale);
-    // A hidden input is not checked, and what cannot be read in it must not empty the field.
+    // A hidden input is not validated, so text in it that does not parse must not clear the field.
     if (problem && !stateOf(part, field).visible) return [];
     if (edited.has(name)) return [[field.key, isUnticked(field, value) ? false : value]];
     // A new row's default may not have arrived yet, and must not be overruled.

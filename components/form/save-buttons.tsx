@@ -12,7 +12,7 @@ interface SaveButtonsProps {
   onSave(then: AfterSave, draft?: boolean): void;
 }
 
-/** Submitting a draft's form keeps it a draft, so that finishing is always a decision. */
+/** Submitting a draft's form keeps it a draft, so that it is only ever finished on purpose. */
 export function SaveButtons({ main: { model, record }, busy, onSave }: SaveButtonsProps): ReactNode {
   const t = useTranslations("form");
   const isDraft = record?.draft === true;

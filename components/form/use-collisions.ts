@@ -12,13 +12,15 @@ import type { TypingState } from "./use-typing";
 export interface Question {
   collisions: Collision[];
   rows: RowCollision[];
-  /** Takes the names of those in which the other editor's change is to stay, or nothing to go on editing. */
+  /** Takes the names of the conflicts in which the other editor's change wins. Pass nothing to keep editing. */
   answer(yielded?: string[]): void;
 }
 
 export interface Collisions {
   question?: Question;
-  /** Asks which changes to keep. Undefined if the problems are no collisions that it could show, and empty if it was cancelled. */
+  /**
+   * Asks which changes to keep. Undefined if the problems are not conflicts that it can show, and empty if cancelled.
+   */
   settle(problems: WordedProblem[], request: Request): Promise<Moves | undefined>;
 }
 
@@ -84,7 +86,7 @@ export function useCollisions(parts: Parts, { form, now, setEdited }: TypingStat
 
       const given = collisions.filter(({ name }) => yielded.includes(name));
       forget(given.flatMap(inputsBehind));
-      // Their value counts as typed in a field with a default, or the save would work that out again.
+      // In a field with a default, their value counts as typed. Otherwise the save would recompute the default.
       const pinned = given.filter(({ part, field }) => field.derived && part.inputs.includes(field));
       for (const { name, field, theirs } of pinned) form.setValue(name, toDraft(field, theirs, now().locale));
       setEdited([...now().edited, ...pinned.map(({ name }) => name)]);

@@ -3,8 +3,8 @@ import { type RefObject, useLayoutEffect, useRef } from "react";
 const CONTROLS = "input, select, textarea, button";
 
 /**
- * An element that turns inert loses the focus. This gives it back afterwards, unless the user has gone elsewhere.
- * It goes by position, since a saved row is drawn anew.
+ * An element loses the focus when it becomes inert. This restores it afterwards, unless the user has moved on. It goes
+ * by position, because a saved row is remounted.
  */
 export function useKeptFocus(isInert: boolean): RefObject<HTMLElement | null> {
   const area = useRef<HTMLElement>(null);

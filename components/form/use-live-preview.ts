@@ -9,13 +9,13 @@ const TYPING_PAUSE_MS = 150;
 
 interface LivePreview {
   modelKey: string;
-  /** Counts the changes to ask about. Nothing is asked while it is 0. */
+  /** Counts the edits that need a preview. No request is sent while it is 0. */
   revision: number;
   request(): Request;
   onAnswer(previews: Map<string, Preview>): void;
 }
 
-/** Asks the server, the only evaluator of formulas, what the form's unsaved values come to. */
+/** Asks the server for a preview of the unsaved values, because only the server evaluates formulas. */
 export function useLivePreview({ modelKey, revision, request, onAnswer }: LivePreview): void {
   const api = useApi();
   const ask = useEffectEvent(async (signal: AbortSignal) => {

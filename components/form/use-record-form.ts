@@ -69,7 +69,7 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
     onAnswer: parts.setPreviews,
   });
 
-  // What an unedited picker held when the typing began. Escape brings that back, and leaves it unedited.
+  // What an unedited picker held before the user typed. Escape restores it, and leaves the picker unedited.
   const beforeTyping = useRef(new Map<string, unknown>());
   const isAsSaved = ({ record }: Part, field: FieldView, draft: unknown): boolean =>
     record !== undefined &&
@@ -112,10 +112,10 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
       const isGivenUp = before.has(name) && sameJson(draft, before.get(name));
       if (!isUnchosen(draft)) before.delete(name);
       else if (!edited.has(name)) before.set(name, previous);
-      // Typing the stored value says to keep it, where a default or a save with no answer yet could replace it.
+      // Retyping the stored value counts as an edit where a default or an unconfirmed save could otherwise replace it.
       const mayBeReplaced = field.derived || saving.isSaving || saving.isUnconfirmed;
       const isUnedited = isGivenUp || (!mayBeReplaced && isAsSaved(part, field, draft));
-      // Of a computed field and one that it writes, the last to be typed in decides the other.
+      // Between a computed field and a field that it writes, the one typed in last determines the other.
       const linked = part.inputs.filter(
         (other) => field.writes?.includes(other.key) || other.writes?.includes(field.key),
       );

@@ -49,7 +49,7 @@ export interface Saving {
   reloadRows(): Promise<void>;
 }
 
-/** The parts to save. In the course of one save they may move to newer versions, ahead of the next render. */
+/** The parts to save. During one save they may move to newer versions before the next render. */
 interface Editing {
   main: Part;
   rows: Row[];
@@ -109,7 +109,7 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
     onMoved();
   };
 
-  /** Goes on from an earlier attempt that was stored, though its answer never came. */
+  /** Continues from an earlier attempt that was stored, although its response was lost. */
   const resume = async (
     options: SaveOptions,
     editing: Editing,
@@ -169,7 +169,7 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
         return submit(options, { main: moved, rows: afterMoves(editing.rows, moves) });
       }
       showProblems(found, request);
-      // A row that is no longer the user's to see would stand in the way of every later save.
+      // A row that the user may no longer see would block every later save.
       if (found.some(({ code }) => code === "not_a_child")) await reloadRows();
       return undefined;
     }

@@ -34,9 +34,9 @@ export function useTyping(parts: Part[], initiallyEdited: string[]): TypingState
       for (const field of part.inputs.filter((input) => stateOf(part, input).visible)) {
         const name = draftName(part, field);
         const { value, problem } = readDraft(field, drafts[name], locale);
-        // The server has the last word on what a formula or a default that is on its way may yet fill in.
+        // A formula or a pending default may still fill in the value, so the server decides.
         const isKnown = Object.hasOwn(part.preview.values, field.key);
-        // An adopted row may hold an empty text, which reads as no value and is none of this editor's doing.
+        // An adopted row may already hold an empty string, which reads as no value but is not this editor's change.
         const isAsFound = part.record !== undefined && part.model.table !== undefined;
         const isSettled = !field.derived && (edited.current.has(name) || (isKnown && !isAsFound));
         const isRequired = field.required && part.name !== lenient.current;

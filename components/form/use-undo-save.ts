@@ -33,7 +33,7 @@ export function useUndoSave(editor: RecordForm): (saved: RecordData) => ToastAct
     if (before?.id !== saved.id || before.model !== saved.model || before.version === saved.version) {
       return undefined;
     }
-    // A save of nothing answers with whatever version others have made meanwhile.
+    // A save with no changes returns the latest version, which may be someone else's.
     if (!editor.isDirty && before.draft === saved.draft) return undefined;
     return { label: t("undo"), run: () => undo(saved).catch(refusalToast) };
   };

@@ -26,7 +26,7 @@ type Kind = keyof typeof MARKS;
 
 interface ChangesProps {
   changes: ChangeMap;
-  /** What became of the record. One that was added or removed shows its values, and no others beside them. */
+  /** What happened to the record. An added or removed record shows one set of values, rather than old and new. */
   kind: Kind;
   model: ModelView;
   /** All that the history mentions. */
@@ -112,7 +112,7 @@ function Rows({ change, models }: { change: RowChanges; models: ModelView[] }): 
 export function Changes({ changes, kind, model, models, isRow }: ChangesProps): ReactNode {
   const t = useTranslations("history");
   const users = useTranslations("users");
-  // A record's past may mention the fields of the other subtypes that it has been of.
+  // A record's history may mention fields of its former subtypes.
   const family = [
     model,
     ...models.filter(({ key }) => model.alternatives.some((other) => other.key === key)),

@@ -1,6 +1,6 @@
 import type { HistoryEntry } from "@/lib/records/history";
 
-/** Such an entry's time is when Fieldhouse first saw the row so, and not when it became so. */
+/** Such an entry's time is when Fieldhouse first saw the row in that state, not when the row changed. */
 export function isNoticed({ action }: HistoryEntry): boolean {
   return action === "found" || action === "external";
 }

@@ -9,7 +9,7 @@ import { type Action, useAction } from "../use-action";
 
 interface Loaded {
   entries: HistoryEntry[];
-  /** The record's model, those that it has been of, and those of its rows. */
+  /** The record's model, its former subtypes, and the models of its rows. */
   models: ModelView[];
   /** The record's version when its history was loaded. */
   version: number;

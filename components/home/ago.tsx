@@ -15,7 +15,7 @@ export function Ago({ at, now }: { at: string; now: string }): ReactNode {
   const { language } = useViewerLocale();
   const seconds = (Date.parse(now) - Date.parse(at)) / 1000;
   const [unit, length] = SECONDS_IN.find(([, size]) => seconds >= size) ?? ["second", Infinity];
-  // "Yesterday" would be a claim about the calendar, and this only counts hours.
+  // "Yesterday" would depend on the calendar, and this only counts hours.
   const words = new Intl.RelativeTimeFormat(`${language}-u-nu-latn`, {
     style: "short",
     numeric: unit === "second" ? "auto" : "always",

@@ -5,7 +5,7 @@ import { ChartCards } from "./chart-cards";
 import type { Cards } from "./load-cards";
 import { Section } from "./section";
 
-/** The shared views' charts stand in for the user's own, and fold away once there are some. */
+/** The shared views' charts are shown until the user pins their own, and are then collapsed. */
 export function Charts({ pinned, shared }: Cards): ReactNode {
   const t = useTranslations("home");
   const [chosen, setChosen] = useState<boolean>();

@@ -5,7 +5,7 @@ import { type ReactNode, useId } from "react";
 import { tablesAddress } from "../addresses";
 import { Logo } from "../ui/logo";
 
-/** The tables that a new site could begin with: some number here, or those of another server. */
+/** The tables that a new site could adopt: a count of those in this database, or those on a linked server. */
 export interface Adoptable {
   count?: number;
   link?: string;

@@ -4,7 +4,7 @@ import type { Ambiguity } from "@/lib/problems";
 import type { ColumnChoice } from "@/lib/transfer/import/options";
 import type { ColumnPreview } from "@/lib/transfer/import/preview";
 
-/** Where a file goes, and what the user has said about it. Whatever they have not said, the server guesses. */
+/** Where a file is imported, and the options that the user has chosen. The server guesses the rest. */
 
 export interface ExistingModel {
   model: ModelView;
@@ -44,12 +44,12 @@ export function firstChoices({ name }: File): Choices {
   return { name: words.charAt(0).toUpperCase() + words.slice(1), columns: {}, match: [] };
 }
 
-/** Adds to what has been said about a column. */
+/** Adds to the options chosen for a column. */
 export function amendColumn(choices: Choices, name: string, change: Choices["columns"][string]): Choices {
   return { ...choices, columns: { ...choices.columns, [name]: { ...choices.columns[name], ...change } } };
 }
 
-/** Gives a column another use. Of what was said about the old one, only its label still holds. */
+/** Assigns a column to something else. Of its earlier options, only the label is kept. */
 export function reassignColumn(choices: Choices, { name, key }: ColumnPreview, use: ColumnChoice): Choices {
   return {
     ...choices,

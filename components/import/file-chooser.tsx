@@ -9,7 +9,7 @@ interface ChooserProps {
   children: ReactNode;
 }
 
-/** It takes any file, since a format is told from the contents, and names are often wrong. */
+/** It accepts any file, because the format is detected from the contents and file names are often wrong. */
 export function FileButton({ variant, onFile, children }: ChooserProps & { variant?: Variant }): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   return (

@@ -108,7 +108,7 @@ export function FileImport({
   }
 
   const isRead = refusal.length === 0;
-  // A choice for a column may be what was refused, and must stay within reach.
+  // The refusal may be about a column's options, so those must stay editable.
   const shown = isRead || Object.keys(choices.columns).length > 0 ? preview : undefined;
   const unsettled = shown?.columns.filter(({ problem }) => problem).map(({ name }) => name) ?? [];
   const obstacle =

@@ -62,7 +62,7 @@ export function FileSettings({
   if (!preview && !refusal.some(({ code }) => MENDABLE.includes(code))) return null;
   const { sheets = [], format = "csv" } = preview ?? {};
   const encoding = choices.encoding ?? preview?.encoding;
-  // What was said about the columns of one table does not hold for another.
+  // Column options chosen for one table do not apply to another.
   const startOver = (change: Partial<Choices>): void =>
     onChange({ ...choices, columns: {}, match: [], ...change });
   return (

@@ -8,7 +8,7 @@ import { Button } from "../ui/button";
 import { Notice } from "../ui/notice";
 import { amendColumn, type Choosing, reassignColumn } from "./choices";
 
-/** What only the user can settle: the columns that read in two ways, and those that match no field. */
+/** What only the user can decide: ambiguous columns, and columns that match no field. */
 export function Questions({
   columns,
   choices,

@@ -28,7 +28,7 @@ export function previewPath(into: Destination, choices: Choices, timeZone: strin
   const columns = Object.fromEntries(
     Object.entries(choices.columns).map(([letter, choice]) => [letter, { ...choice, label: undefined }]),
   );
-  // Without some match it would be refused, and there would be no columns to choose one from.
+  // Without a match the preview would be refused, and there would be no columns to choose one from.
   const match = lacksMatch(into, choices) ? ["_id"] : choices.match;
   return `${importPath(into, { ...choices, name: "", columns, match }, timeZone)}&preview=true`;
 }
@@ -47,7 +47,7 @@ export function useSendFile(file: File): <Answer>(path: string, signal?: AbortSi
         const message = word({ code, params: { megabytes: limits.importBytes / 2 ** 20 } });
         throw new ApiError(413, [{ path: "", code, message }]);
       }
-      // A browser will not read a file that was saved again after it was chosen, and blames the network.
+      // A browser refuses to read a file that was modified after it was chosen, and reports a network error.
       await file
         .slice(0, 1)
         .arrayBuffer()

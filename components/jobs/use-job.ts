@@ -13,7 +13,7 @@ export interface WatchedJob {
   problems: WordedProblem[];
 }
 
-/** One job, looked at again and again until it is over. */
+/** Polls one job until it has finished. */
 export function useJob(initial: JobView): WatchedJob {
   const api = useApi();
   const [seen, setSeen] = useState<WatchedJob>({ job: initial, problems: [] });

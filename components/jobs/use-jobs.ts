@@ -8,7 +8,7 @@ const PAUSE_MS = 1_000;
 
 export interface Jobs {
   jobs: JobView[];
-  /** Why the last look failed. The jobs are then those of the one before. */
+  /** Why the last poll failed. The jobs are then those from the poll before. */
   problems: WordedProblem[];
 }
 
@@ -16,7 +16,7 @@ export function isUnfinished({ state }: JobView): boolean {
   return state === "queued" || state === "running";
 }
 
-/** The latest jobs, looked at again and again for as long as `goesOn` says. */
+/** Polls the latest jobs for as long as `goesOn` returns true. */
 export function useJobs(initial: JobView[], goesOn: (jobs: JobView[]) => boolean): Jobs {
   const api = useApi();
   const [seen, setSeen] = useState<Jobs>({ jobs: initial, problems: [] });

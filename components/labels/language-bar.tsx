@@ -19,7 +19,7 @@ interface LanguageBarProps {
   onShow(tag: string, isShown: boolean): void;
 }
 
-/** Each language with how much it lacks. Those that are ticked are the table's columns. */
+/** Each language with its number of missing texts. The ticked ones are the table's columns. */
 export function LanguageBar({ texts, tags, shown, onShow }: LanguageBarProps): ReactNode {
   const t = useTranslations();
   const { language } = useViewerLocale();

@@ -18,7 +18,10 @@ export function languageName(tag: string, reader: string): string {
   return new Intl.DisplayNames(reader, { type: "language" }).of(tag) ?? tag;
 }
 
-/** Those whose name has what was typed, and the one that it is the tag of. `Intl` has no list, so each two-letter code is tried. */
+/**
+ * The languages whose name contains the typed text, or whose tag it is. `Intl` has no list, so every two-letter code is
+ * tried.
+ */
 export function findLanguages(typed: string, reader: string): Language[] {
   const names = new Intl.DisplayNames(reader, { type: "language", fallback: "none" });
   const wanted = fold(typed.trim());

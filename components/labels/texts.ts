@@ -37,7 +37,7 @@ export type Edits = ReadonlyMap<string, Record<string, string>>;
 
 type Place = Omit<Translatable, "words" | "id"> & { id?: string; text: Text | undefined };
 
-/** Is shown each text, and answers with what to write there, if anything. */
+/** Called for each text. Returns what to write there, if anything. */
 type Visitor = (place: Place) => Patch | undefined;
 
 function inherits(models: ModelBlueprint[], model: ModelBlueprint, key: string): boolean {
@@ -105,7 +105,7 @@ function walkModel(
   };
 
   const { key, plural, help, group, singleton } = model;
-  // Models stand together only while their groups read the same, so a group is translated once for them all.
+  // Models are grouped together only while their group texts are equal, so a group is translated once for all of them.
   const groupWords = translationsOf(group, siteLanguage);
   const groupId = `group:${groupWords[siteLanguage] ?? Object.values(groupWords)[0]}`;
   return {
@@ -156,7 +156,7 @@ export function listTexts(blueprint: Blueprint, siteLanguage: string): Translata
   const texts = new Map<string, Translatable>();
   walk(blueprint, siteLanguage, ({ text, path, id = path, ...place }) => {
     const own = Object.entries(translationsOf(text, siteLanguage));
-    // Where the models of a group disagree, it has no translation that holds.
+    // If a group's models disagree on a translation, the group has none.
     const shared = texts.get(id)?.words;
     const words = Object.fromEntries(own.filter(([tag, written]) => !shared || shared[tag] === written));
     texts.set(id, { ...place, id, path, words });

@@ -30,7 +30,7 @@ export function useTextEdits(): TextEdits {
     ({ id, words: saved }, tag, words) =>
       setEdits((old) => {
         const typed = { ...old.get(id), [tag]: words };
-        // While a save is under way, `saved` is about to be out of date, so going back to it counts as an edit.
+        // During a save, `saved` is about to be out of date, so changing back to it counts as an edit.
         if (!busy && words === (saved[tag] ?? "")) delete typed[tag];
         const all = new Map(old).set(id, typed);
         if (Object.keys(typed).length === 0) all.delete(id);

@@ -39,7 +39,7 @@ export default function Entries({
     document.getElementById(activeId ?? "")?.scrollIntoView({ block: "nearest" });
   }, [activeId, onActive]);
 
-  // By a click, so that a form with unsaved changes asks first, as it does for any link.
+  // Simulates a click, so that a form with unsaved changes asks first, as it does for any link.
   useEffect(() => {
     if (isEntered && isDecided && activeId) document.getElementById(activeId)?.click();
   }, [isEntered, isDecided, activeId]);

@@ -25,11 +25,11 @@ export interface Entry {
   run?(): void;
 }
 
-/** What has been done at the keyboard, which may be ahead of the entries. */
+/** The keyboard input so far, which may be ahead of the loaded entries. */
 export interface Typing {
   text: string;
   /** How far down the arrows have moved. It wraps around. */
   steps: number;
-  /** Enter was pressed, and waits for the entry that it means. */
+  /** Enter was pressed, and takes effect once the entries have loaded. */
   isEntered: boolean;
 }

@@ -23,7 +23,7 @@ export function Palette(places: Places): ReactNode {
     const onKeyDown = (event: KeyboardEvent): void => {
       if (event.defaultPrevented || !isShortcut(event, "k")) return;
       event.preventDefault();
-      // A dialog has a task of its own to finish or give up first.
+      // An open dialog must be finished or cancelled first.
       const isOccupied = document.querySelector("[data-modal][data-open]") !== null;
       if (!event.repeat && !isOccupied) setOpen((wasOpen) => !wasOpen);
     };

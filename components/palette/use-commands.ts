@@ -104,7 +104,7 @@ function useOwnActions({ viewer }: Places): Command[] {
   const languages = [...Object.entries(productLanguages), [null, t("followBrowser")] as const];
   return [
     ...themes.map(({ theme, ...named }) => ({ ...named, detail: t("theme"), run: () => setTheme(theme) })),
-    // The preferences and the session would not be those of the user whom the site is viewed as.
+    // When viewing as another user, the preferences and the session would still be the administrator's.
     ...onlyIf(
       !viewer.readOnly,
       ...languages.map(([language, label]) => ({

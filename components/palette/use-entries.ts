@@ -27,7 +27,7 @@ function matching(commands: Entry[], search: string): Entry[] {
   return groups.flatMap((name) => best.filter(({ group }) => group === name));
 }
 
-/** Commands come before records, so that none moves away from under the keys when the records arrive. */
+/** Commands come before records, so that the selected command does not move when the records arrive. */
 export function useEntries(places: Places, search: string): Entries {
   const t = useTranslations("palette");
   const commands = useCommands(places);

@@ -6,7 +6,7 @@ import type { Tag } from "@/lib/openapi/document";
 import { isKey } from "@/lib/models/keys";
 import { partAddress } from "./addresses";
 
-/** Each part is a new page, on which a long list would be back at its top. */
+/** Each part is a new page, which would scroll a long list back to the top. */
 function reveal(link: HTMLElement | null): void {
   link?.scrollIntoView({ block: "nearest" });
 }

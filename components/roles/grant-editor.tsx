@@ -136,7 +136,7 @@ export function GrantEditor({ roleKey, role, row, onClose }: GrantEditorProps): 
         gives="condition"
         offersUser
         value={grant.where}
-        // A row is not scolded while it is being filled in.
+        // A row shows no errors while it is being filled in.
         problem={fault && (wasTried || !isUnfinished(fault)) ? fault : undefined}
         onChange={(where) => set({ where })}
       />

@@ -56,7 +56,7 @@ export function RoleEditor({ role, onClose }: { role?: Role; onClose(): void }):
   const [isRemoving, setRemoving] = useState(false);
 
   const taken = [ADMIN_ROLE, ...catalog.roles.map(({ key }) => key)];
-  // A blueprint would take a new role under an old key for an edit of the old one.
+  // A blueprint would treat a new role with an existing key as an edit of that role.
   const own: Problem[] =
     !role && catalog.roles.some(({ key }) => key === draft.key)
       ? [{ path: `roles.${draft.key}.key`, code: "key_taken", params: { name: draft.key } }]

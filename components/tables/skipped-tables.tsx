@@ -7,7 +7,7 @@ interface SkippedTablesProps {
   tables: { table: string; reason?: string }[];
 }
 
-/** Folded, and by reason, since one table may have hundreds of partitions. */
+/** Collapsed and grouped by reason, because one table may have hundreds of partitions. */
 export function SkippedTables({ summary, tables }: SkippedTablesProps): ReactNode {
   return (
     tables.length > 0 && (

@@ -27,7 +27,7 @@ interface RestoreDialogProps {
   onClose(): void;
 }
 
-/** Says why a record cannot come back, and takes other values for those of its own that are in the way. */
+/** Says why a record cannot be restored, and asks for replacements for the values that block it. */
 export default function RestoreDialog({
   record,
   refused,

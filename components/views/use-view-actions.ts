@@ -10,7 +10,7 @@ import { viewAddress, viewPath } from "./address";
 import { wholeSelection, type WholeSelection } from "./use-shown";
 
 export interface ViewActions {
-  /** A shared view is an administrator's to change. */
+  /** Only an administrator may change a shared view. */
   mayChange: boolean;
   busy: boolean;
   update(selection: WholeSelection): void;

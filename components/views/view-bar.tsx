@@ -9,7 +9,10 @@ import { viewAddress } from "./address";
 import { useShown } from "./use-shown";
 import { useViewActions } from "./use-view-actions";
 
-/** Says so when the list is not what its view's name promises: it was changed here, or the view has lost a part. */
+/**
+ * Shows a notice when the list differs from its saved view: it was changed here, or part of the view is no longer
+ * valid.
+ */
 export default function ViewBar({ view, onSaveAs }: { view: SavedView; onSaveAs(): void }): ReactNode {
   const t = useTranslations("views");
   const { selection, isChanged } = useShown(view);

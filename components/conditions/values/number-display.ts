@@ -17,13 +17,13 @@ interface Place {
 
 const MEAN_PLACES = 2;
 
-/** These give one of their arguments, or a number much like it. */
+/** These return one of their arguments, or a number in the same unit. */
 const KEEPING = ["+", "-", "if", "coalesce", "least", "greatest", "abs"];
 
 const placesOf = (currency: string): number | undefined =>
   new Intl.NumberFormat("en", { style: "currency", currency }).resolvedOptions().maximumFractionDigits;
 
-/** Euros and a plain number make euros. Euros and dollars make neither. */
+/** Euros combined with a plain number are euros. Euros combined with dollars have no currency. */
 function shared(displays: NumberDisplay[]): NumberDisplay {
   const money = displays.filter(({ currency }) => currency);
   if (money.length === 0) return displays.every(({ percent }) => percent) ? { percent: true } : {};

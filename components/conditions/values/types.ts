@@ -7,7 +7,7 @@ import type { Catalog } from "@/lib/models/catalog";
 import type { Scope } from "../scope";
 import { callOf, type Chain, chainOf, type Operand, type Sign, signs, writeValue } from "./value";
 
-/** The builder asks the language's own checker what fits, and so cannot disagree with it. */
+/** The builder uses the formula language's own type checker, so the two cannot disagree. */
 
 /** Undefined for a formula that is wrong or unfinished. */
 export type TypeOf = (formula: string) => ValueType | undefined;
@@ -31,7 +31,7 @@ export function typesIn(catalog: Catalog, scope: Omit<Scope, "vocabulary">): Typ
   };
 }
 
-/** A value of each kind that a sign could have after it. */
+/** A sample value of each kind that can follow an operator. */
 const SAMPLES = ["1", "days(1)", "today()", "now()"];
 
 /** The signs that can follow some terms, the likeliest first. */
@@ -45,7 +45,7 @@ export function signsAfter(typeOf: TypeOf, terms: Chain["terms"]): Sign[] {
   return typeOf(before)?.kind === "text" ? ["&", ...fitting.filter((sign) => sign !== "&")] : fitting;
 }
 
-/** A duration times a price would be a duration. Whoever multiplies the two means a price by the hour. */
+/** A duration times a price would be a duration, but a user who multiplies them means an hourly rate. */
 export function withHourlyRates(typeOf: TypeOf, chain: Chain): Chain {
   const typeAt = (index: number): ValueType | undefined => {
     const term = chain.terms[index];

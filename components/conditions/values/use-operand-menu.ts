@@ -29,7 +29,7 @@ const RESULTS: Partial<Record<CallName, string>> = {
   in_hours: "1",
 };
 
-/** One total keeps the records and the field of another, and a function takes in the field that it replaces. */
+/** Switching between totals keeps the records and the field. A function wraps the field that it replaces. */
 export function startCall(name: CallName, scope: Scope, current: Operand = { kind: "blank" }): Call {
   const before = current.kind === "call" && totals.includes(current.name) ? current : undefined;
   const isTotal = totals.includes(name);
@@ -58,7 +58,7 @@ export function useOperandMenu(scope: Scope): (menu: OperandMenu) => Section[] {
         entry(t(`calls.${name}`), icon, startCall(name, scope, current), RESULTS[name]),
       );
 
-    // Fields of one type are allowed alike, and checking each would be slow in a large model.
+    // Fields of one type get the same answer, and checking each one would be slow in a large model.
     const allowed = new Map<string, boolean>();
     const [own = { items: [] }, ...further] = pathMenu({
       accepts(path) {

@@ -34,7 +34,7 @@ interface ValueBuilderProps extends BuilderProps<Chain> {
 
 const SYMBOLS = { "+": "+", "-": "−", "*": "×", "/": "÷" };
 
-/** For an argument, a formula that is right if the argument is. */
+/** For an argument, a formula that is valid exactly when the argument is. */
 const PROBES: Partial<Record<string, (formula: string) => string>> = {
   sum: (formula) => `abs(${formula})`,
   avg: (formula) => `abs(${formula})`,
@@ -54,7 +54,7 @@ function Argument({ name, children }: { name: string; children: ReactNode }): Re
   );
 }
 
-/** What a function works on. For a total: which records, only those where, and which of their fields. */
+/** A function's arguments. For a total, these are the records, a condition on them, and one of their fields. */
 function CallArguments({ scope, value: call, onChange }: BuilderProps<Call>): ReactNode {
   const t = useTranslations("conditions");
   const { catalog } = useDesigner();
@@ -163,7 +163,7 @@ function OperandControls({
   }
 }
 
-/** Arithmetic, joined text and totals. `readValue` and `writeValue` turn it from and into a formula. */
+/** Arithmetic, joined text and totals. `readValue` and `writeValue` convert it from and to a formula. */
 export function ValueBuilder({ scope, value, canStartWith, onChange }: ValueBuilderProps): ReactNode {
   const t = useTranslations("conditions");
   const { catalog } = useDesigner();

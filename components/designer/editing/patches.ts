@@ -15,7 +15,7 @@ export interface OptionDraft extends OptionBlueprint {
 // These are maps that merge.
 const MAPS = ["label", "plural", "help", "group", "message", "writes"];
 
-/** The words to suggest a key from. English comes first, as it is likeliest to be plain ASCII. */
+/** The words to suggest a key from. English comes first, because it is most likely to be plain ASCII. */
 export function firstWords(text: Text | undefined): string {
   return (typeof text === "object" ? text.en || Object.values(text).find(Boolean) : text) ?? "";
 }

@@ -16,7 +16,9 @@ interface SaveBarProps {
   discard(): void;
 }
 
-/** The foot of a page that is edited in place. It also saves on Ctrl/⌘-S, and asks before changes are left behind. */
+/**
+ * The footer of a page that is edited in place. It also saves on Ctrl/⌘-S, and warns before leaving unsaved changes.
+ */
 export function SaveBar({ isDirty, busy, problems, save, discard }: SaveBarProps): ReactNode {
   const t = useTranslations();
   const onKeyDown = useEffectEvent((event: KeyboardEvent) => {

@@ -18,7 +18,7 @@ export interface Review {
 export interface ReviewedChange extends Omit<Action, "run"> {
   review?: Review;
   apply(request: ChangeRequest, onApplied: () => void): void;
-  /** Makes a dry run, and goes straight on if that finds no value to change. */
+  /** Makes a dry run, and applies the change at once if no stored value would change. */
   planFirst(request: ChangeRequest, onApplied: () => void): void;
 }
 

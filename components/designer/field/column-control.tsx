@@ -42,7 +42,7 @@ export function ColumnControl({
       )
     );
   }
-  // A column has values and a default of its own, so a new field's starting rules are not for it.
+  // A column already has values and a default, so a new field's starting rules do not apply to it.
   const chooseColumn = (column: string | undefined): void =>
     set({ column, ...(column ? withoutStartingRules(draft.type) : startingRules(draft.type)) });
   const isReference = draft.type === "reference";

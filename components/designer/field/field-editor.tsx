@@ -44,7 +44,7 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
   const [isPickingType, setPickingType] = useState(!field);
   const [isAddingRows, setAddingRows] = useState(false);
   const [isRemoving, setRemoving] = useState(false);
-  // Some controls keep what is typed in them, so they start again when another field is copied.
+  // Some controls keep their own state, so they are reset when another field is copied.
   const [copies, setCopies] = useState(0);
   const copy = (other: FieldBlueprint): void => {
     editor.copy(other);

@@ -31,7 +31,7 @@ export function FieldRules({
   const picker = useModelPicker([draft.to ?? []].flat() as string[]);
   const { Input, startsAs } = fieldUi[draft.type];
   const isStored = fieldTypes[draft.type].kind !== undefined;
-  // A flag that is set wrongly stays, so that it can be put right.
+  // A flag that is set but not allowed stays visible, so that it can be turned off.
   const barred = {
     required: false,
     unique: !mayBeUnique(model, draft) && !draft.unique,

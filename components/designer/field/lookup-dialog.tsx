@@ -14,7 +14,7 @@ import { Labelled } from "../../ui/labelled";
 import { useDesigner } from "../designer-context";
 import { fieldsChange, type Patch } from "../editing/patches";
 
-/** A lookup takes the name of what it shows, and the reference's name too if the model has that one already. */
+/** A lookup is named after the field that it shows. If that name is taken, the reference's name is added. */
 function lookups(model: Model, reference: Field, shown: Field[], siteLanguage: string): Patch[] {
   const taken = model.fields.map(({ key }) => key);
   return shown.map((field) => {

@@ -73,7 +73,7 @@ export function OptionsEditor({ control, options: given, onChange }: OptionsEdit
     setAdded(added + 1);
     onChange([...options, blankOption(`new ${added + 1}`, options.length)]);
   };
-  // In an empty row, Enter is left to save the field.
+  // In an empty row, Enter keeps its usual job of saving the field.
   const addOnEnter = (event: KeyboardEvent, option: OptionDraft): void => {
     if (event.key !== "Enter" || event.nativeEvent.isComposing || option !== options.at(-1) || !option.key) {
       return;

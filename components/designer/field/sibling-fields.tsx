@@ -11,7 +11,9 @@ import { useViewerLocale } from "../../locale";
 import { Button } from "../../ui/button";
 import { useDesigner } from "../designer-context";
 
-/** Offers the fields of that name which the model's sibling types have. Alike, they filter as one in the parent's list. */
+/**
+ * Offers the fields of the same name in sibling subtypes. Matching fields can be filtered as one in the parent's list.
+ */
 export function SiblingFields({
   model,
   draft,

@@ -4,7 +4,7 @@ import { type Column, columnsNamed, keyNames, readOnlyCause } from "@/lib/models
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
 import { areUnique, canHold, canWrite } from "@/lib/schema/check/tables";
 
-/** What the designer offers on an adopted table. The planner has the last word. */
+/** What the designer offers for an adopted table. The planner still checks every change. */
 
 export function columnsOf({ column }: FieldBlueprint): string[] {
   return [column ?? []].flat();
@@ -13,7 +13,7 @@ export function columnsOf({ column }: FieldBlueprint): string[] {
 const fits = (column: Column, type: FieldTypeName): boolean =>
   !fieldTypes[type].generated && canHold(column, { type });
 
-/** The columns that a new field of a type could show. A reference of several may share them with other fields. */
+/** The columns that a new field of this type could use. A composite reference may share columns with other fields. */
 export function columnsFor({ table, fields }: Model, type: FieldTypeName): Column[] {
   const isFree = ({ name }: Column): boolean => !fields.some(({ columns }) => `${columns}` === name);
   return (
@@ -42,7 +42,7 @@ export function mayBeWritten({ table }: Model, draft: FieldBlueprint): boolean {
   return !table || columns.length === 0 || canWrite(table, columns, draft);
 }
 
-/** An adopted model can be a target only alone, and only with a key. */
+/** An adopted model must have a key to be a target, and must be the only target. */
 export function mayBeTarget(model: Model, chosen: Model[]): boolean {
   if (chosen.includes(model)) return true;
   return model.table

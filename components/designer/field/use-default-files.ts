@@ -2,7 +2,7 @@ import { useEffect, useState } from "react";
 import { fileIds, type FileValue } from "@/lib/fields/file";
 import { useApi } from "../../api";
 
-/** A saved default has only the ids of its files, so their names are fetched. */
+/** A saved default has only its files' ids, so their names are fetched. */
 export function useDefaultFiles(value: unknown): FileValue[] {
   const api = useApi();
   const [known, setKnown] = useState<FileValue[]>([]);

@@ -3,7 +3,7 @@ import type { RecordLink } from "@/lib/problems";
 import type { RecordData } from "@/lib/records/record";
 import { useApi } from "../../api";
 
-/** A saved default as its input wants it. That of a reference is only an id, so its title is fetched. */
+/** A saved default in the form that its input needs. A reference's default is only an id, so its title is fetched. */
 export function useDefaultValue(value: unknown, targets: string[]): unknown {
   const api = useApi();
   const [link, setLink] = useState<RecordLink>();

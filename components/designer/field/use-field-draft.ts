@@ -44,7 +44,7 @@ function editable(field: FieldBlueprint): FieldBlueprint {
   };
 }
 
-/** What a new field of a type starts with. Its default is also what the older records then read as. */
+/** The starting rules for a new field of a type. Existing records will also read as its default. */
 export function startingRules(type: FieldTypeName): Partial<FieldBlueprint> {
   const { startsAs } = fieldUi[type];
   return startsAs === undefined ? {} : { required: true, default: startsAs };
@@ -121,7 +121,7 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
   const edited = { ...draft, ...withDefault, options: undefined } as FieldBlueprint;
   const patch = patchOf(saved && ({ ...saved, options: undefined } as FieldBlueprint), edited);
   const isRetyped = saved !== undefined && saved.type !== draft.type;
-  // A change of type drops the old type's settings by itself, and would refuse them if they were named.
+  // A change of type drops the old type's settings automatically, and would refuse them if they were named.
   for (const name of isRetyped ? Object.keys(fieldTypes[saved.type].settings) : []) {
     patch[name] = name in fieldTypes[draft.type].settings ? (draft[name] ?? null) : undefined;
   }
@@ -132,7 +132,7 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
   const own: Problem[] = read?.problem
     ? [{ ...read.problem, path: pathOf(model, { key: "0" }, "default") }]
     : [];
-  // A blueprint would take a new field under an old key for an edit of the old one.
+  // A blueprint would treat a new field with an existing key as an edit of that field.
   if (draft.key !== field?.key && fieldByKey(model, draft.key)) {
     own.push({ path: pathOf(model, draft, "key"), code: "key_taken", params: { name: draft.key } });
   }
@@ -162,7 +162,7 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
     },
     setType(type) {
       if (!sharesStorage(draft.type, type)) setTypedDefault(undefined);
-      // Settings that were dropped for a type tried on the way come back, if this one takes them.
+      // Settings that were dropped while trying another type come back, if this type accepts them.
       const kept = { ...(saved && retyped(initial, type)), ...retyped(draft, type) };
       if (saved || type === draft.type) return setDraft(kept);
       // A new field's column, and the rules that it started with, were for its former type.

@@ -17,7 +17,7 @@ import { KeyList } from "../naming/key-list";
 interface WritesEditorProps {
   control: ControlProps;
   model: Model;
-  /** The computed field's own, whose type what is typed has. */
+  /** The computed field's own formula, which determines the type of the typed value. */
   formula: string;
   value: Record<string, string>;
   onChange(writes: Record<string, string> | undefined): void;

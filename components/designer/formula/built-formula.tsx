@@ -51,7 +51,7 @@ export function BuiltCondition({
   );
 }
 
-/** The other kinds with which a value of each kind can begin: a date less a date is a whole number. */
+/** The other kinds that a value of each kind can start with. For example, a date minus a date is an integer. */
 const STARTS: Partial<Record<Kind, Kind[]>> = {
   integer: ["decimal", "date"],
   decimal: ["integer", "date"],

@@ -90,7 +90,7 @@ export default function CodeEditor({
         ...historyKeymap,
       ]),
       EditorView.lineWrapping,
-      // The document's own nonce, since each later navigation is answered with another.
+      // Uses the document's nonce, because each later navigation gets a different one.
       EditorView.cspNonce.of(document.querySelector<HTMLScriptElement>("script[nonce]")?.nonce ?? ""),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && report(state.doc.toString())),
       // Escape closes the suggestions, and should not close the drawer around them too.

@@ -69,7 +69,7 @@ export function FormulaInput(props: FormulaInputProps): ReactNode {
   const onChange = (formula: string): void => props.onChange(formula || undefined);
 
   const isBuilt = scope !== undefined && !isText;
-  // The builder marks the very parts that are unfinished.
+  // The builder itself marks the unfinished parts.
   const isPartly = isBuilt && problem !== undefined && isUnfinished(problem);
   const draw = (control: ControlProps): ReactNode =>
     isBuilt ? (

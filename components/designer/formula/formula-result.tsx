@@ -38,7 +38,7 @@ function displayed(
   };
 }
 
-/** What the formula comes to for a record that exists. */
+/** The formula's result for an existing record. */
 export function FormulaResult({ model, formula, display }: FormulaResultProps): ReactNode {
   const t = useTranslations("designer");
   const api = useApi();

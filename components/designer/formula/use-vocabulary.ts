@@ -5,7 +5,7 @@ import { type Vocabulary, vocabularyOf } from "@/lib/records/describe/vocabulary
 import { useViewerLocale } from "../../locale";
 import { useDesigner } from "../designer-context";
 
-/** All that the definitions name, since a designer may see everything. */
+/** Everything that the definitions name, because a designer may see it all. */
 export function useVocabulary(): Vocabulary {
   const { catalog } = useDesigner();
   const locale = useViewerLocale();

@@ -10,7 +10,7 @@ import { Badge } from "../../ui/badge";
 interface PartProps {
   title: string;
   help: string;
-  /** The model that it is taken from unless this one sets it. */
+  /** The model that it is inherited from, unless this one sets it. */
   parent: Model | undefined;
   isSet: boolean;
   onReset(): void;

@@ -11,7 +11,7 @@ import { type LayoutChange, useLayoutChange } from "./use-layout-change";
 
 export interface FormLayout {
   change: LayoutChange;
-  /** What the model would say itself, rather than inherit or leave to the default. */
+  /** What the model sets itself, as opposed to inherited and default values. */
   own: Model["form"];
   sections: Section[];
   inlines: Inlines;

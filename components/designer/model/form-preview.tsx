@@ -24,7 +24,7 @@ function LiveFields({ view, preview }: Omit<PreviewedForm, "problems">): ReactNo
   return <RecordFields editor={useRecordForm(view, preview)} canAdd={false} />;
 }
 
-/** A new record has no children, so an outline of one row stands for them. */
+/** A new record has no children, so a placeholder row is shown instead. */
 function RowOutline({ relation: { label, target, inline = [] } }: { relation: RelationView }): ReactNode {
   const locale = useViewerLocale();
   const child = useDesigner().catalog.models.find(({ key }) => key === target.key);

@@ -45,7 +45,7 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
   const inheritsDrafts = catalog.models.some(({ key, drafts }) => key === draft.extends && drafts);
   const isOwn = !model?.builtIn && !model?.table;
   const taken = catalog.models.map(({ key }) => key);
-  // A blueprint would take a new model under an old key for an edit of the old one.
+  // A blueprint would treat a new model with an existing key as an edit of that model.
   const own: Problem[] =
     !model && taken.includes(draft.key)
       ? [{ path: pathOf(draft, undefined, "key"), code: "key_taken", params: { name: draft.key } }]

@@ -25,7 +25,7 @@ export function suggestSingular(plural: string): string {
   return head.replace(/ies$/, "y").replace(/(?<=ss|x|ch|sh)es$|(?<![su])s$/, "") + tail;
 }
 
-/** One text follows the English of another for as long as it is the one suggested. */
+/** One text follows another's English wording for as long as it still equals the suggestion. */
 function follow(
   text: Text | undefined,
   [from, to]: (Text | undefined)[],

@@ -28,7 +28,7 @@ export interface RowsChange {
   columnKeys: Map<number, string>;
 }
 
-/** A form that lists its inline rows shows no others, so it must list the new ones too. */
+/** A form that lists its inline relations shows no others, so the new one must be added to the list. */
 function inlinePatches(catalog: Catalog, parent: Model, reverse: string): Patch[] {
   const listedBy = (model: Model): unknown[] | undefined => exportModel(catalog, model).form?.inlines;
   return catalog.family(parent).flatMap((model) => {

@@ -30,7 +30,7 @@ interface ColumnEditorProps {
   onRemove(): void;
 }
 
-/** A column's label and type, with the settings that it can hardly do without. */
+/** A column's label and type, with its essential settings. */
 export function ColumnEditor(props: ColumnEditorProps): ReactNode {
   const { parent, field, number, autoFocus, problems, onChange, onNext, onRemove } = props;
   const t = useTranslations();
@@ -41,7 +41,7 @@ export function ColumnEditor(props: ColumnEditorProps): ReactNode {
   const problemAt = (name: string): WordedProblem | undefined =>
     problems.find(({ path }) => path.split(".")[4] === name);
   const placed = settings.map(([name]) => problemAt(name));
-  // In an empty row, Enter is left to save the table.
+  // In an empty row, Enter keeps its usual job of saving the table.
   const nextOnEnter = (event: KeyboardEvent): void => {
     if (event.key !== "Enter" || event.nativeEvent.isComposing || !onNext || !field.label) return;
     event.preventDefault();

@@ -51,7 +51,7 @@ export function RowsEditor({ parent, onChangeType, onClose }: RowsEditorProps): 
   const own: Problem[] = [];
   if (!draft.plural) own.push({ path: pathOf(child, undefined, "plural"), code: "rows_need_label" });
   if (columnKeys.size === 0) own.push({ path: pathOf(child), code: "rows_need_column" });
-  // Only a column that nobody has touched is left out without a word.
+  // A column is dropped silently only if it was never edited.
   for (const column of columns.filter(({ field }) => !field.label && field.type !== STARTING_TYPE)) {
     own.push({ path: `${columnPath(column)}.label`, code: "column_needs_label" });
   }

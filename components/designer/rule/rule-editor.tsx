@@ -30,7 +30,7 @@ export function RuleEditor({ model, type, rule, onClose }: RuleEditorProps): Rea
   const { draft, check, set } = editor;
   const Controls = ruleControls[type];
 
-  // Removing a rule touches no record, so the toast's Undo is guard enough.
+  // Removing a rule changes no record, so the toast's Undo is enough protection.
   const remove = (): Promise<void> =>
     removal.apply(
       { blueprint: rulesChange(model.key, [{ key: draft.key, remove: true }]) },

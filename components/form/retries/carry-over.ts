@@ -5,7 +5,7 @@ import { takesInput } from "../allowed";
 import { draftName, type Part, type Row, type StoredRows, type Typing } from "../parts";
 import type { Attempt } from "./use-sender";
 
-/** A save was stored, its answer was lost, and the user went on editing. Their edits become edits of what was stored. */
+/** Handles a save that was stored but whose response was lost. Later edits become edits of the stored record. */
 
 export interface Carried {
   main: Part;
@@ -29,8 +29,8 @@ function agreement(row: Row, { values }: RecordData, { drafts, edited, locale }:
 }
 
 /**
- * The records that the new rows became, by the name of the row. An answer does not list them, and a table's ids have
- * no order, so they are told by their values. Rows with the same values are paired in order.
+ * The records that the new rows became, by row name. A response does not list them, and an adopted table's ids are
+ * unordered, so they are matched by value. Rows with equal values are paired in order.
  */
 function pairNewRows({ rows, typing }: Earlier, stored: StoredRows): Map<string, RecordData> {
   const candidates = stored.flatMap(([relation, records]) => {
@@ -79,7 +79,7 @@ export function carryOver(
       revived.push(row);
       return { ...row, record: undefined };
     }
-    // One that the save left alone keeps its version, so that someone else's edit of it still collides.
+    // A row that the save did not change keeps its version, so that someone else's edit of it still conflicts.
     if (row.record && !wasTyped(row)) return row;
     const records = storedRows.find(([relation]) => relation === row.relation)?.[1];
     const record = pairs.get(row.name) ?? records?.find(({ id }) => id === row.record?.id);

@@ -17,9 +17,11 @@ export interface Attempt {
 export interface Sender {
   /** Whether an attempt may have been stored without the form knowing. */
   isUnconfirmed: boolean;
-  /** Also gives the attempt that was stored. That is an earlier one if its answer was lost, and then this one was not. */
+  /**
+   * Also returns the attempt that was stored. If an earlier attempt's response was lost, it may be that one instead.
+   */
   send(attempt: Attempt): Promise<{ saved: RecordData; stored: Attempt }>;
-  /** Call it once the form knows what was stored. Until then, no other attempt can be. */
+  /** Call this once the form knows what was stored. Until then, no other attempt can be stored. */
   renewKey(): void;
 }
 
@@ -31,8 +33,8 @@ interface Tries {
 }
 
 /**
- * After a reload, a form of a stored record shows what became of its save. That of a new one is empty and gets filled
- * in again, so it takes over the key of a save that had no answer.
+ * After a reload, a stored record's form shows whether its save succeeded. A new record's form is empty and gets filled
+ * in again, so it reuses the key of a save that had no response.
  */
 function startTries({ method, path }: Attempt): Tries {
   if (method !== "POST") return { key: newIdempotencyKey(), unanswered: [] };

@@ -55,7 +55,7 @@ export function isRead(catalog: Catalog, grants: GrantBlueprint[], model: Model)
     .some((grant) => grant.actions.includes("read"));
 }
 
-/** The actions of a grant that do nothing for want of Read. */
+/** The grant's actions that have no effect because the role lacks Read. */
 export function unreadIn(catalog: Catalog, grants: GrantBlueprint[], grant: GrantBlueprint): Action[] {
   const stored = (one: GrantBlueprint): Grant => ({
     model: catalog.model(one.model).id,
@@ -64,7 +64,7 @@ export function unreadIn(catalog: Catalog, grants: GrantBlueprint[], grant: Gran
   return grant.actions.includes("read") ? [] : unreadActions(catalog, grants.map(stored), stored(grant));
 }
 
-/** Ticking brings Read along where the role lacks it, and unticking Read takes along what cannot do without. */
+/** Ticking an action adds Read if the role lacks it. Unticking Read removes the actions that need it. */
 export function ticked(
   catalog: Catalog,
   grants: GrantBlueprint[],
@@ -87,7 +87,9 @@ export function ticked(
   return after.map((one) => (one.model === model.key ? without(one, unreadIn(catalog, after, one)) : one));
 }
 
-/** Leaves out the grants that ticking has emptied. A stored one with no action stays, since links heed it. */
+/**
+ * Drops the grants that unticking has emptied. A stored grant with no actions stays, because it still affects links.
+ */
 export function withoutBlanks(grants: GrantBlueprint[], stored: GrantBlueprint[]): GrantBlueprint[] {
   return grants.filter(
     (grant) => grant.actions.length > 0 || isLimited(grant) || stored.some((old) => sameJson(old, grant)),
@@ -98,7 +100,9 @@ export function agreeOn(key: string, one: GrantBlueprint[], other: GrantBlueprin
   return sameJson(grantsOn(one, { key }), grantsOn(other, { key }));
 }
 
-/** Edits that began at `base`, laid over what is stored now. Where both changed a model, the stored grants win. */
+/**
+ * Applies edits that began at `base` on top of what is stored now. Where both changed a model, the stored grants win.
+ */
 export function rebased(
   edited: GrantBlueprint[],
   base: GrantBlueprint[],

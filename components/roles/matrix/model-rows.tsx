@@ -54,7 +54,7 @@ function Suggestion(props: { text: string; action: string; isUrgent: boolean; on
         type="button"
         className="link min-h-6 font-medium"
         onClick={({ currentTarget }) => {
-          // The button is about to go, and would take the keyboard's place in the table with it.
+          // The button is about to disappear, so the focus is moved to keep its place in the table.
           currentTarget.closest("tbody")?.querySelector("input")?.focus();
           props.onAccept();
         }}

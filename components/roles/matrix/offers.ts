@@ -67,7 +67,7 @@ function granting(grants: GrantBlueprint[], model: Model, added: Action[], where
   return same ? grants.with(grants.indexOf(same), grant) : [...grants, grant];
 }
 
-/** Rows are shown whole, so what they refer to is needed too. Of a referenced record, only the title is. */
+/** Rows are shown in full, so their references must be readable too. A referenced record needs only its title. */
 function withReading(design: Design, given: GrantBlueprint[], model: Model): GrantBlueprint[] {
   const { catalog } = design;
   let grants = given;
@@ -101,7 +101,7 @@ function withRowEditing(design: Design, given: GrantBlueprint[], model: Model): 
   return grants;
 }
 
-/** Rows that are granted with no condition give away the records that their owner's conditions hide. */
+/** An unconditional grant on rows would reveal the records that their owner's conditions hide. */
 function withRowsLimited(design: Design, given: GrantBlueprint[], model: Model): GrantBlueprint[] {
   const { catalog } = design;
   const reading = allowing(
@@ -136,7 +136,7 @@ export function offersFor(design: Design, grants: GrantBlueprint[], model: Model
   });
 }
 
-/** Rows whose condition was that of their owner's grant get its new one. */
+/** Rows whose condition matched their owner's grant are updated to its new condition. */
 export function withRowsFollowing(
   design: Design,
   given: GrantBlueprint[],

@@ -4,7 +4,7 @@ import type { Syntax } from "@/lib/formula/syntax";
 
 type Insertion = [position: number, text: string];
 
-/** Inside a set, a bare name is the member's, and only `$record` speaks of the record itself. */
+/** Inside a set, a bare name refers to the member, and only `$record` refers to the record itself. */
 function insertions(syntax: Syntax, reference: string, isInSet: boolean): Insertion[] {
   const within = (part: Syntax, entersSet = false): Insertion[] =>
     insertions(part, reference, isInSet || entersSet);
@@ -28,7 +28,7 @@ function insertions(syntax: Syntax, reference: string, isInSet: boolean): Insert
   }
 }
 
-/** A record's condition as its rows would ask it: `shop = $user.shop` becomes `order.shop = $user.shop`. */
+/** Rewrites a record's condition for its rows: `shop = $user.shop` becomes `order.shop = $user.shop`. */
 export function throughReference(condition: string, reference: string): string {
   return insertions(parseFormula(condition), reference, false)
     .sort(([a], [b]) => b - a)

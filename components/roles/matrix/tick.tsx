@@ -7,7 +7,7 @@ export const ROW = "max-md:grid max-md:grid-cols-6";
 
 interface TickProps {
   label: string;
-  /** Of each thing that it stands for. It is half ticked if they differ. */
+  /** The state of each item that it controls. It is half ticked if they differ. */
   states: boolean[];
   /** Why it cannot be changed. It is not `disabled`, which would put it out of the arrow keys' reach. */
   fixedBecause?: string;

@@ -24,7 +24,7 @@ export interface RoleDraft {
   discard(): void;
 }
 
-/** A role's grants while they are edited. They are saved together, so that no user meets them half done. */
+/** A role's grants while they are edited. They are saved together, so that no user gets a half-edited role. */
 export function useRoleDraft(role: Role): RoleDraft {
   const t = useTranslations("roles");
   const router = useRouter();
