@@ -1,9 +1,8 @@
-import createNextIntlPlugin from "next-intl/plugin";
+import path from "node:path";
+import { PHASE_PRODUCTION_SERVER } from "next/constants.js";
 
 /** @type {import("next").NextConfig} */
 const config = {
-  // The package is made from this copy of the build, which has only the files that it loads.
-  output: "standalone",
   // Instances that were built apart from the same sources must take each other's pages for their own.
   generateBuildId: () => process.env.FIELDHOUSE_BUILD_ID ?? null,
   poweredByHeader: false,
@@ -12,14 +11,7 @@ const config = {
   // `npm run typecheck` does this, and a first start should not wait for it.
   typescript: { ignoreBuildErrors: true },
   serverExternalPackages: ["rate-limiter-flexible"],
-  turbopack: {
-    root: import.meta.dirname,
-    // Each says why it stands in for a part of a library.
-    resolveAlias: {
-      "use-intl/format-message": "./lib/i18n/messages/format.ts",
-      "../createLucideIcon.mjs": "./components/ui/create-icon.tsx",
-    },
-  },
+  turbopack: { root: import.meta.dirname },
   experimental: {
     // Without a connection, a link or a refresh waits for one, rather than leaving for the browser's error page.
     useOffline: true,
@@ -32,6 +24,16 @@ const config = {
   },
   // Nothing uses the optimiser, so its route need not be open.
   images: { unoptimized: true },
+  // Next would show its internal error page at this address, with a 500 that caches may keep.
+  rewrites: () => ({ beforeFiles: [{ source: "/_global-error", destination: "/not-found" }] }),
 };
 
-export default createNextIntlPlugin("./app/intl.ts")(config);
+/** @type {(phase: string) => Promise<import("next").NextConfig>} */
+export default async function configure(phase) {
+  // The rest is only needed to compile. The installed package has this file, but neither of those modules.
+  if (phase === PHASE_PRODUCTION_SERVER) return config;
+  const { default: createNextIntlPlugin } = await import("next-intl/plugin");
+  const { allowHeaders } = await import("./lib/http/allow-headers.js");
+  const headers = () => allowHeaders(path.join(import.meta.dirname, "app"));
+  return createNextIntlPlugin("./app/intl.ts")({ ...config, headers });
+}

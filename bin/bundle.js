@@ -12,7 +12,7 @@ const FOLDER = "dist/cli";
 const STAMP = path.join(root, FOLDER, "sources.json");
 
 // Next's bundles must get the same `pg`, since they share the pool. The others load files of their own.
-// A package has Next's standalone build, never loads TypeScript, and gets the rest from `dependencies`.
+// A package has its own copy of Next, never loads TypeScript, and gets the rest from `dependencies`.
 const EXTERNAL = ["next", "pg", "pg-copy-streams", "pino", "sharp", "typescript"];
 
 /** @type {(file: string) => string} */

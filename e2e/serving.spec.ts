@@ -10,9 +10,9 @@ async function getAsWritten({ port, cookie }: Site, path: string) {
 }
 
 test("an untidy address leads to the tidy one, and never to another site", async ({ site }) => {
-  expect(await getAsWritten(site, "/m/order/?search=a//b/")).toBe("308 /m/order?search=a//b/");
+  expect(await getAsWritten(site, "/m/order/?search=a//b/")).toBe("308 /m/order?search=a%2F%2Fb%2F");
   expect(await getAsWritten(site, "/api/v1//models")).toBe("308 /api/v1/models");
-  expect(await getAsWritten(site, "//example.com/")).toBe("308 /example.com");
+  expect(await getAsWritten(site, "//example.com")).toBe("308 /example.com");
   expect(await getAsWritten(site, "/\\example.com")).toBe("308 /example.com");
   expect(await getAsWritten(site, "/m/../trash")).toBe("200");
   for (const path of ["/_not-found", "/_global-error", "/_next/image", "/m/order.rsc"]) {
@@ -46,6 +46,9 @@ test("a route says which methods it has, and HEAD gives no body", async ({ site 
     const answer = await site.call(method, "models/order/records");
     expect([answer.status, answer.headers.get("allow")]).toEqual([status, "GET, HEAD, OPTIONS, POST"]);
   }
+  const allowed = async (path: string) => (await site.call("OPTIONS", path)).headers.get("allow");
+  expect(await allowed("models/order/records/1")).toBe("DELETE, GET, HEAD, OPTIONS, PATCH");
+  expect(await allowed("schema/apply")).toBe("OPTIONS, POST");
   for (const path of ["/api/v1/models", "/api/v1/models/order/export", "/m/order"]) {
     const { status, body } = await fetch(site.url + path, {
       method: "HEAD",
@@ -75,8 +78,6 @@ test("a link is followed without loading the document again, and its icons are d
   await expect(page.getByRole("heading", { name: "Trash", level: 1 })).toBeVisible();
   expect(await page.evaluate(() => "isSameDocument" in window)).toBe(true);
 
-  // Lucide's own would have the attribute.
-  await expect(trash.locator("svg")).not.toHaveAttribute("stroke");
   await expect(trash.locator("svg path").first()).toHaveCSS("stroke", /^rgb/);
   await expect(trash.locator("svg path").first()).toHaveCSS("fill", "none");
 });

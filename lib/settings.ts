@@ -8,8 +8,6 @@ export interface Settings {
   port: number;
   host: string;
   url: URL;
-  /** Where this process reaches itself, whatever stands in front of it. */
-  ownOrigin: string;
   dataDir: string;
   databaseUrl: string | undefined;
   replicaUrl: string | undefined;
@@ -98,7 +96,6 @@ function readSettings(): Settings {
       "an address with no path, such as https://office.example.com",
       readUrl,
     ),
-    ownOrigin,
     dataDir: path.resolve(/* turbopackIgnore: true */ variable("FIELDHOUSE_DATA_DIR") ?? ".fieldhouse"),
     databaseUrl: variable("DATABASE_URL"),
     replicaUrl: serverUrl("DATABASE_REPLICA_URL"),

@@ -4,10 +4,9 @@ import { operator } from "../../lib/access/actor";
 import { Refusal } from "../../lib/problems";
 import { loadExample } from "../../lib/schema/example";
 import { ensureBuild, HAS_SOURCES } from "../../lib/server/build";
-import { serveBuilt } from "../../lib/server/built";
 import { arrangeFirstAdministrator } from "../../lib/server/first-administrator";
 import { listen } from "../../lib/server/listener";
-import { serveSources } from "../../lib/server/sources";
+import { startNext } from "../../lib/server/next-app";
 import { stopSignal } from "../../lib/server/stop-signal";
 import { superviseWorker } from "../../lib/server/supervise-worker";
 import { settings, StartupError } from "../../lib/settings";
@@ -44,7 +43,7 @@ export async function start({ demo = false, dev = false }: StartOptions): Promis
       );
     }
     if (!stop.aborted) {
-      listener.serve(await (dev ? serveSources(listener.server) : serveBuilt()));
+      listener.serve(await startNext(listener.server, { dev }));
       console.log(`Fieldhouse is running at ${settings().url.origin}`);
       if (setupLink) {
         console.log(`Create the first administrator with this one-time link:\n${setupLink.href}`);

@@ -1,10 +1,13 @@
-// Turns Next's standalone output into files that are fit to hand to others.
-import { cpSync, existsSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+// Turns Next's build into files that are fit to hand to others.
+import { cpSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { root } from "../bootstrap.js";
-import { builtInLibraries } from "./libraries.js";
+import { copyLibraries } from "./libraries.js";
 
-const STANDALONE = path.join(root, ".next/standalone");
+const BUILD = path.join(root, ".next");
+
+// What the server reads of the build. The rest is caches, traces and types.
+const SERVED = /^(server|static|BUILD_ID|.*\.json)$/;
 
 // No header or cookie is equal to `false`, so draft mode and revalidation on demand, both unused, cannot be asked for.
 const NO_PREVIEW = { previewModeId: false, previewModeSigningKey: false, previewModeEncryptionKey: false };
@@ -12,15 +15,9 @@ const NO_PREVIEW = { previewModeId: false, previewModeSigningKey: false, preview
 /** @type {(folder: string) => import("node:fs").Dirent[]} */
 const entriesUnder = (folder) => readdirSync(folder, { recursive: true, withFileTypes: true });
 
-/** @type {(from: string, to: string) => void} */
-function copyWithoutLibraries(from, to) {
-  const filter = (/** @type {string} */ file) => path.basename(file) !== "node_modules";
-  cpSync(from, to, { recursive: true, filter });
-}
-
 /** Next loads some libraries through links with names of their own, which npm would drop. @type {(next: string) => void} */
 function restoreRealNames(next) {
-  const links = path.join(root, ".next/node_modules");
+  const links = path.join(BUILD, "node_modules");
   const aliases = readdirSync(links).flatMap((name) =>
     name.startsWith("@") ? readdirSync(path.join(links, name)).map((part) => `${name}/${part}`) : name,
   );
@@ -68,13 +65,12 @@ function removeBuildFolder(next) {
 /** @type {(project: string) => void} */
 export function copyApp(project) {
   const next = path.join(project, ".next");
-  copyWithoutLibraries(path.join(STANDALONE, ".next"), next);
-  cpSync(path.join(root, ".next/static"), path.join(next, "static"), { recursive: true });
-  for (const folder of builtInLibraries()) {
-    const traced = path.join(STANDALONE, folder);
-    if (existsSync(traced)) copyWithoutLibraries(traced, path.join(project, folder));
+  for (const name of readdirSync(BUILD).filter((name) => SERVED.test(name))) {
+    cpSync(path.join(BUILD, name), path.join(next, name), { recursive: true });
   }
-  for (const { name, parentPath } of entriesUnder(project)) {
+  cpSync(path.join(root, "next.config.js"), path.join(project, "next.config.js"));
+  copyLibraries(project);
+  for (const { name, parentPath } of entriesUnder(next)) {
     if (/\.(nft\.json|js\.map)$/.test(name)) rmSync(path.join(parentPath, name));
   }
   restoreRealNames(next);

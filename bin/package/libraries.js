@@ -1,6 +1,34 @@
-import { readFileSync } from "node:fs";
+// The libraries that the package carries in its own node_modules.
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { root } from "../bootstrap.js";
+
+// Next's traces cover its own server but not a custom one, so these are copied whole.
+const UNTRACED = ["next", "@next/env", "@swc/helpers", "styled-jsx", "react", "react-dom"].map((name) => `node_modules/${name}`);
+
+// Source maps, types, docs and development builds.
+const NEVER_LOADED = /\.(map|d\.ts|mdx?|dev\.js|development\.js)$/;
+
+/** @type {(file: string) => any} */
+const readJson = (file) => JSON.parse(readFileSync(file, "utf8"));
+
+/** Paths from the project's folder, with forward slashes. @type {(file: string) => string} */
+const fromRoot = (file) => path.relative(root, file).replaceAll(path.sep, "/");
+
+/** @type {(folder: string) => string[]} */
+function filesUnder(folder) {
+  return readdirSync(path.join(root, folder), { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map(({ parentPath, name }) => path.join(parentPath, name));
+}
+
+/** What the server and the routes load, according to the `.nft.json` files of the build. @returns {string[]} */
+function tracedFiles() {
+  const traces = filesUnder(".next/server").filter((file) => file.endsWith(".nft.json"));
+  return [path.join(root, ".next/next-server.js.nft.json"), ...traces].flatMap((trace) =>
+    readJson(trace).files.map((/** @type {string} */ file) => path.resolve(path.dirname(trace), file)),
+  );
+}
 
 /**
  * The folders, such as node_modules/next, of the libraries that a package can only get by having them built in.
@@ -8,6 +36,16 @@ import { root } from "../bootstrap.js";
  * @returns {string[]}
  */
 export function builtInLibraries() {
-  const { packages } = JSON.parse(readFileSync(path.join(root, "package-lock.json"), "utf8"));
+  const { packages } = readJson(path.join(root, "package-lock.json"));
   return Object.keys(packages).filter((folder) => packages[folder].dev || packages[folder].devOptional);
+}
+
+/** @type {(project: string) => void} */
+export function copyLibraries(project) {
+  const builtIn = new Set(builtInLibraries());
+  for (const file of new Set([...tracedFiles(), ...UNTRACED.flatMap(filesUnder)].map(fromRoot))) {
+    const library = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? "";
+    if (builtIn.has(library) && !NEVER_LOADED.test(file))
+      cpSync(path.join(root, file), path.join(project, file));
+  }
 }

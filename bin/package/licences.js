@@ -4,7 +4,7 @@ import { root } from "../bootstrap.js";
 import { builtInLibraries } from "./libraries.js";
 
 // Next carries libraries of its own.
-const INSIDE_NEXT = "node_modules/next/dist/compiled";
+const NEXT = "node_modules/next";
 
 /** @type {(folder: string, recursive?: boolean) => string[]} */
 function licencesIn(folder, recursive = false) {
@@ -16,10 +16,7 @@ function licencesIn(folder, recursive = false) {
 
 /** Bundling drops the notices that a library's licence asks to keep. @type {(project: string) => void} */
 export function writeLicences(project) {
-  const files = [
-    ...builtInLibraries().flatMap((folder) => licencesIn(folder)),
-    ...licencesIn(INSIDE_NEXT, true),
-  ];
+  const files = builtInLibraries().flatMap((folder) => licencesIn(folder, folder === NEXT));
   /** @type {Map<string, string[]>} */
   const libraries = new Map();
   for (const file of files) {

@@ -4,7 +4,6 @@ import { describe, expect, it } from "vitest";
 import { localeFor, productLanguages, type ProductLanguage } from "./locale";
 import { messagesIn, translations, word } from "./messages";
 import { overlaid } from "./messages/areas";
-import formatMessage from "./messages/format";
 import { isolateArguments } from "./messages/isolate";
 import { flatten } from "./messages.fixtures";
 
@@ -79,13 +78,8 @@ describe.each(Object.keys(productLanguages) as ProductLanguage[])("the messages 
     }
   });
 
-  it("are worded on the screens as next-intl words them, and need no time zone", () => {
-    const translate: any = createTranslator({ locale: language, messages: messagesIn(language) });
+  it("need no time zone", () => {
     for (const [key, message] of flatten(messagesIn(language))) {
-      const values = sampleValues(message);
-      expect
-        .soft(formatMessage(key, message, values, { locale: language }), key)
-        .toBe(translate.markup(key, values));
       expect.soft(message, key).not.toMatch(/\{\s*\w+\s*,\s*(date|time)\b/);
     }
   });

@@ -12,7 +12,7 @@ import type { Say } from "./site";
 export const PROJECT_ROOT = path.join(import.meta.dirname, "../..");
 
 /** A package comes built, and has nothing to build from. */
-export const HAS_SOURCES = existsSync(path.join(PROJECT_ROOT, "next.config.js"));
+export const HAS_SOURCES = existsSync(path.join(PROJECT_ROOT, "app"));
 
 // Next makes the ids of server actions from this, so a random one would give each build its own. It encrypts
 // nothing, because the server is given another as it starts.
@@ -37,11 +37,16 @@ function fingerprint(): string {
   return hash.digest("hex");
 }
 
+/** The script behind the `next` command. */
+function nextCommand(): string {
+  const manifest = createRequire(import.meta.url).resolve("next/package.json");
+  return path.join(path.dirname(manifest), JSON.parse(readFileSync(manifest, "utf8")).bin.next);
+}
+
 async function build(sources: string, signal: AbortSignal | undefined): Promise<void> {
   await rm(STAMP, { force: true });
-  const next = createRequire(import.meta.url).resolve("next/dist/bin/next");
   try {
-    await promisify(execFile)(process.execPath, [next, "build"], {
+    await promisify(execFile)(process.execPath, [nextCommand(), "build"], {
       cwd: PROJECT_ROOT,
       env: {
         ...process.env,

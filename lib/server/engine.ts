@@ -6,9 +6,6 @@ const FLAGS = [
   // Optimising Prisma's query compiler takes 60 MB that is never given back, and its plans are cached anyway.
   "--no-wasm-tier-up",
   "--no-wasm-dynamic-tiering",
-  // Otherwise a pause of seconds gives memory back to the system and drops compiled code, and the next page pays for both.
-  "--gc-memory-reducer-start-delay-ms=900000",
-  "--no-flush-bytecode",
 ];
 
 /** Fits V8 to this program. It must be called before the first query. */

@@ -7,14 +7,13 @@ import { settings, StartupError } from "../settings";
 import { clientAddress } from "./client-address";
 import { precheck } from "./precheck";
 import { POLICY_HEADER, safetyHeaders } from "./safety-headers";
-import { send } from "./web";
 
-export type Serve = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+export type RequestHandler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
 export interface Listener {
   server: Server;
   /** Until this is called, every request gets a 503. */
-  serve(handle: Serve): void;
+  serve(handle: RequestHandler): void;
   /** Lets the requests under way finish. */
   close(): Promise<void>;
 }
@@ -44,15 +43,19 @@ function setHeaders({ headers, socket, url }: IncomingMessage, response: ServerR
   );
 }
 
-async function answer(handle: Serve, request: IncomingMessage, response: ServerResponse): Promise<void> {
+async function answer(
+  handle: RequestHandler,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
   const checked = await precheck(request);
-  if (checked instanceof Response) return send(checked, response);
-  return withAllowance(() => handle(request, response), checked);
+  if (!(checked instanceof Response)) return withAllowance(() => handle(request, response), checked);
+  response.writeHead(checked.status, Object.fromEntries(checked.headers)).end(await checked.text());
 }
 
 /** Takes the port at once, so that a busy one is reported before anything slow is done. */
 export async function listen(): Promise<Listener> {
-  let handle: Serve | undefined;
+  let handle: RequestHandler | undefined;
   // A filter of the longest length, percent-encoded, is larger than Node's default for all headers.
   const server = createServer(
     { maxHeaderSize: 256 * 1024, keepAliveTimeout: 65_000 },
