@@ -8,8 +8,9 @@ import { useSignInAgain } from "../auth/use-sign-in-again";
 import { type Packed, unpack } from "../packed";
 import { Palette } from "../palette/palette";
 import { DisabledUntilHydrated } from "../ui/disabled-until-hydrated";
-import { retryImport, useOfflineNotice } from "../ui/retry-import";
+import { retryImport } from "../ui/retry-import";
 import { Sidebar, type SidebarProps } from "./sidebar";
+import { useOfflineNotice } from "./use-offline-notice";
 import { useViewOfOtherTabs } from "./use-view-as";
 import { ViewAsBanner } from "./view-as-banner";
 

@@ -1,9 +1,5 @@
-import { useOffline } from "next/offline";
-import { useTranslations } from "next-intl";
-import { useEffect } from "react";
-import { errorToast } from "./toast";
-
-const STALLED = "fieldhouse:stalled";
+/** Fired on the window when an import first fails. */
+export const IMPORT_STALLED = "fieldhouse:stalled";
 const PAUSE_MS = 1_500;
 
 /**
@@ -16,20 +12,9 @@ export async function retryImport<Module>(load: () => Promise<Module>): Promise<
       return await load();
     } catch (error) {
       if (typeof window === "undefined" || (error as Error).name !== "ChunkLoadError") throw error;
-      if (attempt === 1) dispatchEvent(new Event(STALLED));
+      if (attempt === 1) dispatchEvent(new Event(IMPORT_STALLED));
       await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
     }
   }
 }
 
-/** Says why nothing opens, while code or a page waits for the connection. */
-export function useOfflineNotice(): void {
-  const t = useTranslations("common");
-  const isPageStalled = useOffline();
-  useEffect(() => {
-    const tell = (): void => errorToast(t("offline"));
-    if (isPageStalled) tell();
-    addEventListener(STALLED, tell);
-    return () => removeEventListener(STALLED, tell);
-  }, [t, isPageStalled]);
-}
