@@ -17,4 +17,3 @@ export async function retryImport<Module>(load: () => Promise<Module>): Promise<
     }
   }
 }
-

@@ -1,10 +1,11 @@
 import { ADMIN_ROLE } from "../access/actor";
+import { lockForTransaction, locks } from "../db/advisory-locks";
 import type { Db } from "../db/client";
 import { refusal } from "../problems";
 
-/** Whoever may change who the administrators are takes a turn, and so sees what the last one did. */
+/** Changes to who the administrators are run one at a time, so that each sees the result of the last. */
 export async function holdAdministrators(db: Db): Promise<void> {
-  await db.$executeRaw`SELECT pg_advisory_xact_lock(1718183012, 3)`;
+  await lockForTransaction(db, locks.administrators);
 }
 
 /** One who is only invited does not count, since they may never come. */

@@ -2,6 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { readdir, readFile } from "node:fs/promises";
 import path from "node:path";
 import type pg from "pg";
+import { locks } from "./advisory-locks";
 import { StartupError } from "../settings";
 import { BEGIN_IDLE, LIFT_TIME_LIMITS } from "./session";
 
@@ -116,7 +117,7 @@ async function pendingMigrations(client: pg.Client, known: Migration[]): Promise
 
 /** Keeps every other process from migrating until the caller's transaction ends. */
 export async function holdMigrations(client: pg.Client): Promise<void> {
-  await client.query("SELECT pg_advisory_xact_lock(1718183012, 1)");
+  await client.query(`SELECT pg_advisory_xact_lock(${locks.migrations.join()})`);
 }
 
 /** For a library that migrates its own schema on other connections. Instances that start together take turns. */

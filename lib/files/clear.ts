@@ -1,7 +1,7 @@
 import { readdir, rm, stat } from "node:fs/promises";
 import path from "node:path";
+import { FILE_BYTES_LOCK } from "../db/advisory-locks";
 import { longTransaction } from "../db/long-transaction";
-import { sql } from "../db/sql";
 import { transaction } from "../db/transaction";
 import { log } from "../log";
 import { IS_HELD, IS_RECENT } from "./registry";
@@ -9,7 +9,6 @@ import { storage } from "./storage";
 
 /** Removes the files that nothing holds: those of erased records, and uploads that were never saved. */
 
-const BYTES_LOCK = sql`1718183020::bigint`;
 const BATCH = 100;
 const DAY_MS = 24 * 3_600_000;
 
@@ -19,7 +18,7 @@ export function whileBytesStay<Result>(
   work: () => Promise<Result>,
 ): Promise<Result> {
   return longTransaction({ mode: "snapshot", signal }, async ({ db }) => {
-    await db.$executeRaw`SELECT pg_advisory_xact_lock_shared(${BYTES_LOCK})`;
+    await db.$executeRaw`SELECT pg_advisory_xact_lock_shared(${FILE_BYTES_LOCK}::bigint)`;
     return work();
   });
 }
@@ -27,7 +26,7 @@ export function whileBytesStay<Result>(
 function clearBatch(): Promise<number> {
   return transaction(async (db) => {
     const [{ isFree }] = await db.$queryRaw<[{ isFree: boolean }]>`
-      SELECT pg_try_advisory_xact_lock(${BYTES_LOCK}) AS "isFree"`;
+      SELECT pg_try_advisory_xact_lock(${FILE_BYTES_LOCK}::bigint) AS "isFree"`;
     if (!isFree) return 0;
     const unheld = await db.$queryRaw<{ id: string }[]>`
       SELECT id FROM fieldhouse.file WHERE NOT ${IS_HELD} AND (state = 'attached' OR NOT ${IS_RECENT})

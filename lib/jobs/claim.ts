@@ -1,3 +1,4 @@
+import { lockClasses } from "../db/advisory-locks";
 import { database } from "../db/client";
 import { connect } from "../db/connect";
 import { BEGIN_IDLE } from "../db/session";
@@ -7,8 +8,6 @@ import { settings } from "../settings";
  * A job belongs to the transaction that holds its lock, so it is free again the moment that its process dies.
  * A session's lock would not do, because a pooler lends the session to others between transactions.
  */
-
-const JOB_LOCKS = 1718183014;
 
 // Poolers and firewalls close a connection that says nothing.
 const PULSE_MS = 5_000;
@@ -41,7 +40,7 @@ export async function holdingClaim<Result>(
     const id = await findId();
     // With parameters the statement would keep its snapshot, and an index build would wait for this transaction.
     const { rows } = await holder.query(
-      `SELECT pg_try_advisory_xact_lock(${JOB_LOCKS}, ${Number(id)}) AS claimed`,
+      `SELECT pg_try_advisory_xact_lock(${lockClasses.job}, ${Number(id)}) AS claimed`,
     );
     return rows[0].claimed ? await work({ id, isLost: () => isLost }) : undefined;
   } finally {
@@ -57,7 +56,7 @@ export async function unclaimedJobs(): Promise<number[]> {
     SELECT id FROM fieldhouse.job
     WHERE (state = 'queued' OR (state = 'running' AND (progress > 0 OR created_at < now() - interval '2 seconds')))
       AND NOT EXISTS (
-        SELECT FROM pg_locks WHERE locktype = 'advisory' AND classid = ${JOB_LOCKS}::oid AND objid = id::oid
+        SELECT FROM pg_locks WHERE locktype = 'advisory' AND classid = ${lockClasses.job}::oid AND objid = id::oid
           AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
       )
     ORDER BY id`;

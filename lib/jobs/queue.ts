@@ -1,4 +1,5 @@
 import { type Actor, isAdministrator } from "../access/actor";
+import { lockForTransaction, locks } from "../db/advisory-locks";
 import { database, type Db } from "../db/client";
 import type { Job } from "../db/generated/client";
 import { refusal } from "../problems";
@@ -43,7 +44,7 @@ const RETRY_AFTER = "1 hour";
 
 /** For a job that finds its own work, so that one at a time will do. After a failure the next has to wait. */
 export async function enqueueOnce(db: Db, kind: "indexes"): Promise<void> {
-  await db.$executeRaw`SELECT pg_advisory_xact_lock(1718183012, 5)`;
+  await lockForTransaction(db, locks.enqueueOnce);
   const others = await db.$queryRaw<unknown[]>`
     SELECT 1 FROM fieldhouse.job WHERE kind = ${kind}
       AND (state IN ('queued', 'running') OR (state = 'failed' AND created_at > now() - ${RETRY_AFTER}::text::interval))`;

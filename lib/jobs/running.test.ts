@@ -1,6 +1,7 @@
 import { expect, it, onTestFinished } from "vitest";
 import { elsewhere } from "../../testing/elsewhere";
 import { admin, column, createMany, defineFields, english, useSite } from "../../testing/site";
+import { lockClasses } from "../db/advisory-locks";
 import { database } from "../db/client";
 import { transaction } from "../db/transaction";
 import { queueBulk } from "../records/bulk/job";
@@ -18,7 +19,7 @@ const newJob = () => createJob(database(), "indexes", {});
 const cutClaims = () =>
   elsewhere(`
     SELECT pg_terminate_backend(pid, 10000) FROM pg_locks JOIN pg_database ON pg_database.oid = database
-    WHERE locktype = 'advisory' AND classid = 1718183014 AND datname = current_database()`);
+    WHERE locktype = 'advisory' AND classid = ${lockClasses.job} AND datname = current_database()`);
 
 it("runs a job once, however many try at the same moment or later", async () => {
   const id = await newJob();

@@ -1,3 +1,4 @@
+import { lockForTransaction, locks } from "../db/advisory-locks";
 import { transaction } from "../db/transaction";
 import { log } from "../log";
 import { Refusal } from "../problems";
@@ -11,7 +12,7 @@ export async function renewLinks(): Promise<void> {
       const { models } = await holdCatalog(db, { alone: false });
       const linked = models.filter(({ table }) => table?.link);
       // Instances that start together must not each make the same server.
-      if (linked.length > 0) await db.$executeRaw`SELECT pg_advisory_xact_lock(1718183014, 0)`;
+      if (linked.length > 0) await lockForTransaction(db, locks.foreignServers);
       for (const model of linked) await store.create(db, model);
     });
   } catch (error) {

@@ -1,6 +1,7 @@
 import path from "node:path";
 import type pg from "pg";
 import { lock } from "proper-lockfile";
+import { locks } from "../advisory-locks";
 import { keptSecret } from "../../data-dir";
 import { connect } from "../connect";
 import { keepConnected } from "../outages";
@@ -32,16 +33,18 @@ async function inTurn<Result>(dataDir: string, work: () => Promise<Result>): Pro
 /** Every process that uses the server shares this lock, which ends with its connection however it dies. */
 async function takeLease(url: string): Promise<pg.Client> {
   const lease = await connect(url);
-  await lease.query("SELECT pg_advisory_lock_shared(1718183012, 0)");
+  await lease.query("SELECT pg_advisory_lock_shared($1, $2)", [...locks.embeddedServer]);
   return lease;
 }
 
 async function endLease(lease: pg.Client, cluster: Cluster): Promise<void> {
   // If the lease has just been lost, whatever server is running by now was started by somebody who needs it.
-  const isLast = await lease.query("SELECT pg_try_advisory_lock(1718183012, 0) AS alone").then(
-    ({ rows }) => rows[0].alone,
-    () => false,
-  );
+  const isLast = await lease
+    .query("SELECT pg_try_advisory_lock($1, $2) AS alone", [...locks.embeddedServer])
+    .then(
+      ({ rows }) => rows[0].alone,
+      () => false,
+    );
   await lease.end();
   if (isLast) await cluster.stop();
 }

@@ -1,4 +1,5 @@
 import { createCipheriv, createDecipheriv, createHmac, randomBytes } from "node:crypto";
+import { lockClasses } from "../../db/advisory-locks";
 import { digest } from "../../auth/tokens";
 import { database, type Db } from "../../db/client";
 import { limits } from "../../limits";
@@ -21,7 +22,6 @@ export interface Answer {
   body: string;
 }
 
-const KEY_LOCKS = 1718183016;
 const CIPHER = "aes-256-gcm";
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
@@ -56,7 +56,7 @@ export async function findAnswer(key: Key): Promise<Uint8Array | undefined> {
 export async function claimKey(db: Db, key: Key): Promise<boolean> {
   const claimed = await db.$executeRaw`
     INSERT INTO fieldhouse.idempotency_key AS old (id, expires_at)
-    SELECT ${idOf(key)}::text, now() WHERE pg_try_advisory_xact_lock(${KEY_LOCKS}::int, hashtext(${idOf(key)}::text))
+    SELECT ${idOf(key)}::text, now() WHERE pg_try_advisory_xact_lock(${lockClasses.idempotencyKey}::int, hashtext(${idOf(key)}::text))
     ON CONFLICT (id) DO UPDATE SET answer = NULL WHERE old.expires_at <= now()`;
   return claimed > 0;
 }

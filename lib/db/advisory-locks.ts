@@ -1,0 +1,42 @@
+import type { Db } from "./client";
+
+/**
+ * The keys of all the advisory locks that Fieldhouse takes. Never change one: released migrations contain some, and
+ * during an upgrade old and new instances must exclude each other.
+ */
+
+export type LockKey = readonly [classId: number, objectId: number];
+
+/** The first half of a key. The second half is named beside it. */
+export const lockClasses = {
+  /** A number from `locks`. */
+  site: 1718183012,
+  /** The id of a model, field or rule whose writers must run one at a time. */
+  definition: 1718183013,
+  /** The id of a job, held by the transaction that runs it. */
+  job: 1718183014,
+  /** The hash of an `Idempotency-Key` whose request is under way. */
+  idempotencyKey: 1718183016,
+} as const;
+
+export const locks = {
+  /** Shared by every process that uses the embedded server. The last to leave stops it. */
+  embeddedServer: [lockClasses.site, 0],
+  migrations: [lockClasses.site, 1],
+  /** Shared by writers, and exclusive for a change of definitions. `fieldhouse.hold_definitions` takes it in SQL. */
+  definitions: [lockClasses.site, 2],
+  /** Held by any change to who the administrators are. */
+  administrators: [lockClasses.site, 3],
+  /** Held while checking that a job is not already queued. */
+  enqueueOnce: [lockClasses.site, 5],
+  /** Held while creating the foreign servers of linked tables. No job has the id 0. */
+  foreignServers: [lockClasses.job, 0],
+} as const satisfies Record<string, LockKey>;
+
+/** A single `bigint` key. Backups share it, and removing the bytes of files takes it exclusively. */
+export const FILE_BYTES_LOCK = 1718183020;
+
+/** Waits for an exclusive lock, and holds it until the transaction ends. */
+export async function lockForTransaction(db: Db, [classId, objectId]: LockKey): Promise<void> {
+  await db.$executeRaw`SELECT pg_advisory_xact_lock(${classId}::int, ${objectId}::int)`;
+}
