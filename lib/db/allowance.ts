@@ -10,20 +10,18 @@ import { sqlState } from "./errors";
 export interface Allowance {
   /** Absent until the request is known to be a user's. */
   userId?: string;
-  /** Another time limit than the site's. */
+  /** Overrides the site's time limit for a query. */
   queryMs?: number;
   /** For a brief request that stores nothing, such as a page. */
-  snapshot?: Snapshot;
+  cache?: RequestCache;
 }
 
-/** What is asked once and holds for all of a request's parts. One query gives it all. */
-export interface Snapshot {
+/** Read once, by the session query, and reused for the rest of the request. */
+export interface RequestCache {
   /** The version of the definitions. */
   definitions?: number;
   /** Who is signed in, as lib/auth describes them. */
   viewer?: object;
-  /** Their views and column layouts, if the request is for a page. */
-  arrangements?: object;
 }
 
 // Next loads this module once for each bundle, and the pool that they share must see every request.
@@ -51,7 +49,7 @@ export function withQueryTimeout<Result>(queryMs: number, work: () => Result): R
 
 const HOUR_MS = 3_600_000;
 
-/** For work that is as large as one that a job has done. It still keeps to the user's share. */
+/** For work as large as a job's, such as undoing a bulk change. The user's share of connections still applies. */
 export function withLongQueryTimeout<Result>(work: () => Result): Result {
   return storage.run({ ...currentAllowance(), queryMs: HOUR_MS }, work);
 }
@@ -62,18 +60,18 @@ export function chargeTo(userId: string): void {
   if (allowance) allowance.userId = userId;
 }
 
-/** From here on, the request keeps to the definitions and the user that it first finds. */
-export function takeSnapshot(): void {
+/** From here on, the request reads the user and the version of the definitions only once. */
+export function enableRequestCache(): void {
   const allowance = currentAllowance();
-  if (allowance) allowance.snapshot ??= {};
+  if (allowance) allowance.cache ??= {};
 }
 
 const QUERY_CANCELLED = "57014";
 
-/** It stands where PostgreSQL's code would, since an error's class is not the same in every bundle. */
+/** A made-up SQLSTATE. Errors are told apart by code, because each of Next's bundles has its own copy of a class. */
 export const SHARE_SPENT = "FH001";
 
-/** The refusal for an error that came of going past the allowance. */
+/** The refusal to send if the error means that the request exceeded its allowance. */
 export function overrun(error: unknown): Refusal | undefined {
   const params = { seconds: settings().querySeconds };
   if (sqlState(error) === QUERY_CANCELLED) return refusal(413, "query_too_slow", params);

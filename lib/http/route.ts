@@ -2,7 +2,7 @@ import { readingIn, requireWriter } from "../access/actor";
 import { requireSession } from "../auth/in-person";
 import { findActingViewer } from "../auth/view-as";
 import { apiLocale, type Viewer } from "../auth/viewer";
-import { takeSnapshot } from "../db/allowance";
+import { enableRequestCache } from "../db/allowance";
 import type { Locale } from "../i18n/locale";
 import { refusal } from "../problems";
 import { explainedTrouble } from "../records/adopted/errors";
@@ -50,7 +50,7 @@ function signedInRoute<Params>(handle: (call: Call<Params>) => Promise<Response>
 export function readingRoute<Params>(handle: (call: Call<Params>) => Promise<Response>): Handler<Params> {
   const answer = signedInRoute(handle);
   return (request, context) => {
-    takeSnapshot();
+    enableRequestCache();
     return answer(request, context);
   };
 }

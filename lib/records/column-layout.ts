@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { type Actor, requireWriter } from "../access/actor";
 import { readableModel } from "../access/rights";
+import { plainRows } from "../db/plain-rows";
+import { sql } from "../db/sql";
 import { limits } from "../limits";
 import { totalKinds } from "../models/views";
-import { readArrangements } from "./arrangements";
 import { reading } from "./context";
 
 /** How one user has arranged a list. It holds field ids, so that it outlives a change of key. */
@@ -25,8 +26,11 @@ export type ColumnLayout = z.infer<typeof columnLayoutSchema>;
 export async function getColumnLayout(actor: Actor, modelKey: string): Promise<ColumnLayout> {
   const context = await reading(actor);
   const model = readableModel(context, modelKey);
-  const saved = (await readArrangements(context)).layouts[model.id];
-  return (saved !== undefined && columnLayoutSchema.safeParse(saved).data) || { columns: [] };
+  const [saved] = await plainRows<{ layout: unknown }>(
+    context.db,
+    sql`SELECT layout FROM fieldhouse.column_layout WHERE user_id = ${actor.userId} AND model_id = ${model.id}`,
+  );
+  return (saved && columnLayoutSchema.safeParse(saved.layout).data) ?? { columns: [] };
 }
 
 export async function saveColumnLayout(actor: Actor, modelKey: string, layout: ColumnLayout): Promise<void> {

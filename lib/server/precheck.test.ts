@@ -39,7 +39,7 @@ it("finds a page's user and definitions in one query, for all of its parts", asy
   expect(queries).toHaveLength(1);
 });
 
-it("brings the user's views and columns in that query, and gives them to nobody else", async () => {
+it("gives a page the views and columns of the user that it acts as", async () => {
   const viewer = (await ada.viewer())!;
   const owner = { ...viewer, roles: admin.roles };
   const layout = { columns: [{ field: 1, visible: false }] };
@@ -54,10 +54,7 @@ it("brings the user's views and columns in that query, and gives them to nobody 
       ],
       page,
     );
-  const queries = await queriesDuring(async () =>
-    expect(await arrangedBy(owner)).toEqual([["Mine"], layout]),
-  );
-  expect(queries).toEqual([]);
+  expect(await arrangedBy(owner)).toEqual([["Mine"], layout]);
   expect(await arrangedBy({ ...owner, userId: "0" })).toEqual([[], { columns: [] }]);
 });
 

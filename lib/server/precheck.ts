@@ -1,6 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import { findSessionOwner } from "../auth/session";
-import { type Allowance, type Snapshot, withAllowance } from "../db/allowance";
+import { type Allowance, type RequestCache, withAllowance } from "../db/allowance";
 import { database } from "../db/client";
 import { problemResponse, RETRY_SECONDS } from "../http/responses";
 import { acceptedLanguages, type Locale, localeFor } from "../i18n/locale";
@@ -10,9 +10,9 @@ import { settings } from "../settings";
 import { currentVersion } from "../store/definitions";
 import { siteTimeZone } from "../store/time-zone";
 
-/** What is settled before a request reaches its route: that its address can be read, and that the database is there. */
+/** Checks made before Next gets a request: that its URL can be decoded, and that the database is reachable. */
 
-// Files need no database, and these routes tell for themselves when it is away.
+// Files need no database, and the API's routes report an outage themselves.
 const NEEDS_NO_PROBE = /^\/(_next|api\/v1)\//;
 
 function isWellFormed(url: string): boolean {
@@ -29,7 +29,7 @@ function localeOf({ headers }: IncomingMessage): Locale {
   return localeFor(accepted, settings().language, siteTimeZone());
 }
 
-/** It loads its address again until the real page is back. */
+/** Reloads itself until the database is back. */
 function waitingPage(locale: Locale): Response {
   const html = `<!doctype html>
 <html lang="${locale.language}">
@@ -51,14 +51,14 @@ function waitingPage(locale: Locale): Response {
   });
 }
 
-async function snapshotFor({ headers }: IncomingMessage, forPage: boolean): Promise<Snapshot> {
-  const snapshot: Snapshot = {};
-  await withAllowance(() => findSessionOwner(headers.cookie ?? "", { forPage }), { snapshot });
-  snapshot.definitions ??= await currentVersion(database());
-  return snapshot;
+async function loadRequestCache({ headers }: IncomingMessage): Promise<RequestCache> {
+  const cache: RequestCache = {};
+  await withAllowance(() => findSessionOwner(headers.cookie ?? ""), { cache });
+  cache.definitions ??= await currentVersion(database());
+  return cache;
 }
 
-/** Gives the answer to a request that cannot be served, and the allowance of one that can. */
+/** Returns an error response if the request cannot be served, and otherwise the allowance to serve it with. */
 export async function precheck(request: IncomingMessage): Promise<Response | Allowance> {
   const { url = "", method } = request;
   if (!isWellFormed(url)) return problemResponse(refusal(400, "bad_address"), localeOf(request));
@@ -66,8 +66,8 @@ export async function precheck(request: IncomingMessage): Promise<Response | All
   const isApi = url.startsWith("/api/");
   const isPage = method === "GET" && !isApi;
   // A page cannot choose its status once it has begun to render, so the database is asked beforehand.
-  const snapshot = await snapshotFor(request, isPage).catch(() => undefined);
-  if (snapshot) return isPage ? { snapshot } : {};
+  const cache = await loadRequestCache(request).catch(() => undefined);
+  if (cache) return isPage ? { cache } : {};
   const locale = localeOf(request);
   return isApi ? problemResponse(refusal(503, "database_away"), locale) : waitingPage(locale);
 }

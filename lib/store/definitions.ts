@@ -39,7 +39,7 @@ export async function currentVersion(db: Db): Promise<number> {
 
 /** The definitions in force. Asking for the version in each request is what lets instances share a database. */
 export async function currentCatalog(db: Db): Promise<Catalog> {
-  return catalogAt(db, currentAllowance()?.snapshot?.definitions ?? (await currentVersion(db)));
+  return catalogAt(db, currentAllowance()?.cache?.definitions ?? (await currentVersion(db)));
 }
 
 /** The definitions, kept from changing until the transaction ends. To change them, hold them alone. */

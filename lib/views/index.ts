@@ -1,5 +1,7 @@
 import { type Actor, requireAdministrator, requireWriter } from "../access/actor";
 import { readableModel, type Rights, rightsOf } from "../access/rights";
+import { plainRows } from "../db/plain-rows";
+import { sql } from "../db/sql";
 import { transaction } from "../db/transaction";
 import type { Locale } from "../i18n/locale";
 import { translate } from "../i18n/text";
@@ -8,7 +10,6 @@ import type { Model } from "../models/definitions";
 import { suggestKey } from "../models/keys";
 import { quotable, refusal } from "../problems";
 import type { Context } from "../query/context";
-import { readArrangements } from "../records/arrangements";
 import { reading } from "../records/context";
 import { changed, type Described, describePersonal } from "./personal";
 import { applyShared, describeShared } from "./shared";
@@ -53,7 +54,10 @@ export async function listViews(actor: Actor, locale: Locale, modelKey?: string)
   const models = place
     ? [place.model]
     : context.catalog.models.filter((model) => !model.singleton && rights.may("read", model));
-  const { views: rows } = await readArrangements(context);
+  const rows = await plainRows<{ id: number; modelId: number; content: string }>(
+    context.db,
+    sql`SELECT id, model_id AS "modelId", content FROM fieldhouse.personal_view WHERE user_id = ${actor.userId} ORDER BY id`,
+  );
   return models.flatMap((model) => [
     ...(model.views ?? []).flatMap((view) => {
       const described = describeShared(rights, model, view, locale);
