@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { listChoices } from "../lib/records/forms/choices";
 import { matchOrCreate } from "../lib/records/operations/match";
 import { getRecord } from "../lib/records/read";
-import { listOpened, noteOpened } from "../lib/records/read/recent";
+import { listOpened, noteOpened } from "../lib/views/recently-opened";
 import { applyBlueprint } from "../lib/schema/apply";
 import {
   admin,

@@ -7,7 +7,7 @@ import { isAdministrator } from "@/lib/access/actor";
 import type { Viewer } from "@/lib/auth/viewer";
 import { listActivity } from "@/lib/records/history/activity";
 import { countRecords } from "@/lib/records/read";
-import { listOpened } from "@/lib/records/read/recent";
+import { listOpened } from "@/lib/views/recently-opened";
 import { surveyTables } from "@/lib/schema/adopt/survey";
 import { timeZoneSource } from "@/lib/store/time-zone";
 import { listPins } from "@/lib/views/pins";

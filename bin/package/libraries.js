@@ -4,7 +4,9 @@ import path from "node:path";
 import { root } from "../bootstrap.js";
 
 // Next's traces cover its own server but not a custom one, so these are copied whole.
-const UNTRACED = ["next", "@next/env", "@swc/helpers", "styled-jsx", "react", "react-dom"].map((name) => `node_modules/${name}`);
+const UNTRACED = ["next", "@next/env", "@swc/helpers", "styled-jsx", "react", "react-dom"].map(
+  (name) => `node_modules/${name}`,
+);
 
 // Source maps, types, docs and development builds.
 const NEVER_LOADED = /\.(map|d\.ts|mdx?|dev\.js|development\.js)$/;

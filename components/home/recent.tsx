@@ -3,7 +3,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Activity } from "@/lib/records/history/activity";
 import type { ModelSummary } from "@/lib/records/describe/model-view";
-import type { Opened } from "@/lib/records/read/recent";
+import type { Opened } from "@/lib/views/recently-opened";
 import { recordAddress, recordKey } from "../addresses";
 import { Ago } from "./ago";
 import { Section } from "./section";

@@ -26,7 +26,7 @@ import { listChoices } from "../forms/choices";
 import { duplicateRecord } from "../operations/duplicate";
 import { previewRecord } from "../forms/form-state";
 import { getRecord } from "../read";
-import { listOpened, noteOpened } from "../read/recent";
+import { listOpened, noteOpened } from "../../views/recently-opened";
 import { listTrash } from "../operations/trash";
 
 useSite();

@@ -1,10 +1,10 @@
-import type { Actor } from "../../access/actor";
-import { rightsOf } from "../../access/rights";
-import type { RecordLink } from "../../problems";
-import { linksTo } from "../../query/sample";
-import { store } from "../../store";
-import { reading } from "../context";
-import { getRecord } from ".";
+import type { Actor } from "../access/actor";
+import { rightsOf } from "../access/rights";
+import type { RecordLink } from "../problems";
+import { linksTo } from "../query/sample";
+import { store } from "../store";
+import { reading } from "../records/context";
+import { getRecord } from "../records/read";
 
 /** What each user last opened. It is kept apart from the records, so opening one is no change to it. */
 
