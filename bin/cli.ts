@@ -3,7 +3,7 @@ import { isOutage } from "../lib/db/outages";
 import { Refusal, type WordedProblem } from "../lib/problems";
 import { wordProblem } from "../lib/i18n/messages";
 import { ensureBuild } from "../lib/server/build";
-import { tuneEngine } from "../lib/server/v8-flags";
+import { setV8Flags } from "../lib/server/v8-flags";
 import { StartupError } from "../lib/settings";
 import { backupCommand, restoreCommand } from "./commands/backup";
 import { adoptSchemas, applySchema, exportSchema, logSchema, undoSchema } from "./commands/schema";
@@ -161,7 +161,7 @@ function explain(error: unknown): unknown {
 }
 
 export async function main(argv: string[]): Promise<never> {
-  tuneEngine();
+  setV8Flags();
   let status = 0;
   try {
     await program().parseAsync(argv);

@@ -4,7 +4,7 @@ import { operator } from "../../lib/access/actor";
 import { Refusal } from "../../lib/problems";
 import { loadExample } from "../../lib/schema/example";
 import { ensureBuild, HAS_SOURCES } from "../../lib/server/build";
-import { arrangeFirstAdministrator } from "../../lib/server/first-administrator";
+import { ensureFirstAdministrator } from "../../lib/server/first-administrator";
 import { listen } from "../../lib/server/listener";
 import { startNext } from "../../lib/server/next-app";
 import { stopSignal } from "../../lib/server/stop-signal";
@@ -35,7 +35,7 @@ export async function start({ demo = false, dev = false }: StartOptions): Promis
   const stopped = once(stop, "abort");
   const listener = await listen();
   await withSite(async () => {
-    const setupLink = await arrangeFirstAdministrator();
+    const setupLink = await ensureFirstAdministrator();
     if (demo) await loadDemo();
     if (!dev) {
       await ensureBuild(say, stop).catch((error: unknown) =>

@@ -15,8 +15,8 @@ function destinationOf(event: MouseEvent): string | undefined {
 }
 
 /**
- * Follows every link to a page without loading the document again, so a link is a plain `<a>`. Next's own has hooks
- * for prefetching, which add up over a list's hundreds, and every page here is live data.
+ * Follows every link to a page without loading the document again, so a link is a plain `<a>`. Next's `Link` has hooks
+ * for prefetching, which are slow with a list's hundreds of links and of no use for live data.
  */
 export function LinkFollower(): ReactNode {
   const router = useRouter();

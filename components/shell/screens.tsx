@@ -5,7 +5,13 @@ import { buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { ScreenHeader } from "./screen-header";
 
-function DeadEnd({ icon, reason }: { icon: LucideIcon; reason: "notFound" | "noAccess" }): ReactNode {
+function UnavailableScreen({
+  icon,
+  reason,
+}: {
+  icon: LucideIcon;
+  reason: "notFound" | "noAccess";
+}): ReactNode {
   const t = useTranslations("screens");
   return (
     <>
@@ -20,9 +26,9 @@ function DeadEnd({ icon, reason }: { icon: LucideIcon; reason: "notFound" | "noA
 }
 
 export function NotFoundScreen(): ReactNode {
-  return <DeadEnd icon={SearchX} reason="notFound" />;
+  return <UnavailableScreen icon={SearchX} reason="notFound" />;
 }
 
 export function NoAccessScreen(): ReactNode {
-  return <DeadEnd icon={Lock} reason="noAccess" />;
+  return <UnavailableScreen icon={Lock} reason="noAccess" />;
 }

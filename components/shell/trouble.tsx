@@ -12,7 +12,7 @@ import { EmptyState } from "../ui/empty-state";
 import { FrameContext } from "./frame";
 import { ScreenHeader } from "./screen-header";
 
-const MENDED_BY_ADOPTING = ["table_gone", "column_gone", "column_changed"];
+const FIXED_BY_ADOPTING = ["table_gone", "column_gone", "column_changed"];
 
 interface TroubleProps {
   title: string;
@@ -29,7 +29,7 @@ export function Trouble({ title, problems, link, children }: TroubleProps): Reac
   const router = useRouter();
   const [isRetrying, startRetrying] = useTransition();
   const mayMend =
-    use(FrameContext).isAdministrator && problems.some(({ code }) => MENDED_BY_ADOPTING.includes(code));
+    use(FrameContext).isAdministrator && problems.some(({ code }) => FIXED_BY_ADOPTING.includes(code));
   const reasons = problems.map(({ message }) => (
     <p key={message} role="alert">
       {message}

@@ -3,10 +3,10 @@ import { useEffect } from "react";
 import { useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
 
-/** Viewing the site as another user. Both ways load a page afresh, so that nothing fetched as the other is left. */
+/** Viewing the site as another user. Starting and stopping both reload the page, to discard the previous user's data. */
 
 const CHANNEL = "fieldhouse.view-as";
-const WAY_BACK = "fieldhouse.way-back";
+const RETURN_URL_KEY = "fieldhouse.way-back";
 
 export interface ViewAs {
   start(userId: string): void;
@@ -23,11 +23,14 @@ export function useViewAs(): ViewAs {
   const api = useApi();
   return {
     start(user) {
-      sessionStorage.setItem(WAY_BACK, location.href);
+      sessionStorage.setItem(RETURN_URL_KEY, location.href);
       api("PUT", "view-as", { user }).then(() => switchTo("/"), refusalToast);
     },
     stop() {
-      api("DELETE", "view-as").then(() => switchTo(sessionStorage.getItem(WAY_BACK) ?? "/"), refusalToast);
+      api("DELETE", "view-as").then(
+        () => switchTo(sessionStorage.getItem(RETURN_URL_KEY) ?? "/"),
+        refusalToast,
+      );
     },
   };
 }

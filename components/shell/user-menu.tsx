@@ -41,7 +41,7 @@ function Panel({ viewer, onNavigate }: UserMenuProps): ReactNode {
   );
 }
 
-/** The preferences, the account and the session would not be those of the user who is named. */
+/** Shown while viewing as another user. The usual menu would change the administrator's own account. */
 function ViewingPanel({ viewer }: UserMenuProps): ReactNode {
   const t = useTranslations("viewAs");
   const { stop } = useViewAs();

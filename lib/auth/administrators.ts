@@ -4,7 +4,7 @@ import type { Db } from "../db/client";
 import { refusal } from "../problems";
 
 /** Changes to who the administrators are run one at a time, so that each sees the result of the last. */
-export async function holdAdministrators(db: Db): Promise<void> {
+export async function lockAdministrators(db: Db): Promise<void> {
   await lockForTransaction(db, locks.administrators);
 }
 

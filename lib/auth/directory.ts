@@ -43,9 +43,9 @@ export interface UserList {
   next: string | null;
 }
 
-const WITH_WAYS_IN = { accounts: { select: { providerId: true } } } as const;
+const WITH_PROVIDERS = { accounts: { select: { providerId: true } } } as const;
 
-function toUser(catalog: Catalog, row: Prisma.UserGetPayload<{ include: typeof WITH_WAYS_IN }>): User {
+function toUser(catalog: Catalog, row: Prisma.UserGetPayload<{ include: typeof WITH_PROVIDERS }>): User {
   const { id, email, name, roles, active, accounts, twoFactorEnabled, createdAt } = row;
   return {
     id,
@@ -61,7 +61,7 @@ function toUser(catalog: Catalog, row: Prisma.UserGetPayload<{ include: typeof W
 }
 
 export async function readUser({ db, catalog }: Context, id: string): Promise<User> {
-  const row = isStorable(id) && (await db.user.findUnique({ where: { id }, include: WITH_WAYS_IN }));
+  const row = isStorable(id) && (await db.user.findUnique({ where: { id }, include: WITH_PROVIDERS }));
   if (!row) throw refusal(404, "no_such_user");
   return toUser(catalog, row);
 }
@@ -107,7 +107,7 @@ export async function listUsers(actor: Actor, query: UserQuery = {}): Promise<Us
     SELECT id FROM fieldhouse."user" WHERE ${allOf(tests)} ORDER BY email LIMIT ${limit + 1}`;
   const rows = await db.user.findMany({
     where: { id: { in: found.map(({ id }) => id) } },
-    include: WITH_WAYS_IN,
+    include: WITH_PROVIDERS,
     orderBy: { email: "asc" },
   });
   const items = rows.slice(0, limit).map((row) => toUser(catalog, row));

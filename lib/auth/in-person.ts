@@ -7,7 +7,7 @@ export function refuseViewing(actor: Actor): void {
   if (actor.readOnly) throw refusal(403, "account_not_viewed");
 }
 
-/** What decides how someone signs in takes a session, so that a key that leaks cannot outlive its revoking. */
+/** Changing credentials needs a session. Otherwise a leaked API key could create a way in that survives revoking it. */
 export function requireSession(viewer: Viewer): string {
   requireActor(viewer);
   refuseViewing(viewer);
@@ -15,7 +15,7 @@ export function requireSession(viewer: Viewer): string {
   return viewer.sessionId;
 }
 
-/** The same, for what the command line may do too. */
+/** Like `requireSession`, but also allows the command line. */
 export function refuseKey(actor: Actor | Viewer): void {
   if (actor.userId !== null) requireSession(actor as Viewer);
 }

@@ -6,7 +6,7 @@ import { refusal, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
 import { writing } from "../records/context";
 import { settings } from "../settings";
-import { holdAdministrators } from "./administrators";
+import { lockAdministrators } from "./administrators";
 import { dropTokens, passwordProblems, resetCredentials } from "./credentials";
 import { readUser, type User } from "./directory";
 import { forgetPasswordGuesses } from "./guesses";
@@ -54,7 +54,7 @@ export function createPasswordLink(actor: Actor, userId: string): Promise<Passwo
     refuseKey(actor);
     if (userId === actor.userId) throw refusal(403, "own_account");
     // A deactivation at the same moment must either end this link or prevent it.
-    await holdAdministrators(context.db);
+    await lockAdministrators(context.db);
     const user = await readUser(context, userId);
     if (!user.active) throw refusal(422, "link_for_deactivated");
     return issueLink(context, user);

@@ -23,7 +23,7 @@ export interface StagedUser {
 }
 
 /** The record of someone who arrives with nobody there to fill in its required fields. */
-class UnaskedRecord extends PendingRecord {
+class RecordWithoutRequiredChecks extends PendingRecord {
   override report(...problem: Parameters<PendingRecord["report"]>): void {
     if (problem[1] !== "required") super.report(...problem);
   }
@@ -47,7 +47,7 @@ async function withProfile(
 export async function stageNewUser(context: WriteContext, profile: Profile): Promise<StagedUser> {
   const { catalog } = context;
   const changeset = new Changeset(context, "save");
-  const record = new (profile.values ? PendingRecord : UnaskedRecord)(
+  const record = new (profile.values ? PendingRecord : RecordWithoutRequiredChecks)(
     catalog,
     catalog.modelById(USER_MODEL_ID),
     null,

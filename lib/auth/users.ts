@@ -16,7 +16,7 @@ import type { Values } from "../records/record";
 import type { FieldValues } from "../events/change";
 import { lockUserVersion, keepAccountChange } from "../records/history/account-changes";
 import { saveChangeset } from "../records/write";
-import { holdAdministrators, keepingAnAdministrator } from "./administrators";
+import { lockAdministrators, keepingAnAdministrator } from "./administrators";
 import {
   dropTokens,
   passwordProblems,
@@ -147,7 +147,7 @@ export function updateUser(actor: Actor, id: string, change: UserChange): Promis
   return writing(actor, async (context) => {
     const { db, catalog } = context;
     requireAdministrator(actor);
-    await holdAdministrators(db);
+    await lockAdministrators(db);
     const old = { ...(await readUser(context, id)), version: await lockUserVersion(context, id) };
     await editProfile(context, old, change);
     const { active, roles } = change;

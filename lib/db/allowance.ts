@@ -69,11 +69,11 @@ export function enableRequestCache(): void {
 const QUERY_CANCELLED = "57014";
 
 /** A made-up SQLSTATE. Errors are told apart by code, because each of Next's bundles has its own copy of a class. */
-export const SHARE_SPENT = "FH001";
+export const TOO_MANY_QUERIES = "FH001";
 
 /** The refusal to send if the error means that the request exceeded its allowance. */
 export function overrun(error: unknown): Refusal | undefined {
   const params = { seconds: settings().querySeconds };
   if (sqlState(error) === QUERY_CANCELLED) return refusal(413, "query_too_slow", params);
-  return sqlState(error) === SHARE_SPENT ? refusal(429, "too_many_queries", params) : undefined;
+  return sqlState(error) === TOO_MANY_QUERIES ? refusal(429, "too_many_queries", params) : undefined;
 }

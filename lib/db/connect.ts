@@ -1,7 +1,7 @@
 import pg from "pg";
 import { StartupError } from "../settings";
 
-/** A server whose machine has gone closes nothing, and without probes a connection would wait for it for ever. */
+/** Without TCP keep-alives, a connection would wait for ever for a server whose machine has crashed. */
 export const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelayMillis: 10_000 };
 
 /** One connection outside the pool. A failure names the server and the cause, and never the password. */

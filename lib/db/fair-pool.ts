@@ -5,7 +5,11 @@ import { type Allowance, currentAllowance, withoutAllowance } from "./allowance"
 import { Shares } from "./shares";
 import { limitTime } from "./time-limit";
 
-type Lent = (error: Error | undefined, client: pg.PoolClient | undefined, release: () => void) => void;
+type ConnectCallback = (
+  error: Error | undefined,
+  client: pg.PoolClient | undefined,
+  release: () => void,
+) => void;
 
 // Prisma waits 30 seconds for a transaction's connection, and would then report the database as away.
 const LONGEST_WAIT_MS = 25_000;
@@ -15,11 +19,11 @@ export class FairPool extends pg.Pool {
   private readonly shares = new Shares(limits.connectionsPerUser);
 
   override connect(): Promise<pg.PoolClient>;
-  override connect(callback: Lent): void;
-  override connect(callback?: Lent): Promise<pg.PoolClient> | void {
+  override connect(callback: ConnectCallback): void;
+  override connect(callback?: ConnectCallback): Promise<pg.PoolClient> | void {
     const allowance = currentAllowance();
     // A socket keeps the context in which it was opened, and this one will outlive the request.
-    const lent = allowance ? withoutAllowance(() => this.lend(allowance)) : super.connect();
+    const lent = allowance ? withoutAllowance(() => this.checkOut(allowance)) : super.connect();
     if (!callback) return lent;
     lent.then(
       (client) => callback(undefined, client, client.release),
@@ -27,13 +31,13 @@ export class FairPool extends pg.Pool {
     );
   }
 
-  private async lend({ userId, queryMs }: Allowance): Promise<pg.PoolClient> {
+  private async checkOut({ userId, queryMs }: Allowance): Promise<pg.PoolClient> {
     const limitMs = settings().querySeconds * 1000;
-    const handBack = userId
+    const releaseShare = userId
       ? await this.shares.take(userId, Math.min(2 * limitMs, LONGEST_WAIT_MS))
       : undefined;
     const client = await super.connect().catch((error: unknown) => {
-      handBack?.();
+      releaseShare?.();
       throw error;
     });
     const { release } = client;
@@ -42,7 +46,7 @@ export class FairPool extends pg.Pool {
       // A cancel request may still be on its way, and must not meet somebody else's query.
       const wasLate = stopTiming();
       withoutAllowance(() => release(error || wasLate));
-      handBack?.();
+      releaseShare?.();
     };
     return client;
   }

@@ -45,7 +45,7 @@ interface Server {
   hasLedger: boolean;
 }
 
-/** Those of this release, in order. */
+/** This release's migrations, in order. */
 export async function readMigrations(): Promise<Migration[]> {
   const folders = (await readdir(MIGRATIONS, { withFileTypes: true })).filter((entry) => entry.isDirectory());
   const names = folders.map(({ name }) => name).sort();
@@ -116,21 +116,21 @@ async function pendingMigrations(client: pg.Client, known: Migration[]): Promise
 }
 
 /** Keeps every other process from migrating until the caller's transaction ends. */
-export async function holdMigrations(client: pg.Client): Promise<void> {
+export async function lockMigrations(client: pg.Client): Promise<void> {
   await client.query(`SELECT pg_advisory_xact_lock(${locks.migrations.join()})`);
 }
 
-/** For a library that migrates its own schema on other connections. Instances that start together take turns. */
-export async function betweenMigrations(client: pg.Client, work: () => Promise<void>): Promise<void> {
+/** For a library that migrates its own schema on other connections. Instances that start together run one at a time. */
+export async function withMigrationLock(client: pg.Client, work: () => Promise<void>): Promise<void> {
   await client.query(BEGIN_IDLE);
-  await holdMigrations(client);
+  await lockMigrations(client);
   await work();
   await client.query("COMMIT");
 }
 
 /** Applies those of `known` that the database lacks, in the caller's transaction. */
 export async function applyMigrations(client: pg.Client, known: Migration[]): Promise<void> {
-  await holdMigrations(client);
+  await lockMigrations(client);
   const server = await inspectServer(client);
   checkServer(server);
   if (!server.hasSchema) await client.query("CREATE SCHEMA fieldhouse");
@@ -145,7 +145,7 @@ export async function applyMigrations(client: pg.Client, known: Migration[]): Pr
   }
 }
 
-/** Brings the database up to date in one transaction. Instances that start together take turns. */
+/** Brings the database up to date in one transaction. Instances that start together run one at a time. */
 export async function migrate(client: pg.Client): Promise<void> {
   try {
     await client.query(`BEGIN ISOLATION LEVEL READ COMMITTED; ${LIFT_TIME_LIMITS}`);

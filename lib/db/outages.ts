@@ -6,7 +6,7 @@ import { isDatabaseAway } from "./errors";
 // Prisma passes these on as they are: a missing socket or route, a failed look-up, a connection lost while idle.
 const DRIVER_MESSAGES = /^(connect E[A-Z]+ |getaddrinfo EAI_AGAIN |Client .* is not queryable$)/m;
 
-/** Whether an error comes of the database being away. */
+/** Whether the error means that the database is unreachable. */
 export function isOutage(error: unknown): boolean {
   const { message = "" } = (error ?? {}) as Partial<Error>;
   return isDatabaseAway(error) || DRIVER_MESSAGES.test(message);
@@ -15,7 +15,7 @@ export function isOutage(error: unknown): boolean {
 const PAUSE_MS = { first: 100, longest: 2_000 };
 
 /** Tries until it works, or gives undefined once `stop` aborts. A cause of failure is logged once. */
-export async function keepTrying<Result>(
+export async function retryUntilSuccess<Result>(
   attempt: () => Promise<Result>,
   stop: AbortSignal,
 ): Promise<Result | undefined> {
@@ -32,9 +32,9 @@ export async function keepTrying<Result>(
   return undefined;
 }
 
-/** A connection that is made again whenever it is lost. */
+/** A connection that reconnects whenever it is lost. */
 export interface KeptConnection {
-  /** Stops making it again, and gives it if it is still open. The caller then ends it. */
+  /** Stops reconnecting. Returns the connection if it is still open, for the caller to close. */
   letGo(): Promise<pg.Client | undefined>;
 }
 
@@ -43,7 +43,7 @@ export function keepConnected(first: pg.Client, reconnect: () => Promise<pg.Clie
   const stop = new AbortController();
   let current: Promise<pg.Client | undefined>;
   const watch = (client: pg.Client | undefined): pg.Client | undefined =>
-    client?.once("end", () => void (current = keepTrying(reconnect, stop.signal).then(watch)));
+    client?.once("end", () => void (current = retryUntilSuccess(reconnect, stop.signal).then(watch)));
   current = Promise.resolve(watch(first));
   return {
     letGo() {

@@ -1,23 +1,23 @@
-import { SHARE_SPENT } from "./allowance";
+import { TOO_MANY_QUERIES } from "./allowance";
 
 interface Share {
   taken: number;
-  /** Each is called when its turn comes, oldest first. */
+  /** Oldest first. Each is called when a place is free. */
   waiting: Set<() => void>;
 }
 
-/** Lets each user hold so many of something at once. The rest wait their turn, and keep nobody else waiting. */
+/** A semaphore for each user. One user's queue never delays another user. */
 export class Shares {
   private readonly byUser = new Map<string, Share>();
 
   constructor(private readonly size: number) {}
 
-  /** Gives the function that hands it back. */
-  async take(userId: string, patienceMs: number): Promise<() => void> {
+  /** Waits for a free place, and returns a function that releases it. */
+  async take(userId: string, timeoutMs: number): Promise<() => void> {
     const share = this.byUser.get(userId) ?? { taken: 0, waiting: new Set() };
     this.byUser.set(userId, share);
     if (share.taken < this.size) share.taken += 1;
-    else await turnIn(share, patienceMs);
+    else await waitInQueue(share, timeoutMs);
     return () => {
       const [next] = share.waiting;
       if (next) next();
@@ -26,12 +26,14 @@ export class Shares {
   }
 }
 
-function turnIn({ waiting }: Share, patienceMs: number): Promise<void> {
+function waitInQueue({ waiting }: Share, timeoutMs: number): Promise<void> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => {
       waiting.delete(proceed);
-      reject(Object.assign(new Error("A user's share of the connections is spent."), { code: SHARE_SPENT }));
-    }, patienceMs);
+      reject(
+        Object.assign(new Error("A user's share of the connections is spent."), { code: TOO_MANY_QUERIES }),
+      );
+    }, timeoutMs);
     const proceed = (): void => {
       waiting.delete(proceed);
       clearTimeout(timer);

@@ -24,7 +24,7 @@ export function cancelQuery(client: pg.Client): Promise<void> {
   return new Promise((resolve) => socket.once("close", () => resolve()));
 }
 
-/** Limits each query on a connection, until the function that it gives is called. That tells whether any was late. */
+/** Limits each query on a connection. The returned function stops that, and says whether any query timed out. */
 export function limitTime(client: pg.Client, limitMs: number): () => boolean {
   const { query } = client;
   let timer: NodeJS.Timeout | undefined;

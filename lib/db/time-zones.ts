@@ -16,7 +16,7 @@ export function serverTimeZone(zone: string): string | undefined {
   return timeZoneSpellings(zone).find((name) => shared.fieldhouseServerZones?.has(name) ?? true);
 }
 
-/** What keeps a zone from being chosen, for the site or for a user. */
+/** The reasons, if any, why the site or a user cannot choose this zone. */
 export function timeZoneProblems(zone: string): Problem[] {
   if (serverTimeZone(zone)) return [];
   if (isOffset(zone)) return [{ path: "timeZone", code: "time_zone_is_offset" }];

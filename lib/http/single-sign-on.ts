@@ -12,28 +12,28 @@ import { localPath } from "./local-path";
 
 /** The browser's way to the identity provider and back. */
 
-const TRIP_SECONDS = 600;
+const FLOW_SECONDS = 600;
 
-const tripSchema = z.object({ next: z.string(), state: z.string(), nonce: z.string(), verifier: z.string() });
+const flowSchema = z.object({ next: z.string(), state: z.string(), nonce: z.string(), verifier: z.string() });
 
-type Trip = z.infer<typeof tripSchema>;
+type Flow = z.infer<typeof flowSchema>;
 
 const isSecure = (): boolean => settings().url.protocol === "https:";
 
 // The prefix keeps a neighbouring subdomain from setting it.
-const tripCookieName = (): string => `${isSecure() ? "__Host-" : ""}fieldhouse.oidc`;
+const flowCookieName = (): string => `${isSecure() ? "__Host-" : ""}fieldhouse.oidc`;
 
-/** With no trip, it removes the cookie. */
-function tripCookie(trip?: Trip): string {
-  const value = trip ? Buffer.from(JSON.stringify(trip)).toString("base64url") : "";
-  const flags = `Path=/; Max-Age=${trip ? TRIP_SECONDS : 0}; HttpOnly; SameSite=Lax${isSecure() ? "; Secure" : ""}`;
-  return `${tripCookieName()}=${value}; ${flags}`;
+/** With no flow, it removes the cookie. */
+function flowCookie(flow?: Flow): string {
+  const value = flow ? Buffer.from(JSON.stringify(flow)).toString("base64url") : "";
+  const flags = `Path=/; Max-Age=${flow ? FLOW_SECONDS : 0}; HttpOnly; SameSite=Lax${isSecure() ? "; Secure" : ""}`;
+  return `${flowCookieName()}=${value}; ${flags}`;
 }
 
-function readTrip(headers: Headers): Trip | undefined {
-  const value = parseCookies(headers.get("cookie") ?? "").get(tripCookieName()) ?? "";
+function readFlow(headers: Headers): Flow | undefined {
+  const value = parseCookies(headers.get("cookie") ?? "").get(flowCookieName()) ?? "";
   try {
-    return tripSchema.parse(JSON.parse(Buffer.from(value, "base64url").toString()));
+    return flowSchema.parse(JSON.parse(Buffer.from(value, "base64url").toString()));
   } catch {
     return undefined;
   }
@@ -54,7 +54,7 @@ function backToSignIn(error: unknown, next: string): Response {
     { reason: message, cause: (cause as Error | undefined)?.message, answer },
     "A single sign-on was refused",
   );
-  return redirect(`/login?${new URLSearchParams({ problem, next })}`, [tripCookie()]);
+  return redirect(`/login?${new URLSearchParams({ problem, next })}`, [flowCookie()]);
 }
 
 function requireProvider(): OidcSettings {
@@ -63,7 +63,7 @@ function requireProvider(): OidcSettings {
   return oidc;
 }
 
-export async function leaveForProvider(request: Request): Promise<Response> {
+export async function startSingleSignOn(request: Request): Promise<Response> {
   const oidc = requireProvider();
   const next = localPath(new URL(request.url).searchParams.get("next") ?? undefined);
   // The cookie must be set under the name that the provider sends the browser back to.
@@ -75,23 +75,23 @@ export async function leaveForProvider(request: Request): Promise<Response> {
   try {
     const { url, checks } = await authorizationRequest(oidc);
     // A browser drops a cookie of over 4 kB.
-    return redirect(url.href, [tripCookie({ next: next.length > 2_000 ? "/" : next, ...checks })]);
+    return redirect(url.href, [flowCookie({ next: next.length > 2_000 ? "/" : next, ...checks })]);
   } catch (error) {
     return backToSignIn(error, next);
   }
 }
 
-export async function returnFromProvider({ url, headers }: Request): Promise<Response> {
+export async function finishSingleSignOn({ url, headers }: Request): Promise<Response> {
   const oidc = requireProvider();
-  const trip = readTrip(headers);
-  const next = localPath(trip?.next);
+  const flow = readFlow(headers);
+  const next = localPath(flow?.next);
   try {
-    if (!trip) throw new Error("This browser began no sign-in in the last ten minutes.");
-    const userId = await findOrCreateUser(oidc, await identify(oidc, new URL(url).search, trip));
+    if (!flow) throw new Error("This browser began no sign-in in the last ten minutes.");
+    const userId = await findOrCreateUser(oidc, await identify(oidc, new URL(url).search, flow));
     const signedIn = await auth().api.signInVouched({ headers, body: { userId }, returnHeaders: true });
     const secondStep = `/login?${new URLSearchParams({ step: "code", next })}`;
     return redirect(signedIn.response.twoFactorRedirect ? secondStep : next, [
-      tripCookie(),
+      flowCookie(),
       ...signedIn.headers.getSetCookie(),
     ]);
   } catch (error) {

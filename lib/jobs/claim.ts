@@ -10,9 +10,9 @@ import { settings } from "../settings";
  */
 
 // Poolers and firewalls close a connection that says nothing.
-const PULSE_MS = 5_000;
+const HEARTBEAT_MS = 5_000;
 
-/** The job may be somebody else's by now. It has the code of a lost connection, which is how that comes about. */
+/** Another process may have claimed the job by now. The code is PostgreSQL's for a lost connection. */
 export class ClaimLost extends Error {
   readonly code = "08006";
 
@@ -26,15 +26,18 @@ export interface Claim {
   isLost(): boolean;
 }
 
-/** Does `work` while it holds the job, or nothing if somebody else does. */
-export async function holdingClaim<Result>(
+/** Runs `work` while holding the job's lock. Does nothing if another process holds it. */
+export async function withJobClaim<Result>(
   findId: () => number | Promise<number>,
   work: (claim: Claim) => Promise<Result>,
 ): Promise<Result | undefined> {
   const holder = await connect(settings().databaseUrl ?? "");
   let isLost = false;
   holder.once("end", () => (isLost = true));
-  const pulse = setInterval(() => holder.query("SELECT").catch(() => (isLost = true)), PULSE_MS).unref();
+  const heartbeat = setInterval(
+    () => holder.query("SELECT").catch(() => (isLost = true)),
+    HEARTBEAT_MS,
+  ).unref();
   try {
     await holder.query(BEGIN_IDLE);
     const id = await findId();
@@ -44,7 +47,7 @@ export async function holdingClaim<Result>(
     );
     return rows[0].claimed ? await work({ id, isLost: () => isLost }) : undefined;
   } finally {
-    clearInterval(pulse);
+    clearInterval(heartbeat);
     await holder.query("ROLLBACK").catch(() => undefined);
     await holder.end();
   }

@@ -10,7 +10,7 @@ interface Hooks {
   beforeCommit: RunningJob["finish"];
 }
 
-/** Does a user's job with the roles that they have by now. A refusal becomes the job's result, in their language. */
+/** Runs a user's job with their current roles. A refusal becomes the job's result, in their language. */
 export async function runForOwner(
   { userId, report, finish }: RunningJob,
   locale: Locale,

@@ -42,7 +42,7 @@ export async function enqueue(db: Db, kind: "backfill", payload: Backfill): Prom
 
 const RETRY_AFTER = "1 hour";
 
-/** For a job that finds its own work, so that one at a time will do. After a failure the next has to wait. */
+/** For a job that finds its own work, so that one queued job is enough. After a failure, the next is delayed. */
 export async function enqueueOnce(db: Db, kind: "indexes"): Promise<void> {
   await lockForTransaction(db, locks.enqueueOnce);
   const others = await db.$queryRaw<unknown[]>`

@@ -1,6 +1,6 @@
 import { database, type Db } from "../db/client";
 import { isOutage } from "../db/outages";
-import { type Claim, ClaimLost, holdingClaim } from "./claim";
+import { type Claim, ClaimLost, withJobClaim } from "./claim";
 
 export type JobKind = "backfill" | "bulk" | "conversion" | "import" | "indexes";
 
@@ -18,7 +18,7 @@ export interface RunningJob {
 /** Leaves a job to be taken up again, rather than failed. */
 export class Postponed extends Error {}
 
-/** Fails a job for a reason that is its owner's to read, and no fault of the server. */
+/** Fails a job with a message for its owner. It is not logged as a server error. */
 export class JobRefused extends Error {
   constructor(readonly result: object) {
     super("The job was refused.");
@@ -36,7 +36,7 @@ async function advance(id: number, data: { state: string } | { progress: number 
   return (await database().job.updateMany({ where: { id, state: { in: OPEN } }, data })).count > 0;
 }
 
-/** False if it is over already. So of two runs that overlap, because a claim was lost, only one can end it. */
+/** False if the job has already ended. If a lost claim lets two runs overlap, only one of them can end it. */
 async function end(db: Db, id: number, state: "done" | "failed", result?: object): Promise<boolean> {
   const ended = await db.$executeRaw`
     WITH cleared AS (DELETE FROM fieldhouse.job_chunk WHERE job_id = ${id}::int)
@@ -78,5 +78,5 @@ export function whileClaimed<Result>(
   findId: () => number | Promise<number>,
   work: (job: RunningJob) => Promise<Result>,
 ): Promise<Result | undefined> {
-  return holdingClaim(findId, (claim) => run(claim, work));
+  return withJobClaim(findId, (claim) => run(claim, work));
 }

@@ -5,7 +5,7 @@ import { admin, column, create, define, defineFields, refused } from "../../test
 import { completeSetup, issueSetupToken } from "../auth/setup";
 import { savePreferences } from "../auth/users";
 import { loadServerTimeZones } from "../db/time-zones";
-import { settleTimeZone } from "../server/time-zone";
+import { initTimeZone } from "../server/time-zone";
 import { provideSettings } from "../settings";
 import { backup } from "../transfer/backup";
 import { changeTimeZone, getSiteSettings } from "./site-settings";
@@ -86,7 +86,7 @@ describe("the variable", () => {
     onNewSite(async () => {
       await changeTimeZone(admin, "Europe/Warsaw");
       setVariable("Asia/Tokyo");
-      await settleTimeZone();
+      await initTimeZone();
       expect(await zone()).toBe("Asia/Tokyo variable");
       expect((await refused(changeTimeZone(admin, "UTC"))).code).toBe("time_zone_from_variable");
       setVariable("");

@@ -14,8 +14,8 @@ export const PROJECT_ROOT = path.join(import.meta.dirname, "../..");
 /** A package comes built, and has nothing to build from. */
 export const HAS_SOURCES = existsSync(path.join(PROJECT_ROOT, "app"));
 
-// Next makes the ids of server actions from this, so a random one would give each build its own. It encrypts
-// nothing, because the server is given another as it starts.
+// Next derives the ids of server actions from this key, so a random one would give each build different ids. It
+// encrypts nothing, because `startNext` replaces it.
 const ACTION_ID_SALT = Buffer.alloc(32).toString("base64");
 
 const STAMP = path.join(PROJECT_ROOT, ".next/fieldhouse-sources");

@@ -8,7 +8,7 @@ function bareAddress(hop: string): string {
 
 /**
  * Who a request is from. Each proxy adds its caller to the end of `X-Forwarded-For`, so that is read from the end for
- * as long as the one who wrote it is trusted. What comes before is the client's own word.
+ * as long as the proxy that wrote the entry is trusted. Earlier entries come from the client, and may be forged.
  */
 export function clientAddress(peer: string, forwardedFor: string, trusted: BlockList): string {
   let address = bareAddress(peer);

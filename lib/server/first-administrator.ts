@@ -2,7 +2,7 @@ import { createFirstAdministrator, issueSetupToken, needsSetup } from "../auth/s
 import { settings, StartupError } from "../settings";
 
 /** Creates the first administrator from the settings, or else gives the link at which a person can. */
-export async function arrangeFirstAdministrator(): Promise<URL | undefined> {
+export async function ensureFirstAdministrator(): Promise<URL | undefined> {
   if (!(await needsSetup())) return undefined;
   const { adminEmail, adminPassword, url } = settings();
   if (!adminEmail && !adminPassword) return new URL(`/setup?token=${await issueSetupToken()}`, url);

@@ -4,7 +4,7 @@ import { disconnect, relocate } from "../db/client";
 import { connect } from "../db/connect";
 import { openEmbeddedDatabase } from "../db/embedded";
 import { hasHome } from "../db/embedded/home";
-import { appliedMigrations, betweenMigrations, migrate } from "../db/migrate";
+import { appliedMigrations, withMigrationLock, migrate } from "../db/migrate";
 import { disconnectReplica } from "../db/replica";
 import { checkPooledSession } from "../db/session";
 import { loadServerTimeZones } from "../db/time-zones";
@@ -12,7 +12,7 @@ import { bucketSettings } from "../files/storage/settings";
 import { forgetSurvey } from "../indexes/survey";
 import { linkUrls, provideSettings, settings, StartupError } from "../settings";
 import { renewLinks } from "./links";
-import { settleTimeZone } from "./time-zone";
+import { initTimeZone } from "./time-zone";
 import { upgradeSite } from "./upgrade";
 import { migrateQueue } from "./worker";
 
@@ -36,7 +36,7 @@ async function prepareDatabase(url: string, { asItIs }: OpenOptions): Promise<vo
   try {
     await checkPooledSession(client);
     await loadServerTimeZones(client);
-    if (!asItIs) await migrate(client).then(() => betweenMigrations(client, migrateQueue));
+    if (!asItIs) await migrate(client).then(() => withMigrationLock(client, migrateQueue));
     else if ((await appliedMigrations(client)).length === 0) throw noSite(`the database ${client.database}`);
   } finally {
     await client.end();
@@ -72,7 +72,7 @@ export async function openSite(say: Say, options: OpenOptions = {}): Promise<Sit
     });
     await prepareDatabase(url, options);
     if (!options.asItIs) {
-      await settleTimeZone();
+      await initTimeZone();
       await upgradeSite();
       await renewLinks();
     }

@@ -3,7 +3,7 @@ export function stopSignal(): AbortSignal {
   const controller = new AbortController();
   // Ctrl-C arrives twice under npm, which forwards it, so a repeat must not cut the shutdown short.
   for (const name of ["SIGINT", "SIGTERM"]) process.on(name, () => controller.abort());
-  // Node resets an inherited "ignore", so under nohup there is no terminal, and a hangup must be let pass.
+  // Node resets an inherited "ignore", so under nohup there is no terminal, and a hangup must be ignored here.
   process.on("SIGHUP", () => process.stdout.isTTY && controller.abort());
 
   // npm cannot forward a kill -9, and its shell may not forward anything. The port should not stay taken.

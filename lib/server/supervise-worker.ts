@@ -5,7 +5,7 @@ import { settings } from "../settings";
 import { startWorker } from "./worker";
 
 /**
- * Runs jobs until the function that it gives is called. A job that an outage cut off stays locked in the queue,
+ * Runs jobs until the returned function is called. A job that an outage cut off stays locked in the queue,
  * and the worker may have given up. Starting a worker takes such jobs up again, so each outage ends with a new one.
  */
 export async function superviseWorker(): Promise<() => Promise<void>> {
@@ -18,7 +18,7 @@ export async function superviseWorker(): Promise<() => Promise<void>> {
       stopWorker = undefined;
       // A pooler keeps the watcher's connection open through an outage.
       stopWorker = await startWorker(() => void watcher.end());
-      // Had it been lost in the meantime, nobody would hear of it.
+      // Nothing is listening yet for the loss of this connection, so check that it is still open.
       await watcher.query("SELECT 1");
       return watcher;
     } catch (error) {

@@ -5,8 +5,8 @@ import { settings, StartupError } from "../settings";
 import { currentVersion } from "../store/definitions";
 import { siteTimeZone } from "../store/time-zone";
 
-/** A site that has had its zone only from the variable stores it, and so keeps it in its archives. */
-export async function settleTimeZone(): Promise<void> {
+/** Checks the site's time zone. One that comes only from FIELDHOUSE_TIME_ZONE is stored, so that backups include it. */
+export async function initTimeZone(): Promise<void> {
   await currentVersion(database());
   const zone = siteTimeZone();
   if (!serverTimeZone(zone)) {

@@ -9,6 +9,6 @@ const FLAGS = [
 ];
 
 /** Fits V8 to this program. It must be called before the first query. */
-export function tuneEngine(): void {
+export function setV8Flags(): void {
   for (const flag of FLAGS) setFlagsFromString(flag);
 }

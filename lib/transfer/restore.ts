@@ -4,7 +4,7 @@ import { type Actor, requireAdministrator } from "../access/actor";
 import type { Db } from "../db/client";
 import { sqlState } from "../db/errors";
 import { longTransaction } from "../db/long-transaction";
-import { applyMigrations, holdMigrations } from "../db/migrate";
+import { applyMigrations, lockMigrations } from "../db/migrate";
 import { isOutage } from "../db/outages";
 import { dispatch } from "../jobs/queue";
 import { KEY_TYPES } from "../models/tables";
@@ -133,7 +133,7 @@ export async function restore(
   const files = new RestoredFiles();
   let isLoaded = false;
   return longTransaction({ mode: "write", signal: watched.signal }, async ({ db, connection }) => {
-    await holdMigrations(connection);
+    await lockMigrations(connection);
     const replacedUser = await claimEmptySite(db);
     await dropEverything(connection);
     await applyMigrations(connection, archivedMigrations);

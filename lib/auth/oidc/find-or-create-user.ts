@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { operator } from "../../access/actor";
 import { refusal } from "../../problems";
 import { type WriteContext, writing } from "../../records/context";
-import { holdAdministrators } from "../administrators";
+import { lockAdministrators } from "../administrators";
 import { dropTokens } from "../credentials";
 import { findUserId } from "../directory";
 import { addUser } from "../users";
@@ -26,7 +26,7 @@ export function findOrCreateUser(oidc: OidcSettings, identity: Identity): Promis
   return writing(operator, async (context) => {
     const { db } = context;
     // An invited administrator begins to count as one here.
-    await holdAdministrators(db);
+    await lockAdministrators(db);
     const known = await db.account.findUnique({ where: { providerId_accountId: { providerId, accountId } } });
     if (known) return known.userId;
 

@@ -20,7 +20,7 @@ const LOCALE_FLAGS = [
   "--icu-locale=und",
 ];
 
-/** The wanted one if that is free, and otherwise any. */
+/** The preferred port if it is free, and otherwise any free port. */
 export async function freePort(wanted = 0): Promise<number> {
   const probe = createServer().listen(wanted, "127.0.0.1");
   try {

@@ -16,7 +16,7 @@ export interface EmbeddedDatabase {
   release(): Promise<void>;
 }
 
-async function inTurn<Result>(dataDir: string, work: () => Promise<Result>): Promise<Result> {
+async function withFolderLock<Result>(dataDir: string, work: () => Promise<Result>): Promise<Result> {
   const unlock = await lock(path.join(dataDir, "postgres"), {
     realpath: false,
     stale: 5_000,
@@ -58,7 +58,7 @@ export function openEmbeddedDatabase(
   say: (line: string) => void,
   onMove?: (url: string) => void,
 ): Promise<EmbeddedDatabase> {
-  return inTurn(dataDir, async () => {
+  return withFolderLock(dataDir, async () => {
     const home = await findHome(dataDir);
     const binaries = await findBinaries(home);
     await checkVersion(binaries, home);
@@ -80,10 +80,10 @@ export function openEmbeddedDatabase(
       if (port !== former) onMove?.(url());
       return takeLease(url());
     }
-    const kept = keepConnected(await takeLease(url()), () => inTurn(dataDir, revive));
+    const kept = keepConnected(await takeLease(url()), () => withFolderLock(dataDir, revive));
     const release = async (): Promise<void> => {
       const lease = await kept.letGo();
-      if (lease) await inTurn(dataDir, () => endLease(lease, cluster));
+      if (lease) await withFolderLock(dataDir, () => endLease(lease, cluster));
     };
     return { url: url(), release };
   });

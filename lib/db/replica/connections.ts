@@ -5,7 +5,7 @@ import { FairPool } from "../fair-pool";
 import type { Sql } from "../sql";
 
 const ANSWER_MS = 2_000;
-const PULSE_MS = 500;
+const HEARTBEAT_MS = 500;
 
 /**
  * The connections to a replica. A time limit cannot tell a long query from a server that hangs, so the server is asked
@@ -34,8 +34,8 @@ export class Connections {
   }
 
   read(query: Sql): Promise<unknown> {
-    const pulse = setInterval(() => this.ask("SELECT").catch(() => undefined), PULSE_MS);
-    return this.unlessClosed(this.db.$queryRaw(query)).finally(() => clearInterval(pulse));
+    const heartbeat = setInterval(() => this.ask("SELECT").catch(() => undefined), HEARTBEAT_MS);
+    return this.unlessClosed(this.db.$queryRaw(query)).finally(() => clearInterval(heartbeat));
   }
 
   close(reason = new Error("Its connections were closed.")): void {

@@ -7,7 +7,7 @@ import { linkObjectName } from "../link-watch";
 import { isOutage } from "../outages";
 import { type Sql, sql } from "../sql";
 import { Connections } from "./connections";
-import { primaryPosition, reaches } from "./position";
+import { primaryPosition, catchesUp } from "./position";
 
 /**
  * The replica is read only once it has all that the primary had committed when the read began. So nobody ever sees
@@ -19,7 +19,7 @@ const TRIAL_MS = 1_000;
 
 class Replica {
   private connections?: Connections;
-  /** No request waits for a replica that has failed one. It is tried beside them, until it does better. */
+  /** After a failure, requests skip the replica while it is probed in the background, until it recovers. */
   private isSetAside = false;
   private trial?: Promise<void>;
   private triedAt = -Infinity;
@@ -31,7 +31,9 @@ class Replica {
     if (this.isSetAside) return void this.tryAgain();
     const position = await primaryPosition();
     const connections = this.connected();
-    const isThere = await reaches(connections, position, CATCH_UP_MS).catch((error) => this.setAside(error));
+    const isThere = await catchesUp(connections, position, CATCH_UP_MS).catch((error) =>
+      this.setAside(error),
+    );
     if (!isThere) return void (this.isSetAside = true);
     const read = (query: Sql | TemplateStringsArray, ...values: unknown[]): Promise<unknown> =>
       this.read(connections, "raw" in query ? sql(query, ...values) : query);
@@ -81,7 +83,7 @@ class Replica {
 
   private async readmit(): Promise<void> {
     const position = await primaryPosition({ nudging: true });
-    if (!(await reaches(this.connected(), position, TRIAL_MS))) {
+    if (!(await catchesUp(this.connected(), position, TRIAL_MS))) {
       throw new Error("It is more than a second behind.");
     }
     if (this.complaint !== undefined) log.info("The replica is in use again");
@@ -94,7 +96,7 @@ class Replica {
 const shared = globalThis as { fieldhouseReplica?: Replica };
 
 /** Sends a reader's queries to the replica, if there is one and it is up to date. It is not for a transaction. */
-export async function preferringReplica<Reader extends { db: Db }>(reader: Reader): Promise<Reader> {
+export async function withReplica<Reader extends { db: Db }>(reader: Reader): Promise<Reader> {
   const { replicaUrl } = settings();
   const db = replicaUrl && (await (shared.fieldhouseReplica ??= new Replica(replicaUrl)).reader());
   return db ? { ...reader, db } : reader;

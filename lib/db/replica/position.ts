@@ -26,12 +26,12 @@ export async function primaryPosition({ nudging = false } = {}): Promise<Positio
 }
 
 /** Whether the replica gets there in time. Throws if it is away, or is no replica of this site. */
-export async function reaches(
+export async function catchesUp(
   replica: Connections,
   { lsn, site }: Position,
-  patienceMs: number,
+  timeoutMs: number,
 ): Promise<boolean> {
-  for (const deadline = performance.now() + patienceMs; ; await setTimeout(POLL_MS)) {
+  for (const deadline = performance.now() + timeoutMs; ; await setTimeout(POLL_MS)) {
     const [found] = await replica.ask<{ isReplica: boolean; isThere: boolean; site: string }>(
       `SELECT pg_is_in_recovery() AS "isReplica", pg_last_wal_replay_lsn() >= $1::pg_lsn AS "isThere", ${SITE} AS site`,
       [lsn],

@@ -45,14 +45,14 @@ export function signingInEndpoints(): Endpoint[] {
       answers: { 200: object({ singleSignOn: nullable(string) }) },
     },
     {
-      id: "leaveForProvider",
+      id: "startSingleSignOn",
       route: "GET /api/auth/oidc",
       when: hasProvider,
       parameters: ["next"],
       answers: { 303: null },
     },
     {
-      id: "returnFromProvider",
+      id: "finishSingleSignOn",
       route: "GET /api/auth/oidc/callback",
       when: hasProvider,
       answers: { 303: null },

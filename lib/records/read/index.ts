@@ -2,7 +2,7 @@ import type { Actor } from "../../access/actor";
 import { visibleRelations } from "../../access/names";
 import { readableModel, rightsOf } from "../../access/rights";
 import { plainRows } from "../../db/plain-rows";
-import { preferringReplica } from "../../db/replica";
+import { withReplica } from "../../db/replica";
 import { allOf, type Sql, sql } from "../../db/sql";
 import { root } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
@@ -202,7 +202,7 @@ export async function listRecords(
   modelKey: string,
   request: ListRequest = {},
 ): Promise<RecordList> {
-  const context = await preferringReplica(await readingAsOf(actor, request.asOf));
+  const context = await withReplica(await readingAsOf(actor, request.asOf));
   try {
     return await readList(context, modelKey, request);
   } catch (error) {

@@ -1,6 +1,6 @@
 import type { Actor } from "../../access/actor";
 import { readableModel } from "../../access/rights";
-import { preferringReplica } from "../../db/replica";
+import { withReplica } from "../../db/replica";
 import { type Expression, modelsOf } from "../../formula/expression";
 import { numberFrom } from "../../json";
 import { limits } from "../../limits";
@@ -103,6 +103,6 @@ export async function summarize(
   modelKey: string,
   request: SummaryRequest = {},
 ): Promise<Summary> {
-  const context = await preferringReplica(await readingAsOf(actor, request.asOf));
+  const context = await withReplica(await readingAsOf(actor, request.asOf));
   return summarizeIn(context, modelKey, request).catch(explainTrouble);
 }

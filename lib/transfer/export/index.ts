@@ -2,7 +2,7 @@ import { Readable } from "node:stream";
 import { z } from "zod";
 import type { Actor } from "../../access/actor";
 import { rightsOf } from "../../access/rights";
-import { preferringReplica } from "../../db/replica";
+import { withReplica } from "../../db/replica";
 import { Formulas } from "../../formula/formulas";
 import type { Locale } from "../../i18n/locale";
 import { labelOf, pluralOf } from "../../i18n/text";
@@ -94,7 +94,7 @@ export async function exportRecords(
 ): Promise<Exported> {
   const { format = "csv", filter, search, ids, except, sort, asOf, limit = Infinity } = request;
   const locale = { ...reader, timeZone: request.timeZone ?? reader.timeZone };
-  const context = await preferringReplica(await reading(actor));
+  const context = await withReplica(await reading(actor));
   const model = context.catalog.model(modelKey);
   rightsOf(context).authorize("export", model);
   const columns = columnsOf(context, model, request.fields, locale);

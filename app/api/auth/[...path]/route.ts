@@ -8,7 +8,7 @@ import { currentSession, signInWithPassword } from "@/lib/auth/sign-in";
 import { readBody } from "@/lib/http/body";
 import { json, noContent } from "@/lib/http/responses";
 import { publicRoute } from "@/lib/http/route";
-import { leaveForProvider, returnFromProvider } from "@/lib/http/single-sign-on";
+import { startSingleSignOn, finishSingleSignOn } from "@/lib/http/single-sign-on";
 import { refusal } from "@/lib/problems";
 
 // better-auth has many more routes. Only those named here are reachable.
@@ -52,6 +52,6 @@ export const POST = routes({
 export const GET = routes({
   "get-session": ({ headers }) => currentSession(headers),
   methods: async () => json({ singleSignOn: oidcSettings()?.name ?? null }),
-  oidc: leaveForProvider,
-  "oidc/callback": returnFromProvider,
+  oidc: startSingleSignOn,
+  "oidc/callback": finishSingleSignOn,
 });
