@@ -97,8 +97,9 @@ function nearestReadings(from: Typed, to: Typed, value: unknown, locale: Locale)
       () => (target.autoFill === "slug" ? slugify(text, maxLength) : undefined),
     ];
   }
-  if (source.kind === "datetime")
+  if (source.kind === "datetime") {
     return localDateAndTime(String(value), locale.timeZone).map((part) => () => part);
+  }
   if (!options) return [];
   const items = Array.isArray(value)
     ? value

@@ -73,8 +73,9 @@ export function guessTitle(table: Table, fields: KeyedGuess[]): string | undefin
     key.length > 0 ? key : fields.filter(({ columns, names }) => columns && !names.some(isSecret));
   if (!first || !isPlain(first)) return undefined;
   const lender = fields.find(lends);
-  if (kindOf(first.properties.type) === "integer")
+  if (kindOf(first.properties.type) === "integer") {
     return `"#" & ${join(lender ? [first, lender] : [first], " ")}`;
+  }
   return lender ? lender.key : `left(text(${first.key}), 80)`;
 }
 
