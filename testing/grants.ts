@@ -4,7 +4,7 @@ import { roleTag } from "../lib/models/roles";
 import { deleteRecord } from "../lib/records/operations/delete";
 import { getHistory } from "../lib/records/history";
 import { getRecord, listRecords, type ListRequest } from "../lib/records/read";
-import type { Change } from "../lib/records/record";
+import type { RecordInput } from "../lib/records/record";
 import { saveRecord } from "../lib/records/write";
 import { applyBlueprint, getCatalog } from "../lib/schema/apply";
 import { admin, create, define, refused } from "./site";
@@ -50,7 +50,7 @@ export async function userWith(grants: object[], values: Values = {}) {
     read: async (model: string, id: string): Promise<Values> => (await getRecord(actor, model, id)).values,
     create: (model: string, values: Values = {}) => saveRecord(actor, model, { values }),
     update: (model: string, id: string, values: Values) => saveRecord(actor, model, { id, values }),
-    change: (model: string, change: Partial<Change>) => saveRecord(actor, model, { values: {}, ...change }),
+    change: (model: string, change: Partial<RecordInput>) => saveRecord(actor, model, { values: {}, ...change }),
     remove: (model: string, id: string) => deleteRecord(actor, model, id),
     history: async (model: string, id: string) => (await getHistory(actor, model, id)).items,
   };

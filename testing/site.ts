@@ -12,7 +12,7 @@ import { writing } from "../lib/records/context";
 import { deleteRecord } from "../lib/records/operations/delete";
 import { getHistory } from "../lib/records/history";
 import { getRecord, listRecords, type ListRequest } from "../lib/records/read";
-import type { Change } from "../lib/records/record";
+import type { RecordInput } from "../lib/records/record";
 import { restoreRecord } from "../lib/records/operations/restore";
 import { revertRecord } from "../lib/records/operations/revert";
 import { save, saveRecord } from "../lib/records/write";
@@ -66,7 +66,7 @@ export const defineFields = (key: string, ...fields: unknown[]) => define({ key,
 export const create = (model: string, values: Values = {}) => saveRecord(admin, model, { values });
 export const update = (model: string, id: string, values: Values, version?: number) =>
   saveRecord(admin, model, { id, values, version });
-export const change = (model: string, request: Partial<Change>) =>
+export const change = (model: string, request: Partial<RecordInput>) =>
   saveRecord(admin, model, { values: {}, ...request });
 export const remove = (model: string, id: string) => deleteRecord(admin, model, id);
 export const read = async (model: string, id: string): Promise<Values> =>

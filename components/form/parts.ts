@@ -3,7 +3,7 @@ import { kindOf } from "@/lib/fields/traits";
 import type { Locale } from "@/lib/i18n/locale";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import {
-  type Change,
+  type RecordInput,
   type FieldState,
   type Preview,
   type RecordData,
@@ -123,7 +123,7 @@ export function typedValues(part: Part, { drafts, edited, locale }: Typing): Val
 }
 
 export interface Request {
-  change: Change;
+  change: RecordInput;
   /** Each part under the prefix of its problems' paths, such as `lines.create.2.`. */
   places: Map<string, Part>;
   /** The rows that it removes, by paths such as `lines.delete.0`. */
@@ -133,14 +133,14 @@ export interface Request {
 export function requestFor(main: Part, rows: Row[], typing: Typing): Request {
   const places = new Map<string, Part>([["", main]]);
   const removals = new Map<string, Row>();
-  const changeOf = (part: Part): Change => ({
+  const changeOf = (part: Part): RecordInput => ({
     id: part.record?.id,
     version: part.record?.version,
     values: typedValues(part, typing),
   });
   const children = [...new Set(rows.map(({ relation }) => relation))].map((key) => {
     const own = rows.filter(({ relation, isStale }) => relation === key && !isStale);
-    const listed = (verb: string, parts: Row[]): Change[] =>
+    const listed = (verb: string, parts: Row[]): RecordInput[] =>
       parts.map((row, index) => {
         places.set(`${key}.${verb}.${index}.`, row);
         return changeOf(row);

@@ -2,7 +2,7 @@ import { useRef, useState } from "react";
 import type { Control } from "react-hook-form";
 import { sameJson } from "@/lib/json";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
-import { type Change, type RecordData, valueOf } from "@/lib/records/record";
+import { type RecordInput, type RecordData, valueOf } from "@/lib/records/record";
 import { toDraft } from "../fields/drafts";
 import { isUnchosen } from "../fields/unchosen";
 import type { FormStart } from "./form-start";
@@ -35,7 +35,7 @@ export interface RecordForm extends Saving {
   addRow(relation: string): void;
   toggleRow(row: Row): void;
   /** A part as the server should see it when listing its choices. A row sees its parent's unsaved values. */
-  unsaved(part: Part): Change;
+  unsaved(part: Part): RecordInput;
   /** The labels of the relations with changes that a copy would not get. */
   uncopied(): string[];
 }

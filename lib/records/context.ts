@@ -104,6 +104,6 @@ export async function writing<Result>(
 }
 
 /** Waits for the other writers that have taken a turn under the id of this model, field or rule. */
-export async function takeTurn({ db }: Context, id: number): Promise<void> {
+export async function takeAdvisoryLock({ db }: Context, id: number): Promise<void> {
   await db.$executeRaw`SELECT pg_advisory_xact_lock(1718183013, ${id}::int)`;
 }

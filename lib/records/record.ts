@@ -45,7 +45,7 @@ export function valueOf<Value>(values: Partial<Record<string, Value>>, key: stri
 }
 
 /** What a caller asks to have saved. */
-export interface Change {
+export interface RecordInput {
   /** Absent for a new record. */
   id?: string;
   version?: number;
@@ -61,8 +61,8 @@ export interface Change {
 }
 
 export interface ChildInputs {
-  create?: Change[];
-  update?: Change[];
+  create?: RecordInput[];
+  update?: RecordInput[];
   /** With its version, a row is not deleted if someone has edited it since. */
   delete?: (string | RowVersion)[];
 }

@@ -6,7 +6,7 @@ import type { Catalog } from "../models/catalog";
 import { fieldByKey } from "../models/definitions";
 import { type Problem, refuseIfAny } from "../problems";
 import { beginOperation } from "../records/context";
-import type { Change, Values } from "../records/record";
+import type { RecordInput, Values } from "../records/record";
 import { save } from "../records/write";
 import { settings } from "../settings";
 import { holdCatalog } from "../store/definitions";
@@ -14,7 +14,7 @@ import { commitChange } from "./commit";
 import { planChange } from "./plan";
 
 /** Saves records through the write path, and gives their ids in order. */
-export type AddRecords = (model: string, records: Values[], as?: Pick<Change, "draft">) => Promise<string[]>;
+export type AddRecords = (model: string, records: Values[], as?: Pick<RecordInput, "draft">) => Promise<string[]>;
 
 /** Uploads a file, and gives its id. */
 export type AddFile = (name: string, content: Buffer | string) => Promise<string>;

@@ -14,7 +14,7 @@ export interface Check {
   /** It holds for drafts too. */
   bindsDrafts?: boolean;
   /** The advisory lock that makes these saves run one at a time, so that each sees what the previous one stored. */
-  turn?: number;
+  advisoryLockId?: number;
   concerns(record: PendingRecord): boolean;
   /** Whether a record fails. With `clashesIn`, it is instead the id of the record that it clashes with. */
   fails: Where;

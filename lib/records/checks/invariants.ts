@@ -17,7 +17,7 @@ export interface Invariant {
   /** Whether it is also checked on the model's new records, which the checks before the write do not cover. */
   coversNew?: boolean;
   /** The advisory lock that makes these writers run one at a time, where no row lock would. */
-  turn?: number;
+  advisoryLockId?: number;
   fails: Where;
   fields: Field[];
   problem: Pick<Problem, "code" | "params">;
@@ -36,7 +36,7 @@ function ofCheck(catalog: Catalog, owned: OwnedRule): Invariant[] {
       model,
       reads,
       coversNew: hasAggregate,
-      turn: readsWholeModel ? rule.id : undefined,
+      advisoryLockId: readsWholeModel ? rule.id : undefined,
       fails: (select) => sql`${select.isFinished} AND ${failsCheck(catalog, owned)(select)}`,
       fields: ruleSpots(catalog, owned),
       problem: brokenRule(catalog, model, rule),

@@ -6,7 +6,7 @@ import { aboutRecords, type Problem, refuseIfAny } from "../../problems";
 import { obstacle, sampleRecords, withIds } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
-import { type FinishContext, takeTurn, type WriteContext } from "../context";
+import { type FinishContext, takeAdvisoryLock, type WriteContext } from "../context";
 import {
   addedOrRemovedIn,
   type ChangeGroup,
@@ -23,13 +23,13 @@ async function brokenIn(
   invariant: Invariant,
   groups: ChangeGroup[],
 ): Promise<string[]> {
-  const { model, reads, coversNew, turn, fails } = invariant;
+  const { model, reads, coversNew, advisoryLockId, fails } = invariant;
   const stale = [
     ...(coversNew ? addedOrRemovedIn(rootId(model), groups) : []),
     ...(await staleBy(context, reads, groups)),
   ];
   if (stale.length === 0) return [];
-  if (turn) await takeTurn(context, turn);
+  if (advisoryLockId) await takeAdvisoryLock(context, advisoryLockId);
   const ids = [...(await store.lock(context.db, model, [...new Set(stale)], "update")).keys()];
   const select = new Select(context, model);
   const isBroken = fails(select);

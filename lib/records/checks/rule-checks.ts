@@ -43,7 +43,7 @@ function checksOf(context: Context, subtype: Model, owned: OwnedRule): Check[] {
   return [
     { fields: [end], code: "end_before_start", params, concerns, fails: endsTooSoon(ends) },
     // Racing inserts would deadlock on the constraint, and its error could not name the clash.
-    { ...clash, turn: rule.id },
+    { ...clash, advisoryLockId: rule.id },
   ];
 }
 

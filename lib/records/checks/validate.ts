@@ -6,7 +6,7 @@ import { sampleRecords } from "../../query/sample";
 import type { Select } from "../../query/select";
 import { store } from "../../store";
 import type { Check } from "./check";
-import { takeTurn } from "../context";
+import { takeAdvisoryLock } from "../context";
 import { evaluate } from "../write/evaluate";
 import { fieldChecks, linkChecks } from "./field-checks";
 import type { PendingRecord } from "../write/pending";
@@ -96,7 +96,7 @@ export async function checkConditions(
     .concat(linkChecks(context, model), ruleChecks(context, model))
     .filter((check) => check.code !== except && batch.some(check.concerns));
   if (checks.length === 0) return;
-  for (const { turn } of checks) if (turn) await takeTurn(context, turn);
+  for (const { advisoryLockId } of checks) if (advisoryLockId) await takeAdvisoryLock(context, advisoryLockId);
   const results = await evaluate(context, model, batch, (projection, select) => {
     const readers = checks.map((check) => ({
       check,

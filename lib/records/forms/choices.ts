@@ -22,11 +22,11 @@ import { store } from "../../store";
 import { reading } from "../context";
 import { stageForm } from "./form-state";
 import { DEFAULT_PAGE_SIZE } from "../read";
-import type { Change } from "../record";
+import type { RecordInput } from "../record";
 
 /** The records that a reference may point to, for a form in a given state. */
 
-export interface ChoicesRequest extends Change {
+export interface ChoicesRequest extends RecordInput {
   search?: string;
   cursor?: string;
 }
@@ -51,7 +51,7 @@ interface Offer {
   isOffered(select: Select): Sql;
 }
 
-async function offerFor(actor: Actor, modelKey: string, key: string, change: Change): Promise<Offer> {
+async function offerFor(actor: Actor, modelKey: string, key: string, change: RecordInput): Promise<Offer> {
   const stored = await reading(actor);
   const { catalog } = stored;
   const { changeset, record } = await stageForm(stored, catalog.model(modelKey), change);
@@ -131,7 +131,7 @@ export async function listStepOptions(
   actor: Actor,
   modelKey: string,
   key: string,
-  change: Change,
+  change: RecordInput,
   chosen: unknown[],
 ): Promise<StepOption[]> {
   const {

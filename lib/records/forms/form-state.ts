@@ -15,7 +15,7 @@ import { refreshDefaults } from "../write/defaults/refresh";
 import { evaluate } from "../write/evaluate";
 import { byModel, type PendingRecord, refuseProblems } from "../write/pending";
 import { projectValues } from "../read/project";
-import type { Change, FieldState, Preview } from "../record";
+import type { RecordInput, FieldState, Preview } from "../record";
 import { lockTargets } from "../checks/validate";
 
 /** Works out the state of a form from its unsaved values, without storing anything. */
@@ -27,7 +27,7 @@ export interface FormState {
   lost: PendingRecord["problems"];
 }
 
-export async function stageForm(seen: Context, model: Model, change: Change): Promise<FormState> {
+export async function stageForm(seen: Context, model: Model, change: RecordInput): Promise<FormState> {
   const context = unrestricted(seen);
   const changeset = new Changeset(context, "preview");
   const [record] = (await changeset.stage(model, [change], () => ({ path: "" }))) as [PendingRecord];
@@ -82,7 +82,7 @@ function projectStates(
 export async function previewRecord(
   actor: Actor,
   modelKey: string,
-  change: Change,
+  change: RecordInput,
   { mostLinks }: { mostLinks?: number } = {},
 ): Promise<Preview> {
   const context = await reading(actor);

@@ -15,10 +15,10 @@ import { refreshDefaults } from "../write/defaults/refresh";
 import { type Original, readOriginals, readRelated } from "./originals";
 import type { PendingRecord } from "../write/pending";
 import { noSuchRecord, readBack } from "../read";
-import { type Change, type RecordData, removedRows } from "../record";
+import { type RecordInput, type RecordData, removedRows } from "../record";
 import { saveChangeset } from "../write";
 
-type Edits = Pick<Change, "values" | "children" | "draft" | "refreshDefaults">;
+type Edits = Pick<RecordInput, "values" | "children" | "draft" | "refreshDefaults">;
 
 /** A record, the children that it owns and the links of its own fields, to any depth, by site-wide id. */
 async function ownedBy(

@@ -6,11 +6,11 @@ import { unknownName } from "../../models/nearest";
 import { Refusal, refusal } from "../../problems";
 import { asSeen, type Context } from "../../query/context";
 import { store } from "../../store";
-import { takeTurn, type WriteContext, writing } from "../context";
+import { takeAdvisoryLock, type WriteContext, writing } from "../context";
 import { evaluate } from "../write/evaluate";
 import { PendingRecord, refuseProblems } from "../write/pending";
 import { readBack } from "../read";
-import type { Change, RecordData } from "../record";
+import type { RecordInput, RecordData } from "../record";
 import { save } from "../write";
 
 export interface Matched {
@@ -18,7 +18,7 @@ export interface Matched {
   isNew: boolean;
 }
 
-function matchedFields(context: Context, model: Model, keys: string[], { values }: Change): Field[] {
+function matchedFields(context: Context, model: Model, keys: string[], { values }: RecordInput): Field[] {
   const known = model.fields
     .filter((field) => rightsOf(context).showing(model, field) !== false)
     .map(({ key }) => key);
@@ -37,7 +37,7 @@ async function findMatch(
   context: WriteContext,
   model: Model,
   fields: Field[],
-  change: Change,
+  change: RecordInput,
 ): Promise<string | null> {
   const wanted = new PendingRecord(context.catalog, model, null);
   wanted.accept(Object.fromEntries(fields.map(({ key }) => [key, change.values[key]])), "refuse");
@@ -69,14 +69,14 @@ export function matchOrCreate(
   actor: Actor,
   modelKey: string,
   keys: string[],
-  change: Change,
+  change: RecordInput,
   shape?: { mostLinks?: number },
 ): Promise<Matched> {
   const attempt = (): Promise<Matched> =>
     writing(actor, async (context) => {
       const model = readableModel(context, modelKey);
       const fields = matchedFields(context, model, keys, change);
-      await takeTurn(context, rootId(model));
+      await takeAdvisoryLock(context, rootId(model));
       const found = await findMatch(context, model, fields, change);
       const id = found ?? String((await save(context, model, [change]))[0]);
       return { record: await readBack(context, model, id, shape), isNew: found === null };

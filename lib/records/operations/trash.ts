@@ -12,7 +12,7 @@ import { store } from "../../store";
 import { fitsKey } from "../../store/ids";
 import type { TrashQuery } from "../../store/store";
 import { authorsAmong } from "../read/authors";
-import { reading, takeTurn, type WriteContext, writing } from "../context";
+import { reading, takeAdvisoryLock, type WriteContext, writing } from "../context";
 import { DEFAULT_PAGE_SIZE } from "../read";
 import { readStored, referringTo, type Stored, type StoredQuery } from "../read/stored";
 
@@ -29,11 +29,11 @@ export interface Trash {
 export type Trashed = Stored & { model: Model };
 
 /** No model, field or rule has this id. */
-const TRASH_TURN = 0;
+const TRASH_LOCK_ID = 0;
 
 /** Without this lock, two concurrent restores that share a link could each leave it for the other to restore. */
 export function lockTrash(context: WriteContext): Promise<void> {
-  return takeTurn(context, TRASH_TURN);
+  return takeAdvisoryLock(context, TRASH_LOCK_ID);
 }
 
 async function readTrashed(context: Context, model: Model, where: StoredQuery["where"]): Promise<Trashed[]> {

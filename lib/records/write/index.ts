@@ -13,7 +13,7 @@ import { lockLinkOwners } from "./stage/link-owners";
 import { lockOwners } from "../owned/owners";
 import { byModel, type PendingRecord, refuseProblems } from "./pending";
 import { readBack } from "../read";
-import type { Change, RecordData } from "../record";
+import type { RecordInput, RecordData } from "../record";
 import { reconcile } from "./reconcile";
 import { guardLinkOwners, keepInScope } from "../grants/indirect-changes";
 import { checkConditions, lockTargets } from "../checks/validate";
@@ -95,13 +95,13 @@ export async function saveChangeset(context: WriteContext, changeset: Changeset)
 }
 
 /** Saves all the changes, with their children and links, or none. Gives the records' ids in the same order. */
-export async function save(context: WriteContext, model: Model, changes: Change[]): Promise<string[]> {
+export async function save(context: WriteContext, model: Model, inputs: RecordInput[]): Promise<string[]> {
   const changeset = new Changeset(context, "save");
-  const asked = await changeset.stage(model, changes, (index) => ({
+  const asked = await changeset.stage(model, inputs, (index) => ({
     path: "",
-    index: changes.length > 1 ? index : undefined,
+    index: inputs.length > 1 ? index : undefined,
   }));
-  if (changes.some((change) => change.refreshDefaults)) await refreshDefaults(changeset);
+  if (inputs.some((input) => input.refreshDefaults)) await refreshDefaults(changeset);
   await saveChangeset(context, changeset);
   return asked.map(({ id }) => String(id));
 }
@@ -109,12 +109,12 @@ export async function save(context: WriteContext, model: Model, changes: Change[
 export function saveRecord(
   actor: Actor,
   modelKey: string,
-  change: Change,
+  input: RecordInput,
   shape?: { mostLinks?: number },
 ): Promise<RecordData> {
   return writing(actor, async (context) => {
     const model = context.catalog.model(modelKey);
-    const [id = ""] = await save(context, model, [change]);
+    const [id = ""] = await save(context, model, [input]);
     return readBack(context, context.catalog.rootOf(model), id, shape);
   });
 }

@@ -2,16 +2,16 @@ import type { Model } from "../../models/definitions";
 import { type Problem, Refusal } from "../../problems";
 import { Changeset } from "./stage/changeset";
 import type { WriteContext } from "../context";
-import type { Change } from "../record";
+import type { RecordInput } from "../record";
 import { saveChangeset } from ".";
 import { tryBatch } from "./savepoints";
 
 export type Outcome = { id: string; isChanged: boolean } | Refusal;
 
-function saveAll(context: WriteContext, model: Model, changes: Change[]): Promise<Outcome[] | Refusal> {
+function saveAll(context: WriteContext, model: Model, inputs: RecordInput[]): Promise<Outcome[] | Refusal> {
   return tryBatch(context, async (batch) => {
     const changeset = new Changeset(batch, "save");
-    const records = await changeset.stage(model, changes, (index) => ({ path: "", index }));
+    const records = await changeset.stage(model, inputs, (index) => ({ path: "", index }));
     await saveChangeset(batch, changeset);
     return records.map(({ id, isChanged }) => ({ id: String(id), isChanged }));
   });
@@ -21,25 +21,25 @@ function saveAll(context: WriteContext, model: Model, changes: Change[]): Promis
  * Saves the inputs that can be saved, in the caller's transaction, and returns the reason for each that cannot. If all
  * are valid, it is a single save. A refusal that names no record, such as a constraint's, is located by bisection.
  */
-export async function saveEach(context: WriteContext, model: Model, changes: Change[]): Promise<Outcome[]> {
-  if (changes.length === 0) return [];
-  const outcome = await saveAll(context, model, changes);
+export async function saveEach(context: WriteContext, model: Model, inputs: RecordInput[]): Promise<Outcome[]> {
+  if (inputs.length === 0) return [];
+  const outcome = await saveAll(context, model, inputs);
   if (!(outcome instanceof Refusal)) return outcome;
-  if (changes.length === 1) return [outcome];
+  if (inputs.length === 1) return [outcome];
   const blamed = new Map<number | undefined, Problem[]>();
   for (const problem of outcome.problems) {
     blamed.set(problem.index, [...(blamed.get(problem.index) ?? []), problem]);
   }
-  const rest = changes.filter((_, index) => !blamed.has(index));
-  if (rest.length === changes.length) {
-    const half = Math.ceil(changes.length / 2);
+  const rest = inputs.filter((_, index) => !blamed.has(index));
+  if (rest.length === inputs.length) {
+    const half = Math.ceil(inputs.length / 2);
     return [
-      ...(await saveEach(context, model, changes.slice(0, half))),
-      ...(await saveEach(context, model, changes.slice(half))),
+      ...(await saveEach(context, model, inputs.slice(0, half))),
+      ...(await saveEach(context, model, inputs.slice(half))),
     ];
   }
   const others = (await saveEach(context, model, rest)).values();
-  return changes.map((_, index) => {
+  return inputs.map((_, index) => {
     const problems = blamed.get(index);
     return problems ? new Refusal(outcome.status, problems) : (others.next().value as Outcome);
   });

@@ -5,7 +5,7 @@ import type { Locale } from "../../i18n/locale";
 import { rootId } from "../../models/definitions";
 import { refuseIfAny } from "../../problems";
 import type { Context } from "../../query/context";
-import { reading, takeTurn } from "../../records/context";
+import { reading, takeAdvisoryLock } from "../../records/context";
 import { explainTrouble } from "../../records/adopted/errors";
 import { commitChange } from "../../schema/commit";
 import { holdCatalog } from "../../store/definitions";
@@ -44,7 +44,7 @@ async function writeTable(
   if (change) await commitChange(before, change);
   const matched = columns.filter(({ key = "" }) => options.match?.includes(key));
   // As with `match` in a save, two concurrent imports must not both create a record that neither found.
-  if (matched.length > 0) await takeTurn(context, rootId(model));
+  if (matched.length > 0) await takeAdvisoryLock(context, rootId(model));
   const writer = new Writer(context, model, columns, reader, new Matcher(context, model, matched));
   try {
     let done = 0;

@@ -7,7 +7,7 @@ import { type Problem, Refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { permitsFor } from "../../records/grants/permits";
 import { PostponedTotals } from "../../records/totals/postponed";
-import type { Change } from "../../records/record";
+import type { RecordInput } from "../../records/record";
 import { type Outcome, saveEach } from "../../records/write/save-each";
 import { beginOperation, type WriteContext } from "../../records/context";
 import type { RecordName } from "../record-finder";
@@ -130,7 +130,7 @@ export class Writer {
     return row;
   }
 
-  private changeFor(row: ReadRow, id: string | undefined): Change {
+  private changeFor(row: ReadRow, id: string | undefined): RecordInput {
     const given = new Map(
       [...row.values].flatMap(([column, value]) => (column.skipped ? [] : [[column.key, value] as const])),
     );
@@ -149,7 +149,7 @@ export class Writer {
     return { id, model: key, draft, values: Object.fromEntries(values) };
   }
 
-  private async save(rows: ReadRow[], changes: Change[]): Promise<Outcome[]> {
+  private async save(rows: ReadRow[], changes: RecordInput[]): Promise<Outcome[]> {
     const { context, model, postponed } = this;
     const outcomes = await saveEach(context, model, changes);
     if (postponed.isFull) await postponed.settle(context);

@@ -3,7 +3,7 @@ import { Formulas } from "../../../formula/formulas";
 import { asIn, type Field, isStored, type Model } from "../../../models/definitions";
 import type { Context } from "../../../query/context";
 import { takeNumbers } from "../../../store/counters";
-import { takeTurn } from "../../context";
+import { takeAdvisoryLock } from "../../context";
 import { evaluate } from "../evaluate";
 import type { PendingRecord } from "../pending";
 import { SlugMaker } from "./slug-maker";
@@ -25,7 +25,7 @@ export async function giveNumbers(context: Context, model: Model, batch: Pending
 
 async function setSlugs(context: Context, field: Field, sources: [PendingRecord, unknown][]): Promise<void> {
   // The lock makes each save see the slugs that the previous one made. A preview releases it at once.
-  if (field.unique) await takeTurn(context, field.id);
+  if (field.unique) await takeAdvisoryLock(context, field.id);
   const slugs = await SlugMaker.for(context, field, {
     texts: sources.map(([, text]) => String(text)),
     ids: sources.flatMap(([{ id }]) => id ?? []),

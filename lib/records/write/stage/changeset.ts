@@ -19,7 +19,7 @@ import { lockOwners } from "../../owned/owners";
 import { PendingRecord } from "../pending";
 import { permitsFor } from "../../grants/permits";
 import { noSuchRecord } from "../../read";
-import type { Change, Values } from "../../record";
+import type { RecordInput, Values } from "../../record";
 import { withoutUnchanged } from "../../adopted/values";
 
 /** Every record that one request touches: the ones it names, their children, and their links. */
@@ -48,43 +48,43 @@ export class Changeset implements Staging {
   /** Adds changes to records of a model or its subtypes, and gives those records in the same order. */
   async stage(
     model: Model,
-    changes: StagedInput[],
+    inputs: StagedInput[],
     placeOf: (index: number) => PendingRecord["place"],
     parent?: Parent,
   ): Promise<PendingRecord[]> {
     const { catalog } = this.context;
     const rights = rightsOf(this.context);
-    const isEdit = changes.some(({ id }) => id !== undefined);
+    const isEdit = inputs.some(({ id }) => id !== undefined);
     if (isEdit && !parent && !rights.reaches(model)) rights.authorize("read", model);
-    const stored = parent?.found ?? (await this.find(model, changes, parent));
-    const staged = changes.map((change, index) => {
+    const stored = parent?.found ?? (await this.find(model, inputs, parent));
+    const staged = inputs.map((input, index) => {
       const place = placeOf(index);
       if (place.path.split(".").length > 3 * limits.childDepth + 1) {
         throw refusal(413, "children_too_deep", { max: limits.childDepth });
       }
-      const found = change.id === undefined ? undefined : stored.get(change.id);
+      const found = input.id === undefined ? undefined : stored.get(input.id);
       const was = catalog.findModel(found?.subtype);
-      if (change.id !== undefined && !was) {
+      if (input.id !== undefined && !was) {
         throw parent ? refusal(422, "not_a_child", {}, `${place.path}id`) : noSuchRecord(model);
       }
       const record = new PendingRecord(
         catalog,
-        this.subtypeFor(model, was, change.model, place.path),
-        change.id ?? null,
+        this.subtypeFor(model, was, input.model, place.path),
+        input.id ?? null,
       );
-      Object.assign(record, { place, version: change.version, was: was === record.model ? undefined : was });
-      record.isRestored = change.copy?.isRestored ?? false;
-      record.isCascaded = change.copy?.isCascaded ?? false;
-      authorizeWrite(this, record, change, found?.permit ?? change.copy?.permit, parent !== undefined);
-      return { record, change };
+      Object.assign(record, { place, version: input.version, was: was === record.model ? undefined : was });
+      record.isRestored = input.copy?.isRestored ?? false;
+      record.isCascaded = input.copy?.isCascaded ?? false;
+      authorizeWrite(this, record, input, found?.permit ?? input.copy?.permit, parent !== undefined);
+      return { record, input };
     });
     for (const { record } of staged) this.records.push(record);
     // Those with links or children would otherwise get their ids first, and a list would not be in the batch's order.
-    const added = staged.filter(({ record, change }) => record.isNew && !change.copy);
+    const added = staged.filter(({ record, input }) => record.isNew && !input.copy);
     const ids =
       added.length > 1 && !store.traits(model).assignsIds ? await this.newIds(model, added.length) : [];
     for (const [index, { record }] of added.entries()) record.id = ids[index] ?? null;
-    for (const { record, change } of staged) await this.fill(record, change, parent);
+    for (const { record, input } of staged) await this.fill(record, input, parent);
     return staged.map(({ record }) => record);
   }
 
@@ -104,8 +104,8 @@ export class Changeset implements Staging {
   }
 
   /** The stored records that the actor may read. A child is found only under its own parent. */
-  async find(model: Model, changes: Change[], parent: Parent | undefined): Promise<Map<string, Found>> {
-    const subtypes = await this.findStored(model, changes, parent);
+  async find(model: Model, inputs: RecordInput[], parent: Parent | undefined): Promise<Map<string, Found>> {
+    const subtypes = await this.findStored(model, inputs, parent);
     const permits = await permitsFor(this.context, model, [...subtypes.keys()]);
     const isSeen = (permit: Permit | undefined): boolean =>
       permit
@@ -120,13 +120,13 @@ export class Changeset implements Staging {
 
   private async findStored(
     model: Model,
-    changes: Change[],
+    inputs: RecordInput[],
     parent: Parent | undefined,
   ): Promise<Map<string, number>> {
-    const ids = changes.flatMap(({ id }) => (id !== undefined && store.isId(model, id) ? id : []));
+    const ids = inputs.flatMap(({ id }) => (id !== undefined && store.isId(model, id) ? id : []));
     if (ids.length === 0) return new Map();
     // Changing a subtype can invalidate references to the record, so new ones must wait.
-    const purpose = changes.some((change) => change.model !== undefined) ? "delete" : "update";
+    const purpose = inputs.some((input) => input.model !== undefined) ? "delete" : "update";
     if (this.purpose === "save" && !parent) await lockOwners(this.context, model, { ids });
     const locked =
       this.purpose === "save" ? await store.lock(this.context.db, model, ids, purpose) : undefined;
@@ -185,7 +185,7 @@ export class Changeset implements Staging {
     }
     if (this.purpose === "preview") await this.idOf(record);
     for (const [relation, edit] of record.links) await stageLinks(this, record, relation, edit);
-    for (const [key, changes] of Object.entries(children)) await stageChildren(this, record, key, changes);
+    for (const [key, inputs] of Object.entries(children)) await stageChildren(this, record, key, inputs);
   }
 
   /** What the new subtype lacks is emptied, and stays in the old version. What it fixes takes its value. */
@@ -209,18 +209,18 @@ export class Changeset implements Staging {
   private async withoutUnsavedTargets(record: PendingRecord, values: Values): Promise<Values> {
     if (this.purpose === "save") return values;
     const rest: [string, unknown][] = [];
-    for (const [key, input] of Object.entries(values)) {
+    for (const [key, sent] of Object.entries(values)) {
       const field = fieldByKey(record.model, key);
       const targets = field?.type === "reference" ? record.catalog.targetsOf(field) : [];
       const target =
-        isPlainObject(input) && (targets.find((model) => model.key === input.model) ?? targets[0]);
-      if (!field || !target || !isPlainObject(input.values)) {
-        rest.push([key, input]);
+        isPlainObject(sent) && (targets.find((model) => model.key === sent.model) ?? targets[0]);
+      if (!field || !target || !isPlainObject(sent.values)) {
+        rest.push([key, sent]);
         continue;
       }
       const text = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
-      const change = { id: text(input.id), model: text(input.model), values: input.values };
-      const [unsaved] = await this.stage(target, [change], () => ({ path: `${record.place.path}${key}.` }));
+      const input = { id: text(sent.id), model: text(sent.model), values: sent.values };
+      const [unsaved] = await this.stage(target, [input], () => ({ path: `${record.place.path}${key}.` }));
       if (record.maySet(field)) record.values.set(field, unsaved?.id);
     }
     return Object.fromEntries(rest);

@@ -5,9 +5,9 @@ import type { Staging } from "./staging";
 import { departedRows, reportDeparted, reportEdited } from "../../owned/stale-rows";
 import type { PendingRecord } from "../pending";
 import { authorizeRelated } from "../../grants/permits";
-import { type Change, type ChildInputs, removedRows } from "../../record";
+import { type RecordInput, type ChildInputs, removedRows } from "../../record";
 
-function isEdit({ values, model, draft, children }: Change): boolean {
+function isEdit({ values, model, draft, children }: RecordInput): boolean {
   const hasRows = Object.values(children ?? {}).some(
     (rows) => rows.create?.length || rows.delete?.length || rows.update?.some(isEdit),
   );
@@ -19,7 +19,7 @@ export async function stageChildren(
   changeset: Staging,
   record: PendingRecord,
   key: string,
-  changes: ChildInputs,
+  inputs: ChildInputs,
 ): Promise<void> {
   const { context, purpose } = changeset;
   const rights = rightsOf(context);
@@ -48,10 +48,10 @@ export async function stageChildren(
   if (!record.isNew) changeset.parents.add(record);
   const pathOf = (verb: string, index: number): string => `${key}.${verb}.${index}`;
   const placeAt = (path: string) => ({ ...record.place, path: `${record.place.path}${path}.` });
-  const removed = removedRows(changes).map((row, index) => ({ ...row, path: pathOf("delete", index) }));
-  const updated = (changes.update ?? []).map((change, index) => ({
-    ...change,
-    id: change.id ?? "",
+  const removed = removedRows(inputs).map((row, index) => ({ ...row, path: pathOf("delete", index) }));
+  const updated = (inputs.update ?? []).map((input, index) => ({
+    ...input,
+    id: input.id ?? "",
     path: pathOf("update", index),
   }));
   const named = [...removed.map((row) => ({ ...row, values: {} })), ...updated];
@@ -88,7 +88,7 @@ export async function stageChildren(
   const staying = updated.filter(({ id }) => !departed.has(id));
   await changeset.stage(relation.target, staying, (index) => placeAt(staying[index]?.path ?? ""), parent);
   const atCreate = (index: number) => placeAt(pathOf("create", index));
-  for (const child of await changeset.stage(relation.target, changes.create ?? [], atCreate, parent)) {
+  for (const child of await changeset.stage(relation.target, inputs.create ?? [], atCreate, parent)) {
     await changeset.idOf(child);
   }
 }

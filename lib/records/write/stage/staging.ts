@@ -2,11 +2,11 @@ import type { Permit } from "../../../access/permit";
 import type { Field, Model } from "../../../models/definitions";
 import type { Relation } from "../../../models/relations";
 import type { Context } from "../../../query/context";
-import type { Change } from "../../record";
+import type { RecordInput } from "../../record";
 import type { PendingRecord } from "../pending";
 
 /** A change that may begin as a copy of another record or of one in the trash, whose values it takes even where they are read-only. */
-export type StagedInput = Change & {
+export type StagedInput = RecordInput & {
   copy?: {
     id: string;
     values: [Field, unknown][];
@@ -41,7 +41,7 @@ export interface Staging {
     placeOf: (index: number) => PendingRecord["place"],
     parent?: Parent,
   ): Promise<PendingRecord[]>;
-  find(model: Model, inputs: Change[], parent: Parent | undefined): Promise<Map<string, Found>>;
+  find(model: Model, inputs: RecordInput[], parent: Parent | undefined): Promise<Map<string, Found>>;
   idOf(record: PendingRecord): Promise<string>;
   newIds(model: Model, count: number): Promise<string[]>;
 }
