@@ -17,15 +17,15 @@ import type { Author } from "../store/store";
 import type { PendingRecord } from "./write/pending";
 import { explainTrouble } from "./adopted/errors";
 
-/** What a save has done so far, and has yet to finish. */
+/** The work that a save has done so far and must still finish. */
 interface Unfinished {
-  /** Those that the subscribers have not had yet. */
+  /** The changes that the subscribers have not received yet. */
   readonly changes: Change[];
   /** The records whose links or owned children it changes, by site-wide id, each with its own subtype. */
   readonly owners: Map<string, { id: string; model: Model }>;
-  /** The records that it changes without editing them, and that must stay among those that the actor may edit. */
+  /** Records that it changes indirectly. The actor must still be allowed to edit them afterwards. */
   readonly keptInScope: { model: Model; ids: string[] }[];
-  /** The ids that tables have given their new rows, by the site-wide ids that stood in for them. */
+  /** The ids that adopted tables assigned to new rows, keyed by their temporary site-wide ids. */
   readonly givenIds: Map<string, string>;
 }
 
@@ -48,7 +48,7 @@ export async function reading(actor: Actor): Promise<Context> {
   return { db, actor, language, survey: latestSurvey(), catalog: await currentCatalog(db) };
 }
 
-/** What `asOf` stands for: a moment, or the end of a day. With no offset it is read on the clocks of `timeZone`. */
+/** Parses `asOf`, which is a timestamp or a day (meaning its end). Without an offset, it is read in `timeZone`. */
 export function momentOf(text: string | undefined, timeZone: string): string | undefined {
   if (text === undefined) return undefined;
   // The + of an offset arrives as a space when the caller has not encoded it.
@@ -71,8 +71,8 @@ const nothingUnfinished = (): Unfinished => ({
 });
 
 /**
- * The only place where an operation is made, and it then never changes. Rules and totals are the same whoever writes, so
- * its queries see every record, and the write path checks the grants itself.
+ * The only place where an operation is created. Rules and totals must not depend on who writes, so its queries see
+ * every record, and the write path checks grants itself.
  */
 export function beginOperation(context: Context, source: Source): WriteContext {
   return {
@@ -84,7 +84,7 @@ export function beginOperation(context: Context, source: Source): WriteContext {
   };
 }
 
-/** The same operation, for writes that may be rolled back and must then leave nothing behind in memory. */
+/** A context in the same operation, for writes that may be rolled back and must then leave no state in memory. */
 export function nextBatch(context: WriteContext): WriteContext {
   return { ...context, ...nothingUnfinished() };
 }
@@ -97,13 +97,13 @@ export async function writing<Result>(
 ): Promise<Result> {
   requireWriter(actor);
   return transaction(async (db, attempt) => {
-    // Totals can lock in any order. A writer that has deadlocked runs again alone, and then cannot deadlock again.
+    // Totals can lock rows in any order. After a deadlock the writer retries alone, so it cannot deadlock again.
     const catalog = await holdCatalog(db, { alone: attempt > 1 });
     return work(beginOperation({ db, actor, catalog }, source));
   }).catch(explainTrouble);
 }
 
-/** Waits for the other writers that have taken a turn under the id of this model, field or rule. */
+/** Takes the advisory lock for a model's, field's or rule's id, and holds it until the transaction ends. */
 export async function takeAdvisoryLock({ db }: Context, id: number): Promise<void> {
   await db.$executeRaw`SELECT pg_advisory_xact_lock(1718183013, ${id}::int)`;
 }

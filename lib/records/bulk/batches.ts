@@ -32,11 +32,11 @@ class BatchRefused extends Error {
   }
 }
 
-/** Saves many edits as one operation, so that history dates them alike. Gives how many changed something. */
+/** Saves many edits as one operation, so that they get the same timestamp. Returns how many changed something. */
 export async function saveInBatches(context: WriteContext, batches: Batches): Promise<number> {
   const { model, ids, keys } = batches;
   const { catalog } = context;
-  // Two records in one batch could each make the link that they would share.
+  // Two records in one batch could both create the same link.
   const sharesLinks = catalog
     .familyFields(model)
     .some(({ key, settings }) => settings.symmetrical && keys.includes(key));
@@ -58,7 +58,7 @@ export async function saveInBatches(context: WriteContext, batches: Batches): Pr
   return changed;
 }
 
-/** Tells each fault once, with the first few records that have it. Call it once the transaction has ended. */
+/** Reports each problem once, with the first few records that have it. Call it after the transaction has ended. */
 export async function reportFailedRecords(actor: Actor, error: unknown): Promise<never> {
   if (!(error instanceof BatchRefused)) throw error;
   const { model, ids, refusal } = error;

@@ -25,14 +25,14 @@ import { saveChangeset } from "../write";
 import { reportFailedRecords, saveInBatches } from "./batches";
 import { type Receipt, readReceipt } from "./receipt";
 
-/** An undo is an ordinary edit or restore: today's rules and grants hold, and it overwrites nobody's later edit. */
+/** An undo is an ordinary edit or restore. Current rules and grants apply, and it never overwrites a later edit. */
 
 export function linksAmong(catalog: Catalog, model: Model, keys: string[]): (Relation & { link: Link })[] {
   const all = catalog.family(model).flatMap((member) => manyToManyOf(catalog, member));
   return [...new Set(keys)].flatMap((key) => all.find((relation) => relation.key === key) ?? []);
 }
 
-/** Whether an old version is one that the bulk change ended. Only whoever made it can undo it. */
+/** Whether the bulk change replaced this old version. Only the change's author can undo it. */
 function endedBy(
   { userId }: WriteContext,
   { operation, moment }: Receipt,
@@ -56,7 +56,7 @@ async function idsChanged(context: WriteContext, model: Model, receipt: Receipt)
   return rows.map(({ id }) => id);
 }
 
-/** Each record as the bulk change found it, and as it left it. */
+/** Each record's versions just before and just after the bulk change. */
 async function versionsAround(
   context: WriteContext,
   model: Model,
@@ -108,7 +108,7 @@ async function reversals(
       id,
       old.flatMap(([field]) => (isWritable(asIn(subtype, field)) ? field : [])),
     );
-    // As a copy, since a computed field may have written to one that is read-only.
+    // Staged as a copy, because a computed field may have written to a read-only field.
     const copy = { id, values: old, isRestored: true };
     changes.push({ id, version: after.version, values: Object.fromEntries(links), copy });
   }
@@ -119,7 +119,7 @@ async function reversals(
 }
 
 async function undoUpdate(context: WriteContext, model: Model, receipt: Receipt): Promise<number> {
-  // An old value may not have followed its field to a new type, and would come back empty.
+  // An old value may have failed to convert when its field changed type, and would be restored as empty.
   if (receipt.definitions !== context.catalog.version) throw refusal(409, "undo_redefined_since");
   const ids = await idsChanged(context, model, receipt);
   await lockOwners(context, model, { ids });

@@ -32,11 +32,11 @@ function required({ catalog }: Context, model: Model, field: Field): Check | und
 function inChoices({ catalog }: Context, model: Model, field: Field): Check | undefined {
   const choices = Formulas.of(catalog).find(field, "choices");
   if (!choices) return undefined;
-  // A target that has changed since it was chosen does not block an edit that has nothing to do with it.
+  // If a target has changed since it was chosen, that does not block an unrelated edit.
   const inputs = [...(field.type === "reference" ? [field] : []), ...inputsOf(choices, ["edited"])];
   const isChosen = (record: PendingRecord): boolean =>
     record.isFinishing || inputs.some((input) => record.chooses(input));
-  // A row that is saved with its parent is one form with it, though, so the parent's changes count.
+  // But a row that is saved with its parent is part of the same form, so the parent's changes do count.
   const isMovedByParent = ({ parent }: PendingRecord): boolean =>
     parent !== undefined &&
     [...inputsThrough(choices, parent.field)].some((input) => parent.record.touches(input));
@@ -50,7 +50,7 @@ function inChoices({ catalog }: Context, model: Model, field: Field): Check | un
   };
 }
 
-/** Only its own children and links can point to a draft. */
+/** Only a draft's own children and links may point to it. */
 function notToDraft({ catalog }: Context, model: Model, field: Field): Check | undefined {
   const canMeetOne = catalog.targetsOf(field).some((target) => catalog.mayHaveDrafts(target));
   if (field.type !== "reference" || !canMeetOne) return undefined;
@@ -69,9 +69,9 @@ function notToDraft({ catalog }: Context, model: Model, field: Field): Check | u
   };
 }
 
-/** The index is what holds under a race. Asking first reports a duplicate together with the other problems. */
+/** The unique index is what prevents races. Checking first lets a duplicate be reported with the other problems. */
 function unique(context: Context, _: Model, field: Field): Check | undefined {
-  // A table speaks for its own constraints, and by its own idea of what is the same.
+  // An adopted table enforces its own unique constraints, with its own definition of equality.
   if (!field.unique || field.columns) return undefined;
   const owner = context.catalog.ownerOf(field);
   return {
@@ -87,7 +87,7 @@ export function fieldChecks(context: Context, model: Model, field: Field): Check
   return [required, notToDraft, inChoices, unique].flatMap((check) => check(context, model, field) ?? []);
 }
 
-/** The choices of a many-to-many hold for each of its links, whichever side or way that is made from. */
+/** A many-to-many's choices apply to every link, however it is created and from whichever side. */
 export function linkChecks({ catalog }: Context, model: Model): Check[] {
   const formulas = Formulas.of(catalog);
   return catalog.manyToManysIn(model).flatMap(({ model: owner, field, link }) => {

@@ -27,7 +27,7 @@ function checksOf(context: Context, subtype: Model, owned: OwnedRule): Check[] {
   };
   if (rule.type === "check") {
     const { hasAggregate } = dependenciesOf(catalog, Formulas.of(catalog).rule(model, rule));
-    // A set is whole only once everything is written, so such a rule is left to the invariants.
+    // An aggregate is only correct after everything is written, so the invariants check such a rule.
     return hasAggregate ? [] : [{ ...check, fails: failsCheck(catalog, owned) }];
   }
   const ends = periodFields(model, rule);

@@ -11,7 +11,7 @@ import type { PendingRecord } from "../write/pending";
 import { permitsFor } from "./permits";
 import { noSuchRecord } from "../read";
 
-/** A form sends the rows that it has not changed too, and the parent of those that it has. */
+/** A form also sends its unchanged rows, and the unchanged parent of edited rows. */
 function asksNothing(
   { was }: PendingRecord,
   { values, draft, copy, children }: StagedInput,
@@ -51,7 +51,7 @@ export function authorizeWrite(
   }
 }
 
-/** Locks a record for an action on it as a whole. One that the actor may not read is not there. */
+/** Locks a record for an action on the whole record. If the actor may not read it, it is reported as not found. */
 export async function lockRecord(
   context: Context,
   action: "read" | "update" | "delete",

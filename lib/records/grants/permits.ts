@@ -29,7 +29,7 @@ export function projectPermit(projection: Projection, select: Select): Reader<Pe
   };
 }
 
-/** By id, for those of the records that are stored. */
+/** Returns permits by id, for the records that are stored. */
 export async function permitsFor(
   { db, catalog, actor, withTrash }: Context,
   model: Model,
@@ -57,7 +57,7 @@ export async function permitted(
   return new Set(permits.flatMap(([id, permit]) => (permit?.may("read") && passes(permit, id) ? id : [])));
 }
 
-/** Refuses an operation that would take further records with it, unless the actor may do that to each of them. */
+/** Refuses an operation that cascades to other records, unless the actor may do the same to each of them. */
 export async function authorizeRelated(
   context: Context,
   model: Model,

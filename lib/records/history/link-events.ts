@@ -10,7 +10,7 @@ import { linksTo } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
 
-/** The links that came and went at one moment. */
+/** The links that were added and removed at one timestamp. */
 export interface LinkChange {
   added: RecordLink[];
   removed: RecordLink[];
@@ -25,7 +25,7 @@ export function manyToManyOf(catalog: Catalog, model: Model): (Relation & { link
     );
 }
 
-/** How some records' links changed at some moments. Gives the change of one record at one moment, if there was any. */
+/** Loads link changes, and returns a function that looks up the change to one record at one timestamp. */
 export async function linkChanges(
   context: Context,
   link: Link,
@@ -40,7 +40,7 @@ export async function linkChanges(
   };
   for (const [near, far] of crossings(link)) {
     const select = new Select({ ...context, withTrash: true }, link.model, store.versions(link.model));
-    // Mere links have no grants of their own. Their targets still do.
+    // A plain link model has no grants of its own, but the grants on its targets still apply.
     const links = rightsOf(context).isUngrantedLinkModel(link.model) ? select.unrestricted : select;
     const targetId = links.column(far);
     const { alias } = select.source;
@@ -68,7 +68,7 @@ export async function linkChanges(
       );
       for (const [target, found] of named) targets.set(target, found);
     }
-    // An edit of a link's own fields ends one version of it and begins another, which comes to nothing.
+    // Editing a link's own fields ends one version and begins another, and the two cancel out.
     for (const row of rows) {
       const target = targets.get(readTarget(row));
       if (!target) continue;

@@ -13,13 +13,13 @@ import type { Stored } from "../read/stored";
 import type { OldVersion } from "./old-versions";
 import { laterMoments, relinkedAt, revertibleLinks, revertLinks } from "./revert-links";
 
-/** A revert or an undo on its way to being an ordinary save. */
+/** The state of a revert or an undo while it is turned into an ordinary save. */
 export interface Reversal {
   context: WriteContext;
   changeset: Changeset;
   /** The moment to go back to. */
   to: string;
-  /** The last moment that the actor knows of. What has changed since then is not overwritten. */
+  /** The latest timestamp that the actor has seen. Later changes are not overwritten. */
   seenAt?: string;
   /** An undo takes back only what changed between those two moments. */
   isUndo: boolean;
@@ -74,7 +74,7 @@ export async function valuesBack(
     throw refusal(403, "not_allowed_here", { action: "update", model: named(model) });
   }
   const returns = (field: Field): boolean => isWritable(asIn(model, field)) && maySet(states, model, field);
-  // Writing such a value as empty would pass for having brought it back.
+  // Writing such a value as empty would look as if it had been restored.
   const lost = (isUndo ? changed : fields).filter(
     (field) => returns(field) && then.unconverted.includes(field),
   );
@@ -100,7 +100,9 @@ export async function valuesBack(
   };
 }
 
-/** The edits that give a record its old links. From the reverse side, only those that its own saves changed are its to take back. */
+/**
+ * The edits that restore a record's old links. On the reverse side, only links changed by its own saves are restored.
+ */
 async function linksBack(reversal: Reversal, states: States, model: Model): Promise<Values> {
   const { context, changeset, to, seenAt, isUndo } = reversal;
   const { then, permit } = states;

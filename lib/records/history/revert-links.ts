@@ -12,7 +12,7 @@ import { stageReturn } from "../operations/restore";
 import { readStored, type Stored } from "../read/stored";
 import { trashedWith } from "../operations/trash";
 
-/** What links a table had at some moment is not known, and those that the record owns go back as its children. */
+/** An adopted table's past links are unknown, and links that the record owns are reverted as its children. */
 export function revertibleLinks(context: WriteContext, model: Model): (Relation & { link: Link })[] {
   const areChildren = (link: Link): boolean =>
     leadsToOwner(context.catalog, link.near) && !rightsOf(context).isUngrantedLinkModel(link.model);
@@ -45,8 +45,8 @@ export async function laterMoments(context: WriteContext, model: Model, old: Sto
 }
 
 /**
- * Gives the edit that brings a record's links back to how they were at a moment, or only those to the records `among`.
- * A link with fields of its own returns from the trash instead.
+ * Returns the edit that restores a record's links as of a timestamp, limited to the records `among` if given. A link
+ * with fields of its own is restored from the trash instead.
  */
 export async function revertLinks(
   changeset: Changeset,
@@ -66,7 +66,7 @@ export async function revertLinks(
     return new Map(links.filter((row) => among?.has(row.target) ?? true).map((row) => [row.target, row.id]));
   };
   const [then, now] = [await linksAt(moment), await linksAt()];
-  // A link to a record that has since been deleted went with that record.
+  // If the linked record has since been deleted, the link was deleted with it.
   const missing = await store.lock(
     context.db,
     target,

@@ -7,7 +7,7 @@ import { seenLinks } from "../write/stage/links";
 import { permitsFor } from "../grants/permits";
 import { readStored, referringTo, type Stored, type StoredQuery } from "../read/stored";
 
-/** The records that a copy is made from. It takes only what the actor sees, and could have typed. */
+/** Reads the records to be copied. Only values that the actor can see and could have entered are copied. */
 
 export interface Original extends Stored {
   model: Model;

@@ -19,8 +19,8 @@ import type { Owner } from "./owners";
 import { type Child, readTree, type Tree } from "./tree";
 
 /**
- * Takes an owner's children back along with it: added ones go, removed ones return, and changed ones change back.
- * Those that the actor cannot see stay as they are.
+ * Reverts an owner's children with it: added ones are deleted, removed ones are restored and edited ones are changed
+ * back. Children that the actor cannot see are left alone.
  */
 
 interface Trees {
@@ -77,7 +77,9 @@ async function seenVersions(
   );
 }
 
-/** For children that came from another owner since, where that is still there: its id, or null for none. */
+/**
+ * For each child that has since moved here, the id of its former owner if that still exists, or null if it had none.
+ */
 async function formerOwners(
   { context, to }: Reversal,
   { root, then, now }: Trees,
@@ -199,7 +201,7 @@ async function stageTrashed(reversal: Reversal, trees: Trees, removed: Removed[]
         permit,
         path,
       });
-      // A link to a record that has since been deleted went with that record.
+      // If the linked record has since been deleted, the link was deleted with it.
       const mayWait = catalog.manyToManysIn(target).length > 0;
       returns.set(now, { path, values, draft, permit, mayWait });
     }
@@ -213,7 +215,7 @@ async function stageTrashed(reversal: Reversal, trees: Trees, removed: Removed[]
   await stageReturns(changeset, context, returning, returns);
 }
 
-/** A table has no trash, so its rows are added again from what was kept of them. */
+/** An adopted table has no trash, so its rows are inserted again from their snapshots. */
 async function stageRecreated({ context, changeset }: Reversal, removed: Removed[]): Promise<void> {
   const newIds = new Map<string, string | undefined>();
   for (const { child, then } of removed) {

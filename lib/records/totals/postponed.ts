@@ -7,8 +7,8 @@ const MOST_NOTED = 200_000;
 const BATCH = 2_000;
 
 /**
- * For a transaction of many batches, which would work out the same parents' totals again and again, and leave an old row
- * behind each time. From its second time a total is forgotten instead, and so worked out if it is read, until `settle`.
+ * A transaction with many batches would recompute the same parents' totals repeatedly, leaving a dead row each time. So
+ * from the second time, a total is cleared instead, and computed on read until `settle` stores it.
  */
 export class PostponedTotals {
   private readonly noted = new Map<Total, { seen: Set<string>; owed: Set<string> }>();
@@ -29,7 +29,7 @@ export class PostponedTotals {
     return fresh;
   }
 
-  /** It should be settled, so that its memory does not grow with the transaction. */
+  /** Whether it is time to call `settle`, so that memory does not grow with the transaction. */
   get isFull(): boolean {
     return [...this.noted.values()].some(({ seen }) => seen.size >= MOST_NOTED);
   }

@@ -38,14 +38,14 @@ export class Changeset implements Staging {
     readonly purpose: "save" | "preview",
   ) {}
 
-  /** The context in which queries see these changes. */
+  /** The context in which queries see the staged records. */
   get view(): Context {
     if (!this.isLinked && this.purpose === "save") return this.context;
     const removals = this.purpose === "preview" ? this.removals : [];
     return { ...this.context, unsaved: { patches: this.records, removals } };
   }
 
-  /** Adds changes to records of a model or its subtypes, and gives those records in the same order. */
+  /** Stages inputs for a model or its subtypes, and returns their records in the same order. */
   async stage(
     model: Model,
     inputs: StagedInput[],
@@ -79,7 +79,7 @@ export class Changeset implements Staging {
       return { record, input };
     });
     for (const { record } of staged) this.records.push(record);
-    // Those with links or children would otherwise get their ids first, and a list would not be in the batch's order.
+    // Otherwise records with links or children would get their ids first, and lists would not show the batch's order.
     const added = staged.filter(({ record, input }) => record.isNew && !input.copy);
     const ids =
       added.length > 1 && !store.traits(model).assignsIds ? await this.newIds(model, added.length) : [];
@@ -95,7 +95,7 @@ export class Changeset implements Staging {
     return record.id;
   }
 
-  /** A table gives a row its id only as it takes it, so until then another stands in. */
+  /** An adopted table assigns an id only on insert, so a temporary id is used until then. */
   async newIds(model: Model, count: number): Promise<string[]> {
     if (count > 0 && this.purpose === "save" && !store.traits(model).assignsIds) {
       return store.reserveIds(this.context.db, count);
@@ -188,7 +188,7 @@ export class Changeset implements Staging {
     for (const [key, inputs] of Object.entries(children)) await stageChildren(this, record, key, inputs);
   }
 
-  /** What the new subtype lacks is emptied, and stays in the old version. What it fixes takes its value. */
+  /** Fields that the new subtype lacks are cleared, and remain in the old version. Values that it fixes are set. */
   private changeSubtype(record: PendingRecord, was: Model): void {
     const { model, catalog } = record;
     for (const field of was.fields.filter((old) => !model.fields.includes(old) && isStored(old))) {

@@ -79,7 +79,7 @@ export async function stageChildren(
       await reportDeparted(context, record, relation, id, path);
     }
   } else {
-    // A revealed total would tell what a row adds to it.
+    // A total that the actor can see would reveal what a row adds to it.
     await authorizeRelated(context, relation.target, ids, (permit) => permit.may("delete"));
   }
   if (ids.length > 0) changeset.removals.push({ model: relation.target, ids });

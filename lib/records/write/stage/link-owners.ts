@@ -7,11 +7,11 @@ import type { Patch } from "../../../store/store";
 import type { WriteContext } from "../../context";
 
 /**
- * A many-to-many is a value of the record that has the field. So whichever way one of its links comes or goes,
- * that record gets a new version, which history, revert and the merging of edits all rely on.
+ * A many-to-many is a value of the record that has the field, so adding or removing a link in any way gives that record
+ * a new version. History, revert and the merging of edits all rely on this.
  */
 
-/** For each many-to-many that a model holds the links of, the records whose links are about to be patched or removed. */
+/** For each many-to-many whose links are stored in this model, finds the records whose links are about to change. */
 export async function findLinkOwners(
   { db, catalog }: WriteContext,
   model: Model,

@@ -54,7 +54,7 @@ export async function seenLinks(
   return links.filter((one) => rows.has(one.id) && targets.has(one.target));
 }
 
-/** The targets that need no new link. One may link to oneself unseen, and so also ask for that twice. */
+/** The targets that need no new link. A user may link to themselves without seeing the link, and so may ask twice. */
 async function linkedAlready(
   context: Context,
   relation: Relation,
