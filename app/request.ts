@@ -9,7 +9,7 @@ import { wordProblem } from "@/lib/i18n/messages";
 import { Refusal, type WordedProblem } from "@/lib/problems";
 import { describeModel, describeModels } from "@/lib/records/describe";
 import type { ModelSummary, ModelView } from "@/lib/records/describe/model-view";
-import { explainedTrouble } from "@/lib/records/adopted/errors";
+import { explainTableError } from "@/lib/records/adopted/errors";
 import { REQUEST_PATH_HEADER } from "@/lib/request-headers";
 
 /** What pages and layouts ask about the request. Each answer is worked out once. */
@@ -56,7 +56,7 @@ export async function permitted<Result>(work: Promise<Result>): Promise<Result |
 
 /** Words a refusal, such as that of a table that has changed or a link that is down. Throws any other error. */
 export async function problemsBehind(error: unknown): Promise<WordedProblem[]> {
-  const explained = await explainedTrouble(error);
+  const explained = await explainTableError(error);
   if (!(explained instanceof Refusal)) throw explained;
   const locale = await currentLocale();
   return explained.problems.map((problem) => wordProblem(problem, locale));

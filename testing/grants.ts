@@ -50,7 +50,8 @@ export async function userWith(grants: object[], values: Values = {}) {
     read: async (model: string, id: string): Promise<Values> => (await getRecord(actor, model, id)).values,
     create: (model: string, values: Values = {}) => saveRecord(actor, model, { values }),
     update: (model: string, id: string, values: Values) => saveRecord(actor, model, { id, values }),
-    change: (model: string, change: Partial<RecordInput>) => saveRecord(actor, model, { values: {}, ...change }),
+    change: (model: string, change: Partial<RecordInput>) =>
+      saveRecord(actor, model, { values: {}, ...change }),
     remove: (model: string, id: string) => deleteRecord(actor, model, id),
     history: async (model: string, id: string) => (await getHistory(actor, model, id)).items,
   };

@@ -17,10 +17,10 @@ export function KeyList({ keys, onRevoked }: { keys: ApiKey[]; onRevoked(): void
   const api = useApi();
   const momentText = useMomentText();
   const { busy, problems, run, clear } = useAction();
-  const [doomed, setDoomed] = useState<ApiKey>();
+  const [revoking, setRevoking] = useState<ApiKey>();
   const close = (): void => {
     clear();
-    setDoomed(undefined);
+    setRevoking(undefined);
   };
   const revoke = ({ id, name }: ApiKey): Promise<void> =>
     run(async () => {
@@ -54,19 +54,19 @@ export function KeyList({ keys, onRevoked }: { keys: ApiKey[]; onRevoked(): void
               variant="ghost"
               className="-me-2"
               aria-label={t("revokeOne", { name: key.name })}
-              onClick={() => setDoomed(key)}
+              onClick={() => setRevoking(key)}
             >
               {t("revoke")}
             </Button>
           </li>
         ))}
       </ul>
-      {doomed && (
+      {revoking && (
         <ConfirmDialog
-          title={t("revokeOne", { name: doomed.name })}
+          title={t("revokeOne", { name: revoking.name })}
           action={t("revoke")}
           busy={busy}
-          onConfirm={() => revoke(doomed)}
+          onConfirm={() => revoke(revoking)}
           onClose={close}
         >
           <Problems problems={problems} />

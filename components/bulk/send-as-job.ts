@@ -7,7 +7,7 @@ import { isUnfinished } from "../jobs/use-jobs";
 const PAUSE_MS = 400;
 
 /** A job keeps running through a lost connection or a busy server, so neither means that it failed. */
-const isPassing = (error: unknown): boolean =>
+const isTransient = (error: unknown): boolean =>
   error instanceof ApiError && [0, 429, 503].includes(error.status);
 
 /** Sends a change as a job, and resolves or rejects as the direct request would. */
@@ -23,7 +23,7 @@ export async function sendAsJob(
     onProgress(job.progress);
     await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
     job = await api<JobView>("GET", `jobs/${job.id}`).catch((error) =>
-      isPassing(error) ? job : Promise.reject(error),
+      isTransient(error) ? job : Promise.reject(error),
     );
   }
   if (job.state === "done") return job.result as BulkResult;

@@ -13,10 +13,10 @@ const GAP = 40;
 const SHAPE = 4 / 3;
 
 /** How wide a box of that shape must be to hold something. */
-const bulkOf = ({ width, height }: Size): number => Math.max(width, height * SHAPE);
+const boxWidthFor = ({ width, height }: Size): number => Math.max(width, height * SHAPE);
 
-const leastBulky = <Shape extends Size>(shapes: Shape[]): Shape =>
-  shapes.reduce((best, shape) => (bulkOf(shape) < bulkOf(best) ? shape : best));
+const mostCompact = <Shape extends Size>(shapes: Shape[]): Shape =>
+  shapes.reduce((best, shape) => (boxWidthFor(shape) < boxWidthFor(best) ? shape : best));
 
 /** Sets islands in rows. Within a row, a small one goes under the last where there is room. */
 function inRows(drawn: IslandLayout[], rowWidth: number): Layout {
@@ -35,10 +35,10 @@ function inRows(drawn: IslandLayout[], rowWidth: number): Layout {
 /** Dagre would put unrelated models in one long row, so each island is laid out alone and they are then packed. */
 export function layOut(graph: ModelGraph, measure: Measure): Layout {
   const drawn = islandsOf(graph).map((island) =>
-    leastBulky([layOutIsland(island, "x", measure), layOutIsland(island, "y", measure)]),
+    mostCompact([layOutIsland(island, "x", measure), layOutIsland(island, "y", measure)]),
   );
   let rowWidth = 0;
-  return leastBulky([
+  return mostCompact([
     inRows(drawn, 0),
     ...drawn.map(({ width }) => inRows(drawn, (rowWidth += width + GAP))),
   ]);

@@ -25,7 +25,7 @@ const ENCODINGS = {
 const HEADING_ROWS = Array.from({ length: 200 }, (_, index) => index + 1);
 
 /** Refusals that another heading row or encoding may put right. */
-const MENDABLE: ProblemCode[] = ["mixed_encodings", "row_too_long", "broken_quotes"];
+const FIXABLE_BY_SETTINGS: ProblemCode[] = ["mixed_encodings", "row_too_long", "broken_quotes"];
 
 function Setting({
   label,
@@ -59,7 +59,7 @@ export function FileSettings({
   onChange,
 }: Choosing & { isNew: boolean; preview?: ImportPreview; refusal: WordedProblem[] }): ReactNode {
   const t = useTranslations("importing");
-  if (!preview && !refusal.some(({ code }) => MENDABLE.includes(code))) return null;
+  if (!preview && !refusal.some(({ code }) => FIXABLE_BY_SETTINGS.includes(code))) return null;
   const { sheets = [], format = "csv" } = preview ?? {};
   const encoding = choices.encoding ?? preview?.encoding;
   // Column options chosen for one table do not apply to another.

@@ -16,11 +16,11 @@ export function isUnfinished({ state }: JobView): boolean {
   return state === "queued" || state === "running";
 }
 
-/** Polls the latest jobs for as long as `goesOn` returns true. */
-export function useJobs(initial: JobView[], goesOn: (jobs: JobView[]) => boolean): Jobs {
+/** Polls the latest jobs for as long as `shouldPoll` returns true. */
+export function useJobs(initial: JobView[], shouldPoll: (jobs: JobView[]) => boolean): Jobs {
   const api = useApi();
   const [seen, setSeen] = useState<Jobs>({ jobs: initial, problems: [] });
-  const isWatching = goesOn(seen.jobs);
+  const isWatching = shouldPoll(seen.jobs);
   useEffect(() => {
     if (!isWatching) return;
     return askAfter(PAUSE_MS, (signal) =>

@@ -5,7 +5,7 @@ import { apiLocale, type Viewer } from "../auth/viewer";
 import { enableRequestCache } from "../db/allowance";
 import type { Locale } from "../i18n/locale";
 import { refusal } from "../problems";
-import { explainedTrouble } from "../records/adopted/errors";
+import { explainTableError } from "../records/adopted/errors";
 import { refuseCrossSiteWrite } from "./cross-site";
 import { handleOnce } from "./idempotency";
 import { problemResponse } from "./responses";
@@ -41,7 +41,7 @@ function signedInRoute<Params>(handle: (call: Call<Params>) => Promise<Response>
     try {
       return await handle({ request, params, actor: readingIn(actor, locale), locale });
     } catch (error) {
-      return problemResponse(await explainedTrouble(error), locale);
+      return problemResponse(await explainTableError(error), locale);
     }
   });
 }

@@ -14,7 +14,11 @@ import { commitChange } from "./commit";
 import { planChange } from "./plan";
 
 /** Saves records through the write path, and gives their ids in order. */
-export type AddRecords = (model: string, records: Values[], as?: Pick<RecordInput, "draft">) => Promise<string[]>;
+export type AddRecords = (
+  model: string,
+  records: Values[],
+  as?: Pick<RecordInput, "draft">,
+) => Promise<string[]>;
 
 /** Uploads a file, and gives its id. */
 export type AddFile = (name: string, content: Buffer | string) => Promise<string>;

@@ -18,7 +18,7 @@ interface Place {
 const MEAN_PLACES = 2;
 
 /** These return one of their arguments, or a number in the same unit. */
-const KEEPING = ["+", "-", "if", "coalesce", "least", "greatest", "abs"];
+const UNIT_PRESERVING = ["+", "-", "if", "coalesce", "least", "greatest", "abs"];
 
 const placesOf = (currency: string): number | undefined =>
   new Intl.NumberFormat("en", { style: "currency", currency }).resolvedOptions().maximumFractionDigits;
@@ -54,7 +54,7 @@ function displayAt(place: Place, syntax: Syntax): NumberDisplay {
   }
   const args = (name === "if" ? syntax.args.slice(1) : syntax.args).map((arg) => displayAt(place, arg));
   const [left = {}, right = {}] = args;
-  if (KEEPING.includes(name)) return shared(args);
+  if (UNIT_PRESERVING.includes(name)) return shared(args);
   if (name === "round") return { ...left, scale: type.kind === "integer" ? 0 : type.scale };
   if (name === "*" && !left.currency && right.currency) return right;
   return ["*", "/"].includes(name) && left.currency && !right.currency ? left : {};

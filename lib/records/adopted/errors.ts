@@ -41,7 +41,7 @@ function driftOf(
   });
 }
 
-async function troubleIn(
+async function findTableProblem(
   models: AdoptedModel[],
   link: string | undefined,
   text: string,
@@ -78,7 +78,7 @@ async function diagnose(error: unknown): Promise<Refusal | undefined> {
     // PostgreSQL 15 does not say which server has no user mapping.
     if (link && state === UNDEFINED_OBJECT && !linkUrls().has(link)) return linkAway(link);
     if (link && new RegExp(`\\b${linkObjectName(link)}\\b`).test(text)) return linkAway(link);
-    const found = await troubleIn(models, link, text).catch((cause: unknown) =>
+    const found = await findTableProblem(models, link, text).catch((cause: unknown) =>
       cause instanceof Refusal && /^(08|HV|57P)/.test(state) ? cause : undefined,
     );
     if (found) return found;
@@ -87,13 +87,13 @@ async function diagnose(error: unknown): Promise<Refusal | undefined> {
 }
 
 /** Returns a refusal that names the table, column or linked server at fault, or else the original error. */
-export async function explainedTrouble(error: unknown): Promise<unknown> {
+export async function explainTableError(error: unknown): Promise<unknown> {
   if (error instanceof Refusal || !SUSPECT_STATES.test(sqlState(error))) return overrun(error) ?? error;
   return (await diagnose(error).catch(() => undefined)) ?? error;
 }
 
 export async function explainTrouble(error: unknown): Promise<never> {
-  throw await explainedTrouble(error);
+  throw await explainTableError(error);
 }
 
 /** A view's SQL can fail on any row. The database's message may quote that row, so only administrators see it. */

@@ -86,7 +86,7 @@ export async function previewBulk(
       if (isDelete) {
         return { ...preview, consequences: await consequencesOf(writer, { model: held, ids }, locale) };
       }
-      await dryRun(writer, (trial) => carryOut(trial, held, ids, request, {}));
+      await dryRun(writer, (trial) => applyBulk(trial, held, ids, request, {}));
       return preview;
     },
     "bulk",
@@ -94,7 +94,7 @@ export async function previewBulk(
 }
 
 /** Returns whether there is anything for an undo to bring back. */
-async function carryOut(
+async function applyBulk(
   context: WriteContext,
   model: Model,
   ids: string[],
@@ -124,7 +124,7 @@ export function changeInBulk(
       const { db, catalog, operation } = context;
       const { model, where } = await checkBulk(context, modelKey, request);
       const ids = await lockTargets(context, model, where, request);
-      const canBeUndone = await carryOut(context, model, ids, request, hooks);
+      const canBeUndone = await applyBulk(context, model, ids, request, hooks);
       const receipt = {
         action: request.action,
         operation: operation.id,

@@ -8,7 +8,7 @@ import type { Select } from "../../query/select";
 import type { Check } from "./check";
 import { FieldConditions } from "./conditions";
 import type { PendingRecord } from "../write/pending";
-import { rivalOf } from "./rules";
+import { findClash } from "./rules";
 
 /** The checks that come from the settings of one field. */
 
@@ -78,7 +78,7 @@ function unique(context: Context, _: Model, field: Field): Check | undefined {
     fields: [field],
     code: "duplicate",
     concerns: ({ values, isFinishing }) => isFinishing || (values.get(field) ?? null) !== null,
-    fails: rivalOf(context, owner, [field]),
+    fails: findClash(context, owner, [field]),
     clashesIn: owner,
   };
 }

@@ -8,7 +8,7 @@ import { refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import type { Check } from "./check";
 import type { PendingRecord } from "../write/pending";
-import { brokenRule, endsTooSoon, failsCheck, rivalOf, ruleInputs, ruleSpots } from "./rules";
+import { brokenRule, endsTooSoon, failsCheck, findClash, ruleInputs, ruleSpots } from "./rules";
 
 function checksOf(context: Context, subtype: Model, owned: OwnedRule): Check[] {
   const [{ catalog }, { model, rule }] = [context, owned];
@@ -33,7 +33,7 @@ function checksOf(context: Context, subtype: Model, owned: OwnedRule): Check[] {
   const ends = periodFields(model, rule);
   const clash = {
     ...check,
-    fails: rivalOf(context, model, fieldsByIds(model, rule.fields), ends),
+    fails: findClash(context, model, fieldsByIds(model, rule.fields), ends),
     clashesIn: model,
     clashesOn: inputs,
   };

@@ -27,7 +27,7 @@ const isFinished = (alias: Sql): Sql => sql`NOT ${store.stamp("_draft", alias)}`
 /**
  * The id of a record with the same `fields` and, if `ends` is given, an overlapping period. Empty values never match.
  */
-export function rivalOf(context: Context, model: Model, fields: Field[], ends?: [Field, Field]): Where {
+export function findClash(context: Context, model: Model, fields: Field[], ends?: [Field, Field]): Where {
   return ({ source: { alias }, id }) => {
     const isRival = allOf([
       ...fields.map((field) => sql`${store.uniqueKey(field, OTHER)} = ${store.uniqueKey(field, alias)}`),

@@ -12,7 +12,7 @@ import { fieldChecks, linkChecks } from "./field-checks";
 import type { PendingRecord } from "../write/pending";
 import { ruleChecks } from "./rule-checks";
 import { isContested } from "../totals/stale";
-import { pointingOutOfSight } from "../grants/after-write";
+import { withUnreadableTarget } from "../grants/after-write";
 
 // Naming a clash costs a query, so a large batch names only its first few.
 const MOST_NAMED = 20;
@@ -40,7 +40,7 @@ export async function lockTargets(
       for (const [id, subtype] of locked) found.set(id, catalog.findModel(subtype));
     }
     const stored = referring.filter(({ values }) => found.has(String(values.get(field))));
-    const unseen = new Set(await pointingOutOfSight(context, model, field, stored));
+    const unseen = new Set(await withUnreadableTarget(context, model, field, stored));
     for (const other of staged) {
       const isAmongTargets = catalog
         .targetsOf(field)
@@ -96,7 +96,8 @@ export async function checkConditions(
     .concat(linkChecks(context, model), ruleChecks(context, model))
     .filter((check) => check.code !== except && batch.some(check.concerns));
   if (checks.length === 0) return;
-  for (const { advisoryLockId } of checks) if (advisoryLockId) await takeAdvisoryLock(context, advisoryLockId);
+  for (const { advisoryLockId } of checks)
+    if (advisoryLockId) await takeAdvisoryLock(context, advisoryLockId);
   const results = await evaluate(context, model, batch, (projection, select) => {
     const readers = checks.map((check) => ({
       check,

@@ -27,14 +27,14 @@ async function ownTargets(context: Context, target: Model): Promise<unknown[]> {
 }
 
 /** Those of the records that the actor may point a reference at. */
-export async function withinSight(context: Context, target: Model, ids: string[]): Promise<Set<string>> {
+export async function allowedTargets(context: Context, target: Model, ids: string[]): Promise<Set<string>> {
   const readable = await permitted(context, target, ids);
   const own = ids.some((id) => !readable.has(id)) ? await ownTargets(context, target) : [];
   return new Set(ids.filter((id) => readable.has(id) || own.includes(id)));
 }
 
 /** The records in which the actor has pointed a reference at something that they may not read. */
-export async function pointingOutOfSight(
+export async function withUnreadableTarget(
   context: Context,
   model: Model,
   field: Field,
@@ -44,7 +44,7 @@ export async function pointingOutOfSight(
   const targetOf = (record: PendingRecord): string => String(record.values.get(field));
   let suspects = rights.areFull ? [] : batch.filter(({ chosen }) => chosen.has(field));
   for (const target of context.catalog.targetsOf(field)) {
-    const seen = await withinSight(context, target, suspects.map(targetOf));
+    const seen = await allowedTargets(context, target, suspects.map(targetOf));
     suspects = suspects.filter((record) => !seen.has(targetOf(record)));
   }
   const edited = suspects.flatMap(({ id, isNew }) => (isNew ? [] : String(id)));
@@ -78,7 +78,7 @@ async function checkPointingByParts(context: Context, model: Model, batch: Pendi
         values.get(field) === null ? [] : [[id, String(values.get(field))]],
       ),
     );
-    const seen = await withinSight(context, target, [...pointed.values()]);
+    const seen = await allowedTargets(context, target, [...pointed.values()]);
     for (const record of moved) {
       const id = pointed.get(String(record.id));
       if (id !== undefined && !seen.has(id)) record.refuseTarget(field, "no_such_target");

@@ -12,7 +12,7 @@ import { permitsFor } from "./permits";
 import { noSuchRecord } from "../read";
 
 /** A form also sends its unchanged rows, and the unchanged parent of edited rows. */
-function asksNothing(
+function changesNothing(
   { was }: PendingRecord,
   { values, draft, copy, children }: StagedInput,
   isChild: boolean,
@@ -31,7 +31,7 @@ export function authorizeWrite(
 ): void {
   const rights = rightsOf(context);
   const { model, action, was, place } = record;
-  const isWritten = purpose === "save" && (record.isNew || !asksNothing(record, change, isChild));
+  const isWritten = purpose === "save" && (record.isNew || !changesNothing(record, change, isChild));
   if (change.copy && rights.isUngrantedLinkModel(model)) return rights.requirePossible(action, model);
   if (isWritten) rights.authorize(action, model);
   else if (!rights.may("create", model)) rights.authorize("read", model);

@@ -9,7 +9,7 @@ import { invariantsOf } from "../checks/invariants";
 import { dryRun } from "../write/savepoints";
 
 /** Rules and grants on the remaining records can only be checked after the others have been deleted. */
-async function rehearse(context: WriteContext, removal: Removal): Promise<void> {
+async function dryRunDelete(context: WriteContext, removal: Removal): Promise<void> {
   if (invariantsOf(context.catalog).length === 0 && rightsOf(context).areFull) return;
   await dryRun(context, (trial) => deleteWithin(trial, removal));
 }
@@ -20,11 +20,11 @@ export async function consequencesOf(
   removal: Removal,
   locale: Locale,
 ): Promise<Consequence[]> {
-  await rehearse(context, removal);
-  const { doomed, cleared } = await planRemoval(context, [removal]);
+  await dryRunDelete(context, removal);
+  const { toDelete, cleared } = await planRemoval(context, [removal]);
   const [root, asked] = [context.catalog.rootOf(removal.model), new Set(removal.ids)];
   const affected = [
-    ...[...doomed].map(([model, ids]) => ({
+    ...[...toDelete].map(([model, ids]) => ({
       effect: "delete" as const,
       model,
       ids: [...ids].filter((id) => model !== root || !asked.has(id)),

@@ -30,7 +30,7 @@ export interface Consequence extends Sample {
 }
 
 /** By root model. */
-type Doomed = Map<Model, Set<string>>;
+type IdsByModel = Map<Model, Set<string>>;
 
 export type Removal = { model: Model; ids: string[] };
 
@@ -58,22 +58,22 @@ async function lockCascade(
   context: WriteContext,
   removals: Removal[],
   staged: PendingRecord[],
-): Promise<Doomed> {
+): Promise<IdsByModel> {
   const { db, catalog } = context;
-  const doomed: Doomed = new Map();
+  const toDelete: IdsByModel = new Map();
   const queue: [Model, string[]][] = [];
   for (const { model, ids } of removals) {
     queue.push([model, [...(await store.lock(db, model, ids, "delete")).keys()]]);
   }
   for (const [subtype, found] of queue) {
     const target = catalog.rootOf(subtype);
-    const known = doomed.get(target) ?? new Set();
+    const known = toDelete.get(target) ?? new Set();
     const ids = found.filter((candidate) => !known.has(candidate));
     if (ids.length === 0) continue;
     rightsOf(context).requirePossible("delete", target);
     await authorizeRelated(context, target, ids, (permit) => permit.may("delete"));
     for (const added of ids) known.add(added);
-    doomed.set(target, known);
+    toDelete.set(target, known);
     for (const { model: child, field } of referencesTo(catalog, target)) {
       if (field.settings.onDelete !== "cascade") continue;
       const spared = leaving(staged, field, ids);
@@ -83,15 +83,15 @@ async function lockCascade(
       ]);
     }
   }
-  return doomed;
+  return toDelete;
 }
 
 function referencesInto(
   context: WriteContext,
-  doomed: Doomed,
+  toDelete: IdsByModel,
   rule: string,
 ): (OwnedField & { targets: string[] })[] {
-  return [...doomed].flatMap(([target, ids]) =>
+  return [...toDelete].flatMap(([target, ids]) =>
     referencesTo(context.catalog, target)
       .filter(({ field }) => (field.settings.onDelete ?? "restrict") === rule)
       .map((reference) => ({ ...reference, targets: [...ids] })),
@@ -100,13 +100,13 @@ function referencesInto(
 
 async function refuseIfRestricted(
   context: WriteContext,
-  doomed: Doomed,
+  toDelete: IdsByModel,
   staged: PendingRecord[],
 ): Promise<void> {
   const problems: Problem[] = [];
-  for (const { model, field, targets } of referencesInto(context, doomed, "restrict")) {
+  for (const { model, field, targets } of referencesInto(context, toDelete, "restrict")) {
     const staysAndRefers = (select: Select): Sql => sql`${select.refersTo(field, targets)}
-      AND NOT ${withIds([...leaving(staged, field, targets), ...(doomed.get(context.catalog.rootOf(model)) ?? [])])(select)}`;
+      AND NOT ${withIds([...leaving(staged, field, targets), ...(toDelete.get(context.catalog.rootOf(model)) ?? [])])(select)}`;
     const sample = await sampleObstacles(context, model, staysAndRefers);
     if (!sample) continue;
     problems.push(
@@ -123,7 +123,7 @@ async function refuseIfRestricted(
       const target = asIn(model, field).default;
       const isDoomed = context.catalog
         .targetsOf(field)
-        .some((other) => doomed.get(context.catalog.rootOf(other))?.has(String(target)));
+        .some((other) => toDelete.get(context.catalog.rootOf(other))?.has(String(target)));
       if (isDoomed) {
         problems.push({
           path: `${model.key}.${field.key}`,
@@ -139,17 +139,17 @@ async function refuseIfRestricted(
 /** The remaining records, with their references to the deleted ones cleared. */
 async function clearings(
   context: WriteContext,
-  doomed: Doomed,
+  toDelete: IdsByModel,
   staged: PendingRecord[],
 ): Promise<Map<Model, PendingRecord[]>> {
   const { db, catalog } = context;
   const cleared = new Map<string, PendingRecord>();
-  for (const { model, field, targets } of referencesInto(context, doomed, "clear")) {
+  for (const { model, field, targets } of referencesInto(context, toDelete, "clear")) {
     const spared = leaving(staged, field, targets);
     const ids = (await store.lockReferring(db, model, field, targets, "update")).filter(
       (id) => !spared.includes(id),
     );
-    const staying = ids.filter((id) => !doomed.get(catalog.rootOf(model))?.has(id));
+    const staying = ids.filter((id) => !toDelete.get(catalog.rootOf(model))?.has(id));
     await authorizeRelated(
       context,
       model,
@@ -176,10 +176,10 @@ export async function planRemoval(
   context: WriteContext,
   removals: Removal[],
   staged: PendingRecord[] = [],
-): Promise<{ doomed: Doomed; cleared: Map<Model, PendingRecord[]> }> {
-  const doomed = await lockCascade(context, removals, staged);
-  await refuseIfRestricted(context, doomed, staged);
-  return { doomed, cleared: await clearings(context, doomed, staged) };
+): Promise<{ toDelete: IdsByModel; cleared: Map<Model, PendingRecord[]> }> {
+  const toDelete = await lockCascade(context, removals, staged);
+  await refuseIfRestricted(context, toDelete, staged);
+  return { toDelete, cleared: await clearings(context, toDelete, staged) };
 }
 
 /**
@@ -188,10 +188,10 @@ export async function planRemoval(
 async function listedInTrash(
   { db, catalog }: WriteContext,
   removals: Removal[],
-  doomed: Doomed,
+  toDelete: IdsByModel,
 ): Promise<Set<string>> {
   const listed = new Set(removals.flatMap(({ model, ids }) => ids.map((id) => siteWideId(model, id))));
-  for (const [target, ids] of [...doomed].filter(([model]) => !store.traits(model).hasTrash)) {
+  for (const [target, ids] of [...toDelete].filter(([model]) => !store.traits(model).hasTrash)) {
     for (const { model, field } of catalog.referencesTo(target)) {
       if (!store.traits(model).hasTrash || field.settings.onDelete !== "cascade") continue;
       for (const id of await store.lockReferring(db, model, field, [...ids], "delete")) listed.add(id);
@@ -207,7 +207,7 @@ export async function removeRecords(
   staged: PendingRecord[] = [],
 ): Promise<void> {
   if (removals.length === 0) return;
-  const { doomed, cleared } = await planRemoval(context, removals, staged);
+  const { toDelete, cleared } = await planRemoval(context, removals, staged);
   for (const { model, ids } of removals) await guardLinkOwners(context, model, [], ids);
   for (const [model, batch] of cleared) {
     await keepInScope(
@@ -216,18 +216,18 @@ export async function removeRecords(
       batch.map(({ id }) => String(id)),
     );
   }
-  const asked = await listedInTrash(context, removals, doomed);
-  for (const [model, ids] of doomed) {
+  const asked = await listedInTrash(context, removals, toDelete);
+  for (const [model, ids] of toDelete) {
     await lockLinkOwners(context, model, [], [...ids]);
     await noteOwners(context, model, { ids: [...ids] });
   }
   for (const [model, batch] of cleared) await writePending(context, model, batch);
   const deletes = new Map<Model, () => Promise<void>>();
-  for (const [model, [...ids]] of doomed) {
+  for (const [model, [...ids]] of toDelete) {
     const remove = await prepareDelete(context, model, ids);
     deletes.set(model, () => remove(ids.filter((id) => asked.has(siteWideId(model, id)))));
   }
-  const models = [...doomed.keys()];
+  const models = [...toDelete.keys()];
   if (models.some((model) => store.traits(model).hasForeignKeys)) models.reverse();
   await removeChildrenFirst(models, async (model) => deletes.get(model)?.());
 }

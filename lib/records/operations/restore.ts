@@ -90,7 +90,7 @@ async function absentTargets(
 }
 
 /** Applies to restored children the `onDelete` of any other targets that were deleted while they were in the trash. */
-async function obeyLaterDeletes(
+async function applyLaterDeletes(
   { db, catalog }: WriteContext,
   asked: Map<Trashed, Return>,
   returning: Map<string, Trashed>,
@@ -196,7 +196,7 @@ export async function stageReturns(
     for (const field of row.values.keys()) if (Object.hasOwn(values, field.key)) row.values.delete(field);
   }
   const absent = await absentTargets(context, returning);
-  await obeyLaterDeletes(context, asked, returning, absent);
+  await applyLaterDeletes(context, asked, returning, absent);
   for (const [model, ids] of idsByModel([...returning.values()])) {
     await authorizeRelated({ ...context, withTrash: true }, model, ids, (other) => other.may("delete"));
   }

@@ -26,7 +26,7 @@ import { refuseUnknownPast } from "./past";
 import { projectRecord, type Shape } from "./project";
 import type { RecordData } from "../record";
 import { checkLimit, checkSelection, parseParameter, type Selection } from "./selection";
-import { explainedTrouble, explainTrouble, viewFailure } from "../adopted/errors";
+import { explainTableError, explainTrouble, viewFailure } from "../adopted/errors";
 
 /** The read path. */
 
@@ -206,7 +206,7 @@ export async function listRecords(
   try {
     return await readList(context, modelKey, request);
   } catch (error) {
-    const trouble = await explainedTrouble(error);
+    const trouble = await explainTableError(error);
     const [notice] = trouble instanceof Refusal ? trouble.problems : [];
     const model = context.catalog.model(modelKey);
     const { table } = model;

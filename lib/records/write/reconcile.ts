@@ -17,8 +17,8 @@ function dropUnchanged(record: PendingRecord, stored: Stored): void {
   for (const [field, value] of record.values) {
     const now = stored.values.get(field);
     // Old text that is sent back exactly as it was read is unchanged, even though a save would now trim it.
-    const isEcho = typeof now === "string" && record.sent.get(field) === now;
-    if (isEcho || sameJson(value, now)) record.values.delete(field);
+    const isSentUnchanged = typeof now === "string" && record.sent.get(field) === now;
+    if (isSentUnchanged || sameJson(value, now)) record.values.delete(field);
   }
   if (record.draft === stored.draft) record.draft = undefined;
   if ((record.draft ?? stored.draft) && !record.model.drafts) record.report("draft", "no_drafts");

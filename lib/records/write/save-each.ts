@@ -21,7 +21,11 @@ function saveAll(context: WriteContext, model: Model, inputs: RecordInput[]): Pr
  * Saves the inputs that can be saved, in the caller's transaction, and returns the reason for each that cannot. If all
  * are valid, it is a single save. A refusal that names no record, such as a constraint's, is located by bisection.
  */
-export async function saveEach(context: WriteContext, model: Model, inputs: RecordInput[]): Promise<Outcome[]> {
+export async function saveEach(
+  context: WriteContext,
+  model: Model,
+  inputs: RecordInput[],
+): Promise<Outcome[]> {
   if (inputs.length === 0) return [];
   const outcome = await saveAll(context, model, inputs);
   if (!(outcome instanceof Refusal)) return outcome;

@@ -161,9 +161,9 @@ export async function update(
 export async function remove(author: Author, model: AdoptedModel, ids: string[]): Promise<void> {
   const { db } = author;
   const present = await lock(db, model, ids, "delete");
-  const doomed = ids.filter((id) => present.has(id));
-  await keepFound(author, model, doomed, { deleted: true });
-  for (const id of doomed.toReversed()) {
+  const toDelete = ids.filter((id) => present.has(id));
+  await keepFound(author, model, toDelete, { deleted: true });
+  for (const id of toDelete.toReversed()) {
     const statement = sql`DELETE FROM ${tableSql(model.table)} AS ${ROW} WHERE ${isRow(model, id)}`;
     await writeOne(db, model, { run: () => attempt(db, statement) }).catch(async (error) => {
       const wasIgnored = error instanceof RowRefused && error.fault.cause === "ignored";

@@ -212,8 +212,7 @@ export class Changeset implements Staging {
     for (const [key, sent] of Object.entries(values)) {
       const field = fieldByKey(record.model, key);
       const targets = field?.type === "reference" ? record.catalog.targetsOf(field) : [];
-      const target =
-        isPlainObject(sent) && (targets.find((model) => model.key === sent.model) ?? targets[0]);
+      const target = isPlainObject(sent) && (targets.find((model) => model.key === sent.model) ?? targets[0]);
       if (!field || !target || !isPlainObject(sent.values)) {
         rest.push([key, sent]);
         continue;

@@ -11,7 +11,7 @@ import { store } from "../../../store";
 import type { Staging } from "./staging";
 import { PendingRecord } from "../pending";
 import { permitted } from "../../grants/permits";
-import { withinSight } from "../../grants/after-write";
+import { allowedTargets } from "../../grants/after-write";
 
 export interface StoredLink {
   id: string;
@@ -64,7 +64,7 @@ async function linkedAlready(
   const targetsOf = (some: StoredLink[]): string[] => some.map((one) => one.target);
   const isOneWay = !isReverse && !mirrorOf(context.catalog, relation);
   return isOneWay && link && rightsOf(context).isUngrantedLinkModel(link.model)
-    ? withinSight(context, target, targetsOf(links))
+    ? allowedTargets(context, target, targetsOf(links))
     : new Set(targetsOf(await seenLinks(context, relation, links)));
 }
 
