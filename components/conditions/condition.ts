@@ -84,8 +84,9 @@ export function valueField(subject: Path, operator: Operator, value?: unknown): 
     settings: withoutBounds(field),
   });
   if (operator === "mentions" || takesText(field.valueType)) return as("text");
-  if (field.settings.options)
+  if (field.settings.options) {
     return as(operator === "anyOf" || operator === "noneOf" ? "multiChoice" : "choice");
+  }
   if (field.valueType === "references") return as("reference");
   // A date beside a datetime means the whole day.
   const isWholeDay = kindOf(field.valueType) === "datetime" && (typeof value !== "string" || isDay(value));

@@ -89,8 +89,9 @@ function withValue({ timeZone }: Source, subject: Path, shape: Shape): Row | und
   const input = operator === "anyOf" || operator === "noneOf" ? constants : constants[0];
   const { valueType: type, settings } = valueField(subject, operator, input);
   // Parsing would trim the text, and the row would then say something other than its formula.
-  if (fieldTypes[type].freeText && typeof input === "string" && input)
+  if (fieldTypes[type].freeText && typeof input === "string" && input) {
     return { subject, operator, value: input };
+  }
   try {
     const value = parseValue({ type, settings }, input, timeZone);
     return value === null ? undefined : { subject, operator, value };
@@ -116,8 +117,9 @@ function readComparison(source: Source, syntax: Syntax): Row | undefined {
   const pathOf = (part: Syntax | undefined): Path | undefined => readPath(source.formula, part, source.scope);
   const isDenied = isOperator(syntax, "not");
   const flag = pathOf(isDenied ? syntax.args[0] : syntax);
-  if (flag && kindOf(endOf(flag).valueType) === "boolean")
+  if (flag && kindOf(endOf(flag).valueType) === "boolean") {
     return { subject: flag, operator: "is", value: !isDenied };
+  }
 
   const shape = shapeOf(syntax);
   if (!shape) return undefined;

@@ -19,8 +19,9 @@ export const writePath = (path: Path): string => path.map(({ key }) => key).join
 function writeLiteral(subject: Path, value: unknown): string {
   if (value === undefined || value === null) return HOLE;
   if (Array.isArray(value)) return `[${value.map(quoteText).join(", ")}]`;
-  if (typeof value === "string")
+  if (typeof value === "string") {
     return kindOf(endOf(subject).valueType) === "decimal" ? value : quoteText(value);
+  }
   if (typeof value === "boolean") return String(value);
   return digitsOf(value) ?? quoteText((value as RecordLink).id);
 }

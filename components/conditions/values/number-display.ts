@@ -1,4 +1,5 @@
 import type { DecimalSettings } from "@/lib/fields/decimal";
+import { kindOf } from "@/lib/fields/traits";
 import type { Syntax } from "@/lib/formula/syntax";
 import type { Catalog } from "@/lib/models/catalog";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
@@ -100,5 +101,5 @@ export function carriedCurrency(
   const currency = currencyOf(defaultFormula);
   const isOwn =
     field.percent || (field.currency && field.currency !== currencyOf(String(field.defaultFormula ?? "")));
-  return field.type === "decimal" && currency && !isOwn ? { currency } : {};
+  return kindOf(field.type) === "decimal" && currency && !isOwn ? { currency } : {};
 }

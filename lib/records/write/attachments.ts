@@ -1,4 +1,5 @@
 import { fileIds, fileProblem } from "../../fields/file";
+import { kindOf } from "../../fields/traits";
 import { attach, lockFiles } from "../../files/registry";
 import type { Field, Model } from "../../models/definitions";
 import type { Context } from "../../query/context";
@@ -8,7 +9,7 @@ import type { PendingRecord } from "./pending";
 /** The part that files play in a save. */
 
 function fileFields(model: Model): Field[] {
-  return model.fields.filter(({ type }) => type === "file");
+  return model.fields.filter(({ type }) => kindOf(type) === "file");
 }
 
 /** Entries are `record file`. A file that a record has held stays valid for it, even if the field's limits change. */

@@ -3,6 +3,7 @@ import type { FieldValues } from "../../events/change";
 import { parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
 import type { LinkEdit } from "../../fields/references";
+import { kindOf } from "../../fields/traits";
 import { Formulas } from "../../formula/formulas";
 import { named } from "../../i18n/text";
 import { digitsOf, isPlainObject } from "../../json";
@@ -230,7 +231,7 @@ export class PendingRecord implements Patch {
         this.refuseTarget(field, "no_such_target");
       } else {
         keep(
-          field.required && typeof value === "string" && field.type !== "json" && !value.trim()
+          field.required && typeof value === "string" && kindOf(field.type) !== "json" && !value.trim()
             ? null
             : value,
         );

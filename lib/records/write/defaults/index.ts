@@ -1,3 +1,4 @@
+import { fieldTypes } from "../../../fields";
 import { sequenceValue } from "../../../fields/sequence";
 import { Formulas } from "../../../formula/formulas";
 import { asIn, type Field, isStored, type Model } from "../../../models/definitions";
@@ -13,7 +14,7 @@ import { derivations } from "./derivations";
 /** The values that nobody typed: numbers, defaults and slugs. */
 
 export async function giveNumbers(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
-  for (const field of model.fields.filter(({ type }) => type === "sequence")) {
+  for (const field of model.fields.filter(({ type }) => fieldTypes[type].autoFill === "counter")) {
     const added = batch.filter((record) => record.gains(field) && !record.values.get(field));
     if (added.length === 0) continue;
     const first = await takeNumbers(context.db, field, added.length);
@@ -57,7 +58,8 @@ async function fillDefaults(context: Context, model: Model, batch: PendingRecord
   for (const { field, expression, waiting } of derived) {
     const results = await evaluate(context, model, waiting, (projection) => projection.bare(expression));
     const filled = results.filter(([, value]) => value !== null);
-    if (field.type === "slug" && filled.length > 0) await setSlugs(context, field, filled);
+    const isSlug = fieldTypes[field.type].autoFill === "slug";
+    if (isSlug && filled.length > 0) await setSlugs(context, field, filled);
     else for (const [record, value] of filled) record.set(field, value);
   }
 }

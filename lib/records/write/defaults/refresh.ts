@@ -1,3 +1,4 @@
+import { fieldTypes } from "../../../fields";
 import { type Expression, inputsOf, partsOf } from "../../../formula/expression";
 import { Formulas } from "../../../formula/formulas";
 import { sameJson } from "../../../json";
@@ -25,7 +26,7 @@ interface Edit {
 /** A slug and a table's key name their record, so they stay as they are. */
 function refreshable({ context }: Changeset, model: Model): [Field, Expression][] {
   return [...derivations(Formulas.of(context.catalog), model)].filter(
-    ([field]) => field.type !== "slug" && !isKeyField(model, field),
+    ([field]) => fieldTypes[field.type].autoFill !== "slug" && !isKeyField(model, field),
   );
 }
 
