@@ -57,11 +57,11 @@ export type FilterOperator =
 export interface FieldUi<Value = never, Draft = string> {
   icon: LucideIcon;
   Input: ComponentType<InputProps<Draft>>;
-  /** Shows a value that is not empty, on one line, if its text as the type formats it would not do. */
+  /** Shows a non-empty value on one line. The default is the text from the type's `format`. */
   Cell?: ComponentType<CellProps<Value>>;
-  /** Shows it in a form when it is read-only, if `Cell` would not do. */
+  /** Shows the value in a read-only form. The default is `Cell`. */
   Detail?: ComponentType<CellProps<Value>>;
-  /** What stands for an empty value, if not a dash. */
+  /** Shown for an empty value. The default is a dash. */
   placeholder?(field: FieldView): ReactNode;
   /** Besides "is empty" and "is not empty". The first is the default. */
   filters: FilterOperator[];
@@ -69,18 +69,18 @@ export interface FieldUi<Value = never, Draft = string> {
   faceted?: boolean;
   /** Whether `less` reads as "before". */
   chronological?: boolean;
-  /** What a form shows of a value that nobody has typed, if it has more detail than a person would give. */
+  /** Drops detail that nobody would type, such as milliseconds, from a default or computed value in a form. */
   rounded?(value: Value): Value;
-  /** What a field added in the designer holds until it is set, unless it may be undecided. */
+  /** A field added in the designer starts as required, with this default. */
   startsAs?: Value;
   /** The input holds the value itself, rather than text to be parsed. */
   holdsValue?: boolean;
   /** For an input that holds more than the value. `toInput` throws `InvalidValue`. */
   draft?: { from(value: Value | null): Draft; toInput(draft: Draft): unknown };
-  /** The draft once a newly added record is put in it, if that is not simply the record. */
+  /** Puts a newly created record into the draft. By default the record replaces the draft. */
   withLink?(draft: Draft, link: RecordLink): Draft;
   numeric?: boolean;
-  /** The pixels that its cell needs beside its text. */
+  /** The width in pixels that its cell needs in addition to its text. */
   pictureWidth?: number;
   /** Its cell is a link, and so cannot also be the one that opens the record. */
   linked?: boolean;

@@ -11,7 +11,7 @@ import type { InputProps } from "./field-ui";
 import { chosenIn, isUnchosen, type PickerDraft } from "./unchosen";
 import { useMatch } from "./use-match";
 
-/** Stands among the choices, so that the arrow keys reach it. No record has an empty model. */
+/** The "add a record" item is one of the choices, so that the arrow keys reach it. No real record has an empty model. */
 const ADD: RecordLink = { id: "", model: "", title: "" };
 
 const ADORNMENT = "grid h-8 w-7 place-items-center text-muted hover:text-ink";
@@ -54,7 +54,7 @@ export default function ReferenceInput({
 
   const onKeyDown = (event: KeyboardEvent & { preventBaseUIHandler(): void }): void => {
     if (event.nativeEvent.isComposing || event.ctrlKey || event.metaKey) return;
-    // While the list loads, its highlight belongs to what was typed before.
+    // While the list loads, the highlighted item is still a match for the previous text.
     const shown = isOpen && !isLoading ? offered.find((item) => item === highlighted.current) : undefined;
     if (event.key === "Escape" && (isOpen || typed !== undefined)) {
       // A dialog around the picker listens on the document, as React does, and would close too.

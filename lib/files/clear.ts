@@ -12,8 +12,8 @@ import { storage } from "./storage";
 const BATCH = 100;
 const DAY_MS = 24 * 3_600_000;
 
-/** No bytes are removed while `work` runs, so those of every file in a snapshot that it takes stay readable. */
-export function whileBytesStay<Result>(
+/** Blocks the cleanup while `work` runs, so that every file in its database snapshot stays readable. */
+export function withCleanupPaused<Result>(
   signal: AbortSignal | undefined,
   work: () => Promise<Result>,
 ): Promise<Result> {
@@ -31,7 +31,7 @@ function clearBatch(): Promise<number> {
     const unheld = await db.$queryRaw<{ id: string }[]>`
       SELECT id FROM fieldhouse.file WHERE NOT ${IS_HELD} AND (state = 'attached' OR NOT ${IS_RECENT})
       LIMIT ${BATCH} FOR UPDATE SKIP LOCKED`;
-    // Asked again under the lock, for a save that has ended since.
+    // Check again under the lock, since a save may have attached the file in the meantime.
     const gone = await db.$queryRaw<{ id: string }[]>`
       DELETE FROM fieldhouse.file WHERE id = ANY (${unheld.map(({ id }) => id)}::text[]) AND NOT ${IS_HELD} RETURNING id`;
     for (const { id } of gone) await (await storage()).remove(id);
@@ -39,7 +39,7 @@ function clearBatch(): Promise<number> {
   });
 }
 
-/** What a killed process left half written. */
+/** Removes the temporary files that a killed process left behind. */
 async function clearScratch(): Promise<void> {
   const { scratch } = await storage();
   for (const name of await readdir(scratch).catch(() => [])) {
@@ -49,7 +49,7 @@ async function clearScratch(): Promise<void> {
   }
 }
 
-/** It never fails: what it cannot remove now, nobody can reach, and it is left for the next time. */
+/** Logs errors instead of throwing. What is left is unreachable, and the next run removes it. */
 export async function clearFiles(): Promise<void> {
   try {
     while ((await clearBatch()) === BATCH);

@@ -11,7 +11,7 @@ import { asRefusal } from "../http/responses";
 import { readableFile } from "../records/read/file-access";
 import { emptyTrash } from "../records/operations/trash";
 import { provideSettings, settings } from "../settings";
-import { clearFiles, whileBytesStay } from "./clear";
+import { clearFiles, withCleanupPaused } from "./clear";
 import { bucketSettings } from "./storage/settings";
 import { uploadFile } from "./upload";
 
@@ -152,7 +152,7 @@ describe("clearing", () => {
   it("leaves bytes alone while a backup may need them", async () => {
     const { id } = await upload("abandoned");
     await age(id);
-    await whileBytesStay(undefined, clearFiles);
+    await withCleanupPaused(undefined, clearFiles);
     expect(await filesOnDisk()).toContain(id);
     await clearFiles();
     expect(await filesOnDisk()).not.toContain(id);

@@ -1,7 +1,7 @@
 import { type Actor, requireAdministrator } from "../access/actor";
 import { longTransaction } from "../db/long-transaction";
 import { type AppliedMigration, appliedMigrations } from "../db/migrate";
-import { whileBytesStay } from "../files/clear";
+import { withCleanupPaused } from "../files/clear";
 import { StartupError } from "../settings";
 import { dump, type DumpedTable } from "../store/physical/dump";
 import type { Entry } from "./archive/format";
@@ -44,5 +44,5 @@ function writeSnapshot(file: string, options: BackupOptions): Promise<number> {
 /** Writes the site as it is at one moment, while others go on using it. Gives the archive's size in bytes. */
 export async function backup(actor: Actor, file: string, options: BackupOptions = {}): Promise<number> {
   requireAdministrator(actor);
-  return whileBytesStay(options.signal, () => writeSnapshot(file, options));
+  return withCleanupPaused(options.signal, () => writeSnapshot(file, options));
 }

@@ -1,7 +1,7 @@
 import { type Actor, requireAdministrator } from "../../access/actor";
 import { lockReleaser, longTransaction } from "../../db/long-transaction";
 import { sql } from "../../db/sql";
-import { whileBytesStay } from "../../files/clear";
+import { withCleanupPaused } from "../../files/clear";
 import type { Model } from "../../models/definitions";
 import { countRows } from "../../query/count";
 import { currentCatalog } from "../../store/definitions";
@@ -107,5 +107,5 @@ export async function verify(
   watched: Watched = {},
 ): Promise<Verified> {
   requireAdministrator(actor);
-  return whileBytesStay(watched.signal, () => verifySnapshot(actor, report, watched));
+  return withCleanupPaused(watched.signal, () => verifySnapshot(actor, report, watched));
 }
