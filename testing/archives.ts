@@ -65,6 +65,7 @@ export async function wholeState() {
       kind,
     );
   for (const table of await named("r")) {
+    if (table === "fieldhouse.model_change") continue;
     const row = table.endsWith("_prisma_migrations") ? "migration_name || checksum" : "whole::text";
     state[table] = await query(`SELECT ${row} FROM ${table} whole ORDER BY 1`);
   }

@@ -2,6 +2,7 @@ import { bulk } from "./areas/bulk";
 import { history } from "./areas/history";
 import { languages } from "./areas/languages";
 import { layout } from "./areas/layout";
+import { live } from "./areas/live";
 import { palette } from "./areas/palette";
 import { records } from "./areas/records";
 import { reference } from "./areas/reference";
@@ -9,7 +10,7 @@ import { views } from "./areas/views";
 import type { Area, Walk } from "./visits";
 
 /** `records` comes last, because it ends by deleting some. */
-const AREAS = [languages, layout, palette, reference, views, bulk, history, records];
+const AREAS = [languages, layout, live, palette, reference, views, bulk, history, records];
 
 const all = (kind: keyof Area): Walk => Object.assign({}, ...AREAS.map((area) => area[kind]));
 

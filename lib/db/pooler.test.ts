@@ -4,6 +4,8 @@ import { afterAll, beforeAll, describe, expect, inject, it, onTestFinished, vi }
 import { archivePath, faults, restoreFrom } from "../../testing/archives";
 import { elsewhere } from "../../testing/elsewhere";
 import { computed, text, to } from "../../testing/grants";
+import { titlesIn, watching } from "../../testing/live";
+import { Client } from "../../testing/people";
 import { hasPgBouncer, startPgBouncer } from "../../testing/pgbouncer";
 import { startRelay } from "../../testing/relay";
 import {
@@ -146,6 +148,13 @@ describe.skipIf(!hasPgBouncer)(
       const answers = await Promise.all(Array.from({ length: 6 }, send));
       expect(new Set(answers.map(({ id }) => id)).size).toBe(1);
       expect(await column("note", "name")).toEqual(["Once"]);
+    });
+
+    it("tells an open list of a save, whichever sessions the two are lent", async () => {
+      await define({ key: "memo", fields: [text("name")] });
+      const next = await watching(await Client.signedIn("ada@example.com"), "models/memo/records");
+      await create("memo", { name: "New" });
+      expect([titlesIn(await next()), await next()]).toEqual([["New"], undefined]);
     });
 
     it("counts failed sign-ins, whichever session it is lent", async () => {

@@ -103,6 +103,7 @@ describe("real requests and answers fit the document", () => {
     await boss.call("getModel", { with: inOrder });
     await boss.call("getVocabulary", { with: inOrder });
     for (const one of ["listModels", "listOpened", "listActivity"]) await boss.call(one);
+    await boss.call("watchReads", { with: { watch: JSON.stringify([{ path: "models/order/records" }]) } });
     await boss.call("order.delete", { with: { id: copy.id } });
     await boss.call("erase", { with: { ...inOrder, id: copy.id } });
     await boss.call("emptyTrash");

@@ -47,6 +47,7 @@ const PARAMETERS = {
   role: { schema: string },
   user: { schema: string },
   next: { schema: string },
+  watch: { required: true, schema: like('[{"path":"models/user/records"}]') },
   prefer: { name: "Prefer", in: "header", schema: among(["respond-async"]) },
   idempotencyKey: {
     name: "Idempotency-Key",

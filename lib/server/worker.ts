@@ -2,6 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { Logger, run, runMigrations, type Task } from "graphile-worker";
 import { database, pool } from "../db/client";
 import { isDatabaseAway } from "../db/errors";
+import { clearModelChanges } from "../events/model-changes";
 import { clearFiles } from "../files/clear";
 import { clearExpiredKeys } from "../http/idempotency/stored-answers";
 import { keepIndexes } from "../indexes/upkeep";
@@ -95,6 +96,7 @@ export async function startWorker(onGivingUp?: () => void): Promise<() => Promis
   const chores = [repeat(SWEEP_MS, stopping.signal, takeUp), repeat(WATCH_MS, stopping.signal, watchIndexes)];
   void repeat(CLEARING_MS, stopping.signal, clearFiles);
   void repeat(CLEARING_MS, stopping.signal, clearExpiredKeys);
+  void repeat(CLEARING_MS, stopping.signal, clearModelChanges);
   return async () => {
     stopping.abort();
     await Promise.allSettled([runner.stop(), ...chores]);

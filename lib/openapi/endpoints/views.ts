@@ -3,6 +3,7 @@ import type { Caller, Endpoint } from "../endpoint";
 import {
   among,
   anyOf,
+  anything,
   boolean,
   exactly,
   integer,
@@ -87,6 +88,14 @@ export function viewEndpoints(caller: Caller): Endpoint[] {
       id: "listOpened",
       route: "GET /recent",
       answers: { 200: itemsOf(object({ ...linkProperties, at: moment })) },
+    },
+    {
+      id: "watchReads",
+      route: "GET /live",
+      parameters: ["watch"],
+      answers: {
+        200: itemsOf(object({ "cursor?": string, "answer?": object({ status: integer, body: anything }) })),
+      },
     },
   ];
 }

@@ -1,7 +1,8 @@
+import { liveScreens } from "../../events/live-screens";
 import type { Subscriber } from "../../events/subscriber";
 import { relatedChecks } from "../checks/related";
 import type { FinishContext } from "../context";
 import { storedTotals } from "../totals";
 
 /** In the order in which they get a batch. The totals come first, because the others read them. */
-export const subscribers: Subscriber<FinishContext>[] = [storedTotals, relatedChecks];
+export const subscribers: Subscriber<FinishContext>[] = [storedTotals, relatedChecks, liveScreens];

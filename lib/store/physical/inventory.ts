@@ -19,7 +19,8 @@ export interface Sequence extends Named {
 /** The queue's schema is left out: it belongs to its library, and `fieldhouse.job` says what should be in it. */
 const SCHEMAS = ["fieldhouse", "fieldhouse_data"];
 
-const LEDGER = "_prisma_migrations";
+/** The record of migrations, and the log that open screens poll, mean nothing in another database. */
+const NOT_BACKED_UP = ["_prisma_migrations", "model_change"];
 
 /** Extensions may have been installed in these schemas, and others may be using them. */
 function ownObjects(catalogue: "pg_class" | "pg_proc" | "pg_collation", schemaColumn: string): string {
@@ -49,9 +50,9 @@ async function listRelations(connection: pg.Client, kind: "r" | "S" | "v"): Prom
   return rows;
 }
 
-/** All but the record of migrations. */
+/** The tables that a backup holds. */
 export async function listTables(connection: pg.Client): Promise<Table[]> {
-  return (await listRelations(connection, "r")).filter(({ name }) => name !== LEDGER);
+  return (await listRelations(connection, "r")).filter(({ name }) => !NOT_BACKED_UP.includes(name));
 }
 
 /** Sequences take no notice of snapshots. Read after one is taken, they are past every number in it. */

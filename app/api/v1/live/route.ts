@@ -1,0 +1,18 @@
+import { poll } from "@/lib/http/live";
+import { json } from "@/lib/http/responses";
+import { readingRoute } from "@/lib/http/route";
+import * as related from "../models/[model]/records/[id]/related/[relation]/route";
+import * as record from "../models/[model]/records/[id]/route";
+import * as records from "../models/[model]/records/route";
+import * as model from "../models/[model]/route";
+import * as summary from "../models/[model]/summary/route";
+
+const handlers = {
+  model: model.GET,
+  records: records.GET,
+  record: record.GET,
+  related: related.GET,
+  summary: summary.GET,
+};
+
+export const GET = readingRoute(async (call) => json({ items: await poll(call, handlers) }));

@@ -1,0 +1,11 @@
+import { rootId } from "../models/definitions";
+import { logModelChanges } from "./model-changes";
+import type { Subscriber } from "./subscriber";
+
+/** Logs which models were written, for the open screens that poll `lib/http/live`. */
+export const liveScreens: Subscriber = {
+  async receive({ db }, { changes, totals }) {
+    const models = new Set([...changes, ...totals].map(({ model }) => rootId(model)));
+    if (models.size > 0) await logModelChanges(db, [...models]);
+  },
+};

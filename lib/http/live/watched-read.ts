@@ -1,0 +1,38 @@
+/** The reads that can be watched, by their paths under `/api/v1`. */
+
+export type ReadKind = "model" | "records" | "record" | "related" | "summary";
+
+export interface WatchedRead {
+  kind: ReadKind;
+  params: { model: string; id: string; relation: string };
+  filter?: string;
+}
+
+const PATTERNS: [ReadKind, RegExp][] = [
+  ["model", /^models\/([^/]+)$/],
+  ["records", /^models\/([^/]+)\/records$/],
+  ["record", /^models\/([^/]+)\/records\/([^/]+)$/],
+  ["related", /^models\/([^/]+)\/records\/([^/]+)\/related\/([^/]+)$/],
+  ["summary", /^models\/([^/]+)\/summary$/],
+];
+
+function decoded(segments: string[]): string[] | undefined {
+  try {
+    return segments.map(decodeURIComponent);
+  } catch {
+    return undefined;
+  }
+}
+
+export function parseWatchedRead(path: string): WatchedRead | undefined {
+  const [pathname = ""] = path.split("?", 1);
+  const filter = new URLSearchParams(path.slice(pathname.length)).get("filter") ?? undefined;
+  for (const [kind, pattern] of PATTERNS) {
+    const match = pattern.exec(pathname);
+    const segments = match && decoded(match.slice(1));
+    if (!segments) continue;
+    const [model = "", id = "", relation = ""] = segments;
+    return { kind, params: { model, id, relation }, filter };
+  }
+  return undefined;
+}
