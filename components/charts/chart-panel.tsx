@@ -25,14 +25,14 @@ interface ChartPanelProps {
 /** A chart of whatever the list below it shows. */
 export default function ChartPanel({ chart, view, onChange }: ChartPanelProps): ReactNode {
   const t = useTranslations("charts");
-  const { model, query, page, asOf } = useList();
+  const { model, query, fetched, asOf } = useList();
   const parameters = useSearchParams();
   const [isPinning, setPinning] = useState(false);
   const { filter, search } = query;
   // A new page may follow an edit, which changes the figures too.
   const source = useMemo(
-    () => page && sourceOf(chart, model.fields, { model: model.key, filter, search, asOf }),
-    [page, chart, model, filter, search, asOf],
+    () => fetched && sourceOf(chart, model.fields, { model: model.key, filter, search, asOf }),
+    [fetched, chart, model, filter, search, asOf],
   );
   if (!source) return null;
 

@@ -23,6 +23,7 @@ import { Notice } from "../ui/notice";
 import { retryImport } from "../ui/retry-import";
 import { errorToast } from "../ui/toast";
 import { allows, canSave } from "./allowed";
+import { ChangedNotice } from "./changed-notice";
 import { DeleteDialog } from "./delete-dialog";
 import { FormMenu } from "./form-menu";
 import type { FormStart, InlineStart } from "./form-start";
@@ -79,7 +80,7 @@ function Screen({
   const api = useApi();
   const list = useListAddress(model, { id: start.record?.id });
   const editor = useRecordForm(model, start);
-  const { isLeaving, copyQuestion, keyQuestion, save, onDeleted, onReverted } = useFormActions(
+  const { isLeaving, copyQuestion, keyQuestion, save, onDeleted, onReverted, reload } = useFormActions(
     model,
     start,
     editor,
@@ -176,6 +177,15 @@ function Screen({
           )}
         </div>
       </div>
+      {record && (
+        <ChangedNotice
+          editor={editor}
+          record={record}
+          relations={Object.keys(start.inlines ?? {})}
+          isPaused={isLeaving || isDeleting || showsHistory}
+          onReload={reload}
+        />
+      )}
       {editor.isDirty && !isLeaving && <LeaveGuard />}
       {isDeleting && record && (
         <DeleteDialog

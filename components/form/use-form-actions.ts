@@ -38,6 +38,8 @@ export interface FormActions {
   save(then: AfterSave, draft?: boolean): void;
   onDeleted(record: RecordData): void;
   onReverted(): void;
+  /** Starts the form again from what is stored now. */
+  reload(): void;
 }
 
 /** What follows a save, a delete or a revert: what is said, and where the user goes. */
@@ -128,5 +130,7 @@ export function useFormActions(
       toast(t("reverted"));
       go(onRestart);
     },
+
+    reload: () => go(onRestart),
   };
 }

@@ -7,6 +7,7 @@ import { recordPath } from "../addresses";
 import { type Api, problemsOf, useApi } from "../api";
 import { CELL_SHAPE } from "../list/columns";
 import type { ListQuery, ListQueryState } from "../list/controller/use-list-query";
+import { useLive } from "../live/use-live";
 
 const PAGE_SIZE = 10;
 
@@ -34,19 +35,19 @@ export function useRelated(record: RecordData, { key, target }: RelationView): R
   });
   // A new `api` may speak another language, and so needs the labels again.
   const described = useRef<{ api: Api; model: ModelView }>(undefined);
-  const path = `${recordPath(record)}/related/${key}`;
+  const given = Object.entries({ ...query, ...CELL_SHAPE, limit: PAGE_SIZE, count: query.count ?? "fast" });
+  const parameters = new URLSearchParams(
+    given.flatMap(([name, value]) => (value ? [[name, String(value)]] : [])),
+  );
+  const path = `${recordPath(record)}/related/${key}?${parameters}`;
 
   useEffect(() => {
     const asking = new AbortController();
     const { signal } = asking;
-    const given = Object.entries({ ...query, ...CELL_SHAPE, limit: PAGE_SIZE, count: query.count ?? "fast" });
-    const parameters = new URLSearchParams(
-      given.flatMap(([name, value]) => (value ? [[name, String(value)]] : [])),
-    );
     const known = described.current?.api === api ? described.current.model : undefined;
     Promise.all([
       known?.key === target.key ? known : api<ModelView>("GET", `models/${target.key}`, undefined, signal),
-      api<RecordList>("GET", `${path}?${parameters}`, undefined, signal),
+      api<RecordList>("GET", path, undefined, signal),
     ]).then(
       ([model, page]) => {
         described.current = { api, model };
@@ -57,6 +58,14 @@ export function useRelated(record: RecordData, { key, target }: RelationView): R
     return () => asking.abort();
     // Each save gives a new `record`, and may have changed what is related to it.
   }, [api, path, query, record, target.key]);
+
+  const { loaded } = answer;
+  useLive<RecordList>(
+    answer.query === query && loaded ? path : undefined,
+    ({ status, body }) =>
+      status === 200 && loaded && setAnswer({ ...answer, loaded: { ...loaded, page: body } }),
+    { fetched: record },
+  );
 
   return {
     ...answer,

@@ -1,37 +1,26 @@
 "use client";
 
-import clsx from "clsx";
 import { Blocks, Upload } from "lucide-react";
-import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
-import { type ReactNode, use } from "react";
+import { type ReactNode, use, useRef } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
-import { recordKey } from "../addresses";
 import { BulkBar } from "../bulk/bulk-bar";
-import { offeredActions } from "../bulk/offered";
 import { PastNotice } from "../history/past-notice";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
 import { ReadOnlyBar } from "../tables/read-only-bar";
 import { buttonStyle } from "../ui/button";
 import { ProgressBar } from "../ui/progress-bar";
-import { retryImport } from "../ui/retry-import";
-import { ShortcutsButton, TotalsButton } from "./footer/footer-tools";
 import { ListContext } from "./controller/list-context";
-import { ListToolbar } from "./toolbar/list-toolbar";
 import type { ListData } from "./controller/load-list";
-import { NewLink } from "./toolbar/new-link";
-import { NoRows } from "./no-rows";
+import { useListController } from "./controller/use-list-controller";
+import { ShortcutsButton, TotalsButton } from "./footer/footer-tools";
 import { Pager } from "./footer/pager";
-import { usePlace } from "./place/use-place";
-import { RecordTable } from "./layouts/table/record-table";
-import { useCellEditing } from "./layouts/table/use-cell-editing";
-import { useColumns } from "./columns/use-columns";
-import { useListQuery } from "./controller/use-list-query";
+import type { LayoutHandle } from "./layouts/layout";
+import { TableLayout } from "./layouts/table/table-layout";
 import { useListShortcuts } from "./shortcuts/use-list-shortcuts";
-import { useSelection } from "./controller/use-selection";
-
-const CellEditor = dynamic(() => retryImport(() => import("./layouts/table/cell-editor")));
+import { ListToolbar } from "./toolbar/list-toolbar";
+import { NewLink } from "./toolbar/new-link";
 
 interface ListScreenProps extends ListData {
   model: ModelView;
@@ -40,35 +29,29 @@ interface ListScreenProps extends ListData {
   parent?: { href: string; label: string };
   /** Further buttons in the toolbar. */
   tools?: ReactNode;
-  /** Stands above the table. */
+  /** Stands above the records. */
   children?: ReactNode;
 }
 
+/** The frame of a list: its header, toolbar, bulk bar and pager, round the layout that draws its records. */
 export function ListScreen({
   model,
-  page,
-  problems,
-  chips,
-  layout,
-  given,
-  asOf,
   title = model.plural,
   parent,
   tools,
   children,
+  ...data
 }: ListScreenProps): ReactNode {
   const t = useTranslations("list");
   const { isAdministrator } = use(FrameContext);
-  const list = useListQuery();
-  const columns = useColumns(model, { layout, given }, list);
-  const { query, update, isLoading } = list;
-  const selection = useSelection(page, query);
-  const { records, editorFor, ...editing } = useCellEditing(model, page, asOf !== undefined);
-  const { scroller, focusRows } = usePlace(model, records, query);
-  useListShortcuts(focusRows);
+  const list = useListController(model, data);
+  const { page, records, selection, asOf, update, isLoading } = list;
+  const layout = useRef<LayoutHandle>(null);
+  const focusRecords = (): void => layout.current?.focusRecords();
+  useListShortcuts(focusRecords);
 
   return (
-    <ListContext value={{ ...list, model, columns, page, asOf }}>
+    <ListContext value={list}>
       <ScreenHeader title={title} parent={parent}>
         {isAdministrator && (
           <a href={`/settings/models/${model.key}`} className={buttonStyle("ghost")}>
@@ -84,7 +67,7 @@ export function ListScreen({
         )}
         <NewLink model={model}>{t("new")}</NewLink>
       </ScreenHeader>
-      <ListToolbar chips={chips} tools={tools} />
+      <ListToolbar chips={data.chips} tools={tools} />
       <ReadOnlyBar model={model} />
       {asOf && (
         <PastNotice asOf={asOf}>
@@ -94,44 +77,13 @@ export function ListScreen({
         </PastNotice>
       )}
       {children}
-      <div
-        {...scroller}
-        aria-busy={isLoading}
-        className={clsx(
-          "flex-1 scroll-pt-9 overflow-auto transition-opacity has-[tfoot]:scroll-pb-12",
-          isLoading && "opacity-60 delay-150",
-        )}
-      >
-        {records.length > 0 ? (
-          <RecordTable
-            model={model}
-            records={records}
-            columns={columns}
-            asOf={asOf}
-            sort={query.sort ?? model.list.sort}
-            onSort={(changed) => update({ sort: changed || null })}
-            selection={offeredActions(model, asOf).length > 0 ? selection : undefined}
-            editorFor={editorFor}
-            withTotals
-          />
-        ) : (
-          <NoRows problems={problems} />
-        )}
-      </div>
-      <BulkBar selection={selection} onLeft={focusRows} />
+      <TableLayout ref={layout} />
+      <BulkBar selection={selection} onLeft={focusRecords} />
       {page && !page.notice && (
         <Pager page={page} list={list} shortcuts={{ previousPage: "P", nextPage: "N" }}>
           {records.length > 0 && <TotalsButton />}
           <ShortcutsButton />
         </Pager>
-      )}
-      {editing.cell && (
-        <CellEditor
-          key={`${recordKey(editing.cell.record)} ${editing.cell.fieldKey}`}
-          cell={editing.cell}
-          onSaved={editing.show}
-          onClose={editing.close}
-        />
       )}
       {isLoading && <ProgressBar />}
     </ListContext>

@@ -3,7 +3,6 @@
 import { Inbox, SearchX } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { WordedProblem } from "@/lib/problems";
 import { useWording } from "../problems";
 import { Trouble } from "../shell/trouble";
 import { Button } from "../ui/button";
@@ -12,8 +11,8 @@ import { useList } from "./controller/list-context";
 import { NewLink } from "./toolbar/new-link";
 
 /** Why there are no rows: a failed query, one that matches nothing, or no records at all. */
-export function NoRows({ problems }: { problems: WordedProblem[] }): ReactNode {
-  const { model, page, ...list } = useList();
+export function NoRows(): ReactNode {
+  const { model, page, problems, ...list } = useList();
   const notice = page?.notice;
   const word = useWording();
   const t = useTranslations("list");

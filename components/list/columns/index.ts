@@ -1,6 +1,7 @@
 import type { TotalKind } from "@/lib/models/views";
 import type { ColumnLayout } from "@/lib/records/column-layout";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { RecordData } from "@/lib/records/record";
 import { MOST_LINKS_IN_CELL } from "../../fields/links-draft";
 
 export interface ListColumn {
@@ -70,6 +71,16 @@ export function layoutShowing(
 export const CELL_SHAPE = { excerpt: 100, mostLinks: MOST_LINKS_IN_CELL };
 
 export const TYPE_KEY = "_model";
+
+/** In a list of several subtypes, what a record's own lacks is empty, rather than still to be fetched. */
+export function withTypes({ family, subtypeFields }: ModelView, records: RecordData[]): RecordData[] {
+  if (family.length === 1) return records;
+  const blank = Object.fromEntries(subtypeFields.map(({ key }) => [key, null]));
+  return records.map((record) => ({
+    ...record,
+    values: { ...blank, ...record.values, [TYPE_KEY]: record.model },
+  }));
+}
 
 /** A model as its list shows it: with its subtypes' fields, and each record's type as one more. */
 export function forList(model: ModelView, typeLabel: string): ModelView {

@@ -5,9 +5,8 @@ import { Refusal, type WordedProblem } from "@/lib/problems";
 import { type ColumnLayout, getColumnLayout } from "@/lib/records/column-layout";
 import { momentOf } from "@/lib/records/context";
 import type { ModelView } from "@/lib/records/describe/model-view";
-import { listRecords, type RecordList } from "@/lib/records/read";
-import type { RecordData } from "@/lib/records/record";
-import { arrangeColumns, CELL_SHAPE, layoutShowing, TYPE_KEY, visibleKeys } from "../columns";
+import { type ListRequest, listRecords, type RecordList } from "@/lib/records/read";
+import { arrangeColumns, CELL_SHAPE, layoutShowing, TYPE_KEY, visibleKeys, withTypes } from "../columns";
 import { type Chips, loadChips } from "../filters/chips";
 
 export interface ListData {
@@ -20,16 +19,14 @@ export interface ListData {
   given?: { keys: string[]; own: ColumnLayout };
   /** The moment that the page shows, if it is not the present. */
   asOf?: string;
+  /** The path of the API that gives this page, to watch for changes. The past does not change. */
+  livePath?: string;
 }
 
-/** In a list of several subtypes, what a record's own lacks is empty, rather than still to be fetched. */
-function withTypes({ family, subtypeFields }: ModelView, records: RecordData[]): RecordData[] {
-  if (family.length === 1) return records;
-  const blank = Object.fromEntries(subtypeFields.map(({ key }) => [key, null]));
-  return records.map((record) => ({
-    ...record,
-    values: { ...blank, ...record.values, [TYPE_KEY]: record.model },
-  }));
+/** The same request, as a path of the API. */
+function pathOf(model: ModelView, request: ListRequest): string {
+  const given = Object.entries(request).filter(([, value]) => value !== undefined);
+  return `models/${model.key}/records?${new URLSearchParams(given.map(([name, value]) => [name, String(value)]))}`;
 }
 
 /** Everything that the list at one address shows. It fetches only the columns that are visible. */
@@ -51,13 +48,14 @@ export async function loadList(
   const layout = given ? layoutShowing(model, param("columns")?.split(",") ?? given.keys, own) : own;
   try {
     const asOf = momentOf(param("asOf"), locale.timeZone);
-    const page = await listRecords(actor, model.key, {
+    const request: ListRequest = {
       ...{ filter, search, sort, cursor, asOf },
       limit: limit ? Number(limit) : undefined,
       fields: visibleKeys(arrangeColumns(model, layout)).filter((key) => key !== TYPE_KEY),
       count: param("count") === "exact" ? "exact" : "fast",
       ...CELL_SHAPE,
-    });
+    };
+    const page = await listRecords(actor, model.key, request);
     return {
       page: { ...page, items: withTypes(model, page.items) },
       problems: [],
@@ -65,6 +63,7 @@ export async function loadList(
       layout,
       given,
       asOf,
+      livePath: asOf ? undefined : pathOf(model, request),
     };
   } catch (error) {
     if (!(error instanceof Refusal) || ![400, 409, 413, 429, 503].includes(error.status)) throw error;

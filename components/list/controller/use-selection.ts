@@ -28,7 +28,8 @@ interface Ticks {
   isAll: boolean;
   /** The ids of the rows that are otherwise. */
   toggled: ReadonlySet<string>;
-  lastIndex?: number;
+  /** The row that was ticked last, where a range starts. Its index may change with others' saves. */
+  lastId?: string;
 }
 
 const NONE: Ticks = { isAll: false, toggled: new Set() };
@@ -54,20 +55,21 @@ export function useSelection(page: RecordList | undefined, query: ListQuery): Se
   const total = page?.count?.exact ? page.count.value : undefined;
   const isWholePage = records.length > 0 && records.length === rows.length;
   const hasOtherPages = Boolean(page?.next || page?.previous);
-  const set = (changed: RecordData[], isTicked: boolean, lastIndex?: number): void => {
+  const set = (changed: RecordData[], isTicked: boolean, lastIndex = -1): void => {
     const next = new Set(isAll ? toggled : ids);
     for (const { id } of changed) {
       if (isTicked === isAll) next.delete(id);
       else next.add(id);
     }
-    setTicks(isAll && next.size === total ? NONE : { isAll, toggled: next, lastIndex });
+    setTicks(isAll && next.size === total ? NONE : { isAll, toggled: next, lastId: rows[lastIndex]?.id });
   };
   return {
     ...{ records, isWholePage, hasOtherPages, has },
     ticked: isAll ? { except: [...toggled] } : { ids },
     count: isAll ? total && total - toggled.size : ids.length,
     toggle(index, asRange) {
-      const [row, from] = [rows[index], asRange ? (ticks.lastIndex ?? index) : index];
+      const last = rows.findIndex(({ id }) => id === ticks.lastId);
+      const [row, from] = [rows[index], asRange && last >= 0 ? last : index];
       if (row) set(rows.slice(Math.min(from, index), Math.max(from, index) + 1), !has(row), index);
     },
     tick: (...indexes) =>

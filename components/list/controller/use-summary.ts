@@ -3,6 +3,7 @@ import type { WordedProblem } from "@/lib/problems";
 import type { Summary } from "@/lib/records/summaries";
 import { problemsOf, queryOf, useApi } from "../../api";
 import { askAfter } from "../../ask-after";
+import { useLive } from "../../live/use-live";
 
 /** The records that a list shows, on all its pages. */
 export interface ListScope {
@@ -25,7 +26,10 @@ export interface SummaryState {
   isLoading: boolean;
 }
 
-/** Asks again when the question changes, or when a new `source` says that the records may have. */
+/**
+ * Asks again when the question changes, or when a new `source` says that the records may have. With a `source`, it
+ * also follows what others save.
+ */
 export function useSummary(
   { modelKey, ...parameters }: SummaryQuestion,
   { pauseMs = 0, source }: { pauseMs?: number; source?: unknown } = {},
@@ -41,5 +45,10 @@ export function useSummary(
       ),
     );
   }, [api, path, pauseMs, source]);
+  useLive<Summary>(
+    source && !parameters.asOf ? path : undefined,
+    ({ status, body }) => status === 200 && setAnswer({ path, summary: body }),
+    { fetched: source },
+  );
   return { summary: answer?.summary, problems: answer?.problems ?? [], isLoading: answer?.path !== path };
 }

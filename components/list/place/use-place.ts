@@ -1,21 +1,26 @@
 import { useRouter } from "next/navigation";
 import { type RefObject, type SyntheticEvent, useEffect, useRef } from "react";
-import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { addressShowing, useRememberedAddress } from "../controller/list-address";
-import type { ListQuery } from "../controller/use-list-query";
-import { focusRow } from "../layouts/table/use-table-keys";
+import type { ListController } from "../controller/use-list-controller";
 import { expectReturn, forgetAdded, rememberedRow, rememberRow, type Row, takeReturn } from "./rows";
 
+/** How a layout's elements stand for the records of the page. */
+export interface RecordElements {
+  /** The index of the record that an element belongs to. */
+  indexAt(element: Element): number | undefined;
+  focus(scroller: HTMLElement | null, index: number, block: ScrollLogicalPosition): void;
+}
+
 export interface Place {
-  /** For the element that scrolls the table. */
+  /** For the element that scrolls the records. */
   scroller: {
     ref: RefObject<HTMLDivElement | null>;
     onFocus(event: SyntheticEvent): void;
     onClickCapture(event: SyntheticEvent): void;
   };
   /** Puts the focus on the row that was last visited, or else the first. */
-  focusRows(): void;
+  focusRecords(): void;
 }
 
 /** If the record has been deleted or has moved to another page, its neighbour stands where it stood. */
@@ -25,7 +30,10 @@ function indexOf(records: RecordData[], row: Row | undefined): number | undefine
 }
 
 /** Keeps the user's place in a list: new rows start at the top, and a return goes to the row that was left. */
-export function usePlace(model: ModelView, records: RecordData[], query: ListQuery): Place {
+export function usePlace(
+  { model, records, query, noteCurrent }: ListController,
+  elements: RecordElements,
+): Place {
   const router = useRouter();
   const address = useRememberedAddress(model);
   const ref = useRef<HTMLDivElement>(null);
@@ -38,21 +46,22 @@ export function usePlace(model: ModelView, records: RecordData[], query: ListQue
     forgetAdded(address);
     if (!row) return;
     const index = indexOf(records, row);
-    if (index !== undefined) return focusRow(ref.current?.querySelector("table"), index, "center");
+    if (index !== undefined) return elements.focus(ref.current, index, "center");
     if (arrival.row) return;
     // Back has led to a page, or a past, that lacks the record just added.
     expectReturn(address, row);
     router.replace(addressShowing(address, row.id));
-  }, [address, records, router]);
+  }, [address, records, router, elements]);
 
   const remember = ({ target }: SyntheticEvent): void => {
-    const index = (target as Element).closest<HTMLTableRowElement>("tbody tr")?.sectionRowIndex ?? -1;
+    const index = elements.indexAt(target as Element) ?? -1;
     const record = records[index];
-    if (record) rememberRow(address, { id: record.id, index });
+    if (!record) return;
+    rememberRow(address, { id: record.id, index });
+    noteCurrent(record);
   };
   return {
     scroller: { ref, onFocus: remember, onClickCapture: remember },
-    focusRows: () =>
-      focusRow(ref.current?.querySelector("table"), indexOf(records, rememberedRow(address)) ?? 0, "nearest"),
+    focusRecords: () => elements.focus(ref.current, indexOf(records, rememberedRow(address)) ?? 0, "nearest"),
   };
 }

@@ -23,6 +23,7 @@ import { LeaveGuard } from "../../../ui/leave-guard";
 import { ProgressBar } from "../../../ui/progress-bar";
 import { toast } from "../../../ui/toast";
 import { useList } from "../../controller/list-context";
+import { anchorAt } from "./cell-anchor";
 import type { TypeAhead } from "./type-ahead";
 import type { EditedCell } from "./use-cell-editing";
 import { type CellStart, useCellStart } from "./use-cell-start";
@@ -91,6 +92,7 @@ function CellForm({ model, start, cell, onSaved, onClose }: CellStart & CellEdit
   const editor = useRecordForm(model, start);
   const undoOf = useUndoSave(editor);
   const { main, isDirty, isSaving, question } = editor;
+  const [anchor] = useState(() => anchorAt(cell.element));
   const [field] = useState(() =>
     main.inputs.find((input) => input.key === cell.fieldKey && stateOf(main, input).visible),
   );
@@ -120,7 +122,7 @@ function CellForm({ model, start, cell, onSaved, onClose }: CellStart & CellEdit
     <Popover.Root open modal onOpenChange={dismiss}>
       <Popover.Portal>
         <Popover.Positioner
-          anchor={cell.element}
+          anchor={anchor}
           align="start"
           sideOffset={({ anchor }) => -anchor.height - 5}
           alignOffset={-5}

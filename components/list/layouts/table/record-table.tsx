@@ -68,10 +68,11 @@ export function RecordTable(props: RecordTableProps): ReactNode {
               onToggle={(withShift) => selection.toggle(index, withShift)}
             />
           );
-          // A view may hold the same row twice.
+          // A row keeps its element, and so its focus, when others' saves move it. A view may hold the same row twice.
+          const isRepeat = records.findIndex((other) => other.id === record.id) < index;
           return (
             <BodyRow
-              key={`${index} ${record.id}`}
+              key={`${isRepeat ? index : ""} ${record.id}`}
               nameId={`${id}${index}`}
               {...{ record, fields, asOf, isTicked, tick, editorFor, action }}
             />

@@ -72,7 +72,7 @@ function TotalCell({ column, value }: { column: ListColumn; value: unknown }): R
 /** Totals of every record that matches, on all pages. `fields` has one entry for each of the table's columns. */
 export default function TotalsRow({ fields }: { fields: (FieldView | undefined)[] }): ReactNode {
   const t = useTranslations("totals");
-  const { model, query, columns, page, asOf } = useList();
+  const { model, query, columns, fetched, asOf } = useList();
   const { summary, problems, isLoading } = useSummary(
     {
       modelKey: model.key,
@@ -81,7 +81,7 @@ export default function TotalsRow({ fields }: { fields: (FieldView | undefined)[
       asOf,
       totals: totalsOf(columns.all).join(),
     },
-    { source: page },
+    { source: fetched },
   );
   const totals = summary?.groups[0]?.totals;
   return (

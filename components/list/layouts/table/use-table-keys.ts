@@ -50,7 +50,7 @@ interface TableKeys {
 
 export function useTableKeys({ records, selection, onEdit }: TableKeysOptions): TableKeys {
   const ref = useRef<HTMLTableElement>(null);
-  const last = useRef<{ among: RecordData[]; row: number; column: number }>(undefined);
+  const last = useRef<{ among: RecordData[]; cell: HTMLElement; row: number; column: number }>(undefined);
 
   // Only these keys need cells that take the focus, and the server would write the attribute hundreds of times.
   useEffect(() => {
@@ -62,7 +62,9 @@ export function useTableKeys({ records, selection, onEdit }: TableKeysOptions): 
   // A row that is deleted, moved or paged away takes the focus with it.
   useEffect(() => {
     if (!ref.current || !last.current || document.activeElement !== document.body) return;
-    const { among, row, column } = last.current;
+    const { among, cell, row, column } = last.current;
+    // The user has clicked elsewhere.
+    if (cell.isConnected) return;
     const moved = records.findIndex(({ id }) => id === among[row]?.id);
     const isSamePage = among.some((old) => records.some(({ id }) => id === old.id));
     focusCell(ref.current, moved >= 0 ? moved : isSamePage ? row : 0, column, true);

@@ -1,0 +1,56 @@
+import { useRef } from "react";
+import type { WordedProblem } from "@/lib/problems";
+import type { ModelView } from "@/lib/records/describe/model-view";
+import type { RecordList } from "@/lib/records/read";
+import type { RecordData } from "@/lib/records/record";
+import { type Columns, useColumns } from "../columns/use-columns";
+import type { ListData } from "./load-list";
+import { type ListQueryState, useListQuery } from "./use-list-query";
+import { useLivePage } from "./use-live-page";
+import { type Selection, useSelection } from "./use-selection";
+import { useShownPage } from "./use-shown-page";
+
+/** A list's state and all that can be done to it. It knows nothing of how a layout draws the records. */
+export interface ListController extends ListQueryState {
+  model: ModelView;
+  columns: Columns;
+  selection: Selection;
+  /** With what has been saved since it was fetched, by anyone. Absent if it could not be fetched. */
+  page?: RecordList;
+  /** Why there is no page. */
+  problems: WordedProblem[];
+  records: RecordData[];
+  /** The page as it was fetched: a new object each time, as after the user's own edit. */
+  fetched?: RecordList;
+  asOf?: string;
+  /** Shows a saved record at once, until the list has been fetched again. */
+  showSaved(record: RecordData): void;
+  /** Says which record the user is on. Others' saves will not push it off the page. */
+  noteCurrent(record: RecordData): void;
+}
+
+const NO_RECORDS: RecordData[] = [];
+
+export function useListController(model: ModelView, data: ListData): ListController {
+  const list = useListQuery();
+  const columns = useColumns(model, data, list);
+  const shown = useShownPage(data.page);
+  const { page, showSaved } = shown;
+  const selection = useSelection(page, list.query);
+  const currentId = useRef<string>(undefined);
+  useLivePage(
+    model,
+    data,
+    shown,
+    (id) => id === currentId.current || Boolean(selection.ticked.ids?.includes(id)),
+  );
+  return {
+    ...list,
+    ...{ model, columns, selection, page, showSaved },
+    problems: data.problems,
+    records: page?.items ?? NO_RECORDS,
+    fetched: data.page,
+    asOf: data.asOf,
+    noteCurrent: ({ id }) => void (currentId.current = id),
+  };
+}

@@ -1,0 +1,64 @@
+"use client";
+
+import clsx from "clsx";
+import dynamic from "next/dynamic";
+import { type ReactNode, useImperativeHandle } from "react";
+import { recordKey } from "../../../addresses";
+import { offeredActions } from "../../../bulk/offered";
+import { retryImport } from "../../../ui/retry-import";
+import { useList } from "../../controller/list-context";
+import { NoRows } from "../../no-rows";
+import { type RecordElements, usePlace } from "../../place/use-place";
+import type { LayoutProps } from "../layout";
+import { RecordTable } from "./record-table";
+import { useCellEditing } from "./use-cell-editing";
+import { focusRow } from "./use-table-keys";
+
+const CellEditor = dynamic(() => retryImport(() => import("./cell-editor")));
+
+const ROWS: RecordElements = {
+  indexAt: (element) => element.closest<HTMLTableRowElement>("tbody tr")?.sectionRowIndex,
+  focus: (scroller, index, block) => focusRow(scroller?.querySelector("table"), index, block),
+};
+
+/** Draws a list as a table whose cells can be edited in place. */
+export function TableLayout({ ref }: LayoutProps): ReactNode {
+  const list = useList();
+  const { model, records, columns, selection, query, update, isLoading, asOf } = list;
+  const { cell, editorFor, close } = useCellEditing(model, asOf !== undefined);
+  const { scroller, focusRecords } = usePlace(list, ROWS);
+  useImperativeHandle(ref, () => ({ focusRecords }));
+
+  return (
+    <>
+      <div
+        {...scroller}
+        aria-busy={isLoading}
+        className={clsx(
+          "flex-1 scroll-pt-9 overflow-auto transition-opacity has-[tfoot]:scroll-pb-12",
+          isLoading && "opacity-60 delay-150",
+        )}
+      >
+        {records.length > 0 ? (
+          <RecordTable
+            {...{ model, records, columns, asOf, editorFor }}
+            sort={query.sort ?? model.list.sort}
+            onSort={(changed) => update({ sort: changed || null })}
+            selection={offeredActions(model, asOf).length > 0 ? selection : undefined}
+            withTotals
+          />
+        ) : (
+          <NoRows />
+        )}
+      </div>
+      {cell && (
+        <CellEditor
+          key={`${recordKey(cell.record)} ${cell.fieldKey}`}
+          cell={cell}
+          onSaved={list.showSaved}
+          onClose={close}
+        />
+      )}
+    </>
+  );
+}
