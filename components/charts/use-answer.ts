@@ -7,7 +7,7 @@ import { MOST_PERIODS } from "./periods";
 import type { ChartSource } from "./source";
 
 export interface Answer {
-  /** What was asked. The chart on show stays until the figures of the next have come. */
+  /** The request that was answered. The current chart stays until the next one's figures arrive. */
   source: ChartSource;
   summary?: Summary;
   problems: WordedProblem[];

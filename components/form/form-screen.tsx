@@ -97,7 +97,7 @@ function Screen({
   const fields = useFirstFocus(!start.record);
   useNoteOpened(start.record);
 
-  // Asked without a session, `loadSite` would lead to the sign-in page, and away from what is typed.
+  // Without a session, `loadSite` would redirect to the sign-in page and lose what has been typed.
   const addField = (): Promise<void> =>
     api("GET", "me")
       .then(() => loadSite())

@@ -23,7 +23,7 @@ export interface CopyQuestion {
   onClose(): void;
 }
 
-/** Asked before saving a copy of a row whose key is typed, and so cannot be made up. */
+/** Asked before saving a copy of a row whose key must be typed, because it cannot be generated. */
 export interface KeyQuestion {
   fields: FieldView[];
   onConfirm(key: Values): void;
@@ -42,7 +42,7 @@ export interface FormActions {
   reload(): void;
 }
 
-/** What follows a save, a delete or a revert: what is said, and where the user goes. */
+/** What happens after a save, a delete or a revert: the message shown, and where the user goes. */
 export function useFormActions(
   model: ModelView,
   start: FormStart,
@@ -84,7 +84,7 @@ export function useFormActions(
     (field) => field.fixed && !field.readOnly && stateOf(editor.main, field).visible,
   );
   const copy = (): void => (typedKey.length > 0 ? setKeyStep("asked") : void save("copy"));
-  // What is wrong with anything but the key is shown in the form, which the question would cover.
+  // Problems with anything but the key are shown in the form, which the dialog would cover.
   const isKeyRefused = editor.problems.some(({ path }) => typedKey.some(({ key }) => key === path));
   const asksKey = keyStep === "asked" || (keyStep === "refused" && isKeyRefused);
   return {

@@ -33,7 +33,7 @@ export function useRelated(record: RecordData, { key, target }: RelationView): R
   const [answer, setAnswer] = useState<Pick<Related, "loaded" | "problems"> & { query?: ListQuery }>({
     problems: [],
   });
-  // A new `api` may speak another language, and so needs the labels again.
+  // A new `api` may use another language, so the labels are fetched again.
   const described = useRef<{ api: Api; model: ModelView }>(undefined);
   const given = Object.entries({ ...query, ...CELL_SHAPE, limit: PAGE_SIZE, count: query.count ?? "fast" });
   const parameters = new URLSearchParams(

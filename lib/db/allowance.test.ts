@@ -11,7 +11,7 @@ import {
   useSite,
 } from "../../testing/site";
 import { limits } from "../limits";
-import { explainTrouble } from "../records/adopted/errors";
+import { rethrowTableError } from "../records/adopted/errors";
 import { settings } from "../settings";
 import { chargeTo, withAllowance } from "./allowance";
 import { database, pool } from "./client";
@@ -27,7 +27,8 @@ const requestBy = <Result>(userId: string, work: () => Promise<Result>) =>
     return await work();
   });
 
-const sleep = (seconds: number) => database().$executeRaw`SELECT pg_sleep(${seconds})`.catch(explainTrouble);
+const sleep = (seconds: number) =>
+  database().$executeRaw`SELECT pg_sleep(${seconds})`.catch(rethrowTableError);
 
 /** Another program, in a transaction that keeps the locks it takes. */
 async function lock(statement: string) {
@@ -100,7 +101,7 @@ it("keeps connections for others while one user asks for them all", async () => 
   );
   const flood = Array.from({ length: 2 * limits.connections }, (_, index) =>
     refused(
-      requestBy("eve", () => (index % 2 ? sleep(600) : transaction(async () => 1).catch(explainTrouble))),
+      requestBy("eve", () => (index % 2 ? sleep(600) : transaction(async () => 1).catch(rethrowTableError))),
     ),
   );
   expect(await requestBy("ada", () => sleep(0))).toBe(1);

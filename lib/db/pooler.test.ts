@@ -29,7 +29,7 @@ import { createJob, whileClaimed } from "../jobs/running";
 import { limits } from "../limits";
 import { log } from "../log";
 import { queueBulk } from "../records/bulk/job";
-import { explainTrouble } from "../records/adopted/errors";
+import { rethrowTableError } from "../records/adopted/errors";
 import { openSite, type Site } from "../server/site";
 import { superviseWorker } from "../server/supervise-worker";
 import { provideSettings } from "../settings";
@@ -165,7 +165,7 @@ describe.skipIf(!hasPgBouncer)(
 
     it("stops a late query on the server", async () => {
       const late = withQueryTimeout(200, () =>
-        database().$executeRaw`SELECT pg_sleep(600)`.catch(explainTrouble),
+        database().$executeRaw`SELECT pg_sleep(600)`.catch(rethrowTableError),
       );
       expect((await refused(late)).code).toBe("query_too_slow");
       const sleeping = `SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep' AND usename = '${role}'`;

@@ -1,4 +1,5 @@
 import { type Actor, requireActor, requireWriter } from "../access/actor";
+import { lockClasses, lockForTransaction } from "../db/advisory-locks";
 import { database } from "../db/client";
 import { transaction } from "../db/transaction";
 import type { Change } from "../events/change";
@@ -15,7 +16,7 @@ import { currentCatalog, holdCatalog } from "../store/definitions";
 import { Operation, type Source } from "../store/operation";
 import type { Author } from "../store/store";
 import type { PendingRecord } from "./write/pending";
-import { explainTrouble } from "./adopted/errors";
+import { rethrowTableError } from "./adopted/errors";
 
 /** The work that a save has done so far and must still finish. */
 interface Unfinished {
@@ -100,10 +101,10 @@ export async function writing<Result>(
     // Totals can lock rows in any order. After a deadlock the writer retries alone, so it cannot deadlock again.
     const catalog = await holdCatalog(db, { alone: attempt > 1 });
     return work(beginOperation({ db, actor, catalog }, source));
-  }).catch(explainTrouble);
+  }).catch(rethrowTableError);
 }
 
 /** Takes the advisory lock for a model's, field's or rule's id, and holds it until the transaction ends. */
 export async function takeAdvisoryLock({ db }: Context, id: number): Promise<void> {
-  await db.$executeRaw`SELECT pg_advisory_xact_lock(1718183013, ${id}::int)`;
+  await lockForTransaction(db, [lockClasses.definition, id]);
 }

@@ -6,7 +6,7 @@ import type { Catalog } from "../models/catalog";
 import { isStored } from "../models/definitions";
 import { type Problem, Refusal, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
-import { explainTrouble } from "../records/adopted/errors";
+import { rethrowTableError } from "../records/adopted/errors";
 import { settings } from "../settings";
 import { store } from "../store";
 import { holdCatalog } from "../store/definitions";
@@ -27,7 +27,7 @@ export async function retryIfStale<Result>(attempt: () => Promise<Result>): Prom
     try {
       return await attempt();
     } catch (error) {
-      if (!(error instanceof StalePlan)) return explainTrouble(error);
+      if (!(error instanceof StalePlan)) return rethrowTableError(error);
     }
   }
 }

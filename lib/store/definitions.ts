@@ -42,7 +42,10 @@ export async function currentCatalog(db: Db): Promise<Catalog> {
   return catalogAt(db, currentAllowance()?.cache?.definitions ?? (await currentVersion(db)));
 }
 
-/** The definitions, kept from changing until the transaction ends. To change them, hold them alone. */
+/**
+ * Returns the definitions, locked against changes until the transaction ends. `alone` takes the exclusive lock needed
+ * to change them.
+ */
 export async function holdCatalog(db: Db, { alone }: { alone: boolean }): Promise<Catalog> {
   const [row] = await db.$queryRaw<[Current]>`
     SELECT version, ${STORED_ZONE} FROM fieldhouse.hold_definitions(${alone}) version`;

@@ -92,7 +92,7 @@ export async function explainTableError(error: unknown): Promise<unknown> {
   return (await diagnose(error).catch(() => undefined)) ?? error;
 }
 
-export async function explainTrouble(error: unknown): Promise<never> {
+export async function rethrowTableError(error: unknown): Promise<never> {
   throw await explainTableError(error);
 }
 

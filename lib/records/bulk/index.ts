@@ -12,7 +12,7 @@ import { reading, type WriteContext, writing } from "../context";
 import { type Consequence, deleteWithin } from "../operations/delete";
 import { consequencesOf } from "../operations/delete-preview";
 import type { Values } from "../record";
-import { explainTrouble } from "../adopted/errors";
+import { rethrowTableError } from "../adopted/errors";
 import { reportFailedRecords, saveInBatches } from "./batches";
 import { writeReceipt } from "./receipt";
 import { checkTargets, lockTargets, type Targets } from "./targets";
@@ -70,10 +70,10 @@ export async function previewBulk(
 ): Promise<BulkPreview> {
   const context = await reading(actor);
   const model = context.catalog.model(modelKey);
-  const where = await checkTargets(context, model, request).catch(explainTrouble);
+  const where = await checkTargets(context, model, request).catch(rethrowTableError);
   const isDelete = request.action === "delete";
   if (isDelete) checkValues(request);
-  const { value: count } = await countRows(context, model, where, "exact").catch(explainTrouble);
+  const { value: count } = await countRows(context, model, where, "exact").catch(rethrowTableError);
   const isTried = isDelete ? count <= limits.previewedDeletes : Object.keys(request.values ?? {}).length > 0;
   if (!isTried) return { count, undo: null };
   return writing(

@@ -7,7 +7,7 @@ import type { RunningJob } from "../../jobs/running";
 import { parseJson, stringifyJson } from "../../json";
 import { limits } from "../../limits";
 import { reading } from "../context";
-import { explainTrouble } from "../adopted/errors";
+import { rethrowTableError } from "../adopted/errors";
 import { type BulkRequest, changeInBulk, checkBulk } from ".";
 
 interface Payload {
@@ -23,7 +23,7 @@ export async function queueBulk(
   request: BulkRequest,
   locale: Locale,
 ): Promise<JobView> {
-  await checkBulk(await reading(actor), model, request).catch(explainTrouble);
+  await checkBulk(await reading(actor), model, request).catch(rethrowTableError);
   // As text, because the driver would round the long numbers among its values.
   const payload = stringifyJson({ model, request, locale } satisfies Payload);
   const id = await transaction(async (db) => {

@@ -26,7 +26,7 @@ import { refuseUnknownPast } from "./past";
 import { projectRecord, type Shape } from "./project";
 import type { RecordData } from "../record";
 import { checkLimit, checkSelection, parseParameter, type Selection } from "./selection";
-import { explainTableError, explainTrouble, viewFailure } from "../adopted/errors";
+import { explainTableError, rethrowTableError, viewFailure } from "../adopted/errors";
 
 /** The read path. */
 
@@ -52,7 +52,7 @@ export interface ListRequest extends Selection {
 
 export interface RecordList extends Page<RecordData> {
   count?: Count;
-  /** Why there are no records, where that is more than that none match. */
+  /** Why the list is empty, if the reason is not simply that nothing matches. */
   notice?: Problem;
 }
 
@@ -88,7 +88,7 @@ export async function readRecord(
   return record;
 }
 
-/** A record that has just been saved. Whoever may create it and not read it gets only its id. */
+/** Reads a record that has just been saved. An actor who may create it but not read it gets only its id. */
 export async function readBack(
   context: Context,
   model: Model,
@@ -109,7 +109,7 @@ export async function getRecord(
   const context = await readingAsOf(actor, asOf);
   const model = readableModel(context, modelKey);
   refuseUnknownPast(context, model, { reads: () => true });
-  return readRecord(context, model, id, { mostLinks }).catch(explainTrouble);
+  return readRecord(context, model, id, { mostLinks }).catch(rethrowTableError);
 }
 
 async function checkListRequest(context: Context, model: Model, request: ListRequest) {
@@ -117,7 +117,7 @@ async function checkListRequest(context: Context, model: Model, request: ListReq
   const rights = rightsOf(context);
   const problems: Problem[] = [];
   const known = rights.visibleFields(model);
-  // Subtypes may give one key different types, which have no order in common.
+  // Subtypes may use the same key for fields of different types, which cannot be sorted together.
   const isShared = (field: Field): boolean =>
     model.fields.includes(field) ||
     Formulas.of(catalog).named(root("subject", model), field.key) !== undefined;
@@ -229,7 +229,7 @@ export async function findCursor(
   const context = await readingAsOf(actor, request.asOf);
   const model = readableModel(context, modelKey);
   const { selection, sort, limit } = await checkListRequest(context, model, request);
-  return cursorShowing(context, { model, where: selection.where, sort, limit }, id).catch(explainTrouble);
+  return cursorShowing(context, { model, where: selection.where, sort, limit }, id).catch(rethrowTableError);
 }
 
 /** A grant may let someone export fewer records than they read. */

@@ -14,7 +14,7 @@ import { refuseUnknownPast } from "../read/past";
 import { DEFAULT_PAGE_SIZE } from "../read";
 import { checkLimit, checkSelection, type Selection } from "../read/selection";
 import { groupFilter, Terms } from "./terms";
-import { explainTrouble } from "../adopted/errors";
+import { rethrowTableError } from "../adopted/errors";
 
 /** Counts and totals of a list, whole or in groups: what facets, footers and charts show. */
 
@@ -104,5 +104,5 @@ export async function summarize(
   request: SummaryRequest = {},
 ): Promise<Summary> {
   const context = await withReplica(await readingAsOf(actor, request.asOf));
-  return summarizeIn(context, modelKey, request).catch(explainTrouble);
+  return summarizeIn(context, modelKey, request).catch(rethrowTableError);
 }

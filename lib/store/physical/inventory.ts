@@ -1,6 +1,6 @@
 import pg from "pg";
 
-/** What a site is made of, asked of PostgreSQL's catalogue, so that it is right after any migration. */
+/** Lists a site's database objects from PostgreSQL's catalogue, so that the list is right after any migration. */
 
 export interface Named {
   schema: string;
@@ -55,7 +55,7 @@ export async function listTables(connection: pg.Client): Promise<Table[]> {
   return (await listRelations(connection, "r")).filter(({ name }) => !NOT_BACKED_UP.includes(name));
 }
 
-/** Sequences take no notice of snapshots. Read after one is taken, they are past every number in it. */
+/** Sequences ignore snapshots. Read after the snapshot is taken, they are past every number in it. */
 export async function listSequences(connection: pg.Client): Promise<Sequence[]> {
   const sequences: Sequence[] = [];
   for (const { schema, name } of await listRelations(connection, "S")) {
@@ -79,8 +79,8 @@ export async function listForeignKeys(
 }
 
 /**
- * Drops all that migrations and models have made, so that the migrations can run again. Nothing cascades: if
- * something of somebody else's depends on it, this fails.
+ * Drops everything that migrations and models have created, so that the migrations can run again. Nothing cascades, so
+ * this fails if someone else's object depends on one of them.
  */
 export async function dropEverything(connection: pg.Client): Promise<void> {
   const drop = async (kind: string, names: string[]): Promise<void> => {

@@ -6,7 +6,7 @@ import { rootId } from "../../models/definitions";
 import { refuseIfAny } from "../../problems";
 import type { Context } from "../../query/context";
 import { reading, takeAdvisoryLock } from "../../records/context";
-import { explainTrouble } from "../../records/adopted/errors";
+import { rethrowTableError } from "../../records/adopted/errors";
 import { commitChange } from "../../schema/commit";
 import { holdCatalog } from "../../store/definitions";
 import type { Column } from "./columns";
@@ -83,6 +83,6 @@ export async function importFile(
       if (options.dryRun) await db.$executeRaw`ROLLBACK TO dry_run`;
       await hooks.beforeCommit?.(db, imported);
       return imported;
-    }).catch(explainTrouble),
+    }).catch(rethrowTableError),
   );
 }
