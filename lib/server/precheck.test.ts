@@ -83,3 +83,7 @@ it("keeps a page to the definitions that it began with, and a request that may w
 it.each(["/%", "*", "http://example.com/m/shop"])("refuses the address %s", async (url) => {
   expect(await checked("GET", url)).toMatchObject({ status: 400 });
 });
+
+it("refuses a write to a file of the build", async () => {
+  expect(await checked("POST", "/_next/static/chunks/main.js")).toMatchObject({ status: 405 });
+});

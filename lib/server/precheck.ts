@@ -62,6 +62,10 @@ async function loadRequestCache({ headers }: IncomingMessage): Promise<RequestCa
 export async function precheck(request: IncomingMessage): Promise<Response | Allowance> {
   const { url = "", method } = request;
   if (!isWellFormed(url)) return problemResponse(refusal(400, "bad_address"), localeOf(request));
+  // Next would answer with a 500.
+  if (url.startsWith("/_next/static/") && method !== "GET" && method !== "HEAD") {
+    return new Response(null, { status: 405, headers: { allow: "GET, HEAD" } });
+  }
   if (NEEDS_NO_PROBE.test(url)) return {};
   const isApi = url.startsWith("/api/");
   const isPage = method === "GET" && !isApi;
