@@ -5,7 +5,7 @@ import { Plus, Unlink } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useMemo, useState } from "react";
 import type { RecordLink } from "@/lib/problems";
-import type { ColumnLayout } from "@/lib/records/column-layout";
+import type { ColumnLayout } from "@/lib/models/column-layout";
 import type { ModelView, RelationView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { recordPath } from "../addresses";

@@ -6,7 +6,7 @@ import { Client } from "../../testing/people";
 import { admin, define, defineFields, english, queriesDuring, useSite } from "../../testing/site";
 import type { Actor } from "../access/actor";
 import { type Allowance, withAllowance } from "../db/allowance";
-import { getColumnLayout, saveColumnLayout } from "../records/column-layout";
+import { getColumnLayout, saveColumnLayout } from "../views/column-layouts";
 import { describeModel } from "../records/describe";
 import { createView, listViews } from "../views";
 import { precheck } from "./precheck";

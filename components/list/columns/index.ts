@@ -1,5 +1,5 @@
 import type { TotalKind } from "@/lib/models/views";
-import type { ColumnLayout } from "@/lib/records/column-layout";
+import type { ColumnLayout } from "@/lib/models/column-layout";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { MOST_LINKS_IN_CELL } from "../../fields/links-draft";

@@ -5,7 +5,7 @@ import { type Model, rootId } from "../../models/definitions";
 import { aboutRecords, type Problem } from "../../problems";
 import type { Context } from "../../query/context";
 import { sampleRecords } from "../../query/sample";
-import { columnLayoutSchema } from "../../records/column-layout";
+import { columnLayoutSchema } from "../../models/column-layout";
 import { store } from "../../store";
 import { pathOf } from "../blueprint";
 import { isDangling } from "../undo/restored-fields";

@@ -1,27 +1,9 @@
-import { z } from "zod";
 import { type Actor, requireWriter } from "../access/actor";
 import { readableModel } from "../access/rights";
 import { plainRows } from "../db/plain-rows";
 import { sql } from "../db/sql";
-import { limits } from "../limits";
-import { totalKinds } from "../models/views";
-import { reading } from "./context";
-
-/** How one user has arranged a list. It holds field ids, so that it outlives a change of key. */
-export const columnLayoutSchema = z.strictObject({
-  columns: z
-    .array(
-      z.strictObject({
-        field: z.int(),
-        visible: z.boolean(),
-        width: z.int().min(40).max(2000).optional(),
-        total: z.enum(totalKinds).optional(),
-      }),
-    )
-    .max(limits.fieldsPerModel),
-});
-
-export type ColumnLayout = z.infer<typeof columnLayoutSchema>;
+import { type ColumnLayout, columnLayoutSchema } from "../models/column-layout";
+import { reading } from "../records/context";
 
 export async function getColumnLayout(actor: Actor, modelKey: string): Promise<ColumnLayout> {
   const context = await reading(actor);
