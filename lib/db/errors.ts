@@ -32,7 +32,7 @@ export function violatedConstraint(error: unknown): string | undefined {
 
 const UNREACHABLE = ["DatabaseNotReachable", "ConnectionClosed", "SocketTimeout", "TooManyConnections"];
 
-export function isDatabaseAway(error: unknown): boolean {
+export function isDatabaseUnreachable(error: unknown): boolean {
   return (
     UNREACHABLE.includes(faultOf(error).kind ?? "") ||
     /^(08|53300|57P|ECONN|ENOTFOUND|EPIPE|ETIMEDOUT|P2028)/.test(sqlState(error)) ||

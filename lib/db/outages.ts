@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import type pg from "pg";
 import { log } from "../log";
-import { isDatabaseAway } from "./errors";
+import { isDatabaseUnreachable } from "./errors";
 
 // Prisma passes these on as they are: a missing socket or route, a failed look-up, a connection lost while idle.
 const DRIVER_MESSAGES = /^(connect E[A-Z]+ |getaddrinfo EAI_AGAIN |Client .* is not queryable$)/m;
@@ -9,7 +9,7 @@ const DRIVER_MESSAGES = /^(connect E[A-Z]+ |getaddrinfo EAI_AGAIN |Client .* is 
 /** Whether the error means that the database is unreachable. */
 export function isOutage(error: unknown): boolean {
   const { message = "" } = (error ?? {}) as Partial<Error>;
-  return isDatabaseAway(error) || DRIVER_MESSAGES.test(message);
+  return isDatabaseUnreachable(error) || DRIVER_MESSAGES.test(message);
 }
 
 const PAUSE_MS = { first: 100, longest: 2_000 };

@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import { Logger, run, runMigrations, type Task } from "graphile-worker";
 import { database, pool } from "../db/client";
-import { isDatabaseAway } from "../db/errors";
+import { isDatabaseUnreachable } from "../db/errors";
 import { clearModelChanges } from "../events/model-changes";
 import { clearFiles } from "../files/clear";
 import { clearExpiredKeys } from "../http/idempotency/stored-answers";
@@ -61,7 +61,7 @@ function jobTask(stopping: AbortSignal): Task {
  * The queue would wait hours for a job whose process was killed. It has forgotten one that a stopping instance put
  * back, and never knew of one that a request ran.
  */
-async function takeUp(): Promise<void> {
+async function dispatchUnclaimedJobs(): Promise<void> {
   for (const id of await unclaimedJobs()) await dispatch(database(), id);
 }
 
@@ -69,7 +69,7 @@ async function repeat(pauseMs: number, stopping: AbortSignal, work: () => Promis
   while (!stopping.aborted) {
     await work().catch((error: unknown) => {
       // Requests report an outage already.
-      if (!stopping.aborted && !isDatabaseAway(error)) log.error({ err: error }, "Upkeep failed");
+      if (!stopping.aborted && !isDatabaseUnreachable(error)) log.error({ err: error }, "Upkeep failed");
     });
     await setTimeout(pauseMs, undefined, { signal: stopping }).catch(() => undefined);
   }
@@ -93,7 +93,10 @@ export async function startWorker(onGivingUp?: () => void): Promise<() => Promis
   void runner.promise
     .catch((error: unknown) => log.error({ err: error }, "The job runner stopped"))
     .then(() => stopping.signal.aborted || onGivingUp?.());
-  const chores = [repeat(SWEEP_MS, stopping.signal, takeUp), repeat(WATCH_MS, stopping.signal, watchIndexes)];
+  const chores = [
+    repeat(SWEEP_MS, stopping.signal, dispatchUnclaimedJobs),
+    repeat(WATCH_MS, stopping.signal, watchIndexes),
+  ];
   void repeat(CLEARING_MS, stopping.signal, clearFiles);
   void repeat(CLEARING_MS, stopping.signal, clearExpiredKeys);
   void repeat(CLEARING_MS, stopping.signal, clearModelChanges);
