@@ -47,7 +47,8 @@ export function copyLibraries(project) {
   const builtIn = new Set(builtInLibraries());
   for (const file of new Set([...tracedFiles(), ...UNTRACED.flatMap(filesUnder)].map(fromRoot))) {
     const library = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? "";
-    if (builtIn.has(library) && !NEVER_LOADED.test(file))
+    if (builtIn.has(library) && !NEVER_LOADED.test(file)) {
       cpSync(path.join(root, file), path.join(project, file));
+    }
   }
 }
