@@ -14,7 +14,7 @@ import { toast } from "../ui/toast";
 import type { FormStart } from "./form-start";
 import { ModelChoice } from "./model-choice";
 import type { Part } from "./parts";
-import { RecordFields } from "./record-fields";
+import { RecordLayout, type RenderInput } from "./record-layout";
 import { mayTakeRecords } from "./use-picker";
 import { useRecordForm } from "./use-record-form";
 
@@ -23,6 +23,7 @@ interface DrawerProps {
   field: FieldView;
   search: string;
   opener: Part;
+  renderInput: RenderInput;
   onAdded(link: RecordLink): void;
   onClose(): void;
 }
@@ -50,7 +51,7 @@ function prefill(target: ModelView, { field, search, opener }: DrawerProps): Val
   ]);
 }
 
-function NewRecord({ model, start, onAdded, onClose }: Loaded & DrawerProps): ReactNode {
+function NewRecord({ model, start, renderInput, onAdded, onClose }: Loaded & DrawerProps): ReactNode {
   const t = useTranslations("form");
   const editor = useRecordForm(model, start);
   const save = async (): Promise<void> => {
@@ -68,7 +69,7 @@ function NewRecord({ model, start, onAdded, onClose }: Loaded & DrawerProps): Re
       onSubmit={save}
       onClose={onClose}
     >
-      <RecordFields editor={editor} />
+      <RecordLayout editor={editor} renderInput={renderInput} />
     </EditingDialog>
   );
 }

@@ -121,6 +121,7 @@ export function InputField({ editor, part, field, canAdd, cellLabel }: InputFiel
           field={field}
           search={adding.search}
           opener={part}
+          renderInput={(form, own) => <InputField editor={form} part={form.main} field={own} canAdd />}
           onAdded={(added) => change(withLink(value, added))}
           onClose={() => setAdding(undefined)}
         />
