@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import nextVitals from "eslint-config-next/core-web-vitals";
 import nextTypeScript from "eslint-config-next/typescript";
+import { noImportCycles } from "./eslint/no-import-cycles.js";
 
 // The folders of lib/, highest first. Each may import only from those after it.
 const layers = [
@@ -96,6 +97,10 @@ const config = [
   ...nextTypeScript,
   // `LinkFollower` does for every link what Next's own would.
   { rules: { curly: ["error", "multi-line"], "@next/next/no-html-link-for-pages": "off" } },
+  {
+    plugins: { fieldhouse: { rules: { "no-import-cycles": noImportCycles } } },
+    rules: { "fieldhouse/no-import-cycles": "error" },
+  },
   {
     files: ["**/*.{ts,tsx}"],
     ignores: tests,
