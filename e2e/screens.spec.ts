@@ -1,7 +1,7 @@
 import { readdir } from "node:fs/promises";
 import path from "node:path";
 import type { Locator, Page } from "@playwright/test";
-import { type Furniture, furnish, TOUR } from "./screens/tour";
+import { type Furniture, furnish, type Screen, TOUR } from "./screens/tour";
 import { OVERLAY, Visitor } from "./screens/visitor";
 import { expectAccessibleInEveryLook, PHONE } from "./support/screens";
 import { credentials, Site } from "./support/site";
@@ -122,38 +122,47 @@ test("every page is in the tour", async () => {
   expect(Object.keys(TOUR).toSorted()).toEqual(routes.toSorted());
 });
 
-test("every screen is accessible in light and dark, fits a phone, and calls no other host", async ({
-  page,
-  context,
-  site,
-  furniture,
-  visitor,
-}) => {
-  test.setTimeout(300_000);
-  const screens = Object.values(TOUR).flatMap((screensOf) => screensOf(furniture));
-  for (const screen of screens.filter(({ isSignedOut }) => isSignedOut)) {
-    await visitor.visit(screen);
-    await expectAccessibleInEveryLook(page, screen.address);
-  }
+const AREAS: Record<string, (screen: Screen) => boolean> = {
+  "for signing in": ({ isSignedOut = false }) => isSignedOut,
+  "for daily work": ({ isSignedOut, address }) => !isSignedOut && !address.startsWith("/settings"),
+  "of the settings": ({ address }) => address.startsWith("/settings"),
+};
 
+for (const [area, includes] of Object.entries(AREAS)) {
+  test(`every screen ${area} is accessible in light and dark, fits a phone, and calls no other host`, async ({
+    page,
+    context,
+    site,
+    furniture,
+    visitor,
+  }) => {
+    test.slow();
+    const screens = Object.values(TOUR)
+      .flatMap((screensOf) => screensOf(furniture))
+      .filter(includes);
+    if (!screens[0].isSignedOut) await signIn(context, site);
+    for (const screen of screens) {
+      await test.step(screen.address, async () => {
+        await visitor.visit(screen);
+        // The sidebar is the same on every screen.
+        const without = screen.address === "/" ? [] : ["aside:has(+ main)"];
+        await expectAccessibleInEveryLook(page, screen.address, { without });
+        for (const steps of screen.opens ?? []) {
+          await visitor.open(steps);
+          await expectAccessibleInEveryLook(page, `${screen.address}: ${steps.join(", ")}`, {
+            within: OVERLAY,
+          });
+          await visitor.close();
+        }
+      });
+    }
+  });
+}
+
+test("the sidebar of a phone is accessible", async ({ page, context, site, furniture, visitor }) => {
   await signIn(context, site);
-  for (const screen of screens.filter(({ isSignedOut }) => !isSignedOut)) {
-    await test.step(screen.address, async () => {
-      await visitor.visit(screen);
-      // The sidebar is the same on every screen.
-      const without = screen.address === "/" ? [] : ["aside:has(+ main)"];
-      await expectAccessibleInEveryLook(page, screen.address, { without });
-      for (const steps of screen.opens ?? []) {
-        await visitor.open(steps);
-        await expectAccessibleInEveryLook(page, `${screen.address}: ${steps.join(", ")}`, {
-          within: OVERLAY,
-        });
-        await visitor.close();
-      }
-    });
-  }
-
   await page.setViewportSize(PHONE);
+  await visitor.visit({ address: `/m/order/${furniture.order}`, shows: "Delivery and payment" });
   await visitor.open(["Open the menu"]);
   await expectAccessibleInEveryLook(page, "the sidebar of a phone", { within: OVERLAY });
 });
