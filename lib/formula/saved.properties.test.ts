@@ -132,8 +132,9 @@ it("gives the same results and grants after any rename, or refuses the rename", 
             undoing.unshift(blueprint(free, key));
             counts.followed += 1;
           } catch (error) {
-            if (!(error instanceof Refusal) || error.problems[0].code !== "rename_changes_formula")
+            if (!(error instanceof Refusal) || error.problems[0].code !== "rename_changes_formula") {
               throw error;
+            }
             counts.refused += 1;
           }
           expect(await results()).toEqual(before);

@@ -294,8 +294,9 @@ export class Select implements SelectBuilder {
     const { catalog, asOf } = this.context;
     const parts = template.split(/(\$[\d*|]|\$zone|\$labels|now\(\))/).map((part) => {
       if (part === "$zone") return quoted(applied?.timeZone ?? catalog.timeZone);
-      if (part === "$labels")
+      if (part === "$labels") {
         return sql`${quoted(JSON.stringify(applied?.fn.labels?.(settings().language)))}::jsonb`;
+      }
       if (part === "now()" && asOf) return instant(asOf);
       if (part === "$|") return joined(operands, " || ");
       if (part === "$*") return joined(operands.slice(template.includes("$1") ? 1 : 0));

@@ -75,8 +75,9 @@ function checkField(draft: Draft, catalog: Catalog, model: Model, field: Field):
 
 function checkLists(draft: Draft, catalog: Catalog, owner: Owner): void {
   for (const { kind, items, path } of listsOf(owner)) {
-    if (kind.limit && items.length > kind.limit.max)
+    if (kind.limit && items.length > kind.limit.max) {
       draft.report(path, kind.limit.code, { max: kind.limit.max });
+    }
   }
   for (const { kind, item, place } of definitionsOf(owner)) kind.check?.(draft, catalog, item, place);
 }

@@ -79,8 +79,9 @@ function keepTitle(before: Catalog, catalog: Catalog, declared: Model): void {
 function replaceFields(definitions: Definitions, replacer: FieldReplacer): void {
   const models = definitions.models.filter(({ id }) => replacer.appliesTo(id));
   for (const model of models) replacer.model(model);
-  for (const { kind, item } of [...models, definitions].flatMap(definitionsOf))
+  for (const { kind, item } of [...models, definitions].flatMap(definitionsOf)) {
     kind.replaceFields(item, replacer);
+  }
 }
 
 export function mergeInheritedFields(draft: Draft, catalog: Catalog): void {
