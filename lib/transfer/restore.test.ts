@@ -106,7 +106,7 @@ describe("an archive from an earlier release", async () => {
       ALTER TABLE fieldhouse.counter RENAME last TO next;
       UPDATE fieldhouse.counter SET next = next + 1;
       ALTER TABLE fieldhouse.account RENAME TO login;
-      CREATE TABLE fieldhouse.census AS SELECT tablename FROM pg_tables WHERE tablename ~ '^model_'`);
+      CREATE TABLE fieldhouse.census AS SELECT tablename FROM pg_tables WHERE tablename ~ '^model_[0-9]'`);
     await onNewSite(async () => {
       await restoreFrom(file, release);
       expect(await query("SELECT next FROM fieldhouse.counter")).toEqual(["2"]);
