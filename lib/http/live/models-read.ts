@@ -33,8 +33,9 @@ export function modelsRead(rights: Rights, { kind, params, filter }: WatchedRead
 
   for (const relation of relations) add(() => formulas.related(root("subject", addressed), relation));
   for (const listed of kind === "related" ? relations.map(({ target }) => target) : [addressed]) {
-    for (const field of rights.visibleFields(listed))
+    for (const field of rights.visibleFields(listed)) {
       add(() => formulas.value(catalog.ownerOf(field), field));
+    }
     if (filter?.trim()) add(() => formulas.filter(listed, filter));
   }
   // A set's loop also visits what is added on the way.
