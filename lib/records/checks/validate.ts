@@ -96,8 +96,9 @@ export async function checkConditions(
     .concat(linkChecks(context, model), ruleChecks(context, model))
     .filter((check) => check.code !== except && batch.some(check.concerns));
   if (checks.length === 0) return;
-  for (const { advisoryLockId } of checks)
+  for (const { advisoryLockId } of checks) {
     if (advisoryLockId) await takeAdvisoryLock(context, advisoryLockId);
+  }
   const results = await evaluate(context, model, batch, (projection, select) => {
     const readers = checks.map((check) => ({
       check,

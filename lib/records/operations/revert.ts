@@ -99,8 +99,9 @@ export function revertRecord(
 
     const seen = await findVersion(held, baseVersion);
     // Another program's write to an adopted row leaves no version behind.
-    if (!seen && store.traits(held.root).hasOtherWriters)
+    if (!seen && store.traits(held.root).hasOtherWriters) {
       throw await changedSince(held.context, held.root, id);
+    }
     if (!seen) throw refusal(409, "unknown_version", {}, "baseVersion");
     return { then, seen, to, seenAt: seen.until ? justBefore(seen.until) : seen.since };
   });

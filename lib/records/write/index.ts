@@ -23,8 +23,9 @@ import { checkReferrers } from "../checks/subtype-change";
 
 /** An adopted table's new row must be stored before the records that point to it. Staging order guarantees that. */
 function inWritingOrder(records: PendingRecord[]): [Model, PendingRecord[]][] {
-  if (!records.some(({ isNew, model }) => isNew && store.traits(model).assignsIds))
+  if (!records.some(({ isNew, model }) => isNew && store.traits(model).assignsIds)) {
     return [...byModel(records)];
+  }
   const runs: [Model, PendingRecord[]][] = [];
   for (const record of records) {
     if (runs.at(-1)?.[0] !== record.model) runs.push([record.model, []]);
