@@ -48,6 +48,7 @@ test("sorts, pages and searches through its address, which coming back restores"
   await page.getByRole("button", { name: "Grams" }).click({ modifiers: ["Shift"] });
   await page.waitForURL("**?sort=lid,grams");
   await page.getByRole("button", { name: "Grams" }).click({ modifiers: ["Shift"] });
+  await page.waitForURL("**?sort=lid,-grams");
   await firstOf(page, "Grams").toBe("1,190.0");
   await expect(page.getByRole("columnheader", { name: "Grams" })).toHaveAttribute("aria-sort", "descending");
 
@@ -165,6 +166,18 @@ test("on a slow line, each change builds on the one before", async ({ page }) =>
   await firstOf(page, "Name").toBe("Jar 11");
   await expect(page.getByRole("searchbox")).toHaveValue("jar 11");
   expect(new URL(page.url()).searchParams.has("filter")).toBe(false);
+});
+
+test("a page turn straight after a sort waits for the sorted list", async ({ page }) => {
+  await open(page, "/m/jar");
+  const buttons = await Promise.all(
+    ["Grams", "Next page"].map((name) => page.getByRole("button", { name, exact: true }).elementHandle()),
+  );
+  // React draws between the clicks, but no timer runs, so the address has not changed yet.
+  await page.evaluate(async (targets) => {
+    for (const target of targets) await (target as HTMLElement).click();
+  }, buttons);
+  await firstOf(page, "Name").toBe("Jar 51");
 });
 
 test("filters a datetime by a day, a whole number by 19 digits, and by related records", async ({

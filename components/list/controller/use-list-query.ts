@@ -1,5 +1,5 @@
 import { parseAsString, useQueryStates } from "nuqs";
-import { createContext, use, useTransition } from "react";
+import { createContext, use, useState, useTransition } from "react";
 
 const PARAMETERS = {
   filter: parseAsString,
@@ -39,16 +39,20 @@ function mapQuery<Query extends Partial<ListQuery>>(
 
 export function useListQuery(): ListQueryState {
   const defaults = use(ListDefaults);
-  const [isLoading, startTransition] = useTransition();
+  const [isFetching, startTransition] = useTransition();
+  // A change shows in `query` at once, but waits in nuqs's queue before its fetch starts.
+  const [queued, setQueued] = useState(0);
   const [given, setQuery] = useQueryStates(PARAMETERS, { shallow: false, startTransition });
   const inAddress = (value: string | null, name: Parameter): string | null =>
     (value ?? "") === (defaults[name] ?? "") ? null : (value ?? "");
   return {
     query: mapQuery(given, (value, name) => (value ?? defaults[name]) || null),
-    isLoading,
-    update: (change, options) =>
-      setQuery(mapQuery({ cursor: null, ...change }, inAddress), {
+    isLoading: queued > 0 || isFetching,
+    update(change, options) {
+      setQueued((count) => count + 1);
+      void setQuery(mapQuery({ cursor: null, ...change }, inAddress), {
         history: options?.replace ? "replace" : "push",
-      }),
+      }).finally(() => setQueued((count) => count - 1));
+    },
   };
 }
