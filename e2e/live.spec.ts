@@ -49,6 +49,30 @@ test("a list shows others' saves, and keeps the user's focus, ticks and open edi
   expect((await input.boundingBox())!.x).toBeGreaterThan(200);
 });
 
+test("a first page that was paged back to shows new records, and an emptied page says so", async ({
+  page,
+  site,
+}) => {
+  await site.define(named("crock"));
+  const ids = await site.createEach("crock", { name: "C2" }, { name: "C3" }, { name: "C4" });
+  const rows = page.locator("tbody tr");
+  await open(page, "/m/crock?sort=name&limit=2");
+  await page.getByRole("button", { name: "Next page" }).click();
+  await expect(rows).toHaveText([/C4/]);
+  await page.getByRole("button", { name: "Previous page" }).click();
+  await expect(rows).toHaveText([/C2/, /C3/]);
+  await page.waitForURL((url) => !url.searchParams.has("cursor"));
+  await site.create("crock", { name: "C1" });
+  await expect(rows).toHaveText([/C1/, /C2/]);
+
+  await page.getByRole("button", { name: "Next page" }).click();
+  await expect(rows).toHaveText([/C3/, /C4/]);
+  await site.api("POST", "models/crock/bulk", { action: "delete", ids: ids.slice(1) });
+  await expect(page.getByText("This page is now empty")).toBeVisible();
+  await page.getByText("First page", { exact: true }).click();
+  await expect(rows).toHaveText([/C1/, /C2/]);
+});
+
 test("a form says that its record has changed, but not after its own save", async ({
   page,
   context,
@@ -72,9 +96,13 @@ test("a form says that its record has changed, but not after its own save", asyn
   await expect(notice).toBeHidden();
 
   await note.fill("unsaved");
+  // The notice will appear where this input is.
+  const { y, height } = (await note.boundingBox())!;
+  await page.setViewportSize({ width: 1280, height: Math.ceil(y + height) + 4 });
   await site.update("tray", id, { name: "Coffee" });
   await expect(notice).toContainText("What you typed is kept.");
   await expect(note).toHaveValue("unsaved");
+  await expect(note).toBeInViewport({ ratio: 0.9 });
   await site.api("DELETE", `models/tray/records/${id}`);
   await expect(other.getByText("This record has been deleted")).toBeVisible();
 });

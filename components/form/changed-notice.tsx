@@ -35,6 +35,14 @@ function RowsWatch({ path, rows, onCompared }: RowsWatchProps): null {
   return null;
 }
 
+/** The notice takes its room from the bottom of the form, where the user may be typing. */
+function uncoverFocus(notice: HTMLElement | null): void {
+  const focused = document.activeElement;
+  if (!notice || !focused) return;
+  const [taken, input] = [notice.getBoundingClientRect(), focused.getBoundingClientRect()];
+  if (input.bottom > taken.top && input.top < taken.bottom) focused.scrollIntoView({ block: "nearest" });
+}
+
 function Comparison({ editor, record, relations, isPaused, onReload }: ChangedNoticeProps): ReactNode {
   const t = useTranslations("form.changedElsewhere");
   const { main, rows, isDirty, isSaving, isUnconfirmed } = editor;
@@ -67,7 +75,7 @@ function Comparison({ editor, record, relations, isPaused, onReload }: ChangedNo
         />
       ))}
       {(state !== "same" || changedRelations.length > 0) && (
-        <div role="status" className="flex gap-2 border-t bg-accent-soft px-4 py-3">
+        <div ref={uncoverFocus} role="status" className="flex gap-2 border-t bg-accent-soft px-4 py-3">
           <RefreshCw className="mt-0.5 text-accent" />
           <p className="min-w-0">
             {t(message)}{" "}

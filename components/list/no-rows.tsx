@@ -10,7 +10,7 @@ import { EmptyState } from "../ui/empty-state";
 import { useList } from "./controller/list-context";
 import { NewLink } from "./toolbar/new-link";
 
-/** Why there are no rows: a failed query, one that matches nothing, or no records at all. */
+/** Why there are no rows: a failed query, an emptied page, a query that matches nothing, or no records at all. */
 export function NoRows(): ReactNode {
   const { model, page, problems, ...list } = useList();
   const notice = page?.notice;
@@ -31,6 +31,13 @@ export function NoRows(): ReactNode {
   }
   const mayAdd = model.family.some(({ actions }) => actions.includes("create"));
   if (notice) return <EmptyState icon={Inbox} title={t("notFilled")} body={word(notice)} />;
+  if ((page?.previous || page?.next) && page.count?.value !== 0) {
+    return (
+      <EmptyState icon={Inbox} title={t("emptyPage")} body={t("emptyPageBody")}>
+        <Button onClick={() => list.update({})}>{t("firstPage")}</Button>
+      </EmptyState>
+    );
+  }
   if (filter || search || cursor) {
     return (
       <EmptyState icon={SearchX} title={t("noMatches")} body={t("noMatchesBody")}>

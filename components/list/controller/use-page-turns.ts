@@ -13,15 +13,21 @@ export function usePageTurns(
   { query, isLoading, update }: ListQueryState,
 ): (turn: Turn) => void {
   const waiting = useRef<Turn[]>([]);
+  const lastTurn = useRef<Turn>(undefined);
   const { filter, search, sort, asOf } = query;
   const go = (turn: Turn): void => {
     const cursor = { firstPage: null, previousPage: page.previous, nextPage: page.next, lastPage: page.last }[
       turn
     ];
+    lastTurn.current = turn;
     if (cursor || turn === "firstPage") update({ cursor });
     else waiting.current = [];
   };
   const goOn = useEffectEvent(() => {
+    const isBackAtStart = lastTurn.current === "previousPage" && query.cursor && !page.previous;
+    lastTurn.current = undefined;
+    // With a cursor, the first page would leave out the records that others add at its top.
+    if (isBackAtStart) return update({}, { replace: true });
     const turn = waiting.current.shift();
     if (turn) go(turn);
   });
