@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import ts from "typescript";
 import { expect, it } from "vitest";
+import { allSubjects } from "../schema/plan/steps";
 import { translations } from "./messages";
 import { flatten } from "./messages.fixtures";
 
@@ -76,6 +77,14 @@ function usageOf(name: string, source: string): Usage {
   return { keys: [...keys, ...codes], words };
 }
 
+// A plan's steps are named by a verb and a kind of definition, so no file spells these out.
+const stepActions = new Set(
+  allSubjects().flatMap((subject) => {
+    const name = subject[0].toUpperCase() + subject.slice(1);
+    return [...["add", "rename", "change", "remove"].map((verb) => verb + name), `reorder${name}s`];
+  }),
+);
+
 function unused(messages: string[], usages: Usage[]): string[] {
   const words = new Set(usages.flatMap((usage) => usage.words));
   const patterns = [...new Set(usages.flatMap((usage) => usage.keys))].map(
@@ -86,7 +95,7 @@ function unused(messages: string[], usages: Usage[]): string[] {
       pattern
         .exec(message)
         ?.slice(1)
-        .every((part) => words.has(part)),
+        .every((part) => words.has(part) || stepActions.has(part)),
     );
   return messages.filter((message) => !isUsed(message));
 }
