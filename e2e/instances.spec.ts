@@ -127,6 +127,22 @@ test("lists come from the replica, and while it lags a page and a key still see 
   await elsewhere("SELECT pg_wal_replay_resume()", pair.replica.url());
 });
 
+test("lists in ten tabs on each instance show a save on the other", async ({ context }) => {
+  await first.define({ key: "urn", fields: [{ key: "name", type: "text" }] });
+  await signIn(context, first);
+  for (const [reader, writer] of [
+    [first, second],
+    [second, first],
+  ]) {
+    const tabs = await Promise.all(Array.from({ length: 10 }, () => context.newPage()));
+    for (const tab of tabs) await open(tab, `${reader.url}/m/urn`);
+    const name = `From ${writer.port}`;
+    await writer.create("urn", { name });
+    for (const tab of tabs) await expect(tab.getByRole("link", { name, exact: true })).toBeVisible();
+    for (const tab of tabs) await tab.close();
+  }
+});
+
 test("no write commits against definitions that the other instance has changed", async () => {
   const limitTo = (max: number) => ({
     format: 1,
