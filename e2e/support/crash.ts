@@ -22,7 +22,9 @@ export async function embeddedUrl(site: Site) {
 /** Runs a statement about one record on each model's `$table`, and leaves its transaction open. */
 export async function onRecord(site: Site, id: string, statement: string) {
   const database = await connect(await embeddedUrl(site));
-  const { rows } = await database.query("SELECT tablename FROM pg_tables WHERE tablename ~ '^model_'");
+  const { rows } = await database.query(
+    "SELECT tablename FROM pg_tables WHERE schemaname = 'fieldhouse_data' AND tablename ~ '^model_'",
+  );
   await database.query("BEGIN");
   for (const { tablename } of rows) {
     await database.query(statement.replace("$table", `fieldhouse_data.${tablename}`), [id]);
