@@ -1,6 +1,7 @@
 import type { Locator, Page } from "@playwright/test";
 import { expectColumns } from "./support/list";
 import { model, reference } from "./support/models";
+import { pickUp } from "./support/reorder";
 import type { Site } from "./support/site";
 import { expect, open, test } from "./support/test";
 
@@ -65,7 +66,7 @@ test("a form and a list are arranged beside their previews, and then look so", a
   await page.getByLabel("Section title (English)").fill("Build");
   await page.keyboard.press("Enter");
   await chooseFrom(button(page, "Put Litres in another section"), "Build");
-  await button(page, "Move Name").press("Space");
+  await pickUp(button(page, "Move Name"));
   await expect(page.getByText("In no section: position 1 of 2.")).toBeAttached();
   await page.keyboard.press("ArrowUp");
   await expect(page.getByText("Build: position 2 of 2.")).toBeAttached();

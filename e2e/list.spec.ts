@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import type { Page, Response } from "@playwright/test";
 import { addCondition, pickFromMenu } from "./support/builders";
+import { pickUp } from "./support/reorder";
 import { cells, expect, open, pick, test } from "./support/test";
 
 const firstOf = (page: Page, heading: string) => expect.poll(async () => (await cells(page, heading))[0]);
@@ -131,14 +132,14 @@ test("filters with chips that are built from each field's type", async ({ page }
 test("on a slow line, each change builds on the one before", async ({ page }) => {
   await open(page, `/m/jar?filter=grams > 20 and lid = "tin" and name != null`);
   // No answer arrives until all the clicks are made.
+  let held = Promise.resolve();
+  await page.route("**/m/jar?*", (route) => held.then(() => route.continue()));
   const inOneGo = async (clicks: () => Promise<void>) => {
     let release = (): void => {};
-    const held = new Promise<void>((resolve) => (release = resolve));
-    await page.route("**/m/jar?*", (route) => held.then(() => route.continue()));
+    held = new Promise((resolve) => (release = resolve));
     await clicks();
     release();
     await expect(page.locator("main [aria-busy=true]")).toHaveCount(0);
-    await page.unrouteAll({ behavior: "ignoreErrors" });
   };
   const click = async (name: string) => {
     await page.getByRole("button", { name, exact: true }).first().click();
@@ -242,9 +243,9 @@ test("remembers which columns a user shows, their order and their width", async 
   const saved = () => page.waitForResponse("**/columns");
   await page.getByRole("button", { name: "Columns" }).click();
   await Promise.all([saved(), page.getByRole("checkbox", { name: "Story" }).uncheck()]);
-  await page.getByRole("button", { name: "Move Grams" }).press("Space");
+  await pickUp(page.getByRole("button", { name: "Move Grams" }));
   await expect(page.getByText("Position 2 of 6.")).toBeAttached();
-  await page.keyboard.press("ArrowDown", { delay: 100 });
+  await page.keyboard.press("ArrowDown");
   await expect(page.getByText("Position 3 of 6.")).toBeAttached();
   await Promise.all([saved(), page.keyboard.press("Space")]);
   await page.keyboard.press("Escape");
