@@ -6,6 +6,9 @@ import { credentials, Site } from "./site";
 
 export { expect };
 
+/** A script that a restarting site answers with its 503 is reported as having no type. The page asks for it again. */
+const FAILED_LOAD = /^(Failed to load|Refused to execute script .* MIME type \(''\))/;
+
 export const signIn = (context: BrowserContext, site: Site) =>
   context.request.post(`${site.url}/api/auth/sign-in/email`, { data: credentials });
 
@@ -58,9 +61,7 @@ export const bareTest = base.extend<{ newSite: typeof Site.create }>({
     page.on(
       "console",
       (message) =>
-        message.type() === "error" &&
-        !message.text().startsWith("Failed to load") &&
-        errors.push(message.text()),
+        message.type() === "error" && !FAILED_LOAD.test(message.text()) && errors.push(message.text()),
     );
     await use(page);
     expect(errors).toEqual([]);
