@@ -12,9 +12,9 @@ export function usePageTurns(
   page: RecordList,
   { query, isLoading, update }: ListQueryState,
 ): (turn: Turn) => void {
-  const waiting = useRef<Turn[]>([]);
+  const waiting = useRef<{ turn: Turn; listed: string }[]>([]);
   const lastTurn = useRef<Turn>(undefined);
-  const { filter, search, sort, asOf } = query;
+  const listed = JSON.stringify([query.filter, query.search, query.sort, query.asOf]);
   const go = (turn: Turn): void => {
     const cursor = { firstPage: null, previousPage: page.previous, nextPage: page.next, lastPage: page.last }[
       turn
@@ -28,10 +28,11 @@ export function usePageTurns(
     lastTurn.current = undefined;
     // With a cursor, the first page would leave out the records that others add at its top.
     if (isBackAtStart) return update({}, { replace: true });
-    const turn = waiting.current.shift();
-    if (turn) go(turn);
+    // A later filter or sort cancels a turn. That is decided only now, since `query` can flicker while pages load.
+    const [next, ...rest] = waiting.current.filter((asked) => asked.listed === listed);
+    waiting.current = rest;
+    if (next) go(next.turn);
   });
-  useEffect(() => void (waiting.current = []), [filter, search, sort, asOf]);
   useEffect(() => void (isLoading || goOn()), [isLoading]);
-  return (turn) => (isLoading ? void waiting.current.push(turn) : go(turn));
+  return (turn) => (isLoading ? void waiting.current.push({ turn, listed }) : go(turn));
 }
