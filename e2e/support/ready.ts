@@ -3,18 +3,21 @@ import { expect, type Page } from "@playwright/test";
 /** The controls are disabled until the page has hydrated, and a part that is fetching its data says so. */
 const BUSY = "[data-waking], [aria-busy=true]";
 
-/** Runs in the page. Gives the scripts that are still loading and the elements that are busy. */
+/**
+ * Gives the scripts that are still loading and the elements that are busy. It runs in the page, so it has no named inner
+ * function: tsx would wrap that in a helper that the page lacks.
+ */
 async function findUnfinished(busy: string): Promise<string[]> {
-  const loadingScripts = () =>
-    [...document.scripts]
-      .filter(({ src, noModule }) => src && !noModule && performance.getEntriesByName(src).length === 0)
-      .map(({ src }) => src);
-
-  // A script that has just arrived has yet to be rendered, which may ask for another.
-  const before = loadingScripts();
-  await new Promise((resolve) => requestIdleCallback(resolve, { timeout: 1000 }));
+  const loading: string[] = [];
+  // Twice, since a script that has just arrived has yet to be rendered, which may ask for another.
+  for (const isFirst of [true, false]) {
+    for (const { src, noModule } of document.scripts) {
+      if (src && !noModule && performance.getEntriesByName(src).length === 0) loading.push(src);
+    }
+    if (isFirst) await new Promise((resolve) => requestIdleCallback(resolve, { timeout: 1000 }));
+  }
   const elements = [...document.querySelectorAll(busy)].map(({ outerHTML }) => outerHTML.slice(0, 200));
-  return [...before, ...loadingScripts(), ...elements];
+  return [...loading, ...elements];
 }
 
 /**
