@@ -60,10 +60,11 @@ test("files are dropped on a form, and a light list shows their thumbnails", asy
   const [{ values }] = await site.all("dish", { search: "Soup" });
   expect(values.notes.map(({ name }: any) => name)).toEqual(["one.txt", "żur.txt"]);
 
-  const fetched: string[] = [];
+  // A set, because the form that was just saved may still be fetching the same thumbnail.
+  const fetched = new Set<string>();
   page.on(
     "request",
-    (request) => request.url().includes("/files/") && fetched.push(new URL(request.url()).pathname),
+    (request) => request.url().includes("/files/") && fetched.add(new URL(request.url()).pathname),
   );
   await open(page, "/m/dish");
   await loadedWidth(page.getByRole("link", { name: "soup.png" }).locator("img")).toBe(160);
@@ -71,7 +72,7 @@ test("files are dropped on a form, and a light list shows their thumbnails", asy
     page.getByRole("row", { name: "Bread" }).getByRole("img", { name: "No picture" }),
   ).toBeVisible();
   await expect(page.getByRole("row", { name: "Bread" })).toContainText("1 hr 30 min");
-  expect(fetched).toEqual([`${values.photo.url}/thumbnail`]);
+  expect([...fetched]).toEqual([`${values.photo.url}/thumbnail`]);
   expect(await page.content()).not.toContain("The end.");
   await expectAccessible(page, "a list with files");
 });
