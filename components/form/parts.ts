@@ -123,7 +123,7 @@ export function typedValues(part: Part, { drafts, edited, locale }: Typing): Val
 }
 
 export interface Request {
-  change: RecordInput;
+  input: RecordInput;
   /** Each part under the prefix of its problems' paths, such as `lines.create.2.`. */
   places: Map<string, Part>;
   /** The rows that it removes, by paths such as `lines.delete.0`. */
@@ -133,7 +133,7 @@ export interface Request {
 export function requestFor(main: Part, rows: Row[], typing: Typing): Request {
   const places = new Map<string, Part>([["", main]]);
   const removals = new Map<string, Row>();
-  const changeOf = (part: Part): RecordInput => ({
+  const inputOf = (part: Part): RecordInput => ({
     id: part.record?.id,
     version: part.record?.version,
     values: typedValues(part, typing),
@@ -143,7 +143,7 @@ export function requestFor(main: Part, rows: Row[], typing: Typing): Request {
     const listed = (verb: string, parts: Row[]): RecordInput[] =>
       parts.map((row, index) => {
         places.set(`${key}.${verb}.${index}.`, row);
-        return changeOf(row);
+        return inputOf(row);
       });
     const kept = own.filter(({ isRemoved }) => !isRemoved);
     const gone = own.filter(({ isRemoved }) => isRemoved);
@@ -165,8 +165,8 @@ export function requestFor(main: Part, rows: Row[], typing: Typing): Request {
   });
   const model = main.record && main.record.model !== main.model.key ? main.model.key : undefined;
   return {
-    change: {
-      ...changeOf(main),
+    input: {
+      ...inputOf(main),
       model,
       refreshDefaults: true,
       children: children.length > 0 ? Object.fromEntries(children) : undefined,

@@ -24,7 +24,7 @@ export function useLivePreview({ modelKey, revision, request, onAnswer }: LivePr
     const answer = await api<Preview>(
       "POST",
       `models/${modelKey}/preview?mostLinks=${MOST_LINKS}`,
-      asked.change,
+      asked.input,
       signal,
     ).catch(() => undefined);
     if (answer && !signal.aborted) onAnswer(previewsByPart(asked, answer));

@@ -143,7 +143,7 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
     },
 
     unsaved(part) {
-      const { id, model: becomes, values } = request().change;
+      const { id, model: becomes, values } = request().input;
       if (part.name === MAIN) return { id, model: becomes, values };
       const via = model.relations.find(({ key }) => key === (part as Row).relation)?.via ?? "";
       return {

@@ -143,7 +143,7 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
     const sentRows = editing.rows.filter((row) => !(isCopy && staysWithOriginal(editing.main, row)));
     const typed = { ...now(), drafts: structuredClone(form.getValues()) };
     const request = requestFor(editing.main, sentRows, typed);
-    const { values, children, refreshDefaults } = request.change;
+    const { values, children, refreshDefaults } = request.input;
     const [method, path, body] = !record
       ? ["POST", `models/${model.key}/records`, { values, children, draft }]
       : isCopy
@@ -152,7 +152,7 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
             `${recordPath(record)}/duplicate`,
             { values: { ...values, ...key }, children, refreshDefaults },
           ]
-        : ["PATCH", recordPath(record), { ...request.change, id: undefined, draft }];
+        : ["PATCH", recordPath(record), { ...request.input, id: undefined, draft }];
     try {
       if (options.send) return await options.send(values);
       const attempt = { method, path: `${path}?${SHAPE}`, body, isCopy, rows: sentRows, typing: typed };

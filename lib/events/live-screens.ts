@@ -6,6 +6,6 @@ import type { Subscriber } from "./subscriber";
 export const liveScreens: Subscriber = {
   async receive({ db }, { changes, totals }) {
     const models = new Set([...changes, ...totals].map(({ model }) => rootId(model)));
-    if (models.size > 0) await logModelChanges(db, [...models]);
+    await logModelChanges(db, [...models]);
   },
 };

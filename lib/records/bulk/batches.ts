@@ -18,7 +18,7 @@ export interface Batches {
   ids: string[];
   /** The keys that the changes set. */
   keys: string[];
-  changesFor(ids: string[], changeset: Changeset): StagedInput[] | Promise<StagedInput[]>;
+  inputsFor(ids: string[], changeset: Changeset): StagedInput[] | Promise<StagedInput[]>;
   onProgress?(fraction: number): Promise<void>;
 }
 
@@ -46,8 +46,8 @@ export async function saveInBatches(context: WriteContext, batches: Batches): Pr
     const batch = ids.slice(done, done + size);
     const changeset = new Changeset(context, "save");
     try {
-      const changes = await batches.changesFor(batch, changeset);
-      const records = await changeset.stage(model, changes, (index) => ({ path: "", index }));
+      const inputs = await batches.inputsFor(batch, changeset);
+      const records = await changeset.stage(model, inputs, (index) => ({ path: "", index }));
       await saveChangeset(context, changeset);
       changed += records.filter(({ isChanged }) => isChanged).length;
     } catch (error) {

@@ -103,9 +103,9 @@ async function applyBulk(
 ): Promise<boolean> {
   if (ids.length === 0) return false;
   if (action === "update") {
-    const changesFor = (batch: string[]) => batch.map((id) => ({ id, values }));
+    const inputsFor = (batch: string[]) => batch.map((id) => ({ id, values }));
     const keys = Object.keys(values);
-    return (await saveInBatches(context, { model, ids, keys, changesFor, onProgress })) > 0;
+    return (await saveInBatches(context, { model, ids, keys, inputsFor, onProgress })) > 0;
   }
   // Deleted together, because the only references that block a record may come from others in the same delete.
   await deleteWithin(context, { model, ids });

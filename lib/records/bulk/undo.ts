@@ -93,7 +93,7 @@ async function reversals(
   changeset: Changeset,
 ): Promise<StagedInput[]> {
   const to = justBefore(receipt.moment);
-  const changes: StagedInput[] = [];
+  const inputs: StagedInput[] = [];
   const returning = new Map<string, Field[]>();
   for (const { before, after } of await versionsAround(context, model, receipt, ids)) {
     const { id, model: subtype = model } = before;
@@ -110,12 +110,12 @@ async function reversals(
     );
     // Staged as a copy, because a computed field may have written to a read-only field.
     const copy = { id, values: old, isRestored: true };
-    changes.push({ id, version: after.version, values: Object.fromEntries(links), copy });
+    inputs.push({ id, version: after.version, values: Object.fromEntries(links), copy });
   }
   const maySet = (permit: Permit, id: string): boolean =>
     returning.get(id)?.every((field) => permit.maySet("update", field)) ?? true;
   await authorizeRelated(context, model, ids, maySet);
-  return changes;
+  return inputs;
 }
 
 async function undoUpdate(context: WriteContext, model: Model, receipt: Receipt): Promise<number> {
@@ -127,7 +127,7 @@ async function undoUpdate(context: WriteContext, model: Model, receipt: Receipt)
   if (held.size < ids.length) throw refusal(409, "undo_deleted_since", { count: ids.length - held.size });
   return saveInBatches(context, {
     ...{ model, ids, keys: receipt.links },
-    changesFor: (batch, changeset) => reversals(context, model, receipt, batch, changeset),
+    inputsFor: (batch, changeset) => reversals(context, model, receipt, batch, changeset),
   });
 }
 

@@ -51,10 +51,10 @@ interface Offer {
   isOffered(select: Select): Sql;
 }
 
-async function offerFor(actor: Actor, modelKey: string, key: string, change: RecordInput): Promise<Offer> {
+async function offerFor(actor: Actor, modelKey: string, key: string, input: RecordInput): Promise<Offer> {
   const stored = await reading(actor);
   const { catalog } = stored;
-  const { changeset, record } = await stageForm(stored, catalog.model(modelKey), change);
+  const { changeset, record } = await stageForm(stored, catalog.model(modelKey), input);
   const formulas = Formulas.of(catalog);
   const rights = rightsOf(stored);
   const reverse = visibleRelations(rights, record.model).find(
@@ -87,9 +87,9 @@ export async function listChoices(
   actor: Actor,
   modelKey: string,
   key: string,
-  { search = "", cursor, ...change }: ChoicesRequest,
+  { search = "", cursor, ...input }: ChoicesRequest,
 ): Promise<Choices> {
-  const { context, targets, isOffered } = await offerFor(actor, modelKey, key, change);
+  const { context, targets, isOffered } = await offerFor(actor, modelKey, key, input);
   const [, first = "0", within = cursor] = /^(\d+)~(.*)$/.exec(cursor ?? "") ?? [];
   const items: RecordLink[] = [];
   for (const [index, target] of [...targets.entries()].slice(Number(first))) {
@@ -131,7 +131,7 @@ export async function listStepOptions(
   actor: Actor,
   modelKey: string,
   key: string,
-  change: RecordInput,
+  input: RecordInput,
   chosen: unknown[],
 ): Promise<StepOption[]> {
   const {
@@ -139,7 +139,7 @@ export async function listStepOptions(
     field,
     targets: [target],
     isOffered,
-  } = await offerFor(actor, modelKey, key, change);
+  } = await offerFor(actor, modelKey, key, input);
   const steps = target ? fieldsByIds(target, field.settings.steps ?? []) : [];
   const next = steps[chosen.length];
   const isHidden = (step: Field): boolean =>

@@ -27,17 +27,17 @@ export interface FormState {
   lost: PendingRecord["problems"];
 }
 
-export async function stageForm(seen: Context, model: Model, change: RecordInput): Promise<FormState> {
+export async function stageForm(seen: Context, model: Model, input: RecordInput): Promise<FormState> {
   const context = unrestricted(seen);
   const changeset = new Changeset(context, "preview");
-  const [record] = (await changeset.stage(model, [change], () => ({ path: "" }))) as [PendingRecord];
+  const [record] = (await changeset.stage(model, [input], () => ({ path: "" }))) as [PendingRecord];
   const { records, view } = changeset;
   refuseProblems(422, records);
   for (const [subtype, batch] of byModel(records)) await lockTargets(context, subtype, batch, records);
   for (const [subtype, batch] of byModel(records)) await checkFiles(context, subtype, batch);
   const lost = records.flatMap(({ problems }) => problems);
   // The form must open even if a default is invalid. The save will refuse it.
-  if (change.refreshDefaults) await refreshDefaults(changeset);
+  if (input.refreshDefaults) await refreshDefaults(changeset);
   for (const [subtype, batch] of byModel(records)) await completeValues(view, subtype, batch);
   return { changeset, record, lost };
 }
@@ -82,11 +82,11 @@ function projectStates(
 export async function previewRecord(
   actor: Actor,
   modelKey: string,
-  change: RecordInput,
+  input: RecordInput,
   { mostLinks }: { mostLinks?: number } = {},
 ): Promise<Preview> {
   const context = await reading(actor);
-  const { changeset, record, lost } = await stageForm(context, context.catalog.model(modelKey), change);
+  const { changeset, record, lost } = await stageForm(context, context.catalog.model(modelKey), input);
   refuseIfAny(422, lost);
 
   const previews = new Map<PendingRecord, Preview>();
@@ -103,7 +103,7 @@ export async function previewRecord(
     for (const [staged, preview] of results) previews.set(staged, preview);
   }
   const byPath = new Map([...previews].map(([{ place }, preview]) => [place.path, preview]));
-  const children = Object.entries(change.children ?? {}).map(([key, { create = [], update = [] }]) => [
+  const children = Object.entries(input.children ?? {}).map(([key, { create = [], update = [] }]) => [
     key,
     {
       create: create.map((_, index) => byPath.get(`${key}.create.${index}.`)),
@@ -112,6 +112,6 @@ export async function previewRecord(
   ]);
   return {
     ...(previews.get(record) as Preview),
-    ...(change.children && { children: Object.fromEntries(children) }),
+    ...(input.children && { children: Object.fromEntries(children) }),
   };
 }

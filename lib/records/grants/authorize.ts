@@ -21,18 +21,18 @@ function changesNothing(
   return isEmpty && (isChild || children !== undefined);
 }
 
-/** Refuses a change that no grant allows for the record as it is stored, and gives the record its permit. */
+/** Refuses a write that no grant allows for the record as it is stored, and gives the record its permit. */
 export function authorizeWrite(
   { context, purpose }: Staging,
   record: PendingRecord,
-  change: StagedInput,
+  input: StagedInput,
   stored: Permit | undefined,
   isChild: boolean,
 ): void {
   const rights = rightsOf(context);
   const { model, action, was, place } = record;
-  const isWritten = purpose === "save" && (record.isNew || !changesNothing(record, change, isChild));
-  if (change.copy && rights.isUngrantedLinkModel(model)) return rights.requirePossible(action, model);
+  const isWritten = purpose === "save" && (record.isNew || !changesNothing(record, input, isChild));
+  if (input.copy && rights.isUngrantedLinkModel(model)) return rights.requirePossible(action, model);
   if (isWritten) rights.authorize(action, model);
   else if (!rights.may("create", model)) rights.authorize("read", model);
   if (rights.areFull) return;

@@ -146,7 +146,7 @@ export function duplicateRecord(
     const childId = (key: string, child: string): string =>
       siteWideId(relations.find((relation) => relation.key === key)?.target, child);
     const leftOut = new Set(
-      lists.flatMap(([key, changes]) => removedRows(changes).map((row) => childId(key, row.id))),
+      lists.flatMap(([key, rows]) => removedRows(rows).map((row) => childId(key, row.id))),
     );
     const owned = await ownedBy(context, root, leftOut);
 

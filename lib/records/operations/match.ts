@@ -37,10 +37,10 @@ async function findMatch(
   context: WriteContext,
   model: Model,
   fields: Field[],
-  change: RecordInput,
+  input: RecordInput,
 ): Promise<string | null> {
   const wanted = new PendingRecord(context.catalog, model, null);
-  wanted.accept(Object.fromEntries(fields.map(({ key }) => [key, change.values[key]])), "refuse");
+  wanted.accept(Object.fromEntries(fields.map(({ key }) => [key, input.values[key]])), "refuse");
   refuseProblems(422, [wanted]);
   const [found] = await evaluate(context, model, [wanted], (projection, select) => {
     const others = select.nested(model, asSeen(context));
@@ -53,7 +53,7 @@ async function findMatch(
           : sql`${store.uniqueKey(field, other)} = ${store.uniqueKey(field, own)}`;
       return allOf([isEqual, others.shows(field) ?? sql`true`]);
     });
-    const counts = change.draft ? sql`true` : others.isInUniqueIndexes;
+    const counts = input.draft ? sql`true` : others.isInUniqueIndexes;
     return projection.text(
       sql`(SELECT (array_agg(${others.id} ORDER BY ${others.id}))[1] FROM ${others.from} WHERE ${allOf([...isSame, counts])})`,
     );
@@ -64,21 +64,21 @@ async function findMatch(
 const isDuplicate = (error: unknown): boolean =>
   error instanceof Refusal && error.problems.some(({ code }) => /^(duplicate|rule_broken)/.test(code));
 
-/** Gets the record that has the change's values in the fields `keys`, and creates it if there is none. */
+/** Gets the record that has the input's values in the fields `keys`, and creates it if there is none. */
 export function matchOrCreate(
   actor: Actor,
   modelKey: string,
   keys: string[],
-  change: RecordInput,
+  input: RecordInput,
   shape?: { mostLinks?: number },
 ): Promise<Matched> {
   const attempt = (): Promise<Matched> =>
     writing(actor, async (context) => {
       const model = readableModel(context, modelKey);
-      const fields = matchedFields(context, model, keys, change);
+      const fields = matchedFields(context, model, keys, input);
       await takeAdvisoryLock(context, rootId(model));
-      const found = await findMatch(context, model, fields, change);
-      const id = found ?? String((await save(context, model, [change]))[0]);
+      const found = await findMatch(context, model, fields, input);
+      const id = found ?? String((await save(context, model, [input]))[0]);
       return { record: await readBack(context, model, id, shape), isNew: found === null };
     });
   // A plain create takes no advisory lock, so one may have committed between the search and the save.

@@ -70,8 +70,8 @@ function goBack(
 
       const changeset = new Changeset(context, "save");
       const reversal = { context, changeset, isUndo, ...plan };
-      const change = await changeBack(reversal, { then, seen, now, permit, path: "" });
-      for (const record of await changeset.stage(root, [{ ...change, children: {} }], () => ({ path: "" }))) {
+      const input = await changeBack(reversal, { then, seen, now, permit, path: "" });
+      for (const record of await changeset.stage(root, [{ ...input, children: {} }], () => ({ path: "" }))) {
         await stageChildrenBack(reversal, record);
       }
       await saveChangeset(context, changeset);

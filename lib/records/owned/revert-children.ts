@@ -150,7 +150,7 @@ async function stageChanged(reversal: Reversal, trees: Trees, differing: Child[]
     const old = await readOldVersions(context, root, children);
     const seen = await seenVersions(reversal, trees, relation, children, live);
     const permits = await permitsFor({ ...context, withTrash: true }, root, idsOf(children));
-    const changes: StagedInput[] = [];
+    const inputs: StagedInput[] = [];
     for (const child of children) {
       const { id } = child;
       const [then, now, permit] = [old.get(id), live.get(id), permits.get(id)];
@@ -160,9 +160,9 @@ async function stageChanged(reversal: Reversal, trees: Trees, differing: Child[]
       const hasLeft = !trees.now.has(keyOf(child));
       if (trees.seen?.has(keyOf(child)) === hasLeft) throw await changedSince(context, root, id);
       if (!now) removed.push({ child, then });
-      else changes.push(await changeBack(reversal, { then, seen: seen.get(id), now, permit, path }));
+      else inputs.push(await changeBack(reversal, { then, seen: seen.get(id), now, permit, path }));
     }
-    const edits = changes.filter(
+    const edits = inputs.filter(
       ({ values, model, draft, copy }) =>
         Object.keys(values).length > 0 || (model ?? draft ?? copy) !== undefined,
     );
