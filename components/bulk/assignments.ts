@@ -3,7 +3,7 @@ import type { FieldView } from "@/lib/records/describe/model-view";
 import { readDraft, type Reading } from "../fields/drafts";
 import type { LinksDraft } from "../fields/links-draft";
 import { isUnchosen } from "../fields/unchosen";
-import { isUnticked } from "../form/parts";
+import { isUnticked } from "../form/state/parts";
 
 /** One field of a bulk edit, as it is being typed. */
 export interface Assignment {

@@ -2,7 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { Consequences } from "../form/consequences";
+import { Consequences } from "../form/actions/consequences";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { BulkStatus } from "./bulk-status";
 import { type BulkDialogProps, useBulkChange } from "./use-bulk-change";

@@ -1,7 +1,7 @@
 import type { BulkAction } from "@/lib/records/bulk/targets";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
-import { takesInput } from "../form/allowed";
+import { takesInput } from "../form/state/allowed";
 
 /** What a list offers, given the user's grants. The server checks it all again. */
 

@@ -22,18 +22,18 @@ import { LeaveGuard } from "../ui/leave-guard";
 import { Notice } from "../ui/notice";
 import { retryImport } from "../ui/retry-import";
 import { errorToast } from "../ui/toast";
-import { allows, canSave } from "./allowed";
-import { ChangedNotice } from "./changed-notice";
-import { DeleteDialog } from "./delete-dialog";
-import { FormMenu } from "./form-menu";
+import { allows, canSave } from "./state/allowed";
+import { ChangedNotice } from "./conflicts/changed-notice";
+import { DeleteDialog } from "./actions/delete-dialog";
+import { FormMenu } from "./actions/form-menu";
 import type { FormStart, InlineStart } from "./form-start";
-import { InlineRows } from "./inline-rows";
-import { RecordFields } from "./record-fields";
-import { SaveButtons } from "./save-buttons";
+import { InlineRows } from "./layout/inline-rows";
+import { RecordFields } from "./layout/record-fields";
+import { SaveButtons } from "./saving/save-buttons";
 import { useFirstFocus } from "./use-first-focus";
-import { useFormActions } from "./use-form-actions";
+import { useFormActions } from "./actions/use-form-actions";
 import { useNoteOpened } from "./use-note-opened";
-import { useRecordForm } from "./use-record-form";
+import { useRecordForm } from "./state/use-record-form";
 
 interface FormScreenProps {
   model: ModelView;
@@ -43,14 +43,16 @@ interface FormScreenProps {
   loadSite(): Promise<Site>;
 }
 
-const RelatedTabs = dynamic(() => retryImport(() => import("./related-tabs")));
+const RelatedTabs = dynamic(() => retryImport(() => import("./related/related-tabs")));
 const HistoryDrawer = dynamic(() => retryImport(() => import("../history/history-drawer")), {
   loading: () => null,
 });
-const CollisionDialog = dynamic(() => retryImport(() => import("./collision-dialog")), {
+const CollisionDialog = dynamic(() => retryImport(() => import("./conflicts/collision-dialog")), {
   loading: () => null,
 });
-const CopyKeyDialog = dynamic(() => retryImport(() => import("./copy-key-dialog")), { loading: () => null });
+const CopyKeyDialog = dynamic(() => retryImport(() => import("./actions/copy-key-dialog")), {
+  loading: () => null,
+});
 const AddFieldDrawer = dynamic(() => retryImport(() => import("../designer/field/add-field-drawer")), {
   loading: () => null,
 });

@@ -11,7 +11,7 @@ import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import { listRecords } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
 import { MOST_LINKS } from "../fields/links-draft";
-import { takesInput } from "./allowed";
+import { takesInput } from "./state/allowed";
 import type { FormStart } from "./form-start";
 
 const SHAPE = { mostLinks: MOST_LINKS };

@@ -7,7 +7,7 @@ import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { recordPath } from "../addresses";
 import { useApi } from "../api";
-import { isConflict } from "../form/collisions";
+import { isConflict } from "../form/conflicts/collisions";
 import { useMomentText } from "../moment";
 import { Problems } from "../problems";
 import { ConfirmDialog } from "../ui/confirm-dialog";

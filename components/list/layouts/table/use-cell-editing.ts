@@ -2,7 +2,7 @@ import { startTransition, useRef, useState } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { mayChange } from "../../../bulk/offered";
-import { takesInput } from "../../../form/allowed";
+import { takesInput } from "../../../form/state/allowed";
 import type { RecordTableProps } from "./use-record-table";
 import { collectTypeAhead, type TypeAhead } from "./type-ahead";
 

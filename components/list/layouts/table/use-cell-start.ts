@@ -4,7 +4,7 @@ import type { Preview, RecordData } from "@/lib/records/record";
 import { recordPath } from "../../../addresses";
 import { type Api, useApi } from "../../../api";
 import type { FormStart } from "../../../form/form-start";
-import { SHAPE } from "../../../form/parts";
+import { SHAPE } from "../../../form/state/parts";
 import { refusalToast } from "../../../refusal-toast";
 
 export interface CellStart {

@@ -1,0 +1,165 @@
+"use client";
+
+import clsx from "clsx";
+import { Plus, Trash2, Undo2 } from "lucide-react";
+import { useTranslations } from "next-intl";
+import { type ReactNode, useEffect, useRef } from "react";
+import { kindOf } from "@/lib/fields/traits";
+import { limits } from "@/lib/limits";
+import type { FieldView, ModelView, RelationView } from "@/lib/records/describe/model-view";
+import { valueOf } from "@/lib/records/record";
+import { fieldUi } from "../../fields";
+import { FieldValue } from "../../fields/field-value";
+import { Button, IconButton } from "../../ui/button";
+import { Notice } from "../../ui/notice";
+import { allows } from "../state/allowed";
+import { InputField } from "./input-field";
+import { isGivenOnSave, type Row, stateOf } from "../state/parts";
+import { useKeptFocus } from "../use-kept-focus";
+import type { RecordForm } from "../state/use-record-form";
+
+interface InlineRowsProps {
+  editor: RecordForm;
+  relation: RelationView;
+  model: ModelView;
+}
+
+function widthOf(field: FieldView): string {
+  if (field.steps) return "min-w-96";
+  return fieldUi[field.valueType].numeric || kindOf(field.valueType) === "boolean"
+    ? "w-30 min-w-26"
+    : "min-w-48";
+}
+
+const isFigure = ({ readOnly, valueType }: FieldView): boolean =>
+  readOnly && fieldUi[valueType].numeric === true;
+
+function InlineRow({
+  editor,
+  row,
+  number,
+  columns,
+}: {
+  editor: RecordForm;
+  row: Row;
+  number: number;
+  columns: FieldView[];
+}): ReactNode {
+  const t = useTranslations("inline");
+  const element = useRef<HTMLTableRowElement>(null);
+  const isNew = !row.record;
+  useEffect(() => {
+    if (isNew) {
+      element.current?.querySelector<HTMLElement>("input, select, textarea")?.focus({ preventScroll: false });
+    }
+  }, [isNew]);
+
+  const cell = (field: FieldView): ReactNode =>
+    !row.inputs.includes(field) || row.isRemoved ? (
+      <div
+        className={clsx(
+          "truncate px-1 py-1.5 leading-5 tabular-nums",
+          isFigure(field) && "text-end",
+          row.isRemoved && "text-muted line-through",
+        )}
+      >
+        {stateOf(row, field).visible && !isGivenOnSave(row, field) && (
+          <FieldValue field={field} value={valueOf(row.preview.values, field.key)} />
+        )}
+      </div>
+    ) : (
+      <InputField
+        editor={editor}
+        part={row}
+        field={field}
+        canAdd
+        cellLabel={t("cell", { field: field.label, number })}
+      />
+    );
+  return (
+    <tr ref={element} className="align-top">
+      {columns.map((field) => (
+        <td key={field.id} className="p-1">
+          {cell(field)}
+        </td>
+      ))}
+      <td className="w-10 p-1">
+        {(isNew || allows(row, "delete")) && (
+          <IconButton
+            icon={row.isRemoved ? Undo2 : Trash2}
+            label={t(row.isRemoved ? "restore" : "remove", { number })}
+            onClick={() => editor.toggleRow(row)}
+          />
+        )}
+      </td>
+    </tr>
+  );
+}
+
+/** The children that are edited in their parent's form, and saved with it. */
+export function InlineRows({ editor, relation, model }: InlineRowsProps): ReactNode {
+  const t = useTranslations("inline");
+  const rows = editor.rows.filter((row) => row.relation === relation.key);
+  const columns = (relation.inline ?? []).flatMap((key) => model.fields.filter((field) => field.key === key));
+  const isFinal = model.table !== undefined && rows.some(({ isRemoved }) => isRemoved);
+  const isStale = rows.some((row) => row.isStale);
+  const section = useKeptFocus(editor.isSaving);
+  const canAdd = model.actions.includes("create");
+  const hasRoom =
+    rows.filter(({ isRemoved }) => !isRemoved).length < (relation.isSingle ? 1 : limits.pageSize);
+  return (
+    // The rows are fetched again once saved, so nothing may be typed in them meanwhile.
+    <section ref={section} aria-label={relation.label} inert={editor.isSaving}>
+      <h2 className="mb-2 border-b pb-2 text-base font-semibold">{relation.label}</h2>
+      {isStale && (
+        <div className="mb-2">
+          <Notice>
+            <p>{t("stale")}</p>
+            <Button onClick={editor.reloadRows}>{t("reload")}</Button>
+          </Notice>
+        </div>
+      )}
+      {rows.length > 0 && (
+        <fieldset role="none" disabled={isStale} className="relative -mx-1 mb-1 min-w-0 overflow-x-auto">
+          <table className="w-full">
+            <thead>
+              <tr>
+                {columns.map((field) => (
+                  <th
+                    key={field.id}
+                    scope="col"
+                    title={field.help}
+                    className={clsx(
+                      "px-2 py-1 text-xs font-medium text-muted",
+                      widthOf(field),
+                      isFigure(field) ? "text-end" : "text-start",
+                    )}
+                  >
+                    {field.label}
+                  </th>
+                ))}
+                <td />
+              </tr>
+            </thead>
+            <tbody>
+              {rows.map((row, index) => (
+                <InlineRow key={row.name} editor={editor} row={row} number={index + 1} columns={columns} />
+              ))}
+            </tbody>
+          </table>
+        </fieldset>
+      )}
+      {isFinal && (
+        <p role="status" className="mb-1 text-xs text-warning">
+          {t("forGood")}
+        </p>
+      )}
+      {rows.length === 0 && !canAdd && <p className="text-muted">{t("none")}</p>}
+      {canAdd && hasRoom && !isStale && (
+        <Button variant="ghost" icon={Plus} className="-ms-2" onClick={() => editor.addRow(relation.key)}>
+          {t("add")}
+        </Button>
+      )}
+    </section>
+  );
+}
