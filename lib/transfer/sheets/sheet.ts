@@ -3,11 +3,13 @@
 /** A cell whose type is stated in the file. */
 export interface TypedCell {
   kind: "number" | "boolean" | "date" | "datetime" | "time" | "duration" | "json" | "error";
-  /** Plain digits, `true`, ISO 8601 with no offset, seconds, JSON, or an error such as `#N/A`. */
+  /** Plain digits, `true`, ISO 8601 with no offset, seconds, JSON, or an error such as `#N/A`. The error `=` is a formula that was never calculated. */
   text: string;
   /** A number as its format rounds or pads it. */
   shown?: string;
   isPercent?: boolean;
+  /** Its formula adds up cells above it in its column, such as `SUM(B2:B9)` in B10. */
+  isTotal?: boolean;
 }
 
 export type Cell = string | TypedCell | null;
@@ -44,6 +46,11 @@ export function isBlank(cell: Cell | undefined): boolean {
 /** `A` for 0, and `AA` for 26. */
 export function columnName(index: number): string {
   return (index >= 26 ? columnName(Math.floor(index / 26) - 1) : "") + String.fromCharCode(65 + (index % 26));
+}
+
+/** 0 for `A`, and 26 for `AA`. */
+export function columnIndex(name: string): number {
+  return [...name].reduce((index, letter) => index * 26 + parseInt(letter, 36) - 9, 0) - 1;
 }
 
 // A spreadsheet treats text that starts like this as a formula. A leading apostrophe prevents that.

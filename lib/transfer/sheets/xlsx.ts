@@ -2,7 +2,8 @@ import path from "node:path";
 import { limits } from "../../limits";
 import { quotable, refusal } from "../../problems";
 import { SpilledList } from "../spilled-list";
-import type { Cell, Sheet, SheetRow } from "./sheet";
+import { type Cell, columnIndex, type Sheet, type SheetRow } from "./sheet";
+import { addsUpAbove } from "./totals";
 import { numberCell, type NumberFormat, numberFormat } from "./xlsx-numbers";
 import { Package, type XmlHandler } from "./xlsx-package";
 
@@ -126,23 +127,20 @@ function toCell(
   return numberCell(raw.trim(), book.formats[Number(style ?? 0)] ?? { kind: "number" }, book.is1904);
 }
 
-function columnOf(address: string): number {
-  return (
-    [...address.replace(/\d+$/, "")].reduce((index, letter) => index * 26 + parseInt(letter, 36) - 9, 0) - 1
-  );
-}
-
 function rowReader(book: Workbook, done: SheetRow[]): XmlHandler {
   const collector = new TextCollector();
+  let [formula, isInFormula] = ["", false];
   let row: SheetRow = { number: 0, cells: [] };
   let cell = { column: -1, attributes: {} as Record<string, string>, isFormula: false };
   return {
     open(name, attributes) {
       collector.open(name);
       if (name === "f") cell.isFormula = true;
+      isInFormula = name === "f";
       if (name === "c") {
+        formula = "";
         cell = {
-          column: attributes.r ? columnOf(attributes.r) : cell.column + 1,
+          column: attributes.r ? columnIndex(attributes.r.replace(/\d+$/, "")) : cell.column + 1,
           attributes,
           isFormula: false,
         };
@@ -151,8 +149,12 @@ function rowReader(book: Workbook, done: SheetRow[]): XmlHandler {
       row = { number: Number(attributes.r ?? row.number + 1), cells: [] };
       cell.column = -1;
     },
-    text: (text) => collector.text(text),
+    text(text) {
+      if (isInFormula) formula += text;
+      collector.text(text);
+    },
     close(name) {
+      isInFormula = false;
       collector.close(name);
       if (name === "row" && row.cells.length > 0) done.push(row);
       const value = name === "c" ? toCell(book, cell.attributes, collector.take(), cell.isFormula) : null;
@@ -160,6 +162,7 @@ function rowReader(book: Workbook, done: SheetRow[]): XmlHandler {
       if (!(cell.column < limits.importColumns)) {
         throw refusal(413, "too_many_columns", { max: limits.importColumns });
       }
+      if (typeof value !== "string" && addsUpAbove(formula, row.number, cell.column)) value.isTotal = true;
       row.cells[cell.column] = value;
     },
   };
