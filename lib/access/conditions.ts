@@ -18,10 +18,17 @@ function partsOfConditions(catalog: Catalog, grants: Grant[], deep: boolean): Ex
     .flatMap((condition) => partsOf(condition, { deep }).map(({ part }) => part));
 }
 
-/** The fields that the condition of any role reads, through computed fields too. */
-export function decisiveFields(catalog: Catalog): Set<Field> {
-  const grants = catalog.roles.flatMap((role) => role.grants);
+/** The fields that the conditions of some grants read, through computed fields too. */
+export function fieldsInConditions(catalog: Catalog, grants: Grant[]): Set<Field> {
   return new Set(partsOfConditions(catalog, grants, true).flatMap((part) => fieldOf(part) ?? []));
+}
+
+/** The fields that the condition of any role reads. */
+export function decisiveFields(catalog: Catalog): Set<Field> {
+  return fieldsInConditions(
+    catalog,
+    catalog.roles.flatMap((role) => role.grants),
+  );
 }
 
 /** The stored fields that some conditions read straight from `$user`. */

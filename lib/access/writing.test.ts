@@ -31,6 +31,24 @@ describe("before and after", () => {
     expect([(await read("shop", mine)).takings, (await read("shop", theirs)).takings]).toEqual([15, 200]);
   });
 
+  test("the refusal names the field and its value, where only one can be the cause", async () => {
+    const { mine, theirs, own } = await twoShops();
+    const messageOf = async (work: Promise<unknown>) => (await refused(work)).message;
+    const clerk = await userWith([ownSales(), reads("shop")], { shop: mine });
+    expect(await messageOf(clerk.update("sale", own, { shop: theirs }))).toBe(
+      "You can’t set Shop to Theirs.",
+    );
+    expect(await messageOf(clerk.create("sale", {}))).toBe("You can’t leave Shop empty.");
+
+    const junior = await userWith([edits("sale", { where: "status = 'new' and amount < 100" })], {});
+    expect(await messageOf(junior.update("sale", own, { name: "x", status: "approved" }))).toBe(
+      "You can’t set Status to approved.",
+    );
+    expect(await messageOf(junior.update("sale", own, { status: "approved", amount: 1 }))).toMatch(
+      /^Your role does not let you save this record of Sale with these values/,
+    );
+  });
+
   test("each action needs its own grant", async () => {
     const { mine, own, other } = await twoShops();
     const clerk = await userWith([reads("sale"), { model: "sale", actions: ["update"], where: OWN_SHOP }], {

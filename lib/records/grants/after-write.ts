@@ -1,10 +1,10 @@
 import { rightsOf } from "../../access/rights";
-import { named } from "../../i18n/text";
 import { type Field, type Model, USER_MODEL_ID } from "../../models/definitions";
 import { type Problem, refuseIfAny } from "../../problems";
 import type { Context } from "../../query/context";
 import { withIds } from "../../query/sample";
 import { byModel, type PendingRecord, refuseProblems } from "../write/pending";
+import { outOfScope } from "./out-of-scope";
 import { permitsFor, permitted } from "./permits";
 import { readStored } from "../read/stored";
 
@@ -96,16 +96,10 @@ export async function checkScopes(context: Context, records: PendingRecord[]): P
       batch.map(({ id }) => String(id)),
     );
     for (const record of batch) {
-      const { action, place, chosen } = record;
+      const { action, chosen } = record;
       const permit = permits.get(String(record.id));
       if (!permit?.may(action) || !(action === "create" || permit.may("read"))) {
-        const params = { action, model: named(model) };
-        problems.push({
-          path: place.path.replace(/\.$/, ""),
-          index: place.index,
-          code: "out_of_scope",
-          params,
-        });
+        problems.push(await outOfScope(context, record));
       }
       // Until now, the grants on a new record or a new subtype were only assumed to cover it.
       if (!permit || action === "delete") continue;
