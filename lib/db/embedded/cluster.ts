@@ -1,11 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { chown, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { chown, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { type AddressInfo, createServer } from "node:net";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { StartupError } from "../../settings";
+import { folderIdentity } from "./copies";
 import type { Home } from "./home";
 
 export const SUPERUSER = "fieldhouse";
@@ -72,8 +73,12 @@ export class Cluster {
   async runningPort(): Promise<number | undefined> {
     for (let waited = 0; waited < 600; waited += 1) {
       if (!(await this.run("pg_ctl", ["status", "-D", this.data])).ok) return undefined;
-      const [pid, , , port, , , , state] = (await readFile(this.pidFile, "utf8").catch(() => "")).split("\n");
-      if (pid && (await isSomethingElse(pid))) return rm(this.pidFile).then(() => undefined);
+      const [pid, startedIn, , port, , , , state] = (
+        await readFile(this.pidFile, "utf8").catch(() => "")
+      ).split("\n");
+      if (pid && ((await isSomethingElse(pid)) || (await this.servesAnother(pid, startedIn)))) {
+        return rm(this.pidFile).then(() => undefined);
+      }
       if (state?.trim() === "ready") return Number(port);
       await setTimeout(200);
     }
@@ -82,7 +87,9 @@ export class Cluster {
 
   async start(wantedPort?: number): Promise<number> {
     const port = await freePort(wantedPort);
-    const options = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=`;
+    // By this name, `fieldhouse.location` tells a copied cluster from its original.
+    const name = `fieldhouse-${await folderIdentity(this.data)}`;
+    const options = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c cluster_name=${name}`;
     // After a crash, the old server's processes take a moment to notice and let go of its memory.
     for (let attempt = 1; attempt <= 5; attempt += 1) {
       const flags = ["-w", "-t", "300", "-D", this.data, "-l", this.logFile, "-o", options];
@@ -94,6 +101,15 @@ export class Cluster {
 
   async stop(): Promise<void> {
     await this.run("pg_ctl", ["stop", "-w", "-m", "fast", "-D", this.data]);
+  }
+
+  /** A cluster that was copied while it ran has the pid file of the original's server. */
+  private async servesAnother(pid: string, startedIn = ""): Promise<boolean> {
+    const served = await stat(`/proc/${pid}/cwd`)
+      .catch(() => stat(startedIn))
+      .catch(() => undefined);
+    const own = await stat(this.data);
+    return served !== undefined && (served.dev !== own.dev || served.ino !== own.ino);
   }
 
   private async run(program: string, args: string[]): Promise<{ ok: boolean; errors: string }> {

@@ -59,7 +59,7 @@ export function openEmbeddedDatabase(
   onMove?: (url: string) => void,
 ): Promise<EmbeddedDatabase> {
   return withFolderLock(dataDir, async () => {
-    const home = await findHome(dataDir);
+    const home = await findHome(dataDir, say);
     const binaries = await findBinaries(home);
     await checkVersion(binaries, home);
     const cluster = new Cluster(binaries, home);

@@ -41,7 +41,7 @@ export async function checkVersion(binaries: string, home: Home): Promise<void> 
   const major = /\d+/.exec(stdout)?.[0];
   if (major !== kept) {
     throw new StartupError(
-      `The database in ${home.folder} is of PostgreSQL ${kept}, but the programs in ${binaries} are of ${major}, so set FIELDHOUSE_POSTGRES_BIN to those of ${kept}.`,
+      `The database in ${home.folder} is of PostgreSQL ${kept}, but the programs in ${binaries} are of ${major}, so set FIELDHOUSE_POSTGRES_BIN to those of ${kept}, and to move to ${major} make a backup with them and restore it into a new data folder without them.`,
     );
   }
 }
