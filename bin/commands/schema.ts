@@ -78,13 +78,14 @@ export function adoptSchemas(
   { table: tables, link, dryRun }: { table?: string[]; link?: string; dryRun?: boolean },
 ): Promise<void> {
   return report({ dryRun }, async () => {
-    const { steps, skipped, ...adopted } = await adoptTables(
+    const { steps, skipped, secrets, ...adopted } = await adoptTables(
       operator,
       { schemas, tables, link },
       terminalLocale(),
       { dryRun },
     );
     for (const { table, reason } of skipped) console.log(`Skipped ${table}: ${reason}`);
+    for (const { table, column } of secrets) console.log(`Left out ${table}.${column}: it holds secrets.`);
     const isNew = (key?: string): boolean =>
       steps.some(({ action, model }) => action === "addModel" && model === key);
     return { ...adopted, steps: steps.filter(({ action, model }) => action !== "addField" || !isNew(model)) };

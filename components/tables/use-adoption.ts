@@ -40,7 +40,10 @@ export function useAdoption(tables: SurveyedTable[], link: string | undefined): 
   const ticked = due.filter(({ table }) => names.includes(table));
 
   // Whoever asks for all the tables should hear which of them were left out.
-  const asked = ticked.length === due.length ? tables.filter(({ state }) => state !== "adopted") : ticked;
+  const asked =
+    ticked.length === due.length
+      ? tables.filter(({ state, optional }) => state !== "adopted" && !optional)
+      : ticked;
   const request = {
     schemas: [...new Set(asked.map(({ schema }) => schema))],
     tables: asked.map(({ table }) => table),

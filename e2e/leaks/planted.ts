@@ -152,6 +152,10 @@ async function plantIn(site: Site, store: string): Promise<Planted> {
 
 export async function plant(site: Site) {
   await site.api("POST", "schema/adopt", { schemas: ["public"] });
+  // Adopting leaves out a column of that name.
+  await site.api("POST", "schema/apply", {
+    models: [{ key: "old_sale", fields: [{ key: "secret", column: "secret", type: "text" }] }],
+  });
   await site.define(...RUNTIME, { key: "user", fields: text("branch") });
   const stores = ["own", "old"];
   await site.api("POST", "schema/apply", {

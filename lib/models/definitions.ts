@@ -148,10 +148,10 @@ export interface Model {
   isLink?: boolean;
 }
 
-export const DEFINITIONS_FORMAT = 2;
+export const DEFINITIONS_FORMAT = 3;
 
 export interface Definitions {
-  /** Absent in format 1, which `schema/upgrade` rewrites. */
+  /** Absent in format 1. `schema/upgrade` rewrites the earlier ones. */
   format?: number;
   /** The last id given out. Models, fields and slots share one counter, and no number is used twice. */
   lastId: number;

@@ -76,6 +76,7 @@ const table = named("Table", () =>
     "model?": string,
     "readOnly?": string,
     "reason?": string,
+    "optional?": boolean,
     indexes: listOf(object({ "field?": string, statement: string })),
   }),
 );
@@ -118,6 +119,7 @@ export function definitionEndpoints({ rights }: Caller): Endpoint[] {
           ...appliedProperties,
           models: listOf(object({ key: string, table: string })),
           skipped: listOf(object({ table: string, reason: string })),
+          secrets: listOf(object({ table: string, column: string })),
         }),
       },
     },

@@ -31,7 +31,7 @@ test("picks up new, changed, renamed and dropped columns, and keeps what was set
     "a",
     `
     CREATE TYPE stage AS ENUM ('new', 'old');
-    CREATE TABLE item (id serial PRIMARY KEY, name varchar(5), size int, fax text, colour text, secret text, stage stage);
+    CREATE TABLE item (id serial PRIMARY KEY, name varchar(5), size int, fax text, colour text, spare text, stage stage);
     INSERT INTO item (name, size, colour) VALUES ('Pen', 3, 'red');`,
   );
   await define({
@@ -40,7 +40,7 @@ test("picks up new, changed, renamed and dropped columns, and keeps what was set
     list: { columns: ["fax", "size"] },
     fields: [
       { key: "heading", renamedFrom: "name", label: "Heading", type: "longText" },
-      { key: "secret", remove: true },
+      { key: "spare", remove: true },
       { key: "stage", options: [{ key: "fresh", renamedFrom: "new", label: "Fresh" }] },
       { key: "weight", type: "text" },
       { key: "shade", type: "computed", formula: "upper(colour)" },

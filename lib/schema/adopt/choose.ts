@@ -11,10 +11,11 @@ import {
 import { type Problem, quotable, refuseIfAny } from "../../problems";
 import type { Context } from "../../query/context";
 import { type Found, readCatalogue } from "../../store/tables/catalogue";
+import { whyLeftOut } from "./left-out";
 
 export interface AdoptRequest {
   schemas: string[];
-  /** With or without the schema's name. By default, all that there are. */
+  /** With or without the schema's name. By default, all but a framework's own. */
   tables?: string[];
   link?: string;
 }
@@ -63,15 +64,20 @@ export async function chooseTables({ db, catalog }: Context, request: AdoptReque
   );
   const missing =
     tables?.filter((name) => ![...found, ...gone].some(({ table }) => isNamed(table, name))) ?? [];
+  const isAsked = ({ table }: Found): boolean =>
+    tables !== undefined || adopted.some((model) => isSameTable(model.table, table));
+  const whySkipped = (candidate: Found): Problem | undefined =>
+    obstacleOf(candidate) ?? (isAsked(candidate) ? undefined : whyLeftOut(candidate.table));
   const obstructed = found.flatMap((candidate) => {
-    const reason = obstacleOf(candidate);
+    const reason = whySkipped(candidate);
     return reason ? { table: fullName(candidate.table), reason } : [];
   });
   const absent = [...gone.map(({ table }) => fullName(table)), ...missing.map(quotable)].map((table) => ({
     table,
     reason: { path: "", code: "no_such_table" as const, params: { table } },
   }));
-  return { fresh: adoptable(found), gone, skipped: [...obstructed, ...absent] };
+  const fresh = found.filter((candidate) => !whySkipped(candidate)).map(({ table }) => table);
+  return { fresh, gone, skipped: [...obstructed, ...absent] };
 }
 
 /** What the catalogue says of tables that a blueprint names. One that cannot be adopted is not among them. */

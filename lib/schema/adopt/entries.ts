@@ -1,7 +1,8 @@
 import type { Catalog } from "../../models/catalog";
 import type { Field } from "../../models/definitions";
 import { isKey } from "../../models/keys";
-import { type AdoptedModel, isAdopted, isSameTable, type Table } from "../../models/tables";
+import { hasSecret } from "../../models/secret-columns";
+import { type AdoptedModel, isAdopted, isSameTable, keyNames, type Table } from "../../models/tables";
 import { type Adoptee, type Guess, guessFields } from "./guess-fields";
 import { columnNames, type Match, matchFields } from "./match-fields";
 import { keyFor, takeKey } from "./naming";
@@ -26,7 +27,9 @@ const rank = ({ kind, schema, name }: Table): number =>
 
 function knownEntry(catalog: Catalog, model: AdoptedModel, now = model.table): Entry {
   const names = columnNames(model.table, now);
-  const declared = model.table.declaredKey?.map((name) => names.get(name));
+  // A secret is a model's key only because an administrator wanted it so.
+  const chosen = hasSecret(model.table, model.table.key) ? keyNames(model.table) : model.table.declaredKey;
+  const declared = chosen?.map((name) => names.get(name));
   const declaredKey = declared?.every((name) => name !== undefined) ? declared : undefined;
   const taken = new Set([...model.fields, ...catalog.relationsOf(model)].map(({ key }) => key));
   return {
@@ -106,7 +109,11 @@ export function entriesFor(catalog: Catalog, fresh: Table[], gone: AdoptedModel[
     entry.before = model ? guessFields(adopted, model) : [];
     const matching = model && matchFields(catalog, model, table, [entry.before, after]);
     entry.removed = matching?.removed ?? [];
-    entry.matches = nameFields(entry, matching?.matches ?? after.map((guess) => ({ guess })));
+    const named = nameFields(entry, matching?.matches ?? after.map((guess) => ({ guess })));
+    // A reference shows its target's id, and not the column that leads to it.
+    entry.matches = named.filter(
+      ({ field, guess }) => field || guess.target || !hasSecret(table, guess.columns),
+    );
   }
   nameReverses(entries);
   return entries;

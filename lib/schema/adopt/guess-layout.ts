@@ -1,6 +1,7 @@
 import { fieldTypes } from "../../fields";
 import { kindOf } from "../../fields/traits";
 import { naturalType } from "../../models/column-types";
+import { hasSecret, isPersonalNumber } from "../../models/secret-columns";
 import { type Column, isPhysical, keyNames, type Table } from "../../models/tables";
 import type { Guess } from "./guess-fields";
 import { snakeCase } from "./naming";
@@ -10,7 +11,6 @@ import { snakeCase } from "./naming";
 export type KeyedGuess = Guess & { key: string };
 
 const LIST_COLUMNS = 6;
-const SECRET = /pass(word|wd|phrase)|secret|token|salt|hash|digest|api_?key/;
 const NAMES = [
   /^(name|title)$/,
   /^(full_?name|display_?name|label|subject|headline|caption|nazwa|nombre|titel)$/,
@@ -22,7 +22,9 @@ const LESSER_NAMES = [
   /./,
 ];
 
-export const isSecret = (name: string): boolean => SECRET.test(snakeCase(name));
+/** What should not be seen at a glance, even where it is a field. */
+const isPrivate = (table: Table, names: string[] = []): boolean =>
+  hasSecret(table, names) || names.some(isPersonalNumber);
 
 function titleColumns(table: Table): Column[] {
   const linking = table.foreignKeys.flatMap(({ columns }) => columns);
@@ -30,7 +32,7 @@ function titleColumns(table: Table): Column[] {
     (column) =>
       naturalType(column) === "text" &&
       column.type !== "uuid" &&
-      !isSecret(column.name) &&
+      !isPrivate(table, [column.name]) &&
       !linking.includes(column.name),
   );
   const named = (pattern: RegExp): Column[] =>
@@ -67,10 +69,10 @@ export function guessTitle(table: Table, fields: KeyedGuess[]): string | undefin
   const lends = ({ columns, target }: Guess): boolean =>
     columns?.length === 1 && target !== undefined && titleColumns(target.table).length > 0;
   const isPlain = (field: Guess): boolean => !field.target || lends(field);
-  const key = fieldsOf(fields, keyNames(table));
+  const shown = fields.filter(({ columns }) => columns && !isPrivate(table, columns));
+  const key = fieldsOf(shown, keyNames(table));
   if (key.length > 1) return key.every(isPlain) ? join(key, " · ") : undefined;
-  const [first] =
-    key.length > 0 ? key : fields.filter(({ columns, names }) => columns && !names.some(isSecret));
+  const [first] = key.length > 0 ? key : shown;
   if (!first || !isPlain(first)) return undefined;
   const lender = fields.find(lends);
   if (kindOf(first.properties.type) === "integer") {
@@ -81,13 +83,13 @@ export function guessTitle(table: Table, fields: KeyedGuess[]): string | undefin
 
 export function guessList(table: Table, fields: KeyedGuess[]): { columns: string[]; sort?: string } {
   const titled = titleFields(table, fields);
-  const isListed = ({ columns, names, properties: { type, readOnly, visibleWhen } }: Guess): boolean => {
+  const isListed = ({ columns, properties: { type, readOnly, visibleWhen } }: Guess): boolean => {
     const isNumbering = readOnly === true && `${columns}` === `${keyNames(table)}` && titled.length > 0;
     return (
       columns !== undefined &&
       !isNumbering &&
       !visibleWhen &&
-      !names.some(isSecret) &&
+      !isPrivate(table, columns) &&
       fieldTypes[type].prose !== "long" &&
       kindOf(type) !== "json"
     );

@@ -1,7 +1,8 @@
 import { type Actor, requireAdministrator } from "../../access/actor";
 import type { Locale } from "../../i18n/locale";
 import { wordProblem } from "../../i18n/messages";
-import { fullName, isSameTable } from "../../models/tables";
+import { isSecretColumn } from "../../models/secret-columns";
+import { type AdoptedModel, fullName, isAdopted, isSameTable } from "../../models/tables";
 import { refuseIfAny } from "../../problems";
 import { reading } from "../../records/context";
 import { settings } from "../../settings";
@@ -14,6 +15,15 @@ import { type AdoptRequest, chooseTables } from "./choose";
 export interface Adopted extends Applied {
   models: { key: string; table: string }[];
   skipped: { table: string; reason: string }[];
+  /** The columns that have no field because they hold secrets. */
+  secrets: { table: string; column: string }[];
+}
+
+function secretsOf({ table, fields }: AdoptedModel): Adopted["secrets"] {
+  return table.columns
+    .filter((column) => isSecretColumn(table, column))
+    .filter(({ name }) => !fields.some(({ columns }) => `${columns}` === name))
+    .map(({ name }) => ({ table: fullName(table), column: name }));
 }
 
 /** Makes models of existing tables, or brings their models up to date. It changes nothing in the tables. */
@@ -33,12 +43,14 @@ export function adoptTables(
     // No column is ever converted, so there is nothing to do before the switch.
     const steps =
       plan.steps.length > 0 ? await new PlanExecutor(actor, catalog, plan, { dryRun }).commit() : [];
+    const models = plan.after.models
+      .filter(isAdopted)
+      .filter(({ table }) => fresh.some((other) => isSameTable(other, table)));
     return {
       change: steps.length > 0 && !dryRun ? String(plan.after.version) : null,
       steps,
-      models: plan.after.models.flatMap(({ key, table }) =>
-        table && fresh.some((other) => isSameTable(other, table)) ? { key, table: fullName(table) } : [],
-      ),
+      models: models.map(({ key, table }) => ({ key, table: fullName(table) })),
+      secrets: models.flatMap(secretsOf),
       skipped: skipped.map(({ table, reason }) => ({ table, reason: wordProblem(reason, locale).message })),
     };
   });

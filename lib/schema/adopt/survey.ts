@@ -16,6 +16,7 @@ import { linkUrls } from "../../settings";
 import { type Found, readCatalogue } from "../../store/tables/catalogue";
 import { type IndexAdvice, missingIndexes } from "../../store/tables/keys";
 import { obstacleOf } from "./choose";
+import { whyLeftOut } from "./left-out";
 
 export interface SurveyedTable extends Pick<Table, "schema" | "name" | "kind"> {
   /** As `adopt` takes it. */
@@ -24,8 +25,10 @@ export interface SurveyedTable extends Pick<Table, "schema" | "name" | "kind"> {
   state: "new" | "adopted" | "changed" | "gone" | "skipped";
   model?: string;
   readOnly?: ReadOnlyCause;
-  /** Why it cannot be adopted. */
+  /** Why it is skipped. */
   reason?: string;
+  /** It is skipped unless it is asked for by name. */
+  optional?: boolean;
   indexes: IndexAdvice[];
 }
 
@@ -49,6 +52,15 @@ function surveyed(found: Found, model: AdoptedModel | undefined, locale: Locale)
   const obstacle = obstacleOf(found);
   if (obstacle) {
     return { ...about(table, model), state: "skipped", reason: wordProblem(obstacle, locale).message };
+  }
+  const leftOut = !model && whyLeftOut(table);
+  if (leftOut) {
+    return {
+      ...about(table),
+      state: "skipped",
+      reason: wordProblem(leftOut, locale).message,
+      optional: true,
+    };
   }
   if (!model) return { ...about(table), state: "new", readOnly: readOnlyCause(found) };
   const state = sameJson(model.table, { ...table, declaredKey: model.table.declaredKey })

@@ -1,18 +1,20 @@
 import type { Catalog } from "../../models/catalog";
 import type { Field, Model } from "../../models/definitions";
 import { isListedByDefault, listedFields } from "../../models/list-columns";
-import { isSecret } from "../adopt/guess-layout";
+import { hasSecret } from "../../models/secret-columns";
 import type { Draft } from "../draft";
 
 /** Of `fields`, those that were not among `old`. One that shares the key of an old one shares its column too. */
-function newAmong(fields: Field[], old: Field[]): Field[] {
+function newAmong({ table }: Model, fields: Field[], old: Field[]): Field[] {
   const oldIds = new Set(old.map(({ id }) => id));
   const keys = new Set(fields.filter(({ id }) => oldIds.has(id)).map(({ key }) => key));
-  return fields.filter(({ key, columns }) => !keys.has(key) && keys.add(key) && !columns?.some(isSecret));
+  return fields.filter(
+    ({ key, columns }) => !keys.has(key) && keys.add(key) && !(table && hasSecret(table, columns)),
+  );
 }
 
 function extendLists(before: Catalog, catalog: Catalog, model: Model, old: Model): void {
-  const added = newAmong(catalog.familyFields(catalog.modelById(model.id)), before.familyFields(old))
+  const added = newAmong(model, catalog.familyFields(catalog.modelById(model.id)), before.familyFields(old))
     .filter(isListedByDefault)
     .map(({ id }) => id);
   model.list?.columns?.push(...added);
@@ -26,7 +28,7 @@ function extendLists(before: Catalog, catalog: Catalog, model: Model, old: Model
 function extendInlines(before: Catalog, catalog: Catalog, model: Model): void {
   for (const { reverse, fields } of model.form?.inlines ?? []) {
     const [old, child] = [before.findField(reverse)?.model, catalog.findField(reverse)?.model];
-    const added = old && child ? newAmong(child.fields, old.fields) : [];
+    const added = old && child ? newAmong(child, child.fields, old.fields) : [];
     fields?.push(...added.filter(({ type }) => type !== "references").map(({ id }) => id));
   }
 }

@@ -9,6 +9,7 @@ import { formulasIn } from "../kinds";
 import { filterOf } from "../kinds/views";
 import { placeTotals } from "../totals";
 import { FormerKeys, upgradeFormulas } from "./formulas";
+import { removeSecretFields } from "./secrets";
 
 /** What an upgrade does to stored definitions, where it takes the formula checker and so cannot be a SQL migration. */
 
@@ -55,9 +56,10 @@ export async function upgradeDefinitions(db: Db): Promise<void> {
   await db.$executeRaw`SELECT fieldhouse.hold_definitions(true)`;
   if (!(await needsUpgrade(db))) return;
   const [latest, formerKeys] = [await currentVersion(db), new FormerKeys()];
+  const { format = 1 } = await definitionsAt(db, latest);
   for (let version = 1; version <= latest; version += 1) {
     const definitions = await definitionsAt(db, version);
-    if (definitions.format !== DEFINITIONS_FORMAT) {
+    if (definitions.format === undefined) {
       upgradeFormulas(() => {
         const catalog = catalogOf(definitions, version);
         return [catalog, formulasIn(catalog)];
@@ -66,7 +68,8 @@ export async function upgradeDefinitions(db: Db): Promise<void> {
     definitions.format = DEFINITIONS_FORMAT;
     const catalog = catalogOf(definitions, version);
     formerKeys.note(catalog);
-    if (version === latest) await upgradeLatest(db, catalog, formerKeys);
+    if (version === latest && format < 2) await upgradeLatest(db, catalog, formerKeys);
     await db.definitions.update({ where: { version }, data: { document: JSON.stringify(definitions) } });
   }
+  if (format < 3) await removeSecretFields(db, catalogOf(await definitionsAt(db, latest), latest));
 }

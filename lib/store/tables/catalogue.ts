@@ -1,4 +1,5 @@
 import type { Db } from "../../db/client";
+import { hasSecret } from "../../models/secret-columns";
 import { type Column, type ForeignKey, nameOnly, type Table, type TableName } from "../../models/tables";
 import {
   CATALOGUE_QUERY,
@@ -106,16 +107,18 @@ function tableOf(types: RawCatalogue["types"], raw: RawRelation, link: string | 
       targetColumns,
       onDelete: DELETE_RULES[onDelete] ?? "restrict",
     }));
-  return {
+  const table: Table = {
     ...nameOnly({ link, schema: raw.schema, name: raw.name }),
     kind: KINDS[raw.kind] ?? "table",
     comment: raw.comment ?? undefined,
     mayUpdate: raw.mayUpdate,
     columns,
-    key: uniques.find(isKey) ?? [],
+    key: [],
     uniques,
     foreignKeys: distinct(foreignKeys, (key) => [key.columns, key.target.schema, key.target.name]),
   };
+  // An id is in every address and link, so it cannot be made of a secret.
+  return { ...table, key: uniques.find((names) => isKey(names) && !hasSecret(table, names)) ?? [] };
 }
 
 function obstacleTo({ partOf, ofExtension, maySelect, columns }: RawRelation): Obstacle | undefined {

@@ -115,6 +115,12 @@ export async function forgetExtras(db: Db, model: AdoptedModel, ids: string[]): 
       (excluded.version, '{}', NULL, NULL, NULL, NULL)`;
 }
 
+/** Erases the copies that history has of some columns. */
+export async function forgetColumns(db: Db, model: AdoptedModel, fields: Field[]): Promise<void> {
+  const slots = fields.map(({ slot }) => String(slot));
+  await db.$executeRaw`UPDATE ${SNAPSHOTS} SET data = data - ${slots}::text[] WHERE model = ${modelNumber(model)}`;
+}
+
 /** Whatever version a row had when it was read, its custom values are those of the last edit made here. */
 export async function fillSlot(
   db: Db,
