@@ -1,7 +1,9 @@
 import { Socket } from "node:net";
 import pg from "pg";
-import { clientOn, createPool, type Db } from "../client";
+import { clientOn, createPool } from "../client";
 import { FairPool } from "../fair-pool";
+import type { PrismaClient } from "../generated/client";
+import { inSnapshot, type Snapshot } from "../snapshot";
 import type { Sql } from "../sql";
 
 const ANSWER_MS = 2_000;
@@ -17,7 +19,7 @@ export class Connections {
   private readonly waiting = new Set<(reason: Error) => void>();
   private readonly readers: pg.Pool;
   private readonly scouts: pg.Pool;
-  private readonly db: Db;
+  private readonly db: PrismaClient;
 
   constructor(connectionString: string) {
     const config = { connectionString, stream: () => this.newSocket() };
@@ -34,8 +36,11 @@ export class Connections {
   }
 
   read(query: Sql): Promise<unknown> {
-    const heartbeat = setInterval(() => this.ask("SELECT").catch(() => undefined), HEARTBEAT_MS);
-    return this.unlessClosed(this.db.$queryRaw(query)).finally(() => clearInterval(heartbeat));
+    return this.watched(this.db.$queryRaw(query));
+  }
+
+  snapshot<Result>(work: (snapshot: Snapshot) => Promise<Result>): Promise<Result> {
+    return this.watched(inSnapshot(this.db, work));
   }
 
   close(reason = new Error("Its connections were closed.")): void {
@@ -44,6 +49,11 @@ export class Connections {
     for (const fail of this.waiting) fail(reason);
     for (const pool of [this.readers, this.scouts]) void pool.end();
     for (const socket of this.sockets) socket.destroy();
+  }
+
+  private watched<Result>(work: Promise<Result>): Promise<Result> {
+    const heartbeat = setInterval(() => this.ask("SELECT").catch(() => undefined), HEARTBEAT_MS);
+    return this.unlessClosed(work).finally(() => clearInterval(heartbeat));
   }
 
   private newSocket(): Socket {

@@ -60,21 +60,32 @@ export function noSuchRecord(model: Model): Refusal {
   return refusal(404, "no_such_record", { model: named(model) });
 }
 
-async function findRecord(
+async function queryRecords(
   context: Context,
   model: Model,
-  id: string,
+  ids: string[],
   shape?: Shape,
-): Promise<RecordData | undefined> {
-  const select = selectFew(asSeen(context), model, [id]);
+): Promise<RecordData[]> {
+  if (ids.length === 0) return [];
+  const select = selectFew(asSeen(context), model, ids);
   const projection = new Projection(context.catalog, select);
   const read = projectRecord(projection, select, shape);
-  const [row] = await plainRows<Row>(
+  const rows = await plainRows<Row>(
     context.db,
     sql`
-    SELECT ${projection.columns} FROM ${select.from} WHERE ${select.hasId([id])}`,
+    SELECT ${projection.columns} FROM ${select.from} WHERE ${select.hasId(ids)}`,
   );
-  return row && read(row);
+  return rows.map(read);
+}
+
+/** Those of the records that exist and that the actor may read, by id. */
+export async function findRecords(
+  context: Context,
+  model: Model,
+  ids: string[],
+  shape?: Shape,
+): Promise<Map<string, RecordData>> {
+  return new Map((await queryRecords(context, model, ids, shape)).map((record) => [record.id, record]));
 }
 
 export async function readRecord(
@@ -83,7 +94,7 @@ export async function readRecord(
   id: string,
   shape?: Shape,
 ): Promise<RecordData> {
-  const record = await findRecord(context, model, id, shape);
+  const [record] = await queryRecords(context, model, [id], shape);
   if (!record) throw noSuchRecord(model);
   return record;
 }
@@ -95,7 +106,7 @@ export async function readBack(
   id: string,
   shape?: Shape,
 ): Promise<RecordData> {
-  const record = await findRecord(context, model, id, shape);
+  const [record] = await queryRecords(context, model, [id], shape);
   if (!record && rightsOf(context).areFull) throw noSuchRecord(model);
   return record ?? { ...toLink([id, model.key, null]), version: 1, values: {} };
 }
@@ -202,7 +213,11 @@ export async function listRecords(
   modelKey: string,
   request: ListRequest = {},
 ): Promise<RecordList> {
-  const context = await withReplica(await readingAsOf(actor, request.asOf));
+  return listIn(await withReplica(await readingAsOf(actor, request.asOf)), modelKey, request);
+}
+
+/** For a caller that reads several pages in one transaction. The context has the request's `asOf`. */
+export async function listIn(context: Context, modelKey: string, request: ListRequest): Promise<RecordList> {
   try {
     return await readList(context, modelKey, request);
   } catch (error) {

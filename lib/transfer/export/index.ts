@@ -1,8 +1,8 @@
-import { Readable } from "node:stream";
+import type { Readable } from "node:stream";
 import { z } from "zod";
 import type { Actor } from "../../access/actor";
 import { rightsOf } from "../../access/rights";
-import { withReplica } from "../../db/replica";
+import type { Snapshot } from "../../db/snapshot";
 import { Formulas } from "../../formula/formulas";
 import type { Locale } from "../../i18n/locale";
 import { labelOf, pluralOf } from "../../i18n/text";
@@ -10,16 +10,21 @@ import { limits } from "../../limits";
 import { asIn, type Model } from "../../models/definitions";
 import { type Reference, refusal } from "../../problems";
 import type { Context } from "../../query/context";
-import { reading } from "../../records/context";
-import { listRecords, type ListRequest, type RecordList } from "../../records/read";
+import { readingAsOf } from "../../records/context";
+import { listIn, type ListRequest, type RecordList } from "../../records/read";
 import { type RecordData, valueOf } from "../../records/record";
+import { store } from "../../store";
+import { currentCatalog } from "../../store/definitions";
 import { distinctFields } from "../import/columns";
 import { fileParameters } from "../import/options";
 import { parseRecordName, RecordFinder } from "../record-finder";
+import { digestsOf } from "../round-trip/digests";
+import { REF, siteTag, writeRef } from "../round-trip/ref";
 import { Names } from "../written/names";
 import { writeCsv } from "./csv";
 import { writeJsonLines } from "./jsonl";
-import type { ExportColumn } from "./table";
+import { spooled } from "./spool";
+import type { ExportColumn, ExportTable } from "./table";
 import { writeWorkbook } from "./xlsx";
 
 const FORMATS = {
@@ -86,22 +91,30 @@ async function nameReferences(
 }
 
 /** The first page is read before this returns, so that a refusal comes before any of the file. */
-export async function exportRecords(
-  actor: Actor,
+async function readTable(
+  context: Context,
   modelKey: string,
   request: ExportRequest,
-  reader: Locale,
-): Promise<Exported> {
-  const { format = "csv", filter, search, ids, except, sort, asOf, limit = Infinity } = request;
-  const locale = { ...reader, timeZone: request.timeZone ?? reader.timeZone };
-  const context = await withReplica(await reading(actor));
-  const model = context.catalog.model(modelKey);
+  locale: Locale,
+  releaseLocks: Snapshot["releaseLocks"],
+): Promise<ExportTable> {
+  const { format = "csv", filter, search, ids, except, sort, limit = Infinity } = request;
+  const { catalog } = context;
+  const model = catalog.model(modelKey);
   rightsOf(context).authorize("export", model);
   const columns = columnsOf(context, model, request.fields, locale);
-  const fields = columns.flatMap(({ key }) => (Object.hasOwn(SYSTEM, key) ? [] : key));
+  const keys = columns.map(({ key }) => key);
+  const site = keys.includes(REF) ? await siteTag(context.db) : "";
+  const refOf = (record: RecordData): string => {
+    const digests = digestsOf(catalog, record, keys, format, locale);
+    const { id, version } = record;
+    return writeRef({ format, site, model: catalog.model(record.model).id, version, id, digests });
+  };
+  const system: typeof SYSTEM = { ...SYSTEM, [REF]: refOf };
+  const fields = keys.filter((key) => !Object.hasOwn(system, key));
   const read = (rest: ListRequest): Promise<RecordList> =>
-    listRecords(actor, modelKey, {
-      ...{ filter, search, ids, except, sort, asOf, fields },
+    listIn(context, modelKey, {
+      ...{ filter, search, ids, except, sort, fields },
       purpose: "export",
       limit: Math.min(limit, limits.pageSize),
       ...rest,
@@ -112,7 +125,7 @@ export async function exportRecords(
   }
 
   const finders = columns.map(({ key, field }) => {
-    const targets = field && format !== "jsonl" ? context.catalog.targetsOf(field) : [];
+    const targets = field && format !== "jsonl" ? catalog.targetsOf(field) : [];
     return { key, finder: targets.length > 0 ? new RecordFinder(context, targets) : undefined };
   });
   async function* pages(): AsyncGenerator<unknown[][]> {
@@ -126,24 +139,36 @@ export async function exportRecords(
           );
         }
       }
+      // An adopted table stays locked, because its owner's TRUNCATE or ALTER would empty it even for a snapshot.
+      if (!store.traits(model).hasOtherWriters) await releaseLocks();
       yield items.map((record) =>
-        columns.map(({ key }) => valueOf(SYSTEM, key)?.(record) ?? valueOf(record.values, key)),
+        keys.map((key) => valueOf(system, key)?.(record) ?? valueOf(record.values, key)),
       );
       left -= items.length;
       page = page.next && left > 0 ? await read({ cursor: page.next }) : undefined;
     }
   }
+  return { name: pluralOf(model, locale), columns, pages: pages(), locale, numberLocale: request.locale };
+}
+
+/** Gives the records as they all were at one moment. Destroy `contents` if you do not read it to the end. */
+export async function exportRecords(
+  actor: Actor,
+  modelKey: string,
+  request: ExportRequest,
+  reader: Locale,
+): Promise<Exported> {
+  const { format = "csv", timeZone = reader.timeZone } = request;
   const { type, write } = FORMATS[format];
-  const table = {
-    name: pluralOf(model, locale),
-    columns,
-    pages: pages(),
-    locale,
-    numberLocale: request.locale,
-  };
-  return {
-    name: `${model.key}.${format}`,
-    type,
-    contents: Readable.from(write(table), { objectMode: false }),
-  };
+  const before = await readingAsOf(actor, request.asOf);
+  const { key } = before.catalog.model(modelKey);
+  const contents = await spooled(
+    async ({ db, releaseLocks }) => {
+      const context = { ...before, db, catalog: await currentCatalog(db) };
+      return write(await readTable(context, modelKey, request, { ...reader, timeZone }, releaseLocks));
+    },
+    // Any cell may be one that a workbook cannot hold, and a refusal must come before the file.
+    { waitsForAll: format === "xlsx" },
+  );
+  return { name: `${key}.${format}`, type, contents };
 }

@@ -1,3 +1,4 @@
+import { addAbortSignal } from "node:stream";
 import { ReadableStream } from "node:stream/web";
 import { z } from "zod";
 import { apiLocale } from "@/lib/auth/viewer";
@@ -36,12 +37,16 @@ async function answer(
   });
   const asked = { ...query, ...ids };
   const reader = language ? apiLocale(new Headers({ "accept-language": language }), actor) : locale;
-  const { name, type, contents } = await exportRecords(actor, params.model, asked, reader);
+  // Only a workbook can be refused for its size or its cells, so a check of another format needs just one record.
+  const limit = dryRun && asked.format !== "xlsx" ? Math.min(asked.limit ?? 1, 1) : asked.limit;
+  const { name, type, contents } = await exportRecords(actor, params.model, { ...asked, limit }, reader);
   if (dryRun) {
     contents.destroy();
     if (asked.count) return json({ count: await countExportable(actor, params.model, asked) });
     return new Response(null, { status: 204, headers: { "cache-control": "no-store" } });
   }
+  // A caller who leaves before the first byte never reads the stream, which would keep its file open.
+  addAbortSignal(request.signal, contents);
   return new Response(ReadableStream.from(contents) as BodyInit, {
     headers: {
       "content-type": type,
