@@ -1,8 +1,7 @@
 import { readdir, rm } from "node:fs/promises";
 import path from "node:path";
 import { Readable } from "node:stream";
-import S3rver from "s3rver";
-import { afterAll, beforeAll, onTestFinished } from "vitest";
+import { afterAll, beforeAll, onTestFinished, TestRunner } from "vitest";
 import type { Actor } from "../lib/access/actor";
 import { FILE_ID } from "../lib/fields/file";
 import { uploadFile } from "../lib/files/upload";
@@ -10,6 +9,7 @@ import { fileResponse } from "../lib/http/downloads";
 import { Refusal } from "../lib/problems";
 import { readableFile } from "../lib/records/read/file-access";
 import { provideSettings, settings } from "../lib/settings";
+import { hasSeaweedFs, startSeaweedFs } from "./s3/seaweedfs";
 import { admin } from "./site";
 import { tempFolder } from "./temp-folder";
 
@@ -45,32 +45,17 @@ export function useDataFolder() {
   afterAll(() => rm(folder, { recursive: true }));
 }
 
-/** Keeps files in a bucket on loopback until the test ends. */
+/** Keeps files in a bucket on loopback until the test ends. Without SeaweedFS, it skips the test. */
 export async function inBucket() {
-  const directory = await tempFolder();
-  const server = new S3rver({
-    address: "127.0.0.1",
-    port: 0,
-    silent: true,
-    directory,
-    configureBuckets: [{ name: "office", configs: [] }],
-  });
-  const { port } = await server.run();
-  const variables = {
-    FIELDHOUSE_S3_ENDPOINT: `http://127.0.0.1:${port}`,
-    FIELDHOUSE_S3_BUCKET: "office",
-    FIELDHOUSE_S3_ACCESS_KEY: "S3RVER",
-    FIELDHOUSE_S3_SECRET: "S3RVER",
-    FIELDHOUSE_S3_PREFIX: "site/",
-  };
+  TestRunner.getCurrentTest()?.context.skip(!hasSeaweedFs, "SeaweedFS is not installed");
+  const server = await startSeaweedFs();
+  const variables = { ...server.variables, FIELDHOUSE_S3_PREFIX: "site/" };
   provideSettings(variables);
   onTestFinished(async () => {
     provideSettings(Object.fromEntries(Object.keys(variables).map((name) => [name, ""])));
-    await server.close();
-    await rm(directory, { recursive: true });
+    await server.stop();
   });
   return async function storedIds() {
-    const names = await readdir(path.join(directory, "office", "site")).catch(() => []);
-    return [...new Set(names.map((name) => name.split(".")[0]))].filter((id) => FILE_ID.test(id));
+    return (await server.keys()).map((key) => path.posix.basename(key)).filter((id) => FILE_ID.test(id));
   };
 }

@@ -1,12 +1,11 @@
-import { readdir, rm, stat } from "node:fs/promises";
-import path from "node:path";
-import S3rver from "s3rver";
+import { rm, stat } from "node:fs/promises";
+import { hasSeaweedFs, startSeaweedFs } from "../../testing/s3/seaweedfs";
 import { tempFolder } from "../../testing/temp-folder";
 import { expect } from "../support/test";
 import { expectCleanContents } from "./contents";
 import { Install, pack } from "./install";
 import { installedSize, printStarts } from "./measure";
-import { expectThumbnail, expectWorking, test, withFolder } from "./use";
+import { expectThumbnail, expectWorking, test } from "./use";
 
 const NOBODY = { uid: 65534, gid: 65534 };
 const isRoot = process.getuid?.() === 0;
@@ -42,24 +41,18 @@ test("and for root", async ({ siteOf, page }) => {
   await expectWorking(locked, siteOf, page);
 });
 
-test("it keeps files in a bucket", ({ siteOf }) =>
-  withFolder(async (directory) => {
-    const configureBuckets = [{ name: "office", configs: [] }];
-    const bucket = new S3rver({ address: "127.0.0.1", port: 0, silent: true, directory, configureBuckets });
-    const site = await siteOf(plain, undefined, {
-      FIELDHOUSE_S3_ENDPOINT: `http://127.0.0.1:${(await bucket.run()).port}`,
-      FIELDHOUSE_S3_BUCKET: "office",
-      FIELDHOUSE_S3_ACCESS_KEY: "S3RVER",
-      FIELDHOUSE_S3_SECRET: "S3RVER",
-    });
-    try {
-      await expectThumbnail(await (await site.start()).signIn());
-      expect(await readdir(path.join(directory, "office"))).not.toEqual([]);
-    } finally {
-      await site.stop();
-      await bucket.close();
-    }
-  }));
+test("it keeps files in a bucket", async ({ siteOf }) => {
+  test.skip(!hasSeaweedFs, "SeaweedFS is not installed");
+  const bucket = await startSeaweedFs();
+  const site = await siteOf(plain, undefined, bucket.variables);
+  try {
+    await expectThumbnail(await (await site.start()).signIn());
+    expect(await bucket.keys()).not.toEqual([]);
+  } finally {
+    await site.stop();
+    await bucket.stop();
+  }
+});
 
 test("it says that --dev needs a clone", async ({ siteOf }) => {
   expect(await (await siteOf(plain)).run(["start", "--dev"]).finished()).toMatchObject({

@@ -176,7 +176,7 @@ describe("a bucket", () => {
 
   it("that refuses gives a 503", async () => {
     await inBucket();
-    provideSettings({ FIELDHOUSE_S3_BUCKET: "absent" });
+    provideSettings({ FIELDHOUSE_S3_SECRET: "wrong" });
     expect(await upload("a").catch(asRefusal)).toMatchObject({
       status: 503,
       problems: [{ code: "storage_away" }],

@@ -1,4 +1,5 @@
-import { Readable } from "node:stream";
+import { createHash } from "node:crypto";
+import type { Readable } from "node:stream";
 import { create as disposition } from "content-disposition";
 import { database } from "../db/client";
 import { isPicture } from "../files/identify";
@@ -22,6 +23,25 @@ async function revalidated(
   return new Response(request.method === "HEAD" ? null : await body(), { headers: { ...headers, ...own } });
 }
 
+/** Holds the last chunk back until the digest is known to match, so that a damaged file never arrives whole. */
+function checkedBody(bytes: Readable, { id, digest }: StoredFile): ReadableStream<Uint8Array> {
+  const [chunks, hash] = [bytes[Symbol.asyncIterator](), createHash("sha256")];
+  let ahead: IteratorResult<Buffer> | undefined;
+  return new ReadableStream({
+    async pull(controller) {
+      const current = ahead ?? (await chunks.next());
+      if (!current.done) hash.update(current.value);
+      ahead = await chunks.next();
+      if (ahead.done && hash.digest("hex") !== digest) {
+        throw new Error(`The bytes of file ${id} are not those that were uploaded.`);
+      }
+      if (!current.done) controller.enqueue(current.value);
+      if (ahead.done) controller.close();
+    },
+    cancel: () => void bytes.destroy(),
+  });
+}
+
 /** Only a picture opens in the browser. All else is saved, so a page or an SVG never becomes a document of this site. */
 export function fileResponse(request: Request, file: StoredFile): Promise<Response> {
   const { id, name, type } = file;
@@ -31,7 +51,7 @@ export function fileResponse(request: Request, file: StoredFile): Promise<Respon
   };
   return revalidated(request, file, headers, async () => {
     const bytes = await (await storage()).open(id);
-    if (bytes) return Readable.toWeb(bytes) as ReadableStream;
+    if (bytes) return checkedBody(bytes, file);
     log.error({ file: id }, "The bytes of a file are missing");
     throw refusal(404, "file_bytes_missing", { name, id });
   });
