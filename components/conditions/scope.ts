@@ -11,6 +11,8 @@ export interface Scope {
   /** The model of `$record`, where that is not the subject. */
   edited?: string;
   offersUser?: boolean;
+  /** Whether `uuid()` and `cuid()` can be used. */
+  offersRandom?: boolean;
   /** Further variables, such as `$value`. */
   variables?: FieldView[];
 }
@@ -27,19 +29,20 @@ export function scopeInside(scope: Scope, set: Path): Scope {
 
 /** Where a path can start, besides the subject's own fields. */
 export function variablesOf(scope: Scope): FieldView[] {
-  const { vocabulary, subject, edited, offersUser, variables = [] } = scope;
+  const { vocabulary, subject, edited, offersUser, offersRandom, variables = [] } = scope;
   const record = (key: string, model: string | undefined): FieldView[] => {
     const self = model && vocabulary(model)?.self;
     return self ? [{ ...self, key }] : [];
   };
-  const clock = (key: string, valueType: "date" | "datetime"): FieldView[] =>
+  const call = (key: string, valueType: "date" | "datetime" | "text"): FieldView[] =>
     record(key, subject).map((field) => ({ ...field, type: valueType, valueType, targets: [] }));
   return [
     ...variables,
     ...record("$record", edited),
     ...record("$user", offersUser ? "$user" : undefined),
-    ...clock("today()", "date"),
-    ...clock("now()", "datetime"),
+    ...call("today()", "date"),
+    ...call("now()", "datetime"),
+    ...(offersRandom ? [...call("uuid()", "text"), ...call("cuid()", "text")] : []),
   ];
 }
 

@@ -19,6 +19,8 @@ const WORDED = [
   "$value",
   "today()",
   "now()",
+  "uuid()",
+  "cuid()",
 ] as const;
 
 export interface Words {

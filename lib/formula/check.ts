@@ -26,6 +26,8 @@ export interface Scope {
   /** The model of `$record`, where that is not the subject. */
   edited?: Model;
   allowsUser: boolean;
+  /** Whether it may call `uuid()` and `cuid()`. */
+  allowsRandom?: boolean;
   /** What `$value` stands for. */
   typed?: Expression;
   /** In a filter: the zone that its reader is shown datetimes in */
@@ -247,6 +249,9 @@ class Checker {
     if (!generic && !signatures) {
       const known = Object.keys({ ...functions, ...genericFunctions, ...aggregates });
       throw new FormulaError("formula_unknown_function", name.start, unknownName(name.text, known));
+    }
+    if (signatures?.some(({ isRandom }) => isRandom) && !this.scope.allowsRandom) {
+      throw new FormulaError("formula_random_not_allowed", name.start, { name: `${name.text}()` });
     }
     const args = written.map((arg) => this.check(arg));
     const withoutIds = args.map((arg) => (arg.type.kind === "id" ? plainText(arg) : arg));

@@ -48,6 +48,8 @@ export interface SqlFunction {
   multiplies?: boolean;
   /** How many parts it counts as, where its SQL nests deeply enough to strain PostgreSQL's stack. */
   weight?: number;
+  /** It gives another value at each call, so its result must be stored. */
+  isRandom?: boolean;
   keys?: KeyUse;
   /** What `$labels` stands for: the labels by key, in the site's language. */
   labels?(language: string): Record<string, string>;

@@ -25,6 +25,7 @@ import {
   member,
   modelsOf,
   narrow,
+  partsOf,
   referenceTo,
   root,
   type ValueType,
@@ -168,6 +169,14 @@ export class Formulas implements Members {
     return field.formulas[role] && unlessBroken(() => this.checkField(field, role))?.expression;
   }
 
+  /** Whether each record gets a default of its own, by `uuid()` or `cuid()`. */
+  hasRandomDefault(field: Field): boolean {
+    const formula = this.find(field, "defaultFormula");
+    return (
+      formula !== undefined && partsOf(formula).some(({ part }) => part.node === "apply" && part.fn.isRandom)
+    );
+  }
+
   /** A check rule's condition. A broken one reads as true here, because `brokenFormulas` already stops its model's saves. */
   rule(model: Model, rule: Rule): Expression {
     return unlessBroken(() => this.checkRule(model, rule))?.expression ?? literal("true", BOOLEAN);
@@ -184,7 +193,10 @@ export class Formulas implements Members {
       const text = writeFormula(field.formulas[role] ?? [], this.catalog);
       const scope = { subject: model, allowsUser: role !== "formula" };
       if (role === "formula") return checkFormula(text, this, scope);
-      if (role === "defaultFormula") return checkFormula(text, this, scope, this.storedType(field));
+      if (role === "defaultFormula" || role === "updateFormula") {
+        const allowsRandom = role === "defaultFormula";
+        return checkFormula(text, this, { ...scope, allowsRandom }, this.storedType(field));
+      }
       const about = role === "choices" ? { subject: this.catalog.targetsOf(field), edited: model } : {};
       return checkFormula(text, this, { ...scope, ...about }, BOOLEAN);
     });

@@ -68,6 +68,9 @@ export const functions: Record<string, Signature[]> = {
     },
   ],
 
+  uuid: [{ args: [], result: "text", sql: "gen_random_uuid()::text", isRandom: true }],
+  cuid: [{ args: [], result: "text", sql: "fieldhouse.cuid()", isRandom: true }],
+
   today: [{ args: [], result: "date", sql: "(now() AT TIME ZONE $zone)::date" }],
   now: [{ args: [], result: "datetime", sql: "now()::timestamptz(3)" }],
   year: calendarPart("year"),

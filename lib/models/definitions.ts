@@ -23,6 +23,7 @@ export const fieldFormulaRoles = [
   "formula",
   "choices",
   "defaultFormula",
+  "updateFormula",
   "visibleWhen",
   "requiredWhen",
 ] as const;

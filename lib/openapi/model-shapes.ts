@@ -243,7 +243,7 @@ export class ModelShapes {
       rights.may(action, model) &&
       isWritable(asIn(model, field)) &&
       rights.writing(action, model, field) !== false &&
-      !(action === "update" && isKeyField(model, field)) &&
+      !(action === "update" && (isKeyField(model, field) || field.formulas.updateFormula)) &&
       !readOnlyCause(rights.catalog.linkOf(field)?.model ?? model)
     );
   }

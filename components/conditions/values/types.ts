@@ -19,6 +19,7 @@ export function typesIn(catalog: Catalog, scope: Omit<Scope, "vocabulary">): Typ
     edited: scope.edited ? catalog.model(scope.edited) : undefined,
     typed: typed && literal(null, { kind: fieldTypes[typed.valueType].kind ?? "null" }),
     allowsUser: true,
+    allowsRandom: scope.offersRandom,
     saved: false,
   };
   return (formula) => {

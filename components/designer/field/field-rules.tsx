@@ -17,7 +17,7 @@ import { mayBeUnique, mayBeWritten } from "./table-limits";
 import { type FieldDraft, withoutStartingRules } from "./use-field-draft";
 
 export const FLAGS = ["required", "unique", "readOnly"] as const;
-export const CONDITIONS = ["defaultFormula", "visibleWhen", "requiredWhen"] as const;
+export const CONDITIONS = ["defaultFormula", "updateFormula", "visibleWhen", "requiredWhen"] as const;
 
 /** What every field whose value is typed can have: its flags and its default. */
 export function FieldRules({
@@ -130,9 +130,10 @@ export function FieldConditions({
             label={t(`roles.${role}.label`)}
             example={t(`roles.${role}.help`)}
             subject={model}
-            gives={role === "defaultFormula" ? "value" : "condition"}
+            gives={role === "defaultFormula" || role === "updateFormula" ? "value" : "condition"}
             result={draft}
             offersUser
+            offersRandom={role === "defaultFormula"}
             suggest={() => []}
             value={draft[role] as string | undefined}
             problem={check.problemAt(role)}

@@ -62,7 +62,7 @@ function retyped(draft: FieldBlueprint, type: FieldTypeName): FieldBlueprint {
     ...Object.keys(fieldTypes[draft.type].settings).filter(
       (name) => settings[name]?.kind !== fieldTypes[draft.type].settings[name]?.kind,
     ),
-    ...(keeps ? [] : ["default", "defaultFormula"]),
+    ...(keeps ? [] : ["default", "defaultFormula", "updateFormula"]),
     ...(generated ? ["required", "unique", "readOnly", "requiredWhen"] : []),
     ...(kind ? [] : ["unique"]),
   ];

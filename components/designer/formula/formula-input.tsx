@@ -45,6 +45,7 @@ interface FormulaInputProps {
   result?: FieldBlueprint;
   /** Whether the builders offer `$user`. */
   offersUser?: boolean;
+  offersRandom?: boolean;
   variables?: FieldView[];
   /** Gives conditions to add in one click. Unless given, they are those that tie a record to the user. */
   suggest?(scope: Scope): Suggestion[];
@@ -58,13 +59,20 @@ interface FormulaInputProps {
 /** A formula, built by pointing or edited as text. */
 export function FormulaInput(props: FormulaInputProps): ReactNode {
   const { label, help, example, value = "", subject, edited, gives, offersUser, variables, problem } = props;
-  const { result, suggest = userMatches, display, required } = props;
+  const { result, suggest = userMatches, display, required, offersRandom } = props;
   const t = useTranslations("conditions");
   const locale = useViewerLocale();
   const { catalog } = useDesigner();
   const vocabulary = useVocabulary();
   const editor = useRef<EditorHandle>(null);
-  const scope = subject && { vocabulary, subject: subject.key, edited: edited?.key, offersUser, variables };
+  const scope = subject && {
+    vocabulary,
+    subject: subject.key,
+    edited: edited?.key,
+    offersUser,
+    offersRandom,
+    variables,
+  };
   const [isText, setText] = useState(() => scope !== undefined && isOnlyText(value, scope, gives));
   const onChange = (formula: string): void => props.onChange(formula || undefined);
 
@@ -108,7 +116,8 @@ export function FormulaInput(props: FormulaInputProps): ReactNode {
       </button>
     </div>
   );
-  const canBeTried = subject && !edited && !problem && parsed(value) && !/\$(user|value)/.test(value);
+  const canBeTried =
+    subject && !edited && !problem && parsed(value) && !/\$(user|value)|\b[cu]uid\s*\(/.test(value);
   const shownExample = !isBuilt && example;
   const notes = (canBeTried || help || shownExample) && (
     <>

@@ -81,7 +81,7 @@ export function useFormActions(
     else go(() => router[then === "copy" ? "push" : "replace"](recordAddress(saved)));
   };
   const typedKey = model.fields.filter(
-    (field) => field.fixed && !field.readOnly && stateOf(editor.main, field).visible,
+    (field) => field.fixed && !field.readOnly && !field.random && stateOf(editor.main, field).visible,
   );
   const copy = (): void => (typedKey.length > 0 ? setKeyStep("asked") : void save("copy"));
   // Problems with anything but the key are shown in the form, which the dialog would cover.

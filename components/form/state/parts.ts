@@ -65,7 +65,10 @@ export function afterMoves<Moved extends Pick<Part, "name">>(rows: Moved[], move
 /** Whether a new record's value is unknown until it is saved, unless one is typed. */
 export function isGivenOnSave({ model, record }: Part, field: FieldView): boolean {
   return (
-    !record && (fieldTypes[field.type].autoFill === "counter" || (model.table !== undefined && field.derived))
+    !record &&
+    (fieldTypes[field.type].autoFill === "counter" ||
+      field.random === true ||
+      (model.table !== undefined && field.derived))
   );
 }
 

@@ -64,6 +64,8 @@ export interface FieldView {
   fixed?: boolean;
   /** If nobody enters a value, it gets one from a formula or another field. */
   derived: boolean;
+  /** Its default is a new `uuid()` or `cuid()`, so a preview cannot tell what it will be. */
+  random?: boolean;
   /** The type whose values it holds, which for a computed field is that of the result. */
   valueType: FieldTypeName;
   settings: FieldSettings;
@@ -193,6 +195,7 @@ export function viewField(
     required: (field.required ?? false) && isWritableType(field),
     readOnly:
       !isWritable(field) ||
+      field.formulas.updateFormula !== undefined ||
       !(onCreate || onUpdate) ||
       hasNoChoice ||
       [model, catalog.linkOf(declared)?.model ?? model].some(readOnlyCause),
@@ -203,8 +206,10 @@ export function viewField(
         field.default === undefined &&
         columnsNamed(model.table, field.columns).some(isFilledIn)) ||
       field.formulas.defaultFormula !== undefined ||
+      field.formulas.updateFormula !== undefined ||
       field.settings.from !== undefined ||
       model.fields.some(({ writes }) => writes?.[field.id]),
+    random: Formulas.of(catalog).hasRandomDefault(declared) || undefined,
     valueType: typed.type,
     settings: {
       ...settings,

@@ -12,6 +12,7 @@ import { store } from "../../store";
 import { lockRecord } from "../grants/authorize";
 import { writePending } from "../write/persist";
 import { type WriteContext, writing } from "../context";
+import { applyUpdateFormulas } from "../write/defaults/update-formulas";
 import { finishWrites } from "../write/finish";
 import { lockLinkOwners } from "../write/stage/link-owners";
 import { noteOwners } from "../owned/owners";
@@ -165,6 +166,7 @@ async function clearings(
   }
   const batches = byModel([...cleared.values()]);
   for (const [model, batch] of batches) {
+    await applyUpdateFormulas(context, model, batch);
     // Choices that no longer fit are flagged in the form, as after any other change of a target.
     await checkConditions(context, model, batch, { except: "not_in_choices" });
     refuseProblems(409, batch.filter(({ problems }) => problems.length > 0).slice(0, 1));

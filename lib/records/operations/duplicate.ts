@@ -3,6 +3,9 @@ import { readableModel } from "../../access/rights";
 import { parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
 import type { LinkEdit } from "../../fields/references";
+import { Formulas } from "../../formula/formulas";
+import { writeFormula } from "../../formula/saved";
+import type { Catalog } from "../../models/catalog";
 import { type Field } from "../../models/definitions";
 import { crossings } from "../../models/relations";
 import { isKeyField, readOnlyCause, siteWideId } from "../../models/tables";
@@ -96,6 +99,15 @@ async function idsOfCopies(
   return copies;
 }
 
+/** A copy starts without a unique value, a random id or a stamp. */
+function isOwnValue(catalog: Catalog, field: Field): boolean {
+  const { defaultFormula = [], updateFormula } = field.formulas;
+  const isCreationStamp = field.columns && /^(now|today)\(\)$/.test(writeFormula(defaultFormula, catalog));
+  return Boolean(
+    field.unique || updateFormula || isCreationStamp || Formulas.of(catalog).hasRandomDefault(field),
+  );
+}
+
 /** `copyOf` gives a record's copy by its site-wide id: null for one that is left out, undefined for one that is shared. */
 function copiedValues(
   { catalog }: Context,
@@ -118,8 +130,7 @@ function copiedValues(
     });
   return [...values].flatMap(([field, value]): [Field, unknown][] => {
     if (inside(field) !== undefined) return [[field, inside(field)]];
-    // A unique value cannot be duplicated, so the copy starts without it.
-    return field.unique || follows(field) || (field.readOnly && isKeyField(model, field))
+    return isOwnValue(catalog, field) || follows(field) || (field.readOnly && isKeyField(model, field))
       ? []
       : [[field, value]];
   });

@@ -33,7 +33,8 @@ export async function checkFiles(context: Context, model: Model, batch: PendingR
     const held = await heldBefore(context, field, records);
     for (const record of records) {
       // A default formula ignores grants, so that its result is the same for everyone.
-      const isDerived = field.formulas.defaultFormula && !record.chosen.has(field);
+      const isDerived =
+        (field.formulas.defaultFormula ?? field.formulas.updateFormula) && !record.chosen.has(field);
       const [problem] = fileIds(record.values.get(field)).flatMap((id) => {
         const file = files.get(id);
         if (file?.defaultOf.includes(field.id)) return [];

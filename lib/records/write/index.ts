@@ -7,6 +7,7 @@ import { writePending } from "./persist";
 import { type WriteContext, writing } from "../context";
 import { completeValues, giveNumbers } from "./defaults";
 import { refreshDefaults } from "./defaults/refresh";
+import { applyUpdateFormulas } from "./defaults/update-formulas";
 import { removeRecords } from "../operations/delete";
 import { finishWrites } from "./finish";
 import { lockLinkOwners } from "./stage/link-owners";
@@ -60,6 +61,12 @@ async function detectConflicts(context: WriteContext, { records }: Changeset): P
   if (records.some(({ hasConflict }) => hasConflict)) refuseProblems(409, records);
 }
 
+/** Works out the update formulas of the records that really change. */
+async function stamp({ records, view }: Changeset): Promise<void> {
+  const edits = records.filter(({ isNew, isChanged }) => !isNew && isChanged);
+  for (const [model, batch] of byModel(edits)) await applyUpdateFormulas(view, model, batch);
+}
+
 /** Reports all the problems of all the records at once. */
 async function validate(context: WriteContext, { records, view }: Changeset): Promise<void> {
   const batches = byModel(records);
@@ -89,6 +96,7 @@ export async function saveChangeset(context: WriteContext, changeset: Changeset)
   await removeRecords(context, changeset.removals, changeset.records);
   await complete(context, changeset);
   await detectConflicts(context, changeset);
+  await stamp(changeset);
   await validate(context, changeset);
   await authorizeLinks(context, changeset);
   await persist(context, changeset);

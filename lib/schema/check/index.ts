@@ -11,6 +11,7 @@ import {
   isWritableType,
   type Model,
 } from "../../models/definitions";
+import { isKeyField } from "../../models/tables";
 import type { MessageParams, ProblemCode } from "../../problems";
 import { pathOf } from "../blueprint";
 import { checkReference, checkSubtype } from "./relations";
@@ -21,7 +22,7 @@ import type { Owner } from "../kinds/kind";
 
 /** The checks that need neither a formula's meaning nor a record. */
 
-function inapplicable(field: Field): string[] {
+function inapplicable(model: Model, field: Field): string[] {
   const { required, unique, formulas } = field;
   const ofValues =
     isWritableType(field) && isStored(field)
@@ -35,7 +36,11 @@ function inapplicable(field: Field): string[] {
     isStored(field) && !field.accountColumn
       ? {}
       : { required: field.type === "references" ? undefined : required, unique };
-  return Object.entries({ ...ofValues, ...ofStorage }).flatMap(([name, value]) =>
+  // A row's key never changes, and an account's name and address are edited elsewhere.
+  const canMove =
+    isWritableType(field) && isStored(field) && !field.accountColumn && !isKeyField(model, field);
+  const ofEdits = canMove ? {} : { updateFormula: formulas.updateFormula };
+  return Object.entries({ ...ofValues, ...ofStorage, ...ofEdits }).flatMap(([name, value]) =>
     value === undefined ? [] : name,
   );
 }
@@ -52,7 +57,7 @@ function checkField(draft: Draft, catalog: Catalog, model: Model, field: Field):
   for (const [name, { required }] of Object.entries(type.settings)) {
     if (required && !(name in settings) && !(name in formulas)) report(name, "setting_missing");
   }
-  for (const name of inapplicable(field)) report(name, "setting_inapplicable");
+  for (const name of inapplicable(model, field)) report(name, "setting_inapplicable");
   const conflict = type.conflict?.(settings);
   if (conflict) report(conflict.setting, conflict.code);
   if ((settings.options?.length ?? 0) > limits.optionsPerField) {

@@ -37,7 +37,8 @@ function sameLabels<Item extends Labelled>(
 }
 
 function cannotBeFilled(field: Field): boolean {
-  const hasValue = field.default !== undefined || field.formulas.defaultFormula || field.settings.from;
+  const { defaultFormula, updateFormula } = field.formulas;
+  const hasValue = field.default !== undefined || defaultFormula || updateFormula || field.settings.from;
   const isOwn = isWritableType(field) && !field.columns && !field.accountColumn;
   return Boolean(field.required && field.readOnly && isOwn && !hasValue);
 }

@@ -31,6 +31,7 @@ const COMMON = {
   readOnly: expects.flag,
   default: expects.anything,
   defaultFormula: expects.string,
+  updateFormula: expects.string,
   visibleWhen: expects.string,
   requiredWhen: expects.string,
 };
@@ -219,7 +220,7 @@ function updateField(
   mergeColumns(draft, field, given.column, `${path}.column`);
   draft.mergeTexts(field, given, ["label", "help"]);
   for (const flag of ["required", "unique", "readOnly"] as const) assignFlag(field, flag, given[flag]);
-  for (const role of ["defaultFormula", "visibleWhen", "requiredWhen"] as const) {
+  for (const role of ["defaultFormula", "updateFormula", "visibleWhen", "requiredWhen"] as const) {
     mergeFormula(draft, field.formulas, role, given[role]);
   }
   mergeSettings(draft, model, field, given, path);

@@ -4,7 +4,9 @@ import { type Field, fieldsByIds, type Model } from "../../../models/definitions
 import { fitted } from "../stage/typed-values";
 
 function derivation(formulas: Formulas, model: Model, field: Field): Expression | undefined {
-  const formula = formulas.find(field, "defaultFormula");
+  const formula =
+    formulas.find(field, "defaultFormula") ??
+    (field.default === undefined ? formulas.find(field, "updateFormula") : undefined);
   const { from } = field.settings;
   // A subtype's own default outranks the formula that it inherits.
   if (formula && model.overrides?.[field.id]?.default === undefined) return fitted(formula, field);

@@ -10,6 +10,7 @@ import type { PendingRecord } from "../pending";
 import { SlugMaker } from "./slug-maker";
 import { applyWrites } from "../stage/typed-values";
 import { derivations } from "./derivations";
+import { dropSentStamps } from "./update-formulas";
 
 /** The values that nobody typed: numbers, defaults and slugs. */
 
@@ -38,7 +39,8 @@ async function fillDefaults(context: Context, model: Model, batch: PendingRecord
   const lacks = (record: PendingRecord, field: Field): boolean =>
     !record.isRefused(field) &&
     (record.values.has(field)
-      ? field.settings.from !== undefined && record.values.get(field) === null
+      ? record.values.get(field) === null &&
+        (field.settings.from !== undefined || (record.isNew && field.formulas.updateFormula !== undefined))
       : record.gains(field));
   const derived = [...derivations(Formulas.of(context.catalog), model)].map(([field, expression]) => ({
     field,
@@ -75,4 +77,5 @@ export async function completeValues(context: Context, model: Model, batch: Pend
   );
   await fillDefaults(context, model, batch);
   await applyWrites(context, model, sent);
+  batch.forEach(dropSentStamps);
 }
