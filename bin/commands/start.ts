@@ -5,6 +5,7 @@ import { Refusal } from "../../lib/problems";
 import { loadExample } from "../../lib/schema/example";
 import { ensureBuild, HAS_SOURCES } from "../../lib/server/build";
 import { ensureFirstAdministrator } from "../../lib/server/first-administrator";
+import { renewLinks } from "../../lib/server/links";
 import { listen } from "../../lib/server/listener";
 import { startNext } from "../../lib/server/next-app";
 import { stopSignal } from "../../lib/server/stop-signal";
@@ -35,6 +36,7 @@ export async function start({ demo = false, dev = false }: StartOptions): Promis
   const stopped = once(stop, "abort");
   const listener = await listen();
   await withSite(async () => {
+    await renewLinks();
     const setupLink = await ensureFirstAdministrator();
     if (demo) await loadDemo();
     if (!dev) {

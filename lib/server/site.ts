@@ -11,7 +11,7 @@ import { loadServerTimeZones } from "../db/time-zones";
 import { bucketSettings } from "../files/storage/settings";
 import { forgetSurvey } from "../indexes/survey";
 import { linkUrls, provideSettings, settings, StartupError } from "../settings";
-import { renewLinks } from "./links";
+import { makeMissingLinks } from "./links";
 import { initTimeZone } from "./time-zone";
 import { upgradeSite } from "./upgrade";
 import { migrateQueue } from "./worker";
@@ -74,7 +74,7 @@ export async function openSite(say: Say, options: OpenOptions = {}): Promise<Sit
     if (!options.asItIs) {
       await initTimeZone();
       await upgradeSite();
-      await renewLinks();
+      await makeMissingLinks();
     }
     return { close };
   } catch (error) {

@@ -19,7 +19,7 @@ import { listChoices } from "../../records/forms/choices";
 import { previewRecord } from "../../records/forms/form-state";
 import { surveyTables } from "../../schema/adopt/survey";
 import { getCatalog } from "../../schema/apply";
-import { renewLinks } from "../../server/links";
+import { makeMissingLinks, renewLinks } from "../../server/links";
 import { provideSettings } from "../../settings";
 
 useSite();
@@ -180,7 +180,14 @@ test("its password follows the setting, and is in no definition or message", asy
     ]),
   ).not.toMatch(/s3cr|wrong one/);
 
+  // A command that is run with another address, or none, leaves the link to the server.
+  linkWith("wrong one");
+  await makeMissingLinks();
   provideSettings({ FIELDHOUSE_LINK_OLD: "" });
+  await makeMissingLinks();
+  await define({ key: "account", label: "Ledger account" });
+  expect((await list("account")).items).toHaveLength(50);
+
   await renewLinks();
   expect((await refused(list("account"))).code).toBe("link_not_set");
   expect(await elsewhere("SELECT FROM pg_user_mappings")).toEqual([]);

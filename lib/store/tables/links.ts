@@ -86,13 +86,20 @@ function isAsGiven(
   return stored?.length === wanted.length && wanted.every((option) => stored.includes(option));
 }
 
-/** Makes a link's server and user mapping match its setting. It does not call the other server. */
-async function connectLink(db: Db, link: string): Promise<void> {
-  const [name, url] = [identifier(linkObjectName(link)), linkUrls().get(link)];
-  const current = await currentOptions(db, link);
-  const forgetUser = sql`DROP USER MAPPING IF EXISTS FOR CURRENT_USER SERVER ${name}`;
-  if (!url) return current?.user ? run(db, link, forgetUser) : undefined;
+export async function isConnected(db: Db, link: string): Promise<boolean> {
+  return Boolean((await currentOptions(db, link))?.user);
+}
 
+/** Takes the link's password out of the database. */
+export async function disconnectLink(db: Db, link: string): Promise<void> {
+  if (!(await isConnected(db, link))) return;
+  await run(db, link, sql`DROP USER MAPPING FOR CURRENT_USER SERVER ${identifier(linkObjectName(link))}`);
+}
+
+/** Makes a link's server and user mapping match its setting. It does not call the other server. */
+async function connectLink(db: Db, link: string, url: string): Promise<void> {
+  const name = identifier(linkObjectName(link));
+  const current = await currentOptions(db, link);
   const { host, port, database, user, password } = clientFor(link);
   const parameters = new URLSearchParams(url.split("?")[1]);
   const passed = Object.fromEntries(PASSED_ON.map((option) => [option, parameters.get(option) ?? undefined]));
@@ -111,7 +118,7 @@ async function connectLink(db: Db, link: string): Promise<void> {
     await run(db, link, sql`ALTER SERVER ${name} OPTIONS (${optionList(server)})`);
   }
   if (isAsGiven(current?.user, login)) return;
-  await run(db, link, forgetUser);
+  await disconnectLink(db, link);
   await run(
     db,
     link,
@@ -129,8 +136,9 @@ function localType(column: Column): Sql {
 /** Makes the foreign table through which one of a link's tables is read, unless it is there as it should be. */
 export async function mirror(db: Db, table: Table & { link: string }): Promise<void> {
   const { link, schema, name, columns } = table;
-  await connectLink(db, link);
-  if (!linkUrls().has(link)) return;
+  const url = linkUrls().get(link);
+  if (!url) return;
+  await connectLink(db, link, url);
   const list = joined(columns.map((column) => sql`${identifier(column.name)} ${localType(column)}`));
   const [existing] = await db.$queryRaw<{ made: string | null }[]>`
     SELECT obj_description(pg_class.oid, 'pg_class') AS made FROM pg_class JOIN pg_namespace home ON home.oid = relnamespace
