@@ -1,3 +1,4 @@
+import { idSegment } from "@/lib/id-segments";
 import type { RecordLink } from "@/lib/problems";
 
 /** An adopted table's ids can be any text, and are unique only within their model. */
@@ -19,7 +20,7 @@ export function idInAddress(segment: string): string {
 }
 
 export function recordPath({ model, id }: Named): string {
-  return `models/${model}/records/${encodeURIComponent(id)}`;
+  return `models/${model}/records/${idSegment(id)}`;
 }
 
 export function trashPath({ model, id }: Named): string {

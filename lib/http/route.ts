@@ -4,6 +4,7 @@ import { findActingViewer } from "../auth/view-as";
 import { apiLocale, type Viewer } from "../auth/viewer";
 import { enableRequestCache } from "../db/allowance";
 import type { Locale } from "../i18n/locale";
+import { idInPath } from "../id-segments";
 import { refusal } from "../problems";
 import { explainTableError } from "../records/adopted/errors";
 import { refuseCrossSiteWrite } from "./cross-site";
@@ -19,6 +20,11 @@ export interface Call<Params> {
   locale: Locale;
 }
 
+function withPlainId<Params>({ url }: Request, params: Params): Params {
+  const id = (params as { id?: string } | undefined)?.id;
+  return id === undefined ? params : { ...params, id: idInPath(id, new URL(url).pathname) };
+}
+
 /** A route for those who are not signed in yet. */
 export function publicRoute<Params>(
   handle: (request: Request, params: Params) => Promise<Response>,
@@ -26,7 +32,7 @@ export function publicRoute<Params>(
   return async (request, { params }) => {
     try {
       refuseCrossSiteWrite(request);
-      return await handle(request, await params);
+      return await handle(request, withPlainId(request, await params));
     } catch (error) {
       return problemResponse(error, apiLocale(request.headers));
     }

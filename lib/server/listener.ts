@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { withAllowance } from "../db/allowance";
+import { withEscapedId } from "../id-segments";
 import { log } from "../log";
 import { CLIENT_ADDRESS_HEADER, REQUEST_PATH_HEADER } from "../request-headers";
 import { settings, StartupError } from "../settings";
@@ -48,6 +49,7 @@ async function answer(
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
+  request.url = withEscapedId(request.url ?? "");
   const checked = await precheck(request);
   if (!(checked instanceof Response)) return withAllowance(() => handle(request, response), checked);
   response.writeHead(checked.status, Object.fromEntries(checked.headers)).end(await checked.text());

@@ -3,6 +3,7 @@ import { newRecordSchema } from "@/lib/http/changes";
 import { keysSchema, listParameters, readQuery, recordParameters } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
+import { idSegment } from "@/lib/id-segments";
 import { wordProblem } from "@/lib/i18n/messages";
 import { matchOrCreate } from "@/lib/records/operations/match";
 import { listRecords } from "@/lib/records/read";
@@ -22,6 +23,6 @@ export const POST = route<Params>(async ({ request, params, actor }) => {
     ? await matchOrCreate(actor, params.model, match, change, shape)
     : { record: await saveRecord(actor, params.model, change, shape), isNew: true };
   return json(record, isNew ? 201 : 200, {
-    location: `/api/v1/models/${record.model}/records/${encodeURIComponent(record.id)}`,
+    location: `/api/v1/models/${record.model}/records/${idSegment(record.id)}`,
   });
 });
