@@ -35,7 +35,7 @@ const bare = (field: FieldView, value: unknown): unknown =>
 export function collisionsIn(
   part: Part,
   stored: RecordData,
-  named: string[],
+  named: Map<string, string>,
   { drafts, edited, locale }: Typing,
 ): Collision[] {
   return part.model.fields.flatMap((field) => {
@@ -50,9 +50,9 @@ export function collisionsIn(
     // Links are sent as additions and removals, which always merge.
     const isMine = edited.has(name) && field.valueType !== "references" && !field.writes;
     const differs = (value: unknown): boolean => !sameJson(bare(field, value), bare(field, theirs));
-    return named.includes(field.key) || (isMine && differs(base) && differs(mine))
-      ? { name, part, field, mine, theirs }
-      : [];
+    // With `row_changed`, the server does not know what the field held when the form was opened.
+    const isNamed = named.get(field.key) === "row_changed" ? differs(base) : named.has(field.key);
+    return isNamed || (isMine && differs(base) && differs(mine)) ? { name, part, field, mine, theirs } : [];
   });
 }
 
@@ -73,14 +73,15 @@ export function isConflict(error: unknown): boolean {
   );
 }
 
-export function collidedKeys(problems: WordedProblem[], prefix: string): string[] {
-  return problems.flatMap(({ code, path }) =>
-    (code === "edit_conflict" || code === "row_changed") &&
-    path.startsWith(prefix) &&
-    !path.includes(".", prefix.length)
-      ? path.slice(prefix.length)
-      : [],
+/** The codes of a part's conflicts, by the keys of their fields. */
+export function collidedKeys(problems: WordedProblem[], prefix: string): Map<string, string> {
+  const own = problems.filter(
+    ({ code, path }) =>
+      (code === "edit_conflict" || code === "row_changed") &&
+      path.startsWith(prefix) &&
+      !path.includes(".", prefix.length),
   );
+  return new Map(own.map(({ code, path }) => [path.slice(prefix.length), code]));
 }
 
 /** The inputs to give up when the other editor's value is chosen: the field's own, and those that write it. */

@@ -79,14 +79,22 @@ export function useCollisions(parts: Parts, { form, now, setEdited }: TypingStat
       const collisions: Collision[] = [];
       for (const [prefix, part] of request.places) {
         const named = collidedKeys(problems, prefix);
-        if (!part.record || named.length === 0) continue;
+        if (!part.record || named.size === 0) continue;
         const stored = await fetchStored(part);
         if (stored?.model !== part.record.model) return undefined;
         moves.set(part.name, movedTo(part, stored));
         collisions.push(...collisionsIn(part, stored, named, now()));
       }
       const rows = await rowCollisions(problems, request);
-      if (collisions.length + rows.length === 0) return undefined;
+      if (collisions.length + rows.length === 0) {
+        // Another program has changed only other columns, so the save can start from its version.
+        const hasNewer = [...request.places.values()].some(
+          ({ name, record }) => moves.has(name) && moves.get(name)?.record?.version !== record?.version,
+        );
+        if (!hasNewer) return undefined;
+        parts.move(moves);
+        return moves;
+      }
       const yielded = await new Promise<string[] | undefined>((answer) =>
         setQuestion({ collisions, rows, answer }),
       );
