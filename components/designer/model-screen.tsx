@@ -21,12 +21,13 @@ import { ownersOf, tablesOf } from "./rows/tables";
 import { RuleEditor } from "./rule/rule-editor";
 import { RuleList } from "./rule/rule-list";
 import { TableSummary } from "./model/table-summary";
+import { TimeZoneDialog } from "./model/time-zone-dialog";
 import { Workbench } from "./workbench";
 
 type Open =
   | { editor: "field"; field?: Field }
   | { editor: "rule"; type: Rule["type"]; rule?: Rule }
-  | { editor: "lookups" | "key" };
+  | { editor: "lookups" | "key" | "timeZone" };
 
 export function ModelScreen(form: PreviewedForm): ReactNode {
   const t = useTranslations("designer");
@@ -44,7 +45,7 @@ export function ModelScreen(form: PreviewedForm): ReactNode {
     <>
       <ModelHeader model={model} />
       <Workbench previewTitle={t("preview")} preview={<FormPreview {...form} />}>
-        {isAdopted(model) && <TableSummary model={model} onDeclareKey={() => setOpen({ editor: "key" })} />}
+        {isAdopted(model) && <TableSummary model={model} onOpen={(editor) => setOpen({ editor })} />}
         <RowsNotice owners={ownersOf(catalog, model, locale)} />
         <div className="flex flex-wrap items-center gap-2">
           <h2 className="me-auto text-base font-semibold">{t("fields")}</h2>
@@ -79,6 +80,7 @@ export function ModelScreen(form: PreviewedForm): ReactNode {
         <RuleEditor model={model} type={open.type} rule={open.rule} onClose={close} />
       )}
       {open?.editor === "key" && isAdopted(model) && <KeyDialog model={model} onClose={close} />}
+      {open?.editor === "timeZone" && isAdopted(model) && <TimeZoneDialog model={model} onClose={close} />}
       {open?.editor === "lookups" && <LookupDialog model={model} onClose={close} />}
     </>
   );

@@ -55,6 +55,8 @@ export interface Table extends TableName {
   key: string[];
   /** A key that an administrator has declared in its place. */
   declaredKey?: string[];
+  /** The zone of its `timestamp` columns, as an administrator has declared it. Absent for UTC. */
+  timeZone?: string;
   uniques: string[][];
   foreignKeys: ForeignKey[];
 }

@@ -34,6 +34,10 @@ export function keyColumns(table: Table): Column[] {
   return columnsNamed(table, keyNames(table));
 }
 
+export function hasLocalTimes({ columns }: Table): boolean {
+  return columns.some(({ type }) => type === "timestamp");
+}
+
 export function keyTypeOf({ type, isArray }: Column): KeyType {
   if (isArray) return "text";
   if (/^int[248]$/.test(type)) return "integer";

@@ -43,7 +43,7 @@ export interface ViewBlueprint extends Selection {
 
 export interface ModelBlueprint {
   key: string;
-  table?: TableName & { key?: string[] };
+  table?: TableName & { key?: string[]; timeZone?: string };
   label?: Text;
   plural?: Text;
   help?: Text;

@@ -95,7 +95,8 @@ export function exportModel(catalog: Catalog, resolved: Model): ModelBlueprint {
   );
   return withoutUndefined({
     key,
-    table: table && withoutUndefined({ ...nameOnly(table), key: table.declaredKey }),
+    table:
+      table && withoutUndefined({ ...nameOnly(table), key: table.declaredKey, timeZone: table.timeZone }),
     ...pick(model, PLAIN_MODEL_PROPERTIES),
     extends: catalog.findModel(model.extends)?.key,
     title: formulas.title && writeFormula(formulas.title, catalog),

@@ -4,8 +4,17 @@ import { database } from "../../db/client";
 import { errorText, sqlState } from "../../db/errors";
 import { linkObjectName } from "../../db/link-watch";
 import { named } from "../../i18n/text";
+import { naturalType } from "../../models/column-types";
 import type { Model } from "../../models/definitions";
-import { type AdoptedModel, fullName, isAdopted, isPhysical, isSameTable } from "../../models/tables";
+import {
+  type AdoptedModel,
+  type Column,
+  fullName,
+  isAdopted,
+  isPhysical,
+  isSameTable,
+  keyTypeOf,
+} from "../../models/tables";
 import { type Problem, quotable, Refusal, refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { linkUrls } from "../../settings";
@@ -23,15 +32,23 @@ const SUSPECT_STATES = /^(42|3F|22P02|2200[378]|55000|08|HV|2F003|57P)/;
 const UNFILLED = "55000";
 const UNDEFINED_OBJECT = "42704";
 
+/** For example, `text` and `varchar(200)`. Such a change breaks no query. */
+function isReadAlike(old: Column, now: Column): boolean {
+  return (
+    naturalType(old) === naturalType(now) && keyTypeOf(old) === keyTypeOf(now) && old.isArray === now.isArray
+  );
+}
+
 function driftOf(
   model: AdoptedModel,
   now: AdoptedModel["table"] | undefined,
 ): (Problem & { name: string })[] {
   const params = { model: named(model), table: fullName(model.table) };
   if (!now) return [{ path: "", code: "table_gone", params, name: model.table.name }];
-  return model.table.columns.flatMap(({ name, type, isArray }) => {
+  return model.table.columns.flatMap((old) => {
+    const { name } = old;
     const column = now.columns.find((candidate) => candidate.name === name);
-    if (column?.type === type && column.isArray === isArray) return [];
+    if (column && isReadAlike(old, column)) return [];
     return {
       path: "",
       code: column ? "column_changed" : "column_gone",

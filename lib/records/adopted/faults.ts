@@ -17,12 +17,16 @@ const CODES: Record<Fault["cause"], [atField: ProblemCode, atRecord: ProblemCode
   check: ["table_check", "table_check"],
   value: ["table_value", "table_says"],
   rights: ["table_says", "table_says"],
+  policy: ["row_protected", "row_protected"],
+  emptyTarget: ["target_value_empty", "target_value_empty"],
   raised: ["rule_broken", "rule_broken"],
   ignored: ["table_ignored", "table_ignored"],
   ambiguous: ["key_not_unique", "key_not_unique"],
   keyChanged: ["key_is_fixed", "key_is_fixed"],
   disagree: ["columns_disagree", "columns_disagree"],
 };
+
+const isForbidden = ({ cause }: Fault): boolean => cause === "rights" || cause === "policy";
 
 /** A composite foreign key is reported instead of its parts when it is the key that failed or was left out. */
 function fieldsAt({ fields }: Model, { cause, columns }: Fault, record?: PendingRecord): Field[] {
@@ -61,7 +65,7 @@ export function refusedWrite(model: Model, fault: Fault, record?: PendingRecord)
           index,
         }))
       : [{ path: record?.linkPath ?? path.replace(/\.$/, ""), code: atRecord, params, index }];
-  return new Refusal(fault.cause === "rights" ? 403 : 422, problems);
+  return new Refusal(isForbidden(fault) ? 403 : 422, problems);
 }
 
 export function refusedDelete(fault: Fault): Refusal {
@@ -71,7 +75,7 @@ export function refusedDelete(fault: Fault): Refusal {
     message: fault.message ?? "",
     constraint: fault.constraint ?? "",
   };
-  return new Refusal(fault.cause === "rights" ? 403 : 409, [{ path: "", code, params }]);
+  return new Refusal(isForbidden(fault) ? 403 : 409, [{ path: "", code, params }]);
 }
 
 export async function refuseDeferredFaults(

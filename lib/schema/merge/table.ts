@@ -1,3 +1,5 @@
+import { timeZoneProblems } from "../../db/time-zones";
+import { timeZoneSpellings } from "../../i18n/time-zones";
 import { named } from "../../i18n/text";
 import { isPlainObject, sameJson } from "../../json";
 import type { Catalog } from "../../models/catalog";
@@ -24,7 +26,13 @@ import { expects, readProperties } from "./properties";
 
 /** A blueprint only names a table and its columns. What they are like comes from the catalogue. */
 
-const TABLE = { schema: expects.string, name: expects.string, link: expects.string, key: expects.keys };
+const TABLE = {
+  schema: expects.string,
+  name: expects.string,
+  link: expects.string,
+  key: expects.keys,
+  timeZone: expects.string,
+};
 
 function nameIn(given: Record<string, unknown>, known?: TableName): TableName {
   const text = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
@@ -63,7 +71,12 @@ export function mergeTable(
   const table = [...draft.tables, model.table].find((candidate) => candidate && isSameTable(candidate, name));
   if (!table) return draft.report(path, "no_such_table", { table: fullName(name) });
   const declaredKey = given.key === undefined ? model.table?.declaredKey : given.key;
+  const timeZone = given.timeZone === undefined ? model.table?.timeZone : given.timeZone;
+  for (const { code } of typeof given.timeZone === "string" ? timeZoneProblems(given.timeZone) : []) {
+    draft.report(`${path}.timeZone`, code);
+  }
   model.table = { ...table };
+  assign(model.table, "timeZone", (timeZone && timeZoneSpellings(timeZone)[0]) || null);
   assign(
     model.table,
     "declaredKey",

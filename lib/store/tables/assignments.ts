@@ -1,4 +1,6 @@
+import type { Db } from "../../db/client";
 import { joined, quoted, type Sql, sql } from "../../db/sql";
+import { fieldTypes } from "../../fields";
 import { isFilledIn, naturalType } from "../../models/column-types";
 import { type Field, isWritable, storedForm } from "../../models/definitions";
 import {
@@ -30,7 +32,8 @@ function takesBlank(table: Table, field: Field, column: Column): boolean {
 }
 
 function emptied(table: Table, field: Field, column: Column): Sql {
-  if (column.isArray && column.notNull && !field.required) return quoted("{}");
+  const isList = column.isArray && fieldTypes[field.type].kind === "list";
+  if ((isList || (column.isArray && column.notNull)) && !field.required) return quoted("{}");
   return takesBlank(table, field, column) ? quoted("") : NULL;
 }
 
@@ -56,7 +59,7 @@ function assignmentsOf(table: Table, field: Field, value: unknown): [Column, Sql
   const parts = field.type === "reference" ? pointingTo(field, String(value)) : [];
   return columns.map((column, index) => [
     column,
-    parts[index] ?? cellLiteral(column, storedForm(field, value)),
+    parts[index] ?? cellLiteral(table, column, storedForm(field, value)),
   ]);
 }
 
@@ -76,7 +79,7 @@ export function assignments({ table, fields }: AdoptedModel, patch: Patch): Assi
     if (isLeftOut && !patch.isNew) continue;
     for (const [column, value] of assignmentsOf(table, field, patch.values.get(field) ?? null)) {
       const isForTable = isLeftOut
-        ? isNull(value) || isFilledIn(column)
+        ? isNull(value) || isFilledIn(column) || !column.notNull
         : patch.isNew && isNull(value) && column.notNull;
       if (isForTable || column.filled === "generated" || column.filled === "identity") continue;
       const rival = assigned.get(column) ?? NULL;
@@ -88,4 +91,18 @@ export function assignments({ table, fields }: AdoptedModel, patch: Patch): Assi
     }
   }
   return assigned;
+}
+
+/**
+ * A foreign key may point at a column that is not the target's key, and that is NULL in some rows. Copying that NULL
+ * would clear the reference.
+ */
+export async function checkTargetValues(db: Db, { fields }: AdoptedModel, patch: Patch): Promise<void> {
+  for (const field of fields) {
+    const id = patch.values.get(field);
+    if (!field.target?.via || typeof id !== "string") continue;
+    const [{ missing }] = await db.$queryRaw<[{ missing: number }]>`
+      SELECT num_nulls(${joined(pointingTo(field, id))}) AS missing`;
+    if (missing > 0) throw new RowRefused(patch, { cause: "emptyTarget", columns: field.columns ?? [] });
+  }
 }

@@ -1,5 +1,15 @@
 import { beforeAll, expect, test } from "vitest";
-import { column, create, defineFields, list, read, refused, update, useSite } from "../../../testing/site";
+import {
+  column,
+  create,
+  define,
+  defineFields,
+  list,
+  read,
+  refused,
+  update,
+  useSite,
+} from "../../../testing/site";
 import { adoptNew, elsewhere, exported } from "../../../testing/tables";
 import { digitsOf, numberFrom } from "../../json";
 
@@ -104,6 +114,7 @@ beforeAll(async () => {
       twice int GENERATED ALWAYS AS (size * 2) STORED
     );`,
   );
+  await define(...["sample", "reading"].map((key) => ({ key, table: { timeZone: "Europe/Warsaw" } })));
 });
 
 test("each type is read as its field", async () => {

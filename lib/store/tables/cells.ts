@@ -1,17 +1,22 @@
 import { quoted, type Sql, sql, trusted } from "../../db/sql";
+import { serverTimeZone } from "../../db/time-zones";
 import { fieldTypes } from "../../fields";
 import { localDateAndTime } from "../../fields/datetime";
 import { digitsOf, stringifyJson } from "../../json";
 import { naturalType } from "../../models/column-types";
-import { type Column, type KeyType, keyTypeOf, type TableName } from "../../models/tables";
+import { type Column, type KeyType, keyTypeOf, type Table, type TableName } from "../../models/tables";
 import { idType, readId } from "../ids";
-import { siteTimeZone } from "../time-zone";
 import { identifier } from "./names";
 
 /** How a value comes out of a table's column as the SQL type of its kind, and how one goes in. */
 
 export function cell(alias: Sql, { name }: Pick<Column, "name">): Sql {
   return sql`${alias}.${identifier(name)}`;
+}
+
+/** The zone of a table's `timestamp` columns, as the PostgreSQL server spells it. */
+export function zoneOf({ timeZone = "UTC" }: Table): string {
+  return serverTimeZone(timeZone) ?? timeZone;
 }
 
 /** `NaN` and the infinities are no decimals, and `NaN` counts as greater than them all. */
@@ -23,9 +28,13 @@ function withinCalendar(value: Sql, first: string, last: string): Sql {
   return sql`(CASE WHEN ${value} < ${from} THEN ${from} WHEN ${value} > ${to} THEN ${to} ELSE ${value} END)`;
 }
 
-function readMoment(raw: Sql, { type }: Column): Sql {
+function readMoment(table: Table, raw: Sql, { type }: Column): Sql {
+  // The column may have become a `timestamptz` since it was adopted.
   const moment =
-    type === "timestamp" ? sql`(${raw} AT TIME ZONE ${quoted(siteTimeZone())})` : sql`${raw}::timestamptz`;
+    type === "timestamp" && table.timeZone
+      ? sql`(CASE WHEN pg_typeof(${raw}) = 'timestamptz'::regtype THEN ${raw}::timestamptz
+          ELSE ${raw}::timestamp AT TIME ZONE ${quoted(zoneOf(table))} END)`
+      : sql`${raw}::timestamptz`;
   const bounded = withinCalendar(moment, "0001-01-01 00:00Z", "9999-12-31 23:59:59.999Z");
   return sql`date_trunc('milliseconds', ${bounded})`;
 }
@@ -41,7 +50,7 @@ function readJson(raw: Sql, { type }: Column): Sql {
     : sql`to_jsonb(${raw})`;
 }
 
-export function readCell(alias: Sql, column: Column): Sql {
+export function readCell(table: Table, alias: Sql, column: Column): Sql {
   const raw = cell(alias, column);
   // A cast to text is not always what PostgreSQL prints: it gives an address a mask.
   if (!naturalType(column)) return sql`(nullif(concat(${raw}), '') COLLATE "default")`;
@@ -60,7 +69,7 @@ export function readCell(alias: Sql, column: Column): Sql {
     case "time":
       return sql`(CASE WHEN ${raw} > '23:59:59.999' THEN '23:59:59.999' ELSE ${raw}::time(3) END)`;
     case "datetime":
-      return readMoment(raw, column);
+      return readMoment(table, raw, column);
     case "list":
       return sql`nullif(to_jsonb(${raw}), '[]')`;
     case "json":
@@ -91,7 +100,8 @@ export function readPart(
     const bytes = Number(column.type.at(-1));
     const [name, bits] = [trusted(`int${bytes}`), trusted(String(8 * bytes))];
     return {
-      value: sql`${raw}::${name}`,
+      // With no cast, the column still works after it has been made wider.
+      value: column.domains || table.link ? sql`${raw}::${name}` : raw,
       read: (text) => sql`fieldhouse.to_integer(${text}, ${bits})::${name}`,
     };
   }
@@ -108,13 +118,13 @@ function arrayText(item: unknown): string {
 }
 
 /** A literal with no type, which the column then reads and checks as it would from any other program. */
-export function cellLiteral(column: Column, value: unknown): Sql {
+export function cellLiteral(table: Table, column: Column, value: unknown): Sql {
   if (value === null) return sql`NULL`;
   const text = digitsOf(value) ?? String(value);
   if (column.isArray && naturalType(column)) return quoted(arrayText(value));
   if (column.isArray) return quoted(text);
   if (column.type === "json" || column.type === "jsonb") return quoted(stringifyJson(value));
-  if (column.type === "timestamp") return quoted(localDateAndTime(text, siteTimeZone()).join(" "));
+  if (column.type === "timestamp") return quoted(localDateAndTime(text, zoneOf(table)).join(" "));
   if (column.type === "interval") return quoted(`${text} seconds`);
   return column.type === "money" ? sql`${quoted(text)}::numeric::money` : quoted(text);
 }

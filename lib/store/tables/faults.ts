@@ -17,9 +17,13 @@ export interface Fault {
     | "check"
     | "value"
     | "rights"
+    /** Row security shows the row, but does not allow the write. */
+    | "policy"
+    /** The row referred to has NULL in the column that the foreign key points at. */
+    | "emptyTarget"
     /** A trigger's own words, or anything else. */
     | "raised"
-    /** A trigger or a policy silently dropped the write. */
+    /** A trigger or a rule silently dropped the write. */
     | "ignored"
     | "ambiguous"
     | "keyChanged"

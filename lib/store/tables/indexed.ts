@@ -2,10 +2,10 @@ import { allOf, joined, quoted, type Sql, sql, trusted } from "../../db/sql";
 import { fieldTypes } from "../../fields";
 import { localDateAndTime } from "../../fields/datetime";
 import type { Field } from "../../models/definitions";
-import { type AdoptedModel, type Column, keyTypeOf } from "../../models/tables";
+import { type AdoptedModel, type Column, keyTypeOf, type Table } from "../../models/tables";
 import { fitsKey } from "../ids";
 import type { Comparison, Ordering } from "../store";
-import { siteTimeZone } from "../time-zone";
+import { zoneOf } from "./cells";
 import { bareColumn, bareName } from "./rows";
 
 /**
@@ -22,16 +22,23 @@ export function indexedOrder({ table }: AdoptedModel, field: Field, alias: Sql):
   return { value: sql`${alias}.${bareName(field)}`, type: trusted(column.type) };
 }
 
+/** A `timestamp` ignores the offset. It is there for a column that has since become a `timestamptz`. */
+function withOffset(moment: string, zone: string): string {
+  const local = localDateAndTime(moment, zone).join("T");
+  const offset = Date.parse(`${local}Z`) - Date.parse(moment);
+  return `${local}${offset < 0 ? "-" : "+"}${new Date(Math.abs(offset)).toISOString().slice(11, 19)}`;
+}
+
 /**
  * Undefined if the column cannot parse the value, or if it is an end of the calendar, which also stands for values
  * beyond it.
  */
-function literalFor(column: Column, value: string, laterBy = 0): Sql | undefined {
+function literalFor(table: Table, column: Column, value: string, laterBy = 0): Sql | undefined {
   const { type } = column;
   if (/^(date|timestamp)/.test(type) && /^(0001|9999)/.test(value)) return undefined;
   if (type.startsWith("timestamp")) {
     const moment = new Date(Date.parse(value) + laterBy).toISOString();
-    return quoted(type === "timestamp" ? localDateAndTime(moment, siteTimeZone()).join(" ") : moment);
+    return quoted(type === "timestamp" ? withOffset(moment, zoneOf(table)) : moment);
   }
   if (type.startsWith("int")) return fitsKey(["integer"], value) ? sql`${quoted(value)}::bigint` : undefined;
   return type === "date" || (!type.startsWith("float") && fitsKey([keyTypeOf(column)], value))
@@ -64,12 +71,12 @@ export function indexedTest(
   const bare = sql`${alias}.${bareName(field)}`;
   const [value = ""] = values;
   if (sign === "=" && !column.type.startsWith("timestamp")) {
-    const literals = values.flatMap((one) => literalFor(column, one) ?? []);
+    const literals = values.flatMap((one) => literalFor(table, column, one) ?? []);
     return literals.length === values.length ? sql`${bare} IN (${joined(literals)})` : undefined;
   }
   const [from, to] = [
-    literalFor(column, value, -marginFor(column)),
-    literalFor(column, value, marginFor(column)),
+    literalFor(table, column, value, -marginFor(column)),
+    literalFor(table, column, value, marginFor(column)),
   ];
   if (!from || !to || values.length > 1) return undefined;
   return allOf([

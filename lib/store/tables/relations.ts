@@ -70,8 +70,11 @@ export function readOnce(model: AdoptedModel, relation: Sql, ids?: Sql): Sql {
   return sql`(WITH once AS MATERIALIZED (SELECT * FROM ${relation} own WHERE ${allOf(isWanted)}) SELECT * FROM once)`;
 }
 
-function idFromText(name: string, key: KeyType[], parts: Part[], text: Sql): Sql {
-  const values = partTexts(key, text).map((part, index) => parts[index]?.read(part) ?? part);
+/** Only a union with the table needs an integer of the column's own size, which may have grown since it was adopted. */
+function idFromText(name: string, key: KeyType[], parts: Part[], text: Sql, isInUnion: boolean): Sql {
+  const values = partTexts(key, text).map((part, index) =>
+    key[index] === "integer" && !isInUnion ? readId(["integer"], part) : (parts[index]?.read(part) ?? part),
+  );
   return idColumns(name, values, key.length === 1 ? values[0] : text);
 }
 
@@ -85,12 +88,18 @@ function fieldsFromJson(model: AdoptedModel, holder: Sql, stored?: Sql): Sql[] {
         : value;
     if (field.type !== "reference") return sql`${orStored(slotValue(field, holder))} AS ${trusted(name)}`;
     const text = orStored(sql`(${holder}.data ->> ${slot})`, "::text");
-    return idFromText(name, targetIdParts(field), referenceParts(model.table, field), text);
+    return idFromText(
+      name,
+      targetIdParts(field),
+      referenceParts(model.table, field),
+      text,
+      stored !== undefined,
+    );
   });
 }
 
-function ownId(model: AdoptedModel, text: Sql): Sql {
-  return idFromText("id", idParts(model), ownParts(model.table), text);
+function ownId(model: AdoptedModel, text: Sql, { isInUnion = false } = {}): Sql {
+  return idFromText("id", idParts(model), ownParts(model.table), text, isInUnion);
 }
 
 /** The same columns as `cells`, for rows as they would be after patches. */
@@ -103,7 +112,7 @@ function patched(model: AdoptedModel, patches: Patch[], more: Sql[] = []): Sql {
     sql`(SELECT * FROM (${cells(model)}) own WHERE ${hasId(model, sql`own`, edited)})`,
   );
   const columns = [
-    ownId(model, sql`patch.id`),
+    ownId(model, sql`patch.id`, { isInUnion: true }),
     sql`coalesce(stored.hash, 1) AS hash, patch.data AS patch, stored.id IS NULL AS is_new`,
     ...fieldsFromJson(model, patch, stored),
     ...more,

@@ -114,7 +114,7 @@ function fieldColumns(table: Table, field: Field): Sql[] {
     ];
   }
   return columnsNamed(table, field.columns).map(
-    (column) => sql`${readCell(ROW, column)} AS ${trusted(name)}`,
+    (column) => sql`${readCell(table, ROW, column)} AS ${trusted(name)}`,
   );
 }
 

@@ -6,8 +6,9 @@ import { column } from "../documents/slots";
 import { hasParts, isId, splitId } from "../ids";
 import { LOCKS } from "../locks";
 import type { Author, LockPurpose, Patch, Wanted, Written } from "../store";
-import { assignments } from "./assignments";
+import { assignments, checkTargetValues } from "./assignments";
 import { type Assignments, attempt, type Fault, faultOf, type Outcome, RowRefused } from "./faults";
+import { zoneOf } from "./cells";
 import { insertRow } from "./insert-row";
 import { identifier, tableSql } from "./names";
 import { hasId, refersTo } from "./relations";
@@ -24,24 +25,45 @@ const only = (field?: Field): Wanted => ({
   version: false,
 });
 
-/** Locking needs the UPDATE privilege, so a read-only table's rows are only looked up. */
+type Found = { id: string }[];
+
+/** Leaves out the rows that row security does not let us update. */
+function lockRows(db: Db, model: AdoptedModel, ids: string[], purpose: LockPurpose): Promise<Found> {
+  return db.$queryRaw`
+    SELECT ${rowId(model.table)}::text AS id FROM ${tableSql(model.table)} ${ROW}
+    WHERE ${hasParts(idParts(model), keyOf(model), ids)} ORDER BY ${joined(keyOf(model))} ${LOCKS[purpose]}`;
+}
+
+/** Locking needs the right to update, so a row that we may only read is only looked up. */
 export async function lock(
   db: Db,
   model: AdoptedModel,
   ids: string[],
   purpose: LockPurpose,
 ): Promise<Map<string, number>> {
-  type Found = { id: string }[];
-  const lookFor = (): Promise<Found> =>
-    db.$queryRaw`SELECT id::text FROM ${rows(model, only())} own WHERE ${hasId(model, OWN, ids)}`;
-  const locked = readOnlyCause(model)
-    ? undefined
-    : await db.$queryRaw<Found>`
-        SELECT ${rowId(model.table)}::text AS id FROM ${tableSql(model.table)} ${ROW}
-        WHERE ${hasParts(idParts(model), keyOf(model), ids)} ORDER BY ${joined(keyOf(model))} ${LOCKS[purpose]}`;
-  // A row that a policy lets us read and not update cannot be locked either, but can still be referred to.
-  const found = !locked || (purpose === "refer" && locked.length < ids.length) ? await lookFor() : locked;
+  const locked = readOnlyCause(model) ? [] : await lockRows(db, model, ids, purpose);
+  const found =
+    locked.length < new Set(ids).size
+      ? await db.$queryRaw<Found>`
+          SELECT id::text FROM ${rows(model, only())} own WHERE ${hasId(model, OWN, ids)} ORDER BY own.id`
+      : locked;
   return new Map(found.map(({ id }) => [id, model.id]));
+}
+
+/** Row security drops a write without an error. It also covers a row's custom fields. */
+async function refuseProtected(db: Db, model: AdoptedModel, patches: Patch[]): Promise<void> {
+  const edits = patches.filter(({ values }) => values.size > 0);
+  if (edits.length === 0 || readOnlyCause(model)) return;
+  const ids = edits.map(({ id }) => String(id));
+  const allowed = new Set((await lockRows(db, model, ids, "update")).map(({ id }) => id));
+  const barred = edits.find(({ id }) => !allowed.has(String(id)));
+  if (barred) throw new RowRefused(barred, { cause: "policy", columns: [] });
+}
+
+export async function hasRowSecurity(db: Db, { table }: AdoptedModel): Promise<boolean> {
+  const [{ isActive }] = await db.$queryRaw<[{ isActive: boolean }]>`
+    SELECT row_security_active(${tableSql(table).text}::text) AS "isActive"`;
+  return isActive;
 }
 
 export async function lockReferring(
@@ -85,11 +107,22 @@ interface Write {
   written?: Assignments;
 }
 
+/** A default or a trigger that puts `now()` in a `timestamp` column uses the session's zone. */
+async function inTableZone(db: Db, { table }: AdoptedModel, run: Write["run"]): Promise<Outcome> {
+  // An id that holds a `timestamptz` is its text in UTC.
+  if (!table.timeZone || keyColumns(table).some(({ type }) => type === "timestamptz")) return run();
+  await db.$executeRaw`SELECT set_config('TimeZone', ${zoneOf(table)}, true)`;
+  const outcome = await run();
+  await db.$executeRaw`SELECT set_config('TimeZone', 'UTC', true)`;
+  return outcome;
+}
+
 /** A declared key may no longer be unique, and a write to one row must not then change two. */
 async function writeOne(db: Db, model: AdoptedModel, { run, patch, written }: Write): Promise<string> {
   const refused = (fault: Fault): RowRefused => new RowRefused(patch, fault);
   if (readOnlyCause(model)) throw refused({ cause: "rights", columns: [] });
-  const { error, rows: count, result } = await run();
+  if (patch) await checkTargetValues(db, model, patch);
+  const { error, rows: count, result } = await inTableZone(db, model, run);
   if (error) throw refused(await faultOf(db, model.table, error, written));
   if (count !== 1) throw refused({ cause: count === 0 ? "ignored" : "ambiguous", columns: [] });
   return result ?? "";
@@ -142,6 +175,7 @@ export async function update(
 ): Promise<Map<string, number>> {
   if (readOnlyCause(model) && patches.every(({ values }) => values.size === 0)) return new Map();
   const ids = patches.map(({ id }) => String(id));
+  await refuseProtected(author.db, model, patches);
   await keepFound(author, model, ids, { deleted: false });
   for (const patch of patches) {
     const written = withoutKey(model, patch, assignments(model, patch));
@@ -167,7 +201,11 @@ export async function remove(author: Author, model: AdoptedModel, ids: string[])
     const statement = sql`DELETE FROM ${tableSql(model.table)} AS ${ROW} WHERE ${isRow(model, id)}`;
     await writeOne(db, model, { run: () => attempt(db, statement) }).catch(async (error) => {
       const wasIgnored = error instanceof RowRefused && error.fault.cause === "ignored";
-      if (!wasIgnored || (await lock(db, model, [id], "delete")).size > 0) throw error;
+      if (!wasIgnored) throw error;
+      if ((await lock(db, model, [id], "delete")).size === 0) return;
+      throw (await hasRowSecurity(db, model))
+        ? new RowRefused(undefined, { cause: "policy", columns: [] })
+        : error;
     });
   }
   await forgetExtras(db, model, ids);
