@@ -2,7 +2,7 @@ import type { FieldTypeName } from "../fields";
 import { hasSetting } from "../fields/traits";
 import { limits } from "../limits";
 import type { Field, Model } from "./definitions";
-import { type Column, columnsNamed, keyNames, type Table } from "./tables";
+import { type Column, columnsNamed } from "./tables";
 
 /** Which type of field holds which type of column. */
 
@@ -19,7 +19,7 @@ const SCALARS = new Map<string, FieldTypeName>(
 // These come out of JSON as they went in.
 const ARRAYS_AS_JSON = ["int2", "int4", "int8", "numeric", "float4", "float8", "bool", "date"];
 
-/** Undefined for a type that has no field. Such a column is shown as the text that PostgreSQL prints. */
+/** Undefined for a type that has no field. Such a column is read and typed as the text that PostgreSQL prints. */
 export function naturalType({ type, isArray }: Column): FieldTypeName | undefined {
   const scalar = SCALARS.get(type);
   if (!isArray) return scalar;
@@ -28,14 +28,16 @@ export function naturalType({ type, isArray }: Column): FieldTypeName | undefine
   return ARRAYS_AS_JSON.includes(type) ? "json" : undefined;
 }
 
-export function isOpaque({ table }: Model, { columns }: Field): boolean {
-  return table !== undefined && columnsNamed(table, columns).some((column) => !naturalType(column));
+/** Whether a field's text is an encoding that nobody would search in, and may be very long. */
+export function isEncoded({ table }: Model, { columns }: Field): boolean {
+  return (
+    table !== undefined &&
+    columnsNamed(table, columns).some(({ type }) => type === "bytea" || type === "tsvector")
+  );
 }
 
-/** A key must be given to a new row, whatever its type. */
-export function isSettable(table: Table, column: Column): boolean {
-  if (column.filled === "generated" || column.filled === "identity") return false;
-  return naturalType(column) !== undefined || keyNames(table).includes(column.name);
+export function isSettable({ filled }: Column): boolean {
+  return filled !== "generated" && filled !== "identity";
 }
 
 /** Whether the table gives a new row a value of its own. */

@@ -4,7 +4,7 @@ import { plainText } from "../formula/conversions";
 import { type Expression, narrow, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import type { Catalog } from "../models/catalog";
-import { isOpaque } from "../models/column-types";
+import { isEncoded } from "../models/column-types";
 import type { Field, Model } from "../models/definitions";
 import { isOwn, type Lookup, lookupOf } from "./lookups";
 import type { Select } from "./select";
@@ -18,7 +18,7 @@ export function searchedValues(catalog: Catalog, model: Model, withTitle: boolea
   const fields =
     chosen.length > 0
       ? chosen
-      : all.filter((field) => fieldTypes[field.type].prose && !isOpaque(model, field));
+      : all.filter((field) => fieldTypes[field.type].prose && !isEncoded(model, field));
   const subject = root("subject", model);
   const values = fields.flatMap(({ key }) => formulas.named(subject, key)?.expression ?? []);
   const hasTitle = [...catalog.lineage(model), ...catalog.family(model)].some(

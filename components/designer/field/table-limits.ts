@@ -1,8 +1,9 @@
 import { type FieldTypeName, fieldTypeNames, fieldTypes } from "@/lib/fields";
+import { isSettable } from "@/lib/models/column-types";
 import type { Field, Model } from "@/lib/models/definitions";
 import { type Column, columnsNamed, keyNames, readOnlyCause } from "@/lib/models/tables";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
-import { areUnique, canHold, canWrite } from "@/lib/schema/check/tables";
+import { areUnique, canHold } from "@/lib/schema/check/tables";
 
 /** What the designer offers for an adopted table. The planner still checks every change. */
 
@@ -39,7 +40,7 @@ export function mayBeUnique({ table }: Model, draft: FieldBlueprint): boolean {
 
 export function mayBeWritten({ table }: Model, draft: FieldBlueprint): boolean {
   const columns = table ? columnsNamed(table, columnsOf(draft)) : [];
-  return !table || columns.length === 0 || canWrite(table, columns, draft);
+  return !table || columns.length === 0 || columns.some(isSettable);
 }
 
 /** An adopted model must have a key to be a target, and must be the only target. */

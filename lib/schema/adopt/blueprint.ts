@@ -2,9 +2,11 @@ import { writeFormula } from "../../formula/saved";
 import { humanize } from "../../i18n/text";
 import type { Catalog } from "../../models/catalog";
 import { type AdoptedModel, nameOnly, readOnlyCause, type Table } from "../../models/tables";
+import type { TableUsage } from "../../store/tables/usage";
 import { entriesFor, type Entry, type NamedMatch } from "./entries";
 import { asHelp } from "./guess-column";
 import { linkEnds } from "./guess-fields";
+import { guessFilling } from "./guess-filling";
 import { guessList, guessTitle, type KeyedGuess } from "./guess-layout";
 import { changedProperties } from "./match-fields";
 import { labelFor } from "./naming";
@@ -75,9 +77,11 @@ export function adoptionBlueprint(
   catalog: Catalog,
   fresh: Table[],
   gone: AdoptedModel[],
+  usages: Map<Table, TableUsage>,
 ): { models: object[] } {
   const removal = ({ key }: { key: string }): object => ({ key, remove: true });
   const entries = entriesFor(catalog, fresh, gone);
+  guessFilling(entries, usages);
   const models = entries.map((entry) => {
     const { key, table, model, matches, removed } = entry;
     // A blueprint that names every field also sets their order, so existing fields are listed in their current order.

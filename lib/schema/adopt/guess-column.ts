@@ -13,6 +13,8 @@ export type Properties = Record<string, unknown> & { type: FieldTypeName };
 
 const PROSE = /(^|_)(description|notes?|comments?|remarks?|body|content|summary|message|bio|details|text)$/;
 
+const LONG_TYPES = ["xml", "bytea", "tsvector"];
+
 const NO_QUANTITY = /(^|_)(id|year|no|code|zip|port)$/;
 
 const PLAIN_DEFAULT = /^\(?(?:'((?:[^']|'')*)'|(-?[\d.]+|true|false))\)?(?:::[\w ."]+)?$/;
@@ -23,7 +25,9 @@ export function asHelp(comment: string | undefined): string | undefined {
 
 function typeFor(table: Table, column: Column): FieldTypeName {
   const { name, labels = [], length = Infinity } = column;
-  const type = naturalType(column) ?? (keyNames(table).includes(name) ? "text" : "longText");
+  const type =
+    naturalType(column) ??
+    (LONG_TYPES.includes(column.type) && !keyNames(table).includes(name) ? "longText" : "text");
   const areOptions =
     labels.length <= limits.optionsPerField &&
     labels.every((label) => expects.optionKey.schema.safeParse(label).success);
@@ -84,7 +88,7 @@ export function guessConstraints(
 export function guessColumn(table: Table, column: Column): Properties {
   const type = typeFor(table, column);
   const settings = settingsFor(column, type);
-  if (!isSettable(table, column) || isAutomaticKey(table, column)) {
+  if (!isSettable(column) || isAutomaticKey(table, column)) {
     return { type, ...guessConstraints(table, column), required: undefined, readOnly: true, ...settings };
   }
   const given = plainDefault(column, type, settings);

@@ -6,6 +6,7 @@ import { type AdoptedModel, fullName, isAdopted, isSameTable } from "../../model
 import { refuseIfAny } from "../../problems";
 import { reading } from "../../records/context";
 import { settings } from "../../settings";
+import { readUsage } from "../../store/tables/usage";
 import type { Applied } from "../apply";
 import { PlanExecutor, retryIfStale } from "../execute";
 import { planChange } from "../plan";
@@ -38,7 +39,8 @@ export function adoptTables(
     const context = await reading(actor);
     const { catalog } = context;
     const { fresh, gone, skipped } = await chooseTables(context, request);
-    const plan = planChange(catalog, adoptionBlueprint(catalog, fresh, gone), settings().language, fresh);
+    const blueprint = adoptionBlueprint(catalog, fresh, gone, await readUsage(context.db, fresh));
+    const plan = planChange(catalog, blueprint, settings().language, fresh);
     refuseIfAny(422, plan.problems);
     // No column is ever converted, so there is nothing to do before the switch.
     const steps =

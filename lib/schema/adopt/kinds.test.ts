@@ -77,9 +77,10 @@ describe("a Django database", () => {
     expect((await read("shop_place", "1")).ip).toBe("::1");
   });
 
-  test("blank text is kept where it is found, and is not taken anew for a required field", async () => {
-    expect((await refused(update("auth_user", "2", { first_name: " " }))).summary).toEqual([
-      "first_name: required",
+  test("text that the application leaves blank is optional, unless it names the row", async () => {
+    expect((await update("auth_user", "1", { first_name: " " })).values.first_name).toBeNull();
+    expect((await refused(update("auth_user", "2", { username: " " }))).summary).toEqual([
+      "username: required",
     ]);
   });
 });

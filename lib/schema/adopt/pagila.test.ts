@@ -71,7 +71,7 @@ describe.skipIf(!hasPagila)("a film database", () => {
           options: ["G", "PG", "PG-13", "R", "NC-17"].map((key) => ({ key })),
         },
         special_features: { type: "textList" },
-        fulltext: { type: "longText", readOnly: true },
+        fulltext: { type: "longText" },
         revenue_projection: { type: "decimal", readOnly: true },
         actors: { type: "references", to: "actor", through: "film_actor" },
       },

@@ -39,10 +39,6 @@ export function canHold(column: Column, field: Pick<Field, "type">): boolean {
   return own === wanted || (own === "integer" && wanted === "decimal");
 }
 
-export function canWrite(table: Table, columns: Column[], { type }: { type?: string }): boolean {
-  return columns.some((column) => isSettable(table, column) || (type === "reference" && !column.filled));
-}
-
 /** Whether the table's own constraints keep these columns, taken together, from repeating. */
 export function areUnique(table: Table, names: string[]): boolean {
   return [...table.uniques, keyNames(table)].some(
@@ -66,7 +62,7 @@ function checkColumnField(
   if (fields.find((other) => `${other.columns}` === `${names}`) !== field) {
     report("column", "column_taken", { column: names.join(", ") });
   }
-  if (!field.readOnly && !canWrite(table, columns, field)) report("readOnly", "column_read_only");
+  if (!field.readOnly && !columns.some(isSettable)) report("readOnly", "column_read_only");
   if (field.unique && !areUnique(table, names)) report("unique", "table_has_no_constraint");
 }
 

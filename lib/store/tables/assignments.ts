@@ -1,7 +1,7 @@
 import type { Db } from "../../db/client";
 import { joined, quoted, type Sql, sql } from "../../db/sql";
 import { fieldTypes } from "../../fields";
-import { isFilledIn, naturalType } from "../../models/column-types";
+import { isFilledIn, isSettable, naturalType } from "../../models/column-types";
 import { type Field, isWritable, storedForm } from "../../models/definitions";
 import {
   type AdoptedModel,
@@ -16,25 +16,32 @@ import type { Patch } from "../store";
 import { cell, cellLiteral, readPart } from "./cells";
 import { type Assignments, RowRefused } from "./faults";
 import { tableSql } from "./names";
+import { unusableSecrets } from "./unusable-secrets";
 
 const NULL = sql`NULL`;
 const isNull = (value: Sql): boolean => value.text === NULL.text;
 
-/** If a text column is NOT NULL but its field is optional, an empty value is stored as the empty string. */
-function takesBlank(table: Table, field: Field, column: Column): boolean {
+/** If a column is NOT NULL but its field is optional, an empty value is stored as `''`, or as the JSON that a new row gets. */
+function blankOf(table: Table, field: Field, column: Column): Sql | undefined {
   const isBound = [keyNames(table), ...table.foreignKeys.map(({ columns }) => columns)]
     .flat()
     .includes(column.name);
-  const isText = naturalType(column) === "text" && column.type !== "uuid";
+  if (!column.notNull || column.filled || isBound || field.required || !isWritable(field)) return undefined;
+  const type = naturalType(column) ?? "text";
+  if (type === "json") {
+    if (column.default !== undefined) return sql`DEFAULT`;
+    return quoted(Array.isArray(field.default) ? "[]" : "{}");
+  }
+  // A form cannot show a default that the table works out, so there an empty input asks for it.
   const wantsOther =
-    column.filled !== undefined || (column.default !== undefined && !/^''(::|$)/.test(column.default));
-  return isText && column.notNull === true && !isBound && !wantsOther && !field.required && isWritable(field);
+    column.default !== undefined && field.default === undefined && !/^''(::|$)/.test(column.default);
+  return type === "text" && column.type !== "uuid" && !wantsOther ? quoted("") : undefined;
 }
 
 function emptied(table: Table, field: Field, column: Column): Sql {
   const isList = column.isArray && fieldTypes[field.type].kind === "list";
   if ((isList || (column.isArray && column.notNull)) && !field.required) return quoted("{}");
-  return takesBlank(table, field, column) ? quoted("") : NULL;
+  return blankOf(table, field, column) ?? NULL;
 }
 
 function pointingTo(field: Field, id: string): Sql[] {
@@ -72,8 +79,9 @@ function agree({ type }: Column, ...literals: [Sql, Sql]): boolean {
 }
 
 /** A foreign key of several columns shares them with other fields, and all that are given must agree. */
-export function assignments({ table, fields }: AdoptedModel, patch: Patch): Assignments {
-  const assigned: Assignments = new Map();
+export function assignments(model: AdoptedModel, patch: Patch): Assignments {
+  const { table, fields } = model;
+  const assigned: Assignments = new Map(patch.isNew ? unusableSecrets(model) : []);
   for (const field of fields.filter((candidate) => candidate.columns)) {
     const isLeftOut = !patch.values.has(field);
     if (isLeftOut && !patch.isNew) continue;
@@ -81,7 +89,7 @@ export function assignments({ table, fields }: AdoptedModel, patch: Patch): Assi
       const isForTable = isLeftOut
         ? isNull(value) || isFilledIn(column) || !column.notNull
         : patch.isNew && isNull(value) && column.notNull;
-      if (isForTable || column.filled === "generated" || column.filled === "identity") continue;
+      if (isForTable || !isSettable(column)) continue;
       const rival = assigned.get(column) ?? NULL;
       if (isNull(rival)) assigned.set(column, value);
       else if (isNull(value) || field.target?.via) continue;

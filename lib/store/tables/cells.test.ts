@@ -122,15 +122,15 @@ test("each type is read as its field", async () => {
   WRITABLE.forEach(([type, , reads], index) => expect(values[`w${index}`], type).toEqual(reads));
   const { fields } = await exported("sample");
   WITHOUT_FIELD.forEach(([type, text], index) => {
-    expect([values[`r${index}`], fields[`r${index}`].readOnly], type).toEqual([text, true]);
+    expect([values[`r${index}`], fields[`r${index}`].readOnly], type).toEqual([text, undefined]);
   });
 });
 
 test("a save that sends everything back changes only what differs", async () => {
   const rest = "SELECT (to_jsonb(sample) - 'note')::text AS row FROM kinds.sample WHERE id = 1";
   const before = await elsewhere(rest);
-  const values = Object.entries(await read("sample", "1")).filter(([key]) => !key.startsWith("r"));
-  await update("sample", "1", { ...Object.fromEntries(values), note: "seen" });
+  const values = await read("sample", "1");
+  await update("sample", "1", { ...values, note: "seen" });
   expect(await elsewhere(rest)).toEqual(before);
 });
 

@@ -79,11 +79,14 @@ const CAUSES: Record<string, Fault["cause"]> = {
   "42501": "rights",
 };
 
+/** `hstore`, `ltree` and `tsvector` report a bad value as a syntax error, or as a name that is too long. */
+const UNREADABLE = /^(22|42601|42622)/;
+
 function causeOf({ state, table, domain, constraint }: Diagnostics): Fault["cause"] {
   // A trigger may raise any of these codes without naming a table. Its own message is then more useful than ours.
   if (state.startsWith("23") && !table && !domain) return "raised";
   if (state === "23514" && !constraint) return "raised";
-  return CAUSES[state] ?? (state.startsWith("22") ? "value" : "raised");
+  return CAUSES[state] ?? (UNREADABLE.test(state) ? "value" : "raised");
 }
 
 /** Undefined when the error is about some other table, such as one that a trigger writes. */
@@ -154,7 +157,7 @@ async function columnsBehind(
     const given = ofDomain.filter((column) => written.has(column));
     return (given.length > 0 ? given : ofDomain).map(({ name }) => name);
   }
-  const unreadable = error.state.startsWith("22")
+  const unreadable = UNREADABLE.test(error.state)
     ? await unreadableColumns(db, table, written, error.state)
     : [];
   return unreadable.length > 0 ? unreadable : likelyColumns(table, written, error);
