@@ -41,6 +41,8 @@ export const limits = {
   importBytes: 512 * 1024 * 1024,
   importColumns: 1_000,
   importProblems: 1_000,
+  importChanges: 200,
+  importTrades: 50_000,
   workbookSheetBytes: 2_048 * 1024 * 1024,
   workbookTextBytes: 256 * 1024 * 1024,
   workbookRows: 1_048_575,

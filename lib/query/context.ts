@@ -25,6 +25,8 @@ export interface Context {
   survey?: Survey;
   /** Changes to see as if they were stored. Totals are then worked out afresh, since the stored ones lack them. */
   unsaved?: Unsaved;
+  /** The ids of records that are exchanging unique values. Only the constraints judge a clash with one of these. */
+  trading?: string[];
   /** The moment, in ISO 8601, at which to see the records, their totals and the clock. */
   asOf?: string;
   /** References also lead to records in the trash, so that those can be named. */

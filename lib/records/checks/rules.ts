@@ -33,6 +33,7 @@ export function findClash(context: Context, model: Model, fields: Field[], ends?
       ...fields.map((field) => sql`${store.uniqueKey(field, OTHER)} = ${store.uniqueKey(field, alias)}`),
       ...(ends ? [sql`${store.period(ends, OTHER)} && ${store.period(ends, alias)}`] : []),
       sql`other.id IS DISTINCT FROM ${id} AND ${isFinished(OTHER)}`,
+      ...(context.trading ? [sql`other.id::text <> ALL (${context.trading}::text[])`] : []),
     ]);
     // Not LIMIT 1, which tempts the planner into a scan that it hopes will end early.
     return sql`(SELECT min(other.id + 0) FROM ${relationOf(context, model)} other WHERE ${isRival})`;

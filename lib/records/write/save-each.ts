@@ -2,19 +2,28 @@ import type { Model } from "../../models/definitions";
 import { type Problem, Refusal } from "../../problems";
 import { Changeset } from "./stage/changeset";
 import type { WriteContext } from "../context";
-import type { RecordInput } from "../record";
+import type { StagedInput } from "./stage/staging";
 import { saveChangeset } from ".";
 import { tryBatch } from "./savepoints";
 
 export type Outcome = { id: string; isChanged: boolean } | Refusal;
 
-function saveAll(context: WriteContext, model: Model, inputs: RecordInput[]): Promise<Outcome[] | Refusal> {
+function saveAll(context: WriteContext, model: Model, inputs: StagedInput[]): Promise<Outcome[] | Refusal> {
   return tryBatch(context, async (batch) => {
     const changeset = new Changeset(batch, "save");
     const records = await changeset.stage(model, inputs, (index) => ({ path: "", index }));
     await saveChangeset(batch, changeset);
     return records.map(({ id, isChanged }) => ({ id: String(id), isChanged }));
   });
+}
+
+/** Saves all the inputs or none. The records may take unique values from each other, as when two swap theirs. */
+export function saveTrading(
+  context: WriteContext,
+  model: Model,
+  inputs: StagedInput[],
+): Promise<Outcome[] | Refusal> {
+  return saveAll({ ...context, trading: inputs.flatMap(({ id }) => id ?? []) }, model, inputs);
 }
 
 /**
@@ -24,7 +33,7 @@ function saveAll(context: WriteContext, model: Model, inputs: RecordInput[]): Pr
 export async function saveEach(
   context: WriteContext,
   model: Model,
-  inputs: RecordInput[],
+  inputs: StagedInput[],
 ): Promise<Outcome[]> {
   if (inputs.length === 0) return [];
   const outcome = await saveAll(context, model, inputs);

@@ -9,10 +9,13 @@ import { reading, takeAdvisoryLock } from "../../records/context";
 import { rethrowTableError } from "../../records/adopted/errors";
 import { commitChange } from "../../schema/commit";
 import { holdCatalog } from "../../store/definitions";
+import { ChangeList, type RecordChange } from "../round-trip/change-list";
+import { Edits } from "../round-trip/edits";
+import { REF } from "../round-trip/ref";
 import type { Column } from "./columns";
 import { Matcher } from "./matching";
 import type { ImportOptions } from "./options";
-import { planImport, withSurveyed } from "./plan";
+import { planImport, requireCreate, withSurveyed } from "./plan";
 import { readAhead } from "./read-ahead";
 import type { Table } from "./table";
 import { BATCH_ROWS, type Tally, Writer } from "./writer";
@@ -23,6 +26,10 @@ export interface Imported extends Tally {
   skipped: { column: string; heading: string; reason: Column["skipped"] }[];
   /** The rows that were taken for titles, totals or footnotes. */
   ignoredRows: number[];
+  /** How many rows had a `_ref` of another site or model, if any did. They were read as if they had none. */
+  foreignRefs?: number;
+  /** For a dry run: the first records that it updates. */
+  changes?: RecordChange[];
 }
 
 export interface ImportHooks {
@@ -39,13 +46,23 @@ async function writeTable(
   locale: Locale,
   hooks: ImportHooks,
 ): Promise<Imported> {
-  const { context, model, change, columns, problems, reader } = planImport(before, table, options, locale);
+  const { context, model, change, columns, problems, reader, fileLocale } = planImport(
+    before,
+    table,
+    options,
+    locale,
+  );
+  const refColumn = columns.find(({ key }) => key === REF);
+  if (!refColumn && !options.match?.length) requireCreate(context, model);
   refuseIfAny(422, problems);
   if (change) await commitChange(before, change);
-  const matched = columns.filter(({ key = "" }) => options.match?.includes(key));
+  const matched = columns.filter(({ key = "" }) => key !== REF && options.match?.includes(key));
   // As with `match` in a save, two concurrent imports must not both create a record that neither found.
   if (matched.length > 0) await takeAdvisoryLock(context, rootId(model));
-  const writer = new Writer(context, model, columns, reader, new Matcher(context, model, matched));
+  const matcher = new Matcher(context, model, matched, refColumn);
+  const edits = new Edits(context, model, columns, table.sheet.format, fileLocale);
+  const changeList = options.dryRun ? new ChangeList(context, model, locale) : undefined;
+  const writer = new Writer(context, model, columns, { reader, matcher, edits, changeList });
   try {
     let done = 0;
     for await (const batch of readAhead(table.batches(BATCH_ROWS))) {
@@ -60,6 +77,8 @@ async function writeTable(
         skipped ? { column: name, heading, reason: skipped } : [],
       ),
       ignoredRows: table.ignoredRows,
+      ...(matcher.foreignRefs > 0 && { foreignRefs: matcher.foreignRefs }),
+      ...(changeList && { changes: await changeList.read() }),
     };
   } finally {
     writer.close();

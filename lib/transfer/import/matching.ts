@@ -1,26 +1,34 @@
 import { allOf, sql } from "../../db/sql";
 import { fieldTypes, parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
-import { comparableText } from "../../fields/text";
+import { comparableText, isStorable } from "../../fields/text";
 import { withColumnLimits } from "../../models/column-types";
-import { type Field, isStored, isWritableType, type Model } from "../../models/definitions";
+import { type Field, isStored, isWritableType, type Model, rootId } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
-import type { Problem } from "../../problems";
+import { type Problem, quotable } from "../../problems";
 import { asSeen, type Context } from "../../query/context";
 import { linksTo } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
 import type { Patch } from "../../store/store";
+import { readRef, REF, type Ref, siteTag } from "../round-trip/ref";
 import type { Column } from "./columns";
+import { isSequence } from "./old-numbers";
 import { cellProblem, type ReadRow } from "./rows";
 import { SavedRows } from "./saved-rows";
 
 /** Finds the records that rows update. */
 
+export interface Match {
+  id: string;
+  /** Absent if it was matched by values. With a `_ref`, the record may be gone. */
+  ref?: Ref;
+}
+
 export function matchProblems(known: Field[], columns: Column[], keys: string[]): Problem[] {
   return keys.flatMap((name): Problem[] => {
     const field = known.find(({ key }) => key === name);
-    const isById = name === "_id" && keys.length === 1;
+    const isById = (name === "_id" || name === REF) && keys.length === 1;
     if (!field && !isById) {
       return [
         {
@@ -50,21 +58,71 @@ function keyOf(values: Patch["values"]): string {
 }
 
 export class Matcher {
+  /** How many rows have a `_ref` of another site or model, which means nothing here. */
+  foreignRefs = 0;
   private readonly saved: SavedRows;
+  private site?: string;
 
   constructor(
     private readonly context: Context,
     private readonly model: Model,
+    /** Those that `match` names. */
     private readonly columns: Column[],
+    private readonly refColumn?: Column,
   ) {
     this.saved = new SavedRows(context.db);
   }
 
-  /** Returns the rows that update a record, each with its id. A row whose match is unclear gets a problem. */
-  async match(rows: ReadRow[]): Promise<Map<ReadRow, string>> {
+  get mayUpdate(): boolean {
+    return this.columns.length > 0 || this.refColumn !== undefined;
+  }
+
+  /** Returns the rows that update a record. A row whose match is unclear gets a problem. */
+  async match(rows: ReadRow[]): Promise<Map<ReadRow, Match>> {
+    const matched = new Map<ReadRow, Match>();
+    const rest = this.refColumn ? await this.matchRefs(rows, this.refColumn, matched) : rows;
     const [first] = this.columns;
-    const matched = new Map<ReadRow, string>();
-    if (!first) return matched;
+    if (first) await this.matchValues(rest, first, matched);
+    return matched;
+  }
+
+  /** A later row for the same record would silently overwrite this one. */
+  remember(id: string, { number }: ReadRow): void {
+    if (this.mayUpdate) this.saved.set(id, number);
+  }
+
+  /** Gives the rows that have no `_ref` of this site and model. */
+  private async matchRefs(rows: ReadRow[], column: Column, matched: Map<ReadRow, Match>): Promise<ReadRow[]> {
+    const { db, catalog } = this.context;
+    this.site ??= await siteTag(db);
+    const [refs, rest] = [new Map<ReadRow, Ref>(), [] as ReadRow[]];
+    for (const row of rows) {
+      const text = row.values.get(column);
+      const ref = typeof text === "string" ? readRef(text) : undefined;
+      const model = ref?.site === this.site ? catalog.findModel(ref.model) : undefined;
+      if (typeof text === "string" && !ref) {
+        row.problems.push(cellProblem(row.number, column, "ref_unreadable", { text: quotable(text) }));
+      } else if (ref && model && rootId(model) === rootId(this.model)) refs.set(row, ref);
+      else {
+        if (ref) this.foreignRefs += 1;
+        rest.push(row);
+      }
+    }
+    await this.saved.recall([...refs.values()].map(({ id }) => id).filter(isStorable));
+    for (const [row, ref] of refs) {
+      const earlier = this.saved.get(ref.id);
+      if (earlier) row.problems.push(cellProblem(row.number, column, "ref_repeated", { row: earlier }));
+      else if (!store.isId(this.model, ref.id)) {
+        row.problems.push(cellProblem(row.number, column, "ref_unreadable", { text: quotable(ref.id) }));
+      } else {
+        matched.set(row, { id: ref.id, ref });
+        this.remember(ref.id, row);
+      }
+    }
+    return rest;
+  }
+
+  private async matchValues(rows: ReadRow[], first: Column, matched: Map<ReadRow, Match>): Promise<void> {
     const patches = new Map<ReadRow, Patch>();
     for (const row of rows) {
       const patch = this.patchFor(row);
@@ -79,7 +137,14 @@ export class Matcher {
       const [id, ...others] = found.get(index) ?? [];
       const key = keyOf(values);
       const earlier = id === undefined ? newKeys.get(key) : this.saved.get(id);
-      if (id === undefined && !first.field) {
+      // A new record would get another number, so each import of the file would add it again.
+      const numbered = this.columns.find(
+        (column) => column.skipped && isSequence(column.field) && row.values.get(column) !== null,
+      );
+      if (id === undefined && numbered) {
+        const text = quotable(String(row.values.get(numbered)));
+        row.problems.push(cellProblem(row.number, numbered, "match_no_number", { text }));
+      } else if (id === undefined && !first.field) {
         row.problems.push(
           cellProblem(row.number, first, "cell_no_target", { text: String(row.values.get(first)) }),
         );
@@ -87,16 +152,10 @@ export class Matcher {
       else if (earlier) row.problems.push(cellProblem(row.number, first, "match_repeated", { row: earlier }));
       else if (id === undefined) newKeys.set(key, row.number);
       else {
-        matched.set(row, id);
+        matched.set(row, { id });
         this.remember(id, row);
       }
     }
-    return matched;
-  }
-
-  /** A later row for the same record would silently overwrite this one. */
-  remember(id: string, { number }: ReadRow): void {
-    if (this.columns.length > 0) this.saved.set(id, number);
   }
 
   /** Nothing for a row whose cells are all empty, or wrong, which the save then reports. */

@@ -8,13 +8,18 @@ import { type Problem, quotable, refusal, refuseIfAny } from "../../problems";
 import type { Context } from "../../query/context";
 import { type Plan, planChange } from "../../schema/plan";
 import { settings } from "../../settings";
+import { REF } from "../round-trip/ref";
 import { openSheet } from "../sheets";
+import { columnName } from "../sheets/sheet";
 import { type Column, Headings, planColumns } from "./columns";
 import { matchProblems } from "./matching";
 import { modelFor } from "./new-model";
+import { isSequence } from "./old-numbers";
 import type { ImportOptions } from "./options";
 import { RowReader } from "./rows";
 import { readTable, type Table } from "./table";
+
+type PlanOptions = ImportOptions & { keepNumbers?: boolean };
 
 export interface ImportPlan {
   /** With the new model, if there is one. */
@@ -26,13 +31,18 @@ export interface ImportPlan {
   /** Problems that must be solved before the import can start. */
   problems: Problem[];
   reader: RowReader;
+  /** The language and the time zone that the cells are read in. */
+  fileLocale: Locale;
 }
 
 /** Checked before the file is received, and again when its records are written. */
-export function authorizeImport(context: Context, { model: key, isNew, match = [] }: ImportOptions): void {
+export function authorizeImport(
+  context: Context,
+  { model: key, isNew, match = [], keepNumbers }: PlanOptions,
+): void {
   const { actor, catalog } = context;
+  if (isNew || keepNumbers) requireAdministrator(actor);
   if (isNew) {
-    requireAdministrator(actor);
     if (!isKey(key)) {
       throw refusal(422, "expected_key", { name: quotable(key), max: limits.keyLength }, "model");
     }
@@ -44,9 +54,24 @@ export function authorizeImport(context: Context, { model: key, isNew, match = [
   const [rights, model] = [rightsOf(context), catalog.model(key)];
   rights.authorize("import", model);
   if (match.length > 0) rights.authorize("read", model);
-  else if (!catalog.family(model).some((subtype) => rights.may("create", subtype))) {
-    rights.authorize("create", model);
-  }
+  // A file with a `_ref` column updates records unasked.
+  else if (!mayDo(context, "update", model)) requireCreate(context, model);
+}
+
+function mayDo(context: Context, action: "create" | "update", model: Model): boolean {
+  return context.catalog.family(model).some((subtype) => rightsOf(context).may(action, subtype));
+}
+
+export function requireCreate(context: Context, model: Model): void {
+  if (!mayDo(context, "create", model)) rightsOf(context).authorize("create", model);
+}
+
+/** The letter of the `_ref` column, unless the user has another use for it. */
+function refColumnOf({ columns }: Table, options: ImportOptions): string | undefined {
+  const found = columns.find(({ heading }) => heading === REF);
+  const name = found && columnName(found.index);
+  const { skip, field = REF } = (name && options.columns?.[name]) || {};
+  return skip || field !== REF ? undefined : name;
 }
 
 /** Reads the whole file once, and touches no record. The table can be read again until the work is done. */
@@ -68,7 +93,7 @@ export async function withSurveyed<Result>(
       : new Headings(rightsOf(context), context.catalog.model(options.model));
     const table = await readTable(sheet, {
       header: options.header,
-      isKnown: headings && ((heading) => headings.meanings(heading).length > 0),
+      isKnown: headings && ((heading) => heading === REF || headings.meanings(heading).length > 0),
     });
     return await work(table);
   } finally {
@@ -76,8 +101,11 @@ export async function withSurveyed<Result>(
   }
 }
 
-export function planImport(before: Context, table: Table, asked: ImportOptions, locale: Locale): ImportPlan {
-  authorizeImport(before, asked);
+export function planImport(before: Context, table: Table, given: PlanOptions, locale: Locale): ImportPlan {
+  authorizeImport(before, given);
+  // It is paired with no field, and a new model gets none for it.
+  const refName = refColumnOf(table, given);
+  const asked = refName ? { ...given, columns: { ...given.columns, [refName]: { skip: true } } } : given;
   const made = asked.isNew ? modelFor(table, asked) : undefined;
   const change = made && planChange(before.catalog, made.blueprint, settings().language);
   refuseIfAny(422, change?.problems ?? []);
@@ -86,6 +114,10 @@ export function planImport(before: Context, table: Table, asked: ImportOptions, 
   const [rights, model] = [rightsOf(context), context.catalog.model(options.model)];
   const columns = planColumns(rights, model, table, options);
   const { match = [] } = options;
+  for (const column of columns) {
+    if (column.name === refName && !made) Object.assign(column, { key: REF, skipped: undefined });
+    if (options.keepNumbers && isSequence(column.field)) column.skipped = undefined;
+  }
   const known = model.fields.filter((field) => rights.showing(model, field) !== false);
   const problems = [
     ...columns.flatMap(({ problem }) => problem ?? []),
@@ -97,11 +129,11 @@ export function planImport(before: Context, table: Table, asked: ImportOptions, 
   const used = columns.filter(
     ({ key = "", skipped, problem }) => !problem && (!skipped || match.includes(key)),
   );
-  const timeZone = options.timeZone ?? locale.timeZone;
-  const reader = new RowReader(context, model, used, table.sheet.format, {
+  const fileLocale = {
     ...locale,
     tag: options.locale ?? locale.tag,
-    timeZone,
-  });
-  return { context, model, change, columns, problems, reader };
+    timeZone: options.timeZone ?? locale.timeZone,
+  };
+  const reader = new RowReader(context, model, used, table.sheet.format, fileLocale);
+  return { context, model, change, columns, problems, reader, fileLocale };
 }

@@ -3,24 +3,43 @@ import { limits } from "../../limits";
 import { isFilledIn } from "../../models/column-types";
 import { asIn, type Field, fieldByKey, type Model } from "../../models/definitions";
 import { columnsNamed } from "../../models/tables";
-import { type Problem, Refusal } from "../../problems";
+import { type Problem, type ProblemCode, Refusal, type RefusalStatus } from "../../problems";
 import type { Context } from "../../query/context";
 import { permitsFor } from "../../records/grants/permits";
 import { PostponedTotals } from "../../records/totals/postponed";
-import type { RecordInput } from "../../records/record";
-import { type Outcome, saveEach } from "../../records/write/save-each";
+import { type Outcome, saveEach, saveTrading } from "../../records/write/save-each";
+import type { StagedInput } from "../../records/write/stage/staging";
 import { beginOperation, type WriteContext } from "../../records/context";
 import type { RecordName } from "../record-finder";
+import type { ChangeList } from "../round-trip/change-list";
+import type { Edits, Target } from "../round-trip/edits";
+import { REF } from "../round-trip/ref";
 import type { SheetRow } from "../sheets/sheet";
 import { SpilledList } from "../spilled-list";
 import type { Column } from "./columns";
 import type { Matcher } from "./matching";
+import { isSequence, reserveNumbers } from "./old-numbers";
 import type { ReadRow, RowReader } from "./rows";
 
 export interface Tally {
   created: number;
   updated: number;
   unchanged: number;
+}
+
+export interface Helpers {
+  reader: RowReader;
+  matcher: Matcher;
+  edits: Edits;
+  /** For a dry run. */
+  changeList?: ChangeList;
+}
+
+/** A row that is ready to be saved. It has no target if it adds a record. */
+interface Entry {
+  row: ReadRow;
+  target?: Target;
+  input: StagedInput;
 }
 
 /** A row that has been saved, except for its references to later rows. */
@@ -34,6 +53,11 @@ interface Unfinished {
 
 export const BATCH_ROWS = 1_000;
 
+/** Another row may yet give up the value that these are about. A rule with a message of its own is `rule_broken`. */
+const TAKEN: ProblemCode[] = ["duplicate", "duplicate_together", "overlap", "rule_broken"];
+
+const CONFLICTS: ProblemCode[] = ["edit_conflict", "row_changed", "ref_gone"];
+
 /** An empty cell clears the value, unless the field is required and can be filled in automatically. */
 function isAutoFilled(model: Model, field: Field): boolean {
   const columns = model.table ? columnsNamed(model.table, field.columns) : [];
@@ -41,6 +65,16 @@ function isAutoFilled(model: Model, field: Field): boolean {
   return (
     (field.required === true && hasDefault) || columns.some((column) => column.notNull && isFilledIn(column))
   );
+}
+
+/** A constraint's refusal names no row. The likely ones are those that want the same values as another. */
+function likelyDuplicates(refused: [Entry, Refusal][]): [Entry, Refusal][] {
+  const keyOf = ([{ input }, { problems }]: [Entry, Refusal]): string =>
+    JSON.stringify(problems.map(({ path }) => [path, input.values[path]]));
+  const counts = new Map<string, number>();
+  for (const one of refused) counts.set(keyOf(one), (counts.get(keyOf(one)) ?? 0) + 1);
+  const repeated = refused.filter((one) => counts.get(keyOf(one)) !== 1);
+  return repeated.length > 0 ? repeated : refused;
 }
 
 /** Takes rows through the write path, and goes on after a bad one so as to report them all. */
@@ -51,13 +85,14 @@ export class Writer {
   private readonly context: WriteContext;
   private isForbidden = true;
   private readonly unfinished = new SpilledList<Unfinished>();
+  /** The rows that want a unique value which is taken so far. They are saved together at the end. */
+  private readonly traders: [Entry, Refusal][] = [];
 
   constructor(
     context: Context,
     private readonly model: Model,
     private readonly columns: Column[],
-    private readonly reader: RowReader,
-    private readonly matcher: Matcher,
+    private readonly helpers: Helpers,
   ) {
     this.context = { ...beginOperation(context, "import"), postponed: this.postponed };
   }
@@ -67,22 +102,140 @@ export class Writer {
   }
 
   async write(batch: SheetRow[]): Promise<void> {
-    const read = await this.reader.read(batch);
+    const entries = await this.prepare(batch);
+    const outcomes = await this.save(entries);
+    const { mayUpdate } = this.helpers.matcher;
+    const rest = entries.flatMap((entry, index): [Entry, Outcome][] => {
+      const outcome = outcomes[index] as Outcome;
+      const mayWait =
+        mayUpdate && entry.row.problems.length === 0 && this.traders.length < limits.importTrades;
+      if (!(
+        mayWait &&
+        outcome instanceof Refusal &&
+        outcome.problems.every(({ code }) => TAKEN.includes(code))
+      )) {
+        return [[entry, outcome]];
+      }
+      this.traders.push([entry, outcome]);
+      return [];
+    });
+    await this.count(rest);
+  }
+
+  /** Throws all the problems, if there were any. */
+  async finish(): Promise<Tally> {
+    if (!this.hasSeenEnough) await this.trade();
+    for (const batch of this.unfinished.batches(BATCH_ROWS)) {
+      if (this.hasSeenEnough) break;
+      await this.complete(batch);
+    }
+    if (this.problems.length === 0) return this.postponed.settle(this.context).then(() => this.tally);
+    const place = ({ column = "" }: Problem): string => column.padStart(3);
+    const inOrder = this.problems.toSorted(
+      (a, b) => Number(a.row) - Number(b.row) || place(a).localeCompare(place(b)),
+    );
+    throw new Refusal(this.status, inOrder.slice(0, limits.importProblems));
+  }
+
+  close(): void {
+    this.unfinished.close();
+  }
+
+  private get status(): RefusalStatus {
+    if (this.isForbidden) return 403;
+    return this.problems.every(({ code }) => CONFLICTS.includes(code)) ? 409 : 422;
+  }
+
+  /** Reads and matches the rows, and gives those that have something to save. */
+  private async prepare(batch: SheetRow[]): Promise<Entry[]> {
+    const { reader, matcher, edits } = this.helpers;
+    const read = await reader.read(batch);
     const known = new Map(read.map((row) => [row, row.problems.length]));
-    const ids = await this.matcher.match(read);
+    const matches = await matcher.match(read);
     // A row that cannot be matched would only be refused again, as a duplicate.
     const rows = read.filter((row) => row.problems.length === known.get(row));
+    const cells = new Map(read.map((row, index) => [row, batch[index]?.cells ?? []]));
+    const targets = await edits.isolate(matches, cells);
+    const added = rows.filter((row) => !targets.has(row));
+    for (const column of this.columns.filter(({ skipped }) => !skipped)) {
+      await reserveNumbers(this.context, column, added);
+    }
     for (const { problems } of read) this.report(problems);
-    const outcomes = await this.save(
-      rows,
-      rows.map((row) => this.changeFor(row, ids.get(row))),
+    return rows.flatMap((row) => {
+      const target = targets.get(row);
+      const isEdited = [...row.values.keys(), ...row.waiting.keys()].some(
+        ({ key, skipped }) => !skipped && key !== REF,
+      );
+      if (!target || isEdited) return { row, target, input: this.inputFor(row, target) };
+      this.tally.unchanged += 1;
+      return [];
+    });
+  }
+
+  private inputFor(row: ReadRow, target: Target | undefined): StagedInput {
+    const { catalog } = this.context;
+    const given = new Map(
+      [...row.values].flatMap(([column, value]) => (column.skipped ? [] : [[column.key, value] as const])),
     );
-    for (const [index, row] of rows.entries()) {
-      const outcome = outcomes[index];
-      if (!outcome || outcome instanceof Refusal) continue;
-      const counted = !ids.has(row) ? "created" : outcome.isChanged ? "updated" : "unchanged";
+    const [key, draft] = [given.get("_model") ?? undefined, given.get("_draft") ?? undefined] as [
+      string?,
+      boolean?,
+    ];
+    const wanted = key ?? target?.record?.model;
+    const model = catalog.family(this.model).find((subtype) => subtype.key === wanted) ?? this.model;
+    const [values, numbers] = [new Map<string, unknown>(), new Map<Field, unknown>()];
+    for (const [name = "", value] of given) {
+      const field = fieldByKey(model, name);
+      // The columns of the other subtypes are empty in this row.
+      if (!field && (name.startsWith("_") || value === null)) continue;
+      if (isSequence(field) && (!target || value === null)) {
+        if (value !== null) numbers.set(field, value);
+      } else if (!field || value !== null || target || !isAutoFilled(model, field)) values.set(name, value);
+    }
+    return {
+      id: target?.id,
+      version: target?.version,
+      model: key,
+      draft,
+      values: Object.fromEntries(values),
+      numbers,
+    };
+  }
+
+  private async save(entries: Entry[]): Promise<Outcome[]> {
+    const { context, model, postponed } = this;
+    const inputs = entries.map(({ input }) => input);
+    const outcomes = await saveEach(context, model, inputs);
+    if (postponed.isFull) await postponed.settle(context);
+    return outcomes;
+  }
+
+  private async trade(): Promise<void> {
+    const { context, model, traders } = this;
+    if (traders.length === 0) return;
+    const inputs = traders.map(([{ input }]) => input);
+    const outcomes = await saveTrading(context, model, inputs);
+    if (!(outcomes instanceof Refusal)) {
+      return this.count(traders.map(([entry], index) => [entry, outcomes[index] as Outcome]));
+    }
+    const blamed = outcomes.problems.flatMap((problem): [Entry, Refusal][] => {
+      const [entry] = traders[problem.index ?? -1] ?? [];
+      return entry ? [[entry, new Refusal(outcomes.status, [problem])]] : [];
+    });
+    await this.check(blamed.length > 0 ? blamed : likelyDuplicates(traders));
+  }
+
+  private async count(results: [Entry, Outcome][]): Promise<void> {
+    await this.check(results);
+    for (const [{ row, target, input }, outcome] of results) {
+      if (outcome instanceof Refusal) continue;
+      const counted = !target ? "created" : outcome.isChanged ? "updated" : "unchanged";
       this.tally[counted] += 1;
-      this.matcher.remember(outcome.id, row);
+      this.helpers.matcher.remember(outcome.id, row);
+      if (target?.record && (outcome.isChanged || row.waiting.size > 0)) {
+        const keys = [...Object.keys(input.values), ...[...row.waiting.keys()].map(({ key = "" }) => key)];
+        this.helpers.changeList?.note(row.number, target.record, keys);
+      }
       if (row.waiting.size > 0) {
         const waiting = this.columns.map((column) => row.waiting.get(column) ?? null);
         this.unfinished.push({ number: row.number, id: outcome.id, counted, waiting });
@@ -90,35 +243,22 @@ export class Writer {
     }
   }
 
-  /** Throws all the problems, if there were any. */
-  async finish(): Promise<Tally> {
-    for (const batch of this.unfinished.batches(BATCH_ROWS)) {
-      if (this.hasSeenEnough) break;
-      const rows = batch.map((unfinished) => this.resume(unfinished));
-      await this.reader.lookUp(rows, { mayWait: false });
-      for (const { problems } of rows) this.report(problems);
-      const outcomes = await this.save(
-        rows,
-        rows.map((row, index) => this.changeFor(row, batch[index]?.id)),
-      );
-      for (const [index, outcome] of outcomes.entries()) {
-        if (outcome instanceof Refusal || !outcome.isChanged || batch[index]?.counted !== "unchanged") {
-          continue;
-        }
-        this.tally.unchanged -= 1;
-        this.tally.updated += 1;
-      }
+  /** Saves the references that were waiting for later rows. */
+  private async complete(batch: Unfinished[]): Promise<void> {
+    const rows = batch.map((unfinished) => this.resume(unfinished));
+    await this.helpers.reader.lookUp(rows, { mayWait: false });
+    for (const { problems } of rows) this.report(problems);
+    const entries = rows.map((row, index) => ({
+      row,
+      input: this.inputFor(row, { id: String(batch[index]?.id) }),
+    }));
+    const outcomes = await this.save(entries);
+    await this.check(entries.map((entry, index) => [entry, outcomes[index] as Outcome]));
+    for (const [index, outcome] of outcomes.entries()) {
+      if (outcome instanceof Refusal || !outcome.isChanged || batch[index]?.counted !== "unchanged") continue;
+      this.tally.unchanged -= 1;
+      this.tally.updated += 1;
     }
-    if (this.problems.length === 0) return this.postponed.settle(this.context).then(() => this.tally);
-    const place = ({ column = "" }: Problem): string => column.padStart(3);
-    const inOrder = this.problems.toSorted(
-      (a, b) => Number(a.row) - Number(b.row) || place(a).localeCompare(place(b)),
-    );
-    throw new Refusal(this.isForbidden ? 403 : 422, inOrder.slice(0, limits.importProblems));
-  }
-
-  close(): void {
-    this.unfinished.close();
   }
 
   private resume({ number, waiting }: Unfinished): ReadRow {
@@ -130,57 +270,27 @@ export class Writer {
     return row;
   }
 
-  private changeFor(row: ReadRow, id: string | undefined): RecordInput {
-    const given = new Map(
-      [...row.values].flatMap(([column, value]) => (column.skipped ? [] : [[column.key, value] as const])),
-    );
-    const [key, draft] = [given.get("_model") ?? undefined, given.get("_draft") ?? undefined] as [
-      string?,
-      boolean?,
-    ];
-    const model =
-      this.context.catalog.family(this.model).find((subtype) => subtype.key === key) ?? this.model;
-    const values = [...given].filter(([name = "", value]) => {
-      const field = fieldByKey(model, name);
-      // The columns of the other subtypes are empty in this row.
-      if (!field) return !name.startsWith("_") && value !== null;
-      return value !== null || id !== undefined || !isAutoFilled(model, field);
-    });
-    return { id, model: key, draft, values: Object.fromEntries(values) };
-  }
-
-  private async save(rows: ReadRow[], changes: RecordInput[]): Promise<Outcome[]> {
-    const { context, model, postponed } = this;
-    const outcomes = await saveEach(context, model, changes);
-    if (postponed.isFull) await postponed.settle(context);
-    const ids = outcomes.flatMap((outcome) => (outcome instanceof Refusal ? [] : outcome.id));
+  /** Reports the refusals, and the saved records that the actor may not import. */
+  private async check(results: [Entry, Outcome][]): Promise<void> {
+    const { context, model } = this;
+    const ids = results.flatMap(([, outcome]) => (outcome instanceof Refusal ? [] : outcome.id));
     const permits = await permitsFor(context, model, ids);
-    for (const [index, outcome] of outcomes.entries()) {
-      const { number, problems: known = [] } = rows[index] ?? {};
+    const columnOf = ({ path }: Problem): string | undefined =>
+      this.columns.find(({ key }) => key === path)?.name;
+    for (const [{ row }, outcome] of results) {
+      const { number, problems: known } = row;
       if (outcome instanceof Refusal) {
         // An unreadable cell was left out and has been reported already, so its absence is not another problem.
         const fresh = outcome.problems.filter(({ path }) => !known.some((problem) => problem.path === path));
-        const columnOf = ({ path }: Problem): string | undefined =>
-          this.columns.find(({ key }) => key === path)?.name;
         this.report(
           fresh.map((problem) => ({ ...problem, index: undefined, row: number, column: columnOf(problem) })),
           outcome.status === 403,
         );
       } else if (permits.get(outcome.id)?.may("import") === false) {
-        this.report(
-          [
-            {
-              path: "",
-              code: "out_of_scope",
-              row: number,
-              params: { action: "import", model: named(model) },
-            },
-          ],
-          true,
-        );
+        const params = { action: "import", model: named(model) };
+        this.report([{ path: "", code: "out_of_scope", row: number, params }], true);
       }
     }
-    return outcomes;
   }
 
   private report(problems: Problem[], isForbidden = false): void {

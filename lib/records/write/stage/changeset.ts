@@ -159,7 +159,7 @@ export class Changeset implements Staging {
 
   private async fill(
     record: PendingRecord,
-    { values, children = {}, draft, copy }: StagedInput,
+    { values, children = {}, draft, copy, numbers = new Map() }: StagedInput,
     parent: Parent | undefined,
   ): Promise<void> {
     const { was } = record;
@@ -169,6 +169,7 @@ export class Changeset implements Staging {
       record.copy(copy.id, copy.values);
       this.isLinked = true;
     }
+    for (const [field, number] of numbers) record.values.set(field, number);
     if (was) this.changeSubtype(record, was);
     record.accept(
       await this.withoutUnsavedTargets(record, await withoutUnchanged(this.context, record, values)),

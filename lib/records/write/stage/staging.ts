@@ -7,6 +7,8 @@ import type { PendingRecord } from "../pending";
 
 /** A change that may begin as a copy of another record or of one in the trash, whose values it takes even where they are read-only. */
 export type StagedInput = RecordInput & {
+  /** Numbers for a new record's sequences, in place of the next ones. The caller checks that they are free. */
+  numbers?: Map<Field, unknown>;
   copy?: {
     id: string;
     values: [Field, unknown][];
