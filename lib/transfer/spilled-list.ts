@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 
 const BLOCK_ITEMS = 64;
+const BLOCK_CHARACTERS = 256 * 1024;
 const MOST_CACHED_BYTES = 4 * 1024 * 1024;
 
 /** The file is unlinked at once, so that not even a crash leaves it behind. */
@@ -22,20 +23,31 @@ export class SpilledList<Item> {
   private descriptor?: number;
   /** Where each written block ends, and the next begins. */
   private readonly ends: number[] = [];
+  /** The index of each block's first item, including the block that is not written yet. */
+  private readonly firsts: number[] = [0];
   private unwritten: Item[] = [];
+  private unwrittenCharacters = 0;
   private readonly cached = new Map<number, Item[]>();
   private cachedBytes = 0;
 
   push(item: Item): void {
-    if (this.unwritten.push(item) < BLOCK_ITEMS) return;
+    this.unwrittenCharacters += JSON.stringify(item).length;
+    if (this.unwritten.push(item) < BLOCK_ITEMS && this.unwrittenCharacters < BLOCK_CHARACTERS) return;
     const bytes = Buffer.from(JSON.stringify(this.unwritten));
     writeFileSync((this.descriptor ??= openNameless()), bytes);
     this.ends.push((this.ends.at(-1) ?? 0) + bytes.length);
-    this.unwritten = [];
+    this.firsts.push((this.firsts.at(-1) ?? 0) + this.unwritten.length);
+    [this.unwritten, this.unwrittenCharacters] = [[], 0];
   }
 
   get(index: number): Item | undefined {
-    return this.block(Math.floor(index / BLOCK_ITEMS))[index % BLOCK_ITEMS];
+    let [low, high] = [0, this.ends.length];
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if ((this.firsts[middle] ?? 0) <= index) low = middle;
+      else high = middle - 1;
+    }
+    return this.block(low)[index - (this.firsts[low] ?? 0)];
   }
 
   *batches(size: number): Generator<Item[]> {

@@ -1,6 +1,7 @@
 import { stringify } from "csv-stringify/sync";
 import { decimalMarkOf } from "../../fields/written/conventions";
-import { type Cell, guardFormula } from "../sheets/sheet";
+import { guardFormula } from "../sheets/formula-guard";
+import type { Cell } from "../sheets/sheet";
 import { durationText, toCell } from "./cells";
 import type { ExportTable } from "./table";
 
@@ -24,7 +25,7 @@ export async function* writeCsv({
   yield `\ufeff${lines([columns.map(({ heading }) => guardFormula(heading))])}`;
   for await (const page of pages) {
     yield lines(
-      page.map((values) =>
+      page.map(({ values }) =>
         values.map((value, index) => textOf(toCell(value, columns[index]?.field, locale))),
       ),
     );

@@ -37,6 +37,27 @@ test("exports a whole page of ticked rows with long keys, or all but those", asy
   expect(await linesOf("token", { ...request, ids: [] })).toHaveLength(1);
 });
 
+test("gives no reader of a CSV file a formula, and imports the text as it was", async () => {
+  await defineFields("remark", { key: "body", type: "longText" });
+  const bodies = ["x;=1+1;", "a,+b", "one\n- two\n@three", "＝1", "a\t=b", 'a|"=b"', "a;''=b"];
+  for (const body of bodies) await create("remark", { body });
+  const file = await exported("remark", { sort: "_id" });
+  expect(String(file)).not.toMatch(/[,;|\t\n][ "]*[=+\-@＝]/);
+  expect((await understood(file)).slice(1).flat()).toEqual(bodies);
+});
+
+test("refuses a workbook with a text that no cell can hold, and names its record", async () => {
+  await defineFields("essay", { key: "name", type: "text" }, { key: "body", type: "longText" });
+  await create("essay", { name: "Short", body: "x".repeat(32_767) });
+  const { id } = await create("essay", { name: "Long", body: "x".repeat(32_768) });
+  expect((await refused(exported("essay", { format: "xlsx" }))).message).toContain(
+    `Body of “Long” (#${id}) has 32,768 characters`,
+  );
+  expect(
+    await understood(await exported("essay", { format: "xlsx", filter: 'name = "Short"' })),
+  ).toHaveLength(2);
+});
+
 describe("what the list shows", () => {
   beforeAll(async () => {
     await defineFields(

@@ -24,7 +24,7 @@ import { Names } from "../written/names";
 import { writeCsv } from "./csv";
 import { writeJsonLines } from "./jsonl";
 import { spooled } from "./spool";
-import type { ExportColumn, ExportTable } from "./table";
+import type { ExportColumn, ExportRow, ExportTable } from "./table";
 import { writeWorkbook } from "./xlsx";
 
 const FORMATS = {
@@ -128,7 +128,7 @@ async function readTable(
     const targets = field && format !== "jsonl" ? catalog.targetsOf(field) : [];
     return { key, finder: targets.length > 0 ? new RecordFinder(context, targets) : undefined };
   });
-  async function* pages(): AsyncGenerator<unknown[][]> {
+  async function* pages(): AsyncGenerator<ExportRow[]> {
     for (let [page, left]: [RecordList | undefined, number] = [first, limit]; page;) {
       const items = page.items.slice(0, left);
       for (const { key, finder } of finders) {
@@ -141,9 +141,11 @@ async function readTable(
       }
       // An adopted table stays locked, because its owner's TRUNCATE or ALTER would empty it even for a snapshot.
       if (!store.traits(model).hasOtherWriters) await releaseLocks();
-      yield items.map((record) =>
-        keys.map((key) => valueOf(system, key)?.(record) ?? valueOf(record.values, key)),
-      );
+      yield items.map((record) => ({
+        id: record.id,
+        title: record.title,
+        values: keys.map((key) => valueOf(system, key)?.(record) ?? valueOf(record.values, key)),
+      }));
       left -= items.length;
       page = page.next && left > 0 ? await read({ cursor: page.next }) : undefined;
     }

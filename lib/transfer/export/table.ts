@@ -10,11 +10,17 @@ export interface ExportColumn {
   field?: Field;
 }
 
+export interface ExportRow {
+  id: string;
+  title: string;
+  /** One for each column, as the API gives it. A reference also has the `text` by which it is found again. */
+  values: unknown[];
+}
+
 export interface ExportTable {
   name: string;
   columns: ExportColumn[];
-  /** A value for each column, as the API gives it. A reference also has the `text` by which it is found again. */
-  pages: AsyncIterable<unknown[][]>;
+  pages: AsyncIterable<ExportRow[]>;
   locale: Locale;
   /** The locale in which a CSV file writes numbers, if one was requested. */
   numberLocale?: string;

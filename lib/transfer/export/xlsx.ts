@@ -3,10 +3,12 @@ import { ZipFile } from "yazl";
 import { localDateAndTime, toInstant } from "../../fields/datetime";
 import type { Locale } from "../../i18n/locale";
 import { placesOf } from "../../i18n/numbers";
+import { limits } from "../../limits";
+import { quotable, refusal } from "../../problems";
 import { type Cell, columnName, type TypedCell } from "../sheets/sheet";
-import { EPOCH_1900 } from "../sheets/xlsx-numbers";
+import { EPOCH_1900 } from "../sheets/workbook/numbers";
 import { durationText, toCell } from "./cells";
-import type { ExportTable } from "./table";
+import type { ExportColumn, ExportRow, ExportTable } from "./table";
 import {
   escaped,
   HEADING_STYLE,
@@ -64,6 +66,17 @@ function cellXml(cell: Cell, address: string, locale: Locale, style = 0): string
     : `<c r="${address}" s="${styleOf(content[1])}"><v>${content[0]}</v></c>`;
 }
 
+/** Excel would cut a longer text, and call that a repair. */
+function cellsOf({ id, title, values }: ExportRow, columns: ExportColumn[], locale: Locale): Cell[] {
+  const max = limits.workbookCellLength;
+  return columns.map(({ key, heading, field }, index) => {
+    const cell = toCell(values[index], field, locale);
+    if (typeof cell !== "string" || cell.length <= max) return cell;
+    const params = { field: heading, id, title: quotable(title), length: cell.length, max };
+    throw refusal(422, "too_long_for_workbook", params, key);
+  });
+}
+
 async function* sheetXml({ columns, pages, locale }: ExportTable): AsyncGenerator<string> {
   let number = 0;
   const row = (cells: Cell[], style?: number): string => {
@@ -73,9 +86,7 @@ async function* sheetXml({ columns, pages, locale }: ExportTable): AsyncGenerato
   const headings = columns.map(({ heading }) => heading);
   yield sheetStart(headings) + row(headings, HEADING_STYLE);
   for await (const page of pages) {
-    yield page
-      .map((values) => row(values.map((value, index) => toCell(value, columns[index]?.field, locale))))
-      .join("");
+    yield page.map((record) => row(cellsOf(record, columns, locale))).join("");
   }
   yield sheetEnd;
 }

@@ -1,15 +1,17 @@
 import { pipeline } from "node:stream";
-import { CsvError, type Options, parse } from "csv-parse";
+import { CsvError, type Options, parse, type Parser } from "csv-parse";
 import { parse as parseAll } from "csv-parse/sync";
 import { limits } from "../../limits";
 import { Refusal } from "../../problems";
 import { streamText, type TextFile } from "./encoding";
-import { type Cell, type Sheet, type SheetRow, unguardFormula } from "./sheet";
+import { unguardFormula } from "./formula-guard";
+import { type Cell, rowTooLarge, type Sheet, type SheetRow, tooManyColumns } from "./sheet";
 
 const DELIMITERS = ["\t", ";", ",", "|"];
 /** For a file of one column. */
 const NO_DELIMITER = "\x1f";
 const CHUNK_ROWS = 1_000;
+const CHUNK_CHARACTERS = 1024 * 1024;
 
 // With `rtrim`, the parser would refuse a cell such as `"Best" shop`, which a spreadsheet reads as it stands.
 const LENIENT: Options = {
@@ -17,7 +19,6 @@ const LENIENT: Options = {
   relax_column_count: true,
   relax_quotes: true,
   ltrim: true,
-  max_record_size: limits.requestBytes,
 };
 
 function sampleWith(text: string, delimiter: string): string[][] {
@@ -71,22 +72,36 @@ function toCell(text: string): Cell {
   return text.startsWith('="') ? text.replace(/^="(\d+)"$/, "$1") : unguardFormula(text);
 }
 
+function toCells(record: string[], line: string): Cell[] {
+  if (record.some((text, index) => index >= limits.importColumns && text.trim() !== ""))
+    throw tooManyColumns();
+  return record.slice(0, limits.importColumns).map((text) => toCell(trimmedEnd(text, line)));
+}
+
+/** The parser's own limit on a row counts neither separators nor padding. */
+async function* withinRowLimit(source: TextFile, { info }: Parser): AsyncGenerator<string> {
+  let [records, size] = [0, 0];
+  for await (const text of streamText(source)) {
+    if (info.records > records) [records, size] = [info.records, 0];
+    if (size > limits.requestBytes) throw rowTooLarge(records + 1);
+    size += Buffer.byteLength(text);
+    yield text;
+  }
+}
+
 async function* readRows(
   source: TextFile,
   delimiter: string,
   skipsLine: boolean,
 ): AsyncGenerator<SheetRow[]> {
   const parser = parse({ ...LENIENT, delimiter, raw: true, from_line: skipsLine ? 2 : 1 });
-  let [chunk, number]: [SheetRow[], number] = [[], 0];
+  let [chunk, size, number]: [SheetRow[], number, number] = [[], 0, 0];
   try {
-    for await (const { record, raw } of pipeline(streamText(source), parser, () => {})) {
-      chunk.push({
-        number: (number += 1),
-        cells: (record as string[]).map((text) => toCell(trimmedEnd(text, raw))),
-      });
-      if (chunk.length < CHUNK_ROWS) continue;
+    for await (const { record, raw } of pipeline(withinRowLimit(source, parser), parser, () => {})) {
+      chunk.push({ number: (number += 1), cells: toCells(record, raw) });
+      if (chunk.length < CHUNK_ROWS && (size += raw.length) < CHUNK_CHARACTERS) continue;
       yield chunk;
-      chunk = [];
+      [chunk, size] = [[], 0];
     }
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
@@ -99,7 +114,8 @@ async function* readRows(
 /** `start` is the beginning of the file's text, or all of it. */
 export function openCsv(source: TextFile, start: string, isWhole: boolean): Sheet {
   const declared = /^"?sep=(.)"?[^\w\r\n]*[\r\n]/i.exec(start)?.[1];
-  const delimiter = declared ?? findDelimiter(isWhole ? start : start.replace(/[^\r\n]*$/, ""));
+  const wholeLines = start.slice(0, Math.max(start.lastIndexOf("\n"), start.lastIndexOf("\r")) + 1);
+  const delimiter = declared ?? findDelimiter(isWhole ? start : wholeLines || start);
   return {
     format: "csv",
     delimiter,

@@ -1,87 +1,98 @@
+import { isAscii, isUtf8 } from "node:buffer";
 import { createReadStream } from "node:fs";
-import { pipeline, type Readable } from "node:stream";
-import { analyse } from "chardet";
 import iconv from "iconv-lite";
 import { quotable, refusal } from "../../problems";
-import { likeliestCodePage } from "./code-pages";
 
 export interface TextFile {
   file: string;
   encoding: string;
+  /** The user named the encoding, and so accepts whatever it makes of the bytes. */
+  isNamed: boolean;
 }
 
 const SAMPLE_BYTES = 64 * 1024;
-const EAST_ASIAN = ["Shift_JIS", "EUC-JP", "EUC-KR", "GB18030", "Big5"];
 
-function byMark(start: Buffer): string | undefined {
-  const marks = { fffe0000: "utf-32le", "0000feff": "utf-32be", fffe: "utf-16le", feff: "utf-16be" };
-  return Object.entries(marks).find(([mark]) => start.toString("hex", 0, 4).startsWith(mark))?.[1];
-}
+/** What spreadsheets and databases write. With every encoding in the race, a few names are often taken for a rare one. */
+const CANDIDATES = [
+  ...["ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"],
+  ...[1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257].map((number) => `windows-${number}`),
+  ...["iso-8859-2", "koi8-r", "mac-roman", "cp874", "cp932", "cp949", "euc-jp", "gb18030", "big5"],
+];
 
-/** Separators, digits and line ends each have a zero byte in UTF-16, and always on the same side. */
-function byZeros(start: Buffer): string | undefined {
-  const [even = 0, odd = 0] = [0, 1].map(
-    (side) => start.filter((byte, at) => byte === 0 && at % 2 === side).length,
-  );
-  if (Math.max(even, odd) < start.length / 20 || Math.min(even, odd) > Math.max(even, odd) / 4) {
-    return undefined;
+/** Where jschardet's name is not the usual one. */
+const USUAL_NAMES: Record<string, string> = {
+  ascii: "utf-8",
+  "utf-8-sig": "utf-8",
+  "utf-16-le": "utf-16le",
+  "utf-16-be": "utf-16be",
+  macroman: "macintosh",
+  cp874: "windows-874",
+  cp932: "shift_jis",
+  cp949: "euc-kr",
+};
+
+/** The first words that are not ASCII, however late they come. The rest of a table says nothing about its encoding. */
+async function foreignWords(file: string): Promise<Buffer[]> {
+  const words: Buffer[] = [];
+  let [rest, size] = [Buffer.alloc(0), 0];
+  const take = (word: string): void => {
+    if (!/[\x80-\xff]/.test(word)) return;
+    words.push(Buffer.from(`${word}\n`, "latin1"));
+    size += word.length + 1;
+  };
+  for await (const chunk of createReadStream(file)) {
+    const bytes = Buffer.concat([rest, chunk]);
+    const found = isAscii(bytes) ? [] : bytes.toString("latin1").split(/[^\d\x40-\xff]+/);
+    // The last word may go on in the next chunk.
+    rest = Buffer.from(found.pop() ?? "", "latin1");
+    found.forEach(take);
+    if (size + rest.length > SAMPLE_BYTES) break;
   }
-  return odd > even ? "utf-16le" : "utf-16be";
+  if (size < SAMPLE_BYTES) take(rest.toString("latin1"));
+  return words;
 }
 
-/** Undefined if the whole file is valid UTF-8. It reads it all, since the first non-ASCII letter may come very late. */
-async function firstChunkNotUtf8(file: string): Promise<Buffer | undefined> {
-  const decoder = new TextDecoder("utf-8", { fatal: true });
-  let last = Buffer.alloc(0);
-  try {
-    for await (last of createReadStream(file, { highWaterMark: SAMPLE_BYTES })) {
-      decoder.decode(last, { stream: true });
-    }
-    decoder.decode();
-    return undefined;
-  } catch (error) {
-    if (error instanceof TypeError) return last;
-    throw error;
+async function detectEncoding(file: string, start: Buffer): Promise<string> {
+  // UTF-16 has zeros between its letters, and so no words.
+  const words = start.includes(0) ? [] : await foreignWords(file);
+  const sample = words.length > 0 ? Buffer.concat(words) : start;
+  const { detect } = await import("jschardet");
+  const name = detect(sample, { detectEncodings: CANDIDATES }).encoding?.toLowerCase() ?? "utf-8";
+  const encoding = USUAL_NAMES[name] ?? name;
+  // A code page would silently garble the part that is UTF-8.
+  if (encoding !== "utf-8" && words.filter((word) => isUtf8(word)).length > words.length / 2) {
+    throw refusal(422, "mixed_encodings");
   }
+  return encoding;
 }
 
-export async function findEncoding(
-  file: string,
-  start: Buffer,
-  { encoding, languages = [] }: { encoding?: string; languages?: string[] },
-): Promise<string> {
-  if (encoding !== undefined) {
-    const name = quotable(encoding);
-    if (/^(hex|base64|binary)$/i.test(encoding) || !iconv.encodingExists(encoding)) {
-      throw refusal(400, "unknown_encoding", { name }, "encoding");
-    }
-    return encoding;
+export async function openText(file: string, start: Buffer, named: string | undefined): Promise<TextFile> {
+  if (named === undefined) return { file, encoding: await detectEncoding(file, start), isNamed: false };
+  const name = quotable(named);
+  if (/^(hex|base64|binary)$/i.test(named) || !iconv.encodingExists(named)) {
+    throw refusal(400, "unknown_encoding", { name }, "encoding");
   }
-  const wide = byMark(start) ?? byZeros(start);
-  if (wide) return wide;
-  const sample = await firstChunkNotUtf8(file);
-  if (!sample) return "utf-8";
-  // Decoding with a code page would silently garble the part that is UTF-8.
-  const asUtf8 = start.toString("utf8");
-  const [sound = 0, broken = 0] = [/[^\0-\x7f\ufffd]/g, /\ufffd/g].map(
-    (kind) => asUtf8.match(kind)?.length ?? 0,
-  );
-  if (sound > 2 * broken) throw refusal(422, "mixed_encodings");
-  const guesses = analyse(sample);
-  const [best] = guesses;
-  if (best && best.confidence >= 80 && EAST_ASIAN.includes(best.name)) return best.name;
-  return likeliestCodePage(sample, [
-    ...languages,
-    ...guesses.flatMap(({ lang, confidence }) => (confidence >= 30 && lang) || []),
-  ]);
+  return { file, encoding: named, isNamed: true };
 }
 
-export function decodeStart(start: Buffer, encoding: string): string {
+export function decodeStart(start: Buffer, { encoding }: TextFile): string {
   return iconv.decode(start, encoding);
 }
 
+async function* strictUtf8(file: string): AsyncGenerator<string> {
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  try {
+    for await (const chunk of createReadStream(file)) yield decoder.decode(chunk, { stream: true });
+    yield decoder.decode();
+  } catch (error) {
+    throw error instanceof TypeError ? refusal(422, "mixed_encodings") : error;
+  }
+}
+
 /** Without its byte-order mark. */
-export function streamText({ file, encoding }: TextFile): Readable {
-  // An error reaches whoever reads the last stream.
-  return pipeline(createReadStream(file), iconv.decodeStream(encoding), () => {}) as unknown as Readable;
+export async function* streamText({ file, encoding, isNamed }: TextFile): AsyncGenerator<string> {
+  if (encoding === "utf-8" && !isNamed) return yield* strictUtf8(file);
+  const decoder = iconv.getDecoder(encoding);
+  for await (const chunk of createReadStream(file)) yield decoder.write(chunk);
+  yield decoder.end() ?? "";
 }

@@ -3,7 +3,7 @@ import { digitsOf, isPlainObject, parseJson, stringifyJson } from "../../json";
 import { limits } from "../../limits";
 import { Refusal, refusal } from "../../problems";
 import { streamText, type TextFile } from "./encoding";
-import type { Cell, Sheet, SheetRow } from "./sheet";
+import { type Cell, rowTooLarge, type Sheet, type SheetRow, tooManyColumns } from "./sheet";
 
 /** JSON Lines, and a JSON list of objects. The keys are the headings, in the order in which they are first met. */
 
@@ -42,12 +42,15 @@ async function* objectsByLine(source: TextFile): AsyncGenerator<[number, unknown
       return withoutComments(line).trim() ? [[number, parsed(line, number)]] : [];
     });
   for await (const chunk of streamText(source)) {
-    const lines = (rest + chunk).split(/\r?\n|\r(?=[^\n])/);
+    if (rest.length > limits.requestBytes) throw rowTooLarge(number + 1);
+    rest += chunk;
+    // Searching a long line again for each of its chunks would take quadratic time.
+    if (!/[\r\n]/.test(chunk)) continue;
+    const lines = rest.split(/\r?\n|\r(?=[^\n])/);
     rest = lines.pop() ?? "";
-    if (rest.length > limits.requestBytes) throw notAnObject(number + lines.length + 1);
     yield read(lines);
   }
-  yield read([rest]);
+  yield read(rest.split("\r"));
 }
 
 async function* objectsInList(source: TextFile): AsyncGenerator<[number, unknown][]> {
@@ -69,9 +72,7 @@ export function openJson(source: TextFile, start: string): Sheet {
     const cells: Cell[] = [];
     for (const [key, value] of Object.entries(object)) {
       if (!places.has(key)) places.set(key, headings.push(key) - 1);
-      if (headings.length > limits.importColumns) {
-        throw refusal(413, "too_many_columns", { max: limits.importColumns });
-      }
+      if (headings.length > limits.importColumns) throw tooManyColumns();
       cells[places.get(key) ?? 0] = toCell(value);
     }
     return { number, cells };

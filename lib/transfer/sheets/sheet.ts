@@ -1,3 +1,6 @@
+import { limits } from "../../limits";
+import { Refusal, refusal } from "../../problems";
+
 /** A file as a grid, whatever its format. */
 
 /** A cell whose type is stated in the file. */
@@ -21,6 +24,7 @@ export interface SheetRow {
 }
 
 export interface Sheet {
+  /** Every workbook counts as `xlsx`, since XLS and ODS give the same cells. */
   format: "csv" | "xlsx" | "jsonl";
   /** Reads from the start on every call, in chunks. Empty rows may be left out. */
   rows(): AsyncIterable<SheetRow[]>;
@@ -53,13 +57,11 @@ export function columnIndex(name: string): number {
   return [...name].reduce((index, letter) => index * 26 + parseInt(letter, 36) - 9, 0) - 1;
 }
 
-// A spreadsheet treats text that starts like this as a formula. A leading apostrophe prevents that.
-const LIKE_FORMULA = /^'*[=+\-@\t\r]/;
-
-export function guardFormula(text: string): string {
-  return LIKE_FORMULA.test(text) ? `'${text}` : text;
+export function rowTooLarge(row: number): Refusal {
+  const params = { row, megabytes: limits.requestBytes / 2 ** 20 };
+  return new Refusal(413, [{ path: "", code: "row_too_large", params, row }]);
 }
 
-export function unguardFormula(text: string): string {
-  return text.startsWith("'") && LIKE_FORMULA.test(text) ? text.slice(1) : text;
+export function tooManyColumns(): Refusal {
+  return refusal(413, "too_many_columns", { max: limits.importColumns });
 }

@@ -1,4 +1,4 @@
-import { columnIndex } from "./sheet";
+import { columnIndex } from "../sheet";
 
 /** Tells the formula of a total from those that records have, such as a row's sum or a running balance. */
 
