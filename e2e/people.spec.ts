@@ -162,6 +162,27 @@ test("a user turns on a second factor, answers it in both sign-in forms, and kee
   expect((await site.call("GET", "me", undefined, bearer)).status).toBe(401);
 });
 
+test("a user with a password connects single sign-on on the account page", async ({
+  page,
+  office: { site, provider },
+}) => {
+  const email = "eli@example.com";
+  await site.api("POST", "users", { email, name: "Eli", password: PASSWORD });
+  provider.person = { sub: "eli", email, email_verified: true };
+  await page.goto("/account");
+  await page.getByRole("link", { name: "Continue with Acme ID" }).click();
+  await expect(page.getByText("not connected to single sign-on yet")).toBeVisible();
+  await page.request.post("/api/auth/sign-in/email", { data: { email, password: PASSWORD } });
+  await open(page, "/account");
+  await page.getByRole("link", { name: "Connect", exact: true }).click();
+  await expect(page.getByText("You can sign in with Acme ID")).toBeVisible();
+
+  await open(page, "/account");
+  await press(page, "Disconnect");
+  await enter(page, "Your password", PASSWORD);
+  await expect(page.getByText("Connect your account to sign in")).toBeVisible();
+});
+
 test("single sign-on refuses a stranger, lets an invited user in, and renews a session that has ended", async ({
   page,
   context,

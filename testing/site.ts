@@ -24,7 +24,11 @@ import { provideSettings } from "../lib/settings";
 
 type Values = Record<string, any>;
 
-export const admin: Actor = { userId: null, roles: ["admin"] };
+export const admin: Actor & { sessionId?: string } = {
+  userId: null,
+  roles: ["admin"],
+  sessionId: "in person",
+};
 export const english = localeFor(["en"], "en", "UTC");
 export const polish = localeFor(["pl-PL"], "en", "Europe/Warsaw");
 

@@ -2,6 +2,8 @@ import { expect, it } from "vitest";
 import * as key from "../../app/api/v1/keys/[id]/route";
 import * as keys from "../../app/api/v1/keys/route";
 import * as passwordLink from "../../app/api/v1/users/[id]/password-link/route";
+import * as user from "../../app/api/v1/users/[id]/route";
+import * as invite from "../../app/api/v1/users/invite/route";
 import * as users from "../../app/api/v1/users/route";
 import { query } from "../../testing/archives";
 import { Client, newUser } from "../../testing/people";
@@ -83,6 +85,34 @@ it("cannot make a key or a password link, even beside a session's cookie", async
   for (const [name, value] of owner.cookies) script.cookies.set(name, value);
   expect((await script.call(keys.POST, { body: { name: "Child" } })).outcome).toBe("403 needs_session");
   expect((await script.call(passwordLink.POST, { params: { id } })).outcome).toBe("403 needs_session");
+});
+
+it("cannot let anyone in as an administrator, which a session can", async () => {
+  const { owner, script } = await withKey(["admin"]);
+  const [clerk, former] = [await newUser(), await newUser({ roles: ["admin"] })];
+  const edit = (by: Client, { id }: { id: string }, body: object) =>
+    by.call(user.PATCH, { params: { id }, body });
+  const person = { name: "New", roles: ["admin"] };
+  expect((await edit(script, former, { active: false, name: "Former", roles: ["admin"] })).status).toBe(200);
+  for (const [by, outcome] of [
+    [script, /^403 needs_session$/],
+    [owner, /^20[01]$/],
+  ] as const) {
+    const answers = [
+      await by.call(users.POST, { body: { ...person, email: "a@example.com", password: "long enough" } }),
+      await by.call(invite.POST, { body: { ...person, email: "b@example.com" } }),
+      await edit(by, clerk, { roles: ["admin"] }),
+      await edit(by, former, { active: true }),
+      await edit(by, former, { email: "c@example.com" }),
+    ];
+    for (const answer of answers) expect(answer.outcome).toMatch(outcome);
+    expect((await script.call(user.GET, { params: clerk })).body.roles).toEqual(
+      by === owner ? ["admin"] : [],
+    );
+  }
+  expect((await script.call(invite.POST, { body: { name: "Clerk", email: "d@example.com" } })).status).toBe(
+    201,
+  );
 });
 
 it("is refused when it is wrong, whatever cookie comes with it", async () => {

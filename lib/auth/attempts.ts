@@ -56,13 +56,14 @@ export async function limitAttempts(
   email: string,
   address: string,
   attempt: () => Promise<Response>,
+  { countsAddress = true } = {},
 ): Promise<Response> {
   const limiters = currentLimiters();
   const account = accountKey(email);
   const network = networkOf(address);
   try {
     // In this order, an address that is cut off cannot go on locking people out.
-    await limiters.address.consume(network);
+    if (countsAddress) await limiters.address.consume(network);
     await limiters.account.consume(account);
   } catch (error) {
     if (!(error instanceof RateLimiterRes)) throw error;
@@ -73,7 +74,11 @@ export async function limitAttempts(
   try {
     return (response = await attempt());
   } finally {
-    if (response?.ok) await Promise.all([limiters.account.delete(account), limiters.address.reward(network)]);
+    if (response?.ok)
+      await Promise.all([
+        limiters.account.delete(account),
+        countsAddress && limiters.address.reward(network),
+      ]);
     else log.warn({ address }, "A sign-in failed");
   }
 }

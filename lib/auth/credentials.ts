@@ -32,7 +32,7 @@ export async function signOutEverywhere(db: Db, userId: string, exceptSession?: 
   await db.session.deleteMany({ where: { userId, id: { not: exceptSession } } });
 }
 
-/** Leaves the new password as the only way in, until the user's address is next proved by single sign-on. */
+/** Leaves the new password as the only way in, until the user connects single sign-on again. */
 export async function resetCredentials(db: Db, userId: string, password: string): Promise<void> {
   await storePassword(db, userId, password);
   await db.account.deleteMany({ where: { userId, providerId: { not: PASSWORD_PROVIDER } } });

@@ -16,6 +16,7 @@ import { addUser, type NewUser } from "./users";
 
 /** One-time links at which a user chooses a password. An administrator passes them on: no e-mail is sent. */
 
+const IDENTIFIER_PREFIX = "password-link:";
 const DAY_MS = 24 * 60 * 60 * 1000;
 const LIFETIME_MS = { invitation: 7 * DAY_MS, reset: DAY_MS };
 
@@ -25,7 +26,7 @@ export interface PasswordLink {
 }
 
 function identifierOf(token: string): string {
-  return `password-link:${digest(token)}`;
+  return IDENTIFIER_PREFIX + digest(token);
 }
 
 /** It replaces any earlier one. */
@@ -59,6 +60,15 @@ export function createPasswordLink(actor: Actor, userId: string): Promise<Passwo
     if (!user.active) throw refusal(422, "link_for_deactivated");
     return issueLink(context, user);
   });
+}
+
+export async function hasPasswordLink(db: Db, userId: string): Promise<boolean> {
+  const where = {
+    identifier: { startsWith: IDENTIFIER_PREFIX },
+    value: userId,
+    expiresAt: { gt: new Date() },
+  };
+  return (await db.verification.count({ where })) > 0;
 }
 
 export async function findLinkOwner(

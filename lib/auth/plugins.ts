@@ -8,6 +8,8 @@ import { backupCodeOptions } from "./backup-codes";
 /** After ten wrong codes in a row, however far apart. */
 export const LOCKOUT_SECONDS = 300;
 
+export const DAY_SECONDS = 24 * 60 * 60;
+
 const VOUCHED = "/sign-in/vouched";
 
 export const secondFactor = twoFactor({
@@ -28,7 +30,9 @@ export const signInSteps = {
         const { internalAdapter } = call.context;
         const user = await internalAdapter.findUserById(call.body.userId);
         if (!user) throw new Error("The user who was vouched for does not exist.");
-        await setSessionCookie(call, { user, session: await internalAdapter.createSession(user.id) });
+        // "Don't remember me" gives a session of one day, also after a second factor. Then the provider is asked again.
+        const session = await internalAdapter.createSession(user.id, true);
+        await setSessionCookie(call, { user, session }, true, { maxAge: DAY_SECONDS });
         return { twoFactorRedirect: false };
       },
     ),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Actor, requireActor, requireAdministrator } from "../access/actor";
+import { type Actor, ADMIN_ROLE, requireActor, requireAdministrator } from "../access/actor";
 import { sqlState } from "../db/errors";
 import { serverTimeZone, timeZoneProblems } from "../db/time-zones";
 import { transaction } from "../db/transaction";
@@ -26,6 +26,7 @@ import {
 } from "./credentials";
 import { findUserId, readUser, type User, userIdOf } from "./directory";
 import { forgetPasswordGuesses } from "./guesses";
+import { refuseKey } from "./in-person";
 import { type Profile, stageNewUser, stageUserEdit } from "./user-record";
 
 /** Adding and changing the accounts. */
@@ -93,6 +94,7 @@ function explainClash(email = ""): (error: unknown) => never {
 export async function addUser(context: WriteContext, user: NewUser): Promise<string> {
   const { actor, db, catalog } = context;
   requireAdministrator(actor);
+  if (user.roles.includes(ADMIN_ROLE)) refuseKey(actor);
   const { name, email, problems } = await checkAccount(context, user);
   const { id, changeset, report } = await stageNewUser(context, { name, email, values: user.values });
   report(problems);
@@ -142,6 +144,12 @@ async function editProfile(context: WriteContext, user: User, change: UserChange
   if (isReaddressed) await dropTokens(context.db, id);
 }
 
+/** Whether a change lets someone in as an administrator. A new address does, since single sign-on goes by it. */
+function opensAdministratorAccess(old: User, user: User): boolean {
+  if (!user.roles.includes(ADMIN_ROLE)) return false;
+  return !old.roles.includes(ADMIN_ROLE) || (user.active && !old.active) || user.email !== old.email;
+}
+
 /** Changes only what it names. Sessions and keys meet the change at their next request. */
 export function updateUser(actor: Actor, id: string, change: UserChange): Promise<User> {
   return writing(actor, async (context) => {
@@ -156,6 +164,7 @@ export function updateUser(actor: Actor, id: string, change: UserChange): Promis
     );
     if (active === false) await signOutEverywhere(db, id);
     const user = await readUser(context, id);
+    if (opensAdministratorAccess(old, user)) refuseKey(actor);
     await keepAccountChange(context, id, old, user);
     return user;
   });

@@ -1,10 +1,12 @@
 import { parseCookies } from "better-auth/cookies";
 import { z } from "zod";
 import { auth } from "../auth/auth";
+import { knownBrowserCookie } from "../auth/known-browser";
 import { findOrCreateUser } from "../auth/oidc/find-or-create-user";
 import { asSignOnProblem } from "../auth/oidc/problems";
 import { authorizationRequest, identify } from "../auth/oidc/provider";
 import { type OidcSettings, oidcSettings } from "../auth/oidc/settings";
+import { findSessionOwner } from "../auth/session";
 import { log } from "../log";
 import { Refusal, refusal } from "../problems";
 import { settings } from "../settings";
@@ -14,7 +16,15 @@ import { localPath } from "./local-path";
 
 const FLOW_SECONDS = 600;
 
-const flowSchema = z.object({ next: z.string(), state: z.string(), nonce: z.string(), verifier: z.string() });
+const flowSchema = z.object({
+  next: z.string(),
+  state: z.string(),
+  nonce: z.string(),
+  verifier: z.string(),
+  /** The session in which one of the site's own pages began it. */
+  sessionId: z.string().optional(),
+  isConnecting: z.boolean().default(false),
+});
 
 type Flow = z.infer<typeof flowSchema>;
 
@@ -46,7 +56,7 @@ function redirect(location: string, cookies: string[]): Response {
 }
 
 /** Only the error's words are logged, because the error itself can hold the provider's tokens. */
-function backToSignIn(error: unknown, next: string): Response {
+function backWithProblem(error: unknown, next: string, isConnecting = false): Response {
   const problem =
     asSignOnProblem(error instanceof Refusal ? error.problems[0]?.code : undefined) ?? "sso_failed";
   const { message, cause, error: answer } = error as Error & { error?: unknown };
@@ -54,7 +64,10 @@ function backToSignIn(error: unknown, next: string): Response {
     { reason: message, cause: (cause as Error | undefined)?.message, answer },
     "A single sign-on was refused",
   );
-  return redirect(`/login?${new URLSearchParams({ problem, next })}`, [flowCookie()]);
+  const page = isConnecting
+    ? `/account?problem=${problem}`
+    : `/login?${new URLSearchParams({ problem, next })}`;
+  return redirect(page, [flowCookie()]);
 }
 
 function requireProvider(): OidcSettings {
@@ -63,21 +76,32 @@ function requireProvider(): OidcSettings {
   return oidc;
 }
 
-export async function startSingleSignOn(request: Request): Promise<Response> {
+/** Another site that sends a browser here must not get its user's account connected. */
+async function consentingSession(headers: Headers): Promise<string | undefined> {
+  if (headers.get("sec-fetch-site")?.endsWith("-site")) return undefined;
+  return (await findSessionOwner(headers.get("cookie") ?? ""))?.sessionId;
+}
+
+export async function startSingleSignOn({ url, headers }: Request): Promise<Response> {
   const oidc = requireProvider();
-  const next = localPath(new URL(request.url).searchParams.get("next") ?? undefined);
+  const query = new URL(url).searchParams;
+  const next = localPath(query.get("next") ?? undefined);
+  const isConnecting = query.get("connect") === "true";
   // The cookie must be set under the name that the provider sends the browser back to.
   const { url: home } = settings();
-  const host = request.headers.get("host");
-  if (host && host !== home.host && !new URL(request.url).searchParams.has("home")) {
-    return redirect(new URL(`/api/auth/oidc?${new URLSearchParams({ next, home: "" })}`, home).href, []);
+  const host = headers.get("host");
+  if (host && host !== home.host && !query.has("home")) {
+    query.set("home", "");
+    return redirect(new URL(`/api/auth/oidc?${query}`, home).href, []);
   }
   try {
-    const { url, checks } = await authorizationRequest(oidc);
+    const { url: provider, checks } = await authorizationRequest(oidc);
+    const sessionId = await consentingSession(headers);
     // A browser drops a cookie of over 4 kB.
-    return redirect(url.href, [flowCookie({ next: next.length > 2_000 ? "/" : next, ...checks })]);
+    const flow = { next: next.length > 2_000 ? "/" : next, sessionId, isConnecting, ...checks };
+    return redirect(provider.href, [flowCookie(flow)]);
   } catch (error) {
-    return backToSignIn(error, next);
+    return backWithProblem(error, next, isConnecting);
   }
 }
 
@@ -87,14 +111,21 @@ export async function finishSingleSignOn({ url, headers }: Request): Promise<Res
   const next = localPath(flow?.next);
   try {
     if (!flow) throw new Error("This browser began no sign-in in the last ten minutes.");
-    const userId = await findOrCreateUser(oidc, await identify(oidc, new URL(url).search, flow));
+    const identity = await identify(oidc, new URL(url).search, flow);
+    const viewer = await findSessionOwner(headers.get("cookie") ?? "");
+    const userId = await findOrCreateUser(oidc, identity, {
+      userId: viewer?.sessionId === flow.sessionId ? viewer?.userId : undefined,
+      isConnecting: flow.isConnecting,
+    });
+    if (flow.isConnecting) return redirect(next, [flowCookie()]);
     const signedIn = await auth().api.signInVouched({ headers, body: { userId }, returnHeaders: true });
     const secondStep = `/login?${new URLSearchParams({ step: "code", next })}`;
     return redirect(signedIn.response.twoFactorRedirect ? secondStep : next, [
       flowCookie(),
       ...signedIn.headers.getSetCookie(),
+      knownBrowserCookie(headers, userId),
     ]);
   } catch (error) {
-    return backToSignIn(error, next);
+    return backWithProblem(error, next, flow?.isConnecting);
   }
 }

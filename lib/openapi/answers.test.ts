@@ -211,6 +211,7 @@ describe("real requests and answers fit the document", () => {
     await user.call("signIn", { body: { email, password } });
     await user.call("finishSignIn", { body: { code: backupCodes[0] } });
     await user.call("disableSecondFactor", { body: { password } });
+    await user.call("disconnectSingleSignOn", { body: { password } });
     await boss.call("resetSecondFactor", { with: { id } });
   });
 

@@ -2,18 +2,22 @@ import type { Metadata } from "next";
 import { userAgentFromString } from "next/server";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
-import { currentViewer, permitted } from "@/app/request";
+import { currentViewer, type PageProps, permitted, single } from "@/app/request";
 import { KeysSection } from "@/components/account/keys-section";
 import { PasswordSection } from "@/components/account/password-section";
 import { PreferenceFields } from "@/components/account/preferences";
 import { Section } from "@/components/account/section";
 import { SessionsSection, type ShownSession } from "@/components/account/sessions-section";
+import { SingleSignOnSection } from "@/components/account/single-sign-on-section";
 import { TwoFactorSection } from "@/components/account/two-factor-section";
 import { ScreenHeader } from "@/components/shell/screen-header";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { listSessions, type OpenSession } from "@/lib/auth/account";
 import { listApiKeys } from "@/lib/auth/api-keys";
 import { getUser } from "@/lib/auth/directory";
+import { isConnected } from "@/lib/auth/oidc/connection";
+import { asSignOnProblem } from "@/lib/auth/oidc/problems";
+import { oidcSettings } from "@/lib/auth/oidc/settings";
 import { countBackupCodes } from "@/lib/auth/second-factor";
 
 export async function generateMetadata(): Promise<Metadata> {
@@ -25,12 +29,15 @@ function withDevice(session: OpenSession): ShownSession {
   return { ...session, browser: browser.name, system: os.name };
 }
 
-export default async function AccountPage(): Promise<ReactNode> {
+export default async function AccountPage({ searchParams }: PageProps): Promise<ReactNode> {
   const viewer = await currentViewer();
   const sessions = await permitted(listSessions(viewer));
   if (!sessions) return <NoAccessScreen />;
-  const [t, user, keys, codesLeft] = await Promise.all([
+  const oidc = oidcSettings();
+  const problem = asSignOnProblem(single((await searchParams).problem));
+  const [t, problemText, user, keys, codesLeft] = await Promise.all([
     getTranslations("userMenu"),
+    getTranslations("problems"),
     getUser(viewer, viewer.userId),
     listApiKeys(viewer, viewer.userId),
     countBackupCodes(viewer),
@@ -45,6 +52,14 @@ export default async function AccountPage(): Promise<ReactNode> {
           </Section>
           <PasswordSection hasPassword={user.hasPassword} />
           {user.hasPassword && <TwoFactorSection isOn={user.twoFactor} codesLeft={codesLeft} />}
+          {oidc && (
+            <SingleSignOnSection
+              provider={oidc.name}
+              isConnected={await isConnected(oidc, viewer.userId)}
+              hasPassword={user.hasPassword}
+              problem={problem && problemText(problem)}
+            />
+          )}
           <KeysSection keys={keys} />
           <SessionsSection sessions={sessions.map(withDevice)} />
         </div>

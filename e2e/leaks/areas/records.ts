@@ -173,6 +173,7 @@ const SILENT: Walk = plainly(
   ...[
     "keys",
     "me/password",
+    "me/single-sign-on/disconnect",
     "me/two-factor",
     "me/two-factor/backup-codes",
     "me/two-factor/confirm",

@@ -1,5 +1,6 @@
 import * as openid from "openid-client";
 import { settings } from "../../settings";
+import { isMultiTenant, vouchesForEmail } from "./known-providers";
 import type { OidcSettings } from "./settings";
 
 /**
@@ -39,11 +40,15 @@ function clientAuthentication({ clientId, clientSecret }: OidcSettings): openid.
 }
 
 /** Asked at each sign-in, so that a provider that is down or has changed troubles nothing else. */
-function discover(oidc: OidcSettings): Promise<openid.Configuration> {
-  return openid.discovery(oidc.issuer, oidc.clientId, undefined, clientAuthentication(oidc), {
+async function discover(oidc: OidcSettings): Promise<openid.Configuration> {
+  const provider = await openid.discovery(oidc.issuer, oidc.clientId, undefined, clientAuthentication(oidc), {
     timeout: TIMEOUT_SECONDS,
     execute: oidc.issuer.protocol === "http:" ? [openid.allowInsecureRequests] : [],
   });
+  if (isMultiTenant(new URL(provider.serverMetadata().issuer))) {
+    throw new Error("FIELDHOUSE_OIDC_ISSUER stands for many tenants. Name your own.");
+  }
+  return provider;
 }
 
 export async function authorizationRequest(oidc: OidcSettings): Promise<{ url: URL; checks: Checks }> {
@@ -85,12 +90,12 @@ export async function identify(oidc: OidcSettings, query: string, checks: Checks
     (token.email && token.email_verified !== undefined) || !provider.serverMetadata().userinfo_endpoint;
   const profile = isEnough ? token : await openid.fetchUserInfo(provider, tokens.access_token, token.sub);
   // An address and the word on it must come from the same place.
-  const { email, email_verified: verified } = profile.email ? profile : token;
+  const claims = profile.email ? profile : token;
   return {
     issuer: token.iss,
     subject: token.sub,
-    email: textOf(email),
-    isVerified: verified === undefined ? undefined : String(verified) === "true",
+    email: textOf(claims.email),
+    isVerified: vouchesForEmail(token.iss, claims),
     name: textOf(profile.name) ?? textOf(token.name),
   };
 }

@@ -1,5 +1,6 @@
 import { ADMIN_ROLE } from "../../access/actor";
 import { StartupError } from "../../settings";
+import { isMultiTenant } from "./known-providers";
 
 export interface OidcSettings {
   issuer: URL;
@@ -56,6 +57,11 @@ export function oidcSettings(): OidcSettings | undefined {
     );
   }
   const issuer = readIssuer(address);
+  if (isMultiTenant(issuer)) {
+    throw new StartupError(
+      "FIELDHOUSE_OIDC_ISSUER would let in the users of any tenant, so name your own: https://login.microsoftonline.com/TENANT-ID/v2.0.",
+    );
+  }
   return {
     issuer,
     clientId,

@@ -91,6 +91,12 @@ export function accountEndpoints({ viewer, rights }: Caller): Endpoint[] {
       answers: { 204: null },
     },
     {
+      id: "disconnectSingleSignOn",
+      route: "POST /me/single-sign-on/disconnect",
+      ...withPassword,
+      answers: { 204: null },
+    },
+    {
       id: "stopViewing",
       route: "DELETE /view-as",
       when: rights.areFull || viewer.readOnly === true,
