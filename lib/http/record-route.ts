@@ -1,4 +1,5 @@
 import { Refusal } from "../problems";
+import { noteMissing } from "../records/adopted/missing";
 import { findMoved } from "../records/read/moved";
 import { type Call, type Handler, route } from "./route";
 
@@ -16,9 +17,12 @@ export function recordRoute<Params extends { model: string; id: string }>(
       if (!(error instanceof Refusal) || ![403, 404].includes(error.status)) throw error;
       const { request, params, actor } = call;
       const { pathname, search, searchParams } = new URL(request.url);
+      const isRead = ["GET", "HEAD"].includes(request.method);
+      if (!isRead && error.problems[0]?.code === "no_such_record")
+        await noteMissing(actor, params.model, params.id);
       const moved = await findMoved(actor, params.model, params.id, searchParams.get("asOf") ?? undefined);
       if (!moved) throw error;
-      if (!["GET", "HEAD"].includes(request.method)) {
+      if (!isRead) {
         const problem = {
           path: "",
           code: "record_moved",

@@ -28,6 +28,8 @@ export interface Column {
   /** Unless it is the database's. */
   collation?: Collation;
   notNull?: boolean;
+  /** Its NOT NULL constraint is NOT VALID, so older rows may break it. */
+  mayHoldNull?: boolean;
   /** As SQL. It is never run. */
   default?: string;
   /**
@@ -46,6 +48,10 @@ export interface ForeignKey {
 }
 
 export interface Table extends TableName {
+  /** It outlasts a rename, but not a dump and restore. */
+  oid?: number;
+  /** Other tables inherit from it. Their rows show in it, and its key does not cover them. */
+  hasChildTables?: boolean;
   kind: "table" | "view" | "materializedView" | "foreign";
   comment?: string;
   /** Whether the database lets Fieldhouse update it. */

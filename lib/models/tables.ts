@@ -38,6 +38,12 @@ export function hasLocalTimes({ columns }: Table): boolean {
   return columns.some(({ type }) => type === "timestamp");
 }
 
+/** Whether the table's own key may be empty or repeated in some rows, despite its constraints. */
+export function hasUncertainKey(table: Table): boolean {
+  const columns = columnsNamed(table, table.key);
+  return columns.some(({ mayHoldNull }) => mayHoldNull || table.hasChildTables);
+}
+
 export function keyTypeOf({ type, isArray }: Column): KeyType {
   if (isArray) return "text";
   if (/^int[248]$/.test(type)) return "integer";

@@ -5,6 +5,12 @@ import type { Field, Model } from "../models/definitions";
 import type { Link } from "../models/relations";
 import type { Operation } from "./operation";
 
+/** A column's own text, and the value that it is read as. For example, `1 mon` is read as 2592000 seconds. */
+export interface ColumnText {
+  text: string | null;
+  value: unknown;
+}
+
 /** New values for one record, in the form that their field types give them. */
 export interface Patch {
   /** The record's own subtype, once patched. */
@@ -17,6 +23,8 @@ export interface Patch {
   /** Absent where it stays as it is. */
   draft?: boolean;
   values: Map<Field, unknown>;
+  /** For values that come from an adopted row. A text is written in place of the value that it is read as. */
+  texts?: Map<Field, ColumnText>;
 }
 
 /** Changes that are not stored, and that a query should see as if they were. */
@@ -81,6 +89,8 @@ export interface Wanted {
   version: boolean;
   /** The fields for which the query uses `indexedOrder` or `indexedTest`. */
   bare?: Set<number>;
+  /** Asks an adopted table for `texts`: its columns' own texts, by slot. */
+  texts?: boolean;
 }
 
 /** A field against constants. `=` is true for any of them. */
@@ -171,6 +181,15 @@ export interface RecordStore<Kept extends Model = Model> {
   latestWrites(model: Kept, count: number): Sql;
   /** For those of `ids` that are in the trash, the deletion that each belongs to. */
   findInTrash(db: Db, model: Kept, ids: string[]): Promise<Map<string, string>>;
+  /** The columns' own texts in some current rows, or in their old versions. A record has none if they are unknown. */
+  columnTexts(
+    db: Db,
+    model: Kept,
+    rows: Written[],
+    options: { isOld: boolean },
+  ): Promise<(Map<Field, string | null> | undefined)[]>;
+  /** Drops what is kept beside a record, if another program has deleted it. */
+  forgetIfDeleted(db: Db, model: Kept, id: string): Promise<void>;
   /** Sets a field in the given versions of records, old or current, and makes no new version. */
   fillSlot(db: Db, model: Kept, field: Field, values: ConvertedValue[]): Promise<void>;
 

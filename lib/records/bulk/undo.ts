@@ -2,7 +2,6 @@ import type { Actor } from "../../access/actor";
 import type { Permit } from "../../access/permit";
 import { readableModel } from "../../access/rights";
 import { type Sql, sql } from "../../db/sql";
-import { sameJson } from "../../json";
 import type { Catalog } from "../../models/catalog";
 import { asIn, type Field, isWritable, type Model } from "../../models/definitions";
 import type { Link, Relation } from "../../models/relations";
@@ -17,7 +16,7 @@ import { manyToManyOf } from "../history/link-events";
 import { lockOwners } from "../owned/owners";
 import { authorizeRelated, permitsFor } from "../grants/permits";
 import { stageReturn } from "../operations/restore";
-import { readStored, type Stored } from "../read/stored";
+import { differsIn, readStored, type Stored } from "../read/stored";
 import { lockTrash, trashedWith } from "../operations/trash";
 import { justBefore } from "../history/old-versions";
 import { relinkedAt, revertLinks } from "../history/revert-links";
@@ -97,7 +96,7 @@ async function reversals(
   const returning = new Map<string, Field[]>();
   for (const { before, after } of await versionsAround(context, model, receipt, ids)) {
     const { id, model: subtype = model } = before;
-    const old = [...before.values].filter(([field, value]) => !sameJson(value, after.values.get(field)));
+    const old = [...before.values].filter(([field]) => differsIn(field, before, after));
     const links: [string, unknown][] = [];
     for (const relation of linksAmong(context.catalog, subtype, receipt.links)) {
       const among = new Set(await relinkedAt(context, relation.link, id, [receipt.moment]));
@@ -110,7 +109,7 @@ async function reversals(
     );
     // Staged as a copy, because a computed field may have written to a read-only field.
     const copy = { id, values: old, isRestored: true };
-    inputs.push({ id, version: after.version, values: Object.fromEntries(links), copy });
+    inputs.push({ id, version: after.version, values: Object.fromEntries(links), copy, texts: before.texts });
   }
   const maySet = (permit: Permit, id: string): boolean =>
     returning.get(id)?.every((field) => permit.maySet("update", field)) ?? true;

@@ -5,6 +5,7 @@ import { systemField } from "../../formula/system-fields";
 import type { Field, Model } from "../../models/definitions";
 import type { Context } from "../../query/context";
 import type { Select } from "../../query/select";
+import { patchText } from "../../store/patch-text";
 import type { Check } from "./check";
 import { FieldConditions } from "./conditions";
 import type { PendingRecord } from "../write/pending";
@@ -20,7 +21,7 @@ function required({ catalog }: Context, model: Model, field: Field): Check | und
     code: "required",
     concerns: (record) =>
       record.values.has(field)
-        ? record.values.get(field) === null
+        ? record.values.get(field) === null && typeof patchText(record, field) !== "string"
         : record.gains(field) ||
           record.isFinishing ||
           record.touches(field) ||

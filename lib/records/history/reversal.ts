@@ -1,6 +1,5 @@
 import type { Permit } from "../../access/permit";
 import { named } from "../../i18n/text";
-import { sameJson } from "../../json";
 import { asIn, type Field, isWritable, type Model } from "../../models/definitions";
 import { type Problem, quotable, Refusal, refusal, refuseIfAny } from "../../problems";
 import { linksTo } from "../../query/sample";
@@ -9,7 +8,7 @@ import type { StagedInput } from "../write/stage/staging";
 import type { WriteContext } from "../context";
 import { editableOwners, storedLinks } from "../write/stage/links";
 import type { Values } from "../record";
-import type { Stored } from "../read/stored";
+import { differsIn, type Stored } from "../read/stored";
 import type { OldVersion } from "./old-versions";
 import { laterMoments, relinkedAt, revertibleLinks, revertLinks } from "./revert-links";
 
@@ -34,10 +33,6 @@ export interface States {
   permit?: Permit;
   /** The start of its problems' paths. */
   path: string;
-}
-
-export function differsIn(field: Field, a: Stored, b: Stored): boolean {
-  return !b.values.has(field) || !sameJson(a.values.get(field), b.values.get(field));
 }
 
 export async function changedSince(context: WriteContext, model: Model, id: string): Promise<Refusal> {
@@ -96,6 +91,7 @@ export async function valuesBack(
     model: model.key,
     draft: changesDraft ? then.draft && model.drafts === true : undefined,
     values: Object.fromEntries(changed.filter(returns).map((field) => [field.key, then.values.get(field)])),
+    texts: then.texts,
     copy: copied.length > 0 ? { id: now.id, values: copied, isRestored: true } : undefined,
   };
 }

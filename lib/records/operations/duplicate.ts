@@ -201,6 +201,7 @@ export function duplicateRecord(
             ...rest,
             values,
             copy: { id: String(copies.get(originalId)), values: copied },
+            texts: original.texts,
           },
         ],
         () => ({ path }),

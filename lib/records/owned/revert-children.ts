@@ -11,10 +11,10 @@ import type { WriteContext } from "../context";
 import type { PendingRecord } from "../write/pending";
 import { permitsFor, permitted } from "../grants/permits";
 import { type Return, stageReturns } from "../operations/restore";
-import { readStored, type Stored } from "../read/stored";
+import { differsIn, readStored, type Stored } from "../read/stored";
 import { type Trashed, trashedWith } from "../operations/trash";
 import { type OldVersion, readOldVersions } from "../history/old-versions";
-import { changeBack, changedSince, differsIn, type Reversal, valuesBack } from "../history/reversal";
+import { changeBack, changedSince, type Reversal, valuesBack } from "../history/reversal";
 import type { Owner } from "./owners";
 import { type Child, readTree, type Tree } from "./tree";
 
@@ -228,7 +228,7 @@ async function stageRecreated({ context, changeset }: Reversal, removed: Removed
         const [target] = context.catalog.targetsOf(field);
         return [field, (target && newIds.get(siteWideId(target, value))) ?? value];
       });
-    await changeset.stage(model, [{ values: {}, copy: { id, values } }], () => ({
+    await changeset.stage(model, [{ values: {}, copy: { id, values }, texts: then.texts }], () => ({
       path: `${relation.key}.`,
     }));
   }

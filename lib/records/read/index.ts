@@ -120,7 +120,10 @@ export async function getRecord(
   const context = await readingAsOf(actor, asOf);
   const model = readableModel(context, modelKey);
   refuseUnknownPast(context, model, { reads: () => true });
-  return readRecord(context, model, id, { mostLinks }).catch(rethrowTableError);
+  const [record] = await queryRecords(context, model, [id], { mostLinks }).catch(rethrowTableError);
+  if (record) return record;
+  await store.forgetIfDeleted(context.db, model, id);
+  throw noSuchRecord(model);
 }
 
 async function checkListRequest(context: Context, model: Model, request: ListRequest) {

@@ -6,7 +6,7 @@ import type { LinkEdit } from "../../fields/references";
 import { kindOf } from "../../fields/traits";
 import { Formulas } from "../../formula/formulas";
 import { named } from "../../i18n/text";
-import { digitsOf, isPlainObject } from "../../json";
+import { digitsOf, isPlainObject, sameJson } from "../../json";
 import type { Catalog } from "../../models/catalog";
 import { withColumnLimits } from "../../models/column-types";
 import { asIn, type Field, fieldByKey, isWritable, type Model } from "../../models/definitions";
@@ -22,7 +22,7 @@ import {
   type RefusalStatus,
 } from "../../problems";
 import { fitsKey } from "../../store/ids";
-import type { Patch } from "../../store/store";
+import type { ColumnText, Patch } from "../../store/store";
 import type { Values } from "../record";
 
 type Details = Pick<Problem, "records" | "theirs">;
@@ -30,6 +30,7 @@ type Details = Pick<Problem, "records" | "theirs">;
 /** A record on its way to being saved: what would change, and what is wrong with it so far. */
 export class PendingRecord implements Patch {
   readonly values = new Map<Field, unknown>();
+  readonly texts = new Map<Field, ColumnText>();
   /** What those fields held before, once that has been read. */
   stored?: FieldValues;
   /** The values as they were sent, before their types tidied them. */
@@ -155,6 +156,25 @@ export class PendingRecord implements Patch {
       this.copied.add(field);
       if (!this.isRestored && value !== null && this.maySet(field)) this.chosen.add(field);
     }
+  }
+
+  /**
+   * Takes the values that come from an adopted row's own texts. They are not parsed, since the column has held them,
+   * whatever its field would say. Gives the rest of the values.
+   */
+  takeTexts(texts: Map<Field, ColumnText>, values: Values): Values {
+    const rest = { ...values };
+    for (const [field, text] of texts) {
+      const isSent = Object.hasOwn(values, field.key);
+      const mayTake = isSent ? isWritable(field) && this.maySet(field) : this.values.has(field);
+      if (!mayTake || !sameJson(isSent ? values[field.key] : this.values.get(field), text.value)) continue;
+      this.texts.set(field, text);
+      if (!isSent) continue;
+      this.values.set(field, text.value);
+      this.chosen.add(field);
+      delete rest[field.key];
+    }
+    return rest;
   }
 
   set(field: Field, input: unknown): void {

@@ -3,6 +3,7 @@ import type { Model } from "../../models/definitions";
 import type { Context } from "../../query/context";
 import { withIds } from "../../query/sample";
 import { store } from "../../store";
+import { patchText } from "../../store/patch-text";
 import { seenLinks, storedLinks } from "./stage/links";
 import type { PendingRecord } from "./pending";
 import { noSuchRecord, readRecord } from "../read";
@@ -18,7 +19,10 @@ function dropUnchanged(record: PendingRecord, stored: Stored): void {
     const now = stored.values.get(field);
     // Old text that is sent back exactly as it was read is unchanged, even though a save would now trim it.
     const isSentUnchanged = typeof now === "string" && record.sent.get(field) === now;
-    if (isSentUnchanged || sameJson(value, now)) record.values.delete(field);
+    const text = patchText(record, field);
+    const isSame =
+      text === undefined ? isSentUnchanged || sameJson(value, now) : text === stored.texts?.get(field)?.text;
+    if (isSame) record.values.delete(field);
   }
   if (record.draft === stored.draft) record.draft = undefined;
   if ((record.draft ?? stored.draft) && !record.model.drafts) record.report("draft", "no_drafts");
@@ -85,7 +89,8 @@ export async function reconcile(context: Context, subtype: Model, batch: Pending
   const model = context.catalog.rootOf(subtype);
   const fields = [...new Set(edits.flatMap(({ values }) => [...values.keys()]))];
   const where = withIds(edits.map(({ id }) => String(id)));
-  const current = byId(await readStored(context, model, { fields, where }));
+  const withTexts = edits.some(({ texts }) => texts.size > 0);
+  const current = byId(await readStored(context, model, { fields, where, withTexts }));
   const stale = edits.filter(
     ({ id, version }) => version !== undefined && version !== current.get(id)?.version,
   );

@@ -1,5 +1,6 @@
 import { isStorable } from "../../fields/text";
 import { limits } from "../../limits";
+import type { Catalog } from "../../models/catalog";
 import {
   type AdoptedModel,
   fullName,
@@ -12,6 +13,8 @@ import { type Problem, quotable, refuseIfAny } from "../../problems";
 import type { Context } from "../../query/context";
 import { type Found, readCatalogue } from "../../store/tables/catalogue";
 import { whyLeftOut } from "./left-out";
+import { followRenames } from "./renames";
+import { withTrueKeys } from "./true-keys";
 
 export interface AdoptRequest {
   schemas: string[];
@@ -21,6 +24,8 @@ export interface AdoptRequest {
 }
 
 export interface Choice {
+  /** The catalog, with the tables that have been renamed under their new names. */
+  catalog: Catalog;
   fresh: Table[];
   gone: AdoptedModel[];
   skipped: { table: string; reason: Problem }[];
@@ -39,10 +44,12 @@ export function obstacleOf({ table, obstacle }: Found): Problem | undefined {
 const adoptable = (found: Found[]): Table[] =>
   found.filter((candidate) => !obstacleOf(candidate)).map(({ table }) => table);
 
-export async function chooseTables({ db, catalog }: Context, request: AdoptRequest): Promise<Choice> {
+export async function chooseTables(context: Context, request: AdoptRequest): Promise<Choice> {
   const { schemas, tables } = request;
   const link = request.link?.toLowerCase();
-  const catalogue = await readCatalogue(db, { link, schemas: schemas.filter(isStorable) });
+  // A table may have moved to any schema.
+  const catalogue = await readCatalogue(context.db, { link });
+  const catalog = followRenames(context.catalog, link, catalogue.found);
   const adopted = catalog.models
     .filter(isAdopted)
     .filter(({ table }) => table.link === link && schemas.includes(table.schema));
@@ -57,7 +64,7 @@ export async function chooseTables({ db, catalog }: Context, request: AdoptReque
   const isNamed = (table: TableName, name: string): boolean =>
     name === table.name || name === fullName(table);
   const isWanted = ({ table }: { table: TableName }): boolean =>
-    tables?.some((name) => isNamed(table, name)) ?? true;
+    schemas.includes(table.schema) && (tables?.some((name) => isNamed(table, name)) ?? true);
   const found = catalogue.found.filter(isWanted);
   const gone = adopted.filter(
     (model) => isWanted(model) && !found.some(({ table }) => isSameTable(table, model.table)),
@@ -77,16 +84,21 @@ export async function chooseTables({ db, catalog }: Context, request: AdoptReque
     reason: { path: "", code: "no_such_table" as const, params: { table } },
   }));
   const fresh = found.filter((candidate) => !whySkipped(candidate)).map(({ table }) => table);
-  return { fresh, gone, skipped: [...obstructed, ...absent] };
+  return {
+    catalog,
+    fresh: await withTrueKeys({ ...context, catalog }, fresh),
+    gone,
+    skipped: [...obstructed, ...absent],
+  };
 }
 
 /** What the catalogue says of tables that a blueprint names. One that cannot be adopted is not among them. */
-export async function readTables({ db }: Context, names: TableName[]): Promise<Table[]> {
+export async function readTables(context: Context, names: TableName[]): Promise<Table[]> {
   const tables: Table[] = [];
   for (const link of new Set(names.map((name) => name.link))) {
     const schemas = names.filter((name) => name.link === link).map(({ schema }) => schema);
-    const { found } = await readCatalogue(db, { link, schemas: schemas.filter(isStorable) });
+    const { found } = await readCatalogue(context.db, { link, schemas: schemas.filter(isStorable) });
     tables.push(...adoptable(found).filter((table) => names.some((name) => isSameTable(name, table))));
   }
-  return tables;
+  return withTrueKeys(context, tables);
 }

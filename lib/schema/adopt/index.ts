@@ -38,9 +38,10 @@ export function adoptTables(
     requireAdministrator(actor);
     const context = await reading(actor);
     const { catalog } = context;
-    const { fresh, gone, skipped } = await chooseTables(context, request);
-    const blueprint = adoptionBlueprint(catalog, fresh, gone, await readUsage(context.db, fresh));
-    const plan = planChange(catalog, blueprint, settings().language, fresh);
+    const { catalog: renamed, fresh, gone, skipped } = await chooseTables(context, request);
+    const blueprint = adoptionBlueprint(renamed, fresh, gone, await readUsage(context.db, fresh));
+    const tables = [...fresh, ...renamed.models.flatMap(({ table }) => table ?? [])];
+    const plan = planChange(catalog, blueprint, settings().language, tables);
     refuseIfAny(422, plan.problems);
     // No column is ever converted, so there is nothing to do before the switch.
     const steps =

@@ -5,6 +5,7 @@ import { sameJson } from "../../json";
 import {
   type AdoptedModel,
   fullName,
+  hasUncertainKey,
   isAdopted,
   isSameTable,
   type ReadOnlyCause,
@@ -17,6 +18,7 @@ import { type Found, readCatalogue } from "../../store/tables/catalogue";
 import { type IndexAdvice, missingIndexes } from "../../store/tables/keys";
 import { obstacleOf } from "./choose";
 import { whyLeftOut } from "./left-out";
+import { followRenames } from "./renames";
 
 export interface SurveyedTable extends Pick<Table, "schema" | "name" | "kind"> {
   /** As `adopt` takes it. */
@@ -63,9 +65,15 @@ function surveyed(found: Found, model: AdoptedModel | undefined, locale: Locale)
     };
   }
   if (!model) return { ...about(table), state: "new", readOnly: readOnlyCause(found) };
-  const state = sameJson(model.table, { ...table, declaredKey: model.table.declaredKey })
-    ? "adopted"
-    : "changed";
+  const { oid, declaredKey, timeZone, key } = model.table;
+  const now = {
+    ...table,
+    oid,
+    declaredKey,
+    timeZone,
+    key: key.length === 0 && hasUncertainKey(table) ? key : table.key,
+  };
+  const state = sameJson(model.table, now) ? "adopted" : "changed";
   return {
     ...about(table, model),
     state,
@@ -79,14 +87,15 @@ export async function surveyTables(actor: Actor, link: string | undefined, local
   const links = linkNames(actor);
   const { db, catalog } = await reading(actor);
   const { found } = await readCatalogue(db, { link });
-  const models = catalog.models.filter(isAdopted).filter(({ table }) => table.link === link);
-  const present = found.map((candidate) =>
-    surveyed(
-      candidate,
-      models.find(({ table }) => isSameTable(table, candidate.table)),
-      locale,
-    ),
-  );
+  const models = followRenames(catalog, link, found)
+    .models.filter(isAdopted)
+    .filter(({ table }) => table.link === link);
+  // A renamed table is compared with its model as that is stored, and so counts as changed.
+  const modelOf = ({ table }: Found): AdoptedModel | undefined => {
+    const id = models.find((model) => isSameTable(model.table, table))?.id;
+    return catalog.models.filter(isAdopted).find((model) => model.id === id);
+  };
+  const present = found.map((candidate) => surveyed(candidate, modelOf(candidate), locale));
   const gone = models
     .filter((model) => !found.some(({ table }) => isSameTable(table, model.table)))
     .map((model): SurveyedTable => ({ ...about(model.table, model), state: "gone" }));

@@ -78,7 +78,9 @@ function fieldProperties(field: Field): object {
 function modelProperties(model: Model): object {
   const withoutSteps = listsOf(model).filter(({ kind }) => !kind.stepSubject);
   return {
-    ...pick(model, [...PLAIN_MODEL_PROPERTIES, "table", "extends"]),
+    ...pick(model, [...PLAIN_MODEL_PROPERTIES]),
+    table: model.table && { ...model.table, oid: undefined },
+    ...pick(model, ["extends"]),
     ...Object.fromEntries(withoutSteps.map(({ kind, items }) => [kind.list, items])),
     ...pick(model, ["overrides", "list", "form"]),
     ...model.formulas,

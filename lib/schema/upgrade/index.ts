@@ -10,6 +10,7 @@ import { filterOf } from "../kinds/views";
 import { placeTotals } from "../totals";
 import { FormerKeys, upgradeFormulas } from "./formulas";
 import { removeSecretFields } from "./secrets";
+import { tableUpgrade } from "./tables";
 
 /** What an upgrade does to stored definitions, where it takes the formula checker and so cannot be a SQL migration. */
 
@@ -57,6 +58,7 @@ export async function upgradeDefinitions(db: Db): Promise<void> {
   if (!(await needsUpgrade(db))) return;
   const [latest, formerKeys] = [await currentVersion(db), new FormerKeys()];
   const { format = 1 } = await definitionsAt(db, latest);
+  const upgradeTables = format < 3 ? await tableUpgrade(db) : undefined;
   for (let version = 1; version <= latest; version += 1) {
     const definitions = await definitionsAt(db, version);
     if (definitions.format === undefined) {
@@ -65,6 +67,7 @@ export async function upgradeDefinitions(db: Db): Promise<void> {
         return [catalog, formulasIn(catalog)];
       }, formerKeys);
     }
+    upgradeTables?.(definitions);
     definitions.format = DEFINITIONS_FORMAT;
     const catalog = catalogOf(definitions, version);
     formerKeys.note(catalog);

@@ -45,6 +45,8 @@ export const documents: Omit<Store, "refersTo" | "isId"> = {
   idOrder: () => [],
   indexedOrder: () => undefined,
   indexedTest: () => undefined,
+  columnTexts: async () => [],
+  forgetIfDeleted: async () => undefined,
   ...{ lock, lockReferring, lockAndFollow, reserveIds, insert, update, remove, keepTotals, forgetTotals },
   ...{
     versions,

@@ -12,6 +12,7 @@ import {
   targetIdParts,
 } from "../../models/tables";
 import { splitId } from "../ids";
+import { patchText } from "../patch-text";
 import type { Patch } from "../store";
 import { cell, cellLiteral, readPart } from "./cells";
 import { type Assignments, RowRefused } from "./faults";
@@ -56,8 +57,10 @@ function pointingTo(field: Field, id: string): Sql[] {
   );
 }
 
-function assignmentsOf(table: Table, field: Field, value: unknown): [Column, Sql][] {
+function assignmentsOf(table: Table, field: Field, patch: Patch): [Column, Sql][] {
   const columns = columnsNamed(table, field.columns);
+  const [value, text] = [patch.values.get(field) ?? null, patchText(patch, field)];
+  if (text !== undefined) return columns.map((column) => [column, text === null ? NULL : quoted(text)]);
   if (value === null) {
     // One NULL part is enough to clear a reference. The other parts may belong to the key or to another reference.
     const loose = columns.filter(({ notNull }) => !notNull);
@@ -85,7 +88,7 @@ export function assignments(model: AdoptedModel, patch: Patch): Assignments {
   for (const field of fields.filter((candidate) => candidate.columns)) {
     const isLeftOut = !patch.values.has(field);
     if (isLeftOut && !patch.isNew) continue;
-    for (const [column, value] of assignmentsOf(table, field, patch.values.get(field) ?? null)) {
+    for (const [column, value] of assignmentsOf(table, field, patch)) {
       const isForTable = isLeftOut
         ? isNull(value) || isFilledIn(column) || !column.notNull
         : patch.isNew && isNull(value) && column.notNull;

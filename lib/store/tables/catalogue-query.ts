@@ -20,6 +20,7 @@ export interface RawColumn {
   type: string;
   typmod: number;
   notNull: boolean;
+  mayHoldNull: boolean;
   default: string | null;
   identity: string;
   generated: string;
@@ -28,6 +29,7 @@ export interface RawColumn {
 }
 
 export interface RawIndex {
+  name: string;
   /** Null stands for an expression. */
   columns: (string | null)[];
   isPrimary: boolean;
@@ -43,6 +45,8 @@ export interface RawForeignKey {
 }
 
 export interface RawRelation {
+  oid: number;
+  hasChildTables: boolean;
   schema: string;
   name: string;
   kind: string;
@@ -75,6 +79,9 @@ const FAMILY = "(SELECT own.oid UNION SELECT relid FROM pg_partition_tree(own.oi
 const COLUMNS = `
   SELECT json_agg(json_build_object(
     'name', attname, 'number', attnum, 'type', atttypid::text, 'typmod', atttypmod, 'notNull', attnotnull,
+    'mayHoldNull', EXISTS (
+      SELECT FROM pg_constraint WHERE conrelid = attrelid AND contype = 'n' AND conkey[1] = attnum AND NOT convalidated
+    ),
     'default', pg_get_expr(adbin, adrelid), 'identity', attidentity, 'generated', attgenerated,
     'comment', col_description(attrelid, attnum), 'collation', (
       SELECT json_build_object('schema', nspname, 'name', collname) FROM pg_collation
@@ -86,6 +93,7 @@ const COLUMNS = `
 
 const INDEXES = `
   SELECT json_agg(json_build_object(
+    'name', (SELECT relname FROM pg_class WHERE oid = indexrelid),
     'columns', (${namesOf("indkey::int2[]", "indrelid")})[1:indnkeyatts], 'isPrimary', indisprimary, 'isUnique', indisunique
   ) ORDER BY indnkeyatts, indexrelid)
   FROM pg_index WHERE indrelid = own.oid AND indisvalid AND indpred IS NULL`;
@@ -124,6 +132,7 @@ export const CATALOGUE_QUERY = `
   SELECT json_build_object('schemas', (SELECT json_agg(nspname) FROM home), 'types', (${TYPES}), 'relations', (
     SELECT json_agg(json_build_object(
       'schema', nspname, 'name', relname, 'kind', relkind, 'comment', obj_description(own.oid, 'pg_class'),
+      'oid', own.oid::bigint, 'hasChildTables', relkind = 'r' AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = own.oid),
       'partOf', (SELECT relname FROM pg_class WHERE own.relispartition AND oid = pg_partition_root(own.oid)),
       'ofExtension', (
         SELECT extname FROM pg_depend JOIN pg_extension ON pg_extension.oid = refobjid

@@ -21,6 +21,7 @@ export interface Found {
   obstacle?: Obstacle;
   /** The columns of each index, in order. */
   indexes: (string | null)[][];
+  primaryKeyName?: string;
   isPartitioned: boolean;
 }
 
@@ -77,6 +78,7 @@ function columnOf(types: RawCatalogue["types"], raw: RawColumn, triggers: string
     number: raw.number,
     ...facts,
     notNull: raw.notNull || facts.notNull || undefined,
+    mayHoldNull: raw.mayHoldNull || undefined,
     default: raw.identity === "d" ? "nextval()" : raw.generated ? undefined : (raw.default ?? facts.default),
     filled: raw.generated ? "generated" : raw.identity === "a" ? "identity" : ofTrigger,
     collation: raw.collation ?? undefined,
@@ -109,6 +111,8 @@ function tableOf(types: RawCatalogue["types"], raw: RawRelation, link: string | 
     }));
   const table: Table = {
     ...nameOnly({ link, schema: raw.schema, name: raw.name }),
+    oid: raw.oid,
+    hasChildTables: raw.hasChildTables || undefined,
     kind: KINDS[raw.kind] ?? "table",
     comment: raw.comment ?? undefined,
     mayUpdate: raw.mayUpdate,
@@ -145,6 +149,7 @@ export async function readCatalogue(
       table: JSON.parse(JSON.stringify(tableOf(types, raw, link))),
       obstacle: obstacleTo(raw),
       indexes: (raw.indexes ?? []).map(({ columns }) => columns),
+      primaryKeyName: raw.indexes?.find(({ isPrimary }) => isPrimary)?.name,
       isPartitioned: raw.kind === "p",
     })),
   };

@@ -3,8 +3,10 @@ import type { RecordStore } from "../store";
 import { indexedOrder, indexedTest } from "./indexed";
 import { mirror } from "./links";
 import { hasId, idOrder, overlaid, readOnce, unsaved, versions } from "./relations";
+import { forgetIfDeleted, noteCreationStamps } from "./reused-keys";
 import { rows } from "./rows";
 import { fillSlot, latestWrites } from "./snapshots";
+import { columnTexts } from "./texts";
 import { insert, lock, lockAndFollow, lockReferring, remove, update } from "./writes";
 
 /** Reads and writes a table that another program owns. It never changes the table's definition. */
@@ -18,7 +20,7 @@ export const tables: RecordStore<AdoptedModel> = {
     mayBeSlow: !isPhysical(table),
   }),
   ...{ relation: rows, unsaved, overlaid, readOnce, hasId, idOrder, indexedOrder, indexedTest },
-  ...{ lock, lockReferring, lockAndFollow, insert, update, remove, fillSlot },
+  ...{ lock, lockReferring, lockAndFollow, insert, update, remove, fillSlot, columnTexts, forgetIfDeleted },
   versions,
   latestWrites,
   // The last snapshot is a copy too, and is written when its version begins.
@@ -30,5 +32,5 @@ export const tables: RecordStore<AdoptedModel> = {
   async create(db, { table }) {
     if (table.link) await mirror(db, { ...table, link: table.link });
   },
-  constrain: async () => undefined,
+  constrain: noteCreationStamps,
 };

@@ -3,16 +3,24 @@ import { joined, sql } from "../../db/sql";
 import type { Field } from "../../models/definitions";
 import { type AdoptedModel, type Table } from "../../models/tables";
 import type { Found } from "./catalogue";
+import { askLink } from "./links";
 import { identifier, tableSql } from "./names";
 import { ROW, rowId } from "./rows";
 
+type KeyFaults = { empty: number; repeated: number };
+
 /** How many rows have no value in a table's key, and how many share theirs with another. */
-export async function keyFaults(db: Db, table: Table): Promise<{ empty: number; repeated: number }> {
-  const [faults] = await db.$queryRaw<[{ empty: number; repeated: number }]>`
+export async function keyFaults(db: Db, table: Table): Promise<KeyFaults> {
+  const own = { ...table, link: undefined };
+  const query = sql`
     SELECT coalesce(sum(count) FILTER (WHERE id IS NULL), 0)::int AS empty,
       coalesce(sum(count) FILTER (WHERE id IS NOT NULL AND count > 1), 0)::int AS repeated
-    FROM (SELECT ${rowId(table)} AS id, count(*) FROM ${tableSql(table)} ${ROW} GROUP BY 1) ids`;
-  return faults;
+    FROM (SELECT ${rowId(own)} AS id, count(*) FROM ${tableSql(own)} ${ROW} GROUP BY 1) ids`;
+  // A linked table that is not adopted yet has no foreign table.
+  const [faults] = table.link
+    ? await askLink<KeyFaults>(table.link, query.text, [])
+    : await db.$queryRaw<KeyFaults[]>(query);
+  return faults ?? { empty: 0, repeated: 0 };
 }
 
 export interface IndexAdvice {

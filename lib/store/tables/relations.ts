@@ -113,7 +113,7 @@ function patched(model: AdoptedModel, patches: Patch[], more: Sql[] = []): Sql {
   );
   const columns = [
     ownId(model, sql`patch.id`, { isInUnion: true }),
-    sql`coalesce(stored.hash, 1) AS hash, patch.data AS patch, stored.id IS NULL AS is_new`,
+    sql`coalesce(stored.hash, 1) AS hash, patch.data AS patch, stored.id IS NULL AS is_new, stored.creation_stamp`,
     ...fieldsFromJson(model, patch, stored),
     ...more,
   ];

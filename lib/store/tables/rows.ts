@@ -1,4 +1,5 @@
 import { allOf, joined, nothing, quoted, type Sql, sql, trusted } from "../../db/sql";
+import { isFilledIn } from "../../models/column-types";
 import type { Field } from "../../models/definitions";
 import {
   type AdoptedModel,
@@ -59,6 +60,48 @@ export function ownParts(table: Table): Part[] {
 
 export function rowId(table: Table): Sql {
   return joinedId(ownParts(table).map(({ value }) => value));
+}
+
+/**
+ * A child table may repeat a key of its parent. An id must name one row, which is then the parent's own. A key that the
+ * table fills in is trusted, since the test would slow a large table that is partitioned by inheritance.
+ */
+export function firstWithKey(table: Table): Sql[] {
+  const key = keyColumns(table);
+  if (!table.hasChildTables || table.link || key.every(isFilledIn)) return [];
+  const other = sql`other`;
+  const rank = (alias: Sql): Sql =>
+    sql`(${alias}.tableoid <> ${quoted(tableSql(table).text)}::regclass, ${alias}.tableoid, ${alias}.ctid)`;
+  const isSame = allOf(key.map((column) => sql`${cell(other, column)} = ${cell(ROW, column)}`));
+  return [
+    sql`NOT EXISTS (SELECT FROM ${tableSql(table)} ${other} WHERE ${isSame} AND ${rank(other)} < ${rank(ROW)})`,
+  ];
+}
+
+const CREATION_STAMP =
+  /^((row|record)_?)?((created?|creation|inserted)(_?(at|on|date|time|datetime|timestamp|ts|utc))*|(date|time)_?(created|joined|added))$/i;
+
+export function creationColumn({ columns }: Table): Column | undefined {
+  return columns.find(
+    ({ name, type, isArray }) => !isArray && /^(date|timestamp)/.test(type) && CREATION_STAMP.test(name),
+  );
+}
+
+/** When the row was made, with the column and its type in front. Stamps with different fronts cannot be compared. */
+export function creationStamp(table: Table): Sql {
+  const column = creationColumn(table);
+  if (!column) return sql`NULL::text`;
+  const raw = cell(ROW, column);
+  return sql`(${quoted(`${column.name} `)} || pg_typeof(${raw})::text || '|' || ${raw}::timestamptz(3)::text)`;
+}
+
+/**
+ * Whether `extra` was kept for an earlier row with the same key. A stamp that has only lost its fraction of a second is
+ * the same: Django's admin saves it so.
+ */
+export function isOfEarlierRow(stamp: Sql): Sql {
+  return sql`(extra.creation_stamp <> ${stamp} AND regexp_replace(extra.creation_stamp, '[.][0-9]+', '') <> ${stamp}
+    AND split_part(extra.creation_stamp, '|', 1) = split_part(${stamp}, '|', 1))`;
 }
 
 const viaAlias = (field: Field): Sql => trusted(`via_${slotName(field)}`);
@@ -139,7 +182,21 @@ export function bareName(field: Field): Sql {
   return trusted(`bare_${slotName(field)}`);
 }
 
-function keepsExtras(model: AdoptedModel): boolean {
+/** The fields whose columns have a text of their own. A reference's column follows its target instead. */
+export function textFields(model: AdoptedModel): Field[] {
+  return columnFields(model).filter(({ type }) => type !== "reference");
+}
+
+function columnTexts(model: AdoptedModel): Sql {
+  // A function takes at most 100 arguments, so each column gets an object of its own.
+  const texts = textFields(model).map(({ slot, columns: [name = ""] = [] }) => {
+    const raw = cell(ROW, { name });
+    return sql`jsonb_build_object(${quoted(String(slot))}, CASE WHEN num_nulls(${raw}) = 0 THEN concat(${raw}) END)`;
+  });
+  return joined([sql`'{}'::jsonb`, ...texts], " || ");
+}
+
+export function keepsExtras(model: AdoptedModel): boolean {
   return (readOnlyCause(model) ?? "noRights") === "noRights";
 }
 
@@ -161,18 +218,24 @@ export function cells(model: AdoptedModel, wanted?: Wanted): Sql {
       ownParts(table).map(({ value }) => value),
     ),
     sql`${hash} AS hash, NULL::jsonb AS patch, false AS is_new`,
+    sql`${keepsExtras(model) ? creationStamp(table) : sql`NULL::text`} AS creation_stamp`,
     ...fields.flatMap((field) => fieldColumns(table, field)),
     ...bare,
+    ...(wanted?.texts ? [sql`${columnTexts(model)} AS texts`] : []),
   ];
-  return sql`SELECT ${joined(columns)} FROM ${tableSql(table)} ${ROW} ${joined(fields.map(viaJoin), " ")}`;
+  const clauses = [...fields.map(viaJoin), ...firstWithKey(table).map((test) => sql`WHERE ${test}`)];
+  return sql`SELECT ${joined(columns)} FROM ${tableSql(table)} ${ROW} ${joined(clauses, " ")}`;
 }
 
 const NO_EXTRAS = sql`(SELECT * FROM ${EXTRAS} WHERE false)`;
 
 /** Joined outside any union in `own`, because the planner reaches a table's indexes only through a union of plain scans. */
 export function withExtras(model: AdoptedModel, own: Sql, editor: string | null = null): Sql {
+  const kept = (name: string): Sql =>
+    sql`CASE WHEN ${isOfEarlierRow(sql`own.creation_stamp`)} THEN NULL ELSE extra.${trusted(name)} END`;
   const stamp = (name: string, isSet: Sql, value: Sql): Sql =>
-    sql`CASE WHEN ${isSet} THEN ${value} ELSE extra.${trusted(name)} END AS ${trusted(name)}`;
+    sql`CASE WHEN ${isSet} THEN ${value} ELSE ${kept(name)} END AS ${trusted(name)}`;
+  const data = sql`coalesce(${kept("data")}, '{}')`;
   const [isPatched, now, user] = [
     sql`own.patch IS NOT NULL`,
     sql`now()::timestamptz(3)`,
@@ -184,7 +247,7 @@ export function withExtras(model: AdoptedModel, own: Sql, editor: string | null 
         ELSE (coalesce(extra.version / ${VERSION_STEP}, -1) + 1) * ${VERSION_STEP} + own.hash END AS version,
       ${stamp("created_at", sql`own.is_new`, now)}, ${stamp("created_by", sql`own.is_new`, user)},
       ${stamp("updated_at", isPatched, now)}, ${stamp("updated_by", isPatched, user)},
-      CASE WHEN ${isPatched} THEN coalesce(extra.data, '{}') || own.patch ELSE coalesce(extra.data, '{}') END AS data
+      CASE WHEN ${isPatched} THEN ${data} || own.patch ELSE ${data} END AS data
     FROM (${own}) own LEFT JOIN ${keepsExtras(model) ? EXTRAS : NO_EXTRAS} extra
       ON extra.model = ${modelNumber(model)} AND extra.id = own.id::text COLLATE "default"
   )`;
@@ -192,4 +255,8 @@ export function withExtras(model: AdoptedModel, own: Sql, editor: string | null 
 
 export function rows(model: AdoptedModel, wanted?: Wanted): Sql {
   return withExtras(model, cells(model, wanted));
+}
+
+export function rowsWithTexts(model: AdoptedModel): Sql {
+  return rows(model, { fields: new Set(model.fields.map(({ id }) => id)), version: true, texts: true });
 }

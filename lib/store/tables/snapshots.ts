@@ -1,5 +1,5 @@
 import type { Db } from "../../db/client";
-import { joined, quoted, type Sql, sql, trusted } from "../../db/sql";
+import { allOf, joined, quoted, type Sql, sql, trusted } from "../../db/sql";
 import { fieldTypes } from "../../fields";
 import { stringifyJson } from "../../json";
 import { type Field, storedForm } from "../../models/definitions";
@@ -10,14 +10,17 @@ import { hasParts, readId } from "../ids";
 import type { Author, ConvertedValue, Patch } from "../store";
 import { tableSql } from "./names";
 import { hasId, SNAPSHOTS } from "./relations";
+import { forgetReplaced } from "./reused-keys";
 import {
   columnFields,
+  creationStamp,
   EXTRAS,
+  firstWithKey,
   modelNumber,
   ownParts,
   ROW,
   rowHash,
-  rows,
+  rowsWithTexts,
   slotName,
   VERSION_STEP,
 } from "./rows";
@@ -28,7 +31,7 @@ import {
  */
 
 const OWN = sql`own`;
-const KEPT = sql`model, id, version, created_at, created_by, data, updated_at, updated_by, found`;
+const KEPT = sql`model, id, version, created_at, created_by, data, texts, updated_at, updated_by, found`;
 
 function asJson(field: Field): Sql {
   const value = sql`own.${trusted(slotName(field))}`;
@@ -44,8 +47,12 @@ function states(model: AdoptedModel, ids: string[], stamps: Sql): Sql {
     (field) => sql`jsonb_build_object(${quoted(String(field.slot))}, ${asJson(field)})`,
   );
   return sql`
-    SELECT subtype, id::text, version, created_at, created_by, ${joined([sql`data`, ...cells], " || ")}, ${stamps}
-    FROM ${rows(model)} own WHERE ${hasId(model, OWN, ids)}`;
+    SELECT subtype, id::text, version, created_at, created_by, whole.data, (
+      SELECT coalesce(jsonb_object_agg(key, value), '{}') FROM jsonb_each_text(own.texts)
+      WHERE value IS DISTINCT FROM whole.data ->> key
+    ), ${stamps}
+    FROM ${rowsWithTexts(model)} own, LATERAL (SELECT ${joined([sql`own.data`, ...cells], " || ")} OFFSET 0) whole (data)
+    WHERE ${hasId(model, OWN, ids)}`;
 }
 
 /**
@@ -53,18 +60,20 @@ function states(model: AdoptedModel, ids: string[], stamps: Sql): Sql {
  * is unknown.
  */
 export async function keepFound(
-  { db, userId, operation }: Author,
+  author: Author,
   model: AdoptedModel,
   ids: string[],
   { deleted }: { deleted: boolean },
 ): Promise<void> {
+  const { db, userId, operation } = author;
+  await forgetReplaced(author, model, ids);
   const now = sql`${await operation.timestamp(db)}::timestamptz`;
   const stamps = sql`${now} - interval '1 millisecond', NULL, true,
     ${now}, ${userId}::bigint, ${deleted}, ${operation.isRevert}, ${operation.id}::uuid`;
   await db.$executeRaw`
     INSERT INTO ${SNAPSHOTS} (${KEPT}, ended_at, ended_by, deleted, reverted, operation) ${states(model, ids, stamps)}
-    ON CONFLICT (model, id, version) DO UPDATE SET (data, ended_at, ended_by, deleted, reverted, operation) =
-      (excluded.data, excluded.ended_at, excluded.ended_by, excluded.deleted, excluded.reverted, excluded.operation)`;
+    ON CONFLICT (model, id, version) DO UPDATE SET (data, texts, ended_at, ended_by, deleted, reverted, operation) =
+      (excluded.data, excluded.texts, excluded.ended_at, excluded.ended_by, excluded.deleted, excluded.reverted, excluded.operation)`;
 }
 
 const lastVersion = (model: AdoptedModel, id: Sql): Sql =>
@@ -87,18 +96,21 @@ export async function keepWritten(
   }));
   const key = idParts(model);
   const parts = ownParts(model.table).map(({ value }) => value);
+  const isWritten = allOf([hasParts(key, parts, readId(key, sql`patch.id`)), ...firstWithKey(model.table)]);
   // A new row may have the key of one that another program deleted, and must not inherit from it.
   const onConflict = isNew
     ? sql`created_at = excluded.created_at, created_by = excluded.created_by, data = excluded.data`
     : sql`data = (extra.data - ARRAY(SELECT jsonb_object_keys(excluded.data) || ${quoted(UNCONVERTED)})) || excluded.data`;
   await db.$executeRaw`
-    INSERT INTO ${EXTRAS} AS extra (model, id, version, created_at, created_by, updated_at, updated_by, data)
+    INSERT INTO ${EXTRAS} AS extra (model, id, version, created_at, created_by, updated_at, updated_by, data, creation_stamp)
     SELECT ${modelNumber(model)}, patch.id,
       (coalesce(${lastVersion(model, sql`patch.id`)} / ${VERSION_STEP}, 0) + 1) * ${VERSION_STEP} + ${rowHash(model)},
-      ${isNew ? sql`${now}, ${userId}::bigint` : sql`NULL, NULL`}, ${now}, ${userId}::bigint, patch.data
-    FROM ${patchRows(custom, "text")} patch JOIN ${tableSql(model.table)} ${ROW} ON ${hasParts(key, parts, readId(key, sql`patch.id`))}
+      ${isNew ? sql`${now}, ${userId}::bigint` : sql`NULL, NULL`}, ${now}, ${userId}::bigint, patch.data,
+      ${creationStamp(model.table)}
+    FROM ${patchRows(custom, "text")} patch JOIN ${tableSql(model.table)} ${ROW} ON ${isWritten}
     ON CONFLICT (model, id) DO UPDATE
-    SET version = excluded.version, updated_at = excluded.updated_at, updated_by = excluded.updated_by, ${onConflict}`;
+    SET version = excluded.version, updated_at = excluded.updated_at, updated_by = excluded.updated_by,
+      creation_stamp = excluded.creation_stamp, ${onConflict}`;
   const ids = patches.map(({ id }) => String(id));
   const kept = await db.$queryRaw<{ id: string; version: string }[]>`
     INSERT INTO ${SNAPSHOTS} (${KEPT}) ${states(model, ids, sql`updated_at, updated_by, false`)} RETURNING id, version::text`;
@@ -111,14 +123,15 @@ export async function forgetExtras(db: Db, model: AdoptedModel, ids: string[]): 
     INSERT INTO ${EXTRAS} (model, id, version, data)
     SELECT ${modelNumber(model)}, gone.id, ${lastVersion(model, sql`gone.id`)} / ${VERSION_STEP} * ${VERSION_STEP}, '{}'
     FROM unnest(${ids}::text[]) gone (id) WHERE ${lastVersion(model, sql`gone.id`)} IS NOT NULL
-    ON CONFLICT (model, id) DO UPDATE SET (version, data, created_at, created_by, updated_at, updated_by) =
-      (excluded.version, '{}', NULL, NULL, NULL, NULL)`;
+    ON CONFLICT (model, id) DO UPDATE SET (version, data, created_at, created_by, updated_at, updated_by, creation_stamp) =
+      (excluded.version, '{}', NULL, NULL, NULL, NULL, NULL)`;
 }
 
 /** Erases the copies that history has of some columns. */
 export async function forgetColumns(db: Db, model: AdoptedModel, fields: Field[]): Promise<void> {
   const slots = fields.map(({ slot }) => String(slot));
-  await db.$executeRaw`UPDATE ${SNAPSHOTS} SET data = data - ${slots}::text[] WHERE model = ${modelNumber(model)}`;
+  await db.$executeRaw`UPDATE ${SNAPSHOTS} SET data = data - ${slots}::text[], texts = texts - ${slots}::text[]
+    WHERE model = ${modelNumber(model)}`;
 }
 
 /** Whatever version a row had when it was read, its custom values are those of the last edit made here. */

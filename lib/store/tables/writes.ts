@@ -1,7 +1,14 @@
 import type { Db } from "../../db/client";
-import { joined, quoted, type Sql, sql } from "../../db/sql";
+import { allOf, joined, quoted, type Sql, sql } from "../../db/sql";
 import type { Field } from "../../models/definitions";
-import { type AdoptedModel, idParts, keyColumns, readOnlyCause, targetIdParts } from "../../models/tables";
+import {
+  type AdoptedModel,
+  idParts,
+  keyColumns,
+  keyNames,
+  readOnlyCause,
+  targetIdParts,
+} from "../../models/tables";
 import { column } from "../documents/slots";
 import { hasParts, isId, splitId } from "../ids";
 import { LOCKS } from "../locks";
@@ -12,7 +19,7 @@ import { zoneOf } from "./cells";
 import { insertRow } from "./insert-row";
 import { identifier, tableSql } from "./names";
 import { hasId, refersTo } from "./relations";
-import { ownParts, ROW, rowId, rows, slotName } from "./rows";
+import { firstWithKey, ownParts, ROW, rowId, rows, slotName } from "./rows";
 import { forgetExtras, keepFound, keepWritten } from "./snapshots";
 
 /** Rows are written one at a time, so that an error can be reported on the fields of the row that caused it. */
@@ -60,7 +67,7 @@ async function refuseProtected(db: Db, model: AdoptedModel, patches: Patch[]): P
   if (barred) throw new RowRefused(barred, { cause: "policy", columns: [] });
 }
 
-export async function hasRowSecurity(db: Db, { table }: AdoptedModel): Promise<boolean> {
+async function hasRowSecurity(db: Db, { table }: AdoptedModel): Promise<boolean> {
   const [{ isActive }] = await db.$queryRaw<[{ isActive: boolean }]>`
     SELECT row_security_active(${tableSql(table).text}::text) AS "isActive"`;
   return isActive;
@@ -98,7 +105,8 @@ export async function lockAndFollow(
 }
 
 function isRow(model: AdoptedModel, id: string): Sql {
-  return sql`(${joined(keyOf(model))}) = (${joined(splitId(idParts(model), id).map(quoted))})`;
+  const hasKey = sql`(${joined(keyOf(model))}) = (${joined(splitId(idParts(model), id).map(quoted))})`;
+  return allOf([hasKey, ...firstWithKey(model.table)]);
 }
 
 interface Write {
@@ -128,12 +136,14 @@ async function writeOne(db: Db, model: AdoptedModel, { run, patch, written }: Wr
   return result ?? "";
 }
 
-async function checkDeclaredKey(db: Db, model: AdoptedModel, patch: Patch, id: string): Promise<void> {
-  const columns = model.table.declaredKey;
-  if (!columns) return;
+/** No constraint covers a declared key, or the keys in child tables. */
+async function checkNewKey(db: Db, model: AdoptedModel, patch: Patch, id: string): Promise<void> {
+  const { table } = model;
+  if (!table.declaredKey && !table.hasChildTables) return;
+  const columns = keyNames(table);
   if (id === "") throw new RowRefused(patch, { cause: "empty", columns });
   const [{ count }] = await db.$queryRaw<[{ count: number }]>`
-    SELECT count(*)::int FROM ${rows(model, only())} own WHERE ${hasId(model, OWN, [id])}`;
+    SELECT count(*)::int FROM ${tableSql(table)} ${ROW} WHERE ${hasParts(idParts(model), keyOf(model), [id])}`;
   if (count > 1) throw new RowRefused(patch, { cause: "duplicate", columns });
 }
 
@@ -143,7 +153,7 @@ export async function insert(author: Author, model: AdoptedModel, patches: Patch
   for (const patch of patches) {
     const written = assignments(model, patch);
     const id = await writeOne(db, model, { run: () => insertRow(db, model.table, written), patch, written });
-    await checkDeclaredKey(db, model, patch, id);
+    await checkNewKey(db, model, patch, id);
     ids.push(id);
   }
   const versions = await keepWritten(

@@ -159,7 +159,7 @@ export class Changeset implements Staging {
 
   private async fill(
     record: PendingRecord,
-    { values, children = {}, draft, copy, numbers = new Map() }: StagedInput,
+    { values, children = {}, draft, copy, texts, numbers = new Map() }: StagedInput,
     parent: Parent | undefined,
   ): Promise<void> {
     const { was } = record;
@@ -171,8 +171,9 @@ export class Changeset implements Staging {
     }
     for (const [field, number] of numbers) record.values.set(field, number);
     if (was) this.changeSubtype(record, was);
+    const rest = texts ? record.takeTexts(texts, values) : values;
     record.accept(
-      await this.withoutUnsavedTargets(record, await withoutUnchanged(this.context, record, values)),
+      await this.withoutUnsavedTargets(record, await withoutUnchanged(this.context, record, rest)),
       this.purpose === "save" ? "refuse" : "ignore",
     );
     if (parent) {

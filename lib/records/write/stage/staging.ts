@@ -2,11 +2,14 @@ import type { Permit } from "../../../access/permit";
 import type { Field, Model } from "../../../models/definitions";
 import type { Relation } from "../../../models/relations";
 import type { Context } from "../../../query/context";
+import type { ColumnText } from "../../../store/store";
 import type { RecordInput } from "../../record";
 import type { PendingRecord } from "../pending";
 
 /** A change that may begin as a copy of another record or of one in the trash, whose values it takes even where they are read-only. */
 export type StagedInput = RecordInput & {
+  /** The own texts of the adopted row that the values come from. */
+  texts?: Map<Field, ColumnText>;
   /** Numbers for a new record's sequences, in place of the next ones. The caller checks that they are free. */
   numbers?: Map<Field, unknown>;
   copy?: {
