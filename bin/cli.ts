@@ -6,6 +6,7 @@ import { ensureBuild } from "../lib/server/build";
 import { setV8Flags } from "../lib/server/v8-flags";
 import { StartupError } from "../lib/settings";
 import { backupCommand, restoreCommand } from "./commands/backup";
+import { acceptSettingsCommand, claimFilesCommand } from "./commands/copies";
 import { adoptSchemas, applySchema, exportSchema, logSchema, undoSchema } from "./commands/schema";
 import { start } from "./commands/start";
 import { exportCommand, importCommand } from "./commands/transfer";
@@ -147,6 +148,16 @@ function program(): Command {
     .command("verify")
     .description("check every record against the definitions, and fail if any has a fault")
     .action(verifyCommand);
+  fieldhouse
+    .command("accept-settings")
+    .description(
+      "let the next start have another secret or storage, even if second factors or files are lost",
+    )
+    .action(acceptSettingsCommand);
+  fieldhouse
+    .command("claim-files")
+    .description("after moving the database, take over the stored files rather than copy them")
+    .action(claimFilesCommand);
   return fieldhouse;
 }
 

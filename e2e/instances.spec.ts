@@ -48,7 +48,11 @@ test.beforeAll(async () => {
   bouncer = hasPgBouncer ? await startPgBouncer(pair.primary.url()) : undefined;
   const shared = { FIELDHOUSE_SECRET: "the secret of both instances", DATABASE_URL: pair.primary.url() };
   first = await Site.create({ ...shared, ...(bouncer && { DATABASE_URL: bouncer.url }) });
-  second = await Site.create({ ...shared, DATABASE_REPLICA_URL: pair.replica.url() });
+  second = await Site.create({
+    ...shared,
+    FIELDHOUSE_DATA_DIR: first.dataDir,
+    DATABASE_REPLICA_URL: pair.replica.url(),
+  });
   await Promise.all([first.start("--demo"), second.start("--demo")]);
   second.cookie = (await first.signIn()).cookie;
 });

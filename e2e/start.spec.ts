@@ -110,9 +110,10 @@ test("commands work whether or not the server is running", async ({ newSite }) =
 });
 
 test("it uses DATABASE_URL, and what stops it from starting gets one sentence", async ({ newSite }) => {
-  const first = await (await (await newSite()).start()).signIn();
+  const shared = { FIELDHOUSE_SECRET: "the secret of both" };
+  const first = await (await (await newSite(shared)).start()).signIn();
   const url = await embeddedUrl(first);
-  const second = await (await (await newSite({ DATABASE_URL: url })).start()).signIn();
+  const second = await (await (await newSite({ ...shared, DATABASE_URL: url })).start()).signIn();
   await first.define(note);
   await second.create("note", { text: "shared" });
   expect(existsSync(path.join(second.dataDir, "postgres"))).toBe(false);
@@ -125,6 +126,7 @@ test("it uses DATABASE_URL, and what stops it from starting gets one sentence", 
     return stderr;
   };
   expect(await failure({ PORT: String(first.port) })).toContain(`Port ${first.port} is already in use`);
+  expect(await failure({ FIELDHOUSE_SECRET: "" })).toContain("has another FIELDHOUSE_SECRET");
   const unreachable = await failure({
     DATABASE_URL: `postgresql://ada:hunter2@127.0.0.1:${await freePort()}/x`,
   });

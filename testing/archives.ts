@@ -55,6 +55,11 @@ export async function faults() {
 export const query = async (text: string, ...values: unknown[]): Promise<any[]> =>
   (await pool().query({ text, values, rowMode: "array" })).rows.map(([first]) => first);
 
+const PARTS_COMPARED: Record<string, string> = {
+  "fieldhouse._prisma_migrations": "migration_name || checksum",
+  "fieldhouse.file": "(to_jsonb(whole) - 'storage_key' - 'stored_by')::text",
+};
+
 /** Every row and sequence as text, and every constraint. It shares no code with a backup. */
 export async function wholeState() {
   const state: Record<string, string[]> = {};
@@ -66,7 +71,7 @@ export async function wholeState() {
     );
   for (const table of await named("r")) {
     if (table === "fieldhouse.model_change") continue;
-    const row = table.endsWith("_prisma_migrations") ? "migration_name || checksum" : "whole::text";
+    const row = PARTS_COMPARED[table] ?? "whole::text";
     state[table] = await query(`SELECT ${row} FROM ${table} whole ORDER BY 1`);
   }
   for (const sequence of await named("S")) {

@@ -7,6 +7,7 @@ import { migrationsFor, thisRelease } from "../../lib/transfer/release";
 import { restore } from "../../lib/transfer/restore";
 import { watchedFromTerminal } from "../progress";
 import { typedPath, withSite } from "../terminal";
+import { printUnreadableFactors } from "./copies";
 
 function inUnits(bytes: number): string {
   return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
@@ -37,11 +38,15 @@ export async function restoreCommand(file: string): Promise<void> {
   await withArchive(typedPath(file), watched, async (archive) => {
     // Asked first, so that an archive that is refused does not even create a database.
     migrationsFor(archive, release);
-    const { replacedUser, leftOut } = await withSite(() => restore(operator, archive, release, watched));
-    console.log(`Restored the site as it was at ${archive.manifest.createdAt}.`);
-    if (replacedUser) console.log(`The account ${replacedUser} was replaced by the accounts in the archive.`);
-    for (const table of leftOut) {
-      console.log(`The table ${table} was left out, because Fieldhouse did not make it.`);
-    }
+    await withSite(async () => {
+      const { replacedUser, leftOut } = await restore(operator, archive, release, watched);
+      console.log(`Restored the site as it was at ${archive.manifest.createdAt}.`);
+      if (replacedUser)
+        console.log(`The account ${replacedUser} was replaced by the accounts in the archive.`);
+      for (const table of leftOut) {
+        console.log(`The table ${table} was left out, because Fieldhouse did not make it.`);
+      }
+      await printUnreadableFactors();
+    });
   });
 }

@@ -35,24 +35,27 @@ export async function start({ demo = false, dev = false }: StartOptions): Promis
   const stop = stopSignal();
   const stopped = once(stop, "abort");
   const listener = await listen();
-  await withSite(async () => {
-    await renewLinks();
-    const setupLink = await ensureFirstAdministrator();
-    if (demo) await loadDemo();
-    if (!dev) {
-      await ensureBuild(say, stop).catch((error: unknown) =>
-        stop.aborted ? undefined : Promise.reject(error),
-      );
-    }
-    if (!stop.aborted) {
-      listener.serve(await startNext(listener.server, { dev }));
-      console.log(`Fieldhouse is running at ${settings().url.origin}`);
-      if (setupLink) {
-        console.log(`Create the first administrator with this one-time link:\n${setupLink.href}`);
+  await withSite(
+    async () => {
+      await renewLinks();
+      const setupLink = await ensureFirstAdministrator();
+      if (demo) await loadDemo();
+      if (!dev) {
+        await ensureBuild(say, stop).catch((error: unknown) =>
+          stop.aborted ? undefined : Promise.reject(error),
+        );
       }
-    }
-    const stopWorker = await superviseWorker();
-    await stopped;
-    await Promise.all([listener.close(), stopWorker()]);
-  });
+      if (!stop.aborted) {
+        listener.serve(await startNext(listener.server, { dev }));
+        console.log(`Fieldhouse is running at ${settings().url.origin}`);
+        if (setupLink) {
+          console.log(`Create the first administrator with this one-time link:\n${setupLink.href}`);
+        }
+      }
+      const stopWorker = await superviseWorker();
+      await stopped;
+      await Promise.all([listener.close(), stopWorker()]);
+    },
+    { asInstance: true },
+  );
 }

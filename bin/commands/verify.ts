@@ -8,7 +8,8 @@ import { terminalLocale, withSite } from "../terminal";
 
 function print({ model, record, ...problem }: Fault): void {
   const { path, message } = wordProblem(problem, terminalLocale());
-  console.log(`${[model, record && `#${record}`, path].filter(Boolean).join(" ")}: ${message}`);
+  const place = [model, record && `#${record}`, path].filter(Boolean).join(" ");
+  console.log(place ? `${place}: ${message}` : message);
 }
 
 function counted(count: number, noun: string): string {
@@ -17,7 +18,9 @@ function counted(count: number, noun: string): string {
 
 export async function verifyCommand(): Promise<void> {
   const watched = watchedFromTerminal();
-  const { records, faults } = await withSite(() => verify(operator, print, watched));
+  const { records, faults } = await withSite(() => verify(operator, print, watched), {
+    leavesTextOrder: true,
+  });
   if (faults > 0) {
     throw new StartupError(`Found ${counted(faults, "fault")} in ${counted(records, "record")}.`);
   }

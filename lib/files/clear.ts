@@ -4,7 +4,7 @@ import { FILE_BYTES_LOCK } from "../db/advisory-locks";
 import { longTransaction } from "../db/long-transaction";
 import { transaction } from "../db/transaction";
 import { log } from "../log";
-import { IS_HELD, IS_RECENT } from "./registry";
+import { IS_HELD, IS_RECENT, STORAGE_KEY } from "./registry";
 import { storage } from "./storage";
 
 /** Removes the files that nothing holds: those of erased records, and uploads that were never saved. */
@@ -32,9 +32,10 @@ function clearBatch(): Promise<number> {
       SELECT id FROM fieldhouse.file WHERE NOT ${IS_HELD} AND (state = 'attached' OR NOT ${IS_RECENT})
       LIMIT ${BATCH} FOR UPDATE SKIP LOCKED`;
     // Check again under the lock, since a save may have attached the file in the meantime.
-    const gone = await db.$queryRaw<{ id: string }[]>`
-      DELETE FROM fieldhouse.file WHERE id = ANY (${unheld.map(({ id }) => id)}::text[]) AND NOT ${IS_HELD} RETURNING id`;
-    for (const { id } of gone) await (await storage()).remove(id);
+    const gone = await db.$queryRaw<{ key: string; isOwn: boolean }[]>`
+      DELETE FROM fieldhouse.file WHERE id = ANY (${unheld.map(({ id }) => id)}::text[]) AND NOT ${IS_HELD}
+      RETURNING ${STORAGE_KEY} AS key, stored_by = fieldhouse.location() AS "isOwn"`;
+    for (const { key, isOwn } of gone) if (isOwn) await (await storage()).remove(key);
     return gone.length;
   });
 }

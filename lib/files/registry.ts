@@ -6,6 +6,8 @@ import { type Field, type Model, rootId } from "../models/definitions";
 /** Which files there are, and what holds them. */
 
 export interface StoredFile extends FileFacts {
+  /** Where the storage keeps its bytes. */
+  storageKey: string;
   digest: string;
   uploadedBy: string | null;
   /** It was uploaded, but has not been attached to a record or a default yet. */
@@ -23,10 +25,12 @@ export const IS_HELD = sql`(
 /** Any other file counts as deleted, even before the cleanup removes it. */
 const IS_IN_USE = sql`(${IS_HELD} OR (file.state = 'loose' AND ${IS_RECENT}))`;
 
-function selectFiles(db: Db, where: Sql, rest: Sql = nothing): Promise<StoredFile[]> {
+export const STORAGE_KEY = sql`coalesce(storage_key, id)`;
+
+function selectFiles(db: Db, where: Sql, rest: Sql = nothing, key = STORAGE_KEY): Promise<StoredFile[]> {
   return db.$queryRaw`
     SELECT id, name, size::float8, type, digest, uploaded_by AS "uploadedBy", state = 'loose' AS "isLoose",
-      default_of AS "defaultOf"
+      default_of AS "defaultOf", ${key} AS "storageKey"
     FROM fieldhouse.file WHERE ${where} AND ${IS_IN_USE} ORDER BY id ${rest}`;
 }
 
@@ -41,9 +45,9 @@ export async function lockFiles(db: Db, ids: string[]): Promise<Map<string, Stor
   return new Map(files.map((file) => [file.id, file]));
 }
 
-export async function* allFiles(db: Db): AsyncGenerator<StoredFile> {
+export async function* allFiles(db: Db, key = STORAGE_KEY): AsyncGenerator<StoredFile> {
   for (let after: string | undefined = ""; after !== undefined;) {
-    const batch: StoredFile[] = await selectFiles(db, sql`id > ${after}`, sql`LIMIT 1000`);
+    const batch: StoredFile[] = await selectFiles(db, sql`id > ${after}`, sql`LIMIT 1000`, key);
     yield* batch;
     after = batch.at(-1)?.id;
   }

@@ -50,7 +50,7 @@ export function fileResponse(request: Request, file: StoredFile): Promise<Respon
     "content-disposition": disposition(name, { type: isPicture(type) ? "inline" : "attachment" }),
   };
   return revalidated(request, file, headers, async () => {
-    const bytes = await (await storage()).open(id);
+    const bytes = await (await storage()).open(file.storageKey);
     if (bytes) return checkedBody(bytes, file);
     log.error({ file: id }, "The bytes of a file are missing");
     throw refusal(404, "file_bytes_missing", { name, id });

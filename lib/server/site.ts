@@ -1,6 +1,6 @@
 import { oidcSettings } from "../auth/oidc/settings";
 import { keptSecret, prepareDataDir } from "../data-dir";
-import { disconnect, relocate } from "../db/client";
+import { database, disconnect, relocate } from "../db/client";
 import { connect } from "../db/connect";
 import { openEmbeddedDatabase } from "../db/embedded";
 import { hasHome } from "../db/embedded/home";
@@ -8,10 +8,13 @@ import { appliedMigrations, withMigrationLock, migrate } from "../db/migrate";
 import { disconnectReplica } from "../db/replica";
 import { checkPooledSession } from "../db/session";
 import { loadServerTimeZones } from "../db/time-zones";
+import { claimFiles, copyInheritedFiles } from "../files/inherited";
 import { bucketSettings } from "../files/storage/settings";
 import { forgetSurvey } from "../indexes/survey";
 import { linkUrls, provideSettings, settings, StartupError } from "../settings";
+import { joinInstances } from "./instances";
 import { makeMissingLinks } from "./links";
+import { followTextOrder } from "./text-order";
 import { initTimeZone } from "./time-zone";
 import { upgradeSite } from "./upgrade";
 import { migrateQueue } from "./worker";
@@ -25,7 +28,16 @@ export interface Site {
 export interface OpenOptions {
   /** Neither creates the site nor migrates it. */
   asItIs?: boolean;
+  /** For a server, whose settings must agree with those of the others. */
+  asInstance?: boolean;
+  /** Does not rebuild the indexes after a change in the order of text, so that `verify` can report it. */
+  leavesTextOrder?: boolean;
+  /** No other site uses the files that another database stored. */
+  claimsFiles?: boolean;
 }
+
+// A server's worker copies the rest.
+const COPYING_MS = 30_000;
 
 function noSite(place: string): StartupError {
   return new StartupError(`There is no site in ${place}: check FIELDHOUSE_DATA_DIR and DATABASE_URL.`);
@@ -59,7 +71,9 @@ export async function openSite(say: Say, options: OpenOptions = {}): Promise<Sit
   if (!databaseUrl || !secret) await prepareDataDir(dataDir);
   const embedded = databaseUrl ? undefined : await openEmbeddedDatabase(dataDir, say, relocate);
   const url = databaseUrl ?? embedded?.url ?? "";
+  let leaveInstances: (() => Promise<void>) | undefined;
   const close = async (): Promise<void> => {
+    await leaveInstances?.();
     forgetSurvey();
     await disconnectReplica();
     await disconnect();
@@ -72,8 +86,15 @@ export async function openSite(say: Say, options: OpenOptions = {}): Promise<Sit
     });
     await prepareDatabase(url, options);
     if (!options.asItIs) {
+      if (options.asInstance) leaveInstances = await joinInstances();
       await initTimeZone();
       await upgradeSite();
+      await followTextOrder(say, { leaveChanged: options.leavesTextOrder });
+      // A data folder that holds both the database and the files is copied with both.
+      if (options.claimsFiles || (embedded && !bucketSettings())) await claimFiles(database());
+      await copyInheritedFiles(AbortSignal.timeout(COPYING_MS), () =>
+        say("This database is a copy, or has moved. Copying its files…"),
+      );
       await makeMissingLinks();
     }
     return { close };

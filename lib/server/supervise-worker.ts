@@ -1,7 +1,9 @@
 import type pg from "pg";
 import { connect } from "../db/connect";
 import { keepConnected } from "../db/outages";
+import { log } from "../log";
 import { settings } from "../settings";
+import { followTextOrder } from "./text-order";
 import { startWorker } from "./worker";
 
 /**
@@ -16,6 +18,8 @@ export async function superviseWorker(): Promise<() => Promise<void>> {
     try {
       await stopWorker?.();
       stopWorker = undefined;
+      // The database server may have been upgraded while it was away.
+      await followTextOrder((line) => log.warn(line));
       // A pooler keeps the watcher's connection open through an outage.
       stopWorker = await startWorker(() => void watcher.end());
       // Nothing is listening yet for the loss of this connection, so check that it is still open.

@@ -4,6 +4,7 @@ import { database, pool } from "../db/client";
 import { isDatabaseUnreachable } from "../db/errors";
 import { clearModelChanges } from "../events/model-changes";
 import { clearFiles } from "../files/clear";
+import { copyInheritedFiles } from "../files/inherited";
 import { clearExpiredKeys } from "../http/idempotency/stored-answers";
 import { keepIndexes } from "../indexes/upkeep";
 import { watchIndexes } from "../indexes/watch";
@@ -98,6 +99,7 @@ export async function startWorker(onGivingUp?: () => void): Promise<() => Promis
     repeat(WATCH_MS, stopping.signal, watchIndexes),
   ];
   void repeat(CLEARING_MS, stopping.signal, clearFiles);
+  void repeat(CLEARING_MS, stopping.signal, () => copyInheritedFiles(stopping.signal));
   void repeat(CLEARING_MS, stopping.signal, clearExpiredKeys);
   void repeat(CLEARING_MS, stopping.signal, clearModelChanges);
   return async () => {

@@ -1,19 +1,22 @@
 import pg from "pg";
 import { z } from "zod";
-import { type Actor, requireAdministrator } from "../access/actor";
-import type { Db } from "../db/client";
+import { type Actor, operator, requireAdministrator } from "../access/actor";
+import { database, type Db } from "../db/client";
 import { sqlState } from "../db/errors";
 import { longTransaction } from "../db/long-transaction";
 import { applyMigrations, lockMigrations } from "../db/migrate";
 import { isOutage } from "../db/outages";
+import { databaseLocation } from "../files/inherited";
 import { dispatch } from "../jobs/queue";
 import { KEY_TYPES } from "../models/tables";
+import { recomputeTextTotals } from "../records/totals/text-totals";
 import { upgradeDefinitions } from "../schema/upgrade";
 import { StartupError } from "../settings";
 import { store } from "../store";
 import { currentCatalog, holdCatalog } from "../store/definitions";
 import { dropEverything } from "../store/physical/inventory";
 import { gatherStatistics, type LoadedTable, loadTables, setSequences } from "../store/physical/load";
+import { storeTextFingerprint, textFingerprintState } from "../store/physical/text-fingerprint";
 import type { Archive } from "./archive/read";
 import { RestoredFiles } from "./archived-files";
 import type { Watched } from "./progress";
@@ -104,6 +107,13 @@ async function constrainModels(db: Db, { file }: Archive, { progress }: Watched)
   progress?.("Building indexes", 1);
 }
 
+/** The archive's totals were worked out by a server that may sort and fold text differently. */
+async function renewTotals(db: Db): Promise<void> {
+  if ((await textFingerprintState(db)) === "same") return;
+  await recomputeTextTotals({ db, actor: operator, catalog: await currentCatalog(db) });
+  await storeTextFingerprint(db);
+}
+
 async function resumeJobs(db: Db): Promise<void> {
   const where = { state: { in: ["queued", "running"] } };
   for (const { id } of await db.job.findMany({ where, select: { id: true }, orderBy: { id: "asc" } })) {
@@ -130,7 +140,7 @@ export async function restore(
 ): Promise<Restored> {
   requireAdministrator(actor);
   const archivedMigrations = migrationsFor(archive, release);
-  const files = new RestoredFiles();
+  const files = new RestoredFiles(await databaseLocation(database()));
   let isLoaded = false;
   return longTransaction({ mode: "write", signal: watched.signal }, async ({ db, connection }) => {
     await lockMigrations(connection);
@@ -143,6 +153,8 @@ export async function restore(
     await upgradeDefinitions(db);
     await constrainModels(db, archive, watched);
     await gatherStatistics(connection);
+    await renewTotals(db);
+    await files.register(db);
     await resumeJobs(db);
     isLoaded = true;
     return { replacedUser, leftOut };

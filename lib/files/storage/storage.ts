@@ -1,6 +1,6 @@
 import type { Readable } from "node:stream";
 
-/** Where the bytes of files are kept, each under the id that Fieldhouse gave it. A file's name never gets here. */
+/** Where the bytes of files are kept, each under a key that begins with its id. A file's name never gets here. */
 export interface Storage {
   /** The local folder for temporary files that are then passed to `put`. */
   scratch: string;

@@ -35,11 +35,14 @@ export async function markTwins(
   model: Model,
   constraintId: number,
   fields: Field[],
+  { alsoIdentical = false } = {},
 ): Promise<boolean> {
   const [twinKey] = twinKeys(constraintId, fields, OWN);
   if (!twinKey) return false;
   const keys = fields.map((field) => uniqueKey(field, OWN));
-  const spelling = sql`md5(ROW(${joined(textsAmong(fields).map((field) => column(field, OWN)))})::text)`;
+  const spelling = alsoIdentical
+    ? sql`id`
+    : sql`md5(ROW(${joined(textsAmong(fields).map((field) => column(field, OWN)))})::text)`;
   const isBound = allOf([belongs(model, OWN), sql`NOT draft`, ...keys.map((key) => sql`${key} IS NOT NULL`)]);
   await db.$executeRaw`
     UPDATE ${table(model)} own

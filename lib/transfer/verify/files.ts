@@ -20,7 +20,7 @@ export async function* fileFaults(context: Context, { signal }: Watched): AsyncG
   for await (const file of allFiles(context.db)) {
     signal?.throwIfAborted();
     if (file.isLoose) continue;
-    const bytes = await (await storage()).open(file.id);
+    const bytes = await (await storage()).open(file.storageKey);
     if (bytes && (await digestOf(bytes)) === file.digest) continue;
     const code = bytes ? "file_bytes_changed" : "file_bytes_missing";
     yield { ...(await placeOf(context, file)), code, params: { name: file.name, id: file.id } };

@@ -6,6 +6,7 @@ import type { Model } from "../../models/definitions";
 import { countRows } from "../../query/count";
 import { currentCatalog } from "../../store/definitions";
 import { type RawRecord, rawRecords } from "../../store/documents/inspection";
+import { textFingerprintState } from "../../store/physical/text-fingerprint";
 import type { Watched } from "../progress";
 import { type Check, checksOf } from "./checks";
 import type { Fault } from "./fault";
@@ -61,6 +62,11 @@ async function* faultsOfTable(
   }
 }
 
+async function* indexFaults({ db }: Inspection): AsyncGenerator<Fault> {
+  if ((await textFingerprintState(db)) !== "changed") return;
+  yield { model: "", record: undefined, path: "", code: "text_order_changed" };
+}
+
 async function expectedRecords(inspection: Inspection, roots: Model[]): Promise<number> {
   let expected = 0;
   for (const root of roots) {
@@ -89,7 +95,7 @@ function verifySnapshot(
       progress?.("Verifying", Math.min(verified.records / expected, 0.99));
     };
     const sources = roots.map((root) => faultsOfTable(inspection, root, onRecords));
-    for (const faults of [...sources, fileFaults(inspection, { signal })]) {
+    for (const faults of [indexFaults(inspection), ...sources, fileFaults(inspection, { signal })]) {
       for await (const fault of faults) {
         verified.faults += 1;
         report(fault);
