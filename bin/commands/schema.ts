@@ -6,18 +6,12 @@ import { localeSchema } from "../../lib/fields/written/locale-schema";
 import { checkShape, parseBody } from "../../lib/http/body";
 import { stringifyJson } from "../../lib/json";
 import { adoptTables } from "../../lib/schema/adopt";
-import {
-  type Applied,
-  applyBlueprint,
-  type ApplyOptions,
-  getCatalog,
-  undoChange,
-} from "../../lib/schema/apply";
+import { type Applied, applyBlueprint, type ApplyOptions, undoChange } from "../../lib/schema/apply";
 import type { ExecuteOptions } from "../../lib/schema/execute";
-import { toBlueprint } from "../../lib/schema/export";
 import { listChanges } from "../../lib/schema/log";
 import type { Sample } from "../../lib/schema/plan/steps";
 import { wordSteps } from "../../lib/schema/plan/word-step";
+import { exportBlueprint } from "../../lib/schema/record-ids";
 import { StartupError } from "../../lib/settings";
 import { terminalLocale, typedPath, withSite } from "../terminal";
 
@@ -28,7 +22,7 @@ function fileError(verb: string, file: string): (error: NodeJS.ErrnoException) =
 }
 
 export async function exportSchema({ output }: { output?: string }): Promise<void> {
-  const text = `${stringifyJson(toBlueprint(await withSite(() => getCatalog(operator))), 2)}\n`;
+  const text = `${stringifyJson(await withSite(() => exportBlueprint(operator)), 2)}\n`;
   if (output) await writeFile(typedPath(output), text).catch(fileError("write", output));
   else process.stdout.write(text);
 }

@@ -14,6 +14,7 @@ import { loadAndCompile } from "./check/compile";
 import { refuseClashes } from "./check/clashes";
 import { tablesToRead } from "./merge/table";
 import { type Plan, planChange } from "./plan";
+import { checkRecordIds } from "./record-ids";
 import { planUndo } from "./undo/plan";
 import type { Step } from "./plan/steps";
 
@@ -62,7 +63,9 @@ async function planBlueprint(context: Context, blueprint: unknown, basedOn?: num
     const seen = new Catalog(await definitionsAt(db, basedOn), basedOn, catalog.timeZone);
     refuseClashes(seen, catalog, plan, language);
   }
-  return plan(catalog);
+  const planned = plan(catalog);
+  if (planned.problems.length > 0) return planned;
+  return { ...planned, problems: await checkRecordIds(context, planned.after, blueprint) };
 }
 
 async function prepare(

@@ -4,23 +4,27 @@ import { Download, FileJson, Upload } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useRef, useState } from "react";
 import { parseJson, stringifyJson } from "@/lib/json";
-import { toBlueprint } from "@/lib/schema/export";
+import { problemsOf, useApi } from "../../api";
 import { PlanDialog } from "../../changes/plan-dialog";
 import { Button } from "../../ui/button";
 import { Menu, MenuItem } from "../../ui/menu";
 import { errorToast } from "../../ui/toast";
-import { useDesigner } from "../designer-context";
 
 export function BlueprintMenu(): ReactNode {
   const t = useTranslations("designer.blueprint");
-  const { catalog } = useDesigner();
+  const api = useApi();
   const chooser = useRef<HTMLInputElement>(null);
   const [chosen, setChosen] = useState<{ name: string; blueprint: unknown }>();
   const close = (): void => setChosen(undefined);
 
-  const download = (): void => {
+  const download = async (): Promise<void> => {
+    // Only the server can say which records the ids in it mean.
+    const blueprint = await api<object>("GET", "schema").catch((error: unknown) => {
+      errorToast(problemsOf(error)[0]?.message ?? "");
+    });
+    if (!blueprint) return;
     const href = URL.createObjectURL(
-      new Blob([`${stringifyJson(toBlueprint(catalog), 2)}\n`], { type: "application/json" }),
+      new Blob([`${stringifyJson(blueprint, 2)}\n`], { type: "application/json" }),
     );
     Object.assign(document.createElement("a"), { href, download: "blueprint.json" }).click();
     URL.revokeObjectURL(href);

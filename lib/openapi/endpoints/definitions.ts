@@ -27,6 +27,9 @@ const blueprint = named("Blueprint", () =>
       atLeast({ ...keyed, "fields?": listOf(atLeast({ ...keyed, "type?": among(fieldTypeNames()) })) }),
     ),
     "roles?": listOf(atLeast(keyed)),
+    "records?": listOf(
+      object({ model: string, id: string, title: nullable(string), createdAt: nullable(moment) }),
+    ),
   }),
 );
 

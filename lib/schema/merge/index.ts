@@ -22,7 +22,7 @@ import { mergeInheritedFields } from "../subtypes/merge-fields";
 const listProperties = (kinds: AnyKind[]): object =>
   Object.fromEntries(kinds.map(({ list }) => [list, expects.list]));
 
-const BLUEPRINT = { format: expects.anything, models: expects.list };
+const BLUEPRINT = { format: expects.anything, models: expects.list, records: expects.list };
 
 const MODEL = {
   label: expects.text,

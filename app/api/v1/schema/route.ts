@@ -1,6 +1,5 @@
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
-import { getCatalog } from "@/lib/schema/apply";
-import { toBlueprint } from "@/lib/schema/export";
+import { exportBlueprint } from "@/lib/schema/record-ids";
 
-export const GET = route(async ({ actor }) => json(toBlueprint(await getCatalog(actor))));
+export const GET = route(async ({ actor }) => json(await exportBlueprint(actor)));
