@@ -147,7 +147,9 @@ test("Translated headings: an export is the list as shown, in the user's languag
   await open(page, "/m/gauge?filter=value>1&search=red&sort=-value");
   const csv = await download(page, "Eksportuj", "CSV");
   expect(csv.name).toBe("gauge.csv");
-  expect(String(csv.contents)).toBe("\ufeffWartość maksymalna;Nazwa\r\n4,8;Red two\r\n2,4;Red one\r\n");
+  expect(String(csv.contents).replace(/;csv:.*/g, "")).toBe(
+    "\ufeffWartość maksymalna;Nazwa;_ref\r\n4,8;Red two\r\n2,4;Red one\r\n",
+  );
   const workbook = await download(page, "Eksportuj", "Excel");
 
   await site.api("PATCH", "me", { language: null });
@@ -177,4 +179,10 @@ test("the commands import and export a file", async ({ site }) => {
   });
   expect(await run("export", "ware", "-o", target, "--sort", "name")).toMatchObject({ status: 0 });
   expect(await readFile(target, "utf8")).toBe('{"name":"Rice","price":3175}\n{"name":"Tea","price":1250}\n');
+
+  await run("export", "ware", "-o", target, "--sort", "name", "--fields", "name,_ref");
+  await writeFile(target, (await readFile(target, "utf8")).replace("Rice", "Barley"));
+  expect((await run("import", "ware", target, "--dry-run")).stdout).toBe(
+    'Row 1, "Rice"\n  name: "Rice" → "Barley"\n0 created, 1 updated, 1 unchanged. Nothing was stored.\n',
+  );
 });

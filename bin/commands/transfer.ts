@@ -22,10 +22,26 @@ const SKIPPED = {
   empty: "empty",
 };
 
-function summarize({ created, updated, unchanged, skipped, ignoredRows }: Imported, dryRun = false): void {
+function listChanges({ changes = [], updated }: Imported): void {
+  // Quoting also keeps a value's control characters from the terminal.
+  const quoted = (text: string): string => (text ? JSON.stringify(text) : "empty");
+  for (const { row, title, fields } of changes) {
+    console.log(`Row ${row}, ${quoted(title)}`);
+    for (const { key, fromText, toText } of fields)
+      console.log(`  ${key}: ${quoted(fromText)} → ${quoted(toText)}`);
+  }
+  if (changes.length > 0 && changes.length < updated)
+    console.log(`And ${updated - changes.length} more records.`);
+}
+
+function summarize(imported: Imported, dryRun = false): void {
+  const { created, updated, unchanged, skipped, ignoredRows, foreignRefs } = imported;
+  listChanges(imported);
   console.log(
     `${created} created, ${updated} updated, ${unchanged} unchanged.${dryRun ? " Nothing was stored." : ""}`,
   );
+  if (foreignRefs)
+    console.log(`Rows whose _ref is from another site or model, and was ignored: ${foreignRefs}.`);
   for (const { column, heading, reason = "chosen" } of skipped) {
     console.log(`Column ${column} (${heading}) is ${SKIPPED[reason]}, and was passed over.`);
   }

@@ -14,6 +14,7 @@ import { Problems } from "../problems";
 import { buttonStyle } from "../ui/button";
 import { Progress } from "../ui/progress";
 import { BadCells, Summary } from "./outcomes";
+import { RecordChanges } from "./record-changes";
 
 /** It takes the focus, since the button that had it is gone. */
 function Stage({
@@ -113,6 +114,7 @@ export function ImportRun({ job: queued, about, whenFailed, whenChecked }: Impor
           </a>
         )}
       </div>
+      <RecordChanges imported={imported} />
     </Stage>
   );
 }

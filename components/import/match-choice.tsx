@@ -24,6 +24,7 @@ export function MatchChoice({
     else if (field && canMatch(field.type)) labels.set(field.key, field.label);
   }
   const keys = [...new Set([...labels.keys(), ...match])];
+  const hasRefs = columns.some(({ key }) => key === "_ref");
   if (keys.length === 0) return null;
   const toggle = (key: string, isOn: boolean): void => {
     // An id needs no other field beside it.
@@ -33,6 +34,7 @@ export function MatchChoice({
   return (
     <fieldset>
       <legend className="font-medium">{t("match")}</legend>
+      {hasRefs && <p className="text-muted">{t("matchRefs")}</p>}
       <div className="flex flex-wrap gap-x-5">
         {keys.map((key) => (
           <CheckboxRow
@@ -44,7 +46,9 @@ export function MatchChoice({
           </CheckboxRow>
         ))}
       </div>
-      {mayAdd && <p className="text-xs text-muted">{t(match.length > 0 ? "matchSome" : "matchNone")}</p>}
+      {mayAdd && (
+        <p className="text-xs text-muted">{t(match.length > 0 || hasRefs ? "matchSome" : "matchNone")}</p>
+      )}
     </fieldset>
   );
 }

@@ -27,6 +27,9 @@ export function Summary({ imported, dryRun }: { imported: Imported; dryRun: bool
           </div>
         ))}
       </dl>
+      {imported.foreignRefs && (
+        <p className="text-warning">{t("foreignRefs", { count: imported.foreignRefs })}</p>
+      )}
       {skipped.length + ignoredRows.length > 0 && (
         <section className="space-y-1">
           <h3 className="font-medium">{t("passedOver")}</h3>

@@ -80,7 +80,7 @@ export default function ExportChoices({ selection, onStarted }: Exported & { onS
     `/api/v1/models/${model.key}/export?${queryOf({ filter, search, asOf, ...more })}`;
   const download = async (format: string): Promise<void> => {
     setChosen(format);
-    const fields = visibleKeys(columns.all).join() || "_title";
+    const fields = `${visibleKeys(columns.all).join() || "_title"},_ref`;
     const reader = { language: fallbacks.join(), locale: tag, timeZone };
     await downloadExport(
       pathWith({ format, sort: query.sort, fields, ...reader }),
