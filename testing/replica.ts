@@ -5,9 +5,9 @@ import { Cluster, SUPERUSER } from "../lib/db/embedded/cluster";
 import { findHome } from "../lib/db/embedded/home";
 import { tempFolder } from "./temp-folder";
 
-const PASSWORD = "replicated";
+export const PASSWORD = "replicated";
 
-async function newServer() {
+export async function newServer() {
   const folder = await tempFolder();
   const home = await findHome(folder);
   const cluster = new Cluster(await findBinaries(home), home);

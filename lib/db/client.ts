@@ -10,6 +10,7 @@ import { watchLinks } from "./link-watch";
 import { PrismaClient } from "./prisma";
 import { requestTransaction } from "./request-transaction";
 import { setUpSession } from "./session";
+import type { NegotiatingPool } from "./tls/negotiation";
 
 /** The database, or one transaction on it. */
 export type Db = Prisma.TransactionClient;
@@ -17,7 +18,7 @@ export type Db = Prisma.TransactionClient;
 // Next loads this module once for each bundle. They share the pool, and the client, which is costly to make and to keep.
 const shared = globalThis as { fieldhousePool?: pg.Pool; fieldhouseClient?: Client };
 
-export function createPool(Pool: typeof pg.Pool, config: pg.PoolConfig = {}): pg.Pool {
+export function createPool(Pool: typeof NegotiatingPool, config: pg.PoolConfig = {}): pg.Pool {
   const { databaseUrl } = settings();
   if (!databaseUrl) throw new Error("The database has not been opened. Start Fieldhouse with `npm start`.");
   const created = new Pool({

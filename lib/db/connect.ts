@@ -1,5 +1,7 @@
 import pg from "pg";
 import { StartupError } from "../settings";
+import { openClient } from "./tls/negotiation";
+import { connectionConfigs } from "./tls/options";
 
 /** Without TCP keep-alives, a connection would wait for ever for a server whose machine has crashed. */
 export const KEEP_ALIVE = { keepAlive: true, keepAliveInitialDelayMillis: 10_000 };
@@ -11,12 +13,9 @@ export async function connect(url: string): Promise<pg.Client> {
   }
   let place = "DATABASE_URL";
   try {
-    const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 10_000, ...KEEP_ALIVE });
-    place = `${client.host}:${client.port}`;
-    // A lost connection also fails the next query, which is where it is handled.
-    client.on("error", () => undefined);
-    await client.connect();
-    return client;
+    const { host, port } = new pg.Client(connectionConfigs(url)[0]);
+    place = `${host}:${port}`;
+    return await openClient({ connectionString: url, connectionTimeoutMillis: 10_000, ...KEEP_ALIVE });
   } catch (error) {
     const { message, code } = error as NodeJS.ErrnoException;
     throw new StartupError(`Could not connect to the database at ${place}: ${message || code}.`);

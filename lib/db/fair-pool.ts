@@ -1,34 +1,22 @@
-import pg from "pg";
+import type pg from "pg";
 import { limits } from "../limits";
 import { settings } from "../settings";
 import { type Allowance, currentAllowance, withoutAllowance } from "./allowance";
 import { Shares } from "./shares";
 import { limitTime } from "./time-limit";
-
-type ConnectCallback = (
-  error: Error | undefined,
-  client: pg.PoolClient | undefined,
-  release: () => void,
-) => void;
+import { NegotiatingPool } from "./tls/negotiation";
 
 // Prisma waits 30 seconds for a transaction's connection, and would then report the database as away.
 const LONGEST_WAIT_MS = 25_000;
 
 /** A pool that holds each request to its allowance. */
-export class FairPool extends pg.Pool {
+export class FairPool extends NegotiatingPool {
   private readonly shares = new Shares(limits.connectionsPerUser);
 
-  override connect(): Promise<pg.PoolClient>;
-  override connect(callback: ConnectCallback): void;
-  override connect(callback?: ConnectCallback): Promise<pg.PoolClient> | void {
+  protected override lend(): Promise<pg.PoolClient> {
     const allowance = currentAllowance();
     // A socket keeps the context in which it was opened, and this one will outlive the request.
-    const lent = allowance ? withoutAllowance(() => this.checkOut(allowance)) : super.connect();
-    if (!callback) return lent;
-    lent.then(
-      (client) => callback(undefined, client, client.release),
-      (error) => callback(error, undefined, () => undefined),
-    );
+    return allowance ? withoutAllowance(() => this.checkOut(allowance)) : super.lend();
   }
 
   private async checkOut({ userId, queryMs }: Allowance): Promise<pg.PoolClient> {
@@ -36,7 +24,7 @@ export class FairPool extends pg.Pool {
     const releaseShare = userId
       ? await this.shares.take(userId, Math.min(2 * limitMs, LONGEST_WAIT_MS))
       : undefined;
-    const client = await super.connect().catch((error: unknown) => {
+    const client = await super.lend().catch((error: unknown) => {
       releaseShare?.();
       throw error;
     });

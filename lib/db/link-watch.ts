@@ -4,6 +4,7 @@ import { linkUrls, settings } from "../settings";
 import { connect } from "./connect";
 import { isPooled } from "./session";
 import { cancelQuery } from "./time-limit";
+import { openClient } from "./tls/negotiation";
 
 /**
  * postgres_fdw waits for ever for a server that takes connections and says nothing, and from PostgreSQL 16 it
@@ -21,15 +22,13 @@ export function linkObjectName(link: string): string {
 }
 
 async function probe(connectionString: string): Promise<boolean> {
-  const client = new pg.Client({ connectionString, connectionTimeoutMillis: LINK_TIMEOUT_MS });
-  client.on("error", () => undefined);
-  // Even a refusal shows that somebody is there.
-  const answers = await client.connect().then(
-    () => true,
-    (error: pg.DatabaseError) => error.severity !== undefined,
-  );
-  void client.end();
-  return answers;
+  try {
+    void (await openClient({ connectionString, connectionTimeoutMillis: LINK_TIMEOUT_MS })).end();
+    return true;
+  } catch (error) {
+    // Even a refusal shows that somebody is there.
+    return (error as pg.DatabaseError).severity !== undefined;
+  }
 }
 
 const probes = new Map<string, Promise<boolean>>();

@@ -1,6 +1,7 @@
-import pg from "pg";
+import type pg from "pg";
 import { clientOn, createPool, type Db } from "./client";
 import { LIFT_TIME_LIMITS } from "./session";
+import { NegotiatingPool } from "./tls/negotiation";
 
 /** One transaction, both as Prisma sees it and as the driver does, which COPY and scripts need. */
 export interface LongTransaction {
@@ -23,7 +24,7 @@ export async function longTransaction<Result>(
   work: (transaction: LongTransaction) => Promise<Result>,
 ): Promise<Result> {
   signal?.throwIfAborted();
-  const pool = createPool(pg.Pool);
+  const pool = createPool(NegotiatingPool);
   const client = clientOn(pool);
   const connected = new Promise<pg.Client>((resolve) => pool.once("connect", resolve));
   // A connection in the middle of a COPY cannot be told to roll back, but closing it does that too.

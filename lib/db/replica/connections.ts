@@ -1,10 +1,11 @@
 import { Socket } from "node:net";
-import pg from "pg";
+import type pg from "pg";
 import { clientOn, createPool } from "../client";
 import { FairPool } from "../fair-pool";
 import type { PrismaClient } from "../generated/client";
 import { inSnapshot, type Snapshot } from "../snapshot";
 import type { Sql } from "../sql";
+import { NegotiatingPool } from "../tls/negotiation";
 
 const ANSWER_MS = 2_000;
 const HEARTBEAT_MS = 500;
@@ -24,7 +25,7 @@ export class Connections {
   constructor(connectionString: string) {
     const config = { connectionString, stream: () => this.newSocket() };
     this.readers = createPool(FairPool, config);
-    this.scouts = createPool(pg.Pool, { ...config, max: 2 });
+    this.scouts = createPool(NegotiatingPool, { ...config, max: 2 });
     this.db = clientOn(this.readers);
   }
 

@@ -2,6 +2,9 @@ import pg from "pg";
 import type { Db } from "../../db/client";
 import { LINK_TIMEOUT_MS, linkObjectName } from "../../db/link-watch";
 import { joined, quoted, type Sql, sql, trusted } from "../../db/sql";
+import { openClient } from "../../db/tls/negotiation";
+import { withoutTls } from "../../db/tls/options";
+import { log } from "../../log";
 import { naturalType } from "../../models/column-types";
 import type { Column, Table } from "../../models/tables";
 import { type Refusal, refusal } from "../../problems";
@@ -28,30 +31,30 @@ export function linkAway(link: string): Refusal {
 
 const variableOf = (link: string): string => `FIELDHOUSE_LINK_${link.toUpperCase()}`;
 
-function clientFor(link: string): pg.Client {
-  const connectionString = linkUrls().get(link);
-  if (!connectionString) throw refusal(422, "link_not_set", { link, variable: variableOf(link) }, "link");
-  const timeouts = { connectionTimeoutMillis: LINK_TIMEOUT_MS, query_timeout: 60_000 };
-  return new pg.Client({ connectionString, ...timeouts }).on("error", () => undefined);
-}
-
 /** One query straight to the other server, for what a foreign table cannot tell. */
 export async function askLink<Row extends pg.QueryResultRow>(
   link: string,
   text: string,
   values: unknown[],
 ): Promise<Row[]> {
-  const client = clientFor(link);
+  const connectionString = linkUrls().get(link);
+  if (!connectionString) throw refusal(422, "link_not_set", { link, variable: variableOf(link) }, "link");
+  let client: pg.Client | undefined;
   try {
-    await client.connect();
+    client = await openClient({
+      connectionString,
+      connectionTimeoutMillis: LINK_TIMEOUT_MS,
+      query_timeout: 60_000,
+    });
     return (await client.query<Row>(text, values)).rows;
   } catch (error) {
-    const { code = "" } = error as pg.DatabaseError;
+    const { code = "", message } = error as pg.DatabaseError;
+    log.warn({ link, reason: message }, "A link could not be read");
     throw /^(28|3D)/.test(code)
       ? refusal(503, "link_refused", { link, variable: variableOf(link) })
       : linkAway(link);
   } finally {
-    await client.end();
+    await client?.end();
   }
 }
 
@@ -100,7 +103,7 @@ export async function disconnectLink(db: Db, link: string): Promise<void> {
 async function connectLink(db: Db, link: string, url: string): Promise<void> {
   const name = identifier(linkObjectName(link));
   const current = await currentOptions(db, link);
-  const { host, port, database, user, password } = clientFor(link);
+  const { host, port, database, user, password } = new pg.Client({ connectionString: withoutTls(url) });
   const parameters = new URLSearchParams(url.split("?")[1]);
   const passed = Object.fromEntries(PASSED_ON.map((option) => [option, parameters.get(option) ?? undefined]));
   const server = { host, port: String(port), dbname: database, ...passed, ...SERVER_OPTIONS };
