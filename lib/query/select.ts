@@ -5,7 +5,8 @@ import type { Expression } from "../formula/expression";
 import type { Field, Model } from "../models/definitions";
 import { settings } from "../settings";
 import { store } from "../store";
-import { valueType } from "../store/sql-types";
+import { columnEquality } from "../store/equality";
+import { comparable, valueType } from "../store/sql-types";
 import type { Ordering } from "../store/store";
 import { type Context, unrestricted } from "./context";
 import { deletionOf, From, instant, type Source } from "./from";
@@ -95,6 +96,18 @@ export class Select implements SelectBuilder {
     this.tables.want(field);
     const [refers, shown] = [store.refersTo(field, this.source.alias, id), this.shows(field)];
     return shown ? allOf([refers, shown]) : refers;
+  }
+
+  /** Whether a field has the same value as in the row `alias`, in the sense of a unique constraint. */
+  hasSame(field: Field, alias: Sql): Sql {
+    const own = this.source.alias;
+    const equality = columnEquality(this.model, field);
+    this.tables.want(field);
+    if (!equality) return sql`${store.uniqueKey(field, own)} = ${store.uniqueKey(field, alias)}`;
+    const wanted = store.column(field, alias);
+    const [left, right] = [equality.own(store.column(field, own)), equality.other(wanted)];
+    const test = sql`${comparable(field, left)} = ${comparable(field, right)}`;
+    return equality.indexed && this.wantBare(field) ? allOf([test, equality.indexed(own, [wanted])]) : test;
   }
 
   indexedOrder(field: Field): Ordering | undefined {
@@ -188,8 +201,24 @@ export class Select implements SelectBuilder {
       first.of.root === "subject" &&
       subject === this.source;
     if (!sign || !isOwn || values.length < rest.length || !this.wantBare(first.field)) return test;
-    const implied = store.indexedTest(this.model, first.field, subject.alias, { sign, values });
+    const equality = sign === "=" ? columnEquality(this.model, first.field) : undefined;
+    const implied = equality
+      ? equality.indexed?.(subject.alias, values.map(quoted))
+      : store.indexedTest(this.model, first.field, subject.alias, { sign, values });
     return implied ? sql`(${test} AND ${implied})` : test;
+  }
+
+  /** Where `=` has an adopted column on either side, its operands are compared as that column would. */
+  private asCompared({ fn, args }: Applied, operands: Sql[]): Sql[] {
+    for (const arg of fn.sign === "=" ? args : []) {
+      const field = arg.node !== "literal" && arg.type.kind === "text" ? arg.type.source : undefined;
+      const equality = field?.columns && columnEquality(this.context.catalog.ownerOf(field), field);
+      if (!equality) continue;
+      return operands.map((operand, index) =>
+        args[index] === arg ? equality.own(operand) : equality.other(operand),
+      );
+    }
+    return operands;
   }
 
   private compile(expression: Expression, bindings: Bindings, asCondition: boolean): Sql {
@@ -277,7 +306,11 @@ export class Select implements SelectBuilder {
       const rest = args
         .slice(1)
         .map((arg) => this.compile(arg, bindings, isCondition && fn.connective === true));
-      const result = this.fill((isCondition && fn.condition) || fn.sql, [left, ...rest], part);
+      const result = this.fill(
+        (isCondition && fn.condition) || fn.sql,
+        this.asCompared(part, [left, ...rest]),
+        part,
+      );
       if (isCondition) return this.indexed(result, part, bindings);
       return fn.multiplies && size > SAFE_SIZE ? sql`fieldhouse.in_range(${result})` : result;
     }, start);

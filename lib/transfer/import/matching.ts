@@ -195,13 +195,10 @@ export class Matcher {
     const { alias } = select.beside(store.unsaved(this.model, patches, null));
     const isSame = this.columns.flatMap(({ field }) => {
       if (!field) return [];
-      const [own, wanted] = [select.source.alias, alias].map((side) => store.uniqueKey(field, side));
+      const areSame = select.hasSame(field, alias);
       const areEmpty = sql`${select.column(field)} IS NULL AND ${store.column(field, alias)} IS NULL`;
       const hasEmpty = patches.some(({ values }) => values.get(field) === null);
-      return [
-        hasEmpty ? sql`(${own} = ${wanted} OR ${areEmpty})` : sql`${own} = ${wanted}`,
-        select.shows(field) ?? sql`true`,
-      ];
+      return [hasEmpty ? sql`(${areSame} OR ${areEmpty})` : areSame, select.shows(field) ?? sql`true`];
     });
     if (!this.context.catalog.mayHaveDrafts(this.model)) isSame.push(select.isInUniqueIndexes);
     const rows = await this.context.db.$queryRaw<{ place: number; ids: string[] }[]>`
