@@ -1,12 +1,12 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import { type ReactNode, useId } from "react";
+import type { ReactNode } from "react";
 import { formatDay } from "@/lib/i18n/dates";
 import { numberToText } from "@/lib/i18n/numbers";
 import type { Ambiguity } from "@/lib/problems";
 import { useViewerLocale } from "./locale";
-import { Notice } from "./ui/notice";
+import { RadioQuestion } from "./ui/radio-question";
 
 /** Asks which of two readings of a number or a date is meant. The answer is a locale that parses it that way. */
 export function AmbiguityQuestion({
@@ -20,9 +20,8 @@ export function AmbiguityQuestion({
   answer?: string;
   onAnswer(locale: string): void;
 }): ReactNode {
-  const t = useTranslations("importing.ambiguities");
+  const t = useTranslations("answers");
   const viewer = useViewerLocale();
-  const group = useId();
   const describe = (locale: string, value = ""): string => {
     if (kind === "date") {
       return t(locale === "en-US" ? "monthFirst" : "dayFirst", { value: formatDay(value, viewer) });
@@ -35,25 +34,10 @@ export function AmbiguityQuestion({
       value: numberToText(value.replace(/(\.\d*?)0+$/, "$1").replace(/\.$/, ""), viewer),
     });
   };
-  return (
-    <Notice tone="info">
-      <fieldset>
-        <legend className="font-medium">{question}</legend>
-        <div className="flex flex-wrap gap-x-6">
-          {readings.map(({ locale, value }) => (
-            <label key={locale} className="flex min-h-7 cursor-pointer items-center gap-2">
-              <input
-                type="radio"
-                name={group}
-                className="size-4 shrink-0 accent-accent-solid"
-                checked={answer === locale}
-                onChange={() => onAnswer(locale)}
-              />
-              {describe(locale, value)}
-            </label>
-          ))}
-        </div>
-      </fieldset>
-    </Notice>
-  );
+  const answers = readings.map(({ locale, value }) => ({
+    label: describe(locale, value),
+    isChosen: answer === locale,
+    onChoose: () => onAnswer(locale),
+  }));
+  return <RadioQuestion question={question} answers={answers} />;
 }

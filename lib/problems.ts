@@ -23,6 +23,13 @@ export interface Ambiguity {
   readings: { locale: string; value?: string }[];
 }
 
+/** One answer to an import's question: the parameter to send, such as `keepRows` or `columns.B.unit`. */
+export interface Choice {
+  parameter: string;
+  value: string | number | boolean;
+  label: string;
+}
+
 export interface Problem {
   path: string;
   code: ProblemCode;
@@ -42,6 +49,8 @@ export interface Problem {
   changes?: string[];
   /** The question that a conversion needs answered. `doubt` is its name in the API. */
   doubt?: Ambiguity;
+  /** The answers to a question that an import asks. */
+  choices?: Choice[];
 }
 
 /** A problem in the reader's language, as the API sends it. */

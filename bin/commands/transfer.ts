@@ -6,10 +6,12 @@ import { z } from "zod";
 import { operator } from "../../lib/access/actor";
 import { checkShape } from "../../lib/http/body";
 import { keysSchema, listParameters } from "../../lib/http/query";
+import { Refusal } from "../../lib/problems";
 import { StartupError } from "../../lib/settings";
 import { exportParameters, exportRecords } from "../../lib/transfer/export";
 import { type Imported, importFile } from "../../lib/transfer/import";
 import { importParameters } from "../../lib/transfer/import/options";
+import { describeChoices } from "../../lib/transfer/import/questions/question";
 import { withSpooled } from "../../lib/transfer/import/spool";
 import { watchedFromTerminal } from "../progress";
 import { terminalLocale, typedPath, withSite } from "../terminal";
@@ -50,6 +52,22 @@ function summarize(imported: Imported, dryRun = false): void {
   }
 }
 
+function asFlag(name: string, value: string): string {
+  const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  return `--${flag} ${value.startsWith("{") ? `'${value}'` : value}`;
+}
+
+/** A question names the API's parameters, which are options here. */
+function rethrowWithFlags(error: unknown): never {
+  if (!(error instanceof Refusal)) throw error;
+  const problems = error.problems.map(({ choices, ...problem }) =>
+    choices
+      ? { ...problem, params: { ...problem.params, answers: describeChoices(choices, asFlag) } }
+      : problem,
+  );
+  throw new Refusal(error.status, problems);
+}
+
 export async function importCommand(
   model: string,
   file: string,
@@ -63,7 +81,9 @@ export async function importCommand(
     progress("Importing", fraction);
   };
   const run = (from: string): Promise<Imported> =>
-    withSite(() => importFile(operator, from, options, terminalLocale(), { onProgress }));
+    withSite(() => importFile(operator, from, options, terminalLocale(), { onProgress })).catch(
+      rethrowWithFlags,
+    );
   if (file !== "-" && !(await stat(typedPath(file)).catch(() => undefined))?.isFile()) {
     throw new StartupError(`There is no file ${file}.`);
   }

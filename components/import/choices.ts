@@ -1,6 +1,6 @@
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { FieldTypeName } from "@/lib/fields";
-import type { Ambiguity } from "@/lib/problems";
+import type { Choice } from "@/lib/problems";
 import type { ColumnChoice } from "@/lib/transfer/import/options";
 import type { ColumnPreview } from "@/lib/transfer/import/preview";
 
@@ -26,8 +26,11 @@ export interface Choices {
   sheet?: string;
   header?: string;
   encoding?: string;
-  /** By letter. An ambiguity is kept beside its answer, which can then be changed. */
-  columns: Record<string, ColumnChoice & { ambiguity?: Ambiguity }>;
+  keepRows: string[];
+  skipRows: string[];
+  unclearRows?: string;
+  /** By letter. */
+  columns: Record<string, ColumnChoice>;
   match: string[];
 }
 
@@ -36,12 +39,38 @@ export interface Choosing {
   onChange(choices: Choices): void;
 }
 
+/** What was chosen for one table does not apply to another. */
+export const NOTHING_CHOSEN = { keepRows: [], skipRows: [], unclearRows: undefined, columns: {}, match: [] };
+
 export function firstChoices({ name }: File): Choices {
   const words = name
     .replace(/\.\w+$/, "")
     .replace(/[\s_-]+/g, " ")
     .trim();
-  return { name: words.charAt(0).toUpperCase() + words.slice(1), columns: {}, match: [] };
+  return { name: words.charAt(0).toUpperCase() + words.slice(1), ...NOTHING_CHOSEN };
+}
+
+export function decideRow(choices: Choices, row: string, list: "keepRows" | "skipRows"): Choices {
+  const amended = (name: "keepRows" | "skipRows"): string[] => [
+    ...choices[name].filter((other) => other !== row),
+    ...(name === list ? [row] : []),
+  ];
+  return { ...choices, keepRows: amended("keepRows"), skipRows: amended("skipRows") };
+}
+
+export function withAnswer(choices: Choices, { parameter, value }: Choice): Choices {
+  const [name = "", column, setting] = parameter.split(".");
+  if (column && setting) return amendColumn(choices, column, { [setting]: value });
+  if (name === "keepRows" || name === "skipRows") return decideRow(choices, String(value), name);
+  return { ...choices, [name]: value };
+}
+
+export function hasAnswer(choices: Choices, { parameter, value }: Choice): boolean {
+  const [name, column, setting] = parameter.split(".");
+  const given = column
+    ? choices.columns[column]?.[setting as keyof ColumnChoice]
+    : choices[name as keyof Choices];
+  return [given].flat().includes(value as never);
 }
 
 /** Adds to the options chosen for a column. */

@@ -51,7 +51,7 @@ export function FieldChoice({
     <>
       <Select
         aria-label={t("fieldOf", { column: name })}
-        aria-invalid={column.problem && !column.doubt}
+        aria-invalid={column.problem && !column.problem.choices}
         value={value}
         onChange={({ target }) =>
           onChange(

@@ -14,6 +14,7 @@ import { type Destination, firstChoices, lacksMatch, may } from "./choices";
 import { DropArea, FileButton } from "./file-chooser";
 import { FileSettings } from "./file-settings";
 import { ImportRun } from "./import-run";
+import { LeftOutRows } from "./left-out-rows";
 import { MatchChoice } from "./match-choice";
 import { PreviewTable } from "./preview-table";
 import { Questions } from "./questions";
@@ -108,17 +109,20 @@ export function FileImport({
   }
 
   const isRead = refusal.length === 0;
-  // The refusal may be about a column's options, so those must stay editable.
-  const shown = isRead || Object.keys(choices.columns).length > 0 ? preview : undefined;
+  // The refusal may be about a column's options or a kept row, so those must stay editable.
+  const shown =
+    isRead || Object.keys(choices.columns).length + choices.keepRows.length > 0 ? preview : undefined;
   const unsettled = shown?.columns.filter(({ problem }) => problem).map(({ name }) => name) ?? [];
   const obstacle =
     unsettled.length > 0
       ? t("unsettled", { count: unsettled.length, columns: unsettled.join(", ") })
-      : lacksMatch(into, choices)
-        ? t("matchNeeded")
-        : !into.model && !choices.name.trim()
-          ? t("nameNeeded")
-          : shown?.problems[0]?.message;
+      : shown?.questions.some(({ isAnswered }) => !isAnswered)
+        ? t("answerNeeded")
+        : lacksMatch(into, choices)
+          ? t("matchNeeded")
+          : !into.model && !choices.name.trim()
+            ? t("nameNeeded")
+            : shown?.problems[0]?.message;
   const isReady = isRead && !isLoading && !obstacle;
   const action = (dryRun: boolean) => ({
     busy: starting.busy && isDryRun === dryRun,
@@ -142,8 +146,9 @@ export function FileImport({
             {into.model && may("update", into.model) && (
               <MatchChoice mayAdd={may("create", into.model)} columns={shown.columns} {...choosing} />
             )}
-            <Questions columns={shown.columns} {...choosing} />
+            <Questions preview={shown} {...choosing} />
             <PreviewTable into={into} preview={shown} {...choosing} />
+            <LeftOutRows preview={shown} {...choosing} />
           </>
         )}
       </div>

@@ -7,7 +7,7 @@ import type { ProblemCode, WordedProblem } from "@/lib/problems";
 import type { ImportPreview } from "@/lib/transfer/import/preview";
 import { Input, Select } from "../ui/controls";
 import { Labelled } from "../ui/labelled";
-import type { Choices, Choosing } from "./choices";
+import { type Choices, type Choosing, NOTHING_CHOSEN } from "./choices";
 
 const ENCODINGS = {
   unicode: ["utf-8", "utf-16le", "utf-16be"],
@@ -62,9 +62,12 @@ export function FileSettings({
   if (!preview && !refusal.some(({ code }) => FIXABLE_BY_SETTINGS.includes(code))) return null;
   const { sheets = [], format = "csv" } = preview ?? {};
   const encoding = choices.encoding ?? preview?.encoding;
-  // Column options chosen for one table do not apply to another.
+  const { headerRows = [] } = preview ?? {};
+  const found =
+    headerRows.length > 1 ? `${headerRows[0]}-${headerRows.at(-1)}` : preview?.headerRow.toString();
+  const header = choices.header ?? found;
   const startOver = (change: Partial<Choices>): void =>
-    onChange({ ...choices, columns: {}, match: [], ...change });
+    onChange({ ...choices, ...NOTHING_CHOSEN, ...change });
   return (
     <div className="grid grid-cols-2 gap-3 sm:grid-cols-[repeat(auto-fill,13rem)]">
       {isNew && (
@@ -93,12 +96,9 @@ export function FileSettings({
         </Setting>
       )}
       {format !== "jsonl" && (
-        <Setting
-          label={t("headings")}
-          value={choices.header ?? preview?.headerRow.toString()}
-          onPick={(header) => startOver({ header })}
-        >
+        <Setting label={t("headings")} value={header} onPick={(picked) => startOver({ header: picked })}>
           <option value={0}>{t("noHeadings")}</option>
+          {header?.includes("-") && <option value={header}>{t("inRows", { rows: header })}</option>}
           {HEADING_ROWS.map((row) => (
             <option key={row} value={row}>
               {t("inRow", { row })}

@@ -18,7 +18,7 @@ function Heading({
   ...choosing
 }: Choosing & { into: Destination; column: ColumnPreview }): ReactNode {
   const t = useTranslations("importing");
-  const { name, heading, skipped, problem, doubt } = column;
+  const { name, heading, skipped, problem } = column;
   return (
     <th scope="col" aria-label={heading || name} className="space-y-1.5 p-2 text-start align-top font-normal">
       <p title={heading} className="truncate px-1 font-medium">
@@ -32,7 +32,7 @@ function Heading({
       {skipped && skipped !== "chosen" && (
         <p className="px-1 text-xs text-muted">{t(`skipped.${skipped}`)}</p>
       )}
-      {problem && !doubt && problem.code !== "unknown_column" && (
+      {problem && !problem.choices && problem.code !== "unknown_column" && (
         <p className="px-1 text-xs text-danger">{problem.message}</p>
       )}
     </th>
@@ -76,7 +76,7 @@ function openElsewhere(event: MouseEvent): void {
 
 export function PreviewTable({
   into,
-  preview: { columns, rows, size, ignoredRows },
+  preview: { columns, rows, size },
   ...choosing
 }: Choosing & { into: Destination; preview: ImportPreview }): ReactNode {
   const t = useTranslations("importing");
@@ -84,11 +84,6 @@ export function PreviewTable({
   return (
     <section className="space-y-1.5">
       <h3 className="font-medium">{title}</h3>
-      {ignoredRows.length > 0 && (
-        <p className="text-xs text-muted">
-          {t("ignoredRows", { count: ignoredRows.length, rows: ignoredRows.join(", ") })}
-        </p>
-      )}
       <div className="relative w-fit max-w-full overflow-x-auto rounded-lg border">
         <table
           aria-label={title}

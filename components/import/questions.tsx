@@ -2,41 +2,35 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { ColumnPreview } from "@/lib/transfer/import/preview";
-import { AmbiguityQuestion } from "../ambiguity-question";
+import type { ImportPreview } from "@/lib/transfer/import/preview";
 import { Button } from "../ui/button";
 import { Notice } from "../ui/notice";
-import { amendColumn, type Choosing, reassignColumn } from "./choices";
+import { RadioQuestion } from "../ui/radio-question";
+import { type Choosing, hasAnswer, reassignColumn, withAnswer } from "./choices";
 
-/** What only the user can decide: ambiguous columns, and columns that match no field. */
+/** What only the user can decide: what the server asks, and columns that match no field. */
 export function Questions({
-  columns,
+  preview: { columns, questions },
   choices,
   onChange,
-}: Choosing & { columns: ColumnPreview[] }): ReactNode {
+}: Choosing & { preview: ImportPreview }): ReactNode {
   const t = useTranslations("importing");
   const unknown = columns.filter(({ problem }) => problem?.code === "unknown_column");
   const leaveOut = (): void =>
     onChange(unknown.reduce((all, column) => reassignColumn(all, column, { skip: true }), choices));
   return (
     <div className="space-y-2 empty:hidden">
-      {columns.map((column) => {
-        const { ambiguity = column.doubt, locale: answer } = choices.columns[column.name] ?? {};
-        return (
-          ambiguity && (
-            <AmbiguityQuestion
-              key={column.name}
-              question={t("ambiguities.question", {
-                example: ambiguity.example,
-                column: column.name,
-                heading: column.heading || column.name,
-              })}
-              {...{ ambiguity, answer }}
-              onAnswer={(locale) => onChange(amendColumn(choices, column.name, { locale, ambiguity }))}
-            />
-          )
-        );
-      })}
+      {questions.map(({ code, row, column, message, choices: offered }) => (
+        <RadioQuestion
+          key={`${code} ${column ?? row}`}
+          question={message}
+          answers={offered.map((choice) => ({
+            label: choice.label,
+            isChosen: hasAnswer(choices, choice),
+            onChoose: () => onChange(withAnswer(choices, choice)),
+          }))}
+        />
+      ))}
       {unknown.length > 0 && (
         <Notice tone="info">
           <p>

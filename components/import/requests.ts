@@ -8,16 +8,14 @@ import { type Choices, type Destination, lacksMatch } from "./choices";
 
 export function importPath(
   into: Destination,
-  { name, sheet, header, encoding, columns, match }: Choices,
+  { name, sheet, header, encoding, keepRows, skipRows, unclearRows, columns, match }: Choices,
   timeZone: string,
 ): string {
   const said = Object.entries(columns)
-    .map(
-      ([letter, choice]) =>
-        [letter, { ...choice, ambiguity: undefined, label: choice.label?.trim() || undefined }] as const,
-    )
+    .map(([letter, choice]) => [letter, { ...choice, label: choice.label?.trim() || undefined }] as const)
     .filter(([, choice]) => Object.values(choice).some(Boolean));
-  const common = { timeZone, sheet, header, encoding, columns: JSON.stringify(Object.fromEntries(said)) };
+  const rows = { header, keepRows: keepRows.join(), skipRows: skipRows.join(), unclearRows };
+  const common = { ...rows, timeZone, sheet, encoding, columns: JSON.stringify(Object.fromEntries(said)) };
   return into.model
     ? `models/${into.model.key}/import?${queryOf({ ...common, match: match.join() })}`
     : `import?${queryOf({ ...common, model: suggestKey(name, into.takenKeys, "model"), label: name.trim() })}`;

@@ -65,6 +65,7 @@ export const problem = named("Problem", () =>
     "records?": listOf(link),
     "theirs?": object({ version: integer, value: anything }),
     "changes?": strings,
+    "choices?": listOf(object({ parameter: string, value: anything, label: string })),
   }),
 );
 

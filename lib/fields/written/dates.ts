@@ -14,6 +14,8 @@ export interface WrittenDate {
   time?: string;
   /** It could also be a version or section number, such as `1.2.10`. */
   mayBeVersion?: boolean;
+  /** Its year has two digits. */
+  hasShortYear?: boolean;
 }
 
 const LANGUAGES = [
@@ -71,7 +73,11 @@ function dayOf(year = "", month: string | number = "", day = ""): string | undef
   return isDay(text) ? text : undefined;
 }
 
-function withNamedMonth(text: string): string | undefined {
+function inEitherOrder(day: string | undefined, hasShortYear = false): WrittenDate | undefined {
+  return day ? { readings: { dayFirst: day, monthFirst: day }, hasShortYear } : undefined;
+}
+
+function withNamedMonth(text: string): WrittenDate | undefined {
   const { months, weekdays } = calendarWords();
   const numbers = text.match(/\d+/g) ?? [];
   const words = (
@@ -83,7 +89,7 @@ function withNamedMonth(text: string): string | undefined {
     word === name || weekdays.has(word) || ["de", "of", "r", "г", "den", "feira"].includes(word);
   if (!name || numbers.length !== 2 || !words.every(isFiller)) return undefined;
   const [day, year] = numbers[0]?.length === 4 ? numbers.toReversed() : numbers;
-  return dayOf(year, months.get(name), day);
+  return inEitherOrder(dayOf(year, months.get(name), day), year?.length === 2);
 }
 
 function readDay(text: string): WrittenDate | undefined {
@@ -92,10 +98,11 @@ function readDay(text: string): WrittenDate | undefined {
   if (match && first.length < 4) {
     const readings = { dayFirst: dayOf(third, second, first), monthFirst: dayOf(third, first, second) };
     const mayBeVersion = third.length === 2 && separator === "." && first.length + second.length < 4;
-    return readings.dayFirst || readings.monthFirst ? { readings, mayBeVersion } : undefined;
+    return readings.dayFirst || readings.monthFirst
+      ? { readings, mayBeVersion, hasShortYear: third.length === 2 }
+      : undefined;
   }
-  const day = match ? dayOf(first, second, third) : withNamedMonth(text);
-  return day ? { readings: { dayFirst: day, monthFirst: day } } : undefined;
+  return match ? inEitherOrder(dayOf(first, second, third)) : withNamedMonth(text);
 }
 
 /** A time of day, which must have its minutes or an `am` or `pm`. */
@@ -106,13 +113,47 @@ export function readTime(text: string): string | undefined {
 }
 
 const WITH_TIME =
-  /^(.+?)(?:T|,? (?:at )?)(\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?) ?(Z|UTC|GMT)? ?([+-]\d\d(?::?\d\d)?)?$/i;
+  /^(.+?)(?:T|,? (?:at )?)(\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?) ?([A-Z]{1,4})? ?([+-]\d\d?(?::?\d\d)?)?(?: \([^()]+\))?$/i;
+
+/** In hours. Names that several zones share, such as CST and IST, are not here. */
+const ZONES = new Map(
+  Object.entries({
+    Z: 0,
+    UTC: 0,
+    GMT: 0,
+    WET: 0,
+    WEST: 1,
+    CET: 1,
+    CEST: 2,
+    MEZ: 1,
+    MESZ: 2,
+    EET: 2,
+    EEST: 3,
+    JST: 9,
+    EST: -5,
+    EDT: -4,
+    MST: -7,
+    MDT: -6,
+    PST: -8,
+    PDT: -7,
+  }),
+);
+
+/** `+01:00` for `GMT+1` or `CET`, and the empty text for no zone. Undefined for a zone that is not known. */
+function offsetOf(zone: string | undefined, offset: string | undefined): string | undefined {
+  const hours = zone === undefined ? 0 : ZONES.get(zone.toUpperCase());
+  if (hours === undefined || (hours !== 0 && offset)) return undefined;
+  if (!offset && hours === 0) return zone ? "Z" : "";
+  const [, sign = "+", whole = "", minutes = "00"] =
+    /^([+-])?(\d\d??):?(\d\d)?$/.exec(offset ?? String(hours)) ?? [];
+  return `${sign}${whole.padStart(2, "0")}:${minutes}`;
+}
 
 export function readDate(written: string): WrittenDate | undefined {
   if (written.length < 6 || written.length > 60 || !/\d\D+\d/.test(written)) return undefined;
   const text = written.normalize("NFKC").trim();
-  const [, day, clock, universal, offset] = WITH_TIME.exec(text) ?? [];
+  const [, day, clock, zone, shift] = WITH_TIME.exec(text) ?? [];
   if (!day || !clock) return readDay(text);
-  const [date, time] = [readDay(day), readTime(clock)];
-  return date && time ? { ...date, time: `T${time}${offset ?? (universal ? "Z" : "")}` } : undefined;
+  const [date, time, offset] = [readDay(day), readTime(clock), offsetOf(zone, shift)];
+  return date && time && offset !== undefined ? { ...date, time: `T${time}${offset}` } : undefined;
 }

@@ -34,7 +34,14 @@ const imported = named("Imported", () =>
 );
 
 const importPreview = named("ImportPreview", () =>
-  atLeast({ size: integer, columns: listOf(anyValues), rows: listOf(anyValues), problems: listOf(problem) }),
+  atLeast({
+    size: integer,
+    columns: listOf(anyValues),
+    rows: listOf(anyValues),
+    leftOut: listOf(anyValues),
+    questions: listOf(anyValues),
+    problems: listOf(problem),
+  }),
 );
 
 const index = named("Index", () =>
@@ -59,6 +66,9 @@ const IMPORT: ParameterName[] = [
   "sheet",
   "encoding",
   "header",
+  "keepRows",
+  "skipRows",
+  "unclearRows",
   "columns",
   "fileName",
   "prefer",

@@ -2,7 +2,7 @@ import { fieldTypes } from "../../fields";
 import type { Option } from "../../fields/choice";
 import { toInstant } from "../../fields/datetime";
 import { invalid, type ValueKind } from "../../fields/field-type";
-import { readDate, readTime } from "../../fields/written/dates";
+import { readTime } from "../../fields/written/dates";
 import { fitsCurrency, readNumber } from "../../fields/written/numbers";
 import { isPlaceholder, readList, readYesOrNo } from "../../fields/written/words";
 import type { Locale } from "../../i18n/locale";
@@ -13,10 +13,11 @@ import { quotable } from "../../problems";
 import { type Cell, type Sheet, textOf, type TypedCell } from "../sheets/sheet";
 import { Names } from "../written/names";
 import type { Column } from "./columns";
+import { isErrorText, NOT_CALCULATED, readMoment } from "./written-cells";
 
 /** Turns a cell into what the API would take for a field. Throws `InvalidValue`. */
 
-export interface CellContext extends Pick<Column, "mark" | "order"> {
+export interface CellContext extends Pick<Column, "mark" | "order" | "firstYear" | "unit"> {
   field: Field;
   format: Sheet["format"];
   locale: Locale;
@@ -58,9 +59,18 @@ function asDigits(cell: Filled, { field: { settings }, mark = "." }: CellContext
   return number?.readings[mark] ?? unreadable(cell, "number");
 }
 
-function asMoment(cell: Filled, { order = "dayFirst" }: CellContext): [day: string, time?: string] {
-  const date = readDate(textOf(cell));
-  return [date?.readings[order] ?? unreadable(cell, "date"), date?.time];
+function asMoment(cell: Filled, { order, firstYear }: CellContext): [day: string, time?: string] {
+  return readMoment(cell, order, firstYear) ?? unreadable(cell, "date");
+}
+
+const SECONDS_IN = { day: 86_400, hour: 3_600, minute: 60, second: 1 };
+
+function asSeconds(cell: Filled, context: CellContext): unknown {
+  if (typeof cell !== "string" && cell.kind === "duration") return Number(cell.text);
+  const number = readNumber(textOf(cell));
+  return number && !number.isPercent && !number.currency
+    ? Number(asDigits(cell, context)) * SECONDS_IN[context.unit ?? "second"]
+    : fieldTypes.duration.fromText(textOf(cell), {}, context.locale);
 }
 
 function asOptions(text: string, options: Option[]): unknown[] {
@@ -95,10 +105,7 @@ const READERS: Record<
     return toInstant(day + time, context.locale.timeZone) ?? unreadable(cell, "date");
   },
   time: (cell) => readTime(textOf(cell)) ?? unreadable(cell, "time"),
-  duration: (cell, { locale }) =>
-    /^-?\d+(\.\d+)?$/.test(textOf(cell))
-      ? Number(textOf(cell))
-      : fieldTypes.duration.fromText(textOf(cell), {}, locale),
+  duration: asSeconds,
   list: (cell, { field: { settings } }) =>
     settings.options ? asOptions(asText(cell), settings.options) : readList(asText(cell)),
   json(cell, { format, locale }) {
@@ -109,13 +116,19 @@ const READERS: Record<
   },
 };
 
-/** Null for an empty cell. An error in one is refused, whatever the field. */
+/** Whether a cell is a spreadsheet's error. In a field that holds text, `#REF!` from a CSV file is text. */
+export function isError(cell: Cell | undefined, field: Field | undefined): boolean {
+  if (typeof cell !== "string") return cell?.kind === "error" && cell.text !== NOT_CALCULATED;
+  return isErrorText(cell) && !keepsText(field);
+}
+
+export function keepsText(field: Field | undefined): boolean {
+  return ["text", "list", "json", "reference"].includes((field && fieldTypes[field.type].kind) ?? "text");
+}
+
+/** Null for an empty cell. */
 export function filledCell(cell: Cell | undefined): Filled | null {
-  if (typeof cell !== "object" || cell?.kind !== "error") return cell ?? null;
-  if (cell.text === "#N/A") return null;
-  return cell.text === "="
-    ? invalid("cell_not_calculated")
-    : invalid("cell_error", { text: quotable(cell.text) });
+  return typeof cell === "object" && cell?.kind === "error" ? invalid("cell_not_calculated") : (cell ?? null);
 }
 
 export function readCell(given: Cell | undefined, context: CellContext): unknown {

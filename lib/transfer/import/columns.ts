@@ -1,24 +1,25 @@
 import type { Rights } from "../../access/rights";
-import { fieldTypes } from "../../fields";
 import { isSingleChoice, kindOf } from "../../fields/traits";
-import type { DateOrder } from "../../fields/written/dates";
 import type { DecimalMark } from "../../fields/written/numbers";
 import { foldedName } from "../../i18n/fold";
+import type { Locale } from "../../i18n/locale";
 import { asIn, type Field, isWritable, type Model } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
 import { type MessageParams, type Problem, type ProblemCode, quotable } from "../../problems";
 import { columnName } from "../sheets/sheet";
 import { Names } from "../written/names";
-import { Conventions } from "./conventions";
 import type { ColumnChoice, ImportOptions } from "./options";
 import { MOST_DISTINCT } from "./profile";
+import { ColumnQuestions } from "./questions/about-cells";
+import { openProblems, type Question } from "./questions/question";
 import type { Table, TableColumn } from "./table";
+import type { ColumnOrder } from "./written-cells";
 
 /** Pairs a table's columns with a model's fields. */
 
 const systemColumns = ["_id", "_model", "_draft"];
 
-export interface Column extends TableColumn {
+export interface Column extends TableColumn, Pick<ColumnChoice, "firstYear" | "unit" | "errors"> {
   /** Its letter. */
   name: string;
   /** The key of its field, or one of `systemColumns`. */
@@ -28,7 +29,11 @@ export interface Column extends TableColumn {
   /** Why its cells are not stored. They may still serve `match`. */
   skipped?: "computed" | "readOnly" | "files" | "chosen" | "empty";
   mark?: DecimalMark;
-  order?: DateOrder;
+  order?: ColumnOrder;
+  /** The problem of a cell that has lost digits, where that is not a problem of the whole column. */
+  whenRounded?: Problem;
+  /** With those that have been answered. */
+  questions?: Question[];
   /** A problem that must be solved before the import can start. */
   problem?: Problem;
 }
@@ -120,20 +125,13 @@ function pair(
   if (!column.by && by !== "_title") refuse(column, "unknown_field", unknownName(by, []));
 }
 
-function chooseConventions(column: Column, conventions: Conventions): void {
-  const { profile, by, field } = column;
-  const read = typeof by === "object" ? by : field;
-  const kind = read && fieldTypes[read.type].kind;
-  if (kind === "integer" || kind === "decimal") {
-    column.mark = conventions.decimalMark(profile, { isWhole: kind === "integer" });
-    if (!column.mark) refuse(column, "ambiguous_number", { example: profile.marks.firstAmbiguous ?? "" });
-  } else if (kind === "date" || kind === "datetime") {
-    column.order = conventions.dateOrder(profile);
-    if (!column.order) refuse(column, "ambiguous_date", { example: profile.orders.firstAmbiguous ?? "" });
-  }
-}
-
-export function planColumns(rights: Rights, model: Model, table: Table, options: ImportOptions): Column[] {
+export function planColumns(
+  rights: Rights,
+  model: Model,
+  table: Table,
+  options: ImportOptions,
+  locale: Locale,
+): Column[] {
   const headings = new Headings(rights, model);
   const choiceOf = ({ name }: Column): ColumnChoice => options.columns?.[name] ?? {};
   const columns = table.columns.map((own): Column => ({ ...own, name: columnName(own.index) }));
@@ -157,7 +155,14 @@ export function planColumns(rights: Rights, model: Model, table: Table, options:
     }
     column.skipped = skipReason(rights, model, column);
     if (column.skipped && !options.match?.includes(column.key ?? "")) continue;
-    chooseConventions(column, new Conventions(table, choice.locale ?? options.locale));
+    if (column.problem) continue;
+    const { reading, asked } = new ColumnQuestions(column, table, options, locale);
+    Object.assign(column, reading, { questions: asked, problem: openProblems(asked, column.key)[0] });
   }
   return columns;
+}
+
+/** A column's `problem` is only the first of its open questions. */
+export function problemsOf({ key, problem, questions }: Column): Problem[] {
+  return questions ? openProblems(questions, key) : problem ? [problem] : [];
 }

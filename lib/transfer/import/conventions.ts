@@ -1,8 +1,10 @@
 import { dateOrderOf, decimalMarkOf } from "../../fields/written/conventions";
 import type { DateOrder } from "../../fields/written/dates";
 import type { DecimalMark } from "../../fields/written/numbers";
+import { hintsAt } from "./heading-words";
 import type { Profile } from "./profile";
 import type { Table } from "./table";
+import type { ColumnOrder } from "./written-cells";
 
 /** Decides how a column writes numbers and dates: by its own cells, then by `locale`, then by the other columns. */
 
@@ -17,6 +19,9 @@ function provenMark({ marks, numbers: { bare, beforeZero } }: Profile): DecimalM
     marks.likeliest ?? (beforeZero && bare.count > 0 && bare.longest <= 3 ? otherMark(beforeZero) : undefined)
   );
 }
+
+const hasYearFirst = (tag: string): boolean =>
+  new Intl.DateTimeFormat(tag).formatToParts(0)[0]?.type === "year";
 
 function unanimous<Way>(ways: (Way | undefined)[]): Way | undefined {
   const distinct = new Set(ways.filter((way) => way !== undefined));
@@ -37,13 +42,27 @@ export class Conventions {
     );
     this.fileMark = unanimous(amounts.map(provenMark));
     this.fileOrder = unanimous(
-      profiles.map((profile) => (profile.isAll("date", "datetime") ? profile.orders.likeliest : undefined)),
+      profiles.map((profile) =>
+        profile.isAll("date", "datetime") && !profile.dates.mayBeYearFirst && !this.mayBeCodes(profile)
+          ? profile.dates.orders.likeliest
+          : undefined,
+      ),
     );
   }
 
   /** A few cells such as `2,2` among whole numbers, in a file of commas, are more likely lists than amounts. */
   mayBeLists(profile: Profile): boolean {
     return this.hasStrayCommas(profile) && !this.locale && !this.fileMark;
+  }
+
+  /** A sort code such as `20-11-45` can be read as a date. Text loses nothing, whichever it is. */
+  mayBeCodes(profile: Profile): boolean {
+    const { heading = "" } = this.table.columns.find((column) => column.profile === profile) ?? {};
+    const { dates } = profile;
+    if (hintsAt(heading, "date")) return false;
+    if (dates.mustBeYearFirst) return true;
+    if (dates.isDashed && !dates.fitsYearFirst && dates.farAhead("dayFirst")) return true;
+    return (dates.isDashed || dates.fitsYearFirst) && hintsAt(heading, "code");
   }
 
   /** Undefined if the user must be asked. For an integer field, `1,234` is not ambiguous. */
@@ -61,9 +80,15 @@ export class Conventions {
     return known ?? (isWhole && !/[.,]000\D*$/.test(firstAmbiguous) ? otherMark(written) : undefined);
   }
 
-  dateOrder({ orders }: Profile): DateOrder | undefined {
+  /** Undefined if the user must be asked. */
+  dateOrder({ dates }: Profile): ColumnOrder | undefined {
+    const { orders } = dates;
+    if (dates.mustBeYearFirst || (dates.fitsYearFirst && this.locale && hasYearFirst(this.locale))) {
+      return "yearFirst";
+    }
     const stated = this.locale ? dateOrderOf(this.locale) : undefined;
     if (orders.isMixed && stated) return stated;
+    if (dates.mayBeYearFirst && !stated && !this.fileOrder) return undefined;
     return orders.likeliest ?? stated ?? this.fileOrder ?? (orders.firstAmbiguous ? undefined : "dayFirst");
   }
 

@@ -110,7 +110,7 @@ describe("a column", () => {
     ],
     [
       ["1", "#DIV/0!"],
-      ["x: integer", 1, "cell_unreadable"],
+      ["x: error_cells", undefined, undefined],
     ],
     [
       ["€5", "$6"],
@@ -274,7 +274,7 @@ describe("a workbook", () => {
   test("has its errors reported", async () => {
     const rows = [text("a", "b", "c"), '<c t="e"><v>#DIV/0!</v></c><c t="e"><v>#N/A</v></c><c><f>A1</f></c>'];
     expect((await understood(await workbook({ One: rows }), { header: 1 }))[1]).toEqual([
-      "cell_error",
+      undefined,
       null,
       "cell_not_calculated",
     ]);

@@ -31,6 +31,7 @@ function numberType(profile: Profile, conventions: Conventions): FieldTypeName |
   if (
     isLikeCode ||
     isLong ||
+    profile.numbers.rounded ||
     hasMixedUnits ||
     profile.marks.isMixed ||
     conventions.mayBeLists(profile) ||
@@ -47,15 +48,19 @@ function numberType(profile: Profile, conventions: Conventions): FieldTypeName |
     : "decimal";
 }
 
+/** `NO` and `SI` are countries, `ja` and `no` are languages, and `N` alone may be north. */
+function mayBeAbbreviations({ distinct = new Set() }: Profile): boolean {
+  const texts = [...distinct].filter((text) => /\p{L}/u.test(text));
+  return texts.length > 0 && texts.every((text) => /^(n\/?a|[a-z]{2}|n)$/i.test(text));
+}
+
 export function inferType(profile: Profile, conventions: Conventions): FieldTypeName {
   const asNumber = profile.isAll("number") ? numberType(profile, conventions) : undefined;
   if (asNumber) return asNumber;
-  if (profile.isAll("date", "datetime") && !profile.orders.isMixed) {
+  if (profile.isAll("date", "datetime") && !profile.dates.isMixed && !conventions.mayBeCodes(profile)) {
     return profile.isAll("date") ? "date" : "datetime";
   }
-  // `NA` and `NO` are two countries.
-  const mayBeCodes = profile.longest === 2 && profile.distinct?.has("NA");
-  if (profile.isAll("boolean") && !mayBeCodes) return "boolean";
+  if (profile.isAll("boolean") && !mayBeAbbreviations(profile)) return "boolean";
   if (profile.isAll("time")) return "time";
   if (profile.isAll("time", "duration")) return "duration";
   if (profile.kinds.has("json")) return "json";

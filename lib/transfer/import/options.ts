@@ -4,6 +4,7 @@ import type { FieldTypeName } from "../../fields";
 import { localeSchema } from "../../fields/written/locale-schema";
 import { limits } from "../../limits";
 import { typesForNewModel } from "./infer";
+import { headerSchema, rowListSchema } from "./table/row-numbers";
 
 /** What the user says about one column, where the guess is wrong or there is none. */
 const choiceSchema = z.strictObject({
@@ -13,6 +14,15 @@ const choiceSchema = z.strictObject({
   /** For a reference: the key of the target's field that the cells hold, or `_id`. */
   by: z.string().optional(),
   locale: localeSchema.optional(),
+  dateOrder: z.enum(["dayFirst", "monthFirst", "yearFirst"]).optional(),
+  /** A year of two digits is one of the hundred from this one. */
+  firstYear: z.number().int().min(1000).max(9900).optional(),
+  /** Of the plain numbers in a column of durations. */
+  unit: z.enum(["day", "hour", "minute", "second"]).optional(),
+  /** What a cell such as `#N/A` does to its field. */
+  errors: z.enum(["leave", "empty"]).optional(),
+  /** Accepts numbers whose last digits a spreadsheet has dropped. */
+  rounded: z.boolean().optional(),
   /** These two are for a new model. */
   type: z.custom<FieldTypeName>((type) => typesForNewModel().some((name) => name === type)).optional(),
   label: z.string().max(limits.labelLength).optional(),
@@ -39,7 +49,10 @@ export const importParameters = {
   ...fileParameters,
   sheet: z.string().optional(),
   encoding: z.string().optional(),
-  header: z.coerce.number().int().min(0).max(200).optional(),
+  header: headerSchema.optional(),
+  keepRows: rowListSchema.optional(),
+  skipRows: rowListSchema.optional(),
+  unclearRows: z.enum(["keep", "skip"]).optional(),
   /** By the column's letter. */
   columns: z.preprocess(fromJson, z.record(z.string().regex(/^[A-Z]{1,3}$/), choiceSchema)).optional(),
 };

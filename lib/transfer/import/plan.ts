@@ -11,11 +11,13 @@ import { settings } from "../../settings";
 import { REF } from "../round-trip/ref";
 import { openSheet } from "../sheets";
 import { columnName } from "../sheets/sheet";
-import { type Column, Headings, planColumns } from "./columns";
+import { type Column, Headings, planColumns, problemsOf } from "./columns";
 import { matchProblems } from "./matching";
 import { modelFor } from "./new-model";
 import { isSequence } from "./old-numbers";
 import type { ImportOptions } from "./options";
+import { questionsAboutRows } from "./questions/about-rows";
+import { openProblems } from "./questions/question";
 import { RowReader } from "./rows";
 import { readTable, type Table } from "./table";
 
@@ -92,7 +94,7 @@ export async function withSurveyed<Result>(
       ? undefined
       : new Headings(rightsOf(context), context.catalog.model(options.model));
     const table = await readTable(sheet, {
-      header: options.header,
+      ...options,
       isKnown: headings && ((heading) => heading === REF || headings.meanings(heading).length > 0),
     });
     return await work(table);
@@ -112,7 +114,7 @@ export function planImport(before: Context, table: Table, given: PlanOptions, lo
   const options = { ...asked, columns: made?.columns ?? asked.columns };
   const context = { ...before, catalog: change?.after ?? before.catalog };
   const [rights, model] = [rightsOf(context), context.catalog.model(options.model)];
-  const columns = planColumns(rights, model, table, options);
+  const columns = planColumns(rights, model, table, options, locale);
   const { match = [] } = options;
   for (const column of columns) {
     if (column.name === refName && !made) Object.assign(column, { key: REF, skipped: undefined });
@@ -120,7 +122,8 @@ export function planImport(before: Context, table: Table, given: PlanOptions, lo
   }
   const known = model.fields.filter((field) => rights.showing(model, field) !== false);
   const problems = [
-    ...columns.flatMap(({ problem }) => problem ?? []),
+    ...openProblems(questionsAboutRows(table, options, locale)),
+    ...columns.flatMap(problemsOf),
     ...matchProblems(known, columns, match),
   ];
   if (problems.length === 0 && columns.every(({ skipped }) => skipped)) {

@@ -2,11 +2,10 @@ import type { Actor } from "../../access/actor";
 import { rightsOf } from "../../access/rights";
 import { parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
-import { describeAmbiguity } from "../../fields/written/conventions";
 import type { Locale } from "../../i18n/locale";
 import { wordProblem } from "../../i18n/messages";
 import { withColumnLimits } from "../../models/column-types";
-import type { Ambiguity, Problem, RecordLink, WordedProblem } from "../../problems";
+import type { RecordLink, WordedProblem } from "../../problems";
 import type { Context } from "../../query/context";
 import { linksTo } from "../../query/sample";
 import { reading } from "../../records/context";
@@ -15,8 +14,10 @@ import { type Sheet, type SheetRow, textOf } from "../sheets/sheet";
 import type { Column } from "./columns";
 import type { ImportOptions } from "./options";
 import { type ImportPlan, planImport, withSurveyed } from "./plan";
+import { questionsAboutRows } from "./questions/about-rows";
+import { type WordedQuestion, wordQuestion } from "./questions/question";
 import { cellProblem, type ReadRow } from "./rows";
-import type { Table } from "./table";
+import type { JudgedRow, Table } from "./table";
 
 /** What an import would make of a file, for a screen to show and to correct. It checks no rule: a dry run does. */
 
@@ -25,7 +26,6 @@ export interface ColumnPreview extends Pick<Column, "name" | "heading" | "key" |
   /** The key of the target's field by which a reference is found. */
   by?: string;
   problem?: WordedProblem;
-  doubt?: Ambiguity;
 }
 
 export interface CellPreview {
@@ -39,10 +39,16 @@ export interface CellPreview {
 export interface ImportPreview extends Pick<Sheet, "format" | "encoding"> {
   sheet?: string;
   sheets?: string[];
+  /** The first of `headerRows`, or 0. */
   headerRow: number;
+  headerRows: number[];
   /** How many records it has. */
   size: number;
   ignoredRows: number[];
+  /** The rows that it would leave out, and those that it keeps only because it was told to. */
+  leftOut: Omit<JudgedRow, "isAnswered">[];
+  /** With those that have been answered, so that an answer can be changed. */
+  questions: WordedQuestion[];
   columns: ColumnPreview[];
   /** The first few, with a cell for each of `columns`. */
   rows: { number: number; cells: CellPreview[] }[];
@@ -50,12 +56,8 @@ export interface ImportPreview extends Pick<Sheet, "format" | "encoding"> {
   problems: WordedProblem[];
 }
 
-function ambiguityOf({ code, params }: Problem): Ambiguity | undefined {
-  const kind = code === "ambiguous_number" ? "number" : code === "ambiguous_date" && "date";
-  return kind ? describeAmbiguity(kind, String(params?.example)) : undefined;
-}
-
 const SHOWN_ROWS = 20;
+const SHOWN_LEFT_OUT = 5_000;
 const SHOWN_CHARACTERS = 300;
 
 /** Replaces each input with the value that a save would store for it. */
@@ -101,9 +103,16 @@ async function previewTable(
   for (const column of columns) await resolveValues(plan, column, rows);
 
   const { format, encoding, name: sheet, names: sheets } = table.sheet;
-  const { headerRow, size, ignoredRows } = table;
+  const { headerRows, size, ignoredRows, oddRows } = table;
+  const headerRow = headerRows[0] ?? 0;
+  const questions = [
+    ...questionsAboutRows(table, options, locale),
+    ...columns.flatMap((column) => column.questions ?? []),
+  ];
   return {
-    ...{ format, encoding, sheet, sheets, headerRow, size, ignoredRows },
+    ...{ format, encoding, sheet, sheets, headerRow, headerRows, size, ignoredRows },
+    leftOut: oddRows.slice(0, SHOWN_LEFT_OUT).map(({ isAnswered: _, ...row }) => row),
+    questions: questions.map((question) => wordQuestion(question, locale)),
     columns: columns.map(({ name, heading, key, skipped, field, by, problem }) => ({
       ...{ name, heading, key, skipped },
       field:
@@ -115,13 +124,12 @@ async function previewTable(
           locale,
         ),
       by: typeof by === "object" ? by.key : by,
-      doubt: problem && ambiguityOf(problem),
       problem: problem && wordProblem(problem, locale),
     })),
     rows: rows.map(({ number, values, problems }, index) => ({
       number,
       cells: columns.map((column) => {
-        const problem = problems.find((one) => one.column === column.name);
+        const problem = problems.find((one) => one.column === column.name && !one.choices);
         const text = textOf(sample[index]?.cells[column.index]).slice(0, SHOWN_CHARACTERS).toWellFormed();
         return {
           text,

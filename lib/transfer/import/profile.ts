@@ -1,20 +1,25 @@
 import { Evidence } from "../../fields/written/conventions";
-import { type DateOrder, readDate, readTime } from "../../fields/written/dates";
+import { readDate, readTime } from "../../fields/written/dates";
 import { type DecimalMark, readNumber, type WrittenNumber } from "../../fields/written/numbers";
 import { isPlaceholder, readYesOrNo } from "../../fields/written/words";
 import { placesOf } from "../../i18n/numbers";
 import { type Cell, isBlank, type TypedCell } from "../sheets/sheet";
+import { DateProfile } from "./date-profile";
+import { hasLostDigits, isErrorText, NOT_CALCULATED } from "./written-cells";
 
 export type CellKind = Exclude<TypedCell["kind"], "error"> | "text";
 
 export const MOST_DISTINCT = 200;
+const MOST_ERRORS = 10;
 
 /** All that is kept of a column after one pass over it. Its size does not grow with the file. */
 export class Profile {
   filled = 0;
   readonly kinds = new Map<CellKind, number>();
   readonly marks = new Evidence<DecimalMark>();
-  readonly orders = new Evidence<DateOrder>();
+  readonly dates = new DateProfile();
+  /** The first few different errors: those that a workbook marks, and those that are only text. */
+  readonly errors = { typed: new Set<string>(), written: new Set<string>() };
   /** The first few different texts. Undefined once there are many. */
   distinct: Set<string> | undefined = new Set();
   longest = 0;
@@ -25,9 +30,11 @@ export class Profile {
     isLikeCode: false,
     /** `%`, a currency, or the empty text. */
     units: new Set<string>(),
-    /** By decimal mark: how many places they have, and their sum. */
+    /** By decimal mark: how many places they have. */
     places: { ".": new Set<number>(), ",": new Set<number>() },
-    sum: { ".": 0, ",": 0 },
+    firstNonZero: undefined as string | undefined,
+    /** The first whose last digits a spreadsheet has dropped. */
+    rounded: undefined as string | undefined,
     /** The shortest and the longest of those that are bare digits. */
     bare: { count: 0, shortest: Infinity, longest: 0 },
     withComma: 0,
@@ -44,6 +51,7 @@ export class Profile {
       this.distinct = undefined;
     }
     const kind = typeof cell === "string" ? this.addText(cell) : this.addTyped(cell);
+    if (kind === "number" && hasLostDigits(cell)) this.numbers.rounded ??= text;
     if (kind) this.kinds.set(kind, (this.kinds.get(kind) ?? 0) + 1);
   }
 
@@ -61,22 +69,27 @@ export class Profile {
         isPercent,
       });
     }
-    return kind === "error" ? undefined : kind;
+    if (kind !== "error") return kind;
+    if (text !== NOT_CALCULATED && this.errors.typed.size < MOST_ERRORS) this.errors.typed.add(text);
+    return undefined;
   }
 
   private addText(text: string): CellKind | undefined {
     this.hasLineBreak ||= /[\r\n]/.test(text);
     this.isAllEmail &&= /^[\w.+-]+@[\w-]+(\.[\w-]+)+$/.test(text);
     this.isAllUrl &&= /^https?:\/\/\S+$/.test(text) && URL.canParse(text);
-    if (isPlaceholder(text) || /^#(DIV\/0|VALUE|REF|NUM|NULL)!$|^#NAME\?$/.test(text)) return undefined;
+    const isError = isErrorText(text);
+    if (isError && this.errors.written.size < MOST_ERRORS) this.errors.written.add(text);
+    if (isError || isPlaceholder(text)) return undefined;
     const number = readNumber(text);
     if (number) {
       this.addNumber(text, number);
       return "number";
     }
     const date = readDate(text);
-    if (date) this.orders.note(text, date.readings);
-    if (date && !date.mayBeVersion) return date.time ? "datetime" : "date";
+    const fitsYearFirst = this.dates.add(text, date);
+    if (date ? !date.mayBeVersion : fitsYearFirst)
+      return (date ? date.time : text.includes(":")) ? "datetime" : "date";
     return readYesOrNo(text) !== undefined ? "boolean" : readTime(text) ? "time" : "text";
   }
 
@@ -86,11 +99,11 @@ export class Profile {
   ): void {
     const { numbers } = this;
     this.marks.note(text, readings);
+    if (!numbers.firstNonZero && /[1-9]/.test(text)) numbers.firstNonZero = text;
     numbers.isLikeCode ||= isLikeCode;
     if (numbers.units.size < 3) numbers.units.add(isPercent ? "%" : currency);
     for (const way of [".", ","] as const) {
       numbers.places[way].add(placesOf(readings[way] ?? ""));
-      numbers.sum[way] += Number(readings[way] ?? 0);
     }
     if (mark === ",") numbers.withComma += 1;
     if (mark && /[.,]\d\d0$/.test(text)) numbers.beforeZero = mark;

@@ -11,8 +11,9 @@ import type { Context } from "../../query/context";
 import { parseRecordName, type RecordName, RecordFinder } from "../record-finder";
 import { type Cell, isBlank, type Sheet, type SheetRow } from "../sheets/sheet";
 import { Names } from "../written/names";
-import { asText, filledCell, readCell } from "./cells";
+import { asText, filledCell, isError, readCell } from "./cells";
 import type { Column } from "./columns";
+import { hasLostDigits } from "./written-cells";
 
 /** A row's cells as values, with its references looked up. */
 export interface ReadRow {
@@ -111,16 +112,25 @@ export class RowReader {
   }
 
   private readInto(row: ReadRow, column: Column, given: Cell | undefined): void {
-    const { field } = column;
-    const cell = filledCell(given);
+    const { field, by, errors, whenRounded } = column;
+    const hasError = isError(given, typeof by === "object" ? by : field);
+    if (hasError && errors === "leave") return;
+    const cell = hasError ? null : filledCell(given);
+    if (whenRounded && cell && hasLostDigits(cell)) {
+      row.problems.push({
+        ...whenRounded,
+        row: row.number,
+        params: { ...whenRounded.params, example: asText(cell) },
+      });
+    }
     if (field && !this.finders.has(column)) row.values.set(column, this.valueOf(cell, column, field));
     else if (cell === null || isBlank(cell)) row.values.set(column, null);
     else if (field) row.waiting.set(column, this.recordNamesIn(cell, column));
     else row.values.set(column, this.systemValue(asText(cell).trim(), column));
   }
 
-  private valueOf(cell: Cell, { mark, order }: Column, field: Field): unknown {
-    return readCell(cell, { mark, order, field, format: this.format, locale: this.locale });
+  private valueOf(cell: Cell, { mark, order, firstYear, unit }: Column, field: Field): unknown {
+    return readCell(cell, { mark, order, firstYear, unit, field, format: this.format, locale: this.locale });
   }
 
   private systemValue(text: string, { key }: Column): unknown {

@@ -1,0 +1,14 @@
+import { foldedWords } from "../../i18n/fold";
+
+/** What a heading hints about its cells. A hint chooses between readings, and never changes a value. */
+
+const HINTS = {
+  date: /^(dates?|day|born|dob|due|since|until|fecha|data|dzien|tag|jour|.*datum|.*birth.*)$/,
+  birth: /^(born|dob|geboren|geb|naissance|nacimiento|nascita|.*birth.*|geburts.*|geboorte.*|urodz.*)$/,
+  code: /^(.*code|id|no|nr|num|number|ref|reference|sort|sku|part|version|blz|kod|numer|numero|.*nummer)$/,
+  seconds: /^(secs?|seconds?|sekunden|secondes|segundos|sekundy)$/,
+};
+
+export function hintsAt(heading: string, what: keyof typeof HINTS): boolean {
+  return foldedWords(heading.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ")).some((word) => HINTS[what].test(word));
+}

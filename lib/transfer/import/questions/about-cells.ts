@@ -1,0 +1,156 @@
+import { fieldTypes } from "../../../fields";
+import { describeAmbiguity } from "../../../fields/written/conventions";
+import { formatDay } from "../../../i18n/dates";
+import type { Locale } from "../../../i18n/locale";
+import { word } from "../../../i18n/messages";
+import { numberToText } from "../../../i18n/numbers";
+import { type Choice, type ProblemCode, quotable } from "../../../problems";
+import { REF } from "../../round-trip/ref";
+import { keepsText } from "../cells";
+import type { Column } from "../columns";
+import { Conventions } from "../conventions";
+import { hintsAt } from "../heading-words";
+import type { ColumnChoice, ImportOptions } from "../options";
+import type { Table } from "../table";
+import { type ColumnOrder, isNotAvailable, readMoment } from "../written-cells";
+import { openProblems, type Question } from "./question";
+
+/** Decides how a column's cells are read, and asks where they can be read in several ways. */
+
+export type Reading = Pick<Column, "mark" | "order" | "firstYear" | "unit" | "errors" | "whenRounded">;
+
+type Option = [setting: keyof ColumnChoice, value: Choice["value"], label: string];
+
+export class ColumnQuestions {
+  readonly asked: Question[] = [];
+  readonly reading: Reading = {};
+  private readonly choice: ColumnChoice;
+  /** Without the column's own settings, so that a question stays in the preview after it is answered. */
+  private readonly general: Conventions;
+  private readonly own: Conventions;
+
+  constructor(
+    private readonly column: Column,
+    private readonly table: Table,
+    private readonly options: ImportOptions,
+    private readonly locale: Locale,
+  ) {
+    this.choice = options.columns?.[column.name] ?? {};
+    this.general = new Conventions(table, options.locale);
+    this.own = this.choice.locale ? new Conventions(table, this.choice.locale) : this.general;
+    const read = typeof column.by === "object" ? column.by : column.field;
+    const kind = read && fieldTypes[read.type].kind;
+    if (kind === "integer" || kind === "decimal") this.aboutNumbers(kind === "integer");
+    if (kind === "date" || kind === "datetime") this.aboutDates();
+    if (kind === "duration") this.aboutDurations();
+    this.aboutErrors(keepsText(read));
+    this.aboutLostDigits();
+  }
+
+  private get isExport(): boolean {
+    return !this.options.isNew && this.table.columns.some(({ heading }) => heading === REF);
+  }
+
+  private ask(code: ProblemCode, example: string, isAnswered: boolean, options: Option[]): void {
+    const { name: column, heading } = this.column;
+    this.asked.push({
+      ...{ code, column, isAnswered },
+      params: { column, heading: quotable(heading) || column, example: quotable(example) },
+      choices: options.map(([setting, value, label]) => ({
+        parameter: `columns.${column}.${setting}`,
+        value,
+        label,
+      })),
+    });
+  }
+
+  private aboutNumbers(isWhole: boolean): void {
+    const { profile } = this.column;
+    this.reading.mark = this.own.decimalMark(profile, { isWhole });
+    if (this.general.decimalMark(profile, { isWhole })) return;
+    const example = profile.marks.firstAmbiguous ?? "";
+    const mark = example.includes(",") ? "comma" : "point";
+    const options = describeAmbiguity("number", example).readings.map(({ locale, value = "" }): Option => {
+      const meaning = (locale === "en-US") === (mark === "point") ? "fraction" : "thousands";
+      // Written without grouping or trailing zeros, which would be ambiguous again.
+      const plain = numberToText(value.replace(/(\.\d*?)0+$/, "$1").replace(/\.$/, ""), this.locale);
+      return ["locale", locale, word(this.locale, "answers", meaning, { mark, value: plain })];
+    });
+    this.ask("ambiguous_number", example, this.reading.mark !== undefined, options);
+  }
+
+  private aboutDates(): void {
+    const { choice, locale } = this;
+    const { profile, heading } = this.column;
+    const { dates } = profile;
+    const order = (this.reading.order = choice.dateOrder ?? this.own.dateOrder(profile));
+    if (!this.general.dateOrder(profile)) {
+      const { firstAmbiguous, likeliest } = dates.orders;
+      const example = (dates.mayBeYearFirst ? dates.shortExample : firstAmbiguous) ?? "";
+      const orders: ColumnOrder[] = likeliest ? [likeliest] : ["dayFirst", "monthFirst"];
+      if (dates.fitsYearFirst) orders.push("yearFirst");
+      const options = orders.flatMap((way): Option[] => {
+        const [day] = readMoment(example, way, choice.firstYear) ?? [];
+        return day
+          ? [["dateOrder", way, word(locale, "answers", way, { value: formatDay(day, locale) })]]
+          : [];
+      });
+      this.ask("ambiguous_date", example, order !== undefined, options);
+    }
+    this.reading.firstYear = choice.firstYear;
+    const example = dates.farAhead(order, { isPast: hintsAt(heading, "birth") });
+    if (example === undefined) return;
+    const options = [new Date().getUTCFullYear() - 99, 1970].map((first): Option => {
+      const [day = ""] = readMoment(example, order, first) ?? readMoment(example, "monthFirst", first) ?? [];
+      const years = { year: day.slice(0, 4), first: String(first), last: String(first + 99) };
+      return ["firstYear", first, word(locale, "answers", "century", years)];
+    });
+    this.ask("unclear_century", example, choice.firstYear !== undefined, options);
+  }
+
+  private aboutDurations(): void {
+    const { profile, heading } = this.column;
+    // The API counts in seconds, and so do the JSON files that it exports.
+    const isSeconds = this.table.sheet.format === "jsonl" || hintsAt(heading, "seconds");
+    const example = profile.numbers.firstNonZero;
+    this.reading.unit = this.choice.unit;
+    if (example === undefined) return;
+    this.aboutNumbers(false);
+    if (isSeconds) return;
+    const options = (["day", "hour", "minute", "second"] as const).map((unit): Option => [
+      "unit",
+      unit,
+      word(this.locale, "answers", "unit", { unit }),
+    ]);
+    this.ask("unclear_unit", example, this.choice.unit !== undefined, options);
+  }
+
+  private aboutErrors(isText: boolean): void {
+    const { errors } = this.column.profile;
+    const isUpdate = Boolean(this.options.match?.length) || this.isExport;
+    this.reading.errors = this.choice.errors;
+    // In a new record, a lookup that found nothing erases nothing.
+    const example = [...errors.typed, ...(isText ? [] : errors.written)].find(
+      (text) => isUpdate || !isNotAvailable(text),
+    );
+    if (example === undefined) return;
+    this.ask("error_cells", example, this.choice.errors !== undefined, [
+      ["errors", "leave", word(this.locale, "answers", "leaveField")],
+      ["errors", "empty", word(this.locale, "answers", "emptyField")],
+    ]);
+  }
+
+  private aboutLostDigits(): void {
+    const { rounded } = this.column.profile.numbers;
+    if (rounded === undefined || this.table.sheet.format === "jsonl") return;
+    this.ask("lost_digits", rounded, this.choice.rounded === true, [
+      ["rounded", true, word(this.locale, "answers", "keepRounded")],
+      ["skip", true, word(this.locale, "answers", "skipColumn")],
+    ]);
+    const question = this.asked.at(-1);
+    if (!question || !this.isExport) return;
+    // An export's cells that nobody has edited are not stored, so only the others need an answer.
+    [this.reading.whenRounded] = openProblems([question], this.column.key);
+    question.isAnswered = true;
+  }
+}

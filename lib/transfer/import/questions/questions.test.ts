@@ -1,0 +1,165 @@
+import { beforeAll, describe, expect, test } from "vitest";
+import { admin, refused, useSite } from "../../../../testing/site";
+import {
+  allValues,
+  badCells,
+  exported,
+  importInto,
+  preview,
+  understood,
+  workbook,
+} from "../../../../testing/transfer";
+import { applyBlueprint } from "../../../schema/apply";
+
+useSite();
+
+const fileOf = (heading: string, cells: string[]) =>
+  [`${heading},Other`, ...cells.map((cell) => `"${cell}",x`)].join("\n");
+
+async function column(heading: string, cells: string[], choice = {}, options = {}) {
+  const rows = await understood(fileOf(heading, cells), { columns: { A: choice }, ...options });
+  return rows.map(([first]) => String(first).replace(`${heading}: `, "")).join(" ");
+}
+
+describe("a question about a row", () => {
+  const FILE = "Name,Score\nAnn,41\nBo,7\nCy,48";
+
+  test("names the row and the parameters that settle it", async () => {
+    const { status, problems } = await refused(importInto("scores", FILE, { isNew: true }));
+    expect([status, problems[0]]).toMatchObject([
+      422,
+      {
+        code: "unclear_row",
+        row: 4,
+        message:
+          "Row 4, “Cy | 48”, may be a total. Is it a record? Answer with one of these: keepRows=4 (Yes, import it); skipRows=4 (No, leave it out).",
+        choices: [
+          { parameter: "keepRows", value: "4" },
+          { parameter: "skipRows", value: "4" },
+        ],
+      },
+    ]);
+    expect(await importInto("scores", FILE, { isNew: true, keepRows: "4" })).toMatchObject({ created: 3 });
+    expect(await importInto("scores", FILE, { skipRows: "4" })).toMatchObject({
+      created: 2,
+      ignoredRows: [4],
+    });
+  });
+
+  test("stays in the preview when it is answered, beside every row that is left out", async () => {
+    expect(await preview(`Scores\n\n${FILE}`, { keepRows: "6" })).toMatchObject({
+      size: 3,
+      questions: [{ message: "Row 6, “Cy | 48”, may be a total. Is it a record?", isAnswered: true }],
+      leftOut: [
+        { number: 1, reason: "title", text: "Scores", isKept: false },
+        { number: 6, reason: "total", text: "Cy | 48", isKept: true },
+      ],
+    });
+  });
+
+  test("is asked once for all the rest, if there are many", async () => {
+    const days = Array.from(
+      { length: 14 },
+      (_, day) => `2026-03-${day + 10},Oil,4\nCarried over,,${900 + day}`,
+    );
+    const file = ["Day,What,Cost", ...days].join("\n");
+    const { problems } = await refused(importInto("costs", file, { isNew: true }));
+    expect(problems.map(({ code }) => code)).toEqual([...Array(10).fill("unclear_row"), "unclear_rows"]);
+    expect(await importInto("costs", file, { isNew: true, unclearRows: "skip" })).toMatchObject({
+      created: 14,
+    });
+  });
+
+  test("about the headings is settled by a row or a range", async () => {
+    const file = "Made by,Al\nName,Age\nBo,41\nCy,35";
+    const [{ code, choices }] = (await refused(importInto("ages", file, { isNew: true }))).problems;
+    expect([code, choices?.map(({ value }) => value)]).toEqual(["unclear_headings", ["2", "1-2", "1"]]);
+    expect((await understood(file, { header: "1-2" }))[0]).toEqual(["Made by Name: text", "Al Age: integer"]);
+    expect(await importInto("ages", file, { isNew: true, header: "2" })).toMatchObject({ created: 2 });
+  });
+});
+
+test.each([
+  ["Day", ["24-03-17", "24-03-18"], {}, "ambiguous_date undefined undefined"],
+  ["Day", ["24/03/17", "24/04/18"], {}, "ambiguous_date undefined undefined"],
+  ["Day", ["24-03-17", "24-03-18"], { dateOrder: "yearFirst" }, "date 2024-03-17 2024-03-18"],
+  ["Day", ["24-03-17", "24-03-18"], { locale: "sv-SE" }, "date 2024-03-17 2024-03-18"],
+  ["Day", ["24-03-17", "24-03-18"], { locale: "en-GB" }, "date 2017-03-24 2018-03-24"],
+  ["Day", ["17/03/24", "18/03/24"], {}, "date 2024-03-17 2024-03-18"],
+  ["Day", ["17-03-24", "18-03-24"], {}, "date 2024-03-17 2024-03-18"],
+  ["Day", ["98-03-17", "99-12-31"], {}, "date 1998-03-17 1999-12-31"],
+  ["Hired", ["21/06/68", "22/07/91"], {}, "unclear_century undefined undefined"],
+  ["Hired", ["21-Jun-68"], {}, "unclear_century undefined"],
+  ["Hired", ["21/06/68", "22/07/91"], { firstYear: 1930 }, "date 1968-06-21 1991-07-22"],
+  ["Branch", ["23-05-69", "30-11-87"], {}, "text 23-05-69 30-11-87"],
+  ["Sort code", ["20-05-17", "11-02-21"], {}, "text 20-05-17 11-02-21"],
+  ["Language", ["ja", "no"], {}, "text ja no"],
+  ["Land", ["NO", "NO"], {}, "text NO NO"],
+  ["Paid", ["Y", "N"], {}, "boolean true false"],
+  ["Paid", ["Sí", "No"], {}, "boolean true false"],
+  ["Code", ["7.31234E+12"], {}, "lost_digits undefined"],
+  ["Code", ["7.31234E+12"], { rounded: true }, "text 7.31234E+12"],
+  ["Mass", ["5.97E+3"], {}, "integer 5970"],
+  ["Spent", ["2.5", "1:15"], { type: "duration" }, "unclear_unit undefined undefined"],
+  ["Spent", ["2,5", "1:15"], { type: "duration", unit: "hour" }, "duration 9000 4500"],
+  ["Seconds", ["90"], { type: "duration" }, "duration 90"],
+  ["Day", ["20240317"], { type: "date" }, "date 2024-03-17"],
+  ["At", ["20240317T081500Z"], { type: "datetime" }, "datetime 2024-03-17T08:15:00.000Z"],
+  ["At", ["2024/03/17 8:15:00 PM GMT+5:30"], {}, "datetime 2024-03-17T14:45:00.000Z"],
+  ["At", ["2024-03-17 08:15 UTC-3"], {}, "datetime 2024-03-17T11:15:00.000Z"],
+  ["At", ["17 Mar 2024 08:15 CET"], {}, "datetime 2024-03-17T07:15:00.000Z"],
+  ["At", ["17 Mar 2024 08:15 IST"], {}, "text 17 Mar 2024 08:15 IST"],
+])("the column %s of %j with %j is %s", async (heading, cells, choice, expected) => {
+  expect(await column(heading, cells, choice)).toBe(expected);
+});
+
+describe("in a model that has records", () => {
+  beforeAll(async () => {
+    const fields = [
+      { key: "code", type: "text" },
+      { key: "price", type: "integer" },
+      { key: "maker", type: "reference", to: "maker" },
+    ];
+    await applyBlueprint(admin, {
+      models: [
+        { key: "maker", fields: [{ key: "name", type: "text" }] },
+        { key: "part", fields },
+      ],
+    });
+    await importInto("maker", "name\nSøren Ågård");
+    await importInto("part", "code,price\na,7");
+  });
+  const text = (word: string) => `<c t="inlineStr"><is><t>${word}</t></is></c>`;
+  const price = async () => (await allValues("part"))[0].price;
+
+  test("an error cell leaves its field as it is or empties it, as the caller says", async () => {
+    const book = await workbook({
+      One: [text("code") + text("price"), `${text("a")}<c t="e"><v>#N/A</v></c>`],
+    });
+    for (const file of [book, "code,price\na,#N/A", "code,price\na,#WERT!"]) {
+      await importInto("part", "code,price\na,7", { match: ["code"] });
+      const { problems } = await refused(importInto("part", file, { match: ["code"] }));
+      expect(problems[0].message).toContain('columns={"B":{"errors":"leave"}}');
+      await importInto("part", file, { match: ["code"], columns: { B: { errors: "leave" } } });
+      expect(await price()).toBe(7);
+      await importInto("part", file, { match: ["code"], columns: { B: { errors: "empty" } } });
+      expect(await price()).toBeNull();
+    }
+  });
+
+  test("an export is asked about lost digits only where it was edited", async () => {
+    await applyBlueprint(admin, { models: [{ key: "tin", fields: [{ key: "ean", type: "text" }] }] });
+    await importInto("tin", "ean\n7312341234567");
+    const file = String(await exported("tin", { fields: ["_ref", "ean"] }));
+    expect(await importInto("tin", file.replace("7312341234567", "7.31234E+12"))).toMatchObject({
+      unchanged: 1,
+    });
+    const edited = file.replace("7312341234567", "4.00111E+12");
+    expect(await badCells(importInto("tin", edited))).toEqual(["B2 ean: lost_digits"]);
+  });
+
+  test("text that looks like an error stays text, and decomposed letters find their record", async () => {
+    await importInto("part", "code,maker\n#REF!,Søren Ågård".normalize("NFD"));
+    expect((await allValues("part"))[1]).toMatchObject({ code: "#REF!", maker: { title: "Søren Ågård" } });
+  });
+});

@@ -1,0 +1,55 @@
+import { type DateOrder, readDate } from "../../fields/written/dates";
+import { type Cell, textOf } from "../sheets/sheet";
+
+/** The ways of writing a cell that only a whole column, or its owner, can make sense of. */
+
+export type ColumnOrder = DateOrder | "yearFirst";
+
+/** The error of a formula that has no result in the file. */
+export const NOT_CALCULATED = "=";
+
+/** A spreadsheet's error as a CSV file has it, in any language: `#N/A`, `#DIV/0!`, `#BEZUG!`. */
+export function isErrorText(text: string): boolean {
+  return text.startsWith("#") && /^#(N\/[ADB]|NV|Н\/Д|[¡¿]?\p{Lu}[\p{Lu}/0_]{2,15}[!?])$/u.test(text);
+}
+
+/** Whether an error says only that a lookup found nothing. */
+export const isNotAvailable = (text: string): boolean => !/[!?]$/.test(text) && isErrorText(text);
+
+/** A spreadsheet saves a long number as `5.01235E+12` in a CSV file, and keeps 15 digits in a workbook. */
+export function hasLostDigits(cell: NonNullable<Cell>): boolean {
+  return typeof cell === "string"
+    ? /^\d([.,]\d{1,5})?E\+(1[1-9]|2[01])$/.test(cell)
+    : cell.kind === "number" && /^\d{12}(?!000)\d{3}0{1,7}$/.test(cell.text);
+}
+
+/** The three numbers of a date such as `26-01-15`, its separator, and the time that follows. */
+export function shortDateIn(
+  text: string,
+): [string, string, string, separator: string, rest: string] | undefined {
+  const [match, first = "", separator = "", second = "", third = "", rest = ""] =
+    /^(\d\d)([./-])(\d\d)\2(\d\d)([ T].*)?$/.exec(text) ?? [];
+  return match ? [first, second, third, separator, rest] : undefined;
+}
+
+/** The ISO day and time of a cell. A year of two digits is one of the hundred from `firstYear`. */
+export function readMoment(
+  cell: Cell,
+  order: ColumnOrder = "dayFirst",
+  firstYear = 1970,
+): [day: string, time?: string] | undefined {
+  const text = textOf(cell)
+    .trim()
+    .replace(/^((?:19|20)\d\d)(\d\d)(\d\d)[T ]?(\d\d):?(\d\d):?(\d\d)?(Z?)$/, (...parts) => {
+      const [, year, month, day, hour, minute, second = "00", zone] = parts;
+      return `${year}-${month}-${day}T${hour}:${minute}:${second}${zone}`;
+    })
+    .replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3");
+  const short = order === "yearFirst" ? shortDateIn(text) : undefined;
+  const date = readDate(short ? `${short[2]}/${short[1]}/${short[0]}${short[4]}` : text);
+  const day = date?.readings[order === "yearFirst" ? "dayFirst" : order];
+  if (!date || !day) return undefined;
+  if (!date.hasShortYear) return [day, date.time];
+  const year = firstYear + ((Number(day.slice(2, 4)) - (firstYear % 100) + 100) % 100);
+  return [`${year}${day.slice(4)}`, date.time];
+}
