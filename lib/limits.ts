@@ -47,7 +47,7 @@ export const limits = {
   workbookTextBytes: 256 * 1024 * 1024,
   workbookRows: 1_048_575,
   workbookCellLength: 32_767,
-  xlsBytes: 10 * 1024 * 1024,
+  xlsBytes: 5 * 1024 * 1024,
   odsBytes: 32 * 1024 * 1024,
   odsCells: 500_000,
   formulaLength: 4_000,

@@ -19,6 +19,8 @@ const LENIENT: Options = {
   relax_column_count: true,
   relax_quotes: true,
   ltrim: true,
+  // The rest of a line stays in one cell, since millions of empty ones would fill the memory.
+  ignore_last_delimiters: limits.importColumns + 1,
 };
 
 function sampleWith(text: string, delimiter: string): string[][] {
@@ -73,8 +75,7 @@ function toCell(text: string): Cell {
 }
 
 function toCells(record: string[], line: string): Cell[] {
-  if (record.some((text, index) => index >= limits.importColumns && text.trim() !== ""))
-    throw tooManyColumns();
+  if (/[^\s",;|]/.test(record[limits.importColumns] ?? "")) throw tooManyColumns();
   return record.slice(0, limits.importColumns).map((text) => toCell(trimmedEnd(text, line)));
 }
 

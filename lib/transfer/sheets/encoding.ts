@@ -16,7 +16,18 @@ const SAMPLE_BYTES = 64 * 1024;
 const CANDIDATES = [
   ...["ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"],
   ...[1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257].map((number) => `windows-${number}`),
-  ...["iso-8859-2", "koi8-r", "mac-roman", "cp874", "cp932", "cp949", "euc-jp", "gb18030", "big5"],
+  ...[
+    "iso-8859-2",
+    "iso-8859-9",
+    "koi8-r",
+    "mac-roman",
+    "cp874",
+    "cp932",
+    "cp949",
+    "euc-jp",
+    "gb18030",
+    "big5",
+  ],
 ];
 
 /** Where jschardet's name is not the usual one. */
@@ -25,6 +36,7 @@ const USUAL_NAMES: Record<string, string> = {
   "utf-8-sig": "utf-8",
   "utf-16-le": "utf-16le",
   "utf-16-be": "utf-16be",
+  "iso-8859-9": "windows-1254",
   macroman: "macintosh",
   cp874: "windows-874",
   cp932: "shift_jis",
@@ -37,7 +49,9 @@ async function foreignWords(file: string): Promise<Buffer[]> {
   let [rest, size] = [Buffer.alloc(0), 0];
   const take = (word: string): void => {
     if (!/[\x80-\xff]/.test(word)) return;
-    words.push(Buffer.from(`${word}\n`, "latin1"));
+    // The detector knows prose, in which few words start with a capital.
+    const inProse = word.replace(/^[A-Z]/, (letter) => letter.toLowerCase());
+    words.push(Buffer.from(`${word}\n${inProse}\n`, "latin1"));
     size += word.length + 1;
   };
   for await (const chunk of createReadStream(file)) {

@@ -11,6 +11,8 @@ describe("the encoding", () => {
     ["windows-1251", "Иванов", "Пётр Ильич"],
     ["windows-1253", "Αθήνα", "Γιώργος"],
     ["windows-1254", "Ayşe Yılmaz", "Ali"],
+    ["windows-1254", "Çağrı", "İzmir"],
+    ["macintosh", "Müller", "Köln"],
     ["windows-1250", "Dvořák", "Šťastný"],
     ["windows-1250", "Győr", "Szeged"],
     ["windows-1250", "Ivić", "Horvat"],

@@ -1,4 +1,5 @@
-import type { CellObject, WorkSheet } from "@e965/xlsx";
+import { setImmediate } from "node:timers/promises";
+import type { CellObject, Range, WorkBook, WorkSheet } from "@e965/xlsx";
 import { limits } from "../../../limits";
 import { refusal } from "../../../problems";
 import type { Cell, Sheet } from "../sheet";
@@ -11,6 +12,8 @@ import { localName, type XmlHandler, XmlReader } from "./xml";
 /** An OpenDocument spreadsheet. SheetJS reads its cells, once a streaming pass has shown that they fit in memory. */
 
 const CONTENT = "content.xml";
+const ROW_END = "</table:table-row>";
+const SLICE_CHARACTERS = 256 * 1024;
 /** Starts a date or a time that passes through SheetJS as text. XML allows no text to have this character. */
 const ISO_MARK = "\uffff";
 
@@ -54,13 +57,9 @@ function withEndTag(cell: string, attributes: string): string {
   return `<table:table-cell${attributes}${type}></table:table-cell>`;
 }
 
-/**
- * The sheets as a flat ODS file, written so that SheetJS loses nothing. It would drop a duration's sign and fractions of a second, and
- * runs of spaces. It gets no styles, since it applies only some of them, and complains of others on the console.
- */
-function forSheetJs(xml: string): Buffer {
-  const body = xml
-    .slice(xml.indexOf("<office:body"), xml.lastIndexOf("</office:document-content"))
+/** SheetJS would drop a duration's sign, fractions of a second, and runs of spaces. */
+function lossless(rows: string): string {
+  return rows
     .replace(/<table:table-cell( [^<>]*)\/>/g, withEndTag)
     .replace(/<table:table-cell [^<>]*office:value-type="(?:date|time)"[^<>]*>/g, (tag) =>
       tag
@@ -69,7 +68,41 @@ function forSheetJs(xml: string): Buffer {
         .concat("<text:p></text:p>"),
     )
     .replace(/(?<=<text:p>)[^<]+(?=<\/text:p>)/g, (text) => text.replace(/^ | $|(?<= ) /g, "<text:s/>"));
-  return Buffer.from(`<?xml version="1.0" encoding="UTF-8"?><office:document>${body}</office:document>`);
+}
+
+function countRows(rows: string): number {
+  const tags = rows.matchAll(/<table:table-row(?: [^<>]*number-rows-repeated="(\d+)")?[ >]/g);
+  return [...tags].reduce((count, [, repeats = 1]) => count + Number(repeats), 0);
+}
+
+/**
+ * Gives SheetJS a sheet as flat ODS files of a few rows each, since the server answers nobody while it parses. It gets
+ * no styles, since it applies only some of them, and complains of others on the console.
+ */
+async function parseTable(table: string): Promise<[name: string, sheet: WorkSheet]> {
+  const [head = ""] = /^(?:"[^"]*"|[^">])*>/.exec(table) ?? [];
+  const [rows = ""] = table.slice(head.length).split("</table:table>", 1);
+  const [data, merges]: [CellObject[][], Range[][]] = [[], []];
+  let [name, start, count] = ["", 0, 0];
+  do {
+    const rowEnd = rows.indexOf(ROW_END, start + SLICE_CHARACTERS);
+    const slice = rows.slice(start, rowEnd < 0 ? undefined : rowEnd + ROW_END.length);
+    const skipped = count > 0 ? `<table:table-row table:number-rows-repeated="${count}">${ROW_END}` : "";
+    const xml = `<?xml version="1.0"?><office:document>${head}${skipped}${lossless(slice)}</table:table></office:document>`;
+    const { SheetNames: names, Sheets: sheets } = await parseWhole(Buffer.from(xml));
+    name = names[0] ?? "";
+    Object.assign(data, sheets[name]?.["!data"]);
+    merges.push(sheets[name]?.["!merges"] ?? []);
+    [start, count] = [start + slice.length, count + countRows(slice)];
+    await setImmediate();
+  } while (start < rows.length);
+  return [name, { "!data": data, "!merges": merges.flat() }];
+}
+
+async function parseBook(xml: string): Promise<WorkBook> {
+  const sheets: [string, WorkSheet][] = [];
+  for (const table of xml.split(/(?=<table:table\s)/).slice(1)) sheets.push(await parseTable(table));
+  return { SheetNames: sheets.map(([name]) => name), Sheets: Object.fromEntries(sheets) };
 }
 
 /** A cell holds the text that it shows, from which its format can be told. */
@@ -115,7 +148,7 @@ function toCell({ v: value, f: formula, w: shown = "" }: CellObject, isDuration:
   return formula && /^Err:\d+$/.test(text) ? { kind: "error", text } : text || null;
 }
 
-async function readContent(contents: Package, survey: Survey): Promise<Buffer> {
+async function readContent(contents: Package, survey: Survey): Promise<string> {
   if (contents.sizeOf(CONTENT) > limits.odsBytes) throw tooLargeToHold();
   if ((await contents.elements("META-INF/manifest.xml", "encryption-data")).length > 0) {
     throw refusal(422, "not_a_table", { kind: "office" });
@@ -128,12 +161,12 @@ async function readContent(contents: Package, survey: Survey): Promise<Buffer> {
   }
   reader.end();
   if (!survey.isSpreadsheet) throw refusal(422, "not_a_table", { kind: "document" });
-  return forSheetJs(xml);
+  return xml;
 }
 
 export async function openOds(contents: Package, wanted: string | undefined): Promise<Sheet> {
   const survey = new Survey();
-  const book = await parseWhole(await readContent(contents, survey)).catch(() =>
+  const book = await parseBook(await readContent(contents, survey)).catch(() =>
     Promise.reject(refusal(422, "workbook_damaged")),
   );
   const durations = new Map(Object.values(book.Sheets).map((sheet) => [sheet, durationColumns(sheet)]));

@@ -25,8 +25,8 @@ describe("an XLS file", () => {
     expect(await readSheet(saved(format))).toMatchObject({ name: "New", names: ["Old", "New"] });
   });
 
-  test("of more than 10 MB is refused", async () => {
-    const file = Buffer.concat([saved("xls"), Buffer.alloc(10 * 2 ** 20)]);
+  test("of more than 5 MB is refused", async () => {
+    const file = Buffer.concat([saved("xls"), Buffer.alloc(5 * 2 ** 20)]);
     expect(await refused(readSheet(file))).toMatchObject({ status: 413, code: "whole_workbook_too_large" });
   });
 });
@@ -90,6 +90,20 @@ describe("an ODS file", () => {
       ["number 3", "number 3"],
       [null, "number 9 total"],
     ]);
+  });
+
+  test("that is long keeps its rows' numbers, and its merged cells", async () => {
+    const pair =
+      row(text("East", 'table:number-rows-spanned="2"') + text("a")) +
+      row(cell("") + text("b")) +
+      row(cell(""), 3);
+    const { rows } = await readSheet(await ods(pair.repeat(1_500)));
+    expect(rows).toEqual(
+      Array.from({ length: 1_500 }, (_, index) => [
+        { number: index * 5 + 1, cells: ["East", "a"] },
+        { number: index * 5 + 2, cells: ["East", "b"] },
+      ]).flat(),
+    );
   });
 
   test.each([
