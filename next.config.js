@@ -10,7 +10,7 @@ const config = {
   agentRules: false,
   // `npm run typecheck` does this, and a first start should not wait for it.
   typescript: { ignoreBuildErrors: true },
-  serverExternalPackages: ["rate-limiter-flexible"],
+  serverExternalPackages: ["@prisma/prisma-schema-wasm", "rate-limiter-flexible"],
   turbopack: { root: import.meta.dirname },
   experimental: {
     // Without a connection, a link or a refresh waits for one, rather than leaving for the browser's error page.

@@ -13,7 +13,15 @@ const STAMP = path.join(root, FOLDER, "sources.json");
 
 // Next's bundles must get the same `pg`, since they share the pool. The others load files of their own.
 // A package has its own copy of Next, never loads TypeScript, and gets the rest from `dependencies`.
-const EXTERNAL = ["next", "pg", "pg-copy-streams", "pino", "sharp", "typescript"];
+const EXTERNAL = [
+  "@prisma/prisma-schema-wasm",
+  "next",
+  "pg",
+  "pg-copy-streams",
+  "pino",
+  "sharp",
+  "typescript",
+];
 
 /** @type {(file: string) => string} */
 function stateOf(file) {

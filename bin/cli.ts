@@ -125,8 +125,9 @@ function program(): Command {
   schema
     .command("adopt")
     .description("make models of existing tables, or bring their models up to date")
-    .argument("[schemas...]", "the schemas that have them", ["public"])
+    .argument("[schemas...]", "the schemas that have them (default: public, or those of the Prisma schema)")
     .option("--table <tables...>", "only these tables")
+    .option("--prisma <file>", "also read a Prisma schema: its file, or a folder of them")
     .option("--link <name>", "those of the server that FIELDHOUSE_LINK_<NAME> names")
     .option("--dry-run", "show the steps and change nothing")
     .action(adoptSchemas);

@@ -18,9 +18,14 @@ const tableRow = (page: Page, name: string) =>
     .getByRole("listitem")
     .filter({ has: page.locator(`label:text-is("${name}")`) });
 
+async function adoptTicked(page: Page, name: string | RegExp) {
+  await button(page, name).click();
+  await page.getByRole("dialog").getByRole("button", { name: "Adopt", exact: true }).click();
+}
+
 async function adoptAll(page: Page) {
   await page.getByLabel("Select all").check();
-  await button(page, /^Adopt \d+ table/).click();
+  await adoptTicked(page, /^Adopt \d+ table/);
 }
 
 test.describe.serial("a film database", () => {
@@ -139,13 +144,13 @@ test.describe.serial("a made-up depot", () => {
     await open(page, "/settings/tables");
     await expect(tableRow(page, "tally")).toContainText("read-only: no key");
     await page.getByLabel("bin", { exact: true }).check();
-    await button(page, "Adopt 1 table").click();
+    await adoptTicked(page, "Adopt 1 table");
     await expect(tableRow(page, "bin")).toContainText("Adopted");
     await expect(tableRow(page, "slot")).toContainText("New");
     await button(page, "Undo").click();
     await expect(tableRow(page, "bin")).toContainText("New");
     await page.getByLabel("Select those in depot").check();
-    await button(page, "Adopt 3 tables").click();
+    await adoptTicked(page, "Adopt 3 tables");
     await tableRow(page, "bin").getByRole("link").click();
     await button(page, "As of").click();
     await expect(page.getByRole("dialog", { name: "As of" })).toContainText("cannot be shown as it was");

@@ -32,7 +32,11 @@ export default async function HomePage(): Promise<ReactNode> {
     return <EmptyHome {...{ adoptable, asksTimeZone }} />;
   }
   const [tiles, pins, views, opened, changes] = await Promise.all([
-    Promise.all(own.map(async (model) => ({ ...model, count: await countRecords(viewer, model.key) }))),
+    Promise.all(
+      own
+        .filter(({ navigation }) => navigation)
+        .map(async (model) => ({ ...model, count: await countRecords(viewer, model.key) })),
+    ),
     listPins(viewer, locale),
     currentViews(),
     listOpened(viewer),

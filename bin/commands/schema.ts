@@ -1,4 +1,5 @@
-import { readFile, writeFile } from "node:fs/promises";
+import { readdir, readFile, stat, writeFile } from "node:fs/promises";
+import path from "node:path";
 import { buffer } from "node:stream/consumers";
 import { z } from "zod";
 import { operator } from "../../lib/access/actor";
@@ -67,14 +68,31 @@ export function undoSchema(change: string, options: ExecuteOptions): Promise<voi
   return report(options, (withProgress) => undoChange(operator, change, withProgress), { isUndo: true });
 }
 
-export function adoptSchemas(
+async function readPrisma(given: string): Promise<Record<string, string>> {
+  const isFolder = (await stat(typedPath(given))).isDirectory();
+  const inside = isFolder ? await readdir(typedPath(given), { recursive: true }) : [];
+  const files = isFolder
+    ? inside.filter((name) => name.endsWith(".prisma")).map((name) => path.join(given, name))
+    : [given];
+  return Object.fromEntries(
+    await Promise.all(files.map(async (file) => [file, await readFile(typedPath(file), "utf8")])),
+  );
+}
+
+export async function adoptSchemas(
   schemas: string[],
-  { table: tables, link, dryRun }: { table?: string[]; link?: string; dryRun?: boolean },
+  {
+    table: tables,
+    link,
+    prisma: file,
+    dryRun,
+  }: { table?: string[]; link?: string; prisma?: string; dryRun?: boolean },
 ): Promise<void> {
+  const prisma = file === undefined ? undefined : await readPrisma(file).catch(fileError("read", file));
   return report({ dryRun }, async () => {
     const { steps, skipped, secrets, ...adopted } = await adoptTables(
       operator,
-      { schemas, tables, link },
+      { schemas: schemas.length > 0 ? schemas : undefined, tables, link, prisma },
       terminalLocale(),
       { dryRun },
     );

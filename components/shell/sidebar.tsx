@@ -36,6 +36,10 @@ export function Sidebar({
     label: model.plural,
     views: views.filter((view) => view.model === model.key),
   });
+  // A saved view is listed under its model.
+  const listed = models.filter(
+    ({ key, builtIn, navigation }) => !builtIn && (navigation || views.some(({ model }) => model === key)),
+  );
   const mayDelete = models.some(({ actions, table }) => actions.includes("delete") && !table);
   const places = [
     { href: "/", icon: House, label: t("home") },
@@ -64,7 +68,7 @@ export function Sidebar({
           <PaletteButton onClick={onNavigate} />
           <SidebarGroup destinations={places} onNavigate={onNavigate} />
         </div>
-        {byGroup(models.filter(({ builtIn }) => !builtIn)).map(([group, members]) => (
+        {byGroup(listed).map(([group, members]) => (
           <SidebarGroup
             key={group}
             title={group || undefined}

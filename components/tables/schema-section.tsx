@@ -10,7 +10,7 @@ import { Badge } from "../ui/badge";
 import { Checkbox } from "../ui/controls";
 import { SkippedTables } from "./skipped-tables";
 import { TickAll } from "./tick-all";
-import { type Adoption, isDue } from "./use-adoption";
+import type { Adoption } from "./use-adoption";
 
 const STATE_COLORS = { new: "blue", adopted: "green", changed: "orange", gone: "red", skipped: "gray" };
 
@@ -20,10 +20,11 @@ function TableRow({ table, adoption }: { table: SurveyedTable; adoption: Adoptio
   const locale = useViewerLocale();
   const { name, kind, state, readOnly, reason } = table;
   const model = useDesigner().catalog.models.find(({ key }) => key === table.model);
+  const canBeTicked = adoption.isDue(table) || table.optional;
   const facts = [t(`kinds.${kind}`), readOnly && t(`readOnly.${readOnly}`), reason].filter(Boolean);
   return (
     <li className="flex min-h-9 items-center gap-3 px-3 py-1.5 hover:bg-panel">
-      {isDue(table) ? (
+      {canBeTicked ? (
         <Checkbox
           id={id}
           checked={adoption.ticked.includes(table)}
@@ -33,7 +34,7 @@ function TableRow({ table, adoption }: { table: SurveyedTable; adoption: Adoptio
         <span className="w-4 shrink-0" />
       )}
       <div className="flex min-w-0 flex-1 flex-wrap items-baseline gap-x-2">
-        <label htmlFor={isDue(table) ? id : undefined} className="font-medium wrap-anywhere">
+        <label htmlFor={canBeTicked ? id : undefined} className="font-medium wrap-anywhere">
           {name}
         </label>{" "}
         <span className="text-xs text-muted">{facts.join(" · ")}</span>
@@ -63,7 +64,7 @@ export function SchemaSection({
   adoption: Adoption;
 }): ReactNode {
   const t = useTranslations("tables");
-  const skipped = tables.filter(({ state, model }) => state === "skipped" && !model);
+  const skipped = tables.filter(({ state, model, optional }) => state === "skipped" && !model && !optional);
   return (
     <section aria-label={schema} className="divide-y overflow-hidden rounded-lg border">
       <div className="flex min-h-9 items-center gap-3 bg-panel px-3">

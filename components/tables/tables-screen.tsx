@@ -16,9 +16,10 @@ import { EmptyState } from "../ui/empty-state";
 import { AdoptionOutcome } from "./adoption-outcome";
 import { AdoptionReview } from "./adoption-review";
 import { IndexAdvice } from "./index-advice";
+import { PrismaChooser } from "./prisma-chooser";
 import { SchemaSection } from "./schema-section";
 import { TickAll } from "./tick-all";
-import { isDue, useAdoption } from "./use-adoption";
+import { useAdoption } from "./use-adoption";
 
 interface TablesScreenProps {
   /** The other server whose tables these are. */
@@ -69,7 +70,7 @@ export function TablesScreen({ link, links, tables, problems }: TablesScreenProp
   const pageName = useTranslations("settingsPages");
   const adoption = useAdoption(tables, link);
   const { ticked, busy, review, outcome } = adoption;
-  const hasDue = tables.some(isDue);
+  const hasDue = tables.some(adoption.isDue);
   const statements = tables.flatMap(({ indexes }) => indexes.map(({ statement }) => statement));
 
   const scroller = useRef<HTMLDivElement>(null);
@@ -78,7 +79,7 @@ export function TablesScreen({ link, links, tables, problems }: TablesScreenProp
   return (
     <>
       <ScreenHeader title={pageName("tables")}>
-        {hasDue && (
+        {(hasDue || ticked.length > 0) && (
           <Button variant="primary" busy={busy} disabled={ticked.length === 0} onClick={adoption.adopt}>
             {t("adopt", { count: ticked.length })}
           </Button>
@@ -98,6 +99,7 @@ export function TablesScreen({ link, links, tables, problems }: TablesScreenProp
             ) : (
               <p className="text-muted">{t(link ? "aboutLink" : "about")}</p>
             ))}
+          {tables.length > 0 && <PrismaChooser adoption={adoption} />}
           {hasDue && (
             <label className="ms-px flex w-fit cursor-pointer items-center gap-3 px-3 font-medium">
               <TickAll tables={tables} adoption={adoption} />

@@ -118,6 +118,8 @@ export interface Model {
   plural?: Text;
   help?: Text;
   group?: Text;
+  /** Whether the sidebar and the home page list it. By default they do, unless it holds links or lines. */
+  navigation?: boolean;
   builtIn?: boolean;
   /** The table that holds its records, if it is adopted. */
   table?: Table;

@@ -84,6 +84,10 @@ export function isSecretColumn(table: Table, column: Column): boolean {
   return (
     copiesSecret ||
     isSecretName(table.name, column.name) ||
+    isSecretName(
+      table.prisma?.name ?? "",
+      table.prisma?.fields.find((field) => field.column === column.name)?.name ?? "",
+    ) ||
     (isSessionTable(table) && (IN_TOKENS.test(name) || name === "data")) ||
     (name === "id" && isBearerId(table))
   );
@@ -91,6 +95,14 @@ export function isSecretColumn(table: Table, column: Column): boolean {
 
 export function hasSecret(table: Table, names: string[] = []): boolean {
   return table.columns.some((column) => names.includes(column.name) && isSecretColumn(table, column));
+}
+
+const HASH_OR_KEY =
+  /^(\$(2[abxy]?|[156]|argon2\w*|scrypt|pbkdf2[\w-]*|P)\$|(pbkdf2_\w+|argon2|bcrypt\w*|scrypt)\$|eyJ[\w-]+\.eyJ|-----BEGIN [A-Z ]*PRIVATE KEY|[sr]k_(live|test)_)/;
+
+/** Whether a value has the form of a password's hash, a signed token or a private key. */
+export function isHashOrKey(value: string): boolean {
+  return HASH_OR_KEY.test(value);
 }
 
 const PERSONAL_NUMBER = new RegExp(

@@ -1,3 +1,5 @@
+import type { PrismaModel } from "./prisma-types";
+
 /** What an adopted table was like when it was last adopted. It is read from the catalogue, and never typed. */
 
 export interface TableName {
@@ -65,6 +67,7 @@ export interface Table extends TableName {
   timeZone?: string;
   uniques: string[][];
   foreignKeys: ForeignKey[];
+  prisma?: PrismaModel;
 }
 
 /** How one part of a key is compared. A type that is none of the others is compared as text. */

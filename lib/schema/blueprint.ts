@@ -48,6 +48,7 @@ export interface ModelBlueprint {
   plural?: Text;
   help?: Text;
   group?: Text;
+  navigation?: boolean;
   singleton?: boolean;
   drafts?: boolean;
   extends?: string;
@@ -94,6 +95,7 @@ export const PLAIN_MODEL_PROPERTIES = [
   "plural",
   "help",
   "group",
+  "navigation",
   "singleton",
   "abstract",
   "drafts",

@@ -7,6 +7,7 @@ import { type ReactNode, useState } from "react";
 import { labelOf } from "@/lib/i18n/text";
 import { sameJson } from "@/lib/json";
 import type { Model } from "@/lib/models/definitions";
+import { shownWithin } from "@/lib/models/navigation";
 import type { Problem } from "@/lib/problems";
 import { type ModelBlueprint, pathOf } from "@/lib/schema/blueprint";
 import { exportModel } from "@/lib/schema/export";
@@ -43,6 +44,7 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
     set("label" in change ? { ...change, plural: followLabel(draft, change.label, siteLanguage) } : change);
 
   const inheritsDrafts = catalog.models.some(({ key, drafts }) => key === draft.extends && drafts);
+  const isListedByDefault = !model || shownWithin(catalog, model).length === 0;
   const isOwn = !model?.builtIn && !model?.table;
   const taken = catalog.models.map(({ key }) => key);
   // A blueprint would treat a new model with an existing key as an edit of that model.
@@ -102,6 +104,17 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
             problem={check.problemAt("title")}
             onChange={(title) => set({ title })}
           />
+        )}
+        {model && !model.builtIn && (
+          <CheckboxRow
+            hint={t("navigationHelp")}
+            checked={draft.navigation ?? isListedByDefault}
+            onChange={({ target: { checked } }) =>
+              set({ navigation: checked === isListedByDefault ? undefined : checked })
+            }
+          >
+            {t("navigation")}
+          </CheckboxRow>
         )}
         {isOwn && <ParentControls model={model} draft={draft} set={set} check={check} />}
         {isOwn && (

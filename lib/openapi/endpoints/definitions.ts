@@ -116,11 +116,26 @@ export function definitionEndpoints({ rights }: Caller): Endpoint[] {
       id: "adoptTables",
       route: "POST /schema/adopt",
       parameters: ["dryRun"],
-      body: exactly({ "schemas?": strings, "tables?": strings, "link?": string }),
+      body: exactly({
+        "schemas?": strings,
+        "tables?": strings,
+        "link?": string,
+        "prisma?": { anyOf: [string, { type: "object", additionalProperties: string }] },
+      }),
       answers: {
         200: object({
           ...appliedProperties,
           models: listOf(object({ key: string, table: string })),
+          guesses: listOf(
+            object({
+              key: string,
+              table: string,
+              label: string,
+              "group?": string,
+              titleFields: strings,
+              navigation: boolean,
+            }),
+          ),
           skipped: listOf(object({ table: string, reason: string })),
           secrets: listOf(object({ table: string, column: string })),
         }),

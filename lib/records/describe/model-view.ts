@@ -22,6 +22,7 @@ import {
 } from "../../models/definitions";
 import { listedFields } from "../../models/list-columns";
 import { type Action, actions } from "../../models/roles";
+import { shownWithin } from "../../models/navigation";
 import {
   columnsNamed,
   isKeyField,
@@ -39,6 +40,8 @@ export interface ModelSummary {
   plural: string;
   help?: string;
   group?: string;
+  /** Whether the sidebar and the home page list it. */
+  navigation: boolean;
   singleton: boolean;
   builtIn: boolean;
   abstract: boolean;
@@ -123,6 +126,9 @@ export function summarizeModel(rights: Rights, model: Model, locale: Locale): Mo
     plural: pluralOf(model, locale),
     help: translate(model.help, locale),
     group: translate(model.group, locale),
+    // Someone who may read lines but not their owners has no other way to them.
+    navigation:
+      model.navigation ?? !shownWithin(rights.catalog, model).some((owner) => rights.may("read", owner)),
     singleton: model.singleton ?? false,
     builtIn: model.builtIn ?? false,
     abstract: model.abstract ?? false,

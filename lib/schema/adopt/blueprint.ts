@@ -1,30 +1,34 @@
-import { writeFormula } from "../../formula/saved";
-import { humanize } from "../../i18n/text";
+import { namesIn, writeFormula } from "../../formula/saved";
 import type { Catalog } from "../../models/catalog";
 import { type AdoptedModel, nameOnly, readOnlyCause, type Table } from "../../models/tables";
-import type { TableUsage } from "../../store/tables/usage";
-import { entriesFor, type Entry, type NamedMatch } from "./entries";
+import type { Entry, NamedMatch } from "./entries";
 import { asHelp } from "./guess-column";
 import { linkEnds } from "./guess-fields";
-import { guessFilling } from "./guess-filling";
-import { guessList, guessTitle, type KeyedGuess } from "./guess-layout";
+import { guessList } from "./guess-layout";
+import { guessTitle, type KeyedGuess, looksGuessed } from "./guess-title";
+import { Labels, unlessPlain } from "./labels";
 import { changedProperties } from "./match-fields";
-import { labelFor } from "./naming";
 
 /** Writes the blueprint that adopts tables, so that adopting is planned, checked, logged and undone like any change. */
 
-function fieldPatch({ guess, field, was, key, reverse }: NamedMatch): object {
-  const label = labelFor(guess.title ?? key, key);
+function fieldPatch({ guess, field, was, key, reverse }: NamedMatch, labels: Labels): object {
+  const label = unlessPlain(labels.field(guess, key), key);
   const common = { key, column: guess.columns, reverse };
   if (!field) return { ...common, label, ...guess.properties };
+  const isRenamedByPrisma =
+    was &&
+    was.prismaName !== guess.prismaName &&
+    field.label === unlessPlain(labels.field(was, field.key), field.key);
   const changed = was && changedProperties(guess, field, was);
   return {
     ...common,
     renamedFrom: field.key,
-    label: reverse && !field.label ? label : undefined,
+    label: (reverse && !field.label) || isRenamedByPrisma ? (label ?? null) : undefined,
     ...changed,
   };
 }
+
+const helpOf = ({ prisma, comment }: Table): string | undefined => asHelp(prisma?.comment ?? comment);
 
 const withKeys = ({ matches }: Entry): KeyedGuess[] => matches.map(({ guess, key }) => ({ ...guess, key }));
 
@@ -40,48 +44,70 @@ function inlinesOf(entries: Entry[], owner: Entry): string[] | undefined {
     : owned.flatMap(({ reverse, isShown }) => (isShown ? reverse : []));
 }
 
-function newModel(entries: Entry[], entry: Entry): object {
+/** A line goes with its owner, and has neither a name nor dependants of its own. */
+function isLine(entries: Entry[], entry: Entry): boolean {
+  const isOwned = entry.matches.some(
+    ({ guess: { target, properties } }) =>
+      target !== entry && properties.onDelete === "cascade" && properties.required,
+  );
+  const isTarget = entries.some(({ matches }) => matches.some(({ guess }) => guess.target === entry));
+  return (
+    isOwned && !isTarget && !readOnlyCause(entry) && guessTitle(entry, withKeys(entry)).fields.length === 0
+  );
+}
+
+function newModel(entries: Entry[], entry: Entry, labels: Labels): object {
   const { key, table } = entry;
-  const group = table.link ?? (table.schema === "public" ? undefined : table.schema);
   const inlines = inlinesOf(entries, entry);
+  const title = guessTitle(entry, withKeys(entry));
   return {
-    label: labelFor(table.name, key),
-    help: asHelp(table.comment),
-    group: group && humanize(group),
-    title: guessTitle(table, withKeys(entry)),
-    list: guessList(table, withKeys(entry)),
+    label: unlessPlain(labels.model(table), key),
+    help: helpOf(table),
+    group: labels.group(table),
+    navigation: !linkEnds(entries, entry) && isLine(entries, entry) ? false : undefined,
+    title: title.formula,
+    list: guessList(table, withKeys(entry), title.fields),
     form: inlines && { inlines },
   };
 }
 
-/** A title or help text is guessed again unless someone has edited it. */
-function knownModel(catalog: Catalog, model: AdoptedModel, entry: Entry): object {
-  const before = entry.before.flatMap((guess) => {
-    const key = model.fields.find(({ columns }) => columns && `${columns}` === `${guess.columns}`)?.key;
-    return key ? { ...guess, key } : [];
-  });
-  const anew = (
-    given: unknown,
-    was: string | undefined,
-    now: string | undefined,
-  ): string | null | undefined => (given === was && given !== now ? (now ?? null) : undefined);
-  const title = model.formulas.title && writeFormula(model.formulas.title, catalog);
+/** A guessed title is guessed again when it loses a column, or when there is now a better one than the row's number. */
+function newTitle(
+  catalog: Catalog,
+  { formulas: { title } }: AdoptedModel,
+  entry: Entry,
+): string | null | undefined {
+  const text = title && writeFormula(title, catalog);
+  if (!title || !text || !looksGuessed(text)) return undefined;
+  const isBroken = namesIn(title).some((name) =>
+    entry.removed.some(({ id }) => "field" in name && name.field === id),
+  );
+  const guess = guessTitle(entry, withKeys(entry));
+  const isBetter = text.startsWith('"#"') && entry.sample !== undefined && guess.fields.length > 0;
+  return isBroken || isBetter ? (guess.formula ?? null) : undefined;
+}
+
+/** A label or a help text is guessed again unless someone has edited it. */
+function knownModel(catalog: Catalog, model: AdoptedModel, entry: Entry, labels: Labels): object {
+  const [was, now] = [helpOf(model.table), helpOf(entry.table)];
+  const { name } = entry.table.prisma ?? {};
+  const isRenamedByPrisma =
+    name !== model.table.prisma?.name && model.label === unlessPlain(labels.model(model.table), model.key);
   return {
-    title: anew(title, guessTitle(model.table, before), guessTitle(entry.table, withKeys(entry))),
-    help: anew(model.help, asHelp(model.table.comment), asHelp(entry.table.comment)),
+    label: isRenamedByPrisma ? (unlessPlain(labels.model(entry.table), model.key) ?? null) : undefined,
+    title: newTitle(catalog, model, entry),
+    help: model.help === was && was !== now ? (now ?? null) : undefined,
   };
 }
 
-/** `fresh` are the tables to adopt or adopt again. `gone` are the models whose tables no longer exist. */
+/** `gone` are the models whose tables no longer exist. */
 export function adoptionBlueprint(
   catalog: Catalog,
-  fresh: Table[],
+  entries: Entry[],
   gone: AdoptedModel[],
-  usages: Map<Table, TableUsage>,
 ): { models: object[] } {
   const removal = ({ key }: { key: string }): object => ({ key, remove: true });
-  const entries = entriesFor(catalog, fresh, gone);
-  guessFilling(entries, usages);
+  const labels = new Labels(entries.map(({ table }) => table));
   const models = entries.map((entry) => {
     const { key, table, model, matches, removed } = entry;
     // A blueprint that names every field also sets their order, so existing fields are listed in their current order.
@@ -94,8 +120,8 @@ export function adoptionBlueprint(
     return {
       key,
       table: { ...nameOnly(table), key: table.declaredKey ?? null },
-      ...(model ? knownModel(catalog, model, entry) : newModel(entries, entry)),
-      fields: [...removed.map(removal), ...ordered.map(fieldPatch)],
+      ...(model ? knownModel(catalog, model, entry, labels) : newModel(entries, entry, labels)),
+      fields: [...removed.map(removal), ...ordered.map((match) => fieldPatch(match, labels))],
     };
   });
   return { models: [...gone.map(removal), ...models] };

@@ -16,7 +16,7 @@ import { whyLeftOut } from "./left-out";
 import { followRenames } from "./renames";
 import { withTrueKeys } from "./true-keys";
 
-export interface AdoptRequest {
+export interface TableRequest {
   schemas: string[];
   /** With or without the schema's name. By default, all but a framework's own. */
   tables?: string[];
@@ -44,7 +44,7 @@ export function obstacleOf({ table, obstacle }: Found): Problem | undefined {
 const adoptable = (found: Found[]): Table[] =>
   found.filter((candidate) => !obstacleOf(candidate)).map(({ table }) => table);
 
-export async function chooseTables(context: Context, request: AdoptRequest): Promise<Choice> {
+export async function chooseTables(context: Context, request: TableRequest): Promise<Choice> {
   const { schemas, tables } = request;
   const link = request.link?.toLowerCase();
   // A table may have moved to any schema.

@@ -1,8 +1,9 @@
 import type { Catalog } from "../../models/catalog";
 import type { Field } from "../../models/definitions";
 import { isKey } from "../../models/keys";
-import { hasSecret } from "../../models/secret-columns";
+import { hasSecret, isHashOrKey } from "../../models/secret-columns";
 import { type AdoptedModel, isAdopted, isSameTable, keyNames, type Table } from "../../models/tables";
+import type { Sample } from "../../store/tables/sample";
 import { type Adoptee, type Guess, guessFields } from "./guess-fields";
 import { columnNames, type Match, matchFields } from "./match-fields";
 import { keyFor, takeKey } from "./naming";
@@ -51,7 +52,7 @@ function newEntries(catalog: Catalog, tables: Table[]): Entry[] {
       const plain = keyFor(table.name, "table");
       const key = takeKey(
         taken,
-        [plain, `${keyFor(table.link ?? table.schema, "schema")}_${plain}`],
+        [table.prisma?.name ?? plain, plain, `${keyFor(table.link ?? table.schema, "schema")}_${plain}`],
         "table",
       );
       return { key, table, taken: new Set(), before: [], matches: [], removed: [] };
@@ -66,11 +67,13 @@ function nameFields({ taken, removed }: Entry, matches: Match[]): NamedMatch[] {
       : field?.key;
   const turn = ({ guess: { columns } }: Match): number =>
     columns?.length === 1 ? Number(!isKey(columns.join())) : 2;
+  const namesFor = ({ guess: { prismaName, names } }: Match): string[] =>
+    prismaName ? [prismaName, ...names] : names;
   for (const { key } of removed) taken.delete(key);
   const keys = new Map(
     matches
       .toSorted((a, b) => turn(a) - turn(b))
-      .map((match) => [match, keptKey(match) ?? takeKey(taken, match.guess.names, "field")]),
+      .map((match) => [match, keptKey(match) ?? takeKey(taken, namesFor(match), "field")]),
   );
   return matches.map((match) => ({ ...match, key: keys.get(match) ?? "" }));
 }
@@ -86,8 +89,21 @@ function nameReverses(entries: Entry[]): void {
   }
 }
 
+/** By its name, or because its values are password hashes or keys. An id is not judged by its values. */
+export function holdsSecret({ table, sample = [] }: Entry, names: string[] = []): boolean {
+  const values = names.flatMap((name) =>
+    keyNames(table).includes(name) ? [] : sample.flatMap((row) => row[name] || []),
+  );
+  return hasSecret(table, names) || values.filter(isHashOrKey).length > values.length / 2;
+}
+
 /** Those that are not read afresh are here too, since a new table may give them a reference or a many-to-many. */
-export function entriesFor(catalog: Catalog, fresh: Table[], gone: AdoptedModel[]): Entry[] {
+export function entriesFor(
+  catalog: Catalog,
+  fresh: Table[],
+  gone: AdoptedModel[],
+  samples: Map<Table, Sample>,
+): Entry[] {
   const adopted = catalog.models.filter(isAdopted);
   const staying = adopted.filter((model) => !gone.includes(model));
   const entries = [
@@ -105,6 +121,7 @@ export function entriesFor(catalog: Catalog, fresh: Table[], gone: AdoptedModel[
   ];
   for (const entry of entries) {
     const { model, table } = entry;
+    entry.sample = [...samples].find(([sampled]) => isSameTable(sampled, table))?.[1];
     const after = guessFields(entries, entry);
     entry.before = model ? guessFields(adopted, model) : [];
     const matching = model && matchFields(catalog, model, table, [entry.before, after]);
@@ -112,7 +129,7 @@ export function entriesFor(catalog: Catalog, fresh: Table[], gone: AdoptedModel[
     const named = nameFields(entry, matching?.matches ?? after.map((guess) => ({ guess })));
     // A reference shows its target's id, and not the column that leads to it.
     entry.matches = named.filter(
-      ({ field, guess }) => field || guess.target || !hasSecret(table, guess.columns),
+      ({ field, guess }) => field || guess.target || !holdsSecret(entry, guess.columns),
     );
   }
   nameReverses(entries);

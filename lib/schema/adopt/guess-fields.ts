@@ -7,14 +7,18 @@ import {
   keyNames,
   type Table,
 } from "../../models/tables";
-import { guessColumn, guessConstraints, type Properties } from "./guess-column";
+import type { Sample } from "../../store/tables/sample";
+import { asHelp, guessColumn, guessConstraints, type Properties } from "./guess-column";
 import { plural, snakeCase, withoutIdSuffix } from "./naming";
+import { prismaField, prismaProperties, prismaRelation, relationsWithoutKey } from "./prisma/guesses";
 
 /** The fields that a table should have, given which other tables are adopted. */
 
 export interface Adoptee {
   key: string;
   table: Table;
+  /** Only of a table that is being adopted. */
+  sample?: Sample;
 }
 
 export interface Guess {
@@ -24,6 +28,8 @@ export interface Guess {
   target?: Adoptee;
   /** What its key should be, best first. */
   names: string[];
+  /** What a Prisma schema calls it. A new field takes this as its key. */
+  prismaName?: string;
   /** What to make its label of. */
   title?: string;
   /** What its reverse should be called, best first. */
@@ -38,13 +44,18 @@ interface Reference {
   target: Adoptee;
 }
 
+const foreignKeysOf = (table: Table): ForeignKey[] => [...table.foreignKeys, ...relationsWithoutKey(table)];
+
 /** Of two foreign keys on the same columns, the first is the reference. */
 function referencesOf(site: Adoptee[], table: Table): Reference[] {
-  const references = table.foreignKeys.flatMap((foreignKey) => {
+  const references = foreignKeysOf(table).flatMap((foreignKey) => {
     const target = site.find((other) => isSameTable(other.table, foreignKey.target));
     const key = target ? keyNames(target.table) : [];
     if (!target || key.length === 0) return [];
     const inOrder = key.flatMap((name) => foreignKey.columns[foreignKey.targetColumns.indexOf(name)] ?? []);
+    // Only a foreign key can lead to other columns than the target's key.
+    const isToKey = inOrder.length === key.length && key.length === foreignKey.columns.length;
+    if (!isToKey && !table.foreignKeys.includes(foreignKey)) return [];
     return {
       foreignKey,
       target,
@@ -74,15 +85,23 @@ function guessReference(owner: Adoptee, reference: Reference, all: Reference[]):
   const parts = columnsNamed(owner.table, columns);
   const [only] = parts.length === 1 ? parts : [];
   const isCleared = foreignKey.onDelete === "clear" && !only?.notNull;
+  const relation = prismaRelation(owner.table, columns);
   return {
     columns,
     target,
     names: only ? [only.name] : [target.key, `${target.key}_of`],
-    title: stemOf(reference),
-    reverses: reverseNames(owner, reference, all),
+    prismaName: relation?.name,
+    title: relation?.name ?? stemOf(reference),
+    reverses: [
+      ...(relation?.name && relation.reverse ? [relation.reverse] : []),
+      ...reverseNames(owner, reference, all),
+    ],
     properties: {
       type: "reference",
       ...(only && guessConstraints(owner.table, only)),
+      help: asHelp(
+        relation?.comment ?? (only && (prismaField(owner.table, only.name)?.comment ?? only.comment)),
+      ),
       readOnly: parts.every(({ filled }) => filled === "generated" || filled === "identity") || undefined,
       to: target.key,
       onDelete: foreignKey.onDelete === "cascade" ? "cascade" : isCleared ? "clear" : undefined,
@@ -92,7 +111,7 @@ function guessReference(owner: Adoptee, reference: Reference, all: Reference[]):
 
 /** The two ends of a table that does nothing but link. It may also number its rows, and date them. */
 export function linkEnds(site: Adoptee[], { table }: Adoptee): [Reference, Reference] | undefined {
-  const [first, second, ...more] = table.foreignKeys.length >= 2 ? referencesOf(site, table) : [];
+  const [first, second, ...more] = foreignKeysOf(table).length >= 2 ? referencesOf(site, table) : [];
   if (!first || !second || more.length > 0) return undefined;
   const ends = [...first.columns, ...second.columns];
   const others = table.columns.filter(({ name }) => !ends.includes(name));
@@ -112,7 +131,7 @@ export function linkEnds(site: Adoptee[], { table }: Adoptee): [Reference, Refer
 /** A table that links a model to itself gives one field, whose reverse is the other side. */
 function guessLinks(site: Adoptee[], owner: Adoptee): Guess[] {
   const pointsHere = ({ table }: Adoptee): boolean =>
-    table.foreignKeys.some(({ target }) => isSameTable(target, owner.table));
+    foreignKeysOf(table).some(({ target }) => isSameTable(target, owner.table));
   return site.filter(pointsHere).flatMap((through): Guess[] => {
     const ends = linkEnds(site, through);
     const near = ends?.find(({ target }) => target === owner);
@@ -124,13 +143,24 @@ function guessLinks(site: Adoptee[], owner: Adoptee): Guess[] {
       isSelf && stemOf(far).length === 1
         ? [through.key, `${through.key}_of`]
         : [isSelf ? stemOf(far) : far.target.table.name, stemOf(near)].map((word) => plural(snakeCase(word)));
+    // The lists of an explicit link model lead to its rows, and not across it.
+    const [own, opposite] = [near, far].map(({ columns }) =>
+      through.table.prisma?.name ? undefined : prismaRelation(through.table, columns),
+    );
     return [
       {
         through,
         target: far.target,
         names: [name, `${through.key}_${name}`],
-        reverses: isSelf ? [reverse] : undefined,
-        properties: { type: "references", to: far.target.key, through: through.key },
+        prismaName: own?.reverse,
+        title: own?.reverse,
+        reverses: isSelf ? [opposite?.reverse ?? reverse, reverse] : undefined,
+        properties: {
+          type: "references",
+          to: far.target.key,
+          through: through.key,
+          help: asHelp(own?.comment),
+        },
       },
     ];
   });
@@ -148,14 +178,20 @@ export function guessFields(site: Adoptee[], owner: Adoptee): Guess[] {
     const isPicked = wide.some(
       ({ columns }) => !column.notNull || columnsNamed(table, columns).every(({ notNull }) => notNull),
     );
-    const properties = { ...guessColumn(table, column), visibleWhen: isPicked ? "false" : undefined };
+    const guessed = guessColumn(table, column);
+    const prismaName = prismaField(table, name)?.name;
+    const properties = {
+      ...guessed,
+      ...prismaProperties(table, column, guessed),
+      visibleWhen: isPicked ? "false" : undefined,
+    };
     const ending = wide.filter(
       ({ columns }) => table.columns.findLast((other) => columns.includes(other.name)) === column,
     );
     return [
       single
         ? guessReference(owner, single, references)
-        : { columns: [name], names: [name], title: name, properties },
+        : { columns: [name], names: [name], prismaName, title: prismaName ?? name, properties },
       ...ending.map((reference) => guessReference(owner, reference, references)),
     ];
   };

@@ -4,6 +4,7 @@ import { type Column, columnsNamed, isSameTable, keyNames, type Table } from "..
 import type { ColumnUsage, IdShape, TableUsage } from "../../store/tables/usage";
 import type { Entry } from "./entries";
 import type { Properties } from "./guess-column";
+import { prismaField } from "./prisma/guesses";
 
 /**
  * Django, Prisma and Rails keep ids, stamps and most defaults in their code, so the table does not say how a row is
@@ -106,8 +107,11 @@ export function guessFilling(entries: Entry[], usages: Map<Table, TableUsage>): 
     for (const { guess, field, key } of matches) {
       const [column] = columnsNamed(table, guess.columns);
       const { properties } = guess;
-      const isPointer = table.foreignKeys.some(({ columns }) => columns.includes(column?.name ?? ""));
+      const isPointer =
+        guess.target || table.foreignKeys.some(({ columns }) => columns.includes(column?.name ?? ""));
       if (field || !column || isPointer || properties.readOnly) continue;
+      const known = prismaField(table, column.name);
+      const isSaid = properties.defaultFormula || properties.updateFormula || known?.default !== undefined;
       const place = {
         table,
         column,
@@ -117,7 +121,7 @@ export function guessFilling(entries: Entry[], usages: Map<Table, TableUsage>): 
       };
       Object.assign(
         properties,
-        stamp(place) ?? randomId(place) ?? blank(place) ?? startingValue(place, key),
+        !isSaid && (stamp(place) ?? randomId(place) ?? blank(place) ?? startingValue(place, key)),
         // A one-line input would drop the line breaks.
         place.hasLineBreaks && properties.type === "text" && { type: "longText" },
       );

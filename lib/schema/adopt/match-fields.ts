@@ -66,13 +66,28 @@ export function matchFields(
   };
 }
 
-const OF_EVERY_TYPE = ["help", "required", "unique", "readOnly", "default", "visibleWhen"];
+const OF_EVERY_TYPE = [
+  "help",
+  "required",
+  "unique",
+  "readOnly",
+  "default",
+  "defaultFormula",
+  "updateFormula",
+  "visibleWhen",
+];
 
-/** An option keeps the key that it has been given since. */
-function changedOptions({ settings: { options = [] } }: Field, labels: { key: string }[]): object[] {
+/** An option keeps the key and label that it has been given since. */
+function changedOptions(
+  { settings: { options = [] } }: Field,
+  labels: { key: string; label?: string }[],
+): object[] {
   const gone = options.filter(({ slot }) => !labels.some(({ key }) => key === slot));
   return [
-    ...labels.map(({ key }) => ({ key: options.find(({ slot }) => slot === key)?.key ?? key })),
+    ...labels.map(({ key, label }) => {
+      const known = options.find(({ slot }) => slot === key);
+      return { key: known?.key ?? key, label: known?.label ? undefined : label };
+    }),
     ...gone.map(({ key }) => ({ key, remove: true })),
   ];
 }

@@ -1,7 +1,6 @@
-import { humanize } from "../../i18n/text";
 import { isKey, suggestKey } from "../../models/keys";
 
-/** Keys and labels from the names that a database has. */
+/** Keys from the names that a database has. */
 
 /** `OrderID` and `order_id` as the same two words. */
 export function snakeCase(name: string): string {
@@ -23,12 +22,6 @@ export function takeKey(taken: Set<string>, names: string[], fallback: string): 
     keys.find((candidate) => !taken.has(candidate)) ?? suggestKey(keys.at(-1) ?? "", [...taken], fallback);
   taken.add(key);
   return key;
-}
-
-/** Undefined where the key says as much by itself. */
-export function labelFor(name: string, key: string): string | undefined {
-  const label = /\s/.test(name.trim()) ? humanize(name) : humanize(snakeCase(name));
-  return label === humanize(key) || label === "" ? undefined : label;
 }
 
 /** What a foreign key's column calls its target: `billing_address` for `billing_address_id`. */

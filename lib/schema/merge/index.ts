@@ -29,6 +29,7 @@ const MODEL = {
   plural: expects.text,
   help: expects.text,
   group: expects.text,
+  navigation: expects.flag,
   singleton: expects.flag,
   title: expects.string,
   fields: expects.list,
@@ -107,6 +108,7 @@ function updateModel(draft: Draft, { model, given, path }: Mention): void {
   const { fields, list, form } = given;
   if (given.table !== undefined) mergeTable(draft, model, given.table, `${path}.table`);
   draft.mergeTexts(model, given, ["label", "plural", "help", "group"]);
+  assign(model, "navigation", given.navigation);
   assignFlag(model, "singleton", given.singleton);
   assignFlag(model, "abstract", given.abstract);
   assignFlag(model, "drafts", given.drafts);

@@ -12,7 +12,7 @@ import { settings } from "../../settings";
 import { saveDefinitions } from "../../store/definitions";
 import { forgetColumns } from "../../store/tables/snapshots";
 import { guessFields } from "../adopt/guess-fields";
-import { guessTitle } from "../adopt/guess-layout";
+import { guessTitle } from "../adopt/guess-title";
 import { exportRole } from "../kinds/roles";
 import { planChange } from "../plan";
 import { withLabels } from "../plan/steps";
@@ -70,7 +70,7 @@ function newTitle(catalog: Catalog, model: AdoptedModel, removed: Removed): stri
     const field = model.fields.find(({ columns }) => columns && `${columns}` === `${guess.columns}`);
     return field && !removed.has(field.id) ? { ...guess, key: field.key } : [];
   });
-  return guessTitle(model.table, guesses) ?? null;
+  return guessTitle(model, guesses).formula ?? null;
 }
 
 function fieldPatch(removed: Removed, field: Field): object {

@@ -18,6 +18,7 @@ import { type Assignments, attempt, type Fault, faultOf, type Outcome, RowRefuse
 import { zoneOf } from "./cells";
 import { insertRow } from "./insert-row";
 import { identifier, tableSql } from "./names";
+import { withoutSecrets } from "./redact";
 import { hasId, refersTo } from "./relations";
 import { firstWithKey, ownParts, ROW, rowId, rows, slotName } from "./rows";
 import { forgetExtras, keepFound, keepWritten } from "./snapshots";
@@ -113,6 +114,8 @@ interface Write {
   run(): Promise<Outcome>;
   patch?: Patch;
   written?: Assignments;
+  /** Of a row that exists already. */
+  id?: string;
 }
 
 /** A default or a trigger that puts `now()` in a `timestamp` column uses the session's zone. */
@@ -126,12 +129,15 @@ async function inTableZone(db: Db, { table }: AdoptedModel, run: Write["run"]): 
 }
 
 /** A declared key may no longer be unique, and a write to one row must not then change two. */
-async function writeOne(db: Db, model: AdoptedModel, { run, patch, written }: Write): Promise<string> {
+async function writeOne(db: Db, model: AdoptedModel, { run, patch, written, id }: Write): Promise<string> {
   const refused = (fault: Fault): RowRefused => new RowRefused(patch, fault);
   if (readOnlyCause(model)) throw refused({ cause: "rights", columns: [] });
   if (patch) await checkTargetValues(db, model, patch);
   const { error, rows: count, result } = await inTableZone(db, model, run);
-  if (error) throw refused(await faultOf(db, model.table, error, written));
+  if (error) {
+    const fault = await faultOf(db, model.table, error, written);
+    throw refused(id === undefined ? fault : await withoutSecrets(db, model, isRow(model, id), fault));
+  }
   if (count !== 1) throw refused({ cause: count === 0 ? "ignored" : "ambiguous", columns: [] });
   return result ?? "";
 }
@@ -192,7 +198,12 @@ export async function update(
     if (written.size === 0) continue;
     const changes = joined([...written].map(([{ name }, value]) => sql`${identifier(name)} = ${value}`));
     const statement = sql`UPDATE ${tableSql(model.table)} AS ${ROW} SET ${changes} WHERE ${isRow(model, String(patch.id))}`;
-    await writeOne(author.db, model, { run: () => attempt(author.db, statement), patch, written });
+    await writeOne(author.db, model, {
+      run: () => attempt(author.db, statement),
+      patch,
+      written,
+      id: String(patch.id),
+    });
   }
   const versions = await keepWritten(author, model, patches);
   return new Map(ids.map((id) => [id, versions.get(id) ?? 0]));
@@ -209,7 +220,7 @@ export async function remove(author: Author, model: AdoptedModel, ids: string[])
   await keepFound(author, model, toDelete, { deleted: true });
   for (const id of toDelete.toReversed()) {
     const statement = sql`DELETE FROM ${tableSql(model.table)} AS ${ROW} WHERE ${isRow(model, id)}`;
-    await writeOne(db, model, { run: () => attempt(db, statement) }).catch(async (error) => {
+    await writeOne(db, model, { run: () => attempt(db, statement), id }).catch(async (error) => {
       const wasIgnored = error instanceof RowRefused && error.fault.cause === "ignored";
       if (!wasIgnored) throw error;
       if ((await lock(db, model, [id], "delete")).size === 0) return;

@@ -7,9 +7,10 @@ import { adoptTables } from "@/lib/schema/adopt";
 import { wordSteps } from "@/lib/schema/plan/word-step";
 
 const requestSchema = z.strictObject({
-  schemas: z.array(z.string()).min(1).default(["public"]),
+  schemas: z.array(z.string()).min(1).optional(),
   tables: z.array(z.string()).optional(),
   link: optionalText,
+  prisma: z.union([z.string(), z.record(z.string().min(1), z.string())]).optional(),
 });
 
 export const POST = route(async ({ request, actor, locale }) => {
