@@ -19,7 +19,7 @@ test("an export is edited, checked and imported, beside a colleague's edit", asy
   await site.api("PATCH", `models/jar/records/${plum.id}`, { values: { price: "3.5" } });
 
   const buffer = Buffer.from(exported.replace("Plum", "Damson").replace("4.00", ""));
-  await open(page, "/m/jar/import");
+  await open(page, "/import/jar");
   await page.locator("input[type=file]").setInputFiles({ name: "jar.csv", mimeType: "text/csv", buffer });
   await expect(page.getByText("find their records by the _ref column")).toBeVisible();
   await button("Check without storing").click();

@@ -71,10 +71,16 @@ function rethrowWithFlags(error: unknown): never {
 export async function importCommand(
   model: string,
   file: string,
-  flags: { new?: boolean; dryRun?: boolean },
+  flags: { new?: boolean; dryRun?: boolean; keepNumbers?: boolean },
 ): Promise<void> {
   const parsed = checkShape(z.object({ ...importParameters, match: keysSchema.optional() }), flags);
-  const options = { ...parsed, model, isNew: flags.new, dryRun: flags.dryRun };
+  const options = {
+    ...parsed,
+    model,
+    isNew: flags.new,
+    dryRun: flags.dryRun,
+    keepNumbers: flags.keepNumbers,
+  };
   const { progress, signal } = watchedFromTerminal();
   const onProgress = (fraction: number): void => {
     signal.throwIfAborted();

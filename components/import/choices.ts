@@ -32,6 +32,7 @@ export interface Choices {
   /** By letter. */
   columns: Record<string, ColumnChoice>;
   match: string[];
+  keepNumbers?: boolean;
 }
 
 export interface Choosing {
@@ -91,7 +92,12 @@ export function may(action: "create" | "update", { family }: ModelView): boolean
   return family.some(({ actions }) => actions.includes(action));
 }
 
-/** Someone who may not add records can import only by matching. */
-export function lacksMatch({ model }: Destination, { match }: Choices): boolean {
+/** Someone who may not add records can import only by matching, which a `_ref` column does unasked. */
+export function lacksMatch(
+  { model }: Destination,
+  { match }: Choices,
+  columns: ColumnPreview[] = [],
+): boolean {
+  if (columns.some(({ key }) => key === "_ref")) return false;
   return !!model && match.length === 0 && !may("create", model);
 }

@@ -45,6 +45,7 @@ export function FieldChoice({
   const fields = [...model.fields, ...model.subtypeFields].filter(({ type }) => canImport(type));
   const labels = new Map([...fields, ...(field ? [field] : [])].map((own) => [own.key, own.label]));
   labels.set("_id", t("system._id"));
+  if (column.heading === "_ref") labels.set("_ref", t("system._ref"));
   if (model.family.length > 1 || key === "_model") labels.set("_model", t("system._model"));
   if (model.family.some(({ drafts }) => drafts) || key === "_draft") labels.set("_draft", t("system._draft"));
   return (
@@ -102,6 +103,7 @@ export function NewFieldChoice({
   const typeName = useTranslations("types");
   const { name, heading, field } = column;
   const { label = heading, type = field?.type, skip } = choices.columns[name] ?? {};
+  if (heading === "_ref") return <p className="px-1 text-xs text-muted">{t("leaveOut")}</p>;
   const retype = (picked: string): void =>
     onChange(
       reassignColumn(

@@ -16,6 +16,7 @@ import { FileSettings } from "./file-settings";
 import { ImportRun } from "./import-run";
 import { LeftOutRows } from "./left-out-rows";
 import { MatchChoice } from "./match-choice";
+import { NumberChoice } from "./number-choice";
 import { PreviewTable } from "./preview-table";
 import { Questions } from "./questions";
 import { importPath, previewPath, useSendFile } from "./requests";
@@ -118,7 +119,7 @@ export function FileImport({
       ? t("unsettled", { count: unsettled.length, columns: unsettled.join(", ") })
       : shown?.questions.some(({ isAnswered }) => !isAnswered)
         ? t("answerNeeded")
-        : lacksMatch(into, choices)
+        : lacksMatch(into, choices, shown?.columns)
           ? t("matchNeeded")
           : !into.model && !choices.name.trim()
             ? t("nameNeeded")
@@ -146,6 +147,7 @@ export function FileImport({
             {into.model && may("update", into.model) && (
               <MatchChoice mayAdd={may("create", into.model)} columns={shown.columns} {...choosing} />
             )}
+            <NumberChoice columns={shown.columns} {...choosing} />
             <Questions preview={shown} {...choosing} />
             <PreviewTable into={into} preview={shown} {...choosing} />
             <LeftOutRows preview={shown} {...choosing} />

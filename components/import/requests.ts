@@ -4,11 +4,11 @@ import { limits } from "@/lib/limits";
 import { suggestKey } from "@/lib/models/keys";
 import { ApiError, queryOf, useApi } from "../api";
 import { useWording } from "../problems";
-import { type Choices, type Destination, lacksMatch } from "./choices";
+import { type Choices, type Destination } from "./choices";
 
 export function importPath(
   into: Destination,
-  { name, sheet, header, encoding, keepRows, skipRows, unclearRows, columns, match }: Choices,
+  { name, sheet, header, encoding, keepRows, skipRows, unclearRows, columns, match, keepNumbers }: Choices,
   timeZone: string,
 ): string {
   const said = Object.entries(columns)
@@ -17,7 +17,7 @@ export function importPath(
   const rows = { header, keepRows: keepRows.join(), skipRows: skipRows.join(), unclearRows };
   const common = { ...rows, timeZone, sheet, encoding, columns: JSON.stringify(Object.fromEntries(said)) };
   return into.model
-    ? `models/${into.model.key}/import?${queryOf({ ...common, match: match.join() })}`
+    ? `models/${into.model.key}/import?${queryOf({ ...common, match: match.join(), keepNumbers: keepNumbers ? "true" : undefined })}`
     : `import?${queryOf({ ...common, model: suggestKey(name, into.takenKeys, "model"), label: name.trim() })}`;
 }
 
@@ -26,9 +26,7 @@ export function previewPath(into: Destination, choices: Choices, timeZone: strin
   const columns = Object.fromEntries(
     Object.entries(choices.columns).map(([letter, choice]) => [letter, { ...choice, label: undefined }]),
   );
-  // Without a match the preview would be refused, and there would be no columns to choose one from.
-  const match = lacksMatch(into, choices) ? ["_id"] : choices.match;
-  return `${importPath(into, { ...choices, name: "", columns, match }, timeZone)}&preview=true`;
+  return `${importPath(into, { ...choices, name: "", columns }, timeZone)}&preview=true`;
 }
 
 // A preview is answered at once all the same.

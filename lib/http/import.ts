@@ -17,6 +17,7 @@ import type { Call } from "./route";
 
 export const importQuery = {
   ...importParameters,
+  keepNumbers: flagSchema,
   dryRun: flagSchema,
   preview: flagSchema,
   fileName: z.string().optional(),

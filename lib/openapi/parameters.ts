@@ -41,6 +41,7 @@ const PARAMETERS = {
   skipRows: { schema: like("4,9-12") },
   unclearRows: { schema: among(["keep", "skip"]) },
   columns: { schema: string },
+  keepNumbers: { schema: boolean },
   fileName: { schema: string },
   preview: { schema: boolean },
   newModel: { name: "model", required: true, schema: like("contact") },

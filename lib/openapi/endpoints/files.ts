@@ -22,6 +22,18 @@ import {
 import { anyValues, count, file, job, problem } from "../shapes";
 import { modelsOpenTo } from "./any-model";
 
+const recordChange = named("RecordChange", () =>
+  object({
+    row: integer,
+    id: string,
+    model: string,
+    title: string,
+    fields: listOf(
+      object({ key: string, label: string, "from?": {}, "to?": {}, fromText: string, toText: string }),
+    ),
+  }),
+);
+
 const imported = named("Imported", () =>
   object({
     model: string,
@@ -30,6 +42,8 @@ const imported = named("Imported", () =>
     unchanged: integer,
     skipped: listOf(object({ column: string, heading: string, reason: string })),
     ignoredRows: listOf(integer),
+    "foreignRefs?": integer,
+    "changes?": listOf(recordChange),
   }),
 );
 
@@ -59,6 +73,7 @@ const index = named("Index", () =>
 
 const IMPORT: ParameterName[] = [
   "match",
+  "keepNumbers",
   "dryRun",
   "preview",
   "locale",

@@ -65,5 +65,7 @@ export interface ImportOptions extends z.infer<z.ZodObject<typeof importParamete
   label?: string;
   /** The keys of the fields by which a row finds the record that it updates. */
   match?: string[];
+  /** New records get the sequence numbers that the file has. Only an administrator may ask for it. */
+  keepNumbers?: boolean;
   dryRun?: boolean;
 }

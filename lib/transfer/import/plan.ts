@@ -21,8 +21,6 @@ import { openProblems } from "./questions/question";
 import { RowReader } from "./rows";
 import { readTable, type Table } from "./table";
 
-type PlanOptions = ImportOptions & { keepNumbers?: boolean };
-
 export interface ImportPlan {
   /** With the new model, if there is one. */
   context: Context;
@@ -40,7 +38,7 @@ export interface ImportPlan {
 /** Checked before the file is received, and again when its records are written. */
 export function authorizeImport(
   context: Context,
-  { model: key, isNew, match = [], keepNumbers }: PlanOptions,
+  { model: key, isNew, match = [], keepNumbers }: ImportOptions,
 ): void {
   const { actor, catalog } = context;
   if (isNew || keepNumbers) requireAdministrator(actor);
@@ -103,7 +101,7 @@ export async function withSurveyed<Result>(
   }
 }
 
-export function planImport(before: Context, table: Table, given: PlanOptions, locale: Locale): ImportPlan {
+export function planImport(before: Context, table: Table, given: ImportOptions, locale: Locale): ImportPlan {
   authorizeImport(before, given);
   // It is paired with no field, and a new model gets none for it.
   const refName = refColumnOf(table, given);
