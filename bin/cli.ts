@@ -73,7 +73,10 @@ function addTransferCommands(fieldhouse: Command): void {
     .option("--match <fields>", "update the records that have the same values in these, such as code,year")
     .option("--dry-run", "check everything and store nothing")
     .option("--sheet <sheet>", "a workbook's sheet, by name or number")
-    .option("--header <row>", "the row that has the headings, or 0 for none")
+    .option("--header <row>", "the row that has the headings, a range such as 1-2, or 0 for none")
+    .option("--keep-rows <rows>", "import these, though they look like totals or notes, such as 4,9-12")
+    .option("--skip-rows <rows>", "leave these out")
+    .option("--unclear-rows <answer>", "keep or skip the other rows that may not be records")
     .option("--encoding <name>", "such as windows-1250")
     .option("--columns <json>", "corrections by column letter")
     .action(importCommand);

@@ -22,7 +22,7 @@ export function readYesOrNo(text: string, isExpected = false): boolean | undefin
 
 /** Whether a text such as `n/a` stands for a missing number or date. Text columns keep it as it is. */
 export function isPlaceholder(text: string): boolean {
-  return /^\s*([-–—.…?]{0,3}|#?n\/?a|n\.a\.|null|none|nan|\\N|k\.a\.|b\/d)\s*$/i.test(text);
+  return /^\s*([-–—.…?]{0,3}|:|#?n\/?a|n\.a\.|null|none|nan|\\N|k\.a\.|b\/d)\s*$/i.test(text);
 }
 
 function jsonList(text: string): unknown[] | undefined {

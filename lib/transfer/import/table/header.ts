@@ -128,6 +128,13 @@ function lastHeadingRow(rows: SheetRow[], first: number): number {
   return last;
 }
 
+/** Whether a row's one word over numbers is more likely a value, as a size or a code such as `SW1A` is. */
+function isOddValue({ cells }: SheetRow, below: SheetRow[]): boolean {
+  const index = cells.findIndex((cell, column) => isWords(cell) && cellsUnder(column, below).some(classOf));
+  const under = below.map((row) => row.cells[index]);
+  return /\d|^.{1,2}$/.test(textOf(cells[index])) || under.filter(classOf).length < 2 || under.some(isWords);
+}
+
 /** The row at `first` looks like headings. More of them may follow, or it may be a note above the real ones. */
 function fromRow(rows: SheetRow[], first: number): Header {
   const last = lastHeadingRow(rows, first);
@@ -136,20 +143,22 @@ function fromRow(rows: SheetRow[], first: number): Header {
   const isAdjacent = lower.number - upper.number === last - first && last - first < MOST_HEADING_ROWS;
   const isBracketed = lower.cells.some((cell) => /^[([].+[)\]]$/.test(textOf(cell)));
   const isComplete = namesEveryColumn([lower], below);
-  if (isAdjacent && (!isComplete || isBracketed)) return withGroups(rows, first, last);
-  if (!isComplete && filledIn(lower) < filledIn(upper)) return withGroups(rows, first, first);
+  const { unlike } = contrastOf(lower, below);
+  // Units stand only over numbers, and not in the column that names a record.
+  const isUnits = filledIn(lower) - Number(textOf(lower.cells[0]) === textOf(upper.cells[0])) <= unlike;
+  const isNeeded = !isComplete && (isUnits || !namesEveryColumn([upper], below));
+  if (isAdjacent && (isNeeded || isBracketed)) return withGroups(rows, first, last);
+  if (!isAdjacent && !isComplete && filledIn(lower) < filledIn(upper)) return withGroups(rows, first, first);
   if (upper.number + last - first < lower.number && !isLikeHeadings(upper, below)) {
     return withGroups(rows, last, last);
   }
-  // A code such as `SW1A` may lead a column of numbers, in a row that is otherwise like any other.
-  const { unlike } = contrastOf(lower, below);
-  const valuesBelow = below.filter(({ cells }) => cells.some(classOf)).length;
-  const hasDigits = lower.cells.some((cell) => isWords(cell) && /\d/.test(textOf(cell)));
-  if (unlike === 1 && (valuesBelow < 2 || hasDigits) && isLikeHeadings(upper, below)) {
+  if (unlike === 1 && last - first < 4 && isLikeHeadings(upper, below) && isOddValue(lower, below)) {
     return withGroups(rows, first, first);
   }
   const together = isAdjacent ? [rows.slice(first, last + 1)] : [];
-  return { ...withGroups(rows, last, last), rivals: [...together, [upper]] };
+  return isComplete
+    ? { ...headedBy([lower]), rivals: [...together, [upper]] }
+    : { ...headedBy([upper]), rivals: [...together, [lower]] };
 }
 
 /** A table that has no full row of headings may still have some, just above its first record. */
@@ -182,7 +191,7 @@ function mayBeRecord(row: SheetRow, below: SheetRow[]): boolean {
       const isCode = /\d\d/.test(textOf(cell)) && under.length > 0;
       return (
         (isCode && under.every((other) => patternOf(other) === patternOf(cell))) ||
-        (row.cells.length > 1 && under.some((other) => textOf(other) === textOf(cell)))
+        (index > 0 && under.some((other) => textOf(other) === textOf(cell)))
       );
     })
   );

@@ -11,7 +11,7 @@ import {
   startOf,
 } from "./shape";
 import { type Amount, amountsIn, type Match, Sums } from "./sums";
-import { totalWordIn } from "./total-words";
+import { namesSummary, totalWordIn } from "./total-words";
 
 /** Finds the rows below the headings that are no records, or may not be. One sign makes a row unclear, and two settle it. */
 
@@ -30,6 +30,8 @@ interface Signs extends Placing {
   word?: "whole" | "part";
   match?: Match;
   isLargest: boolean;
+  /** Its label is like `Average`, and it lacks cells or follows a total. */
+  isSummary: boolean;
   /** Its label repeats the heading of the group that it adds up, as `Total for Food` does. */
   namesGroup: boolean;
   /** It lacks more than a record with one empty field would. */
@@ -62,10 +64,12 @@ function isTotal(signs: Signs, isLast: boolean): Verdict {
     if (!isSparse && !isMisfit && labels.length > 1) return "unclear";
     return match.rows > 1 || isSparse || isMisfit || isLast || signs.namesGroup || "unclear";
   }
-  if (match && match.rows === 1) return (isMisfit && isSparse) || (isUnlabelled && isLast && "unclear");
+  if (match && match.rows === 1)
+    return (isMisfit && isSparse) || ((isUnlabelled || isBare) && isLast && "unclear");
   if (match && (isMisfit || (isUnlabelled && (isLast || !match.isCommonplace)))) return true;
   if (match) return isLast && isBare && !match.isCommonplace;
   if (word && isMisfit) return true;
+  if (signs.isSummary && amounts.length > 0) return "unclear";
   if (!word || amounts.length === 0)
     return isUnlabelled && isLast && isLargest && signs.isSetApart && "unclear";
   if (word === "whole" && isSparse) return "unclear";
@@ -135,16 +139,19 @@ export class RowSorter {
 
   /** The odd rows, once all have been added. */
   finish(): OddRow[] {
-    let isBelowTable = false;
+    let [isBelowTable, isAfterNote, isAfterGap] = [false, false, false];
     for (const signs of this.held) {
       const { row } = signs;
       const total = isTotal(signs, true);
-      const isSetApart: boolean = signs.isSetApart || isBelowTable;
+      isAfterGap ||= signs.isSetApart;
+      const isSetApart: boolean = isAfterGap || isBelowTable;
       const note: Verdict = this.isWide && !total && isFootnote(row, this.shape, { ...signs, isSetApart });
       if (total) this.mark(row, "total", total);
-      else if (note) this.mark(row, "note", note);
-      else if (isBelowTable && signs.isSparse) this.mark(row, "note", "unclear");
+      else if (note) this.mark(row, "note", (isAfterNote && filledIn(row) === 1) || note);
+      else if (signs.isSparse && (isBelowTable || (isAfterGap && this.odd.has(row.number - 1))))
+        this.mark(row, "note", "unclear");
       else if (!this.isSuspect(row)) this.lastRecord = row.number;
+      isAfterNote ||= note === true;
       isBelowTable ||= total === true || note === true;
     }
     this.judgeSuspects();
@@ -209,6 +216,7 @@ export class RowSorter {
       isBare: lacking.length > 1 || (isSparse && lacking[0] === shape[0]),
       namesGroup:
         lone !== undefined && lone.number === match?.after && labels.join().includes(firstText(lone)),
+      isSummary: hasOneLabel && (isSparse || this.hasTotals) && namesSummary(labels[0] ?? ""),
       isShort: cells.length < this.lineWidth,
     };
   }

@@ -47,10 +47,12 @@ describe("totals", () => {
   test.each([
     ["Name,Score|Ann,41|Bo,7|Cy,48", "4 total?"],
     ["Name,Town,Score|Ann,Rome,41|Bo,Oslo,7|Cy,,48", "4 total?"],
+    ["Name,Score|Ann,41|Bo,7|Total,48|Average,24", "4 total, 5 total?"],
+    ["Day,What,Cost|2026-03-02,Oil,41|,To pay,41", "3 total?"],
     ["What,Cost|Oil,41|Tea,7|Total,55", "4 total?"],
     ["What,Cost|Oil,41|Tea,7|Kitchen,48|Rye,9|Jam,22|Larder,31", "4 total?, 7 total?"],
     ["Land,People|Realm,1045|North,600|South,345|East,100", "2 total?"],
-    ["Day,Text,Paid,Balance|Opening balance,,,90|2026-03-02,Oil,41,49|2026-03-03,Tea,7,42", "2 note?"],
+    ["Day,Text,Paid,Balance|Opening balance,,,90|2026-03-02,Oil,41,49|2026-03-03,Tea,7,42", "2 total?"],
     ["What,Count,Cost|Oil,1,41|Tea,2,7|Subtotal,,48|Tax,,12|Total,,60", "4 total, 5 note?, 6 total"],
   ])("are asked about in %s", async (text, expected) => expect(await oddRows(text)).toBe(expected));
 
@@ -99,6 +101,8 @@ test.each([
   ["All of them have paid.", "4 note?"],
   ["|All of them have paid", "5 note"],
   ["Source: the register", "4 note"],
+  ["Source: the register|How to cite it", "4 note, 5 note"],
+  ["|Symbols|x,withheld", "5 note?, 6 note?"],
   ["Name,Town,Age|Cy Doe,Bern,7", "4 heading"],
   ["|Product,Maker,Price|Oil,Acme,7", "5 heading?"],
 ])("the last rows %j give %j", async (rows, expected) => {
@@ -117,6 +121,8 @@ describe("headings", () => {
     ["Account,12345|From,2026-03-01||Day,Text,Paid|2026-03-02,Oil,41|2026-03-03,Tea,7", "Day,Text,Paid", 2],
     ["Name,Age|Al,unknown|Bo,41|Cy,35", "Name,Age", 3],
     ["Name,Age,Town|Al,,Rome|Bo,41,Oslo|Cy,35,Bern", "Name,Age,Town", 3],
+    ["Item,Size|Shirt,M|Hat,L|Shoe,42|Boot,43", "Item,Size", 4],
+    ["name,type|name,text|born,date", "name,type", 2],
     ["Name,Town|Al,Rome|Bo,Rome", "Name,Town", 2],
     ["Land,2019,2020|Peru,1999,5|Chile,7,8", "Land,2019,2020", 2],
     ["Land,2020|Peru,15|Chile,7", "Land,2020", 2],
@@ -135,6 +141,7 @@ describe("headings", () => {
   test.each([
     ["Made by,Al,in May|draft,,two|Name,Age,Since|Bo,41,2026-03-02|Cy,35,2026-03-03", [[3], [1, 2, 3], [1]]],
     ["Account,123,EUR|Day,Text,Paid|2026-03-02,Oil,41|2026-03-03,Tea,7", [[2], [1, 2], [1]]],
+    ["Name,May,June|Al,away,away|Bo,4,5|Cy,6,7", [[1], [1, 2], [2]]],
     ["Al,Rome|Bo,Oslo|Cy,Rome", [[1], []]],
     ["KX-101|KX-102|KX-230", [[1], []]],
     ["Shop,1,2,3|A,5,9,7|B,4,4,8", [[], [1]]],
