@@ -7,7 +7,7 @@ import { identifier, tableSql } from "./names";
 
 /** A unique index is checked row by row, so of two rows that swap values, one must hold a third for a moment. */
 
-type Update = [patch: Patch, written: Assignments];
+export type Update = [patch: Patch, written: Assignments];
 
 /** NULL comes last, because a foreign key with ON UPDATE CASCADE would pass it on to other rows for good. */
 function spareValue(table: Table, { name, type, length, isArray, notNull }: Column): Sql {

@@ -22,6 +22,7 @@ import { withoutSecrets } from "./redact";
 import { hasId, refersTo } from "./relations";
 import { firstWithKey, ownParts, ROW, rowId, rows, slotName } from "./rows";
 import { forgetExtras, keepFound, keepWritten } from "./snapshots";
+import { type Update, writeTrading } from "./trading";
 
 /** Rows are written one at a time, so that an error can be reported on the fields of the row that caused it. */
 
@@ -193,9 +194,10 @@ export async function update(
   const ids = patches.map(({ id }) => String(id));
   await refuseProtected(author.db, model, patches);
   await keepFound(author, model, ids, { deleted: false });
-  for (const patch of patches) {
-    const written = withoutKey(model, patch, assignments(model, patch));
-    if (written.size === 0) continue;
+  const updates = patches
+    .map((patch): Update => [patch, withoutKey(model, patch, assignments(model, patch))])
+    .filter(([, written]) => written.size > 0);
+  await writeTrading(model, updates, async (patch, written) => {
     const changes = joined([...written].map(([{ name }, value]) => sql`${identifier(name)} = ${value}`));
     const statement = sql`UPDATE ${tableSql(model.table)} AS ${ROW} SET ${changes} WHERE ${isRow(model, String(patch.id))}`;
     await writeOne(author.db, model, {
@@ -204,7 +206,7 @@ export async function update(
       written,
       id: String(patch.id),
     });
-  }
+  });
   const versions = await keepWritten(author, model, patches);
   return new Map(ids.map((id) => [id, versions.get(id) ?? 0]));
 }

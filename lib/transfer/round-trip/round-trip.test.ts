@@ -324,6 +324,28 @@ describe("unique values", () => {
     expect(await history("seat", ids[0])).toHaveLength(2);
   });
 
+  test("are swapped in an adopted table, whose rows that refer to them follow", async () => {
+    await adoptNew(
+      "lockers",
+      `CREATE TABLE locker (id serial PRIMARY KEY, code varchar(4) UNIQUE, hall int NOT NULL, place int NOT NULL, UNIQUE (hall, place));
+      CREATE TABLE fob (id serial PRIMARY KEY, code varchar(4) REFERENCES locker (code) ON UPDATE CASCADE);
+      INSERT INTO locker (code, hall, place) SELECT 'L' || to_hex(n), 1, n FROM generate_series(1, ${SIZE}) n;
+      INSERT INTO fob (code) VALUES ('L1')`,
+    );
+    const rows = await exportRows("locker", ["code", "place"]);
+    const swap = (a: Row, b: Row, key: string) => ([a[key], b[key]] = [b[key], a[key]]);
+    swap(rows[0], rows[SIZE - 1], "code");
+    swap(rows[1], rows[2], "place");
+    expect(await importRows("locker", rows)).toMatchObject({ updated: 4 });
+    expect((await allValues("locker")).map(({ code, place }) => `${code} ${place}`)).toEqual(
+      rows.map(({ code, place }) => `${code} ${place}`),
+    );
+    expect(await query("SELECT code FROM lockers.fob")).toEqual([rows[0].code]);
+    Object.assign(rows[5], { code: "L9" });
+    Object.assign(rows[6], { code: "free" });
+    expect(await badCells(importRows("locker", rows))).toEqual(["A7 code: duplicate"]);
+  });
+
   test("go to a new record once another gives them up, and real duplicates are named", async () => {
     await defineFields("desk", text("code", { unique: true }));
     await createMany(
