@@ -1,4 +1,3 @@
-import path from "node:path";
 import { PHASE_PRODUCTION_SERVER } from "next/constants.js";
 
 /** @type {import("next").NextConfig} */
@@ -30,10 +29,8 @@ const config = {
 
 /** @type {(phase: string) => Promise<import("next").NextConfig>} */
 export default async function configure(phase) {
-  // The rest is only needed to compile. The installed package has this file, but neither of those modules.
+  // The rest is only needed to compile. The installed package has this file, but not that module.
   if (phase === PHASE_PRODUCTION_SERVER) return config;
   const { default: createNextIntlPlugin } = await import("next-intl/plugin");
-  const { allowHeaders } = await import("./lib/http/allow-headers.js");
-  const headers = () => allowHeaders(path.join(import.meta.dirname, "app"));
-  return createNextIntlPlugin("./app/intl.ts")({ ...config, headers });
+  return createNextIntlPlugin("./app/intl.ts")(config);
 }

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { get } from "node:http";
+import { get, request } from "node:http";
 import type { Site } from "./support/site";
 import { expect, open, test } from "./support/test";
 
@@ -32,6 +32,11 @@ test("scripts are compressed and kept for good, and no other file of the build i
     "content-encoding": "gzip",
     "cache-control": "public, max-age=31536000, immutable",
   });
+  const asked = async (headers: Record<string, string>) =>
+    (await site.call("GET", /src="(\/_next[^"]+)"/.exec(page.text)![1], undefined, headers)).status;
+  const ranges = ["bytes=0-9", "bytes=99999999-", "bytes=-0", "bytes=9-0", "bytes=-99999999"];
+  expect(await Promise.all(ranges.map((range) => asked({ range })))).toEqual([206, 416, 416, 200, 200]);
+  expect(await asked({ "if-match": '"other"' })).toBe(200);
   for (const path of ["none.js", "chunks", "../BUILD_ID", "%2e%2e/BUILD_ID", "..%2fBUILD_ID"]) {
     expect(await getAsWritten(site, `/_next/static/${path}`), path).toBe("404");
   }
@@ -46,6 +51,9 @@ test("a route says which methods it has, and HEAD gives no body", async ({ site 
     const answer = await site.call(method, "models/order/records");
     expect([answer.status, answer.headers.get("allow")]).toEqual([status, "GET, HEAD, OPTIONS, POST"]);
   }
+  expect((await site.call("GET", "/api/auth/sign-in/email")).headers.get("allow")).toBe("OPTIONS, POST");
+  const stranger = await site.call("GET", "me", undefined, { cookie: "" });
+  expect(stranger.headers.get("www-authenticate")).toMatch(/^Bearer /);
   const allowed = async (path: string) => (await site.call("OPTIONS", path)).headers.get("allow");
   expect(await allowed("models/order/records/1")).toBe("DELETE, GET, HEAD, OPTIONS, PATCH");
   expect(await allowed("schema/apply")).toBe("OPTIONS, POST");
@@ -99,4 +107,26 @@ test("the first link skips the sidebar", async ({ page }) => {
   await expect(page.getByRole("link", { name: "Skip to the content" })).toBeFocused();
   await page.keyboard.press("Enter");
   await expect(page.getByRole("main")).toBeFocused();
+});
+
+test("a client that hangs up is logged as that", async ({ site }) => {
+  const from = site.server!.stderr.length;
+  const logged = () => site.server!.stderr.slice(from);
+  for (const path of ["files", "models/order/import", "models/order/records"]) {
+    const type = path === "files" ? "multipart/form-data; boundary=b" : "text/csv";
+    const headers = {
+      cookie: site.cookie,
+      "content-type": type,
+      "content-length": 99_999,
+      expect: "100-continue",
+    };
+    const upload = request(`${site.url}/api/v1/${path}`, { method: "POST", headers }).on("error", () => {});
+    await once(upload, "continue");
+    upload.write('--b\r\ncontent-disposition: form-data; name="f"; filename="a"\r\n\r\nabc');
+    await site.api("GET", "me");
+    upload.destroy();
+    await expect.poll(logged).toMatch(new RegExp(`${path}.*hung up`));
+  }
+  await site.api("GET", "me");
+  expect(logged()).not.toMatch(/database away|A request failed/);
 });

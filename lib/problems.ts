@@ -56,7 +56,7 @@ export interface Problem {
 /** A problem in the reader's language, as the API sends it. */
 export type WordedProblem = Omit<Problem, "params"> & { message: string };
 
-export type RefusalStatus = 400 | 401 | 403 | 404 | 409 | 413 | 422 | 429 | 500 | 503;
+export type RefusalStatus = 400 | 401 | 403 | 404 | 405 | 409 | 413 | 422 | 429 | 500 | 503;
 
 /** The one error that callers are meant to see. It carries every problem found, not just the first. */
 export class Refusal extends Error {

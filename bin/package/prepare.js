@@ -1,7 +1,8 @@
 // npm's `prepare` script. It fills dist/package for `npm pack`, and for an install from a git URL.
 import { spawnSync } from "node:child_process";
-import { cpSync, realpathSync, rmSync } from "node:fs";
+import { cpSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { readRouteMethods, ROUTE_METHODS_FILE } from "../../lib/http/route-methods.js";
 import { root } from "../bootstrap.js";
 import { bundle, PACKAGED } from "../bundle.js";
 import { copyApp } from "./app.js";
@@ -25,5 +26,9 @@ if (!isInstallInClone()) {
   copyApp(PACKAGED);
   await bundle(PACKAGED);
   cpSync(path.join(root, "prisma/migrations"), path.join(PACKAGED, "prisma/migrations"), { recursive: true });
+  writeFileSync(
+    path.join(PACKAGED, ROUTE_METHODS_FILE),
+    JSON.stringify(readRouteMethods(path.join(root, "app"))),
+  );
   writeLicences(PACKAGED);
 }

@@ -115,6 +115,18 @@ it("cannot let anyone in as an administrator, which a session can", async () => 
   );
 });
 
+it("does not get an administrator's invitation by repeating a session's request", async () => {
+  const { owner, script } = await withKey(["admin"]);
+  const body = JSON.stringify({ email: "repeat@example.com", name: "New", roles: ["admin"] });
+  const statuses = [];
+  for (const { headers } of [owner, script, owner]) {
+    headers.set("idempotency-key", "once");
+    const request = new Request("http://localhost/", { method: "POST", headers, body });
+    statuses.push((await invite.POST(request, { params: Promise.resolve({}) })).status);
+  }
+  expect(statuses).toEqual([201, 403, 201]);
+});
+
 it("is refused when it is wrong, whatever cookie comes with it", async () => {
   const { owner, made } = await withKey();
   const script = new Client(`${made.key}x`);

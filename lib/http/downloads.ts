@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Readable } from "node:stream";
+import { addAbortSignal, type Readable } from "node:stream";
 import { create as disposition } from "content-disposition";
 import { database } from "../db/client";
 import { isPicture } from "../files/identify";
@@ -51,7 +51,7 @@ export function fileResponse(request: Request, file: StoredFile): Promise<Respon
   };
   return revalidated(request, file, headers, async () => {
     const bytes = await (await storage()).open(file.storageKey);
-    if (bytes) return checkedBody(bytes, file);
+    if (bytes) return checkedBody(addAbortSignal(request.signal, bytes), file);
     log.error({ file: id }, "The bytes of a file are missing");
     throw refusal(404, "file_bytes_missing", { name, id });
   });

@@ -24,9 +24,18 @@ export function noContent(headers: Record<string, string> = {}): Response {
   return new Response(null, { status: 204, headers });
 }
 
+/** How Node ends the body of a request whose sender has gone, and how Next aborts its signal. */
+function isHangUp(error: unknown): boolean {
+  const { name, message, code, cause } = (error ?? {}) as NodeJS.ErrnoException;
+  if (name === "AbortError") return isHangUp(cause);
+  return name === "ResponseAborted" || (code === "ECONNRESET" && message === "aborted");
+}
+
 /** Any error as something that a caller may see. What is not their doing goes to the log instead. */
 export function asRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
+  // The listener logs it.
+  if (isHangUp(error)) return refusal(400, "body_incomplete");
   const pastAllowance = overrun(error);
   if (pastAllowance) return pastAllowance;
   if (error instanceof StorageError) {
@@ -58,8 +67,16 @@ export function problemResponse(error: unknown, locale: Locale): Response {
     {
       "content-type": "application/problem+json",
       "content-language": locale.language,
+      ...(status === 401 && { "www-authenticate": 'Bearer realm="Fieldhouse"' }),
       ...(status === 429 && { "retry-after": String(wait) }),
       ...(status === 503 && { "retry-after": RETRY_SECONDS }),
     },
   );
+}
+
+export function wrongMethod(method: string, allowed: string[], locale: Locale): Response {
+  const allow = allowed.join(", ");
+  const response = problemResponse(refusal(405, "wrong_method", { method, allow }), locale);
+  response.headers.set("allow", allow);
+  return response;
 }

@@ -67,11 +67,12 @@ export function readingRoute<Params>(handle: (call: Call<Params>) => Promise<Res
  */
 export function route<Params>(
   handle: (call: Call<Params>) => Promise<Response>,
-  { needsSession = false } = {},
+  { needsSession = false }: { needsSession?: boolean | ((request: Request) => Promise<boolean>) } = {},
 ): Handler<Params> {
   return signedInRoute<Params>(async (call) => {
     if (!["GET", "HEAD"].includes(call.request.method)) requireWriter(call.actor);
-    if (needsSession) requireSession(call.actor);
+    if (typeof needsSession === "boolean" ? needsSession : await needsSession(call.request))
+      requireSession(call.actor);
     return handleOnce(call.request, call.actor.userId, (request) => handle({ ...call, request }));
   });
 }

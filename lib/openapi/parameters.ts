@@ -51,6 +51,7 @@ const PARAMETERS = {
   role: { schema: string },
   user: { schema: string },
   next: { schema: string },
+  connect: { schema: boolean },
   watch: { required: true, schema: like('[{"path":"models/user/records"}]') },
   prefer: { name: "Prefer", in: "header", schema: among(["respond-async"]) },
   idempotencyKey: {

@@ -44,6 +44,14 @@ function setHeaders({ headers, socket, url }: IncomingMessage, response: ServerR
   );
 }
 
+function logHangUp(request: IncomingMessage, response: ServerResponse): void {
+  response.once("close", () => {
+    if (request.complete || response.writableEnded) return;
+    const { method, url = "" } = request;
+    log.info({ method, path: url.split("?")[0] }, "A client hung up before it had sent its whole request");
+  });
+}
+
 async function answer(
   handle: RequestHandler,
   request: IncomingMessage,
@@ -63,6 +71,7 @@ export async function listen(): Promise<Listener> {
     { maxHeaderSize: 256 * 1024, keepAliveTimeout: 65_000 },
     (request, response) => {
       setHeaders(request, response);
+      logHangUp(request, response);
       if (!handle) return void response.writeHead(503, { "retry-after": "5", refresh: "5" }).end();
       answer(handle, request, response).catch((error: unknown) => {
         log.error({ err: error }, "A request failed");

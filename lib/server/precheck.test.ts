@@ -84,6 +84,17 @@ it.each(["/%", "*", "http://example.com/m/shop"])("refuses the address %s", asyn
   expect(await checked("GET", url)).toMatchObject({ status: 400 });
 });
 
+it.each([
+  ["PUT", "/api/v1/models/shop/records?limit=1", "GET, HEAD, OPTIONS, POST"],
+  ["GET", "/api/v1/users/invite", "OPTIONS, POST"],
+  ["PROPFIND", "/api/health", "GET, HEAD, OPTIONS"],
+  ["DELETE", "/m/shop", "GET, HEAD, POST"],
+])("refuses %s %s with a problem and the methods that it has", async (method, url, allow) => {
+  const response = (await checked(method, url)) as unknown as Response;
+  expect(response.headers.get("allow")).toBe(allow);
+  expect(await response.json()).toMatchObject({ status: 405, errors: [{ code: "wrong_method" }] });
+});
+
 it("refuses a write to a file of the build", async () => {
   expect(await checked("POST", "/_next/static/chunks/main.js")).toMatchObject({ status: 405 });
 });

@@ -2,15 +2,17 @@ import type { IncomingMessage } from "node:http";
 import { findSessionOwner } from "../auth/session";
 import { type Allowance, type RequestCache, withAllowance } from "../db/allowance";
 import { database } from "../db/client";
-import { problemResponse, RETRY_SECONDS } from "../http/responses";
+import { problemResponse, RETRY_SECONDS, wrongMethod } from "../http/responses";
 import { acceptedLanguages, type Locale, localeFor } from "../i18n/locale";
 import { word } from "../i18n/messages";
 import { refusal } from "../problems";
 import { settings } from "../settings";
 import { currentVersion } from "../store/definitions";
 import { siteTimeZone } from "../store/time-zone";
+import { allowedMethods } from "./http/allowed-methods";
+import { sizeIfUnsatisfiable, STATIC_PATH } from "./http/static-files";
 
-/** Checks made before Next gets a request: that its URL can be decoded, and that the database is reachable. */
+/** Checks made before Next gets a request: that its URL can be decoded and has its method, and that the database is reachable. */
 
 // Files need no database, and the API's routes report an outage themselves.
 const NEEDS_NO_PROBE = /^\/(_next|api\/v1)\//;
@@ -58,14 +60,22 @@ async function loadRequestCache({ headers }: IncomingMessage): Promise<RequestCa
   return cache;
 }
 
+async function refuseMethodOrRange(request: IncomingMessage): Promise<Response | undefined> {
+  const { url = "", method = "", headers } = request;
+  const [pathname = ""] = url.split("?");
+  const methods = allowedMethods(pathname);
+  if (methods && !methods.includes(method)) return wrongMethod(method, methods, localeOf(request));
+  const size = pathname.startsWith(STATIC_PATH) ? await sizeIfUnsatisfiable(pathname, headers) : undefined;
+  if (size === undefined) return undefined;
+  return new Response(null, { status: 416, headers: { "content-range": `bytes */${size}` } });
+}
+
 /** Returns an error response if the request cannot be served, and otherwise the allowance to serve it with. */
 export async function precheck(request: IncomingMessage): Promise<Response | Allowance> {
   const { url = "", method } = request;
   if (!isWellFormed(url)) return problemResponse(refusal(400, "bad_address"), localeOf(request));
-  // Next would answer with a 500.
-  if (url.startsWith("/_next/static/") && method !== "GET" && method !== "HEAD") {
-    return new Response(null, { status: 405, headers: { allow: "GET, HEAD" } });
-  }
+  const refused = await refuseMethodOrRange(request);
+  if (refused) return refused;
   if (NEEDS_NO_PROBE.test(url)) return {};
   const isApi = url.startsWith("/api/");
   const isPage = method === "GET" && !isApi;

@@ -48,7 +48,7 @@ export function signingInEndpoints(): Endpoint[] {
       id: "startSingleSignOn",
       route: "GET /api/auth/oidc",
       when: hasProvider,
-      parameters: ["next"],
+      parameters: ["next", "connect"],
       answers: { 303: null },
     },
     {

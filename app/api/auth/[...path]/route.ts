@@ -5,8 +5,9 @@ import { findLinkOwner, setPasswordByLink } from "@/lib/auth/links";
 import { oidcSettings } from "@/lib/auth/oidc/settings";
 import { finishSignIn } from "@/lib/auth/second-factor";
 import { currentSession, signInWithPassword } from "@/lib/auth/sign-in";
+import { apiLocale } from "@/lib/auth/viewer";
 import { readBody } from "@/lib/http/body";
-import { json, noContent } from "@/lib/http/responses";
+import { json, noContent, wrongMethod } from "@/lib/http/responses";
 import { publicRoute } from "@/lib/http/route";
 import { startSingleSignOn, finishSingleSignOn } from "@/lib/http/single-sign-on";
 import { refusal } from "@/lib/problems";
@@ -21,15 +22,19 @@ function ownerOfLink(token: string, { headers }: Request): Promise<{ email: stri
   return limitGuesses("link", token, headers, () => findLinkOwner(token));
 }
 
-function routes(handlers: Record<string, (request: Request) => Promise<Response>>) {
+type Handlers = Record<string, (request: Request) => Promise<Response>>;
+
+function routes(own: Handlers, others: Handlers, theirMethods: string[]) {
   return publicRoute<{ path: string[] }>(async (request, { path }) => {
-    const handle = new Map(Object.entries(handlers)).get(path.join("/"));
-    if (!handle) throw refusal(404, "no_such_route");
-    return handle(request);
+    const name = path.join("/");
+    const handle = new Map(Object.entries(own)).get(name);
+    if (handle) return handle(request);
+    if (!Object.hasOwn(others, name)) throw refusal(404, "no_such_route");
+    return wrongMethod(request.method, theirMethods, apiLocale(request.headers));
   });
 }
 
-export const POST = routes({
+const writes: Handlers = {
   "sign-in/email": async (request) =>
     signInWithPassword(request.headers, await readBody(request, credentials)),
   async "sign-in/code"(request) {
@@ -47,11 +52,14 @@ export const POST = routes({
     await setPasswordByLink(token, password);
     return noContent();
   },
-});
+};
 
-export const GET = routes({
+const reads: Handlers = {
   "get-session": ({ headers }) => currentSession(headers),
   methods: async () => json({ singleSignOn: oidcSettings()?.name ?? null }),
   oidc: startSingleSignOn,
   "oidc/callback": finishSingleSignOn,
-});
+};
+
+export const POST = routes(writes, reads, ["GET", "HEAD", "OPTIONS"]);
+export const GET = routes(reads, writes, ["OPTIONS", "POST"]);

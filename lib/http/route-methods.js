@@ -1,0 +1,42 @@
+// Plain JavaScript, because the script that makes the package imports it.
+import { readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
+
+/** @typedef {{ pattern: string, methods: string[] }} RouteMethods `pattern` is a regular expression for its paths. */
+
+/** A package has no sources, and keeps the result of `readRouteMethods` in this file. */
+export const ROUTE_METHODS_FILE = "route-methods.json";
+
+const EXPORTED_METHOD = /(?<=export const |export (?:async )?function | as )(DELETE|GET|PATCH|POST|PUT)\b/g;
+
+/** @type {(source: string) => string[]} */
+function allowedMethods(source) {
+  const exported = [...source.matchAll(EXPORTED_METHOD)].map(([method]) => method);
+  return [...exported, ...(exported.includes("GET") ? ["HEAD"] : []), "OPTIONS"].sort();
+}
+
+/** Static segments outrank parameters, which outrank catch-alls. @type {(segment: string) => [number, string]} */
+function rankAndPattern(segment) {
+  if (segment.startsWith("[...")) return [2, ".+"];
+  return segment.startsWith("[") ? [1, "[^/]+"] : [0, segment.replaceAll(".", "\\.")];
+}
+
+/** The methods of each `route.ts`, in the order in which Next tries them. @type {(appFolder: string) => RouteMethods[]} */
+export function readRouteMethods(appFolder) {
+  return readdirSync(appFolder, { recursive: true, encoding: "utf8" })
+    .filter((file) => path.basename(file) === "route.ts")
+    .map((file) => {
+      const segments = path
+        .dirname(file)
+        .split(path.sep)
+        .filter((name) => !name.startsWith("("))
+        .map(rankAndPattern);
+      return {
+        rank: segments.map(([rank]) => rank).join(""),
+        pattern: `^/${segments.map(([, pattern]) => pattern).join("/")}$`,
+        methods: allowedMethods(readFileSync(path.join(appFolder, file), "utf8")),
+      };
+    })
+    .sort((a, b) => a.rank.localeCompare(b.rank))
+    .map(({ pattern, methods }) => ({ pattern, methods }));
+}
