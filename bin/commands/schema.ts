@@ -7,6 +7,7 @@ import { localeSchema } from "../../lib/fields/written/locale-schema";
 import { checkShape, parseBody } from "../../lib/http/body";
 import { stringifyJson } from "../../lib/json";
 import { adoptTables } from "../../lib/schema/adopt";
+import { wordLongWork } from "../../lib/records/busy";
 import { type Applied, applyBlueprint, type ApplyOptions, undoChange } from "../../lib/schema/apply";
 import type { ExecuteOptions } from "../../lib/schema/execute";
 import { listChanges } from "../../lib/schema/log";
@@ -44,7 +45,14 @@ async function report(
     const tenths = Math.floor(progress * 10);
     if (tenths > shown) console.error(`Converting… ${(shown = tenths) * 10}%`);
   };
-  const applied = await withSite(() => work({ ...options, locale, reader: terminalLocale(), onProgress }));
+  let said = "";
+  const onWait: ApplyOptions["onWait"] = (kind, model) => {
+    const cause = wordLongWork(terminalLocale(), kind, model);
+    if (cause !== said) console.error(`${(said = cause)} Waiting for it to finish…`);
+  };
+  const applied = await withSite(() =>
+    work({ ...options, locale, reader: terminalLocale(), onProgress, onWait }),
+  );
   const { change, steps } = wordSteps(applied, terminalLocale(), { isUndo });
   for (const { message, losses = [], samples = [] } of steps) {
     console.log(message);

@@ -3,6 +3,7 @@ import type { Worded } from "@/lib/schema/plan/word-step";
 import { useApi } from "../api";
 import { useDesigner } from "../designer/designer-context";
 import { type ChangeRequest, sendChange, type SendOptions } from "./requests";
+import { useWaitNotice } from "./use-wait-notice";
 
 /** The changes that this tab has made. They are known before the screen has refreshed. */
 const ownChanges = new Set<number>();
@@ -11,10 +12,12 @@ const ownChanges = new Set<number>();
 export function useSendChange(): (request: ChangeRequest, options?: SendOptions) => Promise<Worded<Applied>> {
   const api = useApi();
   const { catalog } = useDesigner();
+  const withWaitNotice = useWaitNotice();
   return async (request, options) => {
     let basedOn = catalog.version;
     while (ownChanges.has(basedOn + 1)) basedOn += 1;
-    const applied = await sendChange(api, request, "undoes" in request ? options : { ...options, basedOn });
+    const sending = sendChange(api, request, "undoes" in request ? options : { ...options, basedOn });
+    const applied = await (options?.dryRun ? sending : withWaitNotice(sending));
     if (applied.change) ownChanges.add(Number(applied.change));
     return applied;
   };

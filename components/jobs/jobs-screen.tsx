@@ -8,7 +8,7 @@ import type { JobKind } from "@/lib/jobs/running";
 import type { ModelSummary } from "@/lib/records/describe/model-view";
 import { useViewerLocale } from "../locale";
 import { Moment } from "../moment";
-import { Problems } from "../problems";
+import { Problems, useWording } from "../problems";
 import { ScreenHeader } from "../shell/screen-header";
 import { Badge } from "../ui/badge";
 import { EmptyState } from "../ui/empty-state";
@@ -18,10 +18,14 @@ import { isUnfinished, useJobs } from "./use-jobs";
 
 const STATE_COLORS = { queued: "gray", running: "blue", done: "green", failed: "red" };
 
-function Outcome({ job: { kind, state, import: summary } }: { job: JobView }): ReactNode {
+function Outcome({ job, models }: { job: JobView; models: ModelSummary[] }): ReactNode {
   const t = useTranslations("jobs");
+  const word = useWording();
+  const { kind, state, import: summary, waitingFor: work } = job;
+  const model = models.find(({ key }) => key === work?.model)?.plural ?? "_";
   const { counts, problems, dryRun } = summary ?? {};
   const sentences = [
+    work && t("waiting", { cause: word({ code: "long_work", params: { kind: work.kind, model } }) }),
     counts && t(dryRun ? "foreseen" : "counts", { ...counts }),
     state === "failed" && t(`failures.${kind as JobKind}`),
     problems && t("problems", { count: problems }),
@@ -61,7 +65,7 @@ function JobRow({ job, models }: { job: JobView; models: ModelSummary[] }): Reac
         />
       )}
       <Badge color={STATE_COLORS[job.state]}>{t(`states.${job.state}`)}</Badge>
-      <Outcome job={job} />
+      <Outcome job={job} models={models} />
     </li>
   );
 }

@@ -1,13 +1,19 @@
 "use client";
 
 import { Toast } from "@base-ui/react/toast";
-import { CircleAlert, CircleCheck, X } from "lucide-react";
+import { CircleAlert, CircleCheck, Hourglass, X } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect } from "react";
 import { Button, IconButton } from "./button";
 import { type QueuedToast, TOAST_REGION_STYLE, toastQueue } from "./toast-queue";
 
 const manager = Toast.createToastManager();
+
+const ICONS: Record<QueuedToast["type"], ReactNode> = {
+  success: <CircleCheck className="text-success" />,
+  error: <CircleAlert className="text-danger" />,
+  waiting: <Hourglass className="text-muted" />,
+};
 
 function show({ action, ...toast }: QueuedToast): void {
   manager.add({
@@ -32,11 +38,7 @@ function Toasts(): ReactNode {
       toast={shown}
       className="floating flex items-center gap-2 py-1 ps-3 pe-1 data-limited:hidden"
     >
-      {shown.type === "error" ? (
-        <CircleAlert className="text-danger" />
-      ) : (
-        <CircleCheck className="text-success" />
-      )}
+      {ICONS[shown.type as QueuedToast["type"]]}
       <Toast.Title render={<p />} className="min-w-0 py-1.5 wrap-anywhere" />
       <Toast.Action render={<Button variant="ghost" className="text-accent!" />} />
       <Toast.Close render={<IconButton icon={X} label={t("close")} />} />

@@ -7,7 +7,7 @@ export interface ToastAction {
 
 export interface QueuedToast {
   title: string;
-  type: "success" | "error";
+  type: "success" | "error" | "waiting";
   timeout: number;
   action?: ToastAction;
 }

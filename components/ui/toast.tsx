@@ -14,6 +14,11 @@ export function toast(title: string, action?: ToastAction): void {
   queueToast({ title, type: "success", timeout: action ? 8_000 : 4_000, action });
 }
 
+/** Says what something is waiting for. Repeat it for as long as that lasts. */
+export function waitToast(title: string, timeout: number): void {
+  queueToast({ title, type: "waiting", timeout });
+}
+
 export function errorToast(title: string): void {
   queueToast({ title, type: "error", timeout: 10_000 });
 }

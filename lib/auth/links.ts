@@ -42,24 +42,32 @@ async function issueLink({ db }: Context, { id, invited }: User): Promise<Passwo
 }
 
 export function inviteUser(actor: Actor, invited: Omit<NewUser, "password">): Promise<User & PasswordLink> {
-  return writing(actor, async (context) => {
-    const user = await readUser(context, await addUser(context, invited));
-    return { ...user, ...(await issueLink(context, user)) };
-  });
+  return writing(
+    actor,
+    async (context) => {
+      const user = await readUser(context, await addUser(context, invited));
+      return { ...user, ...(await issueLink(context, user)) };
+    },
+    { model: "user" },
+  );
 }
 
 /** The old password keeps working until the link is used. */
 export function createPasswordLink(actor: Actor, userId: string): Promise<PasswordLink> {
-  return writing(actor, async (context) => {
-    requireAdministrator(actor);
-    refuseKey(actor);
-    if (userId === actor.userId) throw refusal(403, "own_account");
-    // A deactivation at the same moment must either end this link or prevent it.
-    await lockAdministrators(context.db);
-    const user = await readUser(context, userId);
-    if (!user.active) throw refusal(422, "link_for_deactivated");
-    return issueLink(context, user);
-  });
+  return writing(
+    actor,
+    async (context) => {
+      requireAdministrator(actor);
+      refuseKey(actor);
+      if (userId === actor.userId) throw refusal(403, "own_account");
+      // A deactivation at the same moment must either end this link or prevent it.
+      await lockAdministrators(context.db);
+      const user = await readUser(context, userId);
+      if (!user.active) throw refusal(422, "link_for_deactivated");
+      return issueLink(context, user);
+    },
+    { model: "user" },
+  );
 }
 
 export async function hasPasswordLink(db: Db, userId: string): Promise<boolean> {

@@ -39,17 +39,21 @@ export async function setupTakesTimeZone(db: Db = database()): Promise<boolean> 
 
 /** Of several at once, one succeeds. The rest, and any later, give false. */
 export function createFirstAdministrator(user: Omit<NewUser, "roles">, timeZone?: string): Promise<boolean> {
-  return writing(operator, async (context) => {
-    await lockAdministrators(context.db);
-    if (!(await needsSetup(context.db))) return false;
-    if (timeZone !== undefined && (await setupTakesTimeZone(context.db))) {
-      refuseIfAny(422, timeZoneProblems(timeZone));
-      await storeFirstTimeZone(context.db, timeZone);
-    }
-    await addUser(context, { ...user, roles: [ADMIN_ROLE] });
-    await context.db.verification.deleteMany({ where: { identifier: PURPOSE } });
-    return true;
-  });
+  return writing(
+    operator,
+    async (context) => {
+      await lockAdministrators(context.db);
+      if (!(await needsSetup(context.db))) return false;
+      if (timeZone !== undefined && (await setupTakesTimeZone(context.db))) {
+        refuseIfAny(422, timeZoneProblems(timeZone));
+        await storeFirstTimeZone(context.db, timeZone);
+      }
+      await addUser(context, { ...user, roles: [ADMIN_ROLE] });
+      await context.db.verification.deleteMany({ where: { identifier: PURPOSE } });
+      return true;
+    },
+    { model: "user" },
+  );
 }
 
 export async function completeSetup(

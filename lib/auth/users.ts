@@ -110,7 +110,7 @@ export async function addUser(context: WriteContext, user: NewUser): Promise<str
 }
 
 export function createUser(actor: Actor, user: NewUser): Promise<string> {
-  return writing(actor, (context) => addUser(context, user));
+  return writing(actor, (context) => addUser(context, user), { model: "user" });
 }
 
 async function editProfile(context: WriteContext, user: User, change: UserChange): Promise<void> {
@@ -152,22 +152,26 @@ function opensAdministratorAccess(old: User, user: User): boolean {
 
 /** Changes only what it names. Sessions and keys meet the change at their next request. */
 export function updateUser(actor: Actor, id: string, change: UserChange): Promise<User> {
-  return writing(actor, async (context) => {
-    const { db, catalog } = context;
-    requireAdministrator(actor);
-    await lockAdministrators(db);
-    const old = { ...(await readUser(context, id)), version: await lockUserVersion(context, id) };
-    await editProfile(context, old, change);
-    const { active, roles } = change;
-    await keepingAnAdministrator(db, active === false ? "active" : "roles", () =>
-      db.user.update({ where: { id }, data: { active, roles: roles && tagsOf(catalog, roles) } }),
-    );
-    if (active === false) await signOutEverywhere(db, id);
-    const user = await readUser(context, id);
-    if (opensAdministratorAccess(old, user)) refuseKey(actor);
-    await keepAccountChange(context, id, old, user);
-    return user;
-  });
+  return writing(
+    actor,
+    async (context) => {
+      const { db, catalog } = context;
+      requireAdministrator(actor);
+      await lockAdministrators(db);
+      const old = { ...(await readUser(context, id)), version: await lockUserVersion(context, id) };
+      await editProfile(context, old, change);
+      const { active, roles } = change;
+      await keepingAnAdministrator(db, active === false ? "active" : "roles", () =>
+        db.user.update({ where: { id }, data: { active, roles: roles && tagsOf(catalog, roles) } }),
+      );
+      if (active === false) await signOutEverywhere(db, id);
+      const user = await readUser(context, id);
+      if (opensAdministratorAccess(old, user)) refuseKey(actor);
+      await keepAccountChange(context, id, old, user);
+      return user;
+    },
+    { model: "user" },
+  );
 }
 
 /** Sets a new password, and signs the user out everywhere. */

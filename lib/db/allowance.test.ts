@@ -55,13 +55,11 @@ it("stops a late query on the server, and says so in the caller's language", asy
   expect(running.rowCount).toBe(0);
 });
 
-it("changes nothing when it stops a save", async () => {
+it("changes nothing when a save gives up waiting", async () => {
   await defineFields("note", { key: "name", type: "text" });
   const { id } = await create("note", { name: "first" });
   const unlock = await lock("LOCK fieldhouse_data.versions");
-  expect((await refused(requestBy("ada", () => update("note", id, { name: "late" })))).code).toBe(
-    "query_too_slow",
-  );
+  expect((await refused(requestBy("ada", () => update("note", id, { name: "late" })))).code).toBe("busy");
   await unlock();
   expect(await column("note", "name")).toEqual(["first"]);
 });

@@ -32,6 +32,11 @@ export function currentAllowance(): Allowance | undefined {
   return storage.getStore();
 }
 
+/** How long each query of the present request may take. */
+export function queryLimitMs(): number {
+  return currentAllowance()?.queryMs ?? settings().querySeconds * 1000;
+}
+
 export function withAllowance<Result>(work: () => Result, allowance: Allowance = {}): Result {
   return storage.run(allowance, work);
 }

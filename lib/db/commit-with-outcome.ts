@@ -46,10 +46,10 @@ class HeldTransaction implements RequestTransaction {
   /** Gives the work's result while its transaction is still open. Work that fails is rolled back at once. */
   private start<Result>(work: Work<Result>): Promise<Result> {
     return new Promise((resolve, reject) => {
-      this.committed = this.begin(async (db, attempt) => {
+      this.committed = this.begin(async (db) => {
         // The task has gone on with the first result, so the work cannot run again.
         if (this.release) throw new Error("A request's transaction deadlocked after its work was done.");
-        const result = await work(db, attempt);
+        const result = await work(db);
         await new Promise<void>((commit, rollBack) => {
           this.release = { commit, rollBack };
           this.open = db;
@@ -63,7 +63,7 @@ class HeldTransaction implements RequestTransaction {
 
 async function inSavepoint<Result>(db: Db, work: Work<Result>): Promise<Result> {
   await db.$executeRaw`SAVEPOINT more_work`;
-  return work(db, 1).catch(async (error: unknown) => {
+  return work(db).catch(async (error: unknown) => {
     await db.$executeRaw`ROLLBACK TO more_work`;
     throw error;
   });

@@ -17,6 +17,11 @@ function faultOf(error: unknown): DriverFault {
   return meta?.driverAdapterError?.cause ?? cause ?? { originalCode: code };
 }
 
+export const DEADLOCK = "40P01";
+
+/** A `NOWAIT` that failed, or a wait that reached `lock_timeout`. */
+export const LOCK_NOT_AVAILABLE = "55P03";
+
 /** PostgreSQL's five-character code, or "" for an error that is not PostgreSQL's. */
 export function sqlState(error: unknown): string {
   return String(faultOf(error).originalCode ?? "");

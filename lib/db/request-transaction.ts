@@ -3,7 +3,7 @@ import type { Prisma } from "./generated/client";
 
 type Db = Prisma.TransactionClient;
 
-export type Work<Result> = (db: Db, attempt: number) => Promise<Result>;
+export type Work<Result> = (db: Db) => Promise<Result>;
 
 /** The one transaction of a request that commits only when its answer is ready. See `commitWithOutcome`. */
 export interface RequestTransaction {

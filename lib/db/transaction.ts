@@ -1,9 +1,8 @@
 import { setTimeout } from "node:timers/promises";
 import { prismaClient } from "./client";
-import { sqlState } from "./errors";
+import { DEADLOCK, sqlState } from "./errors";
 import { requestTransaction, type Work } from "./request-transaction";
 
-const DEADLOCK = "40P01";
 const ATTEMPTS = 6;
 
 /**
@@ -25,7 +24,7 @@ export async function separateTransaction<Result>(work: Work<Result>): Promise<R
   for (let attempt = 1; ; attempt += 1) {
     try {
       // Locking and then reading what the last holder wrote needs a new snapshot for each statement.
-      return await prismaClient().$transaction((db) => work(db, attempt), {
+      return await prismaClient().$transaction(work, {
         isolationLevel: "ReadCommitted",
         maxWait: 30_000,
         timeout: 3_600_000,

@@ -13,6 +13,11 @@ export type SubscriberContext = Context & Author;
  */
 export interface Subscriber<Writer extends SubscriberContext = SubscriberContext> {
   receive(context: Writer, batch: ChangeBatch): Promise<void>;
+  /**
+   * It locks other records than those that changed. An import or a bulk edit of many batches then calls it only at its
+   * end, with changes whose values are empty except for references.
+   */
+  locksRelated?: boolean;
   /** The fields whose last values it needs when a record of this root model is deleted. No others are read. */
   fieldsOnDelete?(catalog: Catalog, model: Model): Field[];
 }

@@ -77,7 +77,7 @@ export function formulasOfRule(formulas: Formulas, model: Model, rule: Rule): De
   return heldBy(rule, "formula", { role: "rule", model, path, check: () => formulas.checkRule(model, rule) });
 }
 
-function formulasOfSaves(catalog: Catalog): DefinedFormula[] {
+export function formulasOfSaves(catalog: Catalog): DefinedFormula[] {
   const formulas = Formulas.of(catalog);
   return catalog.models.flatMap((model) => [
     ...formulasOfTitle(formulas, model),

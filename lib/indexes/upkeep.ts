@@ -1,11 +1,12 @@
 import { database, type Db } from "../db/client";
 import { errorText, sqlState } from "../db/errors";
+import { retryWhileLocked } from "../db/locks/waits";
 import { transaction } from "../db/transaction";
 import { enqueueOnce } from "../jobs/queue";
 import type { RunningJob } from "../jobs/running";
 import { log } from "../log";
 import type { Catalog } from "../models/catalog";
-import { holdCatalog } from "../store/definitions";
+import { DEFINITIONS, holdModels } from "../store/definitions";
 import { analyze, createIndex, dropIndex, interruptUpkeep } from "../store/documents/indexes";
 import { type Plan, planIndexes, type Planned } from "./plan";
 import { markRefused } from "./uses";
@@ -47,7 +48,9 @@ async function build({ index, need, built }: Planned): Promise<void> {
 
 /** It waits for a change of definitions that is under way. */
 function currentPlan(): Promise<Plan> {
-  return transaction(async (db) => planIndexes(db, await holdCatalog(db, { alone: false })));
+  return retryWhileLocked(() =>
+    transaction(async (db) => planIndexes(db, await holdModels(db, [DEFINITIONS]))),
+  );
 }
 
 async function takeStep(

@@ -1,6 +1,6 @@
 import { database } from "../db/client";
 import { transaction } from "../db/transaction";
-import { currentCatalog, holdCatalog } from "../store/definitions";
+import { currentCatalog } from "../store/definitions";
 import { latestSurvey, renewSurvey } from "./survey";
 import { scheduleUpkeep } from "./upkeep";
 import { storeNotes } from "./uses";
@@ -17,6 +17,6 @@ export async function watchIndexes(): Promise<void> {
   const hasNotes = await storeNotes(db, largeModels);
   const hasGrown = [...largeModels.keys()].some((id) => !known?.has(id));
   if (!hasNotes && !hasGrown && Date.now() - reviewedAt < REVIEW_MS) return;
-  await transaction(async (held) => scheduleUpkeep(held, await holdCatalog(held, { alone: false })));
+  await transaction(async (held) => scheduleUpkeep(held, await currentCatalog(held)));
   reviewedAt = Date.now();
 }

@@ -4,6 +4,7 @@ import { database, type Db } from "../db/client";
 import type { Job } from "../db/generated/client";
 import { refusal } from "../problems";
 import { currentCatalog } from "../store/definitions";
+import { waitingAmong, type WaitingFor } from "./changes";
 import { type ImportSummary, summarizeImport } from "./imports";
 import { createJob } from "./running";
 
@@ -25,6 +26,8 @@ export interface JobView {
   /** When it was made. */
   at: string;
   import?: ImportSummary;
+  /** For a change of definitions that cannot finish until some other work has. */
+  waitingFor?: WaitingFor;
   /** For an import or a bulk change that is over, when it is asked for alone: its answer, or `{status, errors}`. */
   result?: unknown;
 }
@@ -78,8 +81,12 @@ export async function listJobs(actor: Actor): Promise<JobView[]> {
     orderBy: { id: "desc" },
     take: LISTED,
   });
-  const imports = await importsAmong(jobs);
-  return jobs.map((job) => ({ ...toView(job), import: imports.get(job.id) }));
+  const [imports, waiting] = [await importsAmong(jobs), await waitingAmong(jobs)];
+  return jobs.map((job) => ({
+    ...toView(job),
+    import: imports.get(job.id),
+    waitingFor: waiting.get(job.id),
+  }));
 }
 
 export async function getJob(actor: Actor, id: string): Promise<JobView> {
@@ -90,6 +97,7 @@ export async function getJob(actor: Actor, id: string): Promise<JobView> {
   return {
     ...toView(job),
     import: job.kind === "import" ? summarizeImport(await currentCatalog(database()), job) : undefined,
+    waitingFor: (await waitingAmong([job])).get(job.id),
     result: job.result === null ? undefined : JSON.parse(job.result),
   };
 }

@@ -2,7 +2,7 @@ import { database, type Db } from "../db/client";
 import { isOutage } from "../db/outages";
 import { type Claim, ClaimLost, withJobClaim } from "./claim";
 
-export type JobKind = "backfill" | "bulk" | "conversion" | "import" | "indexes";
+export type JobKind = "backfill" | "bulk" | "change" | "conversion" | "import" | "indexes";
 
 export interface RunningJob {
   id: number;

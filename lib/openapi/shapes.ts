@@ -49,6 +49,7 @@ export const job = named("Job", () =>
       "counts?": object({ created: integer, updated: integer, unchanged: integer }),
       "problems?": integer,
     }),
+    "waitingFor?": object({ kind: among(["import", "bulk"]), model: nullable(string) }),
     "result?": anything,
   }),
 );

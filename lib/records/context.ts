@@ -1,20 +1,23 @@
 import { type Actor, requireActor, requireWriter } from "../access/actor";
-import { lockClasses, lockForTransaction } from "../db/advisory-locks";
+import { lockDefinition } from "../db/advisory-locks";
 import { database } from "../db/client";
+import { LockOrder } from "../db/locks/order";
+import { isLockFailure, retryWhileLocked } from "../db/locks/waits";
 import { transaction } from "../db/transaction";
 import type { Change } from "../events/change";
 import { isDay } from "../fields/date";
 import { toInstant } from "../fields/datetime";
-import type { Total } from "../formula/dependencies";
 import { localeFor } from "../i18n/locale";
 import { latestSurvey } from "../indexes/survey";
-import type { Model } from "../models/definitions";
+import type { Field, Model } from "../models/definitions";
 import { refusal, type RefusalStatus } from "../problems";
 import { type Context, unrestricted } from "../query/context";
 import { settings } from "../settings";
-import { currentCatalog, holdCatalog } from "../store/definitions";
+import { currentCatalog, DEFINITIONS, holdModels } from "../store/definitions";
 import { Operation, type Source } from "../store/operation";
-import type { Author } from "../store/store";
+import { store } from "../store";
+import type { Author, LockPurpose } from "../store/store";
+import { busyRefusal } from "./busy";
 import type { PendingRecord } from "./write/pending";
 import { rethrowTableError } from "./adopted/errors";
 
@@ -30,16 +33,30 @@ interface Unfinished {
   readonly givenIds: Map<string, string>;
 }
 
-export interface WriteContext extends Context, Author, Unfinished {
-  /** Set by a write of many batches, which works some totals out once at the end. See `PostponedTotals`. */
-  postponed?: { postpone(context: Context, total: Total, ids: string[]): Promise<string[]> };
+/** What a write of many batches leaves until its end. See `write/postponed`. */
+export interface Postponed {
+  /** Whether it also leaves the owners of what it writes unlocked. */
+  readonly hasOwners: boolean;
+  /** Whether it will number the new records of this sequence itself. */
+  takesNumbersOf(field: Field): boolean;
+  /** Takes over the changes and the owners of a batch that has passed. */
+  keep(context: WriteContext): void;
 }
+
+export interface WriteContext extends Context, Author, Unfinished {
+  postponed?: Postponed;
+}
+
+/** What the checks of a save get, which a preview shares. */
+export type CheckContext = Context & Pick<WriteContext, "postponed">;
 
 /** A write whose records are stored, as its subscribers see it. */
 export interface FinishContext extends WriteContext {
   /** The records of the request, so that a problem can be reported at their fields. */
   staged: PendingRecord[];
   refusalStatus: RefusalStatus;
+  /** The changes were postponed, so others may have edited related records since they were checked. */
+  isSettling?: boolean;
 }
 
 export async function reading(actor: Actor): Promise<Context> {
@@ -90,21 +107,54 @@ export function nextBatch(context: WriteContext): WriteContext {
   return { ...context, ...nothingUnfinished() };
 }
 
-/** Runs one operation in a transaction, during which the definitions cannot change. */
+interface WriteOptions {
+  /** The key of the model that it is addressed to. Without one, it keeps out every change of definitions. */
+  model?: string;
+  source?: Source;
+}
+
+/** Repeats a write until it gets its locks, and explains what its errors from the database mean. */
+export function runWrite<Result>(
+  actor: Actor,
+  model: string | undefined,
+  attempt: (failures: number) => Promise<Result>,
+): Promise<Result> {
+  requireWriter(actor);
+  return retryWhileLocked(attempt).catch(async (error: unknown) => {
+    if (isLockFailure(error)) throw await busyRefusal(await reading(actor), model);
+    return rethrowTableError(error);
+  });
+}
+
+/** Runs one operation in a transaction, during which the definitions that it uses cannot change. */
 export async function writing<Result>(
   actor: Actor,
   work: (context: WriteContext) => Promise<Result>,
-  source: Source = "direct",
+  { model, source = "direct" }: WriteOptions = {},
 ): Promise<Result> {
-  requireWriter(actor);
-  return transaction(async (db, attempt) => {
-    // Totals can lock rows in any order. After a deadlock the writer retries alone, so it cannot deadlock again.
-    const catalog = await holdCatalog(db, { alone: attempt > 1 });
-    return work(beginOperation({ db, actor, catalog }, source));
-  }).catch(rethrowTableError);
+  const order = new LockOrder();
+  return runWrite(actor, model, () =>
+    transaction(async (db) => {
+      const catalog = await holdModels(db, [model ?? DEFINITIONS]);
+      await order.begin(db);
+      return work(beginOperation({ db, actor, catalog }, source));
+    }),
+  );
 }
 
 /** Takes the advisory lock for a model's, field's or rule's id, and holds it until the transaction ends. */
-export async function takeAdvisoryLock({ db }: Context, id: number): Promise<void> {
-  await lockForTransaction(db, [lockClasses.definition, id]);
+export async function takeAdvisoryLock({ db, postponed }: CheckContext, id: number): Promise<void> {
+  // Until its end, long work relies on the constraints alone.
+  if (!postponed) await lockDefinition(db, id);
+}
+
+/** Locks records that a write does not itself change, unless it has postponed that. Gives their subtypes by id. */
+export function lockRelated(
+  { db, postponed }: CheckContext,
+  model: Model,
+  ids: string[],
+  purpose: LockPurpose,
+): Promise<Map<string, number>> {
+  const isPostponed = postponed && (purpose === "refer" || postponed.hasOwners);
+  return store.lock(db, model, ids, isPostponed ? "find" : purpose);
 }

@@ -1,8 +1,11 @@
 import { type Actor, requireAdministrator } from "../access/actor";
 import { withoutAllowance } from "../db/allowance";
+import type { LongWork } from "../db/locks/long-work";
+import type { ChangePayload } from "../jobs/changes";
 import { createJob, type RunningJob, whileClaimed } from "../jobs/running";
 import { parseJson, stringifyJson } from "../json";
 import { Catalog } from "../models/catalog";
+import type { Model } from "../models/definitions";
 import { refusal, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
 import { reading } from "../records/context";
@@ -12,6 +15,7 @@ import { readTables } from "./adopt/choose";
 import { PlanExecutor, type ExecuteOptions, StalePlan, retryIfStale } from "./execute";
 import { loadAndCompile } from "./check/compile";
 import { refuseClashes } from "./check/clashes";
+import { findBlocker } from "./locks";
 import { tablesToRead } from "./merge/table";
 import { type Plan, planChange } from "./plan";
 import { checkRecordIds } from "./record-ids";
@@ -31,12 +35,14 @@ export interface ApplyOptions extends ExecuteOptions {
   basedOn?: number;
   /** Called with the progress of a long conversion, from 0 to 1. */
   onProgress?(progress: number): void;
+  /** Called again and again while an import or a bulk change is in the way. */
+  onWait?(kind: LongWork["kind"], model?: Model): void;
 }
 
 type Request = { blueprint: unknown } | { undoes: number };
 
 /** All that is needed to go on after a crash. The request is text, since jsonb would round its numbers. */
-interface Resumable {
+interface Resumable extends ChangePayload {
   request: string;
   actor: Actor;
   allowLoss?: boolean;
@@ -87,19 +93,29 @@ async function convertAndCommit(
   executor: PlanExecutor,
   rows: number,
   job?: RunningJob,
-  onProgress?: (progress: number) => void,
+  { onProgress, onWait }: ApplyOptions = {},
 ): Promise<Step[]> {
-  let done = 0;
+  let [done, progress] = [0, 0];
   for await (const size of executor.convert()) {
-    const progress = Math.min((done += size) / rows, 0.99);
+    progress = Math.min((done += size) / rows, 0.99);
     await job?.report(progress);
     if (job) onProgress?.(progress);
   }
-  return executor.commit(job?.finish);
+  return executor.commit({
+    alongside: job?.finish,
+    async onWait({ kind, model }) {
+      // A report is also where a job learns that its server is stopping.
+      await job?.report(progress);
+      onWait?.(
+        kind,
+        executor.affected.find(({ id }) => id === model),
+      );
+    },
+  });
 }
 
 async function attempt(context: Context, request: Request, options: ApplyOptions): Promise<Applied> {
-  const { dryRun, allowLoss, locale, onProgress } = options;
+  const { dryRun, allowLoss, locale } = options;
   const { db, actor, catalog } = context;
   const executor = await prepare(context, request, options);
   if (!executor) return { change: null, steps: [] };
@@ -107,7 +123,9 @@ async function attempt(context: Context, request: Request, options: ApplyOptions
   const slots = await executor.takeSlots(db);
   if (dryRun) return { change: null, steps: await executor.dryRun(context, { isLarge: rows >= JOB_ROWS }) };
   const number = String(catalog.version + 1);
-  if (rows < JOB_ROWS) return { change: number, steps: await convertAndCommit(executor, rows) };
+  // A change that has to wait is a job too, so that it can say what it waits for.
+  const kind = rows >= JOB_ROWS ? "conversion" : (await findBlocker(catalog, executor.affected)) && "change";
+  if (!kind) return { change: number, steps: await convertAndCommit(executor, rows, undefined, options) };
 
   const { userId, roles } = actor;
   const payload: Resumable = {
@@ -117,10 +135,11 @@ async function attempt(context: Context, request: Request, options: ApplyOptions
     locale,
     version: catalog.version,
     slots,
+    affected: executor.affected.map(({ id }) => id),
   };
   const steps = await whileClaimed(
-    () => createJob(db, "conversion", payload, "running"),
-    (job) => convertAndCommit(executor, rows, job, onProgress),
+    () => createJob(db, kind, payload, "running"),
+    (job) => convertAndCommit(executor, rows, job, options),
   );
   if (!steps) throw new StalePlan();
   return { change: number, steps };
@@ -145,14 +164,14 @@ export function undoChange(actor: Actor, change: string, options: ApplyOptions =
   return execute(actor, { undoes: /^\d{1,9}$/.test(change) ? Number(change) : 0 }, options);
 }
 
-/** Finishes a conversion whose process was stopped. It fails if the definitions have changed since. */
+/** Finishes a change whose process was stopped. It fails if the definitions have changed since. */
 export async function resumeConversion(job: RunningJob): Promise<void> {
   const { request, actor, allowLoss, locale, version, slots } = job.payload as Resumable;
   const context = await reading(actor);
   const executor =
     context.catalog.version === version &&
     (await prepare(context, parseJson(request) as Request, { allowLoss, locale }));
-  if (!executor) throw new StalePlan("The definitions changed while the conversion was stopped.");
+  if (!executor) throw new StalePlan("The definitions changed while the change was stopped.");
   const rows = await executor.survey();
   await executor.takeSlots(context.db, slots);
   await convertAndCommit(executor, rows, job);

@@ -21,7 +21,7 @@ import { regroupedRoots } from "./subtypes/families";
 import { checkMovedRecords, moveRecords } from "./subtypes/move-records";
 import { placeTotals } from "./totals";
 
-/** The last part of a change of definitions. It runs in a transaction that holds their exclusive lock. */
+/** The last part of a change of definitions. Its transaction keeps out the saves that it affects. */
 
 export interface Prepared {
   after: Catalog;

@@ -1,16 +1,15 @@
 import { Readable } from "node:stream";
 import { type Actor, requireAdministrator } from "../access/actor";
-import { transaction } from "../db/transaction";
 import { uploadFile } from "../files/upload";
 import type { Catalog } from "../models/catalog";
 import { fieldByKey } from "../models/definitions";
 import { type Problem, refuseIfAny } from "../problems";
-import { beginOperation } from "../records/context";
+import { beginOperation, reading } from "../records/context";
 import type { RecordInput, Values } from "../records/record";
 import { save } from "../records/write";
 import { settings } from "../settings";
-import { holdCatalog } from "../store/definitions";
 import { commitChange } from "./commit";
+import { changingEverything } from "./locks";
 import { planChange } from "./plan";
 
 /** Saves records through the write path, and gives their ids in order. */
@@ -52,8 +51,7 @@ export function clashesOf(catalog: Catalog, { blueprint: { models, roles = [] } 
 /** Loads an example app, all or nothing. The uploads of one that fails are cleared like any that were never saved. */
 export async function loadExample(actor: Actor, example: Example): Promise<void> {
   requireAdministrator(actor);
-  await transaction(async (db) => {
-    const before = await holdCatalog(db, { alone: true });
+  await changingEverything((await reading(actor)).catalog, async (db, before) => {
     refuseIfAny(409, clashesOf(before, example));
     const { after: catalog, steps, problems } = planChange(before, example.blueprint, settings().language);
     refuseIfAny(422, problems);

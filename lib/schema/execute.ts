@@ -1,21 +1,23 @@
 import type { Actor } from "../access/actor";
-import type { Db } from "../db/client";
+import { database, type Db } from "../db/client";
+import type { LongWork } from "../db/locks/long-work";
+import { retryWhileLocked } from "../db/locks/waits";
 import { separateTransaction, transaction } from "../db/transaction";
 import { type Locale, localeFor } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
-import { isStored } from "../models/definitions";
+import { isStored, type Model } from "../models/definitions";
 import { type Problem, Refusal, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
 import { rethrowTableError } from "../records/adopted/errors";
 import { settings } from "../settings";
 import { store } from "../store";
-import { holdCatalog } from "../store/definitions";
-import { databaseTime } from "../store/operation";
+import { holdModels, oldestWriteTime } from "../store/definitions";
 import { asksRecords } from "./check/records";
 import { commitChange } from "./commit";
 import { fillsBetween } from "./convert/fill";
 import { conversionsBetween } from "./convert/conversions";
 import { Converter, type Runner } from "./convert/converter";
+import { affectedModels, holdForChange, waitForLongWork } from "./locks";
 import type { Plan } from "./plan";
 import type { Step } from "./plan/steps";
 
@@ -45,11 +47,19 @@ export interface ExecuteOptions {
   reader?: Locale;
 }
 
+interface CommitHooks {
+  alongside?(db: Db): Promise<unknown>;
+  /** Called again and again while the change waits. */
+  onWait?(work: LongWork): unknown;
+}
+
 /**
  * A planned change on its way in. Values are converted in batches beside live writes, into slots that nothing
  * reads yet. Only what was written meanwhile, and the switch itself, keep writers waiting.
  */
 export class PlanExecutor {
+  /** The models whose saves must wait for the switch. */
+  readonly affected: Model[];
   private readonly converters: Converter[];
   private beganAt?: string;
   /** Those whose values have been written beside live writes. */
@@ -62,6 +72,7 @@ export class PlanExecutor {
     private readonly options: ExecuteOptions,
   ) {
     const { locale, reader = localeFor([], settings().language, before.timeZone) } = options;
+    this.affected = affectedModels(before, plan.after);
     this.converters = conversionsBetween(before, plan.after, plan.undoneAt).map(
       (conversion) => new Converter(conversion, before, plan.after, { locale, reader }),
     );
@@ -70,16 +81,16 @@ export class PlanExecutor {
   /** Reads every value, and refuses if some would be lost without `allowLoss`. Returns the number of rows to rewrite. */
   async survey(): Promise<number> {
     if (this.converters.length === 0) return 0;
-    // Taken while no write is running, so that every write that the batches miss has a later timestamp.
-    this.beganAt = await this.holding(true)(({ db }) => databaseTime(db));
+    // Every write that the batches miss has a later timestamp.
+    this.beganAt = await oldestWriteTime(database());
     let rows = 0;
     for (const converter of this.converters) {
-      await converter.study(this.holding(false));
+      await converter.study(this.besideSaves);
       let read = 0;
-      for await (const size of converter.pass(this.holding(false), { writes: false })) read += size;
+      for await (const size of converter.pass(this.besideSaves, { writes: false })) read += size;
       if (converter.hasMisfit || !converter.staysPut) rows += read;
     }
-    await this.holding(false)((context) => this.refuseUnsettled(context));
+    await this.besideSaves((context) => this.refuseUnsettled(context));
     return rows;
   }
 
@@ -99,24 +110,21 @@ export class PlanExecutor {
   async *convert(converters = this.converters): AsyncGenerator<number> {
     this.writtenAhead = converters.filter(({ canWriteAhead }) => canWriteAhead);
     for (const converter of this.writtenAhead) {
-      yield* converter.pass(this.holding(false), { writes: true, currentOnly: this.options.dryRun });
+      yield* converter.pass(this.besideSaves, { writes: true, currentOnly: this.options.dryRun });
     }
   }
 
-  /** Makes the switch. `alongside` runs in the same transaction. */
-  commit(alongside?: (db: Db) => Promise<unknown>): Promise<Step[]> {
-    return this.holding(
-      true,
-      transaction,
-    )(async (context) => {
-      const steps = await commitChange(context, {
-        ...this.plan,
-        ...this.options,
-        conversions: this.converters.map(({ conversion }) => conversion),
-        finishConversions: () => this.catchUp(context),
+  /** Makes the switch, once no import or bulk change is in its way. `alongside` runs in the same transaction. */
+  commit({ alongside, onWait }: CommitHooks = {}): Promise<Step[]> {
+    return retryWhileLocked(async (failures) => {
+      if (await waitForLongWork(this.before, this.affected, onWait)) await this.catchUpBesideSaves();
+      return transaction(async (db) => {
+        const steps = await this.switchOver(
+          this.contextIn(db, await holdForChange(db, this.affected, failures)),
+        );
+        await alongside?.(db);
+        return steps;
       });
-      await alongside?.(context.db);
-      return steps;
     });
   }
 
@@ -130,7 +138,7 @@ export class PlanExecutor {
     );
     try {
       if (isLarge && this.needsValues(context)) await drain(this.convert(haveSpareSlots));
-      return await this.commit();
+      return await this.besideSaves((held) => this.switchOver(held));
     } catch (error) {
       if (!(error instanceof Refusal) || this.options.allowLoss) throw error;
       // The real run would not get past these.
@@ -140,6 +148,29 @@ export class PlanExecutor {
         await store.clearSlot(context.db, model, to);
       }
     }
+  }
+
+  private switchOver(context: Context): Promise<Step[]> {
+    return commitChange(context, {
+      ...this.plan,
+      ...this.options,
+      conversions: this.converters.map(({ conversion }) => conversion),
+      finishConversions: () => this.catchUp(context),
+    });
+  }
+
+  /** An import can leave much to convert, which would otherwise be done while saves wait. */
+  private async catchUpBesideSaves(): Promise<void> {
+    const [since, now] = [this.beganAt, await oldestWriteTime(database())];
+    for (const converter of this.converters.filter((one) => this.isConverted(one))) {
+      await drain(converter.pass(this.besideSaves, { writes: true, since }));
+    }
+    this.beganAt = now;
+  }
+
+  /** Whether only what has been written since `beganAt` is left to do. */
+  private isConverted(converter: Converter): boolean {
+    return converter.staysPut || this.writtenAhead.includes(converter);
   }
 
   /** Whether anything after the conversions reads what they wrote. */
@@ -153,9 +184,8 @@ export class PlanExecutor {
     const { dryRun } = this.options;
     const mustWrite = this.converters.length > 0 && (!dryRun || this.needsValues(context));
     for (const converter of mustWrite ? this.converters : []) {
-      const isDone = converter.staysPut || this.writtenAhead.includes(converter);
       // An old slot differs only where a record has been written since it was left.
-      const since = isDone
+      const since = this.isConverted(converter)
         ? this.beganAt
         : dryRun && converter.canWriteAhead
           ? converter.conversion.leftAt
@@ -183,13 +213,16 @@ export class PlanExecutor {
     return (await Promise.all(this.converters.map((converter) => converter.lossProblems(context)))).flat();
   }
 
-  /** Only the switch is the request's own transaction. The batches before it commit one by one. */
-  private holding(alone: boolean, run = separateTransaction): Runner {
-    return (work) =>
-      run(async (db) => {
-        const { version } = await holdCatalog(db, { alone });
-        if (version !== this.before.version) throw new StalePlan();
-        return work({ db, actor: this.actor, catalog: this.before });
-      });
+  /** Runs a batch or a dry run, with the locks of a save. It commits at once, whatever the request. */
+  private readonly besideSaves: Runner = (work) => {
+    const keys = this.affected.map(({ key }) => key).sort();
+    return retryWhileLocked(() =>
+      separateTransaction(async (db) => work(this.contextIn(db, await holdModels(db, keys)))),
+    );
+  };
+
+  private contextIn(db: Db, { version }: Catalog): Context {
+    if (version !== this.before.version) throw new StalePlan();
+    return { db, actor: this.actor, catalog: this.before };
   }
 }

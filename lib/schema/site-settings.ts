@@ -1,12 +1,13 @@
 import { type Actor, requireAdministrator } from "../access/actor";
+import { withoutAllowance } from "../db/allowance";
 import type { Db } from "../db/client";
 import { timeZoneProblems } from "../db/time-zones";
-import { transaction } from "../db/transaction";
 import { scheduleUpkeep } from "../indexes/upkeep";
 import { refusal, refuseIfAny } from "../problems";
 import { reading } from "../records/context";
-import { holdCatalog } from "../store/definitions";
+import { holdModels } from "../store/definitions";
 import { timeZoneSource } from "../store/time-zone";
+import { changingEverything } from "./locks";
 
 export interface SiteSettings {
   timeZone: string;
@@ -30,10 +31,11 @@ export async function changeTimeZone(actor: Actor, timeZone: string): Promise<vo
   requireAdministrator(actor);
   refuseIfAny(422, timeZoneProblems(timeZone));
   if (timeZoneSource() === "variable") throw refusal(409, "time_zone_from_variable", {}, "timeZone");
-  await transaction(async (db) => {
-    // A write that is under way ends in the zone that it began in.
-    await holdCatalog(db, { alone: true });
-    await db.site.updateMany({ data: { timeZone } });
-    await scheduleUpkeep(db, await holdCatalog(db, { alone: true }));
-  });
+  // A write that is under way ends in the zone that it began in.
+  await withoutAllowance(async () =>
+    changingEverything((await reading(actor)).catalog, async (db) => {
+      await db.site.updateMany({ data: { timeZone } });
+      await scheduleUpkeep(db, await holdModels(db, []));
+    }),
+  );
 }

@@ -35,6 +35,7 @@ const WORK: Record<JobKind, (job: RunningJob, stopping: AbortSignal) => Promise<
     for await (const progress of backfill(payload as Backfill)) await report(progress);
   },
   bulk: runBulk,
+  change: resumeConversion,
   conversion: resumeConversion,
   import: runImport,
   indexes: keepIndexes,
@@ -86,8 +87,8 @@ export async function startWorker(onGivingUp?: () => void): Promise<() => Promis
     logger,
     taskList,
     crontab: "",
-    // An index can take minutes, and an import should not wait for it.
-    concurrency: 2,
+    // An index or an import can take minutes, and other jobs should not wait for it. Each takes one connection.
+    concurrency: 4,
     noHandleSignals: true,
     noPreparedStatements: true,
   });

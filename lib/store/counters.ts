@@ -1,3 +1,4 @@
+import { lockDefinition } from "../db/advisory-locks";
 import type { Db } from "../db/client";
 import { sequenceCount } from "../fields/sequence";
 import type { Field } from "../models/definitions";
@@ -8,6 +9,8 @@ import type { Field } from "../models/definitions";
  */
 export async function takeNumbers(db: Db, field: Field, count: number): Promise<bigint> {
   const start = String(field.settings.start ?? 1);
+  // The row's own lock would be taken out of order.
+  await lockDefinition(db, field.id);
   const [{ last }] = await db.$queryRaw<[{ last: bigint }]>`
     INSERT INTO fieldhouse.counter (field_id, last) VALUES (${field.id}, ${start}::bigint - 1 + ${count})
     ON CONFLICT (field_id) DO UPDATE SET last = greatest(counter.last + ${count}, excluded.last)

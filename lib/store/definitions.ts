@@ -1,5 +1,8 @@
+import { createHash } from "node:crypto";
+import { locks } from "../db/advisory-locks";
 import { currentAllowance } from "../db/allowance";
 import type { Db } from "../db/client";
+import { BRIEF_WAIT_MS } from "../db/locks/waits";
 import { plainRows } from "../db/plain-rows";
 import { requestTransaction } from "../db/request-transaction";
 import { sql } from "../db/sql";
@@ -42,10 +45,40 @@ export async function currentCatalog(db: Db): Promise<Catalog> {
   return catalogAt(db, currentAllowance()?.cache?.definitions ?? (await currentVersion(db)));
 }
 
+/** Stands among model keys for the definitions as a whole. Every change takes it. */
+export const DEFINITIONS = "*";
+
+const hashOf = (key: string): number => createHash("sha256").update(key).digest().readInt32BE();
+
 /**
- * Returns the definitions, locked against changes until the transaction ends. `alone` takes the exclusive lock needed
- * to change them.
+ * Returns the definitions. Until the transaction ends, no change can affect the models with these keys, or with
+ * `isExclusive` nobody else can save to them. `waitMs` limits this wait and every later one in the transaction.
  */
+export async function holdModels(
+  db: Db,
+  keys: string[],
+  { isExclusive = false, waitMs = BRIEF_WAIT_MS } = {},
+): Promise<Catalog> {
+  const [row] = await db.$queryRaw<[Current]>`
+    SELECT version, ${STORED_ZONE}
+    FROM fieldhouse.hold_models(${keys.map(hashOf)}::int[], ${isExclusive}, ${waitMs}::int) version`;
+  return catalogAt(db, noteStoredZone(row).version);
+}
+
+/** A moment such that every write that is not committed yet has that timestamp or a later one. */
+export async function oldestWriteTime(db: Db): Promise<string> {
+  const [classId, objectId] = locks.definitions;
+  // Another role's transactions do not show when they began.
+  const [{ time }] = await db.$queryRaw<[{ time: string }]>`
+    SELECT fieldhouse.datetime_text(date_trunc('milliseconds', least(
+      statement_timestamp(), min(CASE WHEN usename <> session_user THEN 'epoch' ELSE xact_start END)
+    ))) AS time
+    FROM pg_locks JOIN pg_stat_activity USING (pid)
+    WHERE locktype = 'advisory' AND classid = ${classId}::oid AND objid = ${objectId}::oid AND datname = current_database()`;
+  return time;
+}
+
+/** Returns the definitions, and keeps a restore out. `alone` is for a restore or an upgrade, and keeps everyone out. */
 export async function holdCatalog(db: Db, { alone }: { alone: boolean }): Promise<Catalog> {
   const [row] = await db.$queryRaw<[Current]>`
     SELECT version, ${STORED_ZONE} FROM fieldhouse.hold_definitions(${alone}) version`;

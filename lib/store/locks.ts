@@ -5,4 +5,5 @@ export const LOCKS: Record<LockPurpose, Sql> = {
   update: sql`FOR NO KEY UPDATE`,
   delete: sql`FOR UPDATE`,
   refer: sql`FOR KEY SHARE`,
+  find: sql``,
 };

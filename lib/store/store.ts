@@ -79,8 +79,8 @@ export interface ConvertedLink {
   deletion: string | null;
 }
 
-/** `update` blocks other writers, `delete` also blocks new references, and `refer` blocks only deletes. */
-export type LockPurpose = "update" | "delete" | "refer";
+/** `update` blocks other writers, `delete` also blocks new references, and `refer` blocks only deletes. `find` locks nothing. */
+export type LockPurpose = "update" | "delete" | "refer" | "find";
 
 /** The parts of a relation that a query reads. The relation may leave out the rest. */
 export interface Wanted {
@@ -224,8 +224,13 @@ export interface Store extends RecordStore {
   total(slot: number, kind: Kind, alias: Sql): { isKnown: Sql; value: Sql };
   /** Stores a relation of `id` and `value` as a total, without a new version. Gives the ids where it changed. */
   keepTotals(db: Db, model: Model, slot: number, values: Sql): Promise<string[]>;
-  /** Leaves a total to be worked out when it is read. */
-  forgetTotals(db: Db, model: Model, slot: number, ids: string[]): Promise<void>;
+
+  /** Those of the records that have no value in a field, in order. */
+  findBlank(db: Db, model: Model, field: Field, ids: string[]): Promise<string[]>;
+  /** Gives each record its text, in all its versions, and makes no new version. */
+  fillBlank(db: Db, model: Model, field: Field, ids: string[], texts: string[]): Promise<void>;
+  /** Gives a later timestamp to what one operation has written to these records. */
+  redate(db: Db, model: Model, ids: string[], move: { from: string; to: string }): Promise<void>;
 
   /** The records that someone deleted, latest first. */
   listTrash(db: Db, query: TrashQuery): Promise<TrashEntry[]>;

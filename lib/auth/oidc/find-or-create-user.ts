@@ -51,24 +51,30 @@ export function findOrCreateUser(
     if (browser.isConnecting && (!userId || userId !== browser.userId))
       throw refusal(403, "sso_other_account");
   };
-  return writing(operator, async (context) => {
-    const { db } = context;
-    // An invited administrator begins to count as one here.
-    await lockAdministrators(db);
-    const known = await db.account.findUnique({ where: { providerId_accountId: { providerId, accountId } } });
-    if (known) {
-      refuseOtherAccount(known.userId);
-      return known.userId;
-    }
+  return writing(
+    operator,
+    async (context) => {
+      const { db } = context;
+      // An invited administrator begins to count as one here.
+      await lockAdministrators(db);
+      const known = await db.account.findUnique({
+        where: { providerId_accountId: { providerId, accountId } },
+      });
+      if (known) {
+        refuseOtherAccount(known.userId);
+        return known.userId;
+      }
 
-    // Some letters of other scripts turn into Latin ones in lower case, and would pass for another's address.
-    if (!email || !isVerified || /[^ -~]/.test(email)) throw refusal(403, "sso_unverified");
-    const existing = await findUserId(email, db);
-    refuseOtherAccount(existing);
-    if (existing) await requireConsent(db, existing, providerId, existing === browser.userId);
-    const userId = existing ?? (await signUp(context, oidc, email, identity.name));
-    await db.account.create({ data: { id: randomUUID(), userId, providerId, accountId } });
-    await dropTokens(db, userId);
-    return userId;
-  });
+      // Some letters of other scripts turn into Latin ones in lower case, and would pass for another's address.
+      if (!email || !isVerified || /[^ -~]/.test(email)) throw refusal(403, "sso_unverified");
+      const existing = await findUserId(email, db);
+      refuseOtherAccount(existing);
+      if (existing) await requireConsent(db, existing, providerId, existing === browser.userId);
+      const userId = existing ?? (await signUp(context, oidc, email, identity.name));
+      await db.account.create({ data: { id: randomUUID(), userId, providerId, accountId } });
+      await dropTokens(db, userId);
+      return userId;
+    },
+    { model: "user" },
+  );
 }

@@ -35,9 +35,9 @@ function keyOf(request: Request, userId: string): Key | undefined {
 /** While a twin is under way this holds no connection, since the twin may need all of the user's share. */
 async function runWithKey(key: Key, work: Work<void>): Promise<void> {
   for (let pauseMs = 20; ; pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS)) {
-    const hasRun = await separateTransaction(async (db, attempt) => {
+    const hasRun = await separateTransaction(async (db) => {
       if (!(await claimKey(db, key))) return false;
-      await work(db, attempt);
+      await work(db);
       return true;
     });
     if (hasRun) return;

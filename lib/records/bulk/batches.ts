@@ -1,13 +1,16 @@
 import type { Actor } from "../../access/actor";
+import { beginLongWork } from "../../db/locks/long-work";
 import { localeFor } from "../../i18n/locale";
 import { wordProblem } from "../../i18n/messages";
 import type { Model } from "../../models/definitions";
 import { type Problem, Refusal } from "../../problems";
+import type { Context } from "../../query/context";
 import { linksTo, SAMPLE_SIZE } from "../../query/sample";
 import { Changeset } from "../write/stage/changeset";
 import type { StagedInput } from "../write/stage/staging";
 import { reading, type WriteContext } from "../context";
 import { saveChangeset } from "../write";
+import { postponingLocks } from "../write/postponed";
 
 const BATCH = 1_000;
 
@@ -22,6 +25,11 @@ export interface Batches {
   onProgress?(fraction: number): Promise<void>;
 }
 
+/** Call it before the records are locked. */
+export async function announceIfLong({ db }: Context, model: Model, ids: string[]): Promise<void> {
+  if (ids.length > BATCH) await beginLongWork(db, { kind: "bulk", model: model.id });
+}
+
 class BatchRefused extends Error {
   constructor(
     readonly model: Model,
@@ -33,7 +41,15 @@ class BatchRefused extends Error {
 }
 
 /** Saves many edits as one operation, so that they get the same timestamp. Returns how many changed something. */
-export async function saveInBatches(context: WriteContext, batches: Batches): Promise<number> {
+export function saveInBatches(context: WriteContext, batches: Batches): Promise<number> {
+  return postponingLocks(
+    context,
+    { model: batches.model, batches: Math.ceil(batches.ids.length / BATCH) },
+    (writer) => saveAll(writer, batches),
+  );
+}
+
+async function saveAll(context: WriteContext, batches: Batches): Promise<number> {
   const { model, ids, keys } = batches;
   const { catalog } = context;
   // Two records in one batch could both create the same link.

@@ -235,7 +235,12 @@ describe("an undo", () => {
     await remove("sale", ids[1]);
     expect(await outcome(undo("sale", again))).toBe("409 : undo_deleted_since");
     await define({ key: "sale", label: "Deal" });
-    expect(await outcome(undo("sale", again))).toBe("409 : undo_redefined_since");
+    expect(await outcome(undo("sale", again))).toBe("409 : undo_deleted_since");
+    await define({ key: "sale", fields: [{ key: "spare", type: "text" }] });
+    const last = await edit("sale", { ids: [ids[0]] }, { spare: "5" });
+    await define({ key: "sale", fields: [{ key: "spare", type: "integer" }] });
+    expect(await outcome(undo("sale", last))).toBe("409 : undo_redefined_since");
+    await define({ key: "sale", fields: [{ key: "spare", remove: true }] });
   });
 
   it("takes back only the links that the edit moved", async () => {

@@ -89,7 +89,7 @@ export async function previewBulk(
       await dryRun(writer, (trial) => applyBulk(trial, held, ids, request, {}));
       return preview;
     },
-    "bulk",
+    { model: modelKey, source: "bulk" },
   ).catch((error) => reportFailedRecords(actor, error));
 }
 
@@ -136,6 +136,6 @@ export function changeInBulk(
       await hooks.beforeCommit?.(db, result);
       return result;
     },
-    "bulk",
+    { model: modelKey, source: "bulk" },
   ).catch((error) => reportFailedRecords(actor, error));
 }

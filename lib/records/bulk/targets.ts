@@ -10,6 +10,7 @@ import { store } from "../../store";
 import { lockOwners } from "../owned/owners";
 import { permitted } from "../grants/permits";
 import { checkSelection, type Selection } from "../read/selection";
+import { announceIfLong } from "./batches";
 
 /** Selects the records for a bulk change. A missing or malformed selection must never be read as "all". */
 
@@ -75,6 +76,7 @@ export async function lockTargets(
   if (found.length > (targets.maxCount ?? Infinity)) {
     throw refusal(409, "bulk_more_match", { count: found.length }, "maxCount");
   }
+  await announceIfLong(context, model, found);
   await lockOwners(context, model, { ids: found });
   await store.lock(context.db, model, found, targets.action);
   const ids = await findIds(context, model, (select) => allOf([select.hasId(found), where(select)]));

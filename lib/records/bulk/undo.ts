@@ -2,13 +2,14 @@ import type { Actor } from "../../access/actor";
 import type { Permit } from "../../access/permit";
 import { readableModel } from "../../access/rights";
 import { type Sql, sql } from "../../db/sql";
-import type { Catalog } from "../../models/catalog";
-import { asIn, type Field, isWritable, type Model } from "../../models/definitions";
+import { Catalog } from "../../models/catalog";
+import { asIn, type Field, isWritable, type Model, rootId } from "../../models/definitions";
 import type { Link, Relation } from "../../models/relations";
 import { refusal } from "../../problems";
 import { instant } from "../../query/from";
 import { Select, type Where } from "../../query/select";
 import { store } from "../../store";
+import { definitionsAt } from "../../store/definitions";
 import { Changeset } from "../write/stage/changeset";
 import type { StagedInput } from "../write/stage/staging";
 import { type WriteContext, writing } from "../context";
@@ -21,7 +22,7 @@ import { lockTrash, trashedWith } from "../operations/trash";
 import { justBefore } from "../history/old-versions";
 import { relinkedAt, revertLinks } from "../history/revert-links";
 import { saveChangeset } from "../write";
-import { reportFailedRecords, saveInBatches } from "./batches";
+import { announceIfLong, reportFailedRecords, saveInBatches } from "./batches";
 import { type Receipt, readReceipt } from "./receipt";
 
 /** An undo is an ordinary edit or restore. Current rules and grants apply, and it never overwrites a later edit. */
@@ -117,10 +118,31 @@ async function reversals(
   return inputs;
 }
 
+/** Whether any of the model's values have moved or changed type since the bulk change. */
+async function isConvertedSince(
+  { db, catalog }: WriteContext,
+  model: Model,
+  receipt: Receipt,
+): Promise<boolean> {
+  if (receipt.definitions >= catalog.version) return receipt.definitions > catalog.version;
+  const then = new Catalog(
+    await definitionsAt(db, receipt.definitions),
+    receipt.definitions,
+    catalog.timeZone,
+  );
+  const old = then.findModel(model.id);
+  if (!old || rootId(old) !== rootId(model)) return true;
+  return then.familyFields(old).some(({ id, slot, type }) => {
+    const field = catalog.findField(id)?.field;
+    return field?.slot !== slot || field.type !== type;
+  });
+}
+
 async function undoUpdate(context: WriteContext, model: Model, receipt: Receipt): Promise<number> {
   // An old value may have failed to convert when its field changed type, and would be restored as empty.
-  if (receipt.definitions !== context.catalog.version) throw refusal(409, "undo_redefined_since");
+  if (await isConvertedSince(context, model, receipt)) throw refusal(409, "undo_redefined_since");
   const ids = await idsChanged(context, model, receipt);
+  await announceIfLong(context, model, ids);
   await lockOwners(context, model, { ids });
   const held = await store.lock(context.db, model, ids, "update");
   if (held.size < ids.length) throw refusal(409, "undo_deleted_since", { count: ids.length - held.size });
@@ -132,6 +154,8 @@ async function undoUpdate(context: WriteContext, model: Model, receipt: Receipt)
 
 async function undoDelete(context: WriteContext, model: Model, receipt: Receipt): Promise<number> {
   const ids = await idsChanged(context, model, receipt);
+  await announceIfLong(context, model, ids);
+  await lockTrash(context, model);
   const returning = await trashedWith(context, model, ids);
   const [first = ""] = returning.keys();
   const permit = (await permitsFor({ ...context, withTrash: true }, model, [first])).get(first);
@@ -147,11 +171,10 @@ export function undoBulk(actor: Actor, modelKey: string, undo: string): Promise<
     async (context) => {
       const model = readableModel(context, modelKey);
       const receipt = readReceipt(undo);
-      await lockTrash(context);
       return {
         count: await (receipt.action === "update" ? undoUpdate : undoDelete)(context, model, receipt),
       };
     },
-    "revert",
+    { model: modelKey, source: "revert" },
   ).catch((error) => reportFailedRecords(actor, error));
 }

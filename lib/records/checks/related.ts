@@ -18,14 +18,23 @@ import {
 import type { PendingRecord } from "../write/pending";
 import { type Invariant, invariantsOf } from "./invariants";
 
+/** The records that were created, or given a value that the invariant is about. */
+function writtenIn({ model, fields }: Invariant, groups: ChangeGroup[]): string[] {
+  return groups
+    .filter(({ table }) => table === rootId(model))
+    .filter((group) => !group.fields || fields.some(({ id }) => group.fields?.has(id)))
+    .flatMap(({ ids }) => ids);
+}
+
 async function brokenIn(
-  context: WriteContext,
+  context: FinishContext,
   invariant: Invariant,
   groups: ChangeGroup[],
 ): Promise<string[]> {
   const { model, reads, coversNew, advisoryLockId, fails } = invariant;
   const stale = [
     ...(coversNew ? addedOrRemovedIn(rootId(model), groups) : []),
+    ...(context.isSettling ? writtenIn(invariant, groups) : []),
     ...(await staleBy(context, reads, groups)),
   ];
   if (stale.length === 0) return [];
@@ -66,6 +75,7 @@ async function problemsOf(
 
 /** Refuses a write that makes another record break a rule, such as a line that takes its order over a limit. */
 export const relatedChecks: Subscriber<FinishContext> = {
+  locksRelated: true,
   fieldsOnDelete: (catalog, model) => referencesFollowed(invariantsOf(catalog), model),
 
   async receive(context, { changes, totals }) {

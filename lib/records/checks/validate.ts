@@ -4,14 +4,12 @@ import { aboutRecords, type ProblemCode } from "../../problems";
 import type { Context } from "../../query/context";
 import { sampleRecords } from "../../query/sample";
 import type { Select } from "../../query/select";
-import { store } from "../../store";
 import type { Check } from "./check";
-import { takeAdvisoryLock } from "../context";
+import { type CheckContext, lockRelated, takeAdvisoryLock } from "../context";
 import { evaluate } from "../write/evaluate";
 import { fieldChecks, linkChecks } from "./field-checks";
 import type { PendingRecord } from "../write/pending";
 import { ruleChecks } from "./rule-checks";
-import { isContested } from "../totals/stale";
 import { withUnreadableTarget } from "../grants/after-write";
 
 // Naming a clash costs a query, so a large batch names only its first few.
@@ -19,24 +17,19 @@ const MOST_NAMED = 20;
 
 /** Checks that the targets of changed references exist for the actor, and keeps them from being deleted meanwhile. */
 export async function lockTargets(
-  context: Context,
+  context: CheckContext,
   model: Model,
   batch: PendingRecord[],
   staged: PendingRecord[],
 ): Promise<void> {
-  const { db, catalog } = context;
+  const { catalog } = context;
   for (const field of model.fields.filter(({ type }) => type === "reference")) {
     const referring = batch.filter(({ values }) => typeof values.get(field) === "string");
     if (referring.length === 0) continue;
     const ids = new Set(referring.map(({ values }) => String(values.get(field))));
     const found = new Map<string | null, Model | undefined>();
     for (const target of catalog.targetsOf(field)) {
-      const locked = await store.lock(
-        db,
-        target,
-        [...ids],
-        isContested(catalog, target) ? "delete" : "refer",
-      );
+      const locked = await lockRelated(context, target, [...ids], "refer");
       for (const [id, subtype] of locked) found.set(id, catalog.findModel(subtype));
     }
     const stored = referring.filter(({ values }) => found.has(String(values.get(field))));
@@ -85,7 +78,7 @@ async function report(
 
 /** Checks what only the database can tell, in one query for the whole batch. */
 export async function checkConditions(
-  context: Context,
+  context: CheckContext,
   model: Model,
   batch: PendingRecord[],
   { except }: { except?: ProblemCode } = {},

@@ -53,7 +53,9 @@ export function previewDelete(
   id: string,
   locale: Locale,
 ): Promise<Consequence[]> {
-  return writing(actor, async (context) =>
-    consequencesOf(context, await removalOf(context, modelKey, id), locale),
+  return writing(
+    actor,
+    async (context) => consequencesOf(context, await removalOf(context, modelKey, id), locale),
+    { model: modelKey },
   );
 }

@@ -246,5 +246,7 @@ export async function removalOf(context: WriteContext, modelKey: string, id: str
 }
 
 export function deleteRecord(actor: Actor, modelKey: string, id: string): Promise<void> {
-  return writing(actor, async (context) => deleteWithin(context, await removalOf(context, modelKey, id)));
+  return writing(actor, async (context) => deleteWithin(context, await removalOf(context, modelKey, id)), {
+    model: modelKey,
+  });
 }

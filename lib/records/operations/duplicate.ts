@@ -147,69 +147,73 @@ export function duplicateRecord(
   edits: Edits = { values: {} },
   shape?: { mostLinks?: number },
 ): Promise<RecordData> {
-  return writing(actor, async (context) => {
-    const model = readableModel(context, modelKey);
-    const [root] = await readOriginals(context, model, withIds([id]));
-    if (!root) throw noSuchRecord(model);
-    const rootId = siteWideId(model, id);
-    const lists = Object.entries(edits.children ?? {});
-    const relations = context.catalog.relationsOf(root.model);
-    const childId = (key: string, child: string): string =>
-      siteWideId(relations.find((relation) => relation.key === key)?.target, child);
-    const leftOut = new Set(
-      lists.flatMap(([key, rows]) => removedRows(rows).map((row) => childId(key, row.id))),
-    );
-    const owned = await ownedBy(context, root, leftOut);
-
-    const children = Object.fromEntries(lists.map(([key, { create }]) => [key, { create }]));
-    const asked = new Map<string, Edits & { path: string }>([
-      [
-        rootId,
-        {
-          path: "",
-          values: withLinksEdited(context, root, owned, edits.values),
-          children,
-          draft: edits.draft ?? root.draft,
-        },
-      ],
-    ]);
-    for (const [key, { update = [] }] of lists) {
-      for (const [index, { id: sent = "", values }] of update.entries()) {
-        const child = childId(key, sent);
-        const path = `${key}.update.${index}.`;
-        // Rows that are shown inline but not owned stay with the original, and are sent unchanged.
-        if (!owned.has(child) && Object.keys(values).length > 0) {
-          throw refusal(422, "row_not_copied", {}, `${path}id`);
-        }
-        if (child !== rootId) asked.set(child, { path, values });
-      }
-    }
-
-    const changeset = new Changeset(context, "save");
-    const copies = await idsOfCopies(changeset, owned);
-    const originals = new Map<PendingRecord, Original["values"]>();
-    for (const [originalId, original] of owned) {
-      const { path = `${original.model.key}.`, values = {}, ...rest } = asked.get(originalId) ?? {};
-      const copied = copiedValues(context, original, values, (id) =>
-        leftOut.has(id) ? null : copies.get(id),
+  return writing(
+    actor,
+    async (context) => {
+      const model = readableModel(context, modelKey);
+      const [root] = await readOriginals(context, model, withIds([id]));
+      if (!root) throw noSuchRecord(model);
+      const rootId = siteWideId(model, id);
+      const lists = Object.entries(edits.children ?? {});
+      const relations = context.catalog.relationsOf(root.model);
+      const childId = (key: string, child: string): string =>
+        siteWideId(relations.find((relation) => relation.key === key)?.target, child);
+      const leftOut = new Set(
+        lists.flatMap(([key, rows]) => removedRows(rows).map((row) => childId(key, row.id))),
       );
-      const [copy] = await changeset.stage(
-        original.model,
+      const owned = await ownedBy(context, root, leftOut);
+
+      const children = Object.fromEntries(lists.map(([key, { create }]) => [key, { create }]));
+      const asked = new Map<string, Edits & { path: string }>([
         [
+          rootId,
           {
-            draft: original.draft,
-            ...rest,
-            values,
-            copy: { id: String(copies.get(originalId)), values: copied },
-            texts: original.texts,
+            path: "",
+            values: withLinksEdited(context, root, owned, edits.values),
+            children,
+            draft: edits.draft ?? root.draft,
           },
         ],
-        () => ({ path }),
-      );
-      if (copy) originals.set(copy, original.values);
-    }
-    if (edits.refreshDefaults) await refreshDefaults(changeset, originals);
-    await saveChangeset(context, changeset);
-    return readBack(context, model, String(changeset.records[0]?.id), shape);
-  });
+      ]);
+      for (const [key, { update = [] }] of lists) {
+        for (const [index, { id: sent = "", values }] of update.entries()) {
+          const child = childId(key, sent);
+          const path = `${key}.update.${index}.`;
+          // Rows that are shown inline but not owned stay with the original, and are sent unchanged.
+          if (!owned.has(child) && Object.keys(values).length > 0) {
+            throw refusal(422, "row_not_copied", {}, `${path}id`);
+          }
+          if (child !== rootId) asked.set(child, { path, values });
+        }
+      }
+
+      const changeset = new Changeset(context, "save");
+      const copies = await idsOfCopies(changeset, owned);
+      const originals = new Map<PendingRecord, Original["values"]>();
+      for (const [originalId, original] of owned) {
+        const { path = `${original.model.key}.`, values = {}, ...rest } = asked.get(originalId) ?? {};
+        const copied = copiedValues(context, original, values, (id) =>
+          leftOut.has(id) ? null : copies.get(id),
+        );
+        const [copy] = await changeset.stage(
+          original.model,
+          [
+            {
+              draft: original.draft,
+              ...rest,
+              values,
+              copy: { id: String(copies.get(originalId)), values: copied },
+              texts: original.texts,
+            },
+          ],
+          () => ({ path }),
+        );
+        if (copy) originals.set(copy, original.values);
+      }
+      if (edits.refreshDefaults) await refreshDefaults(changeset, originals);
+      await saveChangeset(context, changeset);
+      return readBack(context, model, String(changeset.records[0]?.id), shape);
+    },
+    { model: modelKey },
+  );
 }

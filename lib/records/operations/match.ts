@@ -73,14 +73,18 @@ export function matchOrCreate(
   shape?: { mostLinks?: number },
 ): Promise<Matched> {
   const attempt = (): Promise<Matched> =>
-    writing(actor, async (context) => {
-      const model = readableModel(context, modelKey);
-      const fields = matchedFields(context, model, keys, input);
-      await takeAdvisoryLock(context, rootId(model));
-      const found = await findMatch(context, model, fields, input);
-      const id = found ?? String((await save(context, model, [input]))[0]);
-      return { record: await readBack(context, model, id, shape), isNew: found === null };
-    });
+    writing(
+      actor,
+      async (context) => {
+        const model = readableModel(context, modelKey);
+        const fields = matchedFields(context, model, keys, input);
+        await takeAdvisoryLock(context, rootId(model));
+        const found = await findMatch(context, model, fields, input);
+        const id = found ?? String((await save(context, model, [input]))[0]);
+        return { record: await readBack(context, model, id, shape), isNew: found === null };
+      },
+      { model: modelKey },
+    );
   // A plain create takes no advisory lock, so one may have committed between the search and the save.
   return attempt().catch((error: unknown) => (isDuplicate(error) ? attempt() : Promise.reject(error)));
 }

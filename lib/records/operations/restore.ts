@@ -233,17 +233,21 @@ export function restoreRecord(
   id: string,
   values: Values = {},
 ): Promise<RecordData> {
-  return writing(actor, async (context) => {
-    const model = context.catalog.model(modelKey);
-    authorize(context, "delete", model);
-    if (!store.traits(model).hasTrash) throw refusal(422, "no_trash", { model: named(model) });
-    await lockTrash(context);
-    const returning = await trashedWith(context, model, [id]);
-    const permit = (await permitsFor({ ...context, withTrash: true }, model, [id])).get(id);
-    if (returning.size === 0 || permit?.may("read") === false) throw refusal(404, "not_in_trash");
-    const changeset = new Changeset(context, "save");
-    await stageReturn(changeset, context, returning, { values, permit });
-    await saveChangeset(context, changeset);
-    return readRecord(context, model, id);
-  });
+  return writing(
+    actor,
+    async (context) => {
+      const model = context.catalog.model(modelKey);
+      authorize(context, "delete", model);
+      if (!store.traits(model).hasTrash) throw refusal(422, "no_trash", { model: named(model) });
+      await lockTrash(context, context.catalog.model(modelKey));
+      const returning = await trashedWith(context, model, [id]);
+      const permit = (await permitsFor({ ...context, withTrash: true }, model, [id])).get(id);
+      if (returning.size === 0 || permit?.may("read") === false) throw refusal(404, "not_in_trash");
+      const changeset = new Changeset(context, "save");
+      await stageReturn(changeset, context, returning, { values, permit });
+      await saveChangeset(context, changeset);
+      return readRecord(context, model, id);
+    },
+    { model: modelKey },
+  );
 }

@@ -60,7 +60,7 @@ function goBack(
     async (context) => {
       const addressed = context.catalog.model(modelKey);
       const root = context.catalog.rootOf(addressed);
-      await lockTrash(context);
+      await lockTrash(context, context.catalog.model(modelKey));
       const isUndo = kind === "undo";
       const needed = isUndo && mayUndo(rightsOf(context), addressed) ? "read" : "update";
       const permit = await lockRecord(context, needed, addressed, id);
@@ -77,7 +77,7 @@ function goBack(
       await saveChangeset(context, changeset);
       return readRecord(context, root, id);
     },
-    "revert",
+    { model: modelKey, source: "revert" },
   );
 }
 

@@ -6,6 +6,7 @@ import { clearFiles } from "../../files/clear";
 import type { Model } from "../../models/definitions";
 import { type RecordLink, type Reference, refusal } from "../../problems";
 import type { Context } from "../../query/context";
+import { relatedModels } from "../../formula/related-models";
 import { linksTo, withIds } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
@@ -28,12 +29,14 @@ export interface Trash {
 
 export type Trashed = Stored & { model: Model };
 
-/** No model, field or rule has this id. */
-const TRASH_LOCK_ID = 0;
-
-/** Without this lock, two concurrent restores that share a link could each leave it for the other to restore. */
-export function lockTrash(context: WriteContext): Promise<void> {
-  return takeAdvisoryLock(context, TRASH_LOCK_ID);
+/**
+ * Without this lock, two concurrent restores that share a link could each leave it for the other to restore. Models that
+ * are related share one.
+ */
+export function lockTrash(context: WriteContext, model: Model): Promise<void> {
+  const related = relatedModels([context.catalog], [model.id]);
+  // No field, rule or model has a negative id.
+  return takeAdvisoryLock(context, -Math.min(...related));
 }
 
 async function readTrashed(context: Context, model: Model, where: StoredQuery["where"]): Promise<Trashed[]> {
@@ -150,7 +153,7 @@ async function eraseOldLinks({ db, catalog }: Context): Promise<void> {
 export function emptyTrash(actor: Actor): Promise<number> {
   requireAdministrator(actor);
   return writing(actor, async (context) => {
-    await lockTrash(context);
+    for (const model of context.catalog.models) await lockTrash(context, model);
     const count = await store.erase(context.db, undefined);
     await eraseOldLinks(context);
     return count;
@@ -160,17 +163,21 @@ export function emptyTrash(actor: Actor): Promise<number> {
 /** Erases one record in the trash, and what went with it. */
 export function eraseRecord(actor: Actor, modelKey: string, id: string): Promise<void> {
   requireAdministrator(actor);
-  return writing(actor, async (context) => {
-    await lockTrash(context);
-    const rows = [...(await trashedWith(context, context.catalog.model(modelKey), [id])).values()];
-    if (rows.length === 0) throw refusal(404, "not_in_trash");
-    for (const model of new Set(rows.map((row) => row.model))) {
-      await store.erase(
-        context.db,
-        model,
-        rows.filter((row) => row.model === model).map((row) => row.id),
-      );
-    }
-    await eraseOldLinks(context);
-  }).finally(clearFiles);
+  return writing(
+    actor,
+    async (context) => {
+      await lockTrash(context, context.catalog.model(modelKey));
+      const rows = [...(await trashedWith(context, context.catalog.model(modelKey), [id])).values()];
+      if (rows.length === 0) throw refusal(404, "not_in_trash");
+      for (const model of new Set(rows.map((row) => row.model))) {
+        await store.erase(
+          context.db,
+          model,
+          rows.filter((row) => row.model === model).map((row) => row.id),
+        );
+      }
+      await eraseOldLinks(context);
+    },
+    { model: modelKey },
+  ).finally(clearFiles);
 }

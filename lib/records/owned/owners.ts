@@ -3,9 +3,8 @@ import { ownerFields } from "../../models/ownership";
 import { siteWideId } from "../../models/tables";
 import { type Context, unrestricted } from "../../query/context";
 import { Select } from "../../query/select";
-import { store } from "../../store";
 import type { Patch } from "../../store/store";
-import type { WriteContext } from "../context";
+import { type CheckContext, lockRelated, type WriteContext } from "../context";
 
 /**
  * A record and its owned children are versioned together. For example, any write to a line gives its order a version.
@@ -37,12 +36,12 @@ async function storedTargets(context: Context, field: Field, ids: string[]): Pro
  * an order's form locks the order and then its lines, so the opposite order could deadlock.
  */
 export async function lockOwners(
-  context: Context,
+  context: CheckContext,
   model: Model,
   { ids = [], patches = [] }: Children,
   skipped = new Set<string>(),
 ): Promise<Owner[]> {
-  const { db, catalog } = context;
+  const { catalog } = context;
   const owners: Owner[][] = [];
   for (const field of ownerFields(catalog, catalog.rootOf(model))) {
     const given = patches.map(({ values }) => values.get(field)).filter((id) => typeof id === "string");
@@ -52,7 +51,7 @@ export async function lockOwners(
     for (const id of unseen) skipped.add(siteWideId(models[0], id));
     for (const owner of unseen.length > 0 ? models : []) {
       owners.push(await lockOwners(context, owner, { ids: unseen }, skipped));
-      const locked = await store.lock(db, owner, unseen, "update");
+      const locked = await lockRelated(context, owner, unseen, "update");
       owners.push([...locked].map(([id, subtype]) => ({ id, model: catalog.modelById(subtype) })));
     }
   }

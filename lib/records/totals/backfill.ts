@@ -4,7 +4,7 @@ import { totalsOf } from "../../formula/dependencies";
 import type { Backfill } from "../../jobs/queue";
 import { countRows } from "../../query/count";
 import { Select } from "../../query/select";
-import { writing } from "../context";
+import { reading, writing } from "../context";
 import { recompute } from ".";
 
 // Small, because each batch holds its rows and the definitions until it commits.
@@ -16,18 +16,23 @@ export async function* backfill({ field, slot }: Backfill): AsyncGenerator<numbe
   let done = 0;
   let last = "0";
   for (;;) {
-    const ids = await writing(operator, async (context) => {
-      const total = totalsOf(context.catalog).find((candidate) => candidate.field.id === field);
-      // The formula has changed again, and a later job will handle it.
-      if (!total || context.catalog.definitions.totals?.[field]?.slot !== slot) return [];
-      expected ??= (await countRows(context, total.model, () => sql`true`, "fast")).value;
-      const { id, from } = new Select(context, total.model);
-      const rows = await context.db.$queryRaw<{ id: string }[]>`
+    const model = (await reading(operator)).catalog.findField(field)?.model.key;
+    const ids = await writing(
+      operator,
+      async (context) => {
+        const total = totalsOf(context.catalog).find((candidate) => candidate.field.id === field);
+        // The formula has changed again, and a later job will handle it.
+        if (!total || context.catalog.definitions.totals?.[field]?.slot !== slot) return [];
+        expected ??= (await countRows(context, total.model, () => sql`true`, "fast")).value;
+        const { id, from } = new Select(context, total.model);
+        const rows = await context.db.$queryRaw<{ id: string }[]>`
         SELECT ${id}::text FROM ${from} WHERE ${id} > ${last}::bigint ORDER BY ${id} LIMIT ${BATCH}`;
-      const batch = rows.map((row) => row.id);
-      await recompute(context, total, batch);
-      return batch;
-    });
+        const batch = rows.map((row) => row.id);
+        await recompute(context, total, batch);
+        return batch;
+      },
+      { model },
+    );
     if (ids.length < BATCH) return;
     last = ids.at(-1) ?? last;
     done += ids.length;

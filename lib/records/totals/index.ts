@@ -7,15 +7,7 @@ import { asText } from "../../query/projection";
 import { withIds } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
-import type { WriteContext } from "../context";
-import {
-  addedOrRemovedIn,
-  groupChanges,
-  groupOfTotal,
-  isWatched,
-  referencesFollowed,
-  staleBy,
-} from "./stale";
+import { addedOrRemovedIn, groupChanges, groupOfTotal, referencesFollowed, staleBy } from "./stale";
 
 /** Keeps stored totals right, in the writer's transaction. */
 
@@ -36,19 +28,18 @@ export async function recompute(
 }
 
 /** Totals are in the order of their dependencies, so each sees what has changed in those before it. */
-export const storedTotals: Subscriber<WriteContext> = {
+export const storedTotals: Subscriber = {
+  locksRelated: true,
   fieldsOnDelete: (catalog, model) => referencesFollowed(totalsOf(catalog), model),
 
   async receive(context, { changes, totals }) {
-    const { catalog, postponed } = context;
+    const { catalog } = context;
     const groups = groupChanges(changes);
     for (const total of totalsOf(catalog)) {
       const { model, field, reads } = total;
       const stale = await staleBy(context, reads, groups);
-      const mayWait = postponed && !isWatched(catalog, total);
-      const due = mayWait ? await postponed.postpone(context, total, stale) : stale;
       // A new record needs its totals whatever they read.
-      const ids = await recompute(context, total, [...addedOrRemovedIn(rootId(model), groups), ...due]);
+      const ids = await recompute(context, total, [...addedOrRemovedIn(rootId(model), groups), ...stale]);
       if (ids.length === 0) continue;
       totals.push({ model, field, ids });
       groups.push(groupOfTotal({ model, field, ids }));

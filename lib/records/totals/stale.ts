@@ -1,10 +1,8 @@
 import type { Change, FieldValues, TotalChange } from "../../events/change";
-import { type Read, type Step, type Total, totalsOf } from "../../formula/dependencies";
-import type { Catalog } from "../../models/catalog";
+import type { Read } from "../../formula/dependencies";
 import { type Field, type Model, rootId } from "../../models/definitions";
 import type { Context } from "../../query/context";
 import { store } from "../../store";
-import { invariantsOf } from "../checks/invariants";
 
 /**
  * Finds the records whose totals and invariants a write may have changed. It walks back from each written record along
@@ -47,16 +45,6 @@ function concerns({ table, fields, ofEditsOnly }: Read, group: ChangeGroup): boo
   if (table !== group.table) return false;
   if (!group.fields) return !ofEditsOnly;
   return fields.has("any") || [...group.fields].some((id) => fields.has(id));
-}
-
-function watchersIn(catalog: Catalog): { model: Model; reads: Read[] }[] {
-  return [...totalsOf(catalog), ...invariantsOf(catalog)];
-}
-
-/** Whether another total, or an invariant, needs to know when this one changes. */
-export function isWatched(catalog: Catalog, { model, field }: Total): boolean {
-  const group = groupOfTotal({ model, field, ids: [] });
-  return watchersIn(catalog).some(({ reads }) => reads.some((read) => concerns(read, group)));
 }
 
 /**
@@ -107,21 +95,4 @@ export async function staleBy(context: Context, reads: Read[], groups: ChangeGro
 /** The records of a table that came, went or changed as a whole. */
 export function addedOrRemovedIn(table: number, groups: ChangeGroup[]): string[] {
   return groups.filter((group) => group.table === table && !group.fields).flatMap(({ ids }) => ids);
-}
-
-/**
- * Whether a writer of a reference to this model may later lock the target again, while the target's editors lock in the
- * opposite order. Such a writer takes the strongest lock first, so that both use the same order.
- */
-export function isContested(catalog: Catalog, model: Model): boolean {
-  const watchers = watchersIn(catalog);
-  const isWatching = watchers.some((watcher) => rootId(watcher.model) === rootId(model));
-  const arrivesHere = ({ direction, field }: Step): boolean =>
-    direction === "forward" && catalog.targetsOf(field).some((target) => rootId(target) === rootId(model));
-  const paths = watchers.flatMap(({ reads }) => reads.map(({ path }) => path));
-  return paths.some((path) =>
-    path.some(
-      (step, index) => arrivesHere(step) && (isWatching || path[index + 1]?.direction === "backward"),
-    ),
-  );
 }

@@ -223,7 +223,9 @@ describe("nothing comes", () => {
     const other = await add("order", {});
     await taken();
     const rows = [{ values: { order: other, price: 1 } }, { values: { order, price: 500 } }];
-    await writing(admin, (context) => saveEach(context, context.catalog.model("line"), rows), "import");
+    await writing(admin, (context) => saveEach(context, context.catalog.model("line"), rows), {
+      source: "import",
+    });
     await expectChanges("import", [
       { what: "create line", new: { price: 1 } },
       { what: "update order", id: other, version: 2 },

@@ -15,11 +15,15 @@ export async function finishWrites(
   refusalStatus: RefusalStatus = 422,
 ): Promise<void> {
   await refuseDeferredFaults(context, staged);
-  await touchOwners(context);
-  const batch: ChangeBatch = { changes: context.changes.splice(0), totals: [] };
-  for (const subscriber of batch.changes.length > 0 ? subscribers : []) {
+  const { postponed, changes } = context;
+  if (!postponed?.hasOwners) await touchOwners(context);
+  const batch: ChangeBatch = { changes: [...changes], totals: [] };
+  for (const subscriber of changes.length > 0 ? subscribers : []) {
+    if (postponed && subscriber.locksRelated) continue;
     await subscriber.receive({ ...context, staged, refusalStatus }, batch);
   }
   await checkScopes(context, staged);
   await checkKeptInScope(context);
+  postponed?.keep(context);
+  changes.length = 0;
 }

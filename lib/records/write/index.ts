@@ -121,9 +121,13 @@ export function saveRecord(
   input: RecordInput,
   shape?: { mostLinks?: number },
 ): Promise<RecordData> {
-  return writing(actor, async (context) => {
-    const model = context.catalog.model(modelKey);
-    const [id = ""] = await save(context, model, [input]);
-    return readBack(context, context.catalog.rootOf(model), id, shape);
-  });
+  return writing(
+    actor,
+    async (context) => {
+      const model = context.catalog.model(modelKey);
+      const [id = ""] = await save(context, model, [input]);
+      return readBack(context, context.catalog.rootOf(model), id, shape);
+    },
+    { model: modelKey },
+  );
 }

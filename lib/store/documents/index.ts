@@ -1,7 +1,9 @@
 import type { Store } from "../store";
+import { fillBlank, findBlank, redate } from "./amendments";
 import { addLinks, clearSlot, fillSlot, remembers, reserveSlot, unconverted } from "./conversions";
 import { move, unconstrain } from "./moving";
 import { belongs, hasId, overlaid, relation, stamp, unsaved } from "./relations";
+import { lock, lockAndFollow, lockReferring } from "./row-locks";
 import { column, total, uniqueKey } from "./slots";
 import { constrain, create, period, violation } from "./tables";
 import { twinKeys } from "./twins";
@@ -17,18 +19,7 @@ import {
   versions,
   withTrash,
 } from "./versions";
-import {
-  forgetTotals,
-  insert,
-  keepTotals,
-  lock,
-  lockAndFollow,
-  lockReferring,
-  remove,
-  reserveIds,
-  revive,
-  update,
-} from "./writes";
+import { insert, keepTotals, remove, reserveIds, revive, update } from "./writes";
 
 /** Keeps each model, with its subtypes, in a table of one fixed shape, with the values in JSONB. */
 export const documents: Omit<Store, "refersTo" | "isId"> = {
@@ -47,7 +38,19 @@ export const documents: Omit<Store, "refersTo" | "isId"> = {
   indexedTest: () => undefined,
   columnTexts: async () => [],
   forgetIfDeleted: async () => undefined,
-  ...{ lock, lockReferring, lockAndFollow, reserveIds, insert, update, remove, keepTotals, forgetTotals },
+  ...{
+    lock,
+    lockReferring,
+    lockAndFollow,
+    reserveIds,
+    insert,
+    update,
+    remove,
+    keepTotals,
+    findBlank,
+    fillBlank,
+    redate,
+  },
   ...{
     versions,
     oldVersions,

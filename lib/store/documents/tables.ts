@@ -1,5 +1,6 @@
 import type { Db } from "../../db/client";
 import { violatedConstraint } from "../../db/errors";
+import { longWorkUnderWay } from "../../db/locks/long-work";
 import { allOf, joined, nothing, type Sql, sql, trusted } from "../../db/sql";
 import { fieldTypes } from "../../fields";
 import {
@@ -100,6 +101,8 @@ export async function constrain(
   if (unwanted.length === 0 && ![...constraints, ...indexes].some(isMissing)) return;
 
   const left = leaveLarge ? await largeTables(db) : new Map();
+  // Every model writes to this table, so an index on it would have to wait for an import into any.
+  if (leaveLarge && (await longWorkUnderWay(db)).length > 0) left.set("versions", 0);
   for (const { name, compares, statement } of constraints.filter(isMissing)) {
     await interruptUpkeep(db, tableName(model));
     const hasTwins = compares && (await markTwins(db, model, ...compares));

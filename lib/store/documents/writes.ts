@@ -1,63 +1,11 @@
 import type { Db } from "../../db/client";
 import { quoted, type Sql, sql } from "../../db/sql";
-import { type Field, type Model, rootId } from "../../models/definitions";
-import { targetIdParts } from "../../models/tables";
-import { isId } from "../ids";
-import { LOCKS } from "../locks";
-import type { Author, LockPurpose, Patch, Written } from "../store";
+import { type Model, rootId } from "../../models/definitions";
+import type { Author, Patch, Written } from "../store";
 import { UNCONVERTED } from "./conversions";
-import { belongs, hasId, STAMPS, table } from "./relations";
-import { column, patchRows } from "./slots";
+import { STAMPS, table } from "./relations";
+import { patchRows } from "./slots";
 import { isOfModel, VERSIONS } from "./versions";
-
-const OWN = sql`own`;
-
-function lockRows<Row>(db: Db, model: Model, columns: Sql, where: Sql, purpose: LockPurpose): Promise<Row[]> {
-  return db.$queryRaw<Row[]>`
-    SELECT ${columns} FROM ${table(model)} own WHERE ${where} AND ${belongs(model, OWN)}
-    ORDER BY own.id ${LOCKS[purpose]}`;
-}
-
-export async function lock(
-  db: Db,
-  model: Model,
-  ids: string[],
-  purpose: LockPurpose,
-): Promise<Map<string, number>> {
-  const columns = sql`own.id::text, subtype`;
-  const rows = await lockRows<{ id: string; subtype: number }>(
-    db,
-    model,
-    columns,
-    hasId(model, OWN, ids),
-    purpose,
-  );
-  return new Map(rows.map(({ id, subtype }) => [id, subtype]));
-}
-
-export async function lockReferring(
-  db: Db,
-  model: Model,
-  field: Field,
-  targets: string[],
-  purpose: LockPurpose,
-): Promise<string[]> {
-  const refers = isId(targetIdParts(field), column(field, OWN), targets);
-  const rows = await lockRows<{ id: string }>(db, model, sql`own.id::text`, refers, purpose);
-  return rows.map(({ id }) => id);
-}
-
-export async function lockAndFollow(db: Db, model: Model, field: Field, ids: string[]): Promise<string[]> {
-  const columns = sql`${column(field, OWN)}::text AS target`;
-  const rows = await lockRows<{ target: string | null }>(
-    db,
-    model,
-    columns,
-    hasId(model, OWN, ids),
-    "update",
-  );
-  return [...new Set(rows.flatMap(({ target }) => target ?? []))];
-}
 
 export async function reserveIds(db: Db, count: number): Promise<string[]> {
   const rows = await db.$queryRaw<
@@ -74,12 +22,6 @@ export async function keepTotals(db: Db, model: Model, slot: number, values: Sql
     FROM fresh WHERE own.id = fresh.id AND (NOT derived ? ${key} OR derived ->> ${key} IS DISTINCT FROM fresh.value)
     RETURNING own.id::text`;
   return rows.map(({ id }) => id);
-}
-
-export async function forgetTotals(db: Db, model: Model, slot: number, ids: string[]): Promise<void> {
-  const key = quoted(String(slot));
-  await db.$executeRaw`
-    UPDATE ${table(model)} SET derived = derived - ${key} WHERE id = ANY (${ids}::text[]::bigint[]) AND derived ? ${key}`;
 }
 
 async function timestampOf({ db, operation }: Author): Promise<Sql> {

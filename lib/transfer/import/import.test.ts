@@ -157,7 +157,7 @@ test("it works in batches, and a fault in a late one takes back the early ones",
   expect((await read(meter, hall)).used).toBe("3100.00");
 });
 
-test("a total that every batch adds to is stored at the end, and is right for the rows that read it meanwhile", async () => {
+test("a total that every batch adds to is right for the rows that read it, and otherwise stored once", async () => {
   const { meter, reading, hall } = await readings();
   const spare = { key: "spare", type: "reference", to: meter, choices: "used < 2500" };
   await define({ key: reading, fields: [spare] });
@@ -165,8 +165,9 @@ test("a total that every batch adds to is stored at the end, and is right for th
     `meter,amount,spare\n${numbered(4_000, (number) => `Hall,1,${number === spareAt ? "Hall" : ""}`)}`;
   expect(await badCells(importInto(reading, file(3_001)))).toEqual(["C3002 spare: not_in_choices"]);
 
+  await define({ key: reading, fields: [{ key: "spare", choices: null }] });
   const queries = await queriesDuring(() => importInto(reading, file(1)));
-  expect(queries.filter((text) => text.includes("fresh.value"))).toHaveLength(2);
+  expect(queries.filter((text) => text.includes("fresh.value"))).toHaveLength(1);
   const catalog = await getCatalog(admin);
   const [{ derived }] = await database().$queryRawUnsafe<{ derived: object }[]>(
     `SELECT derived FROM fieldhouse_data.model_${catalog.model(meter).id} WHERE id = ${hall}`,

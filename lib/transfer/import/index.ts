@@ -1,14 +1,16 @@
 import { type Actor, requireWriter } from "../../access/actor";
 import type { Db } from "../../db/client";
+import { beginLongWork } from "../../db/locks/long-work";
 import { transaction } from "../../db/transaction";
 import type { Locale } from "../../i18n/locale";
 import { rootId } from "../../models/definitions";
 import { refuseIfAny } from "../../problems";
 import type { Context } from "../../query/context";
-import { reading, takeAdvisoryLock } from "../../records/context";
-import { rethrowTableError } from "../../records/adopted/errors";
+import { beginOperation, reading, runWrite, takeAdvisoryLock } from "../../records/context";
+import { postponingLocks } from "../../records/write/postponed";
 import { commitChange } from "../../schema/commit";
-import { holdCatalog } from "../../store/definitions";
+import { holdForChange } from "../../schema/locks";
+import { holdModels } from "../../store/definitions";
 import { ChangeList, type RecordChange } from "../round-trip/change-list";
 import { Edits } from "../round-trip/edits";
 import { REF } from "../round-trip/ref";
@@ -39,6 +41,20 @@ export interface ImportHooks {
   beforeCommit?(db: Db, imported: Imported): Promise<unknown>;
 }
 
+async function writeRows(writer: Writer, table: Table, { onProgress }: ImportHooks): Promise<Tally> {
+  try {
+    let done = 0;
+    for await (const batch of readAhead(table.batches(BATCH_ROWS))) {
+      await writer.write(batch);
+      if (writer.hasSeenEnough) break;
+      await onProgress?.((done += batch.length) / table.size);
+    }
+    return await writer.finish();
+  } finally {
+    writer.close();
+  }
+}
+
 async function writeTable(
   before: Context,
   table: Table,
@@ -55,6 +71,7 @@ async function writeTable(
   const refColumn = columns.find(({ key }) => key === REF);
   if (!refColumn && !options.match?.length) requireCreate(context, model);
   refuseIfAny(422, problems);
+  await beginLongWork(context.db, { kind: "import", model: model.id });
   if (change) await commitChange(before, change);
   const matched = columns.filter(({ key = "" }) => key !== REF && options.match?.includes(key));
   // As with `match` in a save, two concurrent imports must not both create a record that neither found.
@@ -62,27 +79,20 @@ async function writeTable(
   const matcher = new Matcher(context, model, matched, refColumn);
   const edits = new Edits(context, model, columns, table.sheet.format, fileLocale);
   const changeList = options.dryRun ? new ChangeList(context, model, locale) : undefined;
-  const writer = new Writer(context, model, columns, { reader, matcher, edits, changeList });
-  try {
-    let done = 0;
-    for await (const batch of readAhead(table.batches(BATCH_ROWS))) {
-      await writer.write(batch);
-      if (writer.hasSeenEnough) break;
-      await hooks.onProgress?.((done += batch.length) / table.size);
-    }
-    return {
-      ...(await writer.finish()),
-      model: model.key,
-      skipped: columns.flatMap(({ name, heading, skipped }) =>
-        skipped ? { column: name, heading, reason: skipped } : [],
-      ),
-      ignoredRows: table.ignoredRows,
-      ...(matcher.foreignRefs > 0 && { foreignRefs: matcher.foreignRefs }),
-      ...(changeList && { changes: await changeList.read() }),
-    };
-  } finally {
-    writer.close();
-  }
+  const batches = Math.ceil(table.size / BATCH_ROWS);
+  const tally = await postponingLocks(beginOperation(context, "import"), { model, batches }, (writing) =>
+    writeRows(new Writer(writing, model, columns, { reader, matcher, edits, changeList }), table, hooks),
+  );
+  return {
+    ...tally,
+    model: model.key,
+    skipped: columns.flatMap(({ name, heading, skipped }) =>
+      skipped ? { column: name, heading, reason: skipped } : [],
+    ),
+    ignoredRows: table.ignoredRows,
+    ...(matcher.foreignRefs > 0 && { foreignRefs: matcher.foreignRefs }),
+    ...(changeList && { changes: await changeList.read() }),
+  };
 }
 
 /** Imports a file that is on this machine's disk, all or nothing. It is read twice, and never held whole. */
@@ -95,13 +105,16 @@ export async function importFile(
 ): Promise<Imported> {
   requireWriter(actor);
   return withSurveyed(await reading(actor), file, options, locale, (table) =>
-    transaction(async (db, attempt) => {
-      const catalog = await holdCatalog(db, { alone: options.isNew === true || attempt > 1 });
-      if (options.dryRun) await db.$executeRaw`SAVEPOINT dry_run`;
-      const imported = await writeTable({ db, actor, catalog }, table, options, locale, hooks);
-      if (options.dryRun) await db.$executeRaw`ROLLBACK TO dry_run`;
-      await hooks.beforeCommit?.(db, imported);
-      return imported;
-    }).catch(rethrowTableError),
+    runWrite(actor, options.model, () =>
+      transaction(async (db) => {
+        // Nobody can save to a new model yet, so only other changes of definitions are kept out.
+        const catalog = await (options.isNew ? holdForChange(db, []) : holdModels(db, [options.model]));
+        if (options.dryRun) await db.$executeRaw`SAVEPOINT dry_run`;
+        const imported = await writeTable({ db, actor, catalog }, table, options, locale, hooks);
+        if (options.dryRun) await db.$executeRaw`ROLLBACK TO dry_run`;
+        await hooks.beforeCommit?.(db, imported);
+        return imported;
+      }),
+    ),
   );
 }

@@ -4,18 +4,16 @@ import { isFilledIn } from "../../models/column-types";
 import { asIn, type Field, fieldByKey, type Model } from "../../models/definitions";
 import { columnsNamed } from "../../models/tables";
 import { type Problem, type ProblemCode, Refusal, type RefusalStatus } from "../../problems";
-import type { Context } from "../../query/context";
 import { permitsFor } from "../../records/grants/permits";
-import { PostponedTotals } from "../../records/totals/postponed";
 import { type Outcome, saveEach, saveTrading } from "../../records/write/save-each";
 import type { StagedInput } from "../../records/write/stage/staging";
-import { beginOperation, type WriteContext } from "../../records/context";
+import type { WriteContext } from "../../records/context";
 import type { RecordName } from "../record-finder";
 import type { ChangeList } from "../round-trip/change-list";
 import type { Edits, Target } from "../round-trip/edits";
 import { REF } from "../round-trip/ref";
 import type { SheetRow } from "../sheets/sheet";
-import { SpilledList } from "../spilled-list";
+import { SpilledList } from "../../spilled-list";
 import type { Column } from "./columns";
 import type { Matcher } from "./matching";
 import { isSequence, reserveNumbers } from "./old-numbers";
@@ -81,21 +79,17 @@ function likelyDuplicates(refused: [Entry, Refusal][]): [Entry, Refusal][] {
 export class Writer {
   private readonly tally: Tally = { created: 0, updated: 0, unchanged: 0 };
   private readonly problems: Problem[] = [];
-  private readonly postponed = new PostponedTotals();
-  private readonly context: WriteContext;
   private isForbidden = true;
   private readonly unfinished = new SpilledList<Unfinished>();
   /** The rows that want a unique value which is taken so far. They are saved together at the end. */
   private readonly traders: [Entry, Refusal][] = [];
 
   constructor(
-    context: Context,
+    private readonly context: WriteContext,
     private readonly model: Model,
     private readonly columns: Column[],
     private readonly helpers: Helpers,
-  ) {
-    this.context = { ...beginOperation(context, "import"), postponed: this.postponed };
-  }
+  ) {}
 
   get hasSeenEnough(): boolean {
     return this.problems.length >= limits.importProblems;
@@ -129,7 +123,7 @@ export class Writer {
       if (this.hasSeenEnough) break;
       await this.complete(batch);
     }
-    if (this.problems.length === 0) return this.postponed.settle(this.context).then(() => this.tally);
+    if (this.problems.length === 0) return this.tally;
     const place = ({ column = "" }: Problem): string => column.padStart(3);
     const inOrder = this.problems.toSorted(
       (a, b) => Number(a.row) - Number(b.row) || place(a).localeCompare(place(b)),
@@ -203,10 +197,9 @@ export class Writer {
   }
 
   private async save(entries: Entry[]): Promise<Outcome[]> {
-    const { context, model, postponed } = this;
+    const { context, model } = this;
     const inputs = entries.map(({ input }) => input);
     const outcomes = await saveEach(context, model, inputs);
-    if (postponed.isFull) await postponed.settle(context);
     return outcomes;
   }
 

@@ -4,7 +4,7 @@ import { Formulas } from "../../../formula/formulas";
 import { asIn, type Field, isStored, type Model } from "../../../models/definitions";
 import type { Context } from "../../../query/context";
 import { takeNumbers } from "../../../store/counters";
-import { takeAdvisoryLock } from "../../context";
+import { takeAdvisoryLock, type WriteContext } from "../../context";
 import { evaluate } from "../evaluate";
 import type { PendingRecord } from "../pending";
 import { SlugMaker } from "./slug-maker";
@@ -14,9 +14,15 @@ import { dropSentStamps } from "./update-formulas";
 
 /** The values that nobody typed: numbers, defaults and slugs. */
 
-export async function giveNumbers(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
+export async function giveNumbers(
+  context: WriteContext,
+  model: Model,
+  batch: PendingRecord[],
+): Promise<void> {
   for (const field of model.fields.filter(({ type }) => fieldTypes[type].autoFill === "counter")) {
-    const added = batch.filter((record) => record.gains(field) && !record.values.get(field));
+    const lacking = batch.filter((record) => record.gains(field) && !record.values.get(field));
+    const isLate = lacking.length > 0 && context.postponed?.takesNumbersOf(field);
+    const added = lacking.filter(({ isNew }) => !(isNew && isLate));
     if (added.length === 0) continue;
     const first = await takeNumbers(context.db, field, added.length);
     added.forEach((record, index) =>

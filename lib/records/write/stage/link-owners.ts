@@ -4,7 +4,7 @@ import { crossings } from "../../../models/relations";
 import { siteWideId } from "../../../models/tables";
 import { store } from "../../../store";
 import type { Patch } from "../../../store/store";
-import type { WriteContext } from "../../context";
+import { lockRelated, type WriteContext } from "../../context";
 
 /**
  * A many-to-many is a value of the record that has the field, so adding or removing a link in any way gives that record
@@ -40,11 +40,11 @@ export async function lockLinkOwners(
   patches: Patch[],
   removed: string[] = [],
 ): Promise<void> {
-  const { db, catalog, owners } = context;
+  const { catalog, owners } = context;
   for (const { model: owner, ids } of await findLinkOwners(context, model, patches, removed)) {
     const unheld = ids.filter((id) => !owners.has(siteWideId(owner, id)));
     if (unheld.length === 0) continue;
-    for (const [id, subtype] of await store.lock(db, owner, unheld, "update")) {
+    for (const [id, subtype] of await lockRelated(context, owner, unheld, "update")) {
       owners.set(siteWideId(owner, id), { id, model: catalog.modelById(subtype) });
     }
   }

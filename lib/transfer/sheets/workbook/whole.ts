@@ -1,7 +1,7 @@
 import type { CellObject, WorkBook, WorkSheet } from "@e965/xlsx";
 import { limits } from "../../../limits";
 import { type Refusal, refusal } from "../../../problems";
-import { SpilledList } from "../../spilled-list";
+import { SpilledList } from "../../../spilled-list";
 import { type Cell, type Sheet, type SheetRow, tooManyColumns } from "../sheet";
 import type { Merge } from "./merges";
 import { addsUpAbove } from "./totals";

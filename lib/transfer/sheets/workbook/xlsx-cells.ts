@@ -1,6 +1,6 @@
 import { limits } from "../../../limits";
 import type { Refusal } from "../../../problems";
-import type { SpilledList } from "../../spilled-list";
+import type { SpilledList } from "../../../spilled-list";
 import { type Cell, columnIndex, rowTooLarge, type SheetRow, tooManyColumns } from "../sheet";
 import type { NumberFormat } from "./formats";
 import { isoCell, numberCell } from "./numbers";

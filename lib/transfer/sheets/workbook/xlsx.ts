@@ -1,6 +1,6 @@
 import { limits } from "../../../limits";
 import { refusal } from "../../../problems";
-import { SpilledList } from "../../spilled-list";
+import { SpilledList } from "../../../spilled-list";
 import type { Sheet, SheetRow } from "../sheet";
 import { type NumberFormat, numberFormat } from "./formats";
 import { type Merge, mergeOf } from "./merges";
