@@ -18,10 +18,14 @@ export class Client {
     private readonly headers: Record<string, string> = {},
   ) {}
 
-  /** Throws unless the answer has the expected status. */
-  async send(method: string, path: string, body?: object, expected = [200, 201]): Promise<Answer> {
+  with(headers: Record<string, string>): Client {
+    return new Client(this.port, { ...this.headers, ...headers });
+  }
+
+  /** Throws unless the answer has the expected status. A text is sent as it is. */
+  async send(method: string, path: string, body?: object | string, expected = [200, 201]): Promise<Answer> {
     const isForm = body instanceof URLSearchParams;
-    const content = isForm ? String(body) : (JSON.stringify(body) ?? "");
+    const content = isForm || typeof body === "string" ? String(body) : (JSON.stringify(body) ?? "");
     const headers = {
       ...this.headers,
       "content-type": isForm ? "application/x-www-form-urlencoded" : "application/json",
