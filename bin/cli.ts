@@ -67,7 +67,7 @@ function addTransferCommands(fieldhouse: Command): void {
       .argument("<model>", "its key")
       .option("--locale <tag>", "how numbers and dates are written, such as de or en-US")
       .option("--time-zone <zone>", "of times that have no offset (default: the site's)");
-  transfer("import", "add or update records from CSV, XLSX or JSON Lines, all or nothing")
+  transfer("import", "add or update records from CSV, XLSX, XLS, ODS or JSON Lines, all or nothing")
     .argument("<file>", "the file, or - for standard input")
     .option("--new", "make the model, with a field for each column")
     .option("--match <fields>", "update the records that have the same values in these, such as code,year")

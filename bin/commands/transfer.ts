@@ -24,9 +24,10 @@ const SKIPPED = {
   empty: "empty",
 };
 
+// Quoting also keeps a value's control characters from the terminal.
+const quoted = (text: string): string => (text ? JSON.stringify(text) : "empty");
+
 function listChanges({ changes = [], updated }: Imported): void {
-  // Quoting also keeps a value's control characters from the terminal.
-  const quoted = (text: string): string => (text ? JSON.stringify(text) : "empty");
   for (const { row, title, fields } of changes) {
     console.log(`Row ${row}, ${quoted(title)}`);
     for (const { key, fromText, toText } of fields)
@@ -37,11 +38,23 @@ function listChanges({ changes = [], updated }: Imported): void {
 }
 
 function summarize(imported: Imported, dryRun = false): void {
-  const { created, updated, unchanged, skipped, ignoredRows, foreignRefs } = imported;
+  const {
+    created,
+    updated,
+    unchanged,
+    skipped,
+    ignoredRows,
+    foreignRefs,
+    sheet,
+    unreadSheets = [],
+  } = imported;
   listChanges(imported);
   console.log(
     `${created} created, ${updated} updated, ${unchanged} unchanged.${dryRun ? " Nothing was stored." : ""}`,
   );
+  if (unreadSheets.length > 0) {
+    console.log(`Read the sheet ${quoted(sheet ?? "")}. Not read: ${unreadSheets.map(quoted).join(", ")}.`);
+  }
   if (foreignRefs)
     console.log(`Rows whose _ref is from another site or model, and was ignored: ${foreignRefs}.`);
   for (const { column, heading, reason = "chosen" } of skipped) {
@@ -54,7 +67,7 @@ function summarize(imported: Imported, dryRun = false): void {
 
 function asFlag(name: string, value: string): string {
   const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-  return `--${flag} ${value.startsWith("{") ? `'${value}'` : value}`;
+  return `--${flag} ${/^[\w.,-]+$/.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`}`;
 }
 
 /** A question names the API's parameters, which are options here. */

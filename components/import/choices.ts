@@ -63,7 +63,7 @@ export function withAnswer(choices: Choices, { parameter, value }: Choice): Choi
   const [name = "", column, setting] = parameter.split(".");
   if (column && setting) return amendColumn(choices, column, { [setting]: value });
   if (name === "keepRows" || name === "skipRows") return decideRow(choices, String(value), name);
-  return { ...choices, [name]: value };
+  return { ...choices, ...(name === "sheet" && { ...NOTHING_CHOSEN, header: undefined }), [name]: value };
 }
 
 export function hasAnswer(choices: Choices, { parameter, value }: Choice): boolean {

@@ -19,7 +19,7 @@ const ENCODINGS = {
   greek: ["windows-1253"],
   arabic: ["windows-1256"],
   hebrew: ["windows-1255"],
-  eastAsian: ["Shift_JIS", "EUC-JP", "EUC-KR", "GB18030", "Big5"],
+  eastAsian: ["shift_jis", "euc-jp", "euc-kr", "gb18030", "big5"],
 };
 
 const HEADING_ROWS = Array.from({ length: 200 }, (_, index) => index + 1);
@@ -29,18 +29,20 @@ const FIXABLE_BY_SETTINGS: ProblemCode[] = ["mixed_encodings", "row_too_long", "
 
 function Setting({
   label,
+  help,
   value,
   onPick,
   children,
 }: {
   label: string;
+  help?: string;
   value?: string;
   onPick(value: string): void;
   children: ReactNode;
 }): ReactNode {
   const t = useTranslations("importing");
   return (
-    <Labelled label={label}>
+    <Labelled label={label} help={help}>
       {(control) => (
         <Select {...control} value={value ?? ""} onChange={({ target }) => onPick(target.value)}>
           {value === undefined && <option value="">{t("automatic")}</option>}
@@ -61,6 +63,7 @@ export function FileSettings({
   const t = useTranslations("importing");
   if (!preview && !refusal.some(({ code }) => FIXABLE_BY_SETTINGS.includes(code))) return null;
   const { sheets = [], format = "csv" } = preview ?? {};
+  const sheet = choices.sheet ?? preview?.sheet;
   const encoding = choices.encoding ?? preview?.encoding;
   const { headerRows = [] } = preview ?? {};
   const found =
@@ -85,8 +88,9 @@ export function FileSettings({
       {sheets.length > 1 && (
         <Setting
           label={t("sheet")}
-          value={choices.sheet ?? preview?.sheet}
-          onPick={(sheet) => startOver({ sheet, header: undefined })}
+          help={t("unreadSheets", { names: sheets.filter((name) => name !== sheet).join(", ") })}
+          value={sheet}
+          onPick={(picked) => startOver({ sheet: picked, header: undefined })}
         >
           {sheets.map((name) => (
             <option key={name} value={name}>

@@ -14,7 +14,7 @@ const COUNTS = ["created", "updated", "unchanged"] as const;
 export function Summary({ imported, dryRun }: { imported: Imported; dryRun: boolean }): ReactNode {
   const t = useTranslations("importing");
   const locale = useViewerLocale();
-  const { skipped, ignoredRows } = imported;
+  const { skipped, ignoredRows, unreadSheets = [] } = imported;
   return (
     <>
       <dl className="grid grid-cols-3 divide-x rounded-lg border">
@@ -30,10 +30,11 @@ export function Summary({ imported, dryRun }: { imported: Imported; dryRun: bool
       {imported.foreignRefs && (
         <p className="text-warning">{t("foreignRefs", { count: imported.foreignRefs })}</p>
       )}
-      {skipped.length + ignoredRows.length > 0 && (
+      {skipped.length + ignoredRows.length + unreadSheets.length > 0 && (
         <section className="space-y-1">
           <h3 className="font-medium">{t("passedOver")}</h3>
           <ul className="space-y-1 wrap-anywhere text-muted">
+            {unreadSheets.length > 0 && <li>{t("unreadSheets", { names: unreadSheets.join(", ") })}</li>}
             {skipped.map(({ column, heading, reason = "chosen" }) => (
               <li key={column}>
                 {t(heading ? "namedColumn" : "bareColumn", { column, heading })} {t(`skipped.${reason}`)}

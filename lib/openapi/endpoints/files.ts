@@ -42,6 +42,8 @@ const imported = named("Imported", () =>
     unchanged: integer,
     skipped: listOf(object({ column: string, heading: string, reason: string })),
     ignoredRows: listOf(integer),
+    "sheet?": string,
+    "unreadSheets?": listOf(string),
     "foreignRefs?": integer,
     "changes?": listOf(recordChange),
   }),

@@ -14,6 +14,7 @@ import { holdModels } from "../../store/definitions";
 import { ChangeList, type RecordChange } from "../round-trip/change-list";
 import { Edits } from "../round-trip/edits";
 import { REF } from "../round-trip/ref";
+import { unreadSheets } from "../sheets/sheet";
 import type { Column } from "./columns";
 import { Matcher } from "./matching";
 import type { ImportOptions } from "./options";
@@ -24,6 +25,9 @@ import { BATCH_ROWS, type Tally, Writer } from "./writer";
 
 export interface Imported extends Tally {
   model: string;
+  /** For a workbook: the sheet that was read, and the others. */
+  sheet?: string;
+  unreadSheets?: string[];
   /** The columns that were passed over. */
   skipped: { column: string; heading: string; reason: Column["skipped"] }[];
   /** The rows that were taken for titles, totals or footnotes. */
@@ -86,6 +90,8 @@ async function writeTable(
   return {
     ...tally,
     model: model.key,
+    sheet: table.sheet.name,
+    unreadSheets: unreadSheets(table.sheet),
     skipped: columns.flatMap(({ name, heading, skipped }) =>
       skipped ? { column: name, heading, reason: skipped } : [],
     ),
@@ -104,7 +110,7 @@ export async function importFile(
   hooks: ImportHooks = {},
 ): Promise<Imported> {
   requireWriter(actor);
-  return withSurveyed(await reading(actor), file, options, locale, (table) =>
+  return withSurveyed(await reading(actor), file, options, (table) =>
     runWrite(actor, options.model, () =>
       transaction(async (db) => {
         // Nobody can save to a new model yet, so only other changes of definitions are kept out.

@@ -17,6 +17,7 @@ import { modelFor } from "./new-model";
 import { isSequence } from "./old-numbers";
 import type { ImportOptions } from "./options";
 import { questionsAboutRows } from "./questions/about-rows";
+import { questionsAboutSheet } from "./questions/about-sheet";
 import { openProblems } from "./questions/question";
 import { RowReader } from "./rows";
 import { readTable, type Table } from "./table";
@@ -79,14 +80,10 @@ export async function withSurveyed<Result>(
   context: Context,
   file: string,
   options: ImportOptions,
-  locale: Locale,
   work: (table: Table) => Promise<Result>,
 ): Promise<Result> {
   authorizeImport(context, options);
-  const languages = [options.locale ?? [], locale.tag.startsWith("en") ? [] : locale.tag]
-    .flat()
-    .map((tag) => new Intl.Locale(tag).language);
-  const sheet = await openSheet(file, { ...options, languages });
+  const sheet = await openSheet(file, options);
   try {
     const headings = options.isNew
       ? undefined
@@ -120,6 +117,7 @@ export function planImport(before: Context, table: Table, given: ImportOptions, 
   }
   const known = model.fields.filter((field) => rights.showing(model, field) !== false);
   const problems = [
+    ...openProblems(questionsAboutSheet(table.sheet), "sheet"),
     ...openProblems(questionsAboutRows(table, options, locale)),
     ...columns.flatMap(problemsOf),
     ...matchProblems(known, columns, match),

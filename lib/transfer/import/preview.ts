@@ -15,6 +15,7 @@ import type { Column } from "./columns";
 import type { ImportOptions } from "./options";
 import { type ImportPlan, planImport, withSurveyed } from "./plan";
 import { questionsAboutRows } from "./questions/about-rows";
+import { questionsAboutSheet } from "./questions/about-sheet";
 import { type WordedQuestion, wordQuestion } from "./questions/question";
 import { cellProblem, type ReadRow } from "./rows";
 import type { JudgedRow, Table } from "./table";
@@ -106,6 +107,7 @@ async function previewTable(
   const { headerRows, size, ignoredRows, oddRows } = table;
   const headerRow = headerRows[0] ?? 0;
   const questions = [
+    ...questionsAboutSheet(table.sheet),
     ...questionsAboutRows(table, options, locale),
     ...columns.flatMap((column) => column.questions ?? []),
   ];
@@ -149,5 +151,5 @@ export async function previewImport(
   locale: Locale,
 ): Promise<ImportPreview> {
   const before = await reading(actor);
-  return withSurveyed(before, file, options, locale, (table) => previewTable(before, table, options, locale));
+  return withSurveyed(before, file, options, (table) => previewTable(before, table, options, locale));
 }

@@ -11,7 +11,6 @@ export interface SheetOptions {
   /** A workbook's sheet, by its name or its number from 1. */
   sheet?: string;
   encoding?: string;
-  languages?: string[];
 }
 
 const START_BYTES = 256 * 1024;

@@ -35,6 +35,8 @@ export interface Sheet {
   /** Which of a workbook's sheets this is. */
   name?: string;
   names?: string[];
+  /** The later sheets that have values, if nobody chose this one and it may be only a cover. */
+  behindCover?: string[];
   /** Releases the resources that it keeps between readings. */
   close?(): void;
 }
@@ -64,4 +66,9 @@ export function rowTooLarge(row: number): Refusal {
 
 export function tooManyColumns(): Refusal {
   return refusal(413, "too_many_columns", { max: limits.importColumns });
+}
+
+/** The names of a workbook's other sheets. */
+export function unreadSheets({ name, names }: Sheet): string[] | undefined {
+  return names?.filter((other) => other !== name);
 }

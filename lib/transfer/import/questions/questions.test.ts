@@ -163,3 +163,41 @@ describe("in a model that has records", () => {
     expect((await allValues("part"))[1]).toMatchObject({ code: "#REF!", maker: { title: "Søren Ågård" } });
   });
 });
+
+describe("a workbook's sheets", () => {
+  const lines = (...texts: string[]) =>
+    texts.map((line) =>
+      line
+        .split("|")
+        .map((text) => `<c t="inlineStr"><is><t>${text}</t></is></c>`)
+        .join(""),
+    );
+  const Stock = lines("Item|Shelf", "Nails|A");
+
+  test("are named in the answer, and the first is read even if it has one column", async () => {
+    const file = await workbook({ Guests: lines("Name of the guest", "Ann Lee", "Bo"), Stock });
+    expect(await importInto("guest", file, { isNew: true })).toMatchObject({
+      created: 2,
+      sheet: "Guests",
+      unreadSheets: ["Stock"],
+    });
+  });
+
+  test.each([
+    ["Front", lines("Stock")],
+    ["Front", lines("Stock", "", "March")],
+    ["Front", lines("Stock of the depot", "Counted in March")],
+    ["Read me", lines("Author|Ann", "Month|March")],
+  ])("are asked about if the first, %s, may be a cover", async (name, cover) => {
+    const [file, options] = [
+      await workbook({ [name]: cover, Empty: [], Stock }),
+      { isNew: true, dryRun: true },
+    ];
+    expect((await refused(importInto("stock", file, options))).problems[0]).toMatchObject({
+      code: "unclear_sheet",
+      choices: [{ parameter: "sheet", value: "Stock" }, { value: name }],
+    });
+    expect(await importInto("stock", file, { ...options, sheet: "Stock" })).toMatchObject({ created: 1 });
+    expect((await preview(await workbook({ [name]: cover, Empty: [] }))).questions).toEqual([]);
+  });
+});

@@ -30,12 +30,13 @@ export function tooLargeToHold(): Refusal {
   return refusal(413, "whole_workbook_too_large");
 }
 
-/** Throws whatever SheetJS does. */
-export async function parseWhole(data: Buffer): Promise<WorkBook> {
+/** `cellText` adds the text that each cell shows. Throws whatever SheetJS does. */
+export async function parseWhole(data: Buffer, { cellText = true } = {}): Promise<WorkBook> {
   const { read, set_cptable } = await import("@e965/xlsx");
   // Excel 95 and its predecessors wrote text in a code page.
   set_cptable(await import("@e965/xlsx/dist/cpexcel.full.mjs"));
-  return read(data, { dense: true, cellNF: true, cellHTML: false });
+  // Left to guess the type, it turns XML into an array of numbers, at many times the memory.
+  return read(data, { type: "buffer", dense: true, cellNF: true, cellHTML: false, cellText });
 }
 
 function toCell(whole: WholeBook, sheet: WorkSheet, cell: CellObject, row: number, column: number): Cell {
@@ -63,11 +64,10 @@ function* rowsOf(whole: WholeBook, sheet: WorkSheet): Generator<SheetRow> {
 }
 
 /** Stands apart from `openWhole`, so that the sheet's functions do not keep the workbook in memory. */
-function spilledSheet(rows: SpilledList<SheetRow>, merges: Merge[], name: string, names: string[]): Sheet {
+function spilledSheet(rows: SpilledList<SheetRow>, merges: Merge[], identity: Partial<Sheet>): Sheet {
   return {
     format: "xlsx",
-    name,
-    names,
+    ...identity,
     rows: () => finishedRows(rows.batches(1), merges),
     close: () => rows.close(),
   };
@@ -79,7 +79,7 @@ export async function openWhole(whole: WholeBook, wanted: string | undefined): P
     const sheet = sheets[name] ?? {};
     return { name, sheet, isHidden: whole.isHidden(index), rows: () => [rowsOf(whole, sheet)] };
   });
-  const { name, sheet, rows } = await chooseTab(tabs, wanted);
+  const { name, sheet, rows, behindCover } = await chooseTab(tabs, wanted);
   const merges = (sheet["!merges"] ?? []).map(({ s, e }) => ({ column: s.c, top: s.r + 1, bottom: e.r + 1 }));
   const spilled = new SpilledList<SheetRow>();
   try {
@@ -88,5 +88,5 @@ export async function openWhole(whole: WholeBook, wanted: string | undefined): P
     spilled.close();
     throw error;
   }
-  return spilledSheet(spilled, merges, name, names);
+  return spilledSheet(spilled, merges, { name, names, behindCover });
 }

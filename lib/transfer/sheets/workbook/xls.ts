@@ -10,7 +10,7 @@ import { openWhole, parseWhole, tooLargeToHold } from "./whole";
 export async function openXls(file: string, wanted: string | undefined): Promise<Sheet> {
   if ((await stat(file)).size > limits.xlsBytes) throw tooLargeToHold();
   // Old Word files, and workbooks that have a password, start with the same bytes.
-  const book = await parseWhole(await readFile(file)).catch(() =>
+  const book = await parseWhole(await readFile(file), { cellText: false }).catch(() =>
     Promise.reject(refusal(422, "not_a_table", { kind: "office" })),
   );
   const { WBProps: properties, Sheets: sheets } = book.Workbook ?? {};

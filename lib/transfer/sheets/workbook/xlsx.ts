@@ -42,8 +42,10 @@ async function readMerges(contents: Package, part: string): Promise<Merge[]> {
       if (merge) merges.push(merge);
     },
   });
-  let [before, size] = ["", 0];
+  let [before, size, sinceTag] = ["", 0, 0];
   for await (const chunk of contents.text(part, limits.workbookSheetBytes)) {
+    // Reading the cells will refuse so long a value, and name its row.
+    if ((sinceTag = chunk.includes("<") ? 0 : sinceTag + chunk.length) > 2 * limits.requestBytes) break;
     const text = before + chunk;
     const start = size > 0 ? 0 : text.search(MERGES_START);
     before = start < 0 ? text.slice(-50) : "";
@@ -95,11 +97,12 @@ export async function openXlsx(contents: Package, main: string, wanted: string |
   );
   try {
     await contents.read(partOf("sharedStrings"), textsReader(texts));
-    const { name, part, rows } = await chooseTab(tabs, wanted);
+    const { name, part, rows, behindCover } = await chooseTab(tabs, wanted);
     const merges = await readMerges(contents, part);
     return {
       format: "xlsx",
       name,
+      behindCover,
       names: tabs.map((tab) => tab.name),
       rows: () => finishedRows(rows(), merges),
       close() {
