@@ -41,8 +41,9 @@ export async function restoreCommand(file: string): Promise<void> {
     await withSite(async () => {
       const { replacedUser, leftOut } = await restore(operator, archive, release, watched);
       console.log(`Restored the site as it was at ${archive.manifest.createdAt}.`);
-      if (replacedUser)
+      if (replacedUser) {
         console.log(`The account ${replacedUser} was replaced by the accounts in the archive.`);
+      }
       for (const table of leftOut) {
         console.log(`The table ${table} was left out, because Fieldhouse did not make it.`);
       }

@@ -25,9 +25,9 @@ export async function followTextOrder(
     // Another instance may have done it meanwhile.
     const stored = (await db.site.findFirst())?.textFingerprint;
     if (stored && (await textFingerprintState(db)) === "same") return;
-    if (stored)
+    if (stored) {
       say("The database server now sorts or folds text differently. Rebuilding indexes and totals…");
-    else if (catalog.version > 1) say("Rebuilding the indexes and totals that depend on text…");
+    } else if (catalog.version > 1) say("Rebuilding the indexes and totals that depend on text…");
     await reindexText(db, catalog.storedModels);
     await recomputeTextTotals({ db, actor: operator, catalog });
     await refreshCollationVersions(db);

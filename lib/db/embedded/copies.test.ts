@@ -28,8 +28,9 @@ async function places(mode: number) {
   const folders = ["original", "copy", "moved"].map((name) => path.join(parent, name));
   await mkdir(folders[0]);
   onTestFinished(async () => {
-    for (const folder of folders)
+    for (const folder of folders) {
       await rm((await homeOf(folder)) ?? folder, { recursive: true, force: true });
+    }
     await rm(parent, { recursive: true });
   });
   return folders;

@@ -21,8 +21,9 @@ export async function disagreeingSettings(db: Db = database()): Promise<Disagree
     SELECT name, settings, seen_at AS "seenAt" FROM fieldhouse.instance WHERE ${IS_RUNNING} ORDER BY name`;
   const found: Disagreement[] = [];
   for (const { name, settings, seenAt } of running) {
-    for (const setting of await differingSettings(db, own, settings))
+    for (const setting of await differingSettings(db, own, settings)) {
       found.push({ setting, instance: name, seenAt });
+    }
   }
   return found;
 }

@@ -85,6 +85,7 @@ export async function refreshCollationVersions(db: Db): Promise<void> {
       await db.$executeRaw`ALTER COLLATION ${trusted(name)} REFRESH VERSION`;
     }
   }
-  if (isStale && mayRefreshAll)
+  if (isStale && mayRefreshAll) {
     await db.$executeRaw`ALTER DATABASE ${trusted(database)} REFRESH COLLATION VERSION`;
+  }
 }
