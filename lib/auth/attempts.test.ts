@@ -32,8 +32,9 @@ it("lets a browser that has signed in before past strangers' failures, but only 
   const [other, stranger] = [await newUser(), new Client()];
   await client.auth("sign-out");
   stranger.address = client.address;
-  for (let count = 0; count < 100; count += 1)
+  for (let count = 0; count < 100; count += 1) {
     await attempt(`password ${email}`, client.address).catch(() => {});
+  }
   expect((await stranger.signIn(email)).status).toBe(429);
   expect((await client.signIn(other.email)).status).toBe(429);
   expect((await client.signIn(email)).status).toBe(200);

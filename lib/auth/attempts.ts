@@ -74,11 +74,11 @@ export async function limitAttempts(
   try {
     return (response = await attempt());
   } finally {
-    if (response?.ok)
+    if (response?.ok) {
       await Promise.all([
         limiters.account.delete(account),
         countsAddress && limiters.address.reward(network),
       ]);
-    else log.warn({ address }, "A sign-in failed");
+    } else log.warn({ address }, "A sign-in failed");
   }
 }

@@ -71,8 +71,9 @@ export function route<Params>(
 ): Handler<Params> {
   return signedInRoute<Params>(async (call) => {
     if (!["GET", "HEAD"].includes(call.request.method)) requireWriter(call.actor);
-    if (typeof needsSession === "boolean" ? needsSession : await needsSession(call.request))
+    if (typeof needsSession === "boolean" ? needsSession : await needsSession(call.request)) {
       requireSession(call.actor);
+    }
     return handleOnce(call.request, call.actor.userId, (request) => handle({ ...call, request }));
   });
 }

@@ -20,8 +20,9 @@ export async function startFaultyProxy(upstream: string): Promise<FaultyProxy> {
     const sent = await buffer(request);
     if (fault === "silence") return;
     if (fault === "reset") return void response.destroy();
-    if (fault === "slow down")
+    if (fault === "slow down") {
       return void response.writeHead(503).end("<Error><Code>SlowDown</Code></Error>");
+    }
     if (fault === "damage upload") sent[0] ^= 1;
     const { method, headers, url } = request;
     const [answer] = await once(send(upstream + url, { method, headers }).end(sent), "response");

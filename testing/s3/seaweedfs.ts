@@ -45,8 +45,6 @@ export async function startSeaweedFs(): Promise<S3Server> {
   ];
   const child = spawn(program!, ["-logtostderr", "server", ...options], {
     cwd: folder,
-    // In its first fifteen seconds, it would make uploads wait for further volumes.
-    env: { ...process.env, WEED_MASTER_VOLUME_GROWTH_COPY_1: "1" },
     stdio: ["ignore", "ignore", "pipe"],
   });
   const exited = once(child, "close");

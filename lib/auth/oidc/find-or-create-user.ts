@@ -48,8 +48,9 @@ export function findOrCreateUser(
 ): Promise<string> {
   const { issuer: providerId, subject: accountId, email, isVerified = oidc.trustsEmail } = identity;
   const refuseOtherAccount = (userId: string | undefined): void => {
-    if (browser.isConnecting && (!userId || userId !== browser.userId))
+    if (browser.isConnecting && (!userId || userId !== browser.userId)) {
       throw refusal(403, "sso_other_account");
+    }
   };
   return writing(
     operator,
