@@ -83,6 +83,27 @@ test("a messy file becomes a model, once its doubts are settled", async ({ page,
   });
 });
 
+test("an unclear row is asked about, and a row that is left out can be kept", async ({ page, site }) => {
+  await site.define(model("shift", { name: "text", spent: "duration" }));
+  await open(page, "/import/shift");
+  await expect(button(page, "Choose a file")).toBeVisible();
+  await choose(page, "shifts.csv", "Name,Spent\nAnn,41\nBo,7\nCy,48\n\nSource: the clock\n");
+
+  await page.getByLabel("Minutes").check();
+  await expect(page.getByText("Answer the questions above.")).toBeVisible();
+  await expect(button(page, "Import 2 rows")).toBeDisabled();
+  await expect(page.getByRole("list", { name: "Rows that are left out" })).toContainText("Source: the clock");
+  await expectAccessible(page, "row questions");
+  await page
+    .getByRole("group", { name: /^Row 4/ })
+    .getByLabel("Yes, import it")
+    .check();
+  await page.getByLabel("Keep row 6").check();
+  await button(page, "Import 4 rows").click();
+  await expect(page.getByRole("heading", { name: "The file is imported" })).toBeVisible();
+  expect(await site.column("shift", "spent", { sort: "name" })).toEqual([2460, 420, 2880, null]);
+});
+
 test("a refused file names its bad cells, and once corrected updates by match", async ({ page, site }) => {
   await site.define(
     model("depot", { name: "text", code: "text" }),
@@ -118,7 +139,7 @@ test("a refused file names its bad cells, and once corrected updates by match", 
   await page.locator("input[type=file]").setInputFiles(file);
   await expectColumns(page, { Pieces: ["5", "2", "7"] });
   await button(page, "Check without storing").click();
-  await expect(page.getByRole("definition")).toHaveText(["1", "1", "1"]);
+  await expect(page.locator("dl").first().getByRole("definition")).toHaveText(["1", "1", "1"]);
   expect(await site.column("crate", "count", { sort: "serial" })).toEqual([1, 2]);
   await button(page, "Import now").click();
   await expect(page.getByRole("heading", { name: "The file is imported" })).toBeVisible();

@@ -81,6 +81,8 @@ export function FileImport({
   const replaceFile = (chosen: File): void => {
     setRun(undefined);
     starting.clear();
+    // The rows of a corrected file may have other numbers.
+    setChoices({ ...choices, keepRows: [], skipRows: [] });
     onFile(chosen);
   };
   if (run) {

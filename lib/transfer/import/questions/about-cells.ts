@@ -67,7 +67,9 @@ export class ColumnQuestions {
   private aboutNumbers(isWhole: boolean): void {
     const { profile } = this.column;
     this.reading.mark = this.own.decimalMark(profile, { isWhole });
-    if (this.general.decimalMark(profile, { isWhole })) return;
+    // A new field may be whole only because of the answer.
+    const isWholeAnyway = isWhole && (!this.options.isNew || this.choice.type !== undefined);
+    if (this.general.decimalMark(profile, { isWhole: isWholeAnyway })) return;
     const example = profile.marks.firstAmbiguous ?? "";
     const mark = example.includes(",") ? "comma" : "point";
     const options = describeAmbiguity("number", example).readings.map(({ locale, value = "" }): Option => {

@@ -113,6 +113,11 @@ test.each([
   expect(await column(heading, cells, choice)).toBe(expected);
 });
 
+test("a question about a column stays in the preview when its answer changes the type", async () => {
+  const { questions } = await preview(fileOf("Mass", ["1,234"]), { columns: { A: { locale: "en-US" } } });
+  expect(questions).toMatchObject([{ code: "ambiguous_number", column: "A", isAnswered: true }]);
+});
+
 describe("in a model that has records", () => {
   beforeAll(async () => {
     const fields = [

@@ -120,7 +120,7 @@ function lastHeadingRow(rows: SheetRow[], first: number): number {
     const { like, unlike, columns } = contrastOf(row, below);
     if (like > 0 && like * 2 >= columns) break;
     if (seen.has(contentsOf(row))) break;
-    const isPartial = isBlank(row.cells[0]) && offset < MOST_HEADING_ROWS;
+    const isPartial = isMissing(row.cells[0]) && offset < MOST_HEADING_ROWS;
     if (like === 0 && unlike > 0 && (unlike === columns || isPartial) && filledIn(row) + startOf(row) > 1) {
       last = first + offset + 1;
     }
@@ -142,10 +142,11 @@ function fromRow(rows: SheetRow[], first: number): Header {
   if (!upper || !lower || first === last) return withGroups(rows, first, first);
   const isAdjacent = lower.number - upper.number === last - first && last - first < MOST_HEADING_ROWS;
   const isBracketed = lower.cells.some((cell) => /^[([].+[)\]]$/.test(textOf(cell)));
-  const isComplete = namesEveryColumn([lower], below);
+  const isComplete = !/^[-–—]$/.test(textOf(lower.cells[0])) && namesEveryColumn([lower], below);
   const { unlike } = contrastOf(lower, below);
   // Units stand only over numbers, and not in the column that names a record.
-  const isUnits = filledIn(lower) - Number(textOf(lower.cells[0]) === textOf(upper.cells[0])) <= unlike;
+  const written = lower.cells.filter((cell) => !isMissing(cell)).length;
+  const isUnits = written - Number(textOf(lower.cells[0]) === textOf(upper.cells[0])) <= unlike;
   const isNeeded = !isComplete && (isUnits || !namesEveryColumn([upper], below));
   if (isAdjacent && (isNeeded || isBracketed)) return withGroups(rows, first, last);
   if (!isAdjacent && !isComplete && filledIn(lower) < filledIn(upper)) return withGroups(rows, first, first);

@@ -121,6 +121,7 @@ describe("headings", () => {
     ["Account,12345|From,2026-03-01||Day,Text,Paid|2026-03-02,Oil,41|2026-03-03,Tea,7", "Day,Text,Paid", 2],
     ["Name,Age|Al,unknown|Bo,41|Cy,35", "Name,Age", 3],
     ["Name,Age,Town|Al,,Rome|Bo,41,Oslo|Cy,35,Bern", "Name,Age,Town", 3],
+    ["Crop,Sown,Price|-,-,$|Rye,2026-03-02,2|Oat,2026-03-03,4", "Crop,Sown,Price $", 2],
     ["Item,Size|Shirt,M|Hat,L|Shoe,42|Boot,43", "Item,Size", 4],
     ["name,type|name,text|born,date", "name,type", 2],
     ["Name,Town|Al,Rome|Bo,Rome", "Name,Town", 2],
