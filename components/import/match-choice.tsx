@@ -34,7 +34,6 @@ export function MatchChoice({
   return (
     <fieldset>
       <legend className="font-medium">{t("match")}</legend>
-      {hasRefs && <p className="text-muted">{t("matchRefs")}</p>}
       <div className="flex flex-wrap gap-x-5">
         {keys.map((key) => (
           <CheckboxRow
@@ -46,6 +45,7 @@ export function MatchChoice({
           </CheckboxRow>
         ))}
       </div>
+      {hasRefs && <p className="text-xs text-muted">{t("matchRefs")}</p>}
       {mayAdd && (
         <p className="text-xs text-muted">{t(match.length > 0 || hasRefs ? "matchSome" : "matchNone")}</p>
       )}

@@ -10,7 +10,11 @@ import { recordAddress } from "../addresses";
 function Difference({ label, fromText, toText }: Omit<FieldChange, "key">): ReactNode {
   const t = useTranslations("importing.changes");
   const shown = (text: string): ReactNode =>
-    text ? <bdi>{text}</bdi> : <i className="text-muted">{t("empty")}</i>;
+    text ? (
+      <bdi className="inline-block [text-decoration:inherit]">{text}</bdi>
+    ) : (
+      <i className="text-muted">{t("empty")}</i>
+    );
   return (
     <div className="gap-3 sm:flex">
       <dt className="shrink-0 text-muted sm:w-36">{label}</dt>

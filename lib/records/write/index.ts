@@ -23,9 +23,15 @@ import { checkReferrers } from "../checks/subtype-change";
 /** The write path. It takes a batch, and a single save is a batch of one. */
 
 /** An adopted table's new row must be stored before the records that point to it. Staging order guarantees that. */
-function inWritingOrder(records: PendingRecord[]): [Model, PendingRecord[]][] {
+function inWritingOrder(
+  { catalog, trading }: WriteContext,
+  records: PendingRecord[],
+): [Model, PendingRecord[]][] {
   if (!records.some(({ isNew, model }) => isNew && store.traits(model).assignsIds)) {
-    return [...byModel(records)];
+    if (!trading) return [...byModel(records)];
+    // Subtypes share their root's unique fields, so the records that trade values are written in one statement.
+    const roots = new Set(records.map(({ model }) => catalog.rootOf(model)));
+    return [...roots].map((root) => [root, records.filter(({ model }) => catalog.isA(model, root))]);
   }
   const runs: [Model, PendingRecord[]][] = [];
   for (const record of records) {
@@ -84,7 +90,7 @@ async function authorizeLinks(context: WriteContext, { records }: Changeset): Pr
 }
 
 async function persist(context: WriteContext, { records }: Changeset): Promise<void> {
-  for (const [model, batch] of inWritingOrder(records)) await writePending(context, model, batch);
+  for (const [model, batch] of inWritingOrder(context, records)) await writePending(context, model, batch);
   for (const [model, batch] of byModel(records)) await attachFiles(context, model, batch);
   for (const record of records.filter(({ was }) => was)) await checkReferrers(context, record);
 }

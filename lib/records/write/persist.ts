@@ -8,7 +8,7 @@ import { RowRefused } from "../../store/tables/faults";
 import type { WriteContext } from "../context";
 import { lockLinkOwners } from "./stage/link-owners";
 import { noteOwners } from "../owned/owners";
-import type { PendingRecord } from "./pending";
+import { byModel, type PendingRecord } from "./pending";
 import { brokenRule, ruleInputs, ruleSpots } from "../checks/rules";
 import { refusedWrite } from "../adopted/faults";
 import { insertRecords, isReclassified, restoreRecords, updateRecords } from "./store-writes";
@@ -23,7 +23,9 @@ async function writeEdits(context: WriteContext, model: Model, edits: PendingRec
       .rulesOf(model)
       .flatMap((owned) => (owned.rule.type === "check" ? [] : ruleInputs(catalog, owned))),
   ];
-  const mayTrade = edits.length > 1 && constrained.some(({ id }) => isWhole || fields.has(id));
+  const isConstrained =
+    context.trading !== undefined || constrained.some(({ id }) => isWhole || fields.has(id));
+  const mayTrade = edits.length > 1 && isConstrained;
   await updateRecords(context, model, edits, { mayTrade });
 }
 
@@ -74,7 +76,10 @@ function explain(catalog: Catalog, model: Model, error: unknown, path: string): 
   );
 }
 
-/** Writes records that have been checked, and gives the new ones their ids. The caller then calls `finishWrites`. */
+/**
+ * Writes checked records of a model or its subtypes, and gives the new ones their ids. The caller then calls
+ * `finishWrites`.
+ */
 export async function writePending(
   context: WriteContext,
   model: Model,
@@ -83,14 +88,17 @@ export async function writePending(
   const arrivals = batch.filter(({ isNew }) => isNew);
   const edits = batch.filter(({ isNew, isChanged }) => !isNew && isChanged);
   followGivenIds(context, batch);
-  await lockLinkOwners(context, model, batch);
-  await noteOwners(context, model, {
-    ids: edits.map(({ id }) => String(id)),
-    patches: [...edits, ...arrivals],
-  });
+  for (const [subtype, own] of byModel(batch)) {
+    const written = own.filter(({ isChanged }) => isChanged);
+    await lockLinkOwners(context, subtype, own);
+    await noteOwners(context, subtype, {
+      ids: written.flatMap(({ id, isNew }) => (isNew ? [] : String(id))),
+      patches: written,
+    });
+  }
   try {
     if (edits.length > 0) await writeEdits(context, model, edits);
-    if (arrivals.length > 0) await writeNew(context, model, arrivals);
+    for (const [subtype, own] of byModel(arrivals)) await writeNew(context, subtype, own);
   } catch (error) {
     if (error instanceof RowRefused) {
       throw refusedWrite(
@@ -99,8 +107,10 @@ export async function writePending(
         batch.find((record) => record === error.patch),
       );
     }
-    throw (
-      explain(context.catalog, model, error, batch.length === 1 ? (batch[0]?.place.path ?? "") : "") ?? error
+    const path = batch.length === 1 ? (batch[0]?.place.path ?? "") : "";
+    const refusals = [...byModel(batch).keys()].map((subtype) =>
+      explain(context.catalog, subtype, error, path),
     );
+    throw refusals.find(Boolean) ?? error;
   }
 }

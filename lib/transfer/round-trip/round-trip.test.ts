@@ -346,6 +346,22 @@ describe("unique values", () => {
     expect(await badCells(importRows("locker", rows))).toEqual(["A7 code: duplicate"]);
   });
 
+  test("are swapped between subtypes", async () => {
+    await define(
+      { key: "cart", fields: [text("plate", { unique: true })] },
+      { key: "wagon", extends: "cart" },
+    );
+    await create("cart", { plate: "x" });
+    await create("wagon", { plate: "y" });
+    const [cart, wagon] = await exportRows("cart", ["plate"]);
+    await importRows("cart", [
+      { ...cart, plate: "y" },
+      { ...wagon, plate: "x" },
+    ]);
+    expect(await column("cart", "plate", { sort: "_id" })).toEqual(["y", "x"]);
+    expect(await column("wagon", "plate")).toEqual(["x"]);
+  });
+
   test("go to a new record once another gives them up, and real duplicates are named", async () => {
     await defineFields("desk", text("code", { unique: true }));
     await createMany(
