@@ -1,3 +1,4 @@
+import { readFile } from "node:fs/promises";
 import type { Page } from "@playwright/test";
 import { contentsOf } from "../testing/elsewhere";
 import { hasPagila, loadPagila } from "../testing/pagila";
@@ -16,7 +17,7 @@ const tableRow = (page: Page, name: string) =>
   page
     .getByRole("main")
     .getByRole("listitem")
-    .filter({ has: page.locator(`label:text-is("${name}")`) });
+    .filter({ has: page.locator(`label bdi:text-is("${name}")`) });
 
 async function adoptTicked(page: Page, name: string | RegExp) {
   await button(page, name).click();
@@ -121,7 +122,9 @@ test.describe.serial("a film database", () => {
     await open(page, "/m/category/1");
     await expect(input(page, "Genre")).toHaveValue("Action");
     await expect(input(page, "Sign")).toHaveText("Action A1");
-    expect(await contentsOf(SCHEMAS, database.url)).toEqual(untouched);
+    // The save has moved the row's `last_update`.
+    const others = (parts: { part: string }[]) => parts.filter(({ part }) => part !== "category");
+    expect(others(await contentsOf(SCHEMAS, database.url))).toEqual(others(untouched));
   });
 });
 
@@ -311,6 +314,40 @@ test.describe.serial("a made-up depot", () => {
     await open(page, "/m/slot?filter=bin = 'n/1'");
     await expectColumns(page, { Mark: ["m,1"] });
   });
+});
+
+test("a Prisma schema is read, and its guesses are shown before they apply", async ({ page, database }) => {
+  const [tables, schema] = await Promise.all(
+    ["sql", "prisma"].map((kind) => readFile(`testing/schemas/blog.${kind}`, "utf8")),
+  );
+  await database.run(`CREATE SCHEMA blog; SET search_path = blog; ${tables}`);
+  const upload = (text: string) =>
+    page
+      .locator("input[type=file]")
+      .setInputFiles({ name: "schema.prisma", mimeType: "text/plain", buffer: Buffer.from(text) });
+  await open(page, "/settings/tables");
+  await page.getByLabel("Select those in blog").check();
+  await upload("model Half {\n  id Innt @id\n}");
+  await button(page, "Adopt 7 tables").click();
+  await expect(said(page)).toContainText("schema.prisma, line 2:");
+  await button(page, "Remove the file").click();
+  await upload(schema);
+  await expect(button(page, "Remove the file")).toBeVisible();
+  await button(page, "Adopt 7 tables").click();
+  await expect(page.getByRole("region", { name: "Secret columns that stay out" })).toContainText("pw_col");
+  await expect(page.getByRole("region", { name: "New models" })).toContainText("Title: Headline");
+  await expectAccessible(page, "the guesses of an adoption");
+  await page.getByRole("dialog").getByRole("button", { name: "Adopt", exact: true }).click();
+  const sidebar = page.getByRole("navigation", { name: "Main" });
+  await expect(sidebar.getByRole("link", { name: "Article", exact: true })).toBeVisible();
+  await expect(sidebar.getByRole("link", { name: "Follows" })).toHaveCount(0);
+
+  await open(page, "/m/article/new");
+  await input(page, "Headline").fill("Oolong");
+  await pick(page, "Writer", "Ann Berg");
+  await button(page, "Save").click();
+  await expect(heading(page)).toHaveText("Oolong");
+  expect(await database.run("SELECT hl, stage FROM blog.tbl_art")).toEqual([{ hl: "Oolong", stage: "rev" }]);
 });
 
 test("a link's tables are read, and only what needs them fails when it is down", async ({

@@ -168,8 +168,8 @@ test("Chinook goes in through the API, is worked on in the browser, and is all t
   await page.keyboard.press("Control+s");
   await expect(page.getByText("Saved Luís Gonçalves")).toBeVisible();
 
-  await page.getByRole("link", { name: "Invoice lines" }).first().click();
-  await page.waitForURL("**/invoice_line");
+  await expect(page.getByRole("navigation", { name: "Main" })).not.toContainText("Invoice lines");
+  await open(page, `${site.url}/m/invoice_line`);
   for (const sort of ["total", "-total"]) {
     await page.getByRole("button", { name: "Total", exact: true }).click();
     await page.waitForURL(`**?sort=${sort}`);

@@ -35,7 +35,7 @@ function TableRow({ table, adoption }: { table: SurveyedTable; adoption: Adoptio
       )}
       <div className="flex min-w-0 flex-1 flex-wrap items-baseline gap-x-2">
         <label htmlFor={canBeTicked ? id : undefined} className="font-medium wrap-anywhere">
-          {name}
+          <bdi>{name}</bdi>
         </label>{" "}
         <span className="text-xs text-muted">{facts.join(" · ")}</span>
       </div>

@@ -86,12 +86,16 @@ function guessReference(owner: Adoptee, reference: Reference, all: Reference[]):
   const [only] = parts.length === 1 ? parts : [];
   const isCleared = foreignKey.onDelete === "clear" && !only?.notNull;
   const relation = prismaRelation(owner.table, columns);
+  // Prisma calls the ends of a link `A` and `B`.
+  const isNameless =
+    /^[AB]$/.test(`${columns}`) && all.filter((other) => other.target === target).length === 1;
   return {
     columns,
     target,
     names: only ? [only.name] : [target.key, `${target.key}_of`],
     prismaName: relation?.name,
-    title: relation?.name ?? stemOf(reference),
+    title:
+      relation?.name ?? (isNameless ? (target.table.prisma?.name ?? target.table.name) : stemOf(reference)),
     reverses: [
       ...(relation?.name && relation.reverse ? [relation.reverse] : []),
       ...reverseNames(owner, reference, all),

@@ -110,9 +110,8 @@ const isNamed = ({ name }: Rated, ...patterns: RegExp[]): boolean =>
 const isGood = (rated: Rated): boolean =>
   rated.filled >= MOSTLY && rated.distinct >= (isNamed(rated, NAME, FIRST_NAME, HEADING) ? 0.6 : MOSTLY);
 
-function ratingsOf(adoptee: Adoptee, fields?: KeyedGuess[]): Rated[] {
-  const hasField = ({ name }: Column): boolean =>
-    fields?.some(({ columns }) => `${columns}` === name) ?? true;
+function ratingsOf(adoptee: Adoptee, fields: KeyedGuess[]): Rated[] {
+  const hasField = ({ name }: Column): boolean => fields.some(({ columns }) => `${columns}` === name);
   return candidatesOf(adoptee, hasField).map((columns) => rate(adoptee, columns));
 }
 
@@ -122,7 +121,10 @@ function fieldsOf(fields: KeyedGuess[], names: string[]): KeyedGuess[] {
 
 /** Whether its own columns name its rows. Only such a table lends its title, so titles cannot form a cycle. */
 export function hasOwnTitle(adoptee: Adoptee): boolean {
-  return ratingsOf(adoptee).some((rated) => isGood(rated) && !isNamed(rated, PROSE));
+  return candidatesOf(adoptee, () => true).some((columns) => {
+    const rated = rate(adoptee, columns);
+    return isGood(rated) && !isNamed(rated, PROSE);
+  });
 }
 
 export interface Title {

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { admin, create, define, english, list, useSite } from "../../../testing/site";
 import { adopt, adoptNew, elsewhere, exported } from "../../../testing/tables";
 import { describeModels } from "../../records/describe";
+import { previewRecord } from "../../records/forms/form-state";
 import { undoChange } from "../apply";
 import { Splitter } from "./labels/splitter";
 
@@ -106,4 +107,10 @@ test("owned lines are out of the navigation until a blueprint says otherwise", a
   expect([await shown(), (await exported("bill")).navigation]).toEqual([[false, true], false]);
   await undoChange(admin, String(change));
   expect(await shown()).toEqual([true, false]);
+});
+
+test("the designer can preview a table that has no key", async () => {
+  await adoptNew("k", "CREATE TABLE reading (level int); INSERT INTO reading VALUES (4)");
+  expect((await previewRecord(admin, "reading", { values: {} })).values).toMatchObject({ level: null });
+  expect(await titlesOf("reading")).toEqual(["#4"]);
 });

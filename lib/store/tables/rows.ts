@@ -49,8 +49,11 @@ function rowText(columns: Column[]): Sql {
 /** Without a key, a row is identified by its physical location, or else by its contents. */
 export function ownParts(table: Table): Part[] {
   const key = keyColumns(table);
-  if (key.length > 0 || isPhysical(table)) {
-    return (key.length > 0 ? key : [TABLE_OID, PLACE]).map((column) => readPart(table, ROW, column));
+  if (key.length > 0) return key.map((column) => readPart(table, ROW, column));
+  if (isPhysical(table)) {
+    // Compared with an oid, an id that is out of its range would be an error.
+    const { value, read } = readPart(table, ROW, TABLE_OID);
+    return [{ value: sql`${value}::int8`, read }, readPart(table, ROW, PLACE)];
   }
   // A view that shows an age or the current time would never return the same row twice.
   const steady = rowText(table.columns.filter(({ type }) => !/^(timestamp|interval)/.test(type)));

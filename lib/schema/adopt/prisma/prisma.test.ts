@@ -56,6 +56,10 @@ test("names, comments, enums and relations come from the schema", async () => {
       topics: { to: "topic", through: "article_to_topic" },
     },
   });
+  expect((await exported("article_to_topic")).fields).toMatchObject({
+    a: { label: "Article" },
+    b: { label: "Topic" },
+  });
   expect((await exported("vote")).fields.article).toMatchObject({
     to: "article",
     reverse: "votes",
