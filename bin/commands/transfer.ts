@@ -30,11 +30,13 @@ const quoted = (text: string): string => (text ? JSON.stringify(text) : "empty")
 function listChanges({ changes = [], updated }: Imported): void {
   for (const { row, title, fields } of changes) {
     console.log(`Row ${row}, ${quoted(title)}`);
-    for (const { key, fromText, toText } of fields)
+    for (const { key, fromText, toText } of fields) {
       console.log(`  ${key}: ${quoted(fromText)} → ${quoted(toText)}`);
+    }
   }
-  if (changes.length > 0 && changes.length < updated)
+  if (changes.length > 0 && changes.length < updated) {
     console.log(`And ${updated - changes.length} more records.`);
+  }
 }
 
 function summarize(imported: Imported, dryRun = false): void {
@@ -55,8 +57,9 @@ function summarize(imported: Imported, dryRun = false): void {
   if (unreadSheets.length > 0) {
     console.log(`Read the sheet ${quoted(sheet ?? "")}. Not read: ${unreadSheets.map(quoted).join(", ")}.`);
   }
-  if (foreignRefs)
+  if (foreignRefs) {
     console.log(`Rows whose _ref is from another site or model, and was ignored: ${foreignRefs}.`);
+  }
   for (const { column, heading, reason = "chosen" } of skipped) {
     console.log(`Column ${column} (${heading}) is ${SKIPPED[reason]}, and was passed over.`);
   }

@@ -76,7 +76,8 @@ export function isoCell(raw: string, { kind }: NumberFormat): TypedCell | string
   const time = millisecondsIn(undefined, ...clock);
   if (!isMoment || Number.isNaN(time)) return raw;
   // Some programs give a time of day the date from which serials count.
-  if (!day || (kind !== "date" && /^(1899-12-3[01]|1904-01-01)$/.test(day)))
+  if (!day || (kind !== "date" && /^(1899-12-3[01]|1904-01-01)$/.test(day))) {
     return clockCell(time, kind === "duration");
+  }
   return momentCell(Date.parse(day) + time) ?? raw;
 }

@@ -110,8 +110,9 @@ function shownNumber(value: number, shown: string): Cell {
   const [digits, isPercent] = [shown.replace(/\D/g, ""), shown.includes("%")];
   const format: NumberFormat = { kind: "number", isPercent };
   if (!isPercent && Number.isInteger(value) && value >= 0 && Number(digits) === value) {
-    if (/^0\d+$/.test(shown))
+    if (/^0\d+$/.test(shown)) {
       return numberCell(String(value), { ...format, places: 0, digits: shown.length }, false);
+    }
     const isAmount = /^\D*([1-9]\d{0,2}([\s.,'’]\d{2,3})*[\s.,'’]\d{3}|[1-9]\d*)\D*$/.test(shown);
     if (value > 0 && !isAmount) return shown;
   }

@@ -143,8 +143,9 @@ export class RowsReader implements XmlHandler {
       let size = 0;
       const fetched = cells.map((pending) => {
         const cell = typeof pending === "function" ? pending() : pending;
-        if (typeof cell === "string" && (size += cell.length) > limits.requestBytes)
+        if (typeof cell === "string" && (size += cell.length) > limits.requestBytes) {
           throw rowTooLarge(number);
+        }
         return cell;
       });
       yield { number, cells: fetched };
