@@ -1,7 +1,8 @@
 import { beforeAll, expect, test } from "vitest";
-import { column, create, defineFields, list, refused, useSite } from "../../testing/site";
+import { admin, column, create, defineFields, list, refused, useSite } from "../../testing/site";
 import { adoptNew, plansDuring } from "../../testing/tables";
 import { importInto } from "../../testing/transfer";
+import { matchOrCreate } from "../records/operations/match";
 
 useSite();
 
@@ -50,6 +51,13 @@ test.each(SAME)("a filter compares %s as its column does, by its index", async (
 
 test.each(SAME)("`match` finds the row that %s would clash with, by its index", async (key, same) => {
   const values = { [key]: same };
+  const plans = await plansDuring(async () => {
+    expect(await matchOrCreate(admin, "contact", [key], { values })).toMatchObject({
+      isNew: false,
+      record: { id: "1" },
+    });
+  });
+  expect(plans.map(({ plan }) => plan).join()).toContain(`contact_${key}_key`);
   const file = `${key},note\n"${same}",By ${key}\n`;
   expect(await importInto("contact", file, { match: [key] })).toMatchObject({ created: 0, updated: 1 });
   expect((await refused(create("contact", values))).summary).toEqual([`${key}: duplicate`]);

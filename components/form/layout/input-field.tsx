@@ -78,7 +78,7 @@ export function InputField({ editor, part, field, canAdd, cellLabel }: InputFiel
     ? []
     : [
         field.help,
-        isGivenOnSave(part, field) && part.model.table && t("filledIn"),
+        isGivenOnSave(part, field) && (part.model.table ?? field.random) && t("filledIn"),
         narrowers.length > 0 && t("narrowedBy", { fields: format.list(narrowers) }),
       ].filter(Boolean);
   const help = (flag || notes.length > 0) && (

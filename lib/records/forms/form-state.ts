@@ -27,6 +27,16 @@ export interface FormState {
   lost: PendingRecord["problems"];
 }
 
+/** Leaves random defaults empty, since the save will give others. */
+async function previewValues(context: Context, model: Model, batch: PendingRecord[]): Promise<void> {
+  const random = model.fields.filter((field) => Formulas.of(context.catalog).hasRandomDefault(field));
+  const unknown = random.flatMap((field) =>
+    batch.flatMap((record) => (record.gains(field) && !record.values.has(field) ? { record, field } : [])),
+  );
+  await completeValues(context, model, batch);
+  for (const { record, field } of unknown) record.values.set(field, null);
+}
+
 export async function stageForm(seen: Context, model: Model, input: RecordInput): Promise<FormState> {
   const context = unrestricted(seen);
   const changeset = new Changeset(context, "preview");
@@ -38,7 +48,7 @@ export async function stageForm(seen: Context, model: Model, input: RecordInput)
   const lost = records.flatMap(({ problems }) => problems);
   // The form must open even if a default is invalid. The save will refuse it.
   if (input.refreshDefaults) await refreshDefaults(changeset);
-  for (const [subtype, batch] of byModel(records)) await completeValues(view, subtype, batch);
+  for (const [subtype, batch] of byModel(records)) await previewValues(view, subtype, batch);
   return { changeset, record, lost };
 }
 

@@ -5,7 +5,6 @@ import { type Field, fieldByKey, isStored, type Model, rootId } from "../../mode
 import { unknownName } from "../../models/nearest";
 import { Refusal, refusal } from "../../problems";
 import { asSeen, type Context } from "../../query/context";
-import { store } from "../../store";
 import { takeAdvisoryLock, type WriteContext, writing } from "../context";
 import { evaluate } from "../write/evaluate";
 import { PendingRecord, refuseProblems } from "../write/pending";
@@ -44,13 +43,12 @@ async function findMatch(
   refuseProblems(422, [wanted]);
   const [found] = await evaluate(context, model, [wanted], (projection, select) => {
     const others = select.nested(model, asSeen(context));
-    const [own, other] = [select.source.alias, others.source.alias];
     const isSame = fields.map((field) => {
       const value = others.column(field);
       const isEqual =
         wanted.values.get(field) === null
           ? sql`${value} IS NULL`
-          : sql`${store.uniqueKey(field, other)} = ${store.uniqueKey(field, own)}`;
+          : others.hasSame(field, select.source.alias);
       return allOf([isEqual, others.shows(field) ?? sql`true`]);
     });
     const counts = input.draft ? sql`true` : others.isInUniqueIndexes;

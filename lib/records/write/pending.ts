@@ -137,7 +137,7 @@ export class PendingRecord implements Patch {
       } else if (relation) {
         this.parse(written, input ?? [], (edit) => this.links.set(relation, edit as LinkEdit), key);
       } else if (written.writes) this.parse(written, input, (value) => this.typed.set(written, value));
-      else this.set(written, input);
+      else if (input !== null || !this.fillsItself(written)) this.set(written, input);
       if (written && !relation?.isReverse && this.maySet(written)) this.chosen.add(written);
     }
     return this;
@@ -235,6 +235,12 @@ export class PendingRecord implements Patch {
 
   maySet(field: Field): boolean {
     return this.permit?.maySet(this.action === "create" ? "create" : "update", field) ?? true;
+  }
+
+  /** In a new record, an empty input or cell asks for a random id, or for what a required column's formula gives. */
+  private fillsItself(field: Field): boolean {
+    const isNeeded = field.columns && field.required && field.formulas.defaultFormula;
+    return this.action === "create" && Boolean(isNeeded || Formulas.of(this.catalog).hasRandomDefault(field));
   }
 
   /** A hidden field is treated like one that does not exist. */

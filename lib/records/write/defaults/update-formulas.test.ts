@@ -19,6 +19,9 @@ import {
 } from "../../../../testing/site";
 import { exported } from "../../../../testing/tables";
 import { importInto } from "../../../../testing/transfer";
+import { changeInBulk } from "../../bulk";
+import { undoBulk } from "../../bulk/undo";
+import { previewRecord } from "../../forms/form-state";
 import { duplicateRecord } from "../../operations/duplicate";
 import { saveRecord } from "..";
 
@@ -119,6 +122,14 @@ describe("an update formula", () => {
     expect((await duplicateRecord(admin, "note", id)).values).toMatchObject({ name: "B", revision: 1 });
   });
 
+  it("runs for each record of a bulk change, and of its undo", async () => {
+    const ids = [await oldNote(), await oldNote({ body: "same" })];
+    const { undo } = await changeInBulk(admin, "note", { action: "update", ids, values: { body: "same" } });
+    expect(await Promise.all(ids.map(revisionOf))).toEqual([2, 1]);
+    await undoBulk(admin, "note", undo);
+    expect(await read("note", String(ids[0]))).toMatchObject({ body: null, revision: 3 });
+  });
+
   it("follows a rename, and is exported", async () => {
     await define({ key: "memo", fields: [text("name"), text("loud", { updateFormula: "upper(name)" })] });
     await defineFields("memo", { key: "heading", renamedFrom: "name" });
@@ -134,12 +145,17 @@ describe("an update formula", () => {
 describe("uuid() and cuid()", () => {
   it("give each record its own, in a batch, an import and a copy", async () => {
     await createMany("ticket", [{}, {}, {}]);
-    await importInto("ticket", "name\nA\nB\n");
+    await importInto("ticket", "name,token\nA,\nB,\n");
     await duplicateRecord(admin, "ticket", String((await list("ticket")).items[0]?.id));
     const [tokens, codes] = [await column("ticket", "token"), await column("ticket", "code")];
     expect([new Set(tokens).size, new Set(codes).size]).toEqual([6, 6]);
     for (const token of tokens) expect(token).toMatch(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/);
     for (const code of codes) expect(code).toMatch(/^c[\da-z]{24}$/);
+  });
+
+  it("are left out of a preview, unless one is typed", async () => {
+    const { values } = await previewRecord(admin, "ticket", { values: { code: "mine" } });
+    expect(values).toMatchObject({ token: null, code: "mine" });
   });
 
   it("are refused outside a default", async () => {
