@@ -10,17 +10,25 @@ import { useZoneOptions } from "./time-zones";
 interface TimeZoneFieldProps {
   value: string;
   problems: WordedProblem[];
+  label?: string;
   help?: string;
   disabled?: boolean;
   onChange(zone: string): void;
 }
 
-export function TimeZoneField({ value, problems, help, disabled, onChange }: TimeZoneFieldProps): ReactNode {
+export function TimeZoneField({
+  value,
+  problems,
+  label,
+  help,
+  disabled,
+  onChange,
+}: TimeZoneFieldProps): ReactNode {
   const t = useTranslations("site");
   const options = useZoneOptions(value);
   const error = problems.find(({ path }) => path === "timeZone")?.message;
   return (
-    <Labelled label={t("timeZone")} help={help ?? t("timeZoneHelp")} error={error}>
+    <Labelled label={label ?? t("timeZone")} help={help ?? t("timeZoneHelp")} error={error}>
       {(control) => (
         <Select {...control} {...{ value, disabled }} onChange={({ target }) => onChange(target.value)}>
           {options.map(([zone, label]) => (

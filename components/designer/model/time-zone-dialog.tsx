@@ -41,6 +41,7 @@ export function TimeZoneDialog({
       <Problems problems={check.problemsOutside(["timeZone"])} />
       <TimeZoneField
         value={zone}
+        label={t("timeZoneLabel")}
         help={t("timeZoneHelp")}
         problems={problem ? [{ ...problem, path: "timeZone" }] : []}
         onChange={setZone}

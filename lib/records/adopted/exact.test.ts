@@ -1,6 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { admin, change, history, read, revert, update, useSite } from "../../../testing/site";
 import { adoptNew, elsewhere } from "../../../testing/tables";
+import { exported, importInto } from "../../../testing/transfer";
 import { changeInBulk } from "../bulk";
 import { undoBulk } from "../bulk/undo";
 import { duplicateRecord } from "../operations/duplicate";
@@ -104,3 +105,12 @@ test("children keep their texts when they are copied, and when they come back", 
   await undoSave(admin, "lease", id, version);
   expect(await textsOf(`lease_id = ${id}`)).toEqual([TEXTS]);
 });
+
+test.each(["csv", "xlsx", "jsonl"] as const)(
+  "an export as %s that is imported again keeps the texts",
+  async (format) => {
+    const id = await addTerm();
+    await importInto("term", await exported("term", { format, filter: `id = ${id}` }), { match: ["id"] });
+    expect(await textsOf(`id >= ${id}`)).toEqual([TEXTS]);
+  },
+);

@@ -88,18 +88,19 @@ test("a row whose referenced column is NULL cannot be referred to", async () => 
   expect(await cells("SELECT home FROM ports.ship")).toEqual([["GDN"]]);
 });
 
-test("an emptied list is an empty array, and one that is left out is the table's affair", async () => {
+test("an emptied list is an empty array if the table allows that, and one that is left out gets its default", async () => {
   await adoptNew(
     "lists",
     `CREATE TYPE size AS ENUM ('s', 'm');
-    CREATE TABLE shirt (id serial PRIMARY KEY, words text[] DEFAULT '{new}', sizes size[]);
-    INSERT INTO shirt (words, sizes) VALUES ('{a}', '{s}')`,
+    CREATE TABLE shirt (id serial PRIMARY KEY, words text[] DEFAULT '{new}', sizes size[],
+      dyes text[] CHECK (cardinality(dyes) > 0));
+    INSERT INTO shirt (words, sizes, dyes) VALUES ('{a}', '{s}', '{red}')`,
   );
-  await update("shirt", "1", { words: [], sizes: null });
+  await update("shirt", "1", { words: [], sizes: null, dyes: [] });
   await create("shirt");
-  expect(await cells("SELECT words::text, sizes::text FROM lists.shirt ORDER BY id")).toEqual([
-    ["{}", "{}"],
-    ["{new}", null],
+  expect(await cells("SELECT words::text, sizes::text, dyes FROM lists.shirt ORDER BY id")).toEqual([
+    ["{}", "{}", null],
+    ["{new}", null, null],
   ]);
 });
 

@@ -3,6 +3,7 @@ import { allOf, joined, quoted, type Sql, sql } from "../../db/sql";
 import type { Field } from "../../models/definitions";
 import {
   type AdoptedModel,
+  type Column,
   idParts,
   keyColumns,
   keyNames,
@@ -129,6 +130,14 @@ async function inTableZone(db: Db, { table }: AdoptedModel, run: Write["run"]): 
   return outcome;
 }
 
+/** A column whose check forbids `{}`, and that can be emptied with NULL instead. */
+function forbiddenEmptyList({ cause, columns }: Fault, written: Assignments = new Map()): Column | undefined {
+  const failed = [...written.keys()].filter(({ name }) => cause === "check" && columns.includes(name));
+  return failed.find(
+    (column) => column.isArray && !column.notNull && written.get(column)?.text === quoted("{}").text,
+  );
+}
+
 /** A declared key may no longer be unique, and a write to one row must not then change two. */
 async function writeOne(db: Db, model: AdoptedModel, { run, patch, written, id }: Write): Promise<string> {
   const refused = (fault: Fault): RowRefused => new RowRefused(patch, fault);
@@ -137,6 +146,9 @@ async function writeOne(db: Db, model: AdoptedModel, { run, patch, written, id }
   const { error, rows: count, result } = await inTableZone(db, model, run);
   if (error) {
     const fault = await faultOf(db, model.table, error, written);
+    const emptyList = forbiddenEmptyList(fault, written);
+    if (emptyList)
+      return writeOne(db, model, { run, patch, id, written: written?.set(emptyList, sql`NULL`) });
     throw refused(id === undefined ? fault : await withoutSecrets(db, model, isRow(model, id), fault));
   }
   if (count !== 1) throw refused({ cause: count === 0 ? "ignored" : "ambiguous", columns: [] });
@@ -184,6 +196,11 @@ function withoutKey(model: AdoptedModel, patch: Patch, written: Assignments): As
   return written;
 }
 
+function updateRow(db: Db, model: AdoptedModel, id: string, written: Assignments): Promise<Outcome> {
+  const changes = joined([...written].map(([{ name }, value]) => sql`${identifier(name)} = ${value}`));
+  return attempt(db, sql`UPDATE ${tableSql(model.table)} AS ${ROW} SET ${changes} WHERE ${isRow(model, id)}`);
+}
+
 /** Only the columns that change are set, and a change of custom fields or links alone leaves the row untouched. */
 export async function update(
   author: Author,
@@ -198,13 +215,12 @@ export async function update(
     .map((patch): Update => [patch, withoutKey(model, patch, assignments(model, patch))])
     .filter(([, written]) => written.size > 0);
   await writeTrading(model, updates, async (patch, written) => {
-    const changes = joined([...written].map(([{ name }, value]) => sql`${identifier(name)} = ${value}`));
-    const statement = sql`UPDATE ${tableSql(model.table)} AS ${ROW} SET ${changes} WHERE ${isRow(model, String(patch.id))}`;
+    const id = String(patch.id);
     await writeOne(author.db, model, {
-      run: () => attempt(author.db, statement),
+      run: () => updateRow(author.db, model, id, written),
       patch,
       written,
-      id: String(patch.id),
+      id,
     });
   });
   const versions = await keepWritten(author, model, patches);
