@@ -416,4 +416,23 @@ describe("sequence numbers", () => {
       await badCells(importInto("bill", "number,name\nB-077,a\nB-090,b\nB-090,c", { keepNumbers })),
     ).toEqual(["A2 number: number_taken", "A4 number: number_taken"]);
   });
+
+  test("of a later batch are not given to an earlier row that has none", async () => {
+    await defineFields("slip", { key: "number", type: "sequence" }, text("name"));
+    const old = Array.from({ length: 1_000 }, (_, index) => `R${index},old`);
+    await importInto("slip", ["number,name", ",new", ...old, "1,last"].join("\n"), { keepNumbers: true });
+    expect(await column("slip", "number", { filter: "name != 'old'", sort: "_id" })).toEqual(["2", "1"]);
+  });
+});
+
+test("an exported row that looks like a total is a record", async () => {
+  await defineFields("cost", text("name"), price);
+  await createMany("cost", [
+    { name: "Rent", price: "1" },
+    { name: "Heat", price: "2" },
+    { name: "Total", price: "3" },
+  ]);
+  const rows = await exportRows("cost", ["name", "price"]);
+  rows[2].name = "Total costs";
+  expect(await importRows("cost", rows)).toMatchObject({ updated: 1, unchanged: 2 });
 });
