@@ -49,8 +49,9 @@ export async function writeTrading(
     try {
       await write(...update);
     } catch (error) {
-      if (updates.length === 1 || !(error instanceof RowRefused) || error.fault.cause !== "duplicate")
+      if (updates.length === 1 || !(error instanceof RowRefused) || error.fault.cause !== "duplicate") {
         throw error;
+      }
       ((await park(model, update, error.fault.columns, write)) ? parked : waiting).push(update);
     }
   }

@@ -51,9 +51,9 @@ export async function reserveNumbers(context: Context, column: Column, rows: Rea
   );
   const taken = await takenAmong(context, field, numbers);
   for (const [row, number] of numbered) {
-    if (taken.has(number))
+    if (taken.has(number)) {
       row.problems.push(cellProblem(row.number, column, "number_taken", { text: number }));
-    else row.values.set(column, number);
+    } else row.values.set(column, number);
     taken.add(number);
   }
 }

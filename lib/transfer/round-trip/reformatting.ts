@@ -24,8 +24,9 @@ function isSameNumber(exported: string, given: string, cellText: string): boolea
   if (!NUMBER.test(exported) || !NUMBER.test(given)) return false;
   const [was, now] = [new Big(exported), new Big(given)];
   if ([was, was.prec(15), was.prec(15, Big.roundDown)].some((kept) => kept.eq(now))) return true;
-  if (SCIENTIFIC.test(cellText.replace(",", ".")))
+  if (SCIENTIFIC.test(cellText.replace(",", "."))) {
     return was.prec(Math.max(now.c.length, 3)).eq(now) || was.prec(6).eq(now);
+  }
   return was.e < 9 && was.round(9 - Math.max(0, was.e)).eq(now) && !now.eq(0);
 }
 
