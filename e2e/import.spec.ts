@@ -187,17 +187,19 @@ test("Translated headings: an export is the list as shown, in the user's languag
 
 test("the commands import and export a file", async ({ site }) => {
   const [source, target] = ["in.csv", "out.jsonl"].map((name) => path.join(site.dataDir, name));
-  await writeFile(source, 'Name,Price\nTea,"1,250"\nRice,"3,175"\n');
+  await writeFile(source, 'Name,Price\nTea,"1,250"\nRice,"3,175"\nTotal,"5,000"\n');
   const run = (...args: string[]) => site.run(args).finished();
 
   expect(await run("import", "ware", source, "--new")).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining("In column B, “Price”"),
+    stderr: expect.stringMatching(/--skip-rows 4 [^]*In column B, “Price”.*--columns '/),
   });
-  expect(await run("import", "ware", source, "--new", "--locale", "en-US")).toMatchObject({
-    status: 0,
-    stdout: "2 created, 0 updated, 0 unchanged.\n",
-  });
+  expect(await run("import", "ware", source, "--new", "--locale", "en-US", "--skip-rows", "4")).toMatchObject(
+    {
+      status: 0,
+      stdout: "2 created, 0 updated, 0 unchanged.\nTaken for titles, totals or footnotes: row 4.\n",
+    },
+  );
   expect(await run("export", "ware", "-o", target, "--sort", "name")).toMatchObject({ status: 0 });
   expect(await readFile(target, "utf8")).toBe('{"name":"Rice","price":3175}\n{"name":"Tea","price":1250}\n');
 

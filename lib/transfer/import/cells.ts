@@ -13,7 +13,7 @@ import { quotable } from "../../problems";
 import { type Cell, type Sheet, textOf, type TypedCell } from "../sheets/sheet";
 import { Names } from "../written/names";
 import type { Column } from "./columns";
-import { isErrorText, NOT_CALCULATED, readMoment } from "./written-cells";
+import { isErrorText, keepsText, NOT_CALCULATED, readMoment } from "./written-cells";
 
 /** Turns a cell into what the API would take for a field. Throws `InvalidValue`. */
 
@@ -120,10 +120,6 @@ const READERS: Record<
 export function isError(cell: Cell | undefined, field: Field | undefined): boolean {
   if (typeof cell !== "string") return cell?.kind === "error" && cell.text !== NOT_CALCULATED;
   return isErrorText(cell) && !keepsText(field);
-}
-
-export function keepsText(field: Field | undefined): boolean {
-  return ["text", "list", "json", "reference"].includes((field && fieldTypes[field.type].kind) ?? "text");
 }
 
 /** Null for an empty cell. */

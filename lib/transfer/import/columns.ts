@@ -1,6 +1,5 @@
 import type { Rights } from "../../access/rights";
 import { isSingleChoice, kindOf } from "../../fields/traits";
-import type { DecimalMark } from "../../fields/written/numbers";
 import { foldedName } from "../../i18n/fold";
 import type { Locale } from "../../i18n/locale";
 import { asIn, type Field, isWritable, type Model } from "../../models/definitions";
@@ -10,28 +9,17 @@ import { columnName } from "../sheets/sheet";
 import { Names } from "../written/names";
 import type { ColumnChoice, ImportOptions } from "./options";
 import { MOST_DISTINCT } from "./profile";
-import { ColumnQuestions } from "./questions/about-cells";
+import { ColumnQuestions, type PairedColumn, type Reading } from "./questions/about-cells";
 import { openProblems, type Question } from "./questions/question";
-import type { Table, TableColumn } from "./table";
-import type { ColumnOrder } from "./written-cells";
+import type { Table } from "./table";
 
 /** Pairs a table's columns with a model's fields. */
 
 const systemColumns = ["_id", "_model", "_draft"];
 
-export interface Column extends TableColumn, Pick<ColumnChoice, "firstYear" | "unit" | "errors"> {
-  /** Its letter. */
-  name: string;
-  /** The key of its field, or one of `systemColumns`. */
-  key?: string;
-  field?: Field;
-  by?: Field | "_id";
+export interface Column extends PairedColumn, Reading {
   /** Why its cells are not stored. They may still serve `match`. */
   skipped?: "computed" | "readOnly" | "files" | "chosen" | "empty";
-  mark?: DecimalMark;
-  order?: ColumnOrder;
-  /** The problem of a cell that has lost digits, where that is not a problem of the whole column. */
-  whenRounded?: Problem;
   /** With those that have been answered. */
   questions?: Question[];
   /** A problem that must be solved before the import can start. */

@@ -47,7 +47,7 @@ export interface ImportPreview extends Pick<Sheet, "format" | "encoding"> {
   size: number;
   ignoredRows: number[];
   /** The rows that it would leave out, and those that it keeps only because it was told to. */
-  leftOut: Omit<JudgedRow, "isAnswered">[];
+  leftOut: JudgedRow[];
   /** With those that have been answered, so that an answer can be changed. */
   questions: WordedQuestion[];
   columns: ColumnPreview[];
@@ -113,7 +113,7 @@ async function previewTable(
   ];
   return {
     ...{ format, encoding, sheet, sheets, headerRow, headerRows, size, ignoredRows },
-    leftOut: oddRows.slice(0, SHOWN_LEFT_OUT).map(({ isAnswered: _, ...row }) => row),
+    leftOut: oddRows.slice(0, SHOWN_LEFT_OUT),
     questions: questions.map((question) => wordQuestion(question, locale)),
     columns: columns.map(({ name, heading, key, skipped, field, by, problem }) => ({
       ...{ name, heading, key, skipped },

@@ -88,8 +88,9 @@ export class Profile {
     }
     const date = readDate(text);
     const fitsYearFirst = this.dates.add(text, date);
-    if (date ? !date.mayBeVersion : fitsYearFirst)
+    if (date ? !date.mayBeVersion : fitsYearFirst) {
       return (date ? date.time : text.includes(":")) ? "datetime" : "date";
+    }
     return readYesOrNo(text) !== undefined ? "boolean" : readTime(text) ? "time" : "text";
   }
 

@@ -1,4 +1,6 @@
+import { kindOf } from "../../fields/traits";
 import { type DateOrder, readDate } from "../../fields/written/dates";
+import type { Field } from "../../models/definitions";
 import { type Cell, textOf } from "../sheets/sheet";
 
 /** The ways of writing a cell that only a whole column, or its owner, can make sense of. */
@@ -11,6 +13,11 @@ export const NOT_CALCULATED = "=";
 /** A spreadsheet's error as a CSV file has it, in any language: `#N/A`, `#DIV/0!`, `#BEZUG!`. */
 export function isErrorText(text: string): boolean {
   return text.startsWith("#") && /^#(N\/[ADB]|NV|Н\/Д|[¡¿]?\p{Lu}[\p{Lu}/0_]{2,15}[!?])$/u.test(text);
+}
+
+/** Whether a field takes the text of an error as any other text. */
+export function keepsText(field: Field | undefined): boolean {
+  return ["text", "list", "json", "reference"].includes((field && kindOf(field.type)) ?? "text");
 }
 
 /** Whether an error says only that a lookup found nothing. */

@@ -1,23 +1,37 @@
 import { fieldTypes } from "../../../fields";
 import { describeAmbiguity } from "../../../fields/written/conventions";
+import type { DecimalMark } from "../../../fields/written/numbers";
 import { formatDay } from "../../../i18n/dates";
 import type { Locale } from "../../../i18n/locale";
 import { word } from "../../../i18n/messages";
 import { numberToText } from "../../../i18n/numbers";
-import { type Choice, type ProblemCode, quotable } from "../../../problems";
+import type { Field } from "../../../models/definitions";
+import { type Choice, type Problem, type ProblemCode, quotable } from "../../../problems";
 import { REF } from "../../round-trip/ref";
-import { keepsText } from "../cells";
-import type { Column } from "../columns";
 import { Conventions } from "../conventions";
 import { hintsAt } from "../heading-words";
 import type { ColumnChoice, ImportOptions } from "../options";
-import type { Table } from "../table";
-import { type ColumnOrder, isNotAvailable, readMoment } from "../written-cells";
+import type { Table, TableColumn } from "../table";
+import { type ColumnOrder, isNotAvailable, keepsText, readMoment } from "../written-cells";
 import { openProblems, type Question } from "./question";
 
 /** Decides how a column's cells are read, and asks where they can be read in several ways. */
 
-export type Reading = Pick<Column, "mark" | "order" | "firstYear" | "unit" | "errors" | "whenRounded">;
+export interface Reading extends Pick<ColumnChoice, "firstYear" | "unit" | "errors"> {
+  mark?: DecimalMark;
+  order?: ColumnOrder;
+  /** The problem of a cell that has lost digits, where that is not a problem of the whole column. */
+  whenRounded?: Problem;
+}
+
+export interface PairedColumn extends TableColumn {
+  /** Its letter. */
+  name: string;
+  /** The key of its field, or a system column such as `_id`. */
+  key?: string;
+  field?: Field;
+  by?: Field | "_id";
+}
 
 type Option = [setting: keyof ColumnChoice, value: Choice["value"], label: string];
 
@@ -30,7 +44,7 @@ export class ColumnQuestions {
   private readonly own: Conventions;
 
   constructor(
-    private readonly column: Column,
+    private readonly column: PairedColumn,
     private readonly table: Table,
     private readonly options: ImportOptions,
     private readonly locale: Locale,

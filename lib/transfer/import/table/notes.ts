@@ -39,8 +39,9 @@ export function isFootnote(
   if (isRuleLine(row)) return true;
   const text = firstText(row);
   if (filledIn(row) > 1) {
-    if (hasNoteMark(row) && isSparse)
+    if (hasNoteMark(row) && isSparse) {
       return isSetApart || isShort || isMisfit || NOTE.test(text) || "unclear";
+    }
     return isSparse && (isMisfit || (isSetApart && filledIn(row) * 2 <= shape.length)) && "unclear";
   }
   const words = countWords(text);

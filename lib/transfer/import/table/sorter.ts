@@ -64,14 +64,16 @@ function isTotal(signs: Signs, isLast: boolean): Verdict {
     if (!isSparse && !isMisfit && labels.length > 1) return "unclear";
     return match.rows > 1 || isSparse || isMisfit || isLast || signs.namesGroup || "unclear";
   }
-  if (match && match.rows === 1)
+  if (match && match.rows === 1) {
     return (isMisfit && isSparse) || ((isUnlabelled || isBare) && isLast && "unclear");
+  }
   if (match && (isMisfit || (isUnlabelled && (isLast || !match.isCommonplace)))) return true;
   if (match) return isLast && isBare && !match.isCommonplace;
   if (word && isMisfit) return true;
   if (signs.isSummary && amounts.length > 0) return "unclear";
-  if (!word || amounts.length === 0)
+  if (!word || amounts.length === 0) {
     return isUnlabelled && isLast && isLargest && signs.isSetApart && "unclear";
+  }
   if (word === "whole" && isSparse) return "unclear";
   return isLargest && (isSparse || (isLast && labels.length === 1)) && "unclear";
 }
@@ -148,9 +150,9 @@ export class RowSorter {
       const note: Verdict = this.isWide && !total && isFootnote(row, this.shape, { ...signs, isSetApart });
       if (total) this.mark(row, "total", total);
       else if (note) this.mark(row, "note", (isAfterNote && filledIn(row) === 1) || note);
-      else if (signs.isSparse && (isBelowTable || (isAfterGap && this.odd.has(row.number - 1))))
+      else if (signs.isSparse && (isBelowTable || (isAfterGap && this.odd.has(row.number - 1)))) {
         this.mark(row, "note", "unclear");
-      else if (!this.isSuspect(row)) this.lastRecord = row.number;
+      } else if (!this.isSuspect(row)) this.lastRecord = row.number;
       isAfterNote ||= note === true;
       isBelowTable ||= total === true || note === true;
     }
@@ -249,8 +251,9 @@ export class RowSorter {
     const within = this.suspects.splice(
       this.suspects.findLastIndex(({ odd }) => odd.number <= match.after) + 1,
     );
-    for (const { odd } of match.skipsSubtotals ? within : [])
+    for (const { odd } of match.skipsSubtotals ? within : []) {
       this.odd.set(odd.number, { ...odd, isUnclear: false });
+    }
     if (this.lone?.number === match.after) {
       this.mark(this.lone, "heading", namesGroup || "unclear");
     }
@@ -264,9 +267,9 @@ export class RowSorter {
     const isAmongDates = this.shape[startOf(row)]?.holds === "dates";
     if (total) this.mark(row, "total", total);
     else if (this.isWide && isRuleLine(row)) this.mark(row, "note", true);
-    else if (isMisfit && filledIn(row) === 1 && this.isWide)
+    else if (isMisfit && filledIn(row) === 1 && this.isWide) {
       this.mark(row, "heading", isAmongDates || "unclear");
-    else if (isMisfit && isSparse && isAmongDates) this.mark(row, "note", "unclear");
+    } else if (isMisfit && isSparse && isAmongDates) this.mark(row, "note", "unclear");
     else if (isSetApart && this.isOtherHeadings(row)) this.mark(row, "heading", "unclear");
     else if (word === "whole" && isLargest && labels.length === 1 && this.hasTotals) {
       this.mark(row, "total", "unclear");

@@ -19,8 +19,9 @@ export function amountsIn(cells: Cell[], columns: number[]): Amount[] {
     const isTyped = typeof cell === "object" && (cell?.kind === "number" || cell?.kind === "duration");
     const readings = isTyped ? { ".": cell.text, ",": cell.text } : readNumber(textOf(cell))?.readings;
     for (const [index, digits] of [readings?.["."], readings?.[","]].entries()) {
-      if (Number(digits))
+      if (Number(digits)) {
         amounts.push({ slot: column * 2 + index, value: Number(digits), digits: digits ?? "" });
+      }
     }
   }
   return amounts;
