@@ -33,7 +33,8 @@ const tests = ["**/*.test.ts", "**/*.fixtures.ts", "e2e/**", "testing/**"];
 const pure = ["access", "formula", "models", "fields"];
 
 // What the store has beyond its interface, because only one of its two kinds can do it.
-const storeExtras = "documents/(indexes|inspection)|tables/(catalogue|faults|keys|links|snapshots|writes)";
+const storeExtras =
+  "documents/(indexes|inspection)|tables/(catalogue|faults|keys|links|sample|snapshots|usage|writes)";
 
 function foldersIn(folder) {
   return readdirSync(new URL(folder, import.meta.url), { withFileTypes: true })

@@ -100,7 +100,7 @@ export function InputField({ editor, part, field, canAdd, cellLabel }: InputFiel
       <Labelled
         label={cellLabel ?? field.label}
         hidesLabel={cellLabel !== undefined}
-        required={required && kindOf(field.valueType) !== "boolean"}
+        required={required && kindOf(field.valueType) !== "boolean" && !isGivenOnSave(part, field)}
         help={help}
         error={error?.message}
         aside={open}

@@ -68,8 +68,9 @@ test.skipIf(!hasDjango)(
     expect(product).toMatchObject({ description: "", in_stock: false, extra: {}, ages: "[3, 10)" });
     expect(String(product?.updated_at) > String(product?.created_at)).toBe(true);
 
-    for (const table of Object.keys(ROWS).reverse())
+    for (const table of Object.keys(ROWS).reverse()) {
       await remove(String(keys.get(table)), String(ids.get(`#${table}`)));
+    }
     expect(await readByDjango()).toEqual(before);
   },
 );

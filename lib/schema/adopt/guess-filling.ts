@@ -53,8 +53,9 @@ function stamp({ table, column }: Place): Filling | undefined {
 
 function randomId(place: Place): Filling | undefined {
   const { table, column, usage, idShape, usualId } = place;
-  if (!column.notNull || column.isArray || isFilledIn(column) || naturalType(column) !== "text")
+  if (!column.notNull || column.isArray || isFilledIn(column) || naturalType(column) !== "text") {
     return undefined;
+  }
   const name = squashed(column.name);
   const isKey = `${keyNames(table)}` === column.name;
   const isNamedSo = /^(row|public)?(uu|gu|cu)id$|^publicid$/.test(name);

@@ -164,7 +164,8 @@ describe("uuid() and cuid()", () => {
       () => defineFields("ticket", { key: "name", updateFormula: "cuid()" }),
       () => list("ticket", { filter: "token = uuid()" }),
     ];
-    for (const attempt of attempts)
+    for (const attempt of attempts) {
       expect((await refused(attempt())).code).toBe("formula_random_not_allowed");
+    }
   });
 });
