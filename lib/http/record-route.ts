@@ -18,8 +18,9 @@ export function recordRoute<Params extends { model: string; id: string }>(
       const { request, params, actor } = call;
       const { pathname, search, searchParams } = new URL(request.url);
       const isRead = ["GET", "HEAD"].includes(request.method);
-      if (!isRead && error.problems[0]?.code === "no_such_record")
+      if (!isRead && error.problems[0]?.code === "no_such_record") {
         await noteMissing(actor, params.model, params.id);
+      }
       const moved = await findMoved(actor, params.model, params.id, searchParams.get("asOf") ?? undefined);
       if (!moved) throw error;
       if (!isRead) {

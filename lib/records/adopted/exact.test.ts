@@ -57,7 +57,8 @@ async function textsOf(where: string): Promise<unknown[][]> {
 
 test("a save that sends the values back keeps their texts", async () => {
   const id = await addTerm();
-  const { id: _, ...values } = await read("term", id);
+  const values = await read("term", id);
+  delete values.id;
   await update("term", id, { ...values, name: "Renamed" });
   expect(await textsOf(`id = ${id}`)).toEqual([TEXTS]);
 });

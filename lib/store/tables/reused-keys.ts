@@ -76,8 +76,9 @@ export async function forgetReplaced(
 export async function noteCreationStamps(db: Db, model: AdoptedModel): Promise<void> {
   if (!hasCreationStamp(model)) return;
   const isUnstamped = sql`model = ${modelNumber(model)} AND creation_stamp IS NULL AND data <> '{}'`;
-  if ((await db.$queryRaw<unknown[]>`SELECT 1 FROM ${EXTRAS} WHERE ${isUnstamped} LIMIT 1`).length === 0)
+  if ((await db.$queryRaw<unknown[]>`SELECT 1 FROM ${EXTRAS} WHERE ${isUnstamped} LIMIT 1`).length === 0) {
     return;
+  }
   // The table may have changed or gone, which must not stop an upgrade or a restore.
   await attempt(
     db,

@@ -147,8 +147,9 @@ async function writeOne(db: Db, model: AdoptedModel, { run, patch, written, id }
   if (error) {
     const fault = await faultOf(db, model.table, error, written);
     const emptyList = forbiddenEmptyList(fault, written);
-    if (emptyList)
+    if (emptyList) {
       return writeOne(db, model, { run, patch, id, written: written?.set(emptyList, sql`NULL`) });
+    }
     throw refused(id === undefined ? fault : await withoutSecrets(db, model, isRow(model, id), fault));
   }
   if (count !== 1) throw refused({ cause: count === 0 ? "ignored" : "ambiguous", columns: [] });
