@@ -158,8 +158,9 @@ function titleFromKey({ table }: Adoptee, fields: KeyedGuess[]): string | undefi
   if (key.length > 1 && key.every(isPlain)) return joinKeys(key, " · ");
   const [first] = key.length > 0 ? key : shown;
   if (first && key.length <= 1 && isPlain(first)) {
-    if (kindOf(first.properties.type) === "integer")
+    if (kindOf(first.properties.type) === "integer") {
       return `"#" & ${joinKeys([first, ...lenders.slice(0, 1)], " ")}`;
+    }
     return lenders.length > 0 ? joinKeys(lenders.slice(0, 2), " · ") : `left(text(${first.key}), 80)`;
   }
   // With no formula, the first text field would be the title.

@@ -58,8 +58,9 @@ export class Labels {
     if (target && (columns?.length ?? 0) > 1 && title === target.key) {
       return key === name ? this.model(target.table) : humanize(key);
     }
-    if (target && !title && key === plural(snakeCase(target.table.name)))
+    if (target && !title && key === plural(snakeCase(target.table.name))) {
       return plural(this.model(target.table));
+    }
     const label = this.splitter.label(title ?? key);
     return target ? label.replace(/ id$/, "") : label;
   }

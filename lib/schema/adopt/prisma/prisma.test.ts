@@ -90,8 +90,9 @@ test("a row of each table is added, edited and deleted with no id or stamp typed
     ["article", article, { stage: "pub" }],
     ["public_user", user, { name: "Bo" }],
   ] as const;
-  for (const [key, { id }, values] of edits)
+  for (const [key, { id }, values] of edits) {
     expect((await update(key, id, values)).values).toMatchObject(values);
+  }
   const isRecent = (column: string) =>
     `abs(extract(epoch FROM ${column} - (now() AT TIME ZONE 'UTC'))) < 3000`;
   expect(
