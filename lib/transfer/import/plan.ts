@@ -117,7 +117,7 @@ export function planImport(before: Context, table: Table, given: ImportOptions, 
   }
   const known = model.fields.filter((field) => rights.showing(model, field) !== false);
   const problems = [
-    ...openProblems(questionsAboutSheet(table.sheet), "sheet"),
+    ...openProblems(questionsAboutSheet(table.sheet), table.sheet.encoding ? "encoding" : "sheet"),
     ...openProblems(questionsAboutRows(table, options, locale)),
     ...columns.flatMap(problemsOf),
     ...matchProblems(known, columns, match),

@@ -121,6 +121,7 @@ export function openCsv(source: TextFile, start: string, isWhole: boolean): Shee
     format: "csv",
     delimiter,
     encoding: source.encoding,
+    lookAlikes: source.lookAlikes,
     rows: () => readRows(source, delimiter, declared !== undefined),
   };
 }

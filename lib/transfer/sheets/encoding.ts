@@ -2,12 +2,14 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { createReadStream } from "node:fs";
 import iconv from "iconv-lite";
 import { quotable, refusal } from "../../problems";
+import { lookAlikes, type Reading } from "./look-alikes";
 
 export interface TextFile {
   file: string;
   encoding: string;
   /** The user named the encoding, and so accepts whatever it makes of the bytes. */
   isNamed: boolean;
+  lookAlikes?: Reading[];
 }
 
 const SAMPLE_BYTES = 64 * 1024;
@@ -49,9 +51,7 @@ async function foreignWords(file: string): Promise<Buffer[]> {
   let [rest, size] = [Buffer.alloc(0), 0];
   const take = (word: string): void => {
     if (!/[\x80-\xff]/.test(word)) return;
-    // The detector knows prose, in which few words start with a capital.
-    const inProse = word.replace(/^[A-Z]/, (letter) => letter.toLowerCase());
-    words.push(Buffer.from(`${word}\n${inProse}\n`, "latin1"));
+    words.push(Buffer.from(word, "latin1"));
     size += word.length + 1;
   };
   for await (const chunk of createReadStream(file)) {
@@ -66,10 +66,16 @@ async function foreignWords(file: string): Promise<Buffer[]> {
   return words;
 }
 
-async function detectEncoding(file: string, start: Buffer): Promise<string> {
+/** The detector knows prose, in which few words start with a capital. */
+function asProse(word: Buffer): Buffer {
+  const text = word.toString("latin1");
+  return Buffer.from(`${text}\n${text.replace(/^[A-Z]/, (letter) => letter.toLowerCase())}\n`, "latin1");
+}
+
+async function detectEncoding(file: string, start: Buffer): Promise<TextFile> {
   // UTF-16 has zeros between its letters, and so no words.
   const words = start.includes(0) ? [] : await foreignWords(file);
-  const sample = words.length > 0 ? Buffer.concat(words) : start;
+  const sample = words.length > 0 ? Buffer.concat(words.map(asProse)) : start;
   const { detect } = await import("jschardet");
   const name = detect(sample, { detectEncodings: CANDIDATES }).encoding?.toLowerCase() ?? "utf-8";
   const encoding = USUAL_NAMES[name] ?? name;
@@ -77,11 +83,11 @@ async function detectEncoding(file: string, start: Buffer): Promise<string> {
   if (encoding !== "utf-8" && words.filter((word) => isUtf8(word)).length > words.length / 2) {
     throw refusal(422, "mixed_encodings");
   }
-  return encoding;
+  return { file, encoding, isNamed: false, lookAlikes: lookAlikes(words, encoding) };
 }
 
 export async function openText(file: string, start: Buffer, named: string | undefined): Promise<TextFile> {
-  if (named === undefined) return { file, encoding: await detectEncoding(file, start), isNamed: false };
+  if (named === undefined) return detectEncoding(file, start);
   const name = quotable(named);
   if (/^(hex|base64|binary)$/i.test(named) || !iconv.encodingExists(named)) {
     throw refusal(400, "unknown_encoding", { name }, "encoding");

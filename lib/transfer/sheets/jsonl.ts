@@ -80,6 +80,7 @@ export function openJson(source: TextFile, start: string): Sheet {
   return {
     format: "jsonl",
     encoding: source.encoding,
+    lookAlikes: source.lookAlikes,
     headings,
     async *rows() {
       for await (const objects of (/^\s*\[/.test(withoutComments(start)) ? objectsInList : objectsByLine)(

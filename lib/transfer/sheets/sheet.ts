@@ -1,5 +1,6 @@
 import { limits } from "../../limits";
 import { Refusal, refusal } from "../../problems";
+import type { Reading } from "./look-alikes";
 
 /** A file as a grid, whatever its format. */
 
@@ -32,6 +33,8 @@ export interface Sheet {
   headings?: string[];
   delimiter?: string;
   encoding?: string;
+  /** How it reads in that encoding and in another, if nobody chose one and either may be meant. */
+  lookAlikes?: Reading[];
   /** Which of a workbook's sheets this is. */
   name?: string;
   names?: string[];

@@ -1,3 +1,4 @@
+import iconv from "iconv-lite";
 import { beforeAll, describe, expect, test } from "vitest";
 import { admin, refused, useSite } from "../../../../testing/site";
 import {
@@ -204,5 +205,33 @@ describe("a workbook's sheets", () => {
     });
     expect(await importInto("stock", file, { ...options, sheet: "Stock" })).toMatchObject({ created: 1 });
     expect((await preview(await workbook({ [name]: cover, Empty: [] }))).questions).toEqual([]);
+  });
+});
+
+describe("code pages", () => {
+  const file = (encoding: string, names: string) => iconv.encode(`Name,City\n${names}\n`, encoding);
+
+  test.each([
+    ["windows-1252", "José,Málaga\nHélène,Orléans\nPeña,Bogotá\nSøren,Århus"],
+    ["windows-1254", "Ayşe,Eskişehir"],
+  ])("are asked about where %s reads as well as the guess", async (encoding, names) => {
+    const options = { isNew: true, dryRun: true };
+    const { code, choices } = await refused(importInto("people", file(encoding, names), options));
+    expect([code, choices?.[1]?.value]).toEqual(["unclear_encoding", encoding]);
+    const [, ...rows] = await understood(file(encoding, names), { encoding });
+    expect(rows.join("\n")).toBe(names);
+  });
+
+  test.each([
+    ["windows-1252", "Müller,Köln\nJosé,Málaga"],
+    ["windows-1250", "Anna,Győr\nPéter,Pécs"],
+    ["windows-1250", "Ivić,Split\nKovačić,Zagreb"],
+    ["windows-1250", "Paweł,Gdańsk\nMałgorzata,Łódź"],
+    ["windows-1251", "Иван,Москва\nПётр,Тверь"],
+    ["utf-8", "Peña,Genève\nAyşe,Plzeň"],
+  ])("are not asked about for %s with %s", async (encoding, names) => {
+    const { questions, rows } = await preview(file(encoding, names));
+    expect(questions).toEqual([]);
+    expect(rows.map(({ cells }) => cells.map(({ value }) => value)).join("\n")).toBe(names);
   });
 });
