@@ -81,7 +81,7 @@ export function AdoptionReview({
               {grouped(secrets, ({ table }) => table).map(([table, columns]) => (
                 <li key={table}>
                   <bdi>
-                    <span className="text-muted">{table}:</span>{" "}
+                    <span className="text-muted">{`${table}:`}</span>{" "}
                     {columns.map(({ column }) => column).join(", ")}
                   </bdi>
                 </li>

@@ -12,8 +12,12 @@ export function guessList(
   fields: KeyedGuess[],
   titled: KeyedGuess[],
 ): { columns: string[]; sort?: string } {
-  const isListed = ({ columns, properties: { type, readOnly, visibleWhen } }: Guess): boolean => {
-    const isNumbering = readOnly === true && `${columns}` === `${keyNames(table)}` && titled.length > 0;
+  const isListed = ({
+    columns,
+    properties: { type, readOnly, defaultFormula, visibleWhen },
+  }: Guess): boolean => {
+    const isAutomatic = readOnly === true || defaultFormula !== undefined;
+    const isNumbering = isAutomatic && `${columns}` === `${keyNames(table)}` && titled.length > 0;
     return (
       columns !== undefined &&
       !isNumbering &&

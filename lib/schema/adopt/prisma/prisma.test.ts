@@ -43,6 +43,7 @@ test("names, comments, enums and relations come from the schema", async () => {
     table: { name: "tbl_art" },
     help: "A piece for the blog.",
     title: "headline",
+    list: { columns: ["headline", "stage", "touched", "writer"] },
     fields: {
       headline: { column: "hl", help: "Shown in search results." },
       stage: {
