@@ -6,12 +6,21 @@ import type { Locale } from "../../i18n/locale";
 import { messagesIn } from "../../i18n/messages";
 import { labelOf, translate } from "../../i18n/text";
 import type { Catalog, OwnedRule } from "../../models/catalog";
-import { asIn, type Field, fieldsByIds, type Model, periodFields, type Rule } from "../../models/definitions";
+import {
+  asIn,
+  type Field,
+  fieldsByIds,
+  type Model,
+  periodFields,
+  rootId,
+  type Rule,
+} from "../../models/definitions";
 import type { Problem } from "../../problems";
 import type { Context } from "../../query/context";
 import { relationOf } from "../../query/from";
 import type { Where } from "../../query/select";
 import { store } from "../../store";
+import type { Patch } from "../../store/store";
 
 /** The SQL and the message for each type of rule. Rules do not apply to drafts. */
 
@@ -23,6 +32,20 @@ function keysOf(fields: Field[], alias: Sql, sparing?: number): Sql[] {
 }
 
 const isFinished = (alias: Sql): Sql => sql`NOT ${store.stamp("_draft", alias)}`;
+
+const MOST_RESTORED_RIVALS = 100;
+
+/** Unsaved rows have no index, so in a large restore only the constraints compare the restored rows with each other. */
+function amongRivals(context: Context, model: Model): Context {
+  const { unsaved } = context;
+  const isRestored = (patch: Patch): boolean =>
+    patch.isNew && patch.isRestored === true && rootId(patch.model) === rootId(model);
+  if (!unsaved || unsaved.patches.filter(isRestored).length <= MOST_RESTORED_RIVALS) return context;
+  return {
+    ...context,
+    unsaved: { ...unsaved, patches: unsaved.patches.filter((patch) => !isRestored(patch)) },
+  };
+}
 
 /**
  * The id of a record with the same `fields` and, if `ends` is given, an overlapping period. Empty values never match.
@@ -36,7 +59,7 @@ export function findClash(context: Context, model: Model, fields: Field[], ends?
       ...(context.trading ? [sql`other.id::text <> ALL (${context.trading}::text[])`] : []),
     ]);
     // Not LIMIT 1, which tempts the planner into a scan that it hopes will end early.
-    return sql`(SELECT min(other.id + 0) FROM ${relationOf(context, model)} other WHERE ${isRival})`;
+    return sql`(SELECT min(other.id + 0) FROM ${relationOf(amongRivals(context, model), model)} other WHERE ${isRival})`;
   };
 }
 

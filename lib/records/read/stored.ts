@@ -88,8 +88,9 @@ export function atVersions(
 ): StoredQuery & { ids: string[] } {
   const ids = records.map(({ id }) => String(id));
   const versions = records.map(({ version }) => String(version));
+  // `IS TRUE` makes it a hashed lookup, where a join could be a nested loop.
   const where = (select: Select): Sql => sql`${select.hasId(ids)}
-    AND (${select.id}::text, ${select.version}) IN (SELECT * FROM unnest(${ids}::text[], ${versions}::bigint[]))`;
+    AND ((${select.id}::text, ${select.version}) IN (SELECT * FROM unnest(${ids}::text[], ${versions}::bigint[]))) IS TRUE`;
   return { where, ids, withOld: true };
 }
 

@@ -4,7 +4,7 @@ import { stringifyJson } from "../../json";
 import { type Field, type Model, storedForm } from "../../models/definitions";
 import type { Link } from "../../models/relations";
 import type { ConvertedLink, ConvertedValue } from "../store";
-import { STAMPS, table } from "./relations";
+import { hasId, STAMPS, table } from "./relations";
 import { isOfModel, VERSIONS } from "./versions";
 
 /** Beside an emptied slot such as `12`, the key `12!` holds the text that did not convert, until the next edit. */
@@ -26,19 +26,19 @@ export async function reserveSlot(db: Db): Promise<number> {
 
 export async function fillSlot(db: Db, model: Model, field: Field, values: ConvertedValue[]): Promise<void> {
   const note = field.slot + UNCONVERTED;
-  const rows = values.map(({ id, version, value, unconverted: text }) => ({
-    id,
-    version,
-    data: { [field.slot]: storedForm(field, value), [note]: text ?? undefined },
-  }));
+  const byVersion = values.map(({ id, version, value, unconverted: text }) => [
+    `${id} ${version}`,
+    { [field.slot]: storedForm(field, value), [note]: text ?? undefined },
+  ]);
+  const ids = values.map(({ id }) => id);
+  // Looked up rather than joined, as a patch is.
+  const filled = sql`((SELECT data FROM filled) -> (own.id || ' ' || own.version))`;
   const fill = (target: Sql, scope: Sql): Sql => sql`
-    UPDATE ${target} own SET data = own.data - ${note}::text || filled.data FROM filled
-    WHERE own.id = filled.id AND own.version = filled.version AND ${scope}`;
+    UPDATE ${target} own SET data = own.data - ${note}::text || ${filled}
+    WHERE ${hasId(model, sql`own`, ids)} AND ${filled} IS NOT NULL AND ${scope}`;
   await db.$executeRaw`
-    WITH filled AS (
-      SELECT * FROM jsonb_to_recordset(${stringifyJson(rows)}::jsonb) AS (id bigint, version int, data jsonb)
-      LIMIT ${rows.length}
-    ), old AS (${fill(VERSIONS, isOfModel(model))})
+    WITH filled AS (SELECT ${stringifyJson(Object.fromEntries(byVersion))}::jsonb AS data),
+      old AS (${fill(VERSIONS, isOfModel(model))})
     ${fill(table(model), sql`true`)}`;
 }
 

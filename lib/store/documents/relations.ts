@@ -46,13 +46,15 @@ export function withAccounts(model: Model, rows: Sql): Sql {
   )`;
 }
 
+/** The limit makes each patch look its row up, whatever the statistics say. */
 export function unsaved(model: Model, patches: Patch[], userId: string | null): Sql {
   return sql`(
     SELECT patch.place, patch.id, patch.subtype, coalesce(stored.version, 1) AS version, coalesce(patch.draft, stored.draft, false) AS draft,
       coalesce(stored.created_at, now()::timestamptz(3)) AS created_at, now()::timestamptz(3) AS updated_at,
       CASE WHEN stored.id IS NULL THEN ${userId}::bigint ELSE stored.created_by END AS created_by,
       ${userId}::bigint AS updated_by, '{}'::jsonb AS derived, coalesce(stored.data, '{}') || patch.data AS data
-    FROM ${patchRows(patches)} patch LEFT JOIN ${wholeTable(model)} stored ON stored.id = patch.id
+    FROM ${patchRows(patches)} patch
+      LEFT JOIN LATERAL (SELECT * FROM ${wholeTable(model)} own WHERE own.id = patch.id LIMIT 1) stored ON true
   )`;
 }
 

@@ -19,16 +19,22 @@ function encode({ model, isNew, isRestored, values }: Patch): Record<number, unk
   return data;
 }
 
+function rowOf(patch: Patch): object {
+  return { id: patch.id, subtype: patch.model.id, draft: patch.draft, data: encode(patch) };
+}
+
+/**
+ * The patch of the row `alias`, as a relation `patch` of `subtype`, `draft` and `data`. It is looked up rather than
+ * joined: where the statistics promise one row, a join goes through all the patches for each.
+ */
+export function patchOf(patches: Patch[], alias: Sql): Sql {
+  const byId = stringifyJson(Object.fromEntries(patches.map((patch) => [patch.id, rowOf(patch)])));
+  return sql`jsonb_to_record(${byId}::jsonb -> ${alias}.id::text) AS patch (subtype int, draft boolean, data jsonb)`;
+}
+
 /** Patches as a relation of `id`, `subtype`, `draft`, `data` and `place`. */
 export function patchRows(patches: Patch[], ids: "bigint" | "text" = "bigint"): Sql {
-  const rows = stringifyJson(
-    patches.map((patch) => ({
-      id: patch.id,
-      subtype: patch.model.id,
-      draft: patch.draft,
-      data: encode(patch),
-    })),
-  );
+  const rows = stringifyJson(patches.map(rowOf));
   // The limit removes no rows. It only tells the planner how few there are.
   return sql`(
     SELECT * FROM ROWS FROM (jsonb_to_recordset(${rows}::jsonb) AS (id ${trusted(ids)}, subtype int, draft boolean, data jsonb))

@@ -82,15 +82,18 @@ export async function joinDeletion(db: Db, model: Model, ids: string[], deletion
 }
 
 export async function erase(db: Db, model: Model | undefined, ids?: string[]): Promise<number> {
-  const [{ count }] = await db.$queryRaw<[{ count: number }]>`
-    WITH trashed AS MATERIALIZED (
-      SELECT model, id, asked FROM ${VERSIONS}
-      WHERE trashed_with IS NOT NULL AND ${model ? isOfModel(model) : sql`true`}
-        AND ${ids ? sql`id = ANY (${ids}::bigint[])` : sql`true`}
-    ), erased AS (DELETE FROM ${VERSIONS} WHERE (model, id) IN (SELECT model, id FROM trashed)),
-    released AS (DELETE FROM fieldhouse.attachment WHERE (model_id, record_id) IN (SELECT model, id::text FROM trashed))
-    SELECT count(*)::int FROM trashed WHERE asked`;
-  return count;
+  const trashed = await db.$queryRaw<{ model: number; ids: string; asked: number }[]>`
+    SELECT model, array_agg(id)::text AS ids, count(*) FILTER (WHERE asked)::int AS asked FROM ${VERSIONS}
+    WHERE trashed_with IS NOT NULL AND ${model ? isOfModel(model) : sql`true`}
+      AND ${ids ? sql`id = ANY (${ids}::bigint[])` : sql`true`}
+    GROUP BY model`;
+  // The ids go back as lists, because a join with the trash would be planned for the size that it usually has.
+  for (const gone of trashed) {
+    await db.$executeRaw`
+      WITH erased AS (DELETE FROM ${VERSIONS} WHERE model = ${gone.model}::int AND id = ANY (${gone.ids}::text::bigint[]))
+      DELETE FROM fieldhouse.attachment WHERE model_id = ${gone.model}::int AND record_id = ANY (${gone.ids}::text::text[])`;
+  }
+  return trashed.reduce((sum, { asked }) => sum + asked, 0);
 }
 
 export async function eraseStranded(db: Db, model: Model, end: Field, target: Model): Promise<void> {

@@ -3,9 +3,14 @@ import { quoted, type Sql, sql } from "../../db/sql";
 import { type Model, rootId } from "../../models/definitions";
 import type { Author, Patch, Written } from "../store";
 import { UNCONVERTED } from "./conversions";
-import { STAMPS, table } from "./relations";
-import { patchRows } from "./slots";
+import { hasId, STAMPS, table } from "./relations";
+import { patchOf, patchRows } from "./slots";
+import { refreshStatistics } from "./statistics";
 import { isOfModel, VERSIONS } from "./versions";
+
+const OWN = sql`own`;
+
+const idsOf = (patches: Patch[]): string[] => patches.map(({ id }) => String(id));
 
 export async function reserveIds(db: Db, count: number): Promise<string[]> {
   const rows = await db.$queryRaw<
@@ -38,6 +43,7 @@ export async function insert(author: Author, model: Model, patches: Patch[]): Pr
       SELECT id, subtype, coalesce(draft, false), ${now}, ${now}, ${userId}::bigint, ${userId}::bigint, data FROM numbered
     )
     SELECT id::text FROM numbered ORDER BY place`;
+  await refreshStatistics(db, table(model), rows.length);
   return rows.map(({ id }) => ({ id, version: 1 }));
 }
 
@@ -71,23 +77,25 @@ export async function update(
   patches: Patch[],
   { mayTrade }: { mayTrade: boolean },
 ): Promise<Map<string, number>> {
-  const now = await timestampOf(author);
+  const [now, { db, userId }] = [await timestampOf(author), author];
+  const isPatched = hasId(model, OWN, idsOf(patches));
   // Constraints are checked row by row and ignore drafts, so rows that may swap values are written as drafts first.
-  const rows = await author.db.$queryRaw<Written[]>`
-    WITH patch AS ${patchRows(patches)},
-      kept AS (${keepVersions(author, model, sql`${table(model)} WHERE id IN (SELECT id FROM patch)`, now)})
-    UPDATE ${table(model)} own
-    SET data = ${PATCHED}, subtype = patch.subtype, draft = ${mayTrade} OR coalesce(patch.draft, own.draft),
-      version = version + 1, updated_at = greatest(updated_at, ${now}), updated_by = ${author.userId}::bigint
-    FROM patch WHERE own.id = patch.id RETURNING own.id::text, own.version`;
-  const versions = new Map(rows.map(({ id, version }) => [id, version]));
-  if (!mayTrade) return versions;
-  await author.db.$executeRaw`
-    UPDATE ${table(model)} own SET draft = coalesce(patch.draft, (
-      SELECT draft FROM ${VERSIONS} WHERE ${isOfModel(model)} AND id = own.id AND version = own.version - 1
-    ))
-    FROM ${patchRows(patches)} patch WHERE own.id = patch.id`;
-  return versions;
+  const before = await db.$queryRaw<(Written & { draft: boolean })[]>`
+    WITH patched AS (
+      UPDATE ${table(model)} own
+      SET version = version + 1, updated_at = greatest(updated_at, ${now}), updated_by = ${userId}::bigint,
+        (data, subtype, draft) = (
+          SELECT ${PATCHED}, patch.subtype, ${mayTrade} OR coalesce(patch.draft, own.draft) FROM ${patchOf(patches, OWN)}
+        )
+      WHERE ${isPatched}
+    )
+    ${keepVersions(author, model, sql`${table(model)} own WHERE ${isPatched}`, now)} RETURNING id::text, version, draft`;
+  if (mayTrade) {
+    const drafts = new Map(patches.map(({ id, draft }) => [id, draft]));
+    const finished = before.flatMap(({ id, draft }) => ((drafts.get(id) ?? draft) ? [] : id));
+    await db.$executeRaw`UPDATE ${table(model)} own SET draft = false WHERE ${hasId(model, OWN, finished)}`;
+  }
+  return new Map(before.map(({ id, version }) => [id, version + 1]));
 }
 
 /** Moves rows to the versions table, so that no query has to filter out deleted rows. */
@@ -99,15 +107,17 @@ export async function remove(author: Author, model: Model, ids: string[], asked:
 
 /** The deletion counts as a version of its own, so this skips a number. */
 export async function revive(author: Author, model: Model, patches: Patch[]): Promise<Written[]> {
-  return author.db.$queryRaw<Written[]>`
-    WITH patch AS ${patchRows(patches)}, own AS (
-      UPDATE ${VERSIONS} SET trashed_with = NULL
-      WHERE ${isOfModel(model)} AND id IN (SELECT id FROM patch) AND trashed_with IS NOT NULL RETURNING *
-    ), revived AS (
-      INSERT INTO ${table(model)} (id, subtype, version, draft, created_at, updated_at, created_by, updated_by, data)
-      SELECT id, patch.subtype, version + 2, coalesce(patch.draft, false), created_at,
-        greatest(ended_at, ${await timestampOf(author)}), created_by, ${author.userId}::bigint, ${REVIVED}
-      FROM own JOIN patch USING (id) RETURNING id, version
+  const ids = idsOf(patches);
+  const rows = await author.db.$queryRaw<Written[]>`
+    WITH own AS (
+      UPDATE ${VERSIONS} own SET trashed_with = NULL
+      WHERE ${isOfModel(model)} AND ${hasId(model, OWN, ids)} AND trashed_with IS NOT NULL RETURNING *
     )
-    SELECT id::text, revived.version FROM revived JOIN patch USING (id) ORDER BY place`;
+    INSERT INTO ${table(model)} (id, subtype, version, draft, created_at, updated_at, created_by, updated_by, data)
+    SELECT id, patch.subtype, version + 2, coalesce(patch.draft, false), created_at,
+      greatest(ended_at, ${await timestampOf(author)}), created_by, ${author.userId}::bigint, ${REVIVED}
+    FROM own, ${patchOf(patches, OWN)} RETURNING id::text, version`;
+  await refreshStatistics(author.db, table(model), rows.length);
+  const byId = new Map(rows.map((row) => [row.id, row]));
+  return ids.flatMap((id) => byId.get(id) ?? []);
 }
