@@ -1,6 +1,6 @@
 import { sameJson } from "../../json";
 import { Catalog } from "../../models/catalog";
-import type { Definitions } from "../../models/definitions";
+import type { Definitions, Model } from "../../models/definitions";
 import { type Problem, Refusal, refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { word } from "../../i18n/messages";
@@ -9,18 +9,19 @@ import { definitionsAt } from "../../store/definitions";
 import { pathOf } from "../blueprint";
 import { Draft } from "../draft";
 import { listsOf } from "../kinds";
-import { undoneChanges } from "../log";
 import { breakCycles, settleModels } from "../merge";
 import { mergeDefault } from "../merge/field";
 import { checkedPlan, type Plan } from "../plan";
 import { splitMergedFields } from "../subtypes/merge-fields";
+import { blockingChanges, type Obstacles } from "./blocking";
 import { revertDefinitions } from "./three-way-merge";
 
 type Versions = [was: Definitions, became: Definitions];
 
 interface Attempt extends Plan {
-  /** What blocks the undo, by place. Comparing the values of two versions shows whether a change touched it. */
-  obstacles: Map<string, unknown>;
+  obstacles: Obstacles;
+  /** The places of those that the merge finds by itself. */
+  clashing: Set<string>;
 }
 
 function checkKeys(draft: Draft, items: { key: string }[] | undefined, path: string): void {
@@ -71,36 +72,40 @@ function attempt(now: Catalog, [was, became]: Versions): Attempt {
       ({ path, code, params }) => [`${path} ${code} ${params?.kind}`, params?.paths] as const,
     ),
   ]);
-  return { ...plan, obstacles };
+  const clashing = new Set(clashes.flatMap(({ place, isLayout }) => (isLayout ? [] : place)));
+  return { ...plan, obstacles, clashing };
 }
 
-/** Finds the later changes that caused today's obstacles, by trying the undo on ever earlier versions. */
-async function blockingChanges(
-  { db, catalog }: Context,
+/** Only the models that the change touched can clash, and merging these is far quicker than a whole attempt. */
+function clashFinder([was, became]: Versions): (now: Definitions) => Obstacles {
+  const isUntouched = (model: Model): boolean =>
+    sameJson(
+      model,
+      became.models.find(({ id }) => id === model.id),
+    );
+  const untouched = new Set(was.models.filter(isUntouched).map(({ id }) => id));
+  const touched = (all: Definitions): Definitions => ({
+    ...all,
+    models: all.models.filter(({ id }) => !untouched.has(id)),
+  });
+  return (now) => {
+    const { clashes } = revertDefinitions([touched(was), touched(became), touched(now)], settings().language);
+    return new Map(clashes.map(({ place, value }) => [place, value]));
+  };
+}
+
+function changesInTheWay(
+  context: Context,
   number: number,
   versions: Versions,
   today: Attempt,
 ): Promise<number[]> {
-  const found: number[] = [];
-  let { obstacles } = today;
-  for (let version = catalog.version; version > number && obstacles.size > 0; version -= 1) {
-    const earlier = attempt(
-      new Catalog(await definitionsAt(db, version - 1), version - 1, catalog.timeZone),
-      versions,
-    ).obstacles;
-    const isNew = ([place, value]: [string, unknown]): boolean =>
-      !earlier.has(place) || !sameJson(earlier.get(place), value);
-    if ([...obstacles].some(isNew)) found.unshift(version);
-    const standing = obstacles;
-    obstacles = new Map([...earlier].filter(([place]) => standing.has(place)));
-  }
-  // A change and its own undo cancel out.
-  const undone = await undoneChanges(db);
-  const cancelled = found.flatMap((version) => {
-    const undo = undone.get(version);
-    return undo !== undefined && found.includes(undo) ? [version, undo] : [];
+  const clashesIn = clashFinder(versions);
+  return blockingChanges(context, number, today.obstacles, async (version, standing) => {
+    const then = await definitionsAt(context.db, version);
+    if ([...standing.keys()].every((place) => today.clashing.has(place))) return clashesIn(then);
+    return attempt(new Catalog(then, version, context.catalog.timeZone), versions).obstacles;
   });
-  return cancelled.length < found.length ? found.filter((version) => !cancelled.includes(version)) : found;
 }
 
 /** What undoing a change would do to today's definitions, and when that change was made. */
@@ -114,7 +119,7 @@ export async function planUndo(context: Context, number: number): Promise<Plan &
   const versions: Versions = [await definitionsAt(db, number - 1), await definitionsAt(db, number)];
   const today = attempt(catalog, versions);
   if (today.obstacles.size > 0) {
-    const changes = (await blockingChanges(context, number, versions, today)).map(String);
+    const changes = (await changesInTheWay(context, number, versions, today)).map(String);
     const [first] = today.problems;
     const cause: Problem["params"] = {
       cause: (locale) => (first ? ` ${word(locale, "problems", first.code, first.params)}` : ""),
