@@ -6,6 +6,12 @@ export type Scope = boolean | Grant | { every: Scope[] } | { some: Scope[] };
 /** The grants that cover one record. */
 export type Cover = ReadonlySet<Grant>;
 
+export function grantsIn(scope: Scope): Grant[] {
+  if (typeof scope === "boolean") return [];
+  if ("every" in scope) return scope.every.flatMap(grantsIn);
+  return "some" in scope ? scope.some.flatMap(grantsIn) : [scope];
+}
+
 function combined(scopes: Scope[], neutral: boolean, combine: (parts: Scope[]) => Scope): Scope {
   const parts = [...new Set(scopes)].filter((scope) => scope !== neutral);
   if (parts.includes(!neutral)) return !neutral;

@@ -9,6 +9,7 @@ import { isNumber, numberFrom } from "./signatures";
 
 interface OverMembers {
   sql: string;
+  overWindow?: string;
   args: Expression[];
   type: ValueType;
   /** Set where it gives its last argument, of the member that is first by its first. */
@@ -23,6 +24,10 @@ type Aggregate = (
 const SORTABLE: Kind[] = ["text", "integer", "decimal", "date", "time", "datetime", "duration"];
 
 const select = (result: string): string => `(SELECT ${result} FROM $1 members)`;
+const overMembers = (result: (over: string) => string): Pick<OverMembers, "sql" | "overWindow"> => ({
+  sql: select(result("")),
+  overWindow: result(" OVER earlier"),
+});
 const isNumbered = ({ type: { source } }: Expression): boolean =>
   source !== undefined && fieldTypes[source.type].order === "trailingNumber";
 const inOrder = (value: Expression): string =>
@@ -44,8 +49,9 @@ function extreme(name: "min" | "max"): Aggregate {
   return ([value, ...extra]) => {
     if (!value || extra.length > 0 || !SORTABLE.includes(value.type.kind)) return undefined;
     if (isNumbered(value)) return firstBy(name === "min" ? "ASC" : "DESC")([value, value], (text) => text);
-    const result = `${name}(${inOrder(value)})${value.type.kind === "text" ? ' COLLATE "default"' : ""}`;
-    return { sql: select(result), args: [value], type: value.type, keys: "ranks" };
+    const result = (over: string): string =>
+      `${name}(${inOrder(value)})${over}${value.type.kind === "text" ? ' COLLATE "default"' : ""}`;
+    return { ...overMembers(result), args: [value], type: value.type, keys: "ranks" };
   };
 }
 
@@ -63,13 +69,20 @@ export function joined(text: Expression, separator: Expression): OverMembers {
 
 export const aggregates: Record<string, Aggregate> = {
   count: (args) =>
-    args.length === 0 ? { sql: select("count(*)::numeric"), args, type: { kind: "integer" } } : undefined,
+    args.length === 0
+      ? {
+          sql: select("count(*)::numeric"),
+          overWindow: "count(a1) OVER earlier",
+          args,
+          type: { kind: "integer" },
+        }
+      : undefined,
   any: (args) => (args.length === 0 ? { sql: "(EXISTS $1)", args, type: BOOLEAN } : undefined),
 
   sum: ([value, ...extra]) =>
     value && extra.length === 0 && isAmount(value)
       ? {
-          sql: select("coalesce(sum(a1), 0)"),
+          ...overMembers((over) => `coalesce(sum(a1)${over}, 0)`),
           args: [value],
           type: amountType(value, numberFrom([value], Math.max)),
         }
@@ -77,9 +90,10 @@ export const aggregates: Record<string, Aggregate> = {
 
   avg([value, ...extra]) {
     if (!value || extra.length > 0 || !isAmount(value)) return undefined;
-    const mean = QUOTIENT.replace("$1", "sum(a1)").replace("$2", "count(a1)");
+    const mean = (over: string): string =>
+      QUOTIENT.replace("$1", `sum(a1)${over}`).replace("$2", `count(a1)${over}`);
     return {
-      sql: select(value.type.kind === "duration" ? `round(${mean}, 3)` : mean),
+      ...overMembers((over) => (value.type.kind === "duration" ? `round(${mean(over)}, 3)` : mean(over))),
       args: [value],
       type: amountType(value, { kind: "decimal" }),
     };

@@ -56,11 +56,14 @@ export function isAmong(value: Expression, candidates: Expression[], unify: Unif
   if (others.length > 0) {
     const values = unify(withIds([value, ...others]));
     const isSet = value.type.kind === "list" && others.length === 1;
-    const { condition, operands } = isSet
-      ? { condition: "fieldhouse.same_items($1, $2)", operands: values }
-      : amongTest(values);
+    const { compared, operands } = isSet ? { compared: undefined, operands: values } : amongTest(values);
+    const condition = compared ? `(${compared} IN ($*))` : "fieldhouse.same_items($1, $2)";
     tests.push(
-      apply({ sql: `(${condition} IS TRUE)`, condition, sign: "=", keys: "matches" }, operands, BOOLEAN),
+      apply(
+        { sql: `(${condition} IS TRUE)`, condition, compared, sign: "=", keys: "matches" },
+        operands,
+        BOOLEAN,
+      ),
     );
   }
   return anyOf(tests);
@@ -88,7 +91,7 @@ export function compare(
   // S999 comes before S1000 here as it does in a sort.
   if (operands.some(({ type: { source } }) => source && fieldTypes[source.type].order === "trailingNumber")) {
     return apply(
-      `($1 ${sign} $2)`,
+      { sql: `($1 ${sign} $2)`, sign },
       operands.map((operand) =>
         apply("fieldhouse.to_number(substring($1 FROM '[0-9]+$'))", [operand], { kind: "integer" }),
       ),

@@ -42,6 +42,8 @@ export interface SqlFunction {
   condition?: string;
   /** For a comparison of the first operand with the rest: `=`, `<`, `<=`, `>` or `>=`. */
   sign?: string;
+  /** For `=` on single values: what it makes of `$1`, before it compares that with the other operands as they are. */
+  compared?: string;
   /** `and` and `or`, whose operands are conditions when they are. */
   connective?: boolean;
   /** Repeated often enough, it could overflow a PostgreSQL number. */
@@ -72,8 +74,18 @@ type Node =
   | { node: "related"; of: Expression; relation: Relation }
   /** The members of the set `of` for which `body` holds, or the records that `body` points to from them. */
   | { node: "subset" | "reached"; of: Expression; body: Expression }
-  /** `sql` selects from `$1`: a relation of the members' `id`, and of `args` for each as `a1`, `a2`… */
-  | { node: "aggregate"; of: Expression; sql: string; args: Expression[]; keys?: "ranks" }
+  /**
+   * `sql` selects from `$1`: a relation of the members' `id`, and of `args` for each as `a1`, `a2`… `overWindow` gives the
+   * same from the filled `a1`s in the window `earlier`.
+   */
+  | {
+      node: "aggregate";
+      of: Expression;
+      sql: string;
+      overWindow?: string;
+      args: Expression[];
+      keys?: "ranks";
+    }
   /** With a `timeZone`, that takes the place of the site's. */
   | { node: "apply"; fn: SqlFunction; args: Expression[]; timeZone?: string };
 
@@ -198,6 +210,21 @@ export function partsOf(
       "args" in part ? part.args : "body" in part && (deep || part.node !== "inline") ? [part.body] : [];
     const opensSet = part.node !== "apply" && part.node !== "inline";
     for (const one of inner) found.push({ part: one, inSet: inSet || opensSet });
+  }
+  return found;
+}
+
+export function usesRoot(expression: Expression, name: Root): boolean {
+  return partsOf(expression).some(({ part }) => part.node === "root" && part.root === name);
+}
+
+/** The conditions that `and` joins, in order. */
+export function conjunctsOf(condition: Expression): Expression[] {
+  const [found, waiting]: [Expression[], Expression[]] = [[], [condition]];
+  for (let part = waiting.pop(); part; part = waiting.pop()) {
+    if (part.node === "apply" && part.fn.connective && part.fn.sql.includes(" AND ")) {
+      waiting.push(...part.args.toReversed());
+    } else found.push(part);
   }
   return found;
 }

@@ -54,7 +54,11 @@ export const genericFunctions: Record<string, GenericFunction> = {
     const [, record = item] = isTextLiteral(item)
       ? [like, literal(item.value, like.type)]
       : unify([like, item]);
-    return apply("(($2 = ANY ($1)) IS TRUE)", [idsIn(set), record], BOOLEAN);
+    return apply(
+      { sql: "(($2 = ANY ($1)) IS TRUE)", condition: "($2 = ANY ($1))" },
+      [idsIn(set), record],
+      BOOLEAN,
+    );
   },
 
   least: extreme("lesser"),

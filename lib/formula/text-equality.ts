@@ -7,7 +7,6 @@ import { apply, type Expression } from "./expression";
 
 type Literal = Extract<Expression, { node: "literal" }>;
 
-const AMONG = "($1 IN ($*))";
 const LOOSEST_FIRST: TextForm[] = ["email", "line", "text"];
 
 const isLiteral = (value: Expression): value is Literal => value.node === "literal";
@@ -31,15 +30,15 @@ function respelled(text: Literal, spellings: (text: string) => string[]): Litera
   return values.map((value) => (value === text.value ? text : { ...text, value }));
 }
 
-/** The test that the first operand is among the rest. The first stays bare, so that its field can be told. */
-export function amongTest(operands: Expression[]): { condition: string; operands: Expression[] } {
+/** What to make of the first operand, to find it among the rest. It stays bare, so that its field can be told. */
+export function amongTest(operands: Expression[]): { compared: string; operands: Expression[] } {
   const [tested, ...candidates] = operands;
   const forms = operands.filter((operand) => !isLiteral(operand)).map(formOf);
   const form = forms.includes(undefined) ? undefined : LOOSEST_FIRST.find((one) => forms.includes(one));
-  if (!tested || !form) return { condition: AMONG, operands };
+  if (!tested || !form) return { compared: "$1", operands };
   // Nothing but spaces has no comparable form, and an earlier release may have stored it.
   if (operands.some((operand) => isLiteral(operand) && operand.value?.trim() === "")) {
-    return { condition: AMONG, operands };
+    return { compared: "$1", operands };
   }
 
   // An adopted table's indexes hold the bare column, so that is asked for each spelling.
@@ -47,7 +46,7 @@ export function amongTest(operands: Expression[]): { condition: string; operands
     const spellings = (text: string): string[] =>
       [text, storedText(text, form)].flatMap((one) => [one, one.normalize("NFC"), one.normalize("NFD")]);
     return {
-      condition: AMONG,
+      compared: "$1",
       operands: [tested, ...candidates.flatMap((candidate) => respelled(candidate, spellings))],
     };
   }
@@ -56,5 +55,5 @@ export function amongTest(operands: Expression[]): { condition: string; operands
       ? respelled(candidate, (text) => [comparableText(text, form)])
       : comparedValue(candidate, form),
   );
-  return { condition: `(${comparable("$1", form)} IN ($*))`, operands: [tested, ...compared] };
+  return { compared: comparable("$1", form), operands: [tested, ...compared] };
 }

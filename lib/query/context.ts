@@ -2,6 +2,7 @@ import type { Actor } from "../access/actor";
 import type { Db } from "../db/client";
 import { serverTimeZone } from "../db/time-zones";
 import type { Sql } from "../db/sql";
+import type { Expression } from "../formula/expression";
 import type { ProductLanguage } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
 import type { Unsaved } from "../store/store";
@@ -23,6 +24,8 @@ export interface Context {
   language?: ProductLanguage;
   /** Only for reading, since within a write a new record has no totals yet. */
   survey?: Survey;
+  /** Parts of formulas that depend only on `$user`, as text. See `user-values.ts`. */
+  userValues?: Map<Expression, string | null>;
   /** Changes to see as if they were stored. Totals are then worked out afresh, since the stored ones lack them. */
   unsaved?: Unsaved;
   /** The ids of records that are exchanging unique values. Only the constraints judge a clash with one of these. */

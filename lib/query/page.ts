@@ -1,5 +1,5 @@
 import { plainRows } from "../db/plain-rows";
-import { allOf, joined, type Sql, sql } from "../db/sql";
+import { allOf, joined, nothing, type Sql, sql } from "../db/sql";
 import type { Model, SortKey } from "../models/definitions";
 import { idParts } from "../models/tables";
 import { idType } from "../store/ids";
@@ -34,7 +34,9 @@ function candidates(finder: Select, where: Sql, keys: OrderKey[], sort: SortKey[
     const values = keys.map(
       ({ value }, index) => sql`${(index === 0 && first) || value} AS ${keyName(index)}`,
     );
-    return sql`SELECT ${joined([finder.id, ...values])} FROM ${finder.from} WHERE ${where} AND ${test}`;
+    // Otherwise a key is copied to each place that mentions it, and each copy of a window is another sort.
+    const fence = finder.hasWindows ? sql`OFFSET 0` : nothing;
+    return sql`SELECT ${joined([finder.id, ...values])} FROM ${finder.from} WHERE ${where} AND ${test} ${fence}`;
   };
   const reached = lookup ? rows(lookup.isReached, lookup.value) : rows(sql`true`);
   const unreached = lookup?.gaps.map((gap) => rows(gap, sql`CASE WHEN false THEN ${lookup.value} END`)) ?? [];
@@ -62,6 +64,7 @@ async function fetchPage<Item>(
 
   const select = new Select(context, model).expectFew(sql`SELECT id FROM page`);
   const { alias } = select.beside(sql`page`, (page) => select.hasId(sql`${page}.id`));
+  select.expectAll();
   const projection = new Projection(context.catalog, select);
   const readItem = request.project(projection, select);
   const readId = projection.text(select.id);

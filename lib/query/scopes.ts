@@ -11,8 +11,8 @@ import type { SelectBuilder } from "./select-builder";
 
 /** Grants as SQL. A condition sees everything, as it is stored today, whatever the query around it sees. */
 
-function judging({ db, catalog, actor, asOf, withTrash }: Context): Context {
-  return { db, catalog, actor, seesAll: true, withTrash: withTrash || asOf !== undefined };
+export function judging({ db, catalog, actor, asOf, withTrash, userValues }: Context): Context {
+  return { db, catalog, actor, userValues, seesAll: true, withTrash: withTrash || asOf !== undefined };
 }
 
 /**

@@ -27,6 +27,7 @@ export interface SelectBuilder {
   follow(reference: Expression, bindings?: Bindings): Source;
   value(expression: Expression, bindings?: Bindings): Sql;
   condition(expression: Expression, bindings?: Bindings): Sql;
+  compared(comparison: Extract<Expression, { node: "apply" }>, operands: Sql[]): Sql[];
   column(field: Field): Sql;
   hasId(id: Sql | string[]): Sql;
   refersTo(field: Field, id: Sql | string[]): Sql;

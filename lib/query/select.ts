@@ -13,6 +13,7 @@ import { deletionOf, From, instant, type Source } from "./from";
 import { revealTest, scopeTest } from "./scopes";
 import type { Bindings, SelectBuilder } from "./select-builder";
 import { selectMembers } from "./sets";
+import { windowValue } from "./windows";
 
 /** Which records a query is for, in a form that any SELECT from their model can use. */
 export type Where = (select: Select) => Sql;
@@ -38,6 +39,8 @@ export class Select implements SelectBuilder {
   /** Undefined where nothing is withheld. */
   readonly rights?: Rights;
   private readonly tables: From;
+  /** Set by `expectAll`. */
+  private rows?: { conditions: Sql[]; hasWindows: boolean };
 
   /** If `relation` replaces the model's own, grants do not filter its rows, and the caller must do that. */
   constructor(
@@ -74,7 +77,9 @@ export class Select implements SelectBuilder {
   }
 
   under(context: Context): Select {
-    return new Select(context, this.model, this.tables);
+    const select = new Select(context, this.model, this.tables);
+    select.rows = this.rows;
+    return select;
   }
 
   /** Whether a record is within a scope. Undefined where there is nothing to ask. */
@@ -123,6 +128,21 @@ export class Select implements SelectBuilder {
     return this;
   }
 
+  /**
+   * Says that formulas will be worked out for all the rows that meet a condition, and gives that back. From then on a rank
+   * or a running total is worked out for these together, and is empty for any other row.
+   */
+  expectAll(condition: Sql = sql`true`): Sql {
+    this.rows ??= { conditions: [], hasWindows: false };
+    this.rows.conditions.push(condition);
+    return condition;
+  }
+
+  /** Whether that has happened. */
+  get hasWindows(): boolean {
+    return this.rows?.hasWindows ?? false;
+  }
+
   /** Whether the record is no draft. Where it cannot be one, the question is left out of the query. */
   get isFinished(): Sql {
     const { asOf, catalog } = this.context;
@@ -169,7 +189,9 @@ export class Select implements SelectBuilder {
       const source = this.follow(wider, bindings);
       return { ...source, guard: allOf([store.belongs(model, source.alias), source.guard ?? sql`true`]) };
     }
-    const source = this.tables.join(this.context, model, this.value(wider ?? reference, bindings));
+    // A window repeats the FROM clause, which would double with each window that it held.
+    const joiner = this.rows ? new Select(this.context, this.model, this.tables) : this;
+    const source = this.tables.join(this.context, model, joiner.value(wider ?? reference, bindings));
     const readable = this.test(this.rights?.rows("read", model), source);
     return readable ? { ...source, guard: allOf([sql`${source.alias}.id IS NOT NULL`, readable]) } : source;
   }
@@ -188,13 +210,29 @@ export class Select implements SelectBuilder {
     return this.compile(expression, bindings, true);
   }
 
+  /** A comparison's operands, in the form in which SQL's own operator compares them. */
+  compared(comparison: Applied, operands: Sql[]): Sql[] {
+    const [first = nothing, ...rest] = this.asCompared(comparison, operands);
+    return [this.fill(comparison.fn.compared ?? "$1", [first]), ...rest];
+  }
+
   private wantBare(field: Field): boolean {
     return !this.shows(field) && this.tables.wantBare(field);
   }
 
+  private userValue(expression: Expression): string | null | undefined {
+    const { userValues, unsaved, deletion } = this.context;
+    return unsaved || deletion ? undefined : userValues?.get(expression);
+  }
+
+  private constant(value: Expression): string | null | undefined {
+    if (value.node === "literal") return value.value;
+    return value.type.kind === "reference" && value.type.model ? this.userValue(value) : undefined;
+  }
+
   /** Where a field is compared with constants, adds an implied test that an index can serve. */
   private indexed(test: Sql, { fn: { sign }, args: [first, ...rest] }: Applied, { subject }: Bindings): Sql {
-    const values = rest.flatMap((arg) => (arg.node === "literal" && arg.value !== null ? arg.value : []));
+    const values = rest.flatMap((arg) => this.constant(arg) ?? []);
     const isOwn =
       first?.node === "field" &&
       first.of.node === "root" &&
@@ -222,6 +260,8 @@ export class Select implements SelectBuilder {
   }
 
   private compile(expression: Expression, bindings: Bindings, asCondition: boolean): Sql {
+    const known = this.userValue(expression);
+    if (known !== undefined) return this.literal(known, expression);
     switch (expression.node) {
       case "literal":
         return this.literal(expression.value, expression);
@@ -240,10 +280,8 @@ export class Select implements SelectBuilder {
         return this.read(expression.of, bindings, ({ alias }) => store.stamp(expression.name, alias));
       case "inline":
         return this.inlined(expression, bindings, asCondition);
-      case "aggregate": {
-        const members = selectMembers(this, expression.of, bindings, expression.args);
-        return this.fill(expression.sql, [sql`(${members})`]);
-      }
+      case "aggregate":
+        return this.aggregated(expression, bindings);
       case "all":
       case "related":
       case "subset":
@@ -252,6 +290,18 @@ export class Select implements SelectBuilder {
       case "apply":
         return this.applied(expression, bindings, asCondition);
     }
+  }
+
+  private aggregated(aggregate: Extract<Expression, { node: "aggregate" }>, bindings: Bindings): Sql {
+    const [{ rows }, { unsaved, withTrash }] = [this, this.context];
+    const record = bindings.edited ?? bindings.subject;
+    const together = rows && !unsaved && !withTrash && windowValue(this, aggregate, record, rows.conditions);
+    if (!together)
+      return this.fill(aggregate.sql, [
+        sql`(${selectMembers(this, aggregate.of, bindings, aggregate.args)})`,
+      ]);
+    rows.hasWindows = true;
+    return together;
   }
 
   private read(record: Expression, bindings: Bindings, column: (source: Source) => Sql): Sql {
@@ -316,7 +366,11 @@ export class Select implements SelectBuilder {
     }, start);
   }
 
-  private literal(value: string | null, { type }: Expression): Sql {
+  private literal(value: string | null, expression: Expression): Sql {
+    const { type } = expression;
+    if (type.kind === "set" && expression.node === "aggregate" && value !== null) {
+      return sql`${quoted(value)}::${valueType({ ...expression.of.type, kind: "id" })}[]`;
+    }
     const { kind, model = type.targets?.[0] } = type;
     const isRecord = kind === "reference" || kind === "id";
     const isValid = value !== null && !(isRecord && model && !store.isId(model, value));

@@ -6,6 +6,7 @@ import { type Problem, quotable, Refusal, refusal, refuseIfAny } from "../../pro
 import { asSeen, type Context } from "../../query/context";
 import { sampleRecords, withIds } from "../../query/sample";
 import { Select, type Where } from "../../query/select";
+import { withUserValues } from "../../query/user-values";
 import { store } from "../../store";
 import { lockOwners } from "../owned/owners";
 import { permitted } from "../grants/permits";
@@ -45,7 +46,7 @@ export async function checkTargets(
 
 /** In order, those that the actor may read. */
 async function findIds(context: Context, model: Model, where: Where): Promise<string[]> {
-  const select = new Select(asSeen(context), model);
+  const select = new Select(await withUserValues(asSeen(context), model), model);
   const condition = where(select);
   const rows = await context.db.$queryRaw<{ id: string }[]>`
     SELECT ${select.id}::text FROM ${select.from} WHERE ${condition} ORDER BY ${select.id}`;

@@ -18,6 +18,7 @@ import { Projection, type Row } from "../../query/projection";
 import { searchCondition } from "../../query/search";
 import { Select } from "../../query/select";
 import { orderOf } from "../../query/sort";
+import { withUserValues } from "../../query/user-values";
 import { store } from "../../store";
 import { reading } from "../context";
 import { stageForm } from "./form-state";
@@ -96,7 +97,7 @@ export async function listChoices(
     if (items.length === DEFAULT_PAGE_SIZE) return { items, next: `${index}~` };
     noteReading(context, target, { sort: BY_TITLE, search: "pick" });
     const matches = await searchCondition(context, target, search, { withTitle: true });
-    const page = await readPage(context, {
+    const page = await readPage(await withUserValues(context, target), {
       model: target,
       where: (select) => allOf([isOffered(select), matches(select)]),
       sort: BY_TITLE,

@@ -8,6 +8,7 @@ import type { Context } from "../../query/context";
 import { Projection, type Row } from "../../query/projection";
 import { searchCondition } from "../../query/search";
 import { Select } from "../../query/select";
+import { withUserValues } from "../../query/user-values";
 import { store } from "../../store";
 import { closeness, closestFirst } from "./closeness";
 import { reading } from "../context";
@@ -48,10 +49,10 @@ function searchedModels(context: Context): Model[] {
 /** Undefined if the model gives no answer in time. */
 async function matchesIn(context: Context, model: Model, search: string): Promise<RecordLink[] | undefined> {
   noteReading(context, model, { search: "pick" });
-  const select = new Select(context, model);
-  const projection = new Projection(context.catalog, select);
-  const readLink = projection.link(model);
   try {
+    const select = new Select(await withUserValues(context, model), model);
+    const projection = new Projection(context.catalog, select);
+    const readLink = projection.link(model);
     const matches = (await searchCondition(context, model, search, { withTitle: true }))(select);
     const rows = await context.db.$queryRaw<Row[]>`
       SELECT ${projection.columns} FROM ${select.from} WHERE ${matches} LIMIT ${RANKED}`;

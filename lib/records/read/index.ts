@@ -20,6 +20,7 @@ import { Projection, type Reader, type Row, toLink } from "../../query/projectio
 import { selectFew } from "../../query/sample";
 import type { Select } from "../../query/select";
 import { isRelated, ownedBy } from "../../query/sets";
+import { withUserValues } from "../../query/user-values";
 import { store } from "../../store";
 import { reading, readingAsOf } from "../context";
 import { refuseUnknownPast } from "./past";
@@ -190,7 +191,7 @@ async function readList(context: Context, modelKey: string, request: ListRequest
   });
   const where = (select: Select): Sql =>
     allOf([
-      isListed(select),
+      select.expectAll(isListed(select)),
       (request.purpose && select.test(rightsOf(context).rows(request.purpose, model))) ?? sql`true`,
       selection.where(select),
     ]);
@@ -204,9 +205,10 @@ async function readList(context: Context, modelKey: string, request: ListRequest
   const isFiltered = Boolean(selection.filter ?? search ?? request.ids ?? request.except);
   const isWhole = !isFiltered && !request.relatedTo && !request.purpose;
   if (!request.relatedTo) noteReading(context, model, { sort, filter: selection.filter, search });
+  const informed = await withUserValues(context, model, selection.filter, request.purpose);
   const [page, count] = await Promise.all([
-    readPage(context, { model, where, sort, limit, cursor: request.cursor, project }),
-    request.count && countRows(context, model, where, request.count, { isFiltered, isWhole }),
+    readPage(informed, { model, where, sort, limit, cursor: request.cursor, project }),
+    request.count && countRows(informed, model, where, request.count, { isFiltered, isWhole }),
   ]);
   return { ...page, count };
 }
@@ -247,7 +249,9 @@ export async function findCursor(
   const context = await readingAsOf(actor, request.asOf);
   const model = readableModel(context, modelKey);
   const { selection, sort, limit } = await checkListRequest(context, model, request);
-  return cursorShowing(context, { model, where: selection.where, sort, limit }, id).catch(rethrowTableError);
+  return withUserValues(context, model, selection.filter)
+    .then((informed) => cursorShowing(informed, { model, where: selection.where, sort, limit }, id))
+    .catch(rethrowTableError);
 }
 
 /** A grant may let someone export fewer records than they read. */
@@ -266,7 +270,7 @@ export async function countRecords(actor: Actor, modelKey: string): Promise<Coun
   const context = await reading(actor);
   const model = readableModel(context, modelKey);
   if (store.traits(model).mayBeSlow) return undefined;
-  return countRows(context, model, () => sql`true`, "fast", { isWhole: true }).catch((error) =>
-    store.traits(model).mayFail ? undefined : Promise.reject(error),
-  );
+  return withUserValues(context, model)
+    .then((informed) => countRows(informed, model, () => sql`true`, "fast", { isWhole: true }))
+    .catch((error) => (store.traits(model).mayFail ? undefined : Promise.reject(error)));
 }

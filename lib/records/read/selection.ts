@@ -3,13 +3,14 @@ import { rightsOf } from "../../access/rights";
 import { allOf, sql } from "../../db/sql";
 import { checkFilter } from "../../formula/check";
 import { FormulaError } from "../../formula/error";
-import type { Expression } from "../../formula/expression";
+import { conjunctsOf, type Expression } from "../../formula/expression";
 import { limits } from "../../limits";
 import type { Model } from "../../models/definitions";
 import type { Problem } from "../../problems";
 import { type Context, readersZone } from "../../query/context";
 import { searchCondition } from "../../query/search";
 import type { Where } from "../../query/select";
+import { usesWindow } from "../../query/windows";
 
 /** Which of a model's records a request is about. Lists, summaries and bulk changes all read it alike. */
 export interface Selection {
@@ -56,16 +57,19 @@ export async function checkSelection(
     problems,
   );
   const matches = await searchCondition(context, model, search);
-  return {
-    filter,
-    where: (select) =>
-      allOf([
-        filter ? select.condition(filter) : sql`true`,
-        matches(select),
-        ...(ids ? [select.hasId(ids)] : []),
-        ...(except ? [sql`(${select.hasId(except)}) IS NOT TRUE`] : []),
-      ]),
+  // The plain conditions come first, so that a rank is worked out only for the records that they leave.
+  const parts = filter ? conjunctsOf(filter) : [];
+  const [plain, ranked] = [parts.filter((part) => !usesWindow(part)), parts.filter(usesWindow)];
+  const where: Where = (select) => {
+    const isCandidate = allOf([
+      ...plain.map((part) => select.condition(part)),
+      matches(select),
+      ...(ids ? [select.hasId(ids)] : []),
+      ...(except ? [sql`(${select.hasId(except)}) IS NOT TRUE`] : []),
+    ]);
+    return allOf([select.expectAll(isCandidate), ...ranked.map((part) => select.condition(part))]);
   };
+  return { filter, where };
 }
 
 export function checkLimit(limit: number, problems: Problem[]): void {

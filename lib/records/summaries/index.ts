@@ -9,6 +9,7 @@ import { type Problem, type Reference, refuseIfAny } from "../../problems";
 import type { Context } from "../../query/context";
 import { readGroups } from "../../query/groups";
 import { linksTo } from "../../query/sample";
+import { withUserValues } from "../../query/user-values";
 import { readingAsOf } from "../context";
 import { refuseUnknownPast } from "../read/past";
 import { DEFAULT_PAGE_SIZE } from "../read";
@@ -79,13 +80,14 @@ async function checkRequest(context: Context, modelKey: string, request: Summary
   for (const read of [filter, by, ...totals]) {
     refuseUnknownPast(context, model, { filter: read, reads: () => false });
   }
-  return { model, where, by, period, totals, limit };
+  return { model, filter, where, by, period, totals, limit };
 }
 
 async function summarizeIn(context: Context, modelKey: string, request: SummaryRequest): Promise<Summary> {
   const checked = await checkRequest(context, modelKey, request);
   const { by, period, limit } = checked;
-  const found = await readGroups(context, { ...checked, limit: limit + 1 });
+  const informed = await withUserValues(context, checked.model, checked.filter);
+  const found = await readGroups(informed, { ...checked, limit: limit + 1 });
   const rows = period ? found.slice(0, limit).reverse() : found.slice(0, limit);
   const keys = rows.flatMap(({ key }) => key ?? []);
   const valueFor = by && (await valueReader(context, by, keys));
