@@ -1,4 +1,5 @@
 import { sql } from "../../db/sql";
+import type { Change } from "../../events/change";
 import type { Subscriber } from "../../events/subscriber";
 import { type Total, totalsOf } from "../../formula/dependencies";
 import { rootId } from "../../models/definitions";
@@ -25,6 +26,14 @@ export async function recompute(
   const value = select.value(asText(body));
   const values = sql`SELECT ${select.id}, ${value} AS value FROM ${select.from} WHERE ${withIds([...locked.keys()])(select)}`;
   return store.keepTotals(context.db, model, slot, values);
+}
+
+/** Stores the totals of new records, which locks no others. Long work does so early, to keep its end short. */
+export async function totalNewRecords(context: Context, changes: Change[]): Promise<void> {
+  const groups = groupChanges(changes.filter(({ action }) => action === "create"));
+  for (const total of totalsOf(context.catalog)) {
+    await recompute(context, total, addedOrRemovedIn(rootId(total.model), groups));
+  }
 }
 
 /** Totals are in the order of their dependencies, so each sees what has changed in those before it. */

@@ -5,6 +5,7 @@ import type { WriteContext } from "../context";
 import { checkScopes } from "../grants/after-write";
 import { checkKeptInScope } from "../grants/indirect-changes";
 import { touchOwners } from "../owned/touch-owners";
+import { totalNewRecords } from "../totals";
 import type { PendingRecord } from "./pending";
 import { subscribers } from "./subscribers";
 
@@ -17,6 +18,7 @@ export async function finishWrites(
   await refuseDeferredFaults(context, staged);
   const { postponed, changes } = context;
   if (!postponed?.hasOwners) await touchOwners(context);
+  if (postponed) await totalNewRecords(context, changes);
   const batch: ChangeBatch = { changes: [...changes], totals: [] };
   for (const subscriber of changes.length > 0 ? subscribers : []) {
     if (postponed && subscriber.locksRelated) continue;
