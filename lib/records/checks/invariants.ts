@@ -1,6 +1,6 @@
 import { sql } from "../../db/sql";
 import { dependenciesOf, type Read } from "../../formula/dependencies";
-import { inputsThrough } from "../../formula/expression";
+import { type Expression, inputsThrough } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
 import { named } from "../../i18n/text";
 import type { Catalog, OwnedField, OwnedRule } from "../../models/catalog";
@@ -18,6 +18,8 @@ export interface Invariant {
   coversNew?: boolean;
   /** The advisory lock that makes these writers run one at a time, where no row lock would. */
   advisoryLockId?: number;
+  /** The formula of a rule that reads `@model`. */
+  wholeModelRule?: Expression;
   fails: Where;
   fields: Field[];
   problem: Pick<Problem, "code" | "params">;
@@ -37,6 +39,7 @@ function ofCheck(catalog: Catalog, owned: OwnedRule): Invariant[] {
       reads,
       coversNew: hasAggregate,
       advisoryLockId: readsWholeModel ? rule.id : undefined,
+      wholeModelRule: readsWholeModel ? expression : undefined,
       fails: (select) => sql`${select.isFinished} AND ${failsCheck(catalog, owned)(select)}`,
       fields: ruleSpots(catalog, owned),
       problem: brokenRule(catalog, model, rule),

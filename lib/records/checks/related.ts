@@ -17,6 +17,7 @@ import {
 } from "../totals/stale";
 import type { PendingRecord } from "../write/pending";
 import { type Invariant, invariantsOf } from "./invariants";
+import { brokenThroughWholeModel } from "./whole-model";
 
 /** The records that were created, or given a value that the invariant is about. */
 function writtenIn({ model, fields }: Invariant, groups: ChangeGroup[]): string[] {
@@ -83,9 +84,9 @@ export const relatedChecks: Subscriber<FinishContext> = {
     const groups = [...groupChanges(changes), ...totals.map(groupOfTotal)];
     const problems: Problem[] = [];
     for (const invariant of invariantsOf(catalog)) {
-      problems.push(
-        ...(await problemsOf(context, invariant, await brokenIn(context, invariant, groups), staged)),
-      );
+      const own = await brokenIn(context, invariant, groups);
+      const broken = own.length > 0 ? own : await brokenThroughWholeModel(context, invariant, groups);
+      problems.push(...(await problemsOf(context, invariant, broken, staged)));
     }
     refuseIfAny(refusalStatus, [...staged.flatMap((record) => record.problems), ...problems]);
   },

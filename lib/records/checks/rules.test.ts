@@ -133,6 +133,43 @@ describe("a check", () => {
     });
     expect(await settled(times(10, () => create("seat", { row: 1 })))).toBe(3);
   });
+
+  it("holds when a record that it reads through @model is edited or deleted", async () => {
+    await define(
+      { key: "chair", fields: integers("hall") },
+      {
+        key: "show",
+        fields: [name, ...integers("hall", "sold")],
+        rules: [check("count(@chair[hall = $record.hall]) >= sold"), check("count(@chair) >= 2", "any")],
+      },
+    );
+    const [first, second, third, spare] = await createMany(
+      "chair",
+      [1, 1, 1, 2].map((hall) => ({ hall })),
+    );
+    const show = await create("show", { name: "Gala", hall: 1, sold: 2 });
+    expect(await settled([remove("chair", first), remove("chair", second)])).toBe(1);
+    const moved = await refused(update("chair", third, { hall: 2 }));
+    expect([moved.code, titles(moved.records)]).toEqual(["breaks_others", ["Gala"]]);
+
+    await update("show", show.id, { sold: 0 });
+    await remove("chair", third);
+    expect(await refused(remove("chair", spare))).toMatchObject({ status: 409, code: "breaks_others" });
+  });
+
+  it("lets a record that an earlier release left broken be mended step by step", async () => {
+    await define(
+      { key: "stool", fields: [name] },
+      { key: "bar", fields: integers("needed"), rules: [check("count(@stool) >= needed")] },
+    );
+    const bar = await create("bar", { needed: 0 });
+    const model = (await getCatalog(admin)).model("bar");
+    await database().$executeRawUnsafe(
+      `UPDATE fieldhouse_data.model_${model.id} SET data = '{"${model.fields[0]!.slot}": 2}' WHERE id = ${bar.id}`,
+    );
+    const [first] = [await create("stool"), await create("stool")];
+    expect((await refused(remove("stool", first.id))).code).toBe("breaks_others");
+  });
 });
 
 describe("a no-overlap rule", () => {
