@@ -124,7 +124,9 @@ export class Catalog {
   }
 
   targetsOf(field: Field): Model[] {
-    return targetIds(field).flatMap((id) => this.findModel(id) ?? []);
+    return targetIds(field)
+      .map((id) => this.findModel(id))
+      .filter((model) => model !== undefined);
   }
 
   canPointTo(field: Field, model: Model): boolean {

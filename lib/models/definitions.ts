@@ -195,7 +195,8 @@ export function rootId(model: Model): number {
 }
 
 export function targetIds({ settings }: Field): number[] {
-  return [settings.to ?? []].flat();
+  const to = settings.to ?? [];
+  return Array.isArray(to) ? [...to] : [to];
 }
 
 export function isWritable(field: Field): boolean {

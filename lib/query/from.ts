@@ -99,6 +99,10 @@ export class From {
     this.few = { ids };
   }
 
+  get hasFew(): boolean {
+    return this.few !== undefined;
+  }
+
   beside(relation: Sql, on: (alias: Sql) => Sql): Source {
     return this.add((alias) => sql`JOIN ${relation} ${alias} ON ${on(alias)}`, false);
   }

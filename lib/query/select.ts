@@ -295,11 +295,16 @@ export class Select implements SelectBuilder {
   private aggregated(aggregate: Extract<Expression, { node: "aggregate" }>, bindings: Bindings): Sql {
     const [{ rows }, { unsaved, withTrash }] = [this, this.context];
     const record = bindings.edited ?? bindings.subject;
-    const together = rows && !unsaved && !withTrash && windowValue(this, aggregate, record, rows.conditions);
-    if (!together)
+    const together =
+      rows &&
+      !unsaved &&
+      !withTrash &&
+      windowValue(this, aggregate, record, { ...rows, areFew: this.tables.hasFew });
+    if (!together) {
       return this.fill(aggregate.sql, [
         sql`(${selectMembers(this, aggregate.of, bindings, aggregate.args)})`,
       ]);
+    }
     rows.hasWindows = true;
     return together;
   }

@@ -1,8 +1,20 @@
 import { beforeAll, expect, it } from "vitest";
 import { add, computed, reads, text, to, userWith } from "../../testing/grants";
 import { heavierThan } from "../../testing/plans";
-import { admin, change, column, createMany, define, list, queriesDuring, useSite } from "../../testing/site";
+import {
+  admin,
+  change,
+  column,
+  createMany,
+  define,
+  defineFields,
+  list,
+  queriesDuring,
+  useSite,
+} from "../../testing/site";
+import { adopt } from "../../testing/tables";
 import type { Actor } from "../access/actor";
+import { database } from "../db/client";
 import { getRecord, listRecords, type ListRequest } from "../records/read";
 import { summarize } from "../records/summaries";
 
@@ -20,6 +32,10 @@ const FORMULAS = {
   in_town: "count(@runner[$record.club.town = club.town][score < $record.score + 1 and fee > 1])",
   namesakes: "count(@runner[name = $record.name and club = $record.club])",
   running: "sum(@runner[day <= $record.day], fee)",
+  balance: "sum(@runner[day < $record.day or (day = $record.day and _id <= $record._id)], fee)",
+  placed: "count(@runner[(fee <= $record.fee and score = $record.score) or score > $record.score])",
+  seeded:
+    "count(@runner[club = $record.club and ($record.day > day or day = $record.day and score > $record.score)])",
   mean: "avg(@runner[club = $record.club], fee)",
   best: "max(@runner[day < $record.day], name)",
   first_day: "min(@runner[score > $record.score], day)",
@@ -150,4 +166,44 @@ it("goes through each record a few times, and not once for every other", async (
     await summarize(admin, "runner", { totals: ["max:in_club"] });
   });
   expect(heavy).toEqual([]);
+});
+
+it("reads only the groups that a list shows", async () => {
+  await define(
+    { key: "account", fields: [text("name")] },
+    {
+      key: "entry",
+      fields: [
+        to("account", { reverse: "entries" }),
+        { key: "amount", type: "integer" },
+        computed("balance", "sum(@entry[account = $record.account and _id <= $record._id], amount)"),
+      ],
+    },
+  );
+  const accounts = await createMany("account", Array(500).fill({}));
+  await createMany(
+    "entry",
+    Array.from({ length: 2_500 }, (_, index) => ({ account: pick(accounts, index), amount: 2 })),
+  );
+  await database().$executeRaw`ANALYZE`;
+  const heavy = await heavierThan(600, async () => {
+    const filter = `account = "${accounts[7]}"`;
+    expect(await column("entry", "balance", { filter, sort: "-balance", limit: 2 })).toEqual([10, 8]);
+    expect(await column("entry", "balance", { sort: "_id", limit: 2 })).toEqual([2, 2]);
+  });
+  expect(heavy).toEqual([]);
+});
+
+it("ranks the rows of an adopted table, and compares as its columns do", async () => {
+  await database().$executeRawUnsafe(`
+    CREATE TABLE public.heat (lane int, round int, team char(4), seconds int, PRIMARY KEY (lane, round))`);
+  await database().$executeRawUnsafe(`
+    INSERT INTO public.heat VALUES (1, 1, 'a', 50), (2, 1, 'a ', 40), (1, 2, 'b', 45), (2, 2, 'a', NULL)`);
+  await adopt("public");
+  await defineFields(
+    "heat",
+    computed("place", "1 + count(@heat[team = $record.team and seconds < $record.seconds])"),
+  );
+  expect(await column("heat", "place", { sort: "seconds" })).toEqual([1, 1, 2, 1]);
+  expect(await column("heat", "seconds", { filter: "place = 2" })).toEqual([50]);
 });

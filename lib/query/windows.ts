@@ -1,5 +1,5 @@
 import { allOf, joined, nothing, type Sql, sql, trusted } from "../db/sql";
-import { conjunctsOf, type Expression, partsOf, usesRoot } from "../formula/expression";
+import { conjunctsOf, type Expression, fieldOf, partsOf, usesRoot } from "../formula/expression";
 import { READABLE } from "../formula/functions";
 import { valueType } from "../store/sql-types";
 import type { Source } from "./from";
@@ -25,8 +25,11 @@ interface Window {
   /** The conditions that concern only the member. */
   filters: Expression[];
   groups: Match[];
-  order?: Match;
+  /** None, one, or one and the comparison that breaks its ties. */
+  order: Match[];
 }
+
+const isEquality = ({ comparison }: Match): boolean => comparison.fn.sign === "=";
 
 function matchOf(comparison: Expression): Match | undefined {
   if (comparison.node !== "apply" || !comparison.fn.sign || comparison.args.length !== 2) return undefined;
@@ -37,29 +40,70 @@ function matchOf(comparison: Expression): Match | undefined {
   return asked && !usesRoot(asked, "subject") ? { comparison, side } : undefined;
 }
 
+/** The field or the stamp that a match compares with itself. Text is left out, since `=` is looser than its order. */
+function comparedName({ comparison }: Match): unknown {
+  const [one, other] = comparison.args.map((arg) => {
+    if (!("of" in arg) || arg.of.node !== "root" || arg.type.kind === "text") return undefined;
+    return arg.node === "stamp" ? arg.name : fieldOf(arg);
+  });
+  return one === other ? one : undefined;
+}
+
+/** `day < $record.day or day = $record.day and _id <= $record._id`, as its two inequalities. */
+function tieBrokenOrder(condition: Expression): Match[] | undefined {
+  if (condition.node !== "apply" || !condition.fn.connective) return undefined;
+  const [[first] = [], tie = []] = condition.args
+    .map((side) => conjunctsOf(side).map(matchOf))
+    .sort((a, b) => a.length - b.length)
+    .filter((matches, index) => matches.length === index + 1);
+  const [same, second] = [true, false].map((is) => tie.find((match) => match && isEquality(match) === is));
+  if (!first || !same || !second || first.comparison.fn.sign?.endsWith("=")) return undefined;
+  const name = comparedName(first);
+  return name && name === comparedName(same) ? [first, second] : undefined;
+}
+
 function windowOf({ of, args, overWindow }: Aggregate): Window | undefined {
   const conditions: Expression[] = [];
   let set = of;
   for (; set.node === "subset"; set = set.of) conditions.push(...conjunctsOf(set.body));
   if (!overWindow || set.node !== "all" || args.some((arg) => usesRoot(arg, "edited"))) return undefined;
-  const filters = conditions.filter((condition) => !usesRoot(condition, "edited"));
-  const matches = conditions.flatMap((condition) =>
-    filters.includes(condition) ? [] : (matchOf(condition) ?? []),
-  );
-  if (matches.length === 0 || filters.length + matches.length < conditions.length) return undefined;
-  const groups = matches.filter(({ comparison }) => comparison.fn.sign === "=");
-  const [order, second] = matches.filter((match) => !groups.includes(match));
-  return second ? undefined : { filters, groups, order };
+  const window: Window = { filters: [], groups: [], order: [] };
+  for (const condition of conditions) {
+    const match = matchOf(condition);
+    if (!usesRoot(condition, "edited")) window.filters.push(condition);
+    else if (match && isEquality(match)) window.groups.push(match);
+    else {
+      const order = match ? [match] : tieBrokenOrder(condition);
+      if (!order || window.order.length > 0) return undefined;
+      window.order = order;
+    }
+  }
+  return window.filters.length < conditions.length ? window : undefined;
 }
 
-/** Puts before each asking record exactly the members that it counts. One whose value is empty comes before them all. */
-function orderBy(order: Match | undefined): Sql {
-  if (!order) return sql`asker NULLS FIRST`;
-  const { sign = "" } = order.comparison.fn;
-  const countsGreater = sign.startsWith(">") === (order.side === 0);
-  const collation = order.comparison.args[0]?.type.kind === "text" ? READABLE : "";
-  const ties = sign.endsWith("=") ? "NULLS FIRST" : "NULLS LAST";
-  return trusted(`k0 ${collation} ${countsGreater ? "DESC" : "ASC"} NULLS FIRST, asker ${ties}`);
+/** Puts before each asking record exactly the members that it counts. An empty value neither counts nor is counted. */
+function orderBy(order: Match[]): Sql {
+  const terms = order.map(({ comparison: { fn, args }, side }, index) => {
+    const countsGreater = fn.sign?.startsWith(">") === (side === 0);
+    const collation = args[0]?.type.kind === "text" ? READABLE : "";
+    const term = `k${index} ${collation} ${countsGreater ? "DESC" : "ASC"} NULLS FIRST`;
+    return index === 0 ? term : `(k${index} IS NULL AND asker IS NULL), ${term}`;
+  });
+  const countsTies = order.at(-1)?.comparison.fn.sign?.endsWith("=") ?? true;
+  return trusted([...terms, `asker NULLS ${countsTies ? "FIRST" : "LAST"}`].join(", "));
+}
+
+/**
+ * Keeps to the groups that are asked about, so that one order's lines do not cost a sort of all lines. For many rows a
+ * join could be planned to scan the members once for each group. So `IS TRUE` makes it a hashed lookup, and a range
+ * lets a reference's index serve it.
+ */
+function isAskedAbout({ comparison, side }: Match, own: Sql, name: Sql, areFew: boolean): Sql {
+  const isAmong = sql`${own} IN (SELECT ${name} FROM askers)`;
+  if (areFew) return isAmong;
+  const target = comparison.args[side]?.type.model;
+  const inRange = sql`${own} BETWEEN (SELECT min(${name}) FROM askers) AND (SELECT max(${name}) FROM askers)`;
+  return allOf([sql`(${isAmong}) IS TRUE`, ...(target && !target.table ? [inRange] : [])]);
 }
 
 /**
@@ -70,34 +114,33 @@ export function windowValue(
   outer: SelectBuilder,
   aggregate: Aggregate,
   record: Source,
-  conditions: Sql[],
+  { conditions, areFew }: { conditions: Sql[]; areFew: boolean },
 ): Sql | undefined {
   const [window, { model }] = [windowOf(aggregate), aggregate.of.type];
   if (!window || !model) return undefined;
   const { filters, groups, order } = window;
   const members = outer.nested(model);
-  const keys = [...(order ? [order] : []), ...groups].map(({ comparison, side }, index) => {
+  const keys = [...order, ...groups].map((match, index) => {
+    const { comparison, side } = match;
     const values = comparison.args.map((arg, place) =>
       place === side ? members.value(arg) : outer.value(arg, { subject: record }),
     );
     const [first = nothing, second = nothing] = outer.compared(comparison, values);
     return {
+      match,
       name: trusted(`k${index}`),
       own: side === 0 ? first : second,
       asked: side === 0 ? second : first,
     };
   });
-  const groupKeys = keys.slice(order ? 1 : 0);
+  const groupKeys = keys.slice(order.length);
   const [names, groupNames] = [keys, groupKeys].map((some) => joined(some.map(({ name }) => name)));
   const [value] = aggregate.args;
   const amount = value ? members.value(value) : sql`1`;
   const isMember = allOf([
     ...filters.map((filter) => members.condition(filter)),
-    ...keys.map(({ own }) => sql`${own} IS NOT NULL`),
-    // So that one order's lines do not cost a sort of all lines.
-    ...(groups.length > 0
-      ? [sql`(${joined(groupKeys.map(({ own }) => own))}) IN (SELECT ${groupNames} FROM askers)`]
-      : []),
+    ...keys.slice(0, order.length > 0 ? 1 : 0).map(({ own }) => sql`${own} IS NOT NULL`),
+    ...groupKeys.map(({ match, own, name }) => isAskedAbout(match, own, name, areFew)),
     members.isFinished,
   ]);
   const id = sql`${record.alias}.id`;

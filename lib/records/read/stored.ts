@@ -68,10 +68,11 @@ export async function readStored(
   const texts = withTexts ? await store.columnTexts(db, model, found, { isOld: withOld }) : [];
   for (const [index, stored] of found.entries()) {
     const own = texts[index];
-    if (own)
+    if (own) {
       stored.texts = new Map(
         [...own].map(([field, text]) => [field, { text, value: stored.values.get(field) }]),
       );
+    }
   }
   return found;
 }
