@@ -70,7 +70,7 @@ test("writers that move lines and add orders in every direction all finish, with
   const customers = [await create("customer"), await create("customer"), await create("customer")];
   const orders = [];
   for (const customer of [...customers, ...customers])
-    orders.push(await create("order", { customer: customer.id }));
+    {orders.push(await create("order", { customer: customer.id }));}
   const lines = [];
   for (const order of orders) lines.push(await create("line", { order: order.id, amount: 10 }));
   const pick = (items: any[], index: number) => items[index % items.length].id;

@@ -67,7 +67,7 @@ export async function touchPostponedOwners(context: WriteContext, noted: Owner[]
       await redateParts(context, model, edited, { from, to: await later.operation.timestamp(db) });
     }
     for (const [id, subtype] of locked)
-      owners.set(siteWideId(model, id), { id, model: catalog.modelById(subtype) });
+      {owners.set(siteWideId(model, id), { id, model: catalog.modelById(subtype) });}
   }
   await touchOwners(context);
 }
