@@ -1,4 +1,5 @@
 import { type Cell, isBlank, type SheetRow, textOf } from "../../sheets/sheet";
+import { startBelowMetadata } from "./metadata";
 import { classOf, commonest, contentsOf, extentOf, filledIn, isMissing, isWords, startOf } from "./shape";
 
 /** Finds the headings among the first rows of a sheet, below whatever titles it has. */
@@ -263,9 +264,21 @@ function byShape(rows: SheetRow[]): Header {
     : header;
 }
 
+/** The shape of a block of metadata says nothing about the table below it. */
+function guessHeader(rows: SheetRow[]): Header {
+  const [guess, start] = [byShape(rows), startBelowMetadata(rows)];
+  if (!start) return guess;
+  const table = rows.slice(start.index);
+  if (guess.rows[0] && table.includes(guess.rows[0]) && !(start.isSure && guess.rivals)) return guess;
+  const header = byShape(table);
+  if (start.isSure || header.rows.length === 0) return header;
+  const top = rows.filter((row) => filledIn(row) > 1).slice(0, 1);
+  return { ...header, rivals: [...(header.rivals ?? []).filter((rival) => rival.length > 0), top] };
+}
+
 /** `rows` are the first non-empty rows. `isKnown` says whether the model has a field for a heading. */
 export function findHeader(rows: SheetRow[], isKnown?: (heading: string) => boolean): Header {
-  const guess = byShape(rows);
+  const guess = guessHeader(rows);
   const scoreOf = (some: SheetRow[]): number =>
     headingsIn(some).filter((heading) => heading !== "" && isKnown?.(heading)).length;
   const candidates = [...rows.slice(0, 50).map((row) => [row]), guess.rows, ...(guess.rivals ?? [])];

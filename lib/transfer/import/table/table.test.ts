@@ -151,6 +151,22 @@ describe("headings", () => {
     expect(possibleHeaders.map((rows) => rows.map(({ number }) => number))).toEqual(expected);
   });
 
+  const site = "Site,Quay|Depth,12.5|Opened,2026-01-05|Unit,cm";
+  test.each([
+    [`${site}||Day,Tide|2026-03-02,41|2026-03-03,7`, [6], [], 2],
+    [`${site}|Day,Tide|2026-03-02,41|2026-03-03,7`, [5], [[5], [1]], 2],
+    [`${site}|Day,Wind,Tide|2026-03-02,West,41|2026-03-03,East,7`, [5], [], 2],
+    [`${site}||Boat,Owner,Port|Ada,Al,Rome|Bea,Bo,Oslo`, [6], [], 2],
+    [`${site}||Boat,Owner|Ada,Al|Bea,Bo`, [6], [[6], [1]], 2],
+    [`${site}|Berths,4|2021,4.5|2022,5.5|2023,7`, [], [], 3],
+    ["By:,Al|For:,Bo|Boat,Port|Ada,Rome|Bea,Oslo", [3], [[3], [1]], 2],
+    ["Setting,Value|Depth,12.5|Port,Quay|Opened,2026-01-05|Unit,cm|Berths,4", [1], [], 5],
+  ])("are found below a block of metadata, in %s", async (text, rows, choices, records) => {
+    const { headerRows, possibleHeaders, size } = await tableOf(text);
+    const offered = possibleHeaders.map((some) => some.map(({ number }) => number));
+    expect([headerRows, offered, size]).toEqual([rows, choices, records]);
+  });
+
   test("are settled by the fields that they name", async () => {
     const knowing = (...names: string[]) => ({ isKnown: (heading: string) => names.includes(heading) });
     const notes = await tableOf("Made by,Al|Name,Age|Bo,41|Cy,35", knowing("Name", "Age"));
