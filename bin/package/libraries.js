@@ -8,6 +8,11 @@ const UNTRACED = ["next", "@next/env", "@swc/helpers", "styled-jsx", "react", "r
   (name) => `node_modules/${name}`,
 );
 
+// The thread that parses XLS files loads these by name. The last has the code pages of Excel 95.
+const LOADED_BY_THREADS = ["package.json", "xlsx.js", "dist/cpexcel.js"].map((file) =>
+  path.join(root, "node_modules/@e965/xlsx", file),
+);
+
 // Source maps, types, docs and development builds.
 const NEVER_LOADED = /\.(map|d\.ts|mdx?|dev\.js|development\.js)$/;
 
@@ -45,7 +50,9 @@ export function builtInLibraries() {
 /** @type {(project: string) => void} */
 export function copyLibraries(project) {
   const builtIn = new Set(builtInLibraries());
-  for (const file of new Set([...tracedFiles(), ...UNTRACED.flatMap(filesUnder)].map(fromRoot))) {
+  for (const file of new Set(
+    [...tracedFiles(), ...LOADED_BY_THREADS, ...UNTRACED.flatMap(filesUnder)].map(fromRoot),
+  )) {
     const library = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? "";
     if (builtIn.has(library) && !NEVER_LOADED.test(file)) {
       cpSync(path.join(root, file), path.join(project, file));

@@ -1,5 +1,6 @@
-import { chown, readFile, rm } from "node:fs/promises";
+import { chown, readFile, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
+import { utils, write } from "@e965/xlsx";
 import type { Page } from "@playwright/test";
 import sharp from "sharp";
 import { picture } from "../../testing/picture";
@@ -99,6 +100,16 @@ async function expectCommands(site: Site, empty: Site, install: Install) {
   await run("export", "coffee", "--fields", "name,price", "-o", "coffees.xlsx");
   const coffees = (await run("export", "coffee", "--format", "jsonl")).trim().split("\n").length;
   expect(await run("import", "bean", "coffees.xlsx", "--new")).toContain(`${coffees} created`);
+  // The thread that parses XLS finds its library by name, so it can be missing from the package alone.
+  const old = path.join(site.dataDir, "teas.xls");
+  await writeFile(
+    old,
+    write(utils.book_new(utils.aoa_to_sheet([["Name"], ["Assam"]]), "Teas"), {
+      bookType: "xls",
+      type: "buffer",
+    }),
+  );
+  expect(await run("import", "leaf", old, "--new")).toContain("1 created");
 
   await run("backup", "site.fieldhouse");
   await succeed(empty, "restore", path.join(site.dataDir, "site.fieldhouse"));

@@ -1,5 +1,5 @@
 import { utils, write } from "@e965/xlsx";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { gridOf, readSheet } from "../../../../testing/sheets";
 import { refused } from "../../../../testing/site";
 import { zipped } from "../../../../testing/transfer";
@@ -23,6 +23,22 @@ describe("an XLS file", () => {
       ["Łódź\n東", "number 42 as 00042", "00-042", "number 0.3", "error #N/A"],
     ]);
     expect(await readSheet(saved(format))).toMatchObject({ name: "New", names: ["Old", "New"] });
+  });
+
+  test("is parsed by another thread, and comes back whole", async () => {
+    const lines = Array.from({ length: 4_000 }, (_, index) => [`a${index}`, "b", "c"]);
+    const file = write(utils.book_new(utils.aoa_to_sheet(lines), "Long"), {
+      bookType: "xls",
+      type: "buffer",
+    });
+    const started = vi.fn();
+    process.once("worker", started);
+    expect(await gridOf(file)).toEqual(lines);
+    expect(started).toHaveBeenCalled();
+  });
+
+  test("that is cut short is refused", async () => {
+    expect(await refused(readSheet(saved("xls").subarray(0, 600)))).toMatchObject({ code: "not_a_table" });
   });
 
   test("of more than 5 MB is refused", async () => {

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import type { CellObject, WorkBook, WorkSheet } from "@e965/xlsx";
 import { limits } from "../../../limits";
 import { type Refusal, refusal } from "../../../problems";
@@ -30,13 +31,13 @@ export function tooLargeToHold(): Refusal {
   return refusal(413, "whole_workbook_too_large");
 }
 
-/** `cellText` adds the text that each cell shows. Throws whatever SheetJS does. */
-export async function parseWhole(data: Buffer, { cellText = true } = {}): Promise<WorkBook> {
-  const { read, set_cptable } = await import("@e965/xlsx");
-  // Excel 95 and its predecessors wrote text in a code page.
-  set_cptable(await import("@e965/xlsx/dist/cpexcel.full.mjs"));
+export const PARSING = { dense: true, cellNF: true, cellHTML: false };
+
+/** Throws whatever SheetJS does. */
+export async function parseWhole(data: Buffer): Promise<WorkBook> {
+  const { read } = await import("@e965/xlsx");
   // Left to guess the type, it turns XML into an array of numbers, at many times the memory.
-  return read(data, { type: "buffer", dense: true, cellNF: true, cellHTML: false, cellText });
+  return read(data, { ...PARSING, type: "buffer" });
 }
 
 function toCell(whole: WholeBook, sheet: WorkSheet, cell: CellObject, row: number, column: number): Cell {
@@ -83,7 +84,10 @@ export async function openWhole(whole: WholeBook, wanted: string | undefined): P
   const merges = (sheet["!merges"] ?? []).map(({ s, e }) => ({ column: s.c, top: s.r + 1, bottom: e.r + 1 }));
   const spilled = new SpilledList<SheetRow>();
   try {
-    for await (const chunk of finishedRows(rows(), [])) for (const row of chunk) spilled.push(row);
+    for await (const chunk of finishedRows(rows(), [])) {
+      for (const row of chunk) spilled.push(row);
+      await setImmediate();
+    }
   } catch (error) {
     spilled.close();
     throw error;

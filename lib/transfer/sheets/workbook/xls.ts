@@ -1,18 +1,18 @@
-import { readFile, stat } from "node:fs/promises";
+import { stat } from "node:fs/promises";
 import type { CellObject } from "@e965/xlsx";
 import { limits } from "../../../limits";
 import { refusal } from "../../../problems";
 import type { Cell, Sheet } from "../sheet";
 import { type NumberFormat, numberFormat } from "./formats";
 import { numberCell } from "./numbers";
-import { openWhole, parseWhole, tooLargeToHold } from "./whole";
+import { openWhole, tooLargeToHold } from "./whole";
+import { parseXls } from "./xls-thread";
 
 export async function openXls(file: string, wanted: string | undefined): Promise<Sheet> {
   if ((await stat(file)).size > limits.xlsBytes) throw tooLargeToHold();
+  const book = await parseXls(file);
   // Old Word files, and workbooks that have a password, start with the same bytes.
-  const book = await parseWhole(await readFile(file), { cellText: false }).catch(() =>
-    Promise.reject(refusal(422, "not_a_table", { kind: "office" })),
-  );
+  if (!book) throw refusal(422, "not_a_table", { kind: "office" });
   const { WBProps: properties, Sheets: sheets } = book.Workbook ?? {};
   const formats = new Map<unknown, NumberFormat>();
   const toCell = ({ v: value, z: code = "" }: CellObject): Cell => {
