@@ -51,10 +51,12 @@ export interface Problem {
   doubt?: Ambiguity;
   /** The answers to a question that an import asks. */
   choices?: Choice[];
+  /** What to do about it here, where the code's own sentence cannot say. It ends the message. */
+  advice?: string;
 }
 
 /** A problem in the reader's language, as the API sends it. */
-export type WordedProblem = Omit<Problem, "params"> & { message: string };
+export type WordedProblem = Omit<Problem, "params" | "advice"> & { message: string };
 
 export type RefusalStatus = 400 | 401 | 403 | 404 | 405 | 409 | 413 | 422 | 429 | 500 | 503;
 

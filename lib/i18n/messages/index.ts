@@ -39,8 +39,8 @@ export function word<Section extends Sentences>(
   return translate(key as string, resolveParams(params, locale));
 }
 
-export function wordProblem({ params, ...problem }: Problem, locale: Locale): WordedProblem {
-  const cause = word(locale, "problems", problem.code, params);
+export function wordProblem({ params, advice, ...problem }: Problem, locale: Locale): WordedProblem {
+  const cause = word(locale, "problems", problem.code, params) + (advice ? ` ${advice}` : "");
   if (problem.position === undefined) return { ...problem, message: cause };
   return {
     ...problem,

@@ -23,6 +23,8 @@ const choiceSchema = z.strictObject({
   errors: z.enum(["leave", "empty"]).optional(),
   /** Accepts numbers whose last digits a spreadsheet has dropped. */
   rounded: z.boolean().optional(),
+  /** What to do with an export's text that a spreadsheet may have changed by itself, as `007` to `7`. */
+  retyped: z.enum(["leave", "save"]).optional(),
   /** These two are for a new model. */
   type: z.custom<FieldTypeName>((type) => typesForNewModel().some((name) => name === type)).optional(),
   label: z.string().max(limits.labelLength).optional(),

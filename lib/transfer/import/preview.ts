@@ -10,15 +10,20 @@ import type { Context } from "../../query/context";
 import { linksTo } from "../../query/sample";
 import { reading } from "../../records/context";
 import { type FieldView, viewField } from "../../records/describe/model-view";
+import { type RecordData, valueOf } from "../../records/record";
+import { Edits } from "../round-trip/edits";
+import { readRef, REF } from "../round-trip/ref";
 import { type Sheet, type SheetRow, textOf } from "../sheets/sheet";
 import type { Column } from "./columns";
+import { Matcher } from "./matching";
 import type { ImportOptions } from "./options";
 import { type ImportPlan, planImport, withSurveyed } from "./plan";
 import { questionsAboutRows } from "./questions/about-rows";
 import { questionsAboutSheet } from "./questions/about-sheet";
-import { type WordedQuestion, wordQuestion } from "./questions/question";
+import { type Question, type WordedQuestion, wordQuestion } from "./questions/question";
 import { cellProblem, type ReadRow } from "./rows";
 import type { JudgedRow, Table } from "./table";
+import { BATCH_ROWS } from "./writer";
 
 /** What an import would make of a file, for a screen to show and to correct. It checks no rule: a dry run does. */
 
@@ -90,6 +95,47 @@ async function resolveValues({ context, model }: ImportPlan, column: Column, row
   }
 }
 
+/** A cell that is no edit shows what the record has now, since that is what stays. */
+function showEdits(shown: ReadRow, compared: ReadRow, columns: Column[], record?: RecordData): void {
+  for (const column of columns) {
+    const problems = compared.problems.filter((one) => one.column === column.name);
+    const isEdit = compared.values.has(column) || compared.waiting.has(column);
+    if (isEdit && problems.length === 0) continue;
+    shown.problems = [...shown.problems.filter((one) => one.column !== column.name), ...problems];
+    if (!isEdit && record && column.field) shown.values.set(column, valueOf(record.values, column.field.key));
+  }
+}
+
+/** Compares an export with its records, as the import will. Any row may raise a question, so all are read. */
+async function compareWithRecords(
+  { context, model, columns, reader, fileLocale }: ImportPlan,
+  table: Table,
+  shown: ReadRow[],
+): Promise<Question[]> {
+  const refColumn = columns.find(({ key }) => key === REF);
+  if (!refColumn) return [];
+  const edits = new Edits(context, model, columns, table.sheet.format, fileLocale);
+  const isFromCsv = ({ cells }: SheetRow): boolean =>
+    readRef(textOf(cells[refColumn.index]))?.format === "csv";
+  let isFirst = true;
+  for await (const batch of table.batches(BATCH_ROWS)) {
+    // Only CSV is retyped.
+    if (!isFirst && table.sheet.format !== "csv" && !batch.some(isFromCsv)) break;
+    const rows = await reader.read(batch);
+    // One matcher for all would need a temporary table for a long file, and a preview has no transaction.
+    const matches = await new Matcher(context, model, [], refColumn).match(rows);
+    const targets = await edits.isolate(
+      matches,
+      new Map(rows.map((row, index) => [row, batch[index]?.cells ?? []])),
+    );
+    for (const [index, row] of isFirst ? rows.entries() : []) {
+      if (shown[index]) showEdits(shown[index], row, columns, targets.get(row)?.record);
+    }
+    isFirst = false;
+  }
+  return [...edits.questions.values()];
+}
+
 async function previewTable(
   before: Context,
   table: Table,
@@ -102,6 +148,7 @@ async function previewTable(
   for await (sample of table.batches(SHOWN_ROWS)) break;
   const rows = await plan.reader.read(sample);
   for (const column of columns) await resolveValues(plan, column, rows);
+  const aboutEdits = await compareWithRecords(plan, table, rows);
 
   const { format, encoding, name: sheet, names: sheets } = table.sheet;
   const { headerRows, size, ignoredRows, oddRows } = table;
@@ -110,6 +157,7 @@ async function previewTable(
     ...questionsAboutSheet(table.sheet),
     ...questionsAboutRows(table, options, locale),
     ...columns.flatMap((column) => column.questions ?? []),
+    ...aboutEdits,
   ];
   return {
     ...{ format, encoding, sheet, sheets, headerRow, headerRows, size, ignoredRows },

@@ -9,7 +9,7 @@ import { asText } from "../import/cells";
 import type { Cell } from "../sheets/sheet";
 import { isReference, valueText, writtenText } from "./digests";
 import type { Digests } from "./ref";
-import { isRewritten, isRounded, type Trip } from "./reformatting";
+import { isRewritten, isRounded, type Rewritten, type Trip } from "./reformatting";
 
 function parsed(field: Field, input: unknown, timeZone: string): unknown {
   try {
@@ -20,11 +20,16 @@ function parsed(field: Field, input: unknown, timeZone: string): unknown {
   }
 }
 
+export function exportedText(field: Field, value: unknown, locale: Locale): string {
+  const cell = value === null ? null : toCell(value, field, locale);
+  return cell === null ? "" : asText(cell);
+}
+
 /** One cell of a row that updates a record, to be compared with the values that its field has had. */
 export class CellEdit {
   /** As it was read, and as it would be stored. Empty if it is unreadable, or names a record that is not found yet. */
   private readonly readings: unknown[];
-  private readonly text: string;
+  readonly text: string;
 
   constructor(
     readonly field: Field,
@@ -44,7 +49,9 @@ export class CellEdit {
   equals(value: unknown): boolean {
     const { field, readings } = this;
     // An adopted table can hold what no cell is read as, such as NaN.
-    if (readings.length === 0) return !isReference(field) && this.exportedText(value) === this.text;
+    if (readings.length === 0) {
+      return !isReference(field) && exportedText(field, value, this.locale) === this.text;
+    }
     if (isReference(field)) return valueText(field, readings[0]) === valueText(field, value);
     const isBlank = value === "" || (kindOf(field.type) === "list" && sameJson(value, []));
     return readings.some((reading) => sameJson(reading, value) || (isBlank && this.isEmpty));
@@ -60,23 +67,22 @@ export class CellEdit {
   }
 
   /** Whether it is what an export and a spreadsheet can have made of that value. */
-  comesFrom(value: unknown, trip: Trip): boolean {
+  comesFrom(value: unknown, trip: Trip): Rewritten {
     const { field, readings, text } = this;
-    if (this.equals(value)) return true;
-    if (value === null) return false;
+    if (this.equals(value)) return "surely";
+    if (value === null) return "no";
     if (isReference(field)) {
       const [link, ...others] = [value].flat();
       const title = isPlainObject(link) && others.length === 0 ? link.title : undefined;
       // The same title, unaltered, may mean another record that has it too.
-      return typeof title === "string" && title !== text && isRewritten(title, text, trip);
+      if (typeof title !== "string" || title === text) return "no";
+      const rewritten = isRewritten(title, text, trip);
+      // A cell that names no record cannot be meant as an edit.
+      return rewritten === "perhaps" && readings.length === 0 ? "surely" : rewritten;
     }
-    return ["text", "list", "json"].includes(kindOf(field.type) ?? "")
-      ? isRewritten(this.exportedText(value), text, trip)
-      : readings.length > 0 && isRounded(field, value, readings[1], text, trip);
-  }
-
-  private exportedText(value: unknown): string {
-    const cell = toCell(value, this.field, this.locale);
-    return cell === null ? "" : asText(cell);
+    if (["text", "list", "json"].includes(kindOf(field.type) ?? "")) {
+      return isRewritten(exportedText(field, value, this.locale), text, trip);
+    }
+    return readings.length > 0 && isRounded(field, value, readings[1], text, trip) ? "surely" : "no";
   }
 }

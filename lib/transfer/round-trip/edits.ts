@@ -1,15 +1,19 @@
 import type { Locale } from "../../i18n/locale";
+import { word } from "../../i18n/messages";
 import { isPlainObject, parseJson } from "../../json";
 import { type Field, fieldByKey, type Model } from "../../models/definitions";
+import { type Problem, quotable } from "../../problems";
 import { type Context, unrestricted } from "../../query/context";
 import { type OldVersion, readOldVersions } from "../../records/history/old-versions";
 import { findRecords } from "../../records/read";
 import { type RecordData, valueOf } from "../../records/record";
 import type { Column } from "../import/columns";
 import type { Match } from "../import/matching";
+import { questionAboutRetyped } from "../import/questions/about-edits";
+import { openProblems, type Question } from "../import/questions/question";
 import { cellProblem, type ReadRow } from "../import/rows";
 import { type Cell, textOf } from "../sheets/sheet";
-import { CellEdit } from "./cell-edit";
+import { CellEdit, exportedText } from "./cell-edit";
 import { idsIn, isReference, valueText } from "./digests";
 import { REF, type Ref } from "./ref";
 import type { Trip } from "./reformatting";
@@ -69,6 +73,8 @@ function followEditedIds({ row, cells }: Comparison, column: Column, current: un
 export class Edits {
   private readonly columns: Column[];
   private zeroKeepers = new Set<Column>();
+  /** About the first cell of each column that either a spreadsheet or a person may have changed. */
+  readonly questions = new Map<Column, Question>();
 
   constructor(
     private readonly context: Context,
@@ -115,13 +121,9 @@ export class Edits {
         : this.judgeSystem(comparison, column);
       if (verdict === "unsure") isSure = false;
       if (verdict === "unchanged" || (verdict === "clash" && record)) drop(row, column);
-      if (verdict === "clash" && record) {
-        const value = column.field
-          ? valueOf(record.values, column.field.key)
-          : this.systemValue(record, column);
-        const theirs = { version: record.version, value: value ?? null };
-        row.problems.push({ ...cellProblem(row.number, column, "edit_conflict"), theirs });
-      }
+      const question = this.questions.get(column);
+      if (question?.row === row.number) row.problems.push(...openProblems([question], column.key));
+      if (verdict === "clash" && record) row.problems.push(this.clash(row, column, record));
     }
     const refColumn = this.allColumns.find(({ key }) => key === REF);
     if (!record && ref && refColumn && this.columns.some((column) => isGiven(row, column))) {
@@ -129,6 +131,20 @@ export class Edits {
       row.problems.push(cellProblem(row.number, refColumn, "ref_gone"));
     }
     return { id, record, version: ref && (isSure ? record?.version : ref.version) };
+  }
+
+  private clash({ number }: ReadRow, column: Column, record: RecordData): Problem {
+    const { context, locale } = this;
+    const field =
+      column.field && (fieldByKey(context.catalog.model(record.model), column.field.key) ?? column.field);
+    const value = (field ? valueOf(record.values, field.key) : this.systemValue(record, column)) ?? null;
+    const text = field ? exportedText(field, value, locale) : String(value);
+    const params = { title: quotable(record.title), value: quotable(text), isEmpty: String(text === "") };
+    return {
+      ...cellProblem(number, column, "edit_conflict"),
+      theirs: { version: record.version, value },
+      advice: word(locale, "answers", "clash", params),
+    };
   }
 
   private systemValue({ model, draft }: RecordData, { key }: Column): unknown {
@@ -171,7 +187,7 @@ export class Edits {
   }
 
   private judgeExported(
-    { record, old }: Comparison,
+    { row, record, old }: Comparison,
     { digests, version, format }: Ref,
     column: Column,
     edit: CellEdit,
@@ -189,7 +205,12 @@ export class Edits {
       importedAs: this.format,
       keepsZeros: this.zeroKeepers.has(column),
     };
-    if (exported !== undefined && edit.comesFrom(exported, trip)) return "unchanged";
+    const rewritten = exported === undefined ? "no" : edit.comesFrom(exported, trip);
+    if (rewritten === "perhaps" && !this.questions.has(column)) {
+      const cell = { row: row.number, was: exportedText(field, exported, this.locale), now: edit.text };
+      this.questions.set(column, questionAboutRetyped(column, cell, this.locale));
+    }
+    if (rewritten === "surely" || (rewritten === "perhaps" && column.retyped !== "save")) return "unchanged";
     if (isAsExported) return "edited";
     return wasExported && current !== undefined ? "clash" : "unsure";
   }

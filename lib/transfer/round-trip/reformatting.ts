@@ -60,7 +60,7 @@ export function isRounded(
 /** CSV has no types, so a spreadsheet takes `007` for a number and `true` for a yes. */
 function isRetyped(exported: string, given: string, { keepsZeros }: Trip): boolean {
   const number = given.replace(",", ".");
-  if (AS_SPREADSHEETS_WRITE.test(number) || SCIENTIFIC.test(number)) {
+  if (AS_SPREADSHEETS_WRITE.test(number)) {
     return !(keepsZeros && /^0\d/.test(exported)) && isSameNumber(exported.replace(",", "."), number, given);
   }
   if (/^(TRUE|FALSE)$/.test(given)) return exported.toUpperCase() === given;
@@ -73,11 +73,18 @@ function isRetyped(exported: string, given: string, { keepsZeros }: Trip): boole
   );
 }
 
-export function isRewritten(exported: string, given: string, trip: Trip): boolean {
-  if (exported === given) return true;
-  if (trip.importedAs === "jsonl") return false;
+/** `surely` for a change that nobody makes by hand, and `perhaps` for one that may as well be an edit. */
+export type Rewritten = "surely" | "perhaps" | "no";
+
+export function isRewritten(exported: string, given: string, trip: Trip): Rewritten {
+  if (exported === given) return "surely";
+  if (trip.importedAs === "jsonl") return "no";
   const [was = "", now = ""] = [exported, given].map((text) => text.replace(/\r\n?/g, "\n"));
+  if (was === now) return "surely";
   // A spreadsheet writes CSV without the quotes that kept the spaces around a text.
-  if (was === now || (trip.importedAs === "csv" && was.trim() === now)) return true;
-  return trip.exportedAs === "csv" && isRetyped(was, now, trip);
+  if (trip.importedAs === "csv" && was.trim() === now) return "perhaps";
+  if (trip.exportedAs !== "csv") return "no";
+  const number = now.replace(",", ".");
+  if (SCIENTIFIC.test(number)) return isSameNumber(was.replace(",", "."), number, now) ? "surely" : "no";
+  return isRetyped(was, now, trip) ? "perhaps" : "no";
 }

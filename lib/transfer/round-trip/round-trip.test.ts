@@ -20,7 +20,7 @@ import {
   useSite,
 } from "../../../testing/site";
 import { adoptNew } from "../../../testing/tables";
-import { allValues, badCells, exported, importInto } from "../../../testing/transfer";
+import { allValues, badCells, exported, importInto, preview } from "../../../testing/transfer";
 import { limits } from "../../limits";
 
 useSite();
@@ -231,7 +231,11 @@ describe("what a spreadsheet does to a cell is no edit", () => {
       ratio: "0.123456789",
       rate: "1.5",
     };
-    expect(await importRows("sample", [{ ...row, ...resaved }])).toMatchObject({ unchanged: 1 });
+    expect(await badCells(importRows("sample", [{ ...row, ...resaved }]))).toEqual(
+      ["A2 code", "C2 day", "D2 flag", "E2 note"].map((cell) => `${cell}: retyped_cells`),
+    );
+    const columns = Object.fromEntries([..."ACDE"].map((name) => [name, { retyped: "leave" }]));
+    expect(await importRows("sample", [{ ...row, ...resaved }], { columns })).toMatchObject({ unchanged: 1 });
     expect(await read("sample", id)).toEqual(stored);
     const edited = {
       code: "0007",
@@ -246,12 +250,60 @@ describe("what a spreadsheet does to a cell is no edit", () => {
     expect(await read("sample", id)).toEqual(edited);
   });
 
+  test("unless the user says so, when asked about any row of the file", async () => {
+    await defineFields("agent", text("code"));
+    const codes = [...Array.from({ length: 1_001 }, (_, index) => `A${index}`), "007", "008"];
+    await importInto("agent", ["code", ...codes].join("\n"));
+    const rows = (await exportRows("agent", ["code"])).map((row) => ({
+      ...row,
+      code: row.code.replace(/^0+/, ""),
+    }));
+    const { questions } = await preview(stringify(rows, { header: true }), { model: "agent", isNew: false });
+    expect(questions).toMatchObject([
+      {
+        ...{ code: "retyped_cells", row: 1_003, column: "A", isAnswered: false },
+        choices: ["leave", "save"].map((value) => ({ parameter: "columns.A.retyped", value })),
+      },
+    ]);
+    expect(await badCells(importRows("agent", rows))).toEqual(["A1003 code: retyped_cells"]);
+    await importRows("agent", rows, { columns: { A: { retyped: "save" } } });
+    expect((await allValues("agent")).slice(-2)).toEqual([{ code: "7" }, { code: "8" }]);
+  });
+
   test("in a workbook that is imported in another time zone", async () => {
     await defineFields("visit", { key: "at", type: "datetime" });
     await create("visit", { at: "2026-07-01T10:00:00.250Z" });
     const file = await exported("visit", { format: "xlsx", fields: ["at", "_ref"], timeZone: "Asia/Tokyo" });
     expect(await importInto("visit", file, { timeZone: "America/Lima" })).toMatchObject({ unchanged: 1 });
   });
+});
+
+test("the preview marks a clash and a wrong edit, but no reference whose target was renamed", async () => {
+  await defineFields("kiln", text("name"));
+  await defineFields("mug", { key: "kiln", type: "reference", to: "kiln" }, price);
+  const kiln = await create("kiln", { name: "Old" });
+  const [first] = await createMany(
+    "mug",
+    [1, 2].map((price) => ({ kiln: kiln.id, price })),
+  );
+  const rows = await exportRows("mug", ["kiln", "price"]);
+  await update("kiln", kiln.id, { name: "New" });
+  await update("mug", first, { price: "5" });
+  const file = stringify(
+    [
+      { ...rows[0], price: "6" },
+      { ...rows[1], kiln: "None" },
+    ],
+    { header: true },
+  );
+  const shown = await preview(file, { model: "mug", isNew: false });
+  expect(shown.rows.map(({ cells }) => cells.map(({ problem }) => problem?.code))).toEqual([
+    [undefined, "edit_conflict", undefined],
+    ["cell_no_target", undefined, undefined],
+  ]);
+  const [renamed, clash] = shown.rows[0].cells;
+  expect(renamed.value).toMatchObject({ title: "New" });
+  expect(clash.problem?.message).toContain("it is now “5.00”. To keep that");
 });
 
 describe("subtypes and grants", () => {

@@ -17,7 +17,7 @@ import { openProblems, type Question } from "./question";
 
 /** Decides how a column's cells are read, and asks where they can be read in several ways. */
 
-export interface Reading extends Pick<ColumnChoice, "firstYear" | "unit" | "errors"> {
+export interface Reading extends Pick<ColumnChoice, "firstYear" | "unit" | "errors" | "retyped"> {
   mark?: DecimalMark;
   order?: ColumnOrder;
   /** The problem of a cell that has lost digits, where that is not a problem of the whole column. */
@@ -59,6 +59,7 @@ export class ColumnQuestions {
     if (kind === "duration") this.aboutDurations();
     this.aboutErrors(keepsText(read));
     this.aboutLostDigits();
+    this.reading.retyped = this.choice.retyped;
   }
 
   private get isExport(): boolean {
