@@ -3,6 +3,7 @@ import { describe, expect, test, vi } from "vitest";
 import { gridOf, readSheet } from "../../../../testing/sheets";
 import { refused } from "../../../../testing/site";
 import { zipped } from "../../../../testing/transfer";
+import { finishedRows } from "./workbook";
 
 describe("an XLS file", () => {
   function saved(bookType: "xls" | "xlsx") {
@@ -35,6 +36,18 @@ describe("an XLS file", () => {
     process.once("worker", started);
     expect(await gridOf(file)).toEqual(lines);
     expect(started).toHaveBeenCalled();
+  });
+
+  test("lets other work run while its rows are read", async () => {
+    const rows = Array.from({ length: 1_500 }, (_, index) => ({ number: index + 1, cells: ["a"] }));
+    const other = vi.fn();
+    setImmediate(other);
+    const seen = [];
+    for await (const { length } of finishedRows([rows], [])) seen.push([length, other.mock.calls.length]);
+    expect(seen).toEqual([
+      [1_000, 0],
+      [500, 1],
+    ]);
   });
 
   test("that is cut short is refused", async () => {

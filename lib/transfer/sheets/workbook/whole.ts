@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import type { CellObject, WorkBook, WorkSheet } from "@e965/xlsx";
 import { limits } from "../../../limits";
 import { type Refusal, refusal } from "../../../problems";
@@ -84,10 +83,7 @@ export async function openWhole(whole: WholeBook, wanted: string | undefined): P
   const merges = (sheet["!merges"] ?? []).map(({ s, e }) => ({ column: s.c, top: s.r + 1, bottom: e.r + 1 }));
   const spilled = new SpilledList<SheetRow>();
   try {
-    for await (const chunk of finishedRows(rows(), [])) {
-      for (const row of chunk) spilled.push(row);
-      await setImmediate();
-    }
+    for await (const chunk of finishedRows(rows(), [])) for (const row of chunk) spilled.push(row);
   } catch (error) {
     spilled.close();
     throw error;

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { limits } from "../../../limits";
 import { quotable, type Refusal, refusal } from "../../../problems";
 import { isBlank, rowTooLarge, type Sheet, type SheetRow, textOf } from "../sheet";
@@ -75,6 +76,8 @@ export async function* finishedRows(rows: Stretches, merges: Merge[]): AsyncGene
       if ((total += size) > limits.workbookSheetBytes) throw workbookTooLarge(limits.workbookSheetBytes);
       if (chunk.push(row) < CHUNK_ROWS && total - yielded < CHUNK_CHARACTERS) continue;
       yield chunk;
+      // Rows that are at hand would otherwise keep the server from answering anyone.
+      await setImmediate();
       [chunk, yielded] = [[], total];
     }
   }
