@@ -4,9 +4,11 @@ import type { ReactNode } from "react";
 import { THEME_COOKIE } from "@/components/shell/cookies";
 import { MessagesProvider } from "@/components/shell/messages-provider";
 import { Providers } from "@/components/shell/providers";
+import { RequestIds } from "@/components/shell/request-ids";
 import { directionOf } from "@/lib/i18n/direction";
 import { messagesIn } from "@/lib/i18n/messages";
 import { bundleOf } from "@/lib/i18n/messages/bundle";
+import { currentRequestId } from "@/lib/request-id";
 import { currentLocale } from "./request";
 import "./globals.css";
 
@@ -25,7 +27,9 @@ export default async function RootLayout({ children }: { children: ReactNode }):
     >
       <body>
         <MessagesProvider locale={locale} version={bundleOf(locale.language).version}>
-          <Providers locale={locale}>{children}</Providers>
+          <Providers locale={locale}>
+            <RequestIds first={currentRequestId()}>{children}</RequestIds>
+          </Providers>
         </MessagesProvider>
       </body>
     </html>

@@ -7,6 +7,7 @@ import { setV8Flags } from "../lib/server/v8-flags";
 import { StartupError } from "../lib/settings";
 import { backupCommand, restoreCommand } from "./commands/backup";
 import { acceptSettingsCommand, claimFilesCommand } from "./commands/copies";
+import { doctorCommand } from "./commands/doctor";
 import { adoptSchemas, applySchema, exportSchema, logSchema, undoSchema } from "./commands/schema";
 import { start } from "./commands/start";
 import { exportCommand, importCommand } from "./commands/transfer";
@@ -153,6 +154,11 @@ function program(): Command {
     .command("verify")
     .description("check every record against the definitions, and fail if any has a fault")
     .action(verifyCommand);
+  fieldhouse
+    .command("doctor")
+    .description("report on versions, disk, backups, jobs and settings, and fail if something needs doing")
+    .option("--json", "print the report as the API gives it")
+    .action(doctorCommand);
   fieldhouse
     .command("accept-settings")
     .description(

@@ -50,6 +50,7 @@ export const limits = {
   xlsBytes: 5 * 1024 * 1024,
   odsBytes: 32 * 1024 * 1024,
   odsCells: 500_000,
+  keptBackups: 365,
   formulaLength: 4_000,
   formulaDepth: 40,
   formulaHops: 6,

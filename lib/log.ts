@@ -1,9 +1,10 @@
 import pino from "pino";
+import { currentRequestId } from "./request-id";
 
 /** One JSON object a line. Nothing logs a request's headers, query or body, and each line is searched for secrets. */
 
 const HIDDEN = "[hidden]";
-const SECRET_VARIABLE = /^FIELDHOUSE_\w*(SECRET|PASSWORD|KEY)$/;
+const SECRET_VARIABLE = /^FIELDHOUSE_\w*(SECRET|PASSWORD|KEY|TOKEN)$/;
 const DEEPEST_CAUSE = 4;
 
 // A shorter one would also match ordinary words, and hiding those would give it away.
@@ -47,6 +48,7 @@ export const log: pino.Logger = pino(
     base: null,
     timestamp: pino.stdTimeFunctions.isoTime,
     formatters: { level: (level) => ({ level }) },
+    mixin: () => ({ requestId: currentRequestId() }),
     serializers: { err: describeError },
     hooks: { streamWrite: withoutSecrets },
   },

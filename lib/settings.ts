@@ -20,6 +20,8 @@ export interface Settings {
   querySeconds: number;
   uploadMegabytes: number;
   trustedProxies: BlockList;
+  /** Without it there are no metrics. */
+  metricsToken: string | undefined;
 }
 
 function variable(name: string): string | undefined {
@@ -78,6 +80,14 @@ function serverUrl(name: string): string | undefined {
   return url;
 }
 
+function metricsToken(): string | undefined {
+  const token = variable("FIELDHOUSE_METRICS_TOKEN");
+  if (token && !/^[!-~]{16,}$/.test(token)) {
+    throw new StartupError("FIELDHOUSE_METRICS_TOKEN must be at least 16 ASCII characters, with no spaces.");
+  }
+  return token;
+}
+
 function browsableHost(host: string): string {
   if (host === "0.0.0.0" || host === "::") return "localhost";
   return host.includes(":") ? `[${host}]` : host;
@@ -122,6 +132,7 @@ function readSettings(): Settings {
       "a list of addresses and networks, such as 127.0.0.1,10.0.0.0/8",
       readNetworks,
     ),
+    metricsToken: metricsToken(),
   };
 }
 

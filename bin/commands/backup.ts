@@ -3,6 +3,7 @@ import type { FileFacts } from "../../lib/fields/file";
 import { StartupError } from "../../lib/settings";
 import { withArchive } from "../../lib/transfer/archive/read";
 import { backup } from "../../lib/transfer/backup";
+import { noteCommandBackup } from "../../lib/transfer/nightly/job";
 import { migrationsFor, thisRelease } from "../../lib/transfer/release";
 import { restore } from "../../lib/transfer/restore";
 import { watchedFromTerminal } from "../progress";
@@ -20,10 +21,15 @@ export async function backupCommand(file: string): Promise<void> {
     missing += 1;
     console.error(`The file ${name} (${id}) is missing from the storage.`);
   };
+  async function write(): Promise<number> {
+    const startedAt = new Date();
+    const bytes = await backup(operator, typedPath(file), { ...watched, onMissing });
+    // The database may be read-only, or from a release that has no list of backups.
+    await noteCommandBackup(startedAt, bytes, missing).catch(() => undefined);
+    return bytes;
+  }
   // A wrong setting must not replace a good archive with that of a new, empty site.
-  const size = await withSite(() => backup(operator, typedPath(file), { ...watched, onMissing }), {
-    asItIs: true,
-  });
+  const size = await withSite(write, { asItIs: true });
   console.log(`Wrote ${file} (${inUnits(size)}).`);
   if (missing > 0) {
     throw new StartupError(

@@ -26,5 +26,7 @@ export function acceptSettingsCommand(): Promise<void> {
 
 export async function claimFilesCommand(): Promise<void> {
   await withSite(async () => undefined, { claimsFiles: true });
-  console.log("This site now treats the stored files as its own, and deletes those that it erases.");
+  console.log(
+    "This site now treats the stored files and backups as its own, and deletes those that it erases.",
+  );
 }

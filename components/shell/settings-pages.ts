@@ -1,4 +1,15 @@
-import { Activity, Blocks, Database, Gauge, Globe, History, Languages, Shield, Users } from "lucide-react";
+import {
+  Activity,
+  Blocks,
+  Database,
+  Gauge,
+  Globe,
+  History,
+  Languages,
+  Server,
+  Shield,
+  Users,
+} from "lucide-react";
 
 /** The pages under `/settings`, in the sidebar's order. Each is named by its message in `settingsPages`. */
 export const settingsPages = [
@@ -11,4 +22,5 @@ export const settingsPages = [
   { name: "changes", icon: History },
   { name: "jobs", icon: Activity },
   { name: "indexes", icon: Gauge },
+  { name: "system", icon: Server },
 ] as const;

@@ -6,11 +6,12 @@ import { live } from "./areas/live";
 import { palette } from "./areas/palette";
 import { records } from "./areas/records";
 import { reference } from "./areas/reference";
+import { system } from "./areas/system";
 import { views } from "./areas/views";
 import type { Area, Walk } from "./visits";
 
 /** `records` comes last, because it ends by deleting some. */
-const AREAS = [languages, layout, live, palette, reference, views, bulk, history, records];
+const AREAS = [languages, layout, live, palette, reference, system, views, bulk, history, records];
 
 const all = (kind: keyof Area): Walk => Object.assign({}, ...AREAS.map((area) => area[kind]));
 

@@ -135,6 +135,7 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
     { address: `/settings/jobs/${importJob}`, shows: "Nothing was imported" },
   ],
   "/settings/indexes": () => [{ address: "/settings/indexes", shows: "Indexes" }],
+  "/settings/system": () => [{ address: "/settings/system", shows: "Back up every night" }],
   "/login": () => [{ address: "/login", shows: "Sign in to Fieldhouse", isSignedOut: true }],
   "/set-password": ({ invitation }) => [{ address: invitation, shows: "At least 8", isSignedOut: true }],
   // Only a site with no administrator has it, so the journey from an empty site checks it.

@@ -2,6 +2,7 @@ import { PrismaPg } from "@prisma/adapter-pg";
 import type pg from "pg";
 import { limits } from "../limits";
 import { log } from "../log";
+import { withRequestId } from "../request-id";
 import { provideSettings, settings } from "../settings";
 import { KEEP_ALIVE } from "./connect";
 import { FairPool } from "./fair-pool";
@@ -35,8 +36,9 @@ export function createPool(Pool: typeof NegotiatingPool, config: pg.PoolConfig =
   // A connection that is lost while in use also fails its query, which is where that is handled.
   created.on("connect", (connection) => connection.on("error", () => undefined));
   created.on("connect", (connection) => watchLinks(connection as unknown as pg.Client));
+  // A socket keeps the context of the request that opened it, which is long over.
   return created.on("error", (error) =>
-    log.warn({ reason: error.message }, "Lost an idle database connection"),
+    withRequestId(undefined, () => log.warn({ reason: error.message }, "Lost an idle database connection")),
   );
 }
 

@@ -97,7 +97,8 @@ export async function appliedMigrations(client: pg.Client): Promise<AppliedMigra
   return rows;
 }
 
-async function pendingMigrations(client: pg.Client, known: Migration[]): Promise<Migration[]> {
+/** Refuses a database that is ahead of them, or has other versions of them. */
+export async function pendingMigrations(client: pg.Client, known: Migration[]): Promise<Migration[]> {
   const applied = await appliedMigrations(client);
   for (const { name, checksum } of applied) {
     const migration = known.find((candidate) => candidate.name === name);

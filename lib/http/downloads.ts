@@ -8,6 +8,7 @@ import { storage } from "../files/storage";
 import { THUMBNAIL_TYPE } from "../files/thumbnail";
 import { log } from "../log";
 import { refusal } from "../problems";
+import type { OpenedBackup } from "../transfer/nightly/list";
 
 /** A browser may keep a copy, but asks each time, since the right to it can end. */
 async function revalidated(
@@ -24,7 +25,10 @@ async function revalidated(
 }
 
 /** Holds the last chunk back until the digest is known to match, so that a damaged file never arrives whole. */
-function checkedBody(bytes: Readable, { id, digest }: StoredFile): ReadableStream<Uint8Array> {
+function checkedBody(
+  bytes: Readable,
+  { id, digest }: Pick<StoredFile, "id" | "digest">,
+): ReadableStream<Uint8Array> {
   const [chunks, hash] = [bytes[Symbol.asyncIterator](), createHash("sha256")];
   let ahead: IteratorResult<Buffer> | undefined;
   return new ReadableStream({
@@ -62,4 +66,20 @@ export function thumbnailResponse(request: Request, file: StoredFile): Promise<R
     const row = await database().file.findUnique({ where: { id: file.id }, select: { thumbnail: true } });
     return row?.thumbnail ?? Promise.reject(refusal(404, "no_thumbnail"));
   });
+}
+
+export function backupResponse(request: Request, { name, size, digest, bytes }: OpenedBackup): Response {
+  const headers = {
+    "content-type": "application/octet-stream",
+    "content-disposition": disposition(name),
+    "content-length": String(size),
+    "cache-control": "no-store",
+  };
+  if (request.method !== "HEAD") {
+    return new Response(checkedBody(addAbortSignal(request.signal, bytes), { id: name, digest }), {
+      headers,
+    });
+  }
+  bytes.destroy();
+  return new Response(null, { headers });
 }

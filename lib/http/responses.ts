@@ -7,6 +7,7 @@ import { word, wordProblem } from "../i18n/messages";
 import { stringifyJson } from "../json";
 import { log } from "../log";
 import { Refusal, refusal } from "../problems";
+import { currentRequestId } from "../request-id";
 
 const MOST_PROBLEMS = 1_000;
 
@@ -62,6 +63,7 @@ export function problemResponse(error: unknown, locale: Locale): Response {
       status,
       detail: errors[0]?.message,
       errors,
+      requestId: status >= 500 ? currentRequestId() : undefined,
     },
     status,
     {

@@ -2,7 +2,9 @@ import { database, type Db } from "../db/client";
 import { isOutage } from "../db/outages";
 import { type Claim, ClaimLost, withJobClaim } from "./claim";
 
-export type JobKind = "backfill" | "bulk" | "change" | "conversion" | "import" | "indexes";
+export const JOB_KINDS = ["backfill", "backup", "bulk", "change", "conversion", "import", "indexes"] as const;
+
+export type JobKind = (typeof JOB_KINDS)[number];
 
 export interface RunningJob {
   id: number;

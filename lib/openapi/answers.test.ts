@@ -5,6 +5,8 @@ import { admin, createMany, define, useSite } from "../../testing/site";
 import { appCode } from "../../testing/totp";
 import { database } from "../db/client";
 import { fixtures } from "../fields/types.fixtures";
+import { whileClaimed } from "../jobs/running";
+import { runBackup } from "../transfer/nightly/job";
 import { applyBlueprint } from "../schema/apply";
 import { resolve } from "./reading";
 import { exercised, kindOf, type Script } from "./script.fixtures";
@@ -174,6 +176,18 @@ describe("real requests and answers fit the document", () => {
     await boss.call("loadExample", { with: { example: "shops" } });
     for (const one of ["getBlueprint", "listChanges", "getOpenApi", "getSettings"]) await boss.call(one);
     await boss.call("changeSettings", { body: { timeZone: "Europe/Warsaw" } });
+  });
+
+  it("for the system and its backups", async () => {
+    await boss.call("changeBackupSchedule", { body: { enabled: true, hour: 4, keep: 2, place: "folder" } });
+    const { id } = await boss.call("startBackup");
+    expect((await boss.call("listBackups")).job.id).toBe(id);
+    await whileClaimed(
+      () => Number(id),
+      (job) => runBackup(job, new AbortController().signal),
+    );
+    await boss.call("downloadBackup", { with: { id: (await boss.call("listBackups")).items[0].id } });
+    await boss.call("getSystem");
   });
 
   it("for users and signing in", async () => {

@@ -16,6 +16,7 @@ import { definitionEndpoints } from "./endpoints/definitions";
 import { fileEndpoints } from "./endpoints/files";
 import { modelEndpoints } from "./endpoints/model";
 import { signingInEndpoints } from "./endpoints/signing-in";
+import { systemEndpoints } from "./endpoints/system";
 import { userEndpoints } from "./endpoints/users";
 import { viewEndpoints } from "./endpoints/views";
 import { parameterNamed, type Words } from "./parameters";
@@ -31,6 +32,7 @@ const TOPICS: Record<Topic, (caller: Caller) => Endpoint[]> = {
   Files: fileEndpoints,
   Definitions: definitionEndpoints,
   Users: userEndpoints,
+  System: systemEndpoints,
   Account: accountEndpoints,
   Sessions: signingInEndpoints,
 };

@@ -24,11 +24,11 @@ export const routesOfTheApp = folders.flatMap((folder) =>
 
 /** One file serves them all, from a table for each method. */
 export const routesOfSigningIn = sourceOf("/api/auth/[...path]")
-  .split("export const ")
+  .split(/^const (?=writes|reads)/m)
   .slice(1)
   .flatMap((table) =>
     [...table.matchAll(/^ {2}(?:async )?"?([\w/-]+)"?[:(]/gm)].map(
-      ([, name]) => `${/\w+/.exec(table)} /api/auth/${name}`,
+      ([, name]) => `${table.startsWith("writes") ? "POST" : "GET"} /api/auth/${name}`,
     ),
   );
 

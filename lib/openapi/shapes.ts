@@ -71,5 +71,12 @@ export const problem = named("Problem", () =>
 );
 
 export const refusal = named("Refusal", () =>
-  object({ type: string, title: string, status: integer, "detail?": string, errors: listOf(problem) }),
+  object({
+    type: string,
+    title: string,
+    status: integer,
+    "detail?": string,
+    errors: listOf(problem),
+    "requestId?": string,
+  }),
 );

@@ -6,6 +6,11 @@ function bareAddress(hop: string): string {
   return address.replace(/^::ffff:(?=\d+\.)|%.*$/i, "");
 }
 
+export function isTrustedProxy(peer: string, trusted: BlockList): boolean {
+  const address = bareAddress(peer);
+  return trusted.check(address, isIPv6(address) ? "ipv6" : "ipv4");
+}
+
 /**
  * Who a request is from. Each proxy adds its caller to the end of `X-Forwarded-For`, so that is read from the end for
  * as long as the proxy that wrote the entry is trusted. Earlier entries come from the client, and may be forged.
@@ -13,7 +18,7 @@ function bareAddress(hop: string): string {
 export function clientAddress(peer: string, forwardedFor: string, trusted: BlockList): string {
   let address = bareAddress(peer);
   for (const hop of forwardedFor.split(",").map(bareAddress).reverse()) {
-    if (!isIP(hop) || !trusted.check(address, isIPv6(address) ? "ipv6" : "ipv4")) break;
+    if (!isIP(hop) || !isTrustedProxy(address, trusted)) break;
     address = hop;
   }
   return address;

@@ -1,11 +1,16 @@
+import { AsyncResource } from "node:async_hooks";
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { withAllowance } from "../db/allowance";
 import { withEscapedId } from "../id-segments";
 import { log } from "../log";
 import { CLIENT_ADDRESS_HEADER, REQUEST_PATH_HEADER } from "../request-headers";
+import { withRequestId } from "../request-id";
 import { settings, StartupError } from "../settings";
 import { clientAddress } from "./client-address";
+import { assignRequestId } from "./http/request-id";
+import { METRICS_PATH } from "./http/routes";
+import type { Metrics } from "./metrics";
 import { precheck } from "./precheck";
 import { POLICY_HEADER, safetyHeaders } from "./safety-headers";
 
@@ -45,20 +50,30 @@ function setHeaders({ headers, socket, url }: IncomingMessage, response: ServerR
 }
 
 function logHangUp(request: IncomingMessage, response: ServerResponse): void {
-  response.once("close", () => {
-    if (request.complete || response.writableEnded) return;
-    const { method, url = "" } = request;
-    log.info({ method, path: url.split("?")[0] }, "A client hung up before it had sent its whole request");
-  });
+  response.once(
+    "close",
+    AsyncResource.bind(() => {
+      if (request.complete || response.writableEnded) return;
+      const { method, url = "" } = request;
+      log.info({ method, path: url.split("?")[0] }, "A client hung up before it had sent its whole request");
+    }),
+  );
+}
+
+async function scrape(metrics: Metrics | undefined, request: IncomingMessage): Promise<Response> {
+  return metrics?.scrape(request) ?? new Response(null, { status: 404 });
 }
 
 async function answer(
   handle: RequestHandler,
+  metrics: Metrics | undefined,
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
   request.url = withEscapedId(request.url ?? "");
-  const checked = await precheck(request);
+  // Metrics are served from here, since they must not need the database.
+  const isScrape = request.url.split("?")[0] === METRICS_PATH;
+  const checked = await (isScrape ? scrape(metrics, request) : precheck(request));
   if (!(checked instanceof Response)) return withAllowance(() => handle(request, response), checked);
   response.writeHead(checked.status, Object.fromEntries(checked.headers)).end(await checked.text());
 }
@@ -66,19 +81,22 @@ async function answer(
 /** Takes the port at once, so that a busy one is reported before anything slow is done. */
 export async function listen(): Promise<Listener> {
   let handle: RequestHandler | undefined;
+  const { metricsToken } = settings();
+  const metrics = metricsToken ? (await import("./metrics")).startMetrics(metricsToken) : undefined;
+  function receive(request: IncomingMessage, response: ServerResponse): void {
+    setHeaders(request, response);
+    logHangUp(request, response);
+    metrics?.observe(request, response);
+    if (!handle) return void response.writeHead(503, { "retry-after": "5", refresh: "5" }).end();
+    answer(handle, metrics, request, response).catch((error: unknown) => {
+      log.error({ err: error }, "A request failed");
+      if (response.headersSent) response.destroy();
+      else response.writeHead(500).end();
+    });
+  }
   // A filter of the longest length, percent-encoded, is larger than Node's default for all headers.
-  const server = createServer(
-    { maxHeaderSize: 256 * 1024, keepAliveTimeout: 65_000 },
-    (request, response) => {
-      setHeaders(request, response);
-      logHangUp(request, response);
-      if (!handle) return void response.writeHead(503, { "retry-after": "5", refresh: "5" }).end();
-      answer(handle, request, response).catch((error: unknown) => {
-        log.error({ err: error }, "A request failed");
-        if (response.headersSent) response.destroy();
-        else response.writeHead(500).end();
-      });
-    },
+  const server = createServer({ maxHeaderSize: 256 * 1024, keepAliveTimeout: 65_000 }, (request, response) =>
+    withRequestId(assignRequestId(request, response), () => receive(request, response)),
   );
   const { port, host } = settings();
   await once(server.listen(port, host), "listening").catch((error) => Promise.reject(listenError(error)));

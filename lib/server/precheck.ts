@@ -6,10 +6,11 @@ import { problemResponse, RETRY_SECONDS, wrongMethod } from "../http/responses";
 import { acceptedLanguages, type Locale, localeFor } from "../i18n/locale";
 import { word } from "../i18n/messages";
 import { refusal } from "../problems";
+import { currentRequestId } from "../request-id";
 import { settings } from "../settings";
 import { currentVersion } from "../store/definitions";
 import { siteTimeZone } from "../store/time-zone";
-import { allowedMethods } from "./http/allowed-methods";
+import { allowedMethods } from "./http/routes";
 import { sizeIfUnsatisfiable, STATIC_PATH } from "./http/static-files";
 
 /** Checks made before Next gets a request: that its URL can be decoded and has its method, and that the database is reachable. */
@@ -41,6 +42,7 @@ function waitingPage(locale: Locale): Response {
 <main style="margin: 30vh 1rem; font-family: system-ui, sans-serif; text-align: center">
 <h1>${word(locale, "statuses", "503")}</h1>
 <p>${word(locale, "problems", "database_away")}</p>
+<p><small>${word(locale, "problems", "request_id", { id: currentRequestId() ?? "" })}</small></p>
 </main>`;
   return new Response(html, {
     status: 503,

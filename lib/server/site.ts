@@ -12,6 +12,7 @@ import { claimFiles, copyInheritedFiles } from "../files/inherited";
 import { bucketSettings } from "../files/storage/settings";
 import { forgetSurvey } from "../indexes/survey";
 import { linkUrls, provideSettings, settings, StartupError } from "../settings";
+import { claimBackups, claimBackupsInFolder } from "../transfer/nightly/retention";
 import { joinInstances } from "./instances";
 import { makeMissingLinks } from "./links";
 import { followTextOrder } from "./text-order";
@@ -32,7 +33,7 @@ export interface OpenOptions {
   asInstance?: boolean;
   /** Does not rebuild the indexes after a change in the order of text, so that `verify` can report it. */
   leavesTextOrder?: boolean;
-  /** No other site uses the files that another database stored. */
+  /** No other site uses the files and backups that another database stored. */
   claimsFiles?: boolean;
 }
 
@@ -92,6 +93,8 @@ export async function openSite(say: Say, options: OpenOptions = {}): Promise<Sit
       await followTextOrder(say, { leaveChanged: options.leavesTextOrder });
       // A data folder that holds both the database and the files is copied with both.
       if (options.claimsFiles || (embedded && !bucketSettings())) await claimFiles(database());
+      if (options.claimsFiles) await claimBackups(database());
+      else if (embedded) await claimBackupsInFolder(database());
       await copyInheritedFiles(AbortSignal.timeout(COPYING_MS), () =>
         say("This database is a copy, or has moved. Copying its files…"),
       );

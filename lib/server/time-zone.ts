@@ -5,8 +5,7 @@ import { settings, StartupError } from "../settings";
 import { currentVersion } from "../store/definitions";
 import { siteTimeZone } from "../store/time-zone";
 
-/** Checks the site's time zone. One that comes only from FIELDHOUSE_TIME_ZONE is stored, so that backups include it. */
-export async function initTimeZone(): Promise<void> {
+export async function checkTimeZone(): Promise<void> {
   await currentVersion(database());
   const zone = siteTimeZone();
   if (!serverTimeZone(zone)) {
@@ -14,5 +13,10 @@ export async function initTimeZone(): Promise<void> {
       `The PostgreSQL server does not know the time zone ${zone}: update its time zone data, or name another in FIELDHOUSE_TIME_ZONE.`,
     );
   }
-  if (settings().timeZone) await storeFirstTimeZone(database(), zone);
+}
+
+/** A zone that comes only from FIELDHOUSE_TIME_ZONE is stored, so that backups include it. */
+export async function initTimeZone(): Promise<void> {
+  await checkTimeZone();
+  if (settings().timeZone) await storeFirstTimeZone(database(), siteTimeZone());
 }

@@ -17,9 +17,12 @@ import { runBulk } from "../records/bulk/job";
 import { resumeConversion } from "../schema/apply";
 import { StartupError } from "../settings";
 import { runImport } from "../transfer/import/job";
+import { runBackup } from "../transfer/nightly/job";
+import { queueDueBackup } from "../transfer/nightly/schedule";
 
 const SWEEP_MS = 3_000;
 const WATCH_MS = 1_000;
+const SCHEDULE_MS = 30_000;
 const CLEARING_MS = 15 * 60_000;
 
 const logger = new Logger(() => (level, message) => String(level) === "error" && log.error(message));
@@ -34,6 +37,7 @@ const WORK: Record<JobKind, (job: RunningJob, stopping: AbortSignal) => Promise<
   async backfill({ payload, report }) {
     for await (const progress of backfill(payload as Backfill)) await report(progress);
   },
+  backup: runBackup,
   bulk: runBulk,
   change: resumeConversion,
   conversion: resumeConversion,
@@ -98,6 +102,7 @@ export async function startWorker(onGivingUp?: () => void): Promise<() => Promis
   const chores = [
     repeat(SWEEP_MS, stopping.signal, dispatchUnclaimedJobs),
     repeat(WATCH_MS, stopping.signal, watchIndexes),
+    repeat(SCHEDULE_MS, stopping.signal, queueDueBackup),
   ];
   void repeat(CLEARING_MS, stopping.signal, clearFiles);
   void repeat(CLEARING_MS, stopping.signal, () => copyInheritedFiles(stopping.signal));

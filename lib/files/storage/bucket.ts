@@ -1,15 +1,13 @@
-import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
 import { tmpdir, userInfo } from "node:os";
 import path from "node:path";
 import {
   DeleteObjectCommand,
   GetObjectCommand,
   type GetObjectCommandOutput,
-  PutObjectCommand,
   S3Client,
 } from "@aws-sdk/client-s3";
 import { resumable, withRetries } from "./bucket-retries";
+import { PART_BYTES, uploadObject } from "./bucket-upload";
 import type { BucketSettings } from "./settings";
 import type { Storage } from "./storage";
 
@@ -18,16 +16,10 @@ const SILENCE_MS = 10_000;
 // With the SDK's limit of fifty, as many stalled downloads would hold up every other request.
 const AGENT = { maxSockets: Infinity };
 
-/** `Content-MD5` is the one checksum that every S3 server checks. */
-async function md5Of(file: string): Promise<string> {
-  const hash = createHash("md5");
-  for await (const chunk of createReadStream(file)) hash.update(chunk);
-  return hash.digest("base64");
-}
-
 export function bucketStorage(
   { bucket, prefix, ...connection }: BucketSettings,
   silenceMs = SILENCE_MS,
+  partBytes = PART_BYTES,
 ): Storage {
   // Silence the SDK's warning about its future releases, which an operator cannot act on.
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = "true";
@@ -56,13 +48,7 @@ export function bucketStorage(
       `fieldhouse-uploads-${process.getuid?.() ?? userInfo().username}`,
     ),
 
-    async put(id, source, size) {
-      const object = { ...at(id), ContentLength: size, ContentMD5: await md5Of(source) };
-      await withRetries(() => {
-        const body = createReadStream(source);
-        return client.send(new PutObjectCommand({ ...object, Body: body })).finally(() => body.destroy());
-      });
-    },
+    put: (id, file, size) => uploadObject(client, at(id), { file, size, partBytes }),
 
     open(id) {
       const get = (Range?: string): Promise<GetObjectCommandOutput> =>

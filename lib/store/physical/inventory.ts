@@ -19,8 +19,11 @@ export interface Sequence extends Named {
 /** The queue's schema is left out: it belongs to its library, and `fieldhouse.job` says what should be in it. */
 const SCHEMAS = ["fieldhouse", "fieldhouse_data"];
 
-/** The record of migrations, the log that open screens poll, and the running instances mean nothing in another database. */
-const NOT_BACKED_UP = ["_prisma_migrations", "model_change", "instance"];
+/**
+ * The record of migrations, the log that open screens poll, and the running instances mean nothing in another database.
+ * Nor does a restored site get the list of backups, so it cannot delete its original's.
+ */
+const NOT_BACKED_UP = ["_prisma_migrations", "model_change", "instance", "backup"];
 
 /** Extensions may have been installed in these schemas, and others may be using them. */
 function ownObjects(catalogue: "pg_class" | "pg_proc" | "pg_collation", schemaColumn: string): string {

@@ -14,6 +14,7 @@ import people from "./people.json";
 import problems from "./problems.json";
 import reference from "./reference.json";
 import shell from "./shell.json";
+import system from "./system.json";
 import views from "./views.json";
 
 export const ar = joinAreas(
@@ -32,5 +33,6 @@ export const ar = joinAreas(
   problems,
   reference,
   shell,
+  system,
   views,
 );

@@ -14,6 +14,7 @@ import people from "./people.json";
 import problems from "./problems.json";
 import reference from "./reference.json";
 import shell from "./shell.json";
+import system from "./system.json";
 import views from "./views.json";
 
 export const pl = joinAreas(
@@ -32,5 +33,6 @@ export const pl = joinAreas(
   problems,
   reference,
   shell,
+  system,
   views,
 );
