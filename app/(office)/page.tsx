@@ -3,6 +3,7 @@ import { currentLocale, currentModels, currentViewer } from "@/app/request";
 import { EmptyHome, Home } from "@/components/home/home";
 import { loadCards } from "@/components/home/load-cards";
 import type { Adoptable } from "@/components/home/welcome";
+import { MODELS_IN_PAGE, tiledModels } from "@/components/shell/navigation/navigation";
 import { isAdministrator } from "@/lib/access/actor";
 import type { Viewer } from "@/lib/auth/viewer";
 import { listActivity } from "@/lib/records/history/activity";
@@ -31,10 +32,11 @@ export default async function HomePage(): Promise<ReactNode> {
     const adoptable = isAdministrator(viewer) ? await findAdoptable(viewer) : undefined;
     return <EmptyHome {...{ adoptable, asksTimeZone }} />;
   }
+  const tiled = tiledModels(models);
   const [tiles, pins, views, opened, changes] = await Promise.all([
     Promise.all(
-      own
-        .filter(({ navigation }) => navigation)
+      tiled
+        .slice(0, MODELS_IN_PAGE)
         .map(async (model) => ({ ...model, count: await countRecords(viewer, model.key) })),
     ),
     listPins(viewer, locale),
@@ -43,5 +45,13 @@ export default async function HomePage(): Promise<ReactNode> {
     listActivity(viewer),
   ]);
   const cards = await loadCards(pins, views, listedModel);
-  return <Home {...{ cards, tiles, models, opened, changes, asksTimeZone }} now={new Date().toISOString()} />;
+  const named = new Set([...opened, ...changes].map(({ model }) => model));
+  return (
+    <Home
+      {...{ cards, tiles, opened, changes, asksTimeZone }}
+      hasMoreTiles={tiled.length > tiles.length}
+      models={models.filter(({ key }) => named.has(key))}
+      now={new Date().toISOString()}
+    />
+  );
 }

@@ -47,15 +47,16 @@ export function EmptyHome({ adoptable, asksTimeZone }: PageProps & { adoptable?:
 export function Home({
   cards,
   tiles,
+  hasMoreTiles,
   asksTimeZone,
   ...recent
-}: PageProps & RecentProps & { cards: Cards; tiles: CountedModel[] }): ReactNode {
+}: PageProps & RecentProps & { cards: Cards; tiles: CountedModel[]; hasMoreTiles: boolean }): ReactNode {
   return (
     <Page asksTimeZone={asksTimeZone}>
       <div className="mx-auto grid max-w-7xl grid-cols-1 gap-x-10 gap-y-7 p-4 md:px-8 md:py-6 @4xl:grid-cols-[minmax(0,1fr)_18rem]">
         <div className="space-y-7">
           <Charts {...cards} />
-          <ModelTiles models={tiles} />
+          <ModelTiles first={tiles} hasMore={hasMoreTiles} />
           {cards.pinned.length === 0 && <PinHint />}
         </div>
         <div className="space-y-7">

@@ -1,9 +1,12 @@
 import { useTranslations } from "next-intl";
-import { createElement, type ReactNode } from "react";
+import { createElement, type ReactNode, use } from "react";
 import type { Count } from "@/lib/query/count";
 import type { ModelSummary } from "@/lib/records/describe/model-view";
 import { RecordCount } from "../list/footer/record-count";
+import { FrameContext } from "../shell/frame";
 import { byGroup, modelIcon } from "../shell/model-groups";
+import { tiledModels } from "../shell/navigation/navigation";
+import { useFetched } from "../shell/navigation/use-fetched";
 import { Section } from "./section";
 
 export type CountedModel = ModelSummary & { count?: Count };
@@ -27,7 +30,19 @@ function ModelTile({ model }: { model: CountedModel }): ReactNode {
   );
 }
 
-export function ModelTiles({ models }: { models: CountedModel[] }): ReactNode {
+/** The page has the first tiles. The others are drawn from the navigation, and their counts follow. */
+export function ModelTiles({ first, hasMore }: { first: CountedModel[]; hasMore: boolean }): ReactNode {
+  const { models: known, userId } = use(FrameContext);
+  const counts = new Map(
+    useFetched<[string, Count | null][]>(hasMore ? "/navigation/counts" : undefined, userId),
+  );
+  const others = hasMore
+    ? tiledModels(known).filter(({ key }) => !first.some((tile) => tile.key === key))
+    : [];
+  const models = [
+    ...first,
+    ...others.map((model) => ({ ...model, count: counts.get(model.key) ?? undefined })),
+  ];
   const t = useTranslations("home");
   return byGroup(models).map(([group, members]) => (
     <Section key={group} title={group || t("lists")}>

@@ -3,13 +3,18 @@
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { createContext, type MouseEvent, type ReactNode, useEffect, useState } from "react";
+import { preload } from "react-dom";
+import type { Viewer } from "@/lib/auth/viewer";
+import type { ModelSummary } from "@/lib/records/describe/model-view";
 import { SignedOutContext } from "../api";
 import { useSignInAgain } from "../auth/use-sign-in-again";
 import { type Packed, unpack } from "../packed";
 import { Palette } from "../palette/palette";
 import { DisabledUntilHydrated } from "../ui/disabled-until-hydrated";
 import { retryImport } from "../ui/retry-import";
-import { Sidebar, type SidebarProps } from "./sidebar";
+import type { Navigation, Rest } from "./navigation/navigation";
+import { useFetched } from "./navigation/use-fetched";
+import { Sidebar } from "./sidebar";
 import { useOfflineNotice } from "./use-offline-notice";
 import { useViewOfOtherTabs } from "./use-view-as";
 import { ViewAsBanner } from "./view-as-banner";
@@ -21,7 +26,20 @@ const Dialog = dynamic(() => retryImport(() => import("../ui/dialog")).then((mod
   loading: () => null,
 });
 
-export const FrameContext = createContext({ isAdministrator: false, openNavigation: (): void => undefined });
+export const FrameContext = createContext({
+  isAdministrator: false,
+  userId: "",
+  /** Until the whole navigation has come, only the first ones. */
+  models: [] as ModelSummary[],
+  openNavigation: (): void => undefined,
+});
+
+interface FrameData {
+  viewer: Viewer;
+  isAdministrator: boolean;
+  first: Navigation;
+  rest?: Rest;
+}
 
 function skipToMain(event: MouseEvent): void {
   event.preventDefault();
@@ -29,18 +47,15 @@ function skipToMain(event: MouseEvent): void {
 }
 
 /** The sidebar, and the space beside it for a screen. */
-export function Frame({
-  packed,
-  children,
-}: {
-  packed: Packed<SidebarProps>;
-  children: ReactNode;
-}): ReactNode {
-  const sidebar = unpack(packed);
+export function Frame({ packed, children }: { packed: Packed<FrameData>; children: ReactNode }): ReactNode {
+  const { viewer, isAdministrator, first, rest } = unpack(packed);
+  if (rest && typeof window === "undefined") preload(rest.address, { as: "fetch", crossOrigin: "anonymous" });
+  const whole = useFetched<Navigation>(rest?.address, viewer.userId);
+  const sidebar = { viewer, isAdministrator, ...(whole ?? { ...first, awaited: rest }) };
   const t = useTranslations("shell");
   const [isNavigating, setNavigating] = useState(false);
-  const { readOnly } = sidebar.viewer;
-  const signIn = useSignInAgain(sidebar.viewer);
+  const { readOnly } = viewer;
+  const signIn = useSignInAgain(viewer);
   useViewOfOtherTabs();
   useOfflineNotice();
 
@@ -56,7 +71,12 @@ export function Frame({
   return (
     <SignedOutContext value={signIn.ask}>
       <FrameContext
-        value={{ isAdministrator: sidebar.isAdministrator, openNavigation: () => setNavigating(true) }}
+        value={{
+          isAdministrator,
+          userId: viewer.userId,
+          models: sidebar.models,
+          openNavigation: () => setNavigating(true),
+        }}
       >
         <a
           href="#main"
@@ -66,7 +86,7 @@ export function Frame({
           {t("skip")}
         </a>
         <div className="flex h-dvh flex-col">
-          {readOnly && <ViewAsBanner viewer={sidebar.viewer} />}
+          {readOnly && <ViewAsBanner viewer={viewer} />}
           <div className="flex min-h-0 flex-1">
             <aside className="flex w-58 shrink-0 flex-col border-e bg-panel max-md:hidden">
               <Sidebar {...sidebar} withBrand />
@@ -82,7 +102,7 @@ export function Frame({
           </Dialog>
         )}
         {!signIn.isAsking && <Palette {...sidebar} />}
-        {signIn.isAsking && <SignInDialog email={sidebar.viewer.email} onClose={signIn.answer} />}
+        {signIn.isAsking && <SignInDialog email={viewer.email} onClose={signIn.answer} />}
       </FrameContext>
     </SignedOutContext>
   );

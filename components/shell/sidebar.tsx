@@ -5,29 +5,38 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Viewer } from "@/lib/auth/viewer";
 import type { ModelSummary } from "@/lib/records/describe/model-view";
-import type { ViewLink } from "@/lib/views";
 import { PaletteButton } from "../palette/palette";
 import { Logo } from "../ui/logo";
 import { byGroup, modelIcon } from "./model-groups";
-import { offeredSettings } from "./offered-settings";
+import { type Navigation, type Rest, sidebarModels } from "./navigation/navigation";
+import { settingsPages } from "./settings-pages";
 import { type Destination, SidebarGroup } from "./sidebar-group";
 import { UserMenu } from "./user-menu";
 
-export interface SidebarProps {
+interface SidebarProps extends Navigation {
   viewer: Viewer;
   isAdministrator: boolean;
-  models: ModelSummary[];
-  views: ViewLink[];
+  /** The models that have not come yet. */
+  awaited?: Rest;
+  withBrand?: boolean;
+  onNavigate?(): void;
+}
+
+/** Keeps what follows from moving when the rest comes. The heights are those of a row and of a group's title. */
+function Placeholder({ rows, groups }: Rest): ReactNode {
+  const height = `calc(${rows} * (1.875rem + 1px) + ${groups} * (2.25rem - 1px))`;
+  return <div aria-hidden className="mb-0" style={{ height }} />;
 }
 
 export function Sidebar({
   viewer,
   isAdministrator,
-  models,
-  views,
+  awaited,
   withBrand,
   onNavigate,
-}: SidebarProps & { withBrand?: boolean; onNavigate?(): void }): ReactNode {
+  ...navigation
+}: SidebarProps): ReactNode {
+  const { models, views, hasTrash } = navigation;
   const t = useTranslations("shell");
   const pageName = useTranslations("settingsPages");
   const toModel = (model: ModelSummary): Destination => ({
@@ -36,22 +45,19 @@ export function Sidebar({
     label: model.plural,
     views: views.filter((view) => view.model === model.key),
   });
-  // A saved view is listed under its model.
-  const listed = models.filter(
-    ({ key, builtIn, navigation }) => !builtIn && (navigation || views.some(({ model }) => model === key)),
-  );
-  const mayDelete = models.some(({ actions, table }) => actions.includes("delete") && !table);
   const places = [
     { href: "/", icon: House, label: t("home") },
-    ...(mayDelete ? [{ href: "/trash", icon: Trash2, label: t("trash") }] : []),
+    ...(hasTrash ? [{ href: "/trash", icon: Trash2, label: t("trash") }] : []),
   ];
   const settings = [
-    ...offeredSettings(isAdministrator, models).map(({ name, icon }) => ({
-      href: `/settings/${name}`,
-      icon,
-      label: pageName(name),
-      views: name === "users" ? views.filter(({ model }) => model === "user") : [],
-    })),
+    ...settingsPages
+      .filter(({ name }) => navigation.settings.includes(name))
+      .map(({ name, icon }) => ({
+        href: `/settings/${name}`,
+        icon,
+        label: pageName(name),
+        views: name === "users" ? views.filter(({ model }) => model === "user") : [],
+      })),
     // An administrator reaches the users' records through the page of their accounts.
     ...models.filter(({ builtIn }) => builtIn && !isAdministrator).map(toModel),
   ];
@@ -68,7 +74,7 @@ export function Sidebar({
           <PaletteButton onClick={onNavigate} />
           <SidebarGroup destinations={places} onNavigate={onNavigate} />
         </div>
-        {byGroup(listed).map(([group, members]) => (
+        {byGroup(sidebarModels(navigation)).map(([group, members]) => (
           <SidebarGroup
             key={group}
             title={group || undefined}
@@ -76,6 +82,7 @@ export function Sidebar({
             onNavigate={onNavigate}
           />
         ))}
+        {awaited && <Placeholder {...awaited} />}
         {settings.length > 0 && (
           <SidebarGroup title={t("settings")} destinations={settings} onNavigate={onNavigate} />
         )}
