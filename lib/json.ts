@@ -41,6 +41,8 @@ function significantDigits(digits: string): string {
 }
 
 function survivesParsing(digits: string): boolean {
+  // A double keeps any 15 digits.
+  if (digits.length <= 15 && /^-?\d+(\.\d+)?$/.test(digits)) return true;
   const parsed = Number(digits);
   return Number.isFinite(parsed) && significantDigits(String(parsed)) === significantDigits(digits);
 }
@@ -61,7 +63,7 @@ export function parseJson(text: string, maxDepth = Infinity): unknown {
     if (found === '"') token.lastIndex = endOfString(text, match.index);
     else if (found === "[" || found === "{") depth += 1;
     else if (found === "]" || found === "}") depth -= 1;
-    else if (NUMBER.test(found) && !survivesParsing(found)) {
+    else if (!survivesParsing(found) && NUMBER.test(found)) {
       marked += text.slice(copied, match.index) + JSON.stringify({ [DIGITS]: found });
       copied = token.lastIndex;
     }
@@ -79,7 +81,10 @@ export function stringifyJson(value: unknown, indent?: number): string {
 /** Deep equality of JSON values, in which the order of keys and undefined properties do not count. */
 export function sameJson(a: unknown, b: unknown): boolean {
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return a === b;
-  if (Array.isArray(a) !== Array.isArray(b)) return false;
+  if (Array.isArray(a) && Array.isArray(b)) {
+    return a.length === b.length && a.every((item, index) => sameJson(item, b[index]));
+  }
+  if (Array.isArray(a) || Array.isArray(b)) return false;
   const left = new Map(Object.entries(a));
   const right = new Map(Object.entries(b));
   return [...new Set([...left.keys(), ...right.keys()])].every((key) =>

@@ -4,6 +4,8 @@ import { type FieldType, invalid } from "./field-type";
 import { isStorable } from "./text";
 
 function checkStorable(value: unknown, depth: number): void {
+  // A double has a few hundred digits at most.
+  if (typeof value === "number") return;
   const digits = digitsOf(value);
   if (digits !== undefined) {
     // jsonb writes a number out in full, and refuses one of more than some thousand digits.
@@ -13,10 +15,8 @@ function checkStorable(value: unknown, depth: number): void {
     if (!isStorable(value)) invalid("unstorable_character");
   } else if (typeof value === "object" && value !== null) {
     if (depth > limits.jsonDepth) invalid("too_deep", { max: limits.jsonDepth });
-    for (const [key, item] of Object.entries(value)) {
-      checkStorable(key, depth);
-      checkStorable(item, depth + 1);
-    }
+    if (!Array.isArray(value)) for (const key of Object.keys(value)) checkStorable(key, depth);
+    for (const item of Array.isArray(value) ? value : Object.values(value)) checkStorable(item, depth + 1);
   }
 }
 

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { isPlainObject, JsonTooDeep, parseJson } from "../json";
 import { limits } from "../limits";
 import { type Problem, quotable, Refusal, refusal } from "../problems";
+import { holdChunk, waitForTurn } from "./large-bodies";
 
 export const valuesSchema = z.custom<Record<string, unknown>>(isPlainObject).default({});
 
@@ -19,8 +20,10 @@ async function readText(request: Request): Promise<string> {
   for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
     size += chunk.value.length;
     if (size > limits.requestBytes) throw tooLarge;
+    holdChunk(chunk.value, size);
     chunks.push(chunk.value);
   }
+  await waitForTurn(size);
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(Buffer.concat(chunks));
   } catch {

@@ -9,6 +9,7 @@ import { refusal } from "../problems";
 import { explainTableError } from "../records/adopted/errors";
 import { refuseCrossSiteWrite } from "./cross-site";
 import { handleOnce } from "./idempotency";
+import { endingTurns } from "./large-bodies";
 import { problemResponse } from "./responses";
 
 export type Handler<Params> = (request: Request, context: { params: Promise<Params> }) => Promise<Response>;
@@ -32,7 +33,7 @@ export function publicRoute<Params>(
   return async (request, { params }) => {
     try {
       refuseCrossSiteWrite(request);
-      return await handle(request, withPlainId(request, await params));
+      return await endingTurns(async () => handle(request, withPlainId(request, await params)));
     } catch (error) {
       return problemResponse(error, apiLocale(request.headers));
     }
