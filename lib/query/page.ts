@@ -1,13 +1,14 @@
-import { plainRows } from "../db/plain-rows";
 import { allOf, joined, nothing, type Sql, sql } from "../db/sql";
 import type { Model, SortKey } from "../models/definitions";
 import { idParts } from "../models/tables";
+import { store } from "../store";
 import { idType } from "../store/ids";
 import type { Context } from "./context";
 import { decodeCursor, encodeCursor, type Position } from "./cursor";
 import { type Candidates, keyName, Keyset } from "./keyset";
 import { Projection, type Reader, type Row } from "./projection";
 import { Select } from "./select";
+import { readSized } from "./sized-rows";
 import { lookedUpKey, type OrderKey, orderKeys } from "./sort";
 
 export interface PageRequest<Item> {
@@ -15,6 +16,7 @@ export interface PageRequest<Item> {
   where(select: Select): Sql;
   sort: SortKey[];
   cursor?: string;
+  /** A page of large records has fewer. */
   limit: number;
   /** Chooses the columns, and gives the function that makes an item of a row. */
   project(projection: Projection, select: Select): Reader<Item>;
@@ -69,20 +71,25 @@ async function fetchPage<Item>(
   const readItem = request.project(projection, select);
   const readId = projection.text(select.id);
   const readKeys = keys.map((_, index) => projection.text(sql`${alias}.${keyName(index)}`));
-  const fetched = await plainRows<Row>(
+  const content = model.table
+    ? projection.packed
+    : store.readingWhole(projection.packed, select.source.alias);
+  const { rows: fetched, fitting } = await readSized(
     context.db,
-    sql`
-    WITH page AS (${found}) SELECT ${projection.columns} FROM ${select.from} ORDER BY ${keyset.orderBy({ alias })}`,
+    sql`WITH page AS (${found})
+    SELECT ${content} AS content FROM ${select.from} ORDER BY ${keyset.orderBy({ alias })} LIMIT ${limit + 1}`,
+    1,
   );
 
-  const rows = cursor.backwards ? fetched.slice(0, limit).reverse() : fetched.slice(0, limit);
+  const rows = fetched.slice(0, Math.min(limit, fitting));
+  if (cursor.backwards) rows.reverse();
   const positionOf = (row: Row): Position => ({
     id: String(readId(row)),
     keys: readKeys.map((read) => read(row)),
   });
   const leaving = (row: Row | undefined, backwards: boolean): string =>
     encodeCursor({ backwards, from: row && positionOf(row) }, order);
-  const [goesOn, cameFrom] = [fetched.length > limit, cursor.from !== undefined];
+  const [goesOn, cameFrom] = [fetched.length > rows.length, cursor.from !== undefined];
   const [hasNext, hasPrevious] = cursor.backwards ? [cameFrom, goesOn] : [goesOn, cameFrom];
   const after = leaving(rows.at(-1), false);
   const page = {

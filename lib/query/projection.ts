@@ -12,7 +12,8 @@ import type { RecordLink, Reference } from "../problems";
 import type { Select } from "./select";
 import type { Bindings } from "./select-builder";
 
-export type Row = Record<string, string | null>;
+/** By the number of the column. */
+export type Row = Record<number, string | null>;
 
 export type Reader<Value> = (row: Row) => Value;
 
@@ -24,6 +25,21 @@ const DECODERS: Partial<Record<Kind, (text: string) => unknown>> = {
   json: parseJson,
   file: parseJson,
 };
+
+/** PostgreSQL allows 1,664 columns, and a model with its subtypes can need more. The rest share one, as a JSON list. */
+const MOST_COLUMNS = 1_500;
+
+const overflows = new WeakMap<Row, Row>();
+
+function cellAt(row: Row, index: number): string | null {
+  if (index < MOST_COLUMNS || Array.isArray(row)) return row[index] ?? null;
+  if (!overflows.has(row)) overflows.set(row, JSON.parse(String(row[MOST_COLUMNS])));
+  return overflows.get(row)?.[index - MOST_COLUMNS] ?? null;
+}
+
+function asJsonList(texts: Sql[]): Sql {
+  return sql`array_to_json(ARRAY[${joined(texts)}])::text`;
+}
 
 export function asText(expression: Expression): Expression {
   const { kind, scale, source } = expression.type;
@@ -50,13 +66,19 @@ export class Projection {
   }
 
   get columns(): Sql {
-    return joined(this.list);
+    const [own, rest] = [this.list.slice(0, MOST_COLUMNS), this.list.slice(MOST_COLUMNS)];
+    const columns = rest.length > 0 ? [...own, asJsonList(rest)] : own;
+    return joined(columns.map((column, index) => sql`${column} AS ${trusted(`"${index}"`)}`));
+  }
+
+  /** All the columns as one text, which can be measured. Parsed as JSON, it is a row. */
+  get packed(): Sql {
+    return asJsonList(this.list);
   }
 
   text(value: Sql): Reader<string | null> {
-    const name = `c${this.list.length}`;
-    this.list.push(sql`${value}::text AS ${trusted(name)}`);
-    return (row) => row[name] ?? null;
+    const index = this.list.push(sql`${value}::text`) - 1;
+    return (row) => cellAt(row, index);
   }
 
   isTrue(condition: Sql): Reader<boolean> {

@@ -6,6 +6,7 @@ import { Formulas } from "../formula/formulas";
 import type { Catalog } from "../models/catalog";
 import { isEncoded } from "../models/column-types";
 import type { Field, Model } from "../models/definitions";
+import { store } from "../store";
 import { isOwn, type Lookup, lookupOf } from "./lookups";
 import type { Select } from "./select";
 
@@ -68,12 +69,32 @@ function searchText(select: Select, expression: Expression): Sql {
   return joined([sql`coalesce(${text}, '')`, ...labels], " || ");
 }
 
+/** Up to this many texts are simply chained. A chain copies what it has so far at each link. */
+const SHORT_CHAIN = 16;
+
+function onLines(texts: Sql[]): Sql {
+  if (texts.length <= SHORT_CHAIN) return texts.length > 0 ? joined(texts, " || chr(10) || ") : sql`''`;
+  const half = Math.ceil(texts.length / 2);
+  return sql`(${onLines(texts.slice(0, half))}) || chr(10) || (${onLines(texts.slice(half))})`;
+}
+
+/** The field, if the value is just the text that a document stores for it, with no grant or subtype to ask about. */
+function storedText(select: Select, value: Expression): Field | undefined {
+  const { kind, source: field } = value.type;
+  if (select.model.table || kind !== "text" || !field) return undefined;
+  if (field.initial !== undefined || field.settings.options) return undefined;
+  return select.value(value).text === store.column(field, select.source.alias).text ? field : undefined;
+}
+
 /** One expression for the whole record, which is never stale and which one trigram index can serve. */
 export function searchedText(select: Select, values: Expression[]): Sql {
-  const all = values.map((value) => searchText(select, value));
+  const fields = values.map((value) => (values.length > SHORT_CHAIN ? storedText(select, value) : undefined));
+  const stored = [...new Set(fields.flatMap((field) => field ?? []))];
+  const all = values.flatMap((value, index) => (fields[index] ? [] : searchText(select, value)));
   // A title is usually one of the searched fields. Without the duplicate, a picker can use the list's index.
   const texts = [...new Map(all.map((text) => [JSON.stringify([text.text, text.values]), text])).values()];
-  return sql`fieldhouse.searchable(${texts.length > 0 ? joined(texts, " || chr(10) || ") : sql`''`})`;
+  if (stored.length > 0) texts.push(store.joinedTexts(stored, select.source.alias));
+  return sql`fieldhouse.searchable(${onLines(texts)})`;
 }
 
 /** Whether a searchable text has the term. It is escaped after folding, which turns a full-width ％ into a plain one. */

@@ -214,6 +214,12 @@ export interface Store extends RecordStore {
   /** What the constraint of a no-overlap rule compares. It is null with no start, or an end before that. */
   period(ends: [start: Field, end: Field], alias: Sql): Sql;
   stamp(name: StampName, alias: Sql): Sql;
+  /** The same value, for one that reads many fields of a document. It must read no column that only old versions have. */
+  readingWhole(value: Sql, alias: Sql): Sql;
+  /** The bytes of a document's values. */
+  size(alias: Sql): Sql;
+  /** The texts of a document's fields, one on each line. An absent one is empty, whatever its default. */
+  joinedTexts(fields: Field[], alias: Sql): Sql;
   /** Whether the text could be the id of one of the model's records. */
   isId(model: Model, text: string): boolean;
   /** Whether a row of the model's table belongs to the model or one of its subtypes. */

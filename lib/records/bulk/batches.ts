@@ -1,4 +1,5 @@
 import type { Actor } from "../../access/actor";
+import { batchesOf } from "../../batches";
 import { beginLongWork } from "../../db/locks/long-work";
 import { localeFor } from "../../i18n/locale";
 import { wordProblem } from "../../i18n/messages";
@@ -21,6 +22,8 @@ export interface Batches {
   ids: string[];
   /** The keys that the changes set. */
   keys: string[];
+  /** About how many bytes the change of a record reads and writes. */
+  sizeOf(id: string): number;
   inputsFor(ids: string[], changeset: Changeset): StagedInput[] | Promise<StagedInput[]>;
   onProgress?(fraction: number): Promise<void>;
 }
@@ -42,24 +45,21 @@ class BatchRefused extends Error {
 
 /** Saves many edits as one operation, so that they get the same timestamp. Returns how many changed something. */
 export function saveInBatches(context: WriteContext, batches: Batches): Promise<number> {
-  return postponingLocks(
-    context,
-    { model: batches.model, batches: Math.ceil(batches.ids.length / BATCH) },
-    (writer) => saveAll(writer, batches),
+  const { model, ids, keys, sizeOf } = batches;
+  const cut = batchesOf(ids, sizeOf, BATCH);
+  // Two records in one batch could both create the same link.
+  const sharesLinks = context.catalog
+    .familyFields(model)
+    .some(({ key, settings }) => settings.symmetrical && keys.includes(key));
+  return postponingLocks(context, { model, batches: cut.length }, (writer) =>
+    saveAll(writer, batches, sharesLinks ? ids.map((id) => [id]) : cut),
   );
 }
 
-async function saveAll(context: WriteContext, batches: Batches): Promise<number> {
-  const { model, ids, keys } = batches;
-  const { catalog } = context;
-  // Two records in one batch could both create the same link.
-  const sharesLinks = catalog
-    .familyFields(model)
-    .some(({ key, settings }) => settings.symmetrical && keys.includes(key));
-  const size = sharesLinks ? 1 : BATCH;
-  let changed = 0;
-  for (let done = 0; done < ids.length; done += size) {
-    const batch = ids.slice(done, done + size);
+async function saveAll(context: WriteContext, batches: Batches, cut: string[][]): Promise<number> {
+  const { model, ids } = batches;
+  let [changed, done] = [0, 0];
+  for (const batch of cut) {
     const changeset = new Changeset(context, "save");
     try {
       const inputs = await batches.inputsFor(batch, changeset);
@@ -69,7 +69,8 @@ async function saveAll(context: WriteContext, batches: Batches): Promise<number>
     } catch (error) {
       throw error instanceof Refusal ? new BatchRefused(model, batch, error) : error;
     }
-    await batches.onProgress?.((done + batch.length) / ids.length);
+    done += batch.length;
+    await batches.onProgress?.(done / ids.length);
   }
   return changed;
 }

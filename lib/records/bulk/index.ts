@@ -1,6 +1,7 @@
 import type { Actor } from "../../access/actor";
 import type { Db } from "../../db/client";
 import type { Locale } from "../../i18n/locale";
+import { stringifyJson } from "../../json";
 import { limits } from "../../limits";
 import type { Model } from "../../models/definitions";
 import { refusal } from "../../problems";
@@ -11,6 +12,7 @@ import { store } from "../../store";
 import { reading, type WriteContext, writing } from "../context";
 import { type Consequence, deleteWithin } from "../operations/delete";
 import { consequencesOf } from "../operations/delete-preview";
+import { recordSizes } from "../read/sizes";
 import type { Values } from "../record";
 import { rethrowTableError } from "../adopted/errors";
 import { reportFailedRecords, saveInBatches } from "./batches";
@@ -105,7 +107,9 @@ async function applyBulk(
   if (action === "update") {
     const inputsFor = (batch: string[]) => batch.map((id) => ({ id, values }));
     const keys = Object.keys(values);
-    return (await saveInBatches(context, { model, ids, keys, inputsFor, onProgress })) > 0;
+    const [storedSize, sentSize] = [await recordSizes(context, model, ids), stringifyJson(values).length];
+    const sizeOf = (id: string): number => storedSize(id) + sentSize;
+    return (await saveInBatches(context, { model, ids, keys, sizeOf, inputsFor, onProgress })) > 0;
   }
   // Deleted together, because the only references that block a record may come from others in the same delete.
   await deleteWithin(context, { model, ids });

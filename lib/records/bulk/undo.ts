@@ -10,18 +10,18 @@ import { instant } from "../../query/from";
 import { Select, type Where } from "../../query/select";
 import { store } from "../../store";
 import { definitionsAt } from "../../store/definitions";
-import { Changeset } from "../write/stage/changeset";
+import type { Changeset } from "../write/stage/changeset";
 import type { StagedInput } from "../write/stage/staging";
 import { type WriteContext, writing } from "../context";
 import { manyToManyOf } from "../history/link-events";
 import { lockOwners } from "../owned/owners";
 import { authorizeRelated, permitsFor } from "../grants/permits";
-import { stageReturn } from "../operations/restore";
+import { restoreWithin } from "../operations/restore";
+import { recordSizes } from "../read/sizes";
 import { differsIn, readStored, type Stored } from "../read/stored";
 import { lockTrash, trashedWith } from "../operations/trash";
 import { justBefore } from "../history/old-versions";
 import { relinkedAt, revertLinks } from "../history/revert-links";
-import { saveChangeset } from "../write";
 import { announceIfLong, reportFailedRecords, saveInBatches } from "./batches";
 import { type Receipt, readReceipt } from "./receipt";
 
@@ -146,8 +146,14 @@ async function undoUpdate(context: WriteContext, model: Model, receipt: Receipt)
   await lockOwners(context, model, { ids });
   const held = await store.lock(context.db, model, ids, "update");
   if (held.size < ids.length) throw refusal(409, "undo_deleted_since", { count: ids.length - held.size });
+  const sizeOf = await recordSizes(
+    context,
+    model,
+    ids,
+    ({ source: { alias } }) => sql`(${alias}.ended_at < ${instant(receipt.moment)}) IS NOT TRUE`,
+  );
   return saveInBatches(context, {
-    ...{ model, ids, keys: receipt.links },
+    ...{ model, ids, keys: receipt.links, sizeOf },
     inputsFor: (batch, changeset) => reversals(context, model, receipt, batch, changeset),
   });
 }
@@ -156,12 +162,10 @@ async function undoDelete(context: WriteContext, model: Model, receipt: Receipt)
   const ids = await idsChanged(context, model, receipt);
   await announceIfLong(context, model, ids);
   await lockTrash(context, model);
-  const returning = await trashedWith(context, model, ids);
+  const returning = await trashedWith(context, model, ids, "references");
   const [first = ""] = returning.keys();
   const permit = (await permitsFor({ ...context, withTrash: true }, model, [first])).get(first);
-  const changeset = new Changeset(context, "save");
-  await stageReturn(changeset, context, returning, { permit });
-  await saveChangeset(context, changeset);
+  await restoreWithin(context, returning, { permit });
   return ids.filter((id) => returning.has(id)).length;
 }
 

@@ -66,7 +66,7 @@ function versionsUpTo(
   id: string,
   last: number,
   limit: number,
-): Promise<Version[]> {
+): ReturnType<typeof readVersions> {
   return readVersions(context, root, {
     ids: [id],
     where: (select) => sql`${select.hasId([id])} AND ${select.version} <= ${String(last)}::bigint`,
@@ -146,8 +146,8 @@ function revertibility(
 async function latestPermit(context: Context, root: Model, id: string): Promise<Permit | undefined> {
   const permit = (await permitsFor({ ...context, withTrash: true }, root, [id])).get(id);
   if (permit || store.traits(root).hasTrash || rightsOf(context).areFull) return permit;
-  const [last] = await versionsUpTo(context, root, id, Number.MAX_SAFE_INTEGER, 1);
-  return last?.permit;
+  const { versions } = await versionsUpTo(context, root, id, Number.MAX_SAFE_INTEGER, 1);
+  return versions[0]?.permit;
 }
 
 /** Newest first. A record in the trash still has its history. */
@@ -166,7 +166,7 @@ export async function getHistory(
   const from = positionOf(String(cursor));
   const today = await latestPermit(context, root, id);
   if (!rightsOf(context).areFull && !today?.may("read")) throw noSuchRecord(model);
-  const versions = await versionsUpTo(context, root, id, from.version, limit + 2);
+  const { versions, fitting } = await versionsUpTo(context, root, id, from.version, limit);
   // An adopted row has none until it is edited here.
   if (versions.length === 0 && (await linksTo({ ...context, withTrash: true }, root, [id])).size === 0) {
     throw noSuchRecord(model);
@@ -176,7 +176,7 @@ export async function getHistory(
   const wanted = withRows(stepsOf(versions, today), events).filter(
     ({ version, at }) => version < from.version || (version === from.version && Date.parse(at) < from.time),
   );
-  const steps = wanted.slice(0, limit);
+  const steps = wanted.slice(0, Math.min(limit, fitting));
   const edits = steps.filter((step) => isEdit(step) && isOwnVersion(step));
   await addLinkChanges(
     context,
@@ -198,6 +198,6 @@ export async function getHistory(
     const isTold = isOwnVersion(step) || Object.keys(changes).length > 0;
     return isTold ? [{ version, at, by: authorOf(by), action, changes, revertible: isRevertible(step) }] : [];
   });
-  const last = wanted.length > limit ? steps.at(-1) : undefined;
+  const last = wanted.length > steps.length ? steps.at(-1) : undefined;
   return { items, next: last ? cursorAfter(last) : null };
 }

@@ -9,6 +9,7 @@ import type { RecordLink } from "../../problems";
 import type { Context } from "../../query/context";
 import { Projection, type Row } from "../../query/projection";
 import { Select, type Where } from "../../query/select";
+import { readSized } from "../../query/sized-rows";
 import { store } from "../../store";
 import { type LinkChange, linkChanges, manyToManyOf } from "./link-events";
 import { projectPermit } from "../grants/permits";
@@ -53,12 +54,15 @@ export interface Version {
   ended: { at: string; by: string | null; isDeleted: boolean; isReverted: boolean };
 }
 
-/** Newest first. */
+/** An entry of history needs the version before it, and a page needs to know whether another entry follows. */
+const SPARE_VERSIONS = 2;
+
+/** Newest first. With a `limit`, it gives spare ones too, and only the first `fitting` are within a page's bytes. */
 export async function readVersions(
   context: Context,
   root: Model,
   { ids, where, limit }: { ids: string[]; where: Where; limit?: number },
-): Promise<Version[]> {
+): Promise<{ versions: Version[]; fitting: number }> {
   const { catalog } = context;
   const select = new Select({ ...context, withTrash: true }, root, store.versions(root, ids));
   const { alias } = select.source;
@@ -94,10 +98,16 @@ export async function readVersions(
       };
     });
   const condition = where(select);
-  const rows = await context.db.$queryRaw<Row[]>`
-    SELECT ${projection.columns} FROM ${select.from}
-    WHERE ${condition} ORDER BY ${alias}.version DESC LIMIT ${limit ?? null}`;
-  return rows.map((row) => {
+  const newest = sql`FROM ${select.from} WHERE ${condition} ORDER BY ${alias}.version DESC`;
+  const { rows, fitting } =
+    limit === undefined
+      ? { rows: await context.db.$queryRaw<Row[]>`SELECT ${projection.columns} ${newest}`, fitting: Infinity }
+      : await readSized(
+          context.db,
+          sql`SELECT ${projection.packed} AS content ${newest} LIMIT ${limit + SPARE_VERSIONS}`,
+          SPARE_VERSIONS,
+        );
+  const versions = rows.map((row): Version => {
     const subtype = catalog.findModel(Number(read.subtype(row)));
     const model = subtype ?? root;
     const own = readers.filter(({ field }) => model.fields.includes(field));
@@ -120,6 +130,7 @@ export async function readVersions(
       },
     };
   });
+  return { versions, fitting: fitting < rows.length ? fitting : Infinity };
 }
 
 function shows({ permit }: Pick<Version, "permit">, field: Field): boolean {

@@ -17,7 +17,9 @@ import { authorizeRelated, permitsFor } from "../grants/permits";
 import { readRecord } from "../read";
 import type { RecordData, Values } from "../record";
 import { readStored, referringTo } from "../read/stored";
-import { lockTrash, type Trashed, trashedWith } from "./trash";
+import { recordSizes } from "../read/sizes";
+import { restoringBatches } from "./restore-batches";
+import { lockTrash, readTrashed, type Trashed, trashedWith } from "./trash";
 import { saveChangeset } from "../write";
 
 /** A restore goes through the write path, so the record is checked against all current rules. */
@@ -179,13 +181,12 @@ async function stageCleared(
   }
 }
 
-/** Stages the restore of some records. `returning` holds them and everything that was deleted with them. */
-export async function stageReturns(
-  changeset: Changeset,
+/** Refuses a restore that lacks a target or a grant, and takes out of `returning` what must stay in the trash. */
+async function checkReturns(
   context: WriteContext,
   returning: Map<string, Trashed>,
   asked: Map<Trashed, Return>,
-): Promise<void> {
+): Promise<{ pathOf(row: Trashed): string; deletions: string[] }> {
   const deletions = new Set<string>();
   for (const [model, ids] of idsByModel([...asked.keys()])) {
     for (const deletion of (await store.findInTrash(context.db, model, ids)).values()) {
@@ -209,10 +210,21 @@ export async function stageReturns(
       return gone ? goneTarget(pathOf(row) + field.key, field, gone) : [];
     }),
   );
+  return { pathOf, deletions: [...deletions] };
+}
+
+/** Stages the restore of some records. `returning` holds them and everything that was deleted with them. */
+export async function stageReturns(
+  changeset: Changeset,
+  context: WriteContext,
+  returning: Map<string, Trashed>,
+  asked: Map<Trashed, Return>,
+): Promise<void> {
+  const { pathOf, deletions } = await checkReturns(context, returning, asked);
   for (const row of returning.values()) {
     await stageRow(changeset, row, pathOf(row), asked.get(row));
   }
-  await stageCleared(changeset, context, returning, [...deletions]);
+  await stageCleared(changeset, context, returning, deletions);
 }
 
 /** The same for the first of `returning` alone. */
@@ -224,6 +236,52 @@ export async function stageReturn(
 ): Promise<void> {
   const [root] = returning.values();
   if (root) await stageReturns(changeset, context, returning, new Map([[root, { path, ...rest }]]));
+}
+
+async function inBatches(context: WriteContext, returning: Map<string, Trashed>): Promise<Trashed[][]> {
+  const rows = [...returning.values()];
+  const isTrashed = ({ source }: Select): Sql => sql`${source.alias}.trashed_with IS NOT NULL`;
+  const sizes = new Map<string, number>();
+  for (const [model, ids] of idsByModel(rows)) {
+    const sizeOf = await recordSizes(context, model, ids, isTrashed);
+    for (const id of ids) sizes.set(id, sizeOf(id));
+  }
+  const targets = new Map(rows.map((row): [Trashed, Trashed[]] => [row, []]));
+  for (const { row, target } of referencesOf(context.catalog, rows)) {
+    const other = returning.get(target);
+    if (other) targets.get(row)?.push(other);
+  }
+  return restoringBatches(targets, ({ id }) => sizes.get(id) ?? 0);
+}
+
+/** Restores the first of `returning` with the rest. They come with only their references, and are read batch by batch. */
+export async function restoreWithin(
+  context: WriteContext,
+  returning: Map<string, Trashed>,
+  options: Pick<Return, "values" | "permit">,
+): Promise<void> {
+  const asked = new Map([...returning.values()].slice(0, 1).map((root) => [root, { path: "", ...options }]));
+  const { pathOf, deletions } = await checkReturns(context, returning, asked);
+  const batches = await inBatches(context, returning);
+  for (const batch of batches) {
+    const stored = new Map<string, Trashed["values"]>();
+    for (const [model, ids] of idsByModel(batch)) {
+      for (const { id, values } of await readTrashed(context, model, withIds(ids))) stored.set(id, values);
+    }
+    const changeset = new Changeset(context, "save");
+    for (const row of batch) {
+      const replaced = asked.get(row)?.values ?? {};
+      const kept = [...(stored.get(row.id) ?? [])].filter(([{ key }]) => !Object.hasOwn(replaced, key));
+      await stageRow(
+        changeset,
+        { ...row, values: new Map([...kept, ...row.values]) },
+        pathOf(row),
+        asked.get(row),
+      );
+    }
+    if (batch === batches.at(-1)) await stageCleared(changeset, context, returning, deletions);
+    await saveChangeset(context, changeset);
+  }
 }
 
 /** `values` replaces stored values that are no longer valid, such as a unique value that another record has taken. */
@@ -240,12 +298,10 @@ export function restoreRecord(
       authorize(context, "delete", model);
       if (!store.traits(model).hasTrash) throw refusal(422, "no_trash", { model: named(model) });
       await lockTrash(context, context.catalog.model(modelKey));
-      const returning = await trashedWith(context, model, [id]);
+      const returning = await trashedWith(context, model, [id], "references");
       const permit = (await permitsFor({ ...context, withTrash: true }, model, [id])).get(id);
       if (returning.size === 0 || permit?.may("read") === false) throw refusal(404, "not_in_trash");
-      const changeset = new Changeset(context, "save");
-      await stageReturn(changeset, context, returning, { values, permit });
-      await saveChangeset(context, changeset);
+      await restoreWithin(context, returning, { values, permit });
       return readRecord(context, model, id);
     },
     { model: modelKey },

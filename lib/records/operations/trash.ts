@@ -3,7 +3,7 @@ import { rightsOf } from "../../access/rights";
 import { anyOf, type Sql, sql } from "../../db/sql";
 import { toInstant } from "../../fields/datetime";
 import { clearFiles } from "../../files/clear";
-import type { Model } from "../../models/definitions";
+import type { Field, Model } from "../../models/definitions";
 import { type RecordLink, type Reference, refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { relatedModels } from "../../formula/related-models";
@@ -39,10 +39,24 @@ export function lockTrash(context: WriteContext, model: Model): Promise<void> {
   return takeAdvisoryLock(context, -Math.min(...related));
 }
 
-async function readTrashed(context: Context, model: Model, where: StoredQuery["where"]): Promise<Trashed[]> {
+/** `references` leaves out all other values, which may be too large to hold at once. */
+type Wanted = "values" | "references";
+
+export async function readTrashed(
+  context: Context,
+  model: Model,
+  where: StoredQuery["where"],
+  wanted: Wanted = "values",
+): Promise<Trashed[]> {
   const isWanted = (select: Select): Sql =>
     sql`${select.source.alias}.trashed_with IS NOT NULL AND ${where(select)}`;
-  const rows = await readStored(context, model, { where: isWanted, withOld: true });
+  const isReference = ({ type }: Field): boolean => type === "reference";
+  const fields =
+    wanted === "references" ? context.catalog.familyFields(model).filter(isReference) : undefined;
+  const rows = await readStored(context, model, { where: isWanted, withOld: true, fields });
+  for (const { model: subtype, values } of rows) {
+    for (const field of fields ?? []) if (!subtype?.fields.includes(field)) values.delete(field);
+  }
   return rows.filter((row): row is Trashed => row.model !== undefined);
 }
 
@@ -54,11 +68,15 @@ export async function trashedWith(
   context: Context,
   model: Model,
   asked: string[],
+  wanted?: Wanted,
 ): Promise<Map<string, Trashed>> {
   const { catalog, db } = context;
   const [deletion] = (await store.findInTrash(db, model, asked)).values();
   const found = new Map<string, Trashed>();
-  for (let level = deletion ? await readTrashed(context, model, withIds(asked)) : []; level.length > 0;) {
+  for (
+    let level = deletion ? await readTrashed(context, model, withIds(asked), wanted) : [];
+    level.length > 0;
+  ) {
     for (const row of level) found.set(row.id, row);
     const next: Trashed[][] = [];
     for (const root of new Set(level.map((row) => catalog.rootOf(row.model)))) {
@@ -68,7 +86,7 @@ export async function trashedWith(
         .filter((owned) => store.traits(owned.model).hasTrash)) {
         const wentAlong = (select: Select): Sql => sql`${referringTo(field, ids)(select)}
           AND ${select.source.alias}.trashed_with = ${deletion}::uuid AND NOT ${select.source.alias}.asked`;
-        next.push(await readTrashed(context, child, wentAlong));
+        next.push(await readTrashed(context, child, wentAlong, wanted));
       }
     }
     level = next.flat().filter((row) => !found.has(row.id));
@@ -167,7 +185,9 @@ export function eraseRecord(actor: Actor, modelKey: string, id: string): Promise
     actor,
     async (context) => {
       await lockTrash(context, context.catalog.model(modelKey));
-      const rows = [...(await trashedWith(context, context.catalog.model(modelKey), [id])).values()];
+      const rows = [
+        ...(await trashedWith(context, context.catalog.model(modelKey), [id], "references")).values(),
+      ];
       if (rows.length === 0) throw refusal(404, "not_in_trash");
       for (const model of new Set(rows.map((row) => row.model))) {
         await store.erase(

@@ -1,5 +1,7 @@
+import { BATCH_BYTES } from "../../batches";
 import type { Relation } from "../../models/relations";
 import type { Context } from "../../query/context";
+import { recordSizes } from "../read/sizes";
 import { atVersions } from "../read/stored";
 import {
   addLinkChanges,
@@ -14,6 +16,8 @@ import type { RowEvent } from "./row-events";
 
 /** An entry of history names this many rows of one relation, and counts the rest. */
 const MOST_ROWS = 100;
+/** The same goes for the rows of a page after this many bytes. */
+const MOST_BYTES = 4 * BATCH_BYTES;
 
 function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map(items.map((item): [Key, Item[]] => [keyOf(item), []]));
@@ -27,16 +31,34 @@ function valuesOf({ permit }: RowEvent, before?: Version, after?: Version): Chan
   return Object.fromEntries(last.map(([key, change]) => [key, { old: change.new, new: change.old }]));
 }
 
+function versionsOf(events: RowEvent[]): ReturnType<typeof atVersions> {
+  return atVersions(
+    events.flatMap(({ id, before, after }) =>
+      [before, after].flatMap((version) => (version === undefined ? [] : { id, version })),
+    ),
+  );
+}
+
+/** The first of the events, whose versions are not too large to read together. */
+async function fittingEvents(context: Context, relation: Relation, events: RowEvent[]): Promise<RowEvent[]> {
+  const { ids, where } = versionsOf(events);
+  const sizeOf = await recordSizes(context, context.catalog.rootOf(relation.target), ids, where);
+  const byId = groupBy(events, ({ id }) => id);
+  let bytes = 0;
+  return events.filter(({ id }) => (bytes += sizeOf(id) / (byId.get(id)?.length ?? 1)) <= MOST_BYTES);
+}
+
 /** Leaves out a child of which nothing that the reader sees has changed. */
 async function describeRows(
   context: Context,
   relation: Relation,
   events: RowEvent[],
 ): Promise<Map<RowEvent, RowChange>> {
-  const wanted = events.flatMap(({ id, before, after }) =>
-    [before, after].flatMap((version) => (version === undefined ? [] : { id, version })),
+  const { versions: found } = await readVersions(
+    context,
+    context.catalog.rootOf(relation.target),
+    versionsOf(events),
   );
-  const found = await readVersions(context, context.catalog.rootOf(relation.target), atVersions(wanted));
   const versions = new Map(found.map((one) => [`${one.version} ${one.link.id}`, one]));
   const nested = await rowChanges(
     context,
@@ -72,7 +94,10 @@ export async function rowChanges(
   const groups = lists.map((events) => [...groupBy(events, ({ relation }) => relation)]);
   const named = groups.flat().flatMap(([, events]) => events.slice(0, MOST_ROWS));
   const rows = new Map<RowEvent, RowChange>();
-  for (const [relation, events] of groupBy(named, (event) => event.relation)) {
+  const described = new Set<RowEvent>();
+  for (const [relation, all] of groupBy(named, (event) => event.relation)) {
+    const events = await fittingEvents(context, relation, all);
+    for (const event of events) described.add(event);
     for (const [event, row] of await describeRows(context, relation, events)) rows.set(event, row);
   }
   return groups.map((group) =>
@@ -85,7 +110,8 @@ export async function rowChanges(
           const row = rows.get(event);
           if (row) changes[kind].push(row);
         }
-        if (events.length > MOST_ROWS) changes.more = events.length - MOST_ROWS;
+        const more = events.filter((event) => !described.has(event)).length;
+        if (more > 0) changes.more = more;
         return changes.more || events.some((event) => rows.has(event)) ? [[key, changes]] : [];
       }),
     ),

@@ -4,8 +4,9 @@ import type { Catalog } from "../../models/catalog";
 import { isStored } from "../../models/definitions";
 import { idParts } from "../../models/tables";
 import type { Context } from "../../query/context";
-import { Projection, type Reader, type Row } from "../../query/projection";
+import { Projection, type Reader } from "../../query/projection";
 import { Select } from "../../query/select";
+import { readSized } from "../../query/sized-rows";
 import { store } from "../../store";
 import { idType } from "../../store/ids";
 import type { Conversion } from "./conversions";
@@ -51,7 +52,7 @@ export async function readCells(
   after: Catalog,
   conversion: Conversion,
   { isOld, last, since }: CellQuery,
-): Promise<Cell[]> {
+): Promise<{ cells: Cell[]; isLast: boolean }> {
   const { model, from, to, leaving = [] } = conversion;
   const context = { ...before, withTrash: from.type === "reference" || to.type === "reference" };
   const select = new Select(context, model, isOld ? store.oldVersions(model) : store.relation(model));
@@ -78,10 +79,14 @@ export async function readCells(
   const isWanted = since ? sql`${isOld ? endedAt : updatedAt} >= ${since}::timestamptz` : sql`true`;
   const stays =
     leaving.length > 0 ? sql`${store.stamp("_subtype", alias)} <> ALL (${leaving}::int[])` : sql`true`;
-  const rows = await before.db.$queryRaw<Row[]>`
-    SELECT ${projection.columns} FROM ${select.from}
-    WHERE ${isNext} AND ${isWanted} AND ${stays} ORDER BY ${order} LIMIT ${BATCH}`;
-  return rows.map((row) => ({
+  const { rows, fitting } = await readSized(
+    before.db,
+    sql`
+    SELECT ${projection.packed} AS content FROM ${select.from}
+    WHERE ${isNext} AND ${isWanted} AND ${stays} ORDER BY ${order} LIMIT ${BATCH}`,
+    1,
+  );
+  const cells = rows.slice(0, fitting).map((row) => ({
     id: String(read.id(row)),
     version: Number(read.version(row)),
     since: read.since(row),
@@ -92,4 +97,5 @@ export async function readCells(
     target: read.target(row),
     targetText: read.targetText(row),
   }));
+  return { cells, isLast: fitting === rows.length && fitting < BATCH };
 }

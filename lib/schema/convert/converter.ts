@@ -162,17 +162,17 @@ export class Converter {
     work?: (context: Context, cells: Cell[]) => Promise<void>,
   ): AsyncGenerator<Cell[]> {
     let cells: Cell[] = [];
-    do {
+    for (let isLast = false; !isLast;) {
       const last = cells.at(-1);
-      cells = await run(async (context) => {
+      ({ cells, isLast } = await run(async (context) => {
         const read = await readCells(context, this.after, this.conversion, { isOld, last, since });
-        const link = isOld && read.length > 0 && context.catalog.linkOf(this.conversion.from);
-        const batch = link ? await withPastLinks(context, link, read) : read;
+        const link = isOld && read.cells.length > 0 && context.catalog.linkOf(this.conversion.from);
+        const batch = link ? await withPastLinks(context, link, read.cells) : read.cells;
         await work?.(context, batch);
-        return batch;
-      });
+        return { ...read, cells: batch };
+      }));
       yield cells;
-    } while (cells.length === BATCH);
+    }
   }
 
   private async settle(

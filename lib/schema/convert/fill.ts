@@ -6,8 +6,9 @@ import type { Catalog, OwnedField } from "../../models/catalog";
 import { asIn, type Field, fieldsByIds, isStored } from "../../models/definitions";
 import { idParts } from "../../models/tables";
 import type { Context } from "../../query/context";
-import { Projection, type Row } from "../../query/projection";
+import { Projection } from "../../query/projection";
 import { Select } from "../../query/select";
+import { readSized } from "../../query/sized-rows";
 import { SlugMaker } from "../../records/write/defaults/slug-maker";
 import { store } from "../../store";
 import { takeNumbers } from "../../store/counters";
@@ -70,9 +71,12 @@ async function readBlanks(
     ? sql`${store.stamp("_created_at", alias)} >= ${madeSince}::timestamptz`
     : sql`true`;
   const isBlank = sql`${select.column(field)} IS NULL`;
-  const rows = await context.db.$queryRaw<Row[]>`
-    SELECT ${projection.columns} FROM ${select.from}
-    WHERE ${isNext} AND ${isWanted} AND ${isBlank} ORDER BY ${select.id} LIMIT ${BATCH}`;
+  const { rows } = await readSized(
+    context.db,
+    sql`
+    SELECT ${projection.packed} AS content FROM ${select.from}
+    WHERE ${isNext} AND ${isWanted} AND ${isBlank} ORDER BY ${select.id} LIMIT ${BATCH}`,
+  );
   return rows.map((row) => ({
     id: String(readId(row)),
     version: Number(readVersion(row)),

@@ -19,6 +19,7 @@ import {
   versions,
   withTrash,
 } from "./versions";
+import { joinedTexts, readingWhole, size } from "./whole-rows";
 import { insert, keepTotals, remove, reserveIds, revive, update } from "./writes";
 
 /** Keeps each model, with its subtypes, in a table of one fixed shape, with the values in JSONB. */
@@ -32,6 +33,7 @@ export const documents: Omit<Store, "refersTo" | "isId"> = {
     mayBeSlow: false,
   }),
   ...{ relation, unsaved, overlaid, belongs, column, total, uniqueKey, twinKeys, period, stamp, hasId },
+  ...{ readingWhole, size, joinedTexts },
   readOnce: (_, relation) => relation,
   idOrder: () => [],
   indexedOrder: () => undefined,

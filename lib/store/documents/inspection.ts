@@ -1,4 +1,6 @@
 import type { Db } from "../../db/client";
+import { type SizedRow, withinBytes } from "../../db/size-limit";
+import { sql } from "../../db/sql";
 import { fieldTypes, parseValue } from "../../fields";
 import { invalid } from "../../fields/field-type";
 import { isTextList, kindOf } from "../../fields/traits";
@@ -23,16 +25,13 @@ const BATCH = { records: 1_000, bytes: 4_000_000 };
 
 /** The next batch of records in a model's table, of any subtype. An empty batch marks the end. */
 export async function rawRecords(db: Db, model: Model, after: string | undefined): Promise<RawRecord[]> {
-  const rows = await db.$queryRaw<{ id: string; subtype: number; data: string }[]>`
-    SELECT id::text, subtype, data FROM (
-      SELECT *, sum(octet_length(data)) OVER (ORDER BY id) - octet_length(data) AS bytes_before FROM (
-        SELECT id, subtype, data::text FROM ${table(model)}
-        WHERE id > ${after ?? "-1"}::bigint ORDER BY id LIMIT ${BATCH.records}
-      ) next
-    ) sized WHERE bytes_before < ${BATCH.bytes} ORDER BY sized.id`;
-  return rows.map((row) => {
-    const data = parseJson(row.data);
-    return { ...row, data: isPlainObject(data) ? data : undefined };
+  const next = sql`
+    SELECT json_build_array(id::text, subtype, data)::text AS content FROM ${table(model)}
+    WHERE id > ${after ?? "-1"}::bigint ORDER BY id LIMIT ${BATCH.records}`;
+  const rows = await db.$queryRaw<SizedRow[]>(withinBytes(next, BATCH.bytes));
+  return rows.map(({ content }) => {
+    const [id, subtype, data] = parseJson(content) as [string, number, unknown];
+    return { id, subtype, data: isPlainObject(data) ? data : undefined };
   });
 }
 

@@ -3,6 +3,7 @@ import type { Db } from "../../db/client";
 import { beginLongWork } from "../../db/locks/long-work";
 import { transaction } from "../../db/transaction";
 import type { Locale } from "../../i18n/locale";
+import { BATCH_BYTES } from "../../batches";
 import { rootId } from "../../models/definitions";
 import { refuseIfAny } from "../../problems";
 import type { Context } from "../../query/context";
@@ -83,7 +84,7 @@ async function writeTable(
   const matcher = new Matcher(context, model, matched, refColumn);
   const edits = new Edits(context, model, columns, table.sheet.format, fileLocale);
   const changeList = options.dryRun ? new ChangeList(context, model, locale) : undefined;
-  const batches = Math.ceil(table.size / BATCH_ROWS);
+  const batches = Math.ceil(Math.max(table.size / BATCH_ROWS, table.characters / BATCH_BYTES));
   const tally = await postponingLocks(beginOperation(context, "import"), { model, batches }, (writing) =>
     writeRows(new Writer(writing, model, columns, { reader, matcher, edits, changeList }), table, hooks),
   );

@@ -1,3 +1,4 @@
+import { batchesOf } from "../../batches";
 import { named } from "../../i18n/text";
 import { limits } from "../../limits";
 import { isFilledIn } from "../../models/column-types";
@@ -5,6 +6,7 @@ import { asIn, type Field, fieldByKey, type Model } from "../../models/definitio
 import { columnsNamed } from "../../models/tables";
 import { type Problem, type ProblemCode, Refusal, type RefusalStatus } from "../../problems";
 import { permitsFor } from "../../records/grants/permits";
+import { recordSizes } from "../../records/read/sizes";
 import { type Outcome, saveEach, saveTrading } from "../../records/write/save-each";
 import type { StagedInput } from "../../records/write/stage/staging";
 import type { WriteContext } from "../../records/context";
@@ -12,10 +14,10 @@ import type { RecordName } from "../record-finder";
 import type { ChangeList } from "../round-trip/change-list";
 import type { Edits, Target } from "../round-trip/edits";
 import { REF } from "../round-trip/ref";
-import type { SheetRow } from "../sheets/sheet";
+import type { Cell, SheetRow } from "../sheets/sheet";
 import { SpilledList } from "../../spilled-list";
 import type { Column } from "./columns";
-import type { Matcher } from "./matching";
+import type { Match, Matcher } from "./matching";
 import { isSequence, reserveNumbers } from "./old-numbers";
 import type { ReadRow, RowReader } from "./rows";
 
@@ -31,6 +33,12 @@ export interface Helpers {
   edits: Edits;
   /** For a dry run. */
   changeList?: ChangeList;
+}
+
+interface MatchedBatch {
+  matches: Map<ReadRow, Match>;
+  unmatchable: Set<ReadRow>;
+  cells: Map<ReadRow, Cell[]>;
 }
 
 /** A row that is ready to be saved. It has no target if it adds a record. */
@@ -96,7 +104,22 @@ export class Writer {
   }
 
   async write(batch: SheetRow[]): Promise<void> {
-    const entries = await this.prepare(batch);
+    const { reader, matcher } = this.helpers;
+    const read = await reader.read(batch);
+    const known = new Map(read.map((row) => [row, row.problems.length]));
+    const matches = await matcher.match(read);
+    // A row that cannot be matched would only be refused again, as a duplicate.
+    const unmatchable = new Set(read.filter((row) => row.problems.length !== known.get(row)));
+    const cells = new Map(read.map((row, index) => [row, batch[index]?.cells ?? []]));
+    // A short row may update a large record.
+    const ids = [...matches.values()].map(({ id }) => id);
+    const sizeOf = await recordSizes(this.context, this.model, ids);
+    for (const rows of batchesOf(read, (row) => sizeOf(matches.get(row)?.id ?? ""))) {
+      await this.writeEntries(await this.prepare(rows, { matches, unmatchable, cells }));
+    }
+  }
+
+  private async writeEntries(entries: Entry[]): Promise<void> {
     const outcomes = await this.save(entries);
     const { mayUpdate } = this.helpers.matcher;
     const rest = entries.flatMap((entry, index): [Entry, Outcome][] => {
@@ -140,16 +163,14 @@ export class Writer {
     return this.problems.every(({ code }) => CONFLICTS.includes(code)) ? 409 : 422;
   }
 
-  /** Reads and matches the rows, and gives those that have something to save. */
-  private async prepare(batch: SheetRow[]): Promise<Entry[]> {
-    const { reader, matcher, edits } = this.helpers;
-    const read = await reader.read(batch);
-    const known = new Map(read.map((row) => [row, row.problems.length]));
-    const matches = await matcher.match(read);
-    // A row that cannot be matched would only be refused again, as a duplicate.
-    const rows = read.filter((row) => row.problems.length === known.get(row));
-    const cells = new Map(read.map((row, index) => [row, batch[index]?.cells ?? []]));
-    const targets = await edits.isolate(matches, cells);
+  /** Gives the rows that have something to save. */
+  private async prepare(read: ReadRow[], { matches, unmatchable, cells }: MatchedBatch): Promise<Entry[]> {
+    const rows = read.filter((row) => !unmatchable.has(row));
+    const own = new Set(read);
+    const targets = await this.helpers.edits.isolate(
+      new Map([...matches].filter(([row]) => own.has(row))),
+      cells,
+    );
     const added = rows.filter((row) => !targets.has(row));
     for (const column of this.columns.filter(({ skipped }) => !skipped)) {
       await reserveNumbers(this.context, column, added);
@@ -227,7 +248,7 @@ export class Writer {
       this.helpers.matcher.remember(outcome.id, row);
       if (target?.record && (outcome.isChanged || row.waiting.size > 0)) {
         const keys = [...Object.keys(input.values), ...[...row.waiting.keys()].map(({ key = "" }) => key)];
-        this.helpers.changeList?.note(row.number, target.record, keys);
+        this.helpers.changeList?.note(row.number, target.record, keys, input.values);
       }
       if (row.waiting.size > 0) {
         const waiting = this.columns.map((column) => row.waiting.get(column) ?? null);

@@ -3,6 +3,7 @@ import { kindOf } from "../../fields/traits";
 import type { Locale } from "../../i18n/locale";
 import { labelOf } from "../../i18n/text";
 import { digitsOf, isExactNumber, sameJson, stringifyJson } from "../../json";
+import { BATCH_BYTES } from "../../batches";
 import { limits } from "../../limits";
 import { asIn, type Field, fieldByKey, type Model } from "../../models/definitions";
 import type { RecordLink } from "../../problems";
@@ -60,6 +61,7 @@ function excerpts(from: string, to: string): Pick<FieldChange, "fromText" | "toT
 /** The first records that a dry run updates, with their values before and after, as the actor may read them. */
 export class ChangeList {
   private readonly noted: Noted[] = [];
+  private characters = 0;
 
   constructor(
     private readonly context: Context,
@@ -67,9 +69,10 @@ export class ChangeList {
     private readonly locale: Locale,
   ) {}
 
-  note(row: number, before: RecordData, keys: string[]): void {
-    if (this.noted.length >= limits.importChanges) return;
+  note(row: number, before: RecordData, keys: string[], sent: unknown): void {
+    if (this.noted.length >= limits.importChanges || this.characters > BATCH_BYTES) return;
     const values = Object.fromEntries(Object.entries(before.values).filter(([key]) => keys.includes(key)));
+    this.characters += stringifyJson([values, sent]).length;
     this.noted.push({ row, before: { ...before, values }, keys });
   }
 

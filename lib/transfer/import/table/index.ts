@@ -1,3 +1,4 @@
+import { batchesOf } from "../../../batches";
 import { limits } from "../../../limits";
 import { Refusal, refusal } from "../../../problems";
 import { isBlank, type Sheet, type SheetRow, textOf } from "../../sheets/sheet";
@@ -29,11 +30,13 @@ export interface Table {
   /** If it is unclear which rows are the headings: each possibility, the likeliest first. */
   possibleHeaders: SheetRow[][];
   size: number;
+  /** Of all its cells. */
+  characters: number;
   /** The rows that were taken for something other than records, or may be, in order. */
   oddRows: JudgedRow[];
   /** The numbers of those that are left out. */
   ignoredRows: number[];
-  /** Its records, in batches. */
+  /** Its records, in batches. A batch of large rows has fewer. */
   batches(size: number): AsyncIterable<SheetRow[]>;
 }
 
@@ -48,6 +51,7 @@ export interface TableOptions {
 }
 
 const SAMPLE_ROWS = 200;
+const SAMPLE_CHARACTERS = 32 * 1024 * 1024;
 
 /** The headings under which an export says which record a row is. */
 const IDENTIFYING = ["_id", "_ref"];
@@ -58,6 +62,10 @@ async function* filledRows(sheet: Sheet, isWanted?: (row: number) => boolean): A
   }
 }
 
+function charactersIn({ cells }: SheetRow): number {
+  return cells.reduce((sum, cell) => sum + textOf(cell).length, 0);
+}
+
 function checkWidth(row: SheetRow): void {
   if (extentOf(row) > limits.importColumns) {
     throw refusal(413, "too_many_columns", { max: limits.importColumns });
@@ -66,8 +74,11 @@ function checkWidth(row: SheetRow): void {
 
 async function sampleOf(sheet: Sheet): Promise<SheetRow[]> {
   const [sample, size]: [SheetRow[], number] = [[], LAST_HEADER_ROW + SAMPLE_ROWS];
+  let characters = 0;
   for await (const stretch of filledRows(sheet)) {
-    if (sample.push(...stretch.slice(0, size - sample.length)) >= size) break;
+    for (const row of stretch) characters += charactersIn(row);
+    if (sample.push(...stretch.slice(0, size - sample.length)) >= size || characters > SAMPLE_CHARACTERS)
+      break;
   }
   sample.forEach(checkWidth);
   return sample;
@@ -77,6 +88,7 @@ async function sampleOf(sheet: Sheet): Promise<SheetRow[]> {
 class Survey {
   readonly profiles: Profile[] = [];
   size = 0;
+  characters = 0;
   /** A separator inside a cell that has no quotes moves every value after it. */
   tooLong?: SheetRow;
 
@@ -90,14 +102,16 @@ class Survey {
       (this.profiles[index] ??= new Profile()).add(row.cells[index]);
     }
     this.size += 1;
+    this.characters += charactersIn(row);
   }
 }
 
 async function* inBatches(stretches: AsyncIterable<SheetRow[]>, size: number): AsyncGenerator<SheetRow[]> {
   let batch: SheetRow[] = [];
   for await (const stretch of stretches) {
-    batch = batch.concat(stretch);
-    while (batch.length >= size) yield batch.splice(0, size);
+    const batches = batchesOf(batch.concat(stretch), charactersIn, size);
+    batch = batches.pop() ?? [];
+    yield* batches;
   }
   if (batch.length > 0) yield batch;
 }
@@ -165,7 +179,7 @@ export async function readTable(sheet: Sheet, options: TableOptions = {}): Promi
     survey = new Survey(lineWidth);
     for await (const stretch of records()) for (const row of stretch) survey.add(row);
   }
-  const { profiles, size, tooLong } = survey;
+  const { profiles, size, characters, tooLong } = survey;
   if (tooLong) {
     const params = { row: tooLong.number, cells: extentOf(tooLong), headings: lineWidth ?? 0 };
     throw new Refusal(422, [{ path: "", code: "row_too_long", params, row: tooLong.number }]);
@@ -179,7 +193,7 @@ export async function readTable(sheet: Sheet, options: TableOptions = {}): Promi
   })).filter(({ heading, profile }) => heading !== "" || profile.filled > 0);
   if (columns.length === 0) throw refusal(422, "file_empty");
   return {
-    ...{ sheet, columns, headerRows, size, oddRows, ignoredRows },
+    ...{ sheet, columns, headerRows, size, characters, oddRows, ignoredRows },
     possibleHeaders: guess.rivals ? [guess.rows, ...guess.rivals] : [],
     batches: (most) => inBatches(records(), most),
   };
