@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { setImmediate } from "node:timers/promises";
 import { limits } from "../limits";
 import { refusal } from "../problems";
 import { Turns } from "../turns";
@@ -47,5 +48,8 @@ export function holdChunk(chunk: Uint8Array, size: number): void {
 /** Call it once the whole body has arrived, so that a slow sender holds up nobody. */
 export async function waitForTurn(size: number): Promise<void> {
   const releases = bodies.releases.getStore();
-  if (releases && size > LARGE_BYTES) releases.push(await bodies.turns.take(size));
+  if (!releases || size <= LARGE_BYTES) return;
+  releases.push(await bodies.turns.take(size));
+  // Lets other requests in between writing one large answer and parsing the next body.
+  await setImmediate();
 }
