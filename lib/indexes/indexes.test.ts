@@ -45,7 +45,7 @@ async function settle() {
 }
 
 /** The most rows that any one scan of a model's table goes through, in the plans of the queries that some work sends. */
-async function rowsScanned(work: () => Promise<unknown>, pattern = /^\s*WITH page/) {
+async function rowsScanned(work: () => Promise<unknown>, pattern = /WITH page/) {
   const spy = vi.spyOn(pg.Client.prototype, "query");
   await work();
   const sent = spy.mock.calls.map(([query]: any[]) => query).filter(({ text }) => pattern.test(text));
