@@ -45,6 +45,8 @@ const IN_TOKENS = /^(key|value|code|hash|digest|sid|sess|sessionid|payload)$/;
 const OF_BEARER_IDS = /((access|refresh|auth|api|reset)token|authcode)s?$/;
 
 const OF_PEOPLE = /(user|account|admin|member|login|customer|person|people|identit(y|ie))s?$/;
+export const holdsPeople = ({ name }: Table): boolean => OF_PEOPLE.test(squashed(name));
+
 const IN_PEOPLE = /^(hash|digest|tokens|(confirmation|access|security|unlock)code)$/;
 
 /** A flag, a count or a date says something about a secret, and is not one. */
@@ -74,6 +76,15 @@ function isBearerId(table: Table): boolean {
   return !hasToken && (isSessionTable(table) || OF_BEARER_IDS.test(squashed(table.name)));
 }
 
+/** PaperTrail, Audited, django-reversion and django-auditlog keep whole rows of other tables, with their passwords. */
+function holdsCopiedRows({ name: table, columns }: Table, name: string): boolean {
+  if (columns.some((column) => column.name === "whodunnit")) return /^object(changes)?$/.test(name);
+  if (/^(reversion_version|auditlog_logentry)$/.test(table)) {
+    return /^(serializeddata|changes(text)?)$/.test(name);
+  }
+  return name === "auditedchanges";
+}
+
 export function isSecretColumn(table: Table, column: Column): boolean {
   const name = squashed(column.name);
   if (/^int[248]$/.test(column.type)) return /^(pin|otp|cvv|cvc|passcode|otpcode)$/.test(name);
@@ -83,6 +94,7 @@ export function isSecretColumn(table: Table, column: Column): boolean {
   );
   return (
     copiesSecret ||
+    holdsCopiedRows(table, name) ||
     isSecretName(table.name, column.name) ||
     isSecretName(
       table.prisma?.name ?? "",

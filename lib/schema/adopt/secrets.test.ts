@@ -56,6 +56,16 @@ test("secret columns become no field, no id and no title, and the answer names t
   expect(JSON.stringify(await elsewhere("SELECT * FROM fieldhouse_data.snapshots"))).not.toContain("hush");
 });
 
+test("an audit table's copies of other rows are secret", async () => {
+  const { secrets } = await adoptNew(
+    "trail",
+    `CREATE TABLE versions (id int PRIMARY KEY, whodunnit text, object text, object_changes jsonb);
+    CREATE TABLE reversion_version (id int PRIMARY KEY, serialized_data text, object_repr text);
+    CREATE TABLE exhibit (id int PRIMARY KEY, object text, changes text)`,
+  );
+  expect(secrets.map(({ column }) => column).sort()).toEqual(["object", "object_changes", "serialized_data"]);
+});
+
 test("one that an administrator adds stays, and one that the table gains stays out", async () => {
   await defineFields("member", { key: "password", column: "password", type: "text" });
   await elsewhere("ALTER TABLE a.member ADD api_key text");
@@ -124,4 +134,19 @@ test("an upgrade takes them out of an earlier site, once, as a change that can b
   await undoChange(admin, change);
   await upgradeSite();
   expect(toBlueprint(await getCatalog(admin))).toEqual(before);
+});
+
+test("an upgrade takes them out although the site has a fault, or a field would be left unfillable", async () => {
+  await adoptNew("c", "CREATE TABLE porter (id int PRIMARY KEY, pwd text)");
+  await defineFields(
+    "porter",
+    { key: "pwd", column: "pwd", type: "text" },
+    { key: "size", type: "integer", required: true, readOnly: true, defaultFormula: "length(pwd)" },
+  );
+  await elsewhere("INSERT INTO c.porter VALUES (1, 'hush-7')");
+  // A table cannot have drafts, so every plan for this site has a problem.
+  await elsewhere(`UPDATE fieldhouse.definitions SET document = replace(
+    (document::jsonb || '{"format": 2}')::text, '"key": "clerk"', '"key": "clerk", "drafts": true')`);
+  await upgradeSite();
+  expect(await read("porter", "1")).toEqual({ id: 1, size: null });
 });

@@ -3,18 +3,19 @@ import { unreadActions } from "../../access/unread";
 import type { Db } from "../../db/client";
 import { namesIn } from "../../formula/saved";
 import { enqueue } from "../../jobs/queue";
-import { log } from "../../log";
 import type { Catalog } from "../../models/catalog";
 import { defaultTitleField, type Field, type SavedFormula, type SavedName } from "../../models/definitions";
 import { hasSecret, isPersonalNumber } from "../../models/secret-columns";
 import { type AdoptedModel, isAdopted, keyNames } from "../../models/tables";
-import { settings } from "../../settings";
+import type { Problem } from "../../problems";
+import { settings, StartupError } from "../../settings";
 import { saveDefinitions } from "../../store/definitions";
 import { forgetColumns } from "../../store/tables/snapshots";
 import { guessFields } from "../adopt/guess-fields";
 import { guessTitle } from "../adopt/guess-title";
+import { pathOf } from "../blueprint";
 import { exportRole } from "../kinds/roles";
-import { planChange } from "../plan";
+import { type Plan, planChange } from "../plan";
 import { withLabels } from "../plan/steps";
 import { allDependents } from "../plan/uses";
 import { placeTotals } from "../totals";
@@ -47,8 +48,8 @@ function cannotStay(removed: Removed, { formulas, settings: { to, through } }: F
   );
 }
 
-function removedFrom(catalog: Catalog): Removed {
-  const removed = new Set(catalog.models.filter(isAdopted).flatMap(secretsOf));
+function withDependents(catalog: Catalog, ids: number[]): Removed {
+  const removed = new Set(ids);
   for (let size = 0; size < removed.size;) {
     size = removed.size;
     for (const { field } of catalog.allFields) if (cannotStay(removed, field)) removed.add(field.id);
@@ -83,7 +84,9 @@ function fieldPatch(removed: Removed, field: Field): object {
       removed.has(Number(id)) || reads(removed, value) ? "writes" : [],
     ),
   ];
-  return { key, ...Object.fromEntries(stale.map((name) => [name, null])) };
+  // Nobody could fill it in any more.
+  const required = field.readOnly && stale.includes("defaultFormula") ? false : undefined;
+  return { key, required, ...Object.fromEntries(stale.map((name) => [name, null])) };
 }
 
 /** A grant whose condition reads a secret is dropped, which can only narrow what its role may do. */
@@ -125,21 +128,33 @@ function removalBlueprint(catalog: Catalog, removed: Removed): object {
   return { models, roles: rolePatches(catalog, removed) };
 }
 
+const nameOf = ({ path, code }: Problem): string => `${path}: ${code}`;
+
+/** A fault that the site has anyway does not stand in the way. A field that does is removed too, until an undo. */
+function planRemoval(catalog: Catalog, ids: number[]): Plan & { removed: Removed } {
+  const { language } = settings();
+  const removed = withDependents(catalog, ids);
+  const plan = planChange(catalog, removalBlueprint(catalog, removed), language);
+  const known = planChange(catalog, {}, language).problems.map(nameOf);
+  const obstacles = plan.problems.filter((problem) => !known.includes(nameOf(problem)));
+  if (obstacles.length === 0) return { ...plan, removed };
+  const blamed = catalog.allFields.flatMap(({ model, field }) =>
+    !removed.has(field.id) && obstacles.some(({ path }) => `${path}.`.startsWith(`${pathOf(model, field)}.`))
+      ? field.id
+      : [],
+  );
+  if (blamed.length > 0) return planRemoval(catalog, [...removed, ...blamed]);
+  throw new StartupError(
+    `The upgrade cannot remove the fields that show passwords, tokens or keys (${obstacles.map(nameOf).join("; ")}). ` +
+      "Restore your backup with the earlier release, remove those fields there, and upgrade again.",
+  );
+}
+
 /** It reads no adopted table, since a linked server may be down, or a restored site's tables not there yet. */
 export async function removeSecretFields(db: Db, catalog: Catalog): Promise<void> {
   if (!catalog.models.some(isAdopted)) return;
-  const removed = removedFrom(catalog);
-  const { after, steps, problems } = planChange(
-    catalog,
-    removalBlueprint(catalog, removed),
-    settings().language,
-  );
+  const { after, steps, removed } = planRemoval(catalog, catalog.models.filter(isAdopted).flatMap(secretsOf));
   if (steps.length === 0) return;
-  // The site must still start, or nobody could mend what stands in the way.
-  if (problems.length > 0) {
-    const obstacles = problems.map(({ path, code }) => `${path}: ${code}`);
-    return log.error({ obstacles }, "Secret columns are still fields. Remove them in the designer.");
-  }
   for (const backfill of placeTotals(catalog, { db, actor: operator, catalog: after })) {
     await enqueue(db, "backfill", backfill);
   }
