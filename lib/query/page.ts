@@ -62,7 +62,9 @@ async function fetchPage<Item>(
   ]);
   const cursor = request.cursor ? decodeCursor(request.cursor, order) : { backwards: false };
   const keyset = new Keyset(keys, cursor, idType(idParts(model)));
-  const found = keyset.page(candidates(finder, where, keys, sort), limit + 1);
+  const ids = keyset.page(candidates(finder, where, keys, sort), limit + 1);
+  // A table that inherits from an adopted one may repeat an id, and the join below would multiply such rows.
+  const found = model.table ? sql`SELECT DISTINCT ON (id) * FROM (${ids}) ids` : ids;
 
   const select = new Select(context, model).expectFew(sql`SELECT id FROM page`);
   const { alias } = select.beside(sql`page`, (page) => select.hasId(sql`${page}.id`));

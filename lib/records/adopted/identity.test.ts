@@ -141,9 +141,24 @@ describe("a key that its constraints do not guarantee", () => {
     await elsewhere("INSERT INTO of_boat.yacht VALUES (1, 'Twin')");
     await adopt("of_boat");
     await update("boat", "1", { name: "Mine" });
-    expect(await column("boat", "name", { sort: "name" })).toEqual(["Edited", "Mine"]);
+    expect(await column("boat", "name", { sort: "name" })).toEqual(["Edited", "Mine", "Twin"]);
+    const [twin] = (await list("boat", { filter: 'name = "Twin"' })).items;
+    expect(await read("boat", twin.id)).toMatchObject({ id: 1, name: "Twin" });
+    expect((await refused(update("boat", twin.id, { name: "Other" }))).status).toBe(403);
+    expect((await refused(remove("boat", twin.id))).status).toBe(409);
     await remove("boat", "1");
     expect(await column("boat", "name", { sort: "name" })).toEqual(["Edited", "Twin"]);
+  });
+
+  test("lists each row once if a child table that is new since adopting repeats it", async () => {
+    await adoptNew(
+      "of_cart",
+      "CREATE TABLE cart (id serial PRIMARY KEY, name text); INSERT INTO cart VALUES (1, 'Own')",
+    );
+    await elsewhere(
+      "CREATE TABLE of_cart.van () INHERITS (of_cart.cart); INSERT INTO of_cart.van VALUES (1, 'Twin')",
+    );
+    expect((await column("cart", "name")).sort()).toEqual(["Own", "Twin"]);
   });
 
   test("is not used while NOT NULL is not valid and some rows have NULL", async ({ skip }) => {

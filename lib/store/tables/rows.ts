@@ -81,6 +81,22 @@ export function firstWithKey(table: Table): Sql[] {
   ];
 }
 
+/**
+ * The id of a row whose key another row has first. One part is made from where the row is stored, so it can be listed
+ * and opened, and no write finds it.
+ */
+function standInId(table: Table): Sql[] | undefined {
+  const key = keyColumns(table);
+  const index = key.findIndex(({ type }) => /^(int[48]|numeric|text|varchar|uuid)$/.test(type));
+  if (index < 0) return undefined;
+  const hash = sql`md5(${ROW}.tableoid::text || ${ROW}.ctid::text)`;
+  const text =
+    key[index]?.type === "uuid"
+      ? sql`${hash}::uuid::text`
+      : sql`(-1000000000 - ('x' || left(${hash}, 7))::bit(28)::int)::text`;
+  return ownParts(table).map(({ value, read }, place) => (place === index ? read(text) : value));
+}
+
 const CREATION_STAMP =
   /^((row|record)_?)?((created?|creation|inserted)(_?(at|on|date|time|datetime|timestamp|ts|utc))*|(date|time)_?(created|joined|added))$/i;
 
@@ -216,18 +232,19 @@ export function cells(model: AdoptedModel, wanted?: Wanted): Sql {
   });
   const hash = keepsExtras(model) && (wanted?.version ?? true) ? rowHash(model) : sql`1`;
   const columns = [
-    idColumns(
-      "id",
-      ownParts(table).map(({ value }) => value),
-    ),
     sql`${hash} AS hash, NULL::jsonb AS patch, false AS is_new`,
     sql`${keepsExtras(model) ? creationStamp(table) : sql`NULL::text`} AS creation_stamp`,
     ...fields.flatMap((field) => fieldColumns(table, field)),
     ...bare,
     ...(wanted?.texts ? [sql`${columnTexts(model)} AS texts`] : []),
   ];
-  const clauses = [...fields.map(viaJoin), ...firstWithKey(table).map((test) => sql`WHERE ${test}`)];
-  return sql`SELECT ${joined(columns)} FROM ${tableSql(table)} ${ROW} ${joined(clauses, " ")}`;
+  const select = (id: Sql[], where = nothing): Sql =>
+    sql`SELECT ${joined([idColumns("id", id), ...columns])} FROM ${tableSql(table)} ${ROW} ${joined([...fields.map(viaJoin), where], " ")}`;
+  const id = ownParts(table).map(({ value }) => value);
+  const [isFirst] = firstWithKey(table);
+  if (!isFirst) return select(id);
+  const [firsts, standIn] = [select(id, sql`WHERE ${isFirst}`), standInId(table)];
+  return standIn ? sql`${firsts} UNION ALL ${select(standIn, sql`WHERE NOT ${isFirst}`)}` : firsts;
 }
 
 const NO_EXTRAS = sql`(SELECT * FROM ${EXTRAS} WHERE false)`;
