@@ -29,6 +29,11 @@ describe("the document", () => {
     }
   });
 
+  it("says how a record's id is written in a path", () => {
+    const [, { get }] = Object.entries(boss.document.paths).find(([path]) => path.endsWith("/records/{id}"));
+    expect(get.parameters.find(({ name }) => name === "id").description).toContain("records/=..");
+  });
+
   it("has every route of the app, and no other", async () => {
     // The provider is only named, and never asked.
     vi.stubEnv("FIELDHOUSE_OIDC_ISSUER", "https://id.invalid").stubEnv("FIELDHOUSE_OIDC_CLIENT_ID", "x");

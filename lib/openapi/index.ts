@@ -82,11 +82,15 @@ export async function describeApi(viewer: Viewer, locale: Locale): Promise<OpenA
     for (const endpoint of endpoints) {
       const { id, relation } = endpoint;
       const { method, path } = addressOf(endpoint);
-      const written = writeOperation(endpoint, {
-        operationId: [prefix, id, relation?.key].filter(Boolean).join("."),
-        tags: [tag.name],
-        summary: t(`operations.${id}`, { name: relation?.label ?? "" }),
-      });
+      const written = writeOperation(
+        endpoint,
+        {
+          operationId: [prefix, id, relation?.key].filter(Boolean).join("."),
+          tags: [tag.name],
+          summary: t(`operations.${id}`, { name: relation?.label ?? "" }),
+        },
+        t("recordId"),
+      );
       paths[path] = { ...paths[path], [method.toLowerCase()]: written };
     }
   }

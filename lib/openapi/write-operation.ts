@@ -23,10 +23,11 @@ function mediaOf(content: Content): Media {
   return Object.fromEntries(Object.entries(schemas).map(([type, schema]) => [type, { schema }]));
 }
 
-function pathParameters({ route, choices }: Endpoint): Parameter[] {
+function pathParameters({ route, choices }: Endpoint, aboutRecordId: string): Parameter[] {
   return (route.match(/(?<=\{)\w+/g) ?? []).map((name) => ({
     name,
     in: "path",
+    description: route.includes(`/records/{${name}}`) ? aboutRecordId : undefined,
     required: true,
     schema: choices?.[name] ? among(choices[name]) : string,
   }));
@@ -43,6 +44,7 @@ export function parameterNames(endpoint: Endpoint): ParameterName[] {
 export function writeOperation(
   endpoint: Endpoint,
   naming: Pick<OperationObject, "operationId" | "tags" | "summary">,
+  aboutRecordId: string,
 ): OperationObject {
   const { needs, body, isBodyOptional, answers } = endpoint;
   const responses = Object.entries(answers).map(([status, content]) => [
@@ -53,7 +55,7 @@ export function writeOperation(
     ...naming,
     security: needs && (needs === "session" ? [{ session: [] }] : []),
     parameters: [
-      ...pathParameters(endpoint),
+      ...pathParameters(endpoint, aboutRecordId),
       ...parameterNames(endpoint).map((name) => ({ $ref: PARAMETERS + name })),
     ],
     requestBody: body && { required: !isBodyOptional, content: mediaOf(body) },
