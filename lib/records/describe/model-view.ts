@@ -252,7 +252,10 @@ function viewRelations(rights: Rights, model: Model, locale: Locale): RelationVi
   );
   const inlines = model.form?.inlines?.map(({ reverse }) => reverse) ?? [];
   const placeOf = ({ id }: Field): number => (inlines.includes(id) ? inlines.indexOf(id) : inlines.length);
-  reverses.sort((a, b) => placeOf(a.field) - placeOf(b.field));
+  // A many-to-many shows these rows already, so theirs is never the tab that opens.
+  const isLinks = ({ id }: Model): number =>
+    Number(model.fields.some(({ settings }) => settings.through === id));
+  reverses.sort((a, b) => placeOf(a.field) - placeOf(b.field) || isLinks(a.target) - isLinks(b.target));
   return reverses.map(({ key, field, target, link }) => {
     const plural = field.unique ? labelOf(target, locale) : pluralOf(target, locale);
     const isAmbiguous =

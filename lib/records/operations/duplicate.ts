@@ -38,6 +38,9 @@ async function ownedBy(
         const { field, target, link, isReverse } = relation;
         if (link ? isReverse : field.settings.onDelete !== "cascade") continue;
         if (readOnlyCause(link?.model ?? target)) continue;
+        // Another application's cascade need not mean a part: a user's articles stay with the original.
+        const isInline = model.form?.inlines?.some(({ reverse }) => reverse === field.id) ?? true;
+        if (!link && field.columns && !isInline) continue;
         for (const by of link ? crossings(link).map(([near]) => near) : [field]) {
           const found = await readRelated(context, relation, by, owners);
           for (const child of found) {

@@ -1,6 +1,8 @@
 import { namesIn, writeFormula } from "../../formula/saved";
 import type { Catalog } from "../../models/catalog";
+import { holdsPeople } from "../../models/secret-columns";
 import { type AdoptedModel, nameOnly, readOnlyCause, type Table } from "../../models/tables";
+import { areUnique } from "../check/tables";
 import type { Entry, NamedMatch } from "./entries";
 import { asHelp } from "./guess-column";
 import { linkEnds } from "./guess-fields";
@@ -32,12 +34,24 @@ const helpOf = ({ prisma, comment }: Table): string | undefined => asHelp(prisma
 
 const withKeys = ({ matches }: Entry): KeyedGuess[] => matches.map(({ guess, key }) => ({ ...guess, key }));
 
+const hasTitle = (entry: Entry): boolean => guessTitle(entry, withKeys(entry)).fields.length > 0;
+
+const hasDependants = (entries: Entry[], entry: Entry): boolean =>
+  entries.some(({ matches }) => matches.some(({ guess }) => guess.target === entry));
+
+/** Applications cascade from a user to all that the user made, and from a folder to what it holds. Those are no parts. */
+function isPart(entries: Entry[], owner: Entry, child: Entry, columns: string[] = []): boolean {
+  if (linkEnds(entries, child) || readOnlyCause(child)) return false;
+  if (holdsPeople(owner.table)) return areUnique(child.table, columns);
+  return !(hasTitle(child) && hasDependants(entries, child));
+}
+
 /** The children that go with a record are edited in its form, but not the links that a many-to-many shows already. */
 function inlinesOf(entries: Entry[], owner: Entry): string[] | undefined {
   const owned = entries.flatMap((child) =>
     child.matches
       .filter(({ guess }) => guess.target === owner && guess.properties.onDelete === "cascade")
-      .map(({ reverse = "" }) => ({ reverse, isShown: !linkEnds(entries, child) && !readOnlyCause(child) })),
+      .map(({ reverse = "", guess }) => ({ reverse, isShown: isPart(entries, owner, child, guess.columns) })),
   );
   return owned.every(({ isShown }) => isShown)
     ? undefined
@@ -50,10 +64,7 @@ function isLine(entries: Entry[], entry: Entry): boolean {
     ({ guess: { target, properties } }) =>
       target !== entry && properties.onDelete === "cascade" && properties.required,
   );
-  const isTarget = entries.some(({ matches }) => matches.some(({ guess }) => guess.target === entry));
-  return (
-    isOwned && !isTarget && !readOnlyCause(entry) && guessTitle(entry, withKeys(entry)).fields.length === 0
-  );
+  return isOwned && !hasDependants(entries, entry) && !readOnlyCause(entry) && !hasTitle(entry);
 }
 
 function newModel(entries: Entry[], entry: Entry, labels: Labels): object {

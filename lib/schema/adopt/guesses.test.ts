@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { admin, create, define, english, list, useSite } from "../../../testing/site";
 import { adopt, adoptNew, elsewhere, exported } from "../../../testing/tables";
-import { describeModels } from "../../records/describe";
+import { describeModel, describeModels } from "../../records/describe";
 import { previewRecord } from "../../records/forms/form-state";
+import { duplicateRecord } from "../../records/operations/duplicate";
 import { undoChange } from "../apply";
 import { Splitter } from "./labels/splitter";
 
@@ -113,4 +114,36 @@ test("the designer can preview a table that has no key", async () => {
   await adoptNew("k", "CREATE TABLE reading (level int); INSERT INTO reading VALUES (4)");
   expect((await previewRecord(admin, "reading", { values: {} })).values).toMatchObject({ level: null });
   expect(await titlesOf("reading")).toEqual(["#4"]);
+});
+
+test("a user's form has only the profile as a row, and a folder's does not have its articles", async () => {
+  await adoptNew(
+    "press",
+    `CREATE TABLE press_user (id int PRIMARY KEY, name text); CREATE TABLE folder (id int PRIMARY KEY, name text);
+    CREATE TABLE bio (id int PRIMARY KEY, user_id int NOT NULL UNIQUE REFERENCES press_user ON DELETE CASCADE, age int);
+    CREATE TABLE story (id int PRIMARY KEY, title text, user_id int REFERENCES press_user ON DELETE CASCADE,
+      folder_id int REFERENCES folder ON DELETE CASCADE);
+    CREATE TABLE vote (id int PRIMARY KEY, stars int, user_id int REFERENCES press_user ON DELETE CASCADE,
+      story_id int REFERENCES story ON DELETE CASCADE)`,
+  );
+  expect((await exported("press_user")).form).toEqual({ inlines: ["bio"] });
+  expect((await exported("folder")).form).toEqual({ inlines: [] });
+  expect((await exported("story")).form).toBeUndefined();
+
+  await elsewhere(
+    "INSERT INTO press.press_user VALUES (1, 'Ann'); INSERT INTO press.story VALUES (1, 'Tea', 1)",
+  );
+  await duplicateRecord(admin, "press_user", "1", { values: { id: 2 } });
+  expect((await list("story")).items).toHaveLength(1);
+});
+
+test("the tab of a link table comes after the others", async () => {
+  await adoptNew(
+    "tabs",
+    `CREATE TABLE cook (id int PRIMARY KEY); CREATE TABLE dish (id int PRIMARY KEY);
+    CREATE TABLE cook_dish (cook_id int REFERENCES cook, dish_id int REFERENCES dish, PRIMARY KEY (cook_id, dish_id));
+    CREATE TABLE shift (id int PRIMARY KEY, cook_id int REFERENCES cook)`,
+  );
+  const cook = await describeModel(admin, "cook", english);
+  expect(cook.relations.map(({ key }) => key)).toEqual(["shift", "cook_dish"]);
 });
