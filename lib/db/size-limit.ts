@@ -8,8 +8,8 @@ export interface SizedRow {
 
 /**
  * The first rows of an ordered query for one text, `content`: those up to the row that exceeds `bytes`, and `spare`
- * more. PostgreSQL evaluates a WITH query only as far as it is read, so the later rows cost nothing. For that, the query
- * needs a LIMIT, which makes the planner work out `content` after sorting.
+ * more. PostgreSQL evaluates a WITH query only as far as it is read, so the later rows cost nothing. For that, `content`
+ * must be worked out after sorting. With a LIMIT the planner does so for a costly one, and a cheap one needs a subquery.
  */
 export function withinBytes(ordered: Sql, bytes: number, spare = 0): Sql {
   return sql`

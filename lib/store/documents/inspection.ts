@@ -26,8 +26,10 @@ const BATCH = { records: 1_000, bytes: 4_000_000 };
 /** The next batch of records in a model's table, of any subtype. An empty batch marks the end. */
 export async function rawRecords(db: Db, model: Model, after: string | undefined): Promise<RawRecord[]> {
   const next = sql`
-    SELECT json_build_array(id::text, subtype, data)::text AS content FROM ${table(model)}
-    WHERE id > ${after ?? "-1"}::bigint ORDER BY id LIMIT ${BATCH.records}`;
+    SELECT json_build_array(id::text, subtype, data)::text AS content FROM (
+      SELECT id, subtype, data FROM ${table(model)}
+      WHERE id > ${after ?? "-1"}::bigint ORDER BY id LIMIT ${BATCH.records}
+    ) next ORDER BY id`;
   const rows = await db.$queryRaw<SizedRow[]>(withinBytes(next, BATCH.bytes));
   return rows.map(({ content }) => {
     const [id, subtype, data] = parseJson(content) as [string, number, unknown];
