@@ -53,6 +53,17 @@ function endOfString(text: string, opening: number): number {
   return index + 1;
 }
 
+/** How many lists and objects a text has. Each takes far more memory than its two characters. */
+export function countContainers(text: string): number {
+  const token = /["[{]/g;
+  let count = 0;
+  for (let match = token.exec(text); match; match = token.exec(text)) {
+    if (match[0] === '"') token.lastIndex = endOfString(text, match.index);
+    else count += 1;
+  }
+  return count;
+}
+
 export function parseJson(text: string, maxDepth = Infinity): unknown {
   const token = /["[\]{}]|-?\d[-+.\deE]*/g;
   let marked = "";

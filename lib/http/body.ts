@@ -23,7 +23,7 @@ async function readText(request: Request): Promise<string> {
     holdChunk(chunk.value, size);
     chunks.push(chunk.value);
   }
-  await waitForTurn(size);
+  await waitForTurn(chunks, size);
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(Buffer.concat(chunks));
   } catch {

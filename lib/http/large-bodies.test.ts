@@ -29,3 +29,12 @@ test("large bodies take turns, too many are refused, and small ones do not wait"
   expect(most).toBe(1);
   expect(await send(LARGE)).toBe(200);
 });
+
+test("a body of over a million lists and objects is refused, and brackets in a text do not count", async () => {
+  const route = publicRoute(async (request) => Response.json(typeof (await readBody(request, z.unknown()))));
+  const send = (body: string) =>
+    route(new Request("http://localhost/", { method: "POST", body }), { params: Promise.resolve({}) });
+  const many = `[${"{},".repeat(1_000_000)}0]`;
+  expect((await send(many)).status).toBe(413);
+  expect((await send(JSON.stringify(many))).status).toBe(200);
+});

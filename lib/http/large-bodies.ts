@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { setImmediate } from "node:timers/promises";
+import { countContainers } from "../json";
 import { limits } from "../limits";
 import { refusal } from "../problems";
 import { Turns } from "../turns";
@@ -7,6 +8,7 @@ import { Turns } from "../turns";
 /** Parsed JSON can take twenty times its bytes, so requests with large bodies are handled in turns. */
 
 const LARGE_BYTES = 256 * 1024;
+const MOST_CONTAINERS = 1_000_000;
 const MOST_HELD_BYTES = 256 * 1024 * 1024;
 
 interface Bodies {
@@ -46,10 +48,14 @@ export function holdChunk(chunk: Uint8Array, size: number): void {
 }
 
 /** Call it once the whole body has arrived, so that a slow sender holds up nobody. */
-export async function waitForTurn(size: number): Promise<void> {
+export async function waitForTurn(chunks: Uint8Array[], size: number): Promise<void> {
   const releases = bodies.releases.getStore();
   if (!releases || size <= LARGE_BYTES) return;
-  releases.push(await bodies.turns.take(size));
+  const containers = countContainers(Buffer.concat(chunks).toString("latin1"));
+  if (containers > MOST_CONTAINERS) throw refusal(413, "body_too_many_parts", { max: MOST_CONTAINERS });
+  releases.push(
+    await bodies.turns.take(Math.max(size, (containers / MOST_CONTAINERS) * limits.requestBytes)),
+  );
   // Lets other requests in between writing one large answer and parsing the next body.
   await setImmediate();
 }

@@ -77,8 +77,9 @@ async function sampleOf(sheet: Sheet): Promise<SheetRow[]> {
   let characters = 0;
   for await (const stretch of filledRows(sheet)) {
     for (const row of stretch) characters += charactersIn(row);
-    if (sample.push(...stretch.slice(0, size - sample.length)) >= size || characters > SAMPLE_CHARACTERS)
+    if (sample.push(...stretch.slice(0, size - sample.length)) >= size || characters > SAMPLE_CHARACTERS) {
       break;
+    }
   }
   sample.forEach(checkWidth);
   return sample;
