@@ -197,7 +197,7 @@ async function checkReturns(
     for (const field of row.values.keys()) if (Object.hasOwn(values, field.key)) row.values.delete(field);
   }
   const absent = await absentTargets(context, returning);
-  await applyLaterDeletes(context, asked, returning, absent);
+  if (absent.size > 0) await applyLaterDeletes(context, asked, returning, absent);
   for (const [model, ids] of idsByModel([...returning.values()])) {
     await authorizeRelated({ ...context, withTrash: true }, model, ids, (other) => other.may("delete"));
   }
@@ -205,10 +205,12 @@ async function checkReturns(
   const pathOf = (row: Trashed): string => asked.get(row)?.path ?? `${first?.path}${row.model.key}.`;
   refuseIfAny(
     422,
-    referencesOf(context.catalog, returning.values()).flatMap(({ row, field, target }) => {
-      const gone = absent.get(target);
-      return gone ? goneTarget(pathOf(row) + field.key, field, gone) : [];
-    }),
+    referencesOf(context.catalog, absent.size > 0 ? returning.values() : []).flatMap(
+      ({ row, field, target }) => {
+        const gone = absent.get(target);
+        return gone ? goneTarget(pathOf(row) + field.key, field, gone) : [];
+      },
+    ),
   );
   return { pathOf, deletions: [...deletions] };
 }
