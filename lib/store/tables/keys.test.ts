@@ -258,6 +258,13 @@ describe("with no key", () => {
     );
   });
 
+  test("a view's ids cannot be worked out from guesses at its values", async () => {
+    const [{ guess }] = await elsewhere(`SELECT left(md5(ROW('Bob'::text)::text), 16) || '-1' AS guess`);
+    const ids = await everyPage("visitor");
+    expect(ids[0]).toMatch(/^[0-9a-f]{16}-\d$/);
+    expect(ids).not.toContain(guess);
+  });
+
   test("a key and a reference can be declared", async () => {
     const reference = { key: "town", type: "reference", to: "town", reverse: "visits" };
     expect((await refused(defineFields("visit", reference))).code).toBe("target_has_no_key");

@@ -99,7 +99,7 @@ function fieldsFromJson(model: AdoptedModel, holder: Sql, stored?: Sql): Sql[] {
 }
 
 function ownId(model: AdoptedModel, text: Sql, { isInUnion = false } = {}): Sql {
-  return idFromText("id", idParts(model), ownParts(model.table), text, isInUnion);
+  return idFromText("id", idParts(model), ownParts(model.table, model.salt), text, isInUnion);
 }
 
 /** The same columns as `cells`, for rows as they would be after patches. */

@@ -46,8 +46,11 @@ function rowText(columns: Column[]): Sql {
   return sql`ROW(${joined(columns.map((column) => cell(ROW, column)))})::text`;
 }
 
-/** Without a key, a row is identified by its physical location, or else by its contents. */
-export function ownParts(table: Table): Part[] {
+/**
+ * Without a key, a row is identified by its physical location, or else by a hash of its contents. The model's
+ * `salt` keeps a user from trying out values for a hidden column against that.
+ */
+export function ownParts(table: Table, salt = ""): Part[] {
   const key = keyColumns(table);
   if (key.length > 0) return key.map((column) => readPart(table, ROW, column));
   if (isPhysical(table)) {
@@ -58,7 +61,9 @@ export function ownParts(table: Table): Part[] {
   // A view that shows an age or the current time would never return the same row twice.
   const steady = rowText(table.columns.filter(({ type }) => !/^(timestamp|interval)/.test(type)));
   const repeat = sql`row_number() OVER (PARTITION BY md5(${steady}) ORDER BY ${rowText(table.columns)} COLLATE "C")`;
-  return [{ value: sql`(left(md5(${steady}), 16) || '-' || ${repeat})`, read: (text) => text }];
+  return [
+    { value: sql`(left(md5(${quoted(salt)} || ${steady}), 16) || '-' || ${repeat})`, read: (text) => text },
+  ];
 }
 
 export function rowId(table: Table): Sql {
@@ -240,7 +245,7 @@ export function cells(model: AdoptedModel, wanted?: Wanted): Sql {
   ];
   const select = (id: Sql[], where = nothing): Sql =>
     sql`SELECT ${joined([idColumns("id", id), ...columns])} FROM ${tableSql(table)} ${ROW} ${joined([...fields.map(viaJoin), where], " ")}`;
-  const id = ownParts(table).map(({ value }) => value);
+  const id = ownParts(table, model.salt).map(({ value }) => value);
   const [isFirst] = firstWithKey(table);
   if (!isFirst) return select(id);
   const [firsts, standIn] = [select(id, sql`WHERE ${isFirst}`), standInId(table)];
