@@ -71,6 +71,39 @@ test("save as new asks before it leaves out changes to rows that stay with the o
   expect(await site.column("sailor", "crew")).toEqual(["Day watch", "Night watch"]);
 });
 
+test("save as new asks for the unique values that a copy needs", async ({ page, site }) => {
+  const code = { type: "text", required: true, unique: true };
+  await site.define(
+    model("essay", { name: "text", slug: code, isbn: { type: "text", unique: true } }),
+    model("figure", { mark: code, essay: { ...reference("essay", "figures"), onDelete: "cascade" } }),
+  );
+  const { id } = await site.create("essay", { name: "Tides", slug: "tides", isbn: "1" });
+  await open(page, `/m/essay/${id}`);
+  await choose(page, "Save as new");
+  const asking = page.getByRole("dialog", { name: "Save as new" });
+  await expect(asking).toContainText("Unique values are not copied. Enter a new value for Slug.");
+  await asking.getByRole("button", { name: "Save" }).click();
+  await expect(asking.getByRole("alert")).toContainText("Slug must be unique");
+  await asking.getByRole("button", { name: "Cancel" }).click();
+  await expect(page.getByText("Slug must be unique")).toHaveCount(0);
+  await choose(page, "Save as new");
+  await asking.getByLabel("Slug").fill("tides-2");
+  await asking.getByRole("button", { name: "Save" }).click();
+  await copyOpened(page, id);
+
+  // A value that is typed already is not asked for, and a row says what it needs at its input.
+  await site.create("figure", { mark: "F1", essay: id });
+  await open(page, `/m/essay/${id}`);
+  await input(page, "Slug").fill("tides-3");
+  await choose(page, "Save as new");
+  await expect(input(page, "Mark, row 1")).toHaveAccessibleDescription(/Enter a new value for Mark/);
+  await input(page, "Mark, row 1").fill("F2");
+  await choose(page, "Save as new");
+  await copyOpened(page, id);
+  expect(await site.column("essay", "slug")).toEqual(["tides", "tides-2", "tides-3"]);
+  expect(await site.column("figure", "mark")).toEqual(["F1", "F2"]);
+});
+
 test("saved rows that cannot be fetched again stay in the form, and are not sent twice", async ({
   page,
   site,

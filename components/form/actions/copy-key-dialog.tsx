@@ -1,6 +1,6 @@
 "use client";
 
-import { useTranslations } from "next-intl";
+import { useFormatter, useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { Problems } from "../../problems";
 import { EditingDialog } from "../../ui/editing-dialog";
@@ -8,7 +8,7 @@ import { InputField } from "../layout/input-field";
 import type { KeyQuestion } from "./use-form-actions";
 import { type RecordForm, useRecordForm } from "../state/use-record-form";
 
-/** Asks for the key of a copy, starting from the original's. */
+/** Asks for the key and the unique values of a copy, starting from the original's. */
 export default function CopyKeyDialog({
   original,
   fields,
@@ -21,6 +21,8 @@ export default function CopyKeyDialog({
     start: { values: original.main.preview.values, fields: {}, prefilled: fields.map(({ key }) => key) },
   }));
   const editor = useRecordForm(model, start);
+  const format = useFormatter();
+  const uniques = fields.filter(({ fixed }) => !fixed).map(({ label }) => label);
   return (
     <EditingDialog
       title={t("saveAsNew")}
@@ -30,7 +32,10 @@ export default function CopyKeyDialog({
       onSubmit={() => onConfirm(editor.unsaved(editor.main).values)}
       onClose={onClose}
     >
-      <p className="text-muted">{t("copyNeedsKey")}</p>
+      {fields.some(({ fixed }) => fixed) && <p className="text-muted">{t("copyNeedsKey")}</p>}
+      {uniques.length > 0 && (
+        <p className="text-muted">{t("copyNeedsValue", { fields: format.list(uniques) })}</p>
+      )}
       <Problems problems={original.problems} />
       {editor.main.inputs.map((field) => (
         <InputField key={field.id} editor={editor} part={editor.main} field={field} canAdd={false} />

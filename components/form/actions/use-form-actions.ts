@@ -23,7 +23,7 @@ export interface CopyQuestion {
   onClose(): void;
 }
 
-/** Asked before saving a copy of a row whose key must be typed, because it cannot be generated. */
+/** Asked before saving a copy whose key or required unique values must be typed, because they cannot be generated. */
 export interface KeyQuestion {
   fields: FieldView[];
   onConfirm(key: Values): void;
@@ -80,9 +80,12 @@ export function useFormActions(
     else if (then === "stay" && start.record?.model === model.key) router.refresh();
     else go(() => router[then === "copy" ? "push" : "replace"](recordAddress(saved)));
   };
-  const typedKey = model.fields.filter(
-    (field) => field.fixed && !field.readOnly && !field.random && stateOf(editor.main, field).visible,
-  );
+  const typedKey = editor.main.model.fields.filter((field) => {
+    const { visible, required } = stateOf(editor.main, field);
+    if (field.readOnly || field.random || !visible) return false;
+    const isMissing = field.unique && !field.derived && !editor.isEdited(editor.main, field);
+    return field.fixed || (isMissing && required && !editor.main.record?.draft);
+  });
   const copy = (): void => (typedKey.length > 0 ? setKeyStep("asked") : void save("copy"));
   // Problems with anything but the key are shown in the form, which the dialog would cover.
   const isKeyRefused = editor.problems.some(({ path }) => typedKey.some(({ key }) => key === path));
@@ -93,7 +96,11 @@ export function useFormActions(
       ? {
           fields: typedKey,
           onConfirm: (key) => void save("copy", undefined, key),
-          onClose: () => setKeyStep(undefined),
+          onClose() {
+            // They are about the copy, and would read as the original's.
+            if (isKeyRefused) editor.clearProblems();
+            setKeyStep(undefined);
+          },
         }
       : undefined,
     copyQuestion: uncopied && {

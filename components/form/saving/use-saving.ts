@@ -27,7 +27,7 @@ import type { TypingState } from "../state/use-typing";
 
 export interface SaveOptions {
   asCopy?: boolean;
-  /** For a copy of a row whose key is typed. */
+  /** For a copy: the key and the unique values that a dialog has asked for. */
   key?: Values;
   /** True saves a draft and false finishes one. Left out, the record stays what it is. */
   draft?: boolean;
@@ -38,6 +38,7 @@ export interface SaveOptions {
 export interface Saving {
   /** The problems that belong to no input. */
   problems: WordedProblem[];
+  clearProblems(): void;
   isSaving: boolean;
   /** A save got no answer. What is stored may differ from the form, even if that shows no edits. */
   isUnconfirmed: boolean;
@@ -75,15 +76,27 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
       : message;
   };
 
-  const showProblems = (found: WordedProblem[], { places }: Request): void => {
+  const showProblems = (
+    found: WordedProblem[],
+    { places }: Request,
+    { asCopy, key = {} }: SaveOptions,
+  ): void => {
     const unplaced = new Set(found);
     for (const [prefix, part] of places) {
       for (const field of part.inputs) {
+        // The dialog that asked for a value shows what is wrong with it.
+        if (Object.hasOwn(key, prefix + field.key)) continue;
+        const name = draftName(part, field);
         const own = found.filter(({ path }) => path === prefix + field.key);
         for (const problem of own) unplaced.delete(problem);
-        if (own[0]) {
-          form.setError(draftName(part, field), { type: own[0].code, message: own.map(inFull).join(" ") });
-        }
+        if (!own[0]) continue;
+        // The input still shows the original's value, so "is required" would make no sense.
+        const isUncopied =
+          asCopy && field.unique && own[0].code === "required" && part.record && !now().edited.has(name);
+        const message = isUncopied
+          ? t("form.copyNeedsValue", { fields: field.label })
+          : own.map(inFull).join(" ");
+        form.setError(name, { type: own[0].code, message });
       }
     }
     setProblems([...unplaced]);
@@ -168,7 +181,7 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
         const moved = { ...editing.main, ...moves.get(editing.main.name) };
         return submit(options, { main: moved, rows: afterMoves(editing.rows, moves) });
       }
-      showProblems(found, request);
+      showProblems(found, request, options);
       // A row that the user may no longer see would block every later save.
       if (found.some(({ code }) => code === "not_a_child")) await reloadRows();
       return undefined;
@@ -206,6 +219,7 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
 
   return {
     problems,
+    clearProblems: () => setProblems([]),
     isSaving,
     isUnconfirmed: sender.isUnconfirmed,
     question,

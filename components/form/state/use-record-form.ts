@@ -30,6 +30,7 @@ export interface RecordForm extends Saving {
   /** Shows the record as it is stored now, under whatever is typed. */
   showStored(record: RecordData): void;
   change(part: Part, field: FieldView, draft: unknown): void;
+  isEdited(part: Part, field: FieldView): boolean;
   /** Whether an input shows what the server has worked out, such as a default, rather than what is typed or stored. */
   isSuggested(part: Part, field: FieldView): boolean;
   addRow(relation: string): void;
@@ -97,6 +98,8 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
         .filter(({ key }) => lost.some(({ relation }) => relation === key))
         .map(({ label }) => label);
     },
+
+    isEdited: (part, field) => typing.now().edited.has(draftName(part, field)),
 
     isSuggested(part, field) {
       const { drafts, edited } = typing.now();

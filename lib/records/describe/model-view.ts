@@ -65,6 +65,8 @@ export interface FieldView {
   readOnlyWhenNew?: boolean;
   /** It is part of an adopted row's key, and can be set only when the row is made. */
   fixed?: boolean;
+  /** No two records share a value, so a copy does not get the original's. */
+  unique?: boolean;
   /** If nobody enters a value, it gets one from a formula or another field. */
   derived: boolean;
   /** Its default is a new `uuid()` or `cuid()`, so a preview cannot tell what it will be. */
@@ -207,6 +209,7 @@ export function viewField(
       [model, catalog.linkOf(declared)?.model ?? model].some(readOnlyCause),
     readOnlyWhenNew: (onUpdate && !onCreate) || undefined,
     fixed: isKeyField(model, field) || undefined,
+    unique: field.unique || undefined,
     derived:
       (model.table !== undefined &&
         field.default === undefined &&
