@@ -61,12 +61,14 @@ export interface Table extends TableName {
   columns: Column[];
   /** The database's own key. Empty if it has none. */
   key: string[];
-  /** A key that an administrator has declared in its place. */
+  /** A key that an administrator has declared in its place, or the pair of a Rails join table. */
   declaredKey?: string[];
   /** The zone of its `timestamp` columns, as an administrator has declared it. Absent for UTC. */
   timeZone?: string;
   uniques: string[][];
   foreignKeys: ForeignKey[];
+  /** The associations of a Rails application that have no constraint, as adopting guessed them. */
+  guessedForeignKeys?: ForeignKey[];
   prisma?: PrismaModel;
 }
 

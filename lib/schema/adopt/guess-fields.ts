@@ -9,6 +9,7 @@ import {
 } from "../../models/tables";
 import type { Sample } from "../../store/tables/sample";
 import { asHelp, guessColumn, guessConstraints, type Properties } from "./guess-column";
+import { guessStamp } from "./guess-stamp";
 import { plural, snakeCase, withoutIdSuffix } from "./naming";
 import { prismaField, prismaProperties, prismaRelation, relationsWithoutKey } from "./prisma/guesses";
 
@@ -44,7 +45,11 @@ interface Reference {
   target: Adoptee;
 }
 
-const foreignKeysOf = (table: Table): ForeignKey[] => [...table.foreignKeys, ...relationsWithoutKey(table)];
+const foreignKeysOf = (table: Table): ForeignKey[] => [
+  ...table.foreignKeys,
+  ...relationsWithoutKey(table),
+  ...(table.guessedForeignKeys ?? []),
+];
 
 /** Of two foreign keys on the same columns, the first is the reference. */
 function referencesOf(site: Adoptee[], table: Table): Reference[] {
@@ -113,6 +118,15 @@ function guessReference(owner: Adoptee, reference: Reference, all: Reference[]):
   };
 }
 
+/** Such as `article_tags` or `articles_tags`. */
+function isNamedAfter({ name }: Table, ends: Reference[]): boolean {
+  const [first = [], second = []] = ends
+    .map((end) => snakeCase(stemOf(end)))
+    .map((stem) => [stem, plural(stem)]);
+  const names = first.flatMap((a) => second.flatMap((b) => [`${a}_${b}`, `${b}_${a}`]));
+  return names.includes(snakeCase(name));
+}
+
 /** The two ends of a table that does nothing but link. It may also number its rows, and date them. */
 export function linkEnds(site: Adoptee[], { table }: Adoptee): [Reference, Reference] | undefined {
   const [first, second, ...more] = foreignKeysOf(table).length >= 2 ? referencesOf(site, table) : [];
@@ -121,14 +135,20 @@ export function linkEnds(site: Adoptee[], { table }: Adoptee): [Reference, Refer
   const others = table.columns.filter(({ name }) => !ends.includes(name));
   const isNumbering = (column: Column): boolean =>
     keyNames(table).includes(column.name) && isFilledIn(column);
+  const isOwnStamp = (column: Column): boolean => guessStamp(table, column) !== undefined;
   const isStamp = (column: Column): boolean =>
     /^(timestamp|date)/.test(column.type) &&
-    (isFilledIn(column) || (!column.notNull && /creat|updat|insert|modif/i.test(column.name)));
-  const isPair = table.uniques.some((key) => `${key.toSorted()}` === `${[...new Set(ends)].sort()}`);
-  // A dated row whose pair may repeat is an event, such as a loan.
+    (isFilledIn(column) ||
+      (column.notNull ? isOwnStamp(column) : /creat|updat|insert|modif/i.test(column.name)));
+  const isPair = [...table.uniques, keyNames(table)].some(
+    (key) => `${key.toSorted()}` === `${[...new Set(ends)].sort()}`,
+  );
+  // A dated row whose pair may repeat is an event, such as a loan, unless the table's name says that it links.
+  const isLinkStamp = (column: Column): boolean => isOwnStamp(column) && isNamedAfter(table, [first, second]);
   const isPure = isPair
     ? others.every((column) => isNumbering(column) || isStamp(column))
-    : others.every(isNumbering) && !table.uniques.flat().some((name) => ends.includes(name));
+    : others.every((column) => isNumbering(column) || isLinkStamp(column)) &&
+      !table.uniques.flat().some((name) => ends.includes(name));
   return isPure ? [first, second] : undefined;
 }
 

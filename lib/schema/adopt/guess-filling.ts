@@ -4,6 +4,7 @@ import { type Column, columnsNamed, isSameTable, keyNames, type Table } from "..
 import type { ColumnUsage, IdShape, TableUsage } from "../../store/tables/usage";
 import type { Entry } from "./entries";
 import type { Properties } from "./guess-column";
+import { guessStamp } from "./guess-stamp";
 import { prismaField } from "./prisma/guesses";
 
 /**
@@ -21,16 +22,6 @@ interface Place extends ColumnUsage {
   usualId?: IdShape;
 }
 
-const stampNames = (verbs: string): RegExp =>
-  new RegExp(
-    `^(date|time|dt|ts|sys|row|record)?(${verbs})(at|on|date|time|datetime|timestamp|dt|ts)?(utc|gmt)?$`,
-  );
-
-const UPDATED = stampNames(
-  "(last)?(updated?|modified|modify|modification|changed|edited)|last(edit|change|mod)|write",
-);
-const CREATED = stampNames("created?|creation|inserted|insert|added|joined|registered|uploaded");
-
 const NEW_IDS: Record<IdShape, string> = {
   uuid: "uuid()",
   hexUuid: 'replace(uuid(), "-", "")',
@@ -40,16 +31,6 @@ const NEW_IDS: Record<IdShape, string> = {
 
 const isUnique = ({ table, column }: Place): boolean =>
   table.uniques.some((names) => `${names}` === column.name);
-
-function stamp({ table, column }: Place): Filling | undefined {
-  if (column.isArray || !/^(date|timestamp(tz)?)$/.test(column.type)) return undefined;
-  const [name, clock] = [squashed(column.name), column.type === "date" ? "today()" : "now()"];
-  if (UPDATED.test(name) && !keyNames(table).includes(column.name)) return { updateFormula: clock };
-  const isOfCreation = CREATED.test(name) || (table.name === "django_admin_log" && name === "actiontime");
-  // Where "joined" or "uploaded" may be empty, it has not happened yet.
-  const mayBeLater = !column.notNull && !/creat|insert/.test(name);
-  return isOfCreation && !mayBeLater && !isFilledIn(column) ? { defaultFormula: clock } : undefined;
-}
 
 function randomId(place: Place): Filling | undefined {
   const { table, column, usage, idShape, usualId } = place;
@@ -122,7 +103,8 @@ export function guessFilling(entries: Entry[], usages: Map<Table, TableUsage>): 
       };
       Object.assign(
         properties,
-        !isSaid && (stamp(place) ?? randomId(place) ?? blank(place) ?? startingValue(place, key)),
+        !isSaid &&
+          (guessStamp(table, column) ?? randomId(place) ?? blank(place) ?? startingValue(place, key)),
         // A one-line input would drop the line breaks.
         place.hasLineBreaks && properties.type === "text" && { type: "longText" },
       );

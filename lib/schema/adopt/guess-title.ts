@@ -44,9 +44,11 @@ const nameOf = (table: Table, { name }: Column): string => snakeCase(prismaField
 
 /** Each is one column, or a person's two names. The likeliest come first. */
 function candidatesOf({ table }: Adoptee, usable: (column: Column) => boolean): Column[][] {
-  const linking = [...table.foreignKeys, ...(table.prisma?.relations ?? [])].flatMap(
-    ({ columns }) => columns,
-  );
+  const linking = [
+    ...table.foreignKeys,
+    ...(table.guessedForeignKeys ?? []),
+    ...(table.prisma?.relations ?? []),
+  ].flatMap(({ columns }) => columns);
   const texts = table.columns.filter(
     (column) =>
       isSampled(column) &&

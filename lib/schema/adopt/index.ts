@@ -16,6 +16,7 @@ import { guessFilling } from "./guess-filling";
 import { type Outcome, outcomeOf } from "./outcome";
 import { addPrisma, keepPrisma, schemasIn } from "./prisma";
 import { parsePrisma, type PrismaSource } from "./prisma/parse";
+import { addAssociations } from "./rails/associations";
 
 export interface AdoptRequest extends Partial<TableRequest> {
   prisma?: PrismaSource;
@@ -38,7 +39,7 @@ export function adoptTables(
     const { catalog } = context;
     const schema = request.prisma === undefined ? undefined : await parsePrisma(request.prisma);
     const asked = { ...request, schemas: request.schemas ?? schemasIn(schema) };
-    const choice = keepPrisma(await chooseTables(context, asked));
+    const choice = await addAssociations(context.db, keepPrisma(await chooseTables(context, asked)));
     const { catalog: renamed, fresh, gone, skipped } = schema ? addPrisma(choice, schema, asked) : choice;
     const entries = entriesFor(renamed, fresh, gone, await sampleTables(context.db, fresh));
     guessFilling(entries, await readUsage(context.db, fresh));

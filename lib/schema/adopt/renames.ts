@@ -32,7 +32,9 @@ export function followRenames(catalog: Catalog, link: string | undefined, found:
   const definitions = structuredClone(catalog.definitions);
   for (const table of definitions.models.flatMap((model) => model.table ?? [])) {
     Object.assign(table, today(table));
-    for (const key of table.foreignKeys) key.target = today(key.target);
+    for (const key of [...table.foreignKeys, ...(table.guessedForeignKeys ?? [])]) {
+      key.target = today(key.target);
+    }
   }
   return new Catalog(definitions, catalog.version, catalog.timeZone);
 }

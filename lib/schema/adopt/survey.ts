@@ -65,12 +65,13 @@ function surveyed(found: Found, model: AdoptedModel | undefined, locale: Locale)
     };
   }
   if (!model) return { ...about(table), state: "new", readOnly: readOnlyCause(found) };
-  const { oid, declaredKey, timeZone, prisma, key } = model.table;
+  const { oid, declaredKey, timeZone, guessedForeignKeys, prisma, key } = model.table;
   const now = {
     ...table,
     oid,
     declaredKey,
     timeZone,
+    guessedForeignKeys,
     prisma,
     key: key.length === 0 && hasUncertainKey(table) ? key : table.key,
   };

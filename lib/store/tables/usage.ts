@@ -4,7 +4,7 @@ import { naturalType } from "../../models/column-types";
 import { type Column, readOnlyCause, type Table } from "../../models/tables";
 import { cell } from "./cells";
 import { attempt } from "./faults";
-import { tableSql } from "./names";
+import { identifier, tableSql } from "./names";
 import { ROW } from "./rows";
 
 /** How an application fills its columns, as far as its first rows and its framework show. No value leaves the database. */
@@ -79,6 +79,16 @@ async function frameworks(db: Db): Promise<Map<string, TableUsage["framework"]>>
   return new Map(rows.map(({ schema, isDjango }) => [schema, isDjango ? "django" : "prisma"]));
 }
 
+/** Other tools have a `schema_migrations` too, but with a number for a version, or with more columns. */
+export async function railsSchemas(db: Db): Promise<string[]> {
+  const rows = await db.$queryRaw<{ schema: string }[]>`
+    SELECT nspname::text AS schema FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
+    WHERE relname = 'ar_internal_metadata' OR relname = 'schema_migrations' AND ARRAY['version character varying'] = ARRAY(
+      SELECT attname || ' ' || format_type(atttypid, NULL) FROM pg_attribute
+      WHERE attrelid = pg_class.oid AND attnum > 0 AND NOT attisdropped)`;
+  return rows.map(({ schema }) => schema);
+}
+
 /** Leaves out the tables that take no rows. */
 export async function readUsage(db: Db, tables: Table[]): Promise<Map<Table, TableUsage>> {
   const bySchema = await frameworks(db);
@@ -87,4 +97,22 @@ export async function readUsage(db: Db, tables: Table[]): Promise<Map<Table, Tab
     usage.set(table, { ...(await sample(db, table)), framework: bySchema.get(table.schema) });
   }
   return usage;
+}
+
+/** Whether a column's first values are all keys of the target. False if the rows cannot be read. */
+export async function areFoundIn(
+  db: Db,
+  table: Table,
+  column: string,
+  target: Table,
+  key: string,
+): Promise<boolean> {
+  const { result } = await attempt(
+    db,
+    sql`SELECT (count(*) = 0)::text FROM (
+      SELECT ${identifier(column)} FROM ${tableSql(table)} WHERE ${identifier(column)} IS NOT NULL LIMIT ${quoted(String(SAMPLED_ROWS))}
+    ) sampled (value) WHERE NOT EXISTS (SELECT FROM ${tableSql(target)} target WHERE target.${identifier(key)} = sampled.value)`,
+    { hasResult: true },
+  );
+  return result === "true";
 }
