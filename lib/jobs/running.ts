@@ -31,6 +31,10 @@ export async function createJob(db: Db, kind: JobKind, payload: object, state = 
   return (await db.job.create({ data: { kind, payload, state } })).id;
 }
 
+export async function replacePayload(db: Db, id: number, payload: object): Promise<void> {
+  await db.job.update({ where: { id }, data: { payload }, select: { id: true } });
+}
+
 const OPEN = ["queued", "running"];
 
 /** False if the job is over. */

@@ -2,7 +2,7 @@ import { type Actor, requireAdministrator } from "../access/actor";
 import { withoutAllowance } from "../db/allowance";
 import type { LongWork } from "../db/locks/long-work";
 import type { ChangePayload } from "../jobs/changes";
-import { createJob, type RunningJob, whileClaimed } from "../jobs/running";
+import { createJob, replacePayload, type RunningJob, whileClaimed } from "../jobs/running";
 import { parseJson, stringifyJson } from "../json";
 import { Catalog } from "../models/catalog";
 import type { Model } from "../models/definitions";
@@ -114,7 +114,13 @@ async function convertAndCommit(
   });
 }
 
-async function attempt(context: Context, request: Request, options: ApplyOptions): Promise<Applied> {
+/** `job` is that of an earlier attempt, whose plan has gone stale. */
+async function attempt(
+  context: Context,
+  request: Request,
+  options: ApplyOptions,
+  job?: RunningJob,
+): Promise<Applied> {
   const { dryRun, allowLoss, locale } = options;
   const { db, actor, catalog } = context;
   const executor = await prepare(context, request, options);
@@ -123,10 +129,10 @@ async function attempt(context: Context, request: Request, options: ApplyOptions
   const slots = await executor.takeSlots(db);
   if (dryRun) return { change: null, steps: await executor.dryRun(context, { isLarge: rows >= JOB_ROWS }) };
   const number = String(catalog.version + 1);
-  // A change that has to wait is a job too, so that it can say what it waits for.
-  const kind = rows >= JOB_ROWS ? "conversion" : (await findBlocker(catalog, executor.affected)) && "change";
-  if (!kind) return { change: number, steps: await convertAndCommit(executor, rows, undefined, options) };
-
+  const commit = async (running?: RunningJob): Promise<Applied> => ({
+    change: number,
+    steps: await convertAndCommit(executor, rows, running, options),
+  });
   const { userId, roles } = actor;
   const payload: Resumable = {
     request: stringifyJson(request),
@@ -137,12 +143,25 @@ async function attempt(context: Context, request: Request, options: ApplyOptions
     slots,
     affected: executor.affected.map(({ id }) => id),
   };
-  const steps = await whileClaimed(
+  if (job) {
+    await replacePayload(db, job.id, payload);
+    return commit(job);
+  }
+  // A change that has to wait is a job too, so that it can say what it waits for.
+  const kind = rows >= JOB_ROWS ? "conversion" : (await findBlocker(catalog, executor.affected)) && "change";
+  if (!kind) return commit();
+
+  const applied = await whileClaimed(
     () => createJob(db, kind, payload, "running"),
-    (job) => convertAndCommit(executor, rows, job, options),
+    (claimed) =>
+      commit(claimed).catch((error: unknown) => {
+        if (!(error instanceof StalePlan)) throw error;
+        // Another change got in first. This one has not failed, so it is planned again within its job.
+        return retryIfStale(async () => attempt(await reading(actor), request, options, claimed));
+      }),
   );
-  if (!steps) throw new StalePlan();
-  return { change: number, steps };
+  if (!applied) throw new StalePlan();
+  return applied;
 }
 
 async function execute(actor: Actor, request: Request, options: ApplyOptions): Promise<Applied> {

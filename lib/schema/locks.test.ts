@@ -75,6 +75,25 @@ test("a change waits for an import with nobody queued behind it, says so, and co
   expect((await list("sale", { filter: "code = 7" })).items).toHaveLength(2);
 });
 
+test("a waiting change that others overtake stays one job, which does not fail", async () => {
+  await define({ key: "parcel", fields: [text("code")] });
+  const finish = await importHeldOpen("parcel", orders);
+  const earlier = (await listJobs(admin)).map(({ id }) => id);
+  const waits = [vi.fn(), vi.fn()];
+  const changing = ["weight", "height"].map((key, index) =>
+    apply([{ key: "parcel", fields: [text(key)] }], { onWait: waits[index] }),
+  );
+  await expect.poll(() => waits.every(({ mock }) => mock.calls.length > 0), { timeout: 30_000 }).toBe(true);
+  await define({ key: "overtaker", fields: [text("name")] });
+
+  await finish();
+  await Promise.all(changing);
+  const jobs = (await listJobs(admin)).filter(({ id, kind }) => kind === "change" && !earlier.includes(id));
+  expect(jobs.map(({ state }) => state)).toEqual(["done", "done"]);
+  const { fields } = (await getCatalog(admin)).models.find(({ key }) => key === "parcel")!;
+  expect(fields.map(({ key }) => key).sort()).toEqual(["code", "height", "weight"]);
+});
+
 test("no save waits for an import into a new model, and a change follows it", async () => {
   const finish = await importHeldOpen("fresh", orders, { isNew: true });
   await create("order", { code: "1" });
