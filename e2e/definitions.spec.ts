@@ -348,3 +348,42 @@ test("a removed field comes back with its values, unless a later change is in th
   }
   expect(await site.column("plant", "height")).toEqual([40]);
 });
+
+test("a change says which import it waits for, and is saved after it", async ({ page, site, context }) => {
+  await site.define(model("trolley", { code: "text", weight: "integer" }, { plural: "Trolleys" }));
+  const { id } = await site.create("trolley", { code: "a", weight: 1 });
+  const waiting = "An import into Trolleys is running. The change will be saved when it has finished.";
+
+  // The import cannot finish while its one record is locked.
+  const obstacle = await onRecord(site, id, "SELECT FROM $table WHERE id = $1 FOR UPDATE");
+  try {
+    await site.call("POST", "models/trolley/import?match=code", "code,weight\na,2", {
+      prefer: "respond-async",
+    });
+    const blocked =
+      "SELECT FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY (pg_blocking_pids(pid))";
+    await expect.poll(async () => (await obstacle.query(blocked)).rowCount).toBeGreaterThan(0);
+
+    await open(page, "/settings/models/trolley");
+    await button(page, "Model settings").click();
+    await page.getByLabel("Label (English)", { exact: true }).fill("Cart");
+    await submit(page);
+    await expect(page.getByText(waiting)).toBeVisible();
+    await button(page, "Cancel").click();
+    await expect(page.getByText("Leaving does not stop the save.")).toBeVisible();
+    await button(page, "Keep waiting").click();
+
+    const jobs = await context.newPage();
+    await open(jobs, "/settings/jobs");
+    await expect(jobs.getByRole("listitem").filter({ hasText: waiting })).toContainText(
+      /Changing definitions.*Waiting/,
+    );
+    await jobs.close();
+  } finally {
+    await obstacle.end();
+  }
+
+  await expect(page.getByRole("heading", { name: /^Cart/, level: 1 })).toBeVisible();
+  await expect(page.getByText(waiting)).toBeHidden();
+  expect(await site.column("trolley", "weight")).toEqual([2]);
+});

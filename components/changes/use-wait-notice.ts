@@ -14,20 +14,30 @@ export function useWaitNotice(): <Result>(sending: Promise<Result>) => Promise<R
   const api = useApi();
   const locale = useViewerLocale();
   const { catalog } = useDesigner();
-  const look = async (signal: AbortSignal): Promise<void> => {
+  const findNotice = async (signal: AbortSignal): Promise<string | undefined> => {
     const { items } = await api<{ items: JobView[] }>("GET", "jobs", undefined, signal);
     const work = items.find(({ waitingFor }) => waitingFor)?.waitingFor;
-    if (!work) return;
+    if (!work) return undefined;
     const model = catalog.models.find(({ key }) => key === work.model);
     const cause = t("problems.long_work", { kind: work.kind, model: model ? pluralOf(model, locale) : "_" });
-    waitToast(t("jobs.waiting", { cause }), 2 * POLL_MS);
+    return t("jobs.waiting", { cause });
   };
   return (sending) => {
     const sent = new AbortController();
-    const timer = setInterval(() => look(sent.signal).catch(() => undefined), POLL_MS);
+    let shown: { notice?: string; over?: AbortController } = {};
+    // Each notice is shown once, so that one that the user has closed stays closed.
+    const show = (notice?: string): void => {
+      if (notice === shown.notice) return;
+      shown.over?.abort();
+      const over = new AbortController();
+      shown = { notice, over };
+      if (notice && !sent.signal.aborted) waitToast(notice, over.signal);
+    };
+    const timer = setInterval(() => findNotice(sent.signal).then(show, () => undefined), POLL_MS);
     return sending.finally(() => {
       clearInterval(timer);
       sent.abort();
+      shown.over?.abort();
     });
   };
 }

@@ -30,6 +30,7 @@ import type { FormStart, InlineStart } from "./form-start";
 import { InlineRows } from "./layout/inline-rows";
 import { RecordFields } from "./layout/record-fields";
 import { SaveButtons } from "./saving/save-buttons";
+import { useSlowNotice } from "./saving/use-slow-notice";
 import { useFirstFocus } from "./use-first-focus";
 import { useFormActions } from "./actions/use-form-actions";
 import { useNoteOpened } from "./use-note-opened";
@@ -98,6 +99,7 @@ function Screen({
   const isReadOnly = isTableReadOnly || !canSave(editor, start);
   const fields = useFirstFocus(!start.record);
   useNoteOpened(start.record);
+  useSlowNotice(editor.isSaving && !editor.question);
 
   // Without a session, `loadSite` would redirect to the sign-in page and lose what has been typed.
   const addField = (): Promise<void> =>
@@ -188,7 +190,7 @@ function Screen({
           onReload={reload}
         />
       )}
-      {editor.isDirty && !isLeaving && <LeaveGuard />}
+      {editor.isDirty && !isLeaving && <LeaveGuard isSaving={editor.isSaving} />}
       {isDeleting && record && (
         <DeleteDialog
           record={record}

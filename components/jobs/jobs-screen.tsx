@@ -37,6 +37,8 @@ function JobRow({ job, models }: { job: JobView; models: ModelSummary[] }): Reac
   const t = useTranslations("jobs");
   const { tag } = useViewerLocale();
   const kind = job.kind as JobKind;
+  // A conversion goes on meanwhile, but any other change has nothing to do until its turn comes.
+  const state = job.waitingFor && kind === "change" ? "queued" : job.state;
   return (
     <li className="flex flex-wrap items-center gap-x-4 gap-y-1 px-4 py-2.5">
       <div className="min-w-0 flex-1">
@@ -56,7 +58,7 @@ function JobRow({ job, models }: { job: JobView; models: ModelSummary[] }): Reac
           </>
         )}
       </div>
-      {job.state === "running" && (
+      {state === "running" && (
         <Progress
           label={t(`kinds.${kind}`)}
           value={job.progress}
@@ -64,7 +66,7 @@ function JobRow({ job, models }: { job: JobView; models: ModelSummary[] }): Reac
           className="w-full max-sm:order-last sm:w-48"
         />
       )}
-      <Badge color={STATE_COLORS[job.state]}>{t(`states.${job.state}`)}</Badge>
+      <Badge color={STATE_COLORS[state]}>{t(`states.${state}`)}</Badge>
       <Outcome job={job} models={models} />
     </li>
   );

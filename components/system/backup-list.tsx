@@ -17,6 +17,8 @@ import { DisabledUntilHydrated } from "../ui/disabled-until-hydrated";
 import { Progress } from "../ui/progress";
 import { useAction } from "../use-action";
 
+const RESTORE = "fieldhouse restore FILE";
+
 function BackupRow({ backup }: { backup: BackupView }): ReactNode {
   const t = useTranslations("system");
   const locale = useViewerLocale();
@@ -92,6 +94,17 @@ export function BackupList({ backups: { items, job } }: { backups: Backups }): R
             <BackupRow key={backup.id} backup={backup} />
           ))}
         </ul>
+      )}
+      {items.length > 0 && (
+        <p className="text-xs text-muted">
+          {t.rich("restore", {
+            command: () => (
+              <code dir="ltr" className="whitespace-nowrap">
+                {RESTORE}
+              </code>
+            ),
+          })}
+        </p>
       )}
     </section>
   );

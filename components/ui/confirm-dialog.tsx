@@ -47,17 +47,24 @@ export function ConfirmDialog({
   );
 }
 
-export function DiscardDialog({ onDiscard, onClose }: { onDiscard(): void; onClose(): void }): ReactNode {
+interface DiscardDialogProps {
+  /** What has been sent cannot be taken back, so the dialog must not offer to discard it. */
+  isSaving?: boolean;
+  onDiscard(): void;
+  onClose(): void;
+}
+
+export function DiscardDialog({ isSaving, onDiscard, onClose }: DiscardDialogProps): ReactNode {
   const t = useTranslations("discard");
   return (
     <ConfirmDialog
-      title={t("title")}
-      action={t("discard")}
-      cancel={t("keep")}
+      title={t(isSaving ? "saving.title" : "title")}
+      action={t(isSaving ? "saving.discard" : "discard")}
+      cancel={t(isSaving ? "saving.keep" : "keep")}
       onConfirm={onDiscard}
       onClose={onClose}
     >
-      <p>{t("body")}</p>
+      <p>{t(isSaving ? "saving.body" : "body")}</p>
     </ConfirmDialog>
   );
 }

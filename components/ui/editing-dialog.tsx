@@ -49,8 +49,8 @@ export function EditingDialog({
           </Button>
         </DialogFooter>
       </Form>
-      {isDirty && <LeaveGuard />}
-      {isAsking && <DiscardDialog onDiscard={onClose} onClose={() => setAsking(false)} />}
+      {isDirty && <LeaveGuard isSaving={busy} />}
+      {isAsking && <DiscardDialog isSaving={busy} onDiscard={onClose} onClose={() => setAsking(false)} />}
     </Dialog>
   );
 }

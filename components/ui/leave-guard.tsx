@@ -5,7 +5,7 @@ import { type ReactNode, useEffect, useRef, useState } from "react";
 import { DiscardDialog } from "./confirm-dialog";
 
 /** While it is rendered, leaving the page by a link, by Back or by closing the tab asks first. */
-export function LeaveGuard(): ReactNode {
+export function LeaveGuard({ isSaving }: { isSaving?: boolean }): ReactNode {
   const router = useRouter();
   const [leave, setLeave] = useState<() => void>();
   const isLeaving = useRef(false);
@@ -45,5 +45,7 @@ export function LeaveGuard(): ReactNode {
     setLeave(undefined);
     leave?.();
   };
-  return leave && <DiscardDialog onDiscard={discard} onClose={() => setLeave(undefined)} />;
+  return (
+    leave && <DiscardDialog isSaving={isSaving} onDiscard={discard} onClose={() => setLeave(undefined)} />
+  );
 }

@@ -15,7 +15,9 @@ const ICONS: Record<QueuedToast["type"], ReactNode> = {
   waiting: <Hourglass className="text-muted" />,
 };
 
-function show({ action, ...toast }: QueuedToast): void {
+function show({ action, until, ...toast }: QueuedToast): void {
+  if (until?.aborted) return;
+  until?.addEventListener("abort", () => manager.close(toast.title));
   manager.add({
     ...toast,
     id: toast.title,

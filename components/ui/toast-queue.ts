@@ -10,6 +10,8 @@ export interface QueuedToast {
   type: "success" | "error" | "waiting";
   timeout: number;
   action?: ToastAction;
+  /** Closes it. */
+  until?: AbortSignal;
 }
 
 export const TOAST_REGION_STYLE =

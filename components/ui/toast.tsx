@@ -14,9 +14,9 @@ export function toast(title: string, action?: ToastAction): void {
   queueToast({ title, type: "success", timeout: action ? 8_000 : 4_000, action });
 }
 
-/** Says what something is waiting for. Repeat it for as long as that lasts. */
-export function waitToast(title: string, timeout: number): void {
-  queueToast({ title, type: "waiting", timeout });
+/** Says what something is waiting for, until the signal says that the wait is over. */
+export function waitToast(title: string, until: AbortSignal): void {
+  queueToast({ title, type: "waiting", timeout: 0, until });
 }
 
 export function errorToast(title: string): void {
