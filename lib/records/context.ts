@@ -55,8 +55,8 @@ export interface FinishContext extends WriteContext {
   /** The records of the request, so that a problem can be reported at their fields. */
   staged: PendingRecord[];
   refusalStatus: RefusalStatus;
-  /** The changes were postponed, so others may have edited related records since they were checked. */
-  isSettling?: boolean;
+  /** The records' owners were not locked, so others may have edited those since the records were checked. */
+  hadOwnersFree?: boolean;
 }
 
 export async function reading(actor: Actor): Promise<Context> {

@@ -135,6 +135,23 @@ test("a history of large versions comes in pages", async () => {
   expect(versions).toEqual(numbers.toReversed());
 });
 
+test("a record comes back with children of several batches, under a rule over them all", async () => {
+  const page = {
+    key: "page",
+    fields: [
+      { key: "body", type: "longText" },
+      { key: "book", type: "reference", to: "book", reverse: "pages", onDelete: "cascade" },
+    ],
+  };
+  await define({ key: "book", fields: [{ key: "name", type: "text" }] }, page);
+  const { id } = await create("book");
+  for (let count = 0; count < 36; count += 1) await create("page", { book: id, body: textOf(count) });
+  await define({ key: "book", rules: [{ key: "whole", type: "check", formula: "count(pages) = 36" }] });
+  await remove("book", id);
+  await restore("book", id);
+  expect((await list("page", { fields: [] })).items).toHaveLength(36);
+});
+
 test("subtypes may together have more fields than a query has columns", async () => {
   const fieldsOf = (kind: string) =>
     Array.from({ length: 450 }, (_, index) => ({ key: `${kind}${index}`, type: "text" }));

@@ -35,7 +35,7 @@ async function brokenIn(
   const { model, reads, coversNew, advisoryLockId, fails } = invariant;
   const stale = [
     ...(coversNew ? addedOrRemovedIn(rootId(model), groups) : []),
-    ...(context.isSettling ? writtenIn(invariant, groups) : []),
+    ...(context.hadOwnersFree ? writtenIn(invariant, groups) : []),
     ...(await staleBy(context, reads, groups)),
   ];
   if (stale.length === 0) return [];

@@ -18,6 +18,7 @@ import { readRecord } from "../read";
 import type { RecordData, Values } from "../record";
 import { readStored, referringTo } from "../read/stored";
 import { recordSizes } from "../read/sizes";
+import { postponingLocks } from "../write/postponed";
 import { restoringBatches } from "./restore-batches";
 import { lockTrash, readTrashed, type Trashed, trashedWith } from "./trash";
 import { saveChangeset } from "../write";
@@ -265,25 +266,30 @@ export async function restoreWithin(
   const asked = new Map([...returning.values()].slice(0, 1).map((root) => [root, { path: "", ...options }]));
   const { pathOf, deletions } = await checkReturns(context, returning, asked);
   const batches = await inBatches(context, returning);
-  for (const batch of batches) {
-    const stored = new Map<string, Trashed["values"]>();
-    for (const [model, ids] of idsByModel(batch)) {
-      for (const { id, values } of await readTrashed(context, model, withIds(ids))) stored.set(id, values);
+  const [root] = asked.keys();
+  if (!root) return;
+  // A rule over all of a record's children can hold only once the last of them is back.
+  await postponingLocks(context, { model: root.model, batches: batches.length }, async (writer) => {
+    for (const batch of batches) {
+      const stored = new Map<string, Trashed["values"]>();
+      for (const [model, ids] of idsByModel(batch)) {
+        for (const { id, values } of await readTrashed(context, model, withIds(ids))) stored.set(id, values);
+      }
+      const changeset = new Changeset(writer, "save");
+      for (const row of batch) {
+        const replaced = asked.get(row)?.values ?? {};
+        const kept = [...(stored.get(row.id) ?? [])].filter(([{ key }]) => !Object.hasOwn(replaced, key));
+        await stageRow(
+          changeset,
+          { ...row, values: new Map([...kept, ...row.values]) },
+          pathOf(row),
+          asked.get(row),
+        );
+      }
+      if (batch === batches.at(-1)) await stageCleared(changeset, writer, returning, deletions);
+      await saveChangeset(writer, changeset);
     }
-    const changeset = new Changeset(context, "save");
-    for (const row of batch) {
-      const replaced = asked.get(row)?.values ?? {};
-      const kept = [...(stored.get(row.id) ?? [])].filter(([{ key }]) => !Object.hasOwn(replaced, key));
-      await stageRow(
-        changeset,
-        { ...row, values: new Map([...kept, ...row.values]) },
-        pathOf(row),
-        asked.get(row),
-      );
-    }
-    if (batch === batches.at(-1)) await stageCleared(changeset, context, returning, deletions);
-    await saveChangeset(context, changeset);
-  }
+  });
 }
 
 /** `values` replaces stored values that are no longer valid, such as a unique value that another record has taken. */

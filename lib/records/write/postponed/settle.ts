@@ -3,7 +3,7 @@ import { named } from "../../../i18n/text";
 import type { Field } from "../../../models/definitions";
 import { refusal } from "../../../problems";
 import { store } from "../../../store";
-import type { WriteContext } from "../../context";
+import type { Postponed, WriteContext } from "../../context";
 import { subscribers } from "../subscribers";
 import { type NotedChange, readChange } from "./noted-changes";
 import { touchPostponedOwners } from "./owners";
@@ -29,7 +29,11 @@ async function lockReferenced({ db, catalog }: WriteContext, changes: Change[]):
 }
 
 /** Does for some changes what their batches left undone, now under the locks that a save would have taken. */
-export async function settle(context: WriteContext, noted: NotedChange[]): Promise<void> {
+export async function settle(
+  context: WriteContext,
+  noted: NotedChange[],
+  { hasOwners: hadOwnersFree }: Postponed,
+): Promise<void> {
   const { catalog } = context;
   const changes = noted.flatMap((one) => (one.action === "own" ? [] : readChange(catalog, one)));
   await lockReferenced(context, changes);
@@ -42,7 +46,7 @@ export async function settle(context: WriteContext, noted: NotedChange[]): Promi
   const totals: TotalChange[] = [];
   for (const subscriber of subscribers) {
     await subscriber.receive(
-      { ...context, staged: [], refusalStatus: 422, isSettling: true },
+      { ...context, staged: [], refusalStatus: 422, hadOwnersFree },
       { changes: subscriber.locksRelated ? [...changes, ...context.changes] : context.changes, totals },
     );
   }
