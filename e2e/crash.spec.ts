@@ -11,7 +11,7 @@ import {
   killPostgres,
   loggedFailures,
   onRecord,
-  PATIENTLY,
+  LONG_WAIT,
   Traffic,
 } from "./support/crash";
 import { credentials, type Site } from "./support/site";
@@ -99,7 +99,7 @@ async function expectUnavailable(site: Site) {
 /** Adds a total, which a job then has to store in the bills. */
 async function expectJobsToRun(site: Site) {
   await site.define({ key: "bill", fields: [{ key: "size", type: "computed", formula: "count(lines)" }] });
-  await expect.poll(() => site.jobs("backfill"), PATIENTLY).toMatchObject([{ state: "done" }]);
+  await expect.poll(() => site.jobs("backfill"), LONG_WAIT).toMatchObject([{ state: "done" }]);
 }
 
 test("kill -9 of Node during saves loses no acknowledged write, and leaves none half done", async ({
@@ -200,7 +200,7 @@ test("a conversion that kill -9 of Node or of PostgreSQL cuts off is finished, a
       .catch(() => undefined);
     const job = async () => (await site.jobs("conversion"))[0];
     const progress = () => job().then((found) => (found?.state === "running" ? found.progress : 0));
-    await expect.poll(progress, PATIENTLY).toBeGreaterThan(0.5);
+    await expect.poll(progress, LONG_WAIT).toBeGreaterThan(0.5);
     // Whatever is saved from here on is behind the conversion, and nothing later writes over it.
     await traffic.flows();
     await traffic.stop();
@@ -208,7 +208,7 @@ test("a conversion that kill -9 of Node or of PostgreSQL cuts off is finished, a
     if (key === "width") await killNode(site, () => obstacle.end());
     else await killPostgres(site);
     expect((await applying)?.status).toBe(key === "width" ? undefined : 503);
-    await expect.poll(job, PATIENTLY).toMatchObject({ state: "done", progress: 1 });
+    await expect.poll(job, LONG_WAIT).toMatchObject({ state: "done", progress: 1 });
 
     const unchanged = new URLSearchParams({ filter: `${key} = place`, count: "exact", limit: "1" });
     expect((await site.api("GET", `models/item/records?${unchanged}`)).count.value).toBe(

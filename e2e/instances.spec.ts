@@ -2,7 +2,7 @@ import { connect } from "../lib/db/connect";
 import { elsewhere } from "../testing/elsewhere";
 import { hasPgBouncer, startPgBouncer } from "../testing/pgbouncer";
 import { startReplicatedPair } from "../testing/replica";
-import { loggedFailures, PATIENTLY } from "./support/crash";
+import { loggedFailures, LONG_WAIT } from "./support/crash";
 import { Site } from "./support/site";
 import { bareTest as test, expect, open, signIn } from "./support/test";
 
@@ -25,7 +25,7 @@ async function obstruct(table: string) {
 
 const untilWaitingFor = (condition: string) =>
   expect
-    .poll(() => onPrimary(`SELECT FROM pg_locks WHERE NOT granted AND ${condition}`), PATIENTLY)
+    .poll(() => onPrimary(`SELECT FROM pg_locks WHERE NOT granted AND ${condition}`), LONG_WAIT)
     .not.toEqual([]);
 
 const table = (name: string) => `relation = '${name}'::regclass`;
@@ -41,7 +41,7 @@ const queueImport = async (site: Site, text: string) =>
   ).body.id;
 
 const untilDone = (site: Site, id: string) =>
-  expect.poll(() => site.api("GET", `jobs/${id}`), PATIENTLY).toMatchObject({ state: "done" });
+  expect.poll(() => site.api("GET", `jobs/${id}`), LONG_WAIT).toMatchObject({ state: "done" });
 
 test.beforeAll(async () => {
   pair = await startReplicatedPair();
@@ -114,7 +114,7 @@ test("lists come from the replica, and while it lags a page and a key still see 
 }) => {
   await onPrimary("CREATE VIEW public.answer AS SELECT pg_is_in_recovery() AS is_replica");
   await first.api("POST", "schema/adopt", { schemas: ["public"] });
-  await expect.poll(() => second.column("answer", "is_replica"), PATIENTLY).toEqual([true]);
+  await expect.poll(() => second.column("answer", "is_replica"), LONG_WAIT).toEqual([true]);
 
   await elsewhere("SELECT pg_wal_replay_pause()", pair.replica.url());
   const { key } = await first.api("POST", "keys", { name: "script" });
@@ -212,7 +212,7 @@ test("SIGTERM takes no new connection, and finishes the request under way", asyn
   await untilWaitingFor(table("fieldhouse_data.versions"));
   const stopped = second.stop("SIGTERM");
   await expect
-    .poll(() => second.call("GET", "/api/health").catch(({ cause }) => cause.code), PATIENTLY)
+    .poll(() => second.call("GET", "/api/health").catch(({ cause }) => cause.code), LONG_WAIT)
     .toBe("ECONNREFUSED");
   await release();
   expect(await saving).toMatchObject({ status: 200, body: { values: { name: "after" } } });

@@ -5,7 +5,7 @@ import path from "node:path";
 
 const BLOCK_ITEMS = 64;
 const BLOCK_CHARACTERS = 256 * 1024;
-const MOST_CACHED_BYTES = 4 * 1024 * 1024;
+const MAX_CACHED_BYTES = 4 * 1024 * 1024;
 
 /** The file is unlinked at once, so that not even a crash leaves it behind. */
 function openNameless(): number {
@@ -75,7 +75,7 @@ export class SpilledList<Item> {
     if (this.descriptor === undefined) throw new Error("The list is closed.");
     const bytes = Buffer.alloc(end - start);
     readSync(this.descriptor, bytes, 0, bytes.length, start);
-    if ((this.cachedBytes += bytes.length) > MOST_CACHED_BYTES) {
+    if ((this.cachedBytes += bytes.length) > MAX_CACHED_BYTES) {
       this.cached.clear();
       this.cachedBytes = bytes.length;
     }

@@ -14,7 +14,7 @@ import { useAction } from "../use-action";
 import { sendAsJob } from "./send-as-job";
 
 /** More records than this are sent as a job, which has no time limit and shows its progress. */
-const MOST_AT_ONCE = 500;
+const MAX_AT_ONCE = 500;
 
 export interface BulkTargets {
   /** The ticked rows. Absent for everything that matches. */
@@ -78,7 +78,7 @@ export function useBulkChange(action: BulkAction, { model, targets, onDone }: Bu
     const request = { action, ...targets.request, maxCount: plan?.count, values };
     try {
       const { count: changed, undo } =
-        (plan?.count ?? 0) > MOST_AT_ONCE
+        (plan?.count ?? 0) > MAX_AT_ONCE
           ? await sendAsJob(api, path, request, setProgress, t("jobFailed"))
           : await api<BulkResult>("POST", path, request);
       const title = t(action === "update" ? "edited" : "deleted", { count: changed });

@@ -9,7 +9,7 @@ import { Problems } from "../problems";
 import { useAction } from "../use-action";
 import { ChangeSummary } from "./change-summary";
 
-const MOST_SHOWN = 10;
+const MAX_SHOWN = 10;
 
 /** The later changes that block an undo, newest first, which is the order to undo them in. */
 export function ChangesInTheWay({ numbers }: { numbers: string[] }): ReactNode {
@@ -25,9 +25,7 @@ export function ChangesInTheWay({ numbers }: { numbers: string[] }): ReactNode {
       )
     ).items;
   const load = useEffectEvent(() =>
-    run(async () =>
-      setChanges((await Promise.all(numbers.slice(-MOST_SHOWN).toReversed().map(find))).flat()),
-    ),
+    run(async () => setChanges((await Promise.all(numbers.slice(-MAX_SHOWN).toReversed().map(find))).flat())),
   );
   useEffect(() => void load(), []);
 

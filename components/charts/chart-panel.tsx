@@ -14,7 +14,7 @@ import { ChartControls } from "./chart-controls";
 import { PinDialog } from "./pin-dialog";
 import { sourceOf } from "./source";
 
-const MOST_GROUPS = 50;
+const MAX_GROUPS = 50;
 
 interface ChartPanelProps {
   chart: ChartShape;
@@ -64,7 +64,7 @@ export default function ChartPanel({ chart, view, onChange }: ChartPanelProps): 
           source.period ? "min-h-60" : "max-h-64 overflow-y-auto *:max-w-4xl",
         )}
       >
-        <Chart source={source} mostGroups={MOST_GROUPS} addressOf={addressOf} />
+        <Chart source={source} mostGroups={MAX_GROUPS} addressOf={addressOf} />
       </div>
       {isPinning && (
         <PinDialog source={source} name={view?.name ?? model.plural} onClose={() => setPinning(false)} />

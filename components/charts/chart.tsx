@@ -22,7 +22,7 @@ interface ChartProps {
 }
 
 const LONG_FIGURE = 11;
-const MOST_NAMED_BREAKS = 3;
+const MAX_NAMED_BREAKS = 3;
 
 function Drawing({
   source,
@@ -62,7 +62,7 @@ function Drawing({
           {isCut && <span>{t(source.period ? "earlierLeftOut" : "smallerLeftOut")}</span>}
           {breaks.length > 0 && (
             <span>
-              {breaks.length > MOST_NAMED_BREAKS
+              {breaks.length > MAX_NAMED_BREAKS
                 ? t("manyBreaks")
                 : t("breaks", { periods: format.list(breaks) })}
             </span>

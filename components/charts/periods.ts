@@ -1,7 +1,7 @@
 import { parseDate } from "@internationalized/date";
 import { type Period, periodLengths } from "@/lib/models/views";
 
-export const MOST_PERIODS = 366;
+export const MAX_PERIODS = 366;
 
 /** More empty periods in a row than this are drawn as one break. */
 const LONGEST_DRAWN_GAP = 31;

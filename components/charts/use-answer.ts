@@ -3,7 +3,7 @@ import type { WordedProblem } from "@/lib/problems";
 import type { Summary } from "@/lib/records/summaries";
 import { problemsOf, queryOf, useApi } from "../api";
 import { useLive } from "../live/use-live";
-import { MOST_PERIODS } from "./periods";
+import { MAX_PERIODS } from "./periods";
 import type { ChartSource } from "./source";
 
 export interface Answer {
@@ -26,7 +26,7 @@ export function useAnswer(source: ChartSource, mostGroups: number): AnswerState 
   const [attempt, setAttempt] = useState(0);
 
   const { model, filter, search, asOf, by, period, total } = source;
-  const limit = String(period ? MOST_PERIODS : mostGroups);
+  const limit = String(period ? MAX_PERIODS : mostGroups);
   const path = `models/${model}/summary?${queryOf({ filter, search, asOf, by, period, totals: total, limit })}`;
 
   useEffect(() => {

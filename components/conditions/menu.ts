@@ -18,7 +18,7 @@ export interface Section {
 }
 
 const SEARCHED_LEVELS = 3;
-const MOST_FOUND = 50;
+const MAX_FOUND = 50;
 
 /** The entries that have all the words, in these sections and the menus below them, the nearest first. */
 export function searched(sections: Section[], search: string): Entry[] {
@@ -31,7 +31,7 @@ export function searched(sections: Section[], search: string): Entry[] {
       const label = entry.inFull ?? entry.label;
       if (entry.pick && words.every((word) => fold(label).includes(word))) found.push({ ...entry, label });
     }
-    if (depth === SEARCHED_LEVELS || found.length >= MOST_FOUND) return found.slice(0, MOST_FOUND);
+    if (depth === SEARCHED_LEVELS || found.length >= MAX_FOUND) return found.slice(0, MAX_FOUND);
     level = entries.flatMap(({ menu }) => menu?.() ?? []);
   }
 }

@@ -17,7 +17,7 @@ interface SuggestionListProps {
   onChange(value: Group): void;
 }
 
-const MOST_SHOWN = 4;
+const MAX_SHOWN = 4;
 
 /** "Only contacts of this project’s customer". */
 function NarrowingText({ scope, suggestion }: { scope: Scope; suggestion: Suggestion }): ReactNode {
@@ -47,7 +47,7 @@ export function SuggestionList({ scope, suggestions, value, onChange }: Suggesti
   return (
     open.length > 0 && (
       <div role="group" aria-label={t("title")} className="flex flex-wrap gap-1.5">
-        {open.slice(0, MOST_SHOWN).map((suggestion) => (
+        {open.slice(0, MAX_SHOWN).map((suggestion) => (
           <button
             key={writeCondition(suggestion)}
             type="button"

@@ -12,7 +12,7 @@ import type { FilesDraft } from "./use-uploads";
 
 type Files = FileValue | FileValue[];
 
-const MOST_IN_CELL = 4;
+const MAX_IN_CELL = 4;
 
 /** A single file is shown with its name, and several as thumbnails only. */
 function FileCell({ value }: CellProps<Files>): ReactNode {
@@ -20,7 +20,7 @@ function FileCell({ value }: CellProps<Files>): ReactNode {
   const files = [value].flat();
   return (
     <span className="flex items-center gap-1">
-      {files.slice(0, MOST_IN_CELL).map((file) => (
+      {files.slice(0, MAX_IN_CELL).map((file) => (
         <a
           key={file.id}
           href={file.url}
@@ -35,8 +35,8 @@ function FileCell({ value }: CellProps<Files>): ReactNode {
           </span>
         </a>
       ))}
-      {files.length > MOST_IN_CELL && (
-        <span className="text-xs text-muted">{t("more", { count: files.length - MOST_IN_CELL })}</span>
+      {files.length > MAX_IN_CELL && (
+        <span className="text-xs text-muted">{t("more", { count: files.length - MAX_IN_CELL })}</span>
       )}
     </span>
   );

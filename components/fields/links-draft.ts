@@ -1,8 +1,8 @@
 import type { RecordLink } from "@/lib/problems";
 
 /** How many of a list of references are fetched for a form, and for a cell. */
-export const MOST_LINKS = 21;
-export const MOST_LINKS_IN_CELL = 8;
+export const MAX_LINKS = 21;
+export const MAX_LINKS_IN_CELL = 8;
 
 /** A list of references being edited: the first stored links, and those that the user added or removed. */
 export interface LinksDraft {

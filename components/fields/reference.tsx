@@ -6,7 +6,7 @@ import type { RecordLink, Reference } from "@/lib/problems";
 import { recordAddress, recordKey } from "../addresses";
 import { retryImport } from "../ui/retry-import";
 import type { FieldUi, InputProps } from "./field-ui";
-import { type LinksDraft, MOST_LINKS, MOST_LINKS_IN_CELL, withLink } from "./links-draft";
+import { type LinksDraft, MAX_LINKS, MAX_LINKS_IN_CELL, withLink } from "./links-draft";
 import { chosenIn, isUnchosen, type PickerDraft } from "./unchosen";
 import { Withheld } from "./withheld";
 
@@ -55,8 +55,8 @@ export const reference: FieldUi<Reference, PickerDraft<Reference | null>> = {
 export const references: FieldUi<RecordLink[], PickerDraft<LinksDraft>> = {
   icon: Waypoints,
   Input: dynamic(() => retryImport(() => import("./references-input"))),
-  Cell: ({ value }) => <RecordAnchors links={value} most={MOST_LINKS_IN_CELL} />,
-  Detail: ({ value }) => <RecordAnchors links={value} most={MOST_LINKS} />,
+  Cell: ({ value }) => <RecordAnchors links={value} most={MAX_LINKS_IN_CELL} />,
+  Detail: ({ value }) => <RecordAnchors links={value} most={MAX_LINKS} />,
   filters: ["contains", "lacks"],
   faceted: true,
   holdsValue: true,

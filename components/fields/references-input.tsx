@@ -6,7 +6,7 @@ import { type ReactNode, useState } from "react";
 import { recordAddress } from "../addresses";
 import { Input } from "../ui/controls";
 import type { InputProps } from "./field-ui";
-import { type LinksDraft, MOST_LINKS, withLink, withoutLink } from "./links-draft";
+import { type LinksDraft, MAX_LINKS, withLink, withoutLink } from "./links-draft";
 import ReferenceInput from "./reference-input";
 import { chosenIn, isUnchosen, type PickerDraft } from "./unchosen";
 import { useChoices } from "./use-choices";
@@ -25,10 +25,10 @@ export default function ReferencesInput({
     typed === undefined ? chosen : { typed, chosen };
   const [search, setSearch] = useState("");
   const [isBrowsing, setBrowsing] = useState(false);
-  const loadLinked = value.stored.length >= MOST_LINKS ? picker?.loadLinked : undefined;
+  const loadLinked = value.stored.length >= MAX_LINKS ? picker?.loadLinked : undefined;
   const linked = useChoices(
     loadLinked && { load: loadLinked },
-    isBrowsing && value.stored.length >= MOST_LINKS,
+    isBrowsing && value.stored.length >= MAX_LINKS,
     search,
     value.stored,
   );

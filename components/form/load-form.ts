@@ -10,11 +10,11 @@ import { previewRecord } from "@/lib/records/forms/form-state";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import { listRecords } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
-import { MOST_LINKS } from "../fields/links-draft";
+import { MAX_LINKS } from "../fields/links-draft";
 import { takesInput } from "./state/allowed";
 import type { FormStart } from "./form-start";
 
-const SHAPE = { mostLinks: MOST_LINKS };
+const SHAPE = { mostLinks: MAX_LINKS };
 
 /** Addresses are shared between people, so a value is parsed in the API's format first, and then in the user's. */
 function valuesFrom({ valueType: type, settings }: FieldView, text: string, locale: Locale): unknown[] {

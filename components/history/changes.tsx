@@ -14,7 +14,7 @@ import type { Changes as ChangeMap, RowChanges, ValueChange } from "@/lib/record
 import { FieldValue } from "../fields/field-value";
 import { RecordLinks } from "../problems";
 
-const MOST_LINKS = 30;
+const MAX_LINKS = 30;
 
 const MARKS = {
   added: { Icon: Plus, color: "text-success" },
@@ -78,8 +78,8 @@ function Links({ change }: { change: LinkChange }): ReactNode {
       <p key={kind} className="flex items-baseline gap-1.5 leading-6">
         <Mark kind={kind} />
         <span className="min-w-0">
-          <RecordLinks records={change[kind].slice(0, MOST_LINKS)} />
-          {change[kind].length > MOST_LINKS && ` ${t("more", { count: change[kind].length - MOST_LINKS })}`}
+          <RecordLinks records={change[kind].slice(0, MAX_LINKS)} />
+          {change[kind].length > MAX_LINKS && ` ${t("more", { count: change[kind].length - MAX_LINKS })}`}
         </span>
       </p>
     ));

@@ -8,7 +8,7 @@ import { describeModel } from "@/lib/records/describe";
 import type { ModelView, RelationView } from "@/lib/records/describe/model-view";
 import { listRecords } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
-import { MOST_LINKS } from "../fields/links-draft";
+import { MAX_LINKS } from "../fields/links-draft";
 import type { PastRelation } from "./past-rows";
 
 /** The rows that a record owned or had inline at a moment. */
@@ -30,7 +30,7 @@ export async function loadPastRows(
       relatedTo: { id, relation: relation.key },
       fields: columns.map(({ key }) => key),
       limit: limits.inlineRows,
-      mostLinks: MOST_LINKS,
+      mostLinks: MAX_LINKS,
       asOf,
     }).catch((error) => (error instanceof Refusal ? undefined : Promise.reject(error)));
     return { relation, columns, records: page?.items, hasMore: Boolean(page?.next) };

@@ -19,7 +19,7 @@ const Chart = dynamic(() => retryImport(() => import("../charts/chart")), {
   loading: () => <div className="h-8" />,
 });
 
-const MOST_BARS = 7;
+const MAX_BARS = 7;
 
 function UnpinButton({ pin: { id, name, model, label, filter, search, chart } }: { pin: Pin }): ReactNode {
   const t = useTranslations();
@@ -52,7 +52,7 @@ function Drawn({ source: given }: { source: ChartSource }): ReactNode {
       </p>
       <Chart
         source={source}
-        mostGroups={MOST_BARS}
+        mostGroups={MAX_BARS}
         addressOf={(filter) => listAddress({ model, filter, search })}
       />
     </>

@@ -19,7 +19,7 @@ export interface Cards {
   shared: Card[];
 }
 
-const MOST_SHARED = 8;
+const MAX_SHARED = 8;
 
 /** The user's pins, and the first few charts among the shared views. */
 export async function loadCards(
@@ -29,7 +29,7 @@ export async function loadCards(
 ): Promise<Cards> {
   const sourceFor = async (saved: Pin | SavedView): Promise<ChartSource | undefined> =>
     saved.chart && sourceOf(saved.chart, (await modelOf(saved.model))?.fields ?? [], saved);
-  const charted = views.filter(({ shared, chart }) => shared && chart).slice(0, MOST_SHARED);
+  const charted = views.filter(({ shared, chart }) => shared && chart).slice(0, MAX_SHARED);
   return {
     pinned: await Promise.all(
       pins.map(async (pin) => ({

@@ -8,7 +8,7 @@ import { recordAddress, recordKey } from "../addresses";
 import { Ago } from "./ago";
 import { Section } from "./section";
 
-const MOST_OPENED = 6;
+const MAX_OPENED = 6;
 
 const ICONS = { create: Plus, update: Pencil, delete: Trash2 };
 
@@ -59,7 +59,7 @@ export function Recent({ opened, changes, models, now }: RecentProps): ReactNode
       <Section title={t("recent")}>
         {opened.length === 0 && <p className="text-muted">{t("nothingOpened")}</p>}
         <ul className="-mx-2 empty:hidden">
-          {opened.slice(0, MOST_OPENED).map((record) => (
+          {opened.slice(0, MAX_OPENED).map((record) => (
             <Line
               key={recordKey(record)}
               icon={FileText}

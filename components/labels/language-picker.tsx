@@ -14,7 +14,7 @@ interface LanguagePickerProps {
   onPick(tag: string): void;
 }
 
-const MOST_OFFERED = 8;
+const MAX_OFFERED = 8;
 
 function Choices({ taken, onPick }: Omit<LanguagePickerProps, "trigger">): ReactNode {
   const t = useTranslations("labels");
@@ -23,7 +23,7 @@ function Choices({ taken, onPick }: Omit<LanguagePickerProps, "trigger">): React
   const found = typed.trim()
     ? findLanguages(typed, language)
     : Object.keys(productLanguages).map((tag) => ({ tag, name: languageName(tag, language) }));
-  const offered = found.filter(({ tag }) => !taken.includes(tag)).slice(0, MOST_OFFERED);
+  const offered = found.filter(({ tag }) => !taken.includes(tag)).slice(0, MAX_OFFERED);
   return (
     <>
       <Input

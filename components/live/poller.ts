@@ -1,4 +1,4 @@
-import { MOST_WATCHES, type Watch, type WatchedAnswer, type WatchResult } from "@/lib/http/live/protocol";
+import { MAX_WATCHES, type Watch, type WatchedAnswer, type WatchResult } from "@/lib/http/live/protocol";
 import { parseJson } from "@/lib/json";
 
 /**
@@ -48,7 +48,7 @@ async function poll(): Promise<void> {
   for (const watcher of waiting) watcher.isUrgent = false;
   let status = 200;
   while (status === 200 && waiting.length > 0) {
-    status = await ask(waiting.splice(0, MOST_WATCHES)).catch(() => 0);
+    status = await ask(waiting.splice(0, MAX_WATCHES)).catch(() => 0);
   }
   const now = performance.now();
   // A slow read of a busy model must not run all the time.

@@ -3,7 +3,7 @@ import { nameOf } from "@/lib/openapi/reading";
 import type { Schema } from "@/lib/openapi/schema";
 import { partAddress, schemaAddress } from "./addresses";
 
-const MOST_VALUES = 12;
+const MAX_VALUES = 12;
 const LINK = "link underline underline-offset-2";
 
 function around(before: string, schema: Schema, after: string): ReactNode {
@@ -36,8 +36,8 @@ function alternativesOf(schema: Schema): ReactNode[] {
   }
   if (anyOf) return [...new Set(anyOf.flatMap(alternativesOf))];
   if (values) {
-    const shown = values.slice(0, MOST_VALUES).map((value) => JSON.stringify(value));
-    return values.length > MOST_VALUES ? [...shown, "…"] : shown;
+    const shown = values.slice(0, MAX_VALUES).map((value) => JSON.stringify(value));
+    return values.length > MAX_VALUES ? [...shown, "…"] : shown;
   }
   return [type].flat().map((one, index) => {
     if (one === "array" && items) return around("[", items, "]");

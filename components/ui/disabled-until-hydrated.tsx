@@ -7,7 +7,12 @@ import { useBrowserValue } from "./use-browser-value";
 export function DisabledUntilHydrated({ children }: { children: ReactNode }): ReactNode {
   const isHydrating = useBrowserValue(() => false, true);
   return (
-    <fieldset role="none" disabled={isHydrating} data-waking={isHydrating || undefined} className="contents">
+    <fieldset
+      role="none"
+      disabled={isHydrating}
+      data-hydrating={isHydrating || undefined}
+      className="contents"
+    >
       {children}
     </fieldset>
   );

@@ -6,7 +6,7 @@ import { connect } from "../../lib/db/connect";
 import type { Site } from "./site";
 import { expect } from "./test";
 
-export const PATIENTLY = { timeout: 60_000, intervals: [50] };
+export const LONG_WAIT = { timeout: 60_000, intervals: [50] };
 
 async function postmaster(site: Site) {
   const file = path.join(site.dataDir, "postgres/data/postmaster.pid");
@@ -53,7 +53,7 @@ export async function killPostgres(site: Site, whileAway?: (port: number) => Pro
 }
 
 export const expectHealth = (site: Site, status: number) =>
-  expect.poll(async () => (await site.call("GET", "/api/health")).status, PATIENTLY).toBe(status);
+  expect.poll(async () => (await site.call("GET", "/api/health")).status, LONG_WAIT).toBe(status);
 
 export async function expectVerified(site: Site) {
   expect(await site.run(["verify"]).finished()).toMatchObject({
@@ -93,7 +93,7 @@ export class Traffic {
 
   async flows(requests = 30) {
     const wanted = this.acknowledged + requests;
-    await expect.poll(() => this.acknowledged, PATIENTLY).toBeGreaterThanOrEqual(wanted);
+    await expect.poll(() => this.acknowledged, LONG_WAIT).toBeGreaterThanOrEqual(wanted);
   }
 
   async stop() {

@@ -1,7 +1,7 @@
 import { expect, type Page } from "@playwright/test";
 
 /** The controls are disabled until the page has hydrated, and a part that is fetching its data says so. */
-const BUSY = "[data-waking], [aria-busy=true]";
+const BUSY = "[data-hydrating], [aria-busy=true]";
 
 /**
  * Gives the scripts that are still loading and the elements that are busy. It runs in the page, so it has no named inner

@@ -62,7 +62,7 @@ async function findFaults({ rules, within = "html", without = [] }: Scope & { ru
 
 async function faultsOf(page: Page, rules: readonly string[], scope: Scope = {}) {
   // Until its script has started, a page's controls are disabled and cannot take the focus.
-  await expect(page.locator("[data-waking]")).toHaveCount(0);
+  await expect(page.locator("[data-hydrating]")).toHaveCount(0);
   if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(`${await AXE};0`);
   return page.evaluate(findFaults, { rules, ...scope });
 }

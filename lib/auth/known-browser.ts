@@ -9,7 +9,7 @@ import { cookieOptions } from "./cookies";
  * OWASP calls this a device cookie.
  */
 
-const MOST_USERS = 10;
+const MAX_USERS = 10;
 const YEAR_SECONDS = 365 * 24 * 60 * 60;
 
 const cookieName = (): string => `${cookieOptions().useSecureCookies ? "__Secure-" : ""}fieldhouse.known`;
@@ -22,7 +22,7 @@ function markOf(userId: string): string {
 
 function marksIn(headers: Headers): string[] {
   const value = parseCookies(headers.get("cookie") ?? "").get(cookieName()) ?? "";
-  return value.match(/[\w-]{43}/g)?.slice(0, MOST_USERS) ?? [];
+  return value.match(/[\w-]{43}/g)?.slice(0, MAX_USERS) ?? [];
 }
 
 export function isKnownBrowser(headers: Headers, userId: string): boolean {
@@ -32,7 +32,7 @@ export function isKnownBrowser(headers: Headers, userId: string): boolean {
 
 /** A `Set-Cookie` value. It keeps the others who share the browser. */
 export function knownBrowserCookie(headers: Headers, userId: string): string {
-  const marks = [...new Set([markOf(userId), ...marksIn(headers)])].slice(0, MOST_USERS);
+  const marks = [...new Set([markOf(userId), ...marksIn(headers)])].slice(0, MAX_USERS);
   const secure = cookieOptions().useSecureCookies ? " Secure;" : "";
   return `${cookieName()}=${marks.join(".")}; Max-Age=${YEAR_SECONDS}; Path=/api; HttpOnly;${secure} SameSite=Lax`;
 }

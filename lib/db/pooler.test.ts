@@ -42,7 +42,7 @@ import { withQueryTimeout } from "./allowance";
 import { database } from "./client";
 import { connect } from "./connect";
 
-const PATIENTLY = { timeout: 40_000, interval: 50 };
+const LONG_WAIT = { timeout: 40_000, interval: 50 };
 
 describe.skipIf(!hasPgBouncer)(
   "behind PgBouncer (skipped unless it is installed), with only the rights that the docs name",
@@ -204,7 +204,7 @@ describe.skipIf(!hasPgBouncer)(
       const file = Readable.from([Buffer.from(["pages,shelf,at", ...rows].join("\n"))]);
       const { id } = await withSpooled(file, (path) => queueImport(admin, path, { model: "book" }, english));
       await expect
-        .poll(() => getJob(admin, id), PATIENTLY)
+        .poll(() => getJob(admin, id), LONG_WAIT)
         .toMatchObject({ state: "done", result: { created: rows.length } });
       await define({ key: "book", fields: [{ key: "pages", type: "integer" }] });
       await define({ key: "shelf", fields: [computed("size", "count(books)")] });
@@ -213,9 +213,9 @@ describe.skipIf(!hasPgBouncer)(
         await list("book", { sort: "-pages" });
         return (await builtIndexes(database())).some((index) => isAutomatic(index) && index.isValid);
       };
-      await expect.poll(isIndexed, { ...PATIENTLY, interval: 250 }).toBe(true);
+      await expect.poll(isIndexed, { ...LONG_WAIT, interval: 250 }).toBe(true);
       for (const kind of ["conversion", "backfill"]) {
-        await expect.poll(() => jobsOf(kind), PATIENTLY).toMatchObject([{ state: "done" }]);
+        await expect.poll(() => jobsOf(kind), LONG_WAIT).toMatchObject([{ state: "done" }]);
       }
       expect((await list("book", { sort: "-pages", limit: 1 })).items[0].values).toMatchObject({
         pages: rows.length - 1,
@@ -235,11 +235,11 @@ describe.skipIf(!hasPgBouncer)(
       );
       onTestFinished(await superviseWorker());
       const waiting = `SELECT FROM pg_stat_activity WHERE wait_event = 'relation' AND usename = '${role}'`;
-      await expect.poll(() => elsewhere(waiting, direct), PATIENTLY).not.toEqual([]);
+      await expect.poll(() => elsewhere(waiting, direct), LONG_WAIT).not.toEqual([]);
       relay.become("up");
       await obstacle.end();
       await expect
-        .poll(() => getJob(admin, id), PATIENTLY)
+        .poll(() => getJob(admin, id), LONG_WAIT)
         .toMatchObject({ state: "done", result: { count: 1 } });
     });
 

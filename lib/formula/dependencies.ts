@@ -39,7 +39,7 @@ type Places = Record<Exclude<Root, "user">, Path[]>;
 const SUBTYPE = 0;
 
 // Past this, finding the stale records would cost more than working the value out when it is read.
-const MOST_READS = 100;
+const MAX_READS = 100;
 
 const keyOf = (path: Path): string => path.map(({ direction, field }) => `${direction} ${field.id}`).join();
 
@@ -152,7 +152,7 @@ class Tracer {
 
   private read(paths: Path[], model: Model | undefined, field: number | "any"): Path[] {
     this.meet(model);
-    if (!model || this.reads.size > MOST_READS) return this.giveUp();
+    if (!model || this.reads.size > MAX_READS) return this.giveUp();
     for (const path of paths) {
       const key = `${keyOf(path)} ${rootId(model)}`;
       const read = this.reads.get(key) ?? { path, table: rootId(model), fields: new Set() };

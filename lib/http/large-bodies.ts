@@ -8,8 +8,8 @@ import { Turns } from "../turns";
 /** Parsed JSON can take twenty times its bytes, so requests with large bodies are handled in turns. */
 
 const LARGE_BYTES = 256 * 1024;
-const MOST_CONTAINERS = 1_000_000;
-const MOST_HELD_BYTES = 256 * 1024 * 1024;
+const MAX_CONTAINERS = 1_000_000;
+const MAX_HELD_BYTES = 256 * 1024 * 1024;
 
 interface Bodies {
   turns: Turns;
@@ -42,7 +42,7 @@ export function holdChunk(chunk: Uint8Array, size: number): void {
   const releases = bodies.releases.getStore();
   if (!releases || size <= LARGE_BYTES) return;
   const { length } = chunk;
-  if (bodies.held + length > MOST_HELD_BYTES) throw refusal(503, "too_many_large_requests");
+  if (bodies.held + length > MAX_HELD_BYTES) throw refusal(503, "too_many_large_requests");
   bodies.held += length;
   releases.push(() => (bodies.held -= length));
 }
@@ -52,10 +52,8 @@ export async function waitForTurn(chunks: Uint8Array[], size: number): Promise<v
   const releases = bodies.releases.getStore();
   if (!releases || size <= LARGE_BYTES) return;
   const containers = countContainers(Buffer.concat(chunks).toString("latin1"));
-  if (containers > MOST_CONTAINERS) throw refusal(413, "body_too_many_parts", { max: MOST_CONTAINERS });
-  releases.push(
-    await bodies.turns.take(Math.max(size, (containers / MOST_CONTAINERS) * limits.requestBytes)),
-  );
+  if (containers > MAX_CONTAINERS) throw refusal(413, "body_too_many_parts", { max: MAX_CONTAINERS });
+  releases.push(await bodies.turns.take(Math.max(size, (containers / MAX_CONTAINERS) * limits.requestBytes)));
   // Lets other requests in between writing one large answer and parsing the next body.
   await setImmediate();
 }

@@ -9,7 +9,7 @@ import { log } from "../log";
 import { Refusal, refusal } from "../problems";
 import { currentRequestId } from "../request-id";
 
-const MOST_PROBLEMS = 1_000;
+const MAX_PROBLEMS = 1_000;
 
 /** How long a client is asked to wait after a 503. */
 export const RETRY_SECONDS = "5";
@@ -54,7 +54,7 @@ export function asRefusal(error: unknown): Refusal {
 /** RFC 9457 problem details. */
 export function problemResponse(error: unknown, locale: Locale): Response {
   const { status, problems } = asRefusal(error);
-  const errors = problems.slice(0, MOST_PROBLEMS).map((problem) => wordProblem(problem, locale));
+  const errors = problems.slice(0, MAX_PROBLEMS).map((problem) => wordProblem(problem, locale));
   const wait = problems[0]?.params?.seconds;
   return json(
     {

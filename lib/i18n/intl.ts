@@ -1,4 +1,4 @@
-const MOST_CACHED = 1_000;
+const MAX_CACHED = 1_000;
 
 /** A map for each argument in turn, since writing them all as one key would take longer than most look-ups save. */
 interface Branch<Result> {
@@ -26,7 +26,7 @@ export function cachedByArguments<Args extends unknown[], Result>(
     const leaf = args.reduce<Branch<Result>>(branchFor, root);
     if (leaf.made) return leaf.made.result;
     // Callers choose their own locale, so the cache must not grow with what they send.
-    if ((size += 1) > MOST_CACHED) [root, size] = [{}, 0];
+    if ((size += 1) > MAX_CACHED) [root, size] = [{}, 0];
     leaf.made = { result: make(...args) };
     return leaf.made.result;
   };

@@ -30,7 +30,7 @@ export interface Reading {
 }
 
 // Further keys seldom narrow anything, and each makes the index larger.
-const MOST_KEYS = 3;
+const MAX_KEYS = 3;
 
 /** The field id or system name that sorts by this value, if it is one of the model's own. */
 function nameOf(value: Expression): SortKey["by"] | undefined {
@@ -47,7 +47,7 @@ function sortNeeds(catalog: Catalog, model: Model, sort: SortKey[], language?: P
   if (by === undefined) return [];
   // An index can be scanned backwards, but later keys must keep empty values last, so their directions matter.
   const keys =
-    sort.length > 1 && lookup.path.length === 0 ? sort.slice(0, MOST_KEYS) : [{ by, descending: false }];
+    sort.length > 1 && lookup.path.length === 0 ? sort.slice(0, MAX_KEYS) : [{ by, descending: false }];
   return [{ model: lookup.model.id, purpose: "sort", keys, language }];
 }
 
@@ -83,7 +83,7 @@ function filterNeeds(tests: Test[], pagedById?: Model): Need[] {
   return [...new Set(tests.map(({ model }) => model))].flatMap((model) => {
     const named = (isRange: boolean): SortKey["by"][] =>
       tests.flatMap((test) => (test.model === model && test.isRange === isRange ? test.by : [])).sort();
-    const [equal, range] = [[...new Set(named(false))].slice(0, MOST_KEYS - 1), named(true).slice(0, 1)];
+    const [equal, range] = [[...new Set(named(false))].slice(0, MAX_KEYS - 1), named(true).slice(0, 1)];
     const need = (keys: SortKey["by"][]): Need => ({
       model,
       purpose: "filter",

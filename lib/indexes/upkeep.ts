@@ -19,7 +19,7 @@ const BESIDE = { beside: true };
 const INTERRUPTED = /^(57014|40P01)$/;
 
 // A server's own `statement_timeout` looks the same, and would cut every try short.
-const MOST_INTERRUPTIONS = 10;
+const MAX_INTERRUPTIONS = 10;
 
 /** Errors caused by the index's expression or by the data, which a retry would meet again. */
 const REFUSED = /^(22|42P17|54)/;
@@ -83,7 +83,7 @@ export async function keepIndexes(
       await takeStep(plan, stopping);
       [done, interruptions] = [done + 1, 0];
     } catch (error) {
-      if (!INTERRUPTED.test(sqlState(error)) || (interruptions += 1) > MOST_INTERRUPTIONS) throw error;
+      if (!INTERRUPTED.test(sqlState(error)) || (interruptions += 1) > MAX_INTERRUPTIONS) throw error;
     }
   }
 }

@@ -12,7 +12,7 @@ import { createJob, Postponed, type RunningJob, whileClaimed } from "./running";
 
 useSite();
 
-const PATIENTLY = { timeout: 30_000, interval: 20 };
+const LONG_WAIT = { timeout: 30_000, interval: 20 };
 
 const newJob = () => createJob(database(), "indexes", {});
 
@@ -66,7 +66,7 @@ it("stops a run that has lost its claim, and leaves the job to be found", async 
     async ({ report }) => {
       await report(0.1);
       await cutClaims();
-      await expect.poll(() => report(0.2).catch((error) => error), PATIENTLY).toBeInstanceOf(ClaimLost);
+      await expect.poll(() => report(0.2).catch((error) => error), LONG_WAIT).toBeInstanceOf(ClaimLost);
       throw new Error("Whatever goes wrong now is no failure of the job.");
     },
   );
@@ -88,13 +88,13 @@ it("takes up a job that a stopping instance has put back", async () => {
       // This worker finds the job taken, and the queue then forgets it.
       const stop = await startWorker();
       onTestFinished(stop);
-      await expect.poll(() => elsewhere("SELECT FROM fieldhouse_jobs.jobs"), PATIENTLY).toEqual([]);
+      await expect.poll(() => elsewhere("SELECT FROM fieldhouse_jobs.jobs"), LONG_WAIT).toEqual([]);
       throw new Postponed();
     },
   );
   await expect(stopping).rejects.toThrow(Postponed);
   await expect
-    .poll(() => getJob(admin, id), PATIENTLY)
+    .poll(() => getJob(admin, id), LONG_WAIT)
     .toMatchObject({ state: "done", result: { count: 1 } });
   expect(await column("lamp", "lit")).toEqual([true]);
 });

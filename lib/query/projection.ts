@@ -27,14 +27,14 @@ const DECODERS: Partial<Record<Kind, (text: string) => unknown>> = {
 };
 
 /** PostgreSQL allows 1,664 columns, and a model with its subtypes can need more. The rest share one, as a JSON list. */
-const MOST_COLUMNS = 1_500;
+const MAX_COLUMNS = 1_500;
 
 const overflows = new WeakMap<Row, Row>();
 
 function cellAt(row: Row, index: number): string | null {
-  if (index < MOST_COLUMNS || Array.isArray(row)) return row[index] ?? null;
-  if (!overflows.has(row)) overflows.set(row, JSON.parse(String(row[MOST_COLUMNS])));
-  return overflows.get(row)?.[index - MOST_COLUMNS] ?? null;
+  if (index < MAX_COLUMNS || Array.isArray(row)) return row[index] ?? null;
+  if (!overflows.has(row)) overflows.set(row, JSON.parse(String(row[MAX_COLUMNS])));
+  return overflows.get(row)?.[index - MAX_COLUMNS] ?? null;
 }
 
 function asJsonList(texts: Sql[]): Sql {
@@ -66,7 +66,7 @@ export class Projection {
   }
 
   get columns(): Sql {
-    const [own, rest] = [this.list.slice(0, MOST_COLUMNS), this.list.slice(MOST_COLUMNS)];
+    const [own, rest] = [this.list.slice(0, MAX_COLUMNS), this.list.slice(MAX_COLUMNS)];
     const columns = rest.length > 0 ? [...own, asJsonList(rest)] : own;
     return joined(columns.map((column, index) => sql`${column} AS ${trusted(`"${index}"`)}`));
   }

@@ -61,7 +61,7 @@ export function selectFew(context: Context, model: Model, ids: string[]): Select
 }
 
 /** Those of the records that exist and may be read, by id. */
-export async function linksTo(
+export async function recordLinksById(
   context: Context,
   model: Model,
   ids: string[],

@@ -16,7 +16,7 @@ import { Select } from "./select";
  */
 
 /** A longer value, such as a list of many thousand ids, stays in the database. */
-const MOST_BYTES = 100_000;
+const MAX_BYTES = 100_000;
 
 function isOfUser(part: Expression): boolean {
   if (part.node !== "field" && part.node !== "inline" && part.node !== "aggregate") return false;
@@ -69,7 +69,7 @@ export async function withUserValues(
   const rows = await plainRows<{ place: number; value: string | null }>(
     db,
     sql`SELECT place::int, value FROM unnest(ARRAY[${joined(values)}]) WITH ORDINALITY AS found (value, place)
-      WHERE coalesce(octet_length(value), 0) <= ${MOST_BYTES}`,
+      WHERE coalesce(octet_length(value), 0) <= ${MAX_BYTES}`,
   );
   const userValues = new Map<Expression, string | null>();
   for (const { place, value } of rows) {

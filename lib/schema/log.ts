@@ -2,7 +2,7 @@ import { type Actor, requireAdministrator } from "../access/actor";
 import type { Db } from "../db/client";
 import { USER_MODEL_ID } from "../models/definitions";
 import type { RecordLink } from "../problems";
-import { linksTo } from "../query/sample";
+import { recordLinksById } from "../query/sample";
 import { reading } from "../records/context";
 import { DEFAULT_PAGE_SIZE } from "../records/read";
 import { type Step, withLabels } from "./plan/steps";
@@ -46,7 +46,7 @@ export async function listChanges(
     orderBy: { version: "desc" },
     take: limit + 1,
   });
-  const users = await linksTo(
+  const users = await recordLinksById(
     context,
     catalog.modelById(USER_MODEL_ID),
     rows.flatMap(({ createdBy }) => createdBy ?? []),

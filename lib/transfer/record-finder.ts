@@ -25,7 +25,7 @@ interface Found {
 
 // Each lookup scans the model, so after a few the whole model is cached, unless it is too large.
 const LOOKUPS_BEFORE_CACHING = 3;
-const MOST_KEPT = 250_000;
+const MAX_KEPT = 250_000;
 
 /** Names are compared like email addresses: trimmed, normalised and ignoring case. */
 const ignoringCase = (text: string): string => comparableText(text, "email");
@@ -58,7 +58,7 @@ export class RecordFinder {
     }
     if (this.hasAll || this.by === "_id") return;
     if ((this.lookups += 1) === LOOKUPS_BEFORE_CACHING && !this.isChanging) {
-      this.hasAll = (await this.readTexts()) <= MOST_KEPT;
+      this.hasAll = (await this.readTexts()) <= MAX_KEPT;
     }
     if (!this.hasAll) {
       await this.readTexts([
@@ -120,7 +120,7 @@ export class RecordFinder {
       const rows = await this.context.db.$queryRaw<Found[]>`
         SELECT text, (array_agg(id))[1:2] AS ids
         FROM (SELECT ${select.id}::text, ${text} COLLATE "default" AS text FROM ${select.from} WHERE ${select.isFinished}) named
-        WHERE ${isWanted} GROUP BY text LIMIT ${MOST_KEPT + 1}`;
+        WHERE ${isWanted} GROUP BY text LIMIT ${MAX_KEPT + 1}`;
       for (const row of rows) {
         this.byText.set(ignoringCase(row.text), [...(this.byText.get(ignoringCase(row.text)) ?? []), row]);
       }

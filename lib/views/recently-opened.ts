@@ -1,7 +1,7 @@
 import type { Actor } from "../access/actor";
 import { rightsOf } from "../access/rights";
 import type { RecordLink } from "../problems";
-import { linksTo } from "../query/sample";
+import { recordLinksById } from "../query/sample";
 import { store } from "../store";
 import { reading } from "../records/context";
 import { getRecord } from "../records/read";
@@ -42,7 +42,7 @@ export async function listOpened(actor: Actor): Promise<Opened[]> {
   for (const model of context.catalog.models.filter((candidate) => rightsOf(context).reaches(candidate))) {
     const ids = rows.filter(({ modelId }) => modelId === model.id).map(({ recordId }) => recordId);
     // A table that is gone, or a link that is down, must not take the home page with it.
-    const found = await linksTo(context, model, ids).catch((error) =>
+    const found = await recordLinksById(context, model, ids).catch((error) =>
       store.traits(model).mayFail ? [] : Promise.reject(error),
     );
     for (const [id, link] of found) links.set(`${model.id} ${id}`, link);

@@ -12,7 +12,7 @@ import {
 } from "@/lib/records/record";
 import { fieldUi } from "../../fields";
 import { readDraft, toDraft } from "../../fields/drafts";
-import { MOST_LINKS } from "../../fields/links-draft";
+import { MAX_LINKS } from "../../fields/links-draft";
 import { chosenIn } from "../../fields/unchosen";
 
 /** A form edits parts: its record, and each inline row. All their inputs live in one react-hook-form. */
@@ -28,7 +28,7 @@ export interface Part {
   preview: Preview;
 }
 
-export const SHAPE = `mostLinks=${MOST_LINKS}`;
+export const SHAPE = `mostLinks=${MAX_LINKS}`;
 
 export interface Row extends Part {
   relation: string;

@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent } from "react";
 import type { Preview } from "@/lib/records/record";
 import { useApi } from "../../api";
 import { askAfter } from "../../ask-after";
-import { MOST_LINKS } from "../../fields/links-draft";
+import { MAX_LINKS } from "../../fields/links-draft";
 import { previewsByPart, type Request } from "./parts";
 
 const TYPING_PAUSE_MS = 150;
@@ -23,7 +23,7 @@ export function useLivePreview({ modelKey, revision, request, onAnswer }: LivePr
     // A preview that fails changes nothing. Saving is what reports problems.
     const answer = await api<Preview>(
       "POST",
-      `models/${modelKey}/preview?mostLinks=${MOST_LINKS}`,
+      `models/${modelKey}/preview?mostLinks=${MAX_LINKS}`,
       asked.input,
       signal,
     ).catch(() => undefined);

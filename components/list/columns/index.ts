@@ -2,7 +2,7 @@ import type { TotalKind } from "@/lib/models/views";
 import type { ColumnLayout } from "@/lib/models/column-layout";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
-import { MOST_LINKS_IN_CELL } from "../../fields/links-draft";
+import { MAX_LINKS_IN_CELL } from "../../fields/links-draft";
 
 export interface ListColumn {
   id: number;
@@ -68,7 +68,7 @@ export function layoutShowing(
 }
 
 /** A cell has room for only the start of a long text or of a long list. */
-export const CELL_SHAPE = { excerpt: 100, mostLinks: MOST_LINKS_IN_CELL };
+export const CELL_SHAPE = { excerpt: 100, mostLinks: MAX_LINKS_IN_CELL };
 
 export const TYPE_KEY = "_model";
 

@@ -16,7 +16,7 @@ import { connect } from "../connect";
 import { migrate } from "../migrate";
 import { disconnectReplica } from ".";
 
-const PATIENTLY = { timeout: 30_000, interval: 20 };
+const LONG_WAIT = { timeout: 30_000, interval: 20 };
 
 let pair: Awaited<ReturnType<typeof startReplicatedPair>>;
 let relay: Awaited<ReturnType<typeof startRelay>>;
@@ -30,7 +30,7 @@ const onReplica = (statement: string) => elsewhere(statement, pair.replica.url()
 
 /** The view says which server has answered. */
 const answerer = async (view = "answer") => (await column(view, "server"))[0];
-const untilReplicaAnswers = () => expect.poll(answerer, PATIENTLY).toBe("replica");
+const untilReplicaAnswers = () => expect.poll(answerer, LONG_WAIT).toBe("replica");
 
 /** Starts a list that never ends on the replica, and waits until it is under way there. */
 async function stuckList() {
@@ -39,7 +39,7 @@ async function stuckList() {
   );
   const answer = answerer("stuck");
   await expect
-    .poll(() => onReplica("SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep'"), PATIENTLY)
+    .poll(() => onReplica("SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep'"), LONG_WAIT)
     .toHaveLength(1);
   return { answer };
 }
@@ -105,7 +105,7 @@ it("serves lists, their counts and totals, and exports, and leaves writes to the
     () => summarize(admin, "note"),
     () => exported("note"),
   ]) {
-    await expect.poll(() => serversOf(read), PATIENTLY).toEqual(["replica"]);
+    await expect.poll(() => serversOf(read), LONG_WAIT).toEqual(["replica"]);
   }
   expect(String(await exported("note"))).toContain("first,top");
   expect(await serversOf(() => create("shelf"))).toEqual(["primary"]);
@@ -116,7 +116,7 @@ it("costs two small queries a list, and none when it is not set", async () => {
   const alone = await queriesDuring(() => list("note"));
   expect(alone.join()).not.toContain("wal_");
   await useReplica(relay.url);
-  await expect.poll(() => queriesDuring(() => list("note")), PATIENTLY).toHaveLength(alone.length + 2);
+  await expect.poll(() => queriesDuring(() => list("note")), LONG_WAIT).toHaveLength(alone.length + 2);
 });
 
 it("shows each write in the next list, even one whose commit did not wait for the disk", async () => {
@@ -142,7 +142,7 @@ it("shows each write in the next list, even one whose commit did not wait for th
 it("gives way while it lags, so records, fields and grants are never stale, and is used again", async () => {
   await onReplica("SELECT pg_wal_replay_pause()");
   await expect
-    .poll(() => onReplica("SELECT pg_get_wal_replay_pause_state() AS state"), PATIENTLY)
+    .poll(() => onReplica("SELECT pg_get_wal_replay_pause_state() AS state"), LONG_WAIT)
     .toEqual([{ state: "paused" }]);
   await define({ key: "note", fields: [text("colour")] });
   await create("note", { name: "second", colour: "red" });
@@ -151,7 +151,7 @@ it("gives way while it lags, so records, fields and grants are never stale, and 
   expect(await reader.titles("note")).toEqual(["second"]);
   expect(String(await exported("note"))).toContain("second,,red");
   expect(await answerer()).toBe("primary");
-  await expect.poll(warnings, PATIENTLY).toEqual(["It is more than a second behind."]);
+  await expect.poll(warnings, LONG_WAIT).toEqual(["It is more than a second behind."]);
 
   await onReplica("SELECT pg_wal_replay_resume()");
   await untilReplicaAnswers();
@@ -168,7 +168,7 @@ it("passes on a query that recovery cancels, or that only a primary can run", as
 
 it("keeps the time limit, and does not run a late query again on the primary", async () => {
   const lateness = () => withQueryTimeout(300, () => refused(list("stuck"))).then(({ code }) => code, String);
-  await expect.poll(lateness, PATIENTLY).toBe("query_too_slow");
+  await expect.poll(lateness, LONG_WAIT).toBe("query_too_slow");
 });
 
 it("gives way when it hangs in the middle of a query, and no later list waits for it", async () => {

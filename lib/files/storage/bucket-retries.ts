@@ -4,7 +4,7 @@ import type { GetObjectCommandOutput, S3ServiceException } from "@aws-sdk/client
 
 /** The SDK never repeats a request whose body is a stream, and never resumes a download. */
 
-const MOST_FAILURES = 4;
+const MAX_FAILURES = 4;
 const FIRST_PAUSE_MS = 200;
 
 // These come with a 4xx, and pass all the same. The SDK corrects its clock after the last.
@@ -27,7 +27,7 @@ export async function withRetries<Result>(attempt: () => Promise<Result>): Promi
       const { name, code } = error as Failure;
       // Silence counts twice, because someone has already waited for it.
       failures += name === "TimeoutError" && !code ? 2 : 1;
-      if (failures >= MOST_FAILURES || !isTransient(error as Failure)) throw error;
+      if (failures >= MAX_FAILURES || !isTransient(error as Failure)) throw error;
       await setTimeout(FIRST_PAUSE_MS * 2 ** failures * (0.5 + Math.random() / 2));
     }
   }

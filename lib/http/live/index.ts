@@ -8,7 +8,7 @@ import { readQuery } from "../query";
 import type { Call, Handler } from "../route";
 import { type Cursor, decryptCursor, encryptCursor } from "./cursor";
 import { modelsRead } from "./models-read";
-import { MOST_WATCHES, type WatchResult } from "./protocol";
+import { MAX_WATCHES, type WatchResult } from "./protocol";
 import { parseWatchedRead, type ReadKind, type WatchedRead } from "./watched-read";
 
 /**
@@ -41,7 +41,7 @@ const watchSchema = z
     return z.NEVER;
   });
 
-const parameters = { watch: z.string().transform(parsedOrAsIs).pipe(z.array(watchSchema).max(MOST_WATCHES)) };
+const parameters = { watch: z.string().transform(parsedOrAsIs).pipe(z.array(watchSchema).max(MAX_WATCHES)) };
 
 const digest = (text: string): string => createHash("sha256").update(text).digest("base64url");
 

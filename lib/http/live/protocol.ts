@@ -1,6 +1,6 @@
 /** What the browser and `GET /api/v1/live` agree on. */
 
-export const MOST_WATCHES = 10;
+export const MAX_WATCHES = 10;
 
 export interface Watch {
   /** A read's path under `/api/v1`, with its query. */

@@ -6,7 +6,7 @@ import { wordProblem } from "../../i18n/messages";
 import type { Model } from "../../models/definitions";
 import { type Problem, Refusal } from "../../problems";
 import type { Context } from "../../query/context";
-import { linksTo, SAMPLE_SIZE } from "../../query/sample";
+import { recordLinksById, SAMPLE_SIZE } from "../../query/sample";
 import { Changeset } from "../write/stage/changeset";
 import type { StagedInput } from "../write/stage/staging";
 import { reading, type WriteContext } from "../context";
@@ -87,7 +87,7 @@ export async function reportFailedRecords(actor: Actor, error: unknown): Promise
     if (index !== undefined && fault.ids.length < SAMPLE_SIZE) fault.ids.push(String(ids[index]));
   }
   const named = [...faults.values()].flatMap((fault) => fault.ids);
-  const links = await linksTo(await reading(actor), model, named);
+  const links = await recordLinksById(await reading(actor), model, named);
   const problems = [...faults.values()].map(({ problem, ids: own }) =>
     own.length > 0 ? { ...problem, records: own.flatMap((id) => links.get(id) ?? []) } : problem,
   );

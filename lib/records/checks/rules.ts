@@ -33,14 +33,14 @@ function keysOf(fields: Field[], alias: Sql, sparing?: number): Sql[] {
 
 const isFinished = (alias: Sql): Sql => sql`NOT ${store.stamp("_draft", alias)}`;
 
-const MOST_RESTORED_RIVALS = 100;
+const MAX_RESTORED_RIVALS = 100;
 
 /** Unsaved rows have no index, so in a large restore only the constraints compare the restored rows with each other. */
 function amongRivals(context: Context, model: Model): Context {
   const { unsaved } = context;
   const isRestored = (patch: Patch): boolean =>
     patch.isNew && patch.isRestored === true && rootId(patch.model) === rootId(model);
-  if (!unsaved || unsaved.patches.filter(isRestored).length <= MOST_RESTORED_RIVALS) return context;
+  if (!unsaved || unsaved.patches.filter(isRestored).length <= MAX_RESTORED_RIVALS) return context;
   return {
     ...context,
     unsaved: { ...unsaved, patches: unsaved.patches.filter((patch) => !isRestored(patch)) },

@@ -13,7 +13,7 @@ import { ruleChecks } from "./rule-checks";
 import { withUnreadableTarget } from "../grants/after-write";
 
 // Naming a clash costs a query, so a large batch names only its first few.
-const MOST_NAMED = 20;
+const MAX_NAMED = 20;
 
 /** Checks that the targets of changed references exist for the actor, and keeps them from being deleted meanwhile. */
 export async function lockTargets(
@@ -105,12 +105,7 @@ export async function checkConditions(
   for (const [record, answers] of results) {
     for (const { check, answer } of answers) {
       if (answer === "false" || !check.concerns(record)) continue;
-      await report(
-        context,
-        record,
-        check,
-        check.clashesIn && (named += 1) <= MOST_NAMED ? answer : undefined,
-      );
+      await report(context, record, check, check.clashesIn && (named += 1) <= MAX_NAMED ? answer : undefined);
     }
   }
 }

@@ -6,7 +6,7 @@ import { named } from "../../i18n/text";
 import { asIn, type Field, isWritable } from "../../models/definitions";
 import { type MessageParams, type Problem, quotable } from "../../problems";
 import type { Context } from "../../query/context";
-import { linksTo } from "../../query/sample";
+import { recordLinksById } from "../../query/sample";
 import type { PendingRecord } from "../write/pending";
 
 /** Words the refusal of a save that would leave a record outside the actor's grants. */
@@ -27,7 +27,7 @@ function cause(context: Context, record: PendingRecord): Field | undefined {
 
 async function titleOf(context: Context, field: Field, id: string): Promise<string | undefined> {
   for (const target of context.catalog.targetsOf(field)) {
-    const link = (await linksTo(context, target, [id])).get(id);
+    const link = (await recordLinksById(context, target, [id])).get(id);
     if (link) return quotable(link.title);
   }
   return undefined;

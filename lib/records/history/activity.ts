@@ -6,7 +6,7 @@ import type { Model } from "../../models/definitions";
 import type { RecordLink, Reference } from "../../problems";
 import type { Context } from "../../query/context";
 import type { Count } from "../../query/count";
-import { linksTo } from "../../query/sample";
+import { recordLinksById } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
 import { authorsAmong } from "../read/authors";
@@ -106,7 +106,7 @@ export async function listActivity(actor: Actor): Promise<Activity[]> {
     const withTrash = own.some(({ action }) => action === "delete");
     links.set(
       model,
-      await linksTo(
+      await recordLinksById(
         { ...context, withTrash },
         model,
         own.map(({ id }) => id),

@@ -5,7 +5,7 @@ import { sql } from "../../db/sql";
 import type { Model } from "../../models/definitions";
 import { type Reference, refusal } from "../../problems";
 import type { Context } from "../../query/context";
-import { linksTo } from "../../query/sample";
+import { recordLinksById } from "../../query/sample";
 import { store } from "../../store";
 import { authorsAmong } from "../read/authors";
 import { reading } from "../context";
@@ -168,7 +168,10 @@ export async function getHistory(
   if (!rightsOf(context).areFull && !today?.may("read")) throw noSuchRecord(model);
   const { versions, fitting } = await versionsUpTo(context, root, id, from.version, limit);
   // An adopted row has none until it is edited here.
-  if (versions.length === 0 && (await linksTo({ ...context, withTrash: true }, root, [id])).size === 0) {
+  if (
+    versions.length === 0 &&
+    (await recordLinksById({ ...context, withTrash: true }, root, [id])).size === 0
+  ) {
     throw noSuchRecord(model);
   }
   const oldest = versions.at(-1);

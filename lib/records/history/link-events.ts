@@ -6,7 +6,7 @@ import { crossings, type Link, type Relation } from "../../models/relations";
 import type { RecordLink } from "../../problems";
 import type { Context } from "../../query/context";
 import { Projection, type Row } from "../../query/projection";
-import { linksTo } from "../../query/sample";
+import { recordLinksById } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
 
@@ -61,7 +61,7 @@ export async function linkChanges(
       ORDER BY ${select.id}`;
     const targets = new Map<string | null, RecordLink>();
     for (const model of context.catalog.targetsOf(far)) {
-      const named = await linksTo(
+      const named = await recordLinksById(
         select.context,
         model,
         rows.flatMap((row) => readTarget(row) ?? []),

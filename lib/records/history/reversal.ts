@@ -2,7 +2,7 @@ import type { Permit } from "../../access/permit";
 import { named } from "../../i18n/text";
 import { asIn, type Field, isWritable, type Model } from "../../models/definitions";
 import { type Problem, quotable, Refusal, refusal, refuseIfAny } from "../../problems";
-import { linksTo } from "../../query/sample";
+import { recordLinksById } from "../../query/sample";
 import type { Changeset } from "../write/stage/changeset";
 import type { StagedInput } from "../write/stage/staging";
 import type { WriteContext } from "../context";
@@ -36,7 +36,7 @@ export interface States {
 }
 
 export async function changedSince(context: WriteContext, model: Model, id: string): Promise<Refusal> {
-  const link = (await linksTo({ ...context, withTrash: true }, model, [id])).get(id);
+  const link = (await recordLinksById({ ...context, withTrash: true }, model, [id])).get(id);
   const title = link ? quotable(link.title) : named(model);
   return new Refusal(409, [{ path: "", code: "changed_since", params: { title } }]);
 }

@@ -7,7 +7,7 @@ import type { Catalog } from "../../models/catalog";
 import { siteWideId } from "../../models/tables";
 import type { Field } from "../../models/definitions";
 import { type Problem, quotable, type RecordLink, refusal, refuseIfAny } from "../../problems";
-import { linksTo, withIds } from "../../query/sample";
+import { recordLinksById, withIds } from "../../query/sample";
 import type { Select } from "../../query/select";
 import { store } from "../../store";
 import { Changeset } from "../write/stage/changeset";
@@ -83,7 +83,7 @@ async function absentTargets(
     }
     for (const id of ids) absent.set(siteWideId(roots[0], id), {});
     for (const root of ids.size > 0 ? roots : []) {
-      const links = await linksTo({ ...context, withTrash: true }, root, [...ids]);
+      const links = await recordLinksById({ ...context, withTrash: true }, root, [...ids]);
       for (const [id, deletion] of await store.findInTrash(db, root, [...ids])) {
         absent.set(id, { link: links.get(id), deletion });
       }

@@ -7,7 +7,7 @@ import type { Field, Model } from "../../models/definitions";
 import { type RecordLink, type Reference, refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { relatedModels } from "../../formula/related-models";
-import { linksTo, withIds } from "../../query/sample";
+import { recordLinksById, withIds } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
 import { fitsKey } from "../../store/ids";
@@ -135,7 +135,7 @@ export async function listTrash(
   const links = new Map<string, RecordLink>();
   for (const subtype of new Set(entries.map((entry) => entry.subtype))) {
     const ids = entries.filter((entry) => entry.subtype === subtype).map(({ id }) => id);
-    for (const [id, link] of await linksTo(
+    for (const [id, link] of await recordLinksById(
       { ...context, withTrash: true },
       catalog.modelById(subtype),
       ids,

@@ -15,9 +15,9 @@ import {
 import type { RowEvent } from "./row-events";
 
 /** An entry of history names this many rows of one relation, and counts the rest. */
-const MOST_ROWS = 100;
+const MAX_ROWS = 100;
 /** The same goes for the rows of a page after this many bytes. */
-const MOST_BYTES = 4 * BATCH_BYTES;
+const MAX_BYTES = 4 * BATCH_BYTES;
 
 function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map(items.map((item): [Key, Item[]] => [keyOf(item), []]));
@@ -45,7 +45,7 @@ async function fittingEvents(context: Context, relation: Relation, events: RowEv
   const sizeOf = await recordSizes(context, context.catalog.rootOf(relation.target), ids, where);
   const byId = groupBy(events, ({ id }) => id);
   let bytes = 0;
-  return events.filter(({ id }) => (bytes += sizeOf(id) / (byId.get(id)?.length ?? 1)) <= MOST_BYTES);
+  return events.filter(({ id }) => (bytes += sizeOf(id) / (byId.get(id)?.length ?? 1)) <= MAX_BYTES);
 }
 
 /** Leaves out a child of which nothing that the reader sees has changed. */
@@ -92,7 +92,7 @@ export async function rowChanges(
   lists: RowEvent[][],
 ): Promise<Record<string, RowChanges>[]> {
   const groups = lists.map((events) => [...groupBy(events, ({ relation }) => relation)]);
-  const named = groups.flat().flatMap(([, events]) => events.slice(0, MOST_ROWS));
+  const named = groups.flat().flatMap(([, events]) => events.slice(0, MAX_ROWS));
   const rows = new Map<RowEvent, RowChange>();
   const described = new Set<RowEvent>();
   for (const [relation, all] of groupBy(named, (event) => event.relation)) {

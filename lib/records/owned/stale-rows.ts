@@ -2,7 +2,7 @@ import { allOf, sql } from "../../db/sql";
 import type { Relation } from "../../models/relations";
 import type { RecordLink } from "../../problems";
 import { asSeen, type Context } from "../../query/context";
-import { linksTo, withIds } from "../../query/sample";
+import { recordLinksById, withIds } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
 import type { PendingRecord } from "../write/pending";
@@ -43,7 +43,7 @@ export async function departedRows(
   if (missing.length === 0 || parent.isNew) return new Set();
   const ids = missing.map(({ id }) => id);
   const departed = await formerRows(context, parent, relation, ids);
-  const elsewhere = await linksTo(context, relation.target, ids);
+  const elsewhere = await recordLinksById(context, relation.target, ids);
   for (const { id, version } of missing) if (version !== undefined && !elsewhere.has(id)) departed.add(id);
   return departed;
 }
@@ -58,7 +58,7 @@ export async function reportDeparted(
 ): Promise<void> {
   const trashed = [...(await store.findInTrash(context.db, target, [id])).keys()];
   const records: RecordLink[] = [
-    ...(await linksTo({ ...context, withTrash: true }, target, trashed)).values(),
+    ...(await recordLinksById({ ...context, withTrash: true }, target, trashed)).values(),
   ];
   parent.hasConflict = true;
   parent.report(path, "row_removed", {}, { records });
@@ -76,7 +76,7 @@ export async function reportEdited(
   const stored = await readStored(context, target, { fields: [], where: withIds(seen.map(({ id }) => id)) });
   const versions = new Map(stored.map(({ id, version }) => [id, version]));
   const edited = seen.filter(({ id, version }) => versions.get(id) !== version);
-  const links = await linksTo(
+  const links = await recordLinksById(
     context,
     target,
     edited.map(({ id }) => id),

@@ -2,7 +2,7 @@ import { rightsOf } from "../../access/rights";
 import { USER_MODEL_ID } from "../../models/definitions";
 import type { Reference } from "../../problems";
 import type { Context } from "../../query/context";
-import { linksTo } from "../../query/sample";
+import { recordLinksById } from "../../query/sample";
 
 /**
  * Returns a function that names a change's author. Users whom the actor may not read stay unnamed, except the actor.
@@ -13,7 +13,7 @@ export async function authorsAmong(
 ): Promise<(id: string | null) => Reference | null> {
   const { db, catalog, actor } = context;
   const model = catalog.modelById(USER_MODEL_ID);
-  const links = await linksTo(
+  const links = await recordLinksById(
     context,
     model,
     ids.flatMap((id) => id ?? []),

@@ -2,7 +2,7 @@ import type { Actor } from "../../access/actor";
 import { rightsOf } from "../../access/rights";
 import { sql } from "../../db/sql";
 import type { RecordLink } from "../../problems";
-import { linksTo } from "../../query/sample";
+import { recordLinksById } from "../../query/sample";
 import { store } from "../../store";
 import { readingAsOf } from "../context";
 
@@ -23,7 +23,7 @@ export async function findMoved(
   const versions = await db.$queryRaw<unknown[]>`
     SELECT 1 FROM ${store.versions(model)} version WHERE ${store.hasId(model, sql`version`, [id])} LIMIT 1`;
   if (versions.length === 0) return undefined;
-  const link = (await linksTo(context, catalog.rootOf(model), [id])).get(id);
+  const link = (await recordLinksById(context, catalog.rootOf(model), [id])).get(id);
   const current = link && catalog.model(link.model);
   const hasMoved = current && !catalog.family(model).includes(current);
   return hasMoved && rightsOf(context).may("read", current) ? link : undefined;

@@ -8,7 +8,7 @@ import type { Period } from "../../models/views";
 import { type Problem, type Reference, refuseIfAny } from "../../problems";
 import type { Context } from "../../query/context";
 import { readGroups } from "../../query/groups";
-import { linksTo } from "../../query/sample";
+import { recordLinksById } from "../../query/sample";
 import { withUserValues } from "../../query/user-values";
 import { readingAsOf } from "../context";
 import { refuseUnknownPast } from "../read/past";
@@ -56,7 +56,7 @@ async function valueReader(
   if (targets.length === 0) return String;
   const links = new Map<string, Reference>();
   for (const target of targets) {
-    for (const [id, link] of await linksTo(context, target, keys)) links.set(id, link);
+    for (const [id, link] of await recordLinksById(context, target, keys)) links.set(id, link);
   }
   return (id) => links.get(id) ?? { id, model: targets[0]?.key, title: null };
 }

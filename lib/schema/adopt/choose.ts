@@ -32,12 +32,12 @@ export interface Choice {
 }
 
 // Some room stays for its references of several columns, its links and its custom fields.
-const MOST_COLUMNS = limits.fieldsPerModel - 50;
+const MAX_COLUMNS = limits.fieldsPerModel - 50;
 
 export function obstacleOf({ table, obstacle }: Found): Problem | undefined {
   if (obstacle) return { path: "", code: "table_obstacle", params: { name: "", ...obstacle } };
-  return table.columns.length > MOST_COLUMNS
-    ? { path: "", code: "table_too_wide", params: { max: MOST_COLUMNS } }
+  return table.columns.length > MAX_COLUMNS
+    ? { path: "", code: "table_too_wide", params: { max: MAX_COLUMNS } }
     : undefined;
 }
 

@@ -12,7 +12,7 @@ import type { Catalog } from "../../models/catalog";
 import { type Field, isStored, isWritableType } from "../../models/definitions";
 import { aboutRecords, type Problem, quotable, type RecordLink } from "../../problems";
 import type { Context } from "../../query/context";
-import { linksTo, SAMPLE_SIZE } from "../../query/sample";
+import { recordLinksById, SAMPLE_SIZE } from "../../query/sample";
 import { store } from "../../store";
 import { skipNumbers } from "../../store/counters";
 import { pathOf } from "../blueprint";
@@ -107,7 +107,7 @@ export class Converter {
     const { model, to } = this.conversion;
     const linked = async <Item>(items: Map<string, Item>): Promise<(RecordLink & Item)[]> => {
       const first = [...items].slice(0, SAMPLE_SIZE);
-      const links = await linksTo(
+      const links = await recordLinksById(
         context,
         model,
         first.map(([id]) => id),

@@ -2,7 +2,7 @@ import { joined, sql } from "../../db/sql";
 import { crossings, type Link } from "../../models/relations";
 import type { RecordLink } from "../../problems";
 import type { Context } from "../../query/context";
-import { linksTo } from "../../query/sample";
+import { recordLinksById } from "../../query/sample";
 import { Select } from "../../query/select";
 import { beginOperation } from "../../records/context";
 import { store } from "../../store";
@@ -40,7 +40,7 @@ export async function withPastLinks(context: Context, link: Link, cells: Cell[])
   const ids = [...new Set([...links.values()].flat().map(({ target }) => target))];
   const targets = new Map<string, RecordLink>();
   for (const model of context.catalog.targetsOf(link.far)) {
-    for (const [id, target] of await linksTo({ ...context, withTrash: true }, model, ids)) {
+    for (const [id, target] of await recordLinksById({ ...context, withTrash: true }, model, ids)) {
       targets.set(id, target);
     }
   }

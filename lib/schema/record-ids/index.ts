@@ -4,7 +4,7 @@ import type { Catalog } from "../../models/catalog";
 import type { Model } from "../../models/definitions";
 import type { Problem } from "../../problems";
 import type { Context } from "../../query/context";
-import { linksTo, selectFew, withIds } from "../../query/sample";
+import { recordLinksById, selectFew, withIds } from "../../query/sample";
 import { reading } from "../../records/context";
 import { store } from "../../store";
 import type { Blueprint } from "../blueprint";
@@ -34,7 +34,7 @@ async function creationTime(context: Context, model: Model, id: string): Promise
 
 async function findRecord(context: Context, { model, id }: Mention): Promise<NamedRecord | undefined> {
   const known = context.catalog.findModel(model.id);
-  const link = known && (await linksTo(context, known, [id])).get(id);
+  const link = known && (await recordLinksById(context, known, [id])).get(id);
   if (!link) return undefined;
   const createdAt = known.table ? null : await creationTime(context, known, id);
   return { model: model.key, id, title: link.title ?? "", createdAt };

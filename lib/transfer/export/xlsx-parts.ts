@@ -6,10 +6,10 @@ const MAIN = `${SCHEMAS}/spreadsheetml/2006/main`;
 const LINKS = `${SCHEMAS}/officeDocument/2006/relationships`;
 
 export const SHEET_PART = "xl/worksheets/sheet1.xml";
-export const MOST_PLACES = 15;
+export const MAX_PLACES = 15;
 export const HEADING_STYLE = 1;
 
-const decimals = Array.from({ length: MOST_PLACES + 1 }, (_, places) =>
+const decimals = Array.from({ length: MAX_PLACES + 1 }, (_, places) =>
   places ? `0.${"0".repeat(places)}` : "0",
 );
 

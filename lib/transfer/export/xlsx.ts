@@ -12,7 +12,7 @@ import type { ExportColumn, ExportRow, ExportTable } from "./table";
 import {
   escaped,
   HEADING_STYLE,
-  MOST_PLACES,
+  MAX_PLACES,
   packageParts,
   SHEET_PART,
   sheetEnd,
@@ -23,7 +23,7 @@ import {
 /** Writes a workbook as a stream. What a spreadsheet's number could not hold exactly is written as text. */
 
 const DAY_MS = 86_400_000;
-const MOST_DIGITS = 15;
+const MAX_DIGITS = 15;
 
 type Written = string | [value: string | number, format: string];
 
@@ -34,7 +34,7 @@ function asSerial(day: string, time = "00:00:00"): number | undefined {
 
 function asNumber({ text, isPercent }: TypedCell): Written {
   const places = placesOf(text);
-  if (text.replace(/^[-0.]+|\./g, "").length > MOST_DIGITS || places > MOST_PLACES) return text;
+  if (text.replace(/^[-0.]+|\./g, "").length > MAX_DIGITS || places > MAX_PLACES) return text;
   const pattern = (count: number): string => (count > 0 ? `0.${"0".repeat(count)}` : "0");
   return [text, isPercent && places >= 2 ? `${pattern(places - 2)}%` : pattern(places)];
 }

@@ -8,7 +8,7 @@ import { type MessageParams, type Problem, type ProblemCode, quotable } from "..
 import { columnName } from "../sheets/sheet";
 import { Names } from "../written/names";
 import type { ColumnChoice, ImportOptions } from "./options";
-import { MOST_DISTINCT } from "./profile";
+import { MAX_DISTINCT } from "./profile";
 import { ColumnQuestions, type PairedColumn, type Reading } from "./questions/about-cells";
 import { openProblems, type Question } from "./questions/question";
 import type { Table } from "./table";
@@ -139,7 +139,7 @@ export function planColumns(
     }
     taken.add(column.key);
     if (choice.type && isSingleChoice(choice.type) && !column.profile.distinct) {
-      refuse(column, "too_varied", { max: MOST_DISTINCT });
+      refuse(column, "too_varied", { max: MAX_DISTINCT });
     }
     column.skipped = skipReason(rights, model, column);
     if (column.skipped && !options.match?.includes(column.key ?? "")) continue;

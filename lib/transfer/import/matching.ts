@@ -7,7 +7,7 @@ import { type Field, isStored, isWritableType, type Model, rootId } from "../../
 import { unknownName } from "../../models/nearest";
 import { type Problem, quotable } from "../../problems";
 import { asSeen, type Context } from "../../query/context";
-import { linksTo } from "../../query/sample";
+import { recordLinksById } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
 import type { Patch } from "../../store/store";
@@ -184,7 +184,7 @@ export class Matcher {
 
   private async byIds(rows: ReadRow[], column: Column): Promise<Map<number, string[]>> {
     const ids = rows.map(({ values }) => String(values.get(column)));
-    const links = await linksTo(this.context, this.model, ids);
+    const links = await recordLinksById(this.context, this.model, ids);
     return new Map(ids.map((id, index) => [index, links.has(id) ? [id] : []]));
   }
 

@@ -7,7 +7,7 @@ import { wordProblem } from "../../i18n/messages";
 import { withColumnLimits } from "../../models/column-types";
 import type { RecordLink, WordedProblem } from "../../problems";
 import type { Context } from "../../query/context";
-import { linksTo } from "../../query/sample";
+import { recordLinksById } from "../../query/sample";
 import { reading } from "../../records/context";
 import { type FieldView, viewField } from "../../records/describe/model-view";
 import { type RecordData, valueOf } from "../../records/record";
@@ -75,7 +75,7 @@ async function resolveValues({ context, model }: ImportPlan, column: Column, row
   const links = new Map<unknown, RecordLink>();
   for (const target of targets) {
     const ids = filled.flatMap(({ values }) => values.get(column)).map(String);
-    for (const [id, link] of await linksTo(context, target, ids)) links.set(id, link);
+    for (const [id, link] of await recordLinksById(context, target, ids)) links.set(id, link);
   }
   for (const { number, values, problems } of filled) {
     const input = values.get(column);

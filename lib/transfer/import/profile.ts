@@ -9,8 +9,8 @@ import { hasLostDigits, isErrorText, NOT_CALCULATED } from "./written-cells";
 
 export type CellKind = Exclude<TypedCell["kind"], "error"> | "text";
 
-export const MOST_DISTINCT = 200;
-const MOST_ERRORS = 10;
+export const MAX_DISTINCT = 200;
+const MAX_ERRORS = 10;
 
 /** All that is kept of a column after one pass over it. Its size does not grow with the file. */
 export class Profile {
@@ -47,7 +47,7 @@ export class Profile {
     this.filled += 1;
     const text = typeof cell === "string" ? cell : cell.text;
     this.longest = Math.max(this.longest, text.length);
-    if (this.distinct && (text.length > 100 || this.distinct.add(text).size > MOST_DISTINCT)) {
+    if (this.distinct && (text.length > 100 || this.distinct.add(text).size > MAX_DISTINCT)) {
       this.distinct = undefined;
     }
     const kind = typeof cell === "string" ? this.addText(cell) : this.addTyped(cell);
@@ -70,7 +70,7 @@ export class Profile {
       });
     }
     if (kind !== "error") return kind;
-    if (text !== NOT_CALCULATED && this.errors.typed.size < MOST_ERRORS) this.errors.typed.add(text);
+    if (text !== NOT_CALCULATED && this.errors.typed.size < MAX_ERRORS) this.errors.typed.add(text);
     return undefined;
   }
 
@@ -79,7 +79,7 @@ export class Profile {
     this.isAllEmail &&= /^[\w.+-]+@[\w-]+(\.[\w-]+)+$/.test(text);
     this.isAllUrl &&= /^https?:\/\/\S+$/.test(text) && URL.canParse(text);
     const isError = isErrorText(text);
-    if (isError && this.errors.written.size < MOST_ERRORS) this.errors.written.add(text);
+    if (isError && this.errors.written.size < MAX_ERRORS) this.errors.written.add(text);
     if (isError || isPlaceholder(text)) return undefined;
     const number = readNumber(text);
     if (number) {

@@ -1,6 +1,6 @@
 import type { Db } from "../../db/client";
 
-const MOST_HELD = 50_000;
+const MAX_HELD = 50_000;
 
 /** Maps each saved record's id to its row in the file. For a long file, the map spills to a temporary table. */
 export class SavedRows {
@@ -9,7 +9,7 @@ export class SavedRows {
 
   constructor(
     private readonly db: Db,
-    private mostHeld = MOST_HELD,
+    private mostHeld = MAX_HELD,
   ) {}
 
   set(id: string, row: number): void {

@@ -51,7 +51,7 @@ const DATASOURCE = `datasource db {
   provider = "postgresql"
 }`;
 
-const MOST_ERRORS = 10;
+const MAX_ERRORS = 10;
 
 /** Every line keeps its number. */
 function prepared(source: PrismaSource): File[] {
@@ -72,7 +72,7 @@ function errorsIn(parser: Parser, files: File[]): Problem[] {
   const found: { file_name: string; start: number; text: string; is_warning: boolean }[] = JSON.parse(
     parser.lint(JSON.stringify(files)),
   );
-  const errors = found.filter((one) => !one.is_warning).slice(0, MOST_ERRORS);
+  const errors = found.filter((one) => !one.is_warning).slice(0, MAX_ERRORS);
   return errors.map(({ file_name: file, start, text }) => {
     const before = files.find(([name]) => name === file)?.[1].slice(0, start) ?? "";
     const params = { file, line: String(before.split("\n").length), message: text };

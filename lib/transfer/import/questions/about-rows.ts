@@ -8,7 +8,7 @@ import { writeRange } from "../table/row-numbers";
 import type { Question } from "./question";
 
 /** The rest are asked about together. */
-const MOST_ASKED_SINGLY = 10;
+const MAX_ASKED_SINGLY = 10;
 
 function aboutHeader({ possibleHeaders }: Table, { header }: TableOptions, locale: Locale): Question[] {
   const choiceOf = (rows: SheetRow[]): Question["choices"][number] => {
@@ -26,7 +26,7 @@ function aboutHeader({ possibleHeaders }: Table, { header }: TableOptions, local
 export function questionsAboutRows(table: Table, options: TableOptions, locale: Locale): Question[] {
   const unclear = table.oddRows.filter(({ isUnclear }) => isUnclear);
   const questions = unclear
-    .slice(0, MOST_ASKED_SINGLY)
+    .slice(0, MAX_ASKED_SINGLY)
     .map(({ number: row, reason, text, isAnswered }): Question => ({
       ...{ code: "unclear_row", row, isAnswered },
       params: { row, reason, text: quotable(text) },
@@ -35,7 +35,7 @@ export function questionsAboutRows(table: Table, options: TableOptions, locale: 
         { parameter: "skipRows", value: String(row), label: word(locale, "answers", "skipRow") },
       ],
     }));
-  const rest = unclear.slice(MOST_ASKED_SINGLY);
+  const rest = unclear.slice(MAX_ASKED_SINGLY);
   if (rest[0]) {
     questions.push({
       code: "unclear_rows",

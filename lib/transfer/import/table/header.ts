@@ -16,8 +16,8 @@ export interface Header {
   rivals?: SheetRow[][];
 }
 
-const MOST_HEADING_ROWS = 5;
-const MOST_TITLE_ROWS = 30;
+const MAX_HEADING_ROWS = 5;
+const MAX_TITLE_ROWS = 30;
 
 /** What people write where they do not know a number or a date. */
 const UNKNOWN = /^(unknown|tb[acd]|pending|missing|free|never|ongoing|unbekannt|inconnu|desconocido|brak)$/i;
@@ -103,7 +103,7 @@ function withGroups(rows: SheetRow[], first: number, last: number): Header {
   const below = rows.slice(last + 1);
   let from = first;
   while (
-    last - from + 1 < MOST_HEADING_ROWS &&
+    last - from + 1 < MAX_HEADING_ROWS &&
     isGroups(rows[from - 1], rows[from]) &&
     !namesEveryColumn(rows.slice(from, last + 1), below)
   ) {
@@ -116,12 +116,12 @@ function withGroups(rows: SheetRow[], first: number, last: number): Header {
 function lastHeadingRow(rows: SheetRow[], first: number): number {
   const seen = new Set(rows.slice(0, first + 1).map(contentsOf));
   let last = first;
-  for (const [offset, row] of rows.slice(first + 1, first + MOST_TITLE_ROWS).entries()) {
+  for (const [offset, row] of rows.slice(first + 1, first + MAX_TITLE_ROWS).entries()) {
     const below = rows.slice(first + offset + 2);
     const { like, unlike, columns } = contrastOf(row, below);
     if (like > 0 && like * 2 >= columns) break;
     if (seen.has(contentsOf(row))) break;
-    const isPartial = isMissing(row.cells[0]) && offset < MOST_HEADING_ROWS;
+    const isPartial = isMissing(row.cells[0]) && offset < MAX_HEADING_ROWS;
     if (like === 0 && unlike > 0 && (unlike === columns || isPartial) && filledIn(row) + startOf(row) > 1) {
       last = first + offset + 1;
     }
@@ -141,7 +141,7 @@ function fromRow(rows: SheetRow[], first: number): Header {
   const last = lastHeadingRow(rows, first);
   const [upper, lower, below] = [rows[first], rows[last], rows.slice(last + 1)];
   if (!upper || !lower || first === last) return withGroups(rows, first, first);
-  const isAdjacent = lower.number - upper.number === last - first && last - first < MOST_HEADING_ROWS;
+  const isAdjacent = lower.number - upper.number === last - first && last - first < MAX_HEADING_ROWS;
   const isBracketed = lower.cells.some((cell) => /^[([].+[)\]]$/.test(textOf(cell)));
   const isComplete = !/^[-–—]$/.test(textOf(lower.cells[0])) && namesEveryColumn([lower], below);
   const { unlike } = contrastOf(lower, below);
@@ -224,7 +224,7 @@ function firstFullRow(rows: SheetRow[]): number {
   const [candidate, above] = [rows[first], rows[first - 1]];
   if (!candidate || heads(candidate, first)) return first;
   // Metadata such as `Author, Ann` above an empty row can have as many cells as a narrow table's headings.
-  const afterGap = rows.slice(0, MOST_TITLE_ROWS).findIndex((row, index) => {
+  const afterGap = rows.slice(0, MAX_TITLE_ROWS).findIndex((row, index) => {
     const before = rows[index - 1];
     return (
       index > first &&

@@ -10,7 +10,7 @@ export interface TableStart {
   isSure: boolean;
 }
 
-const MOST_ROWS = 30;
+const MAX_ROWS = 30;
 const SAMPLE_ROWS = 10;
 
 const isLabelled = (row: SheetRow): boolean => extentOf(row) <= 2 && isWords(row.cells[0]);
@@ -56,7 +56,7 @@ function startAt(rows: SheetRow[], index: number): TableStart | undefined {
 /** Undefined if the rows do not start with such a block. */
 export function startBelowMetadata(rows: SheetRow[]): TableStart | undefined {
   const labels = new Set<string>();
-  for (const [index, row] of rows.slice(0, MOST_ROWS).entries()) {
+  for (const [index, row] of rows.slice(0, MAX_ROWS).entries()) {
     const start = startAt(rows, index);
     if (start || !isLabelled(row) || labels.has(firstText(row))) return start;
     labels.add(firstText(row));

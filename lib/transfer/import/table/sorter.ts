@@ -47,7 +47,7 @@ interface Suspect {
   match: Match;
 }
 
-const MOST_HELD = 200;
+const MAX_HELD = 200;
 const SHOWN_CHARACTERS = 200;
 
 export function oddRow(row: SheetRow, reason: OddRow["reason"], isUnclear = false): OddRow {
@@ -136,7 +136,7 @@ export class RowSorter {
       (signs.isSparse && (hasGap || this.held.length > 0 || hasNoteMark(row)));
     if (isUnusual || (hasGap && this.isOtherHeadings(row))) this.held.push(signs);
     else this.goOn(row);
-    if (this.held.length > MOST_HELD) for (const held of this.held.splice(0, 1)) this.judgeWithin(held);
+    if (this.held.length > MAX_HELD) for (const held of this.held.splice(0, 1)) this.judgeWithin(held);
   }
 
   /** The odd rows, once all have been added. */
@@ -176,7 +176,7 @@ export class RowSorter {
   }
 
   private isSuspect({ number }: SheetRow): boolean {
-    return this.suspects.slice(-MOST_HELD).some(({ odd }) => odd.number === number);
+    return this.suspects.slice(-MAX_HELD).some(({ odd }) => odd.number === number);
   }
 
   /** It has words over every column of numbers or dates, as the headings of a second table would. */

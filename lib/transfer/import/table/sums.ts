@@ -65,7 +65,7 @@ export interface Match {
   isCommonplace: boolean;
 }
 
-const MOST_STARTS = 100;
+const MAX_STARTS = 100;
 
 export class Sums {
   /** With the rows that may be subtotals, and without them. */
@@ -85,7 +85,7 @@ export class Sums {
 
   /** A group may begin after this row. */
   startAfter(row: number): void {
-    if (this.starts.length >= MOST_STARTS) this.starts.splice(MOST_STARTS / 2, 1);
+    if (this.starts.length >= MAX_STARTS) this.starts.splice(MAX_STARTS / 2, 1);
     this.starts.push({ row, all: this.all.copy(), net: this.net.copy() });
   }
 

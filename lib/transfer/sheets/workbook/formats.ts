@@ -32,7 +32,7 @@ const BUILT_IN: [code: string, ...ids: number[]][] = [
 ];
 
 /** Excel's own limit. */
-const MOST_CHARACTERS = 255;
+const MAX_CHARACTERS = 255;
 
 const TOKEN = /"[^"]*"|[\\_*].|\[[^\]]*\]|general|standard|[^]/gi;
 const CONDITION = /^\[(<=|>=|<|>)(\d+)\]$/;
@@ -75,7 +75,7 @@ function isCode({ tokens }: Mask): boolean {
 
 export function numberFormat(id: number, given?: string): NumberFormat {
   const code = given ?? BUILT_IN.find(([, ...ids]) => ids.includes(id))?.[0] ?? "";
-  const sections = sectionsOf(code.slice(0, MOST_CHARACTERS));
+  const sections = sectionsOf(code.slice(0, MAX_CHARACTERS));
   const [first = []] = sections;
   if (first.some((token) => /^\[(h+|m+|s+)\]$/i.test(token))) return { kind: "duration" };
   const bare = first.filter((token) => token.length === 1).join("");

@@ -17,7 +17,7 @@ export interface Link {
   part: string;
 }
 
-const MOST_PARTS = 10_000;
+const MAX_PARTS = 10_000;
 
 function damaged(error: unknown): Refusal {
   return error instanceof Refusal ? error : refusal(422, "workbook_damaged");
@@ -36,7 +36,7 @@ export class Package {
     );
     const entries = new Map<string, Entry>();
     await new Promise((resolve, reject) => {
-      if (zip.entryCount > MOST_PARTS) reject(refusal(422, "not_a_table", { kind: "archive" }));
+      if (zip.entryCount > MAX_PARTS) reject(refusal(422, "not_a_table", { kind: "archive" }));
       zip.on("entry", (entry: Entry) => entries.set(entry.fileName.toLowerCase(), entry));
       zip.on("end", resolve).on("error", reject);
     }).catch((error) => {

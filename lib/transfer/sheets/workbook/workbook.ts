@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { limits } from "../../../limits";
 import { quotable, type Refusal, refusal } from "../../../problems";
 import { isBlank, rowTooLarge, type Sheet, type SheetRow, textOf } from "../sheet";
-import { mayBeCover, MOST_COVER_ROWS } from "./cover";
+import { mayBeCover, MAX_COVER_ROWS } from "./cover";
 import { type Merge, mergeFiller } from "./merges";
 
 /** What the readers of workbooks have in common. */
@@ -52,7 +52,7 @@ export async function chooseTab<Chosen extends Tab>(
   }
   const visible = tabs.filter(({ isHidden }) => !isHidden);
   for (const [index, tab] of visible.entries()) {
-    const rows = await firstRows(tab, MOST_COVER_ROWS + 1);
+    const rows = await firstRows(tab, MAX_COVER_ROWS + 1);
     if (rows.length === 0) continue;
     const behindCover: string[] = [];
     for (const later of mayBeCover(tab.name, rows) ? visible.slice(index + 1) : []) {

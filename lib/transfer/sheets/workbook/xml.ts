@@ -11,7 +11,7 @@ export interface XmlHandler {
   tooLarge?(): Refusal;
 }
 
-const MOST_DEPTH = 100;
+const MAX_DEPTH = 100;
 
 export const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
 
@@ -41,7 +41,7 @@ export class XmlReader {
     this.parser = new Parser(
       {
         onopentag: (name, attributes) => {
-          if ((this.depth += 1) > MOST_DEPTH) throw refusal(422, "workbook_damaged");
+          if ((this.depth += 1) > MAX_DEPTH) throw refusal(422, "workbook_damaged");
           this.sinceTag = 0;
           handler.open?.(localName(name), attributes);
         },

@@ -13,7 +13,7 @@ import {
 } from "@/app/request";
 import { idInAddress, recordAddress, withParameters } from "@/components/addresses";
 import { FormScreen } from "@/components/form/form-screen";
-import { MOST_LINKS } from "@/components/fields/links-draft";
+import { MAX_LINKS } from "@/components/fields/links-draft";
 import { loadForm } from "@/components/form/load-form";
 import { loadPastRows } from "@/components/history/load-past-rows";
 import { PastScreen } from "@/components/history/past-screen";
@@ -36,7 +36,7 @@ const currentRecord = cache(async (model: string, segment: string, asOf: string 
     if (moved) redirect(withParameters(recordAddress(moved), { asOf: asOf ?? null }));
     throw error;
   };
-  return permitted(getRecord(viewer, model, id, { mostLinks: MOST_LINKS, asOf }).catch(orWhereItMoved));
+  return permitted(getRecord(viewer, model, id, { mostLinks: MAX_LINKS, asOf }).catch(orWhereItMoved));
 });
 
 async function askedMoment({ searchParams }: Props): Promise<string | undefined> {
