@@ -1,6 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import { currentAllowance, queryLimitMs } from "../allowance";
 import { DEADLOCK, LOCK_NOT_AVAILABLE, sqlState } from "../errors";
+import { Shares } from "../shares";
 
 /**
  * A save waits for a lock only briefly. It then rolls back and tries again, so that while it waits for somebody's long
@@ -8,9 +9,13 @@ import { DEADLOCK, LOCK_NOT_AVAILABLE, sqlState } from "../errors";
  */
 
 /** Shorter than PostgreSQL's `deadlock_timeout`, so that a save gives way before long work would be rolled back. */
-export const BRIEF_WAIT_MS = 500;
+export const BRIEF_WAIT_MS = 250;
 
 const LONGEST_PAUSE_MS = 1_500;
+const RETRIES_AT_ONCE = 3;
+
+/** A retry may be long work, so the others do not wait for its turn to end. */
+const LONGEST_TURN_MS = 5_000;
 
 export function isLockFailure(error: unknown): boolean {
   return [LOCK_NOT_AVAILABLE, DEADLOCK].includes(sqlState(error));
@@ -21,6 +26,16 @@ export function longWaitMs(): number {
   return currentAllowance() ? Math.floor(0.9 * queryLimitMs()) : 0;
 }
 
+// Next loads this module once for each bundle.
+const shared = globalThis as { fieldhouseWaiters?: Shares };
+
+/** Saves that have had to give up waiting try again a few at a time, or together they would fill the pool. */
+async function inTurn<Result>(attempt: () => Promise<Result>): Promise<Result> {
+  const waiters = (shared.fieldhouseWaiters ??= new Shares(RETRIES_AT_ONCE));
+  const release = await waiters.take("waiters", LONGEST_TURN_MS).catch(() => undefined);
+  return attempt().finally(release);
+}
+
 /** Repeats a transaction until it gets its locks. A request gives up after twice the time limit of a query. */
 export async function retryWhileLocked<Result>(
   attempt: (failures: number) => Promise<Result>,
@@ -28,7 +43,7 @@ export async function retryWhileLocked<Result>(
   let deadline: number | undefined;
   for (let failures = 0; ; failures += 1) {
     try {
-      return await attempt(failures);
+      return await (failures < 2 ? attempt(failures) : inTurn(() => attempt(failures)));
     } catch (error) {
       deadline ??= currentAllowance() ? Date.now() + 2 * queryLimitMs() : Infinity;
       if (!isLockFailure(error) || Date.now() >= deadline) throw error;
