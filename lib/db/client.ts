@@ -70,3 +70,10 @@ export async function disconnect(): Promise<void> {
   await shared.fieldhousePool?.end();
   shared.fieldhouseClient = shared.fieldhousePool = undefined;
 }
+
+/** Replaces a pool that a late timer of a site which this process had open before may have made for its database. */
+export async function openPool(): Promise<void> {
+  if (pool().options.connectionString === settings().databaseUrl) return;
+  await disconnect();
+  pool();
+}

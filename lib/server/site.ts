@@ -1,6 +1,6 @@
 import { oidcSettings } from "../auth/oidc/settings";
 import { keptSecret, prepareDataDir } from "../data-dir";
-import { database, disconnect, relocate } from "../db/client";
+import { database, disconnect, openPool, relocate } from "../db/client";
 import { connect } from "../db/connect";
 import { openEmbeddedDatabase } from "../db/embedded";
 import { hasHome } from "../db/embedded/home";
@@ -85,6 +85,7 @@ export async function openSite(say: Say, options: OpenOptions = {}): Promise<Sit
       DATABASE_URL: url,
       FIELDHOUSE_SECRET: secret ?? (await keptSecret(dataDir, "secret")),
     });
+    await openPool();
     await prepareDatabase(url, options);
     if (!options.asItIs) {
       if (options.asInstance) leaveInstances = await joinInstances();

@@ -17,5 +17,7 @@ DATABASES = {
         "PASSWORD": unquote(url.password or ""),
         "HOST": url.hostname,
         "PORT": url.port,
+        # The embedded server's role is "fieldhouse", so its own schema would come first.
+        "OPTIONS": {"options": "-c search_path=public"},
     }
 }
