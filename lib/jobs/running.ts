@@ -1,5 +1,6 @@
 import { database, type Db } from "../db/client";
 import { isOutage } from "../db/outages";
+import { Refusal } from "../problems";
 import { type Claim, ClaimLost, withJobClaim } from "./claim";
 
 export const JOB_KINDS = ["backfill", "backup", "bulk", "change", "conversion", "import", "indexes"] as const;
@@ -74,7 +75,8 @@ async function run<Result>(
     if (isLost()) throw new ClaimLost();
     if (error instanceof JobRefused) return void (await end(database(), id, "failed", error.result));
     if (error instanceof Postponed) await advance(id, { state: "queued" });
-    else await end(database(), id, "failed");
+    // A change of definitions that is refused answers its own request, and is no fault of the server.
+    else await end(database(), id, "failed", error instanceof Refusal ? { status: error.status } : undefined);
     throw error;
   }
 }
