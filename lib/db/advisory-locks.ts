@@ -62,6 +62,7 @@ export async function lockDefinition(db: Db, id: number): Promise<void> {
   }
   const [{ isTaken }] = await db.$queryRaw<[{ isTaken: boolean }]>`
     SELECT pg_try_advisory_xact_lock(${lockClasses.definition}::int, ${id}::int) AS "isTaken"`;
-  if (!isTaken)
+  if (!isTaken) {
     throw Object.assign(new Error("Another writer holds the lock."), { code: LOCK_NOT_AVAILABLE });
+  }
 }

@@ -69,8 +69,9 @@ test("a line that moves to an earlier order waits for it without holding its own
 test("writers that move lines and add orders in every direction all finish, with the right totals", async () => {
   const customers = [await create("customer"), await create("customer"), await create("customer")];
   const orders = [];
-  for (const customer of [...customers, ...customers])
-    {orders.push(await create("order", { customer: customer.id }));}
+  for (const customer of [...customers, ...customers]) {
+    orders.push(await create("order", { customer: customer.id }));
+  }
   const lines = [];
   for (const order of orders) lines.push(await create("line", { order: order.id, amount: 10 }));
   const pick = (items: any[], index: number) => items[index % items.length].id;

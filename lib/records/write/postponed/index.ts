@@ -58,8 +58,9 @@ export async function postponingLocks<Result>(
     const result = await work({ ...context, postponed: backlog });
     // Numbering is the slow part, so it comes before any other model's records are locked.
     for (const field of backlog.unnumbered) await giveLateNumbers(context, field, backlog.changes);
-    for (const noted of backlog.changes.batches(SETTLED_AT_ONCE))
+    for (const noted of backlog.changes.batches(SETTLED_AT_ONCE)) {
       await settle(nextBatch(context), noted, backlog);
+    }
     return result;
   } finally {
     backlog.changes.close();

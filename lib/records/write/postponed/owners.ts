@@ -66,8 +66,9 @@ export async function touchPostponedOwners(context: WriteContext, noted: Owner[]
       await touchRecords(later, model, edited);
       await redateParts(context, model, edited, { from, to: await later.operation.timestamp(db) });
     }
-    for (const [id, subtype] of locked)
-      {owners.set(siteWideId(model, id), { id, model: catalog.modelById(subtype) });}
+    for (const [id, subtype] of locked) {
+      owners.set(siteWideId(model, id), { id, model: catalog.modelById(subtype) });
+    }
   }
   await touchOwners(context);
 }
