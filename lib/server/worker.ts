@@ -95,6 +95,8 @@ export async function startWorker(onGivingUp?: () => void): Promise<() => Promis
     concurrency: 4,
     noHandleSignals: true,
     noPreparedStatements: true,
+    // Without a batch, nothing awaits the note that a job is over: a stop would cut it off, and its error go unhandled.
+    preset: { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0 } },
   });
   void runner.promise
     .catch((error: unknown) => log.error({ err: error }, "The job runner stopped"))
