@@ -40,12 +40,15 @@ export function usePlace(
   const { filter, search, sort, cursor } = query;
   useEffect(() => void ref.current?.scrollTo({ top: 0 }), [filter, search, sort, cursor]);
 
+  // The address can change before the records do, so a row that is being fetched is looked for until it comes.
+  const awaited = useRef<Row>(undefined);
   useEffect(() => {
-    const arrival = takeReturn();
+    const arrival = takeReturn() ?? (awaited.current && { row: awaited.current });
     const row = arrival && (arrival.row ?? rememberedRow(address));
     forgetAdded(address);
     if (!row) return;
     const index = indexOf(records, row);
+    awaited.current = index === undefined ? row : undefined;
     if (index !== undefined) return elements.focus(ref.current, index, "center");
     if (arrival.row) return;
     // Back has led to a page, or a past, that lacks the record just added.
@@ -57,6 +60,7 @@ export function usePlace(
     const index = elements.indexAt(target as Element) ?? -1;
     const record = records[index];
     if (!record) return;
+    awaited.current = undefined;
     rememberRow(address, { id: record.id, index });
     noteCurrent(record);
   };
