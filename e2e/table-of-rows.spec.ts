@@ -72,7 +72,11 @@ test("a row's price takes its default's currency, its empty picker says why, and
   );
   await designer.edit("serving", "Price");
   await page.getByText("Conditions and formulas", { exact: true }).click();
-  await chooseIn(page.getByRole("dialog"), "Field or value", "Dish → Price");
+  await chooseIn(
+    page.getByRole("group", { name: "Default from a formula" }),
+    "Field or value",
+    "Dish → Price",
+  );
   await expect(page.getByLabel("Currency")).toHaveValue("EUR");
   await page.getByRole("button", { name: "Save", exact: true }).click();
   await expect(page.getByText("Changes saved")).toBeVisible();
