@@ -1,5 +1,5 @@
 import { rightsOf } from "../access/rights";
-import { sql } from "../db/sql";
+import { type Sql, sql } from "../db/sql";
 import type { Model } from "../models/definitions";
 import type { Problem, RecordLink } from "../problems";
 import { idParts } from "../models/tables";
@@ -73,4 +73,11 @@ export async function recordLinksById(
   const rows = await context.db.$queryRaw<Row[]>`
     SELECT ${projection.columns} FROM ${select.from} WHERE ${withIds(ids)(select)}`;
   return new Map(rows.map(readLink).map((link) => [link.id, link]));
+}
+
+/** The ids of a SELECT's rows that meet a condition. */
+export async function selectIds(select: Select, condition: Sql): Promise<string[]> {
+  const rows = await select.context.db.$queryRaw<{ id: string }[]>`
+    SELECT ${select.id}::text AS id FROM ${select.from} WHERE ${condition}`;
+  return rows.map(({ id }) => id);
 }

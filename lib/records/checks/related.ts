@@ -1,9 +1,10 @@
+import { sql } from "../../db/sql";
 import type { Subscriber } from "../../events/subscriber";
 import { word } from "../../i18n/messages";
 import { pluralOf } from "../../i18n/text";
 import { rootId } from "../../models/definitions";
 import { aboutRecords, type Problem, refuseIfAny } from "../../problems";
-import { obstacle, sampleRecords, withIds } from "../../query/sample";
+import { obstacle, sampleRecords, selectIds, withIds } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
 import { type FinishContext, takeAdvisoryLock, type WriteContext } from "../context";
@@ -43,9 +44,7 @@ async function brokenIn(
   const ids = [...(await store.lock(context.db, model, [...new Set(stale)], "update")).keys()];
   const select = new Select(context, model);
   const isBroken = fails(select);
-  const rows = await context.db.$queryRaw<{ id: string }[]>`
-    SELECT ${select.id}::text FROM ${select.from} WHERE ${withIds(ids)(select)} AND ${isBroken}`;
-  return rows.map(({ id }) => id);
+  return selectIds(select, sql`${withIds(ids)(select)} AND ${isBroken}`);
 }
 
 /** For a record in the request, the problem is reported on its fields. For any other, the message names the record. */

@@ -1,7 +1,7 @@
-import { allOf, type Sql, sql } from "../../db/sql";
+import { allOf, sql } from "../../db/sql";
 import { type Expression, fieldOf, partsOf } from "../../formula/expression";
 import { type Model, rootId } from "../../models/definitions";
-import { withIds } from "../../query/sample";
+import { selectIds, withIds } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
 import { takeAdvisoryLock, type WriteContext } from "../context";
@@ -40,16 +40,10 @@ async function findAffected(
   const ids = groups.flatMap((group) => group.ids);
   const changed = new Select(select.context, only.members, store.versions(only.members, ids), select);
   const isMember = changed.condition(only.condition, { subject: changed.source, edited: select.source });
-  return findIds(
+  return selectIds(
     select,
     sql`EXISTS (SELECT FROM ${changed.from} WHERE ${changed.hasId(ids)} AND ${isMember})`,
   );
-}
-
-async function findIds(select: Select, condition: Sql): Promise<string[]> {
-  const rows = await select.context.db.$queryRaw<{ id: string }[]>`
-    SELECT ${select.id}::text FROM ${select.from} WHERE ${condition}`;
-  return rows.map(({ id }) => id);
 }
 
 /** The records that these changes make break the rule. */
@@ -63,11 +57,14 @@ export async function brokenThroughWholeModel(
   await takeAdvisoryLock(context, advisoryLockId);
   const affected = await findAffected(new Select(context, model), rule, groups);
   const select = new Select(context, model);
-  const broken = await findIds(select, allOf([affected ? select.hasId(affected) : sql`true`, fails(select)]));
+  const broken = await selectIds(
+    select,
+    allOf([affected ? select.hasId(affected) : sql`true`, fails(select)]),
+  );
   if (broken.length === 0 || store.traits(model).hasOtherWriters) return broken;
   // An earlier release let such rules break. Those records must not block the writes that would mend them.
   const asOf = justBefore(await context.operation.timestamp(context.db));
   const past = new Select({ ...context, asOf }, model);
-  const before = new Set(await findIds(past, sql`${withIds(broken)(past)} AND ${fails(past)}`));
+  const before = new Set(await selectIds(past, sql`${withIds(broken)(past)} AND ${fails(past)}`));
   return broken.filter((id) => !before.has(id));
 }

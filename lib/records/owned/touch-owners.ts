@@ -2,6 +2,7 @@ import { sql } from "../../db/sql";
 import type { Model } from "../../models/definitions";
 import { siteWideId } from "../../models/tables";
 import { instant } from "../../query/from";
+import { selectIds } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
 import type { WriteContext } from "../context";
@@ -17,9 +18,7 @@ async function withoutVersion(context: WriteContext, model: Model, ids: string[]
   const timestamp = instant(await context.operation.timestamp(context.db));
   const select = new Select(context, model);
   const isOlder = sql`${store.stamp("_updated_at", select.source.alias)} IS DISTINCT FROM ${timestamp}`;
-  const rows = await context.db.$queryRaw<{ id: string }[]>`
-    SELECT ${select.id}::text FROM ${select.from} WHERE ${select.hasId(ids)} AND ${isOlder}`;
-  return rows.map(({ id }) => id);
+  return selectIds(select, sql`${select.hasId(ids)} AND ${isOlder}`);
 }
 
 /** An adopted row's stamps are its application's, and say when the row itself changed. */

@@ -1,4 +1,4 @@
-import { type Sql, sql } from "../../../db/sql";
+import { sql } from "../../../db/sql";
 import { limits } from "../../../limits";
 import type { Catalog } from "../../../models/catalog";
 import type { Field, Model } from "../../../models/definitions";
@@ -6,6 +6,7 @@ import { ownedRelations } from "../../../models/ownership";
 import { crossings } from "../../../models/relations";
 import { siteWideId } from "../../../models/tables";
 import { instant } from "../../../query/from";
+import { selectIds } from "../../../query/sample";
 import { Select } from "../../../query/select";
 import { store } from "../../../store";
 import { beginOperation, type WriteContext } from "../../context";
@@ -21,18 +22,12 @@ import { touchRecords } from "../store-writes";
 type Move = { from: string; to: string };
 
 /** The models whose records are part of this model's, each with its reference to them. */
-function partsOf(catalog: Catalog, model: Model): [Model, Field][] {
+function ownedModels(catalog: Catalog, model: Model): [Model, Field][] {
   const links = catalog.familyFields(model).flatMap((field) => catalog.linkOf(field) ?? []);
   return [
     ...ownedRelations(catalog, model).map(({ target, field }): [Model, Field] => [target, field]),
     ...links.flatMap((link) => crossings(link).map(([near]): [Model, Field] => [link.model, near])),
   ].filter(([part]) => store.traits(part).hasTrash);
-}
-
-async function findIds(context: WriteContext, select: Select, condition: Sql): Promise<string[]> {
-  const rows = await context.db.$queryRaw<{ id: string }[]>`
-    SELECT DISTINCT ${select.id}::text AS id FROM ${select.from} WHERE ${condition}`;
-  return rows.map(({ id }) => id);
 }
 
 async function redateParts(
@@ -42,13 +37,12 @@ async function redateParts(
   move: Move,
   depth = 0,
 ): Promise<void> {
-  for (const [part, field] of ids.length > 0 && depth < limits.childDepth
-    ? partsOf(context.catalog, model)
-    : []) {
+  if (ids.length === 0 || depth >= limits.childDepth) return;
+  for (const [part, field] of ownedModels(context.catalog, model)) {
     const select = new Select({ ...context, withTrash: true }, part, store.versions(part));
     const { alias } = select.source;
     const isOurs = sql`${instant(move.from)} IN (${store.stamp("_updated_at", alias)}, ${alias}.ended_at)`;
-    const written = await findIds(context, select, sql`${select.refersTo(field, ids)} AND ${isOurs}`);
+    const written = [...new Set(await selectIds(select, sql`${select.refersTo(field, ids)} AND ${isOurs}`))];
     if (written.length > 0) await store.redate(context.db, part, written, move);
     await redateParts(context, part, written, move, depth + 1);
   }
@@ -60,7 +54,7 @@ export async function touchPostponedOwners(context: WriteContext, noted: Owner[]
     const locked = await store.lock(db, model, [...new Set(given)], "update");
     const [from, select] = [await operation.timestamp(db), new Select(context, model)];
     const isEdited = sql`${store.stamp("_updated_at", select.source.alias)} > ${instant(from)}`;
-    const edited = await findIds(context, select, sql`${select.hasId([...locked.keys()])} AND ${isEdited}`);
+    const edited = await selectIds(select, sql`${select.hasId([...locked.keys()])} AND ${isEdited}`);
     if (edited.length > 0) {
       const later = { ...beginOperation(context, operation.source), changes };
       await touchRecords(later, model, edited);
