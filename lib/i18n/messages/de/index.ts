@@ -1,14 +1,18 @@
 import { joinAreas } from "../areas";
+import actions from "./actions.json";
 import bulk from "./bulk.json";
 import changes from "./changes.json";
 import conditions from "./conditions.json";
 import designer from "./designer.json";
+import documents from "./documents.json";
 import form from "./form.json";
 import history from "./history.json";
 import home from "./home.json";
 import importing from "./importing.json";
 import layout from "./layout.json";
 import list from "./list.json";
+import locks from "./locks.json";
+import numbers from "./numbers.json";
 import palette from "./palette.json";
 import people from "./people.json";
 import problems from "./problems.json";
@@ -16,18 +20,23 @@ import reference from "./reference.json";
 import shell from "./shell.json";
 import system from "./system.json";
 import views from "./views.json";
+import workflow from "./workflow.json";
 
 export const de = joinAreas(
+  actions,
   bulk,
   changes,
   conditions,
   designer,
+  documents,
   form,
   history,
   home,
   importing,
   layout,
   list,
+  locks,
+  numbers,
   palette,
   people,
   problems,
@@ -35,4 +44,5 @@ export const de = joinAreas(
   shell,
   system,
   views,
+  workflow,
 );
