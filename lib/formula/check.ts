@@ -26,6 +26,8 @@ export interface Scope {
   /** The model of `$record`, where that is not the subject. */
   edited?: Model;
   allowsUser: boolean;
+  /** Whether it may use `$old`. */
+  allowsOld?: boolean;
   /** Whether it may call `uuid()` and `cuid()`. */
   allowsRandom?: boolean;
   /** What `$value` stands for. */
@@ -156,11 +158,18 @@ class Checker {
     const { edited, allowsUser, typed } = this.scope;
     if (text === "$record") return edited ? root("edited", edited) : this.subject;
     if (text === "$value" && typed) return typed;
+    if (text === "$old") return this.old(start);
     if (text !== "$user") {
       throw new FormulaError("formula_unknown_name", start, unknownName(text, ["$record", "$user"]));
     }
     if (!allowsUser) throw new FormulaError("formula_user_not_allowed", start);
     return root("user", this.members.catalog.modelById(USER_MODEL_ID));
+  }
+
+  private old(position: number): Expression {
+    const { allowsOld, subject, edited = [subject].flat()[0] } = this.scope;
+    if (!allowsOld || !edited) throw new FormulaError("formula_old_not_allowed", position);
+    return root("old", edited);
   }
 
   private all({ text, start, end }: Name): Expression {

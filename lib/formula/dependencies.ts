@@ -33,7 +33,7 @@ export interface Total {
   reads: Read[];
 }
 
-type Places = Record<Exclude<Root, "user">, Path[]>;
+type Places = Record<Exclude<Root, "old" | "user">, Path[]>;
 
 /** Stands among field ids for the record's subtype and whether it is a draft. A change of those counts as a change of everything. */
 const SUBTYPE = 0;
@@ -69,6 +69,8 @@ class Tracer {
       case "literal":
         return expression.isLocal ? this.giveUp() : [];
       case "root":
+        // No write changes the past.
+        if (expression.root === "old") return [];
         return expression.root === "user" ? this.giveUp() : places[expression.root];
       case "all":
         this.readsWholeModel = true;

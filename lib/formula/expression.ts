@@ -24,8 +24,11 @@ export interface ValueType {
 
 export type StampName = "_subtype" | "_draft" | "_created_at" | "_updated_at" | "_created_by" | "_updated_by";
 
-/** `subject` owns the bare names. `edited` is `$record`, which differs from it in `choices` and inside a set. */
-export type Root = "subject" | "edited" | "user";
+/**
+ * `subject` owns the bare names. `edited` is `$record`, which differs from it in `choices` and inside a set. `old` is
+ * that record before the write.
+ */
+export type Root = "subject" | "edited" | "old" | "user";
 
 /**
  * What a function does with operands that are keys of options or models. It gives one of them (`picks`), chooses that
@@ -216,6 +219,13 @@ export function partsOf(
 
 export function usesRoot(expression: Expression, name: Root): boolean {
   return partsOf(expression).some(({ part }) => part.node === "root" && part.root === name);
+}
+
+/** Whether it is `$old`, or is read from there. */
+export function startsAtOld(expression: Expression): boolean {
+  let start = expression;
+  while ("of" in start) start = start.of;
+  return start.node === "root" && start.root === "old";
 }
 
 /** The conditions that `and` joins, in order. */

@@ -226,7 +226,7 @@ export class Formulas implements Members {
   checkRule(model: Model, rule: Rule): Checked {
     return this.once(`${model.key}.rules.${rule.key}`, () => {
       const text = writeFormula(rule.formula ?? [], this.catalog);
-      return checkFormula(text, this, { subject: model, allowsUser: false }, BOOLEAN);
+      return checkFormula(text, this, { subject: model, allowsUser: false, allowsOld: true }, BOOLEAN);
     });
   }
 

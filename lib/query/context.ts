@@ -32,6 +32,8 @@ export interface Context {
   trading?: string[];
   /** The moment, in ISO 8601, at which to see the records, their totals and the clock. */
   asOf?: string;
+  /** The moment at which `$old` is read. Without one it is the record as it is stored, which suits a write not yet made. */
+  oldAsOf?: string;
   /** References also lead to records in the trash, so that those can be named. */
   withTrash?: boolean;
   /** Sets also hold the records that went to the trash with this deletion. */
@@ -47,6 +49,12 @@ export function asSeen(context: Context): Context {
 
 export function unrestricted(context: Context): Context {
   return { ...context, seesAll: true };
+}
+
+/** For what is read from `$old`. It is the same object if it needs no change. */
+export function beforeWrite(context: Context): Context {
+  const { unsaved, asOf, oldAsOf = asOf } = context;
+  return unsaved || oldAsOf !== asOf ? { ...context, unsaved: undefined, asOf: oldAsOf } : context;
 }
 
 /** The zone whose days the actor's filters and charts count, by a name that may go into SQL. */

@@ -1,14 +1,14 @@
 import { type Rights, rightsOf } from "../access/rights";
 import type { Scope } from "../access/scope";
 import { allOf, joined, nothing, quoted, type Sql, sql, trusted } from "../db/sql";
-import type { Expression } from "../formula/expression";
+import { type Expression, startsAtOld } from "../formula/expression";
 import type { Field, Model } from "../models/definitions";
 import { settings } from "../settings";
 import { store } from "../store";
 import { columnEquality } from "../store/equality";
 import { comparable, valueType } from "../store/sql-types";
 import type { Ordering } from "../store/store";
-import { type Context, unrestricted } from "./context";
+import { beforeWrite, type Context, unrestricted } from "./context";
 import { deletionOf, From, instant, type Source } from "./from";
 import { revealTest, scopeTest } from "./scopes";
 import type { Bindings, SelectBuilder } from "./select-builder";
@@ -180,10 +180,14 @@ export class Select implements SelectBuilder {
   /** The record that a reference points to. */
   follow(reference: Expression, bindings: Bindings = { subject: this.source }): Source {
     const { model } = reference.type;
-    if (reference.node === "root" && reference.root !== "user") {
+    if (reference.node === "root" && reference.root !== "user" && reference.root !== "old") {
       return bindings[reference.root] ?? bindings.subject;
     }
     if (!model) throw new Error("Only a reference to one model can be followed.");
+    if (reference.node === "root" && reference.root === "old") {
+      const { alias } = bindings.edited ?? bindings.subject;
+      return this.tables.join(beforeWrite(this.context), model, sql`${alias}.id`);
+    }
     const wider = reference.node === "narrow" ? reference.of : undefined;
     if (wider?.type.model && this.context.catalog.isA(model, wider.type.model)) {
       const source = this.follow(wider, bindings);
@@ -262,6 +266,8 @@ export class Select implements SelectBuilder {
   private compile(expression: Expression, bindings: Bindings, asCondition: boolean): Sql {
     const known = this.userValue(expression);
     if (known !== undefined) return this.literal(known, expression);
+    const context = startsAtOld(expression) ? beforeWrite(this.context) : this.context;
+    if (context !== this.context) return this.under(context).compile(expression, bindings, asCondition);
     switch (expression.node) {
       case "literal":
         return this.literal(expression.value, expression);

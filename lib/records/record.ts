@@ -10,6 +10,15 @@ export interface RecordData extends RecordLink {
   values: Values;
   /** Present where grants limit the reader. */
   access?: RecordAccess;
+  /** Present while it is locked, by its model's `lock` or by an owner's. */
+  locked?: Locked;
+}
+
+export interface Locked {
+  /** In the reader's language. */
+  message: string;
+  /** The keys of the fields and relations that can still change. */
+  except: string[];
 }
 
 /** What the reader may do with one record. */
@@ -26,6 +35,8 @@ export interface RecordAccess {
 export interface FieldState {
   visible: boolean;
   required: boolean;
+  /** Present while its `readOnlyWhen` holds. */
+  readOnly?: true;
   /** False for a reference that is not among its choices. */
   fits: boolean;
   /** For a reference that is picked in steps: the value of each in its target. */

@@ -8,7 +8,7 @@ import { type Field, type Model, rootId } from "../../models/definitions";
 import type { Problem } from "../../problems";
 import type { Where } from "../../query/select";
 import { FieldConditions } from "./conditions";
-import { brokenRule, failsCheck, ruleSpots } from "./rules";
+import { bindsEditsOnly, brokenRule, failsCheck, ruleSpots } from "./rules";
 
 /** A condition that must stay true of a record, and that a write to another record can break. */
 export interface Invariant {
@@ -16,6 +16,8 @@ export interface Invariant {
   reads: Read[];
   /** Whether it is also checked on the model's new records, which the checks before the write do not cover. */
   coversNew?: boolean;
+  /** It uses `$old`, and binds only the records that the operation has given a version. */
+  isOfEdits?: boolean;
   /** The advisory lock that makes these writers run one at a time, where no row lock would. */
   advisoryLockId?: number;
   /** The formula of a rule that reads `@model`. */
@@ -32,17 +34,21 @@ function ofCheck(catalog: Catalog, owned: OwnedRule): Invariant[] {
   if (rule.type !== "check") return [];
   const expression = Formulas.of(catalog).rule(model, rule);
   const { reads, hasAggregate, readsWholeModel } = dependenciesOf(catalog, expression);
+  const about = { model, fields: ruleSpots(catalog, owned), problem: brokenRule(catalog, model, rule) };
+  if (bindsEditsOnly(catalog, owned)) {
+    const anyEdit: Read = { path: [], table: rootId(model), fields: new Set(["any"]) };
+    const fails = failsCheck(catalog, owned);
+    return hasAggregate ? [{ ...about, reads: [...reads, anyEdit], isOfEdits: true, fails }] : [];
+  }
   if (!hasAggregate && !reads.some(isOfOthers)) return [];
   return [
     {
-      model,
+      ...about,
       reads,
       coversNew: hasAggregate,
       advisoryLockId: readsWholeModel ? rule.id : undefined,
       wholeModelRule: readsWholeModel ? expression : undefined,
       fails: (select) => sql`${select.isFinished} AND ${failsCheck(catalog, owned)(select)}`,
-      fields: ruleSpots(catalog, owned),
-      problem: brokenRule(catalog, model, rule),
     },
   ];
 }

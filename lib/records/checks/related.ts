@@ -1,13 +1,15 @@
-import { sql } from "../../db/sql";
+import { allOf, sql } from "../../db/sql";
 import type { Subscriber } from "../../events/subscriber";
 import { word } from "../../i18n/messages";
 import { pluralOf } from "../../i18n/text";
 import { rootId } from "../../models/definitions";
 import { aboutRecords, type Problem, refuseIfAny } from "../../problems";
+import { instant } from "../../query/from";
 import { obstacle, sampleRecords, selectIds, withIds } from "../../query/sample";
 import { Select } from "../../query/select";
 import { store } from "../../store";
 import { type FinishContext, takeAdvisoryLock, type WriteContext } from "../context";
+import { justBefore } from "../history/old-versions";
 import {
   addedOrRemovedIn,
   type ChangeGroup,
@@ -33,7 +35,7 @@ async function brokenIn(
   invariant: Invariant,
   groups: ChangeGroup[],
 ): Promise<string[]> {
-  const { model, reads, coversNew, advisoryLockId, fails } = invariant;
+  const { model, reads, coversNew, isOfEdits, advisoryLockId, fails } = invariant;
   const stale = [
     ...(coversNew ? addedOrRemovedIn(rootId(model), groups) : []),
     ...(context.hadOwnersFree ? writtenIn(invariant, groups) : []),
@@ -42,9 +44,12 @@ async function brokenIn(
   if (stale.length === 0) return [];
   if (advisoryLockId) await takeAdvisoryLock(context, advisoryLockId);
   const ids = [...(await store.lock(context.db, model, [...new Set(stale)], "update")).keys()];
-  const select = new Select(context, model);
-  const isBroken = fails(select);
-  return selectIds(select, sql`${withIds(ids)(select)} AND ${isBroken}`);
+  const oldAsOf = isOfEdits ? justBefore(await context.operation.timestamp(context.db)) : undefined;
+  const select = new Select({ ...context, oldAsOf }, model);
+  const isEdited = oldAsOf
+    ? [sql`${store.stamp("_updated_at", select.source.alias)} > ${instant(oldAsOf)}`]
+    : [];
+  return selectIds(select, allOf([withIds(ids)(select), ...isEdited, fails(select)]));
 }
 
 /** For a record in the request, the problem is reported on its fields. For any other, the message names the record. */

@@ -8,17 +8,29 @@ import { refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import type { Check } from "./check";
 import type { PendingRecord } from "../write/pending";
-import { brokenRule, endsTooSoon, failsCheck, findClash, ruleInputs, ruleSpots } from "./rules";
+import {
+  bindsEditsOnly,
+  brokenRule,
+  endsTooSoon,
+  failsCheck,
+  findClash,
+  ruleInputs,
+  ruleSpots,
+} from "./rules";
 
 function checksOf(context: Context, subtype: Model, owned: OwnedRule): Check[] {
   const [{ catalog }, { model, rule }] = [context, owned];
   const inputs = ruleInputs(catalog, owned);
+  const isOfEdits = bindsEditsOnly(catalog, owned);
+  const isAffected = (record: PendingRecord): boolean =>
+    isOfEdits
+      ? !record.isNew && record.isChanged
+      : record.isNew ||
+        record.was !== undefined ||
+        record.isFinishing ||
+        inputs.some((field) => record.touches(field));
   const concerns = (record: PendingRecord): boolean =>
-    (record.isNew ||
-      record.was !== undefined ||
-      record.isFinishing ||
-      inputs.some((field) => record.touches(field))) &&
-    !inputs.some((field) => record.isRefused(field));
+    isAffected(record) && !inputs.some((field) => record.isRefused(field));
   const check = {
     fields: ruleSpots(catalog, owned),
     ...brokenRule(catalog, subtype, rule),
@@ -28,7 +40,8 @@ function checksOf(context: Context, subtype: Model, owned: OwnedRule): Check[] {
   if (rule.type === "check") {
     const { hasAggregate } = dependenciesOf(catalog, Formulas.of(catalog).rule(model, rule));
     // An aggregate is only correct after everything is written, so the invariants check such a rule.
-    return hasAggregate ? [] : [{ ...check, fails: failsCheck(catalog, owned) }];
+    // Turning a record into a draft is an edit too, or it would be a way round the rule.
+    return hasAggregate ? [] : [{ ...check, bindsDrafts: isOfEdits, fails: failsCheck(catalog, owned) }];
   }
   const ends = periodFields(model, rule);
   const clash = {

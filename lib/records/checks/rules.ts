@@ -1,5 +1,5 @@
 import { allOf, joined, nothing, type Sql, sql } from "../../db/sql";
-import { inputsOf } from "../../formula/expression";
+import { inputsOf, root, usesRoot } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
 import { labelFormula } from "../../formula/labelled";
 import type { Locale } from "../../i18n/locale";
@@ -67,10 +67,19 @@ export function endsTooSoon([start, end]: [Field, Field]): Where {
   return ({ source: { alias } }) => sql`${store.column(end, alias)} < ${store.column(start, alias)}`;
 }
 
-/** What is unknown passes. */
-export function failsCheck(catalog: Catalog, { model, rule }: OwnedRule): Where {
-  const expression = Formulas.of(catalog).rule(model, rule);
-  return (select) => sql`${select.value(expression)} IS FALSE`;
+/** Whether it is a check that uses `$old`. That says how a record may change, and nothing of one that stays as it is. */
+export function bindsEditsOnly(catalog: Catalog, { model, rule }: OwnedRule): boolean {
+  return rule.type === "check" && usesRoot(Formulas.of(catalog).rule(model, rule), "old");
+}
+
+/** What is unknown passes. So does a record that was not there before, or was a draft, if the rule uses `$old`. */
+export function failsCheck(catalog: Catalog, owned: OwnedRule): Where {
+  const expression = Formulas.of(catalog).rule(owned.model, owned.rule);
+  if (!bindsEditsOnly(catalog, owned)) return (select) => sql`${select.value(expression)} IS FALSE`;
+  return (select) => {
+    const { alias } = select.follow(root("old", owned.model));
+    return sql`(${alias}.id IS NOT NULL AND ${isFinished(alias)} AND ${select.value(expression)} IS FALSE)`;
+  };
 }
 
 /** Finds duplicates in a whole model without an index. It ignores the marked twins of the field or rule `sparing`. */
@@ -105,6 +114,7 @@ function overlaps(model: Model, per: Field[], ends: [Field, Field], sparing?: nu
 /** Finds the stored records that break a rule of their model. */
 export function breaches({ catalog }: Context, model: Model, rule: Rule, sparing?: number): Where {
   const [fields, ends] = [fieldsByIds(model, rule.fields), periodFields(model, rule)];
+  if (bindsEditsOnly(catalog, { model, rule })) return () => sql`false`;
   if (rule.type === "unique") return repeats(model, fields, sparing);
   const ways = ends
     ? [endsTooSoon(ends), overlaps(model, fields, ends, sparing)]
