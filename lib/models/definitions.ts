@@ -7,6 +7,7 @@ import type { LinkSettings } from "../fields/references";
 import type { SequenceSettings } from "../fields/sequence";
 import type { SlugSettings } from "../fields/slug";
 import type { Text } from "../i18n/text";
+import type { Document } from "./documents";
 import type { Role } from "./roles";
 import type { SavedFormula, SortKey } from "./saved-names";
 import type { Table, Target } from "./table-types";
@@ -137,6 +138,8 @@ export interface Model {
   rules?: Rule[];
   /** Only its own, and a subtype inherits none. */
   views?: View[];
+  /** Only its own. A subtype also has those of its ancestors. */
+  documents?: Document[];
   extends?: number;
   abstract?: boolean;
   overrides?: Record<number, Override>;

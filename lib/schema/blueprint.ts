@@ -1,6 +1,7 @@
 import type { FieldTypeName } from "../fields";
 import type { Text } from "../i18n/text";
 import type { Rule } from "../models/definitions";
+import type { DocumentBlueprint } from "../models/documents";
 import type { Action, FieldList } from "../models/roles";
 import type { TableName } from "../models/tables";
 import type { Selection } from "../models/views";
@@ -57,6 +58,7 @@ export interface ModelBlueprint {
   fields: FieldBlueprint[];
   rules?: RuleBlueprint[];
   views?: ViewBlueprint[];
+  documents?: DocumentBlueprint[];
   list?: { columns?: string[]; sort?: string; search?: string[]; filters?: string[] };
   form?: {
     sections?: { label?: Text; fields: string[] }[];

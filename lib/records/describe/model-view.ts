@@ -20,6 +20,7 @@ import {
   hasState,
   type Model,
 } from "../../models/definitions";
+import { DEFAULT_DOCUMENT, documentsOf } from "../../models/documents";
 import { listedFields } from "../../models/list-columns";
 import { type Action, actions } from "../../models/roles";
 import { shownWithin } from "../../models/navigation";
@@ -115,6 +116,8 @@ export interface ModelView extends ModelSummary {
   relations: RelationView[];
   list: { columns: string[]; filters: string[]; sort: string };
   sections: { label?: string; fields: string[] }[];
+  /** What its records can be printed as. The first follows the form. */
+  documents: { key: string; label: string }[];
   /** Whether typing in one field can change what the form shows in another. */
   reactive: boolean;
   /** Whether its fields have conditional states, which take a preview to work out. */
@@ -341,6 +344,13 @@ export function viewModel(rights: Rights, model: Model, locale: Locale): ModelVi
       sort: writeSort(rights.defaultSort(model), all),
     },
     sections: viewSections({ ...model, fields: own }, locale),
+    documents: [
+      { key: DEFAULT_DOCUMENT, label: labelOf(model, locale) },
+      ...documentsOf(catalog.lineage(model)).map(({ document }) => ({
+        key: document.key,
+        label: labelOf(document, locale),
+      })),
+    ],
     hasStates: model.fields.some(hasState),
     reactive:
       relations.some(({ inline }) => inline) ||
