@@ -2,9 +2,11 @@ import { Command, Option } from "commander";
 import { isOutage } from "../lib/db/outages";
 import { Refusal, type WordedProblem } from "../lib/problems";
 import { wordProblem } from "../lib/i18n/messages";
+import { BACKGROUND_COMMAND } from "../lib/server/background";
 import { ensureBuild } from "../lib/server/build";
 import { setV8Flags } from "../lib/server/v8-flags";
 import { StartupError } from "../lib/settings";
+import { backgroundCommand } from "./commands/background";
 import { backupCommand, restoreCommand } from "./commands/backup";
 import { acceptSettingsCommand, claimFilesCommand } from "./commands/copies";
 import { doctorCommand } from "./commands/doctor";
@@ -101,6 +103,7 @@ function program(): Command {
     .option("--demo", "load the example app")
     .option("--dev", "serve the sources with hot reloading, for contributors")
     .action(start);
+  fieldhouse.command(BACKGROUND_COMMAND, { hidden: true }).action(backgroundCommand);
   fieldhouse
     .command("build")
     .description("build the app now, if its sources have changed, rather than at the next start")

@@ -4,6 +4,7 @@ import { createServer } from "node:net";
 import path from "node:path";
 import { connect } from "../lib/db/connect";
 import {
+  backgroundPid,
   embeddedUrl,
   expectHealth,
   expectVerified,
@@ -138,6 +139,38 @@ test("after kill -9 of PostgreSQL during saves the site answers 503, and recover
   expect(await site.stop()).toBe(0);
   await expect(embeddedUrl(site)).rejects.toThrow("postmaster.pid");
   squatter.close();
+});
+
+test("long work has a process of its own, which holds up no save and is replaced if it dies", async ({
+  newSite,
+}) => {
+  const site = await (await (await newSite()).start()).signIn();
+  await site.define(...shop);
+  const { id } = await site.create("bill");
+  // Its jobs begin once it takes requests.
+  await expectJobsToRun(site);
+  const editAll = (batches: number, headers = {}) =>
+    site.call("POST", "models/bill/bulk", { action: "update", ids: [id], values: { batches } }, headers);
+
+  const frozen = backgroundPid(site);
+  process.kill(frozen, "SIGSTOP");
+  const cutOff = editAll(1).then(
+    ({ status }) => status,
+    () => "cut off",
+  );
+  await site.create("client");
+  expect((await site.call("GET", "/m/bill")).status).toBe(200);
+  process.kill(frozen, "SIGKILL");
+  expect(await cutOff).toBe("cut off");
+  expect(await site.column("bill", "batches")).toEqual([null]);
+
+  await expect.poll(() => site.server!.stderr).toContain("The background process ended");
+  expect((await editAll(2, { prefer: "respond-async" })).status).toBe(202);
+  await expect.poll(() => site.column("bill", "batches"), LONG_WAIT).toEqual([2]);
+  expect(backgroundPid(site)).not.toBe(frozen);
+  // Its output ends only when the background process has gone too.
+  expect(await site.stop("SIGKILL")).toBe(null);
+  expect(await (await site.start()).stop()).toBe(0);
 });
 
 test("with DATABASE_URL it connects again when the server is back", async ({ newSite }) => {

@@ -3,6 +3,7 @@ import { roastery } from "../../examples/roastery";
 import { operator } from "../../lib/access/actor";
 import { Refusal } from "../../lib/problems";
 import { loadExample } from "../../lib/schema/example";
+import { type Background, startBackground } from "../../lib/server/background";
 import { ensureBuild, HAS_SOURCES } from "../../lib/server/build";
 import { ensureFirstAdministrator } from "../../lib/server/first-administrator";
 import { renewLinks } from "../../lib/server/links";
@@ -10,6 +11,7 @@ import { listen } from "../../lib/server/listener";
 import { startNext } from "../../lib/server/next-app";
 import { stopSignal } from "../../lib/server/stop-signal";
 import { superviseWorker } from "../../lib/server/supervise-worker";
+import { keepWatchingIndexes } from "../../lib/server/worker";
 import { settings, StartupError } from "../../lib/settings";
 import { say, withSite } from "../terminal";
 
@@ -29,9 +31,16 @@ async function loadDemo(): Promise<void> {
   }
 }
 
+/** Next allows a folder one development server, so that does the long work too. */
+async function inThisProcess(): Promise<Background> {
+  return { offload: (handle) => handle, stop: await superviseWorker() };
+}
+
 export async function start({ demo = false, dev = false }: StartOptions): Promise<void> {
   if (dev && !HAS_SOURCES) throw new StartupError("--dev serves the sources, so it works only in a clone.");
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
+  // Opening the site adds the embedded database's address to these, and that address can change.
+  const variables = { ...process.env };
   const stop = stopSignal();
   const stopped = once(stop, "abort");
   const listener = await listen();
@@ -45,16 +54,16 @@ export async function start({ demo = false, dev = false }: StartOptions): Promis
           stop.aborted ? undefined : Promise.reject(error),
         );
       }
-      if (!stop.aborted) {
-        listener.serve(await startNext(listener.server, { dev }));
-        console.log(`Fieldhouse is running at ${settings().url.origin}`);
-        if (setupLink) {
-          console.log(`Create the first administrator with this one-time link:\n${setupLink.href}`);
-        }
-      }
-      const stopWorker = await superviseWorker();
+      if (stop.aborted) return listener.close();
+      const handle = await startNext(listener.server, { dev });
+      const background = dev ? await inThisProcess() : startBackground(variables);
+      listener.serve(background.offload(handle));
+      console.log(`Fieldhouse is running at ${settings().url.origin}`);
+      if (setupLink)
+        console.log(`Create the first administrator with this one-time link:\n${setupLink.href}`);
+      const watching = dev ? undefined : keepWatchingIndexes(stop);
       await stopped;
-      await Promise.all([listener.close(), stopWorker()]);
+      await Promise.all([listener.close(), background.stop(), watching]);
     },
     { asInstance: true },
   );

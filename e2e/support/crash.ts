@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
@@ -30,6 +31,11 @@ export async function onRecord(site: Site, id: string, statement: string) {
     await database.query(statement.replace("$table", `fieldhouse_data.${tablename}`), [id]);
   }
   return database;
+}
+
+export function backgroundPid({ server }: Site) {
+  const processes = execFileSync("ps", ["-A", "-o", "ppid=,pid=,args="], { encoding: "utf8" });
+  return Number(new RegExp(`^ *${server!.child.pid} +(\\d+) .* background$`, "m").exec(processes)![1]);
 }
 
 export async function killNode(site: Site, whileAway?: () => Promise<unknown>) {

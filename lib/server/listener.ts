@@ -26,6 +26,9 @@ export interface Listener {
 
 const GRACE_MS = 10_000;
 
+// A filter of the longest length, percent-encoded, is larger than Node's default for all headers.
+export const MAX_HEADER_BYTES = 256 * 1024;
+
 function listenError({ code, message }: NodeJS.ErrnoException): StartupError {
   const { port, host } = settings();
   if (code === "EADDRINUSE") {
@@ -78,6 +81,20 @@ async function answer(
   response.writeHead(checked.status, Object.fromEntries(checked.headers)).end(await checked.text());
 }
 
+export function failRequest(error: unknown, response: ServerResponse): void {
+  log.error({ err: error }, "A request failed");
+  if (response.headersSent) response.destroy();
+  else response.writeHead(500).end();
+}
+
+export async function closeGracefully(server: Server): Promise<void> {
+  const sweep = setInterval(() => server.closeIdleConnections(), 100);
+  const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
+  await once(server.close(), "close");
+  clearInterval(sweep);
+  clearTimeout(deadline);
+}
+
 /** Takes the port at once, so that a busy one is reported before anything slow is done. */
 export async function listen(): Promise<Listener> {
   let handle: RequestHandler | undefined;
@@ -88,27 +105,14 @@ export async function listen(): Promise<Listener> {
     logHangUp(request, response);
     metrics?.observe(request, response);
     if (!handle) return void response.writeHead(503, { "retry-after": "5", refresh: "5" }).end();
-    answer(handle, metrics, request, response).catch((error: unknown) => {
-      log.error({ err: error }, "A request failed");
-      if (response.headersSent) response.destroy();
-      else response.writeHead(500).end();
-    });
+    answer(handle, metrics, request, response).catch((error: unknown) => failRequest(error, response));
   }
-  // A filter of the longest length, percent-encoded, is larger than Node's default for all headers.
-  const server = createServer({ maxHeaderSize: 256 * 1024, keepAliveTimeout: 65_000 }, (request, response) =>
-    withRequestId(assignRequestId(request, response), () => receive(request, response)),
+  const server = createServer(
+    { maxHeaderSize: MAX_HEADER_BYTES, keepAliveTimeout: 65_000 },
+    (request, response) =>
+      withRequestId(assignRequestId(request, response), () => receive(request, response)),
   );
   const { port, host } = settings();
   await once(server.listen(port, host), "listening").catch((error) => Promise.reject(listenError(error)));
-  return {
-    server,
-    serve: (ready) => void (handle = ready),
-    async close() {
-      const sweep = setInterval(() => server.closeIdleConnections(), 100);
-      const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
-      await once(server.close(), "close");
-      clearInterval(sweep);
-      clearTimeout(deadline);
-    },
-  };
+  return { server, serve: (ready) => void (handle = ready), close: () => closeGracefully(server) };
 }

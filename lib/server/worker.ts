@@ -1,7 +1,5 @@
-import { setTimeout } from "node:timers/promises";
 import { Logger, run, runMigrations, type Task } from "graphile-worker";
 import { database, pool } from "../db/client";
-import { isDatabaseUnreachable } from "../db/errors";
 import { clearModelChanges } from "../events/model-changes";
 import { clearFiles } from "../files/clear";
 import { copyInheritedFiles } from "../files/inherited";
@@ -19,6 +17,7 @@ import { StartupError } from "../settings";
 import { runImport } from "../transfer/import/job";
 import { runBackup } from "../transfer/nightly/job";
 import { queueDueBackup } from "../transfer/nightly/schedule";
+import { repeat } from "./repeat";
 
 const SWEEP_MS = 3_000;
 const WATCH_MS = 1_000;
@@ -71,14 +70,9 @@ async function dispatchUnclaimedJobs(): Promise<void> {
   for (const id of await unclaimedJobs()) await dispatch(database(), id);
 }
 
-async function repeat(pauseMs: number, stopping: AbortSignal, work: () => Promise<unknown>): Promise<void> {
-  while (!stopping.aborted) {
-    await work().catch((error: unknown) => {
-      // Requests report an outage already.
-      if (!stopping.aborted && !isDatabaseUnreachable(error)) log.error({ err: error }, "Upkeep failed");
-    });
-    await setTimeout(pauseMs, undefined, { signal: stopping }).catch(() => undefined);
-  }
+/** Every process that serves reads needs this: it stores their needs, and keeps the survey that they plan by. */
+export function keepWatchingIndexes(stopping: AbortSignal): Promise<void> {
+  return repeat(WATCH_MS, stopping, watchIndexes);
 }
 
 /** Runs jobs until the function that it gives is called. The runner gives up if it cannot note that a job is over. */
@@ -103,7 +97,7 @@ export async function startWorker(onGivingUp?: () => void): Promise<() => Promis
     .then(() => stopping.signal.aborted || onGivingUp?.());
   const chores = [
     repeat(SWEEP_MS, stopping.signal, dispatchUnclaimedJobs),
-    repeat(WATCH_MS, stopping.signal, watchIndexes),
+    keepWatchingIndexes(stopping.signal),
     repeat(SCHEDULE_MS, stopping.signal, queueDueBackup),
   ];
   void repeat(CLEARING_MS, stopping.signal, clearFiles);
