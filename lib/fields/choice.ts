@@ -15,6 +15,8 @@ export const optionColors = [
   "pink",
 ] as const;
 
+export type OptionColor = (typeof optionColors)[number];
+
 export interface Option {
   key: string;
   /** What records store. It outlives a change of key, so renaming an option rewrites no row. */

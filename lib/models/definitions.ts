@@ -119,6 +119,9 @@ export interface Model {
   plural?: Text;
   help?: Text;
   group?: Text;
+  /** Where these are absent, `appearanceOf` inherits or guesses them. */
+  icon?: string;
+  color?: string;
   /** Whether the sidebar and the home page list it. By default they do, unless it holds links or lines. */
   navigation?: boolean;
   builtIn?: boolean;

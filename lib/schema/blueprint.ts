@@ -49,6 +49,8 @@ export interface ModelBlueprint {
   plural?: Text;
   help?: Text;
   group?: Text;
+  icon?: string;
+  color?: string;
   navigation?: boolean;
   singleton?: boolean;
   drafts?: boolean;
@@ -97,6 +99,8 @@ export const PLAIN_MODEL_PROPERTIES = [
   "plural",
   "help",
   "group",
+  "icon",
+  "color",
   "navigation",
   "singleton",
   "abstract",

@@ -2,6 +2,7 @@ import { type Area, V1 } from "../visits";
 
 export const palette: Area = {
   silent: {
+    "GET /icons": () => [["/icons"]],
     "GET /navigation": () => [["/navigation"]],
     "GET /navigation/counts": () => [["/navigation/counts"]],
   },

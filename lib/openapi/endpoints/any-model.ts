@@ -25,7 +25,14 @@ import {
 } from "../schema";
 import { anyValues, author, count, link, linkProperties } from "../shapes";
 
-const summaryProperties = { key: string, label: string, plural: string, actions: listOf(among(actions)) };
+const summaryProperties = {
+  key: string,
+  label: string,
+  plural: string,
+  icon: string,
+  color: string,
+  actions: listOf(among(actions)),
+};
 
 const fieldView = named("Field", () =>
   atLeast({

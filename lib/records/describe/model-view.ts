@@ -23,6 +23,7 @@ import {
 import { DEFAULT_DOCUMENT, documentsOf } from "../../models/documents";
 import { listedFields } from "../../models/list-columns";
 import { type Action, actions } from "../../models/roles";
+import { type Appearance, appearanceOf } from "../../models/appearance";
 import { shownWithin } from "../../models/navigation";
 import {
   columnsNamed,
@@ -35,7 +36,7 @@ import {
 
 /** A model as one caller sees it, in their language. Screens are drawn from this alone. */
 
-export interface ModelSummary {
+export interface ModelSummary extends Appearance {
   key: string;
   label: string;
   plural: string;
@@ -131,6 +132,7 @@ export function summarizeModel(rights: Rights, model: Model, locale: Locale): Mo
     plural: pluralOf(model, locale),
     help: translate(model.help, locale),
     group: translate(model.group, locale),
+    ...appearanceOf(rights.catalog.lineage(model)),
     // Someone who may read lines but not their owners has no other way to them.
     navigation:
       model.navigation ?? !shownWithin(rights.catalog, model).some((owner) => rights.may("read", owner)),

@@ -9,6 +9,7 @@ import { assign, assignFlag, type Draft } from "../draft";
 import { type AnyKind, definitionsOf, listsOf, modelKinds, siteKinds } from "../kinds";
 import type { Owner } from "../kinds/kind";
 import { showNewFields } from "./new-fields";
+import { mergeAppearance } from "./appearance";
 import { mergeByKey } from "./by-key";
 import { mergeFields } from "./field";
 import { mergeFormula } from "./formula";
@@ -29,6 +30,8 @@ const MODEL = {
   plural: expects.text,
   help: expects.text,
   group: expects.text,
+  icon: expects.string,
+  color: expects.modelColor,
   navigation: expects.flag,
   singleton: expects.flag,
   title: expects.string,
@@ -108,6 +111,7 @@ function updateModel(draft: Draft, { model, given, path }: Mention): void {
   const { fields, list, form } = given;
   if (given.table !== undefined) mergeTable(draft, model, given.table, `${path}.table`);
   draft.mergeTexts(model, given, ["label", "plural", "help", "group"]);
+  mergeAppearance(draft, model, given, path);
   assign(model, "navigation", given.navigation);
   assignFlag(model, "singleton", given.singleton);
   assignFlag(model, "abstract", given.abstract);

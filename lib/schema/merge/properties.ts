@@ -84,6 +84,9 @@ export const expects = {
   color: property(z.string().regex(/^(#([\da-f]{3}){1,2}|[a-z]{3,20})$/i), "expected_color", {
     values: optionColors.join(", "),
   }),
+  modelColor: property(z.enum(optionColors).or(z.string().regex(/^#([\da-f]{3}){1,2}$/i)), "expected_color", {
+    values: optionColors.join(", "),
+  }),
   type: property(z.custom<FieldTypeName>(isFieldType), "expected_one_of", {
     values: () => fieldTypeNames().join(", "),
   }),
