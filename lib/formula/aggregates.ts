@@ -82,7 +82,7 @@ export const aggregates: Record<string, Aggregate> = {
   sum: ([value, ...extra]) =>
     value && extra.length === 0 && isAmount(value)
       ? {
-          ...overMembers((over) => `coalesce(sum(a1)${over}, 0)`),
+          ...overMembers(sumOver),
           args: [value],
           type: amountType(value, numberFrom([value], Math.max)),
         }
@@ -126,4 +126,12 @@ export function onlyMember(set: Expression, self: Expression): Expression {
 
 export function idsIn(set: Expression): Expression {
   return aggregate(set, { sql: "ARRAY(SELECT id FROM $1 members)", args: [], type: { kind: "set" } });
+}
+
+function sumOver(over: string): string {
+  return `coalesce(sum(a1)${over}, 0)`;
+}
+
+export function isSum(part: Expression): part is Extract<Expression, { node: "aggregate" }> {
+  return part.node === "aggregate" && part.sql.includes(sumOver(""));
 }

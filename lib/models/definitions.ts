@@ -136,7 +136,7 @@ export interface Model {
   formulas: { title?: SavedFormula };
   fields: Field[];
   list?: ListLayout;
-  form?: { sections?: FormSection[]; inlines?: Inline[] };
+  form?: { header?: number[]; sections?: FormSection[]; inlines?: Inline[] };
   /** Only its own. Those of its ancestors hold for it too. */
   rules?: Rule[];
   /** Only its own, and a subtype inherits none. */

@@ -63,6 +63,7 @@ export interface ModelBlueprint {
   documents?: DocumentBlueprint[];
   list?: { columns?: string[]; sort?: string; search?: string[]; filters?: string[] };
   form?: {
+    header?: string[];
     sections?: { label?: Text; fields: string[] }[];
     inlines?: (string | { relation: string; fields: string[] })[];
   };

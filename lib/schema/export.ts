@@ -111,7 +111,7 @@ export function exportModel(catalog: Catalog, resolved: Model): ModelBlueprint {
         search: list.search && keysOf(list.search),
         filters: list.filters && keysOf(list.filters),
       }),
-    form: form && withoutUndefined({ sections, inlines }),
+    form: form && withoutUndefined({ header: form.header && keysOf(form.header), sections, inlines }),
     ...exportLists(catalog, model),
   });
 }

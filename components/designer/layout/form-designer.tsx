@@ -12,13 +12,14 @@ import { Workbench } from "../workbench";
 import { fieldChoice } from "./choices";
 import { InlineList } from "./inline-list";
 import { Part } from "./part";
+import { PickedList } from "./picked-list";
 import { SectionList } from "./section-list";
 import { useFormLayout } from "./use-form-layout";
 
 function Designer({ model, form }: { model: Model; form: PreviewedForm }): ReactNode {
   const t = useTranslations();
   const parent = useDesigner().catalog.findModel(model.extends);
-  const { change, own, sections, inlines, setSections, setInlines } = useFormLayout(model);
+  const { change, own, sections, inlines, setHeader, setSections, setInlines } = useFormLayout(model);
   // The fields stay the same objects, so what was typed into the preview stays while they move.
   const view = useMemo(
     () => ({ ...form.view, sections: change.view.sections, relations: change.view.relations }),
@@ -32,6 +33,20 @@ function Designer({ model, form }: { model: Model; form: PreviewedForm }): React
       <ModelHeader model={model} />
       <Workbench previewTitle={t("designer.preview")} preview={<FormPreview {...form} view={view} />}>
         <fieldset role="none" disabled={change.busy} className="min-w-0 space-y-4">
+          <Part
+            title={t("layout.header")}
+            help={t("layout.headerHelp")}
+            parent={parent}
+            isSet={own?.header !== undefined}
+            onReset={() => setHeader(null)}
+          >
+            <PickedList
+              choices={view.fields.map(fieldChoice)}
+              picked={change.view.header}
+              addLabel={t("layout.addToHeader")}
+              onChange={setHeader}
+            />
+          </Part>
           <Part
             title={t("layout.sections")}
             help={t("layout.sectionsHelp")}

@@ -16,6 +16,7 @@ export interface FormLayout {
   sections: Section[];
   inlines: Inlines;
   /** Null goes back to the default. */
+  setHeader(header: string[] | null): void;
   setSections(sections: Section[] | null): void;
   setInlines(inlines: Inlines | null): void;
 }
@@ -31,6 +32,7 @@ function formIn(catalog: Catalog, model: Model): Form {
 /** Only what was touched is sent, so a subtype goes on inheriting the rest. */
 export function useFormLayout(model: Model): FormLayout {
   const { catalog } = useDesigner();
+  const [header, setHeader] = useState<string[] | null>();
   const [sections, setSections] = useState<Section[] | null>();
   const [inlines, setInlines] = useState<Inlines | null>();
 
@@ -39,9 +41,14 @@ export function useFormLayout(model: Model): FormLayout {
   const written = sections && writeSections(sections);
   const patch = {
     fields: sameJson(order, ownKeys) ? undefined : order.map((key) => ({ key })),
-    form: { sections: sameJson(written, formIn(catalog, model).sections) ? undefined : written, inlines },
+    form: {
+      header,
+      sections: sameJson(written, formIn(catalog, model).sections) ? undefined : written,
+      inlines,
+    },
   };
   const change = useLayoutChange(model, patch, () => {
+    setHeader(undefined);
     setSections(undefined);
     setInlines(undefined);
   });
@@ -56,6 +63,7 @@ export function useFormLayout(model: Model): FormLayout {
     // The plan has the order that the rest will really have, in which inherited fields come first.
     sections: sections && sections.length > 1 ? [...sections.slice(0, -1), ...planned.slice(-1)] : planned,
     inlines: form.inlines ?? view.relations.filter(({ inline }) => inline).map(({ key }) => key),
+    setHeader,
     setSections,
     setInlines,
   };

@@ -43,3 +43,46 @@ it("names the whole path on which a reference's choices depend", () => {
     narrowingPaths: ["Event → Client → Branch"],
   });
 });
+
+const choice = (key: string, more = {}) => ({ key, type: "choice", options: [{ key: "a" }], ...more });
+const money = (key: string) => ({ key, type: "decimal", currency: "EUR" });
+
+function firstView(...models: object[]) {
+  const own = planned({ format: 1, models });
+  const model = own.models.find(({ key }) => key === "bill")!;
+  return viewModel(rightsOf({ catalog: own, actor: operator }), model, english);
+}
+
+it.each([
+  [[choice("kind"), choice("status"), choice("phase", { readOnly: true })], undefined, ["phase"]],
+  [[choice("kind"), choice("status")], undefined, ["status"]],
+  [
+    [choice("kind"), money("fee"), computed("days", "2"), { ...computed("due", "fee * 2"), currency: "EUR" }],
+    undefined,
+    ["kind", "due", "days"],
+  ],
+  [[choice("status"), money("fee")], ["fee"], ["fee"]],
+  [[choice("status")], [], []],
+])("chooses what stands in the header: %#", (fields, header, expected) => {
+  expect(firstView({ key: "bill", fields, form: { header } }).header).toEqual(expected);
+});
+
+it("totals the columns of rows that add up, and no unit price", () => {
+  const owned = (reverse: string) => to("bill", { reverse, onDelete: "cascade" });
+  const [quantity, kilos] = ["quantity", "kilos"].map((key) => ({ key, type: "integer" }));
+  const inEuros = (key: string, formula: string) => ({ ...computed(key, formula), currency: "EUR" });
+  const { relations } = firstView(
+    { key: "bill", fields: [computed("weight", "sum(lines, kilos)"), computed("mean", "avg(lines, price)")] },
+    {
+      key: "line",
+      fields: [
+        ...[owned("lines"), quantity, kilos, money("price")],
+        inEuros("gross_price", "price * 1.23"),
+        inEuros("per_kilo", "price / kilos"),
+        inEuros("net", "quantity * price"),
+      ],
+    },
+    { key: "payment", fields: [owned("payments"), money("amount")] },
+  );
+  expect(relations.map(({ totals }) => totals)).toEqual([["kilos", "net"], ["amount"]]);
+});

@@ -33,6 +33,8 @@ import {
   readOnlyCause,
   type TableName,
 } from "../../models/tables";
+import { viewHeader } from "./header";
+import { totalledColumns } from "./row-totals";
 
 /** A model as one caller sees it, in their language. Screens are drawn from this alone. */
 
@@ -103,6 +105,8 @@ export interface RelationView {
   canAdd: boolean;
   /** Its rows are edited in the form, in these columns. */
   inline?: string[];
+  /** Those of the columns that have a total beneath them. */
+  totals?: string[];
 }
 
 export interface ModelView extends ModelSummary {
@@ -116,6 +120,8 @@ export interface ModelView extends ModelSummary {
   /** The reverse of every reference to it. */
   relations: RelationView[];
   list: { columns: string[]; filters: string[]; sort: string };
+  /** The fields that stand beside a record's title: choices as badges, and the rest as key figures. */
+  header: string[];
   sections: { label?: string; fields: string[] }[];
   /** What its records can be printed as. The first follows the form. */
   documents: { key: string; label: string }[];
@@ -281,6 +287,7 @@ function viewRelations(rights: Rights, model: Model, locale: Locale): RelationVi
     const columns = inline?.fields
       ? fieldsByIds(target, inline.fields)
       : target.fields.filter(({ type }) => type !== "references");
+    const shown = columns.filter((column) => column !== field && rights.showing(target, column) !== false);
     return {
       key,
       label: isAmbiguous ? `${plural} · ${labelOf(field, locale)}` : plural,
@@ -291,11 +298,10 @@ function viewRelations(rights: Rights, model: Model, locale: Locale): RelationVi
       canAdd: link
         ? rights.writing("update", target, field) !== false
         : rights.may("create", target) && rights.writing("create", target, field) !== false,
-      inline:
+      inline: inline && shown.map((column) => column.key),
+      totals:
         inline &&
-        columns
-          .filter((column) => column !== field && rights.showing(target, column) !== false)
-          .map((column) => column.key),
+        totalledColumns(Formulas.of(rights.catalog), model, target, shown).map((column) => column.key),
     };
   });
 }
@@ -328,9 +334,10 @@ export function viewModel(rights: Rights, model: Model, locale: Locale): ModelVi
         all.find(({ key }) => key === field.key) === field && Formulas.of(catalog).named(subject, field.key),
     );
   const relations = viewRelations(rights, model, locale);
+  const fields = own.map((field) => viewField(rights, model, field, locale));
   return {
     ...summarize(model),
-    fields: own.map((field) => viewField(rights, model, field, locale)),
+    fields,
     subtypeFields: ofSubtypes.map((field) =>
       viewField(rights, catalog.findField(field.id)?.model ?? model, field, locale),
     ),
@@ -345,6 +352,7 @@ export function viewModel(rights: Rights, model: Model, locale: Locale): ModelVi
       filters: (model.list?.filters ?? []).flatMap((id) => all.find((field) => field.id === id)?.key ?? []),
       sort: writeSort(rights.defaultSort(model), all),
     },
+    header: viewHeader(model, fields),
     sections: viewSections({ ...model, fields: own }, locale),
     documents: [
       { key: DEFAULT_DOCUMENT, label: labelOf(model, locale) },

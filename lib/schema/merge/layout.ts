@@ -133,14 +133,15 @@ export function mergeForm(
   input: Record<string, unknown>,
   path: string,
 ): void {
-  const { sections, inlines } = readProperties(
+  const { header, sections, inlines } = readProperties(
     input,
-    { sections: expects.list, inlines: expects.list },
+    { header: expects.keys, sections: expects.list, inlines: expects.list },
     path,
     draft.problems,
   );
   const model = catalog.modelById(declared.id);
   const form = (declared.form ??= {});
+  assign(form, "header", header && fieldIds(draft, model.fields, model, header, `${path}.header`));
   if (sections !== undefined) {
     assign(
       form,
@@ -160,6 +161,7 @@ export function pruneLayout(catalog: Catalog, model: Model): void {
   for (const part of [...(form?.sections ?? []), ...(form?.inlines ?? [])]) {
     part.fields &&= part.fields.filter(exists);
   }
+  if (form?.header) form.header = form.header.filter(exists);
   if (form?.inlines) {
     const relations = catalog.relationsOf(catalog.modelById(model.id));
     form.inlines = form.inlines.filter(({ reverse }) =>

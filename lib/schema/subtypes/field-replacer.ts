@@ -40,6 +40,7 @@ export class FieldReplacer {
     }
     this.ids(list, ["columns", "search", "filters"]);
     this.sort(list?.sort);
+    this.ids(form, ["header"]);
     for (const part of [...(form?.sections ?? []), ...(form?.inlines ?? [])]) {
       this.ids(part, ["fields"]);
     }
