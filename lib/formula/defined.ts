@@ -72,6 +72,12 @@ export function formulasOfTitle(formulas: Formulas, model: Model): DefinedFormul
   });
 }
 
+export function formulasOfLock(formulas: Formulas, model: Model): DefinedFormula[] {
+  const path = `models.${model.key}.lock.when`;
+  const check = (): Checked => formulas.checkLock(model);
+  return model.lock ? heldBy(model.lock, "when", { role: "lock", model, path, check }) : [];
+}
+
 export function formulasOfRule(formulas: Formulas, model: Model, rule: Rule): DefinedFormula[] {
   const path = `models.${model.key}.rules.${rule.key}.formula`;
   return heldBy(rule, "formula", { role: "rule", model, path, check: () => formulas.checkRule(model, rule) });
@@ -81,6 +87,7 @@ export function formulasOfSaves(catalog: Catalog): DefinedFormula[] {
   const formulas = Formulas.of(catalog);
   return catalog.models.flatMap((model) => [
     ...formulasOfTitle(formulas, model),
+    ...formulasOfLock(formulas, model),
     ...(model.rules ?? []).flatMap((rule) => formulasOfRule(formulas, model, rule)),
     ...ownFields(model).flatMap((field) => formulasOfField(formulas, model, field)),
   ]);

@@ -182,6 +182,11 @@ export class Formulas implements Members {
     return unlessBroken(() => this.checkRule(model, rule))?.expression ?? literal("true", BOOLEAN);
   }
 
+  /** When a record meets the lock that the model declares. A broken condition locks every record. */
+  lock(model: Model): Expression {
+    return unlessBroken(() => this.checkLock(model))?.expression ?? literal("true", BOOLEAN);
+  }
+
   /** A grant's condition. A broken one covers no record. */
   grant(role: Role, grant: Grant): Expression {
     return unlessBroken(() => this.checkGrant(role, grant))?.expression ?? literal("false", BOOLEAN);
@@ -227,6 +232,13 @@ export class Formulas implements Members {
     return this.once(`${model.key}.rules.${rule.key}`, () => {
       const text = writeFormula(rule.formula ?? [], this.catalog);
       return checkFormula(text, this, { subject: model, allowsUser: false, allowsOld: true }, BOOLEAN);
+    });
+  }
+
+  checkLock(model: Model): Checked {
+    return this.once(`${model.key}._lock`, () => {
+      const text = writeFormula(model.lock?.when ?? [], this.catalog);
+      return checkFormula(text, this, { subject: model, allowsUser: false }, BOOLEAN);
     });
   }
 

@@ -27,6 +27,7 @@ export const fieldFormulaRoles = [
   "updateFormula",
   "visibleWhen",
   "requiredWhen",
+  "readOnlyWhen",
 ] as const;
 
 export type FieldFormulaRole = (typeof fieldFormulaRoles)[number];
@@ -88,6 +89,16 @@ export interface Rule {
   message?: Text;
 }
 
+/** A field, or the children that point here by a reference. */
+export type LockException = { field: number } | { reverse: number };
+
+/** A record that meets `when` is locked, and so are its owned children and its links. */
+export interface ModelLock {
+  when: SavedFormula;
+  except?: LockException[];
+  message?: Text;
+}
+
 export interface Inline {
   /** The id of the reference by which the children point here. */
   reverse: number;
@@ -139,6 +150,8 @@ export interface Model {
   form?: { header?: number[]; sections?: FormSection[]; inlines?: Inline[] };
   /** Only its own. Those of its ancestors hold for it too. */
   rules?: Rule[];
+  /** Only its own. Those of its ancestors hold for it too. */
+  lock?: ModelLock;
   /** Only its own, and a subtype inherits none. */
   views?: View[];
   /** Only its own. A subtype also has those of its ancestors. */
@@ -241,7 +254,13 @@ export function storedForm({ settings: { options } }: Field, value: unknown): un
   return Array.isArray(value) ? value.map(slotOf) : slotOf(value);
 }
 
-/** Whether a field's visibility, requirement or choices can differ from record to record. */
+/** Whether a field's visibility, requirement, choices or being read-only can differ from record to record. */
 export function hasState({ formulas, settings }: Field): boolean {
-  return Boolean(formulas.visibleWhen || formulas.requiredWhen || formulas.choices || settings.steps);
+  return Boolean(
+    formulas.visibleWhen ||
+    formulas.requiredWhen ||
+    formulas.readOnlyWhen ||
+    formulas.choices ||
+    settings.steps,
+  );
 }

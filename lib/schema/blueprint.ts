@@ -37,6 +37,12 @@ export interface RuleBlueprint {
   message?: Text;
 }
 
+export interface LockBlueprint {
+  when: string;
+  except?: string[];
+  message?: Text;
+}
+
 export interface ViewBlueprint extends Selection {
   key: string;
   label?: Text;
@@ -59,6 +65,7 @@ export interface ModelBlueprint {
   title?: string;
   fields: FieldBlueprint[];
   rules?: RuleBlueprint[];
+  lock?: LockBlueprint;
   views?: ViewBlueprint[];
   documents?: DocumentBlueprint[];
   list?: { columns?: string[]; sort?: string; search?: string[]; filters?: string[] };

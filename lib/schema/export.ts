@@ -15,6 +15,7 @@ import {
 } from "./blueprint";
 import { listsOf } from "./kinds";
 import type { Owner } from "./kinds/kind";
+import { exportLock } from "./merge/record-lock";
 
 export function exportField(catalog: Catalog, field: Field): FieldBlueprint {
   const { key, type, label, help, required, unique, readOnly, settings, columns } = field;
@@ -103,6 +104,7 @@ export function exportModel(catalog: Catalog, resolved: Model): ModelBlueprint {
     fields: [...overridden, ...model.fields.map((field) => exportField(catalog, field))],
     // Keeps their place in the file. `exportLists` gives the value.
     rules: undefined,
+    lock: exportLock(catalog, resolved),
     list:
       list &&
       withoutUndefined({

@@ -40,7 +40,8 @@ function inapplicable(model: Model, field: Field): string[] {
   const canMove =
     isWritableType(field) && isStored(field) && !field.accountColumn && !isKeyField(model, field);
   const ofEdits = canMove ? {} : { updateFormula: formulas.updateFormula };
-  return Object.entries({ ...ofValues, ...ofStorage, ...ofEdits }).flatMap(([name, value]) =>
+  const ofTyping = isWritableType(field) || field.writes ? {} : { readOnlyWhen: formulas.readOnlyWhen };
+  return Object.entries({ ...ofValues, ...ofStorage, ...ofEdits, ...ofTyping }).flatMap(([name, value]) =>
     value === undefined ? [] : name,
   );
 }

@@ -1,4 +1,4 @@
-import { type DefinedFormula, formulasOfField, formulasOfTitle } from "../../formula/defined";
+import { type DefinedFormula, formulasOfField, formulasOfLock, formulasOfTitle } from "../../formula/defined";
 import { Formulas } from "../../formula/formulas";
 import type { Catalog } from "../../models/catalog";
 import { ownFields } from "../../models/definitions";
@@ -53,6 +53,7 @@ export function formulasIn(catalog: Catalog): DefinedFormula[] {
   return [
     ...catalog.models.flatMap((model) => [
       ...formulasOfTitle(formulas, model),
+      ...formulasOfLock(formulas, model),
       ...inLists(model),
       ...ownFields(model).flatMap((field) => formulasOfField(formulas, model, field)),
     ]),

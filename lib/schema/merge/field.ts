@@ -34,6 +34,7 @@ const COMMON = {
   updateFormula: expects.string,
   visibleWhen: expects.string,
   requiredWhen: expects.string,
+  readOnlyWhen: expects.string,
 };
 
 function mergeOptions(draft: Draft, field: Field, inputs: unknown[], path: string): void {
@@ -220,7 +221,13 @@ function updateField(
   mergeColumns(draft, field, given.column, `${path}.column`);
   draft.mergeTexts(field, given, ["label", "help"]);
   for (const flag of ["required", "unique", "readOnly"] as const) assignFlag(field, flag, given[flag]);
-  for (const role of ["defaultFormula", "updateFormula", "visibleWhen", "requiredWhen"] as const) {
+  for (const role of [
+    "defaultFormula",
+    "updateFormula",
+    "visibleWhen",
+    "requiredWhen",
+    "readOnlyWhen",
+  ] as const) {
     mergeFormula(draft, field.formulas, role, given[role]);
   }
   mergeSettings(draft, model, field, given, path);

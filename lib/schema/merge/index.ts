@@ -15,6 +15,7 @@ import { mergeFields } from "./field";
 import { mergeFormula } from "./formula";
 import { mergeForm, mergeList, pruneLayout } from "./layout";
 import { mergeOverrides, settleOverrides } from "./overrides";
+import { mergeLock, pruneLock } from "./record-lock";
 import { mergeTable, settleTargets } from "./table";
 import { expects, type Given, readProperties } from "./properties";
 import { mergeInheritedFields } from "../subtypes/merge-fields";
@@ -38,6 +39,7 @@ const MODEL = {
   fields: expects.list,
   list: expects.object,
   form: expects.object,
+  lock: expects.object,
   extends: expects.string,
   abstract: expects.flag,
   drafts: expects.flag,
@@ -126,6 +128,7 @@ function updateModel(draft: Draft, { model, given, path }: Mention): void {
     );
   }
   mergeLists(draft, model, given);
+  mergeLock(draft, model, given.lock, `${path}.lock`);
   if (list === null) delete model.list;
   if (form === null) delete model.form;
   // A layout names relations, which exist only once every reference has found its target.
@@ -141,6 +144,7 @@ export function settleModels(draft: Draft, catalog: Catalog): void {
   for (const model of draft.definitions.models) {
     pruneLayout(catalog, model);
     pruneLists(catalog, model);
+    pruneLock(catalog, model);
     settleTargets(catalog, model);
     settleOverrides(draft, model, inheritedBy(draft, model));
     if (model.builtIn && !sameJson(model, draft.before.findModel(model.id))) model.customized = true;

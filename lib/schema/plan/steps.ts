@@ -82,7 +82,7 @@ function modelProperties(model: Model): object {
     table: model.table && { ...model.table, oid: undefined },
     ...pick(model, ["extends"]),
     ...Object.fromEntries(withoutSteps.map(({ kind, items }) => [kind.list, items])),
-    ...pick(model, ["overrides", "list", "form"]),
+    ...pick(model, ["lock", "overrides", "list", "form"]),
     ...model.formulas,
   };
 }

@@ -15,7 +15,11 @@ export type Dependent = {
   trail: Labelled[];
   /** Absent for what belongs to the site, such as a role. */
   model?: Model;
-} & ({ kind: "title" | "subtype" } | { kind: "field"; item: Field } | { kind: KindName; item: Definition });
+} & (
+  | { kind: "title" | "lock" | "subtype" }
+  | { kind: "field"; item: Field }
+  | { kind: KindName; item: Definition }
+);
 
 function needsOf(field: Field): SavedName[] {
   const { settings, formulas, writes = {} } = field;
@@ -40,6 +44,7 @@ function dependentsIn(catalog: Catalog, model: Model): Dependent[] {
   const [path, trail] = [pathOf(model), [model]];
   return [
     { kind: "title", model, path: `${path}.title`, trail, needs: namesIn(model.formulas.title ?? []) },
+    { kind: "lock", model, path: `${path}.lock`, trail, needs: namesIn(model.lock?.when ?? []) },
     ...dependentsInLists(catalog, model),
     { kind: "subtype", model, path, trail, needs: model.extends ? [{ model: model.extends }] : [] },
     ...model.fields.map((item): Dependent => ({

@@ -27,11 +27,16 @@ export class FieldReplacer {
     return this.models?.includes(modelId) ?? true;
   }
 
-  /** Covers its title, fields and layouts. Each other kind of definition has its own `replaceFields`. */
+  /** Covers its title, lock, fields and layouts. Each other kind of definition has its own `replaceFields`. */
   model(model: Model): void {
-    const { list, form } = model;
+    const { list, form, lock } = model;
     this.formulas(model.formulas);
     this.keys(model.overrides);
+    if (lock) lock.when = this.formula(lock.when);
+    for (const name of lock?.except ?? []) {
+      if ("field" in name) name.field = this.id(name.field);
+      else name.reverse = this.id(name.reverse);
+    }
     for (const { settings, formulas, writes } of model.fields) {
       this.ids(settings, ["from", "steps"]);
       this.formulas(formulas);

@@ -21,7 +21,7 @@ type Item = Record<string, unknown>;
 const TEXTS = ["label", "plural", "help", "group"];
 const LISTS = ["models", "fields", "options"];
 const LAYOUTS = ["list", "form"];
-const GROUPS = ["settings", "formulas", "writes", "overrides", "merged", "list", "form"];
+const GROUPS = ["settings", "formulas", "writes", "overrides", "merged", "lock", "list", "form"];
 const ALWAYS_PRESENT = ["models", "fields", "options", "settings", "formulas"];
 
 const WITHOUT_STORAGE = { slot: 0, initial: undefined, target: undefined };
