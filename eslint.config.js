@@ -10,6 +10,7 @@ const layers = [
   "openapi",
   "auth",
   "transfer",
+  "documents",
   "views",
   "schema",
   "records",

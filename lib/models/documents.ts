@@ -24,6 +24,7 @@ export interface TextBlock<Template> {
 
 export interface TableBlock<Formula> {
   table: Formula;
+  label?: Text;
   columns: Column<Formula>[];
   sort?: Formula;
   descending?: boolean;
@@ -39,11 +40,13 @@ export interface LabelledValue<Formula> {
 
 export interface ValuesBlock<Formula> {
   values: LabelledValue<Formula>[];
+  label?: Text;
   align?: Alignment;
 }
 
 export interface PictureBlock<Formula> {
   picture: Formula;
+  label?: Text;
   /** In millimetres. */
   width?: number;
   align?: Alignment;
@@ -54,7 +57,7 @@ export type Block<Formula, Template> = { if?: Formula } & (
   | TableBlock<Formula>
   | ValuesBlock<Formula>
   | PictureBlock<Formula>
-  | { beside: Block<Formula, Template>[][] }
+  | { sideBySide: Block<Formula, Template>[][] }
   | { header: Block<Formula, Template>[] }
   | { footer: Block<Formula, Template>[] }
 );

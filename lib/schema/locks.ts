@@ -19,7 +19,15 @@ const WAIT_MS = { step: 200, longest: 1_500 };
 
 /** A model without what only screens read. Its label stays, because a formula can read that. */
 function forSaves(model: Model | undefined): object | undefined {
-  const forScreens = { plural: null, help: null, group: null, list: null, views: null, customized: null };
+  const forScreens = {
+    plural: null,
+    help: null,
+    group: null,
+    list: null,
+    views: null,
+    documents: null,
+    customized: null,
+  };
   return (
     model && {
       ...model,

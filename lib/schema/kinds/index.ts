@@ -3,13 +3,14 @@ import { Formulas } from "../../formula/formulas";
 import type { Catalog } from "../../models/catalog";
 import { ownFields } from "../../models/definitions";
 import { pathOf } from "../blueprint";
+import { documentKind } from "./documents";
 import type { Definition, Kind, Owner, Place } from "./kind";
 import { roleKind } from "./roles";
 import { ruleKind } from "./rules";
 import { viewKind } from "./views";
 
 /** The kinds of definition that are keyed lists on a model, and on the site. */
-export const modelKinds = [ruleKind, viewKind];
+export const modelKinds = [ruleKind, viewKind, documentKind];
 export const siteKinds = [roleKind];
 
 type Registered = (typeof modelKinds | typeof siteKinds)[number];

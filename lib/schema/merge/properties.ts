@@ -35,12 +35,12 @@ function property<Value>(
   return { schema, code, params };
 }
 
-function oneOf<Value extends string>(values: readonly Value[]): Property<Value> {
+export function oneOf<Value extends string>(values: readonly Value[]): Property<Value> {
   return property(z.enum(values), "expected_one_of", { values: values.join(", ") });
 }
 
 const words = z.string().max(limits.labelLength).refine(isStorable);
-const languageTag = z
+export const languageTag = z
   .string()
   .refine((tag) => /^[a-z]{2,3}(-|$)/i.test(tag) && canonicalTag(tag) !== undefined);
 
