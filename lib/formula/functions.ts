@@ -77,6 +77,15 @@ export const functions: Record<string, Signature[]> = {
   month: calendarPart("month"),
   day: calendarPart("day"),
   weekday: calendarPart("isodow"),
+  add_days: [
+    { args: ["date", "integer"], result: "date", sql: "fieldhouse.add_days($1, $2)" },
+    {
+      args: ["datetime", "integer"],
+      result: "datetime",
+      // The days are added to what the clock reads, so that a change to summer time does not move the hour.
+      sql: "fieldhouse.add_seconds(fieldhouse.add_seconds($1 AT TIME ZONE $zone AT TIME ZONE 'UTC', $2 * 86400) AT TIME ZONE 'UTC' AT TIME ZONE $zone, 0)",
+    },
+  ],
   add_months: [
     { args: ["date", "integer"], result: "date", sql: "fieldhouse.add_months($1::timestamp, $2)::date" },
     {

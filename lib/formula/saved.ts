@@ -1,11 +1,23 @@
 import type { Catalog } from "../models/catalog";
 import type { SavedFormula, SavedName } from "../models/definitions";
+import { unknownName } from "../models/nearest";
 import type { Checked } from "./check";
+import { FormulaError } from "./error";
 import { KeyUses } from "./keys";
 import { quoteText, type Span } from "./syntax";
 
 export function keyUsesOf({ expression, expected }: Checked, catalog: Catalog): KeyUses {
   return new KeyUses(catalog, expression, expected);
+}
+
+/** Throws at the first text that stands for an option or a model that does not exist. */
+export function requireKnownKeys(checked: Checked, catalog: Catalog, tolerated: string[] = []): void {
+  const unknown = keyUsesOf(checked, catalog).unknown.find((key) => !tolerated.includes(key.text));
+  if (!unknown) return;
+  const isModel = unknown.keys.some(({ name }) => "model" in name);
+  const known = unknown.keys.map((key) => key.text);
+  const code = isModel ? "formula_unknown_subtype" : "formula_unknown_option";
+  throw new FormulaError(code, unknown.start, unknownName(unknown.text, known));
 }
 
 /** Splits a text into parts, and replaces each edited span with its `by`. */

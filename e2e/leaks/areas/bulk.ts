@@ -11,11 +11,14 @@ export const bulk: Area = {
         `${MODELS}/${store}_sale/export`,
         body,
       ]),
-    // Each of these is refused, and names the records that it is refused for.
+    // A refusal names the records that it is for, and a dry run shows what its formulas gave.
     [`POST ${MODELS}/[model]/bulk`]: ({ store, ids }) =>
-      [{ filter: "true" }, { ids: [ids.otherSale] }].map((targets): Visit => [
-        `${MODELS}/${store}_sale/bulk`,
-        { action: "update", values: { unheard: 1 }, ...targets },
+      [{ filter: "true" }, { ids: [ids.otherSale] }].flatMap((targets): Visit[] => [
+        [`${MODELS}/${store}_sale/bulk`, { action: "update", values: { unheard: 1 }, ...targets }],
+        ...["secret", "shouted", "client._title"].map((formula): Visit => [
+          `${MODELS}/${store}_sale/bulk?dryRun=true`,
+          { action: "update", formulas: { code: `${formula} & _id` }, ...targets },
+        ]),
       ]),
   },
   silent: plainly(`POST ${MODELS}/[model]/bulk/[undo]/undo`, "GET /settings/jobs/[id]"),

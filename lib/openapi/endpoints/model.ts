@@ -8,6 +8,7 @@ import {
   among,
   boolean,
   anyOf,
+  atLeast,
   exactly,
   integer,
   listOf,
@@ -33,7 +34,12 @@ const consequences = listOf(
 );
 
 const bulkResult = named("BulkResult", () =>
-  object({ count: integer, undo: nullable(string), "consequences?": consequences }),
+  object({
+    count: integer,
+    undo: nullable(string),
+    "consequences?": consequences,
+    "samples?": listOf(object({ ...linkProperties, before: atLeast({}), after: atLeast({}) })),
+  }),
 );
 
 /** What someone who may create a record, and not read it, gets back. */
@@ -144,6 +150,7 @@ export function modelEndpoints({ rights, locale, shapes }: Caller, model: Model)
         "except?": strings,
         "maxCount?": integer,
         "values?": mayUpdate ? anyOf(editable.map((member) => shapes.changedValues(member))) : undefined,
+        "formulas?": mayUpdate ? { type: "object", additionalProperties: string } : undefined,
       }),
       answers: { 200: bulkResult, 202: job },
     },

@@ -70,7 +70,7 @@ it("refuses a dry run as it would the edit, and stores nothing of one that passe
   expect((await refused(preview("many"))).problems).toEqual(
     (await refused(edit("sale", { ids }, { amount: "many" }))).problems,
   );
-  expect(await preview(7)).toEqual({ count: 2, undo: null });
+  expect(await preview(7)).toMatchObject({ count: 2, undo: null });
   expect([await values("amount"), (await history("sale", ids[0])).length]).toEqual([[1, 2], 1]);
 });
 

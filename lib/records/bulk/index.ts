@@ -1,7 +1,6 @@
 import type { Actor } from "../../access/actor";
 import type { Db } from "../../db/client";
 import type { Locale } from "../../i18n/locale";
-import { stringifyJson } from "../../json";
 import { limits } from "../../limits";
 import type { Model } from "../../models/definitions";
 import { refusal } from "../../problems";
@@ -12,20 +11,17 @@ import { store } from "../../store";
 import { reading, type WriteContext, writing } from "../context";
 import { type Consequence, deleteWithin } from "../operations/delete";
 import { consequencesOf } from "../operations/delete-preview";
-import { recordSizes } from "../read/sizes";
-import type { Values } from "../record";
 import { rethrowTableError } from "../adopted/errors";
-import { reportFailedRecords, saveInBatches } from "./batches";
+import { reportFailedRecords } from "./batches";
+import { editedKeys, editRecords, type EditSample, tryEdit } from "./edit";
+import { checkFormulas, type Edit } from "./formulas";
 import { writeReceipt } from "./receipt";
 import { checkTargets, lockTargets, type Targets } from "./targets";
 import { linksAmong } from "./undo";
-import { dryRun } from "../write/savepoints";
 
 /** One edit or one delete for many records, all or nothing, through the write path. */
 
-export interface BulkRequest extends Targets {
-  values?: Values;
-}
+export interface BulkRequest extends Targets, Edit {}
 
 export interface BulkResult {
   count: number;
@@ -40,11 +36,11 @@ export interface BulkHooks {
   beforeCommit?(db: Db, result: BulkResult): Promise<unknown>;
 }
 
-function checkValues({ action, values = {} }: BulkRequest): void {
-  const hasValues = Object.keys(values).length > 0;
-  if (hasValues !== (action === "update")) {
-    throw refusal(400, hasValues ? "bulk_values_unwanted" : "bulk_values_wanted", {}, "values");
-  }
+function checkValues(request: BulkRequest): void {
+  const hasValues = editedKeys(request).length > 0;
+  if (hasValues === (request.action === "update")) return;
+  const path = hasValues && Object.keys(request.values ?? {}).length === 0 ? "formulas" : "values";
+  throw refusal(400, hasValues ? "bulk_values_unwanted" : "bulk_values_wanted", {}, path);
 }
 
 export async function checkBulk(
@@ -55,12 +51,15 @@ export async function checkBulk(
   const model = context.catalog.model(modelKey);
   const where = await checkTargets(context, model, request);
   checkValues(request);
+  checkFormulas(context, model, request);
   return { model, where };
 }
 
 export interface BulkPreview extends BulkResult {
   /** Present for a delete that is small enough for a dry run. */
   consequences?: Consequence[];
+  /** Present for an edit that was tried. */
+  samples?: EditSample[];
 }
 
 /** Runs a change and rolls it back, throwing any refusal. An edit that has no values yet is only counted. */
@@ -75,8 +74,9 @@ export async function previewBulk(
   const where = await checkTargets(context, model, request).catch(rethrowTableError);
   const isDelete = request.action === "delete";
   if (isDelete) checkValues(request);
+  checkFormulas(context, model, request);
   const { value: count } = await countRows(context, model, where, "exact").catch(rethrowTableError);
-  const isTried = isDelete ? count <= limits.previewedDeletes : Object.keys(request.values ?? {}).length > 0;
+  const isTried = isDelete ? count <= limits.previewedDeletes : editedKeys(request).length > 0;
   if (!isTried) return { count, undo: null };
   return writing(
     actor,
@@ -88,8 +88,7 @@ export async function previewBulk(
       if (isDelete) {
         return { ...preview, consequences: await consequencesOf(writer, { model: held, ids }, locale) };
       }
-      await dryRun(writer, (trial) => applyBulk(trial, held, ids, request, {}));
-      return preview;
+      return { ...preview, samples: await tryEdit(writer, held, ids, request) };
     },
     { model: modelKey, source: "bulk" },
   ).catch((error) => reportFailedRecords(actor, error));
@@ -100,17 +99,11 @@ async function applyBulk(
   context: WriteContext,
   model: Model,
   ids: string[],
-  { action, values = {} }: BulkRequest,
+  request: BulkRequest,
   { onProgress }: BulkHooks,
 ): Promise<boolean> {
   if (ids.length === 0) return false;
-  if (action === "update") {
-    const inputsFor = (batch: string[]) => batch.map((id) => ({ id, values }));
-    const keys = Object.keys(values);
-    const [storedSize, sentSize] = [await recordSizes(context, model, ids), stringifyJson(values).length];
-    const sizeOf = (id: string): number => storedSize(id) + sentSize;
-    return (await saveInBatches(context, { model, ids, keys, sizeOf, inputsFor, onProgress })) > 0;
-  }
+  if (request.action === "update") return (await editRecords(context, model, ids, request, onProgress)) > 0;
   // Deleted together, because the only references that block a record may come from others in the same delete.
   await deleteWithin(context, { model, ids });
   return store.traits(model).hasTrash;

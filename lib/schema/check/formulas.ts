@@ -2,12 +2,18 @@ import { type DefinedFormula, identityOf } from "../../formula/defined";
 import { FormulaError } from "../../formula/error";
 import { Formulas, isFault, unlessBroken } from "../../formula/formulas";
 import { unfollowedRename } from "../../formula/renames";
-import { keyUsesOf, namesIn, saveFormula, writeFormula, writeName } from "../../formula/saved";
+import {
+  keyUsesOf,
+  requireKnownKeys,
+  namesIn,
+  saveFormula,
+  writeFormula,
+  writeName,
+} from "../../formula/saved";
 import { isNumber } from "../../formula/signatures";
 import { named } from "../../i18n/text";
 import type { Catalog } from "../../models/catalog";
 import { type Field, fieldsByIds, type Model, ownFields } from "../../models/definitions";
-import { unknownName } from "../../models/nearest";
 import { quotable } from "../../problems";
 import { pathOf } from "../blueprint";
 import type { Draft } from "../draft";
@@ -49,13 +55,7 @@ function checkAndSave(draft: Draft, catalog: Catalog, formula: DefinedFormula, o
   const before = old && unlessBroken(() => ({ catalog: draft.before, checked: old.check() }));
 
   const wasUnknown = before ? keyUsesOf(before.checked, before.catalog).unknown.map((key) => key.text) : [];
-  const unknown = keyUsesOf(checked, catalog).unknown.find((key) => !wasUnknown.includes(key.text));
-  if (unknown) {
-    const isModel = unknown.keys.some(({ name }) => "model" in name);
-    const known = unknown.keys.map((key) => key.text);
-    const code = isModel ? "formula_unknown_subtype" : "formula_unknown_option";
-    throw new FormulaError(code, unknown.start, unknownName(unknown.text, known));
-  }
+  requireKnownKeys(checked, catalog, wasUnknown);
   const name = before && unfollowedRename(before, { catalog, checked });
   if (name) draft.report(path, "rename_changes_formula", { name, formula: quotable(text) });
   formula.replace(saveFormula(text, checked, catalog));

@@ -15,6 +15,7 @@ const bulkSchema = z.strictObject({
   except: z.array(z.string()).optional(),
   maxCount: z.int().min(0).optional(),
   values: valuesSchema,
+  formulas: z.record(z.string(), z.string()).optional(),
 });
 
 export const POST = route<{ model: string }>(async ({ request, params: { model }, actor, locale }) => {
