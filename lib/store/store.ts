@@ -242,6 +242,8 @@ export interface Store extends RecordStore {
   listTrash(db: Db, query: TrashQuery): Promise<TrashEntry[]>;
   /** Attaches trashed records to another deletion, so that they are restored with it. */
   joinDeletion(db: Db, model: Model, ids: string[], deletion: string): Promise<void>;
+  /** Call it before reading the old versions of `count` records in batches, so that each batch finds its own by id. */
+  prepareVersionReads(db: Db, count: number): Promise<void>;
   /** Brings records back from the trash. Answers in the order of the patches. */
   revive(author: Author, model: Model, patches: Patch[]): Promise<Written[]>;
   /** Erases records in the trash with all their versions, and counts those that were asked for. */

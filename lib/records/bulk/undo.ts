@@ -146,6 +146,7 @@ async function undoUpdate(context: WriteContext, model: Model, receipt: Receipt)
   await lockOwners(context, model, { ids });
   const held = await store.lock(context.db, model, ids, "update");
   if (held.size < ids.length) throw refusal(409, "undo_deleted_since", { count: ids.length - held.size });
+  await store.prepareVersionReads(context.db, ids.length);
   const sizeOf = await recordSizes(
     context,
     model,

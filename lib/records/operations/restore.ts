@@ -245,6 +245,7 @@ async function inBatches(context: WriteContext, returning: Map<string, Trashed>)
   const rows = [...returning.values()];
   const isTrashed = ({ source }: Select): Sql => sql`${source.alias}.trashed_with IS NOT NULL`;
   const sizes = new Map<string, number>();
+  await store.prepareVersionReads(context.db, rows.length);
   for (const [model, ids] of idsByModel(rows)) {
     const sizeOf = await recordSizes(context, model, ids, isTrashed);
     for (const id of ids) sizes.set(id, sizeOf(id));

@@ -14,6 +14,8 @@ import {
   useSite,
 } from "../../../testing/site";
 import { database } from "../../db/client";
+import { store } from "../../store";
+import { currentCatalog } from "../../store/definitions";
 import { changeInBulk } from "../bulk";
 import { undoBulk } from "../bulk/undo";
 import { restoreRecord } from "./restore";
@@ -119,3 +121,18 @@ describe.each(["before", "after"])("with statistics from %s the delete", (when) 
     await expect(restore(crate, id)).rejects.toMatchObject({ status: 404 });
   });
 });
+
+it.each([{ action: "update", values: { note: "new" } }, { action: "delete" }] as const)(
+  "tells the planner how many old versions the undo of a bulk $action reads",
+  async (request) => {
+    const key = `slip_${request.action}`;
+    await define({ key, fields: [text("note")] });
+    await createMany(key, Array(ROWS).fill({ note: "old" }));
+    await freezeStatistics();
+    const { undo } = await changeInBulk(admin, key, { ...request, filter: "true" });
+    await undoBulk(admin, key, String(undo));
+    const [{ "QUERY PLAN": plans }] = await database().$queryRaw<any[]>`
+      EXPLAIN (FORMAT JSON) SELECT FROM ${store.oldVersions((await currentCatalog(database())).model(key))} old`;
+    expect(plans[0].Plan["Plan Rows"]).toBeGreaterThan(ROWS / 2);
+  },
+);

@@ -5,6 +5,7 @@ import { move, unconstrain } from "./moving";
 import { belongs, hasId, overlaid, relation, stamp, unsaved } from "./relations";
 import { lock, lockAndFollow, lockReferring } from "./row-locks";
 import { column, total, uniqueKey } from "./slots";
+import { prepareVersionReads } from "./statistics";
 import { constrain, create, period, violation } from "./tables";
 import { twinKeys } from "./twins";
 import {
@@ -62,6 +63,7 @@ export const documents: Omit<Store, "refersTo" | "isId"> = {
     listTrash,
     findInTrash,
     joinDeletion,
+    prepareVersionReads,
     revive,
     erase,
     eraseStranded,

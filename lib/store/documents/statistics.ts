@@ -1,5 +1,6 @@
 import type { Db } from "../../db/client";
 import type { Sql } from "../../db/sql";
+import { VERSIONS } from "./versions";
 
 /** Below this, even a plan that compares every written row with every other is quick. */
 const MANY_ROWS = 500;
@@ -16,4 +17,13 @@ export async function refreshStatistics(db: Db, table: Sql, written: number): Pr
       reltuples < ${written}::int OR pg_relation_size(oid) / current_setting('block_size')::int > 2 * relpages::bigint
     )`;
   if (outgrown.length > 0) await db.$executeRaw`ANALYZE (SKIP_LOCKED) ${table}`;
+}
+
+/**
+ * Just after a large delete or edit, the statistics still say that the model has hardly any old versions. Each batch of an
+ * undo would then go through all of them.
+ */
+export async function prepareVersionReads(db: Db, count: number): Promise<void> {
+  if (count <= MANY_ROWS) return;
+  await db.$executeRaw`ANALYZE (SKIP_LOCKED) ${VERSIONS} (model, id, ended_at, trashed_with)`;
 }
