@@ -8,6 +8,7 @@ export const limits = {
   textLength: 1_000_000,
   decimalDigits: 100,
   keyLength: 63,
+  prefixLength: 100,
   labelLength: 2_000,
   apiKeyName: 100,
   idempotencyKey: 255,

@@ -29,8 +29,10 @@ export const sequence: FieldType<SequenceSettings, string> = {
   order: "trailingNumber",
   settings: {
     prefix: { kind: "text" },
+    prefixFormula: { kind: "formula" },
     start: { kind: "integer", min: 0, max: Number.MAX_SAFE_INTEGER },
     pad: { kind: "integer", min: 0, max: 20 },
+    when: { kind: "formula" },
     skipExisting: { kind: "flag" },
   },
   ...verbatim,

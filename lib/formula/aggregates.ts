@@ -1,7 +1,7 @@
-import { fieldTypes } from "../fields";
 import { BOOLEAN, TEXT } from "./conversions";
 import { type Expression, type Kind, member, type ValueType } from "./expression";
 import { READABLE } from "./functions";
+import { numberOrder } from "./number-order";
 import { QUOTIENT } from "./operators";
 import { isNumber, numberFrom } from "./signatures";
 
@@ -28,14 +28,8 @@ const overMembers = (result: (over: string) => string): Pick<OverMembers, "sql" 
   sql: select(result("")),
   overWindow: result(" OVER earlier"),
 });
-const isNumbered = ({ type: { source } }: Expression): boolean =>
-  source !== undefined && fieldTypes[source.type].order === "trailingNumber";
 const inOrder = (value: Expression): string =>
-  isNumbered(value)
-    ? "substring(a1 FROM '[0-9]+$')::numeric"
-    : value.type.kind === "text"
-      ? `a1 ${READABLE}`
-      : "a1";
+  numberOrder(value)?.sql.replace("$1", "a1") ?? (value.type.kind === "text" ? `a1 ${READABLE}` : "a1");
 const isAmount = ({ type }: Expression): boolean => isNumber(type) || type.kind === "duration";
 
 /** A total of money is money. */
@@ -48,7 +42,7 @@ function amountType(value: Expression, type: ValueType): ValueType {
 function extreme(name: "min" | "max"): Aggregate {
   return ([value, ...extra]) => {
     if (!value || extra.length > 0 || !SORTABLE.includes(value.type.kind)) return undefined;
-    if (isNumbered(value)) return firstBy(name === "min" ? "ASC" : "DESC")([value, value], (text) => text);
+    if (numberOrder(value)) return firstBy(name === "min" ? "ASC" : "DESC")([value, value], (text) => text);
     const result = (over: string): string =>
       `${name}(${inOrder(value)})${over}${value.type.kind === "text" ? ' COLLATE "default"' : ""}`;
     return { ...overMembers(result), args: [value], type: value.type, keys: "ranks" };

@@ -1,8 +1,8 @@
-import { fieldTypes } from "../fields";
 import { anyIn } from "./aggregates";
 import { BOOLEAN, emptyAsNull, isTextLiteral, plainText } from "./conversions";
 import { apply, type Expression, type Kind, literal } from "./expression";
 import { READABLE } from "./functions";
+import { numberOrder } from "./number-order";
 import { amongTest } from "./text-equality";
 
 /** Brings values to one type. Throws when they have none in common. */
@@ -89,12 +89,12 @@ export function compare(
   }
   const operands = unify(withIds([left, right]));
   // S999 comes before S1000 here as it does in a sort.
-  if (operands.some(({ type: { source } }) => source && fieldTypes[source.type].order === "trailingNumber")) {
+  const order = operands.map(numberOrder).find(Boolean);
+  if (order) {
+    const sql = order.kind === "text" ? order.sql : "fieldhouse.to_number(substring($1 FROM '[0-9]+$'))";
     return apply(
       { sql: `($1 ${sign} $2)`, sign },
-      operands.map((operand) =>
-        apply("fieldhouse.to_number(substring($1 FROM '[0-9]+$'))", [operand], { kind: "integer" }),
-      ),
+      operands.map((operand) => apply(sql, [operand], { kind: order.kind })),
       BOOLEAN,
     );
   }

@@ -198,6 +198,10 @@ export class Formulas implements Members {
       const text = writeFormula(field.formulas[role] ?? [], this.catalog);
       const scope = { subject: model, allowsUser: role !== "formula" };
       if (role === "formula") return checkFormula(text, this, scope);
+      if (role === "prefixFormula") {
+        const checked = checkFormula(text, this, scope);
+        return { ...checked, expression: readableText(this, checked.expression) };
+      }
       if (role === "defaultFormula" || role === "updateFormula") {
         const allowsRandom = role === "defaultFormula";
         return checkFormula(text, this, { ...scope, allowsRandom }, this.storedType(field));

@@ -75,6 +75,12 @@ const orBlank = (text: Expression): Expression => ({
   size: text.size,
 });
 
+/** What a run of `&` joins, before an empty part is made blank. Undefined for any other expression. */
+export function joinedParts(value: Expression): Expression[] | undefined {
+  if (value.node !== "apply" || value.fn !== JOIN) return undefined;
+  return value.args.flatMap((part) => (part.node === "apply" ? part.args : []));
+}
+
 /** A run of `&` becomes one call, however long it is. */
 export function joinText(args: Expression[], { toReadable }: Helpers): Expression {
   const parts = args.flatMap((arg) =>

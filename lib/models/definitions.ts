@@ -23,6 +23,8 @@ export type * from "./saved-names";
 export const fieldFormulaRoles = [
   "formula",
   "choices",
+  "when",
+  "prefixFormula",
   "defaultFormula",
   "updateFormula",
   "visibleWhen",

@@ -1,8 +1,9 @@
 import { joined, quoted, type Sql, sql, trusted } from "../db/sql";
 import { fieldTypes } from "../fields";
 import { plainText } from "../formula/conversions";
-import { type Expression, root } from "../formula/expression";
+import { apply, type Expression, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
+import { numberOrder } from "../formula/number-order";
 import { systemField } from "../formula/system-fields";
 import type { ProductLanguage } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
@@ -43,8 +44,11 @@ export function orderOf(select: Select, expression: Expression, bindings?: Bindi
       value: sql`array_position(ARRAY[${keys}]::text[], ${value})::numeric`,
     };
   }
-  if (order === "trailingNumber") {
-    return { type: sqlType("integer"), value: sql`substring(${value} FROM '[0-9]+$')::numeric` };
+  const numbered = numberOrder(expression);
+  if (numbered) {
+    const { kind: keyKind } = numbered;
+    const key = apply(numbered.sql, [plainText(expression)], { kind: keyKind });
+    return { type: sqlType(keyKind), value: select.value(key, bindings) };
   }
   if (!isText) return { type: valueType(expression.type), value };
   const collation = collationFor(select.context.language);

@@ -14,7 +14,7 @@ import { checkRecords, checkRelations } from "./check/records";
 import { withRecordCounts } from "./convert/counts";
 import { fillOlderRecords, fillsBetween } from "./convert/fill";
 import type { Conversion } from "./convert/conversions";
-import { skipNumbersOfOldPrefixes } from "./convert/prefixes";
+import { skipNumbersOfNewPrefixes, skipNumbersOfOldPrefixes } from "./convert/prefixes";
 import { keepDefaultFiles } from "./default-files";
 import { clearDanglingReferences, relaxRequired } from "./undo/restored-fields";
 import { type Step, withLabels } from "./plan/steps";
@@ -54,6 +54,8 @@ async function adaptRecords(
 
   const unconstrained = await moveRecords(catalog, after);
   refuseIfAny(422, await checkMovedRecords(catalog, after));
+  await skipNumbersOfOldPrefixes(catalog, after);
+  await skipNumbersOfNewPrefixes(catalog, after, conversions);
   const unattended = after.catalog.allFields.filter(
     ({ field }) =>
       field.type === "reference" &&
@@ -96,7 +98,6 @@ export async function commitChange(before: Context, prepared: Prepared): Promise
   for (const model of new Set([...changed, ...adapted.unconstrained])) {
     await store.constrain(db, model, { leaveLarge: true });
   }
-  await skipNumbersOfOldPrefixes(catalog, after);
   await keepRoleRemovals(catalog, after);
   // Queued first, since a new total may need the index of a new reference.
   await scheduleUpkeep(db, after.catalog);

@@ -5,9 +5,10 @@ import { attachFiles, checkFiles } from "./attachments";
 import { Changeset } from "./stage/changeset";
 import { writePending } from "./persist";
 import { type WriteContext, writing } from "../context";
-import { completeValues, giveNumbers } from "./defaults";
+import { completeValues } from "./defaults";
 import { refreshDefaults } from "./defaults/refresh";
 import { applyUpdateFormulas } from "./defaults/update-formulas";
+import { numberDueRecords, numberNewRecords } from "./numbers";
 import { removeRecords } from "../operations/delete";
 import { finishWrites } from "./finish";
 import { lockLinkOwners } from "./stage/link-owners";
@@ -56,7 +57,7 @@ async function lock(context: WriteContext, { records, parents }: Changeset): Pro
 /** Gives numbers, defaults and slugs, and carries out what was typed into computed fields. */
 async function complete(context: WriteContext, { records, view }: Changeset): Promise<void> {
   for (const [model, batch] of byModel(records)) {
-    await giveNumbers(context, model, batch);
+    await numberNewRecords(context, model, batch);
     await completeValues(view, model, batch);
   }
 }
@@ -103,6 +104,7 @@ export async function saveChangeset(context: WriteContext, changeset: Changeset)
   await complete(context, changeset);
   await detectConflicts(context, changeset);
   await stamp(changeset);
+  await numberDueRecords(context, changeset);
   await validate(context, changeset);
   await authorizeLinks(context, changeset);
   await persist(context, changeset);

@@ -1,6 +1,6 @@
 import type { Permit } from "../../access/permit";
 import type { FieldValues } from "../../events/change";
-import { parseValue } from "../../fields";
+import { fieldTypes, parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
 import type { LinkEdit } from "../../fields/references";
 import { kindOf } from "../../fields/traits";
@@ -57,6 +57,8 @@ export class PendingRecord implements Patch {
   readonly copied = new Set<Field>();
   /** The fields that the actor has set. Grants are checked on these, but not on defaults and sequence numbers. */
   readonly chosen = new Set<Field>();
+  /** The fields whose first values this save has worked out from others. */
+  readonly derived = new Set<Field>();
   /** Refreshed defaults that the actor could not have typed. They are never reported as conflicts. */
   readonly automatic = new Set<Field>();
   /** What the actor may do with the record as stored. Absent if no grant limits that. */
@@ -152,6 +154,8 @@ export class PendingRecord implements Patch {
   copy(id: string, values: [Field, unknown][]): void {
     this.id = id;
     for (const [field, value] of values) {
+      // Not even an undo takes a sequence's number back.
+      if (fieldTypes[field.type].autoFill === "counter" && !this.gains(field)) continue;
       this.values.set(field, value);
       this.copied.add(field);
       if (!this.isRestored && value !== null && this.maySet(field)) this.chosen.add(field);

@@ -1,7 +1,8 @@
 import { type Sql, sql } from "../../db/sql";
 import { fieldTypes } from "../../fields";
-import { sequenceValue } from "../../fields/sequence";
 import { Formulas } from "../../formula/formulas";
+import { waitsForValues } from "../../formula/numbering";
+import { sameJson } from "../../json";
 import type { Catalog, OwnedField } from "../../models/catalog";
 import { asIn, type Field, fieldsByIds, isStored } from "../../models/definitions";
 import { idParts } from "../../models/tables";
@@ -10,8 +11,9 @@ import { Projection } from "../../query/projection";
 import { Select } from "../../query/select";
 import { readSized } from "../../query/sized-rows";
 import { SlugMaker } from "../../records/write/defaults/slug-maker";
+import { isDue, prefixOf } from "../../records/write/numbers/due";
+import { nextNumbers } from "../../records/write/numbers/next";
 import { store } from "../../store";
-import { takeNumbers } from "../../store/counters";
 import { idType } from "../../store/ids";
 import type { Step } from "../plan/steps";
 import { mergesBetween } from "../subtypes/families";
@@ -22,7 +24,7 @@ import { BATCH } from "./cells";
 interface Blank {
   id: string;
   version: number;
-  /** What a slug is made from. */
+  /** What a slug is made from, or a number's prefix. */
   text: string | null;
 }
 
@@ -31,6 +33,8 @@ function makesValues(field: Field | undefined): boolean {
   const { skipExisting, from } = field.settings;
   return fieldTypes[field.type].autoFill === "counter" ? !skipExisting : from !== undefined;
 }
+
+const numbering = ({ formulas }: Field): unknown => [formulas.when ?? null, formulas.prefixFormula ?? null];
 
 export function fillsBetween(before: Catalog, after: Catalog): OwnedField[] {
   const merges = mergesBetween(before, after);
@@ -41,7 +45,9 @@ export function fillsBetween(before: Catalog, after: Catalog): OwnedField[] {
         (merge) => merge.to === field && after.isA(model, after.modelById(merge.model.id)),
       );
       const was = old?.fields.find(({ id }) => id === field.id);
-      if (makesValues(field)) return was?.type !== field.type || !makesValues(was);
+      if (makesValues(field)) {
+        return was?.type !== field.type || !makesValues(was) || !sameJson(numbering(was), numbering(field));
+      }
       const isInherited = !was && !isMerged && after.ownerOf(field) !== model;
       return isInherited && field.initial === undefined && asIn(model, field).default !== undefined;
     };
@@ -65,22 +71,26 @@ async function readBlanks(
   const projection = new Projection(context.catalog, select);
   const [source] = fieldsByIds(model, [field.settings.from ?? []].flat());
   const [readId, readVersion] = [projection.text(select.id), projection.text(sql`${alias}.version`)];
-  const readText = source && projection.text(select.value(Formulas.of(context.catalog).value(model, source)));
+  const text = source
+    ? select.value(Formulas.of(context.catalog).value(model, source))
+    : prefixOf(select, field);
+  const readText = projection.text(text);
   const isNext = last ? sql`${select.id} > ${last.id}::text::${idType(idParts(model))}` : sql`true`;
   const isWanted = madeSince
     ? sql`${store.stamp("_created_at", alias)} >= ${madeSince}::timestamptz`
     : sql`true`;
   const isBlank = sql`${select.column(field)} IS NULL`;
+  const isReady = waitsForValues(field) ? sql`${isDue(select, field)} AND ${text} IS NOT NULL` : sql`true`;
   const { rows } = await readSized(
     context.db,
     sql`
     SELECT ${projection.packed} AS content FROM ${select.from}
-    WHERE ${isNext} AND ${isWanted} AND ${isBlank} ORDER BY ${select.id} LIMIT ${BATCH}`,
+    WHERE ${isNext} AND ${isWanted} AND ${isBlank} AND ${isReady} ORDER BY ${select.id} LIMIT ${BATCH}`,
   );
   return rows.map((row) => ({
     id: String(readId(row)),
     version: Number(readVersion(row)),
-    text: readText?.(row) ?? null,
+    text: readText(row),
   }));
 }
 
@@ -89,10 +99,12 @@ async function valueMaker(
   { model, field }: OwnedField,
 ): Promise<(blanks: Blank[]) => Promise<unknown[]>> {
   if (fieldTypes[field.type].autoFill === "counter") {
-    return async (blanks) => {
-      const first = await takeNumbers(context.db, field, blanks.length);
-      return blanks.map((_, index) => sequenceValue(first + BigInt(index), field.settings));
-    };
+    return (blanks) =>
+      nextNumbers(
+        context,
+        field,
+        blanks.map(({ text }) => text ?? ""),
+      );
   }
   if (!makesValues(field)) return async (blanks) => blanks.map(() => asIn(model, field).default);
   const slugs = await SlugMaker.for(context, field);
@@ -150,7 +162,10 @@ export async function fillOlderRecords(
       }
     };
     const records = await fillAll(store.relation(model));
-    await fillAll(sql`(SELECT * FROM ${store.oldVersions(model)} old WHERE trashed_with IS NOT NULL)`);
+    // A number that waits is given by the restore, so that a record which stays in the trash leaves no gap.
+    if (!waitsForValues(field)) {
+      await fillAll(sql`(SELECT * FROM ${store.oldVersions(model)} old WHERE trashed_with IS NOT NULL)`);
+    }
     if (records > 0) steps.push({ action: "fillField", model: model.key, field: field.key, records });
   }
   return steps;

@@ -1,3 +1,4 @@
+import { lockDefinition } from "../../db/advisory-locks";
 import { fieldTypes } from "../../fields";
 import { sequenceValue } from "../../fields/sequence";
 import { isStorable } from "../../fields/text";
@@ -44,6 +45,8 @@ export async function reserveNumbers(context: Context, column: Column, rows: Rea
   }
   if (numbered.size === 0) return;
   const numbers = [...numbered.values()];
+  // With a prefix formula it is the save that moves the counters, and no number may be given until then.
+  if (field.formulas.prefixFormula) await lockDefinition(context.db, field.id);
   await skipNumbers(
     context.db,
     field,

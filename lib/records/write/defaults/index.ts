@@ -1,10 +1,9 @@
 import { fieldTypes } from "../../../fields";
-import { sequenceValue } from "../../../fields/sequence";
+import { inputsOf } from "../../../formula/expression";
 import { Formulas } from "../../../formula/formulas";
 import { asIn, type Field, isStored, type Model } from "../../../models/definitions";
 import type { Context } from "../../../query/context";
-import { takeNumbers } from "../../../store/counters";
-import { takeAdvisoryLock, type WriteContext } from "../../context";
+import { takeAdvisoryLock } from "../../context";
 import { evaluate } from "../evaluate";
 import type { PendingRecord } from "../pending";
 import { SlugMaker } from "./slug-maker";
@@ -12,24 +11,7 @@ import { applyWrites } from "../stage/typed-values";
 import { derivations } from "./derivations";
 import { dropSentStamps } from "./update-formulas";
 
-/** The values that nobody typed: numbers, defaults and slugs. */
-
-export async function giveNumbers(
-  context: WriteContext,
-  model: Model,
-  batch: PendingRecord[],
-): Promise<void> {
-  for (const field of model.fields.filter(({ type }) => fieldTypes[type].autoFill === "counter")) {
-    const lacking = batch.filter((record) => record.gains(field) && !record.values.get(field));
-    const isLate = lacking.length > 0 && context.postponed?.takesNumbersOf(field);
-    const added = lacking.filter(({ isNew }) => !(isNew && isLate));
-    if (added.length === 0) continue;
-    const first = await takeNumbers(context.db, field, added.length);
-    added.forEach((record, index) =>
-      record.values.set(field, sequenceValue(first + BigInt(index), field.settings)),
-    );
-  }
-}
+/** The values that nobody typed: defaults and slugs. */
 
 async function setSlugs(context: Context, field: Field, sources: [PendingRecord, unknown][]): Promise<void> {
   // The lock makes each save see the slugs that the previous one made. A preview releases it at once.
@@ -66,10 +48,27 @@ async function fillDefaults(context: Context, model: Model, batch: PendingRecord
   for (const { field, expression, waiting } of derived) {
     const results = await evaluate(context, model, waiting, (projection) => projection.bare(expression));
     const filled = results.filter(([, value]) => value !== null);
+    for (const [record] of filled) if (record.gains(field)) record.derived.add(field);
     const isSlug = fieldTypes[field.type].autoFill === "slug";
     if (isSlug && filled.length > 0) await setSlugs(context, field, filled);
     else for (const [record, value] of filled) record.set(field, value);
   }
+}
+
+/** Works out again the defaults and slugs that read a field which has only now got its value. */
+export async function refillDefaults(
+  context: Context,
+  model: Model,
+  batch: PendingRecord[],
+  late: Field,
+): Promise<void> {
+  const stale = new Set([late]);
+  for (const [field, expression] of derivations(Formulas.of(context.catalog), model)) {
+    if (![...inputsOf(expression)].some((input) => stale.has(input))) continue;
+    stale.add(field);
+    for (const record of batch) if (record.derived.has(field)) record.values.delete(field);
+  }
+  if (stale.size > 1) await fillDefaults(context, model, batch);
 }
 
 /** Fills in what follows from the values that were sent: defaults, slugs, and what computed fields write. */
