@@ -67,7 +67,7 @@ export function zipped(parts: Record<string, string>) {
 /** A workbook from the XML of each sheet's cells. The style `n` has the nth of `formats`, from 1. */
 export function workbook(
   sheets: Record<string, string[]>,
-  { formats = [] as string[], is1904 = false } = {},
+  { formats = [] as string[], is1904 = false, styles = "" } = {},
 ) {
   const names = Object.keys(sheets);
   const link = (id: string, type: string, target: string) =>
@@ -83,7 +83,9 @@ export function workbook(
     "xl/_rels/workbook.xml.rels":
       link("t", "styles", "/xl/styles.xml") +
       names.map((_, index) => link(`s${index}`, "worksheet", `worksheets/${index}.xml`)).join(""),
-    "xl/styles.xml": `<numFmts>${formats.map((code, index) => `<numFmt numFmtId="${164 + index}" formatCode="${code}"/>`).join("")}</numFmts>
+    "xl/styles.xml":
+      styles ||
+      `<numFmts>${formats.map((code, index) => `<numFmt numFmtId="${164 + index}" formatCode="${code}"/>`).join("")}</numFmts>
       <cellXfs><xf/>${formats.map((_, index) => `<xf numFmtId="${164 + index}"/>`).join("")}</cellXfs>`,
   });
 }

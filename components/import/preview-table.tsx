@@ -11,6 +11,9 @@ import { FieldChoice, NewFieldChoice } from "./column-controls";
 
 const COLUMN_REMS = 12;
 const NUMBER_REMS = 3.5;
+const NAMED_CELLS = 8;
+
+const cellId = (address: string): string => `preview-${address}`;
 
 function Heading({
   into,
@@ -40,12 +43,13 @@ function Heading({
 }
 
 function Cell({
+  id,
   field,
   cell: { text, value, problem },
-}: Pick<ColumnPreview, "field"> & { cell: CellPreview }): ReactNode {
+}: Pick<ColumnPreview, "field"> & { id: string; cell: CellPreview }): ReactNode {
   if (problem) {
     return (
-      <td className="bg-danger-soft px-3 py-1.5">
+      <td id={id} className="bg-danger-soft px-3 py-1.5">
         <p className="truncate">{text}</p>
         <p className="text-xs wrap-anywhere text-danger">{problem.message}</p>
       </td>
@@ -68,6 +72,33 @@ function Cell({
   );
 }
 
+/** The table may be wider than the screen, so its red cells are also named above it. */
+function BadCells({ columns, rows }: Pick<ImportPreview, "columns" | "rows">): ReactNode {
+  const t = useTranslations("importing");
+  const addresses = rows.flatMap(({ number, cells }) =>
+    cells.flatMap(({ problem }, index) => (problem ? `${columns[index]?.name}${number}` : [])),
+  );
+  const show = (address: string): void =>
+    document.getElementById(cellId(address))?.scrollIntoView({ block: "center", inline: "center" });
+  if (addresses.length === 0) return null;
+  return (
+    <p className="flex flex-wrap items-center gap-1 text-danger">
+      {t("badCells", { count: addresses.length })}
+      {addresses.slice(0, NAMED_CELLS).map((address) => (
+        <button
+          key={address}
+          type="button"
+          onClick={() => show(address)}
+          className="min-h-6 min-w-6 rounded-md bg-danger-soft px-1.5 tabular-nums hover:underline"
+        >
+          {address}
+        </button>
+      ))}
+      {addresses.length > NAMED_CELLS && "…"}
+    </p>
+  );
+}
+
 /** Following a cell's link here would lose the file, and all that was chosen for it. */
 function openElsewhere(event: MouseEvent): void {
   const link = (event.target as Element).closest("a");
@@ -84,6 +115,7 @@ export function PreviewTable({
   return (
     <section className="space-y-1.5">
       <h3 className="font-medium">{title}</h3>
+      <BadCells columns={columns} rows={rows} />
       <div className="relative w-fit max-w-full overflow-x-auto rounded-lg border">
         <table
           aria-label={title}
@@ -105,7 +137,12 @@ export function PreviewTable({
               <tr key={number} className="border-t">
                 <td className="bg-panel px-3 text-end text-xs text-muted tabular-nums">{number}</td>
                 {cells.map((cell, index) => (
-                  <Cell key={index} field={columns[index]?.field} cell={cell} />
+                  <Cell
+                    key={index}
+                    id={cellId(`${columns[index]?.name}${number}`)}
+                    field={columns[index]?.field}
+                    cell={cell}
+                  />
                 ))}
               </tr>
             ))}

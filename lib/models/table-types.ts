@@ -54,6 +54,8 @@ export interface Table extends TableName {
   oid?: number;
   /** Other tables inherit from it. Their rows show in it, and its key does not cover them. */
   hasChildTables?: boolean;
+  /** Each of those adds a check and no column, as the parts of a table that is partitioned by inheritance do. */
+  isSplitByChecks?: boolean;
   kind: "table" | "view" | "materializedView" | "foreign";
   comment?: string;
   /** Whether the database lets Fieldhouse update it. */

@@ -87,6 +87,8 @@ export function readNumber(text: string): WrittenNumber | undefined {
     return { readings: { ".": text }, mark: ".", isLikeCode: false, isPercent: false };
   }
   if (text.length > 250 || /^\p{L}{4}/u.test(text) || !/\p{Nd}/u.test(text)) return undefined;
+  // Normalizing would turn the footnote of `12¹` into a digit.
+  if (/\p{No}/u.test(text)) return undefined;
   const tidy = normalized(text);
   // Accountants put a loss in brackets.
   const bracketed = /^(\p{Sc}?) ?\((.+)\)$/u.exec(tidy);

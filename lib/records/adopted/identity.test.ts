@@ -4,6 +4,7 @@ import {
   admin,
   column,
   create,
+  define,
   defineFields,
   english,
   history,
@@ -148,6 +149,34 @@ describe("a key that its constraints do not guarantee", () => {
     expect((await refused(remove("boat", twin.id))).status).toBe(409);
     await remove("boat", "1");
     expect(await column("boat", "name", { sort: "name" })).toEqual(["Edited", "Twin"]);
+  });
+
+  test("gives a row that repeats a serial key an id of its own", async () => {
+    await adoptNew(
+      "of_bike",
+      `CREATE TABLE bike (id serial PRIMARY KEY, name text); CREATE TABLE tandem () INHERITS (bike);
+      INSERT INTO bike (name) VALUES ('Own')`,
+    );
+    await elsewhere("INSERT INTO of_bike.tandem VALUES (1, 'Twin')");
+    expect(new Set((await list("bike")).items.map(({ id }) => id)).size).toBe(2);
+    await update("bike", "1", { name: "Mine" });
+    expect(await column("bike", "name", { sort: "name" })).toEqual(["Mine", "Twin"]);
+  });
+
+  test("refuses every write to an id that two partitions have", async () => {
+    await adoptNew(
+      "of_trip",
+      `CREATE TABLE trip (id serial PRIMARY KEY, year int); CREATE TABLE trip_1 (CHECK (year = 1)) INHERITS (trip);
+      INSERT INTO trip (year) VALUES (0)`,
+    );
+    await define({ key: "trip", fields: [{ key: "note", type: "text" }] });
+    await elsewhere("INSERT INTO of_trip.trip_1 VALUES (1, 1)");
+    const writes = [
+      () => update("trip", "1", { year: 5 }),
+      () => update("trip", "1", { note: "x" }),
+      () => remove("trip", "1"),
+    ];
+    for (const write of writes) expect((await refused(write())).problems[0].code).toBe("key_not_unique");
   });
 
   test("lists each row once if a child table that is new since adopting repeats it", async () => {

@@ -43,7 +43,7 @@ beforeAll(() =>
     INSERT INTO venue VALUES (gen_random_uuid(), gen_random_uuid(), NULL, true, true, '{"a": 1}', '[1]', '{}', 3, E'1 Road\\nTown');
     CREATE TABLE member (
       id serial PRIMARY KEY, login text NOT NULL, password varchar(30) NOT NULL, password_digest text NOT NULL,
-      api_token varchar(40) NOT NULL UNIQUE, reset_token text
+      api_token varchar(40) NOT NULL UNIQUE, reset_token text, pin int NOT NULL CHECK (pin >= 0), cvv smallint NOT NULL
     );`,
   ),
 );
@@ -88,6 +88,20 @@ test("a row needs nothing that only the application's code has a default for", a
   expect((await exported("venue")).fields.address.type).toBe("longText");
 });
 
+test("a Django number starts at 0 if its rows show that", async () => {
+  await adoptNew(
+    "store",
+    `CREATE TABLE django_migrations (id int);
+    CREATE TABLE ware (id serial PRIMARY KEY, stock int NOT NULL, rebate numeric(4, 2) NOT NULL, floor int NOT NULL, object_id int NOT NULL);
+    INSERT INTO ware (stock, rebate, floor, object_id) VALUES (0, 0, 0, 0), (0, 0, 2, 0), (7, 1.5, 2, 0)`,
+  );
+  expect((await refused(create("ware"))).summary).toEqual(["floor: required", "object_id: required"]);
+  expect((await create("ware", { floor: 1, object_id: 1 })).values).toMatchObject({
+    stock: 0,
+    rebate: "0.00",
+  });
+});
+
 test("secrets that have no field get values that nobody knows", async () => {
   const { id } = await create("member", { login: "ann" });
   const [row, copy] = [
@@ -100,6 +114,7 @@ test("secrets that have no field get values that nobody knows", async () => {
     api_token: expect.stringMatching(/^[\da-f]{40}$/),
     reset_token: null,
   });
+  expect([String(row.pin).length, row.cvv < 0]).toEqual([10, true]);
   expect(copy.password).not.toBe(row.password);
   await update("member", id, { login: "anne" });
   expect(await rowOf("member", id)).toEqual({ ...row, login: "anne" });

@@ -60,7 +60,14 @@ function blank(place: Place): Filling | undefined {
   return isOptional ? { required: undefined } : undefined;
 }
 
-function startingValue({ column, holdsArrays }: Place, key: string): Filling | undefined {
+/** Only Django keeps such a default out of the table. A key or an id that is 0 is none. */
+function startsAtZero({ table, column: { name }, usage, isOftenZero }: Place): boolean {
+  const isId = [...table.uniques.flat(), ...keyNames(table)].includes(name) || /(^|_)id$/.test(name);
+  return usage.framework === "django" && isOftenZero === true && !isId;
+}
+
+function startingValue(place: Place, key: string): Filling | undefined {
+  const { column, holdsArrays } = place;
   const type = column.isArray || !column.notNull ? undefined : naturalType(column);
   const name = squashed(column.name);
   // Rails refuses to save a row whose number has moved, and so does not overwrite our edit.
@@ -68,6 +75,7 @@ function startingValue({ column, holdsArrays }: Place, key: string): Filling | u
   if (isFilledIn(column)) return undefined;
   if (type === "boolean") return { default: /^(is)?(active|enabled)$/.test(name) };
   if (type === "json") return { required: undefined, default: holdsArrays ? [] : {} };
+  if (startsAtZero(place)) return { default: type === "integer" ? 0 : "0" };
   return type === "integer" && /(_c|[a-z]C)ount$/.test(column.name) ? { default: 0 } : undefined;
 }
 

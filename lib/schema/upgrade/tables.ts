@@ -14,7 +14,8 @@ export async function tableUpgrade(db: Db): Promise<(definitions: Definitions) =
   return ({ models }) => {
     for (const table of models.flatMap((model) => model.table ?? [])) {
       const now = found.find((candidate) => isSameTable(candidate.table, table))?.table;
-      Object.assign(table, { oid: now?.oid, hasChildTables: now?.hasChildTables });
+      const { oid, hasChildTables, isSplitByChecks } = now ?? {};
+      Object.assign(table, { oid, hasChildTables, isSplitByChecks });
       if (hasLocalTimes(table) && timeZone !== "UTC") table.timeZone = timeZone;
     }
   };

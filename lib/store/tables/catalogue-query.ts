@@ -47,6 +47,7 @@ export interface RawForeignKey {
 export interface RawRelation {
   oid: number;
   hasChildTables: boolean;
+  isSplitByChecks: boolean | null;
   schema: string;
   name: string;
   kind: string;
@@ -133,6 +134,11 @@ export const CATALOGUE_QUERY = `
     SELECT json_agg(json_build_object(
       'schema', nspname, 'name', relname, 'kind', relkind, 'comment', obj_description(own.oid, 'pg_class'),
       'oid', own.oid::bigint, 'hasChildTables', relkind = 'r' AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = own.oid),
+      'isSplitByChecks', (
+        SELECT bool_and(EXISTS (SELECT FROM pg_constraint WHERE conrelid = inhrelid AND contype = 'c' AND coninhcount = 0)
+          AND NOT EXISTS (SELECT FROM pg_attribute WHERE attrelid = inhrelid AND attnum > 0 AND NOT attisdropped AND attinhcount = 0))
+        FROM pg_inherits WHERE inhparent = own.oid AND relkind = 'r'
+      ),
       'partOf', (SELECT relname FROM pg_class WHERE own.relispartition AND oid = pg_partition_root(own.oid)),
       'ofExtension', (
         SELECT extname FROM pg_depend JOIN pg_extension ON pg_extension.oid = refobjid

@@ -113,6 +113,7 @@ function tableOf(types: RawCatalogue["types"], raw: RawRelation, link: string | 
     ...nameOnly({ link, schema: raw.schema, name: raw.name }),
     oid: raw.oid,
     hasChildTables: raw.hasChildTables || undefined,
+    isSplitByChecks: raw.isSplitByChecks || undefined,
     kind: KINDS[raw.kind] ?? "table",
     comment: raw.comment ?? undefined,
     mayUpdate: raw.mayUpdate,

@@ -71,12 +71,13 @@ export function rowId(table: Table): Sql {
 }
 
 /**
- * A child table may repeat a key of its parent. An id must name one row, which is then the parent's own. A key that the
- * table fills in is trusted, since the test would slow a large table that is partitioned by inheritance.
+ * A child table may repeat a key of its parent. An id must name one row, which is then the parent's own. The test would
+ * slow a large table that is partitioned by inheritance, so there a key that the table fills in is trusted.
  */
 export function firstWithKey(table: Table): Sql[] {
   const key = keyColumns(table);
-  if (!table.hasChildTables || table.link || key.every(isFilledIn)) return [];
+  const isTrusted = key.length === 0 || (table.isSplitByChecks && key.every(isFilledIn));
+  if (!table.hasChildTables || table.link || isTrusted) return [];
   const other = sql`other`;
   const rank = (alias: Sql): Sql =>
     sql`(${alias}.tableoid <> ${quoted(tableSql(table).text)}::regclass, ${alias}.tableoid, ${alias}.ctid)`;

@@ -1,4 +1,4 @@
-import { randomBytes, randomUUID } from "node:crypto";
+import { randomBytes, randomInt, randomUUID } from "node:crypto";
 import { quoted, type Sql } from "../../db/sql";
 import { isFilledIn, naturalType } from "../../models/column-types";
 import { isSecretColumn, squashed } from "../../models/secret-columns";
@@ -18,9 +18,15 @@ function unusableText({ name, length = Infinity }: Column): string {
   return `${isLocked ? "!" : ""}${randomHex()}`.slice(0, length);
 }
 
-/** Undefined for a number, which could be guessed. */
+/** Too long for a PIN, and positive, as Django's checks demand. A `smallint` has so few values that it must be negative. */
+function unusableNumber({ type }: Column): number {
+  if (type === "int2") return -randomInt(1, 2 ** 15);
+  return type === "int4" ? randomInt(10 ** 9, 2 ** 31) : randomInt(10 ** 13, 2 ** 48);
+}
+
 function unusable(column: Column): string | undefined {
   const type = naturalType(column);
+  if (type === "integer" && !column.isArray) return String(unusableNumber(column));
   if (column.isArray || type === "json") return "{}";
   if (column.type === "uuid") return randomUUID();
   if (column.type === "bytea") return `\\x${randomHex()}`;

@@ -25,6 +25,8 @@ export interface ColumnUsage {
   hasLineBreaks?: boolean | null;
   /** For JSON: whether every value is an array. */
   holdsArrays?: boolean | null;
+  /** For numbers: no value is commoner than 0, and at least a fifth are 0. */
+  isOftenZero?: boolean | null;
   /** What most values look like. A seed script often adds a few ids of its own, such as `admin`. */
   idShape?: IdShape | null;
 }
@@ -42,6 +44,10 @@ function usageOf(column: Column): Sql {
     return column.notNull
       ? sql`json_build_object('holdsArrays', bool_and(starts_with(${value}::text, '[')))`
       : sql`'{}'`;
+  }
+  if (column.notNull && /^(int[248]|numeric|float[48])$/.test(column.type) && !column.isArray) {
+    return sql`json_build_object('isOftenZero',
+      avg((${value} = 0)::int) >= 0.2 AND mode() WITHIN GROUP (ORDER BY abs(${value}::numeric)) = 0)`;
   }
   if (type === "other" && column.notNull) {
     return sql`json_build_object('hasBlanks', bool_or(concat(${value}) = ''))`;
@@ -106,13 +112,14 @@ export async function areFoundIn(
   column: string,
   target: Table,
   key: string,
+  { needsValues = false } = {},
 ): Promise<boolean> {
-  const { result } = await attempt(
+  const { error, result } = await attempt(
     db,
-    sql`SELECT (count(*) = 0)::text FROM (
+    sql`SELECT bool_and(EXISTS (SELECT FROM ${tableSql(target)} target WHERE target.${identifier(key)} = sampled.value))::text FROM (
       SELECT ${identifier(column)} FROM ${tableSql(table)} WHERE ${identifier(column)} IS NOT NULL LIMIT ${quoted(String(SAMPLED_ROWS))}
-    ) sampled (value) WHERE NOT EXISTS (SELECT FROM ${tableSql(target)} target WHERE target.${identifier(key)} = sampled.value)`,
+    ) sampled (value)`,
     { hasResult: true },
   );
-  return result === "true";
+  return result ? result === "true" : !error && !needsValues;
 }

@@ -167,6 +167,24 @@ async function checkNewKey(db: Db, model: AdoptedModel, patch: Patch, id: string
   if (count > 1) throw new RowRefused(patch, { cause: "duplicate", columns });
 }
 
+/** A write of custom fields or links alone reaches no row, so it would not notice that its id names two. */
+async function refuseRepeated(
+  db: Db,
+  model: AdoptedModel,
+  ids: string[],
+  patches: Patch[] = [],
+): Promise<void> {
+  const { table } = model;
+  if (!table.declaredKey && !table.isSplitByChecks) return;
+  const [repeated] = await db.$queryRaw<Found>`
+    SELECT ${rowId(table)}::text AS id FROM ${tableSql(table)} ${ROW}
+    WHERE ${allOf([hasParts(idParts(model), keyOf(model), ids), ...firstWithKey(table)])}
+    GROUP BY 1 HAVING count(*) > 1 LIMIT 1`;
+  if (!repeated) return;
+  const patch = patches.find(({ id }) => String(id) === repeated.id);
+  throw new RowRefused(patch, { cause: "ambiguous", columns: [] });
+}
+
 export async function insert(author: Author, model: AdoptedModel, patches: Patch[]): Promise<Written[]> {
   const { db } = author;
   const ids: string[] = [];
@@ -211,6 +229,7 @@ export async function update(
   if (readOnlyCause(model) && patches.every(({ values }) => values.size === 0)) return new Map();
   const ids = patches.map(({ id }) => String(id));
   await refuseProtected(author.db, model, patches);
+  await refuseRepeated(author.db, model, ids, patches);
   await keepFound(author, model, ids, { deleted: false });
   const updates = patches
     .map((patch): Update => [patch, withoutKey(model, patch, assignments(model, patch))])
@@ -236,6 +255,7 @@ export async function remove(author: Author, model: AdoptedModel, ids: string[])
   const { db } = author;
   const present = await lock(db, model, ids, "delete");
   const toDelete = ids.filter((id) => present.has(id));
+  await refuseRepeated(db, model, toDelete);
   await keepFound(author, model, toDelete, { deleted: true });
   for (const id of toDelete.toReversed()) {
     const statement = sql`DELETE FROM ${tableSql(model.table)} AS ${ROW} WHERE ${isRow(model, id)}`;

@@ -19,6 +19,7 @@ import { distinctFields } from "../import/columns";
 import { fileParameters } from "../import/options";
 import { parseRecordName, RecordFinder } from "../record-finder";
 import { digestsOf } from "../round-trip/digests";
+import { creationTimes } from "../round-trip/creation";
 import { REF, siteTag, writeRef } from "../round-trip/ref";
 import { Names } from "../written/names";
 import { writeCsv } from "./csv";
@@ -105,9 +106,12 @@ async function readTable(
   const columns = columnsOf(context, model, request.fields, locale);
   const keys = columns.map(({ key }) => key);
   const site = keys.includes(REF) ? await siteTag(context.db) : "";
+  let created = new Map<string, string>();
   const refOf = (record: RecordData): string => {
     const digests = digestsOf(catalog, record, keys, format, locale);
     const { id, version } = record;
+    const time = created.get(id);
+    if (time) digests.add("_created_at", time);
     return writeRef({ format, site, model: catalog.model(record.model).id, version, id, digests });
   };
   const system: typeof SYSTEM = { ...SYSTEM, [REF]: refOf };
@@ -138,6 +142,13 @@ async function readTable(
             items.flatMap(({ values }) => (valueOf(values, key) ?? []) as Reference[]),
           );
         }
+      }
+      if (site) {
+        created = await creationTimes(
+          context,
+          model,
+          items.map(({ id }) => id),
+        );
       }
       // An adopted table stays locked, because its owner's TRUNCATE or ALTER would empty it even for a snapshot.
       if (!store.traits(model).hasOtherWriters) await releaseLocks();

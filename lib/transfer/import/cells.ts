@@ -13,11 +13,21 @@ import { quotable } from "../../problems";
 import { type Cell, type Sheet, textOf, type TypedCell } from "../sheets/sheet";
 import { Names } from "../written/names";
 import type { Column } from "./columns";
-import { isErrorText, keepsText, NOT_CALCULATED, readMoment } from "./written-cells";
+import {
+  isErrorText,
+  keepsText,
+  NOT_CALCULATED,
+  readMoment,
+  serialAsDate,
+  withoutFootnote,
+} from "./written-cells";
 
 /** Turns a cell into what the API would take for a field. Throws `InvalidValue`. */
 
-export interface CellContext extends Pick<Column, "mark" | "order" | "firstYear" | "unit"> {
+export interface CellContext extends Pick<
+  Column,
+  "mark" | "order" | "firstYear" | "dateSystem" | "footnotes" | "unit"
+> {
   field: Field;
   format: Sheet["format"];
   locale: Locale;
@@ -59,8 +69,12 @@ function asDigits(cell: Filled, { field: { settings }, mark = "." }: CellContext
   return number?.readings[mark] ?? unreadable(cell, "number");
 }
 
-function asMoment(cell: Filled, { order, firstYear }: CellContext): [day: string, time?: string] {
-  return readMoment(cell, order, firstYear) ?? unreadable(cell, "date");
+function asMoment(
+  cell: Filled,
+  { order, firstYear, dateSystem = "none" }: CellContext,
+): [day: string, time?: string] {
+  const counted = dateSystem === "none" ? undefined : serialAsDate(cell, dateSystem);
+  return readMoment(counted ?? cell, order, firstYear) ?? unreadable(cell, "date");
 }
 
 const SECONDS_IN = { day: 86_400, hour: 3_600, minute: 60, second: 1 };
@@ -128,7 +142,8 @@ export function filledCell(cell: Cell | undefined): Filled | null {
 }
 
 export function readCell(given: Cell | undefined, context: CellContext): unknown {
-  const cell = filledCell(given);
+  const isBared = typeof given === "string" && context.footnotes === "drop";
+  const cell = filledCell(isBared ? withoutFootnote(given) : given);
   const { kind = "text" } = fieldTypes[context.field.type];
   const keepsAnyText = kind === "text" || kind === "list" || kind === "json";
   if (cell === null || (!keepsAnyText && typeof cell === "string" && isPlaceholder(cell))) return null;

@@ -4,6 +4,10 @@ import { foldedWords } from "../../i18n/fold";
 
 const HINTS = {
   date: /^(dates?|day|born|dob|due|since|until|fecha|data|dzien|tag|jour|.*datum|.*birth.*)$/,
+  event:
+    /^((cre|upd|termin)ated|modified|changed|start(ed)?|end(ed)?|joined|hired|opened|closed|ordered|shipped|delivered|issued|posted|expir(es|y|ation)|deadline|timestamp|datetime|when|erstellt|geandert|beginn|ende|cree|debut|echeance|creado|inicio|utworzono|termin)$/,
+  quantity:
+    /^(amount|total|sum|balance|price|cost|value|count|qty|quantity|units|per|births|days|mileage|betrag|summe|anzahl|montant|importe|kwota)$/,
   birth: /^(born|dob|geboren|geb|naissance|nacimiento|nascita|.*birth.*|geburts.*|geboorte.*|urodz.*)$/,
   code: /^(.*code|id|no|nr|num|number|ref|reference|sort|sku|part|version|blz|kod|numer|numero|.*nummer)$/,
   seconds: /^(secs?|seconds?|sekunden|secondes|segundos|sekundy)$/,

@@ -54,8 +54,17 @@ function mayBeAbbreviations({ distinct = new Set() }: Profile): boolean {
   return texts.length > 0 && texts.every((text) => /^(n\/?a|[a-z]{2}|n)$/i.test(text));
 }
 
-export function inferType(profile: Profile, conventions: Conventions): FieldTypeName {
-  const asNumber = profile.isAll("number") ? numberType(profile, conventions) : undefined;
+interface Answers {
+  hasSerials: boolean;
+  dropsFootnotes: boolean;
+}
+
+export function inferType(profile: Profile, conventions: Conventions, answers: Answers): FieldTypeName {
+  if (answers.hasSerials && profile.firstSerial) {
+    return profile.numbers.serials.hasTimes || profile.kinds.has("datetime") ? "datetime" : "date";
+  }
+  const isNumbers = answers.dropsFootnotes ? profile.isAll("number", "footnoted") : profile.isAll("number");
+  const asNumber = isNumbers ? numberType(profile, conventions) : undefined;
   if (asNumber) return asNumber;
   if (profile.isAll("date", "datetime") && !profile.dates.isMixed && !conventions.mayBeCodes(profile)) {
     return profile.isAll("date") ? "date" : "datetime";

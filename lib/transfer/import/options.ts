@@ -19,6 +19,10 @@ const choiceSchema = z.strictObject({
   firstYear: z.number().int().min(1000).max(9900).optional(),
   /** Of the plain numbers in a column of durations. */
   unit: z.enum(["day", "hour", "minute", "second"]).optional(),
+  /** The year from which numbers such as 45321 count days, or `none` if they are no dates. */
+  dateSystem: z.enum(["1900", "1904", "none"]).optional(),
+  /** What to do with the marks among numbers, as in `12*` and `[x]`. To keep them, the field must hold text. */
+  footnotes: z.enum(["drop", "keep"]).optional(),
   /** What a cell such as `#N/A` does to its field. */
   errors: z.enum(["leave", "empty"]).optional(),
   /** Accepts numbers whose last digits a spreadsheet has dropped. */

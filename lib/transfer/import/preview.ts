@@ -106,7 +106,7 @@ function showEdits(shown: ReadRow, compared: ReadRow, columns: Column[], record?
   }
 }
 
-/** Compares an export with its records, as the import will. Any row may raise a question, so all are read. */
+/** Compares an export with its records, as the import will. Beyond the first rows, only those that may raise a question. */
 async function compareWithRecords(
   { context, model, columns, reader, fileLocale }: ImportPlan,
   table: Table,
@@ -118,9 +118,13 @@ async function compareWithRecords(
   const isFromCsv = ({ cells }: SheetRow): boolean =>
     readRef(textOf(cells[refColumn.index]))?.format === "csv";
   let isFirst = true;
-  for await (const batch of table.batches(BATCH_ROWS)) {
+  for await (const all of table.batches(BATCH_ROWS)) {
     // Only CSV is retyped.
-    if (!isFirst && table.sheet.format !== "csv" && !batch.some(isFromCsv)) break;
+    if (!isFirst && table.sheet.format !== "csv" && !all.some(isFromCsv)) break;
+    edits.noteZeros(all.map(({ cells }) => cells));
+    const batch = all.filter(
+      ({ cells }, index) => (isFirst && index < shown.length) || edits.mayRaiseQuestion(cells),
+    );
     const rows = await reader.read(batch);
     // One matcher for all would need a temporary table for a long file, and a preview has no transaction.
     const matches = await new Matcher(context, model, [], refColumn).match(rows);

@@ -5,9 +5,10 @@ import { isPlaceholder, readYesOrNo } from "../../fields/written/words";
 import { placesOf } from "../../i18n/numbers";
 import { type Cell, isBlank, type TypedCell } from "../sheets/sheet";
 import { DateProfile } from "./date-profile";
-import { hasLostDigits, isErrorText, NOT_CALCULATED } from "./written-cells";
+import { hasLostDigits, isErrorText, mayBeSerial, NOT_CALCULATED, withoutFootnote } from "./written-cells";
 
-export type CellKind = Exclude<TypedCell["kind"], "error"> | "text";
+/** `footnoted` is a number with a footnote's mark, or a mark in place of a number. */
+export type CellKind = Exclude<TypedCell["kind"], "error"> | "text" | "footnoted";
 
 export const MAX_DISTINCT = 200;
 const MAX_ERRORS = 10;
@@ -37,6 +38,9 @@ export class Profile {
     rounded: undefined as string | undefined,
     /** The shortest and the longest of those that are bare digits. */
     bare: { count: 0, shortest: Infinity, longest: 0 },
+    /** Those that may be dates which have lost their format. */
+    serials: { count: 0, first: undefined as string | undefined, hasTimes: false },
+    firstFootnoted: undefined as string | undefined,
     withComma: 0,
     /** The separator in a number such as `1,230`. The trailing zero suggests that it is not a decimal mark. */
     beforeZero: undefined as DecimalMark | undefined,
@@ -52,12 +56,36 @@ export class Profile {
     }
     const kind = typeof cell === "string" ? this.addText(cell) : this.addTyped(cell);
     if (kind === "number" && hasLostDigits(cell)) this.numbers.rounded ??= text;
+    if (kind === "number" && mayBeSerial(text)) this.addSerial(text);
     if (kind) this.kinds.set(kind, (this.kinds.get(kind) ?? 0) + 1);
   }
 
   /** Whether all that it holds is of these kinds, apart from placeholders. */
   isAll(...kinds: CellKind[]): boolean {
     return this.kinds.size > 0 && [...this.kinds.keys()].every((kind) => kinds.includes(kind));
+  }
+
+  /** Its first number, if each of its numbers may be a date and all else is one. */
+  get firstSerial(): string | undefined {
+    const { count, first } = this.numbers.serials;
+    return count === this.kinds.get("number") && this.isAll("number", "date", "datetime") ? first : undefined;
+  }
+
+  private addSerial(text: string): void {
+    const { serials } = this.numbers;
+    serials.count += 1;
+    serials.first ??= text;
+    serials.hasTimes ||= /[.,]0*[1-9]/.test(text);
+  }
+
+  private addFootnoted(text: string): boolean {
+    const bare = withoutFootnote(text);
+    if (bare === text) return false;
+    const number = readNumber(bare);
+    if (!number && !isPlaceholder(bare)) return false;
+    if (number) this.addNumber(bare, number);
+    this.numbers.firstFootnoted ??= text;
+    return true;
   }
 
   private addTyped({ kind, text, shown = text, isPercent = false }: TypedCell): CellKind | undefined {
@@ -86,6 +114,7 @@ export class Profile {
       this.addNumber(text, number);
       return "number";
     }
+    if (this.addFootnoted(text)) return "footnoted";
     const date = readDate(text);
     const fitsYearFirst = this.dates.add(text, date);
     if (date ? !date.mayBeVersion : fitsYearFirst) {

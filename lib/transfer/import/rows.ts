@@ -129,8 +129,10 @@ export class RowReader {
     else row.values.set(column, this.systemValue(asText(cell).trim(), column));
   }
 
-  private valueOf(cell: Cell, { mark, order, firstYear, unit }: Column, field: Field): unknown {
-    return readCell(cell, { mark, order, firstYear, unit, field, format: this.format, locale: this.locale });
+  private valueOf(cell: Cell, column: Column, field: Field): unknown {
+    const { mark, order, firstYear, dateSystem, footnotes, unit } = column;
+    const { format, locale } = this;
+    return readCell(cell, { mark, order, firstYear, dateSystem, footnotes, unit, field, format, locale });
   }
 
   private systemValue(text: string, { key }: Column): unknown {

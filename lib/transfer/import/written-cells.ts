@@ -1,7 +1,8 @@
 import { kindOf } from "../../fields/traits";
 import { type DateOrder, readDate } from "../../fields/written/dates";
 import type { Field } from "../../models/definitions";
-import { type Cell, textOf } from "../sheets/sheet";
+import { type Cell, textOf, type TypedCell } from "../sheets/sheet";
+import { serialCell } from "../sheets/workbook/numbers";
 
 /** The ways of writing a cell that only a whole column, or its owner, can make sense of. */
 
@@ -28,6 +29,25 @@ export function hasLostDigits(cell: NonNullable<Cell>): boolean {
   return typeof cell === "string"
     ? /^\d([.,]\d{1,5})?E\+(1[1-9]|2[01])$/.test(cell)
     : cell.kind === "number" && /^\d{12}(?!000)\d{3}0{1,7}$/.test(cell.text);
+}
+
+/** The days from 1927 to 2091, as a spreadsheet counts them and shows them once a cell has lost its format. */
+export const mayBeSerial = (text: string): boolean => /^[1-6]\d{4}([.,]\d+)?$/.test(text);
+
+/** Undefined for a cell that is no such number. */
+export function serialAsDate(cell: Cell, system: "1900" | "1904"): TypedCell | undefined {
+  const text = textOf(cell).trim();
+  if (!mayBeSerial(text)) return undefined;
+  // A CSV file has too few digits for fractions of a second.
+  const seconds = Math.round(Number(text.replace(",", ".")) * 86_400);
+  return serialCell(seconds / 86_400, "date", system === "1904");
+}
+
+const FOOTNOTE_MARKS = /(\s?(\[(\p{L}{1,4}|(note )?\d{1,2})\]|\(\p{L}\)|[*†‡]|[⁰¹²³⁴-⁹]⁾?)){1,4}$/iu;
+
+/** `12` for `12 [r]` or `12*`, and the empty text for `[x]`. */
+export function withoutFootnote(text: string): string {
+  return text.length > 60 ? text : text.replace(FOOTNOTE_MARKS, "");
 }
 
 /** The three numbers of a date such as `26-01-15`, its separator, and the time that follows. */

@@ -1,3 +1,4 @@
+import { kindOf } from "../../fields/traits";
 import type { Locale } from "../../i18n/locale";
 import { word } from "../../i18n/messages";
 import { isPlainObject, parseJson } from "../../json";
@@ -14,8 +15,9 @@ import { openProblems, type Question } from "../import/questions/question";
 import { cellProblem, type ReadRow } from "../import/rows";
 import { type Cell, textOf } from "../sheets/sheet";
 import { CellEdit, exportedText } from "./cell-edit";
-import { idsIn, isReference, valueText } from "./digests";
-import { REF, type Ref } from "./ref";
+import { creationTimes } from "./creation";
+import { idsIn, isReference, valueText, writtenText } from "./digests";
+import { readRef, REF, type Ref } from "./ref";
 import type { Trip } from "./reformatting";
 
 /** The record that a row updates. */
@@ -93,14 +95,15 @@ export class Edits {
     const keys = columns.flatMap(({ field }) => field?.key ?? []);
     const ids = [...matches.values()].map(({ id }) => id);
     const records = await findRecords(context, model, ids, { keys });
+    await this.dropStrangers(
+      records,
+      [...matches.values()].flatMap(({ ref }) => ref ?? []),
+    );
     const stale = [...matches.values()].flatMap(({ id, ref }) =>
       ref && ref.version !== records.get(id)?.version ? ref : [],
     );
     const olds = await readOldVersions(unrestricted(context), context.catalog.rootOf(model), stale);
-    for (const column of columns) {
-      const isKept = [...cellsOf.values()].some((cells) => /^0\d+$/.test(textOf(cells[column.index])));
-      if (isKept) this.zeroKeepers.add(column);
-    }
+    this.noteZeros([...cellsOf.values()]);
     const targets = new Map<ReadRow, Target>();
     for (const [row, { id, ref }] of matches) {
       const [cells = [], record, old] = [cellsOf.get(row), records.get(id), olds.get(id)];
@@ -108,6 +111,38 @@ export class Edits {
       targets.set(row, this.reduce({ id, ref, row, cells, record, old: mayRead ? old : undefined }));
     }
     return targets;
+  }
+
+  /** A column that still has a leading zero has not been retyped as numbers. */
+  noteZeros(rows: Cell[][]): void {
+    for (const column of this.columns) {
+      if (rows.some((cells) => /^0\d+$/.test(textOf(cells[column.index])))) this.zeroKeepers.add(column);
+    }
+  }
+
+  /** Whether a row may raise a question that no earlier one has. It tells from the digests, without reading the record. */
+  mayRaiseQuestion(cells: Cell[]): boolean {
+    const refColumn = this.allColumns.find(({ key }) => key === REF);
+    const ref = refColumn && readRef(textOf(cells[refColumn.index]));
+    return this.columns.some((column) => {
+      const [{ field }, cell] = [column, cells[column.index]];
+      if (!ref || !field || this.questions.has(column)) return false;
+      const mayBeRetyped = isReference(field) || ["text", "list", "json"].includes(kindOf(field.type) ?? "");
+      return mayBeRetyped && !ref.digests.has(field.slot, writtenText(field, cell) ?? textOf(cell));
+    });
+  }
+
+  /** Takes out the records that only have the id of the exported one. */
+  private async dropStrangers(records: Map<string, RecordData>, refs: Ref[]): Promise<void> {
+    const dated = refs.filter(({ digests }) => digests.covers("_created_at"));
+    const times = await creationTimes(
+      this.context,
+      this.model,
+      dated.map(({ id }) => id),
+    );
+    for (const { id, digests } of dated) {
+      if (!digests.has("_created_at", times.get(id) ?? "")) records.delete(id);
+    }
   }
 
   private reduce(comparison: Comparison): Target {

@@ -23,8 +23,8 @@ export interface Ref {
 
 // Two bytes say which field it is, and four are a hash. That makes eight characters of base64.
 const DIGEST_LENGTH = 8;
-const SLOTS = 0xffff - 1;
-const SYSTEM_TAGS = { _model: SLOTS, _draft: SLOTS + 1 };
+const SLOTS = 0xffff - 2;
+const SYSTEM_TAGS = { _created_at: SLOTS, _model: SLOTS + 1, _draft: SLOTS + 2 };
 
 /** A field's slot, which survives a rename, or a system column. */
 export type Slot = number | keyof typeof SYSTEM_TAGS;

@@ -144,6 +144,28 @@ test("a _ref of another site or model matches nothing, and a new model gets no f
   expect(await importRows("here", rows)).toMatchObject({ created: 1 });
 });
 
+test("a _ref does not reach another record that a restored site has given its id", async () => {
+  await defineFields("stool", text("name"), price);
+  const { id } = await create("stool", { name: "Oak" });
+  const [row] = await exportRows("stool", ["name", "price"]);
+  const [name] = await query(
+    `SELECT tablename FROM pg_tables WHERE schemaname = 'fieldhouse_data' AND tablename ~ '\\D${row._ref.split(":")[2]}$'`,
+  );
+  await query(`UPDATE fieldhouse_data.${name} SET created_at = created_at + '1 s' WHERE id = ${id}`);
+  expect(await badCells(importRows("stool", [{ ...row, price: "5" }]))).toEqual(["C2 _ref: ref_gone"]);
+});
+
+test("the preview asks about a retyped cell that is far below the rows that it shows", async () => {
+  await defineFields("bin", text("code"));
+  await createMany("bin", [...Array.from({ length: 30 }, () => ({ code: "a" })), { code: "007" }]);
+  const rows = (await exportRows("bin", ["code"])).map((row) => ({
+    ...row,
+    code: row.code.replace("00", ""),
+  }));
+  const { questions } = await preview(stringify(rows, { header: true }), { model: "bin", isNew: false });
+  expect(questions).toMatchObject([{ code: "retyped_cells", row: 32 }]);
+});
+
 test("a column that the export lacked is compared with the exported version", async () => {
   await defineFields("lamp", text("name"), price);
   const ids = await createMany("lamp", [{ price: "1" }, { price: "1" }]);

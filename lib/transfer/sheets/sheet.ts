@@ -22,6 +22,8 @@ export interface SheetRow {
   /** As a spreadsheet numbers it. */
   number: number;
   cells: Cell[];
+  /** In a workbook, all its values are bold or on a colour. */
+  isEmphasized?: boolean;
 }
 
 export interface Sheet {

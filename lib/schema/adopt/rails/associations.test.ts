@@ -125,3 +125,23 @@ test("a unique pair with required stamps is a many-to-many in any database", asy
     { team_id: 1 },
   ]);
 });
+
+test("an association with a usual class name is a reference if one table fits", async () => {
+  await adoptNew(
+    "desk",
+    `CREATE TABLE schema_migrations (version varchar PRIMARY KEY);
+    CREATE TABLE users (id bigserial PRIMARY KEY, name text, manager_id bigint); INSERT INTO users (name) VALUES ('A'), ('B');
+    CREATE TABLE members (id bigserial PRIMARY KEY, name text); INSERT INTO members (name) VALUES ('C');
+    CREATE TABLE addresses (id bigserial PRIMARY KEY, name text); INSERT INTO addresses (name) VALUES ('D');
+    CREATE TABLE tickets (
+      id bigserial PRIMARY KEY, name text, author_id bigint, closed_by_id bigint, owner_id bigint, parent_id bigint,
+      billing_address_id bigint, spare_address_id bigint, github_user_id bigint
+    );
+    INSERT INTO tickets VALUES (DEFAULT, 'T', 2, 2, 1, NULL, 1, NULL, 1);`,
+  );
+  expect(await targetsOf("tickets")).toEqual({
+    ...{ author_id: "users", closed_by_id: "users" },
+    ...{ parent_id: "tickets", billing_address_id: "addresses" },
+  });
+  expect(await targetsOf("users")).toEqual({ manager_id: "users" });
+});

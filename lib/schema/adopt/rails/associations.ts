@@ -15,7 +15,7 @@ import { areFoundIn, railsSchemas } from "../../../store/tables/usage";
 import type { Choice } from "../choose";
 import { linkEnds } from "../guess-fields";
 import { columnNames } from "../match-fields";
-import { plural } from "../naming";
+import { likelyTargets } from "./targets";
 
 /** Rails keeps its associations in code. This guesses them from the names and values of columns. */
 
@@ -29,28 +29,23 @@ function isSameType(a: Column, b: Column): boolean {
 const hasForeignKey = ({ foreignKeys }: Table, name: string): boolean =>
   foreignKeys.some(({ columns }) => columns.includes(name));
 
-/** `category_id` of `blog_posts` leads to `categories`, or else to `blog_categories`. */
-function namedTarget(site: Table[], table: Table, { name }: Column): Table | undefined {
-  const [, stem] = /^(.+)_id$/.exec(name) ?? [];
-  const isPolymorphic = table.columns.some((other) => other.name === `${stem}_type`);
-  if (!stem || isPolymorphic) return undefined;
-  const names = [plural(stem.replace(/person$/, "people").replace(/child$/, "children")), stem];
-  const prefixes = [...table.name.matchAll(/_/g)].map(({ index }) => table.name.slice(0, index + 1));
-  return ["", ...prefixes.toReversed()]
-    .flatMap((prefix) => names.map((one) => ({ schema: table.schema, name: prefix + one })))
-    .map((wanted) => site.find((other) => other.kind === "table" && isSameTable(other, wanted)))
-    .find(Boolean);
-}
-
+/** Nothing if the column's values fit no likely table, or several that are equally likely. */
 async function guessKey(db: Db, site: Table[], table: Table, column: Column): Promise<ForeignKey[]> {
-  const target = hasForeignKey(table, column.name) ? undefined : namedTarget(site, table, column);
-  const [key, ...more] = target ? keyColumns(target) : [];
-  if (!target || !key || more.length > 0 || !isSameType(column, key)) return [];
-  const isOwnKey = isSameTable(table, target) && key.name === column.name;
-  if (isOwnKey || !(await areFoundIn(db, table, column.name, target, key.name))) return [];
-  return [
-    { columns: [column.name], target: nameOnly(target), targetColumns: [key.name], onDelete: "restrict" },
-  ];
+  const { targets, needsValues } = likelyTargets(site, table, column.name);
+  const fitting: ForeignKey[] = [];
+  for (const target of hasForeignKey(table, column.name) ? [] : targets) {
+    const [key, ...more] = keyColumns(target);
+    if (!key || more.length > 0 || !isSameType(column, key)) continue;
+    const isOwnKey = isSameTable(table, target) && key.name === column.name;
+    if (isOwnKey || !(await areFoundIn(db, table, column.name, target, key.name, { needsValues }))) continue;
+    fitting.push({
+      columns: [column.name],
+      target: nameOnly(target),
+      targetColumns: [key.name],
+      onDelete: "restrict",
+    });
+  }
+  return fitting.length === 1 ? fitting : [];
 }
 
 /** Each column is judged once, since rows come and go. Gives the earlier guesses, and the columns that are new. */

@@ -12,12 +12,15 @@ import { Conventions } from "../conventions";
 import { hintsAt } from "../heading-words";
 import type { ColumnChoice, ImportOptions } from "../options";
 import type { Table, TableColumn } from "../table";
-import { type ColumnOrder, isNotAvailable, keepsText, readMoment } from "../written-cells";
+import { type ColumnOrder, isNotAvailable, keepsText, readMoment, serialAsDate } from "../written-cells";
 import { openProblems, type Question } from "./question";
 
 /** Decides how a column's cells are read, and asks where they can be read in several ways. */
 
-export interface Reading extends Pick<ColumnChoice, "firstYear" | "unit" | "errors" | "retyped"> {
+export interface Reading extends Pick<
+  ColumnChoice,
+  "firstYear" | "dateSystem" | "footnotes" | "unit" | "errors" | "retyped"
+> {
   mark?: DecimalMark;
   order?: ColumnOrder;
   /** The problem of a cell that has lost digits, where that is not a problem of the whole column. */
@@ -57,6 +60,8 @@ export class ColumnQuestions {
     if (kind === "integer" || kind === "decimal") this.aboutNumbers(kind === "integer");
     if (kind === "date" || kind === "datetime") this.aboutDates();
     if (kind === "duration") this.aboutDurations();
+    this.aboutSerials(kind === "date" || kind === "datetime");
+    this.aboutFootnotes(kind === "integer" || kind === "decimal");
     this.aboutErrors(keepsText(read));
     this.aboutLostDigits();
     this.reading.retyped = this.choice.retyped;
@@ -64,6 +69,11 @@ export class ColumnQuestions {
 
   private get isExport(): boolean {
     return !this.options.isNew && this.table.columns.some(({ heading }) => heading === REF);
+  }
+
+  /** Its field's type follows from the answers. */
+  private get isInferred(): boolean {
+    return this.options.isNew === true && this.choice.type === undefined;
   }
 
   private ask(code: ProblemCode, example: string, isAnswered: boolean, options: Option[]): void {
@@ -83,7 +93,7 @@ export class ColumnQuestions {
     const { profile } = this.column;
     this.reading.mark = this.own.decimalMark(profile, { isWhole });
     // A new field may be whole only because of the answer.
-    const isWholeAnyway = isWhole && (!this.options.isNew || this.choice.type !== undefined);
+    const isWholeAnyway = isWhole && !this.isInferred;
     if (this.general.decimalMark(profile, { isWhole: isWholeAnyway })) return;
     const example = profile.marks.firstAmbiguous ?? "";
     const mark = example.includes(",") ? "comma" : "point";
@@ -123,6 +133,43 @@ export class ColumnQuestions {
       return ["firstYear", first, word(locale, "answers", "century", years)];
     });
     this.ask("unclear_century", example, choice.firstYear !== undefined, options);
+  }
+
+  private aboutSerials(isDate: boolean): void {
+    const { choice, locale, isInferred } = this;
+    const { profile, heading } = this.column;
+    const isNamedSo =
+      (hintsAt(heading, "date") || hintsAt(heading, "event")) &&
+      !hintsAt(heading, "quantity") &&
+      !hintsAt(heading, "code");
+    const isLikely = isInferred ? isNamedSo || !profile.isAll("number") : isDate;
+    const example = isInferred ? profile.firstSerial : profile.numbers.serials.first;
+    if (isDate) this.reading.dateSystem = choice.dateSystem;
+    if (example === undefined || !isLikely) return;
+    const options = (["1900", "1904"] as const).map((system): Option => {
+      const value = formatDay(serialAsDate(example, system)?.text.slice(0, 10) ?? "", locale);
+      return ["dateSystem", system, word(locale, "answers", "serial", { system, value })];
+    });
+    if (isInferred) options.push(["dateSystem", "none", word(locale, "answers", "noSerial")]);
+    this.ask("date_serials", example, choice.dateSystem !== undefined, options);
+  }
+
+  private aboutFootnotes(isNumber: boolean): void {
+    const { choice, locale, isInferred } = this;
+    const { profile } = this.column;
+    // Where every number has a mark, as in `4*`, the mark is part of the value.
+    const isLikely = isInferred
+      ? profile.kinds.has("number") && profile.isAll("number", "footnoted")
+      : isNumber;
+    const example = profile.numbers.firstFootnoted;
+    if (isNumber) this.reading.footnotes = choice.footnotes;
+    if (example === undefined || !isLikely) return;
+    this.ask("footnote_marks", example, choice.footnotes !== undefined, [
+      ["footnotes", "drop", word(locale, "answers", "dropFootnotes")],
+      isInferred
+        ? ["footnotes", "keep", word(locale, "answers", "keepFootnotes")]
+        : ["skip", true, word(locale, "answers", "skipColumn")],
+    ]);
   }
 
   private aboutDurations(): void {

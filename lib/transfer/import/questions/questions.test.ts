@@ -235,3 +235,47 @@ describe("code pages", () => {
     expect(rows.map(({ cells }) => cells.map(({ value }) => value)).join("\n")).toBe(names);
   });
 });
+
+describe("numbers that may be dates", () => {
+  test("are asked about under a heading that says so, and beside dates", async () => {
+    expect(await column("Created", ["45321", "45322"])).toMatch(/^date_serials /);
+    expect(await column("Seen", ["2024-01-29", "45321"])).toMatch(/^date_serials /);
+    expect(await column("Date", ["45321"], { dateSystem: "1900" })).toBe("date 2024-01-30");
+    expect(await column("Date", ["45321"], { dateSystem: "1904" })).toBe("date 2028-01-31");
+    expect(await column("Date", ["45321"], { dateSystem: "none" })).toBe("integer 45321");
+    expect(await column("Date", ["45321.33333"], { dateSystem: "1900" })).toBe(
+      "datetime 2024-01-30T08:00:00.000Z",
+    );
+  });
+
+  test.each(["Salary", "Amount due", "Orders per day", "Start code"])(
+    "are numbers under %s",
+    async (heading) => {
+      expect(await column(heading, ["45321"])).toBe("integer 45321");
+    },
+  );
+
+  test("are asked about in a date field", async () => {
+    await importInto("visits", "Name,Seen\nAl,2024-01-29", { isNew: true });
+    const file = "Name,Seen\nBo,45321";
+    expect(await badCells(importInto("visits", file))).toEqual(["B seen: date_serials"]);
+    await importInto("visits", file, { columns: { B: { dateSystem: "1900" } } });
+    expect((await allValues("visits")).map(({ seen }) => seen)).toEqual(["2024-01-29", "2024-01-30"]);
+  });
+});
+
+describe("footnote marks", () => {
+  const cells = ["12", "[x]", "14 [r]", "15*", "16¹"];
+
+  test("are asked about among numbers", async () => {
+    expect(await column("Rate", cells)).toMatch(/^footnote_marks /);
+    expect(await column("Rate", cells, { footnotes: "drop" })).toBe("integer 12 null 14 15 16");
+    expect(await column("Rate", cells, { footnotes: "keep" })).toBe(`text ${cells.join(" ")}`);
+    expect(await column("Rate", cells, { type: "integer" })).toMatch(/^footnote_marks /);
+  });
+
+  test("are text where every cell has one", async () => {
+    expect(await column("Stars", ["3*", "4*"])).toBe("text 3* 4*");
+    expect(await column("Power", ["2²", "3²"])).toBe("text 2² 3²");
+  });
+});

@@ -1,4 +1,5 @@
 import { type Cell, isBlank, type SheetRow, textOf } from "../../sheets/sheet";
+import { startBySigns } from "./heading-signs";
 import { startBelowMetadata } from "./metadata";
 import { classOf, commonest, contentsOf, extentOf, filledIn, isMissing, isWords, startOf } from "./shape";
 
@@ -264,10 +265,21 @@ function byShape(rows: SheetRow[]): Header {
     : header;
 }
 
+/** For a guess that no column of numbers or dates bears out. */
+function bySigns(rows: SheetRow[], guess: Header): Header {
+  const top = guess.rows.at(-1);
+  const isBorneOut = !top || isLikeHeadings(top, rows.slice(rows.indexOf(top) + 1));
+  const start = isBorneOut ? undefined : startBySigns(rows, top);
+  if (!start) return guess;
+  const header = headedBy(rows.slice(start.index, start.index + 1));
+  const others = (guess.rivals ?? []).filter((rival) => rival[0] !== header.rows[0]);
+  return start.isSure ? header : { ...header, rivals: [guess.rows, ...others] };
+}
+
 /** The shape of a block of metadata says nothing about the table below it. */
 function guessHeader(rows: SheetRow[]): Header {
   const [guess, start] = [byShape(rows), startBelowMetadata(rows)];
-  if (!start) return guess;
+  if (!start) return bySigns(rows, guess);
   const table = rows.slice(start.index);
   if (guess.rows[0] && table.includes(guess.rows[0]) && !(start.isSure && guess.rivals)) return guess;
   const header = byShape(table);

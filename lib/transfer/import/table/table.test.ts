@@ -167,6 +167,40 @@ describe("headings", () => {
     expect([headerRows, offered, size]).toEqual([rows, choices, records]);
   });
 
+  test.each([
+    ["Report,Fleet list|Author,Al Fox|Name,Town|Ada,Rome|Bea,Oslo", [3], [], 2],
+    ["Report,Fleet list|Author,Al Fox|Boat,Port|Ada,Rome|Bea,Oslo", [3], [[3], [1]], 2],
+    ["Harbour,North quay|Keeper,Al Fox|Name,Town|Ada,Rome|Bea,Oslo", [3], [[3], [1]], 2],
+    ["Harbour,North quay|Keeper,Al Fox|BOAT,PORT|Ada,Rome|Bea,Oslo", [3], [[3], [1]], 2],
+    ["Harbour,North quay|Keeper,Al Fox|Boat,Sail|Ada,K-1|Bea,K-22|Cat,K-7", [3], [[3], [1]], 3],
+    ["Harbour,North quay|Keeper,Al Fox|Our boats|Boat,Owner|Ada,Al|Bea,Bo", [4], [[4], [1]], 2],
+    ["Title,Author|Project,Al Fox|Source,Bo Lim|Dune,Cy Doe", [1], [], 3],
+    ["Project,Sponsor||Apollo,Al|Gemini,Bo||Mercury,Cy|Juno,Di", [1], [], 4],
+    ["Boat,Port|Ada,Rome|Bea|Cat,Oslo|Dot,Bern", [1], [], 4],
+    ["English,Deutsch|cat,Katze|dog,Hund|cow,Kuh", [1], [], 3],
+  ])("are found among words alone, in %s", async (text, rows, choices, records) => {
+    const { headerRows, possibleHeaders, size } = await tableOf(text);
+    const offered = possibleHeaders.map((some) => some.map(({ number }) => number));
+    expect([headerRows, offered, size]).toEqual([rows, choices, records]);
+  });
+
+  test.each([
+    ["Harbour,Quay|Keeper,Al|*Boat,Port|Ada,Rome|Bea,Oslo", [3], 2],
+    ["Report,Fleet|Author,Al|*Boat,Port|Ada,Rome|Bea,Oslo", [3], 0],
+    ["*Boat,Port|Ada,Rome|*Bea,Oslo|*Cat,Bern", [1], 0],
+  ])("are found by a workbook's bold row, in %s", async (text, rows, choices) => {
+    const cellsOf = (line: string) =>
+      line
+        .replace("*", "")
+        .split(",")
+        .map((word) => `<c t="inlineStr" s="${Number(line.startsWith("*"))}"><is><t>${word}</t></is></c>`)
+        .join("");
+    const styles =
+      '<fonts><font/><font><b/></font></fonts><cellXfs><xf fontId="0"/><xf fontId="1"/></cellXfs>';
+    const table = await tableOf(await workbook({ One: text.split("|").map(cellsOf) }, { styles }));
+    expect([table.headerRows, table.possibleHeaders.length]).toEqual([rows, choices]);
+  });
+
   test("are settled by the fields that they name", async () => {
     const knowing = (...names: string[]) => ({ isKnown: (heading: string) => names.includes(heading) });
     const notes = await tableOf("Made by,Al|Name,Age|Bo,41|Cy,35", knowing("Name", "Age"));

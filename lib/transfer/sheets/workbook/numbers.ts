@@ -35,7 +35,11 @@ function clockCell(milliseconds: number, isDuration: boolean): TypedCell {
     : { kind: "duration", text: String(milliseconds / 1000) };
 }
 
-function serialCell(serial: number, kind: NumberFormat["kind"], is1904: boolean): TypedCell | undefined {
+export function serialCell(
+  serial: number,
+  kind: NumberFormat["kind"],
+  is1904: boolean,
+): TypedCell | undefined {
   const isMoment =
     kind === "date" ? is1904 || serial < 0 || serial >= 1 : kind === "time" && serial >= LEAST_MOMENT;
   if (!isMoment) return clockCell(toMilliseconds(serial), kind === "duration");

@@ -5,6 +5,7 @@ import { refusal } from "../../../problems";
 import type { Cell, Sheet } from "../sheet";
 import type { NumberFormat } from "./formats";
 import { isoCell, numberCell } from "./numbers";
+import { OdsEmphasis } from "./ods-emphasis";
 import type { Package } from "./package";
 import { openWhole, parseWhole, tooLargeToHold } from "./whole";
 import { localName, type XmlHandler, XmlReader } from "./xml";
@@ -21,6 +22,7 @@ const ISO_MARK = "\uffff";
 class Survey implements XmlHandler {
   isSpreadsheet = false;
   readonly isHidden: boolean[] = [];
+  readonly emphasis = new OdsEmphasis();
   private readonly hidingStyles = new Set<string | undefined>();
   private style?: string;
   private rows = 1;
@@ -32,6 +34,7 @@ class Survey implements XmlHandler {
   open(name: string, prefixed: Record<string, string>): void {
     const given = new Map(Object.entries(prefixed).map(([key, value]) => [localName(key), value]));
     const count = (key: string): number => Math.max(Number(given.get(key) ?? 1), 1);
+    this.emphasis.open(name, given);
     if (name === "spreadsheet") this.isSpreadsheet = true;
     if (name === "style") this.style = given.get("name");
     if (name === "table-properties" && given.get("display") === "false") this.hidingStyles.add(this.style);
@@ -176,6 +179,7 @@ export async function openOds(contents: Package, wanted: string | undefined): Pr
       book,
       valueCell: (cell, column, sheet) => toCell(cell, durations.get(sheet)?.has(column) === true),
       isHidden: (index) => survey.isHidden[index] === true,
+      isEmphasized: (index, row) => survey.emphasis.has(index, row),
     },
     wanted,
   );

@@ -12,6 +12,7 @@ import { chooseTab, finishedRows } from "./workbook";
 export interface WholeBook {
   book: WorkBook;
   isHidden(index: number): boolean;
+  isEmphasized?(index: number, row: number): boolean;
   /** For a number or a text, whose meaning depends on the format. */
   valueCell(cell: CellObject, column: number, sheet: WorkSheet): Cell;
 }
@@ -49,10 +50,11 @@ function toCell(whole: WholeBook, sheet: WorkSheet, cell: CellObject, row: numbe
     : read;
 }
 
-function* rowsOf(whole: WholeBook, sheet: WorkSheet): Generator<SheetRow> {
+function* rowsOf(whole: WholeBook, sheet: WorkSheet, sheetIndex: number): Generator<SheetRow> {
   // The arrays have gaps, which may be very long.
   for (const [index, found] of Object.entries<CellObject[]>(sheet["!data"] ?? [])) {
     const row: SheetRow = { number: Number(index) + 1, cells: [] };
+    if (whole.isEmphasized?.(sheetIndex, row.number)) row.isEmphasized = true;
     for (const [place, cell] of Object.entries(found)) {
       const read = toCell(whole, sheet, cell, row.number, Number(place));
       if (read === null) continue;
@@ -77,7 +79,7 @@ export async function openWhole(whole: WholeBook, wanted: string | undefined): P
   const { SheetNames: names, Sheets: sheets } = whole.book;
   const tabs = names.map((name, index) => {
     const sheet = sheets[name] ?? {};
-    return { name, sheet, isHidden: whole.isHidden(index), rows: () => [rowsOf(whole, sheet)] };
+    return { name, sheet, isHidden: whole.isHidden(index), rows: () => [rowsOf(whole, sheet, index)] };
   });
   const { name, sheet, rows, behindCover } = await chooseTab(tabs, wanted);
   const merges = (sheet["!merges"] ?? []).map(({ s, e }) => ({ column: s.c, top: s.r + 1, bottom: e.r + 1 }));

@@ -2,17 +2,15 @@ import { limits } from "../../../limits";
 import type { Refusal } from "../../../problems";
 import type { SpilledList } from "../../../spilled-list";
 import { type Cell, columnIndex, rowTooLarge, type SheetRow, tooManyColumns } from "../sheet";
-import type { NumberFormat } from "./formats";
 import { isoCell, numberCell } from "./numbers";
 import { addsUpAbove } from "./totals";
+import type { Styles } from "./xlsx-styles";
 import { valueTooLarge, type XmlHandler } from "./xml";
 
 /** Reads the XML of an XLSX file's cells and shared strings. */
 
-export interface CellSources {
+export interface CellSources extends Styles {
   texts: SpilledList<string>;
-  /** By style. */
-  formats: NumberFormat[];
   is1904: boolean;
   /** The workbook asks to be calculated when it is opened, as those that scripts write do. */
   awaitsCalculation: boolean;
@@ -86,8 +84,7 @@ function toCell(cell: XmlCell, sources: CellSources): Cell | (() => Cell) {
   return type === "d" ? isoCell(raw, format) : numberCell(raw, format, sources.is1904);
 }
 
-interface PendingRow {
-  number: number;
+interface PendingRow extends Omit<SheetRow, "cells"> {
   /** A shared string is fetched only when its row is asked for, since a few bytes of XML may name many long ones. */
   cells: (Cell | (() => Cell))[];
 }
@@ -130,6 +127,9 @@ export class RowsReader implements XmlHandler {
     const [value, isTotal] = [toCell(this.cell, this.sources), this.isTotal()];
     if (value === null) return;
     if (this.cell.column >= limits.importColumns) throw tooManyColumns();
+    if (this.row.isEmphasized !== false) {
+      this.row.isEmphasized = this.sources.isEmphasized[Number(this.cell.style ?? 0)] === true;
+    }
     this.row.cells[this.cell.column] = isTotal && typeof value === "object" ? { ...value, isTotal } : value;
   }
 
@@ -139,7 +139,7 @@ export class RowsReader implements XmlHandler {
 
   /** The rows that have ended since the last call. */
   *take(): Generator<SheetRow> {
-    for (const { number, cells } of this.done.splice(0)) {
+    for (const { number, cells, isEmphasized } of this.done.splice(0)) {
       let size = 0;
       const fetched = cells.map((pending) => {
         const cell = typeof pending === "function" ? pending() : pending;
@@ -148,7 +148,7 @@ export class RowsReader implements XmlHandler {
         }
         return cell;
       });
-      yield { number, cells: fetched };
+      yield { number, cells: fetched, ...(isEmphasized && { isEmphasized }) };
     }
   }
 

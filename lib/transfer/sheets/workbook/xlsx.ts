@@ -2,11 +2,11 @@ import { limits } from "../../../limits";
 import { refusal } from "../../../problems";
 import { SpilledList } from "../../../spilled-list";
 import type { Sheet, SheetRow } from "../sheet";
-import { type NumberFormat, numberFormat } from "./formats";
 import { type Merge, mergeOf } from "./merges";
 import type { Package } from "./package";
 import { chooseTab, finishedRows, workbookTooLarge } from "./workbook";
 import { type CellSources, RowsReader, textsReader } from "./xlsx-cells";
+import { readStyles } from "./xlsx-styles";
 import { localName, XmlReader } from "./xml";
 
 /** Reads an XLSX file's sheet as a stream. The shared strings, which any cell may refer to, are kept on disk. */
@@ -15,23 +15,6 @@ const MERGES_START = /<(\w{1,30}:)?mergeCells[\s>]/;
 const MERGES_BYTES = 64 * 1024 * 1024;
 
 const isOn = (flag: string | undefined): boolean => flag === "1" || flag === "true";
-
-async function readFormats(contents: Package, part: string): Promise<NumberFormat[]> {
-  const [codes, byId] = [new Map<string, string | undefined>(), new Map<string, NumberFormat>()];
-  const formats: NumberFormat[] = [];
-  let section = "";
-  await contents.read(part, {
-    open(name, { numFmtId: id = "0", formatCode }) {
-      if (["numFmts", "cellStyleXfs", "cellXfs", "dxfs"].includes(name)) section = name;
-      if (section === "numFmts" && name === "numFmt") codes.set(id, formatCode);
-      if (section !== "cellXfs" || name !== "xf") return;
-      const format = byId.get(id) ?? numberFormat(Number(id), codes.get(id));
-      byId.set(id, format);
-      formats.push(format);
-    },
-  });
-  return formats;
-}
 
 /** They are listed after the cells. A search finds the list several times faster than the parser would. */
 async function readMerges(contents: Package, part: string): Promise<Merge[]> {
@@ -81,7 +64,7 @@ export async function openXlsx(contents: Package, main: string, wanted: string |
   const texts = new SpilledList<string>();
   const sources: CellSources = {
     texts,
-    formats: await readFormats(contents, partOf("styles")),
+    ...(await readStyles(contents, partOf("styles"))),
     is1904: (await contents.elements(main, "workbookPr")).some(({ date1904 }) => isOn(date1904)),
     awaitsCalculation: (await contents.elements(main, "calcPr")).some(({ fullCalcOnLoad }) =>
       isOn(fullCalcOnLoad),
