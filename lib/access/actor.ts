@@ -12,12 +12,17 @@ export interface Actor {
   readOnly?: boolean;
   /** The language that this request is answered in. Without one, lists sort in the site's. */
   readsIn?: ProductLanguage;
+  /** The languages, best first, in which they get the texts of the definitions. These need not be the product's. */
+  readsTextsIn?: string[];
   /** The time zone that they are shown datetimes in. Without one, filters and charts count days in the site's. */
   readsTimesIn?: string;
 }
 
-export function readingIn<Reader extends Actor>(actor: Reader, { language, timeZone }: Locale): Reader {
-  return { ...actor, readsIn: language, readsTimesIn: timeZone };
+export function readingIn<Reader extends Actor>(
+  actor: Reader,
+  { language, fallbacks, timeZone }: Locale,
+): Reader {
+  return { ...actor, readsIn: language, readsTextsIn: fallbacks, readsTimesIn: timeZone };
 }
 
 export { ADMIN_ROLE };

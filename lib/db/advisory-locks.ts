@@ -25,6 +25,8 @@ export const lockClasses = {
   import: 1718183031,
   bulk: 1718183032,
   change: 1718183033,
+  /** The id of a model whose `lock` reads `@model`: shared by the saves that it judges, and exclusive for a write that it reads. */
+  recordLock: 1718183041,
 } as const;
 
 export const locks = {
@@ -47,6 +49,11 @@ export const FILE_BYTES_LOCK = 1718183020;
 /** Waits for an exclusive lock, and holds it until the transaction ends. */
 export async function lockForTransaction(db: Db, [classId, objectId]: LockKey): Promise<void> {
   await db.$executeRaw`SELECT pg_advisory_xact_lock(${classId}::int, ${objectId}::int)`;
+}
+
+/** The same for a shared lock. */
+export async function shareForTransaction(db: Db, [classId, objectId]: LockKey): Promise<void> {
+  await db.$executeRaw`SELECT pg_advisory_xact_lock_shared(${classId}::int, ${objectId}::int)`;
 }
 
 /** These come before the locks on rows, whose groups are the negated ids of their models. */

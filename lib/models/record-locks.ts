@@ -18,6 +18,9 @@ export interface Tie {
   names: LockException[];
 }
 
+/** A tie, and the record that it leads to. */
+export type Owning = [tie: Tie, ownerId: string];
+
 export function exceptionFor({ field, isReverse }: Pick<Relation, "field" | "isReverse">): LockException {
   return isReverse ? { reverse: field.id } : { field: field.id };
 }
@@ -100,4 +103,15 @@ export function hasParts(catalog: Catalog, model: Model): boolean {
   return [...reachOf(catalog).values()]
     .flat()
     .some(({ reference }) => catalog.targetsOf(reference).some((target) => rootId(target) === rootId(model)));
+}
+
+/** The models whose locks can reach the records of a model's table. */
+export function locksReaching(catalog: Catalog, model: Model): Model[] {
+  const roots = new Set([catalog.rootOf(model)]);
+  for (const root of roots) {
+    for (const { reference } of tiesOf(catalog, root)) {
+      for (const target of catalog.targetsOf(reference)) roots.add(catalog.rootOf(target));
+    }
+  }
+  return [...roots].flatMap((root) => locksIn(catalog, root).map((owned) => owned.model));
 }

@@ -10,6 +10,7 @@ import { toInstant } from "../fields/datetime";
 import { localeFor } from "../i18n/locale";
 import { latestSurvey } from "../indexes/survey";
 import type { Field, Model } from "../models/definitions";
+import type { Owning } from "../models/record-locks";
 import { refusal, type RefusalStatus } from "../problems";
 import { type Context, unrestricted } from "../query/context";
 import { settings } from "../settings";
@@ -39,12 +40,16 @@ export interface Postponed {
   readonly hasOwners: boolean;
   /** Whether it will number the new records of this sequence itself. */
   takesNumbersOf(field: Field): boolean;
+  /** Notes owners that no lock holds now, but that someone may lock before its end. */
+  judgeAgain(ownings: Owning[]): void;
   /** Takes over the changes and the owners of a batch that has passed. */
   keep(context: WriteContext): void;
 }
 
 export interface WriteContext extends Context, Author, Unfinished {
   postponed?: Postponed;
+  /** In a write of many batches: the records, by site-wide id, that it has created or found unlocked. */
+  foundUnlocked?: Set<string>;
 }
 
 /** What the checks of a save get, which a preview shares. */

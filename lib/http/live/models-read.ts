@@ -3,6 +3,7 @@ import type { Rights } from "../../access/rights";
 import { type Expression, modelsOf, partsOf, root } from "../../formula/expression";
 import { Formulas, unlessBroken } from "../../formula/formulas";
 import { type Model, rootId, USER_MODEL_ID } from "../../models/definitions";
+import { locksReaching } from "../../models/record-locks";
 import type { WatchedRead } from "./watched-read";
 
 function modelsIn(expression: Expression | undefined): Model[] {
@@ -35,6 +36,10 @@ export function modelsRead(rights: Rights, { kind, params, filter }: WatchedRead
   for (const listed of kind === "related" ? relations.map(({ target }) => target) : [addressed]) {
     for (const field of rights.visibleFields(listed)) {
       add(() => formulas.value(catalog.ownerOf(field), field));
+    }
+    for (const holder of locksReaching(catalog, listed)) {
+      found.add(holder);
+      add(() => formulas.lock(holder));
     }
     if (filter?.trim()) add(() => formulas.filter(listed, filter));
   }

@@ -10,6 +10,7 @@ import { recordLinksById, SAMPLE_SIZE } from "../../query/sample";
 import { Changeset } from "../write/stage/changeset";
 import type { StagedInput } from "../write/stage/staging";
 import { reading, type WriteContext } from "../context";
+import { asOneWrite } from "../locked/guard";
 import { saveChangeset } from "../write";
 import { postponingLocks } from "../write/postponed";
 
@@ -51,7 +52,7 @@ export function saveInBatches(context: WriteContext, batches: Batches): Promise<
   const sharesLinks = context.catalog
     .familyFields(model)
     .some(({ key, settings }) => settings.symmetrical && keys.includes(key));
-  return postponingLocks(context, { model, batches: cut.length }, (writer) =>
+  return postponingLocks(asOneWrite(context), { model, batches: cut.length }, (writer) =>
     saveAll(writer, batches, sharesLinks ? ids.map((id) => [id]) : cut),
   );
 }

@@ -1,10 +1,11 @@
 import { joined, type Sql, sql } from "../../db/sql";
 import { isEmpty } from "../../formula/comparisons";
 import { BOOLEAN } from "../../formula/conversions";
-import { apply, member, modelsOf, narrow } from "../../formula/expression";
+import { apply, member, modelsOf, narrow, root, usesRoot } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
 import type { Catalog } from "../../models/catalog";
 import type { Field, Model } from "../../models/definitions";
+import { beforeWrite } from "../../query/context";
 import type { Select } from "../../query/select";
 
 /** A field's conditions as SQL, shared by saves, previews and changes of definitions so that they all agree. */
@@ -29,6 +30,18 @@ export class FieldConditions {
   /** A field that the form hides is never required, or the record could not be saved. */
   get required(): Sql {
     return sql`(${this.field.required ? sql`true` : (this.holds("requiredWhen") ?? sql`false`)} AND ${this.visible})`;
+  }
+
+  /** It is judged on the stored record. A new one is bound only by a condition that reads nothing of it, such as on `$user`. */
+  get readOnly(): Sql {
+    const { formulas, model, field } = this;
+    const condition = formulas.find(field, "readOnlyWhen");
+    if (!condition) return sql`false`;
+    const select = this.select.under(beforeWrite(this.select.context));
+    const subject = select.follow(root("old", formulas.catalog.rootOf(model)));
+    const holds = sql`${select.condition(condition, { subject })} IS TRUE`;
+    const readsRecord = usesRoot(condition, "subject") || usesRoot(condition, "edited");
+    return readsRecord ? sql`(${subject.alias}.id IS NOT NULL AND ${holds})` : sql`(${holds})`;
   }
 
   get missing(): Sql {

@@ -9,6 +9,7 @@ import { type CheckContext, lockRelated, takeAdvisoryLock } from "../context";
 import { evaluate } from "../write/evaluate";
 import { fieldChecks, linkChecks } from "./field-checks";
 import type { PendingRecord } from "../write/pending";
+import { readOnlyChecks } from "./read-only";
 import { ruleChecks } from "./rule-checks";
 import { withUnreadableTarget } from "../grants/after-write";
 
@@ -83,9 +84,8 @@ export async function checkConditions(
   batch: PendingRecord[],
   { except }: { except?: ProblemCode } = {},
 ): Promise<void> {
-  const checks = model.fields
-    .filter(isWritableType)
-    .flatMap((field) => fieldChecks(context, model, field))
+  const checks = readOnlyChecks(context, model)
+    .concat(model.fields.filter(isWritableType).flatMap((field) => fieldChecks(context, model, field)))
     .concat(linkChecks(context, model), ruleChecks(context, model))
     .filter((check) => check.code !== except && batch.some(check.concerns));
   if (checks.length === 0) return;

@@ -13,7 +13,8 @@ import type { Invariant } from "./invariants";
 
 const isAll = ({ node }: Expression): boolean => node === "all";
 
-function isChanged({ fields, table }: ChangeGroup, rule: Expression): boolean {
+/** Whether the changes can alter what a formula gives. */
+export function affects({ fields, table }: ChangeGroup, rule: Expression): boolean {
   return partsOf(rule, { deep: true }).some(({ part }) =>
     fields
       ? fields.has(fieldOf(part)?.id ?? NaN)
@@ -52,7 +53,7 @@ export async function brokenThroughWholeModel(
   { model, wholeModelRule: rule, advisoryLockId, fails }: Invariant,
   changes: ChangeGroup[],
 ): Promise<string[]> {
-  const groups = changes.filter((group) => rule && isChanged(group, rule));
+  const groups = changes.filter((group) => rule && affects(group, rule));
   if (!rule || !advisoryLockId || groups.length === 0) return [];
   await takeAdvisoryLock(context, advisoryLockId);
   const affected = await findAffected(new Select(context, model), rule, groups);

@@ -67,6 +67,7 @@ function projectStates(
       projection.isTrue(conditions.required),
       projection.isTrue(conditions.fits),
     ];
+    const isReadOnly = field.formulas.readOnlyWhen && projection.isTrue(conditions.readOnly);
     const [target] = catalog.targetsOf(field);
     const steps = target && field.settings.steps && fieldsByIds(target, field.settings.steps);
     const readSteps = steps?.map((step) =>
@@ -76,6 +77,7 @@ function projectStates(
       visible: visible(row),
       required: required(row),
       fits: fits(row),
+      ...(isReadOnly?.(row) && { readOnly: true }),
       ...(readSteps && { steps: readSteps.map((readStep) => readStep(row)) }),
     });
     return { field, read };

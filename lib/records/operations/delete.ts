@@ -21,6 +21,8 @@ import { authorizeRelated } from "../grants/permits";
 import { guardLinkOwners, keepInScope } from "../grants/indirect-changes";
 import { prepareDelete } from "../write/store-writes";
 import { removeChildrenFirst } from "../adopted/removal";
+import { refuseReadOnlyLinks } from "../checks/read-only";
+import { LockGuard } from "../locked/guard";
 import { checkConditions } from "../checks/validate";
 
 /** The records of one model that a delete touches besides those that were asked for. */
@@ -34,6 +36,10 @@ export interface Consequence extends Sample {
 type IdsByModel = Map<Model, Set<string>>;
 
 export type Removal = { model: Model; ids: string[] };
+
+function siteWideIds(removals: Removal[]): Set<string> {
+  return new Set(removals.flatMap(({ model, ids }) => ids.map((id) => siteWideId(model, id))));
+}
 
 /**
  * A view never blocks a delete. For rows that cannot be edited here, the table's own foreign key decides what happens.
@@ -142,6 +148,7 @@ async function clearings(
   context: WriteContext,
   toDelete: IdsByModel,
   staged: PendingRecord[],
+  guard: LockGuard,
 ): Promise<Map<Model, PendingRecord[]>> {
   const { db, catalog } = context;
   const cleared = new Map<string, PendingRecord>();
@@ -164,6 +171,7 @@ async function clearings(
       cleared.set(siteWideId(model, id), record);
     }
   }
+  await guard.refuseClearings([...cleared.values()]);
   const batches = byModel([...cleared.values()]);
   for (const [model, batch] of batches) {
     await applyUpdateFormulas(context, model, batch);
@@ -178,10 +186,12 @@ export async function planRemoval(
   context: WriteContext,
   removals: Removal[],
   staged: PendingRecord[] = [],
+  guard = new LockGuard(context),
 ): Promise<{ toDelete: IdsByModel; cleared: Map<Model, PendingRecord[]> }> {
   const toDelete = await lockCascade(context, removals, staged);
+  await guard.refuseDeletes(toDelete, siteWideIds(removals));
   await refuseIfRestricted(context, toDelete, staged);
-  return { toDelete, cleared: await clearings(context, toDelete, staged) };
+  return { toDelete, cleared: await clearings(context, toDelete, staged, guard) };
 }
 
 /**
@@ -192,7 +202,7 @@ async function listedInTrash(
   removals: Removal[],
   toDelete: IdsByModel,
 ): Promise<Set<string>> {
-  const listed = new Set(removals.flatMap(({ model, ids }) => ids.map((id) => siteWideId(model, id))));
+  const listed = siteWideIds(removals);
   for (const [target, ids] of [...toDelete].filter(([model]) => !store.traits(model).hasTrash)) {
     for (const { model, field } of catalog.referencesTo(target)) {
       if (!store.traits(model).hasTrash || field.settings.onDelete !== "cascade") continue;
@@ -207,10 +217,14 @@ export async function removeRecords(
   context: WriteContext,
   removals: Removal[],
   staged: PendingRecord[] = [],
+  guard = new LockGuard(context),
 ): Promise<void> {
   if (removals.length === 0) return;
-  const { toDelete, cleared } = await planRemoval(context, removals, staged);
-  for (const { model, ids } of removals) await guardLinkOwners(context, model, [], ids);
+  const { toDelete, cleared } = await planRemoval(context, removals, staged, guard);
+  for (const { model, ids } of removals) {
+    await guardLinkOwners(context, model, [], ids);
+    await refuseReadOnlyLinks(context, model, [], ids);
+  }
   for (const [model, batch] of cleared) {
     await keepInScope(
       context,

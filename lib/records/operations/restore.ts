@@ -12,6 +12,7 @@ import type { Select } from "../../query/select";
 import { store } from "../../store";
 import { Changeset } from "../write/stage/changeset";
 import { type WriteContext, writing } from "../context";
+import { asOneWrite } from "../locked/guard";
 import { idsByModel } from "../owned/owners";
 import { authorizeRelated, permitsFor } from "../grants/permits";
 import { readRecord } from "../read";
@@ -270,27 +271,33 @@ export async function restoreWithin(
   const [root] = asked.keys();
   if (!root) return;
   // A rule over all of a record's children can hold only once the last of them is back.
-  await postponingLocks(context, { model: root.model, batches: batches.length }, async (writer) => {
-    for (const batch of batches) {
-      const stored = new Map<string, Trashed["values"]>();
-      for (const [model, ids] of idsByModel(batch)) {
-        for (const { id, values } of await readTrashed(context, model, withIds(ids))) stored.set(id, values);
+  await postponingLocks(
+    asOneWrite(context),
+    { model: root.model, batches: batches.length },
+    async (writer) => {
+      for (const batch of batches) {
+        const stored = new Map<string, Trashed["values"]>();
+        for (const [model, ids] of idsByModel(batch)) {
+          for (const { id, values } of await readTrashed(context, model, withIds(ids))) {
+            stored.set(id, values);
+          }
+        }
+        const changeset = new Changeset(writer, "save");
+        for (const row of batch) {
+          const replaced = asked.get(row)?.values ?? {};
+          const kept = [...(stored.get(row.id) ?? [])].filter(([{ key }]) => !Object.hasOwn(replaced, key));
+          await stageRow(
+            changeset,
+            { ...row, values: new Map([...kept, ...row.values]) },
+            pathOf(row),
+            asked.get(row),
+          );
+        }
+        if (batch === batches.at(-1)) await stageCleared(changeset, writer, returning, deletions);
+        await saveChangeset(writer, changeset);
       }
-      const changeset = new Changeset(writer, "save");
-      for (const row of batch) {
-        const replaced = asked.get(row)?.values ?? {};
-        const kept = [...(stored.get(row.id) ?? [])].filter(([{ key }]) => !Object.hasOwn(replaced, key));
-        await stageRow(
-          changeset,
-          { ...row, values: new Map([...kept, ...row.values]) },
-          pathOf(row),
-          asked.get(row),
-        );
-      }
-      if (batch === batches.at(-1)) await stageCleared(changeset, writer, returning, deletions);
-      await saveChangeset(writer, changeset);
-    }
-  });
+    },
+  );
 }
 
 /** `values` replaces stored values that are no longer valid, such as a unique value that another record has taken. */

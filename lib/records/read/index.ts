@@ -24,6 +24,7 @@ import { withUserValues } from "../../query/user-values";
 import { store } from "../../store";
 import { reading, readingAsOf } from "../context";
 import { refuseUnknownPast } from "./past";
+import { withLocks } from "../locked/shown";
 import { projectRecord, type Shape } from "./project";
 import type { RecordData } from "../record";
 import { checkLimit, checkSelection, parseParameter, type Selection } from "./selection";
@@ -76,7 +77,7 @@ async function queryRecords(
     sql`
     SELECT ${projection.columns} FROM ${select.from} WHERE ${select.hasId(ids)}`,
   );
-  return rows.map(read);
+  return withLocks(context, model, rows.map(read));
 }
 
 /** Those of the records that exist and that the actor may read, by id. */
@@ -210,7 +211,8 @@ async function readList(context: Context, modelKey: string, request: ListRequest
     readPage(informed, { model, where, sort, limit, cursor: request.cursor, project }),
     request.count && countRows(informed, model, where, request.count, { isFiltered, isWhole }),
   ]);
-  return { ...page, count };
+  const items = request.purpose === "export" ? page.items : await withLocks(context, model, page.items);
+  return { ...page, items, count };
 }
 
 export async function listRecords(

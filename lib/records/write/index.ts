@@ -19,6 +19,8 @@ import type { RecordInput, RecordData } from "../record";
 import { reconcile } from "./reconcile";
 import { guardLinkOwners, keepInScope } from "../grants/indirect-changes";
 import { checkConditions, lockTargets } from "../checks/validate";
+import { refuseReadOnlyLinks } from "../checks/read-only";
+import { LockGuard } from "../locked/guard";
 import { checkReferrers } from "../checks/subtype-change";
 
 /** The write path. It takes a batch, and a single save is a batch of one. */
@@ -75,9 +77,15 @@ async function stamp({ records, view }: Changeset): Promise<void> {
 }
 
 /** Reports all the problems of all the records at once. */
-async function validate(context: WriteContext, { records, view }: Changeset): Promise<void> {
+async function validate(
+  context: WriteContext,
+  { records, view }: Changeset,
+  guard: LockGuard,
+): Promise<void> {
   const batches = byModel(records);
   for (const [model, batch] of batches) await lockTargets(context, model, batch, records);
+  // After the targets, because one that the actor may not read must seem not to exist.
+  await guard.refuseEdits(records);
   for (const [model, batch] of batches) await checkFiles(context, model, batch);
   for (const [model, batch] of batches) await checkConditions(view, model, batch);
   refuseProblems(422, records);
@@ -87,6 +95,7 @@ async function validate(context: WriteContext, { records, view }: Changeset): Pr
 async function authorizeLinks(context: WriteContext, { records }: Changeset): Promise<void> {
   for (const [model, batch] of byModel(records.filter(({ isCascaded }) => !isCascaded))) {
     await guardLinkOwners(context, model, batch);
+    await refuseReadOnlyLinks(context, model, batch);
   }
 }
 
@@ -98,17 +107,20 @@ async function persist(context: WriteContext, { records }: Changeset): Promise<v
 
 /** Saves everything that has been staged, or nothing. */
 export async function saveChangeset(context: WriteContext, changeset: Changeset): Promise<void> {
+  const guard = new LockGuard(context);
   await lock(context, changeset);
+  await guard.judge(changeset.records);
   // Removed first, so that a row's unique values are free for the one that replaces it.
-  await removeRecords(context, changeset.removals, changeset.records);
+  await removeRecords(context, changeset.removals, changeset.records, guard);
   await complete(context, changeset);
   await detectConflicts(context, changeset);
   await stamp(changeset);
   await numberDueRecords(context, changeset);
-  await validate(context, changeset);
+  await validate(context, changeset, guard);
   await authorizeLinks(context, changeset);
   await persist(context, changeset);
   await finishWrites(context, changeset.records);
+  guard.remember(changeset.records);
 }
 
 /** Saves all the changes, with their children and links, or none. Gives the records' ids in the same order. */

@@ -8,6 +8,7 @@ import { rootId } from "../../models/definitions";
 import { refuseIfAny } from "../../problems";
 import type { Context } from "../../query/context";
 import { beginOperation, reading, runWrite, takeAdvisoryLock } from "../../records/context";
+import { asOneWrite } from "../../records/locked/guard";
 import { postponingLocks } from "../../records/write/postponed";
 import { commitChange } from "../../schema/commit";
 import { holdForChange } from "../../schema/locks";
@@ -85,7 +86,8 @@ async function writeTable(
   const edits = new Edits(context, model, columns, table.sheet.format, fileLocale);
   const changeList = options.dryRun ? new ChangeList(context, model, locale) : undefined;
   const batches = Math.ceil(Math.max(table.size / BATCH_ROWS, table.characters / BATCH_BYTES));
-  const tally = await postponingLocks(beginOperation(context, "import"), { model, batches }, (writing) =>
+  const writer = asOneWrite(beginOperation(context, "import"));
+  const tally = await postponingLocks(writer, { model, batches }, (writing) =>
     writeRows(new Writer(writing, model, columns, { reader, matcher, edits, changeList }), table, hooks),
   );
   return {

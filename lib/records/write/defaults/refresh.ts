@@ -4,10 +4,12 @@ import { Formulas } from "../../../formula/formulas";
 import { sameJson } from "../../../json";
 import { asIn, type Field, type Model, writtenFields } from "../../../models/definitions";
 import { isKeyField, siteWideId } from "../../../models/tables";
+import type { Context } from "../../../query/context";
 import { withIds } from "../../../query/sample";
 import type { Changeset } from "../stage/changeset";
 import { evaluate } from "../evaluate";
 import { byModel, type PendingRecord } from "../pending";
+import { Holds, leavesFree } from "../../locked/holds";
 import { readStored } from "../../read/stored";
 import { derivations } from "./derivations";
 
@@ -73,6 +75,24 @@ async function readEdits(
   );
 }
 
+/** A locked field keeps its value when an excepted reference changes. The records are of one model. */
+async function withoutLocked(
+  context: Context,
+  field: Field,
+  records: PendingRecord[],
+): Promise<PendingRecord[]> {
+  const stored = records.filter(({ isNew }) => !isNew);
+  if (!stored[0]) return records;
+  const holds = new Holds(context);
+  await holds.load(
+    stored[0].model,
+    stored.map(({ id }) => String(id)),
+  );
+  return records.filter(({ model, id }) =>
+    holds.on(model, String(id)).every((hold) => leavesFree(hold, field)),
+  );
+}
+
 /**
  * Recomputes each default that reads a changed reference, directly or through another such default or the row's parent.
  * `originals` has the values that copies started from.
@@ -101,7 +121,11 @@ export async function refreshDefaults(
       const isStale = (record: PendingRecord): boolean =>
         reads(edits.get(record), inputs) ||
         behind.some(([reference, far]) => reads(editBehind(record, reference), far));
-      const stale = batch.filter((record) => edits.has(record) && !isTyped(record, field) && isStale(record));
+      const stale = await withoutLocked(
+        context,
+        field,
+        batch.filter((record) => edits.has(record) && !isTyped(record, field) && isStale(record)),
+      );
       const results = await evaluate(changeset.view, model, stale, (projection) =>
         projection.bare(expression),
       );

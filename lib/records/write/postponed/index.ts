@@ -1,8 +1,11 @@
 import { totalsOf } from "../../../formula/dependencies";
 import type { Field, Model } from "../../../models/definitions";
+import type { Owning, Tie } from "../../../models/record-locks";
 import { SpilledList } from "../../../spilled-list";
 import { store } from "../../../store";
 import { nextBatch, type Postponed, type WriteContext } from "../../context";
+import { refuseLockedOwners } from "../../locked/guard";
+import { mayLockOwners } from "../../locked/races";
 import { fieldsNeededNow } from "./needed-now";
 import { type NotedChange, noteChange } from "./noted-changes";
 import { giveLateNumbers } from "./numbers";
@@ -19,6 +22,7 @@ const SETTLED_AT_ONCE = 100_000;
 class Backlog implements Postponed {
   readonly changes = new SpilledList<NotedChange>();
   readonly unnumbered = new Set<Field>();
+  readonly owners = new Map<Tie, Set<string>>();
 
   constructor(
     readonly hasOwners: boolean,
@@ -28,6 +32,12 @@ class Backlog implements Postponed {
   takesNumbersOf(field: Field): boolean {
     if (this.mayNumberLate(field)) this.unnumbered.add(field);
     return this.unnumbered.has(field);
+  }
+
+  judgeAgain(ownings: Owning[]): void {
+    for (const [tie, id] of ownings) {
+      this.owners.set(tie, (this.owners.get(tie) ?? new Set<string>()).add(id));
+    }
   }
 
   keep({ changes, owners }: WriteContext): void {
@@ -51,13 +61,14 @@ export async function postponingLocks<Result>(
   const needed = fieldsNeededNow(context, model, { withRules: true });
   const backlog = new Backlog(
     // The undo of a bulk edit finds its records by their timestamp, which postponed owners could change.
-    context.operation.source === "import",
+    context.operation.source === "import" && !mayLockOwners(context.catalog, model),
     (field) => !needed.has(field) && !store.traits(context.catalog.ownerOf(field)).assignsIds,
   );
   try {
     const result = await work({ ...context, postponed: backlog });
     // Numbering is the slow part, so it comes before any other model's records are locked.
     for (const field of backlog.unnumbered) await giveLateNumbers(context, field, backlog.changes);
+    for (const [tie, ids] of backlog.owners) await refuseLockedOwners(context, tie, [...ids]);
     for (const noted of backlog.changes.batches(SETTLED_AT_ONCE)) {
       await settle(nextBatch(context), noted, backlog);
     }
