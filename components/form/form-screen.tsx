@@ -1,34 +1,35 @@
 "use client";
 
-import { Blocks, History } from "lucide-react";
+import { History } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useFormatter, useTranslations } from "next-intl";
-import { type ReactNode, use, useState } from "react";
-import type { ModelView, RelationView } from "@/lib/records/describe/model-view";
-import { valueOf } from "@/lib/records/record";
+import { type ReactNode, use, useRef, useState } from "react";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { ApiError, useApi } from "../api";
 import type { Site } from "../designer/designer-context";
-import { useListAddress } from "../list/controller/list-address";
+import { PrintMenu } from "../documents/print-menu";
+import type { RecordPanel } from "../list/controller/use-record-panel";
 import { type Packed, unpack } from "../packed";
 import { FrameContext } from "../shell/frame";
-import { ScreenHeader } from "../shell/screen-header";
 import { ReadOnlyBar } from "../tables/read-only-bar";
-import { Badge } from "../ui/badge";
-import { Button, buttonStyle, IconButton } from "../ui/button";
+import { Button, IconButton } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
-import { EmptyState } from "../ui/empty-state";
 import { Form } from "../ui/form";
 import { LeaveGuard } from "../ui/leave-guard";
 import { Notice } from "../ui/notice";
 import { retryImport } from "../ui/retry-import";
 import { errorToast } from "../ui/toast";
-import { allows, canSave } from "./state/allowed";
+import { canSave } from "./state/allowed";
 import { ChangedNotice } from "./conflicts/changed-notice";
+import { useElsewhere } from "./conflicts/use-elsewhere";
 import { DeleteDialog } from "./actions/delete-dialog";
 import { FormMenu } from "./actions/form-menu";
-import type { FormStart, InlineStart } from "./form-start";
-import { InlineRows } from "./layout/inline-rows";
-import { RecordFields } from "./layout/record-fields";
+import type { FormStart } from "./form-start";
+import { PageBar, PanelBar } from "./page/record-bar";
+import { RecordBody } from "./page/record-body";
+import { RecordHeader } from "./page/record-header";
+import { SidePanel } from "./page/side-panel";
+import { useSidePanel } from "./page/use-side-panel";
 import { SaveButtons } from "./saving/save-buttons";
 import { useSlowNotice } from "./saving/use-slow-notice";
 import { useFirstFocus } from "./use-first-focus";
@@ -41,13 +42,13 @@ interface FormScreenProps {
   start: FormStart;
   /** The labels of the fields that the record loses by becoming this model. */
   lostFields?: string[];
-  loadSite(): Promise<Site>;
+  /** What the cookie says of the side panel. */
+  sidePanel?: string;
+  /** Given when the record is open beside a list. */
+  panel?: RecordPanel;
+  loadSite?(): Promise<Site>;
 }
 
-const RelatedTabs = dynamic(() => retryImport(() => import("./related/related-tabs")));
-const HistoryDrawer = dynamic(() => retryImport(() => import("../history/history-drawer")), {
-  loading: () => null,
-});
 const CollisionDialog = dynamic(() => retryImport(() => import("./conflicts/collision-dialog")), {
   loading: () => null,
 });
@@ -58,40 +59,31 @@ const AddFieldDrawer = dynamic(() => retryImport(() => import("../designer/field
   loading: () => null,
 });
 
-function NoFields({ model }: { model: ModelView }): ReactNode {
-  const t = useTranslations("form");
-  return (
-    <EmptyState icon={Blocks} title={t("noFields")} body={t("noFieldsBody")}>
-      {use(FrameContext).isAdministrator && (
-        <a href={`/settings/models/${model.key}`} className={buttonStyle()}>
-          {t("addFields")}
-        </a>
-      )}
-    </EmptyState>
-  );
-}
-
 function Screen({
   model,
   start,
   lostFields = [],
+  sidePanel,
+  panel,
   loadSite,
   onRestart,
 }: FormScreenProps & { onRestart(): void }): ReactNode {
   const t = useTranslations("form");
   const format = useFormatter();
   const api = useApi();
-  const list = useListAddress(model, { id: start.record?.id });
   const editor = useRecordForm(model, start);
   const { isLeaving, copyQuestion, keyQuestion, save, onDeleted, onReverted, reload } = useFormActions(
     model,
     start,
     editor,
     onRestart,
+    panel,
   );
   const { isAdministrator } = use(FrameContext);
   const [isDeleting, setDeleting] = useState(false);
-  const [showsHistory, setShowsHistory] = useState(false);
+  const side = useSidePanel(sidePanel, !panel);
+  const historyButton = useRef<HTMLButtonElement>(null);
+  const elsewhere = useElsewhere(editor, isLeaving || isDeleting);
   const [site, setSite] = useState<Site>();
   const { record } = editor.main;
   const isSame = start.record?.model === model.key;
@@ -104,134 +96,140 @@ function Screen({
   // Without a session, `loadSite` would redirect to the sign-in page and lose what has been typed.
   const addField = (): Promise<void> =>
     api("GET", "me")
-      .then(() => loadSite())
+      .then(() => loadSite?.())
       .then(setSite, (error) => errorToast(error instanceof ApiError ? error.message : t("designerAway")));
 
-  const inlineOf = ({ key }: RelationView): InlineStart | undefined => valueOf(start.inlines ?? {}, key);
-  const tabs = model.relations.filter((relation) => !inlineOf(relation));
-  return (
-    <Form onSubmit={() => save("stay")}>
-      <ScreenHeader
-        title={model.singleton ? model.label : (record?.title ?? t("newRecord"))}
-        parent={model.singleton ? undefined : list}
-      >
-        {model.parent && <Badge>{model.label}</Badge>}
-        {record?.draft && (
-          <span className="flex max-sm:hidden">
-            <Badge color="yellow">{t("draft")}</Badge>
-          </span>
-        )}
-        {isReadOnly && !isTableReadOnly && <Badge>{t("viewOnly")}</Badge>}
-        {editor.isDirty && <span className="text-xs text-muted max-lg:hidden">{t("unsaved")}</span>}
-        {record && isSame && !isTableReadOnly && (
-          <IconButton icon={History} label={t("history")} onClick={() => setShowsHistory(true)} />
-        )}
-        <FormMenu
-          editor={editor}
-          isReadOnly={isReadOnly}
-          onSave={save}
-          onDelete={() => setDeleting(true)}
-          onAddField={isAdministrator ? addField : undefined}
-        />
-        {!isReadOnly && <SaveButtons main={editor.main} busy={editor.isSaving || isLeaving} onSave={save} />}
-      </ScreenHeader>
-      <ReadOnlyBar model={model} />
-      {/* What is typed into a form that is about to be replaced would be lost. */}
-      <div
-        inert={isLeaving}
-        tabIndex={isReadOnly ? 0 : undefined}
-        className="relative flex-1 overflow-y-auto -outline-offset-2"
-      >
-        <div ref={fields} className="mx-auto max-w-4xl space-y-8 p-4 pb-28 md:px-8 md:pt-8">
-          {start.record && !isSame && (
-            <Notice tone="info">
-              {t("becoming", {
-                model: model.label,
-                count: lostFields.length,
-                fields: format.list(lostFields),
-              })}
-            </Notice>
-          )}
-          {record?.draft && !isReadOnly && (
-            <Notice tone="info">
-              <p>{t("draftNotice")}</p>
-              {/* A narrow header has no room for this beside the title. */}
-              <Button variant="primary" className="mt-1 md:hidden" onClick={() => save("stay", false)}>
-                {t("finish")}
-              </Button>
-            </Notice>
-          )}
-          {model.help && <p className="own-direction text-muted">{model.help}</p>}
-          {model.fields.length > 0 ? <RecordFields editor={editor} /> : <NoFields model={model} />}
-          {model.relations.map((relation) => {
-            const inline = inlineOf(relation);
-            return (
-              inline && (
-                <InlineRows key={relation.key} editor={editor} relation={relation} model={inline.model} />
-              )
-            );
-          })}
-          {record && isSame && tabs.length > 0 && (
-            <RelatedTabs
-              record={record}
-              relations={tabs}
-              mayLink={allows(editor.main, "update")}
-              onLinked={editor.reloadRows}
-            />
-          )}
-        </div>
-      </div>
-      {record && (
-        <ChangedNotice
-          editor={editor}
-          record={record}
-          relations={Object.keys(start.inlines ?? {})}
-          isPaused={isLeaving || isDeleting || showsHistory}
-          onReload={reload}
+  const title = model.singleton ? model.label : (record?.title ?? t("newRecord"));
+  const hasHistory = record && isSame && !isTableReadOnly;
+  const controls = (
+    <>
+      {editor.isDirty && (
+        <span className="text-xs whitespace-nowrap text-muted @max-2xl:hidden">{t("unsaved")}</span>
+      )}
+      {hasHistory && (
+        <IconButton
+          ref={historyButton}
+          icon={History}
+          label={t("history")}
+          aria-expanded={side.place !== undefined}
+          className="aria-expanded:bg-hover aria-expanded:text-ink"
+          onClick={side.toggle}
         />
       )}
-      {editor.isDirty && !isLeaving && <LeaveGuard isSaving={editor.isSaving} />}
-      {isDeleting && record && (
-        <DeleteDialog
-          record={record}
-          hasTrash={!model.table}
-          onDeleted={() => onDeleted(record)}
-          onClose={() => setDeleting(false)}
-        />
-      )}
-      {copyQuestion && record && (
-        <ConfirmDialog
-          title={t("uncopied.title")}
-          action={t("uncopied.confirm")}
-          variant="primary"
-          onConfirm={copyQuestion.onConfirm}
-          onClose={copyQuestion.onClose}
-        >
-          <p>{t("uncopied.body", { relations: format.list(copyQuestion.relations), title: record.title })}</p>
-        </ConfirmDialog>
-      )}
-      {keyQuestion && <CopyKeyDialog original={editor} {...keyQuestion} />}
-      {editor.question && <CollisionDialog {...editor.question} />}
-      {showsHistory && record && (
-        <HistoryDrawer
-          model={model}
-          record={record}
-          isDirty={editor.isDirty}
-          onReverted={onReverted}
-          onClose={() => setShowsHistory(false)}
-        />
-      )}
-      {site && <AddFieldDrawer site={site} modelKey={model.key} onClose={() => setSite(undefined)} />}
-    </Form>
+      <FormMenu
+        editor={editor}
+        isReadOnly={isReadOnly}
+        onSave={save}
+        onDelete={() => setDeleting(true)}
+        onAddField={isAdministrator && loadSite ? addField : undefined}
+      />
+      {!isReadOnly && <SaveButtons main={editor.main} busy={editor.isSaving || isLeaving} onSave={save} />}
+    </>
   );
+  return (
+    <div className="flex min-h-0 flex-1">
+      <Form onSubmit={() => save("stay")} className="@container flex min-w-0 flex-1 flex-col">
+        {panel ? (
+          <PanelBar {...{ model, record, panel }}>{controls}</PanelBar>
+        ) : (
+          <PageBar {...{ model, record, title }}>{controls}</PageBar>
+        )}
+        <ReadOnlyBar model={model} />
+        {/* What is typed into a form that is about to be replaced would be lost. */}
+        <div
+          inert={isLeaving}
+          tabIndex={isReadOnly ? 0 : undefined}
+          className="relative flex-1 overflow-y-auto -outline-offset-2"
+        >
+          <div ref={fields} className="space-y-7 p-4 pb-28 @lg:px-6 @lg:pt-6 @5xl:px-8">
+            <RecordHeader
+              main={editor.main}
+              latest={elsewhere.latest}
+              title={title}
+              isHeading={panel !== undefined}
+              isViewOnly={isReadOnly && !isTableReadOnly}
+            >
+              {record && isSame && <PrintMenu model={model} id={record.id} />}
+            </RecordHeader>
+            {start.record && !isSame && (
+              <Notice tone="info">
+                {t("becoming", {
+                  model: model.label,
+                  count: lostFields.length,
+                  fields: format.list(lostFields),
+                })}
+              </Notice>
+            )}
+            {record?.draft && !isReadOnly && (
+              <Notice tone="info">
+                <p>{t("draftNotice")}</p>
+                {/* A narrow header has no room for this beside the title. */}
+                <Button variant="primary" className="mt-1 md:hidden" onClick={() => save("stay", false)}>
+                  {t("finish")}
+                </Button>
+              </Notice>
+            )}
+            <RecordBody editor={editor} start={start} />
+          </div>
+        </div>
+        {record && (
+          <ChangedNotice
+            editor={editor}
+            record={record}
+            relations={Object.keys(start.inlines ?? {})}
+            elsewhere={elsewhere}
+            onReload={reload}
+          />
+        )}
+        {editor.isDirty && !isLeaving && <LeaveGuard isSaving={editor.isSaving} />}
+        {isDeleting && record && (
+          <DeleteDialog
+            record={record}
+            hasTrash={!model.table}
+            onDeleted={() => onDeleted(record)}
+            onClose={() => setDeleting(false)}
+          />
+        )}
+        {copyQuestion && record && (
+          <ConfirmDialog
+            title={t("uncopied.title")}
+            action={t("uncopied.confirm")}
+            variant="primary"
+            onConfirm={copyQuestion.onConfirm}
+            onClose={copyQuestion.onClose}
+          >
+            <p>
+              {t("uncopied.body", { relations: format.list(copyQuestion.relations), title: record.title })}
+            </p>
+          </ConfirmDialog>
+        )}
+        {keyQuestion && <CopyKeyDialog original={editor} {...keyQuestion} />}
+        {editor.question && <CollisionDialog {...editor.question} />}
+        {site && <AddFieldDrawer site={site} modelKey={model.key} onClose={() => setSite(undefined)} />}
+      </Form>
+      {hasHistory && (
+        <SidePanel
+          state={side}
+          {...{ model, record, onReverted }}
+          isDirty={editor.isDirty}
+          onClosed={() => historyButton.current?.focus()}
+        />
+      )}
+    </div>
+  );
+}
+
+/** A record with its form, as a page or in the panel beside a list. */
+export function RecordScreen(props: FormScreenProps): ReactNode {
+  const [entered, setEntered] = useState(0);
+  return <Screen key={entered} {...props} onRestart={() => setEntered(entered + 1)} />;
 }
 
 export function FormScreen({
   packed,
   loadSite,
-}: Pick<FormScreenProps, "loadSite"> & { packed: Packed<Omit<FormScreenProps, "loadSite">> }): ReactNode {
-  const [entered, setEntered] = useState(0);
-  return (
-    <Screen key={entered} {...unpack(packed)} loadSite={loadSite} onRestart={() => setEntered(entered + 1)} />
-  );
+}: Pick<FormScreenProps, "loadSite"> & {
+  packed: Packed<Omit<FormScreenProps, "loadSite" | "panel">>;
+}): ReactNode {
+  return <RecordScreen {...unpack(packed)} loadSite={loadSite} />;
 }

@@ -153,7 +153,7 @@ export function Changes({ changes, kind, model, models, isRow }: ChangesProps): 
         "items-baseline gap-x-3 empty:hidden",
         isRow
           ? "flex flex-wrap gap-y-0.5 text-xs"
-          : "grid grid-cols-[5.5rem_1fr] gap-y-1.5 @sm:grid-cols-[8rem_1fr]",
+          : "grid grid-cols-[5rem_1fr] gap-y-1.5 @sm:grid-cols-[8rem_1fr]",
       )}
     >
       {Object.entries(changes).map(([key, change]) => {

@@ -1,3 +1,4 @@
+import { useTranslations } from "next-intl";
 import type { HistoryEntry } from "@/lib/records/history";
 
 /** Such an entry's time is when Fieldhouse first saw the row in that state, not when the row changed. */
@@ -11,4 +12,10 @@ export function kindOf({ action }: HistoryEntry): "added" | "changed" {
 
 export function keyOf({ version, at }: HistoryEntry): string {
   return `${version} ${at}`;
+}
+
+/** Words what happened in an entry, and who did it. */
+export function useHeading(): (entry: HistoryEntry) => string {
+  const t = useTranslations("history");
+  return ({ action, by }) => t(`actions.${action}`, { who: by?.title ?? t(by ? "somebody" : "nobody") });
 }

@@ -35,7 +35,7 @@ export function PastScreen({ model, record, rows, asOf, isDeleted }: PastScreenP
         </a>
       </PastNotice>
       <div tabIndex={0} className="flex-1 overflow-y-auto -outline-offset-2">
-        <div className="@container mx-auto max-w-4xl space-y-7 p-4 md:p-8">
+        <div className="@container space-y-7 p-4 md:p-8">
           <Sections model={model}>
             {(field) => (
               <ReadOnlyField key={field.id} field={field} value={valueOf(record.values, field.key)} />

@@ -14,7 +14,7 @@ import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Notice } from "../ui/notice";
 import { useAction } from "../use-action";
 import { Changes } from "./changes";
-import { isNoticed, keyOf, kindOf } from "./entries";
+import { isNoticed, keyOf, kindOf, useHeading } from "./entries";
 import type { HistoryState } from "./use-history";
 
 export interface RevertProps {
@@ -23,10 +23,9 @@ export interface RevertProps {
   /** Whether the form holds typing, which a revert would replace. */
   isDirty: boolean;
   onReverted(): void;
-  onClose(): void;
 }
 
-/** Asks before a revert. If that would overwrite what was saved since the history was loaded, it shows that and asks again. */
+/** Asks before a revert. If that would overwrite what was saved since it was opened, it shows that and asks again. */
 export function RevertDialog({
   model,
   record,
@@ -35,20 +34,23 @@ export function RevertDialog({
   isDirty,
   onReverted,
   onClose,
-}: RevertProps & { entry: HistoryEntry; history: HistoryState }): ReactNode {
+}: RevertProps & { entry: HistoryEntry; history: HistoryState; onClose(): void }): ReactNode {
   const t = useTranslations("history");
   const api = useApi();
   const { busy, problems, run } = useAction();
   const [seenVersion] = useState(history.version);
+  // The history is live, but a revert may take back only what the user has been asked about.
+  const [baseVersion, setBaseVersion] = useState(seenVersion);
   const [hasConflict, setConflict] = useState(false);
+  const headingOf = useHeading();
   const revert = async (): Promise<void> => {
     const { version, at } = entry;
     try {
-      await api("POST", `${recordPath(record)}/revert`, { version, at, baseVersion: history.version });
+      await api("POST", `${recordPath(record)}/revert`, { version, at, baseVersion });
       onReverted();
     } catch (error) {
       if (!isConflict(error)) throw error;
-      await history.reload();
+      setBaseVersion(await history.reload());
       setConflict(true);
     }
   };
@@ -66,9 +68,7 @@ export function RevertDialog({
       {hasConflict && <Notice>{t("revertConflict")}</Notice>}
       {unseen.map((other) => (
         <div key={keyOf(other)} className="space-y-1.5 rounded-md border p-3">
-          <h3 className="font-medium">
-            {t(`actions.${other.action}`, { who: other.by?.title ?? t(other.by ? "somebody" : "nobody") })}
-          </h3>
+          <h3 className="font-medium">{headingOf(other)}</h3>
           <Changes changes={other.changes} kind={kindOf(other)} model={model} models={history.models} />
         </div>
       ))}

@@ -1,29 +1,40 @@
 "use client";
 
+import clsx from "clsx";
 import { Blocks, Upload } from "lucide-react";
+import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use, useRef } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import { BulkBar } from "../bulk/bulk-bar";
+import type { Opened } from "../form/page/load-opened";
 import { PastNotice } from "../history/past-notice";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
 import { ReadOnlyBar } from "../tables/read-only-bar";
 import { buttonStyle } from "../ui/button";
 import { ProgressBar } from "../ui/progress-bar";
+import { retryImport } from "../ui/retry-import";
 import { ListContext } from "./controller/list-context";
 import type { ListData } from "./controller/load-list";
 import { useListController } from "./controller/use-list-controller";
 import { ShortcutsButton, TotalsButton } from "./footer/footer-tools";
 import { Pager } from "./footer/pager";
+import { PanelButton } from "./footer/panel-button";
 import type { LayoutHandle } from "./layouts/layout";
 import { TableLayout } from "./layouts/table/table-layout";
 import { useListShortcuts } from "./shortcuts/use-list-shortcuts";
 import { ListToolbar } from "./toolbar/list-toolbar";
 import { NewLink } from "./toolbar/new-link";
 
+const OpenedRecord = dynamic(() => retryImport(() => import("../form/page/opened-record")), {
+  loading: () => <ProgressBar />,
+});
+
 interface ListScreenProps extends ListData {
   model: ModelView;
+  /** The record in the panel beside the list. */
+  opened?: Opened;
   title?: string;
   /** The breadcrumb before the title. */
   parent?: { href: string; label: string };
@@ -37,6 +48,7 @@ interface ListScreenProps extends ListData {
 export function ListScreen({
   model,
   title = model.plural,
+  opened,
   parent,
   tools,
   children,
@@ -51,41 +63,54 @@ export function ListScreen({
   useListShortcuts(focusRecords);
 
   return (
-    <ListContext value={list}>
-      <ScreenHeader title={title} parent={parent}>
-        {isAdministrator && (
-          <a href={`/settings/models/${model.key}`} className={buttonStyle("ghost")}>
-            <Blocks />
-            <span className="max-sm:sr-only">{t("design")}</span>
-          </a>
-        )}
-        {model.actions.includes("import") && (
-          <a href={`/import/${model.key}`} className={buttonStyle("ghost")}>
-            <Upload />
-            <span className="max-sm:sr-only">{t("import")}</span>
-          </a>
-        )}
-        <NewLink model={model}>{t("new")}</NewLink>
-      </ScreenHeader>
-      <ListToolbar chips={data.chips} tools={tools} />
-      <ReadOnlyBar model={model} />
-      {asOf && (
-        <PastNotice asOf={asOf}>
-          <button className="link underline" onClick={() => update({ asOf: null })}>
-            {t("backToNow")}
-          </button>
-        </PastNotice>
+    <div className="flex min-h-0 flex-1">
+      <div className={clsx("flex min-w-0 flex-1 flex-col", opened && "max-lg:hidden")}>
+        <ListContext value={list}>
+          <ScreenHeader title={title} parent={parent}>
+            {isAdministrator && (
+              <a href={`/settings/models/${model.key}`} className={buttonStyle("ghost")}>
+                <Blocks />
+                <span className="max-sm:sr-only">{t("design")}</span>
+              </a>
+            )}
+            {model.actions.includes("import") && (
+              <a href={`/import/${model.key}`} className={buttonStyle("ghost")}>
+                <Upload />
+                <span className="max-sm:sr-only">{t("import")}</span>
+              </a>
+            )}
+            <NewLink model={model}>{t("new")}</NewLink>
+          </ScreenHeader>
+          <ListToolbar chips={data.chips} tools={tools} />
+          <ReadOnlyBar model={model} />
+          {asOf && (
+            <PastNotice asOf={asOf}>
+              <button className="link underline" onClick={() => update({ asOf: null })}>
+                {t("backToNow")}
+              </button>
+            </PastNotice>
+          )}
+          {children}
+          <TableLayout ref={layout} />
+          <BulkBar selection={selection} onLeft={focusRecords} />
+          {page && !page.notice && (
+            <Pager page={page} list={list} shortcuts={{ previousPage: "P", nextPage: "N" }}>
+              {records.length > 0 && <TotalsButton />}
+              <PanelButton />
+              <ShortcutsButton />
+            </Pager>
+          )}
+          {isLoading && <ProgressBar />}
+        </ListContext>
+      </div>
+      {opened && (
+        <aside
+          aria-label={t("openRecord")}
+          className="flex min-w-0 flex-col max-lg:flex-1 lg:w-[min(58%,48rem)] lg:border-s"
+        >
+          <OpenedRecord opened={opened} panel={list.panel} />
+        </aside>
       )}
-      {children}
-      <TableLayout ref={layout} />
-      <BulkBar selection={selection} onLeft={focusRecords} />
-      {page && !page.notice && (
-        <Pager page={page} list={list} shortcuts={{ previousPage: "P", nextPage: "N" }}>
-          {records.length > 0 && <TotalsButton />}
-          <ShortcutsButton />
-        </Pager>
-      )}
-      {isLoading && <ProgressBar />}
-    </ListContext>
+    </div>
   );
 }

@@ -1,5 +1,6 @@
 /** What belongs to the browser rather than the user, and must be known before the first page is drawn. */
 export const THEME_COOKIE = "fieldhouse.theme";
+export const SIDE_PANEL_COOKIE = "fieldhouse.sidePanel";
 
 export function readCookie(name: string): string | undefined {
   const entry = document.cookie.split("; ").find((cookie) => cookie.startsWith(`${name}=`));

@@ -7,6 +7,7 @@ import { type ReactNode, useState } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { SavedView } from "@/lib/views";
 import { settled } from "../charts/choices";
+import type { Opened } from "../form/page/load-opened";
 import { ListScreen } from "../list/list-screen";
 import type { ListData } from "../list/controller/load-list";
 import { ListDefaults } from "../list/controller/use-list-query";
@@ -29,6 +30,7 @@ const ViewMenu = dynamic(() => retryImport(() => import("./view-menu")), {
 interface ViewScreenProps extends ListData {
   model: ModelView;
   view?: SavedView;
+  opened?: Opened;
   siteLanguage: string;
 }
 

@@ -5,12 +5,14 @@ import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData, Values } from "@/lib/records/record";
 import { recordAddress, recordPath } from "../../addresses";
 import { useApi } from "../../api";
-import { noteAdded, returnToList } from "../../list/controller/list-address";
+import { noteAdded } from "../../list/controller/list-address";
+import type { RecordPanel } from "../../list/controller/use-record-panel";
 import { refusalToast } from "../../refusal-toast";
 import { toast } from "../../ui/toast";
 import { canSave } from "../state/allowed";
 import type { AfterSave } from "./form-menu";
 import type { FormStart } from "../form-start";
+import { closeRecord } from "../page/form-place";
 import { isOwned, stateOf } from "../state/parts";
 import type { RecordForm } from "../state/use-record-form";
 import { useUndoSave } from "../saving/use-undo-save";
@@ -48,6 +50,7 @@ export function useFormActions(
   start: FormStart,
   editor: RecordForm,
   onRestart: () => void,
+  panel?: RecordPanel,
 ): FormActions {
   const t = useTranslations("form");
   const router = useRouter();
@@ -75,7 +78,7 @@ export function useFormActions(
       mayUndo ? undoOf(saved) : undefined,
     );
     if (saved.id !== start.record?.id) noteAdded(model, saved.id);
-    if (then === "close") go(() => router.push(returnToList(model, { id: saved.id })));
+    if (then === "close") go(() => router.push(closeRecord(model, saved, panel)));
     else if (then === "another") go(() => (start.record ? router.push(`/m/${model.key}/new`) : onRestart()));
     else if (then === "stay" && start.record?.model === model.key) router.refresh();
     else go(() => router[then === "copy" ? "push" : "replace"](recordAddress(saved)));
@@ -130,7 +133,7 @@ export function useFormActions(
         t("deleted", { title: deleted.title }),
         model.table ? undefined : { label: t("undo"), run: undo },
       );
-      go(() => router.replace(returnToList(model, { id: deleted.id })));
+      go(() => router.replace(closeRecord(model, deleted, panel)));
     },
 
     onReverted() {

@@ -2,14 +2,15 @@
 
 import { RefreshCw } from "lucide-react";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useState } from "react";
+import type { ReactNode } from "react";
 import { limits } from "@/lib/limits";
 import type { RecordList } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
 import { recordPath } from "../../addresses";
 import { useLive } from "../../live/use-live";
 import { type Row, SHAPE } from "../state/parts";
-import { hasChanged, haveRowsChanged } from "./stored-change";
+import { haveRowsChanged } from "./stored-change";
+import type { Elsewhere } from "./use-elsewhere";
 import type { RecordForm } from "../state/use-record-form";
 
 interface ChangedNoticeProps {
@@ -17,8 +18,7 @@ interface ChangedNoticeProps {
   record: RecordData;
   /** The keys of the relations that are edited as rows. */
   relations: string[];
-  /** The user is changing the record by other means than the form. */
-  isPaused: boolean;
+  elsewhere: Elsewhere;
   onReload(): void;
 }
 
@@ -43,38 +43,28 @@ function uncoverFocus(notice: HTMLElement | null): void {
   if (input.bottom > taken.top && input.top < taken.bottom) focused.scrollIntoView({ block: "nearest" });
 }
 
-function Comparison({ editor, record, relations, isPaused, onReload }: ChangedNoticeProps): ReactNode {
+/** Says that the record has been changed since the form loaded or saved it. It stands below, and so moves no input. */
+export function ChangedNotice({
+  editor,
+  record,
+  relations,
+  elsewhere,
+  onReload,
+}: ChangedNoticeProps): ReactNode {
   const t = useTranslations("form.changedElsewhere");
-  const { main, rows, isDirty, isSaving, isUnconfirmed } = editor;
-  const [state, setState] = useState<"same" | "changed" | "gone">("same");
-  const [changedRelations, setChangedRelations] = useState<string[]>([]);
-  // Until the form has the answer to its own save, that save would look like someone else's.
-  const isWatching = !isPaused && !isSaving && !isUnconfirmed && !rows.some(({ isStale }) => isStale);
-
-  useLive<RecordData>(isWatching ? `${recordPath(record)}?${SHAPE}` : undefined, ({ status, body }) => {
-    if (status === 200) setState(hasChanged(main.model, record, body) ? "changed" : "same");
-    else if (status === 403 || status === 404) setState("gone");
-    // A record that has become another subtype is redirected.
-    else if (status === 307) setState("changed");
-  });
-
-  const message = state === "gone" ? "gone" : isDirty ? "whileEditing" : "changed";
+  const { versions, state, isWatching, isOutdated, noteRows } = elsewhere;
+  const message = state === "gone" ? "gone" : editor.isDirty ? "whileEditing" : "changed";
   return (
-    <>
+    <div aria-live="polite" className="shrink-0">
       {(isWatching ? relations : []).map((key) => (
         <RowsWatch
-          key={key}
+          key={`${key} ${versions}`}
           path={`${recordPath(record)}/related/${key}?limit=${limits.pageSize}&${SHAPE}`}
-          rows={rows.filter(({ relation }) => relation === key)}
-          onCompared={(isChanged) =>
-            setChangedRelations((keys) => [
-              ...keys.filter((other) => other !== key),
-              ...(isChanged ? [key] : []),
-            ])
-          }
+          rows={editor.rows.filter(({ relation }) => relation === key)}
+          onCompared={(isChanged) => noteRows(key, isChanged)}
         />
       ))}
-      {(state !== "same" || changedRelations.length > 0) && (
+      {isOutdated && (
         <div ref={uncoverFocus} role="status" className="flex gap-2 border-t bg-accent-soft px-4 py-3">
           <RefreshCw className="mt-0.5 text-accent" />
           <p className="min-w-0">
@@ -87,17 +77,6 @@ function Comparison({ editor, record, relations, isPaused, onReload }: ChangedNo
           </p>
         </div>
       )}
-    </>
-  );
-}
-
-/** Says that the record has been changed since the form loaded or saved it. It stands below, and so moves no input. */
-export function ChangedNotice(props: ChangedNoticeProps): ReactNode {
-  const { main, rows } = props.editor;
-  const versions = [main, ...rows].flatMap(({ name, record }) => (record ? `${name} ${record.version}` : []));
-  return (
-    <div aria-live="polite" className="shrink-0">
-      <Comparison key={versions.join()} {...props} />
     </div>
   );
 }

@@ -4,17 +4,17 @@ import clsx from "clsx";
 import { Plus, Trash2, Undo2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useRef } from "react";
-import { kindOf } from "@/lib/fields/traits";
 import { limits } from "@/lib/limits";
 import type { FieldView, ModelView, RelationView } from "@/lib/records/describe/model-view";
 import { valueOf } from "@/lib/records/record";
-import { fieldUi } from "../../fields";
 import { FieldValue } from "../../fields/field-value";
 import { Button, IconButton } from "../../ui/button";
 import { Notice } from "../../ui/notice";
 import { allows } from "../state/allowed";
 import { InputField } from "./input-field";
 import { isGivenOnSave, type Row, stateOf } from "../state/parts";
+import { isFigure, isWide, widthsOf } from "./row-columns";
+import { RowTotals } from "./row-totals";
 import { useKeptFocus } from "../use-kept-focus";
 import type { RecordForm } from "../state/use-record-form";
 
@@ -23,16 +23,6 @@ interface InlineRowsProps {
   relation: RelationView;
   model: ModelView;
 }
-
-function widthOf(field: FieldView): string {
-  if (field.steps) return "min-w-96";
-  return fieldUi[field.valueType].numeric || kindOf(field.valueType) === "boolean"
-    ? "w-30 min-w-26"
-    : "min-w-48";
-}
-
-const isFigure = ({ readOnly, valueType }: FieldView): boolean =>
-  readOnly && fieldUi[valueType].numeric === true;
 
 function InlineRow({
   editor,
@@ -58,8 +48,8 @@ function InlineRow({
     !row.inputs.includes(field) || row.isRemoved ? (
       <div
         className={clsx(
-          "truncate px-1 py-1.5 leading-5 tabular-nums",
-          isFigure(field) && "text-end",
+          "px-1 py-1.5 leading-5 wrap-anywhere tabular-nums",
+          isFigure(field) && "figure",
           row.isRemoved && "text-muted line-through",
         )}
       >
@@ -79,11 +69,11 @@ function InlineRow({
   return (
     <tr ref={element} className="align-top">
       {columns.map((field) => (
-        <td key={field.id} className="p-1">
+        <td key={field.id} data-label={field.label} className={isWide(field) ? "wide" : undefined}>
           {cell(field)}
         </td>
       ))}
-      <td className="w-10 p-1">
+      <td className="row-button">
         {(isNew || allows(row, "delete")) && (
           <IconButton
             icon={row.isRemoved ? Undo2 : Trash2}
@@ -101,6 +91,7 @@ export function InlineRows({ editor, relation, model }: InlineRowsProps): ReactN
   const t = useTranslations("inline");
   const rows = editor.rows.filter((row) => row.relation === relation.key);
   const columns = (relation.inline ?? []).flatMap((key) => model.fields.filter((field) => field.key === key));
+  const { shares, fontSize } = widthsOf(columns);
   const isFinal = model.table !== undefined && rows.some(({ isRemoved }) => isRemoved);
   const isStale = rows.some((row) => row.isStale);
   const section = useKeptFocus(editor.isSaving);
@@ -120,25 +111,25 @@ export function InlineRows({ editor, relation, model }: InlineRowsProps): ReactN
         </div>
       )}
       {rows.length > 0 && (
-        <fieldset role="none" disabled={isStale} className="relative -mx-1 mb-1 min-w-0 overflow-x-auto">
-          <table className="w-full">
+        <fieldset role="none" disabled={isStale} style={{ fontSize }} className="inline-rows">
+          <table>
             <thead>
               <tr>
-                {columns.map((field) => (
+                {columns.map((field, index) => (
                   <th
                     key={field.id}
                     scope="col"
                     title={field.help}
+                    style={{ width: shares[index] }}
                     className={clsx(
-                      "px-2 py-1 text-xs font-medium text-muted",
-                      widthOf(field),
+                      "px-2 py-1 text-xs font-medium wrap-anywhere text-muted",
                       isFigure(field) ? "text-end" : "text-start",
                     )}
                   >
                     {field.label}
                   </th>
                 ))}
-                <td />
+                <td className="w-10" />
               </tr>
             </thead>
             <tbody>
@@ -146,6 +137,7 @@ export function InlineRows({ editor, relation, model }: InlineRowsProps): ReactN
                 <InlineRow key={row.name} editor={editor} row={row} number={index + 1} columns={columns} />
               ))}
             </tbody>
+            <RowTotals columns={columns} totals={relation.totals ?? []} rows={rows} />
           </table>
         </fieldset>
       )}

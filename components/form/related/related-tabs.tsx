@@ -20,6 +20,7 @@ import { Problems, useWording } from "../../problems";
 import { buttonStyle, IconButton } from "../../ui/button";
 import { Labelled } from "../../ui/labelled";
 import { useAction } from "../../use-action";
+import { TabCount } from "./tab-count";
 import { type Related, useRelated } from "./use-related";
 
 interface TabProps {
@@ -161,9 +162,10 @@ export default function RelatedTabs({
           <Tabs.Tab
             key={key}
             value={key}
-            className="max-w-72 shrink-0 truncate border-b-2 border-transparent py-2 text-base font-medium text-muted -outline-offset-2 hover:text-ink data-active:border-accent data-active:text-ink"
+            className="flex max-w-72 shrink-0 items-center gap-1.5 border-b-2 border-transparent py-2 text-base font-medium text-muted -outline-offset-2 hover:text-ink data-active:border-accent data-active:text-ink"
           >
-            {label}
+            <span className="truncate">{label}</span>
+            <TabCount record={props.record} relation={key} />
           </Tabs.Tab>
         ))}
       </Tabs.List>

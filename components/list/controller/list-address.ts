@@ -23,8 +23,7 @@ const storageKey = (modelKey: string): string => `fieldhouse.list.${modelKey}`;
 
 /** A subtype's record goes back to the list that it was last seen in, which may be a parent's. */
 export function useRememberedAddress({ key, plural, family }: ModelView): string {
-  const query = useSearchParams().toString();
-  const href = `/m/${key}${query && `?${query}`}`;
+  const href = withParameters(`/m/${key}?${useSearchParams()}`, { open: null });
   useEffect(() => {
     for (const member of family) {
       sessionStorage.setItem(

@@ -7,6 +7,7 @@ import { type Columns, useColumns } from "../columns/use-columns";
 import type { ListData } from "./load-list";
 import { type ListQueryState, useListQuery } from "./use-list-query";
 import { useLivePage } from "./use-live-page";
+import { type RecordPanel, useRecordPanel, useTrail } from "./use-record-panel";
 import { type Selection, useSelection } from "./use-selection";
 import { useShownPage } from "./use-shown-page";
 
@@ -15,6 +16,7 @@ export interface ListController extends ListQueryState {
   model: ModelView;
   columns: Columns;
   selection: Selection;
+  panel: RecordPanel;
   /** With what has been saved since it was fetched, by anyone. Absent if it could not be fetched. */
   page?: RecordList;
   /** Why there is no page. */
@@ -27,6 +29,7 @@ export interface ListController extends ListQueryState {
   showSaved(record: RecordData): void;
   /** Says which record the user is on. Others' saves will not push it off the page. */
   noteCurrent(record: RecordData): void;
+  currentId(): string | undefined;
 }
 
 const NO_RECORDS: RecordData[] = [];
@@ -38,6 +41,8 @@ export function useListController(model: ModelView, data: ListData): ListControl
   const { page, showSaved } = shown;
   const selection = useSelection(page, list.query);
   const currentId = useRef<string>(undefined);
+  const panel = useRecordPanel();
+  useTrail(model, page, data.livePath, panel.openId);
   useLivePage(
     model,
     data,
@@ -46,11 +51,12 @@ export function useListController(model: ModelView, data: ListData): ListControl
   );
   return {
     ...list,
-    ...{ model, columns, selection, page, showSaved },
+    ...{ model, columns, selection, panel, page, showSaved },
     problems: data.problems,
     records: page?.items ?? NO_RECORDS,
     fetched: data.page,
     asOf: data.asOf,
+    currentId: () => currentId.current,
     noteCurrent: ({ id }) => void (currentId.current = id),
   };
 }

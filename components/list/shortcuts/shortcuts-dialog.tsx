@@ -13,12 +13,14 @@ const SHORTCUTS = {
     move: "↑ ↓ ← →",
     ends: "Home End",
     open: "Enter",
+    panel: "O",
     edit: "E F2",
     tick: "space X",
     range: "shift+↑ shift+↓",
     all: "ctrl+A",
   },
   selected: { bulkEdit: "B", bulkDelete: "Delete", clear: "Esc" },
+  inRecord: { neighbours: "K J", closePanel: "Esc" },
   inCell: { save: "Enter ctrl+Enter", cancel: "Esc" },
 } as const;
 

@@ -5,7 +5,7 @@ const TAKES_KEYS = "input:not([type=checkbox]), textarea, select, [contenteditab
 const IN_FRONT = ":is([role=dialog], [role=menu], [role=listbox])[data-open]";
 
 /** A key presses the control on the screen that names it in `aria-keyshortcuts`, or puts the focus in it. */
-export function useListShortcuts(enterRows: () => void): void {
+export function useListShortcuts(enterRows?: () => void): void {
   const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
     const { defaultPrevented, ctrlKey, metaKey, altKey, repeat, isComposing } = event;
     if (defaultPrevented || ctrlKey || metaKey || altKey || repeat || isComposing) return;
@@ -17,10 +17,10 @@ export function useListShortcuts(enterRows: () => void): void {
     if (key.length === 1 && !areSingleKeysOn()) return;
 
     const control = document.querySelector<HTMLElement>(`main [aria-keyshortcuts="${CSS.escape(key)}"]`);
-    const entersRows = ["ArrowDown", "J"].includes(key) && !target.closest("table, aside");
+    const entersRows = enterRows && ["ArrowDown", "J"].includes(key) && !target.closest("table, aside");
     if (!control && !entersRows) return;
     event.preventDefault();
-    if (!control) enterRows();
+    if (!control) enterRows?.();
     else if (control instanceof HTMLInputElement) control.focus();
     else control.click();
   });

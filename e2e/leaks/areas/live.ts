@@ -9,7 +9,9 @@ export const live: Area = {
       ...modelsOf(planted).map((model): [string] => [
         watching(`models/${model}`, `models/${model}/records`, `models/${model}/summary?by=_title`),
       ]),
-      ...planted.records.map(({ model, id }): [string] => [watching(`models/${model}/records/${id}`)]),
+      ...planted.records.map(({ model, id }): [string] => [
+        watching(`models/${model}/records/${id}`, `models/${model}/records/${id}/history`),
+      ]),
     ],
   },
 };

@@ -26,7 +26,8 @@ export function modelsRead(rights: Rights, { kind, params, filter }: WatchedRead
   const relations = catalog
     .family(addressed)
     .flatMap((model) => catalog.relationsOf(model))
-    .filter(({ key }) => key === params.relation);
+    // A history tells of links that were made from their other end, which give this record no version.
+    .filter(({ key, link }) => (kind === "history" ? link !== undefined : key === params.relation));
   // Any record shows who last changed it.
   const found = new Set([addressed, catalog.modelById(USER_MODEL_ID)]);
   const add = (make: () => Expression | undefined): void =>

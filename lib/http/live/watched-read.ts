@@ -1,6 +1,6 @@
 /** The reads that can be watched, by their paths under `/api/v1`. */
 
-export type ReadKind = "model" | "records" | "record" | "related" | "summary";
+export type ReadKind = "model" | "records" | "record" | "related" | "history" | "summary";
 
 export interface WatchedRead {
   kind: ReadKind;
@@ -13,6 +13,7 @@ const PATTERNS: [ReadKind, RegExp][] = [
   ["records", /^models\/([^/]+)\/records$/],
   ["record", /^models\/([^/]+)\/records\/([^/]+)$/],
   ["related", /^models\/([^/]+)\/records\/([^/]+)\/related\/([^/]+)$/],
+  ["history", /^models\/([^/]+)\/records\/([^/]+)\/history$/],
   ["summary", /^models\/([^/]+)\/summary$/],
 ];
 

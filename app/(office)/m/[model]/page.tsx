@@ -11,6 +11,7 @@ import {
   single,
 } from "@/app/request";
 import { recordAddress, withParameters } from "@/components/addresses";
+import { loadOpened } from "@/components/form/page/load-opened";
 import { loadList } from "@/components/list/controller/load-list";
 import { findRow } from "@/components/list/place/find-row";
 import { pack } from "@/components/packed";
@@ -59,11 +60,15 @@ export default async function ListPage(props: Props): Promise<ReactNode> {
     const cursor = await findRow(viewer, model.key, locale, param, row);
     redirect(withParameters(`/m/${model.key}`, { ...(await givenParameters(props)), row: null, cursor }));
   }
-  const list = await loadList(viewer, model, locale, param, view?.columns);
+  const openId = param("asOf") ? undefined : single(query.open);
+  const [list, opened] = await Promise.all([
+    loadList(viewer, model, locale, param, view?.columns),
+    openId === undefined ? undefined : loadOpened(viewer, model.key, locale, openId),
+  ]);
   return (
     <ViewScreen
       key={`${model.key} ${view?.id}`}
-      packed={pack({ ...list, model, view, siteLanguage: settings().language })}
+      packed={pack({ ...list, opened, model, view, siteLanguage: settings().language })}
     />
   );
 }

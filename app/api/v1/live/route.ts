@@ -1,6 +1,7 @@
 import { poll } from "@/lib/http/live";
 import { json } from "@/lib/http/responses";
 import { readingRoute } from "@/lib/http/route";
+import * as history from "../models/[model]/records/[id]/history/route";
 import * as related from "../models/[model]/records/[id]/related/[relation]/route";
 import * as record from "../models/[model]/records/[id]/route";
 import * as records from "../models/[model]/records/route";
@@ -12,6 +13,7 @@ const handlers = {
   records: records.GET,
   record: record.GET,
   related: related.GET,
+  history: history.GET,
   summary: summary.GET,
 };
 

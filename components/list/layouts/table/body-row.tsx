@@ -1,7 +1,7 @@
 "use client";
 
 import clsx from "clsx";
-import { Pencil } from "lucide-react";
+import { PanelRightOpen, Pencil } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type MouseEvent, type PointerEvent, type ReactNode, useState } from "react";
 import { fieldTypes } from "@/lib/fields";
@@ -18,7 +18,7 @@ import { isNumeric, type RecordTableProps } from "./use-record-table";
 
 const NO_CELL = -1;
 
-interface BodyRowProps extends Pick<RecordTableProps, "asOf" | "editorFor" | "action"> {
+interface BodyRowProps extends Pick<RecordTableProps, "asOf" | "panel" | "editorFor" | "action"> {
   record: RecordData;
   /** For its first value, which names its cell without the tick. */
   nameId: string;
@@ -32,10 +32,13 @@ interface BodyRowProps extends Pick<RecordTableProps, "asOf" | "editorFor" | "ac
 function EditButton({
   field,
   hasTick,
+  isSecond,
   onEdit,
 }: {
   field?: FieldView;
   hasTick: boolean;
+  /** The link to the panel stands at the end of its cell. */
+  isSecond: boolean;
   onEdit(cell: HTMLElement): void;
 }): ReactNode {
   const t = useTranslations("list");
@@ -47,12 +50,28 @@ function EditButton({
       title={t("editCell")}
       className={clsx(
         "absolute top-1.5 grid size-6 place-items-center rounded-md border bg-raised text-muted hover:text-ink",
+        isSecond && "lg:me-7",
         !isNumeric(field) ? "inset-e-1" : ["rtl:inset-e-1", hasTick ? "ltr:inset-s-10" : "ltr:inset-s-1"],
       )}
       onClick={({ currentTarget }) => onEdit(currentTarget.parentElement as HTMLElement)}
     >
       <Pencil className="size-3.5" />
     </button>
+  );
+}
+
+function PanelLink({ href }: { href: string }): ReactNode {
+  const t = useTranslations("list");
+  return (
+    <a
+      href={href}
+      tabIndex={-1}
+      aria-label={t("openInPanel")}
+      title={t("openInPanel")}
+      className="absolute inset-e-1 top-1.5 grid size-6 place-items-center rounded-md border bg-raised text-muted hover:text-ink max-lg:hidden"
+    >
+      <PanelRightOpen className="size-3.5" />
+    </a>
   );
 }
 
@@ -102,6 +121,7 @@ export function BodyRow({
   nameId,
   fields,
   asOf,
+  panel,
   isTicked,
   tick,
   editorFor,
@@ -115,10 +135,17 @@ export function BodyRow({
   const point = ({ pointerType, target }: PointerEvent): void => {
     if (pointerType !== "touch") setPointedAt((target as Element).closest("td")?.cellIndex ?? NO_CELL);
   };
+  // It would cover the end of a number.
+  const offersPanel =
+    panel && panel.openId === undefined && (pointedAt ?? NO_CELL) !== NO_CELL && !isNumeric(fields[0]);
   const link = (
     <a
       id={record.draft ? undefined : nameId}
-      href={`${recordAddress(record)}${asOf ? `?asOf=${asOf}` : ""}`}
+      href={
+        panel?.openId === undefined
+          ? `${recordAddress(record)}${asOf ? `?asOf=${asOf}` : ""}`
+          : panel.addressOf(record.id)
+      }
       className="opener"
       suppressHydrationWarning
     >
@@ -129,13 +156,19 @@ export function BodyRow({
   const inCell = (index: number): ReactNode => {
     const field = fields[index];
     const button = index === pointedAt && onEdit && (
-      <EditButton field={field} hasTick={index === 0 && Boolean(tick)} onEdit={onEdit} />
+      <EditButton
+        field={field}
+        hasTick={index === 0 && Boolean(tick)}
+        isSecond={index === 0 && Boolean(offersPanel)}
+        onEdit={onEdit}
+      />
     );
     if (index === 0) {
       return (
         <>
           {tick}
           {opener}
+          {offersPanel && <PanelLink href={panel.addressOf(record.id)} />}
           {button}
         </>
       );
@@ -154,6 +187,7 @@ export function BodyRow({
   return (
     <tr
       className={isTicked ? "ticked" : undefined}
+      aria-current={panel?.openId === record.id || undefined}
       onClick={openRow}
       onPointerOver={point}
       onPointerLeave={() => pointedAt === undefined || setPointedAt(NO_CELL)}

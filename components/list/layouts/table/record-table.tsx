@@ -14,7 +14,7 @@ import { useTableKeys } from "./use-table-keys";
 const TotalsRow = dynamic(() => retryImport(() => import("./totals-row")), { loading: () => null });
 
 export function RecordTable(props: RecordTableProps): ReactNode {
-  const { model, records, selection, asOf, editorFor, action } = props;
+  const { model, records, selection, asOf, panel, editorFor, action } = props;
   const t = useTranslations("list");
   const id = useId();
   const table = useRecordTable(props);
@@ -74,7 +74,7 @@ export function RecordTable(props: RecordTableProps): ReactNode {
             <BodyRow
               key={`${isRepeat ? index : ""} ${record.id}`}
               nameId={`${id}${index}`}
-              {...{ record, fields, asOf, isTicked, tick, editorFor, action }}
+              {...{ record, fields, asOf, panel, isTicked, tick, editorFor, action }}
             />
           );
         })}

@@ -45,6 +45,7 @@ export function TableLayout({ ref }: LayoutProps): ReactNode {
             sort={query.sort ?? model.list.sort}
             onSort={(changed) => update({ sort: changed || null })}
             selection={offeredActions(model, asOf).length > 0 ? selection : undefined}
+            panel={asOf ? undefined : list.panel}
             withTotals
           />
         ) : (

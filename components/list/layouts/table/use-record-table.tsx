@@ -20,6 +20,7 @@ import { fieldUi } from "../../../fields";
 import { useViewerLocale } from "../../../locale";
 import type { ListColumn } from "../../columns";
 import type { Columns } from "../../columns/use-columns";
+import type { RecordPanel } from "../../controller/use-record-panel";
 import type { Selection } from "../../controller/use-selection";
 
 const features = tableFeatures({
@@ -36,6 +37,7 @@ export const COLUMN_WIDTHS = { minSize: 64, maxSize: 1200 };
 const CHARACTER_WIDTH = 7;
 const DRAFT_BADGE_WIDTH = 56;
 const TICK_WIDTH = 32;
+const PANEL_LINK_WIDTH = 28;
 /** A sum has more digits than the values that it adds up. */
 const TOTAL_WIDTH = 24;
 /** In characters: the note that stands for what the reader may not see. */
@@ -50,6 +52,8 @@ export interface RecordTableProps {
   /** The moment that the records are of, at which their links open them too. */
   asOf?: string;
   selection?: Selection;
+  /** Given where a record can open beside the table. */
+  panel?: RecordPanel;
   /** What opens a cell's editor, if its value can be edited in place. */
   editorFor?(record: RecordData, field: FieldView): ((cell: HTMLElement) => void) | undefined;
   /** Only inside a `ListScreen`, which knows what there is to add up. */
@@ -101,10 +105,11 @@ export function useRecordTable({
   sort,
   onSort,
   selection,
+  panel,
 }: RecordTableProps): ReactTable<Features, RecordData> {
   const locale = useViewerLocale();
   const [sample] = useState(records);
-  const tick = selection ? TICK_WIDTH : 0;
+  const controls = (selection ? TICK_WIDTH : 0) + (panel ? PANEL_LINK_WIDTH : 0);
   const definitions = useMemo(() => {
     const visible = columns.all.filter((column) => column.visible);
     const title: ColumnDef<Features, RecordData> = {
@@ -124,8 +129,8 @@ export function useRecordTable({
       ...visible.map((column) => fieldColumn(column, fittingWidth(column.field, sample, locale))),
     ];
     const badge = sample.some(({ draft }) => draft) ? DRAFT_BADGE_WIDTH : 0;
-    return [{ ...first, size: (first.size ?? 0) + badge + tick }, ...others];
-  }, [columns.all, model.label, sample, locale, tick]);
+    return [{ ...first, size: (first.size ?? 0) + badge + controls }, ...others];
+  }, [columns.all, model.label, sample, locale, controls]);
 
   const sorting = useMemo(
     (): SortingState =>

@@ -1,4 +1,5 @@
 import type { Metadata } from "next";
+import { cookies } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { cache, type ReactNode } from "react";
 import { loadSite } from "@/app/designer-site";
@@ -18,6 +19,7 @@ import { loadForm } from "@/components/form/load-form";
 import { loadPastRows } from "@/components/history/load-past-rows";
 import { PastScreen } from "@/components/history/past-screen";
 import { pack } from "@/components/packed";
+import { SIDE_PANEL_COOKIE } from "@/components/shell/cookies";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { Refusal } from "@/lib/problems";
 import { momentOf } from "@/lib/records/context";
@@ -82,10 +84,11 @@ async function recordScreen(props: Props): Promise<ReactNode> {
   const lost = own.fields
     .filter((field) => !model.fields.some((kept) => kept.id === field.id))
     .map(({ label }) => label);
+  const sidePanel = (await cookies()).get(SIDE_PANEL_COOKIE)?.value;
   return (
     <FormScreen
       key={`${model.key} ${id}`}
-      packed={pack({ model, start, lostFields: lost })}
+      packed={pack({ model, start, lostFields: lost, sidePanel })}
       loadSite={loadSite}
     />
   );

@@ -1,0 +1,67 @@
+"use client";
+
+import { Database, type LucideIcon, Pencil, Plus, RotateCcw, Trash2, Undo2 } from "lucide-react";
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import type { ModelView } from "@/lib/records/describe/model-view";
+import type { HistoryEntry } from "@/lib/records/history";
+import type { RecordData } from "@/lib/records/record";
+import { recordAddress } from "../addresses";
+import { Moment } from "../moment";
+import { Changes } from "./changes";
+import { isNoticed, kindOf, useHeading } from "./entries";
+import { TimelineEntry } from "./timeline-entry";
+
+const ICONS: Record<HistoryEntry["action"], LucideIcon> = {
+  create: Plus,
+  update: Pencil,
+  revert: Undo2,
+  delete: Trash2,
+  restore: RotateCcw,
+  found: Database,
+  external: Database,
+};
+
+interface VersionEntryProps {
+  entry: HistoryEntry;
+  record: RecordData;
+  model: ModelView;
+  /** All that the history mentions. */
+  models: ModelView[];
+  onRevert?(): void;
+}
+
+/** One version of a record, with what it changed. */
+export function VersionEntry({ entry, record, model, models, onRevert }: VersionEntryProps): ReactNode {
+  const t = useTranslations("history");
+  const headingOf = useHeading();
+  const { action, at, changes } = entry;
+  const details = (
+    <>
+      <span>
+        {isNoticed(entry) && `${t("noticed")} `}
+        {action === "delete" || model.table ? (
+          <Moment at={at} />
+        ) : (
+          <a
+            href={`${recordAddress(record)}?asOf=${at}`}
+            title={t("view")}
+            className="rounded-xs hover:underline"
+          >
+            <Moment at={at} />
+          </a>
+        )}
+      </span>
+      {onRevert && (
+        <button type="button" className="link min-h-6" onClick={onRevert}>
+          {t("revert")}
+        </button>
+      )}
+    </>
+  );
+  return (
+    <TimelineEntry icon={ICONS[action]} heading={headingOf(entry)} details={details}>
+      <Changes changes={changes} kind={kindOf(entry)} model={model} models={models} />
+    </TimelineEntry>
+  );
+}
