@@ -13,6 +13,7 @@ const layers = [
   "documents",
   "views",
   "schema",
+  "workflows",
   "records",
   "events",
   "indexes",

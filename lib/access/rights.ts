@@ -58,6 +58,13 @@ export class Rights {
     return this.areFull || this.coveredBy(this.grantsOn(model, action), model);
   }
 
+  /** The records on which one of a model's actions, such as "Approve", may be run. */
+  running(model: Model, { id }: { id: number }): Scope {
+    if (this.onlyLooks) return false;
+    const grants = this.grantsOn(model).filter(({ run }) => run?.includes(id));
+    return this.areFull || this.coveredBy(grants, model);
+  }
+
   /** Whether any record of the model could be read. */
   reaches(model: Model): boolean {
     return this.rows("read", model) !== false;

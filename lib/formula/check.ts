@@ -32,6 +32,10 @@ export interface Scope {
   allowsRandom?: boolean;
   /** What `$value` stands for. */
   typed?: Expression;
+  /** What `$input.KEY` stands for, by key. */
+  inputs?: Map<string, Named>;
+  /** What `$created` stands for. Null in steps that have not created a record yet. */
+  created?: Expression | null;
   /** In a filter: the zone that its reader is shown datetimes in */
   timeZone?: string;
 }
@@ -110,6 +114,9 @@ class Checker {
       case "name":
         return this.member(this.subject, syntax.name);
       case "member":
+        if (this.scope.inputs && syntax.of.node === "variable" && syntax.of.name.text === "$input") {
+          return this.input(this.scope.inputs, syntax.name);
+        }
         return this.member(this.check(syntax.of), syntax.name);
       case "variable":
         return this.variable(syntax.name);
@@ -155,10 +162,13 @@ class Checker {
   }
 
   private variable({ text, start }: Name): Expression {
-    const { edited, allowsUser, typed } = this.scope;
+    const { edited, allowsUser, typed, inputs, created } = this.scope;
     if (text === "$record") return edited ? root("edited", edited) : this.subject;
     if (text === "$value" && typed) return typed;
     if (text === "$old") return this.old(start);
+    if (text === "$created" && created) return created;
+    if (text === "$created" && created === null) throw new FormulaError("formula_nothing_created", start);
+    if (text === "$input" && inputs) throw new FormulaError("formula_whole_input", start);
     if (text !== "$user") {
       throw new FormulaError("formula_unknown_name", start, unknownName(text, ["$record", "$user"]));
     }
@@ -170,6 +180,13 @@ class Checker {
     const { allowsOld, subject, edited = [subject].flat()[0] } = this.scope;
     if (!allowsOld || !edited) throw new FormulaError("formula_old_not_allowed", position);
     return root("old", edited);
+  }
+
+  private input(inputs: Map<string, Named>, { text, start, end }: Name): Expression {
+    const found = inputs.get(text);
+    if (!found) throw new FormulaError("formula_unknown_input", start, unknownName(text, [...inputs.keys()]));
+    this.names.push({ start, end, name: found.name });
+    return found.expression;
   }
 
   private all({ text, start, end }: Name): Expression {

@@ -72,6 +72,8 @@ class Tracer {
         // No write changes the past.
         if (expression.root === "old") return [];
         return expression.root === "user" ? this.giveUp() : places[expression.root];
+      case "variable":
+        return this.giveUp();
       case "all":
         this.readsWholeModel = true;
         return this.giveUp();

@@ -66,6 +66,8 @@ type Node =
   /** `isLocal` is for a moment that was written with no offset, and so depends on the time zone. */
   | { node: "literal"; value: string | null; isLocal?: boolean }
   | { node: "root"; root: Root }
+  /** A value that whoever runs the formula supplies, such as `$input.reason`. */
+  | { node: "variable"; name: string }
   | { node: "field"; of: Expression; field: Field }
   | { node: "stamp"; of: Expression; name: StampName }
   /** A computed field, a title or the `_model` of a `subtypeOf`: `body` with the record `of` as its subject. */
@@ -108,6 +110,10 @@ export function literal(value: string | null, type: ValueType): Expression {
 
 export function root(name: Root, model: Model): Expression {
   return { node: "root", root: name, type: { kind: "reference", model }, size: 0, hops: 0 };
+}
+
+export function variable(name: string, type: ValueType): Expression {
+  return { node: "variable", name, type, size: 1, hops: 0 };
 }
 
 export function referenceTo(models: Model[]): ValueType {

@@ -303,7 +303,8 @@ export class Formulas implements Members {
     }
   }
 
-  private once(name: string, check: () => Checked): Checked {
+  /** Checks the formula that goes by `name` the first time that it is asked for. */
+  once(name: string, check: () => Checked): Checked {
     const { underWay, results } = this;
     if (underWay.includes(name)) {
       throw new FormulaError("formula_cycle", 0, {

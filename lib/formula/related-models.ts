@@ -34,14 +34,18 @@ const cache = new WeakMap<Catalog, [number, number][]>();
  * The ids of some models and of all that are related to them in any of the catalogs. Two models are not related merely
  * because each refers to `user`, which nearly all do.
  */
-export function relatedModels(catalogs: Catalog[], ids: number[]): Set<number> {
+export function relatedModels(
+  catalogs: Catalog[],
+  ids: number[],
+  morePairs: (catalog: Catalog) => [number, number][] = () => [],
+): Set<number> {
   const neighbours: Neighbours = new Map();
   const join = (from: number, to: number): unknown =>
     neighbours.set(from, (neighbours.get(from) ?? new Set()).add(to));
   const referringToUser = new Set<number>();
   for (const catalog of catalogs) {
     if (!cache.has(catalog)) cache.set(catalog, mentions(catalog));
-    for (const [from, to] of cache.get(catalog) ?? []) {
+    for (const [from, to] of [...(cache.get(catalog) ?? []), ...morePairs(catalog)]) {
       join(to, from);
       if (to === USER_MODEL_ID) referringToUser.add(from);
       else join(from, to);

@@ -3,6 +3,7 @@ import {
   type Definitions,
   type Field,
   type Model,
+  type ModelAction,
   ownFields,
   rootId,
   type Rule,
@@ -16,6 +17,13 @@ import type { Role } from "./roles";
 export interface OwnedField {
   model: Model;
   field: Field;
+  /** Set if it is no field of the model, but an input of this action. */
+  action?: ModelAction;
+}
+
+export interface OwnedAction {
+  model: Model;
+  action: ModelAction;
 }
 
 export interface OwnedRule {
@@ -29,8 +37,10 @@ export class Catalog {
   readonly models: Model[];
   /** `models`, plus the implicit models that hold the links of many-to-many fields. */
   readonly storedModels: Model[];
+  readonly allActions: OwnedAction[];
   private readonly byId: Map<number | undefined, Model>;
   private readonly fields: Map<number | undefined, OwnedField>;
+  private readonly inputs: Map<number | undefined, OwnedField>;
   private readonly relations = new WeakMap<Model, Relation[]>();
   private manyToManys?: (OwnedField & { link: Link })[];
 
@@ -50,6 +60,14 @@ export class Catalog {
     this.byId = new Map(this.storedModels.map((model) => [model.id, model]));
     this.fields = new Map(
       this.storedModels.flatMap((model) => ownFields(model).map((field) => [field.id, { model, field }])),
+    );
+    this.allActions = this.models.flatMap(
+      (model) => model.actions?.map((action) => ({ model, action })) ?? [],
+    );
+    this.inputs = new Map(
+      this.allActions.flatMap(
+        (owned) => owned.action.ask?.map((field) => [field.id, { ...owned, field }] as const) ?? [],
+      ),
     );
   }
 
@@ -75,8 +93,9 @@ export class Catalog {
     return model;
   }
 
+  /** Also finds an action's input, which formulas name by id as they do a field. */
   findField(id: number | undefined): OwnedField | undefined {
-    return this.fields.get(id);
+    return this.fields.get(id) ?? this.inputs.get(id);
   }
 
   /** The model that declares a field. */
@@ -117,6 +136,18 @@ export class Catalog {
     return this.lineage(model).flatMap((owner) =>
       (owner.rules ?? []).map((rule) => ({ model: owner, rule })),
     );
+  }
+
+  /** The actions of a model, after those that it inherits. */
+  actionsOf(model: Model): OwnedAction[] {
+    return this.familyActions(model).filter((owned) => this.isA(model, owned.model));
+  }
+
+  /** The actions that any record of a model can have: also those of its subtypes. */
+  familyActions(model: Model): OwnedAction[] {
+    return this.allActions
+      .filter((owned) => this.isA(model, owned.model) || this.isA(owned.model, model))
+      .sort((a, b) => this.lineage(a.model).length - this.lineage(b.model).length);
   }
 
   mayHaveDrafts(model: Model): boolean {

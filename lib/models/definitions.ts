@@ -10,6 +10,7 @@ import type { Text } from "../i18n/text";
 import type { Document } from "./documents";
 import type { Role } from "./roles";
 import type { SavedFormula, SortKey } from "./saved-names";
+import type { WorkflowStep } from "./steps";
 import type { Table, Target } from "./table-types";
 import type { View } from "./views";
 
@@ -101,6 +102,19 @@ export interface ModelLock {
   message?: Text;
 }
 
+/** Steps that a user runs on a record, such as "Approve". `Action` in roles.ts is something else: what a grant allows. */
+export interface ModelAction {
+  id: number;
+  key: string;
+  label?: Text;
+  /** The question to put before it runs. */
+  confirm?: Text;
+  when?: SavedFormula;
+  /** Its inputs. They are defined like fields, and stored nowhere. */
+  ask?: Field[];
+  steps: WorkflowStep[];
+}
+
 export interface Inline {
   /** The id of the reference by which the children point here. */
   reverse: number;
@@ -156,6 +170,8 @@ export interface Model {
   lock?: ModelLock;
   /** Only its own, and a subtype inherits none. */
   views?: View[];
+  /** Only its own. A subtype also has those of its ancestors. */
+  actions?: ModelAction[];
   /** Only its own. A subtype also has those of its ancestors. */
   documents?: Document[];
   extends?: number;

@@ -19,6 +19,8 @@ export interface Grant extends Partial<Record<FieldList, number[]>> {
   model: number;
   actions: Action[];
   where?: SavedFormula;
+  /** The ids of the model's actions, such as "Approve", that it lets the role run. */
+  run?: number[];
 }
 
 export interface Role {

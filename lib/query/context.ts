@@ -26,6 +26,8 @@ export interface Context {
   survey?: Survey;
   /** Parts of formulas that depend only on `$user`, as text. See `user-values.ts`. */
   userValues?: Map<Expression, string | null>;
+  /** The SQL for the parts of formulas whose values the caller supplies, such as variables. */
+  supplied?(part: Expression): Sql | undefined;
   /** Changes to see as if they were stored. Totals are then worked out afresh, since the stored ones lack them. */
   unsaved?: Unsaved;
   /** The ids of records that are exchanging unique values. Only the constraints judge a clash with one of these. */

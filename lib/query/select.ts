@@ -264,6 +264,8 @@ export class Select implements SelectBuilder {
   }
 
   private compile(expression: Expression, bindings: Bindings, asCondition: boolean): Sql {
+    const supplied = this.context.supplied?.(expression);
+    if (supplied) return supplied;
     const known = this.userValue(expression);
     if (known !== undefined) return this.literal(known, expression);
     const context = startsAtOld(expression) ? beforeWrite(this.context) : this.context;
@@ -271,6 +273,8 @@ export class Select implements SelectBuilder {
     switch (expression.node) {
       case "literal":
         return this.literal(expression.value, expression);
+      case "variable":
+        return this.literal(null, expression);
       case "root":
         if (expression.root === "user") return this.literal(this.context.actor.userId, expression);
         return this.read(expression, bindings, ({ alias }) => sql`${alias}.id`);

@@ -8,6 +8,8 @@ export interface RecordData extends RecordLink {
   /** Present only on a draft. */
   draft?: true;
   values: Values;
+  /** The keys of the actions that the reader may run on it now. */
+  actions: string[];
   /** Present where grants limit the reader. */
   access?: RecordAccess;
   /** Present while it is locked, by its model's `lock` or by an owner's. */

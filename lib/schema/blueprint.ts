@@ -3,6 +3,7 @@ import type { Text } from "../i18n/text";
 import type { Rule } from "../models/definitions";
 import type { DocumentBlueprint } from "../models/documents";
 import type { Action, FieldList } from "../models/roles";
+import type { StepBlueprint } from "../models/steps";
 import type { TableName } from "../models/tables";
 import type { Selection } from "../models/views";
 
@@ -48,6 +49,15 @@ export interface ViewBlueprint extends Selection {
   label?: Text;
 }
 
+export interface ActionBlueprint {
+  key: string;
+  label?: Text;
+  when?: string;
+  confirm?: Text;
+  ask?: FieldBlueprint[];
+  steps: StepBlueprint[];
+}
+
 export interface ModelBlueprint {
   key: string;
   table?: TableName & { key?: string[]; timeZone?: string };
@@ -67,6 +77,7 @@ export interface ModelBlueprint {
   rules?: RuleBlueprint[];
   lock?: LockBlueprint;
   views?: ViewBlueprint[];
+  actions?: ActionBlueprint[];
   documents?: DocumentBlueprint[];
   list?: { columns?: string[]; sort?: string; search?: string[]; filters?: string[] };
   form?: {
@@ -79,6 +90,8 @@ export interface ModelBlueprint {
 export interface GrantBlueprint extends Partial<Record<FieldList, string[]>> {
   model: string;
   actions: Action[];
+  /** The keys of the actions that it lets the role run. */
+  run?: string[];
   where?: string;
 }
 

@@ -1,75 +1,22 @@
-import { fieldTypes } from "../fields";
 import { writeFormula } from "../formula/saved";
 import { writeSort } from "../formula/sort-text";
 import type { Catalog } from "../models/catalog";
-import type { Field, Model } from "../models/definitions";
+import type { Model } from "../models/definitions";
 import { nameOnly } from "../models/tables";
 import {
   type Blueprint,
   BLUEPRINT_FORMAT,
-  type FieldBlueprint,
   type ModelBlueprint,
   pick,
   PLAIN_MODEL_PROPERTIES,
   withoutUndefined,
 } from "./blueprint";
+import { exportField } from "./export-field";
 import { listsOf } from "./kinds";
 import type { Owner } from "./kinds/kind";
 import { exportLock } from "./merge/record-lock";
 
-export function exportField(catalog: Catalog, field: Field): FieldBlueprint {
-  const { key, type, label, help, required, unique, readOnly, settings, columns } = field;
-  const written = Object.entries(fieldTypes[type].settings).map(([name, { kind }]) => {
-    const modelKey = (id: number): string | undefined => catalog.findModel(id)?.key;
-    const fieldKey = (id: number | string): string | undefined => catalog.findField(Number(id))?.field.key;
-    const ids = settings[name] as number | number[] | undefined;
-    const keyOf =
-      kind === "model" || kind === "models"
-        ? modelKey
-        : kind === "field" || kind === "targetFields"
-          ? fieldKey
-          : undefined;
-    if (keyOf) return [name, Array.isArray(ids) ? ids.map(keyOf) : ids && keyOf(ids)];
-    if (kind === "writes") {
-      return [
-        name,
-        field.writes &&
-          Object.fromEntries(
-            Object.entries(field.writes).map(([id, formula]) => [
-              fieldKey(id),
-              writeFormula(formula, catalog),
-            ]),
-          ),
-      ];
-    }
-    if (kind !== "options") return [name, settings[name]];
-    return [
-      name,
-      settings.options?.map((option) =>
-        withoutUndefined({ key: option.key, label: option.label, color: option.color }),
-      ),
-    ];
-  });
-  const formulas = Object.entries(field.formulas).map(([role, formula]) => [
-    role,
-    writeFormula(formula, catalog),
-  ]);
-  return withoutUndefined({
-    ...{
-      key,
-      type,
-      column: columns?.length === 1 ? columns[0] : columns,
-      label,
-      help,
-      required,
-      unique,
-      readOnly,
-    },
-    ...Object.fromEntries(written),
-    default: field.default,
-    ...Object.fromEntries(formulas.toSorted()),
-  });
-}
+export { exportField };
 
 function exportLists(catalog: Catalog, owner: Owner): object {
   const lists = listsOf(owner).filter(({ items }) => items.length > 0);

@@ -9,6 +9,7 @@ import { sameJson } from "../json";
 import type { Catalog } from "../models/catalog";
 import { type Model, USER_MODEL_ID } from "../models/definitions";
 import { DEFINITIONS, holdModels } from "../store/definitions";
+import { modelsReached } from "../workflows/actions/checked";
 
 /** A change of definitions stops only the saves that it could affect, and never waits while they queue behind it. */
 
@@ -47,6 +48,7 @@ export function affectedModels(before: Catalog, after: Catalog): Model[] {
   const affected = relatedModels(
     [before, after],
     changed.map(({ id }) => id),
+    modelsReached,
   );
   // Removing a role takes it from its users.
   if (!sameJson(before.roles, after.roles)) affected.add(USER_MODEL_ID);

@@ -109,6 +109,18 @@ export interface RelationView {
   totals?: string[];
 }
 
+export interface InputView extends FieldView {
+  /** What it starts with, as the API takes it. One that is `derived` gets its default when it is left out. */
+  default?: unknown;
+}
+
+export interface ActionView {
+  key: string;
+  label: string;
+  confirm?: string;
+  ask: InputView[];
+}
+
 export interface ModelView extends ModelSummary {
   fields: FieldView[];
   /** The fields that its subtypes add, one for each key. */
@@ -125,6 +137,8 @@ export interface ModelView extends ModelSummary {
   sections: { label?: string; fields: string[] }[];
   /** What its records can be printed as. The first follows the form. */
   documents: { key: string; label: string }[];
+  /** The actions that the caller has a grant to run on some record. Each record lists those that apply to it. */
+  workflow: { actions: ActionView[] };
   /** Whether typing in one field can change what the form shows in another. */
   reactive: boolean;
   /** Whether its fields have conditional states, which take a preview to work out. */
@@ -321,6 +335,28 @@ function viewSections(model: Model, locale: Locale): ModelView["sections"] {
   );
 }
 
+function viewInput(rights: Rights, model: Model, input: Field, locale: Locale): InputView {
+  return {
+    ...viewField(rights, model, { ...input, formulas: {} }, locale),
+    readOnly: false,
+    readOnlyWhenNew: undefined,
+    derived: input.formulas.defaultFormula !== undefined,
+    default: input.default,
+  };
+}
+
+function viewActions(rights: Rights, model: Model, locale: Locale): ActionView[] {
+  return rights.catalog
+    .actionsOf(model)
+    .filter(({ action }) => rights.running(model, action) !== false)
+    .map(({ action }) => ({
+      key: action.key,
+      label: labelOf(action, locale),
+      confirm: translate(action.confirm, locale),
+      ask: action.ask?.map((input) => viewInput(rights, model, input, locale)) ?? [],
+    }));
+}
+
 export function viewModel(rights: Rights, model: Model, locale: Locale): ModelView {
   const { catalog } = rights;
   const all = rights.visibleFields(model);
@@ -361,6 +397,7 @@ export function viewModel(rights: Rights, model: Model, locale: Locale): ModelVi
         label: labelOf(document, locale),
       })),
     ],
+    workflow: { actions: viewActions(rights, model, locale) },
     hasStates: model.fields.some(hasState),
     reactive:
       relations.some(({ inline }) => inline) ||

@@ -110,7 +110,7 @@ export async function readBack(
 ): Promise<RecordData> {
   const [record] = await queryRecords(context, model, [id], shape);
   if (!record && rightsOf(context).areFull) throw noSuchRecord(model);
-  return record ?? { ...toLink([id, model.key, null]), version: 1, values: {} };
+  return record ?? { ...toLink([id, model.key, null]), version: 1, values: {}, actions: [] };
 }
 
 export async function getRecord(

@@ -10,6 +10,7 @@ import type { Select } from "../../query/select";
 import { store } from "../../store";
 import { projectPermit } from "../grants/permits";
 import type { RecordAccess, RecordData, Values } from "../record";
+import { projectActions } from "./actions";
 
 /** The columns that make up a record as it is given out. */
 
@@ -79,6 +80,7 @@ export function projectRecord(projection: Projection, select: Select, shape?: Sh
   const readVersion = projection.text(select.version);
   const isDraft = projection.isTrue(store.stamp("_draft", select.source.alias));
   const readPermit = projectPermit(projection, select);
+  const readActions = projectActions(projection, select);
   return (row) => {
     const [{ id, model: key, title }, permit] = [readLink(row), readPermit(row)];
     return {
@@ -88,6 +90,7 @@ export function projectRecord(projection: Projection, select: Select, shape?: Sh
       title,
       ...(isDraft(row) && { draft: true as const }),
       values: readValues(row, context.catalog.model(key), permit),
+      actions: readActions(row),
       ...(permit && { access: accessBy(rightsOf(context), permit) }),
     };
   };

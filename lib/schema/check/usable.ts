@@ -2,6 +2,7 @@ import { type Labelled, labelOf, named, translationsOf } from "../../i18n/text";
 import type { Catalog } from "../../models/catalog";
 import { asIn, type Field, isWritableType, type Model, ownFields } from "../../models/definitions";
 import type { Problem } from "../../problems";
+import { stepsOf } from "../../workflows/actions/checked";
 import { pathOf } from "../blueprint";
 import type { Draft } from "../draft";
 
@@ -45,6 +46,9 @@ function cannotBeFilled(field: Field): boolean {
 
 function faultsIn(catalog: Catalog, before: Catalog, siteLanguage: string): Faults {
   const faults: Faults = new Map();
+  const filledBySteps = new Set(
+    catalog.allActions.flatMap((owned) => [...stepsOf(catalog, owned).footprint.filled].map(({ id }) => id)),
+  );
   const note = (ids: unknown[], problem: Problem): void => {
     const identity = `${problem.code} ${ids.toSorted()}`;
     if (!faults.has(identity)) faults.set(identity, problem);
@@ -53,6 +57,7 @@ function faultsIn(catalog: Catalog, before: Catalog, siteLanguage: string): Faul
     const fields = model.fields.map((field) => asIn(model, field));
     const placeOf = (field: Field): Model => (model.overrides?.[field.id] ? model : catalog.ownerOf(field));
     for (const field of model.abstract ? [] : fields.filter(cannotBeFilled)) {
+      if (filledBySteps.has(field.id)) continue;
       const path = pathOf(placeOf(field), field, "readOnly");
       note([placeOf(field).id, field.id], { path, code: "never_filled", params: { field: named(field) } });
     }

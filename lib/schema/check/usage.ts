@@ -22,16 +22,15 @@ function findRemoved(before: Catalog, after: Catalog, name: SavedName): Removed 
     const model = before.findModel(name.model);
     return model && { path: pathOf(model), trail: [model] };
   }
-  const { model, field } = before.findField("field" in name ? name.field : name.reverse) ?? {};
+  const { model, field, action } = before.findField("field" in name ? name.field : name.reverse) ?? {};
   if (!model || !field) return undefined;
-  if (!after.findField(field.id)) return { path: pathOf(model, field), trail: [model, field] };
+  const path = action ? `${pathOf(model)}.actions.${action.key}.ask.${field.key}` : pathOf(model, field);
+  if (!after.findField(field.id)) return { path, trail: [action ?? model, field] };
   const part =
     "option" in name
       ? field.settings.options?.find(({ slot }) => slot === name.option)
       : { key: field.settings.reverse ?? "" };
-  return (
-    part && { path: pathOf(model, field, "reverse" in name ? "reverse" : "options"), trail: [field, part] }
-  );
+  return part && { path: `${path}.${"reverse" in name ? "reverse" : "options"}`, trail: [field, part] };
 }
 
 /** Nothing may be removed while something that stays points to it. */

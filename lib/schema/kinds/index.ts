@@ -3,6 +3,7 @@ import { Formulas } from "../../formula/formulas";
 import type { Catalog } from "../../models/catalog";
 import { ownFields } from "../../models/definitions";
 import { pathOf } from "../blueprint";
+import { actionKind } from "./actions";
 import { documentKind } from "./documents";
 import type { Definition, Kind, Owner, Place } from "./kind";
 import { roleKind } from "./roles";
@@ -10,7 +11,7 @@ import { ruleKind } from "./rules";
 import { viewKind } from "./views";
 
 /** The kinds of definition that are keyed lists on a model, and on the site. */
-export const modelKinds = [ruleKind, viewKind, documentKind];
+export const modelKinds = [ruleKind, viewKind, actionKind, documentKind];
 export const siteKinds = [roleKind];
 
 type Registered = (typeof modelKinds | typeof siteKinds)[number];

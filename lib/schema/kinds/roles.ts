@@ -20,6 +20,7 @@ const ROLE = { label: expects.text, grants: expects.list };
 const GRANT = {
   model: expects.string,
   actions: expects.actions,
+  run: expects.keys,
   where: expects.string,
   hide: expects.keys,
   readOnly: expects.keys,
@@ -66,10 +67,26 @@ function resolveFields(
   }
 }
 
+function actionsIn(catalog: Catalog, { model: id }: Grant): Keyed[] {
+  const model = catalog.findModel(id);
+  return model ? catalog.familyActions(model).map(({ action }) => action) : [];
+}
+
+function resolveActions(draft: Draft, catalog: Catalog, grant: Grant, keys: string[], path: string): void {
+  const [now, before] = [actionsIn(catalog, grant), actionsIn(draft.before, grant)];
+  const known = now.map(({ key }) => key);
+  const ids = [...new Set(keys)].flatMap((key) => {
+    const found = idsFor(key, now, before);
+    if (found.length === 0) draft.report(`${path}.run`, "unknown_action", unknownName(key, known));
+    return found;
+  });
+  assign(grant, "run", ids.length > 0 ? ids : null);
+}
+
 function readGrant(draft: Draft, input: unknown, former: Grant[], path: string): Grant | undefined {
   if (!isPlainObject(input)) return void draft.report(path, "expected_object", { name: path });
   const given = readProperties(input, GRANT, path, draft.problems);
-  for (const name of ["model", "actions"] as const) {
+  for (const name of given.run ? ["model"] : ["model", "actions"]) {
     if (input[name] === undefined || input[name] === null) {
       draft.report(`${path}.${name}`, "grant_needs", { name });
     }
@@ -89,6 +106,7 @@ function readGrant(draft: Draft, input: unknown, former: Grant[], path: string):
   assign(grant, "where", former.find(isRepeated)?.where);
   mergeFormula(draft, grant, "where", given.where);
   draft.later((catalog) => resolveFields(draft, catalog, grant, given, path));
+  draft.later((catalog) => resolveActions(draft, catalog, grant, given.run ?? [], path));
   return grant;
 }
 
@@ -99,6 +117,11 @@ function exportGrant(catalog: Catalog, grant: Grant): GrantBlueprint {
   return withoutUndefined({
     model: catalog.modelById(grant.model).key,
     actions: grant.actions,
+    run: grant.run && [
+      ...new Set(
+        grant.run.flatMap((id) => actionsIn(catalog, grant).find((one) => one.id === id)?.key ?? []),
+      ),
+    ],
     where: grant.where && writeFormula(grant.where, catalog),
     ...Object.fromEntries(fieldLists.map((list) => [list, grant[list] && keysOf(grant[list])])),
   });
@@ -184,6 +207,8 @@ export const roleKind: Kind<Role, Definitions, "role", "role"> = {
   prune(catalog, role) {
     role.grants = role.grants.filter(({ model }) => catalog.findModel(model));
     for (const grant of role.grants) {
+      const run = grant.run?.filter((id) => actionsIn(catalog, grant).some((action) => action.id === id));
+      assign(grant, "run", run?.length ? run : null);
       const fields = catalog.familyFields(catalog.modelById(grant.model));
       for (const list of fieldLists) {
         const kept = grant[list]?.filter((id) => fields.some((field) => field.id === id));

@@ -1,5 +1,5 @@
 import { namesIn, writeFormula } from "../../formula/saved";
-import { fieldByKey, type SavedFormula } from "../../models/definitions";
+import type { SavedFormula } from "../../models/definitions";
 import { assign, type Draft } from "../draft";
 
 /** Sets a formula from its text. The names in it become ids when the definitions are checked. */
@@ -21,7 +21,10 @@ export function mergeFormula<Role extends string | number>(
       const id = "field" in name ? name.field : undefined;
       const old = draft.before.findField(id);
       const model = catalog.findModel(old?.model.id);
-      return old && model && (fieldByKey(model, old.field.key)?.id ?? id) !== id;
+      const fields = old?.action
+        ? model?.actions?.find((one) => one.id === old.action?.id)?.ask
+        : model?.fields;
+      return old && (fields?.find(({ key }) => key === old.field.key)?.id ?? id) !== id;
     });
     if (!hasNewHolder) formulas[role] = saved;
   });

@@ -1,0 +1,53 @@
+import type { SavedFormula } from "./saved-names";
+
+/** The steps of an action, as they are stored and as a blueprint writes them. */
+
+/** A field's name is kept like a formula, because its model is known only once the step's `in` has been checked. */
+export interface Assignment {
+  field: SavedFormula;
+  value: SavedFormula;
+}
+
+interface Conditional {
+  if?: SavedFormula;
+}
+
+export interface SetStep extends Conditional {
+  type: "set";
+  values: Assignment[];
+  in?: SavedFormula;
+}
+
+export interface ChildRows {
+  /** The id of the reference by which the children point to the new record. */
+  reverse: number;
+  from?: SavedFormula;
+  values: Assignment[];
+}
+
+export interface CreateStep extends Conditional {
+  type: "create";
+  model: number;
+  values: Assignment[];
+  children?: ChildRows[];
+}
+
+export interface DeleteStep extends Conditional {
+  type: "delete";
+  records: SavedFormula;
+}
+
+export type WorkflowStep = SetStep | CreateStep | DeleteStep;
+
+/** Formulas by the key of the field that each gives a value to. */
+export type ValuesBlueprint = Record<string, string>;
+
+export type StepBlueprint = { if?: string } & (
+  | { set: ValuesBlueprint; in?: string }
+  | {
+      create: string;
+      values?: ValuesBlueprint;
+      children?: Record<string, { from?: string; values?: ValuesBlueprint }>;
+    }
+  | { delete: string }
+);

@@ -1,0 +1,138 @@
+import { writeFormula } from "../../formula/saved";
+import { isPlainObject } from "../../json";
+import { limits } from "../../limits";
+import type { Catalog } from "../../models/catalog";
+import type { SavedFormula } from "../../models/definitions";
+import { unknownName } from "../../models/nearest";
+import type { Relation } from "../../models/relations";
+import type { Assignment, WorkflowStep } from "../../models/steps";
+import { type MessageParams, type ProblemCode, quotable } from "../../problems";
+import { stepTypes, unavailableStepTypes } from "../../workflows/steps";
+import type { Entry } from "../../workflows/steps/step-type";
+import type { Draft } from "../draft";
+import { mergeFormula } from "./formula";
+
+/** Reads a blueprint's list of steps. Steps have no keys to be merged by, so the list is replaced whole. */
+
+class StepEntry implements Entry {
+  constructor(
+    private readonly draft: Draft,
+    private readonly given: Record<string, unknown>,
+    private readonly path: string,
+  ) {}
+
+  report(name: string, code: ProblemCode, params?: MessageParams): void {
+    this.draft.report(`${this.path}.${quotable(name)}`, code, { name: quotable(name), ...params });
+  }
+
+  allow(names: string[]): void {
+    for (const [name, value] of Object.entries(this.given)) {
+      if (value === undefined || names.includes(name)) continue;
+      this.report(name, "unknown_property", unknownName(name, names));
+    }
+  }
+
+  formula(name: string, former?: SavedFormula): SavedFormula | undefined {
+    const text = this.given[name] ?? undefined;
+    if (text === undefined) return undefined;
+    // A condition or a target that went missing by mistake would write to other records than were meant.
+    if (typeof text !== "string" || !text.trim()) return void this.report(name, "step_expected_formula");
+    return this.merged(text, former);
+  }
+
+  assignments(name: string, former: Assignment[] = []): Assignment[] {
+    const values = this.inner(name);
+    const given = Object.entries(values?.given ?? {});
+    if (given.length > limits.fieldsPerModel) {
+      this.report(name, "too_many", { name: "fields", max: limits.fieldsPerModel });
+      return [];
+    }
+    const olds = new Map(former.map((old) => [writeFormula(old.field, this.draft.before), old]));
+    return given.flatMap(([key, text]) => {
+      if (text === null) values?.report(key, "step_expected_formula");
+      const value = values?.formula(key, olds.get(key)?.value);
+      return value ? { field: this.merged(key, olds.get(key)?.field), value } : [];
+    });
+  }
+
+  model(name: string): number | undefined {
+    const key = this.given[name];
+    if (typeof key !== "string") return void this.report(name, "expected_string");
+    const { models } = this.draft.definitions;
+    // A key that this blueprint renames or removes keeps its old meaning.
+    const model = [...models, ...this.draft.before.models].find((candidate) => candidate.key === key);
+    const known = models.map((other) => other.key);
+    return model?.id ?? void this.report(name, "unknown_target", unknownName(key, known));
+  }
+
+  relations(name: string, id: number, read: (entry: Entry, reverse: number) => void): void {
+    const { draft } = this;
+    const relations = this.inner(name);
+    const reversesIn = (catalog: Catalog): Relation[] => {
+      const model = catalog.findModel(id);
+      return model ? catalog.relationsOf(model).filter(({ link }) => !link) : [];
+    };
+    // Relations exist only once every reference has found its target.
+    const resolve = (catalog: Catalog): void => {
+      const known = reversesIn(catalog);
+      for (const key of Object.keys(relations?.given ?? {})) {
+        const relation = [...known, ...reversesIn(draft.before)].find((candidate) => candidate.key === key);
+        const [entry, keys] = [relations?.inner(key), known.map((other) => other.key)];
+        if (!relation) relations?.report(key, "unknown_relation", unknownName(key, keys));
+        else if (entry) read(entry, relation.field.id);
+      }
+    };
+    if (relations) draft.later(() => draft.later(resolve));
+  }
+
+  private inner(name: string): StepEntry | undefined {
+    const value = this.given[name] ?? undefined;
+    if (isPlainObject(value)) return new StepEntry(this.draft, value, `${this.path}.${quotable(name)}`);
+    return value === undefined ? undefined : void this.report(name, "expected_object");
+  }
+
+  /** The step keeps the list that this gives, so its parts are replaced in place. */
+  private merged(text: string, former: SavedFormula | undefined): SavedFormula {
+    const [held, formula]: [{ formula?: SavedFormula }, SavedFormula] = [{ formula: former }, [text]];
+    mergeFormula(this.draft, held, "formula", text);
+    this.draft.later(() => formula.splice(0, Infinity, ...(held.formula ?? [text])));
+    return formula;
+  }
+}
+
+function readStep(
+  draft: Draft,
+  input: unknown,
+  path: string,
+  former?: WorkflowStep,
+): WorkflowStep | undefined {
+  if (!isPlainObject(input)) return void draft.report(path, "expected_object", { name: path });
+  const entry = new StepEntry(draft, input, path);
+  const names = Object.keys(stepTypes) as WorkflowStep["type"][];
+  const isGiven = (name: string): boolean => (input[name] ?? null) !== null;
+  const [unavailable, values] = [unavailableStepTypes.find(isGiven), names.join(", ")];
+  if (unavailable) return void entry.report(unavailable, "step_unavailable", { values });
+  const [name, ...others] = names.filter(isGiven);
+  if (!name || others.length > 0) return void draft.report(path, "step_type", { values });
+  entry.allow([name, ...stepTypes[name].properties, "if"]);
+  const step = stepTypes[name].read(entry, former?.type === name ? former : undefined);
+  const condition = entry.formula("if", former?.if);
+  if (step && condition) step.if = condition;
+  return step;
+}
+
+export function readSteps(
+  draft: Draft,
+  inputs: unknown[],
+  former: WorkflowStep[],
+  path: string,
+): WorkflowStep[] {
+  if (inputs.length > limits.stepsPerList) {
+    draft.report(path, "too_many", { name: "steps", max: limits.stepsPerList });
+    return [];
+  }
+  const steps = inputs.map((input, index) => readStep(draft, input, `${path}.${index}`, former[index]));
+  // Those after one that could not be read would be checked under the wrong numbers, and without its `$created`.
+  const unread = steps.indexOf(undefined);
+  return steps.slice(0, unread < 0 ? undefined : unread).filter((step) => step !== undefined);
+}

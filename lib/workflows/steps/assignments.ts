@@ -1,0 +1,14 @@
+import { writeFormula } from "../../formula/saved";
+import type { Catalog } from "../../models/catalog";
+import type { SavedFormula } from "../../models/definitions";
+import type { Assignment, ValuesBlueprint } from "../../models/steps";
+
+export function exportAssignments(values: Assignment[], catalog: Catalog): ValuesBlueprint {
+  return Object.fromEntries(
+    values.map(({ field, value }) => [writeFormula(field, catalog), writeFormula(value, catalog)]),
+  );
+}
+
+export function formulasOfAssignments(values: Assignment[]): SavedFormula[] {
+  return values.flatMap(({ field, value }) => [field, value]);
+}

@@ -1,0 +1,73 @@
+import type { Expression } from "../../formula/expression";
+import type { Catalog } from "../../models/catalog";
+import type { Field, Model, SavedFormula } from "../../models/definitions";
+import type { Assignment, StepBlueprint, WorkflowStep } from "../../models/steps";
+import type { MessageParams, ProblemCode } from "../../problems";
+import type { RecordInput, Values } from "../../records/record";
+import type { StepChecker } from "./checker";
+
+/** A step type reaches the planner and the database only through these interfaces, so the designer can load it too. */
+
+/** An object in a blueprint: a step, or a part of one. Each method reports what is wrong with its property. */
+export interface Entry {
+  /** Refuses any other property. */
+  allow(names: string[]): void;
+  /** `former` is what stood in this place before. If the text is the same, it keeps its meaning through renames. */
+  formula(name: string, former?: SavedFormula): SavedFormula | undefined;
+  assignments(name: string, former?: Assignment[]): Assignment[];
+  /** The id of the model that a property names. */
+  model(name: string): number | undefined;
+  /** The objects in a property that maps relations of a model to them, each with its reference's id once that is known. */
+  relations(name: string, model: number, read: (entry: Entry, reverse: number) => void): void;
+  report(name: string, code: ProblemCode, params?: MessageParams): void;
+}
+
+/** One record's pass through a list of steps. */
+export interface Run {
+  readonly id: string;
+  /** As text, by the names that their expressions have. */
+  readonly variables: Map<string, string | null>;
+}
+
+/** A run, and one of the records that a formula gave for it. */
+export interface Match {
+  run: Run;
+  id: string;
+}
+
+export interface CheckedAssignment {
+  /** The key under which a save takes the value. */
+  key: string;
+  field: Field;
+  value: Expression;
+}
+
+/** What a step can do, for all the runs of a batch at once. It sees only the runs that meet the step's `if`. */
+export interface Batch {
+  /** Each run with its own record, or with each of those that a reference or a set gives. In the order of the runs. */
+  find(records?: Expression): Promise<Match[]>;
+  /** The same, once those records are locked, so that nobody changes them between reading and writing. */
+  lock(records: Expression, purpose: "update" | "delete"): Promise<Match[]>;
+  /** The values for each match. Bare names are those of its record, which is of `model`. */
+  evaluate(model: Model, matches: Match[], values: CheckedAssignment[]): Promise<Values[]>;
+  /** By id, the values that each record is left with if its matches set them one after another. */
+  accumulate(model: Model, matches: Match[], values: CheckedAssignment[]): Promise<Map<string, Values>>;
+  /** Cuts items into parts that are small enough to be read and saved together. */
+  split<Item>(items: Item[], matchesOf: (item: Item) => [Model, Match[]][]): Promise<Item[][]>;
+  /** Gives the records' ids in the same order. */
+  save(model: Model, inputs: (RecordInput & { run: Run })[]): Promise<string[]>;
+  remove(model: Model, ids: string[]): Promise<void>;
+}
+
+export interface StepType<Step extends WorkflowStep = WorkflowStep> {
+  /** Besides `if`, and the one that has the type's name. */
+  properties: string[];
+  read(entry: Entry, former?: Step): Step | undefined;
+  export(step: Step, catalog: Catalog): StepBlueprint;
+  /** Checks every formula and name, and gives what carries the step out. Undefined if it has a fault. */
+  check(step: Step, checker: StepChecker): ((batch: Batch) => Promise<void>) | undefined;
+  /** Every formula and field name that it holds, apart from `if`. */
+  formulas(step: Step): (SavedFormula | undefined)[];
+  /** The models and fields that it holds by id. */
+  needs?(step: Step): ({ model: number } | { field: number })[];
+}
