@@ -70,5 +70,8 @@ export const limits = {
   formulaDepth: 40,
   formulaHops: 6,
   formulaSize: 5_000,
+  /** The characters in a pattern of `matches`, and its parts once repeats are written out. `fieldhouse.safe_pattern` has both too. */
+  patternLength: 500,
+  patternSize: 1_000,
   formulaChain: 100,
 } as const;

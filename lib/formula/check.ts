@@ -14,6 +14,7 @@ import { genericFunctions, type Helpers, joinText } from "./generic-functions";
 import type { Members, Named } from "./members";
 import { operators } from "./operators";
 import { parseFormula } from "./parse";
+import { checkPattern } from "./patterns";
 import { readableText } from "./readable";
 import { applySignature } from "./signatures";
 import type { Name, Span, Syntax } from "./syntax";
@@ -280,6 +281,8 @@ class Checker {
       throw new FormulaError("formula_random_not_allowed", name.start, { name: `${name.text}()` });
     }
     const args = written.map((arg) => this.check(arg));
+    if (name.text === "matches" && written[1]?.node === "text")
+      checkPattern(written[1].value, written[1].start);
     const withoutIds = args.map((arg) => (arg.type.kind === "id" ? plainText(arg) : arg));
     const result = generic?.(args, this.helpers(name, args)) ?? applySignature(signatures ?? [], withoutIds);
     if (result) return result;

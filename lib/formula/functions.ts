@@ -68,6 +68,15 @@ export const functions: Record<string, Signature[]> = {
     },
   ],
 
+  matches: [
+    {
+      args: ["text", "text"],
+      result: "boolean",
+      // PostgreSQL works the function out once where the pattern is a constant.
+      sql: `(nullif($1, '') ${READABLE} ~ fieldhouse.safe_pattern($2) ${READABLE})`,
+    },
+  ],
+
   uuid: [{ args: [], result: "text", sql: "gen_random_uuid()::text", isRandom: true }],
   cuid: [{ args: [], result: "text", sql: "fieldhouse.cuid()", isRandom: true }],
 

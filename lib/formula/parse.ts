@@ -1,6 +1,7 @@
 import { EmbeddedActionsParser, EOF, type IToken, type ParserMethod, type TokenType } from "chevrotain";
 import { quotable } from "../problems";
 import { FormulaError } from "./error";
+import { readPattern } from "./patterns";
 import type { Name, Span, Syntax } from "./syntax";
 import { tokenize, tokens } from "./tokens";
 
@@ -108,7 +109,7 @@ class Grammar extends EmbeddedActionsParser {
       return {
         node: "call",
         name,
-        args,
+        args: this.ACTION(() => (name.text === "matches" ? this.withPattern(args) : args)),
         start: name.start,
         end: spanOf(this.CONSUME(tokens.CloseRound)).end,
       };
@@ -131,6 +132,16 @@ class Grammar extends EmbeddedActionsParser {
   constructor() {
     super(Object.values(tokens), { maxLookahead: 1 });
     this.performSelfAnalysis();
+  }
+
+  private withPattern(args: Syntax[]): Syntax[] {
+    return args.map((arg, index) => {
+      if (index !== 1 || arg.node !== "text") return arg;
+      const quoted = this.input.find(
+        (token) => token.startOffset >= arg.start && token.tokenType === tokens.Text,
+      );
+      return { ...arg, value: readPattern(quoted?.image ?? "") };
+    });
   }
 
   /** Operands with any of `signs` between them, grouped from the left. */

@@ -15,6 +15,7 @@ import { withIds } from "../../query/sample";
 import { Changeset } from "../write/stage/changeset";
 import { writing } from "../context";
 import { refreshDefaults } from "../write/defaults/refresh";
+import { unlockedStarts } from "../locked/copies";
 import { type Original, readOriginals, readRelated } from "./originals";
 import type { PendingRecord } from "../write/pending";
 import { noSuchRecord, readBack } from "../read";
@@ -192,10 +193,11 @@ export function duplicateRecord(
 
       const changeset = new Changeset(context, "save");
       const copies = await idsOfCopies(changeset, owned);
+      const startOf = await unlockedStarts(context, [...owned.values()]);
       const originals = new Map<PendingRecord, Original["values"]>();
       for (const [originalId, original] of owned) {
         const { path = `${original.model.key}.`, values = {}, ...rest } = asked.get(originalId) ?? {};
-        const copied = copiedValues(context, original, values, (id) =>
+        const copied = copiedValues(context, startOf(original), values, (id) =>
           leftOut.has(id) ? null : copies.get(id),
         );
         const [copy] = await changeset.stage(
