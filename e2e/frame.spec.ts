@@ -127,6 +127,7 @@ test("a search, a cell and a dialog of the settings wait out a lost connection a
   await page.getByLabel("Notifications").getByText("Undo", { exact: true }).click();
   await expect(page.getByRole("cell", { name: "€41.25" })).toBeHidden();
 
+  await page.getByRole("link", { name: "Settings", exact: true }).click();
   await page.getByRole("link", { name: "Roles" }).click();
   await button(page, "New role").click();
   await input(page, "Label (English)").fill("Night shift");

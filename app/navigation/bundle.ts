@@ -5,6 +5,7 @@ import { isAdministrator } from "@/lib/access/actor";
 import type { Viewer } from "@/lib/auth/viewer";
 import type { ModelSummary } from "@/lib/records/describe/model-view";
 import type { SavedView } from "@/lib/views";
+import { sectionsOf } from "./sections";
 
 /** The version is a digest of the user and the contents, so it follows every change of definitions, roles or language. */
 export function bundleNavigation(
@@ -14,6 +15,7 @@ export function bundleNavigation(
 ): { navigation: Navigation; version: string } {
   const navigation = {
     models,
+    sections: sectionsOf(models, views),
     views: views.map(({ id, model, name, shared }) => ({ id, model, name, shared })),
     hasTrash: models.some(({ actions, table }) => actions.includes("delete") && !table),
     settings: offeredSettings(isAdministrator(viewer), models).map(({ name }) => name),

@@ -3,12 +3,13 @@
 import clsx from "clsx";
 import { Blocks, ChevronRight, PanelLeftClose, PanelLeftOpen, Plus, Shapes, Upload } from "lucide-react";
 import { useTranslations } from "next-intl";
-import { createElement, type ReactNode, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { labelOf, translate } from "@/lib/i18n/text";
+import { appearanceOf } from "@/lib/models/appearance";
 import type { Model } from "@/lib/models/definitions";
 import { Diagram } from "../diagram/diagram";
 import { useViewerLocale } from "../locale";
-import { modelIcon } from "../shell/model-groups";
+import { ModelIcon } from "../shell/model-icon";
 import { ScreenHeader } from "../shell/screen-header";
 import { Badge } from "../ui/badge";
 import { Button, buttonStyle, IconButton } from "../ui/button";
@@ -22,13 +23,14 @@ import { useReordering } from "./editing/use-reordering";
 function ModelRow({ model }: { model: Model }): ReactNode {
   const t = useTranslations("designer");
   const locale = useViewerLocale();
+  const { catalog } = useDesigner();
   const group = translate(model.group, locale);
   return (
     <a
       href={`/settings/models/${model.key}`}
       className="flex h-11 min-w-0 flex-1 items-center gap-2 rounded-md ps-1 pe-3 -outline-offset-2"
     >
-      {createElement(modelIcon(model), { className: "text-accent" })}
+      <ModelIcon model={appearanceOf(catalog.lineage(model))} />
       <span className="truncate font-medium">{labelOf(model, locale)}</span>{" "}
       <code className="truncate text-xs text-muted @max-md:hidden">{model.key}</code>
       <span className="ms-auto flex max-w-1/2 shrink-0 items-center gap-2 text-xs text-muted">

@@ -1,13 +1,14 @@
 "use client";
 
 import clsx from "clsx";
-import { Database } from "lucide-react";
 import { useTranslations } from "next-intl";
-import { createElement, type ReactNode } from "react";
+import { type ReactNode } from "react";
 import { labelOf } from "@/lib/i18n/text";
+import { appearanceOf } from "@/lib/models/appearance";
 import type { Model } from "@/lib/models/definitions";
+import { useDesigner } from "../designer/designer-context";
 import { useViewerLocale } from "../locale";
-import { modelIcon } from "../shell/model-groups";
+import { ModelIcon } from "../shell/model-icon";
 import { CARD, type Point, type Size } from "./geometry";
 import { touches } from "./graph";
 import type { Measure } from "./island-layout";
@@ -35,10 +36,11 @@ const around = ({ x, y }: Point, { width, height }: Size) => ({
 function CardFace({ model }: { model: Model }): ReactNode {
   const t = useTranslations("designer");
   const locale = useViewerLocale();
+  const { catalog } = useDesigner();
   const { table, abstract, fields } = model;
   return (
     <>
-      {createElement(table ? Database : modelIcon(model))}
+      <ModelIcon model={appearanceOf(catalog.lineage(model))} className="in-data-dimmed:text-faint" />
       <span className="min-w-0">
         <span
           dir="auto"
@@ -110,8 +112,8 @@ export function Picture({ layout, measure, centre, lit, addressOf, onPoint }: Pi
             data-dimmed={(lit && !isNear(model)) || undefined}
             style={around(middle, CARD)}
             className={clsx(
-              "absolute flex items-center gap-2 rounded-lg border px-2.5 text-accent transition-colors",
-              "data-dimmed:border-line data-dimmed:bg-panel data-dimmed:text-faint",
+              "absolute flex items-center gap-2 rounded-lg border px-2.5 transition-colors",
+              "data-dimmed:border-line data-dimmed:bg-panel",
               model.id === (lit ?? centre)?.id ? "bg-accent-soft" : "bg-raised",
               isNear(model) || model === centre ? "border-accent" : "border-edge",
               model.abstract && "border-dashed",

@@ -1,12 +1,14 @@
 import { useTranslations } from "next-intl";
-import { createElement, type ReactNode, use } from "react";
+import { type ReactNode, use } from "react";
 import type { Count } from "@/lib/query/count";
 import type { ModelSummary } from "@/lib/records/describe/model-view";
 import { RecordCount } from "../list/footer/record-count";
 import { FrameContext } from "../shell/frame";
-import { byGroup, modelIcon } from "../shell/model-groups";
+import { byGroup } from "../shell/model-groups";
+import { ModelIcon } from "../shell/model-icon";
 import { tiledModels } from "../shell/navigation/navigation";
 import { useFetched } from "../shell/navigation/use-fetched";
+import { tintStyle } from "../ui/badge";
 import { Section } from "./section";
 
 export type CountedModel = ModelSummary & { count?: Count };
@@ -15,10 +17,13 @@ function ModelTile({ model }: { model: CountedModel }): ReactNode {
   return (
     <a
       href={`/m/${model.key}`}
-      className="flex h-full items-center gap-3 rounded-lg border p-3 hover:border-edge hover:bg-panel"
+      className="flex h-full items-center gap-2 rounded-lg border p-2.5 hover:border-edge hover:bg-panel sm:gap-3 sm:p-3"
     >
-      <span className="grid size-9 shrink-0 place-items-center rounded-md bg-accent-soft text-accent max-sm:hidden">
-        {createElement(modelIcon(model))}
+      <span
+        style={tintStyle(model.color)}
+        className="tinted grid size-7 shrink-0 place-items-center rounded-md sm:size-9"
+      >
+        <ModelIcon model={model} />
       </span>
       <span className="min-w-0">
         <span className="block truncate font-medium">{model.plural}</span>

@@ -1,19 +1,20 @@
-import { FileText, type LucideIcon, Pencil, Plus, Trash2 } from "lucide-react";
+import { FileText, Pencil, Plus, Trash2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Activity } from "@/lib/records/history/activity";
 import type { ModelSummary } from "@/lib/records/describe/model-view";
 import type { Opened } from "@/lib/views/recently-opened";
 import { recordAddress, recordKey } from "../addresses";
+import { ModelIcon } from "../shell/model-icon";
 import { Ago } from "./ago";
 import { Section } from "./section";
 
 const MAX_OPENED = 6;
 
-const ICONS = { create: Plus, update: Pencil, delete: Trash2 };
+const ICONS = { create: <Plus />, update: <Pencil />, delete: <Trash2 /> };
 
 interface LineProps {
-  icon: LucideIcon;
+  icon: ReactNode;
   href: string;
   title: string;
   /** Follows the title. */
@@ -22,11 +23,11 @@ interface LineProps {
   time: ReactNode;
 }
 
-function Line({ icon: Icon, href, title, more, details, time }: LineProps): ReactNode {
+function Line({ icon, href, title, more, details, time }: LineProps): ReactNode {
   return (
     <li className="relative flex items-center gap-2.5 rounded-md px-2 py-1.5 hover:bg-hover">
-      <span className="grid size-7 shrink-0 place-items-center rounded-full border bg-panel text-muted">
-        <Icon className="size-3.5!" />
+      <span className="grid size-7 shrink-0 place-items-center rounded-full border bg-panel text-muted *:size-3.5!">
+        {icon}
       </span>
       <div className="min-w-0 flex-1">
         <p className="flex gap-1">
@@ -53,7 +54,12 @@ export interface RecentProps {
 
 export function Recent({ opened, changes, models, now }: RecentProps): ReactNode {
   const t = useTranslations("home");
-  const labelOf = (model: string): string | undefined => models.find(({ key }) => key === model)?.label;
+  const byKey = new Map(models.map((model) => [model.key, model]));
+  const labelOf = (key: string): string | undefined => byKey.get(key)?.label;
+  const iconOf = (key: string): ReactNode => {
+    const model = byKey.get(key);
+    return model ? <ModelIcon model={model} /> : <FileText />;
+  };
   return (
     <>
       <Section title={t("recent")}>
@@ -62,7 +68,7 @@ export function Recent({ opened, changes, models, now }: RecentProps): ReactNode
           {opened.slice(0, MAX_OPENED).map((record) => (
             <Line
               key={recordKey(record)}
-              icon={FileText}
+              icon={iconOf(record.model)}
               href={recordAddress(record)}
               title={record.title}
               details={[labelOf(record.model)]}

@@ -66,7 +66,7 @@ export function ListScreen({
     <div className="flex min-h-0 flex-1">
       <div className={clsx("flex min-w-0 flex-1 flex-col", opened && "max-lg:hidden")}>
         <ListContext value={list}>
-          <ScreenHeader title={title} parent={parent}>
+          <ScreenHeader title={title} model={model} parent={parent}>
             {isAdministrator && (
               <a href={`/settings/models/${model.key}`} className={buttonStyle("ghost")}>
                 <Blocks />

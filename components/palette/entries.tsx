@@ -4,6 +4,7 @@ import clsx from "clsx";
 import { LoaderCircle } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type MouseEvent, type ReactNode, useEffect } from "react";
+import { PlaceIcon } from "../shell/model-icon";
 import type { Entry, Places, Typing } from "./entry";
 import { useEntries } from "./use-entries";
 
@@ -65,7 +66,7 @@ export default function Entries({
       onMouseMove={() => entry === active || onPoint(entries.indexOf(entry))}
       onClick={(event) => choose(event, entry)}
     >
-      <entry.icon className="text-muted" />
+      <PlaceIcon icon={entry.icon} />
       <bdi className="truncate">{entry.label}</bdi>{" "}
       <bdi className="ms-auto max-w-2/5 shrink-0 truncate text-xs text-muted">{entry.detail}</bdi>
     </a>

@@ -1,5 +1,6 @@
 import type { LucideIcon } from "lucide-react";
 import type { Viewer } from "@/lib/auth/viewer";
+import type { Appearance } from "@/lib/models/appearance";
 import type { ModelSummary } from "@/lib/records/describe/model-view";
 import type { ViewLink } from "@/lib/views";
 
@@ -15,7 +16,7 @@ export interface Places {
 export interface Entry {
   key: string;
   group: "recent" | "places" | "actions" | "records";
-  icon: LucideIcon;
+  icon: LucideIcon | Appearance;
   label: string;
   /** Stands beside the label, and says what it is part of. */
   detail?: string;

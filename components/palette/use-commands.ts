@@ -20,7 +20,6 @@ import { productLanguages } from "@/lib/i18n/locale";
 import type { ModelSummary } from "@/lib/records/describe/model-view";
 import { useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
-import { modelIcon } from "../shell/model-groups";
 import { offeredSettings } from "../shell/offered-settings";
 import { setTheme } from "../shell/theme";
 import { viewAddress } from "../views/address";
@@ -38,7 +37,7 @@ function usePlaces({ isAdministrator, models, views }: Places): Command[] {
     ...models
       .filter(({ builtIn }) => !(builtIn && isAdministrator))
       .map((model) => ({
-        icon: modelIcon(model),
+        icon: model,
         label: model.plural,
         detail: model.group,
         aliases: [model.label],

@@ -32,12 +32,13 @@ export function useEntries(places: Places, search: string): Entries {
   const t = useTranslations("palette");
   const commands = useCommands(places);
   const { items, skipped, isLoading, error } = useFound(search);
+  const modelOf = (key: string) => places.models.find((model) => model.key === key);
   const records = items.map((link): Entry => ({
     key: `record ${recordKey(link)}`,
     group: search ? "records" : "recent",
-    icon: FileText,
+    icon: modelOf(link.model) ?? FileText,
     label: link.title,
-    detail: places.models.find(({ key }) => key === link.model)?.label,
+    detail: modelOf(link.model)?.label,
     href: recordAddress(link),
   }));
   const lists = places.models

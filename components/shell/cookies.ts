@@ -1,5 +1,6 @@
 /** What belongs to the browser rather than the user, and must be known before the first page is drawn. */
 export const THEME_COOKIE = "fieldhouse.theme";
+export const FOLDS_COOKIE = "fieldhouse.folds";
 export const SIDE_PANEL_COOKIE = "fieldhouse.sidePanel";
 
 export function readCookie(name: string): string | undefined {

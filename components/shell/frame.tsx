@@ -12,7 +12,9 @@ import { type Packed, unpack } from "../packed";
 import { Palette } from "../palette/palette";
 import { DisabledUntilHydrated } from "../ui/disabled-until-hydrated";
 import { retryImport } from "../ui/retry-import";
-import type { Navigation, Rest } from "./navigation/navigation";
+import { FOLDS_COOKIE, writeCookie } from "./cookies";
+import { type Folds, toggled } from "./navigation/folds";
+import type { Navigation, Section } from "./navigation/navigation";
 import { useFetched } from "./navigation/use-fetched";
 import { Sidebar } from "./sidebar";
 import { useOfflineNotice } from "./use-offline-notice";
@@ -38,7 +40,9 @@ interface FrameData {
   viewer: Viewer;
   isAdministrator: boolean;
   first: Navigation;
-  rest?: Rest;
+  /** Where the whole navigation is, if `first` is only a part. It changes with the contents, so a browser can keep it. */
+  rest?: string;
+  folds: Folds;
 }
 
 function skipToMain(event: MouseEvent): void {
@@ -48,10 +52,16 @@ function skipToMain(event: MouseEvent): void {
 
 /** The sidebar, and the space beside it for a screen. */
 export function Frame({ packed, children }: { packed: Packed<FrameData>; children: ReactNode }): ReactNode {
-  const { viewer, isAdministrator, first, rest } = unpack(packed);
-  if (rest && typeof window === "undefined") preload(rest.address, { as: "fetch", crossOrigin: "anonymous" });
-  const whole = useFetched<Navigation>(rest?.address, viewer.userId);
-  const sidebar = { viewer, isAdministrator, ...(whole ?? { ...first, awaited: rest }) };
+  const { viewer, isAdministrator, first, rest, folds: storedFolds } = unpack(packed);
+  if (rest && typeof window === "undefined") preload(rest, { as: "fetch", crossOrigin: "anonymous" });
+  const whole = useFetched<Navigation>(rest, viewer.userId);
+  const [folds, setFolds] = useState(storedFolds);
+  const onToggle = (section: Section): void => {
+    const changed = toggled(section, folds);
+    setFolds(changed);
+    writeCookie(FOLDS_COOKIE, changed.join(""));
+  };
+  const sidebar = { viewer, isAdministrator, folds, onToggle, ...(whole ?? first) };
   const t = useTranslations("shell");
   const [isNavigating, setNavigating] = useState(false);
   const { readOnly } = viewer;

@@ -1,4 +1,3 @@
-import { type LucideIcon, SlidersHorizontal, Table2, Users } from "lucide-react";
 import type { ModelSummary } from "@/lib/records/describe/model-view";
 
 /** Models under their groups, in the order in which each group first appears. Those with none come first. */
@@ -7,8 +6,4 @@ export function byGroup<Model extends ModelSummary>(models: Model[]): [group: st
   return [...groups]
     .map((name): [string, Model[]] => [name, models.filter(({ group = "" }) => group === name)])
     .filter(([, members]) => members.length > 0);
-}
-
-export function modelIcon({ singleton, builtIn }: { singleton?: boolean; builtIn?: boolean }): LucideIcon {
-  return builtIn ? Users : singleton ? SlidersHorizontal : Table2;
 }

@@ -1,4 +1,5 @@
 import clsx from "clsx";
+import type { LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Appearance } from "@/lib/models/appearance";
 import { tintStyle } from "../ui/badge";
@@ -10,4 +11,9 @@ export function ModelIcon({ model, className }: { model: Appearance; className?:
       <use href={`/icons#${model.icon}`} />
     </svg>
   );
+}
+
+/** For a list that mixes models with other places. */
+export function PlaceIcon({ icon: Icon }: { icon: LucideIcon | Appearance }): ReactNode {
+  return "color" in Icon ? <ModelIcon model={Icon} /> : <Icon className="text-muted" />;
 }

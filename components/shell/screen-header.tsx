@@ -3,23 +3,28 @@
 import { ChevronRight, Menu } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use } from "react";
+import type { Appearance } from "@/lib/models/appearance";
 import { IconButton } from "../ui/button";
 import { FrameContext } from "./frame";
+import { ModelIcon } from "./model-icon";
 
 interface ScreenHeaderProps {
   title: string;
+  /** The model that the screen is about. Its icon leads the breadcrumbs. */
+  model?: Appearance;
   parent?: { href: string; label: string; onClick?(): void };
   /** The screen's actions. */
   children?: ReactNode;
 }
 
-export function ScreenHeader({ title, parent, children }: ScreenHeaderProps): ReactNode {
+export function ScreenHeader({ title, model, parent, children }: ScreenHeaderProps): ReactNode {
   const t = useTranslations("shell");
   const { openNavigation } = use(FrameContext);
   return (
     <header className="flex h-12 shrink-0 items-center gap-2 border-b px-4 max-md:ps-2">
       <IconButton icon={Menu} label={t("openNavigation")} className="md:hidden" onClick={openNavigation} />
       <nav aria-label={t("breadcrumbs")} className="flex min-w-0 flex-1 items-center gap-1 text-base">
+        {model && <ModelIcon model={model} className="me-1" />}
         {parent && (
           <>
             <a

@@ -3,12 +3,14 @@ import { type LucideIcon, UserRound } from "lucide-react";
 import { usePathname, useSearchParams } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useRef } from "react";
+import type { Appearance } from "@/lib/models/appearance";
 import type { ViewLink } from "@/lib/views";
 import { viewAddress } from "../views/address";
+import { PlaceIcon } from "./model-icon";
 
 export interface Destination {
   href: string;
-  icon: LucideIcon;
+  icon: LucideIcon | Appearance;
   label: string;
   views?: ViewLink[];
 }
@@ -20,11 +22,15 @@ interface RowProps {
   children: ReactNode;
 }
 
-function Row({ href, isCurrent, onNavigate, children }: RowProps): ReactNode {
+export function isWithin(pathname: string, href: string): boolean {
+  return pathname === href || pathname.startsWith(`${href}/`);
+}
+
+export function Row({ href, isCurrent, onNavigate, children }: RowProps): ReactNode {
   const link = useRef<HTMLAnchorElement>(null);
   useEffect(() => {
     // Not `scrollIntoView`, which may move the point that the first Tab starts from.
-    const nav = link.current?.closest("nav");
+    const nav = link.current?.closest("[data-scrolls]");
     if (!isCurrent || !link.current || !nav) return;
     const [row, frame] = [link.current.getBoundingClientRect(), nav.getBoundingClientRect()];
     if (row.top < frame.top || row.bottom > frame.bottom) {
@@ -61,41 +67,38 @@ export function SidebarGroup({
   const viewId = useSearchParams().get("view");
   const isOpen = ({ model, id }: ViewLink): boolean => pathname === `/m/${model}` && id === viewId;
   return (
-    <div>
-      {title && <p className="truncate px-2 pb-1 text-xs font-medium text-muted">{title}</p>}
-      <ul aria-label={title} className="space-y-px">
-        {destinations.map(({ href, icon: Icon, label, views = [] }) => (
-          <li key={href}>
-            <Row
-              href={href}
-              isCurrent={(pathname === href || pathname.startsWith(`${href}/`)) && !views.some(isOpen)}
-              onNavigate={onNavigate}
+    <ul aria-label={title} className="space-y-px">
+      {destinations.map(({ href, icon, label, views = [] }) => (
+        <li key={href}>
+          <Row
+            href={href}
+            isCurrent={isWithin(pathname, href) && !views.some(isOpen)}
+            onNavigate={onNavigate}
+          >
+            <PlaceIcon icon={icon} />
+            <span className="truncate">{label}</span>
+          </Row>
+          {views.length > 0 && (
+            <ul
+              aria-label={t("of", { model: label })}
+              className="ms-4 mt-px space-y-px border-s border-edge/60 ps-1.75 text-muted"
             >
-              <Icon className="text-muted" />
-              <span className="truncate">{label}</span>
-            </Row>
-            {views.length > 0 && (
-              <ul
-                aria-label={t("of", { model: label })}
-                className="ms-4 mt-px space-y-px border-s border-edge/60 ps-1.75 text-muted"
-              >
-                {views.map((view) => (
-                  <li key={view.id}>
-                    <Row href={viewAddress(view)} isCurrent={isOpen(view)} onNavigate={onNavigate}>
-                      <bdi className="truncate">{view.name}</bdi>
-                      {!view.shared && (
-                        <UserRound className="ms-auto size-3! text-muted">
-                          <title>{t("personal")}</title>
-                        </UserRound>
-                      )}
-                    </Row>
-                  </li>
-                ))}
-              </ul>
-            )}
-          </li>
-        ))}
-      </ul>
-    </div>
+              {views.map((view) => (
+                <li key={view.id}>
+                  <Row href={viewAddress(view)} isCurrent={isOpen(view)} onNavigate={onNavigate}>
+                    <bdi className="truncate">{view.name}</bdi>
+                    {!view.shared && (
+                      <UserRound className="ms-auto size-3! text-muted">
+                        <title>{t("personal")}</title>
+                      </UserRound>
+                    )}
+                  </Row>
+                </li>
+              ))}
+            </ul>
+          )}
+        </li>
+      ))}
+    </ul>
   );
 }

@@ -1,47 +1,68 @@
 "use client";
 
-import { House, Trash2 } from "lucide-react";
+import { House, Settings, Trash2 } from "lucide-react";
+import { usePathname } from "next/navigation";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Viewer } from "@/lib/auth/viewer";
 import type { ModelSummary } from "@/lib/records/describe/model-view";
 import { PaletteButton } from "../palette/palette";
 import { Logo } from "../ui/logo";
-import { byGroup, modelIcon } from "./model-groups";
-import { type Navigation, type Rest, sidebarModels } from "./navigation/navigation";
+import { type Folds, isOpen } from "./navigation/folds";
+import type { Navigation, Section } from "./navigation/navigation";
 import { settingsPages } from "./settings-pages";
-import { type Destination, SidebarGroup } from "./sidebar-group";
+import { type Destination, isWithin, Row, SidebarGroup } from "./sidebar-group";
+import { SidebarSection } from "./sidebar-section";
 import { UserMenu } from "./user-menu";
 
 interface SidebarProps extends Navigation {
   viewer: Viewer;
   isAdministrator: boolean;
-  /** The models that have not come yet. */
-  awaited?: Rest;
+  folds: Folds;
   withBrand?: boolean;
+  onToggle(section: Section): void;
   onNavigate?(): void;
 }
 
-/** Keeps what follows from moving when the rest comes. The heights are those of a row and of a group's title. */
-function Placeholder({ rows, groups }: Rest): ReactNode {
-  const height = `calc(${rows} * (1.875rem + 1px) + ${groups} * (2.25rem - 1px))`;
-  return <div aria-hidden className="mb-0" style={{ height }} />;
-}
-
-export function Sidebar({
-  viewer,
-  isAdministrator,
-  awaited,
-  withBrand,
-  onNavigate,
-  ...navigation
-}: SidebarProps): ReactNode {
-  const { models, views, hasTrash } = navigation;
+/** One entry, which lists its pages while one of them is open. */
+function SettingsEntry({ settings, views, isAdministrator, onNavigate }: SidebarProps): ReactNode {
   const t = useTranslations("shell");
   const pageName = useTranslations("settingsPages");
+  const pathname = usePathname();
+  const pages = settingsPages
+    .filter(({ name }) => settings.includes(name))
+    .map(({ name, icon }) => ({
+      href: `/settings/${name}`,
+      icon,
+      label: pageName(name),
+      views: name === "users" ? views.filter(({ model }) => model === "user") : [],
+    }));
+  const isInside = isWithin(pathname, "/settings") || (isAdministrator && isWithin(pathname, "/m/user"));
+  return (
+    pages[0] && (
+      <div data-scrolls className="max-h-3/5 shrink-0 space-y-px overflow-y-auto border-t p-2">
+        {/* On a phone the menu stays open, to show the pages. */}
+        <Row href={pages[0].href} isCurrent={false}>
+          <Settings className="text-muted" />
+          <span className="truncate">{t("settings")}</span>
+        </Row>
+        {isInside && (
+          <div className="ms-4 border-s border-edge/60 ps-1.75">
+            <SidebarGroup title={t("settings")} destinations={pages} onNavigate={onNavigate} />
+          </div>
+        )}
+      </div>
+    )
+  );
+}
+
+export function Sidebar(props: SidebarProps): ReactNode {
+  const { viewer, isAdministrator, models, sections, views, hasTrash, folds, onToggle, onNavigate } = props;
+  const t = useTranslations("shell");
+  const byKey = new Map(models.map((model) => [model.key, model]));
   const toModel = (model: ModelSummary): Destination => ({
     href: `/m/${model.key}`,
-    icon: modelIcon(model),
+    icon: model,
     label: model.plural,
     views: views.filter((view) => view.model === model.key),
   });
@@ -49,43 +70,35 @@ export function Sidebar({
     { href: "/", icon: House, label: t("home") },
     ...(hasTrash ? [{ href: "/trash", icon: Trash2, label: t("trash") }] : []),
   ];
-  const settings = [
-    ...settingsPages
-      .filter(({ name }) => navigation.settings.includes(name))
-      .map(({ name, icon }) => ({
-        href: `/settings/${name}`,
-        icon,
-        label: pageName(name),
-        views: name === "users" ? views.filter(({ model }) => model === "user") : [],
-      })),
-    // An administrator reaches the users' records through the page of their accounts.
-    ...models.filter(({ builtIn }) => builtIn && !isAdministrator).map(toModel),
-  ];
+  // An administrator reaches the users' records through the page of their accounts.
+  const builtIn = models.filter((model) => model.builtIn && !isAdministrator);
   return (
     <>
-      {withBrand && (
+      {props.withBrand && (
         <div className="flex h-12 shrink-0 items-center gap-2 px-4 text-base font-semibold">
           <Logo className="size-5" />
           {t("product")}
         </div>
       )}
-      <nav aria-label={t("navigation")} className="flex-1 space-y-4 overflow-y-auto p-2">
-        <div className="space-y-px">
-          <PaletteButton onClick={onNavigate} />
-          <SidebarGroup destinations={places} onNavigate={onNavigate} />
+      <nav aria-label={t("navigation")} className="flex min-h-0 flex-1 flex-col">
+        <div data-scrolls className="flex-1 overflow-y-auto p-2">
+          <div className="space-y-px pb-3">
+            <PaletteButton onClick={onNavigate} />
+            <SidebarGroup destinations={places} onNavigate={onNavigate} />
+          </div>
+          {sections.map((section) => (
+            <SidebarSection
+              key={section.id ?? ""}
+              section={section}
+              destinations={section.models.flatMap((key) => byKey.get(key) ?? []).map(toModel)}
+              isOpen={isOpen(section, folds)}
+              onToggle={() => onToggle(section)}
+              onNavigate={onNavigate}
+            />
+          ))}
+          {builtIn.length > 0 && <SidebarGroup destinations={builtIn.map(toModel)} onNavigate={onNavigate} />}
         </div>
-        {byGroup(sidebarModels(navigation)).map(([group, members]) => (
-          <SidebarGroup
-            key={group}
-            title={group || undefined}
-            destinations={members.map(toModel)}
-            onNavigate={onNavigate}
-          />
-        ))}
-        {awaited && <Placeholder {...awaited} />}
-        {settings.length > 0 && (
-          <SidebarGroup title={t("settings")} destinations={settings} onNavigate={onNavigate} />
-        )}
+        <SettingsEntry {...props} />
       </nav>
       <div className="border-t p-1.5">
         <UserMenu viewer={viewer} onNavigate={onNavigate} />

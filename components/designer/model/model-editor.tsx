@@ -6,6 +6,7 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { labelOf } from "@/lib/i18n/text";
 import { sameJson } from "@/lib/json";
+import { appearanceOf } from "@/lib/models/appearance";
 import type { Model } from "@/lib/models/definitions";
 import { shownWithin } from "@/lib/models/navigation";
 import type { Problem } from "@/lib/problems";
@@ -20,6 +21,7 @@ import { EditingDialog } from "../../ui/editing-dialog";
 import { useDesigner } from "../designer-context";
 import { FormulaInput } from "../formula/formula-input";
 import { Naming } from "../naming";
+import { AppearancePicker } from "./appearance-picker";
 import { ParentControls } from "./parent-controls";
 import { modelChange, patchOf } from "../editing/patches";
 import { followLabel } from "./suggest-plural";
@@ -43,7 +45,8 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
   const rename = (change: Partial<ModelBlueprint>): void =>
     set("label" in change ? { ...change, plural: followLabel(draft, change.label, siteLanguage) } : change);
 
-  const inheritsDrafts = catalog.models.some(({ key, drafts }) => key === draft.extends && drafts);
+  const parent = catalog.models.find(({ key }) => key === draft.extends);
+  const inheritsDrafts = parent?.drafts ?? false;
   const isListedByDefault = !model || shownWithin(catalog, model).length === 0;
   const isOwn = !model?.builtIn && !model?.table;
   const taken = catalog.models.map(({ key }) => key);
@@ -83,6 +86,11 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
           taken={taken}
           check={check}
           onChange={rename}
+        />
+        <AppearancePicker
+          shown={appearanceOf([draft, ...(parent ? catalog.lineage(parent) : [])])}
+          isChosen={Boolean(draft.icon ?? draft.color)}
+          onChange={set}
         />
         {TEXTS.map((name) => (
           <TextEditor

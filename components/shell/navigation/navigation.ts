@@ -1,36 +1,31 @@
 import type { ModelSummary } from "@/lib/records/describe/model-view";
 import type { ViewLink } from "@/lib/views";
 import { byGroup } from "../model-groups";
+import { type Folds, isOpen } from "./folds";
+
+/** Some of the sidebar's models. */
+export interface Section {
+  /** Absent for the first models that have no group. They do not fold. */
+  id?: string;
+  /** Absent for models that have no group. */
+  title?: string;
+  /** Their keys. */
+  models: string[];
+  startsFolded?: boolean;
+}
 
 /** Where one user can go. */
 export interface Navigation {
   models: ModelSummary[];
+  sections: Section[];
   views: ViewLink[];
   hasTrash: boolean;
   /** The names of the pages under Settings. */
   settings: string[];
 }
 
-/** What a page leaves out of a long navigation. */
-export interface Rest {
-  /** Of the whole navigation. It changes with the contents, so a browser can keep the answer. */
-  address: string;
-  /** The sidebar keeps room for them. */
-  rows: number;
-  groups: number;
-}
-
-/** A page holds this many models, which about fill a window. */
+/** The home page holds this many tiles, and any page holds all the models of a site that has no more. */
 export const MODELS_IN_PAGE = 24;
-
-/** In the sidebar's order. A saved view is listed under its model. */
-export function sidebarModels({ models, views }: Navigation): ModelSummary[] {
-  const withViews = new Set(views.map(({ model }) => model));
-  const listed = models.filter(
-    ({ key, builtIn, navigation }) => !builtIn && (navigation || withViews.has(key)),
-  );
-  return byGroup(listed).flatMap(([, members]) => members);
-}
 
 /** In the home page's order. */
 export function tiledModels(models: ModelSummary[]): ModelSummary[] {
@@ -38,15 +33,14 @@ export function tiledModels(models: ModelSummary[]): ModelSummary[] {
   return byGroup(listed).flatMap(([, members]) => members);
 }
 
-/** The part of a navigation that is sent with each page. */
-export function firstPart(whole: Navigation, address: string): { first: Navigation; rest?: Rest } {
-  const builtIn = whole.models.filter((model) => model.builtIn);
-  if (whole.models.length - builtIn.length <= MODELS_IN_PAGE) return { first: whole };
-  const listed = sidebarModels(whole);
-  const shown = listed.slice(0, MODELS_IN_PAGE);
-  const models = [...shown, ...builtIn];
+/** What is sent with each page: all that the sidebar shows before a group is unfolded. Undefined if that is the whole. */
+export function firstPart(whole: Navigation, folds: Folds): Navigation | undefined {
+  if (whole.models.filter(({ builtIn }) => !builtIn).length <= MODELS_IN_PAGE) return undefined;
+  const sections = whole.sections.map((section) =>
+    isOpen(section, folds) ? section : { ...section, models: [] },
+  );
+  const shown = new Set(sections.flatMap(({ models }) => models));
+  const models = whole.models.filter(({ key, builtIn }) => builtIn || shown.has(key));
   const views = whole.views.filter((view) => models.some(({ key }) => key === view.model));
-  const rows = listed.length - shown.length + whole.views.length - views.length;
-  const groups = byGroup(listed).length - byGroup(shown).length;
-  return { first: { ...whole, models, views }, rest: { address, rows, groups } };
+  return { ...whole, sections, models, views };
 }
