@@ -169,7 +169,8 @@ function Screen({
                 </Button>
               </Notice>
             )}
-            <RecordBody editor={editor} start={start} />
+            {/* The dialog that asks for a copy’s key shows the problems itself. */}
+            <RecordBody editor={keyQuestion ? { ...editor, problems: [] } : editor} start={start} />
           </div>
         </div>
         {record && (

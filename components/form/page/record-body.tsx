@@ -35,7 +35,7 @@ function NoFields({ model }: { model: ModelView }): ReactNode {
 export function RecordBody({ editor, start }: { editor: RecordForm; start: FormStart }): ReactNode {
   const { model, record } = editor.main;
   const inlineOf = ({ key }: RelationView): InlineStart | undefined => valueOf(start.inlines ?? {}, key);
-  const tabs = model.relations.filter((relation) => !inlineOf(relation));
+  const tabs = model.relations.filter((relation) => !inlineOf(relation) && !relation.repeatsField);
   return (
     <>
       {model.help && <p className="own-direction text-muted">{model.help}</p>}

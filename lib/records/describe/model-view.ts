@@ -35,6 +35,7 @@ import {
 } from "../../models/tables";
 import { viewHeader } from "./header";
 import { totalledColumns } from "./row-totals";
+import { repeatsField } from "./link-rows";
 
 /** A model as one caller sees it, in their language. Screens are drawn from this alone. */
 
@@ -101,6 +102,8 @@ export interface RelationView {
   via: string;
   isManyToMany: boolean;
   isSingle: boolean;
+  /** Its rows are only the links that a many-to-many field of the form shows already. */
+  repeatsField?: boolean;
   /** Whether grants let a record be linked to this one, or be added to it. */
   canAdd: boolean;
   /** Its rows are edited in the form, in these columns. */
@@ -309,6 +312,7 @@ function viewRelations(rights: Rights, model: Model, locale: Locale): RelationVi
       via: field.key,
       isManyToMany: link !== undefined,
       isSingle: field.unique ?? false,
+      repeatsField: repeatsField(rights, model, target, field) || undefined,
       canAdd: link
         ? rights.writing("update", target, field) !== false
         : rights.may("create", target) && rights.writing("create", target, field) !== false,

@@ -1,6 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { admin, create, english, read, update, useSite } from "../../../../testing/site";
 import { adopt, adoptNew, elsewhere, exported } from "../../../../testing/tables";
+import { describeModel } from "../../../records/describe";
 import { deleteRecord } from "../../../records/operations/delete";
 import { surveyTables } from "../survey";
 
@@ -58,6 +59,13 @@ test("a column is a reference if its name, its type and its values all lead to a
 test("a join table with no key is a many-to-many, whose rows go with either end", async () => {
   const pairs = () => elsewhere("SELECT article_id::int, tag_id::int FROM press.articles_tags ORDER BY 1, 2");
   expect(isListed("articles_tags")).toBe(false);
+  const { relations } = await describeModel(admin, "articles", english);
+  expect(
+    relations
+      .filter((one) => one.repeatsField)
+      .map(({ target }) => target.key)
+      .sort(),
+  ).toEqual(["article_topics", "articles_tags"]);
   const { id } = await create("articles", { title: "Dunes", tags: ["1", "2"] });
   await update("articles", "1", { tags: ["2"] });
   expect(await pairs()).toEqual([

@@ -1,0 +1,20 @@
+import type { Rights } from "../../access/rights";
+import type { Field, Model } from "../../models/definitions";
+import { isKeyField } from "../../models/tables";
+
+/** Whether `links` is an adopted table that holds no more than the ends, ids and stamps of a field that `model` shows. */
+export function repeatsField(rights: Rights, model: Model, links: Model, via: Field): boolean {
+  const isShown = model.fields.some(
+    (field) => field.settings.through === links.id && rights.showing(model, field) !== false,
+  );
+  const ends = links.fields.filter(({ type }) => type === "reference");
+  const isBare = (field: Field): boolean =>
+    ends.includes(field) ||
+    isKeyField(links, field) ||
+    (field.type === "datetime" && field.columns !== undefined);
+  // Of a table that links a model to itself, the field shows only one direction.
+  const isToItself = ends.some((end) => end !== via && rights.catalog.targetsOf(end).includes(model));
+  return (
+    isShown && links.table !== undefined && ends.length === 2 && !isToItself && links.fields.every(isBare)
+  );
+}
