@@ -28,6 +28,9 @@ function stepsAfter(scope: Scope, step?: FieldView): FieldView[] {
 
 /** Undefined for anything but a field, a variable, or a chain of them that the scope knows. */
 export function readPath(formula: string, syntax: Syntax | undefined, scope: Scope): Path | undefined {
+  // An action's input is one variable with a dot in its name.
+  const variable = syntax && scope.variables?.find(({ key }) => key === textOf(formula, syntax));
+  if (variable) return [variable];
   if (syntax?.node === "member") {
     const start = readPath(formula, syntax.of, scope);
     const step = start && stepsAfter(scope, start.at(-1)).find(({ key }) => key === syntax.name.text);

@@ -24,7 +24,8 @@ export const isSet = ({ valueType }: FieldView): boolean => valueType === "refer
 /** The scope inside `[…]`, where bare names belong to the members of a set. */
 export function scopeInside(scope: Scope, set: Path): Scope {
   const subject = endOf(set).targets[0]?.key ?? "";
-  return { ...scope, subject, edited: scope.edited ?? scope.subject, variables: undefined };
+  const variables = scope.variables?.filter(({ key }) => key !== "$value");
+  return { ...scope, subject, edited: scope.edited ?? scope.subject, variables };
 }
 
 /** Where a path can start, besides the subject's own fields. */

@@ -17,6 +17,7 @@ const WORDED = [
   "$record",
   "$user",
   "$value",
+  "$created",
   "today()",
   "now()",
   "uuid()",

@@ -38,6 +38,14 @@ const shop = {
       ],
       rules: [{ key: "named", type: "check", formula: "name != null", message: "Name it." }],
       form: { sections: [{ label: "Basics", fields: ["name"] }, { fields: ["size"] }] },
+      actions: [
+        {
+          key: "resize",
+          confirm: { en: "Sure?" },
+          ask: [{ key: "to", type: "choice", help: "The new size", options: [{ key: "small" }] }],
+          steps: [{ set: { size: "$input.to" } }],
+        },
+      ],
       views: [{ key: "small", filter: 'size = "small"' }],
     },
     {

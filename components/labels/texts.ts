@@ -1,5 +1,5 @@
 import { humanize, type Text, translationsOf } from "@/lib/i18n/text";
-import type { Blueprint, FieldBlueprint, ModelBlueprint } from "@/lib/schema/blueprint";
+import type { ActionBlueprint, Blueprint, FieldBlueprint, ModelBlueprint } from "@/lib/schema/blueprint";
 import type { Patch } from "../designer/editing/patches";
 
 export type TextKind =
@@ -14,6 +14,9 @@ export type TextKind =
   | "section"
   | "rule"
   | "view"
+  | "action"
+  | "confirm"
+  | "input"
   | "role";
 
 /** A text that people read, in every language that it has. */
@@ -71,6 +74,17 @@ function walkModel(
   const labelAt = (kind: TextKind, path: string, item: { key: string; label?: Text }, keys: string[]) =>
     at(kind, path, item.label, keys, { standIn: humanize(item.key) });
 
+  const walkOptions = (
+    options: FieldBlueprint["options"],
+    path: string,
+    keys: string[],
+  ): Patch[] | undefined =>
+    touched(
+      options?.map((option) => ({
+        key: option.key,
+        label: labelAt("option", `${path}.options.${option.key}.label`, option, [...keys, option.key]),
+      })),
+    );
   const walkField = (field: FieldBlueprint): Patch => {
     const { key, label, help, options } = field;
     const path = `fields.${key}`;
@@ -81,12 +95,25 @@ function walkModel(
         ? label && at("override", `${path}.label`, label, [key])
         : labelAt("field", `${path}.label`, field, [key]),
       help: help && at("help", `${path}.help`, help, [key]),
-      options: touched(
-        options?.map((option) => ({
-          key: option.key,
-          label: labelAt("option", `${path}.options.${option.key}.label`, option, [key, option.key]),
-        })),
-      ),
+      options: walkOptions(options, path, [key]),
+    };
+  };
+  const walkAction = (action: ActionBlueprint): Patch => {
+    const { key, confirm, ask } = action;
+    const walkInput = (input: FieldBlueprint): Patch => {
+      const [path, keys] = [`actions.${key}.ask.${input.key}`, [key, input.key]];
+      return {
+        key: input.key,
+        label: labelAt("input", `${path}.label`, input, keys),
+        help: input.help && at("help", `${path}.help`, input.help, keys),
+        options: walkOptions(input.options, path, keys),
+      };
+    };
+    return {
+      key,
+      label: labelAt("action", `actions.${key}.label`, action, [key]),
+      confirm: confirm && at("confirm", `actions.${key}.confirm`, confirm, [key]),
+      ask: touched(ask?.map(walkInput)),
     };
   };
   // Sections have no keys, so they are known by their first field, and are written back whole.
@@ -122,6 +149,7 @@ function walkModel(
         message: rule.message && at("rule", `rules.${rule.key}.message`, rule.message, [rule.key]),
       })),
     ),
+    actions: touched(model.actions?.map(walkAction)),
     views: touched(
       model.views?.map((view) => ({
         key: view.key,

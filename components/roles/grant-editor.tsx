@@ -4,7 +4,7 @@ import { Trash2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useMemo, useState } from "react";
 import { isUnfinished } from "@/lib/formula/error";
-import { pluralOf } from "@/lib/i18n/text";
+import { labelOf, pluralOf } from "@/lib/i18n/text";
 import { sameJson } from "@/lib/json";
 import { type FieldList, fieldLists } from "@/lib/models/roles";
 import type { WordedProblem } from "@/lib/problems";
@@ -21,9 +21,10 @@ import { CheckboxRow } from "../ui/controls";
 import { EditingDialog } from "../ui/editing-dialog";
 import { Labelled } from "../ui/labelled";
 import { fieldOptions } from "./field-options";
-import { grantsOn, possibleActions, type Row, ticked, withGrant } from "./matrix/grants";
+import { grantsOn, possibleActions, type Row, ticked, tickedRun, withGrant } from "./matrix/grants";
 import { withRowsFollowing } from "./matrix/offers";
 import type { RoleDraft } from "./matrix/use-role-draft";
+import { runnableOn } from "./running";
 
 const LIMITS = ["where", ...fieldLists] as const;
 
@@ -62,6 +63,8 @@ export function GrantEditor({ roleKey, role, row, onClose }: GrantEditorProps): 
   const [wasTried, setTried] = useState(false);
   const fault = problems.get("where");
   const grants = withGrant(role.grants, row, grant);
+  const take = (changed: GrantBlueprint[]): void => setGrant(grantsOn(changed, model)[row.place] ?? grant);
+  const runnable = runnableOn(catalog, model);
   const finish = (changed: GrantBlueprint[]): void => {
     role.set(changed);
     onClose();
@@ -120,15 +123,29 @@ export function GrantEditor({ roleKey, role, row, onClose }: GrantEditorProps): 
             <CheckboxRow
               key={action}
               checked={grant.actions.includes(action)}
-              onChange={({ target }) =>
-                set(grantsOn(ticked(catalog, grants, row, [action], target.checked), model)[row.place] ?? {})
-              }
+              onChange={({ target }) => take(ticked(catalog, grants, row, [action], target.checked))}
             >
               {t(`roles.actions.${action}`)}
             </CheckboxRow>
           ))}
         </div>
       </fieldset>
+      {runnable.length > 0 && (
+        <fieldset>
+          <legend className="mb-1 font-medium">{t("roles.run")}</legend>
+          <div className="grid grid-cols-2 gap-x-2 @md:grid-cols-3">
+            {runnable.map((action) => (
+              <CheckboxRow
+                key={action.key}
+                checked={grant.run?.includes(action.key) ?? false}
+                onChange={({ target }) => take(tickedRun(catalog, grants, row, action.key, target.checked))}
+              >
+                {labelOf(action, locale)}
+              </CheckboxRow>
+            ))}
+          </div>
+        </fieldset>
+      )}
       <FormulaInput
         label={t("roles.where")}
         help={t("roles.whereHelp")}

@@ -4,6 +4,7 @@ import { ChevronRight, Plus, Shield, ShieldCheck } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { labelOf, pluralOf } from "@/lib/i18n/text";
+import type { Model } from "@/lib/models/definitions";
 import { ADMIN_ROLE, type Role } from "@/lib/models/roles";
 import { useDesigner } from "../designer/designer-context";
 import { useViewerLocale } from "../locale";
@@ -18,6 +19,13 @@ function RoleRow({ role }: { role: Role }): ReactNode {
   const locale = useViewerLocale();
   const { catalog } = useDesigner();
   const granted = catalog.models.filter(({ id }) => role.grants.some(({ model }) => model === id));
+  const summaryOf = (model: Model): string => {
+    const run = role.grants.flatMap((grant) => (grant.model === model.id && grant.run) || []);
+    const labels = catalog
+      .familyActions(model)
+      .flatMap(({ action }) => (run.includes(action.id) ? labelOf(action, locale) : []));
+    return pluralOf(model, locale) + (labels.length > 0 ? ` (${labels.join(", ")})` : "");
+  };
   return (
     <a
       href={`/settings/roles/${role.key}`}
@@ -27,7 +35,7 @@ function RoleRow({ role }: { role: Role }): ReactNode {
       <span className="max-w-1/2 shrink-0 truncate font-medium">{labelOf(role, locale)}</span>{" "}
       <code className="truncate text-xs text-muted max-sm:hidden">{role.key}</code>{" "}
       <span className="min-w-0 flex-1 truncate ps-4 text-end text-xs text-muted">
-        {granted.map((model) => pluralOf(model, locale)).join(", ") || t("noAccess")}
+        {granted.map(summaryOf).join(", ") || t("noAccess")}
       </span>
       <ChevronRight className="text-faint rtl:rotate-180" />
     </a>

@@ -116,6 +116,9 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
   "/settings/models/[model]/list": () => [
     { address: "/settings/models/employee/list", shows: "List preview" },
   ],
+  "/settings/models/[model]/workflow": () => [
+    { address: "/settings/models/employee/workflow", shows: "No actions yet", opens: [["Add an approval"]] },
+  ],
   "/settings/models/[model]/relations": () => [
     { address: "/settings/models/batch/relations", shows: "Coffee" },
   ],

@@ -35,6 +35,7 @@ function readOperand(source: Source, syntax: Syntax): Operand {
   if (syntax.node === "text") {
     return syntax.value === " " ? { kind: "space" } : { kind: "text", text: syntax.value };
   }
+  if (text === "true" || text === "false" || text === "null") return { kind: "constant", name: text };
   const path = readPath(source.formula, syntax, source.scope);
   if (path) return { kind: "path", path };
   return (syntax.node === "call" && readCall(source, syntax)) || { kind: "formula", text };

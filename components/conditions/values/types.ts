@@ -1,6 +1,6 @@
 import { checkFormula } from "@/lib/formula/check";
 import { FormulaError } from "@/lib/formula/error";
-import { literal, type ValueType } from "@/lib/formula/expression";
+import { literal, referenceTo, type ValueType } from "@/lib/formula/expression";
 import { BrokenDependency, Formulas } from "@/lib/formula/formulas";
 import { fieldTypes } from "@/lib/fields";
 import type { Catalog } from "@/lib/models/catalog";
@@ -12,12 +12,26 @@ import { callOf, type Chain, chainOf, type Operand, type Sign, signs, writeValue
 /** Undefined for a formula that is wrong or unfinished. */
 export type TypeOf = (formula: string) => ValueType | undefined;
 
+const INPUT = "$input.";
+
 export function typesIn(catalog: Catalog, scope: Omit<Scope, "vocabulary">): TypeOf {
-  const typed = scope.variables?.find(({ key }) => key === "$value");
+  const variables = new Map(
+    scope.variables?.map(({ key, valueType, targets }) => {
+      const models = targets.map((target) => catalog.model(target.key));
+      const type =
+        models.length > 0 ? referenceTo(models) : { kind: fieldTypes[valueType].kind ?? ("null" as const) };
+      return [key, literal(null, type)];
+    }),
+  );
+  const inputs = [...variables].flatMap(([key, expression]) =>
+    key.startsWith(INPUT) ? [[key.slice(INPUT.length), { expression, name: { field: 0 } }] as const] : [],
+  );
   const known = {
     subject: catalog.model(scope.subject),
     edited: scope.edited ? catalog.model(scope.edited) : undefined,
-    typed: typed && literal(null, { kind: fieldTypes[typed.valueType].kind ?? "null" }),
+    typed: variables.get("$value"),
+    created: variables.get("$created"),
+    inputs: new Map(inputs),
     allowsUser: true,
     allowsRandom: scope.offersRandom,
     saved: false,

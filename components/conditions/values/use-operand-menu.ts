@@ -1,14 +1,36 @@
-import { Hash, Parentheses, Sigma, Space, SquareFunction, Type } from "lucide-react";
+import {
+  CalendarClock,
+  CircleDot,
+  CircleSlash,
+  Hash,
+  Parentheses,
+  Sigma,
+  Space,
+  SquareFunction,
+  Type,
+} from "lucide-react";
 import { useTranslations } from "next-intl";
 import { allOf, endOf } from "../condition";
 import type { Entry, Section } from "../menu";
 import { isSet, type Scope, setsOf } from "../scope";
 import { usePathMenu } from "../use-path-menu";
 import { writePath } from "../write-condition";
-import { type Call, type CallName, callOf, calls, chainOf, type Operand, totals } from "./value";
+import { isMoment } from "./literal-inputs";
+import {
+  type Call,
+  type CallName,
+  callOf,
+  calls,
+  chainOf,
+  type Destination,
+  type Operand,
+  totals,
+} from "./value";
 
 export interface OperandMenu {
   current: Operand;
+  /** Given where the operand is the whole value. */
+  destination?: Destination;
   /** Whether this formula could stand in the operand's place. */
   allows(formula: string): boolean;
   onPick(operand: Operand): void;
@@ -50,7 +72,7 @@ export function startCall(name: CallName, scope: Scope, current: Operand = { kin
 export function useOperandMenu(scope: Scope): (menu: OperandMenu) => Section[] {
   const t = useTranslations("conditions");
   const pathMenu = usePathMenu(scope);
-  return ({ current, allows, onPick }) => {
+  return ({ current, destination, allows, onPick }) => {
     const entry = (label: string, icon: Entry["icon"], operand: Operand, like?: string): Entry[] =>
       like && !allows(like) ? [] : [{ id: ` ${label}`, label, icon, pick: () => onPick(operand) }];
     const callEntries = (names: CallName[], icon: Entry["icon"]): Entry[] =>
@@ -69,15 +91,24 @@ export function useOperandMenu(scope: Scope): (menu: OperandMenu) => Section[] {
       },
       onPick: (path) => onPick({ kind: "path", path }),
     });
+    const { kind, options } = destination ?? {};
+    const constant = (name: "true" | "false" | "null"): Entry[] =>
+      entry(t(`constants.${name}`), name === "null" ? CircleSlash : CircleDot, { kind: "constant", name });
+    const fixed = [
+      ...(options ?? []).flatMap(({ key, label }) => entry(label, CircleDot, { kind: "text", text: key })),
+      ...(kind === "boolean" ? [...constant("true"), ...constant("false")] : []),
+    ];
     const typed = [
+      ...(isMoment(kind) ? entry(t(`fixed.${kind}`), CalendarClock, { kind: "text", text: "" }) : []),
       ...entry(t("aNumber"), Hash, { kind: "number", typed: "" }, "1"),
       ...entry(t("someText"), Type, { kind: "text", text: "" }, '"text"'),
       ...entry(t("aSpace"), Space, { kind: "space" }, '"text"'),
     ];
     const others = (Object.keys(calls) as CallName[]).filter((name) => !totals.includes(name));
     return [
+      { items: fixed },
       own,
-      { items: typed },
+      { items: [...(options ? [] : typed), ...(destination ? constant("null") : [])] },
       ...further.slice(0, 1),
       { title: t("totals"), items: setsOf(scope).length > 0 ? callEntries(totals, Sigma) : [] },
       ...further.slice(1),

@@ -16,14 +16,25 @@ import { isSet, type Scope, scopeInside } from "../scope";
 import { iconOf, usePathMenu } from "../use-path-menu";
 import { useWords } from "../use-words";
 import { ShowsErrors } from "../value-input";
-import { NumberLiteral, TextLiteral } from "./literal-inputs";
+import { isMoment, MomentLiteral, NumberLiteral, TextLiteral } from "./literal-inputs";
 import { signsAfter, typesIn, withHourlyRates } from "./types";
 import { useOperandMenu } from "./use-operand-menu";
-import { type Call, calls, type Chain, chainOf, type Operand, type Sign, totals, writeValue } from "./value";
+import {
+  type Call,
+  calls,
+  type Chain,
+  chainOf,
+  type Destination,
+  type Operand,
+  type Sign,
+  totals,
+  writeValue,
+} from "./value";
 
 interface BuilderProps<Value> {
   scope: Scope;
   value: Value;
+  destination?: Destination;
   onChange(value: Value): void;
 }
 
@@ -55,7 +66,7 @@ function Argument({ name, children }: { name: string; children: ReactNode }): Re
 }
 
 /** A function's arguments. For a total, these are the records, a condition on them, and one of their fields. */
-function CallArguments({ scope, value: call, onChange }: BuilderProps<Call>): ReactNode {
+function CallArguments({ scope, value: call, destination, onChange }: BuilderProps<Call>): ReactNode {
   const t = useTranslations("conditions");
   const { catalog } = useDesigner();
   const words = useWords();
@@ -100,6 +111,7 @@ function CallArguments({ scope, value: call, onChange }: BuilderProps<Call>): Re
             <ValueBuilder
               scope={inner}
               value={args[index] ?? chainOf()}
+              destination={name === "if" || name === "coalesce" ? destination : undefined}
               canStartWith={probe && ((formula) => typesIn(catalog, inner)(probe(formula)) !== undefined)}
               onChange={(changed) => onChange({ ...call, args: args.with(index, changed) })}
             />
@@ -120,6 +132,7 @@ function CallArguments({ scope, value: call, onChange }: BuilderProps<Call>): Re
 function OperandControls({
   scope,
   value: operand,
+  destination,
   startsOpen,
   menu,
   onChange,
@@ -143,8 +156,20 @@ function OperandControls({
       return picker(t("aSpace"), { isMuted: true });
     case "number":
       return <NumberLiteral operand={operand} onChange={onChange} />;
-    case "text":
-      return <TextLiteral operand={operand} onChange={onChange} />;
+    case "constant":
+      return picker(t(`constants.${operand.name}`));
+    case "text": {
+      const { kind, options } = destination ?? {};
+      const option = options?.find(({ key }) => key === operand.text);
+      if (option) return picker(option.label);
+      // The browser's input would show nothing for a moment with an offset, or for a day where it wants a time too.
+      const fits = kind !== "datetime" || /^(.{10}T[\d:]+)?$/.test(operand.text);
+      return isMoment(kind) && fits ? (
+        <MomentLiteral kind={kind} operand={operand} onChange={onChange} />
+      ) : (
+        <TextLiteral operand={operand} onChange={onChange} />
+      );
+    }
     case "formula":
       return (
         <FormulaRow scope={scope} text={operand.text} onChange={(text) => onChange({ ...operand, text })} />
@@ -157,19 +182,21 @@ function OperandControls({
           {picker(t(`calls.${operand.name}`), {
             icon: totals.includes(operand.name) ? Sigma : SquareFunction,
           })}
-          <CallArguments scope={scope} value={operand} onChange={onChange} />
+          <CallArguments scope={scope} value={operand} destination={destination} onChange={onChange} />
         </>
       );
   }
 }
 
 /** Arithmetic, joined text and totals. `readValue` and `writeValue` convert it from and to a formula. */
-export function ValueBuilder({ scope, value, canStartWith, onChange }: ValueBuilderProps): ReactNode {
+export function ValueBuilder(props: ValueBuilderProps): ReactNode {
+  const { scope, value, canStartWith, onChange } = props;
   const t = useTranslations("conditions");
   const { catalog } = useDesigner();
   const operandMenu = useOperandMenu(scope);
   const [addedAt, setAddedAt] = useState<number>();
   const { terms } = value;
+  const destination = terms.length === 1 ? props.destination : undefined;
   const typeOf = typesIn(catalog, scope);
   const set = (changed: Chain["terms"]): void =>
     onChange(changed.length > 0 ? withHourlyRates(typeOf, { ...value, terms: changed }) : chainOf());
@@ -183,7 +210,13 @@ export function ValueBuilder({ scope, value, canStartWith, onChange }: ValueBuil
     setAddedAt(terms.length);
     set([...terms, { sign, operand: { kind: "blank" } }]);
   };
-  const isEmpty = terms.length === 1 && terms[0]?.operand.kind === "blank";
+  const only = terms.length === 1 ? terms[0]?.operand : undefined;
+  const isEmpty = only?.kind === "blank";
+  // Nothing can be added to an option, a record or a yes or no, and their menu replaces them.
+  const isClosed =
+    only?.kind === "constant" ||
+    (only?.kind === "path" && (destination?.kind === "reference" || destination?.kind === "boolean")) ||
+    (only?.kind === "text" && destination?.options?.some(({ key }) => key === only.text));
 
   return (
     <div className="flex min-w-0 grow flex-wrap items-start gap-1.5">
@@ -220,10 +253,12 @@ export function ValueBuilder({ scope, value, canStartWith, onChange }: ValueBuil
               <OperandControls
                 scope={scope}
                 value={operand}
+                destination={destination}
                 startsOpen={index === addedAt}
                 menu={() =>
                   operandMenu({
                     current: operand,
+                    destination,
                     allows: (formula) => allowsAt(index, sign, formula),
                     onPick: change,
                   })
@@ -231,7 +266,7 @@ export function ValueBuilder({ scope, value, canStartWith, onChange }: ValueBuil
                 onChange={change}
               />
             </div>
-            {!isEmpty && (
+            {!isEmpty && !isClosed && (
               <IconButton
                 icon={Trash2}
                 label={t("removePart")}
@@ -242,7 +277,7 @@ export function ValueBuilder({ scope, value, canStartWith, onChange }: ValueBuil
           </div>
         );
       })}
-      {!isEmpty && (
+      {!isEmpty && !isClosed && (
         <IconButton
           icon={Plus}
           variant="secondary"

@@ -1,3 +1,4 @@
+import type { ValueKind } from "@/lib/fields/field-type";
 import { HOLE, quoteText } from "@/lib/formula/syntax";
 import { allOf, type FormulaText, type Group, type Path } from "../condition";
 import { parsed } from "../read-path";
@@ -56,9 +57,17 @@ export type Operand =
   | { kind: "number"; digits?: string; typed?: string }
   | { kind: "text"; text: string }
   | { kind: "space" }
+  | { kind: "constant"; name: "true" | "false" | "null" }
   | Call
   | Chain
   | FormulaText;
+
+/** The field that a value goes into, which decides what can be picked for it outright. */
+export interface Destination {
+  kind: ValueKind | undefined;
+  /** For a choice. */
+  options?: { key: string; label: string }[];
+}
 
 export const chainOf = (operand: Operand = { kind: "blank" }): Chain => ({
   kind: "chain",
@@ -90,6 +99,8 @@ function writeOperand(operand: Operand, isAlone: boolean): string {
       return quoteText(operand.text);
     case "space":
       return quoteText(" ");
+    case "constant":
+      return operand.name;
     case "call":
       return writeCall(operand);
     case "chain":

@@ -20,13 +20,18 @@ export interface CheckedChange {
   submit(then: () => void): void;
 }
 
-const isShownAtOnce = (problem: Problem): boolean => problem.position !== undefined && !isUnfinished(problem);
+const isInFormula = (problem: Problem): boolean => problem.position !== undefined && !isUnfinished(problem);
 
 /**
  * Checks a change in the browser as it is typed, with the planner that the server uses. Mistakes in a formula
  * show at once, and the rest on saving, when only the server can say whether the records allow it.
  */
-export function useCheckedChange(blueprint: Patch, itemPath: RegExp, own: Problem[] = []): CheckedChange {
+export function useCheckedChange(
+  blueprint: Patch,
+  itemPath: RegExp,
+  own: Problem[] = [],
+  isShownAtOnce = isInFormula,
+): CheckedChange {
   const { catalog, siteLanguage } = useDesigner();
   const word = useWording();
   const change = useReviewedChange();

@@ -4,8 +4,10 @@ import { Sigma } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { fieldTypes } from "@/lib/fields";
+import { isSingleChoice } from "@/lib/fields/traits";
 import { type Kind, modelsOf } from "@/lib/formula/expression";
 import { HOLE } from "@/lib/formula/syntax";
+import { labelOf } from "@/lib/i18n/text";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
 import { ADD_BUTTON, ConditionBuilder } from "../../conditions/condition-builder";
 import { readCondition } from "../../conditions/read-condition";
@@ -18,11 +20,16 @@ import { startCall } from "../../conditions/values/use-operand-menu";
 import { type Chain, chainOf, writeValue } from "../../conditions/values/value";
 import { ValueBuilder } from "../../conditions/values/value-builder";
 import { writeCondition } from "../../conditions/write-condition";
+import { useViewerLocale } from "../../locale";
 import { Button } from "../../ui/button";
 import { useDesigner } from "../designer-context";
+import { readRecords } from "./built-records";
 import { useBuilt } from "./use-built";
 
 /** The builders, over a formula's text. */
+
+/** What a formula gives. `records` is one record or a set of them. */
+export type Gives = "condition" | "value" | "records";
 
 interface BuiltProps {
   scope: Scope;
@@ -68,6 +75,7 @@ export function BuiltValue({
   onChange,
 }: BuiltProps & { result?: FieldBlueprint }): ReactNode {
   const t = useTranslations("conditions");
+  const locale = useViewerLocale();
   const { catalog } = useDesigner();
   const read = (text: string): Chain => readValue(text, scope, catalog.timeZone);
   const [value, change] = useBuilt(formula, read, writeUnlessBlank, onChange);
@@ -79,10 +87,23 @@ export function BuiltValue({
     const isTarget = modelsOf(type).some((model) => targets.some((target) => catalog.isA(model, target)));
     return wanted === "reference" ? isTarget : [wanted, ...(STARTS[wanted] ?? [])].includes(type.kind);
   };
+  const options = result && isSingleChoice(result.type) ? result.options : undefined;
+  const destination = result && {
+    kind: wanted,
+    options: options
+      ?.filter(({ key }) => key)
+      .map((option) => ({ key: option.key, label: labelOf(option, locale) })),
+  };
   const offersTotal = !formula && !result && setsOf(scope).length > 0;
   return (
     <div className="flex flex-wrap items-center gap-1.5">
-      <ValueBuilder scope={scope} value={value} canStartWith={canStartWith} onChange={change} />
+      <ValueBuilder
+        scope={scope}
+        value={value}
+        destination={destination}
+        canStartWith={canStartWith}
+        onChange={change}
+      />
       {offersTotal && (
         <Button
           variant="ghost"
@@ -98,7 +119,8 @@ export function BuiltValue({
 }
 
 /** Whether a builder would have nothing to show but the formula's text. */
-export function isOnlyText(formula: string, scope: Scope, gives: "condition" | "value"): boolean {
+export function isOnlyText(formula: string, scope: Scope, gives: Gives): boolean {
+  if (gives === "records") return formula !== "" && !readRecords(formula, scope, "UTC");
   const parts =
     gives === "condition"
       ? readCondition(formula, scope, "UTC").parts

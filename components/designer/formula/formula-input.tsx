@@ -1,5 +1,6 @@
 "use client";
 
+import { X } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useRef, useState } from "react";
@@ -15,12 +16,14 @@ import { ShowsErrors } from "../../conditions/value-input";
 import type { NumberDisplay } from "../../conditions/values/number-display";
 import { useViewerLocale } from "../../locale";
 import { ProblemText } from "../../problems";
+import { IconButton } from "../../ui/button";
 import { type ControlProps, Labelled } from "../../ui/labelled";
 import { retryImport } from "../../ui/retry-import";
 import type { EditorHandle } from "./code-editor";
 import { useDesigner } from "../designer-context";
 import { FormulaResult } from "./formula-result";
-import { BuiltCondition, BuiltValue, isOnlyText } from "./built-formula";
+import { BuiltCondition, BuiltValue, type Gives, isOnlyText } from "./built-formula";
+import { BuiltRecords } from "./built-records";
 import { FieldInserter } from "./field-inserter";
 import { useVocabulary } from "./use-vocabulary";
 
@@ -39,8 +42,8 @@ interface FormulaInputProps {
   subject: Model | undefined;
   /** The model of `$record`, where it is another. */
   edited?: Model;
-  /** Whether it is true or false, or gives a value. That decides which builder is shown. */
-  gives: "condition" | "value";
+  /** It decides which builder is shown. */
+  gives: Gives;
   /** The field that its value goes into, if there is one. */
   result?: FieldBlueprint;
   /** Whether the builders offer `$user`. */
@@ -51,9 +54,13 @@ interface FormulaInputProps {
   suggest?(scope: Scope): Suggestion[];
   /** How a result that is a number is shown. */
   display?: NumberDisplay;
+  /** Leaves out the sample result, where one record's would tell nothing. */
+  hidesResult?: boolean;
   required?: boolean;
   problem?: WordedProblem;
   onChange(formula: string | undefined): void;
+  /** Given where it is one of a list. */
+  onRemove?(): void;
 }
 
 /** A formula, built by pointing or edited as text. */
@@ -93,8 +100,10 @@ export function FormulaInput(props: FormulaInputProps): ReactNode {
         <ShowsErrors value={isPartly}>
           {gives === "condition" ? (
             <BuiltCondition scope={scope} formula={value} suggestions={suggest(scope)} onChange={onChange} />
-          ) : (
+          ) : gives === "value" ? (
             <BuiltValue scope={scope} formula={value} result={result} onChange={onChange} />
+          ) : (
+            <BuiltRecords scope={scope} formula={value} onChange={onChange} />
           )}
         </ShowsErrors>
       </div>
@@ -114,10 +123,23 @@ export function FormulaInput(props: FormulaInputProps): ReactNode {
       <button type="button" className="link h-6 text-xs" onClick={() => setText(!isText)}>
         {t(isText ? "useBuilder" : "editAsText")}
       </button>
+      {props.onRemove && (
+        <IconButton
+          icon={X}
+          label={t("removeFormula", { label })}
+          className="-ms-2 size-6!"
+          onClick={props.onRemove}
+        />
+      )}
     </div>
   );
   const canBeTried =
-    subject && !edited && !problem && parsed(value) && !/\$(user|value)|\b[cu]uid\s*\(/.test(value);
+    subject &&
+    !props.hidesResult &&
+    !edited &&
+    !problem &&
+    parsed(value) &&
+    !/\$(user|value)|\b[cu]uid\s*\(/.test(value);
   const shownExample = !isBuilt && example;
   const notes = (canBeTried || help || shownExample) && (
     <>

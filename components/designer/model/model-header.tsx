@@ -22,6 +22,7 @@ export function ModelHeader({ model }: { model: Model }): ReactNode {
     { href: address, name: t("fields") },
     { href: `${address}/form`, name: t("formPage") },
     ...(model.singleton ? [] : [{ href: `${address}/list`, name: t("listPage") }]),
+    { href: `${address}/workflow`, name: t("workflowPage") },
     { href: `${address}/relations`, name: t("relationsPage") },
   ];
   return (

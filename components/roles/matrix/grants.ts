@@ -6,6 +6,7 @@ import type { Catalog } from "@/lib/models/catalog";
 import type { Model } from "@/lib/models/definitions";
 import { type Action, actions, fieldLists, type Grant } from "@/lib/models/roles";
 import type { GrantBlueprint } from "@/lib/schema/blueprint";
+import { withRun } from "../running";
 
 /** A role's grants as the rows of a matrix, and what ticking does to them. */
 
@@ -84,7 +85,22 @@ export function ticked(
   });
   const after = withGrant(grants, row, without(grant, changed));
   if (!changed.includes("read")) return after;
-  return after.map((one) => (one.model === model.key ? without(one, unreadIn(catalog, after, one)) : one));
+  const withoutUnread = ({ run, ...one }: GrantBlueprint): GrantBlueprint =>
+    without({ ...one, ...(run && isRead(catalog, after, model) && { run }) }, unreadIn(catalog, after, one));
+  return after.map((one) => (one.model === model.key ? withoutUnread(one) : one));
+}
+
+/** Ticks one of the model's own actions, such as Approve. Its button is on the record's page, so it needs Read too. */
+export function tickedRun(
+  catalog: Catalog,
+  grants: GrantBlueprint[],
+  row: Row,
+  key: string,
+  isOn: boolean,
+): GrantBlueprint[] {
+  const before = isOn ? ticked(catalog, grants, row, [], true) : grants;
+  const grant = grantsOn(before, row.model)[row.place];
+  return grant ? withGrant(before, row, withRun(grant, key, isOn)) : before;
 }
 
 /**
@@ -92,7 +108,8 @@ export function ticked(
  */
 export function withoutBlanks(grants: GrantBlueprint[], stored: GrantBlueprint[]): GrantBlueprint[] {
   return grants.filter(
-    (grant) => grant.actions.length > 0 || isLimited(grant) || stored.some((old) => sameJson(old, grant)),
+    (grant) =>
+      grant.actions.length > 0 || grant.run || isLimited(grant) || stored.some((old) => sameJson(old, grant)),
   );
 }
 

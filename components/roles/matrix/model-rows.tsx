@@ -20,9 +20,11 @@ import {
   type Row,
   rowsOf,
   ticked,
+  tickedRun,
   unreadIn,
 } from "./grants";
 import { offersFor } from "./offers";
+import { RunTicks } from "./run-ticks";
 import { ROW, Tick } from "./tick";
 import type { RoleDraft } from "./use-role-draft";
 
@@ -65,6 +67,15 @@ function Suggestion(props: { text: string; action: string; isUrgent: boolean; on
   );
 }
 
+function useRowNames(): (row: Row) => string {
+  const t = useTranslations("roles");
+  const locale = useViewerLocale();
+  return ({ model, place }) =>
+    place === 0
+      ? pluralOf(model, locale)
+      : t("nthGrant", { model: pluralOf(model, locale), number: place + 1 });
+}
+
 function GrantRow({ row, draft, onOpen }: Omit<RowsProps, "model"> & { row: Row }): ReactNode {
   const t = useTranslations("roles");
   const locale = useViewerLocale();
@@ -72,7 +83,7 @@ function GrantRow({ row, draft, onOpen }: Omit<RowsProps, "model"> & { row: Row 
   const { catalog } = design;
   const { model, place, grant } = row;
   const plural = pluralOf(model, locale);
-  const name = place === 0 ? plural : t("nthGrant", { model: plural, number: place + 1 });
+  const name = useRowNames()(row);
   const own = grant?.actions ?? [];
   const possible = possibleActions(catalog, model);
   const inherited = inheritedActions(catalog, grants, model).filter((action) => !own.includes(action));
@@ -136,6 +147,7 @@ export function ModelRows({ model, draft, onOpen }: RowsProps): ReactNode {
   const { catalog } = design;
   const names = (models: Model[]): string =>
     format.list(models.map((one) => isolated(pluralOf(one, locale))));
+  const nameOf = useRowNames();
   const rows = rowsOf(grants, model);
   const above = catalog
     .lineage(model)
@@ -150,6 +162,16 @@ export function ModelRows({ model, draft, onOpen }: RowsProps): ReactNode {
       {rows.map((row) => (
         <Fragment key={row.place}>
           <GrantRow row={row} draft={draft} onOpen={onOpen} />
+          {catalog.familyActions(model).length > 0 && (
+            <Note>
+              <RunTicks
+                model={model}
+                name={nameOf(row)}
+                value={row.grant?.run}
+                onChange={(key, isOn) => draft.set(tickedRun(catalog, grants, row, key, isOn))}
+              />
+            </Note>
+          )}
           {row.grant && isLimited(row.grant) && (
             <Note>
               <button type="button" className="min-h-6 rounded-sm text-start" onClick={() => onOpen(row)}>

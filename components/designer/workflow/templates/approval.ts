@@ -1,0 +1,123 @@
+import { isSingleChoice } from "@/lib/fields/traits";
+import { quoteText } from "@/lib/formula/syntax";
+import type { Catalog } from "@/lib/models/catalog";
+import { type Field, type Model, ownFields } from "@/lib/models/definitions";
+import { suggestKey } from "@/lib/models/keys";
+import { BLUEPRINT_FORMAT, type OptionBlueprint } from "@/lib/schema/blueprint";
+import { stateFields } from "@/lib/workflows/transitions";
+import { runnersPatch } from "../../../roles/running";
+import type { Patch } from "../../editing/patches";
+import { takenActionKeys, takenFieldKeys } from "../actions";
+import { namesakeOf } from "../likeness";
+import type { Say } from "./phrases";
+
+export interface Approval {
+  /** The choice field to keep the state in. Without it, a new one is added. */
+  field?: Field;
+  /** The keys of that field's other options from which a record can be sent. */
+  sendsFrom: string[];
+  /** Roles, by key. */
+  senders: string[];
+  approvers: string[];
+}
+
+const COLORS = { draft: "gray", sent: "blue", approved: "green", rejected: "red" };
+
+type Stage = keyof typeof COLORS;
+
+const stages = Object.keys(COLORS) as Stage[];
+
+/** A subtype cannot add options to a field that it inherits. */
+export function reusableFields(model: Model): Field[] {
+  return ownFields(model).filter(({ type }) => isSingleChoice(type));
+}
+
+const optionFor = (stage: Stage, field: Field | undefined, say: Say): OptionBlueprint | undefined =>
+  namesakeOf({ key: stage, label: say(stage) }, field?.settings.options ?? []);
+
+/** The field that already holds a state, if there is one. A Priority or a Colour is not it. */
+export function likelyField(model: Model, say: Say): Field | undefined {
+  const fields = reusableFields(model);
+  return (
+    fields.find((field) => stateFields(model).includes(field)) ??
+    namesakeOf({ key: "status", label: say("status") }, fields) ??
+    fields.find(({ key }) => ["state", "stage"].includes(key)) ??
+    fields.find((field) => stages.some((stage) => optionFor(stage, field, say)))
+  );
+}
+
+/** The state that a model's approval ends in, if it has one. */
+export function approvedState(model: Model, say: Say): { field: Field; option: string } | undefined {
+  return stateFields(model).flatMap((field) => {
+    const option = optionFor("approved", field, say);
+    return option ? { field, option: option.key } : [];
+  })[0];
+}
+
+/** The options of a reused field that are none of the approval's own. */
+export function otherOptions(field: Field | undefined, say: Say): OptionBlueprint[] {
+  const own = stages.map((stage) => optionFor(stage, field, say));
+  return (field?.settings.options ?? []).filter((option) => !own.includes(option));
+}
+
+/** The one change that adds an approval: its state, the reason for a rejection, four actions, and who runs them. */
+export function approvalChange(catalog: Catalog, model: Model, approval: Approval, say: Say): Patch {
+  const { field, senders, approvers } = approval;
+  const status = field?.key ?? suggestKey("status", takenFieldKeys(catalog, model), "status");
+  const reason = suggestKey("rejection_reason", takenFieldKeys(catalog, model), "reason");
+  const keyOf = (stage: Stage): string => optionFor(stage, field, say)?.key ?? stage;
+  const is = (stage: Stage): string => `${status} = ${quoteText(keyOf(stage))}`;
+  const to = (stage: Stage): Record<string, string> => ({ [status]: quoteText(keyOf(stage)) });
+  const named = (name: "send" | "approve" | "reject" | "revise") => ({
+    key: suggestKey(name, takenActionKeys(catalog, model), name),
+    label: say(name),
+  });
+
+  // Nobody can choose a state any more, so a record that has none must be able to set off too.
+  const starts = [...new Set([keyOf("draft"), ...approval.sendsFrom])].map(quoteText);
+  const isUnsent = [
+    starts.length > 1 ? `${status} in [${starts.join(", ")}]` : is("draft"),
+    ...(field && !field.required ? [`${status} = null`] : []),
+  ].join(" or ");
+  const [send, approve, reject, revise] = [
+    { ...named("send"), when: isUnsent, steps: [{ set: to("sent") }] },
+    { ...named("approve"), when: is("sent"), steps: [{ set: to("approved") }] },
+    {
+      ...named("reject"),
+      when: is("sent"),
+      ask: [{ key: "reason", type: "longText", label: say("reason"), required: true }],
+      steps: [{ set: { ...to("rejected"), [reason]: "$input.reason" } }],
+    },
+    { ...named("revise"), when: is("rejected"), steps: [{ set: { ...to("draft"), [reason]: "null" } }] },
+  ] as const;
+
+  const hasDefault = field?.default !== undefined || field?.formulas.defaultFormula !== undefined;
+  const fields = [
+    {
+      key: status,
+      ...(!field && { type: "choice", label: say("status"), required: true }),
+      ...(!hasDefault && { default: keyOf("draft") }),
+      readOnly: true,
+      options: stages
+        .filter((stage) => !optionFor(stage, field, say))
+        .map((stage) => ({ key: stage, label: say(stage), color: COLORS[stage] })),
+    },
+    {
+      key: reason,
+      type: "longText",
+      label: say("rejectionReason"),
+      readOnly: true,
+      visibleWhen: is("rejected"),
+    },
+  ];
+  return {
+    format: BLUEPRINT_FORMAT,
+    models: [{ key: model.key, fields, actions: [send, approve, reject, revise] }],
+    roles: runnersPatch(catalog, model, [
+      { action: send.key, roles: senders },
+      { action: revise.key, roles: senders },
+      { action: approve.key, roles: approvers },
+      { action: reject.key, roles: approvers },
+    ]),
+  };
+}
