@@ -32,6 +32,37 @@ test.beforeAll(async ({ site }) => {
   await site.api("POST", "models/firkin/import", ["name,kilos,state", ...rows].join("\n"));
 });
 
+test("raises prices, moves dates and copies a field, and shows old and new first", async ({ page, site }) => {
+  await site.define({
+    key: "tariff",
+    fields: [
+      { key: "name", type: "text" },
+      { key: "price", type: "decimal", scale: 2, currency: "EUR" },
+      { key: "former", type: "decimal", scale: 2, currency: "EUR" },
+      { key: "starts", type: "date" },
+    ],
+  });
+  await site.api("POST", "models/tariff/import", "name,price,starts\nDay,9.99,2027-02-27\nNight,20,");
+  await open(page, "/m/tariff");
+  await tick(page, "this page").click();
+  await button(page, "Edit").click();
+  const dialog = page.getByRole("dialog");
+  const choose = async (field: string, operation: string) => {
+    await dialog.getByRole("button", { name: field, exact: true }).click();
+    await dialog.getByLabel("How to change it").last().selectOption(operation);
+  };
+  await choose("Price", "Increase by a percentage");
+  await dialog.getByRole("textbox", { name: "Price" }).fill("5");
+  await choose("Former", "Copy from another field");
+  await choose("Starts", "Move later by days");
+  await dialog.getByRole("textbox", { name: "Starts" }).fill("2");
+  await expect(dialog.getByRole("listitem").first()).toHaveText(/Day.*€9\.99€10\.49.*€9\.99.*Feb.*Mar/);
+  await button(page, "Edit 2 records").click();
+  await expectColumns(page, { Price: ["€21.00", "€10.49"], Former: ["€20.00", "€9.99"] });
+  await button(page, "Undo").click();
+  await expectColumns(page, { Price: ["€20.00", "€9.99"], Former: ["", ""] });
+});
+
 test("changes nothing without a sound filter, and takes a computed field in one", async ({ site }) => {
   const heavy = "models/firkin/summary?filter=grams > 597000&by=carrier&totals=sum:grams";
   for (const filter of [undefined, "", "  ", "grams >", "grms > 1", "kilos"]) {

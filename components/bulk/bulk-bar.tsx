@@ -14,6 +14,8 @@ import { retryImport } from "../ui/retry-import";
 import { offeredActions } from "./offered";
 import type { BulkTargets } from "./use-bulk-change";
 
+const EXAMPLES = 3;
+
 const DIALOGS = {
   update: dynamic(() => retryImport(() => import("./edit-dialog"))),
   delete: dynamic(() => retryImport(() => import("./delete-dialog"))),
@@ -37,7 +39,8 @@ export function BulkBar({ selection, onLeft }: { selection: Selection; onLeft():
     const request = ids
       ? { ids }
       : { filter: query.filter?.trim() || "true", search: query.search ?? undefined, except };
-    startTransition(() => setOpened({ action, targets: { records, request } }));
+    const examples = selection.records.slice(0, EXAMPLES).map(({ id }) => id);
+    startTransition(() => setOpened({ action, targets: { records, examples, request } }));
   };
   const clear = (): void => {
     selection.clear();

@@ -2,6 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useRef, useState } from "react";
+import { isKey } from "@/lib/models/keys";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import { fieldUi } from "../fields";
 import { toDraft } from "../fields/drafts";
@@ -10,8 +11,9 @@ import { useWording } from "../problems";
 import { Button } from "../ui/button";
 import { EditingDialog } from "../ui/editing-dialog";
 import { AssignmentInput } from "./assignment-input";
-import { type Assignment, readAssignment } from "./assignments";
+import { type Assignment, editOf, readAssignment } from "./assignments";
 import { BulkStatus } from "./bulk-status";
+import { EditPreview } from "./edit-preview";
 import { offeredFields } from "./offered";
 import { type BulkDialogProps, useBulkChange } from "./use-bulk-change";
 
@@ -30,21 +32,27 @@ export default function EditDialog(props: BulkDialogProps): ReactNode {
   const body = useRef<HTMLDivElement>(null);
   const focusLatest = (): void => {
     const latest = body.current?.lastElementChild;
-    (latest?.querySelector<HTMLElement>("input, select, textarea") ?? body.current)?.focus();
+    (
+      latest?.querySelector<HTMLElement>("input, select:not([data-operation]), textarea") ?? body.current
+    )?.focus();
   };
   useEffect(focusLatest, [assignments.length]);
 
   const add = (field: FieldView): void =>
-    setAssignments([...assignments, { field, draft: toDraft(field, null, locale) }]);
+    setAssignments([...assignments, { field, operation: "set", draft: toDraft(field, null, locale) }]);
   const replace = ({ id }: FieldView, ...changed: Assignment[]): void =>
     setAssignments((all) => all.flatMap((other) => (other.field.id === id ? changed : other)));
+  const edit = editOf(assignments, locale);
+  const { examples } = props.targets;
+  const hasPreview = examples.length > 0 && Object.keys({ ...edit.values, ...edit.formulas }).length > 0;
+  // A list's own column of types is no field.
+  const fields = props.model.fields.filter(({ key }) => isKey(key));
   const submit = (): void => {
     const read = assignments.map((assignment) => ({ assignment, ...readAssignment(assignment, locale) }));
     setAssignments(
       read.map(({ assignment, problem }) => ({ ...assignment, error: problem && word(problem) })),
     );
-    if (read.some(({ problem }) => problem)) return;
-    change.send(Object.fromEntries(read.map(({ assignment, value }) => [assignment.field.key, value])));
+    if (!read.some(({ problem }) => problem)) change.send(edit);
   };
   return (
     <EditingDialog
@@ -62,6 +70,7 @@ export default function EditDialog(props: BulkDialogProps): ReactNode {
           <AssignmentInput
             key={assignment.field.id}
             assignment={assignment}
+            fields={fields}
             onChange={(changed) => replace(assignment.field, changed)}
             onLoaded={() => document.activeElement === body.current && focusLatest()}
             onRemove={() => replace(assignment.field)}
@@ -86,6 +95,14 @@ export default function EditDialog(props: BulkDialogProps): ReactNode {
             ))}
           </div>
         </fieldset>
+      )}
+      {hasPreview && !busy && (
+        <EditPreview
+          model={props.model}
+          ids={examples}
+          edit={edit}
+          showsRefusal={change.problems.length === 0}
+        />
       )}
     </EditingDialog>
   );

@@ -3,10 +3,11 @@ import { useTranslations } from "next-intl";
 import { useEffect, useEffectEvent, useRef, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
 import type { BulkResult } from "@/lib/records/bulk";
+import type { Edit } from "@/lib/records/bulk/formulas";
 import type { BulkAction, Targets } from "@/lib/records/bulk/targets";
 import type { Consequence } from "@/lib/records/operations/delete";
 import type { ModelView } from "@/lib/records/describe/model-view";
-import type { RecordData, Values } from "@/lib/records/record";
+import type { RecordData } from "@/lib/records/record";
 import { problemsOf, useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
 import { toast } from "../ui/toast";
@@ -19,6 +20,8 @@ const MAX_AT_ONCE = 500;
 export interface BulkTargets {
   /** The ticked rows. Absent for everything that matches. */
   records?: RecordData[];
+  /** The ids of a few selected rows, on which a change can be shown. */
+  examples: string[];
   request: Omit<Targets, "action">;
 }
 
@@ -41,7 +44,7 @@ export interface BulkChange {
   /** From 0 to 1, while a job runs. */
   progress?: number;
   problems: WordedProblem[];
-  send(values?: Values): void;
+  send(edit?: Edit): void;
 }
 
 /** Counts first, then changes. A job that outlasts its dialog still ends in a toast. */
@@ -74,8 +77,8 @@ export function useBulkChange(action: BulkAction, { model, targets, onDone }: Bu
       router.refresh();
     }, refusalToast);
 
-  const change = async (values?: Values): Promise<void> => {
-    const request = { action, ...targets.request, maxCount: plan?.count, values };
+  const change = async (edit?: Edit): Promise<void> => {
+    const request = { action, ...targets.request, maxCount: plan?.count, ...edit };
     try {
       const { count: changed, undo } =
         (plan?.count ?? 0) > MAX_AT_ONCE
@@ -98,6 +101,6 @@ export function useBulkChange(action: BulkAction, { model, targets, onDone }: Bu
     progress,
     busy: sending.busy,
     problems: [...planning.problems, ...sending.problems],
-    send: (values) => void sending.run(() => change(values)),
+    send: (edit) => void sending.run(() => change(edit)),
   };
 }
