@@ -8,6 +8,7 @@ import type { Values } from "@/lib/records/record";
 import { problemsOf } from "../api";
 import { useViewerLocale } from "../locale";
 import { Problems, useWording } from "../problems";
+import { refusalToast } from "../refusal-toast";
 import { Button } from "../ui/button";
 import { Dialog, DialogBody, DialogFooter } from "../ui/dialog";
 import { Form } from "../ui/form";
@@ -67,7 +68,9 @@ export default function ActionDialog({
     try {
       await onRun(Object.fromEntries(readings.map(({ key, value }) => [key, value])), drafts);
     } catch (error) {
-      refuse(problemsOf(error));
+      // It may have been closed meanwhile.
+      if (inputs.current) refuse(problemsOf(error));
+      else refusalToast(error);
     } finally {
       isRunning.current = false;
       setBusy(false);

@@ -12,12 +12,16 @@ import { documentAddress } from "./address";
 interface PrintMenuProps {
   model: Pick<ModelView, "key" | "documents">;
   id: string;
+  /** Saves what is typed, so that the document has it. It answers whether that worked. */
+  save?(): Promise<boolean>;
 }
 
 /** Opens one of a stored record's documents as a PDF, in a new tab. */
-export function PrintMenu({ model, id }: PrintMenuProps): ReactNode {
+export function PrintMenu({ model, id, save }: PrintMenuProps): ReactNode {
   const t = useTranslations("documents");
-  const print = (key: string): void => void window.open(documentAddress(model.key, id, key, "pdf"));
+  const print = async (key: string): Promise<void> => {
+    if (!save || (await save())) window.open(documentAddress(model.key, id, key, "pdf"));
+  };
   return (
     <Menu
       trigger={

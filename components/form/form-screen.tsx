@@ -2,14 +2,17 @@
 
 import { History } from "lucide-react";
 import dynamic from "next/dynamic";
+import { useRouter } from "next/navigation";
 import { useFormatter, useTranslations } from "next-intl";
 import { type ReactNode, use, useRef, useState } from "react";
+import type { WordedProblem } from "@/lib/problems";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import { ApiError, useApi } from "../api";
 import type { Site } from "../designer/designer-context";
 import { PrintMenu } from "../documents/print-menu";
 import type { RecordPanel } from "../list/controller/use-record-panel";
 import { type Packed, unpack } from "../packed";
+import { Problems } from "../problems";
 import { FrameContext } from "../shell/frame";
 import { ReadOnlyBar } from "../tables/read-only-bar";
 import { Button, IconButton } from "../ui/button";
@@ -36,6 +39,8 @@ import { useFirstFocus } from "./use-first-focus";
 import { useFormActions } from "./actions/use-form-actions";
 import { useNoteOpened } from "./use-note-opened";
 import { useRecordForm } from "./state/use-record-form";
+import { RecordActions } from "./workflow/record-actions";
+import { useRunner } from "./workflow/use-runner";
 
 interface FormScreenProps {
   model: ModelView;
@@ -71,19 +76,25 @@ function Screen({
   const t = useTranslations("form");
   const format = useFormatter();
   const api = useApi();
+  const router = useRouter();
   const editor = useRecordForm(model, start);
-  const { isLeaving, copyQuestion, keyQuestion, save, onDeleted, onReverted, reload } = useFormActions(
-    model,
-    start,
-    editor,
-    onRestart,
-    panel,
-  );
+  const {
+    isLeaving: isClosing,
+    copyQuestion,
+    keyQuestion,
+    save,
+    onDeleted,
+    onReverted,
+    reload,
+  } = useFormActions(model, start, editor, onRestart, panel);
   const { isAdministrator } = use(FrameContext);
   const [isDeleting, setDeleting] = useState(false);
   const side = useSidePanel(sidePanel, !panel);
   const historyButton = useRef<HTMLButtonElement>(null);
-  const elsewhere = useElsewhere(editor, isLeaving || isDeleting);
+  const runner = useRunner(editor, panel);
+  const [refusal, setRefusal] = useState<WordedProblem[]>([]);
+  const isLeaving = isClosing || runner.isLeaving;
+  const elsewhere = useElsewhere(editor, isLeaving || isDeleting || runner.running !== undefined);
   const [site, setSite] = useState<Site>();
   const { record } = editor.main;
   const isSame = start.record?.model === model.key;
@@ -98,6 +109,16 @@ function Screen({
     api("GET", "me")
       .then(() => loadSite?.())
       .then(setSite, (error) => errorToast(error instanceof ApiError ? error.message : t("designerAway")));
+
+  const saveFirst = async (): Promise<boolean> => {
+    const saved = await editor.save();
+    router.refresh();
+    return saved !== undefined;
+  };
+  const submit = (): void => {
+    setRefusal([]);
+    if (!runner.running) save("stay");
+  };
 
   const title = model.singleton ? model.label : (record?.title ?? t("newRecord"));
   const hasHistory = record && isSame && !isTableReadOnly;
@@ -128,7 +149,7 @@ function Screen({
   );
   return (
     <div className="flex min-h-0 flex-1">
-      <Form onSubmit={() => save("stay")} className="@container flex min-w-0 flex-1 flex-col">
+      <Form onSubmit={submit} className="@container flex min-w-0 flex-1 flex-col">
         {panel ? (
           <PanelBar {...{ model, record, panel }}>{controls}</PanelBar>
         ) : (
@@ -147,10 +168,17 @@ function Screen({
               latest={elsewhere.latest}
               title={title}
               isHeading={panel !== undefined}
+              isBusy={runner.running !== undefined}
               isViewOnly={isReadOnly && !isTableReadOnly}
             >
-              {record && isSame && <PrintMenu model={model} id={record.id} />}
+              {record && isSame && (
+                <RecordActions {...{ model, record, elsewhere, runner }} onProblems={setRefusal} />
+              )}
+              {record && isSame && (
+                <PrintMenu model={model} id={record.id} save={editor.isDirty ? saveFirst : undefined} />
+              )}
             </RecordHeader>
+            <Problems problems={refusal} />
             {start.record && !isSame && (
               <Notice tone="info">
                 {t("becoming", {

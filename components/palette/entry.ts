@@ -15,7 +15,7 @@ export interface Places {
 /** One line of the palette. It either leads somewhere or does something. */
 export interface Entry {
   key: string;
-  group: "recent" | "places" | "actions" | "records";
+  group: "here" | "recent" | "places" | "actions" | "records";
   icon: LucideIcon | Appearance;
   label: string;
   /** Stands beside the label, and says what it is part of. */

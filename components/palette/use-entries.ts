@@ -3,6 +3,7 @@ import { useTranslations } from "next-intl";
 import { closeness, closestFirst } from "@/lib/records/read/closeness";
 import { recordAddress, recordKey } from "../addresses";
 import type { Entry, Places } from "./entry";
+import { useOffered } from "./offered";
 import { useCommands } from "./use-commands";
 import { useFound } from "./use-found";
 
@@ -30,7 +31,8 @@ function matching(commands: Entry[], search: string): Entry[] {
 /** Commands come before records, so that the selected command does not move when the records arrive. */
 export function useEntries(places: Places, search: string): Entries {
   const t = useTranslations("palette");
-  const commands = useCommands(places);
+  const offered = useOffered();
+  const commands = [...offered, ...useCommands(places)];
   const { items, skipped, isLoading, error } = useFound(search);
   const modelOf = (key: string) => places.models.find((model) => model.key === key);
   const records = items.map((link): Entry => ({
@@ -53,6 +55,6 @@ export function useEntries(places: Places, search: string): Entries {
     }));
   const entries = search
     ? [...matching(commands, search), ...records, ...lists]
-    : [...records.slice(0, RECENT), ...commands.filter(({ group }) => group === "places")];
+    : [...records.slice(0, RECENT), ...offered, ...commands.filter(({ group }) => group === "places")];
   return { entries, isLoading, error };
 }

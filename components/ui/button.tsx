@@ -5,6 +5,7 @@ import type { ComponentProps, ReactNode } from "react";
 const VARIANTS = {
   primary: "bg-accent-solid text-on-solid hover:brightness-110",
   secondary: "border border-edge bg-raised hover:bg-hover",
+  soft: "border border-accent/40 bg-accent-soft text-accent hover:border-accent",
   ghost: "text-muted hover:bg-hover hover:text-ink",
   danger: "bg-danger-solid text-on-solid hover:brightness-110",
 };

@@ -2,7 +2,7 @@
 
 import { Lock } from "lucide-react";
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect, useRef } from "react";
 import { isComputed, isSingleChoice } from "@/lib/fields/traits";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
@@ -19,6 +19,8 @@ interface RecordHeaderProps {
   /** Whether the title is a heading. On a page, the bar above has that. */
   isHeading: boolean;
   isViewOnly: boolean;
+  /** Whether an action is running. */
+  isBusy: boolean;
   /** What can be done with the record. */
   children: ReactNode;
 }
@@ -30,6 +32,7 @@ export function RecordHeader({
   title,
   isHeading,
   isViewOnly,
+  isBusy,
   children,
 }: RecordHeaderProps): ReactNode {
   const t = useTranslations("form");
@@ -41,9 +44,16 @@ export function RecordHeader({
     valueOf((readOnly && !isComputed(type) && latest ? latest : preview).values, key) ?? null;
   const badges = shown.filter((field) => isSingleChoice(field.valueType) && valueIn(field) !== null);
   const figures = shown.filter((field) => !isSingleChoice(field.valueType));
+  // An action's button usually goes once it has run, and would take the focus with it.
+  const header = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (!isBusy) return;
+    const element = header.current;
+    return () => void setTimeout(() => document.activeElement === document.body && element?.focus());
+  }, [isBusy]);
   const Title = isHeading ? "h2" : "p";
   return (
-    <div role="group" aria-label={t("summary")} className="space-y-4">
+    <div ref={header} role="group" aria-label={t("summary")} tabIndex={-1} className="space-y-4 outline-none">
       <div className="flex flex-wrap items-start gap-x-4 gap-y-3">
         <div className="flex min-w-0 flex-[1_1_16rem] items-start gap-3">
           <span
