@@ -13,6 +13,12 @@ const HINTS = {
   seconds: /^(secs?|seconds?|sekunden|secondes|segundos|sekundy)$/,
 };
 
+/** Whether numbers under this heading are likely to stand for days. */
+export function namesDays(heading: string): boolean {
+  const isOther = hintsAt(heading, "quantity") || hintsAt(heading, "code");
+  return (hintsAt(heading, "date") || hintsAt(heading, "event")) && !isOther;
+}
+
 export function hintsAt(heading: string, what: keyof typeof HINTS): boolean {
   return foldedWords(heading.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ")).some((word) => HINTS[what].test(word));
 }

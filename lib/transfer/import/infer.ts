@@ -3,6 +3,7 @@ import { hasSetting, isSingleChoice, kindOf } from "../../fields/traits";
 import { currencyCode } from "../../fields/written/numbers";
 import { limits } from "../../limits";
 import type { Conventions } from "./conventions";
+import { namesDays } from "./heading-words";
 import type { Profile } from "./profile";
 import type { TableColumn } from "./table";
 
@@ -59,9 +60,20 @@ interface Answers {
   dropsFootnotes: boolean;
 }
 
-export function inferType(profile: Profile, conventions: Conventions, answers: Answers): FieldTypeName {
+export function inferType(
+  { heading, profile }: TableColumn,
+  conventions: Conventions,
+  answers: Answers,
+): FieldTypeName {
   if (answers.hasSerials && profile.firstSerial) {
     return profile.numbers.serials.hasTimes || profile.kinds.has("datetime") ? "datetime" : "date";
+  }
+  if (
+    profile.isAll("number") &&
+    profile.numbers.compactDays === profile.kinds.get("number") &&
+    namesDays(heading)
+  ) {
+    return "date";
   }
   const isNumbers = answers.dropsFootnotes ? profile.isAll("number", "footnoted") : profile.isAll("number");
   const asNumber = isNumbers ? numberType(profile, conventions) : undefined;

@@ -27,7 +27,7 @@ export function modelFor(
       takeKey(taken, [/[a-z]/i.test(heading) ? keyFor(heading, "column") : fallback], fallback);
     const { dateSystem = "none", footnotes } = choice;
     const answers = { hasSerials: dateSystem !== "none", dropsFootnotes: footnotes === "drop" };
-    const type = choice.type ?? inferType(column.profile, conventions, answers);
+    const type = choice.type ?? inferType(column, conventions, answers);
     columns[name] = { ...choice, field: key };
     // Two fields cannot have one label, so a repeated heading gets its column's letter.
     const label = labels.has(heading.trim().toLowerCase()) ? `${heading} (${name})` : heading;

@@ -5,7 +5,14 @@ import { isPlaceholder, readYesOrNo } from "../../fields/written/words";
 import { placesOf } from "../../i18n/numbers";
 import { type Cell, isBlank, type TypedCell } from "../sheets/sheet";
 import { DateProfile } from "./date-profile";
-import { hasLostDigits, isErrorText, mayBeSerial, NOT_CALCULATED, withoutFootnote } from "./written-cells";
+import {
+  hasLostDigits,
+  isErrorText,
+  mayBeSerial,
+  NOT_CALCULATED,
+  readMoment,
+  withoutFootnote,
+} from "./written-cells";
 
 /** `footnoted` is a number with a footnote's mark, or a mark in place of a number. */
 export type CellKind = Exclude<TypedCell["kind"], "error"> | "text" | "footnoted";
@@ -40,6 +47,8 @@ export class Profile {
     bare: { count: 0, shortest: Infinity, longest: 0 },
     /** Those that may be dates which have lost their format. */
     serials: { count: 0, first: undefined as string | undefined, hasTimes: false },
+    /** How many are days such as `20260115`. */
+    compactDays: 0,
     firstFootnoted: undefined as string | undefined,
     withComma: 0,
     /** The separator in a number such as `1,230`. The trailing zero suggests that it is not a decimal mark. */
@@ -57,6 +66,7 @@ export class Profile {
     const kind = typeof cell === "string" ? this.addText(cell) : this.addTyped(cell);
     if (kind === "number" && hasLostDigits(cell)) this.numbers.rounded ??= text;
     if (kind === "number" && mayBeSerial(text)) this.addSerial(text);
+    if (kind === "number" && /^(19|20)\d{6}$/.test(text) && readMoment(text)) this.numbers.compactDays += 1;
     if (kind) this.kinds.set(kind, (this.kinds.get(kind) ?? 0) + 1);
   }
 
@@ -74,7 +84,8 @@ export class Profile {
   private addSerial(text: string): void {
     const { serials } = this.numbers;
     serials.count += 1;
-    serials.first ??= text;
+    // Only the days since 1927, which have five digits, raise the doubt.
+    if (/^\d{5}/.test(text)) serials.first ??= text;
     serials.hasTimes ||= /[.,]0*[1-9]/.test(text);
   }
 

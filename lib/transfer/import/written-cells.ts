@@ -31,8 +31,10 @@ export function hasLostDigits(cell: NonNullable<Cell>): boolean {
     : cell.kind === "number" && /^\d{12}(?!000)\d{3}0{1,7}$/.test(cell.text);
 }
 
-/** The days from 1927 to 2091, as a spreadsheet counts them and shows them once a cell has lost its format. */
-export const mayBeSerial = (text: string): boolean => /^[1-6]\d{4}([.,]\d+)?$/.test(text);
+/** A day until 2091, as a spreadsheet shows it once its cell has lost its format. What looks like a year is none. */
+export function mayBeSerial(text: string): boolean {
+  return /^([1-9]\d{0,3}|[1-6]\d{4})([.,]\d+)?$/.test(text) && !/^(18|19|20)\d\d$/.test(text);
+}
 
 /** Undefined for a cell that is no such number. */
 export function serialAsDate(cell: Cell, system: "1900" | "1904"): TypedCell | undefined {

@@ -72,10 +72,17 @@ function asProse(word: Buffer): Buffer {
   return Buffer.from(`${text}\n${text.replace(/^[A-Z]/, (letter) => letter.toLowerCase())}\n`, "latin1");
 }
 
+/** UTF-16 has a zero beside every separator. The detector would take one stray zero for it too. */
+function isWide(start: Buffer): boolean {
+  const text = start.toString("latin1");
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  return /^(\xff\xfe|\xfe\xff)/.test(text) || count(/\0/g) > count(/[\n\t,;]/g) / 2;
+}
+
 async function detectEncoding(file: string, start: Buffer): Promise<TextFile> {
-  // UTF-16 has zeros between its letters, and so no words.
-  const words = start.includes(0) ? [] : await foreignWords(file);
-  const sample = words.length > 0 ? Buffer.concat(words.map(asProse)) : start;
+  // Wide text has zeros between its letters, and so no words.
+  const [words, bytes] = isWide(start) ? [[], start] : [await foreignWords(file), start.filter(Boolean)];
+  const sample = Buffer.concat(words.length > 0 ? words.map(asProse) : [bytes]);
   const { detect } = await import("jschardet");
   const name = detect(sample, { detectEncodings: CANDIDATES }).encoding?.toLowerCase() ?? "utf-8";
   const encoding = USUAL_NAMES[name] ?? name;

@@ -44,6 +44,11 @@ describe("the encoding", () => {
     },
   );
 
+  test.each(["Málaga", "Rome"])("is not UTF-16 for one stray zero beside %s", async (town) => {
+    const file = Buffer.from(`Boat,Port\nAda\0,${town}\nBea,Oslo\nCat,Bern\nDot,Riga\n`);
+    expect((await readSheet(file)).encoding).toBe("utf-8");
+  });
+
   test("that is named is used", async () => {
     expect(await gridOf(iconv.encode("Żółć", "cp852"), { encoding: "cp852" })).toEqual([["Żółć"]]);
   });

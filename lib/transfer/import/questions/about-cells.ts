@@ -9,7 +9,7 @@ import type { Field } from "../../../models/definitions";
 import { type Choice, type Problem, type ProblemCode, quotable } from "../../../problems";
 import { REF } from "../../round-trip/ref";
 import { Conventions } from "../conventions";
-import { hintsAt } from "../heading-words";
+import { hintsAt, namesDays } from "../heading-words";
 import type { ColumnChoice, ImportOptions } from "../options";
 import type { Table, TableColumn } from "../table";
 import { type ColumnOrder, isNotAvailable, keepsText, readMoment, serialAsDate } from "../written-cells";
@@ -138,11 +138,7 @@ export class ColumnQuestions {
   private aboutSerials(isDate: boolean): void {
     const { choice, locale, isInferred } = this;
     const { profile, heading } = this.column;
-    const isNamedSo =
-      (hintsAt(heading, "date") || hintsAt(heading, "event")) &&
-      !hintsAt(heading, "quantity") &&
-      !hintsAt(heading, "code");
-    const isLikely = isInferred ? isNamedSo || !profile.isAll("number") : isDate;
+    const isLikely = isInferred ? namesDays(heading) || !profile.isAll("number") : isDate;
     const example = isInferred ? profile.firstSerial : profile.numbers.serials.first;
     if (isDate) this.reading.dateSystem = choice.dateSystem;
     if (example === undefined || !isLikely) return;

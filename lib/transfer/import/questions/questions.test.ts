@@ -255,6 +255,15 @@ describe("numbers that may be dates", () => {
     },
   );
 
+  test("may be from before 1927, or have the digits of the day", async () => {
+    expect(await column("Born", ["7306", "25934"], { dateSystem: "1900" })).toBe(
+      "date 1920-01-01 1971-01-01",
+    );
+    expect(await column("Day", ["1", "2"])).toBe("integer 1 2");
+    expect(await column("Date", ["20260115"])).toBe("date 2026-01-15");
+    expect(await column("Order", ["20260115"])).toBe("integer 20260115");
+  });
+
   test("are asked about in a date field", async () => {
     await importInto("visits", "Name,Seen\nAl,2024-01-29", { isNew: true });
     const file = "Name,Seen\nBo,45321";
