@@ -155,6 +155,7 @@ function keywordsIn({ language }: Locale): Record<string, string> {
     false: common.no,
     "= null": operators.empty,
     "!= null": operators.filled,
+    $old: conditions.names.$old,
     _created_at: conditions.names._created_at,
     _created_by: conditions.names._created_by,
     _updated_at: conditions.names._updated_at,
