@@ -17,6 +17,7 @@ import { parseFormula } from "./parse";
 import { checkPattern } from "./patterns";
 import { readableText } from "./readable";
 import { applySignature } from "./signatures";
+import { isSingleton, valueOfOnly } from "./singletons";
 import type { Name, Span, Syntax } from "./syntax";
 import { systemField, systemFieldNames } from "./system-fields";
 
@@ -253,6 +254,7 @@ class Checker {
     if (kind === "reference" && model) {
       return member({ node: "reached", of, body: step }, { kind: "set", model });
     }
+    if (isSingleton(of) && kind !== "set") return valueOfOnly(of, inner.subject, step);
     throw new FormulaError("formula_set_member", name.start, { name: name.text });
   }
 
