@@ -79,8 +79,15 @@ export function formulasOfLock(formulas: Formulas, model: Model): DefinedFormula
 }
 
 export function formulasOfRule(formulas: Formulas, model: Model, rule: Rule): DefinedFormula[] {
-  const path = `models.${model.key}.rules.${rule.key}.formula`;
-  return heldBy(rule, "formula", { role: "rule", model, path, check: () => formulas.checkRule(model, rule) });
+  const at = (name: string) => ({
+    role: "rule",
+    model,
+    path: `models.${model.key}.rules.${rule.key}.${name}`,
+  });
+  return [
+    ...heldBy(rule, "formula", { ...at("formula"), check: () => formulas.checkRule(model, rule) }),
+    ...heldBy(rule, "where", { ...at("where"), check: () => formulas.checkRuleCondition(model, rule) }),
+  ];
 }
 
 export function formulasOfSaves(catalog: Catalog): DefinedFormula[] {

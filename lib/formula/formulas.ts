@@ -30,6 +30,7 @@ import {
   root,
   type ValueType,
 } from "./expression";
+import { requireIndexable } from "./indexable";
 import { readableText } from "./readable";
 import { writeFormula } from "./saved";
 import { isNumber } from "./signatures";
@@ -187,6 +188,11 @@ export class Formulas implements Members {
     return unlessBroken(() => this.checkLock(model))?.expression ?? literal("true", BOOLEAN);
   }
 
+  /** The `where` of a unique or a no-overlap rule, if it has one. */
+  ruleCondition(model: Model, rule: Rule): Expression | undefined {
+    return rule.where && unlessBroken(() => this.checkRuleCondition(model, rule))?.expression;
+  }
+
   /** A grant's condition. A broken one covers no record. */
   grant(role: Role, grant: Grant): Expression {
     return unlessBroken(() => this.checkGrant(role, grant))?.expression ?? literal("false", BOOLEAN);
@@ -243,6 +249,16 @@ export class Formulas implements Members {
     return this.once(`${model.key}._lock`, () => {
       const text = writeFormula(model.lock?.when ?? [], this.catalog);
       return checkFormula(text, this, { subject: model, allowsUser: false }, BOOLEAN);
+    });
+  }
+
+  checkRuleCondition(model: Model, rule: Rule): Checked {
+    return this.once(`${model.key}.rules.${rule.key}.where`, () => {
+      const text = writeFormula(rule.where ?? [], this.catalog);
+      // `$user` is refused below, where the reason is known.
+      const checked = checkFormula(text, this, { subject: model, allowsUser: true }, BOOLEAN);
+      requireIndexable(checked.expression, text);
+      return checked;
     });
   }
 

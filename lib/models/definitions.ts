@@ -88,6 +88,10 @@ export interface Rule {
   /** The ends of a no-overlap rule's period. */
   start?: number;
   end?: number;
+  /** For dates: the end is the last day that is taken, and not the first that is free. */
+  inclusiveEnd?: boolean;
+  /** For `unique` and `noOverlap`: which records take part. */
+  where?: SavedFormula;
   formula?: SavedFormula;
   message?: Text;
 }

@@ -33,7 +33,9 @@ export interface RuleBlueprint {
   fields?: string[];
   start?: string;
   end?: string;
+  inclusiveEnd?: boolean;
   per?: string[];
+  where?: string;
   formula?: string;
   message?: Text;
 }

@@ -5,6 +5,7 @@ import type { Catalog, OwnedField } from "../models/catalog";
 import { type Model, rootId } from "../models/definitions";
 import { refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
+import { ruleConditions } from "../query/rule-conditions";
 import { keepRoleRemovals } from "../records/history/account-changes";
 import { store } from "../store";
 import { saveDefinitions } from "../store/definitions";
@@ -96,7 +97,7 @@ export async function commitChange(before: Context, prepared: Prepared): Promise
   }
   // A removed model keeps its table and a removed field its slot, so no value is lost and no row rewritten.
   for (const model of new Set([...changed, ...adapted.unconstrained])) {
-    await store.constrain(db, model, { leaveLarge: true });
+    await store.constrain(db, model, { leaveLarge: true, conditionOf: ruleConditions(after) });
   }
   await keepRoleRemovals(catalog, after);
   // Queued first, since a new total may need the index of a new reference.

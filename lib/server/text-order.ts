@@ -1,6 +1,7 @@
 import { operator } from "../access/actor";
 import { database } from "../db/client";
 import { longTransaction } from "../db/long-transaction";
+import { ruleConditions } from "../query/rule-conditions";
 import { recomputeTextTotals } from "../records/totals/text-totals";
 import { holdCatalog } from "../store/definitions";
 import { reindexText } from "../store/physical/reindex";
@@ -28,8 +29,9 @@ export async function followTextOrder(
     if (stored) {
       say("The database server now sorts or folds text differently. Rebuilding indexes and totals…");
     } else if (catalog.version > 1) say("Rebuilding the indexes and totals that depend on text…");
-    await reindexText(db, catalog.storedModels);
-    await recomputeTextTotals({ db, actor: operator, catalog });
+    const context = { db, actor: operator, catalog };
+    await reindexText(db, catalog.storedModels, ruleConditions(context));
+    await recomputeTextTotals(context);
     await refreshCollationVersions(db);
     await storeTextFingerprint(db);
   });

@@ -1,7 +1,7 @@
 import type { Db } from "../db/client";
 import type { Sql } from "../db/sql";
 import type { Kind, StampName } from "../formula/expression";
-import type { Field, Model } from "../models/definitions";
+import type { Field, Model, Rule } from "../models/definitions";
 import type { Link } from "../models/relations";
 import type { Operation } from "./operation";
 
@@ -198,7 +198,15 @@ export interface RecordStore<Kept extends Model = Model> {
    * Makes the constraints match the definition. Also builds the indexes on references, unless they may be left to a
    * job.
    */
-  constrain(db: Db, model: Kept, options: { leaveLarge: boolean }): Promise<void>;
+  constrain(db: Db, model: Kept, options: ConstrainOptions): Promise<void>;
+}
+
+/** A rule's `where` for the row `alias`, as a list that is empty if it has none. The store cannot compile a formula. */
+export type RuleCondition = (model: Model, rule: Rule, alias: Sql) => Sql[];
+
+export interface ConstrainOptions {
+  leaveLarge: boolean;
+  conditionOf: RuleCondition;
 }
 
 /** Where records are kept. Nothing above this interface knows the physical layout. */
@@ -212,7 +220,7 @@ export interface Store extends RecordStore {
   /** Extra keys for that constraint, which make it ignore the twins stored before it existed. */
   twinKeys(constraintId: number, fields: Field[], alias: Sql): Sql[];
   /** What the constraint of a no-overlap rule compares. It is null with no start, or an end before that. */
-  period(ends: [start: Field, end: Field], alias: Sql): Sql;
+  period(ends: [start: Field, end: Field], rule: Pick<Rule, "inclusiveEnd">, alias: Sql): Sql;
   stamp(name: StampName, alias: Sql): Sql;
   /** The same value, for one that reads many fields of a document. It must read no column that only old versions have. */
   readingWhole(value: Sql, alias: Sql): Sql;

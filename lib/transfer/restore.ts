@@ -21,6 +21,7 @@ import type { Archive } from "./archive/read";
 import { RestoredFiles } from "./archived-files";
 import type { Watched } from "./progress";
 import { migrationsFor, type Release } from "./release";
+import { ruleConditions } from "../query/rule-conditions";
 
 export interface Restored {
   /** The email address of the site's only account, which the restore replaced. */
@@ -95,14 +96,16 @@ async function* tablesOf(
 
 /** An archive holds no indexes: they follow from the definitions, in whatever way this release makes them. */
 async function constrainModels(db: Db, { file }: Archive, { progress }: Watched): Promise<void> {
-  const { definitions, storedModels } = await currentCatalog(db);
+  const catalog = await currentCatalog(db);
+  const { definitions, storedModels } = catalog;
   if (!namesInSql.safeParse(definitions.models).success) {
     throw new StartupError(`${file} holds definitions that Fieldhouse did not write.`);
   }
   for (const model of storedModels) await store.create(db, model);
+  const conditionOf = ruleConditions({ db, actor: operator, catalog });
   for (const [index, model] of storedModels.entries()) {
     progress?.("Building indexes", index / storedModels.length);
-    await store.constrain(db, model, { leaveLarge: false });
+    await store.constrain(db, model, { leaveLarge: false, conditionOf });
   }
   progress?.("Building indexes", 1);
 }

@@ -6,7 +6,7 @@ import { labelOf } from "@/lib/i18n/text";
 import { asIn, type Field, fieldByKey, isStored, type Model, type Rule } from "@/lib/models/definitions";
 import { measureOf } from "@/lib/schema/kinds/rules";
 import { useViewerLocale } from "../../locale";
-import { Select } from "../../ui/controls";
+import { CheckboxRow, Select } from "../../ui/controls";
 import { Labelled } from "../../ui/labelled";
 import { Notice } from "../../ui/notice";
 import { FormulaInput } from "../formula/formula-input";
@@ -90,8 +90,29 @@ function EndControl({
   );
 }
 
+function WhereControl({ model, editor: { draft, check, set } }: Props): ReactNode {
+  const t = useTranslations("designer.rules.where");
+  return (
+    <FormulaInput
+      label={t("label")}
+      help={t("help")}
+      subject={model}
+      gives="condition"
+      suggest={() => []}
+      value={draft.where}
+      problem={check.problemAt("where")}
+      onChange={(where) => set({ where })}
+    />
+  );
+}
+
 function UniqueControls(props: Props): ReactNode {
-  return <FieldsControl {...props} offered={props.model.fields.filter(canBeCompared)} />;
+  return (
+    <>
+      <FieldsControl {...props} offered={props.model.fields.filter(canBeCompared)} />
+      <WhereControl {...props} />
+    </>
+  );
 }
 
 function NoOverlapControls(props: Props): ReactNode {
@@ -103,8 +124,14 @@ function NoOverlapControls(props: Props): ReactNode {
     const start = fieldByKey(model, key ?? "");
     return measured.filter((field) => !start || (field !== start && measureOf(field) === measureOf(start)));
   };
+  const isDate = (key: string | undefined): boolean =>
+    measured.some((field) => field.key === key && measureOf(field) === "date");
   const pickStart = (start: string | undefined): void =>
-    set({ start, end: endsFor(start).find(({ key }) => key === draft.end)?.key });
+    set({
+      start,
+      end: endsFor(start).find(({ key }) => key === draft.end)?.key,
+      inclusiveEnd: (isDate(start) && (!isDate(draft.start) || draft.inclusiveEnd)) || undefined,
+    });
   const others = model.fields.filter(({ key }) => key !== draft.start && key !== draft.end);
   return (
     <>
@@ -113,7 +140,17 @@ function NoOverlapControls(props: Props): ReactNode {
         <EndControl {...props} end="start" offered={measured} onPick={pickStart} />
         <EndControl {...props} end="end" offered={endsFor(draft.start)} onPick={(end) => set({ end })} />
       </div>
+      {isDate(draft.start) && (
+        <CheckboxRow
+          hint={t("inclusiveEnd.help")}
+          checked={draft.inclusiveEnd === true}
+          onChange={({ target }) => set({ inclusiveEnd: target.checked || undefined })}
+        >
+          {t("inclusiveEnd.label")}
+        </CheckboxRow>
+      )}
       <FieldsControl {...props} offered={others.filter(canBeCompared)} />
+      <WhereControl {...props} />
     </>
   );
 }

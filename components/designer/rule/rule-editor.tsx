@@ -21,7 +21,7 @@ interface RuleEditorProps {
   onClose(): void;
 }
 
-const PLACED = ["fields", "start", "end", "per", "formula", "message"];
+const PLACED = ["fields", "start", "end", "per", "where", "formula", "message"];
 
 export function RuleEditor({ model, type, rule, onClose }: RuleEditorProps): ReactNode {
   const t = useTranslations("designer.rules");

@@ -37,9 +37,14 @@ function RuleSummary({ model, rule }: { model: Model; rule: Rule }): ReactNode {
         <span className="me-1 font-medium">{t(`types.${rule.type}.name`)}</span>{" "}
         {rule.type === "unique" && fields}
         {rule.type === "noOverlap" && t(fields ? "periodPer" : "period", { start, end, fields })}
-        {rule.formula && (
-          <ConditionSummary model={model} formula={writeFormula(rule.formula, catalog)} />
-        )}{" "}
+        {rule.where && (
+          <>
+            {" "}
+            <span className="text-muted">{t("where.summary")}</span>{" "}
+            <ConditionSummary model={model} formula={writeFormula(rule.where, catalog)} />
+          </>
+        )}
+        {rule.formula && <ConditionSummary model={model} formula={writeFormula(rule.formula, catalog)} />}{" "}
         <span className="block text-xs text-muted">{translate(rule.message, locale)}</span>
       </span>
     </>

@@ -16,6 +16,7 @@ import {
   findClash,
   ruleInputs,
   ruleSpots,
+  takesPart,
 } from "./rules";
 
 function checksOf(context: Context, subtype: Model, owned: OwnedRule): Check[] {
@@ -46,7 +47,7 @@ function checksOf(context: Context, subtype: Model, owned: OwnedRule): Check[] {
   const ends = periodFields(model, rule);
   const clash = {
     ...check,
-    fails: findClash(context, model, fieldsByIds(model, rule.fields), ends),
+    fails: findClash(context, model, fieldsByIds(model, rule.fields), rule),
     clashesIn: model,
     clashesOn: inputs,
   };
@@ -54,7 +55,13 @@ function checksOf(context: Context, subtype: Model, owned: OwnedRule): Check[] {
   const [start, end] = ends;
   const params = { start: named(asIn(subtype, start)) };
   return [
-    { fields: [end], code: "end_before_start", params, concerns, fails: endsTooSoon(ends) },
+    {
+      fields: [end],
+      code: "end_before_start",
+      params,
+      concerns,
+      fails: endsTooSoon(ends, takesPart(context, model, rule)),
+    },
     // Racing inserts would deadlock on the constraint, and its error could not name the clash.
     { ...clash, advisoryLockId: rule.id },
   ];

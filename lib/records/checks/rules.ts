@@ -18,6 +18,7 @@ import {
 import type { Problem } from "../../problems";
 import type { Context } from "../../query/context";
 import { relationOf } from "../../query/from";
+import { ruleConditions } from "../../query/rule-conditions";
 import type { Where } from "../../query/select";
 import { store } from "../../store";
 import type { Patch } from "../../store/store";
@@ -32,6 +33,13 @@ function keysOf(fields: Field[], alias: Sql, sparing?: number): Sql[] {
 }
 
 const isFinished = (alias: Sql): Sql => sql`NOT ${store.stamp("_draft", alias)}`;
+
+/** Whether a row meets a rule's `where`, as a list that is empty if there is none. */
+type Condition = (alias: Sql) => Sql[];
+
+export function takesPart(context: Context, model: Model, rule?: Rule): Condition {
+  return (alias) => (rule ? ruleConditions(context)(model, rule, alias) : []);
+}
 
 const MAX_RESTORED_RIVALS = 100;
 
@@ -48,13 +56,17 @@ function amongRivals(context: Context, model: Model): Context {
 }
 
 /**
- * The id of a record with the same `fields` and, if `ends` is given, an overlapping period. Empty values never match.
+ * The id of a record with the same `fields` and, if the rule has a period, one that overlaps. Empty values never match.
  */
-export function findClash(context: Context, model: Model, fields: Field[], ends?: [Field, Field]): Where {
+export function findClash(context: Context, model: Model, fields: Field[], rule?: Rule): Where {
+  const [ends, meets] = [rule && periodFields(model, rule), takesPart(context, model, rule)];
   return ({ source: { alias }, id }) => {
     const isRival = allOf([
       ...fields.map((field) => sql`${store.uniqueKey(field, OTHER)} = ${store.uniqueKey(field, alias)}`),
-      ...(ends ? [sql`${store.period(ends, OTHER)} && ${store.period(ends, alias)}`] : []),
+      ...(rule && ends
+        ? [sql`${store.period(ends, rule, OTHER)} && ${store.period(ends, rule, alias)}`]
+        : []),
+      ...[alias, OTHER].flatMap(meets),
       sql`other.id IS DISTINCT FROM ${id} AND ${isFinished(OTHER)}`,
       ...(context.trading ? [sql`other.id::text <> ALL (${context.trading}::text[])`] : []),
     ]);
@@ -63,8 +75,9 @@ export function findClash(context: Context, model: Model, fields: Field[], ends?
   };
 }
 
-export function endsTooSoon([start, end]: [Field, Field]): Where {
-  return ({ source: { alias } }) => sql`${store.column(end, alias)} < ${store.column(start, alias)}`;
+export function endsTooSoon([start, end]: [Field, Field], meets: Condition): Where {
+  return ({ source: { alias } }) =>
+    allOf([sql`${store.column(end, alias)} < ${store.column(start, alias)}`, ...meets(alias)]);
 }
 
 /** Whether it is a check that uses `$old`. That says how a record may change, and nothing of one that stays as it is. */
@@ -83,21 +96,22 @@ export function failsCheck(catalog: Catalog, owned: OwnedRule): Where {
 }
 
 /** Finds duplicates in a whole model without an index. It ignores the marked twins of the field or rule `sparing`. */
-export function repeats(model: Model, fields: Field[], sparing?: number): Where {
+export function repeats(model: Model, fields: Field[], sparing?: number, meets: Condition = () => []): Where {
   const key = joined(keysOf(fields, OTHER, sparing));
-  return ({
-    source: { alias },
-  }) => sql`${isFinished(alias)} AND (${joined(keysOf(fields, alias, sparing))}) IN (
-    SELECT ${key} FROM ${store.relation(model)} other WHERE ${isFinished(OTHER)} GROUP BY ${key} HAVING count(*) > 1
+  const isBound = (alias: Sql): Sql => allOf([isFinished(alias), ...meets(alias)]);
+  return ({ source: { alias } }) => sql`${isBound(alias)} AND (${joined(keysOf(fields, alias, sparing))}) IN (
+    SELECT ${key} FROM ${store.relation(model)} other WHERE ${isBound(OTHER)} GROUP BY ${key} HAVING count(*) > 1
   )`;
 }
 
 /** Sorted by start, a period overlaps if an earlier one ends after it starts, or if it ends after the next starts. */
-function overlaps(model: Model, per: Field[], ends: [Field, Field], sparing?: number): Where {
-  const [keys, period] = [keysOf(per, OTHER, sparing), store.period(ends, OTHER)];
+function overlaps(model: Model, rule: Rule, ends: [Field, Field], meets: Condition, sparing?: number): Where {
+  const keys = keysOf(fieldsByIds(model, rule.fields), OTHER, sparing);
+  const period = store.period(ends, rule, OTHER);
   const [start, end] = [sql`lower(${period})`, sql`coalesce(upper(${period}), 'infinity')`];
   const isBound = allOf([
     isFinished(OTHER),
+    ...meets(OTHER),
     sql`NOT isempty(${period})`,
     ...keys.map((key) => sql`${key} IS NOT NULL`),
   ]);
@@ -112,12 +126,13 @@ function overlaps(model: Model, per: Field[], ends: [Field, Field], sparing?: nu
 }
 
 /** Finds the stored records that break a rule of their model. */
-export function breaches({ catalog }: Context, model: Model, rule: Rule, sparing?: number): Where {
+export function breaches(context: Context, model: Model, rule: Rule, sparing?: number): Where {
   const [fields, ends] = [fieldsByIds(model, rule.fields), periodFields(model, rule)];
+  const [{ catalog }, meets] = [context, takesPart(context, model, rule)];
   if (bindsEditsOnly(catalog, { model, rule })) return () => sql`false`;
-  if (rule.type === "unique") return repeats(model, fields, sparing);
+  if (rule.type === "unique") return repeats(model, fields, sparing, meets);
   const ways = ends
-    ? [endsTooSoon(ends), overlaps(model, fields, ends, sparing)]
+    ? [endsTooSoon(ends, meets), overlaps(model, rule, ends, meets, sparing)]
     : [failsCheck(catalog, { model, rule })];
   return (select) =>
     sql`${select.isFinished} AND (${joined(
@@ -126,10 +141,25 @@ export function breaches({ catalog }: Context, model: Model, rule: Rule, sparing
     )})`;
 }
 
+/** The fields that a rule's `where` reads. */
+export function conditionInputs(catalog: Catalog, { model, rule }: OwnedRule): Field[] {
+  const where = Formulas.of(catalog).ruleCondition(model, rule);
+  return where ? [...inputsOf(where)] : [];
+}
+
+/** The unique rules with a `where` under which these fields name one record. */
+export function partialKeys(catalog: Catalog, model: Model, fields: Field[]): OwnedRule[] {
+  const isMatched = (id: number): boolean => fields.some((field) => field.id === id);
+  return catalog
+    .rulesOf(model)
+    .filter(({ rule }) => rule.type === "unique" && rule.where && rule.fields.every(isMatched));
+}
+
 /** The fields whose values decide whether a record keeps a rule. */
 export function ruleInputs(catalog: Catalog, { model, rule }: OwnedRule): Field[] {
   if (rule.type !== "check") {
-    return [...fieldsByIds(model, rule.fields), ...(periodFields(model, rule) ?? [])];
+    const compared = [...fieldsByIds(model, rule.fields), ...(periodFields(model, rule) ?? [])];
+    return [...new Set([...compared, ...conditionInputs(catalog, { model, rule })])];
   }
   const inputs = inputsOf(Formulas.of(catalog).rule(model, rule));
   return model.fields.filter((field) => inputs.has(field));

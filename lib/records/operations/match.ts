@@ -6,6 +6,8 @@ import { unknownName } from "../../models/nearest";
 import { Refusal, refusal } from "../../problems";
 import { asSeen, type Context } from "../../query/context";
 import { takeAdvisoryLock, type WriteContext, writing } from "../context";
+import { conditionInputs, partialKeys, takesPart } from "../checks/rules";
+import { completeValues } from "../write/defaults";
 import { evaluate } from "../write/evaluate";
 import { PendingRecord, refuseProblems } from "../write/pending";
 import { readBack } from "../read";
@@ -31,7 +33,10 @@ function matchedFields(context: Context, model: Model, keys: string[], { values 
   });
 }
 
-/** The oldest readable record with these values, in which empty matches empty. Only a draft is matched with drafts. */
+/**
+ * The oldest readable record with these values, in which empty matches empty. Only a draft is matched with drafts. If
+ * the values are unique among some records and the new one would be among those, no other is matched.
+ */
 async function findMatch(
   context: WriteContext,
   model: Model,
@@ -39,8 +44,12 @@ async function findMatch(
   input: RecordInput,
 ): Promise<string | null> {
   const wanted = new PendingRecord(context.catalog, model, null);
-  wanted.accept(Object.fromEntries(fields.map(({ key }) => [key, input.values[key]])), "refuse");
+  const rules = partialKeys(context.catalog, model, fields);
+  const deciding = rules.flatMap((owned) => conditionInputs(context.catalog, owned));
+  const sent = [...fields, ...deciding].filter(({ key }) => Object.hasOwn(input.values, key));
+  wanted.accept(Object.fromEntries(sent.map(({ key }) => [key, input.values[key]])), "refuse");
   refuseProblems(422, [wanted]);
+  if (rules.length > 0) await completeValues(context, model, [wanted]);
   const [found] = await evaluate(context, model, [wanted], (projection, select) => {
     const others = select.nested(model, asSeen(context));
     const isSame = fields.map((field) => {
@@ -51,9 +60,13 @@ async function findMatch(
           : others.hasSame(field, select.source.alias);
       return allOf([isEqual, others.shows(field) ?? sql`true`]);
     });
+    const isAlike = rules.map(({ model: owner, rule }) => {
+      const meets = takesPart(context, owner, rule);
+      return sql`(${allOf(meets(others.source.alias))} OR NOT ${allOf(meets(select.source.alias))})`;
+    });
     const counts = input.draft ? sql`true` : others.isInUniqueIndexes;
     return projection.text(
-      sql`(SELECT (array_agg(${others.id} ORDER BY ${others.id}))[1] FROM ${others.from} WHERE ${allOf([...isSame, counts])})`,
+      sql`(SELECT (array_agg(${others.id} ORDER BY ${others.id}))[1] FROM ${others.from} WHERE ${allOf([...isSame, ...isAlike, counts])})`,
     );
   });
   return found?.[1] ?? null;

@@ -14,7 +14,7 @@ import {
 } from "../../models/definitions";
 import type { MessageParams, ProblemCode } from "../../problems";
 import { type RuleBlueprint, withoutUndefined } from "../blueprint";
-import { assign, type Draft } from "../draft";
+import { assign, assignFlag, type Draft } from "../draft";
 import { idsOf } from "../merge/field";
 import { mergeFormula } from "../merge/formula";
 import { expects, type Given, readProperties } from "../merge/properties";
@@ -23,8 +23,15 @@ import { fieldNames, type Kind, type Place } from "./kind";
 const COMMON = { type: expects.ruleType, message: expects.text };
 
 const PROPERTIES = {
-  unique: { ...COMMON, fields: expects.keys },
-  noOverlap: { ...COMMON, start: expects.string, end: expects.string, per: expects.keyOrKeys },
+  unique: { ...COMMON, fields: expects.keys, where: expects.string },
+  noOverlap: {
+    ...COMMON,
+    start: expects.string,
+    end: expects.string,
+    inclusiveEnd: expects.flag,
+    per: expects.keyOrKeys,
+    where: expects.string,
+  },
   check: { ...COMMON, formula: expects.string, fields: expects.keys },
 };
 
@@ -53,25 +60,27 @@ function updateRule(
   const type = COMMON.type.schema.safeParse(properties.type).data ?? rule.type;
   if (type !== rule.type) {
     Object.assign(rule, { type, fields: [] });
-    for (const name of ["start", "end", "formula"]) assign(rule, name, null);
+    for (const name of ["start", "end", "inclusiveEnd", "where", "formula"]) assign(rule, name, null);
   }
   const given: GivenRule = readProperties(properties, PROPERTIES[type], path, draft.problems);
   draft.mergeTexts(rule, given, ["message"]);
   mergeFormula(draft, rule, "formula", given.formula);
+  mergeFormula(draft, rule, "where", given.where);
+  assignFlag(rule, "inclusiveEnd", given.inclusiveEnd);
   draft.later((catalog) => resolveFields(draft, catalog.modelById(owner.id).fields, rule, given, path));
 }
 
 function exportRule(
   catalog: Catalog,
-  { key, type, fields, start, end, formula, message }: Rule,
+  { key, type, fields, start, end, inclusiveEnd, where, formula, message }: Rule,
 ): RuleBlueprint {
   const keyOf = (id: number | undefined): string | undefined => catalog.findField(id)?.field.key;
   const keys = fields.length > 0 ? fields.flatMap((id) => keyOf(id) ?? []) : undefined;
   const parts =
     type === "noOverlap"
-      ? { start: keyOf(start), end: keyOf(end), per: keys }
+      ? { start: keyOf(start), end: keyOf(end), inclusiveEnd, per: keys }
       : { formula: formula && writeFormula(formula, catalog), fields: keys };
-  return withoutUndefined({ key, type, ...parts, message });
+  return withoutUndefined({ key, type, ...parts, where: where && writeFormula(where, catalog), message });
 }
 
 /** The kinds of value that can start or end a period. Both ends must have the same measure. */
@@ -104,6 +113,8 @@ function checkRule(draft: Draft, rule: Rule, { owner: model, path: rulePath }: P
   if (ends && (ends[0] === ends[1] || !measureOf(ends[0]) || measureOf(ends[0]) !== measureOf(ends[1]))) {
     report("end", "rule_period");
   }
+  if (rule.inclusiveEnd && ends && measureOf(ends[1]) !== "date")
+    report("inclusiveEnd", "rule_inclusive_end");
   // An index takes so many columns, and the period is one of them.
   const [least, most] = rule.type === "unique" ? [1, limits.ruleFields] : [0, limits.ruleFields - 1];
   const isSuitable = fieldsByIds(model, rule.fields).every(
@@ -132,6 +143,7 @@ export const ruleKind: Kind<Rule, Model, "rule"> = {
   replaceFields(rule, replacer) {
     replacer.ids(rule, ["fields", "start", "end"]);
     if (rule.formula) rule.formula = replacer.formula(rule.formula);
+    if (rule.where) rule.where = replacer.formula(rule.where);
   },
   labelOf: ({ key, message }) => (message ? { key, label: message } : undefined),
 };

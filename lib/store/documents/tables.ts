@@ -12,6 +12,7 @@ import {
   periodFields,
   type Rule,
 } from "../../models/definitions";
+import type { ConstrainOptions, RuleCondition } from "../store";
 import { createIndex, dropIndex, hashed, interruptUpkeep, largeTables, referenceIndexes } from "./indexes";
 import { belongs, table, tableName } from "./relations";
 import { column, uniqueKey } from "./slots";
@@ -21,6 +22,7 @@ interface Constraint {
   purpose: string;
   /** The id of its field or rule, and the fields that it compares. */
   compares?: [id: number, fields: Field[]];
+  rule?: Rule;
   /**
    * `twins` are extra key columns. They are left out for a model with no twins, because they hide from the planner that
    * a key is unique.
@@ -35,33 +37,40 @@ function asNumber(field: Field, alias: Sql): Sql {
   return kind === "datetime" ? sql`extract(epoch FROM ${value} AT TIME ZONE 'UTC')` : value;
 }
 
-export function period([start, end]: [Field, Field], alias: Sql): Sql {
-  const [from, until] = [asNumber(start, alias), asNumber(end, alias)];
-  return sql`(CASE WHEN ${from} <= coalesce(${until}, ${from}) THEN numrange(${from}, ${until}) END)`;
+export function period(
+  [start, end]: [Field, Field],
+  { inclusiveEnd }: Pick<Rule, "inclusiveEnd">,
+  alias: Sql,
+): Sql {
+  const [from, last] = [asNumber(start, alias), asNumber(end, alias)];
+  const until = inclusiveEnd ? sql`${last} + 1` : last;
+  return sql`(CASE WHEN ${from} <= coalesce(${last}, ${from}) THEN numrange(${from}, ${until}) END)`;
 }
 
-function constraintsOf(model: Model): Constraint[] {
+function constraintsOf(model: Model, conditionOf: RuleCondition): Constraint[] {
   const own = trusted(tableName(model));
   const scope = model.ancestry ? sql`WHERE ${belongs(model, own)}` : nothing;
-  const isBound = allOf([belongs(model, own), sql`NOT draft`]);
+  const isBound = (rule?: Rule): Sql =>
+    allOf([belongs(model, own), sql`NOT draft`, ...(rule ? conditionOf(model, rule, own) : [])]);
   const keysOf = (fields: Field[]): Sql[] => fields.map((field) => sql`(${uniqueKey(field, own)})`);
-  const unique = (id: number, fields: Field[]): Constraint => ({
+  const unique = (id: number, fields: Field[], rule?: Rule): Constraint => ({
     purpose: `unique_${id}`,
     compares: [id, fields],
+    rule,
     statement: (name, twins = []) =>
-      sql`CREATE UNIQUE INDEX ${name} ON ${table(model)} (${joined([...keysOf(fields), ...twins])}) WHERE ${isBound}`,
+      sql`CREATE UNIQUE INDEX ${name} ON ${table(model)} (${joined([...keysOf(fields), ...twins])}) WHERE ${isBound(rule)}`,
   });
   const ofRule = (rule: Rule): Constraint[] => {
     const [fields, ends] = [fieldsByIds(model, rule.fields), periodFields(model, rule)];
-    if (!ends) return rule.type === "unique" ? [unique(rule.id, fields)] : [];
+    if (!ends) return rule.type === "unique" ? [unique(rule.id, fields, rule)] : [];
     const statement = (name: Sql, twins: Sql[] = []): Sql => {
       const parts = joined([
         ...[...keysOf(fields), ...twins].map((key) => sql`${key} WITH =`),
-        sql`${period(ends, own)} WITH &&`,
+        sql`${period(ends, rule, own)} WITH &&`,
       ]);
-      return sql`ALTER TABLE ${table(model)} ADD CONSTRAINT ${name} EXCLUDE USING gist (${parts}) WHERE ${isBound}`;
+      return sql`ALTER TABLE ${table(model)} ADD CONSTRAINT ${name} EXCLUDE USING gist (${parts}) WHERE ${isBound(rule)}`;
     };
-    return [{ purpose: `overlap_${rule.id}`, compares: [rule.id, fields], statement }];
+    return [{ purpose: `overlap_${rule.id}`, compares: [rule.id, fields], rule, statement }];
   };
   const singleton: Constraint = {
     purpose: "singleton",
@@ -83,13 +92,13 @@ export async function create(db: Db, model: Model): Promise<void> {
 export async function constrain(
   db: Db,
   model: Model,
-  { leaveLarge }: { leaveLarge: boolean },
+  { leaveLarge, conditionOf }: ConstrainOptions,
 ): Promise<void> {
   const existing = await db.$queryRaw<{ name: string; table: string }[]>`
     SELECT indexname::text AS name, tablename::text AS table FROM pg_indexes
     WHERE schemaname = 'fieldhouse_data'
       AND indexname ~ ${`^model_${model.id}_(unique|overlap|reference|past|singleton)_[0-9a-f_]+$`}`;
-  const constraints = constraintsOf(model).map((constraint) => ({
+  const constraints = constraintsOf(model, conditionOf).map((constraint) => ({
     ...constraint,
     name: hashed(`model_${model.id}_${constraint.purpose}`, constraint.statement(nothing)),
   }));
@@ -103,9 +112,10 @@ export async function constrain(
   const left = leaveLarge ? await largeTables(db) : new Map();
   // Every model writes to this table, so an index on it would have to wait for an import into any.
   if (leaveLarge && (await longWorkUnderWay(db)).length > 0) left.set("versions", 0);
-  for (const { name, compares, statement } of constraints.filter(isMissing)) {
+  for (const { name, compares, rule, statement } of constraints.filter(isMissing)) {
     await interruptUpkeep(db, tableName(model));
-    const hasTwins = compares && (await markTwins(db, model, ...compares));
+    const among = rule && ((alias: Sql) => conditionOf(model, rule, alias));
+    const hasTwins = compares && (await markTwins(db, model, ...compares, { among }));
     const twins = hasTwins ? twinKeys(...compares, trusted(tableName(model))) : [];
     await db.$executeRaw`${statement(trusted(name), twins)}`;
   }

@@ -35,7 +35,7 @@ export async function markTwins(
   model: Model,
   constraintId: number,
   fields: Field[],
-  { alsoIdentical = false } = {},
+  { alsoIdentical, among }: { alsoIdentical?: boolean; among?(alias: Sql): Sql[] } = {},
 ): Promise<boolean> {
   const [twinKey] = twinKeys(constraintId, fields, OWN);
   if (!twinKey) return false;
@@ -43,7 +43,12 @@ export async function markTwins(
   const spelling = alsoIdentical
     ? sql`id`
     : sql`md5(ROW(${joined(textsAmong(fields).map((field) => column(field, OWN)))})::text)`;
-  const isBound = allOf([belongs(model, OWN), sql`NOT draft`, ...keys.map((key) => sql`${key} IS NOT NULL`)]);
+  const isBound = allOf([
+    belongs(model, OWN),
+    sql`NOT draft`,
+    ...(among?.(OWN) ?? []),
+    ...keys.map((key) => sql`${key} IS NOT NULL`),
+  ]);
   await db.$executeRaw`
     UPDATE ${table(model)} own
     SET derived = derived || jsonb_build_object(${markName(constraintId)}, ${markValue(fields, OWN)})

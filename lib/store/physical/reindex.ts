@@ -5,6 +5,7 @@ import { interruptUpkeep } from "../documents/indexes";
 import { unconstrain } from "../documents/moving";
 import { constrain } from "../documents/tables";
 import { markTwins } from "../documents/twins";
+import type { RuleCondition } from "../store";
 
 /** Those that hold text, and the automatic ones, whose formulas may read it. The job replaces an invalid one anyway. */
 function textIndexes(db: Db): Promise<{ name: string; schema: string; table: string }[]> {
@@ -17,17 +18,20 @@ function textIndexes(db: Db): Promise<{ name: string; schema: string; table: str
 }
 
 /** A stale index may have let the very same text in twice. Such records become twins too. */
-async function markRepeats(db: Db, model: Model): Promise<void> {
+async function markRepeats(db: Db, model: Model, conditionOf: RuleCondition): Promise<void> {
   for (const field of ownFields(model).filter((one) => one.unique && isStored(one))) {
     await markTwins(db, model, field.id, [field], { alsoIdentical: true });
   }
   for (const rule of (model.rules ?? []).filter(({ type }) => type === "unique")) {
-    await markTwins(db, model, rule.id, fieldsByIds(model, rule.fields), { alsoIdentical: true });
+    await markTwins(db, model, rule.id, fieldsByIds(model, rule.fields), {
+      alsoIdentical: true,
+      among: (alias) => conditionOf(model, rule, alias),
+    });
   }
 }
 
 /** Builds every index and constraint again that depends on how text sorts or folds. Writers must be locked out. */
-export async function reindexText(db: Db, models: Model[]): Promise<void> {
+export async function reindexText(db: Db, models: Model[], conditionOf: RuleCondition): Promise<void> {
   const documents = models.filter(({ table }) => !table);
   for (const model of documents) await unconstrain(db, model);
   for (const { name, schema, table } of await textIndexes(db)) {
@@ -35,7 +39,7 @@ export async function reindexText(db: Db, models: Model[]): Promise<void> {
     await db.$executeRaw`REINDEX INDEX ${trusted(name)}`;
   }
   for (const model of documents) {
-    await markRepeats(db, model);
-    await constrain(db, model, { leaveLarge: true });
+    await markRepeats(db, model, conditionOf);
+    await constrain(db, model, { leaveLarge: true, conditionOf });
   }
 }

@@ -1,4 +1,4 @@
-import { allOf, sql } from "../../db/sql";
+import { allOf, type Sql, sql } from "../../db/sql";
 import { fieldTypes, parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
 import { comparableText, isStorable } from "../../fields/text";
@@ -9,6 +9,7 @@ import { type Problem, quotable } from "../../problems";
 import { asSeen, type Context } from "../../query/context";
 import { recordLinksById } from "../../query/sample";
 import { Select } from "../../query/select";
+import { conditionInputs, partialKeys, takesPart } from "../../records/checks/rules";
 import { store } from "../../store";
 import type { Patch } from "../../store/store";
 import { readRef, REF, type Ref, siteTag } from "../round-trip/ref";
@@ -129,7 +130,7 @@ export class Matcher {
       if (patch) patches.set(row, patch);
     }
     const found = first.field
-      ? await this.byValues([...patches.values()])
+      ? await this.byValues([...patches.values()], rows)
       : await this.byIds([...patches.keys()], first);
     await this.saved.recall([...found.values()].flat());
     const newKeys = new Map<string, number>();
@@ -188,8 +189,24 @@ export class Matcher {
     return new Map(ids.map((id, index) => [index, links.has(id) ? [id] : []]));
   }
 
+  /**
+   * Of several matches, a row means the one that the values are unique among, such as the active account. But if the
+   * file has a column that decides that, the row may just as well be about another.
+   */
+  private isPreferred(select: Select, rows: ReadRow[]): Sql {
+    const { context, model, columns } = this;
+    const inFile = new Set(rows.flatMap(({ values }) => [...values.keys()].map(({ field }) => field)));
+    const rules = partialKeys(
+      context.catalog,
+      model,
+      columns.flatMap(({ field }) => field ?? []),
+    ).filter((owned) => !conditionInputs(context.catalog, owned).some((field) => inFile.has(field)));
+    const tests = rules.flatMap((owned) => takesPart(context, owned.model, owned.rule)(select.source.alias));
+    return tests.length > 0 ? allOf(tests) : sql`false`;
+  }
+
   /** The results are by the patch's index. An empty value matches an empty value. */
-  private async byValues(patches: Patch[]): Promise<Map<number, string[]>> {
+  private async byValues(patches: Patch[], read: ReadRow[]): Promise<Map<number, string[]>> {
     if (patches.length === 0) return new Map();
     const select = new Select(asSeen(this.context), this.model);
     const { alias } = select.beside(store.unsaved(this.model, patches, null));
@@ -201,8 +218,10 @@ export class Matcher {
       return [hasEmpty ? sql`(${areSame} OR ${areEmpty})` : areSame, select.shows(field) ?? sql`true`];
     });
     if (!this.context.catalog.mayHaveDrafts(this.model)) isSame.push(select.isInUniqueIndexes);
+    const ids = sql`array_agg(${select.id}::text)`;
+    const best = sql`coalesce(${ids} FILTER (WHERE ${this.isPreferred(select, read)}), ${ids})`;
     const rows = await this.context.db.$queryRaw<{ place: number; ids: string[] }[]>`
-      SELECT ${alias}.place::int, (array_agg(${select.id}::text))[1:2] AS ids FROM ${select.from} WHERE ${allOf(isSame)} GROUP BY 1`;
+      SELECT ${alias}.place::int, (${best})[1:2] AS ids FROM ${select.from} WHERE ${allOf(isSame)} GROUP BY 1`;
     return new Map(rows.map(({ place, ids }) => [place - 1, ids]));
   }
 }
