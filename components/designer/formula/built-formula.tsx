@@ -80,14 +80,14 @@ export function BuiltValue({
   const read = (text: string): Chain => readValue(text, scope, catalog.timeZone);
   const [value, change] = useBuilt(formula, read, writeUnlessBlank, onChange);
   const wanted = result && fieldTypes[result.type].kind;
+  const options = result && isSingleChoice(result.type) ? result.options : undefined;
   const canStartWith = (start: string): boolean => {
     const type = typesIn(catalog, scope)(start);
-    if (!type || !wanted || wanted === "text") return true;
+    if (!type || !wanted || (wanted === "text" && !options)) return true;
     const targets = catalog.models.filter(({ key }) => [result.to].flat().includes(key));
     const isTarget = modelsOf(type).some((model) => targets.some((target) => catalog.isA(model, target)));
     return wanted === "reference" ? isTarget : [wanted, ...(STARTS[wanted] ?? [])].includes(type.kind);
   };
-  const options = result && isSingleChoice(result.type) ? result.options : undefined;
   const destination = result && {
     kind: wanted,
     options: options

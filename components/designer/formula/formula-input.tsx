@@ -1,5 +1,6 @@
 "use client";
 
+import clsx from "clsx";
 import { X } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
@@ -54,8 +55,8 @@ interface FormulaInputProps {
   suggest?(scope: Scope): Suggestion[];
   /** How a result that is a number is shown. */
   display?: NumberDisplay;
-  /** Leaves out the sample result, where one record's would tell nothing. */
-  hidesResult?: boolean;
+  /** For one of many: it shows no sample result, and only a condition has a frame. */
+  isCompact?: boolean;
   required?: boolean;
   problem?: WordedProblem;
   onChange(formula: string | undefined): void;
@@ -95,7 +96,10 @@ export function FormulaInput(props: FormulaInputProps): ReactNode {
         tabIndex={-1}
         aria-labelledby={control["aria-labelledby"]}
         aria-describedby={control["aria-describedby"]}
-        className="space-y-1.5 rounded-lg border p-2 outline-none"
+        className={clsx(
+          "space-y-1.5 outline-none",
+          (gives === "condition" || !props.isCompact) && "rounded-lg border p-2",
+        )}
       >
         <ShowsErrors value={isPartly}>
           {gives === "condition" ? (
@@ -135,7 +139,7 @@ export function FormulaInput(props: FormulaInputProps): ReactNode {
   );
   const canBeTried =
     subject &&
-    !props.hidesResult &&
+    !props.isCompact &&
     !edited &&
     !problem &&
     parsed(value) &&

@@ -17,6 +17,7 @@ import { CheckboxRow, Select } from "../../ui/controls";
 import { SortableList } from "../../ui/sortable-list";
 import { firstWords } from "../editing/patches";
 import { SettingControl } from "../field/setting-control";
+import { startingRules } from "../field/use-field-draft";
 import { Translations } from "../naming/text-editor";
 import { problemsIn, problemsOutside } from "./problems";
 import { useRows } from "./use-rows";
@@ -49,7 +50,7 @@ function InputRow({
   const set = (change: Partial<FieldBlueprint>): void => onChange(withoutUndefined({ ...input, ...change }));
   const { key, label, help, required } = input;
   const retype = (type: FieldTypeName): void =>
-    onChange(withoutUndefined({ key, type, label, help, required }));
+    onChange(withoutUndefined({ key, type, label, help, required, ...startingRules(type) }));
   return (
     <div role="group" aria-label={name} className="min-w-0 flex-1 space-y-2">
       <div className="flex items-start gap-1.5">
@@ -160,7 +161,7 @@ export function InputsEditor({ model, value, isKeyFixed, problems, onChange }: I
           value.map(({ key }) => key),
         )}
       />
-      <Button icon={Plus} onClick={() => add({ key: keyFor({}), type: "text" })}>
+      <Button icon={Plus} onClick={() => add({ key: keyFor({}), type: "text", required: true })}>
         {t("add")}
       </Button>
     </section>

@@ -19,6 +19,7 @@ import { Workbench } from "../workbench";
 import { ActionEditor } from "./action-editor";
 import { ActionList } from "./action-list";
 import { actionsOf } from "./actions";
+import { hasApproval } from "./templates/approval";
 import { ApprovalDialog } from "./templates/approval-dialog";
 import { ConversionDialog } from "./templates/conversion-dialog";
 import { type Phrasebook, sayingFor } from "./templates/phrases";
@@ -60,13 +61,15 @@ export function WorkflowScreen({
   const isEmpty = declared.length === 0;
   const templates = (
     <>
-      <Button
-        variant={isEmpty ? "primary" : "secondary"}
-        icon={Stamp}
-        onClick={() => setOpen({ editor: "approval" })}
-      >
-        {t("approval.title")}
-      </Button>
+      {!hasApproval(catalog, model, say) && (
+        <Button
+          variant={isEmpty ? "primary" : "secondary"}
+          icon={Stamp}
+          onClick={() => setOpen({ editor: "approval" })}
+        >
+          {t("approval.title")}
+        </Button>
+      )}
       <Button icon={ArrowRightLeft} onClick={() => setOpen({ editor: "conversion" })}>
         {t("conversion.open")}
       </Button>

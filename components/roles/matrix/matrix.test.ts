@@ -6,7 +6,7 @@ import type { GrantBlueprint } from "@/lib/schema/blueprint";
 import { add, defineShops, OWN_SHOP, twoShops, userWith } from "@/testing/grants";
 import { admin, define, useSite } from "@/testing/site";
 import { tablesOf } from "../../designer/rows/tables";
-import { rebased, ticked, withoutBlanks } from "./grants";
+import { rebased, ticked, tickedRun, withoutBlanks } from "./grants";
 import { type Design, offersFor, withRowsFollowing } from "./offers";
 import { throughReference } from "./row-condition";
 
@@ -37,6 +37,16 @@ const tick = (grants: GrantBlueprint[], place: number, action: Action, isOn: boo
   ticked(design.catalog, grants, { model: design.catalog.model("sale"), place }, [action], isOn);
 const offers = (grants: GrantBlueprint[], key = "sale") =>
   offersFor(design, grants, design.catalog.model(key));
+
+it("ticks Read with one of the model's own actions, and takes the action away with it", () => {
+  const row = { model: design.catalog.model("sale"), place: 0 };
+  const running = tickedRun(design.catalog, [], row, "void", true);
+  expect(running).toEqual([grant("sale", "read", { run: ["void"] })]);
+  expect(tickedRun(design.catalog, running, row, "void", false)).toEqual([grant("sale", "read")]);
+  expect(tick(running, 0, "read", false)).toEqual([grant("sale", "")]);
+  const beside = tickedRun(design.catalog, [grant("sale", "read")], { ...row, place: 1 }, "void", true);
+  expect(withoutBlanks(beside, [])).toEqual([grant("sale", "read"), grant("sale", "", { run: ["void"] })]);
+});
 
 it("ticks Read with Edit, and unticks Edit with Read, unless another grant reads", () => {
   expect(tick([], 0, "update", true)).toEqual([grant("sale", "read update")]);

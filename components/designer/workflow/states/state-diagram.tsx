@@ -98,14 +98,14 @@ export default function StateDiagram({ field, actions, onOpen }: StateDiagramPro
                   aria-label={`${labelOf(arrow.action, locale)}: ${words.arrow(field, arrow)}`}
                   title={labelOf(arrow.action, locale)}
                   style={placed(box)}
-                  className="absolute truncate rounded-full border border-edge bg-raised px-2.5 text-xs font-medium hover:border-accent hover:text-accent"
+                  className="absolute flex items-center justify-center rounded-full border border-edge bg-raised px-2.5 text-xs font-medium hover:border-accent hover:text-accent"
                   onClick={() => onOpen(arrow.action)}
                   onPointerEnter={() => setLit(arrow.action.key)}
                   onPointerLeave={() => setLit(undefined)}
                   onFocus={() => setLit(arrow.action.key)}
                   onBlur={() => setLit(undefined)}
                 >
-                  <bdi>{labelOf(arrow.action, locale)}</bdi>
+                  <bdi className="truncate">{labelOf(arrow.action, locale)}</bdi>
                 </button>
               ))}
           </div>

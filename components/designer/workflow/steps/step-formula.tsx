@@ -29,7 +29,7 @@ export function StepFormula({
       {...scope}
       offersUser
       offersRandom={props.gives === "value"}
-      hidesResult
+      isCompact
       suggest={() => []}
       value={value === HOLE ? "" : value}
       problem={problem}

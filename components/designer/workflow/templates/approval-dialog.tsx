@@ -16,9 +16,9 @@ import { type Approval, approvalChange, likelyField, otherOptions, reusableField
 import type { Say } from "./phrases";
 
 /** New records start in the field's default, so they must be able to leave it. */
-const reusing = (field: Field | undefined): Pick<Approval, "field" | "sendsFrom"> => ({
+const reusing = (field: Field | undefined, say: Say): Pick<Approval, "field" | "sendsFrom"> => ({
   field,
-  sendsFrom: typeof field?.default === "string" ? [field.default] : [],
+  sendsFrom: otherOptions(field, say).flatMap(({ key }) => (key === field?.default ? key : [])),
 });
 
 export function ApprovalDialog({
@@ -34,7 +34,7 @@ export function ApprovalDialog({
   const locale = useViewerLocale();
   const { catalog } = useDesigner();
   const [approval, setApproval] = useState<Approval>(() => ({
-    ...reusing(likelyField(model, say)),
+    ...reusing(likelyField(model, say), say),
     senders: [],
     approvers: [],
   }));
@@ -60,7 +60,14 @@ export function ApprovalDialog({
             <Select
               {...control}
               value={field?.key ?? ""}
-              onChange={({ target }) => set(reusing(fields.find(({ key }) => key === target.value)))}
+              onChange={({ target }) =>
+                set(
+                  reusing(
+                    fields.find(({ key }) => key === target.value),
+                    say,
+                  ),
+                )
+              }
             >
               <option value="">{t("newField")}</option>
               {fields.map((one) => (

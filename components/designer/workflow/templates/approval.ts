@@ -4,10 +4,10 @@ import type { Catalog } from "@/lib/models/catalog";
 import { type Field, type Model, ownFields } from "@/lib/models/definitions";
 import { suggestKey } from "@/lib/models/keys";
 import { BLUEPRINT_FORMAT, type OptionBlueprint } from "@/lib/schema/blueprint";
-import { stateFields } from "@/lib/workflows/transitions";
+import { stateFields, transitionsOf } from "@/lib/workflows/transitions";
 import { runnersPatch } from "../../../roles/running";
 import type { Patch } from "../../editing/patches";
-import { takenActionKeys, takenFieldKeys } from "../actions";
+import { actionsOf, takenActionKeys, takenFieldKeys } from "../actions";
 import { namesakeOf } from "../likeness";
 import type { Say } from "./phrases";
 
@@ -54,6 +54,12 @@ export function approvedState(model: Model, say: Say): { field: Field; option: s
   })[0];
 }
 
+export function hasApproval(catalog: Catalog, model: Model, say: Say): boolean {
+  const state = approvedState(model, say);
+  const actions = actionsOf(catalog, model).map(({ action }) => action);
+  return state !== undefined && transitionsOf(actions, state.field).some(({ to }) => to === state.option);
+}
+
 /** The options of a reused field that are none of the approval's own. */
 export function otherOptions(field: Field | undefined, say: Say): OptionBlueprint[] {
   const own = stages.map((stage) => optionFor(stage, field, say));
@@ -91,12 +97,14 @@ export function approvalChange(catalog: Catalog, model: Model, approval: Approva
     { ...named("revise"), when: is("rejected"), steps: [{ set: { ...to("draft"), [reason]: "null" } }] },
   ] as const;
 
-  const hasDefault = field?.default !== undefined || field?.formulas.defaultFormula !== undefined;
+  // A new record must start where it can be sent from, and never as approved.
+  const keepsDefault =
+    approval.sendsFrom.some((key) => key === field?.default) || field?.formulas.defaultFormula;
   const fields = [
     {
       key: status,
       ...(!field && { type: "choice", label: say("status"), required: true }),
-      ...(!hasDefault && { default: keyOf("draft") }),
+      ...(!keepsDefault && { default: keyOf("draft") }),
       readOnly: true,
       options: stages
         .filter((stage) => !optionFor(stage, field, say))

@@ -3,7 +3,7 @@ import type { Text } from "@/lib/i18n/text";
 import type { Catalog } from "@/lib/models/catalog";
 import { type Field, isStored, type Model } from "@/lib/models/definitions";
 import { suggestKey } from "@/lib/models/keys";
-import { ownerFields } from "@/lib/models/ownership";
+import { ownedRelations } from "@/lib/models/ownership";
 import type { StepBlueprint } from "@/lib/models/steps";
 import { type ActionBlueprint, BLUEPRINT_FORMAT } from "@/lib/schema/blueprint";
 import { runnersPatch } from "../../../roles/running";
@@ -40,11 +40,10 @@ export function linksBetween(catalog: Catalog, source: Model, target: Model): Fi
   return [...new Set([...pointing(target, source), ...pointing(source, target)])];
 }
 
-/** Rows belong in their owner's form, so nothing is converted to one. */
+/** Nothing is converted to one of its own rows. */
 export function conversionTargets(catalog: Catalog, source: Model): Model[] {
-  return creatableModels(catalog).filter(
-    (model) => model !== source && ownerFields(catalog, model).length === 0,
-  );
+  const rows = ownedRelations(catalog, source).map(({ target }) => target);
+  return creatableModels(catalog).filter((model) => model !== source && !rows.includes(model));
 }
 
 export function likelyLink(catalog: Catalog, source: Model, target: Model): Field | undefined {

@@ -104,6 +104,13 @@ describe("an approval", () => {
   });
 });
 
+it("starts new records as drafts, if a reused status started them as approved", () => {
+  const before = planned({
+    models: [{ key: "quote", fields: [choice("status", ["approved"], { default: "approved" })] }],
+  });
+  expect(withApproval(before).model("quote").fields[0].default).toBe("draft");
+});
+
 describe("a conversion", () => {
   const price = (key: string, rest = {}) => field(key, "decimal", { currency: "EUR", ...rest });
   const shop = (quote: object[] = [], invoice: object[] = []) =>
