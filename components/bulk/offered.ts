@@ -9,7 +9,8 @@ export type OfferedAction = BulkAction | "export";
 
 export function mayChange({ family }: ModelView, record: RecordData, action: BulkAction): boolean {
   const isGranted = family.some(({ key, actions }) => key === record.model && actions.includes(action));
-  return isGranted && (record.access?.[action] ?? true);
+  const isLocked = record.locked && (action === "delete" || record.locked.except.length === 0);
+  return isGranted && !isLocked && (record.access?.[action] ?? true);
 }
 
 /**

@@ -62,7 +62,7 @@ export function canCompare(scope: Scope, { subject, operator }: Row, other: Path
 export function rowAbout(subject: Path, scope: Scope): Row {
   const row = started(subject, offeredFor(subject)[0] ?? "empty");
   if (endOf(subject).valueType !== "reference") return row;
-  const likely = variablesOf(scope)
+  const likely = variablesOf({ ...scope, offersOld: false })
     .flatMap((start): Path[] => [
       [start],
       ...(start.key === "$record" ? namesAfter(scope, start).fields : []).map((next): Path => [start, next]),

@@ -44,6 +44,7 @@ const CALLS = new Map<string, Operator>([
   ["in", "anyOf"],
   ["any", "some"],
   ["starts_with", "startsWith"],
+  ["matches", "matches"],
   ["contains", "contains"],
   ...Object.entries(comparisonSigns).map(([operator, sign]): [string, Operator] => [
     sign,

@@ -11,6 +11,8 @@ export interface Scope {
   /** The model of `$record`, where that is not the subject. */
   edited?: string;
   offersUser?: boolean;
+  /** Whether `$old`, the record before the edit, can be used. */
+  offersOld?: boolean;
   /** Whether `uuid()` and `cuid()` can be used. */
   offersRandom?: boolean;
   /** Further variables, such as `$value`. */
@@ -40,6 +42,7 @@ export function variablesOf(scope: Scope): FieldView[] {
   return [
     ...variables,
     ...record("$record", edited),
+    ...record("$old", scope.offersOld ? (edited ?? subject) : undefined),
     ...record("$user", offersUser ? "$user" : undefined),
     ...call("today()", "date"),
     ...call("now()", "datetime"),

@@ -15,6 +15,7 @@ const WORDED = [
   "_updated_at",
   "_updated_by",
   "$record",
+  "$old",
   "$user",
   "$value",
   "$created",

@@ -86,7 +86,11 @@ export function ValueInput({
       label={t("value")}
       hidesLabel
       error={showsErrors && lacksValue(props.row) && (problem ? word(problem) : t("valueMissing"))}
-      help={kindOf(endOf(subject).valueType) === "datetime" && !isPeriod && t("wholeDay")}
+      help={
+        operator === "matches"
+          ? t("patternHelp", { example: "^[A-Z]{2}[0-9]{4}$" })
+          : kindOf(endOf(subject).valueType) === "datetime" && !isPeriod && t("wholeDay")
+      }
       className={clsx("grow", fieldUi[valueType].wide ? "basis-full" : isShort ? "basis-20" : "basis-36")}
     >
       {(control) => <Control {...props} control={control} />}

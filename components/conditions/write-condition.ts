@@ -44,6 +44,7 @@ function writeComparison({ subject, operator, against, value, where }: Compariso
     contains: `contains(${left}, ${right})`,
     lacks: `not contains(${left}, ${right})`,
     startsWith: `starts_with(${left}, ${right})`,
+    matches: `matches(${left}, ${right})`,
     mentions: `contains(text(${left}), ${right})`,
     anyOf: `${left} in ${right}`,
     noneOf: `not ${left} in ${right}`,

@@ -14,6 +14,7 @@ import { FieldList } from "./field/field-list";
 import { FormPreview, type PreviewedForm } from "./model/form-preview";
 import { KeyDialog } from "./naming/key-dialog";
 import { LookupDialog } from "./field/lookup-dialog";
+import { LockSection } from "./lock/lock-section";
 import { ModelHeader } from "./model/model-header";
 import { OverrideEditor } from "./field/override-editor";
 import { RowsList, RowsNotice } from "./rows/rows-list";
@@ -69,6 +70,7 @@ export function ModelScreen(form: PreviewedForm): ReactNode {
               onAdd={(type) => setOpen({ editor: "rule", type })}
               onOpen={(rule) => setOpen({ editor: "rule", type: rule.type, rule })}
             />
+            {!model.builtIn && !model.table?.link && <LockSection model={model} />}
           </>
         )}
       </Workbench>

@@ -43,6 +43,7 @@ export type FilterOperator =
   | "contains"
   | "lacks"
   | "startsWith"
+  | "matches"
   | "mentions"
   | "anyOf"
   | "noneOf"
@@ -88,6 +89,6 @@ export interface FieldUi<Value = never, Draft = string> {
   wide?: boolean;
 }
 
-export const textFilters: FilterOperator[] = ["contains", "lacks", "is", "isNot", "startsWith"];
+export const textFilters: FilterOperator[] = ["contains", "lacks", "is", "isNot", "startsWith", "matches"];
 
 export const rangeFilters: FilterOperator[] = ["is", "isNot", "greater", "atLeast", "less", "atMost"];

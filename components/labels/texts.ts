@@ -13,6 +13,7 @@ export type TextKind =
   | "override"
   | "section"
   | "rule"
+  | "lock"
   | "view"
   | "action"
   | "confirm"
@@ -131,6 +132,11 @@ function walkModel(
     return changes.some(Boolean) ? { sections } : undefined;
   };
 
+  const lockMessage = (): Patch | undefined => {
+    const message = model.lock?.message && at("lock", "lock.message", model.lock.message);
+    return message ? { message } : undefined;
+  };
+
   const { key, plural, help, group, singleton } = model;
   // Models are grouped together only while their group texts are equal, so a group is translated once for all of them.
   const groupWords = translationsOf(group, siteLanguage);
@@ -149,6 +155,7 @@ function walkModel(
         message: rule.message && at("rule", `rules.${rule.key}.message`, rule.message, [rule.key]),
       })),
     ),
+    lock: lockMessage(),
     actions: touched(model.actions?.map(walkAction)),
     views: touched(
       model.views?.map((view) => ({

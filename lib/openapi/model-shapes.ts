@@ -4,6 +4,7 @@ import { Formulas } from "../formula/formulas";
 import type { Locale } from "../i18n/locale";
 import { pluralOf } from "../i18n/text";
 import { asIn, type Field, isWritable, type Model } from "../models/definitions";
+import { canBeLocked } from "../models/record-locks";
 import type { Relation } from "../models/relations";
 import { isKeyField, readOnlyCause } from "../models/tables";
 import { viewField } from "../records/describe/model-view";
@@ -23,7 +24,7 @@ import {
   type Schema,
   string,
 } from "./schema";
-import { access, count, file, link, problem } from "./shapes";
+import { access, locked, count, file, link, problem } from "./shapes";
 
 const READ: LinkSchemas = { record: link, records: listOf(link), file };
 
@@ -144,6 +145,7 @@ export class ModelShapes {
           title: rights.areFull ? string : nullable(string),
           "draft?": member.drafts ? boolean : undefined,
           values: named(`${member.key}.Values`, () => this.values(member)),
+          "locked?": canBeLocked(rights.catalog, member) ? locked : undefined,
           "access?": rights.areFull ? undefined : access,
         }),
       ),

@@ -30,6 +30,8 @@ export const file = named("File", () =>
 
 export const count = named("Count", () => object({ value: integer, exact: boolean, "more?": boolean }));
 
+export const locked = named("Locked", () => object({ message: string, except: strings }));
+
 export const access = named("Access", () =>
   object({ update: boolean, delete: boolean, readOnly: strings, hidden: strings }),
 );

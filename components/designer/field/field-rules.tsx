@@ -17,7 +17,13 @@ import { mayBeUnique, mayBeWritten } from "./table-limits";
 import { type FieldDraft, withoutStartingRules } from "./use-field-draft";
 
 export const FLAGS = ["required", "unique", "readOnly"] as const;
-export const CONDITIONS = ["defaultFormula", "updateFormula", "visibleWhen", "requiredWhen"] as const;
+export const CONDITIONS = [
+  "defaultFormula",
+  "updateFormula",
+  "visibleWhen",
+  "requiredWhen",
+  "readOnlyWhen",
+] as const;
 
 /** What every field whose value is typed can have: its flags and its default. */
 export function FieldRules({
@@ -109,7 +115,7 @@ export function FieldConditions({
   const { catalog } = useDesigner();
   const { kind, generated } = fieldTypes[draft.type];
   const roles = CONDITIONS.filter(
-    (role) => role === "visibleWhen" || (!generated && (kind || role === "requiredWhen")),
+    (role) => role === "visibleWhen" || (!generated && (kind || role.endsWith("When"))),
   );
   const [isOpen, setOpen] = useState(roles.some((role) => draft[role]));
   if (!isOpen && roles.some((role) => check.problemAt(role))) setOpen(true);

@@ -63,7 +63,7 @@ function retyped(draft: FieldBlueprint, type: FieldTypeName): FieldBlueprint {
       (name) => settings[name]?.kind !== fieldTypes[draft.type].settings[name]?.kind,
     ),
     ...(keeps ? [] : ["default", "defaultFormula", "updateFormula"]),
-    ...(generated ? ["required", "unique", "readOnly", "requiredWhen"] : []),
+    ...(generated ? ["required", "unique", "readOnly", "requiredWhen", "readOnlyWhen"] : []),
     ...(kind ? [] : ["unique"]),
   ];
   return {

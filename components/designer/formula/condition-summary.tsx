@@ -16,6 +16,6 @@ export function ConditionSummary({
   formula: string;
 }): ReactNode {
   const { timeZone } = useDesigner().catalog;
-  const scope = { vocabulary: useVocabulary(), subject: model?.key ?? "", offersUser: true };
+  const scope = { vocabulary: useVocabulary(), subject: model?.key ?? "", offersUser: true, offersOld: true };
   return <ConditionText condition={readCondition(formula, scope, timeZone)} />;
 }

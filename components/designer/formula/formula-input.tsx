@@ -50,6 +50,7 @@ interface FormulaInputProps {
   /** Whether the builders offer `$user`. */
   offersUser?: boolean;
   offersRandom?: boolean;
+  offersOld?: boolean;
   variables?: FieldView[];
   /** Gives conditions to add in one click. Unless given, they are those that tie a record to the user. */
   suggest?(scope: Scope): Suggestion[];
@@ -79,6 +80,7 @@ export function FormulaInput(props: FormulaInputProps): ReactNode {
     edited: edited?.key,
     offersUser,
     offersRandom,
+    offersOld: props.offersOld,
     variables,
   };
   const [isText, setText] = useState(() => scope !== undefined && isOnlyText(value, scope, gives));
@@ -143,7 +145,7 @@ export function FormulaInput(props: FormulaInputProps): ReactNode {
     !edited &&
     !problem &&
     parsed(value) &&
-    !/\$(user|value)|\b[cu]uid\s*\(/.test(value);
+    !/\$(old|user|value)|\b[cu]uid\s*\(/.test(value);
   const shownExample = !isBuilt && example;
   const notes = (canBeTried || help || shownExample) && (
     <>

@@ -167,6 +167,7 @@ function CheckControls(props: Props): ReactNode {
         subject={props.model}
         gives="condition"
         required
+        offersOld
         value={draft.formula}
         problem={problem?.code === "setting_missing" ? { ...problem, message: t("missing") } : problem}
         onChange={(formula) => set({ formula })}

@@ -39,11 +39,13 @@ export function FormMenu({ editor, isReadOnly, onSave, onDelete, onAddField }: F
     model.drafts && !record && { icon: FilePen, label: t("saveAsDraft"), act: () => onSave("stay", true) },
     canAddMore && !isReadOnly && { icon: Plus, label: t("saveAndAdd"), act: () => onSave("another") },
     canAddMore && isStored && { icon: Copy, label: t("saveAsNew"), act: () => onSave("copy") },
-    ...(isStored && allows(editor.main, "update") ? model.alternatives : []).map(({ key, label }) => ({
-      icon: Shuffle,
-      label: t("become", { model: label }),
-      act: () => become(key),
-    })),
+    ...(isStored && !record.locked && allows(editor.main, "update") ? model.alternatives : []).map(
+      ({ key, label }) => ({
+        icon: Shuffle,
+        label: t("become", { model: label }),
+        act: () => become(key),
+      }),
+    ),
     onAddField && { icon: TextCursorInput, label: t("addField"), act: onAddField },
     record &&
       !model.singleton &&

@@ -10,7 +10,7 @@ import { valueOf } from "@/lib/records/record";
 import { FieldValue } from "../../fields/field-value";
 import { Button, IconButton } from "../../ui/button";
 import { Notice } from "../../ui/notice";
-import { allows } from "../state/allowed";
+import { allows, isFrozen } from "../state/allowed";
 import { InputField } from "./input-field";
 import { isGivenOnSave, type Row, stateOf } from "../state/parts";
 import { isFigure, isWide, widthsOf } from "./row-columns";
@@ -95,7 +95,7 @@ export function InlineRows({ editor, relation, model }: InlineRowsProps): ReactN
   const isFinal = model.table !== undefined && rows.some(({ isRemoved }) => isRemoved);
   const isStale = rows.some((row) => row.isStale);
   const section = useKeptFocus(editor.isSaving);
-  const canAdd = model.actions.includes("create");
+  const canAdd = model.actions.includes("create") && !isFrozen(editor.main.record, relation);
   const hasRoom =
     rows.filter(({ isRemoved }) => !isRemoved).length < (relation.isSingle ? 1 : limits.pageSize);
   return (

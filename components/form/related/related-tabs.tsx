@@ -20,6 +20,7 @@ import { Problems, useWording } from "../../problems";
 import { buttonStyle, IconButton } from "../../ui/button";
 import { Labelled } from "../../ui/labelled";
 import { useAction } from "../../use-action";
+import { isFrozen } from "../state/allowed";
 import { TabCount } from "./tab-count";
 import { type Related, useRelated } from "./use-related";
 
@@ -69,7 +70,8 @@ function RelatedTab({ record, relation, mayLink: mayEdit, onLinked }: TabProps):
   const linking = useAction();
   const [typing, setTyping] = useState<Unchosen<RecordLink | null> | null>(null);
   const { list, loaded, problems, reload } = related;
-  const { key, target, via, isManyToMany, isSingle, canAdd } = relation;
+  const { key, target, via, isManyToMany, isSingle } = relation;
+  const canAdd = relation.canAdd && !isFrozen(record, relation);
   const mayLink = mayEdit && canAdd;
   const path = `models/${record.model}`;
   const link = (verb: "add" | "remove", id: string): Promise<void> =>

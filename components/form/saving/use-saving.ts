@@ -69,7 +69,8 @@ export function useSaving(parts: Parts, typing: TypingState, onMoved: () => void
   const { question, settle } = useCollisions(parts, typing);
 
   /** A rule's own message does not say which record is in the way. */
-  const inFull = ({ message, records = [] }: WordedProblem): string => {
+  const inFull = ({ code, message, records = [] }: WordedProblem): string => {
+    if (code === "locked") return message;
     const unnamed = records.filter(({ title }) => !message.includes(title)).map(({ title }) => title);
     return unnamed.length > 0
       ? `${message} ${t("form.clashesWith", { titles: unnamed.join(", ") })}`

@@ -1,9 +1,18 @@
 import { useMemo, useRef, useState } from "react";
-import type { ModelView } from "@/lib/records/describe/model-view";
+import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import { type Preview, type RecordData, valueOf } from "@/lib/records/record";
 import { takesInput } from "./allowed";
 import type { FormStart } from "../form-start";
-import { afterMoves, movedTo, type Moves, type Part, type Row, rowName, type StoredRows } from "./parts";
+import {
+  afterMoves,
+  draftName,
+  movedTo,
+  type Moves,
+  type Part,
+  type Row,
+  rowName,
+  type StoredRows,
+} from "./parts";
 
 export interface Parts {
   main: Part;
@@ -13,6 +22,8 @@ export interface Parts {
   /** The keys of the relations that are edited as rows. */
   relations: string[];
   hasRowChanges: boolean;
+  /** Keeps an input that has been typed in until the next save, even if its field turns read-only meanwhile. */
+  keepInput(name: string): void;
   addRow(relation: string): void;
   /** A stored row is only marked, so that it can be brought back until the form is saved. */
   toggleRow(row: Row): void;
@@ -39,14 +50,18 @@ export function useParts(model: ModelView, start: FormStart): Parts {
       rows.map((row): RowState => ({ name: rowName(relation, row.record), relation, ...row })),
     ),
   );
+  const [kept, setKept] = useState<ReadonlySet<string>>(new Set());
   const added = useRef(0);
   const { inlines } = start;
 
   const parts = useMemo(() => {
+    const hasInput = (part: Pick<Part, "name" | "record" | "preview">, field: FieldView): boolean =>
+      kept.has(draftName(part, field)) ||
+      (takesInput(field, part.record) && !valueOf(part.preview.fields, field.key)?.readOnly);
     const main: Part = {
       name: MAIN,
       model,
-      inputs: model.fields.filter((field) => takesInput(field, own.record)),
+      inputs: model.fields.filter((field) => hasInput({ name: MAIN, ...own }, field)),
       ...own,
     };
     const rows = states.flatMap((state): Row[] => {
@@ -57,15 +72,13 @@ export function useParts(model: ModelView, start: FormStart): Parts {
             {
               ...state,
               model: child,
-              inputs: child.fields.filter(
-                (field) => takesInput(field, state.record) && columns?.includes(field.key),
-              ),
+              inputs: child.fields.filter((field) => hasInput(state, field) && columns?.includes(field.key)),
             },
           ]
         : [];
     });
     return { main, rows, active: [main, ...rows.filter(({ isRemoved, isStale }) => !isRemoved && !isStale)] };
-  }, [model, own, states, inlines]);
+  }, [model, own, states, inlines, kept]);
 
   const updateRows = (update: (state: RowState) => RowState | []): void =>
     setStates((all) => all.flatMap(update));
@@ -77,6 +90,7 @@ export function useParts(model: ModelView, start: FormStart): Parts {
     ...parts,
     relations: Object.keys(inlines ?? {}),
     hasRowChanges: states.some(({ record, isRemoved, isStale }) => !isStale && (!record || isRemoved)),
+    keepInput: (name) => setKept((names) => (names.has(name) ? names : new Set(names).add(name))),
     addRow(relation) {
       const name = `new${(added.current += 1)}`;
       setStates((all) => [...all, { name, relation, preview: { values: {}, fields: {} } }]);
@@ -94,7 +108,10 @@ export function useParts(model: ModelView, start: FormStart): Parts {
       else updateRows((state) => (state.name === name ? { ...state, ...movedTo(state, record) } : state));
     },
     move,
-    settleRows: () => updateRows((state) => (state.isRemoved ? [] : { ...state, isStale: true })),
+    settleRows() {
+      updateRows((state) => (state.isRemoved ? [] : { ...state, isStale: true }));
+      setKept(new Set());
+    },
     setRows: setStates,
     loadRows: (loaded, edited) =>
       setStates((all) => [

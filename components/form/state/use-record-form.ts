@@ -108,6 +108,7 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
     },
 
     change(part, field, draft) {
+      parts.keepInput(draftName(part, field));
       const { drafts, edited } = typing.now();
       const name = draftName(part, field);
       const previous = drafts[name];

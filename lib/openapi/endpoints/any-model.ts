@@ -93,7 +93,15 @@ const formState = {
 const preview: Schema = named("Preview", () =>
   object({
     values: anyValues,
-    fields: mapOf(object({ visible: boolean, required: boolean, fits: boolean, "steps?": listOf(anything) })),
+    fields: mapOf(
+      object({
+        visible: boolean,
+        required: boolean,
+        "readOnly?": boolean,
+        fits: boolean,
+        "steps?": listOf(anything),
+      }),
+    ),
     "children?": mapOf(object({ create: listOf(preview), update: listOf(preview) })),
   }),
 );

@@ -22,6 +22,7 @@ import {
 } from "../../models/definitions";
 import { DEFAULT_DOCUMENT, documentsOf } from "../../models/documents";
 import { listedFields } from "../../models/list-columns";
+import { tiesOf } from "../../models/record-locks";
 import { type Action, actions } from "../../models/roles";
 import { type Appearance, appearanceOf } from "../../models/appearance";
 import { shownWithin } from "../../models/navigation";
@@ -104,6 +105,8 @@ export interface RelationView {
   isSingle: boolean;
   /** Its rows are only the links that a many-to-many field of the form shows already. */
   repeatsField?: boolean;
+  /** Its records are owned children or links, which are locked with this record. Set only where a lock can do that. */
+  isPart?: true;
   /** Whether grants let a record be linked to this one, or be added to it. */
   canAdd: boolean;
   /** Its rows are edited in the form, in these columns. */
@@ -312,6 +315,7 @@ function viewRelations(rights: Rights, model: Model, locale: Locale): RelationVi
       via: field.key,
       isManyToMany: link !== undefined,
       isSingle: field.unique ?? false,
+      isPart: tiesOf(rights.catalog, target).some(({ reference }) => reference === field) || undefined,
       repeatsField: repeatsField(rights, model, target, field) || undefined,
       canAdd: link
         ? rights.writing("update", target, field) !== false

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, it, vi } from "vitest";
+import { query } from "../../../testing/archives";
 import { add } from "../../../testing/grants";
 import { heldOpen, importHeldOpen, manyRows } from "../../../testing/held-open";
 import { defineInvoices, invoiceWith, issue } from "../../../testing/invoices";
@@ -13,26 +14,25 @@ beforeAll(defineInvoices);
 
 type Write = [model: string, input: RecordInput];
 
-/** Saves, and with `pause` keeps the transaction open. `attempts` counts how often it began. */
-function saving([model, input]: Write, pause?: () => Promise<void>, attempts = { count: 0 }) {
-  return writing(
+const saving = ([model, input]: Write, pause?: () => Promise<void>) =>
+  writing(
     admin,
     async (context) => {
-      attempts.count += 1;
       await save(context, context.catalog.model(model), [input]);
       await pause?.();
     },
     { model },
   );
-}
+
+const WAITING =
+  "SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
 
 /** Starts the second write while the first is uncommitted, and lets the first commit once the second has had to wait. */
 async function race(first: Write, second: Write): Promise<void> {
   const finish = await heldOpen((pause) => saving(first, pause));
-  const attempts = { count: 0 };
-  const late = saving(second, undefined, attempts);
+  const late = saving(second);
   late.catch(() => {});
-  await vi.waitFor(() => expect(attempts.count).toBeGreaterThan(1), { timeout: 10_000 });
+  await vi.waitFor(async () => expect(await query(WAITING)).toHaveLength(1), { timeout: 5_000 });
   await finish();
   return late;
 }

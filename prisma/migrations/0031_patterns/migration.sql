@@ -10,11 +10,11 @@ DECLARE
 BEGIN
   IF length(pattern) > 500 OR starts_with(pattern, '***') THEN RETURN NULL; END IF;
   FOR token IN
-    SELECT found[1] FROM regexp_matches(
+    SELECT part[1] FROM regexp_matches(
       regexp_replace(pattern COLLATE "C", '^\(\?i\)', ''),
       '\[\^?\]?(?:\[:[a-z]+:\]|\\.|[^]\\[]|\[(?!:))*\]|\\.|\(\?.|\{[0-9]{1,3}(?:,[0-9]{0,3})?\}|.',
       'g'
-    ) found
+    ) part
   LOOP
     IF token IN ('(', '(?:') THEN
       outer_sizes := outer_sizes || size;

@@ -1,7 +1,7 @@
 "use client";
 
 import clsx from "clsx";
-import { PanelRightOpen, Pencil } from "lucide-react";
+import { Lock, PanelRightOpen, Pencil } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type MouseEvent, type PointerEvent, type ReactNode, useState } from "react";
 import { fieldTypes } from "@/lib/fields";
@@ -87,6 +87,18 @@ function AsDraft({ id, children }: { id: string; children: ReactNode }): ReactNo
   );
 }
 
+function AsLocked({ message, children }: { message: string; children: ReactNode }): ReactNode {
+  const t = useTranslations("list");
+  return (
+    <span className="flex items-center gap-1.5 ltr:in-[.numeric]:justify-end">
+      {children}
+      <span role="img" aria-label={t("locked")} title={message} className="shrink-0 text-faint">
+        <Lock className="size-3" />
+      </span>
+    </span>
+  );
+}
+
 /** A click anywhere in a row follows its first link, unless it was on a control or selected some text. */
 function openRow({ target, currentTarget, ctrlKey, metaKey }: MouseEvent<HTMLElement>): void {
   if ((target as Element).closest("a, button, label") || getSelection()?.toString()) return;
@@ -152,7 +164,8 @@ export function BodyRow({
       {contentOf(record, fields[0], locale)}
     </a>
   );
-  const opener = record.draft ? <AsDraft id={nameId}>{link}</AsDraft> : link;
+  const marked = record.locked ? <AsLocked message={record.locked.message}>{link}</AsLocked> : link;
+  const opener = record.draft ? <AsDraft id={nameId}>{marked}</AsDraft> : marked;
   const inCell = (index: number): ReactNode => {
     const field = fields[index];
     const button = index === pointedAt && onEdit && (
