@@ -123,6 +123,10 @@ test("a refused file names its bad cells, and once corrected updates by match", 
   await page.getByLabel("Field for column B").selectOption("Count");
   await button(page, "Leave it out").click();
   await page.getByLabel("How column C names a record").selectOption("Find by Code");
+  await expect(page.getByText("2 of these cells cannot be stored:").getByRole("button")).toHaveText([
+    "B2",
+    "C4",
+  ]);
   await page.getByRole("checkbox", { name: "Serial" }).check();
   await expect(page.getByRole("link", { name: "North" })).toBeVisible();
   await expectAccessible(page, "columns");

@@ -84,6 +84,7 @@ test("save as new asks for the unique values that a copy needs", async ({ page, 
   await expect(asking).toContainText("Unique values are not copied. Enter a new value for Slug.");
   await asking.getByRole("button", { name: "Save" }).click();
   await expect(asking.getByRole("alert")).toContainText("Slug must be unique");
+  await expect(page.getByText("Slug must be unique")).toHaveCount(1);
   await asking.getByRole("button", { name: "Cancel" }).click();
   await expect(page.getByText("Slug must be unique")).toHaveCount(0);
   await choose(page, "Save as new");

@@ -3,7 +3,7 @@ import type { Field, Model } from "../../models/definitions";
 import { isKeyField } from "../../models/tables";
 
 /** Whether `links` is an adopted table that holds no more than the ends, ids and stamps of a field that `model` shows. */
-export function repeatsField(rights: Rights, model: Model, links: Model, via: Field): boolean {
+export function repeatsField(rights: Rights, model: Model, links: Model): boolean {
   const isShown = model.fields.some(
     (field) => field.settings.through === links.id && rights.showing(model, field) !== false,
   );
@@ -12,9 +12,5 @@ export function repeatsField(rights: Rights, model: Model, links: Model, via: Fi
     ends.includes(field) ||
     isKeyField(links, field) ||
     (field.type === "datetime" && field.columns !== undefined);
-  // Of a table that links a model to itself, the field shows only one direction.
-  const isToItself = ends.some((end) => end !== via && rights.catalog.targetsOf(end).includes(model));
-  return (
-    isShown && links.table !== undefined && ends.length === 2 && !isToItself && links.fields.every(isBare)
-  );
+  return isShown && links.table !== undefined && ends.length === 2 && links.fields.every(isBare);
 }

@@ -316,7 +316,7 @@ function viewRelations(rights: Rights, model: Model, locale: Locale): RelationVi
       isManyToMany: link !== undefined,
       isSingle: field.unique ?? false,
       isPart: tiesOf(rights.catalog, target).some(({ reference }) => reference === field) || undefined,
-      repeatsField: repeatsField(rights, model, target, field) || undefined,
+      repeatsField: repeatsField(rights, model, target) || undefined,
       canAdd: link
         ? rights.writing("update", target, field) !== false
         : rights.may("create", target) && rights.writing("create", target, field) !== false,

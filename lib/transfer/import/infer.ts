@@ -106,7 +106,9 @@ export function inferSettings(
     };
   }
   if (hasSetting(type, "ungrouped")) {
-    const isName = /(^|[\W_])(id|code|year|zip|no|nr|number|rok|kod|jahr)$/i.test(heading);
+    const isName = /(^|[\W_])(id|(post|zip)?code|year|zip|plz|fips|sku|no|nr|number|rok|kod|jahr)$/i.test(
+      heading,
+    );
     return { ungrouped: isName || (bare.shortest === 4 && bare.longest === 4) || undefined };
   }
   if (kindOf(type) !== "decimal") return {};

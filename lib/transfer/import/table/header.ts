@@ -1,5 +1,5 @@
 import { type Cell, isBlank, type SheetRow, textOf } from "../../sheets/sheet";
-import { startBySigns } from "./heading-signs";
+import { isRecordUnder, startBySigns } from "./heading-signs";
 import { startBelowMetadata } from "./metadata";
 import { classOf, commonest, contentsOf, extentOf, filledIn, isMissing, isWords, startOf } from "./shape";
 
@@ -141,7 +141,9 @@ function isOddValue({ cells }: SheetRow, below: SheetRow[]): boolean {
 function fromRow(rows: SheetRow[], first: number): Header {
   const last = lastHeadingRow(rows, first);
   const [upper, lower, below] = [rows[first], rows[last], rows.slice(last + 1)];
-  if (!upper || !lower || first === last) return withGroups(rows, first, first);
+  if (!upper || !lower || first === last || isRecordUnder(upper, lower)) {
+    return withGroups(rows, first, first);
+  }
   const isAdjacent = lower.number - upper.number === last - first && last - first < MAX_HEADING_ROWS;
   const isBracketed = lower.cells.some((cell) => /^[([].+[)\]]$/.test(textOf(cell)));
   const isComplete = !/^[-–—]$/.test(textOf(lower.cells[0])) && namesEveryColumn([lower], below);

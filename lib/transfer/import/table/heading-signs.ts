@@ -34,6 +34,15 @@ function namesFields(row: SheetRow): boolean {
   return texts.filter(isFieldName).length > texts.length / 2;
 }
 
+/** Whether `row` is a record with a code such as `EH4 1HH`, under headings that are all usual ones. */
+export function isRecordUnder(top: SheetRow, row: SheetRow): boolean {
+  const texts = textsOf(row);
+  const hasCode = texts.some(
+    (text) => /^(?=.*\d.*\d)[A-Z\d][A-Z\d -]{4,}$/.test(text) && !/(19|20)\d\d$/.test(text),
+  );
+  return hasCode && textsOf(top).every(isFieldName) && !texts.some(isFieldName);
+}
+
 function isMetadata(row: SheetRow): boolean {
   const words = foldedWords(firstText(row));
   return words.length <= 3 && words.some((word) => METADATA_WORDS.has(word));

@@ -123,6 +123,7 @@ describe("headings", () => {
     ["Name,Age,Town|Al,,Rome|Bo,41,Oslo|Cy,35,Bern", "Name,Age,Town", 3],
     ["Crop,Sown,Price|-,-,$|Rye,2026-03-02,2|Oat,2026-03-03,4", "Crop,Sown,Price $", 2],
     ["Item,Size|Shirt,M|Hat,L|Shoe,42|Boot,43", "Item,Size", 4],
+    ["City,Postal code|Rome,none yet|Leith,EH6 6QH|Bern,3011|Graz,8010|Kiel,24103", "City,Postal code", 5],
     ["name,type|name,text|born,date", "name,type", 2],
     ["Name,Town|Al,Rome|Bo,Rome", "Name,Town", 2],
     ["Land,2019,2020|Peru,1999,5|Chile,7,8", "Land,2019,2020", 2],
