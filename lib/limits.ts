@@ -9,6 +9,7 @@ export const limits = {
   decimalDigits: 100,
   keyLength: 63,
   prefixLength: 100,
+  currenciesPerTotal: 200,
   labelLength: 2_000,
   apiKeyName: 100,
   idempotencyKey: 255,

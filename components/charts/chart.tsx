@@ -2,11 +2,12 @@
 
 import clsx from "clsx";
 import { useFormatter, useTranslations } from "next-intl";
-import type { ReactNode } from "react";
+import { Fragment, type ReactNode } from "react";
 import type { Summary } from "@/lib/records/summaries";
 import { Button } from "../ui/button";
 import { Notice } from "../ui/notice";
 import { Bars } from "./bars";
+import { seriesOf } from "./currencies";
 import { FigureText } from "./figure-text";
 import type { ChartSource } from "./source";
 import { Timeline } from "./timeline";
@@ -90,7 +91,16 @@ export default function Chart({ source, mostGroups, addressOf }: ChartProps): Re
       {!answer ? (
         <div className="min-h-8 flex-1 rounded-md bg-hover motion-safe:animate-pulse" />
       ) : answer.summary ? (
-        <Drawing source={answer.source} summary={answer.summary} addressOf={addressOf} />
+        seriesOf(answer.source, answer.summary).map(({ currency, ...series }) => (
+          <Fragment key={String(currency)}>
+            {currency !== undefined && series.source.type !== "number" && (
+              <p className="mb-1 text-xs font-medium text-muted not-first:mt-4">
+                {currency ?? t("noCurrency")}
+              </p>
+            )}
+            <Drawing {...series} addressOf={addressOf} />
+          </Fragment>
+        ))
       ) : (
         <Notice>
           <p className="font-medium">{t("failed")}</p>

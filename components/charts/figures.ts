@@ -1,6 +1,6 @@
 import { fieldTypes } from "@/lib/fields";
 import type { Locale } from "@/lib/i18n/locale";
-import { formatNumber, numberFormat, roundMean } from "@/lib/i18n/numbers";
+import { formatNumber, isCurrencyCode, numberFormat, roundMean } from "@/lib/i18n/numbers";
 import { digitsOf } from "@/lib/json";
 import { splitTotal } from "@/lib/models/views";
 import type { Group } from "@/lib/records/summaries";
@@ -42,7 +42,7 @@ export function figuresOf({ total, totalled }: ChartSource, locale: Locale): Fig
     return formatNumber(kind === "avg" ? roundMean(digits, settings) : digits, locale, settings);
   };
   const short = numberFormat(locale.tag, {
-    ...(percent ? { style: "percent" } : currency ? { style: "currency", currency } : {}),
+    ...(percent ? { style: "percent" } : isCurrencyCode(currency) ? { style: "currency", currency } : {}),
     notation: "compact",
     maximumSignificantDigits: 3,
   });

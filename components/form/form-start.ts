@@ -7,7 +7,7 @@ export interface InlineStart {
 }
 
 /** What a form opens with. */
-export interface FormStart extends Pick<Preview, "values" | "fields"> {
+export interface FormStart extends Pick<Preview, "values" | "currencies" | "fields"> {
   /** Absent for a new record, whose `values` are then its defaults. */
   record?: RecordData;
   /** The keys of the values that count as typed, such as those from the address. */

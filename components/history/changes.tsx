@@ -13,6 +13,7 @@ import type { HeldRole } from "@/lib/records/history/account-changes";
 import type { Changes as ChangeMap, RowChanges, ValueChange } from "@/lib/records/history/version-diffs";
 import { FieldValue } from "../fields/field-value";
 import { RecordLinks } from "../problems";
+import { withCurrency } from "@/lib/records/record";
 
 const MAX_LINKS = 30;
 
@@ -119,10 +120,17 @@ export function Changes({ changes, kind, model, models, isRow }: ChangesProps): 
   ];
   const fields = family.flatMap((member) => member.fields);
   const labelled = [...fields, ...family.flatMap(({ relations }) => relations)];
-  const oldAndNew = (change: ValueChange, show: (value: unknown) => ReactNode): ReactNode => (
+  const oldAndNew = (
+    change: ValueChange,
+    show: (value: unknown, currency?: string) => ReactNode,
+  ): ReactNode => (
     <OldAndNew
-      old={kind === "changed" && show(change.old)}
-      now={show(kind === "removed" ? change.old : change.new)}
+      old={kind === "changed" && show(change.old, change.currencies?.old)}
+      now={
+        kind === "removed"
+          ? show(change.old, change.currencies?.old)
+          : show(change.new, change.currencies?.new)
+      }
     />
   );
   const describe = (key: string, change: ChangeMap[string]): [label: string | undefined, ReactNode] => {
@@ -145,7 +153,11 @@ export function Changes({ changes, kind, model, models, isRow }: ChangesProps): 
       ];
     }
     const field = fields.find((one) => one.key === key);
-    return [field?.label, field && oldAndNew(change, (value) => <Value field={field} value={value} />)];
+    return [
+      field?.label,
+      field &&
+        oldAndNew(change, (value, currency) => <Value field={withCurrency(field, currency)} value={value} />),
+    ];
   };
   return (
     <dl

@@ -4,7 +4,7 @@ import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { FieldView, RelationView } from "@/lib/records/describe/model-view";
-import { type RecordData, valueOf } from "@/lib/records/record";
+import { inCurrencyOf, type RecordData, valueOf } from "@/lib/records/record";
 import { withParameters } from "../addresses";
 import { fieldUi } from "../fields";
 import { FieldValue } from "../fields/field-value";
@@ -39,7 +39,7 @@ function RowTable({ relation, columns, records = [] }: PastRelation): ReactNode 
           </tr>
         </thead>
         <tbody>
-          {records.map(({ id, values, access }) => (
+          {records.map(({ id, values, currencies, access }) => (
             <tr key={id}>
               {columns.map((field) => (
                 <td
@@ -49,7 +49,10 @@ function RowTable({ relation, columns, records = [] }: PastRelation): ReactNode 
                   {access?.hidden.includes(field.key) ? (
                     <Withheld />
                   ) : (
-                    <FieldValue field={field} value={valueOf(values, field.key)} />
+                    <FieldValue
+                      field={inCurrencyOf({ currencies }, field)}
+                      value={valueOf(values, field.key)}
+                    />
                   )}
                 </td>
               ))}

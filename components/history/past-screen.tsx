@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
-import { type RecordData, valueOf } from "@/lib/records/record";
+import { inCurrencyOf, type RecordData, valueOf } from "@/lib/records/record";
 import { recordAddress } from "../addresses";
 import { ReadOnlyField } from "../form/layout/read-only-field";
 import { Sections } from "../form/layout/sections";
@@ -38,7 +38,11 @@ export function PastScreen({ model, record, rows, asOf, isDeleted }: PastScreenP
         <div className="@container space-y-7 p-4 md:p-8">
           <Sections model={model}>
             {(field) => (
-              <ReadOnlyField key={field.id} field={field} value={valueOf(record.values, field.key)} />
+              <ReadOnlyField
+                key={field.id}
+                field={inCurrencyOf(record, field)}
+                value={valueOf(record.values, field.key)}
+              />
             )}
           </Sections>
           {rows.map((some) => (

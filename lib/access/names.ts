@@ -32,5 +32,6 @@ export function visibleNames(rights: Rights): Members {
     named: (of, key) => (keysOf(of).includes(key) ? formulas.named(of, key) : undefined),
     title: (of) => formulas.title(of),
     toText: (value) => formulas.toText(value),
+    currency: (field) => formulas.currency(field),
   };
 }

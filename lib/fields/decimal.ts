@@ -15,6 +15,7 @@ const DECIMAL = /^[+-]?(?=\.?\d)\d*(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 export const displaySettings: Record<string, Setting> = {
   scale: { kind: "integer", min: 0, max: limits.decimalDigits / 2, bound: "upper" },
   currency: { kind: "currency" },
+  currencyFormula: { kind: "formula" },
   percent: { kind: "flag" },
 };
 

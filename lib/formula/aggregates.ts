@@ -7,13 +7,14 @@ import { isNumber, numberFrom } from "./signatures";
 
 /** The functions over a set. Their later arguments are evaluated for each member. */
 
-interface OverMembers {
+export interface OverMembers {
   sql: string;
   overWindow?: string;
   args: Expression[];
   type: ValueType;
   /** Set where it gives its last argument, of the member that is first by its first. */
   keys?: "ranks";
+  currency?: Expression;
 }
 
 type Aggregate = (

@@ -3,9 +3,10 @@ import { placesOf } from "../i18n/numbers";
 import { type Model, USER_MODEL_ID } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import { quotable } from "../problems";
-import { aggregate, aggregates } from "./aggregates";
+import { aggregates } from "./aggregates";
 import { anyOf, compare, isAmong } from "./comparisons";
 import { BOOLEAN, coerce, commonType, isTemporal, isTextLiteral, plainText, TEXT } from "./conversions";
+import { aggregateAmounts } from "./currency";
 import { compareByDay, countDaysIn, mixesDaysAndMoments } from "./days";
 import { FormulaError } from "./error";
 import { type Expression, literal, member, modelsOf, referenceTo, root, type ValueType } from "./expression";
@@ -264,7 +265,7 @@ class Checker {
     const found =
       args.every(({ type }) => type.kind !== "set") &&
       own(aggregates, name.text)?.(args, (value) => readableText(this.members, value));
-    if (set && found) return aggregate(set, found);
+    if (set && found) return aggregateAmounts(this.members, name.text, set, found);
     throw new FormulaError("formula_bad_arguments", name.start, {
       name: name.text,
       found: describe(set ? [set, ...args] : []),

@@ -51,6 +51,11 @@ export interface SqlFunction {
   connective?: boolean;
   /** Repeated often enough, it could overflow a PostgreSQL number. */
   multiplies?: boolean;
+  divides?: boolean;
+  /** Its result is a bare number, even if its operand is money. */
+  dropsCurrency?: boolean;
+  /** It gives a record's currency, which must not be guessed from what is left when an input is hidden. */
+  isCurrency?: boolean;
   /** How many parts it counts as, where its SQL nests deeply enough to strain PostgreSQL's stack. */
   weight?: number;
   /** It gives another value at each call, so its result must be stored. */
@@ -90,6 +95,8 @@ type Node =
       overWindow?: string;
       args: Expression[];
       keys?: "ranks";
+      /** That of its result, where the members' currencies can differ. */
+      currency?: Expression;
     }
   /** With a `timeZone`, that takes the place of the site's. */
   | { node: "apply"; fn: SqlFunction; args: Expression[]; timeZone?: string };

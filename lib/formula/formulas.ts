@@ -14,9 +14,10 @@ import type { Relation } from "../models/relations";
 import type { Grant, Role } from "../models/roles";
 import { idParts } from "../models/tables";
 import { aggregate, joined, onlyMember } from "./aggregates";
-import { type Checked, checkFilter, checkFormula } from "./check";
+import { type Checked, checkFilter, checkFormula, type Scope } from "./check";
 import type { Members, Named } from "./members";
 import { BOOLEAN, commonType, emptyAsNull, plainText, TEXT } from "./conversions";
+import { asCurrency, currencyOf } from "./currency";
 import { FormulaError } from "./error";
 import {
   apply,
@@ -170,6 +171,20 @@ export class Formulas implements Members {
     return field.formulas[role] && unlessBroken(() => this.checkField(field, role))?.expression;
   }
 
+  currency(field: Field): Expression | undefined {
+    if (!field.formulas.currencyFormula) return undefined;
+    return asCurrency(this.toText(this.dependency(() => this.checkField(field, "currencyFormula"))), field);
+  }
+
+  /** Whether its currency can differ from record to record, by its own formula or by those of what it is made of. */
+  hasVaryingCurrency(field: Field): boolean {
+    const { formula, currencyFormula } = field.formulas;
+    if (currencyFormula) return true;
+    if (!formula || field.settings.currency || field.settings.percent) return false;
+    const result = this.find(field, "formula");
+    return result !== undefined && currencyOf(this, result) !== undefined;
+  }
+
   /** Whether each record gets a default of its own, by `uuid()` or `cuid()`. */
   hasRandomDefault(field: Field): boolean {
     const formula = this.find(field, "defaultFormula");
@@ -202,8 +217,9 @@ export class Formulas implements Members {
     const model = this.catalog.ownerOf(field);
     return this.once(`${model.key}.${field.key}${role === "formula" ? "" : `.${role}`}`, () => {
       const text = writeFormula(field.formulas[role] ?? [], this.catalog);
-      const scope = { subject: model, allowsUser: role !== "formula" };
+      const scope = { subject: model, allowsUser: role !== "formula" && role !== "currencyFormula" };
       if (role === "formula") return checkFormula(text, this, scope);
+      if (role === "currencyFormula") return this.checkCurrency(text, scope);
       if (role === "prefixFormula") {
         const checked = checkFormula(text, this, scope);
         return { ...checked, expression: readableText(this, checked.expression) };
@@ -295,6 +311,12 @@ export class Formulas implements Members {
     };
   }
 
+  /** A reference stands for its title, so that currencies can be a model. */
+  private checkCurrency(text: string, scope: Scope): Checked {
+    const checked = checkFormula(text, this, scope);
+    return checked.expression.type.kind === "reference" ? checked : checkFormula(text, this, scope, TEXT);
+  }
+
   private storedType(field: Field): ValueType {
     const kind = fieldTypes[field.type].kind ?? "null";
     return {
@@ -360,7 +382,8 @@ function merged(found: Named[]): Named | undefined {
 
 /** A computed field's result as the field gives it out, so that what is shown is also what is sorted. */
 function displayed(field: Field, result: Expression): Expression {
-  const { scale, currency, percent } = field.settings;
+  const { scale, percent } = field.settings;
+  const currency = field.settings.currency ?? field.formulas.currencyFormula;
   if (result.type.kind === "id" || result.type.kind === "null") return plainText(result);
   if (!isNumber(result.type) || (scale === undefined && !currency && !percent)) return emptyAsNull(result);
   const places = scale ?? (result.type.kind === "integer" ? 0 : result.type.scale);

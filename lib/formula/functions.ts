@@ -109,7 +109,7 @@ export const functions: Record<string, Signature[]> = {
   in_hours: [{ args: ["duration"], result: "decimal", sql: QUOTIENT.replace("$2", "3600") }],
 
   number: [
-    { args: ["number"], result: (...args) => numberFrom(args, Math.max), sql: "$1" },
+    { args: ["number"], result: (...args) => numberFrom(args, Math.max), sql: "$1", dropsCurrency: true },
     { args: ["text"], result: "decimal", sql: "fieldhouse.to_number($1)" },
     { args: ["boolean"], result: "integer", sql: "$1::int::numeric" },
     { args: ["duration"], result: "decimal", sql: "$1" },

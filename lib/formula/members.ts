@@ -1,5 +1,5 @@
 import type { Catalog } from "../models/catalog";
-import type { Model, SavedName } from "../models/definitions";
+import type { Field, Model, SavedName } from "../models/definitions";
 import type { Expression } from "./expression";
 
 export interface Named {
@@ -19,4 +19,6 @@ export interface Members {
   named(of: Expression, key: string): Named | undefined;
   title(of: Expression): Expression;
   toText(value: Expression): Expression;
+  /** The currency that a field's `currencyFormula` gives for the record at hand, if it has one. */
+  currency(field: Field): Expression | undefined;
 }

@@ -7,7 +7,7 @@ const product = (...args: Expression[]): ValueType => numberFrom(args, (a, b) =>
 // PostgreSQL gives a quotient as few places as its operands, so the dividend is given twenty more.
 export const QUOTIENT = "trim_scale($1 * 1.00000000000000000000 / nullif($2, 0))";
 
-const DIVIDES = { multiplies: true, weight: 9 };
+const DIVIDES = { multiplies: true, divides: true, weight: 9 };
 
 /** The operators that a table can describe. Comparisons and `&` take any type, and have their own files. */
 export const operators: Record<string, Signature[]> = {

@@ -15,9 +15,14 @@ export const numberFormat = cachedByArguments(
     new Intl.NumberFormat(tag, { numberingSystem: digitsIn(tag), ...options }),
 );
 
+/** A record's own currency is whatever was typed, and `Intl` throws for any but three letters. */
+export function isCurrencyCode(text: string | undefined): boolean {
+  return /^[A-Z]{3}$/.test(text ?? "");
+}
+
 /** Those that go with Latin digits, which inputs hold. Austria groups money in another way than other numbers. */
 function separators(locale: Locale, currency?: string): { group: string; decimal: string } {
-  const style = currency ? ({ style: "currency", currency } as const) : {};
+  const style = isCurrencyCode(currency) ? ({ style: "currency", currency } as const) : {};
   const parts = numberFormat(locale.tag, { ...style, numberingSystem: "latn" }).formatToParts(1234567.8);
   const find = (type: string): string | undefined => parts.find((part) => part.type === type)?.value;
   return { group: find("group") ?? ",", decimal: find("decimal") ?? "." };
@@ -35,7 +40,7 @@ function movePoint(digits: string, places: number): string {
 const layouts = cachedByArguments((tag: string, currency?: string, percent?: boolean) => {
   const style: Intl.NumberFormatOptions = percent
     ? { style: "unit", unit: "percent" }
-    : currency
+    : isCurrencyCode(currency)
       ? { style: "currency", currency }
       : {};
   const withPlaces = (places: number): Intl.NumberFormat =>
@@ -46,9 +51,11 @@ const layouts = cachedByArguments((tag: string, currency?: string, percent?: boo
 
 export function formatNumber(
   digits: string,
-  { tag }: Locale,
+  locale: Locale,
   { currency, percent }: NumberStyle = {},
 ): string {
+  const { tag } = locale;
+  if (currency && !isCurrencyCode(currency)) return `${formatNumber(digits, locale)} ${currency}`;
   const { fewestPlaces, bare, withFraction, zero } = layouts(tag, currency, percent);
   const [whole = "0", given = ""] = (percent ? movePoint(digits, 2) : digits).split(".");
   const fraction = given.padEnd(fewestPlaces, "0");
@@ -78,6 +85,7 @@ export function numberToText(digits: string, locale: Locale, { percent }: Number
 }
 
 export function currencySymbol(currency: string, locale: Locale): string {
+  if (!isCurrencyCode(currency)) return currency;
   const parts = numberFormat(locale.tag, { style: "currency", currency }).formatToParts(0);
   return parts.find((part) => part.type === "currency")?.value ?? currency;
 }

@@ -26,6 +26,7 @@ export const fieldFormulaRoles = [
   "choices",
   "when",
   "prefixFormula",
+  "currencyFormula",
   "defaultFormula",
   "updateFormula",
   "visibleWhen",

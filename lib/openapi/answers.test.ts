@@ -100,6 +100,7 @@ describe("real requests and answers fit the document", () => {
     await boss.call("summarize", { with: { ...inOrder, by: "tags", totals: "sum:total" } });
     await boss.call("preview", { with: inOrder, body: { values: {}, children } });
     await boss.call("listChoices", { with: { ...inOrder, field: "tags" }, body: {} });
+    await boss.call("previewNumber", { with: inOrder, body: { field: "number" } });
     await boss.call("tryFormula", { with: inOrder, body: { formula: "total * 2" } });
     await boss.call("search", { with: { search: "one" } });
     await boss.call("getModel", { with: inOrder });

@@ -17,6 +17,7 @@ import {
   exactly,
   integer,
   listOf,
+  mapOf,
   named,
   nullable,
   object,
@@ -146,6 +147,9 @@ export class ModelShapes {
           "draft?": member.drafts ? boolean : undefined,
           values: named(`${member.key}.Values`, () => this.values(member)),
           "locked?": canBeLocked(rights.catalog, member) ? locked : undefined,
+          "currencies?": member.fields.some((field) => Formulas.of(rights.catalog).hasVaryingCurrency(field))
+            ? mapOf(string)
+            : undefined,
           "access?": rights.areFull ? undefined : access,
         }),
       ),

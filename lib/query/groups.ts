@@ -4,6 +4,7 @@ import { emptyAsNull } from "../formula/conversions";
 import { countDaysIn } from "../formula/days";
 import { apply, type Expression } from "../formula/expression";
 import { comparedValue } from "../formula/text-equality";
+import { limits } from "../limits";
 import type { Model } from "../models/definitions";
 import type { Period } from "../models/views";
 import { type Context, readersZone } from "./context";
@@ -66,5 +67,41 @@ export async function readGroups(context: Context, request: GroupRequest): Promi
     key: readKey(row),
     count: Number(readCount(row)),
     totals: readTotals.map((read) => read(row)),
+  }));
+}
+
+export interface CurrencyRow {
+  key: string | null;
+  currency: string | null;
+  total: unknown;
+  areZero: boolean;
+}
+
+/** One total of the groups with these keys, for each currency in which they have amounts. No currency comes last. */
+export async function readByCurrency(
+  context: Context,
+  { model, where, by, period }: Pick<GroupRequest, "model" | "where" | "by" | "period">,
+  {
+    amount,
+    total,
+    currency,
+    keys,
+  }: Record<"amount" | "total" | "currency", Expression> & { keys: (string | null)[] },
+): Promise<CurrencyRow[]> {
+  const select = new Select(context, model);
+  const isListed = where(select);
+  const projection = new Projection(context.catalog, select);
+  const [key, value] = [by ? sql`(${keyOf(select, by, period)})` : sql`NULL::text`, select.value(amount)];
+  const [readKey, readCurrency] = [projection.text(key), projection.text(select.value(currency))];
+  const [readTotal, areZero] = [projection.bare(total), projection.isTrue(sql`bool_and(${value} = 0)`)];
+  const isWanted = sql`(${key} IS NULL OR ${key} = ANY (${keys.filter((one) => one !== null)}::text[]))`;
+  const rows = await context.db.$queryRaw<Row[]>`
+    SELECT ${projection.columns} FROM ${select.from} WHERE ${isListed} AND ${value} IS NOT NULL AND ${isWanted}
+    GROUP BY 1, 2 ORDER BY 2 NULLS LAST LIMIT ${keys.length * limits.currenciesPerTotal}`;
+  return rows.map((row) => ({
+    key: readKey(row),
+    currency: readCurrency(row),
+    total: readTotal(row),
+    areZero: areZero(row),
   }));
 }

@@ -9,6 +9,7 @@ import { columnEquality } from "../store/equality";
 import { comparable, valueType } from "../store/sql-types";
 import type { Ordering } from "../store/store";
 import { beforeWrite, type Context, unrestricted } from "./context";
+import { unlessWithheld } from "./currencies";
 import { deletionOf, From, instant, type Source } from "./from";
 import { revealTest, scopeTest } from "./scopes";
 import type { Bindings, SelectBuilder } from "./select-builder";
@@ -376,6 +377,12 @@ export class Select implements SelectBuilder {
         this.asCompared(part, [left, ...rest]),
         part,
       );
+      if (fn.isCurrency && this.rights) {
+        return unlessWithheld(part, result, {
+          follow: (reference) => this.follow(reference, bindings),
+          shows: (field, source) => this.shows(field, source),
+        });
+      }
       if (isCondition) return this.indexed(result, part, bindings);
       return fn.multiplies && size > SAFE_SIZE ? sql`fieldhouse.in_range(${result})` : result;
     }, start);

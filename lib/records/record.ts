@@ -3,7 +3,12 @@ import type { RecordLink } from "../problems";
 /** Values by field key. Read it with `valueOf`, because a field may be called `constructor`. */
 export type Values = Record<string, unknown>;
 
-export interface RecordData extends RecordLink {
+export interface InCurrencies {
+  /** By field key, the currency of each amount for which that can differ from record to record. */
+  currencies?: Record<string, string>;
+}
+
+export interface RecordData extends RecordLink, InCurrencies {
   version: number;
   /** Present only on a draft. */
   draft?: true;
@@ -45,7 +50,7 @@ export interface FieldState {
   steps?: unknown[];
 }
 
-export interface Preview {
+export interface Preview extends InCurrencies {
   values: Values;
   /** Only for the fields that have conditions. */
   fields: Record<string, FieldState>;
@@ -55,6 +60,20 @@ export interface Preview {
 
 export function valueOf<Value>(values: Partial<Record<string, Value>>, key: string): Value | undefined {
   return Object.hasOwn(values, key) ? values[key] : undefined;
+}
+
+type Formatted = { key: string; settings: { currency?: string } };
+
+export function withCurrency<Field extends Formatted>(
+  field: Field,
+  currency: string | null | undefined,
+): Field {
+  return currency ? { ...field, settings: { ...field.settings, currency } } : field;
+}
+
+/** A field as one record has it, so that whatever formats its value uses that record's currency. */
+export function inCurrencyOf<Field extends Formatted>(record: InCurrencies | undefined, field: Field): Field {
+  return withCurrency(field, record?.currencies && valueOf(record.currencies, field.key));
 }
 
 /** What a caller asks to have saved. */

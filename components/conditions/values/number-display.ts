@@ -1,5 +1,8 @@
 import type { DecimalSettings } from "@/lib/fields/decimal";
 import { kindOf } from "@/lib/fields/traits";
+import { checkFormula } from "@/lib/formula/check";
+import { currencyOf } from "@/lib/formula/currency";
+import { Formulas, unlessBroken } from "@/lib/formula/formulas";
 import type { Syntax } from "@/lib/formula/syntax";
 import type { Catalog } from "@/lib/models/catalog";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
@@ -61,12 +64,21 @@ function displayAt(place: Place, syntax: Syntax): NumberDisplay {
   return ["*", "/"].includes(name) && left.currency && !right.currency ? left : {};
 }
 
+function variesInCurrency(catalog: Catalog, subject: string, formula: string): boolean {
+  const formulas = Formulas.of(catalog);
+  const scope = { subject: catalog.models.filter(({ key }) => key === subject), allowsUser: true };
+  const checked = unlessBroken(() => checkFormula(formula, formulas, scope));
+  return checked !== undefined && currencyOf(formulas, checked.expression) !== undefined;
+}
+
 /** How a formula's result should be shown, going by the fields that it is made of: hours × a rate in EUR is EUR. */
 export function displayFor(catalog: Catalog, subject: string, formula: string): NumberDisplay {
   const syntax = parsed(formula);
   // A lookup shows its field's own format, and follows when that is changed.
   if (syntax?.node !== "operator" && syntax?.node !== "call") return {};
   const { currency, percent, scale } = displayAt({ catalog, formula, subject }, syntax);
+  // A fixed currency would take the place of each record's own.
+  if (variesInCurrency(catalog, subject, formula)) return {};
   return { currency, percent, scale: currency || /\bavg\(/.test(formula) ? scale : undefined };
 }
 
@@ -94,12 +106,14 @@ export function carriedCurrency(
   field: FieldBlueprint,
   defaultFormula: string | undefined,
 ): Pick<NumberDisplay, "currency"> {
-  const currencyOf = (formula = ""): string | undefined => {
+  const fixedIn = (formula = ""): string | undefined => {
     const syntax = parsed(formula);
-    return syntax && displayAt({ catalog, formula, subject }, syntax).currency;
+    return syntax && !variesInCurrency(catalog, subject, formula)
+      ? displayAt({ catalog, formula, subject }, syntax).currency
+      : undefined;
   };
-  const currency = currencyOf(defaultFormula);
+  const currency = fixedIn(defaultFormula);
   const isOwn =
-    field.percent || (field.currency && field.currency !== currencyOf(String(field.defaultFormula ?? "")));
+    field.percent || (field.currency && field.currency !== fixedIn(String(field.defaultFormula ?? "")));
   return kindOf(field.type) === "decimal" && currency && !isOwn ? { currency } : {};
 }

@@ -21,6 +21,7 @@ import { CONDITIONS, FieldConditions, FieldRules, FLAGS } from "./field-rules";
 import { Naming } from "../naming";
 import { fieldsChange } from "../editing/patches";
 import { RowsEditor } from "../rows/rows-editor";
+import { PREFIX_SETTINGS, SequenceControls } from "./sequence-controls";
 import { SettingControl } from "./setting-control";
 import { SiblingFields } from "./sibling-fields";
 import { suggestReverse } from "./suggest-reverse";
@@ -52,6 +53,7 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
   };
   const { draft, check, set } = editor;
   const { settings, generated } = fieldTypes[draft.type];
+  const hasPrefix = "prefixFormula" in settings;
   const isBuiltIn = field?.accountColumn !== undefined;
   const name = field && labelOf(field, locale);
   const typeLimit = field?.columns ? "typesOfColumn" : readOnlyCause(model) && "typesOfReadOnly";
@@ -94,25 +96,28 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
       {!field && <SiblingFields model={model} draft={draft} onCopy={copy} />}
       {!isBuiltIn && (
         <div key={copies} className="grid gap-4 empty:hidden @md:grid-cols-2">
-          {Object.entries(settings).map(([key, setting]) => (
-            <SettingControl
-              key={key}
-              name={key}
-              setting={setting}
-              model={model}
-              field={draft}
-              problem={check.problemAt(key)}
-              onChange={(value) =>
-                set({
-                  [key]: value,
-                  ...(key === "formula" && carriedDisplay(catalog, model.key, draft, String(value ?? ""))),
-                  ...(key === "to" &&
-                    (!field || field.columns) &&
-                    !draft.to && { reverse: suggestReverse(catalog, model, value) }),
-                })
-              }
-            />
-          ))}
+          {hasPrefix && <SequenceControls model={model} field={field} editor={editor} />}
+          {Object.entries(settings)
+            .filter(([key]) => !hasPrefix || !PREFIX_SETTINGS.includes(key))
+            .map(([key, setting]) => (
+              <SettingControl
+                key={key}
+                name={key}
+                setting={setting}
+                model={model}
+                field={draft}
+                problem={check.problemAt(key)}
+                onChange={(value) =>
+                  set({
+                    [key]: value,
+                    ...(key === "formula" && carriedDisplay(catalog, model.key, draft, String(value ?? ""))),
+                    ...(key === "to" &&
+                      (!field || field.columns) &&
+                      !draft.to && { reverse: suggestReverse(catalog, model, value) }),
+                  })
+                }
+              />
+            ))}
         </div>
       )}
       {!generated && !isBuiltIn && <FieldRules model={model} editor={editor} />}

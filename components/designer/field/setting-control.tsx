@@ -23,6 +23,7 @@ import { type ControlProps, Labelled } from "../../ui/labelled";
 import { useDesigner } from "../designer-context";
 import { FormulaInput } from "../formula/formula-input";
 import { KeyList } from "../naming/key-list";
+import { CurrencyControl } from "./currency-control";
 import { OptionsEditor } from "./options-editor";
 import type { OptionDraft } from "../editing/patches";
 import { mayBeTarget } from "./table-limits";
@@ -99,7 +100,7 @@ function displayOf({ scale, currency, percent }: FieldBlueprint): NumberDisplay 
   };
 }
 
-const NUMBER_SETTINGS = ["scale", "currency", "percent"];
+const NUMBER_SETTINGS = ["scale", "currency", "currencyFormula", "percent"];
 
 /** The control for one setting of a field type, chosen by the setting's kind. */
 export function SettingControl({
@@ -133,6 +134,19 @@ export function SettingControl({
 
   if (setting.kind === "formula") {
     const input = { label, example: help, value: value as string | undefined, problem, onChange };
+    if (name === "currencyFormula") return <CurrencyControl {...input} model={model} />;
+    if (name === "when") {
+      return (
+        <FormulaInput
+          {...input}
+          example={undefined}
+          help={help}
+          subject={model}
+          gives="condition"
+          suggest={() => []}
+        />
+      );
+    }
     if (!("to" in fieldTypes[field.type].settings)) {
       return <FormulaInput {...input} subject={model} gives="value" display={displayOf(field)} required />;
     }

@@ -8,6 +8,7 @@ import { digitsOf } from "@/lib/json";
 import type { Model } from "@/lib/models/definitions";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import type { Trial } from "@/lib/records/forms/try-formula";
+import { withCurrency } from "@/lib/records/record";
 import { useApi } from "../../api";
 import { askAfter } from "../../ask-after";
 import type { NumberDisplay } from "../../conditions/values/number-display";
@@ -23,9 +24,10 @@ const TYPING_PAUSE_MS = 300;
 
 /** The server knows only the formula, so a number is given its field's unsaved format here. */
 function displayed(
-  { field, value }: Trial,
+  { value, ...trial }: Trial,
   { scale, currency, percent }: NumberDisplay = {},
 ): { field: FieldView; value: unknown } {
+  const field = withCurrency(trial.field, trial.currency);
   const digits = typeof value === "string" ? value : digitsOf(value);
   const isStyled = scale !== undefined || currency || percent;
   if (!isStyled || digits === undefined || !isNumeric(field.valueType)) {

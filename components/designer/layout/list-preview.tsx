@@ -6,7 +6,7 @@ import { useFormatter, useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
-import { type RecordData, valueOf } from "@/lib/records/record";
+import { inCurrencyOf, type RecordData, valueOf } from "@/lib/records/record";
 import { problemsOf, queryOf, useApi } from "../../api";
 import { fieldUi } from "../../fields";
 import { FieldValue } from "../../fields/field-value";
@@ -91,12 +91,12 @@ export function ListPreview({ view, searched }: { view: ModelView; searched: str
               </tr>
             </thead>
             <tbody>
-              {records?.map(({ id, model, values }) => (
+              {records?.map(({ id, model, values, currencies }) => (
                 <tr key={id} className="border-t">
                   {columns.map((field) => (
                     <td key={field.id} className={cellStyle(field)}>
                       <FieldValue
-                        field={field}
+                        field={inCurrencyOf({ currencies }, field)}
                         value={field.key === TYPE_KEY ? model : valueOf(values, field.key)}
                       />
                     </td>

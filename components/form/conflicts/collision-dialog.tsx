@@ -2,12 +2,13 @@
 
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import { valueOf } from "@/lib/records/record";
+import { inCurrencyOf, valueOf } from "@/lib/records/record";
 import { FieldValue } from "../../fields/field-value";
 import { Button } from "../../ui/button";
 import { Dialog, DialogBody, DialogFooter } from "../../ui/dialog";
 import { changedFields, type RowCollision } from "./collisions";
 import type { Question } from "./use-collisions";
+import { shownField } from "../state/parts";
 
 const SIDES = ["mine", "theirs"] as const;
 
@@ -23,7 +24,11 @@ function TheirChanges({ collision }: { collision: RowCollision }): ReactNode {
     <span key={field.id} className="flex gap-2">
       <span className="text-muted">{field.label}</span>{" "}
       <span className="min-w-0">
-        <FieldValue field={field} value={valueOf(collision.stored?.values ?? {}, field.key)} inFull />
+        <FieldValue
+          field={inCurrencyOf(collision.stored, field)}
+          value={valueOf(collision.stored?.values ?? {}, field.key)}
+          inFull
+        />
       </span>
     </span>
   ));
@@ -34,12 +39,12 @@ export default function CollisionDialog({ collisions, rows, answer }: Question):
   const t = useTranslations("collision");
   const [chosen, setChosen] = useState<Record<string, Side>>({});
   const choices: Choice[] = [
-    ...collisions.map(({ name, part, field, mine, theirs }) => ({
+    ...collisions.map(({ name, part, field, mine, theirs, stored }) => ({
       name,
       legend:
         "relation" in part ? t("inRow", { field: field.label, row: part.record?.title ?? "" }) : field.label,
-      mine: <FieldValue field={field} value={mine} inFull />,
-      theirs: <FieldValue field={field} value={theirs} inFull />,
+      mine: <FieldValue field={shownField(part, field)} value={mine} inFull />,
+      theirs: <FieldValue field={inCurrencyOf(stored, field)} value={theirs} inFull />,
     })),
     ...rows.map((collision) => {
       const { name, row, stored } = collision;

@@ -16,6 +16,8 @@ export interface Collision {
   field: FieldView;
   mine: unknown;
   theirs: unknown;
+  /** The record that has their value. */
+  stored: RecordData;
 }
 
 /** A row that one editor has changed and the other removes. */
@@ -52,7 +54,9 @@ export function collisionsIn(
     const differs = (value: unknown): boolean => !sameJson(bare(field, value), bare(field, theirs));
     // With `row_changed`, the server does not know what the field held when the form was opened.
     const isNamed = named.get(field.key) === "row_changed" ? differs(base) : named.has(field.key);
-    return isNamed || (isMine && differs(base) && differs(mine)) ? { name, part, field, mine, theirs } : [];
+    return isNamed || (isMine && differs(base) && differs(mine))
+      ? { name, part, field, mine, theirs, stored }
+      : [];
   });
 }
 

@@ -12,7 +12,7 @@ import { Button, IconButton } from "../../ui/button";
 import { Notice } from "../../ui/notice";
 import { allows, isFrozen } from "../state/allowed";
 import { InputField } from "./input-field";
-import { isGivenOnSave, type Row, stateOf } from "../state/parts";
+import { isGivenOnSave, type Row, shownField, stateOf } from "../state/parts";
 import { isFigure, isWide, widthsOf } from "./row-columns";
 import { RowTotals } from "./row-totals";
 import { useKeptFocus } from "../use-kept-focus";
@@ -54,7 +54,7 @@ function InlineRow({
         )}
       >
         {stateOf(row, field).visible && !isGivenOnSave(row, field) && (
-          <FieldValue field={field} value={valueOf(row.preview.values, field.key)} />
+          <FieldValue field={shownField(row, field)} value={valueOf(row.preview.values, field.key)} />
         )}
       </div>
     ) : (

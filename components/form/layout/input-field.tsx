@@ -15,7 +15,7 @@ import { chosenIn } from "../../fields/unchosen";
 import { useViewerLocale } from "../../locale";
 import { Labelled } from "../../ui/labelled";
 import { retryImport } from "../../ui/retry-import";
-import { draftName, isGivenOnSave, type Part, shownDraft, stateOf } from "../state/parts";
+import { draftName, isGivenOnSave, type Part, shownDraft, shownField, stateOf } from "../state/parts";
 import { usePicker } from "../related/use-picker";
 import type { RecordForm } from "../state/use-record-form";
 
@@ -108,7 +108,7 @@ export function InputField({ editor, part, field, canAdd, cellLabel }: InputFiel
       >
         {(control) => (
           <Input
-            field={field}
+            field={shownField(part, field)}
             value={value}
             control={{ ...control, ref: attach }}
             picker={picker}

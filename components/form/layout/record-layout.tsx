@@ -4,7 +4,7 @@ import { Fragment, type ReactNode, useEffect, useRef } from "react";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import { valueOf } from "@/lib/records/record";
 import { Problems } from "../../problems";
-import { isGivenOnSave, stateOf } from "../state/parts";
+import { isGivenOnSave, shownField, stateOf } from "../state/parts";
 import { ReadOnlyField } from "./read-only-field";
 import { Sections } from "./sections";
 import type { RecordForm } from "../state/use-record-form";
@@ -37,7 +37,7 @@ export function RecordLayout({
       stateOf(main, field).visible && (
         <ReadOnlyField
           key={field.id}
-          field={field}
+          field={shownField(main, field)}
           value={valueOf(preview.values, field.key)}
           isPending={isGivenOnSave(main, field)}
         />

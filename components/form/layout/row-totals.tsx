@@ -8,9 +8,9 @@ import { kindOf } from "@/lib/fields/traits";
 import { placesOf } from "@/lib/i18n/numbers";
 import { digitsOf, numberFrom } from "@/lib/json";
 import type { FieldView } from "@/lib/records/describe/model-view";
-import { valueOf } from "@/lib/records/record";
+import { valueOf, withCurrency } from "@/lib/records/record";
 import { FieldValue } from "../../fields/field-value";
-import { type Row, stateOf } from "../state/parts";
+import { type Row, shownField, stateOf } from "../state/parts";
 import { isFigure } from "./row-columns";
 
 function sumOf(field: FieldView, rows: Row[]): unknown {
@@ -21,6 +21,14 @@ function sumOf(field: FieldView, rows: Row[]): unknown {
   const places = Math.max(0, ...numbers.map(placesOf));
   const sum = numbers.reduce((total, digits) => total.plus(digits), new Big(0)).toFixed(places);
   return kindOf(field.valueType) === "decimal" ? sum : numberFrom(sum);
+}
+
+/** Amounts in different currencies are never added. There is always at least one group. */
+function byCurrency(field: FieldView, rows: Row[]): [currency: string | undefined, rows: Row[]][] {
+  const filled = rows.filter(({ preview }) => (valueOf(preview.values, field.key) ?? null) !== null);
+  const currencyOf = (row: Row): string | undefined => shownField(row, field).settings.currency;
+  const currencies = filled.length > 0 ? [...new Set(filled.map(currencyOf))].sort() : [undefined];
+  return currencies.map((currency) => [currency, filled.filter((row) => currencyOf(row) === currency)]);
 }
 
 interface RowTotalsProps {
@@ -50,13 +58,14 @@ export function RowTotals({ columns, totals, rows }: RowTotalsProps): ReactNode 
                   isFigure(field) ? "figure px-1" : "px-2.5",
                 )}
               >
-                <FieldValue
-                  field={field}
-                  value={sumOf(
-                    field,
-                    counted.filter((row) => stateOf(row, field).visible),
-                  )}
-                />
+                {byCurrency(
+                  field,
+                  counted.filter((row) => stateOf(row, field).visible),
+                ).map(([currency, some]) => (
+                  <div key={currency ?? ""}>
+                    <FieldValue field={withCurrency(field, currency)} value={sumOf(field, some)} />
+                  </div>
+                ))}
               </div>
             </td>
           ) : index === 0 ? (

@@ -9,7 +9,7 @@ import { type RecordData, valueOf } from "@/lib/records/record";
 import { FieldValue } from "../../fields/field-value";
 import { ModelIcon } from "../../shell/model-icon";
 import { Badge, tintStyle } from "../../ui/badge";
-import { isGivenOnSave, type Part, stateOf } from "../state/parts";
+import { isGivenOnSave, type Part, shownField, stateOf } from "../state/parts";
 
 interface RecordHeaderProps {
   main: Part;
@@ -87,7 +87,7 @@ export function RecordHeader({
             <div key={field.id} className="max-w-full min-w-0">
               <dt className="truncate text-xs text-muted">{field.label}</dt>
               <dd className="truncate text-lg leading-7 font-medium tabular-nums">
-                <FieldValue field={field} value={valueIn(field)} />
+                <FieldValue field={shownField(main, field)} value={valueIn(field)} />
               </dd>
             </div>
           ))}

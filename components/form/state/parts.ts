@@ -3,10 +3,11 @@ import { kindOf } from "@/lib/fields/traits";
 import type { Locale } from "@/lib/i18n/locale";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import {
-  type RecordInput,
   type FieldState,
+  inCurrencyOf,
   type Preview,
   type RecordData,
+  type RecordInput,
   valueOf,
   type Values,
 } from "@/lib/records/record";
@@ -92,6 +93,14 @@ export function draftName(part: Pick<Part, "name">, { id }: FieldView): string {
 /** react-hook-form reads dots, commas and brackets in a name as a path, and an id may hold any of them. */
 export function rowName(relation: string, { id }: RecordData): string {
   return `row_${relation}_${id.replace(/[^a-z\d]/g, (character) => `U${character.charCodeAt(0)}U`)}`;
+}
+
+/** A field in the currency that the part's unsaved values give it. */
+export function shownField(
+  { preview, record }: Pick<Part, "preview" | "record">,
+  field: FieldView,
+): FieldView {
+  return inCurrencyOf(preview.currencies ? preview : record, field);
 }
 
 export function shownDraft(part: Part, field: FieldView, locale: Locale): unknown {

@@ -91,6 +91,9 @@ const TELLING: Walk = {
   [`POST ${MODELS}/[model]/formula`]: ({ store }) => [
     [`${MODELS}/${store}_sale/formula`, { formula: "secret" }],
   ],
+  [`POST ${MODELS}/[model]/next-number`]: ({ store }) => [
+    [`${MODELS}/${store}_sale/next-number`, { prefixFormula: `max(@${store}_sale, secret)` }],
+  ],
   [`POST ${MODELS}/[model]/records`]: ({ store, ids, files }) => [
     ...Object.values(files).map((scan): Visit => [
       `${MODELS}/${store}_sale/records`,

@@ -1,6 +1,7 @@
 import { conditionOf } from "../../access/conditions";
 import type { Rights } from "../../access/rights";
 import { type Expression, modelsOf, partsOf, root } from "../../formula/expression";
+import { currencyOf } from "../../formula/currency";
 import { Formulas, unlessBroken } from "../../formula/formulas";
 import { type Model, rootId, USER_MODEL_ID } from "../../models/definitions";
 import { locksReaching } from "../../models/record-locks";
@@ -37,6 +38,7 @@ export function modelsRead(rights: Rights, { kind, params, filter }: WatchedRead
   for (const listed of kind === "related" ? relations.map(({ target }) => target) : [addressed]) {
     for (const field of rights.visibleFields(listed)) {
       add(() => formulas.value(catalog.ownerOf(field), field));
+      add(() => currencyOf(formulas, formulas.value(catalog.ownerOf(field), field)));
     }
     for (const holder of locksReaching(catalog, listed)) {
       found.add(holder);

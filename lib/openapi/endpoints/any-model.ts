@@ -60,7 +60,7 @@ const historyChanges: Schema = named("HistoryChanges", () => {
   const rows = listOf(object({ ...linkProperties, changes: historyChanges }));
   return mapOf(
     anyOf([
-      object({ old: anything, new: anything }),
+      object({ old: anything, new: anything, "currencies?": object({ "old?": string, "new?": string }) }),
       object({ added: rows, changed: rows, removed: rows, "more?": integer }),
       object({ added: listOf(link), removed: listOf(link) }),
     ]),
@@ -79,7 +79,13 @@ const historyEntry = named("HistoryEntry", () =>
 );
 
 const group = named("Group", () =>
-  object({ value: anything, filter: string, count: integer, totals: anyValues }),
+  object({
+    value: anything,
+    filter: string,
+    count: integer,
+    totals: anyValues,
+    "byCurrency?": mapOf(listOf(object({ currency: nullable(string), value: anything }))),
+  }),
 );
 
 const formState = {
@@ -102,6 +108,7 @@ const preview: Schema = named("Preview", () =>
         "steps?": listOf(anything),
       }),
     ),
+    "currencies?": mapOf(string),
     "children?": mapOf(object({ create: listOf(preview), update: listOf(preview) })),
   }),
 );
@@ -214,7 +221,24 @@ export function anyModelEndpoints(caller: Caller): Endpoint[] {
       choices: readable,
       storesNothing: true,
       body: exactly({ formula: string }),
-      answers: { 200: object({ field: fieldView, "record?": link, "value?": anything }) },
+      answers: {
+        200: object({ field: fieldView, "record?": link, "value?": anything, "currency?": string }),
+      },
+    },
+    {
+      id: "previewNumber",
+      route: "POST /models/{model}/next-number",
+      when: rights.areFull,
+      choices: readable,
+      storesNothing: true,
+      body: exactly({
+        "field?": string,
+        "prefix?": string,
+        "prefixFormula?": string,
+        "start?": integer,
+        "pad?": integer,
+      }),
+      answers: { 200: object({ number: nullable(string) }) },
     },
     {
       id: "listTrash",

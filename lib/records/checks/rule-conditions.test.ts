@@ -117,7 +117,7 @@ describe("a unique rule with a condition", () => {
       fields: [{ key: "status", options: [{ key: "held", renamedFrom: "booked" }] }],
     });
     const exported = toBlueprint(await currentCatalog(database())).models.find(({ key }) => key === model);
-    expect(exported?.rules).toEqual([{ ...ONCE, where: "status = 'held'" }]);
+    expect(exported?.rules).toEqual([{ ...ONCE, where: 'status = "held"' }]);
     const before = await constraintsOf(model);
     expect(before).toEqual([expect.stringContaining("held")]);
     await define({

@@ -253,6 +253,8 @@ export function viewField(
     valueType: typed.type,
     settings: {
       ...settings,
+      // Each record says which it is.
+      ...(formulas.hasVaryingCurrency(declared) && { currency: undefined }),
       options: options?.map((option) => ({ ...option, label: labelOf(option, locale) })),
     },
     targets: targets.map((other) => summarizeModel(rights, other, locale)),
@@ -408,6 +410,7 @@ export function viewModel(rights: Rights, model: Model, locale: Locale): ModelVi
     workflow: { actions: viewActions(rights, model, locale) },
     hasStates: model.fields.some(hasState),
     reactive:
+      model.fields.some(({ formulas }) => formulas.currencyFormula) ||
       relations.some(({ inline }) => inline) ||
       model.fields.some(
         ({ formulas, settings }) =>

@@ -105,10 +105,10 @@ export async function previewRecord(
   for (const [model, batch] of byModel(changeset.records.filter(({ reportsTo }) => !reportsTo))) {
     const results = await evaluate(asSeen(changeset.view), model, batch, (projection, select) => {
       projection.text(select.id);
-      const readValues = projectValues(context, projection, model, { mostLinks, exactly: true });
+      const readValues = projectValues(context, projection, select, { mostLinks, exactly: true });
       const readStates = projectStates(context, projection, select, model);
       return (row, { permit }): Preview => ({
-        values: readValues(row, model, permit),
+        ...readValues(row, model, permit),
         fields: readStates(row, permit),
       });
     });

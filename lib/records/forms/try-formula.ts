@@ -10,6 +10,7 @@ import { type RecordLink, Refusal } from "../../problems";
 import { readPage } from "../../query/page";
 import { reading } from "../context";
 import { type FieldView, viewField } from "../describe/model-view";
+import { projectCurrency } from "../read/currencies";
 
 export interface Trial {
   /** How the value is shown. */
@@ -17,6 +18,8 @@ export interface Trial {
   /** Absent when the model has no records. */
   record?: RecordLink;
   value?: unknown;
+  /** Where that differs from record to record. */
+  currency?: string;
 }
 
 /** Evaluates a formula for a model's first record, as a computed field that is never saved. */
@@ -56,12 +59,13 @@ export async function tryFormula(
       where: () => sql`true`,
       sort: model.list?.sort ?? [],
       limit: 1,
-      project(projection) {
+      project(projection, select) {
         const [readLink, readValue] = [
           projection.link(model),
           projection.value(formulas.value(model, field), 5),
         ];
-        return (row) => ({ record: readLink(row), value: readValue(row) });
+        const readCurrency = projectCurrency(projection, select, formulas.value(model, field));
+        return (row) => ({ record: readLink(row), value: readValue(row), currency: readCurrency?.(row) });
       },
     },
   );

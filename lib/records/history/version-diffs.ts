@@ -2,6 +2,7 @@ import { mirrorOf } from "../../access/mirrors";
 import type { Permit } from "../../access/permit";
 import { rightsOf } from "../../access/rights";
 import { type Sql, sql } from "../../db/sql";
+import { inputsOf } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
 import { sameJson } from "../../json";
 import { type Field, isStored, isWritable, type Model } from "../../models/definitions";
@@ -13,6 +14,7 @@ import { readSized } from "../../query/sized-rows";
 import { store } from "../../store";
 import { type LinkChange, linkChanges, manyToManyOf } from "./link-events";
 import { projectPermit } from "../grants/permits";
+import { projectCurrency } from "../read/currencies";
 
 /** Versions as a reader sees them, and what changed from one to the next. */
 
@@ -20,6 +22,8 @@ import { projectPermit } from "../grants/permits";
 export interface ValueChange {
   old: unknown;
   new: unknown;
+  /** For an amount whose currency can differ from record to record. */
+  currencies?: { old?: string; new?: string };
 }
 
 export interface RowChange extends RecordLink {
@@ -49,6 +53,8 @@ export interface Version {
   /** An adopted row's key may have been used before, by one that was deleted. */
   isFirst: boolean;
   values: Map<Field, unknown>;
+  /** By the key of the amount. `inputs` are the record's fields that give it away. */
+  currencies: Map<string, { code?: string; inputs: Field[] }>;
   permit?: Permit;
   began: { at: string; by: string | null };
   ended: { at: string; by: string | null; isDeleted: boolean; isReverted: boolean };
@@ -89,10 +95,14 @@ export async function readVersions(
     .visibleFields(root)
     .filter(isStored)
     .map((field) => {
-      const readValue = projection.value(Formulas.of(catalog).value(root, field));
+      const value = Formulas.of(catalog).value(root, field);
+      const readValue = projection.value(value);
+      const currency = Formulas.of(catalog).currency(field);
       const readText = projection.text(store.unconverted(field, alias));
       return {
         field,
+        readCurrency: projectCurrency(projection, select, value),
+        inputs: currency ? [...inputsOf(currency)] : [],
         isLost: (row: Row) => readText(row) !== null && isWritable(field),
         read: (row: Row) => (readText(row) === null ? readValue(row) : { unconverted: readText(row) }),
       };
@@ -120,6 +130,11 @@ export async function readVersions(
       isFound: read.isFound(row),
       isFirst: store.traits(root).hasOtherWriters && read.isFirst(row),
       values: new Map(own.map((reader) => [reader.field, reader.read(row)])),
+      currencies: new Map(
+        own.flatMap(({ field, readCurrency, inputs }) =>
+          readCurrency ? [[field.key, { code: readCurrency(row), inputs }]] : [],
+        ),
+      ),
       permit: read.permit(row),
       began: { at: String(read.beganAt(row)), by: read.beganBy(row) },
       ended: {
@@ -154,9 +169,13 @@ export function valueChanges(
         .map(([{ key }, value]) => [key, value] as const),
     ]);
   const [old, now] = [valuesOf(older?.permit?.may("read") === false ? undefined : older), valuesOf(newer)];
-  const pairs = [...new Set([...now.keys(), ...old.keys()])].map(
-    (key) => [key, { old: old.get(key) ?? null, new: now.get(key) ?? null }] as const,
-  );
+  const changeOf = (key: string): ValueChange => {
+    const change = { old: old.get(key) ?? null, new: now.get(key) ?? null };
+    if (!newer.currencies.get(key)?.inputs.every(isTold)) return change;
+    const codeIn = (version?: Version): string | undefined => version?.currencies.get(key)?.code;
+    return { ...change, currencies: { old: old.has(key) ? codeIn(older) : undefined, new: codeIn(newer) } };
+  };
+  const pairs = [...new Set([...now.keys(), ...old.keys()])].map((key) => [key, changeOf(key)] as const);
   return Object.fromEntries(pairs.filter(([, change]) => !sameJson(change.old, change.new)));
 }
 

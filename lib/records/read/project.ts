@@ -9,8 +9,9 @@ import type { Projection, Reader, Row } from "../../query/projection";
 import type { Select } from "../../query/select";
 import { store } from "../../store";
 import { projectPermit } from "../grants/permits";
-import type { RecordAccess, RecordData, Values } from "../record";
+import type { InCurrencies, RecordAccess, RecordData, Values } from "../record";
 import { projectActions } from "./actions";
+import { projectCurrencies } from "./currencies";
 
 /** The columns that make up a record as it is given out. */
 
@@ -33,9 +34,10 @@ function shortened(value: Expression, length: number | undefined): Expression {
 export function projectValues(
   context: Context,
   projection: Projection,
-  model: Model,
+  select: Select,
   shape: Shape = {},
-): (row: Row, subtype: Model, permit: Permit | undefined) => Values {
+): (row: Row, subtype: Model, permit: Permit | undefined) => { values: Values } & InCurrencies {
+  const { model } = select;
   const { catalog } = context;
   const subject = root("subject", model);
   const fields = rightsOf(context)
@@ -51,13 +53,14 @@ export function projectValues(
       return [field, projection.value(shortened(value, shape.excerpt), shape.mostLinks)];
     }),
   );
+  const readCurrencies = projectCurrencies(projection, select, fields);
   return (row, subtype, permit) => {
     const values: Values = {};
     for (const field of subtype.fields) {
       const read = readers.get(field);
       if (read && (permit?.shows(field) ?? true)) values[field.key] = read(row);
     }
-    return values;
+    return { values, ...readCurrencies(row, values, subtype.fields) };
   };
 }
 
@@ -75,7 +78,7 @@ function accessBy(rights: Rights, permit: Permit): RecordAccess {
 
 export function projectRecord(projection: Projection, select: Select, shape?: Shape): Reader<RecordData> {
   const { context, model } = select;
-  const readValues = projectValues(context, projection, model, shape);
+  const readValues = projectValues(context, projection, select, shape);
   const readLink = projection.link(model);
   const readVersion = projection.text(select.version);
   const isDraft = projection.isTrue(store.stamp("_draft", select.source.alias));
@@ -89,7 +92,7 @@ export function projectRecord(projection: Projection, select: Select, shape?: Sh
       version: Number(readVersion(row)),
       title,
       ...(isDraft(row) && { draft: true as const }),
-      values: readValues(row, context.catalog.model(key), permit),
+      ...readValues(row, context.catalog.model(key), permit),
       actions: readActions(row),
       ...(permit && { access: accessBy(rightsOf(context), permit) }),
     };

@@ -14,6 +14,7 @@ import { readingAsOf } from "../context";
 import { refuseUnknownPast } from "../read/past";
 import { DEFAULT_PAGE_SIZE } from "../read";
 import { checkLimit, checkSelection, type Selection } from "../read/selection";
+import { type CurrencyTotal, onlyFigure, totalsByCurrency, varyingCurrency } from "./currencies";
 import { groupFilter, Terms } from "./terms";
 import { rethrowTableError } from "../adopted/errors";
 
@@ -35,7 +36,10 @@ export interface Group {
   /** The formula that picks the group's records out of the list. */
   filter: string;
   count: number;
+  /** Null for a total of amounts in several currencies. */
   totals: Record<string, unknown>;
+  /** For each total of a field whose currency can differ from record to record: a figure for each currency. */
+  byCurrency?: Record<string, CurrencyTotal[]>;
 }
 
 export interface Summary {
@@ -87,16 +91,39 @@ async function summarizeIn(context: Context, modelKey: string, request: SummaryR
   const checked = await checkRequest(context, modelKey, request);
   const { by, period, limit } = checked;
   const informed = await withUserValues(context, checked.model, checked.filter);
-  const found = await readGroups(informed, { ...checked, limit: limit + 1 });
+  const asked = checked.totals.map((total, index) => ({
+    name: request.totals?.[index] ?? "",
+    total,
+    currency: varyingCurrency(context, total),
+  }));
+  const plain = asked.filter(({ currency }) => !currency);
+  const found = await readGroups(informed, {
+    ...checked,
+    totals: plain.map(({ total }) => total),
+    limit: limit + 1,
+  });
   const rows = period ? found.slice(0, limit).reverse() : found.slice(0, limit);
   const keys = rows.flatMap(({ key }) => key ?? []);
   const valueFor = by && (await valueReader(context, by, keys));
-  const groups = rows.map(({ key, count, totals }) => ({
+  const groups = rows.map(({ key, count, totals }): Group => ({
     value: key === null ? null : valueFor?.(key),
     filter: by ? groupFilter(String(request.by), by.type.kind, key, period) : "true",
     count,
-    totals: Object.fromEntries(request.totals?.map((name, index) => [name, totals[index]]) ?? []),
+    totals: Object.fromEntries(plain.map(({ name }, index) => [name, totals[index]])),
   }));
+  for (const { name, total, currency } of asked) {
+    if (!currency) continue;
+    const byKey = await totalsByCurrency(informed, checked, {
+      total,
+      currency,
+      keys: rows.map(({ key }) => key),
+    });
+    for (const [index, group] of groups.entries()) {
+      const figures = byKey.get(rows[index]?.key ?? null) ?? [];
+      group.totals[name] = onlyFigure(name, total, figures);
+      group.byCurrency = { ...group.byCurrency, [name]: figures };
+    }
+  }
   return { groups, more: found.length > limit };
 }
 

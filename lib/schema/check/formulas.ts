@@ -41,8 +41,12 @@ function checkResult(draft: Draft, formulas: Formulas, model: Model, field: Fiel
       name: "writes",
     });
   }
+  const ofCurrency = field.formulas.currencyFormula ? ["currencyFormula"] : [];
+  if (field.formulas.currencyFormula && field.settings.percent) {
+    draft.report(pathOf(model, field, "percent"), "currency_and_percent", { field: named(field) });
+  }
   if (!result || isNumber(result.type)) return;
-  for (const name of Object.keys(field.settings)) {
+  for (const name of [...Object.keys(field.settings), ...ofCurrency]) {
     draft.report(pathOf(model, field, name), "setting_needs_number", { name });
   }
 }

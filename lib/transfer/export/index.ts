@@ -155,6 +155,7 @@ async function readTable(
       yield items.map((record) => ({
         id: record.id,
         title: record.title,
+        currencies: record.currencies,
         values: keys.map((key) => valueOf(system, key)?.(record) ?? valueOf(record.values, key)),
       }));
       left -= items.length;

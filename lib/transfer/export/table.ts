@@ -1,5 +1,6 @@
 import type { Locale } from "../../i18n/locale";
 import type { Field } from "../../models/definitions";
+import type { InCurrencies } from "../../records/record";
 
 /** What an export hands to a format. */
 
@@ -10,7 +11,7 @@ export interface ExportColumn {
   field?: Field;
 }
 
-export interface ExportRow {
+export interface ExportRow extends InCurrencies {
   id: string;
   title: string;
   /** One for each column, as the API gives it. A reference also has the `text` by which it is found again. */

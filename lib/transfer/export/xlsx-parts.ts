@@ -6,6 +6,7 @@ const MAIN = `${SCHEMAS}/spreadsheetml/2006/main`;
 const LINKS = `${SCHEMAS}/officeDocument/2006/relationships`;
 
 export const SHEET_PART = "xl/worksheets/sheet1.xml";
+export const STYLES_PART = "xl/styles.xml";
 export const MAX_PLACES = 15;
 export const HEADING_STYLE = 1;
 
@@ -22,10 +23,24 @@ const FORMATS = new Map<string, string | number>([
   ...decimals.flatMap((code) => [code, `${code}%`]).map((code): [string, string] => [code, code]),
 ]);
 const FIRST_OWN_FORMAT = 164;
-const STYLES = new Map([...FORMATS.keys()].map((name, index) => [name, HEADING_STYLE + 1 + index]));
+/** Excel takes between 200 and 250, depending on its language. */
+const MAX_FORMATS = 200;
 
-export function styleOf(format: string): number {
-  return STYLES.get(format) ?? 0;
+/** One workbook's cell styles. Those for currencies are added as its rows need them. */
+export class Styles {
+  readonly formats = new Map(FORMATS);
+  private readonly numbers = new Map(
+    [...FORMATS.keys()].map((name, index) => [name, HEADING_STYLE + 1 + index]),
+  );
+
+  of(format: string, currency?: string): number {
+    const name = `${format} [$${currency}]`;
+    if (currency && !this.numbers.has(name) && this.formats.size < MAX_FORMATS) {
+      this.numbers.set(name, HEADING_STYLE + 1 + this.formats.size);
+      this.formats.set(name, name);
+    }
+    return this.numbers.get(name) ?? this.numbers.get(format) ?? 0;
+  }
 }
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
@@ -39,8 +54,8 @@ export function escaped(text: string): string {
   );
 }
 
-function stylesXml(): string {
-  const formats = [...FORMATS.values()].map((code, index) => ({
+export function stylesXml(styles: Styles): string {
+  const formats = [...styles.formats.values()].map((code, index) => ({
     code,
     id: typeof code === "number" ? code : FIRST_OWN_FORMAT + index,
   }));
@@ -48,7 +63,7 @@ function stylesXml(): string {
   const font = (weight: string): string => `<font>${weight}<sz val="11"/><name val="Calibri"/></font>`;
   const style = (format: number, fontId = 0): string =>
     `<xf numFmtId="${format}" fontId="${fontId}" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/>`;
-  return `<styleSheet xmlns="${MAIN}">
+  return `${DECLARATION}<styleSheet xmlns="${MAIN}">
 <numFmts count="${own.length}">${own.map(({ code, id }) => `<numFmt numFmtId="${id}" formatCode="${code}"/>`).join("")}</numFmts>
 <fonts count="2">${font("")}${font("<b/>")}</fonts>
 <fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>
@@ -67,7 +82,7 @@ function linksXml(links: Record<string, string>): string {
   return `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${items.join("")}</Relationships>`;
 }
 
-/** Every part of the package except the sheet, by file name. */
+/** Every part of the package except the sheet and its styles, by file name. */
 export function packageParts(title: string): Record<string, string> {
   const sheetName =
     title
@@ -86,7 +101,6 @@ ${override("xl/workbook.xml", "sheet.main")}${override(SHEET_PART, "worksheet")}
     "_rels/.rels": linksXml({ officeDocument: "xl/workbook.xml" }),
     "xl/_rels/workbook.xml.rels": linksXml({ worksheet: "worksheets/sheet1.xml", styles: "styles.xml" }),
     "xl/workbook.xml": `<workbook xmlns="${MAIN}" xmlns:r="${LINKS}"><workbookPr/><sheets><sheet name="${escaped(sheetName)}" sheetId="1" r:id="rId1"/></sheets></workbook>`,
-    "xl/styles.xml": stylesXml(),
   };
   return Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, DECLARATION + xml]));
 }

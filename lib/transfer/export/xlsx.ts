@@ -2,7 +2,7 @@ import { Readable } from "node:stream";
 import { ZipFile } from "yazl";
 import { localDateAndTime, toInstant } from "../../fields/datetime";
 import type { Locale } from "../../i18n/locale";
-import { placesOf } from "../../i18n/numbers";
+import { isCurrencyCode, placesOf } from "../../i18n/numbers";
 import { limits } from "../../limits";
 import { quotable, refusal } from "../../problems";
 import { type Cell, columnName, type TypedCell } from "../sheets/sheet";
@@ -17,8 +17,11 @@ import {
   SHEET_PART,
   sheetEnd,
   sheetStart,
-  styleOf,
+  Styles,
+  STYLES_PART,
+  stylesXml,
 } from "./xlsx-parts";
+import { valueOf } from "../../records/record";
 
 /** Writes a workbook as a stream. What a spreadsheet's number could not hold exactly is written as text. */
 
@@ -55,14 +58,14 @@ function written(cell: TypedCell, locale: Locale): Written {
   return serial === undefined ? text : [serial, kind];
 }
 
-function cellXml(cell: Cell, address: string, locale: Locale, style = 0): string {
+function cellXml(cell: Cell, address: string, locale: Locale, styleOf: (format?: string) => number): string {
   if (cell === null) return "";
   if (typeof cell !== "string" && cell.kind === "boolean") {
     return `<c r="${address}" t="b"><v>${Number(cell.text === "true")}</v></c>`;
   }
   const content = typeof cell === "string" ? cell : written(cell, locale);
   return typeof content === "string"
-    ? `<c r="${address}" s="${style}" t="inlineStr"><is><t xml:space="preserve">${escaped(content)}</t></is></c>`
+    ? `<c r="${address}" s="${styleOf()}" t="inlineStr"><is><t xml:space="preserve">${escaped(content)}</t></is></c>`
     : `<c r="${address}" s="${styleOf(content[1])}"><v>${content[0]}</v></c>`;
 }
 
@@ -77,16 +80,24 @@ function cellsOf({ id, title, values }: ExportRow, columns: ExportColumn[], loca
   });
 }
 
-async function* sheetXml({ columns, pages, locale }: ExportTable): AsyncGenerator<string> {
+async function* sheetXml({ columns, pages, locale }: ExportTable, styles: Styles): AsyncGenerator<string> {
   let number = 0;
-  const row = (cells: Cell[], style?: number): string => {
+  const row = (cells: Cell[], styleAt: (index: number, format?: string) => number): string => {
     number += 1;
-    return `<row r="${number}">${cells.map((cell, index) => cellXml(cell, columnName(index) + number, locale, style)).join("")}</row>`;
+    const xml = cells.map((cell, index) =>
+      cellXml(cell, columnName(index) + number, locale, (format) => styleAt(index, format)),
+    );
+    return `<row r="${number}">${xml.join("")}</row>`;
   };
+  const recordRow = (record: ExportRow): string =>
+    row(cellsOf(record, columns, locale), (index, format) => {
+      const currency = record.currencies && valueOf(record.currencies, columns[index]?.key ?? "");
+      return format ? styles.of(format, isCurrencyCode(currency) ? currency : undefined) : 0;
+    });
   const headings = columns.map(({ heading }) => heading);
-  yield sheetStart(headings) + row(headings, HEADING_STYLE);
+  yield sheetStart(headings) + row(headings, () => HEADING_STYLE);
   for await (const page of pages) {
-    yield page.map((record) => row(cellsOf(record, columns, locale))).join("");
+    yield page.map(recordRow).join("");
   }
   yield sheetEnd;
 }
@@ -95,11 +106,16 @@ export async function* writeWorkbook(table: ExportTable): AsyncGenerator<string 
   const zip = new ZipFile();
   const output = zip.outputStream as Readable;
   for (const [name, xml] of Object.entries(packageParts(table.name))) zip.addBuffer(Buffer.from(xml), name);
-  const sheet = Readable.from(sheetXml(table), { objectMode: false });
+  const styles = new Styles();
+  const sheet = Readable.from(sheetXml(table, styles), { objectMode: false });
   // yazl would leave the archive unfinished and say nothing.
   sheet.on("error", (error) => output.destroy(error));
   zip.addReadStream(sheet, SHEET_PART);
-  zip.end();
+  // Only the last row shows which styles there are.
+  sheet.on("end", () => {
+    zip.addBuffer(Buffer.from(stylesXml(styles)), STYLES_PART);
+    zip.end();
+  });
   try {
     yield* output;
   } finally {

@@ -7,7 +7,7 @@ import { type MouseEvent, type PointerEvent, type ReactNode, useState } from "re
 import { fieldTypes } from "@/lib/fields";
 import type { Locale } from "@/lib/i18n/locale";
 import type { FieldView } from "@/lib/records/describe/model-view";
-import { type RecordData, valueOf } from "@/lib/records/record";
+import { inCurrencyOf, type RecordData, valueOf } from "@/lib/records/record";
 import { recordAddress } from "../../../addresses";
 import { fieldUi } from "../../../fields";
 import { FieldValue } from "../../../fields/field-value";
@@ -109,7 +109,7 @@ function openRow({ target, currentTarget, ctrlKey, metaKey }: MouseEvent<HTMLEle
 
 /** Most values are plain text, and are spared the components that `FieldValue` would put round them. */
 function contentOf(
-  { title, values, access }: RecordData,
+  { title, values, access, currencies }: RecordData,
   field: FieldView | undefined,
   locale: Locale,
 ): ReactNode {
@@ -123,7 +123,7 @@ function contentOf(
   return Cell ? (
     <Cell field={field} value={value} />
   ) : (
-    fieldTypes[field.valueType].format(value, field.settings, locale)
+    fieldTypes[field.valueType].format(value, inCurrencyOf({ currencies }, field).settings, locale)
   );
 }
 

@@ -9,6 +9,8 @@ import { roundMean } from "@/lib/i18n/numbers";
 import { digitsOf } from "@/lib/json";
 import type { TotalKind } from "@/lib/models/views";
 import type { FieldView } from "@/lib/records/describe/model-view";
+import { withCurrency } from "@/lib/records/record";
+import type { Group } from "@/lib/records/summaries";
 import { fieldUi } from "../../../fields";
 import { FieldValue } from "../../../fields/field-value";
 import type { ListColumn } from "../../columns";
@@ -27,11 +29,14 @@ function TotalValue({ column: { field, total }, value }: { column: ListColumn; v
   return <FieldValue field={{ ...field, valueType: "decimal" }} value={mean} />;
 }
 
-function TotalCell({ column, value }: { column: ListColumn; value: unknown }): ReactNode {
+function TotalCell({ column, group }: { column: ListColumn; group?: Group }): ReactNode {
   const t = useTranslations("totals");
   const { all, arrange } = useList().columns;
   const { field } = column;
   const kind = totalName(column) ? column.total : undefined;
+  const name = totalName(column) ?? "";
+  const byCurrency = group?.byCurrency?.[name] ?? [];
+  const figures = byCurrency.length > 0 ? byCurrency : [{ currency: null, value: group?.totals[name] }];
   const nameOf = (total: TotalKind): string =>
     t(total, { scale: fieldUi[field.valueType].chronological ? "time" : "size" });
   const choose = (chosen: string): void => {
@@ -42,16 +47,20 @@ function TotalCell({ column, value }: { column: ListColumn; value: unknown }): R
     <td
       className={clsx(
         CELL,
-        "relative px-3 -outline-offset-2 outline-accent first:ps-4 hover:bg-hover has-focus-visible:outline-2",
+        "relative px-3 py-1 align-top -outline-offset-2 outline-accent first:ps-4 hover:bg-hover has-focus-visible:outline-2",
         isNumeric(field) && "text-end tabular-nums rtl:text-start",
       )}
     >
       <span aria-hidden className="block truncate text-xs text-muted">
         {kind ? nameOf(kind) : t("none")} <ChevronDown className="inline size-3!" />
       </span>
-      <span className="block h-5 truncate font-semibold">
-        {kind && value !== undefined && <TotalValue column={column} value={value} />}
-      </span>
+      {figures.map(({ currency, value }, index) => (
+        <span key={index} className="block h-5 truncate font-semibold">
+          {kind && value !== undefined && (
+            <TotalValue column={{ ...column, field: withCurrency(field, currency) }} value={value} />
+          )}
+        </span>
+      ))}
       <select
         aria-label={t("of", { field: field.label })}
         className="absolute inset-0 w-full cursor-pointer bg-raised opacity-0"
@@ -83,7 +92,6 @@ export default function TotalsRow({ fields }: { fields: (FieldView | undefined)[
     },
     { source: fetched },
   );
-  const totals = summary?.groups[0]?.totals;
   return (
     <tfoot aria-busy={isLoading} className={clsx("sticky bottom-0 z-10", isLoading && "text-muted")}>
       {problems[0] && (
@@ -97,7 +105,7 @@ export default function TotalsRow({ fields }: { fields: (FieldView | undefined)[
         {fields.map((field, index) => {
           const column = columns.all.find(({ id }) => id === field?.id);
           return column && totalKindsOf(column.field).length > 0 ? (
-            <TotalCell key={index} column={column} value={totals?.[totalName(column) ?? ""]} />
+            <TotalCell key={index} column={column} group={summary?.groups[0]} />
           ) : (
             <td key={index} className={clsx(CELL, "truncate ps-4 text-muted")}>
               {index === 0 && t("scope")}

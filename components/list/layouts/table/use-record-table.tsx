@@ -15,7 +15,7 @@ import { directionOf } from "@/lib/i18n/direction";
 import type { Locale } from "@/lib/i18n/locale";
 import { limits } from "@/lib/limits";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
-import { type RecordData, valueOf } from "@/lib/records/record";
+import { type RecordData, valueOf, withCurrency } from "@/lib/records/record";
 import { fieldUi } from "../../../fields";
 import { useViewerLocale } from "../../../locale";
 import type { ListColumn } from "../../columns";
@@ -41,6 +41,8 @@ const PANEL_LINK_WIDTH = 28;
 /** A sum has more digits than the values that it adds up. */
 const TOTAL_WIDTH = 24;
 /** In characters: the note that stands for what the reader may not see. */
+/** It is written as its code, which takes more room than a symbol. */
+const WIDE_CURRENCY = "CHF";
 const WITHHELD_LENGTH = 12;
 
 export interface RecordTableProps {
@@ -78,8 +80,10 @@ function fittingWidth(field: FieldView, sample: RecordData[], locale: Locale): n
   const telling = isNumeric(field)
     ? values.sort((a, b) => String(b).length - String(a).length).slice(0, 3)
     : values;
+  const hasOwnCurrency = sample.some(({ currencies = {} }) => valueOf(currencies, field.key));
+  const { settings } = hasOwnCurrency ? withCurrency(field, WIDE_CURRENCY) : field;
   const lengths = telling.map(
-    (value) => fieldTypes[field.valueType].format(value, field.settings, locale).length || WITHHELD_LENGTH,
+    (value) => fieldTypes[field.valueType].format(value, settings, locale).length || WITHHELD_LENGTH,
   );
   if (sample.some(({ access }) => access?.hidden.includes(field.key))) lengths.push(WITHHELD_LENGTH);
   const { pictureWidth = 0 } = fieldUi[field.valueType];

@@ -27,22 +27,26 @@ async function takenAmong(
   return rows.map((row) => row.number);
 }
 
+function countAfter(last: bigint | undefined, { settings: { start = 1 } }: Field): bigint {
+  return last !== undefined && last >= start ? last + 1n : BigInt(start);
+}
+
 async function findFree(
   context: Context,
   field: Field,
   prefixes: string[],
   unsaved: string[],
 ): Promise<{ numbers: string[]; lasts: Map<string, bigint> }> {
-  const { start = 1, pad } = field.settings;
+  const { pad } = field.settings;
   const waiting = new Map(prefixes.map((prefix): [string, number[]] => [prefix, []]));
   prefixes.forEach((prefix, place) => waiting.get(prefix)?.push(place));
   const lasts = await readCounters(context.db, field, [...waiting.keys()]);
   const [numbers, taken] = [prefixes.map(() => ""), new Set(unsaved)];
   for (let spare = 0; waiting.size > 0; spare = LOOK_AHEAD) {
     const candidates = [...waiting].flatMap(([prefix, places]) => {
-      const next = (lasts.get(prefix) ?? -1n) + 1n;
+      const next = countAfter(lasts.get(prefix), field);
       return Array.from({ length: places.length + spare }, (_, offset) => {
-        const count = (next > start ? next : BigInt(start)) + BigInt(offset);
+        const count = next + BigInt(offset);
         return { prefix, count, number: sequenceValue(count, { prefix, pad }) };
       });
     });
@@ -76,4 +80,11 @@ export async function nextNumbers(
   const { numbers, lasts } = await findFree(context, field, prefixes, unsaved);
   await advanceCounters(context.db, field, lasts);
   return numbers;
+}
+
+/** What `nextNumbers` would give, without taking it. */
+export async function peekNumber(context: Context, field: Field, prefix: string): Promise<string> {
+  if (field.formulas.prefixFormula) return String((await findFree(context, field, [prefix], [])).numbers[0]);
+  const last = (await readCounters(context.db, field, [""])).get("");
+  return sequenceValue(countAfter(last, field), field.settings);
 }

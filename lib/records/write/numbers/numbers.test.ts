@@ -22,6 +22,7 @@ import { changeInBulk } from "../../bulk";
 import { undoBulk } from "../../bulk/undo";
 import { duplicateRecord } from "../../operations/duplicate";
 import { undoSave } from "../../operations/revert";
+import { previewNumber } from "../../forms/next-number";
 
 useSite();
 
@@ -181,6 +182,18 @@ describe("a prefix", () => {
       "B10",
     ]);
   });
+});
+
+test("the next number can be looked at without taking it", async () => {
+  const model = await invoices();
+  await issue(model);
+  const { prefixFormula, pad } = NUMBER;
+  const peek = (request: object) => previewNumber(admin, model, request);
+  expect(await peek({ field: "number", prefixFormula, pad })).toBe("FV/2026/0002");
+  expect(await peek({ prefix: "S", start: 123 })).toBe("S123");
+  expect(await peek({ prefixFormula: "series" })).toBeNull();
+  expect((await refused(peek({ prefixFormula: "nothing" }))).path).toBe("prefixFormula");
+  expect(await issue(model)).toBe("FV/2026/0002");
 });
 
 describe("an import", () => {

@@ -8,7 +8,7 @@ import type { Context } from "../../../query/context";
 import { derivations } from "../defaults/derivations";
 
 /** These count only through whatever reads them, or read the record as it was before the write. */
-const NOT_NEEDED_NOW = ["formula", "title", "lock", "readOnlyWhen"];
+const NOT_NEEDED_NOW = ["formula", "currencyFormula", "title", "lock", "readOnlyWhen"];
 
 /**
  * The fields that are read while a record of the model is being saved: by its defaults, slugs and conditions, or by the
