@@ -53,10 +53,12 @@ export interface Problem {
   choices?: Choice[];
   /** What to do about it here, where the code's own sentence cannot say. It ends the message. */
   advice?: string;
+  /** A message that says where the problem arose, and holds this one's as `cause`. */
+  within?: Pick<Problem, "code" | "params">;
 }
 
 /** A problem in the reader's language, as the API sends it. */
-export type WordedProblem = Omit<Problem, "params" | "advice"> & { message: string };
+export type WordedProblem = Omit<Problem, "params" | "advice" | "within"> & { message: string };
 
 export type RefusalStatus = 400 | 401 | 403 | 404 | 405 | 409 | 413 | 422 | 429 | 500 | 503;
 

@@ -16,6 +16,13 @@ export interface Actor {
   readsTextsIn?: string[];
   /** The time zone that they are shown datetimes in. Without one, filters and charts count days in the site's. */
   readsTimesIn?: string;
+  /** Set while steps write for this actor, who is told only what their own roles let them read. */
+  onBehalfOf?: Actor;
+}
+
+/** The same user, for steps: those need no grant, and may set read-only fields. */
+export function withFullRights(actor: Actor): Actor {
+  return { ...actor, roles: [ADMIN_ROLE], onBehalfOf: actor.onBehalfOf ?? actor };
 }
 
 export function readingIn<Reader extends Actor>(

@@ -46,7 +46,7 @@ export interface Context {
 
 /** For a query whose answer goes to the actor. */
 export function asSeen(context: Context): Context {
-  return { ...context, seesAll: false };
+  return { ...context, actor: context.actor.onBehalfOf ?? context.actor, seesAll: false };
 }
 
 export function unrestricted(context: Context): Context {

@@ -36,7 +36,7 @@ export async function sampleObstacles(
 ): Promise<Sample | undefined> {
   const sample = await sampleRecords(context, model, where);
   if (sample.count > 0) return sample;
-  if (rightsOf(context).areFull) return undefined;
+  if (rightsOf(asSeen(context)).areFull) return undefined;
   const select = new Select(unrestricted(context), model);
   const condition = where(select);
   const found = await context.db.$queryRaw<Row[]>`SELECT 1 FROM ${select.from} WHERE ${condition} LIMIT 1`;

@@ -5,6 +5,7 @@ import { LockOrder } from "../db/locks/order";
 import { isLockFailure, retryWhileLocked } from "../db/locks/waits";
 import { transaction } from "../db/transaction";
 import type { Change } from "../events/change";
+import type { Subscriber } from "../events/subscriber";
 import { isDay } from "../fields/date";
 import { toInstant } from "../fields/datetime";
 import { localeFor } from "../i18n/locale";
@@ -48,6 +49,8 @@ export interface Postponed {
 
 export interface WriteContext extends Context, Author, Unfinished {
   postponed?: Postponed;
+  /** Gets the changes of this write alone, after the subscribers that every write has. */
+  ownSubscriber?: Subscriber;
   /** In a write of many batches: the records, by site-wide id, that it has created or found unlocked. */
   foundUnlocked?: Set<string>;
 }

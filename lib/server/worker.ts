@@ -11,13 +11,13 @@ import { type Backfill, dispatch, QUEUE_SCHEMA } from "../jobs/queue";
 import { type JobKind, Postponed, type RunningJob, whileClaimed } from "../jobs/running";
 import { log } from "../log";
 import { backfill } from "../records/totals/backfill";
-import { runBulk } from "../records/bulk/job";
 import { resumeConversion } from "../schema/apply";
 import { StartupError } from "../settings";
 import { runImport } from "../transfer/import/job";
 import { runBackup } from "../transfer/nightly/job";
 import { queueDueBackup } from "../transfer/nightly/schedule";
 import { repeat } from "./repeat";
+import { runBulkJob } from "../workflows/actions/bulk";
 
 const SWEEP_MS = 3_000;
 const WATCH_MS = 1_000;
@@ -37,7 +37,7 @@ const WORK: Record<JobKind, (job: RunningJob, stopping: AbortSignal) => Promise<
     for await (const progress of backfill(payload as Backfill)) await report(progress);
   },
   backup: runBackup,
-  bulk: runBulk,
+  bulk: runBulkJob,
   change: resumeConversion,
   conversion: resumeConversion,
   import: runImport,

@@ -8,7 +8,7 @@ export async function databaseTime(db: Db): Promise<string> {
 }
 
 /** What set an operation off. `direct` is a form or an API call, and `revert` is any undo. */
-export type Source = "direct" | "bulk" | "import" | "revert" | "definitions";
+export type Source = "direct" | "bulk" | "import" | "action" | "revert" | "definitions";
 
 /** One save, bulk change or import. Everything that it writes gets the same timestamp, so the past never shows half of it. */
 export class Operation {

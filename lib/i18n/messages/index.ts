@@ -39,8 +39,10 @@ export function word<Section extends Sentences>(
   return translate(key as string, resolveParams(params, locale));
 }
 
-export function wordProblem({ params, advice, ...problem }: Problem, locale: Locale): WordedProblem {
+export function wordProblem({ params, advice, within, ...problem }: Problem, locale: Locale): WordedProblem {
   const cause = word(locale, "problems", problem.code, params) + (advice ? ` ${advice}` : "");
+  if (within)
+    return { ...problem, message: word(locale, "problems", within.code, { ...within.params, cause }) };
   if (problem.position === undefined) return { ...problem, message: cause };
   return {
     ...problem,

@@ -16,12 +16,14 @@ import { reportFailedRecords } from "./batches";
 import { editedKeys, editRecords, type EditSample, tryEdit } from "./edit";
 import { checkFormulas, type Edit } from "./formulas";
 import { writeReceipt } from "./receipt";
-import { checkTargets, lockTargets, type Targets } from "./targets";
+import { type BulkAction, checkTargets, lockTargets, type Targets } from "./targets";
 import { linksAmong } from "./undo";
 
 /** One edit or one delete for many records, all or nothing, through the write path. */
 
-export interface BulkRequest extends Targets, Edit {}
+export interface BulkRequest extends Targets, Edit {
+  action: BulkAction;
+}
 
 export interface BulkResult {
   count: number;

@@ -10,9 +10,9 @@ import { reading } from "../context";
 import { rethrowTableError } from "../adopted/errors";
 import { type BulkRequest, changeInBulk, checkBulk } from ".";
 
-interface Payload {
+interface Payload<Request> {
   model: string;
-  request: BulkRequest;
+  request: Request;
   locale: Locale;
 }
 
@@ -24,8 +24,12 @@ export async function queueBulk(
   locale: Locale,
 ): Promise<JobView> {
   await checkBulk(await reading(actor), model, request).catch(rethrowTableError);
+  return queueBulkJob(actor, { model, request, locale });
+}
+
+export async function queueBulkJob(actor: Actor, work: Payload<object>): Promise<JobView> {
   // As text, because the driver would round the long numbers among its values.
-  const payload = stringifyJson({ model, request, locale } satisfies Payload);
+  const payload = stringifyJson(work);
   const id = await transaction(async (db) => {
     const job = await db.job.create({ data: { kind: "bulk", payload, userId: actor.userId } });
     await dispatch(db, job.id);
@@ -34,7 +38,11 @@ export async function queueBulk(
   return getJob(actor, String(id));
 }
 
+export function readBulkJob<Request = BulkRequest>(job: RunningJob): Payload<Request> {
+  return parseJson(String(job.payload), 2 * limits.jsonDepth + 1) as Payload<Request>;
+}
+
 export function runBulk(job: RunningJob): Promise<void> {
-  const { model, request, locale } = parseJson(String(job.payload), 2 * limits.jsonDepth + 1) as Payload;
+  const { model, request, locale } = readBulkJob(job);
   return runForOwner(job, locale, (owner, hooks) => changeInBulk(owner, model, request, hooks));
 }

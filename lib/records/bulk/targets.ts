@@ -18,7 +18,8 @@ import { announceIfLong } from "./batches";
 export type BulkAction = "update" | "delete";
 
 export interface Targets extends Selection {
-  action: BulkAction;
+  /** For `run`, the caller checks the grants. */
+  action: BulkAction | "run";
   /** How many the user agreed to. More may have come to match since they were counted. */
   maxCount?: number;
 }
@@ -31,7 +32,7 @@ export async function checkTargets(
 ): Promise<Where> {
   const rights = rightsOf(context);
   rights.authorize("read", model);
-  if (!context.catalog.family(model).some((member) => rights.may(action, member))) {
+  if (action !== "run" && !context.catalog.family(model).some((member) => rights.may(action, member))) {
     rights.authorize(action, model);
   }
   if (ids ? (filter ?? search ?? except) !== undefined : !filter?.trim()) {
@@ -79,13 +80,13 @@ export async function lockTargets(
   }
   await announceIfLong(context, model, found);
   await lockOwners(context, model, { ids: found });
-  await store.lock(context.db, model, found, targets.action);
+  await store.lock(context.db, model, found, targets.action === "delete" ? "delete" : "update");
   const ids = await findIds(context, model, (select) => allOf([select.hasId(found), where(select)]));
   const held = new Set(ids);
   const missing = targets.ids?.find((id) => !held.has(id));
   if (missing !== undefined) {
     throw refusal(404, "bulk_no_such_record", { model: named(model), id: quotable(missing) }, "ids");
   }
-  await refuseBarred(context, model, targets.action, ids);
+  if (targets.action !== "run") await refuseBarred(context, model, targets.action, ids);
   return ids;
 }

@@ -119,10 +119,10 @@ async function reversals(
 }
 
 /** Whether any of the model's values have moved or changed type since the bulk change. */
-async function isConvertedSince(
+export async function isConvertedSince(
   { db, catalog }: WriteContext,
   model: Model,
-  receipt: Receipt,
+  receipt: Pick<Receipt, "definitions">,
 ): Promise<boolean> {
   if (receipt.definitions >= catalog.version) return receipt.definitions > catalog.version;
   const then = new Catalog(

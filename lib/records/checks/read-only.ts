@@ -34,7 +34,7 @@ export function readOnlyChecks({ catalog }: Context, model: Model): Check[] {
       fields: [field],
       code: "read_only",
       bindsDrafts: true,
-      concerns: (record) => isSetByRequest(record, field),
+      concerns: (record) => !record.isBySteps && isSetByRequest(record, field),
       fails: (select) => new FieldConditions(catalog, select, model, field).readOnly,
     }));
 }
@@ -46,9 +46,9 @@ export async function refuseReadOnlyLinks(
   links: PendingRecord[],
   removed: string[] = [],
 ): Promise<void> {
-  const { catalog, operation } = context;
+  const { catalog, operation, actor } = context;
   const isBound = catalog.manyToManysIn(model).some(({ field }) => field.formulas.readOnlyWhen);
-  if (!isBound || operation.source === "definitions") return;
+  if (!isBound || actor.onBehalfOf || operation.source === "definitions") return;
   for (const { model: owner, field, ids } of await findLinkOwners(context, model, links, removed)) {
     const when = Formulas.of(catalog).find(field, "readOnlyWhen");
     if (!when || ids.length === 0) continue;

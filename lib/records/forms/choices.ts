@@ -83,14 +83,20 @@ async function offerFor(actor: Actor, modelKey: string, key: string, input: Reco
   return { context: choices ? asSeen(changeset.view) : stored, field, targets, isOffered };
 }
 
-/** By title. A reference to several models offers them one after another, and its cursor says which is next. */
 export async function listChoices(
   actor: Actor,
   modelKey: string,
   key: string,
-  { search = "", cursor, ...input }: ChoicesRequest,
+  { search, cursor, ...input }: ChoicesRequest,
 ): Promise<Choices> {
-  const { context, targets, isOffered } = await offerFor(actor, modelKey, key, input);
+  return pageOfChoices(await offerFor(actor, modelKey, key, input), { search, cursor });
+}
+
+/** By title. A reference to several models offers them one after another, and its cursor says which is next. */
+export async function pageOfChoices(
+  { context, targets, isOffered }: Omit<Offer, "field">,
+  { search = "", cursor }: Pick<ChoicesRequest, "search" | "cursor">,
+): Promise<Choices> {
   const [, first = "0", within = cursor] = /^(\d+)~(.*)$/.exec(cursor ?? "") ?? [];
   const items: RecordLink[] = [];
   for (const [index, target] of [...targets.entries()].slice(Number(first))) {

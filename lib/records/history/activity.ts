@@ -11,6 +11,7 @@ import { Select } from "../../query/select";
 import { store } from "../../store";
 import { authorsAmong } from "../read/authors";
 import { reading } from "../context";
+import { actionsByTime, type Via } from "./via";
 
 /**
  * The latest changes across all models. It reads a fixed number of writes from an index and then filters them by
@@ -22,6 +23,8 @@ export interface Activity extends RecordLink {
   action: "create" | "update" | "delete";
   at: string;
   by: Reference | null;
+  /** Present if an action made the change. */
+  via?: Via;
   count: Count;
 }
 
@@ -117,8 +120,12 @@ export async function listActivity(actor: Actor): Promise<Activity[]> {
     context,
     batches.map(({ by }) => by),
   );
+  const viaOf = await actionsByTime(context, batches);
   return batches.flatMap(({ model, id, action, at, by, count, isCut }) => {
     const link = links.get(model)?.get(id);
-    return link ? { ...link, action, at, by: authorOf(by), count: { value: count, exact: !isCut } } : [];
+    const via = viaOf({ model, id, at });
+    return link
+      ? { ...link, action, at, by: authorOf(by), ...(via && { via }), count: { value: count, exact: !isCut } }
+      : [];
   });
 }

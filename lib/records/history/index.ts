@@ -15,6 +15,7 @@ import { permitsFor } from "../grants/permits";
 import { DEFAULT_PAGE_SIZE, noSuchRecord } from "../read";
 import { addAccountChanges } from "./account-changes";
 import { addLinkChanges, type Changes, readVersions, valueChanges, type Version } from "./version-diffs";
+import { actionsByVersion, type Via } from "./via";
 
 export interface HistoryEntry {
   version: number;
@@ -22,6 +23,8 @@ export interface HistoryEntry {
   by: Reference | null;
   /** For an adopted row, `found` is its state before its first edit here, and `external` is another program's edit. */
   action: "create" | "update" | "revert" | "delete" | "restore" | "found" | "external";
+  /** Present if an action, such as "Approve", made the change. */
+  via?: Via;
   changes: Changes;
   /** Whether the reader may take the record back to how this entry left it. */
   revertible: boolean;
@@ -195,11 +198,19 @@ export async function getHistory(
     steps.map(({ by }) => by),
   );
   const isRevertible = revertibility(context, today, events);
+  const viaOf = await actionsByVersion(
+    context,
+    root,
+    id,
+    steps.map(({ version }) => version),
+  );
   const items = steps.flatMap((step, index): HistoryEntry[] => {
     const { version, at, by, action } = step;
     const changes = { ...step.changes, ...rows[index] };
     const isTold = isOwnVersion(step) || Object.keys(changes).length > 0;
-    return isTold ? [{ version, at, by: authorOf(by), action, changes, revertible: isRevertible(step) }] : [];
+    const via = isOwnVersion(step) && viaOf(version);
+    const entry = { version, at, by: authorOf(by), action, ...(via && { via }), changes };
+    return isTold ? [{ ...entry, revertible: isRevertible(step) }] : [];
   });
   const last = wanted.length > steps.length ? steps.at(-1) : undefined;
   return { items, next: last ? cursorAfter(last) : null };

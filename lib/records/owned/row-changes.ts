@@ -13,17 +13,12 @@ import {
   type Version,
 } from "../history/version-diffs";
 import type { RowEvent } from "./row-events";
+import { groupBy } from "../../group-by";
 
 /** An entry of history names this many rows of one relation, and counts the rest. */
 const MAX_ROWS = 100;
 /** The same goes for the rows of a page after this many bytes. */
 const MAX_BYTES = 4 * BATCH_BYTES;
-
-function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map(items.map((item): [Key, Item[]] => [keyOf(item), []]));
-  for (const item of items) groups.get(keyOf(item))?.push(item);
-  return groups;
-}
 
 function valuesOf({ permit }: RowEvent, before?: Version, after?: Version): Changes {
   if (after) return valueChanges(before, after, permit);

@@ -24,6 +24,7 @@ export async function finishWrites(
     if (postponed && subscriber.locksRelated) continue;
     await subscriber.receive({ ...context, staged, refusalStatus }, batch);
   }
+  if (changes.length > 0) await context.ownSubscriber?.receive(context, batch);
   await checkScopes(context, staged);
   await checkKeptInScope(context);
   postponed?.keep(context);

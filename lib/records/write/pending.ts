@@ -45,6 +45,8 @@ export class PendingRecord implements Patch {
   isRestored = false;
   /** It is being restored only because another record is. */
   isCascaded = false;
+  /** Steps write it, so it may be given values for read-only fields. */
+  isBySteps = false;
   /** Absent where it stays as it is. */
   draft?: boolean;
   /** Whether its edit collides with someone else's. */
@@ -134,7 +136,10 @@ export class PendingRecord implements Patch {
             known.map((other) => other.key),
           ),
         );
-      } else if (!isWritable(asIn(this.model, written)) || !(relation?.isReverse || this.maySet(written))) {
+      } else if (
+        !(this.isBySteps || isWritable(asIn(this.model, written))) ||
+        !(relation?.isReverse || this.maySet(written))
+      ) {
         if (readOnly === "refuse") this.refuse(written, "read_only", {}, key);
       } else if (relation) {
         this.parse(written, input ?? [], (edit) => this.links.set(relation, edit as LinkEdit), key);

@@ -90,6 +90,7 @@ export class Footprint {
       for (const one of [field, ...writtenFields(model, field)]) {
         this.note(this.written, one, isTwoSided ? null : way);
       }
+      if (isTwoSided) this.note(this.read, field, null);
     }
     for (const part of selfReads(values)) this.accumulated.add(part);
   }

@@ -4,7 +4,7 @@ import { sql } from "../../../db/sql";
 import { named } from "../../../i18n/text";
 import { isPlainObject } from "../../../json";
 import { limits } from "../../../limits";
-import { asIn, fieldByKey, isStored, type Model } from "../../../models/definitions";
+import { asIn, type Field, fieldByKey, isStored, type Model } from "../../../models/definitions";
 import { idParts } from "../../../models/tables";
 import { quotable, refusal } from "../../../problems";
 import type { Context } from "../../../query/context";
@@ -14,7 +14,7 @@ import { standInId } from "../../../store/ids";
 import { authorizeWrite } from "../../grants/authorize";
 import { stageChildren } from "./children";
 import { stageLinks } from "./links";
-import type { Found, Parent, StagedInput, Staging } from "./staging";
+import type { Found, Parent, StagedInput, Staging, StoredLink } from "./staging";
 import { lockOwners } from "../../owned/owners";
 import { PendingRecord } from "../pending";
 import { permitsFor } from "../../grants/permits";
@@ -30,6 +30,9 @@ export class Changeset implements Staging {
   readonly parents = new Set<PendingRecord>();
   /** Whether its records depend on each other, so that each must be checked with the rest in view. */
   isLinked = false;
+  /** The stored links of many records, by their many-to-many and id, where they were read in one query. */
+  readonly knownLinks = new Map<Field, Map<string, StoredLink[]>>();
+  private reservedIds: string[] = [];
   private standIns = 0;
 
   constructor(
@@ -73,6 +76,7 @@ export class Changeset implements Staging {
         input.id ?? null,
       );
       Object.assign(record, { place, version: input.version, was: was === record.model ? undefined : was });
+      record.isBySteps = this.context.actor.onBehalfOf !== undefined;
       record.isRestored = input.copy?.isRestored ?? false;
       record.isCascaded = input.copy?.isCascaded ?? false;
       authorizeWrite(this, record, input, found?.permit ?? input.copy?.permit, parent !== undefined);
@@ -95,10 +99,16 @@ export class Changeset implements Staging {
     return record.id;
   }
 
+  /** Takes ids in one query, for `newIds` to give out. */
+  async reserveIds(count: number): Promise<void> {
+    if (count > 0) this.reservedIds = await store.reserveIds(this.context.db, count);
+  }
+
   /** An adopted table assigns an id only on insert, so a temporary id is used until then. */
   async newIds(model: Model, count: number): Promise<string[]> {
     if (count > 0 && this.purpose === "save" && !store.traits(model).assignsIds) {
-      return store.reserveIds(this.context.db, count);
+      const isReserved = this.reservedIds.length >= count;
+      return isReserved ? this.reservedIds.splice(0, count) : store.reserveIds(this.context.db, count);
     }
     return Array.from({ length: count }, () => standInId(idParts(model), (this.standIns += 1)));
   }

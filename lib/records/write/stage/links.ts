@@ -3,20 +3,16 @@ import { Permit } from "../../../access/permit";
 import { rightsOf } from "../../../access/rights";
 import { joined, sql } from "../../../db/sql";
 import type { LinkEdit } from "../../../fields/references";
+import { groupBy } from "../../../group-by";
 import { named } from "../../../i18n/text";
 import { crossings, type Link, type Relation } from "../../../models/relations";
 import type { Context } from "../../../query/context";
 import { Select } from "../../../query/select";
 import { store } from "../../../store";
-import type { Staging } from "./staging";
+import type { Staging, StoredLink } from "./staging";
 import { PendingRecord } from "../pending";
 import { permitted } from "../../grants/permits";
 import { allowedTargets } from "../../grants/after-write";
-
-export interface StoredLink {
-  id: string;
-  target: string;
-}
 
 /** The links that a record has to the given records, or to any. */
 export async function storedLinks(
@@ -32,6 +28,21 @@ export async function storedLinks(
     return sql`SELECT ${select.id}::text, ${target}::text AS target FROM ${select.from} WHERE ${isOwn} AND ${isWanted}`;
   });
   return context.db.$queryRaw`${joined(ends, " UNION ALL ")}`;
+}
+
+/** All the links of each of some records, for a many-to-many that is not symmetrical. */
+export async function storedLinksOfEach(
+  context: Context,
+  { model, near, far }: Link,
+  ids: string[],
+): Promise<Map<string, StoredLink[]>> {
+  const select = new Select(context, model);
+  const [owner, target, isOwn] = [select.column(near), select.column(far), select.refersTo(near, ids)];
+  const links = await context.db.$queryRaw<(StoredLink & { owner: string })[]>`
+    SELECT ${select.id}::text, ${owner}::text AS owner, ${target}::text AS target
+    FROM ${select.from} WHERE ${isOwn} AND ${target} IS NOT NULL`;
+  const found = groupBy(links, (link) => link.owner);
+  return new Map(ids.map((id) => [id, found.get(id) ?? []]));
 }
 
 /** Those that the actor can see. An edit leaves the others as they are. */
@@ -118,7 +129,8 @@ export async function stageLinks(
     await store.lock(context.db, relation.target, [...edit.add, ...edit.remove], "update");
   }
   const among = edit.replace ? undefined : [...edit.add, ...edit.remove];
-  const stored = record.isNew ? [] : await storedLinks(context, link, id, among);
+  const known = among || relation.isReverse ? undefined : changeset.knownLinks.get(field)?.get(id);
+  const stored = record.isNew ? [] : (known ?? (await storedLinks(context, link, id, among)));
   const wanted = new Set(edit.add);
   const gone = await seenLinks(
     context,

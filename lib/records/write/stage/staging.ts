@@ -26,6 +26,11 @@ export interface Found {
   permit?: Permit;
 }
 
+export interface StoredLink {
+  id: string;
+  target: string;
+}
+
 export interface Parent {
   record: PendingRecord;
   relation: Relation;
@@ -40,6 +45,7 @@ export interface Staging {
   readonly records: PendingRecord[];
   readonly removals: { model: Model; ids: string[] }[];
   readonly parents: Set<PendingRecord>;
+  readonly knownLinks: Map<Field, Map<string, StoredLink[]>>;
   stage(
     model: Model,
     inputs: StagedInput[],

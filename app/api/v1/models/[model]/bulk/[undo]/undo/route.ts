@@ -3,8 +3,10 @@ import { readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
 import { undoBulk } from "@/lib/records/bulk/undo";
+import { isActionToken, undoAction } from "@/lib/workflows/actions/undo";
 
 export const POST = route<{ model: string; undo: string }>(async ({ request, params, actor }) => {
   readQuery(request, {});
-  return json(await withLongQueryTimeout(() => undoBulk(actor, params.model, params.undo)));
+  const undo = isActionToken(params.undo) ? undoAction : undoBulk;
+  return json(await withLongQueryTimeout(() => undo(actor, params.model, params.undo)));
 });

@@ -1,0 +1,97 @@
+import type { Actor } from "../../access/actor";
+import type { Locale } from "../../i18n/locale";
+import { runForOwner } from "../../jobs/owned";
+import type { JobView } from "../../jobs/queue";
+import type { RunningJob } from "../../jobs/running";
+import type { OwnedAction } from "../../models/catalog";
+import type { Model } from "../../models/definitions";
+import type { Context } from "../../query/context";
+import type { Where } from "../../query/select";
+import { rethrowTableError } from "../../records/adopted/errors";
+import type { BulkHooks, BulkResult } from "../../records/bulk";
+import { queueBulkJob, readBulkJob, runBulk } from "../../records/bulk/job";
+import { checkTargets, lockTargets, type Targets } from "../../records/bulk/targets";
+import { reading, type WriteContext, writing } from "../../records/context";
+import type { Values } from "../../records/record";
+import { dryRun } from "../../records/write/savepoints";
+import { authorizeRun, grantedAction, requireReady } from "./access";
+import { perform, reportStopped } from "./perform";
+
+/** One action for many records, all or nothing. */
+
+export interface BulkRun extends Targets {
+  action: "run";
+  key: string;
+  input?: Values;
+}
+
+async function checkRun(
+  context: Context,
+  modelKey: string,
+  request: BulkRun,
+): Promise<{ model: Model; where: Where; owned: OwnedAction }> {
+  const model = context.catalog.model(modelKey);
+  const where = await checkTargets(context, model, request);
+  return { model, where, owned: grantedAction(context, model, request.key) };
+}
+
+/** Locks the records, and does the work if the action can run on all of them. */
+function withReadyRecords(
+  actor: Actor,
+  modelKey: string,
+  request: BulkRun,
+  work: (context: WriteContext, owned: OwnedAction, ids: string[]) => Promise<BulkResult>,
+): Promise<BulkResult> {
+  return writing(
+    actor,
+    async (context) => {
+      const { model, where, owned } = await checkRun(context, modelKey, request);
+      const ids = await lockTargets(context, model, where, request);
+      await authorizeRun(context, owned, ids);
+      await requireReady(context, owned, ids);
+      return work(context, owned, ids);
+    },
+    { model: modelKey, source: "action" },
+  ).catch((error) => reportStopped(actor, error));
+}
+
+export function runInBulk(
+  actor: Actor,
+  modelKey: string,
+  request: BulkRun,
+  { onProgress, beforeCommit }: BulkHooks = {},
+): Promise<BulkResult> {
+  return withReadyRecords(actor, modelKey, request, async (context, owned, ids) => {
+    const undo = await perform(context, owned, ids, { input: request.input, onProgress });
+    const result = { count: ids.length, undo };
+    await beforeCommit?.(context.db, result);
+    return result;
+  });
+}
+
+/** Runs the action and rolls it back, throwing any refusal. With no `input` for one that asks, its steps are not tried. */
+export function previewRun(actor: Actor, modelKey: string, request: BulkRun): Promise<BulkResult> {
+  const { input } = request;
+  return withReadyRecords(actor, modelKey, request, async (context, owned, ids) => {
+    if (input || !owned.action.ask) await dryRun(context, (trial) => perform(trial, owned, ids, { input }));
+    return { count: ids.length, undo: null };
+  });
+}
+
+/** A malformed request is refused at once, and makes no job. */
+export async function queueRun(
+  actor: Actor,
+  model: string,
+  request: BulkRun,
+  locale: Locale,
+): Promise<JobView> {
+  await checkRun(await reading(actor), model, request).catch(rethrowTableError);
+  return queueBulkJob(actor, { model, request, locale });
+}
+
+/** Runs any job of the kind `bulk`. */
+export function runBulkJob(job: RunningJob): Promise<void> {
+  const { model, request, locale } = readBulkJob<BulkRun | { action: "update" | "delete" }>(job);
+  if (request.action !== "run") return runBulk(job);
+  return runForOwner(job, locale, (owner, hooks) => runInBulk(owner, model, request, hooks));
+}
