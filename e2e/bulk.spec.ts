@@ -58,9 +58,9 @@ test("raises prices, moves dates and copies a field, and shows old and new first
   await dialog.getByRole("textbox", { name: "Starts" }).fill("2");
   await expect(dialog.getByRole("listitem").first()).toHaveText(/Day.*€9\.99€10\.49.*€9\.99.*Feb.*Mar/);
   await button(page, "Edit 2 records").click();
-  await expectColumns(page, { Price: ["€21.00", "€10.49"], Former: ["€20.00", "€9.99"] });
+  await expectColumns(page, { Price: ["€10.49", "€21.00"], Former: ["€9.99", "€20.00"] });
   await button(page, "Undo").click();
-  await expectColumns(page, { Price: ["€20.00", "€9.99"], Former: ["", ""] });
+  await expectColumns(page, { Price: ["€9.99", "€20.00"], Former: ["", ""] });
 });
 
 test("changes nothing without a sound filter, and takes a computed field in one", async ({ site }) => {

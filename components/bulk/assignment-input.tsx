@@ -78,7 +78,7 @@ export function AssignmentInput({
               <option value="remove">{t("removeLinks")}</option>
             </Select>
           )}
-          <div className={clsx("grid items-start gap-2", operations.length > 1 && "sm:grid-cols-2")}>
+          <div className={clsx("grid items-start gap-2", operations.length > 1 && "sm:grid-cols-[auto_1fr]")}>
             {operations.length > 1 && (
               <Select
                 data-operation

@@ -1,5 +1,3 @@
-import clsx from "clsx";
-import { ChevronDown } from "lucide-react";
 import { usePathname } from "next/navigation";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
@@ -29,14 +27,8 @@ export function SidebarSection({
   return (
     <div className={isOpen ? "pb-3" : "pb-0.5"}>
       {title && (
-        <button
-          type="button"
-          aria-expanded={isOpen}
-          className="flex h-6.5 w-full items-center gap-1 rounded-md px-2 text-xs font-medium text-muted hover:bg-hover"
-          onClick={onToggle}
-        >
+        <button type="button" aria-expanded={isOpen} className="folding-title" onClick={onToggle}>
           <span className="truncate">{title}</span>
-          <ChevronDown className={clsx("size-3!", !isOpen && "-rotate-90 rtl:rotate-90")} />
         </button>
       )}
       {shown.length > 0 && <SidebarGroup title={title} destinations={shown} onNavigate={onNavigate} />}

@@ -67,7 +67,7 @@ function Panel({ shown, isChosen, onChange }: AppearancePickerProps): ReactNode 
       <div
         role="radiogroup"
         aria-label={t("appearance.icon")}
-        className="grid h-44 grid-cols-9 content-start overflow-y-auto p-0.5"
+        className="grid h-53 grid-cols-9 content-start overflow-y-auto p-0.5"
       >
         {found.map(({ name }) => (
           <Tile

@@ -1,6 +1,7 @@
 import type { Actor } from "../../access/actor";
 import { rightsOf } from "../../access/rights";
-import { sql } from "../../db/sql";
+import { batchesOf } from "../../batches";
+import { joined, type Sql, sql } from "../../db/sql";
 import { limits } from "../../limits";
 import type { Model } from "../../models/definitions";
 import type { RecordLink, Reference } from "../../problems";
@@ -38,19 +39,36 @@ interface Batch extends Pick<Activity, "id" | "action" | "at"> {
 
 const SHOWN = 12;
 
-async function latestWrites(context: Context, model: Model): Promise<Batch[]> {
+const MODELS_AT_ONCE = 25;
+
+function latestWritesOf(context: Context, model: Model): Sql {
   const select = new Select(context, model);
   const writes = sql`(
     SELECT *, count(*) OVER () = ${limits.recentWrites} AND updated_at = min(updated_at) OVER () AS is_cut
     FROM ${store.latestWrites(model, limits.recentWrites)} latest
   )`;
   const { alias } = select.beside(writes, (write) => select.hasId(sql`${write}.id`));
-  const rows = await context.db.$queryRaw<Omit<Batch, "model">[]>`
-    SELECT fieldhouse.datetime_text(${alias}.updated_at) AS at, ${alias}.updated_by::text AS by,
+  return sql`(
+    SELECT ${model.id}::int AS model, fieldhouse.datetime_text(${alias}.updated_at) AS at, ${alias}.updated_by::text AS by,
       CASE WHEN ${alias}.created_at = ${alias}.updated_at THEN 'create' ELSE 'update' END AS action,
       max(${alias}.id::text) AS id, count(*)::int AS count, bool_or(is_cut) AS "isCut"
-    FROM ${select.from} GROUP BY 1, 2, 3 ORDER BY 1 DESC, 3 LIMIT ${SHOWN}`;
-  return rows.map((row) => ({ ...row, model }));
+    FROM ${select.from} GROUP BY 2, 3, 4 ORDER BY 2 DESC, 4 LIMIT ${SHOWN}
+  )`;
+}
+
+async function latestWrites(context: Context, models: Model[]): Promise<Batch[]> {
+  try {
+    const selects = models.map((model) => latestWritesOf(context, model));
+    const rows = await context.db.$queryRaw<
+      (Omit<Batch, "model"> & { model: number })[]
+    >`${joined(selects, " UNION ALL ")}`;
+    return rows.map((row) => ({ ...row, model: context.catalog.modelById(row.model) }));
+  } catch (error) {
+    // A missing table must not break the home page, nor hide the changes of the other models.
+    if (!models.some((model) => store.traits(model).mayFail)) throw error;
+    if (models.length === 1) return [];
+    return (await Promise.all(models.map((model) => latestWrites(context, [model])))).flat();
+  }
 }
 
 /** As in the trash itself, a deletion is shown to those who could bring it back. */
@@ -90,12 +108,7 @@ export async function listActivity(actor: Actor): Promise<Activity[]> {
     (model) => !model.ancestry && !model.builtIn && rights.reaches(model) && !store.traits(model).mayBeSlow,
   );
   const found = await Promise.all([
-    // A missing table must not break the home page.
-    ...roots.map((model) =>
-      latestWrites(context, model).catch((error) =>
-        store.traits(model).mayFail ? [] : Promise.reject(error),
-      ),
-    ),
+    ...batchesOf(roots, () => 0, MODELS_AT_ONCE).map((models) => latestWrites(context, models)),
     latestDeletions(context, roots),
   ]);
   const batches = found
