@@ -237,3 +237,66 @@ test("offers a user only what their grants allow", async ({ page, context, site 
     "You may not edit 1 of these records. See Firkin 1.",
   );
 });
+
+test("runs an action on the selected records that it is available for", async ({ page, site }) => {
+  await site.define({
+    key: "docket",
+    fields: [
+      { key: "name", type: "text" },
+      { key: "state", type: "choice", options: [{ key: "open" }, { key: "closed" }] },
+      { key: "note", type: "text" },
+    ],
+    rules: [
+      {
+        key: "kept",
+        type: "check",
+        formula: 'name != "Docket 3" or note != "spam"',
+        message: "It is no spam.",
+      },
+    ],
+    actions: [
+      {
+        key: "shut",
+        when: "state = 'open'",
+        ask: [{ key: "reason", type: "text", required: true }],
+        steps: [{ set: { state: "'closed'", note: "$input.reason" } }],
+      },
+    ],
+  });
+  const rows = Array.from({ length: 510 }, (_, index) => `Docket ${index + 1},${index ? "open" : "closed"}`);
+  await site.api("POST", "models/docket/import", ["name,state", ...rows].join("\n"));
+  const closed = async () =>
+    (await site.api("GET", "models/docket/records?filter=state = 'closed'")).count.value;
+  const dialog = page.getByRole("dialog", { name: "Shut" });
+  await open(page, "/m/docket");
+  await tick(page, "Docket 1").click();
+  await expect(button(page, "Edit")).toBeVisible();
+  await expect(button(page, "Shut")).toHaveCount(0);
+
+  await tick(page, "Docket 2").click();
+  await tick(page, "Docket 3").click();
+  await button(page, "Shut").click();
+  await expect(dialog).toContainText("Available for 2 of the 3 selected records.Left out: Docket 1.");
+  await dialog.getByLabel("Reason").fill("spam");
+  await button(page, "Run on 2 records").click();
+  await expect(dialog.getByRole("alert")).toContainText(/It is no spam.*Docket 3/);
+  await dialog.getByLabel("Reason").fill("done");
+  await button(page, "Run on 2 records").click();
+  await expect(page.getByLabel("Notifications")).toContainText("Shut: done for 2 records");
+  expect(await closed()).toBe(3);
+
+  await open(page, "/m/docket");
+  await tick(page, "this page").click();
+  await button(page, "Select all 510 that match").click();
+  await expect(button(page, "Shut")).toBeVisible();
+  await page.keyboard.press("Control+k");
+  await page.keyboard.type("shut");
+  await page.keyboard.press("Enter");
+  await dialog.getByLabel("Reason").fill("all");
+  const queued = page.waitForResponse((response) => response.status() === 202);
+  await button(page, "Run on 507 records").click();
+  await queued;
+  await expect(page.getByLabel("Notifications")).toContainText("Shut: done for 507 records");
+  await button(page, "Undo").click();
+  await expect.poll(closed).toBe(3);
+});

@@ -24,6 +24,11 @@ export interface ActionDialogProps {
   typed?: InputDrafts;
   /** Runs the action, and closes the dialog. If it throws an `ApiError`, the dialog shows the problems. */
   onRun(input: Values, typed: InputDrafts): Promise<unknown>;
+  /** In place of the action's label, on the button that runs it. */
+  submitLabel?: string;
+  disabled?: boolean;
+  /** Draws the problems that belong to no input. */
+  showProblems?(problems: WordedProblem[]): ReactNode;
   onClose(): void;
   /** Stands above the question: what it will run on, or how far it has got. */
   children?: ReactNode;
@@ -38,6 +43,9 @@ export default function ActionDialog({
   recordId,
   typed,
   onRun,
+  submitLabel = action.label,
+  disabled,
+  showProblems = (problems) => <Problems problems={problems} />,
   onClose,
   children,
 }: ActionDialogProps): ReactNode {
@@ -57,7 +65,7 @@ export default function ActionDialog({
     setRefusals((count) => count + 1);
   };
   const submit = async (): Promise<void> => {
-    if (isRunning.current) return;
+    if (isRunning.current || disabled) return;
     const readings = action.ask.map((input) => ({ key: input.key, ...readInput(input, drafts, locale) }));
     const found = readings.flatMap(({ problem, ...input }) =>
       problem ? { path: pathOf(input), code: problem.code, message: word(problem) } : [],
@@ -84,9 +92,7 @@ export default function ActionDialog({
         <DialogBody>
           {children}
           {action.confirm && <p className="own-direction whitespace-pre-line">{action.confirm}</p>}
-          <Problems
-            problems={problems.filter(({ path }) => !action.ask.some((input) => pathOf(input) === path))}
-          />
+          {showProblems(problems.filter(({ path }) => !action.ask.some((input) => pathOf(input) === path)))}
           <div ref={inputs} className="space-y-4 empty:hidden">
             {action.ask.map((input, index) => (
               <ActionInput
@@ -110,11 +116,12 @@ export default function ActionDialog({
             type="submit"
             variant="primary"
             busy={busy}
+            disabled={disabled}
             className="max-w-full"
             // Nor must that click answer the question.
             onClick={(event) => event.detail > 1 && event.preventDefault()}
           >
-            <span className="truncate">{action.label}</span>
+            <span className="truncate">{submitLabel}</span>
           </Button>
         </DialogFooter>
       </Form>

@@ -5,14 +5,14 @@ import dynamic from "next/dynamic";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, startTransition, useState } from "react";
-import type { BulkAction } from "@/lib/records/bulk/targets";
+import type { ActionView } from "@/lib/records/describe/model-view";
 import { ExportMenu } from "../list/toolbar/export-menu";
 import { useList } from "../list/controller/list-context";
 import type { Selection } from "../list/controller/use-selection";
 import { Button, IconButton } from "../ui/button";
 import { retryImport } from "../ui/retry-import";
-import { offeredActions } from "./offered";
-import type { BulkTargets } from "./use-bulk-change";
+import { offeredActions, offeredRuns } from "./offered";
+import type { BulkDialogProps, BulkTargets } from "./use-bulk-change";
 
 const EXAMPLES = 3;
 
@@ -21,26 +21,38 @@ const DIALOGS = {
   delete: dynamic(() => retryImport(() => import("./delete-dialog"))),
 };
 
+const RunButtons = dynamic(() => retryImport(() => import("./run-buttons")), { loading: () => null });
+const RunDialog = dynamic(() => retryImport(() => import("./run-dialog")));
+
+type Change = keyof typeof DIALOGS | ActionView;
+
+function ChangeDialog({ change, ...props }: BulkDialogProps & { change: Change }): ReactNode {
+  if (typeof change !== "string") return <RunDialog action={change} {...props} />;
+  const Dialog = DIALOGS[change];
+  return <Dialog {...props} />;
+}
+
 /** The actions for the selected rows. `onLeft` is called when the bar disappears, so that the focus can be moved. */
 export function BulkBar({ selection, onLeft }: { selection: Selection; onLeft(): void }): ReactNode {
   const t = useTranslations("bulk");
   const router = useRouter();
   const { model, query, update, page, asOf } = useList();
   // A dialog keeps the records that it was opened for, whatever the list behind it does.
-  const [opened, setOpened] = useState<{ action: BulkAction; targets: BulkTargets }>();
+  const [opened, setOpened] = useState<{ change: Change; targets: BulkTargets }>();
   const { ticked, count, isWholePage, hasOtherPages } = selection;
   const { ids, except } = ticked;
   const isAll = except?.length === 0;
   const records = ids && selection.records;
   const actions = offeredActions(model, asOf, records);
+  const runs = offeredRuns(model, asOf, records);
   const total = page?.count?.exact ? page.count.value : undefined;
 
-  const open = (action: BulkAction): void => {
+  const open = (change: Change): void => {
     const request = ids
       ? { ids }
       : { filter: query.filter?.trim() || "true", search: query.search ?? undefined, except };
     const examples = selection.records.slice(0, EXAMPLES).map(({ id }) => id);
-    startTransition(() => setOpened({ action, targets: { records, examples, request } }));
+    startTransition(() => setOpened({ change, targets: { records, examples, request } }));
   };
   const clear = (): void => {
     selection.clear();
@@ -53,7 +65,6 @@ export function BulkBar({ selection, onLeft }: { selection: Selection; onLeft():
     if ((isWholePage || except) && query.cursor) update({}, { replace: true });
     else router.refresh();
   };
-  const Dialog = opened && DIALOGS[opened.action];
   const summary = (): string => {
     if (isAll) return total ? t("allCounted", { count: total }) : t("all");
     return count ? t("ticked", { count }) : t("allExcept", { count: except?.length ?? 0 });
@@ -99,11 +110,12 @@ export function BulkBar({ selection, onLeft }: { selection: Selection; onLeft():
                 {t("delete")}
               </Button>
             )}
+            {runs.length > 0 && <RunButtons actions={runs} summary={summary()} onChoose={open} />}
           </div>
         </section>
       )}
-      {Dialog && (
-        <Dialog model={model} targets={opened.targets} onDone={done} onClose={() => setOpened(undefined)} />
+      {opened && (
+        <ChangeDialog {...opened} model={model} onDone={done} onClose={() => setOpened(undefined)} />
       )}
     </>
   );

@@ -1,5 +1,5 @@
 import type { BulkAction } from "@/lib/records/bulk/targets";
-import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { ActionView, FieldView, ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { takesInput } from "../form/state/allowed";
 
@@ -28,6 +28,16 @@ export function offeredActions(
       : model.family.some(({ actions }) => actions.includes(action)),
   );
   return [...(asOf ? [] : changes), ...(model.actions.includes("export") ? (["export"] as const) : [])];
+}
+
+/** The model's own actions that can run on at least one of these records, or all of them if none are given. */
+export function offeredRuns(
+  { workflow }: ModelView,
+  asOf: string | undefined,
+  records?: RecordData[],
+): ActionView[] {
+  if (asOf) return [];
+  return workflow.actions.filter(({ key }) => records?.some(({ actions }) => actions.includes(key)) ?? true);
 }
 
 /** A subtype's own fields are set in its own list, where every record has them. */

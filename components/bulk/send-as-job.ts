@@ -1,6 +1,7 @@
 import type { JobView } from "@/lib/jobs/queue";
 import type { WordedProblem } from "@/lib/problems";
-import type { BulkRequest, BulkResult } from "@/lib/records/bulk";
+import type { BulkResult } from "@/lib/records/bulk";
+import type { Targets } from "@/lib/records/bulk/targets";
 import { type Api, ApiError } from "../api";
 import { isUnfinished } from "../jobs/use-jobs";
 
@@ -14,7 +15,7 @@ const isTransient = (error: unknown): boolean =>
 export async function sendAsJob(
   api: Api,
   path: string,
-  request: BulkRequest,
+  request: Targets,
   onProgress: (fraction: number) => void,
   failure: string,
 ): Promise<BulkResult> {

@@ -2,12 +2,15 @@ import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { useEffect, useEffectEvent, useRef, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
+import type { Sample } from "@/lib/query/sample";
 import type { BulkResult } from "@/lib/records/bulk";
 import type { Edit } from "@/lib/records/bulk/formulas";
-import type { BulkAction, Targets } from "@/lib/records/bulk/targets";
+import type { Targets } from "@/lib/records/bulk/targets";
 import type { Consequence } from "@/lib/records/operations/delete";
-import type { ModelView } from "@/lib/records/describe/model-view";
+import type { ActionView, ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
+import type { Availability } from "@/lib/workflows/actions/availability";
+import type { BulkRun } from "@/lib/workflows/actions/bulk";
 import { problemsOf, useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
 import { toast } from "../ui/toast";
@@ -32,10 +35,14 @@ export interface BulkDialogProps {
   onClose(): void;
 }
 
-interface Plan {
+export interface Plan {
   count: number;
+  /** The selected records that an action is not available for, and the first of them. */
+  skipped?: Sample;
   consequences?: Consequence[];
 }
+
+type Details = Edit | Pick<BulkRun, "input" | "skipUnavailable">;
 
 export interface BulkChange {
   /** Absent until the records have been counted. */
@@ -44,11 +51,16 @@ export interface BulkChange {
   /** From 0 to 1, while a job runs. */
   progress?: number;
   problems: WordedProblem[];
-  send(edit?: Edit): void;
+  send(details?: Details): void;
+  /** The same, for a dialog that keeps track by itself. It throws a refusal. */
+  attempt(details: Details): Promise<void>;
 }
 
 /** Counts first, then changes. A job that outlasts its dialog still ends in a toast. */
-export function useBulkChange(action: BulkAction, { model, targets, onDone }: BulkDialogProps): BulkChange {
+export function useBulkChange(
+  action: "update" | "delete" | ActionView,
+  { model, targets, onDone }: BulkDialogProps,
+): BulkChange {
   const t = useTranslations("bulk");
   const api = useApi();
   const router = useRouter();
@@ -62,7 +74,15 @@ export function useBulkChange(action: BulkAction, { model, targets, onDone }: Bu
   const [progress, setProgress] = useState<number>();
   const isOpen = useRef(true);
 
-  const count = (): Promise<Plan> => api("POST", `${path}?dryRun=true`, { action, ...targets.request });
+  const count = async (): Promise<Plan> => {
+    if (typeof action === "string") return api("POST", `${path}?dryRun=true`, { action, ...targets.request });
+    const address = `models/${model.key}/actions/${action.key}/availability`;
+    const found = await api<Availability>("POST", address, targets.request);
+    return {
+      count: found.available,
+      skipped: { count: found.count - found.available, records: found.unavailable },
+    };
+  };
   const makePlan = (): Promise<void> => planning.run(() => count().then(setPlan));
   const start = useEffectEvent(() => plan ?? makePlan());
   useEffect(() => {
@@ -77,20 +97,26 @@ export function useBulkChange(action: BulkAction, { model, targets, onDone }: Bu
       router.refresh();
     }, refusalToast);
 
-  const change = async (edit?: Edit): Promise<void> => {
-    const request = { action, ...targets.request, maxCount: plan?.count, ...edit };
+  const change = async (details?: Details): Promise<void> => {
+    const verb = typeof action === "string" ? { action } : { action: "run" as const, key: action.key };
+    const request = { ...verb, ...targets.request, maxCount: plan?.count, ...details };
     try {
       const { count: changed, undo } =
         (plan?.count ?? 0) > MAX_AT_ONCE
           ? await sendAsJob(api, path, request, setProgress, t("jobFailed"))
           : await api<BulkResult>("POST", path, request);
-      const title = t(action === "update" ? "edited" : "deleted", { count: changed });
+      const title =
+        typeof action === "string"
+          ? t(action === "update" ? "edited" : "deleted", { count: changed })
+          : t("ran", { action: action.label, count: changed });
       toast(title, undo ? { label: t("undo"), run: () => takeBack(undo) } : undefined);
       if (isOpen.current) onDone();
       else router.refresh();
     } catch (error) {
       if (!isOpen.current) return refusalToast(error);
-      if (problemsOf(error).some(({ code }) => code === "bulk_more_match")) await makePlan();
+      // The records may have moved on since they were counted.
+      const isOutdated = problemsOf(error).some(({ code }) => code === "bulk_more_match");
+      if (isOutdated || verb.action === "run") await makePlan();
       throw error;
     } finally {
       setProgress(undefined);
@@ -101,6 +127,7 @@ export function useBulkChange(action: BulkAction, { model, targets, onDone }: Bu
     progress,
     busy: sending.busy,
     problems: [...planning.problems, ...sending.problems],
-    send: (edit) => void sending.run(() => change(edit)),
+    send: (details) => void sending.run(() => change(details)),
+    attempt: change,
   };
 }

@@ -15,6 +15,7 @@ import { reading, type WriteContext, writing } from "../../records/context";
 import type { Values } from "../../records/record";
 import { dryRun } from "../../records/write/savepoints";
 import { authorizeRun, grantedAction, requireReady } from "./access";
+import { whereAvailable } from "./availability";
 import { perform, reportStopped } from "./perform";
 
 /** One action for many records, all or nothing. */
@@ -23,6 +24,8 @@ export interface BulkRun extends Targets {
   action: "run";
   key: string;
   input?: Values;
+  /** Leaves out the records that it cannot run on now, which would otherwise stop it. */
+  skipUnavailable?: boolean;
 }
 
 async function checkRun(
@@ -46,7 +49,9 @@ function withReadyRecords(
     actor,
     async (context) => {
       const { model, where, owned } = await checkRun(context, modelKey, request);
-      const ids = await lockTargets(context, model, where, request);
+      const ids = request.skipUnavailable
+        ? await lockTargets(context, model, whereAvailable(where, owned), { ...request, ids: undefined })
+        : await lockTargets(context, model, where, request);
       await authorizeRun(context, owned, ids);
       await requireReady(context, owned, ids);
       return work(context, owned, ids);

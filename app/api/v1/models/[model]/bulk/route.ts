@@ -27,6 +27,7 @@ const bulkSchema = z.discriminatedUnion("action", [
     action: z.literal("run"),
     ...targets,
     key: z.string(),
+    skipUnavailable: z.boolean().optional(),
     input: valuesSchema.unwrap().optional(),
   }),
 ]);
