@@ -234,7 +234,6 @@ test.describe.serial("a made-up depot", () => {
     await open(page, "/m/bin/k");
     await button(page, "History").click();
     await expect(page.getByText("No edits yet")).toBeVisible();
-    await page.keyboard.press("Escape");
     await input(page, "Colour").fill("blue");
     await database.run("UPDATE depot.bin SET colour = 'green', owner = 'Bo' WHERE code = 'k'");
     await button(page, "Save").click();
@@ -250,13 +249,9 @@ test.describe.serial("a made-up depot", () => {
     expect(await database.run("SELECT name, place, colour FROM depot.bin WHERE code = 'k'")).toEqual([
       { name: "Held", place: "Loft", colour: "blue" },
     ]);
-    await button(page, "History").click();
-    await expect(page.getByRole("dialog").getByRole("heading", { level: 3 })).toHaveText([
-      /^Changed by/,
-      "Changed by another program",
-      /^Changed by/,
-      "As it was found",
-    ]);
+    await expect(
+      page.getByRole("complementary", { name: "History" }).getByRole("heading", { level: 3 }),
+    ).toHaveText([/^Changed by/, "Changed by another program", /^Changed by/, "As it was found"]);
   });
 
   test("a key and references are declared in the designer", async ({ page, designer, site }) => {

@@ -89,7 +89,7 @@ test("history shows old and new values and links, and reverts to a version", asy
 
   await open(page, `/m/post/${id}`);
   await button(page, "History").click();
-  const entries = page.getByRole("dialog").getByRole("listitem");
+  const entries = page.getByRole("complementary", { name: "History" }).getByRole("listitem");
   await expect(entries).toHaveText([
     /^Restored by ada/,
     /^Deleted by ada/,

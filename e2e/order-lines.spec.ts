@@ -64,12 +64,12 @@ test("a save of lines is undone, shown in history and reverted, but not over an 
   await editLines();
 
   await button(page, "History").click();
-  const entries = page.getByRole("dialog").getByRole("listitem");
+  const entries = page.getByRole("complementary", { name: "History" }).getByRole("listitem");
   await expect(entries.first()).toHaveText(/LineHuilaKilos110Kona.*Kilos3/);
   await expectAccessible(page, "history of lines");
   const past = await entries.last().getByTitle("See the record as it was then").getAttribute("href");
-  await site.update("line", lines[1], { kilos: 99 });
   await entries.last().getByRole("button", { name: "Revert to this" }).click();
+  await site.update("line", lines[1], { kilos: 99 });
   await button(page, "Revert").dblclick();
   await expect(page.getByRole("dialog", { name: "Revert to this version?" })).toContainText("SidamoKilos299");
   expect(await stored()).toEqual(["Huila 10", "Sidamo 99"]);

@@ -78,7 +78,7 @@ test.describe.serial("shops sign in", () => {
     await expect(page.getByText("View only")).toBeVisible();
     await expect(page.getByRole("main")).not.toContainText("Amount");
     await page.getByRole("button", { name: "History" }).click();
-    await expect(page.getByRole("dialog")).toContainText("another user");
+    await expect(page.getByRole("complementary", { name: "History" })).toContainText("another user");
     await open(page, `/m/sale/${lamp}`);
     await expect(page.getByRole("textbox", { name: "Amount" })).toBeEditable();
     await expect(page.getByRole("textbox", { name: "Cost" })).toHaveCount(0);

@@ -56,7 +56,7 @@ async function editCell(page: Page) {
 export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
   "/": () => [{ address: "/", shows: "Orders", opens: [["Go to…"], [/^User menu/]] }],
   "/[...unknown]": () => [{ address: "/nowhere", shows: "There is nothing here" }],
-  "/m/[model]": () => [
+  "/m/[model]": ({ order }) => [
     {
       address: "/m/order?filter=total > 900",
       shows: "Payment due",
@@ -76,6 +76,7 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
       shows: "Revenue by week",
       opens: [["View"], ["Pin to Home"]],
     },
+    { address: `/m/order?limit=3&open=${order}`, shows: "Delivery and payment", opens: [["History"]] },
     { address: "/m/order?filter=totl > 1", shows: "Did you mean" },
   ],
   "/m/[model]/new": () => [{ address: "/m/coffee/new", shows: "New record" }],
@@ -83,7 +84,7 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
     {
       address: `/m/order/${order}`,
       shows: "Delivery and payment",
-      opens: [["History"], ["More actions", "Delete…"]],
+      opens: [["More actions", "Delete…"]],
     },
     { address: `/m/customer/${customer}?asOf=${new Date().toISOString()}`, shows: "As it was" },
     { address: `/m/customer/${customer}`, shows: "Favourite coffees", opens: [["More actions"]] },
