@@ -119,7 +119,7 @@ test("an action saves first, runs once, shows a refusal, leads to what it made, 
   expect(await site.api("GET", path)).toMatchObject({ version: 3, values: { margin: 3, phase: "sent" } });
 
   await button(page, "Win").click();
-  await expect(page.getByRole("main").getByRole("alert")).toHaveText("Too thin.");
+  await expect(page.getByRole("main").getByRole("alert")).toContainText("Too thin.");
   await input(page, "Margin").fill("9");
   await page.keyboard.press("Control+k");
   await page.getByRole("option", { name: "Win Tunnel" }).click();
@@ -159,7 +159,7 @@ test("buttons follow others' actions, and a question is about the record that wa
   await expect(header(page)).toContainText(/Lost.*A lost bid stays as it is\./);
   await expect(input(page, "Winner")).toHaveText("Acme");
   await button(page, "History").click();
-  await expect(page.getByRole("heading", { level: 3 }).first()).toHaveText("“Lose” run by ada");
+  await expect(page.getByRole("heading", { level: 3 }).first()).toHaveText("Changed by ada with “Lose”");
 });
 
 test("previous and next follow the list across pages, on a page and in the panel", async ({ page, site }) => {

@@ -8,6 +8,7 @@ import { queryOf, useApi } from "../api";
 import { fieldUi } from "../fields";
 import type { Picker } from "../fields/field-ui";
 import { Labelled } from "../ui/labelled";
+import { isFilledIn } from "./read-inputs";
 
 interface ActionInputProps {
   input: InputView;
@@ -38,11 +39,11 @@ export function ActionInput({
   // A picker is loaded on demand, so it may come after the dialog has placed the focus.
   const focus = useCallback((element: HTMLElement | null) => element?.focus(), []);
   const { Input } = fieldUi[input.valueType];
-  const notes = [input.help, input.derived && t("hasDefault")].filter(Boolean);
+  const notes = [input.help, isFilledIn(input) && t("hasDefault")].filter(Boolean);
   return (
     <Labelled
       label={input.label}
-      required={input.required && !input.derived && kindOf(input.valueType) !== "boolean"}
+      required={input.required && !isFilledIn(input) && kindOf(input.valueType) !== "boolean"}
       help={notes.length > 0 && notes.map((note, index) => <p key={index}>{note}</p>)}
       error={error}
     >

@@ -14,8 +14,11 @@ export function keyOf({ version, at }: HistoryEntry): string {
   return `${version} ${at}`;
 }
 
-/** Words what happened in an entry, and who did it. */
+/** Words what happened in an entry, who did it, and with which action. */
 export function useHeading(): (entry: HistoryEntry) => string {
   const t = useTranslations("history");
-  return ({ action, by }) => t(`actions.${action}`, { who: by?.title ?? t(by ? "somebody" : "nobody") });
+  return ({ action, by, via }) => {
+    const what = t(`actions.${action}`, { who: by?.title ?? t(by ? "somebody" : "nobody") });
+    return via ? t("via", { what, action: via.label }) : what;
+  };
 }

@@ -1,6 +1,6 @@
 "use client";
 
-import { Database, type LucideIcon, Pencil, Plus, RotateCcw, Trash2, Undo2 } from "lucide-react";
+import { Database, type LucideIcon, Pencil, Play, Plus, RotateCcw, Trash2, Undo2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
@@ -60,7 +60,11 @@ export function VersionEntry({ entry, record, model, models, onRevert }: Version
     </>
   );
   return (
-    <TimelineEntry icon={ICONS[action]} heading={headingOf(entry)} details={details}>
+    <TimelineEntry
+      icon={entry.via && action === "update" ? Play : ICONS[action]}
+      heading={headingOf(entry)}
+      details={details}
+    >
       <Changes changes={changes} kind={kindOf(entry)} model={model} models={models} />
     </TimelineEntry>
   );

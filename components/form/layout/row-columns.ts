@@ -13,7 +13,7 @@ const CARDS_BELOW = 30;
 function leastWidth({ valueType, settings, steps }: FieldView): number {
   if (steps) return 24;
   if (kindOf(valueType) === "boolean") return 5;
-  if (fieldUi[valueType].numeric) return settings.currency ? 7.5 : 6;
+  if (fieldUi[valueType].numeric) return kindOf(valueType) === "decimal" && !settings.percent ? 7 : 6;
   if (hasDate(valueType)) return kindOf(valueType) === "date" ? 9 : 12;
   return isSingleChoice(valueType) ? 8.5 : 11;
 }

@@ -380,10 +380,9 @@ export function viewModel(rights: Rights, model: Model, locale: Locale): ModelVi
         all.find(({ key }) => key === field.key) === field && Formulas.of(catalog).named(subject, field.key),
     );
   const relations = viewRelations(rights, model, locale);
-  const fields = own.map((field) => viewField(rights, model, field, locale));
   return {
     ...summarize(model),
-    fields,
+    fields: own.map((field) => viewField(rights, model, field, locale)),
     subtypeFields: ofSubtypes.map((field) =>
       viewField(rights, catalog.findField(field.id)?.model ?? model, field, locale),
     ),
@@ -398,7 +397,7 @@ export function viewModel(rights: Rights, model: Model, locale: Locale): ModelVi
       filters: (model.list?.filters ?? []).flatMap((id) => all.find((field) => field.id === id)?.key ?? []),
       sort: writeSort(rights.defaultSort(model), all),
     },
-    header: viewHeader(model, fields),
+    header: viewHeader(Formulas.of(catalog), model, own),
     sections: viewSections({ ...model, fields: own }, locale),
     documents: [
       { key: DEFAULT_DOCUMENT, label: labelOf(model, locale) },

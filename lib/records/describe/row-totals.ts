@@ -4,6 +4,10 @@ import { fieldOf, inputsOf, partsOf } from "../../formula/expression";
 import type { Formulas } from "../../formula/formulas";
 import type { Field, Model } from "../../models/definitions";
 
+export function holdsMoney(formulas: Formulas, field: Field): boolean {
+  return formulas.asTyped(field).settings.currency !== undefined || formulas.hasVaryingCurrency(field);
+}
+
 function summedBy(formulas: Formulas, owner: Model): Set<number | undefined> {
   const parts = owner.fields
     .filter((field) => field.formulas.formula)
@@ -17,7 +21,7 @@ function summedBy(formulas: Formulas, owner: Model): Set<number | undefined> {
  */
 export function totalledColumns(formulas: Formulas, owner: Model, child: Model, columns: Field[]): Field[] {
   const summed = summedBy(formulas, owner);
-  const isMoney = (field: Field): boolean => formulas.asTyped(field).settings.currency !== undefined;
+  const isMoney = (field: Field): boolean => holdsMoney(formulas, field);
   const numbers = columns.filter((column) => {
     const { type, settings } = formulas.asTyped(column);
     return canTotal(type) && !settings.percent && !settings.ungrouped;
