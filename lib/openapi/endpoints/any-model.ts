@@ -22,6 +22,7 @@ import {
   pageOf,
   type Schema,
   string,
+  strings,
 } from "../schema";
 import { anyValues, author, count, link, linkProperties } from "../shapes";
 
@@ -131,6 +132,10 @@ export function anyModelEndpoints(caller: Caller): Endpoint[] {
   const changeable = modelsOpenTo(caller, "update", "delete").model.filter((key) =>
     readable.model.includes(key),
   );
+  const withActions = readable.model.filter((key) => {
+    const model = rights.catalog.model(key);
+    return rights.catalog.actionsOf(model).some(({ action }) => rights.running(model, action) !== false);
+  });
   return [
     {
       id: "listModels",
@@ -183,6 +188,14 @@ export function anyModelEndpoints(caller: Caller): Endpoint[] {
           }),
         ),
       },
+    },
+    {
+      id: "countAvailable",
+      route: "POST /models/{model}/actions/{action}/availability",
+      choices: { model: withActions },
+      storesNothing: true,
+      body: exactly({ "ids?": strings, "filter?": string, "search?": string, "except?": strings }),
+      answers: { 200: object({ count: integer, available: integer, unavailable: listOf(link) }) },
     },
     {
       id: "undoBulk",
