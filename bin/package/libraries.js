@@ -1,6 +1,7 @@
 // The libraries that the package carries in its own node_modules.
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { FONT_FILES } from "../../lib/documents/pdf/font-files.js";
 import { root } from "../bootstrap.js";
 
 // Next's traces cover its own server but not a custom one, so these are copied whole.
@@ -12,6 +13,9 @@ const UNTRACED = ["next", "@next/env", "@swc/helpers", "styled-jsx", "react", "r
 const LOADED_BY_THREADS = ["package.json", "xlsx.js", "dist/cpexcel.js"].map((file) =>
   path.join(root, "node_modules/@e965/xlsx", file),
 );
+
+// Read by name when a PDF is first made.
+const FONTS = Object.values(FONT_FILES).map((file) => path.join(root, "node_modules", file));
 
 // Source maps, types, docs and development builds.
 const NEVER_LOADED = /\.(map|d\.ts|mdx?|dev\.js|development\.js)$/;
@@ -51,7 +55,7 @@ export function builtInLibraries() {
 export function copyLibraries(project) {
   const builtIn = new Set(builtInLibraries());
   for (const file of new Set(
-    [...tracedFiles(), ...LOADED_BY_THREADS, ...UNTRACED.flatMap(filesUnder)].map(fromRoot),
+    [...tracedFiles(), ...LOADED_BY_THREADS, ...FONTS, ...UNTRACED.flatMap(filesUnder)].map(fromRoot),
   )) {
     const library = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? "";
     if (builtIn.has(library) && !NEVER_LOADED.test(file)) {

@@ -7,11 +7,18 @@ import { ScreenHeader } from "../shell/screen-header";
 import { buttonStyle } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 
-const ICONS = { starting: Download, unavailable: Lock, outdated: Link2Off, failed: CircleAlert };
+const ICONS = {
+  starting: Download,
+  unavailable: Lock,
+  outdated: Link2Off,
+  tooLarge: CircleAlert,
+  failed: CircleAlert,
+};
 
 function stateOf(status: number | undefined): keyof typeof ICONS {
   if (status === undefined) return "starting";
   if (status === 403 || status === 404) return "unavailable";
+  if (status === 413) return "tooLarge";
   return status === 429 || status >= 500 ? "failed" : "outdated";
 }
 

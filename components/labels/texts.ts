@@ -1,6 +1,7 @@
 import { humanize, type Text, translationsOf } from "@/lib/i18n/text";
 import type { ActionBlueprint, Blueprint, FieldBlueprint, ModelBlueprint } from "@/lib/schema/blueprint";
 import type { Patch } from "../designer/editing/patches";
+import { walkDocument } from "./document-texts";
 
 export type TextKind =
   | "model"
@@ -18,6 +19,8 @@ export type TextKind =
   | "action"
   | "confirm"
   | "input"
+  | "document"
+  | "documentText"
   | "role";
 
 /** A text that people read, in every language that it has. */
@@ -157,6 +160,14 @@ function walkModel(
     ),
     lock: lockMessage(),
     actions: touched(model.actions?.map(walkAction)),
+    documents: touched(
+      model.documents?.map((document) =>
+        walkDocument(document, siteLanguage, (kind, path, text) => {
+          const standIn = kind === "document" ? humanize(document.key) : undefined;
+          return at(kind, `documents.${document.key}.${path}`, text, [document.key], { standIn });
+        }),
+      ),
+    ),
     views: touched(
       model.views?.map((view) => ({
         key: view.key,

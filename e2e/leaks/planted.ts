@@ -75,6 +75,20 @@ const additions = (store: string) => [
       computed("all_lines", 'join(lines, name, " ")'),
       computed("all_vaults", `join(@${store}_vault, name, " ")`),
     ],
+    documents: [
+      {
+        key: "everything",
+        name: "{{secret}} {{client}}",
+        blocks: [
+          { header: [{ text: "{{_title}} {{shouted}} {{client.all_sales}} {{tags}} {{secret_scan}}" }] },
+          { values: ["secret", "client.name", "all_lines", "all_vaults"] },
+          { sideBySide: [[{ picture: "secret_scan" }], [{ picture: "scan" }]] },
+          { table: "lines", columns: ["name", "secret", "$record.secret"], sort: "secret" },
+          { table: `@${store}_sale`, columns: ["_title", "client", "scan"], groupBy: "secret" },
+          { table: `@${store}_vault`, columns: ["name"] },
+        ],
+      },
+    ],
     views: [
       { key: "secret", filter: `secret = "${marker(store, "hiddenField")}"` },
       { key: "charted", sort: "secret", columns: ["name", "secret"], chart: { by: "secret" } },

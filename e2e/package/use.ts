@@ -40,6 +40,15 @@ export async function expectThumbnail(site: Site) {
   expect(await sharp(await answer.arrayBuffer()).metadata()).toMatchObject({ format: "webp", width: 160 });
 }
 
+/** The fonts are read by name, so they can be missing from the package alone. */
+async function expectPdf(site: Site) {
+  const [{ id }] = (await site.api("GET", "models/order/records")).items;
+  const answer = await fetch(`${site.url}/api/v1/models/order/records/${id}/documents/default`, {
+    headers: { cookie: site.cookie, "accept-language": "ar" },
+  });
+  expect(await answer.text()).toMatch(/^%PDF[^]*IBMPlexSansArabic/);
+}
+
 async function expectPages(site: Site, page: Page) {
   const failed: string[] = [];
   page.on("response", (answer) => answer.status() >= 400 && failed.push(answer.url()));
@@ -125,6 +134,7 @@ export async function expectWorking(install: Install, siteOf: SiteOf, page: Page
   await expectPages(site, page);
   await expectEveryRoute(site, install);
   await expectThumbnail(site);
+  await expectPdf(site);
   expect(site.server!.stderr).toBe("Creating the database…\nLoaded the example app.\n");
   await expectCommands(site, await siteOf(install, user), install);
   expect(await install.state()).toEqual(before);

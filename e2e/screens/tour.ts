@@ -120,6 +120,9 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
   "/settings/models/[model]/workflow": () => [
     { address: "/settings/models/employee/workflow", shows: "No actions yet", opens: [["Add an approval"]] },
   ],
+  "/settings/models/[model]/documents": () => [
+    { address: "/settings/models/batch/documents", shows: "No documents yet" },
+  ],
   "/settings/models/[model]/relations": () => [
     { address: "/settings/models/batch/relations", shows: "Coffee" },
   ],

@@ -38,6 +38,10 @@ export async function findFile(db: Db, id: string): Promise<StoredFile | undefin
   return FILE_ID.test(id) ? (await selectFiles(db, sql`id = ${id}`))[0] : undefined;
 }
 
+export async function findFiles(db: Db, ids: string[]): Promise<StoredFile[]> {
+  return ids.length > 0 ? selectFiles(db, sql`id = ANY (${ids}::text[])`) : [];
+}
+
 /** Finds files by id, and locks them against the cleanup until the transaction ends. */
 export async function lockFiles(db: Db, ids: string[]): Promise<Map<string, StoredFile>> {
   const files =

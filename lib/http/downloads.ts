@@ -2,10 +2,12 @@ import { createHash } from "node:crypto";
 import { addAbortSignal, type Readable } from "node:stream";
 import { create as disposition } from "content-disposition";
 import { database } from "../db/client";
+import type { DocumentFile } from "../documents";
 import { isPicture } from "../files/identify";
 import type { StoredFile } from "../files/registry";
 import { storage } from "../files/storage";
 import { THUMBNAIL_TYPE } from "../files/thumbnail";
+import type { Locale } from "../i18n/locale";
 import { log } from "../log";
 import { refusal } from "../problems";
 import type { OpenedBackup } from "../transfer/nightly/list";
@@ -66,6 +68,16 @@ export function thumbnailResponse(request: Request, file: StoredFile): Promise<R
     const row = await database().file.findUnique({ where: { id: file.id }, select: { thumbnail: true } });
     return row?.thumbnail ?? Promise.reject(refusal(404, "no_thumbnail"));
   });
+}
+
+export function documentResponse({ name, type, bytes }: DocumentFile, { language }: Locale): Response {
+  const headers = {
+    "content-type": type,
+    "content-disposition": disposition(name, { type: "inline" }),
+    "content-language": language,
+    "cache-control": "no-store",
+  };
+  return new Response(bytes, { headers });
 }
 
 export function backupResponse(request: Request, { name, size, digest, bytes }: OpenedBackup): Response {

@@ -77,7 +77,12 @@ function isInlinedMember(
   ]);
 }
 
-function isMember(outer: SelectBuilder, members: SelectBuilder, set: Expression, bindings: Bindings): Sql {
+export function isMember(
+  outer: SelectBuilder,
+  members: SelectBuilder,
+  set: Expression,
+  bindings: Bindings,
+): Sql {
   const asMember = { subject: members.source, edited: bindings.edited ?? bindings.subject };
   switch (set.node) {
     case "all":

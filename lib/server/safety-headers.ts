@@ -24,10 +24,22 @@ function contentPolicy(): string {
 // No route can replace a header that is set here, so the policy of uploaded files is chosen here too.
 const FILE_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'";
 
+const DOCUMENT = /^\/api\/v1\/models\/[^/?]+\/records\/[^/?]+\/documents\//;
+
+// A printable document has its styles and pictures in it. Some browsers show a PDF as an object.
+const DOCUMENT_POLICY =
+  "default-src 'none'; style-src 'unsafe-inline'; img-src data:; object-src 'self'; base-uri 'none'; " +
+  "form-action 'none'; frame-ancestors 'none'";
+
+function policyFor(url: string): string {
+  if (url.startsWith("/api/v1/files/")) return FILE_POLICY;
+  return DOCUMENT.test(url) ? DOCUMENT_POLICY : contentPolicy();
+}
+
 /** The headers of every response. A page's policy has a new nonce each time. */
 export function safetyHeaders(url = ""): Record<string, string> {
   return {
-    [POLICY_HEADER]: url.startsWith("/api/v1/files/") ? FILE_POLICY : contentPolicy(),
+    [POLICY_HEADER]: policyFor(url),
     "x-content-type-options": "nosniff",
     "x-frame-options": "DENY",
     "referrer-policy": "same-origin",

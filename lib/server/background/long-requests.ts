@@ -9,6 +9,7 @@ export const LONG_ROUTES = [
   "/api/v1/models/[model]/bulk/[undo]/undo",
   "/api/v1/models/[model]/export",
   "/api/v1/models/[model]/import",
+  "/api/v1/models/[model]/records/[id]/documents/[key]",
   "/api/v1/models/[model]/records/[id]/restore",
   "/api/v1/schema/adopt",
   "/api/v1/schema/apply",
