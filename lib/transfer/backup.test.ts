@@ -155,3 +155,30 @@ it("leaves out sessions, and says which tables it did not restore because they a
     expect(state["fieldhouse.account"]).toHaveLength(1);
   }, "bob@example.com");
 });
+
+it("keeps each prefix's counter, and a rule's condition", async () => {
+  const file = await archivePath();
+  const values = { series: "A-", code: 1, live: false };
+  await onNewSite(async () => {
+    await define({
+      key: "bill",
+      fields: [
+        { key: "series", type: "text" },
+        { key: "code", type: "integer" },
+        { key: "live", type: "boolean" },
+        { key: "number", type: "sequence", prefixFormula: "series" },
+      ],
+      rules: [{ key: "once", type: "unique", fields: ["code"], where: "live" }],
+    });
+    await createMany("bill", [values, values, { ...values, series: "B-", live: true }]);
+    await backup(admin, file);
+  });
+  await onNewSite(async () => {
+    await restoreFrom(file);
+    expect(await faults()).toEqual([]);
+    expect((await create("bill", values)).values.number).toBe("A-3");
+    // Only the constraint compares the records of one batch.
+    const twins = Array(2).fill({ ...values, code: 2, live: true });
+    expect((await refused(createMany("bill", twins))).code).toBe("duplicate_together");
+  });
+});

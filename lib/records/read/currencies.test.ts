@@ -1,3 +1,4 @@
+import { read as readWorkbook } from "@e965/xlsx";
 import { beforeAll, describe, expect, test } from "vitest";
 import {
   admin,
@@ -13,6 +14,7 @@ import {
   update,
   useSite,
 } from "../../../testing/site";
+import { exported, importInto } from "../../../testing/transfer";
 import type { Actor } from "../../access/actor";
 import { database } from "../../db/client";
 import { localeFor } from "../../i18n/locale";
@@ -153,6 +155,17 @@ describe("a total", () => {
     const none = await summarize(admin, "invoice", { totals: ["sum:fee"], filter: "false" });
     expect(none.groups[0].totals).toEqual({ "sum:fee": "0.00" });
   });
+});
+
+test("a workbook has each cell's currency, and is imported again unchanged", async () => {
+  const file = await exported("line", { format: "xlsx", fields: ["_id", "price"], sort: "_id" });
+  const { Sheets, SheetNames } = readWorkbook(file, { cellNF: true });
+  const { B2, B3 } = Sheets[SheetNames[0]];
+  expect([B2, B3]).toMatchObject([
+    { v: 10, z: "0.00 [$PLN]" },
+    { v: 100, z: "0.00 [$EUR]" },
+  ]);
+  expect(await importInto("line", file, { match: ["_id"] })).toMatchObject({ created: 0, updated: 0 });
 });
 
 test("a hidden currency is neither told nor guessed, and its amounts are not added across records", async () => {
