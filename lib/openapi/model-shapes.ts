@@ -148,7 +148,7 @@ export class ModelShapes {
           values: named(`${member.key}.Values`, () => this.values(member)),
           "locked?": canBeLocked(rights.catalog, member) ? locked : undefined,
           "currencies?": member.fields.some((field) => Formulas.of(rights.catalog).hasVaryingCurrency(field))
-            ? mapOf(string)
+            ? mapOf(nullable(string))
             : undefined,
           "access?": rights.areFull ? undefined : access,
         }),

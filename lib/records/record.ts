@@ -4,8 +4,11 @@ import type { RecordLink } from "../problems";
 export type Values = Record<string, unknown>;
 
 export interface InCurrencies {
-  /** By field key, the currency of each amount for which that can differ from record to record. */
-  currencies?: Record<string, string>;
+  /**
+   * By field key, the currency of each amount for which that can differ from record to record. Null where it is hidden
+   * from the reader, or the amount is made of several.
+   */
+  currencies?: Record<string, string | null>;
 }
 
 export interface RecordData extends RecordLink, InCurrencies {

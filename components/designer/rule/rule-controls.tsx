@@ -68,7 +68,7 @@ function EndControl({
   return (
     <Labelled
       label={t(`designer.rules.${end}.label`)}
-      help={t(`designer.rules.${end}.help`)}
+      help={!(end === "start" && draft.inclusiveEnd) && t(`designer.rules.${end}.help`)}
       error={problem?.code === "setting_missing" ? t("designer.rules.fieldMissing") : problem?.message}
       required
     >

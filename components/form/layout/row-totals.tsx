@@ -31,6 +31,10 @@ function byCurrency(field: FieldView, rows: Row[]): [currency: string | undefine
   return currencies.map((currency) => [currency, filled.filter((row) => currencyOf(row) === currency)]);
 }
 
+function hasUnknownCurrency({ preview, record }: Row, { key }: FieldView): boolean {
+  return valueOf(preview.currencies ?? record?.currencies ?? {}, key) === null;
+}
+
 interface RowTotalsProps {
   columns: FieldView[];
   totals: string[];
@@ -44,7 +48,9 @@ export function RowTotals({ columns, totals, rows }: RowTotalsProps): ReactNode 
   const counted = rows.filter(({ isRemoved, record }) => !isRemoved && !record?.draft);
   // A sum of only the values that the user may see would pass for the whole.
   const hasTotal = (field: FieldView): boolean =>
-    totals.includes(field.key) && !counted.some(({ record }) => record?.access?.hidden.includes(field.key));
+    totals.includes(field.key) &&
+    !counted.some((row) => hasUnknownCurrency(row, field)) &&
+    !counted.some(({ record }) => record?.access?.hidden.includes(field.key));
   if (!columns.some(hasTotal)) return null;
   return (
     <tfoot>

@@ -109,7 +109,7 @@ const preview: Schema = named("Preview", () =>
         "steps?": listOf(anything),
       }),
     ),
-    "currencies?": mapOf(string),
+    "currencies?": mapOf(nullable(string)),
     "children?": mapOf(object({ create: listOf(preview), update: listOf(preview) })),
   }),
 );

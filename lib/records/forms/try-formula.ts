@@ -65,7 +65,11 @@ export async function tryFormula(
           projection.value(formulas.value(model, field), 5),
         ];
         const readCurrency = projectCurrency(projection, select, formulas.value(model, field));
-        return (row) => ({ record: readLink(row), value: readValue(row), currency: readCurrency?.(row) });
+        return (row) => ({
+          record: readLink(row),
+          value: readValue(row),
+          currency: readCurrency?.(row) || undefined,
+        });
       },
     },
   );

@@ -132,7 +132,7 @@ export async function readVersions(
       values: new Map(own.map((reader) => [reader.field, reader.read(row)])),
       currencies: new Map(
         own.flatMap(({ field, readCurrency, inputs }) =>
-          readCurrency ? [[field.key, { code: readCurrency(row), inputs }]] : [],
+          readCurrency ? [[field.key, { code: readCurrency(row) || undefined, inputs }]] : [],
         ),
       ),
       permit: read.permit(row),

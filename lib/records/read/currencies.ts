@@ -10,7 +10,7 @@ import type { InCurrencies, Values } from "../record";
 
 /** Currencies that differ from record to record. They are columns of the query that reads the amounts. */
 
-/** Undefined for a formula whose currency is fixed, or that has none. The reader gives none that is hidden. */
+/** Undefined for a formula whose currency is fixed, or that has none. The reader may give `UNKNOWN_CURRENCY`. */
 export function projectCurrency(
   projection: Projection,
   select: Select,
@@ -19,7 +19,7 @@ export function projectCurrency(
 ): Reader<string | undefined> | undefined {
   const currency = currencyOf(Formulas.of(select.context.catalog), amount);
   const read = currency && projection.text(select.value(currency, bindings));
-  return read && ((row) => read(row) || undefined);
+  return read && ((row) => read(row) ?? undefined);
 }
 
 /** Reads the currencies of a record's `values`. The result has no `currencies` if none of the fields' can differ. */
@@ -49,8 +49,8 @@ export function projectCurrencies(
       // An empty input still shows its currency, but an empty result may be so for having several.
       const isShown =
         Object.hasOwn(values, field.key) && (values[field.key] !== null || field.formulas.currencyFormula);
-      const code = isShown && own.includes(field) && read?.(row);
-      return code ? [[field.key, code]] : [];
+      const code = isShown && own.includes(field) ? read?.(row) : undefined;
+      return code === undefined ? [] : [[field.key, code || null]];
     });
     return { currencies: Object.fromEntries(entries) };
   };

@@ -91,7 +91,7 @@ async function* sheetXml({ columns, pages, locale }: ExportTable, styles: Styles
   };
   const recordRow = (record: ExportRow): string =>
     row(cellsOf(record, columns, locale), (index, format) => {
-      const currency = record.currencies && valueOf(record.currencies, columns[index]?.key ?? "");
+      const currency = valueOf(record.currencies ?? {}, columns[index]?.key ?? "") ?? undefined;
       return format ? styles.of(format, isCurrencyCode(currency) ? currency : undefined) : 0;
     });
   const headings = columns.map(({ heading }) => heading);

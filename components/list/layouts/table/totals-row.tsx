@@ -19,6 +19,9 @@ import { totalKindsOf, totalName, totalsOf } from "../../columns/totals";
 import { isNumeric } from "./use-record-table";
 import { useSummary } from "../../controller/use-summary";
 
+/** Any more scroll, so that the footer leaves room for the records. */
+const MAX_FIGURES = 4;
+
 const CELL = "h-12 border-t bg-panel";
 
 function TotalValue({ column: { field, total }, value }: { column: ListColumn; value: unknown }): ReactNode {
@@ -54,13 +57,15 @@ function TotalCell({ column, group }: { column: ListColumn; group?: Group }): Re
       <span aria-hidden className="block truncate text-xs text-muted">
         {kind ? nameOf(kind) : t("none")} <ChevronDown className="inline size-3!" />
       </span>
-      {figures.map(({ currency, value }, index) => (
-        <span key={index} className="block h-5 truncate font-semibold">
-          {kind && value !== undefined && (
-            <TotalValue column={{ ...column, field: withCurrency(field, currency) }} value={value} />
-          )}
-        </span>
-      ))}
+      <div className={clsx(figures.length > MAX_FIGURES && "relative z-10 max-h-20 overflow-y-auto")}>
+        {figures.map(({ currency, value }, index) => (
+          <span key={index} className="block h-5 truncate font-semibold">
+            {kind && value !== undefined && (
+              <TotalValue column={{ ...column, field: withCurrency(field, currency) }} value={value} />
+            )}
+          </span>
+        ))}
+      </div>
       <select
         aria-label={t("of", { field: field.label })}
         className="absolute inset-0 w-full cursor-pointer bg-raised opacity-0"
