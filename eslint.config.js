@@ -10,6 +10,7 @@ const layers = [
   "openapi",
   "auth",
   "transfer",
+  "messages",
   "documents",
   "views",
   "schema",

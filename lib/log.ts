@@ -13,6 +13,7 @@ const SHORTEST_SECRET = 8;
 // Each stops at a quote or a backslash, which keeps the line valid JSON.
 const SECRET_SHAPES = [
   /(?<=:\/\/[^\s"\\:/]{0,200}:)[^\s"\\/]+(?=@)/g,
+  /(?<=\bwhsec_)[^\s"\\]+/g,
   /(?<=\bBearer )[^\s"\\]+/gi,
   /(?<=(?:password|secret|token|[?&]code)=)[^\s"\\&;]+/gi,
 ];

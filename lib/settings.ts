@@ -20,6 +20,8 @@ export interface Settings {
   querySeconds: number;
   uploadMegabytes: number;
   trustedProxies: BlockList;
+  /** The private networks that webhooks may be sent to. */
+  webhookNetworks: BlockList;
   /** Without it there are no metrics. */
   metricsToken: string | undefined;
 }
@@ -58,6 +60,10 @@ function readNetworks(text: string): BlockList {
     else networks.addSubnet(address, Number(bits), family);
   }
   return networks;
+}
+
+function networksIn(name: string): BlockList {
+  return checked(name, "", "a list of addresses and networks, such as 127.0.0.1,10.0.0.0/8", readNetworks);
 }
 
 function readUrl(text: string): URL {
@@ -126,12 +132,8 @@ function readSettings(): Settings {
     ),
     querySeconds: checked("FIELDHOUSE_QUERY_SECONDS", "15", "a number from 1 to 3600", upTo(3600)),
     uploadMegabytes: checked("FIELDHOUSE_UPLOAD_MEGABYTES", "100", "a number from 1 to 5000", upTo(5000)),
-    trustedProxies: checked(
-      "FIELDHOUSE_TRUSTED_PROXIES",
-      "",
-      "a list of addresses and networks, such as 127.0.0.1,10.0.0.0/8",
-      readNetworks,
-    ),
+    trustedProxies: networksIn("FIELDHOUSE_TRUSTED_PROXIES"),
+    webhookNetworks: networksIn("FIELDHOUSE_WEBHOOK_ALLOW"),
     metricsToken: metricsToken(),
   };
 }

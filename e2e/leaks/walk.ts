@@ -1,4 +1,5 @@
 import { bulk } from "./areas/bulk";
+import { deliveries } from "./areas/deliveries";
 import { history } from "./areas/history";
 import { languages } from "./areas/languages";
 import { layout } from "./areas/layout";
@@ -11,7 +12,19 @@ import { views } from "./areas/views";
 import type { Area, Walk } from "./visits";
 
 /** `records` comes last, because it ends by deleting some. */
-const AREAS = [languages, layout, live, palette, reference, system, views, bulk, history, records];
+const AREAS = [
+  languages,
+  layout,
+  live,
+  palette,
+  reference,
+  system,
+  deliveries,
+  views,
+  bulk,
+  history,
+  records,
+];
 
 const all = (kind: keyof Area): Walk => Object.assign({}, ...AREAS.map((area) => area[kind]));
 

@@ -27,6 +27,8 @@ export const lockClasses = {
   change: 1718183033,
   /** The id of a model whose `lock` reads `@model`: shared by the saves that it judges, and exclusive for a write that it reads. */
   recordLock: 1718183041,
+  /** The hash of a queue of deliveries, held while some are claimed or settled. */
+  deliveries: 1718183050,
 } as const;
 
 export const locks = {

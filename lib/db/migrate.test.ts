@@ -65,7 +65,7 @@ it("leaves the columns, keys and indexes that schema.prisma describes", async ()
   expect(
     await lines(
       client,
-      "SELECT tablename, indexdef ~ 'UNIQUE', substring(indexdef FROM '\\((.*)\\)') FROM pg_indexes WHERE schemaname = 'fieldhouse' AND tablename !~ '^_'",
+      "SELECT tablename, indexdef ~ 'UNIQUE', substring(indexdef FROM '\\((.*?)\\)') FROM pg_indexes WHERE schemaname = 'fieldhouse' AND tablename !~ '^_'",
     ),
   ).toEqual(indexes.sort());
 });

@@ -5,6 +5,7 @@ import { admin, createMany, define, useSite } from "../../testing/site";
 import { appCode } from "../../testing/totp";
 import { database } from "../db/client";
 import { fixtures } from "../fields/types.fixtures";
+import { addToOutbox } from "../events/outbox";
 import { whileClaimed } from "../jobs/running";
 import { runBackup } from "../transfer/nightly/job";
 import { applyBlueprint } from "../schema/apply";
@@ -189,6 +190,18 @@ describe("real requests and answers fit the document", () => {
     );
     await boss.call("downloadBackup", { with: { id: (await boss.call("listBackups")).items[0].id } });
     await boss.call("getSystem");
+  });
+
+  it("for webhooks and deliveries", async () => {
+    const { key } = await boss.call("createWebhook", { body: { key: "billing", url: "http://127.0.0.1/" } });
+    await boss.call("changeWebhook", { with: { key }, body: { enabled: false, newSecret: true } });
+    await boss.call("getWebhook", { with: { key } });
+    await boss.call("listWebhooks");
+    await addToOutbox(database(), [{ kind: "webhook", endpoint: key, model: 1, record: "1", payload: "{}" }]);
+    const { items } = await boss.call("listDeliveries", { with: { state: "pending", endpoint: key } });
+    await boss.call("retryDelivery", { with: { id: items[0].id } });
+    await boss.call("resumeDeliveries");
+    await boss.call("deleteWebhook", { with: { key } });
   });
 
   it("for users and signing in", async () => {

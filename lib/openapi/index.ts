@@ -13,6 +13,7 @@ import type { Caller, Endpoint } from "./endpoint";
 import { accountEndpoints } from "./endpoints/account";
 import { anyModelEndpoints } from "./endpoints/any-model";
 import { definitionEndpoints } from "./endpoints/definitions";
+import { deliveryEndpoints } from "./endpoints/deliveries";
 import { fileEndpoints } from "./endpoints/files";
 import { modelEndpoints } from "./endpoints/model";
 import { signingInEndpoints } from "./endpoints/signing-in";
@@ -32,6 +33,7 @@ const TOPICS: Record<Topic, (caller: Caller) => Endpoint[]> = {
   Files: fileEndpoints,
   Definitions: definitionEndpoints,
   Users: userEndpoints,
+  Deliveries: deliveryEndpoints,
   System: systemEndpoints,
   Account: accountEndpoints,
   Sessions: signingInEndpoints,

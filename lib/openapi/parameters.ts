@@ -1,3 +1,5 @@
+import { DELIVERY_KINDS } from "../events/outbox";
+import { DELIVERY_STATES } from "../messages/deliveries";
 import { periods } from "../models/views";
 import type { Parameter } from "./document";
 import { limits } from "../limits";
@@ -52,6 +54,10 @@ const PARAMETERS = {
   user: { schema: string },
   next: { schema: string },
   connect: { schema: boolean },
+  deliveryKind: { name: "kind", schema: among(DELIVERY_KINDS) },
+  deliveryState: { name: "state", schema: among(DELIVERY_STATES) },
+  endpoint: { schema: string },
+  skipWaiting: { schema: boolean },
   watch: { required: true, schema: like('[{"path":"models/user/records"}]') },
   prefer: { name: "Prefer", in: "header", schema: among(["respond-async"]) },
   idempotencyKey: {

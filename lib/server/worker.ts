@@ -10,6 +10,9 @@ import { unclaimedJobs } from "../jobs/claim";
 import { type Backfill, dispatch, QUEUE_SCHEMA } from "../jobs/queue";
 import { type JobKind, Postponed, type RunningJob, whileClaimed } from "../jobs/running";
 import { log } from "../log";
+import { clearExpiredDeliveries } from "../messages/deliveries";
+import { Dispatcher } from "../messages/deliveries/dispatcher";
+import { senders } from "../messages/senders";
 import { backfill } from "../records/totals/backfill";
 import { resumeConversion } from "../schema/apply";
 import { StartupError } from "../settings";
@@ -20,6 +23,7 @@ import { repeat } from "./repeat";
 import { runBulkJob } from "../workflows/actions/bulk";
 
 const SWEEP_MS = 3_000;
+const OUTBOX_MS = 500;
 const WATCH_MS = 1_000;
 const SCHEDULE_MS = 30_000;
 const CLEARING_MS = 15 * 60_000;
@@ -95,7 +99,9 @@ export async function startWorker(onGivingUp?: () => void): Promise<() => Promis
   void runner.promise
     .catch((error: unknown) => log.error({ err: error }, "The job runner stopped"))
     .then(() => stopping.signal.aborted || onGivingUp?.());
+  const dispatcher = new Dispatcher(senders, stopping.signal);
   const chores = [
+    repeat(OUTBOX_MS, stopping.signal, () => dispatcher.poll()).then(() => dispatcher.idle()),
     repeat(SWEEP_MS, stopping.signal, dispatchUnclaimedJobs),
     keepWatchingIndexes(stopping.signal),
     repeat(SCHEDULE_MS, stopping.signal, queueDueBackup),
@@ -104,6 +110,7 @@ export async function startWorker(onGivingUp?: () => void): Promise<() => Promis
   void repeat(CLEARING_MS, stopping.signal, () => copyInheritedFiles(stopping.signal));
   void repeat(CLEARING_MS, stopping.signal, clearExpiredKeys);
   void repeat(CLEARING_MS, stopping.signal, clearModelChanges);
+  void repeat(CLEARING_MS, stopping.signal, clearExpiredDeliveries);
   return async () => {
     stopping.abort();
     await Promise.allSettled([runner.stop(), ...chores]);

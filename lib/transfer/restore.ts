@@ -6,6 +6,7 @@ import { sqlState } from "../db/errors";
 import { longTransaction } from "../db/long-transaction";
 import { applyMigrations, lockMigrations } from "../db/migrate";
 import { isOutage } from "../db/outages";
+import { pauseOutbox } from "../events/outbox";
 import { databaseLocation } from "../files/inherited";
 import { dispatch } from "../jobs/queue";
 import { KEY_TYPES } from "../models/tables";
@@ -159,6 +160,7 @@ export async function restore(
     await renewTotals(db);
     await files.register(db);
     await resumeJobs(db);
+    await pauseOutbox(db);
     isLoaded = true;
     return { replacedUser, leftOut };
   }).catch(async (error: unknown) => {

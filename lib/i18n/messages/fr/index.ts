@@ -3,6 +3,7 @@ import actions from "./actions.json";
 import bulk from "./bulk.json";
 import changes from "./changes.json";
 import conditions from "./conditions.json";
+import deliveries from "./deliveries.json";
 import designer from "./designer.json";
 import documents from "./documents.json";
 import form from "./form.json";
@@ -27,6 +28,7 @@ export const fr = joinAreas(
   bulk,
   changes,
   conditions,
+  deliveries,
   designer,
   documents,
   form,

@@ -1,0 +1,14 @@
+import { type Area, plainly, V1 } from "../visits";
+
+export const deliveries: Area = {
+  administrative: plainly(
+    `GET ${V1}/webhooks`,
+    `POST ${V1}/webhooks`,
+    `GET ${V1}/webhooks/[key]`,
+    `PATCH ${V1}/webhooks/[key]`,
+    `DELETE ${V1}/webhooks/[key]`,
+    `GET ${V1}/deliveries`,
+    `POST ${V1}/deliveries/[id]/retry`,
+    `POST ${V1}/deliveries/resume`,
+  ),
+};

@@ -1,0 +1,47 @@
+import type { Db } from "../db/client";
+
+/**
+ * What must reach the outside world. It is stored in the transaction that causes it, so a refusal or a dry run sends
+ * nothing, and a crash loses nothing. `lib/messages` sends it.
+ */
+
+export const DELIVERY_KINDS = ["webhook", "mail"] as const;
+
+export type DeliveryKind = (typeof DELIVERY_KINDS)[number];
+
+export interface NewDelivery {
+  kind: DeliveryKind;
+  /** A webhook's key. Empty for mail, which has one server. */
+  endpoint: string;
+  /** The record that it is about, and the id of that record's root model. */
+  record?: string;
+  model?: number;
+  /** Whatever its kind's sender needs. For a webhook, the body. */
+  payload: string;
+}
+
+/** A record's webhooks are sent in this order, so add them while the record is locked. */
+export async function addToOutbox(db: Db, deliveries: NewDelivery[]): Promise<void> {
+  if (deliveries.length === 0) return;
+  await db.$executeRaw`
+    INSERT INTO fieldhouse.delivery (kind, endpoint, model, record, payload)
+    SELECT * FROM json_to_recordset(${JSON.stringify(deliveries)}::json)
+      AS given (kind text, endpoint text, model int, record text, payload text)`;
+}
+
+/** A restored or copied site sends nothing until an administrator says so. */
+export async function isOutboxPaused(db: Db): Promise<boolean> {
+  const [{ isPaused }] = await db.$queryRaw<[{ isPaused: boolean }]>`
+    SELECT NOT EXISTS (
+      SELECT FROM fieldhouse.sending_database WHERE identity = fieldhouse.database_identity()
+    ) AS "isPaused"`;
+  return isPaused;
+}
+
+export async function pauseOutbox(db: Db): Promise<void> {
+  await db.$executeRaw`DELETE FROM fieldhouse.sending_database`;
+}
+
+export async function resumeOutbox(db: Db): Promise<void> {
+  await db.$executeRaw`INSERT INTO fieldhouse.sending_database DEFAULT VALUES ON CONFLICT DO NOTHING`;
+}
