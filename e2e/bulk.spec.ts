@@ -282,7 +282,7 @@ test("runs an action on the selected records that it is available for", async ({
   await expect(dialog.getByRole("alert")).toContainText(/It is no spam.*Docket 3/);
   await dialog.getByLabel("Reason").fill("done");
   await button(page, "Run on 2 records").click();
-  await expect(page.getByLabel("Notifications")).toContainText("Shut: done for 2 records");
+  await expect(page.getByText("Shut: done for 2 records").last()).toBeVisible();
   expect(await closed()).toBe(3);
 
   await open(page, "/m/docket");
@@ -296,7 +296,7 @@ test("runs an action on the selected records that it is available for", async ({
   const queued = page.waitForResponse((response) => response.status() === 202);
   await button(page, "Run on 507 records").click();
   await queued;
-  await expect(page.getByLabel("Notifications")).toContainText("Shut: done for 507 records");
+  await expect(page.getByText("Shut: done for 507 records").last()).toBeVisible();
   await button(page, "Undo").click();
   await expect.poll(closed).toBe(3);
 });

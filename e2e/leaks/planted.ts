@@ -99,7 +99,12 @@ const additions = (store: string) => [
     list: null,
     fields: [{ key: "sale", reverse: "lines" }, computed("secret", "sale.secret")],
   },
-  { key: `${store}_client`, list: null, fields: [computed("all_sales", 'join(sales, _title, " ")')] },
+  {
+    key: `${store}_client`,
+    list: null,
+    fields: [computed("all_sales", 'join(sales, _title, " ")')],
+    actions: [{ key: "idle", when: "false", steps: [{ set: { name: "name" } }] }],
+  },
 ];
 
 const grants = (store: string) => [
@@ -107,6 +112,7 @@ const grants = (store: string) => [
     model: `${store}_${model}`,
     actions: ["read", "create", "update", "delete", "export", "import"],
     where: "branch = $user.branch",
+    ...(model === "client" && { run: ["idle"] }),
     hide: model === "sale" ? ["secret", "secret_scan"] : [],
   })),
 ];

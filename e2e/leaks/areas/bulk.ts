@@ -11,6 +11,11 @@ export const bulk: Area = {
         `${MODELS}/${store}_sale/export`,
         body,
       ]),
+    [`POST ${MODELS}/[model]/actions/[action]/availability`]: ({ store, ids }) =>
+      [{ filter: "true" }, { ids: [ids.otherClient] }].map((body): Visit => [
+        `${MODELS}/${store}_client/actions/idle/availability`,
+        body,
+      ]),
     // A refusal names the records that it is for, and a dry run shows what its formulas gave.
     [`POST ${MODELS}/[model]/bulk`]: ({ store, ids }) =>
       [{ filter: "true" }, { ids: [ids.otherSale] }].flatMap((targets): Visit[] => [
