@@ -33,6 +33,7 @@ export function typesIn(catalog: Catalog, scope: Omit<Scope, "vocabulary">): Typ
     created: variables.get("$created"),
     inputs: new Map(inputs),
     allowsUser: true,
+    allowsOld: scope.offersOld,
     allowsRandom: scope.offersRandom,
     saved: false,
   };

@@ -87,7 +87,8 @@ function InputRow({
           <SettingControl
             key={`${input.type} ${setting}`}
             name={setting}
-            setting={definition}
+            // An input refers to one model.
+            setting={definition.kind === "models" ? { ...definition, kind: "model" } : definition}
             model={model}
             field={input}
             problem={problemsIn(problems, setting)[0]}

@@ -1,13 +1,18 @@
 import { kindOf } from "../../fields/traits";
 import { inputsOf } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
+import { namesIn } from "../../formula/saved";
+import type { Catalog } from "../../models/catalog";
 import { asIn, type Field, type Model } from "../../models/definitions";
 import { leadsToOwner } from "../../models/ownership";
 import type { Context } from "../../query/context";
 import { idsByModel } from "../owned/owners";
 import { Holds } from "./holds";
 
-/** A copy of a locked record starts afresh in what locked the original, or it could be neither edited nor deleted. */
+/**
+ * A copy of a locked record starts afresh in what locked the original, or it could be neither edited nor deleted. So does
+ * a copy's state, or copying an approved quote would give one that nobody has approved.
+ */
 
 interface Copied {
   id: string;
@@ -23,21 +28,33 @@ function freshStart(model: Model, field: Field, value: unknown): [Field, unknown
   return [[field, kindOf(field.type) === "text" ? (settings.options?.[0]?.key ?? value) : value]];
 }
 
-/** Gives a function that leaves out of a locked original what its lock reads, and what only steps can set. */
+function fieldsSetByActions({ allActions }: Catalog): Set<number> {
+  const names = allActions
+    .flatMap(({ action }) => action.steps.flatMap((step) => (step.type === "set" ? step.values : [])))
+    .flatMap(({ field }) => namesIn(field));
+  return new Set(names.flatMap((name) => ("field" in name ? name.field : [])));
+}
+
+/**
+ * Gives a function that leaves out of an original what only actions set. If it is locked, that goes for all that is
+ * read-only, and for what its lock reads.
+ */
 export async function unlockedStarts(
   context: Context,
   originals: Copied[],
 ): Promise<<Original extends Copied>(original: Original) => Original> {
   const { catalog } = context;
+  const setByActions = fieldsSetByActions(catalog);
   const holds = new Holds(context);
   for (const [model, ids] of idsByModel(originals)) await holds.load(model, ids);
   return (original) => {
     const { id, model } = original;
     const own = holds.on(model, id).filter(({ isOwn }) => isOwn);
-    if (own.length === 0) return original;
     const inputs = own.flatMap(({ declaredBy }) => [...inputsOf(Formulas.of(catalog).lock(declaredBy))]);
+    const isEarned = (field: Field): boolean =>
+      asIn(model, field).readOnly === true && (own.length > 0 || setByActions.has(field.id));
     const startsAfresh = (field: Field): boolean =>
-      (inputs.includes(field) || asIn(model, field).readOnly === true) && !leadsToOwner(catalog, field);
+      (inputs.includes(field) || isEarned(field)) && !leadsToOwner(catalog, field);
     const values = [...original.values].flatMap(([field, value]): [Field, unknown][] =>
       startsAfresh(field) ? freshStart(model, field, value) : [[field, value]],
     );

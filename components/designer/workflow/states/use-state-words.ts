@@ -1,4 +1,5 @@
 import { useFormatter, useTranslations } from "next-intl";
+import { isolated } from "@/lib/i18n/direction";
 import { labelOf } from "@/lib/i18n/text";
 import type { Field } from "@/lib/models/definitions";
 import type { State } from "@/lib/workflows/transitions";
@@ -24,7 +25,7 @@ export function useStateWords(): StateWords {
     arrow: (field, { from, to }) =>
       t("fromTo", {
         from: format.list(
-          from.map((start) => state(field, start)),
+          from.map((start) => (from.length > 1 ? isolated(state(field, start)) : state(field, start))),
           { type: "disjunction" },
         ),
         to: state(field, to),

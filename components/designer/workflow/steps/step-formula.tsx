@@ -28,6 +28,7 @@ export function StepFormula({
       {...props}
       {...scope}
       offersUser
+      offersOld
       offersRandom={props.gives === "value"}
       isCompact
       suggest={() => []}
