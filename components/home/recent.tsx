@@ -80,7 +80,7 @@ export function Recent({ opened, changes, models, now }: RecentProps): ReactNode
       <Section title={t("changes")}>
         {changes.length === 0 && <p className="text-muted">{t("nothingChanged")}</p>}
         <ul className="-mx-2 empty:hidden">
-          {changes.map(({ action, at, by, count, ...record }) => (
+          {changes.map(({ action, at, by, via, count, ...record }) => (
             <Line
               key={recordKey(record)}
               icon={ICONS[action]}
@@ -93,6 +93,7 @@ export function Recent({ opened, changes, models, now }: RecentProps): ReactNode
               }
               details={[
                 labelOf(record.model),
+                ...(via ? [via.label] : []),
                 by?.title ? t("doneBy", { action, name: by.title }) : t("done", { action }),
               ]}
               time={<Ago at={at} now={now} />}

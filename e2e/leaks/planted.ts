@@ -89,6 +89,15 @@ const additions = (store: string) => [
         ],
       },
     ],
+    actions: [
+      {
+        key: "file",
+        when: "secret != 'none'",
+        ask: [{ key: "client", type: "reference", to: `${store}_client` }],
+        steps: [{ create: `${store}_vault`, values: { name: "secret & $input.client.name" } }],
+      },
+      { key: "clash", steps: [{ set: { code: "'taken'" } }] },
+    ],
     views: [
       { key: "secret", filter: `secret = "${marker(store, "hiddenField")}"` },
       { key: "charted", sort: "secret", columns: ["name", "secret"], chart: { by: "secret" } },
@@ -114,6 +123,7 @@ const grants = (store: string) => [
     where: "branch = $user.branch",
     ...(model === "client" && { run: ["idle"] }),
     hide: model === "sale" ? ["secret", "secret_scan"] : [],
+    run: model === "sale" ? ["file", "clash"] : [],
   })),
 ];
 

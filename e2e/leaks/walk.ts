@@ -1,3 +1,4 @@
+import { actions } from "./areas/actions";
 import { bulk } from "./areas/bulk";
 import { deliveries } from "./areas/deliveries";
 import { history } from "./areas/history";
@@ -22,6 +23,7 @@ const AREAS = [
   deliveries,
   views,
   bulk,
+  actions,
   history,
   records,
 ];

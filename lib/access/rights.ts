@@ -1,6 +1,13 @@
 import { named } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
-import { type Field, type Model, type SortKey, USER_MODEL_ID, writtenFields } from "../models/definitions";
+import {
+  type Field,
+  type Model,
+  type ModelAction,
+  type SortKey,
+  USER_MODEL_ID,
+  writtenFields,
+} from "../models/definitions";
 import type { Action, FieldList, Grant } from "../models/roles";
 import { readOnlyCause } from "../models/tables";
 import { type Refusal, refusal } from "../problems";
@@ -59,10 +66,16 @@ export class Rights {
   }
 
   /** The records on which one of a model's actions, such as "Approve", may be run. */
-  running(model: Model, { id }: { id: number }): Scope {
+  running(model: Model, { id }: ModelAction): Scope {
     if (this.onlyLooks) return false;
     const grants = this.grantsOn(model).filter(({ run }) => run?.includes(id));
     return this.areFull || this.coveredBy(grants, model);
+  }
+
+  /** Those of a model's actions that may be run on at least some records. */
+  runnable(model: Model): ModelAction[] {
+    const all = this.catalog.actionsOf(model).map(({ action }) => action);
+    return all.filter((action) => this.running(model, action) !== false);
   }
 
   /** Whether any record of the model could be read. */

@@ -98,6 +98,11 @@ describe("real requests and answers fit the document", () => {
       body: { action: "update", ids: [id], values: { status: "paid" } },
     });
     await boss.call("undoBulk", { with: { ...inOrder, undo } });
+    await boss.call("order.inputChoices", { with: { action: "tag", input: "like", id } });
+    await boss.call("countAvailable", { with: { ...inOrder, action: "tag" }, body: { ids: [id] } });
+    await boss.call("order.run", { with: { id, action: "tag" }, body: { input: { like: id } } });
+    const tagged = await boss.call("order.bulk", { body: { action: "run", key: "tag", ids: [id] } });
+    await boss.call("undoBulk", { with: { ...inOrder, undo: tagged.undo } });
     await boss.call("summarize", { with: { ...inOrder, by: "tags", totals: "sum:total" } });
     await boss.call("preview", { with: inOrder, body: { values: {}, children } });
     await boss.call("listChoices", { with: { ...inOrder, field: "tags" }, body: {} });

@@ -146,6 +146,7 @@ export class ModelShapes {
           title: rights.areFull ? string : nullable(string),
           "draft?": member.drafts ? boolean : undefined,
           values: named(`${member.key}.Values`, () => this.values(member)),
+          actions: listOf(string),
           "locked?": canBeLocked(rights.catalog, member) ? locked : undefined,
           "currencies?": member.fields.some((field) => Formulas.of(rights.catalog).hasVaryingCurrency(field))
             ? mapOf(nullable(string))

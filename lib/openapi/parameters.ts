@@ -26,6 +26,7 @@ const PARAMETERS = {
   mostLinks: { schema: upTo() },
   asOf: { schema: string },
   match: { schema: string },
+  runsOn: { name: "id", schema: string },
   dryRun: { schema: boolean },
   allowLoss: { schema: boolean },
   basedOn: { schema: upTo() },

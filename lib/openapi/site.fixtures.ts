@@ -33,6 +33,13 @@ export const blueprint = {
         { key: "safe", type: "reference", to: "vault" },
         { key: "scan", type: "file" },
       ],
+      actions: [
+        {
+          key: "tag",
+          ask: [{ key: "like", type: "reference", to: "order" }],
+          steps: [{ create: "tag", values: { name: "$input.like.name" } }],
+        },
+      ],
     },
     {
       key: "line",

@@ -1,5 +1,6 @@
 import { conditionOf } from "../../access/conditions";
 import type { Rights } from "../../access/rights";
+import { whenOf } from "../../formula/actions";
 import { type Expression, modelsOf, partsOf, root } from "../../formula/expression";
 import { currencyOf } from "../../formula/currency";
 import { Formulas, unlessBroken } from "../../formula/formulas";
@@ -44,6 +45,7 @@ export function modelsRead(rights: Rights, { kind, params, filter }: WatchedRead
       found.add(holder);
       add(() => formulas.lock(holder));
     }
+    for (const owned of catalog.familyActions(listed)) add(() => whenOf(formulas, owned));
     if (filter?.trim()) add(() => formulas.filter(listed, filter));
   }
   // A set's loop also visits what is added on the way.

@@ -68,12 +68,15 @@ const historyChanges: Schema = named("HistoryChanges", () => {
   );
 });
 
+const via = named("Via", () => object({ action: string, label: string }));
+
 const historyEntry = named("HistoryEntry", () =>
   object({
     version: integer,
     at: moment,
     by: author,
     action: among(["create", "update", "revert", "delete", "restore", "found", "external"]),
+    "via?": via,
     changes: historyChanges,
     revertible: boolean,
   }),
@@ -129,13 +132,9 @@ export function anyModelEndpoints(caller: Caller): Endpoint[] {
   const { rights } = caller;
   const readable = modelsOpenTo(caller, "read");
   const withForms = modelsOpenTo(caller, "read", "create");
-  const changeable = modelsOpenTo(caller, "update", "delete").model.filter((key) =>
-    readable.model.includes(key),
-  );
-  const withActions = readable.model.filter((key) => {
-    const model = rights.catalog.model(key);
-    return rights.catalog.actionsOf(model).some(({ action }) => rights.running(model, action) !== false);
-  });
+  const editable = modelsOpenTo(caller, "update", "delete").model;
+  const withActions = readable.model.filter((key) => rights.runnable(rights.catalog.model(key)).length > 0);
+  const changeable = readable.model.filter((key) => editable.includes(key) || withActions.includes(key));
   return [
     {
       id: "listModels",
@@ -184,6 +183,7 @@ export function anyModelEndpoints(caller: Caller): Endpoint[] {
             action: among(["create", "update", "delete"]),
             at: moment,
             by: author,
+            "via?": via,
             count,
           }),
         ),

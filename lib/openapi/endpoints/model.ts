@@ -19,7 +19,7 @@ import {
   string,
   strings,
 } from "../schema";
-import { job, link, linkProperties } from "../shapes";
+import { anyValues, job, link, linkProperties } from "../shapes";
 
 const consequences = listOf(
   named("Consequence", () =>
@@ -43,7 +43,9 @@ const bulkResult = named("BulkResult", () =>
 );
 
 /** What someone who may create a record, and not read it, gets back. */
-const receipt = named("Receipt", () => object({ ...linkProperties, version: integer, values: exactly({}) }));
+const receipt = named("Receipt", () =>
+  object({ ...linkProperties, version: integer, values: exactly({}), actions: strings }),
+);
 
 /** The endpoints whose requests or answers have a model's own fields in them. */
 export function modelEndpoints({ rights, locale, shapes }: Caller, model: Model): Endpoint[] {
@@ -54,6 +56,10 @@ export function modelEndpoints({ rights, locale, shapes }: Caller, model: Model)
   const mayCreate = shapes.creatable(model).length > 0;
   const mayUpdate = mayRead && editable.length > 0;
   const mayDelete = mayRead && rights.catalog.family(model).some((member) => rights.may("delete", member));
+  const runnable = mayRead ? rights.runnable(model) : [];
+  const actionKeys = runnable.map(({ key }) => key);
+  const pickedInputs = runnable.flatMap(({ ask = [] }) => ask.filter(({ type }) => type === "reference"));
+  const mayRun = runnable.length > 0;
   const relations = visibleRelations(rights, model).filter(({ target }) => rights.may("read", target));
   return [
     {
@@ -138,18 +144,35 @@ export function modelEndpoints({ rights, locale, shapes }: Caller, model: Model)
       answers: { 200: record },
     },
     {
+      id: "run",
+      route: `POST ${one}/actions/{action}`,
+      choices: { action: actionKeys },
+      body: exactly({ "input?": anyValues, "version?": integer }),
+      isBodyOptional: true,
+      answers: { 200: object({ record: nullable(record), created: listOf(link), undo: nullable(string) }) },
+    },
+    {
+      id: "inputChoices",
+      route: `GET /models/${model.key}/actions/{action}/choices/{input}`,
+      choices: { action: actionKeys, input: [...new Set(pickedInputs.map(({ key }) => key))] },
+      parameters: ["runsOn", "search", "cursor"],
+      answers: { 200: object({ items: listOf(link), next: nullable(string) }) },
+    },
+    {
       id: "bulk",
       route: `POST /models/${model.key}/bulk`,
-      when: mayUpdate || mayDelete,
+      when: mayUpdate || mayDelete || mayRun,
       parameters: ["dryRun", "prefer"],
       body: exactly({
-        action: among([mayUpdate ? "update" : [], mayDelete ? "delete" : []].flat()),
+        action: among([mayUpdate ? "update" : [], mayDelete ? "delete" : [], mayRun ? "run" : []].flat()),
         "ids?": strings,
         "filter?": string,
         "search?": string,
         "except?": strings,
         "maxCount?": integer,
         "values?": mayUpdate ? anyOf(editable.map((member) => shapes.changedValues(member))) : undefined,
+        "key?": mayRun ? among(actionKeys) : undefined,
+        "input?": mayRun ? anyValues : undefined,
         "formulas?": mayUpdate ? { type: "object", additionalProperties: string } : undefined,
       }),
       answers: { 200: bulkResult, 202: job },

@@ -356,15 +356,12 @@ function viewInput(rights: Rights, model: Model, input: Field, locale: Locale): 
 }
 
 function viewActions(rights: Rights, model: Model, locale: Locale): ActionView[] {
-  return rights.catalog
-    .actionsOf(model)
-    .filter(({ action }) => rights.running(model, action) !== false)
-    .map(({ action }) => ({
-      key: action.key,
-      label: labelOf(action, locale),
-      confirm: translate(action.confirm, locale),
-      ask: action.ask?.map((input) => viewInput(rights, model, input, locale)) ?? [],
-    }));
+  return rights.runnable(model).map((action) => ({
+    key: action.key,
+    label: labelOf(action, locale),
+    confirm: translate(action.confirm, locale),
+    ask: action.ask?.map((input) => viewInput(rights, model, input, locale)) ?? [],
+  }));
 }
 
 export function viewModel(rights: Rights, model: Model, locale: Locale): ModelView {

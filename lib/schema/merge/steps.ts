@@ -115,8 +115,11 @@ function readStep(
   const [name, ...others] = names.filter(isGiven);
   if (!name || others.length > 0) return void draft.report(path, "step_type", { values });
   entry.allow([name, ...stepTypes[name].properties, "if"]);
+  const known = draft.problems.length;
   const step = stepTypes[name].read(entry, former?.type === name ? former : undefined);
   const condition = entry.formula("if", former?.if);
+  // What is left of it would only cause further problems.
+  if (draft.problems.length > known) return undefined;
   if (step && condition) step.if = condition;
   return step;
 }

@@ -15,12 +15,11 @@ import { isReadyFor } from "../../records/read/actions";
 
 /** One of a model's actions, which the actor may run on at least some record. */
 export function grantedAction(context: Context, model: Model, key: string): OwnedAction {
-  const all = context.catalog.actionsOf(model);
-  const granted = all.filter(({ action }) => rightsOf(context).running(model, action) !== false);
-  const owned = all.find(({ action }) => action.key === key);
-  const known = granted.map(({ action }) => action.key);
+  const granted = rightsOf(context).runnable(model);
+  const owned = context.catalog.actionsOf(model).find(({ action }) => action.key === key);
+  const known = granted.map((action) => action.key);
   if (!owned) throw refusal(404, "unknown_action", unknownName(key, known));
-  if (!granted.includes(owned))
+  if (!granted.includes(owned.action))
     throw refusal(403, "action_not_allowed", { action: named(owned.action), count: 0 });
   return owned;
 }
