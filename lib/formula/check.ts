@@ -284,8 +284,9 @@ class Checker {
       throw new FormulaError("formula_random_not_allowed", name.start, { name: `${name.text}()` });
     }
     const args = written.map((arg) => this.check(arg));
-    if (name.text === "matches" && written[1]?.node === "text")
+    if (name.text === "matches" && written[1]?.node === "text") {
       checkPattern(written[1].value, written[1].start);
+    }
     const withoutIds = args.map((arg) => (arg.type.kind === "id" ? plainText(arg) : arg));
     const result = generic?.(args, this.helpers(name, args)) ?? applySignature(signatures ?? [], withoutIds);
     if (result) return result;

@@ -14,8 +14,9 @@ export async function upgradeSite(): Promise<void> {
     await upgradeDefinitions(db);
     const catalog = await holdCatalog(db, { alone: true });
     const conditionOf = ruleConditions({ db, actor: operator, catalog });
-    for (const model of catalog.storedModels)
+    for (const model of catalog.storedModels) {
       await store.constrain(db, model, { leaveLarge: true, conditionOf });
+    }
     await scheduleUpkeep(db, catalog);
   });
 }

@@ -1,7 +1,6 @@
 import Big from "big.js";
 import { type Sql, sql } from "../../db/sql";
 import { type FieldTypeName, fieldTypes } from "../../fields";
-import { currencyOf } from "../../formula/currency";
 import type { Expression } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
 import { itemsOf, outcomesOf } from "../../formula/keys";
@@ -15,6 +14,7 @@ import type { Catalog } from "../../models/catalog";
 import { asText, type Projection, type Reader } from "../../query/projection";
 import type { Select } from "../../query/select";
 import type { Bindings } from "../../query/select-builder";
+import { projectCurrency } from "../../records/read/currencies";
 
 /** Results of formulas, as one reader would write them. */
 
@@ -65,11 +65,11 @@ export function projectValue(
   const isNamed = kind === "reference" || kind === "set" || kind === "file";
   const value = select.value(isNamed ? formulas.toText(expression) : asText(expression), bindings);
   const readText = projection.text(visible ? sql`(CASE WHEN ${visible} THEN ${value} END)` : value);
-  const [varying, fixed] = [currencyOf(formulas, expression), fixedCurrencyOf(expression)];
-  const readCurrency = varying && projection.text(select.value(varying, bindings));
+  const fixed = fixedCurrencyOf(expression);
+  const readCurrency = projectCurrency(projection, select, expression, bindings);
   return (row) => {
     const text = readText(row);
-    return text ? { text, currency: readCurrency ? (readCurrency(row) ?? undefined) : fixed } : null;
+    return text ? { text, currency: readCurrency ? readCurrency(row) : fixed } : null;
   };
 }
 
@@ -80,8 +80,9 @@ function numberWriter(
   const { percent, ungrouped } = source?.settings ?? {};
   return ({ text, currency }) => {
     // Any whole number of four digits may be a year.
-    if (kind === "integer" && !currency && (ungrouped || /^\d{4}$/.test(text)))
+    if (kind === "integer" && !currency && (ungrouped || /^\d{4}$/.test(text))) {
       return localDigits(text, locale.tag);
+    }
     const isQuotient = scale === undefined && placesOf(text) >= QUOTIENT_PLACES.from && (currency || !source);
     const places = isQuotient ? QUOTIENT_PLACES[currency ? "money" : "other"] : placesOf(text);
     // Money that was calculated here has the zeros of all its factors.

@@ -171,8 +171,9 @@ test("a workbook has each cell's currency, and is imported again unchanged", asy
 test("a hidden currency is neither told nor guessed, and its amounts are not added across records", async () => {
   expect(await getRecord(clerk, "invoice", ids.pln)).toMatchObject({ values: { net: "20.00" } });
   expect(await currenciesOf("invoice", ids.pln, clerk)).toEqual({ fee: null, net: null, gross: null });
-  for (const id of [ids.mixed, ids.local])
+  for (const id of [ids.mixed, ids.local]) {
     expect((await getRecord(clerk, "customer", id)).values.spent).toBeNull();
+  }
   const [group] = (await summarize(clerk, "line", { totals: ["sum:amount"] })).groups;
   expect(group).toMatchObject({
     totals: { "sum:amount": null },

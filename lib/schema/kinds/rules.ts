@@ -113,8 +113,9 @@ function checkRule(draft: Draft, rule: Rule, { owner: model, path: rulePath }: P
   if (ends && (ends[0] === ends[1] || !measureOf(ends[0]) || measureOf(ends[0]) !== measureOf(ends[1]))) {
     report("end", "rule_period");
   }
-  if (rule.inclusiveEnd && ends && measureOf(ends[1]) !== "date")
+  if (rule.inclusiveEnd && ends && measureOf(ends[1]) !== "date") {
     report("inclusiveEnd", "rule_inclusive_end");
+  }
   // An index takes so many columns, and the period is one of them.
   const [least, most] = rule.type === "unique" ? [1, limits.ruleFields] : [0, limits.ruleFields - 1];
   const isSuitable = fieldsByIds(model, rule.fields).every(
