@@ -1,6 +1,7 @@
 import { actions } from "./areas/actions";
 import { bulk } from "./areas/bulk";
 import { deliveries } from "./areas/deliveries";
+import { documents } from "./areas/documents";
 import { history } from "./areas/history";
 import { languages } from "./areas/languages";
 import { layout } from "./areas/layout";
@@ -23,6 +24,7 @@ const AREAS = [
   deliveries,
   views,
   bulk,
+  documents,
   actions,
   history,
   records,

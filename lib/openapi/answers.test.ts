@@ -107,6 +107,13 @@ describe("real requests and answers fit the document", () => {
     await boss.call("preview", { with: inOrder, body: { values: {}, children } });
     await boss.call("listChoices", { with: { ...inOrder, field: "tags" }, body: {} });
     await boss.call("previewNumber", { with: inOrder, body: { field: "number" } });
+    const { page } = await boss.call("previewDocument", {
+      with: inOrder,
+      body: { document: { key: "slip" } },
+    });
+    for (const format of ["pdf", "html"]) {
+      await boss.call("printDocument", { with: { ...inOrder, id: page.record.id, key: "default", format } });
+    }
     await boss.call("tryFormula", { with: inOrder, body: { formula: "total * 2" } });
     await boss.call("search", { with: { search: "one" } });
     await boss.call("getModel", { with: inOrder });

@@ -14,6 +14,7 @@ import { accountEndpoints } from "./endpoints/account";
 import { anyModelEndpoints } from "./endpoints/any-model";
 import { definitionEndpoints } from "./endpoints/definitions";
 import { deliveryEndpoints } from "./endpoints/deliveries";
+import { documentEndpoints } from "./endpoints/documents";
 import { fileEndpoints } from "./endpoints/files";
 import { modelEndpoints } from "./endpoints/model";
 import { signingInEndpoints } from "./endpoints/signing-in";
@@ -30,7 +31,7 @@ type Topic = keyof Words["topics"];
 const TOPICS: Record<Topic, (caller: Caller) => Endpoint[]> = {
   Records: anyModelEndpoints,
   Views: viewEndpoints,
-  Files: fileEndpoints,
+  Files: (caller: Caller) => [...fileEndpoints(caller), ...documentEndpoints(caller)],
   Definitions: definitionEndpoints,
   Users: userEndpoints,
   Deliveries: deliveryEndpoints,

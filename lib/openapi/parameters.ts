@@ -34,6 +34,7 @@ const PARAMETERS = {
   by: { schema: string },
   period: { schema: among(periods) },
   format: { schema: among(["csv", "xlsx", "jsonl"]) },
+  documentFormat: { name: "format", schema: among(["pdf", "html"]) },
   language: { schema: string },
   locale: { schema: string },
   timeZone: { schema: string },

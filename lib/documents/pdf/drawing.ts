@@ -42,7 +42,7 @@ export class Painter {
     if (kind === "missing") pdf.markContent("Span", { actual: text });
     pdf.font(font, size).fillColor(color);
     pdf.text(text, x, y, {
-      ...shapingOf(font),
+      ...shapingOf(text, font),
       lineBreak: false,
       baseline: "alphabetic",
       oblique: span.italic && 11,

@@ -12,13 +12,13 @@ export interface Fonts {
   characters: Record<Script, Set<number>>;
 }
 
-/** Readers copy a ligature's letters in the wrong order, so Arabic has only the one that it must: lam with alef. */
-export function shapingOf(font: FontName): PDFKit.Mixins.TextOptions {
-  const features = { liga: false, dlig: false, calt: false };
+const LAM_ALEF = /\u0644\p{M}*[\u0622\u0623\u0625\u0627\u0671]/u;
+
+/** Readers copy a ligature's letters in the wrong order, so Arabic words have none unless the script demands one. */
+export function shapingOf(text: string, font: FontName): PDFKit.Mixins.TextOptions {
+  if (!font.startsWith("arabic") || LAM_ALEF.test(text)) return {};
   // PDFKit hands these to fontkit, which also takes a map.
-  return font.startsWith("arabic")
-    ? { features: features as unknown as PDFKit.Mixins.OpenTypeFeatures[] }
-    : {};
+  return { features: { liga: false, rlig: false } as unknown as PDFKit.Mixins.OpenTypeFeatures[] };
 }
 
 let loaded: Promise<Fonts> | undefined;

@@ -71,7 +71,7 @@ export class Typesetter {
 
   measure(text: string, font: FontName, { size }: TextStyle): number {
     const key = `${font} ${text}`;
-    const width = this.widths.get(key) ?? this.pdf.font(font, 1).widthOfString(text, shapingOf(font));
+    const width = this.widths.get(key) ?? this.pdf.font(font, 1).widthOfString(text, shapingOf(text, font));
     this.widths.set(key, width);
     return width * size;
   }
