@@ -15,6 +15,7 @@ const PLACES = [
   "otherClient",
   "vault",
   "deleted",
+  "lockMessage",
 ];
 
 /** Each is in a file's name and in its bytes. */
@@ -167,6 +168,7 @@ async function plantIn(site: Site, store: string): Promise<Planted> {
   await add("otherSale", "sale", { client, tags, code: "taken", scan: files.otherFile });
   await add("line", "line", { sale });
   await add("otherLine", "line", { sale });
+  await add("lockedLine", "line", { sale: ids.otherSale });
   await add("vault", "vault", { sale });
   await add("deleted", "sale", { client, scan: files.deletedFile });
   await setTimeout(5);
@@ -177,6 +179,8 @@ async function plantIn(site: Site, store: string): Promise<Planted> {
     secret_scan: files.hiddenFile,
   });
   await site.api("DELETE", `models/${store}_sale/records/${ids.deleted}`);
+  const lock = { when: 'code = "taken"', message: marker(store, "lockMessage") };
+  await site.define({ key: `${store}_sale`, lock });
   return { store, asOf, records, ids, files };
 }
 

@@ -108,7 +108,7 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
     {
       address: "/settings/models/batch",
       shows: "Form preview",
-      opens: [["Add field"], [/^Weight loss [a-z]/], ["Add rule", "Check"]],
+      opens: [["Add field"], [/^Weight loss [a-z]/], ["Add rule", "Check"], ["Add lock"]],
     },
   ],
   "/settings/models/[model]/form": () => [

@@ -39,6 +39,8 @@ describe("matches", () => {
     [String.raw`\bword`, "formula_pattern_unsupported"],
     ["(?=a)", "formula_pattern_unsupported"],
     ["((a{99}){99}){99}", "formula_pattern_too_large"],
+    ["(a?){255}", "formula_pattern_too_large"],
+    [String.raw`((\y|\Y)*a?){9}`, "formula_pattern_too_large"],
   ])("refuses %s where it is written", async (pattern, code) => {
     const formula = `matches(plate, "${pattern}")`;
     expect(await refused(list("van", { filter: formula }))).toMatchObject({ code, position: 15 });

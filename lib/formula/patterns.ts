@@ -10,7 +10,6 @@ import { FormulaError } from "./error";
 const TOKEN = /\[\^?\]?(?:\[:[a-z]+:\]|\\.|[^\]\\[]|\[(?!:))*\]|\\.|\(\?.|\{\d{1,3}(?:,\d{0,3})?\}|./gsu;
 const IN_BRACKETS = /\[:[a-z]+:\]|\\u[\da-fA-F]{4}|\\.|./gsu;
 
-const ANCHORS = ["^", "$", "\\A", "\\Z", "\\m", "\\M", "\\y", "\\Y"];
 const CLASS =
   /^(?:\\[dswDSW]|\[:(?:alnum|alpha|ascii|blank|cntrl|digit|graph|lower|print|punct|space|upper|word|xdigit):\])$/;
 const CONTROLS: Record<string, string> = { "\\t": "\t", "\\n": "\n", "\\r": "\r", "\\f": "\f", "\\v": "\v" };
@@ -18,8 +17,12 @@ const CONTROLS: Record<string, string> = { "\\t": "\t", "\\n": "\n", "\\r": "\r"
 /** PostgreSQL's largest count in braces. */
 const MAX_REPEATS = 255;
 
-/** Anchors cost far more to compile than characters do. */
-const ANCHOR_SIZE = 50;
+/** The time to compile a pattern grows steeply with its anchors and its parts that may be empty, so those count as more. */
+const ANCHOR_SIZES = new Map([
+  ...["^", "$", "\\A", "\\Z"].map((anchor) => [anchor, 100] as const),
+  ...["\\m", "\\M", "\\y", "\\Y"].map((edge) => [edge, 150] as const),
+]);
+const OPTIONAL_SIZE = 5;
 
 /** The one character that a token stands for, if it does. */
 function characterOf(token: string): string | undefined {
@@ -86,9 +89,10 @@ export function checkPattern(pattern: string, position: number): void {
     else if (/^(?:[*+?]|\{.)/.test(token)) {
       if (previous !== "atom" || Number.isNaN(repeatsOf(token))) throw invalid(token);
       [size, previous] = [size + last * (repeatsOf(token) - 1), "quantifier"];
-    } else if (ANCHORS.includes(token)) [size, previous] = [size + ANCHOR_SIZE, "other"];
+    } else if (ANCHOR_SIZES.has(token)) [size, previous] = [size + (ANCHOR_SIZES.get(token) ?? 0), "other"];
     else if (isAtom(token, body.slice(index + token.length))) [size, last, previous] = [size + 1, 1, "atom"];
     else throw invalid(token);
+    if (/^(?:[*?|]|\{0)/.test(token)) size += OPTIONAL_SIZE;
     if (size > limits.patternSize) throw tooLarge;
   }
   if (outerSizes.length > 0) throw invalid("(");

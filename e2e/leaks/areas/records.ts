@@ -108,6 +108,8 @@ const TELLING: Walk = {
   ],
   [`PATCH ${RECORD}`]: (planted) => [
     ...eachRecord("", { values: {} })(planted),
+    // Its owner is locked, and hidden from the clerk.
+    [`${MODELS}/${planted.store}_line/records/${planted.ids.lockedLine}`, { values: { name: "changed" } }],
     ...[{ secret: "mine" }, { code: "taken" }].map((values): Visit => [
       `${MODELS}/${planted.store}_sale/records/${planted.ids.sale}`,
       { version: 1, values },

@@ -300,13 +300,13 @@ it("an adopted table's rows are locked with their children", async () => {
   );
   await define(
     { key: "entry", lock: { when: "posted" } },
-    { key: "split", fields: [{ key: "entry", reverse: "splits" }] },
+    { key: "split", fields: [{ key: "entry_id", reverse: "splits" }] },
   );
   await update("split", "1", { amount: 6 });
   await elsewhere("UPDATE books.entry SET posted = true");
   expect(await outcome(update("entry", "1", { name: "x" }))).toBe("409 name: locked");
   expect(await outcome(update("split", "1", { amount: 7 }))).toBe("409 amount: locked");
-  expect(await outcome(create("split", { entry: "1" }))).toBe("409 entry: locked");
+  expect(await outcome(create("split", { entry_id: "1" }))).toBe("409 entry_id: locked");
   expect(await outcome(remove("entry", "1"))).toBe("409 : locked");
   await change("entry", {
     values: { posted: true },

@@ -28,9 +28,11 @@ BEGIN
       RETURN NULL;
     ELSIF token COLLATE "C" ~ '^\{.' THEN
       times := greatest(substring(token COLLATE "C" FROM '([0-9]+),?\}')::int, 1);
-      size := size + last * (times - 1);
-    ELSIF token NOT IN ('*', '+', '?', '|') THEN
-      last := CASE WHEN token IN ('^', '$', '\A', '\Z', '\m', '\M', '\y', '\Y') THEN 50 ELSE 1 END;
+      size := size + last * (times - 1) + CASE WHEN starts_with(token, '{0') THEN 5 ELSE 0 END;
+    ELSIF token IN ('*', '?', '|') THEN
+      size := size + 5;
+    ELSIF token <> '+' THEN
+      last := CASE WHEN token IN ('^', '$', '\A', '\Z') THEN 100 WHEN token IN ('\m', '\M', '\y', '\Y') THEN 150 ELSE 1 END;
       size := size + last;
     END IF;
     IF size > 1000 THEN RETURN NULL; END IF;
