@@ -39,7 +39,7 @@ it("leaves the columns, keys and indexes that schema.prisma describes", async ()
       if (!SQL_TYPES[type]) continue;
       names.set(name, /@map\("(\w+)"\)/.exec(rest)?.[1] ?? name);
       columns.push(
-        `${table} ${names.get(name)} ${rest.includes("VarChar") ? "varchar" : SQL_TYPES[type]} ${optional || type.endsWith("]") ? "YES" : "NO"}`,
+        `${table} ${names.get(name)} ${/@db\.(VarChar|Uuid)/.exec(rest)?.[1].toLowerCase() ?? SQL_TYPES[type]} ${optional || type.endsWith("]") ? "YES" : "NO"}`,
       );
       if (/@(id|unique)/.test(rest)) indexes.push(`${table} true ${names.get(name)}`);
     }

@@ -136,10 +136,12 @@ describe("rights", () => {
       const address = path
         .replace("{model}", String(model))
         .replace("{id}", ids[(tags[0] in ids ? tags[0] : model) as keyof typeof ids])
+        .replace("{action}", "tag")
         .replace(/\{\w+\}/g, "1");
       const query = operationId === "importModel" ? "?model=fresh" : "";
       const sample = /--json '(.*)'$/.exec(curlFor(boss.document, entry))?.[1];
-      const body = operationId.endsWith(".bulk") ? '{"action":"update","ids":[],"values":{}}' : sample;
+      const selection = operationId === "countAvailable" ? '{"ids":[]}' : sample;
+      const body = operationId.endsWith(".bulk") ? '{"action":"update","ids":[],"values":{}}' : selection;
       const sent = operationId === "createPin" ? sample!.replace(/"model":"\w+"/, '"model":"order"') : body;
       const { status } = await clerk.send(method, address + query, sent);
       if ((status === 403) === (own !== undefined)) wrong.push(`${operationId} ${status}`);

@@ -186,7 +186,10 @@ export async function getHistory(
   const edits = steps.filter((step) => isEdit(step) && isOwnVersion(step));
   await addLinkChanges(
     context,
-    edits.flatMap(({ state, changes }) => (state ? { version: state, changes, today } : [])),
+    // An action can give a record several versions at one time, and a link belongs to that time.
+    edits
+      .filter(({ at }, index) => edits[index - 1]?.at !== at)
+      .flatMap(({ state, changes }) => (state ? { version: state, changes, today } : [])),
   );
   await addAccountChanges(context, root, id, edits);
   const rows = await rowChanges(

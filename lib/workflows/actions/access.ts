@@ -19,8 +19,9 @@ export function grantedAction(context: Context, model: Model, key: string): Owne
   const owned = context.catalog.actionsOf(model).find(({ action }) => action.key === key);
   const known = granted.map((action) => action.key);
   if (!owned) throw refusal(404, "unknown_action", unknownName(key, known));
-  if (!granted.includes(owned.action))
+  if (!granted.includes(owned.action)) {
     throw refusal(403, "action_not_allowed", { action: named(owned.action), count: 0 });
+  }
   return owned;
 }
 

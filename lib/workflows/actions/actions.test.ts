@@ -285,6 +285,7 @@ describe("an undo", () => {
     ]);
     const done = await run("quote", id, key);
     expect(titles(done.record?.values.tags)).toEqual(["fresh"]);
+    expect((await history("quote", id)).filter(({ via, changes }) => via && changes.tags)).toHaveLength(1);
     expect(await undo("quote", done)).toEqual({ count: 1 });
     expect(await read("quote", id)).toEqual(before);
     expect((await read("customer", customer)).billed).toBe("0.00");

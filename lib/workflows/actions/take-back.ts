@@ -54,8 +54,9 @@ async function reversals(
     const { id, draft, texts } = old;
     const now = current.get(id);
     const values = [...old.values].filter(([field]) => !now || differsIn(field, old, now));
-    if (now)
+    if (now) {
       return values.length > 0 ? { id, values: {}, texts, copy: { id, values, isRestored: true } } : [];
+    }
     const isRestored = trashed.has(id);
     return {
       values: {},

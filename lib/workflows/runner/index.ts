@@ -15,7 +15,8 @@ import { saveChangeset } from "../../records/write";
 import { stageTogether } from "../../records/write/stage/together";
 import { store } from "../../store";
 import type { CheckedSteps } from "../steps";
-import type { Batch, CheckedAssignment, Match, Run } from "../steps/step-type";
+import type { CheckedAssignment } from "../steps/assignments";
+import type { Batch, Match, Run } from "../steps/step-type";
 import { frameRelation, FrameSelect, framesOf, type Setting, type Variables } from "./frames";
 import { accumulate, evaluate, rememberOld } from "./values";
 
@@ -125,8 +126,9 @@ class StepBatch implements Batch {
   }
 
   async remove(model: Model, ids: string[]): Promise<void> {
-    if (ids.length > 0)
+    if (ids.length > 0) {
       await this.naming(model, [], () => deleteWithin(this.setting.context, { model, ids }));
+    }
   }
 
   private naming<Result>(

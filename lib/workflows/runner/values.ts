@@ -8,7 +8,8 @@ import type { Values } from "../../records/record";
 import { fitted } from "../../records/write/stage/typed-values";
 import { valueType } from "../../store/sql-types";
 import { selfReads } from "../steps/footprint";
-import type { CheckedAssignment, Match, Run } from "../steps/step-type";
+import type { CheckedAssignment } from "../steps/assignments";
+import type { Match, Run } from "../steps/step-type";
 import { frameRelation, FrameSelect, framesOf, oldVariable, type Setting } from "./frames";
 
 /** Works out the values that steps write, in one query for all the matches. */

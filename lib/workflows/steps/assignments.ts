@@ -1,7 +1,15 @@
+import type { Expression } from "../../formula/expression";
 import { writeFormula } from "../../formula/saved";
 import type { Catalog } from "../../models/catalog";
-import type { SavedFormula } from "../../models/definitions";
+import type { Field, SavedFormula } from "../../models/definitions";
 import type { Assignment, ValuesBlueprint } from "../../models/steps";
+
+export interface CheckedAssignment {
+  /** The key under which a save takes the value. */
+  key: string;
+  field: Field;
+  value: Expression;
+}
 
 export function exportAssignments(values: Assignment[], catalog: Catalog): ValuesBlueprint {
   return Object.fromEntries(

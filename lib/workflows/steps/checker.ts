@@ -32,7 +32,7 @@ import type { Assignment } from "../../models/steps";
 import { columnsNamed, readOnlyCause } from "../../models/tables";
 import type { MessageParams, Problem, ProblemCode } from "../../problems";
 import { Footprint, type Target } from "./footprint";
-import type { CheckedAssignment } from "./step-type";
+import type { CheckedAssignment } from "./assignments";
 
 /** A formula or a field's name in a step, with the result of checking it. */
 export interface StepFormula {

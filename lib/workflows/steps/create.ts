@@ -8,9 +8,9 @@ import type { Relation } from "../../models/relations";
 import type { ChildRows, CreateStep } from "../../models/steps";
 import { columnsNamed } from "../../models/tables";
 import type { RecordInput } from "../../records/record";
-import { exportAssignments, formulasOfAssignments } from "./assignments";
+import { type CheckedAssignment, exportAssignments, formulasOfAssignments } from "./assignments";
 import { createdVariable, type StepChecker } from "./checker";
-import type { Batch, CheckedAssignment, Match, Run, StepType } from "./step-type";
+import type { Batch, Match, Run, StepType } from "./step-type";
 
 interface CheckedRows {
   relation: Relation;
@@ -115,8 +115,9 @@ async function create(batch: Batch, { model, source, values, children }: Creatio
       }
     }
     const ids = await batch.save(model, inputs);
-    for (const [index, { run }] of part.entries())
+    for (const [index, { run }] of part.entries()) {
       run.variables.set(createdVariable(model), ids[index] ?? null);
+    }
   }
 }
 

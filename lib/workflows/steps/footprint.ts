@@ -2,7 +2,7 @@ import { type Expression, modelsOf, partsOf } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
 import type { Catalog } from "../../models/catalog";
 import { type Field, type Model, rootId, writtenFields } from "../../models/definitions";
-import type { CheckedAssignment } from "./step-type";
+import type { CheckedAssignment } from "./assignments";
 
 /**
  * What a list of steps reads and writes. A batch takes each step for all its records together, which is the same as

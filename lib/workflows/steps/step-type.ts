@@ -1,9 +1,10 @@
 import type { Expression } from "../../formula/expression";
 import type { Catalog } from "../../models/catalog";
-import type { Field, Model, SavedFormula } from "../../models/definitions";
+import type { Model, SavedFormula } from "../../models/definitions";
 import type { Assignment, StepBlueprint, WorkflowStep } from "../../models/steps";
 import type { MessageParams, ProblemCode } from "../../problems";
 import type { RecordInput, Values } from "../../records/record";
+import type { CheckedAssignment } from "./assignments";
 import type { StepChecker } from "./checker";
 
 /** A step type reaches the planner and the database only through these interfaces, so the designer can load it too. */
@@ -33,13 +34,6 @@ export interface Run {
 export interface Match {
   run: Run;
   id: string;
-}
-
-export interface CheckedAssignment {
-  /** The key under which a save takes the value. */
-  key: string;
-  field: Field;
-  value: Expression;
 }
 
 /** What a step can do, for all the runs of a batch at once. It sees only the runs that meet the step's `if`. */
