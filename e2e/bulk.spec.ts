@@ -266,7 +266,7 @@ test("runs an action on the selected records that it is available for", async ({
   const rows = Array.from({ length: 510 }, (_, index) => `Docket ${index + 1},${index ? "open" : "closed"}`);
   await site.api("POST", "models/docket/import", ["name,state", ...rows].join("\n"));
   const closed = async () =>
-    (await site.api("GET", "models/docket/records?filter=state = 'closed'")).count.value;
+    (await site.api("GET", "models/docket/records?count=exact&filter=state = 'closed'")).count.value;
   const dialog = page.getByRole("dialog", { name: "Shut" });
   await open(page, "/m/docket");
   await tick(page, "Docket 1").click();

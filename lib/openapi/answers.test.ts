@@ -94,10 +94,18 @@ describe("real requests and answers fit the document", () => {
     await boss.call("getHistory", { with: { ...inOrder, id } });
 
     await boss.call("order.bulk", { with: { dryRun: true }, body: { action: "delete", ids: [id] } });
+    await boss.call("order.bulk", {
+      with: { dryRun: true },
+      body: { action: "update", ids: [id], formulas: { bribe: "name" } },
+    });
     const { undo } = await boss.call("order.bulk", {
       body: { action: "update", ids: [id], values: { status: "paid" } },
     });
     await boss.call("undoBulk", { with: { ...inOrder, undo } });
+    await boss.call("countAvailable", {
+      with: { model: "vehicle", action: "mark" },
+      body: { filter: "true" },
+    });
     await boss.call("order.inputChoices", { with: { action: "tag", input: "like", id } });
     await boss.call("countAvailable", { with: { ...inOrder, action: "tag" }, body: { ids: [id] } });
     await boss.call("order.run", { with: { id, action: "tag" }, body: { input: { like: id } } });

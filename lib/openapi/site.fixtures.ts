@@ -55,7 +55,12 @@ export const blueprint = {
         { key: "amount", type: "decimal", scale: 2, min: "0" },
       ],
     },
-    { key: "vehicle", abstract: true, fields: [text("constructor")] },
+    {
+      key: "vehicle",
+      abstract: true,
+      fields: [text("constructor")],
+      actions: [{ key: "mark", steps: [{ set: { constructor: "'marked'" } }] }],
+    },
     {
       key: "car",
       extends: "vehicle",

@@ -173,6 +173,7 @@ export function modelEndpoints({ rights, locale, shapes }: Caller, model: Model)
         "values?": mayUpdate ? anyOf(editable.map((member) => shapes.changedValues(member))) : undefined,
         "key?": mayRun ? among(actionKeys) : undefined,
         "input?": mayRun ? anyValues : undefined,
+        "skipUnavailable?": mayRun ? boolean : undefined,
         "formulas?": mayUpdate ? { type: "object", additionalProperties: string } : undefined,
       }),
       answers: { 200: bulkResult, 202: job },
