@@ -1,5 +1,5 @@
 import type { Locale } from "../../i18n/locale";
-import { messagesIn } from "../../i18n/messages";
+import { word } from "../../i18n/messages";
 import { translate } from "../../i18n/text";
 import { siteWideId } from "../../models/tables";
 import type { RecordLink } from "../../problems";
@@ -26,5 +26,5 @@ export async function readableHolders(
 
 export function wordHold({ lock, isOwn }: Hold, isReadable: boolean, locale: Locale): string {
   const own = isReadable ? translate(lock.message, locale) : undefined;
-  return own ?? messagesIn(locale.language).locked[isOwn ? "itself" : "related"];
+  return own ?? word(locale, "locked", isOwn ? "itself" : "related");
 }
