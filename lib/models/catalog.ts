@@ -1,4 +1,5 @@
 import { quotable, refusal } from "../problems";
+import type { Automation } from "./automations";
 import {
   type Definitions,
   type Field,
@@ -26,6 +27,11 @@ export interface OwnedAction {
   action: ModelAction;
 }
 
+export interface OwnedAutomation {
+  model: Model;
+  automation: Automation;
+}
+
 export interface OwnedRule {
   model: Model;
   rule: Rule;
@@ -38,6 +44,8 @@ export class Catalog {
   /** `models`, plus the implicit models that hold the links of many-to-many fields. */
   readonly storedModels: Model[];
   readonly allActions: OwnedAction[];
+  /** Also those that are paused. */
+  readonly allAutomations: OwnedAutomation[];
   private readonly byId: Map<number | undefined, Model>;
   private readonly fields: Map<number | undefined, OwnedField>;
   private readonly inputs: Map<number | undefined, OwnedField>;
@@ -63,6 +71,9 @@ export class Catalog {
     );
     this.allActions = this.models.flatMap(
       (model) => model.actions?.map((action) => ({ model, action })) ?? [],
+    );
+    this.allAutomations = this.models.flatMap(
+      (model) => model.automations?.map((automation) => ({ model, automation })) ?? [],
     );
     this.inputs = new Map(
       this.allActions.flatMap(
@@ -146,6 +157,13 @@ export class Catalog {
   /** The actions that any record of a model can have: also those of its subtypes. */
   familyActions(model: Model): OwnedAction[] {
     return this.allActions
+      .filter((owned) => this.isA(model, owned.model) || this.isA(owned.model, model))
+      .sort((a, b) => this.lineage(a.model).length - this.lineage(b.model).length);
+  }
+
+  /** The automations that can fire for a record of a model: its ancestors', its own, and its subtypes'. */
+  familyAutomations(model: Model): OwnedAutomation[] {
+    return this.allAutomations
       .filter((owned) => this.isA(model, owned.model) || this.isA(owned.model, model))
       .sort((a, b) => this.lineage(a.model).length - this.lineage(b.model).length);
   }

@@ -7,6 +7,7 @@ import type { LinkSettings } from "../fields/references";
 import type { SequenceSettings } from "../fields/sequence";
 import type { SlugSettings } from "../fields/slug";
 import type { Text } from "../i18n/text";
+import type { Automation } from "./automations";
 import type { Document } from "./documents";
 import type { Role } from "./roles";
 import type { SavedFormula, SortKey } from "./saved-names";
@@ -177,6 +178,8 @@ export interface Model {
   views?: View[];
   /** Only its own. A subtype also has those of its ancestors. */
   actions?: ModelAction[];
+  /** Only its own. Those of its ancestors fire for it too. */
+  automations?: Automation[];
   /** Only its own. A subtype also has those of its ancestors. */
   documents?: Document[];
   extends?: number;

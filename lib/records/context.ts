@@ -51,6 +51,8 @@ export interface WriteContext extends Context, Author, Unfinished {
   postponed?: Postponed;
   /** Gets the changes of this write alone, after the subscribers that every write has. */
   ownSubscriber?: Subscriber;
+  /** Hears of the messages that steps send. */
+  onSending?(messages: { kind: string; to: string[]; text?: string }[]): Promise<void>;
   /** In a write of many batches: the records, by site-wide id, that it has created or found unlocked. */
   foundUnlocked?: Set<string>;
 }

@@ -1,5 +1,6 @@
 import type { FieldTypeName } from "../fields";
 import type { Text } from "../i18n/text";
+import type { AutomationBlueprint } from "../models/automations";
 import type { Rule } from "../models/definitions";
 import type { DocumentBlueprint } from "../models/documents";
 import type { Action, FieldList } from "../models/roles";
@@ -51,6 +52,8 @@ export interface ViewBlueprint extends Selection {
   label?: Text;
 }
 
+export type { AutomationBlueprint };
+
 export interface ActionBlueprint {
   key: string;
   label?: Text;
@@ -80,6 +83,7 @@ export interface ModelBlueprint {
   lock?: LockBlueprint;
   views?: ViewBlueprint[];
   actions?: ActionBlueprint[];
+  automations?: AutomationBlueprint[];
   documents?: DocumentBlueprint[];
   list?: { columns?: string[]; sort?: string; search?: string[]; filters?: string[] };
   form?: {

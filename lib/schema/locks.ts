@@ -10,6 +10,7 @@ import type { Catalog } from "../models/catalog";
 import { type Model, USER_MODEL_ID } from "../models/definitions";
 import { DEFINITIONS, holdModels } from "../store/definitions";
 import { modelsReached } from "../workflows/actions/checked";
+import { modelsAutomated } from "../workflows/automations/checked";
 
 /** A change of definitions stops only the saves that it could affect, and never waits while they queue behind it. */
 
@@ -48,7 +49,7 @@ export function affectedModels(before: Catalog, after: Catalog): Model[] {
   const affected = relatedModels(
     [before, after],
     changed.map(({ id }) => id),
-    modelsReached,
+    (catalog) => [...modelsReached(catalog), ...modelsAutomated(catalog)],
   );
   // Removing a role takes it from its users.
   if (!sameJson(before.roles, after.roles)) affected.add(USER_MODEL_ID);

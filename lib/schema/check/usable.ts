@@ -3,6 +3,7 @@ import type { Catalog } from "../../models/catalog";
 import { asIn, type Field, isWritableType, type Model, ownFields } from "../../models/definitions";
 import type { Problem } from "../../problems";
 import { stepsOf } from "../../workflows/actions/checked";
+import { checkedAutomation } from "../../workflows/automations/checked";
 import { pathOf } from "../blueprint";
 import type { Draft } from "../draft";
 
@@ -46,8 +47,12 @@ function cannotBeFilled(field: Field): boolean {
 
 function faultsIn(catalog: Catalog, before: Catalog, siteLanguage: string): Faults {
   const faults: Faults = new Map();
+  const stepLists = [
+    ...catalog.allActions.map((owned) => stepsOf(catalog, owned)),
+    ...catalog.allAutomations.map((owned) => checkedAutomation(catalog, owned)),
+  ];
   const filledBySteps = new Set(
-    catalog.allActions.flatMap((owned) => [...stepsOf(catalog, owned).footprint.filled].map(({ id }) => id)),
+    stepLists.flatMap(({ footprint }) => [...footprint.filled].map(({ id }) => id)),
   );
   const note = (ids: unknown[], problem: Problem): void => {
     const identity = `${problem.code} ${ids.toSorted()}`;

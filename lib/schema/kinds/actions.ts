@@ -1,7 +1,7 @@
 import { fieldTypeNames, fieldTypes } from "../../fields";
 import { checkInputFormula, checkWhen, inputFormulaRoles } from "../../formula/actions";
 import { type DefinedFormula, heldBy } from "../../formula/defined";
-import { type Formulas, isFault } from "../../formula/formulas";
+import type { Formulas } from "../../formula/formulas";
 import { writeFormula } from "../../formula/saved";
 import { named } from "../../i18n/text";
 import { isPlainObject } from "../../json";
@@ -9,7 +9,7 @@ import { limits } from "../../limits";
 import type { Catalog } from "../../models/catalog";
 import { type Field, type Model, type ModelAction, targetIds } from "../../models/definitions";
 import { stepsOf } from "../../workflows/actions/checked";
-import { exportStep, formulasOfStep, needsOfStep } from "../../workflows/steps";
+import { exportStep, needsOfStep } from "../../workflows/steps";
 import { type ActionBlueprint, withoutUndefined } from "../blueprint";
 import { assign, type Draft } from "../draft";
 import { exportField } from "../export-field";
@@ -18,6 +18,7 @@ import { mergeFormula } from "../merge/formula";
 import { expects, readProperties } from "../merge/properties";
 import { readSteps } from "../merge/steps";
 import type { Kind, Place } from "./kind";
+import { formulasOfSteps, replaceFieldsInSteps } from "./step-lists";
 
 const ACTION = {
   label: expects.text,
@@ -104,18 +105,7 @@ function formulasOfAction(formulas: Formulas, action: ModelAction, { owner, path
           }),
         ),
     ),
-    ...stepsOf(catalog, owned).formulas.map(({ path: at, saved, result }): DefinedFormula => ({
-      ...about,
-      // The same text means another thing in another place, and must not pass for an old formula there.
-      role: `action ${action.id} ${at.split(".").slice(0, 2)}`,
-      path: `${path}.steps.${at}`,
-      saved: [...saved],
-      check() {
-        if (isFault(result)) throw result;
-        return result;
-      },
-      replace: (parts) => saved.splice(0, Infinity, ...parts),
-    })),
+    ...formulasOfSteps(stepsOf(catalog, owned), `action ${action.id}`, path),
   ];
 }
 
@@ -155,11 +145,7 @@ export const actionKind: Kind<ModelAction, Model, "action"> = {
   ],
   replaceFields({ when, ask = [], steps }, replacer) {
     const ofInputs = ask.flatMap(({ formulas }) => Object.values(formulas));
-    for (const formula of [when, ...ofInputs, ...steps.flatMap(formulasOfStep)]) {
-      formula?.splice(0, Infinity, ...replacer.formula(formula));
-    }
-    for (const step of steps) {
-      for (const rows of ("children" in step && step.children) || []) replacer.ids(rows, ["reverse"]);
-    }
+    for (const formula of [when, ...ofInputs]) formula?.splice(0, Infinity, ...replacer.formula(formula));
+    replaceFieldsInSteps(steps, replacer);
   },
 };

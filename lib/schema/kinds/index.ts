@@ -4,6 +4,7 @@ import type { Catalog } from "../../models/catalog";
 import { ownFields } from "../../models/definitions";
 import { pathOf } from "../blueprint";
 import { actionKind } from "./actions";
+import { automationKind } from "./automations";
 import { documentKind } from "./documents";
 import type { Definition, Kind, Owner, Place } from "./kind";
 import { roleKind } from "./roles";
@@ -11,7 +12,7 @@ import { ruleKind } from "./rules";
 import { viewKind } from "./views";
 
 /** The kinds of definition that are keyed lists on a model, and on the site. */
-export const modelKinds = [ruleKind, viewKind, actionKind, documentKind];
+export const modelKinds = [ruleKind, viewKind, actionKind, automationKind, documentKind];
 export const siteKinds = [roleKind];
 
 type Registered = (typeof modelKinds | typeof siteKinds)[number];

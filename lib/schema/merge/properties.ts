@@ -39,6 +39,10 @@ export function oneOf<Value extends string>(values: readonly Value[]): Property<
   return property(z.enum(values), "expected_one_of", { values: values.join(", ") });
 }
 
+export function someOf<Value extends string>(values: readonly Value[]): Property<Value[]> {
+  return property(z.array(z.enum(values)), "expected_some_of", { values: values.join(", ") });
+}
+
 const words = z.string().max(limits.labelLength).refine(isStorable);
 export const languageTag = z
   .string()
@@ -98,7 +102,7 @@ export const expects = {
     z.union([z.string(), z.array(z.string()).transform((keys) => keys.join(","))]),
     "expected_string",
   ),
-  actions: property(z.array(z.enum(actions)), "expected_some_of", { values: actions.join(", ") }),
+  actions: someOf(actions),
 };
 
 export function settingProperty(setting: Setting): Property {

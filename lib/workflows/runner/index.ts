@@ -16,7 +16,7 @@ import { stageTogether } from "../../records/write/stage/together";
 import { store } from "../../store";
 import type { CheckedSteps } from "../steps";
 import type { CheckedAssignment } from "../steps/assignments";
-import type { Batch, Match, Run } from "../steps/step-type";
+import type { Batch, Match, Run, Sending } from "../steps/step-type";
 import { frameRelation, FrameSelect, framesOf, type Setting, type Variables } from "./frames";
 import { accumulate, evaluate, rememberOld } from "./values";
 
@@ -131,6 +131,10 @@ class StepBatch implements Batch {
     }
   }
 
+  async report(messages: Sending[]): Promise<void> {
+    await this.setting.context.onSending?.(messages);
+  }
+
   private naming<Result>(
     model: Model,
     writes: StepRefused["writes"],
@@ -161,4 +165,16 @@ export async function runSteps(
     await run(new StepBatch(setting, runs, { index, condition }, created));
   }
   return created;
+}
+
+/** Those of the runs for which a condition holds. */
+export async function runsMeeting(
+  context: WriteContext,
+  checked: CheckedSteps,
+  runs: Run[],
+  condition: Expression | undefined,
+): Promise<Run[]> {
+  if (runs.length === 0) return runs;
+  const batch = new StepBatch({ context, checked, shared: new Map() }, runs, { index: 0, condition }, []);
+  return (await batch.find()).map(({ run }) => run);
 }

@@ -45,7 +45,7 @@ export interface StepFormula {
 export const createdVariable = (model: Model): string => `created.${model.id}`;
 
 /** The outermost parts that read `$old` and nothing that the steps can change. Undefined if `$old` is used in another way. */
-function oldPartsOf(expression: Expression): Expression[] | undefined {
+export function oldPartsOf(expression: Expression): Expression[] | undefined {
   const isLive = ({ part }: { part: Expression }): boolean =>
     part.node === "variable" || (part.node === "root" && part.root === "edited");
   const [found, covered] = [[] as Expression[], new Set<Expression>()];
@@ -58,6 +58,13 @@ function oldPartsOf(expression: Expression): Expression[] | undefined {
     for (const one of inner) covered.add(one.part);
   }
   return found;
+}
+
+/** Whether it is the record itself, or records that point to it. A deleted record has neither. */
+function needsRecord(records: Expression): boolean {
+  if (records.node === "root") return records.root !== "user";
+  if (records.node === "inline") return records.of.node === "root" && needsRecord(records.body);
+  return ["related", "subset", "narrow"].includes(records.node) && "of" in records && needsRecord(records.of);
 }
 
 function canBeSet({ table }: Model, field: Field): boolean {
@@ -81,6 +88,8 @@ export class StepChecker {
     readonly catalog: Catalog,
     model: Model,
     private readonly inputs: Scope["inputs"],
+    /** The steps may run after their record was deleted. They can then only read its values. */
+    readonly mayBeDeleted = false,
   ) {
     this.record = { model, expression: root("edited", model) };
     this.footprint = new Footprint(catalog);
@@ -125,6 +134,7 @@ export class StepChecker {
       throw new FormulaError(kind === "reference" ? "step_several_models" : "step_not_records", 0);
     });
     if (!expression?.type.model) return undefined;
+    if (this.mayBeDeleted && needsRecord(expression)) this.report(path, "step_on_deleted");
     this.footprint.reads(expression);
     return { model: expression.type.model, expression };
   }
@@ -146,6 +156,10 @@ export class StepChecker {
       });
       if (!model || !source || !target || !value) return [];
       this.checkLiteral(at, model, target.field, value);
+      const isOwn =
+        value.node === "root" &&
+        (value.root === "edited" || (value.root === "subject" && source === this.record));
+      if (this.mayBeDeleted && isOwn && value.type.kind === "reference") this.report(at, "step_on_deleted");
       this.footprint.reads(value, source);
       return { key, field: target.field, value };
     });

@@ -54,8 +54,9 @@ export function checkSteps(
   model: Model,
   steps: WorkflowStep[],
   inputs?: Scope["inputs"],
+  { mayBeDeleted = false } = {},
 ): CheckedSteps {
-  const checker = new StepChecker(catalog, model, inputs);
+  const checker = new StepChecker(catalog, model, inputs, mayBeDeleted);
   const checked = steps.flatMap((step, index) => {
     checker.begin(index);
     const condition = step.if && checker.condition("if", step.if);

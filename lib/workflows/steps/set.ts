@@ -25,6 +25,7 @@ export const setStep: StepType<SetStep> = {
     const target = step.in ? checker.records("in", step.in) : checker.record;
     const values = checker.assignments("set", step.values, target?.model, target);
     if (step.values.length === 0) checker.report("set", "step_sets_nothing");
+    if (!step.in && checker.mayBeDeleted) checker.report("set", "step_on_deleted");
     if (!target || !checker.isWritable(step.in ? "in" : "set", target.model)) return undefined;
     const { model, expression } = target;
     for (const { key, field } of values) {

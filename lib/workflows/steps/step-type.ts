@@ -36,6 +36,16 @@ export interface Match {
   id: string;
 }
 
+/** A message that a step sends after the commit. */
+export interface Sending {
+  run: Run;
+  kind: "webhook" | "mail" | "notify";
+  /** As people read them: an endpoint's key, addresses, or users' names. */
+  to: string[];
+  /** A mail's subject, or a notification's text. */
+  text?: string;
+}
+
 /** What a step can do, for all the runs of a batch at once. It sees only the runs that meet the step's `if`. */
 export interface Batch {
   /** Each run with its own record, or with each of those that a reference or a set gives. In the order of the runs. */
@@ -51,6 +61,8 @@ export interface Batch {
   /** Gives the records' ids in the same order. */
   save(model: Model, inputs: (RecordInput & { run: Run })[]): Promise<string[]>;
   remove(model: Model, ids: string[]): Promise<void>;
+  /** A step that sends messages stores them, and then tells of each here, for dry runs to count and tries to show. */
+  report(messages: Sending[]): Promise<void>;
 }
 
 export interface StepType<Step extends WorkflowStep = WorkflowStep> {

@@ -1,0 +1,55 @@
+import { checkAutomationAt, checkAutomationWhen } from "../../formula/automations";
+import type { Expression } from "../../formula/expression";
+import { Formulas, unlessBroken } from "../../formula/formulas";
+import { firesOn } from "../../models/automations";
+import type { Automation } from "../../models/automations";
+import type { Catalog, OwnedAutomation } from "../../models/catalog";
+import { type CheckedSteps, checkSteps } from "../steps";
+import { oldPartsOf } from "../steps/checker";
+
+/** An automation after checking. With a fault in any formula it has no `steps`. */
+export interface CheckedAutomation extends CheckedSteps, OwnedAutomation {
+  when?: Expression;
+  at?: Expression;
+}
+
+const cache = new WeakMap<Catalog, Map<Automation, CheckedAutomation>>();
+
+function check(catalog: Catalog, owned: OwnedAutomation): CheckedAutomation {
+  const formulas = Formulas.of(catalog);
+  const { model, automation } = owned;
+  const checked = checkSteps(catalog, model, automation.steps, undefined, {
+    mayBeDeleted: firesOn(automation, "delete"),
+  });
+  const when = automation.when && unlessBroken(() => checkAutomationWhen(formulas, owned))?.expression;
+  const at = automation.at && unlessBroken(() => checkAutomationAt(formulas, owned))?.expression;
+  for (const read of [when, at]) if (read) checked.footprint.reads(read);
+  const oldParts = when ? oldPartsOf(when) : [];
+  if (!oldParts) checked.problems.push({ path: "when", code: "step_old_whole" });
+  const isSound =
+    oldParts && Boolean(when) === Boolean(automation.when) && Boolean(at) === Boolean(automation.at);
+  return {
+    ...{ ...checked, automation, when, at },
+    steps: isSound ? checked.steps : undefined,
+    oldParts: [...checked.oldParts, ...(oldParts ?? [])],
+  };
+}
+
+/** Checks it once for each version of the definitions. The footprint covers `when` and `at` too. */
+export function checkedAutomation(catalog: Catalog, owned: OwnedAutomation): CheckedAutomation {
+  const known = cache.get(catalog) ?? new Map<Automation, CheckedAutomation>();
+  cache.set(catalog, known);
+  const checked = known.get(owned.automation) ?? check(catalog, owned);
+  known.set(owned.automation, checked);
+  return checked;
+}
+
+/** Pairs of a model and another that one of its automations reads or writes. */
+export function modelsAutomated(catalog: Catalog): [number, number][] {
+  return catalog.allAutomations.flatMap((owned) =>
+    [...checkedAutomation(catalog, owned).footprint.models].map((id): [number, number] => [
+      owned.model.id,
+      id,
+    ]),
+  );
+}
