@@ -75,8 +75,9 @@ export function projectRows<Item>(
     const list = readList(row) ?? "[]";
     if (list.length > limits.documentText) throw tooMuchText();
     const rows = JSON.parse(list) as Row[];
-    if (rows.length > limits.documentRows)
+    if (rows.length > limits.documentRows) {
       throw refusal(413, "document_too_many_rows", { max: limits.documentRows });
+    }
     return rows.map(read);
   };
 }

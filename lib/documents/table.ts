@@ -1,4 +1,5 @@
 import Big from "big.js";
+import { createTranslator } from "next-intl";
 import { sql } from "../db/sql";
 import { idsIn } from "../formula/aggregates";
 import { UNKNOWN_CURRENCY } from "../formula/currency";
@@ -78,8 +79,10 @@ export function projectTable(outer: Reading, block: TableBlock<Printed>): Reader
 
   function totalsOf(items: Item[]): Row[] {
     if (!columns.some(({ total }) => total)) return [];
+    const { language } = locale;
+    const t = createTranslator({ locale: language, messages: messagesIn(language), namespace: "documents" });
     const row = summarize(items, () => []);
-    if (!columns[0]?.total) row[0] = [{ text: messagesIn(locale.language).documents.total }];
+    if (!columns[0]?.total) row[0] = [{ text: t("total") }];
     return [row];
   }
 

@@ -33,8 +33,9 @@ export function checkInDocument(
   const expected = role === "if" ? BOOLEAN : undefined;
   const checked = checkFormula(writeFormula(formula, catalog), Formulas.of(catalog), scope, expected);
   const { type } = checked.expression;
-  if (role === "table" && type.kind !== "set")
+  if (role === "table" && type.kind !== "set") {
     throw new FormulaError("formula_not_set", 0, { found: type.kind });
+  }
   if (role === "picture" && type.kind !== "file") throw new FormulaError("picture_not_file", 0);
   if (role === "total" && !isNumber(type) && type.kind !== "duration") {
     throw new FormulaError("column_not_amount", 0);

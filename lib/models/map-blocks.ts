@@ -63,10 +63,12 @@ export function mapContent<Formula, Template, NewFormula, NewTemplate>(
       return { ...block, values, ...shared };
     }
     if ("picture" in block) return { ...block, picture: at("picture", "picture")(block.picture), ...shared };
-    if ("header" in block)
+    if ("header" in block) {
       return { header: mapBlocks(block.header, `${path}.header`, "pageText"), ...shared };
-    if ("footer" in block)
+    }
+    if ("footer" in block) {
       return { footer: mapBlocks(block.footer, `${path}.footer`, "pageText"), ...shared };
+    }
     const sides = block.sideBySide.map((side, index) =>
       mapBlocks(side, `${path}.sideBySide.${index}`, textRole),
     );

@@ -4,10 +4,12 @@ import clsx from "clsx";
 import { Plus, X } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
+import { labelOf } from "@/lib/i18n/text";
 import { limits } from "@/lib/limits";
 import type { BlockBlueprint } from "@/lib/models/documents";
 import { listsIn } from "@/lib/models/map-blocks";
 import { type BlockType, blockTypesIn } from "@/lib/schema/merge/blocks";
+import { useViewerLocale } from "../../locale";
 import { IconButton } from "../../ui/button";
 import { Menu, MenuItem } from "../../ui/menu";
 import { SortableList } from "../../ui/sortable-list";
@@ -36,17 +38,25 @@ const LINK = "link flex h-6 items-center gap-1.5 text-xs";
 
 /** What a block shows, in a few words. */
 function useSummary(): (block: BlockBlueprint) => string {
-  const fields = useFieldMenu(useEditing().model);
-  const wordsOf = useWordsOf();
+  const t = useTranslations("documents.editor");
+  const { model } = useEditing();
+  const [fields, wordsOf] = [useFieldMenu(model), useWordsOf()];
+  const names = new Map([
+    ["_model", labelOf(model, useViewerLocale())],
+    ["_title", t("recordTitle")],
+    ["$page", t("page")],
+    ["$pages", t("pages")],
+  ]);
   const nameOf = (formula: string): string =>
-    fields.describe(formula.trim())?.text ?? formula.replace(/^[_$]/, "");
+    names.get(formula) ?? fields.describe(formula.trim())?.text ?? formula;
   return function summarize(block): string {
     const { own, fallback = "" } = wordsOf(
       "text" in block ? block.text : "label" in block ? block.label : undefined,
     );
     const words = own || fallback;
-    if (words)
+    if (words) {
       return words.replace(/[#*]/g, "").replace(/\{\{(.*?)\}\}/g, (_, formula) => `[${nameOf(formula)}]`);
+    }
     if ("values" in block) return block.values.map(({ value }) => nameOf(value)).join(", ");
     if ("table" in block) return nameOf(block.table);
     if ("picture" in block) return nameOf(block.picture);

@@ -3,7 +3,7 @@
 import { FileText, Plus } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useMemo, useState } from "react";
-import { humanize, labelOf } from "@/lib/i18n/text";
+import { humanize, joinSteps, labelOf } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
 import { DEFAULT_DOCUMENT, type DocumentBlueprint, documentsOf } from "@/lib/models/documents";
 import { suggestKey } from "@/lib/models/keys";
@@ -44,7 +44,7 @@ function Documents({ model }: { model: Model }): ReactNode {
   // They are edited where they are defined.
   const elsewhere = inherited.map(({ document, owner }) => (
     <a key={document.id} href={`/settings/models/${owner.key}/documents`} className={buttonStyle("ghost")}>
-      {labelOf(document, locale)} ({labelOf(owner, locale)})
+      {joinSteps([labelOf(owner, locale), labelOf(document, locale)])}
     </a>
   ));
   if (!shown) {

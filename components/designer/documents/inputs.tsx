@@ -76,20 +76,20 @@ export function TemplateInput({
     flushSync(() => onChange(changedTo(before + text.slice(end))));
     input?.setSelectionRange(before.length, before.length);
   }
-  const counters: Section = {
+  const counters = (): Section => ({
     items: (["page", "pages"] as const).map((name) => ({
       id: name,
       label: t(`documents.editor.${name}`),
       icon: Hash,
       pick: () => insert(`$${name}`),
     })),
-  };
+  });
   const inserter = (
     <MenuPicker
       isLink
       label={t("designer.insertField")}
       text={t("designer.insertField")}
-      menu={() => [...(offersPages ? [counters] : []), ...fields.menu(insert)]}
+      menu={() => [...(offersPages ? [counters()] : []), ...fields.menu(insert)]}
     />
   );
   return (

@@ -100,8 +100,9 @@ class Starter {
     if (
       fields.length === 0 ||
       !related.some(({ key, valueType }) => key === table && valueType === "references")
-    )
+    ) {
       return [];
+    }
     const rows = { table, columns: fields.slice(0, MOST.columns).map(({ key }) => ({ value: key })) };
     const rate = fields.find(
       ({ key, settings }) => /vat|tax/.test(key) && (settings.percent || /rate/.test(key)),

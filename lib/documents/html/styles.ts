@@ -24,7 +24,8 @@ export const DOCUMENT_STYLES = `
 .sheet .rows :is(th, td) { padding: 3.5pt 6pt; border-bottom: 0.5pt solid #e4e4e7; }
 .sheet .rows .short { white-space: pre; }
 .sheet .rows th { background: #f4f4f5; font-weight: 600; print-color-adjust: exact; overflow-wrap: break-word; }
-.sheet .rows .total td { border-top: 0.75pt solid #18181b; border-bottom: 0; font-weight: 600; }
+.sheet .rows tr:has(+ .total) td { border-bottom-color: #18181b; }
+.sheet .rows .total td { border-bottom: 0; font-weight: 600; }
 .sheet .values :is(th, td) { padding: 1.5pt 0; }
 .sheet .values th { width: 1%; min-width: 90pt; padding-inline-end: 12pt; color: #62626b; overflow-wrap: break-word; }
 .sheet .values th b { color: #18181b; }

@@ -49,10 +49,11 @@ export class Painter {
     });
     if (kind === "missing") pdf.endMarkedContent();
     if (span.struck) pdf.rect(x, y - size * 0.3, width, 0.5).fill(color);
-    if (span.link)
+    if (span.link) {
       pdf
         .rect(x, y + size * 0.15, width, 0.4)
         .fill(color)
         .link(x, top, width, lineHeightOf(style), span.link);
+    }
   }
 }

@@ -96,8 +96,9 @@ export class Paginator {
   }
 
   private put(strip: Strip, { page, y }: Position, gap: number, needed: number): Position {
-    if (y === 0 || y + gap + needed <= this.height)
+    if (y === 0 || y + gap + needed <= this.height) {
       return this.add([strip], { page, y: y === 0 ? 0 : y + gap });
+    }
     const { headings = [] } = strip;
     return this.add([...(heightOf(headings) < this.height / 4 ? headings : []), strip], {
       page: page + 1,
@@ -106,8 +107,9 @@ export class Paginator {
   }
 
   private add(strips: Strip[], { page, y }: Position): Position {
-    if (page >= limits.documentPages)
+    if (page >= limits.documentPages) {
       throw refusal(413, "document_too_many_pages", { max: limits.documentPages });
+    }
     for (const { drawings, height } of strips) {
       (this.pages[page] ??= []).push({ y, drawings });
       y += height;

@@ -37,8 +37,9 @@ function* measured(
   for (const row of rows) {
     const cells = row.map((_, index): Cell => ({ words: [], style: styleAt(index) }));
     for (const [index, { words, style }] of cells.entries()) {
-      for (const word of setter.words(row[index] ?? [], style))
+      for (const word of setter.words(row[index] ?? [], style)) {
         if (words.push(word) % 50 === 0) yield "pause";
+      }
     }
     result.push(cells);
     yield "pause";
@@ -61,8 +62,9 @@ function extentOf(rows: Cell[][], column: number): { least: number; most: number
 /** The widest columns give way first, so that dates and amounts stay on one line. */
 function widthsFor(extents: { least: number; most: number }[], room: number): number[] {
   const [least, most] = [extents.map((one) => one.least), extents.map((one) => one.most)];
-  if (sum(most) <= room)
+  if (sum(most) <= room) {
     return most.map((width) => width + ((room - sum(most)) * (width + 1)) / (sum(most) + most.length));
+  }
   if (sum(least) >= room) return least.map((width) => (width * room) / sum(least));
   const cappedAt = (cap: number): number[] =>
     extents.map((one) => Math.max(one.least, Math.min(one.most, cap)));
@@ -163,8 +165,9 @@ export function* tableFlow(setter: Typesetter, table: Table, box: Box, base: Tex
       yield { ...strip, headings, keepsWithNext: strip.keepsWithNext || (strip.isLast && isBeforeTotals) };
     }
   }
-  for (const cells of totals)
+  for (const cells of totals) {
     for (const strip of rowStrips(setter, cells, columns, PADDING.y)) yield { ...strip, headings };
+  }
 }
 
 /** At the start, the values get the rest of the line. Elsewhere the list is only as wide as it must be, and stays on one page. */

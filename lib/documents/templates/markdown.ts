@@ -99,9 +99,9 @@ class Converter {
     if (token.type === "table_open") {
       this.parts.push((this.table = { kind: "table", aligns: [], rows: [], totals: [] }));
     } else if (token.type === "tr_open") this.row = [];
-    else if (token.type === "th_open")
+    else if (token.type === "th_open") {
       table?.aligns.push(ALIGNMENTS[String(token.attrGet("style"))] ?? "start");
-    else if (token.type === "tr_close" && table && row) {
+    } else if (token.type === "tr_close" && table && row) {
       if (table.head) table.rows.push(row);
       else table.head = row;
       this.row = undefined;
@@ -111,8 +111,9 @@ class Converter {
   private add(spans: Span[]): void {
     const { heading, marker, row } = this;
     if (row) row.push(spans);
-    else if (spans.length > 0)
+    else if (spans.length > 0) {
       this.parts.push({ kind: "paragraph", spans, heading, marker, indent: this.open.length });
+    }
     this.heading = this.marker = undefined;
   }
 
@@ -122,13 +123,14 @@ class Converter {
       const style = styles.at(-1) ?? {};
       const name = STYLES[token.tag];
       if (token.nesting === -1) styles.pop();
-      else if (token.nesting === 0)
+      else if (token.nesting === 0) {
         return token.tag === "br" ? { text: "\n" } : this.spans(token.content, style);
-      else
+      } else {
         styles.push({
           ...style,
           ...(name ? { [name]: true } : { link: this.link(String(token.attrGet("href"))) }),
         });
+      }
       return [];
     });
     return withoutEmptyLines(spans);

@@ -131,8 +131,9 @@ export const documentKind: Kind<Document, Model, "document"> = {
     draft.mergeTexts(content, given, ["name"]);
     assign(document, "paper", given.paper);
     assignFlag(document, "landscape", given.landscape);
-    if (given.blocks !== undefined)
+    if (given.blocks !== undefined) {
       content.blocks = readBlocks(draft, given.blocks ?? [], `${path}.blocks`) ?? [];
+    }
     const { name, blocks } = saveContent(draft, document, content, path);
     assign(document, "name", name ?? null);
     document.blocks = blocks;
