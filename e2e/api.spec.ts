@@ -82,6 +82,7 @@ test("a record is created, read, changed and deleted", async ({ site }) => {
     version: 1,
     title: "Ida",
     values: { name: "Ida", team: "sales", hired_on: "2024-02-29" },
+    actions: [],
   });
   expect(await site.api("PATCH", path, { version: 1, values: { team: "dispatch" } })).toMatchObject({
     version: 2,

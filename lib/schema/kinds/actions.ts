@@ -133,8 +133,9 @@ export const actionKind: Kind<ModelAction, Model, "action"> = {
     mergeFormula(draft, action, "when", when);
     if (ask === null) delete action.ask;
     else if (ask) mergeInputs(draft, action, ask, place);
-    if (steps !== undefined)
+    if (steps !== undefined) {
       action.steps = readSteps(draft, steps ?? [], action.steps, `${place.path}.steps`);
+    }
   },
   export: exportAction,
   check: checkAction,
