@@ -15,6 +15,7 @@ const layers = [
   "views",
   "schema",
   "workflows",
+  "templates",
   "records",
   "events",
   "indexes",

@@ -1,5 +1,6 @@
 import { BlockList, isIPv6 } from "node:net";
 import path from "node:path";
+import { BadMailSetting, type MailSettings, readMailSettings } from "./mail-settings";
 
 /** A fault that the person who runs Fieldhouse can fix. Its message is one plain sentence, shown alone. */
 export class StartupError extends Error {}
@@ -22,6 +23,8 @@ export interface Settings {
   trustedProxies: BlockList;
   /** The private networks that webhooks may be sent to. */
   webhookNetworks: BlockList;
+  /** Without them, mail waits. */
+  mail: MailSettings | undefined;
   /** Without it there are no metrics. */
   metricsToken: string | undefined;
 }
@@ -94,6 +97,14 @@ function metricsToken(): string | undefined {
   return token;
 }
 
+function mailSettings(): MailSettings | undefined {
+  try {
+    return readMailSettings(variable("FIELDHOUSE_SMTP_URL"), variable("FIELDHOUSE_MAIL_FROM"));
+  } catch (error) {
+    throw error instanceof BadMailSetting ? new StartupError(error.message) : error;
+  }
+}
+
 function browsableHost(host: string): string {
   if (host === "0.0.0.0" || host === "::") return "localhost";
   return host.includes(":") ? `[${host}]` : host;
@@ -134,6 +145,7 @@ function readSettings(): Settings {
     uploadMegabytes: checked("FIELDHOUSE_UPLOAD_MEGABYTES", "100", "a number from 1 to 5000", upTo(5000)),
     trustedProxies: networksIn("FIELDHOUSE_TRUSTED_PROXIES"),
     webhookNetworks: networksIn("FIELDHOUSE_WEBHOOK_ALLOW"),
+    mail: mailSettings(),
     metricsToken: metricsToken(),
   };
 }

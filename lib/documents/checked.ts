@@ -9,9 +9,9 @@ import { asIn, type Model } from "../models/definitions";
 import type { Block, Content, Document, LabelledValue } from "../models/documents";
 import { mapContent } from "../models/map-blocks";
 import type { Span } from "./parts";
-import { type CheckedTemplate, templateFor } from "./templates";
-import { markdownSpans } from "./templates/markdown";
-import type { Reading } from "./templates/values";
+import { type CheckedTemplate, templateFor } from "../templates";
+import { markdownSpans } from "./markdown";
+import type { Reading } from "../templates/values";
 
 /** A document in one language, with its formulas checked. */
 

@@ -23,9 +23,9 @@ import {
 import { allParts, type Part, type Printable } from "./parts";
 import { projectTable } from "./table";
 import { tooMuchText } from "./table-rows";
-import { asOneLine, type CheckedTemplate, projectTemplate } from "./templates";
-import { fromMarkdown } from "./templates/markdown";
-import { projectWords, type Reading } from "./templates/values";
+import { asOneLine, type CheckedTemplate, projectTemplate } from "../templates";
+import { fromMarkdown } from "./markdown";
+import { projectWords, type Reading } from "../templates/values";
 
 /** Fills in a document for one record, with one query that sees only what the actor sees. */
 

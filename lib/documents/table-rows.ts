@@ -8,7 +8,7 @@ import { type Refusal, refusal } from "../problems";
 import { Projection, type Reader, type Row } from "../query/projection";
 import { isMember } from "../query/sets";
 import { orderKeys, orderOf } from "../query/sort";
-import type { Reading } from "./templates/values";
+import type { Reading } from "../templates/values";
 
 /** A table's rows are one column of the document's query, so they are from the same moment as its totals. */
 

@@ -11,7 +11,7 @@ import type { Reader } from "../query/projection";
 import { cellOf, isWithheld, labelFor, type Printed, visibility } from "./checked";
 import type { Row, Table } from "./parts";
 import { projectRows } from "./table-rows";
-import { projectValue, type Reading, type Value, writerOf } from "./templates/values";
+import { projectValue, type Reading, type Value, writerOf } from "../templates/values";
 
 type Cell = Value | null;
 

@@ -1,4 +1,5 @@
 import type { Db } from "../db/client";
+import type { ProblemCode } from "../problems";
 
 /**
  * What must reach the outside world. It is stored in the transaction that causes it, so a refusal or a dry run sends
@@ -9,6 +10,12 @@ export const DELIVERY_KINDS = ["webhook", "mail"] as const;
 
 export type DeliveryKind = (typeof DELIVERY_KINDS)[number];
 
+/** Why an attempt failed. It is stored as it is, and worded for whoever reads it. */
+export interface DeliveryError {
+  code: ProblemCode;
+  params?: Record<string, string | number>;
+}
+
 export interface NewDelivery {
   kind: DeliveryKind;
   /** A webhook's key. Empty for mail, which has one server. */
@@ -18,15 +25,17 @@ export interface NewDelivery {
   model?: number;
   /** Whatever its kind's sender needs. For a webhook, the body. */
   payload: string;
+  /** It is known already that it cannot be sent, so it is stored as failed. */
+  error?: DeliveryError;
 }
 
 /** A record's webhooks are sent in this order, so add them while the record is locked. */
 export async function addToOutbox(db: Db, deliveries: NewDelivery[]): Promise<void> {
   if (deliveries.length === 0) return;
   await db.$executeRaw`
-    INSERT INTO fieldhouse.delivery (kind, endpoint, model, record, payload)
-    SELECT * FROM json_to_recordset(${JSON.stringify(deliveries)}::json)
-      AS given (kind text, endpoint text, model int, record text, payload text)`;
+    INSERT INTO fieldhouse.delivery (kind, endpoint, model, record, payload, error, state)
+    SELECT *, CASE WHEN error IS NULL THEN 'pending' ELSE 'failed' END FROM json_to_recordset(${JSON.stringify(deliveries)}::json)
+      AS given (kind text, endpoint text, model int, record text, payload text, error jsonb)`;
 }
 
 /** A restored or copied site sends nothing until an administrator says so. */

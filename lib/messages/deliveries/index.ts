@@ -2,7 +2,7 @@ import { type Actor, requireAdministrator } from "../../access/actor";
 import { database } from "../../db/client";
 import type { Delivery } from "../../db/generated/client";
 import { transaction } from "../../db/transaction";
-import { type DeliveryKind, isOutboxPaused, resumeOutbox } from "../../events/outbox";
+import { type DeliveryError, type DeliveryKind, isOutboxPaused, resumeOutbox } from "../../events/outbox";
 import type { Locale } from "../../i18n/locale";
 import { word } from "../../i18n/messages";
 import { limits } from "../../limits";
@@ -10,7 +10,6 @@ import type { Catalog } from "../../models/catalog";
 import { refusal } from "../../problems";
 import { DEFAULT_PAGE_SIZE } from "../../records/read";
 import { currentCatalog } from "../../store/definitions";
-import type { DeliveryError } from "./sender";
 
 /** The outbox as administrators see and manage it. */
 

@@ -1,4 +1,4 @@
-import type { ProblemCode } from "../../problems";
+import type { DeliveryError } from "../../events/outbox";
 
 /** A delivery as its sender gets it. */
 export interface Outgoing {
@@ -10,12 +10,6 @@ export interface Outgoing {
   payload: string;
   /** Including this one. */
   attempts: number;
-}
-
-/** Why an attempt failed. It is stored as it is, and worded for whoever reads it. */
-export interface DeliveryError {
-  code: ProblemCode;
-  params?: Record<string, string | number>;
 }
 
 export class DeliveryFailed extends Error {

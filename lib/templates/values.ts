@@ -1,20 +1,20 @@
 import Big from "big.js";
-import { type Sql, sql } from "../../db/sql";
-import { type FieldTypeName, fieldTypes } from "../../fields";
-import type { Expression } from "../../formula/expression";
-import { Formulas } from "../../formula/formulas";
-import { itemsOf, outcomesOf } from "../../formula/keys";
-import { isNumber } from "../../formula/signatures";
-import { localDigits } from "../../i18n/digits";
-import type { Locale } from "../../i18n/locale";
-import { formatNumber, placesOf } from "../../i18n/numbers";
-import { labelOf } from "../../i18n/text";
-import { answerToText } from "../../i18n/words";
-import type { Catalog } from "../../models/catalog";
-import { asText, type Projection, type Reader } from "../../query/projection";
-import type { Select } from "../../query/select";
-import type { Bindings } from "../../query/select-builder";
-import { projectCurrency } from "../../records/read/currencies";
+import { type Sql, sql } from "../db/sql";
+import { type FieldTypeName, fieldTypes } from "../fields";
+import type { Expression } from "../formula/expression";
+import { Formulas } from "../formula/formulas";
+import { itemsOf, outcomesOf } from "../formula/keys";
+import { isNumber } from "../formula/signatures";
+import { localDigits } from "../i18n/digits";
+import type { Locale } from "../i18n/locale";
+import { formatNumber, placesOf } from "../i18n/numbers";
+import { labelOf } from "../i18n/text";
+import { answerToText } from "../i18n/words";
+import type { Catalog } from "../models/catalog";
+import { asText, type Projection, type Reader } from "../query/projection";
+import type { Select } from "../query/select";
+import type { Bindings } from "../query/select-builder";
+import { projectCurrency } from "../records/read/currencies";
 
 /** Results of formulas, as one reader would write them. */
 

@@ -1,8 +1,8 @@
-import type { Expression } from "../../formula/expression";
-import type { Locale } from "../../i18n/locale";
-import { translate } from "../../i18n/text";
-import type { SavedTemplate, SavedTemplates } from "../../models/documents";
-import type { Reader } from "../../query/projection";
+import type { Expression } from "../formula/expression";
+import type { Locale } from "../i18n/locale";
+import { translate } from "../i18n/text";
+import type { SavedTemplate, SavedTemplates } from "../models/documents";
+import type { Reader } from "../query/projection";
 import { projectWords, type Reading } from "./values";
 
 /** Fills in templates. Results are kept apart from the author's text, so that they never become markup. */

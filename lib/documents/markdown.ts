@@ -1,7 +1,7 @@
 import markdownIt, { type Token } from "markdown-it";
-import type { Alignment } from "../../models/documents";
-import type { Paragraph, Part, Row, Span, Table } from "../parts";
-import type { FilledTemplate } from ".";
+import type { Alignment } from "../models/documents";
+import type { Paragraph, Part, Row, Span, Table } from "./parts";
+import type { FilledTemplate } from "../templates";
 
 /**
  * Only the author's text is parsed. A marker stands in for each result, and is replaced once the structure is known.
