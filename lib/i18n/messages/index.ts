@@ -41,8 +41,9 @@ export function word<Section extends Sentences>(
 
 export function wordProblem({ params, advice, within, ...problem }: Problem, locale: Locale): WordedProblem {
   const cause = word(locale, "problems", problem.code, params) + (advice ? ` ${advice}` : "");
-  if (within)
+  if (within) {
     return { ...problem, message: word(locale, "problems", within.code, { ...within.params, cause }) };
+  }
   if (problem.position === undefined) return { ...problem, message: cause };
   return {
     ...problem,
