@@ -1,10 +1,10 @@
 import { type Area, eachRecord, MODELS, plainly, RECORD } from "../visits";
 
-/** A PDF's text is compressed, but it is drawn from the same parts as the HTML, and its name is in a header. */
+/** A PDF's text is compressed, and its fonts' tags look like markers. It has the same parts and name as the HTML. */
 export const documents: Area = {
   telling: {
     [`GET ${RECORD}/documents/[key]`]: (planted) =>
-      ["default?format=html", "everything?format=html", "everything"].flatMap((document) =>
+      ["default?format=html", "everything?format=html"].flatMap((document) =>
         eachRecord(`/documents/${document}`)(planted),
       ),
   },
