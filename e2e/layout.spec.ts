@@ -78,9 +78,11 @@ test("a form and a list are arranged beside their previews, and then look so", a
   await button(page, "Remove Cone").click();
   await expect(page.getByText("A new row cannot be saved without Cone.")).toBeVisible();
   await chooseFrom(button(page, "Add column"), "Cone");
+  await chooseFrom(button(page, "Show in the header"), "Litres");
   expect((await blueprintOf(site, "kiln")).form).toBeUndefined();
   await save(page);
   expect((await blueprintOf(site, "kiln")).form).toEqual({
+    header: ["litres"],
     sections: [{ label: { en: "Build" }, fields: ["litres", "name"] }],
     inlines: [{ relation: "firings", fields: ["hours", "cone"] }],
   });

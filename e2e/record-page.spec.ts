@@ -93,7 +93,7 @@ test("the page has live figures, totals, counts and history, and its rows fit an
 
   for (const [viewport, display] of [
     [DESKTOP, "table-row"],
-    [{ width: 820, height: 800 }, "grid"],
+    [{ width: 780, height: 800 }, "grid"],
     [PHONE, "grid"],
   ] as const) {
     await page.setViewportSize(viewport);
@@ -144,7 +144,7 @@ test("buttons follow others' actions, and a question is about the record that wa
   await site.api("POST", `${path}/actions/send`, {});
   await button(page, "Lose").click();
   const dialog = page.getByRole("dialog", { name: "Lose" });
-  const confirm = dialog.getByRole("button", { name: "Lose" });
+  const confirm = dialog.getByRole("button", { name: "Lose", exact: true });
   await expect(dialog).toContainText("Give it up?");
   await confirm.click();
   await expect(dialog.getByRole("combobox")).toHaveAccessibleDescription("Rival is required.");
@@ -163,7 +163,9 @@ test("buttons follow others' actions, and a question is about the record that wa
 });
 
 test("previous and next follow the list across pages, on a page and in the panel", async ({ page, site }) => {
-  await site.define(model("crate", { name: "text", done: "boolean" }));
+  await site.define(
+    model("crate", { name: "text", done: { type: "boolean", required: true, default: false } }),
+  );
   const ids = await site.createEach("crate", ...names("C1", "C2", "C3", "C4", "C5", "Other"));
   const list = "/m/crate?sort=-name&limit=2&filter=name != 'Other' and not done";
   const leadsTo = (name: string, id: string) =>
@@ -177,7 +179,7 @@ test("previous and next follow the list across pages, on a page and in the panel
   await leadsTo("Next record", ids[0]);
   await input(page, "Name").fill("Unsaved");
   await link(page, "Next record").click();
-  await button(page, "Discard").click();
+  await button(page, "Discard changes").click();
   await expect(title(page)).toHaveText("C1");
   await expect(button(page, "Next record")).toBeDisabled();
 
@@ -194,7 +196,7 @@ test("previous and next follow the list across pages, on a page and in the panel
   await leadsTo("Next record", ids[2]);
   await link(page, "Next record").click();
   await expect(page.locator("tr[aria-current]")).toHaveText(/C3/);
-  await page.reload();
+  expect((await page.reload())?.status()).toBe(200);
   await expect(panel.getByRole("heading").first()).toHaveText("C3");
   await expect(panel.locator(":focus")).toHaveCount(1);
   await page.keyboard.press("Escape");

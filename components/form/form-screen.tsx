@@ -64,6 +64,11 @@ const AddFieldDrawer = dynamic(() => retryImport(() => import("../designer/field
   loading: () => null,
 });
 
+/** An action may have been run from the palette, far down the page. */
+function reveal(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: "nearest" });
+}
+
 function Screen({
   model,
   start,
@@ -178,7 +183,11 @@ function Screen({
                 <PrintMenu model={model} id={record.id} save={editor.isDirty ? saveFirst : undefined} />
               )}
             </RecordHeader>
-            <Problems problems={refusal} />
+            {refusal.length > 0 && (
+              <div ref={reveal} className="scroll-mt-48">
+                <Problems problems={refusal} />
+              </div>
+            )}
             {start.record && !isSame && (
               <Notice tone="info">
                 {t("becoming", {

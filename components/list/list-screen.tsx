@@ -28,7 +28,7 @@ import { ListToolbar } from "./toolbar/list-toolbar";
 import { NewLink } from "./toolbar/new-link";
 
 const OpenedRecord = dynamic(() => retryImport(() => import("../form/page/opened-record")), {
-  loading: () => <ProgressBar />,
+  loading: () => null,
 });
 
 interface ListScreenProps extends ListData {

@@ -5,6 +5,7 @@ import type { SavedView } from "@/lib/views";
 import { useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
 import { FrameContext } from "../shell/frame";
+import { followLink } from "../ui/follow-link";
 import { toast } from "../ui/toast";
 import { viewAddress, viewPath } from "./address";
 import { wholeSelection, type WholeSelection } from "./use-shown";
@@ -32,7 +33,7 @@ export function useViewActions(view: SavedView): ViewActions {
     work()
       .then((address) => {
         // nuqs forgets the parameters that it has set only when an address is pushed.
-        router.push(address);
+        followLink(address);
         router.refresh();
       })
       .catch(refusalToast)

@@ -3,12 +3,14 @@
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use, useState } from "react";
+import { flushSync } from "react-dom";
 import { translationsOf } from "@/lib/i18n/text";
 import type { SavedView } from "@/lib/views";
 import { useApi } from "../api";
 import { useList } from "../list/controller/list-context";
 import { Problems } from "../problems";
 import { FrameContext } from "../shell/frame";
+import { followLink } from "../ui/follow-link";
 import { CheckboxRow } from "../ui/controls";
 import { EditingDialog } from "../ui/editing-dialog";
 import { toast } from "../ui/toast";
@@ -48,11 +50,10 @@ export default function ViewDialog({ naming, view, siteLanguage, onClose }: View
     const label = labelFrom(names, siteLanguage, shared);
     if (renamed) await api("PATCH", viewPath(renamed), { label });
     else {
-      router.push(
-        viewAddress(
-          await api<SavedView>("POST", `models/${model.key}/views`, { ...selection, label, shared }),
-        ),
-      );
+      const view = await api<SavedView>("POST", `models/${model.key}/views`, { ...selection, label, shared });
+      // Or this dialog would ask about its own changes, which are saved.
+      flushSync(onClose);
+      followLink(viewAddress(view));
     }
     router.refresh();
     toast(t("saved"));

@@ -64,9 +64,9 @@ export function useRunner(editor: RecordForm, panel?: RecordPanel): Runner {
   const takeBack = async (record: RecordData, token: string, created: RecordLink[]): Promise<void> => {
     await api("POST", `models/${record.model}/bulk/${encodeURIComponent(token)}/undo`);
     toast(t("actionUndone"));
-    if (created.some((link) => recordAddress(link) === location.pathname))
+    if (created.some((link) => recordAddress(link) === location.pathname)) {
       router.replace(recordAddress(record));
-    else await showStored(record);
+    } else await showStored(record);
     router.refresh();
   };
 

@@ -1,15 +1,14 @@
 "use client";
 
 import { Plus } from "lucide-react";
-import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
 import type { ModelSummary } from "@/lib/records/describe/model-view";
+import { followLink } from "../../ui/follow-link";
 import { Button } from "../../ui/button";
 import { Menu, MenuItem } from "../../ui/menu";
 
 /** Asks which subtype a new record should be. */
 export default function TypeMenu({ types, label }: { types: ModelSummary[]; label: string }): ReactNode {
-  const router = useRouter();
   return (
     <Menu
       trigger={
@@ -19,7 +18,7 @@ export default function TypeMenu({ types, label }: { types: ModelSummary[]; labe
       }
     >
       {types.map((type) => (
-        <MenuItem key={type.key} icon={Plus} onClick={() => router.push(`/m/${type.key}/new`)}>
+        <MenuItem key={type.key} icon={Plus} onClick={() => followLink(`/m/${type.key}/new`)}>
           {type.label}
         </MenuItem>
       ))}

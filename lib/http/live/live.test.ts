@@ -74,6 +74,15 @@ describe("a watched read", () => {
     expect(await values()).toMatchObject({ tags: [{ title: "blue" }] });
   });
 
+  it("follows a record's history", async () => {
+    const { own } = await twoShops();
+    const next = await watching(ada, `models/sale/records/${own}/history?limit=1`);
+    const tag = await add("tag", { name: "green" });
+    expect(await next()).toBeUndefined();
+    await update("tag", tag, { sales: { add: [own] } });
+    expect((await next()).body.items).toMatchObject([{ changes: { tags: { added: [{ title: "green" }] } } }]);
+  });
+
   it("follows what only its filter reads, a summary, related records and the definitions", async () => {
     const { own, mine } = await twoShops();
     const filtered = await watching(

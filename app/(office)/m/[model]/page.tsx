@@ -60,7 +60,7 @@ export default async function ListPage(props: Props): Promise<ReactNode> {
     const cursor = await findRow(viewer, model.key, locale, param, row);
     redirect(withParameters(`/m/${model.key}`, { ...(await givenParameters(props)), row: null, cursor }));
   }
-  const openId = param("asOf") ? undefined : single(query.open);
+  const openId = single(query.open);
   const [list, opened] = await Promise.all([
     loadList(viewer, model, locale, param, view?.columns),
     openId === undefined ? undefined : loadOpened(viewer, model.key, locale, openId),
