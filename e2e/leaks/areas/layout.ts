@@ -4,6 +4,6 @@ export const layout: Area = {
   silent: plainly(
     "GET /download",
     "GET /settings/labels",
-    ...["form", "list", "relations"].map((page) => `GET /settings/models/[model]/${page}`),
+    ...["form", "list", "relations", "workflow"].map((page) => `GET /settings/models/[model]/${page}`),
   ),
 };
