@@ -29,7 +29,7 @@ export function Pager({ page, list, shortcuts, children }: PagerProps): ReactNod
     { name: "lastPage", icon: ChevronsRight, isOpen: last },
   ] as const;
   return (
-    <footer className="flex h-11.25 shrink-0 items-center gap-3 border-t px-4 text-muted">
+    <footer className="flex min-h-11.25 shrink-0 flex-wrap items-center gap-x-3 border-t px-4 text-muted">
       <span role="status">{count && <RecordCount count={count} />}</span>
       {count?.exact === false && (
         <button

@@ -27,7 +27,7 @@ export function ListToolbar({ chips, tools }: { chips: Chips; tools?: ReactNode 
         onSearch={(search) => update({ search: search || null }, { replace: query.search !== null })}
       />
       <FilterBar chips={chips} />
-      <div className="ms-auto flex">
+      <div className="ms-auto flex flex-wrap justify-end">
         {tools}
         <AsOfButton hasPast={!model.table} asOf={asOf} onPick={(moment) => update({ asOf: moment })} />
         <Popover
