@@ -38,7 +38,7 @@ const pure = ["access", "formula", "models", "fields"];
 
 // What the store has beyond its interface, because only one of its two kinds can do it.
 const storeExtras =
-  "documents/(indexes|inspection)|tables/(catalogue|faults|keys|links|sample|snapshots|usage|writes)";
+  "native/(indexes|inspection)|tables/(catalogue|faults|keys|links|sample|snapshots|usage|writes)";
 
 function foldersIn(folder) {
   return readdirSync(new URL(folder, import.meta.url), { withFileTypes: true })
@@ -60,7 +60,7 @@ const notProduct = ["bench", "e2e", "testing"];
 const aboveLib = [...notProduct, "app", "bin", "components", "examples"];
 
 const layout = {
-  regex: `(^|/)store/(?!(${storeExtras})$)(documents|tables)(/|$)`,
+  regex: `(^|/)store/(?!(${storeExtras})$)(native|tables)(/|$)`,
   message: "Only the store knows the physical layout.",
 };
 

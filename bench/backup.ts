@@ -6,7 +6,7 @@ import { sql } from "../lib/db/sql";
 import { applyBlueprint, getCatalog } from "../lib/schema/apply";
 import { openSite } from "../lib/server/site";
 import { provideSettings } from "../lib/settings";
-import { table } from "../lib/store/documents/relations";
+import { table } from "../lib/store/native/relations";
 import { tempFolder } from "../testing/temp-folder";
 import { measure } from "./measure";
 

@@ -20,7 +20,7 @@ import {
   refused,
 } from "../../testing/site";
 import { adopt } from "../../testing/tables";
-import { builtIndexes, isAutomatic } from "../store/documents/indexes";
+import { builtIndexes, isAutomatic } from "../store/native/indexes";
 import { unclaimedJobs } from "../jobs/claim";
 import { handleOnce } from "../http/idempotency";
 import { json } from "../http/responses";

@@ -10,7 +10,7 @@ import { isOwn, isTotal } from "../query/lookups";
 import { indexedValues, searchedText, searchedValues } from "../query/searched-text";
 import { Select } from "../query/select";
 import { namedValue, orderOf, sortedValue } from "../query/sort";
-import { automaticIndex, type Index, indexAlias } from "../store/documents/indexes";
+import { automaticIndex, type Index, indexAlias } from "../store/native/indexes";
 import { mayBeLong } from "../store/sql-types";
 import type { Need } from "./needs";
 

@@ -5,7 +5,7 @@ import { labelOf, pluralOf } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
 import type { SortKey } from "../models/definitions";
 import { currentCatalog } from "../store/definitions";
-import { isOnRecords } from "../store/documents/indexes";
+import { isOnRecords } from "../store/native/indexes";
 import type { Need } from "./needs";
 import { planIndexes, type Planned } from "./plan";
 

@@ -11,7 +11,7 @@ import {
   referenceIndexes,
   rowsIfLarge,
   trigramClass,
-} from "../store/documents/indexes";
+} from "../store/native/indexes";
 import { indexFor } from "./definition";
 import { type Need, searchNeeds } from "./needs";
 import { type StoredNeed, storedNeeds } from "./uses";

@@ -6,7 +6,7 @@ import { rootId } from "../models/definitions";
 import type { Survey } from "../query/context";
 import { Select } from "../query/select";
 import { store } from "../store";
-import { largeTables, rowsIfLarge } from "../store/documents/indexes";
+import { largeTables, rowsIfLarge } from "../store/native/indexes";
 
 /**
  * Statistics that the server's worker refreshes: which models are large, their estimated counts, and which totals

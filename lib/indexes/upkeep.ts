@@ -7,7 +7,7 @@ import type { RunningJob } from "../jobs/running";
 import { log } from "../log";
 import type { Catalog } from "../models/catalog";
 import { DEFINITIONS, holdModels } from "../store/definitions";
-import { analyze, createIndex, dropIndex, interruptUpkeep } from "../store/documents/indexes";
+import { analyze, createIndex, dropIndex, interruptUpkeep } from "../store/native/indexes";
 import { type Plan, planIndexes, type Planned } from "./plan";
 import { markRefused } from "./uses";
 

@@ -78,7 +78,7 @@ function onLines(texts: Sql[]): Sql {
   return sql`(${onLines(texts.slice(0, half))}) || chr(10) || (${onLines(texts.slice(half))})`;
 }
 
-/** The field, if the value is just the text that a document stores for it, with no grant or subtype to ask about. */
+/** The field, if the value is just the text that a native record stores for it, with no grant or subtype to ask about. */
 function storedText(select: Select, value: Expression): Field | undefined {
   const { kind, source: field } = value.type;
   if (select.model.table || kind !== "text" || !field) return undefined;

@@ -1,8 +1,8 @@
 import { type Sql, sql, trusted } from "../db/sql";
 import type { Field, Model } from "../models/definitions";
 import { idParts, targetIdParts } from "../models/tables";
-import { documents } from "./documents";
-import { column, named } from "./documents/slots";
+import { native } from "./native";
+import { column, named } from "./native/slots";
 import { fitsKey, isId } from "./ids";
 import { comparable } from "./sql-types";
 import type { RecordStore, Store } from "./store";
@@ -12,19 +12,19 @@ import { slotName } from "./tables/rows";
 
 /** A model's store is chosen here, and nowhere else. */
 function storeOf(model: Model): RecordStore {
-  return model.table ? (tables as RecordStore) : documents;
+  return model.table ? (tables as RecordStore) : native;
 }
 
-/** An adopted table's custom fields are stored in the same way as a document's fields. */
+/** An adopted table's custom fields are stored in the same way as a native record's fields. */
 function anyColumn(field: Field, alias: Sql): Sql {
   return field.columns ? named(field, sql`${alias}.${trusted(slotName(field))}`) : column(field, alias);
 }
 
 export const store: Store = {
-  ...documents,
+  ...native,
   column: anyColumn,
   uniqueKey: (field, alias) =>
-    field.columns ? comparable(field, anyColumn(field, alias)) : documents.uniqueKey(field, alias),
+    field.columns ? comparable(field, anyColumn(field, alias)) : native.uniqueKey(field, alias),
   refersTo: (field, alias, id) =>
     field.columns ? refersTo(field, alias, id) : isId(targetIdParts(field), column(field, alias), id),
   isId: (model, text) => fitsKey(idParts(model), text),

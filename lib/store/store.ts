@@ -121,7 +121,7 @@ export interface Traits {
   mayBeSlow: boolean;
 }
 
-/** The operations that documents and adopted tables implement differently. */
+/** The operations that native records and adopted tables implement differently. */
 export interface RecordStore<Kept extends Model = Model> {
   traits(model: Kept): Traits;
   /** The relation of a model's records. Its rows have `id` and `version`. */
@@ -222,11 +222,11 @@ export interface Store extends RecordStore {
   /** What the constraint of a no-overlap rule compares. It is null with no start, or an end before that. */
   period(ends: [start: Field, end: Field], rule: Pick<Rule, "inclusiveEnd">, alias: Sql): Sql;
   stamp(name: StampName, alias: Sql): Sql;
-  /** The same value, for one that reads many fields of a document. It must read no column that only old versions have. */
+  /** The same value, for one that reads many fields of a native record. It must read no column that only old versions have. */
   readingWhole(value: Sql, alias: Sql): Sql;
-  /** The bytes of a document's values. */
+  /** The bytes of a native record's values. */
   size(alias: Sql): Sql;
-  /** The texts of a document's fields, one on each line. An absent one is empty, whatever its default. */
+  /** The texts of a native record's fields, one on each line. An absent one is empty, whatever its default. */
   joinedTexts(fields: Field[], alias: Sql): Sql;
   /** Whether the text could be the id of one of the model's records. */
   isId(model: Model, text: string): boolean;

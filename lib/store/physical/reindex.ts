@@ -1,10 +1,10 @@
 import type { Db } from "../../db/client";
 import { trusted } from "../../db/sql";
 import { fieldsByIds, isStored, type Model, ownFields } from "../../models/definitions";
-import { interruptUpkeep } from "../documents/indexes";
-import { unconstrain } from "../documents/moving";
-import { constrain } from "../documents/tables";
-import { markTwins } from "../documents/twins";
+import { interruptUpkeep } from "../native/indexes";
+import { unconstrain } from "../native/moving";
+import { constrain } from "../native/tables";
+import { markTwins } from "../native/twins";
 import type { RuleCondition } from "../store";
 
 /** Those that hold text, and the automatic ones, whose formulas may read it. The job replaces an invalid one anyway. */
@@ -32,13 +32,13 @@ async function markRepeats(db: Db, model: Model, conditionOf: RuleCondition): Pr
 
 /** Builds every index and constraint again that depends on how text sorts or folds. Writers must be locked out. */
 export async function reindexText(db: Db, models: Model[], conditionOf: RuleCondition): Promise<void> {
-  const documents = models.filter(({ table }) => !table);
-  for (const model of documents) await unconstrain(db, model);
+  const native = models.filter(({ table }) => !table);
+  for (const model of native) await unconstrain(db, model);
   for (const { name, schema, table } of await textIndexes(db)) {
     if (schema === "fieldhouse_data") await interruptUpkeep(db, table);
     await db.$executeRaw`REINDEX INDEX ${trusted(name)}`;
   }
-  for (const model of documents) {
+  for (const model of native) {
     await markRepeats(db, model, conditionOf);
     await constrain(db, model, { leaveLarge: true, conditionOf });
   }

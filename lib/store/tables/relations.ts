@@ -9,7 +9,7 @@ import {
   type KeyType,
   targetIdParts,
 } from "../../models/tables";
-import { patchRows, slotValue } from "../documents/slots";
+import { patchRows, slotValue } from "../native/slots";
 import { hasParts, idType, partTexts, readId } from "../ids";
 import type { Ordering, Patch, Unsaved, Wanted } from "../store";
 import type { Part } from "./cells";

@@ -17,7 +17,7 @@ import { cell, type Part, readCell, readPart } from "./cells";
 import { identifier, tableSql } from "./names";
 
 /**
- * An adopted table as a relation. It has a document's stamps and `data`, taken from `extras`. Each column's field is
+ * An adopted table as a relation. It has a native record's stamps and `data`, taken from `extras`. Each column's field is
  * named `c` plus its slot. A composite id also appears in parts (`id_0`, `id_1`…), as does a composite reference.
  */
 

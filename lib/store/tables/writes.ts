@@ -10,7 +10,7 @@ import {
   readOnlyCause,
   targetIdParts,
 } from "../../models/tables";
-import { column } from "../documents/slots";
+import { column } from "../native/slots";
 import { hasParts, isId, splitId } from "../ids";
 import { LOCKS } from "../locks";
 import type { Author, LockPurpose, Patch, Wanted, Written } from "../store";

@@ -5,7 +5,7 @@ import { withCleanupPaused } from "../../files/clear";
 import type { Model } from "../../models/definitions";
 import { countRows } from "../../query/count";
 import { currentCatalog } from "../../store/definitions";
-import { type RawRecord, rawRecords } from "../../store/documents/inspection";
+import { type RawRecord, rawRecords } from "../../store/native/inspection";
 import { textFingerprintState } from "../../store/physical/text-fingerprint";
 import type { Watched } from "../progress";
 import { type Check, checksOf } from "./checks";

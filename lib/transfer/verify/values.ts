@@ -2,7 +2,7 @@ import { InvalidValue } from "../../fields/field-type";
 import { named } from "../../i18n/text";
 import type { Catalog } from "../../models/catalog";
 import { isStored, type Model, rootId } from "../../models/definitions";
-import { checkStoredValue, type RawRecord } from "../../store/documents/inspection";
+import { checkStoredValue, type RawRecord } from "../../store/native/inspection";
 import { aboutField, type Fault, faultAt } from "./fault";
 
 /** The record's stored subtype, if that is a model whose records belong in this table. */
