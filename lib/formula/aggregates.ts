@@ -119,6 +119,12 @@ export function onlyMember(set: Expression, self: Expression): Expression {
   return aggregate(set, { sql: select("(array_agg(a1 ORDER BY a1))[1]"), args: [self], type: self.type });
 }
 
+/** A text of each member, as a list without the empty ones. */
+export function textsOf(set: Expression, text: Expression): Expression {
+  const sql = select("jsonb_agg(a1 ORDER BY id) FILTER (WHERE a1 <> '')");
+  return aggregate(set, { sql, args: [text], type: { kind: "list" } });
+}
+
 export function idsIn(set: Expression): Expression {
   return aggregate(set, { sql: "ARRAY(SELECT id FROM $1 members)", args: [], type: { kind: "set" } });
 }

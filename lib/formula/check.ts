@@ -3,7 +3,7 @@ import { placesOf } from "../i18n/numbers";
 import { type Model, USER_MODEL_ID } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import { quotable } from "../problems";
-import { aggregates } from "./aggregates";
+import { aggregates, textsOf } from "./aggregates";
 import { anyOf, compare, isAmong } from "./comparisons";
 import { BOOLEAN, coerce, commonType, isTemporal, isTextLiteral, plainText, TEXT } from "./conversions";
 import { aggregateAmounts } from "./currency";
@@ -39,6 +39,10 @@ export interface Scope {
   inputs?: Map<string, Named>;
   /** What `$created` stands for. Null in steps that have not created a record yet. */
   created?: Expression | null;
+  /** What `$user` stands for, where that is not whoever reads the result. */
+  user?: Expression;
+  /** Whether a text of a set's members, as in `contacts.email`, gives a list. */
+  listsTexts?: boolean;
   /** In a filter: the zone that its reader is shown datetimes in */
   timeZone?: string;
 }
@@ -176,7 +180,7 @@ class Checker {
       throw new FormulaError("formula_unknown_name", start, unknownName(text, ["$record", "$user"]));
     }
     if (!allowsUser) throw new FormulaError("formula_user_not_allowed", start);
-    return root("user", this.members.catalog.modelById(USER_MODEL_ID));
+    return this.scope.user ?? root("user", this.members.catalog.modelById(USER_MODEL_ID));
   }
 
   private old(position: number): Expression {
@@ -256,6 +260,7 @@ class Checker {
       return member({ node: "reached", of, body: step }, { kind: "set", model });
     }
     if (isSingleton(of) && kind !== "set") return valueOfOnly(of, inner.subject, step);
+    if (kind === "text" && this.scope.listsTexts) return textsOf(of, step);
     throw new FormulaError("formula_set_member", name.start, { name: name.text });
   }
 

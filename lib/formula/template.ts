@@ -1,10 +1,11 @@
 import type { Text } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
 import type { HeldFormula, SavedTemplate, SavedTemplates } from "../models/documents";
+import type { SavedFormula } from "../models/saved-names";
 import { FormulaError } from "./error";
 import { writeFormula } from "./saved";
 
-/** A template is text with `{{formula}}` in it. This is its syntax, and `lib/documents/templates` fills it in. */
+/** A template is text with `{{formula}}` in it. This is its syntax, and `lib/templates` fills it in. */
 
 export type TemplatePart = string | { source: string };
 
@@ -55,4 +56,10 @@ export function slotsOf(
       ? []
       : { held, path, offset: () => writeTemplate(templates.slice(0, index), catalog).length + "{{".length },
   );
+}
+
+/** Those of every language. */
+export function formulasOfTemplates(templates: SavedTemplates): SavedFormula[] {
+  const parts = Array.isArray(templates) ? templates : Object.values(templates).flat();
+  return parts.flatMap((part) => (typeof part === "string" ? [] : [part.formula]));
 }

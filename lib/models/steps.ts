@@ -1,3 +1,5 @@
+import type { Text } from "../i18n/text";
+import type { DEFAULT_DOCUMENT, SavedTemplates } from "./documents";
 import type { SavedFormula } from "./saved-names";
 
 /** The steps of an action, as they are stored and as a blueprint writes them. */
@@ -37,7 +39,18 @@ export interface DeleteStep extends Conditional {
   records: SavedFormula;
 }
 
-export type WorkflowStep = SetStep | CreateStep | DeleteStep;
+/** A document by its id, or the one that every model has. */
+export type Attached = number | typeof DEFAULT_DOCUMENT;
+
+export interface MailStep extends Conditional {
+  type: "mail";
+  to: SavedFormula;
+  subject: SavedTemplates;
+  text: SavedTemplates;
+  attach?: Attached[];
+}
+
+export type WorkflowStep = MailStep | SetStep | CreateStep | DeleteStep;
 
 /** Formulas by the key of the field that each gives a value to. */
 export type ValuesBlueprint = Record<string, string>;
@@ -50,4 +63,5 @@ export type StepBlueprint = { if?: string } & (
       children?: Record<string, { from?: string; values?: ValuesBlueprint }>;
     }
   | { delete: string }
+  | { mail: string; subject: Text; text: Text; attach?: string[] }
 );

@@ -1,7 +1,6 @@
 import type { Expression } from "../formula/expression";
 import type { Locale } from "../i18n/locale";
 import { translate } from "../i18n/text";
-import type { SavedTemplate, SavedTemplates } from "../models/documents";
 import type { Reader } from "../query/projection";
 import { projectWords, type Reading } from "./values";
 
@@ -9,10 +8,13 @@ import { projectWords, type Reading } from "./values";
 
 export type CheckedTemplate = (string | Expression)[];
 
+/** One template for everybody, or one for each language. */
+export type CheckedTemplates = CheckedTemplate | Record<string, CheckedTemplate>;
+
 export type FilledTemplate = (string | { value: string })[];
 
 /** The one in the reader's language, chosen as a label is. */
-export function templateFor(templates: SavedTemplates, locale: Locale): SavedTemplate {
+export function templateFor<Part>(templates: Part[] | Record<string, Part[]>, locale: Locale): Part[] {
   if (Array.isArray(templates)) return templates;
   const tags = Object.fromEntries(Object.keys(templates).map((tag) => [tag, tag]));
   return templates[translate(tags, locale) ?? ""] ?? [];
@@ -23,11 +25,13 @@ export function projectTemplate(reading: Reading, template: CheckedTemplate): Re
   return (row) => parts.map((part) => (typeof part === "string" ? part : { value: part(row) }));
 }
 
+export function asPlainText(filled: FilledTemplate): string {
+  return filled.map((part) => (typeof part === "string" ? part : part.value)).join("");
+}
+
 /** For a file's name or a subject, where a newline or a control character could start another header. */
 export function asOneLine(filled: FilledTemplate): string {
-  return filled
-    .map((part) => (typeof part === "string" ? part : part.value))
-    .join("")
+  return asPlainText(filled)
     .replace(/\p{Bidi_Control}/gu, "")
     .replace(/[\s\p{Cc}]+/gu, " ")
     .trim();

@@ -134,7 +134,7 @@ export const actionKind: Kind<ModelAction, Model, "action"> = {
     if (ask === null) delete action.ask;
     else if (ask) mergeInputs(draft, action, ask, place);
     if (steps !== undefined) {
-      action.steps = readSteps(draft, steps ?? [], action.steps, `${place.path}.steps`);
+      action.steps = readSteps(draft, steps ?? [], action.steps, { ...place, path: `${place.path}.steps` });
     }
   },
   export: exportAction,

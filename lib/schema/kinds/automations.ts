@@ -48,7 +48,7 @@ function updateAutomation(
   draft: Draft,
   automation: Automation,
   properties: Record<string, unknown>,
-  { path }: Place,
+  { owner, path }: Place,
 ): void {
   const given = readProperties(properties, AUTOMATION, path, draft.problems);
   const { label, on, at, every, when, steps, enabled } = given;
@@ -64,7 +64,7 @@ function updateAutomation(
   if (every !== undefined) assign(automation, "every", every?.trim() || null);
   mergeFormula(draft, automation, "when", when);
   if (steps !== undefined)
-    automation.steps = readSteps(draft, steps ?? [], automation.steps, `${path}.steps`);
+    automation.steps = readSteps(draft, steps ?? [], automation.steps, { owner, path: `${path}.steps` });
   if (enabled !== undefined) assign(automation, "enabled", enabled === false ? false : null);
 }
 

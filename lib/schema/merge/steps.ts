@@ -1,15 +1,26 @@
+import { FormulaError } from "../../formula/error";
 import { writeFormula } from "../../formula/saved";
+import { formulasOfTemplates, splitTemplate } from "../../formula/template";
 import { isPlainObject } from "../../json";
 import { limits } from "../../limits";
 import type { Catalog } from "../../models/catalog";
-import type { SavedFormula } from "../../models/definitions";
+import type { Model, SavedFormula } from "../../models/definitions";
+import {
+  DEFAULT_DOCUMENT,
+  type Document,
+  documentsOf,
+  type SavedTemplate,
+  type SavedTemplates,
+} from "../../models/documents";
 import { unknownName } from "../../models/nearest";
 import type { Relation } from "../../models/relations";
-import type { Assignment, WorkflowStep } from "../../models/steps";
+import type { Assignment, Attached, WorkflowStep } from "../../models/steps";
 import { type MessageParams, type ProblemCode, quotable } from "../../problems";
 import { stepTypes, unavailableStepTypes } from "../../workflows/steps";
 import type { Entry } from "../../workflows/steps/step-type";
-import type { Draft } from "../draft";
+import { type Draft, mergedText } from "../draft";
+import type { Place } from "../kinds/kind";
+import { templateProperty } from "./blocks";
 import { mergeFormula } from "./formula";
 
 /** Reads a blueprint's list of steps. Steps have no keys to be merged by, so the list is replaced whole. */
@@ -19,6 +30,7 @@ class StepEntry implements Entry {
     private readonly draft: Draft,
     private readonly given: Record<string, unknown>,
     private readonly path: string,
+    private readonly owner: Model,
   ) {}
 
   report(name: string, code: ProblemCode, params?: MessageParams): void {
@@ -55,6 +67,58 @@ class StepEntry implements Entry {
     });
   }
 
+  template(name: string, former: SavedTemplates = []): SavedTemplates | undefined {
+    const { draft } = this;
+    const given = templateProperty.schema.safeParse(this.given[name] ?? "");
+    if (!given.success) return void this.report(name, templateProperty.code, templateProperty.params);
+    const text = mergedText(undefined, given.data, draft.siteLanguage);
+    if (text === null) return void this.report(name, "step_text_missing");
+    const olds = new Map(formulasOfTemplates(former).map((old) => [writeFormula(old, draft.before), old]));
+    const save = (one: string, at: string): SavedTemplate => {
+      try {
+        return splitTemplate(one).map((part) =>
+          typeof part === "string" ? part : { formula: this.merged(part.source, olds.get(part.source)) },
+        );
+      } catch (error) {
+        if (!(error instanceof FormulaError)) throw error;
+        draft.problems.push(error.at(`${this.path}.${at}`));
+        return [];
+      }
+    };
+    return typeof text === "string"
+      ? save(text, name)
+      : Object.fromEntries(Object.entries(text).map(([tag, one]) => [tag, save(one, `${name}.${tag}`)]));
+  }
+
+  documents(name: string): Attached[] | undefined {
+    const [{ draft, owner }, given] = [this, this.given[name] ?? []];
+    if (!Array.isArray(given) || !given.every((key) => typeof key === "string")) {
+      return void this.report(name, "step_expected_documents");
+    }
+    const keys = [...new Set(given)];
+    if (keys.length > limits.mailAttachments) {
+      return void this.report(name, "too_many", { max: limits.mailAttachments });
+    }
+    const documentsIn = (catalog: Catalog): Document[] => {
+      const model = catalog.findModel(owner.id);
+      return model ? documentsOf(catalog.lineage(model)).map(({ document }) => document) : [];
+    };
+    const attached: Attached[] = [];
+    // A model inherits documents only once it has found its parent.
+    const resolve = (catalog: Catalog): void => {
+      const known = documentsIn(catalog);
+      for (const key of keys) {
+        // A key that this blueprint renames keeps its old meaning.
+        const found = [...known, ...documentsIn(draft.before)].find((document) => document.key === key);
+        const others = [DEFAULT_DOCUMENT, ...known.map((document) => document.key)];
+        if (found || key === DEFAULT_DOCUMENT) attached.push(found?.id ?? DEFAULT_DOCUMENT);
+        else this.report(name, "unknown_document", unknownName(key, others));
+      }
+    };
+    draft.later(() => draft.later(resolve));
+    return keys.length > 0 ? attached : undefined;
+  }
+
   model(name: string): number | undefined {
     const key = this.given[name];
     if (typeof key !== "string") return void this.report(name, "expected_string");
@@ -87,7 +151,8 @@ class StepEntry implements Entry {
 
   private inner(name: string): StepEntry | undefined {
     const value = this.given[name] ?? undefined;
-    if (isPlainObject(value)) return new StepEntry(this.draft, value, `${this.path}.${quotable(name)}`);
+    if (isPlainObject(value))
+      return new StepEntry(this.draft, value, `${this.path}.${quotable(name)}`, this.owner);
     return value === undefined ? undefined : void this.report(name, "expected_object");
   }
 
@@ -103,11 +168,11 @@ class StepEntry implements Entry {
 function readStep(
   draft: Draft,
   input: unknown,
-  path: string,
+  { owner, path }: Place,
   former?: WorkflowStep,
 ): WorkflowStep | undefined {
   if (!isPlainObject(input)) return void draft.report(path, "expected_object", { name: path });
-  const entry = new StepEntry(draft, input, path);
+  const entry = new StepEntry(draft, input, path, owner);
   const names = Object.keys(stepTypes) as WorkflowStep["type"][];
   const isGiven = (name: string): boolean => (input[name] ?? null) !== null;
   const [unavailable, values] = [unavailableStepTypes.find(isGiven), names.join(", ")];
@@ -128,13 +193,15 @@ export function readSteps(
   draft: Draft,
   inputs: unknown[],
   former: WorkflowStep[],
-  path: string,
+  { owner, path }: Place,
 ): WorkflowStep[] {
   if (inputs.length > limits.stepsPerList) {
     draft.report(path, "too_many", { name: "steps", max: limits.stepsPerList });
     return [];
   }
-  const steps = inputs.map((input, index) => readStep(draft, input, `${path}.${index}`, former[index]));
+  const steps = inputs.map((input, index) =>
+    readStep(draft, input, { owner, path: `${path}.${index}` }, former[index]),
+  );
   // Those after one that could not be read would be checked under the wrong numbers, and without its `$created`.
   const unread = steps.indexOf(undefined);
   return steps.slice(0, unread < 0 ? undefined : unread).filter((step) => step !== undefined);

@@ -131,6 +131,10 @@ class StepBatch implements Batch {
     }
   }
 
+  mail(): Promise<void> {
+    throw new Error("Mail steps cannot run yet.");
+  }
+
   async report(messages: Sending[]): Promise<void> {
     await this.setting.context.onSending?.(messages);
   }

@@ -14,6 +14,7 @@ import {
 } from "../../formula/expression";
 import { BrokenDependency, Formulas, isFault, unlessBroken } from "../../formula/formulas";
 import { namesIn, writeFormula, writeName } from "../../formula/saved";
+import { slotsOf } from "../../formula/template";
 import { named } from "../../i18n/text";
 import { numberFrom } from "../../json";
 import type { Catalog } from "../../models/catalog";
@@ -26,11 +27,14 @@ import {
   rootId,
   type SavedFormula,
   type SavedName,
+  USER_MODEL_ID,
 } from "../../models/definitions";
+import type { SavedTemplate, SavedTemplates } from "../../models/documents";
 import { unknownName } from "../../models/nearest";
 import type { Assignment } from "../../models/steps";
 import { columnsNamed, readOnlyCause } from "../../models/tables";
 import type { MessageParams, Problem, ProblemCode } from "../../problems";
+import type { CheckedTemplate, CheckedTemplates } from "../../templates";
 import { Footprint, type Target } from "./footprint";
 import type { CheckedAssignment } from "./assignments";
 
@@ -43,6 +47,9 @@ export interface StepFormula {
 
 /** Where two steps create records of one model under different conditions, `$created` is whichever ran last. */
 export const createdVariable = (model: Model): string => `created.${model.id}`;
+
+/** In a template, `$user` is whoever set the step off, though it is filled in with the rights of its reader. */
+export const USER_VARIABLE = "user";
 
 /** The outermost parts that read `$old` and nothing that the steps can change. Undefined if `$old` is used in another way. */
 export function oldPartsOf(expression: Expression): Expression[] | undefined {
@@ -139,6 +146,43 @@ export class StepChecker {
     return { model: expression.type.model, expression };
   }
 
+  /** A formula that says whom a message is for. `judge` throws a `FormulaError` if it gives something else. */
+  recipients(path: string, saved: SavedFormula, judge: (found: Expression) => void): Expression | undefined {
+    const expression = this.note(path, saved, (text) => {
+      const checked = this.check(text, this.record, undefined, { listsTexts: true });
+      judge(checked.expression);
+      return checked;
+    });
+    if (expression) this.footprint.reads(expression);
+    return expression;
+  }
+
+  /** A fault in a template is reported by its position in the whole text. */
+  template(path: string, saved: SavedTemplates): CheckedTemplates | undefined {
+    const model = this.catalog.modelById(USER_MODEL_ID);
+    const user = variable(USER_VARIABLE, { kind: "reference", model });
+    const results = new Map(
+      slotsOf(saved, path, this.catalog).map(({ held, path: at, offset }) => [
+        held,
+        this.note(at, held.formula, (text) => {
+          try {
+            return this.check(text, this.record, undefined, { user });
+          } catch (error) {
+            if (!(error instanceof FormulaError)) throw error;
+            throw new FormulaError(error.code, offset() + error.position, error.params);
+          }
+        }),
+      ]),
+    );
+    if ([...results.values()].includes(undefined)) return undefined;
+    for (const expression of results.values()) if (expression) this.footprint.reads(expression);
+    const checked = (template: SavedTemplate): CheckedTemplate =>
+      template.map((part) => (typeof part === "string" ? part : (results.get(part) ?? "")));
+    return Array.isArray(saved)
+      ? checked(saved)
+      : Object.fromEntries(Object.entries(saved).map(([tag, one]) => [tag, checked(one)]));
+  }
+
   /** Values for fields of `model`, in which bare names are those of `source`. Either is undefined after a fault. */
   assignments(path: string, given: Assignment[], model?: Model, source?: Target): CheckedAssignment[] {
     return given.flatMap(({ field: name, value: saved }) => {
@@ -215,7 +259,7 @@ export class StepChecker {
     }
   }
 
-  private check(text: string, { model }: Target, expected?: ValueType): Checked {
+  private check(text: string, { model }: Target, expected?: ValueType, more?: Partial<Scope>): Checked {
     const { created, inputs, record } = this;
     const scope: Scope = {
       subject: model,
@@ -225,6 +269,7 @@ export class StepChecker {
       allowsRandom: true,
       inputs,
       created: created ? variable(createdVariable(created), { kind: "reference", model: created }) : null,
+      ...more,
     };
     const checked = checkFormula(text, Formulas.of(this.catalog), scope, expected);
     const oldParts = oldPartsOf(checked.expression);

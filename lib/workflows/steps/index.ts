@@ -9,6 +9,7 @@ import { type StepFormula, StepChecker } from "./checker";
 import { createStep } from "./create";
 import { deleteStep } from "./delete";
 import type { Footprint } from "./footprint";
+import { mailStep } from "./mail";
 import { setStep } from "./set";
 import type { Batch, StepType } from "./step-type";
 
@@ -16,10 +17,11 @@ export const stepTypes: Record<WorkflowStep["type"], StepType> = {
   set: setStep,
   create: createStep,
   delete: deleteStep,
+  mail: mailStep,
 };
 
 /** Names that are kept for step types which this release lacks. */
-export const unavailableStepTypes = ["notify", "mail", "webhook", "call"];
+export const unavailableStepTypes = ["notify", "webhook", "call"];
 
 export function exportStep(step: WorkflowStep, catalog: Catalog): StepBlueprint {
   const written = stepTypes[step.type].export(step, catalog);

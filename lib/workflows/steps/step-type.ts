@@ -1,9 +1,11 @@
 import type { Expression } from "../../formula/expression";
 import type { Catalog } from "../../models/catalog";
 import type { Model, SavedFormula } from "../../models/definitions";
-import type { Assignment, StepBlueprint, WorkflowStep } from "../../models/steps";
+import type { SavedTemplates } from "../../models/documents";
+import type { Assignment, Attached, StepBlueprint, WorkflowStep } from "../../models/steps";
 import type { MessageParams, ProblemCode } from "../../problems";
 import type { RecordInput, Values } from "../../records/record";
+import type { CheckedTemplates } from "../../templates";
 import type { CheckedAssignment } from "./assignments";
 import type { StepChecker } from "./checker";
 
@@ -16,6 +18,10 @@ export interface Entry {
   /** `former` is what stood in this place before. If the text is the same, it keeps its meaning through renames. */
   formula(name: string, former?: SavedFormula): SavedFormula | undefined;
   assignments(name: string, former?: Assignment[]): Assignment[];
+  /** Text with formulas in it, or a map of languages to such texts. It is required. */
+  template(name: string, former?: SavedTemplates): SavedTemplates | undefined;
+  /** A list of the keys of the model's documents. */
+  documents(name: string): Attached[] | undefined;
   /** The id of the model that a property names. */
   model(name: string): number | undefined;
   /** The objects in a property that maps relations of a model to them, each with its reference's id once that is known. */
@@ -46,6 +52,15 @@ export interface Sending {
   text?: string;
 }
 
+export interface CheckedMail {
+  /** It gives a user, an address, or several of either. */
+  to: Expression;
+  subject: CheckedTemplates;
+  text: CheckedTemplates;
+  /** Documents, by key. */
+  attach: string[];
+}
+
 /** What a step can do, for all the runs of a batch at once. It sees only the runs that meet the step's `if`. */
 export interface Batch {
   /** Each run with its own record, or with each of those that a reference or a set gives. In the order of the runs. */
@@ -61,6 +76,8 @@ export interface Batch {
   /** Gives the records' ids in the same order. */
   save(model: Model, inputs: (RecordInput & { run: Run })[]): Promise<string[]>;
   remove(model: Model, ids: string[]): Promise<void>;
+  /** Puts a message in the outbox for each run and recipient. */
+  mail(mail: CheckedMail): Promise<void>;
   /** A step that sends messages stores them, and then tells of each here, for dry runs to count and tries to show. */
   report(messages: Sending[]): Promise<void>;
 }

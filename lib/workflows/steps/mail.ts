@@ -1,0 +1,63 @@
+import { FormulaError } from "../../formula/error";
+import type { Expression } from "../../formula/expression";
+import { writeFormula } from "../../formula/saved";
+import { formulasOfTemplates, writeTemplates } from "../../formula/template";
+import type { Catalog } from "../../models/catalog";
+import { USER_MODEL_ID } from "../../models/definitions";
+import { DEFAULT_DOCUMENT, documentsOf } from "../../models/documents";
+import type { Attached, MailStep } from "../../models/steps";
+import type { StepType } from "./step-type";
+
+/** Sends e-mail about the record, with one message for each recipient. */
+
+export const isUsers = ({ type }: Expression): boolean =>
+  type.model?.id === USER_MODEL_ID && (type.kind === "reference" || type.kind === "set");
+
+function requireRecipients(expression: Expression): void {
+  const { kind } = expression.type;
+  if (!isUsers(expression) && kind !== "text" && kind !== "list") {
+    throw new FormulaError("step_not_recipients", 0);
+  }
+}
+
+function keyOf(attached: Attached, catalog: Catalog): string | undefined {
+  if (attached === DEFAULT_DOCUMENT) return attached;
+  return catalog.definitions.models
+    .flatMap((model) => model.documents ?? [])
+    .find(({ id }) => id === attached)?.key;
+}
+
+export const mailStep: StepType<MailStep> = {
+  properties: ["subject", "text", "attach"],
+
+  read(entry, former) {
+    const to = entry.formula("mail", former?.to);
+    const subject = entry.template("subject", former?.subject);
+    const text = entry.template("text", former?.text);
+    return to && subject && text && { type: "mail", to, subject, text, attach: entry.documents("attach") };
+  },
+
+  export: ({ to, subject, text, attach }, catalog) => ({
+    mail: writeFormula(to, catalog),
+    subject: writeTemplates(subject, catalog),
+    text: writeTemplates(text, catalog),
+    ...(attach?.length && { attach: attach.flatMap((attached) => keyOf(attached, catalog) ?? []) }),
+  }),
+
+  formulas: ({ to, subject, text }) => [to, ...formulasOfTemplates(subject), ...formulasOfTemplates(text)],
+
+  check(step, checker) {
+    const { catalog, record } = checker;
+    const to = checker.recipients("mail", step.to, requireRecipients);
+    const subject = checker.template("subject", step.subject);
+    const text = checker.template("text", step.text);
+    const known = documentsOf(catalog.lineage(record.model)).map(({ document }) => document.key);
+    const attach = (step.attach ?? []).flatMap((attached) => {
+      const key = keyOf(attached, catalog);
+      if (key && [DEFAULT_DOCUMENT, ...known].includes(key)) return key;
+      checker.report("attach", "step_document_gone");
+      return [];
+    });
+    return to && subject && text && ((batch) => batch.mail({ to, subject, text, attach }));
+  },
+};
