@@ -24,6 +24,14 @@ export interface PositionRequest {
   since?: Position;
 }
 
+/** What is no model is logged under a number that no model has. */
+export const COMMENTS_CHANNEL = 0;
+
+/** Two users who shared one would only cost each other a query. */
+export function inboxChannel(userId: string): number {
+  return -1 - Number(BigInt(userId) % BigInt(2 ** 31));
+}
+
 export async function logModelChanges(db: Db, models: number[]): Promise<void> {
   await db.$executeRaw`
     INSERT INTO fieldhouse.model_change (model, xid)

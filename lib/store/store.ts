@@ -188,6 +188,10 @@ export interface RecordStore<Kept extends Model = Model> {
     rows: Written[],
     options: { isOld: boolean },
   ): Promise<(Map<Field, string | null> | undefined)[]>;
+  /** What tells the record with an id, given as text, from a later one that reuses the id. Null if nothing does. */
+  creationStamp(model: Kept, id: Sql): Sql;
+  /** Whether a row with a `record_id` and such a `creation_stamp` is not about an earlier record with that id. */
+  isKeptForRecord(model: Kept, alias: Sql): Sql;
   /** Drops what is kept beside a record, if another program has deleted it. */
   forgetIfDeleted(db: Db, model: Kept, id: string): Promise<void>;
   /** Sets a field in the given versions of records, old or current, and makes no new version. */

@@ -1,3 +1,4 @@
+import { sql } from "../../db/sql";
 import type { Store } from "../store";
 import { fillBlank, findBlank, redate } from "./amendments";
 import { addLinks, clearSlot, fillSlot, remembers, reserveSlot, unconverted } from "./conversions";
@@ -41,6 +42,8 @@ export const native: Omit<Store, "refersTo" | "isId"> = {
   indexedTest: () => undefined,
   columnTexts: async () => [],
   forgetIfDeleted: async () => undefined,
+  creationStamp: () => sql`NULL::text`,
+  isKeptForRecord: () => sql`true`,
   ...{
     lock,
     lockReferring,

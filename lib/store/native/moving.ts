@@ -1,6 +1,7 @@
 import type { Db } from "../../db/client";
 import { sql, trusted } from "../../db/sql";
 import { type Model, rootId } from "../../models/definitions";
+import { updatingDiscussions } from "../discussions";
 import { dropIndex, interruptUpkeep } from "./indexes";
 import { STAMPS, table } from "./relations";
 import { isOfModel, VERSIONS } from "./versions";
@@ -16,7 +17,8 @@ export async function move(db: Db, from: Model, to: Model): Promise<void> {
       ),
       past AS (UPDATE ${VERSIONS} SET model = ${rootId(to)}::int WHERE ${isOfModel(from)} AND id IN (SELECT id FROM ids)),
       files AS (UPDATE fieldhouse.attachment SET model_id = ${rootId(to)}::int WHERE ${isMoved}),
-      opened AS (UPDATE fieldhouse.recent SET model_id = ${rootId(to)}::int WHERE ${isMoved})
+      opened AS (UPDATE fieldhouse.recent SET model_id = ${rootId(to)}::int WHERE ${isMoved}),
+      ${updatingDiscussions(sql`model_id = ${rootId(to)}::int`, isMoved)}
     INSERT INTO ${table(to)} (${STAMPS}, data) SELECT ${STAMPS}, data FROM moved`;
 }
 

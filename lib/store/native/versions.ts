@@ -1,6 +1,7 @@
 import type { Db } from "../../db/client";
 import { type Sql, sql, trusted } from "../../db/sql";
 import { type Field, type Model, rootId } from "../../models/definitions";
+import { deletingDiscussions } from "../discussions";
 import type { TrashEntry, TrashQuery } from "../store";
 import { belongs, hasId, STAMPS, table, withAccounts } from "./relations";
 import { column } from "./slots";
@@ -89,9 +90,11 @@ export async function erase(db: Db, model: Model | undefined, ids?: string[]): P
     GROUP BY model`;
   // The ids go back as lists, because a join with the trash would be planned for the size that it usually has.
   for (const gone of trashed) {
+    const isErased = sql`model_id = ${gone.model}::int AND record_id = ANY (${gone.ids}::text::text[])`;
     await db.$executeRaw`
-      WITH erased AS (DELETE FROM ${VERSIONS} WHERE model = ${gone.model}::int AND id = ANY (${gone.ids}::text::bigint[]))
-      DELETE FROM fieldhouse.attachment WHERE model_id = ${gone.model}::int AND record_id = ANY (${gone.ids}::text::text[])`;
+      WITH erased AS (DELETE FROM ${VERSIONS} WHERE model = ${gone.model}::int AND id = ANY (${gone.ids}::text::bigint[])),
+        ${deletingDiscussions(isErased)}
+      DELETE FROM fieldhouse.attachment WHERE ${isErased}`;
   }
   return trashed.reduce((sum, { asked }) => sum + asked, 0);
 }

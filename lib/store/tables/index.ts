@@ -3,7 +3,7 @@ import type { RecordStore } from "../store";
 import { indexedOrder, indexedTest } from "./indexed";
 import { mirror } from "./links";
 import { hasId, idOrder, overlaid, readOnce, unsaved, versions } from "./relations";
-import { forgetIfDeleted, noteCreationStamps } from "./reused-keys";
+import { creationStampOf, forgetIfDeleted, isKeptForRecord, noteCreationStamps } from "./reused-keys";
 import { rows } from "./rows";
 import { fillSlot, latestWrites } from "./snapshots";
 import { columnTexts } from "./texts";
@@ -21,6 +21,8 @@ export const tables: RecordStore<AdoptedModel> = {
   }),
   ...{ relation: rows, unsaved, overlaid, readOnce, hasId, idOrder, indexedOrder, indexedTest },
   ...{ lock, lockReferring, lockAndFollow, insert, update, remove, fillSlot, columnTexts, forgetIfDeleted },
+  creationStamp: creationStampOf,
+  isKeptForRecord,
   versions,
   latestWrites,
   // The last snapshot is a copy too, and is written when its version begins.

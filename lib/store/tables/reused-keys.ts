@@ -1,6 +1,7 @@
 import type { Db } from "../../db/client";
 import { allOf, quoted, type Sql, sql } from "../../db/sql";
-import { type AdoptedModel, idParts } from "../../models/tables";
+import { type AdoptedModel, idParts, isPhysical, keyColumns } from "../../models/tables";
+import { deletingDiscussions, isAbout, updatingDiscussions } from "../discussions";
 import { fitsKey, hasParts, readId } from "../ids";
 import type { Author } from "../store";
 import { attempt } from "./faults";
@@ -19,14 +20,47 @@ import {
   VERSION_STEP,
 } from "./rows";
 
-/** Another program may delete a row and give its key to a new one, which must not get the old one's custom values. */
+/** Another program may delete a row and give its key to a new one, which must not get the old one's custom values or comments. */
 
-/** Selects from the row that `extra` has the key of. */
-function fromRow(model: AdoptedModel, value: Sql): Sql {
+/** Selects from the row with an id, which by default is that of `extra`. */
+function fromRow(model: AdoptedModel, value: Sql, id = sql`extra.id`): Sql {
   const { table } = model;
   const [key, parts] = [idParts(model), ownParts(table).map((part) => part.value)];
-  const tests = [hasParts(key, parts, readId(key, sql`extra.id`)), ...firstWithKey(table)];
+  const tests = [hasParts(key, parts, readId(key, id)), ...firstWithKey(table)];
   return sql`(SELECT ${value} FROM ${tableSql(table)} ${ROW} WHERE ${allOf(tests)} LIMIT 1)`;
+}
+
+/** A row with no key is known by its place, which PostgreSQL gives to other rows. */
+function distinguishing({ table }: AdoptedModel): Sql | undefined {
+  if (keyColumns(table).length > 0) return creationColumn(table) && creationStamp(table);
+  return isPhysical(table) ? sql`('xmin|' || ${ROW}.xmin::text)` : undefined;
+}
+
+export function creationStampOf(model: AdoptedModel, id: Sql): Sql {
+  const stamp = distinguishing(model);
+  return stamp ? fromRow(model, stamp, id) : sql`NULL::text`;
+}
+
+export function isKeptForRecord(model: AdoptedModel, alias: Sql): Sql {
+  const stamp = distinguishing(model);
+  if (!stamp) return sql`true`;
+  const isStale = fromRow(model, isOfEarlierRow(stamp, alias), sql`${alias}.record_id`);
+  return sql`(${alias}.creation_stamp IS NULL OR ${isStale} IS NOT TRUE)`;
+}
+
+/** Runs a write that edits the rows' own creation stamps, and keeps their comments theirs. */
+export async function restamping(
+  db: Db,
+  model: AdoptedModel,
+  ids: string[],
+  write: () => Promise<void>,
+): Promise<void> {
+  if (ids.length === 0) return write();
+  const isStale = sql`${isAbout(model.id, ids)} AND NOT ${isKeptForRecord(model, sql`kept`)}`;
+  await db.$executeRaw`WITH ${deletingDiscussions(isStale)} SELECT`;
+  await write();
+  const stamp = sql`creation_stamp = ${creationStampOf(model, sql`kept.record_id`)}`;
+  await db.$executeRaw`WITH ${updatingDiscussions(stamp, isAbout(model.id, ids))} SELECT`;
 }
 
 /** Ends the history of rows that are gone, as a delete would have. Their custom values stay in that history. */
@@ -48,8 +82,10 @@ async function forget(db: Db, model: AdoptedModel, ids: string[], isGone: Sql, a
 /** A row that row security may only be hiding is not known to be gone. */
 export async function forgetIfDeleted(db: Db, model: AdoptedModel, id: string): Promise<void> {
   if (!keepsExtras(model) || !fitsKey(idParts(model), id)) return;
-  const isGone = sql`NOT EXISTS ${fromRow(model, sql`1`)} AND NOT row_security_active(${quoted(tableSql(model.table).text)})`;
+  const isGone = sql`NOT EXISTS ${fromRow(model, sql`1`, sql`${id}::text`)}
+    AND NOT row_security_active(${quoted(tableSql(model.table).text)})`;
   await forget(db, model, [id], isGone, sql`now()`);
+  await db.$executeRaw`WITH ${deletingDiscussions(sql`${isAbout(model.id, [id])} AND ${isGone}`)} SELECT`;
 }
 
 const hasCreationStamp = (model: AdoptedModel): boolean =>

@@ -124,9 +124,9 @@ export function creationStamp(table: Table): Sql {
  * Whether `extra` was kept for an earlier row with the same key. A stamp that has only lost its fraction of a second is
  * the same: Django's admin saves it so.
  */
-export function isOfEarlierRow(stamp: Sql): Sql {
-  return sql`(extra.creation_stamp <> ${stamp} AND regexp_replace(extra.creation_stamp, '[.][0-9]+', '') <> ${stamp}
-    AND split_part(extra.creation_stamp, '|', 1) = split_part(${stamp}, '|', 1))`;
+export function isOfEarlierRow(stamp: Sql, extra = sql`extra`): Sql {
+  return sql`(${extra}.creation_stamp <> ${stamp} AND regexp_replace(${extra}.creation_stamp, '[.][0-9]+', '') <> ${stamp}
+    AND split_part(${extra}.creation_stamp, '|', 1) = split_part(${stamp}, '|', 1))`;
 }
 
 const viaAlias = (field: Field): Sql => trusted(`via_${slotName(field)}`);

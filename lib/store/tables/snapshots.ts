@@ -1,9 +1,10 @@
 import type { Db } from "../../db/client";
-import { allOf, joined, quoted, type Sql, sql, trusted } from "../../db/sql";
+import { allOf, joined, nothing, quoted, type Sql, sql, trusted } from "../../db/sql";
 import { fieldTypes } from "../../fields";
 import { stringifyJson } from "../../json";
 import { type Field, storedForm } from "../../models/definitions";
 import { type AdoptedModel, idParts } from "../../models/tables";
+import { deletingDiscussions, isAbout } from "../discussions";
 import { UNCONVERTED } from "../native/conversions";
 import { patchRows } from "../native/slots";
 import { hasParts, readId } from "../ids";
@@ -101,7 +102,9 @@ export async function keepWritten(
   const onConflict = isNew
     ? sql`created_at = excluded.created_at, created_by = excluded.created_by, data = excluded.data`
     : sql`data = (extra.data - ARRAY(SELECT jsonb_object_keys(excluded.data) || ${quoted(UNCONVERTED)})) || excluded.data`;
+  const ids = patches.map(({ id }) => String(id));
   await db.$executeRaw`
+    ${isNew ? sql`WITH ${deletingDiscussions(isAbout(model.id, ids))}` : nothing}
     INSERT INTO ${EXTRAS} AS extra (model, id, version, created_at, created_by, updated_at, updated_by, data, creation_stamp)
     SELECT ${modelNumber(model)}, patch.id,
       (coalesce(${lastVersion(model, sql`patch.id`)} / ${VERSION_STEP}, 0) + 1) * ${VERSION_STEP} + ${rowHash(model)},
@@ -111,7 +114,6 @@ export async function keepWritten(
     ON CONFLICT (model, id) DO UPDATE
     SET version = excluded.version, updated_at = excluded.updated_at, updated_by = excluded.updated_by,
       creation_stamp = excluded.creation_stamp, ${onConflict}`;
-  const ids = patches.map(({ id }) => String(id));
   const kept = await db.$queryRaw<{ id: string; version: string }[]>`
     INSERT INTO ${SNAPSHOTS} (${KEPT}) ${states(model, ids, sql`updated_at, updated_by, false`)} RETURNING id, version::text`;
   return new Map(kept.map(({ id, version }) => [id, Number(version)]));
@@ -120,6 +122,7 @@ export async function keepWritten(
 /** The edit count is kept in case a new row reuses the key. The deletion is a version of its own. */
 export async function forgetExtras(db: Db, model: AdoptedModel, ids: string[]): Promise<void> {
   await db.$executeRaw`
+    WITH ${deletingDiscussions(isAbout(model.id, ids))}
     INSERT INTO ${EXTRAS} (model, id, version, data)
     SELECT ${modelNumber(model)}, gone.id, ${lastVersion(model, sql`gone.id`)} / ${VERSION_STEP} * ${VERSION_STEP}, '{}'
     FROM unnest(${ids}::text[]) gone (id) WHERE ${lastVersion(model, sql`gone.id`)} IS NOT NULL

@@ -21,7 +21,8 @@ import { insertRow } from "./insert-row";
 import { identifier, tableSql } from "./names";
 import { withoutSecrets } from "./redact";
 import { hasId, refersTo } from "./relations";
-import { firstWithKey, ownParts, ROW, rowId, rows, slotName } from "./rows";
+import { restamping } from "./reused-keys";
+import { creationColumn, firstWithKey, ownParts, ROW, rowId, rows, slotName } from "./rows";
 import { forgetExtras, keepFound, keepWritten } from "./snapshots";
 import { type Update, writeTrading } from "./trading";
 
@@ -234,15 +235,15 @@ export async function update(
   const updates = patches
     .map((patch): Update => [patch, withoutKey(model, patch, assignments(model, patch))])
     .filter(([, written]) => written.size > 0);
-  await writeTrading(model, updates, async (patch, written) => {
-    const id = String(patch.id);
-    await writeOne(author.db, model, {
-      run: () => updateRow(author.db, model, id, written),
-      patch,
-      written,
-      id,
-    });
-  });
+  const stamp = creationColumn(model.table);
+  const restamped = updates.flatMap(([{ id }, written]) => (stamp && written.has(stamp) ? String(id) : []));
+  await restamping(author.db, model, restamped, () =>
+    writeTrading(model, updates, async (patch, written) => {
+      const id = String(patch.id);
+      const run = (): Promise<Outcome> => updateRow(author.db, model, id, written);
+      await writeOne(author.db, model, { run, patch, written, id });
+    }),
+  );
   const versions = await keepWritten(author, model, patches);
   return new Map(ids.map((id) => [id, versions.get(id) ?? 0]));
 }
