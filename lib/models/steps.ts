@@ -50,7 +50,13 @@ export interface MailStep extends Conditional {
   attach?: Attached[];
 }
 
-export type WorkflowStep = MailStep | SetStep | CreateStep | DeleteStep;
+export interface NotifyStep extends Conditional {
+  type: "notify";
+  to: SavedFormula;
+  text: SavedTemplates;
+}
+
+export type WorkflowStep = NotifyStep | MailStep | SetStep | CreateStep | DeleteStep;
 
 /** Formulas by the key of the field that each gives a value to. */
 export type ValuesBlueprint = Record<string, string>;
@@ -63,5 +69,6 @@ export type StepBlueprint = { if?: string } & (
       children?: Record<string, { from?: string; values?: ValuesBlueprint }>;
     }
   | { delete: string }
+  | { notify: string; text: Text }
   | { mail: string; subject: Text; text: Text; attach?: string[] }
 );

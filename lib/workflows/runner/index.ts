@@ -14,10 +14,12 @@ import type { RecordInput, Values } from "../../records/record";
 import { saveChangeset } from "../../records/write";
 import { stageTogether } from "../../records/write/stage/together";
 import { store } from "../../store";
+import type { CheckedTemplates } from "../../templates";
 import type { CheckedSteps } from "../steps";
 import type { CheckedAssignment } from "../steps/assignments";
 import type { Batch, Match, Run, Sending } from "../steps/step-type";
 import { frameRelation, FrameSelect, framesOf, type Setting, type Variables } from "./frames";
+import { notify } from "./notify";
 import { accumulate, evaluate, rememberOld } from "./values";
 
 /** Runs steps on a batch of records, inside the caller's write. Each step is taken for the whole batch at once. */
@@ -133,6 +135,15 @@ class StepBatch implements Batch {
 
   mail(): Promise<void> {
     throw new Error("Mail steps cannot run yet.");
+  }
+
+  async notify(matches: Match[], text: CheckedTemplates): Promise<void> {
+    const { model } = this.setting.checked;
+    const byRun = [...groupBy(matches, ({ run }) => run)];
+    for (const part of await this.split(byRun, ([run]) => [[model, [{ run, id: run.id }]]])) {
+      const together = part.flatMap(([, own]) => own);
+      await notify(this.setting, together, text, (sent) => this.report(sent));
+    }
   }
 
   async report(messages: Sending[]): Promise<void> {

@@ -10,6 +10,7 @@ import { createStep } from "./create";
 import { deleteStep } from "./delete";
 import type { Footprint } from "./footprint";
 import { mailStep } from "./mail";
+import { notifyStep } from "./notify";
 import { setStep } from "./set";
 import type { Batch, StepType } from "./step-type";
 
@@ -17,11 +18,12 @@ export const stepTypes: Record<WorkflowStep["type"], StepType> = {
   set: setStep,
   create: createStep,
   delete: deleteStep,
+  notify: notifyStep,
   mail: mailStep,
 };
 
 /** Names that are kept for step types which this release lacks. */
-export const unavailableStepTypes = ["notify", "webhook", "call"];
+export const unavailableStepTypes = ["webhook", "call"];
 
 export function exportStep(step: WorkflowStep, catalog: Catalog): StepBlueprint {
   const written = stepTypes[step.type].export(step, catalog);

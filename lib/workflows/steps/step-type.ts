@@ -76,6 +76,8 @@ export interface Batch {
   /** Gives the records' ids in the same order. */
   save(model: Model, inputs: (RecordInput & { run: Run })[]): Promise<string[]>;
   remove(model: Model, ids: string[]): Promise<void>;
+  /** Puts a message about its run's record in the inbox of each match, which is a user. */
+  notify(matches: Match[], text: CheckedTemplates): Promise<void>;
   /** Puts a message in the outbox for each run and recipient. */
   mail(mail: CheckedMail): Promise<void>;
   /** A step that sends messages stores them, and then tells of each here, for dry runs to count and tries to show. */
