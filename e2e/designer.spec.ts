@@ -65,7 +65,7 @@ test("a model is designed, used, renamed and removed with no restart", async ({ 
 
   await editField(page, "Gross");
   await page.getByRole("textbox", { name: "Decimal places" }).fill("1");
-  await page.getByLabel("Currency").fill("EUR");
+  await page.getByLabel("Currency", { exact: true }).fill("EUR");
   await expect(page.getByRole("group", { name: "Formula" })).toHaveAccessibleDescription(
     /Old faithful.*€1,476\.60/,
   );

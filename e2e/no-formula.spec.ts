@@ -38,7 +38,9 @@ bareTest(
       suggested: ["Only contacts of this project’s customer"],
     });
     await designer.field("kind", "Yes or no", "Billable");
-    await designer.field("kind", "Decimal", "Rate", () => page.getByLabel("Currency").fill("EUR"));
+    await designer.field("kind", "Decimal", "Rate", () =>
+      page.getByLabel("Currency", { exact: true }).fill("EUR"),
+    );
     await designer.reference("task", "Project", { to: "Project" });
     await designer.reference("task", "Kind", { to: "Kind" });
     await designer.field("task", "Decimal", "Hours");

@@ -77,7 +77,7 @@ test("a row's price takes its default's currency, its empty picker says why, and
     "Field or value",
     "Dish → Price",
   );
-  await expect(page.getByLabel("Currency")).toHaveValue("EUR");
+  await expect(page.getByLabel("Currency", { exact: true })).toHaveValue("EUR");
   await page.getByRole("button", { name: "Save", exact: true }).click();
   await expect(page.getByText("Changes saved")).toBeVisible();
 

@@ -30,6 +30,8 @@ const extended = (before: FieldView[], step: FieldView): Path => [...before, ste
 
 const isSystem = ({ key }: FieldView): boolean => key.startsWith("_");
 
+const isOld = ({ key }: FieldView): boolean => key === "$old";
+
 /** Gives the menu of the fields that a scope can reach, without those that lead to nothing acceptable. */
 export function usePathMenu(scope: Scope): (menu: PathMenu) => Section[] {
   const t = useTranslations("conditions");
@@ -79,11 +81,16 @@ export function usePathMenu(scope: Scope): (menu: PathMenu) => Section[] {
 
     const variables = variablesOf(scope);
     if (!leadsWithVariables) return sectionsAfter([], variables);
-    const leading = variables.map((start): Section => {
-      const { fields } = namesAfter(scope, start);
-      const items = [...picks([], [start]), ...picks([start], fields), ...ways([start], fields)];
-      return { items: items.map((entry) => ({ ...entry, label: entry.inFull ?? entry.label })) };
+    const sectionOf = (starts: FieldView[]): Section => ({
+      items: starts
+        .flatMap((start) => {
+          const { fields } = namesAfter(scope, start);
+          return [...picks([], [start]), ...picks([start], fields), ...ways([start], fields)];
+        })
+        .map((entry) => ({ ...entry, label: entry.inFull ?? entry.label })),
     });
-    return [{ items: leading.flatMap(({ items }) => items) }, ...sectionsAfter([])];
+    // `$old` repeats every name of the record, and today's value is the one that is mostly meant.
+    const [leading, old] = [variables.filter((start) => !isOld(start)), variables.filter(isOld)];
+    return [sectionOf(leading), ...sectionsAfter([]), sectionOf(old)];
   };
 }

@@ -12,7 +12,7 @@ import { callOf, type Chain, chainOf, type Operand, type Sign, signs, writeValue
 /** Undefined for a formula that is wrong or unfinished. */
 export type TypeOf = (formula: string) => ValueType | undefined;
 
-const INPUT = "$input.";
+export const INPUT = "$input.";
 
 export function typesIn(catalog: Catalog, scope: Omit<Scope, "vocabulary">): TypeOf {
   const variables = new Map(

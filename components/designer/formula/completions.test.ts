@@ -19,3 +19,21 @@ it.each([
   const names = namesAfter(text, vocabulary).map(({ label }) => label);
   expect([names.includes(offered), names.includes(withheld)]).toEqual([true, false]);
 });
+
+it("offers $old and an action's inputs only where they can be used", () => {
+  const input = {
+    key: "$input.payer",
+    label: "Payer",
+    valueType: "reference",
+    targets: [{ key: "customer" }],
+  };
+  const inStep = { ...vocabulary, offersOld: true, variables: [input] };
+  const offers = (text: string, name: string) =>
+    [vocabulary, inStep].map((where) => namesAfter(text, where).some(({ label }) => label === name));
+  expect(offers("$", "$old")).toEqual([false, true]);
+  expect(offers("$old.pay", "payment_days")).toEqual([false, true]);
+  expect(offers("$old.manager.", "team")).toEqual([false, true]);
+  expect(offers("$in", "$input.payer")).toEqual([false, true]);
+  expect(offers("$input.", "payer")).toEqual([false, true]);
+  expect(offers("$input.payer.", "payment_days")).toEqual([false, true]);
+});

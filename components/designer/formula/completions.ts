@@ -1,8 +1,6 @@
 import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
 import { aggregates } from "@/lib/formula/aggregates";
-import { checkFormula } from "@/lib/formula/check";
 import { modelsOf } from "@/lib/formula/expression";
-import { Formulas } from "@/lib/formula/formulas";
 import { functions } from "@/lib/formula/functions";
 import { genericFunctions } from "@/lib/formula/generic-functions";
 import { systemFieldNames } from "@/lib/formula/system-fields";
@@ -10,8 +8,10 @@ import type { Locale } from "@/lib/i18n/locale";
 import { labelOf, pluralOf } from "@/lib/i18n/text";
 import type { Catalog } from "@/lib/models/catalog";
 import type { Model } from "@/lib/models/definitions";
+import type { Scope } from "../../conditions/scope";
+import { INPUT, typesIn } from "../../conditions/values/types";
 
-export interface Vocabulary {
+export interface Vocabulary extends Pick<Scope, "offersOld" | "variables"> {
   catalog: Catalog;
   subject: Model;
   edited?: Model;
@@ -20,17 +20,10 @@ export interface Vocabulary {
 
 const PATH_BEFORE = /[@$]?\w[\w.]*$/;
 
-function modelOf(
-  path: string,
-  subject: Model,
-  { catalog, edited, subject: outermost }: Vocabulary,
-): Model | undefined {
-  try {
-    const scope = { subject, edited: edited ?? outermost, allowsUser: true };
-    return modelsOf(checkFormula(path, Formulas.of(catalog), scope).expression.type)[0];
-  } catch {
-    return undefined;
-  }
+function modelOf(path: string, subject: Model, vocabulary: Vocabulary): Model | undefined {
+  const { catalog, edited = vocabulary.subject, offersOld, variables } = vocabulary;
+  const type = typesIn(catalog, { subject: subject.key, edited: edited.key, offersOld, variables })(path);
+  return type && modelsOf(type)[0];
 }
 
 /** The model that bare names belong to at the end of an unfinished formula: inside a set, that of its members. */
@@ -69,9 +62,14 @@ function membersOf(model: Model, { catalog, locale }: Vocabulary): Completion[] 
 
 /** The names that can stand where the text before the cursor ends. */
 export function namesAfter(text: string, vocabulary: Vocabulary): Completion[] {
-  const { catalog, locale } = vocabulary;
+  const { catalog, locale, offersOld, variables = [] } = vocabulary;
   const subject = subjectAt(text, vocabulary);
   const owner = /([@$]?\w[\w.]*)\.\w*$/.exec(text)?.[1];
+  const given = variables.map(({ key, label }) => ({ label: key, detail: label }));
+  if (owner === "$input") {
+    const inputs = given.filter(({ label }) => label.startsWith(INPUT));
+    return inputs.map((input) => ({ ...input, label: input.label.slice(INPUT.length) }));
+  }
   if (owner) {
     const model = modelOf(owner, subject, vocabulary);
     return model ? membersOf(model, vocabulary) : [];
@@ -88,7 +86,8 @@ export function namesAfter(text: string, vocabulary: Vocabulary): Completion[] {
       detail: pluralOf(model, locale),
       boost: -3,
     })),
-    ...["$record", "$user"].map((label) => ({ label, boost: -1 })),
+    ...given,
+    ...["$record", "$user", ...(offersOld ? ["$old"] : [])].map((label) => ({ label, boost: -1 })),
   ];
 }
 

@@ -119,7 +119,7 @@ export function FormulaInput(props: FormulaInputProps): ReactNode {
         control={control}
         value={value}
         faultAt={problem?.position}
-        vocabulary={subject && { catalog, subject, edited, locale }}
+        vocabulary={subject && { catalog, subject, edited, locale, variables, offersOld: props.offersOld }}
         onChange={onChange}
       />
     );

@@ -15,7 +15,7 @@ import { permitsFor } from "../grants/permits";
 import { DEFAULT_PAGE_SIZE, noSuchRecord } from "../read";
 import { addAccountChanges } from "./account-changes";
 import { addLinkChanges, type Changes, readVersions, valueChanges, type Version } from "./version-diffs";
-import { actionsByVersion, type Via } from "./via";
+import { actionsByVersion, isPassingVersion, type Via } from "./via";
 
 export interface HistoryEntry {
   version: number;
@@ -72,7 +72,8 @@ function versionsUpTo(
 ): ReturnType<typeof readVersions> {
   return readVersions(context, root, {
     ids: [id],
-    where: (select) => sql`${select.hasId([id])} AND ${select.version} <= ${String(last)}::bigint`,
+    where: (select) => sql`${select.hasId([id])} AND ${select.version} <= ${String(last)}::bigint
+      AND NOT ${isPassingVersion(context, root, id, select.version)}`,
     limit,
   });
 }

@@ -52,6 +52,16 @@ export async function actionsByVersion(
   return (version) => viaOf(found.find((one) => one.root === root && one.version === version));
 }
 
+/** SQL: the action that wrote this version went on to write the next, so nobody ever saw this one. */
+export function isPassingVersion({ catalog }: Context, root: Model, id: string, version: Sql): Sql {
+  const models = catalog.models.filter((model) => catalog.isA(model, root)).map((model) => model.id);
+  return sql`EXISTS (
+    SELECT FROM fieldhouse.action_change own JOIN fieldhouse.action_change later USING (operation, model, record)
+    WHERE record = ${id} AND model = ANY (${models}::int[]) AND own.version = ${version} AND later.version = ${version} + 1
+      AND own.kind IN ('create', 'update') AND later.kind = 'update'
+  )`;
+}
+
 /** A write that is known by its record, of a root model, and its time. */
 interface Write {
   model: Model;

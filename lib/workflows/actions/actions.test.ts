@@ -353,6 +353,29 @@ it("is named in the history of all that it wrote, also after a rename or a remov
   expect(items[0]?.via?.label).toBe("Zamknij");
 });
 
+it("is one entry in a record's history, however many of its steps wrote to it", async () => {
+  const { id } = await approvedQuote("Before");
+  const key = await actionOf("quote", [
+    { set: { name: "'Between'" } },
+    { create: "tag", values: { name: "'first'" } },
+    { set: { name: "'second'" }, in: "$created" },
+    { set: { name: "'After'", status: "'invoiced'" } },
+  ]);
+  const { record, created } = await run("quote", id, key);
+  const [latest, ...earlier] = await history("quote", id);
+  expect(latest).toMatchObject({
+    version: record?.version,
+    via: { action: key },
+    changes: { name: { old: "Before", new: "After" }, status: { old: "approved", new: "invoiced" } },
+  });
+  expect(earlier.map(({ via }) => via?.action)).toEqual(["approve", undefined]);
+  expect(await history("tag", String(created[0]?.id))).toMatchObject([
+    { action: "create", via: { action: key }, changes: { name: { old: null, new: "second" } } },
+  ]);
+  const first = await getHistory(admin, "quote", id, { limit: 1 });
+  expect((await getHistory(admin, "quote", id, { cursor: String(first.next) })).items).toEqual(earlier);
+});
+
 it("is inherited by subtypes, which can add their own", async () => {
   await define(
     {
