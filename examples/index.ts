@@ -6,10 +6,11 @@ import { depot } from "./records/depot";
 import { publisher } from "./records/publisher";
 import { shops } from "./records/shops";
 import { workshop } from "./records/workshop";
+import { rental } from "./rental";
 import { roastery } from "./roastery";
 
 /** In the order that the chooser offers them. No two share a key, so one site can hold them all. */
-export const examples = { roastery, publisher, club, college, depot, workshop, shops };
+export const examples = { roastery, rental, publisher, club, college, depot, workshop, shops };
 
 export type ExampleKey = keyof typeof examples;
 

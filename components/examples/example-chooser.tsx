@@ -5,6 +5,7 @@ import {
   BookOpen,
   Check,
   Coffee,
+  Construction,
   Gauge,
   GraduationCap,
   type LucideIcon,
@@ -34,6 +35,7 @@ export interface Offer {
 
 const LOOKS: Record<ExampleKey, [icon: LucideIcon, color: string]> = {
   roastery: [Coffee, "orange"],
+  rental: [Construction, "red"],
   publisher: [BookOpen, "purple"],
   club: [Sailboat, "blue"],
   college: [GraduationCap, "green"],

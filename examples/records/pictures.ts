@@ -21,3 +21,12 @@ export function hillsIn(hue: number): Promise<Buffer> {
     <path d="M0 22q9-12 18-2t14-2v14H0z" fill="hsl(${hue}, 35%, 55%)"/>
     <path d="M0 28q14-9 32-2v6H0z" fill="hsl(${hue}, 40%, 32%)"/>`);
 }
+
+export function crane(): Promise<Buffer> {
+  return draw(`
+    <rect width="32" height="32" rx="6" fill="#f5b301"/>
+    <g fill="none" stroke="#1f2937" stroke-width="1.6" stroke-linecap="round" stroke-linejoin="round">
+      <path d="M8 26h8M12 26V6M6 11h20L12 6l-6 5M23 11v6"/>
+      <rect x="20.5" y="17" width="5" height="4" fill="#1f2937"/>
+    </g>`);
+}

@@ -8,6 +8,8 @@ import { beginOperation, reading } from "../records/context";
 import type { RecordInput, Values } from "../records/record";
 import { save } from "../records/write";
 import { settings } from "../settings";
+import { grantedAction, requireReady } from "../workflows/actions/access";
+import { perform, reportStopped } from "../workflows/actions/perform";
 import { commitChange } from "./commit";
 import { changingEverything } from "./locks";
 import { planChange } from "./plan";
@@ -22,13 +24,16 @@ export type AddRecords = (
 /** Uploads a file, and gives its id. */
 export type AddFile = (name: string, content: Buffer | string) => Promise<string>;
 
+/** Runs one of a model's actions on some records, and gives the ids of those that it creates. */
+export type RunAction = (model: string, action: string, ids: string[], input?: Values) => Promise<string[]>;
+
 interface Keyed {
   key: string;
 }
 
 export interface Example {
   blueprint: { models: (Keyed & { fields: Keyed[] })[]; roles?: Keyed[] };
-  populate(add: AddRecords, addFile: AddFile): Promise<void>;
+  populate(add: AddRecords, addFile: AddFile, run: RunAction): Promise<void>;
 }
 
 /** What the site has under the example's keys. A blueprint would merge into it, which an example must not. */
@@ -64,6 +69,17 @@ export async function loadExample(actor: Actor, example: Example): Promise<void>
       );
     const addFile: AddFile = async (name, content) =>
       (await uploadFile(actor, { name, type: "", content: Readable.from([Buffer.from(content)]) })).id;
-    await example.populate(add, addFile);
-  });
+    const run: RunAction = async (model, key, ids, input) => {
+      const context = beginOperation({ db, actor, catalog }, "action");
+      const owned = grantedAction(context, catalog.model(model), key);
+      await requireReady(context, owned, ids);
+      const created: string[] = [];
+      await perform(context, owned, ids, {
+        input,
+        onCreated: (some) => created.push(...some.map(({ id }) => id)),
+      });
+      return created;
+    };
+    await example.populate(add, addFile, run);
+  }).catch((error) => reportStopped(actor, error));
 }

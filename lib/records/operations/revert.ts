@@ -18,6 +18,7 @@ import { readStored, type Stored } from "../read/stored";
 import { lockTrash } from "./trash";
 import { justBefore, type OldVersion, readOldVersions } from "../history/old-versions";
 import { changeBack, changedSince, type Reversal, type States } from "../history/reversal";
+import { actionsByVersion } from "../history/via";
 import { saveChangeset } from "../write";
 
 /** A revert or an undo is an ordinary edit that happens to bring back old values, so it is checked and logged as one. */
@@ -129,7 +130,9 @@ export function undoSave(actor: Actor, modelKey: string, id: string, version: nu
       where: (select) => sql`${select.hasId([id])} AND ${select.version} < ${String(version)}::bigint
         AND ${select.source.alias}.ended_at = ${instant(seen.since)} AND NOT ${select.source.alias}.deleted`,
     });
-    if (!before || seen.by !== actor.userId) throw refusal(404, "nothing_to_undo");
+    // An action has an undo of its own. This one would take back a part of it, even past the lock that it has set.
+    const actionOf = await actionsByVersion(held.context, held.root, id, [version]);
+    if (!before || seen.by !== actor.userId || actionOf(version)) throw refusal(404, "nothing_to_undo");
     const then = await readableVersion(held, before.version);
     return { then, seen, to: justBefore(seen.since), seenAt: seen.since };
   });
