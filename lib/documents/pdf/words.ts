@@ -59,6 +59,14 @@ function* linesOf(spans: Span[]): Generator<Span[]> {
   yield line;
 }
 
+/** The next place where a line may break. Unicode allows one after a slash, which would split `FV/2026/0001`. */
+function breakAfter(breaker: LineBreaker, text: string): number | undefined {
+  for (;;) {
+    const at = breaker.nextBreak()?.position;
+    if (at === undefined || !/^\/\d/.test(text.slice(at - 1, at + 1))) return at;
+  }
+}
+
 export class Typesetter {
   /** At a size of one point. */
   private readonly widths = new Map<string, number>();
@@ -88,7 +96,7 @@ export class Typesetter {
     const isMixed = this.direction === "rtl" || hasRightToLeft(text);
     const levels = isMixed ? bidi.getEmbeddingLevels(text, this.direction).levels : undefined;
     const breaker = new LineBreaker(text);
-    let [at, nextBreak] = [0, breaker.nextBreak()?.position];
+    let [at, nextBreak] = [0, breakAfter(breaker, text)];
     let [pieces, length]: [Piece[], number] = [[], 0];
     for (const [index, span] of spans.entries()) {
       for (const character of texts[index] ?? "") {
@@ -96,7 +104,7 @@ export class Typesetter {
           yield this.word(pieces, style, false);
           [pieces, length] = [[], 0];
         }
-        if (at === nextBreak) nextBreak = breaker.nextBreak()?.position;
+        if (at === nextBreak) nextBreak = breakAfter(breaker, text);
         this.append(pieces, character, span, levels?.[at] ?? 0, style);
         at += character.length;
         length += 1;
