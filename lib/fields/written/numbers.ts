@@ -17,6 +17,13 @@ export interface WrittenNumber {
   currency?: string;
 }
 
+/** An amount that says which currency it is in. */
+export interface WrittenAmount {
+  text: string;
+  /** The sign or the code, as it is written. */
+  currency: string;
+}
+
 const SIGNS: Record<string, string> = {
   "€": "EUR",
   "£": "GBP",
@@ -53,9 +60,8 @@ export function currencyCode(written: string): string | undefined {
 
 /** Whether a sign could stand for a currency. */
 export function fitsCurrency(written: string, code: string): boolean {
-  return ["$", "¥"].includes(written)
-    ? !["EUR", "GBP", "PLN"].includes(code)
-    : (currencyCode(written) ?? code) === code;
+  const meant = currencyCode(written);
+  return meant && !["$", "¥"].includes(written) ? meant === code : !["EUR", "GBP", "PLN"].includes(code);
 }
 
 function normalized(text: string): string {

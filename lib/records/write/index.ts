@@ -19,6 +19,7 @@ import type { RecordInput, RecordData } from "../record";
 import { reconcile } from "./reconcile";
 import { guardLinkOwners, keepInScope } from "../grants/indirect-changes";
 import { checkConditions, lockTargets } from "../checks/validate";
+import { checkCurrencies } from "../checks/currencies";
 import { refuseReadOnlyLinks } from "../checks/read-only";
 import { LockGuard } from "../locked/guard";
 import { checkReferrers } from "../checks/subtype-change";
@@ -87,6 +88,7 @@ async function validate(
   // After the targets, because one that the actor may not read must seem not to exist.
   await guard.refuseEdits(records);
   for (const [model, batch] of batches) await checkFiles(context, model, batch);
+  for (const [model, batch] of batches) await checkCurrencies(view, model, batch);
   for (const [model, batch] of batches) await checkConditions(view, model, batch);
   refuseProblems(422, records);
 }

@@ -4,6 +4,7 @@ import { fieldTypes, parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
 import type { LinkEdit } from "../../fields/references";
 import { kindOf } from "../../fields/traits";
+import type { WrittenAmount } from "../../fields/written/numbers";
 import { Formulas } from "../../formula/formulas";
 import { named } from "../../i18n/text";
 import { digitsOf, isPlainObject, sameJson } from "../../json";
@@ -37,6 +38,8 @@ export class PendingRecord implements Patch {
   readonly sent = new Map<Field, unknown>();
   /** What was typed into computed fields that write others. */
   readonly typed = new Map<Field, unknown>();
+  /** The values that were written with a currency. */
+  readonly amounts = new Map<Field, WrittenAmount>();
   readonly links = new Map<Relation, LinkEdit>();
   /** The models that the caller said its references point to. */
   readonly claims = new Map<Field, Model>();

@@ -3,7 +3,7 @@ import type { Option } from "../../fields/choice";
 import { toInstant } from "../../fields/datetime";
 import { invalid, type ValueKind } from "../../fields/field-type";
 import { readTime } from "../../fields/written/dates";
-import { fitsCurrency, readNumber } from "../../fields/written/numbers";
+import { fitsCurrency, readNumber, type WrittenAmount } from "../../fields/written/numbers";
 import { isPlaceholder, readList, readYesOrNo } from "../../fields/written/words";
 import type { Locale } from "../../i18n/locale";
 import { placesOf } from "../../i18n/numbers";
@@ -51,7 +51,20 @@ export function asText(cell: Filled): string {
   return typeof cell !== "string" && cell.shown && /^0\d/.test(cell.shown) ? cell.shown : textOf(cell);
 }
 
-function asDigits(cell: Filled, { field: { settings }, mark = "." }: CellContext): string {
+/** Undefined unless the cell, or its format, names a currency. */
+export function writtenAmount(cell: Filled): WrittenAmount | undefined {
+  const isText = typeof cell === "string";
+  const currency = (isText ? readNumber(cell) : cell)?.currency;
+  return currency ? { currency, text: isText ? cell : `${cell.shown ?? cell.text} ${currency}` } : undefined;
+}
+
+function asDigits(cell: Filled, { field: { settings, formulas }, mark = "." }: CellContext): string {
+  // A currency that differs from record to record is checked by the save.
+  const fixed = formulas.currencyFormula ? undefined : settings.currency;
+  const amount = fixed && writtenAmount(cell);
+  if (amount && !fitsCurrency(amount.currency, fixed)) {
+    invalid("cell_other_currency", { text: quotable(amount.text), currency: fixed });
+  }
   if (typeof cell !== "string") {
     const { kind, text, shown = text } = cell;
     // A formula's result has more places than its cell shows.
@@ -62,11 +75,7 @@ function asDigits(cell: Filled, { field: { settings }, mark = "." }: CellContext
       ? unreadable(cell, "number")
       : (isShownMeant ? shown : text).replace(/^0+(?=\d)/, "");
   }
-  const number = readNumber(cell);
-  if (number?.currency && settings.currency && !fitsCurrency(number.currency, settings.currency)) {
-    invalid("cell_other_currency", { text: quotable(cell), currency: settings.currency });
-  }
-  return number?.readings[mark] ?? unreadable(cell, "number");
+  return readNumber(cell)?.readings[mark] ?? unreadable(cell, "number");
 }
 
 function asMoment(

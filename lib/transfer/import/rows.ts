@@ -1,7 +1,9 @@
 import { parseValue } from "../../fields";
 import { invalid, InvalidValue } from "../../fields/field-type";
 import { kindOf } from "../../fields/traits";
+import type { WrittenAmount } from "../../fields/written/numbers";
 import { readList, readYesOrNo } from "../../fields/written/words";
+import { Formulas } from "../../formula/formulas";
 import type { Locale } from "../../i18n/locale";
 import { named } from "../../i18n/text";
 import { digitsOf, isPlainObject, parseJson } from "../../json";
@@ -11,9 +13,9 @@ import type { Context } from "../../query/context";
 import { parseRecordName, type RecordName, RecordFinder } from "../record-finder";
 import { type Cell, isBlank, type Sheet, type SheetRow } from "../sheets/sheet";
 import { Names } from "../written/names";
-import { asText, filledCell, isError, readCell } from "./cells";
+import { asText, filledCell, isError, readCell, writtenAmount } from "./cells";
 import type { Column } from "./columns";
-import { hasLostDigits } from "./written-cells";
+import { hasLostDigits, withoutFootnote } from "./written-cells";
 
 /** A row's cells as values, with its references looked up. */
 export interface ReadRow {
@@ -21,6 +23,8 @@ export interface ReadRow {
   values: Map<Column, unknown>;
   /** References into the imported model itself, whose targets may be further down the file. */
   waiting: Map<Column, RecordName[]>;
+  /** The cells that name a currency, in the fields where each record has its own. */
+  amounts?: Map<Column, WrittenAmount>;
   problems: Problem[];
 }
 
@@ -40,6 +44,7 @@ function recordNameOf(item: unknown): RecordName {
 export class RowReader {
   private readonly finders = new Map<Column, RecordFinder>();
   private readonly subtypes: Names<Model>;
+  private readonly inOwnCurrency: Set<Column>;
 
   constructor(
     private readonly context: Context,
@@ -49,6 +54,8 @@ export class RowReader {
     private readonly locale: Locale,
   ) {
     this.subtypes = new Names(context.catalog.family(model));
+    const formulas = Formulas.of(context.catalog);
+    this.inOwnCurrency = new Set(columns.filter(({ field }) => field && formulas.hasVaryingCurrency(field)));
     for (const column of columns) {
       const targets = column.field ? context.catalog.targetsOf(column.field) : [];
       if (targets.length > 0) {
@@ -122,6 +129,10 @@ export class RowReader {
         row: row.number,
         params: { ...whenRounded.params, example: asText(cell) },
       });
+    }
+    if (cell && this.inOwnCurrency.has(column)) {
+      const amount = writtenAmount(typeof cell === "string" ? withoutFootnote(cell) : cell);
+      if (amount) (row.amounts ??= new Map()).set(column, amount);
     }
     if (field && !this.finders.has(column)) row.values.set(column, this.valueOf(cell, column, field));
     else if (cell === null || isBlank(cell)) row.values.set(column, null);

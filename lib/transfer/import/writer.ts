@@ -1,4 +1,5 @@
 import { batchesOf } from "../../batches";
+import type { WrittenAmount } from "../../fields/written/numbers";
 import { named } from "../../i18n/text";
 import { limits } from "../../limits";
 import { isFilledIn } from "../../models/column-types";
@@ -81,6 +82,16 @@ function likelyDuplicates(refused: [Entry, Refusal][]): [Entry, Refusal][] {
   for (const one of refused) counts.set(keyOf(one), (counts.get(keyOf(one)) ?? 0) + 1);
   const repeated = refused.filter((one) => counts.get(keyOf(one)) !== 1);
   return repeated.length > 0 ? repeated : refused;
+}
+
+/** A cell that equals the stored number may still be in another currency. One that was exported and not edited is right. */
+function amountsToCheck({ amounts, values }: ReadRow, target: Target | undefined): Map<Field, WrittenAmount> {
+  const isExported = target?.version !== undefined;
+  return new Map(
+    [...(amounts ?? [])].flatMap(([column, amount]) =>
+      column.field && !column.skipped && (values.has(column) || !isExported) ? [[column.field, amount]] : [],
+    ),
+  );
 }
 
 /** Takes rows through the write path, and goes on after a bad one so as to report them all. */
@@ -181,7 +192,8 @@ export class Writer {
       const isEdited = [...row.values.keys(), ...row.waiting.keys()].some(
         ({ key, skipped }) => !skipped && key !== REF,
       );
-      if (!target || isEdited) return { row, target, input: this.inputFor(row, target) };
+      if (!target || isEdited || amountsToCheck(row, target).size > 0)
+        return { row, target, input: this.inputFor(row, target) };
       this.tally.unchanged += 1;
       return [];
     });
@@ -214,6 +226,7 @@ export class Writer {
       draft,
       values: Object.fromEntries(values),
       numbers,
+      amounts: amountsToCheck(row, target),
     };
   }
 

@@ -12,6 +12,8 @@ export interface TypedCell {
   /** A number as its format rounds or pads it. */
   shown?: string;
   isPercent?: boolean;
+  /** The sign or the code that its format shows. */
+  currency?: string;
   /** Its formula adds up cells above it in its column, such as `SUM(B2:B9)` in B10. */
   isTotal?: boolean;
 }

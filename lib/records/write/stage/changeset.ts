@@ -169,7 +169,7 @@ export class Changeset implements Staging {
 
   private async fill(
     record: PendingRecord,
-    { values, children = {}, draft, copy, texts, numbers = new Map() }: StagedInput,
+    { values, children = {}, draft, copy, texts, numbers = new Map(), amounts = new Map() }: StagedInput,
     parent: Parent | undefined,
   ): Promise<void> {
     const { was } = record;
@@ -180,6 +180,7 @@ export class Changeset implements Staging {
       this.isLinked = true;
     }
     for (const [field, number] of numbers) record.values.set(field, number);
+    for (const [field, amount] of amounts) record.amounts.set(field, amount);
     if (was) this.changeSubtype(record, was);
     const rest = texts ? record.takeTexts(texts, values) : values;
     record.accept(

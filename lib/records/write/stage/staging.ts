@@ -1,4 +1,5 @@
 import type { Permit } from "../../../access/permit";
+import type { WrittenAmount } from "../../../fields/written/numbers";
 import type { Field, Model } from "../../../models/definitions";
 import type { Relation } from "../../../models/relations";
 import type { Context } from "../../../query/context";
@@ -12,6 +13,8 @@ export type StagedInput = RecordInput & {
   texts?: Map<Field, ColumnText>;
   /** Numbers for a new record's sequences, in place of the next ones. The caller checks that they are free. */
   numbers?: Map<Field, unknown>;
+  /** Those of the values that were written with a currency, which must be the record's. */
+  amounts?: Map<Field, WrittenAmount>;
   copy?: {
     id: string;
     values: [Field, unknown][];

@@ -1,3 +1,5 @@
+import { currencyCode, readNumber } from "../../../fields/written/numbers";
+
 /** In a workbook a date or a phone number is a number, and only its cell's format tells. */
 
 export interface NumberFormat {
@@ -6,6 +8,7 @@ export interface NumberFormat {
   /** The least number of digits, for codes such as 00123. */
   digits?: number;
   isPercent?: boolean;
+  currency?: string;
   /** For codes that have more than digits, such as `00000\-0000`. The first whose condition holds is used. */
   masks?: Mask[];
 }
@@ -73,6 +76,21 @@ function isCode({ tokens }: Mask): boolean {
   return /[0#][^0#]+[0#]|\p{L}[^0#]*00/u.test(shape) || /^"[+\d]*\d ?"$/.test(first ?? "");
 }
 
+/** The currency in a number as it is shown. A unit such as `pcs` is none. */
+export function currencyIn(shown: string): string | undefined {
+  const unit = readNumber(shown)?.currency;
+  return unit && currencyCode(unit) ? unit : undefined;
+}
+
+/** A currency is written as `[$€-407]`, or as any other text beside the digits. */
+function currencyOf(section: string[]): string | undefined {
+  const words = section.map(
+    (token) => /^\[\$([^\]-]*)/.exec(token)?.[1] ?? (/^[[_*]/.test(token) ? "" : token),
+  );
+  const unit = words.join("").replace(/["\\\s0#?.,()-]/g, "");
+  return currencyIn(`1 ${unit}`);
+}
+
 export function numberFormat(id: number, given?: string): NumberFormat {
   const code = given ?? BUILT_IN.find(([, ...ids]) => ids.includes(id))?.[0] ?? "";
   const sections = sectionsOf(code.slice(0, MAX_CHARACTERS));
@@ -86,10 +104,11 @@ export function numberFormat(id: number, given?: string): NumberFormat {
   }
   if (/e[+-]|[?#0] *\//i.test(bare)) return { kind: "number" };
   if (!/[.,%?]/.test(bare) && isCode(maskOf(first))) return { kind: "number", masks: sections.map(maskOf) };
-  if (!bare.includes("0")) return { kind: "number" };
+  const currency = currencyOf(first);
+  if (!bare.includes("0")) return { kind: "number", currency };
   const isPercent = bare.includes("%");
   const places = (/\.(0+)/.exec(bare)?.[1]?.length ?? 0) + (isPercent ? 2 : 0);
-  return { kind: "number", places, isPercent, digits: /^0[0#]+$/.exec(bare)?.[0].length };
+  return { kind: "number", places, isPercent, currency, digits: /^0[0#]+$/.exec(bare)?.[0].length };
 }
 
 /** A whole number as its mask shows it. Digits fill the mask from the right, and its first place takes those left over. */

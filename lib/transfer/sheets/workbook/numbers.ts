@@ -51,7 +51,7 @@ export function serialCell(
 export function numberCell(raw: string, format: NumberFormat, is1904: boolean): TypedCell | string {
   const value = Number(raw);
   if (!Number.isFinite(value)) return { kind: "error", text: raw };
-  const { kind, places, digits, isPercent, masks } = format;
+  const { kind, places, digits, isPercent, currency, masks } = format;
   const moment = kind !== "number" && serialCell(value, kind, is1904);
   if (moment) return moment;
   // A spreadsheet counts with 15 digits, and the rest are the noise of binary fractions.
@@ -64,6 +64,7 @@ export function numberCell(raw: string, format: NumberFormat, is1904: boolean): 
     text,
     shown: digits && value >= 0 ? shown?.padStart(digits, "0") : shown,
     isPercent,
+    currency,
   };
 }
 

@@ -3,7 +3,7 @@ import type { CellObject, Range, WorkBook, WorkSheet } from "@e965/xlsx";
 import { limits } from "../../../limits";
 import { refusal } from "../../../problems";
 import type { Cell, Sheet } from "../sheet";
-import type { NumberFormat } from "./formats";
+import { currencyIn, type NumberFormat } from "./formats";
 import { isoCell, numberCell } from "./numbers";
 import { OdsEmphasis } from "./ods-emphasis";
 import type { Package } from "./package";
@@ -111,7 +111,7 @@ async function parseBook(xml: string): Promise<WorkBook> {
 /** A cell holds the text that it shows, from which its format can be told. */
 function shownNumber(value: number, shown: string): Cell {
   const [digits, isPercent] = [shown.replace(/\D/g, ""), shown.includes("%")];
-  const format: NumberFormat = { kind: "number", isPercent };
+  const format: NumberFormat = { kind: "number", isPercent, currency: currencyIn(shown) };
   if (!isPercent && Number.isInteger(value) && value >= 0 && Number(digits) === value) {
     if (/^0\d+$/.test(shown)) {
       return numberCell(String(value), { ...format, places: 0, digits: shown.length }, false);
