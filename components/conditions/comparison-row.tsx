@@ -95,7 +95,7 @@ export function ComparisonRow(props: RowProps<Comparison>): ReactNode {
           value={row.operator}
           onChange={({ target }) => onChange(withOperator(row, target.value as Operator))}
         >
-          {operatorsOf(row).map((name) => (
+          {operatorsOf(row, scope).map((name) => (
             <option key={name} value={name}>
               {words.operator(row.subject, name)}
             </option>

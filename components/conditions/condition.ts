@@ -10,8 +10,8 @@ import type { FilterOperator } from "../fields/field-ui";
 /** The steps to a value, such as Kind → Is cycle. It may start at `$record`, `$user` or another variable. */
 export type Path = [FieldView, ...FieldView[]];
 
-/** `some` and `none` ask whether any related record meets a condition. */
-export type Operator = FilterOperator | "some" | "none";
+/** `some` and `none` ask whether any related record meets a condition. `changed` and `changedTo` ask about an edit. */
+export type Operator = FilterOperator | "some" | "none" | "changed" | "changedTo";
 
 export interface Comparison {
   kind: "comparison";
@@ -52,7 +52,7 @@ export const endOf = (path: Path): FieldView => path.at(-1) ?? path[0];
 export const isAboutRelated = (operator: Operator): boolean => operator === "some" || operator === "none";
 
 export function needsValue(operator: Operator): boolean {
-  return operator !== "empty" && operator !== "filled" && !isAboutRelated(operator);
+  return !["empty", "filled", "changed"].includes(operator) && !isAboutRelated(operator);
 }
 
 /** Every row, including those in groups and in conditions on related records. */

@@ -170,3 +170,16 @@ it("narrows a filter without changing what it meant", () => {
   expect(narrowed("floor > 1", "c")).toBe("floor > 1 and c");
   expect(narrowed(null, "c")).toBe("c");
 });
+
+it.each([
+  ["state != $old.state", "changed", undefined],
+  ['(state != $old.state and state = "done")', "changedTo", "done"],
+  ["(kind.billable != $old.kind.billable and kind.billable = false)", "changedTo", false],
+])("reads %s as one row, and offers it only where there is an edit", (formula, operator, value) => {
+  const scope = { ...scopeOf("task"), offersOld: true };
+  const [, row] = readCondition(`points > 1 and ${formula}`, scope, "UTC").parts as [Row, Row];
+  expect([row.operator, row.value]).toEqual([operator, value]);
+  expect(writeCondition({ ...row, source: undefined })).toBe(formula);
+  expect(operatorsOf(rowAbout(row.subject, scope), scope)).toContain(operator);
+  expect(operatorsOf(rowAbout(row.subject, scope), scopeOf("task"))).not.toContain(operator);
+});

@@ -35,9 +35,16 @@ function offeredFor(subject: Path): Operator[] {
   return field.id === 0 ? ["some", "none", ...filters] : [...filters, "some", "none", "empty", "filled"];
 }
 
-export function operatorsOf({ subject, operator, against }: Row): Operator[] {
+/** Only the edited record's own values have a past to compare with. */
+function changesOf(subject: Path, { offersOld, edited }: Scope): Operator[] {
+  if (!offersOld || edited || /^[$_@]/.test(subject[0].key) || isSet(endOf(subject))) return [];
+  const hasEquality = offeredFor(subject).some((name) => name === "is" || name === "anyOf");
+  return hasEquality ? ["changed", "changedTo"] : ["changed"];
+}
+
+export function operatorsOf({ subject, operator, against }: Row, scope?: Scope): Operator[] {
   const offered = offeredFor(subject).map((name) => (against && AGAINST_FIELD[name]) || name);
-  return [...new Set([...offered, operator])];
+  return [...new Set([...offered, ...(scope ? changesOf(subject, scope) : []), operator])];
 }
 
 function started(subject: Path, operator: Operator): Row {

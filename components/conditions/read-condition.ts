@@ -134,6 +134,8 @@ function readComparison(source: Source, syntax: Syntax): Row | undefined {
   if (operator === "anyOf" || operator === "noneOf") return withValue(source, subject, shape);
   if (operands.length !== 1) return undefined;
   const against = pathOf(operands[0]);
+  const isOwnPast = against && writePath(against) === `$old.${writePath(subject)}` && !source.scope.edited;
+  if (isOwnPast && operator === "isNot") return { subject, operator: "changed" };
   return against ? { subject, operator, against } : withValue(source, subject, shape);
 }
 
@@ -147,8 +149,23 @@ function readPreset({ formula, scope }: Source, syntax: Syntax): Comparison | un
   return value && { kind: "comparison", subject, operator: "within", value };
 }
 
+/** `status != $old.status and status = "paid"` is one row. */
+function readChangedTo(source: Source, syntax: Syntax): Comparison | undefined {
+  const [first, second] = isOperator(syntax, "and") ? syntax.args : [];
+  const change = first && readComparison(source, first);
+  if (change?.operator !== "changed" || !change.subject || !second || !isOperator(second, "="))
+    return undefined;
+  const [left, right] = second.args.map((arg) => readPath(source.formula, arg, source.scope));
+  if (!left || writePath(left) !== writePath(change.subject)) return undefined;
+  const operator = "changedTo";
+  const row: Row | undefined = right
+    ? { subject: left, operator, against: right }
+    : withValue(source, left, { subject: second.args[0], operator, operands: second.args.slice(1) });
+  return row && { kind: "comparison", ...row };
+}
+
 export function readPart(source: Source, syntax: Syntax): Condition {
-  const preset = readPreset(source, syntax);
+  const preset = readPreset(source, syntax) ?? readChangedTo(source, syntax);
   if (preset) return preset;
   for (const joiner of ["and", "or"] as const) {
     if (!isOperator(syntax, joiner)) continue;

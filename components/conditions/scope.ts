@@ -15,6 +15,8 @@ export interface Scope {
   offersOld?: boolean;
   /** Whether `uuid()` and `cuid()` can be used. */
   offersRandom?: boolean;
+  /** Whether an id in quotes can be a reference's whole value. */
+  offersRecords?: boolean;
   /** Further variables, such as `$value`. */
   variables?: FieldView[];
 }

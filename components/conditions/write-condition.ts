@@ -39,6 +39,8 @@ function writeComparison({ subject, operator, against, value, where }: Compariso
   const forms: Partial<Record<Operator, string>> = {
     empty: `${left} = null`,
     filled: `${left} != null`,
+    changed: `${left} != $old.${left}`,
+    changedTo: `(${left} != $old.${left} and ${left} = ${right})`,
     some: `any(${writeSet(subject, where)})`,
     none: `not any(${writeSet(subject, where)})`,
     contains: `contains(${left}, ${right})`,

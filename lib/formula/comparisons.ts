@@ -1,6 +1,6 @@
 import { anyIn } from "./aggregates";
 import { BOOLEAN, emptyAsNull, isTextLiteral, plainText } from "./conversions";
-import { apply, type Expression, type Kind, literal } from "./expression";
+import { apply, type Expression, type Kind, literal, startsAtOld } from "./expression";
 import { READABLE } from "./functions";
 import { numberOrder } from "./number-order";
 import { amongTest } from "./text-equality";
@@ -76,6 +76,20 @@ export function anyOf([first = literal("false", BOOLEAN), ...rest]: Expression[]
   );
 }
 
+/** Whether one is a field and the other is the same field before the write, as in `due != $old.due`. */
+function areOldAndNew(left: Expression, right: Expression): boolean {
+  const [one, other] = [left, right].map((value) => ("field" in value ? value.field?.id : undefined));
+  return one !== undefined && one === other && startsAtOld(left) !== startsAtOld(right);
+}
+
+function isEqual(left: Expression, right: Expression, unify: Unify): Expression {
+  const equal = isNull(left) ? isAmong(right, [left], unify) : isAmong(left, [right], unify);
+  if (!areOldAndNew(left, right)) return equal;
+  // A field that was empty and still is has not changed.
+  const staysEmpty = apply({ sql: "($1 AND $2)", connective: true }, [left, right].map(isEmpty), BOOLEAN);
+  return anyOf([equal, staysEmpty]);
+}
+
 /** Undefined when the values have no order. */
 export function compare(
   sign: string,
@@ -84,7 +98,7 @@ export function compare(
   unify: Unify,
 ): Expression | undefined {
   if (sign === "=" || sign === "!=") {
-    const equal = isNull(left) ? isAmong(right, [left], unify) : isAmong(left, [right], unify);
+    const equal = isEqual(left, right, unify);
     return sign === "=" ? equal : apply("(NOT $1)", [equal], BOOLEAN);
   }
   const operands = unify(withIds([left, right]));

@@ -28,7 +28,9 @@ function extreme(pick: "lesser" | "greater"): GenericFunction {
   };
 }
 
-/** The functions that take values of any type. */
+const LIST = "nullif(to_jsonb(array_remove(ARRAY[$*], NULL)), '[]')";
+
+/** The functions that take values of any type, or any number of them. */
 export const genericFunctions: Record<string, GenericFunction> = {
   if([test, then, otherwise = literal(null, { kind: "null" }), ...extra], { unify }) {
     if (test?.type.kind !== "boolean" || !then || extra.length > 0) return undefined;
@@ -60,6 +62,12 @@ export const genericFunctions: Record<string, GenericFunction> = {
       BOOLEAN,
     );
   },
+
+  /** A value for a multi-choice. */
+  list: (items) =>
+    items.length > 0 && items.every(({ type }) => type.kind === "text")
+      ? apply({ sql: LIST, keys: "picks" }, items.map(emptyAsNull), { kind: "list" })
+      : undefined,
 
   least: extreme("lesser"),
   greatest: extreme("greater"),

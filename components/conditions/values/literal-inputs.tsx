@@ -5,9 +5,10 @@ import { type ReactNode, use } from "react";
 import type { ValueKind } from "@/lib/fields/field-type";
 import { numberFromText, numberToText } from "@/lib/i18n/numbers";
 import { useViewerLocale } from "../../locale";
-import { Input } from "../../ui/controls";
+import { CheckboxRow, Input } from "../../ui/controls";
+import { RecordPicker } from "../record-picker";
 import { ShowsErrors } from "../value-input";
-import type { Operand } from "./value";
+import type { Destination, Operand } from "./value";
 
 interface LiteralProps<Kind> {
   operand: Extract<Operand, { kind: Kind }>;
@@ -46,6 +47,50 @@ export function TextLiteral({ operand: { text }, onChange }: LiteralProps<"text"
       value={text}
       onChange={({ target }) => onChange({ kind: "text", text: target.value })}
     />
+  );
+}
+
+export function OptionsLiteral({
+  options = [],
+  operand: { keys },
+  onChange,
+}: LiteralProps<"options"> & Pick<Destination, "options">): ReactNode {
+  const others = keys.filter((key) => !options.some((option) => option.key === key));
+  const offered = [...options, ...others.map((key) => ({ key, label: key }))];
+  const toggle = (toggled: string): void => {
+    const chosen = offered.map(({ key }) => key).filter((key) => keys.includes(key) !== (key === toggled));
+    onChange(chosen.length > 0 ? { kind: "options", keys: chosen } : { kind: "blank" });
+  };
+  return (
+    <div className="flex flex-wrap gap-x-4">
+      {offered.map(({ key, label }) => (
+        <CheckboxRow key={key} checked={keys.includes(key)} onChange={() => toggle(key)}>
+          {label}
+        </CheckboxRow>
+      ))}
+    </div>
+  );
+}
+
+interface RecordLiteralProps {
+  targets: string[];
+  id: string | undefined;
+  onChange(operand: Operand): void;
+}
+
+export function RecordLiteral({ targets, id, onChange }: RecordLiteralProps): ReactNode {
+  const t = useTranslations("conditions");
+  const showsErrors = use(ShowsErrors);
+  return (
+    <div className="grow basis-40">
+      <RecordPicker
+        label={t("record")}
+        error={showsErrors && !id ? t("recordMissing") : undefined}
+        targets={targets}
+        id={id}
+        onChange={(picked) => onChange(picked ? { kind: "text", text: picked } : { kind: "record" })}
+      />
+    </div>
   );
 }
 

@@ -36,6 +36,10 @@ function readOperand(source: Source, syntax: Syntax): Operand {
     return syntax.value === " " ? { kind: "space" } : { kind: "text", text: syntax.value };
   }
   if (text === "true" || text === "false" || text === "null") return { kind: "constant", name: text };
+  if (syntax.node === "call" && syntax.name.text === "list") {
+    const keys = syntax.args.flatMap((arg) => (arg.node === "text" ? arg.value : []));
+    if (keys.length > 0 && keys.length === syntax.args.length) return { kind: "options", keys };
+  }
   const path = readPath(source.formula, syntax, source.scope);
   if (path) return { kind: "path", path };
   return (syntax.node === "call" && readCall(source, syntax)) || { kind: "formula", text };

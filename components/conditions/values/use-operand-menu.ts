@@ -4,6 +4,7 @@ import {
   CircleSlash,
   Hash,
   Parentheses,
+  Pin,
   Sigma,
   Space,
   SquareFunction,
@@ -91,11 +92,18 @@ export function useOperandMenu(scope: Scope): (menu: OperandMenu) => Section[] {
       },
       onPick: (path) => onPick({ kind: "path", path }),
     });
-    const { kind, options } = destination ?? {};
+    const { kind, options, targets } = destination ?? {};
     const constant = (name: "true" | "false" | "null"): Entry[] =>
       entry(t(`constants.${name}`), name === "null" ? CircleSlash : CircleDot, { kind: "constant", name });
     const fixed = [
-      ...(options ?? []).flatMap(({ key, label }) => entry(label, CircleDot, { kind: "text", text: key })),
+      ...(options ?? []).flatMap(({ key, label }) =>
+        entry(
+          label,
+          CircleDot,
+          kind === "list" ? { kind: "options", keys: [key] } : { kind: "text", text: key },
+        ),
+      ),
+      ...(targets ? entry(t("aRecord"), Pin, { kind: "record" }) : []),
       ...(kind === "boolean" ? [...constant("true"), ...constant("false")] : []),
     ];
     const typed = [

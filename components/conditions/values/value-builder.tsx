@@ -16,7 +16,14 @@ import { isSet, type Scope, scopeInside } from "../scope";
 import { iconOf, usePathMenu } from "../use-path-menu";
 import { useWords } from "../use-words";
 import { ShowsErrors } from "../value-input";
-import { isMoment, MomentLiteral, NumberLiteral, TextLiteral } from "./literal-inputs";
+import {
+  isMoment,
+  MomentLiteral,
+  NumberLiteral,
+  OptionsLiteral,
+  RecordLiteral,
+  TextLiteral,
+} from "./literal-inputs";
 import { signsAfter, typesIn, withHourlyRates } from "./types";
 import { useOperandMenu } from "./use-operand-menu";
 import {
@@ -76,6 +83,7 @@ function CallArguments({ scope, value: call, destination, onChange }: BuilderPro
   const isTotal = totals.includes(name);
   const inner = set ? scopeInside(scope, set) : scope;
   const probe = PROBES[name];
+  const ofBranch = destination && { ...destination, targets: undefined };
   const chooseSet = (path: Path): void => {
     const isAlike = !set || scopeInside(scope, path).subject === inner.subject;
     const cleared = args.map((arg, index) => (calls[name][index] === "separator" ? arg : chainOf()));
@@ -111,7 +119,7 @@ function CallArguments({ scope, value: call, destination, onChange }: BuilderPro
             <ValueBuilder
               scope={inner}
               value={args[index] ?? chainOf()}
-              destination={name === "if" || name === "coalesce" ? destination : undefined}
+              destination={name === "if" || name === "coalesce" ? ofBranch : undefined}
               canStartWith={probe && ((formula) => typesIn(catalog, inner)(probe(formula)) !== undefined)}
               onChange={(changed) => onChange({ ...call, args: args.with(index, changed) })}
             />
@@ -143,6 +151,12 @@ function OperandControls({
   const picker = (text: string, more: Partial<Parameters<typeof MenuPicker>[0]> = {}): ReactNode => (
     <MenuPicker label={t("operand")} text={text} menu={menu} {...more} />
   );
+  const record = (id?: string): ReactNode => (
+    <>
+      {picker(t("aRecord"), { isMuted: true })}
+      <RecordLiteral targets={destination?.targets ?? []} id={id} onChange={onChange} />
+    </>
+  );
   switch (operand.kind) {
     case "blank":
       return picker(t("choose"), {
@@ -158,8 +172,13 @@ function OperandControls({
       return <NumberLiteral operand={operand} onChange={onChange} />;
     case "constant":
       return picker(t(`constants.${operand.name}`));
+    case "record":
+      return record();
+    case "options":
+      return <OptionsLiteral options={destination?.options} operand={operand} onChange={onChange} />;
     case "text": {
-      const { kind, options } = destination ?? {};
+      const { kind, options, targets } = destination ?? {};
+      if (targets) return record(operand.text);
       const option = options?.find(({ key }) => key === operand.text);
       if (option) return picker(option.label);
       // The browser's input would show nothing for a moment with an offset, or for a day where it wants a time too.
@@ -215,6 +234,8 @@ export function ValueBuilder(props: ValueBuilderProps): ReactNode {
   // Nothing can be added to an option, a record or a yes or no, and their menu replaces them.
   const isClosed =
     only?.kind === "constant" ||
+    only?.kind === "record" ||
+    (only?.kind === "text" && destination?.targets !== undefined) ||
     (only?.kind === "path" && (destination?.kind === "reference" || destination?.kind === "boolean")) ||
     (only?.kind === "text" && destination?.options?.some(({ key }) => key === only.text));
 
@@ -228,7 +249,10 @@ export function ValueBuilder(props: ValueBuilderProps): ReactNode {
             key={index}
             role="group"
             aria-label={t("part", { number: index + 1 })}
-            className={clsx("flex max-w-full items-start gap-1.5", operand.kind === "call" && "basis-full")}
+            className={clsx(
+              "flex max-w-full items-start gap-1.5",
+              (operand.kind === "call" || destination?.targets) && "basis-full",
+            )}
           >
             {index > 0 && (
               <Select
@@ -277,7 +301,7 @@ export function ValueBuilder(props: ValueBuilderProps): ReactNode {
           </div>
         );
       })}
-      {!isEmpty && !isClosed && (
+      {!isEmpty && !isClosed && only?.kind !== "options" && (
         <IconButton
           icon={Plus}
           variant="secondary"

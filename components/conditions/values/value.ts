@@ -57,6 +57,10 @@ export type Operand =
   | { kind: "number"; digits?: string; typed?: string }
   | { kind: "text"; text: string }
   | { kind: "space" }
+  /** A fixed record that is yet to be picked. Once it is, it is its id as a text. */
+  | { kind: "record" }
+  /** The keys that a multi-choice gets. */
+  | { kind: "options"; keys: string[] }
   | { kind: "constant"; name: "true" | "false" | "null" }
   | Call
   | Chain
@@ -65,8 +69,10 @@ export type Operand =
 /** The field that a value goes into, which decides what can be picked for it outright. */
 export interface Destination {
   kind: ValueKind | undefined;
-  /** For a choice. */
+  /** For a choice or a multi-choice. */
   options?: { key: string; label: string }[];
+  /** The keys of the models from which one fixed record can be picked. */
+  targets?: string[];
 }
 
 export const chainOf = (operand: Operand = { kind: "blank" }): Chain => ({
@@ -90,7 +96,10 @@ function writeCall({ name, set, where, args }: Call): string {
 function writeOperand(operand: Operand, isAlone: boolean): string {
   switch (operand.kind) {
     case "blank":
+    case "record":
       return HOLE;
+    case "options":
+      return operand.keys.length > 0 ? `list(${operand.keys.map(quoteText).join(", ")})` : HOLE;
     case "path":
       return writePath(operand.path);
     case "number":

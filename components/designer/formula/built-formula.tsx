@@ -4,7 +4,6 @@ import { Sigma } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { fieldTypes } from "@/lib/fields";
-import { isSingleChoice } from "@/lib/fields/traits";
 import { type Kind, modelsOf } from "@/lib/formula/expression";
 import { HOLE } from "@/lib/formula/syntax";
 import { labelOf } from "@/lib/i18n/text";
@@ -80,7 +79,7 @@ export function BuiltValue({
   const read = (text: string): Chain => readValue(text, scope, catalog.timeZone);
   const [value, change] = useBuilt(formula, read, writeUnlessBlank, onChange);
   const wanted = result && fieldTypes[result.type].kind;
-  const options = result && isSingleChoice(result.type) ? result.options : undefined;
+  const options = result?.options;
   const canStartWith = (start: string): boolean => {
     const type = typesIn(catalog, scope)(start);
     if (!type || !wanted || (wanted === "text" && !options)) return true;
@@ -93,6 +92,7 @@ export function BuiltValue({
     options: options
       ?.filter(({ key }) => key)
       .map((option) => ({ key: option.key, label: labelOf(option, locale) })),
+    targets: scope.offersRecords && wanted === "reference" ? ([result.to].flat() as string[]) : undefined,
   };
   const offersTotal = !formula && !result && setsOf(scope).length > 0;
   return (

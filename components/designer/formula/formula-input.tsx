@@ -24,7 +24,7 @@ import type { EditorHandle } from "./code-editor";
 import { useDesigner } from "../designer-context";
 import { FormulaResult } from "./formula-result";
 import { BuiltCondition, BuiltValue, type Gives, isOnlyText } from "./built-formula";
-import { BuiltRecords } from "./built-records";
+import { BuiltRecords, type WantedRecords } from "./built-records";
 import { FieldInserter } from "./field-inserter";
 import { useVocabulary } from "./use-vocabulary";
 
@@ -51,6 +51,9 @@ interface FormulaInputProps {
   offersUser?: boolean;
   offersRandom?: boolean;
   offersOld?: boolean;
+  offersRecords?: boolean;
+  /** For `records`: what they may be. Any records, unless given. */
+  wanted?: WantedRecords;
   variables?: FieldView[];
   /** Gives conditions to add in one click. Unless given, they are those that tie a record to the user. */
   suggest?(scope: Scope): Suggestion[];
@@ -81,6 +84,7 @@ export function FormulaInput(props: FormulaInputProps): ReactNode {
     offersUser,
     offersRandom,
     offersOld: props.offersOld,
+    offersRecords: props.offersRecords,
     variables,
   };
   const [isText, setText] = useState(() => scope !== undefined && isOnlyText(value, scope, gives));
@@ -109,7 +113,7 @@ export function FormulaInput(props: FormulaInputProps): ReactNode {
           ) : gives === "value" ? (
             <BuiltValue scope={scope} formula={value} result={result} onChange={onChange} />
           ) : (
-            <BuiltRecords scope={scope} formula={value} onChange={onChange} />
+            <BuiltRecords scope={scope} formula={value} wanted={props.wanted} onChange={onChange} />
           )}
         </ShowsErrors>
       </div>

@@ -2,7 +2,7 @@
 
 import { Plus, X } from "lucide-react";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useId } from "react";
+import { type ReactNode, useId, useState } from "react";
 import { type FieldTypeName, fieldTypes } from "@/lib/fields";
 import { humanize, labelOf } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
@@ -14,12 +14,16 @@ import { useViewerLocale } from "../../locale";
 import { Problems } from "../../problems";
 import { Button, IconButton } from "../../ui/button";
 import { CheckboxRow, Select } from "../../ui/controls";
+import { Disclosure } from "../../ui/disclosure";
 import { SortableList } from "../../ui/sortable-list";
 import { firstWords } from "../editing/patches";
 import { SettingControl } from "../field/setting-control";
 import { startingRules } from "../field/use-field-draft";
-import { Translations } from "../naming/text-editor";
+import { FormulaInput } from "../formula/formula-input";
+import { TextEditor, Translations } from "../naming/text-editor";
+import { InputDefault } from "./input-default";
 import { problemsIn, problemsOutside } from "./problems";
+import { useInputVariables } from "./use-input-variables";
 import { useRows } from "./use-rows";
 
 interface InputRowProps {
@@ -32,6 +36,8 @@ interface InputRowProps {
   onRemove(): void;
 }
 
+const MORE = ["help", "default", "defaultFormula"];
+
 function InputRow({
   model,
   input,
@@ -43,6 +49,8 @@ function InputRow({
 }: InputRowProps): ReactNode {
   const t = useTranslations();
   const id = useId();
+  const [view] = useInputVariables([input]);
+  const [hadMore] = useState(() => Boolean(input.help || input.default || input.defaultFormula));
   const name = t("workflow.inputs.numbered", { number });
   const settings = Object.entries(fieldTypes[input.type].settings).filter(
     ([setting, { required }]) => required || setting === "currency" || setting === "choices",
@@ -95,13 +103,42 @@ function InputRow({
             onChange={(value) => set({ [setting]: value })}
           />
         ))}
+        <Disclosure
+          summary={t("workflow.inputs.more")}
+          isOpen={hadMore || MORE.some((property) => problemsIn(problems, property).length > 0)}
+        >
+          <div className="space-y-3">
+            <TextEditor
+              name={t("workflow.inputs.helpText")}
+              error={problemsIn(problems, "help")[0]?.message}
+              isStacked
+              value={help}
+              onChange={(text) => set({ help: text })}
+            />
+            {view && (
+              <InputDefault
+                key={`${input.type} ${input.to}`}
+                input={input}
+                view={view}
+                problem={problemsIn(problems, "default")[0]}
+                onChange={(value) => set({ default: value })}
+              />
+            )}
+            <FormulaInput
+              label={t("designer.roles.defaultFormula.label")}
+              subject={model}
+              gives="value"
+              result={input}
+              offersUser
+              isCompact
+              value={input.defaultFormula as string | undefined}
+              problem={problemsIn(problems, "defaultFormula")[0]}
+              onChange={(defaultFormula) => set({ defaultFormula })}
+            />
+          </div>
+        </Disclosure>
       </div>
-      <Problems
-        problems={problemsOutside(
-          problems,
-          settings.map(([setting]) => setting),
-        )}
-      />
+      <Problems problems={problemsOutside(problems, [...settings.map(([setting]) => setting), ...MORE])} />
     </div>
   );
 }

@@ -18,7 +18,7 @@ export function useInputVariables(inputs: FieldBlueprint[]): FieldView[] {
       ...{ id: 0, key: `$input.${input.key}`, type: input.type, valueType: input.type },
       ...{ required: false, readOnly: true, derived: false, narrowedBy: [] },
       label: t("answer", { label: labelOf(input, locale) }),
-      settings: options ? { options } : {},
+      settings: options ? { options } : { percent: input.percent },
       targets: (typeof input.to === "string" && vocabulary(input.to)?.self.targets) || [],
     } as FieldView;
   });

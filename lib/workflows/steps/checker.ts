@@ -13,6 +13,7 @@ import {
   variable,
 } from "../../formula/expression";
 import { BrokenDependency, Formulas, isFault, unlessBroken } from "../../formula/formulas";
+import { parseFormula } from "../../formula/parse";
 import { namesIn, writeFormula, writeName } from "../../formula/saved";
 import { slotsOf } from "../../formula/template";
 import { named } from "../../i18n/text";
@@ -72,6 +73,12 @@ function needsRecord(records: Expression): boolean {
   if (records.node === "root") return records.root !== "user";
   if (records.node === "inline") return records.of.node === "root" && needsRecord(records.body);
   return ["related", "subset", "narrow"].includes(records.node) && "of" in records && needsRecord(records.of);
+}
+
+function isQuotedId(formula: string, reference: ValueType): boolean {
+  const syntax = parseFormula(formula);
+  const id = modelsOf(reference).some(({ table }) => table) ? /./ : /^\d+$/;
+  return syntax.node === "text" && id.test(syntax.value);
 }
 
 function canBeSet({ table }: Model, field: Field): boolean {
@@ -227,8 +234,10 @@ export class StepChecker {
     return found && { field, ...found };
   }
 
-  /** A many-to-many takes a set, one record or nothing. */
+  /** A many-to-many takes a set, one record or nothing. A reference also takes an id in quotes. */
   private checkValue(text: string, source: Target, type: ValueType): Checked {
+    // The id stays text, so the save refuses it if its record is gone.
+    if (type.kind === "reference" && isQuotedId(text, type)) return this.check(text, source);
     if (type.kind !== "set" || !type.model) return this.check(text, source, type);
     const checked = this.check(text, source);
     const found = checked.expression.type;

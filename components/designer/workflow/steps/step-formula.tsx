@@ -10,7 +10,10 @@ import { FormulaInput } from "../../formula/formula-input";
 import type { ControlsProps, StepScope } from "./step-type";
 
 type StepFormulaProps = ControlsProps<string> &
-  Pick<ComponentProps<typeof FormulaInput>, "label" | "help" | "gives" | "result" | "required" | "onRemove">;
+  Pick<
+    ComponentProps<typeof FormulaInput>,
+    "label" | "help" | "gives" | "result" | "wanted" | "required" | "onRemove"
+  >;
 
 /** What a step works on unless it says otherwise. */
 export const ITSELF = "$record";
@@ -29,6 +32,7 @@ export function StepFormula({
       {...scope}
       offersUser
       offersOld
+      offersRecords
       offersRandom={props.gives === "value"}
       isCompact
       suggest={() => []}

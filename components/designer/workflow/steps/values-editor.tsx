@@ -5,7 +5,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { HOLE } from "@/lib/formula/syntax";
 import { labelOf } from "@/lib/i18n/text";
-import { asIn, type Field, fieldByKey, type Model } from "@/lib/models/definitions";
+import { asIn, type Field, fieldByKey, type Model, targetIds } from "@/lib/models/definitions";
 import { exportField } from "@/lib/schema/export";
 import { MenuPicker } from "../../../conditions/menu-picker";
 import { fieldUi } from "../../../fields";
@@ -52,11 +52,13 @@ export function ValuesEditor({
     <>
       {Object.entries(value).map(([key, formula]) => {
         const field = fieldByKey(model, key);
+        const [linked] = field?.type === "references" ? targetIds(field) : [];
         return (
           <StepFormula
             key={`${model.id} ${key}`}
             label={labelOf(field ? asIn(model, field) : { key }, locale)}
             gives={field?.type === "references" ? "records" : "value"}
+            wanted={linked === undefined ? undefined : { model: catalog.modelById(linked) }}
             result={field && exportField(catalog, field)}
             scope={scope}
             value={formula}
