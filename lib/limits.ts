@@ -64,6 +64,7 @@ export const limits = {
   webhookSeconds: 10,
   mailSeconds: 60,
   mailRecipients: 1_000,
+  mailSubject: 500,
   mailAttachments: 10,
   mailBytes: 20 * 1024 * 1024,
   deliveryDays: 30,

@@ -31,8 +31,9 @@ function withUser<Result>({ email }: AccountOptions, work: (id: string) => Promi
   return withSite(async () => work(await userIdOf(operator, email)));
 }
 
-function printLink(email: string, { link, expiresAt }: PasswordLink): void {
-  say(`Pass this link on to ${email}. It works once, until ${expiresAt.slice(0, 16).replace("T", " ")} UTC.`);
+function printLink(email: string, { link, expiresAt, mailed }: PasswordLink): void {
+  const advice = mailed ? `The server will mail this link to ${email}.` : `Pass this link on to ${email}.`;
+  say(`${advice} It works once, until ${expiresAt.slice(0, 16).replace("T", " ")} UTC.`);
   console.log(link);
 }
 

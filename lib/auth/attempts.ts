@@ -4,12 +4,19 @@ import type pg from "pg";
 import { RateLimiterPostgres, RateLimiterRes } from "rate-limiter-flexible";
 import { pool } from "../db/client";
 import { log } from "../log";
-import { refusal } from "../problems";
+import { type ProblemCode, refusal } from "../problems";
 
-const WINDOW_SECONDS = 300;
-const FAILURES = { account: 10, address: 100 };
+/** How many of each are allowed, and within how many seconds. */
+const RATES = {
+  account: { points: 10, duration: 300 },
+  address: { points: 100, duration: 300 },
+  linksForAccount: { points: 3, duration: 3_600 },
+  linksFromAddress: { points: 20, duration: 3_600 },
+};
 
-function createLimiter(keyPrefix: keyof typeof FAILURES): RateLimiterPostgres {
+type Counter = keyof typeof RATES;
+
+function createLimiter(keyPrefix: Counter): RateLimiterPostgres {
   return new RateLimiterPostgres({
     // The library names its statements, and behind a pooler the next session would not know them.
     storeClient: { query: ({ text, values }: pg.QueryConfig) => pool().query(text, values) },
@@ -18,8 +25,7 @@ function createLimiter(keyPrefix: keyof typeof FAILURES): RateLimiterPostgres {
     tableName: "rate_limit",
     tableCreated: true,
     keyPrefix,
-    points: FAILURES[keyPrefix],
-    duration: WINDOW_SECONDS,
+    ...RATES[keyPrefix],
   });
 }
 
@@ -34,10 +40,18 @@ function networkOf(address: string): string {
     .join(":");
 }
 
-let made: Record<keyof typeof FAILURES, RateLimiterPostgres> | undefined;
+const made: Partial<Record<Counter, RateLimiterPostgres>> = {};
 
-function currentLimiters(): NonNullable<typeof made> {
-  return (made ??= { account: createLimiter("account"), address: createLimiter("address") });
+const limiter = (counter: Counter): RateLimiterPostgres => (made[counter] ??= createLimiter(counter));
+
+async function consume(counter: Counter, key: string, code: ProblemCode): Promise<void> {
+  await limiter(counter)
+    .consume(key)
+    .catch((error: unknown) => {
+      if (!(error instanceof RateLimiterRes)) throw error;
+      const seconds = Math.ceil(error.msBeforeNext / 1000);
+      throw refusal(429, code, { seconds, minutes: Math.ceil(seconds / 60) });
+    });
 }
 
 function accountKey(email: string): string {
@@ -45,7 +59,13 @@ function accountKey(email: string): string {
 }
 
 export async function forgetAttempts(email: string): Promise<void> {
-  await currentLimiters().account.delete(accountKey(email));
+  await limiter("account").delete(accountKey(email));
+}
+
+/** Requests for a link by mail. They are counted whether or not the account exists, and apart from sign-ins. */
+export async function limitLinkRequests(email: string, address: string): Promise<void> {
+  await consume("linksFromAddress", networkOf(address), "too_many_links");
+  await consume("linksForAccount", accountKey(email), "too_many_links");
 }
 
 /**
@@ -58,26 +78,19 @@ export async function limitAttempts(
   attempt: () => Promise<Response>,
   { countsAddress = true } = {},
 ): Promise<Response> {
-  const limiters = currentLimiters();
   const account = accountKey(email);
   const network = networkOf(address);
-  try {
-    // In this order, an address that is cut off cannot go on locking people out.
-    if (countsAddress) await limiters.address.consume(network);
-    await limiters.account.consume(account);
-  } catch (error) {
-    if (!(error instanceof RateLimiterRes)) throw error;
-    const seconds = Math.ceil(error.msBeforeNext / 1000);
-    throw refusal(429, "too_many_attempts", { seconds, minutes: Math.ceil(seconds / 60) });
-  }
+  // In this order, an address that is cut off cannot go on locking people out.
+  if (countsAddress) await consume("address", network, "too_many_attempts");
+  await consume("account", account, "too_many_attempts");
   let response: Response | undefined;
   try {
     return (response = await attempt());
   } finally {
     if (response?.ok) {
       await Promise.all([
-        limiters.account.delete(account),
-        countsAddress && limiters.address.reward(network),
+        limiter("account").delete(account),
+        countsAddress && limiter("address").reward(network),
       ]);
     } else log.warn({ address }, "A sign-in failed");
   }

@@ -2,6 +2,9 @@ import { randomUUID } from "node:crypto";
 import { type Actor, requireAdministrator } from "../access/actor";
 import { database, type Db } from "../db/client";
 import { transaction } from "../db/transaction";
+import { isMailSetUp } from "../events/mail";
+import { isOutboxPaused } from "../events/outbox";
+import { localeFor, type ProductLanguage } from "../i18n/locale";
 import { refusal, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
 import { writing } from "../records/context";
@@ -11,41 +14,63 @@ import { dropTokens, passwordProblems, resetCredentials } from "./credentials";
 import { readUser, type User } from "./directory";
 import { forgetPasswordGuesses } from "./guesses";
 import { refuseKey } from "./in-person";
+import { mailLink } from "./link-mail";
 import { digest, newToken } from "./tokens";
 import { addUser, type NewUser } from "./users";
 
-/** One-time links at which a user chooses a password. An administrator passes them on: no e-mail is sent. */
+/** One-time links at which a user chooses a password. Without mail, an administrator passes them on. */
 
 const IDENTIFIER_PREFIX = "password-link:";
-const DAY_MS = 24 * 60 * 60 * 1000;
-const LIFETIME_MS = { invitation: 7 * DAY_MS, reset: DAY_MS };
+const HOUR_MS = 60 * 60 * 1000;
+const LIFETIME_HOURS = { invitation: 7 * 24, reset: 24 };
 
 export interface PasswordLink {
   link: string;
   expiresAt: string;
+  /** Whether it also goes to the user by mail. */
+  mailed: boolean;
+}
+
+export interface Invitation extends Omit<NewUser, "password"> {
+  /** It becomes the user's choice of language. */
+  language?: ProductLanguage;
 }
 
 function identifierOf(token: string): string {
   return IDENTIFIER_PREFIX + digest(token);
 }
 
-/** It replaces any earlier one. */
-async function issueLink({ db }: Context, { id, invited }: User): Promise<PasswordLink> {
-  const token = newToken();
-  const expiresAt = new Date(Date.now() + LIFETIME_MS[invited ? "invitation" : "reset"]);
-  await dropTokens(db, id);
-  await db.verification.create({
-    data: { id: randomUUID(), identifier: identifierOf(token), value: id, expiresAt },
-  });
+export async function storeLink(
+  db: Db,
+  userId: string,
+  hours: number,
+): Promise<{ id: string; link: string; expiresAt: Date }> {
+  const [id, token, expiresAt] = [randomUUID(), newToken(), new Date(Date.now() + hours * HOUR_MS)];
+  await db.verification.create({ data: { id, identifier: identifierOf(token), value: userId, expiresAt } });
   // A browser sends no fragment, so the token is in no proxy's log.
-  return { link: new URL(`/set-password#${token}`, settings().url).href, expiresAt: expiresAt.toISOString() };
+  return { id, link: new URL(`/set-password#${token}`, settings().url).href, expiresAt };
 }
 
-export function inviteUser(actor: Actor, invited: Omit<NewUser, "password">): Promise<User & PasswordLink> {
+/** It replaces any earlier one. Only an invitation is mailed. */
+async function issueLink({ db }: Context, user: User): Promise<PasswordLink> {
+  const hours = LIFETIME_HOURS[user.invited ? "invitation" : "reset"];
+  await dropTokens(db, user.id);
+  const { id, link, expiresAt } = await storeLink(db, user.id, hours);
+  const mailed = user.invited && isMailSetUp() && !(await isOutboxPaused(db));
+  if (mailed) {
+    const { language } = await db.user.findUniqueOrThrow({ where: { id: user.id } });
+    const locale = localeFor(language ? [language] : [], settings().language, "UTC");
+    await mailLink(db, { purpose: "invitation", user, id, link, hours }, locale);
+  }
+  return { link, expiresAt: expiresAt.toISOString(), mailed };
+}
+
+export function inviteUser(actor: Actor, { language, ...invited }: Invitation): Promise<User & PasswordLink> {
   return writing(
     actor,
     async (context) => {
       const user = await readUser(context, await addUser(context, invited));
+      if (language) await context.db.user.update({ where: { id: user.id }, data: { language } });
       return { ...user, ...(await issueLink(context, user)) };
     },
     { model: "user" },

@@ -1,5 +1,6 @@
 import type { Actor } from "../access/actor";
 import { readableModel, rightsOf } from "../access/rights";
+import { database } from "../db/client";
 import { directionOf } from "../i18n/direction";
 import type { Locale } from "../i18n/locale";
 import { labelOf } from "../i18n/text";
@@ -15,7 +16,7 @@ import { type CheckedContent, checkedContent } from "./checked";
 import { defaultContent } from "./default";
 import { fillContent } from "./fill";
 import { htmlPage } from "./html";
-import type { Printable } from "./parts";
+import type { FilledDocument, Printable } from "./parts";
 import { loadPictures } from "./pictures";
 
 export const documentFormats = ["pdf", "html"] as const;
@@ -98,6 +99,17 @@ async function render(printable: Printable, format: DocumentFormat): Promise<Doc
   }
   const { renderPdf } = await import("./pdf");
   return { name, type: "application/pdf", bytes: await renderPdf(printable) };
+}
+
+/** Draws a document that was filled in earlier. */
+export async function drawPdf(filled: FilledDocument): Promise<DocumentFile> {
+  const endTurn = await turns.take(1);
+  try {
+    const pictures = await loadPictures(database(), [...filled.header, ...filled.body, ...filled.footer]);
+    return await render({ ...filled, pictures }, "pdf");
+  } finally {
+    endTurn();
+  }
 }
 
 export interface PrintRequest {

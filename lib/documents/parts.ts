@@ -74,6 +74,9 @@ export interface Printable {
   pictures: Map<string, Picture>;
 }
 
+/** It is plain JSON, so it can be kept and drawn later. */
+export type FilledDocument = Omit<Printable, "pictures">;
+
 export function allParts(parts: Part[]): Part[] {
   return parts.flatMap((part) => (part.kind === "sides" ? allParts(part.sides.flat()) : part));
 }

@@ -25,6 +25,9 @@ export interface NewDelivery {
   model?: number;
   /** Whatever its kind's sender needs. For a webhook, the body. */
   payload: string;
+  /** For the list of deliveries: a mail's address and subject, or a webhook's type of event. */
+  recipient?: string;
+  subject?: string;
   /** It is known already that it cannot be sent, so it is stored as failed. */
   error?: DeliveryError;
 }
@@ -33,9 +36,9 @@ export interface NewDelivery {
 export async function addToOutbox(db: Db, deliveries: NewDelivery[]): Promise<void> {
   if (deliveries.length === 0) return;
   await db.$executeRaw`
-    INSERT INTO fieldhouse.delivery (kind, endpoint, model, record, payload, error, state)
+    INSERT INTO fieldhouse.delivery (kind, endpoint, model, record, payload, recipient, subject, error, state)
     SELECT *, CASE WHEN error IS NULL THEN 'pending' ELSE 'failed' END FROM json_to_recordset(${JSON.stringify(deliveries)}::json)
-      AS given (kind text, endpoint text, model int, record text, payload text, error jsonb)`;
+      AS given (kind text, endpoint text, model int, record text, payload text, recipient text, subject text, error jsonb)`;
 }
 
 /** A restored or copied site sends nothing until an administrator says so. */

@@ -1,5 +1,6 @@
 import type { DeliveryKind } from "../events/outbox";
 import type { Sender } from "./deliveries/sender";
+import { mailSender } from "./mail/send";
 import { webhookSender } from "./webhooks/send";
 
-export const senders: Partial<Record<DeliveryKind, Sender>> = { webhook: webhookSender };
+export const senders: Partial<Record<DeliveryKind, Sender>> = { webhook: webhookSender, mail: mailSender };

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, it } from "vitest";
+import { MailServer } from "../../testing/mail-server";
 import { PASSWORD } from "../../testing/people";
 import { picture } from "../../testing/picture";
 import { admin, createMany, define, useSite } from "../../testing/site";
@@ -6,6 +7,7 @@ import { appCode } from "../../testing/totp";
 import { database } from "../db/client";
 import { fixtures } from "../fields/types.fixtures";
 import { addToOutbox } from "../events/outbox";
+import { provideSettings } from "../settings";
 import { whileClaimed } from "../jobs/running";
 import { runBackup } from "../transfer/nightly/job";
 import { applyBlueprint } from "../schema/apply";
@@ -221,6 +223,15 @@ describe("real requests and answers fit the document", () => {
     const { items } = await boss.call("listDeliveries", { with: { state: "pending", endpoint: key } });
     await boss.call("retryDelivery", { with: { id: items[0].id } });
     await boss.call("resumeDeliveries");
+    await boss.call("retryFailedDeliveries", { with: { endpoint: key } });
+    await boss.call("testWebhook", { with: { key } });
+    const server = await MailServer.start();
+    provideSettings(server.settings);
+    await boss.call("getMail");
+    await boss.call("testMail", { body: {} });
+    await boss.call("askForPasswordLink", { body: { email: "nobody@example.com" } });
+    provideSettings({ FIELDHOUSE_SMTP_URL: "" });
+    await server.stop();
     await boss.call("deleteWebhook", { with: { key } });
   });
 

@@ -10,7 +10,7 @@ import { DeliveryFailed, type Outgoing, type Send, type Sender } from "./sender"
 // How often a queue that has room looks for more, while its attempts are under way.
 const REFILL_MS = 500;
 
-async function attempt(
+export async function attempt(
   send: Send,
   { timeoutSeconds: seconds }: Sender,
   delivery: Outgoing,

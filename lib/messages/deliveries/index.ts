@@ -1,15 +1,21 @@
 import { type Actor, requireAdministrator } from "../../access/actor";
+import { withLongQueryTimeout } from "../../db/allowance";
 import { database } from "../../db/client";
 import type { Delivery } from "../../db/generated/client";
+import { sql } from "../../db/sql";
 import { transaction } from "../../db/transaction";
+import { isMailSetUp } from "../../events/mail";
 import { type DeliveryError, type DeliveryKind, isOutboxPaused, resumeOutbox } from "../../events/outbox";
+import { groupBy } from "../../group-by";
 import type { Locale } from "../../i18n/locale";
 import { word } from "../../i18n/messages";
+import { labelOf } from "../../i18n/text";
 import { limits } from "../../limits";
-import type { Catalog } from "../../models/catalog";
-import { refusal } from "../../problems";
+import { type RecordLink, refusal } from "../../problems";
+import { recordLinksById } from "../../query/sample";
+import { reading } from "../../records/context";
 import { DEFAULT_PAGE_SIZE } from "../../records/read";
-import { currentCatalog } from "../../store/definitions";
+import { HAS_FAILED } from "./health";
 
 /** The outbox as administrators see and manage it. */
 
@@ -26,7 +32,11 @@ export interface DeliveryView {
   error: string | null;
   /** A webhook's key. */
   endpoint: string | null;
-  record: { id: string; model: string } | null;
+  /** A mail's address. */
+  to: string | null;
+  /** A mail's subject, or a webhook's type of event. */
+  subject: string | null;
+  record: RecordLink | null;
   at: string;
   nextAttemptAt: string | null;
 }
@@ -35,6 +45,7 @@ export interface DeliveryList {
   items: DeliveryView[];
   next: string | null;
   paused: boolean;
+  mailSetUp: boolean;
 }
 
 export interface DeliveryQuery {
@@ -49,19 +60,46 @@ const EXPIRED_AT_ONCE = 5_000;
 
 const omit = { payload: true } as const;
 
-function toView(row: Omit<Delivery, "payload">, catalog: Catalog, locale: Locale): DeliveryView {
-  const [error, model] = [row.error as DeliveryError | null, catalog.findModel(row.model ?? undefined)];
-  return {
-    id: String(row.id),
-    kind: row.kind as DeliveryKind,
-    state: row.state as DeliveryState,
-    attempts: row.attempts,
-    error: error && word(locale, "problems", error.code, error.params),
-    endpoint: row.endpoint || null,
-    record: model && row.record !== null ? { id: row.record, model: model.key } : null,
-    at: row.createdAt.toISOString(),
-    nextAttemptAt: row.state === "pending" ? row.dueAt.toISOString() : null,
-  };
+type Listed = Omit<Delivery, "payload">;
+
+/** A deleted record goes by its model and id. So does an adopted row, whose table or server may be away. */
+async function recordLinks(actor: Actor, rows: Listed[], locale: Locale): Promise<Map<Listed, RecordLink>> {
+  const [context, links] = [await reading(actor), new Map<Listed, RecordLink>()];
+  for (const [modelId, own] of groupBy(rows, ({ model }) => model)) {
+    const model = context.catalog.findModel(modelId ?? undefined);
+    if (!model) continue;
+    const found = await recordLinksById(
+      context,
+      model,
+      model.table ? [] : own.flatMap(({ record }) => record ?? []),
+    );
+    for (const row of own) {
+      const { record: id } = row;
+      if (id === null) continue;
+      links.set(row, found.get(id) ?? { id, model: model.key, title: `${labelOf(model, locale)} ${id}` });
+    }
+  }
+  return links;
+}
+
+async function toViews(actor: Actor, rows: Listed[], locale: Locale): Promise<DeliveryView[]> {
+  const links = await recordLinks(actor, rows, locale);
+  return rows.map((row) => {
+    const error = row.error as DeliveryError | null;
+    return {
+      id: String(row.id),
+      kind: row.kind as DeliveryKind,
+      state: row.state as DeliveryState,
+      attempts: row.attempts,
+      error: error && word(locale, "problems", error.code, error.params),
+      endpoint: row.endpoint || null,
+      to: row.recipient || null,
+      subject: row.subject,
+      record: links.get(row) ?? null,
+      at: row.createdAt.toISOString(),
+      nextAttemptAt: row.state === "pending" ? row.dueAt.toISOString() : null,
+    };
+  });
 }
 
 /** Newest first. */
@@ -78,25 +116,40 @@ export async function listDeliveries(
     orderBy: { id: "desc" },
     take: limit + 1,
   });
-  const catalog = await currentCatalog(db);
-  const items = rows.slice(0, limit).map((row) => toView(row, catalog, locale));
+  const items = await toViews(actor, rows.slice(0, limit), locale);
   return {
     items,
     next: rows.length > limit ? String(items.at(-1)?.id) : null,
     paused: await isOutboxPaused(db),
+    mailSetUp: isMailSetUp(),
   };
 }
 
 /** Sends it now, whatever its state. One that has used up its attempts gets one more. */
-export function retryDelivery(actor: Actor, id: string, locale: Locale): Promise<DeliveryView> {
+export async function retryDelivery(actor: Actor, id: string, locale: Locale): Promise<DeliveryView> {
   requireAdministrator(actor);
   const where = { id: /^\d{1,18}$/.test(id) ? BigInt(id) : 0 };
-  return transaction(async (db) => {
+  const row = await transaction(async (db) => {
     const found = await db.$executeRaw`
       UPDATE fieldhouse.delivery SET state = 'pending', due_at = now() WHERE id = ${where.id}::bigint`;
     if (found === 0) throw refusal(404, "no_such_delivery");
-    return toView(await db.delivery.findUniqueOrThrow({ where, omit }), await currentCatalog(db), locale);
+    return db.delivery.findUniqueOrThrow({ where, omit });
   });
+  return (await toViews(actor, [row], locale))[0] as DeliveryView;
+}
+
+/** Gives their number. It leaves those that were never attempted, such as a mail with no address. */
+export function retryFailed(actor: Actor, { kind, endpoint }: DeliveryQuery): Promise<number> {
+  requireAdministrator(actor);
+  const isOfKind = kind === undefined ? sql`true` : sql`kind = ${kind}`;
+  const isForEndpoint = endpoint === undefined ? sql`true` : sql`endpoint = ${endpoint}`;
+  return withLongQueryTimeout(() =>
+    transaction(
+      (db) => db.$executeRaw`
+        UPDATE fieldhouse.delivery SET state = 'pending', due_at = now()
+        WHERE ${HAS_FAILED} AND attempts > 0 AND ${isOfKind} AND ${isForEndpoint}`,
+    ),
+  );
 }
 
 /** With `skipWaiting`, what is waiting is marked as failed, since the original site has probably sent it. */

@@ -2,10 +2,12 @@ import { randomBytes } from "node:crypto";
 import { type Actor, requireAdministrator } from "../../access/actor";
 import { database, type Db } from "../../db/client";
 import { transaction } from "../../db/transaction";
+import type { Locale } from "../../i18n/locale";
 import { limits } from "../../limits";
 import { isKey } from "../../models/keys";
 import { type Problem, quotable, refusal, refuseIfAny } from "../../problems";
-import { SECRET_PREFIX } from "./send";
+import { sendTest, type TestResult } from "../deliveries/send-test";
+import { post, SECRET_PREFIX, webhookSender } from "./send";
 
 /** The endpoints that `webhook` steps name. They differ from site to site and have secrets, so no blueprint holds them. */
 
@@ -97,4 +99,13 @@ export async function deleteWebhook(actor: Actor, key: string): Promise<void> {
     await findWebhook(db, key);
     await db.webhook.deleteMany({ where: { key } });
   });
+}
+
+/** Also for one that is turned off. */
+export async function testWebhook(actor: Actor, key: string, locale: Locale): Promise<TestResult> {
+  requireAdministrator(actor);
+  await findWebhook(database(), key);
+  const webhook = await database().webhook.findUniqueOrThrow({ where: { key } });
+  const body = { type: "webhook.test", timestamp: new Date().toISOString(), data: { key } };
+  return sendTest(webhookSender, (test, signal) => post(webhook, test, signal), JSON.stringify(body), locale);
 }

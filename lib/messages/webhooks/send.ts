@@ -47,7 +47,7 @@ function explain(error: NodeJS.ErrnoException): DeliveryFailed {
   });
 }
 
-async function post({ url, secret }: Webhook, delivery: Outgoing, signal: AbortSignal): Promise<void> {
+export async function post({ url, secret }: Webhook, delivery: Outgoing, signal: AbortSignal): Promise<void> {
   const address = new URL(url);
   const [client, agent] = address.protocol === "https:" ? [https, agents.https] : [http, agents.http];
   const lookup = guardedLookup(address, settings().webhookNetworks);

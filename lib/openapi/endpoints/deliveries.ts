@@ -17,11 +17,23 @@ const delivery = named("Delivery", () =>
     attempts: integer,
     error: nullable(string),
     endpoint: nullable(string),
-    record: nullable(object({ id: string, model: string })),
+    to: nullable(string),
+    subject: nullable(string),
+    record: nullable(object({ id: string, model: string, title: string })),
     at: moment,
     nextAttemptAt: nullable(moment),
   }),
 );
+
+const testResult = named("TestResult", () => object({ delivered: boolean, error: nullable(string) }));
+
+const mailServer = object({
+  host: string,
+  port: integer,
+  encryption: among(["tls", "required", "offered", "never"]),
+  checksCertificate: boolean,
+  from: string,
+});
 
 export function deliveryEndpoints({ viewer }: Caller): Endpoint[] {
   if (!isAdministrator(viewer)) return [];
@@ -41,11 +53,33 @@ export function deliveryEndpoints({ viewer }: Caller): Endpoint[] {
       answers: { 200: webhook },
     },
     { id: "deleteWebhook", route: "DELETE /webhooks/{key}", answers: { 204: null } },
+    { id: "testWebhook", route: "POST /webhooks/{key}/test", answers: { 200: testResult } },
+    {
+      id: "getMail",
+      route: "GET /mail",
+      answers: {
+        200: object({ server: nullable(mailServer), url: string, waiting: integer, paused: boolean }),
+      },
+    },
+    {
+      id: "testMail",
+      route: "POST /mail/test",
+      body: exactly({ "to?": string }),
+      answers: { 200: testResult },
+    },
     {
       id: "listDeliveries",
       route: "GET /deliveries",
       parameters: ["deliveryKind", "deliveryState", "endpoint", ...PAGE],
-      answers: { 200: object({ items: listOf(delivery), next: nullable(string), paused: boolean }) },
+      answers: {
+        200: object({ items: listOf(delivery), next: nullable(string), paused: boolean, mailSetUp: boolean }),
+      },
+    },
+    {
+      id: "retryFailedDeliveries",
+      route: "POST /deliveries/retry",
+      parameters: ["deliveryKind", "endpoint"],
+      answers: { 200: object({ count: integer }) },
     },
     { id: "retryDelivery", route: "POST /deliveries/{id}/retry", answers: { 200: delivery } },
     {

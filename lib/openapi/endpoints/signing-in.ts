@@ -28,6 +28,12 @@ export function signingInEndpoints(): Endpoint[] {
     },
     { id: "signOut", route: "POST /api/auth/sign-out", answers: { 200: atLeast({ success: boolean }) } },
     {
+      id: "askForPasswordLink",
+      route: "POST /api/auth/forgot-password",
+      body: exactly({ email: string }),
+      answers: { 204: null },
+    },
+    {
       id: "checkPasswordLink",
       route: "POST /api/auth/password-link",
       body: exactly({ token: string }),

@@ -1,5 +1,6 @@
 import { USER_MODEL_ID } from "../../models/definitions";
 import { ADMIN_ROLE } from "../../models/roles";
+import { productLanguages } from "../../i18n/locale";
 import type { Caller, Endpoint } from "../endpoint";
 import { PAGE } from "../parameters";
 import { among, boolean, exactly, listOf, moment, named, object, pageOf, string, strings } from "../schema";
@@ -17,7 +18,7 @@ export const userProperties = {
 };
 
 const user = named("User", () => object(userProperties));
-const passwordLink = { link: string, expiresAt: moment };
+const passwordLink = { link: string, expiresAt: moment, mailed: boolean };
 
 export function userEndpoints(caller: Caller): Endpoint[] {
   const { catalog, areFull } = caller.rights;
@@ -42,7 +43,12 @@ export function userEndpoints(caller: Caller): Endpoint[] {
     {
       id: "inviteUser",
       route: "POST /users/invite",
-      body: exactly({ email: string, name: string, ...settable }),
+      body: exactly({
+        email: string,
+        name: string,
+        "language?": among(Object.keys(productLanguages)),
+        ...settable,
+      }),
       answers: { 201: object({ ...userProperties, ...passwordLink }) },
     },
     { id: "getUser", route: "GET /users/{id}", answers: { 200: user } },

@@ -8,6 +8,7 @@ import { siteTimeZone, timeZoneSource } from "../../store/time-zone";
 import { lastGoodBackup } from "../../transfer/nightly/list";
 import { IS_RUNNING } from "../instances/disagreements";
 import { backupFindings } from "./backup-findings";
+import { deliveryFindings } from "./delivery-findings";
 import { type Disk, diskFindings, diskOf } from "./disk";
 import { type Finding, type WordedFinding, wordFindings } from "./findings";
 import { settingFindings } from "./setting-findings";
@@ -74,6 +75,7 @@ export async function systemReport(
     ...found,
     ...(await backupFindings(db)),
     ...(await jobFindings(db, locale)),
+    ...(await deliveryFindings(db)),
     ...(await settingFindings(db)),
   ];
   const [report, backup] = [

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { auth } from "@/lib/auth/auth";
+import { askForPasswordLink } from "@/lib/auth/forgotten-password";
 import { limitGuesses } from "@/lib/auth/guesses";
 import { findLinkOwner, setPasswordByLink } from "@/lib/auth/links";
 import { oidcSettings } from "@/lib/auth/oidc/settings";
@@ -42,6 +43,11 @@ const writes: Handlers = {
     return new Response(null, { status: 204, headers: await finishSignIn(request.headers, code) });
   },
   "sign-out": ({ headers }) => auth().api.signOut({ headers, asResponse: true }),
+  async "forgot-password"(request) {
+    const { email } = await readBody(request, z.strictObject({ email: z.string() }));
+    await askForPasswordLink(email, request.headers);
+    return noContent();
+  },
   async "password-link"(request) {
     const { token } = await readBody(request, link);
     return json({ email: (await ownerOfLink(token, request)).email });

@@ -1,15 +1,14 @@
 import { z } from "zod";
-import { DELIVERY_KINDS } from "@/lib/events/outbox";
 import { numberedPage, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
 import { DELIVERY_STATES, listDeliveries } from "@/lib/messages/deliveries";
+import { queueParameters } from "./shapes";
 
 const parameters = {
   ...numberedPage,
-  kind: z.enum(DELIVERY_KINDS).optional(),
+  ...queueParameters,
   state: z.enum(DELIVERY_STATES).optional(),
-  endpoint: z.string().regex(/^\w*$/).optional(),
 };
 
 export const GET = route(async ({ request, actor, locale }) =>

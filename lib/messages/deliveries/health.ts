@@ -1,0 +1,29 @@
+import type { Db } from "../../db/client";
+import { sql } from "../../db/sql";
+
+/** Counts that say how the outbox is doing. */
+
+// By then a delivery has been failing for more than five minutes.
+const MANY_ATTEMPTS = 4;
+
+/** What was skipped after a restore did not go wrong, and must not go out with the rest. */
+export const HAS_FAILED = sql`(state = 'failed' AND error ->> 'code' <> 'delivery_skipped')`;
+
+export function countWaitingMail(db: Db): Promise<number> {
+  return db.delivery.count({ where: { state: "pending", kind: "mail" } });
+}
+
+export async function countFailedToday(db: Db): Promise<number> {
+  const [{ count }] = await db.$queryRaw<[{ count: number }]>`
+    SELECT count(*)::int FROM fieldhouse.delivery WHERE ${HAS_FAILED} AND due_at > now() - interval '1 day'`;
+  return count;
+}
+
+/** By a webhook's key, or by an empty one for mail: how many are still being retried after many attempts. */
+export function strugglingQueues(db: Db): Promise<{ endpoint: string; count: number }[]> {
+  return db.$queryRaw`
+    SELECT endpoint, count(*)::int FROM fieldhouse.delivery
+    WHERE state = 'pending' AND attempts >= ${MANY_ATTEMPTS}::int AND error IS NOT NULL
+      AND endpoint NOT IN (SELECT key FROM fieldhouse.webhook WHERE NOT enabled)
+    GROUP BY endpoint ORDER BY endpoint`;
+}
