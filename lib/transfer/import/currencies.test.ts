@@ -1,5 +1,5 @@
 import { beforeAll, expect, it } from "vitest";
-import { add, computed, text, to } from "../../../testing/grants";
+import { add, text, to } from "../../../testing/grants";
 import { column, define, refused, useSite } from "../../../testing/site";
 import { badCells, importInto, workbook } from "../../../testing/transfer";
 
@@ -19,11 +19,7 @@ beforeAll(async () => {
     },
     {
       key: "line",
-      fields: [
-        to("bill"),
-        { key: "net", ...money, currencyFormula: "bill.currency" },
-        computed("gross", "net * 2", { writes: { net: "$value / 2" } }),
-      ],
+      fields: [to("bill"), { key: "net", ...money, currencyFormula: "bill.currency" }],
     },
   );
   await add("bill", { name: "Polish", currency: "PLN" });
@@ -35,8 +31,8 @@ it("refuses an amount in another currency than its record's", async () => {
   expect(await badCells(importInto("line", file))).toEqual(
     [2, 4, 5, 6].map((row) => `B${row} net: not_own_currency`),
   );
-  expect((await refused(importInto("line", "bill,gross\nPolish,24 €\n"))).message).toBe(
-    "Gross: “24 €” is not in this record’s currency.",
+  expect((await refused(importInto("line", "bill,net\nPolish,24 €\n"))).message).toBe(
+    "Net: “24 €” is not in this record’s currency.",
   );
   await importInto("line", "bill,net\nPolish,1 zł\nGerman,€2\nGerman,3\n");
   expect(await column("line", "net")).toEqual(["1.00", "2.00", "3.00"]);

@@ -3,7 +3,6 @@ import { invalid, InvalidValue } from "../../fields/field-type";
 import { kindOf } from "../../fields/traits";
 import type { WrittenAmount } from "../../fields/written/numbers";
 import { readList, readYesOrNo } from "../../fields/written/words";
-import { Formulas } from "../../formula/formulas";
 import type { Locale } from "../../i18n/locale";
 import { named } from "../../i18n/text";
 import { digitsOf, isPlainObject, parseJson } from "../../json";
@@ -44,7 +43,6 @@ function recordNameOf(item: unknown): RecordName {
 export class RowReader {
   private readonly finders = new Map<Column, RecordFinder>();
   private readonly subtypes: Names<Model>;
-  private readonly inOwnCurrency: Set<Column>;
 
   constructor(
     private readonly context: Context,
@@ -54,8 +52,6 @@ export class RowReader {
     private readonly locale: Locale,
   ) {
     this.subtypes = new Names(context.catalog.family(model));
-    const formulas = Formulas.of(context.catalog);
-    this.inOwnCurrency = new Set(columns.filter(({ field }) => field && formulas.hasVaryingCurrency(field)));
     for (const column of columns) {
       const targets = column.field ? context.catalog.targetsOf(column.field) : [];
       if (targets.length > 0) {
@@ -130,7 +126,7 @@ export class RowReader {
         params: { ...whenRounded.params, example: asText(cell) },
       });
     }
-    if (cell && this.inOwnCurrency.has(column)) {
+    if (cell && field?.formulas.currencyFormula) {
       const amount = writtenAmount(typeof cell === "string" ? withoutFootnote(cell) : cell);
       if (amount) (row.amounts ??= new Map()).set(column, amount);
     }
