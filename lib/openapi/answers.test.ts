@@ -6,6 +6,7 @@ import { admin, createMany, define, useSite } from "../../testing/site";
 import { appCode } from "../../testing/totp";
 import { database } from "../db/client";
 import { fixtures } from "../fields/types.fixtures";
+import { notifyAdministrators } from "../events/inbox";
 import { addToOutbox } from "../events/outbox";
 import { provideSettings } from "../settings";
 import { whileClaimed } from "../jobs/running";
@@ -212,6 +213,27 @@ describe("real requests and answers fit the document", () => {
     );
     await boss.call("downloadBackup", { with: { id: (await boss.call("listBackups")).items[0].id } });
     await boss.call("getSystem");
+  });
+
+  it("for the inbox and comments", async () => {
+    const { id } = await boss.call("getMe");
+    const record = { model: "user", id };
+    await boss.call("follow", { with: record });
+    const { id: comment } = await boss.call("addComment", {
+      with: record,
+      body: { text: "Hi", mentions: [id] },
+    });
+    await boss.call("editComment", { with: { ...record, comment }, body: { text: "Hello" } });
+    await boss.call("listComments", { with: record });
+    await boss.call("deleteComment", { with: { ...record, comment } });
+    await boss.call("unfollow", { with: record });
+    await notifyAdministrators(database(), { about: "mail" });
+    const { items } = await boss.call("listInbox", { with: { unread: true } });
+    await boss.call("markMessage", { with: { id: items[0].id }, body: { read: true } });
+    await boss.call("markAllRead");
+    await boss.call("countUnread");
+    await boss.call("changeMailChoices", { body: { followed: true } });
+    await boss.call("getMailChoices");
   });
 
   it("for webhooks and deliveries", async () => {

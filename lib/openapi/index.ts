@@ -16,6 +16,7 @@ import { definitionEndpoints } from "./endpoints/definitions";
 import { deliveryEndpoints } from "./endpoints/deliveries";
 import { documentEndpoints } from "./endpoints/documents";
 import { fileEndpoints } from "./endpoints/files";
+import { inboxEndpoints } from "./endpoints/inbox";
 import { modelEndpoints } from "./endpoints/model";
 import { signingInEndpoints } from "./endpoints/signing-in";
 import { systemEndpoints } from "./endpoints/system";
@@ -31,6 +32,7 @@ type Topic = keyof Words["topics"];
 const TOPICS: Record<Topic, (caller: Caller) => Endpoint[]> = {
   Records: anyModelEndpoints,
   Views: viewEndpoints,
+  Inbox: inboxEndpoints,
   Files: (caller: Caller) => [...fileEndpoints(caller), ...documentEndpoints(caller)],
   Definitions: definitionEndpoints,
   Users: userEndpoints,

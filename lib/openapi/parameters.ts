@@ -59,6 +59,7 @@ const PARAMETERS = {
   deliveryKind: { name: "kind", schema: among(DELIVERY_KINDS) },
   deliveryState: { name: "state", schema: among(DELIVERY_STATES) },
   endpoint: { schema: string },
+  unread: { schema: boolean },
   skipWaiting: { schema: boolean },
   watch: { required: true, schema: like('[{"path":"models/user/records"}]') },
   prefer: { name: "Prefer", in: "header", schema: among(["respond-async"]) },

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import { rightsOf } from "../../access/rights";
-import { readPositions } from "../../events/model-changes";
+import { COMMENTS_CHANNEL, inboxChannel, readPositions } from "../../events/model-changes";
 import { parseJson } from "../../json";
 import { reading } from "../../records/context";
 import { readQuery } from "../query";
@@ -45,6 +45,12 @@ const parameters = { watch: z.string().transform(parsedOrAsIs).pipe(z.array(watc
 
 const digest = (text: string): string => createHash("sha256").update(text).digest("base64url");
 
+/** For the reads that are not of records. That an edit has hidden a message is found within `MAX_AGE_MS`. */
+function channelsOf({ kind }: WatchedRead, userId: string): number[] | undefined {
+  if (kind === "comments") return [COMMENTS_CHANNEL];
+  return kind === "inbox" || kind === "unread" ? [inboxChannel(userId)] : undefined;
+}
+
 export async function poll(
   { request, actor }: Call<unknown>,
   handlers: ReadHandlers,
@@ -55,7 +61,7 @@ export async function poll(
   const watches = readQuery(request, parameters).watch.map(({ path, cursor, read }) => ({
     path,
     read,
-    models: modelsRead(rights, read),
+    models: channelsOf(read, actor.userId) ?? modelsRead(rights, read),
     since: cursor ? decryptCursor(cursor, actor.userId, path) : undefined,
   }));
   // Before the reads, so that a commit in between is found by the next poll.

@@ -1,6 +1,7 @@
 /** The reads that can be watched, by their paths under `/api/v1`. */
 
-export type ReadKind = "model" | "records" | "record" | "related" | "history" | "summary";
+export type ReadKind =
+  "model" | "records" | "record" | "related" | "history" | "summary" | "comments" | "inbox" | "unread";
 
 export interface WatchedRead {
   kind: ReadKind;
@@ -15,6 +16,9 @@ const PATTERNS: [ReadKind, RegExp][] = [
   ["related", /^models\/([^/]+)\/records\/([^/]+)\/related\/([^/]+)$/],
   ["history", /^models\/([^/]+)\/records\/([^/]+)\/history$/],
   ["summary", /^models\/([^/]+)\/summary$/],
+  ["comments", /^models\/([^/]+)\/records\/([^/]+)\/comments$/],
+  ["inbox", /^inbox$/],
+  ["unread", /^inbox\/count$/],
 ];
 
 function decoded(segments: string[]): string[] | undefined {

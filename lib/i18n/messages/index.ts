@@ -22,7 +22,7 @@ export const messagesIn = cachedByArguments((language: ProductLanguage): Message
   return overlaid(en, directionOf(language) === "rtl" ? isolateArguments(own) : own) as Messages;
 });
 
-type Sentences = "problems" | "locked" | "steps" | "statuses" | "answers";
+type Sentences = "problems" | "locked" | "steps" | "statuses" | "answers" | "told";
 
 // A translator keeps the messages that it has parsed.
 const translatorFor = cachedByArguments((locale: string, language: ProductLanguage, section: Sentences) =>

@@ -4,6 +4,7 @@ import { isOutage } from "../../db/outages";
 import { transaction } from "../../db/transaction";
 import { type DeliveryKind, isOutboxPaused } from "../../events/outbox";
 import { log } from "../../log";
+import { watchEndpoint } from "./alerts";
 import { claim, dueQueues, lockQueue, type Outcome, type Queue, settle } from "./claims";
 import { DeliveryFailed, type Outgoing, type Send, type Sender } from "./sender";
 
@@ -42,6 +43,7 @@ async function drain(queue: Queue, sender: Sender, stopping: AbortSignal): Promi
         : await transaction(async (db) => {
             await lockQueue(db, queue);
             await settle(db, sender, finished);
+            await watchEndpoint(db, queue, finished);
             return room > 0 ? claim(db, queue, sender, room) : undefined;
           });
     for (const delivery of round?.claimed ?? []) {

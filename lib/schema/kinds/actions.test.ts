@@ -69,7 +69,8 @@ it.each<[object, string]>([
   [{ ...invoice, children: { rows: { from: "lines" } } }, "children.rows.values.price: step_needs_value"],
   [{ delete: "name" }, "delete: step_not_records"],
   [{ delete: "$old.lines" }, "delete: step_old_whole"],
-  [{ notify: "$user", text: "Hello" }, "notify: step_unavailable"],
+  [{ notify: "name", text: "Hello" }, "notify: step_not_users"],
+  [{ call: "geocode" }, "call: step_unavailable"],
 ])("refuses the step %j at its place", (step, problem) => {
   expect(problemsOf(withAction({ steps: [step] }))).toEqual([`steps.0.${problem}`]);
 });

@@ -1,6 +1,9 @@
 import { poll } from "@/lib/http/live";
 import { json } from "@/lib/http/responses";
 import { readingRoute } from "@/lib/http/route";
+import * as unread from "../inbox/count/route";
+import * as inbox from "../inbox/route";
+import * as comments from "../models/[model]/records/[id]/comments/route";
 import * as history from "../models/[model]/records/[id]/history/route";
 import * as related from "../models/[model]/records/[id]/related/[relation]/route";
 import * as record from "../models/[model]/records/[id]/route";
@@ -15,6 +18,9 @@ const handlers = {
   related: related.GET,
   history: history.GET,
   summary: summary.GET,
+  comments: comments.GET,
+  inbox: inbox.GET,
+  unread: unread.GET,
 };
 
 export const GET = readingRoute(async (call) => json({ items: await poll(call, handlers) }));
