@@ -139,6 +139,10 @@ test("an approval, a conversion and an action of one's own are built with no for
   await answer("Discount", "Amount off", "10");
   for (const action of ["Revise", "Send", "Approve"]) await press(action);
   await expect(page.getByRole("button", { name: "Make hire invoice" })).toBeVisible();
+  const edit = await site.call("PATCH", `models/hire_quote/records/${quote.id}`, {
+    values: { client: "Other" },
+  });
+  expect(edit.status).toBe(409);
   await site.update("hire_machine", digger.id, { price: "999.00" });
   const both = await Promise.all([makeInvoice(), makeInvoice()]);
   expect(both.map(({ status }) => status).sort()).toEqual([200, 409]);

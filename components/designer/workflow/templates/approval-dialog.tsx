@@ -12,7 +12,14 @@ import { Labelled } from "../../../ui/labelled";
 import { useDesigner } from "../../designer-context";
 import { useCheckedChange } from "../../editing/use-checked-change";
 import { RunnersControl } from "../runners-control";
-import { type Approval, approvalChange, likelyField, otherOptions, reusableFields } from "./approval";
+import {
+  type Approval,
+  approvalChange,
+  likelyField,
+  mayGetLock,
+  otherOptions,
+  reusableFields,
+} from "./approval";
 import type { Say } from "./phrases";
 
 /** New records start in the field's default, so they must be able to leave it. */
@@ -37,6 +44,7 @@ export function ApprovalDialog({
     ...reusing(likelyField(model, say), say),
     senders: [],
     approvers: [],
+    locks: mayGetLock(model),
   }));
   const set = (change: Partial<Approval>): void => setApproval({ ...approval, ...change });
   const check = useCheckedChange(approvalChange(catalog, model, approval, say), /^/);
@@ -112,6 +120,11 @@ export function ApprovalDialog({
           value={approval.approvers}
           onChange={(approvers) => set({ approvers })}
         />
+      )}
+      {mayGetLock(model) && (
+        <CheckboxRow checked={approval.locks} onChange={({ target }) => set({ locks: target.checked })}>
+          {t("locks")}
+        </CheckboxRow>
       )}
     </EditingDialog>
   );

@@ -1,7 +1,7 @@
 import { isSingleChoice } from "@/lib/fields/traits";
 import { quoteText } from "@/lib/formula/syntax";
 import type { Catalog } from "@/lib/models/catalog";
-import { type Field, type Model, ownFields } from "@/lib/models/definitions";
+import { type Field, fieldByKey, type Model, ownFields } from "@/lib/models/definitions";
 import { suggestKey } from "@/lib/models/keys";
 import { BLUEPRINT_FORMAT, type OptionBlueprint } from "@/lib/schema/blueprint";
 import { stateFields, transitionsOf } from "@/lib/workflows/transitions";
@@ -19,6 +19,8 @@ export interface Approval {
   /** Roles, by key. */
   senders: string[];
   approvers: string[];
+  /** Whether a record is locked while it is sent or approved. */
+  locks: boolean;
 }
 
 const COLORS = { draft: "gray", sent: "blue", approved: "green", rejected: "red" };
@@ -66,7 +68,17 @@ export function otherOptions(field: Field | undefined, say: Say): OptionBlueprin
   return (field?.settings.options ?? []).filter((option) => !own.includes(option));
 }
 
-/** The one change that adds an approval: its state, the reason for a rejection, four actions, and who runs them. */
+export const mayGetLock = (model: Model): boolean => !model.lock && !model.builtIn;
+
+/** What the model's actions keep for themselves, and must still be able to set: a state, or a link to what they made. */
+function keptByActions(catalog: Catalog, model: Model): string[] {
+  const steps = actionsOf(catalog, model).flatMap(({ action }) => action.steps ?? []);
+  return steps
+    .flatMap((step) => ("set" in step && !step.in ? Object.entries(step.set) : []))
+    .flatMap(([key, value]) => (fieldByKey(model, key)?.readOnly || value === "$created" ? key : []));
+}
+
+/** The one change that adds an approval: its state, the reason for a rejection, four actions, who runs them, and a lock. */
 export function approvalChange(catalog: Catalog, model: Model, approval: Approval, say: Say): Patch {
   const { field, senders, approvers } = approval;
   const status = field?.key ?? suggestKey("status", takenFieldKeys(catalog, model), "status");
@@ -118,9 +130,17 @@ export function approvalChange(catalog: Catalog, model: Model, approval: Approva
       visibleWhen: is("rejected"),
     },
   ];
+  // Locked from when it is sent, so that what is approved is what the approver saw.
+  const lock = {
+    when: `${status} in [${quoteText(keyOf("sent"))}, ${quoteText(keyOf("approved"))}]`,
+    except: [...new Set([status, reason, ...keptByActions(catalog, model)])],
+    message: say("locked"),
+  };
   return {
     format: BLUEPRINT_FORMAT,
-    models: [{ key: model.key, fields, actions: [send, approve, reject, revise] }],
+    models: [
+      { key: model.key, fields, actions: [send, approve, reject, revise], ...(approval.locks && { lock }) },
+    ],
     roles: runnersPatch(catalog, model, [
       { action: send.key, roles: senders },
       { action: revise.key, roles: senders },

@@ -6,6 +6,7 @@ import { suggestKey } from "@/lib/models/keys";
 import { ownedRelations } from "@/lib/models/ownership";
 import type { StepBlueprint } from "@/lib/models/steps";
 import { type ActionBlueprint, BLUEPRINT_FORMAT } from "@/lib/schema/blueprint";
+import { exportLock } from "@/lib/schema/merge/record-lock";
 import { runnersPatch } from "../../../roles/running";
 import type { Patch } from "../../editing/patches";
 import { takenActionKeys, takenFieldKeys } from "../actions";
@@ -97,9 +98,19 @@ function tieOf(catalog: Catalog, source: Model, { target, link }: Conversion): T
   };
 }
 
+/** An approved record is usually locked, and must still take the link to what is made from it. */
+function exceptingLink(catalog: Catalog, source: Model, link: Field): Patch[] {
+  return catalog.lineage(source).flatMap((model) => {
+    const except = exportLock(catalog, model)?.except ?? [];
+    return model.lock && !except.includes(link.key)
+      ? { key: model.key, lock: { except: [...except, link.key] } }
+      : [];
+  });
+}
+
 /** The one change that adds a conversion: its action, the link between the two records, and who runs it. */
 export function conversionChange(catalog: Catalog, source: Model, conversion: Conversion): Patch {
-  const { target, label, values, children, state, runners } = conversion;
+  const { target, link, label, values, children, state, runners } = conversion;
   const tie = tieOf(catalog, source, conversion);
   const create = {
     create: target.key,
@@ -112,10 +123,12 @@ export function conversionChange(catalog: Catalog, source: Model, conversion: Co
     when: [...(state ? [`${state.field.key} = ${quoteText(state.option)}`] : []), tie.isUnmade].join(" and "),
     steps: [create, ...(tie.after ? [tie.after] : [])],
   };
+  const locks = link && tie.after ? exceptingLink(catalog, source, link) : [];
   return {
     format: BLUEPRINT_FORMAT,
     models: [
-      { key: source.key, actions: [action] },
+      { key: source.key, actions: [action], ...locks.find(({ key }) => key === source.key) },
+      ...locks.filter(({ key }) => key !== source.key),
       ...(tie.added ? [{ key: target.key, fields: [tie.added] }] : []),
     ],
     roles: runnersPatch(catalog, source, [{ action: action.key, roles: runners }]),

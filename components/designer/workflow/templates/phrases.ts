@@ -8,7 +8,7 @@ import { listTexts } from "../../../labels/texts";
 /** The labels that templates write into the definitions. */
 export const phrases = [
   ...["status", "draft", "sent", "approved", "rejected"],
-  ...["send", "approve", "reject", "revise", "reason", "rejectionReason", "make"],
+  ...["send", "approve", "reject", "revise", "reason", "rejectionReason", "locked", "make"],
 ] as const;
 
 export type Phrase = (typeof phrases)[number];

@@ -27,7 +27,14 @@ const grantsOf = (catalog: Catalog) =>
 
 function withApproval(catalog: Catalog, given: Partial<Approval> = {}) {
   const [quote, say] = [catalog.model("quote"), sayIn(catalog)];
-  const approval = { field: likelyField(quote, say), sendsFrom: [], senders: [], approvers: [], ...given };
+  const approval = {
+    field: likelyField(quote, say),
+    sendsFrom: [],
+    senders: [],
+    approvers: [],
+    locks: true,
+    ...given,
+  };
   return planned(approvalChange(catalog, quote, approval, say), catalog);
 }
 
@@ -189,6 +196,18 @@ describe("a conversion", () => {
       when: "invoice = null",
       steps: [{ create: "invoice" }, { set: { invoice: "$created" } }],
     });
+  });
+
+  it("can still fill that reference under an approval's lock, whichever of the two came first", () => {
+    const before = shop([to("invoice")]);
+    for (const after of [withConversion(withApproval(before)), withApproval(withConversion(before))]) {
+      expect(exported(after, "quote").lock).toEqual({
+        when: 'status in ["sent", "approved"]',
+        except: ["status", "rejection_reason", "invoice"],
+        message: { en: "It cannot change while it is sent or approved." },
+      });
+    }
+    expect(exported(withConversion(withApproval(before, { locks: false })), "quote").lock).toBeUndefined();
   });
 
   it("cannot be saved while a required field has no value", () => {
