@@ -70,7 +70,7 @@ export async function wholeState() {
       kind,
     );
   for (const table of await named("r")) {
-    if (table === "fieldhouse.model_change") continue;
+    if (["fieldhouse.model_change", "fieldhouse.sending_database"].includes(table)) continue;
     const row = PARTS_COMPARED[table] ?? "whole::text";
     state[table] = await query(`SELECT ${row} FROM ${table} whole ORDER BY 1`);
   }

@@ -78,9 +78,12 @@ it("refuses every route that could write, even as another administrator", async 
   expect(files.length).toBeGreaterThan(30);
   expect(open.sort()).toEqual([
     "DELETE view-as",
+    "POST models/[model]/actions/[action]/availability",
     "POST models/[model]/choices/[field]",
+    "POST models/[model]/document-preview",
     "POST models/[model]/export",
     "POST models/[model]/formula",
+    "POST models/[model]/next-number",
     "POST models/[model]/preview",
   ]);
   expect(await database().recent.count()).toBe(0);

@@ -59,8 +59,17 @@ const found = new WeakMap<Expression, Expression | undefined>();
 
 /** Undefined for a value that is no amount, or whose currency is the same for every record. */
 export function currencyOf(currencies: Currencies, value: Expression): Expression | undefined {
-  if (!isNumber(value.type)) return undefined;
-  if (!found.has(value)) found.set(value, findCurrency(currencies, value));
+  // `a + b + c + …` nests to the left, too deeply for recursion, so it is worked out from its start.
+  const chain: Expression[] = [];
+  let part: Expression | undefined = value;
+  for (
+    ;
+    part && isNumber(part.type) && !found.has(part);
+    part = part.node === "apply" ? part.args[0] : undefined
+  ) {
+    chain.push(part);
+  }
+  for (const link of chain.toReversed()) found.set(link, findCurrency(currencies, link));
   return found.get(value);
 }
 

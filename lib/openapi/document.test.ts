@@ -136,7 +136,7 @@ describe("rights", () => {
       const address = path
         .replace("{model}", String(model))
         .replace("{id}", ids[(tags[0] in ids ? tags[0] : model) as keyof typeof ids])
-        .replace("{action}", "tag")
+        .replace("{action}", tags[0] === "truck" ? "mark" : "tag")
         .replace(/\{\w+\}/g, "1");
       const query = operationId === "importModel" ? "?model=fresh" : "";
       const sample = /--json '(.*)'$/.exec(curlFor(boss.document, entry))?.[1];

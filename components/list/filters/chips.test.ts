@@ -24,7 +24,17 @@ useSite();
 const chipsOf = async (model: string, filter: string, actor = admin) =>
   (await loadChips(actor, model, filter, english)).parts as Row[];
 
-const FINDS_ITSELF = ["is", "contains", "startsWith", "mentions", "anyOf", "atMost", "atLeast", "filled"];
+const FINDS_ITSELF = [
+  "is",
+  "contains",
+  "startsWith",
+  "matches",
+  "mentions",
+  "anyOf",
+  "atMost",
+  "atLeast",
+  "filled",
+];
 
 describe.each(Object.keys(fixtures) as WrittenType[])("a chip on %s", (type) => {
   it("filters by each of its operators, and is read back from the address", async () => {
