@@ -56,7 +56,9 @@ describe.each(Object.keys(fixtures) as WrittenType[])("a chip on %s", (type) => 
           ? undefined
           : takes === "multiChoice"
             ? [stored]
-            : [stored].flat()[0];
+            : operator === "matches"
+              ? "[a-z]"
+              : [stored].flat()[0];
       const filter = writeCondition(withValue({ kind: "comparison", subject, operator }, value));
       expect(await column(key, "x", { filter }), filter).toEqual(
         FINDS_ITSELF.includes(operator) ? [stored] : [],
