@@ -36,7 +36,12 @@ export function PastScreen({ model, record, rows, asOf, isDeleted }: PastScreenP
       </PastNotice>
       <div tabIndex={0} className="flex-1 overflow-y-auto -outline-offset-2">
         <div className="@container space-y-7 p-4 md:p-8">
-          <Sections model={model}>
+          <Sections
+            model={model}
+            rows={rows.map((some) => (
+              <PastRows key={some.relation.key} ownerId={record.id} asOf={asOf} {...some} />
+            ))}
+          >
             {(field) => (
               <ReadOnlyField
                 key={field.id}
@@ -45,9 +50,6 @@ export function PastScreen({ model, record, rows, asOf, isDeleted }: PastScreenP
               />
             )}
           </Sections>
-          {rows.map((some) => (
-            <PastRows key={some.relation.key} ownerId={record.id} asOf={asOf} {...some} />
-          ))}
         </div>
       </div>
     </>

@@ -21,7 +21,10 @@ export interface PreviewedForm {
 }
 
 function LiveFields({ view, preview }: Omit<PreviewedForm, "problems">): ReactNode {
-  return <RecordFields editor={useRecordForm(view, preview)} canAdd={false} />;
+  const rows = view.relations.map(
+    (relation) => relation.inline && <RowOutline key={relation.key} relation={relation} />,
+  );
+  return <RecordFields editor={useRecordForm(view, preview)} rows={rows} canAdd={false} />;
 }
 
 /** A new record has no children, so a placeholder row is shown instead. */
@@ -57,9 +60,6 @@ export function FormPreview({ view, preview, problems }: PreviewedForm): ReactNo
           <p className="mb-0 text-center text-muted">{t("designer.emptyPreview")}</p>
         )}
         <LiveFields key={catalog.version} view={view} preview={preview} />
-        {view.relations.map(
-          (relation) => relation.inline && <RowOutline key={relation.key} relation={relation} />,
-        )}
         {tabs.length > 0 && (
           <ul
             aria-label={t("related.title")}

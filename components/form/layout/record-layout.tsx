@@ -18,9 +18,11 @@ export type RenderInput = (editor: RecordForm, field: FieldView) => ReactNode;
 export function RecordLayout({
   editor,
   renderInput,
+  rows,
 }: {
   editor: RecordForm;
   renderInput: RenderInput;
+  rows?: ReactNode;
 }): ReactNode {
   const { main, problems } = editor;
   const { model, preview } = main;
@@ -47,7 +49,9 @@ export function RecordLayout({
   return (
     <div ref={top} className="@container scroll-mt-8 space-y-7">
       <Problems problems={problems} />
-      <Sections model={model}>{draw}</Sections>
+      <Sections model={model} rows={rows}>
+        {draw}
+      </Sections>
     </div>
   );
 }

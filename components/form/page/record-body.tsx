@@ -36,16 +36,23 @@ export function RecordBody({ editor, start }: { editor: RecordForm; start: FormS
   const { model, record } = editor.main;
   const inlineOf = ({ key }: RelationView): InlineStart | undefined => valueOf(start.inlines ?? {}, key);
   const tabs = model.relations.filter((relation) => !inlineOf(relation) && !relation.repeatsField);
+  const rows = model.relations.map((relation) => {
+    const inline = inlineOf(relation);
+    return (
+      inline && <InlineRows key={relation.key} editor={editor} relation={relation} model={inline.model} />
+    );
+  });
   return (
     <>
       {model.help && <p className="own-direction text-muted">{model.help}</p>}
-      {model.fields.length > 0 ? <RecordFields editor={editor} /> : <NoFields model={model} />}
-      {model.relations.map((relation) => {
-        const inline = inlineOf(relation);
-        return (
-          inline && <InlineRows key={relation.key} editor={editor} relation={relation} model={inline.model} />
-        );
-      })}
+      {model.fields.length > 0 ? (
+        <RecordFields editor={editor} rows={rows} />
+      ) : (
+        <>
+          <NoFields model={model} />
+          {rows}
+        </>
+      )}
       {record && start.record?.model === model.key && tabs.length > 0 && (
         <RelatedTabs
           record={record}
