@@ -26,6 +26,7 @@ export const limits = {
   automationsPerModel: 100,
   automationDepth: 10,
   automationRunDays: 30,
+  triedEffects: 50,
   grantsPerRole: 2_000,
   pageSize: 500,
   inlineRows: 100,

@@ -7,6 +7,7 @@ import { getRecord, listRecords, type ListRequest } from "../lib/records/read";
 import type { RecordInput } from "../lib/records/record";
 import { saveRecord } from "../lib/records/write";
 import { applyBlueprint, getCatalog } from "../lib/schema/apply";
+import { withAutomations } from "../lib/workflows/automations";
 import { admin, create, define, refused } from "./site";
 
 /** Shorthands for tests that act under grants. */
@@ -38,7 +39,7 @@ export async function userWith(grants: object[], values: Values = {}) {
     values,
   });
   const catalog = await getCatalog(admin);
-  const actor: Actor = { userId, roles: keys.map((key) => String(roleTag(catalog, key))) };
+  const actor: Actor = withAutomations({ userId, roles: keys.map((key) => String(roleTag(catalog, key))) });
   const list = (model: string, request: ListRequest = {}) => listRecords(actor, model, request);
   return {
     actor,

@@ -19,16 +19,17 @@ import { save, saveRecord } from "../lib/records/write";
 import { applyBlueprint } from "../lib/schema/apply";
 import { openSite, type Site } from "../lib/server/site";
 import { provideSettings } from "../lib/settings";
+import { withAutomations } from "../lib/workflows/automations";
 
 /** Shorthands for tests that run against a real database, as its administrator. */
 
 type Values = Record<string, any>;
 
-export const admin: Actor & { sessionId?: string } = {
+export const admin: Actor & { sessionId?: string } = withAutomations({
   userId: null,
   roles: ["admin"],
   sessionId: "in person",
-};
+});
 export const english = localeFor(["en"], "en", "UTC");
 export const polish = localeFor(["pl-PL"], "en", "Europe/Warsaw");
 

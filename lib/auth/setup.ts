@@ -5,6 +5,7 @@ import { timeZoneProblems } from "../db/time-zones";
 import { refusal, refuseIfAny } from "../problems";
 import { writing } from "../records/context";
 import { storeFirstTimeZone } from "../schema/site-settings";
+import { withAutomations } from "../workflows/automations";
 import { lockAdministrators } from "./administrators";
 import { digest, newToken } from "./tokens";
 import { addUser, type NewUser } from "./users";
@@ -40,7 +41,7 @@ export async function setupTakesTimeZone(db: Db = database()): Promise<boolean> 
 /** Of several at once, one succeeds. The rest, and any later, give false. */
 export function createFirstAdministrator(user: Omit<NewUser, "roles">, timeZone?: string): Promise<boolean> {
   return writing(
-    operator,
+    withAutomations(operator),
     async (context) => {
       await lockAdministrators(context.db);
       if (!(await needsSetup(context.db))) return false;

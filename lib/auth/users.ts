@@ -16,6 +16,7 @@ import type { Values } from "../records/record";
 import type { FieldValues } from "../events/change";
 import { lockUserVersion, keepAccountChange } from "../records/history/account-changes";
 import { saveChangeset } from "../records/write";
+import { withAutomations } from "../workflows/automations";
 import { lockAdministrators, keepingAnAdministrator } from "./administrators";
 import {
   dropTokens,
@@ -110,7 +111,7 @@ export async function addUser(context: WriteContext, user: NewUser): Promise<str
 }
 
 export function createUser(actor: Actor, user: NewUser): Promise<string> {
-  return writing(actor, (context) => addUser(context, user), { model: "user" });
+  return writing(withAutomations(actor), (context) => addUser(context, user), { model: "user" });
 }
 
 async function editProfile(context: WriteContext, user: User, change: UserChange): Promise<void> {
@@ -153,7 +154,7 @@ function opensAdministratorAccess(old: User, user: User): boolean {
 /** Changes only what it names. Sessions and keys meet the change at their next request. */
 export function updateUser(actor: Actor, id: string, change: UserChange): Promise<User> {
   return writing(
-    actor,
+    withAutomations(actor),
     async (context) => {
       const { db, catalog } = context;
       requireAdministrator(actor);

@@ -21,6 +21,7 @@ export interface Change {
   new: FieldValues;
   /** An update that changed the subtype, or that began or finished a draft. */
   isReclassified?: boolean;
+  finishesDraft?: boolean;
 }
 
 /** A stored total that has a new value in some records. That gives them no new version. */

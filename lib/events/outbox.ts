@@ -1,4 +1,5 @@
 import type { Db } from "../db/client";
+import type { Sql } from "../db/sql";
 import type { ProblemCode } from "../problems";
 
 /**
@@ -39,6 +40,21 @@ export async function addToOutbox(db: Db, deliveries: NewDelivery[]): Promise<vo
     INSERT INTO fieldhouse.delivery (kind, endpoint, model, record, payload, recipient, subject, error, state)
     SELECT *, CASE WHEN error IS NULL THEN 'pending' ELSE 'failed' END FROM json_to_recordset(${JSON.stringify(deliveries)}::json)
       AS given (kind text, endpoint text, model int, record text, payload text, recipient text, subject text, error jsonb)`;
+}
+
+/**
+ * For records that are being erased. `ids` selects them as text. A webhook keeps only what names its record, so that one
+ * which is still waiting tells the receiver of the deletion. Mail is dropped.
+ */
+export async function eraseDeliveries(db: Db, model: number, ids: Sql): Promise<void> {
+  await db.$executeRaw`
+    WITH dropped AS (
+      DELETE FROM fieldhouse.delivery WHERE model = ${model}::int AND record IN (${ids}) AND kind <> 'webhook'
+    )
+    UPDATE fieldhouse.delivery SET payload = jsonb_set(
+      payload::jsonb, '{data}', (payload::jsonb -> 'data') || '{"title": null, "values": {}, "changes": {}}'
+    )::text
+    WHERE model = ${model}::int AND record IN (${ids}) AND kind = 'webhook'`;
 }
 
 /** A restored or copied site sends nothing until an administrator says so. */

@@ -234,12 +234,14 @@ export function usesRoot(expression: Expression, name: Root): boolean {
   return partsOf(expression).some(({ part }) => part.node === "root" && part.root === name);
 }
 
-/** Whether it is `$old`, or is read from there. */
-export function startsAtOld(expression: Expression): boolean {
+/** The root that it is, or is read from. */
+export function startOf(expression: Expression): Root | undefined {
   let start = expression;
   while ("of" in start) start = start.of;
-  return start.node === "root" && start.root === "old";
+  return start.node === "root" ? start.root : undefined;
 }
+
+export const startsAtOld = (expression: Expression): boolean => startOf(expression) === "old";
 
 /** The conditions that `and` joins, in order. */
 export function conjunctsOf(condition: Expression): Expression[] {

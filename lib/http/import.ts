@@ -10,14 +10,16 @@ import { type ImportOptions, importParameters } from "../transfer/import/options
 import { authorizeImport } from "../transfer/import/plan";
 import { previewImport } from "../transfer/import/preview";
 import { fileTooLarge, withSpooled } from "../transfer/import/spool";
+import { withAutomations } from "../workflows/automations";
 import { accepted, prefersJob } from "./jobs";
-import { flagSchema } from "./query";
+import { automationsSchema, flagSchema } from "./query";
 import { json } from "./responses";
 import type { Call } from "./route";
 
 export const importQuery = {
   ...importParameters,
   keepNumbers: flagSchema,
+  automations: automationsSchema,
   dryRun: flagSchema,
   preview: flagSchema,
   fileName: z.string().optional(),
@@ -29,7 +31,7 @@ export async function answerImport(
   { preview, fileName, ...options }: ImportOptions & { preview: boolean; fileName?: string },
 ): Promise<Response> {
   const { headers, body } = request;
-  authorizeImport(await reading(actor), options);
+  authorizeImport(await reading(withAutomations(actor, options.automations)), options);
   if (Number(headers.get("content-length")) > limits.importBytes) throw fileTooLarge();
   if (headers.get("content-type")?.startsWith("multipart/")) throw refusal(400, "import_is_multipart");
   return withSpooled(body ? Readable.fromWeb(body as ReadableStream) : Readable.from([]), async (file) => {

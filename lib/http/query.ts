@@ -60,3 +60,6 @@ export function readQuery<Shape extends z.ZodRawShape>(
   if (repeated) throw refusal(400, "repeated_key", { name: repeated }, repeated);
   return checkShape(z.object(shape), Object.fromEntries(query));
 }
+
+/** Unlike a flag, it is on unless it is sent as false. */
+export const automationsSchema = flagSchema.unwrap().optional();

@@ -7,6 +7,7 @@ import type { Locale } from "../i18n/locale";
 import { idInPath } from "../id-segments";
 import { refusal } from "../problems";
 import { explainTableError } from "../records/adopted/errors";
+import { withAutomations } from "../workflows/automations";
 import { refuseCrossSiteWrite } from "./cross-site";
 import { handleOnce } from "./idempotency";
 import { endingTurns } from "./large-bodies";
@@ -46,7 +47,7 @@ function signedInRoute<Params>(handle: (call: Call<Params>) => Promise<Response>
     if (!actor) throw refusal(401, "not_signed_in");
     const locale = apiLocale(request.headers, actor);
     try {
-      return await handle({ request, params, actor: readingIn(actor, locale), locale });
+      return await handle({ request, params, actor: withAutomations(readingIn(actor, locale)), locale });
     } catch (error) {
       return problemResponse(await explainTableError(error), locale);
     }

@@ -6,6 +6,9 @@ export const automationEvents = ["create", "update", "delete", "match"] as const
 
 export type AutomationEvent = (typeof automationEvents)[number];
 
+/** What a run was set off by. */
+export type Trigger = AutomationEvent | "at" | "every";
+
 /** Steps that run by themselves. It has exactly one of `on`, `at` and `every`. */
 export interface Automation {
   id: number;

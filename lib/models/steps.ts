@@ -56,7 +56,13 @@ export interface NotifyStep extends Conditional {
   text: SavedTemplates;
 }
 
-export type WorkflowStep = NotifyStep | MailStep | SetStep | CreateStep | DeleteStep;
+export interface WebhookStep extends Conditional {
+  type: "webhook";
+  /** The key of an endpoint. */
+  endpoint: string;
+}
+
+export type WorkflowStep = NotifyStep | MailStep | SetStep | CreateStep | DeleteStep | WebhookStep;
 
 /** Formulas by the key of the field that each gives a value to. */
 export type ValuesBlueprint = Record<string, string>;
@@ -69,6 +75,7 @@ export type StepBlueprint = { if?: string } & (
       children?: Record<string, { from?: string; values?: ValuesBlueprint }>;
     }
   | { delete: string }
+  | { webhook: string }
   | { notify: string; text: Text }
   | { mail: string; subject: Text; text: Text; attach?: string[] }
 );

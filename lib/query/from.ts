@@ -11,6 +11,8 @@ export interface Source {
   optional: boolean;
   /** True if the record is of the expected subtype and the actor may read it. */
   guard?: Sql;
+  /** What is read from it is read in this context, and not in that of the SELECT. */
+  context?: Context;
 }
 
 export function instant(iso: string): Sql {

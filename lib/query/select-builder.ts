@@ -10,6 +10,8 @@ import type { Source } from "./from";
 export interface Bindings {
   subject: Source;
   edited?: Source;
+  /** By default, `edited` as the context has it before the write. */
+  old?: Source;
 }
 
 /** The part of `Select` that the compilers of sets and grants call back into. `Select` documents each member. */

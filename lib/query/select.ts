@@ -1,7 +1,7 @@
 import { type Rights, rightsOf } from "../access/rights";
 import type { Scope } from "../access/scope";
 import { allOf, joined, nothing, quoted, type Sql, sql, trusted } from "../db/sql";
-import { type Expression, startsAtOld } from "../formula/expression";
+import { type Expression, startOf } from "../formula/expression";
 import type { Field, Model } from "../models/definitions";
 import { settings } from "../settings";
 import { store } from "../store";
@@ -28,6 +28,11 @@ const SAFE_SIZE = 500;
 
 function onlyIf(condition: Sql | undefined, value: Sql): Sql {
   return condition ? sql`(CASE WHEN ${condition} THEN ${value} END)` : value;
+}
+
+/** For reading a deleted record's last version together with what went to the trash with it, such as its lines. */
+export function withItsDeletion(context: Context, { alias }: Source): Context {
+  return { ...context, withTrash: true, deletion: sql`${alias}.trashed_with` };
 }
 
 /**
@@ -187,7 +192,7 @@ export class Select implements SelectBuilder {
     if (!model) throw new Error("Only a reference to one model can be followed.");
     if (reference.node === "root" && reference.root === "old") {
       const { alias } = bindings.edited ?? bindings.subject;
-      return this.tables.join(beforeWrite(this.context), model, sql`${alias}.id`);
+      return bindings.old ?? this.tables.join(beforeWrite(this.context), model, sql`${alias}.id`);
     }
     const wider = reference.node === "narrow" ? reference.of : undefined;
     if (wider?.type.model && this.context.catalog.isA(model, wider.type.model)) {
@@ -264,12 +269,19 @@ export class Select implements SelectBuilder {
     return operands;
   }
 
+  private contextOf(expression: Expression, { subject, edited = subject }: Bindings): Context {
+    const start = startOf(expression);
+    if (start === "old") return beforeWrite(this.context);
+    const source = start === "subject" ? subject : start === "edited" ? edited : undefined;
+    return source?.context ?? this.context;
+  }
+
   private compile(expression: Expression, bindings: Bindings, asCondition: boolean): Sql {
     const supplied = this.context.supplied?.(expression);
     if (supplied) return supplied;
     const known = this.userValue(expression);
     if (known !== undefined) return this.literal(known, expression);
-    const context = startsAtOld(expression) ? beforeWrite(this.context) : this.context;
+    const context = this.contextOf(expression, bindings);
     if (context !== this.context) return this.under(context).compile(expression, bindings, asCondition);
     switch (expression.node) {
       case "literal":

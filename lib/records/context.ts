@@ -19,6 +19,7 @@ import { currentCatalog, DEFINITIONS, holdModels } from "../store/definitions";
 import { Operation, type Source } from "../store/operation";
 import { store } from "../store";
 import type { Author, LockPurpose } from "../store/store";
+import { type Automator, LoggedRefusal } from "./automator";
 import { busyRefusal } from "./busy";
 import type { PendingRecord } from "./write/pending";
 import { rethrowTableError } from "./adopted/errors";
@@ -51,8 +52,7 @@ export interface WriteContext extends Context, Author, Unfinished {
   postponed?: Postponed;
   /** Gets the changes of this write alone, after the subscribers that every write has. */
   ownSubscriber?: Subscriber;
-  /** Hears of the messages that steps send. */
-  onSending?(messages: { kind: string; to: string[]; text?: string }[]): Promise<void>;
+  automator?: Automator;
   /** In a write of many batches: the records, by site-wide id, that it has created or found unlocked. */
   foundUnlocked?: Set<string>;
 }
@@ -99,7 +99,7 @@ const nothingUnfinished = (): Unfinished => ({
 });
 
 /**
- * The only place where an operation is created. Rules and totals must not depend on who writes, so its queries see
+ * Rules and totals must not depend on who writes, so its queries see
  * every record, and the write path checks grants itself.
  */
 export function beginOperation(context: Context, source: Source): WriteContext {
@@ -109,7 +109,20 @@ export function beginOperation(context: Context, source: Source): WriteContext {
     survey: undefined,
     userId: context.actor.userId,
     operation: new Operation(source),
+    automator: context.actor.automate?.(),
   };
+}
+
+/** For an automation's steps. They are ordinary saves, whatever kind of write set them off. */
+export function operationCausedBy(cause: WriteContext): WriteContext {
+  const { db, actor, catalog, automator } = cause;
+  const operation = new Operation("automation", cause.operation);
+  return { ...beginOperation({ db, actor, catalog }, operation.source), operation, automator };
+}
+
+/** Call it once an operation's own writes are done, and before reading its answer. `writing` does so too at its end. */
+export async function runAutomations(context: WriteContext, { isDryRun = false } = {}): Promise<void> {
+  await context.automator?.run(context, { isDryRun });
 }
 
 /** A context in the same operation, for writes that may be rolled back and must then leave no state in memory. */
@@ -132,6 +145,7 @@ export function runWrite<Result>(
   requireWriter(actor);
   return retryWhileLocked(attempt).catch(async (error: unknown) => {
     if (isLockFailure(error)) throw await busyRefusal(await reading(actor), model);
+    if (error instanceof LoggedRefusal) throw await error.afterRollback(actor, model);
     return rethrowTableError(error);
   });
 }
@@ -147,7 +161,10 @@ export async function writing<Result>(
     transaction(async (db) => {
       const catalog = await holdModels(db, [model ?? DEFINITIONS]);
       await order.begin(db);
-      return work(beginOperation({ db, actor, catalog }, source));
+      const context = beginOperation({ db, actor, catalog }, source);
+      const result = await work(context);
+      await runAutomations(context);
+      return result;
     }),
   );
 }

@@ -9,6 +9,7 @@ import { ruleConditions } from "../query/rule-conditions";
 import { keepRoleRemovals } from "../records/history/account-changes";
 import { store } from "../store";
 import { saveDefinitions } from "../store/definitions";
+import { resetMatches } from "../workflows/automations/matches";
 import { checkFamilies } from "./check/families";
 import { checkKeys } from "./check/keys";
 import { checkRecords, checkRelations } from "./check/records";
@@ -82,11 +83,8 @@ export async function commitChange(before: Context, prepared: Prepared): Promise
   const converted = (await prepared.finishConversions?.()) ?? [];
   const fills = fillsBetween(catalog, after.catalog);
   const refilled = fills.filter(({ field }) => catalog.findField(field.id)).map(({ model }) => rootId(model));
-  const backfills = placeTotals(
-    catalog,
-    after,
-    new Set([...regroupedRoots(catalog, after.catalog), ...refilled]),
-  );
+  const rewritten = new Set([...regroupedRoots(catalog, after.catalog), ...refilled]);
+  const backfills = placeTotals(catalog, after, rewritten);
   const adapted = await adaptRecords(before, after, prepared, fills);
   const steps = [...prepared.steps, ...converted, ...adapted.steps].map((step) =>
     withLabels(step, catalog, after.catalog),
@@ -100,6 +98,9 @@ export async function commitChange(before: Context, prepared: Prepared): Promise
     await store.constrain(db, model, { leaveLarge: true, conditionOf: ruleConditions(after) });
   }
   await keepRoleRemovals(catalog, after);
+  // A conversion may keep its slot, and a dangling reference is cleared in place.
+  const isAdapted = converted.length + adapted.steps.length > 0;
+  await resetMatches(before, after, isAdapted ? new Set([...rewritten, ...changed.map(rootId)]) : rewritten);
   // Queued first, since a new total may need the index of a new reference.
   await scheduleUpkeep(db, after.catalog);
   for (const backfill of backfills) await enqueue(db, "backfill", backfill);

@@ -4,12 +4,13 @@ import { uploadFile } from "../files/upload";
 import type { Catalog } from "../models/catalog";
 import { fieldByKey } from "../models/definitions";
 import { type Problem, refuseIfAny } from "../problems";
-import { beginOperation, reading } from "../records/context";
+import { beginOperation, reading, runAutomations } from "../records/context";
 import type { RecordInput, Values } from "../records/record";
 import { save } from "../records/write";
 import { settings } from "../settings";
 import { grantedAction, requireReady } from "../workflows/actions/access";
 import { perform, reportStopped } from "../workflows/actions/perform";
+import { withAutomations } from "../workflows/automations";
 import { commitChange } from "./commit";
 import { changingEverything } from "./locks";
 import { planChange } from "./plan";
@@ -61,12 +62,17 @@ export async function loadExample(actor: Actor, example: Example): Promise<void>
     const { after: catalog, steps, problems } = planChange(before, example.blueprint, settings().language);
     refuseIfAny(422, problems);
     await commitChange({ db, actor, catalog: before }, { after: catalog, steps });
-    const add: AddRecords = (model, records, as) =>
-      save(
-        beginOperation({ db, actor, catalog }, "import"),
+    const add: AddRecords = async (model, records, as) => {
+      // Nobody must get a message about made-up records.
+      const context = beginOperation({ db, actor: withAutomations(actor, false), catalog }, "import");
+      const ids = await save(
+        context,
         catalog.model(model),
         records.map((values) => ({ values, ...as })),
       );
+      await runAutomations(context);
+      return ids;
+    };
     const addFile: AddFile = async (name, content) =>
       (await uploadFile(actor, { name, type: "", content: Readable.from([Buffer.from(content)]) })).id;
     const run: RunAction = async (model, key, ids, input) => {

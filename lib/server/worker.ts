@@ -19,6 +19,7 @@ import { StartupError } from "../settings";
 import { runImport } from "../transfer/import/job";
 import { runBackup } from "../transfer/nightly/job";
 import { queueDueBackup } from "../transfer/nightly/schedule";
+import { clearExpiredRuns } from "../workflows/automations/run-log";
 import { repeat } from "./repeat";
 import { runBulkJob } from "../workflows/actions/bulk";
 
@@ -111,6 +112,7 @@ export async function startWorker(onGivingUp?: () => void): Promise<() => Promis
   void repeat(CLEARING_MS, stopping.signal, clearExpiredKeys);
   void repeat(CLEARING_MS, stopping.signal, clearModelChanges);
   void repeat(CLEARING_MS, stopping.signal, clearExpiredDeliveries);
+  void repeat(CLEARING_MS, stopping.signal, clearExpiredRuns);
   return async () => {
     stopping.abort();
     await Promise.allSettled([runner.stop(), ...chores]);

@@ -3,6 +3,7 @@ import { operator } from "../../access/actor";
 import type { Db } from "../../db/client";
 import { refusal } from "../../problems";
 import { type WriteContext, writing } from "../../records/context";
+import { withAutomations } from "../../workflows/automations";
 import { lockAdministrators } from "../administrators";
 import { dropTokens, PASSWORD_PROVIDER } from "../credentials";
 import { findUserId } from "../directory";
@@ -53,7 +54,7 @@ export function findOrCreateUser(
     }
   };
   return writing(
-    operator,
+    withAutomations(operator),
     async (context) => {
       const { db } = context;
       // An invited administrator begins to count as one here.

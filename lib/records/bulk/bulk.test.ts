@@ -32,10 +32,11 @@ import { adoptNew, elsewhere } from "../../../testing/tables";
 import { getJob } from "../../jobs/queue";
 import { whileClaimed } from "../../jobs/running";
 import { parseJson } from "../../json";
+import { runBulkJob } from "../../workflows/actions/bulk";
 import { writing } from "../context";
 import { save } from "../write";
 import { type BulkRequest, changeInBulk, previewBulk } from ".";
-import { queueBulk, runBulk } from "./job";
+import { queueBulk } from "./job";
 import { undoBulk } from "./undo";
 
 useSite();
@@ -208,7 +209,7 @@ describe("a bulk edit", () => {
     const ids = await createMany("meter", [{}]);
     const values = parseJson('{"reading": 12345678901234567890.5}') as BulkRequest["values"];
     const { id } = await queueBulk(admin, "meter", { action: "update", ids, values }, english);
-    await whileClaimed(() => Number(id), runBulk);
+    await whileClaimed(() => Number(id), runBulkJob);
     expect(await getJob(admin, id)).toMatchObject({ kind: "bulk", state: "done", result: { count: 1 } });
     expect(await column("meter", "reading")).toEqual(["12345678901234567890.5"]);
     expect(await outcome(queueBulk(admin, "meter", { action: "delete" }, english))).toBe(

@@ -26,7 +26,8 @@ import { adoptNew } from "../../../testing/tables";
 import { getJob } from "../../jobs/queue";
 import { whileClaimed } from "../../jobs/running";
 import { changeInBulk, previewBulk } from ".";
-import { queueBulk, runBulk } from "./job";
+import { runBulkJob } from "../../workflows/actions/bulk";
+import { queueBulk } from "./job";
 import { undoBulk } from "./undo";
 
 useSite();
@@ -136,7 +137,7 @@ it("shows before and after in a dry run, and runs as a job", async () => {
     ],
   });
   const job = await queueBulk(admin, "item", raise, english);
-  await whileClaimed(() => Number(job.id), runBulk);
+  await whileClaimed(() => Number(job.id), runBulkJob);
   expect((await getJob(admin, job.id)).state).toBe("done");
   expect((await read("item", id)).price).toBe("4.50");
 });

@@ -8,7 +8,8 @@ import type { Context } from "../../query/context";
 import { countRows } from "../../query/count";
 import type { Where } from "../../query/select";
 import { store } from "../../store";
-import { reading, type WriteContext, writing } from "../context";
+import { type SetOff, setOffBy } from "../automator";
+import { reading, runAutomations, type WriteContext, writing } from "../context";
 import { type Consequence, deleteWithin } from "../operations/delete";
 import { consequencesOf } from "../operations/delete-preview";
 import { rethrowTableError } from "../adopted/errors";
@@ -57,7 +58,8 @@ export async function checkBulk(
   return { model, where };
 }
 
-export interface BulkPreview extends BulkResult {
+/** It says what it would set off if it was tried. */
+export interface BulkPreview extends BulkResult, Partial<SetOff> {
   /** Present for a delete that is small enough for a dry run. */
   consequences?: Consequence[];
   /** Present for an edit that was tried. */
@@ -87,10 +89,10 @@ export async function previewBulk(
       const ids = await lockTargets(writer, held, await checkTargets(writer, held, request), request);
       const preview = { count: ids.length, undo: null };
       if (ids.length === 0) return preview;
-      if (isDelete) {
-        return { ...preview, consequences: await consequencesOf(writer, { model: held, ids }, locale) };
-      }
-      return { ...preview, samples: await tryEdit(writer, held, ids, request) };
+      const tried = isDelete
+        ? { consequences: await consequencesOf(writer, { model: held, ids }, locale) }
+        : { samples: await tryEdit(writer, held, ids, request) };
+      return { ...preview, ...tried, ...setOffBy(writer) };
     },
     { model: modelKey, source: "bulk" },
   ).catch((error) => reportFailedRecords(actor, error));
@@ -124,6 +126,7 @@ export function changeInBulk(
       const { model, where } = await checkBulk(context, modelKey, request);
       const ids = await lockTargets(context, model, where, request);
       const canBeUndone = await applyBulk(context, model, ids, request, hooks);
+      await runAutomations(context);
       const receipt = {
         action: request.action,
         operation: operation.id,

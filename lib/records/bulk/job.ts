@@ -1,19 +1,20 @@
 import type { Actor } from "../../access/actor";
 import { transaction } from "../../db/transaction";
 import type { Locale } from "../../i18n/locale";
-import { runForOwner } from "../../jobs/owned";
 import { dispatch, getJob, type JobView } from "../../jobs/queue";
 import type { RunningJob } from "../../jobs/running";
 import { parseJson, stringifyJson } from "../../json";
 import { limits } from "../../limits";
 import { reading } from "../context";
 import { rethrowTableError } from "../adopted/errors";
-import { type BulkRequest, changeInBulk, checkBulk } from ".";
+import { type BulkRequest, checkBulk } from ".";
 
 interface Payload<Request> {
   model: string;
   request: Request;
   locale: Locale;
+  /** False if it is to fire none. */
+  automations?: boolean;
 }
 
 /** A malformed request is refused at once, and makes no job. */
@@ -22,9 +23,10 @@ export async function queueBulk(
   model: string,
   request: BulkRequest,
   locale: Locale,
+  automations?: boolean,
 ): Promise<JobView> {
   await checkBulk(await reading(actor), model, request).catch(rethrowTableError);
-  return queueBulkJob(actor, { model, request, locale });
+  return queueBulkJob(actor, { model, request, locale, automations });
 }
 
 export async function queueBulkJob(actor: Actor, work: Payload<object>): Promise<JobView> {
@@ -40,9 +42,4 @@ export async function queueBulkJob(actor: Actor, work: Payload<object>): Promise
 
 export function readBulkJob<Request = BulkRequest>(job: RunningJob): Payload<Request> {
   return parseJson(String(job.payload), 2 * limits.jsonDepth + 1) as Payload<Request>;
-}
-
-export function runBulk(job: RunningJob): Promise<void> {
-  const { model, request, locale } = readBulkJob(job);
-  return runForOwner(job, locale, (owner, hooks) => changeInBulk(owner, model, request, hooks));
 }

@@ -10,6 +10,7 @@ import { instant } from "../../query/from";
 import { Select, type Where } from "../../query/select";
 import { store } from "../../store";
 import { definitionsAt } from "../../store/definitions";
+import { lastVersionsCausedBy } from "../history/via";
 import type { Changeset } from "../write/stage/changeset";
 import type { StagedInput } from "../write/stage/staging";
 import { type WriteContext, writing } from "../context";
@@ -56,13 +57,13 @@ async function idsChanged(context: WriteContext, model: Model, receipt: Receipt)
   return rows.map(({ id }) => id);
 }
 
-/** Each record's versions just before and just after the bulk change. */
+/** Each record's versions just before and just after the bulk change, and after the automations that it set off. */
 async function versionsAround(
   context: WriteContext,
   model: Model,
   receipt: Receipt,
   ids: string[],
-): Promise<{ before: Stored; after: Stored }[]> {
+): Promise<{ before: Stored; after: Stored; settled: Stored }[]> {
   const read = async (where: Where): Promise<Map<string, Stored[]>> => {
     const rows = await readStored(context, model, {
       where: (select) => sql`${select.hasId(ids)} AND ${where(select)}`,
@@ -77,11 +78,16 @@ async function versionsAround(
   const began = (select: Select): Sql =>
     sql`${store.stamp("_updated_at", select.source.alias)} >= ${instant(receipt.moment)}`;
   const later = await read(began);
+  const automated = await lastVersionsCausedBy(context, model, ids, receipt.operation);
   return ids.map((id) => {
     const [before, last] = [ended.get(id)?.at(0), ended.get(id)?.at(-1)];
     const after = last && later.get(id)?.find(({ version }) => version > last.version);
     if (!before || !after) throw refusal(404, "nothing_to_undo");
-    return { before, after };
+    return {
+      before,
+      after,
+      settled: later.get(id)?.find(({ version }) => version === automated.get(id)) ?? after,
+    };
   });
 }
 
@@ -95,9 +101,9 @@ async function reversals(
   const to = justBefore(receipt.moment);
   const inputs: StagedInput[] = [];
   const returning = new Map<string, Field[]>();
-  for (const { before, after } of await versionsAround(context, model, receipt, ids)) {
+  for (const { before, after, settled } of await versionsAround(context, model, receipt, ids)) {
     const { id, model: subtype = model } = before;
-    const old = [...before.values].filter(([field]) => differsIn(field, before, after));
+    const old = [...before.values].filter(([field]) => differsIn(field, before, settled));
     const links: [string, unknown][] = [];
     for (const relation of linksAmong(context.catalog, subtype, receipt.links)) {
       const among = new Set(await relinkedAt(context, relation.link, id, [receipt.moment]));
@@ -106,11 +112,20 @@ async function reversals(
     }
     returning.set(
       id,
-      old.flatMap(([field]) => (isWritable(asIn(subtype, field)) ? field : [])),
+      // What automations set goes back too, and needs no grant.
+      old.flatMap(([field]) =>
+        isWritable(asIn(subtype, field)) && differsIn(field, before, after) ? field : [],
+      ),
     );
     // Staged as a copy, because a computed field may have written to a read-only field.
     const copy = { id, values: old, isRestored: true };
-    inputs.push({ id, version: after.version, values: Object.fromEntries(links), copy, texts: before.texts });
+    inputs.push({
+      id,
+      version: settled.version,
+      values: Object.fromEntries(links),
+      copy,
+      texts: before.texts,
+    });
   }
   const maySet = (permit: Permit, id: string): boolean =>
     returning.get(id)?.every((field) => permit.maySet("update", field)) ?? true;

@@ -8,9 +8,10 @@ import { type Consequence, deleteWithin, planRemoval, type Removal, removalOf } 
 import { invariantsOf } from "../checks/invariants";
 import { dryRun } from "../write/savepoints";
 
-/** Rules and grants on the remaining records can only be checked after the others have been deleted. */
+/** Rules and grants on the remaining records, and automations, can only be checked after the others have been deleted. */
 async function dryRunDelete(context: WriteContext, removal: Removal): Promise<void> {
-  if (invariantsOf(context.catalog).length === 0 && rightsOf(context).areFull) return;
+  const { catalog } = context;
+  if (invariantsOf(catalog).length + catalog.allAutomations.length === 0 && rightsOf(context).areFull) return;
   await dryRun(context, (trial) => deleteWithin(trial, removal));
 }
 

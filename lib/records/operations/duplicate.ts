@@ -12,13 +12,14 @@ import { isKeyField, readOnlyCause, siteWideId } from "../../models/tables";
 import { refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { withIds } from "../../query/sample";
+import { answerWith } from "../write/answer";
 import { Changeset } from "../write/stage/changeset";
 import { writing } from "../context";
 import { refreshDefaults } from "../write/defaults/refresh";
 import { unlockedStarts } from "../locked/copies";
 import { type Original, readOriginals, readRelated } from "./originals";
 import type { PendingRecord } from "../write/pending";
-import { noSuchRecord, readBack } from "../read";
+import { noSuchRecord } from "../read";
 import { type RecordInput, type RecordData, removedRows } from "../record";
 import { saveChangeset } from "../write";
 
@@ -217,7 +218,7 @@ export function duplicateRecord(
       }
       if (edits.refreshDefaults) await refreshDefaults(changeset, originals);
       await saveChangeset(context, changeset);
-      return readBack(context, model, String(changeset.records[0]?.id), shape);
+      return answerWith(context, model, String(changeset.records[0]?.id), shape);
     },
     { model: modelKey },
   );

@@ -7,10 +7,10 @@ import { Refusal, refusal } from "../../problems";
 import { asSeen, type Context } from "../../query/context";
 import { takeAdvisoryLock, type WriteContext, writing } from "../context";
 import { conditionInputs, partialKeys, takesPart } from "../checks/rules";
+import { answerWith } from "../write/answer";
 import { completeValues } from "../write/defaults";
 import { evaluate } from "../write/evaluate";
 import { PendingRecord, refuseProblems } from "../write/pending";
-import { readBack } from "../read";
 import type { RecordInput, RecordData } from "../record";
 import { save } from "../write";
 
@@ -92,7 +92,7 @@ export function matchOrCreate(
         await takeAdvisoryLock(context, rootId(model));
         const found = await findMatch(context, model, fields, input);
         const id = found ?? String((await save(context, model, [input]))[0]);
-        return { record: await readBack(context, model, id, shape), isNew: found === null };
+        return { record: await answerWith(context, model, id, shape), isNew: found === null };
       },
       { model: modelKey },
     );

@@ -10,12 +10,12 @@ import { type Problem, quotable, type RecordLink, refusal, refuseIfAny } from ".
 import { recordLinksById, withIds } from "../../query/sample";
 import type { Select } from "../../query/select";
 import { store } from "../../store";
+import { answerWith } from "../write/answer";
 import { Changeset } from "../write/stage/changeset";
 import { type WriteContext, writing } from "../context";
 import { asOneWrite } from "../locked/guard";
 import { idsByModel } from "../owned/owners";
 import { authorizeRelated, permitsFor } from "../grants/permits";
-import { readRecord } from "../read";
 import type { RecordData, Values } from "../record";
 import { readStored, referringTo } from "../read/stored";
 import { recordSizes } from "../read/sizes";
@@ -318,7 +318,7 @@ export function restoreRecord(
       const permit = (await permitsFor({ ...context, withTrash: true }, model, [id])).get(id);
       if (returning.size === 0 || permit?.may("read") === false) throw refusal(404, "not_in_trash");
       await restoreWithin(context, returning, { values, permit });
-      return readRecord(context, model, id);
+      return answerWith(context, model, id);
     },
     { model: modelKey },
   );

@@ -9,10 +9,11 @@ import { instant } from "../../query/from";
 import { withIds } from "../../query/sample";
 import { store } from "../../store";
 import { lockRecord } from "../grants/authorize";
+import { answerWith } from "../write/answer";
 import { Changeset } from "../write/stage/changeset";
 import { type WriteContext, writing } from "../context";
 import { stageChildrenBack } from "../owned/revert-children";
-import { noSuchRecord, readRecord } from "../read";
+import { noSuchRecord } from "../read";
 import type { RecordData } from "../record";
 import { readStored, type Stored } from "../read/stored";
 import { lockTrash } from "./trash";
@@ -76,7 +77,7 @@ function goBack(
         await stageChildrenBack(reversal, record);
       }
       await saveChangeset(context, changeset);
-      return readRecord(context, root, id);
+      return answerWith(context, root, id);
     },
     { model: modelKey, source: "revert" },
   );
@@ -123,16 +124,18 @@ export function mayUndo(rights: Rights, model: Model): boolean {
 export function undoSave(actor: Actor, modelKey: string, id: string, version: number): Promise<RecordData> {
   return goBack(actor, modelKey, id, "undo", async (held) => {
     const seen = await readableVersion(held, version);
-    const [before] = await readStored(held.context, held.root, {
+    // Automations may have given the record several versions in that save.
+    const replaced = await readStored(held.context, held.root, {
       fields: [],
       ids: [id],
       withOld: true,
       where: (select) => sql`${select.hasId([id])} AND ${select.version} < ${String(version)}::bigint
         AND ${select.source.alias}.ended_at = ${instant(seen.since)} AND NOT ${select.source.alias}.deleted`,
     });
-    // An action has an undo of its own. This one would take back a part of it, even past the lock that it has set.
-    const actionOf = await actionsByVersion(held.context, held.root, id, [version]);
-    if (!before || seen.by !== actor.userId || actionOf(version)) throw refusal(404, "nothing_to_undo");
+    const [before, saved = { version }] = replaced.sort((a, b) => a.version - b.version);
+    // An action has an undo of its own, and an automation's write is nobody's save. This would get past their locks.
+    const viaOf = await actionsByVersion(held.context, held.root, id, [saved.version]);
+    if (!before || seen.by !== actor.userId || viaOf(saved.version)) throw refusal(404, "nothing_to_undo");
     const then = await readableVersion(held, before.version);
     return { then, seen, to: justBefore(seen.since), seenAt: seen.since };
   });

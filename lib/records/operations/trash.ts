@@ -1,9 +1,10 @@
 import { type Actor, requireAdministrator } from "../../access/actor";
 import { rightsOf } from "../../access/rights";
 import { anyOf, type Sql, sql } from "../../db/sql";
+import { eraseDeliveries } from "../../events/outbox";
 import { toInstant } from "../../fields/datetime";
 import { clearFiles } from "../../files/clear";
-import type { Field, Model } from "../../models/definitions";
+import { type Field, type Model, rootId } from "../../models/definitions";
 import { type RecordLink, type Reference, refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { relatedModels } from "../../formula/related-models";
@@ -172,6 +173,11 @@ export function emptyTrash(actor: Actor): Promise<number> {
   requireAdministrator(actor);
   return writing(actor, async (context) => {
     for (const model of context.catalog.models) await lockTrash(context, model);
+    for (const model of new Set(context.catalog.models.map((one) => context.catalog.rootOf(one)))) {
+      if (!store.traits(model).hasTrash) continue;
+      const trashed = sql`SELECT id::text FROM ${store.oldVersions(model)} old WHERE trashed_with IS NOT NULL`;
+      await eraseDeliveries(context.db, model.id, trashed);
+    }
     const count = await store.erase(context.db, undefined);
     await eraseOldLinks(context);
     return count;
@@ -190,11 +196,9 @@ export function eraseRecord(actor: Actor, modelKey: string, id: string): Promise
       ];
       if (rows.length === 0) throw refusal(404, "not_in_trash");
       for (const model of new Set(rows.map((row) => row.model))) {
-        await store.erase(
-          context.db,
-          model,
-          rows.filter((row) => row.model === model).map((row) => row.id),
-        );
+        const ids = rows.filter((row) => row.model === model).map((row) => row.id);
+        await store.erase(context.db, model, ids);
+        if (model) await eraseDeliveries(context.db, rootId(model), sql`SELECT unnest(${ids}::text[])`);
       }
       await eraseOldLinks(context);
     },

@@ -101,7 +101,7 @@ export async function readRecord(
   return record;
 }
 
-/** Reads a record that has just been saved. An actor who may create it but not read it gets only its id. */
+/** Reads a record that has just been saved. It has only its id if the actor may not read it, or an automation has deleted it. */
 export async function readBack(
   context: Context,
   model: Model,
@@ -109,7 +109,6 @@ export async function readBack(
   shape?: Shape,
 ): Promise<RecordData> {
   const [record] = await queryRecords(context, model, [id], shape);
-  if (!record && rightsOf(context).areFull) throw noSuchRecord(model);
   return record ?? { ...toLink([id, model.key, null]), version: 1, values: {}, actions: [] };
 }
 

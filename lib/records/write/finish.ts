@@ -7,7 +7,7 @@ import { checkKeptInScope } from "../grants/indirect-changes";
 import { touchOwners } from "../owned/touch-owners";
 import { totalNewRecords } from "../totals";
 import type { PendingRecord } from "./pending";
-import { subscribers } from "./subscribers";
+import { subscribersOf } from "./subscribers";
 
 /** The last phase of every write: hands its changes to the subscribers, and checks the grants on the result. */
 export async function finishWrites(
@@ -20,7 +20,7 @@ export async function finishWrites(
   if (!postponed?.hasOwners) await touchOwners(context);
   if (postponed) await totalNewRecords(context, changes);
   const batch: ChangeBatch = { changes: [...changes], totals: [] };
-  for (const subscriber of changes.length > 0 ? subscribers : []) {
+  for (const subscriber of changes.length > 0 ? subscribersOf(context) : []) {
     if (postponed && subscriber.locksRelated) continue;
     await subscriber.receive({ ...context, staged, refusalStatus }, batch);
   }

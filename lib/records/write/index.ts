@@ -1,6 +1,7 @@
 import type { Actor } from "../../access/actor";
 import { type Model } from "../../models/definitions";
 import { store } from "../../store";
+import { answerWith } from "./answer";
 import { attachFiles, checkFiles } from "./attachments";
 import { Changeset } from "./stage/changeset";
 import { writePending } from "./persist";
@@ -14,7 +15,6 @@ import { finishWrites } from "./finish";
 import { lockLinkOwners } from "./stage/link-owners";
 import { lockOwners } from "../owned/owners";
 import { byModel, type PendingRecord, refuseProblems } from "./pending";
-import { readBack } from "../read";
 import type { RecordInput, RecordData } from "../record";
 import { reconcile } from "./reconcile";
 import { guardLinkOwners, keepInScope } from "../grants/indirect-changes";
@@ -148,7 +148,7 @@ export function saveRecord(
     async (context) => {
       const model = context.catalog.model(modelKey);
       const [id = ""] = await save(context, model, [input]);
-      return readBack(context, context.catalog.rootOf(model), id, shape);
+      return answerWith(context, context.catalog.rootOf(model), id, shape);
     },
     { model: modelKey },
   );

@@ -1,5 +1,5 @@
 import { Refusal } from "../../problems";
-import { nextBatch, type WriteContext } from "../context";
+import { nextBatch, runAutomations, type WriteContext } from "../context";
 
 type Work<Result> = (context: WriteContext) => Promise<Result>;
 
@@ -20,5 +20,6 @@ export async function tryBatch<Result>(context: WriteContext, work: Work<Result>
 export async function dryRun(context: WriteContext, work: Work<unknown>): Promise<void> {
   await context.db.$executeRaw`SAVEPOINT dry_run`;
   await work(nextBatch(context));
+  await runAutomations(context, { isDryRun: true });
   await context.db.$executeRaw`ROLLBACK TO dry_run`;
 }

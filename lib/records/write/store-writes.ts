@@ -5,7 +5,7 @@ import { store } from "../../store";
 import type { Patch, Written } from "../../store/store";
 import type { WriteContext } from "../context";
 import { readStored, type Stored } from "../read/stored";
-import { subscribers } from "./subscribers";
+import { subscribersOf } from "./subscribers";
 
 /** Every record is written through one of these functions, which note its change for the subscribers. */
 
@@ -89,6 +89,7 @@ export async function updateRecords(
       old: olds[index] ?? NO_VALUES,
       new: edit.values,
       isReclassified: isReclassified(edit),
+      ...(edit.draft === false && { finishesDraft: true }),
     });
   }
 }
@@ -108,7 +109,7 @@ export async function prepareDelete(
   model: Model,
   ids: string[],
 ): Promise<(asked: string[]) => Promise<void>> {
-  const wanted = subscribers.flatMap(
+  const wanted = subscribersOf(context).flatMap(
     (subscriber) => subscriber.fieldsOnDelete?.(context.catalog, model) ?? [],
   );
   for await (const row of readInBatches(context, model, ids, [...new Set(wanted)])) {

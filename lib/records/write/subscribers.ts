@@ -1,7 +1,7 @@
 import { liveScreens } from "../../events/live-screens";
 import type { Subscriber } from "../../events/subscriber";
 import { relatedChecks } from "../checks/related";
-import type { FinishContext } from "../context";
+import type { FinishContext, WriteContext } from "../context";
 import { lockedFromAfar } from "../locked/races";
 import { storedTotals } from "../totals";
 import { followers } from "./followers";
@@ -14,3 +14,11 @@ export const subscribers: Subscriber<FinishContext>[] = [
   followers,
   liveScreens,
 ];
+
+/** Automations come last, so they hear only of changes that have passed. A change of definitions fires none. */
+export function subscribersOf({ automator, catalog, operation }: WriteContext): Subscriber<FinishContext>[] {
+  if (operation.source === "definitions" || catalog.allAutomations.length === 0) return subscribers;
+  if (!automator)
+    throw new Error("This site has automations, so a writer must come through `withAutomations`.");
+  return [...subscribers, ...automator.subscribers];
+}

@@ -119,6 +119,11 @@ class StepEntry implements Entry {
     return keys.length > 0 ? attached : undefined;
   }
 
+  plain(name: string): string | undefined {
+    const text = this.given[name];
+    return typeof text === "string" ? text : undefined;
+  }
+
   model(name: string): number | undefined {
     const key = this.given[name];
     if (typeof key !== "string") return void this.report(name, "expected_string");

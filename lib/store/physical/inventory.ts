@@ -23,7 +23,15 @@ const SCHEMAS = ["fieldhouse", "fieldhouse_data"];
  * The record of migrations, the log that open screens poll, and the running instances mean nothing in another database.
  * Nor does a restored site get the list of backups, so it cannot delete its original's, or its leave to send.
  */
-const NOT_BACKED_UP = ["_prisma_migrations", "model_change", "instance", "backup", "sending_database"];
+const NOT_BACKED_UP = [
+  "_prisma_migrations",
+  "model_change",
+  "pending_run",
+  "pending_webhook",
+  "instance",
+  "backup",
+  "sending_database",
+];
 
 /** Extensions may have been installed in these schemas, and others may be using them. */
 function ownObjects(catalogue: "pg_class" | "pg_proc" | "pg_collation", schemaColumn: string): string {

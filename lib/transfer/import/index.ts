@@ -7,12 +7,14 @@ import { BATCH_BYTES } from "../../batches";
 import { rootId } from "../../models/definitions";
 import { refuseIfAny } from "../../problems";
 import type { Context } from "../../query/context";
-import { beginOperation, reading, runWrite, takeAdvisoryLock } from "../../records/context";
+import { type SetOff, setOffBy } from "../../records/automator";
+import { beginOperation, reading, runAutomations, runWrite, takeAdvisoryLock } from "../../records/context";
 import { asOneWrite } from "../../records/locked/guard";
 import { postponingLocks } from "../../records/write/postponed";
 import { commitChange } from "../../schema/commit";
 import { holdForChange } from "../../schema/locks";
 import { holdModels } from "../../store/definitions";
+import { withAutomations } from "../../workflows/automations";
 import { ChangeList, type RecordChange } from "../round-trip/change-list";
 import { Edits } from "../round-trip/edits";
 import { REF } from "../round-trip/ref";
@@ -25,7 +27,7 @@ import { readAhead } from "./read-ahead";
 import type { Table } from "./table";
 import { BATCH_ROWS, type Tally, Writer } from "./writer";
 
-export interface Imported extends Tally {
+export interface Imported extends Tally, Partial<SetOff> {
   model: string;
   /** For a workbook: the sheet that was read, and the others. */
   sheet?: string;
@@ -90,8 +92,10 @@ async function writeTable(
   const tally = await postponingLocks(writer, { model, batches }, (writing) =>
     writeRows(new Writer(writing, model, columns, { reader, matcher, edits, changeList }), table, hooks),
   );
+  await runAutomations(writer, { isDryRun: options.dryRun });
   return {
     ...tally,
+    ...setOffBy(writer),
     model: model.key,
     sheet: table.sheet.name,
     unreadSheets: unreadSheets(table.sheet),
@@ -106,13 +110,14 @@ async function writeTable(
 
 /** Imports a file that is on this machine's disk, all or nothing. It is read twice, and never held whole. */
 export async function importFile(
-  actor: Actor,
+  asker: Actor,
   file: string,
   options: ImportOptions,
   locale: Locale,
   hooks: ImportHooks = {},
 ): Promise<Imported> {
-  requireWriter(actor);
+  requireWriter(asker);
+  const actor = withAutomations(asker, options.automations);
   return withSurveyed(await reading(actor), file, options, (table) =>
     runWrite(actor, options.model, () =>
       transaction(async (db) => {

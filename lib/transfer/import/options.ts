@@ -73,5 +73,7 @@ export interface ImportOptions extends z.infer<z.ZodObject<typeof importParamete
   match?: string[];
   /** New records get the sequence numbers that the file has. Only an administrator may ask for it. */
   keepNumbers?: boolean;
+  /** False if it is to fire none. Only an administrator may ask for that. */
+  automations?: boolean;
   dryRun?: boolean;
 }

@@ -8,12 +8,20 @@ import type { Model } from "../../models/definitions";
 import type { Context } from "../../query/context";
 import type { Where } from "../../query/select";
 import { rethrowTableError } from "../../records/adopted/errors";
-import type { BulkHooks, BulkResult } from "../../records/bulk";
-import { queueBulkJob, readBulkJob, runBulk } from "../../records/bulk/job";
+import { setOffBy } from "../../records/automator";
+import {
+  type BulkHooks,
+  type BulkPreview,
+  type BulkRequest,
+  type BulkResult,
+  changeInBulk,
+} from "../../records/bulk";
+import { queueBulkJob, readBulkJob } from "../../records/bulk/job";
 import { checkTargets, lockTargets, type Targets } from "../../records/bulk/targets";
 import { reading, type WriteContext, writing } from "../../records/context";
 import type { Values } from "../../records/record";
 import { dryRun } from "../../records/write/savepoints";
+import { withAutomations } from "../automations";
 import { authorizeRun, grantedAction, requireReady } from "./access";
 import { whereAvailable } from "./availability";
 import { perform, reportStopped } from "./perform";
@@ -75,11 +83,12 @@ export function runInBulk(
 }
 
 /** Runs the action and rolls it back, throwing any refusal. With no `input` for one that asks, its steps are not tried. */
-export function previewRun(actor: Actor, modelKey: string, request: BulkRun): Promise<BulkResult> {
+export function previewRun(actor: Actor, modelKey: string, request: BulkRun): Promise<BulkPreview> {
   const { input } = request;
   return withReadyRecords(actor, modelKey, request, async (context, owned, ids) => {
-    if (input || !owned.action.ask) await dryRun(context, (trial) => perform(trial, owned, ids, { input }));
-    return { count: ids.length, undo: null };
+    if (input || !owned.action.ask)
+      await dryRun(context, (trial) => perform(trial, owned, ids, { input, isDryRun: true }));
+    return { count: ids.length, undo: null, ...setOffBy(context) };
   });
 }
 
@@ -89,14 +98,19 @@ export async function queueRun(
   model: string,
   request: BulkRun,
   locale: Locale,
+  automations?: boolean,
 ): Promise<JobView> {
   await checkRun(await reading(actor), model, request).catch(rethrowTableError);
-  return queueBulkJob(actor, { model, request, locale });
+  return queueBulkJob(actor, { model, request, locale, automations });
 }
 
 /** Runs any job of the kind `bulk`. */
 export function runBulkJob(job: RunningJob): Promise<void> {
-  const { model, request, locale } = readBulkJob<BulkRun | { action: "update" | "delete" }>(job);
-  if (request.action !== "run") return runBulk(job);
-  return runForOwner(job, locale, (owner, hooks) => runInBulk(owner, model, request, hooks));
+  const { model, request, locale, automations } = readBulkJob<BulkRun | BulkRequest>(job);
+  return runForOwner(job, locale, (owner, hooks) => {
+    const actor = withAutomations(owner, automations);
+    return request.action === "run"
+      ? runInBulk(actor, model, request, hooks)
+      : changeInBulk(actor, model, request, hooks);
+  });
 }

@@ -33,7 +33,8 @@ export class Journal implements Subscriber {
 
   constructor(
     private readonly context: WriteContext,
-    private readonly action: ModelAction,
+    /** Or an automation. */
+    private readonly action: Pick<ModelAction, "id" | "key" | "label">,
   ) {}
 
   /** The records are in order between two batches, so an undo goes back one batch at a time. */
@@ -61,8 +62,9 @@ export class Journal implements Subscriber {
       return void (await db.actionChange.deleteMany({ where: { operation: operation.id } }));
     }
     const [name, at] = [JSON.stringify({ key, label }), await operation.timestamp(db)];
+    const cause = operation.origin === operation ? null : operation.origin.id;
     await db.actionRun.create({
-      data: { operation: operation.id, action: id, name, definitions: catalog.version, userId, at },
+      data: { operation: operation.id, cause, action: id, name, definitions: catalog.version, userId, at },
       select: { action: true },
     });
   }

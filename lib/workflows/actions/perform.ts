@@ -3,7 +3,7 @@ import { batchesOf } from "../../batches";
 import { named } from "../../i18n/text";
 import type { OwnedAction } from "../../models/catalog";
 import { refusal } from "../../problems";
-import { reading, type WriteContext } from "../../records/context";
+import { reading, runAutomations, type WriteContext } from "../../records/context";
 import { recordSizes } from "../../records/read/sizes";
 import type { Values } from "../../records/record";
 import { type Created, runSteps, StepRefused } from "../runner";
@@ -18,6 +18,7 @@ const BATCH = 500;
 
 export interface Performance {
   input?: Values;
+  isDryRun?: boolean;
   onCreated?(records: Created[]): void;
   /** From 0 to 1. It may throw, to stop the action. */
   onProgress?(fraction: number): Promise<void>;
@@ -41,7 +42,7 @@ export async function perform(
   writer: WriteContext,
   owned: OwnedAction,
   ids: string[],
-  { input = {}, onCreated, onProgress }: Performance,
+  { input = {}, isDryRun, onCreated, onProgress }: Performance,
 ): Promise<string | null> {
   const { model, action } = owned;
   const checked = stepsOf(writer.catalog, owned);
@@ -64,6 +65,7 @@ export async function perform(
     await onProgress?.((done += batch.length) / ids.length);
   }
   await journal.close();
+  await runAutomations(writer, { isDryRun });
   return undoTokenFor(writer, journal);
 }
 

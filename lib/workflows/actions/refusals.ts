@@ -1,8 +1,7 @@
 import { type Rights, rightsOf } from "../../access/rights";
 import { localeFor } from "../../i18n/locale";
 import { wordProblem } from "../../i18n/messages";
-import { named } from "../../i18n/text";
-import type { OwnedAction } from "../../models/catalog";
+import { type Labelled, named } from "../../i18n/text";
 import { fieldByKey, type Model } from "../../models/definitions";
 import { type Problem, type ProblemCode, Refusal } from "../../problems";
 import type { Context } from "../../query/context";
@@ -40,13 +39,13 @@ export function asKnownTo(rights: Rights, model: Model | undefined, problem: Pro
 
 /**
  * Names the action and the step, and gives each problem once. With `namesRecords`, a problem lists the first few records
- * whose runs met it. Call it after the transaction has ended.
+ * whose runs met it. Call it after the step has been rolled back.
  */
 export async function explainStep(
   context: Context,
-  { model: own, action }: OwnedAction,
+  { model: own, action }: { model: Model; action: Labelled },
   { step, model, refusal, writes }: StepRefused,
-  { namesRecords }: { namesRecords: boolean },
+  { namesRecords, code = "step_refused" }: { namesRecords: boolean; code?: ProblemCode },
 ): Promise<Refusal> {
   const rights = rightsOf(context);
   const faults = new Map<string, { problem: Problem; ids: string[] }>();
@@ -61,7 +60,7 @@ export async function explainStep(
     };
     // A form would show a problem with another record at its own field of that key.
     const path = isOwn || !write || !known.path ? known.path : `${model.key}.${known.path}`;
-    const problem: Problem = { ...known, path, within: { code: "step_refused", params } };
+    const problem: Problem = { ...known, path, within: { code, params } };
     const said = wordProblem(problem, ANY_READER).message;
     const fault = faults.get(said) ?? { problem, ids: [] };
     faults.set(said, fault);

@@ -10,6 +10,7 @@ import { type Problem, Refusal, refusal } from "../../problems";
 import { withIds } from "../../query/sample";
 import { isConvertedSince } from "../../records/bulk/undo";
 import { beginOperation, type WriteContext, writing } from "../../records/context";
+import { lastVersionsCausedBy } from "../../records/history/via";
 import { asOneWrite } from "../../records/locked/guard";
 import { lockTrash } from "../../records/operations/trash";
 import { lockOwners } from "../../records/owned/owners";
@@ -46,8 +47,9 @@ async function countMovedOn(
   const gone = records.filter(({ isDeleted, isCreated }) => isDeleted && !isCreated && !model.isLink);
   if (gone.length > 0) await lockTrash(context, root);
   const deletions = gone.length > 0 ? await store.findInTrash(db, root, idsOf(gone)) : undefined;
+  const automated = await lastVersionsCausedBy(context, root, idsOf(standing), operation);
   return (
-    standing.filter(({ id, last }) => versions.get(id) !== last).length +
+    standing.filter(({ id, last }) => versions.get(id) !== (automated.get(id) ?? last)).length +
     gone.filter(({ id }) => deletions?.get(id) !== operation).length
   );
 }

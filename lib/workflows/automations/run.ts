@@ -1,28 +1,43 @@
-import { named } from "../../i18n/text";
 import type { OwnedAutomation } from "../../models/catalog";
-import { refusal } from "../../problems";
 import type { WriteContext } from "../../records/context";
-import { runsMeeting, runSteps } from "../runner";
+import { readOld } from "../runner";
 import type { Run } from "../steps/step-type";
+import { OperationAutomator } from "./automator";
+import { AutomationBatch, idsOf } from "./batch";
 import { checkedAutomation } from "./checked";
+import { AutomationRefused } from "./refusals";
 
 /**
- * Runs a scheduled automation on those of a batch of locked records that meet its `when`, and gives their ids. It logs
- * the run. A step that is refused throws a `Refusal` that names the automation.
+ * Runs a scheduled automation on those of a batch of locked records that meet its `when`, and gives their ids. It also
+ * runs what that sets off, and logs the run. A refusal is an `AutomationRefused`, which is logged as a failure of this
+ * automation if it ends the write. A caller that catches it passes its `run` and `causes` to `logRun`.
  */
 export async function runAutomation(
-  context: WriteContext,
+  writer: WriteContext,
   owned: OwnedAutomation,
   ids: string[],
 ): Promise<string[]> {
+  if (ids.length === 0) return [];
+  const automator = new OperationAutomator(false);
+  const context = { ...writer, automator };
   const checked = checkedAutomation(context.catalog, owned);
-  if (!checked.steps) throw refusal(409, "action_broken", { action: named(owned.automation) });
-  const all = ids.map((id): Run => ({ id, variables: new Map() }));
-  const ran: string[] = [];
-  for (const together of checked.footprint.areRunsIndependent ? [all] : all.map((run) => [run])) {
-    const runs = await runsMeeting(context, checked, together, checked.when);
-    await runSteps(context, checked, runs);
-    ran.push(...runs.map(({ id }) => id));
+  const [trigger, olds] = [
+    owned.automation.at ? "at" : "every",
+    await readOld(context, checked, ids),
+  ] as const;
+  const runs = ids.map((id): Run => ({
+    id,
+    trigger,
+    variables: new Map(Object.entries(olds.get(id) ?? {})),
+  }));
+  const batch = new AutomationBatch(context, checked, runs);
+  const chain = { depth: 1, automations: [owned.automation.id] };
+  try {
+    const done = await batch.perform((some) => batch.meeting(some), { agenda: automator.agenda, chain });
+    await automator.run(context, { isDryRun: false });
+    return idsOf(done);
+  } catch (error) {
+    if (!(error instanceof AutomationRefused)) throw error;
+    throw new AutomationRefused(error.status, error.problems, batch.logged(runs), error.causes);
   }
-  return ran;
 }

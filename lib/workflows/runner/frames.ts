@@ -3,9 +3,11 @@ import { type Expression, partsOf, variable } from "../../formula/expression";
 import { stringifyJson } from "../../json";
 import type { Model } from "../../models/definitions";
 import type { Context } from "../../query/context";
+import type { Source } from "../../query/from";
 import { Projection } from "../../query/projection";
-import { Select } from "../../query/select";
+import { Select, withItsDeletion } from "../../query/select";
 import type { Bindings } from "../../query/select-builder";
+import { store } from "../../store";
 import { valueType } from "../../store/sql-types";
 import type { CheckedSteps } from "../steps";
 import type { Match } from "../steps/step-type";
@@ -21,6 +23,8 @@ export interface Setting {
   checked: Pick<CheckedSteps, "model" | "oldParts">;
   /** The variables that are the same for every run, and so are sent once. */
   shared: Variables;
+  /** If the runs' records have been deleted: a relation of their last versions. */
+  deleted?: Sql;
 }
 
 export const oldVariable = (index: number): string => `old.${index}`;
@@ -69,7 +73,7 @@ export class FrameSelect {
     this.projection = new Projection(context.catalog, this.select);
     const follow = (name: string, of: Model) =>
       this.select.follow(variable(name, { kind: "reference", model: of }));
-    const edited = follow("record", checked.model);
+    const edited = setting.deleted ? this.lastVersion(setting.deleted) : follow("record", checked.model);
     this.bindings = { subject: model ? follow("match", model) : edited, edited };
   }
 
@@ -79,6 +83,17 @@ export class FrameSelect {
 
   get place(): Sql {
     return sql`${this.select.source.alias}.place`;
+  }
+
+  private lastVersion(deleted: Sql): Source {
+    const { select } = this;
+    const id = select.value(variable("record", { kind: "reference", model: select.model }));
+    const row = select.beside(deleted, (alias) => store.hasId(select.model, alias, id));
+    const source = { ...row, context: withItsDeletion(select.context, row) };
+    return {
+      ...source,
+      guard: select.under(source.context).test(select.rights?.rows("read", select.model), source),
+    };
   }
 
   private variable(part: Expression): Sql | undefined {

@@ -4,6 +4,7 @@ import { sql } from "../../db/sql";
 import { type Expression, root } from "../../formula/expression";
 import { groupBy } from "../../group-by";
 import type { Model } from "../../models/definitions";
+import type { WebhookStep } from "../../models/steps";
 import { Refusal } from "../../problems";
 import { selectMembers } from "../../query/sets";
 import type { WriteContext } from "../../records/context";
@@ -147,7 +148,15 @@ class StepBatch implements Batch {
   }
 
   async report(messages: Sending[]): Promise<void> {
-    await this.setting.context.onSending?.(messages);
+    this.setting.context.automator?.noteMessages(messages);
+  }
+
+  async sendWebhook(step: WebhookStep, matches: Match[]): Promise<void> {
+    const { context, checked } = this.setting;
+    if (!context.automator)
+      throw new Error("A writer that sends webhooks must come through `withAutomations`.");
+    const runs = matches.map(({ run }) => run);
+    if (runs.length > 0) await context.automator.queueWebhook(context, step, checked.model, runs);
   }
 
   private naming<Result>(
@@ -170,12 +179,19 @@ export async function runSteps(
   checked: CheckedSteps,
   runs: Run[],
   shared: Variables = new Map(),
+  /** An automation's runs come with their `$old`. */
+  automated?: Pick<Setting, "deleted">,
 ): Promise<Created[]> {
   if (!checked.steps) throw new Error("Steps with a fault cannot run.");
-  const setting = { context: { ...writer, actor: withFullRights(writer.actor) }, checked, shared };
+  const setting = {
+    context: { ...writer, actor: withFullRights(writer.actor) },
+    checked,
+    shared,
+    ...automated,
+  };
   const created: Created[] = [];
   if (runs.length === 0) return created;
-  await rememberOld(setting, runs);
+  if (!automated) await rememberOld(setting, runs);
   for (const [index, { condition, run }] of checked.steps.entries()) {
     await run(new StepBatch(setting, runs, { index, condition }, created));
   }
@@ -188,8 +204,25 @@ export async function runsMeeting(
   checked: CheckedSteps,
   runs: Run[],
   condition: Expression | undefined,
+  { deleted }: Pick<Setting, "deleted">,
 ): Promise<Run[]> {
   if (runs.length === 0) return runs;
-  const batch = new StepBatch({ context, checked, shared: new Map() }, runs, { index: 0, condition }, []);
+  const batch = new StepBatch(
+    { context, checked, shared: new Map(), deleted },
+    runs,
+    { index: 0, condition },
+    [],
+  );
   return (await batch.find()).map(({ run }) => run);
+}
+
+/** By id, the variables that make `$old` stand for each record as it is now. */
+export async function readOld(
+  context: WriteContext,
+  checked: CheckedSteps,
+  ids: string[],
+): Promise<Map<string, Record<string, string | null>>> {
+  const runs = ids.map((id): Run => ({ id, variables: new Map() }));
+  await rememberOld({ context, checked, shared: new Map() }, runs);
+  return new Map(runs.map(({ id, variables }) => [id, Object.fromEntries(variables)]));
 }

@@ -93,7 +93,8 @@ export async function notify(
   text: CheckedTemplates,
   report: (sent: Sending[]) => Promise<void>,
 ): Promise<void> {
-  const { db, catalog, userId: author, withTrash: isOfDeleted, onSending } = setting.context;
+  const { db, catalog, userId: author } = setting.context;
+  const isOfDeleted = setting.deleted !== undefined;
   const byUser = groupBy(matches, ({ id }) => id);
   const recipients = await db.$queryRaw<Recipient[]>`
     SELECT id AS "userId", name, roles, language, time_zone AS "timeZone" FROM fieldhouse."user"
@@ -113,7 +114,7 @@ export async function notify(
         const content = texts.get(run);
         if (!content) continue;
         messages.push({ kind: "notification", content, user, record: run.id, author, isOfDeleted });
-        if (onSending) sent.push({ run, kind: "notify", to: [name], text: wordMessage(content, locale) });
+        sent.push({ run, kind: "notify", to: [name], text: wordMessage(content, locale) });
       }
       if (messages.length >= STORED_AT_ONCE) await flush();
     }

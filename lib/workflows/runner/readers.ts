@@ -34,6 +34,7 @@ export async function selectForReader(
   );
   const query = new FrameSelect(
     {
+      deleted: setting.deleted,
       context: { ...context, actor, seesAll: false, oldAsOf },
       checked: { ...checked, oldParts },
       shared: new Map([...shared, [USER_VARIABLE, context.userId]]),

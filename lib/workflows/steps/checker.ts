@@ -44,6 +44,8 @@ export interface StepFormula {
   path: string;
   saved: SavedFormula;
   result: Checked | FormulaError | BrokenDependency;
+  /** It is the name of a field that the step sets. */
+  isTarget?: boolean;
 }
 
 /** Where two steps create records of one model under different conditions, `$created` is whichever ran last. */
@@ -201,6 +203,7 @@ export class StepChecker {
         if (!target) throw new BrokenDependency();
         return { expression: target.expression, names: [{ start: 0, end: key.length, name: target.name }] };
       });
+      (this.formulas.at(-1) as StepFormula).isTarget = true;
       const value = this.note(at, saved, (text) => {
         if (!target || !source) throw new BrokenDependency();
         return this.checkValue(text, source, target.expression.type);

@@ -65,6 +65,10 @@ export class Footprint {
 
   constructor(private readonly catalog: Catalog) {}
 
+  get hasWrites(): boolean {
+    return this.written.length > 0;
+  }
+
   get areRunsIndependent(): boolean {
     const reads = this.read.filter(({ direct }) => !this.accumulated.has(direct));
     return !this.written.some(

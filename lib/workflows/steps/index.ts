@@ -13,6 +13,7 @@ import { mailStep } from "./mail";
 import { notifyStep } from "./notify";
 import { setStep } from "./set";
 import type { Batch, StepType } from "./step-type";
+import { webhookStep } from "./webhook";
 
 export const stepTypes: Record<WorkflowStep["type"], StepType> = {
   set: setStep,
@@ -20,10 +21,11 @@ export const stepTypes: Record<WorkflowStep["type"], StepType> = {
   delete: deleteStep,
   notify: notifyStep,
   mail: mailStep,
+  webhook: webhookStep,
 };
 
 /** Names that are kept for step types which this release lacks. */
-export const unavailableStepTypes = ["webhook", "call"];
+export const unavailableStepTypes = ["call"];
 
 export function exportStep(step: WorkflowStep, catalog: Catalog): StepBlueprint {
   const written = stepTypes[step.type].export(step, catalog);

@@ -1,8 +1,9 @@
 import type { Expression } from "../../formula/expression";
+import type { Trigger } from "../../models/automations";
 import type { Catalog } from "../../models/catalog";
 import type { Model, SavedFormula } from "../../models/definitions";
 import type { SavedTemplates } from "../../models/documents";
-import type { Assignment, Attached, StepBlueprint, WorkflowStep } from "../../models/steps";
+import type { Assignment, Attached, StepBlueprint, WebhookStep, WorkflowStep } from "../../models/steps";
 import type { MessageParams, ProblemCode } from "../../problems";
 import type { RecordInput, Values } from "../../records/record";
 import type { CheckedTemplates } from "../../templates";
@@ -22,6 +23,8 @@ export interface Entry {
   template(name: string, former?: SavedTemplates): SavedTemplates | undefined;
   /** A list of the keys of the model's documents. */
   documents(name: string): Attached[] | undefined;
+  /** A text that is no formula, or else undefined. This one reports nothing. */
+  plain(name: string): string | undefined;
   /** The id of the model that a property names. */
   model(name: string): number | undefined;
   /** The objects in a property that maps relations of a model to them, each with its reference's id once that is known. */
@@ -32,6 +35,8 @@ export interface Entry {
 /** One record's pass through a list of steps. */
 export interface Run {
   readonly id: string;
+  /** Absent for an action. */
+  readonly trigger?: Trigger;
   /** As text, by the names that their expressions have. */
   readonly variables: Map<string, string | null>;
 }
@@ -80,6 +85,8 @@ export interface Batch {
   notify(matches: Match[], text: CheckedTemplates): Promise<void>;
   /** Puts a message in the outbox for each run and recipient. */
   mail(mail: CheckedMail): Promise<void>;
+  /** The body is made when the operation has done all its writes. */
+  sendWebhook(step: WebhookStep, matches: Match[]): Promise<void>;
   /** A step that sends messages stores them, and then tells of each here, for dry runs to count and tries to show. */
   report(messages: Sending[]): Promise<void>;
 }

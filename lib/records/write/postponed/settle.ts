@@ -4,7 +4,7 @@ import type { Field } from "../../../models/definitions";
 import { refusal } from "../../../problems";
 import { store } from "../../../store";
 import type { Postponed, WriteContext } from "../../context";
-import { subscribers } from "../subscribers";
+import { subscribersOf } from "../subscribers";
 import { type NotedChange, readChange } from "./noted-changes";
 import { touchPostponedOwners } from "./owners";
 
@@ -44,7 +44,7 @@ export async function settle(
     ),
   );
   const totals: TotalChange[] = [];
-  for (const subscriber of subscribers) {
+  for (const subscriber of subscribersOf(context)) {
     await subscriber.receive(
       { ...context, staged: [], refusalStatus: 422, hadOwnersFree },
       { changes: subscriber.locksRelated ? [...changes, ...context.changes] : context.changes, totals },

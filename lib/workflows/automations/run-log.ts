@@ -1,0 +1,67 @@
+import { database, type Db } from "../../db/client";
+import { localeFor, productLanguages } from "../../i18n/locale";
+import { wordProblem } from "../../i18n/messages";
+import { limits } from "../../limits";
+import type { Trigger } from "../../models/automations";
+import type { OwnedAutomation } from "../../models/catalog";
+import type { Problem } from "../../problems";
+import { SAMPLE_SIZE } from "../../query/sample";
+
+/** The log of runs. One row stands for one automation and one batch of records. */
+
+export interface LoggedRun extends OwnedAutomation {
+  trigger: Trigger;
+  ids: string[];
+}
+
+const EXPIRED_AT_ONCE = 5_000;
+
+/** It is worded now, while the labels that it names exist. */
+function inEveryLanguage(problems: Problem[]): Record<string, string> {
+  return Object.fromEntries(
+    Object.keys(productLanguages).map((language) => {
+      const locale = localeFor([language], language, "UTC");
+      return [
+        language,
+        problems
+          .slice(0, 3)
+          .map((problem) => wordProblem(problem, locale).message)
+          .join(" "),
+      ];
+    }),
+  );
+}
+
+/** With `problems` it has failed, and keeps all its ids for a retry. */
+export async function logRun(
+  db: Db,
+  { model, automation, trigger, ids }: LoggedRun,
+  problems?: Problem[],
+): Promise<void> {
+  const { id, key, label } = automation;
+  await db.automationRun.create({
+    data: {
+      ...{
+        model: model.id,
+        automation: id,
+        name: JSON.stringify({ key, label }),
+        trigger,
+        count: ids.length,
+      },
+      state: problems ? "failed" : "done",
+      records: problems ? ids : ids.slice(0, SAMPLE_SIZE),
+      error: problems && inEveryLanguage(problems),
+    },
+    select: { id: true },
+  });
+}
+
+export async function clearExpiredRuns(): Promise<void> {
+  for (let cleared = EXPIRED_AT_ONCE; cleared === EXPIRED_AT_ONCE;) {
+    cleared = await database().$executeRaw`
+      DELETE FROM fieldhouse.automation_run WHERE id = ANY (ARRAY(
+        SELECT id FROM fieldhouse.automation_run
+        WHERE at < now() - make_interval(days => ${limits.automationRunDays}::int)
+        LIMIT ${EXPIRED_AT_ONCE}::int FOR UPDATE SKIP LOCKED))`;
+  }
+}
