@@ -49,6 +49,10 @@ test("an invoice is designed beside its preview with no formula typed, and print
       ],
     },
   );
+  await site.api("POST", "schema/apply", {
+    format: 1,
+    roles: [{ key: "clerk", grants: [{ model: "invoice", actions: ["read"] }] }],
+  });
   const logo = await site.upload("logo.png", await picture(300, 100).png().toBuffer());
   await site.create("company", { name: "Crane Hire", address: "7 Long Street", logo: logo.id });
   const customer = await site.create("customer", { name: "Acme <b>", city: "Łódź" });
@@ -92,6 +96,9 @@ test("an invoice is designed beside its preview with no formula typed, and print
   expect(await site.api("GET", "models/invoice")).toMatchObject({ documents: [{ key: "default" }] });
 
   await page.keyboard.press("Control+s");
+  const unread = page.getByRole("note").filter({ hasText: /print without.*Company.*Clerk/ });
+  await button(unread, "Allow reading").click();
+  await expect(unread).toBeHidden();
   const address = await page.getByRole("link", { name: "Open PDF" }).getAttribute("href");
   const pdf = await page.request.get(address!);
   expect(pdf.headers()).toMatchObject({

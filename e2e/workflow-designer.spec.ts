@@ -143,6 +143,13 @@ test("an approval, a conversion and an action of one's own are built with no for
     values: { client: "Other" },
   });
   expect(edit.status).toBe(409);
+  // Only the action can make the invoice that points here.
+  await expect(page.getByRole("tabpanel")).toContainText("There are none yet.");
+  await expect(page.getByRole("tabpanel").getByRole("link", { name: "New" })).toBeHidden();
+  await press("History");
+  const sending = page.getByRole("listitem").filter({ hasText: "with “Send”" });
+  await expect(sending.getByRole("button", { name: "Revert to this" })).toHaveCount(1);
+  await expect(sending).toHaveCount(2);
   await site.update("hire_machine", digger.id, { price: "999.00" });
   const both = await Promise.all([makeInvoice(), makeInvoice()]);
   expect(both.map(({ status }) => status).sort()).toEqual([200, 409]);

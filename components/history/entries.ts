@@ -1,5 +1,6 @@
 import { useTranslations } from "next-intl";
 import type { HistoryEntry } from "@/lib/records/history";
+import type { RecordData } from "@/lib/records/record";
 
 /** Such an entry's time is when Fieldhouse first saw the row in that state, not when the row changed. */
 export function isNoticed({ action }: HistoryEntry): boolean {
@@ -21,4 +22,12 @@ export function useHeading(): (entry: HistoryEntry) => string {
     const what = t(`actions.${action}`, { who: by?.title ?? t(by ? "somebody" : "nobody") });
     return via ? t("via", { what, action: via.label }) : what;
   };
+}
+
+/** The place of the newest entry that a lock keeps from being taken back. Nothing before it can be reverted to. */
+export function firstLockedChange(entries: HistoryEntry[], { locked }: RecordData): number {
+  const place = entries.findIndex(({ changes }) =>
+    Object.keys(changes).some((key) => locked && !locked.except.includes(key)),
+  );
+  return place < 0 ? entries.length : place;
 }

@@ -8,7 +8,7 @@ import { Problems } from "../problems";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 import { Notice } from "../ui/notice";
-import { keyOf } from "./entries";
+import { firstLockedChange, keyOf } from "./entries";
 import { RevertDialog, type RevertProps } from "./revert-dialog";
 import { useHistory } from "./use-history";
 import { VersionEntry } from "./version-entry";
@@ -20,6 +20,7 @@ export default function Timeline(props: RevertProps): ReactNode {
   const history = useHistory(model, record);
   const { entries, models, busy, problems, loadMore } = history;
   const [reverting, setReverting] = useState<HistoryEntry>();
+  const lockedAt = firstLockedChange(entries, record);
   return (
     <>
       {model.table && <Notice tone="info">{t("onlyHere")}</Notice>}
@@ -31,7 +32,9 @@ export default function Timeline(props: RevertProps): ReactNode {
           <VersionEntry
             key={keyOf(entry)}
             {...{ entry, record, model, models }}
-            onRevert={entry.revertible && index > 0 ? () => setReverting(entry) : undefined}
+            onRevert={
+              entry.revertible && index > 0 && index <= lockedAt ? () => setReverting(entry) : undefined
+            }
           />
         ))}
       </ol>

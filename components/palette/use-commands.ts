@@ -38,8 +38,11 @@ function usePlaces({ isAdministrator, models, views }: Places): Command[] {
       .filter(({ builtIn }) => !(builtIn && isAdministrator))
       .map((model) => ({
         icon: model,
-        label: model.plural,
-        detail: model.group,
+        label: model.singleton ? model.label : model.plural,
+        // Orders and invoices may both have "Lines".
+        detail: models.some((other) => other !== model && other.plural === model.plural)
+          ? model.label
+          : model.group,
         aliases: [model.label],
         href: `/m/${model.key}`,
       })),

@@ -1,8 +1,10 @@
 import type { Catalog } from "@/lib/models/catalog";
 import type { Model, ModelAction } from "@/lib/models/definitions";
+import { ownedRelations } from "@/lib/models/ownership";
 import { type GrantBlueprint, withoutUndefined } from "@/lib/schema/blueprint";
 import { exportRole } from "@/lib/schema/kinds/roles";
 import type { Patch } from "../designer/editing/patches";
+import { rowCondition } from "./matrix/row-condition";
 
 /** Who may run an action, as ticks for whole roles rather than for their grants. */
 
@@ -42,9 +44,28 @@ export function rolesRunning(catalog: Catalog, model: Model, action: string): st
   return catalog.roles.filter((role) => exportRole(catalog, role).grants.some(runs)).map(({ key }) => key);
 }
 
+/** Adds a grant, and the reading of its records' rows. Without them an approver would see a total of nothing. */
+function withRows(catalog: Catalog, given: GrantBlueprint[], grant: GrantBlueprint): GrantBlueprint[] {
+  return ownedRelations(catalog, catalog.model(grant.model)).reduce(
+    (grants, { target, field }) => {
+      if (workingGrants(catalog, target, grants).length > 0) return grants;
+      const where = rowCondition(catalog, grant, target, field.key);
+      return withRows(catalog, grants, { model: target.key, actions: ["read"], ...(where && { where }) });
+    },
+    [...given, grant],
+  );
+}
+
+/** The models that a role comes to read by being allowed to run an action. */
+export function gainedReading(catalog: Catalog, model: Model, grants: GrantBlueprint[]): Model[] {
+  const added = allowed(catalog, model, grants, "").slice(grants.length);
+  return added.map((grant) => catalog.model(grant.model));
+}
+
 function allowed(catalog: Catalog, model: Model, grants: GrantBlueprint[], action: string): GrantBlueprint[] {
   const working = workingGrants(catalog, model, grants);
-  if (working.length === 0) return [...grants, { model: model.key, actions: ["read"], run: [action] }];
+  if (working.length === 0)
+    return withRows(catalog, grants, { model: model.key, actions: ["read"], run: [action] });
   return grants.map((grant) => (working.includes(grant) ? withRun(grant, action, true) : grant));
 }
 

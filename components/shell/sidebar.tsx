@@ -63,7 +63,7 @@ export function Sidebar(props: SidebarProps): ReactNode {
   const toModel = (model: ModelSummary): Destination => ({
     href: `/m/${model.key}`,
     icon: model,
-    label: model.plural,
+    label: model.singleton ? model.label : model.plural,
     views: views.filter((view) => view.model === model.key),
   });
   const places = [

@@ -23,6 +23,7 @@ import { BlockList } from "./block-list";
 import { DocumentPreview } from "./document-preview";
 import { type Editing, EditingContext } from "./editing";
 import { TemplateInput, WordsInput } from "./inputs";
+import { UnreadLetterheads } from "./unread-letterheads";
 
 interface DocumentEditorProps {
   model: Model;
@@ -73,6 +74,7 @@ export function DocumentEditor({ model, start, isNew, switcher, onSettled }: Doc
     <EditingContext value={{ model, language, problemAt }}>
       <Workbench previewTitle={t("preview")} previewHelp={t("previewHelp")} preview={preview}>
         {switcher(change.isDirty)}
+        <UnreadLetterheads model={model} />
         <fieldset role="none" disabled={change.busy} className="min-w-0 space-y-4">
           <div className="grid grid-cols-[2fr_1fr] gap-3">
             <Labelled label={t("label")} error={problemAt("label")?.message}>

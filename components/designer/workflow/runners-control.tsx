@@ -1,12 +1,14 @@
 "use client";
 
-import { useTranslations } from "next-intl";
+import { useFormatter, useTranslations } from "next-intl";
 import { type ReactNode, useId } from "react";
+import { isolated } from "@/lib/i18n/direction";
 import { labelOf, pluralOf } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
+import type { GrantBlueprint } from "@/lib/schema/blueprint";
 import { exportRole } from "@/lib/schema/kinds/roles";
 import { useViewerLocale } from "../../locale";
-import { workingGrants } from "../../roles/running";
+import { gainedReading, workingGrants } from "../../roles/running";
 import { CheckboxRow } from "../../ui/controls";
 import { useDesigner } from "../designer-context";
 
@@ -24,26 +26,27 @@ export function RunnersControl({ label, model, value, onChange }: RunnersControl
   const locale = useViewerLocale();
   const { catalog } = useDesigner();
   const id = useId();
+  const format = useFormatter();
+  const hintFor = (grants: GrantBlueprint[]): string | undefined => {
+    const gained = gainedReading(catalog, model, grants).map((one) => isolated(pluralOf(one, locale)));
+    if (gained.length > 0) return t("gainsReading", { model: format.list(gained) });
+    return workingGrants(catalog, model, grants).every(({ where }) => where) ? t("limited") : undefined;
+  };
   return (
     <fieldset aria-describedby={id}>
       <legend className="mb-1 font-medium">{label}</legend>
-      {catalog.roles.map((role) => {
-        const working = workingGrants(catalog, model, exportRole(catalog, role).grants);
-        const reach =
-          working.length === 0 ? "gainsReading" : working.every(({ where }) => where) && "limited";
-        return (
-          <CheckboxRow
-            key={role.id}
-            hint={reach ? t(reach, { model: pluralOf(model, locale) }) : undefined}
-            checked={value.includes(role.key)}
-            onChange={({ target }) =>
-              onChange(target.checked ? [...value, role.key] : value.filter((key) => key !== role.key))
-            }
-          >
-            {labelOf(role, locale)}
-          </CheckboxRow>
-        );
-      })}
+      {catalog.roles.map((role) => (
+        <CheckboxRow
+          key={role.id}
+          hint={hintFor(exportRole(catalog, role).grants)}
+          checked={value.includes(role.key)}
+          onChange={({ target }) =>
+            onChange(target.checked ? [...value, role.key] : value.filter((key) => key !== role.key))
+          }
+        >
+          {labelOf(role, locale)}
+        </CheckboxRow>
+      ))}
       <p id={id} className="mt-1 text-xs text-muted">
         {t(catalog.roles.length > 0 ? "help" : "noRoles")}
       </p>

@@ -20,6 +20,8 @@ beforeAll(async () => {
     { key: "product", fields: [] },
     { key: "line", fields: [{ key: "product", type: "reference", to: "product" }] },
     { key: "refund", extends: "sale", fields: [{ key: "late", type: "boolean" }] },
+    { key: "firm", singleton: true, fields: [{ key: "name", type: "text" }] },
+    { key: "letter", fields: [], documents: [{ key: "paper", blocks: [{ text: "{{@firm.name}}" }] }] },
   );
   const [catalog, locale] = [await getCatalog(admin), localeFor([], "en", "UTC")];
   design = {
@@ -79,6 +81,16 @@ it("offers the reading of references and rows, and of only the rows that belong 
   const clerk = await userWith(editing!.grants, { shop: mine });
   expect(await clerk.titles("line")).toEqual(["mine"]);
   await clerk.create("line", { sale: own });
+});
+
+it("offers the reading of a singleton that a model's documents print", () => {
+  const [printed, ...rest] = offers([grant("letter", "read")], "letter");
+  expect([printed?.kind, rest]).toEqual(["readPrinted", []]);
+  expect(printed?.grants).toEqual([grant("letter", "read"), grant("firm", "read")]);
+  expect([offers(printed!.grants, "letter"), offers([grant("letter", "create")], "letter")]).toEqual([
+    [],
+    [],
+  ]);
 });
 
 it("offers for a subtype only the rows of that subtype", async () => {

@@ -5,8 +5,9 @@ import { ListFilter, Plus } from "lucide-react";
 import { useFormatter, useTranslations } from "next-intl";
 import { Fragment, type ReactNode } from "react";
 import { isolated } from "@/lib/i18n/direction";
-import { pluralOf } from "@/lib/i18n/text";
+import { labelOf, pluralOf } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
+import { shownWithin } from "@/lib/models/navigation";
 import { type Action, actions } from "@/lib/models/roles";
 import { useViewerLocale } from "../../locale";
 import { IconButton } from "../../ui/button";
@@ -67,23 +68,32 @@ function Suggestion(props: { text: string; action: string; isUrgent: boolean; on
   );
 }
 
-function useRowNames(): (row: Row) => string {
-  const t = useTranslations("roles");
+/** Orders and invoices may both have "Lines", which are then told apart by their owners. */
+function useModelNames({ design: { catalog } }: RoleDraft): (model: Model) => string {
   const locale = useViewerLocale();
+  return (model) => {
+    const plural = pluralOf(model, locale);
+    const [owner] = shownWithin(catalog, model);
+    return owner && catalog.models.some((other) => other !== model && pluralOf(other, locale) === plural)
+      ? `${plural} · ${labelOf(owner, locale)}`
+      : plural;
+  };
+}
+
+function useRowNames(draft: RoleDraft): (row: Row) => string {
+  const t = useTranslations("roles");
+  const nameOf = useModelNames(draft);
   return ({ model, place }) =>
-    place === 0
-      ? pluralOf(model, locale)
-      : t("nthGrant", { model: pluralOf(model, locale), number: place + 1 });
+    place === 0 ? nameOf(model) : t("nthGrant", { model: nameOf(model), number: place + 1 });
 }
 
 function GrantRow({ row, draft, onOpen }: Omit<RowsProps, "model"> & { row: Row }): ReactNode {
   const t = useTranslations("roles");
-  const locale = useViewerLocale();
   const { grants, design } = draft;
   const { catalog } = design;
   const { model, place, grant } = row;
-  const plural = pluralOf(model, locale);
-  const name = useRowNames()(row);
+  const plural = useModelNames(draft)(model);
+  const name = useRowNames(draft)(row);
   const own = grant?.actions ?? [];
   const possible = possibleActions(catalog, model);
   const inherited = inheritedActions(catalog, grants, model).filter((action) => !own.includes(action));
@@ -147,7 +157,7 @@ export function ModelRows({ model, draft, onOpen }: RowsProps): ReactNode {
   const { catalog } = design;
   const names = (models: Model[]): string =>
     format.list(models.map((one) => isolated(pluralOf(one, locale))));
-  const nameOf = useRowNames();
+  const nameOf = useRowNames(draft);
   const rows = rowsOf(grants, model);
   const above = catalog
     .lineage(model)

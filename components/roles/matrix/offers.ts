@@ -1,11 +1,11 @@
-import { quoteText } from "@/lib/formula/syntax";
 import type { Catalog } from "@/lib/models/catalog";
-import { fieldByKey, type Model } from "@/lib/models/definitions";
+import type { Model } from "@/lib/models/definitions";
 import { type Action, actions } from "@/lib/models/roles";
 import type { RelationView } from "@/lib/records/describe/model-view";
 import type { GrantBlueprint } from "@/lib/schema/blueprint";
+import { letterheadsOf } from "../letterheads";
 import { grantsOn, isRead, possibleActions } from "./grants";
-import { throughReference } from "./row-condition";
+import { rowCondition } from "./row-condition";
 
 /** What a model's grants need on other models before its form works, offered to be granted in one click. */
 
@@ -16,7 +16,7 @@ export interface Design {
 }
 
 export interface Offer {
-  kind: "read" | "editRows" | "limitRows";
+  kind: "read" | "readPrinted" | "editRows" | "limitRows";
   models: Model[];
   /** All the role's grants, once it is accepted. */
   grants: GrantBlueprint[];
@@ -32,21 +32,6 @@ function tablesIn({ catalog, tables }: Design, model: Model): { child: Model; vi
   return [...new Map(all.map((table) => [`${table.target.key}.${table.via}`, table])).values()]
     .map(({ target, via }) => ({ child: catalog.model(target.key), via }))
     .filter(({ child }) => catalog.rootOf(child) !== catalog.rootOf(model));
-}
-
-/** The condition for just the rows of those records that a grant covers. */
-function rowCondition(
-  catalog: Catalog,
-  grant: GrantBlueprint,
-  child: Model,
-  via: string,
-): string | undefined {
-  const [owner, reference] = [catalog.model(grant.model), fieldByKey(child, via)];
-  const where = grant.where && throughReference(grant.where, via);
-  if (!reference || catalog.targetsOf(reference).every((target) => catalog.isA(target, owner))) return where;
-  const kinds = catalog.family(owner).filter((member) => catalog.canPointTo(reference, member));
-  const isOwners = `${via}._model in [${kinds.map(({ key }) => quoteText(key)).join(", ")}]`;
-  return where ? `${isOwners} and (${where})` : isOwners;
 }
 
 /** One for each of the owner's grants, or just one where some grant covers every row. */
@@ -84,6 +69,23 @@ function withReading(design: Design, given: GrantBlueprint[], model: Model): Gra
     if (!isRead(catalog, grants, target)) grants = granting(grants, target, ["read"]);
   }
   return rows.reduce((sofar, { child }) => withReading(design, sofar, child), grants);
+}
+
+/** What is missing from the documents that a role can print. */
+export function unreadLetterheads(catalog: Catalog, grants: GrantBlueprint[], model: Model): Model[] {
+  const printed = isRead(catalog, grants, model) ? letterheadsOf(catalog, model) : [];
+  return printed.filter((letterhead) => !isRead(catalog, grants, letterhead));
+}
+
+export function withLetterheads(
+  { catalog }: Pick<Design, "catalog">,
+  given: GrantBlueprint[],
+  model: Model,
+): GrantBlueprint[] {
+  return unreadLetterheads(catalog, given, model).reduce(
+    (grants, one) => granting(grants, one, ["read"]),
+    given,
+  );
 }
 
 function withRowEditing(design: Design, given: GrantBlueprint[], model: Model): GrantBlueprint[] {
@@ -124,6 +126,7 @@ export function offersFor(design: Design, grants: GrantBlueprint[], model: Model
   if (grantsOn(grants, model).length === 0) return [];
   const changes = [
     ["read", withReading],
+    ["readPrinted", withLetterheads],
     ["editRows", withRowEditing],
     ["limitRows", withRowsLimited],
   ] as const;

@@ -1,6 +1,9 @@
 import { aggregates } from "@/lib/formula/aggregates";
 import { parseFormula } from "@/lib/formula/parse";
-import type { Syntax } from "@/lib/formula/syntax";
+import { quoteText, type Syntax } from "@/lib/formula/syntax";
+import type { Catalog } from "@/lib/models/catalog";
+import { fieldByKey, type Model } from "@/lib/models/definitions";
+import type { GrantBlueprint } from "@/lib/schema/blueprint";
 
 type Insertion = [position: number, text: string];
 
@@ -33,4 +36,19 @@ export function throughReference(condition: string, reference: string): string {
   return insertions(parseFormula(condition), reference, false)
     .sort(([a], [b]) => b - a)
     .reduce((text, [position, added]) => text.slice(0, position) + added + text.slice(position), condition);
+}
+
+/** The condition for just the rows of those records that a grant covers. */
+export function rowCondition(
+  catalog: Catalog,
+  grant: GrantBlueprint,
+  child: Model,
+  via: string,
+): string | undefined {
+  const [owner, reference] = [catalog.model(grant.model), fieldByKey(child, via)];
+  const where = grant.where && throughReference(grant.where, via);
+  if (!reference || catalog.targetsOf(reference).every((target) => catalog.isA(target, owner))) return where;
+  const kinds = catalog.family(owner).filter((member) => catalog.canPointTo(reference, member));
+  const isOwners = `${via}._model in [${kinds.map(({ key }) => quoteText(key)).join(", ")}]`;
+  return where ? `${isOwners} and (${where})` : isOwners;
 }

@@ -310,6 +310,8 @@ function viewRelations(rights: Rights, model: Model, locale: Locale): RelationVi
       ? fieldsByIds(target, inline.fields)
       : target.fields.filter(({ type }) => type !== "references");
     const shown = columns.filter((column) => column !== field && rights.showing(target, column) !== false);
+    // A row gets its reference from its owner's save. Any other record would have to be sent with it.
+    const isSettable = inline !== undefined || !field.readOnly;
     return {
       key,
       label: isAmbiguous ? `${plural} · ${labelOf(field, locale)}` : plural,
@@ -319,9 +321,11 @@ function viewRelations(rights: Rights, model: Model, locale: Locale): RelationVi
       isSingle: field.unique ?? false,
       isPart: tiesOf(rights.catalog, target).some(({ reference }) => reference === field) || undefined,
       repeatsField: repeatsField(rights, model, target) || undefined,
-      canAdd: link
-        ? rights.writing("update", target, field) !== false
-        : rights.may("create", target) && rights.writing("create", target, field) !== false,
+      canAdd:
+        isSettable &&
+        (link
+          ? rights.writing("update", target, field) !== false
+          : rights.may("create", target) && rights.writing("create", target, field) !== false),
       inline: inline && shown.map((column) => column.key),
       totals:
         inline &&

@@ -41,7 +41,7 @@ interface PlacedFormula {
   offset?: () => number;
 }
 
-function formulasOf(catalog: Catalog, document: Document): PlacedFormula[] {
+export function formulasOf(catalog: Catalog, document: Document): PlacedFormula[] {
   const found: PlacedFormula[] = [];
   mapContent(document, {
     formula: (held, spot) => found.push({ held, spot }),

@@ -111,6 +111,24 @@ describe("an approval", () => {
   });
 });
 
+it("lets an approver read the rows of just that model, at any depth", () => {
+  const before = planned({
+    models: [
+      { key: "paper", fields: [] },
+      { key: "quote", extends: "paper", fields: [] },
+      { key: "line", fields: [rowOf("paper", "lines")] },
+      { key: "part", fields: [rowOf("line", "parts")] },
+    ],
+    roles: [{ key: "manager" }],
+  });
+  const after = withApproval(before, { approvers: ["manager"] });
+  expect(grantsOf(after).manager).toEqual([
+    { model: "quote", actions: ["read"], run: ["approve", "reject"] },
+    { model: "line", actions: ["read"], where: 'paper._model in ["quote"]' },
+    { model: "part", actions: ["read"], where: 'line.paper._model in ["quote"]' },
+  ]);
+});
+
 it("starts new records as drafts, if a reused status started them as approved", () => {
   const before = planned({
     models: [{ key: "quote", fields: [choice("status", ["approved"], { default: "approved" })] }],

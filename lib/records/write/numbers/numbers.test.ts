@@ -143,7 +143,13 @@ describe("a prefix", () => {
   test("with an empty part is refused, unless the formula allows for it", async () => {
     const model = await invoices();
     expect(await refused(create(model, { status: "issued", issued_on: null }))).toMatchObject({
-      problems: [{ path: "number", code: "no_prefix", message: expect.stringContaining("Check Issued on.") }],
+      problems: [
+        {
+          path: "number",
+          code: "no_prefix",
+          message: expect.stringContaining("made from Issued on, which must be filled in"),
+        },
+      ],
     });
     const optional = await invoices({
       prefixFormula: "'FV' & if(series = 'k', 'K') & coalesce(series, '') & '/'",
