@@ -26,6 +26,8 @@ export const limits = {
   automationsPerModel: 100,
   automationDepth: 10,
   automationRunDays: 30,
+  lateMomentHours: 24,
+  spentMoments: 100,
   triedEffects: 50,
   grantsPerRole: 2_000,
   pageSize: 500,

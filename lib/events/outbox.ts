@@ -33,12 +33,22 @@ export interface NewDelivery {
   error?: DeliveryError;
 }
 
+const mutedTransactions = new WeakSet<Db>();
+
+/** Whatever the work adds to the outbox is stored as skipped, so an administrator can still send it. */
+export async function withoutSending<Result>(db: Db, work: () => Promise<Result>): Promise<Result> {
+  mutedTransactions.add(db);
+  return work().finally(() => mutedTransactions.delete(db));
+}
+
 /** A record's webhooks are sent in this order, so add them while the record is locked. */
 export async function addToOutbox(db: Db, deliveries: NewDelivery[]): Promise<void> {
   if (deliveries.length === 0) return;
+  const skipped: DeliveryError = { code: "delivery_skipped" };
+  const rows = mutedTransactions.has(db) ? deliveries.map((one) => ({ ...one, error: skipped })) : deliveries;
   await db.$executeRaw`
     INSERT INTO fieldhouse.delivery (kind, endpoint, model, record, payload, recipient, subject, error, state)
-    SELECT *, CASE WHEN error IS NULL THEN 'pending' ELSE 'failed' END FROM json_to_recordset(${JSON.stringify(deliveries)}::json)
+    SELECT *, CASE WHEN error IS NULL THEN 'pending' ELSE 'failed' END FROM json_to_recordset(${JSON.stringify(rows)}::json)
       AS given (kind text, endpoint text, model int, record text, payload text, recipient text, subject text, error jsonb)`;
 }
 

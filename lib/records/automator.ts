@@ -34,6 +34,8 @@ export interface Automator<Writer extends SubscriberContext = SubscriberContext>
   /** They note what is due. They write no record, so the write goes on as it would without them. */
   readonly subscribers: Subscriber[];
   readonly setOff: SetOff;
+  /** The write has asked for `automations=false`. */
+  readonly isOff: boolean;
   /** Runs all that is due, and all that this sets off in turn. */
   run(context: Writer, options: { isDryRun: boolean }): Promise<void>;
   /** Its body is made at the end of `run`. */

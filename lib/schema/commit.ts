@@ -10,6 +10,7 @@ import { keepRoleRemovals } from "../records/history/account-changes";
 import { store } from "../store";
 import { saveDefinitions } from "../store/definitions";
 import { resetMatches } from "../workflows/automations/matches";
+import { hasSchedules, reconcileSchedules } from "../workflows/schedules/reconcile";
 import { checkFamilies } from "./check/families";
 import { checkKeys } from "./check/keys";
 import { checkRecords, checkRelations } from "./check/records";
@@ -98,6 +99,7 @@ export async function commitChange(before: Context, prepared: Prepared): Promise
     await store.constrain(db, model, { leaveLarge: true, conditionOf: ruleConditions(after) });
   }
   await keepRoleRemovals(catalog, after);
+  if (hasSchedules(catalog) || hasSchedules(after.catalog)) await reconcileSchedules(db, after.catalog);
   // A conversion may keep its slot, and a dangling reference is cleared in place.
   const isAdapted = converted.length + adapted.steps.length > 0;
   await resetMatches(before, after, isAdapted ? new Set([...rewritten, ...changed.map(rootId)]) : rewritten);

@@ -22,9 +22,11 @@ import { queueDueBackup } from "../transfer/nightly/schedule";
 import { clearExpiredRuns } from "../workflows/automations/run-log";
 import { repeat } from "./repeat";
 import { runBulkJob } from "../workflows/actions/bulk";
+import { Scheduler } from "../workflows/schedules/scheduler";
 
 const SWEEP_MS = 3_000;
 const OUTBOX_MS = 500;
+const TIMERS_MS = 1_000;
 const WATCH_MS = 1_000;
 const SCHEDULE_MS = 30_000;
 const CLEARING_MS = 15 * 60_000;
@@ -101,7 +103,9 @@ export async function startWorker(onGivingUp?: () => void): Promise<() => Promis
     .catch((error: unknown) => log.error({ err: error }, "The job runner stopped"))
     .then(() => stopping.signal.aborted || onGivingUp?.());
   const dispatcher = new Dispatcher(senders, stopping.signal);
+  const scheduler = new Scheduler(stopping.signal);
   const chores = [
+    repeat(TIMERS_MS, stopping.signal, () => scheduler.poll()).then(() => scheduler.idle()),
     repeat(OUTBOX_MS, stopping.signal, () => dispatcher.poll()).then(() => dispatcher.idle()),
     repeat(SWEEP_MS, stopping.signal, dispatchUnclaimedJobs),
     keepWatchingIndexes(stopping.signal),

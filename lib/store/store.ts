@@ -79,8 +79,11 @@ export interface ConvertedLink {
   deletion: string | null;
 }
 
-/** `update` blocks other writers, `delete` also blocks new references, and `refer` blocks only deletes. `find` locks nothing. */
-export type LockPurpose = "update" | "delete" | "refer" | "find";
+/**
+ * `update` blocks other writers, `delete` also blocks new references, and `refer` blocks only deletes. `find` locks nothing.
+ * `updateIfFree` leaves out the native records that it would have to wait for.
+ */
+export type LockPurpose = "update" | "updateIfFree" | "delete" | "refer" | "find";
 
 /** The parts of a relation that a query reads. The relation may leave out the rest. */
 export interface Wanted {

@@ -15,6 +15,7 @@ import { type RecordLink, refusal } from "../../problems";
 import { recordLinksById } from "../../query/sample";
 import { reading } from "../../records/context";
 import { DEFAULT_PAGE_SIZE } from "../../records/read";
+import { muteOverdue } from "../../workflows/schedules/due";
 import { HAS_FAILED } from "./health";
 
 /** The outbox as administrators see and manage it. */
@@ -157,6 +158,8 @@ export function resumeDeliveries(actor: Actor, { skipWaiting }: { skipWaiting: b
   requireAdministrator(actor);
   return transaction(async (db) => {
     if (skipWaiting && (await isOutboxPaused(db))) {
+      // First, since this waits for a batch that is adding deliveries now.
+      await muteOverdue(db);
       const error = { code: "delivery_skipped" } satisfies DeliveryError;
       await db.delivery.updateMany({ where: { state: "pending" }, data: { state: "failed", error } });
     }

@@ -3,6 +3,7 @@ import type { Subscriber } from "../../events/subscriber";
 import { relatedChecks } from "../checks/related";
 import type { FinishContext, WriteContext } from "../context";
 import { lockedFromAfar } from "../locked/races";
+import { recordTimers } from "../timers";
 import { storedTotals } from "../totals";
 import { followers } from "./followers";
 
@@ -11,6 +12,7 @@ export const subscribers: Subscriber<FinishContext>[] = [
   storedTotals,
   lockedFromAfar,
   relatedChecks,
+  recordTimers,
   followers,
   liveScreens,
 ];

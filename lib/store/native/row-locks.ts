@@ -16,7 +16,7 @@ const lockGroup = (model: Model): number => -rootId(model);
 
 function lockClause(db: Db, model: Model, ids: string[], purpose: LockPurpose): Sql {
   // Only a delete can be in the way of a reference, so its lock takes no part in the order.
-  if (purpose === "refer" || purpose === "find") return LOCKS[purpose];
+  if (purpose === "refer" || purpose === "find" || purpose === "updateIfFree") return LOCKS[purpose];
   const request: LockRequest = {
     group: lockGroup(model),
     ids: ids.filter((id) => fitsKey(["integer"], id)),

@@ -52,7 +52,9 @@ export async function lock(
   ids: string[],
   purpose: LockPurpose,
 ): Promise<Map<string, number>> {
-  const locked = readOnlyCause(model) ? [] : await lockRows(db, model, ids, purpose);
+  // A row that was skipped would look like one that row security withholds.
+  const taken = purpose === "updateIfFree" ? "update" : purpose;
+  const locked = readOnlyCause(model) ? [] : await lockRows(db, model, ids, taken);
   const found =
     locked.length < new Set(ids).size
       ? await db.$queryRaw<Found>`

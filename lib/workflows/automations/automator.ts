@@ -54,7 +54,7 @@ export class OperationAutomator implements Automator<WriteContext> {
   private readonly senders = new Set<CheckedAutomation>();
 
   /** With `isOff` nothing fires, but it still notes which records meet the conditions of `match`. */
-  constructor(private readonly isOff: boolean) {
+  constructor(readonly isOff: boolean) {
     this.subscribers = isOff ? [this.agenda.onMatches] : [this.agenda.onWrites, this.agenda.onMatches];
   }
 

@@ -71,6 +71,7 @@ function recorder(effects: Effect[], locale: Locale): Automator<WriteContext> {
   const hasRoom = (): boolean => effects.length < limits.triedEffects;
   return {
     setOff: { automations: 0, messages: 0 },
+    isOff: false,
     subscribers: [
       {
         async receive(context, { changes }) {
