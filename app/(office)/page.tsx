@@ -2,15 +2,19 @@ import type { ReactNode } from "react";
 import { currentLocale, currentModels, currentViewer } from "@/app/request";
 import { EmptyHome, Home } from "@/components/home/home";
 import { loadCards } from "@/components/home/load-cards";
+import { SHOWN_MESSAGES, SHOWN_VIEWS } from "@/components/home/sizes";
+import type { CountedView } from "@/components/home/view-counts";
 import type { Adoptable } from "@/components/home/welcome";
 import { MODELS_IN_PAGE, tiledModels } from "@/components/shell/navigation/navigation";
 import { isAdministrator } from "@/lib/access/actor";
 import type { Viewer } from "@/lib/auth/viewer";
+import { listInbox } from "@/lib/messages/inbox";
 import { listActivity } from "@/lib/records/history/activity";
 import { countRecords } from "@/lib/records/read";
 import { listOpened } from "@/lib/views/recently-opened";
 import { surveyTables } from "@/lib/schema/adopt/survey";
 import { timeZoneSource } from "@/lib/store/time-zone";
+import type { SavedView } from "@/lib/views";
 import { listPins } from "@/lib/views/pins";
 import { currentViews, listedModel } from "./views";
 
@@ -24,6 +28,15 @@ async function findAdoptable(viewer: Viewer): Promise<Adoptable | undefined> {
   return count > 0 ? { count } : link ? { link } : undefined;
 }
 
+/** The user's own come first. One with no filter or search would only repeat its model's tile. */
+function toCount(views: SavedView[]): CountedView[] {
+  return views
+    .filter(({ filter, search }) => filter || search)
+    .toSorted((a, b) => Number(a.shared) - Number(b.shared))
+    .slice(0, SHOWN_VIEWS)
+    .map(({ id, model, name, filter, search }) => ({ id, model, name, filter, search }));
+}
+
 export default async function HomePage(): Promise<ReactNode> {
   const [viewer, locale, models] = [await currentViewer(), await currentLocale(), await currentModels()];
   const own = models.filter(({ builtIn }) => !builtIn);
@@ -33,7 +46,7 @@ export default async function HomePage(): Promise<ReactNode> {
     return <EmptyHome {...{ adoptable, asksTimeZone }} />;
   }
   const tiled = tiledModels(models);
-  const [tiles, pins, views, opened, changes] = await Promise.all([
+  const [tiles, pins, views, opened, changes, inbox] = await Promise.all([
     Promise.all(
       tiled
         .slice(0, MODELS_IN_PAGE)
@@ -43,12 +56,14 @@ export default async function HomePage(): Promise<ReactNode> {
     currentViews(),
     listOpened(viewer),
     listActivity(viewer),
+    listInbox(viewer, { unread: true, limit: SHOWN_MESSAGES }, locale),
   ]);
   const cards = await loadCards(pins, views, listedModel);
   const named = new Set([...opened, ...changes].map(({ model }) => model));
   return (
     <Home
-      {...{ cards, tiles, opened, changes, asksTimeZone }}
+      {...{ inbox, cards, tiles, opened, changes, asksTimeZone }}
+      views={toCount(views)}
       hasMoreTiles={tiled.length > tiles.length}
       models={models.filter(({ key }) => named.has(key))}
       now={new Date().toISOString()}

@@ -4,6 +4,7 @@ import {
   BookOpen,
   Coffee,
   House,
+  Inbox,
   Languages,
   LogOut,
   Monitor,
@@ -53,6 +54,7 @@ function usePlaces({ isAdministrator, models, views }: Places): Command[] {
       href: viewAddress(view),
     })),
     { icon: House, label: t("shell.home"), href: "/" },
+    { icon: Inbox, label: t("inbox.title"), href: "/inbox" },
     ...onlyIf(hasTrash, { icon: Trash2, label: t("shell.trash"), href: "/trash" }),
     ...offeredSettings(isAdministrator, models).map(({ name, icon }) => ({
       icon,

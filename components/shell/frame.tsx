@@ -17,6 +17,7 @@ import { type Folds, toggled } from "./navigation/folds";
 import type { Navigation, Section } from "./navigation/navigation";
 import { useFetched } from "./navigation/use-fetched";
 import { Sidebar } from "./sidebar";
+import { UnreadProvider } from "./unread";
 import { useOfflineNotice } from "./use-offline-notice";
 import { useViewOfOtherTabs } from "./use-view-as";
 import { ViewAsBanner } from "./view-as-banner";
@@ -31,6 +32,8 @@ const Dialog = dynamic(() => retryImport(() => import("../ui/dialog")).then((mod
 export const FrameContext = createContext({
   isAdministrator: false,
   userId: "",
+  /** An administrator is viewing the site as this user. */
+  isOnlyLooking: false,
   /** Until the whole navigation has come, only the first ones. */
   models: [] as ModelSummary[],
   openNavigation: (): void => undefined,
@@ -84,33 +87,36 @@ export function Frame({ packed, children }: { packed: Packed<FrameData>; childre
         value={{
           isAdministrator,
           userId: viewer.userId,
+          isOnlyLooking: readOnly === true,
           models: sidebar.models,
           openNavigation: () => setNavigating(true),
         }}
       >
-        <a
-          href="#main"
-          onClick={skipToMain}
-          className="floating fixed inset-s-2 top-2 z-50 px-3 py-2 not-focus:sr-only"
-        >
-          {t("skip")}
-        </a>
-        <div className="flex h-dvh flex-col">
-          {readOnly && <ViewAsBanner viewer={viewer} />}
-          <div className="flex min-h-0 flex-1">
-            <aside className="flex w-58 shrink-0 flex-col border-e bg-panel max-md:hidden">
-              <Sidebar {...sidebar} withBrand />
-            </aside>
-            <main id="main" tabIndex={-1} className="flex min-w-0 flex-1 flex-col outline-none">
-              <DisabledUntilHydrated>{children}</DisabledUntilHydrated>
-            </main>
+        <UnreadProvider>
+          <a
+            href="#main"
+            onClick={skipToMain}
+            className="floating fixed inset-s-2 top-2 z-50 px-3 py-2 not-focus:sr-only"
+          >
+            {t("skip")}
+          </a>
+          <div className="flex h-dvh flex-col">
+            {readOnly && <ViewAsBanner viewer={viewer} />}
+            <div className="flex min-h-0 flex-1">
+              <aside className="flex w-58 shrink-0 flex-col border-e bg-panel max-md:hidden">
+                <Sidebar {...sidebar} withBrand />
+              </aside>
+              <main id="main" tabIndex={-1} className="flex min-w-0 flex-1 flex-col outline-none">
+                <DisabledUntilHydrated>{children}</DisabledUntilHydrated>
+              </main>
+            </div>
           </div>
-        </div>
-        {isNavigating && (
-          <Dialog title={t("product")} place="start" onClose={() => setNavigating(false)}>
-            <Sidebar {...sidebar} onNavigate={() => setNavigating(false)} />
-          </Dialog>
-        )}
+          {isNavigating && (
+            <Dialog title={t("product")} place="start" onClose={() => setNavigating(false)}>
+              <Sidebar {...sidebar} onNavigate={() => setNavigating(false)} />
+            </Dialog>
+          )}
+        </UnreadProvider>
         {!signIn.isAsking && <Palette {...sidebar} />}
         {signIn.isAsking && <SignInDialog email={viewer.email} onClose={signIn.answer} />}
       </FrameContext>

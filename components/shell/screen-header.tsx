@@ -7,6 +7,7 @@ import type { Appearance } from "@/lib/models/appearance";
 import { IconButton } from "../ui/button";
 import { FrameContext } from "./frame";
 import { ModelIcon } from "./model-icon";
+import { UnreadDot } from "./unread";
 
 interface ScreenHeaderProps {
   title: string;
@@ -23,6 +24,7 @@ export function ScreenHeader({ title, model, parent, children }: ScreenHeaderPro
   return (
     <header className="flex h-12 shrink-0 items-center gap-2 border-b px-4 max-md:ps-2">
       <IconButton icon={Menu} label={t("openNavigation")} className="md:hidden" onClick={openNavigation} />
+      <UnreadDot />
       <nav aria-label={t("breadcrumbs")} className="flex min-w-0 flex-1 items-center gap-1 text-base">
         {model && <ModelIcon model={model} className="me-1" />}
         {parent && (

@@ -13,6 +13,8 @@ export interface Destination {
   icon: LucideIcon | Appearance;
   label: string;
   views?: ViewLink[];
+  /** Stands at the end of the row. */
+  aside?: ReactNode;
 }
 
 interface RowProps {
@@ -68,7 +70,7 @@ export function SidebarGroup({
   const isOpen = ({ model, id }: ViewLink): boolean => pathname === `/m/${model}` && id === viewId;
   return (
     <ul aria-label={title} className="space-y-px">
-      {destinations.map(({ href, icon, label, views = [] }) => (
+      {destinations.map(({ href, icon, label, aside, views = [] }) => (
         <li key={href}>
           <Row
             href={href}
@@ -77,6 +79,7 @@ export function SidebarGroup({
           >
             <PlaceIcon icon={icon} />
             <span className="truncate">{label}</span>
+            {aside}
           </Row>
           {views.length > 0 && (
             <ul

@@ -1,6 +1,6 @@
 "use client";
 
-import { House, Settings, Trash2 } from "lucide-react";
+import { House, Inbox, Settings, Trash2 } from "lucide-react";
 import { usePathname } from "next/navigation";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
@@ -13,6 +13,7 @@ import type { Navigation, Section } from "./navigation/navigation";
 import { settingsPages } from "./settings-pages";
 import { type Destination, isWithin, Row, SidebarGroup } from "./sidebar-group";
 import { SidebarSection } from "./sidebar-section";
+import { UnreadCount } from "./unread";
 import { UserMenu } from "./user-menu";
 
 interface SidebarProps extends Navigation {
@@ -59,6 +60,7 @@ function SettingsEntry({ settings, views, isAdministrator, onNavigate }: Sidebar
 export function Sidebar(props: SidebarProps): ReactNode {
   const { viewer, isAdministrator, models, sections, views, hasTrash, folds, onToggle, onNavigate } = props;
   const t = useTranslations("shell");
+  const inbox = useTranslations("inbox");
   const byKey = new Map(models.map((model) => [model.key, model]));
   const toModel = (model: ModelSummary): Destination => ({
     href: `/m/${model.key}`,
@@ -68,6 +70,7 @@ export function Sidebar(props: SidebarProps): ReactNode {
   });
   const places = [
     { href: "/", icon: House, label: t("home") },
+    { href: "/inbox", icon: Inbox, label: inbox("title"), aside: <UnreadCount /> },
     ...(hasTrash ? [{ href: "/trash", icon: Trash2, label: t("trash") }] : []),
   ];
   // An administrator reaches the users' records through the page of their accounts.

@@ -4,6 +4,7 @@ import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { currentViewer, type PageProps, permitted, single } from "@/app/request";
 import { KeysSection } from "@/components/account/keys-section";
+import { MailSection } from "@/components/account/mail-section";
 import { PasswordSection } from "@/components/account/password-section";
 import { PreferenceFields } from "@/components/account/preferences";
 import { Section } from "@/components/account/section";
@@ -19,6 +20,8 @@ import { isConnected } from "@/lib/auth/oidc/connection";
 import { asSignOnProblem } from "@/lib/auth/oidc/problems";
 import { oidcSettings } from "@/lib/auth/oidc/settings";
 import { countBackupCodes } from "@/lib/auth/second-factor";
+import { isMailSetUp } from "@/lib/events/mail";
+import { getMailChoices } from "@/lib/messages/inbox/mail";
 
 export async function generateMetadata(): Promise<Metadata> {
   return { title: (await getTranslations("userMenu"))("account") };
@@ -35,12 +38,13 @@ export default async function AccountPage({ searchParams }: PageProps): Promise<
   if (!sessions) return <NoAccessScreen />;
   const oidc = oidcSettings();
   const problem = asSignOnProblem(single((await searchParams).problem));
-  const [t, problemText, user, keys, codesLeft] = await Promise.all([
+  const [t, problemText, user, keys, codesLeft, mailed] = await Promise.all([
     getTranslations("userMenu"),
     getTranslations("problems"),
     getUser(viewer, viewer.userId),
     listApiKeys(viewer, viewer.userId),
     countBackupCodes(viewer),
+    getMailChoices(viewer),
   ]);
   return (
     <>
@@ -50,6 +54,7 @@ export default async function AccountPage({ searchParams }: PageProps): Promise<
           <Section title={user.name} about={user.email}>
             <PreferenceFields saved={viewer} className="grid gap-4 sm:grid-cols-3" />
           </Section>
+          <MailSection saved={mailed} isSetUp={isMailSetUp()} />
           <PasswordSection hasPassword={user.hasPassword} />
           {user.hasPassword && <TwoFactorSection isOn={user.twoFactor} codesLeft={codesLeft} />}
           {oidc && (

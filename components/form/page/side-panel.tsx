@@ -22,6 +22,7 @@ export function SidePanel({
   ...props
 }: RevertProps & { state: SidePanelState; onClosed(): void }): ReactNode {
   const t = useTranslations("form");
+  const comments = useTranslations("comments");
   if (place === "drawer") return <HistoryDrawer {...props} onClose={toggle} />;
   const close = (): void => {
     toggle();
@@ -34,7 +35,7 @@ export function SidePanel({
         className={clsx("flex w-80 shrink-0 flex-col border-s bg-panel 2xl:w-96", panelStyle)}
       >
         <div className="flex h-12 shrink-0 items-center justify-between border-b ps-4 pe-2">
-          <h2 className="font-semibold">{t("history")}</h2>
+          <h2 className="font-semibold">{comments("panel")}</h2>
           <IconButton icon={X} label={t("hideHistory")} onClick={close} />
         </div>
         <div
