@@ -75,6 +75,7 @@ function addTransferCommands(fieldhouse: Command): void {
     .option("--new", "make the model, with a field for each column")
     .option("--match <fields>", "update the records that have the same values in these, such as code,year")
     .option("--keep-numbers", "give new records the sequence numbers that the file has")
+    .option("--no-automations", "set off none")
     .option("--dry-run", "check everything, list what would change, and store nothing")
     .option("--sheet <sheet>", "a workbook's sheet, by name or number")
     .option("--header <row>", "the row that has the headings, a range such as 1-2, or 0 for none")

@@ -54,6 +54,8 @@ function summarize(imported: Imported, dryRun = false): void {
   console.log(
     `${created} created, ${updated} updated, ${unchanged} unchanged.${dryRun ? " Nothing was stored." : ""}`,
   );
+  if (imported.automations)
+    console.log(`Runs of automations: ${imported.automations}. Messages: ${imported.messages}.`);
   if (unreadSheets.length > 0) {
     console.log(`Read the sheet ${quoted(sheet ?? "")}. Not read: ${unreadSheets.map(quoted).join(", ")}.`);
   }
@@ -87,7 +89,7 @@ function rethrowWithFlags(error: unknown): never {
 export async function importCommand(
   model: string,
   file: string,
-  flags: { new?: boolean; dryRun?: boolean; keepNumbers?: boolean },
+  flags: { new?: boolean; dryRun?: boolean; keepNumbers?: boolean; automations?: boolean },
 ): Promise<void> {
   const parsed = checkShape(z.object({ ...importParameters, match: keysSchema.optional() }), flags);
   const options = {
@@ -96,6 +98,7 @@ export async function importCommand(
     isNew: flags.new,
     dryRun: flags.dryRun,
     keepNumbers: flags.keepNumbers,
+    automations: flags.automations,
   };
   const { progress, signal } = watchedFromTerminal();
   const onProgress = (fraction: number): void => {

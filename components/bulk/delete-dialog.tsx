@@ -4,6 +4,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { Consequences } from "../form/actions/consequences";
 import { ConfirmDialog } from "../ui/confirm-dialog";
+import { BulkAutomations } from "./bulk-automations";
 import { BulkStatus } from "./bulk-status";
 import { type BulkDialogProps, useBulkChange } from "./use-bulk-change";
 
@@ -28,6 +29,7 @@ export default function DeleteDialog(props: BulkDialogProps): ReactNode {
         consequences={plan?.consequences}
         heading={({ effect, count, plural }) => t(`effects.${effect}`, { count, models: plural })}
       />
+      <BulkAutomations model={props.model} targets={props.targets} change={change} />
       {plan && (
         <p className={hasTrash ? "text-muted" : "font-medium"}>{t(hasTrash ? "toTrash" : "forGood")}</p>
       )}

@@ -12,6 +12,7 @@ import { Button } from "../ui/button";
 import { EditingDialog } from "../ui/editing-dialog";
 import { AssignmentInput } from "./assignment-input";
 import { type Assignment, editOf, readAssignment } from "./assignments";
+import { BulkAutomations } from "./bulk-automations";
 import { BulkStatus } from "./bulk-status";
 import { EditPreview } from "./edit-preview";
 import { offeredFields } from "./offered";
@@ -104,6 +105,12 @@ export default function EditDialog(props: BulkDialogProps): ReactNode {
           showsRefusal={change.problems.length === 0}
         />
       )}
+      <BulkAutomations
+        model={props.model}
+        targets={props.targets}
+        change={change}
+        tried={hasPreview ? { action: "update", ...edit } : undefined}
+      />
     </EditingDialog>
   );
 }

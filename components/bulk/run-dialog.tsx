@@ -5,6 +5,7 @@ import type { ReactNode } from "react";
 import type { ActionView } from "@/lib/records/describe/model-view";
 import ActionDialog from "../actions/action-dialog";
 import { RecordLinks } from "../problems";
+import { BulkAutomations } from "./bulk-automations";
 import { BulkStatus } from "./bulk-status";
 import { type BulkDialogProps, type Plan, useBulkChange } from "./use-bulk-change";
 
@@ -44,6 +45,12 @@ export default function RunDialog({ action, ...props }: BulkDialogProps & { acti
       onClose={props.onClose}
     >
       {plan && <Reach plan={plan} />}
+      <BulkAutomations
+        model={props.model}
+        targets={props.targets}
+        change={change}
+        tried={action.ask.length > 0 ? undefined : { action: "run", key: action.key, skipUnavailable: true }}
+      />
     </ActionDialog>
   );
 }

@@ -3,6 +3,7 @@ import { useTranslations } from "next-intl";
 import { useEffect, useEffectEvent, useRef, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
 import type { Sample } from "@/lib/query/sample";
+import type { SetOff } from "@/lib/records/automator";
 import type { BulkResult } from "@/lib/records/bulk";
 import type { Edit } from "@/lib/records/bulk/formulas";
 import type { Targets } from "@/lib/records/bulk/targets";
@@ -18,7 +19,7 @@ import { useAction } from "../use-action";
 import { sendAsJob } from "./send-as-job";
 
 /** More records than this are sent as a job, which has no time limit and shows its progress. */
-const MAX_AT_ONCE = 500;
+export const MAX_AT_ONCE = 500;
 
 export interface BulkTargets {
   /** The ticked rows. Absent for everything that matches. */
@@ -35,7 +36,7 @@ export interface BulkDialogProps {
   onClose(): void;
 }
 
-export interface Plan {
+export interface Plan extends Partial<SetOff> {
   count: number;
   /** The selected records that an action is not available for, and the first of them. */
   skipped?: Sample;
@@ -51,10 +52,16 @@ export interface BulkChange {
   /** From 0 to 1, while a job runs. */
   progress?: number;
   problems: WordedProblem[];
+  /** Whether it sets off automations. */
+  automations: boolean;
+  setAutomations(areOn: boolean): void;
   send(details?: Details): void;
   /** The same, for a dialog that keeps track by itself. It throws a refusal. */
   attempt(details: Details): Promise<void>;
 }
+
+const queryFor = (automations: boolean, separator: string): string =>
+  automations ? "" : `${separator}automations=false`;
 
 /** Counts first, then changes. A job that outlasts its dialog still ends in a toast. */
 export function useBulkChange(
@@ -72,10 +79,12 @@ export function useBulkChange(
     action === "update" && ids ? { count: ids.length } : undefined,
   );
   const [progress, setProgress] = useState<number>();
+  const [automations, setAutomations] = useState(true);
   const isOpen = useRef(true);
 
-  const count = async (): Promise<Plan> => {
-    if (typeof action === "string") return api("POST", `${path}?dryRun=true`, { action, ...targets.request });
+  const count = async (areOn: boolean): Promise<Plan> => {
+    if (typeof action === "string")
+      return api("POST", `${path}?dryRun=true${queryFor(areOn, "&")}`, { action, ...targets.request });
     const address = `models/${model.key}/actions/${action.key}/availability`;
     const found = await api<Availability>("POST", address, targets.request);
     return {
@@ -83,7 +92,7 @@ export function useBulkChange(
       skipped: { count: found.count - found.available, records: found.unavailable },
     };
   };
-  const makePlan = (): Promise<void> => planning.run(() => count().then(setPlan));
+  const makePlan = (areOn = automations): Promise<void> => planning.run(() => count(areOn).then(setPlan));
   const start = useEffectEvent(() => plan ?? makePlan());
   useEffect(() => {
     void start();
@@ -100,11 +109,12 @@ export function useBulkChange(
   const change = async (details?: Details): Promise<void> => {
     const verb = typeof action === "string" ? { action } : { action: "run" as const, key: action.key };
     const request = { ...verb, ...targets.request, maxCount: plan?.count, ...details };
+    const address = path + queryFor(automations, "?");
     try {
       const { count: changed, undo } =
         (plan?.count ?? 0) > MAX_AT_ONCE
-          ? await sendAsJob(api, path, request, setProgress, t("jobFailed"))
-          : await api<BulkResult>("POST", path, request);
+          ? await sendAsJob(api, address, request, setProgress, t("jobFailed"))
+          : await api<BulkResult>("POST", address, request);
       const title =
         typeof action === "string"
           ? t(action === "update" ? "edited" : "deleted", { count: changed })
@@ -125,6 +135,12 @@ export function useBulkChange(
   return {
     plan,
     progress,
+    automations,
+    setAutomations(areOn) {
+      setAutomations(areOn);
+      // An automation may be what refused the delete's dry run.
+      if (action === "delete") void makePlan(areOn);
+    },
     busy: sending.busy,
     problems: [...planning.problems, ...sending.problems],
     send: (details) => void sending.run(() => change(details)),

@@ -33,6 +33,7 @@ export interface Choices {
   columns: Record<string, ColumnChoice>;
   match: string[];
   keepNumbers?: boolean;
+  skipsAutomations?: boolean;
 }
 
 export interface Choosing {

@@ -6,6 +6,7 @@ import { type ReactNode, useState } from "react";
 import type { JobView } from "@/lib/jobs/queue";
 import type { ImportPreview } from "@/lib/transfer/import/preview";
 import { queryOf } from "../api";
+import { AutomationChoice } from "../bulk/automation-choice";
 import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
 import { Button } from "../ui/button";
@@ -75,7 +76,11 @@ export function FileImport({
     starting.run(async () => {
       setDryRun(dryRun);
       setRun(undefined);
-      const query = queryOf({ dryRun: String(dryRun), fileName: file.name });
+      const query = queryOf({
+        dryRun: String(dryRun),
+        fileName: file.name,
+        automations: choices.skipsAutomations ? "false" : undefined,
+      });
       setRun(await send<JobView>(`${importPath(into, choices, timeZone)}&${query}`));
     });
   const replaceFile = (chosen: File): void => {
@@ -150,6 +155,12 @@ export function FileImport({
               <MatchChoice mayAdd={may("create", into.model)} columns={shown.columns} {...choosing} />
             )}
             <NumberChoice columns={shown.columns} {...choosing} />
+            {into.model?.automated && (
+              <AutomationChoice
+                areOn={!choices.skipsAutomations}
+                onChange={(areOn) => setChoices({ ...choices, skipsAutomations: !areOn })}
+              />
+            )}
             <Questions preview={shown} {...choosing} />
             <PreviewTable into={into} preview={shown} {...choosing} />
             <LeftOutRows preview={shown} {...choosing} />

@@ -6,6 +6,7 @@ import { formatNumber } from "@/lib/i18n/numbers";
 import { limits } from "@/lib/limits";
 import type { WordedProblem } from "@/lib/problems";
 import type { Imported } from "@/lib/transfer/import";
+import { SetOffLine } from "../bulk/automation-choice";
 import { useViewerLocale } from "../locale";
 import { Problems, ProblemText } from "../problems";
 
@@ -27,6 +28,7 @@ export function Summary({ imported, dryRun }: { imported: Imported; dryRun: bool
           </div>
         ))}
       </dl>
+      {dryRun && imported.automations !== undefined && <SetOffLine counts={imported} />}
       {imported.foreignRefs && (
         <p className="text-warning">{t("foreignRefs", { count: imported.foreignRefs })}</p>
       )}

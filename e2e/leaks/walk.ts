@@ -1,4 +1,5 @@
 import { actions } from "./areas/actions";
+import { automations } from "./areas/automations";
 import { bulk } from "./areas/bulk";
 import { deliveries } from "./areas/deliveries";
 import { documents } from "./areas/documents";
@@ -22,6 +23,7 @@ const AREAS = [
   reference,
   system,
   deliveries,
+  automations,
   views,
   bulk,
   documents,

@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { MailServer } from "../../testing/mail-server";
 import { PASSWORD } from "../../testing/people";
 import { picture } from "../../testing/picture";
-import { admin, createMany, define, useSite } from "../../testing/site";
+import { admin, create, createMany, define, useSite } from "../../testing/site";
 import { appCode } from "../../testing/totp";
 import { database } from "../db/client";
 import { fixtures } from "../fields/types.fixtures";
@@ -10,8 +10,10 @@ import { notifyAdministrators } from "../events/inbox";
 import { addToOutbox } from "../events/outbox";
 import { provideSettings } from "../settings";
 import { whileClaimed } from "../jobs/running";
+import { currentCatalog } from "../store/definitions";
 import { runBackup } from "../transfer/nightly/job";
 import { applyBlueprint } from "../schema/apply";
+import { logRun } from "../workflows/automations/run-log";
 import { resolve } from "./reading";
 import { exercised, kindOf, type Script } from "./script.fixtures";
 import { blueprint, keysOf, schemaOf, signedIn } from "./site.fixtures";
@@ -234,6 +236,25 @@ describe("real requests and answers fit the document", () => {
     await boss.call("countUnread");
     await boss.call("changeMailChoices", { body: { followed: true } });
     await boss.call("getMailChoices");
+  });
+
+  it("for automations", async () => {
+    const steps = [{ set: { name: "'B'" } }, { webhook: "books" }];
+    await define({
+      key: "chore",
+      fields: [{ key: "name", type: "text" }],
+      automations: [{ key: "weekly", every: "0 8 * * 1", steps }],
+    });
+    const { id: record } = await create("chore", { name: "A" });
+    await boss.call("tryAutomation", { with: { model: "chore" }, body: { record, automation: "weekly" } });
+    const { allAutomations } = await currentCatalog(database());
+    await logRun(database(), { ...allAutomations[0], trigger: "every", ids: [record] }, [
+      { path: "", code: "internal" },
+    ]);
+    const { items } = await boss.call("listRuns", { with: { state: "failed" } });
+    await boss.call("retryRun", { with: { id: items[0].id } });
+    await define({ key: "chore", automations: [{ key: "weekly", remove: true }] });
+    await database().delivery.deleteMany();
   });
 
   it("for webhooks and deliveries", async () => {

@@ -8,6 +8,7 @@ import { pluralOf, translate } from "../i18n/text";
 import { reading } from "../records/context";
 import { settings } from "../settings";
 import type { OpenApiDocument, Tag } from "./document";
+import { automationEndpoints } from "./endpoints/automations";
 import { ModelShapes, modelsInOrder } from "./model-shapes";
 import type { Caller, Endpoint } from "./endpoint";
 import { accountEndpoints } from "./endpoints/account";
@@ -36,6 +37,7 @@ const TOPICS: Record<Topic, (caller: Caller) => Endpoint[]> = {
   Files: (caller: Caller) => [...fileEndpoints(caller), ...documentEndpoints(caller)],
   Definitions: definitionEndpoints,
   Users: userEndpoints,
+  Automations: automationEndpoints,
   Deliveries: deliveryEndpoints,
   System: systemEndpoints,
   Account: accountEndpoints,

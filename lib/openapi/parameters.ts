@@ -1,6 +1,7 @@
 import { DELIVERY_KINDS } from "../events/outbox";
 import { DELIVERY_STATES } from "../messages/deliveries";
 import { periods } from "../models/views";
+import { RUN_STATES } from "../workflows/automations/runs";
 import type { Parameter } from "./document";
 import { limits } from "../limits";
 import type { Messages } from "../i18n/messages";
@@ -45,6 +46,9 @@ const PARAMETERS = {
   skipRows: { schema: like("4,9-12") },
   unclearRows: { schema: among(["keep", "skip"]) },
   columns: { schema: string },
+  automations: { schema: boolean },
+  automation: { schema: string },
+  runState: { name: "state", schema: among(RUN_STATES) },
   keepNumbers: { schema: boolean },
   fileName: { schema: string },
   preview: { schema: boolean },

@@ -68,7 +68,7 @@ const historyChanges: Schema = named("HistoryChanges", () => {
   );
 });
 
-const via = named("Via", () => object({ action: string, label: string }));
+const via = named("Via", () => object({ "action?": string, "automation?": string, label: string }));
 
 const historyEntry = named("HistoryEntry", () =>
   object({

@@ -44,6 +44,8 @@ const imported = named("Imported", () =>
     ignoredRows: listOf(integer),
     "sheet?": string,
     "unreadSheets?": listOf(string),
+    "automations?": integer,
+    "messages?": integer,
     "foreignRefs?": integer,
     "changes?": listOf(recordChange),
   }),
@@ -76,6 +78,7 @@ const index = named("Index", () =>
 const IMPORT: ParameterName[] = [
   "match",
   "keepNumbers",
+  "automations",
   "dryRun",
   "preview",
   "locale",

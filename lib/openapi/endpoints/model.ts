@@ -38,6 +38,8 @@ const bulkResult = named("BulkResult", () =>
     count: integer,
     undo: nullable(string),
     "consequences?": consequences,
+    "automations?": integer,
+    "messages?": integer,
     "samples?": listOf(object({ ...linkProperties, before: atLeast({}), after: atLeast({}) })),
   }),
 );
@@ -162,7 +164,7 @@ export function modelEndpoints({ rights, locale, shapes }: Caller, model: Model)
       id: "bulk",
       route: `POST /models/${model.key}/bulk`,
       when: mayUpdate || mayDelete || mayRun,
-      parameters: ["dryRun", "prefer"],
+      parameters: ["dryRun", "automations", "prefer"],
       body: exactly({
         action: among([mayUpdate ? "update" : [], mayDelete ? "delete" : [], mayRun ? "run" : []].flat()),
         "ids?": strings,

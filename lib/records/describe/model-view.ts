@@ -34,6 +34,7 @@ import {
   readOnlyCause,
   type TableName,
 } from "../../models/tables";
+import { mayBeAutomated } from "./automated";
 import { viewHeader } from "./header";
 import { totalledColumns } from "./row-totals";
 import { repeatsField } from "./link-rows";
@@ -143,6 +144,8 @@ export interface ModelView extends ModelSummary {
   sections: { label?: string; fields: string[] }[];
   /** What its records can be printed as. The first follows the form. */
   documents: { key: string; label: string }[];
+  /** A write to it may set off automations. */
+  automated?: true;
   /** The actions that the caller has a grant to run on some record. Each record lists those that apply to it. */
   workflow: { actions: ActionView[] };
   /** Whether typing in one field can change what the form shows in another. */
@@ -400,6 +403,7 @@ export function viewModel(rights: Rights, model: Model, locale: Locale): ModelVi
     },
     header: viewHeader(Formulas.of(catalog), model, own),
     sections: viewSections({ ...model, fields: own }, locale),
+    ...(mayBeAutomated(catalog, model) && { automated: true as const }),
     documents: [
       { key: DEFAULT_DOCUMENT, label: labelOf(model, locale) },
       ...documentsOf(catalog.lineage(model)).map(({ document }) => ({

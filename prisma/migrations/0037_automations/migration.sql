@@ -16,7 +16,7 @@ CREATE TABLE fieldhouse.automation_run (
   trigger text NOT NULL,
   state text NOT NULL CHECK (state IN ('done', 'failed', 'retried')),
   count integer NOT NULL,
-  records text[] NOT NULL,
+  records text[],
   error jsonb,
   at timestamptz(3) NOT NULL DEFAULT now()
 );
@@ -33,7 +33,7 @@ CREATE UNLOGGED TABLE fieldhouse.pending_run (
   place bigserial,
   event text,
   depth integer NOT NULL,
-  chain integer[] NOT NULL,
+  chain integer[],
   is_waiting boolean NOT NULL DEFAULT true,
   fired text,
   seen jsonb,
