@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { database } from "../lib/db/client";
 import { applyBlueprint, getCatalog } from "../lib/schema/apply";
 import { loadExample } from "../lib/schema/example";
 import type { Fault } from "../lib/transfer/verify/fault";
@@ -43,6 +44,22 @@ it("names every model, role and field of the users that is in the way, and merge
   ]);
   expect(await modelKeys()).toEqual(["sale", "user"]);
   await own({ remove: true });
+});
+
+it("lets automations and actions set values, but send no message", async () => {
+  const steps = [{ notify: "_created_by", text: "New" }, { webhook: "crm" }, { set: { seen: "seen + 1" } }];
+  const memo = {
+    key: "memo",
+    fields: [{ key: "seen", type: "integer", default: 0 }],
+    actions: [{ key: "again", steps }],
+    automations: [{ key: "first", on: ["create"], steps }],
+  };
+  await loadExample(admin, {
+    blueprint: { format: 1, models: [memo] },
+    populate: async (add, _, run) => void (await run("memo", "again", await add("memo", [{}]))),
+  });
+  expect(await column("memo", "seen")).toEqual([2]);
+  expect([await database().message.count(), await database().delivery.count()]).toEqual([0, 0]);
 });
 
 it("is for administrators, and knows only its own names", async () => {

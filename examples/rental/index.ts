@@ -32,7 +32,7 @@ async function addCustomers({ add, dice }: Tools): Promise<Parties> {
       phone: `${country === "PL" ? "+48 61" : "+49 335"} 000 0${101 + index}`,
       currency: country === "PL" ? "PLN" : "EUR",
       payment_days: dice.pick([14, 14, 30]),
-      credit_limit: country === "PL" ? dice.pick([10_000, 20_000, 40_000]) : 5_000,
+      credit_limit: country === "PL" ? dice.pick([8_000, 20_000, 40_000]) : 5_000,
     })),
   );
   const contacts = await add(

@@ -1,6 +1,7 @@
 import type { Actor } from "../../lib/access/actor";
 import { roleTag } from "../../lib/models/roles";
 import { getCatalog } from "../../lib/schema/apply";
+import { withAutomations } from "../../lib/workflows/automations";
 import { add } from "../../testing/grants";
 import { newUser } from "../../testing/people";
 import { run } from "../../testing/quotes";
@@ -8,7 +9,7 @@ import { admin, change } from "../../testing/site";
 
 export async function staff(role: "clerk" | "manager" | "mechanic"): Promise<Actor> {
   const { id } = await newUser({ roles: [role] });
-  return { userId: id, roles: [String(roleTag(await getCatalog(admin), role))] };
+  return withAutomations({ userId: id, roles: [String(roleTag(await getCatalog(admin), role))] });
 }
 
 export const addCustomer = (values = {}) =>

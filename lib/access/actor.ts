@@ -18,6 +18,8 @@ export interface Actor {
   readsTimesIn?: string;
   /** Set while steps write for this actor, who is told only what their own roles let them read. */
   onBehalfOf?: Actor;
+  /** Their writes skip the steps that send messages. */
+  sendsNothing?: boolean;
 }
 
 /** The same user, for steps: those need no grant, and may set read-only fields. */

@@ -274,6 +274,12 @@ describe.skipIf(!hasPoppler)("a PDF", () => {
     expect(pages.join().match(/Item \d+/g)).toEqual(manyLines(120).map(({ item }) => item));
   });
 
+  it("does not break a line inside a number with slashes", async () => {
+    const trial = await withBlocks([{ text: "No. {{number}}, ".repeat(60) }]);
+    const [page] = pagesOf(await print(await addInvoice(), "pdf", trial), "-layout");
+    expect(page.match(/FV\/2026\/0001/g)).toHaveLength(60);
+  });
+
   it("loses nothing of a long word, a cell taller than a page, or characters that no font has", async () => {
     const items = ["q".repeat(400), "word ".repeat(1_900), "Zażółć 中文 😀 end"];
     const pages = pagesOf(

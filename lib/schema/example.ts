@@ -62,9 +62,10 @@ export async function loadExample(actor: Actor, example: Example): Promise<void>
     const { after: catalog, steps, problems } = planChange(before, example.blueprint, settings().language);
     refuseIfAny(422, problems);
     await commitChange({ db, actor, catalog: before }, { after: catalog, steps });
+    // Automations still set what they set, but nobody must get a message about made-up records.
+    const writer = { db, catalog, actor: { ...withAutomations(actor), sendsNothing: true } };
     const add: AddRecords = async (model, records, as) => {
-      // Nobody must get a message about made-up records.
-      const context = beginOperation({ db, actor: withAutomations(actor, false), catalog }, "import");
+      const context = beginOperation(writer, "import");
       const ids = await save(
         context,
         catalog.model(model),
@@ -76,7 +77,7 @@ export async function loadExample(actor: Actor, example: Example): Promise<void>
     const addFile: AddFile = async (name, content) =>
       (await uploadFile(actor, { name, type: "", content: Readable.from([Buffer.from(content)]) })).id;
     const run: RunAction = async (model, key, ids, input) => {
-      const context = beginOperation({ db, actor, catalog }, "action");
+      const context = beginOperation(writer, "action");
       const owned = grantedAction(context, catalog.model(model), key);
       await requireReady(context, owned, ids);
       const created: string[] = [];

@@ -192,7 +192,8 @@ export async function runSteps(
   const created: Created[] = [];
   if (runs.length === 0) return created;
   if (!automated) await rememberOld(setting, runs);
-  for (const [index, { condition, run }] of checked.steps.entries()) {
+  for (const [index, { condition, sends, run }] of checked.steps.entries()) {
+    if (sends && writer.actor.sendsNothing) continue;
     await run(new StepBatch(setting, runs, { index, condition }, created));
   }
   return created;

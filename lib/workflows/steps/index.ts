@@ -44,7 +44,7 @@ export function needsOfStep(step: WorkflowStep): SavedName[] {
 export interface CheckedSteps {
   model: Model;
   /** Undefined if any has a fault. */
-  steps?: { condition?: Expression; run(batch: Batch): Promise<void> }[];
+  steps?: { condition?: Expression; sends?: true; run(batch: Batch): Promise<void> }[];
   /** Paths start at the step's number, here and in `problems`. */
   formulas: StepFormula[];
   /** The faults other than those in formulas. */
@@ -66,8 +66,9 @@ export function checkSteps(
   const checked = steps.flatMap((step, index) => {
     checker.begin(index);
     const condition = step.if && checker.condition("if", step.if);
-    const run = stepTypes[step.type].check(step, checker);
-    return run ? { condition, run } : [];
+    const type = stepTypes[step.type];
+    const run = type.check(step, checker);
+    return run ? { condition, sends: type.sends, run } : [];
   });
   const { formulas, problems, oldParts, footprint } = checker;
   const isSound = checked.length === steps.length && !checker.hasFault;

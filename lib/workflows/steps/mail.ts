@@ -29,6 +29,7 @@ function keyOf(attached: Attached, catalog: Catalog): string | undefined {
 
 export const mailStep: StepType<MailStep> = {
   properties: ["subject", "text", "attach"],
+  sends: true,
 
   read(entry, former) {
     const to = entry.formula("mail", former?.to);

@@ -13,6 +13,7 @@ function requireUsers(expression: Expression): void {
 /** Puts a message about the record in the inbox of a user, or of each of a set of users. */
 export const notifyStep: StepType<NotifyStep> = {
   properties: ["text"],
+  sends: true,
 
   read(entry, former) {
     const to = entry.formula("notify", former?.to);

@@ -94,6 +94,8 @@ export interface Batch {
 export interface StepType<Step extends WorkflowStep = WorkflowStep> {
   /** Besides `if`, and the one that has the type's name. */
   properties: string[];
+  /** It sends a message, and writes no record. */
+  sends?: true;
   read(entry: Entry, former?: Step): Step | undefined;
   export(step: Step, catalog: Catalog): StepBlueprint;
   /** Checks every formula and name, and gives what carries the step out. Undefined if it has a fault. */

@@ -6,6 +6,7 @@ import type { StepType } from "./step-type";
 /** Sends the record to an endpoint. Endpoints are not in the blueprint, so the key may name one that this site lacks. */
 export const webhookStep: StepType<WebhookStep> = {
   properties: [],
+  sends: true,
 
   read(entry) {
     const endpoint = entry.plain("webhook");
