@@ -26,6 +26,7 @@ export class MailServer {
       authOptional: true,
       disableReverseLookup: true,
       closeTimeout: 1,
+      logger: false,
       onData: (stream, { envelope, secure }, done) =>
         simpleParser(stream)
           .then((parsed) => {

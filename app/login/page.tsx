@@ -11,6 +11,7 @@ import { asSignOnProblem } from "@/lib/auth/oidc/problems";
 import { oidcSettings } from "@/lib/auth/oidc/settings";
 import { awaitsSecondFactor } from "@/lib/auth/second-factor";
 import { needsSetup } from "@/lib/auth/setup";
+import { isMailSetUp } from "@/lib/events/mail";
 import { localPath } from "@/lib/http/local-path";
 
 export async function generateMetadata(): Promise<Metadata> {
@@ -28,7 +29,12 @@ export default async function LoginPage({ searchParams }: PageProps): Promise<Re
     <AuthCard title={t("signInTitle")}>
       {(await needsSetup()) && <Notice tone="info">{t("needsSetup")}</Notice>}
       {problem && <Notice>{problemText(problem)}</Notice>}
-      <SignInForm destination={destination} provider={oidcSettings()?.name} startsAtCode={startsAtCode} />
+      <SignInForm
+        destination={destination}
+        provider={oidcSettings()?.name}
+        startsAtCode={startsAtCode}
+        offersReset={isMailSetUp()}
+      />
     </AuthCard>
   );
 }

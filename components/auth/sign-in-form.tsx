@@ -19,6 +19,8 @@ interface SignInFormProps {
   provider?: string | null;
   /** For a user who returns from the identity provider and has a second factor. */
   startsAtCode?: boolean;
+  /** On a site that sends mail. */
+  offersReset?: boolean;
   /** Where to go afterwards. Without one, the page stays as it is. */
   destination?: string;
   onSignedIn?(): void;
@@ -28,6 +30,7 @@ export function SignInForm({
   email,
   provider,
   startsAtCode,
+  offersReset,
   destination,
   onSignedIn,
 }: SignInFormProps): ReactNode {
@@ -67,6 +70,13 @@ export function SignInForm({
         </DisabledUntilHydrated>
         {provider && <SignOnLink provider={provider} destination={destination} />}
       </div>
+      {offersReset && (
+        <p className="text-center">
+          <a href="/forgot-password" className="link">
+            {t("forgot.link")}
+          </a>
+        </p>
+      )}
     </Form>
   );
 }

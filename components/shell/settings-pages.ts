@@ -6,9 +6,12 @@ import {
   Globe,
   History,
   Languages,
+  Mail,
+  Send,
   Server,
   Shield,
   Users,
+  Webhook,
 } from "lucide-react";
 
 /** The pages under `/settings`, in the sidebar's order. Each is named by its message in `settingsPages`. */
@@ -19,6 +22,9 @@ export const settingsPages = [
   { name: "users", icon: Users },
   { name: "roles", icon: Shield },
   { name: "site", icon: Globe },
+  { name: "mail", icon: Mail },
+  { name: "webhooks", icon: Webhook },
+  { name: "deliveries", icon: Send },
   { name: "changes", icon: History },
   { name: "jobs", icon: Activity },
   { name: "indexes", icon: Gauge },

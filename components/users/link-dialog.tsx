@@ -20,7 +20,7 @@ export function LinkDialog({
   const momentText = useMomentText();
   return (
     <ShownOnce title={t(user.invited ? "invitationLink" : "resetLink")} secret={link.link} onClose={onClose}>
-      {t("linkBody", { email: user.email, until: momentText(link.expiresAt) })}
+      {t(link.mailed ? "mailedBody" : "linkBody", { email: user.email, until: momentText(link.expiresAt) })}
     </ShownOnce>
   );
 }

@@ -5,6 +5,7 @@ import { type ReactNode, useEffect, useEffectEvent, useMemo, useState } from "re
 import type { User } from "@/lib/auth/directory";
 import type { PasswordLink } from "@/lib/auth/links";
 import { passwordLength } from "@/lib/auth/password";
+import { productLanguages } from "@/lib/i18n/locale";
 import { sameJson } from "@/lib/json";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { Preview, RecordData, Values } from "@/lib/records/record";
@@ -16,8 +17,9 @@ import { SHAPE } from "../form/state/parts";
 import { RecordFields } from "../form/layout/record-fields";
 import { useRecordForm } from "../form/state/use-record-form";
 import { refusalToast } from "../refusal-toast";
-import { CheckboxRow } from "../ui/controls";
+import { CheckboxRow, Select } from "../ui/controls";
 import { EditingDialog } from "../ui/editing-dialog";
+import { Labelled } from "../ui/labelled";
 import { ProgressBar } from "../ui/progress-bar";
 import { toast } from "../ui/toast";
 import { RoleChoice, type RoleOption } from "./role-choice";
@@ -28,6 +30,7 @@ interface UserDrawerProps {
   /** Absent for a new one. */
   user?: User;
   roles: RoleOption[];
+  mailsInvitations: boolean;
   onSaved(): void;
   onInvited(user: User & PasswordLink): void;
   onClose(): void;
@@ -56,6 +59,7 @@ async function loadCustomFields(api: Api, id?: string): Promise<CustomFields> {
 function UserForm({
   user,
   roles,
+  mailsInvitations,
   model,
   start,
   onSaved,
@@ -70,6 +74,7 @@ function UserForm({
   const [account, setAccount] = useState(initial);
   // Undefined while the new user is to be invited instead.
   const [password, setPassword] = useState<string>();
+  const [language, setLanguage] = useState("");
   const isInviting = !user && password === undefined;
   const changed = Object.entries(account).filter(
     ([key, value]) => !sameJson(value, initial[key as keyof typeof initial]),
@@ -78,7 +83,12 @@ function UserForm({
   const send = async (values: Values): Promise<undefined> => {
     const saved = await (user
       ? api<User>("PATCH", `users/${user.id}`, { ...Object.fromEntries(changed), values })
-      : api<User>("POST", isInviting ? "users/invite" : "users", { ...account, password, values }));
+      : api<User>("POST", isInviting ? "users/invite" : "users", {
+          ...account,
+          password,
+          language: (isInviting && language) || undefined,
+          values,
+        }));
     if (isInviting) onInvited(saved as User & PasswordLink);
     else toast(t(user ? "saved" : "added", { name: saved.name }));
     onSaved();
@@ -122,12 +132,26 @@ function UserForm({
         <fieldset>
           <legend className="mb-1 font-medium">{t("firstSignIn")}</legend>
           <CheckboxRow type="radio" name="way" checked={isInviting} onChange={() => setPassword(undefined)}>
-            {t("byLink")}
+            {t(mailsInvitations ? "byMail" : "byLink")}
           </CheckboxRow>
           <CheckboxRow type="radio" name="way" checked={!isInviting} onChange={() => setPassword("")}>
             {t("byPassword")}
           </CheckboxRow>
         </fieldset>
+      )}
+      {isInviting && mailsInvitations && (
+        <Labelled label={t("invitationLanguage")}>
+          {(control) => (
+            <Select {...control} value={language} onChange={({ target }) => setLanguage(target.value)}>
+              <option value="">{t("siteLanguage")}</option>
+              {Object.entries(productLanguages).map(([tag, name]) => (
+                <option key={tag} value={tag} lang={tag}>
+                  {name}
+                </option>
+              ))}
+            </Select>
+          )}
+        </Labelled>
       )}
       {password !== undefined && (
         <TextField

@@ -26,9 +26,15 @@ interface UsersScreenProps {
   users: UserList;
   roles: RoleOption[];
   ownId: string;
+  mailsInvitations: boolean;
 }
 
-export function UsersScreen({ users: { items, next }, roles, ownId }: UsersScreenProps): ReactNode {
+export function UsersScreen({
+  users: { items, next },
+  roles,
+  ownId,
+  mailsInvitations,
+}: UsersScreenProps): ReactNode {
   const t = useTranslations("users");
   const title = useTranslations("settingsPages")("users");
   const router = useRouter();
@@ -83,6 +89,7 @@ export function UsersScreen({ users: { items, next }, roles, ownId }: UsersScree
         <UserDrawer
           {...editing}
           roles={roles}
+          mailsInvitations={mailsInvitations}
           onSaved={refresh}
           onInvited={setInvited}
           onClose={() => setEditing(undefined)}

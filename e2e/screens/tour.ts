@@ -25,6 +25,7 @@ export async function furnish(site: Site) {
     name: "Bea",
     roles: ["desk"],
   });
+  await site.api("POST", "webhooks", { key: "accounting", url: "http://127.0.0.1/accounting" });
   const leaver = await site.create("employee", { name: "Olga", team: "sales" });
   await site.api("DELETE", `models/employee/records/${leaver.id}`);
   const [order] = (await site.api("GET", "models/order/records?limit=1")).items;
@@ -141,6 +142,16 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
   "/settings/jobs/[id]": ({ importJob }) => [
     { address: `/settings/jobs/${importJob}`, shows: "Nothing was imported" },
   ],
+  "/settings/mail": () => [{ address: "/settings/mail", shows: "no mail server" }],
+  "/settings/webhooks": () => [
+    {
+      address: "/settings/webhooks",
+      shows: "accounting",
+      opens: [["Add webhook"], ["Actions for accounting", "Make a new secret"]],
+    },
+  ],
+  "/settings/deliveries": () => [{ address: "/settings/deliveries", shows: "Deliveries" }],
+  "/forgot-password": () => [{ address: "/forgot-password", shows: "sends no mail", isSignedOut: true }],
   "/settings/indexes": () => [{ address: "/settings/indexes", shows: "Indexes" }],
   "/settings/system": () => [{ address: "/settings/system", shows: "Back up every night" }],
   "/login": () => [{ address: "/login", shows: "Sign in to Fieldhouse", isSignedOut: true }],

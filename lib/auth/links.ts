@@ -2,8 +2,7 @@ import { randomUUID } from "node:crypto";
 import { type Actor, requireAdministrator } from "../access/actor";
 import { database, type Db } from "../db/client";
 import { transaction } from "../db/transaction";
-import { isMailSetUp } from "../events/mail";
-import { isOutboxPaused } from "../events/outbox";
+import { isMailSentNow } from "../events/mail";
 import { localeFor, type ProductLanguage } from "../i18n/locale";
 import { refusal, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
@@ -56,7 +55,7 @@ async function issueLink({ db }: Context, user: User): Promise<PasswordLink> {
   const hours = LIFETIME_HOURS[user.invited ? "invitation" : "reset"];
   await dropTokens(db, user.id);
   const { id, link, expiresAt } = await storeLink(db, user.id, hours);
-  const mailed = user.invited && isMailSetUp() && !(await isOutboxPaused(db));
+  const mailed = user.invited && (await isMailSentNow(db));
   if (mailed) {
     const { language } = await db.user.findUniqueOrThrow({ where: { id: user.id } });
     const locale = localeFor(language ? [language] : [], settings().language, "UTC");

@@ -1,11 +1,12 @@
 import type { Rights } from "../access/rights";
 import { visibleRelations } from "../access/names";
 import { TEXT } from "../formula/conversions";
-import { literal, root } from "../formula/expression";
+import { apply, type Expression, literal, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import type { Locale } from "../i18n/locale";
 import { labelOf } from "../i18n/text";
 import { asIn, type Field, fieldByKey, type Model } from "../models/definitions";
+import type { RecordLink } from "../problems";
 import { viewModel } from "../records/describe/model-view";
 import type { CheckedBlock, CheckedContent, Printed } from "./checked";
 
@@ -18,7 +19,12 @@ const fieldsByKeys = (model: Model, keys: string[]): Field[] =>
   keys.flatMap((key) => fieldByKey(model, key) ?? []);
 
 /** The document that every model has: the sections of its form, and then its inline rows. */
-export function defaultContent(rights: Rights, model: Model, title: string, locale: Locale): CheckedContent {
+export function defaultContent(
+  rights: Rights,
+  model: Model,
+  records: RecordLink[],
+  locale: Locale,
+): CheckedContent {
   const formulas = Formulas.of(rights.catalog);
   const view = viewModel(rights, model, locale);
   const labelled = (owner: Model, field: Field): { label: string; value: Printed } => ({
@@ -50,8 +56,12 @@ export function defaultContent(rights: Rights, model: Model, title: string, loca
     return { label, table: formulas.related(root("subject", model), relation), columns };
   });
 
-  const [kind, name] = [literal(view.label, TEXT), literal(title, TEXT)];
-  const excerpt = [...title.replaceAll("\n", " ")].slice(0, FOOTER_TITLE).join("");
+  const fromTitle = (write: (title: string) => string): Expression => {
+    const byId = JSON.stringify(Object.fromEntries(records.map(({ id, title }) => [id, write(title)])));
+    return apply("($1::jsonb ->> $2::text)", [literal(byId, TEXT), root("subject", model)], TEXT);
+  };
+  const [kind, name] = [literal(view.label, TEXT), fromTitle((title) => title)];
+  const excerpt = fromTitle((title) => [...title.replaceAll("\n", " ")].slice(0, FOOTER_TITLE).join(""));
   return {
     name: [kind, " ", name],
     landscape: tables.some(({ columns }) => columns.length > PORTRAIT_COLUMNS),
@@ -63,7 +73,7 @@ export function defaultContent(rights: Rights, model: Model, title: string, loca
         footer: [
           {
             sideBySide: [
-              [{ text: [kind, " · ", literal(excerpt, TEXT)] }],
+              [{ text: [kind, " · ", excerpt] }],
               [{ text: ["{{$page}} / {{$pages}}"], align: "end" }],
             ],
           },

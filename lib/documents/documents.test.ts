@@ -7,7 +7,7 @@ import { documentResponse } from "../http/downloads";
 import { localeFor } from "../i18n/locale";
 import { getCatalog } from "../schema/apply";
 import { addInvoice, defineInvoices, hasPoppler, html, linesOf, pagesOf, print } from "./invoices.fixtures";
-import { previewDocument } from "./preview";
+import { previewDocument } from "../schema/document-preview";
 
 useDataFolder();
 useSite();

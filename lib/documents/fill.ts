@@ -5,12 +5,9 @@ import { isPicture } from "../files/identify";
 import type { Locale } from "../i18n/locale";
 import { type Text, translate } from "../i18n/text";
 import { limits } from "../limits";
-import type { Model } from "../models/definitions";
 import type { PictureBlock, TextBlock, ValuesBlock } from "../models/documents";
-import { asSeen, type Context } from "../query/context";
 import { Projection, type Reader, type Row } from "../query/projection";
-import { selectFew } from "../query/sample";
-import { noSuchRecord } from "../records/read";
+import type { Select } from "../query/select";
 import {
   cellOf,
   type CheckedBlock,
@@ -27,7 +24,7 @@ import { asOneLine, type CheckedTemplate, projectTemplate } from "../templates";
 import { fromMarkdown } from "./markdown";
 import { projectWords, type Reading } from "../templates/values";
 
-/** Fills in a document for one record, with one query that sees only what the actor sees. */
+/** Fills in a document for some records, with one query that sees only what the actor sees. */
 
 export type Filled = Pick<Printable, "name" | "header" | "body" | "footer">;
 
@@ -123,30 +120,31 @@ function lengthOf(parts: Part[]): number {
     .reduce((sum, { text }) => sum + text.length, 0);
 }
 
+/** By id. Each is read when it is asked for, and then throws a `Refusal` if it is past a limit. */
 export async function fillContent(
-  context: Context,
-  model: Model,
-  id: string,
+  select: Select,
+  ids: string[],
   { name = [], blocks }: CheckedContent,
   locale: Locale,
-): Promise<Filled> {
-  const select = selectFew(asSeen(context), model, [id]);
-  const projection = new Projection(context.catalog, select);
+): Promise<Map<string, () => Filled>> {
+  const { db, catalog } = select.context;
+  const projection = new Projection(catalog, select);
   const reading = { select, projection, locale };
-  // The query needs a column even if the document has no formula.
-  projection.text(select.id);
+  const readId = projection.text(select.id);
   const readName = projectTemplate(reading, name);
   const readHeader = new Filler(reading, true).blocks(blocks.filter((block) => "header" in block));
   const readFooter = new Filler(reading, true).blocks(blocks.filter((block) => "footer" in block));
   const readBody = new Filler(reading, false).blocks(
     blocks.filter((block) => !("header" in block || "footer" in block)),
   );
-  const [row] = await plainRows<Row>(
-    context.db,
-    sql`SELECT ${projection.columns} FROM ${select.from} WHERE ${select.hasId([id])}`,
+  const rows = await plainRows<Row>(
+    db,
+    sql`SELECT ${projection.columns} FROM ${select.from} WHERE ${select.hasId(ids)}`,
   );
-  if (!row) throw noSuchRecord(model);
-  const [header, body, footer] = [readHeader(row), readBody(row), readFooter(row)];
-  if (lengthOf([...header, ...body, ...footer]) > limits.documentText) throw tooMuchText();
-  return { name: asOneLine(readName(row)), header, body, footer };
+  function read(row: Row): Filled {
+    const [header, body, footer] = [readHeader(row), readBody(row), readFooter(row)];
+    if (lengthOf([...header, ...body, ...footer]) > limits.documentText) throw tooMuchText();
+    return { name: asOneLine(readName(row)), header, body, footer };
+  }
+  return new Map(rows.map((row) => [String(readId(row)), () => read(row)]));
 }

@@ -1,16 +1,21 @@
 import type { Actor } from "../access/actor";
 import { readableModel, rightsOf } from "../access/rights";
-import { database } from "../db/client";
+import { database, type Db } from "../db/client";
+import { groupBy } from "../group-by";
 import { directionOf } from "../i18n/direction";
 import type { Locale } from "../i18n/locale";
 import { labelOf } from "../i18n/text";
+import type { Model } from "../models/definitions";
 import { DEFAULT_DOCUMENT, documentsOf } from "../models/documents";
 import { unknownName } from "../models/nearest";
-import { type RecordLink, refusal } from "../problems";
-import type { Context } from "../query/context";
+import { type RecordLink, Refusal, refusal } from "../problems";
+import { asSeen, type Context } from "../query/context";
+import { Projection, type Row } from "../query/projection";
+import { selectFew } from "../query/sample";
+import type { Select } from "../query/select";
 import { rethrowTableError } from "../records/adopted/errors";
 import { reading } from "../records/context";
-import { readRecord } from "../records/read";
+import { noSuchRecord, readRecord } from "../records/read";
 import { Turns } from "../turns";
 import { type CheckedContent, checkedContent } from "./checked";
 import { defaultContent } from "./default";
@@ -36,17 +41,16 @@ const NAME_LENGTH = 120;
 const turns = new Turns(2);
 
 function contentOf(
-  context: Context,
-  record: RecordLink,
+  { context, model }: Select,
+  records: RecordLink[],
   key: string,
   locale: Locale,
 ): { label: string; content: CheckedContent } {
   const { catalog } = context;
-  const model = catalog.model(record.model);
   if (key === DEFAULT_DOCUMENT) {
     return {
       label: labelOf(model, locale),
-      content: defaultContent(rightsOf(context), model, record.title, locale),
+      content: defaultContent(rightsOf(context), model, records, locale),
     };
   }
   const documents = documentsOf(catalog.lineage(model));
@@ -61,6 +65,67 @@ function contentOf(
   };
 }
 
+/** For records of the very model that `select` reads. One that is past a limit gives its refusal. */
+async function fillAlike(
+  select: Select,
+  records: RecordLink[],
+  key: string,
+  locale: Locale,
+): Promise<[string, FilledDocument | Refusal][]> {
+  const { label, content } = contentOf(select, records, key, locale);
+  const readers = await fillContent(
+    select,
+    records.map(({ id }) => id),
+    content,
+    locale,
+  );
+  const look = {
+    language: locale.language,
+    direction: directionOf(locale.language),
+    paper: content.paper ?? "A4",
+    landscape: content.landscape ?? false,
+  };
+  return records.map(({ id, title }) => {
+    try {
+      const filled = readers.get(id)?.();
+      if (!filled) throw noSuchRecord(select.model);
+      return [id, { ...filled, ...look, name: filled.name || `${label} ${title}` }];
+    } catch (error) {
+      if (error instanceof Refusal) return [id, error];
+      throw error;
+    }
+  });
+}
+
+/** By id, with one query for each subtype, which may have a document of its own under that key. */
+export async function fillDocuments(
+  selectOf: (model: Model) => Select,
+  model: Model,
+  ids: string[],
+  key: string,
+  locale: Locale,
+): Promise<Map<string, FilledDocument | Refusal>> {
+  const select = selectOf(model);
+  const { db, catalog } = select.context;
+  const projection = new Projection(catalog, select);
+  const readLink = projection.link(model);
+  const rows = await db.$queryRaw<
+    Row[]
+  >`SELECT ${projection.columns} FROM ${select.from} WHERE ${select.hasId(ids)}`;
+  const filled: [string, FilledDocument | Refusal][] = [];
+  for (const [own, records] of groupBy(rows.map(readLink), (record) => record.model)) {
+    filled.push(...(await fillAlike(selectOf(catalog.model(own)), records, key, locale)));
+  }
+  return new Map(filled);
+}
+
+async function withPictures(db: Db, filled: FilledDocument): Promise<Printable> {
+  return {
+    ...filled,
+    pictures: await loadPictures(db, [...filled.header, ...filled.body, ...filled.footer]),
+  };
+}
+
 /** The record's own subtype decides which documents it has. */
 export async function printableOf(
   context: Context,
@@ -68,17 +133,12 @@ export async function printableOf(
   key: string,
   locale: Locale,
 ): Promise<Printable> {
-  const { label, content } = contentOf(context, record, key, locale);
-  const filled = await fillContent(context, context.catalog.model(record.model), record.id, content, locale);
-  return {
-    ...filled,
-    name: filled.name || `${label} ${record.title}`,
-    language: locale.language,
-    direction: directionOf(locale.language),
-    paper: content.paper ?? "A4",
-    landscape: content.landscape ?? false,
-    pictures: await loadPictures(context.db, [...filled.header, ...filled.body, ...filled.footer]),
-  };
+  const select = selectFew(asSeen(context), context.catalog.model(record.model), [record.id]);
+  const [[, filled]] = (await fillAlike(select, [record], key, locale)) as [
+    [string, FilledDocument | Refusal],
+  ];
+  if (filled instanceof Refusal) throw filled;
+  return withPictures(context.db, filled);
 }
 
 /** Fit for every file system. An invoice's `FV/2026/0001` becomes `FV-2026-0001`. */
@@ -105,8 +165,7 @@ async function render(printable: Printable, format: DocumentFormat): Promise<Doc
 export async function drawPdf(filled: FilledDocument): Promise<DocumentFile> {
   const endTurn = await turns.take(1);
   try {
-    const pictures = await loadPictures(database(), [...filled.header, ...filled.body, ...filled.footer]);
-    return await render({ ...filled, pictures }, "pdf");
+    return await render(await withPictures(database(), filled), "pdf");
   } finally {
     endTurn();
   }

@@ -4,7 +4,7 @@ import { limits } from "../limits";
 import { isMailAddress } from "../mail-settings";
 import { quotable, type Refusal } from "../problems";
 import { settings } from "../settings";
-import { addToOutbox, type DeliveryError, type NewDelivery } from "./outbox";
+import { addToOutbox, type DeliveryError, isOutboxPaused, type NewDelivery } from "./outbox";
 
 /** One message to one address, as the outbox holds it. */
 export interface Mail {
@@ -29,6 +29,11 @@ export type NewMail = Mail & Pick<NewDelivery, "record" | "model">;
 /** Without a server, mail waits in the outbox. */
 export function isMailSetUp(): boolean {
   return settings().mail !== undefined;
+}
+
+/** It is not while a restored site is paused. */
+export async function isMailSentNow(db: Db): Promise<boolean> {
+  return isMailSetUp() && !(await isOutboxPaused(db));
 }
 
 export function addressFault(address: string): DeliveryError | undefined {

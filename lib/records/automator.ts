@@ -30,6 +30,19 @@ export interface Subject {
   trigger?: string;
 }
 
+/** A record that a step has run on, with the values of `$old` and `$created` that it had then. */
+export interface DeferredRun {
+  id: string;
+  variables: Record<string, string | null>;
+}
+
+/** What is left to do of a step once its operation has made its last write. */
+export interface DeferredStep<Writer> {
+  /** The same object for every batch of one step. */
+  key: object;
+  finish(context: Writer, runs: DeferredRun[], isDryRun: boolean): Promise<void>;
+}
+
 export interface Automator<Writer extends SubscriberContext = SubscriberContext> {
   /** They note what is due. They write no record, so the write goes on as it would without them. */
   readonly subscribers: Subscriber[];
@@ -40,6 +53,8 @@ export interface Automator<Writer extends SubscriberContext = SubscriberContext>
   run(context: Writer, options: { isDryRun: boolean }): Promise<void>;
   /** Its body is made at the end of `run`. */
   queueWebhook(context: Writer, step: WebhookStep, model: Model, records: Subject[]): Promise<void>;
+  /** It is finished at the end of `run`. */
+  defer(context: Writer, step: DeferredStep<Writer>, runs: DeferredRun[]): Promise<void>;
   /** Hears of the messages that other steps have stored. */
   noteMessages(messages: { kind: string; to: string[]; text?: string }[]): void;
 }

@@ -5,7 +5,7 @@ import { FileDown, FileText } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { DOCUMENT_STYLES } from "@/lib/documents/html/styles";
-import type { DocumentPreview as Preview } from "@/lib/documents/preview";
+import type { DocumentPreview as Preview } from "@/lib/schema/document-preview";
 import { parseJson, stringifyJson } from "@/lib/json";
 import type { RecordLink, WordedProblem } from "@/lib/problems";
 import { problemsOf, useApi } from "../../api";

@@ -15,4 +15,10 @@ export const deliveries: Area = {
     `POST ${V1}/deliveries/[id]/retry`,
     `POST ${V1}/deliveries/resume`,
   ),
+  silent: plainly(
+    "GET /forgot-password",
+    "GET /settings/webhooks",
+    "GET /settings/mail",
+    "GET /settings/deliveries",
+  ),
 };

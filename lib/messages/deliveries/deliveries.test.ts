@@ -9,7 +9,7 @@ import { database } from "../../db/client";
 import { transaction } from "../../db/transaction";
 import { addToOutbox, pauseOutbox } from "../../events/outbox";
 import { provideSettings } from "../../settings";
-import { changeWebhook, createWebhook, deleteWebhook, listWebhooks } from "../webhooks";
+import { changeWebhook, createWebhook, deleteWebhook, listWebhooks, testWebhook } from "../webhooks";
 import { webhookSender } from "../webhooks/send";
 import { clearExpiredDeliveries, listDeliveries, resumeDeliveries, retryDelivery } from ".";
 import { claim, RETRY_SECONDS } from "./claims";
@@ -152,6 +152,15 @@ it.each(["127.0.0.1", "localhost", "2130706433", "[::ffff:127.0.0.1]"])(
     ]);
   },
 );
+
+it("sends a signed test event at once, through the address guard, and stores nothing", async () => {
+  expect(await testWebhook(admin, "billing", english)).toEqual({ delivered: true, error: null });
+  const [{ body, headers }] = receiver.received;
+  expect(new Webhook(secret).verify(body, headers)).toMatchObject({ type: "webhook.test" });
+  provideSettings({ FIELDHOUSE_WEBHOOK_ALLOW: "" });
+  expect((await testWebhook(admin, "billing", english)).error).toContain("is a private address");
+  expect([receiver.received.length, await listed()]).toEqual([1, []]);
+});
 
 it("reaches an allowed receiver by its name", async () => {
   await changeWebhook(admin, "billing", { url: receiver.url.replace("127.0.0.1", "localhost") });

@@ -2,10 +2,12 @@ import { randomBytes } from "node:crypto";
 import { type Actor, requireAdministrator } from "../../access/actor";
 import { database, type Db } from "../../db/client";
 import { transaction } from "../../db/transaction";
+import { isOutboxPaused } from "../../events/outbox";
 import type { Locale } from "../../i18n/locale";
 import { limits } from "../../limits";
 import { isKey } from "../../models/keys";
 import { type Problem, quotable, refusal, refuseIfAny } from "../../problems";
+import { currentCatalog } from "../../store/definitions";
 import { sendTest, type TestResult } from "../deliveries/send-test";
 import { post, SECRET_PREFIX, webhookSender } from "./send";
 
@@ -48,9 +50,29 @@ async function findWebhook(db: Db, key: string): Promise<WebhookView> {
   return found;
 }
 
-export function listWebhooks(actor: Actor): Promise<WebhookView[]> {
+export async function listWebhooks(actor: Actor): Promise<WebhookView[]> {
   requireAdministrator(actor);
   return database().webhook.findMany({ select, orderBy: { key: "asc" } });
+}
+
+export interface WebhooksOverview {
+  items: WebhookView[];
+  /** The keys that steps send to, and that no webhook has. */
+  missing: string[];
+  paused: boolean;
+}
+
+export async function webhooksOverview(actor: Actor): Promise<WebhooksOverview> {
+  const [items, db] = [await listWebhooks(actor), database()];
+  const { allActions, allAutomations } = await currentCatalog(db);
+  const named = [
+    ...allActions.map(({ action }) => action),
+    ...allAutomations.map(({ automation }) => automation),
+  ]
+    .flatMap(({ steps }) => steps)
+    .flatMap((step) => (step.type === "webhook" ? step.endpoint : []));
+  const missing = [...new Set(named)].filter((key) => !items.some((webhook) => webhook.key === key)).sort();
+  return { items, missing, paused: await isOutboxPaused(db) };
 }
 
 export function getWebhook(actor: Actor, key: string): Promise<WebhookView> {

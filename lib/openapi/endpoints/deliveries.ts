@@ -38,7 +38,11 @@ const mailServer = object({
 export function deliveryEndpoints({ viewer }: Caller): Endpoint[] {
   if (!isAdministrator(viewer)) return [];
   return [
-    { id: "listWebhooks", route: "GET /webhooks", answers: { 200: object({ items: listOf(webhook) }) } },
+    {
+      id: "listWebhooks",
+      route: "GET /webhooks",
+      answers: { 200: object({ items: listOf(webhook), missing: listOf(string), paused: boolean }) },
+    },
     {
       id: "createWebhook",
       route: "POST /webhooks",

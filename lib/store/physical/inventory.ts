@@ -27,6 +27,7 @@ const NOT_BACKED_UP = [
   "_prisma_migrations",
   "model_change",
   "pending_run",
+  "pending_step",
   "pending_webhook",
   "instance",
   "backup",

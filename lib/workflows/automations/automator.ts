@@ -5,7 +5,7 @@ import { firesOn, type Trigger } from "../../models/automations";
 import type { Model } from "../../models/definitions";
 import type { WebhookStep } from "../../models/steps";
 import { Refusal } from "../../problems";
-import type { Automator, SetOff, Subject } from "../../records/automator";
+import type { Automator, DeferredRun, DeferredStep, SetOff, Subject } from "../../records/automator";
 import type { WriteContext } from "../../records/context";
 import { store } from "../../store";
 import { readOld } from "../runner";
@@ -13,6 +13,7 @@ import type { Run } from "../steps/step-type";
 import { Agenda } from "./agenda";
 import { AutomationBatch, idsOf } from "./batch";
 import { type CheckedAutomation, enabledAutomations } from "./checked";
+import { DeferredSteps } from "./deferred";
 import { updateMatches } from "./matches";
 import { recallOld } from "./past";
 import { clearQueue, type Due, Queue } from "./queue";
@@ -49,6 +50,7 @@ export class OperationAutomator implements Automator<WriteContext> {
   readonly setOff: SetOff = { automations: 0, messages: 0 };
   readonly agenda = new Agenda();
   readonly subscribers: Subscriber[];
+  private readonly deferred = new DeferredSteps();
   private readonly webhooks = new PendingWebhooks();
   /** Those that only send messages, and have fired for some record. */
   private readonly senders = new Set<CheckedAutomation>();
@@ -68,8 +70,12 @@ export class OperationAutomator implements Automator<WriteContext> {
     this.setOff.messages += added;
   }
 
+  defer(context: WriteContext, step: DeferredStep<WriteContext>, runs: DeferredRun[]): Promise<void> {
+    return this.deferred.add(context, step, runs);
+  }
+
   noteMessages(messages: { kind: string; to: string[] }[]): void {
-    for (const { kind, to } of messages) this.setOff.messages += kind === "notify" ? to.length : 1;
+    for (const { kind, to } of messages) this.setOff.messages += kind === "webhook" ? 1 : to.length;
   }
 
   async run(context: WriteContext, { isDryRun }: { isDryRun: boolean }): Promise<void> {
@@ -81,6 +87,7 @@ export class OperationAutomator implements Automator<WriteContext> {
         : error;
     });
     if (rounds.splice(0).length > 0) await clearQueue(context.db, context.operation.origin.id);
+    await this.deferred.finish(context, isDryRun);
     if (!isDryRun) await this.webhooks.send(context);
     await this.webhooks.clear(context);
   }

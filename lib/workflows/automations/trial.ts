@@ -17,6 +17,7 @@ import { readOld } from "../runner";
 import type { Run, Sending } from "../steps/step-type";
 import { AutomationBatch } from "./batch";
 import { checkedAutomation } from "./checked";
+import { DeferredSteps } from "./deferred";
 import { deletedVersions } from "./past";
 
 /** What a step would do, as people read it. */
@@ -68,6 +69,7 @@ async function describe(context: WriteContext, change: Change, locale: Locale): 
 
 /** Takes the place of the automations, and only notes what the steps do. */
 function recorder(effects: Effect[], locale: Locale): Automator<WriteContext> {
+  const deferred = new DeferredSteps();
   const hasRoom = (): boolean => effects.length < limits.triedEffects;
   return {
     setOff: { automations: 0, messages: 0 },
@@ -84,7 +86,8 @@ function recorder(effects: Effect[], locale: Locale): Automator<WriteContext> {
         },
       },
     ],
-    run: async () => undefined,
+    run: (context) => deferred.finish(context, true),
+    defer: (context, step, runs) => deferred.add(context, step, runs),
     queueWebhook: async (_, { endpoint }) => void effects.push({ kind: "webhook", to: [endpoint] }),
     noteMessages(messages) {
       for (const { kind, to, text } of messages) if (hasRoom()) effects.push({ kind, to, text } as Effect);
@@ -109,6 +112,7 @@ export async function trialOf(
   await context.db.$executeRaw`SAVEPOINT trial`;
   const problems = await batch
     .perform(async (all) => all)
+    .then(() => context.automator.run(context, { isDryRun: true }))
     .then(
       () => [],
       (error: unknown) => (error instanceof Refusal ? error.problems : Promise.reject(error)),

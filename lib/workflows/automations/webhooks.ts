@@ -114,8 +114,9 @@ async function deliveriesFor(
     const changes =
       event === "delete" ? {} : changesBetween(event === "create" ? undefined : olds.get(id), record);
     const data = { id, model: model.key, version, title, values, changes, by };
-    const payload = stringifyJson({ type: `${model.key}.${event}`, timestamp, data });
-    return { kind: "webhook", endpoint, model: rootId(root), record: id, payload };
+    const type = `${model.key}.${event}`;
+    const payload = stringifyJson({ type, timestamp, data });
+    return { kind: "webhook", endpoint, model: rootId(root), record: id, subject: type, payload };
   });
 }
 

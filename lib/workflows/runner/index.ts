@@ -18,8 +18,9 @@ import { store } from "../../store";
 import type { CheckedTemplates } from "../../templates";
 import type { CheckedSteps } from "../steps";
 import type { CheckedAssignment } from "../steps/assignments";
-import type { Batch, Match, Run, Sending } from "../steps/step-type";
+import type { Batch, CheckedMail, Match, Run, Sending } from "../steps/step-type";
 import { frameRelation, FrameSelect, framesOf, type Setting, type Variables } from "./frames";
+import { deferredMail } from "./mail";
 import { notify } from "./notify";
 import { accumulate, evaluate, rememberOld } from "./values";
 
@@ -134,8 +135,15 @@ class StepBatch implements Batch {
     }
   }
 
-  mail(): Promise<void> {
-    throw new Error("Mail steps cannot run yet.");
+  async mail(mail: CheckedMail): Promise<void> {
+    const { context, checked, shared } = this.setting;
+    if (!context.automator) throw new Error("A writer that sends mail must come through `withAutomations`.");
+    const runs = (await this.find()).map(({ id, run }) => ({
+      id,
+      variables: Object.fromEntries(run.variables),
+    }));
+    if (runs.length > 0)
+      await context.automator.defer(context, deferredMail({ checked, shared }, mail), runs);
   }
 
   async notify(matches: Match[], text: CheckedTemplates): Promise<void> {

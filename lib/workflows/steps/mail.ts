@@ -59,6 +59,7 @@ export const mailStep: StepType<MailStep> = {
       checker.report("attach", "step_document_gone");
       return [];
     });
-    return to && subject && text && ((batch) => batch.mail({ to, subject, text, attach }));
+    const mail = to && subject && text && { to, subject, text, attach };
+    return mail && ((batch) => batch.mail(mail));
   },
 };

@@ -83,7 +83,7 @@ export interface Batch {
   remove(model: Model, ids: string[]): Promise<void>;
   /** Puts a message about its run's record in the inbox of each match, which is a user. */
   notify(matches: Match[], text: CheckedTemplates): Promise<void>;
-  /** Puts a message in the outbox for each run and recipient. */
+  /** Puts a message in the outbox for each run and recipient, once the operation has made its last write. */
   mail(mail: CheckedMail): Promise<void>;
   /** The body is made when the operation has done all its writes. */
   sendWebhook(step: WebhookStep, matches: Match[]): Promise<void>;

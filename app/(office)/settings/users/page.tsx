@@ -5,6 +5,8 @@ import { currentLocale, currentViewer, type PageProps, permitted, single } from 
 import { NoAccessScreen } from "@/components/shell/screens";
 import { UsersScreen } from "@/components/users/users-screen";
 import { listUsers } from "@/lib/auth/directory";
+import { database } from "@/lib/db/client";
+import { isMailSentNow } from "@/lib/events/mail";
 import { labelOf } from "@/lib/i18n/text";
 import { limits } from "@/lib/limits";
 import { ADMIN_ROLE } from "@/lib/models/roles";
@@ -33,5 +35,12 @@ export default async function UsersPage({ searchParams }: PageProps): Promise<Re
     { key: ADMIN_ROLE, label: t("administrator") },
     ...catalog.roles.map((role) => ({ key: role.key, label: labelOf(role, locale) })),
   ];
-  return <UsersScreen users={users} roles={roles} ownId={viewer.userId} />;
+  return (
+    <UsersScreen
+      users={users}
+      roles={roles}
+      ownId={viewer.userId}
+      mailsInvitations={await isMailSentNow(database())}
+    />
+  );
 }

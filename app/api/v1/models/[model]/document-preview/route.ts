@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { previewDocument } from "@/lib/documents/preview";
+import { previewDocument } from "@/lib/schema/document-preview";
 import { localeSchema } from "@/lib/fields/written/locale-schema";
 import { readBody } from "@/lib/http/body";
 import { json } from "@/lib/http/responses";

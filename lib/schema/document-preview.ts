@@ -3,11 +3,11 @@ import { type Locale, localeFor } from "../i18n/locale";
 import { type RecordLink, refuseIfAny } from "../problems";
 import { reading } from "../records/context";
 import { listIn, readRecord } from "../records/read";
-import { BLUEPRINT_FORMAT } from "../schema/blueprint";
-import { planChange } from "../schema/plan";
+import { BLUEPRINT_FORMAT } from "./blueprint";
+import { planChange } from "./plan";
 import { settings } from "../settings";
-import { fileNameOf, printableOf } from ".";
-import { htmlSheet, paperWidthMm } from "./html";
+import { fileNameOf, printableOf } from "../documents";
+import { htmlSheet, paperWidthMm } from "../documents/html";
 
 export interface PreviewRequest {
   /** As a blueprint gives it. */

@@ -1,0 +1,11 @@
+-- A write empties this before it commits, so no other transaction ever sees a row.
+CREATE UNLOGGED TABLE fieldhouse.pending_step (
+  operation uuid NOT NULL,
+  step integer NOT NULL,
+  record text COLLATE "C" NOT NULL,
+  place bigserial,
+  variables jsonb NOT NULL,
+  PRIMARY KEY (operation, step, record)
+);
+
+CREATE INDEX pending_step_place ON fieldhouse.pending_step (operation, step, place);
