@@ -12,6 +12,8 @@ import { type JobKind, Postponed, type RunningJob, whileClaimed } from "../jobs/
 import { log } from "../log";
 import { clearExpiredDeliveries } from "../messages/deliveries";
 import { Dispatcher } from "../messages/deliveries/dispatcher";
+import { clearExpiredMessages } from "../messages/inbox";
+import { mailUnreadMessages } from "../messages/inbox/mail";
 import { senders } from "../messages/senders";
 import { backfill } from "../records/totals/backfill";
 import { resumeConversion } from "../schema/apply";
@@ -110,12 +112,14 @@ export async function startWorker(onGivingUp?: () => void): Promise<() => Promis
     repeat(SWEEP_MS, stopping.signal, dispatchUnclaimedJobs),
     keepWatchingIndexes(stopping.signal),
     repeat(SCHEDULE_MS, stopping.signal, queueDueBackup),
+    repeat(SCHEDULE_MS, stopping.signal, mailUnreadMessages),
   ];
   void repeat(CLEARING_MS, stopping.signal, clearFiles);
   void repeat(CLEARING_MS, stopping.signal, () => copyInheritedFiles(stopping.signal));
   void repeat(CLEARING_MS, stopping.signal, clearExpiredKeys);
   void repeat(CLEARING_MS, stopping.signal, clearModelChanges);
   void repeat(CLEARING_MS, stopping.signal, clearExpiredDeliveries);
+  void repeat(CLEARING_MS, stopping.signal, clearExpiredMessages);
   void repeat(CLEARING_MS, stopping.signal, clearExpiredRuns);
   return async () => {
     stopping.abort();

@@ -1,8 +1,9 @@
 import { database, type Db } from "../../db/client";
+import { type Alert, notifyAdministrators } from "../../events/inbox";
 import { localeFor, productLanguages } from "../../i18n/locale";
 import { wordProblem } from "../../i18n/messages";
 import { limits } from "../../limits";
-import type { Trigger } from "../../models/automations";
+import type { Automation, Trigger } from "../../models/automations";
 import type { OwnedAutomation } from "../../models/catalog";
 import type { Problem } from "../../problems";
 import { SAMPLE_SIZE } from "../../query/sample";
@@ -32,6 +33,10 @@ function inEveryLanguage(problems: Problem[]): Record<string, string> {
   );
 }
 
+export function alertAbout({ id, key, label }: Automation): Alert {
+  return { about: "automation", id, name: { key, label } };
+}
+
 /** With `problems` it has failed, and keeps all its ids for a retry. */
 export async function logRun(
   db: Db,
@@ -54,6 +59,8 @@ export async function logRun(
     },
     select: { id: true },
   });
+  // Any other has failed with a write, whose author was told.
+  if (problems && !automation.on) await notifyAdministrators(db, alertAbout(automation));
 }
 
 export async function clearExpiredRuns(): Promise<void> {

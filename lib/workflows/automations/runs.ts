@@ -1,6 +1,7 @@
 import { type Actor, requireAdministrator } from "../../access/actor";
 import type { AutomationRun } from "../../db/generated/client";
 import { groupBy } from "../../group-by";
+import { withdrawAlert } from "../../events/inbox";
 import type { Locale } from "../../i18n/locale";
 import { type Labelled, labelOf } from "../../i18n/text";
 import type { Trigger } from "../../models/automations";
@@ -13,6 +14,7 @@ import { lockOwners } from "../../records/owned/owners";
 import { DEFAULT_PAGE_SIZE } from "../../records/read";
 import { store } from "../../store";
 import { runAutomation } from "./run";
+import { alertAbout } from "./run-log";
 
 /** The log of runs as administrators see it. */
 
@@ -126,6 +128,7 @@ export async function retryRun(actor: Actor, id: string, locale: Locale): Promis
       await lockOwners(context, owned.model, { ids: run.records });
       await store.lock(db, owned.model, run.records, "update");
       await runAutomation(context, owned, run.records);
+      await withdrawAlert(db, alertAbout(owned.automation));
       return toViews(context, [{ ...run, state: "retried" }], locale);
     },
     { model: known.findModel(run.model)?.key, source: "automation" },
