@@ -1,4 +1,5 @@
 import { fieldTypes } from "@/lib/fields";
+import { centPlaces } from "@/lib/i18n/numbers";
 import { digitsOf } from "@/lib/json";
 import type { FieldView } from "@/lib/records/describe/model-view";
 
@@ -68,6 +69,20 @@ export function operandOf(field: FieldView, operation: Operation): FieldView {
   }
 }
 
-export function adjustmentFormula({ key }: FieldView, adjustment: Adjustment, operand: unknown): string {
-  return FORMULAS[adjustment](key, digitsOf(operand) ?? String(operand));
+const USUAL_CENT_PLACES = 2;
+
+/** A percentage must not make fractions of a cent. The server rounds only a field that has its own decimal places. */
+function inCents({ key, settings, currencyVaries }: FieldView, formula: string): string {
+  const { scale, currency } = settings;
+  if (scale !== undefined || !(currency || currencyVaries)) return formula;
+  const places = currency ? centPlaces(currency) : USUAL_CENT_PLACES;
+  // A price that is finer already, as that of one screw may be, stays so.
+  return `if(${key} = round(${key}, ${places}), round(${formula}, ${places}), ${formula})`;
+}
+
+export function adjustmentFormula(field: FieldView, adjustment: Adjustment, operand: unknown): string {
+  const formula = FORMULAS[adjustment](field.key, digitsOf(operand) ?? String(operand));
+  return adjustment === "increaseByPercent" || adjustment === "decreaseByPercent"
+    ? inCents(field, formula)
+    : formula;
 }

@@ -73,10 +73,15 @@ export function roundMean(digits: string, { scale = 0, percent }: NumberStyle & 
   return new Big(digits).toFixed(Math.max(scale, percent ? 3 : 2));
 }
 
+/** The decimal places of a currency's smallest coin: 2 for euros, and none for yen. */
+export function centPlaces(currency: string): number {
+  return layouts("en", currency).fewestPlaces;
+}
+
 /** Fills up a fraction that is shorter than the currency's, so that 4.5 euros read 4.50. */
 export function withCents(digits: string, currency: string): string {
   const [whole, fraction] = digits.split(".");
-  return fraction ? `${whole}.${fraction.padEnd(layouts("en", currency).fewestPlaces, "0")}` : digits;
+  return fraction ? `${whole}.${fraction.padEnd(centPlaces(currency), "0")}` : digits;
 }
 
 /** A number as it stands in an input: no grouping and no symbol. */

@@ -86,3 +86,19 @@ it("totals the columns of rows that add up, and no unit price", () => {
   );
   expect(relations.map(({ totals }) => totals)).toEqual([["kilos", "net"], ["amount"]]);
 });
+
+it("lets no record be added from the far side of a read-only reference", () => {
+  const pointing = (key: string, readOnly: boolean) => ({
+    key,
+    fields: [to("bill", { reverse: key, readOnly })],
+  });
+  const { relations } = firstView(
+    { key: "bill", fields: [] },
+    pointing("made", true),
+    pointing("noted", false),
+  );
+  expect(relations.map(({ key, canAdd }) => [key, canAdd])).toEqual([
+    ["made", false],
+    ["noted", true],
+  ]);
+});

@@ -78,6 +78,8 @@ export interface FieldView {
   derived: boolean;
   /** Its default is a new `uuid()` or `cuid()`, so a preview cannot tell what it will be. */
   random?: boolean;
+  /** It is money, and each record says in which currency. */
+  currencyVaries?: boolean;
   /** The type whose values it holds, which for a computed field is that of the result. */
   valueType: FieldTypeName;
   settings: FieldSettings;
@@ -253,6 +255,7 @@ export function viewField(
       field.settings.from !== undefined ||
       model.fields.some(({ writes }) => writes?.[field.id]),
     random: Formulas.of(catalog).hasRandomDefault(declared) || undefined,
+    currencyVaries: formulas.hasVaryingCurrency(declared) || undefined,
     valueType: typed.type,
     settings: {
       ...settings,

@@ -155,6 +155,7 @@ describe("a locked record", () => {
         "B3 net: locked",
       ]);
     }
+    await expect(importInto("line", "invoice,amount\nI-1,1")).rejects.toMatchObject({ status: 409 });
     expect(await badCells(importInto("line", "invoice,amount\nI-2,1\nI-1,1"))).toEqual([
       "A3 invoice: locked",
     ]);

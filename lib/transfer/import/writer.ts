@@ -63,7 +63,7 @@ export const BATCH_ROWS = 1_000;
 /** Another row may yet give up the value that these are about. A rule with a message of its own is `rule_broken`. */
 const TAKEN: ProblemCode[] = ["duplicate", "duplicate_together", "overlap", "rule_broken"];
 
-const CONFLICTS: ProblemCode[] = ["edit_conflict", "row_changed", "ref_gone"];
+const CONFLICTS: ProblemCode[] = ["edit_conflict", "row_changed", "ref_gone", "locked"];
 
 /** An empty cell clears the value, unless the field is required and can be filled in automatically. */
 function isAutoFilled(model: Model, field: Field): boolean {

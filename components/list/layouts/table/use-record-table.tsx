@@ -40,9 +40,9 @@ const TICK_WIDTH = 32;
 const PANEL_LINK_WIDTH = 28;
 /** A sum has more digits than the values that it adds up. */
 const TOTAL_WIDTH = 24;
-/** In characters: the note that stands for what the reader may not see. */
 /** It is written as its code, which takes more room than a symbol. */
 const WIDE_CURRENCY = "CHF";
+/** In characters: the note that stands for what the reader may not see. */
 const WITHHELD_LENGTH = 12;
 
 export interface RecordTableProps {
