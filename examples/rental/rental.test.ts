@@ -244,7 +244,7 @@ describe("on paper", () => {
       "Razem | 675,00 zł | 141,00 zł | 816,00 zł",
       ...["Płatność", "Do zapłaty | 816,00 zł", "Termin płatności | 24 mar 2023"],
       ...[`Rachunek bankowy | ${COMPANY.bank_account}`, "Tytuł przelewu | FV/2023/0001"],
-      ...["office@zuraw.example · +48 61 000 00 01", "FV/2023/0001 1 / 1"],
+      ...["office@zuraw.example · +48 61 000 00 01", "FV/2023/0001 · 1 / 1"],
     ]);
   });
 
