@@ -60,6 +60,9 @@ const RUNTIME = [
   { key: "own_vault", fields: [...text("name"), { key: "sale", type: "reference", to: "own_sale" }] },
 ];
 
+const TOLD =
+  "{{_title}} {{shouted}} {{$old.secret}} {{$old.client.name}} {{tags}} {{all_vaults}} {{secret_scan}}";
+
 /** Every way by which one record can show what another holds. */
 const additions = (store: string) => [
   {
@@ -97,6 +100,7 @@ const additions = (store: string) => [
         ask: [{ key: "client", type: "reference", to: `${store}_client` }],
         steps: [{ create: `${store}_vault`, values: { name: "secret & $input.client.name" } }],
       },
+      { key: "tell", steps: [{ notify: "@user", text: TOLD }] },
       { key: "clash", steps: [{ set: { code: "'taken'" } }] },
     ],
     views: [
@@ -178,6 +182,13 @@ async function plantIn(site: Site, store: string): Promise<Planted> {
     secret: marker(store, "hiddenField"),
     secret_scan: files.hiddenFile,
   });
+  const everyone = (await site.api("GET", "users")).items.map(({ id }: { id: string }) => id);
+  for (const place of ["sale", "otherSale", "deleted"]) {
+    const record = `models/${store}_sale/records/${ids[place]}`;
+    const said = place === "sale" ? "Look" : marker(store, "otherSale");
+    await site.api("POST", `${record}/comments`, { text: said, mentions: everyone });
+    await site.api("POST", `${record}/actions/tell`, {});
+  }
   await site.api("DELETE", `models/${store}_sale/records/${ids.deleted}`);
   const lock = { when: 'code = "taken"', message: marker(store, "lockMessage") };
   await site.define({ key: `${store}_sale`, lock });

@@ -4,6 +4,7 @@ import { bulk } from "./areas/bulk";
 import { deliveries } from "./areas/deliveries";
 import { documents } from "./areas/documents";
 import { history } from "./areas/history";
+import { inbox } from "./areas/inbox";
 import { languages } from "./areas/languages";
 import { layout } from "./areas/layout";
 import { live } from "./areas/live";
@@ -29,6 +30,7 @@ const AREAS = [
   documents,
   actions,
   history,
+  inbox,
   records,
 ];
 

@@ -30,6 +30,10 @@ export async function furnish(site: Site) {
   await site.api("DELETE", `models/employee/records/${leaver.id}`);
   const [order] = (await site.api("GET", "models/order/records?limit=1")).items;
   await site.update("order", order.id, { notes: "Ring twice." });
+  await site.api("POST", `models/order/records/${order.id}/comments`, { text: "The bell is broken." });
+  const remind = { key: "remind", steps: [{ notify: "$user", text: "Check the address of {{name}}." }] };
+  await site.define({ key: "customer", actions: [remind] });
+  await site.api("POST", `models/customer/records/${order.values.customer.id}/actions/remind`, {});
   const refused = await site.call(
     "POST",
     "models/employee/import?fileName=staff.csv",
@@ -90,6 +94,7 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
     { address: `/m/customer/${customer}?asOf=${new Date().toISOString()}`, shows: "As it was" },
     { address: `/m/customer/${customer}`, shows: "Favourite coffees", opens: [["More actions"]] },
   ],
+  "/inbox": () => [{ address: "/inbox", shows: "Check the address" }],
   "/trash": () => [{ address: "/trash", shows: "Olga" }],
   "/import": () => [{ address: "/import", shows: "Drop a file here" }],
   "/import/[model]": () => [{ address: "/import/coffee", shows: "Drop a file here" }],

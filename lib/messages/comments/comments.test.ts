@@ -188,7 +188,7 @@ describe("comments follow their record", () => {
     const [{ id }, reader] = [await newRecord("car"), await userWith([reads("car"), reads("vehicle")])];
     await addComment(admin, { model: "car", id }, { text: "Kept", mentions: [reader.id] });
     await define({ key: "car", extends: "vehicle" });
-    await change("car", { id, values: { _model: "truck" } });
+    await change("car", { id, model: "truck" });
     expect(await textsOn({ model: "truck", id })).toEqual(["Kept"]);
     expect((await inboxOf(reader.actor)).items).toMatchObject([
       { kind: "change" },
@@ -206,7 +206,7 @@ describe("comments follow their record", () => {
       { allowLoss: true },
     );
     expect(await told(admin)).not.toContain("Uma commented: Reply");
-    await undoChange(admin, (await currentCatalog(database())).version, {});
+    await undoChange(admin, String((await currentCatalog(database())).version));
     expect(await textsOn(ticket)).toEqual(["Reply", "Also kept"]);
     expect(await told(admin)).toContain("Uma commented: Reply");
   });
