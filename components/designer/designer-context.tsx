@@ -9,11 +9,14 @@ export interface Site {
   version: number;
   timeZone: string;
   language: string;
+  /** Whether a mail server is set up. */
+  hasMail: boolean;
 }
 
 export interface Designer {
   catalog: Catalog;
   siteLanguage: string;
+  hasMail: boolean;
 }
 
 const DesignerContext = createContext<Designer | undefined>(undefined);
@@ -23,6 +26,7 @@ export function DesignerProvider({ site, children }: { site: Site; children: Rea
     () => ({
       catalog: new Catalog(site.definitions, site.version, site.timeZone),
       siteLanguage: site.language,
+      hasMail: site.hasMail,
     }),
     [site],
   );

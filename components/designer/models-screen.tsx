@@ -18,7 +18,7 @@ import { SortableList } from "../ui/sortable-list";
 import { BlueprintMenu } from "./model/blueprint-menu";
 import { useDesigner } from "./designer-context";
 import { ModelEditor } from "./model/model-editor";
-import { useReordering } from "./editing/use-reordering";
+import { useInstantChange } from "./editing/use-instant-change";
 
 function ModelRow({ model }: { model: Model }): ReactNode {
   const t = useTranslations("designer");
@@ -52,7 +52,7 @@ export function ModelsScreen({ startsAdding }: { startsAdding: boolean }): React
   const [isAdding, setAdding] = useState(startsAdding);
   const [isWide, setWide] = useState(false);
   const own = catalog.models.filter(({ builtIn }) => !builtIn);
-  const [models, reorder] = useReordering(own, (reordered) => ({
+  const [models, reorder] = useInstantChange(own, (reordered) => ({
     format: 1,
     models: reordered.map(({ key }) => ({ key })),
   }));

@@ -6,7 +6,7 @@ import type { Patch } from "../designer/editing/patches";
 type Visit = (kind: "document" | "documentText", path: string, text: Text | undefined) => Patch | undefined;
 
 /** A text that is only fields and signs, such as a page number, is the same in every language. */
-function hasWords(text: Text | undefined): text is Text {
+export function hasWords(text: Text | undefined): text is Text {
   return Object.values(translationsOf(text, "")).some((words) =>
     /\p{L}/u.test(words.replace(/\{\{.*?\}\}/g, "")),
   );

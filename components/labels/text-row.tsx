@@ -46,7 +46,9 @@ export const TextRow = memo(function TextRow({
   const t = useTranslations();
   const kind = t(`labels.kinds.${text.kind}`);
   const name = `${kind}: ${wordsIn(text, siteLanguage, siteLanguage) ?? Object.values(text.words)[0] ?? text.model}`;
-  const isPart = ["help", "option", "confirm", "input", "documentText"].includes(text.kind);
+  const isPart = ["help", "option", "confirm", "input", "subject", "message", "documentText"].includes(
+    text.kind,
+  );
   return (
     <tr className="max-md:block max-md:border-b max-md:pb-2">
       <th

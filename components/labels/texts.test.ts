@@ -158,3 +158,29 @@ it.each([
 it.each(["not a language", "en-", "x"])("never offers a malformed tag for %s", (typed) => {
   expect(findLanguages(typed, "en").filter(({ tag }) => !/^[a-z]{2}$/.test(tag))).toEqual([]);
 });
+
+it("translates the messages of automations and actions, and leaves their other steps alone", () => {
+  const steps = [
+    { set: { name: "name & '!'" } },
+    { notify: "_created_by", text: "{{name}}" },
+    { mail: "name", subject: "About {{name}}", text: { en: "Hello", de: "Hallo" }, if: "name != null" },
+  ];
+  const item = { key: "item", fields: [name], actions: [{ key: "tell", steps }] };
+  const catalog = planned({
+    format: 1,
+    models: [{ ...item, automations: [{ key: "tell", on: ["create"], steps }] }],
+  });
+  const kinds = textsOf(catalog).flatMap(({ keys, kind }) => (keys[0] === "tell" ? kind : []));
+  expect(kinds).toEqual(["action", "subject", "message", "automation", "subject", "message"]);
+
+  const after = edited(catalog, {
+    "models.item.automations.tell.steps.2.subject": { pl: "O {{name}}" },
+    "models.item.automations.tell.steps.2.text": { de: "" },
+  });
+  const model = toBlueprint(after).models.find(({ key }) => key === "item");
+  expect(model?.actions?.[0]?.steps).toEqual(steps);
+  expect(model?.automations?.[0]?.steps).toEqual([
+    ...steps.slice(0, 2),
+    { ...steps[2], subject: { en: "About {{name}}", pl: "O {{name}}" }, text: { en: "Hello" } },
+  ]);
+});

@@ -2,6 +2,7 @@ import { humanize, type Text, translationsOf } from "@/lib/i18n/text";
 import type { ActionBlueprint, Blueprint, FieldBlueprint, ModelBlueprint } from "@/lib/schema/blueprint";
 import type { Patch } from "../designer/editing/patches";
 import { walkDocument } from "./document-texts";
+import { walkSteps } from "./step-texts";
 
 export type TextKind =
   | "model"
@@ -19,6 +20,9 @@ export type TextKind =
   | "action"
   | "confirm"
   | "input"
+  | "automation"
+  | "subject"
+  | "message"
   | "document"
   | "documentText"
   | "role";
@@ -102,6 +106,11 @@ function walkModel(
       options: walkOptions(options, path, [key]),
     };
   };
+  const stepsOf = (
+    list: string,
+    { key, steps }: Pick<ActionBlueprint, "key" | "steps">,
+  ): Patch[] | undefined =>
+    walkSteps(steps, siteLanguage, (kind, path, text) => at(kind, `${list}.${key}.${path}`, text, [key]));
   const walkAction = (action: ActionBlueprint): Patch => {
     const { key, confirm, ask } = action;
     const walkInput = (input: FieldBlueprint): Patch => {
@@ -118,6 +127,7 @@ function walkModel(
       label: labelAt("action", `actions.${key}.label`, action, [key]),
       confirm: confirm && at("confirm", `actions.${key}.confirm`, confirm, [key]),
       ask: touched(ask?.map(walkInput)),
+      steps: stepsOf("actions", action),
     };
   };
   // Sections have no keys, so they are known by their first field, and are written back whole.
@@ -160,6 +170,13 @@ function walkModel(
     ),
     lock: lockMessage(),
     actions: touched(model.actions?.map(walkAction)),
+    automations: touched(
+      model.automations?.map((automation) => ({
+        key: automation.key,
+        label: labelAt("automation", `automations.${automation.key}.label`, automation, [automation.key]),
+        steps: stepsOf("automations", automation),
+      })),
+    ),
     documents: touched(
       model.documents?.map((document) =>
         walkDocument(document, siteLanguage, (kind, path, text) => {

@@ -12,6 +12,7 @@ import {
   Shield,
   Users,
   Webhook,
+  Zap,
 } from "lucide-react";
 
 /** The pages under `/settings`, in the sidebar's order. Each is named by its message in `settingsPages`. */
@@ -24,6 +25,7 @@ export const settingsPages = [
   { name: "site", icon: Globe },
   { name: "mail", icon: Mail },
   { name: "webhooks", icon: Webhook },
+  { name: "runs", icon: Zap },
   { name: "deliveries", icon: Send },
   { name: "changes", icon: History },
   { name: "jobs", icon: Activity },

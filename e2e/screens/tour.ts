@@ -126,6 +126,13 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
   "/settings/models/[model]/workflow": () => [
     { address: "/settings/models/employee/workflow", shows: "No actions yet", opens: [["Add an approval"]] },
   ],
+  "/settings/models/[model]/automations": () => [
+    {
+      address: "/settings/models/employee/automations",
+      shows: "No automations yet",
+      opens: [["Remind before a date"]],
+    },
+  ],
   "/settings/models/[model]/documents": () => [
     { address: "/settings/models/batch/documents", shows: "No documents yet" },
   ],
@@ -143,6 +150,7 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
     { address: "/settings/changes", shows: "Order desk", opens: [["Undo change 2"]] },
   ],
   "/settings/site": () => [{ address: "/settings/site", shows: "Time zone of the site" }],
+  "/settings/runs": () => [{ address: "/settings/runs?state=failed", shows: "No failures" }],
   "/settings/jobs": () => [{ address: "/settings/jobs", shows: "staff.csv" }],
   "/settings/jobs/[id]": ({ importJob }) => [
     { address: `/settings/jobs/${importJob}`, shows: "Nothing was imported" },

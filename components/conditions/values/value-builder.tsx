@@ -235,6 +235,7 @@ export function ValueBuilder(props: ValueBuilderProps): ReactNode {
   const isClosed =
     only?.kind === "constant" ||
     only?.kind === "record" ||
+    only?.kind === "options" ||
     (only?.kind === "text" && destination?.targets !== undefined) ||
     (only?.kind === "path" && (destination?.kind === "reference" || destination?.kind === "boolean")) ||
     (only?.kind === "text" && destination?.options?.some(({ key }) => key === only.text));
@@ -301,7 +302,7 @@ export function ValueBuilder(props: ValueBuilderProps): ReactNode {
           </div>
         );
       })}
-      {!isEmpty && !isClosed && only?.kind !== "options" && (
+      {!isEmpty && !isClosed && (
         <IconButton
           icon={Plus}
           variant="secondary"

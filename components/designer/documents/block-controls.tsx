@@ -15,7 +15,7 @@ import { useDesigner } from "../designer-context";
 import { FormulaInput } from "../formula/formula-input";
 import { useEditing } from "./editing";
 import { AlignInput, TemplateInput, WordsInput } from "./inputs";
-import { useFieldMenu } from "./use-field-menu";
+import { useFieldMenu } from "../formula/use-field-menu";
 import { ValueList } from "./value-list";
 
 /** The controls of the blocks that hold no others. */
@@ -110,7 +110,7 @@ function Arrangement({
   set,
 }: Omit<ControlsProps<TableBlock<string>>, "path"> & { subject: Model }): ReactNode {
   const t = useTranslations("documents.editor");
-  const fields = useFieldMenu(subject);
+  const fields = useFieldMenu(subject, useEditing().model);
   const picker = (name: "sort" | "groupBy"): ReactNode => {
     const formula = block[name];
     const none = { id: "none", label: t("none"), icon: Ban, pick: () => set({ [name]: undefined }) };

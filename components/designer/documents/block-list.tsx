@@ -19,7 +19,7 @@ import { PictureControls, TableControls, TextControls, ValuesControls } from "./
 import { blockIcons, newBlock, typeOf } from "./block-types";
 import { useEditing, useWordsOf } from "./editing";
 import { edited, idOf } from "./identities";
-import { useFieldMenu } from "./use-field-menu";
+import { useFieldMenu } from "../formula/use-field-menu";
 
 interface BlockListProps {
   blocks: BlockBlueprint[];

@@ -1,8 +1,9 @@
 import { createContext, use } from "react";
-import { type Text, translationsOf } from "@/lib/i18n/text";
+import type { Text } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
 import type { WordedProblem } from "@/lib/problems";
 import { useDesigner } from "../designer-context";
+import { type Words, wordsOf } from "../naming/words";
 
 export interface Editing {
   model: Model;
@@ -20,25 +21,8 @@ export function useEditing(): Editing {
   return editing;
 }
 
-export interface Words {
-  /** In the language being edited. */
-  own?: string;
-  /** What its readers get while it has none. */
-  fallback?: string;
-  changedTo(words: string): Text;
-}
-
-/** A text stays a plain string until it is translated. */
 export function useWordsOf(): (text: Text | undefined) => Words {
   const { language } = useEditing();
   const { siteLanguage } = useDesigner();
-  return (text) => {
-    const all = translationsOf(text, siteLanguage);
-    const isPlain = typeof text !== "object" && language === siteLanguage;
-    return {
-      own: all[language],
-      fallback: all[siteLanguage] ?? Object.values(all)[0],
-      changedTo: (words) => (isPlain ? words : { ...all, [language]: words }),
-    };
-  };
+  return (text) => wordsOf(text, language, siteLanguage);
 }

@@ -13,7 +13,7 @@ import { FormulaInput } from "../formula/formula-input";
 import { useEditing } from "./editing";
 import { edited, idOf } from "./identities";
 import { WordsInput } from "./inputs";
-import { useFieldMenu } from "./use-field-menu";
+import { useFieldMenu } from "../formula/use-field-menu";
 
 type Row = Column<string> & LabelledValue<string>;
 
@@ -32,7 +32,7 @@ const PRESSED = "aria-pressed:bg-hover aria-pressed:text-accent";
 export function ValueList({ subject, rows, path, flag, onChange }: ValueListProps): ReactNode {
   const t = useTranslations("documents.editor");
   const { model, problemAt } = useEditing();
-  const fields = useFieldMenu(subject);
+  const fields = useFieldMenu(subject, useEditing().model);
   const [calculating, setCalculating] = useState<number>();
   const nameOf = ({ value }: Row): string => fields.describe(value)?.text ?? value;
   const addLabel = t(flag === "total" ? "addColumn" : "addValue");

@@ -13,6 +13,8 @@ export interface CheckedChange {
   busy: boolean;
   /** Set while a change that touches values waits for its plan to be accepted. */
   review?: Review;
+  /** Whether the planner accepts the change, whatever else is wrong and whatever is shown so far. */
+  isPlannable: boolean;
   /** The problem with one property of the item being edited. */
   problemAt(property: string): WordedProblem | undefined;
   /** The problems that belong to none of the given properties. */
@@ -62,6 +64,7 @@ export function useCheckedChange(
   return {
     busy: change.busy,
     review: change.review,
+    isPlannable: planned.problems.length === 0,
     problemAt: (property) => problems.find((problem) => propertyOf(problem) === property),
     problemsOutside: (properties) =>
       problems.filter((problem) => !properties.includes(propertyOf(problem) ?? "")),

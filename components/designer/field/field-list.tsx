@@ -19,7 +19,7 @@ import { Badge } from "../../ui/badge";
 import { SortableList } from "../../ui/sortable-list";
 import { useDesigner } from "../designer-context";
 import { modelChange, type Patch } from "../editing/patches";
-import { useReordering } from "../editing/use-reordering";
+import { useInstantChange } from "../editing/use-instant-change";
 
 function FieldRow({ field, onOpen }: { field: Field; onOpen(): void }): ReactNode {
   const t = useTranslations();
@@ -84,7 +84,7 @@ export function FieldList({ model, onOpen }: { model: Model; onOpen(field: Field
       form: moved && { sections: moved },
     });
   };
-  const [groups, reorder] = useReordering(saved, blueprintFor);
+  const [groups, reorder] = useInstantChange(saved, blueprintFor);
   const inherited = inheritedFields(model).filter(({ id }) => !placed.includes(id));
   const lists = groups.map((fields, index) => {
     const label = sections[index]?.label;

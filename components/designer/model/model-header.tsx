@@ -23,6 +23,7 @@ export function ModelHeader({ model }: { model: Model }): ReactNode {
     { href: `${address}/form`, name: t("formPage") },
     ...(model.singleton ? [] : [{ href: `${address}/list`, name: t("listPage") }]),
     { href: `${address}/workflow`, name: t("workflowPage") },
+    { href: `${address}/automations`, name: t("automationsPage") },
     { href: `${address}/documents`, name: t("documentsPage") },
     { href: `${address}/relations`, name: t("relationsPage") },
   ];

@@ -11,7 +11,7 @@ import { AddLanguage, TextEditor } from "./text-editor";
 import type { CheckedChange } from "../editing/use-checked-change";
 
 interface NamingProps {
-  kind: "model" | "field" | "role" | "action";
+  kind: "model" | "field" | "role" | "action" | "automation";
   value: Named;
   isNew: boolean;
   isFixed?: boolean;

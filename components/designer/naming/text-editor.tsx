@@ -33,6 +33,8 @@ export function Languages({ children }: { children: ReactNode }): ReactNode {
   );
 }
 
+export const useLanguages = (): string[] => use(LanguagesContext).tags;
+
 export function AddLanguage(): ReactNode {
   const t = useTranslations("designer");
   const { tags, add } = use(LanguagesContext);

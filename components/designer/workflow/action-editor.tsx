@@ -1,27 +1,23 @@
 "use client";
 
-import { Trash2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { labelOf } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
 import type { ActionBlueprint } from "@/lib/schema/blueprint";
-import { useSchemaChange } from "../../changes/use-schema-change";
 import { useViewerLocale } from "../../locale";
-import { Problems } from "../../problems";
-import { Button } from "../../ui/button";
-import { EditingDialog } from "../../ui/editing-dialog";
 import { useDesigner } from "../designer-context";
 import { FormulaInput } from "../formula/formula-input";
 import { Naming } from "../naming";
-import { Languages, TextEditor } from "../naming/text-editor";
+import { TextEditor } from "../naming/text-editor";
 import { actionsChange, takenActionKeys } from "./actions";
 import { usesInput } from "./inputs";
 import { InputsEditor } from "./inputs-editor";
 import { problemsIn } from "./problems";
 import { RunnersControl } from "./runners-control";
 import { StepsEditor } from "./steps/steps-editor";
-import { ACTION_PATH, useActionDraft } from "./use-action-draft";
+import { StepsDialog } from "./steps-dialog";
+import { useActionDraft } from "./use-action-draft";
 import { useInputVariables } from "./use-input-variables";
 
 interface ActionEditorProps {
@@ -38,83 +34,67 @@ export function ActionEditor({ model, action, onClose }: ActionEditorProps): Rea
   const locale = useViewerLocale();
   const { catalog } = useDesigner();
   const { draft, runners, isDirty, check, set, setRunners } = useActionDraft(model, action);
-  const removal = useSchemaChange();
   const variables = useInputVariables(draft.ask ?? []);
-  const problems = check
-    .problemsOutside([])
-    .map((problem) => ({ ...problem, path: problem.path.replace(ACTION_PATH, "") }));
-
-  // Removing an action changes no record, so the toast's Undo is enough protection.
-  const remove = ({ key }: ActionBlueprint): Promise<void> =>
-    removal.apply({ blueprint: actionsChange(model.key, [{ key, remove: true }]) }, { onApplied: onClose });
-  const removeButton = action && (
-    <Button
-      variant="ghost"
-      icon={Trash2}
-      busy={removal.busy}
-      className="-ms-2"
-      onClick={() => remove(action)}
-    >
-      <span className="max-sm:sr-only">{t("remove")}</span>
-    </Button>
-  );
+  const { problems } = check;
   return (
-    <EditingDialog
+    <StepsDialog
       title={action ? labelOf(action, locale) : t("new")}
       isDirty={isDirty}
-      busy={check.busy}
-      aside={removeButton}
-      onSubmit={() => check.submit(onClose)}
+      check={check}
+      placed={PLACED}
+      removal={
+        action && {
+          label: t("remove"),
+          blueprint: actionsChange(model.key, [{ key: action.key, remove: true }]),
+        }
+      }
       onClose={onClose}
     >
-      <Languages>
-        <Problems problems={[...check.problemsOutside(PLACED), ...removal.problems]} />
-        <Naming
-          kind="action"
-          value={draft}
-          isNew={!action}
-          taken={takenActionKeys(catalog, model)}
-          keyHelp={t(action ? "renameHelp" : "keyHelp")}
-          check={check}
-          onChange={set}
-        />
-        <FormulaInput
-          label={t("when")}
-          help={t("whenHelp")}
-          subject={model}
-          gives="condition"
-          offersUser
-          value={draft.when}
-          problem={check.problemAt("when")}
-          onChange={(when) => set({ when })}
-        />
-        <RunnersControl label={t("runners")} model={model} value={runners} onChange={setRunners} />
-        <TextEditor
-          name={t("confirm")}
-          help={t("confirmHelp")}
-          error={check.problemAt("confirm")?.message}
-          isStacked
-          value={draft.confirm}
-          onChange={(confirm) => set({ confirm })}
-        />
-        <hr />
-        <InputsEditor
-          model={model}
-          value={draft.ask ?? []}
-          isKeyFixed={(key) =>
-            usesInput(draft.steps, key) || (action?.ask?.some((old) => old.key === key) ?? false)
-          }
-          problems={problemsIn(problems, "ask")}
-          onChange={(ask) => set({ ask: ask.length > 0 ? ask : undefined })}
-        />
-        <hr />
-        <StepsEditor
-          scope={{ subject: model, variables }}
-          value={draft.steps}
-          problems={problemsIn(problems, "steps")}
-          onChange={(steps) => set({ steps })}
-        />
-      </Languages>
-    </EditingDialog>
+      <Naming
+        kind="action"
+        value={draft}
+        isNew={!action}
+        taken={takenActionKeys(catalog, model)}
+        keyHelp={t(action ? "renameHelp" : "keyHelp")}
+        check={check}
+        onChange={set}
+      />
+      <FormulaInput
+        label={t("when")}
+        help={t("whenHelp")}
+        subject={model}
+        gives="condition"
+        offersUser
+        value={draft.when}
+        problem={check.problemAt("when")}
+        onChange={(when) => set({ when })}
+      />
+      <RunnersControl label={t("runners")} model={model} value={runners} onChange={setRunners} />
+      <TextEditor
+        name={t("confirm")}
+        help={t("confirmHelp")}
+        error={check.problemAt("confirm")?.message}
+        isStacked
+        value={draft.confirm}
+        onChange={(confirm) => set({ confirm })}
+      />
+      <hr />
+      <InputsEditor
+        model={model}
+        value={draft.ask ?? []}
+        isKeyFixed={(key) =>
+          usesInput(draft.steps, key) || (action?.ask?.some((old) => old.key === key) ?? false)
+        }
+        problems={problemsIn(problems, "ask")}
+        onChange={(ask) => set({ ask: ask.length > 0 ? ask : undefined })}
+      />
+      <hr />
+      <StepsEditor
+        scope={{ subject: model, variables }}
+        value={draft.steps}
+        problems={problemsIn(problems, "steps")}
+        onChange={(steps) => set({ steps })}
+      />
+    </StepsDialog>
   );
 }

@@ -8,11 +8,10 @@ import type { ActionBlueprint } from "@/lib/schema/blueprint";
 import { movesOf, stateFields } from "@/lib/workflows/transitions";
 import { useViewerLocale } from "../../locale";
 import { rolesRunning } from "../../roles/running";
-import { SortableList } from "../../ui/sortable-list";
 import { useDesigner } from "../designer-context";
-import { useReordering } from "../editing/use-reordering";
 import { ConditionSummary } from "../formula/condition-summary";
-import { actionsChange, type DeclaredAction } from "./actions";
+import type { DeclaredAction } from "./actions";
+import { DeclaredList } from "./declared-list";
 import { arrowsOf } from "./states/arrows";
 import { useStateWords } from "./states/use-state-words";
 
@@ -21,8 +20,6 @@ interface ActionListProps {
   actions: DeclaredAction[];
   onOpen(action: ActionBlueprint): void;
 }
-
-const LIST = "divide-y overflow-hidden rounded-lg border";
 
 function ActionSummary({ model, action }: { model: Model; action: ActionBlueprint }): ReactNode {
   const t = useTranslations("workflow");
@@ -58,52 +55,15 @@ function ActionSummary({ model, action }: { model: Model; action: ActionBlueprin
   );
 }
 
-/** A model's actions in the order of their buttons. Those that it inherits are edited where they are declared. */
+/** A model's actions in the order of their buttons. */
 export function ActionList({ model, actions, onOpen }: ActionListProps): ReactNode {
-  const t = useTranslations("designer.rules");
-  const locale = useViewerLocale();
-  const inherited = actions.filter(({ owner }) => owner.id !== model.id);
-  const [own, reorder] = useReordering(
-    actions.filter(({ owner }) => owner.id === model.id).map(({ action }) => ({ id: action.key, action })),
-    (items) =>
-      actionsChange(
-        model.key,
-        items.map(({ id }) => ({ key: id })),
-      ),
-  );
   return (
-    <>
-      {inherited.length > 0 && (
-        <ul className={LIST}>
-          {inherited.map(({ owner, action }) => (
-            <li key={action.key} className="bg-panel py-2.5 ps-10 pe-3">
-              <ActionSummary model={model} action={action} />
-              <a href={`/settings/models/${owner.key}/workflow`} className="link text-xs/6">
-                {t("inheritedFrom", { model: labelOf(owner, locale) })}
-              </a>
-            </li>
-          ))}
-        </ul>
-      )}
-      {own.length > 0 && (
-        <SortableList
-          items={own}
-          nameOf={({ action }) => labelOf(action, locale)}
-          onReorder={reorder}
-          className={LIST}
-          rowClassName="ps-1 hover:bg-panel"
-        >
-          {({ action }) => (
-            <button
-              type="button"
-              className="min-w-0 flex-1 rounded-md py-2.5 ps-1 pe-3 text-start -outline-offset-2"
-              onClick={() => onOpen(action)}
-            >
-              <ActionSummary model={model} action={action} />
-            </button>
-          )}
-        </SortableList>
-      )}
-    </>
+    <DeclaredList
+      model={model}
+      list="actions"
+      items={actions.map(({ owner, action }) => ({ owner, item: action }))}
+      summary={(action) => <ActionSummary model={model} action={action} />}
+      onOpen={onOpen}
+    />
   );
 }

@@ -35,7 +35,7 @@ const AUTOMATION = {
 const TRIGGERS = ["on", "at", "every"] as const;
 
 /** Five parts, which name a day that exists. */
-function isCronLine(line: string): boolean {
+export function isCronLine(line: string): boolean {
   try {
     // Croner would read a text with a colon as one moment.
     return !line.includes(":") && new Cron(line, { mode: "5-part" }).nextRun() !== null;

@@ -67,4 +67,5 @@ export const createStep: StepType<StepOf<"create">> = {
   blank: { create: "" },
   properties: ["create", "values", "children"],
   Controls: CreateControls,
+  objectOf: (step, names) => names.model(step.create),
 };

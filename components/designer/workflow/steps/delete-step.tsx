@@ -32,4 +32,5 @@ export const deleteStep: StepType<StepOf<"delete">> = {
   blank: { delete: HOLE },
   properties: ["delete"],
   Controls: DeleteControls,
+  objectOf: (step, names) => names.records(step.delete),
 };

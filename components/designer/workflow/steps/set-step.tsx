@@ -48,4 +48,5 @@ export const setStep: StepType<StepOf<"set">> = {
   blank: { set: {} },
   properties: ["set", "in"],
   Controls: SetControls,
+  objectOf: (step, names) => names.fields(Object.keys(step.set), step.in),
 };

@@ -1,5 +1,5 @@
 import type { LucideIcon } from "lucide-react";
-import type { ComponentType } from "react";
+import type { ComponentType, ReactNode } from "react";
 import type { Model } from "@/lib/models/definitions";
 import type { StepBlueprint } from "@/lib/models/steps";
 import type { WordedProblem } from "@/lib/problems";
@@ -25,6 +25,15 @@ export interface ControlsProps<Value> {
   onChange(value: Value): void;
 }
 
+/** Puts what a step names into labels. */
+export interface StepNames {
+  /** A formula that gives records or recipients. */
+  records(formula: string): ReactNode;
+  model(key: string): string;
+  /** Some fields of the records that a formula gives. */
+  fields(keys: string[], records?: string): string;
+}
+
 /** All that the editor knows about one type of step. */
 export interface StepType<Step> {
   icon: LucideIcon;
@@ -32,6 +41,8 @@ export interface StepType<Step> {
   /** The properties whose problems its controls show. */
   properties: string[];
   Controls: ComponentType<ControlsProps<Step>>;
+  /** What it acts on, which completes its part of a sentence. */
+  objectOf(step: Step, names: StepNames): ReactNode;
 }
 
 /** The scope in which bare names are those of related records. */

@@ -1,11 +1,21 @@
 import type { StepBlueprint } from "@/lib/models/steps";
 import { createStep } from "./create-step";
 import { deleteStep } from "./delete-step";
+import { mailStep } from "./mail-step";
+import { notifyStep } from "./notify-step";
 import { setStep } from "./set-step";
 import type { StepType } from "./step-type";
+import { webhookStep } from "./webhook-step";
 
 /** Each by the property that a step of its type has. */
-const stepTypes = { set: setStep, create: createStep, delete: deleteStep };
+const stepTypes = {
+  set: setStep,
+  create: createStep,
+  delete: deleteStep,
+  notify: notifyStep,
+  mail: mailStep,
+  webhook: webhookStep,
+};
 
 export type StepName = keyof typeof stepTypes;
 

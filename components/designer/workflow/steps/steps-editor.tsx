@@ -17,11 +17,12 @@ import { nameOfStep, stepNames, stepType } from "./step-types";
 
 /** A list of steps, whatever runs them. */
 export function StepsEditor({
+  title,
   scope,
   value: steps,
   problems,
   onChange,
-}: ControlsProps<StepBlueprint[]>): ReactNode {
+}: ControlsProps<StepBlueprint[]> & { title?: string }): ReactNode {
   const t = useTranslations("workflow.steps");
   const vocabulary = useVocabulary();
   const addButton = useRef<HTMLButtonElement>(null);
@@ -34,9 +35,9 @@ export function StepsEditor({
     return created ? { ...scope, variables: [...scope.variables, { ...created, key: "$created" }] } : scope;
   };
   return (
-    <section aria-label={t("title")} className="space-y-2">
+    <section aria-label={title ?? t("title")} className="space-y-2">
       <div>
-        <h3 className="font-medium">{t("title")}</h3>
+        <h3 className="font-medium">{title ?? t("title")}</h3>
         <p className="text-xs text-muted">{t("help")}</p>
       </div>
       <SortableList

@@ -9,6 +9,7 @@ import { listTexts } from "../../../labels/texts";
 export const phrases = [
   ...["status", "draft", "sent", "approved", "rejected"],
   ...["send", "approve", "reject", "revise", "reason", "rejectionReason", "locked", "make"],
+  ...["tell", "told", "remind", "reminded", "webhook"],
 ] as const;
 
 export type Phrase = (typeof phrases)[number];

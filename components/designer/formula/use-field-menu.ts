@@ -6,13 +6,13 @@ import type { FieldView } from "@/lib/records/describe/model-view";
 import { endOf } from "../../conditions/condition";
 import type { Entry, Section } from "../../conditions/menu";
 import { parsed, readPath } from "../../conditions/read-path";
+import type { Scope } from "../../conditions/scope";
 import { iconOf, usePathMenu } from "../../conditions/use-path-menu";
 import { useWords } from "../../conditions/use-words";
 import { writePath } from "../../conditions/write-condition";
 import { useViewerLocale } from "../../locale";
 import { useDesigner } from "../designer-context";
-import { useVocabulary } from "../formula/use-vocabulary";
-import { useEditing } from "./editing";
+import { useVocabulary } from "./use-vocabulary";
 
 export interface FieldMenu {
   menu(
@@ -23,14 +23,20 @@ export interface FieldMenu {
   describe(formula: string): { text: string; field: FieldView } | undefined;
 }
 
-/** The fields that a document can show: those that the subject leads to, and those of singletons such as the company. */
-export function useFieldMenu(subject: Model): FieldMenu {
+/**
+ * The fields that a template can show: those that the subject leads to, and those of singletons such as the company.
+ * `model` is that of `$record`.
+ */
+export function useFieldMenu(
+  subject: Model,
+  model = subject,
+  more?: Pick<Scope, "variables" | "offersOld">,
+): FieldMenu {
   const t = useTranslations("documents.editor");
-  const { model } = useEditing();
   const [vocabulary, words, locale] = [useVocabulary(), useWords(), useViewerLocale()];
   const singletons = useDesigner().catalog.models.filter((other) => other.singleton && other.id !== model.id);
   const edited = subject.id === model.id ? undefined : model.key;
-  const scope = { vocabulary, subject: subject.key, edited, offersUser: true };
+  const scope = { vocabulary, subject: subject.key, edited, offersUser: true, ...more };
   const pathMenu = usePathMenu(scope);
   const shared = singletons.map((singleton) => ({
     singleton,
