@@ -8,6 +8,7 @@ import { refusal, refuseIfAny } from "../problems";
 import type { Context } from "../query/context";
 import { writing } from "../records/context";
 import { settings } from "../settings";
+import { withAutomations } from "../workflows/automations";
 import { lockAdministrators } from "./administrators";
 import { dropTokens, passwordProblems, resetCredentials } from "./credentials";
 import { readUser, type User } from "./directory";
@@ -66,7 +67,7 @@ async function issueLink({ db }: Context, user: User): Promise<PasswordLink> {
 
 export function inviteUser(actor: Actor, { language, ...invited }: Invitation): Promise<User & PasswordLink> {
   return writing(
-    actor,
+    withAutomations(actor),
     async (context) => {
       const user = await readUser(context, await addUser(context, invited));
       if (language) await context.db.user.update({ where: { id: user.id }, data: { language } });

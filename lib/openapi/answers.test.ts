@@ -239,21 +239,20 @@ describe("real requests and answers fit the document", () => {
   });
 
   it("for automations", async () => {
-    const steps = [{ set: { name: "'B'" } }, { webhook: "books" }];
+    const steps = [{ set: { name: "name & '!'" } }, { webhook: "books" }];
     await define({
-      key: "chore",
-      fields: [{ key: "name", type: "text" }],
+      key: "tag",
       automations: [{ key: "weekly", every: "0 8 * * 1", steps }],
     });
-    const { id: record } = await create("chore", { name: "A" });
-    await boss.call("tryAutomation", { with: { model: "chore" }, body: { record, automation: "weekly" } });
+    const { id: record } = await create("tag", { name: "Weekly" });
+    await boss.call("tryAutomation", { with: { model: "tag" }, body: { record, automation: "weekly" } });
     const { allAutomations } = await currentCatalog(database());
     await logRun(database(), { ...allAutomations[0], trigger: "every", ids: [record] }, [
       { path: "", code: "internal" },
     ]);
     const { items } = await boss.call("listRuns", { with: { state: "failed" } });
     await boss.call("retryRun", { with: { id: items[0].id } });
-    await define({ key: "chore", automations: [{ key: "weekly", remove: true }] });
+    await define({ key: "tag", automations: [{ key: "weekly", remove: true }] });
     await database().delivery.deleteMany();
   });
 

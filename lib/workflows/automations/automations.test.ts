@@ -354,6 +354,22 @@ describe("on", () => {
     expect((await column(order, "n")).sort()).toEqual([1, 2, 3]);
   });
 
+  it("tells of a deleted record only those who could read it", async () => {
+    const { order } = await defineShop();
+    const [reader, other] = [
+      await userWith([edits(order, { where: "name = 'A'" })]),
+      await userWith([edits(order, { where: "name = 'B'" })]),
+    ];
+    const tell = { key: "tell", on: ["delete"], steps: [{ notify: "@user", text: "{{name}} is gone" }] };
+    await define({ key: order, automations: [tell] });
+    await remove(order, (await change(order, { values: { name: "A" }, children: withLines(1) })).id);
+    const told = async ({ id }: { id: string }) =>
+      JSON.stringify(
+        await database().$queryRaw`SELECT content FROM fieldhouse.message WHERE user_id = ${id}`,
+      );
+    expect([await told(reader), await told(other)]).toEqual([expect.stringContaining("is gone"), "[]"]);
+  });
+
   it("is inherited by subtypes", async () => {
     await define(
       {
