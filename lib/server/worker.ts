@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { Logger, run, runMigrations, type Task } from "graphile-worker";
 import { database, pool } from "../db/client";
 import { clearModelChanges } from "../events/model-changes";
@@ -87,6 +88,8 @@ export function keepWatchingIndexes(stopping: AbortSignal): Promise<void> {
 /** Runs jobs until the function that it gives is called. The runner gives up if it cannot note that a job is over. */
 export async function startWorker(onGivingUp?: () => void): Promise<() => Promise<void>> {
   const stopping = new AbortController();
+  // Every chore listens to it, and past ten listeners Node would warn of a leak.
+  setMaxListeners(0, stopping.signal);
   const taskList = { job: jobTask(stopping.signal) };
   const runner = await run({
     pgPool: pool(),

@@ -15,6 +15,7 @@ import { fitsKey } from "../../store/ids";
 import type { TrashQuery } from "../../store/store";
 import { authorsAmong } from "../read/authors";
 import { reading, takeAdvisoryLock, type WriteContext, writing } from "../context";
+import { eraseTimers } from "../timers/erase";
 import { DEFAULT_PAGE_SIZE } from "../read";
 import { readStored, referringTo, type Stored, type StoredQuery } from "../read/stored";
 
@@ -177,6 +178,7 @@ export function emptyTrash(actor: Actor): Promise<number> {
       if (!store.traits(model).hasTrash) continue;
       const trashed = sql`SELECT id::text FROM ${store.oldVersions(model)} old WHERE trashed_with IS NOT NULL`;
       await eraseDeliveries(context.db, model.id, trashed);
+      await eraseTimers(context, model, trashed);
     }
     const count = await store.erase(context.db, undefined);
     await eraseOldLinks(context);
@@ -199,6 +201,7 @@ export function eraseRecord(actor: Actor, modelKey: string, id: string): Promise
         const ids = rows.filter((row) => row.model === model).map((row) => row.id);
         await store.erase(context.db, model, ids);
         if (model) await eraseDeliveries(context.db, rootId(model), sql`SELECT unnest(${ids}::text[])`);
+        if (model) await eraseTimers(context, model, sql`SELECT unnest(${ids}::text[])`);
       }
       await eraseOldLinks(context);
     },

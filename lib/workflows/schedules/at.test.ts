@@ -18,6 +18,7 @@ import {
 } from "../../../testing/site";
 import { adoptNew, elsewhere } from "../../../testing/tables";
 import { database } from "../../db/client";
+import { emptyTrash, eraseRecord } from "../../records/operations/trash";
 import { saveRecord } from "../../records/write";
 import { changeTimeZone } from "../../schema/site-settings";
 import { withAutomations } from "../automations";
@@ -28,7 +29,7 @@ afterEach(() => changeTimeZone(admin, "UTC"));
 const fields = [
   { key: "due", type: "datetime" },
   { key: "day", type: "date" },
-  { key: "done", type: "boolean" },
+  { key: "done", type: "boolean", default: false },
   { key: "fired", type: "integer", default: 0 },
 ];
 const steps = [{ set: { fired: "fired + 1" } }];
@@ -47,7 +48,7 @@ test("fires once for each value, if `when` holds at the moment", async () => {
   expect(await fired("repair")).toEqual([0, 0, 0]);
   await runSchedules(inHours(3));
   expect(await fired("repair")).toEqual([1, 0, 0]);
-  expect((await history("repair", id))[0]).toMatchObject({ by: null, via: { key: "remind" } });
+  expect((await history("repair", id))[0]).toMatchObject({ by: null, via: { automation: "remind" } });
 
   await update("repair", finished.id, { done: false });
   await update("repair", id, { due: inHours(9) });
@@ -204,12 +205,17 @@ test("sees what another program writes to an adopted table", async () => {
   ]);
 });
 
-test("a paused automation's timers are cleared", async () => {
+test("the timers of erased records and of a paused automation are cleared", async () => {
   await reminded("cleared", "due");
-  await create("cleared", { due: inHours(1) });
   const { id } = await database().schedule.findFirstOrThrow({ orderBy: { id: "desc" } });
   const timers = () => database().timer.count({ where: { schedule: id } });
-  expect(await timers()).toBe(1);
+  await create("cleared", { due: inHours(1) });
+  for (const erase of [(record: string) => eraseRecord(admin, "cleared", record), () => emptyTrash(admin)]) {
+    const record = await create("cleared", { due: inHours(1) });
+    await remove("cleared", record.id);
+    await erase(record.id);
+    expect(await timers()).toBe(1);
+  }
   await automate("cleared", { enabled: false });
   await runSchedules();
   expect([await timers(), await database().schedule.count({ where: { id } })]).toEqual([0, 0]);

@@ -37,7 +37,7 @@ afterEach(async () => {
 
 const fields = [
   { key: "due", type: "datetime" },
-  { key: "done", type: "boolean" },
+  { key: "done", type: "boolean", default: false },
   { key: "fired", type: "integer", default: 0 },
 ];
 const steps = [{ set: { fired: "fired + 1" } }];
@@ -161,11 +161,16 @@ test("a copy that is resumed without what waits sends nothing for what it catche
 
 test("the due ones among many are found by index, whatever the statistics say", async () => {
   await scheduled("large", { at: "due" });
-  await createMany("large", [...many(5, { due: inHours(1) }), ...many(5_000, { due: inHours(100) })]);
+  const { id } = await create("large", { due: inHours(100) });
+  await createMany("large", many(5, { due: inHours(1) }));
   await runSchedules();
+  const table = `fieldhouse_data.model_${(await getCatalog(admin)).model("large").id}`;
   await elsewhere(`
+    INSERT INTO ${table} SELECT copy.* FROM ${table} own, generate_series(1000001, 1060000) n,
+      jsonb_populate_record(own, jsonb_build_object('id', n)) copy WHERE own.id = ${id};
     INSERT INTO fieldhouse.timer (schedule, record, revision, due_at)
-    SELECT (SELECT max(id) FROM fieldhouse.schedule), 'x' || n, 1, now() + interval '1 year' FROM generate_series(1, 30000) n`);
+    SELECT schedule, n, revision, due_at FROM fieldhouse.timer, generate_series(1000001, 1060000) n WHERE record = '${id}';
+    ANALYZE ${table}`);
   for (const hours of [2, 4]) {
     const plans = await plansDuring(() => runSchedules(inHours(hours)));
     const ofTimers = plans.filter(({ text }) => text.includes("FROM fieldhouse.timer"));
