@@ -54,8 +54,9 @@ function summarize(imported: Imported, dryRun = false): void {
   console.log(
     `${created} created, ${updated} updated, ${unchanged} unchanged.${dryRun ? " Nothing was stored." : ""}`,
   );
-  if (imported.automations)
+  if (imported.automations) {
     console.log(`Runs of automations: ${imported.automations}. Messages: ${imported.messages}.`);
+  }
   if (unreadSheets.length > 0) {
     console.log(`Read the sheet ${quoted(sheet ?? "")}. Not read: ${unreadSheets.map(quoted).join(", ")}.`);
   }

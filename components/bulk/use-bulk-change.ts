@@ -83,8 +83,9 @@ export function useBulkChange(
   const isOpen = useRef(true);
 
   const count = async (areOn: boolean): Promise<Plan> => {
-    if (typeof action === "string")
+    if (typeof action === "string") {
       return api("POST", `${path}?dryRun=true${queryFor(areOn, "&")}`, { action, ...targets.request });
+    }
     const address = `models/${model.key}/actions/${action.key}/availability`;
     const found = await api<Availability>("POST", address, targets.request);
     return {

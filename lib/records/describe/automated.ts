@@ -9,7 +9,7 @@ const cache = new WeakMap<Catalog, Set<number>>();
 export function mayBeAutomated(catalog: Catalog, { id }: Model): boolean {
   const owners = catalog.allAutomations.filter(({ automation }) => automation.on && isEnabled(automation));
   if (owners.length === 0) return false;
-  if (!cache.has(catalog))
+  if (!cache.has(catalog)) {
     cache.set(
       catalog,
       relatedModels(
@@ -17,5 +17,6 @@ export function mayBeAutomated(catalog: Catalog, { id }: Model): boolean {
         owners.map(({ model }) => model.id),
       ),
     );
+  }
   return cache.get(catalog)?.has(id) ?? false;
 }

@@ -20,7 +20,8 @@ export const subscribers: Subscriber<FinishContext>[] = [
 /** Automations come last, so they hear only of changes that have passed. A change of definitions fires none. */
 export function subscribersOf({ automator, catalog, operation }: WriteContext): Subscriber<FinishContext>[] {
   if (operation.source === "definitions" || catalog.allAutomations.length === 0) return subscribers;
-  if (!automator)
+  if (!automator) {
     throw new Error("This site has automations, so a writer must come through `withAutomations`.");
+  }
   return [...subscribers, ...automator.subscribers];
 }

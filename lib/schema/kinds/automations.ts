@@ -63,8 +63,9 @@ function updateAutomation(
   mergeFormula(draft, automation, "at", at);
   if (every !== undefined) assign(automation, "every", every?.trim() || null);
   mergeFormula(draft, automation, "when", when);
-  if (steps !== undefined)
+  if (steps !== undefined) {
     automation.steps = readSteps(draft, steps ?? [], automation.steps, { owner, path: `${path}.steps` });
+  }
   if (enabled !== undefined) assign(automation, "enabled", enabled === false ? false : null);
 }
 

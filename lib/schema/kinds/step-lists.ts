@@ -27,8 +27,9 @@ export function formulasOfSteps(
 }
 
 export function replaceFieldsInSteps(steps: WorkflowStep[], replacer: FieldReplacer): void {
-  for (const formula of steps.flatMap(formulasOfStep))
+  for (const formula of steps.flatMap(formulasOfStep)) {
     formula.splice(0, Infinity, ...replacer.formula(formula));
+  }
   for (const step of steps) {
     for (const rows of ("children" in step && step.children) || []) replacer.ids(rows, ["reverse"]);
   }

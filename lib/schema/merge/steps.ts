@@ -156,8 +156,9 @@ class StepEntry implements Entry {
 
   private inner(name: string): StepEntry | undefined {
     const value = this.given[name] ?? undefined;
-    if (isPlainObject(value))
+    if (isPlainObject(value)) {
       return new StepEntry(this.draft, value, `${this.path}.${quotable(name)}`, this.owner);
+    }
     return value === undefined ? undefined : void this.report(name, "expected_object");
   }
 

@@ -86,8 +86,9 @@ export function runInBulk(
 export function previewRun(actor: Actor, modelKey: string, request: BulkRun): Promise<BulkPreview> {
   const { input } = request;
   return withReadyRecords(actor, modelKey, request, async (context, owned, ids) => {
-    if (input || !owned.action.ask)
+    if (input || !owned.action.ask) {
       await dryRun(context, (trial) => perform(trial, owned, ids, { input, isDryRun: true }));
+    }
     return { count: ids.length, undo: null, ...setOffBy(context) };
   });
 }

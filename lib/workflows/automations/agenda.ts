@@ -37,8 +37,9 @@ export class Agenda {
 
   readonly onWrites: Subscriber = {
     receive: async (context, { changes }) => {
-      for (const checked of enabledAutomations(context.catalog))
+      for (const checked of enabledAutomations(context.catalog)) {
         await this.noteWrites(context, checked, changes);
+      }
     },
   };
 

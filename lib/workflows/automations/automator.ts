@@ -138,8 +138,9 @@ export class OperationAutomator implements Automator<WriteContext> {
         const firing = this.isOff
           ? []
           : met.filter(({ id, trigger }) => trigger !== "match" || newcomers?.has(id));
-        if (firing.length > 0 && depth >= limits.automationDepth)
+        if (firing.length > 0 && depth >= limits.automationDepth) {
           throw loopRefusal(catalog, batch.logged(firing), before);
+        }
         await queue.take(idsOf(some), new Map(firing.map(({ id, trigger }) => [id, trigger as Trigger])));
         return firing;
       };

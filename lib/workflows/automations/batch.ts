@@ -72,8 +72,9 @@ export class AutomationBatch {
       }
     };
     await (checked.writes ? this.journalled(takeSteps) : takeSteps(context));
-    for (const runs of groupBy(done, ({ trigger }) => trigger).values())
+    for (const runs of groupBy(done, ({ trigger }) => trigger).values()) {
       await logRun(context.db, this.logged(runs));
+    }
     if (context.automator) context.automator.setOff.automations += done.length;
     return done;
   }

@@ -50,8 +50,9 @@ export async function resetMatches(before: Context, after: Context, rewritten: S
   for (const id of new Set([...olds.keys(), ...news.keys()])) {
     const { checked, query } = news.get(id) ?? {};
     const tables = checked ? [rootId(checked.model), ...checked.reads.map(({ table }) => table)] : [];
-    if (textOf(query) === textOf(olds.get(id)?.query) && !tables.some((table) => rewritten.has(table)))
+    if (textOf(query) === textOf(olds.get(id)?.query) && !tables.some((table) => rewritten.has(table))) {
       continue;
+    }
     await db.$executeRaw`DELETE FROM fieldhouse.automation_match WHERE automation = ${id}::int`;
     if (!query) continue;
     // An adopted view may give a key twice.

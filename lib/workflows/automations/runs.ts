@@ -59,8 +59,9 @@ async function toViews(context: Context, rows: AutomationRun[], locale: Locale):
   const links = new Map<number, Map<string, RecordLink>>();
   for (const [id, own] of groupBy(rows, ({ model }) => model)) {
     const model = catalog.findModel(id);
-    if (model)
+    if (model) {
       links.set(id, await recordLinksById({ ...context, withTrash: true }, model, own.flatMap(sampleOf)));
+    }
   }
   return rows.map((row) => {
     const automation: Labelled = findAutomation(catalog, row.automation)?.automation ?? JSON.parse(row.name);

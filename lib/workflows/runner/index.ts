@@ -142,8 +142,9 @@ class StepBatch implements Batch {
       id,
       variables: Object.fromEntries(run.variables),
     }));
-    if (runs.length > 0)
+    if (runs.length > 0) {
       await context.automator.defer(context, deferredMail({ checked, shared }, mail), runs);
+    }
   }
 
   async notify(matches: Match[], text: CheckedTemplates): Promise<void> {
@@ -161,8 +162,9 @@ class StepBatch implements Batch {
 
   async sendWebhook(step: WebhookStep, matches: Match[]): Promise<void> {
     const { context, checked } = this.setting;
-    if (!context.automator)
+    if (!context.automator) {
       throw new Error("A writer that sends webhooks must come through `withAutomations`.");
+    }
     const runs = matches.map(({ run }) => run);
     if (runs.length > 0) await context.automator.queueWebhook(context, step, checked.model, runs);
   }
