@@ -23,6 +23,9 @@ const EXTERNAL = [
   "typescript",
 ];
 
+// Bundled libraries read these from beside their script. The PDFs that mail attaches need this one.
+const BESIDE_SCRIPT = ["node_modules/unicode-properties/data.trie"];
+
 /** @type {(file: string) => string} */
 function stateOf(file) {
   const stats = statSync(path.join(root, file), { throwIfNoEntry: false });
@@ -39,7 +42,7 @@ function isFresh() {
   }
 }
 
-/** Another command may be starting at the same moment. @type {(file: string, content: string) => void} */
+/** Another command may be starting at the same moment. @type {(file: string, content: string | Buffer) => void} */
 function replaceFile(file, content) {
   writeFileSync(`${file}.${process.pid}`, content);
   renameSync(`${file}.${process.pid}`, file);
@@ -64,6 +67,8 @@ export async function bundle(project) {
   });
   mkdirSync(outdir, { recursive: true });
   for (const { path: file, text } of outputFiles) replaceFile(file, text);
+  for (const file of BESIDE_SCRIPT)
+    replaceFile(path.join(outdir, path.basename(file)), readFileSync(path.join(root, file)));
   return Object.keys(metafile.inputs).filter((file) => !file.includes("node_modules/"));
 }
 

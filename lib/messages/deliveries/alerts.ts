@@ -10,7 +10,10 @@ export async function watchEndpoint(db: Db, { kind, endpoint }: Queue, outcomes:
   const alert: Alert = kind === "mail" ? { about: kind } : { about: kind, key: endpoint };
   // A mail server that refuses one address for good is working.
   const isLasting = ({ delivery, failure }: Outcome): boolean =>
-    failure !== undefined && (failure.isFinal ? kind !== "mail" : delivery.attempts >= ATTEMPTS);
+    failure !== undefined &&
+    (failure.isFinal
+      ? kind !== "mail" || failure.reason.code === "mail_sender_refused"
+      : delivery.attempts >= ATTEMPTS);
   if (outcomes.some(isLasting)) return notifyAdministrators(db, alert);
   if (!outcomes.some(({ delivery, failure }) => !failure && delivery.attempts > 1)) return;
   const failing = await db.$queryRaw<unknown[]>`

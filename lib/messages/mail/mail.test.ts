@@ -149,7 +149,13 @@ it("signs in, and shows the password nowhere, even if the server quotes it", asy
   expect(await sendTestMail(admin, "bea@example.com", polish)).toEqual({ delivered: true, error: null });
   expect(server.received[0].subject).toBe("Wiadomość testowa z Fieldhouse");
   await serveWith(options, withLogin("hunter2"));
-  expect((await tryIt()).error).toBe("The mail server refused it: 535 [hidden] is wrong");
+  expect((await tryIt()).error).toBe(
+    "The mail server refused this site’s login or sender: 535 [hidden] is wrong",
+  );
+  await database().$executeRaw`TRUNCATE fieldhouse.alert, fieldhouse.message CASCADE`;
+  await queue({});
+  await deliver();
+  expect([(await listed())[0].state, await database().message.count()]).toEqual(["failed", 1]);
   expect(JSON.stringify(await mailState(admin))).not.toContain("hunter2");
 });
 

@@ -6,6 +6,7 @@ import { DeliveryFailed } from "../deliveries/sender";
 /** One conversation with the mail server. */
 
 const LONGEST_REASON = 500;
+const TOO_LARGE = 552;
 
 /** A server may quote what it was sent, which includes the password in base64. */
 function withoutPassword(text: string, { login }: MailServer): string {
@@ -17,7 +18,7 @@ function withoutPassword(text: string, { login }: MailServer): string {
 }
 
 function explain(
-  { code, responseCode, response, message }: NodemailerError,
+  { code, command, responseCode, response, message }: NodemailerError,
   server: MailServer,
 ): DeliveryFailed {
   const reason = withoutPassword((code !== "ETLS" && response) || message || String(code), server)
@@ -28,7 +29,11 @@ function explain(
   if (code === "ETLS") return new DeliveryFailed({ code: "mail_not_encrypted", params });
   // nodemailer itself refuses a message that is larger than the server says it takes.
   const isPermanent = responseCode ? responseCode >= 500 : code === "EMESSAGE" || code === "EENVELOPE";
-  if (isPermanent) return new DeliveryFailed({ code: "mail_refused", params }, true);
+  // Every other message would meet the same refusal, unless it is this one's size.
+  const isOfSite =
+    !["RCPT TO", "DATA"].includes(command ?? "") && code !== "EMESSAGE" && responseCode !== TOO_LARGE;
+  if (isPermanent)
+    return new DeliveryFailed({ code: isOfSite ? "mail_sender_refused" : "mail_refused", params }, true);
   return new DeliveryFailed({ code: responseCode ? "mail_deferred" : "mail_unreachable", params });
 }
 
