@@ -69,10 +69,11 @@ describe("chasing", () => {
       },
     ]);
     expect(mails[0].text).toMatch(/for PLN\s713\.40, which is due on Mar 24, 2020\.\n\nŻuraw Rental/);
-    if (hasPoppler)
+    if (hasPoppler) {
       expect(pagesOf({ bytes: mails[0].attachments[0].content }, "-layout")[0]).toMatch(
         /Amount due +PLN\s713\.40/,
       );
+    }
     expect(hooks.map(({ body, headers }) => new Webhook(secret).verify(body, headers))).toMatchObject([
       {
         type: "invoice.update",

@@ -164,8 +164,9 @@ describe("issued means issued", () => {
       () => changeInBulk(admin, "invoice_line", { action: "update", ids: [line.id], formulas }),
       () => changeInBulk(admin, "invoice", { action: "update", ids: [id], formulas: { note: "number" } }),
     ];
-    for (const attempt of attempts)
+    for (const attempt of attempts) {
       expect(await refused(attempt())).toMatchObject({ status: 409, code: "locked" });
+    }
     const file = "invoice,description,quantity,price\nFV/2026/0001,Fuel,1,50\n";
     expect(await badCells(importInto("invoice_line", file))).toEqual(["A2 invoice: locked"]);
     await revert("invoice", id, 1);

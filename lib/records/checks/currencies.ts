@@ -20,8 +20,9 @@ export async function checkCurrencies(context: Context, model: Model, batch: Pen
     for (const [field, { text, currency }] of record.amounts) {
       const own = valueOf(currencies, field.key);
       // The message does not name the record's currency, which may be hidden from the writer.
-      if (own && !fitsCurrency(currency, own))
+      if (own && !fitsCurrency(currency, own)) {
         record.refuse(field, "not_own_currency", { text: quotable(text) });
+      }
     }
   }
 }

@@ -192,8 +192,9 @@ export class Writer {
       const isEdited = [...row.values.keys(), ...row.waiting.keys()].some(
         ({ key, skipped }) => !skipped && key !== REF,
       );
-      if (!target || isEdited || amountsToCheck(row, target).size > 0)
+      if (!target || isEdited || amountsToCheck(row, target).size > 0) {
         return { row, target, input: this.inputFor(row, target) };
+      }
       this.tally.unchanged += 1;
       return [];
     });
