@@ -123,7 +123,7 @@ test("an administrator views the site as a user, in every tab, and comes back", 
   await otherTab.close();
 
   const navigation = page.getByRole("navigation").first();
-  await expect(navigation.getByRole("link")).toHaveText(["Home", "Coffees"]);
+  await expect(navigation.getByRole("link")).toHaveText(["Home", "Inbox", "Coffees"]);
   await navigation.getByRole("link", { name: "Coffees" }).click();
   await expect(page.getByRole("columnheader").first()).toBeVisible();
   await expect(page.getByRole("link", { name: "New" })).toHaveCount(0);

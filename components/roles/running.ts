@@ -64,8 +64,9 @@ export function gainedReading(catalog: Catalog, model: Model, grants: GrantBluep
 
 function allowed(catalog: Catalog, model: Model, grants: GrantBlueprint[], action: string): GrantBlueprint[] {
   const working = workingGrants(catalog, model, grants);
-  if (working.length === 0)
+  if (working.length === 0) {
     return withRows(catalog, grants, { model: model.key, actions: ["read"], run: [action] });
+  }
   return grants.map((grant) => (working.includes(grant) ? withRun(grant, action, true) : grant));
 }
 
