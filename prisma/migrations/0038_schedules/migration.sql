@@ -22,7 +22,7 @@ CREATE TABLE fieldhouse.timer (
   value text,
   moment timestamptz(3),
   due_at timestamptz(3),
-  spent text[] NOT NULL DEFAULT '{}',
+  spent text[] DEFAULT '{}',
   spent_moment timestamptz(3),
   PRIMARY KEY (schedule, record)
 );
