@@ -1,5 +1,5 @@
 import { useTranslations } from "next-intl";
-import { type ReactNode, use, useEffect, useEffectEvent, useState } from "react";
+import { type ReactNode, use, useEffect, useState } from "react";
 import type { Count } from "@/lib/query/count";
 import type { SavedView } from "@/lib/views";
 import { queryOf, useApi } from "../api";
@@ -14,22 +14,26 @@ export type CountedView = Pick<SavedView, "id" | "model" | "name" | "filter" | "
 function useCounts(views: CountedView[]): Record<string, Count | undefined> {
   const api = useApi();
   const [counts, setCounts] = useState<Record<string, Count | undefined>>({});
-  const load = useEffectEvent(async (signal: AbortSignal) => {
-    for (const view of views) {
+  const wanted = JSON.stringify(
+    views.map((view) => {
       const query = queryOf({ filter: view.filter, search: view.search, count: "fast", limit: "1" });
-      const path = `models/${view.model}/records?${query}&fields=`;
-      // The view itself says what is wrong, when it is opened.
-      const list = await api<{ count: Count }>("GET", path, undefined, signal).catch(() => undefined);
-      if (signal.aborted) return;
-      setCounts((old) => ({ ...old, [viewAddress(view)]: list?.count }));
-    }
-  });
-  const wanted = JSON.stringify(views);
+      return [viewAddress(view), `models/${view.model}/records?${query}&fields=`];
+    }),
+  );
   useEffect(() => {
     const loading = new AbortController();
-    void load(loading.signal);
+    const { signal } = loading;
+    const load = async (): Promise<void> => {
+      for (const [address, path] of JSON.parse(wanted) as [string, string][]) {
+        // The view itself says what is wrong, when it is opened.
+        const list = await api<{ count: Count }>("GET", path, undefined, signal).catch(() => undefined);
+        if (signal.aborted) return;
+        setCounts((old) => ({ ...old, [address]: list?.count }));
+      }
+    };
+    void load();
     return () => loading.abort();
-  }, [wanted]);
+  }, [api, wanted]);
   return counts;
 }
 

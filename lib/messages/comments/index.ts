@@ -72,8 +72,9 @@ function checkedText(text: string): string {
 /** Only someone who may read every user is told that an id is nobody's. Others could find the users by trying. */
 async function checkedMentions(place: Place, given: string[]): Promise<string[]> {
   const ids = [...new Set(given)];
-  if (ids.length > limits.mentions)
+  if (ids.length > limits.mentions) {
     throw refusal(422, "too_many_mentions", { max: limits.mentions }, "mentions");
+  }
   const model = place.catalog.modelById(USER_MODEL_ID);
   let known = ids.filter((id) => store.isId(model, id));
   if (known.length > 0 && rightsOf(place).rows("read", model) === true) {

@@ -201,6 +201,7 @@ describe("an inbox", () => {
     onTestFinished(() => server.stop());
     await query("DELETE FROM fieldhouse.message");
     const { id, actor } = await newMechanic();
+    await Promise.all([1, 2, 3].map(() => changeMailChoices(actor, {})));
     const mailed = async (minutes: number) => {
       await passMinutes(minutes);
       await Promise.all([mailUnreadMessages(), mailUnreadMessages()]);

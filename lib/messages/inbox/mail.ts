@@ -46,8 +46,11 @@ export async function getMailChoices({ userId }: Actor): Promise<MailChoices> {
 export function changeMailChoices(actor: Actor, update: Partial<MailChoices>): Promise<MailChoices> {
   requireWriter(actor);
   const where = { userId: actor.userId ?? "" };
-  const create = { ...where, ...DEFAULT_CHOICES, ...update };
-  return transaction((db) => db.inboxSetting.upsert({ where, create, update, select }));
+  return transaction(async ({ inboxSetting }) => {
+    // Prisma's `upsert` fails in a race if it has nothing to update.
+    await inboxSetting.createMany({ data: where, skipDuplicates: true });
+    return inboxSetting.update({ where, data: update, select });
+  });
 }
 
 interface Recipient extends Actor {

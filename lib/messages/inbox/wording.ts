@@ -28,8 +28,9 @@ function wordChange(context: Context, ids: number[], who: string, locale: Locale
     return isShown ? labelOf(found.field, locale) : [];
   });
   if (labels.length === 0) return word(locale, "told", "change", { who });
-  if (labels.length > NAMED_FIELDS)
+  if (labels.length > NAMED_FIELDS) {
     return word(locale, "told", "changeOfMany", { who, count: labels.length });
+  }
   const fields = new Intl.ListFormat(wordingTag(locale)).format(labels);
   return word(locale, "told", "changeOf", { who, fields });
 }

@@ -85,9 +85,11 @@ async function tell(
         for (const message of messageAbout(context, change, userId, permit)) {
           const key = `${userId} ${message.kind} ${record}`;
           const earlier = messages.get(key);
-          if (earlier?.kind === "change" && message.kind === "change")
+          if (earlier?.kind === "change" && message.kind === "change") {
             earlier.content.push(...message.content);
-          else messages.set(key, message);
+          } else {
+            messages.set(key, message);
+          }
         }
       }
     }

@@ -8,7 +8,7 @@ CREATE TABLE fieldhouse.comment (
   creation_stamp text,
   user_id text NOT NULL,
   text text NOT NULL,
-  mentions text[] NOT NULL,
+  mentions text[],
   created_at timestamptz(3) NOT NULL DEFAULT now(),
   edited_at timestamptz(3)
 );
