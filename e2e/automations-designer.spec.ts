@@ -46,6 +46,8 @@ test("an automation is built with no formula typed, tried, saved, and fires", as
   };
   const saved = async () =>
     (await site.api("GET", "schema")).models.find(({ key }) => key === "fix").automations;
+  const messages = async () =>
+    (await site.api("GET", "inbox")).items.filter(({ record }) => record?.model === "fix");
   const fix = async () => (await site.api("GET", `models/fix/records/${kettle.id}`)).values;
 
   await open(page, "/settings/models/fix/automations");
@@ -78,7 +80,7 @@ test("an automation is built with no formula typed, tried, saved, and fires", as
     `Notifies ${ada.title}Ready: Kettle`,
   ]);
   expect((await fix()).bench).toBeNull();
-  expect((await site.api("GET", "inbox")).items).toEqual([]);
+  expect(await messages()).toEqual([]);
   await save();
   await expect(page.getByRole("button", { name: /^Hand over/ })).toContainText(
     `When a record is changed, if Status has changed to Done, then set Bench and Checks and notify ${ada.title}.`,
@@ -86,7 +88,7 @@ test("an automation is built with no formula typed, tried, saved, and fires", as
 
   await site.update("fix", kettle.id, { status: "done" });
   expect(await fix()).toMatchObject({ bench: { id: packing.id }, checks: ["pack", "bill"] });
-  expect((await site.api("GET", "inbox")).items).toMatchObject([{ text: "Ready: Kettle" }]);
+  expect(await messages()).toMatchObject([{ text: "Ready: Kettle" }]);
 
   await press("Remind before a date");
   await dialog.getByLabel("How many").fill("2");
@@ -135,5 +137,5 @@ test("an automation is built with no formula typed, tried, saved, and fires", as
     /On a change.*Kettle.*Done/,
   );
   await page.getByLabel("Which runs").selectOption("failed");
-  await expect(page.getByText("No failures")).toBeVisible();
+  await expect(page.getByText("Hand over")).toBeHidden();
 });

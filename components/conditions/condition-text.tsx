@@ -29,7 +29,8 @@ function ComparisonText({ subject, operator, against, value, where }: Comparison
   }
   return (
     <>
-      {label} <span className="text-muted">{words.operator(subject, operator)}</span>{" "}
+      {label} <span className="text-muted">{words.operator(subject, operator)}</span>
+      {needsValue(operator) && " "}
       {needsValue(operator) && (
         <bdi suppressHydrationWarning className="font-medium">
           {against ? (
@@ -41,6 +42,7 @@ function ComparisonText({ subject, operator, against, value, where }: Comparison
       )}
       {where && where.parts.length > 0 && (
         <>
+          {" "}
           <span className="text-muted">{t("conditions.where")}</span>{" "}
           <ConditionText condition={where} isInner />
         </>
