@@ -153,8 +153,9 @@ function readPreset({ formula, scope }: Source, syntax: Syntax): Comparison | un
 function readChangedTo(source: Source, syntax: Syntax): Comparison | undefined {
   const [first, second] = isOperator(syntax, "and") ? syntax.args : [];
   const change = first && readComparison(source, first);
-  if (change?.operator !== "changed" || !change.subject || !second || !isOperator(second, "="))
+  if (change?.operator !== "changed" || !change.subject || !second || !isOperator(second, "=")) {
     return undefined;
+  }
   const [left, right] = second.args.map((arg) => readPath(source.formula, arg, source.scope));
   if (!left || writePath(left) !== writePath(change.subject)) return undefined;
   const operator = "changedTo";

@@ -107,8 +107,9 @@ export function Trial({ model, automation, isFinished }: TrialProps): ReactNode 
 
   // The answer lies below the picker, which is the last thing in the drawer. While the user edits above, it stays put.
   useEffect(() => {
-    if (section.current?.contains(document.activeElement))
+    if (section.current?.contains(document.activeElement)) {
       section.current.scrollIntoView({ block: "nearest" });
+    }
   }, [answer]);
 
   const isWaiting = Boolean(request) && answer?.request !== request;

@@ -29,8 +29,9 @@ function useStepNames(model: Model): StepNames {
       const records = readRecords(formula, scope, catalog.timeZone);
       if (!records) return <ConditionText condition={{ kind: "formula", text: formula }} />;
       if ("address" in records) return records.address;
-      if ("ids" in records)
+      if ("ids" in records) {
         return format.list(records.ids.map((id) => <Title key={id} model={records.model} id={id} />));
+      }
       return (
         <>
           {words.path(records.path)}
