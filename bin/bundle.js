@@ -67,8 +67,9 @@ export async function bundle(project) {
   });
   mkdirSync(outdir, { recursive: true });
   for (const { path: file, text } of outputFiles) replaceFile(file, text);
-  for (const file of BESIDE_SCRIPT)
+  for (const file of BESIDE_SCRIPT) {
     replaceFile(path.join(outdir, path.basename(file)), readFileSync(path.join(root, file)));
+  }
   return Object.keys(metafile.inputs).filter((file) => !file.includes("node_modules/"));
 }
 

@@ -53,8 +53,9 @@ function readServer(text: string): MailServer {
     throw new BadMailSetting(URL_FORM);
   }
   for (const [name, value] of url.searchParams) {
-    if (OPTIONS.includes(name) && (FLAGS.includes(name) ? /^(true|false)$/ : /^[\w.-]+$/).test(value))
+    if (OPTIONS.includes(name) && (FLAGS.includes(name) ? /^(true|false)$/ : /^[\w.-]+$/).test(value)) {
       continue;
+    }
     throw new BadMailSetting(
       `FIELDHOUSE_SMTP_URL takes only these options: ${FLAGS.join(", ")} (true or false), and name (a host's name).`,
     );

@@ -17,7 +17,7 @@ export class MailServer {
   /** Also those that it refused. */
   readonly received: ReceivedMail[] = [];
   /** Throw an `smtpError` to refuse a message. */
-  answer = (_: ReceivedMail): unknown => undefined;
+  answer: (mail: ReceivedMail) => unknown = () => undefined;
 
   private readonly server: SMTPServer;
 

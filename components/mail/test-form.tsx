@@ -34,11 +34,13 @@ export function TestForm({ ownAddress }: { ownAddress: string }): ReactNode {
           onChange={({ target }) => setTo(target.value)}
         />
       </div>
-      <DisabledUntilHydrated>
-        <Button type="submit" icon={Send} busy={busy}>
-          {t("test")}
-        </Button>
-      </DisabledUntilHydrated>
+      <div>
+        <DisabledUntilHydrated>
+          <Button type="submit" icon={Send} busy={busy}>
+            {t("test")}
+          </Button>
+        </DisabledUntilHydrated>
+      </div>
       <OtherProblems problems={problems} shown={["to"]} />
       {result && <TestOutcome result={result}>{t("tested")}</TestOutcome>}
     </Form>

@@ -74,6 +74,7 @@ function deliveryOf({ record, model, ...given }: NewMail): NewDelivery {
 
 /** It is sent after `db`'s transaction commits. One with no usable address is stored as failed, and refuses nothing. */
 export async function queueMail(db: Db, mails: NewMail[]): Promise<void> {
-  for (const batch of batchesOf(mails.map(deliveryOf), ({ payload }) => payload.length))
+  for (const batch of batchesOf(mails.map(deliveryOf), ({ payload }) => payload.length)) {
     await addToOutbox(db, batch);
+  }
 }

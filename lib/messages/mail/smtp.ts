@@ -32,8 +32,9 @@ function explain(
   // Every other message would meet the same refusal, unless it is this one's size.
   const isOfSite =
     !["RCPT TO", "DATA"].includes(command ?? "") && code !== "EMESSAGE" && responseCode !== TOO_LARGE;
-  if (isPermanent)
+  if (isPermanent) {
     return new DeliveryFailed({ code: isOfSite ? "mail_sender_refused" : "mail_refused", params }, true);
+  }
   return new DeliveryFailed({ code: responseCode ? "mail_deferred" : "mail_unreachable", params });
 }
 

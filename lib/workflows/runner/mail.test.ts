@@ -94,8 +94,9 @@ const listed = async () => (await listDeliveries(admin, {}, english)).items.toRe
 
 function expectPdf({ attachments }: ReceivedMail, place: number, words: RegExp) {
   expect(attachments[place].contentType).toBe("application/pdf");
-  if (hasPoppler)
+  if (hasPoppler) {
     expect(pagesOf({ bytes: attachments[place].content }).join().replace(/\s+/g, " ")).toMatch(words);
+  }
 }
 
 it("shows the record as at the commit, whatever becomes of it, and draws no PDF in the save", async () => {

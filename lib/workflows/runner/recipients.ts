@@ -33,8 +33,9 @@ const USER_IDS = `(SELECT jsonb_agg(id::text ORDER BY id) FROM (SELECT id FROM $
 
 function asList({ select, bindings }: FrameSelect, to: Expression): Sql {
   const { kind } = to.type;
-  if (kind === "set")
+  if (kind === "set") {
     return select.value(aggregate(to, { sql: USER_IDS, args: [], type: { kind: "list" } }), bindings);
+  }
   const value = select.value(to, bindings);
   return kind === "list" ? value : sql`jsonb_build_array((${value})::text)`;
 }
@@ -73,8 +74,9 @@ export async function envelopesOf(setting: Setting, to: Expression, runs: Run[])
 
   return runs.flatMap((run, index): Envelope[] => {
     const [list = [], max] = [lists[index], limits.mailRecipients];
-    if (list.length > max)
+    if (list.length > max) {
       return [{ run, to: "", error: { code: "mail_too_many_recipients", params: { max } } }];
+    }
     const found = list.flatMap((one) =>
       isUsers(to) ? forUser(run, one) : { run, to: one, error: addressFault(one) },
     );
