@@ -57,7 +57,7 @@ test("sorts, pages and searches through its address, which coming back restores"
   await firstOf(page, "Name").toBe("Jar 19");
   await page.getByRole("button", { name: "Last page" }).click();
   await expect(page.getByRole("button", { name: "Next page" })).toBeDisabled();
-  expect((await cells(page, "Name")).at(-1)).toBe("Jar 2");
+  await expect.poll(async () => (await cells(page, "Name")).at(-1)).toBe("Jar 2");
 
   await page.getByRole("searchbox").fill("jar 11");
   await expect(page.getByRole("contentinfo").or(page.locator("footer"))).toContainText("11 records");

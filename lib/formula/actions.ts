@@ -13,7 +13,7 @@ export const inputFormulaRoles = ["choices", "defaultFormula"] as const;
 export function checkWhen(formulas: Formulas, { model, action }: OwnedAction): Checked {
   return formulas.once(`${model.key}.actions.${action.key}.when`, () => {
     const text = writeFormula(action.when ?? [], formulas.catalog);
-    return checkFormula(text, formulas, { subject: model, allowsUser: true }, BOOLEAN);
+    return checkFormula(text, formulas, { subject: model, allowsUser: true, negatesEmpty: true }, BOOLEAN);
   });
 }
 

@@ -25,7 +25,7 @@ function requireTraceable(condition: Expression): void {
 export function checkAutomationWhen(formulas: Formulas, { model, automation }: OwnedAutomation): Checked {
   return formulas.once(`${model.key}.automations.${automation.key}.when`, () => {
     const text = writeFormula(automation.when ?? [], formulas.catalog);
-    const scope = { subject: model, allowsUser: true, allowsOld: true };
+    const scope = { subject: model, allowsUser: true, allowsOld: true, negatesEmpty: true };
     const checked = checkFormula(text, formulas, scope, BOOLEAN);
     const isMatch = firesOn(automation, "match");
     for (const { part } of isMatch || !automation.on ? partsOf(checked.expression) : []) {

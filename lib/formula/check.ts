@@ -13,7 +13,7 @@ import { type Expression, literal, member, modelsOf, referenceTo, root, type Val
 import { functions } from "./functions";
 import { genericFunctions, type Helpers, joinText } from "./generic-functions";
 import type { Members, Named } from "./members";
-import { operators } from "./operators";
+import { NOT_TRUE, operators } from "./operators";
 import { parseFormula } from "./parse";
 import { checkPattern } from "./patterns";
 import { readableText } from "./readable";
@@ -31,6 +31,8 @@ export interface Scope {
   allowsUser: boolean;
   /** Whether it may use `$old`. */
   allowsOld?: boolean;
+  /** Whether `not` of an empty value is true, so that a workflow's `not done` holds until someone has ticked it. */
+  negatesEmpty?: boolean;
   /** Whether it may call `uuid()` and `cuid()`. */
   allowsRandom?: boolean;
   /** What `$value` stands for. */
@@ -304,7 +306,7 @@ class Checker {
   }
 
   private operate(name: Name, args: Expression[]): Expression | undefined {
-    const signatures = own(operators, name.text);
+    const signatures = name.text === "not" && this.scope.negatesEmpty ? NOT_TRUE : own(operators, name.text);
     if (signatures) return applySignature(signatures, args);
     if (name.text === "&") return joinText(args, this.helpers(name, args));
     const test = this.comparison(name, args);

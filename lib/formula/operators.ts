@@ -9,6 +9,8 @@ export const QUOTIENT = "trim_scale($1 * 1.00000000000000000000 / nullif($2, 0))
 
 const DIVIDES = { multiplies: true, divides: true, weight: 9 };
 
+export const NOT_TRUE: Signature[] = [{ args: ["boolean"], result: "boolean", sql: "($1 IS NOT TRUE)" }];
+
 /** The operators that a table can describe. Comparisons and `&` take any type, and have their own files. */
 export const operators: Record<string, Signature[]> = {
   or: [{ args: ["boolean", "boolean"], result: "boolean", sql: "($1 OR $2)", connective: true }],

@@ -29,7 +29,7 @@ afterEach(() => changeTimeZone(admin, "UTC"));
 const fields = [
   { key: "due", type: "datetime" },
   { key: "day", type: "date" },
-  { key: "done", type: "boolean", default: false },
+  { key: "done", type: "boolean" },
   { key: "fired", type: "integer", default: 0 },
 ];
 const steps = [{ set: { fired: "fired + 1" } }];

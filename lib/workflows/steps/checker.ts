@@ -279,6 +279,7 @@ export class StepChecker {
       allowsUser: true,
       allowsOld: true,
       allowsRandom: true,
+      negatesEmpty: true,
       inputs,
       created: created ? variable(createdVariable(created), { kind: "reference", model: created }) : null,
       ...more,
