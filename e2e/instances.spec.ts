@@ -2,7 +2,7 @@ import { connect } from "../lib/db/connect";
 import { elsewhere } from "../testing/elsewhere";
 import { hasPgBouncer, startPgBouncer } from "../testing/pgbouncer";
 import { startReplicatedPair } from "../testing/replica";
-import { loggedFailures, LONG_WAIT } from "./support/crash";
+import { backgroundPid, loggedFailures, LONG_WAIT } from "./support/crash";
 import { Site } from "./support/site";
 import { bareTest as test, expect, open, signIn } from "./support/test";
 
@@ -22,6 +22,24 @@ async function obstruct(table: string) {
   await other.query(`BEGIN; LOCK ${table} IN EXCLUSIVE MODE`);
   return () => other.end();
 }
+
+/** Holds up an edit in the middle of its work. A lock would not, since a save soon gives up waiting and starts again. */
+async function stallEdits() {
+  const other = await connect(pair.primary.url());
+  await other.query(`
+    CREATE FUNCTION public.stall() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+      WHILE NOT pg_try_advisory_xact_lock_shared(1) LOOP PERFORM pg_sleep(0.02); END LOOP;
+      RETURN NULL;
+    END $$;
+    CREATE TRIGGER stall BEFORE INSERT ON fieldhouse_data.versions EXECUTE FUNCTION public.stall();
+    SELECT pg_advisory_lock(1)`);
+  return () => other.end();
+}
+
+const untilStalled = () =>
+  expect
+    .poll(() => onPrimary("SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep'"), LONG_WAIT)
+    .not.toEqual([]);
 
 const untilWaitingFor = (condition: string) =>
   expect
@@ -58,7 +76,6 @@ test.beforeAll(async () => {
 });
 
 test.afterAll(async () => {
-  second?.server?.child.kill("SIGCONT");
   await Promise.all([first?.dispose(), second?.dispose()]);
   await bouncer?.stop();
   await pair?.remove();
@@ -167,13 +184,14 @@ test("no write commits against definitions that the other instance has changed",
   expect([(await changing).status, (await tooLate).status]).toEqual([200, 422]);
 
   const { id } = await second.create("crate", { name: "teak" });
-  release = await obstruct("fieldhouse_data.versions");
+  release = await stallEdits();
   const inTime = second.call("PATCH", `models/crate/records/${id}`, { values: { weight: 50 } });
-  await untilWaitingFor(table("fieldhouse_data.versions"));
+  await untilStalled();
   const overtaken = first.call("POST", "schema/apply", limitTo(10));
   await untilWaitingFor(definitions("ExclusiveLock"));
   await release();
   expect([(await inTime).status, (await overtaken).status]).toEqual([200, 422]);
+  await onPrimary("DROP FUNCTION public.stall CASCADE");
 });
 
 test("each job runs once", async () => {
@@ -192,9 +210,11 @@ test("an import is finished by the other instance when the one that had it, and 
   const crates = `fieldhouse_data.model_${model}`;
   const release = await obstruct(crates);
   // Frozen, the second cannot be the one that takes the job.
-  second.server!.child.kill("SIGSTOP");
-  const id = await queueImport(first, "name\norphan one\norphan two");
-  await untilWaitingFor(table(crates)).finally(() => second.server!.child.kill("SIGCONT"));
+  const frozen = backgroundPid(second);
+  process.kill(frozen, "SIGSTOP");
+  const id = await queueImport(first, "name\norphan one\norphan two")
+    .then((queued) => untilWaitingFor(table(crates)).then(() => queued))
+    .finally(() => process.kill(frozen, "SIGCONT"));
   expect(loggedFailures(first)).toBe("");
   await first.stop("SIGKILL");
   await release();

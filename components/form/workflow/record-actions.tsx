@@ -56,8 +56,9 @@ export function RecordActions({
   // A newer version that looks the same, as after a link made in a tab, has been seen too.
   const seen = isOutdated ? record : latest;
 
+  const isBusy = runner.running !== undefined || runner.isLeaving;
   const start = (action: ActionView): void => {
-    if (runner.running || runner.isLeaving) return;
+    if (isBusy) return;
     onProblems([]);
     if (action.confirm || action.ask.length > 0) setAsking({ action, about: seen });
     else runner.run(action, {}, seen).catch((error) => onProblems(problemsOf(error)));
@@ -90,7 +91,9 @@ export function RecordActions({
           key={action.key}
           variant={index === 0 ? "soft" : "secondary"}
           busy={runner.running === action.key}
-          className="max-w-64"
+          // The next actions appear a moment before the last one is over.
+          aria-disabled={isBusy}
+          className="max-w-64 aria-disabled:cursor-wait"
           // By the second click of a double click, the workflow's next action may stand here.
           onClick={({ detail }) => detail > 1 || start(action)}
         >
