@@ -59,8 +59,9 @@ export async function start({ demo = false, dev = false }: StartOptions): Promis
       const background = dev ? await inThisProcess() : startBackground(variables);
       listener.serve(background.offload(handle));
       console.log(`Fieldhouse is running at ${settings().url.origin}`);
-      if (setupLink)
+      if (setupLink) {
         console.log(`Create the first administrator with this one-time link:\n${setupLink.href}`);
+      }
       const watching = dev ? undefined : keepWatchingIndexes(stop);
       await stopped;
       await Promise.all([listener.close(), background.stop(), watching]);

@@ -20,8 +20,9 @@ export function Dependents({ field, className }: { field: Field; className?: str
     translate(message, locale) ?? t(`rules.types.${type}.name`);
   const word = (dependent: Dependent): string => {
     const model = dependent.model ? labelOf(dependent.model, locale) : "";
-    if (!("item" in dependent))
+    if (!("item" in dependent)) {
       return t(dependent.kind === "lock" ? "dependents.lock" : "dependents.title", { model });
+    }
     const { kind, item } = dependent;
     const name = kind === "rule" ? ruleName(item as Rule) : labelOf(item, locale);
     return t(`dependents.${kind}`, { model, name });

@@ -104,11 +104,12 @@ export function matchChildren(catalog: Catalog, source: Model, target: Model): C
     // One shared column, such as a Date, does not make Notes into Payments.
     const isAlike = fullest && Object.keys(fullest.values).length > 1;
     const match = namesakeOf(table, candidates) ?? (isAlike ? fullest : undefined);
-    if (match)
+    if (match) {
       children[table.key] = {
         from: match.key,
         values: withRequired(table.target, match.values, table.field),
       };
+    }
   }
   return children;
 }
