@@ -21,7 +21,6 @@ import palette from "./palette.json";
 import people from "./people.json";
 import problems from "./problems.json";
 import reference from "./reference.json";
-import schedules from "./schedules.json";
 import shell from "./shell.json";
 import system from "./system.json";
 import views from "./views.json";
@@ -50,7 +49,6 @@ export const ar = joinAreas(
   people,
   problems,
   reference,
-  schedules,
   shell,
   system,
   views,
