@@ -1,9 +1,9 @@
 import { type Area, MODELS, plainly, V1 } from "../visits";
 
 export const automations: Area = {
+  silent: plainly("GET /settings/runs", "GET /settings/models/[model]/automations"),
   administrative: {
     ...plainly(`GET ${V1}/runs`, `POST ${V1}/runs/[id]/retry`),
-    ...plainly("GET /settings/runs", "GET /settings/models/[model]/automations"),
     [`POST ${MODELS}/[model]/automations/try`]: ({ store, ids }) => [
       [
         `${MODELS}/${store}_sale/automations/try`,
