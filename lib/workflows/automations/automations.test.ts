@@ -260,6 +260,25 @@ describe("on", () => {
     expect(await read(order, id)).toMatchObject({ n: 5, paid: false });
   });
 
+  it("refuses a loop of matches, each of which ends its own condition", async () => {
+    const turning = (key: string, from: number, to: number) => ({
+      key,
+      on: ["match"],
+      when: `n = ${from}`,
+      steps: [{ set: { n: String(to) } }],
+    });
+    const { order } = await defineShop({
+      order: [turning("there", 1, 2), turning("back", 2, 1), turning("on", 3, 4), turning("end", 4, 5)],
+    });
+    const { id } = await create(order, { n: 3 });
+    expect((await read(order, id)).n).toBe(5);
+    for (const write of [() => update(order, id, { n: 1 }), () => create(order, { n: 2 })]) {
+      const { status, code, message } = await refused(write());
+      expect([status, code]).toEqual([422, "automation_loop"]);
+      expect(message).toMatch(/\(there\).*\(back\)|\(back\).*\(there\)/);
+    }
+  });
+
   it("undoes everything when a step is refused, and logs that", async () => {
     const { order } = await defineShop({
       order: [hook(), { key: "too_much", on: ["create"], steps: [{ set: { n: "1000 + total" } }] }],

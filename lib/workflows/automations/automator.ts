@@ -150,7 +150,13 @@ export class OperationAutomator implements Automator<WriteContext> {
       }
       const chain = { depth: depth + 1, automations: [...before, automation.id] };
       const done = await batch.perform(choose, { agenda: this.agenda, chain });
-      if (done.length === 0 || checked.oldParts.length === 0) continue;
+      if (done.length === 0) continue;
+      if (isMatch) {
+        // Its steps may have ended the match, and the next automation may bring it back before this one looks again.
+        const still = (await batch.meeting(done)).filter(({ trigger }) => trigger !== "delete");
+        await updateMatches(db, automation.id, idsOf(done), new Set(idsOf(still)));
+      }
+      if (checked.oldParts.length === 0) continue;
       // If it fires again, it must not count the same change twice.
       await queue.remember(await readOld(context, checked, idsOf(done)));
     }

@@ -52,7 +52,9 @@ export class Queue {
         event = CASE WHEN excluded.event IS NULL OR (due.event, excluded.event) = ('create', 'update')
           THEN due.event ELSE excluded.event END,
         depth = CASE WHEN due.is_waiting THEN due.depth ELSE excluded.depth END,
-        chain = CASE WHEN due.is_waiting THEN due.chain ELSE excluded.chain END,
+        chain = CASE WHEN due.is_waiting
+          THEN due.chain || ARRAY(SELECT link FROM unnest(excluded.chain) link WHERE link <> ALL (due.chain))
+          ELSE excluded.chain END,
         is_waiting = true
       WHERE ${firesAgain}::boolean OR due.fired IS NULL OR excluded.event IS DISTINCT FROM 'update'`;
   }
