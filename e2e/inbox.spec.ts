@@ -94,7 +94,7 @@ test("assigning a repair tells the mechanic, and so does a comment that mentions
     await open(page, "/inbox");
     await expect(entry).toHaveText("Inbox2 unread");
     for (const key of ["j", "ArrowDown", "k", "Enter"]) await page.keyboard.press(key);
-    await expect(page).toHaveURL(`/m/repair/${id}`);
+    await expect(page).toHaveURL(`/m/repair/${id}#comments`);
     await expect(entry).toHaveText("Inbox1 unread");
 
     await entry.click();
@@ -104,6 +104,16 @@ test("assigning a repair tells the mechanic, and so does a comment that mentions
     await expect(page.getByRole("button", { name: "Mark as unread" })).toHaveCount(3);
     for (const key of ["j", "u"]) await page.keyboard.press(key);
     await expect(entry).toHaveText("Inbox1 unread");
+  });
+
+  await test.step("a mention leads to its comment in a window of any width", async () => {
+    for (const width of [390, 1366]) {
+      await page.setViewportSize({ width, height: 800 });
+      await open(page, "/inbox");
+      await page.getByRole("listitem").filter({ hasText: "mentioned you" }).getByRole("link").click();
+      await expect(page.getByRole("textbox", { name: "Write a comment" })).toBeVisible();
+      await expect(page.getByRole("listitem").filter({ hasText: "@Mo Kowal tomorrow" })).toBeVisible();
+    }
   });
 
   await test.step("they choose what comes by mail", async () => {

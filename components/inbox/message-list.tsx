@@ -14,7 +14,7 @@ import {
 import { useTranslations } from "next-intl";
 import { type ReactNode, use } from "react";
 import type { Message } from "@/lib/messages/inbox";
-import { recordAddress } from "../addresses";
+import { addressOf } from "@/lib/messages/inbox/address";
 import { Ago } from "../home/ago";
 import { FrameContext } from "../shell/frame";
 import { IconButton } from "../ui/button";
@@ -31,11 +31,6 @@ const ICONS: Record<Message["kind"], LucideIcon> = {
 };
 
 const STEPS: Record<string, number> = { ArrowDown: 1, KeyJ: 1, ArrowUp: -1, KeyK: -1 };
-
-function addressOf({ record, deleted, about }: Message): string | undefined {
-  if (about) return about === "automation" ? "/settings/runs" : "/settings/deliveries";
-  return record && !deleted ? recordAddress(record) : undefined;
-}
 
 /** Moves the focus among the messages, starting at the first. */
 export function moveAmongMessages(event: KeyboardEvent): void {

@@ -213,7 +213,7 @@ describe("an inbox", () => {
     expect(await mailed(0)).toEqual([]);
     const [mail, ...others] = await mailed(3);
     expect([mail.subject, others]).toEqual(["New messages in your inbox: 30", []]);
-    expect(mail.text).toContain("Saw is yours\n\nAnd 10 more.");
+    expect(mail.text).toMatch(/Saw is yours\nhttp\S+\/m\/repair\/\d+\n\nAnd 10 more\./);
     expect(mail.text).not.toContain("Taken away");
 
     const repair = { model: "repair", id: await add("repair", { name: "Drill", mechanic: id }) };
@@ -223,7 +223,7 @@ describe("an inbox", () => {
     await addComment(admin, repair, { text: "Only for followers" });
     const [later] = await mailed(15);
     expect(later.subject).toBe("New message about Drill");
-    expect(later.text).toContain("mentioned you: Urgent");
+    expect(later.text).toMatch(new RegExp(`mentioned you: Urgent\\nhttp\\S+/m/repair/${repair.id}#comments`));
     expect(await mailed(60)).toEqual([]);
   });
 });

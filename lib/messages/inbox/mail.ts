@@ -11,6 +11,7 @@ import { reading } from "../../records/context";
 import { settings } from "../../settings";
 import { currentCatalog } from "../../store/definitions";
 import { countMessages, IS_UNREAD, type Message, readMessages } from ".";
+import { addressOf } from "./address";
 import { shelvesOf } from "./visible";
 
 /** Mails users what they have left unread. Whatever has gathered goes into one mail, so an import sends no flood. */
@@ -66,11 +67,17 @@ const IS_WAITING = sql`${IS_UNREAD} AND NOT is_mailed AND message.created_at > n
 
 const MAY_BE_MAILED = sql`coalesce(mailed_at < now() - make_interval(mins => ${limits.inboxMailMinutes}::int), true)`;
 
+function paragraphOf(message: Message): string {
+  const address = addressOf(message);
+  const link = address && new URL(address, settings().url).href;
+  return [message.record?.title, message.text, link].filter(Boolean).join("\n");
+}
+
 function compose({ email, name }: Recipient, messages: Message[], count: number, locale: Locale): Mail {
   const [first] = messages;
   const more = count - messages.length;
   const paragraphs = [
-    ...messages.map(({ record, text }) => (record ? `${record.title}\n${text}` : text)),
+    ...messages.map(paragraphOf),
     ...(more > 0
       ? [word(locale, "told", count < limits.exactCount ? "more" : "manyMore", { count: more })]
       : []),

@@ -163,6 +163,19 @@ it("writes to each user in their language, and only what they may read", async (
   ]);
 });
 
+it("hides from a user what is hidden from them, also when the step names their address", async () => {
+  const clerk = await userWith([reads("invoice", { hide: ["margin"] })]);
+  const recipients = ["owner.email", "watchers.email", "$user.email"];
+  await action(...recipients.map((one) => mail({ mail: one, subject: one, text: "[{{margin}}]" })));
+  await send(await add("invoice", { margin: "secret", owner: clerk.id, watchers: [clerk.id] }));
+  await deliver();
+  expect(Object.fromEntries(server.received.map((one) => [one.subject, one.text?.trim()]))).toEqual({
+    "owner.email": "[]",
+    "watchers.email": "[]",
+    "$user.email": "[secret]",
+  });
+});
+
 it("sends one message to each address of a set, and refuses no save for a bad or missing one", async () => {
   await action(mail({ mail: "lines.email" }), mail(), mail({ mail: "owner" }), mail({ if: "issued" }));
   const id = await add("invoice", { name: "A", customer: await customer("a@example.com, eve@example.com") });

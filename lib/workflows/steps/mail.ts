@@ -20,6 +20,20 @@ function requireRecipients(expression: Expression): void {
   }
 }
 
+const isAccountEmail = (part: Expression | undefined): boolean =>
+  part?.node === "field" && part.field.accountColumn === "email";
+
+/** `owner.email` means `owner`, who must not learn by mail what is hidden from them. */
+function usersBehind(to: Expression): Expression {
+  if (to.node === "aggregate" && to.type.kind === "list" && isUsers(to.of)) {
+    const [text] = to.args;
+    return text?.node === "field" && text.of.node === "root" && isAccountEmail(text) ? to.of : to;
+  }
+  if (to.node !== "field" || !isAccountEmail(to) || !isUsers(to.of)) return to;
+  // In a step about a user, `email` and `$old.email` stay addresses, so that a former one can be told.
+  return to.of.node === "root" && to.of.root !== "user" ? to : to.of;
+}
+
 function keyOf(attached: Attached, catalog: Catalog): string | undefined {
   if (attached === DEFAULT_DOCUMENT) return attached;
   return catalog.definitions.models
@@ -59,7 +73,7 @@ export const mailStep: StepType<MailStep> = {
       checker.report("attach", "step_document_gone");
       return [];
     });
-    const mail = to && subject && text && { to, subject, text, attach };
+    const mail = to && subject && text && { to: usersBehind(to), subject, text, attach };
     return mail && ((batch) => batch.mail(mail));
   },
 };
