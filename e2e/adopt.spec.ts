@@ -70,7 +70,7 @@ test.describe.serial("a film database", () => {
         await expect(button(page, "More actions")).toBeEnabled();
         if (table.readOnly) {
           await expect(page.getByRole("note")).toContainText("Read-only, because");
-          await expect(button(page, /^(Save|History)$/)).toHaveCount(0);
+          await expect(button(page, /^(Save|History and comments)$/)).toHaveCount(0);
         } else await save(page);
         await expect(said(page)).toHaveCount(0);
       });
@@ -232,7 +232,7 @@ test.describe.serial("a made-up depot", () => {
   test("another program's change is chosen between, and is in the history", async ({ page, database }) => {
     await database.run("INSERT INTO depot.bin VALUES ('k', 'Kept', 'Yard', 'Ann', 'grey')");
     await open(page, "/m/bin/k");
-    await button(page, "History").click();
+    await button(page, "History and comments").click();
     await expect(page.getByText("No edits yet")).toBeVisible();
     await input(page, "Colour").fill("blue");
     await database.run("UPDATE depot.bin SET colour = 'green', owner = 'Bo' WHERE code = 'k'");

@@ -88,7 +88,7 @@ test("history shows old and new values and links, and reverts to a version", asy
   await site.api("POST", `${path("post", id)}/restore`);
 
   await open(page, `/m/post/${id}`);
-  await button(page, "History").click();
+  await button(page, "History and comments").click();
   const entries = page.getByRole("complementary", { name: "History" }).getByRole("listitem");
   await expect(entries).toHaveText([
     /^Restored by ada/,

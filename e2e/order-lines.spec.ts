@@ -63,7 +63,7 @@ test("a save of lines is undone, shown in history and reverted, but not over an 
   await expect(kilos(page).first()).toHaveValue("1");
   await editLines();
 
-  await button(page, "History").click();
+  await button(page, "History and comments").click();
   const entries = page.getByRole("complementary", { name: "History" }).getByRole("listitem");
   await expect(entries.first()).toHaveText(/LineHuilaKilos110Kona.*Kilos3/);
   await expectAccessible(page, "history of lines");

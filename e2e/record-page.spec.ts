@@ -100,7 +100,7 @@ test("the page has live figures, totals, counts and history, and its rows fit an
     await expect(rows.locator("tbody tr").first()).toHaveCSS("display", display);
     expect(await rows.locator("fieldset").evaluate((box) => box.scrollWidth - box.clientWidth)).toBe(0);
   }
-  await button(page, "History").click();
+  await button(page, "History and comments").click();
   await expect(page.getByRole("dialog").getByRole("listitem")).toHaveCount(3);
 });
 
@@ -158,7 +158,7 @@ test("buttons follow others' actions, and a question is about the record that wa
   await confirm.click();
   await expect(header(page)).toContainText(/Lost.*A lost bid stays as it is\./);
   await expect(input(page, "Winner")).toHaveText("Acme");
-  await button(page, "History").click();
+  await button(page, "History and comments").click();
   await expect(page.getByRole("heading", { level: 3 }).first()).toHaveText("Changed by ada with “Lose”");
 });
 

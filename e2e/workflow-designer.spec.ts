@@ -146,7 +146,7 @@ test("an approval, a conversion and an action of one's own are built with no for
   // Only the action can make the invoice that points here.
   await expect(page.getByRole("tabpanel")).toContainText("There are none yet.");
   await expect(page.getByRole("tabpanel").getByRole("link", { name: "New" })).toBeHidden();
-  await press("History");
+  await press("History and comments");
   const sending = page.getByRole("listitem").filter({ hasText: "with “Send”" });
   await expect(sending.getByRole("button", { name: "Revert to this" })).toHaveCount(1);
   await expect(sending).toHaveCount(2);

@@ -79,6 +79,7 @@ function Screen({
   onRestart,
 }: FormScreenProps & { onRestart(): void }): ReactNode {
   const t = useTranslations("form");
+  const comments = useTranslations("comments");
   const format = useFormatter();
   const api = useApi();
   const router = useRouter();
@@ -136,7 +137,7 @@ function Screen({
         <IconButton
           ref={historyButton}
           icon={History}
-          label={t("history")}
+          label={comments("panel")}
           aria-expanded={side.place !== undefined}
           className="aria-expanded:bg-hover aria-expanded:text-ink"
           onClick={side.toggle}

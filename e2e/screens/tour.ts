@@ -81,7 +81,11 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
       shows: "Revenue by week",
       opens: [["View"], ["Pin to Home"]],
     },
-    { address: `/m/order?limit=3&open=${order}`, shows: "Delivery and payment", opens: [["History"]] },
+    {
+      address: `/m/order?limit=3&open=${order}`,
+      shows: "Delivery and payment",
+      opens: [["History and comments"]],
+    },
     { address: "/m/order?filter=totl > 1", shows: "Did you mean" },
   ],
   "/m/[model]/new": () => [{ address: "/m/coffee/new", shows: "New record" }],
