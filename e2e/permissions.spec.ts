@@ -36,6 +36,7 @@ test.describe.serial("shops sign in", () => {
     await open(page, "/m/sale");
     await expect(page.getByRole("navigation").first().getByRole("link")).toHaveText([
       "Home",
+      "Inbox",
       "Shops",
       "Sales",
       "Last 30 days",
