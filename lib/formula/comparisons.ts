@@ -82,12 +82,15 @@ function areOldAndNew(left: Expression, right: Expression): boolean {
   return one !== undefined && one === other && startsAtOld(left) !== startsAtOld(right);
 }
 
+/** A part of `x = $old.x`. Steps make it false for a deleted record, whose fields all count as changed. */
+export const NOT_DELETED = literal("true", BOOLEAN);
+
 function isEqual(left: Expression, right: Expression, unify: Unify): Expression {
   const equal = isNull(left) ? isAmong(right, [left], unify) : isAmong(left, [right], unify);
   if (!areOldAndNew(left, right)) return equal;
   // A field that was empty and still is has not changed.
   const staysEmpty = apply({ sql: "($1 AND $2)", connective: true }, [left, right].map(isEmpty), BOOLEAN);
-  return anyOf([equal, staysEmpty]);
+  return apply({ sql: "($1 AND $2)", connective: true }, [anyOf([equal, staysEmpty]), NOT_DELETED], BOOLEAN);
 }
 
 /** Undefined when the values have no order. */

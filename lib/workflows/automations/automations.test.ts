@@ -106,6 +106,14 @@ describe("a definition", () => {
 });
 
 describe("on", () => {
+  it("takes a delete for a change of every field", async () => {
+    const { order } = await defineShop({ order: [hook("noted", { when: "note != $old.note" })] });
+    const { id } = await create(order, { name: "A", note: "x" });
+    await update(order, id, { name: "B" });
+    await remove(order, id);
+    expect(await events()).toEqual(["order.create A", "order.delete B"]);
+  });
+
   it("fires once on every path", async () => {
     const { customer, order, line } = await defineShop({
       order: [hook()],

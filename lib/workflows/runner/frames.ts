@@ -1,4 +1,5 @@
 import { quoted, type Sql, sql } from "../../db/sql";
+import { NOT_DELETED } from "../../formula/comparisons";
 import { type Expression, partsOf, variable } from "../../formula/expression";
 import { stringifyJson } from "../../json";
 import type { Model } from "../../models/definitions";
@@ -68,6 +69,7 @@ export class FrameSelect {
     model?: Model,
   ) {
     const { context, checked } = setting;
+    if (setting.deleted) this.replaced.set(NOT_DELETED, sql`false`);
     const supplied = (part: Expression): Sql | undefined => this.replaced.get(part) ?? this.variable(part);
     this.select = new Select({ ...context, supplied }, checked.model, relation).expectFew();
     this.projection = new Projection(context.catalog, this.select);
