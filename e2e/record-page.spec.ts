@@ -189,6 +189,14 @@ test("previous and next follow the list across pages, on a page and in the panel
   const panel = page.getByRole("complementary", { name: "The open record" });
   await expect(panel.getByRole("heading").first()).toHaveText("C4");
   await expectAccessible(page, "record panel");
+  // Its own row leads nowhere, so that asks nothing, and another row still does.
+  await panel.getByRole("textbox", { name: "Name" }).fill("Unsaved");
+  const rowLink = (name: string) => page.locator("tbody").getByRole("link", { name, exact: true });
+  await rowLink("C4").click();
+  await rowLink("C5").click();
+  await expect(button(page, "Discard changes")).toBeVisible();
+  await page.keyboard.press("Escape");
+  await panel.getByRole("textbox", { name: "Name" }).fill("C4");
   // Out of the filter, it still has its neighbours.
   await panel.getByRole("checkbox", { name: "Done" }).check();
   await save(page);

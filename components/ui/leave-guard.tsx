@@ -22,7 +22,7 @@ export function LeaveGuard({ isSaving }: { isSaving?: boolean }): ReactNode {
     const onClick = (event: MouseEvent): void => {
       const link = (event.target as Element).closest("a");
       const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey || link?.target;
-      if (link && !opensElsewhere && link.origin === location.origin && !link.hash) {
+      if (link && !opensElsewhere && link.origin === location.origin && !link.hash && link.href !== location.href) {
         ask(event, () => router.push(link.href));
       }
     };
@@ -32,6 +32,8 @@ export function LeaveGuard({ isSaving }: { isSaving?: boolean }): ReactNode {
         ask(event, () => navigation.traverseTo(destination.key));
       }
     };
+    // A link may lead to an address that still shows the form, and what is typed then needs guarding again.
+    document.addEventListener("input", () => (isLeaving.current = false), { capture: true, signal });
     document.addEventListener("click", onClick, { capture: true, signal });
     window.addEventListener("beforeunload", (event) => isLeaving.current || event.preventDefault(), {
       signal,
