@@ -14,7 +14,7 @@ import { Badge } from "../ui/badge";
 import { EmptyState } from "../ui/empty-state";
 import { Progress } from "../ui/progress";
 import { ImportLine } from "./import-line";
-import { isUnfinished, useJobs } from "./use-jobs";
+import { useJobs } from "./use-jobs";
 
 const STATE_COLORS = { queued: "gray", running: "blue", done: "green", failed: "red" };
 
@@ -75,7 +75,8 @@ function JobRow({ job, models }: { job: JobView; models: ModelSummary[] }): Reac
 export function JobsScreen({ initial, models }: { initial: JobView[]; models: ModelSummary[] }): ReactNode {
   const t = useTranslations("jobs");
   const pageName = useTranslations("settingsPages");
-  const { jobs, problems } = useJobs(initial, (latest) => latest.some(isUnfinished));
+  // Also when none is running, since a file may still be on its way.
+  const { jobs, problems } = useJobs(initial, () => true);
   return (
     <>
       <ScreenHeader title={pageName("jobs")} />
