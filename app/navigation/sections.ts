@@ -7,7 +7,8 @@ import type { ModelSummary } from "@/lib/records/describe/model-view";
 const OPEN_MODELS = 30;
 
 /** Short, and fit for a cookie in any script. */
-const idOf = (title: string): string => createHash("sha256").update(title).digest("hex").slice(0, 6);
+export const sectionId = (title: string): string =>
+  createHash("sha256").update(title).digest("hex").slice(0, 6);
 
 /** A model that is left out of the navigation is still listed if it has a saved view, which stands under it. */
 export function sectionsOf(models: ModelSummary[], views: { model: string }[]): Section[] {
@@ -20,8 +21,8 @@ export function sectionsOf(models: ModelSummary[], views: { model: string }[]): 
     const keys = members.map(({ key }) => key);
     count += keys.length;
     const startsFolded = count > OPEN_MODELS || undefined;
-    if (title) return [{ id: idOf(title), title, models: keys, startsFolded }];
-    const more = { id: idOf(title), models: keys.slice(OPEN_MODELS), startsFolded };
+    if (title) return [{ id: sectionId(title), title, models: keys, startsFolded }];
+    const more = { id: sectionId(title), models: keys.slice(OPEN_MODELS), startsFolded };
     return [{ models: keys.slice(0, OPEN_MODELS) }, ...(startsFolded ? [more] : [])];
   });
 }

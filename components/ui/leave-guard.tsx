@@ -22,7 +22,13 @@ export function LeaveGuard({ isSaving }: { isSaving?: boolean }): ReactNode {
     const onClick = (event: MouseEvent): void => {
       const link = (event.target as Element).closest("a");
       const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey || link?.target;
-      if (link && !opensElsewhere && link.origin === location.origin && !link.hash && link.href !== location.href) {
+      if (
+        link &&
+        !opensElsewhere &&
+        link.origin === location.origin &&
+        !link.hash &&
+        link.href !== location.href
+      ) {
         ask(event, () => router.push(link.href));
       }
     };

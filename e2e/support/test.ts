@@ -1,4 +1,6 @@
 import { type BrowserContext, test as base, expect, type Locator, type Page } from "@playwright/test";
+import { sectionId } from "../../app/navigation/sections";
+import { FOLDS_COOKIE } from "../../components/shell/cookies";
 import { launchOptions } from "./browser";
 import { Designer } from "./designer";
 import { untilReady } from "./ready";
@@ -92,4 +94,13 @@ export const testOnSite = (...flags: string[]) =>
   });
 
 /** For tests that share their worker's site, which has the example app. */
-export const test = testOnSite("--demo");
+export const test = testOnSite("--demo").extend({
+  // Whether a group starts folded depends on how many models the earlier tests have left.
+  async context({ context, site }, use) {
+    const { items } = await site.api("GET", "models");
+    const groups = new Set<string>(["", ...items.map(({ group = "" }) => group)]);
+    const value = [...groups].map((group) => `+${sectionId(group)}`).join("");
+    await context.addCookies([{ name: FOLDS_COOKIE, value, url: site.url }]);
+    await use(context);
+  },
+});
