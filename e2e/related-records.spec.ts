@@ -120,6 +120,9 @@ test("saved rows that cannot be fetched again stay in the form, and are not sent
   await save(page);
   await expect(input(page, "Name, row 2")).toHaveValue("Pear");
   await expect(input(page, "Name, row 2")).toBeDisabled();
+  await expect(page.getByRole("button", { name: "Try again" })).toBeVisible();
+  // A click waits for the form to stop being inert, which `fill` does not.
+  await input(page, "Name").click();
   await input(page, "Name").fill("Large");
   await save(page);
   expect(await site.column("fruit", "name")).toEqual(["Apple", "Pear"]);
@@ -136,6 +139,7 @@ test("a tab of related records is paged without asking for their model again", a
   const { id: shelf } = await site.create("shelf");
   await site.createEach("jar", ...numbered(11).map((jar) => ({ ...jar, shelf })));
   await open(page, `/m/shelf/${shelf}`);
+  await expect(page.getByRole("button", { name: "Next page" })).toBeEnabled();
   const asked: string[] = [];
   page.on("request", (request) => asked.push(new URL(request.url()).pathname));
   await page.getByRole("button", { name: "Next page" }).click();
