@@ -139,10 +139,15 @@ test("a tab of related records is paged without asking for their model again", a
   const { id: shelf } = await site.create("shelf");
   await site.createEach("jar", ...numbered(11).map((jar) => ({ ...jar, shelf })));
   await open(page, `/m/shelf/${shelf}`);
-  await expect(page.getByRole("button", { name: "Next page" })).toBeEnabled();
-  const asked: string[] = [];
-  page.on("request", (request) => asked.push(new URL(request.url()).pathname));
   await page.getByRole("button", { name: "Next page" }).click();
   await expectColumns(page, { Name: ["No. 110"] });
+  // The page keeps the list itself, because the browser's events can arrive after what they caused.
+  await page.evaluate(() => performance.clearResourceTimings());
+  await page.getByRole("button", { name: "Previous page" }).click();
+  await expect(page.getByRole("link", { name: "No. 100" })).toBeVisible();
+  const asked = await page.evaluate(() =>
+    performance.getEntriesByType("resource").map(({ name }) => new URL(name).pathname),
+  );
+  expect(asked).toContain(`/api/v1/models/shelf/records/${shelf}/related/jar-shelf`);
   expect(asked).not.toContain("/api/v1/models/jar");
 });
