@@ -3,7 +3,7 @@ import path from "node:path";
 import { startDatabase } from "../support/databases";
 import { credentials, type Site } from "../support/site";
 import { bareTest as test, expect } from "../support/test";
-import { clerk, markersOf, plant, type Planted, TABLES } from "./planted";
+import { clerk, MARKER, markersOf, plant, type Planted, TABLES } from "./planted";
 import { ADMINISTRATIVE, OPENING, PICTURES, SILENT, TELLING } from "./walk";
 
 const WALK = { ...OPENING, ...PICTURES, ...TELLING, ...SILENT, ...ADMINISTRATIVE };
@@ -59,7 +59,7 @@ test("a clerk finds no marker anywhere, and an administrator finds them all", as
 
     const restricted = await walk(await site.signIn(clerk), stores);
     const leaks = restricted.flatMap(({ route, address, text }) =>
-      [...text.matchAll(/zz[a-z]+zz/g)].map(([found]) => `${route} ${address}: ${found}`),
+      [...text.matchAll(MARKER)].map(([found]) => `${route} ${address}: ${found}`),
     );
     expect(leaks).toEqual([]);
     expect(restricted.filter(({ status }) => status >= 500).map(({ address }) => address)).toEqual([]);
@@ -83,7 +83,7 @@ test("a clerk finds no marker anywhere, and an administrator finds them all", as
     expect([restricted, open].map(pictureStatuses)).toEqual([new Set([404]), new Set([200])]);
     expect(markers.filter((marker) => !open.some(({ text }) => text.includes(marker)))).toEqual([]);
     const tells = (route: string) =>
-      open.some((answer) => answer.route === route && /zz[a-z]+zz/.test(answer.text));
+      open.some((answer) => answer.route === route && answer.text.match(MARKER));
     expect(Object.keys(TELLING).filter((route) => !tells(route))).toEqual([]);
     await site.stop();
   } finally {

@@ -23,6 +23,9 @@ const FILES = ["hiddenFile", "oldFile", "otherFile", "deletedFile", "looseFile"]
 
 export const marker = (store: string, place: string) => `zz${store}${place}zz`.toLowerCase();
 
+/** Any marker. It names the stores, or random text such as an encrypted cursor would match now and then. */
+export const MARKER = /zz(?:own|old)[a-z]+zz/g;
+
 /** An adopted table has no trash. */
 export const markersOf = (store: string) =>
   [...PLACES, ...FILES]
