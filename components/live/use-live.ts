@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent } from "react";
+import { useEffect, useEffectEvent, useRef } from "react";
 import type { WatchedAnswer } from "@/lib/http/live/protocol";
 import { useViewerLocale } from "../locale";
 
@@ -21,21 +21,48 @@ interface LiveOptions {
   isUrgent?: boolean;
 }
 
+/** Watches several reads as `useLive` does one. A read that stays among them is not begun again. */
+export function useLiveAll<Body>(
+  paths: string[],
+  onAnswer: (path: string, answer: WatchedAnswer<Body>, isFirst: boolean) => void,
+  { fetched, isUrgent }: LiveOptions = {},
+): void {
+  const languages = useViewerLocale().fallbacks.join();
+  const receive = useEffectEvent((path: string, answer: WatchedAnswer, isFirst: boolean) =>
+    onAnswer(path, answer as WatchedAnswer<Body>, isFirst),
+  );
+  const watched = useRef(new Map<string, AbortController>());
+  const listed = JSON.stringify(paths);
+  useEffect(() => {
+    const all = watched.current;
+    return () => {
+      for (const watching of all.values()) watching.abort();
+      all.clear();
+    };
+  }, [languages, fetched, isUrgent]);
+  useEffect(() => {
+    const [all, wanted] = [watched.current, new Set<string>(JSON.parse(listed))];
+    for (const [path, watching] of all) {
+      if (wanted.delete(path)) continue;
+      watching.abort();
+      all.delete(path);
+    }
+    for (const path of wanted) {
+      const watching = new AbortController();
+      all.set(path, watching);
+      const onAnswer = (answer: WatchedAnswer, isFirst: boolean): void => receive(path, answer, isFirst);
+      void (poller ??= loadPoller()).then(({ startWatching }) =>
+        startWatching({ path, languages, isUrgent, onAnswer }, watching.signal),
+      );
+    }
+  }, [listed, languages, fetched, isUrgent]);
+}
+
 /** Watches a `GET` under `/api/v1`. `onAnswer` gets its present answer, and then each that differs from the last. */
 export function useLive<Body>(
   path: string | undefined,
   onAnswer: (answer: WatchedAnswer<Body>, isFirst: boolean) => void,
-  { fetched, isUrgent }: LiveOptions = {},
+  options?: LiveOptions,
 ): void {
-  const languages = useViewerLocale().fallbacks.join();
-  const receive = useEffectEvent((answer: WatchedAnswer, isFirst: boolean) =>
-    onAnswer(answer as WatchedAnswer<Body>, isFirst),
-  );
-  useEffect(() => {
-    if (!path) return;
-    const watching = new AbortController();
-    const watcher = { path, languages, isUrgent, onAnswer: receive };
-    void (poller ??= loadPoller()).then(({ startWatching }) => startWatching(watcher, watching.signal));
-    return () => watching.abort();
-  }, [path, languages, fetched, isUrgent]);
+  useLiveAll<Body>(path ? [path] : [], (_, answer, isFirst) => onAnswer(answer, isFirst), options);
 }
