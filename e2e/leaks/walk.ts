@@ -1,6 +1,7 @@
 import { actions } from "./areas/actions";
 import { automations } from "./areas/automations";
 import { bulk } from "./areas/bulk";
+import { calendar } from "./areas/calendar";
 import { deliveries } from "./areas/deliveries";
 import { documents } from "./areas/documents";
 import { history } from "./areas/history";
@@ -27,6 +28,7 @@ const AREAS = [
   automations,
   views,
   bulk,
+  calendar,
   documents,
   actions,
   history,

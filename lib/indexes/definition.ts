@@ -5,11 +5,13 @@ import type { Expression } from "../formula/expression";
 import { comparedValue } from "../formula/text-equality";
 import type { Catalog } from "../models/catalog";
 import type { Model } from "../models/definitions";
+import { endingOf } from "../models/spans";
 import { From } from "../query/from";
 import { isOwn, isTotal } from "../query/lookups";
 import { indexedValues, searchedText, searchedValues } from "../query/searched-text";
 import { Select } from "../query/select";
 import { namedValue, orderOf, sortedValue } from "../query/sort";
+import { spanRange } from "../query/spans";
 import { automaticIndex, type Index, indexAlias } from "../store/native/indexes";
 import { mayBeLong } from "../store/sql-types";
 import type { Need } from "./needs";
@@ -67,6 +69,15 @@ function filterKeys(select: Select, { keys }: Need): Sql | undefined {
   return sql`(${joined(short.some(isId) ? terms : [...terms, sql`id`])})`;
 }
 
+function spanKeys(select: Select, { keys }: Need): Sql | undefined {
+  const { context, model } = select;
+  const [start, end] = keys.map(({ by }) => namedValue(context.catalog, model, by));
+  if (!fits(context.catalog, start) || !fits(context.catalog, end)) return undefined;
+  const { openEnded } = endingOf(context.catalog, model, keys[0]?.by, keys[1]?.by);
+  const range = spanRange(select, start, end, openEnded);
+  return range && sql`USING gist (${range})`;
+}
+
 function searchKeys(select: Select, { purpose, keys }: Need, trigrams: Sql): Sql | undefined {
   const { catalog } = select.context;
   const searched =
@@ -89,11 +100,14 @@ export function indexFor(
   const survey = { filledTotals, largeModels: new Map<number, number>() };
   const context = { db, catalog, actor: operator, language: need.language, survey };
   const select = new Select(context, model, new From(context, model, { alias: indexAlias(model) }));
-  const keys =
-    need.purpose === "sort"
-      ? sortKeys(select, need)
-      : need.purpose === "filter"
-        ? filterKeys(select, need)
-        : searchKeys(select, need, trigrams);
+  const keysOf = {
+    sort: sortKeys,
+    filter: filterKeys,
+    span: spanKeys,
+    search: searchKeys,
+    pick: searchKeys,
+    lookup: searchKeys,
+  };
+  const keys = keysOf[need.purpose](select, need, trigrams);
   return keys && automaticIndex(model, keys);
 }

@@ -14,9 +14,9 @@ export interface Need {
   model: number;
   /**
    * `pick` is the search of a reference's select, which also looks in the title. `lookup` is another model's search,
-   * which looks in one value of this one.
+   * which looks in one value of this one. `span` finds the records that touch a period, by their start and end.
    */
-  purpose: "search" | "pick" | "lookup" | "sort" | "filter";
+  purpose: "search" | "pick" | "lookup" | "sort" | "filter" | "span";
   keys: SortKey[];
   /** The language whose collation a sort uses. */
   language?: ProductLanguage;
@@ -26,6 +26,7 @@ export interface Reading {
   sort?: SortKey[];
   filter?: Expression;
   search?: "search" | "pick";
+  span?: [start: SortKey["by"], end: SortKey["by"]];
   language?: ProductLanguage;
 }
 
@@ -117,11 +118,17 @@ export function searchNeeds(catalog: Catalog, model: Model, purpose: "search" | 
   ];
 }
 
-export function needsOf(catalog: Catalog, model: Model, { sort, filter, search, language }: Reading): Need[] {
+function spanNeed(model: Model, ends: SortKey["by"][]): Need {
+  return { model: model.id, purpose: "span", keys: ends.map((by) => ({ by, descending: false })) };
+}
+
+export function needsOf(catalog: Catalog, model: Model, reading: Reading): Need[] {
+  const { sort, filter, search, span, language } = reading;
   const pagedById = sort && (sort[0]?.by ?? "_id") === "_id" ? model : undefined;
   return [
     ...sortNeeds(catalog, model, sort ?? [], language),
     ...(filter ? testsIn(model, filter).flatMap((tests) => filterNeeds(tests, pagedById)) : []),
     ...(search ? searchNeeds(catalog, model, search) : []),
+    ...(span ? [spanNeed(model, span)] : []),
   ];
 }

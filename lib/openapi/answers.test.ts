@@ -117,6 +117,12 @@ describe("real requests and answers fit the document", () => {
     const tagged = await boss.call("order.bulk", { body: { action: "run", key: "tag", ids: [id] } });
     await boss.call("undoBulk", { with: { ...inOrder, undo: tagged.undo } });
     await boss.call("summarize", { with: { ...inOrder, by: "tags", totals: "sum:total" } });
+    const recently = {
+      start: "_createdAt",
+      from: new Date(Date.now() - 86_400_000).toISOString().slice(0, 10),
+      days: 3,
+    };
+    await boss.call("getCalendar", { with: { ...inOrder, ...recently } });
     await boss.call("preview", { with: inOrder, body: { values: {}, children } });
     await boss.call("listChoices", { with: { ...inOrder, field: "tags" }, body: {} });
     await boss.call("previewNumber", { with: inOrder, body: { field: "number" } });

@@ -13,6 +13,7 @@ import { ModelShapes, modelsInOrder } from "./model-shapes";
 import type { Caller, Endpoint } from "./endpoint";
 import { accountEndpoints } from "./endpoints/account";
 import { anyModelEndpoints } from "./endpoints/any-model";
+import { calendarEndpoints } from "./endpoints/calendar";
 import { definitionEndpoints } from "./endpoints/definitions";
 import { deliveryEndpoints } from "./endpoints/deliveries";
 import { documentEndpoints } from "./endpoints/documents";
@@ -31,7 +32,7 @@ import { addressOf, isOpenTo, parameterNames, writeOperation } from "./write-ope
 type Topic = keyof Words["topics"];
 
 const TOPICS: Record<Topic, (caller: Caller) => Endpoint[]> = {
-  Records: anyModelEndpoints,
+  Records: (caller: Caller) => [...anyModelEndpoints(caller), ...calendarEndpoints(caller)],
   Views: viewEndpoints,
   Inbox: inboxEndpoints,
   Files: (caller: Caller) => [...fileEndpoints(caller), ...documentEndpoints(caller)],

@@ -1,7 +1,16 @@
 /** The reads that can be watched, by their paths under `/api/v1`. */
 
 export type ReadKind =
-  "model" | "records" | "record" | "related" | "history" | "summary" | "comments" | "inbox" | "unread";
+  | "model"
+  | "records"
+  | "record"
+  | "related"
+  | "history"
+  | "summary"
+  | "calendar"
+  | "comments"
+  | "inbox"
+  | "unread";
 
 export interface WatchedRead {
   kind: ReadKind;
@@ -16,6 +25,7 @@ const PATTERNS: [ReadKind, RegExp][] = [
   ["related", /^models\/([^/]+)\/records\/([^/]+)\/related\/([^/]+)$/],
   ["history", /^models\/([^/]+)\/records\/([^/]+)\/history$/],
   ["summary", /^models\/([^/]+)\/summary$/],
+  ["calendar", /^models\/([^/]+)\/calendar$/],
   ["comments", /^models\/([^/]+)\/records\/([^/]+)\/comments$/],
   ["inbox", /^inbox$/],
   ["unread", /^inbox\/count$/],

@@ -67,7 +67,7 @@ const index = named("Index", () =>
     name: string,
     model: string,
     plural: string,
-    purpose: among(["search", "pick", "lookup", "sort", "filter", "reference"]),
+    purpose: among(["search", "pick", "lookup", "sort", "filter", "span", "reference"]),
     fields: listOf(atLeast({ key: string })),
     state: among(indexStates),
     bytes: integer,

@@ -3,6 +3,7 @@ import { json } from "@/lib/http/responses";
 import { readingRoute } from "@/lib/http/route";
 import * as unread from "../inbox/count/route";
 import * as inbox from "../inbox/route";
+import * as calendar from "../models/[model]/calendar/route";
 import * as comments from "../models/[model]/records/[id]/comments/route";
 import * as history from "../models/[model]/records/[id]/history/route";
 import * as related from "../models/[model]/records/[id]/related/[relation]/route";
@@ -18,6 +19,7 @@ const handlers = {
   related: related.GET,
   history: history.GET,
   summary: summary.GET,
+  calendar: calendar.GET,
   comments: comments.GET,
   inbox: inbox.GET,
   unread: unread.GET,

@@ -1,0 +1,35 @@
+import type { Caller, Endpoint } from "../endpoint";
+import { modelsInOrder } from "../model-shapes";
+import { SELECTION } from "../parameters";
+import { atLeast, boolean, integer, listOf, named, object, string } from "../schema";
+import { anyValues, count, linkProperties } from "../shapes";
+
+const share = named("CalendarShare", () => object({ count: integer, filter: string }));
+
+export function calendarEndpoints({ rights }: Caller): Endpoint[] {
+  const readable = modelsInOrder(rights).filter((model) => rights.may("read", model));
+  return [
+    {
+      id: "getCalendar",
+      route: "GET /models/{model}/calendar",
+      choices: { model: readable.map(({ key }) => key) },
+      parameters: [
+        ...SELECTION,
+        ...(["spanStart", "spanEnd", "firstDay", "days", "perDay", "rowsBy", "rows"] as const),
+        ...(["fields", "excerpt", "mostLinks"] as const),
+      ],
+      answers: {
+        200: object({
+          items: listOf(atLeast({ ...linkProperties, version: integer, values: anyValues })),
+          count: integer,
+          inclusiveEnd: boolean,
+          openEnded: boolean,
+          days: listOf(share),
+          "rows?": listOf(share),
+          "others?": share,
+          undated: object({ count, filter: string }),
+        }),
+      },
+    },
+  ];
+}

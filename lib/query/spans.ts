@@ -1,0 +1,109 @@
+import { plainRows } from "../db/plain-rows";
+import { allOf, joined, quoted, type Sql, sql, trusted } from "../db/sql";
+import type { Expression } from "../formula/expression";
+import type { Model } from "../models/definitions";
+import type { Ending } from "../models/spans";
+import type { Context } from "./context";
+import { Select, type Where } from "./select";
+
+/** Records as spans of time, counted by the days that they touch. */
+
+export interface Edge {
+  value: Expression;
+  /** Where each day of the period begins, and the day after the last, as values of this kind. */
+  bounds: string[];
+}
+
+export interface SpanRequest extends Ending {
+  model: Model;
+  /** Holds only for records that touch the period. */
+  where: Where;
+  start: Edge;
+  end?: Edge;
+  /** A record is in the first row whose test it passes. */
+  rows: Expression[];
+  /** How many ids to give of each group. */
+  most: number;
+}
+
+/** The records of one row that touch the same days. */
+export interface SpanGroup {
+  /** Null for the records that are in none of the rows. */
+  row: number | null;
+  /** Counted from 0, and cut off at the ends of the period. */
+  first: number;
+  last: number;
+  count: number;
+  /** The first day, in UTC, on which one of them starts. */
+  since: string;
+  /** The earliest come first. */
+  ids: string[];
+}
+
+const isDate = ({ type }: Expression): boolean => type.kind === "date";
+const typeOf = (value: Expression): Sql => trusted(isDate(value) ? "date" : "timestamptz");
+const rangeOf = (value: Expression): Sql => trusted(isDate(value) ? "daterange" : "tstzrange");
+
+/**
+ * A range that holds the record's span, for a GiST index. With B-trees on its two ends, a month in the middle of a long
+ * history would read half of either. Undefined unless both ends are dates, or both have times.
+ */
+export function spanRange(
+  select: Select,
+  start: Expression,
+  end: Expression,
+  openEnded: boolean,
+): Sql | undefined {
+  const { kind } = start.type;
+  if (kind !== end.type.kind || (kind !== "date" && kind !== "datetime")) return undefined;
+  const [from, to] = [select.value(start), select.value(end)];
+  const later = sql`greatest(${from}, ${to})`;
+  const upper = openEnded ? sql`CASE WHEN (${to}) IS NOT NULL THEN ${later} END` : later;
+  return sql`(CASE WHEN (${from}) IS NOT NULL THEN ${rangeOf(start)}(${from}, ${upper}, '[]') END)`;
+}
+
+/** A test that `where` implies, and that the index on the range serves. */
+function indexedTest(select: Select, { model, start, end, openEnded }: SpanRequest): Sql {
+  const range = end && !model.table && spanRange(select, start.value, end.value, openEnded);
+  const [from = "", until = ""] = [start.bounds[0], start.bounds.at(-1)];
+  return range ? sql`${range} && ${rangeOf(start.value)}(${quoted(from)}, ${quoted(until)})` : sql`true`;
+}
+
+/** The number of the day that a value is in: -1 before the period, and the number of its days after it. */
+function dayOf(value: Sql, edge: Edge): Sql {
+  return sql`width_bucket(${value}, ${quoted(`{${edge.bounds.join()}}`)}::${typeOf(edge.value)}[]) - 1`;
+}
+
+function lastDay({ start, end, inclusiveEnd, openEnded }: SpanRequest): Sql {
+  if (!end) return sql`0`;
+  const final = trusted(String(start.bounds.length - 2));
+  const step = isDate(end.value) ? (inclusiveEnd ? "0" : "1") : "interval '1 microsecond'";
+  const day = dayOf(sql`ends - ${trusted(step)}`, end);
+  return sql`least(coalesce(${day}, ${openEnded ? final : sql`0`}), ${final})`;
+}
+
+/** One pass over the period's records gives both the true counts and the few that there is room to show. */
+export async function readSpans(context: Context, request: SpanRequest): Promise<SpanGroup[]> {
+  const { model, start, end, rows, most } = request;
+  const select = new Select(context, model);
+  const where = allOf([request.where(select), indexedTest(select, request)]);
+  const cases = rows.map((test, index) => sql`WHEN ${select.condition(test)} THEN ${trusted(String(index))}`);
+  const columns = joined([
+    sql`${select.id} AS id`,
+    sql`${rows.length > 0 ? sql`CASE ${joined(cases, " ")} END` : sql`0`} AS place`,
+    sql`${select.value(start.value)} AS starts`,
+    sql`${end ? select.value(end.value) : sql`NULL`} AS ends`,
+  ]);
+  const firstDay = sql`greatest(${dayOf(sql`starts`, start)}, 0)`;
+  const earliest = isDate(start.value) ? sql`min(starts)::timestamp` : sql`min(starts) AT TIME ZONE 'UTC'`;
+  // OFFSET keeps each value from being worked out again wherever it is mentioned.
+  return plainRows<SpanGroup>(
+    context.db,
+    sql`
+    SELECT place AS row, ${firstDay} AS first, greatest(${firstDay}, ${lastDay(request)}) AS last, count(*)::int AS count,
+      to_char(greatest(${earliest}, '0001-01-01'), 'YYYY-MM-DD') AS since,
+      (array_agg(id::text ORDER BY starts, id))[1:${most}::int] AS ids
+    FROM (SELECT ${columns} FROM ${select.from} WHERE ${where} OFFSET 0) spans
+    GROUP BY 1, 2, 3 ORDER BY 1, 2, 3 DESC`,
+  );
+}

@@ -1,0 +1,179 @@
+import type { Actor } from "../../access/actor";
+import { visibleNames } from "../../access/names";
+import { readableModel, rightsOf } from "../../access/rights";
+import { withReplica } from "../../db/replica";
+import { allOf, sql } from "../../db/sql";
+import { checkFilter } from "../../formula/check";
+import type { Expression } from "../../formula/expression";
+import { quoteText } from "../../formula/syntax";
+import { noteReading } from "../../indexes/uses";
+import { limits } from "../../limits";
+import type { Model } from "../../models/definitions";
+import type { Ending } from "../../models/spans";
+import { type Problem, refusal, refuseIfAny } from "../../problems";
+import { type Context, readersZone } from "../../query/context";
+import { type Count, countRows } from "../../query/count";
+import type { Where } from "../../query/select";
+import { readSpans, type SpanGroup } from "../../query/spans";
+import { withUserValues } from "../../query/user-values";
+import { rethrowTableError } from "../adopted/errors";
+import { readingAsOf } from "../context";
+import { listIn, type ListRequest } from "../read";
+import { refuseUnknownPast } from "../read/past";
+import { checkSelection, parseParameter } from "../read/selection";
+import type { RecordData } from "../record";
+import { pickShown } from "./pick";
+import { checkTerms, namedValue, startingSince, type Terms, type TermsRequest, touching } from "./terms";
+
+/** The records of some days, for a calendar or a timeline: as many as can be shown, and a count of them all. */
+
+const DEFAULT_PER_DAY = 10;
+
+export interface CalendarRequest
+  extends TermsRequest, Pick<ListRequest, "filter" | "search" | "asOf" | "fields" | "excerpt" | "mostLinks"> {
+  perDay?: number;
+  by?: string;
+  /** The values of `by` that have a row: ids, keys of options, or null for the records that have none. */
+  rows?: (string | null)[];
+}
+
+/** Some of the list's records. */
+export interface Share {
+  count: number;
+  /** The formula that picks them out of the list. */
+  filter: string;
+}
+
+export interface Calendar extends Ending {
+  items: RecordData[];
+  /** The records that touch the period. */
+  count: number;
+  /** For each day, the records that touch it. */
+  days: Share[];
+  /** With `by`: the period's records in each of the rows, and those in none of them. */
+  rows?: Share[];
+  others?: Share;
+  /** The records that have no start, and so are in no period. */
+  undated: { count: Count; filter: string };
+}
+
+function checkPerDay({ perDay = DEFAULT_PER_DAY }: CalendarRequest): number {
+  if (Number.isInteger(perDay) && perDay >= 1 && perDay <= limits.pageSize) return perDay;
+  throw refusal(400, "bad_limit", { max: limits.pageSize }, "perDay");
+}
+
+/** The filter of each row. */
+function checkRows(context: Context, model: Model, { by, rows }: CalendarRequest): string[] {
+  if (by === undefined && rows === undefined) return [];
+  if (by === undefined) throw refusal(400, "bad_parameter", { name: "by" }, "by");
+  if (!rows?.length || rows.length > limits.timelineRows) {
+    throw refusal(400, "bad_rows", { max: limits.timelineRows }, "rows");
+  }
+  const { kind } = namedValue(context, model, by, "by").type;
+  if (kind !== "reference" && kind !== "text") throw refusal(400, "not_rows", { name: by }, "by");
+  return rows.map((value) => `${by} = ${value === null ? "null" : quoteText(value)}`);
+}
+
+/** The filter of the records that are in none of the rows. */
+function outside({ by, rows = [] }: CalendarRequest): string {
+  const values = rows.flatMap((value) => (value === null ? [] : quoteText(value)));
+  const tests = [
+    ...(values.length > 0 ? [`${by} in [${values.join(", ")}]`] : []),
+    ...(rows.includes(null) ? [`${by} = null`] : []),
+  ];
+  return `not (${tests.join(" or ")})`;
+}
+
+const sumOf = (groups: SpanGroup[]): number => groups.reduce((sum, { count }) => sum + count, 0);
+
+/** The filter also says when the earliest starts, or a list in order of start would read all the years before. */
+function shareOf(terms: Terms, groups: SpanGroup[], tests: string[]): Share {
+  const since = groups.reduce<string | undefined>(
+    (least, group) => (least && least < group.since ? least : group.since),
+    undefined,
+  );
+  return {
+    count: sumOf(groups),
+    filter: [...(since ? [startingSince(terms, since)] : []), ...tests].join(" and "),
+  };
+}
+
+async function recordsOf(
+  context: Context,
+  model: Model,
+  ids: string[],
+  request: CalendarRequest,
+): Promise<RecordData[]> {
+  const { start, end, by, excerpt, mostLinks, fields = [] } = request;
+  const shape = { excerpt, mostLinks, fields: [...new Set([start, end ?? start, by ?? start, ...fields])] };
+  const found = new Map<string, RecordData>();
+  // With no ids it still reads once, which checks the fields.
+  for (let at = 0; at === 0 || at < ids.length; at += limits.pageSize) {
+    const page = { ...shape, ids: ids.slice(at, at + limits.pageSize), limit: limits.pageSize };
+    for (const record of (await listIn(context, model.key, page)).items) found.set(record.id, record);
+  }
+  return ids.flatMap((id) => found.get(id) ?? []);
+}
+
+async function readCalendarIn(
+  context: Context,
+  modelKey: string,
+  request: CalendarRequest,
+): Promise<Calendar> {
+  const model = readableModel(context, modelKey);
+  const terms = checkTerms(context, model, request);
+  const { start, end, inclusiveEnd, openEnded } = terms;
+  const [perDay, rowFilters] = [checkPerDay(request), checkRows(context, model, request)];
+  const problems: Problem[] = [];
+  const selection = await checkSelection(context, model, request, problems);
+  const checked = (text: string): Expression =>
+    checkFilter(visibleNames(rightsOf(context)), model, text, readersZone(context));
+  const rows = rowFilters.flatMap((text) => parseParameter("rows", text, checked, problems) ?? []);
+  refuseIfAny(400, problems);
+  const inPeriod = touching(terms, 0, request.days);
+  const isInPeriod = checked(inPeriod);
+  for (const filter of [selection.filter, isInPeriod, rows[0]]) {
+    refuseUnknownPast(context, model, { filter, reads: () => false });
+  }
+  noteReading(context, model, {
+    sort: [{ by: start.by, descending: false }],
+    filter: selection.filter,
+    search: request.search?.trim() ? "search" : undefined,
+    span: end && [start.by, end.by],
+  });
+
+  const informed = await withUserValues(context, model, selection.filter);
+  const isTouching: Where = (select) => allOf([selection.where(select), select.condition(isInPeriod)]);
+  const isUndated: Where = (select) =>
+    allOf([selection.where(select), sql`(${select.value(start.value)}) IS NULL`]);
+  const [groups, undated] = await Promise.all([
+    readSpans(informed, { ...terms, model, where: isTouching, rows, most: perDay }),
+    countRows(informed, model, isUndated, "fast", { isFiltered: true }),
+  ]);
+  const inRow = (index: number | null): SpanGroup[] => groups.filter(({ row }) => row === index);
+  const drawn = rows.length > 0 ? rows.map((_, index) => inRow(index)) : [groups];
+  const most = Math.floor(limits.calendarRecords / drawn.length);
+  const ids = drawn.flatMap((own) => pickShown(own, request.days, perDay, most));
+  return {
+    items: await recordsOf(context, model, ids, request),
+    ...{ count: sumOf(groups), inclusiveEnd, openEnded },
+    days: Array.from({ length: request.days }, (_, day) => {
+      const own = groups.filter(({ first, last }) => first <= day && day <= last);
+      return shareOf(terms, own, [touching(terms, day, day + 1)]);
+    }),
+    ...(rows.length > 0 && {
+      rows: rowFilters.map((filter, index) => shareOf(terms, drawn[index] ?? [], [inPeriod, filter])),
+      others: shareOf(terms, inRow(null), [inPeriod, outside(request)]),
+    }),
+    undated: { count: undated, filter: `${start.key} = null` },
+  };
+}
+
+export async function readCalendar(
+  actor: Actor,
+  modelKey: string,
+  request: CalendarRequest,
+): Promise<Calendar> {
+  const context = await withReplica(await readingAsOf(actor, request.asOf));
+  return readCalendarIn(context, modelKey, request).catch(rethrowTableError);
+}
