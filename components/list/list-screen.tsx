@@ -21,8 +21,9 @@ import { useListController } from "./controller/use-list-controller";
 import { ShortcutsButton, TotalsButton } from "./footer/footer-tools";
 import { Pager } from "./footer/pager";
 import { PanelButton } from "./footer/panel-button";
+import { CurrentLayout } from "./layouts/current-layout";
+import { drawsPage } from "./layouts/fitting";
 import type { LayoutHandle } from "./layouts/layout";
-import { TableLayout } from "./layouts/table/table-layout";
 import { useListShortcuts } from "./shortcuts/use-list-shortcuts";
 import { ListToolbar } from "./toolbar/list-toolbar";
 import { NewLink } from "./toolbar/new-link";
@@ -57,7 +58,7 @@ export function ListScreen({
   const t = useTranslations("list");
   const { isAdministrator } = use(FrameContext);
   const list = useListController(model, data);
-  const { page, records, selection, asOf, update, isLoading } = list;
+  const { page, selection, asOf, update, isLoading } = list;
   const layout = useRef<LayoutHandle>(null);
   const focusRecords = (): void => layout.current?.focusRecords();
   useListShortcuts(focusRecords);
@@ -91,11 +92,15 @@ export function ListScreen({
             </PastNotice>
           )}
           {children}
-          <TableLayout ref={layout} />
+          <CurrentLayout ref={layout} isReduced={data.isLayoutReduced} />
           <BulkBar selection={selection} onLeft={focusRecords} />
           {page && !page.notice && (
-            <Pager page={page} list={list} shortcuts={{ previousPage: "P", nextPage: "N" }}>
-              {records.length > 0 && <TotalsButton />}
+            <Pager
+              page={drawsPage(list.layout) ? page : { ...page, next: null, last: null }}
+              list={list}
+              shortcuts={{ previousPage: "P", nextPage: "N" }}
+            >
+              {list.layout.type === "table" && Boolean(page.items.length) && <TotalsButton />}
               <PanelButton />
               <ShortcutsButton />
             </Pager>

@@ -4,6 +4,7 @@ import { Bookmark, BookmarkPlus, ChartColumn } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
+import { writeLayout } from "@/lib/models/layouts";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { SavedView } from "@/lib/views";
 import { settled } from "../charts/choices";
@@ -77,7 +78,14 @@ export function ViewScreen({ packed }: { packed: Packed<ViewScreenProps> }): Rea
   );
 
   return (
-    <ListDefaults value={{ filter: view?.filter, search: view?.search, sort: view?.sort }}>
+    <ListDefaults
+      value={{
+        filter: view?.filter,
+        search: view?.search,
+        sort: view?.sort,
+        layout: writeLayout(view?.layout),
+      }}
+    >
       <ListScreen
         {...list}
         title={view?.name}

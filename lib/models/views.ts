@@ -1,4 +1,5 @@
 import type { Text } from "../i18n/text";
+import type { Layout } from "./layouts";
 import type { SavedFormula, SortKey } from "./saved-names";
 
 export const chartTypes = ["bar", "line", "number"] as const;
@@ -42,6 +43,7 @@ export interface Selection {
   search?: string;
   sort?: string;
   columns?: string[];
+  layout?: Layout;
   chart?: Chart;
 }
 
@@ -51,6 +53,7 @@ export interface SavedSelection {
   search?: string;
   sort?: SortKey[];
   columns?: FieldOrSubtype[];
+  layout?: Layout<FieldOrSubtype>;
   chart?: SavedChart;
 }
 

@@ -16,8 +16,9 @@ import { type Problem, refuseIfAny, type WordedProblem } from "../problems";
 import { assign, mergedText } from "../schema/draft";
 import { expects, readProperties } from "../schema/merge/properties";
 import { checkChart, mergeSelection, SELECTION, writeSelection } from "../schema/merge/selection";
+import { checkViewLayout } from "../schema/merge/view-layout";
 import { settings } from "../settings";
-import { usableParts } from "./usable";
+import { layoutProblems, usableParts } from "./usable";
 
 /**
  * What a user keeps for themselves: a view or a pinned chart. It is no definition, so it holds back no change of a
@@ -103,6 +104,9 @@ export function changed(
   if (personal.chart && personal.chart !== before.chart) {
     problems.push(...checkChart(Formulas.of(rights.catalog), personal.chart));
   }
+  if (personal.layout && personal.layout !== before.layout) {
+    problems.push(...checkViewLayout(Formulas.of(rights.catalog), model, personal.layout));
+  }
   refuseIfAny(422, problems);
   if (given.columns !== undefined) {
     const isComplete = listedFor(rights, model).every((id) => personal.columns?.includes(id));
@@ -146,8 +150,11 @@ export function describePersonal(rights: Rights, model: Model, content: string, 
     name: translate(personal.label, locale) ?? "",
     label: personal.label,
     ...writeSelection(usable, rights.catalog),
-    problems: PARTS.filter((part) => !sameJson(personal[part], usable[part])).map((part) =>
-      wordProblem(lossIn(rights, personal, part), locale),
-    ),
+    problems: [
+      ...PARTS.filter((part) => !sameJson(personal[part], usable[part])).map((part) =>
+        lossIn(rights, personal, part),
+      ),
+      ...layoutProblems(personal, usable),
+    ].map((problem) => wordProblem(problem, locale)),
   };
 }

@@ -10,7 +10,7 @@ import { changed, type Described, describePersonal, PROPERTIES } from "./persona
 
 /** The charts on a user's home page. A pin holds what to draw, and the figures are read afresh each time. */
 
-export interface Pin extends Omit<Described, "sort" | "columns"> {
+export interface Pin extends Omit<Described, "sort" | "columns" | "layout"> {
   id: string;
 }
 

@@ -1,6 +1,7 @@
 import { type Actor, requireAdministrator, requireWriter } from "../access/actor";
 import type { Rights } from "../access/rights";
 import type { Locale } from "../i18n/locale";
+import { wordProblem } from "../i18n/messages";
 import { labelOf } from "../i18n/text";
 import type { Model } from "../models/definitions";
 import type { View } from "../models/views";
@@ -8,7 +9,7 @@ import { Refusal } from "../problems";
 import { applyBlueprint } from "../schema/apply";
 import { writeSelection } from "../schema/merge/selection";
 import type { Described } from "./personal";
-import { usableParts } from "./usable";
+import { layoutProblems, usableParts } from "./usable";
 
 /** Undefined for a reader who cannot use its filter, since without that it would be another list under the same name. */
 export function describeShared(
@@ -24,7 +25,7 @@ export function describeShared(
     name: labelOf(view, locale),
     label: view.label,
     ...writeSelection(usable, rights.catalog),
-    problems: [],
+    problems: layoutProblems(view, usable).map((problem) => wordProblem(problem, locale)),
   };
 }
 

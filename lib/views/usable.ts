@@ -4,9 +4,12 @@ import { checkFilter } from "../formula/check";
 import { FormulaError } from "../formula/error";
 import { Formulas } from "../formula/formulas";
 import { writeFormula } from "../formula/saved";
+import { sameJson } from "../json";
 import type { Model, SavedFormula } from "../models/definitions";
 import { fieldsOfChart, type SavedSelection } from "../models/views";
+import type { Problem } from "../problems";
 import { checkChart, keptLayout } from "../schema/merge/selection";
+import { usableLayout } from "../schema/merge/view-layout";
 
 function canFilter(rights: Rights, model: Model, filter: SavedFormula): boolean {
   try {
@@ -20,7 +23,7 @@ function canFilter(rights: Rights, model: Model, filter: SavedFormula): boolean 
 
 /** A selection without the parts that need something hidden, removed, or no longer of its type. */
 export function usableParts(rights: Rights, model: Model, saved: SavedSelection): SavedSelection {
-  const { filter, search, chart } = saved;
+  const { filter, search, layout, chart } = saved;
   const fields = rights.visibleFields(model);
   const canChart =
     chart &&
@@ -30,6 +33,12 @@ export function usableParts(rights: Rights, model: Model, saved: SavedSelection)
     filter: filter && canFilter(rights, model, filter) ? filter : undefined,
     search,
     ...keptLayout(saved, fields),
+    layout: layout && usableLayout(Formulas.of(rights.catalog), model, layout, fields),
     chart: canChart ? chart : undefined,
   };
+}
+
+/** It names no field, since the reader may never have been allowed to know of it. */
+export function layoutProblems(saved: SavedSelection, usable: SavedSelection): Problem[] {
+  return sameJson(saved.layout, usable.layout) ? [] : [{ path: "layout", code: "layout_field_gone" }];
 }

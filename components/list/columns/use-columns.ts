@@ -30,7 +30,7 @@ export interface Columns {
  */
 export function useColumns(
   model: ModelView,
-  { layout: loaded, given }: Pick<ListData, "layout" | "given">,
+  { columnLayout: loaded, given }: Pick<ListData, "columnLayout" | "given">,
   { query, update }: ListQueryState,
 ): Columns {
   const api = useApi();

@@ -1,21 +1,27 @@
 import type { Actor } from "@/lib/access/actor";
 import type { Locale } from "@/lib/i18n/locale";
 import { wordProblem } from "@/lib/i18n/messages";
+import { sameJson } from "@/lib/json";
 import { Refusal, type WordedProblem } from "@/lib/problems";
 import type { ColumnLayout } from "@/lib/models/column-layout";
+import { type Layout, PLAIN_TABLE, readLayout } from "@/lib/models/layouts";
 import { getColumnLayout } from "@/lib/views/column-layouts";
 import { momentOf } from "@/lib/records/context";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import { type ListRequest, listRecords, type RecordList } from "@/lib/records/read";
-import { arrangeColumns, CELL_SHAPE, layoutShowing, TYPE_KEY, visibleKeys, withTypes } from "../columns";
+import { arrangeColumns, CELL_SHAPE, layoutShowing, withTypes } from "../columns";
 import { type Chips, loadChips } from "../filters/chips";
+import { drawable, drawsPage, keysToFetch } from "../layouts/fitting";
 
 export interface ListData {
   /** Absent when the address or a table could not be used, and `problems` says why. */
   page?: RecordList;
   problems: WordedProblem[];
   chips: Chips;
-  layout: ColumnLayout;
+  columnLayout: ColumnLayout;
+  layout: Layout;
+  /** The address names a field that the layout cannot have, so `layout` is what is left without it. */
+  isLayoutReduced?: boolean;
   /** The columns that the list was given to start with, and the user's own layout, which has their widths and totals. */
   given?: { keys: string[]; own: ColumnLayout };
   /** The moment that the page shows, if it is not the present. */
@@ -46,13 +52,22 @@ export async function loadList(
     loadChips(actor, model.key, filter, locale),
   ]);
   const given = givenKeys && { keys: givenKeys, own };
-  const layout = given ? layoutShowing(model, param("columns")?.split(",") ?? given.keys, own) : own;
+  const columnLayout = given ? layoutShowing(model, param("columns")?.split(",") ?? given.keys, own) : own;
+  const wanted = readLayout(param("layout"));
+  const layout = (wanted && drawable(model, wanted)) ?? PLAIN_TABLE;
+  const arranged = { chips, columnLayout, given, layout, isLayoutReduced: !sameJson(wanted, layout) };
   try {
     const asOf = momentOf(param("asOf"), locale.timeZone);
     const request: ListRequest = {
-      ...{ filter, search, sort, cursor, asOf },
-      limit: limit ? Number(limit) : undefined,
-      fields: visibleKeys(arrangeColumns(model, layout)).filter((key) => key !== TYPE_KEY),
+      ...{ filter, search, sort, asOf },
+      // A layout that fetches its own records still needs their count, and to know that the address can be used.
+      ...(drawsPage(layout)
+        ? {
+            cursor,
+            limit: limit ? Number(limit) : undefined,
+            fields: keysToFetch(arrangeColumns(model, columnLayout), layout),
+          }
+        : { limit: 1, fields: [] }),
       count: param("count") === "exact" ? "exact" : "fast",
       ...CELL_SHAPE,
     };
@@ -60,9 +75,7 @@ export async function loadList(
     return {
       page: { ...page, items: withTypes(model, page.items) },
       problems: [],
-      chips,
-      layout,
-      given,
+      ...arranged,
       asOf,
       livePath: asOf ? undefined : pathOf(model, request),
     };
@@ -70,9 +83,7 @@ export async function loadList(
     if (!(error instanceof Refusal) || ![400, 409, 413, 429, 503].includes(error.status)) throw error;
     return {
       problems: error.problems.map((problem) => wordProblem(problem, locale)),
-      chips,
-      layout,
-      given,
+      ...arranged,
     };
   }
 }

@@ -1,9 +1,11 @@
 import { useRef } from "react";
+import type { Layout } from "@/lib/models/layouts";
 import type { WordedProblem } from "@/lib/problems";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordList } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
 import { type Columns, useColumns } from "../columns/use-columns";
+import { drawsPage } from "../layouts/fitting";
 import type { ListData } from "./load-list";
 import { type ListQueryState, useListQuery } from "./use-list-query";
 import { useLivePage } from "./use-live-page";
@@ -14,6 +16,7 @@ import { useShownPage } from "./use-shown-page";
 /** A list's state and all that can be done to it. It knows nothing of how a layout draws the records. */
 export interface ListController extends ListQueryState {
   model: ModelView;
+  layout: Layout;
   columns: Columns;
   selection: Selection;
   panel: RecordPanel;
@@ -21,6 +24,7 @@ export interface ListController extends ListQueryState {
   page?: RecordList;
   /** Why there is no page. */
   problems: WordedProblem[];
+  /** The page's records. There are none for a layout that fetches its own. */
   records: RecordData[];
   /** The page as it was fetched: a new object each time, as after the user's own edit. */
   fetched?: RecordList;
@@ -53,7 +57,8 @@ export function useListController(model: ModelView, data: ListData): ListControl
     ...list,
     ...{ model, columns, selection, panel, page, showSaved },
     problems: data.problems,
-    records: page?.items ?? NO_RECORDS,
+    layout: data.layout,
+    records: (drawsPage(data.layout) && page?.items) || NO_RECORDS,
     fetched: data.page,
     asOf: data.asOf,
     currentId: () => currentId.current,

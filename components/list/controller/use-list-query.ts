@@ -10,13 +10,15 @@ const PARAMETERS = {
   count: parseAsString,
   limit: parseAsString,
   columns: parseAsString,
+  layout: parseAsString,
 };
 
 type Parameter = keyof typeof PARAMETERS;
 
-export interface ListQuery extends Record<Exclude<Parameter, "columns">, string | null> {
+export interface ListQuery extends Record<Exclude<Parameter, "columns" | "layout">, string | null> {
   /** Only for a list that was given its columns, once they have been changed. */
   columns?: string | null;
+  layout?: string | null;
 }
 
 export interface ListQueryState {

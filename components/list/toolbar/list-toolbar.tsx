@@ -4,6 +4,7 @@ import { Columns3, Download } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { PLAIN_TABLE, readLayout, writeLayout } from "@/lib/models/layouts";
 import { AsOfButton } from "../../history/as-of-button";
 import { Button } from "../../ui/button";
 import { retryImport } from "../../ui/retry-import";
@@ -12,13 +13,18 @@ import { ExportMenu } from "./export-menu";
 import type { Chips } from "../filters/chips";
 import { FilterBar } from "../filters/filter-bar";
 import { useList } from "../controller/list-context";
+import { drawable } from "../layouts/fitting";
+import { LAYOUTS } from "../layouts/registry";
 import { SearchBox } from "./search-box";
 
 const ColumnPicker = dynamic(() => retryImport(() => import("../columns/column-picker")));
+const LayoutPicker = dynamic(() => retryImport(() => import("../layouts/layout-picker")));
 
 export function ListToolbar({ chips, tools }: { chips: Chips; tools?: ReactNode }): ReactNode {
   const t = useTranslations();
   const { model, query, update, columns, asOf } = useList();
+  // The address changes at once, and the list's own layout only when its records have come.
+  const layout = drawable(model, readLayout(query.layout) ?? PLAIN_TABLE) ?? PLAIN_TABLE;
   return (
     <div className="flex shrink-0 flex-wrap items-center gap-2 border-b px-4 py-2">
       <SearchBox
@@ -28,6 +34,21 @@ export function ListToolbar({ chips, tools }: { chips: Chips; tools?: ReactNode 
       />
       <FilterBar chips={chips} />
       <div className="ms-auto flex flex-wrap justify-end">
+        <Popover
+          label={t("layouts.title")}
+          align="end"
+          trigger={
+            <Button variant="ghost" icon={LAYOUTS[layout.type].icon}>
+              <span className="max-sm:sr-only">{t("layouts.title")}</span>
+            </Button>
+          }
+        >
+          <LayoutPicker
+            model={model}
+            layout={layout}
+            onChange={(chosen) => update({ layout: writeLayout(chosen) || null })}
+          />
+        </Popover>
         {tools}
         <AsOfButton hasPast={!model.table} asOf={asOf} onPick={(moment) => update({ asOf: moment })} />
         <Popover

@@ -1,3 +1,4 @@
+import { LAYOUT_SETTINGS, layoutTypes } from "../../models/layouts";
 import { chartTypes, periods, totalKinds } from "../../models/views";
 import type { Caller, Endpoint } from "../endpoint";
 import {
@@ -27,8 +28,20 @@ const chart = named("Chart", () =>
   exactly({ type: among(chartTypes), "by?": string, "period?": among(periods), "total?": string }),
 );
 
+const layout = named("Layout", () =>
+  anyOf(
+    layoutTypes.map((type) => {
+      const settings = LAYOUT_SETTINGS[type].map(({ name, isOptional }) => [
+        isOptional ? `${name}?` : name,
+        string,
+      ]);
+      return exactly({ type: among([type]), ...Object.fromEntries(settings) });
+    }),
+  ),
+);
+
 const narrowing = { "filter?": string, "search?": string };
-const selection = { ...narrowing, "sort?": string, "columns?": strings, "chart?": chart };
+const selection = { ...narrowing, "sort?": string, "columns?": strings, "layout?": layout, "chart?": chart };
 const described = { id: string, model: string, name: string, "label?": text, problems: listOf(problem) };
 
 const view = named("View", () => object({ ...described, shared: boolean, ...selection }));

@@ -6,12 +6,14 @@ import { writeFormula } from "../../formula/saved";
 import { limits } from "../../limits";
 import type { Catalog } from "../../models/catalog";
 import type { Model } from "../../models/definitions";
-import { fieldsOfChart, type SavedSelection, type View } from "../../models/views";
+import { fieldsOfLayout, mapLayout } from "../../models/layouts";
+import { type FieldOrSubtype, fieldsOfChart, type SavedSelection, type View } from "../../models/views";
 import { withoutUndefined } from "../blueprint";
 import { assign } from "../draft";
 import { mergeFormula } from "../merge/formula";
 import { expects, readProperties } from "../merge/properties";
 import { checkChart, keptLayout, mergeSelection, SELECTION, writeSelection } from "../merge/selection";
+import { checkViewLayout } from "../merge/view-layout";
 import { fieldNames, type Kind } from "./kind";
 
 const VIEW = { label: expects.text, ...SELECTION };
@@ -26,6 +28,12 @@ export function filterOf(
   const check = (): Checked =>
     checkFormula(writeFormula(view.filter ?? [], catalog), Formulas.of(catalog), scope, BOOLEAN);
   return heldBy(view, "filter", { role: "view", model, path, check });
+}
+
+/** The fields that a layout cannot do without. */
+function neededBy(layout: View["layout"]): number[] {
+  const least = layout && mapLayout(layout, (id, { isOptional }) => (isOptional ? undefined : id));
+  return least ? fieldsOfLayout(least).filter((id) => typeof id === "number") : [];
 }
 
 export const viewKind: Kind<View, Model, "view", "view"> = {
@@ -51,15 +59,19 @@ export const viewKind: Kind<View, Model, "view", "view"> = {
   },
   export: (catalog, view) =>
     withoutUndefined({ key: view.key, label: view.label, ...writeSelection(view, catalog) }),
-  checkTypes(draft, formulas, { chart }, { path }) {
+  checkTypes(draft, formulas, { layout, chart }, { owner, path }) {
+    if (layout) draft.reportUnder(path, checkViewLayout(formulas, owner, layout));
     if (chart) draft.reportUnder(path, checkChart(formulas, chart));
   },
   formulas: ({ catalog }, view, { owner, path }) => filterOf(catalog, owner, view, `${path}.filter`),
-  needs: ({ chart }) => fieldNames(chart && fieldsOfChart(chart)),
+  needs: ({ layout, chart }) => fieldNames([...neededBy(layout), ...(chart ? fieldsOfChart(chart) : [])]),
   prune(catalog, view, { owner }) {
     const kept = keptLayout(view, catalog.familyFields(catalog.modelById(owner.id)));
     assign(view, "sort", kept.sort ?? null);
     assign(view, "columns", kept.columns ?? null);
+    const ifKept = (id: FieldOrSubtype): FieldOrSubtype | undefined =>
+      typeof id === "string" || catalog.findField(id) ? id : undefined;
+    assign(view, "layout", view.layout && mapLayout(view.layout, ifKept));
   },
   replaceFields: (view, replacer) => replacer.selection(view),
 };

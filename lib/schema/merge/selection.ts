@@ -6,6 +6,7 @@ import { parseSort, writeSort } from "../../formula/sort-text";
 import { named } from "../../i18n/text";
 import type { Catalog } from "../../models/catalog";
 import type { Field } from "../../models/definitions";
+import { mapLayout } from "../../models/layouts";
 import { unknownName } from "../../models/nearest";
 import {
   type FieldOrSubtype,
@@ -20,6 +21,7 @@ import type { Problem } from "../../problems";
 import { withoutUndefined } from "../blueprint";
 import { assign } from "../draft";
 import { expects, type Given, readProperties } from "./properties";
+import { readViewLayout } from "./view-layout";
 
 /** Converts a selection between its written and stored forms, for shared views, personal views and pinned charts. */
 
@@ -28,6 +30,7 @@ export const SELECTION = {
   search: expects.search,
   sort: expects.sort,
   columns: expects.keys,
+  layout: expects.object,
   chart: expects.object,
 };
 
@@ -68,7 +71,7 @@ function readChart(
 /** Sets all but the filter, whose names are found when it is checked. The problems' paths start at the selection. */
 export function mergeSelection(
   saved: SavedSelection,
-  { search, sort, columns, chart }: Given<typeof SELECTION>,
+  { search, sort, columns, layout, chart }: Given<typeof SELECTION>,
   fields: Field[],
 ): Problem[] {
   const problems: Problem[] = [];
@@ -85,6 +88,7 @@ export function mergeSelection(
     );
     assign(saved, "columns", ids.length > 0 ? ids : null);
   }
+  assign(saved, "layout", layout && readViewLayout(layout, fields, problems));
   assign(saved, "chart", chart && readChart(chart, fields, problems));
   return problems;
 }
@@ -125,7 +129,7 @@ export function keptLayout(
 }
 
 export function writeSelection(
-  { filter, search, sort, columns, chart }: SavedSelection,
+  { filter, search, sort, columns, layout, chart }: SavedSelection,
   catalog: Catalog,
 ): Selection {
   const keyOf = (id: FieldOrSubtype): string =>
@@ -137,6 +141,7 @@ export function writeSelection(
     search,
     sort: sort && writeSort(sort, sorted),
     columns: columns?.map(keyOf),
+    layout: layout && mapLayout(layout, keyOf),
     chart:
       chart &&
       withoutUndefined({

@@ -1,4 +1,5 @@
 import type { Field, Model, SavedFormula, SortKey } from "../../models/definitions";
+import { mapLayout } from "../../models/layouts";
 import type { SavedSelection } from "../../models/views";
 
 export interface Replacement {
@@ -55,6 +56,7 @@ export class FieldReplacer {
     if (selection.filter) selection.filter = this.formula(selection.filter);
     this.sort(selection.sort);
     this.ids(selection, ["columns"]);
+    if (selection.layout) selection.layout = mapLayout(selection.layout, (id) => this.id(id));
     this.ids(selection.chart, ["by"]);
     this.ids(selection.chart?.total, ["field"]);
   }

@@ -17,6 +17,7 @@ import { findRow } from "@/components/list/place/find-row";
 import { pack } from "@/components/packed";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { ViewScreen } from "@/components/views/view-screen";
+import { writeLayout } from "@/lib/models/layouts";
 import { listRecords } from "@/lib/records/read";
 import { settings } from "@/lib/settings";
 import type { SavedView } from "@/lib/views";
@@ -51,6 +52,7 @@ export default async function ListPage(props: Props): Promise<ReactNode> {
     filter: view?.filter,
     search: view?.search,
     sort: view?.sort,
+    layout: writeLayout(view?.layout),
     ...(await props.searchParams),
   };
   const param = (name: string): string | undefined => single(query[name]) || undefined;

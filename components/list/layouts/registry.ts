@@ -1,0 +1,40 @@
+import {
+  CalendarDays,
+  ChartGantt,
+  Kanban,
+  LayoutGrid,
+  ListTree,
+  type LucideIcon,
+  Table2,
+} from "lucide-react";
+import type { ComponentType } from "react";
+import type { LayoutType } from "@/lib/models/layouts";
+import type { LayoutProps } from "./layout";
+
+interface LayoutEntry {
+  icon: LucideIcon;
+  /** Loaded on demand. The table's is for a grouped one, since the plain table comes with the screen. */
+  Component?: ComponentType<LayoutProps>;
+}
+
+/** Which fields fit each layout is in `lib/models/layouts.ts`, and which of them are suggested in `suggest.ts`. */
+export const LAYOUTS: Record<LayoutType, LayoutEntry> = {
+  table: {
+    icon: Table2,
+  },
+  board: {
+    icon: Kanban,
+  },
+  calendar: {
+    icon: CalendarDays,
+  },
+  timeline: {
+    icon: ChartGantt,
+  },
+  gallery: {
+    icon: LayoutGrid,
+  },
+  tree: {
+    icon: ListTree,
+  },
+};
