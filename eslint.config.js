@@ -6,6 +6,7 @@ import { noImportCycles } from "./eslint/no-import-cycles.js";
 // The folders of lib/, highest first. Each may import only from those after it.
 const layers = [
   "server",
+  "mcp",
   "http",
   "openapi",
   "auth",

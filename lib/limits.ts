@@ -12,6 +12,7 @@ export const limits = {
   currenciesPerTotal: 200,
   labelLength: 2_000,
   apiKeyName: 100,
+  mcpAnswer: 40_000,
   idempotencyKey: 255,
   retryHours: 24,
   fieldsPerModel: 500,

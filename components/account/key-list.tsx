@@ -29,7 +29,8 @@ export function KeyList({ keys, onRevoked }: { keys: ApiKey[]; onRevoked(): void
       close();
       onRevoked();
     });
-  const facts = ({ expiresAt, expired, lastUsedAt }: ApiKey): string[] => [
+  const facts = ({ scope, expiresAt, expired, lastUsedAt }: ApiKey): string[] => [
+    t(`scopes.${scope}`),
     lastUsedAt ? t("lastUsed", { at: momentText(lastUsedAt) }) : t("neverUsed"),
     ...(expiresAt && !expired ? [t("expires", { at: momentText(expiresAt) })] : []),
   ];

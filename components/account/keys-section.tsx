@@ -5,6 +5,7 @@ import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { useForm } from "react-hook-form";
+import { KEY_SCOPES, type KeyScope } from "@/lib/access/key-scopes";
 import type { ApiKey } from "@/lib/auth/api-keys";
 import { useApi } from "../api";
 import { OtherProblems, TextField } from "../auth/text-field";
@@ -14,6 +15,7 @@ import { EditingDialog } from "../ui/editing-dialog";
 import { Labelled } from "../ui/labelled";
 import { ShownOnce } from "../ui/shown-once";
 import { useAction } from "../use-action";
+import { KeyExamples } from "./key-examples";
 import { KeyList } from "./key-list";
 import { Section } from "./section";
 
@@ -28,18 +30,20 @@ function NewKeyDialog({ onClose }: { onClose(): void }): ReactNode {
   const api = useApi();
   const router = useRouter();
   const { busy, problems, run } = useAction();
-  const { register, handleSubmit } = useForm<{ name: string; days: string }>();
+  const { register, handleSubmit } = useForm<{ name: string; scope: KeyScope; days: string }>({
+    defaultValues: { scope: "write" },
+  });
   const [key, setKey] = useState<string>();
-  const submit = handleSubmit(({ name, days }) =>
+  const submit = handleSubmit(({ name, scope, days }) =>
     run(async () => {
       const expiresAt = days ? afterDays(Number(days)) : null;
-      setKey((await api<{ key: string }>("POST", "keys", { name, expiresAt })).key);
+      setKey((await api<{ key: string }>("POST", "keys", { name, scope, expiresAt })).key);
       router.refresh();
     }),
   );
   if (key) {
     return (
-      <ShownOnce title={t("yours")} secret={key} onClose={onClose}>
+      <ShownOnce title={t("yours")} secret={key} usage={<KeyExamples secret={key} />} onClose={onClose}>
         {t("yoursBody")}
       </ShownOnce>
     );
@@ -56,6 +60,17 @@ function NewKeyDialog({ onClose }: { onClose(): void }): ReactNode {
     >
       <OtherProblems problems={problems} shown={["name"]} />
       <TextField {...register("name")} label={t("name")} help={t("nameHelp")} problems={problems} />
+      <Labelled label={t("scope")} help={t("scopeHelp")}>
+        {(control) => (
+          <Select {...control} {...register("scope")}>
+            {KEY_SCOPES.map((scope) => (
+              <option key={scope} value={scope}>
+                {t(`scopes.${scope}`)}
+              </option>
+            ))}
+          </Select>
+        )}
+      </Labelled>
       <Labelled label={t("expiry")}>
         {(control) => (
           <Select {...control} {...register("days")}>

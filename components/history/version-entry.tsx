@@ -52,6 +52,7 @@ export function VersionEntry({ entry, record, model, models, onRevert }: Version
           </a>
         )}
       </span>
+      {entry.apiKey && <span>{t("apiKey", { name: entry.apiKey })}</span>}
       {onRevert && (
         <button type="button" className="link min-h-6" onClick={onRevert}>
           {t("revert")}

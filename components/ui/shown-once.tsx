@@ -12,10 +12,12 @@ interface ShownOnceProps {
   onClose(): void;
   /** What to do with it. */
   children: ReactNode;
+  /** Examples of its use. */
+  usage?: ReactNode;
 }
 
 /** A secret that cannot be looked up again, so a stray click does not close it. */
-export function ShownOnce({ title, secret, onClose, children }: ShownOnceProps): ReactNode {
+export function ShownOnce({ title, secret, onClose, children, usage }: ShownOnceProps): ReactNode {
   const t = useTranslations("common");
   return (
     <Dialog title={title} persistent onClose={onClose}>
@@ -23,6 +25,7 @@ export function ShownOnce({ title, secret, onClose, children }: ShownOnceProps):
         <p>{children}</p>
         <Copyable label={title} text={secret} />
         <p className="text-xs text-muted">{t("shownOnce")}</p>
+        {usage}
       </DialogBody>
       <DialogFooter>
         <Button variant="primary" onClick={onClose}>

@@ -1,6 +1,7 @@
 import type { Locale, ProductLanguage } from "../i18n/locale";
 import { ADMIN_ROLE } from "../models/roles";
-import { refusal } from "../problems";
+import { type Refusal, refusal } from "../problems";
+import type { UsedKey } from "./key-scopes";
 
 /** Whoever reads or writes. Nothing in lib/ acts without one. */
 export interface Actor {
@@ -10,6 +11,7 @@ export interface Actor {
   roles: string[];
   /** Set while an administrator looks at the site as this user. */
   readOnly?: boolean;
+  apiKey?: UsedKey;
   /** The language that this request is answered in. Without one, lists sort in the site's. */
   readsIn?: ProductLanguage;
   /** The languages, best first, in which they get the texts of the definitions. These need not be the product's. */
@@ -47,11 +49,26 @@ export function isAdministrator(actor: Actor): boolean {
   return actor.roles.includes(ADMIN_ROLE);
 }
 
-export function requireAdministrator(actor: Actor): void {
+export function beyondScope({ name, scope }: UsedKey): Refusal {
+  return refusal(403, "beyond_key_scope", { name, scope });
+}
+
+/** For what gives away no secret and changes nothing, so any key of an administrator will do. */
+export function requireAdministratorRole(actor: Actor): void {
   if (!isAdministrator(actor)) throw refusal(403, "administrators_only");
+}
+
+export function requireAdministrator(actor: Actor): void {
+  requireAdministratorRole(actor);
+  if (actor.apiKey && actor.apiKey.scope !== "full") throw beyondScope(actor.apiKey);
+}
+
+export function onlyReads({ readOnly = false, apiKey }: Actor): boolean {
+  return readOnly || apiKey?.scope === "read";
 }
 
 export function requireWriter(actor: Actor): void {
   requireActor(actor);
   if (actor.readOnly) throw refusal(403, "only_looking");
+  if (actor.apiKey?.scope === "read") throw beyondScope(actor.apiKey);
 }

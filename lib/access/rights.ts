@@ -11,7 +11,7 @@ import {
 import type { Action, FieldList, Grant } from "../models/roles";
 import { readOnlyCause } from "../models/tables";
 import { type Refusal, refusal } from "../problems";
-import { type Actor, isAdministrator } from "./actor";
+import { type Actor, isAdministrator, onlyReads } from "./actor";
 import { inputsShown, readsOnlyWhatIsSeen } from "./computed";
 import { decisiveFields, fieldsOfUser } from "./conditions";
 import { inEvery, inSome, type Scope } from "./scope";
@@ -217,7 +217,7 @@ export class Rights {
 const cache = new WeakMap<Catalog, Map<string, Rights>>();
 
 export function rightsOf({ catalog, actor }: { catalog: Catalog; actor: Actor }): Rights {
-  const [areFull, onlyLooks] = [isAdministrator(actor), actor.readOnly ?? false];
+  const [areFull, onlyLooks] = [isAdministrator(actor), onlyReads(actor)];
   const known = cache.get(catalog) ?? new Map<string, Rights>();
   cache.set(catalog, known);
   const key = [onlyLooks, ...actor.roles].join();

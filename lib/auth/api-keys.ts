@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { type Actor, isAdministrator } from "../access/actor";
+import type { KeyScope } from "../access/key-scopes";
 import { database } from "../db/client";
 import { plainRows } from "../db/plain-rows";
 import { sql } from "../db/sql";
@@ -25,6 +26,7 @@ export interface ApiKey {
   id: string;
   name: string;
   prefix: string;
+  scope: KeyScope;
   createdAt: string;
   expiresAt: string | null;
   /** To within an hour. */
@@ -34,15 +36,18 @@ export interface ApiKey {
 
 export interface NewApiKey {
   name: string;
+  /** `full` unless given. */
+  scope?: KeyScope;
   /** A moment, or a day at whose end it expires. */
   expiresAt?: string | null;
 }
 
-function toApiKey({ id, name, prefix, createdAt, expiresAt, lastUsedAt }: StoredKey): ApiKey {
+function toApiKey({ id, name, prefix, scope, createdAt, expiresAt, lastUsedAt }: StoredKey): ApiKey {
   return {
     id,
     name,
     prefix,
+    scope: scope as KeyScope,
     createdAt: createdAt.toISOString(),
     expiresAt: expiresAt?.toISOString() ?? null,
     lastUsedAt: lastUsedAt?.toISOString() ?? null,
@@ -71,7 +76,7 @@ export async function createApiKey(viewer: Viewer, wanted: NewApiKey): Promise<A
   const kept = { digest: digest(key), prefix: key.slice(0, SHOWN_LENGTH) };
   const stored = await transaction((db) =>
     db.apiKey.create({
-      data: { id: randomUUID(), userId: viewer.userId, name, expiresAt, ...kept },
+      data: { id: randomUUID(), userId: viewer.userId, name, scope: wanted.scope, expiresAt, ...kept },
     }),
   );
   return { ...toApiKey(stored), key };
@@ -97,14 +102,15 @@ export async function findKeyOwner(key: string): Promise<Viewer | undefined> {
     database(),
     sql`
     WITH found AS (
-      SELECT key.id, owner.id AS "userId", owner.name, email, roles, language, time_zone AS "timeZone"
+      SELECT key.id, owner.id AS "userId", owner.name, email, roles, language, time_zone AS "timeZone",
+        json_build_object('name', key.name, 'scope', key.scope) AS "apiKey"
       FROM fieldhouse.api_key key JOIN fieldhouse."user" owner ON owner.id = key.user_id
       WHERE digest = ${digest(key)} AND active AND (expires_at IS NULL OR expires_at > now())
     ), noted AS (
       UPDATE fieldhouse.api_key key SET last_used_at = now() FROM found
       WHERE key.id = found.id AND (key.last_used_at IS NULL OR key.last_used_at < now() - ${USE_NOTED_EVERY}::interval)
     )
-    SELECT "userId", name, email, roles, language, "timeZone", ${STORED_ZONE} FROM found`,
+    SELECT "userId", name, email, roles, language, "timeZone", "apiKey", ${STORED_ZONE} FROM found`,
   );
   return owner && noteStoredZone(owner);
 }

@@ -1,4 +1,5 @@
-import { readingIn, requireWriter } from "../access/actor";
+import { beyondScope, readingIn, requireWriter } from "../access/actor";
+import { mayStoreAt } from "../access/key-scopes";
 import { requireSession } from "../auth/in-person";
 import { findActingViewer } from "../auth/view-as";
 import { apiLocale, type Viewer } from "../auth/viewer";
@@ -54,6 +55,20 @@ function signedInRoute<Params>(handle: (call: Call<Params>) => Promise<Response>
   });
 }
 
+/** A route for API keys alone. It lets in a key of any scope, so what it calls must check that. */
+export function keyRoute<Params>(handle: (call: Call<Params>) => Promise<Response>): Handler<Params> {
+  return signedInRoute(async (call) => {
+    if (!call.actor.apiKey) throw refusal(401, "needs_key");
+    return handle(call);
+  });
+}
+
+function requireMayStore({ actor, request }: Call<unknown>): void {
+  requireWriter(actor);
+  if (actor.apiKey && !mayStoreAt(actor.apiKey, new URL(request.url).pathname))
+    throw beyondScope(actor.apiKey);
+}
+
 /** A route that needs a user, and stores nothing whatever its method. */
 export function readingRoute<Params>(handle: (call: Call<Params>) => Promise<Response>): Handler<Params> {
   const answer = signedInRoute(handle);
@@ -72,7 +87,7 @@ export function route<Params>(
   { needsSession = false }: { needsSession?: boolean | ((request: Request) => Promise<boolean>) } = {},
 ): Handler<Params> {
   return signedInRoute<Params>(async (call) => {
-    if (!["GET", "HEAD"].includes(call.request.method)) requireWriter(call.actor);
+    if (!["GET", "HEAD"].includes(call.request.method)) requireMayStore(call);
     if (typeof needsSession === "boolean" ? needsSession : await needsSession(call.request)) {
       requireSession(call.actor);
     }

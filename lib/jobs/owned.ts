@@ -1,4 +1,5 @@
 import { type Actor, readingIn } from "../access/actor";
+import type { UsedKey } from "../access/key-scopes";
 import { database } from "../db/client";
 import type { Locale } from "../i18n/locale";
 import { wordProblem } from "../i18n/messages";
@@ -10,9 +11,14 @@ interface Hooks {
   beforeCommit: RunningJob["finish"];
 }
 
+/** The columns that say for whom a new job runs. */
+export function ownedBy({ userId, apiKey }: Actor): { userId: string | null; apiKey?: object } {
+  return { userId, apiKey };
+}
+
 /** Runs a user's job with their current roles. A refusal becomes the job's result, in their language. */
 export async function runForOwner(
-  { userId, report, finish }: RunningJob,
+  { id, userId, report, finish }: RunningJob,
   locale: Locale,
   work: (owner: Actor, hooks: Hooks) => Promise<unknown>,
 ): Promise<void> {
@@ -20,7 +26,12 @@ export async function runForOwner(
     const owner = await database().user.findUnique({ where: { id: userId ?? "" } });
     if (!owner?.active) throw refusal(401, "not_signed_in");
     const onProgress = (fraction: number): Promise<void> => report(Math.min(fraction, 0.99));
-    await work(readingIn({ userId, roles: owner.roles }, locale), { onProgress, beforeCommit: finish });
+    const job = await database().job.findUnique({ where: { id }, select: { apiKey: true } });
+    const apiKey = (job?.apiKey as UsedKey | null) ?? undefined;
+    await work(readingIn({ userId, roles: owner.roles, apiKey }, locale), {
+      onProgress,
+      beforeCommit: finish,
+    });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const errors = error.problems.map((problem) => wordProblem(problem, locale));

@@ -1,3 +1,4 @@
+import { mayStoreAt, type UsedKey } from "../access/key-scopes";
 import { STATUS_CODES } from "node:http";
 import type { Media, Method, OperationObject, Parameter } from "./document";
 import type { Caller, Content, Endpoint } from "./endpoint";
@@ -11,9 +12,18 @@ export function addressOf({ route }: Endpoint): { method: Method; path: string }
   return { method, path: path.startsWith("/api/") ? path : `/api/v1${path}` };
 }
 
+const RECORD_READS = /^\/api\/v1\/(models|files|search|openapi\.json)(\/|$)/;
+
+/** A limited key is shown only what concerns records. */
+function isInScope(key: UsedKey, endpoint: Endpoint): boolean {
+  const { method, path } = addressOf(endpoint);
+  return (method === "GET" && RECORD_READS.test(path)) || mayStoreAt(key, path);
+}
+
 export function isOpenTo({ viewer }: Caller, endpoint: Endpoint): boolean {
   const { when = true, needs, storesNothing, choices = {} } = endpoint;
   if (!when || Object.values(choices).some((values) => values.length === 0)) return false;
+  if (viewer.apiKey && !isInScope(viewer.apiKey, endpoint)) return false;
   if (needs === "session") return viewer.sessionId !== undefined && !viewer.readOnly;
   return !viewer.readOnly || needs === "nothing" || storesNothing || addressOf(endpoint).method === "GET";
 }

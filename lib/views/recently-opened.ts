@@ -1,4 +1,4 @@
-import type { Actor } from "../access/actor";
+import { type Actor, onlyReads } from "../access/actor";
 import { rightsOf } from "../access/rights";
 import type { RecordLink } from "../problems";
 import { recordLinksById } from "../query/sample";
@@ -20,7 +20,7 @@ export async function noteOpened(actor: Actor, modelKey: string, id: string): Pr
   const { userId } = actor;
   const model = catalog.rootOf(catalog.model(modelKey));
   // Naming such a record again could keep the home page waiting.
-  if (userId === null || actor.readOnly || store.traits(model).mayBeSlow) return;
+  if (userId === null || onlyReads(actor) || store.traits(model).mayBeSlow) return;
   await db.$executeRaw`
     INSERT INTO fieldhouse.recent (user_id, record_id, model_id, opened_at)
     VALUES (${userId}, ${id}, ${model.id}, now())

@@ -1,5 +1,17 @@
+import { KEY_SCOPES } from "../../access/key-scopes";
 import type { Caller, Endpoint } from "../endpoint";
-import { boolean, exactly, itemsOf, moment, named, nullable, object, string, strings } from "../schema";
+import {
+  among,
+  boolean,
+  exactly,
+  itemsOf,
+  moment,
+  named,
+  nullable,
+  object,
+  string,
+  strings,
+} from "../schema";
 import { anyValues } from "../shapes";
 import { userProperties } from "./users";
 
@@ -7,6 +19,7 @@ const keyProperties = {
   id: string,
   name: string,
   prefix: string,
+  scope: among([...KEY_SCOPES]),
   createdAt: moment,
   expiresAt: nullable(moment),
   lastUsedAt: nullable(moment),
@@ -51,7 +64,7 @@ export function accountEndpoints({ viewer, rights }: Caller): Endpoint[] {
       id: "createKey",
       route: "POST /keys",
       needs: "session",
-      body: exactly({ name: string, "expiresAt?": nullable(string) }),
+      body: exactly({ name: string, "scope?": keyProperties.scope, "expiresAt?": nullable(string) }),
       answers: { 201: object({ ...keyProperties, key: string }) },
     },
     { id: "revokeKey", route: "DELETE /keys/{id}", answers: { 204: null } },

@@ -77,6 +77,7 @@ const historyEntry = named("HistoryEntry", () =>
     by: author,
     action: among(["create", "update", "revert", "delete", "restore", "found", "external"]),
     "via?": via,
+    "apiKey?": string,
     changes: historyChanges,
     revertible: boolean,
   }),

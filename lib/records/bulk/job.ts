@@ -1,6 +1,7 @@
 import type { Actor } from "../../access/actor";
 import { transaction } from "../../db/transaction";
 import type { Locale } from "../../i18n/locale";
+import { ownedBy } from "../../jobs/owned";
 import { dispatch, getJob, type JobView } from "../../jobs/queue";
 import type { RunningJob } from "../../jobs/running";
 import { parseJson, stringifyJson } from "../../json";
@@ -33,7 +34,7 @@ export async function queueBulkJob(actor: Actor, work: Payload<object>): Promise
   // As text, because the driver would round the long numbers among its values.
   const payload = stringifyJson(work);
   const id = await transaction(async (db) => {
-    const job = await db.job.create({ data: { kind: "bulk", payload, userId: actor.userId } });
+    const job = await db.job.create({ data: { kind: "bulk", payload, ...ownedBy(actor) } });
     await dispatch(db, job.id);
     return job.id;
   });

@@ -14,6 +14,7 @@ import { mayTakeBack, type RowEvent, rowEvents } from "../owned/row-events";
 import { permitsFor } from "../grants/permits";
 import { DEFAULT_PAGE_SIZE, noSuchRecord } from "../read";
 import { addAccountChanges } from "./account-changes";
+import { keyNamesByTime } from "./key-writes";
 import { addLinkChanges, type Changes, readVersions, valueChanges, type Version } from "./version-diffs";
 import { actionsByVersion, isPassingVersion, type Via } from "./via";
 
@@ -25,6 +26,8 @@ export interface HistoryEntry {
   action: "create" | "update" | "revert" | "delete" | "restore" | "found" | "external";
   /** Present if an action, such as "Approve", made the change. */
   via?: Via;
+  /** The name of the API key with which it was made, if any. */
+  apiKey?: string;
   changes: Changes;
   /** Whether the reader may take the record back to how this entry left it. */
   revertible: boolean;
@@ -208,12 +211,27 @@ export async function getHistory(
     id,
     steps.map(({ version }) => version),
   );
+  const keyNames = await keyNamesByTime(
+    context,
+    root,
+    id,
+    steps.map(({ at }) => at),
+  );
   const items = steps.flatMap((step, index): HistoryEntry[] => {
     const { version, at, by, action } = step;
     const changes = { ...step.changes, ...rows[index] };
     const isTold = isOwnVersion(step) || Object.keys(changes).length > 0;
     const via = isOwnVersion(step) && viaOf(version);
-    const entry = { version, at, by: authorOf(by), action, ...(via && { via }), changes };
+    const apiKey = keyNames.get(at);
+    const entry = {
+      version,
+      at,
+      by: authorOf(by),
+      action,
+      ...(via && { via }),
+      ...(apiKey && { apiKey }),
+      changes,
+    };
     return isTold ? [{ ...entry, revertible: isRevertible(step) }] : [];
   });
   const last = wanted.length > steps.length ? steps.at(-1) : undefined;

@@ -2,6 +2,7 @@ import { liveScreens } from "../../events/live-screens";
 import type { Subscriber } from "../../events/subscriber";
 import { relatedChecks } from "../checks/related";
 import type { FinishContext, WriteContext } from "../context";
+import { keyWrites } from "../history/key-writes";
 import { lockedFromAfar } from "../locked/races";
 import { recordTimers } from "../timers";
 import { storedTotals } from "../totals";
@@ -14,6 +15,7 @@ export const subscribers: Subscriber<FinishContext>[] = [
   relatedChecks,
   recordTimers,
   followers,
+  keyWrites,
   liveScreens,
 ];
 

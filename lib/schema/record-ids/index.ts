@@ -1,4 +1,4 @@
-import { type Actor, requireAdministrator } from "../../access/actor";
+import { type Actor, requireAdministratorRole } from "../../access/actor";
 import { isPlainObject } from "../../json";
 import type { Catalog } from "../../models/catalog";
 import type { Model } from "../../models/definitions";
@@ -41,7 +41,7 @@ async function findRecord(context: Context, { model, id }: Mention): Promise<Nam
 }
 
 export async function exportBlueprint(actor: Actor): Promise<Blueprint & { records?: NamedRecord[] }> {
-  requireAdministrator(actor);
+  requireAdministratorRole(actor);
   const context = await reading(actor);
   const mentions = new Map(mentionsIn(context.catalog).map((one) => [`${one.model.id} ${one.id}`, one]));
   const all: NamedRecord[] = [];

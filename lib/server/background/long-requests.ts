@@ -3,6 +3,7 @@ import { routeName } from "../http/routes";
 
 /** The routes whose work can grow with the number of records. */
 export const LONG_ROUTES = [
+  "/api/mcp",
   "/api/v1/examples/[example]",
   "/api/v1/import",
   "/api/v1/models/[model]/bulk",
@@ -21,6 +22,6 @@ const LARGE_BODY_BYTES = 1024 * 1024;
 
 export function isLongRequest({ url = "", headers }: Pick<IncomingMessage, "url" | "headers">): boolean {
   const [pathname = ""] = url.split("?");
-  if (!pathname.startsWith("/api/v1/")) return false;
+  if (!pathname.startsWith("/api/")) return false;
   return Number(headers["content-length"]) > LARGE_BODY_BYTES || LONG_ROUTES.includes(routeName(pathname));
 }

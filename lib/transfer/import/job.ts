@@ -5,7 +5,7 @@ import { transaction } from "../../db/transaction";
 import { cleanName } from "../../files/identify";
 import type { Locale } from "../../i18n/locale";
 import type { ImportPayload } from "../../jobs/imports";
-import { runForOwner } from "../../jobs/owned";
+import { ownedBy, runForOwner } from "../../jobs/owned";
 import { dispatch, getJob, type JobView } from "../../jobs/queue";
 import type { RunningJob } from "../../jobs/running";
 import { currentCatalog } from "../../store/definitions";
@@ -33,7 +33,7 @@ export async function queueImport(
   const fileName = sentName ? cleanName(sentName) : undefined;
   const payload = JSON.parse(JSON.stringify({ options, locale, fileName, modelId } satisfies Payload));
   const id = await transaction(async (db) => {
-    const job = await db.job.create({ data: { kind: "import", payload, userId: actor.userId } });
+    const job = await db.job.create({ data: { kind: "import", payload, ...ownedBy(actor) } });
     let place = 0;
     for await (const bytes of createReadStream(file, { highWaterMark: CHUNK_BYTES })) {
       await db.jobChunk.create({
