@@ -53,6 +53,8 @@ export const limits = {
   automaticIndexes: 16,
   indexIdleDays: 30,
   indexNeeds: 2_000,
+  pastedRows: 500,
+  pastedColumns: 100,
   importBytes: 512 * 1024 * 1024,
   importColumns: 1_000,
   importProblems: 1_000,

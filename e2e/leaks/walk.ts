@@ -10,6 +10,7 @@ import { languages } from "./areas/languages";
 import { layout } from "./areas/layout";
 import { live } from "./areas/live";
 import { palette } from "./areas/palette";
+import { paste } from "./areas/paste";
 import { records } from "./areas/records";
 import { reference } from "./areas/reference";
 import { system } from "./areas/system";
@@ -28,6 +29,7 @@ const AREAS = [
   automations,
   views,
   bulk,
+  paste,
   calendar,
   documents,
   actions,

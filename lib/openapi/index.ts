@@ -20,6 +20,7 @@ import { documentEndpoints } from "./endpoints/documents";
 import { fileEndpoints } from "./endpoints/files";
 import { inboxEndpoints } from "./endpoints/inbox";
 import { modelEndpoints } from "./endpoints/model";
+import { pasteEndpoints } from "./endpoints/paste";
 import { signingInEndpoints } from "./endpoints/signing-in";
 import { systemEndpoints } from "./endpoints/system";
 import { userEndpoints } from "./endpoints/users";
@@ -32,7 +33,11 @@ import { addressOf, isOpenTo, parameterNames, writeOperation } from "./write-ope
 type Topic = keyof Words["topics"];
 
 const TOPICS: Record<Topic, (caller: Caller) => Endpoint[]> = {
-  Records: (caller: Caller) => [...anyModelEndpoints(caller), ...calendarEndpoints(caller)],
+  Records: (caller: Caller) => [
+    ...anyModelEndpoints(caller),
+    ...pasteEndpoints(caller),
+    ...calendarEndpoints(caller),
+  ],
   Views: viewEndpoints,
   Inbox: inboxEndpoints,
   Files: (caller: Caller) => [...fileEndpoints(caller), ...documentEndpoints(caller)],

@@ -153,10 +153,16 @@ export async function isConvertedSince(
   });
 }
 
-async function undoUpdate(context: WriteContext, model: Model, receipt: Receipt): Promise<number> {
+/** `except` has the records that the caller is about to delete. */
+export async function undoUpdate(
+  context: WriteContext,
+  model: Model,
+  receipt: Receipt,
+  except: string[] = [],
+): Promise<number> {
   // An old value may have failed to convert when its field changed type, and would be restored as empty.
   if (await isConvertedSince(context, model, receipt)) throw refusal(409, "undo_redefined_since");
-  const ids = await idsChanged(context, model, receipt);
+  const ids = (await idsChanged(context, model, receipt)).filter((id) => !except.includes(id));
   await announceIfLong(context, model, ids);
   await lockOwners(context, model, { ids });
   const held = await store.lock(context.db, model, ids, "update");

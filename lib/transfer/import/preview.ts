@@ -62,12 +62,18 @@ export interface ImportPreview extends Pick<Sheet, "format" | "encoding"> {
   problems: WordedProblem[];
 }
 
+type Destination = Pick<ImportPlan, "context" | "model">;
+
 const SHOWN_ROWS = 20;
 const SHOWN_LEFT_OUT = 5_000;
 const SHOWN_CHARACTERS = 300;
 
 /** Replaces each input with the value that a save would store for it. */
-async function resolveValues({ context, model }: ImportPlan, column: Column, rows: ReadRow[]): Promise<void> {
+export async function resolveValues(
+  { context, model }: Destination,
+  column: Column,
+  rows: ReadRow[],
+): Promise<void> {
   const { field } = column;
   const filled = rows.filter(({ values }) => (values.get(column) ?? null) !== null);
   if (!field || column.skipped) return;
@@ -140,6 +146,20 @@ async function compareWithRecords(
   return [...edits.questions.values()];
 }
 
+export function previewColumn(
+  { context, model }: Destination,
+  { name, heading, key, skipped, field, by, problem }: Column,
+  locale: Locale,
+): ColumnPreview {
+  const owner = field && !model.fields.includes(field) ? context.catalog.ownerOf(field) : model;
+  return {
+    ...{ name, heading, key, skipped },
+    field: field && viewField(rightsOf(context), owner, field, locale),
+    by: typeof by === "object" ? by.key : by,
+    problem: problem && wordProblem(problem, locale),
+  };
+}
+
 async function previewTable(
   before: Context,
   table: Table,
@@ -147,7 +167,7 @@ async function previewTable(
   locale: Locale,
 ): Promise<ImportPreview> {
   const plan = planImport(before, table, options, locale);
-  const { context, model, columns } = plan;
+  const { columns } = plan;
   let sample: SheetRow[] = [];
   for await (sample of table.batches(SHOWN_ROWS)) break;
   const rows = await plan.reader.read(sample);
@@ -167,19 +187,7 @@ async function previewTable(
     ...{ format, encoding, sheet, sheets, headerRow, headerRows, size, ignoredRows },
     leftOut: oddRows.slice(0, SHOWN_LEFT_OUT),
     questions: questions.map((question) => wordQuestion(question, locale)),
-    columns: columns.map(({ name, heading, key, skipped, field, by, problem }) => ({
-      ...{ name, heading, key, skipped },
-      field:
-        field &&
-        viewField(
-          rightsOf(context),
-          model.fields.includes(field) ? model : context.catalog.ownerOf(field),
-          field,
-          locale,
-        ),
-      by: typeof by === "object" ? by.key : by,
-      problem: problem && wordProblem(problem, locale),
-    })),
+    columns: columns.map((column) => previewColumn(plan, column, locale)),
     rows: rows.map(({ number, values, problems }, index) => ({
       number,
       cells: columns.map((column) => {

@@ -29,9 +29,11 @@ export interface Tally {
 }
 
 export interface Helpers {
-  reader: RowReader;
-  matcher: Matcher;
-  edits: Edits;
+  reader: Pick<RowReader, "read" | "lookUp">;
+  matcher: Pick<Matcher, "match" | "mayUpdate" | "remember">;
+  edits: Pick<Edits, "isolate">;
+  /** The rows count as typed in, and so need no grant to import. */
+  isTyped?: boolean;
   /** For a dry run. */
   changeList?: ChangeList;
 }
@@ -314,7 +316,7 @@ export class Writer {
           fresh.map((problem) => ({ ...problem, index: undefined, row: number, column: columnOf(problem) })),
           outcome.status === 403,
         );
-      } else if (permits.get(outcome.id)?.may("import") === false) {
+      } else if (!this.helpers.isTyped && permits.get(outcome.id)?.may("import") === false) {
         const params = { action: "import", model: named(model) };
         this.report([{ path: "", code: "out_of_scope", row: number, params }], true);
       }

@@ -41,7 +41,7 @@ interface Comparison extends Match {
 /** `edited` is safe to save. `unsure` is left to the save, which detects a clash by the exported version. */
 type Verdict = "unchanged" | "edited" | "unsure" | "clash";
 
-function drop(row: ReadRow, column: Column): void {
+export function drop(row: ReadRow, column: Column): void {
   row.values.delete(column);
   row.waiting.delete(column);
   row.problems = row.problems.filter((problem) => problem.column !== column.name);

@@ -125,3 +125,28 @@ export function openCsv(source: TextFile, start: string, isWhole: boolean): Shee
     rows: () => readRows(source, delimiter, declared !== undefined),
   };
 }
+
+/** What a spreadsheet has put on the clipboard, with its empty rows. Undefined if more than `most` rows are filled. */
+export function readTabbed(text: string, most: number): Cell[][] | undefined {
+  const filled = text.trimEnd();
+  const read = (quote: string | false): Cell[][] => {
+    const lines: unknown = parseAll(filled, { ...LENIENT, delimiter: "\t", quote, to: most + 1, raw: true });
+    return (lines as { record: string[]; raw: string }[]).map(({ record, raw }) => toCells(record, raw));
+  };
+  let rows: Cell[][];
+  try {
+    rows = filled ? read('"') : [[]];
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    // Spreadsheets do not escape a quote in a cell that has no tab or line break, so one may stand alone.
+    rows = read(false);
+  }
+  if (rows.length > most) return undefined;
+  // The first line's end belongs to the last row that is filled.
+  const empty = text
+    .slice(filled.length)
+    .replace(/(\r\n|\r|\n)$/, "")
+    .split(/\r\n|\r|\n/, most)
+    .slice(1);
+  return [...rows, ...empty.map(() => [])].slice(0, most);
+}
