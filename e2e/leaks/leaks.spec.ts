@@ -31,11 +31,18 @@ const withCursorsOpened = (text: string) =>
 
 async function walk(site: Site, stores: Planted[]) {
   const answers: { route: string; address: string; status: number; text: string }[] = [];
+  const { key } = await site.api("POST", "keys", { name: "Walk" });
+  const asAgent = { authorization: `Bearer ${key}`, accept: "application/json, text/event-stream" };
   for (const [route, visitsTo] of Object.entries(WALK)) {
     // The two stores share nothing, so they are walked side by side.
     const walks = stores.map(async (store) => {
       for (const [address, body] of visitsTo(store)) {
-        const { status, text, headers } = await site.call(route.split(" ")[0], address, body);
+        const { status, text, headers } = await site.call(
+          route.split(" ")[0],
+          address,
+          body,
+          route === "POST /api/mcp" ? asAgent : {},
+        );
         answers.push({ route, address, status, text: withCursorsOpened(text + [...headers].join()) });
       }
     });

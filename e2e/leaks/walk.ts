@@ -9,6 +9,7 @@ import { inbox } from "./areas/inbox";
 import { languages } from "./areas/languages";
 import { layout } from "./areas/layout";
 import { live } from "./areas/live";
+import { mcp } from "./areas/mcp";
 import { palette } from "./areas/palette";
 import { paste } from "./areas/paste";
 import { records } from "./areas/records";
@@ -35,6 +36,7 @@ const AREAS = [
   actions,
   history,
   inbox,
+  mcp,
   records,
 ];
 

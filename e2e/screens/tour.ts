@@ -110,7 +110,9 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
     { address: "/reference", shows: "Generate a client" },
     { address: "/reference/employee", shows: "Create a record" },
   ],
-  "/account": () => [{ address: "/account", shows: "Open sessions", opens: [["Change password"]] }],
+  "/account": () => [
+    { address: "/account", shows: "Open sessions", opens: [["Change password"], ["New key"]] },
+  ],
   "/settings": () => [{ address: "/settings", shows: "Roast batch", opens: [["New model"]] }],
   // The address above leads here.
   "/settings/models": () => [],
