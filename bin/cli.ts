@@ -10,7 +10,8 @@ import { backgroundCommand } from "./commands/background";
 import { backupCommand, restoreCommand } from "./commands/backup";
 import { acceptSettingsCommand, claimFilesCommand } from "./commands/copies";
 import { doctorCommand } from "./commands/doctor";
-import { adoptSchemas, applySchema, exportSchema, logSchema, undoSchema } from "./commands/schema";
+import { applySchema, diffSchema } from "./commands/promotion";
+import { adoptSchemas, exportSchema, logSchema, undoSchema } from "./commands/schema";
 import { start } from "./commands/start";
 import { exportCommand, importCommand } from "./commands/transfer";
 import {
@@ -123,11 +124,17 @@ function program(): Command {
       .command(name)
       .description(description)
       .option("--dry-run", "show the steps and change nothing")
-      .option("--allow-loss", "go ahead even if some values do not convert")
+      .option("--allow-loss", "go ahead even if some values do not convert, or --exact removes data")
       .option("--locale <tag>", "how text that becomes numbers or dates is written, such as de-DE");
   change("apply", "merge a blueprint into the definitions, all or nothing")
     .argument("<file>", "the blueprint, or - for standard input")
+    .option("--exact", "make the site equal to the file: also remove, clear and reorder")
     .action(applySchema);
+  schema
+    .command("diff")
+    .description("print how a blueprint differs from the site, and exit with 2 if it does")
+    .argument("<file>", "the blueprint, or - for standard input")
+    .action(diffSchema);
   change("undo", "take a change of the definitions back")
     .argument("<change>", "its number in the log")
     .action(undoSchema);
@@ -188,14 +195,13 @@ function explain(error: unknown): unknown {
 
 export async function main(argv: string[]): Promise<never> {
   setV8Flags();
-  let status = 0;
   try {
     await program().parseAsync(argv);
   } catch (error) {
     console.error(explain(error));
-    status = 1;
+    process.exitCode = 1;
   }
   // Next keeps timers of its own running, so the process is ended once its output has drained.
   await new Promise((resolve) => process.stdout.write("", resolve));
-  process.exit(status);
+  process.exit();
 }

@@ -4,7 +4,7 @@ import { Writable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { type Locale, localeFor } from "../lib/i18n/locale";
 import { type OpenOptions, openSite } from "../lib/server/site";
-import { settings } from "../lib/settings";
+import { settings, StartupError } from "../lib/settings";
 import { siteTimeZone } from "../lib/store/time-zone";
 
 /** Progress goes to standard error, which leaves standard output to a command's result. */
@@ -20,6 +20,20 @@ export function terminalLocale(): Locale {
 export function typedPath(file: string): string {
   const typedIn = process.env.npm_lifecycle_event === "fieldhouse" ? process.env.INIT_CWD : undefined;
   return path.resolve(typedIn ?? "", file);
+}
+
+export function fileError(verb: string, file: string): (error: NodeJS.ErrnoException) => never {
+  return ({ code }) => {
+    throw new StartupError(`Could not ${verb} ${file} (${code}).`);
+  };
+}
+
+/** Asks a question on the terminal. Anything but a yes is a no, also the end of the input. */
+export async function confirm(question: string): Promise<boolean> {
+  process.stderr.write(`${question} [y/N] `);
+  for await (const line of createInterface({ input: process.stdin, terminal: false }))
+    return /^y(es)?$/i.test(line.trim());
+  return false;
 }
 
 export async function askPassword(): Promise<string> {

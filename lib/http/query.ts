@@ -17,7 +17,11 @@ export const changeParameters = {
   locale: localeSchema.optional(),
 };
 
-export const applyParameters = { ...changeParameters, basedOn: z.coerce.number().int().min(1).optional() };
+export const applyParameters = {
+  ...changeParameters,
+  exact: flagSchema,
+  basedOn: z.coerce.number().int().min(1).optional(),
+};
 
 /** For logs, whose cursor is the number of the last entry seen. */
 export const numberedPage = {

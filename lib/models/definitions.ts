@@ -9,6 +9,7 @@ import type { SlugSettings } from "../fields/slug";
 import type { Text } from "../i18n/text";
 import type { Automation } from "./automations";
 import type { Document } from "./documents";
+import type { KeyHistories } from "./key-history";
 import type { Role } from "./roles";
 import type { SavedFormula, SortKey } from "./saved-names";
 import type { WorkflowStep } from "./steps";
@@ -196,7 +197,7 @@ export interface Model {
   isLink?: boolean;
 }
 
-export const DEFINITIONS_FORMAT = 3;
+export const DEFINITIONS_FORMAT = 4;
 
 export interface Definitions {
   /** Absent in format 1. `schema/upgrade` rewrites the earlier ones. */
@@ -207,6 +208,7 @@ export interface Definitions {
   roles?: Role[];
   /** By the id of the computed field. */
   totals?: Record<number, StoredTotal>;
+  keys?: KeyHistories;
 }
 
 export const USER_MODEL_ID = 1;

@@ -30,6 +30,7 @@ const PARAMETERS = {
   runsOn: { name: "id", schema: string },
   dryRun: { schema: boolean },
   allowLoss: { schema: boolean },
+  exact: { schema: boolean },
   basedOn: { schema: upTo() },
   totals: { schema: string },
   by: { schema: string },

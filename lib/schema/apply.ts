@@ -18,6 +18,7 @@ import { refuseClashes } from "./check/clashes";
 import { findBlocker } from "./locks";
 import { tablesToRead } from "./merge/table";
 import { type Plan, planChange } from "./plan";
+import { shippedUser, withBuiltIns } from "./promotion/built-in";
 import { checkRecordIds } from "./record-ids";
 import { planUndo } from "./undo/plan";
 import type { Step } from "./plan/steps";
@@ -33,13 +34,22 @@ export interface Applied {
 export interface ApplyOptions extends ExecuteOptions {
   /** The last change that a blueprint's author knew of. It is refused if a later one gets in its way. */
   basedOn?: number;
+  /** Makes the site equal to the blueprint: what that leaves out is removed or cleared. */
+  exact?: boolean;
+  /** Called with each plan that has no problems. The last is the one that was carried out. */
+  onPlan?(plan: Plan): void;
   /** Called with the progress of a long conversion, from 0 to 1. */
   onProgress?(progress: number): void;
   /** Called again and again while an import or a bulk change is in the way. */
   onWait?(kind: LongWork["kind"], model?: Model): void;
 }
 
-type Request = { blueprint: unknown } | { undoes: number };
+interface BlueprintRequest {
+  blueprint: unknown;
+  exact?: boolean;
+}
+
+type Request = BlueprintRequest | { undoes: number };
 
 /** All that is needed to go on after a crash. The request is text, since jsonb would round its numbers. */
 interface Resumable extends ChangePayload {
@@ -59,11 +69,19 @@ export async function getCatalog(actor: Actor): Promise<Catalog> {
   return (await reading(actor)).catalog;
 }
 
-async function planBlueprint(context: Context, blueprint: unknown, basedOn?: number): Promise<Plan> {
+export async function planBlueprint(
+  context: Context,
+  request: BlueprintRequest,
+  basedOn?: number,
+): Promise<Plan> {
   const { db, catalog } = context;
+  const { exact } = request;
+  const blueprint = exact
+    ? withBuiltIns(request.blueprint, await shippedUser(db), catalog)
+    : request.blueprint;
   const { language } = settings();
   const tables = await readTables(context, tablesToRead(catalog, blueprint));
-  const plan = (before: Catalog): Plan => planChange(before, blueprint, language, tables);
+  const plan = (before: Catalog): Plan => planChange(before, blueprint, language, tables, { exact });
   if (basedOn !== undefined && basedOn !== catalog.version) {
     if (basedOn > catalog.version) throw refusal(404, "no_such_change", {}, "basedOn");
     const seen = new Catalog(await definitionsAt(db, basedOn), basedOn, catalog.timeZone);
@@ -77,15 +95,16 @@ async function planBlueprint(context: Context, blueprint: unknown, basedOn?: num
 async function prepare(
   context: Context,
   request: Request,
-  { basedOn, dryRun, allowLoss, locale, reader }: ApplyOptions,
+  { basedOn, dryRun, allowLoss, locale, reader, onPlan }: ApplyOptions,
 ): Promise<PlanExecutor | undefined> {
   const options = { dryRun, allowLoss, locale, reader };
   const plan =
     "undoes" in request
       ? { ...(await planUndo(context, request.undoes)), ...request }
-      : await planBlueprint(context, request.blueprint, basedOn);
+      : await planBlueprint(context, request, basedOn);
   refuseIfAny(422, plan.problems);
   loadAndCompile(context, plan.after);
+  onPlan?.(plan);
   return plan.steps.length > 0 ? new PlanExecutor(context.actor, context.catalog, plan, options) : undefined;
 }
 
@@ -175,7 +194,7 @@ export function applyBlueprint(
   blueprint: unknown,
   options: ApplyOptions = {},
 ): Promise<Applied> {
-  return execute(actor, { blueprint }, options);
+  return execute(actor, { blueprint, exact: options.exact }, options);
 }
 
 /** Undoes a change. The undo is a new change, which can itself be undone. */

@@ -2,8 +2,11 @@ import { canonicalTag } from "../i18n/locale";
 import type { Text } from "../i18n/text";
 import { Catalog } from "../models/catalog";
 import type { Definitions } from "../models/definitions";
+import type { KeyHistory } from "../models/key-history";
 import type { Table } from "../models/tables";
 import type { MessageParams, Problem, ProblemCode } from "../problems";
+import { historyIn } from "./keys/trace";
+import { allKeyed, type Keyed } from "./keys/walk";
 
 export type GivenText = string | Record<string, string | null> | null;
 
@@ -11,6 +14,11 @@ export type GivenText = string | Record<string, string | null> | null;
 export class Draft {
   readonly definitions: Definitions;
   readonly problems: Problem[] = [];
+  /** The histories of keys that the blueprint gives, for the items that it gives them to. */
+  statedHistories = new Map<Keyed, KeyHistory>();
+  /** It renames by `formerKeys`, so it was written after the renames, and no key in it has its old meaning. */
+  usesNewKeys = false;
+  private readonly histories: Map<Keyed, KeyHistory>;
   private readonly deferred: ((catalog: Catalog) => void)[] = [];
 
   constructor(
@@ -18,8 +26,17 @@ export class Draft {
     readonly siteLanguage: string,
     /** Tables as the catalogue has them now, for those that the blueprint adopts. */
     readonly tables: Table[] = [],
+    /** What the blueprint leaves out is removed or cleared. */
+    readonly isExact = false,
   ) {
     this.definitions = structuredClone(before.definitions);
+    const items = [...allKeyed(this.definitions).values()];
+    this.histories = new Map(items.map((found) => [found.item, historyIn(before.definitions, found)]));
+  }
+
+  /** The keys that an item had before this change. */
+  historyOf(item: Keyed): KeyHistory {
+    return this.histories.get(item) ?? { key: item.key };
   }
 
   nextId(): number {

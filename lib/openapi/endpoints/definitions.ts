@@ -95,9 +95,9 @@ export function definitionEndpoints({ rights }: Caller): Endpoint[] {
     {
       id: "applyBlueprint",
       route: "POST /schema/apply",
-      parameters: ["dryRun", "allowLoss", "locale", "basedOn"],
+      parameters: ["dryRun", "allowLoss", "locale", "basedOn", "exact"],
       body: blueprint,
-      answers: { 200: applied },
+      answers: { 200: object({ ...appliedProperties, left: strings }) },
     },
     { id: "listChanges", route: "GET /schema/changes", parameters: PAGE, answers: { 200: pageOf(change) } },
     {

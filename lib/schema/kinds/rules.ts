@@ -43,7 +43,9 @@ function resolveFields(draft: Draft, fields: Field[], rule: Rule, given: GivenRu
     const keys = [given[name] ?? []].flat();
     // Keys that are merely repeated keep their meaning, even if this blueprint renames the fields.
     const isRepeated = keys.join() === ids.map((id) => draft.before.findField(id)?.field.key).join();
-    return isRepeated ? ids : idsOf(draft, keys, fields, "unknown_field", `${path}.${name}`);
+    return isRepeated && !draft.usesNewKeys
+      ? ids
+      : idsOf(draft, keys, fields, "unknown_field", `${path}.${name}`);
   };
   rule.fields = resolve(rule.type === "noOverlap" ? "per" : "fields", rule.fields);
   for (const end of ["start", "end"] as const) {

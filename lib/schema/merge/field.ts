@@ -16,7 +16,7 @@ import {
 import { unknownName } from "../../models/nearest";
 import { keepsSetting, sharesStorage } from "../convert/conversions";
 import { assign, assignFlag, type Draft } from "../draft";
-import { mergeByKey } from "./by-key";
+import { keepOnly, mergeByKey } from "./by-key";
 import { mergeFormula } from "./formula";
 import { mergeColumns } from "./table";
 import { expects, readProperties, settingProperty } from "./properties";
@@ -44,6 +44,10 @@ function mergeOptions(draft: Draft, field: Field, inputs: unknown[], path: strin
   const options = mergeByKey<Option>(draft, before, inputs, path, {
     key: expects.optionKey,
     create: (key) => ({ key, slot: slots.has(key) ? `${key}\n${draft.nextId()}` : key }),
+    reset(option, properties) {
+      keepOnly(option, ["key", "slot"]);
+      return properties;
+    },
     update(option, properties, optionPath) {
       const given = readProperties(
         properties,
@@ -231,10 +235,12 @@ function updateField(
     mergeFormula(draft, field.formulas, role, given[role]);
   }
   mergeSettings(draft, model, field, given, path);
-  carryDefault(draft, field);
+  if (!draft.isExact) carryDefault(draft, field);
   // A default that is merely repeated follows its option's new key, as one that is left out does.
   const isRepeated =
-    field.default !== undefined && JSON.stringify(given.default) === JSON.stringify(oldDefault);
+    !draft.usesNewKeys &&
+    field.default !== undefined &&
+    JSON.stringify(given.default) === JSON.stringify(oldDefault);
   mergeDefault(draft, field, isRepeated ? undefined : given.default, path);
 
   const mayHaveRecords = model.table ?? draft.before.findModel(model.id);
@@ -242,9 +248,25 @@ function updateField(
   if (isAddedToRecords && field.default !== undefined) field.initial = storedForm(field, field.default);
 }
 
-export function mergeFields(draft: Draft, model: Model, inputs: unknown[], path: string): void {
+/** Keeps what says where its values are and how they are stored. Its options stay to be matched with the entry's. */
+function resetField(field: Field, properties: Record<string, unknown>): Record<string, unknown> {
+  const { options } = field.settings;
+  keepOnly(field, ["id", "slot", "key", "type", "initial", "accountColumn", "columns", "target"]);
+  Object.assign(field, { settings: options && properties.options ? { options } : {}, formulas: {} });
+  return { ...properties, column: properties.column ?? null };
+}
+
+export function mergeFields(
+  draft: Draft,
+  model: Model,
+  inputs: unknown[],
+  path: string,
+  keepAs?: (field: Field) => string | undefined,
+): void {
   model.fields = mergeByKey(draft, model.fields, inputs, path, {
     key: expects.key,
+    reset: resetField,
+    keepAs,
     isFixed: (field) => field.accountColumn !== undefined,
     create(key, properties, fieldPath) {
       const type = expects.type.schema.safeParse(properties.type).data;

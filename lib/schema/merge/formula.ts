@@ -26,6 +26,6 @@ export function mergeFormula<Role extends string | number>(
         : model?.fields;
       return old && (fields?.find(({ key }) => key === old.field.key)?.id ?? id) !== id;
     });
-    if (!hasNewHolder) formulas[role] = saved;
+    if (!hasNewHolder && !draft.usesNewKeys) formulas[role] = saved;
   });
 }

@@ -4,13 +4,14 @@ import type { Field, Model } from "../../models/definitions";
 import { lineageIn } from "../../models/inheritance";
 import { unknownName } from "../../models/nearest";
 import { refusal } from "../../problems";
-import { BLUEPRINT_FORMAT, pathOf } from "../blueprint";
+import { BLUEPRINT_FORMAT, pathOf, withoutUndefined } from "../blueprint";
 import { assign, assignFlag, type Draft } from "../draft";
 import { type AnyKind, definitionsOf, listsOf, modelKinds, siteKinds } from "../kinds";
 import type { Owner } from "../kinds/kind";
 import { showNewFields } from "./new-fields";
 import { mergeAppearance } from "./appearance";
-import { mergeByKey } from "./by-key";
+import { keyedListsOf } from "../keys/walk";
+import { keepOnly, mergeByKey } from "./by-key";
 import { mergeFields } from "./field";
 import { mergeFormula } from "./formula";
 import { mergeForm, mergeList, pruneLayout } from "./layout";
@@ -18,13 +19,18 @@ import { mergeOverrides, settleOverrides } from "./overrides";
 import { mergeLock, pruneLock } from "./record-lock";
 import { mergeTable, settleTargets } from "./table";
 import { expects, type Given, readProperties } from "./properties";
-import { mergeInheritedFields } from "../subtypes/merge-fields";
+import { heirKeyOf, mergeInheritedFields } from "../subtypes/merge-fields";
 
 /** The properties that hold the lists of these kinds. */
 const listProperties = (kinds: AnyKind[]): object =>
   Object.fromEntries(kinds.map(({ list }) => [list, expects.list]));
 
-const BLUEPRINT = { format: expects.anything, models: expects.list, records: expects.list };
+const BLUEPRINT = {
+  $schema: expects.string,
+  format: expects.anything,
+  models: expects.list,
+  records: expects.list,
+};
 
 const MODEL = {
   label: expects.text,
@@ -92,13 +98,46 @@ export function breakCycles(draft: Draft): void {
   }
 }
 
+/** Replaces an item with `blank`, but keeps its id. Its own keyed lists stay, so that their items keep theirs. */
+function resetItem(
+  item: object,
+  blank: object,
+  properties: Record<string, unknown>,
+): Record<string, unknown> {
+  const lists = Object.fromEntries(keyedListsOf(item));
+  keepOnly(item, ["id"]);
+  Object.assign(item, { ...blank, ...item, ...lists });
+  return {
+    ...properties,
+    ...Object.fromEntries(Object.keys(lists).map((name) => [name, properties[name] ?? []])),
+  };
+}
+
+function resetModel(model: Model, properties: Record<string, unknown>): Record<string, unknown> {
+  const { key, builtIn, customized, salt, merged, table } = model;
+  const found = table && withoutUndefined({ ...table, declaredKey: undefined, timeZone: undefined });
+  const blank = withoutUndefined({
+    key,
+    builtIn,
+    customized,
+    salt,
+    merged,
+    table: found,
+    formulas: {},
+    fields: [],
+  });
+  return resetItem(model, blank, { ...properties, table: properties.table ?? null });
+}
+
 function mergeLists(draft: Draft, owner: Owner, given: Record<string, unknown>): void {
   for (const { kind, items, path } of listsOf(owner)) {
-    const inputs = given[kind.list];
+    const inputs = given[kind.list] ?? (draft.isExact && []);
     if (!Array.isArray(inputs)) continue;
     const merged = mergeByKey(draft, items, inputs, path, {
       key: expects.key,
       create: (key, properties, at) => kind.create(draft, key, properties, at),
+      reset: (item, properties, at) =>
+        resetItem(item, kind.create(draft, item.key, properties, at) ?? { ...item }, properties),
       update: (item, properties, at) => kind.update(draft, item, properties, { owner, path: at }),
     });
     assign(owner, kind.list, merged.length > 0 ? merged : null);
@@ -125,6 +164,7 @@ function updateModel(draft: Draft, { model, given, path }: Mention): void {
       model,
       mergeOverrides(draft, model, inheritedBy(draft, model), fields, `${path}.fields`),
       `${path}.fields`,
+      (field) => heirKeyOf(draft, model, field),
     );
   }
   mergeLists(draft, model, given);
@@ -164,9 +204,12 @@ export function mergeBlueprint(draft: Draft, blueprint: unknown): Catalog {
   if (format !== BLUEPRINT_FORMAT) {
     throw refusal(422, "unknown_format", { format: BLUEPRINT_FORMAT }, "format");
   }
+  // Some other JSON file would otherwise stand for a site with no models.
+  if (draft.isExact && !models) throw refusal(422, "exact_needs_models", {}, "models");
   const mentions: Mention[] = [];
   draft.definitions.models = mergeByKey<Model>(draft, draft.definitions.models, models ?? [], "models", {
     key: expects.key,
+    reset: resetModel,
     isFixed: (model) => model.builtIn === true,
     create: (key) => ({ id: draft.nextId(), key, formulas: {}, fields: [] }),
     update: (model, given, path) =>

@@ -47,7 +47,7 @@ export function mergeList(
   for (const [name, keys] of Object.entries(lists)) {
     assign(list, name, keys && fieldIds(draft, fields, model, keys, `${path}.${name}`));
   }
-  const before = draft.before.findModel(model.id);
+  const before = draft.usesNewKeys ? undefined : draft.before.findModel(model.id);
   if (
     sort === undefined ||
     (list.sort && before && sort === writeSort(list.sort, draft.before.familyFields(before)))

@@ -16,6 +16,21 @@ const OVERRIDABLE = {
   readOnly: expects.flag,
 };
 
+function meansOwnField(
+  draft: Draft,
+  model: Model,
+  entry: Record<string, unknown>,
+  entries: unknown[],
+): boolean {
+  // In an exact apply, an own field that a parent now has too is merged with that one, or else removed.
+  if (draft.isExact && Object.keys(entry).every((name) => Object.hasOwn(OVERRIDABLE, name))) return false;
+  const isRenamedAway = (key: string): boolean =>
+    entries.some((other) => isPlainObject(other) && [other.formerKeys].flat().includes(key));
+  return model.fields.some(
+    ({ key }) => key === entry.renamedFrom || (key === entry.key && !isRenamedAway(key)),
+  );
+}
+
 /** Takes the entries that name an inherited field as overrides of it, and gives back the rest. */
 export function mergeOverrides(
   draft: Draft,
@@ -25,8 +40,7 @@ export function mergeOverrides(
   listPath: string,
 ): unknown[] {
   return entries.filter((entry) => {
-    const isOwn =
-      isPlainObject(entry) && model.fields.some(({ key }) => key === entry.key || key === entry.renamedFrom);
+    const isOwn = isPlainObject(entry) && meansOwnField(draft, model, entry, entries);
     const field =
       isPlainObject(entry) && !isOwn
         ? inherited.find(({ key }) => key === entry.key || key === entry.renamedFrom)

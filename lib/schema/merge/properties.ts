@@ -105,6 +105,21 @@ export const expects = {
   actions: someOf(actions),
 };
 
+/** What an entry of any keyed list may have besides its key. */
+export function entryProperties(key: Property<string>): {
+  renamedFrom: Property<string>;
+  remove: Property<boolean>;
+  formerKeys: Property<string[]>;
+  keyGenerations: Property<Record<string, number>>;
+} {
+  return {
+    renamedFrom: key,
+    remove: expects.flag,
+    formerKeys: property(z.array(key.schema), "expected_keys"),
+    keyGenerations: property(z.record(z.string(), z.int().min(1)), "expected_generations"),
+  };
+}
+
 export function settingProperty(setting: Setting): Property {
   switch (setting.kind) {
     case "integer":

@@ -47,10 +47,11 @@ function nameIn(given: Record<string, unknown>, known?: TableName): TableName {
 export function tablesToRead(catalog: Catalog, blueprint: unknown): TableName[] {
   const models: unknown[] =
     isPlainObject(blueprint) && Array.isArray(blueprint.models) ? blueprint.models : [];
-  return models.filter(isPlainObject).flatMap(({ key, renamedFrom, table }) => {
-    const known = catalog.models.find((model) => model.key === key || model.key === renamedFrom)?.table;
+  return models.filter(isPlainObject).flatMap(({ key, renamedFrom, formerKeys, table }) => {
+    const keys = [key, renamedFrom, formerKeys].flat();
+    const [known, rival] = catalog.models.flatMap((model) => (keys.includes(model.key) && model.table) || []);
     const name = isPlainObject(table) && nameIn(table, known);
-    return name && !(known && isSameTable(known, name)) ? name : [];
+    return name && (rival || !known || !isSameTable(known, name)) ? name : [];
   });
 }
 

@@ -5,7 +5,8 @@ import { checkDefinitions } from "../check";
 import { checkFormulas } from "../check/formulas";
 import { checkTables } from "../check/tables";
 import { checkUsable } from "../check/usable";
-import { Draft } from "../draft";
+import { assign, Draft } from "../draft";
+import { hasLearntKeys, traceKeys } from "../keys/trace";
 import { mergeBlueprint } from "../merge";
 import { type Step, stepsBetween } from "./steps";
 
@@ -16,15 +17,22 @@ export interface Plan {
   problems: Problem[];
 }
 
-export function checkedPlan(draft: Draft, after: Catalog): Plan {
+export function checkedPlan(draft: Draft, after: Catalog, { isUndo = false } = {}): Plan {
+  const { before, statedHistories: copied, problems } = draft;
   checkDefinitions(draft, after);
   checkTables(draft, after);
   checkFormulas(draft, after);
-  return {
-    after,
-    steps: stepsBetween(draft.before, after),
-    problems: draft.problems,
-  };
+  assign(
+    after.definitions,
+    "keys",
+    traceKeys(before.definitions, after.definitions, { copied, isUndo }) ?? null,
+  );
+  const steps = stepsBetween(before, after);
+  const hasOtherKeys = isUndo
+    ? after.definitions.keys?.copied
+    : hasLearntKeys(before.definitions, after.definitions);
+  if (steps.length === 0 && hasOtherKeys) steps.push({ action: "updateFormerKeys" });
+  return { after, steps, problems };
 }
 
 /** What a blueprint would change. It looks at no record, so the designer also runs it as one types. */
@@ -33,8 +41,9 @@ export function planChange(
   blueprint: unknown,
   siteLanguage: string,
   tables?: Table[],
+  { exact = false } = {},
 ): Plan {
-  const draft = new Draft(before, siteLanguage, tables);
+  const draft = new Draft(before, siteLanguage, tables, exact);
   const plan = checkedPlan(draft, mergeBlueprint(draft, blueprint));
   // Not asked of an undo, which only brings back what the site has had.
   if (plan.problems.length === 0) checkUsable(draft, plan.after);

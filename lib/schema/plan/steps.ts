@@ -29,7 +29,8 @@ export interface Step extends Partial<Record<Subject, string>> {
     | `${"add" | "rename" | "change" | "remove"}${Capitalize<Subject>}`
     | `reorder${Capitalize<Subject>}s`
     | `${"convert" | "merge" | "fill" | "clear" | "relax"}Field`
-    | "extendRole";
+    | "extendRole"
+    | "updateFormerKeys";
   /** The labels of its subjects, where they have any. */
   labels?: Partial<Record<Subject, Text>>;
   /** The key before a rename. */

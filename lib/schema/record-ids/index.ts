@@ -1,5 +1,5 @@
 import { type Actor, requireAdministratorRole } from "../../access/actor";
-import { isPlainObject } from "../../json";
+import { isPlainObject, sameJson } from "../../json";
 import type { Catalog } from "../../models/catalog";
 import type { Model } from "../../models/definitions";
 import type { Problem } from "../../problems";
@@ -9,6 +9,8 @@ import { reading } from "../../records/context";
 import { store } from "../../store";
 import type { Blueprint } from "../blueprint";
 import { toBlueprint } from "../export";
+import { shippedUser } from "../promotion/built-in";
+import { addFormerKeys } from "../promotion/former-keys";
 import { type Mention, mentionsIn } from "./mentions";
 
 /**
@@ -49,7 +51,12 @@ export async function exportBlueprint(actor: Actor): Promise<Blueprint & { recor
     const { model, id } = mention;
     all.push((await findRecord(context, mention)) ?? { model: model.key, id, title: null, createdAt: null });
   }
-  return { ...toBlueprint(context.catalog), ...(all.length > 0 && { records: all }) };
+  const blueprint = toBlueprint(context.catalog);
+  addFormerKeys(blueprint, context.catalog.definitions);
+  // Once changed back, the built-in model is left out again, as on a site where it was never changed.
+  const user = await shippedUser(context.db);
+  const models = blueprint.models.filter((model) => !sameJson(model, user));
+  return { ...blueprint, models, ...(all.length > 0 && { records: all }) };
 }
 
 /** An id that the site's definitions already hold in the same place is not this blueprint's doing. */

@@ -10,6 +10,8 @@ import {
   type Model,
   type Override,
 } from "../../models/definitions";
+import { lineageIn } from "../../models/inheritance";
+import { keysOf } from "../../models/key-history";
 import { suggestKey } from "../../models/keys";
 import { pathOf, withoutUndefined } from "../blueprint";
 import type { Draft } from "../draft";
@@ -29,8 +31,30 @@ function isAlike(catalog: Catalog, own: Field, inherited: Field): boolean {
   return sameJson(first, second);
 }
 
+/**
+ * An export lists a merged field only under the parent, perhaps with a later key. This finds that key for a model's own
+ * field, which must not be taken for one that was removed.
+ */
+export function heirKeyOf(draft: Draft, model: Model, own: Field): string | undefined {
+  const had = lineageIn(draft.before.models, draft.before.findModel(model.id) ?? model).map(({ id }) => id);
+  const gained = lineageIn(draft.definitions.models, model).filter(({ id }) => !had.includes(id));
+  const isHeir = (field: Field): boolean => {
+    const history = draft.statedHistories.get(field) ?? { key: field.key };
+    const keys = keysOf(history);
+    return (
+      field.type === own.type && keys.includes(own.key) && (field.key === own.key || !history.keyGenerations)
+    );
+  };
+  const heirs = gained.flatMap(({ fields }) => fields).filter(isHeir);
+  // Two of its fields cannot go into one.
+  const [heir] = heirs.filter(
+    ({ key }) => key === own.key || !model.fields.some((other) => other.key === key),
+  );
+  return heirs.length === 1 ? heir?.key : undefined;
+}
+
 /** Keeps what it can of the own field: its options, its reverse, what a subtype may override, and that it is unique. */
-function absorb(draft: Draft, model: Model, own: Field, inherited: Field): void {
+function keepTraits(draft: Draft, model: Model, own: Field, inherited: Field): void {
   const { options, reverse } = inherited.settings;
   for (const option of own.settings.options ?? []) {
     if (options?.some(({ key }) => key === option.key)) continue;
@@ -57,6 +81,11 @@ function absorb(draft: Draft, model: Model, own: Field, inherited: Field): void 
     );
     rules.push({ id: draft.nextId(), key, type: "unique", fields: [inherited.id] });
   }
+}
+
+function absorb(draft: Draft, model: Model, own: Field, inherited: Field): void {
+  // An exact blueprint says for itself what is kept.
+  if (!draft.isExact) keepTraits(draft, model, own, inherited);
   model.fields = model.fields.filter((field) => field !== own);
   model.merged = { ...model.merged, [own.id]: inherited.id };
 }
@@ -90,7 +119,7 @@ export function mergeInheritedFields(draft: Draft, catalog: Catalog): void {
   for (const declared of definitions.models) {
     if (ancestorsOnlyIn(catalog, before, declared.id).length === 0) continue;
     const [old, model] = [before.modelById(declared.id), catalog.modelById(declared.id)];
-    if (declared.extends !== old.extends) keepTitle(before, catalog, declared);
+    if (declared.extends !== old.extends && !draft.isExact) keepTitle(before, catalog, declared);
     const had = ({ id }: Field): boolean => old.fields.some((field) => field.id === id);
     const gained = inheritedFields(model).filter((field) => !had(field));
     for (const own of declared.fields.filter(had)) {

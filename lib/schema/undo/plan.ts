@@ -8,6 +8,7 @@ import { settings } from "../../settings";
 import { definitionsAt } from "../../store/definitions";
 import { pathOf } from "../blueprint";
 import { Draft } from "../draft";
+import { historiesTakenBack } from "../keys/trace";
 import { listsOf } from "../kinds";
 import { breakCycles, settleModels } from "../merge";
 import { mergeDefault } from "../merge/field";
@@ -59,11 +60,13 @@ function settle(draft: Draft, was: Definitions): Catalog {
   return draft.finish();
 }
 
-function attempt(now: Catalog, [was, became]: Versions): Attempt {
+/** What an undo would do to the definitions, and what is in its way. It looks at no record. */
+export function attemptUndo(now: Catalog, [was, became]: Versions): Attempt {
   const draft = new Draft(now, settings().language);
   const { clashes, reverted } = revertDefinitions([was, became, now.definitions], draft.siteLanguage);
   Object.assign(draft.definitions, reverted);
-  const plan = checkedPlan(draft, settle(draft, was));
+  draft.statedHistories = historiesTakenBack([was, became, now.definitions], draft.definitions);
+  const plan = checkedPlan(draft, settle(draft, was), { isUndo: true });
   // A layout that has since been rearranged is no reason to keep a field from coming back.
   const firm = clashes.filter(({ isLayout }) => !isLayout || plan.steps.length === 0);
   const obstacles = new Map<string, unknown>([
@@ -104,7 +107,7 @@ function changesInTheWay(
   return blockingChanges(context, number, today.obstacles, async (version, standing) => {
     const then = await definitionsAt(context.db, version);
     if ([...standing.keys()].every((place) => today.clashing.has(place))) return clashesIn(then);
-    return attempt(new Catalog(then, version, context.catalog.timeZone), versions).obstacles;
+    return attemptUndo(new Catalog(then, version, context.catalog.timeZone), versions).obstacles;
   });
 }
 
@@ -117,7 +120,7 @@ export async function planUndo(context: Context, number: number): Promise<Plan &
     (await db.definitions.findUnique({ where: { version: number }, select: { createdAt: true } }));
   if (!logged) throw refusal(404, "no_such_change");
   const versions: Versions = [await definitionsAt(db, number - 1), await definitionsAt(db, number)];
-  const today = attempt(catalog, versions);
+  const today = attemptUndo(catalog, versions);
   if (today.obstacles.size > 0) {
     const changes = (await changesInTheWay(context, number, versions, today)).map(String);
     const [first] = today.problems;

@@ -30,6 +30,11 @@ export function isText(name = ""): boolean {
   return TEXTS.includes(name) || allKinds().some(({ texts }) => texts?.includes(name));
 }
 
+/** Whether a blueprint can give one part of a property and leave the rest, as it can one language of a label. */
+export function isMergedInParts(name: string): boolean {
+  return isText(name) || GROUPS.includes(name);
+}
+
 export function isKeyedList(name = ""): boolean {
   return LISTS.includes(name) || allKinds().some(({ list }) => list === name);
 }

@@ -7,6 +7,7 @@ import type { SavedSelection } from "../../models/views";
 import { currentVersion, definitionsAt } from "../../store/definitions";
 import { formulasIn } from "../kinds";
 import { filterOf } from "../kinds/views";
+import { traceEarlierKeys } from "../keys/trace";
 import { placeTotals } from "../totals";
 import { FormerKeys, upgradeFormulas } from "./formulas";
 import { removeSecretFields } from "./secrets";
@@ -59,6 +60,7 @@ export async function upgradeDefinitions(db: Db): Promise<void> {
   const [latest, formerKeys] = [await currentVersion(db), new FormerKeys()];
   const { format = 1 } = await definitionsAt(db, latest);
   const upgradeTables = format < 3 ? await tableUpgrade(db) : undefined;
+  let previous: Definitions | undefined;
   for (let version = 1; version <= latest; version += 1) {
     const definitions = await definitionsAt(db, version);
     if (definitions.format === undefined) {
@@ -68,6 +70,8 @@ export async function upgradeDefinitions(db: Db): Promise<void> {
       }, formerKeys);
     }
     upgradeTables?.(definitions);
+    if (previous && format < 4) definitions.keys = traceEarlierKeys(previous, definitions);
+    previous = definitions;
     definitions.format = DEFINITIONS_FORMAT;
     const catalog = catalogOf(definitions, version);
     formerKeys.note(catalog);

@@ -3,10 +3,10 @@ import { readBody } from "@/lib/http/body";
 import { applyParameters, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
-import { applyBlueprint } from "@/lib/schema/apply";
 import { wordSteps } from "@/lib/schema/plan/word-step";
+import { promote } from "@/lib/schema/promotion";
 
 export const POST = route(async ({ request, actor, locale }) => {
   const options = { ...readQuery(request, applyParameters), reader: locale };
-  return json(wordSteps(await applyBlueprint(actor, await readBody(request, z.unknown()), options), locale));
+  return json(wordSteps(await promote(actor, await readBody(request, z.unknown()), options), locale));
 });
