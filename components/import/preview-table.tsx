@@ -2,12 +2,13 @@
 
 import clsx from "clsx";
 import { useTranslations } from "next-intl";
-import type { MouseEvent, ReactNode } from "react";
+import type { ReactNode } from "react";
 import type { CellPreview, ColumnPreview, ImportPreview } from "@/lib/transfer/import/preview";
 import { fieldUi } from "../fields";
 import { FieldValue } from "../fields/field-value";
 import type { Choosing, Destination } from "./choices";
 import { FieldChoice, NewFieldChoice } from "./column-controls";
+import { openElsewhere } from "./open-elsewhere";
 
 const COLUMN_REMS = 12;
 const NUMBER_REMS = 3.5;
@@ -97,12 +98,6 @@ function BadCells({ columns, rows }: Pick<ImportPreview, "columns" | "rows">): R
       {addresses.length > NAMED_CELLS && "…"}
     </p>
   );
-}
-
-/** Following a cell's link here would lose the file, and all that was chosen for it. */
-function openElsewhere(event: MouseEvent): void {
-  const link = (event.target as Element).closest("a");
-  if (link) link.target = "_blank";
 }
 
 export function PreviewTable({

@@ -9,6 +9,7 @@ import type { ModelView } from "@/lib/records/describe/model-view";
 import { BulkBar } from "../bulk/bulk-bar";
 import type { Opened } from "../form/page/load-opened";
 import { PastNotice } from "../history/past-notice";
+import { PasteButton } from "../paste/paste-button";
 import { FrameContext } from "../shell/frame";
 import { ScreenHeader } from "../shell/screen-header";
 import { ReadOnlyBar } from "../tables/read-only-bar";
@@ -21,6 +22,7 @@ import { useListController } from "./controller/use-list-controller";
 import { ShortcutsButton, TotalsButton } from "./footer/footer-tools";
 import { Pager } from "./footer/pager";
 import { PanelButton } from "./footer/panel-button";
+import { TapEditingButton } from "./footer/tap-editing-button";
 import { CurrentLayout } from "./layouts/current-layout";
 import { drawsPage } from "./layouts/fitting";
 import type { LayoutHandle } from "./layouts/layout";
@@ -74,6 +76,7 @@ export function ListScreen({
                 <span className="max-sm:sr-only">{t("design")}</span>
               </a>
             )}
+            <PasteButton />
             {model.actions.includes("import") && (
               <a href={`/import/${model.key}`} className={buttonStyle("ghost")}>
                 <Upload />
@@ -101,6 +104,7 @@ export function ListScreen({
               shortcuts={{ previousPage: "P", nextPage: "N" }}
             >
               {list.layout.type === "table" && Boolean(page.items.length) && <TotalsButton />}
+              {list.layout.type === "table" && Boolean(page.items.length) && <TapEditingButton />}
               <PanelButton />
               <ShortcutsButton />
             </Pager>

@@ -9,6 +9,7 @@ import { IconButton } from "./button";
 
 const PLACES = {
   center: "inset-x-4 top-[12dvh] mx-auto max-h-[80dvh] max-w-md rounded-xl border",
+  wide: "inset-0 mx-auto max-w-6xl sm:inset-x-6 sm:top-[6dvh] sm:bottom-auto sm:max-h-[88dvh] sm:rounded-xl sm:border",
   end: "inset-y-0 inset-e-0 w-full max-w-xl border-s",
   start: "inset-y-0 inset-s-0 w-72 border-e",
 };

@@ -1,13 +1,14 @@
 "use client";
 
 import clsx from "clsx";
-import { Plus, Trash2, Undo2 } from "lucide-react";
+import { ClipboardPaste, Plus, Trash2, Undo2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useRef } from "react";
 import { limits } from "@/lib/limits";
 import type { FieldView, ModelView, RelationView } from "@/lib/records/describe/model-view";
 import { valueOf } from "@/lib/records/record";
 import { FieldValue } from "../../fields/field-value";
+import { useRowsPaste } from "../../paste/use-rows-paste";
 import { Button, IconButton } from "../../ui/button";
 import { Notice } from "../../ui/notice";
 import { allows, isFrozen } from "../state/allowed";
@@ -98,9 +99,10 @@ export function InlineRows({ editor, relation, model }: InlineRowsProps): ReactN
   const canAdd = model.actions.includes("create") && !isFrozen(editor.main.record, relation);
   const hasRoom =
     rows.filter(({ isRemoved }) => !isRemoved).length < (relation.isSingle ? 1 : limits.pageSize);
+  const pasting = useRowsPaste({ editor, relation, model, columns, canAdd });
   return (
     // The rows are fetched again once saved, so nothing may be typed in them meanwhile.
-    <section ref={section} aria-label={relation.label} inert={editor.isSaving}>
+    <section ref={section} aria-label={relation.label} inert={editor.isSaving} onPaste={pasting.onPaste}>
       <h2 className="mb-2 border-b pb-2 text-base font-semibold">{relation.label}</h2>
       {isStale && (
         <div className="mb-2">
@@ -148,10 +150,18 @@ export function InlineRows({ editor, relation, model }: InlineRowsProps): ReactN
       )}
       {rows.length === 0 && !canAdd && <p className="text-muted">{t("none")}</p>}
       {canAdd && hasRoom && !isStale && (
-        <Button variant="ghost" icon={Plus} className="-ms-2" onClick={() => editor.addRow(relation.key)}>
-          {t("add")}
-        </Button>
+        <div className="-ms-2 flex flex-wrap">
+          <Button variant="ghost" icon={Plus} onClick={() => editor.addRow(relation.key)}>
+            {t("add")}
+          </Button>
+          {!relation.isSingle && (
+            <Button variant="ghost" icon={ClipboardPaste} onClick={pasting.open}>
+              {t("paste")}
+            </Button>
+          )}
+        </div>
       )}
+      {pasting.dialog}
     </section>
   );
 }

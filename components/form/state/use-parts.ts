@@ -24,7 +24,7 @@ export interface Parts {
   hasRowChanges: boolean;
   /** Keeps an input that has been typed in until the next save, even if its field turns read-only meanwhile. */
   keepInput(name: string): void;
-  addRow(relation: string): void;
+  addRow(relation: string): Row;
   /** A stored row is only marked, so that it can be brought back until the form is saved. */
   toggleRow(row: Row): void;
   setPreviews(previews: Map<string, Preview>): void;
@@ -92,8 +92,10 @@ export function useParts(model: ModelView, start: FormStart): Parts {
     hasRowChanges: states.some(({ record, isRemoved, isStale }) => !isStale && (!record || isRemoved)),
     keepInput: (name) => setKept((names) => (names.has(name) ? names : new Set(names).add(name))),
     addRow(relation) {
-      const name = `new${(added.current += 1)}`;
-      setStates((all) => [...all, { name, relation, preview: { values: {}, fields: {} } }]);
+      const state = { name: `new${(added.current += 1)}`, relation, preview: { values: {}, fields: {} } };
+      setStates((all) => [...all, state]);
+      const child = valueOf(inlines ?? {}, relation)?.model ?? model;
+      return { ...state, model: child, inputs: child.fields.filter((field) => takesInput(field, undefined)) };
     },
     toggleRow: ({ name }) =>
       updateRows((state) =>

@@ -33,7 +33,9 @@ export interface RecordForm extends Saving {
   isEdited(part: Part, field: FieldView): boolean;
   /** Whether an input shows what the server has worked out, such as a default, rather than what is typed or stored. */
   isSuggested(part: Part, field: FieldView): boolean;
-  addRow(relation: string): void;
+  /** What an input holds now. */
+  draftOf(part: Part, field: FieldView): unknown;
+  addRow(relation: string): Row;
   toggleRow(row: Row): void;
   /** A part as the server should see it when listing its choices. A row sees its parent's unsaved values. */
   unsaved(part: Part): RecordInput;
@@ -101,6 +103,8 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
 
     isEdited: (part, field) => typing.now().edited.has(draftName(part, field)),
 
+    draftOf: (part, field) => typing.form.getValues(draftName(part, field)),
+
     isSuggested(part, field) {
       const { drafts, edited } = typing.now();
       const name = draftName(part, field);
@@ -134,8 +138,8 @@ export function useRecordForm(model: ModelView, start: FormStart): RecordForm {
     },
 
     addRow(relation) {
-      parts.addRow(relation);
       refresh();
+      return parts.addRow(relation);
     },
 
     toggleRow(row) {

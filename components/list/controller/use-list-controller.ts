@@ -7,6 +7,7 @@ import type { RecordData } from "@/lib/records/record";
 import { type Columns, useColumns } from "../columns/use-columns";
 import { drawsPage } from "../layouts/fitting";
 import type { ListData } from "./load-list";
+import { type CellTools, useCellTools } from "./use-cell-tools";
 import { type ListQueryState, useListQuery } from "./use-list-query";
 import { useLivePage } from "./use-live-page";
 import { type RecordPanel, useRecordPanel, useTrail } from "./use-record-panel";
@@ -20,6 +21,7 @@ export interface ListController extends ListQueryState {
   columns: Columns;
   selection: Selection;
   panel: RecordPanel;
+  cells: CellTools;
   /** With what has been saved since it was fetched, by anyone. Absent if it could not be fetched. */
   page?: RecordList;
   /** Why there is no page. */
@@ -46,6 +48,7 @@ export function useListController(model: ModelView, data: ListData): ListControl
   const selection = useSelection(page, list.query);
   const currentId = useRef<string>(undefined);
   const panel = useRecordPanel();
+  const cells = useCellTools();
   useTrail(model, page, data.livePath, panel.openId);
   useLivePage(
     model,
@@ -55,7 +58,7 @@ export function useListController(model: ModelView, data: ListData): ListControl
   );
   return {
     ...list,
-    ...{ model, columns, selection, panel, page, showSaved },
+    ...{ model, columns, selection, panel, cells, page, showSaved },
     problems: data.problems,
     layout: data.layout,
     records: (drawsPage(data.layout) && page?.items) || NO_RECORDS,

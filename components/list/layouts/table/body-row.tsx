@@ -199,6 +199,7 @@ export function BodyRow({
   };
   return (
     <tr
+      data-record={record.id}
       className={isTicked ? "ticked" : undefined}
       aria-current={panel?.openId === record.id || undefined}
       onClick={openRow}

@@ -4,10 +4,12 @@ import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useId } from "react";
 import { retryImport } from "../../../ui/retry-import";
+import { errorToast } from "../../../ui/toast";
 import { BodyRow } from "./body-row";
 import { HeaderCell } from "./header-cell";
 import { Tick } from "./tick";
 import { totalsOf } from "../../columns/totals";
+import { useRange } from "./use-range";
 import { type RecordTableProps, useRecordTable } from "./use-record-table";
 import { useTableKeys } from "./use-table-keys";
 
@@ -28,6 +30,15 @@ export function RecordTable(props: RecordTableProps): ReactNode {
       if (record && field) editorFor?.(record, field)?.(cell);
     },
   });
+  const range = useRange(keys.ref, {
+    ...props,
+    fields,
+    onEdit(record, field, cell) {
+      const edit = field && editorFor?.(record, field);
+      if (edit) edit(cell);
+      else errorToast(t("notEditable"));
+    },
+  });
   const pageTick = selection && (
     <Tick
       label={t("tickPage")}
@@ -39,6 +50,7 @@ export function RecordTable(props: RecordTableProps): ReactNode {
   return (
     <table
       {...keys}
+      {...range}
       aria-label={model.plural}
       style={{ width: table.getTotalSize() }}
       className="min-w-full table-fixed border-separate border-spacing-0"

@@ -46,6 +46,7 @@ export function TableLayout({ ref }: LayoutProps): ReactNode {
             onSort={(changed) => update({ sort: changed || null })}
             selection={offeredActions(model, asOf).length > 0 ? selection : undefined}
             panel={asOf ? undefined : list.panel}
+            cells={list.cells}
             withTotals
           />
         ) : (

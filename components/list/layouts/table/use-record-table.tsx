@@ -20,6 +20,7 @@ import { fieldUi } from "../../../fields";
 import { useViewerLocale } from "../../../locale";
 import type { ListColumn } from "../../columns";
 import type { Columns } from "../../columns/use-columns";
+import type { CellTools } from "../../controller/use-cell-tools";
 import type { RecordPanel } from "../../controller/use-record-panel";
 import type { Selection } from "../../controller/use-selection";
 
@@ -58,6 +59,8 @@ export interface RecordTableProps {
   panel?: RecordPanel;
   /** What opens a cell's editor, if its value can be edited in place. */
   editorFor?(record: RecordData, field: FieldView): ((cell: HTMLElement) => void) | undefined;
+  /** Given where rows can be pasted, and cells tapped. */
+  cells?: CellTools;
   /** Only inside a `ListScreen`, which knows what there is to add up. */
   withTotals?: boolean;
   /** A control at the end of each row. */

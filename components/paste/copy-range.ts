@@ -1,0 +1,40 @@
+import { kindOf } from "@/lib/fields/traits";
+import type { Locale } from "@/lib/i18n/locale";
+import type { FieldView } from "@/lib/records/describe/model-view";
+import { type RecordData, valueOf } from "@/lib/records/record";
+import { copiedText, writeTabbed } from "@/lib/transfer/paste/copied-text";
+import { recordPath } from "../addresses";
+import { type Api, queryOf } from "../api";
+import { CELL_SHAPE } from "../list/columns";
+
+/** A list has only the start of a long text, and the first of many links. */
+function mayBeCut({ values }: RecordData, field: FieldView | undefined): boolean {
+  const value = field && valueOf(values, field.key);
+  if (Array.isArray(value))
+    return value.length >= CELL_SHAPE.mostLinks && kindOf(field?.valueType ?? "text") !== "file";
+  return typeof value === "string" && value.endsWith("…");
+}
+
+/** The cells as the clipboard takes them. A column without a field is the title. */
+export async function textOfCells(
+  records: RecordData[],
+  fields: (FieldView | undefined)[],
+  { api, locale, asOf }: { api: Api; locale: Locale; asOf?: string },
+): Promise<string> {
+  const rows: string[][] = [];
+  for (const listed of records) {
+    const whole = fields.some((field) => mayBeCut(listed, field))
+      ? await api<RecordData>("GET", `${recordPath(listed)}?${queryOf({ asOf })}`)
+      : undefined;
+    const textOf = (field: FieldView): string => {
+      const { values } = whole && mayBeCut(listed, field) ? whole : listed;
+      return copiedText(
+        valueOf(values, field.key),
+        { type: field.valueType, settings: field.settings },
+        locale,
+      );
+    };
+    rows.push(fields.map((field) => (field ? textOf(field) : listed.title)));
+  }
+  return writeTabbed(rows);
+}
