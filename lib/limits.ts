@@ -40,6 +40,7 @@ export const limits = {
   subtypeDepth: 20,
   sortKeys: 8,
   totals: 100,
+  summaryCells: 25_000,
   viewsPerModel: 100,
   pinnedCharts: 24,
   recentWrites: 1_000,

@@ -7,7 +7,7 @@ import type { FieldView } from "@/lib/records/describe/model-view";
 import { Select } from "../ui/controls";
 import { groupings, settled } from "./choices";
 
-const ICONS = { bar: ChartBar, line: ChartLine, number: Hash };
+const ICONS = { bar: ChartBar, line: ChartLine, pivot: Hash, number: Hash };
 
 interface ChartControlsProps {
   chart: Chart;

@@ -54,7 +54,12 @@ function Drawing({
       {marks.length === 0 ? (
         <p className="m-auto py-6 text-muted">{t("empty")}</p>
       ) : source.period ? (
-        <Timeline title={title} type={source.type} marks={marks} figures={figures} />
+        <Timeline
+          title={title}
+          type={source.type === "line" ? "line" : "bar"}
+          marks={marks}
+          figures={figures}
+        />
       ) : (
         <Bars title={title} marks={marks} />
       )}

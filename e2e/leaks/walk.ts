@@ -14,6 +14,7 @@ import { palette } from "./areas/palette";
 import { paste } from "./areas/paste";
 import { records } from "./areas/records";
 import { reference } from "./areas/reference";
+import { reports } from "./areas/reports";
 import { system } from "./areas/system";
 import { views } from "./areas/views";
 import type { Area, Walk } from "./visits";
@@ -30,6 +31,7 @@ const AREAS = [
   automations,
   views,
   bulk,
+  reports,
   paste,
   calendar,
   documents,

@@ -2,13 +2,17 @@ import type { Text } from "../i18n/text";
 import type { Layout } from "./layouts";
 import type { SavedFormula, SortKey } from "./saved-names";
 
-export const chartTypes = ["bar", "line", "number"] as const;
+export const chartTypes = ["bar", "line", "pivot", "number"] as const;
 export const periods = ["day", "week", "month", "quarter", "year"] as const;
 export const totalKinds = ["sum", "avg", "min", "max"] as const;
+export const comparisons = ["year"] as const;
 
 export type ChartType = (typeof chartTypes)[number];
 export type Period = (typeof periods)[number];
 export type TotalKind = (typeof totalKinds)[number];
+export type Comparison = (typeof comparisons)[number];
+
+export const DEFAULT_PERIOD: Period = "month";
 
 export const periodLengths = {
   day: { days: 1 },
@@ -26,14 +30,25 @@ export type FieldOrSubtype = number | typeof SUBTYPE;
 /** A chart as people write it. */
 export interface Chart {
   type: ChartType;
+  /** A field's key, or a path through references such as `product.category`. */
   by?: string;
   period?: Period;
+  /** A second one, which gives the series, or a pivot table's columns. */
+  split?: string;
+  splitPeriod?: Period;
   /** Such as `sum:amount`. Without one, the records are counted. */
   total?: string;
+  /** The bars of a split stand on each other, where they add up to a whole. */
+  stacked?: boolean;
+  compare?: Comparison;
 }
 
-export interface SavedChart extends Pick<Chart, "type" | "period"> {
-  by?: FieldOrSubtype;
+/** A field's id or a system field's name, or several of them for a path through references. */
+export type SavedPath = number | string | (number | string)[];
+
+export interface SavedChart extends Omit<Chart, "by" | "split" | "total"> {
+  by?: SavedPath;
+  split?: SavedPath;
   total?: { kind: TotalKind; field: number };
 }
 
@@ -70,6 +85,10 @@ export function splitTotal(total: string): { kind: TotalKind; key: string } | un
   return kind && key && rest.length === 0 ? { kind, key } : undefined;
 }
 
-export function fieldsOfChart({ by, total }: SavedChart): number[] {
-  return [by, total?.field].filter((id) => typeof id === "number");
+export function stepsOf(path: SavedPath | undefined): (number | string)[] {
+  return [path ?? []].flat();
+}
+
+export function fieldsOfChart({ by, split, total }: SavedChart): number[] {
+  return [...stepsOf(by), ...stepsOf(split), total?.field].filter((id) => typeof id === "number");
 }

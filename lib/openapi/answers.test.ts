@@ -116,7 +116,10 @@ describe("real requests and answers fit the document", () => {
     await boss.call("order.run", { with: { id, action: "tag" }, body: { input: { like: id } } });
     const tagged = await boss.call("order.bulk", { body: { action: "run", key: "tag", ids: [id] } });
     await boss.call("undoBulk", { with: { ...inOrder, undo: tagged.undo } });
-    await boss.call("summarize", { with: { ...inOrder, by: "tags", totals: "sum:total" } });
+    const report = { ...inOrder, by: "tags", split: "_created_at", period: "day", totals: "sum:total" };
+    await boss.call("summarize", { with: report });
+    await boss.call("getPivot", { with: { ...report, compare: "year" } });
+    await boss.call("exportPivot", { with: report });
     const recently = {
       start: "_createdAt",
       from: new Date(Date.now() - 86_400_000).toISOString().slice(0, 10),

@@ -21,6 +21,7 @@ import { fileEndpoints } from "./endpoints/files";
 import { inboxEndpoints } from "./endpoints/inbox";
 import { modelEndpoints } from "./endpoints/model";
 import { pasteEndpoints } from "./endpoints/paste";
+import { reportEndpoints } from "./endpoints/reports";
 import { signingInEndpoints } from "./endpoints/signing-in";
 import { systemEndpoints } from "./endpoints/system";
 import { userEndpoints } from "./endpoints/users";
@@ -35,6 +36,7 @@ type Topic = keyof Words["topics"];
 const TOPICS: Record<Topic, (caller: Caller) => Endpoint[]> = {
   Records: (caller: Caller) => [
     ...anyModelEndpoints(caller),
+    ...reportEndpoints(caller),
     ...pasteEndpoints(caller),
     ...calendarEndpoints(caller),
   ],

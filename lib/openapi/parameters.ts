@@ -1,6 +1,6 @@
 import { DELIVERY_KINDS } from "../events/outbox";
 import { DELIVERY_STATES } from "../messages/deliveries";
-import { periods } from "../models/views";
+import { comparisons, periods } from "../models/views";
 import { RUN_STATES } from "../workflows/automations/runs";
 import type { Parameter } from "./document";
 import { limits } from "../limits";
@@ -35,6 +35,11 @@ const PARAMETERS = {
   totals: { schema: string },
   by: { schema: string },
   period: { schema: among(periods) },
+  split: { schema: string },
+  splitPeriod: { schema: among(periods) },
+  splitLimit: { schema: upTo(limits.pageSize) },
+  compare: { schema: among(comparisons) },
+  pivotFormat: { name: "format", schema: among(["csv", "xlsx"]) },
   spanStart: { name: "start", required: true, schema: like("_createdAt") },
   spanEnd: { name: "end", schema: string },
   firstDay: { name: "from", required: true, schema: like("2026-03-01") },

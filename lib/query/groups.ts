@@ -1,4 +1,4 @@
-import { joined, nothing, quoted, type Sql, sql } from "../db/sql";
+import { allOf, joined, nothing, quoted, type Sql, sql, trusted } from "../db/sql";
 import { idsIn } from "../formula/aggregates";
 import { emptyAsNull } from "../formula/conversions";
 import { countDaysIn } from "../formula/days";
@@ -9,25 +9,57 @@ import type { Model } from "../models/definitions";
 import type { Period } from "../models/views";
 import { type Context, readersZone } from "./context";
 import { asText, Projection, type Row } from "./projection";
-import { Select } from "./select";
+import { Select, type Where } from "./select";
+import { partialsOf, type Total } from "./totals";
+
+/**
+ * Counts and totals in up to two dimensions, with their margins. The records are read once, into one partial result for
+ * each combination of values. Every figure is made from those, so a record counts once in a margin however many cells
+ * it is in, and an average is never one of averages.
+ */
+
+/** A shared value as text: an id for a record, and the first day for a period. Null for the records that have none. */
+export type Key = string | null;
+
+export interface Axis {
+  /** A record is in a group for each member of a set or a list, and in the empty one if there is none. */
+  value: Expression;
+  period?: Period;
+  /** How many values get a place of their own: the latest periods, or else the largest groups. */
+  limit: number;
+  /** These take the first places, whatever their size. */
+  reserved?: Key[];
+  /** Periods before this day get no place. */
+  since?: string;
+}
 
 export interface GroupRequest {
   model: Model;
-  where(select: Select): Sql;
-  /** A record is in a group for each member of a set or a list, and in the empty one if there is none. */
-  by?: Expression;
-  period?: Period;
-  /** Each is one of SQL's aggregates, applied to a value of the record. */
-  totals: Expression[];
-  limit: number;
+  where: Where;
+  axes: Axis[];
+  totals: Total[];
 }
 
+/** The place of the values that got none of their own. Those that did are numbered from 1. */
+export const OTHER = 0;
+/** The place of all values together. */
+export const ALL = -1;
+/** On both axes: the place of the records that are in `OTHER` on either. */
+export const REST = -2;
+
 export interface GroupRow {
-  /** The shared value as text: an id for a record, and the first day for a period. */
-  key: string | null;
+  /** One for each of two axes. An axis that was not asked for has only `ALL`. */
+  places: [number, number];
+  keys: [Key, Key];
+  /** Set in the further rows that hold a place's amounts in one currency, for the totals with these indexes. */
+  money?: { currency: string | null; totals: number[] };
   count: number;
   totals: unknown[];
+  /** For each total whose currency varies: whether all its amounts are zero, or null if there are none. */
+  areZero: (boolean | null)[];
 }
+
+export const hasMany = ({ type }: Expression): boolean => type.kind === "set" || type.kind === "list";
 
 function firstDay({ context }: Select, value: Expression, period: Period): Expression {
   const moment = value.type.kind === "date" ? "$1::timestamp" : "$1 AT TIME ZONE $zone";
@@ -36,72 +68,115 @@ function firstDay({ context }: Select, value: Expression, period: Period): Expre
   return first;
 }
 
-function keyOf(select: Select, by: Expression, period: Period | undefined): Sql {
-  const { kind } = by.type;
-  if (kind !== "set" && kind !== "list") {
-    return select.value(asText(period ? firstDay(select, by, period) : emptyAsNull(comparedValue(by))));
+/** A record's key, or the array of its keys. */
+function keyOf(select: Select, { value, period }: Axis): Sql {
+  if (!hasMany(value)) {
+    const grouped = period ? firstDay(select, value, period) : emptyAsNull(comparedValue(value));
+    return sql`(${select.value(asText(grouped))})::text`;
   }
   const members =
-    kind === "set"
-      ? sql`${select.value(idsIn(by))}::text[]`
-      : sql`ARRAY(SELECT DISTINCT jsonb_array_elements_text(${select.value(by)}))`;
-  const each = sql`LATERAL (SELECT unnest(coalesce(nullif(${members}, '{}'), '{NULL}')) AS member)`;
-  return sql`${select.beside(each).alias}.member`;
+    value.type.kind === "set"
+      ? sql`${select.value(idsIn(value))}::text[]`
+      : sql`ARRAY(SELECT DISTINCT jsonb_array_elements_text(${select.value(value)}))`;
+  return sql`coalesce(nullif(${members}, '{}'), '{NULL}')`;
 }
 
-/** Periods come latest first, and other groups largest first. Without `by` there is always one group. */
+/** The keys that get a place, in order. */
+function placedKeys({ value, period, limit, reserved = [], since }: Axis, column: Sql, size: Sql): Sql {
+  const first = sql`ARRAY[${joined(reserved.map((key) => (key === null ? sql`NULL` : quoted(key))))}]::text[]`;
+  const each = hasMany(value) ? sql`unnest(${column})` : sql`LATERAL (SELECT ${column})`;
+  const conditions = [
+    ...(reserved.length > 0 ? [sql`array_position(${first}, key) IS NULL`] : []),
+    ...(since ? [sql`(key IS NULL OR key >= ${since})`] : []),
+  ];
+  return sql`${first} || ARRAY(
+    SELECT key FROM partials, ${each} AS keys (key) WHERE ${allOf(conditions)} GROUP BY key
+    ORDER BY ${period ? sql`key DESC NULLS FIRST` : sql`${size} DESC NULLS LAST, key`}
+    LIMIT ${Math.max(0, limit - reserved.length)})`;
+}
+
+const constant = (place: number): Sql => trusted(String(place));
+
+/** The places that a partial result counts in, each once. */
+function placesOf(axis: Axis | undefined, column: Sql, keys: Sql): Sql {
+  const placeOf = (key: Sql): Sql => sql`coalesce(array_position(${keys}, ${key}), ${constant(OTHER)})`;
+  if (!axis) return sql`ARRAY[${constant(ALL)}]`;
+  return hasMany(axis.value)
+    ? sql`ARRAY(SELECT DISTINCT ${placeOf(sql`key`)} FROM unnest(${column}) key) || ${constant(ALL)}`
+    : sql`ARRAY[${placeOf(column)}, ${constant(ALL)}]`;
+}
+
+/** The different currency columns that the totals need, each with the indexes of its totals. */
+function currenciesOf(select: Select, totals: Total[]): { code: Sql; totals: number[] }[] {
+  const found = new Map<string, { code: Sql; totals: number[] }>();
+  for (const [index, { currency }] of totals.entries()) {
+    if (!currency) continue;
+    const code = select.value(currency);
+    const text = JSON.stringify([code.text, code.values]);
+    found.set(text, { code, totals: [...(found.get(text)?.totals ?? []), index] });
+  }
+  return [...found.values()];
+}
+
+/** A place with no records has no row, except that without axes there is always one. */
 export async function readGroups(context: Context, request: GroupRequest): Promise<GroupRow[]> {
-  const { model, by, period, totals, limit } = request;
+  const { model, axes, totals } = request;
   const select = new Select(context, model);
   const where = request.where(select);
-  const projection = new Projection(context.catalog, select);
-  const readKey = projection.text(by ? sql`(${keyOf(select, by, period)})` : sql`NULL`);
-  const readCount = projection.text(sql`count(*)`);
-  const readTotals = totals.map((total) => projection.bare(total));
-  const size = totals[0] ? select.value(totals[0]) : sql`count(*)`;
-  const order = period ? [sql`1 DESC NULLS FIRST`] : [sql`${size} DESC NULLS LAST`, sql`1`];
-  const grouping = by ? sql`GROUP BY 1 ORDER BY ${joined(order)} LIMIT ${limit}` : nothing;
-  const rows = await context.db.$queryRaw<Row[]>`
-    SELECT ${projection.columns} FROM ${select.from} WHERE ${where} ${grouping}`;
-  return rows.map((row) => ({
-    key: readKey(row),
-    count: Number(readCount(row)),
-    totals: readTotals.map((read) => read(row)),
-  }));
-}
+  const currencies = currenciesOf(select, totals);
+  const partials = totals.map((total, index) => partialsOf(total, `total${index}`));
+  const grouped = [
+    ...axes.map((axis, index) => sql`${keyOf(select, axis)} AS ${trusted(`key${index}`)}`),
+    ...currencies.map(({ code }, index) => sql`(${code})::text COLLATE "C" AS ${trusted(`code${index}`)}`),
+  ];
+  const aggregated = partials.flatMap(({ columns }) =>
+    Object.entries(columns).map(([name, part]) => sql`${select.value(part)} AS ${trusted(name)}`),
+  );
+  const grouping = joined(grouped.map((_, index) => constant(index + 1)));
 
-export interface CurrencyRow {
-  key: string | null;
-  currency: string | null;
-  total: unknown;
-  areZero: boolean;
-}
+  // Amounts in different currencies cannot be compared, so they do not order the groups.
+  const ordering = partials.find((_, index) => !totals[index]?.currency);
+  const size = ordering ? select.value(ordering.whole) : sql`sum(records)`;
+  const [down, across] = [0, 1].map((index) => {
+    const [axis, column, name] = [axes[index], trusted(`key${index}`), trusted(`keys${index}`)];
+    const keys = sql`(SELECT ${name} FROM placed)`;
+    const placed = sql`${axis ? placedKeys(axis, column, size) : sql`'{}'::text[]`} AS ${name}`;
+    return { keys, placed, places: placesOf(axis, column, keys) };
+  }) as [Record<"keys" | "placed" | "places", Sql>, Record<"keys" | "placed" | "places", Sql>];
 
-/** One total of the groups with these keys, for each currency in which they have amounts. No currency comes last. */
-export async function readByCurrency(
-  context: Context,
-  { model, where, by, period }: Pick<GroupRequest, "model" | "where" | "by" | "period">,
-  {
-    amount,
-    total,
-    currency,
-    keys,
-  }: Record<"amount" | "total" | "currency", Expression> & { keys: (string | null)[] },
-): Promise<CurrencyRow[]> {
-  const select = new Select(context, model);
-  const isListed = where(select);
   const projection = new Projection(context.catalog, select);
-  const [key, value] = [by ? sql`(${keyOf(select, by, period)})` : sql`NULL::text`, select.value(amount)];
-  const [readKey, readCurrency] = [projection.text(key), projection.text(select.value(currency))];
-  const [readTotal, areZero] = [projection.bare(total), projection.isTrue(sql`bool_and(${value} = 0)`)];
-  const isWanted = sql`(${key} IS NULL OR ${key} = ANY (${keys.filter((one) => one !== null)}::text[]))`;
+  const text = (value: Sql): ((row: Row) => string | null) => projection.text(sql`(${value})`);
+  const [readDown, readAcross] = [text(sql`down`), text(sql`across`)];
+  const [readDownKey, readAcrossKey] = [text(sql`${down.keys}[down]`), text(sql`${across.keys}[across]`)];
+  const [readMoney, readCurrency, readCount] = [text(sql`money`), text(sql`code`), text(sql`sum(records)`)];
+  const readTotals = partials.map(({ whole }) => projection.bare(whole));
+  const readZeros = partials.map(({ areZero }) => areZero && projection.bare(areZero));
+  const moneys = currencies.map((_, index) => trusted(`, (${index}, code${index})`));
+  const mostPlaces = axes.reduce((product, { limit }) => product * (limit + 3), 1);
+
   const rows = await context.db.$queryRaw<Row[]>`
-    SELECT ${projection.columns} FROM ${select.from} WHERE ${isListed} AND ${value} IS NOT NULL AND ${isWanted}
-    GROUP BY 1, 2 ORDER BY 2 NULLS LAST LIMIT ${keys.length * limits.currenciesPerTotal}`;
-  return rows.map((row) => ({
-    key: readKey(row),
-    currency: readCurrency(row),
-    total: readTotal(row),
-    areZero: areZero(row),
-  }));
+    WITH partials AS MATERIALIZED (
+      SELECT ${joined([...grouped, sql`count(*) AS records`, ...aggregated])} FROM ${select.from} WHERE ${where}
+      ${grouped.length > 0 ? sql`GROUP BY ${grouping}` : nothing}
+    ), placed AS MATERIALIZED (SELECT ${down.placed}, ${across.placed})
+    SELECT ${projection.columns}
+    FROM (SELECT *, ${down.places} AS downs, ${across.places} AS acrosses FROM partials OFFSET 0) partials,
+      LATERAL (
+        SELECT * FROM unnest(downs) down, unnest(acrosses) across
+        UNION ALL SELECT ${constant(REST)}, ${constant(REST)} WHERE ${constant(OTHER)} = ANY (downs || acrosses)
+      ) places,
+      LATERAL (VALUES (NULL::int, NULL::text) ${joined(moneys, "")}) moneys (money, code)
+    GROUP BY down, across, money, code ORDER BY money IS NOT NULL, code NULLS LAST
+    LIMIT ${mostPlaces * (1 + currencies.length * limits.currenciesPerTotal)}`;
+  return rows.map((row) => {
+    const money = currencies[Number(readMoney(row) ?? -1)];
+    return {
+      places: [Number(readDown(row)), Number(readAcross(row))],
+      keys: [readDownKey(row), readAcrossKey(row)],
+      money: money && { currency: readCurrency(row), totals: money.totals },
+      count: Number(readCount(row)),
+      totals: readTotals.map((read) => read(row)),
+      areZero: readZeros.map((read) => (read?.(row) ?? null) as boolean | null),
+    };
+  });
 }

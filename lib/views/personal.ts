@@ -15,10 +15,11 @@ import { fieldsOfChart, type SavedSelection, type Selection } from "../models/vi
 import { type Problem, refuseIfAny, type WordedProblem } from "../problems";
 import { assign, mergedText } from "../schema/draft";
 import { expects, readProperties } from "../schema/merge/properties";
-import { checkChart, mergeSelection, SELECTION, writeSelection } from "../schema/merge/selection";
+import { mergeSelection, SELECTION, writeSelection } from "../schema/merge/selection";
+import { checkChart } from "../schema/merge/view-chart";
 import { checkViewLayout } from "../schema/merge/view-layout";
 import { settings } from "../settings";
-import { layoutProblems, usableParts } from "./usable";
+import { layoutProblems, usableParts, visibleAfter } from "./usable";
 
 /**
  * What a user keeps for themselves: a view or a pinned chart. It is no definition, so it holds back no change of a
@@ -100,7 +101,7 @@ export function changed(
     problems.push({ path: "label", code: "name_missing" });
   }
   if (given.filter !== undefined) problems.push(...mergeFilter(rights, model, personal, given.filter));
-  problems.push(...mergeSelection(personal, given, rights.visibleFields(model)));
+  problems.push(...mergeSelection(personal, given, rights.visibleFields(model), visibleAfter(rights)));
   if (personal.chart && personal.chart !== before.chart) {
     problems.push(...checkChart(Formulas.of(rights.catalog), personal.chart));
   }

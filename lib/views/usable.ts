@@ -6,9 +6,10 @@ import { Formulas } from "../formula/formulas";
 import { writeFormula } from "../formula/saved";
 import { sameJson } from "../json";
 import type { Model, SavedFormula } from "../models/definitions";
-import { fieldsOfChart, type SavedSelection } from "../models/views";
+import type { SavedSelection } from "../models/views";
 import type { Problem } from "../problems";
-import { checkChart, keptLayout } from "../schema/merge/selection";
+import { keptLayout } from "../schema/merge/selection";
+import { canReach, checkChart, type FieldsAfter, fieldsAfter } from "../schema/merge/view-chart";
 import { usableLayout } from "../schema/merge/view-layout";
 
 function canFilter(rights: Rights, model: Model, filter: SavedFormula): boolean {
@@ -21,13 +22,17 @@ function canFilter(rights: Rights, model: Model, filter: SavedFormula): boolean 
   }
 }
 
+export function visibleAfter(rights: Rights): FieldsAfter {
+  return fieldsAfter(Formulas.of(rights.catalog), (model) => rights.visibleFields(model));
+}
+
 /** A selection without the parts that need something hidden, removed, or no longer of its type. */
 export function usableParts(rights: Rights, model: Model, saved: SavedSelection): SavedSelection {
   const { filter, search, layout, chart } = saved;
   const fields = rights.visibleFields(model);
   const canChart =
     chart &&
-    fieldsOfChart(chart).every((id) => fields.some((field) => field.id === id)) &&
+    canReach(chart, fields, visibleAfter(rights)) &&
     checkChart(Formulas.of(rights.catalog), chart).length === 0;
   return {
     filter: filter && canFilter(rights, model, filter) ? filter : undefined,

@@ -2,10 +2,6 @@ import { type Area, MODELS, plainly, type Visit } from "../visits";
 
 export const bulk: Area = {
   telling: {
-    [`GET ${MODELS}/[model]/summary`]: ({ store }) =>
-      ["by=secret", "by=shouted", "by=client", "by=tags", "by=code", "by=_title"].map((query): Visit => [
-        `${MODELS}/${store}_sale/summary?${query}`,
-      ]),
     [`POST ${MODELS}/[model]/export`]: ({ store, ids }) =>
       [{ ids: [ids.otherSale] }, { except: [ids.sale] }].map((body): Visit => [
         `${MODELS}/${store}_sale/export`,

@@ -20,7 +20,7 @@ function modelsIn(expression: Expression | undefined): Model[] {
  * The ids of the root models that a read's answer may depend on: through its fields, its filter, the titles that it
  * shows and the conditions of the reader's grants. One too many only costs a query, but one too few would miss a change.
  */
-export function modelsRead(rights: Rights, { kind, params, filter }: WatchedRead): number[] {
+export function modelsRead(rights: Rights, { kind, params, filter, paths }: WatchedRead): number[] {
   const { catalog } = rights;
   const addressed = catalog.models.find(({ key }) => key === params.model);
   if (!addressed || kind === "model") return [];
@@ -47,6 +47,7 @@ export function modelsRead(rights: Rights, { kind, params, filter }: WatchedRead
     }
     for (const owned of catalog.familyActions(listed)) add(() => whenOf(formulas, owned));
     if (filter?.trim()) add(() => formulas.filter(listed, filter));
+    for (const path of paths) add(() => formulas.filter(listed, `${path} = null`));
   }
   // A set's loop also visits what is added on the way.
   for (const model of found) {

@@ -7,6 +7,7 @@ export type ReadKind =
   | "related"
   | "history"
   | "summary"
+  | "pivot"
   | "calendar"
   | "comments"
   | "inbox"
@@ -16,6 +17,8 @@ export interface WatchedRead {
   kind: ReadKind;
   params: { model: string; id: string; relation: string };
   filter?: string;
+  /** What a summary or a pivot groups by. */
+  paths: string[];
 }
 
 const PATTERNS: [ReadKind, RegExp][] = [
@@ -25,6 +28,7 @@ const PATTERNS: [ReadKind, RegExp][] = [
   ["related", /^models\/([^/]+)\/records\/([^/]+)\/related\/([^/]+)$/],
   ["history", /^models\/([^/]+)\/records\/([^/]+)\/history$/],
   ["summary", /^models\/([^/]+)\/summary$/],
+  ["pivot", /^models\/([^/]+)\/pivot$/],
   ["calendar", /^models\/([^/]+)\/calendar$/],
   ["comments", /^models\/([^/]+)\/records\/([^/]+)\/comments$/],
   ["inbox", /^inbox$/],
@@ -41,13 +45,15 @@ function decoded(segments: string[]): string[] | undefined {
 
 export function parseWatchedRead(path: string): WatchedRead | undefined {
   const [pathname = ""] = path.split("?", 1);
-  const filter = new URLSearchParams(path.slice(pathname.length)).get("filter") ?? undefined;
+  const query = new URLSearchParams(path.slice(pathname.length));
+  const filter = query.get("filter") ?? undefined;
+  const paths = ["by", "split"].flatMap((name) => query.get(name) ?? []);
   for (const [kind, pattern] of PATTERNS) {
     const match = pattern.exec(pathname);
     const segments = match && decoded(match.slice(1));
     if (!segments) continue;
     const [model = "", id = "", relation = ""] = segments;
-    return { kind, params: { model, id, relation }, filter };
+    return { kind, params: { model, id, relation }, filter, paths };
   }
   return undefined;
 }

@@ -55,6 +55,7 @@ const summarizeRecords = defineTool({
     ...selection,
     totals: keys.describe('sum, avg, min or max of a field: ["sum:amount", "max:placed_on"].'),
     by: z.string().optional().describe("A field to group by, or a path such as product.category."),
+    split: z.string().optional().describe("A second field or path, by which each group is divided."),
     period: z.enum(periods).optional().describe("Needed to group by a date."),
     limit,
   }),

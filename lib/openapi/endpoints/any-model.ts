@@ -3,7 +3,7 @@ import type { Model } from "../../models/definitions";
 import { type Action, actions } from "../../models/roles";
 import { modelsInOrder } from "../model-shapes";
 import type { Caller, Endpoint } from "../endpoint";
-import { PAGE, SELECTION } from "../parameters";
+import { PAGE } from "../parameters";
 import {
   among,
   anyOf,
@@ -83,16 +83,6 @@ const historyEntry = named("HistoryEntry", () =>
   }),
 );
 
-const group = named("Group", () =>
-  object({
-    value: anything,
-    filter: string,
-    count: integer,
-    totals: anyValues,
-    "byCurrency?": mapOf(listOf(object({ currency: nullable(string), value: anything }))),
-  }),
-);
-
 const formState = {
   "id?": nullable(string),
   "model?": string,
@@ -159,13 +149,6 @@ export function anyModelEndpoints(caller: Caller): Endpoint[] {
       route: "GET /search",
       parameters: ["words"],
       answers: { 200: object({ items: listOf(link), skipped: listOf(string) }) },
-    },
-    {
-      id: "summarize",
-      route: "GET /models/{model}/summary",
-      choices: readable,
-      parameters: [...SELECTION, "totals", "by", "period", "limit"],
-      answers: { 200: object({ groups: listOf(group), more: boolean }) },
     },
     {
       id: "getHistory",

@@ -1,5 +1,5 @@
 import { LAYOUT_SETTINGS, layoutTypes } from "../../models/layouts";
-import { chartTypes, periods, totalKinds } from "../../models/views";
+import { chartTypes, comparisons, periods, totalKinds } from "../../models/views";
 import type { Caller, Endpoint } from "../endpoint";
 import {
   among,
@@ -25,7 +25,16 @@ import { modelsOpenTo } from "./any-model";
 const text = named("Text", () => anyOf([string, mapOf(nullable(string))]));
 
 const chart = named("Chart", () =>
-  exactly({ type: among(chartTypes), "by?": string, "period?": among(periods), "total?": string }),
+  exactly({
+    type: among(chartTypes),
+    "by?": string,
+    "period?": among(periods),
+    "split?": string,
+    "splitPeriod?": among(periods),
+    "total?": string,
+    "stacked?": boolean,
+    "compare?": among(comparisons),
+  }),
 );
 
 const layout = named("Layout", () =>

@@ -1,71 +1,73 @@
-import { parseDate } from "@internationalized/date";
 import { visibleNames } from "../../access/names";
 import { rightsOf } from "../../access/rights";
-import { apply, type Expression, type Kind, root } from "../../formula/expression";
-import { QUOTIENT } from "../../formula/operators";
-import { quoteText } from "../../formula/syntax";
+import { checkFormula } from "../../formula/check";
+import { currencyOf } from "../../formula/currency";
+import { FormulaError } from "../../formula/error";
+import { type Expression, type Kind, root } from "../../formula/expression";
+import { Formulas } from "../../formula/formulas";
 import { systemField, systemFieldNames } from "../../formula/system-fields";
 import type { Model } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
-import { type Period, periodLengths } from "../../models/views";
+import { splitTotal, type TotalKind } from "../../models/views";
 import { type Problem, quotable } from "../../problems";
 import type { Context } from "../../query/context";
+import type { Total } from "../../query/totals";
 
 /** What a summary can group by and add up. */
 
 const AMOUNTS: Kind[] = ["integer", "decimal", "duration"];
 const MOMENTS: Kind[] = ["date", "datetime"];
+const ORDERED: Kind[] = [...AMOUNTS, ...MOMENTS, "time"];
 const GROUPED: Kind[] = ["text", "integer", "boolean", "list", "reference", "set", ...MOMENTS];
+const TOTALLED: Record<TotalKind, Kind[]> = { sum: AMOUNTS, avg: AMOUNTS, min: ORDERED, max: ORDERED };
 
-const MEAN = QUOTIENT.replace("$1", () => "sum($1)").replace("$2", () => "count($1)");
+const PATH = /^[a-z_]\w*(\.[a-z_]\w*)+$/i;
 
-const extreme =
-  (name: string) =>
-  (value: Expression): Expression | undefined =>
-    [...AMOUNTS, ...MOMENTS, "time"].includes(value.type.kind)
-      ? apply(`${name}($1)`, [value], value.type)
-      : undefined;
-
-const TOTALS = new Map<string, (value: Expression) => Expression | undefined>(
-  Object.entries({
-    sum: (value: Expression) =>
-      AMOUNTS.includes(value.type.kind) ? apply("coalesce(sum($1), 0)", [value], value.type) : undefined,
-    avg(value: Expression) {
-      if (value.type.kind === "duration") return apply(`round(${MEAN}, 3)`, [value], { kind: "duration" });
-      return AMOUNTS.includes(value.type.kind) ? apply(MEAN, [value], { kind: "decimal" }) : undefined;
-    },
-    min: extreme("min"),
-    max: extreme("max"),
-  }),
-);
+export const isMoment = ({ type }: Expression): boolean => MOMENTS.includes(type.kind);
 
 export class Terms {
   constructor(
     private readonly context: Context,
     private readonly model: Model,
-    private readonly problems: Problem[],
+    private readonly problems: Problem[] = [],
   ) {}
 
-  grouping(key: string, period: Period | undefined): Expression | undefined {
-    const value = this.value(key, "by");
-    if (!value) return undefined;
-    const params = { name: key };
-    if (!GROUPED.includes(value.type.kind)) this.problems.push({ path: "by", code: "not_grouped", params });
-    else if (MOMENTS.includes(value.type.kind) !== (period !== undefined)) {
-      this.problems.push({ path: "period", code: period ? "period_unwanted" : "period_wanted", params });
-    }
-    return value;
+  /** Reads a key, or a path such as `product.category`. `parameter` is where a problem is reported. */
+  grouping(text: string, parameter: string): Expression | undefined {
+    const value = PATH.test(text) ? this.path(text, parameter) : this.value(text, parameter);
+    if (!value || GROUPED.includes(value.type.kind)) return value;
+    this.problems.push({ path: parameter, code: "not_grouped", params: { name: quotable(text) } });
+    return undefined;
   }
 
   /** Reads a total such as `sum:amount`. */
-  total(text: string): Expression | undefined {
-    const [name = "", key = "", ...rest] = text.split(":");
-    const totalOf = rest.length === 0 && key ? TOTALS.get(name) : undefined;
-    const value = totalOf && this.value(key, "totals");
-    if (totalOf && !value) return undefined;
-    const total = value && totalOf(value);
-    if (!total) this.problems.push({ path: "totals", code: "bad_total", params: { name: quotable(text) } });
-    return total;
+  total(name: string): Total | undefined {
+    const parts = splitTotal(name);
+    const amount = parts && this.value(parts.key, "totals");
+    if (parts && !amount) return undefined;
+    if (parts && amount && TOTALLED[parts.kind].includes(amount.type.kind)) {
+      return {
+        name,
+        kind: parts.kind,
+        amount,
+        currency: currencyOf(Formulas.of(this.context.catalog), amount),
+      };
+    }
+    this.problems.push({ path: "totals", code: "bad_total", params: { name: quotable(name) } });
+    return undefined;
+  }
+
+  private path(text: string, path: string): Expression | undefined {
+    try {
+      const scope = { subject: this.model, allowsUser: false };
+      return checkFormula(text, visibleNames(rightsOf(this.context)), scope).expression;
+    } catch (error) {
+      if (!(error instanceof FormulaError)) throw error;
+      const problem = error.at(path);
+      const isUnknown = problem.code === "formula_unknown_name";
+      this.problems.push(isUnknown ? { path, code: "unknown_field", params: problem.params } : problem);
+      return undefined;
+    }
   }
 
   private value(key: string, path: string): Expression | undefined {
@@ -77,18 +79,4 @@ export class Terms {
     }
     return value;
   }
-}
-
-/** The filter for the records in one group. */
-export function groupFilter(name: string, kind: Kind, key: string | null, period?: Period): string {
-  if (key === null) return `${name} = null`;
-  if (period) {
-    const [first, from] = [parseDate(key), `${name} >= ${quoteText(key)}`];
-    const next = first.add(periodLengths[period]);
-    // The calendar ends with the year 9999, so its last period has no next one.
-    const isLast = next.subtract(periodLengths[period]).compare(first) !== 0;
-    return isLast ? from : `${from} and ${name} < ${quoteText(next.toString())}`;
-  }
-  if (kind === "set" || kind === "list") return `contains(${name}, ${quoteText(key)})`;
-  return `${name} = ${kind === "boolean" || kind === "integer" ? key : quoteText(key)}`;
 }

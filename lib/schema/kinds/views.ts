@@ -5,14 +5,15 @@ import { Formulas } from "../../formula/formulas";
 import { writeFormula } from "../../formula/saved";
 import { limits } from "../../limits";
 import type { Catalog } from "../../models/catalog";
-import type { Model } from "../../models/definitions";
+import type { Field, Model } from "../../models/definitions";
 import { fieldsOfLayout, mapLayout } from "../../models/layouts";
 import { type FieldOrSubtype, fieldsOfChart, type SavedSelection, type View } from "../../models/views";
 import { withoutUndefined } from "../blueprint";
 import { assign } from "../draft";
 import { mergeFormula } from "../merge/formula";
 import { expects, readProperties } from "../merge/properties";
-import { checkChart, keptLayout, mergeSelection, SELECTION, writeSelection } from "../merge/selection";
+import { keptLayout, mergeSelection, SELECTION, writeSelection } from "../merge/selection";
+import { checkChart, fieldsAfter } from "../merge/view-chart";
 import { checkViewLayout } from "../merge/view-layout";
 import { fieldNames, type Kind } from "./kind";
 
@@ -49,12 +50,15 @@ export const viewKind: Kind<View, Model, "view", "view"> = {
     mergeFormula(draft, view, "filter", given.filter);
     draft.later((catalog) => {
       // A key that this blueprint renames or removes is still understood, as in a layout.
-      const old = draft.before.findModel(owner.id);
-      const fields = [
-        ...catalog.familyFields(catalog.modelById(owner.id)),
-        ...(old ? draft.before.familyFields(old) : []),
-      ];
-      draft.reportUnder(path, mergeSelection(view, given, fields));
+      const fieldsOf = ({ id }: Model): Field[] => {
+        const old = draft.before.findModel(id);
+        return [
+          ...catalog.familyFields(catalog.modelById(id)),
+          ...(old ? draft.before.familyFields(old) : []),
+        ];
+      };
+      const after = fieldsAfter(Formulas.of(catalog), fieldsOf);
+      draft.reportUnder(path, mergeSelection(view, given, fieldsOf(owner), after));
     });
   },
   export: (catalog, view) =>

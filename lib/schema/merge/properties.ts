@@ -12,7 +12,7 @@ import { ruleTypes } from "../../models/definitions";
 import { isKey } from "../../models/keys";
 import { unknownName } from "../../models/nearest";
 import { actions } from "../../models/roles";
-import { chartTypes, periods } from "../../models/views";
+import { chartTypes, comparisons, periods } from "../../models/views";
 import { type MessageParams, type Problem, type ProblemCode, quotable } from "../../problems";
 
 /** What each property of a blueprint may hold, and what to say when it holds something else. */
@@ -96,6 +96,7 @@ export const expects = {
   }),
   ruleType: oneOf(ruleTypes),
   chartType: oneOf(chartTypes),
+  comparison: oneOf(comparisons),
   period: oneOf(periods),
   search: property(words.max(limits.searchLength), "expected_short_text", { max: limits.searchLength }),
   sort: property(

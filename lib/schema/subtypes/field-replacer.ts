@@ -57,7 +57,12 @@ export class FieldReplacer {
     this.sort(selection.sort);
     this.ids(selection, ["columns"]);
     if (selection.layout) selection.layout = mapLayout(selection.layout, (id) => this.id(id));
-    this.ids(selection.chart, ["by"]);
+    for (const name of ["by", "split"] as const) {
+      const path = selection.chart?.[name];
+      // A path may have one field twice, as in `parent.parent`.
+      if (selection.chart && path)
+        selection.chart[name] = Array.isArray(path) ? path.map(this.id) : this.id(path);
+    }
     this.ids(selection.chart?.total, ["field"]);
   }
 

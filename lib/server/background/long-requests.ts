@@ -10,6 +10,7 @@ export const LONG_ROUTES = [
   "/api/v1/models/[model]/bulk/[undo]/undo",
   "/api/v1/models/[model]/export",
   "/api/v1/models/[model]/import",
+  "/api/v1/models/[model]/pivot/export",
   "/api/v1/models/[model]/paste",
   "/api/v1/models/[model]/paste/undo",
   "/api/v1/models/[model]/records/[id]/documents/[key]",

@@ -9,13 +9,21 @@ import type { Cell } from "../sheets/sheet";
 
 /** Values as cells, each in a form that an import reads back unchanged. A datetime stays in UTC here. */
 
-function itemText(item: unknown, { settings: { options } }: Field, locale: Locale): unknown {
+function itemText(
+  item: unknown,
+  { settings: { options } }: Pick<Field, "settings">,
+  locale: Locale,
+): unknown {
   const option = options?.find(({ key }) => key === item);
   if (options && option) return namesOf(options).unambiguousLabel(option, labelOf(option, locale));
   return isPlainObject(item) ? (item.text ?? item.name) : item;
 }
 
-export function toCell(value: unknown, field: Field | undefined, locale: Locale): Cell {
+export function toCell(
+  value: unknown,
+  field: Pick<Field, "type" | "settings"> | undefined,
+  locale: Locale,
+): Cell {
   if (value === null || value === undefined) return null;
   const kind = field ? fieldTypes[field.type].kind : typeof value === "boolean" ? "boolean" : "text";
   const text = digitsOf(value) ?? String(value);

@@ -7,7 +7,7 @@ import { Formulas } from "../../formula/formulas";
 import type { Locale } from "../../i18n/locale";
 import { labelOf, pluralOf } from "../../i18n/text";
 import { limits } from "../../limits";
-import { asIn, type Model } from "../../models/definitions";
+import { asIn, type Field, type Model } from "../../models/definitions";
 import { type Reference, refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { readingAsOf } from "../../records/context";
@@ -22,17 +22,9 @@ import { digestsOf } from "../round-trip/digests";
 import { creationTimes } from "../round-trip/creation";
 import { REF, siteTag, writeRef } from "../round-trip/ref";
 import { Names } from "../written/names";
-import { writeCsv } from "./csv";
-import { writeJsonLines } from "./jsonl";
+import { FORMATS } from "./formats";
 import { spooled } from "./spool";
 import type { ExportColumn, ExportRow, ExportTable } from "./table";
-import { writeWorkbook } from "./xlsx";
-
-const FORMATS = {
-  csv: { type: "text/csv; charset=utf-8", write: writeCsv },
-  xlsx: { type: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", write: writeWorkbook },
-  jsonl: { type: "application/jsonl; charset=utf-8", write: writeJsonLines },
-};
 
 export const exportParameters = { ...fileParameters, format: z.enum(["csv", "xlsx", "jsonl"]).optional() };
 
@@ -57,7 +49,7 @@ function columnsOf(
   model: Model,
   keys: string[] | undefined,
   locale: Locale,
-): ExportColumn[] {
+): ExportColumn<Field>[] {
   const { catalog } = context;
   const fields = distinctFields(rightsOf(context).visibleFields(model));
   const labelled = fields.map((field) => asIn(model, field));

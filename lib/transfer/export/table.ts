@@ -4,11 +4,11 @@ import type { InCurrencies } from "../../records/record";
 
 /** What an export hands to a format. */
 
-export interface ExportColumn {
+export interface ExportColumn<Typed = Pick<Field, "type" | "settings">> {
   key: string;
   heading: string;
   /** The field, with the result's type if it is computed. Absent for system columns such as `_id`. */
-  field?: Field;
+  field?: Typed;
 }
 
 export interface ExportRow extends InCurrencies {
