@@ -10,8 +10,9 @@ import type { FilterOperator } from "../fields/field-ui";
 /** The steps to a value, such as Kind → Is cycle. It may start at `$record`, `$user` or another variable. */
 export type Path = [FieldView, ...FieldView[]];
 
-/** `some` and `none` ask whether any related record meets a condition. `changed` and `changedTo` ask about an edit. */
-export type Operator = FilterOperator | "some" | "none" | "changed" | "changedTo";
+/** `some` and `none` ask whether any related record meets a condition. `changed` and `changedTo` ask about an edit.
+ * `under` asks for a record of a tree and all below it. */
+export type Operator = FilterOperator | "some" | "none" | "changed" | "changedTo" | "under";
 
 export interface Comparison {
   kind: "comparison";
@@ -48,6 +49,12 @@ export const asGroup = (condition: Condition): Group =>
   condition.kind === "group" ? condition : allOf([condition]);
 
 export const endOf = (path: Path): FieldView => path.at(-1) ?? path[0];
+
+/** The key of the reference that makes a tree of the records which a path leads to. */
+export function treeAt(path: Path): string | undefined {
+  const { valueType, targets } = endOf(path);
+  return valueType === "reference" && targets.length === 1 ? targets[0]?.tree : undefined;
+}
 
 export const isAboutRelated = (operator: Operator): boolean => operator === "some" || operator === "none";
 

@@ -17,7 +17,15 @@ export const catalog = planned({
     { key: "customer", fields: [text("name")] },
     { key: "user", fields: [to("customer")] },
     { key: "contact", fields: [text("name"), to("customer")] },
-    { key: "kind", fields: [text("name"), field("billable", "boolean"), money("rate", "EUR", 2)] },
+    {
+      key: "kind",
+      fields: [
+        text("name"),
+        field("billable", "boolean"),
+        money("rate", "EUR", 2),
+        to("kind", { key: "parent", tree: true }),
+      ],
+    },
     {
       key: "project",
       fields: [text("name"), to("customer", { reverse: "projects" }), to("contact"), field("due", "date")],

@@ -12,6 +12,7 @@ import {
   type Operator,
   type Path,
   rowsOf,
+  treeAt,
   valueField,
 } from "./condition";
 import { datePresets } from "./date-presets";
@@ -30,7 +31,7 @@ const AGAINST_FIELD: Partial<Record<Operator, Operator>> = { anyOf: "is", noneOf
 function offeredFor(subject: Path): Operator[] {
   const field = endOf(subject);
   const { filters } = fieldUi[field.valueType];
-  if (!isSet(field)) return [...filters, "empty", "filled"];
+  if (!isSet(field)) return [...filters, ...(treeAt(subject) ? ["under" as const] : []), "empty", "filled"];
   // A reverse has the id 0. Its operators test the related records, whereas a field's test which records it holds.
   return field.id === 0 ? ["some", "none", ...filters] : [...filters, "some", "none", "empty", "filled"];
 }

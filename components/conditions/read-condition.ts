@@ -3,6 +3,7 @@ import { InvalidValue } from "@/lib/fields/field-type";
 import { hasDate, isSingleChoice, kindOf } from "@/lib/fields/traits";
 import type { Syntax } from "@/lib/formula/syntax";
 import { numberFrom } from "@/lib/json";
+import { sameJson } from "@/lib/json";
 import {
   allOf,
   asGroup,
@@ -14,12 +15,13 @@ import {
   needsValue,
   type Operator,
   type Path,
+  treeAt,
   valueField,
 } from "./condition";
 import { datePresets, writePreset } from "./date-presets";
 import { parsed, readPath, textOf } from "./read-path";
 import { isSet, type Scope, scopeInside } from "./scope";
-import { comparisonSigns, writePath } from "./write-condition";
+import { comparisonSigns, writeAncestors, writePath } from "./write-condition";
 
 /** The reverse of `writeCondition`. A list runs it on the server, so that its page does not carry the parser. */
 
@@ -165,8 +167,27 @@ function readChangedTo(source: Source, syntax: Syntax): Comparison | undefined {
   return row && { kind: "comparison", ...row };
 }
 
+/** `category = "7" or contains(ancestors(category.parent), "7")` is one row. */
+function readUnder(source: Source, syntax: Syntax): Comparison | undefined {
+  const [first, second] = isOperator(syntax, "or") ? syntax.args : [];
+  if (!first || !isOperator(first, "=") || second?.node !== "call") return undefined;
+  const row = readComparison(source, first);
+  if (row?.operator !== "is" || !row.subject || !treeAt(row.subject)) return undefined;
+  const written = [
+    writeAncestors(row.subject),
+    ...first.args.slice(1).map((arg) => textOf(source.formula, arg)),
+  ];
+  const isSame = sameJson(
+    second.args.map((arg) => textOf(source.formula, arg)),
+    written,
+  );
+  return second.name.text === "contains" && isSame
+    ? { ...row, kind: "comparison", operator: "under" }
+    : undefined;
+}
+
 export function readPart(source: Source, syntax: Syntax): Condition {
-  const preset = readPreset(source, syntax) ?? readChangedTo(source, syntax);
+  const preset = readPreset(source, syntax) ?? readChangedTo(source, syntax) ?? readUnder(source, syntax);
   if (preset) return preset;
   for (const joiner of ["and", "or"] as const) {
     if (!isOperator(syntax, joiner)) continue;

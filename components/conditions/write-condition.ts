@@ -2,7 +2,15 @@ import { kindOf } from "@/lib/fields/traits";
 import { HOLE, quoteText } from "@/lib/formula/syntax";
 import { digitsOf } from "@/lib/json";
 import type { RecordLink } from "@/lib/problems";
-import { type Comparison, type Condition, endOf, type Group, type Operator, type Path } from "./condition";
+import {
+  type Comparison,
+  type Condition,
+  endOf,
+  type Group,
+  type Operator,
+  type Path,
+  treeAt,
+} from "./condition";
 import { type DatePreset, writePreset } from "./date-presets";
 
 export const comparisonSigns: Partial<Record<Operator, string>> = {
@@ -31,6 +39,12 @@ export function writeSet(path: Path, where: Group | undefined): string {
   return where?.parts.length ? `${writePath(path)}[${writeCondition(where)}]` : writePath(path);
 }
 
+/** The ancestors of the record that a path leads to, in its tree. */
+export function writeAncestors(path: Path): string {
+  const steps = path.map(({ key }) => key).filter((key) => key !== "_id");
+  return `ancestors(${[...steps, treeAt(path)].join(".")})`;
+}
+
 function writeComparison({ subject, operator, against, value, where }: Comparison): string {
   if (!subject) return HOLE;
   const left = writePath(subject);
@@ -41,6 +55,7 @@ function writeComparison({ subject, operator, against, value, where }: Compariso
     filled: `${left} != null`,
     changed: `${left} != $old.${left}`,
     changedTo: `(${left} != $old.${left} and ${left} = ${right})`,
+    under: `(${left} = ${right} or contains(${writeAncestors(subject)}, ${right}))`,
     some: `any(${writeSet(subject, where)})`,
     none: `not any(${writeSet(subject, where)})`,
     contains: `contains(${left}, ${right})`,

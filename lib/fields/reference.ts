@@ -12,6 +12,8 @@ export interface ReferenceSettings {
   steps?: number[];
   reverse?: string;
   onDelete?: (typeof deleteRules)[number];
+  /** It points to its own model, and never in a loop. */
+  tree?: boolean;
 }
 
 /** A reference is written as an id, and read as a link. */
@@ -23,6 +25,7 @@ export const reference: FieldType<ReferenceSettings, string | Reference> = {
     onDelete: { kind: "oneOf", values: deleteRules },
     reverse: { kind: "key" },
     steps: { kind: "targetFields" },
+    tree: { kind: "flag" },
   },
 
   parse(input) {

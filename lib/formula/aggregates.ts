@@ -15,6 +15,7 @@ export interface OverMembers {
   /** Set where it gives its last argument, of the member that is first by its first. */
   keys?: "ranks";
   currency?: Expression;
+  seeksAncestor?: boolean;
 }
 
 type Aggregate = (

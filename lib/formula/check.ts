@@ -2,6 +2,7 @@ import { limits } from "../limits";
 import { placesOf } from "../i18n/numbers";
 import { type Model, USER_MODEL_ID } from "../models/definitions";
 import { unknownName } from "../models/nearest";
+import type { TreeSide } from "../models/relations";
 import { quotable } from "../problems";
 import { aggregates, textsOf } from "./aggregates";
 import { anyOf, compare, isAmong } from "./comparisons";
@@ -21,6 +22,7 @@ import { applySignature } from "./signatures";
 import { isSingleton, valueOfOnly } from "./singletons";
 import type { Name, Span, Syntax } from "./syntax";
 import { systemField, systemFieldNames } from "./system-fields";
+import { relativesBy, treeSides } from "./trees";
 
 /** What a formula can see. */
 export interface Scope {
@@ -58,6 +60,11 @@ export interface Checked {
 }
 
 type Operator = Extract<Syntax, { node: "operator" }>;
+
+export const functionNames = [
+  ...Object.keys({ ...functions, ...genericFunctions, ...aggregates }),
+  ...treeSides,
+];
 
 function own<Entry>(table: Record<string, Entry>, name: string): Entry | undefined {
   return Object.hasOwn(table, name) ? table[name] : undefined;
@@ -279,13 +286,20 @@ class Checker {
     });
   }
 
+  private relatives(side: TreeSide, [parent, ...extra]: Syntax[], position: number): Expression {
+    const set = parent && extra.length === 0 && relativesBy(this.members.catalog, side, this.check(parent));
+    if (!set) throw new FormulaError("formula_not_tree", position, { name: side });
+    return set;
+  }
+
   private call(name: Name, written: Syntax[]): Expression {
+    const side = treeSides.find((known) => known === name.text);
+    if (side) return this.relatives(side, written, name.start);
     if (own(aggregates, name.text)) return this.aggregate(name, written);
     const generic = own(genericFunctions, name.text);
     const signatures = own(functions, name.text);
     if (!generic && !signatures) {
-      const known = Object.keys({ ...functions, ...genericFunctions, ...aggregates });
-      throw new FormulaError("formula_unknown_function", name.start, unknownName(name.text, known));
+      throw new FormulaError("formula_unknown_function", name.start, unknownName(name.text, functionNames));
     }
     if (signatures?.some(({ isRandom }) => isRandom) && !this.scope.allowsRandom) {
       throw new FormulaError("formula_random_not_allowed", name.start, { name: `${name.text}()` });

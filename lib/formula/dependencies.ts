@@ -11,6 +11,8 @@ export interface Step {
   direction: "forward" | "backward";
   model: Model;
   field: Field;
+  /** It is taken once or more, up or down a tree. */
+  repeats?: boolean;
 }
 
 /** From the record that has the total to records that it reads. */
@@ -41,14 +43,15 @@ const SUBTYPE = 0;
 // Past this, finding the stale records would cost more than working the value out when it is read.
 const MAX_READS = 100;
 
-const keyOf = (path: Path): string => path.map(({ direction, field }) => `${direction} ${field.id}`).join();
+const keyOf = (path: Path): string =>
+  path.map(({ direction, field, repeats }) => `${direction} ${field.id} ${repeats}`).join();
 
 const distinct = (paths: Path[]): Path[] => [...new Map(paths.map((path) => [keyOf(path), path])).values()];
 
 class Tracer {
   readonly reads = new Map<string, Read>();
   hasAggregate = false;
-  /** It can change without a write to any record, as with the clock. */
+  /** It is not to be stored, mostly because it can change without a write to any record, as with the clock. */
   isLive = false;
   readsWholeModel = false;
   /** The first adopted model that it reads, whose rows other programs write unannounced. */
@@ -137,8 +140,9 @@ class Tracer {
 
   private cross(
     owners: Path[],
-    { relation: { field, target, link } }: Extract<Expression, { node: "related" }>,
+    { relation: { field, target, link, side } }: Extract<Expression, { node: "related" }>,
   ): Path[] {
+    if (side) return this.walk(owners, field, side === "ancestors" ? "forward" : "backward");
     const back = (model: Model, by: Field): Path[] =>
       this.read(
         owners.map((path) => [...path, { direction: "backward", model, field: by }]),
@@ -152,6 +156,15 @@ class Tracer {
         { direction: "forward", model: link.model, field: far },
       ]),
     );
+  }
+
+  private walk(owners: Path[], field: Field, direction: Step["direction"]): Path[] {
+    // If it were stored, one move would rewrite a whole branch, and every save in the tree would wait for its root.
+    this.isLive = true;
+    const model = this.catalog.ownerOf(field);
+    if (direction === "forward") this.read(owners, model, field.id);
+    const members = owners.map((path) => [...path, { direction, model, field, repeats: true }]);
+    return this.read(members, model, field.id);
   }
 
   private read(paths: Path[], model: Model | undefined, field: number | "any"): Path[] {

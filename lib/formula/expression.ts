@@ -95,6 +95,8 @@ type Node =
       overWindow?: string;
       args: Expression[];
       keys?: "ranks";
+      /** It asks whether a set of ancestors has its argument, which is the same for every row. */
+      seeksAncestor?: boolean;
       /** That of its result, where the members' currencies can differ. */
       currency?: Expression;
     }

@@ -3,6 +3,7 @@ import { ORDERED, type Unify } from "./comparisons";
 import { BOOLEAN, COALESCE, commonType, emptyAsNull, isTextLiteral, TEXT } from "./conversions";
 import { apply, type Expression, literal } from "./expression";
 import { READABLE } from "./functions";
+import { hasAncestor } from "./trees";
 
 export interface Helpers {
   unify: Unify;
@@ -56,10 +57,9 @@ export const genericFunctions: Record<string, GenericFunction> = {
     const [, record = item] = isTextLiteral(item)
       ? [like, literal(item.value, like.type)]
       : unify([like, item]);
-    return apply(
-      { sql: "(($2 = ANY ($1)) IS TRUE)", condition: "($2 = ANY ($1))" },
-      [idsIn(set), record],
-      BOOLEAN,
+    return (
+      hasAncestor(set, record) ??
+      apply({ sql: "(($2 = ANY ($1)) IS TRUE)", condition: "($2 = ANY ($1))" }, [idsIn(set), record], BOOLEAN)
     );
   },
 

@@ -34,7 +34,8 @@ export const NEEDS = {
   resource: ({ type }) => canGroup(type) && !hasDate(type),
   date: ({ type }) => hasDate(type),
   file: ({ type }) => kindOf(type) === "file",
-  parent: ({ type, pointsToOwnModel }) => kindOf(type) === "reference" && pointsToOwnModel,
+  parent: ({ type, isComputed, pointsToOwnModel }) =>
+    kindOf(type) === "reference" && pointsToOwnModel && !isComputed,
 } satisfies Record<string, (field: FieldTraits) => boolean>;
 
 export interface LayoutSetting {

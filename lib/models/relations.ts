@@ -11,6 +11,8 @@ export interface Link {
   symmetrical: boolean;
 }
 
+export type TreeSide = "ancestors" | "descendants";
+
 /** A way from one record to many. */
 export interface Relation {
   /** The key of the field or of its reverse. An unnamed reverse gets a key that formulas cannot use. */
@@ -21,6 +23,8 @@ export interface Relation {
   target: Model;
   /** Absent when the targets point here themselves, by `field`. */
   link?: Link;
+  /** Set where `field` is followed again and again, up or down. */
+  side?: TreeSide;
 }
 
 /** The ways across a link. A symmetrical one is stored once, and read from both ends. */

@@ -14,6 +14,7 @@ import { deletionOf, From, instant, type Source } from "./from";
 import { revealTest, scopeTest } from "./scopes";
 import type { Bindings, SelectBuilder } from "./select-builder";
 import { selectMembers } from "./sets";
+import { isBelow } from "./trees";
 import { windowValue } from "./windows";
 
 /** Which records a query is for, in a form that any SELECT from their model can use. */
@@ -316,6 +317,8 @@ export class Select implements SelectBuilder {
   }
 
   private aggregated(aggregate: Extract<Expression, { node: "aggregate" }>, bindings: Bindings): Sql {
+    const [{ of, seeksAncestor }, [sought]] = [aggregate, aggregate.args];
+    if (seeksAncestor && sought && of.node === "related") return isBelow(this, of, sought, bindings);
     const [{ rows }, { unsaved, withTrash }] = [this, this.context];
     const record = bindings.edited ?? bindings.subject;
     const together =

@@ -8,6 +8,7 @@ import { crossings, type Relation } from "../models/relations";
 import { unrestricted } from "./context";
 import { revealTest } from "./scopes";
 import type { Bindings, SelectBuilder } from "./select-builder";
+import { isRelative } from "./trees";
 
 /** Sets as SQL. A set is a condition on its model's records, so no member can appear twice. */
 
@@ -94,6 +95,7 @@ export function isMember(
     case "inline":
       return isInlinedMember(outer, members, set, bindings);
     case "related": {
+      if (set.relation.side) return isRelative(outer, members, set, bindings);
       if (set.of.type.kind !== "set") {
         const isOwned = isRelated(members, set.relation, ownedBy(outer.value(set.of, bindings)));
         // The members hide their links to an unreadable record, so that record's set must not list them either.

@@ -126,6 +126,9 @@ export function SettingControl({
   const problem =
     found?.code === "setting_missing" ? { ...found, message: t("designer.settingMissing") } : found;
 
+  const isOwnModel = (target: Model): boolean => catalog.isA(target, model) || catalog.isA(model, target);
+  if (name === "tree" && value === undefined && !chosen.some(isOwnModel)) return null;
+
   // Joined text has no currency to ask for.
   if (isComputed(field.type) && NUMBER_SETTINGS.includes(name) && value === undefined) {
     const kind = typesIn(catalog, { subject: model.key })(String(field.formula ?? ""))?.kind;

@@ -1,8 +1,7 @@
 import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
 import { aggregates } from "@/lib/formula/aggregates";
 import { modelsOf } from "@/lib/formula/expression";
-import { functions } from "@/lib/formula/functions";
-import { genericFunctions } from "@/lib/formula/generic-functions";
+import { functionNames } from "@/lib/formula/check";
 import { systemFieldNames } from "@/lib/formula/system-fields";
 import type { Locale } from "@/lib/i18n/locale";
 import { labelOf, pluralOf } from "@/lib/i18n/text";
@@ -76,7 +75,7 @@ export function namesAfter(text: string, vocabulary: Vocabulary): Completion[] {
   }
   return [
     ...membersOf(subject, vocabulary),
-    ...Object.keys({ ...functions, ...genericFunctions, ...aggregates }).map((name) => ({
+    ...functionNames.map((name) => ({
       label: name,
       displayLabel: `${name}()`,
       apply: `${name}(`,

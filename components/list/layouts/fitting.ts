@@ -11,12 +11,14 @@ import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import { type ListColumn, TYPE_KEY, visibleKeys } from "../columns";
 
 /** The fields that a setting of a layout can take. */
-export function fittingFields({ key, parent, fields }: ModelView, { needs }: LayoutSetting): FieldView[] {
+export function fittingFields({ family, parent, fields }: ModelView, { needs }: LayoutSetting): FieldView[] {
   return fields.filter((field) =>
     NEEDS[needs]({
       type: field.valueType,
       isComputed: isComputed(field.type),
-      pointsToOwnModel: field.targets.some((target) => target.key === key || target.key === parent),
+      pointsToOwnModel:
+        Boolean(field.settings.tree) ||
+        field.targets.some(({ key }) => key === parent || family.some((own) => own.key === key)),
     }),
   );
 }

@@ -32,7 +32,7 @@ function signsFor({ name, needs }: LayoutSetting): Sign[] {
     return [isNoStamp, keyHas(name === "start" ? STARTS : ENDS), ({ readOnly }) => !readOnly];
   if (needs === "file") return [({ settings }) => PICTURES.test(String(settings.accept)), keyHas(PICTURES)];
   if (needs === "resource") return [isReference, keyHas(RESOURCES), isChoice];
-  if (needs === "parent") return [({ key }) => key === "parent"];
+  if (needs === "parent") return [({ settings }) => settings.tree, ({ key }) => key === "parent"];
   return [isChoice, keyHas(STATES), isReference];
 }
 

@@ -34,6 +34,7 @@ import {
   readOnlyCause,
   type TableName,
 } from "../../models/tables";
+import { treesOf } from "../../models/trees";
 import { mayBeAutomated } from "./automated";
 import { viewHeader } from "./header";
 import { totalledColumns } from "./row-totals";
@@ -55,6 +56,8 @@ export interface ModelSummary extends Appearance {
   drafts: boolean;
   /** The key of the model that it extends. */
   parent?: string;
+  /** The key of the reference that makes a tree of its records. */
+  tree?: string;
   actions: Action[];
   /** Set for an adopted table, which has no trash, no drafts, and history only for edits made in Fieldhouse. */
   table?: TableName & { readOnly?: ReadOnlyCause };
@@ -172,6 +175,7 @@ export function summarizeModel(rights: Rights, model: Model, locale: Locale): Mo
     abstract: model.abstract ?? false,
     drafts: model.drafts ?? false,
     parent: rights.catalog.findModel(model.extends)?.key,
+    tree: treesOf(rights.catalog, model).find((field) => rights.showing(model, field) !== false)?.key,
     actions: actions.filter((action) => rights.may(action, model)),
     table: model.table && { ...nameOnly(model.table), readOnly: readOnlyCause(model) },
   };

@@ -11,6 +11,7 @@ import { noteReading } from "../../indexes/uses";
 import { digitsOf } from "../../json";
 import { limits } from "../../limits";
 import { type Field, fieldByKey, fieldsByIds, type Model, rootId } from "../../models/definitions";
+import { refusesLoops } from "../../models/trees";
 import { quotable, type RecordLink, refusal } from "../../problems";
 import { asSeen, type Context } from "../../query/context";
 import { readPage } from "../../query/page";
@@ -18,6 +19,7 @@ import { Projection, type Row } from "../../query/projection";
 import { searchCondition } from "../../query/search";
 import { Select } from "../../query/select";
 import { orderOf } from "../../query/sort";
+import { walkDown } from "../../query/trees";
 import { withUserValues } from "../../query/user-values";
 import { store } from "../../store";
 import { reading } from "../context";
@@ -69,7 +71,12 @@ async function offerFor(actor: Actor, modelKey: string, key: string, input: Reco
   if (targets.length === 0) rights.authorize("read", declared[0]);
 
   const choices = formulas.find(field, "choices");
-  const isOffered = (select: Select): Sql => {
+  const top = !record.isNew && refusesLoops(catalog, field) ? record.id : null;
+  const makesNoLoop = (select: Select): Sql =>
+    top === null
+      ? sql`true`
+      : sql`${select.id} NOT IN (${walkDown(select.unrestricted, field, sql`SELECT ${top}::text`)})`;
+  const fitsChoices = (select: Select): Sql => {
     if (!choices) return select.isFinished;
     const form = select.beside(store.unsaved(record.model, [record], actor.userId));
     const bindings = reverse
@@ -80,6 +87,7 @@ async function offerFor(actor: Actor, modelKey: string, key: string, input: Reco
     );
     return sql`NOT ${select.hasId(unsaved.map(({ id }) => String(id)))} AND ${select.isFinished} AND ${select.unrestricted.condition(choices, bindings)}`;
   };
+  const isOffered = (select: Select): Sql => allOf([fitsChoices(select), makesNoLoop(select)]);
   return { context: choices ? asSeen(changeset.view) : stored, field, targets, isOffered };
 }
 

@@ -1,5 +1,5 @@
 import type { Change, FieldValues, TotalChange } from "../../events/change";
-import type { Read } from "../../formula/dependencies";
+import type { Read, Step } from "../../formula/dependencies";
 import { type Field, type Model, rootId } from "../../models/definitions";
 import type { Context } from "../../query/context";
 import { store } from "../../store";
@@ -63,22 +63,34 @@ function formerTargets(groups: ChangeGroup[], field: Field): string[] {
   return [...targets].filter((id) => typeof id === "string");
 }
 
-async function staleThrough(
+/** The records from which one step leads to these. */
+async function stepBack(
   { db, catalog }: Context,
-  { path }: Read,
-  groups: ChangeGroup[],
+  { direction, model, field }: Step,
+  ids: string[],
 ): Promise<string[]> {
+  if (direction === "backward") return store.lockAndFollow(db, model, field, ids);
+  // This lock waits for, and then keeps out, anyone who is making a new reference to these records.
+  for (const target of catalog.targetsOf(field)) await store.lock(db, target, ids, "delete");
+  return store.lockReferring(db, model, field, ids, "update");
+}
+
+/** These records, and all that taking the step back again and again reaches. */
+async function withAllBefore(context: Context, step: Step, ids: string[]): Promise<string[]> {
+  const reached = new Set(ids);
+  for (let level = [...reached]; level.length > 0;) {
+    level = (await stepBack(context, step, level)).filter((id) => !reached.has(id) && reached.add(id));
+  }
+  return [...reached];
+}
+
+async function staleThrough(context: Context, { path }: Read, groups: ChangeGroup[]): Promise<string[]> {
   let ids = groups.flatMap((group) => group.ids);
-  for (const [distance, { direction, model, field }] of path.toReversed().entries()) {
+  for (const [distance, step] of path.toReversed().entries()) {
     if (ids.length === 0) break;
-    if (direction === "backward") {
-      const former = distance === 0 ? formerTargets(groups, field) : [];
-      ids = [...(await store.lockAndFollow(db, model, field, ids)), ...former];
-    } else {
-      // This lock waits for, and then keeps out, anyone who is making a new reference to these records.
-      for (const target of catalog.targetsOf(field)) await store.lock(db, target, ids, "delete");
-      ids = await store.lockReferring(db, model, field, ids, "update");
-    }
+    const former = distance === 0 && step.direction === "backward" ? formerTargets(groups, step.field) : [];
+    ids = [...(await stepBack(context, step, ids)), ...former];
+    if (step.repeats) ids = await withAllBefore(context, step, ids);
   }
   return ids;
 }

@@ -1,5 +1,6 @@
 import { liveScreens } from "../../events/live-screens";
 import type { Subscriber } from "../../events/subscriber";
+import { treeLoops } from "../checks/loops";
 import { relatedChecks } from "../checks/related";
 import type { FinishContext, WriteContext } from "../context";
 import { keyWrites } from "../history/key-writes";
@@ -8,8 +9,9 @@ import { recordTimers } from "../timers";
 import { storedTotals } from "../totals";
 import { followers } from "./followers";
 
-/** In the order in which they get a batch. The totals come first, because the others read them. */
+/** In the order in which they get a batch. A loop is refused first. The totals come next, because the others read them. */
 export const subscribers: Subscriber<FinishContext>[] = [
+  treeLoops,
   storedTotals,
   lockedFromAfar,
   relatedChecks,

@@ -12,10 +12,12 @@ import {
   ownFields,
   type Rule,
 } from "../../models/definitions";
+import { refusesLoops } from "../../models/trees";
 import { aboutRecords, type MessageParams, type Problem, type ProblemCode } from "../../problems";
 import type { Context } from "../../query/context";
 import { sampleRecords } from "../../query/sample";
 import { Select, type Where } from "../../query/select";
+import { isInLoop } from "../../query/trees";
 import { FieldConditions } from "../../records/checks/conditions";
 import { breaches, fieldLabels, repeats } from "../../records/checks/rules";
 import { store } from "../../store";
@@ -79,6 +81,23 @@ function fieldDemands(before: Context, model: Model, field: Field): Demand[] {
   };
   const isAddedWithDefault = field.initial !== undefined && !before.catalog.findField(field.id);
   return isAddedWithDefault ? [unique] : [required, unique];
+}
+
+function loopDemands(model: Model, field: Field): Demand[] {
+  // A table's own cascade is adopted with whatever loops it has.
+  const setting = field.settings.tree
+    ? "tree"
+    : !field.columns && field.settings.onDelete === "cascade" && "onDelete";
+  if (!setting) return [];
+  const failing: Demand["failing"] = ({ catalog }) => {
+    const own = catalog.findField(field.id)?.field;
+    return own?.settings[setting] && refusesLoops(catalog, own)
+      ? (select) => isInLoop(select, own)
+      : undefined;
+  };
+  return [
+    { path: pathOf(model, field, setting), code: "records_loop", params: { field: named(field) }, failing },
+  ];
 }
 
 function ruleDemand(before: Context, model: Model, rule: Rule): Demand {
@@ -169,7 +188,10 @@ function newDemands(before: Context, after: Context, model: Model): Demand[] {
       ancestorsOnlyIn(after.catalog, before.catalog, id).some((ancestor) => ancestor.id === model.id),
     );
   return [
-    ...ownFields(model).flatMap((field) => fieldDemands(before, model, field)),
+    ...ownFields(model).flatMap((field) => [
+      ...fieldDemands(before, model, field),
+      ...loopDemands(model, field),
+    ]),
     ...(model.rules ?? []).map((rule) => ruleDemand(before, model, rule)),
   ].filter((demand) => {
     const meaning = meaningOf(after, model.id, demand);

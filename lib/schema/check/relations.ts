@@ -2,6 +2,7 @@ import { named } from "../../i18n/text";
 import { limits } from "../../limits";
 import type { Catalog } from "../../models/catalog";
 import { type Field, inheritedFields, type Model, ownFields } from "../../models/definitions";
+import { pointsToOwnModel } from "../../models/trees";
 import type { MessageParams, ProblemCode } from "../../problems";
 import { pathOf } from "../blueprint";
 import type { Draft } from "../draft";
@@ -9,11 +10,12 @@ import type { Draft } from "../draft";
 export type Report = (property: string, code: ProblemCode, params?: MessageParams) => void;
 
 export function checkReference(catalog: Catalog, model: Model, field: Field, report: Report): void {
-  const { onDelete, reverse, symmetrical, through, steps } = field.settings;
+  const { onDelete, reverse, symmetrical, through, steps, tree } = field.settings;
   const targets = catalog.targetsOf(field);
   if (onDelete === "clear" && field.required) report("onDelete", "clear_but_required");
   if (onDelete === "cascade" && model.builtIn) report("onDelete", "built_in", { name: named(model) });
   if (steps && targets.length > 1) report("steps", "steps_need_one_target");
+  if (tree && targets[0] && !pointsToOwnModel(catalog, field)) report("tree", "tree_needs_self");
   if (symmetrical && targets[0] && targets[0] !== model) report("symmetrical", "symmetrical_needs_self");
   if (catalog.findModel(through) && targets[0] && !catalog.linkOf(field)) {
     report("through", "through_lacks_references", { model: named(model), target: named(targets[0]) });

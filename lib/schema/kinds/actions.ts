@@ -31,7 +31,7 @@ const ACTION = {
 /** The properties of a field that mean something only for a stored value, or in a record's form. */
 const NOT_FOR_INPUTS = [
   ...["column", "unique", "readOnly", "readOnlyWhen", "updateFormula", "visibleWhen", "requiredWhen"],
-  ...["reverse", "onDelete", "steps", "currencyFormula"],
+  ...["reverse", "onDelete", "steps", "tree", "currencyFormula"],
 ];
 
 /** The types that someone types or picks as one value. */

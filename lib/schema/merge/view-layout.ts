@@ -63,7 +63,7 @@ function fits(
     isComputed: isComputed(field.type),
     pointsToOwnModel: catalog
       .targetsOf(typed)
-      .some(({ id }) => catalog.lineage(model).some((own) => own.id === id)),
+      .some((target) => catalog.isA(target, model) || catalog.isA(model, target)),
   });
 }
 

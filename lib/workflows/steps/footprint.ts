@@ -157,9 +157,9 @@ export class Footprint {
         return this.trace(expression.body, owner, owner);
       }
       case "related": {
-        const { field, link, target, isReverse } = expression.relation;
+        const { field, link, target, isReverse, side } = expression.relation;
         const owner = wayTo(expression.of);
-        const members = link ? null : owner && `${owner}.${field.id}`;
+        const members = link || side ? null : owner && `${owner}.${field.id}`;
         this.note(this.read, field, link && !isReverse ? owner : members);
         this.note(this.read, target, members);
         if (link) this.note(this.read, link.model, owner && `${owner}.${link.near.id}`);
