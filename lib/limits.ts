@@ -32,6 +32,8 @@ export const limits = {
   triedEffects: 50,
   grantsPerRole: 2_000,
   pageSize: 500,
+  groupsPerPage: 50,
+  emptyLanes: 50,
   calendarDays: 62,
   calendarRecords: 2_000,
   timelineRows: 100,

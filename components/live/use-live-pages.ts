@@ -6,69 +6,68 @@ import { problemsOf, useApi } from "../api";
 import { askAfter } from "../ask-after";
 import { useLiveAll } from "./use-live";
 
-interface Paged {
-  next: string | null;
-}
-
-interface PagesOptions {
+/** The first pages of a `GET` under `/api/v1`, each of which starts at the `next` of the one before. */
+export interface Chain {
+  path: string;
   /** How many pages to read, if there are as many. */
   wanted: number;
   /** Where the first of them starts. */
   cursor?: string | null;
+}
+
+interface ReadOptions {
   /** Counts the user's own writes. After each, the pages are read again at once. */
   writes?: number;
   /** The past does not change. */
   isLive?: boolean;
 }
 
-export interface LivePages<Page> {
+interface Shown<Page> {
   /** While others are on their way, these are still the last ones. */
   pages: Page[];
   /** The path and the `writes` with which they were read. Absent until some have been. */
   read?: { path: string; writes: number };
+}
+
+export interface LivePages<Page> extends Shown<Page> {
   isLoading: boolean;
   problems: WordedProblem[];
   /** Asks again for a page that could not be read. */
   retry(): void;
 }
 
-type Answer<Page> = { page: Page; problems?: undefined } | { page?: undefined; problems: WordedProblem[] };
+type Answers<Page> = ReadonlyMap<string, { page?: Page; problems?: WordedProblem[] }>;
 
-/** The paths of the pages, each from the `next` of the one before, as far as they have been answered. */
-function follow<Page extends Paged>(
-  path: string,
-  { wanted, cursor = null }: PagesOptions,
-  answers: ReadonlyMap<string, Answer<Page>>,
-): string[] {
+/** The paths of a chain's pages, as far as they have been answered. */
+function follow({ path, wanted, cursor = null }: Chain, answers: Answers<object>): string[] {
   const paths: string[] = [];
   for (let from = cursor; paths.length < wanted;) {
     const paged = withParameters(path, { cursor: from, ...(from && { count: null }) });
     paths.push(paged);
-    from = answers.get(paged)?.page?.next ?? null;
+    from = (answers.get(paged)?.page as { next?: string | null } | undefined)?.next ?? null;
     if (!from) break;
   }
   return paths;
 }
 
-/**
- * Reads the first pages of a `GET` under `/api/v1`, and keeps each up to date. When a page comes to end elsewhere, those
- * after it are read again from there, so that nothing falls between two pages or is on both.
- */
-export function useLivePages<Page extends Paged>(
-  path: string | undefined,
-  options: PagesOptions,
-): LivePages<Page> {
-  const { writes = 0, isLive = true } = options;
+/** Fetches the paths that the answers so far lead to, one after another, and watches them. */
+function useAnswers<Page>(
+  pathsFor: (answers: Answers<Page>) => string[],
+  { writes = 0, isLive = true }: ReadOptions,
+): { answers: Answers<Page>; retry(): void } {
   const api = useApi();
-  const [held, setHeld] = useState({ writes, answers: new Map<string, Answer<Page>>() });
-  const answers = held.writes === writes ? held.answers : new Map<string, Answer<Page>>();
-  const paths = path === undefined ? [] : follow(path, options, answers);
+  const [held, setHeld] = useState<{ writes: number; answers: Answers<Page> }>({
+    writes,
+    answers: new Map(),
+  });
+  const answers: Answers<Page> = held.writes === writes ? held.answers : new Map();
+  const paths = pathsFor(answers);
   // An answer that is no longer watched would be out of date when it is next wanted.
   if ([...held.answers.keys()].some((old) => !answers.has(old) || !paths.includes(old))) {
     setHeld({ writes, answers: new Map([...answers].filter(([old]) => paths.includes(old))) });
   }
 
-  const missing = paths.find((paged) => !answers.has(paged));
+  const missing = paths.find((path) => !answers.has(path));
   useEffect(() => {
     if (missing === undefined) return;
     return askAfter(0, async (signal) => {
@@ -85,33 +84,72 @@ export function useLivePages<Page extends Paged>(
   }, [api, missing, writes]);
 
   useLiveAll<Page>(
-    isLive ? paths.filter((paged) => answers.has(paged)) : [],
-    (paged, { status, body }) => {
+    isLive ? paths.filter((path) => answers.has(path)) : [],
+    (path, { status, body }) => {
       if (status !== 200) return;
       setHeld((old) =>
-        sameJson(old.answers.get(paged)?.page, body)
+        sameJson(old.answers.get(path)?.page, body)
           ? old
-          : { ...old, answers: new Map(old.answers).set(paged, { page: body }) },
+          : { ...old, answers: new Map(old.answers).set(path, { page: body }) },
       );
     },
     { fetched: writes },
   );
-
-  const pages = paths.flatMap((paged) => answers.get(paged)?.page ?? []);
-  const [shown, setShown] = useState<Pick<LivePages<Page>, "pages" | "read">>({ pages: [] });
-  const isShown =
-    shown.read?.path === path &&
-    (path === undefined || shown.read?.writes === writes) &&
-    pages.length === shown.pages.length &&
-    pages.every((page, index) => page === shown.pages[index]);
-  if (missing === undefined && !isShown) {
-    setShown({ pages, read: path === undefined ? undefined : { path, writes } });
-  }
   return {
-    ...shown,
-    isLoading: missing !== undefined,
-    problems: paths.flatMap((paged) => answers.get(paged)?.problems ?? []),
+    answers,
     retry: () =>
       setHeld((old) => ({ ...old, answers: new Map([...old.answers].filter(([, { page }]) => page)) })),
   };
+}
+
+const NOTHING: Shown<never> = { pages: [] };
+
+/**
+ * Reads some named chains, and keeps each page up to date. When a page comes to end elsewhere, those after it are read
+ * again from there, so that nothing falls between two pages.
+ */
+export function useLiveChains<Page extends object>(
+  chains: ReadonlyMap<string, Chain>,
+  options: ReadOptions,
+): (name: string) => LivePages<Page> {
+  const { writes = 0 } = options;
+  const { answers, retry } = useAnswers<Page>(
+    (known) => [...chains.values()].flatMap((chain) => follow(chain, known)),
+    options,
+  );
+  const [shown, setShown] = useState<ReadonlyMap<string, Shown<Page>>>(new Map());
+  const latest = new Map(
+    [...chains].map(([name, chain]): [string, Shown<Page>] => {
+      const [paths, old] = [follow(chain, answers), shown.get(name) ?? NOTHING];
+      if (!paths.every((path) => answers.has(path))) return [name, old];
+      const pages = paths.flatMap((path) => answers.get(path)?.page ?? []);
+      const read = { path: chain.path, writes };
+      const isSame = pages.length === old.pages.length && pages.every((page, at) => page === old.pages[at]);
+      return [name, isSame && sameJson(old.read, read) ? old : { pages: isSame ? old.pages : pages, read }];
+    }),
+  );
+  if (latest.size !== shown.size || [...latest].some(([name, one]) => one !== shown.get(name)))
+    setShown(latest);
+
+  return (name) => {
+    const chain = chains.get(name);
+    const paths = chain ? follow(chain, answers) : [];
+    return {
+      ...(latest.get(name) ?? NOTHING),
+      isLoading: paths.some((path) => !answers.has(path)),
+      problems: paths.flatMap((path) => answers.get(path)?.problems ?? []),
+      retry,
+    };
+  };
+}
+
+/** One chain, or none if there is no path. */
+export function useLivePages<Page extends object>(
+  path: string | undefined,
+  { wanted, cursor, ...options }: Omit<Chain, "path"> & ReadOptions,
+): LivePages<Page> {
+  return useLiveChains<Page>(
+    new Map(path === undefined ? [] : [["", { path, wanted, cursor }]]),
+    options,
+  )("");
 }

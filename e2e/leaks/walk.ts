@@ -4,6 +4,7 @@ import { bulk } from "./areas/bulk";
 import { calendar } from "./areas/calendar";
 import { deliveries } from "./areas/deliveries";
 import { documents } from "./areas/documents";
+import { groups } from "./areas/groups";
 import { history } from "./areas/history";
 import { inbox } from "./areas/inbox";
 import { languages } from "./areas/languages";
@@ -33,6 +34,7 @@ const AREAS = [
   bulk,
   reports,
   paste,
+  groups,
   calendar,
   documents,
   actions,

@@ -1,6 +1,6 @@
 import { operator } from "../access/actor";
 import type { Db } from "../db/client";
-import { joined, type Sql, sql, trusted } from "../db/sql";
+import { joined, nothing, type Sql, sql, trusted } from "../db/sql";
 import type { Expression } from "../formula/expression";
 import { comparedValue } from "../formula/text-equality";
 import type { Catalog } from "../models/catalog";
@@ -29,8 +29,10 @@ function fits(catalog: Catalog, value: Expression | undefined): value is Express
   return isText(value) || isTotal(catalog, value) || value.size <= LARGEST_FORMULA;
 }
 
-function sortKeys(select: Select, { keys }: Need): Sql | undefined {
+function sortKeys(select: Select, { keys, within }: Need): Sql | undefined {
   const { context, model } = select;
+  const shared = within === undefined ? undefined : namedValue(context.catalog, model, within);
+  const lead = fits(context.catalog, shared) && !isText(shared) ? sql`(${select.value(shared)}), ` : nothing;
   const values = keys.map(({ by }) => sortedValue(context.catalog, model, by));
   // Text is sorted by a prefix, and one prefix fills most of an index entry.
   const end = values.findIndex(
@@ -41,13 +43,13 @@ function sortKeys(select: Select, { keys }: Need): Sql | undefined {
   const usable = (end < 0 ? values : values.slice(0, end)).flatMap((value) => value ?? []);
   const [first] = usable;
   if (!first || first.type.kind === "id") return undefined;
-  if (usable.length === 1) return sql`((${orderOf(select, first).value}), id)`;
+  if (usable.length === 1) return sql`(${lead}(${orderOf(select, first).value}), id)`;
   const direction = (index: number): Sql => trusted(keys[index]?.descending ? " DESC" : "");
   const terms = usable.map(
     (value, index) =>
       sql`(${orderOf(select, value).value})${direction(index)}${trusted(index > 0 ? " NULLS LAST" : "")}`,
   );
-  return sql`(${joined(terms)}, id${direction(0)})`;
+  return sql`(${lead}${joined(terms)}, id${direction(0)})`;
 }
 
 function filterKeys(select: Select, { keys }: Need): Sql | undefined {

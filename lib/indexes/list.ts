@@ -32,7 +32,7 @@ function fieldNamed(catalog: Catalog, by: SortKey["by"], locale: Locale): IndexV
 
 function viewIndex(catalog: Catalog, planned: Planned, locale: Locale): IndexView {
   const { model, index, need, reference, built, obstacle, lastUsedAt } = planned;
-  const keys = reference ? [reference.id] : (need?.keys.map(({ by }) => by) ?? []);
+  const keys = reference ? [reference.id] : [need?.within ?? [], need?.keys.map(({ by }) => by) ?? []].flat();
   return {
     name: index.name,
     model: model.key,

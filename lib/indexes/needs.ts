@@ -20,9 +20,11 @@ export interface Need {
   keys: SortKey[];
   /** The language whose collation a sort uses. */
   language?: ProductLanguage;
+  /** The id of a field. The sort is of the records that have one value in it, as in a board's lane. */
+  within?: number;
 }
 
-export interface Reading {
+export interface Reading extends Pick<Need, "within"> {
   sort?: SortKey[];
   filter?: Expression;
   search?: "search" | "pick";
@@ -123,10 +125,12 @@ function spanNeed(model: Model, ends: SortKey["by"][]): Need {
 }
 
 export function needsOf(catalog: Catalog, model: Model, reading: Reading): Need[] {
-  const { sort, filter, search, span, language } = reading;
+  const { sort, filter, search, span, language, within } = reading;
   const pagedById = sort && (sort[0]?.by ?? "_id") === "_id" ? model : undefined;
   return [
-    ...sortNeeds(catalog, model, sort ?? [], language),
+    ...sortNeeds(catalog, model, sort ?? [], language).map((need) =>
+      need.model === model.id ? { ...need, within } : need,
+    ),
     ...(filter ? testsIn(model, filter).flatMap((tests) => filterNeeds(tests, pagedById)) : []),
     ...(search ? searchNeeds(catalog, model, search) : []),
     ...(span ? [spanNeed(model, span)] : []),

@@ -65,10 +65,10 @@ export async function storedNeeds(db: Db): Promise<StoredNeed[]> {
 
 export async function markRefused(
   db: Db,
-  { model, purpose, keys, language }: Need,
+  { model, purpose, keys, language, within }: Need,
   index: string,
 ): Promise<void> {
-  const need = JSON.stringify({ model, purpose, keys, language });
+  const need = JSON.stringify({ model, purpose, keys, language, within });
   await db.indexNeed.upsert({
     where: { need },
     create: { need, refused: index },

@@ -121,11 +121,12 @@ describe("real requests and answers fit the document", () => {
     await boss.call("getPivot", { with: { ...report, compare: "year" } });
     await boss.call("exportPivot", { with: report });
     const recently = {
-      start: "_createdAt",
+      start: "_created_at",
       from: new Date(Date.now() - 86_400_000).toISOString().slice(0, 10),
       days: 3,
     };
     await boss.call("getCalendar", { with: { ...inOrder, ...recently } });
+    await boss.call("listGroups", { with: { ...inOrder, by: "_created_by", empty: true } });
     await boss.call("preview", { with: inOrder, body: { values: {}, children } });
     await boss.call("listChoices", { with: { ...inOrder, field: "tags" }, body: {} });
     await boss.call("previewNumber", { with: inOrder, body: { field: "number" } });

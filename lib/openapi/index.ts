@@ -14,6 +14,7 @@ import type { Caller, Endpoint } from "./endpoint";
 import { accountEndpoints } from "./endpoints/account";
 import { anyModelEndpoints } from "./endpoints/any-model";
 import { calendarEndpoints } from "./endpoints/calendar";
+import { groupEndpoints } from "./endpoints/groups";
 import { definitionEndpoints } from "./endpoints/definitions";
 import { deliveryEndpoints } from "./endpoints/deliveries";
 import { documentEndpoints } from "./endpoints/documents";
@@ -38,6 +39,7 @@ const TOPICS: Record<Topic, (caller: Caller) => Endpoint[]> = {
     ...anyModelEndpoints(caller),
     ...reportEndpoints(caller),
     ...pasteEndpoints(caller),
+    ...groupEndpoints(caller),
     ...calendarEndpoints(caller),
   ],
   Views: viewEndpoints,

@@ -69,7 +69,7 @@ function firstDay({ context }: Select, value: Expression, period: Period): Expre
 }
 
 /** A record's key, or the array of its keys. */
-function keyOf(select: Select, { value, period }: Axis): Sql {
+export function keyOf(select: Select, { value, period }: Pick<Axis, "value" | "period">): Sql {
   if (!hasMany(value)) {
     const grouped = period ? firstDay(select, value, period) : emptyAsNull(comparedValue(value));
     return sql`(${select.value(asText(grouped))})::text`;

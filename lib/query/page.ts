@@ -30,7 +30,14 @@ export interface Page<Item> {
   last: string | null;
 }
 
-function candidates(finder: Select, where: Sql, keys: OrderKey[], sort: SortKey[]): Candidates {
+/** `extra` are further columns, which come back with each row that is found. */
+export function candidates(
+  finder: Select,
+  where: Sql,
+  keys: OrderKey[],
+  sort: SortKey[],
+  extra: Sql[] = [],
+): Candidates {
   const lookup = lookedUpKey(finder, sort);
   const rows = (test: Sql, first?: Sql): Sql => {
     const values = keys.map(
@@ -38,11 +45,16 @@ function candidates(finder: Select, where: Sql, keys: OrderKey[], sort: SortKey[
     );
     // Otherwise a key is copied to each place that mentions it, and each copy of a window is another sort.
     const fence = finder.hasWindows ? sql`OFFSET 0` : nothing;
-    return sql`SELECT ${joined([finder.id, ...values])} FROM ${finder.from} WHERE ${where} AND ${test} ${fence}`;
+    return sql`SELECT ${joined([finder.id, ...values, ...extra])} FROM ${finder.from} WHERE ${where} AND ${test} ${fence}`;
   };
   const reached = lookup ? rows(lookup.isReached, lookup.value) : rows(sql`true`);
   const unreached = lookup?.gaps.map((gap) => rows(gap, sql`CASE WHEN false THEN ${lookup.value} END`)) ?? [];
   return { rows: reached, unreached };
+}
+
+/** A cursor is signed with this, and is refused in any other order. */
+export function orderName(model: Model, sort: SortKey[], keys: OrderKey[]): string {
+  return JSON.stringify([model.id, sort, keys.map(({ type }) => type.text), idType(idParts(model)).text]);
 }
 
 /** `after` leads past the last item, even where nothing follows it. */
@@ -54,12 +66,7 @@ async function fetchPage<Item>(
   const finder = new Select(context, model);
   const where = request.where(finder);
   const keys = orderKeys(context.catalog, finder, model, sort);
-  const order = JSON.stringify([
-    model.id,
-    sort,
-    keys.map(({ type }) => type.text),
-    idType(idParts(model)).text,
-  ]);
+  const order = orderName(model, sort, keys);
   const cursor = request.cursor ? decodeCursor(request.cursor, order) : { backwards: false };
   const keyset = new Keyset(keys, cursor, idType(idParts(model)));
   const ids = keyset.page(candidates(finder, where, keys, sort), limit + 1);

@@ -7,8 +7,10 @@ import {
   type LucideIcon,
   Table2,
 } from "lucide-react";
+import dynamic from "next/dynamic";
 import type { ComponentType } from "react";
 import type { LayoutType } from "@/lib/models/layouts";
+import { retryImport } from "../../ui/retry-import";
 import type { LayoutProps } from "./layout";
 
 interface LayoutEntry {
@@ -21,9 +23,11 @@ interface LayoutEntry {
 export const LAYOUTS: Record<LayoutType, LayoutEntry> = {
   table: {
     icon: Table2,
+    Component: dynamic(() => retryImport(() => import("./groups/grouped-table"))),
   },
   board: {
     icon: Kanban,
+    Component: dynamic(() => retryImport(() => import("./board/board-layout"))),
   },
   calendar: {
     icon: CalendarDays,

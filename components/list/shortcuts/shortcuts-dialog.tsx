@@ -22,6 +22,7 @@ const SHORTCUTS = {
     copy: "ctrl+C",
     paste: "ctrl+V",
   },
+  onBoard: { amongCards: "↑ ↓ ← →", nextLane: "shift+← shift+→", anyLane: "M" },
   selected: { bulkEdit: "B", bulkDelete: "Delete", clear: "Esc" },
   inRecord: { neighbours: "K J", closePanel: "Esc" },
   inCell: { save: "Enter ctrl+Enter", cancel: "Esc" },

@@ -7,6 +7,7 @@ export type ReadKind =
   | "related"
   | "history"
   | "summary"
+  | "groups"
   | "pivot"
   | "calendar"
   | "comments"
@@ -27,6 +28,7 @@ const PATTERNS: [ReadKind, RegExp][] = [
   ["record", /^models\/([^/]+)\/records\/([^/]+)$/],
   ["related", /^models\/([^/]+)\/records\/([^/]+)\/related\/([^/]+)$/],
   ["history", /^models\/([^/]+)\/records\/([^/]+)\/history$/],
+  ["groups", /^models\/([^/]+)\/groups$/],
   ["summary", /^models\/([^/]+)\/summary$/],
   ["pivot", /^models\/([^/]+)\/pivot$/],
   ["calendar", /^models\/([^/]+)\/calendar$/],

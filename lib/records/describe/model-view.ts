@@ -369,7 +369,7 @@ function viewInput(rights: Rights, model: Model, input: Field, locale: Locale): 
   };
 }
 
-function viewActions(rights: Rights, model: Model, locale: Locale): ActionView[] {
+export function viewActions(rights: Rights, model: Model, locale: Locale): ActionView[] {
   return rights.runnable(model).map((action) => ({
     key: action.key,
     label: labelOf(action, locale),

@@ -104,11 +104,12 @@ export async function listChoices(
 export async function pageOfChoices(
   { context, targets, isOffered }: Omit<Offer, "field">,
   { search = "", cursor }: Pick<ChoicesRequest, "search" | "cursor">,
+  size = DEFAULT_PAGE_SIZE,
 ): Promise<Choices> {
   const [, first = "0", within = cursor] = /^(\d+)~(.*)$/.exec(cursor ?? "") ?? [];
   const items: RecordLink[] = [];
   for (const [index, target] of [...targets.entries()].slice(Number(first))) {
-    if (items.length === DEFAULT_PAGE_SIZE) return { items, next: `${index}~` };
+    if (items.length === size) return { items, next: `${index}~` };
     noteReading(context, target, { sort: BY_TITLE, search: "pick" });
     const matches = await searchCondition(context, target, search, { withTitle: true });
     const page = await readPage(await withUserValues(context, target), {
@@ -116,7 +117,7 @@ export async function pageOfChoices(
       where: (select) => allOf([isOffered(select), matches(select)]),
       sort: BY_TITLE,
       cursor: index === Number(first) ? within : undefined,
-      limit: DEFAULT_PAGE_SIZE - items.length,
+      limit: size - items.length,
       project: (projection) => projection.link(target),
     });
     items.push(...page.items);

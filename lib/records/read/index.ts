@@ -127,7 +127,7 @@ export async function getRecord(
   throw noSuchRecord(model);
 }
 
-async function checkListRequest(context: Context, model: Model, request: ListRequest) {
+export async function checkListRequest(context: Context, model: Model, request: ListRequest) {
   const { catalog } = context;
   const rights = rightsOf(context);
   const problems: Problem[] = [];

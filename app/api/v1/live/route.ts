@@ -5,6 +5,7 @@ import * as unread from "../inbox/count/route";
 import * as inbox from "../inbox/route";
 import * as calendar from "../models/[model]/calendar/route";
 import * as pivot from "../models/[model]/pivot/route";
+import * as groups from "../models/[model]/groups/route";
 import * as comments from "../models/[model]/records/[id]/comments/route";
 import * as history from "../models/[model]/records/[id]/history/route";
 import * as related from "../models/[model]/records/[id]/related/[relation]/route";
@@ -20,6 +21,7 @@ const handlers = {
   related: related.GET,
   history: history.GET,
   summary: summary.GET,
+  groups: groups.GET,
   pivot: pivot.GET,
   calendar: calendar.GET,
   comments: comments.GET,

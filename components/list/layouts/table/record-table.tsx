@@ -10,13 +10,15 @@ import { HeaderCell } from "./header-cell";
 import { Tick } from "./tick";
 import { totalsOf } from "../../columns/totals";
 import { useRange } from "./use-range";
-import { type RecordTableProps, useRecordTable } from "./use-record-table";
+import { type RecordTableProps, type TableBody, useRecordTable } from "./use-record-table";
 import { useTableKeys } from "./use-table-keys";
 
 const TotalsRow = dynamic(() => retryImport(() => import("./totals-row")), { loading: () => null });
 
+const plainBody: TableBody = (rows, { className }) => <tbody className={className}>{rows}</tbody>;
+
 export function RecordTable(props: RecordTableProps): ReactNode {
-  const { model, records, selection, asOf, panel, editorFor, action } = props;
+  const { model, records, selection, asOf, panel, editorFor, action, body = plainBody } = props;
   const t = useTranslations("list");
   const id = useId();
   const table = useRecordTable(props);
@@ -47,6 +49,25 @@ export function RecordTable(props: RecordTableProps): ReactNode {
       onToggle={selection.isWholePage ? selection.clear : selection.widen}
     />
   );
+  const rows = records.map((record, index) => {
+    const isTicked = selection?.has(record) ?? false;
+    const tick = selection && (
+      <Tick
+        label={t("tickRow", { title: record.title })}
+        checked={isTicked}
+        onToggle={(withShift) => selection.toggle(index, withShift)}
+      />
+    );
+    // A row keeps its element, and so its focus, when others' saves move it. A view may hold the same row twice.
+    const isRepeat = records.findIndex((other) => other.id === record.id) < index;
+    return (
+      <BodyRow
+        key={`${isRepeat ? index : ""} ${record.id}`}
+        nameId={`${id}${index}`}
+        {...{ record, fields, asOf, panel, isTicked, tick, editorFor, action }}
+      />
+    );
+  });
   return (
     <table
       {...keys}
@@ -70,27 +91,7 @@ export function RecordTable(props: RecordTableProps): ReactNode {
           {action && <td className="w-10 border-b bg-panel" />}
         </tr>
       </thead>
-      <tbody className={selection ? "record-rows with-ticks" : "record-rows"}>
-        {records.map((record, index) => {
-          const isTicked = selection?.has(record) ?? false;
-          const tick = selection && (
-            <Tick
-              label={t("tickRow", { title: record.title })}
-              checked={isTicked}
-              onToggle={(withShift) => selection.toggle(index, withShift)}
-            />
-          );
-          // A row keeps its element, and so its focus, when others' saves move it. A view may hold the same row twice.
-          const isRepeat = records.findIndex((other) => other.id === record.id) < index;
-          return (
-            <BodyRow
-              key={`${isRepeat ? index : ""} ${record.id}`}
-              nameId={`${id}${index}`}
-              {...{ record, fields, asOf, panel, isTicked, tick, editorFor, action }}
-            />
-          );
-        })}
-      </tbody>
+      {body(rows, { fields, className: selection ? "record-rows with-ticks" : "record-rows" })}
       {props.withTotals && totalsOf(props.columns.all).length > 0 && <TotalsRow fields={fields} />}
     </table>
   );

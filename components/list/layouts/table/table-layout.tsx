@@ -12,17 +12,18 @@ import { type RecordElements, usePlace } from "../../place/use-place";
 import type { LayoutProps } from "../layout";
 import { RecordTable } from "./record-table";
 import { useCellEditing } from "./use-cell-editing";
-import { focusRow } from "./use-table-keys";
+import type { TableBody } from "./use-record-table";
+import { focusRow, rowIndexAt } from "./use-table-keys";
 
 const CellEditor = dynamic(() => retryImport(() => import("./cell-editor")));
 
 const ROWS: RecordElements = {
-  indexAt: (element) => element.closest<HTMLTableRowElement>("tbody tr")?.sectionRowIndex,
+  indexAt: rowIndexAt,
   focus: (scroller, index, block) => focusRow(scroller?.querySelector("table"), index, block),
 };
 
 /** Draws a list as a table whose cells can be edited in place. */
-export function TableLayout({ ref }: LayoutProps): ReactNode {
+export function TableLayout({ ref, body }: LayoutProps & { body?: TableBody }): ReactNode {
   const list = useList();
   const { model, records, columns, selection, query, update, isLoading, asOf } = list;
   const { cell, editorFor, close } = useCellEditing(model, asOf !== undefined);
@@ -39,9 +40,9 @@ export function TableLayout({ ref }: LayoutProps): ReactNode {
           isLoading && "opacity-60 delay-150",
         )}
       >
-        {records.length > 0 ? (
+        {records.length > 0 || body ? (
           <RecordTable
-            {...{ model, records, columns, asOf, editorFor }}
+            {...{ model, records, columns, asOf, editorFor, body }}
             sort={query.sort ?? model.list.sort}
             onSort={(changed) => update({ sort: changed || null })}
             selection={offeredActions(model, asOf).length > 0 ? selection : undefined}

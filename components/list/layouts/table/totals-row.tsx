@@ -4,16 +4,10 @@ import clsx from "clsx";
 import { ChevronDown } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { kindOf } from "@/lib/fields/traits";
-import { roundMean } from "@/lib/i18n/numbers";
-import { digitsOf } from "@/lib/json";
-import type { TotalKind } from "@/lib/models/views";
 import type { FieldView } from "@/lib/records/describe/model-view";
-import { withCurrency } from "@/lib/records/record";
 import type { Group } from "@/lib/records/summaries";
-import { fieldUi } from "../../../fields";
-import { FieldValue } from "../../../fields/field-value";
 import type { ListColumn } from "../../columns";
+import { TotalFigures, useTotalName } from "../../columns/total-figures";
 import { useList } from "../../controller/list-context";
 import { totalKindsOf, totalName, totalsOf } from "../../columns/totals";
 import { isNumeric } from "./use-record-table";
@@ -24,24 +18,13 @@ const MAX_FIGURES = 4;
 
 const CELL = "h-12 border-t bg-panel";
 
-function TotalValue({ column: { field, total }, value }: { column: ListColumn; value: unknown }): ReactNode {
-  if (total !== "avg" || value === null || kindOf(field.valueType) === "duration") {
-    return <FieldValue field={field} value={value} />;
-  }
-  const mean = roundMean(digitsOf(value) ?? String(value), field.settings);
-  return <FieldValue field={{ ...field, valueType: "decimal" }} value={mean} />;
-}
-
 function TotalCell({ column, group }: { column: ListColumn; group?: Group }): ReactNode {
   const t = useTranslations("totals");
   const { all, arrange } = useList().columns;
   const { field } = column;
   const kind = totalName(column) ? column.total : undefined;
-  const name = totalName(column) ?? "";
-  const byCurrency = group?.byCurrency?.[name] ?? [];
-  const figures = byCurrency.length > 0 ? byCurrency : [{ currency: null, value: group?.totals[name] }];
-  const nameOf = (total: TotalKind): string =>
-    t(total, { scale: fieldUi[field.valueType].chronological ? "time" : "size" });
+  const figures = group?.byCurrency?.[totalName(column) ?? ""]?.length ?? 1;
+  const nameOf = useTotalName();
   const choose = (chosen: string): void => {
     const total = totalKindsOf(field).find((candidate) => candidate === chosen);
     arrange(all.map((other) => (other === column ? { ...column, total } : other)));
@@ -55,16 +38,10 @@ function TotalCell({ column, group }: { column: ListColumn; group?: Group }): Re
       )}
     >
       <span aria-hidden className="block truncate text-xs text-muted">
-        {kind ? nameOf(kind) : t("none")} <ChevronDown className="inline size-3!" />
+        {kind ? nameOf(field, kind) : t("none")} <ChevronDown className="inline size-3!" />
       </span>
-      <div className={clsx(figures.length > MAX_FIGURES && "relative z-10 max-h-20 overflow-y-auto")}>
-        {figures.map(({ currency, value }, index) => (
-          <span key={index} className="block h-5 truncate font-semibold">
-            {kind && value !== undefined && (
-              <TotalValue column={{ ...column, field: withCurrency(field, currency) }} value={value} />
-            )}
-          </span>
-        ))}
+      <div className={clsx(figures > MAX_FIGURES && "relative z-10 max-h-20 overflow-y-auto")}>
+        <TotalFigures column={column} group={group} className="block h-5 truncate font-semibold" />
       </div>
       <select
         aria-label={t("of", { field: field.label })}
@@ -75,7 +52,7 @@ function TotalCell({ column, group }: { column: ListColumn; group?: Group }): Re
         <option value="">{t("none")}</option>
         {totalKindsOf(field).map((total) => (
           <option key={total} value={total}>
-            {nameOf(total)}
+            {nameOf(field, total)}
           </option>
         ))}
       </select>

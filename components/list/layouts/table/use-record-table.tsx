@@ -46,6 +46,12 @@ const WIDE_CURRENCY = "CHF";
 /** In characters: the note that stands for what the reader may not see. */
 const WITHHELD_LENGTH = 12;
 
+/** Draws the table's bodies round its rows, of which there is one for each record. */
+export type TableBody = (
+  rows: ReactNode[],
+  table: { fields: (FieldView | undefined)[]; className: string },
+) => ReactNode;
+
 export interface RecordTableProps {
   model: ModelView;
   records: RecordData[];
@@ -63,6 +69,7 @@ export interface RecordTableProps {
   cells?: CellTools;
   /** Only inside a `ListScreen`, which knows what there is to add up. */
   withTotals?: boolean;
+  body?: TableBody;
   /** A control at the end of each row. */
   action?(record: RecordData): ReactNode;
 }

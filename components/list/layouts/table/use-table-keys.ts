@@ -8,10 +8,21 @@ import type { Selection } from "../../controller/use-selection";
 
 const PAGE_ROWS = 10;
 
+/** A grouped table has other rows between these. */
+const recordRows = (table: Element | null): HTMLTableRowElement[] => [
+  ...(table?.querySelectorAll<HTMLTableRowElement>("tr[data-record]") ?? []),
+];
+
+/** The index of the record whose row holds an element. */
+export function rowIndexAt(element: Element): number | undefined {
+  const row = element.closest<HTMLTableRowElement>("tr[data-record]");
+  return row ? recordRows(row.closest("table")).indexOf(row) : undefined;
+}
+
 /** Row -1 is the headings, whose buttons take the focus. */
 function focusCell(table: HTMLTableElement, row: number, column: number, preventScroll = false): void {
-  const rows = table.tBodies[0]?.rows.length ?? 0;
-  const cells = table.rows[Math.min(Math.max(row, -1), rows - 1) + 1]?.cells;
+  const rows = recordRows(table);
+  const cells = (rows[Math.min(row, rows.length - 1)] ?? table.rows[0])?.cells;
   const cell = cells?.[Math.min(Math.max(column, 0), cells.length - 1)];
   (row < 0 ? cell?.querySelector("button") : cell)?.focus({ preventScroll: true });
   if (!preventScroll) cell?.scrollIntoView({ block: "nearest", inline: "nearest" });
@@ -30,10 +41,8 @@ export function focusRow(
 function placeOf(
   target: EventTarget,
 ): { cell: HTMLTableCellElement; row: number; column: number } | undefined {
-  const cell = (target as Element).closest<HTMLTableCellElement>("thead th, tbody td");
-  return cell
-    ? { cell, row: (cell.parentElement as HTMLTableRowElement).rowIndex - 1, column: cell.cellIndex }
-    : undefined;
+  const cell = (target as Element).closest<HTMLTableCellElement>("thead th, tr[data-record] > td");
+  return cell ? { cell, row: rowIndexAt(cell) ?? -1, column: cell.cellIndex } : undefined;
 }
 
 interface TableKeysOptions {
@@ -54,7 +63,7 @@ export function useTableKeys({ records, selection, onEdit }: TableKeysOptions): 
 
   // Only these keys need cells that take the focus, and the server would write the attribute hundreds of times.
   useEffect(() => {
-    for (const cell of ref.current?.querySelectorAll("tbody td:not([tabindex], .sticky)") ?? []) {
+    for (const cell of ref.current?.querySelectorAll("tr[data-record] > td:not([tabindex], .sticky)") ?? []) {
       cell.setAttribute("tabindex", "-1");
     }
   });

@@ -1,0 +1,151 @@
+import { useState } from "react";
+import { hasDate } from "@/lib/fields/traits";
+import { digitsOf } from "@/lib/json";
+import type { Reference, WordedProblem } from "@/lib/problems";
+import type { FieldView } from "@/lib/records/describe/model-view";
+import type { GroupList } from "@/lib/records/groups";
+import type { RecordList } from "@/lib/records/read";
+import { type RecordData, valueOf } from "@/lib/records/record";
+import type { Group } from "@/lib/records/summaries";
+import type { Setter } from "@/lib/workflows/actions/setters";
+import { queryOf } from "../../../api";
+import { type Chain, useLiveChains, useLivePages } from "../../../live/use-live-pages";
+import { withTypes } from "../../columns";
+import { useList } from "../../controller/list-context";
+import { type Moves, withMoved } from "../shared/use-moves";
+import { distinct, listParameters, subsetPath } from "../shared/use-subset";
+import { useFigures } from "./use-figures";
+
+/** What can be read further: a group's records, or the groups themselves. */
+export interface Continued {
+  hasMore: boolean;
+  isLoading: boolean;
+  problems: WordedProblem[];
+  /** Adds a page, or asks again for one that could not be read. */
+  loadMore(): void;
+}
+
+export interface ShownGroup extends Continued {
+  filter: string;
+  /** Undefined for the group of the records that belong to no other. */
+  value: unknown;
+  records: RecordData[];
+  /** Absent until the records have been counted, unless they are all here. */
+  count?: number;
+  figures?: Group;
+}
+
+export interface Groups extends Continued {
+  groups: ShownGroup[];
+  setters: Setter[];
+  /** False until the first have come, and while those of another filter or sort are shown. */
+  isLoaded: boolean;
+  /** Why there are no counts or totals. */
+  figureProblems: WordedProblem[];
+}
+
+interface GroupsOptions {
+  /** How many records each group starts with. */
+  limit: number;
+  withEmpty?: boolean;
+  totals: string[];
+  moves: Moves;
+}
+
+const FURTHER_RECORDS = 50;
+
+/** What tells one value of a field from another. */
+export function keyOf(value: unknown): string | null {
+  if (value === null || value === undefined || value === "") return null;
+  return digitsOf(value) ?? (typeof value === "object" ? (value as Reference).id : String(value));
+}
+
+/** The screen is fetched again after the user's own write, as in the panel or by a bulk change, and so are the groups. */
+function useRereading(moves: Moves): void {
+  const { fetched, query, panel } = useList();
+  const address = JSON.stringify([query, panel.openId]);
+  const [before, setBefore] = useState({ fetched, address });
+  if (before.fetched === fetched) return;
+  setBefore({ fetched, address });
+  if (before.address === address) moves.noteWrite();
+}
+
+/** The list in groups by a field. One request gives a page of groups with their first records, and counts follow it. */
+export function useGroups(field: FieldView, { limit, withEmpty, totals, moves }: GroupsOptions): Groups {
+  const list = useList();
+  const { model, asOf } = list;
+  useRereading(moves);
+  const reading = { writes: moves.writes, isLive: asOf === undefined };
+  const grouping = { by: field.key, period: hasDate(field.valueType) ? "month" : undefined };
+  const fields = [field.key];
+  const parameters = {
+    ...listParameters(list, { fields, limit }),
+    ...grouping,
+    empty: withEmpty ? "true" : null,
+  };
+  const path = `models/${model.key}/groups?${queryOf(parameters)}`;
+
+  const atFirst = { path, pages: 1, byGroup: new Map<string, number>() };
+  const [wanted, setWanted] = useState(atFirst);
+  if (wanted.path !== path) setWanted(atFirst);
+  const first = useLivePages<GroupList & { setters: Setter[] }>(path, { wanted: wanted.pages, ...reading });
+  const isLoaded = first.read?.path === path;
+  const found = [
+    ...new Map(first.pages.flatMap(({ groups }) => groups).map((one) => [one.filter, one])).values(),
+  ];
+  const hasMore = Boolean(first.pages.at(-1)?.next);
+  const rest = hasMore ? undefined : first.pages[0]?.rest;
+
+  const chains = new Map<string, Chain>();
+  const chain = (filter: string, pages: number, cursor?: string): unknown =>
+    isLoaded &&
+    pages > 0 &&
+    chains.set(filter, {
+      path: subsetPath(list, filter, { fields, limit: FURTHER_RECORDS }),
+      wanted: pages,
+      cursor,
+    });
+  for (const { filter, next } of found) if (next) chain(filter, wanted.byGroup.get(filter) ?? 0, next);
+  if (rest) chain(rest, wanted.byGroup.get(rest) ?? 1);
+  const furtherOf = useLiveChains<RecordList>(chains, reading);
+
+  const strays = rest === undefined ? undefined : furtherOf(rest);
+  const hasStrays = strays && (strays.problems.length > 0 || Boolean(strays.pages[0]?.items.length));
+  const { figuresOf, problems: figureProblems } = useFigures(
+    isLoaded ? first.pages : [],
+    { ...grouping, totals, rest: hasStrays ? rest : undefined },
+    reading,
+  );
+
+  const others = rest && hasStrays ? [{ filter: rest, value: undefined, items: [], next: null }] : [];
+  const groups = [...found, ...others].map(({ filter, value, items, next }): ShownGroup => {
+    const { pages, read, isLoading, problems, retry } = furtherOf(filter);
+    const readAt = Math.min(first.read?.writes ?? 0, read?.writes ?? Infinity);
+    const records = withMoved(
+      withTypes(model, distinct([...items, ...pages.flatMap((page) => page.items)])),
+      moves.since(readAt),
+      ({ values }) => value !== undefined && keyOf(valueOf(values, field.key)) === keyOf(value),
+    );
+    const goesOn = Boolean((pages.at(-1) ?? { next }).next);
+    const figures = figuresOf(filter);
+    const readNext = (): void =>
+      setWanted((old) => ({ ...old, byGroup: new Map(old.byGroup).set(filter, pages.length + 1) }));
+    return {
+      ...{ filter, value, records, figures, isLoading, problems },
+      count: goesOn ? figures?.count : records.length,
+      hasMore: goesOn,
+      loadMore: problems.length > 0 ? retry : readNext,
+    };
+  });
+
+  return {
+    ...{ groups, hasMore, isLoaded, figureProblems },
+    setters: first.pages[0]?.setters ?? [],
+    isLoading: first.isLoading,
+    problems: first.problems,
+    loadMore: () =>
+      first.problems.length > 0
+        ? first.retry()
+        : setWanted((old) => ({ ...old, pages: first.pages.length + 1 })),
+  };
+}

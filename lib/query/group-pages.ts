@@ -1,0 +1,129 @@
+import { allOf, joined, nothing, type Sql, sql, trusted } from "../db/sql";
+import { idParts } from "../models/tables";
+import { store } from "../store";
+import { idType } from "../store/ids";
+import type { Context } from "./context";
+import { encodeCursor } from "./cursor";
+import { keyName, Keyset } from "./keyset";
+import { candidates, orderName, type PageRequest } from "./page";
+import { Projection, type Row } from "./projection";
+import { Select, type Where } from "./select";
+import { readSized } from "./sized-rows";
+import { orderKeys } from "./sort";
+
+/** The first page of each of several groups of a list, in one query. */
+
+export interface GroupPagesRequest<Item> extends Omit<PageRequest<Item>, "cursor"> {
+  /** Each group's value as `keyOf` gives it. */
+  keys: (string | null)[];
+  keyOf(select: Select): Sql;
+  /** For each group, the condition that picks its records, if an index may serve it. */
+  conditions?: Where[];
+  /** An index is known to serve those conditions. */
+  isIndexed: boolean;
+}
+
+export interface GroupPage<Item> {
+  items: Item[];
+  /** A cursor of the list that is narrowed to the group. */
+  next: string | null;
+}
+
+/** So many of the list's first rows usually fill the pages of its large groups. */
+const HEAD_ROWS = 1_000;
+
+type FirstRows = (where: Sql, group: Sql, limit: number) => Sql;
+
+const number = (value: number): Sql => trusted(String(value));
+
+/**
+ * Without an index, a search for each group would read the table once for each. So the groups that the head of the list
+ * does not fill are found together, in one pass.
+ */
+function inOnePass(head: Sql, all: Sql, groups: number, size: number): Sql {
+  return sql`
+    WITH head AS MATERIALIZED (${head}),
+    filled AS MATERIALIZED (SELECT grp FROM head GROUP BY 1 HAVING count(*) >= ${number(size)}),
+    needs AS MATERIALIZED (
+      SELECT (SELECT count(*) FROM head) = ${number(HEAD_ROWS)} AND (SELECT count(*) FROM filled) < ${number(groups)} AS pass
+    )
+    SELECT * FROM head WHERE grp IN (SELECT grp FROM filled) OR NOT (SELECT pass FROM needs)
+    UNION ALL
+    SELECT * FROM (${all}) rest WHERE (SELECT pass FROM needs) AND grp <> ALL (ARRAY(SELECT grp FROM filled))`;
+}
+
+export async function readGroupPages<Item>(
+  context: Context,
+  request: GroupPagesRequest<Item>,
+): Promise<GroupPage<Item>[]> {
+  const { model, sort, limit, keys: groupKeys } = request;
+  if (groupKeys.length === 0) return [];
+  const finder = new Select(context, model);
+  const where = request.where(finder);
+  const keys = orderKeys(context.catalog, finder, model, sort);
+  const keyset = new Keyset(keys, { backwards: false }, idType(idParts(model)));
+  const conditions = request.conditions?.map((condition) => condition(finder));
+  const firstRows: FirstRows = (test, group, most) =>
+    keyset.page(candidates(finder, test, keys, sort, [sql`${group} AS grp`]), most);
+
+  const find = (): Sql => {
+    if (conditions && request.isIndexed) {
+      const each = conditions.map((test, index) =>
+        firstRows(allOf([where, test]), number(index + 1), limit + 1),
+      );
+      return joined(
+        each.map((rows) => sql`(${rows})`),
+        " UNION ALL ",
+      );
+    }
+    const group = sql`array_position(${groupKeys}::text[], ${request.keyOf(finder)})`;
+    const inAny = allOf([
+      where,
+      conditions ? sql`(${joined(conditions, " OR ")})` : sql`${group} IS NOT NULL`,
+    ]);
+    const head = firstRows(inAny, group, HEAD_ROWS);
+    const columns = [finder.id, ...keys.map(({ value }, index) => sql`${value} AS ${keyName(index)}`)];
+    const all = sql`SELECT ${joined(columns)}, ${group} AS grp FROM ${finder.from} WHERE ${inAny}`;
+    return inOnePass(head, all, groupKeys.length, limit + 1);
+  };
+  const placed = sql`
+    SELECT *, row_number() OVER (PARTITION BY grp ORDER BY ${keyset.orderBy()}) AS place FROM (${find()}) found`;
+  // A table that inherits from an adopted one may repeat an id, and the join below would multiply such rows.
+  const distinct = model.table ? sql`DISTINCT ON (id)` : nothing;
+
+  const select = new Select(context, model).expectFew(sql`SELECT id FROM page`);
+  const { alias } = select.beside(sql`page`, (page) => select.hasId(sql`${page}.id`));
+  select.expectAll();
+  const projection = new Projection(context.catalog, select);
+  const readItem = request.project(projection, select);
+  const [readId, readGroup] = [projection.text(select.id), projection.text(sql`${alias}.grp`)];
+  const readKeys = keys.map((_, index) => projection.text(sql`${alias}.${keyName(index)}`));
+  const content = model.table
+    ? projection.packed
+    : store.readingWhole(projection.packed, select.source.alias);
+  const most = groupKeys.length * (limit + 1);
+  const { rows, fitting } = await readSized(
+    context.db,
+    sql`WITH page AS (
+      SELECT ${distinct} * FROM (${placed}) placed WHERE place <= ${number(limit + 1)} LIMIT ${number(most)}
+    )
+    SELECT ${content} AS content FROM ${select.from} ORDER BY ${alias}.place, ${alias}.grp LIMIT ${most}`,
+    1,
+  );
+
+  const order = orderName(model, sort, keys);
+  const after = (row: Row | undefined): string => {
+    const from = row && { id: String(readId(row)), keys: readKeys.map((read) => read(row)) };
+    return encodeCursor({ backwards: false, from }, order);
+  };
+  // Large records use up a batch's bytes, and then any group may have more.
+  const isCutShort = rows.length > fitting;
+  return groupKeys.map((_, index) => {
+    const own = rows.slice(0, fitting).filter((row) => Number(readGroup(row)) === index + 1);
+    const shown = own.slice(0, limit);
+    return {
+      items: shown.map(readItem),
+      next: own.length > limit || isCutShort ? after(shown.at(-1)) : null,
+    };
+  });
+}
