@@ -15,6 +15,7 @@ const layers = [
   "views",
   "schema",
   "workflows",
+  "extensions",
   "documents",
   "templates",
   "records",

@@ -25,6 +25,8 @@ import {
 } from "./commands/user";
 import { verifyCommand } from "./commands/verify";
 import { say, terminalLocale } from "./terminal";
+import { loadConfig } from "../lib/extensions/load";
+import { typesCommand } from "./commands/types";
 
 function addUserCommands(user: Command): void {
   const account = (name: string, description: string): Command =>
@@ -97,8 +99,17 @@ function addTransferCommands(fieldhouse: Command): void {
     .action(exportCommand);
 }
 
+/** These write no record, and must work when the configuration file does not. `doctor` loads it by itself. */
+const WITHOUT_CONFIG = [
+  ...["backup", "restore", "verify", "export", "log", "list", "types"],
+  ...["build", "doctor", "accept-settings", "claim-files"],
+];
+
 function program(): Command {
   const fieldhouse = new Command("fieldhouse").description("A self-hosted back office.");
+  fieldhouse.hook("preAction", async (_, command) => {
+    if (!WITHOUT_CONFIG.includes(command.name())) await loadConfig();
+  });
   fieldhouse
     .command("start")
     .description("serve the site, starting and migrating its database")
@@ -148,6 +159,12 @@ function program(): Command {
     .option("--dry-run", "show the steps and change nothing")
     .action(adoptSchemas);
   schema.command("log").description("list the latest changes of the definitions").action(logSchema);
+
+  fieldhouse
+    .command("types")
+    .description("print TypeScript types for the models, for hooks and the client")
+    .option("-o, --output <file>", "write them to a file instead, such as fieldhouse-types.d.ts")
+    .action(typesCommand);
 
   addTransferCommands(fieldhouse);
 

@@ -26,6 +26,8 @@ export const limits = {
   stepsPerList: 100,
   automationsPerModel: 100,
   automationDepth: 10,
+  hookDepth: 10,
+  afterCommitSeconds: 30,
   automationRunDays: 30,
   lateMomentHours: 24,
   spentMoments: 100,

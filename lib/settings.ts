@@ -19,6 +19,9 @@ export interface Settings {
   /** Overrides the zone that is stored with the site. */
   timeZone: string | undefined;
   querySeconds: number;
+  configFile?: string;
+  /** How long a `beforeSave` hook or a custom step may take. */
+  hookSeconds: number;
   uploadMegabytes: number;
   trustedProxies: BlockList;
   /** The private networks that webhooks may be sent to. */
@@ -142,6 +145,8 @@ function readSettings(): Settings {
       readTimeZone,
     ),
     querySeconds: checked("FIELDHOUSE_QUERY_SECONDS", "15", "a number from 1 to 3600", upTo(3600)),
+    configFile: variable("FIELDHOUSE_CONFIG"),
+    hookSeconds: checked("FIELDHOUSE_HOOK_SECONDS", "10", "a number from 1 to 600", upTo(600)),
     uploadMegabytes: checked("FIELDHOUSE_UPLOAD_MEGABYTES", "100", "a number from 1 to 5000", upTo(5000)),
     trustedProxies: networksIn("FIELDHOUSE_TRUSTED_PROXIES"),
     webhookNetworks: networksIn("FIELDHOUSE_WEBHOOK_ALLOW"),

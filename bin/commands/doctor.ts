@@ -15,6 +15,7 @@ function print({
   lastBackup,
   instances,
   running,
+  code,
   findings,
 }: SystemReport): void {
   const isOpen = databaseBytes !== null;
@@ -28,6 +29,10 @@ function print({
     "Last backup": isOpen && (lastBackup ? `${lastBackup.at} (${size(lastBackup.bytes)})` : "none"),
     Instances: isOpen && (instances.join(", ") || "none"),
     "Long work": running.map(({ message }) => message).join(" "),
+    Config: code?.file,
+    Hooks: code?.hooks.join(", "),
+    Steps: code?.steps.join(", "),
+    Types: code?.types.join(", "),
   };
   for (const [name, value] of Object.entries(facts)) if (value) console.log(`${name.padEnd(13)}${value}`);
   for (const { level, message, remedy } of findings) {

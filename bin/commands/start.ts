@@ -13,7 +13,10 @@ import { stopSignal } from "../../lib/server/stop-signal";
 import { superviseWorker } from "../../lib/server/supervise-worker";
 import { keepWatchingIndexes } from "../../lib/server/worker";
 import { settings, StartupError } from "../../lib/settings";
-import { say, withSite } from "../terminal";
+import { say, terminalLocale, withSite } from "../terminal";
+import { getCatalog } from "../../lib/schema/apply";
+import { codeFindings } from "../../lib/server/system/code-findings";
+import { wordFindings } from "../../lib/server/system/findings";
 
 interface StartOptions {
   demo?: boolean;
@@ -29,6 +32,12 @@ async function loadDemo(): Promise<void> {
     const taken = error.problems[0]?.params?.name;
     say(`The example app was not loaded, because the site already has a model "${taken}".`);
   }
+}
+
+/** It does not stop the start, since a hook's model may be yet to come, and only a running site can be mended. */
+async function warnOfMissingCode(): Promise<void> {
+  const findings = wordFindings(codeFindings(await getCatalog(operator)), terminalLocale());
+  for (const { message, remedy } of findings) say(`${message} ${remedy}`);
 }
 
 /** Next allows a folder one development server, so that does the long work too. */
@@ -49,6 +58,7 @@ export async function start({ demo = false, dev = false }: StartOptions): Promis
       await renewLinks();
       const setupLink = await ensureFirstAdministrator();
       if (demo) await loadDemo();
+      await warnOfMissingCode();
       if (!dev) {
         await ensureBuild(say, stop).catch((error: unknown) =>
           stop.aborted ? undefined : Promise.reject(error),

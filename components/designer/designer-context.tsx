@@ -3,6 +3,7 @@
 import { createContext, type ReactNode, use, useMemo } from "react";
 import { Catalog } from "@/lib/models/catalog";
 import type { Definitions } from "@/lib/models/definitions";
+import { type CodeOutline, provideCodeOutline } from "@/lib/site-code";
 
 export interface Site {
   definitions: Definitions;
@@ -11,25 +12,24 @@ export interface Site {
   language: string;
   /** Whether a mail server is set up. */
   hasMail: boolean;
+  code: CodeOutline;
 }
 
 export interface Designer {
   catalog: Catalog;
   siteLanguage: string;
   hasMail: boolean;
+  code: CodeOutline;
 }
 
 const DesignerContext = createContext<Designer | undefined>(undefined);
 
 export function DesignerProvider({ site, children }: { site: Site; children: ReactNode }): ReactNode {
-  const designer = useMemo(
-    () => ({
-      catalog: new Catalog(site.definitions, site.version, site.timeZone),
-      siteLanguage: site.language,
-      hasMail: site.hasMail,
-    }),
-    [site],
-  );
+  const designer = useMemo(() => {
+    const { definitions, version, timeZone, language, hasMail, code } = site;
+    provideCodeOutline(code);
+    return { catalog: new Catalog(definitions, version, timeZone), siteLanguage: language, hasMail, code };
+  }, [site]);
   return <DesignerContext value={designer}>{children}</DesignerContext>;
 }
 

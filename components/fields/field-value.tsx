@@ -4,6 +4,7 @@ import { fieldTypes } from "@/lib/fields";
 import { useViewerLocale } from "../locale";
 import { fieldUi } from ".";
 import type { CellProps } from "./field-ui";
+import { sameJson } from "@/lib/json";
 
 function Empty(): ReactNode {
   const t = useTranslations("common");
@@ -21,5 +22,6 @@ export function FieldValue({ field, value, inFull }: CellProps<unknown> & { inFu
   if (value === null || value === undefined) {
     return placeholder?.(field) ?? <Empty />;
   }
+  if (field.formatted && sameJson(field.formatted.value, value)) return <bdi>{field.formatted.text}</bdi>;
   return inFull ? <Detail field={field} value={value} /> : <Cell field={field} value={value} />;
 }

@@ -16,7 +16,9 @@ export type MessageText = (string | { moment: string })[];
 
 /** Something that keeps failing. */
 export type Alert =
-  { about: "webhook"; key: string } | { about: "mail" } | { about: "automation"; id: number; name: Labelled };
+  | { about: "webhook" | "hook"; key: string }
+  | { about: "mail" }
+  | { about: "automation"; id: number; name: Labelled };
 
 export type MessageBody =
   /** By language. */
@@ -55,7 +57,7 @@ export async function notifyUsers(db: Db, model: Model, messages: NewMessage[]):
 
 function subjectOf(alert: Alert): string {
   if (alert.about === "mail") return alert.about;
-  return `${alert.about} ${alert.about === "webhook" ? alert.key : alert.id}`;
+  return `${alert.about} ${alert.about === "automation" ? alert.id : alert.key}`;
 }
 
 /** Longer than the longest pause between two attempts, or between the ticks of a weekly automation. */

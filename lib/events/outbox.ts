@@ -7,7 +7,7 @@ import type { ProblemCode } from "../problems";
  * nothing, and a crash loses nothing. `lib/messages` sends it.
  */
 
-export const DELIVERY_KINDS = ["webhook", "mail"] as const;
+export const DELIVERY_KINDS = ["webhook", "mail", "hook"] as const;
 
 export type DeliveryKind = (typeof DELIVERY_KINDS)[number];
 
@@ -19,7 +19,7 @@ export interface DeliveryError {
 
 export interface NewDelivery {
   kind: DeliveryKind;
-  /** A webhook's key. Empty for mail, which has one server. */
+  /** A webhook's key, or a hook's name. Empty for mail, which has one server. */
   endpoint: string;
   /** The record that it is about, and the id of that record's root model. */
   record?: string;
@@ -59,12 +59,12 @@ export async function addToOutbox(db: Db, deliveries: NewDelivery[]): Promise<vo
 export async function eraseDeliveries(db: Db, model: number, ids: Sql): Promise<void> {
   await db.$executeRaw`
     WITH dropped AS (
-      DELETE FROM fieldhouse.delivery WHERE model = ${model}::int AND record IN (${ids}) AND kind <> 'webhook'
+      DELETE FROM fieldhouse.delivery WHERE model = ${model}::int AND record IN (${ids}) AND kind = 'mail'
     )
     UPDATE fieldhouse.delivery SET payload = jsonb_set(
       payload::jsonb, '{data}', (payload::jsonb -> 'data') || '{"title": null, "values": {}, "changes": {}}'
     )::text
-    WHERE model = ${model}::int AND record IN (${ids}) AND kind = 'webhook'`;
+    WHERE model = ${model}::int AND record IN (${ids}) AND kind <> 'mail'`;
 }
 
 /** A restored or copied site sends nothing until an administrator says so. */

@@ -19,6 +19,7 @@ import { longText, markdown, text } from "./text";
 import { textList } from "./text-list";
 import { time } from "./time";
 import { url } from "./url";
+import { parseCustom } from "./custom";
 
 // In the order that the designer offers them.
 const registry = {
@@ -62,9 +63,14 @@ export function isFieldType(name: unknown): name is FieldTypeName {
 export interface Typed {
   type: FieldTypeName;
   settings: object;
+  customType?: string;
 }
 
 /** Checks any input for a field, null included. Throws `InvalidValue`. */
-export function parseValue({ type, settings }: Typed, input: unknown, timeZone: string): unknown {
-  return input === null ? null : fieldTypes[type].parse(input, settings, timeZone);
+export function parseValue(field: Typed, input: unknown, timeZone: string): unknown {
+  if (input === null) return null;
+  const type = fieldTypes[field.type];
+  return field.customType
+    ? parseCustom(field, type, input, timeZone)
+    : type.parse(input, field.settings, timeZone);
 }

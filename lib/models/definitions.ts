@@ -55,6 +55,8 @@ export interface Field {
   slot: number;
   key: string;
   type: FieldTypeName;
+  /** The key of a type in the configuration file. `type` is then its base. */
+  customType?: string;
   label?: Text;
   help?: Text;
   required?: boolean;

@@ -62,7 +62,13 @@ export interface WebhookStep extends Conditional {
   endpoint: string;
 }
 
-export type WorkflowStep = NotifyStep | MailStep | SetStep | CreateStep | DeleteStep | WebhookStep;
+export interface CallStep extends Conditional {
+  type: "call";
+  /** That of a step in the configuration file. */
+  name: string;
+}
+
+export type WorkflowStep = CallStep | NotifyStep | MailStep | SetStep | CreateStep | DeleteStep | WebhookStep;
 
 /** Formulas by the key of the field that each gives a value to. */
 export type ValuesBlueprint = Record<string, string>;
@@ -76,6 +82,7 @@ export type StepBlueprint = { if?: string } & (
     }
   | { delete: string }
   | { webhook: string }
+  | { call: string }
   | { notify: string; text: Text }
   | { mail: string; subject: Text; text: Text; attach?: string[] }
 );

@@ -151,6 +151,9 @@ export class ModelShapes {
           "currencies?": member.fields.some((field) => Formulas.of(rights.catalog).hasVaryingCurrency(field))
             ? mapOf(nullable(string))
             : undefined,
+          "formatted?": rights.catalog.allFields.some(({ field }) => field.customType)
+            ? mapOf(string)
+            : undefined,
           "access?": rights.areFull ? undefined : access,
         }),
       ),

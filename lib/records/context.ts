@@ -53,12 +53,16 @@ export interface WriteContext extends Context, Author, Unfinished {
   /** Gets the changes of this write alone, after the subscribers that every write has. */
   ownSubscriber?: Subscriber;
   automator?: Automator;
+  /** The names of the hooks and steps that this write is made by, the outermost first. */
+  callers?: string[];
+  /** The site-wide ids of the records that are about to be deleted, so that a hook points nothing at them. */
+  deleting?: Set<string>;
   /** In a write of many batches: the records, by site-wide id, that it has created or found unlocked. */
   foundUnlocked?: Set<string>;
 }
 
 /** What the checks of a save get, which a preview shares. */
-export type CheckContext = Context & Pick<WriteContext, "postponed">;
+export type CheckContext = Context & Pick<WriteContext, "postponed" | "deleting">;
 
 /** A write whose records are stored, as its subscribers see it. */
 export interface FinishContext extends WriteContext {

@@ -9,6 +9,8 @@ export interface InCurrencies {
    * from the reader, or the amount is made of several.
    */
   currencies?: Record<string, string | null>;
+  /** By field key, what the `format` of a custom type has made of each value. */
+  formatted?: Record<string, string>;
 }
 
 export interface RecordData extends RecordLink, InCurrencies {
@@ -74,9 +76,14 @@ export function withCurrency<Field extends Formatted>(
   return currency ? { ...field, settings: { ...field.settings, currency } } : field;
 }
 
-/** A field as one record has it, so that whatever formats its value uses that record's currency. */
-export function inCurrencyOf<Field extends Formatted>(record: InCurrencies | undefined, field: Field): Field {
-  return withCurrency(field, record?.currencies && valueOf(record.currencies, field.key));
+/** A field as one record has it, so that whatever shows its value uses that record's currency or formatted text. */
+export function inCurrencyOf<Field extends Formatted>(
+  record: (InCurrencies & { values?: Values }) | undefined,
+  field: Field,
+): Field {
+  const { currencies = {}, formatted = {}, values = {} } = record ?? {};
+  const [text, own] = [valueOf(formatted, field.key), withCurrency(field, valueOf(currencies, field.key))];
+  return text === undefined ? own : { ...own, formatted: { value: valueOf(values, field.key), text } };
 }
 
 /** What a caller asks to have saved. */

@@ -22,6 +22,7 @@ export interface OptionBlueprint {
 export interface FieldBlueprint extends Record<string, unknown> {
   key: string;
   type: FieldTypeName;
+  customType?: string;
   column?: string | string[];
   label?: Text;
   help?: Text;

@@ -2,7 +2,7 @@ import { fieldTypes } from "../fields";
 import { writeFormula } from "../formula/saved";
 import type { Catalog } from "../models/catalog";
 import type { Field } from "../models/definitions";
-import { type FieldBlueprint, withoutUndefined } from "./blueprint";
+import { type FieldBlueprint, type ModelBlueprint, withoutUndefined } from "./blueprint";
 
 export function exportField(catalog: Catalog, field: Field): FieldBlueprint {
   const { key, type, label, help, required, unique, readOnly, settings, columns } = field;
@@ -45,6 +45,7 @@ export function exportField(catalog: Catalog, field: Field): FieldBlueprint {
     ...{
       key,
       type,
+      customType: field.customType,
       column: columns?.length === 1 ? columns[0] : columns,
       label,
       help,
@@ -56,4 +57,12 @@ export function exportField(catalog: Catalog, field: Field): FieldBlueprint {
     default: field.default,
     ...Object.fromEntries(formulas.toSorted()),
   });
+}
+
+/** People write a custom type as `type: "iban"`. The designer needs its base, and so gets both from `exportField`. */
+export function nameCustomTypes({ fields = [], actions = [] }: ModelBlueprint): void {
+  for (const field of [...fields, ...actions.flatMap(({ ask = [] }) => ask)]) {
+    if (field.customType) Object.assign(field, { type: field.customType });
+    delete field.customType;
+  }
 }

@@ -11,6 +11,7 @@ import { type Model, USER_MODEL_ID } from "../models/definitions";
 import { DEFINITIONS, holdModels } from "../store/definitions";
 import { modelsReached } from "../workflows/actions/checked";
 import { modelsAutomated } from "../workflows/automations/checked";
+import { modelsWithHook } from "../models/hooks";
 
 /** A change of definitions stops only the saves that it could affect, and never waits while they queue behind it. */
 
@@ -40,6 +41,16 @@ function forSaves(model: Model | undefined): object | undefined {
   );
 }
 
+/** Their saves can reach any model, through `records`. */
+function modelsRunningCode(catalog: Catalog): Model[] {
+  const lists = [
+    ...catalog.allActions.map(({ model, action }) => ({ model, steps: action.steps })),
+    ...catalog.allAutomations.map(({ model, automation }) => ({ model, steps: automation.steps })),
+  ];
+  const calling = lists.filter(({ steps }) => steps.some(({ type }) => type === "call"));
+  return [...modelsWithHook(catalog, "beforeSave"), ...calling.map(({ model }) => model)];
+}
+
 /** The models whose saves must not overlap a change. One that is renamed is there under both keys. */
 export function affectedModels(before: Catalog, after: Catalog): Model[] {
   const models = [...before.storedModels, ...after.storedModels];
@@ -48,7 +59,7 @@ export function affectedModels(before: Catalog, after: Catalog): Model[] {
   );
   const affected = relatedModels(
     [before, after],
-    changed.map(({ id }) => id),
+    [...changed, ...(changed.length > 0 ? modelsRunningCode(before) : [])].map(({ id }) => id),
     (catalog) => [...modelsReached(catalog), ...modelsAutomated(catalog)],
   );
   // Removing a role takes it from its users.

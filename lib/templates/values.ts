@@ -15,6 +15,7 @@ import { asText, type Projection, type Reader } from "../query/projection";
 import type { Select } from "../query/select";
 import type { Bindings } from "../query/select-builder";
 import { projectCurrency } from "../records/read/currencies";
+import { formatCustom } from "../records/read/formatted";
 
 /** Results of formulas, as one reader would write them. */
 
@@ -129,7 +130,12 @@ export function writerOf(
   expression: Expression,
   locale: Locale,
 ): (value: Value | null) => string {
-  const write = writerByKind(catalog, expression, locale);
+  const byKind = writerByKind(catalog, expression, locale);
+  const { kind, source } = expression.type;
+  const isJson = ["integer", "duration", "boolean", "list", "json"].includes(kind);
+  const write = (value: Value): string =>
+    (source?.customType && formatCustom(source, isJson ? JSON.parse(value.text) : value.text)) ??
+    byKind(value);
   return (value) => (value ? write(value).replace(DIRECTION_CONTROLS, "").replace(/\r\n?/g, "\n") : "");
 }
 

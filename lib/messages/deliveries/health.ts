@@ -1,5 +1,6 @@
 import type { Db } from "../../db/client";
 import { sql } from "../../db/sql";
+import type { DeliveryKind } from "../../events/outbox";
 
 /** Counts that say how the outbox is doing. */
 
@@ -19,11 +20,11 @@ export async function countFailedToday(db: Db): Promise<number> {
   return count;
 }
 
-/** By a webhook's key, or by an empty one for mail: how many are still being retried after many attempts. */
-export function strugglingQueues(db: Db): Promise<{ endpoint: string; count: number }[]> {
+/** For each webhook, each hook, and mail: how many are still being retried after many attempts. */
+export function strugglingQueues(db: Db): Promise<{ kind: DeliveryKind; endpoint: string; count: number }[]> {
   return db.$queryRaw`
-    SELECT endpoint, count(*)::int FROM fieldhouse.delivery
+    SELECT kind, endpoint, count(*)::int FROM fieldhouse.delivery
     WHERE state = 'pending' AND attempts >= ${MANY_ATTEMPTS}::int AND error IS NOT NULL
       AND endpoint NOT IN (SELECT key FROM fieldhouse.webhook WHERE NOT enabled)
-    GROUP BY endpoint ORDER BY endpoint`;
+    GROUP BY kind, endpoint ORDER BY endpoint`;
 }

@@ -16,8 +16,9 @@ export type Worded = MessageBody & {
 
 function wordAlert(alert: Alert, locale: Locale): string {
   if (alert.about === "mail") return word(locale, "told", "mailFails");
-  if (alert.about === "webhook") return word(locale, "told", "webhookFails", { key: alert.key });
-  return word(locale, "told", "automationFails", { name: named(alert.name) });
+  if (alert.about === "automation")
+    return word(locale, "told", "automationFails", { name: named(alert.name) });
+  return word(locale, "told", alert.about === "hook" ? "hookFails" : "webhookFails", { key: alert.key });
 }
 
 /** A change names its fields and never their values, which the record's history shows to those who may see them. */

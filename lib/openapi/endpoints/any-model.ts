@@ -40,6 +40,7 @@ const fieldView = named("Field", () =>
     id: integer,
     key: string,
     type: among(fieldTypeNames()),
+    "customType?": string,
     valueType: among(fieldTypeNames()),
     label: string,
     "help?": string,
@@ -104,6 +105,7 @@ const preview: Schema = named("Preview", () =>
       }),
     ),
     "currencies?": mapOf(nullable(string)),
+    "formatted?": mapOf(string),
     "children?": mapOf(object({ create: listOf(preview), update: listOf(preview) })),
   }),
 );

@@ -23,7 +23,7 @@ const message = named("Message", () =>
     text: string,
     record: nullable(link),
     "deleted?": boolean,
-    "about?": among(["webhook", "mail", "automation"]),
+    "about?": among(["webhook", "mail", "hook", "automation"]),
     at: moment,
     read: boolean,
   }),

@@ -31,6 +31,7 @@ const system = named("System", () =>
     databaseBytes: integer,
     lastBackup: nullable(object({ at: moment, bytes: integer })),
     instances: strings,
+    code: nullable(object({ file: string, hooks: strings, steps: strings, types: strings })),
     running: listOf(
       object({ kind: among(["import", "bulk", "change"]), model: nullable(string), message: string }),
     ),

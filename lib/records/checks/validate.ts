@@ -12,6 +12,7 @@ import type { PendingRecord } from "../write/pending";
 import { readOnlyChecks } from "./read-only";
 import { ruleChecks } from "./rule-checks";
 import { withUnreadableTarget } from "../grants/after-write";
+import { siteWideId } from "../../models/tables";
 
 // Naming a clash costs a query, so a large batch names only its first few.
 const MAX_NAMED = 20;
@@ -31,7 +32,9 @@ export async function lockTargets(
     const found = new Map<string | null, Model | undefined>();
     for (const target of catalog.targetsOf(field)) {
       const locked = await lockRelated(context, target, [...ids], "refer");
-      for (const [id, subtype] of locked) found.set(id, catalog.findModel(subtype));
+      for (const [id, subtype] of locked) {
+        if (!context.deleting?.has(siteWideId(target, id))) found.set(id, catalog.findModel(subtype));
+      }
     }
     const stored = referring.filter(({ values }) => found.has(String(values.get(field))));
     const unseen = new Set(await withUnreadableTarget(context, model, field, stored));

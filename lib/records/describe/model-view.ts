@@ -67,6 +67,10 @@ export interface FieldView {
   id: number;
   key: string;
   type: FieldTypeName;
+  /** The key of a type in the configuration file. `type` is then its base. */
+  customType?: string;
+  /** Added in the browser by `inCurrencyOf`: one record's value, and the text that its custom type has for it. */
+  formatted?: { value: unknown; text: string };
   label: string;
   help?: string;
   required: boolean;
@@ -238,6 +242,7 @@ export function viewField(
     id: field.id,
     key: field.key,
     type: field.type,
+    customType: field.customType,
     label: labelOf(field, locale),
     help: translate(field.help, locale),
     required: (field.required ?? false) && isWritableType(field),

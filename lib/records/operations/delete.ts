@@ -23,7 +23,8 @@ import { prepareDelete } from "../write/store-writes";
 import { removeChildrenFirst } from "../adopted/removal";
 import { refuseReadOnlyLinks } from "../checks/read-only";
 import { LockGuard } from "../locked/guard";
-import { checkConditions } from "../checks/validate";
+import { checkConditions, lockTargets } from "../checks/validate";
+import { runHooks } from "../write/hooks";
 
 /** The records of one model that a delete touches besides those that were asked for. */
 export interface Consequence extends Sample {
@@ -173,8 +174,13 @@ async function clearings(
   }
   await guard.refuseClearings([...cleared.values()]);
   const batches = byModel([...cleared.values()]);
+  const ids = [...toDelete].flatMap(([model, own]) => (cleared.size > 0 ? { model, ids: [...own] } : []));
+  const hooking = { ...context, deleting: siteWideIds(ids) };
   for (const [model, batch] of batches) {
     await applyUpdateFormulas(context, model, batch);
+    const changed = await runHooks(hooking, { records: batch, view: context });
+    await guard.refuseClearings(changed);
+    await lockTargets(hooking, model, changed, []);
     // Choices that no longer fit are flagged in the form, as after any other change of a target.
     await checkConditions(context, model, batch, { except: "not_in_choices" });
     refuseProblems(409, batch.filter(({ problems }) => problems.length > 0).slice(0, 1));

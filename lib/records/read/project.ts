@@ -12,6 +12,7 @@ import { projectPermit } from "../grants/permits";
 import type { InCurrencies, RecordAccess, RecordData, Values } from "../record";
 import { projectActions } from "./actions";
 import { projectCurrencies } from "./currencies";
+import { formatValues } from "./formatted";
 
 /** The columns that make up a record as it is given out. */
 
@@ -46,11 +47,18 @@ export function projectValues(
       (field) =>
         (!shape.exactly || model.fields.includes(field)) && (shape.keys?.includes(field.key) ?? true),
     );
+  const custom: [string, Field][] = [];
   const readers = new Map(
     fields.map((field) => {
       const owner = model.fields.includes(field) ? model : catalog.ownerOf(field);
       const value = Formulas.of(catalog).field(narrow(subject, owner), field);
-      return [field, projection.value(shortened(value, shape.excerpt), shape.mostLinks)];
+      const { source } = value.type;
+      if (source?.customType) custom.push([field.key, source]);
+      // A `format` needs the whole value.
+      return [
+        field,
+        projection.value(source?.customType ? value : shortened(value, shape.excerpt), shape.mostLinks),
+      ];
     }),
   );
   const readCurrencies = projectCurrencies(projection, select, fields);
@@ -60,7 +68,7 @@ export function projectValues(
       const read = readers.get(field);
       if (read && (permit?.shows(field) ?? true)) values[field.key] = read(row);
     }
-    return { values, ...readCurrencies(row, values, subtype.fields) };
+    return { values, ...readCurrencies(row, values, subtype.fields), ...formatValues(custom, values) };
   };
 }
 

@@ -23,6 +23,7 @@ import { checkCurrencies } from "../checks/currencies";
 import { refuseReadOnlyLinks } from "../checks/read-only";
 import { LockGuard } from "../locked/guard";
 import { checkReferrers } from "../checks/subtype-change";
+import { runHooks } from "./hooks";
 
 /** The write path. It takes a batch, and a single save is a batch of one. */
 
@@ -77,6 +78,14 @@ async function stamp({ records, view }: Changeset): Promise<void> {
   for (const [model, batch] of byModel(edits)) await applyUpdateFormulas(view, model, batch);
 }
 
+/** Runs the `beforeSave` hooks, which may give a record another owner. */
+async function hook(context: WriteContext, changeset: Changeset, guard: LockGuard): Promise<void> {
+  const changed = await runHooks(context, changeset);
+  if (changed.length === 0) return;
+  await lock(context, changeset);
+  await guard.judge(changed);
+}
+
 /** Reports all the problems of all the records at once. */
 async function validate(
   context: WriteContext,
@@ -117,6 +126,7 @@ export async function saveChangeset(context: WriteContext, changeset: Changeset)
   await complete(context, changeset);
   await detectConflicts(context, changeset);
   await stamp(changeset);
+  await hook(context, changeset, guard);
   await numberDueRecords(context, changeset);
   await validate(context, changeset, guard);
   await authorizeLinks(context, changeset);

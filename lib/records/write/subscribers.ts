@@ -8,6 +8,7 @@ import { lockedFromAfar } from "../locked/races";
 import { recordTimers } from "../timers";
 import { storedTotals } from "../totals";
 import { followers } from "./followers";
+import { modelsWithHook } from "../../models/hooks";
 
 /** In the order in which they get a batch. A loop is refused first. The totals come next, because the others read them. */
 export const subscribers: Subscriber<FinishContext>[] = [
@@ -23,9 +24,10 @@ export const subscribers: Subscriber<FinishContext>[] = [
 
 /** Automations come last, so they hear only of changes that have passed. A change of definitions fires none. */
 export function subscribersOf({ automator, catalog, operation }: WriteContext): Subscriber<FinishContext>[] {
-  if (operation.source === "definitions" || catalog.allAutomations.length === 0) return subscribers;
+  const isWatched = catalog.allAutomations.length + modelsWithHook(catalog, "afterCommit").length > 0;
+  if (operation.source === "definitions" || !isWatched) return subscribers;
   if (!automator) {
-    throw new Error("This site has automations, so a writer must come through `withAutomations`.");
+    throw new Error("This site has automations or hooks, so a writer must come through `withAutomations`.");
   }
   return [...subscribers, ...automator.subscribers];
 }

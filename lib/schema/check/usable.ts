@@ -6,6 +6,7 @@ import { stepsOf } from "../../workflows/actions/checked";
 import { checkedAutomation } from "../../workflows/automations/checked";
 import { pathOf } from "../blueprint";
 import type { Draft } from "../draft";
+import { codeOutline } from "../../site-code";
 
 /** Refuses definitions that are valid but unusable, such as two fields with one label. */
 
@@ -54,6 +55,8 @@ function faultsIn(catalog: Catalog, before: Catalog, siteLanguage: string): Faul
   const filledBySteps = new Set(
     stepLists.flatMap(({ footprint }) => [...footprint.filled].map(({ id }) => id)),
   );
+  // A hook may fill any field.
+  const hooked = codeOutline().hooks.flatMap(({ model, hook }) => (hook === "beforeSave" ? model : []));
   const note = (ids: unknown[], problem: Problem): void => {
     const identity = `${problem.code} ${ids.toSorted()}`;
     if (!faults.has(identity)) faults.set(identity, problem);
@@ -61,7 +64,8 @@ function faultsIn(catalog: Catalog, before: Catalog, siteLanguage: string): Faul
   for (const model of catalog.models) {
     const fields = model.fields.map((field) => asIn(model, field));
     const placeOf = (field: Field): Model => (model.overrides?.[field.id] ? model : catalog.ownerOf(field));
-    for (const field of model.abstract ? [] : fields.filter(cannotBeFilled)) {
+    const isHooked = catalog.lineage(model).some(({ key }) => hooked.includes(key));
+    for (const field of model.abstract || isHooked ? [] : fields.filter(cannotBeFilled)) {
       if (filledBySteps.has(field.id)) continue;
       const path = pathOf(placeOf(field), field, "readOnly");
       note([placeOf(field).id, field.id], { path, code: "never_filled", params: { field: named(field) } });

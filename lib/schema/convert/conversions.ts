@@ -32,6 +32,11 @@ export function keepsSetting(from: FieldTypeName, to: FieldTypeName, name: strin
   );
 }
 
+/** Giving up a custom type for its base asks nothing new of the values. */
+export function isRetyped(from: Field, to: Field): boolean {
+  return to.type !== from.type || (to.customType !== undefined && to.customType !== from.customType);
+}
+
 function narrowedSetting(from: Field, to: Field): string | undefined {
   const slotsOf = ({ settings }: Field): string[] => settings.options?.map(({ slot }) => slot) ?? [];
   const narrowed = Object.entries(fieldTypes[to.type].settings).find(([name, { kind, bound }]) => {
@@ -52,7 +57,7 @@ export function conversionsBetween(before: Catalog, after: Catalog, undoneAt?: s
     // A column is never rewritten, and only read in another way.
     if (!to || model.isLink || to.columns) return [];
     const isMoved = to.slot !== from.slot;
-    const cause = to.type === from.type ? (narrowedSetting(from, to) ?? (isMoved && "type")) : "type";
+    const cause = isRetyped(from, to) ? "type" : (narrowedSetting(from, to) ?? (isMoved && "type"));
     if (!cause) return [];
     return {
       model,

@@ -20,7 +20,7 @@ import { BATCH, type Cell, readCells } from "./cells";
 import { ConventionChoice } from "./convention";
 import { withPastLinks, writeLinks } from "./links";
 import { beforeAndAfter } from "./samples";
-import type { Conversion } from "./conversions";
+import { type Conversion, isRetyped } from "./conversions";
 import { convertValues, textOf, written } from "./values";
 import type { Sample, Step } from "../plan/steps";
 
@@ -187,7 +187,7 @@ export class Converter {
       const { value = null, isLost = false } = results[index] ?? {};
       const text = isLost ? textOf(this.from, cell.source) : null;
       // A new type may take a value only in another form, as `email` does one with a space before it.
-      this.hasMisfit ||= isLost || (to.type !== this.from.type && !sameJson(value, cell.source));
+      this.hasMisfit ||= isLost || (isRetyped(this.from, to) && !sameJson(value, cell.source));
       if (since || !isOld) this.losses.delete(cell.id);
       if (!isOld && cell.source !== null) this.note(cell, value, text);
       if (!since && !isOld && cell.source !== null) this.withValue += 1;

@@ -70,7 +70,7 @@ it.each<[object, string]>([
   [{ delete: "name" }, "delete: step_not_records"],
   [{ delete: "$old.lines" }, "delete: step_old_whole"],
   [{ notify: "name", text: "Hello" }, "notify: step_not_users"],
-  [{ call: "geocode" }, "call: step_unavailable"],
+  [{ call: "geocode" }, "call: step_missing"],
 ])("refuses the step %j at its place", (step, problem) => {
   expect(problemsOf(withAction({ steps: [step] }))).toEqual([`steps.0.${problem}`]);
 });

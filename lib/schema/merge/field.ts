@@ -20,9 +20,12 @@ import { keepOnly, mergeByKey } from "./by-key";
 import { mergeFormula } from "./formula";
 import { mergeColumns } from "./table";
 import { expects, readProperties, settingProperty } from "./properties";
+import { withBaseType } from "./custom-type";
+import { customTypeOf } from "../../fields/custom";
 
 const COMMON = {
   type: expects.type,
+  customType: expects.string,
   column: expects.keyOrKeys,
   label: expects.text,
   help: expects.text,
@@ -182,10 +185,11 @@ export function mergeDefault(draft: Draft, field: Field, given: unknown, path: s
   if (field.default === undefined || !isWritableType(field) || !isStored(field)) return;
   try {
     const settings = { options: [], ...field.settings };
+    const customType = customTypeOf(field)?.key;
     assign(
       field,
       "default",
-      parseValue({ type: field.type, settings }, field.default, draft.before.timeZone),
+      parseValue({ type: field.type, customType, settings }, field.default, draft.before.timeZone),
     );
   } catch (error) {
     if (!(error instanceof InvalidValue)) throw error;
@@ -209,9 +213,10 @@ function updateField(
   draft: Draft,
   model: Model,
   field: Field,
-  properties: Record<string, unknown>,
+  entry: Record<string, unknown>,
   path: string,
 ): void {
+  const properties = withBaseType(entry, field);
   const type = expects.type.schema.safeParse(properties.type).data;
   if (type && type !== field.type) changeType(draft, field, type);
   const settings = Object.entries(fieldTypes[field.type].settings).map(([name, setting]) => [
@@ -222,6 +227,7 @@ function updateField(
   const given = readProperties(properties, known, path, draft.problems);
   const oldDefault = draft.before.findField(field.id)?.field.default;
 
+  assign(field, "customType", given.customType);
   mergeColumns(draft, field, given.column, `${path}.column`);
   draft.mergeTexts(field, given, ["label", "help"]);
   for (const flag of ["required", "unique", "readOnly"] as const) assignFlag(field, flag, given[flag]);
@@ -251,7 +257,17 @@ function updateField(
 /** Keeps what says where its values are and how they are stored. Its options stay to be matched with the entry's. */
 function resetField(field: Field, properties: Record<string, unknown>): Record<string, unknown> {
   const { options } = field.settings;
-  keepOnly(field, ["id", "slot", "key", "type", "initial", "accountColumn", "columns", "target"]);
+  keepOnly(field, [
+    "id",
+    "slot",
+    "key",
+    "type",
+    "customType",
+    "initial",
+    "accountColumn",
+    "columns",
+    "target",
+  ]);
   Object.assign(field, { settings: options && properties.options ? { options } : {}, formulas: {} });
   return { ...properties, column: properties.column ?? null };
 }
@@ -269,7 +285,7 @@ export function mergeFields(
     keepAs,
     isFixed: (field) => field.accountColumn !== undefined,
     create(key, properties, fieldPath) {
-      const type = expects.type.schema.safeParse(properties.type).data;
+      const type = expects.type.schema.safeParse(withBaseType(properties).type).data;
       const id = draft.nextId();
       if (type) return { id, slot: id, key, type, settings: {}, formulas: {} };
       draft.report(`${fieldPath}.type`, expects.type.code, { ...expects.type.params, name: "type" });

@@ -14,6 +14,7 @@ import { unknownName } from "../../models/nearest";
 import { actions } from "../../models/roles";
 import { chartTypes, comparisons, periods } from "../../models/views";
 import { type MessageParams, type Problem, type ProblemCode, quotable } from "../../problems";
+import { codeOutline } from "../../site-code";
 
 /** What each property of a blueprint may hold, and what to say when it holds something else. */
 export interface Property<Value = unknown> {
@@ -92,7 +93,7 @@ export const expects = {
     values: optionColors.join(", "),
   }),
   type: property(z.custom<FieldTypeName>(isFieldType), "expected_one_of", {
-    values: () => fieldTypeNames().join(", "),
+    values: () => [...fieldTypeNames(), ...codeOutline().types.map(({ key }) => key)].join(", "),
   }),
   ruleType: oneOf(ruleTypes),
   chartType: oneOf(chartTypes),

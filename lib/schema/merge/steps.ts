@@ -16,7 +16,7 @@ import { unknownName } from "../../models/nearest";
 import type { Relation } from "../../models/relations";
 import type { Assignment, Attached, WorkflowStep } from "../../models/steps";
 import { type MessageParams, type ProblemCode, quotable } from "../../problems";
-import { stepTypes, unavailableStepTypes } from "../../workflows/steps";
+import { stepTypes } from "../../workflows/steps";
 import type { Entry } from "../../workflows/steps/step-type";
 import { type Draft, mergedText } from "../draft";
 import type { Place } from "../kinds/kind";
@@ -181,8 +181,7 @@ function readStep(
   const entry = new StepEntry(draft, input, path, owner);
   const names = Object.keys(stepTypes) as WorkflowStep["type"][];
   const isGiven = (name: string): boolean => (input[name] ?? null) !== null;
-  const [unavailable, values] = [unavailableStepTypes.find(isGiven), names.join(", ")];
-  if (unavailable) return void entry.report(unavailable, "step_unavailable", { values });
+  const values = names.join(", ");
   const [name, ...others] = names.filter(isGiven);
   if (!name || others.length > 0) return void draft.report(path, "step_type", { values });
   entry.allow([name, ...stepTypes[name].properties, "if"]);

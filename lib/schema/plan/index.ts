@@ -9,6 +9,7 @@ import { assign, Draft } from "../draft";
 import { hasLearntKeys, traceKeys } from "../keys/trace";
 import { mergeBlueprint } from "../merge";
 import { type Step, stepsBetween } from "./steps";
+import { checkCalls, checkCode } from "../check/code";
 
 export interface Plan {
   /** The definitions afterwards. They can be used only when there are no problems. */
@@ -22,6 +23,7 @@ export function checkedPlan(draft: Draft, after: Catalog, { isUndo = false } = {
   checkDefinitions(draft, after);
   checkTables(draft, after);
   checkFormulas(draft, after);
+  if (problems.length === 0) checkCode(draft, after);
   assign(
     after.definitions,
     "keys",
@@ -47,5 +49,6 @@ export function planChange(
   const plan = checkedPlan(draft, mergeBlueprint(draft, blueprint));
   // Not asked of an undo, which only brings back what the site has had.
   if (plan.problems.length === 0) checkUsable(draft, plan.after);
+  checkCalls(draft, plan.after);
   return plan;
 }

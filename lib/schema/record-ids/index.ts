@@ -12,6 +12,7 @@ import { toBlueprint } from "../export";
 import { shippedUser } from "../promotion/built-in";
 import { addFormerKeys } from "../promotion/former-keys";
 import { type Mention, mentionsIn } from "./mentions";
+import { nameCustomTypes } from "../export-field";
 
 /**
  * An id means another record on another site, and also on a copy, once both have added records. So an exported
@@ -56,6 +57,7 @@ export async function exportBlueprint(actor: Actor): Promise<Blueprint & { recor
   // Once changed back, the built-in model is left out again, as on a site where it was never changed.
   const user = await shippedUser(context.db);
   const models = blueprint.models.filter((model) => !sameJson(model, user));
+  models.forEach(nameCustomTypes);
   return { ...blueprint, models, ...(all.length > 0 && { records: all }) };
 }
 

@@ -11,8 +11,8 @@ export async function deliveryFindings(db: Db): Promise<Finding[]> {
   const failed = await countFailedToday(db);
   return [
     ...(waiting > 0 ? [problem("mail_waiting", { count: waiting })] : []),
-    ...(await strugglingQueues(db)).map(({ endpoint, count }) =>
-      endpoint ? problem("webhook_failing", { name: endpoint, count }) : problem("mail_failing", { count }),
+    ...(await strugglingQueues(db)).map(({ kind, endpoint, count }) =>
+      problem(`${kind}_failing`, { name: endpoint, count }),
     ),
     ...(failed > 0 ? [advice("deliveries_failed", { count: failed })] : []),
   ];

@@ -11,6 +11,7 @@ import { openSite, type Say } from "../site";
 import { checkTimeZone } from "../time-zone";
 import { machineReport, runningInstances, systemReport, type SystemReport } from ".";
 import { advice, type Finding, problem } from "./findings";
+import { loadConfig } from "../../extensions/load";
 
 /** The report from outside a server: the site may be stopped, behind this release, or impossible to open. */
 
@@ -38,7 +39,11 @@ async function startFindings(): Promise<Finding[]> {
 
 async function examineOpenSite(locale: Locale): Promise<SystemReport> {
   if (await needsUpgrade()) return machineReport(settings().dataDir, [problem("upgrade_pending")], locale);
-  return systemReport(operator, locale, await startFindings());
+  const unloaded = await loadConfig().then(
+    () => [],
+    ({ message: reason }: Error) => [problem("start_refused", { reason })],
+  );
+  return systemReport(operator, locale, [...unloaded, ...(await startFindings())]);
 }
 
 /** Neither creates nor migrates the site. Whatever keeps it from being read is a finding. */

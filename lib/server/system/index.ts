@@ -3,11 +3,12 @@ import { type Actor, requireAdministrator } from "../../access/actor";
 import { database, type Db } from "../../db/client";
 import type { Locale } from "../../i18n/locale";
 import { settings } from "../../settings";
-import { currentVersion } from "../../store/definitions";
+import { currentCatalog, currentVersion } from "../../store/definitions";
 import { siteTimeZone, timeZoneSource } from "../../store/time-zone";
 import { lastGoodBackup } from "../../transfer/nightly/list";
 import { IS_RUNNING } from "../instances/disagreements";
 import { backupFindings } from "./backup-findings";
+import { codeFindings, type LoadedCode, loadedCode } from "./code-findings";
 import { deliveryFindings } from "./delivery-findings";
 import { type Disk, diskFindings, diskOf } from "./disk";
 import { type Finding, type WordedFinding, wordFindings } from "./findings";
@@ -29,6 +30,8 @@ export interface SystemReport {
   /** The host and port of each server that is running. */
   instances: string[];
   running: RunningWork[];
+  /** Null without a configuration file. */
+  code: LoadedCode | null;
 }
 
 /** As much as can be said without the database. */
@@ -49,6 +52,7 @@ export async function machineReport(
     lastBackup: null,
     instances: [],
     running: [],
+    code: loadedCode(),
   };
 }
 
@@ -68,6 +72,7 @@ export async function systemReport(
   const db = database();
   // This reads the stored time zone too.
   await currentVersion(db);
+  const catalog = await currentCatalog(db);
   const [{ postgres, databaseBytes }] = await db.$queryRaw<[{ postgres: string; databaseBytes: number }]>`
     SELECT split_part(current_setting('server_version'), ' ', 1) AS postgres,
       pg_database_size(current_database())::float8 AS "databaseBytes"`;
@@ -77,6 +82,7 @@ export async function systemReport(
     ...(await jobFindings(db, locale)),
     ...(await deliveryFindings(db)),
     ...(await settingFindings(db)),
+    ...codeFindings(catalog),
   ];
   const [report, backup] = [
     await machineReport(settings().dataDir, findings, locale),

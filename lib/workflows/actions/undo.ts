@@ -19,7 +19,7 @@ import { tryBatch } from "../../records/write/savepoints";
 import { store } from "../../store";
 import { authorizeRun, grantedAction } from "./access";
 import { type Journal, outlineOf, subjectsIn, type Written, writtenIn } from "./journal";
-import { asKnownTo } from "./refusals";
+import { asKnownTo } from "../../records/grants/known-problems";
 import { takeBack } from "./take-back";
 
 /** Undoes all that an action wrote, or nothing. It is an ordinary write, so rules and locks bind it. */

@@ -22,7 +22,7 @@ export interface Running {
 
 const NO_CHAIN: Chain = { depth: 0, automations: [] };
 
-function eventOf({ action, finishesDraft }: Change): WriteEvent {
+export function eventOfChange({ action, finishesDraft }: Change): WriteEvent {
   return action === "restore" || finishesDraft ? "create" : action;
 }
 
@@ -65,7 +65,7 @@ export class Agenda {
   ): Promise<void> {
     const [fresh, echoes] = [new Map<string, WriteEvent>(), new Map<string, WriteEvent>()];
     for (const change of changes) {
-      const event = eventOf(change);
+      const event = eventOfChange(change);
       if (!firesOn(checked.automation, event) || !context.catalog.isA(change.model, checked.model)) continue;
       const events = this.firesAgain(checked, change) ? fresh : echoes;
       if (event !== "update" || !events.has(change.id)) events.set(change.id, event);

@@ -10,6 +10,7 @@ import type { WriteContext } from "../../records/context";
 import { store } from "../../store";
 import { readOld } from "../runner";
 import type { Run } from "../steps/step-type";
+import { afterCommitSubscriber } from "./after-commit";
 import { Agenda } from "./agenda";
 import { AutomationBatch, idsOf } from "./batch";
 import { type CheckedAutomation, enabledAutomations } from "./checked";
@@ -58,6 +59,7 @@ export class OperationAutomator implements Automator<WriteContext> {
   /** With `isOff` nothing fires, but it still notes which records meet the conditions of `match`. */
   constructor(readonly isOff: boolean) {
     this.subscribers = isOff ? [this.agenda.onMatches] : [this.agenda.onWrites, this.agenda.onMatches];
+    this.subscribers.push(afterCommitSubscriber(this.webhooks));
   }
 
   async queueWebhook(

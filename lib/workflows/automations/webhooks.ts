@@ -4,7 +4,6 @@ import { type Sql, sql } from "../../db/sql";
 import { addToOutbox, type NewDelivery } from "../../events/outbox";
 import { sameJson, stringifyJson } from "../../json";
 import { isStored, type Model, rootId } from "../../models/definitions";
-import type { WebhookStep } from "../../models/steps";
 import type { Context } from "../../query/context";
 import { Projection, type Row } from "../../query/projection";
 import { selectFew } from "../../query/sample";
@@ -17,10 +16,17 @@ import { recordSizes } from "../../records/read/sizes";
 import type { Values } from "../../records/record";
 import { store } from "../../store";
 import { deletedVersions, versionsBefore } from "./past";
+import type { SubscriberContext } from "../../events/subscriber";
 
 /** Webhooks wait in a table until the operation's last write, so that a body shows the record as it is committed. */
 
 const BATCH = 500;
+
+/** A webhook step, or an `afterCommit` hook. */
+export interface Destination {
+  kind?: "hook";
+  endpoint: string;
+}
 
 interface Snapshot {
   id: string;
@@ -29,6 +35,7 @@ interface Snapshot {
   title: string;
   values: Values;
   createdAt: string | null;
+  isDraft: boolean;
 }
 
 interface Waiting {
@@ -46,6 +53,7 @@ async function readSnapshots(select: Select, isWanted: Sql, keys?: string[]): Pr
   const readCreation = projection.text(
     sql`fieldhouse.datetime_text(${store.stamp("_created_at", source.alias)})`,
   );
+  const isDraft = projection.isTrue(store.stamp("_draft", source.alias));
   const rows = await context.db.$queryRaw<
     Row[]
   >`SELECT ${projection.columns} FROM ${select.from} WHERE ${isWanted}`;
@@ -56,7 +64,15 @@ async function readSnapshots(select: Select, isWanted: Sql, keys?: string[]): Pr
       const { values } = readValues(row, own, undefined);
       return [
         id,
-        { id, model: own, title, values, version: Number(readVersion(row)), createdAt: readCreation(row) },
+        {
+          id,
+          model: own,
+          title,
+          values,
+          version: Number(readVersion(row)),
+          createdAt: readCreation(row),
+          isDraft: isDraft(row),
+        },
       ];
     }),
   );
@@ -84,7 +100,7 @@ function eventOf(trigger: string | null, record: { isDeleted: boolean; isNew: bo
 
 async function deliveriesFor(
   writer: WriteContext,
-  { endpoint }: WebhookStep,
+  { kind, endpoint }: Destination,
   root: Model,
   waiting: Waiting[],
 ): Promise<NewDelivery[]> {
@@ -108,7 +124,7 @@ async function deliveriesFor(
 
   return waiting.flatMap(({ id, trigger }) => {
     const record = current.get(id) ?? deleted.get(id);
-    if (!record) return [];
+    if (!record || (kind === "hook" && record.isDraft)) return [];
     const { model, version, title, values } = record;
     const event = eventOf(trigger, { isDeleted: deleted.has(id), isNew: record.createdAt === timestamp });
     const changes =
@@ -116,17 +132,22 @@ async function deliveriesFor(
     const data = { id, model: model.key, version, title, values, changes, by };
     const type = `${model.key}.${event}`;
     const payload = stringifyJson({ type, timestamp, data });
-    return { kind: "webhook", endpoint, model: rootId(root), record: id, subject: type, payload };
+    return { kind: kind ?? "webhook", endpoint, model: rootId(root), record: id, subject: type, payload };
   });
 }
 
 /** The webhooks of one operation. A step sends one for each record, however often it runs. */
 export class PendingWebhooks {
   /** A row names its step by the place that it has here. */
-  private readonly senders: { step: WebhookStep; model: Model }[] = [];
+  private readonly senders: { step: Destination; model: Model }[] = [];
 
   /** Gives the number that were not waiting yet. */
-  add({ db, operation }: WriteContext, step: WebhookStep, model: Model, records: Subject[]): Promise<number> {
+  add(
+    { db, operation }: SubscriberContext,
+    step: Destination,
+    model: Model,
+    records: Subject[],
+  ): Promise<number> {
     if (!this.senders.some((sender) => sender.step === step)) this.senders.push({ step, model });
     const sender = this.senders.findIndex((other) => other.step === step);
     return db.$executeRaw`

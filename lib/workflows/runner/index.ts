@@ -23,15 +23,14 @@ import { frameRelation, FrameSelect, framesOf, type Setting, type Variables } fr
 import { deferredMail } from "./mail";
 import { notify } from "./notify";
 import { accumulate, evaluate, rememberOld } from "./values";
+import { callStep } from "../../extensions/call-step";
+import type { Created } from "../../records/write/hooks";
 
 /** Runs steps on a batch of records, inside the caller's write. Each step is taken for the whole batch at once. */
 
 const SAVED_AT_ONCE = 1_000;
 
-export interface Created {
-  model: Model;
-  id: string;
-}
+export type { Created };
 
 /** A save or a delete that a step asked for was refused. Its problems may name what the actor must not see. */
 export class StepRefused extends Error {
@@ -132,6 +131,16 @@ class StepBatch implements Batch {
   async remove(model: Model, ids: string[]): Promise<void> {
     if (ids.length > 0) {
       await this.naming(model, [], () => deleteWithin(this.setting.context, { model, ids }));
+    }
+  }
+
+  async call(name: string, inputs: CheckedAssignment[]): Promise<void> {
+    const { context, checked, deleted } = this.setting;
+    const { model } = checked;
+    const reach = { context, onCreated: (record: Created) => this.created.push(record) };
+    for (const match of await this.find()) {
+      const [input = {}] = await this.evaluate(model, [match], inputs);
+      await this.naming(model, [match], () => callStep(reach, { name, model, id: match.id, deleted, input }));
     }
   }
 

@@ -111,6 +111,14 @@ export class StepChecker {
     this.footprint = new Footprint(catalog);
   }
 
+  /** The answers to an action's `ask`, for a step that takes them all. */
+  inputValues(): CheckedAssignment[] {
+    return [...(this.inputs ?? [])].flatMap(([key, { expression: value, name }]) => {
+      const field = "field" in name && this.catalog.findField(name.field)?.field;
+      return field ? { key, field, value } : [];
+    });
+  }
+
   begin(index: number): void {
     this.index = index;
     this.footprint.step = index;
@@ -263,7 +271,8 @@ export class StepChecker {
     } else if (isPlain && ["text", "integer"].includes(value.type.kind)) {
       const input = value.type.kind === "integer" ? numberFrom(value.value) : value.value;
       try {
-        parseValue(withColumnLimits(model, field), input, this.catalog.timeZone);
+        // The planner also runs in the browser, which has no custom type's code.
+        if (!field.customType) parseValue(withColumnLimits(model, field), input, this.catalog.timeZone);
       } catch (error) {
         if (!(error instanceof InvalidValue)) throw error;
         this.report(path, error.code, { field: named(field), ...error.params });

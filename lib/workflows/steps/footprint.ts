@@ -58,6 +58,8 @@ export class Footprint {
   readonly models = new Set<number>();
   /** The fields that steps give to the records that they create. */
   readonly filled = new Set<Field>();
+  /** A step runs the site's own code, which may read and write anything. */
+  callsCode = false;
   private readonly read: Access[] = [];
   private readonly written: Access[] = [];
   /** Reads that `accumulate` keeps in order by itself. */
@@ -66,10 +68,11 @@ export class Footprint {
   constructor(private readonly catalog: Catalog) {}
 
   get hasWrites(): boolean {
-    return this.written.length > 0;
+    return this.callsCode || this.written.length > 0;
   }
 
   get areRunsIndependent(): boolean {
+    if (this.callsCode) return false;
     const reads = this.read.filter(({ direct }) => !this.accumulated.has(direct));
     return !this.written.some(
       (write) =>

@@ -5,6 +5,7 @@ import type { Catalog } from "../../models/catalog";
 import type { Model, SavedFormula, SavedName } from "../../models/definitions";
 import type { StepBlueprint, WorkflowStep } from "../../models/steps";
 import type { Problem } from "../../problems";
+import { callStep } from "./call";
 import { type StepFormula, StepChecker } from "./checker";
 import { createStep } from "./create";
 import { deleteStep } from "./delete";
@@ -22,10 +23,8 @@ export const stepTypes: Record<WorkflowStep["type"], StepType> = {
   notify: notifyStep,
   mail: mailStep,
   webhook: webhookStep,
+  call: callStep,
 };
-
-/** Names that are kept for step types which this release lacks. */
-export const unavailableStepTypes = ["call"];
 
 export function exportStep(step: WorkflowStep, catalog: Catalog): StepBlueprint {
   const written = stepTypes[step.type].export(step, catalog);

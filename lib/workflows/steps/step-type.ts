@@ -81,6 +81,8 @@ export interface Batch {
   /** Gives the records' ids in the same order. */
   save(model: Model, inputs: (RecordInput & { run: Run })[]): Promise<string[]>;
   remove(model: Model, ids: string[]): Promise<void>;
+  /** Runs a step of the configuration file for each run. */
+  call(name: string, inputs: CheckedAssignment[]): Promise<void>;
   /** Puts a message about its run's record in the inbox of each match, which is a user. */
   notify(matches: Match[], text: CheckedTemplates): Promise<void>;
   /** Puts a message in the outbox for each run and recipient, once the operation has made its last write. */

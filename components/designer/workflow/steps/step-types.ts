@@ -1,4 +1,5 @@
 import type { StepBlueprint } from "@/lib/models/steps";
+import { callStep } from "./call-step";
 import { createStep } from "./create-step";
 import { deleteStep } from "./delete-step";
 import { mailStep } from "./mail-step";
@@ -15,6 +16,7 @@ const stepTypes = {
   notify: notifyStep,
   mail: mailStep,
   webhook: webhookStep,
+  call: callStep,
 };
 
 export type StepName = keyof typeof stepTypes;

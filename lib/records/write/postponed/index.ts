@@ -1,5 +1,6 @@
 import { totalsOf } from "../../../formula/dependencies";
-import type { Field, Model } from "../../../models/definitions";
+import { type Field, type Model, rootId } from "../../../models/definitions";
+import { modelsWithHook } from "../../../models/hooks";
 import type { Owning, Tie } from "../../../models/record-locks";
 import { SpilledList } from "../../../spilled-list";
 import { store } from "../../../store";
@@ -53,7 +54,9 @@ export async function postponingLocks<Result>(
   { model, batches }: { model: Model; batches: number },
   work: (context: WriteContext) => Promise<Result>,
 ): Promise<Result> {
-  if (batches <= 1) return work(context);
+  // A hook may read any number or total.
+  const hasHooks = modelsWithHook(context.catalog, "beforeSave").some((one) => rootId(one) === rootId(model));
+  if (batches <= 1 || hasHooks) return work(context);
   // A rule that reads a total is checked after the totals in any case.
   const beforeRules = fieldsNeededNow(context, model, { withRules: false });
   if (totalsOf(context.catalog).some(({ field }) => beforeRules.has(field))) return work(context);

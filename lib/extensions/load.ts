@@ -1,0 +1,61 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import * as sdk from "../../sdk/index.js";
+import { isPlainObject } from "../json";
+import { settings, StartupError } from "../settings";
+import { provideSiteCode, reasonOf, type SiteCode } from "../site-code";
+import { readConfig, ShapeError } from "./shape";
+import { surviveStrayErrors, withinTime } from "./time-limit";
+
+const FILE_NAMES = ["fieldhouse.config.ts", "fieldhouse.config.js"];
+
+// Compiling it, and the libraries that it imports, can be slow on a busy machine.
+const LOADING_SECONDS = 60;
+
+function findFile(folder: string): string | undefined {
+  const { configFile } = settings();
+  if (configFile) {
+    const file = path.resolve(folder, configFile);
+    if (!existsSync(file)) throw new StartupError(`FIELDHOUSE_CONFIG names ${file}, which does not exist.`);
+    return file;
+  }
+  const [file, other] = FILE_NAMES.map((name) => path.join(folder, name)).filter((one) => existsSync(one));
+  if (other) throw new StartupError(`${folder} has both ${FILE_NAMES.join(" and ")}, so remove one.`);
+  return file;
+}
+
+async function importFile(file: string): Promise<unknown> {
+  // Loaded here, so that a site without the file starts without the compiler.
+  const { createJiti } = await import("jiti/static");
+  const jiti = createJiti(file, {
+    // Its cache would be in the temporary folder, where another user could put code.
+    fsCache: false,
+    interopDefault: true,
+    // So the import works wherever Fieldhouse is installed.
+    virtualModules: { fieldhouse: sdk },
+  });
+  return withinTime(LOADING_SECONDS, () => jiti.import(file, { default: true }));
+}
+
+export async function readConfigFile(file: string): Promise<SiteCode> {
+  try {
+    const exported = await importFile(file);
+    // With no default export, jiti gives the module's named ones.
+    if (isPlainObject(exported) && exported.__esModule && Object.keys(exported).length === 0) {
+      throw new ShapeError("it has no default export.");
+    }
+    return readConfig(file, exported);
+  } catch (error) {
+    const reason = reasonOf(error).split("\nRequire stack")[0]?.replace(/\s+/g, " ").trim();
+    const fault = error instanceof ShapeError ? "is wrong" : "could not be loaded";
+    throw new StartupError(`The configuration file ${file} ${fault}: ${reason}`);
+  }
+}
+
+/** Loads the site's configuration file, if it has one, for all of this process. */
+export async function loadConfig(folder = process.cwd()): Promise<void> {
+  const file = findFile(folder);
+  if (!file) return;
+  surviveStrayErrors();
+  provideSiteCode(await readConfigFile(file));
+}

@@ -1,0 +1,81 @@
+import type { Text } from "./i18n/text";
+
+/** The hooks, steps and types of the site's configuration file, as every layer finds them. `lib/extensions` loads them. */
+
+export const HOOK_NAMES = ["beforeSave", "afterCommit"] as const;
+
+export type HookName = (typeof HOOK_NAMES)[number];
+
+/** What a step or a type may be called. */
+export const CODE_NAME = /^[A-Za-z_][\w-]*$/;
+
+/** Whatever it gives must be checked. */
+export type SiteFunction = (...args: unknown[]) => unknown;
+
+export interface CustomTypeOutline {
+  key: string;
+  /** The name of a built-in field type. */
+  base: string;
+  label?: Text;
+}
+
+export interface CustomType extends CustomTypeOutline {
+  parse?: SiteFunction;
+  format?: SiteFunction;
+}
+
+export interface SiteCode {
+  file: string;
+  /** By model key. */
+  hooks: Map<string, Partial<Record<HookName, SiteFunction>>>;
+  steps: Map<string, SiteFunction>;
+  types: Map<string, CustomType>;
+}
+
+/** The names alone, which is all that the browser knows. */
+export interface CodeOutline {
+  hooks: { model: string; hook: HookName }[];
+  steps: string[];
+  types: CustomTypeOutline[];
+}
+
+// Next loads this module once for each bundle, and the file is loaded once for the process.
+const shared = globalThis as { fieldhouseCode?: SiteCode };
+
+let givenOutline: CodeOutline = { hooks: [], steps: [], types: [] };
+
+/** Undefined without a configuration file, and in the browser. */
+export function siteCode(): SiteCode | undefined {
+  return shared.fieldhouseCode;
+}
+
+export function provideSiteCode(code: SiteCode | undefined): void {
+  shared.fieldhouseCode = code;
+}
+
+export function codeOutline(): CodeOutline {
+  const code = siteCode();
+  if (!code) return givenOutline;
+  return {
+    hooks: [...code.hooks].flatMap(([model, hooks]) =>
+      HOOK_NAMES.flatMap((hook) => (hooks[hook] ? { model, hook } : [])),
+    ),
+    steps: [...code.steps.keys()],
+    types: [...code.types.values()].map(({ key, base, label }) => ({ key, base, label })),
+  };
+}
+
+/** For the designer, whose planner runs in the browser. */
+export function provideCodeOutline(outline: CodeOutline): void {
+  givenOutline = outline;
+}
+
+/** As messages and deliveries name it, such as `order.beforeSave`. */
+export const hookName = (model: string, hook: HookName): string => `${model}.${hook}`;
+
+export function reasonOf(error: unknown): string {
+  return (error instanceof Error ? error.message : String(error))
+    .slice(0, 500)
+    .replaceAll("\0", "")
+    .toWellFormed();
+}
