@@ -9,6 +9,12 @@ function save(href: string, name: string): void {
   Object.assign(document.createElement("a"), { href, download: name }).click();
 }
 
+export function saveFile(file: Blob, name: string): void {
+  const href = URL.createObjectURL(file);
+  save(href, name);
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_MS);
+}
+
 /** Downloads an export. A link streams to the disk, but only a request's body has room for ids. */
 export function useDownloadExport(): (address: string, name: string, ticked?: Ticked) => Promise<void> {
   const t = useTranslations("common");
@@ -21,8 +27,6 @@ export function useDownloadExport(): (address: string, name: string, ticked?: Ti
       .then((response) => (response.ok ? response.blob() : undefined))
       .catch(() => undefined);
     if (!file) throw new ApiError(0, [{ path: "", code: "internal", message: t("offline") }]);
-    const href = URL.createObjectURL(file);
-    save(href, name);
-    setTimeout(() => URL.revokeObjectURL(href), KEEP_MS);
+    saveFile(file, name);
   };
 }

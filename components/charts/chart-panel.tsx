@@ -12,9 +12,11 @@ import { Button } from "../ui/button";
 import Chart from "./chart";
 import { ChartControls } from "./chart-controls";
 import { PinDialog } from "./pin-dialog";
+import { PivotExport } from "./pivot-export";
 import { sourceOf } from "./source";
 
 const MAX_GROUPS = 50;
+const MAX_ROWS = 100;
 
 interface ChartPanelProps {
   chart: ChartShape;
@@ -50,21 +52,32 @@ export default function ChartPanel({ chart, view, onChange }: ChartPanelProps): 
       aria-label={t("title")}
       className="flex max-h-[55dvh] shrink-0 flex-col overflow-y-auto border-b"
     >
-      <div className="flex items-start gap-2 px-4 pt-3">
-        <ChartControls chart={source} fields={model.fields} onChange={onChange} />
+      <div className="flex items-start gap-1 px-4 pt-3">
+        <ChartControls chart={source} model={model} onChange={onChange} />
+        {source.type === "pivot" && model.actions.includes("export") && <PivotExport source={source} />}
         {!asOf && (
-          <Button variant="ghost" icon={Pin} onClick={() => setPinning(true)}>
-            <span className="max-lg:sr-only">{t("pin")}</span>
+          <Button
+            variant="ghost"
+            icon={Pin}
+            className="max-sm:w-8 max-sm:px-0"
+            onClick={() => setPinning(true)}
+          >
+            <span className="max-2xl:sr-only">{t("pin")}</span>
           </Button>
         )}
       </div>
       <div
         className={clsx(
-          "flex shrink-0 flex-col px-4 py-3",
-          source.period ? "min-h-60" : "max-h-64 overflow-y-auto *:max-w-4xl",
+          "flex flex-col px-4 py-3",
+          source.type === "pivot" ? "min-h-32" : "shrink-0",
+          source.period && source.type !== "pivot" && "min-h-60",
         )}
       >
-        <Chart source={source} mostGroups={MAX_GROUPS} addressOf={addressOf} />
+        <Chart
+          source={source}
+          mostGroups={source.type === "pivot" ? MAX_ROWS : MAX_GROUPS}
+          addressOf={addressOf}
+        />
       </div>
       {isPinning && (
         <PinDialog source={source} name={view?.name ?? model.plural} onClose={() => setPinning(false)} />

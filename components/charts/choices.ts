@@ -1,10 +1,8 @@
 import { canGroup, hasDate } from "@/lib/fields/traits";
-import { type Chart, type ChartType } from "@/lib/models/views";
+import { type Chart, type ChartType, DEFAULT_PERIOD } from "@/lib/models/views";
 import type { FieldView } from "@/lib/records/describe/model-view";
 
 /** What can be charted among a list's fields. */
-
-export const DEFAULT_PERIOD = "month";
 
 export function groupings(fields: FieldView[], type: ChartType): FieldView[] {
   return fields.filter(({ valueType }) => (type === "line" ? hasDate : canGroup)(valueType));
@@ -20,15 +18,30 @@ function likeliest(fields: FieldView[]): FieldView | undefined {
   );
 }
 
-/** Keeps the requested settings that are compatible, and fills in the missing ones. */
-export function settled({ type, by, period, total }: Chart, fields: FieldView[]): Chart {
-  const offered = type === "number" ? [] : groupings(fields, type);
+function settledBy({ type, by, period }: Chart, fields: FieldView[]): Pick<Chart, "by" | "period"> {
+  if (type === "number") return {};
+  // A path or a system field is not among the list's own. It is a date if it has a period.
+  const isElsewhere = by !== undefined && !fields.some(({ key }) => key === by);
+  if (isElsewhere && (type !== "line" || period)) return { by, period };
+  const offered = groupings(fields, type);
   const field = offered.find(({ key }) => key === by) ?? likeliest(offered);
-  if (!field) return { type: "number", total };
+  return {
+    by: field?.key,
+    period: field && hasDate(field.valueType) ? (period ?? DEFAULT_PERIOD) : undefined,
+  };
+}
+
+/** Keeps the requested settings that are compatible, and fills in the missing ones. */
+export function settled(chart: Chart, fields: FieldView[]): Chart {
+  const { type, total, compare, split, splitPeriod, stacked } = chart;
+  const { by, period } = settledBy(chart, fields);
+  if (!by) return { type: "number", total, compare };
   return {
     type,
-    by: field.key,
-    period: hasDate(field.valueType) ? (period ?? DEFAULT_PERIOD) : undefined,
+    by,
+    period,
     total,
+    compare,
+    ...(split && { split, splitPeriod, stacked: stacked || undefined }),
   };
 }

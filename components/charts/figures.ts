@@ -3,7 +3,7 @@ import type { Locale } from "@/lib/i18n/locale";
 import { formatNumber, isCurrencyCode, numberFormat, roundMean } from "@/lib/i18n/numbers";
 import { digitsOf } from "@/lib/json";
 import { splitTotal } from "@/lib/models/views";
-import type { Group } from "@/lib/records/summaries";
+import type { Figures as Totals } from "@/lib/records/summaries/figures";
 import type { ChartSource } from "./source";
 
 /** A float is precise enough for drawing. The displayed text keeps all its digits. */
@@ -14,7 +14,7 @@ export interface Figure {
 
 export interface Figures {
   /** Undefined when there are no values for an average, minimum or maximum. No group means no records. */
-  of(group?: Group): Figure | undefined;
+  of(group?: Totals): Figure | undefined;
   /** An axis counts in these, so that its marks fall on round hours rather than round seconds. */
   unitFor(largest: number): number;
   /** Whether an axis may have marks between whole units. */

@@ -8,7 +8,7 @@ import { EditingDialog } from "../ui/editing-dialog";
 import { Labelled } from "../ui/labelled";
 import { toast } from "../ui/toast";
 import { useAction } from "../use-action";
-import type { ChartSource } from "./source";
+import { chartOf, type ChartSource } from "./source";
 
 interface PinDialogProps {
   source: ChartSource;
@@ -24,8 +24,8 @@ export function PinDialog({ source, name, onClose }: PinDialogProps): ReactNode 
   const { busy, problems, run } = useAction();
   const [label, setLabel] = useState(name);
   const pin = async (): Promise<void> => {
-    const { model, filter, search, type, by, period, total } = source;
-    await api("POST", "pins", { model, label, filter, search, chart: { type, by, period, total } });
+    const { model, filter, search } = source;
+    await api("POST", "pins", { model, label, filter, search, chart: chartOf(source) });
     toast(t("pinned"), { label: t("showHome"), run: () => router.push("/") });
     onClose();
   };

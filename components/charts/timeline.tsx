@@ -2,31 +2,40 @@ import clsx from "clsx";
 import { scaleLinear } from "d3-scale";
 import { useTranslations } from "next-intl";
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useState } from "react";
-import { FigureText } from "./figure-text";
-import { Plot, type PlotProps } from "./plot";
-import type { Marks } from "./use-marks";
+import type { Grid } from "./grid";
+import { extentOf, type Mark } from "./marks";
+import { nextPart, pointedPart, SpokenList } from "./parts";
+import { BarPlot, LinePlot } from "./plot";
+import { Legend, Readout } from "./readout";
 
 const LINES = 3;
 const LABELS = 7;
 
-interface TimelineProps extends Pick<Marks, "marks" | "figures">, Pick<PlotProps, "type"> {
+interface TimelineProps extends Pick<Grid, "columns" | "figures"> {
   title: string;
+  isLine: boolean;
+  marks: Mark[];
 }
 
 /**
  * Periods run left to right in every language. A year of days would make too many narrow targets, so the whole plot is
  * one link, to the period selected by the pointer or the arrow keys.
  */
-export function Timeline({ title, type, marks, figures }: TimelineProps): ReactNode {
+export function Timeline({ title, isLine, marks, columns, figures }: TimelineProps): ReactNode {
   const t = useTranslations("charts");
-  const [pointed, setPointed] = useState<number>();
+  const [pointed, setPointed] = useState<{ mark: number; part?: number }>();
   const last = marks.length - 1;
-  const at = Math.max(0, Math.min(pointed ?? last, last));
+  const at = Math.max(0, Math.min(pointed?.mark ?? last, last));
   const current = marks[at];
+  const isCompared = marks[0]?.before !== undefined;
+  const hasParts = isCompared || columns.length > 0;
+  const part = hasParts ? current?.parts[pointed?.part ?? -1] : undefined;
+  const href = (part ?? current)?.href;
+  const Plot = isLine ? LinePlot : BarPlot;
 
-  const amounts = marks.map(({ figure }) => figure?.amount ?? 0);
+  const amounts = extentOf(marks);
   const unit = figures.unitFor(Math.max(...amounts.map(Math.abs)));
-  const [least, most] = [Math.min(0, ...amounts) / unit, Math.max(0, ...amounts) / unit];
+  const [least, most] = [amounts[0] / unit, amounts[1] / unit];
   const inUnits = scaleLinear([least, most === least ? 1 : most], [100, 0]).nice(LINES);
   const ticks = inUnits.ticks(LINES).filter((tick) => figures.hasFractions || Number.isInteger(tick));
   const down = scaleLinear(
@@ -36,26 +45,31 @@ export function Timeline({ title, type, marks, figures }: TimelineProps): ReactN
   const step = 100 / marks.length;
   const labelled = Math.ceil(marks.length / LABELS);
 
-  const point = ({ clientX, currentTarget }: PointerEvent): void => {
-    const { left, width } = currentTarget.getBoundingClientRect();
-    setPointed(Math.floor(((clientX - left) / width) * marks.length));
+  const point = (event: PointerEvent): void => {
+    const { left, width } = event.currentTarget.getBoundingClientRect();
+    const { target, clientX } = event;
+    // A point's target can reach into the next period, so it is placed by its middle.
+    const box =
+      target instanceof HTMLElement && target.dataset.part ? target.getBoundingClientRect() : undefined;
+    const isScrubbing = event.pointerType === "touch" && event.type === "pointermove";
+    const x = box && !isScrubbing ? box.left + box.width / 2 : clientX;
+    setPointed({ mark: Math.floor(((x - left) / width) * marks.length), part: pointedPart(event) });
   };
   const onKeyDown = (event: KeyboardEvent): void => {
-    const next = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: last }[event.key];
-    if (next === undefined || event.altKey || event.metaKey) return;
+    const mark = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: last }[event.key];
+    const rise = hasParts ? { ArrowUp: 1, ArrowDown: -1 }[event.key] : undefined;
+    if ((mark === undefined && !rise) || !current || event.altKey || event.metaKey) return;
     event.preventDefault();
-    setPointed(next);
+    setPointed({ mark: mark ?? at, part: rise ? nextPart(current, pointed?.part, rise) : pointed?.part });
   };
 
   return (
-    <div className="relative flex h-full min-h-48 flex-col">
-      <p role="status" className="mb-3 flex justify-end gap-2 text-xs">
-        <span className="text-muted">{current?.label}</span>{" "}
-        <span className="font-semibold tabular-nums">
-          <FigureText figure={current?.figure} />
-        </span>
-      </p>
-      <div dir="ltr" className="grid flex-1 grid-cols-[auto_1fr] grid-rows-[1fr_auto] gap-x-2 gap-y-1.5">
+    <div className="relative flex flex-1 flex-col">
+      <Readout mark={current} part={part} columns={columns} />
+      <div
+        dir="ltr"
+        className="grid min-h-44 flex-1 grid-cols-[auto_1fr] grid-rows-[1fr_auto] gap-x-2 gap-y-1.5"
+      >
         <div aria-hidden className="relative text-end text-xs whitespace-nowrap text-muted tabular-nums">
           {ticks.map((tick) => (
             <div key={tick} style={{ top: `${inUnits(tick)}%` }} className="relative h-0 leading-0">
@@ -64,10 +78,13 @@ export function Timeline({ title, type, marks, figures }: TimelineProps): ReactN
           ))}
         </div>
         <a
-          href={current?.href ?? "#"}
-          aria-label={t("plot", { title })}
-          className={clsx("group relative rounded-xs outline-offset-4", !current?.href && "cursor-default")}
-          onClick={(event) => current?.href || event.preventDefault()}
+          href={href ?? "#"}
+          aria-label={t(hasParts ? "plotOfParts" : "plot", { title })}
+          className={clsx(
+            "group relative touch-pan-y rounded-xs outline-offset-4",
+            !href && "cursor-default",
+          )}
+          onClick={(event) => href || event.preventDefault()}
           onPointerDown={point}
           onPointerMove={point}
           onPointerLeave={({ pointerType }) => pointerType === "mouse" && setPointed(undefined)}
@@ -84,7 +101,17 @@ export function Timeline({ title, type, marks, figures }: TimelineProps): ReactN
               className={clsx("absolute inset-x-0 border-t", tick === 0 && "border-edge")}
             />
           ))}
-          <Plot type={type} marks={marks} down={down} />
+          {marks.map(
+            ({ isBreak }, index) =>
+              isBreak && (
+                <span
+                  key={index}
+                  style={{ insetInlineStart: `${(index + 0.5) * step}%` }}
+                  className="absolute inset-y-0 border-s-2 border-dotted border-muted"
+                />
+              ),
+          )}
+          <Plot marks={marks} columns={columns} pointed={part} down={down} />
         </a>
         <div aria-hidden className="@container relative col-start-2 h-4 text-xs text-muted">
           {marks
@@ -109,19 +136,14 @@ export function Timeline({ title, type, marks, figures }: TimelineProps): ReactN
             ))}
         </div>
       </div>
-      {/* A screen reader keeps the arrow keys for itself, so it gets the periods as a list. */}
-      <ul aria-label={title} className="sr-only">
-        {marks.map(
-          ({ label, figure, href }) =>
-            href && (
-              <li key={href}>
-                <a href={href} tabIndex={-1}>
-                  {label} <FigureText figure={figure} />
-                </a>
-              </li>
-            ),
-        )}
-      </ul>
+      <Legend
+        columns={columns}
+        cells={current?.cells ?? []}
+        pointed={part?.column}
+        isLine={isLine}
+        isCompared={isCompared}
+      />
+      <SpokenList title={title} marks={marks} columns={columns} />
     </div>
   );
 }

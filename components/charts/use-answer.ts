@@ -1,15 +1,16 @@
 import { useEffect, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
-import type { Summary } from "@/lib/records/summaries";
+import type { Pivot } from "@/lib/records/summaries/pivot";
 import { problemsOf, queryOf, useApi } from "../api";
 import { useLive } from "../live/use-live";
 import { MAX_PERIODS } from "./periods";
-import type { ChartSource } from "./source";
+import { MAX_SERIES } from "./series-style";
+import { type ChartSource, questionOf } from "./source";
 
 export interface Answer {
   /** The request that was answered. The current chart stays until the next one's figures arrive. */
   source: ChartSource;
-  summary?: Summary;
+  pivot?: Pivot;
   problems: WordedProblem[];
 }
 
@@ -19,28 +20,34 @@ export interface AnswerState {
   retry(): void;
 }
 
+const MAX_COLUMNS = 50;
+
 /** Asks again whenever `source` is a new object, and follows what others save. */
 export function useAnswer(source: ChartSource, mostGroups: number): AnswerState {
   const api = useApi();
   const [answer, setAnswer] = useState<Answer>();
   const [attempt, setAttempt] = useState(0);
+  // A stored path may leave out its period, and then only the answer shows that it ends in a date.
+  const [datedPath, setDatedPath] = useState<string>();
+  if (answer?.pivot?.by?.period && answer.source.by !== datedPath) setDatedPath(answer.source.by);
 
-  const { model, filter, search, asOf, by, period, total } = source;
-  const limit = String(period ? MAX_PERIODS : mostGroups);
-  const path = `models/${model}/summary?${queryOf({ filter, search, asOf, by, period, totals: total, limit })}`;
+  const { model, type, by, period, split, asOf } = source;
+  const limit = String(period || (by && by === datedPath) ? MAX_PERIODS : mostGroups);
+  const splitLimit = split && String(type === "pivot" ? MAX_COLUMNS : MAX_SERIES);
+  const path = `models/${model}/pivot?${queryOf({ ...questionOf(source), limit, splitLimit })}`;
 
   useEffect(() => {
     const asking = new AbortController();
-    api<Summary>("GET", path, undefined, asking.signal).then(
-      (summary) => asking.signal.aborted || setAnswer({ source, summary, problems: [] }),
+    api<Pivot>("GET", path, undefined, asking.signal).then(
+      (pivot) => asking.signal.aborted || setAnswer({ source, pivot, problems: [] }),
       (error) => asking.signal.aborted || setAnswer({ source, problems: problemsOf(error) }),
     );
     return () => asking.abort();
   }, [api, source, path, attempt]);
 
-  useLive<Summary>(
+  useLive<Pivot>(
     asOf ? undefined : path,
-    ({ status, body }) => status === 200 && setAnswer({ source, summary: body, problems: [] }),
+    ({ status, body }) => status === 200 && setAnswer({ source, pivot: body, problems: [] }),
     { fetched: source },
   );
 

@@ -7,7 +7,6 @@ import { type ReactNode, useMemo } from "react";
 import type { Pin } from "@/lib/views/pins";
 import { useApi } from "../api";
 import type { ChartSource } from "../charts/source";
-import { useChartTitle } from "../charts/use-chart-title";
 import { refusalToast } from "../refusal-toast";
 import { IconButton } from "../ui/button";
 import { retryImport } from "../ui/retry-import";
@@ -16,7 +15,7 @@ import { listAddress } from "../views/address";
 import type { Card } from "./load-cards";
 
 const Chart = dynamic(() => retryImport(() => import("../charts/chart")), {
-  loading: () => <div className="h-8" />,
+  loading: () => <div className="h-14" />,
 });
 
 const MAX_BARS = 7;
@@ -44,18 +43,14 @@ function Drawn({ source: given }: { source: ChartSource }): ReactNode {
   // A refresh, as after unpinning another card, sends an equal object, which should not draw this one again.
   const written = JSON.stringify(given);
   const source = useMemo((): ChartSource => JSON.parse(written), [written]);
-  const { model, search, type } = source;
+  const { model, search } = source;
   return (
-    <>
-      <p className={clsx("truncate text-xs text-muted", type === "number" ? "mb-2" : "mb-3")}>
-        {useChartTitle(source)}
-      </p>
-      <Chart
-        source={source}
-        mostGroups={MAX_BARS}
-        addressOf={(filter) => listAddress({ model, filter, search })}
-      />
-    </>
+    <Chart
+      isCard
+      source={source}
+      mostGroups={MAX_BARS}
+      addressOf={(filter) => listAddress({ model, filter, search })}
+    />
   );
 }
 
