@@ -43,6 +43,8 @@ export interface Problem {
   column?: string;
   /** Some of the records that cause the problem. */
   records?: RecordLink[];
+  /** Where a lock refuses a merge: those of its records that could be kept instead. */
+  keepInstead?: RecordLink[];
   /** Where two edits collide: the record's version now, and the other editor's value. */
   theirs?: { version: number; value: unknown };
   /** The changes of definitions that stand in the way of an undo. */

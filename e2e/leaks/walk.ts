@@ -11,6 +11,7 @@ import { languages } from "./areas/languages";
 import { layout } from "./areas/layout";
 import { live } from "./areas/live";
 import { mcp } from "./areas/mcp";
+import { merge } from "./areas/merge";
 import { palette } from "./areas/palette";
 import { paste } from "./areas/paste";
 import { records } from "./areas/records";
@@ -32,6 +33,7 @@ const AREAS = [
   automations,
   views,
   bulk,
+  merge,
   reports,
   paste,
   groups,

@@ -89,6 +89,10 @@ describe("real requests and answers fit the document", () => {
       },
     });
     const copy = await boss.call("order.duplicate", { ...at, body: { values: { name: "Copy" } } });
+    await boss.call("findDuplicates", { with: { ...inOrder, by: "total", similar: true } });
+    await boss.call("order.merge", { with: { id, dryRun: true }, body: { from: [copy.id] } });
+    const merged = await boss.call("order.merge", { ...at, body: { from: [copy.id], values: {} } });
+    await boss.call("undoBulk", { with: { ...inOrder, undo: merged.undo } });
     await boss.call("order.delete", { with: { id, dryRun: true } });
     await boss.call("order.delete", at);
     await boss.call("listTrash", { with: inOrder });

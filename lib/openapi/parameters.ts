@@ -50,6 +50,8 @@ const PARAMETERS = {
   perDay: { schema: upTo(limits.pageSize) },
   rowsBy: { name: "by", schema: string },
   rows: { schema: like('["12", null]') },
+  alikeBy: { name: "by", schema: string },
+  similar: { schema: boolean },
   format: { schema: among(["csv", "xlsx", "jsonl"]) },
   documentFormat: { name: "format", schema: among(["pdf", "html"]) },
   language: { schema: string },

@@ -66,6 +66,7 @@ export const problem = named("Problem", () =>
     "row?": integer,
     "column?": string,
     "records?": listOf(link),
+    "keepInstead?": listOf(link),
     "theirs?": object({ version: integer, value: anything }),
     "changes?": strings,
     "choices?": listOf(object({ parameter: string, value: anything, label: string })),

@@ -43,7 +43,7 @@ export async function readingAt(actor: Actor, address: Address): Promise<Place> 
   return locate(await reading(actor), address);
 }
 
-/** It does not lock the record, so nobody's comment waits for an import. */
+/** It waits only for a delete or a merge of the record, so nobody's comment waits for an import. */
 export function writingAt<Result>(
   actor: Actor,
   address: Address,
@@ -52,6 +52,8 @@ export function writingAt<Result>(
   return writing(
     actor,
     async (context) => {
+      const model = readableModel(context, address.model);
+      if (store.traits(model).hasTrash) await store.lock(context.db, model, [address.id], "refer");
       const result = await work(await locate(context, address));
       await logModelChanges(context.db, [COMMENTS_CHANNEL]);
       return result;

@@ -79,6 +79,7 @@ const historyEntry = named("HistoryEntry", () =>
     action: among(["create", "update", "revert", "delete", "restore", "found", "external"]),
     "via?": via,
     "apiKey?": string,
+    "merge?": object({ role: among(["kept", "merged"]), records: listOf(link) }),
     changes: historyChanges,
     revertible: boolean,
   }),
@@ -151,6 +152,19 @@ export function anyModelEndpoints(caller: Caller): Endpoint[] {
       route: "GET /search",
       parameters: ["words"],
       answers: { 200: object({ items: listOf(link), skipped: listOf(string) }) },
+    },
+    {
+      id: "findDuplicates",
+      route: "GET /models/{model}/duplicates",
+      choices: readable,
+      parameters: ["alikeBy", "similar", "filter", "search", ...PAGE],
+      answers: {
+        200: object({
+          items: listOf(object({ count: integer, records: listOf(link) })),
+          total: integer,
+          next: nullable(string),
+        }),
+      },
     },
     {
       id: "getHistory",

@@ -44,6 +44,10 @@ const bulkResult = named("BulkResult", () =>
   }),
 );
 
+const mergePreview = named("MergePreview", () =>
+  object({ moves: listOf(object({ model: string, label: string, count: integer })), comments: integer }),
+);
+
 /** What someone who may create a record, and not read it, gets back. */
 const receipt = named("Receipt", () =>
   object({ ...linkProperties, version: integer, values: exactly({}), actions: strings }),
@@ -122,6 +126,14 @@ export function modelEndpoints({ rights, locale, shapes }: Caller, model: Model)
       }),
       isBodyOptional: true,
       answers: { 201: record },
+    },
+    {
+      id: "merge",
+      route: `POST ${one}/merge`,
+      when: mayUpdate && mayDelete && !model.table && !model.singleton,
+      parameters: ["dryRun"],
+      body: exactly({ from: strings, "values?": shapes.replacements(model) }),
+      answers: { 200: anyOf([object({ record, undo: string }), mergePreview]) },
     },
     {
       id: "revert",

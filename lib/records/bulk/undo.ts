@@ -36,7 +36,7 @@ export function linksAmong(catalog: Catalog, model: Model, keys: string[]): (Rel
 /** Whether the bulk change replaced this old version. Only the change's author can undo it. */
 function endedBy(
   { userId }: WriteContext,
-  { operation, moment }: Receipt,
+  { operation, moment }: Pick<Receipt, "operation" | "moment">,
   { source: { alias } }: Select,
 ): Sql {
   return sql`${alias}.ended_at >= ${instant(moment)} AND ${alias}.operation = ${operation}::uuid
@@ -58,10 +58,10 @@ async function idsChanged(context: WriteContext, model: Model, receipt: Receipt)
 }
 
 /** Each record's versions just before and just after the bulk change, and after the automations that it set off. */
-async function versionsAround(
+export async function versionsAround(
   context: WriteContext,
   model: Model,
-  receipt: Receipt,
+  receipt: Pick<Receipt, "operation" | "moment">,
   ids: string[],
 ): Promise<{ before: Stored; after: Stored; settled: Stored }[]> {
   const read = async (where: Where): Promise<Map<string, Stored[]>> => {

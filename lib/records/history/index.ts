@@ -15,6 +15,7 @@ import { permitsFor } from "../grants/permits";
 import { DEFAULT_PAGE_SIZE, noSuchRecord } from "../read";
 import { addAccountChanges } from "./account-changes";
 import { keyNamesByTime } from "./key-writes";
+import { type MergeNote, mergesByVersion } from "./merges";
 import { addLinkChanges, type Changes, readVersions, valueChanges, type Version } from "./version-diffs";
 import { actionsByVersion, isPassingVersion, type Via } from "./via";
 
@@ -26,6 +27,8 @@ export interface HistoryEntry {
   action: "create" | "update" | "revert" | "delete" | "restore" | "found" | "external";
   /** Present if an action, such as "Approve", made the change. */
   via?: Via;
+  /** Present if a merge made the change. */
+  merge?: MergeNote;
   /** The name of the API key with which it was made, if any. */
   apiKey?: string;
   changes: Changes;
@@ -217,11 +220,13 @@ export async function getHistory(
     id,
     steps.map(({ at }) => at),
   );
+  const merges = await mergesByVersion(context, root, id);
   const items = steps.flatMap((step, index): HistoryEntry[] => {
     const { version, at, by, action } = step;
     const changes = { ...step.changes, ...rows[index] };
     const isTold = isOwnVersion(step) || Object.keys(changes).length > 0;
     const via = isOwnVersion(step) && viaOf(version);
+    const merge = isOwnVersion(step) && merges.get(version);
     const apiKey = keyNames.get(at);
     const entry = {
       version,
@@ -229,6 +234,7 @@ export async function getHistory(
       by: authorOf(by),
       action,
       ...(via && { via }),
+      ...(merge && { merge }),
       ...(apiKey && { apiKey }),
       changes,
     };

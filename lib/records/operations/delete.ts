@@ -84,10 +84,10 @@ async function lockCascade(
     toDelete.set(target, known);
     for (const { model: child, field } of referencesTo(catalog, target)) {
       if (field.settings.onDelete !== "cascade") continue;
-      const spared = leaving(staged, field, ids);
+      const spared = new Set(leaving(staged, field, ids));
       queue.push([
         child,
-        (await store.lockReferring(db, child, field, ids, "delete")).filter((id) => !spared.includes(id)),
+        (await store.lockReferring(db, child, field, ids, "delete")).filter((id) => !spared.has(id)),
       ]);
     }
   }
@@ -154,9 +154,9 @@ async function clearings(
   const { db, catalog } = context;
   const cleared = new Map<string, PendingRecord>();
   for (const { model, field, targets } of referencesInto(context, toDelete, "clear")) {
-    const spared = leaving(staged, field, targets);
+    const spared = new Set(leaving(staged, field, targets));
     const ids = (await store.lockReferring(db, model, field, targets, "update")).filter(
-      (id) => !spared.includes(id),
+      (id) => !spared.has(id),
     );
     const staying = ids.filter((id) => !toDelete.get(catalog.rootOf(model))?.has(id));
     await authorizeRelated(

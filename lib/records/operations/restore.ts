@@ -223,12 +223,13 @@ export async function stageReturns(
   context: WriteContext,
   returning: Map<string, Trashed>,
   asked: Map<Trashed, Return>,
+  { mendsCleared = true } = {},
 ): Promise<void> {
   const { pathOf, deletions } = await checkReturns(context, returning, asked);
   for (const row of returning.values()) {
     await stageRow(changeset, row, pathOf(row), asked.get(row));
   }
-  await stageCleared(changeset, context, returning, deletions);
+  if (mendsCleared) await stageCleared(changeset, context, returning, deletions);
 }
 
 /** The same for the first of `returning` alone. */

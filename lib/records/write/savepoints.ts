@@ -17,9 +17,10 @@ export async function tryBatch<Result>(context: WriteContext, work: Work<Result>
 }
 
 /** Does the writes and takes them back, to learn whether they would be refused. */
-export async function dryRun(context: WriteContext, work: Work<unknown>): Promise<void> {
+export async function dryRun<Result>(context: WriteContext, work: Work<Result>): Promise<Result> {
   await context.db.$executeRaw`SAVEPOINT dry_run`;
-  await work(nextBatch(context));
+  const result = await work(nextBatch(context));
   await runAutomations(context, { isDryRun: true });
   await context.db.$executeRaw`ROLLBACK TO dry_run`;
+  return result;
 }

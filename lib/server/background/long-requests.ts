@@ -14,6 +14,7 @@ export const LONG_ROUTES = [
   "/api/v1/models/[model]/paste",
   "/api/v1/models/[model]/paste/undo",
   "/api/v1/models/[model]/records/[id]/documents/[key]",
+  "/api/v1/models/[model]/records/[id]/merge",
   "/api/v1/models/[model]/records/[id]/restore",
   "/api/v1/schema/adopt",
   "/api/v1/schema/apply",
