@@ -42,6 +42,17 @@ export function formatDayAndTime(day: string, time: string, locale: Locale): str
   return [formatDay(day, locale), formatTimeOfDay(time, locale)].join(isArabic(locale) ? "، " : ", ");
 }
 
+/** A time whose UTC reading is what the reader's clock shows, or the range between two. */
+export function formatWallClock(
+  options: Intl.DateTimeFormatOptions,
+  { tag }: Locale,
+  from: Date,
+  to?: Date,
+): string {
+  const format = dateFormat(tag, options);
+  return (to ? format.formatRange(from, to) : format.format(from)).replace(/\s/g, " ");
+}
+
 function partOrder(locale: Locale): string[] {
   const parts = dateFormat(locale.tag, NUMERIC).formatToParts(0);
   return parts.map(({ type }) => type).filter((type) => type in NUMERIC);

@@ -43,7 +43,7 @@ const PARAMETERS = {
   splitLimit: { schema: upTo(limits.pageSize) },
   compare: { schema: among(comparisons) },
   pivotFormat: { name: "format", schema: among(["csv", "xlsx"]) },
-  spanStart: { name: "start", required: true, schema: like("_createdAt") },
+  spanStart: { name: "start", required: true, schema: like("_created_at") },
   spanEnd: { name: "end", schema: string },
   firstDay: { name: "from", required: true, schema: like("2026-03-01") },
   days: { required: true, schema: { ...upTo(limits.calendarDays), examples: [31] } },

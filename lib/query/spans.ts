@@ -20,16 +20,15 @@ export interface SpanRequest extends Ending {
   where: Where;
   start: Edge;
   end?: Edge;
-  /** A record is in the first row whose test it passes. */
-  rows: Expression[];
+  /** A test for each row, and one that is quicker to tell that a record is in none. */
+  rows?: { tests: Expression[]; inAny: Expression };
   /** How many ids to give of each group. */
   most: number;
 }
 
-/** The records of one row that touch the same days. */
+/** The records that are in the same rows, and touch the same days. */
 export interface SpanGroup {
-  /** Null for the records that are in none of the rows. */
-  row: number | null;
+  rows: number[];
   /** Counted from 0, and cut off at the ends of the period. */
   first: number;
   last: number;
@@ -82,15 +81,22 @@ function lastDay({ start, end, inclusiveEnd, openEnded }: SpanRequest): Sql {
   return sql`least(coalesce(${day}, ${openEnded ? final : sql`0`}), ${final})`;
 }
 
+function rowsOf(select: Select, { rows }: SpanRequest): Sql {
+  if (!rows) return sql`'{}'::int[]`;
+  const places = rows.tests.map(
+    (test, index) => sql`CASE WHEN ${select.condition(test)} THEN ${trusted(String(index))} END`,
+  );
+  return sql`CASE WHEN ${select.condition(rows.inAny)} THEN array_remove(ARRAY[${joined(places)}], NULL) ELSE '{}' END`;
+}
+
 /** One pass over the period's records gives both the true counts and the few that there is room to show. */
 export async function readSpans(context: Context, request: SpanRequest): Promise<SpanGroup[]> {
-  const { model, start, end, rows, most } = request;
+  const { model, start, end, most } = request;
   const select = new Select(context, model);
   const where = allOf([request.where(select), indexedTest(select, request)]);
-  const cases = rows.map((test, index) => sql`WHEN ${select.condition(test)} THEN ${trusted(String(index))}`);
   const columns = joined([
     sql`${select.id} AS id`,
-    sql`${rows.length > 0 ? sql`CASE ${joined(cases, " ")} END` : sql`0`} AS place`,
+    sql`${rowsOf(select, request)} AS places`,
     sql`${select.value(start.value)} AS starts`,
     sql`${end ? select.value(end.value) : sql`NULL`} AS ends`,
   ]);
@@ -100,10 +106,10 @@ export async function readSpans(context: Context, request: SpanRequest): Promise
   return plainRows<SpanGroup>(
     context.db,
     sql`
-    SELECT place AS row, ${firstDay} AS first, greatest(${firstDay}, ${lastDay(request)}) AS last, count(*)::int AS count,
+    SELECT to_json(places) AS rows, ${firstDay} AS first, greatest(${firstDay}, ${lastDay(request)}) AS last, count(*)::int AS count,
       to_char(greatest(${earliest}, '0001-01-01'), 'YYYY-MM-DD') AS since,
       (array_agg(id::text ORDER BY starts, id))[1:${most}::int] AS ids
     FROM (SELECT ${columns} FROM ${select.from} WHERE ${where} OFFSET 0) spans
-    GROUP BY 1, 2, 3 ORDER BY 1, 2, 3 DESC`,
+    GROUP BY places, 2, 3 ORDER BY 2, 3 DESC, places`,
   );
 }

@@ -12,6 +12,7 @@ import type { ComponentType } from "react";
 import type { LayoutType } from "@/lib/models/layouts";
 import { retryImport } from "../../ui/retry-import";
 import type { LayoutProps } from "./layout";
+import { Placeholder } from "./time/placeholder";
 
 interface LayoutEntry {
   icon: LucideIcon;
@@ -31,9 +32,17 @@ export const LAYOUTS: Record<LayoutType, LayoutEntry> = {
   },
   calendar: {
     icon: CalendarDays,
+    Component: dynamic(() => retryImport(() => import("./calendar/calendar-layout")), {
+      ssr: false,
+      loading: Placeholder,
+    }),
   },
   timeline: {
     icon: ChartGantt,
+    Component: dynamic(() => retryImport(() => import("./timeline/timeline-layout")), {
+      ssr: false,
+      loading: Placeholder,
+    }),
   },
   gallery: {
     icon: LayoutGrid,

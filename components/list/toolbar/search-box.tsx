@@ -10,12 +10,14 @@ const TYPING_PAUSE_MS = 250;
 
 interface SearchBoxProps {
   value: string;
+  /** What it looks for, where that is not the list's records. */
+  label?: string;
   /** The key that leads to it, on a screen that listens for one. */
   shortcut?: string;
   onSearch(search: string): void;
 }
 
-export function SearchBox({ value, shortcut, onSearch }: SearchBoxProps): ReactNode {
+export function SearchBox({ value, label, shortcut, onSearch }: SearchBoxProps): ReactNode {
   const t = useTranslations("list");
   // Set only while the typing is ahead of the address.
   const [typed, setTyped] = useState<string>();
@@ -28,13 +30,13 @@ export function SearchBox({ value, shortcut, onSearch }: SearchBoxProps): ReactN
   }, [typed]);
 
   return (
-    <div role="search" className="relative w-56 max-sm:w-full">
+    <div role="search" aria-label={label} className="relative w-56 max-sm:w-full">
       <Search className="pointer-events-none absolute inset-s-2.5 top-2 text-muted" />
       <Input
         type="search"
-        aria-label={t("search")}
+        aria-label={label ?? t("search")}
         aria-keyshortcuts={shortcut}
-        placeholder={t("search")}
+        placeholder={label ?? t("search")}
         maxLength={limits.searchLength}
         className="ps-8"
         value={typed ?? value}

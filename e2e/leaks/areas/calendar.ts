@@ -2,7 +2,7 @@ import { type Area, MODELS, V1, type Visit } from "../visits";
 
 /** The planted records have no date field, so those of the last days are asked for by when they were changed. */
 const recently = () =>
-  `start=_updatedAt&from=${new Date(Date.now() - 2 * 86_400_000).toISOString().slice(0, 10)}&days=5`;
+  `start=_updated_at&from=${new Date(Date.now() - 2 * 86_400_000).toISOString().slice(0, 10)}&days=5`;
 
 export const calendar: Area = {
   telling: {

@@ -1,7 +1,7 @@
 import type { Caller, Endpoint } from "../endpoint";
 import { modelsInOrder } from "../model-shapes";
 import { SELECTION } from "../parameters";
-import { atLeast, boolean, integer, listOf, named, object, string } from "../schema";
+import { atLeast, boolean, integer, listOf, named, object, string, strings } from "../schema";
 import { anyValues, count, linkProperties } from "../shapes";
 
 const share = named("CalendarShare", () => object({ count: integer, filter: string }));
@@ -22,10 +22,11 @@ export function calendarEndpoints({ rights }: Caller): Endpoint[] {
         200: object({
           items: listOf(atLeast({ ...linkProperties, version: integer, values: anyValues })),
           count: integer,
+          filter: string,
           inclusiveEnd: boolean,
           openEnded: boolean,
           days: listOf(share),
-          "rows?": listOf(share),
+          "rows?": listOf(object({ count: integer, filter: string, ids: strings })),
           "others?": share,
           undated: object({ count, filter: string }),
         }),

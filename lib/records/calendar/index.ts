@@ -5,7 +5,7 @@ import { withReplica } from "../../db/replica";
 import { allOf, sql } from "../../db/sql";
 import { checkFilter } from "../../formula/check";
 import type { Expression } from "../../formula/expression";
-import { quoteText } from "../../formula/syntax";
+import { systemFieldNames } from "../../formula/system-fields";
 import { noteReading } from "../../indexes/uses";
 import { limits } from "../../limits";
 import type { Model } from "../../models/definitions";
@@ -23,18 +23,19 @@ import { refuseUnknownPast } from "../read/past";
 import { checkSelection, parseParameter } from "../read/selection";
 import type { RecordData } from "../record";
 import { pickShown } from "./pick";
-import { checkTerms, namedValue, startingSince, type Terms, type TermsRequest, touching } from "./terms";
+import { rowFilters, type RowsRequest } from "./rows";
+import { checkTerms, startingSince, type Terms, type TermsRequest, touching } from "./terms";
 
 /** The records of some days, for a calendar or a timeline: as many as can be shown, and a count of them all. */
 
 const DEFAULT_PER_DAY = 10;
 
 export interface CalendarRequest
-  extends TermsRequest, Pick<ListRequest, "filter" | "search" | "asOf" | "fields" | "excerpt" | "mostLinks"> {
+  extends
+    TermsRequest,
+    RowsRequest,
+    Pick<ListRequest, "filter" | "search" | "asOf" | "fields" | "excerpt" | "mostLinks"> {
   perDay?: number;
-  by?: string;
-  /** The values of `by` that have a row: ids, keys of options, or null for the records that have none. */
-  rows?: (string | null)[];
 }
 
 /** Some of the list's records. */
@@ -44,14 +45,13 @@ export interface Share {
   filter: string;
 }
 
-export interface Calendar extends Ending {
+/** As a share, it is all the records that touch the period. */
+export interface Calendar extends Ending, Share {
   items: RecordData[];
-  /** The records that touch the period. */
-  count: number;
   /** For each day, the records that touch it. */
   days: Share[];
-  /** With `by`: the period's records in each of the rows, and those in none of them. */
-  rows?: Share[];
+  /** With `by`: the period's records in each of the rows, with the ids of its `items`, and those in no row. */
+  rows?: (Share & { ids: string[] })[];
   others?: Share;
   /** The records that have no start, and so are in no period. */
   undated: { count: Count; filter: string };
@@ -60,28 +60,6 @@ export interface Calendar extends Ending {
 function checkPerDay({ perDay = DEFAULT_PER_DAY }: CalendarRequest): number {
   if (Number.isInteger(perDay) && perDay >= 1 && perDay <= limits.pageSize) return perDay;
   throw refusal(400, "bad_limit", { max: limits.pageSize }, "perDay");
-}
-
-/** The filter of each row. */
-function checkRows(context: Context, model: Model, { by, rows }: CalendarRequest): string[] {
-  if (by === undefined && rows === undefined) return [];
-  if (by === undefined) throw refusal(400, "bad_parameter", { name: "by" }, "by");
-  if (!rows?.length || rows.length > limits.timelineRows) {
-    throw refusal(400, "bad_rows", { max: limits.timelineRows }, "rows");
-  }
-  const { kind } = namedValue(context, model, by, "by").type;
-  if (kind !== "reference" && kind !== "text") throw refusal(400, "not_rows", { name: by }, "by");
-  return rows.map((value) => `${by} = ${value === null ? "null" : quoteText(value)}`);
-}
-
-/** The filter of the records that are in none of the rows. */
-function outside({ by, rows = [] }: CalendarRequest): string {
-  const values = rows.flatMap((value) => (value === null ? [] : quoteText(value)));
-  const tests = [
-    ...(values.length > 0 ? [`${by} in [${values.join(", ")}]`] : []),
-    ...(rows.includes(null) ? [`${by} = null`] : []),
-  ];
-  return `not (${tests.join(" or ")})`;
 }
 
 const sumOf = (groups: SpanGroup[]): number => groups.reduce((sum, { count }) => sum + count, 0);
@@ -105,7 +83,10 @@ async function recordsOf(
   request: CalendarRequest,
 ): Promise<RecordData[]> {
   const { start, end, by, excerpt, mostLinks, fields = [] } = request;
-  const shape = { excerpt, mostLinks, fields: [...new Set([start, end ?? start, by ?? start, ...fields])] };
+  const own = [start, end, by]
+    .filter((key) => key !== undefined)
+    .filter((key) => !systemFieldNames.some((name) => name === key));
+  const shape = { excerpt, mostLinks, fields: [...new Set([...own, ...fields])] };
   const found = new Map<string, RecordData>();
   // With no ids it still reads once, which checks the fields.
   for (let at = 0; at === 0 || at < ids.length; at += limits.pageSize) {
@@ -123,16 +104,17 @@ async function readCalendarIn(
   const model = readableModel(context, modelKey);
   const terms = checkTerms(context, model, request);
   const { start, end, inclusiveEnd, openEnded } = terms;
-  const [perDay, rowFilters] = [checkPerDay(request), checkRows(context, model, request)];
+  const [perDay, filters] = [checkPerDay(request), rowFilters(context, model, request)];
   const problems: Problem[] = [];
   const selection = await checkSelection(context, model, request, problems);
   const checked = (text: string): Expression =>
     checkFilter(visibleNames(rightsOf(context)), model, text, readersZone(context));
-  const rows = rowFilters.flatMap((text) => parseParameter("rows", text, checked, problems) ?? []);
+  const inAny = parseParameter("rows", filters?.inAny, checked, problems);
   refuseIfAny(400, problems);
+  const rows = filters && inAny && { tests: filters.each.map(checked), inAny };
   const inPeriod = touching(terms, 0, request.days);
   const isInPeriod = checked(inPeriod);
-  for (const filter of [selection.filter, isInPeriod, rows[0]]) {
+  for (const filter of [selection.filter, isInPeriod, inAny]) {
     refuseUnknownPast(context, model, { filter, reads: () => false });
   }
   noteReading(context, model, {
@@ -150,20 +132,27 @@ async function readCalendarIn(
     readSpans(informed, { ...terms, model, where: isTouching, rows, most: perDay }),
     countRows(informed, model, isUndated, "fast", { isFiltered: true }),
   ]);
-  const inRow = (index: number | null): SpanGroup[] => groups.filter(({ row }) => row === index);
-  const drawn = rows.length > 0 ? rows.map((_, index) => inRow(index)) : [groups];
+  const drawn = filters?.each.map((_, row) => groups.filter((group) => group.rows.includes(row))) ?? [groups];
   const most = Math.floor(limits.calendarRecords / drawn.length);
-  const ids = drawn.flatMap((own) => pickShown(own, request.days, perDay, most));
+  const ids = drawn.map((own) => pickShown(own, request.days, perDay, most));
   return {
-    items: await recordsOf(context, model, ids, request),
-    ...{ count: sumOf(groups), inclusiveEnd, openEnded },
+    items: await recordsOf(context, model, [...new Set(ids.flat())], request),
+    ...shareOf(terms, groups, [inPeriod]),
+    ...{ inclusiveEnd, openEnded },
     days: Array.from({ length: request.days }, (_, day) => {
       const own = groups.filter(({ first, last }) => first <= day && day <= last);
       return shareOf(terms, own, [touching(terms, day, day + 1)]);
     }),
-    ...(rows.length > 0 && {
-      rows: rowFilters.map((filter, index) => shareOf(terms, drawn[index] ?? [], [inPeriod, filter])),
-      others: shareOf(terms, inRow(null), [inPeriod, outside(request)]),
+    ...(filters && {
+      rows: filters.each.map((filter, row) => ({
+        ...shareOf(terms, drawn[row] ?? [], [inPeriod, filter]),
+        ids: ids[row] ?? [],
+      })),
+      others: shareOf(
+        terms,
+        groups.filter((group) => group.rows.length === 0),
+        [inPeriod, `not (${filters.inAny})`],
+      ),
     }),
     undated: { count: undated, filter: `${start.key} = null` },
   };

@@ -22,7 +22,11 @@ const parameters = {
   days: z.string().transform(Number),
   perDay: z.string().transform(Number).optional(),
   by: z.string().optional(),
-  rows: z.string().transform(parsed).pipe(z.array(z.string().nullable())).optional(),
+  rows: z
+    .string()
+    .transform(parsed)
+    .pipe(z.array(z.union([z.string(), z.int(), z.boolean(), z.null()])))
+    .optional(),
 };
 
 export const GET = route<{ model: string }>(async ({ request, params, actor }) =>
