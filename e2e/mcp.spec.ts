@@ -34,11 +34,11 @@ test("an agent does a clerk's day with a key from the account page", async ({ pa
   const values = { name: "Bramble Works", currency: "EUR" };
   const customer = await use("save_record", { model, values });
   const raise = { model, id: customer.id, values: { credit_limit: "1000000" } };
-  expect(await refused("save_record", raise)).toMatchObject({ status: 403, path: "credit_limit" });
+  expect(await refused("save_record", raise)).toMatchObject({ status: 422, path: "credit_limit" });
   expect((await refused("delete_record", { model, id: customer.id })).status).toBe(403);
 
   const line = (quantity: number, price: string) => ({
-    values: { description: "Hire", quantity, price, vat_rate: "23" },
+    values: { description: "Hire", quantity, price, vat_rate: "0.23" },
   });
   const { id } = await use("save_record", {
     model: "quote",

@@ -10,7 +10,7 @@ export type UsedKey = {
 };
 
 // It lists what is allowed, so a new route is closed to limited keys until it is added.
-const RECORD_WRITES = /^\/api\/v1\/(files|models\/[^/]+\/(records|bulk|import))(\/|$)/;
+const RECORD_WRITES = /^\/api\/v1\/(files|models\/[^/]+\/(records|bulk|import|paste))(\/|$)/;
 
 /** Whether a key may send a request that stores something to this path. */
 export function mayStoreAt({ scope }: UsedKey, path: string): boolean {

@@ -1,4 +1,5 @@
 import { readdirSync } from "node:fs";
+import { resolve } from "node:path";
 import { beforeAll, expect, it } from "vitest";
 import * as keys from "../../app/api/v1/keys/route";
 import { text } from "../../testing/grants";
@@ -21,7 +22,7 @@ beforeAll(async () => {
 });
 
 async function send(scope: string, method: string, folder: string, body?: object, id = "999") {
-  const handlers = await import(`../../app/api/v1/${folder}/route.ts`);
+  const handlers = await import(resolve("app/api/v1", folder, "route.ts"));
   if (!handlers[method]) return undefined;
   const path = folder.replace("[model]", "note").replace(/\[\w+\]/g, id);
   const request = new Request(new URL(`/api/v1/${path}`, settings().url), {
@@ -59,13 +60,13 @@ it("lets a limited key store nothing but records, on any route", async () => {
   expect(open.read.filter((route) => /records|bulk|import|views/.test(route))).toEqual([]);
   const stores = open.write.filter((route) => !open.read.includes(route));
   expect(stores).toEqual(expect.arrayContaining(["POST files", "POST models/[model]/bulk"]));
-  expect(stores.filter((route) => !/ (files|models\/\[model\]\/(records|bulk|import))/.test(route))).toEqual(
-    [],
-  );
+  expect(
+    stores.filter((route) => !/ (files|models\/\[model\]\/(records|bulk|import|paste))/.test(route)),
+  ).toEqual([]);
 });
 
 it("keeps an administrator's secrets from a limited key, and shows it records and definitions", async () => {
-  for (const folder of ["backups/[id]", "webhooks", "deliveries", "system"]) {
+  for (const folder of ["backups", "webhooks", "deliveries", "system"]) {
     expect(await send("write", "GET", folder), folder).toEqual({ status: 403, isRefused: true });
   }
   for (const folder of ["schema", "models/[model]/records"]) {

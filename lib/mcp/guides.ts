@@ -18,7 +18,8 @@ Functions: ${functionNames.join(", ")}.`;
 
 export const VALUE_GUIDE = `Values go by field key. A decimal is a string ("12.50"), a date "2026-01-31", a time "17:15", \
 a datetime "2026-01-31T16:15:00Z" and a duration a number of seconds. A choice is its option's key, and a multiChoice a list of \
-them. A reference is a record's id, and references a list of ids or {"add": [], "remove": []}. null empties a field.`;
+them. A reference is a record's id, and references a list of ids or {"add": [], "remove": []}. null empties a field. \
+A field with "percent" holds a fraction, so 23% is "0.23".`;
 
 export const BLUEPRINT_GUIDE = `A blueprint is merged by key, so send only what is to be added or changed:
 {"format": 1, "models": [{"key": "task", "label": "Task", "fields": [

@@ -46,7 +46,11 @@ it.each(["auto", "legacy"] as const)("offers its tools to a client in %s mode", 
     tools.filter(({ annotations }) => annotations?.readOnlyHint === isReading).map(({ name }) => name);
   expect(named(true)).toEqual(["list_models", "describe_model", "find_records", "summarize", "get_record"]);
   expect(named(false)).toEqual(["apply_blueprint", "save_record", "delete_record", "run_action"]);
-  expect((await use("list_models")).items).toContainEqual({ key: "tag", label: "Tag", may: ["read"] });
+  expect((await use("list_models")).items).toContainEqual({
+    key: "tag",
+    label: "Tag",
+    may: ["read", "export"],
+  });
 });
 
 it("takes a key, and no session", async () => {

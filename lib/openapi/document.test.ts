@@ -43,8 +43,8 @@ describe("the document", () => {
     const described = entries.map(({ method, path }) =>
       path.startsWith("/api/auth/") ? `${method} ${path}` : `${method} ${routeFor(path).folder}`,
     );
-    // Setting up is over before anyone can ask for the document.
-    const served = routesOfTheApp.filter((route) => !/\[\.\.\.|\/api\/setup/.test(route));
+    // Setting up is over before anyone can ask for the document, and MCP describes its own tools.
+    const served = routesOfTheApp.filter((route) => !/\[\.\.\.|\/api\/(setup|mcp)/.test(route));
     expect(new Set(described)).toEqual(new Set([...served, ...routesOfSigningIn]));
   });
 
