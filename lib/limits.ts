@@ -47,6 +47,7 @@ export const limits = {
   summaryCells: 25_000,
   viewsPerModel: 100,
   pinnedCharts: 24,
+  homeItems: 24,
   recentWrites: 1_000,
   previewedDeletes: 5_000,
   mergedRecords: 100,

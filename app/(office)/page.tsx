@@ -2,19 +2,19 @@ import type { ReactNode } from "react";
 import { currentLocale, currentModels, currentViewer } from "@/app/request";
 import { EmptyHome, Home } from "@/components/home/home";
 import { loadCards } from "@/components/home/load-cards";
-import { SHOWN_MESSAGES, SHOWN_VIEWS } from "@/components/home/sizes";
-import type { CountedView } from "@/components/home/view-counts";
+import { SHOWN_MESSAGES } from "@/components/home/sizes";
 import type { Adoptable } from "@/components/home/welcome";
 import { MODELS_IN_PAGE, tiledModels } from "@/components/shell/navigation/navigation";
 import { isAdministrator } from "@/lib/access/actor";
 import type { Viewer } from "@/lib/auth/viewer";
 import { listInbox } from "@/lib/messages/inbox";
+import { reading } from "@/lib/records/context";
 import { listActivity } from "@/lib/records/history/activity";
 import { countRecords } from "@/lib/records/read";
 import { listOpened } from "@/lib/views/recently-opened";
 import { surveyTables } from "@/lib/schema/adopt/survey";
 import { timeZoneSource } from "@/lib/store/time-zone";
-import type { SavedView } from "@/lib/views";
+import { homeViews } from "@/lib/views/home";
 import { listPins } from "@/lib/views/pins";
 import { currentViews, listedModel } from "./views";
 
@@ -26,15 +26,6 @@ async function findAdoptable(viewer: Viewer): Promise<Adoptable | undefined> {
   } = await surveyTables(viewer, undefined, await currentLocale());
   const count = items.filter(({ state }) => state === "new").length;
   return count > 0 ? { count } : link ? { link } : undefined;
-}
-
-/** The user's own come first. One with no filter or search would only repeat its model's tile. */
-function toCount(views: SavedView[]): CountedView[] {
-  return views
-    .filter(({ filter, search }) => filter || search)
-    .toSorted((a, b) => Number(a.shared) - Number(b.shared))
-    .slice(0, SHOWN_VIEWS)
-    .map(({ id, model, name, filter, search }) => ({ id, model, name, filter, search }));
 }
 
 export default async function HomePage(): Promise<ReactNode> {
@@ -58,12 +49,13 @@ export default async function HomePage(): Promise<ReactNode> {
     listActivity(viewer),
     listInbox(viewer, { unread: true, limit: SHOWN_MESSAGES }, locale),
   ]);
-  const cards = await loadCards(pins, views, listedModel);
+  const { counted, ...charted } = homeViews((await reading(viewer)).catalog, viewer.roles, views);
+  const cards = await loadCards(pins, charted, listedModel);
   const named = new Set([...opened, ...changes].map(({ model }) => model));
   return (
     <Home
       {...{ inbox, cards, tiles, opened, changes, asksTimeZone }}
-      views={toCount(views)}
+      views={counted.map(({ id, model, name, filter, search }) => ({ id, model, name, filter, search }))}
       hasMoreTiles={tiled.length > tiles.length}
       models={models.filter(({ key }) => named.has(key))}
       now={new Date().toISOString()}

@@ -2,14 +2,25 @@ import { Pin } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { ChartCards } from "./chart-cards";
-import type { Cards } from "./load-cards";
+import type { Card, Cards } from "./load-cards";
 import { Section } from "./section";
 
-/** The shared views' charts are shown until the user pins their own, and are then collapsed. */
-export function Charts({ pinned, shared }: Cards): ReactNode {
+export function ArrangedCharts({ cards }: { cards: Card[] }): ReactNode {
+  const t = useTranslations("home");
+  return (
+    cards.length > 0 && (
+      <Section title={t("arranged")}>
+        <ChartCards cards={cards} />
+      </Section>
+    )
+  );
+}
+
+/** The other shared views' charts are shown until someone has chosen some for the user, and are then collapsed. */
+export function Charts({ pinned, arranged, shared }: Cards): ReactNode {
   const t = useTranslations("home");
   const [chosen, setChosen] = useState<boolean>();
-  const showsShared = chosen ?? pinned.length === 0;
+  const showsShared = chosen ?? pinned.length + arranged.length === 0;
   return (
     <>
       {pinned.length > 0 && (
@@ -17,6 +28,7 @@ export function Charts({ pinned, shared }: Cards): ReactNode {
           <ChartCards cards={pinned} />
         </Section>
       )}
+      <ArrangedCharts cards={arranged} />
       {shared.length > 0 && (
         <Section
           title={t("shared")}

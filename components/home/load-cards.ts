@@ -1,5 +1,6 @@
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { SavedView } from "@/lib/views";
+import type { HomeViews } from "@/lib/views/home";
 import type { Pin } from "@/lib/views/pins";
 import { type ChartSource, sourceOf } from "../charts/source";
 import { listAddress, viewAddress } from "../views/address";
@@ -16,20 +17,26 @@ export interface Card {
 
 export interface Cards {
   pinned: Card[];
+  /** Those that the user's roles put on the page. */
+  arranged: Card[];
   shared: Card[];
 }
 
-const MAX_SHARED = 8;
-
-/** The user's pins, and the first few charts among the shared views. */
 export async function loadCards(
   pins: Pin[],
-  views: SavedView[],
+  { arranged, others }: Omit<HomeViews, "counted">,
   modelOf: (key: string) => Promise<ModelView | undefined>,
 ): Promise<Cards> {
   const sourceFor = async (saved: Pin | SavedView): Promise<ChartSource | undefined> =>
     saved.chart && sourceOf(saved.chart, (await modelOf(saved.model))?.fields ?? [], saved);
-  const charted = views.filter(({ shared, chart }) => shared && chart).slice(0, MAX_SHARED);
+  const cardsOf = (views: SavedView[]): Promise<Card[]> =>
+    Promise.all(
+      views.map(async (view) => ({
+        name: view.name,
+        href: viewAddress(view),
+        source: await sourceFor(view),
+      })),
+    );
   return {
     pinned: await Promise.all(
       pins.map(async (pin) => ({
@@ -39,12 +46,7 @@ export async function loadCards(
         pin,
       })),
     ),
-    shared: await Promise.all(
-      charted.map(async (view) => ({
-        name: view.name,
-        href: viewAddress(view),
-        source: await sourceFor(view),
-      })),
-    ),
+    arranged: await cardsOf(arranged),
+    shared: await cardsOf(others),
   };
 }

@@ -1,3 +1,1 @@
 export const SHOWN_MESSAGES = 5;
-
-export const SHOWN_VIEWS = 12;

@@ -10,7 +10,7 @@ import { LeaveGuard } from "./leave-guard";
 
 interface EditingDialogProps {
   title: string;
-  place?: "center" | "end";
+  place?: "center" | "end" | "wide";
   isDirty: boolean;
   busy: boolean;
   submitLabel?: string;

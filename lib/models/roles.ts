@@ -1,5 +1,6 @@
 import type { Text } from "../i18n/text";
 import type { SavedFormula } from "./saved-names";
+import type { View } from "./views";
 
 /** Roles as they are stored. Like the other definitions, they name models and fields by id. */
 
@@ -23,11 +24,30 @@ export interface Grant extends Partial<Record<FieldList, number[]>> {
   run?: number[];
 }
 
+export const homeShows = ["count", "chart"] as const;
+
+export type HomeShow = (typeof homeShows)[number];
+
+/** A shared view on a role's home page. */
+export interface HomeItem {
+  model: number;
+  view: number;
+  show: HomeShow;
+}
+
+export function viewOf(
+  catalog: { findModel(id: number): { views?: View[] } | undefined },
+  { model, view }: HomeItem,
+): View | undefined {
+  return catalog.findModel(model)?.views?.find(({ id }) => id === view);
+}
+
 export interface Role {
   id: number;
   key: string;
   label?: Text;
   grants: Grant[];
+  home?: HomeItem[];
 }
 
 /** How an account holds a role: by its id, so that the key can change. Undefined for an unknown key. */

@@ -3,7 +3,7 @@ import type { Text } from "../i18n/text";
 import type { AutomationBlueprint } from "../models/automations";
 import type { Rule } from "../models/definitions";
 import type { DocumentBlueprint } from "../models/documents";
-import type { Action, FieldList } from "../models/roles";
+import type { Action, FieldList, HomeShow } from "../models/roles";
 import type { StepBlueprint } from "../models/steps";
 import type { TableName } from "../models/tables";
 import type { Selection } from "../models/views";
@@ -102,10 +102,17 @@ export interface GrantBlueprint extends Partial<Record<FieldList, string[]>> {
   where?: string;
 }
 
+export interface HomeBlueprint {
+  model: string;
+  view: string;
+  show?: HomeShow;
+}
+
 export interface RoleBlueprint {
   key: string;
   label?: Text;
   grants: GrantBlueprint[];
+  home?: HomeBlueprint[];
 }
 
 export interface Blueprint {

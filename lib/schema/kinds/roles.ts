@@ -14,8 +14,9 @@ import { assign, type Draft } from "../draft";
 import { mergeFormula } from "../merge/formula";
 import { expects, type Given, readProperties } from "../merge/properties";
 import type { Kind } from "./kind";
+import { exportHome, mergeHome, pruneHome } from "./role-home";
 
-const ROLE = { label: expects.text, grants: expects.list };
+const ROLE = { label: expects.text, grants: expects.list, home: expects.list };
 
 const GRANT = {
   model: expects.string,
@@ -127,8 +128,14 @@ function exportGrant(catalog: Catalog, grant: Grant): GrantBlueprint {
   });
 }
 
-export function exportRole(catalog: Catalog, { key, label, grants }: Role): RoleBlueprint {
-  return withoutUndefined({ key, label, grants: grants.map((grant) => exportGrant(catalog, grant)) });
+export function exportRole(catalog: Catalog, role: Role): RoleBlueprint {
+  const { key, label, grants } = role;
+  return withoutUndefined({
+    key,
+    label,
+    grants: grants.map((grant) => exportGrant(catalog, grant)),
+    home: exportHome(catalog, role),
+  });
 }
 
 function grantPath(role: Role, grant: Grant): string {
@@ -179,8 +186,9 @@ export const roleKind: Kind<Role, Definitions, "role", "role"> = {
   create: (draft, key) => ({ id: draft.nextId(), key, grants: [] }),
   update(draft, role, properties, { path }) {
     if (role.key === ADMIN_ROLE) draft.report(path, "built_in", { name: role.key });
-    const { label, grants } = readProperties(properties, ROLE, path, draft.problems);
+    const { label, grants, home } = readProperties(properties, ROLE, path, draft.problems);
     draft.mergeTexts(role, { label }, ["label"]);
+    if (home !== undefined) mergeHome(draft, role, home, `${path}.home`);
     if (grants === undefined) return;
     if (grants && grants.length > limits.grantsPerRole) {
       return draft.report(`${path}.grants`, "too_many", { name: "grants", max: limits.grantsPerRole });
@@ -205,6 +213,7 @@ export const roleKind: Kind<Role, Definitions, "role", "role"> = {
       }),
     ),
   prune(catalog, role) {
+    pruneHome(catalog, role);
     role.grants = role.grants.filter(({ model }) => catalog.findModel(model));
     for (const grant of role.grants) {
       const run = grant.run?.filter((id) => actionsIn(catalog, grant).some((action) => action.id === id));

@@ -1,9 +1,10 @@
 import { beforeAll, expect, it } from "vitest";
 import { add, computed, text, to, userWith } from "../../../testing/grants";
-import { admin, column, define, english, read, refused, update, useSite } from "../../../testing/site";
+import { admin, column, define, english, refused, update, useSite } from "../../../testing/site";
 import { badCells } from "../../../testing/transfer";
 import { localeFor } from "../../i18n/locale";
 import type { Field } from "../../models/definitions";
+import { getRecord } from "../../records/read";
 import { readTabbed } from "../sheets/csv";
 import { copiedText, writeTabbed } from "./copied-text";
 import { previewPaste } from "./preview";
@@ -44,7 +45,7 @@ async function parts(more: object = {}): Promise<string> {
 }
 
 const at = async (model: string, ...ids: string[]) =>
-  Promise.all(ids.map(async (id) => ({ id, version: (await read(model, id)).version })));
+  Promise.all(ids.map(async (id) => ({ id, version: (await getRecord(admin, model, id)).version })));
 const send = (model: string, request: PasteRequest, actor = admin) => paste(actor, model, request, english);
 const look = (model: string, request: PasteRequest, actor = admin) =>
   previewPaste(actor, model, request, english);
@@ -179,7 +180,7 @@ it("keeps an empty row in its place, and overwrites no one's later edit", async 
   const request = { text: "5\n\n7\n", fields: ["price"], records };
   expect(await marked(model, request)).toEqual(["A3 edit_conflict"]);
   await send(model, { ...request, skipRows: [3] });
-  const prices = await Promise.all(ids.map(async (id) => (await read(model, id)).values.price));
+  const prices = await Promise.all(ids.map(async (id) => (await getRecord(admin, model, id)).values.price));
   expect(prices).toEqual(["5.00", null, "9.00"]);
 });
 
