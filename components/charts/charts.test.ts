@@ -16,6 +16,7 @@ it.each<Chart>([
   { type: "number", total: "avg:hours" },
   { type: "bar", by: "status", total: "sum:hours" },
   { type: "line", by: "month", period: "week" },
+  { type: "pivot", by: "a.b", split: "split", splitPeriod: "year", stacked: true, compare: "year" },
 ])("reads %j back from an address", (chart) => {
   expect(readChart(writeChart(chart))).toEqual(chart);
 });

@@ -23,6 +23,7 @@ const BOUNDS = {
   tomorrow: whole(day, 1),
   past7Days: [day(-6), day(1)],
   past30Days: [day(-29), day(1)],
+  past12Months: [month(-11), month(1)],
   next7Days: [day(0), day(7)],
   next30Days: [day(0), day(30)],
   thisWeek: whole(week, 0),

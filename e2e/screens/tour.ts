@@ -86,6 +86,11 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
       shows: "Delivery and payment",
       opens: [["History and comments"]],
     },
+    {
+      address: "/m/order?search=lantern&chart=pivot,placed_on,year,sum:total,split=status,compare=year",
+      shows: "Year before",
+      opens: [["Export the pivot"]],
+    },
     { address: "/m/order?filter=totl > 1", shows: "Did you mean" },
   ],
   "/m/[model]/new": () => [{ address: "/m/coffee/new", shows: "New record" }],

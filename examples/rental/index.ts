@@ -73,6 +73,22 @@ function addLines({ add, dice }: Tools, owner: string, ids: string[], products: 
   return add(`${owner}_line`, ids.flatMap(linesOf));
 }
 
+/** Two a month for the year and a half before the others, all paid, so that reports have a year to compare with. */
+async function addPastInvoices(tools: Tools, { customers }: Parties, products: string[]): Promise<void> {
+  const { add, run, dice } = tools;
+  const invoices = await add(
+    "invoice",
+    times(36, () => ({ customer: dice.pick(customers) })),
+  );
+  await addLines(tools, "invoice", invoices, products);
+  for (const month of times(18, (index) => index)) {
+    const age = 710 - month * 30;
+    const issued = invoices.slice(month * 2, month * 2 + 2);
+    await run("invoice", "issue", issued, { date: daysAgo(age) });
+    await run("invoice", "mark_paid", issued, { date: daysAgo(age - dice.between(5, 14)) });
+  }
+}
+
 /** Half a year of them, oldest first. Most of the older ones are paid. */
 async function addInvoices(tools: Tools, { customers }: Parties, products: string[]): Promise<void> {
   const { add, run, dice } = tools;
@@ -175,6 +191,7 @@ export const rental: Example = {
         bought_on: daysAgo(1_500 - index * 70),
       })),
     );
+    await addPastInvoices({ ...tools, dice: new Dice(1975) }, parties, products);
     await addInvoices(tools, parties, products);
     await addQuotes(tools, parties, products);
     await addBookings(tools, parties, assets);

@@ -147,6 +147,7 @@ describe("date presets", () => {
     return {
       ...{ today: span(now, "days", 0), yesterday: span(now, "days", -1), tomorrow: span(now, "days", 1) },
       ...{ past7Days: span(now, "days", -6, 7), past30Days: span(now, "days", -29, 30) },
+      past12Months: span(month, "months", -11, 12),
       ...{ next7Days: span(now, "days", 0, 7), next30Days: span(now, "days", 0, 30) },
       ...{
         thisWeek: span(week, "weeks", 0),

@@ -1,3 +1,4 @@
+import { createTranslator } from "next-intl";
 import type { Actor } from "../../access/actor";
 import { withReplica } from "../../db/replica";
 import type { Locale } from "../../i18n/locale";
@@ -115,6 +116,11 @@ export async function pivotIn(
   narrowed = (asked: CheckedRequest): CheckedRequest => asked,
 ): Promise<Pivot> {
   const { catalog } = context;
+  const t = createTranslator({
+    locale: locale.language,
+    messages: messagesIn(locale.language),
+    namespace: "charts",
+  });
   const now = await tabulate(context, narrowed(checked));
   const earlier = request.compare && (await yearBefore(context, request, checked, now));
   const before = earlier && (await tabulate(context, narrowed(earlier.request)));
@@ -133,9 +139,8 @@ export async function pivotIn(
     const headings = pairs.map((pair): Heading => {
       const { before: figuresBefore, ...figures } = index === 0 ? at(pair, whole) : at(whole, pair);
       const { value, filter, isOther } = pair;
-      const { other, earlier: earlierPeriods } = messagesIn(locale.language).charts;
       const name = isOther
-        ? { label: dimension.period ? earlierPeriods : other, color: "gray", other: true as const }
+        ? { label: t(dimension.period ? "earlier" : "other"), color: "gray", other: true as const }
         : valueLabel(catalog, dimension, value, locale);
       const compared = figuresBefore && {
         value: pair.before.value,

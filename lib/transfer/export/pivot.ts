@@ -1,5 +1,6 @@
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
+import { createTranslator } from "next-intl";
 import type { Actor } from "../../access/actor";
 import { rightsOf } from "../../access/rights";
 import { withReplica } from "../../db/replica";
@@ -60,17 +61,21 @@ function tableOf(
   total: Total | undefined,
   locale: Locale,
 ): Pick<ExportTable, "columns" | "pages"> {
-  const words = messagesIn(locale.language).charts;
+  const t = createTranslator({
+    locale: locale.language,
+    messages: messagesIn(locale.language),
+    namespace: "charts",
+  });
   const years = pivot.filterBefore === undefined ? [false] : [false, true];
-  const figureColumns = [...pivot.columns.map(({ label }) => label), words.total].flatMap((label) =>
+  const figureColumns = [...pivot.columns.map(({ label }) => label), t("total")].flatMap((label) =>
     years.map((isBefore) => ({
-      heading: isBefore ? `${label} · ${words.before}` : label,
+      heading: isBefore ? `${label} · ${t("before")}` : label,
       field: fieldFor(total),
     })),
   );
   const columns = [
     { heading: pivot.by?.label ?? "" },
-    ...(total?.currency ? [{ heading: words.currency }] : []),
+    ...(total?.currency ? [{ heading: t("currency") }] : []),
     ...figureColumns,
   ].map((column, index) => ({ key: String(index), ...column }));
 
@@ -98,7 +103,7 @@ function tableOf(
     ...pivot.rows.flatMap((row, index) =>
       linesOf(row.label, [...pivot.columns.map((_, column) => cells.get(`${index} ${column}`)), row]),
     ),
-    ...linesOf(words.total, [...pivot.columns, pivot.total]),
+    ...linesOf(t("total"), [...pivot.columns, pivot.total]),
   ];
   return { columns, pages: Readable.from([lines]) };
 }
