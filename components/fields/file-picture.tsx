@@ -8,16 +8,27 @@ import type { FileValue } from "@/lib/fields/file";
 
 const FRAME = "grid shrink-0 place-items-center overflow-hidden rounded-sm bg-selected text-muted";
 
-function pictureAddress({ type, url }: FileValue): string | undefined {
+export const isPicture = ({ type }: FileValue): boolean =>
+  /^image\/(png|jpeg|gif|webp|avif|svg\+xml)$/.test(type);
+
+function pictureAddress(file: FileValue, isLarge?: boolean): string | undefined {
   // An SVG needs no thumbnail, and cannot run scripts inside an `<img>`.
-  if (type === "image/svg+xml") return url;
-  return /^image\/(png|jpeg|gif|webp|avif)$/.test(type) ? `${url}/thumbnail` : undefined;
+  if (file.type === "image/svg+xml") return file.url;
+  return isPicture(file) ? `${file.url}/thumbnail${isLarge ? "?size=large" : ""}` : undefined;
 }
 
 /** A file's thumbnail, or an icon if it has none. The caller provides the accessible name. */
-export function FilePicture({ file, className }: { file: FileValue; className: string }): ReactNode {
+export function FilePicture({
+  file,
+  isLarge,
+  className,
+}: {
+  file: FileValue;
+  isLarge?: boolean;
+  className: string;
+}): ReactNode {
   const [broken, setBroken] = useState<string>();
-  const address = pictureAddress(file);
+  const address = pictureAddress(file, isLarge);
   return (
     <span className={clsx(FRAME, className)}>
       {address && address !== broken ? (

@@ -4,7 +4,7 @@ import { Turns } from "../turns";
 
 export const THUMBNAIL_TYPE = "image/webp";
 
-const SIDE = 160;
+const SIDES = { small: 160, large: 480 };
 const MAX_PIXELS = 120_000_000;
 
 /** Some formats are decoded whole, so the pictures that are decoded at once share the pixels of the largest. */
@@ -30,9 +30,14 @@ async function converted<Result>(
 }
 
 /** A file without one is still stored, and is shown with an icon. */
-export function thumbnailOf(path: string): Promise<Uint8Array<ArrayBuffer> | null> {
-  return converted(path, async (picture) => {
-    const small = picture.resize(SIDE, SIDE, { fit: "inside", withoutEnlargement: true }).webp();
+export function thumbnailOf(
+  source: string | Buffer,
+  size: keyof typeof SIDES = "small",
+): Promise<Uint8Array<ArrayBuffer> | null> {
+  return converted(source, async (picture) => {
+    const small = picture
+      .resize(SIDES[size], SIDES[size], { fit: "inside", withoutEnlargement: true })
+      .webp();
     return new Uint8Array(await small.toBuffer());
   });
 }

@@ -1,16 +1,22 @@
 import { createHash } from "node:crypto";
 import { addAbortSignal, type Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import { create as disposition } from "content-disposition";
 import { database } from "../db/client";
 import type { DocumentFile } from "../documents";
 import { isPicture } from "../files/identify";
 import type { StoredFile } from "../files/registry";
 import { storage } from "../files/storage";
-import { THUMBNAIL_TYPE } from "../files/thumbnail";
+import { THUMBNAIL_TYPE, thumbnailOf } from "../files/thumbnail";
 import type { Locale } from "../i18n/locale";
+import { limits } from "../limits";
 import { log } from "../log";
 import { refusal } from "../problems";
 import type { OpenedBackup } from "../transfer/nightly/list";
+import { Turns } from "../turns";
+
+/** A gallery asks for a page of pictures at once. Those that are in memory share the bytes of the largest. */
+const reading = new Turns(limits.pictureBytes);
 
 /** A browser may keep a copy, but asks each time, since the right to it can end. */
 async function revalidated(
@@ -63,10 +69,26 @@ export function fileResponse(request: Request, file: StoredFile): Promise<Respon
   });
 }
 
-export function thumbnailResponse(request: Request, file: StoredFile): Promise<Response> {
+/** Only galleries want one, so it is not stored. Null for a file that is too large to be read whole, or is missing. */
+async function largeThumbnailOf({ size, storageKey }: StoredFile): Promise<Uint8Array<ArrayBuffer> | null> {
+  const endTurn = await reading.take(Math.min(size, limits.pictureBytes));
+  try {
+    const bytes = size <= limits.pictureBytes && (await (await storage()).open(storageKey));
+    return bytes ? await thumbnailOf(await buffer(bytes), "large") : null;
+  } finally {
+    endTurn();
+  }
+}
+
+export function thumbnailResponse(
+  request: Request,
+  file: StoredFile,
+  size?: "small" | "large",
+): Promise<Response> {
   return revalidated(request, file, { "content-type": THUMBNAIL_TYPE }, async () => {
     const row = await database().file.findUnique({ where: { id: file.id }, select: { thumbnail: true } });
-    return row?.thumbnail ?? Promise.reject(refusal(404, "no_thumbnail"));
+    if (!row?.thumbnail) throw refusal(404, "no_thumbnail");
+    return (size === "large" && (await largeThumbnailOf(file))) || row.thumbnail;
   });
 }
 

@@ -53,6 +53,7 @@ const PARAMETERS = {
   alikeBy: { name: "by", schema: string },
   similar: { schema: boolean },
   format: { schema: among(["csv", "xlsx", "jsonl"]) },
+  pictureSize: { name: "size", schema: among(["small", "large"]) },
   documentFormat: { name: "format", schema: among(["pdf", "html"]) },
   language: { schema: string },
   locale: { schema: string },

@@ -11,6 +11,7 @@ import { fieldChoice } from "./choices";
 import { ListPreview } from "./list-preview";
 import { Part } from "./part";
 import { PickedList } from "./picked-list";
+import { SharedViews, type ViewDraft } from "./shared-views";
 import { SortList } from "./sort-list";
 import { useLayoutChange } from "./use-layout-change";
 
@@ -20,7 +21,11 @@ type ListDraft = Partial<Record<keyof ListLayout, string[] | string | null>>;
 function Designer({ model }: { model: Model }): ReactNode {
   const t = useTranslations("layout");
   const [draft, setDraft] = useState<ListDraft>({});
-  const change = useLayoutChange(model, { list: draft }, () => setDraft({}));
+  const [views, setViews] = useState<ViewDraft[]>([]);
+  const change = useLayoutChange(model, { list: draft, ...(views.length > 0 && { views }) }, () => {
+    setDraft({});
+    setViews([]);
+  });
   const { after, view } = change;
   const own = after.definitions.models.find(({ id }) => id === model.id)?.list;
   const fields = [...view.fields, ...view.subtypeFields].map(fieldChoice);
@@ -72,6 +77,7 @@ function Designer({ model }: { model: Model }): ReactNode {
               onChange={setter("filters")}
             />
           </Part>
+          <SharedViews {...{ model, after, view }} drafts={views} onChange={setViews} />
         </fieldset>
       </Workbench>
       <SaveBar {...change} />

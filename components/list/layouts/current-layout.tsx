@@ -14,7 +14,7 @@ export function CurrentLayout({ ref, isReduced }: LayoutProps & { isReduced?: bo
   const t = useTranslations("problems");
   const { layout, page } = useList();
   const Component =
-    (page && !page.notice && !isPlainTable(layout) && LAYOUTS[layout.type].Component) || TableLayout;
+    page && !page.notice && !isPlainTable(layout) ? LAYOUTS[layout.type].Component : TableLayout;
   return (
     <>
       {isReduced && (

@@ -17,7 +17,7 @@ import { Placeholder } from "./time/placeholder";
 interface LayoutEntry {
   icon: LucideIcon;
   /** Loaded on demand. The table's is for a grouped one, since the plain table comes with the screen. */
-  Component?: ComponentType<LayoutProps>;
+  Component: ComponentType<LayoutProps>;
 }
 
 /** Which fields fit each layout is in `lib/models/layouts.ts`, and which of them are suggested in `suggest.ts`. */
@@ -46,8 +46,10 @@ export const LAYOUTS: Record<LayoutType, LayoutEntry> = {
   },
   gallery: {
     icon: LayoutGrid,
+    Component: dynamic(() => retryImport(() => import("./gallery/gallery-layout"))),
   },
   tree: {
     icon: ListTree,
+    Component: dynamic(() => retryImport(() => import("./tree/tree-layout"))),
   },
 };

@@ -140,6 +140,7 @@ export function fileEndpoints(caller: Caller): Endpoint[] {
     {
       id: "getThumbnail",
       route: "GET /files/{id}/thumbnail",
+      parameters: ["pictureSize"],
       answers: { 200: { media: { [THUMBNAIL_TYPE]: bytes } }, 304: null },
     },
     { id: "exportRecords", route: "GET /models/{model}/export", ...exporting },

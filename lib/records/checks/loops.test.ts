@@ -239,12 +239,10 @@ describe("ancestors and descendants", () => {
 
   it("take the same few queries in a tree that is 1,000 deep", async () => {
     await defineFields("deep", text("name"), parentOf("deep"), computed("depth", "count(ancestors(parent))"));
-    const ids = (
-      await createMany(
-        "deep",
-        Array.from({ length: 1_000 }, () => ({})),
-      )
-    ).map(({ id }) => String(id));
+    const ids = await createMany(
+      "deep",
+      Array.from({ length: 1_000 }, () => ({})),
+    );
     const [top, bottom] = [ids[0], ids[999]] as [string, string];
     const linking = await queriesDuring(() =>
       move(

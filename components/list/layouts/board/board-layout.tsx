@@ -1,14 +1,6 @@
 "use client";
 
-import {
-  DndContext,
-  DragOverlay,
-  MouseSensor,
-  pointerWithin,
-  TouchSensor,
-  useSensor,
-  useSensors,
-} from "@dnd-kit/core";
+import { DndContext, DragOverlay, pointerWithin } from "@dnd-kit/core";
 import clsx from "clsx";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
@@ -25,6 +17,7 @@ import { FiguresFailed, MoreButton } from "../groups/more-button";
 import { totalledColumns } from "../groups/use-figures";
 import { type ShownGroup, useGroups } from "../groups/use-groups";
 import type { LayoutProps } from "../layout";
+import { UNSPOKEN, useDragSensors } from "../shared/dragging";
 import { RecordCard } from "../shared/record-card";
 import { useMoves } from "../shared/use-moves";
 import type { Board } from "./card";
@@ -37,17 +30,6 @@ import { useLanes } from "./use-lanes";
 const DropDialog = dynamic(() => retryImport(() => import("./drop-dialog")), { loading: () => null });
 
 const FIRST_CARDS = 10;
-
-/** A short move is still a click, and a finger that does not rest first is scrolling. */
-const MOUSE = { activationConstraint: { distance: 5 } };
-const TOUCH = { activationConstraint: { delay: 250, tolerance: 8 } };
-
-/** A screen reader has the keys and the menu, and a toast tells it the outcome. */
-const silence = (): undefined => undefined;
-const UNSPOKEN = {
-  screenReaderInstructions: { draggable: "" },
-  announcements: { onDragStart: silence, onDragOver: silence, onDragEnd: silence, onDragCancel: silence },
-};
 
 /** Every option is a destination, also one whose lane has not been read yet. */
 function destinations({ settings: { options } }: FieldView, lanes: ShownGroup[]): unknown[] {
@@ -79,7 +61,7 @@ export default function BoardLayout({ ref }: LayoutProps): ReactNode {
   useImperativeHandle(ref, () => ({ focusRecords }));
   const [dragged, setDragged] = useState<RecordData>();
   useEdgeScroll(scroller.ref, dragged !== undefined);
-  const sensors = useSensors(useSensor(MouseSensor, MOUSE), useSensor(TouchSensor, TOUCH));
+  const sensors = useDragSensors();
   const hintId = useId();
   const board: Board = { field, drops, hintId, values: destinations(field, lanes) };
 
