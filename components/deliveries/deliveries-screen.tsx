@@ -86,6 +86,9 @@ export function DeliveriesScreen({ initial, query, endpoints, keptDays }: Delive
         >
           <option value="">{t("anyKind")}</option>
           <option value="mail">{t("kinds.mail")}</option>
+          {(kind === "hook" || list.items.some((one) => one.kind === "hook")) && (
+            <option value="hook">{t("kinds.hook")}</option>
+          )}
           <option value="webhook">{t("anyWebhook")}</option>
           {[...new Set([...endpoints, ...(endpoint ? [endpoint] : [])])].map((key) => (
             <option key={key} value={`webhook ${key}`}>

@@ -1,7 +1,7 @@
 "use client";
 
 import clsx from "clsx";
-import { Mail, RotateCw, Webhook } from "lucide-react";
+import { Code, Mail, RotateCw, Webhook } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { DeliveryView } from "@/lib/messages/deliveries";
@@ -10,6 +10,8 @@ import { Moment, useMomentText } from "../moment";
 import { Badge } from "../ui/badge";
 import { IconButton } from "../ui/button";
 
+const ICONS = { mail: Mail, webhook: Webhook, hook: Code };
+
 const STATE_COLORS = { pending: "gray", retrying: "yellow", delivered: "green", failed: "red" };
 
 export function DeliveryRow({ delivery, onRetry }: { delivery: DeliveryView; onRetry(): void }): ReactNode {
@@ -17,7 +19,7 @@ export function DeliveryRow({ delivery, onRetry }: { delivery: DeliveryView; onR
   const momentText = useMomentText();
   const { kind, attempts, error, record, subject, nextAttemptAt } = delivery;
   const state = delivery.state === "pending" && error ? "retrying" : delivery.state;
-  const Icon = kind === "mail" ? Mail : Webhook;
+  const Icon = ICONS[kind];
   return (
     <li className="flex items-start gap-3 py-2.5 ps-4 pe-2">
       <Icon role="img" aria-hidden={false} aria-label={t(`kinds.${kind}`)} className="mt-0.5 text-muted" />

@@ -39,7 +39,7 @@ function RowTable({ relation, columns, records = [] }: PastRelation): ReactNode 
           </tr>
         </thead>
         <tbody>
-          {records.map(({ id, values, currencies, access }) => (
+          {records.map(({ id, values, currencies, formatted, access }) => (
             <tr key={id}>
               {columns.map((field) => (
                 <td
@@ -50,7 +50,7 @@ function RowTable({ relation, columns, records = [] }: PastRelation): ReactNode 
                     <Withheld />
                   ) : (
                     <FieldValue
-                      field={inCurrencyOf({ currencies }, field)}
+                      field={inCurrencyOf({ currencies, formatted, values }, field)}
                       value={valueOf(values, field.key)}
                     />
                   )}

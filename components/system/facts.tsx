@@ -19,7 +19,7 @@ export function Facts({ report }: { report: SystemReport }): ReactNode {
   const t = useTranslations("system.facts");
   const locale = useViewerLocale();
   const size = (bytes: number): string => formatSize(bytes, locale);
-  const { versions, timeZone, disk, databaseBytes, lastBackup, instances, running } = report;
+  const { versions, timeZone, disk, databaseBytes, lastBackup, instances, running, code } = report;
   const facts: [string, ReactNode][] = [
     [
       t("versions"),
@@ -38,6 +38,11 @@ export function Facts({ report }: { report: SystemReport }): ReactNode {
     [t("lastBackup"), lastBackup ? <Moment key="at" at={lastBackup.at} /> : t("none")],
     [t("instances"), lines(instances)],
     [t("running"), running.length > 0 ? lines(running.map(({ message }) => message)) : t("none")],
+    [t("configFile"), code ? lines([code.file]) : t("none")],
+    ...(["hooks", "steps", "types"] as const).map((kind): [string, ReactNode] => [
+      t(kind),
+      code?.[kind].length && lines([code[kind].join(", ")]),
+    ]),
   ];
   return (
     <dl className="divide-y rounded-lg border">

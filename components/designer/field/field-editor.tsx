@@ -80,7 +80,7 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
     <Languages>
       <Problems problems={check.problemsOutside(placed)} />
       <div className="flex items-center gap-2.5 rounded-lg border p-2.5">
-        <TypeSummary type={draft.type} />
+        <TypeSummary type={draft.type} customType={draft.customType} />
         {!isBuiltIn && <Button onClick={() => setPickingType(true)}>{t("changeType")}</Button>}
       </div>
       {isAdopted(model) && <ColumnControl model={model} isNew={!field} editor={editor} />}
@@ -145,9 +145,9 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
           {typeLimit && <p className="text-muted">{t(`table.${typeLimit}`)}</p>}
           <TypeTiles
             types={typesFor(model, field)}
-            current={field && draft.type}
-            onPick={(type) => {
-              editor.setType(type);
+            current={field && draft}
+            onPick={({ type, customType }) => {
+              editor.setType(type, customType);
               setPickingType(false);
             }}
             onPickRows={

@@ -20,6 +20,7 @@ import { SortableList } from "../../ui/sortable-list";
 import { useDesigner } from "../designer-context";
 import { modelChange, type Patch } from "../editing/patches";
 import { useInstantChange } from "../editing/use-instant-change";
+import { useTypeNames } from "./use-type-names";
 
 function FieldRow({ field, onOpen }: { field: Field; onOpen(): void }): ReactNode {
   const t = useTranslations();
@@ -27,6 +28,7 @@ function FieldRow({ field, onOpen }: { field: Field; onOpen(): void }): ReactNod
   const { catalog } = useDesigner();
   const targets = catalog.targetsOf(field);
   const isCustom = catalog.ownerOf(field).table !== undefined && !field.columns && isStored(field);
+  const { nameOf } = useTypeNames();
   const { icon: Icon, startsAs } = fieldUi[field.type];
   // On a yes or no, "Required" would read as "must be ticked".
   const isRequired = field.required && startsAs === undefined;
@@ -50,7 +52,7 @@ function FieldRow({ field, onOpen }: { field: Field; onOpen(): void }): ReactNod
             ? targets
                 .map((target) => (field.type === "references" ? pluralOf : labelOf)(target, locale))
                 .join(", ")
-            : t(`types.${field.type}.name`)}
+            : nameOf(field)}
         </span>
       </span>
     </button>

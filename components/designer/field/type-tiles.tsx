@@ -6,21 +6,26 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { FieldTypeName } from "@/lib/fields";
 import { fieldUi } from "../../fields";
+import { type TypeChoice, useTypeNames } from "./use-type-names";
 
 /** A table of rows is offered like a type, though it is stored as a model of its own. */
-type Tile = FieldTypeName | "rows";
+type Tile = TypeChoice | { type: "rows"; customType?: undefined };
 
-export function TypeSummary({ type }: { type: Tile }): ReactNode {
+export function TypeSummary(tile: Tile): ReactNode {
   const t = useTranslations("types");
-  const Icon = type === "rows" ? Rows3 : fieldUi[type].icon;
+  const { nameOf, lineOf } = useTypeNames();
+  const [Icon, name, line] =
+    tile.type === "rows"
+      ? [Rows3, t("rows.name"), t("rows.line")]
+      : [fieldUi[tile.type].icon, nameOf(tile), lineOf(tile)];
   return (
     <>
       <span className="grid size-8 shrink-0 place-items-center rounded-md bg-accent-soft text-accent">
         <Icon />
       </span>
       <span className="min-w-0 flex-1">
-        <span className="block font-medium">{t(`${type}.name`)}</span>{" "}
-        <span className="block text-xs text-muted">{t(`${type}.line`)}</span>
+        <span className="block font-medium">{name}</span>{" "}
+        <span className="block text-xs text-muted">{line}</span>
       </span>
     </>
   );
@@ -33,27 +38,30 @@ export function TypeTiles({
   onPickRows,
 }: {
   types: readonly FieldTypeName[];
-  current?: FieldTypeName;
-  onPick(type: FieldTypeName): void;
+  current?: TypeChoice;
+  onPick(choice: TypeChoice): void;
   /** Left out where no table of rows can be added. */
   onPickRows?(): void;
 }): ReactNode {
-  const tiles = types.flatMap((type): Tile[] =>
-    onPickRows && type === "references" ? [type, "rows"] : [type],
+  const { customAmong } = useTypeNames();
+  const builtIn = types.flatMap((type): Tile[] =>
+    onPickRows && type === "references" ? [{ type }, { type: "rows" }] : [{ type }],
   );
   return (
     <div className="grid gap-2 @md:grid-cols-2">
-      {tiles.map((type) => (
+      {[...builtIn, ...customAmong(types)].map((tile) => (
         <button
-          key={type}
+          key={`${tile.type} ${tile.customType}`}
           type="button"
-          onClick={() => (type === "rows" ? onPickRows?.() : onPick(type))}
+          onClick={() => (tile.type === "rows" ? onPickRows?.() : onPick(tile))}
           className={clsx(
             "flex items-center gap-2.5 rounded-lg border p-2.5 text-start hover:bg-panel",
-            type === current ? "border-accent" : "hover:border-edge",
+            tile.type === current?.type && tile.customType === current.customType
+              ? "border-accent"
+              : "hover:border-edge",
           )}
         >
-          <TypeSummary type={type} />
+          <TypeSummary {...tile} />
         </button>
       ))}
     </div>

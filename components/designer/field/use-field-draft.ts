@@ -26,7 +26,7 @@ export interface FieldDraft {
   /** The field as the input for its default needs it, and what that input holds. */
   defaultInput: { field: FieldView; value: unknown; onChange(draft: unknown): void };
   set(change: Partial<FieldBlueprint>): void;
-  setType(type: FieldTypeName): void;
+  setType(type: FieldTypeName, customType?: string): void;
   /** Starts again from another field. */
   copy(field: FieldBlueprint): void;
 }
@@ -125,6 +125,7 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
   for (const name of isRetyped ? Object.keys(fieldTypes[saved.type].settings) : []) {
     patch[name] = name in fieldTypes[draft.type].settings ? (draft[name] ?? null) : undefined;
   }
+  if (isRetyped) patch.customType = draft.customType;
   // It may drop the default too, so one that is meant to stay is named again.
   if (isRetyped && edited.default !== undefined) patch.default = edited.default;
   if (options) patch.options = optionsPatch(saved?.options ?? [], options);
@@ -140,7 +141,8 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
   return {
     draft,
     isDirty:
-      typedDefault !== undefined || !sameJson({ ...draft, type: saved ? draft.type : initial.type }, initial),
+      typedDefault !== undefined ||
+      !sameJson(saved ? draft : { ...draft, type: initial.type, customType: undefined }, initial),
     check: useCheckedChange(fieldsChange(model.key, [patch]), FIELD_PROPERTY, own),
     defaultInput: {
       field: view,
@@ -160,10 +162,10 @@ export function useFieldDraft(model: Model, field: Field | undefined): FieldDraf
         options: other.options?.map((option): OptionDraft => ({ ...option, id: `copied ${option.key}` })),
       });
     },
-    setType(type) {
+    setType(type, customType) {
       if (!sharesStorage(draft.type, type)) setTypedDefault(undefined);
       // Settings that were dropped while trying another type come back, if this type accepts them.
-      const kept = { ...(saved && retyped(initial, type)), ...retyped(draft, type) };
+      const kept = { ...(saved && retyped(initial, type)), ...retyped(draft, type), customType };
       if (saved || type === draft.type) return setDraft(kept);
       // A new field's column, and the rules that it started with, were for its former type.
       setDraft({ ...kept, column: undefined, ...withoutStartingRules(draft.type), ...startingRules(type) });

@@ -91,12 +91,12 @@ export function ListPreview({ view, searched }: { view: ModelView; searched: str
               </tr>
             </thead>
             <tbody>
-              {records?.map(({ id, model, values, currencies }) => (
+              {records?.map(({ id, model, values, currencies, formatted }) => (
                 <tr key={id} className="border-t">
                   {columns.map((field) => (
                     <td key={field.id} className={cellStyle(field)}>
                       <FieldValue
-                        field={inCurrencyOf({ currencies }, field)}
+                        field={inCurrencyOf({ currencies, formatted, values }, field)}
                         value={field.key === TYPE_KEY ? model : valueOf(values, field.key)}
                       />
                     </td>

@@ -3,7 +3,7 @@
 import { Plus, X } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useId, useState } from "react";
-import { type FieldTypeName, fieldTypes } from "@/lib/fields";
+import { fieldTypes } from "@/lib/fields";
 import { humanize, labelOf } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
 import { suggestKey } from "@/lib/models/keys";
@@ -25,6 +25,7 @@ import { InputDefault } from "./input-default";
 import { problemsIn, problemsOutside } from "./problems";
 import { useInputVariables } from "./use-input-variables";
 import { useRows } from "./use-rows";
+import { type TypeChoice, useTypeNames } from "../field/use-type-names";
 
 interface InputRowProps {
   model: Model;
@@ -57,8 +58,14 @@ function InputRow({
   );
   const set = (change: Partial<FieldBlueprint>): void => onChange(withoutUndefined({ ...input, ...change }));
   const { key, label, help, required } = input;
-  const retype = (type: FieldTypeName): void =>
-    onChange(withoutUndefined({ key, type, label, help, required, ...startingRules(type) }));
+  const { customAmong, nameOf } = useTypeNames();
+  const offered: TypeChoice[] = [
+    ...inputTypeNames().map((type) => ({ type })),
+    ...customAmong(inputTypeNames()),
+  ];
+  const choices = new Map([...offered, input].map((choice) => [choice.customType ?? choice.type, choice]));
+  const retype = ({ type, customType }: TypeChoice = input): void =>
+    onChange(withoutUndefined({ key, type, customType, label, help, required, ...startingRules(type) }));
   return (
     <div role="group" aria-label={name} className="min-w-0 flex-1 space-y-2">
       <div className="flex items-start gap-1.5">
@@ -73,12 +80,12 @@ function InputRow({
         <Select
           aria-label={t("workflow.inputs.type", { number })}
           className="w-28 shrink-0 @md:w-36"
-          value={input.type}
-          onChange={({ target }) => retype(target.value as FieldTypeName)}
+          value={input.customType ?? input.type}
+          onChange={({ target }) => retype(choices.get(target.value))}
         >
-          {[...new Set([...inputTypeNames(), input.type])].map((type) => (
-            <option key={type} value={type}>
-              {t(`types.${type}.name`)}
+          {[...choices].map(([name, choice]) => (
+            <option key={name} value={name}>
+              {nameOf(choice)}
             </option>
           ))}
         </Select>

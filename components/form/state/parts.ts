@@ -100,7 +100,7 @@ export function shownField(
   { preview, record }: Pick<Part, "preview" | "record">,
   field: FieldView,
 ): FieldView {
-  return inCurrencyOf(preview.currencies ? preview : record, field);
+  return inCurrencyOf(preview.currencies || preview.formatted ? preview : record, field);
 }
 
 export function shownDraft(part: Part, field: FieldView, locale: Locale): unknown {

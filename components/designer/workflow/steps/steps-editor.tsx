@@ -14,6 +14,7 @@ import { type Row, useRows } from "../use-rows";
 import { StepCard } from "./step-card";
 import type { ControlsProps, StepScope } from "./step-type";
 import { nameOfStep, stepNames, stepType } from "./step-types";
+import { useDesigner } from "../../designer-context";
 
 /** A list of steps, whatever runs them. */
 export function StepsEditor({
@@ -25,6 +26,8 @@ export function StepsEditor({
 }: ControlsProps<StepBlueprint[]> & { title?: string }): ReactNode {
   const t = useTranslations("workflow.steps");
   const vocabulary = useVocabulary();
+  const { code } = useDesigner();
+  const offered = stepNames.filter((name) => name !== "call" || code.steps.length > 0);
   const addButton = useRef<HTMLButtonElement>(null);
   const { rows, added, add, change, remove, reorder } = useRows(steps, onChange);
   const nameOf = (row: Row<StepBlueprint>): string =>
@@ -70,7 +73,7 @@ export function StepsEditor({
           </Button>
         }
       >
-        {stepNames.map((name) => (
+        {offered.map((name) => (
           <MenuItem key={name} icon={stepType(name).icon} onClick={() => add(stepType(name).blank)}>
             {t(`types.${name}`)}
           </MenuItem>

@@ -109,7 +109,7 @@ function openRow({ target, currentTarget, ctrlKey, metaKey }: MouseEvent<HTMLEle
 
 /** Most values are plain text, and are spared the components that `FieldValue` would put round them. */
 function contentOf(
-  { title, values, access, currencies }: RecordData,
+  { title, values, access, currencies, formatted }: RecordData,
   field: FieldView | undefined,
   locale: Locale,
 ): ReactNode {
@@ -119,6 +119,8 @@ function contentOf(
   if (value === undefined || value === null) {
     return value === null && <FieldValue field={field} value={value} />;
   }
+  const text = formatted && valueOf(formatted, field.key);
+  if (text !== undefined) return text;
   const { Cell } = fieldUi[field.valueType];
   return Cell ? (
     <Cell field={field} value={value} />
