@@ -10,7 +10,7 @@ import { backgroundCommand } from "./commands/background";
 import { backupCommand, restoreCommand } from "./commands/backup";
 import { acceptSettingsCommand, claimFilesCommand } from "./commands/copies";
 import { doctorCommand } from "./commands/doctor";
-import { applySchema, diffSchema } from "./commands/promotion";
+import { applySchema, diffSchema, printJsonSchema } from "./commands/promotion";
 import { adoptSchemas, exportSchema, logSchema, undoSchema } from "./commands/schema";
 import { start } from "./commands/start";
 import { exportCommand, importCommand } from "./commands/transfer";
@@ -158,6 +158,10 @@ function program(): Command {
     .option("--link <name>", "those of the server that FIELDHOUSE_LINK_<NAME> names")
     .option("--dry-run", "show the steps and change nothing")
     .action(adoptSchemas);
+  schema
+    .command("json-schema")
+    .description("print the JSON Schema of blueprints, by which an editor completes them")
+    .action(printJsonSchema);
   schema.command("log").description("list the latest changes of the definitions").action(logSchema);
 
   fieldhouse

@@ -26,6 +26,7 @@ test("every page and route needs a user", async ({ site }) => {
   expect(open.sort()).toEqual([
     "GET /api/auth/1 404",
     "GET /api/health 200",
+    "GET /api/v1/schema/blueprint.schema.json 200",
     "GET /forgot-password 200",
     "GET /icons 200",
     "GET /login 200",

@@ -3,7 +3,9 @@ import { buffer } from "node:stream/consumers";
 import { operator } from "../../lib/access/actor";
 import { parseBody } from "../../lib/http/body";
 import { stringifyJson } from "../../lib/json";
+import { blueprintJsonSchema } from "../../lib/openapi/blueprint";
 import type { ApplyOptions } from "../../lib/schema/apply";
+import { hidesRecords } from "../../lib/schema/plan/steps";
 import { compareBlueprint, promote } from "../../lib/schema/promotion";
 import type { Difference } from "../../lib/schema/promotion/differences";
 import { StartupError } from "../../lib/settings";
@@ -42,8 +44,7 @@ async function makeEqual(blueprint: unknown, options: ApplyOptions, canAsk: bool
   if (options.dryRun || plan.steps.length === 0) return printOutcome(plan);
 
   const losesValues = plan.steps.some(({ lost }) => lost);
-  const removesData =
-    losesValues || plan.steps.some(({ action, records }) => action.startsWith("remove") && records);
+  const removesData = losesValues || hidesRecords(plan.steps);
   if (removesData && !options.allowLoss) {
     if (!canAsk)
       throw new StartupError("This removes data, so nothing was changed. To go ahead, add --allow-loss.");
@@ -92,4 +93,8 @@ export async function diffSchema(file: string): Promise<void> {
   for (const difference of differences) console.log(differenceLine(difference));
   if (differences.length === 0) console.log("No differences.");
   else process.exitCode = 2;
+}
+
+export function printJsonSchema(): void {
+  console.log(JSON.stringify(blueprintJsonSchema(), null, 2));
 }

@@ -11,8 +11,18 @@ import { exportBlueprint } from "../../lib/schema/record-ids";
 import { fileError, terminalLocale, typedPath, withSite } from "../terminal";
 import { report } from "./schema-report";
 
+/** The `$schema` of the file that an export replaces, which its editor would otherwise lose each time. */
+async function schemaNamedIn(file: string): Promise<{ $schema?: string }> {
+  const isFile = (await stat(typedPath(file)).catch(() => undefined))?.isFile();
+  const text = isFile ? await readFile(typedPath(file), "utf8").catch(() => "") : "";
+  // It is not parsed, since it may be half merged.
+  const [, $schema] = /"\$schema":\s*"([^"\\]*)"/.exec(text.slice(0, 1000)) ?? [];
+  return $schema ? { $schema } : {};
+}
+
 export async function exportSchema({ output }: { output?: string }): Promise<void> {
-  const text = `${stringifyJson(await withSite(() => exportBlueprint(operator)), 2)}\n`;
+  const blueprint = await withSite(() => exportBlueprint(operator));
+  const text = `${stringifyJson({ ...(output && (await schemaNamedIn(output))), ...blueprint }, 2)}\n`;
   if (output) await writeFile(typedPath(output), text).catch(fileError("write", output));
   else process.stdout.write(text);
 }

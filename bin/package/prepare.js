@@ -1,5 +1,5 @@
 // npm's `prepare` script. It fills dist/package for `npm pack`, and for an install from a git URL.
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { readRouteMethods, ROUTE_METHODS_FILE } from "../../lib/http/route-methods.js";
@@ -29,6 +29,10 @@ if (!isInstallInClone()) {
   writeFileSync(
     path.join(PACKAGED, ROUTE_METHODS_FILE),
     JSON.stringify(readRouteMethods(path.join(root, "app"))),
+  );
+  writeFileSync(
+    path.join(PACKAGED, "blueprint.schema.json"),
+    execFileSync(process.execPath, ["bin/fieldhouse.js", "schema", "json-schema"], { cwd: root }),
   );
   writeLicences(PACKAGED);
 }

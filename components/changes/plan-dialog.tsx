@@ -11,6 +11,7 @@ import { Button, IconButton } from "../ui/button";
 import { CheckboxRow } from "../ui/controls";
 import { Dialog, DialogBody, DialogFooter } from "../ui/dialog";
 import { ChangesInTheWay } from "./changes-in-the-way";
+import { ExactChoice } from "./exact-choice";
 import { PlanSteps } from "./plan-steps";
 import type { ChangeRequest } from "./requests";
 import { usePlan } from "./use-plan";
@@ -24,6 +25,8 @@ interface PlanDialogProps {
   removes?: "field" | "model" | "column" | "table";
   /** For a hand-written blueprint, whose author needs to know where each problem is. */
   withPaths?: boolean;
+  /** For a file that may describe the whole site. */
+  offersExact?: boolean;
   onApplied(): void;
   onClose(): void;
 }
@@ -35,13 +38,16 @@ export function PlanDialog({
   steps: known,
   removes,
   withPaths,
+  offersExact,
   onApplied,
   onClose,
 }: PlanDialogProps): ReactNode {
   const t = useTranslations("changes.plan");
+  const promotion = useTranslations("promotion");
   const common = useTranslations("common");
   const plan = usePlan(request, onApplied, known);
-  const { steps, problems, lost, isChecking, isApplying } = plan;
+  const { steps, problems, lost, removesData, left, isChecking, isApplying } = plan;
+  const isWithoutLeft = !offersExact || left.length === 0;
   const converts = steps?.some(({ action }) => action === "convertField");
   // A removal may come with other steps, such as taking the field out of a layout.
   const removal = steps?.find(({ action }) => action === "removeField" || action === "removeModel");
@@ -65,22 +71,23 @@ export function PlanDialog({
             {t("checking")}
           </p>
         )}
-        {steps?.length === 0 && <p>{t("nothing")}</p>}
+        {steps?.length === 0 && isWithoutLeft && <p>{t("nothing")}</p>}
         {removal && removes && <p>{t(removes, { count: removal.records ?? 0 })}</p>}
         {removal && removes && <p className="text-muted">{t(`comesBack.${removes}`)}</p>}
         {steps && !removes && <PlanSteps steps={steps} />}
+        {offersExact && <ExactChoice plan={plan} />}
       </DialogBody>
       <DialogFooter>
         {isApplying && converts ? (
           <ConversionProgress />
         ) : (
-          lost > 0 && (
+          (lost > 0 || removesData) && (
             <div className="w-full">
               <CheckboxRow
                 checked={plan.acceptsLoss}
                 onChange={({ target }) => plan.setAcceptsLoss(target.checked)}
               >
-                {t("acceptLoss", { count: lost })}
+                {removesData ? promotion("acceptRemoval") : t("acceptLoss", { count: lost })}
               </CheckboxRow>
               <p className="ps-6 text-xs text-muted">{t("canBeUndone")}</p>
             </div>
@@ -99,7 +106,7 @@ export function PlanDialog({
           {common("cancel")}
         </Button>
         <Button
-          variant={removes || lost > 0 ? "danger" : "primary"}
+          variant={removes || removesData || lost > 0 ? "danger" : "primary"}
           busy={isApplying}
           disabled={!plan.apply}
           onClick={plan.apply}

@@ -5,9 +5,13 @@ import type { Api } from "../api";
 
 export type ChangeRequest = { blueprint: unknown } | { undoes: string };
 
+/** An undo has no `left`. */
+export type ChangeAnswer = Worded<Applied> & { left?: string[] };
+
 export interface SendOptions {
   dryRun?: boolean;
   allowLoss?: boolean;
+  exact?: boolean;
   /** How the texts that become numbers or dates are written. */
   locale?: string;
 }
@@ -16,7 +20,7 @@ export function sendChange(
   api: Api,
   request: ChangeRequest,
   options: SendOptions & { basedOn?: number } = {},
-): Promise<Worded<Applied>> {
+): Promise<ChangeAnswer> {
   const given = Object.entries(options).flatMap(([name, value]) => (value ? [[name, String(value)]] : []));
   const query = given.length > 0 ? `?${new URLSearchParams(given)}` : "";
   return "undoes" in request

@@ -2,9 +2,10 @@ import { useEffect, useEffectEvent, useRef, useState } from "react";
 import { localeForAnswers } from "@/lib/fields/written/conventions";
 import type { Ambiguity, WordedProblem } from "@/lib/problems";
 import type { WordedStep } from "@/lib/schema/plan/word-step";
+import { hidesRecords } from "@/lib/schema/plan/steps";
 import { problemsOf } from "../api";
 import { useAction } from "../use-action";
-import { type ChangeRequest, countLost } from "./requests";
+import { type ChangeAnswer, type ChangeRequest, countLost } from "./requests";
 import { useSchemaChange } from "./use-schema-change";
 import { useSendChange } from "./use-send-change";
 
@@ -23,6 +24,12 @@ export interface ReviewedPlan {
   isChecking: boolean;
   isApplying: boolean;
   lost: number;
+  /** An exact plan removes models or fields that hold values, though nobody asked for each by name. */
+  removesData: boolean;
+  /** What the site has and the blueprint lacks. */
+  left: string[];
+  isExact: boolean;
+  setExact(isExact: boolean): void;
   acceptsLoss: boolean;
   setAcceptsLoss(accepts: boolean): void;
   checkAgain(): void;
@@ -45,20 +52,25 @@ export function usePlan(request: ChangeRequest, onApplied: () => void, known?: W
   const [steps, setSteps] = useState(known);
   const [acceptsLoss, setAcceptsLoss] = useState(false);
   const [questions, setQuestions] = useState<Question[]>([]);
-  const latest = useRef(0);
+  const [left, setLeft] = useState<string[]>([]);
+  const [isExact, setIsExact] = useState(false);
+  const latest = useRef<Promise<ChangeAnswer>>(undefined);
 
-  const check = (asked = questions): Promise<void> =>
+  const check = (asked = questions, exact = isExact): Promise<void> =>
     checking.run(async () => {
-      const turn = (latest.current += 1);
-      const plan = await send(request, { dryRun: true, locale: localeOf(asked) }).catch((error) => {
+      const sent = (latest.current = send(request, { dryRun: true, exact, locale: localeOf(asked) }));
+      await Promise.allSettled([sent]);
+      // A check that has been overtaken ends as the later one does, so that it neither sets nor clears a problem.
+      const plan = await (latest.current ?? sent).catch((error) => {
         const ambiguities = problemsOf(error).flatMap(({ doubt }) => doubt ?? []);
         // One answer holds for all numbers, and one for all dates.
         const byKind = new Map(ambiguities.map((ambiguity) => [ambiguity.kind, { ambiguity }]));
         if (byKind.size > 0 && asked.length === 0) setQuestions([...byKind.values()]);
         throw error;
       });
-      if (turn !== latest.current) return;
+      if (sent !== latest.current) return;
       setSteps(plan.steps);
+      setLeft(plan.left ?? []);
       // The tick was given for other values.
       setAcceptsLoss(false);
     });
@@ -67,11 +79,14 @@ export function usePlan(request: ChangeRequest, onApplied: () => void, known?: W
 
   const isRefused = checking.problems.length > 0;
   const lost = isRefused ? 0 : countLost(steps ?? []);
-  const isReady = !isRefused && !checking.busy && steps?.length && (lost === 0 || acceptsLoss);
+  const removesData = isExact && !isRefused && hidesRecords(steps ?? []);
+  const isAccepted = acceptsLoss || (lost === 0 && !removesData);
+  const isReady = !isRefused && !checking.busy && steps?.length && isAccepted;
   // A refusal often means that the records have changed since the plan was made.
   const apply = (): void =>
     void change.apply(request, {
       allowLoss: lost > 0,
+      exact: isExact,
       locale: localeOf(questions),
       onApplied,
       onRefused: () => check(),
@@ -91,6 +106,15 @@ export function usePlan(request: ChangeRequest, onApplied: () => void, known?: W
     isChecking: checking.busy || (!steps && !isRefused),
     isApplying: change.busy,
     lost,
+    removesData,
+    left: steps && !isRefused ? left : [],
+    isExact,
+    setExact(exact) {
+      setIsExact(exact);
+      setSteps(undefined);
+      change.clear();
+      void check(questions, exact);
+    },
     acceptsLoss,
     setAcceptsLoss,
     checkAgain() {

@@ -1,15 +1,13 @@
-import type { Applied } from "@/lib/schema/apply";
-import type { Worded } from "@/lib/schema/plan/word-step";
 import { useApi } from "../api";
 import { useDesigner } from "../designer/designer-context";
-import { type ChangeRequest, sendChange, type SendOptions } from "./requests";
+import { type ChangeAnswer, type ChangeRequest, sendChange, type SendOptions } from "./requests";
 import { useWaitNotice } from "./use-wait-notice";
 
 /** The changes that this tab has made. They are known before the screen has refreshed. */
 const ownChanges = new Set<number>();
 
 /** Sends a blueprint with the version of the definitions that it was made for, so that a clash is refused. */
-export function useSendChange(): (request: ChangeRequest, options?: SendOptions) => Promise<Worded<Applied>> {
+export function useSendChange(): (request: ChangeRequest, options?: SendOptions) => Promise<ChangeAnswer> {
   const api = useApi();
   const { catalog } = useDesigner();
   const withWaitNotice = useWaitNotice();

@@ -106,6 +106,8 @@ async function expectCommands(site: Site, empty: Site, install: Install) {
 
   await run("schema", "apply", path.join(install.package, "examples/publisher.json"));
   expect(await run("schema", "log")).toContain("Add the model author.");
+  const jsonSchema = await readFile(path.join(install.package, "dist/package/blueprint.schema.json"), "utf8");
+  expect(JSON.parse(jsonSchema).$defs).toHaveProperty("FieldBlueprint");
   await run("export", "coffee", "--fields", "name,price", "-o", "coffees.xlsx");
   const coffees = (await run("export", "coffee", "--format", "jsonl")).trim().split("\n").length;
   expect(await run("import", "bean", "coffees.xlsx", "--new")).toContain(`${coffees} created`);

@@ -12,6 +12,7 @@ export interface Schema {
   description?: string;
   enum?: readonly unknown[];
   format?: string;
+  pattern?: string;
   examples?: unknown[];
   maxLength?: number;
   minimum?: number;

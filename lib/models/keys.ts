@@ -3,8 +3,10 @@ import { limits } from "../limits";
 
 const reservedWords = ["and", "or", "not", "in", "true", "false", "null"];
 
+export const KEY_PATTERN = /^[a-z][a-z0-9_]*$/;
+
 export function isKey(text: string): boolean {
-  return /^[a-z][a-z0-9_]*$/.test(text) && text.length <= limits.keyLength && !reservedWords.includes(text);
+  return KEY_PATTERN.test(text) && text.length <= limits.keyLength && !reservedWords.includes(text);
 }
 
 /** A valid key that resembles a label and is not among those taken. */

@@ -67,6 +67,7 @@ export function BlueprintMenu(): ReactNode {
           title={t("applyTitle", { name: chosen.name })}
           request={{ blueprint: chosen.blueprint }}
           withPaths
+          offersExact
           onApplied={close}
           onClose={close}
         />

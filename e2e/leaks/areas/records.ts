@@ -190,6 +190,7 @@ const SILENT: Walk = plainly(
   "POST /api/setup",
   `POST ${V1}/files`,
   `PATCH ${V1}/me`,
+  `GET ${V1}/schema/blueprint.schema.json`,
   `PUT ${MODELS}/[model]/columns`,
 );
 

@@ -1,9 +1,9 @@
 import { fieldTypeNames } from "../../fields";
+import { blueprint } from "../blueprint";
 import type { Caller, Endpoint } from "../endpoint";
 import { PAGE } from "../parameters";
 import {
   among,
-  atLeast,
   boolean,
   exactly,
   integer,
@@ -17,21 +17,6 @@ import {
   strings,
 } from "../schema";
 import { author, linkProperties } from "../shapes";
-
-const keyed = { key: string, "renamedFrom?": string, "remove?": boolean };
-
-const blueprint = named("Blueprint", () =>
-  exactly({
-    format: { ...integer, enum: [1] },
-    "models?": listOf(
-      atLeast({ ...keyed, "fields?": listOf(atLeast({ ...keyed, "type?": among(fieldTypeNames()) })) }),
-    ),
-    "roles?": listOf(atLeast(keyed)),
-    "records?": listOf(
-      object({ model: string, id: string, title: nullable(string), createdAt: nullable(moment) }),
-    ),
-  }),
-);
 
 const sample = { ...linkProperties, before: string, "after?": nullable(string) };
 
@@ -92,6 +77,12 @@ export function definitionEndpoints({ rights }: Caller): Endpoint[] {
   if (!rights.areFull) return [];
   return [
     { id: "getBlueprint", route: "GET /schema", answers: { 200: blueprint } },
+    {
+      id: "getBlueprintSchema",
+      route: "GET /schema/blueprint.schema.json",
+      needs: "nothing",
+      answers: { 200: { type: "object" } },
+    },
     {
       id: "applyBlueprint",
       route: "POST /schema/apply",

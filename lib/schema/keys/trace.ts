@@ -19,28 +19,66 @@ export function historyIn({ keys }: Definitions, { id, item }: Found): KeyHistor
   return historyOf(item.key, stored?.formerKeys, stored?.keyGenerations);
 }
 
-/** The history of a definition that has just got its key on this site. `others` are those of the rest of its list. */
-function takeKey(
-  old: KeyHistory | undefined,
-  key: string,
-  others: { history: KeyHistory; isLive: boolean }[],
-): KeyHistory {
-  const history = historyOf(key, old && keysOf(old), old?.keyGenerations);
-  const holders = others.filter((other) => keysOf(other.history).includes(key));
-  if (holders.length === 0) return history;
-  const asHolder = (generation: number): KeyHistory =>
-    historyOf(key, history.formerKeys, { ...history.keyGenerations, [key]: generation });
+/** The histories of one version while they are being worked out. */
+class Register {
+  readonly byId = new Map<string, StoredKeyHistory>();
+  /** The ids in each list. */
+  private readonly lists = new Map<string, Set<string>>();
 
-  const isTaken = holders.some((other) => other.isLive && shareKey(other.history, history, key));
-  if (old && keysOf(old).includes(key) && !isTaken) return asHolder(generationOf(old, key));
-  const latest = Math.max(
-    ...[history, ...holders.map((other) => other.history)].map((one) => generationOf(one, key)),
-  );
-  // Removing a field and adding it again moves no value, so to another site it is still the same field.
-  const last = holders.filter((other) => generationOf(other.history, key) === latest);
-  const isAddedAgain = !old && last.every((other) => !other.isLive && !other.history.formerKeys);
-  if (!isAddedAgain) return asHolder(latest + 1);
-  return last.some((other) => other.history.keyGenerations) ? asHolder(latest) : history;
+  constructor(private readonly isLive: (id: string) => boolean) {}
+
+  set(id: string, history: KeyHistory, list: string): void {
+    this.byId.set(id, { ...history, list });
+    this.lists.set(list, (this.lists.get(list) ?? new Set<string>()).add(id));
+  }
+
+  /** Keeps a copy of a removed definition's history, under an id that nothing else will have. */
+  setAside(id: string, history: KeyHistory, list: string): void {
+    let count = 1;
+    while (this.byId.has(`${id} ${count}`)) count += 1;
+    this.set(`${id} ${count}`, history, list);
+  }
+
+  /** Notes that a definition has got a key on this site: it is new, renamed, or brought back. */
+  takeKey({ id, item: { key }, list }: Found): void {
+    const old = this.byId.get(id);
+    const history = historyOf(key, old && keysOf(old), old?.keyGenerations);
+    const holders = this.entriesOf(list).filter(([other, had]) => other !== id && keysOf(had).includes(key));
+    const setAs = (generation: number): void =>
+      this.set(
+        id,
+        historyOf(key, history.formerKeys, { ...history.keyGenerations, [key]: generation }),
+        list,
+      );
+    if (holders.length === 0) return this.set(id, history, list);
+
+    const isTaken = holders.some(([other, had]) => this.isLive(other) && shareKey(had, history, key));
+    if (old && keysOf(old).includes(key) && !isTaken) return setAs(generationOf(old, key));
+    const latest = Math.max(generationOf(history, key), ...holders.map(([, had]) => generationOf(had, key)));
+    const last = holders.filter(([, had]) => generationOf(had, key) === latest);
+    if (old || last.some(([other, had]) => this.isLive(other) || had.formerKeys)) return setAs(latest + 1);
+
+    // Removing a field and adding it again moves no value, so to another site it is still the same field.
+    if (last.some(([, had]) => had.keyGenerations)) setAs(latest);
+    else this.set(id, history, list);
+    // The latest of them has inherited from the others. An option holds nothing.
+    if (!list.endsWith(".options")) this.inherit(id, Math.max(...last.map(([other]) => parseInt(other))));
+  }
+
+  private entriesOf(list: string): [string, KeyHistory][] {
+    return [...(this.lists.get(list) ?? [])].flatMap((id) => {
+      const history = this.byId.get(id);
+      return history ? [[id, history] as [string, KeyHistory]] : [];
+    });
+  }
+
+  /** The keys that were used within a removed definition count as used within the one that takes its place. */
+  private inherit(id: string, removed: number): void {
+    const prefix = `${removed}.`;
+    for (const list of [...this.lists.keys()].filter((name) => name.startsWith(prefix))) {
+      for (const entry of this.entriesOf(list)) this.setAside(...entry, `${id}.${list.slice(prefix.length)}`);
+    }
+  }
 }
 
 export interface TraceOptions {
@@ -48,42 +86,37 @@ export interface TraceOptions {
   copied?: Map<Keyed, KeyHistory>;
   /** An option that is added may get the id of one that was removed. Only an undo really brings that one back. */
   isUndo?: boolean;
+  /** Then its removals are copied from another site too. */
+  isExact?: boolean;
 }
 
 export function traceKeys(
   before: Definitions,
   after: Definitions,
-  { copied, isUndo }: TraceOptions = {},
+  { copied, isUndo, isExact }: TraceOptions = {},
 ): KeyHistories | undefined {
   const [was, now] = [allKeyed(before), allKeyed(after)];
-  const byId = new Map<string, StoredKeyHistory>(Object.entries(before.keys?.byId ?? {}));
-  for (const found of was.values()) {
-    const isRemovedAlone = !now.has(found.id) && (!found.parent || now.has(found.parent));
-    const isRenamed = now.has(found.id) && now.get(found.id)?.item.key !== found.item.key;
-    if (isRemovedAlone || isRenamed) byId.set(found.id, { ...historyIn(before, found), list: found.list });
-  }
+  const register = new Register((id) => now.has(id));
+  const known = Object.entries(before.keys?.byId ?? {});
+  const isReused = (id: string): boolean => !isUndo && now.has(id) && !was.has(id);
+  for (const [id, history] of known) if (!isReused(id)) register.set(id, history, history.list);
+  for (const [id, history] of known) if (isReused(id)) register.setAside(id, history, history.list);
   const copiedIds: string[] = [];
+  for (const found of was.values()) {
+    const { id, item, list } = found;
+    if (now.get(id)?.item.key !== item.key) register.set(id, historyIn(before, found), list);
+    if (isExact && !now.has(id)) copiedIds.push(id);
+  }
   const keyed: Found[] = [];
   for (const found of now.values()) {
     const { id, item, list } = found;
-    const removed = was.has(id) || isUndo ? undefined : byId.get(id);
-    if (removed) byId.set(`${id} ${byId.size}`, removed).delete(id);
-    const stated = copied?.get(item);
-    const old = was.get(id);
+    const [stated, old] = [copied?.get(item), was.get(id)];
     if (stated && old && !sameJson(stated, historyIn(before, old))) copiedIds.push(id);
-    if (stated) byId.set(id, { ...stated, list });
+    if (stated) register.set(id, stated, list);
     else if (old?.item.key !== item.key) keyed.push(found);
   }
-  const lists = new Map<string, string[]>();
-  for (const [id, { list }] of byId) lists.set(list, [...(lists.get(list) ?? []), id]);
-  for (const { id, item, list } of keyed) {
-    const others = (lists.get(list) ?? []).flatMap((other) => {
-      const history = other === id ? undefined : byId.get(other);
-      return history ? { history, isLive: now.has(other) } : [];
-    });
-    byId.set(id, { ...takeKey(byId.get(id), item.key, others), list });
-  }
-  const kept = [...byId].filter(([id, history]) => hasHistory(history) || !now.has(id));
+  for (const found of keyed) register.takeKey(found);
+  const kept = [...register.byId].filter(([id, history]) => hasHistory(history) || !now.has(id));
   if (kept.length + copiedIds.length === 0) return undefined;
   return { byId: Object.fromEntries(kept), ...(copiedIds.length > 0 && { copied: copiedIds }) };
 }

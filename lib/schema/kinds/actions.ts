@@ -20,7 +20,7 @@ import { readSteps } from "../merge/steps";
 import type { Kind, Place } from "./kind";
 import { formulasOfSteps, replaceFieldsInSteps } from "./step-lists";
 
-const ACTION = {
+export const ACTION = {
   label: expects.text,
   confirm: expects.text,
   when: expects.string,
@@ -29,7 +29,7 @@ const ACTION = {
 };
 
 /** The properties of a field that mean something only for a stored value, or in a record's form. */
-const NOT_FOR_INPUTS = [
+export const NOT_FOR_INPUTS = [
   ...["column", "unique", "readOnly", "readOnlyWhen", "updateFormula", "visibleWhen", "requiredWhen"],
   ...["reverse", "onDelete", "steps", "tree", "currencyFormula"],
 ];

@@ -22,7 +22,7 @@ import { readSteps } from "../merge/steps";
 import type { Kind, Place } from "./kind";
 import { formulasOfSteps, replaceFieldsInSteps } from "./step-lists";
 
-const AUTOMATION = {
+export const AUTOMATION = {
   label: expects.text,
   on: someOf(automationEvents),
   at: expects.string,

@@ -26,7 +26,7 @@ import { mergeFormula } from "../merge/formula";
 import { expects, oneOf, readProperties } from "../merge/properties";
 import type { Kind } from "./kind";
 
-const DOCUMENT = {
+export const DOCUMENT = {
   label: expects.text,
   name: templateProperty,
   paper: oneOf(paperSizes),

@@ -16,9 +16,9 @@ import { expects, type Given, readProperties } from "../merge/properties";
 import type { Kind } from "./kind";
 import { exportHome, mergeHome, pruneHome } from "./role-home";
 
-const ROLE = { label: expects.text, grants: expects.list, home: expects.list };
+export const ROLE = { label: expects.text, grants: expects.list, home: expects.list };
 
-const GRANT = {
+export const GRANT = {
   model: expects.string,
   actions: expects.actions,
   run: expects.keys,

@@ -22,7 +22,7 @@ import { fieldNames, type Kind, type Place } from "./kind";
 
 const COMMON = { type: expects.ruleType, message: expects.text };
 
-const PROPERTIES = {
+export const RULES = {
   unique: { ...COMMON, fields: expects.keys, where: expects.string },
   noOverlap: {
     ...COMMON,
@@ -35,7 +35,7 @@ const PROPERTIES = {
   check: { ...COMMON, formula: expects.string, fields: expects.keys },
 };
 
-type GivenRule = Given<(typeof PROPERTIES)["noOverlap"] & (typeof PROPERTIES)["check"]>;
+type GivenRule = Given<(typeof RULES)["noOverlap"] & (typeof RULES)["check"]>;
 
 function resolveFields(draft: Draft, fields: Field[], rule: Rule, given: GivenRule, path: string): void {
   const resolve = (name: "fields" | "per" | "start" | "end", ids: number[]): number[] => {
@@ -64,7 +64,7 @@ function updateRule(
     Object.assign(rule, { type, fields: [] });
     for (const name of ["start", "end", "inclusiveEnd", "where", "formula"]) assign(rule, name, null);
   }
-  const given: GivenRule = readProperties(properties, PROPERTIES[type], path, draft.problems);
+  const given: GivenRule = readProperties(properties, RULES[type], path, draft.problems);
   draft.mergeTexts(rule, given, ["message"]);
   mergeFormula(draft, rule, "formula", given.formula);
   mergeFormula(draft, rule, "where", given.where);

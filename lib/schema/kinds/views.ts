@@ -17,7 +17,7 @@ import { checkChart, fieldsAfter } from "../merge/view-chart";
 import { checkViewLayout } from "../merge/view-layout";
 import { fieldNames, type Kind } from "./kind";
 
-const VIEW = { label: expects.text, ...SELECTION };
+export const VIEW = { label: expects.text, ...SELECTION };
 
 export function filterOf(
   catalog: Catalog,

@@ -22,7 +22,7 @@ const formula: Property<string> = { schema: z.string().regex(/\S/), code: "formu
 const align = oneOf(alignments);
 const label = expects.text;
 
-const BLOCKS = {
+export const BLOCKS = {
   text: { text: templateProperty, align },
   table: {
     table: formula,
@@ -41,8 +41,8 @@ const BLOCKS = {
 
 export type BlockType = keyof typeof BLOCKS;
 
-const COLUMN = { label, value: formula, total: expects.flag };
-const VALUE = { label, value: formula, bold: expects.flag };
+export const COLUMN = { label, value: formula, total: expects.flag };
+export const VALUE = { label, value: formula, bold: expects.flag };
 
 /** The types of block that may stand in the document itself, in a header or a footer, and side by side. */
 export const blockTypesIn: Record<"document" | "margin" | "side", BlockType[]> = {

@@ -23,7 +23,7 @@ import { expects, readProperties, settingProperty } from "./properties";
 import { withBaseType } from "./custom-type";
 import { customTypeOf } from "../../fields/custom";
 
-const COMMON = {
+export const FIELD = {
   type: expects.type,
   customType: expects.string,
   column: expects.keyOrKeys,
@@ -40,6 +40,8 @@ const COMMON = {
   readOnlyWhen: expects.string,
 };
 
+export const OPTION = { label: expects.text, color: expects.color };
+
 function mergeOptions(draft: Draft, field: Field, inputs: unknown[], path: string): void {
   const before = field.settings.options ?? [];
   const slots = new Set(before.map(({ slot }) => slot));
@@ -52,12 +54,7 @@ function mergeOptions(draft: Draft, field: Field, inputs: unknown[], path: strin
       return properties;
     },
     update(option, properties, optionPath) {
-      const given = readProperties(
-        properties,
-        { label: expects.text, color: expects.color },
-        optionPath,
-        draft.problems,
-      );
+      const given = readProperties(properties, OPTION, optionPath, draft.problems);
       draft.mergeTexts(option, given, ["label"]);
       assign(option, "color", given.color);
     },
@@ -223,7 +220,7 @@ function updateField(
     name,
     settingProperty(setting),
   ]);
-  const known: typeof COMMON = { ...COMMON, ...Object.fromEntries(settings) };
+  const known: typeof FIELD = { ...FIELD, ...Object.fromEntries(settings) };
   const given = readProperties(properties, known, path, draft.problems);
   const oldDefault = draft.before.findField(field.id)?.field.default;
 

@@ -32,7 +32,7 @@ const BLUEPRINT = {
   records: expects.list,
 };
 
-const MODEL = {
+export const MODEL = {
   label: expects.text,
   plural: expects.text,
   help: expects.text,

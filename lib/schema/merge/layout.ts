@@ -7,6 +7,16 @@ import { unknownName } from "../../models/nearest";
 import { assign, type Draft } from "../draft";
 import { expects, readProperties } from "./properties";
 
+export const LIST = {
+  columns: expects.keys,
+  sort: expects.sort,
+  search: expects.keys,
+  filters: expects.keys,
+};
+export const SECTION = { label: expects.text, fields: expects.keys };
+export const INLINE = { relation: expects.string, fields: expects.keys };
+export const FORM = { header: expects.keys, sections: expects.list, inlines: expects.list };
+
 /** A key that this blueprint renames or removes is still understood, so a whole export can be edited in one place. */
 function fieldIds(draft: Draft, fields: Field[], model: Model, keys: string[], path: string): number[] {
   const old = draft.before.findModel(model.id);
@@ -35,13 +45,7 @@ export function mergeList(
   input: Record<string, unknown>,
   path: string,
 ): void {
-  const properties = {
-    columns: expects.keys,
-    sort: expects.sort,
-    search: expects.keys,
-    filters: expects.keys,
-  };
-  const { sort, ...lists } = readProperties(input, properties, path, draft.problems);
+  const { sort, ...lists } = readProperties(input, LIST, path, draft.problems);
   const fields = catalog.familyFields(catalog.modelById(model.id));
   const list = (model.list ??= {});
   for (const [name, keys] of Object.entries(lists)) {
@@ -71,12 +75,7 @@ function readSections(draft: Draft, model: Model, entries: unknown[], path: stri
   const placed = new Set<number>();
   return entries.map((entry, index) => {
     const at = `${path}.${index}`;
-    const given = readProperties(
-      entryAt(draft, entry, at),
-      { label: expects.text, fields: expects.keys },
-      at,
-      draft.problems,
-    );
+    const given = readProperties(entryAt(draft, entry, at), SECTION, at, draft.problems);
     const section: FormSection = {
       fields: fieldIds(draft, model.fields, model, given.fields ?? [], `${at}.fields`),
     };
@@ -100,12 +99,7 @@ function readInlines(
   return entries.flatMap((entry, index) => {
     const at = `${path}.${index}`;
     const input = typeof entry === "string" ? { relation: entry } : entryAt(draft, entry, at);
-    const { relation: key, fields } = readProperties(
-      input,
-      { relation: expects.string, fields: expects.keys },
-      at,
-      draft.problems,
-    );
+    const { relation: key, fields } = readProperties(input, INLINE, at, draft.problems);
     const relation = relations.find((candidate) => candidate.key === key);
     if (!relation) {
       draft.report(
@@ -133,12 +127,7 @@ export function mergeForm(
   input: Record<string, unknown>,
   path: string,
 ): void {
-  const { header, sections, inlines } = readProperties(
-    input,
-    { header: expects.keys, sections: expects.list, inlines: expects.list },
-    path,
-    draft.problems,
-  );
+  const { header, sections, inlines } = readProperties(input, FORM, path, draft.problems);
   const model = catalog.modelById(declared.id);
   const form = (declared.form ??= {});
   assign(form, "header", header && fieldIds(draft, model.fields, model, header, `${path}.header`));

@@ -12,7 +12,7 @@ import { expects, readProperties } from "./properties";
 
 /** A model's `lock`, between a blueprint and the stored definitions. */
 
-const LOCK = { when: expects.string, except: expects.keys, message: expects.text };
+export const LOCK = { when: expects.string, except: expects.keys, message: expects.text };
 
 /** A key that this blueprint renames or removes is still understood, so a whole export can be edited in one place. */
 function resolveExceptions(

@@ -26,7 +26,7 @@ import { expects, readProperties } from "./properties";
 
 /** A blueprint only names a table and its columns. What they are like comes from the catalogue. */
 
-const TABLE = {
+export const TABLE = {
   schema: expects.string,
   name: expects.string,
   link: expects.string,

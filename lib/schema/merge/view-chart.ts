@@ -20,7 +20,7 @@ import { expects, readProperties } from "./properties";
 
 /** Converts a chart between its written and stored forms, and checks it. */
 
-const CHART = {
+export const CHART = {
   type: expects.chartType,
   by: expects.string,
   period: expects.period,

@@ -19,7 +19,7 @@ export interface Plan {
 }
 
 export function checkedPlan(draft: Draft, after: Catalog, { isUndo = false } = {}): Plan {
-  const { before, statedHistories: copied, problems } = draft;
+  const { before, statedHistories: copied, isExact, problems } = draft;
   checkDefinitions(draft, after);
   checkTables(draft, after);
   checkFormulas(draft, after);
@@ -27,7 +27,7 @@ export function checkedPlan(draft: Draft, after: Catalog, { isUndo = false } = {
   assign(
     after.definitions,
     "keys",
-    traceKeys(before.definitions, after.definitions, { copied, isUndo }) ?? null,
+    traceKeys(before.definitions, after.definitions, { copied, isUndo, isExact }) ?? null,
   );
   const steps = stepsBetween(before, after);
   const hasOtherKeys = isUndo

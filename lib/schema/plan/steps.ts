@@ -208,3 +208,8 @@ export function withLabels(step: Step, before: Catalog, after: Catalog): Step {
   });
   return Object.keys(labels).length > 0 ? { ...step, labels } : step;
 }
+
+/** Whether a dry run removes a model that has records, or a field that has values. */
+export function hidesRecords(steps: Step[]): boolean {
+  return steps.some(({ action, records }) => action.startsWith("remove") && records);
+}

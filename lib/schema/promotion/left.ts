@@ -7,7 +7,7 @@ const isEmpty = (value: unknown): boolean =>
 
 /** A field's type can be changed but not cleared, and a default is a value, however much it looks like a list of entries. */
 function leftIn(name: string, has: unknown, given: unknown, path: string): string[] {
-  if (isEmpty(has) || name === "type") return [];
+  if (isEmpty(has) || name === "type" || name === "customType") return [];
   if (name !== "default" && Array.isArray(has) && has.every(isKeyed)) {
     const entries = new Map(
       [given ?? []]
