@@ -108,7 +108,17 @@ const additions = (store: string) => [
     ],
     views: [
       { key: "secret", filter: `secret = "${marker(store, "hiddenField")}"` },
+      { key: "pictured", layout: { type: "gallery", image: "secret_scan" } },
       { key: "charted", sort: "secret", columns: ["name", "secret"], chart: { by: "secret" } },
+    ],
+  },
+  {
+    key: `${store}_tag`,
+    list: null,
+    fields: [
+      { key: "parent", type: "reference", to: `${store}_tag`, tree: true, onDelete: "clear" },
+      computed("above", 'join(ancestors(parent), name, " ")'),
+      computed("below", "descendants(parent)"),
     ],
   },
   {
@@ -163,7 +173,8 @@ async function plantIn(site: Site, store: string): Promise<Planted> {
       await site.upload(`${mark}.png`, Buffer.concat([await picture(8, 8).png().toBuffer(), mark]))
     ).id;
   }
-  const tags = [await add("tag", "tag", {}), await add("otherTag", "tag", {})];
+  const tags = [await add("tag", "tag", {}), await add("otherTag", "tag", { parent: ids.tag })];
+  await add("lowTag", "tag", { parent: ids.otherTag });
   const [client, otherClient] = [await add("client", "client", {}), await add("otherClient", "client", {})];
   const sale = await add("sale", "sale", {
     client: otherClient,

@@ -1,4 +1,5 @@
 import type { Page } from "@playwright/test";
+import { model } from "../support/models";
 import type { Site } from "../support/site";
 
 /** The name of a button, a menu item or a checkbox to click, or anything else to do. */
@@ -26,6 +27,12 @@ export async function furnish(site: Site) {
     roles: ["desk"],
   });
   await site.api("POST", "webhooks", { key: "accounting", url: "http://127.0.0.1/accounting" });
+  const parent = { type: "reference", to: "farm", tree: true };
+  await site.define(model("farm", { name: "text", parent, photo: "file" }));
+  await site.create("farm", {
+    name: "Finca Azul",
+    parent: (await site.create("farm", { name: "Huila" })).id,
+  });
   const leaver = await site.create("employee", { name: "Olga", team: "sales" });
   await site.api("DELETE", `models/employee/records/${leaver.id}`);
   const [order] = (await site.api("GET", "models/order/records?limit=1")).items;
@@ -67,6 +74,7 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
       shows: "Payment due",
       opens: [
         ["Filter"],
+        ["Layout"],
         ["Columns"],
         ["Export"],
         ["As of"],
@@ -91,6 +99,8 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
       shows: "Year before",
       opens: [["Export the pivot"]],
     },
+    { address: "/m/farm?layout=tree:parent", shows: "Huila" },
+    { address: "/m/farm?layout=gallery:photo", shows: "Huila" },
     { address: "/m/order?filter=totl > 1", shows: "Did you mean" },
   ],
   "/m/[model]/new": () => [{ address: "/m/coffee/new", shows: "New record" }],

@@ -319,7 +319,7 @@ it("puts prices up by 5% with one undo, and changes no issued invoice", async ()
 
   const { count, undo } = await changeInBulk(manager, "rental_product", {
     action: "update",
-    filter: `category = "${access}" or category.parent = "${access}"`,
+    filter: `category = "${access}" or contains(ancestors(category.parent), "${access}")`,
     formulas: { price: "round(price * 1.05, 2)" },
   });
   expect([count, await prices()]).toEqual([2, ["340.00", "294.00", "89.36"]]);

@@ -36,7 +36,10 @@ const lists = (planted: Planted, address: (model: string) => string): Visit[] =>
 const TELLING: Walk = {
   "GET /m/[model]": (planted) => [
     ...lists(planted, (model) => `/m/${model}`),
-    ...["secret", "charted"].map((view): Visit => [`/m/${planted.store}_sale?view=${view}`]),
+    ...["secret", "charted", "pictured"].map((view): Visit => [`/m/${planted.store}_sale?view=${view}`]),
+    ...["sale?layout=gallery:scan", "sale?layout=gallery:secret_scan", "tag?layout=tree:parent"].map(
+      (list): Visit => [`/m/${planted.store}_${list}`],
+    ),
   ],
   "GET /m/[model]/[id]": ({ records, asOf }) =>
     records.flatMap(({ model, id }): Visit[] => [[`/m/${model}/${id}`], [`/m/${model}/${id}?asOf=${asOf}`]]),
@@ -45,7 +48,13 @@ const TELLING: Walk = {
     [`/m/${store}_line/new?sale=${ids.sale}`],
   ],
   "GET /trash": () => [["/trash"]],
-  [`GET ${MODELS}/[model]/records`]: (planted) => lists(planted, (model) => `${MODELS}/${model}/records`),
+  [`GET ${MODELS}/[model]/records`]: (planted) => [
+    ...lists(planted, (model) => `${MODELS}/${model}/records`),
+    // What a tree asks for: its top, and a branch.
+    ...[`not any(@${planted.store}_tag[_id = $record.parent])`, `parent = "${planted.ids.tag}"`].map(
+      (filter): Visit => [`${MODELS}/${planted.store}_tag/records?filter=${filter}`],
+    ),
+  ],
   [`GET ${MODELS}/[model]/export`]: (planted) =>
     modelsOf(planted).flatMap((model) =>
       ["csv", "jsonl"].map((format): Visit => [`${MODELS}/${model}/export?format=${format}`]),
