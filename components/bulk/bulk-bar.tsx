@@ -1,14 +1,16 @@
 "use client";
 
-import { Download, Pencil, Trash2, X } from "lucide-react";
+import { Download, Merge, Pencil, Trash2, X } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, startTransition, useState } from "react";
+import { limits } from "@/lib/limits";
 import type { ActionView } from "@/lib/records/describe/model-view";
 import { ExportMenu } from "../list/toolbar/export-menu";
 import { useList } from "../list/controller/list-context";
 import type { Selection } from "../list/controller/use-selection";
+import { mayMerge } from "../merge/offered";
 import { Button, IconButton } from "../ui/button";
 import { retryImport } from "../ui/retry-import";
 import { offeredActions, offeredRuns } from "./offered";
@@ -19,6 +21,7 @@ const EXAMPLES = 3;
 const DIALOGS = {
   update: dynamic(() => retryImport(() => import("./edit-dialog"))),
   delete: dynamic(() => retryImport(() => import("./delete-dialog"))),
+  merge: dynamic(() => retryImport(() => import("../merge/merge-selection"))),
 };
 
 const RunButtons = dynamic(() => retryImport(() => import("./run-buttons")), { loading: () => null });
@@ -45,6 +48,7 @@ export function BulkBar({ selection, onLeft }: { selection: Selection; onLeft():
   const records = ids && selection.records;
   const actions = offeredActions(model, asOf, records);
   const runs = offeredRuns(model, asOf, records);
+  const isComparable = records && records.length > 1 && records.length <= limits.comparedRecords;
   const total = page?.count?.exact ? page.count.value : undefined;
 
   const open = (change: Change): void => {
@@ -95,6 +99,11 @@ export function BulkBar({ selection, onLeft }: { selection: Selection; onLeft():
             {actions.includes("update") && (
               <Button icon={Pencil} aria-keyshortcuts="B" onClick={() => open("update")}>
                 {t("edit")}
+              </Button>
+            )}
+            {isComparable && !asOf && mayMerge(model) && (
+              <Button icon={Merge} onClick={() => open("merge")}>
+                {t("merge")}
               </Button>
             )}
             {actions.includes("export") && (

@@ -18,8 +18,9 @@ export function keyOf({ version, at }: HistoryEntry): string {
 /** Words what happened in an entry, who did it, and with which action. */
 export function useHeading(): (entry: HistoryEntry) => string {
   const t = useTranslations("history");
-  return ({ action, by, via }) => {
-    const what = t(`actions.${action}`, { who: by?.title ?? t(by ? "somebody" : "nobody") });
+  return ({ action, by, via, merge }) => {
+    const who = by?.title ?? t(by ? "somebody" : "nobody");
+    const what = t(merge ? "merged" : `actions.${action}`, { who });
     return via ? t("via", { what, action: via.label }) : what;
   };
 }

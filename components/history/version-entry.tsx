@@ -1,6 +1,6 @@
 "use client";
 
-import { Database, type LucideIcon, Pencil, Play, Plus, RotateCcw, Trash2, Undo2 } from "lucide-react";
+import { Database, type LucideIcon, Merge, Pencil, Play, Plus, RotateCcw, Trash2, Undo2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
@@ -8,6 +8,7 @@ import type { HistoryEntry } from "@/lib/records/history";
 import type { RecordData } from "@/lib/records/record";
 import { recordAddress } from "../addresses";
 import { Moment } from "../moment";
+import { RecordLinks } from "../problems";
 import { Changes } from "./changes";
 import { isNoticed, kindOf, useHeading } from "./entries";
 import { TimelineEntry } from "./timeline-entry";
@@ -35,7 +36,7 @@ interface VersionEntryProps {
 export function VersionEntry({ entry, record, model, models, onRevert }: VersionEntryProps): ReactNode {
   const t = useTranslations("history");
   const headingOf = useHeading();
-  const { action, at, changes } = entry;
+  const { action, at, changes, merge } = entry;
   const details = (
     <>
       <span>
@@ -62,10 +63,18 @@ export function VersionEntry({ entry, record, model, models, onRevert }: Version
   );
   return (
     <TimelineEntry
-      icon={entry.via && action === "update" ? Play : ICONS[action]}
+      icon={merge ? Merge : entry.via && action === "update" ? Play : ICONS[action]}
       heading={headingOf(entry)}
       details={details}
     >
+      {merge && merge.records.length > 0 && (
+        <p className="mb-1.5 grid grid-cols-[5rem_1fr] gap-x-3 @sm:grid-cols-[8rem_1fr]">
+          <span className="text-muted">{t(`mergeRoles.${merge.role}`)}</span>{" "}
+          <span className="min-w-0">
+            <RecordLinks records={merge.records} />
+          </span>
+        </p>
+      )}
       <Changes changes={changes} kind={kindOf(entry)} model={model} models={models} />
     </TimelineEntry>
   );

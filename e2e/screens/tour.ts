@@ -113,6 +113,9 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
     { address: `/m/customer/${customer}?asOf=${new Date().toISOString()}`, shows: "As it was" },
     { address: `/m/customer/${customer}`, shows: "Favourite coffees", opens: [["More actions"]] },
   ],
+  "/duplicates/[model]": () => [
+    { address: "/duplicates/employee?by=team", shows: "groups", opens: [[/^Compare by/], [/^Merge…/]] },
+  ],
   "/inbox": () => [{ address: "/inbox", shows: "Check the address" }],
   "/trash": () => [{ address: "/trash", shows: "Olga" }],
   "/import": () => [{ address: "/import", shows: "Drop a file here" }],

@@ -1,12 +1,15 @@
 "use client";
 
-import { Columns3, Download } from "lucide-react";
+import { Columns3, CopyCheck, Download } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { PLAIN_TABLE, readLayout, writeLayout } from "@/lib/models/layouts";
+import { withParameters } from "../../addresses";
 import { AsOfButton } from "../../history/as-of-button";
+import { mayMerge } from "../../merge/offered";
 import { Button } from "../../ui/button";
+import { IconLink } from "../../ui/icon-link";
 import { retryImport } from "../../ui/retry-import";
 import { Popover } from "../../ui/popover";
 import { ExportMenu } from "./export-menu";
@@ -69,6 +72,13 @@ export function ListToolbar({ chips, tools }: { chips: Chips; tools?: ReactNode 
                 <span className="max-sm:sr-only">{t("exporting.title")}</span>
               </Button>
             }
+          />
+        )}
+        {mayMerge(model) && !asOf && (
+          <IconLink
+            icon={CopyCheck}
+            label={t("duplicates.find")}
+            href={withParameters(`/duplicates/${model.key}`, { filter: query.filter, search: query.search })}
           />
         )}
       </div>

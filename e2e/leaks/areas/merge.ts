@@ -1,4 +1,4 @@
-import { type Area, MODELS, RECORD, type Visit } from "../visits";
+import { type Area, MODELS, plainly, RECORD, type Visit } from "../visits";
 
 export const merge: Area = {
   telling: {
@@ -20,4 +20,5 @@ export const merge: Area = {
         { from: [other] },
       ]),
   },
+  silent: plainly("GET /duplicates/[model]"),
 };

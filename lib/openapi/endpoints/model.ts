@@ -132,7 +132,10 @@ export function modelEndpoints({ rights, locale, shapes }: Caller, model: Model)
       route: `POST ${one}/merge`,
       when: mayUpdate && mayDelete && !model.table && !model.singleton,
       parameters: ["dryRun"],
-      body: exactly({ from: strings, "values?": shapes.replacements(model) }),
+      body: exactly({
+        from: strings,
+        "values?": anyOf(editable.map((member) => shapes.changedValues(member))),
+      }),
       answers: { 200: anyOf([object({ record, undo: string }), mergePreview]) },
     },
     {

@@ -51,12 +51,19 @@ const COMPARED_LENGTH = 300;
 const WEAK_LETTERS = "aeiouyhаеиоуыэюяاويىةه";
 
 /** A text's words, with single spaces between them. */
-function words(text: Sql, similar: boolean): Sql {
-  const folded = sql`translate(fieldhouse.searchable(left(${text}, ${trusted(String(COMPARED_LENGTH))})), ${quoted("'’")}, '')`;
-  const plain = sql`regexp_replace(${folded} COLLATE "und-x-icu", '[^[:alnum:]]+', ' ', 'g')`;
-  if (!similar) return sql`btrim(${plain}) COLLATE "C"`;
-  const bare = sql`regexp_replace(${plain}, ${quoted(`\\Y[${WEAK_LETTERS}]+`)}, '', 'g')`;
-  return sql`btrim(regexp_replace(${bare}, ${quoted("([[:alpha:]])\\1+")}, ${quoted("\\1")}, 'g')) COLLATE "C"`;
+function words(text: Sql): Sql {
+  const folded = sql`fieldhouse.searchable(left(${text}, ${trusted(String(COMPARED_LENGTH))})) COLLATE "und-x-icu"`;
+  return sql`btrim(regexp_replace(replace(${folded}, ${quoted("'")}, ''), '[^[:alnum:]]+', ' ', 'g'))`;
+}
+
+/** What is left of words without the letters in which spellings vary. Digits all stay. */
+function skeleton(text: Sql): Sql {
+  const bare = sql`regexp_replace(${text}, ${quoted(`\\Y[${WEAK_LETTERS}]+`)}, '', 'g')`;
+  return sql`regexp_replace(${bare}, ${quoted("([[:alpha:]])\\1+")}, ${quoted("\\1")}, 'g')`;
+}
+
+function inOrder(text: Sql): Sql {
+  return sql`array_to_string(ARRAY(SELECT unnest(string_to_array(${text} COLLATE "C", ' ')) ORDER BY 1), '')`;
 }
 
 /** The two keys of every record that has anything to compare. One ignores spacing, and the other word order. */
@@ -66,24 +73,21 @@ function keyed(context: Context, model: Model, where: Where, by: Expression[], s
   const parts = by.map((value, index) => {
     const [name, text] = [trusted(`part_${index}`), select.value(asText(value))];
     const isWords = value.type.kind === "text" && value.type.source?.type !== "email";
-    const exact = sql`lower(${text})`;
+    const spelt = similar ? skeleton : (same: Sql) => same;
     return {
-      column: sql`coalesce(${isWords ? words(text, similar) : exact}, '') AS ${name}`,
+      column: sql`coalesce(${isWords ? words(text) : sql`lower(${text})`}, '') AS ${name}`,
       name,
-      joined: isWords ? sql`replace(${name}, ' ', '')` : name,
-      sorted: isWords
-        ? sql`array_to_string(ARRAY(SELECT unnest(string_to_array(${name}, ' ')) ORDER BY 1), '')`
-        : name,
+      joined: sql`${isWords ? spelt(sql`replace(${name}, ' ', '')`) : name} COLLATE "C"`,
+      sorted: sql`${isWords ? inOrder(spelt(name)) : name} COLLATE "C"`,
     };
   });
   const all = (part: keyof (typeof parts)[number]): Sql => joined(parts.map((one) => one[part]));
-  const hash = (part: "joined" | "sorted"): Sql =>
-    sql`hash_array_extended(ARRAY[${all(part)}] COLLATE "C", 0)`;
+  const hash = (part: "joined" | "sorted"): Sql => sql`hash_array_extended(ARRAY[${all(part)}], 0)`;
   // The offset keeps each text from being worked out once for every use.
   return sql`
     SELECT id, ${hash("joined")} AS joined, ${hash("sorted")} AS sorted
     FROM (SELECT ${select.id} AS id, ${all("column")} FROM ${select.from} WHERE ${condition} OFFSET 0) texts
-    WHERE concat(${all("name")}) <> ''`;
+    WHERE octet_length(concat(${all("name")})) > 0`;
 }
 
 interface Found {

@@ -375,12 +375,13 @@ describe("under grants", () => {
     const by = async (...grants: object[]) => merge(a, [b], {}, "customer", (await userWith(grants)).actor);
     const clerk = edits("customer");
     expect(await outcome(by(reads("customer")))).toBe("403 : not_allowed");
-    expect(await outcome(by({ model: "customer", actions: ["read", "update"] }))).toBe(
-      "403 from: not_allowed_here",
-    );
+    expect(await outcome(by({ model: "customer", actions: ["read", "update"] }))).toBe("403 : not_allowed");
     expect(await outcome(by(edits("customer", { where: "name = 'A'" })))).toBe(
       "404 from: bulk_no_such_record",
     );
+    const editor = { model: "customer", actions: ["read", "update"] };
+    const barred = by(editor, { model: "customer", actions: ["delete"], where: "name = 'A'" });
+    expect(await outcome(barred)).toBe("403 from: not_allowed_here");
     expect(await outcome(by(clerk))).toBe("403 : takes_unseen");
     expect(await outcome(by(clerk, edits("quote", { where: "name != 'Secret'" })))).toBe(
       "403 : takes_others",

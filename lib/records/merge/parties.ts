@@ -22,8 +22,11 @@ export interface Parties {
 function checkRequest(context: WriteContext, model: Model, id: string, from: string[]): void {
   const rights = rightsOf(context);
   if (!rights.reaches(model)) rights.authorize("read", model);
+  for (const action of ["update", "delete"] as const) {
+    const family = context.catalog.family(model);
+    if (!family.some((member) => rights.may(action, member))) rights.authorize(action, model);
+  }
   if (!store.traits(model).hasTrash) throw refusal(422, "merge_needs_trash", { model: named(model) });
-  rights.requirePossible("delete", model);
   if (from.length === 0 || from.length > limits.mergedRecords) {
     throw refusal(422, "merge_count", { max: limits.mergedRecords }, "from");
   }
