@@ -15,7 +15,9 @@ export interface Chain {
   cursor?: string | null;
 }
 
-interface ReadOptions {
+interface ReadOptions<Page> {
+  /** A first page that the server has sent with the screen. */
+  given?: { path: string; page: Page };
   /** Counts the user's own writes. After each, the pages are read again at once. */
   writes?: number;
   /** The past does not change. */
@@ -53,17 +55,24 @@ function follow({ path, wanted, cursor = null }: Chain, answers: Answers<object>
 /** Fetches the paths that the answers so far lead to, one after another, and watches them. */
 function useAnswers<Page>(
   pathsFor: (answers: Answers<Page>) => string[],
-  { writes = 0, isLive = true }: ReadOptions,
+  { given, writes = 0, isLive = true }: ReadOptions<Page>,
 ): { answers: Answers<Page>; retry(): void } {
   const api = useApi();
   const [held, setHeld] = useState<{ writes: number; answers: Answers<Page> }>({
     writes,
     answers: new Map(),
   });
-  const answers: Answers<Page> = held.writes === writes ? held.answers : new Map();
+  const answers = new Map(held.writes === writes ? held.answers : []);
+  // It is taken only once, since the same path sent again may be older than what has been read since.
+  const [taken, setTaken] = useState<string>();
+  const isNew = given !== undefined && given.path !== taken;
+  if (isNew) {
+    setTaken(given.path);
+    answers.set(given.path, { page: given.page });
+  }
   const paths = pathsFor(answers);
   // An answer that is no longer watched would be out of date when it is next wanted.
-  if ([...held.answers.keys()].some((old) => !answers.has(old) || !paths.includes(old))) {
+  if (isNew || [...held.answers.keys()].some((old) => !answers.has(old) || !paths.includes(old))) {
     setHeld({ writes, answers: new Map([...answers].filter(([old]) => paths.includes(old))) });
   }
 
@@ -110,7 +119,7 @@ const NOTHING: Shown<never> = { pages: [] };
  */
 export function useLiveChains<Page extends object>(
   chains: ReadonlyMap<string, Chain>,
-  options: ReadOptions,
+  options: ReadOptions<Page>,
 ): (name: string) => LivePages<Page> {
   const { writes = 0 } = options;
   const { answers, retry } = useAnswers<Page>(
@@ -123,6 +132,8 @@ export function useLiveChains<Page extends object>(
       const [paths, old] = [follow(chain, answers), shown.get(name) ?? NOTHING];
       if (!paths.every((path) => answers.has(path))) return [name, old];
       const pages = paths.flatMap((path) => answers.get(path)?.page ?? []);
+      // A read that fails, as without a connection, takes nothing off the screen.
+      if (pages.length < paths.length && old.read?.path === chain.path) return [name, old];
       const read = { path: chain.path, writes };
       const isSame = pages.length === old.pages.length && pages.every((page, at) => page === old.pages[at]);
       return [name, isSame && sameJson(old.read, read) ? old : { pages: isSame ? old.pages : pages, read }];
@@ -146,7 +157,7 @@ export function useLiveChains<Page extends object>(
 /** One chain, or none if there is no path. */
 export function useLivePages<Page extends object>(
   path: string | undefined,
-  { wanted, cursor, ...options }: Omit<Chain, "path"> & ReadOptions,
+  { wanted, cursor, ...options }: Omit<Chain, "path"> & ReadOptions<Page>,
 ): LivePages<Page> {
   return useLiveChains<Page>(
     new Map(path === undefined ? [] : [["", { path, wanted, cursor }]]),

@@ -12,6 +12,7 @@ import { type ListRequest, listRecords, type RecordList } from "@/lib/records/re
 import { arrangeColumns, CELL_SHAPE, layoutShowing, withTypes } from "../columns";
 import { type Chips, loadChips } from "../filters/chips";
 import { drawable, drawsPage, keysToFetch } from "../layouts/fitting";
+import { type GroupsPage, loadGroups } from "../layouts/groups/load-groups";
 
 export interface ListData {
   /** Absent when the address or a table could not be used, and `problems` says why. */
@@ -28,12 +29,14 @@ export interface ListData {
   asOf?: string;
   /** The path of the API that gives this page, to watch for changes. The past does not change. */
   livePath?: string;
+  /** For a board or a grouped table: its first groups, and the path of the API that gives them. */
+  groups?: { path: string; page: GroupsPage };
 }
 
 /** The same request, as a path of the API. */
-function pathOf(model: ModelView, request: ListRequest): string {
+function pathOf(model: ModelView, request: object, route = "records"): string {
   const given = Object.entries(request).filter(([, value]) => value !== undefined);
-  return `models/${model.key}/records?${new URLSearchParams(given.map(([name, value]) => [name, String(value)]))}`;
+  return `models/${model.key}/${route}?${new URLSearchParams(given.map(([name, value]) => [name, String(value)]))}`;
 }
 
 /** Everything that the list at one address shows. It fetches only the columns that are visible. */
@@ -58,21 +61,21 @@ export async function loadList(
   const arranged = { chips, columnLayout, given, layout, isLayoutReduced: !sameJson(wanted, layout) };
   try {
     const asOf = momentOf(param("asOf"), locale.timeZone);
+    const fields = keysToFetch(arrangeColumns(model, columnLayout), layout);
     const request: ListRequest = {
       ...{ filter, search, sort, asOf },
       // A layout that fetches its own records still needs their count, and to know that the address can be used.
       ...(drawsPage(layout)
-        ? {
-            cursor,
-            limit: limit ? Number(limit) : undefined,
-            fields: keysToFetch(arrangeColumns(model, columnLayout), layout),
-          }
+        ? { cursor, limit: limit ? Number(limit) : undefined, fields }
         : { limit: 1, fields: [] }),
       count: param("count") === "exact" ? "exact" : "fast",
       ...CELL_SHAPE,
     };
     const page = await listRecords(actor, model.key, request);
+    const listed = { filter, search, sort, asOf, fields, ...CELL_SHAPE };
+    const groups = page.notice ? undefined : await loadGroups(actor, model, locale, layout, listed);
     return {
+      groups: groups && { path: pathOf(model, groups.request, "groups"), page: groups.page },
       page: { ...page, items: withTypes(model, page.items) },
       problems: [],
       ...arranged,

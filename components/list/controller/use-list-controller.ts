@@ -30,6 +30,7 @@ export interface ListController extends ListQueryState {
   records: RecordData[];
   /** The page as it was fetched: a new object each time, as after the user's own edit. */
   fetched?: RecordList;
+  groups?: ListData["groups"];
   asOf?: string;
   /** Shows a saved record at once, until the list has been fetched again. */
   showSaved(record: RecordData): void;
@@ -63,6 +64,7 @@ export function useListController(model: ModelView, data: ListData): ListControl
     layout: data.layout,
     records: (drawsPage(data.layout) && page?.items) || NO_RECORDS,
     fetched: data.page,
+    groups: data.groups,
     asOf: data.asOf,
     currentId: () => currentId.current,
     noteCurrent: ({ id }) => void (currentId.current = id),

@@ -9,10 +9,12 @@ import { useList } from "../controller/list-context";
 /** Opens the record that the user is on, or else the first, beside the list. It works in any layout. */
 export function PanelButton(): ReactNode {
   const t = useTranslations("list");
-  const { panel, records, currentId, asOf } = useList();
-  const [first] = records;
+  const { panel, records, groups, currentId, asOf } = useList();
+  const [first] = groups?.page.groups.flatMap(({ items }) => items) ?? records;
   if (!first || asOf) return null;
-  const address = (): string => panel.addressOf((records.find(({ id }) => id === currentId()) ?? first).id);
+  const isShown = (id: string | undefined): id is string =>
+    groups ? id !== undefined : records.some((record) => record.id === id);
+  const address = (id = currentId()): string => panel.addressOf(isShown(id) ? id : first.id);
   return (
     <IconLink
       icon={PanelRightOpen}

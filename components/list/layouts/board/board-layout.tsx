@@ -29,8 +29,6 @@ import { useLanes } from "./use-lanes";
 
 const DropDialog = dynamic(() => retryImport(() => import("./drop-dialog")), { loading: () => null });
 
-const FIRST_CARDS = 10;
-
 /** Every option is a destination, also one whose lane has not been read yet. */
 function destinations({ settings: { options } }: FieldView, lanes: ShownGroup[]): unknown[] {
   const values = lanes.map(({ value }) => value);
@@ -40,7 +38,7 @@ function destinations({ settings: { options } }: FieldView, lanes: ShownGroup[])
 /** Draws a list as cards, in a lane for each value of a field. */
 export default function BoardLayout({ ref }: LayoutProps): ReactNode {
   const t = useTranslations("board");
-  const { model, columns, isLoading } = useList();
+  const { model, columns, noteCurrent } = useList();
   useRememberedAddress(model);
   const field = useGroupField();
   const totalled = totalledColumns(columns.all);
@@ -49,15 +47,10 @@ export default function BoardLayout({ ref }: LayoutProps): ReactNode {
     totalled.findLast((column) => column.field.settings.currency ?? column.field.currencyVaries) ??
     totalled[0];
   const moves = useMoves();
-  const read = useGroups(field, {
-    limit: FIRST_CARDS,
-    withEmpty: true,
-    totals: totalsOf(total ? [total] : []),
-    moves,
-  });
+  const read = useGroups(field, totalsOf(total ? [total] : []), moves);
   const lanes = useLanes(field, read, moves);
   const drops = useDrops(field, read.setters, moves);
-  const { scroller, focusRecords } = useBoardKeys(lanes, drops);
+  const { scroller, focusRecords } = useBoardKeys(lanes, drops, noteCurrent);
   useImperativeHandle(ref, () => ({ focusRecords }));
   const [dragged, setDragged] = useState<RecordData>();
   useEdgeScroll(scroller.ref, dragged !== undefined);
@@ -72,7 +65,7 @@ export default function BoardLayout({ ref }: LayoutProps): ReactNode {
       </div>
     );
   }
-  const isBusy = isLoading || !read.isLoaded;
+  const isBusy = !read.isLoaded;
   return (
     <DndContext
       id={hintId}

@@ -4,7 +4,7 @@ import { useDraggable } from "@dnd-kit/core";
 import clsx from "clsx";
 import { ArrowRight, ArrowRightLeft } from "lucide-react";
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
+import type { ReactNode, SyntheticEvent } from "react";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { IconButton } from "../../../ui/button";
@@ -47,6 +47,10 @@ function Destinations({ board: { field, drops, values }, record }: CardProps): R
   );
 }
 
+/** All of a card picks it up, but its button and that button's menu. */
+const isGrip = ({ target }: SyntheticEvent): boolean =>
+  (target as Element).matches("[data-card] :not(button, button *)");
+
 export function Card({ board, record }: CardProps): ReactNode {
   const t = useTranslations("board");
   const { drops, values, hintId } = board;
@@ -70,7 +74,15 @@ export function Card({ board, record }: CardProps): ReactNode {
     </Menu>
   );
   return (
-    <li ref={setNodeRef} data-card={record.id} className="group scroll-m-2">
+    <li
+      ref={setNodeRef}
+      data-card={record.id}
+      className="group scroll-m-2"
+      onMouseDown={(event) => isGrip(event) && listeners?.onMouseDown?.(event)}
+      onTouchStart={(event) => isGrip(event) && listeners?.onTouchStart?.(event)}
+      // A long press picks the card up, and must not also open a link's menu.
+      onContextMenu={(event) => isDragging && event.preventDefault()}
+    >
       <RecordCard
         record={record}
         aside={menu}
@@ -78,12 +90,7 @@ export function Card({ board, record }: CardProps): ReactNode {
           drops.areOffered && "select-none [-webkit-touch-callout:none]",
           isDragging && "opacity-40",
         )}
-        link={{
-          ...listeners,
-          "aria-describedby": canMove ? hintId : undefined,
-          // A long press picks the card up, and must not also open the link's menu.
-          onContextMenu: (event) => isDragging && event.preventDefault(),
-        }}
+        link={{ "aria-describedby": canMove ? hintId : undefined }}
       />
     </li>
   );

@@ -39,7 +39,7 @@ export function Lane({ board, lane, total, dragged }: LaneProps): ReactNode {
       data-lane
       data-over={isOver || undefined}
       className={clsx(
-        "flex w-[min(17.5rem,78vw)] shrink-0 flex-col rounded-lg -outline-offset-1 transition",
+        "flex max-w-84 min-w-60 flex-1 flex-col rounded-lg -outline-offset-1 transition max-sm:min-w-[72vw]",
         isOpen && isOver ? "bg-accent-soft outline outline-accent" : "bg-panel",
         isOpen && !isOver && "outline outline-edge outline-dashed",
         isClosed && "opacity-40",

@@ -1,4 +1,5 @@
 import { type FocusEvent, type KeyboardEvent, type RefObject, useEffect, useRef } from "react";
+import type { RecordData } from "@/lib/records/record";
 import { keyName } from "../../shortcuts/keys";
 import type { ShownGroup } from "../groups/use-groups";
 import type { Drops } from "./use-drops";
@@ -27,7 +28,11 @@ function placeOf(lanes: ShownGroup[], id: string | undefined): Place | undefined
 const cardAround = (target: EventTarget): HTMLElement | null => (target as Element).closest("[data-card]");
 
 /** The arrows go from card to card, and with Shift they take the card along. */
-export function useBoardKeys(lanes: ShownGroup[], drops: Drops): BoardKeys {
+export function useBoardKeys(
+  lanes: ShownGroup[],
+  drops: Drops,
+  onVisit: (record: RecordData) => void,
+): BoardKeys {
   const ref = useRef<HTMLDivElement>(null);
   const last = useRef<{ card: HTMLElement; place?: Place }>(undefined);
 
@@ -37,6 +42,7 @@ export function useBoardKeys(lanes: ShownGroup[], drops: Drops): BoardKeys {
     card?.querySelector("a")?.focus({ preventScroll: true });
     card?.scrollIntoView({ block: "nearest", inline: "nearest" });
   };
+  const recordAt = (place?: Place): RecordData | undefined => place && lanes[place.lane]?.records[place.row];
   const lastPlace = (): Place | undefined =>
     placeOf(lanes, last.current?.card.dataset.card) ?? last.current?.place;
 
@@ -54,13 +60,18 @@ export function useBoardKeys(lanes: ShownGroup[], drops: Drops): BoardKeys {
       ref,
       onFocus({ target }) {
         const card = cardAround(target);
-        if (card) last.current = { card, place: placeOf(lanes, card.dataset.card) };
+        const place = placeOf(lanes, card?.dataset.card);
+        const record = recordAt(place);
+        if (!card || !record) return;
+        last.current = { card, place };
+        onVisit(record);
       },
       onKeyDown(event) {
         const card = cardAround(event.target);
         const place = placeOf(lanes, card?.dataset.card);
-        const record = place && lanes[place.lane]?.records[place.row];
-        if (!record || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
+        const record = recordAt(place);
+        if (!place || !record || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey)
+          return;
         const { lane, row } = place;
         const go = (toRow: number) => () => focusAt({ lane, row: toRow });
         const across = (step: number) => () => {

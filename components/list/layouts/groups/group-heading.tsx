@@ -41,7 +41,10 @@ export function GroupHeading({ field, group }: { field: FieldView; group: ShownG
       {option && (
         <span style={tintStyle(option.color)} className="size-2.5 shrink-0 rounded-full bg-(--tint)" />
       )}
-      <span className="truncate font-medium">{nameOf(group.value)}</span>{" "}
+      {/* Node and the browser may carry different editions of the locale data. */}
+      <span className="truncate font-medium" suppressHydrationWarning>
+        {nameOf(group.value)}
+      </span>{" "}
       {group.count !== undefined && (
         <span className="shrink-0 font-normal text-muted tabular-nums">
           {formatNumber(String(group.count), locale)}

@@ -71,7 +71,7 @@ export function GroupRows({
         >
           {nameOfTotal(column.field, column.total)}
         </span>
-        <TotalFigures column={column} group={figures} className="block truncate" />
+        <TotalFigures column={column} group={figures} className="block wrap-anywhere whitespace-normal" />
       </span>
     );
   return (

@@ -19,8 +19,6 @@ import { totalledColumns } from "./use-figures";
 import { useGroupField } from "./use-group-field";
 import { useGroups } from "./use-groups";
 
-const FIRST_ROWS = 10;
-
 /** The filters of the folded groups. A tab remembers them, so that a return from a record finds them as they were. */
 function useFolded(name: string): [folded: string[], toggle: (filter: string) => void] {
   const storageKey = `fieldhouse.folded.${name}`;
@@ -42,7 +40,7 @@ export default function GroupedTable({ ref }: LayoutProps): ReactNode {
   const field = useGroupField();
   const totalled = totalledColumns(list.columns.all);
   const moves = useMoves();
-  const read = useGroups(field, { limit: FIRST_ROWS, totals: totalsOf(totalled), moves });
+  const read = useGroups(field, totalsOf(totalled), moves);
   const [folded, toggle] = useFolded(`${list.model.key}.${field.key}`);
   const groups = read.groups.map((group) => ({ ...group, isFolded: folded.includes(group.filter) }));
   const records: RecordData[] = groups.flatMap((group) => (group.isFolded ? [] : group.records));
@@ -93,7 +91,7 @@ export default function GroupedTable({ ref }: LayoutProps): ReactNode {
         page,
         records,
         selection,
-        isLoading: list.isLoading || !read.isLoaded,
+        isLoading: !read.isLoaded,
         showSaved: moves.noteWrite,
       }}
     >

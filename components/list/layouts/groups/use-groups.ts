@@ -1,19 +1,17 @@
 import { useState } from "react";
-import { hasDate } from "@/lib/fields/traits";
 import { digitsOf } from "@/lib/json";
 import type { Reference, WordedProblem } from "@/lib/problems";
 import type { FieldView } from "@/lib/records/describe/model-view";
-import type { GroupList } from "@/lib/records/groups";
 import type { RecordList } from "@/lib/records/read";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import type { Group } from "@/lib/records/summaries";
 import type { Setter } from "@/lib/workflows/actions/setters";
-import { queryOf } from "../../../api";
 import { type Chain, useLiveChains, useLivePages } from "../../../live/use-live-pages";
 import { withTypes } from "../../columns";
 import { useList } from "../../controller/list-context";
 import { type Moves, withMoved } from "../shared/use-moves";
-import { distinct, listParameters, subsetPath } from "../shared/use-subset";
+import { distinct, subsetPath } from "../shared/use-subset";
+import type { GroupsPage } from "./load-groups";
 import { useFigures } from "./use-figures";
 
 /** What can be read further: a group's records, or the groups themselves. */
@@ -38,18 +36,10 @@ export interface ShownGroup extends Continued {
 export interface Groups extends Continued {
   groups: ShownGroup[];
   setters: Setter[];
-  /** False until the first have come, and while those of another filter or sort are shown. */
+  /** False while those of another filter or sort are still shown. */
   isLoaded: boolean;
   /** Why there are no counts or totals. */
   figureProblems: WordedProblem[];
-}
-
-interface GroupsOptions {
-  /** How many records each group starts with. */
-  limit: number;
-  withEmpty?: boolean;
-  totals: string[];
-  moves: Moves;
 }
 
 const FURTHER_RECORDS = 50;
@@ -70,26 +60,22 @@ function useRereading(moves: Moves): void {
   if (before.address === address) moves.noteWrite();
 }
 
-/** The list in groups by a field. One request gives a page of groups with their first records, and counts follow it. */
-export function useGroups(field: FieldView, { limit, withEmpty, totals, moves }: GroupsOptions): Groups {
+/** The list in groups by a field. A page of groups comes with their first records, and counts follow it. */
+export function useGroups(field: FieldView, totals: string[], moves: Moves): Groups {
   const list = useList();
-  const { model, asOf } = list;
+  const { model, asOf, groups: given } = list;
   useRereading(moves);
   const reading = { writes: moves.writes, isLive: asOf === undefined };
-  const grouping = { by: field.key, period: hasDate(field.valueType) ? "month" : undefined };
+  const path = given?.path;
+  const period = new URLSearchParams(path?.split("?")[1]).get("period") ?? undefined;
   const fields = [field.key];
-  const parameters = {
-    ...listParameters(list, { fields, limit }),
-    ...grouping,
-    empty: withEmpty ? "true" : null,
-  };
-  const path = `models/${model.key}/groups?${queryOf(parameters)}`;
 
   const atFirst = { path, pages: 1, byGroup: new Map<string, number>() };
   const [wanted, setWanted] = useState(atFirst);
   if (wanted.path !== path) setWanted(atFirst);
-  const first = useLivePages<GroupList & { setters: Setter[] }>(path, { wanted: wanted.pages, ...reading });
-  const isLoaded = first.read?.path === path;
+  const first = useLivePages<GroupsPage>(path, { wanted: wanted.pages, given, ...reading });
+  // While the list is loading, its address is ahead of these groups.
+  const isLoaded = first.read?.path === path && !list.isLoading;
   const found = [
     ...new Map(first.pages.flatMap(({ groups }) => groups).map((one) => [one.filter, one])).values(),
   ];
@@ -113,7 +99,7 @@ export function useGroups(field: FieldView, { limit, withEmpty, totals, moves }:
   const hasStrays = strays && (strays.problems.length > 0 || Boolean(strays.pages[0]?.items.length));
   const { figuresOf, problems: figureProblems } = useFigures(
     isLoaded ? first.pages : [],
-    { ...grouping, totals, rest: hasStrays ? rest : undefined },
+    { by: field.key, period, totals, rest: hasStrays ? rest : undefined },
     reading,
   );
 

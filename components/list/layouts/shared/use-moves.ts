@@ -66,7 +66,11 @@ export function useMoves(): Moves {
   const moveBy: Moves["moveBy"] = async (record, values, write) => {
     const key = recordKey(record);
     const move: Move = { record: { ...record, values: { ...record.values, ...values } } };
-    change(0, (all) => all.set(key, move));
+    change(0, (all) => {
+      // So that the latest move comes last.
+      all.delete(key);
+      all.set(key, move);
+    });
     const before = Promise.resolve(versions.current.get(key)).then((own) =>
       own && [...own.seen, own.latest].includes(record.version) ? own : { seen: [], latest: record.version },
     );
