@@ -25,7 +25,7 @@ export async function expectCleanContents(install: Install) {
 
   expect((await namesIn(install.package)).filter((name) => name !== "node_modules")).toEqual([
     ...["LICENSE", "README.md", "SECURITY.md"],
-    ...["bin", "dist", "docs", "examples", "package.json"],
+    ...["bin", "dist", "docs", "examples", "package.json", "sdk"],
   ]);
   expect(await namesIn(install.package, "dist")).toEqual(["package"]);
 

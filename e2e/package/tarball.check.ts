@@ -1,9 +1,10 @@
 import { rm, stat } from "node:fs/promises";
 import { hasSeaweedFs, startSeaweedFs } from "../../testing/s3/seaweedfs";
 import { tempFolder } from "../../testing/temp-folder";
+import { expectHookedImport, order, writeConfig } from "../support/site-code";
 import { expect } from "../support/test";
 import { expectCleanContents } from "./contents";
-import { Install, pack } from "./install";
+import { Install, pack, shell } from "./install";
 import { installedSize, printStarts } from "./measure";
 import { expectThumbnail, expectWorking, test } from "./use";
 
@@ -52,6 +53,36 @@ test("it keeps files in a bucket", async ({ siteOf }) => {
     await site.stop();
     await bucket.stop();
   }
+});
+
+test("it runs a TypeScript configuration file with a hook, a step and a type", async ({ siteOf }) => {
+  // Installed globally, so that the file's folder cannot find the package by itself.
+  const site = await siteOf(locked);
+  await writeConfig(site);
+  await (await site.start()).signIn();
+  await site.define({
+    ...order,
+    fields: [...order.fields, { key: "account", type: "iban" }],
+    actions: [{ key: "locate", steps: [{ call: "geocode" }] }],
+  });
+  expect(await site.refusal("POST", "models/order/records", { values: { code: "X" } })).toBe(
+    "422 code: code_refused",
+  );
+  const { id } = await site.create("order", { code: "a", account: "DE 89 37" });
+  await expectHookedImport(site);
+  expect((await site.run(["types"]).finished()).stdout).toContain("account: string | null;");
+
+  const { key } = await site.api("POST", "keys", { name: "Script" });
+  const script = `
+    import { createClient } from "fieldhouse";
+    const { record } = await createClient(${JSON.stringify({ url: site.url, key })}).run("order", "${id}", "locate");
+    console.log(JSON.stringify(record));`;
+  expect(
+    JSON.parse(await shell(plain.folder, process.execPath, "--input-type=module", "-e", script)),
+  ).toMatchObject({
+    values: { code: "A", zone: "N", account: "DE8937" },
+    formatted: { account: "DE89 37" },
+  });
 });
 
 test("it says that --dev needs a clone", async ({ siteOf }) => {

@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import * as sdk from "../../sdk/index.js";
-import { isPlainObject } from "../json";
 import { settings, StartupError } from "../settings";
 import { provideSiteCode, reasonOf, type SiteCode } from "../site-code";
 import { readConfig, ShapeError } from "./shape";
@@ -34,17 +33,16 @@ async function importFile(file: string): Promise<unknown> {
     // So the import works wherever Fieldhouse is installed.
     virtualModules: { fieldhouse: sdk },
   });
-  return withinTime(LOADING_SECONDS, () => jiti.import(file, { default: true }));
+  const exports = Object(await withinTime(LOADING_SECONDS, () => jiti.import(file)));
+  if (Object.hasOwn(exports, "default")) return exports.default;
+  // CommonJS has no default export.
+  if (Object.keys(exports).length > 0 && !exports.__esModule) return exports;
+  throw new ShapeError("it has no default export.");
 }
 
 export async function readConfigFile(file: string): Promise<SiteCode> {
   try {
-    const exported = await importFile(file);
-    // With no default export, jiti gives the module's named ones.
-    if (isPlainObject(exported) && exported.__esModule && Object.keys(exported).length === 0) {
-      throw new ShapeError("it has no default export.");
-    }
-    return readConfig(file, exported);
+    return readConfig(file, await importFile(file));
   } catch (error) {
     const reason = reasonOf(error).split("\nRequire stack")[0]?.replace(/\s+/g, " ").trim();
     const fault = error instanceof ShapeError ? "is wrong" : "could not be loaded";

@@ -70,7 +70,7 @@ function modelLines(catalog: Catalog, model: Model): string[] {
     ...inputBlock(catalog, "input", written),
     ...block(
       "children",
-      children.map(({ key, target }) => `${key}: ${quote(target.key)};`),
+      children.map(({ key, target }) => `${quote(key)}: ${quote(target.key)};`),
     ),
     ...block(
       "actions",

@@ -51,12 +51,12 @@ export function isFilledIn(column: Column): boolean {
  */
 export function withColumnLimits(
   { table }: Model,
-  { type, settings, columns }: Field,
-): Pick<Field, "type" | "settings"> {
-  if (!columns) return { type, settings };
+  { type, customType, settings, columns }: Field,
+): Pick<Field, "type" | "customType" | "settings"> {
+  if (!columns) return { type, customType, settings };
   if (hasSetting(type, "maxLength")) {
-    return { type, settings: { maxLength: limits.textLength, ...settings } };
+    return { type, customType, settings: { maxLength: limits.textLength, ...settings } };
   }
   const isWide = table !== undefined && columnsNamed(table, columns).some((column) => column.type === "int8");
-  return { type, settings: isWide ? { isWide, ...settings } : settings };
+  return { type, customType, settings: isWide ? { isWide, ...settings } : settings };
 }

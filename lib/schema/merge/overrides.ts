@@ -6,6 +6,7 @@ import { type Field, isStored, isWritableType, type Model, type Override } from 
 import { pathOf } from "../blueprint";
 import { assign, type Draft } from "../draft";
 import { expects, readProperties } from "./properties";
+import { customTypeOf } from "../../fields/custom";
 
 const OVERRIDABLE = {
   key: expects.key,
@@ -50,11 +51,12 @@ export function mergeOverrides(
     const fixed = Object.keys(entry).filter(
       (name) =>
         entry[name] !== undefined &&
-        (!Object.hasOwn(OVERRIDABLE, name) || (name === "type" && entry.type !== field.type)),
+        (!Object.hasOwn(OVERRIDABLE, name) ||
+          (name === "type" && entry.type !== field.type && entry.type !== field.customType)),
     );
     for (const name of fixed) draft.report(`${path}.${name}`, "inherited_field", { field: named(field) });
     if (fixed.length > 0) return false;
-    const given = readProperties(entry, OVERRIDABLE, path, draft.problems);
+    const given = readProperties({ ...entry, type: undefined }, OVERRIDABLE, path, draft.problems);
     const override: Override = { ...model.overrides?.[field.id] };
     draft.mergeTexts(override, given, ["label", "help"]);
     assign(override, "default", given.default);
@@ -90,7 +92,11 @@ export function settleOverrides(draft: Draft, model: Model, inherited: Field[]):
         assign(
           override,
           "default",
-          parseValue(field, withNewKeys(draft, field, override.default), draft.before.timeZone),
+          parseValue(
+            { ...field, customType: customTypeOf(field)?.key },
+            withNewKeys(draft, field, override.default),
+            draft.before.timeZone,
+          ),
         );
       } catch (error) {
         if (!(error instanceof InvalidValue)) throw error;

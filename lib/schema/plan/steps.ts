@@ -73,7 +73,14 @@ const FIELD_PROPERTIES = [
 ] as const;
 
 function fieldProperties(field: Field): object {
-  return { ...pick(field, FIELD_PROPERTIES), column: field.columns, ...field.settings, ...field.formulas };
+  const type = field.customType ?? field.type;
+  return {
+    ...pick(field, FIELD_PROPERTIES),
+    type,
+    column: field.columns,
+    ...field.settings,
+    ...field.formulas,
+  };
 }
 
 function modelProperties(model: Model): object {
