@@ -4,10 +4,11 @@ import { Refusal, type WordedProblem } from "../lib/problems";
 import { wordProblem } from "../lib/i18n/messages";
 import { BACKGROUND_COMMAND } from "../lib/server/background";
 import { ensureBuild } from "../lib/server/build";
+import { WEB_COMMAND } from "../lib/server/processes/cluster";
 import { setV8Flags } from "../lib/server/v8-flags";
 import { StartupError } from "../lib/settings";
-import { backgroundCommand } from "./commands/background";
 import { backupCommand, restoreCommand } from "./commands/backup";
+import { backgroundCommand, webCommand } from "./commands/children";
 import { acceptSettingsCommand, claimFilesCommand } from "./commands/copies";
 import { doctorCommand } from "./commands/doctor";
 import { applySchema, diffSchema, printJsonSchema } from "./commands/promotion";
@@ -117,6 +118,7 @@ function program(): Command {
     .option("--dev", "serve the sources with hot reloading, for contributors")
     .action(start);
   fieldhouse.command(BACKGROUND_COMMAND, { hidden: true }).action(backgroundCommand);
+  fieldhouse.command(WEB_COMMAND, { hidden: true }).action(webCommand);
   fieldhouse
     .command("build")
     .description("build the app now, if its sources have changed, rather than at the next start")

@@ -69,6 +69,7 @@ test.beforeAll(async () => {
   second = await Site.create({
     ...shared,
     FIELDHOUSE_DATA_DIR: first.dataDir,
+    FIELDHOUSE_PROCESSES: "2",
     DATABASE_REPLICA_URL: pair.replica.url(),
   });
   await Promise.all([first.start("--demo"), second.start("--demo")]);

@@ -18,6 +18,8 @@ export interface Settings {
   language: string;
   /** Overrides the zone that is stored with the site. */
   timeZone: string | undefined;
+  /** How many answer requests. Without it, the machine decides. */
+  processes: number | undefined;
   querySeconds: number;
   configFile?: string;
   /** How long a `beforeSave` hook or a custom step may take. */
@@ -143,6 +145,9 @@ function readSettings(): Settings {
       "",
       "a time zone's name such as Europe/Warsaw, and no offset",
       readTimeZone,
+    ),
+    processes: checked("FIELDHOUSE_PROCESSES", "", "a number from 1 to 64", (text) =>
+      text ? upTo(64)(text) : undefined,
     ),
     querySeconds: checked("FIELDHOUSE_QUERY_SECONDS", "15", "a number from 1 to 3600", upTo(3600)),
     configFile: variable("FIELDHOUSE_CONFIG"),

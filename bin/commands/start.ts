@@ -1,17 +1,13 @@
-import { once } from "node:events";
 import { roastery } from "../../examples/roastery";
 import { operator } from "../../lib/access/actor";
 import { Refusal } from "../../lib/problems";
 import { loadExample } from "../../lib/schema/example";
-import { type Background, startBackground } from "../../lib/server/background";
 import { ensureBuild, HAS_SOURCES } from "../../lib/server/build";
 import { ensureFirstAdministrator } from "../../lib/server/first-administrator";
 import { renewLinks } from "../../lib/server/links";
 import { listen } from "../../lib/server/listener";
-import { startNext } from "../../lib/server/next-app";
+import { serveBuild, serveSources } from "../../lib/server/processes";
 import { stopSignal } from "../../lib/server/stop-signal";
-import { superviseWorker } from "../../lib/server/supervise-worker";
-import { keepWatchingIndexes } from "../../lib/server/worker";
 import { settings, StartupError } from "../../lib/settings";
 import { say, terminalLocale, withSite } from "../terminal";
 import { getCatalog } from "../../lib/schema/apply";
@@ -40,18 +36,17 @@ async function warnOfMissingCode(): Promise<void> {
   for (const { message, remedy } of findings) say(`${message} ${remedy}`);
 }
 
-/** Next allows a folder one development server, so that does the long work too. */
-async function inThisProcess(): Promise<Background> {
-  return { offload: (handle) => handle, stop: await superviseWorker() };
+function announce(setupLink: URL | undefined): void {
+  console.log(`Fieldhouse is running at ${settings().url.origin}`);
+  if (setupLink) console.log(`Create the first administrator with this one-time link:\n${setupLink.href}`);
 }
 
 export async function start({ demo = false, dev = false }: StartOptions): Promise<void> {
   if (dev && !HAS_SOURCES) throw new StartupError("--dev serves the sources, so it works only in a clone.");
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production" });
   // Opening the site adds the embedded database's address to these, and that address can change.
-  const variables = { ...process.env };
+  const env = { ...process.env };
   const stop = stopSignal();
-  const stopped = once(stop, "abort");
   const listener = await listen();
   await withSite(
     async () => {
@@ -65,16 +60,8 @@ export async function start({ demo = false, dev = false }: StartOptions): Promis
         );
       }
       if (stop.aborted) return listener.close();
-      const handle = await startNext(listener.server, { dev });
-      const background = dev ? await inThisProcess() : startBackground(variables);
-      listener.serve(background.offload(handle));
-      console.log(`Fieldhouse is running at ${settings().url.origin}`);
-      if (setupLink) {
-        console.log(`Create the first administrator with this one-time link:\n${setupLink.href}`);
-      }
-      const watching = dev ? undefined : keepWatchingIndexes(stop);
-      await stopped;
-      await Promise.all([listener.close(), background.stop(), watching]);
+      const onStarted = (): void => announce(setupLink);
+      await (dev ? serveSources : serveBuild)({ listener, env, stopping: stop, onStarted });
     },
     { asInstance: true },
   );

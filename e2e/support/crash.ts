@@ -33,10 +33,13 @@ export async function onRecord(site: Site, id: string, statement: string) {
   return database;
 }
 
-export function backgroundPid({ server }: Site) {
+export function childPids({ server }: Site, command: "background" | "web") {
   const processes = execFileSync("ps", ["-A", "-o", "ppid=,pid=,args="], { encoding: "utf8" });
-  return Number(new RegExp(`^ *${server!.child.pid} +(\\d+) .* background$`, "m").exec(processes)![1]);
+  const children = processes.matchAll(new RegExp(`^ *${server!.child.pid} +(\\d+) .* ${command}$`, "gm"));
+  return [...children].map(([, pid]) => Number(pid));
 }
+
+export const backgroundPid = (site: Site) => childPids(site, "background")[0];
 
 export async function killNode(site: Site, whileAway?: () => Promise<unknown>) {
   await site.stop("SIGKILL");

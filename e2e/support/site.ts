@@ -62,6 +62,8 @@ export class Site {
       ...Object.fromEntries(inherited),
       TZ: "Pacific/Kiritimati",
       PORT: String(this.port),
+      // Most sites serve one test, and would spend longer starting a cluster than using it.
+      FIELDHOUSE_PROCESSES: "1",
       FIELDHOUSE_DATA_DIR: this.dataDir,
       FIELDHOUSE_ADMIN_EMAIL: credentials.email,
       FIELDHOUSE_ADMIN_PASSWORD: credentials.password,

@@ -75,7 +75,7 @@ export const testOnSite = (...flags: string[]) =>
   bareTest.extend<{ designer: Designer }, { site: Site }>({
     site: [
       async ({}, use) => {
-        const site = await Site.create();
+        const site = await Site.create(flags.includes("--demo") ? { FIELDHOUSE_PROCESSES: "2" } : {});
         await (await site.start(...flags)).signIn();
         await use(site);
         await site.dispose();
@@ -93,7 +93,7 @@ export const testOnSite = (...flags: string[]) =>
     designer: ({ page }, use) => use(new Designer(page)),
   });
 
-/** For tests that share their worker's site, which has the example app. */
+/** For tests that share their worker's site, which has the example app, and two web processes. */
 export const test = testOnSite("--demo").extend({
   // Whether a group starts folded depends on how many models the earlier tests have left.
   async context({ context, site }, use) {

@@ -95,8 +95,7 @@ export async function closeGracefully(server: Server): Promise<void> {
   clearTimeout(deadline);
 }
 
-/** Takes the port at once, so that a busy one is reported before anything slow is done. */
-export async function listen(): Promise<Listener> {
+export async function createListener(): Promise<Listener> {
   let handle: RequestHandler | undefined;
   const { metricsToken } = settings();
   const metrics = metricsToken ? (await import("./metrics")).startMetrics(metricsToken) : undefined;
@@ -112,7 +111,17 @@ export async function listen(): Promise<Listener> {
     (request, response) =>
       withRequestId(assignRequestId(request, response), () => receive(request, response)),
   );
+  return { server, serve: (ready) => void (handle = ready), close: () => closeGracefully(server) };
+}
+
+export async function takePort({ server }: Listener): Promise<void> {
   const { port, host } = settings();
   await once(server.listen(port, host), "listening").catch((error) => Promise.reject(listenError(error)));
-  return { server, serve: (ready) => void (handle = ready), close: () => closeGracefully(server) };
+}
+
+/** Takes the port at once, so that a busy one is reported before anything slow is done. */
+export async function listen(): Promise<Listener> {
+  const listener = await createListener();
+  await takePort(listener);
+  return listener;
 }

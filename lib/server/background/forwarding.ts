@@ -14,14 +14,9 @@ import {
   type Listener,
   type RequestHandler,
 } from "../listener";
+import type { Address } from "../processes/messages";
 
 /** How a request gets from the server to its background process: over loopback, with the headers that the server has set. */
-
-export interface Address {
-  port: number;
-  /** Other programs can reach loopback too, and must not choose a request's id or client address. */
-  token: string;
-}
 
 const HOST = "127.0.0.1";
 const TOKEN_HEADER = "x-fieldhouse-background";

@@ -2,7 +2,8 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { collectDefaultMetrics, Histogram, Registry } from "prom-client";
 import { routeName } from "../http/routes";
-import { siteGauges } from "./site-gauges";
+import { shareMetrics } from "./cluster";
+import { poolGauges, siteGauges } from "./site-gauges";
 
 /** Prometheus metrics. Every label's values come from a fixed list, and never from a request or a record. */
 
@@ -25,9 +26,11 @@ function bearsToken({ headers }: IncomingMessage, token: string): boolean {
 }
 
 export function startMetrics(token: string): Metrics {
-  const registry = new Registry();
+  const [registry, ofSite] = [new Registry(), new Registry()];
   collectDefaultMetrics({ register: registry });
-  const refreshGauges = siteGauges(registry);
+  poolGauges(registry);
+  const readProcesses = shareMetrics(registry);
+  const refreshGauges = siteGauges(ofSite);
   const durations = new Histogram({
     name: "fieldhouse_http_request_duration_seconds",
     help: "How long requests took, to the last byte of the response.",
@@ -57,8 +60,10 @@ export function startMetrics(token: string): Metrics {
       if (request.method !== "GET" && request.method !== "HEAD") {
         return new Response(null, { status: 405, headers: { allow: "GET, HEAD" } });
       }
+      const ofProcesses = await readProcesses();
+      if (ofProcesses === undefined) return new Response("A web process did not answer.\n", { status: 503 });
       await refreshGauges();
-      return new Response(await registry.metrics(), {
+      return new Response(`${ofProcesses}\n${await ofSite.metrics()}`, {
         headers: { "content-type": registry.contentType, "cache-control": "no-store" },
       });
     },

@@ -20,22 +20,42 @@ async function readStored(): Promise<Stored> {
   return { jobs, lastBackup: (await lastGoodBackup(database()))?.createdAt };
 }
 
-/** Registers the gauges of the pool, the jobs and the backups. The function that it gives brings them up to date. */
+/** The pool is this process's own. */
+export function poolGauges(registry: Registry): void {
+  const registers = [registry];
+  new Gauge({
+    name: "fieldhouse_pool_connections",
+    help: "This instance's connections to the database.",
+    labelNames: ["state"],
+    registers,
+    collect() {
+      const { totalCount, idleCount } = pool();
+      this.set({ state: "busy" }, totalCount - idleCount);
+      this.set({ state: "idle" }, idleCount);
+    },
+  });
+  new Gauge({
+    name: "fieldhouse_pool_waiting",
+    help: "Queries that are waiting for a connection.",
+    registers,
+    collect() {
+      this.set(pool().waitingCount);
+    },
+  });
+  new Gauge({ name: "fieldhouse_pool_max_connections", help: "The size of the pool.", registers }).set(
+    limits.connections,
+  );
+}
+
+/** Registers the gauges of the jobs and the backups. The function that it gives brings them up to date. */
 export function siteGauges(registry: Registry): () => Promise<void> {
   const gauge = (name: string, help: string, labelNames: string[] = []): Gauge =>
     new Gauge({ name: `fieldhouse_${name}`, help, labelNames, registers: [registry] });
-  const connections = gauge("pool_connections", "This instance's connections to the database.", ["state"]);
-  const waiting = gauge("pool_waiting", "Queries that are waiting for a connection.");
-  gauge("pool_max_connections", "The size of the pool.").set(limits.connections);
   const isUp = gauge("database_up", "1 if the database answered this scrape in time.");
   const jobs = gauge("jobs", "The site's jobs.", ["kind", "state"]);
   const backup = gauge("last_backup_timestamp_seconds", "When the last good backup began, or 0.");
 
   return async () => {
-    const { totalCount, idleCount, waitingCount } = pool();
-    connections.set({ state: "busy" }, totalCount - idleCount);
-    connections.set({ state: "idle" }, idleCount);
-    waiting.set(waitingCount);
     const stored = await Promise.race([
       readStored().catch(() => undefined),
       setTimeout(LONGEST_WAIT_MS, undefined, { ref: false }),
