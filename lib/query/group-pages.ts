@@ -1,4 +1,5 @@
 import { allOf, joined, nothing, type Sql, sql, trusted } from "../db/sql";
+import { type Expression, literal } from "../formula/expression";
 import { idParts } from "../models/tables";
 import { store } from "../store";
 import { idType } from "../store/ids";
@@ -21,6 +22,8 @@ export interface GroupPagesRequest<Item> extends Omit<PageRequest<Item>, "cursor
   conditions?: Where[];
   /** An index is known to serve those conditions. */
   isIndexed: boolean;
+  /** The grouped value, if that index has it followed by the id. */
+  lead?: Expression;
 }
 
 export interface GroupPage<Item> {
@@ -31,8 +34,6 @@ export interface GroupPage<Item> {
 
 /** So many of the list's first rows usually fill the pages of its large groups. */
 const HEAD_ROWS = 1_000;
-
-type FirstRows = (where: Sql, group: Sql, limit: number) => Sql;
 
 const number = (value: number): Sql => trusted(String(value));
 
@@ -52,6 +53,26 @@ function inOnePass(head: Sql, all: Sql, groups: number, size: number): Sql {
     SELECT * FROM (${all}) rest WHERE (SELECT pass FROM needs) AND grp <> ALL (ARRAY(SELECT grp FROM filled))`;
 }
 
+/**
+ * Given `=`, PostgreSQL expects a large group's records early among the ids, and reads past all the others if they come
+ * last. It does not take `= ANY` for a constant, so only the group's own index has this order.
+ */
+function firstById(
+  finder: Select,
+  lead: Expression,
+  key: string | null,
+  falls: boolean,
+): { test: Sql; order: Sql } {
+  const [value, direction] = [sql`(${finder.value(lead)})`, trusted(falls ? "DESC" : "ASC")];
+  return {
+    test:
+      key === null
+        ? sql`${value} IS NULL`
+        : sql`${value} = ANY (ARRAY[${finder.value(literal(key, lead.type))}])`,
+    order: sql`${value} ${direction}, ${finder.id} ${direction}`,
+  };
+}
+
 export async function readGroupPages<Item>(
   context: Context,
   request: GroupPagesRequest<Item>,
@@ -63,14 +84,23 @@ export async function readGroupPages<Item>(
   const keys = orderKeys(context.catalog, finder, model, sort);
   const keyset = new Keyset(keys, { backwards: false }, idType(idParts(model)));
   const conditions = request.conditions?.map((condition) => condition(finder));
-  const firstRows: FirstRows = (test, group, most) =>
+  const columns = joined([finder.id, ...keys.map(({ value }, index) => sql`${value} AS ${keyName(index)}`)]);
+  const rowsOf = (group: Sql, test: Sql): Sql =>
+    sql`SELECT ${columns}, ${group} AS grp FROM ${finder.from} WHERE ${test}`;
+  const firstRows = (test: Sql, group: Sql, most: number): Sql =>
     keyset.page(candidates(finder, test, keys, sort, [sql`${group} AS grp`]), most);
 
+  const firstOfGroup = (condition: Sql, index: number): Sql => {
+    const { lead } = request;
+    if (!lead || sort.some(({ by }) => by !== "_id")) {
+      return firstRows(allOf([where, condition]), number(index + 1), limit + 1);
+    }
+    const { test, order } = firstById(finder, lead, groupKeys[index] ?? null, sort[0]?.descending ?? false);
+    return sql`${rowsOf(number(index + 1), allOf([where, test]))} ORDER BY ${order} LIMIT ${limit + 1}`;
+  };
   const find = (): Sql => {
     if (conditions && request.isIndexed) {
-      const each = conditions.map((test, index) =>
-        firstRows(allOf([where, test]), number(index + 1), limit + 1),
-      );
+      const each = conditions.map(firstOfGroup);
       return joined(
         each.map((rows) => sql`(${rows})`),
         " UNION ALL ",
@@ -82,9 +112,7 @@ export async function readGroupPages<Item>(
       conditions ? sql`(${joined(conditions, " OR ")})` : sql`${group} IS NOT NULL`,
     ]);
     const head = firstRows(inAny, group, HEAD_ROWS);
-    const columns = [finder.id, ...keys.map(({ value }, index) => sql`${value} AS ${keyName(index)}`)];
-    const all = sql`SELECT ${joined(columns)}, ${group} AS grp FROM ${finder.from} WHERE ${inAny}`;
-    return inOnePass(head, all, groupKeys.length, limit + 1);
+    return inOnePass(head, rowsOf(group, inAny), groupKeys.length, limit + 1);
   };
   const placed = sql`
     SELECT *, row_number() OVER (PARTITION BY grp ORDER BY ${keyset.orderBy()}) AS place FROM (${find()}) found`;

@@ -37,9 +37,15 @@ const TELLING: Walk = {
   "GET /m/[model]": (planted) => [
     ...lists(planted, (model) => `/m/${model}`),
     ...["secret", "charted", "pictured"].map((view): Visit => [`/m/${planted.store}_sale?view=${view}`]),
-    ...["sale?layout=gallery:scan", "sale?layout=gallery:secret_scan", "tag?layout=tree:parent"].map(
-      (list): Visit => [`/m/${planted.store}_${list}`],
-    ),
+    ...[
+      "sale?layout=board:client",
+      "sale?layout=board:shouted",
+      "sale?layout=table:secret",
+      "sale?layout=table:client_name",
+      "sale?layout=gallery:scan",
+      "sale?layout=gallery:secret_scan",
+      "tag?layout=tree:parent",
+    ].map((list): Visit => [`/m/${planted.store}_${list}`]),
   ],
   "GET /m/[model]/[id]": ({ records, asOf }) =>
     records.flatMap(({ model, id }): Visit[] => [[`/m/${model}/${id}`], [`/m/${model}/${id}?asOf=${asOf}`]]),

@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { computed, outcome, reads, text, to, userWith } from "../../../testing/grants";
+import { heavierThan } from "../../../testing/plans";
 import { admin, createMany, define, english, queriesDuring, useSite } from "../../../testing/site";
 import { adoptNew } from "../../../testing/tables";
 import { database } from "../../db/client";
@@ -208,13 +209,19 @@ it("reads a few rows for each lane of a large model, wherever in the list they a
     })),
   );
   await database().$executeRawUnsafe("ANALYZE");
-  const requests = [{ by: "state", sort: "-rank" }, { by: "crew", sort: "rank" }, { by: "state" }];
+  const requests = [
+    { by: "state", sort: "-rank" },
+    { by: "crew", sort: "rank" },
+    { by: "state" },
+    { by: "crew", sort: "-_id" },
+  ];
   const board = () =>
-    Promise.all(requests.map((request) => listGroups(admin, "task", { ...request, empty: true })));
+    Promise.all(requests.map((request) => listGroups(admin, "task", { ...request, empty: true, limit: 2 })));
   const before = await board();
   await watchIndexes();
   await keepIndexes({ report: async () => {} });
   expect(await board()).toEqual(before);
+  expect((await heavierThan(200, board)).map(({ rows }) => rows)).toEqual([]);
 });
 
 describe("the actions that set a field", () => {

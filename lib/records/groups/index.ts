@@ -98,8 +98,27 @@ function strayValues(context: Context, model: Model, name: string, by: Expressio
   return isNameable ? `${name} != null and ${name}._model = null` : `${name} != null`;
 }
 
+/** The groups' filters, if an index could serve them. */
+function indexableTests(
+  context: Context,
+  model: Model,
+  by: Expression,
+  filters: string[],
+): Expression[] | undefined {
+  if (!model.table && !isOwn(context.catalog, by)) return undefined;
+  if (filters.some(({ length }) => length > limits.formulaLength)) return undefined;
+  const names = visibleNames(rightsOf(context));
+  return filters.map((filter) => checkFilter(names, model, filter, readersZone(context)));
+}
+
+/** Free text has an index that keeps no order, and a period is a range of values. */
+function hasOrderedIndex(by: Expression): boolean {
+  return (
+    by.node === "field" && (optionsOf(by) !== undefined || ["boolean", "reference"].includes(by.type.kind))
+  );
+}
+
 async function groupsIn(context: Context, modelKey: string, request: GroupsRequest): Promise<GroupList> {
-  const { catalog } = context;
   const model = readableModel(context, modelKey);
   const { by, selection, sort, groups: size, limit } = await checkRequest(context, model, request);
   const { by: name, period, cursor, empty: withEmpty = false } = request;
@@ -116,12 +135,12 @@ async function groupsIn(context: Context, modelKey: string, request: GroupsReque
     ...group,
     filter: groupFilter({ path: name, value: by, period, limit: size }, group.key),
   }));
-  const names = visibleNames(rightsOf(context));
-  const tests =
-    isOwn(catalog, by) || model.table
-      ? found.every(({ filter }) => filter.length <= limits.formulaLength) &&
-        found.map(({ filter }) => checkFilter(names, model, filter, readersZone(context)))
-      : false;
+  const tests = indexableTests(
+    context,
+    model,
+    by,
+    found.map(({ filter }) => filter),
+  );
   const search = request.search?.trim() ? "search" : undefined;
   noteReading(context, model, { sort, filter: selection.filter, search });
   if (tests)
@@ -132,10 +151,11 @@ async function groupsIn(context: Context, modelKey: string, request: GroupsReque
     ...{ model, where, sort, limit },
     keys: found.map(({ key }) => key),
     keyOf: (select) => keyOf(select, { value: by, period }),
-    conditions: tests ? tests.map((test) => (select: Select) => select.condition(test)) : undefined,
+    conditions: tests?.map((test) => (select: Select) => select.condition(test)),
     isIndexed:
       context.survey?.largeModels.has(rootId(model)) === true &&
       isInPlainView(new Select(context, model), by),
+    lead: hasOrderedIndex(by) ? by : undefined,
     project: (projection, select) => projectRecord(projection, select, { keys, excerpt, mostLinks }),
   });
   const records = await withLocks(
