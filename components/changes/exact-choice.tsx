@@ -14,17 +14,14 @@ export function ExactChoice({ plan }: { plan: ReviewedPlan }): ReactNode {
       {left.length > 0 && (
         <section className="space-y-1.5">
           <p className="text-muted">{t("left")}</p>
-          <ul
+          <pre
             // It scrolls, so the keyboard must reach it.
             tabIndex={0}
-            aria-label={t("left")}
             dir="ltr"
-            className="max-h-40 overflow-y-auto rounded-md border px-2.5 py-1.5 font-mono text-xs leading-5 wrap-anywhere"
+            className="max-h-40 overflow-y-auto rounded-md border px-2.5 py-1.5 font-mono text-xs leading-5 wrap-anywhere whitespace-pre-wrap"
           >
-            {left.map((path) => (
-              <li key={path}>{path}</li>
-            ))}
-          </ul>
+            {left.join("\n")}
+          </pre>
         </section>
       )}
       <div>

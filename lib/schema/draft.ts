@@ -16,7 +16,7 @@ export class Draft {
   readonly problems: Problem[] = [];
   /** The histories of keys that the blueprint gives, for the items that it gives them to. */
   statedHistories = new Map<Keyed, KeyHistory>();
-  /** It renames by `formerKeys`, so it was written after the renames, and no key in it has its old meaning. */
+  /** By `formerKeys`, it passes a key from one item to another. So text that is unchanged may now mean something else. */
   usesNewKeys = false;
   private readonly histories: Map<Keyed, KeyHistory>;
   private readonly deferred: ((catalog: Catalog) => void)[] = [];

@@ -103,7 +103,7 @@ function match<Item extends Keyed>(draft: Draft, entries: Entry[], items: Item[]
   );
   for (const [entry, { key }] of pairs) {
     claim(entry, key);
-    if (key !== entry.key) draft.usesNewKeys = true;
+    if (key !== entry.key && entries.some((other) => other.key === key)) draft.usesNewKeys = true;
   }
   for (const [entry, candidates] of doubts) {
     const keys = candidates.map(({ key }) => key).sort();

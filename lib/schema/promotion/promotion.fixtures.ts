@@ -107,6 +107,12 @@ export class RandomChanges {
       inModel("fields", { ...this.marked(), type: "choice", options: [this.marked("a"), this.marked("b")] }),
       inModel("fields", { ...this.marked(), type: "computed", formula: when }),
       inModel("fields", { ...this.marked(), type: "reference", to: other.key, reverse: `of_${key}` }),
+      inModel("fields", { ...this.marked(), type: "reference", to: model.key, tree: true }),
+      inModel("views", { ...this.marked(), layout: { type: "table", groupBy: name }, chart: { by: name } }),
+      [
+        ["roles"],
+        { ...this.marked(), home: model.views?.map((view) => ({ model: model.key, view: view.key })) },
+      ],
       inModel("rules", { key, message, type: "unique", fields: [name] }),
       inModel("views", { ...this.marked(), filter: when, columns: [name], sort: `-${name}` }),
       inModel("actions", { ...this.marked(), when, ask: [{ ...this.marked(), type: "text" }], steps }),
