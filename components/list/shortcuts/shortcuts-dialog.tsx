@@ -23,6 +23,7 @@ const SHORTCUTS = {
     paste: "ctrl+V",
   },
   onBoard: { amongCards: "↑ ↓ ← →", nextLane: "shift+← shift+→", anyLane: "M" },
+  inCalendar: { period: "P N T", pickUp: "space", carry: "↑ ↓ ← →", lengthen: "shift+← shift+→" },
   selected: { bulkEdit: "B", bulkDelete: "Delete", clear: "Esc" },
   inRecord: { neighbours: "K J", closePanel: "Esc" },
   inCell: { save: "Enter ctrl+Enter", cancel: "Esc" },

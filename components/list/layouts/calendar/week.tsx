@@ -1,6 +1,7 @@
 import { type MouseEvent, type ReactNode, useEffect, useRef } from "react";
 import { useViewerLocale } from "../../../locale";
 import { followLink } from "../../../ui/follow-link";
+import { useMediaQuery } from "../../../ui/use-media-query";
 import { Bar, Ghost } from "../time/bar";
 import { daysIn, type Span, touches } from "../time/spans";
 import { atLeast, stack, type Stacked } from "../time/stacking";
@@ -17,13 +18,12 @@ const BY_HOURS: Motion = { axis: "down", step: 15, across: DAY, down: 15 };
 const HALF_HOUR = HOUR / 2;
 const HOURS = Array.from({ length: 24 }, (_, hour) => hour * HOUR);
 const MORNING = 7 * HOUR;
-const MOST_ABREAST = 4;
 const MOST_ALL_DAY = 3;
 
 const wholeDay = (day: number): Span => ({ from: day, to: day + DAY });
 const isShort = ({ span }: Entry): boolean => span.to - span.from < DAY;
 
-function Hours({ day, bars }: { day: number; bars: Stacked<Entry>[] }): ReactNode {
+function Hours({ day, bars, abreast }: { day: number; bars: Stacked<Entry>[]; abreast: number }): ReactNode {
   const { period, schedule, drag } = useTime();
   const [within, { draft }] = [wholeDay(day), drag];
   const add = ({ target, currentTarget, clientX, clientY }: MouseEvent): void => {
@@ -35,7 +35,7 @@ function Hours({ day, bars }: { day: number; bars: Stacked<Entry>[] }): ReactNod
     // The keyboard adds by the day's link above.
     <div {...surface("down", within)} className="relative border-s" onClick={add}>
       {bars.map(({ item, room, level, levels }) => {
-        const share = 100 / Math.min(levels, MOST_ABREAST);
+        const share = 100 / Math.min(levels, abreast);
         const style = {
           ...placed("down", room, within),
           insetInlineStart: `${level * share}%`,
@@ -72,6 +72,7 @@ function Hours({ day, bars }: { day: number; bars: Stacked<Entry>[] }): ReactNod
 function TimedWeek(): ReactNode {
   const locale = useViewerLocale();
   const { shown, entries } = useTime().schedule;
+  const abreast = useMediaQuery("(width < 64rem)") ? 2 : 4;
   const morning = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const line = morning.current;
@@ -84,12 +85,12 @@ function TimedWeek(): ReactNode {
   }));
   // One that crosses midnight is drawn on both days or on neither, so that each day's count is true.
   const crowdedOut = new Set(
-    stacks.flatMap(({ bars }) => bars.flatMap(({ item, level }) => (level < MOST_ABREAST ? [] : item))),
+    stacks.flatMap(({ bars }) => bars.flatMap(({ item, level }) => (level < abreast ? [] : item))),
   );
   return (
-    <div className="min-w-144">
+    <div>
       <div className="sticky top-0 z-20 flex border-b bg-page">
-        <div className="w-14 shrink-0" />
+        <div className="w-10 shrink-0 sm:w-14" />
         <div className="min-w-0 flex-1">
           <Weekdays week={shown} />
           <DayBand
@@ -104,14 +105,19 @@ function TimedWeek(): ReactNode {
       <div className="relative">
         {HOURS.map((hour) => (
           <div key={hour} ref={hour === MORNING ? morning : undefined} aria-hidden className="h-12 border-b">
-            <div className="w-14 truncate px-1.5 pt-0.5 text-xs text-muted">
+            <div className="w-10 truncate ps-1 pt-0.5 text-xs text-muted sm:w-14 sm:ps-2">
               {worded("hour", locale, hour)}
             </div>
           </div>
         ))}
-        <div className="absolute inset-0 ms-14 grid grid-cols-7">
+        <div className="absolute inset-0 ms-10 grid grid-cols-7 sm:ms-14">
           {stacks.map(({ day, bars }) => (
-            <Hours key={day} day={day} bars={bars.filter(({ item }) => !crowdedOut.has(item))} />
+            <Hours
+              key={day}
+              day={day}
+              abreast={abreast}
+              bars={bars.filter(({ item }) => !crowdedOut.has(item))}
+            />
           ))}
         </div>
       </div>

@@ -3,7 +3,6 @@ import { type ReactElement, type ReactNode, useState } from "react";
 import { inCurrencyOf, type RecordData, valueOf } from "@/lib/records/record";
 import { FieldValue } from "../../../fields/field-value";
 import { useViewerLocale } from "../../../locale";
-import { tintStyle } from "../../../ui/badge";
 import { Button } from "../../../ui/button";
 import { Notice } from "../../../ui/notice";
 import { Popover } from "../../../ui/popover";
@@ -11,7 +10,7 @@ import { useList } from "../../controller/list-context";
 import { openingAddress, RecordMarks, tellingFields } from "../shared/record-card";
 import { useSubset } from "../shared/use-subset";
 import { useTime } from "./time-context";
-import { colouringOption } from "./tint";
+import { tintOf } from "./tint";
 import { wordedDates } from "./wording";
 
 /** A record on one line, with as many of its values as there is room for. */
@@ -21,10 +20,7 @@ export function RecordLine({ record }: { record: RecordData }): ReactNode {
   return (
     <li className="@container">
       <div className="relative flex min-h-8 items-center gap-2 rounded-md px-2 py-1 hover:bg-hover has-[[aria-current]]:bg-accent-soft">
-        <span
-          style={tintStyle(colouringOption(list, record)?.color ?? list.model.color ?? "blue")}
-          className="size-2 shrink-0 rounded-full bg-(--tint)"
-        />
+        <span style={tintOf(list, record)} className="size-2 shrink-0 rounded-full bg-(--tint)" />
         <div className="flex min-w-0 flex-1 gap-x-3 @max-lg:flex-col @lg:items-center">
           <a
             href={openingAddress(list, record)}

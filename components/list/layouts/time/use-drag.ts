@@ -195,13 +195,17 @@ export function useDrag(
 function useFollowingFocus(scroller: RefObject<HTMLElement | null>): RefObject<string | undefined> {
   const id = useRef<string>(undefined);
   useEffect(() => {
-    if (id.current === undefined || document.activeElement !== document.body) return;
-    scroller.current?.querySelector<HTMLElement>(`[data-record="${CSS.escape(id.current)}"]`)?.focus();
+    const [region, focused] = [scroller.current, document.activeElement];
+    if (id.current === undefined || (focused !== document.body && focused !== region)) return;
+    // On a crowded day it may have no bar.
+    (region?.querySelector<HTMLElement>(`[data-record="${CSS.escape(id.current)}"]`) ?? region)?.focus();
   });
   useEffect(() => {
     const forget = (): void => void (id.current = undefined);
-    addEventListener("pointerdown", forget);
-    return () => removeEventListener("pointerdown", forget);
+    const listening = new AbortController();
+    for (const type of ["pointerdown", "keydown"])
+      addEventListener(type, forget, { capture: true, signal: listening.signal });
+    return () => listening.abort();
   }, []);
   return id;
 }

@@ -23,11 +23,16 @@ import { type Scale, scaleOf } from "./scale";
 import { ROW_HEAD, TimelineRow } from "./timeline-row";
 import { hasSeveralValues, type Rows, useRows } from "./use-rows";
 
-const COLUMN_REM = 1.75;
 const MORNING = 8 * HOUR;
 const PER_DAY = { day: 50, week: 20, month: 10, agenda: 10 };
 
-function Heading({ scale: { unit, columns }, children }: { scale: Scale; children: ReactNode }): ReactNode {
+function Heading({
+  scale: { unit, columns, columnRem },
+  children,
+}: {
+  scale: Scale;
+  children: ReactNode;
+}): ReactNode {
   const locale = useViewerLocale();
   const { period } = useTime();
   // Where the period is wider than the screen, it opens at its own day.
@@ -45,7 +50,7 @@ function Heading({ scale: { unit, columns }, children }: { scale: Scale; childre
           <div
             key={from}
             ref={from === opening ? cell : undefined}
-            style={{ minWidth: `${unit < DAY ? 1.5 * COLUMN_REM : COLUMN_REM}rem` }}
+            style={{ minWidth: `${columnRem}rem` }}
             className={clsx(
               "flex w-0 flex-1 scroll-ms-40 flex-col justify-center whitespace-nowrap sm:scroll-ms-64",
               unit === DAY && "items-center",
