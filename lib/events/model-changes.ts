@@ -7,7 +7,7 @@ import { type Sql, sql } from "../db/sql";
  * records were written. Models are named by the id of their root.
  */
 
-const KEPT_MINUTES = 5;
+export const KEPT_MINUTES = 5;
 
 /**
  * A point in that log. Transactions commit out of order, so the highest id seen would not do. Instead it sums up the

@@ -5,6 +5,7 @@ import type { Sql } from "../db/sql";
 import type { Expression } from "../formula/expression";
 import type { ProductLanguage } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
+import type { Model } from "../models/definitions";
 import type { Unsaved } from "../store/store";
 
 /** Facts about the stored data that allow a faster query. */
@@ -28,6 +29,8 @@ export interface Context {
   userValues?: Map<Expression, string | null>;
   /** The SQL for the parts of formulas whose values the caller supplies, such as variables. */
   supplied?(part: Expression): Sql | undefined;
+  /** Is told of each model whose records a query reads. */
+  onRead?(model: Model): void;
   /** Changes to see as if they were stored. Totals are then worked out afresh, since the stored ones lack them. */
   unsaved?: Unsaved;
   /** The ids of records that are exchanging unique values. Only the constraints judge a clash with one of these. */

@@ -21,10 +21,11 @@ export function instant(iso: string): Sql {
 
 /** All of a model's records, whatever the actor may read. */
 export function relationOf(
-  { unsaved, asOf, withTrash, actor, catalog }: Context,
+  { unsaved, asOf, withTrash, actor, catalog, onRead }: Context,
   model: Model,
   wanted?: Wanted,
 ): Sql {
+  onRead?.(model);
   if (unsaved) return store.overlaid(model, unsaved, actor.userId, wanted);
   if (withTrash) return store.withTrash(model, wanted);
   if (!asOf) return store.relation(model, wanted);

@@ -81,6 +81,16 @@ export function keyOf(select: Select, { value, period }: Pick<Axis, "value" | "p
   return sql`coalesce(nullif(${members}, '{}'), '{NULL}')`;
 }
 
+/** What the records are grouped by, and how a group's key follows from that. Formatting a date is too slow to do for each record. */
+function groupingOf(select: Select, { value, period }: Axis, name: Sql): { by: Sql; key: Sql } {
+  if (!period) return { by: keyOf(select, { value }), key: name };
+  const isOwnDate = value.node === "field" && value.of.node === "root" && value.type.kind === "date";
+  return {
+    by: isOwnDate ? select.dayKey(value.field) : select.value(firstDay(select, value, period)),
+    key: sql`fieldhouse.date_text(date_trunc(${quoted(period)}, ${name}::date::timestamp)::date)`,
+  };
+}
+
 /** The keys that get a place, in order. */
 function placedKeys({ value, period, limit, reserved = [], since }: Axis, column: Sql, size: Sql): Sql {
   const first = sql`ARRAY[${joined(reserved.map((key) => (key === null ? sql`NULL` : quoted(key))))}]::text[]`;
@@ -119,14 +129,20 @@ function currenciesOf(select: Select, totals: Total[]): { code: Sql; totals: num
 }
 
 /** A place with no records has no row, except that without axes there is always one. */
-export async function readGroups(context: Context, request: GroupRequest): Promise<GroupRow[]> {
+export async function readGroups(
+  context: Context,
+  request: GroupRequest,
+  read: (query: Sql) => Promise<Row[]>,
+): Promise<GroupRow[]> {
   const { model, axes, totals } = request;
   const select = new Select(context, model);
   const where = request.where(select);
   const currencies = currenciesOf(select, totals);
   const partials = totals.map((total, index) => partialsOf(total, `total${index}`));
+  const groupings = axes.map((axis, index) => groupingOf(select, axis, trusted(`by${index}`)));
+  const keyed = groupings.map(({ key }, index) => sql`${key} AS ${trusted(`key${index}`)}`);
   const grouped = [
-    ...axes.map((axis, index) => sql`${keyOf(select, axis)} AS ${trusted(`key${index}`)}`),
+    ...groupings.map(({ by }, index) => sql`${by} AS ${trusted(`by${index}`)}`),
     ...currencies.map(({ code }, index) => sql`(${code})::text COLLATE "C" AS ${trusted(`code${index}`)}`),
   ];
   const aggregated = partials.flatMap(({ columns }) =>
@@ -154,10 +170,12 @@ export async function readGroups(context: Context, request: GroupRequest): Promi
   const moneys = currencies.map((_, index) => trusted(`, (${index}, code${index})`));
   const mostPlaces = axes.reduce((product, { limit }) => product * (limit + 3), 1);
 
-  const rows = await context.db.$queryRaw<Row[]>`
+  const rows = await read(sql`
     WITH partials AS MATERIALIZED (
-      SELECT ${joined([...grouped, sql`count(*) AS records`, ...aggregated])} FROM ${select.from} WHERE ${where}
-      ${grouped.length > 0 ? sql`GROUP BY ${grouping}` : nothing}
+      SELECT ${joined([sql`*`, ...keyed])} FROM (
+        SELECT ${joined([...grouped, sql`count(*) AS records`, ...aggregated])} FROM ${select.from} WHERE ${where}
+        ${grouped.length > 0 ? sql`GROUP BY ${grouping}` : nothing}
+      ) grouped
     ), placed AS MATERIALIZED (SELECT ${down.placed}, ${across.placed})
     SELECT ${projection.columns}
     FROM (SELECT *, ${down.places} AS downs, ${across.places} AS acrosses FROM partials OFFSET 0) partials,
@@ -167,7 +185,7 @@ export async function readGroups(context: Context, request: GroupRequest): Promi
       ) places,
       LATERAL (VALUES (NULL::int, NULL::text) ${joined(moneys, "")}) moneys (money, code)
     GROUP BY down, across, money, code ORDER BY money IS NOT NULL, code NULLS LAST
-    LIMIT ${mostPlaces * (1 + currencies.length * limits.currenciesPerTotal)}`;
+    LIMIT ${mostPlaces * (1 + currencies.length * limits.currenciesPerTotal)}`);
   return rows.map((row) => {
     const money = currencies[Number(readMoney(row) ?? -1)];
     return {

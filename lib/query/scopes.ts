@@ -11,8 +11,16 @@ import type { SelectBuilder } from "./select-builder";
 
 /** Grants as SQL. A condition sees everything, as it is stored today, whatever the query around it sees. */
 
-export function judging({ db, catalog, actor, asOf, withTrash, userValues }: Context): Context {
-  return { db, catalog, actor, userValues, seesAll: true, withTrash: withTrash || asOf !== undefined };
+export function judging({ db, catalog, actor, asOf, withTrash, userValues, onRead }: Context): Context {
+  return {
+    db,
+    catalog,
+    actor,
+    userValues,
+    onRead,
+    seesAll: true,
+    withTrash: withTrash || asOf !== undefined,
+  };
 }
 
 /**

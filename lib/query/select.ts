@@ -104,6 +104,11 @@ export class Select implements SelectBuilder {
     return onlyIf(this.shows(field, source), store.column(field, source.alias));
   }
 
+  dayKey(field: Field): Sql {
+    this.tables.want(field);
+    return onlyIf(this.shows(field), store.dayKey(field, this.source.alias));
+  }
+
   refersTo(field: Field, id: Sql | string[]): Sql {
     this.tables.want(field);
     const [refers, shown] = [store.refersTo(field, this.source.alias, id), this.shows(field)];

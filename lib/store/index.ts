@@ -2,7 +2,7 @@ import { type Sql, sql, trusted } from "../db/sql";
 import type { Field, Model } from "../models/definitions";
 import { idParts, targetIdParts } from "../models/tables";
 import { native } from "./native";
-import { column, named } from "./native/slots";
+import { column, named, slotText } from "./native/slots";
 import { fitsKey, isId } from "./ids";
 import { comparable } from "./sql-types";
 import type { RecordStore, Store } from "./store";
@@ -23,6 +23,7 @@ function anyColumn(field: Field, alias: Sql): Sql {
 export const store: Store = {
   ...native,
   column: anyColumn,
+  dayKey: (field, alias) => (field.columns ? anyColumn(field, alias) : slotText(field, alias)),
   uniqueKey: (field, alias) =>
     field.columns ? comparable(field, anyColumn(field, alias)) : native.uniqueKey(field, alias),
   refersTo: (field, alias, id) =>

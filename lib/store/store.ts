@@ -220,6 +220,8 @@ export interface ConstrainOptions {
 export interface Store extends RecordStore {
   /** A stored field of a row of one of those relations, as the SQL type of its kind. */
   column(field: Field, alias: Sql): Sql;
+  /** A date field in the form that is quickest to group by, which can be cast to `date`. */
+  dayKey(field: Field, alias: Sql): Sql;
   /** Whether a row's reference points to the id that an expression gives, or to one in a list. */
   refersTo(field: Field, alias: Sql, id: Sql | string[]): Sql;
   /** What the constraint of a unique field compares. */

@@ -7,6 +7,7 @@ import { recordLinksById } from "../../query/sample";
 import { withUserValues } from "../../query/user-values";
 import { type Figures, figuresIn } from "./figures";
 import { groupFilter, otherFilter } from "./filters";
+import { remembering } from "./remembered";
 import type { CheckedRequest, Dimension } from "./request";
 
 /** One value of a dimension. */
@@ -72,7 +73,8 @@ async function sideOf(context: Context, dimension: Dimension, keysByPlace: Map<n
 
 /** Reads a request's figures, and the values that they stand under. */
 export async function tabulate(context: Context, request: CheckedRequest): Promise<Table> {
-  const rows = await readGroups(await withUserValues(context, request.model, request.filter), request);
+  const memory = remembering(await withUserValues(context, request.model, request.filter));
+  const rows = await readGroups(memory.context, request, memory.read);
   const byPlaces = new Map<string, GroupRow[]>();
   for (const row of rows) byPlaces.set(row.places.join(), [...(byPlaces.get(row.places.join()) ?? []), row]);
   const sides: Side[] = [];

@@ -25,7 +25,7 @@ import { joinedTexts, readingWhole, size } from "./whole-rows";
 import { insert, keepTotals, remove, reserveIds, revive, update } from "./writes";
 
 /** Keeps each model, with its subtypes, in a table of one fixed shape, with the values in JSONB. */
-export const native: Omit<Store, "refersTo" | "isId"> = {
+export const native: Omit<Store, "dayKey" | "refersTo" | "isId"> = {
   traits: () => ({
     assignsIds: false,
     hasTrash: true,

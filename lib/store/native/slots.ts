@@ -58,18 +58,23 @@ export function named(field: Field, value: Sql): Sql {
 }
 
 /** Slot numbers and defaults are literals here, or the expression would not match its index. */
+function withInitial(field: Field, alias: Sql): Sql | undefined {
+  if (field.initial === undefined) return undefined;
+  const [slot, initial] = [quoted(String(field.slot)), quoted(stringifyJson(field.initial))];
+  return sql`(CASE WHEN NOT (${alias}.data ? ${slot}) THEN ${initial}::jsonb ELSE ${alias}.data -> ${slot} END)`;
+}
+
+export function slotText(field: Field, alias: Sql): Sql {
+  const json = withInitial(field, alias);
+  return json ? sql`(${json} #>> '{}')` : sql`(${alias}.data ->> ${quoted(String(field.slot))})`;
+}
+
 export function slotValue(field: Field, alias: Sql): Sql {
   const kind = fieldTypes[field.type].kind ?? "null";
-  const slot = quoted(String(field.slot));
-  const initial =
-    field.initial === undefined ? undefined : sql`${quoted(stringifyJson(field.initial))}::jsonb`;
-  const json = initial
-    ? sql`(CASE WHEN NOT (${alias}.data ? ${slot}) THEN ${initial} ELSE ${alias}.data -> ${slot} END)`
-    : undefined;
   if (kind === "json" || kind === "list" || kind === "file") {
-    return sql`nullif(${json ?? sql`${alias}.data -> ${slot}`}, 'null')`;
+    return sql`nullif(${withInitial(field, alias) ?? sql`${alias}.data -> ${quoted(String(field.slot))}`}, 'null')`;
   }
-  const text = json ? sql`(${json} #>> '{}')` : sql`(${alias}.data ->> ${slot})`;
+  const text = slotText(field, alias);
   return field.target ? readId(field.target.key, text) : fromText(kind, text);
 }
 

@@ -85,7 +85,13 @@ function constraintsOf(model: Model, conditionOf: RuleCondition): Constraint[] {
 }
 
 export async function create(db: Db, model: Model): Promise<void> {
-  await db.$executeRaw`CREATE TABLE IF NOT EXISTS ${table(model)} (LIKE fieldhouse_data.shape INCLUDING ALL)`;
+  const [{ isNew }] = await db.$queryRaw<
+    [{ isNew: boolean }]
+  >`SELECT to_regclass(${table(model).text}) IS NULL AS "isNew"`;
+  if (!isNew) return;
+  await db.$executeRaw`CREATE TABLE ${table(model)} (LIKE fieldhouse_data.shape INCLUDING ALL)`;
+  // The planner takes a slot to have as many values as `data` has. It would sort every row to group them, in one process.
+  await db.$executeRaw`ALTER TABLE ${table(model)} ALTER data SET (n_distinct = 1000)`;
 }
 
 /** With `leaveLarge`, the indexes on references of a large table are left to the job, since saves wait for this. */
