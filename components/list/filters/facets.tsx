@@ -105,7 +105,8 @@ function CommonValues({ field, onPick }: { field: FieldView; onPick(value: unkno
 export function CountedValue({ row, onChange }: ValueInputProps): ReactNode {
   const [own, ...further] = row.subject;
   const field = valueField(row.subject, row.operator);
-  const isCounted = further.length === 0 && own.id !== 0;
+  // A count would leave out the records below a value.
+  const isCounted = further.length === 0 && own.id !== 0 && row.operator !== "under";
   const isFaceted = fieldUi[own.valueType].faceted || isSingleChoice(field.valueType);
   const Input = isCounted && isMultiChoice(field.valueType) ? CountedOptions : undefined;
   return (

@@ -11,7 +11,7 @@ import { parentOf, useTree } from "./tree-context";
 
 export const TOP = "top";
 
-/** Says what is being moved, and stands for the top of the tree, which has no row to drop on. */
+/** Covers the headings. It says what is being moved, and stands for the top of the tree, which has no row to drop on. */
 export function CarryBar({ record, onLeft }: { record: RecordData; onLeft(): void }): ReactNode {
   const t = useTranslations();
   const { field, carry, drop } = useTree();
@@ -20,15 +20,13 @@ export function CarryBar({ record, onLeft }: { record: RecordData; onLeft(): voi
   return (
     <div
       ref={setNodeRef}
-      className="flex shrink-0 flex-wrap items-center gap-2 border-t bg-accent-soft px-4 py-1.5"
+      className="absolute inset-x-0 top-0 z-20 flex h-9 items-center gap-2 border-b bg-accent-soft ps-4 pe-1"
     >
-      <p className="me-auto min-w-0 font-medium wrap-anywhere">
-        {t("layouts.tree.carrying", { title: record.title })}
-      </p>
+      <p className="me-auto truncate font-medium">{t("layouts.tree.carrying", { title: record.title })}</p>
       {canRise && (
         <Button
           icon={ArrowUpToLine}
-          className={clsx(isOver && "outline-2 outline-accent")}
+          className={clsx("h-7!", isOver && "outline-2 outline-accent")}
           onClick={() => (drop(null), onLeft())}
         >
           {t("layouts.tree.toTop")}

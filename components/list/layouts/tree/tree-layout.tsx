@@ -17,6 +17,7 @@ import { useMoves } from "../shared/use-moves";
 import { Branch } from "./branch";
 import { CarryBar, TOP } from "./carry-bar";
 import { rootsOf } from "./roots";
+import { TreeHeadings } from "./tree-columns";
 import { parentOf, type Tree, TreeContext } from "./tree-context";
 import { moveAmongRows, rowsIn } from "./tree-keys";
 import { useOpenNodes } from "./use-open-nodes";
@@ -43,7 +44,6 @@ export default function TreeLayout({ ref }: LayoutProps): ReactNode {
 
   const element = useRef<HTMLDivElement>(null);
   const visited = useRef<HTMLElement>(undefined);
-  const [hasFocus, setHasFocus] = useState(false);
   const focusRecords = (): void =>
     (visited.current?.isConnected ? visited.current : rowsIn(element.current)[0])?.focus();
   useImperativeHandle(ref, () => ({ focusRecords }));
@@ -71,34 +71,37 @@ export default function TreeLayout({ ref }: LayoutProps): ReactNode {
         onDragCancel={() => carry(undefined)}
         onDragEnd={({ over }) => (over ? drop(over.data.current?.record) : carry(undefined))}
       >
-        <div
-          aria-busy={isLoading}
-          className={clsx(
-            "@container relative flex-1 overflow-auto transition-opacity",
-            isLoading && "opacity-60 delay-150",
-          )}
-        >
-          {page?.items.length === 0 ? (
-            <NoRows />
-          ) : (
-            <div
-              ref={element}
-              role="tree"
-              aria-label={model.plural}
-              aria-describedby={hintId}
-              // The tree is one stop for Tab, and hands the focus to the row that last had it.
-              tabIndex={hasFocus ? -1 : 0}
-              onFocus={({ target, currentTarget }) => {
-                setHasFocus(true);
-                if (target === currentTarget) focusRecords();
-                else visited.current = target.closest<HTMLElement>("[role=treeitem]") ?? undefined;
-              }}
-              onBlur={() => setHasFocus(false)}
-              onKeyDown={moveAmongRows}
-            >
-              <Branch condition={roots ?? "true"} path={[]} />
-            </div>
-          )}
+        <div className="relative flex min-h-0 flex-1 flex-col">
+          {carried && <CarryBar record={carried} onLeft={focusRecords} />}
+          <div
+            aria-busy={isLoading}
+            className={clsx(
+              "@container relative flex-1 scroll-pt-9 overflow-auto transition-opacity",
+              isLoading && "opacity-60 delay-150",
+            )}
+          >
+            {page?.items.length !== 0 && <TreeHeadings />}
+            {page?.items.length === 0 ? (
+              <NoRows />
+            ) : (
+              <div
+                ref={element}
+                role="tree"
+                aria-label={model.plural}
+                aria-describedby={hintId}
+                // Tab stops at the tree, which hands the focus to the row that last had it.
+                tabIndex={0}
+                className="-outline-offset-2"
+                onFocus={({ target, currentTarget, relatedTarget }) => {
+                  visited.current = target.closest<HTMLElement>("[role=treeitem]") ?? visited.current;
+                  if (target === currentTarget && !currentTarget.contains(relatedTarget)) focusRecords();
+                }}
+                onKeyDown={moveAmongRows}
+              >
+                <Branch condition={roots ?? "true"} path={[]} />
+              </div>
+            )}
+          </div>
         </div>
         <p id={hintId} hidden>
           {t("keys")}
@@ -106,7 +109,6 @@ export default function TreeLayout({ ref }: LayoutProps): ReactNode {
         <p role="status" className="sr-only">
           {carried && t("carrying", { title: carried.title })}
         </p>
-        {carried && <CarryBar record={carried} onLeft={focusRecords} />}
         <DragOverlay dropAnimation={null} className="pointer-events-none flex items-center ps-10">
           {carried && (
             <bdi className="floating max-w-64 truncate px-3 py-1.5 font-medium">{carried.title}</bdi>

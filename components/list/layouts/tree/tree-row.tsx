@@ -2,25 +2,22 @@
 
 import { useDraggable, useDroppable } from "@dnd-kit/core";
 import clsx from "clsx";
-import { ChevronRight, FolderInput, Plus } from "lucide-react";
+import { ChevronDown, ChevronRight, FolderInput, Plus } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useEffect, useEffectEvent, useId } from "react";
 import { formatNumber } from "@/lib/i18n/numbers";
-import { inCurrencyOf, valueOf } from "@/lib/records/record";
-import { FieldValue } from "../../../fields/field-value";
 import { takesInput } from "../../../form/state/allowed";
 import { useViewerLocale } from "../../../locale";
 import { followLink } from "../../../ui/follow-link";
 import { useList } from "../../controller/list-context";
 import { openingAddress, RecordMarks } from "../shared/record-card";
 import { RowFrame } from "./row-frame";
+import { TreeValues } from "./tree-columns";
 import { canHold, parentOf, type TreeNode, useTree } from "./tree-context";
 import { treeKey } from "./tree-keys";
 
 /** How long a drag rests on a closed record before that opens. */
 const OPENS_AFTER_MS = 600;
-
-const MOST_COLUMNS = 3;
 
 const TOOL = "grid size-7 shrink-0 place-items-center rounded-md text-muted hover:bg-hover hover:text-ink";
 const ON_HOVER = "group-focus-within:opacity-100! group-hover:opacity-100! pointer-fine:opacity-0";
@@ -31,29 +28,6 @@ interface TreeRowProps {
   childCount?: number;
   /** Whether it has children, or they could not be counted. */
   canOpen: boolean;
-}
-
-/** The first few of the list's columns, as far as there is room. */
-function Values({ node: { record } }: Pick<TreeRowProps, "node">): ReactNode {
-  const { columns } = useList();
-  const { field: parent } = useTree();
-  // The first column is nearly always the title.
-  const [, ...fields] = columns.all.flatMap(({ field, visible }) =>
-    visible && field.key !== parent.key ? field : [],
-  );
-  return fields.slice(0, MOST_COLUMNS).map((field, index) => (
-    <span
-      key={field.key}
-      title={field.label}
-      className={clsx(
-        "w-36 shrink-0 truncate px-2 text-muted",
-        index === 0 ? "@max-lg:hidden" : "@max-3xl:hidden",
-      )}
-    >
-      <span className="sr-only">{field.label} </span>
-      <FieldValue field={inCurrencyOf(record, field)} value={valueOf(record.values, field.key)} />
-    </span>
-  ));
 }
 
 export function TreeRow({ node, childCount, canOpen }: TreeRowProps): ReactNode {
@@ -138,10 +112,10 @@ export function TreeRow({ node, childCount, canOpen }: TreeRowProps): ReactNode 
           className={TOOL}
           onClick={() => tree.setOpen(id, !isOpen)}
         >
-          <ChevronRight className={clsx("transition-transform", isOpen ? "rotate-90" : "rtl:rotate-180")} />
+          {isOpen ? <ChevronDown /> : <ChevronRight className="rtl:rotate-180" />}
         </button>
       ) : (
-        <span className={tree.isFlat ? "w-1" : "w-7 shrink-0"} />
+        <span className="w-7 shrink-0" />
       )}
       <span className="ms-1 flex min-w-0 flex-1 items-center gap-2">
         <a
@@ -154,14 +128,14 @@ export function TreeRow({ node, childCount, canOpen }: TreeRowProps): ReactNode 
           <bdi>{title}</bdi>
         </a>
         <RecordMarks record={record} />
-        {Boolean(childCount) && (
+        {canOpen && Boolean(childCount) && (
           <span className="text-xs text-muted tabular-nums">{formatNumber(String(childCount), locale)}</span>
         )}
         {parent?.title && (
           <span className="truncate text-xs text-muted">{t("inParent", { title: parent.title })}</span>
         )}
       </span>
-      <Values node={node} />
+      <TreeValues record={record} />
       <span className={clsx("flex w-14 shrink-0 justify-end", carried ? "invisible" : ON_HOVER)}>
         {mayAdd && (
           <a
