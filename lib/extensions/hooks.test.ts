@@ -28,6 +28,7 @@ import { badCells, importInto } from "../../testing/transfer";
 import { database } from "../db/client";
 import { listDeliveries } from "../messages/deliveries";
 import { changeInBulk } from "../records/bulk";
+import { previewDelete } from "../records/operations/delete-preview";
 import { duplicateRecord } from "../records/operations/duplicate";
 import { codeFindings } from "../server/system/code-findings";
 import { getCatalog } from "../schema/apply";
@@ -239,6 +240,21 @@ describe("beforeSave", () => {
       },
     });
     expect((await refused(remove(customer, buyer.id))).code).toBe("code_stopped");
+  });
+
+  it("leaves nothing behind when a delete is only previewed", async () => {
+    const { order, note, customer } = await defineShop();
+    const buyer = await create(customer);
+    await create(order, { customer: buyer.id });
+    configure({
+      hooks: {
+        [order]: { beforeSave: async ({ records }) => void (await records.create(note, { text: "a" })) },
+      },
+    });
+    expect(await previewDelete(admin, customer, buyer.id, english)).toMatchObject([{ effect: "clear" }]);
+    expect(await column(note, "text")).toEqual([]);
+    await remove(customer, buyer.id);
+    expect(await column(note, "text")).toEqual(["a"]);
   });
 
   it("is stopped if hooks call each other without end, even if they catch that", async () => {

@@ -6,7 +6,7 @@ import { sampleRecords, withIds } from "../../query/sample";
 import { type WriteContext, writing } from "../context";
 import { type Consequence, deleteWithin, planRemoval, type Removal, removalOf } from "./delete";
 import { invariantsOf } from "../checks/invariants";
-import { dryRun } from "../write/savepoints";
+import { dryRun, rolledBack } from "../write/savepoints";
 
 /** Rules and grants on the remaining records, and automations, can only be checked after the others have been deleted. */
 async function dryRunDelete(context: WriteContext, removal: Removal): Promise<void> {
@@ -22,7 +22,8 @@ export async function consequencesOf(
   locale: Locale,
 ): Promise<Consequence[]> {
   await dryRunDelete(context, removal);
-  const { toDelete, cleared } = await planRemoval(context, [removal]);
+  // The hooks of the records that would be cleared may write.
+  const { toDelete, cleared } = await rolledBack(context, (trial) => planRemoval(trial, [removal]));
   const [root, asked] = [context.catalog.rootOf(removal.model), new Set(removal.ids)];
   const affected = [
     ...[...toDelete].map(([model, ids]) => ({

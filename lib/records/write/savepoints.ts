@@ -16,6 +16,15 @@ export async function tryBatch<Result>(context: WriteContext, work: Work<Result>
   return outcome;
 }
 
+/** Gives the work's result, and takes its writes back. */
+export async function rolledBack<Result>(context: WriteContext, work: Work<Result>): Promise<Result> {
+  await context.db.$executeRaw`SAVEPOINT dry_run`;
+  const result = await work(nextBatch(context));
+  await context.db.$executeRaw`ROLLBACK TO dry_run`;
+  await context.db.$executeRaw`RELEASE dry_run`;
+  return result;
+}
+
 /** Does the writes and takes them back, to learn whether they would be refused. */
 export async function dryRun<Result>(context: WriteContext, work: Work<Result>): Promise<Result> {
   await context.db.$executeRaw`SAVEPOINT dry_run`;
