@@ -76,7 +76,7 @@ function Part({ show, chosen, offers, onChange }: PartProps): ReactNode {
           <>
             <span className="min-w-0 flex-1 truncate">
               <bdi>{offer.name}</bdi>{" "}
-              <bdi className={offer.isSeen ? "text-xs text-muted" : "text-xs text-warning"}>
+              <bdi className={offer.isSeen ? "mx-1 text-xs text-muted" : "mx-1 text-xs text-warning"}>
                 {offer.isSeen ? offer.plural : t("unseen")}
               </bdi>
             </span>

@@ -86,6 +86,7 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
         ["Export"],
         ["As of"],
         ["Keyboard shortcuts"],
+        ["Paste"],
         [editCell],
         ["Select this page", "Edit"],
         ["Delete"],
@@ -180,7 +181,11 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
   "/settings/users": () => [{ address: "/settings/users", shows: "bea@example.com", opens: [["Add user"]] }],
   "/settings/roles": () => [{ address: "/settings/roles", shows: "Order desk" }],
   "/settings/roles/[role]": () => [
-    { address: "/settings/roles/desk", shows: "Order desk", opens: [["Limit records and fields: Orders"]] },
+    {
+      address: "/settings/roles/desk",
+      shows: "Order desk",
+      opens: [["Home page"], ["Limit records and fields: Orders"]],
+    },
   ],
   "/settings/changes": () => [
     { address: "/settings/changes", shows: "Order desk", opens: [["Undo change 2"]] },

@@ -111,6 +111,10 @@ describe("real requests and answers fit the document", () => {
       body: { action: "update", ids: [id], values: { status: "paid" } },
     });
     await boss.call("undoBulk", { with: { ...inOrder, undo } });
+    const rows = { text: "Pasted\tpaid", fields: ["name", "status"] };
+    await boss.call("paste", { with: { ...inOrder, dryRun: true }, body: rows });
+    const pasted = await boss.call("paste", { with: inOrder, body: rows });
+    await boss.call("undoPaste", { with: inOrder, body: pasted.undo });
     await boss.call("countAvailable", {
       with: { model: "vehicle", action: "mark" },
       body: { filter: "true" },

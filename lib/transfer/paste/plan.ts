@@ -1,6 +1,7 @@
 import { rightsOf } from "../../access/rights";
 import type { Locale } from "../../i18n/locale";
 import { word } from "../../i18n/messages";
+import { labelOf } from "../../i18n/text";
 import { limits } from "../../limits";
 import type { Model } from "../../models/definitions";
 import { type Problem, quotable, refusal } from "../../problems";
@@ -78,11 +79,11 @@ function aboutHeader(first: Cell[], isAnswered: boolean, locale: Locale): Questi
   return { code: "paste_unclear_header", params: { example }, choices, isAnswered };
 }
 
-function tableOf(rows: SheetRow[], first: Cell[], hasHeader: boolean): Table {
-  const columns = first.map((cell, index) => {
+function tableOf(rows: SheetRow[], headings: string[]): Table {
+  const columns = headings.map((heading, index) => {
     const profile = new Profile();
     for (const { cells } of rows) profile.add(cells[index]);
-    return { index, heading: hasHeader ? textOf(cell).trim() : "", profile };
+    return { index, heading, profile };
   });
   async function* all(): AsyncGenerator<SheetRow[]> {
     yield rows;
@@ -115,7 +116,8 @@ export function planPaste(
   authorize(context, model, request);
   const grid = gridOf(request);
   const [first = []] = grid;
-  const guess = guessHeader(new Headings(rights, model), grid);
+  const known = new Headings(rights, model);
+  const guess = guessHeader(known, grid);
   const hasHeader = request.header ?? guess ?? true;
   const covered = (request.form?.rows ?? request.records ?? []).length;
   const below = grid.slice(Number(hasHeader));
@@ -134,7 +136,12 @@ export function planPaste(
     // It makes the import ask what a cell such as `#N/A` does to a value that is there.
     match: covered > 0 ? ["_id"] : [],
   };
-  const columns = planColumns(rights, model, tableOf(rows, first, hasHeader), options, locale);
+  // Without headings, a question names a column by its field.
+  const headings = first.map((cell, index) => {
+    const field = known.fields.find(({ key }) => key === options.columns?.[columnName(index)]?.field);
+    return hasHeader ? textOf(cell).trim() : field ? labelOf(field, locale) : "";
+  });
+  const columns = planColumns(rights, model, tableOf(rows, headings), options, locale);
   for (const column of columns) {
     if (!column.key || column.skipped || (request.form?.fields.includes(column.key) ?? true)) continue;
     Object.assign(column, { skipped: "readOnly", problem: undefined, questions: undefined });

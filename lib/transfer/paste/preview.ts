@@ -161,7 +161,9 @@ export async function previewPaste(
     ...tally,
     header: plan.hasHeader,
     questions: plan.questions.map((question) => wordQuestion(question, locale)),
-    columns: columns.map((column) => previewColumn(plan, column, locale)),
+    columns: columns.map((column) =>
+      previewColumn(plan, { ...column, heading: plan.hasHeader ? column.heading : "" }, locale),
+    ),
     rows: [...plan.rows, ...plan.leftOut].toSorted((a, b) => a.number - b.number).map(previewRow),
     problems: general.map(worded),
     isReady: plan.problems.length + problems.length === 0 && plan.rows.length > 0,
