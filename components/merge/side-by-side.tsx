@@ -46,7 +46,7 @@ function Row({ label, hint, isChoice, className, children }: RowProps): ReactNod
       aria-labelledby={id}
       className={clsx("col-span-full grid grid-cols-subgrid py-1", className)}
     >
-      <div className="text-muted max-sm:col-span-full max-sm:px-2 max-sm:text-xs sm:py-1.5">
+      <div className="text-muted max-sm:col-span-full max-sm:px-2 max-sm:pb-1 max-sm:text-xs sm:py-1.5">
         <span id={id}>{label}</span>
         {hint && <span className="text-xs max-sm:ms-2 sm:block">{hint}</span>}
       </div>

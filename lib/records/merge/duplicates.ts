@@ -47,8 +47,10 @@ export interface Duplicates {
 /** Texts that agree this far are alike enough, and the rest would only cost time. */
 const COMPARED_LENGTH = 300;
 
-/** After a word's first letter, spellings of one name differ mostly in these, and in doubled letters. */
+/** After a word's first letter, spellings of one name differ mostly in these. */
 const WEAK_LETTERS = "aeiouyhаеиоуыэюяاويىةه";
+
+const DOUBLED_LETTERS = "bcdfgklmnprstzклмнпрстф";
 
 /** A text's words, with single spaces between them. */
 function words(text: Sql): Sql {
@@ -58,8 +60,12 @@ function words(text: Sql): Sql {
 
 /** What is left of words without the letters in which spellings vary. Digits all stay. */
 function skeleton(text: Sql): Sql {
-  const bare = sql`regexp_replace(${text}, ${quoted(`\\Y[${WEAK_LETTERS}]+`)}, '', 'g')`;
-  return sql`regexp_replace(${bare}, ${quoted("([[:alpha:]])\\1+")}, ${quoted("\\1")}, 'g')`;
+  // A pattern with a back reference takes several times as long as all of these.
+  const single = [...DOUBLED_LETTERS].reduce(
+    (rest, letter) => sql`replace(${rest}, ${quoted(letter + letter)}, ${quoted(letter)})`,
+    text,
+  );
+  return sql`regexp_replace(${single}, ${quoted(`\\Y[${WEAK_LETTERS}]+`)}, '', 'g')`;
 }
 
 function inOrder(text: Sql): Sql {

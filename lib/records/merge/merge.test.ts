@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, it, vi } from "vitest";
 import { query } from "../../../testing/archives";
+import { upload, useDataFolder } from "../../../testing/files";
 import { add, computed, edits, outcome, reads, text, to, userWith } from "../../../testing/grants";
 import { heldOpen } from "../../../testing/held-open";
 import { defineInvoices, invoiceWith, ISSUED, issue } from "../../../testing/invoices";
@@ -32,6 +33,7 @@ import { save } from "../write";
 import { mergeRecords, mergeWithin, previewMerge } from ".";
 import { undoMerge } from "./undo";
 
+useDataFolder();
 useSite();
 
 const many = (key: string, model: string, rest = {}) => ({ key, type: "references", to: model, ...rest });
@@ -409,6 +411,15 @@ describe("under grants", () => {
       ["hidden"],
     ]);
   });
+});
+
+it("lets a user keep a file of the record that goes", async () => {
+  await define({ key: "badge", fields: [text("name"), { key: "photo", type: "file" }] });
+  const { id: photo } = await upload("face.txt", "a face");
+  const [a, b] = [await add("badge", {}), await add("badge", { photo })];
+  const { actor } = await userWith([edits("badge")]);
+  const { record } = await merge(a, [b], { photo }, "badge", actor);
+  expect(record.values.photo).toMatchObject({ name: "face.txt" });
 });
 
 describe("an undo", () => {
