@@ -50,7 +50,7 @@ export function Bars({ title, marks, columns }: BarsProps): ReactNode {
       {hasParts && <Readout mark={current} part={part} columns={columns} />}
       <ul
         aria-label={title}
-        className="-mx-2 grid max-h-60 grid-cols-[fit-content(40%)_1fr_auto] overflow-y-auto"
+        className="-mx-2 grid max-h-64 grid-cols-[fit-content(40%)_1fr_auto] overflow-y-auto"
       >
         {marks.map((mark, index) => {
           const { label, heading, figure, parts } = mark;

@@ -62,7 +62,7 @@ export default function ChartPanel({ chart, view, onChange }: ChartPanelProps): 
             className="max-sm:w-8 max-sm:px-0"
             onClick={() => setPinning(true)}
           >
-            <span className="max-2xl:sr-only">{t("pin")}</span>
+            <span className="max-lg:sr-only">{t("pin")}</span>
           </Button>
         )}
       </div>

@@ -69,7 +69,7 @@ function gridOf(source: ChartSource, pivot: Pivot, tools: GridTools, currency?: 
     const amount = found?.byCurrency?.[total]?.find((one) => one.currency === currency);
     if (!found?.count || (currency !== undefined && !amount))
       return { figure: figures.of(), hasRecords: false };
-    const filter = parts.reduce((text, part) => narrowed(text, part ?? ""), start);
+    const filter = parts.length > 0 ? narrowed(start, parts.join(" and ")) : start;
     const canFilter = !parts.includes(null) && (filter ?? "").length <= limits.formulaLength;
     return {
       figure: figures.of(amount ? { count: found.count, totals: { [total]: amount.value } } : found),

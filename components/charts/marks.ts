@@ -61,13 +61,11 @@ export function groupMarks({ rows }: Grid, isStacked: boolean): Mark[] {
     .map((row) => ({ ...row, parts: partsOf(row, isStacked) }));
 }
 
-/** With the empty periods between them. */
+/** With the empty periods between them. All currencies have the same ones. */
 export function periodMarks(grid: Grid, isStacked: boolean, period: Period, labels: PeriodLabels): Mark[] {
   const { rows, columns, blank } = grid;
   const dated = new Map(
-    rows.flatMap((row) =>
-      typeof row.heading?.value === "string" && isFilled(row) ? [[row.heading.value, row]] : [],
-    ),
+    rows.flatMap((row) => (typeof row.heading?.value === "string" ? [[row.heading.value, row]] : [])),
   );
   return timeAxis([...dated.keys()], period).map(({ day, until }): Mark => {
     const named = labels(day, period);

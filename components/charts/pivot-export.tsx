@@ -42,7 +42,7 @@ export function PivotExport({ source }: { source: ChartSource }): ReactNode {
     <Menu
       trigger={
         <Button variant="ghost" icon={Download} busy={isBusy} className="max-sm:w-8 max-sm:px-0">
-          <span className="max-2xl:sr-only">{t("charts.export")}</span>
+          <span className="max-xl:sr-only">{t("charts.export")}</span>
         </Button>
       }
     >

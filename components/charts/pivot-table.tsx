@@ -1,6 +1,6 @@
 import clsx from "clsx";
 import { useTranslations } from "next-intl";
-import type { KeyboardEvent, ReactNode } from "react";
+import type { CSSProperties, KeyboardEvent, ReactNode } from "react";
 import { FigureText } from "./figure-text";
 import { type Datum, type Grid, isFilled } from "./grid";
 
@@ -14,7 +14,6 @@ interface PivotTableProps {
 
 const CELL = "h-7 border-b px-3 whitespace-nowrap";
 const LABEL = "sticky inset-s-0 z-1 max-w-32 truncate text-start sm:max-w-56";
-const TOTAL_WIDTH = "w-32 min-w-32";
 
 /** The table is one tab stop, at its grand total. The arrow keys lead on to the nearest cell that has records. */
 function moveFocus(event: KeyboardEvent<HTMLTableElement>): void {
@@ -33,17 +32,24 @@ function moveFocus(event: KeyboardEvent<HTMLTableElement>): void {
   }
 }
 
+/** The two columns of totals stay in view side by side, so the outer one's width must be known. */
+function totalWidth(grids: Grid[]): CSSProperties {
+  const totals = grids.flatMap(({ rows, total }) => [...rows, total]);
+  const longest = Math.max(0, ...totals.map(({ before }) => before?.figure?.text.length ?? 0));
+  return { "--total": `${Math.max(8, 1.5 + longest * 0.55)}rem` } as CSSProperties;
+}
+
 function Cells({ datum, isTotal, isStop }: { datum: Datum; isTotal?: boolean; isStop?: boolean }): ReactNode {
   return [datum, ...(datum.before ? [datum.before] : [])].map(({ figure, href, hasRecords }, year) => (
     <td
       key={year}
       className={clsx(
-        "h-7 border-b text-end whitespace-nowrap tabular-nums",
+        "h-7 border-b text-right whitespace-nowrap tabular-nums",
         year === 0 ? "border-s" : "font-normal text-muted",
+        isTotal && year === 0 && "border-s-2 border-s-edge font-medium",
         isTotal && [
-          "bg-panel font-medium lg:sticky",
-          TOTAL_WIDTH,
-          year === 0 && datum.before ? "lg:inset-e-32" : "lg:inset-e-0",
+          "min-w-(--total) bg-panel @2xl:sticky",
+          year === 0 && datum.before ? "@2xl:inset-e-(--total)" : "@2xl:inset-e-0",
         ],
       )}
     >
@@ -93,8 +99,13 @@ export function PivotTable({ title, corner, grids }: PivotTableProps): ReactNode
       </tr>
     ));
   return (
-    <div className="max-h-[inherit] min-h-0 w-fit max-w-full overflow-auto rounded-md border">
-      <table aria-label={title} className="-mb-px border-separate border-spacing-0" onKeyDown={moveFocus}>
+    <div className="min-h-0 w-fit max-w-full overflow-auto rounded-md border">
+      <table
+        aria-label={title}
+        style={totalWidth(grids)}
+        className="-mb-px border-separate border-spacing-0"
+        onKeyDown={moveFocus}
+      >
         <thead className="sticky top-0 z-2 bg-panel text-xs text-muted">
           <tr>
             <th
@@ -113,8 +124,8 @@ export function PivotTable({ title, corner, grids }: PivotTableProps): ReactNode
                 title={label}
                 className={clsx(
                   CELL,
-                  "border-s text-end font-medium",
-                  index === columns.length && "bg-panel lg:sticky lg:inset-e-0",
+                  "border-s text-right font-medium",
+                  index === columns.length && "border-s-2 border-s-edge bg-panel @2xl:sticky @2xl:inset-e-0",
                 )}
               >
                 <bdi className="inline-block max-w-48 truncate align-middle">{label}</bdi>
@@ -130,11 +141,11 @@ export function PivotTable({ title, corner, grids }: PivotTableProps): ReactNode
                     scope="col"
                     className={clsx(
                       CELL,
-                      "text-end font-normal",
+                      "text-right font-normal",
                       year === 0 && "border-s",
                       index === columns.length && [
-                        "bg-panel lg:sticky",
-                        year === 0 ? "lg:inset-e-32" : "lg:inset-e-0",
+                        "bg-panel @2xl:sticky",
+                        year === 0 ? "border-s-2 border-s-edge @2xl:inset-e-(--total)" : "@2xl:inset-e-0",
                       ],
                     )}
                   >

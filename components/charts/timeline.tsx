@@ -25,7 +25,10 @@ export function Timeline({ title, isLine, marks, columns, figures }: TimelinePro
   const t = useTranslations("charts");
   const [pointed, setPointed] = useState<{ mark: number; part?: number }>();
   const last = marks.length - 1;
-  const at = Math.max(0, Math.min(pointed?.mark ?? last, last));
+  const at = Math.max(
+    0,
+    Math.min(pointed?.mark ?? marks.findLastIndex(({ hasRecords }) => hasRecords), last),
+  );
   const current = marks[at];
   const isCompared = marks[0]?.before !== undefined;
   const hasParts = isCompared || columns.length > 0;
@@ -125,7 +128,7 @@ export function Timeline({ title, isLine, marks, columns, figures }: TimelinePro
             .map(({ label, shortLabel = label, index }) => (
               <span
                 key={index}
-                style={{ insetInlineStart: `${(index + 0.5) * step}%` }}
+                style={{ insetInlineStart: `min(${(index + 0.5) * step}%, 100% - 1.5rem)` }}
                 className={clsx(
                   "absolute flex w-0 justify-center whitespace-nowrap",
                   marks.length > 4 && "@max-lg:even:hidden",

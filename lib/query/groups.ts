@@ -107,6 +107,11 @@ function placedKeys({ value, period, limit, reserved = [], since }: Axis, column
 
 const constant = (place: number): Sql => trusted(String(place));
 
+function groupedByFirst(columns: number): Sql {
+  const numbers = Array.from({ length: columns }, (_, index) => constant(index + 1));
+  return columns > 0 ? sql`GROUP BY ${joined(numbers)}` : nothing;
+}
+
 /** The places that a partial result counts in, each once. */
 function placesOf(axis: Axis | undefined, column: Sql, keys: Sql): Sql {
   const placeOf = (key: Sql): Sql => sql`coalesce(array_position(${keys}, ${key}), ${constant(OTHER)})`;
@@ -114,6 +119,14 @@ function placesOf(axis: Axis | undefined, column: Sql, keys: Sql): Sql {
   return hasMany(axis.value)
     ? sql`ARRAY(SELECT DISTINCT ${placeOf(sql`key`)} FROM unnest(${column}) key) || ${constant(ALL)}`
     : sql`ARRAY[${placeOf(column)}, ${constant(ALL)}]`;
+}
+
+/** An axis's parts of the query: the column of its placed keys, the way to read that, and a partial result's places. */
+function placingOf(axes: Axis[], index: number, size: Sql): Record<"placed" | "keys" | "places", Sql> {
+  const [axis, column, name] = [axes[index], trusted(`key${index}`), trusted(`keys${index}`)];
+  const keys = sql`(SELECT ${name} FROM placed)`;
+  const placed = sql`${axis ? placedKeys(axis, column, size) : sql`'{}'::text[]`} AS ${name}`;
+  return { placed, keys, places: placesOf(axis, column, keys) };
 }
 
 /** The different currency columns that the totals need, each with the indexes of its totals. */
@@ -145,20 +158,15 @@ export async function readGroups(
     ...groupings.map(({ by }, index) => sql`${by} AS ${trusted(`by${index}`)}`),
     ...currencies.map(({ code }, index) => sql`(${code})::text COLLATE "C" AS ${trusted(`code${index}`)}`),
   ];
-  const aggregated = partials.flatMap(({ columns }) =>
-    Object.entries(columns).map(([name, part]) => sql`${select.value(part)} AS ${trusted(name)}`),
-  );
-  const grouping = joined(grouped.map((_, index) => constant(index + 1)));
+  const columns = partials.flatMap((one) => one.columns);
+  const aggregated = columns.map(({ name, value }) => sql`${select.value(value)} AS ${trusted(name)}`);
+  const combined = columns.map(({ name, combine }) => trusted(`${combine}(${name}) AS ${name}`));
+  const codes = currencies.map((_, index) => trusted(`code${index}`));
 
   // Amounts in different currencies cannot be compared, so they do not order the groups.
   const ordering = partials.find((_, index) => !totals[index]?.currency);
   const size = ordering ? select.value(ordering.whole) : sql`sum(records)`;
-  const [down, across] = [0, 1].map((index) => {
-    const [axis, column, name] = [axes[index], trusted(`key${index}`), trusted(`keys${index}`)];
-    const keys = sql`(SELECT ${name} FROM placed)`;
-    const placed = sql`${axis ? placedKeys(axis, column, size) : sql`'{}'::text[]`} AS ${name}`;
-    return { keys, placed, places: placesOf(axis, column, keys) };
-  }) as [Record<"keys" | "placed" | "places", Sql>, Record<"keys" | "placed" | "places", Sql>];
+  const [down, across] = [placingOf(axes, 0, size), placingOf(axes, 1, size)];
 
   const projection = new Projection(context.catalog, select);
   const text = (value: Sql): ((row: Row) => string | null) => projection.text(sql`(${value})`);
@@ -174,11 +182,15 @@ export async function readGroups(
     WITH partials AS MATERIALIZED (
       SELECT ${joined([sql`*`, ...keyed])} FROM (
         SELECT ${joined([...grouped, sql`count(*) AS records`, ...aggregated])} FROM ${select.from} WHERE ${where}
-        ${grouped.length > 0 ? sql`GROUP BY ${grouping}` : nothing}
+        ${groupedByFirst(grouped.length)}
       ) grouped
-    ), placed AS MATERIALIZED (SELECT ${down.placed}, ${across.placed})
-    SELECT ${projection.columns}
-    FROM (SELECT *, ${down.places} AS downs, ${across.places} AS acrosses FROM partials OFFSET 0) partials,
+    ), placed AS MATERIALIZED (SELECT ${down.placed}, ${across.placed}),
+    by_places AS (
+      SELECT ${down.places} AS downs, ${across.places} AS acrosses,
+        ${joined([...codes, sql`sum(records) AS records`, ...combined])}
+      FROM partials ${groupedByFirst(2 + codes.length)}
+    )
+    SELECT ${projection.columns} FROM by_places,
       LATERAL (
         SELECT * FROM unnest(downs) down, unnest(acrosses) across
         UNION ALL SELECT ${constant(REST)}, ${constant(REST)} WHERE ${constant(OTHER)} = ANY (downs || acrosses)

@@ -14,8 +14,8 @@ export interface Total {
 
 /** A total in two steps, so that the results of some records can be combined with those of others. */
 export interface Partials {
-  /** Aggregates of the records, by the names of their columns. */
-  columns: Record<string, Expression>;
+  /** Each is an aggregate of the records, and has the SQL aggregate that combines several of its results. */
+  columns: { name: string; value: Expression; combine: string }[];
   /** The total, as an aggregate of those columns. */
   whole: Expression;
   /** Whether all the amounts are zero. Only for a total whose currency varies. */
@@ -32,6 +32,7 @@ export function partialsOf(total: Total, name: string): Partials {
   const { kind, amount, currency } = total;
   const of = (aggregate: string): Expression => apply(aggregate, [amount], amount.type);
   const [counted, zero] = [`${name}_count`, `${name}_zero`];
+  const combine = kind === "avg" ? "sum" : kind;
   const mean = QUOTIENT.replace("$1", `sum(${name})`).replace("$2", `sum(${counted})`);
   const whole = {
     sum: `coalesce(sum(${name}), 0)`,
@@ -40,11 +41,11 @@ export function partialsOf(total: Total, name: string): Partials {
     max: `max(${name})`,
   }[kind];
   return {
-    columns: {
-      [name]: of(kind === "avg" ? "sum($1)" : `${kind}($1)`),
-      ...(kind === "avg" && { [counted]: of("count($1)") }),
-      ...(currency && { [zero]: of("bool_and($1 = 0)") }),
-    },
+    columns: [
+      { name, value: of(`${combine}($1)`), combine },
+      ...(kind === "avg" ? [{ name: counted, value: of("count($1)"), combine: "sum" }] : []),
+      ...(currency ? [{ name: zero, value: of("bool_and($1 = 0)"), combine: "bool_and" }] : []),
+    ],
     whole: apply(whole, [], typeOfTotal(total)),
     areZero: currency && apply(`bool_and(${zero})`, [], BOOLEAN),
   };

@@ -1,5 +1,6 @@
 import { beforeAll, expect, it } from "vitest";
 import { outcome, reads, text, to, userWith } from "../../../testing/grants";
+import { gridOf } from "../../../testing/sheets";
 import { admin, createMany, define, list, useSite } from "../../../testing/site";
 import { localeFor } from "../../i18n/locale";
 import { exportPivot, type PivotExportRequest } from "../../transfer/export/pivot";
@@ -163,6 +164,17 @@ it("exports a line for each currency, with text as text", async () => {
   expect(
     await csv({ totals: ["avg:hands"], filter: "year(day) = 2025", compare: "year", locale: "de" }),
   ).toEqual([";Total;Total · Year before", "Total;3;5,666667"]);
+});
+
+it("writes a workbook whose names are text and whose figures are numbers", async () => {
+  const request = { by: "shop.town", totals: ["sum:hands"], format: "xlsx" } satisfies PivotExportRequest;
+  const grid = await gridOf((await exportPivot(admin, "deal", request, english)).contents);
+  expect(grid.slice(1)).toEqual([
+    ["=1+1", "number 13"],
+    ["Ur", "number 7"],
+    ["007", "number 6"],
+    ["Total", "number 26"],
+  ]);
 });
 
 it("exports only what a grant to export covers", async () => {
