@@ -16,8 +16,9 @@ export type Worded = MessageBody & {
 
 function wordAlert(alert: Alert, locale: Locale): string {
   if (alert.about === "mail") return word(locale, "told", "mailFails");
-  if (alert.about === "automation")
+  if (alert.about === "automation") {
     return word(locale, "told", "automationFails", { name: named(alert.name) });
+  }
   return word(locale, "told", alert.about === "hook" ? "hookFails" : "webhookFails", { key: alert.key });
 }
 

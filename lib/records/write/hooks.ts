@@ -71,8 +71,9 @@ export async function runHooks(context: WriteContext, staged: Staged): Promise<P
   const set = new Map<PendingRecord, Field[]>();
   for (const [model, batch] of operation.source === "definitions" ? [] : byModel(staged.records)) {
     for (const hook of hooksOf(catalog, model, "beforeSave")) {
-      if (!actor.code)
+      if (!actor.code) {
         throw new Error("This site has hooks, so a writer must come through `withAutomations`.");
+      }
       // A record with a value that could not be read is not as it would be saved.
       const due = batch.filter((record) => isDue(record) && record.problems.length === 0);
       for (const [record, fields] of await actor.code.beforeSave(context, hook, model, due, staged)) {
