@@ -139,8 +139,9 @@ export function useLiveChains<Page extends object>(
       return [name, isSame && sameJson(old.read, read) ? old : { pages: isSame ? old.pages : pages, read }];
     }),
   );
-  if (latest.size !== shown.size || [...latest].some(([name, one]) => one !== shown.get(name)))
+  if (latest.size !== shown.size || [...latest].some(([name, one]) => one !== shown.get(name))) {
     setShown(latest);
+  }
 
   return (name) => {
     const chain = chains.get(name);

@@ -68,8 +68,9 @@ async function checkRequest(context: Context, model: Model, request: GroupsReque
   const by = new Terms(context, model, problems).grouping(name, "by");
   refuseIfAny(400, problems);
   // A record has one place in a list, so it cannot be grouped by several values.
-  if (!by || hasMany(by) || name.includes("."))
+  if (!by || hasMany(by) || name.includes(".")) {
     throw refusal(400, "not_grouped", { name: quotable(name) }, "by");
+  }
   if (isMoment(by) !== (period !== undefined)) {
     throw refusal(400, period ? "period_unwanted" : "period_wanted", { name }, "period");
   }
@@ -92,8 +93,9 @@ function strayValues(context: Context, model: Model, name: string, by: Expressio
       ? undefined
       : `${name} != null and not (${name} in [${options.map(quoteText).join(", ")}])`;
   }
-  if (targets.every((target) => isStored && !target.table && rights.rows("read", target) === true))
+  if (targets.every((target) => isStored && !target.table && rights.rows("read", target) === true)) {
     return undefined;
+  }
   const isNameable = targets.some((target) => rights.reaches(target));
   return isNameable ? `${name} != null and ${name}._model = null` : `${name} != null`;
 }
@@ -143,8 +145,9 @@ async function groupsIn(context: Context, modelKey: string, request: GroupsReque
   );
   const search = request.search?.trim() ? "search" : undefined;
   noteReading(context, model, { sort, filter: selection.filter, search });
-  if (tests)
+  if (tests) {
     noteReading(context, model, { sort, filter: tests.at(-1), within: period ? undefined : field?.id });
+  }
 
   const { fields: keys, excerpt, mostLinks } = request;
   const pages = await readGroupPages(informed, {

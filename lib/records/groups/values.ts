@@ -41,8 +41,9 @@ export function optionsOf({ type }: Expression): string[] | undefined {
 }
 
 function offsetOf({ cursor = "0" }: Paging): number {
-  if (!/^\d{1,9}$/.test(cursor))
+  if (!/^\d{1,9}$/.test(cursor)) {
     throw new Refusal(400, [{ path: "cursor", code: "bad_cursor", position: 0 }]);
+  }
   return Number(cursor);
 }
 

@@ -70,8 +70,9 @@ export function useBoardKeys(
         const card = cardAround(event.target);
         const place = placeOf(lanes, card?.dataset.card);
         const record = recordAt(place);
-        if (!place || !record || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey)
+        if (!place || !record || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) {
           return;
+        }
         const { lane, row } = place;
         const go = (toRow: number) => () => focusAt({ lane, row: toRow });
         const across = (step: number) => () => {

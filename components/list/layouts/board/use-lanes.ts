@@ -15,10 +15,8 @@ function canBeEmptied(field: FieldView, { setters }: Groups): boolean {
 
 /** The groups as lanes. A card that the user has just moved stays at the top of a lane whose pages have not reached it. */
 export function useLanes(field: FieldView, read: Groups, moves: Moves): ShownGroup[] {
-  const ids = moves
-    .since(-1)
-    .slice(-KEPT_CARDS)
-    .map(({ id }) => id);
+  const recent = moves.since(-1).slice(-KEPT_CARDS);
+  const ids = recent.map(({ id }) => id);
   const isWanted = ids.length > 0 && read.groups.some(({ hasMore }) => hasMore);
   const moved = useSubset(isWanted ? `_id in ${JSON.stringify(ids)}` : undefined, {
     fields: [field.key],
@@ -26,7 +24,9 @@ export function useLanes(field: FieldView, read: Groups, moves: Moves): ShownGro
     holds: () => true,
   });
   const shown = new Set(read.groups.flatMap(({ records }) => records.map(({ id }) => id)));
-  const unseen = moved.records.filter(({ id }) => !shown.has(id));
+  // The lanes may be read back before these have first been read.
+  const kept = moved.isLoaded || moved.records.length > 0 ? moved.records : recent;
+  const unseen = kept.filter(({ id }) => !shown.has(id));
   return read.groups
     .map((lane) => {
       const own = unseen.filter(
