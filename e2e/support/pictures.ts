@@ -46,6 +46,11 @@ async function takeAll(page: Page, site: Site) {
   // Or the page behind it would show in its corners.
   await page.getByRole("dialog").evaluate(({ style }) => style.setProperty("border-radius", "0"));
   await keep("palette", await page.getByRole("dialog").screenshot());
+
+  await site.api("POST", "examples/rental");
+  await page.setViewportSize({ ...WINDOW, height: 900 });
+  await visitor.visit({ address: "/m/invoice_line?view=revenue", shows: "Year before" });
+  await take("report", 620);
 }
 
 const site = await Site.create();

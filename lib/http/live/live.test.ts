@@ -104,6 +104,14 @@ describe("a watched read", () => {
     expect((await model()).body.label).toBe("Memo");
   });
 
+  it("follows the records that a pivot's path leads through", async () => {
+    const { own, mine } = await twoShops();
+    await add("line", { name: "tea", sale: own, quantity: 1 });
+    const next = await watching(ada, `models/line/pivot?by=sale.shop.name&filter=sale = "${own}"`);
+    await update("shop", mine, { name: "Renamed" });
+    expect((await next()).body.rows).toMatchObject([{ label: "Renamed", count: 1 }]);
+  });
+
   it("is not run again while its models are not written", async () => {
     const next = await watching(ada, "models/note/records");
     await add("shop", { name: "Elsewhere" });
