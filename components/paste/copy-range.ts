@@ -10,8 +10,9 @@ import { CELL_SHAPE } from "../list/columns";
 /** A list has only the start of a long text, and the first of many links. */
 function mayBeCut({ values }: RecordData, field: FieldView | undefined): boolean {
   const value = field && valueOf(values, field.key);
-  if (Array.isArray(value))
+  if (Array.isArray(value)) {
     return value.length >= CELL_SHAPE.mostLinks && kindOf(field?.valueType ?? "text") !== "file";
+  }
   return typeof value === "string" && value.endsWith("…");
 }
 

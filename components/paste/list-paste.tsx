@@ -10,7 +10,7 @@ import { useApi } from "../api";
 import { may } from "../import/choices";
 import { visibleKeys } from "../list/columns";
 import { useList } from "../list/controller/list-context";
-import type { Range } from "../list/layouts/table/use-range";
+import type { Range } from "../list/controller/use-cell-tools";
 import { refusalToast } from "../refusal-toast";
 import { RadioQuestion } from "../ui/radio-question";
 import { toast } from "../ui/toast";

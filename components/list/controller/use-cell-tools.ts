@@ -1,5 +1,17 @@
 import { type RefObject, useRef, useState } from "react";
-import type { Range } from "../layouts/table/use-range";
+import type { FieldView } from "@/lib/records/describe/model-view";
+import type { RecordData } from "@/lib/records/record";
+
+/** A rectangle of cells. A paste may run past it, so it has all the rows and columns from its first on. */
+export interface Range {
+  records: RecordData[];
+  /** A column without a field shows the title. */
+  fields: (FieldView | undefined)[];
+  height: number;
+  width: number;
+  /** False if it is only the cell that has the focus. */
+  isSelected: boolean;
+}
 
 /** What the list's buttons and its table's cells know of each other. */
 export interface CellTools {

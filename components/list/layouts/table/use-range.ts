@@ -8,18 +8,8 @@ import { writeClipboard } from "../../../ui/clipboard";
 import { retryImport } from "../../../ui/retry-import";
 import { isShortcut } from "../../../ui/shortcut";
 import { errorToast, toast } from "../../../ui/toast";
+import type { Range } from "../../controller/use-cell-tools";
 import type { RecordTableProps } from "./use-record-table";
-
-/** A rectangle of cells. A paste may run past it, so it has all the rows and columns from its first on. */
-export interface Range {
-  records: RecordData[];
-  /** A column without a field shows the title. */
-  fields: (FieldView | undefined)[];
-  height: number;
-  width: number;
-  /** False if it is only the cell that has the focus. */
-  isSelected: boolean;
-}
 
 type Cell = HTMLTableCellElement;
 
@@ -70,8 +60,9 @@ export function useRange(
 
   const select = (pair?: [Cell, Cell]): void => {
     ends.current = pair?.every((cell) => cell.isConnected) ? pair : undefined;
-    for (const cell of table.current?.querySelectorAll("[data-in-range]") ?? [])
+    for (const cell of table.current?.querySelectorAll("[data-in-range]") ?? []) {
       cell.removeAttribute("data-in-range");
+    }
     if (!ends.current) return;
     const { top, left, height, width } = boundsOf(ends.current);
     for (const row of rows().slice(top, top + height)) {
