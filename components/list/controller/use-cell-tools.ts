@@ -11,6 +11,8 @@ export interface Range {
   width: number;
   /** False if it is only the cell that has the focus. */
   isSelected: boolean;
+  /** The list has further records, which the table does not show. */
+  hasMore?: boolean;
 }
 
 /** What the list's buttons and its table's cells know of each other. */

@@ -48,6 +48,7 @@ export function TableLayout({ ref, body }: LayoutProps & { body?: TableBody }): 
             selection={offeredActions(model, asOf).length > 0 ? selection : undefined}
             panel={asOf ? undefined : list.panel}
             cells={list.cells}
+            hasMore={Boolean(list.page?.next)}
             withTotals
           />
         ) : (

@@ -24,7 +24,10 @@ const ARROWS: Record<string, [down: number, right: number] | undefined> = {
   ...{ ArrowLeft: [0, -1], ArrowRight: [0, 1] },
 };
 
-interface RangeOptions extends Pick<RecordTableProps, "records" | "selection" | "asOf" | "cells"> {
+interface RangeOptions extends Pick<
+  RecordTableProps,
+  "records" | "selection" | "asOf" | "cells" | "hasMore"
+> {
   fields: Range["fields"];
   onEdit(record: RecordData, field: FieldView | undefined, cell: HTMLElement): void;
 }
@@ -35,7 +38,7 @@ interface RangeOptions extends Pick<RecordTableProps, "records" | "selection" | 
  */
 export function useRange(
   table: RefObject<HTMLTableElement | null>,
-  { records, fields, selection, asOf, cells, onEdit }: RangeOptions,
+  { records, fields, selection, asOf, cells, hasMore, onEdit }: RangeOptions,
 ): ComponentProps<"table"> {
   const t = useTranslations("paste");
   const api = useApi();
@@ -80,7 +83,13 @@ export function useRange(
     const below = rows()
       .slice(top)
       .flatMap((row) => recordIn(row) ?? []);
-    return { ...size, records: below, fields: fields.slice(left), isSelected: Boolean(ends.current) };
+    return {
+      ...size,
+      hasMore,
+      records: below,
+      fields: fields.slice(left),
+      isSelected: Boolean(ends.current),
+    };
   };
   useImperativeHandle(cells?.rangeRef, () => range);
 

@@ -67,6 +67,8 @@ export interface RecordTableProps {
   editorFor?(record: RecordData, field: FieldView): ((cell: HTMLElement) => void) | undefined;
   /** Given where rows can be pasted, and cells tapped. */
   cells?: CellTools;
+  /** The list has further records, which the table does not show. */
+  hasMore?: boolean;
   /** Only inside a `ListScreen`, which knows what there is to add up. */
   withTotals?: boolean;
   body?: TableBody;
