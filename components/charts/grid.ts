@@ -67,8 +67,9 @@ function gridOf(source: ChartSource, pivot: Pivot, tools: GridTools, currency?: 
     parts: (string | null)[],
   ): Point => {
     const amount = found?.byCurrency?.[total]?.find((one) => one.currency === currency);
-    if (!found?.count || (currency !== undefined && !amount))
+    if (!found?.count || (currency !== undefined && !amount)) {
       return { figure: figures.of(), hasRecords: false };
+    }
     const filter = parts.length > 0 ? narrowed(start, parts.join(" and ")) : start;
     const canFilter = !parts.includes(null) && (filter ?? "").length <= limits.formulaLength;
     return {

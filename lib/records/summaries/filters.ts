@@ -29,8 +29,9 @@ function besides(dimension: Dimension, keys: Key[]): string | undefined {
   const { path, period, value } = dimension;
   const filled = keys.filter((key) => key !== null);
   const among = (some: Key[]): string => `in [${some.map((key) => literalOf(dimension, key)).join(", ")}]`;
-  if (period)
+  if (period) {
     return filled.length > 0 ? `${path} < ${quoteText(filled.toSorted()[0] ?? "")}` : `${path} != null`;
+  }
   if (!hasMany(value)) return `not (${path} ${among(keys)})`;
   if (filled.length === 0) return `${path} != null`;
   const tests =

@@ -53,8 +53,9 @@ function checkAxes(terms: Terms, request: SummaryRequest, problems: Problem[], u
   const read = (parameter: string, path: string | undefined, most: number, wanted = usual) => {
     const value = path === undefined ? undefined : terms.grouping(path, parameter);
     if (path === undefined || !value) return undefined;
-    if (isMoment(value) && !wanted)
+    if (isMoment(value) && !wanted) {
       problems.push({ path: "period", code: "period_wanted", params: { name: path } });
+    }
     return { path, value, limit: most, period: isMoment(value) ? wanted : undefined };
   };
   const down = read("by", by, limit, period);

@@ -42,8 +42,9 @@ function pathOf(syntax: Syntax, inSet: boolean): string | undefined {
 
 function partsIn(syntax: Syntax, inSet: boolean): [Syntax, boolean][] {
   if (syntax.node === "member") return [[syntax.of, inSet]];
-  if (syntax.node === "subset")
+  if (syntax.node === "subset") {
     return [syntax.of, syntax.condition].map((part, at) => [part, inSet || at > 0]);
+  }
   if (!("args" in syntax)) return [];
   const opensSet = syntax.node === "call" && Object.hasOwn(aggregates, syntax.name.text);
   return syntax.args.map((part, at) => [part, inSet || (opensSet && at > 0)]);

@@ -9,7 +9,7 @@ import { type FieldOrSubtype, type SavedSelection, type Selection, SUBTYPE } fro
 import type { Problem } from "../../problems";
 import { withoutUndefined } from "../blueprint";
 import { assign } from "../draft";
-import { expects, type Given, readProperties } from "./properties";
+import { expects, type Given } from "./properties";
 import { type FieldsAfter, readChart, writeChart } from "./view-chart";
 import { readViewLayout } from "./view-layout";
 

@@ -61,16 +61,18 @@ function readPath(
   report: (problem: Omit<Problem, "path">) => void,
 ): SavedPath | undefined {
   const keys = text.split(".");
-  if (keys.length > limits.formulaHops)
+  if (keys.length > limits.formulaHops) {
     return void report({ code: "chart_long_path", params: { max: limits.formulaHops } });
+  }
   const steps: (number | string)[] = [];
   let offered: Field[] | undefined = fields;
   for (const key of keys) {
-    if (!offered)
+    if (!offered) {
       return void report({
         code: "chart_cannot_follow",
         params: { name: quotable(keys[steps.length - 1] ?? "") },
       });
+    }
     const field: Field | undefined = offered.find((candidate) => candidate.key === key);
     if (!field && !SYSTEM.has(key)) {
       return void report({
