@@ -26,10 +26,10 @@ export async function rolledBack<Result>(context: WriteContext, work: Work<Resul
 }
 
 /** Does the writes and takes them back, to learn whether they would be refused. */
-export async function dryRun<Result>(context: WriteContext, work: Work<Result>): Promise<Result> {
-  await context.db.$executeRaw`SAVEPOINT dry_run`;
-  const result = await work(nextBatch(context));
-  await runAutomations(context, { isDryRun: true });
-  await context.db.$executeRaw`ROLLBACK TO dry_run`;
-  return result;
+export function dryRun<Result>(context: WriteContext, work: Work<Result>): Promise<Result> {
+  return rolledBack(context, async (trial) => {
+    const result = await work(trial);
+    await runAutomations(context, { isDryRun: true });
+    return result;
+  });
 }
