@@ -45,7 +45,7 @@ it("keeps values, counters, a role's users and personal views through renames, a
   await exactly(shop());
   const { id } = await create("order", { note: "Ring twice", state: "open" });
   await newUser({ name: "Bea", roles: ["desk"] });
-  await createView(admin, "order", { name: "Open", filter: 'state = "open"' }, english);
+  await createView(admin, "order", { label: "Open", filter: 'state = "open"' }, english);
   const ids = await idsIn();
 
   const { change, left } = await promote(admin, shop("_2"));
