@@ -31,8 +31,9 @@ export function fileError(verb: string, file: string): (error: NodeJS.ErrnoExcep
 /** Asks a question on the terminal. Anything but a yes is a no, also the end of the input. */
 export async function confirm(question: string): Promise<boolean> {
   process.stderr.write(`${question} [y/N] `);
-  for await (const line of createInterface({ input: process.stdin, terminal: false }))
+  for await (const line of createInterface({ input: process.stdin, terminal: false })) {
     return /^y(es)?$/i.test(line.trim());
+  }
   return false;
 }
 

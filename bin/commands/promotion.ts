@@ -46,8 +46,9 @@ async function makeEqual(blueprint: unknown, options: ApplyOptions, canAsk: bool
   const losesValues = plan.steps.some(({ lost }) => lost);
   const removesData = losesValues || hidesRecords(plan.steps);
   if (removesData && !options.allowLoss) {
-    if (!canAsk)
+    if (!canAsk) {
       throw new StartupError("This removes data, so nothing was changed. To go ahead, add --allow-loss.");
+    }
     if (!(await confirm("This removes data, which an undo brings back. Go ahead?"))) {
       throw new StartupError("Nothing was changed.");
     }

@@ -32,8 +32,9 @@ class Side {
 
   constructor(catalog: Catalog) {
     this.items = allKeyed(catalog.definitions);
-    for (const { id, list } of this.items.values())
+    for (const { id, list } of this.items.values()) {
       this.lists.set(list, [...(this.lists.get(list) ?? []), id]);
+    }
     const models = catalog.models.map((model) => exportModel(catalog, model));
     this.blueprint = { ...toBlueprint(catalog), models };
   }

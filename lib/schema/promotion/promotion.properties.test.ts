@@ -17,7 +17,7 @@ import { markOf, PaperSite, RandomChanges } from "./promotion.fixtures";
 
 class Seeded extends fc.Arbitrary<RandomChanges> {
   generate = (random: fc.Random) => new fc.Value(new RandomChanges(random.clone()), undefined);
-  canShrinkWithoutContext = (_value: unknown): _value is RandomChanges => false;
+  canShrinkWithoutContext = (value: unknown): value is RandomChanges => value instanceof RandomChanges;
   shrink = () => fc.Stream.nil<fc.Value<RandomChanges>>();
 }
 

@@ -51,8 +51,9 @@ describe.each<[string, (object[] | typeof UNDO)[], merged: string, exact?: strin
 ])("%s", (_, changes, merged, exact = merged) => {
   const source = siteWith("a", "b");
   const files = [source.export()];
-  for (const change of changes)
+  for (const change of changes) {
     files.push((change === UNDO ? source.undo() : source.apply(inOrder(...change))).export());
+  }
   const [first, last] = [files[0], source.export()];
 
   it("reaches a site that has seen none of it", () => {
