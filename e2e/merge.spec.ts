@@ -12,8 +12,9 @@ const choice = (page: Page, field: string, name: string | RegExp) =>
   page.getByRole("radiogroup", { name: field, exact: true }).getByRole("radio", { name });
 
 test.beforeEach(async ({ site }) => {
-  if ((await site.call("GET", `models/${CUSTOMER}`)).status === 404)
+  if ((await site.call("GET", `models/${CUSTOMER}`)).status === 404) {
     await site.api("POST", "examples/rental", {});
+  }
 });
 
 /** Two customers, of which the second has a contact, a quote and a comment. */

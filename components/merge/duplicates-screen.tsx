@@ -109,7 +109,8 @@ export function DuplicatesScreen({ model }: { model: ModelView }): ReactNode {
         next={page?.next ?? null}
         onTurn={(cursor) => search.update({ cursor })}
       />
-      {isLoading && <ProgressBar />}
+      {/* Not before the first page, since the server cannot draw it. */}
+      {isLoading && page && <ProgressBar />}
       {opened && (
         <MergeDialog
           model={model}

@@ -114,8 +114,9 @@ export function useDuplicates(model: ModelView): DuplicateSearch {
       if (
         total > 0 &&
         (groups.length === 0 || merged.some((group) => group.count > 1 && !groups.includes(group)))
-      )
+      ) {
         reload();
+      }
     },
   };
 }

@@ -153,8 +153,9 @@ async function findIn(context: Context, modelKey: string, request: DuplicatesReq
   const { filter, where } = await checkSelection(context, model, request, problems);
   const values = comparedValues(context, model, by, problems);
   checkLimit(limit, problems);
-  if (cursor !== undefined && !/^-?\d{1,19}$/.test(cursor))
+  if (cursor !== undefined && !/^-?\d{1,19}$/.test(cursor)) {
     problems.push({ path: "cursor", code: "bad_cursor" });
+  }
   refuseIfAny(400, problems);
 
   const informed = await withUserValues(context, model, filter);

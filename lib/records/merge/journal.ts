@@ -81,7 +81,8 @@ export async function takeJournal({ db, userId }: WriteContext, token: string): 
     FROM fieldhouse.merge own
     WHERE operation = ${operation}::uuid AND user_id IS NOT DISTINCT FROM ${userId}::text AND journal IS NOT NULL
     FOR UPDATE`;
-  if (merge)
+  if (merge) {
     await db.$executeRaw`UPDATE fieldhouse.merge SET journal = NULL WHERE operation = ${operation}::uuid`;
+  }
   return merge;
 }

@@ -57,8 +57,9 @@ export async function lockParties(
     throw refusal(404, "bulk_no_such_record", { model: named(model), id: quotable(missing) }, "from");
   }
   const barred = [...permits.values()].find((permit) => permit?.may("delete") === false);
-  if (barred)
+  if (barred) {
     throw refusal(403, "not_allowed_here", { action: "delete", model: named(barred.model) }, "from");
+  }
 
   const finished = (await readStored(context, root, { fields: [], where: withIds(ids) })).filter(
     ({ draft }) => !draft,
