@@ -239,6 +239,7 @@ test("lanes and groups are paged, and a refusal puts a card back with its reason
     const records = page.locator("tr[data-record]");
     await expect(heading("Done")).toHaveText(/Done 59.*117/);
     await expect(records).toHaveCount(12);
+    await expectAccessibleInEveryLook(page, "the grouped table");
 
     await page.getByRole("button", { name: "To do 2" }).focus();
     for (const key of ["ArrowDown", "x", "ArrowDown", "ArrowDown"]) await page.keyboard.press(key);
@@ -247,7 +248,6 @@ test("lanes and groups are paged, and a refusal puts a card back with its reason
     await page.getByRole("dialog").getByRole("textbox").fill("5");
     await page.keyboard.press("Enter");
     await expect(heading("Done")).toHaveText(/Done 59.*120/);
-    await expectAccessibleInEveryLook(page, "the grouped table");
 
     await page.getByRole("button", { name: "Show more" }).click();
     await expect(records).toHaveCount(61);

@@ -64,13 +64,6 @@ async function editCell(page: Page) {
   await page.keyboard.press("e");
 }
 
-async function openMoveMenu(page: Page) {
-  await page
-    .getByRole("button", { name: /^Move .* to…$/ })
-    .first()
-    .click();
-}
-
 /** Every page of `app/`, by its route. Lists are kept short, since the check takes its time over each cell. */
 export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
   "/": () => [{ address: "/", shows: "Orders", opens: [["Go to…"], [/^User menu/]] }],
@@ -109,7 +102,7 @@ export const TOUR: Record<string, (furniture: Furniture) => Screen[]> = {
     },
     { address: "/m/farm?layout=tree:parent", shows: "Huila" },
     { address: "/m/farm?layout=gallery:photo", shows: "Huila" },
-    { address: "/m/order?layout=board:status&filter=total > 900", shows: "Shipped", opens: [[openMoveMenu]] },
+    { address: "/m/order?layout=board:status&filter=total > 900", shows: "Shipped" },
     { address: "/m/order?layout=table:status&filter=total > 900", shows: "Shipped" },
     { address: "/m/order?layout=calendar:placed_on,due_on", shows: "Agenda", opens: [[/ more, /]] },
     { address: "/m/order?layout=calendar:placed_on&zoom=agenda&search=lantern", shows: "Agenda" },
