@@ -28,8 +28,9 @@ const isNoStamp: Sign = ({ key }) => !STAMPS.test(key);
 
 /** What speaks for a field, the weightiest first. */
 function signsFor({ name, needs }: LayoutSetting): Sign[] {
-  if (needs === "date")
+  if (needs === "date") {
     return [isNoStamp, keyHas(name === "start" ? STARTS : ENDS), ({ readOnly }) => !readOnly];
+  }
   if (needs === "file") return [({ settings }) => PICTURES.test(String(settings.accept)), keyHas(PICTURES)];
   if (needs === "resource") return [isReference, keyHas(RESOURCES), isChoice];
   if (needs === "parent") return [({ settings }) => settings.tree, ({ key }) => key === "parent"];
