@@ -1,9 +1,10 @@
 import type { Locator, Page } from "@playwright/test";
+import { testOnDatabase } from "./support/databases";
 import { expectAccessible, expectAccessibleInEveryLook, PHONE } from "./support/screens";
 import type { Site } from "./support/site";
-import { expect, open, testOnSite } from "./support/test";
+import { expect, open } from "./support/test";
 
-const test = testOnSite();
+const test = testOnDatabase();
 
 type Point = [x: number, y: number];
 
@@ -157,25 +158,22 @@ test.describe("in London", () => {
     await open(page, "/m/call?layout=calendar:starts,ends&date=2026-03-27");
     await press(dayCell(page, "2026-03-27"), "ArrowDown", "Enter");
     await expect(page).toHaveURL(/new\?starts=2026-04-03T08%3A00.*ends=2026-04-03T09%3A00/);
-    await expect(page.locator("main input[value$='09:00']")).toHaveCount(1);
+    await expect(page.locator("main input[value='09:00'], main input[value$=' 09:00']")).toHaveCount(1);
   });
 });
 
 test.describe("on a phone in Arabic", () => {
   test.use({ viewport: PHONE, hasTouch: true, isMobile: true, locale: "ar-EG", colorScheme: "dark" });
 
-  test("a finger that rests on a bar drags it, and a computed date stays where it is", async ({
+  test("a finger that rests on a bar drags an adopted row, and a computed date stays where it is", async ({
     page,
     site,
+    database,
   }) => {
-    const dates = ["starts", "ends"].map((key) => ({ key, type: "date" }));
-    const crew = { key: "crew", type: "choice", options: [{ key: "north" }, { key: "south" }] };
-    const due = { key: "due", type: "computed", formula: "ends + 1" };
-    await site.define({
-      key: "shift",
-      title: "name",
-      fields: [{ key: "name", type: "text" }, ...dates, crew, due],
-    });
+    await database.run(`CREATE TYPE public.crew AS ENUM ('north', 'south');
+      CREATE TABLE public.shift (id serial PRIMARY KEY, name text, starts date, ends date, crew public.crew)`);
+    await site.api("POST", "schema/adopt", { schemas: ["public"] });
+    await site.define({ key: "shift", fields: [{ key: "due", type: "computed", formula: "ends + 1" }] });
     const { id } = await site.create("shift", {
       name: "جرد",
       starts: "2026-03-02",

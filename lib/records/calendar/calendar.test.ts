@@ -145,6 +145,11 @@ it("gives few of a crowded day, and counts them all", async () => {
   });
 });
 
+it("gives a record that has room on only its later days", async () => {
+  const found = await calendar("trip", { perDay: 1, start: "ends", end: "back", filter: "starts != null" });
+  expect(found.names).toEqual(["just gone", "before"]);
+});
+
 it("counts each row, and what is in none of them", async () => {
   const found = await calendar("visit", { perDay: 2, by: "room", rows: [rooms[0]!, null, rooms[1]!] });
   expect(found).toMatchObject({ rows: [{ count: 3 }, { count: 1 }, { count: 1 }], others: { count: 1 } });

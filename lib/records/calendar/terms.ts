@@ -63,8 +63,9 @@ export function checkTerms(context: Context, model: Model, request: TermsRequest
   const edge = (key: string, path: string): NamedEdge => {
     const value = namedValue(context, model, key, path);
     const { kind } = value.type;
-    if (kind !== "date" && kind !== "datetime")
+    if (kind !== "date" && kind !== "datetime") {
       problems.push({ path, code: "not_dated", params: { name: key } });
+    }
     const bounds =
       kind === "date" ? days : days.map((day) => parseDate(day).toDate(readersZone(context)).toISOString());
     return { key, value, bounds, by: fieldOf(value)?.id ?? (key as SortKey["by"]) };

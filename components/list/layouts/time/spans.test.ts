@@ -31,8 +31,9 @@ describe("a record's days", () => {
   });
 
   it("are at least its first", () => {
-    for (const end of [null, "2026-03-10", "2026-01-01"])
+    for (const end of [null, "2026-03-10", "2026-01-01"]) {
       expect(daysOf("2026-03-10", end)).toEqual(["2026-03-10"]);
+    }
     expect(daysOf("2026-03-10", "2026-03-10", nights)).toEqual(["2026-03-10"]);
     expect(spanOf({ s: "2026-03-10", e: null }, nights)?.to).toBe(Infinity);
     expect(spanOf({ s: null, e: "2026-03-10" }, dates)).toBeUndefined();
@@ -81,6 +82,11 @@ describe("a drag", () => {
     expect(drag("end", -5 * HOUR, "2026-03-10T08:00:00Z", "2026-03-10T09:00:00Z", times, 15)).toEqual({
       e: "2026-03-10T08:15:00.000Z",
     });
+  });
+
+  it("leaves an end in the year 9999 where it is", () => {
+    expect(drag("whole", DAY, "2026-03-10", "9999-12-31")).toEqual({ s: "2026-03-11" });
+    expect(drag("end", DAY, "2026-03-10", "9999-12-31")).toEqual({});
   });
 
   it("gives an end only to a record that is lengthened", () => {

@@ -89,10 +89,12 @@ export function shifted(values: Values, { grip, minutes, step }: Shift, dating: 
   const { timeZone } = dating;
   const [[start, end], span] = [endsOf(values, dating), spanOf(values, dating)];
   if (!start || !span || minutes === 0) return {};
+  // The last year of the calendar stands for "for good", and has no later one to move to.
+  const isForGood = end?.startsWith("9999");
   if (grip === "whole") {
     return {
       [dating.start]: later(start, minutes, timeZone),
-      ...(dating.end && end && { [dating.end]: movedEnd(start, end, minutes, timeZone) }),
+      ...(dating.end && end && !isForGood && { [dating.end]: movedEnd(start, end, minutes, timeZone) }),
     };
   }
   const slack = Math.max(Math.ceil((span.to - span.from) / step) - 1, 0) * step;
@@ -101,6 +103,7 @@ export function shifted(values: Values, { grip, minutes, step }: Shift, dating: 
     return by === 0 ? {} : { [dating.start]: later(start, by, timeZone) };
   }
   const to = span.to === Infinity ? span.from + Math.max(minutes, step) : span.to + Math.max(minutes, -slack);
+  if (isForGood && minutes > 0) return {};
   return dating.end && to !== span.to ? { [dating.end]: endAt(to, dating.endHasTime, dating) } : {};
 }
 

@@ -84,7 +84,7 @@ export function useDrag(
   const locale = useViewerLocale();
   const { dating, fields, moves, shown } = schedule;
   const [gesture, setGesture] = useState<Gesture>();
-  const followedId = useFollowingFocus(scroller);
+  const followedRef = useFollowingFocus(scroller);
 
   const may = (record: RecordData, name: keyof typeof fields): boolean =>
     fields[name] !== undefined && moves.canMove(record, fields[name]);
@@ -124,7 +124,7 @@ export function useDrag(
     const { record, isByKeys } = dropped;
     const draft = draftOf(dropped);
     if (!draft || Object.keys(draft.changes).length === 0) return;
-    followedId.current = isByKeys ? record.id : undefined;
+    followedRef.current = isByKeys ? record.id : undefined;
     // The rest of the draft, which is a computed end, is shown but not sent.
     const isSaved = await moves.move(
       draft.record,
@@ -203,8 +203,9 @@ function useFollowingFocus(scroller: RefObject<HTMLElement | null>): RefObject<s
   useEffect(() => {
     const forget = (): void => void (id.current = undefined);
     const listening = new AbortController();
-    for (const type of ["pointerdown", "keydown"])
+    for (const type of ["pointerdown", "keydown"]) {
       addEventListener(type, forget, { capture: true, signal: listening.signal });
+    }
     return () => listening.abort();
   }, []);
   return id;
