@@ -51,6 +51,14 @@ async function takeAll(page: Page, site: Site) {
   await page.setViewportSize({ ...WINDOW, height: 900 });
   await visitor.visit({ address: "/m/invoice_line?view=revenue", shows: "Year before" });
   await take("report", 620);
+  await page.setViewportSize({ ...WINDOW, height: 560 });
+  await visitor.visit({ address: "/m/rental_repair?view=board", shows: "Workshop board" });
+  await take("board", 560);
+  await page.setViewportSize(WINDOW);
+  await visitor.visit({ address: "/m/booking?view=by_asset", shows: "Fleet schedule" });
+  await take("timeline");
+  await visitor.visit({ address: "/m/booking?view=calendar", shows: "Booking calendar" });
+  await take("calendar");
 }
 
 const site = await Site.create();

@@ -73,16 +73,18 @@ const siteSettings = named("SiteSettings", () =>
   object({ timeZone: string, timeZoneSource: among(["variable", "stored", "default"]) }),
 );
 
+const jsonSchema: Endpoint = {
+  id: "getBlueprintSchema",
+  route: "GET /schema/blueprint.schema.json",
+  needs: "nothing",
+  answers: { 200: { type: "object" } },
+};
+
 export function definitionEndpoints({ rights }: Caller): Endpoint[] {
-  if (!rights.areFull) return [];
+  if (!rights.areFull) return [jsonSchema];
   return [
     { id: "getBlueprint", route: "GET /schema", answers: { 200: blueprint } },
-    {
-      id: "getBlueprintSchema",
-      route: "GET /schema/blueprint.schema.json",
-      needs: "nothing",
-      answers: { 200: { type: "object" } },
-    },
+    jsonSchema,
     {
       id: "applyBlueprint",
       route: "POST /schema/apply",

@@ -4,6 +4,8 @@ import { isOutboxPaused } from "../../events/outbox";
 import { countFailedToday, countWaitingMail, strugglingQueues } from "../../messages/deliveries/health";
 import { advice, type Finding, problem } from "./findings";
 
+const FAILING = { webhook: "webhook_failing", mail: "mail_failing", hook: "hook_failing" } as const;
+
 /** A copy may be meant to stay paused, and one mistyped address is no fault of the site, so those are only advice. */
 export async function deliveryFindings(db: Db): Promise<Finding[]> {
   if (await isOutboxPaused(db)) return [advice("deliveries_paused")];
@@ -12,7 +14,7 @@ export async function deliveryFindings(db: Db): Promise<Finding[]> {
   return [
     ...(waiting > 0 ? [problem("mail_waiting", { count: waiting })] : []),
     ...(await strugglingQueues(db)).map(({ kind, endpoint, count }) =>
-      problem(`${kind}_failing`, { name: endpoint, count }),
+      problem(FAILING[kind], { name: endpoint, count }),
     ),
     ...(failed > 0 ? [advice("deliveries_failed", { count: failed })] : []),
   ];
