@@ -5,6 +5,7 @@ import { createContext, use, useCallback, useState } from "react";
 import { parseJson, stringifyJson } from "@/lib/json";
 import type { WordedProblem } from "@/lib/problems";
 import { isKeyReused, RetryKeys, targetOf } from "./idempotency";
+import { noteWrite } from "./live/freshness";
 import { useViewerLocale } from "./locale";
 
 /** Screens use the same HTTP API as everybody else. */
@@ -72,7 +73,8 @@ export function useApi(): Api {
             status: response.status,
             answer: parseJson((await response.text()) || "null"),
           }))
-          .catch(() => Promise.reject(unanswered));
+          .catch(() => Promise.reject(unanswered))
+          .finally(() => method === "GET" || noteWrite());
         if (status < 300) return answer as Answer;
         const problems = (answer as { errors?: WordedProblem[] } | null)?.errors;
         const error = problems ? new ApiError(status, problems) : unanswered;

@@ -133,7 +133,7 @@ test("on a slow line, each change builds on the one before", async ({ page }) =>
   await open(page, `/m/jar?filter=grams > 20 and lid = "tin" and name != null`);
   // No answer arrives until all the clicks are made.
   let held = Promise.resolve();
-  await page.route("**/m/jar?*", (route) => held.then(() => route.continue()));
+  await page.route(/jar\/records\?/, (route) => held.then(() => route.continue()));
   const inOneGo = async (clicks: () => Promise<void>) => {
     let release = (): void => {};
     held = new Promise((resolve) => (release = resolve));

@@ -85,7 +85,7 @@ export function ListScreen({
             )}
             <NewLink model={model}>{t("new")}</NewLink>
           </ScreenHeader>
-          <ListToolbar chips={data.chips} tools={tools} />
+          <ListToolbar chips={list.chips} tools={tools} />
           <ReadOnlyBar model={model} />
           {asOf && (
             <PastNotice asOf={asOf}>

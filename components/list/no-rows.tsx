@@ -29,9 +29,10 @@ export function NoRows(): ReactNode {
       </Trouble>
     );
   }
+  if (!page) return null;
   const mayAdd = model.family.some(({ actions }) => actions.includes("create"));
   if (notice) return <EmptyState icon={Inbox} title={t("notFilled")} body={word(notice)} />;
-  if ((page?.previous || page?.next) && page.count?.value !== 0) {
+  if ((page.previous || page.next) && page.count?.value !== 0) {
     return (
       <EmptyState icon={Inbox} title={t("emptyPage")} body={t("emptyPageBody")}>
         <Button onClick={() => list.update({})}>{t("firstPage")}</Button>

@@ -1,5 +1,6 @@
 import { MAX_WATCHES, type Watch, type WatchedAnswer, type WatchResult } from "@/lib/http/live/protocol";
 import { parseJson } from "@/lib/json";
+import { notePoll } from "./freshness";
 
 /**
  * Asks once a second whether anything that this tab shows has changed. A hidden tab does not ask. Each request is
@@ -50,6 +51,7 @@ async function poll(): Promise<void> {
   while (status === 200 && waiting.length > 0) {
     status = await ask(waiting.splice(0, MAX_WATCHES)).catch(() => 0);
   }
+  notePoll(startedAt, status === 200);
   const now = performance.now();
   // A slow read of a busy model must not run all the time.
   nextPollAt = now + Math.max(status === 401 ? SIGNED_OUT_PAUSE_MS : PAUSE_MS, now - startedAt);

@@ -9,16 +9,23 @@ import { getColumnLayout } from "@/lib/views/column-layouts";
 import { momentOf } from "@/lib/records/context";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import { type ListRequest, listRecords, type RecordList } from "@/lib/records/read";
+import { siteTimeZone } from "@/lib/store/time-zone";
 import { arrangeColumns, CELL_SHAPE, layoutShowing, withTypes } from "../columns";
-import { type Chips, loadChips } from "../filters/chips";
+import { loadChips } from "../filters/chips";
+import type { Chips } from "../filters/read-chips";
 import { drawable, drawsPage, keysToFetch } from "../layouts/fitting";
 import { type GroupsPage, loadGroups } from "../layouts/groups/load-groups";
+import { type ListQuery, pathOfRows, readQuery } from "./parameters";
 
 export interface ListData {
+  /** What it was loaded for. The address may have moved on since. */
+  query: ListQuery;
   /** Absent when the address or a table could not be used, and `problems` says why. */
   page?: RecordList;
   problems: WordedProblem[];
   chips: Chips;
+  /** To read the chips of another filter in. */
+  siteTimeZone: string;
   columnLayout: ColumnLayout;
   layout: Layout;
   /** The address names a field that the layout cannot have, so `layout` is what is left without it. */
@@ -58,7 +65,12 @@ export async function loadList(
   const columnLayout = given ? layoutShowing(model, param("columns")?.split(",") ?? given.keys, own) : own;
   const wanted = readLayout(param("layout"));
   const layout = (wanted && drawable(model, wanted)) ?? PLAIN_TABLE;
-  const arranged = { chips, columnLayout, given, layout, isLayoutReduced: !sameJson(wanted, layout) };
+  const query = readQuery(param);
+  const arranged = {
+    ...{ query, chips, columnLayout, given, layout },
+    siteTimeZone: siteTimeZone(),
+    isLayoutReduced: !sameJson(wanted, layout),
+  };
   try {
     const asOf = momentOf(param("asOf"), locale.timeZone);
     const fields = keysToFetch(arrangeColumns(model, columnLayout), layout);
@@ -80,7 +92,9 @@ export async function loadList(
       problems: [],
       ...arranged,
       asOf,
-      livePath: asOf ? undefined : pathOf(model, request),
+      livePath: asOf
+        ? undefined
+        : pathOfRows(pathOf(model, request), { ...query, cursor: request.cursor ?? null }),
     };
   } catch (error) {
     if (!(error instanceof Refusal) || ![400, 409, 413, 429, 503].includes(error.status)) throw error;

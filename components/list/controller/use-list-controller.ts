@@ -8,8 +8,10 @@ import { type Columns, useColumns } from "../columns/use-columns";
 import { drawsPage } from "../layouts/fitting";
 import type { ListData } from "./load-list";
 import { type CellTools, useCellTools } from "./use-cell-tools";
-import { type ListQueryState, useListQuery } from "./use-list-query";
+import { useListData } from "./use-list-data";
+import type { ListQueryState } from "./use-list-query";
 import { useLivePage } from "./use-live-page";
+import { type AheadRef, useNextPage } from "./use-next-page";
 import { type RecordPanel, useRecordPanel, useTrail } from "./use-record-panel";
 import { type Selection, useSelection } from "./use-selection";
 import { useShownPage } from "./use-shown-page";
@@ -18,11 +20,12 @@ import { useShownPage } from "./use-shown-page";
 export interface ListController extends ListQueryState {
   model: ModelView;
   layout: Layout;
+  chips: ListData["chips"];
   columns: Columns;
   selection: Selection;
   panel: RecordPanel;
   cells: CellTools;
-  /** With what has been saved since it was fetched, by anyone. Absent if it could not be fetched. */
+  /** With what has been saved since it was fetched, by anyone. Absent until it is, or if it could not be. */
   page?: RecordList;
   /** Why there is no page. */
   problems: WordedProblem[];
@@ -41,8 +44,9 @@ export interface ListController extends ListQueryState {
 
 const NO_RECORDS: RecordData[] = [];
 
-export function useListController(model: ModelView, data: ListData): ListController {
-  const list = useListQuery();
+export function useListController(model: ModelView, served: ListData): ListController {
+  const aheadRef: AheadRef = useRef(undefined);
+  const { data, ...list } = useListData(model, served, aheadRef);
   const columns = useColumns(model, data, list);
   const shown = useShownPage(data.page);
   const { page, showSaved } = shown;
@@ -51,6 +55,7 @@ export function useListController(model: ModelView, data: ListData): ListControl
   const panel = useRecordPanel();
   const cells = useCellTools();
   useTrail(model, page, data.livePath, panel.openId);
+  useNextPage(aheadRef, data, page?.next);
   useLivePage(
     model,
     data,
@@ -62,6 +67,7 @@ export function useListController(model: ModelView, data: ListData): ListControl
     ...{ model, columns, selection, panel, cells, page, showSaved },
     problems: data.problems,
     layout: data.layout,
+    chips: data.chips,
     records: (drawsPage(data.layout) && page?.items) || NO_RECORDS,
     fetched: data.page,
     groups: data.groups,

@@ -1,5 +1,6 @@
 import { parseAsString, useQueryStates } from "nuqs";
 import { createContext, use, useState, useTransition } from "react";
+import { type ListQuery, type Parameter, SCREEN_PARAMETERS } from "./parameters";
 
 const PARAMETERS = {
   filter: parseAsString,
@@ -13,13 +14,7 @@ const PARAMETERS = {
   layout: parseAsString,
 };
 
-type Parameter = keyof typeof PARAMETERS;
-
-export interface ListQuery extends Record<Exclude<Parameter, "columns" | "layout">, string | null> {
-  /** Only for a list that was given its columns, once they have been changed. */
-  columns?: string | null;
-  layout?: string | null;
-}
+export type { ListQuery };
 
 export interface ListQueryState {
   query: ListQuery;
@@ -39,12 +34,13 @@ function mapQuery<Query extends Partial<ListQuery>>(
   return Object.fromEntries(entries.map(([name, value]) => [name, change(value, name)])) as Query;
 }
 
-export function useListQuery(): ListQueryState {
+/** For a list that `fetchesRows` itself, a change of only its rows does not ask the server for the screen. */
+export function useListQuery(fetchesRows: boolean): ListQueryState {
   const defaults = use(ListDefaults);
   const [isFetching, startTransition] = useTransition();
   // A change shows in `query` at once, but waits in nuqs's queue before its fetch starts.
   const [queued, setQueued] = useState(0);
-  const [given, setQuery] = useQueryStates(PARAMETERS, { shallow: false, startTransition });
+  const [given, setQuery] = useQueryStates(PARAMETERS, { startTransition });
   const inAddress = (value: string | null, name: Parameter): string | null =>
     (value ?? "") === (defaults[name] ?? "") ? null : (value ?? "");
   return {
@@ -54,6 +50,7 @@ export function useListQuery(): ListQueryState {
       setQueued((count) => count + 1);
       void setQuery(mapQuery({ cursor: null, ...change }, inAddress), {
         history: options?.replace ? "replace" : "push",
+        shallow: fetchesRows && !SCREEN_PARAMETERS.some((name) => name in change),
       }).finally(() => setQueued((count) => count - 1));
     },
   };

@@ -11,7 +11,7 @@ import { Button } from "../../ui/button";
 import { retryImport } from "../../ui/retry-import";
 import { Popover } from "../../ui/popover";
 import { useList } from "../controller/list-context";
-import type { Chips } from "./chips";
+import type { Chips } from "./read-chips";
 
 const FilterEditor = dynamic(() => retryImport(() => import("./filter-editor")));
 

@@ -31,7 +31,7 @@ function indexOf(records: RecordData[], row: Row | undefined): number | undefine
 
 /** Keeps the user's place in a list: new rows start at the top, and a return goes to the row that was left. */
 export function usePlace(
-  { model, records, query, noteCurrent }: ListController,
+  { model, records, query, isLoading, noteCurrent }: ListController,
   elements: RecordElements,
 ): Place {
   const router = useRouter();
@@ -43,6 +43,7 @@ export function usePlace(
   // The address can change before the records do, so a row that is being fetched is looked for until it comes.
   const awaited = useRef<Row>(undefined);
   useEffect(() => {
+    if (isLoading) return;
     const arrival = takeReturn() ?? (awaited.current && { row: awaited.current });
     const row = arrival && (arrival.row ?? rememberedRow(address));
     forgetAdded(address);
@@ -54,7 +55,7 @@ export function usePlace(
     // Back has led to a page, or a past, that lacks the record just added.
     expectReturn(address, row);
     router.replace(addressShowing(address, row.id));
-  }, [address, records, router, elements]);
+  }, [address, records, isLoading, router, elements]);
 
   const remember = ({ target }: SyntheticEvent): void => {
     const index = elements.indexAt(target as Element) ?? -1;

@@ -13,7 +13,7 @@ import { IconLink } from "../../ui/icon-link";
 import { retryImport } from "../../ui/retry-import";
 import { Popover } from "../../ui/popover";
 import { ExportMenu } from "./export-menu";
-import type { Chips } from "../filters/chips";
+import type { Chips } from "../filters/read-chips";
 import { FilterBar } from "../filters/filter-bar";
 import { useList } from "../controller/list-context";
 import { drawable } from "../layouts/fitting";

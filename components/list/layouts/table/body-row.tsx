@@ -3,9 +3,10 @@
 import clsx from "clsx";
 import { Lock, PanelRightOpen, Pencil } from "lucide-react";
 import { useTranslations } from "next-intl";
-import { type MouseEvent, type PointerEvent, type ReactNode, useState } from "react";
+import { memo, type MouseEvent, type PointerEvent, type ReactNode, useId, useState } from "react";
 import { fieldTypes } from "@/lib/fields";
 import type { Locale } from "@/lib/i18n/locale";
+import { sameJson } from "@/lib/json";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import { inCurrencyOf, type RecordData, valueOf } from "@/lib/records/record";
 import { recordAddress } from "../../../addresses";
@@ -14,19 +15,25 @@ import { FieldValue } from "../../../fields/field-value";
 import { Withheld } from "../../../fields/withheld";
 import { useViewerLocale } from "../../../locale";
 import { Badge } from "../../../ui/badge";
+import { useRecordPanel } from "../../controller/use-record-panel";
+import { Tick } from "./tick";
 import { isNumeric, type RecordTableProps } from "./use-record-table";
 
 const NO_CELL = -1;
 
-interface BodyRowProps extends Pick<RecordTableProps, "asOf" | "panel" | "editorFor" | "action"> {
+interface BodyRowProps extends Pick<RecordTableProps, "asOf" | "editorFor" | "action"> {
   record: RecordData;
-  /** For its first value, which names its cell without the tick. */
-  nameId: string;
   /** One for each column. A column without one shows the title. */
   fields: (FieldView | undefined)[];
   isTicked: boolean;
-  /** Stands before the first value. */
-  tick?: ReactNode;
+  /** Given where rows can be ticked. */
+  tickLabel?: string;
+  onTick(id: string, withShift: boolean): void;
+  /** Whether its record can open beside the table. */
+  hasPanel: boolean;
+  /** While the panel is open, the row's link leads there. */
+  panelAddress?: string;
+  isInPanel: boolean;
 }
 
 function EditButton({
@@ -60,11 +67,12 @@ function EditButton({
   );
 }
 
-function PanelLink({ href }: { href: string }): ReactNode {
+function PanelLink({ id }: { id: string }): ReactNode {
   const t = useTranslations("list");
+  const panel = useRecordPanel();
   return (
     <a
-      href={href}
+      href={panel.addressOf(id)}
       tabIndex={-1}
       aria-label={t("openInPanel")}
       title={t("openInPanel")}
@@ -130,18 +138,22 @@ function contentOf(
 }
 
 /** A page has hundreds of cells, so they have no state or words of their own, and `record-rows` styles them. */
-export function BodyRow({
+function Row({
   record,
-  nameId,
   fields,
   asOf,
-  panel,
   isTicked,
-  tick,
+  tickLabel,
+  onTick,
+  hasPanel,
+  panelAddress,
+  isInPanel,
   editorFor,
   action,
 }: BodyRowProps): ReactNode {
   const locale = useViewerLocale();
+  // For its first value, which names its cell without the tick.
+  const nameId = useId();
   // Undefined until a mouse has been over the row.
   const [pointedAt, setPointedAt] = useState<number>();
   const pointedField = fields[pointedAt ?? NO_CELL];
@@ -151,15 +163,14 @@ export function BodyRow({
   };
   // It would cover the end of a number.
   const offersPanel =
-    panel && panel.openId === undefined && (pointedAt ?? NO_CELL) !== NO_CELL && !isNumeric(fields[0]);
+    hasPanel && !panelAddress && (pointedAt ?? NO_CELL) !== NO_CELL && !isNumeric(fields[0]);
+  const tick = tickLabel !== undefined && (
+    <Tick label={tickLabel} checked={isTicked} onToggle={(withShift) => onTick(record.id, withShift)} />
+  );
   const link = (
     <a
       id={record.draft ? undefined : nameId}
-      href={
-        panel?.openId === undefined
-          ? `${recordAddress(record)}${asOf ? `?asOf=${asOf}` : ""}`
-          : panel.addressOf(record.id)
-      }
+      href={panelAddress ?? `${recordAddress(record)}${asOf ? `?asOf=${asOf}` : ""}`}
       className="opener"
       suppressHydrationWarning
     >
@@ -183,7 +194,7 @@ export function BodyRow({
         <>
           {tick}
           {opener}
-          {offersPanel && <PanelLink href={panel.addressOf(record.id)} />}
+          {offersPanel && <PanelLink id={record.id} />}
           {button}
         </>
       );
@@ -203,7 +214,7 @@ export function BodyRow({
     <tr
       data-record={record.id}
       className={isTicked ? "ticked" : undefined}
-      aria-current={panel?.openId === record.id || undefined}
+      aria-current={isInPanel || undefined}
       onClick={openRow}
       onPointerOver={point}
       onPointerLeave={() => pointedAt === undefined || setPointedAt(NO_CELL)}
@@ -225,3 +236,10 @@ export function BodyRow({
     </tr>
   );
 }
+
+/** Each answer from the server has new objects, also for the records that have not changed. */
+export const BodyRow = memo(Row, (old, next) =>
+  (Object.keys(next) as (keyof BodyRowProps)[]).every(
+    (name) => old[name] === next[name] || (name === "record" && sameJson(old.record, next.record)),
+  ),
+);

@@ -2,9 +2,10 @@
 
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useId } from "react";
+import { type ReactNode, useCallback, useLayoutEffect, useRef } from "react";
 import { retryImport } from "../../../ui/retry-import";
 import { errorToast } from "../../../ui/toast";
+import { useSame } from "../../../ui/use-same";
 import { BodyRow } from "./body-row";
 import { HeaderCell } from "./header-cell";
 import { Tick } from "./tick";
@@ -20,10 +21,9 @@ const plainBody: TableBody = (rows, { className }) => <tbody className={classNam
 export function RecordTable(props: RecordTableProps): ReactNode {
   const { model, records, selection, asOf, panel, editorFor, action, body = plainBody } = props;
   const t = useTranslations("list");
-  const id = useId();
   const table = useRecordTable(props);
   const headers = table.getLeafHeaders();
-  const fields = headers.map(({ column }) => column.columnDef.meta?.field);
+  const fields = useSame(headers.map(({ column }) => column.columnDef.meta?.field));
   const keys = useTableKeys({
     records,
     selection,
@@ -49,22 +49,25 @@ export function RecordTable(props: RecordTableProps): ReactNode {
       onToggle={selection.isWholePage ? selection.clear : selection.widen}
     />
   );
+  // Rows are drawn again only when they change, so their handler must not.
+  const latest = useRef({ records, selection });
+  useLayoutEffect(() => void (latest.current = { records, selection }));
+  const onTick = useCallback((id: string, withShift: boolean) => {
+    const index = latest.current.records.findIndex((record) => record.id === id);
+    latest.current.selection?.toggle(index, withShift);
+  }, []);
   const rows = records.map((record, index) => {
-    const isTicked = selection?.has(record) ?? false;
-    const tick = selection && (
-      <Tick
-        label={t("tickRow", { title: record.title })}
-        checked={isTicked}
-        onToggle={(withShift) => selection.toggle(index, withShift)}
-      />
-    );
     // A row keeps its element, and so its focus, when others' saves move it. A view may hold the same row twice.
     const isRepeat = records.findIndex((other) => other.id === record.id) < index;
     return (
       <BodyRow
         key={`${isRepeat ? index : ""} ${record.id}`}
-        nameId={`${id}${index}`}
-        {...{ record, fields, asOf, panel, isTicked, tick, editorFor, action }}
+        {...{ record, fields, asOf, onTick, editorFor, action }}
+        isTicked={selection?.has(record) ?? false}
+        tickLabel={selection && t("tickRow", { title: record.title })}
+        hasPanel={panel !== undefined}
+        panelAddress={panel?.openId === undefined ? undefined : panel.addressOf(record.id)}
+        isInPanel={panel?.openId === record.id}
       />
     );
   });

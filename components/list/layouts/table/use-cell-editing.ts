@@ -1,8 +1,9 @@
-import { startTransition, useRef, useState } from "react";
-import type { ModelView } from "@/lib/records/describe/model-view";
+import { startTransition, useCallback, useRef, useState } from "react";
+import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { mayChange } from "../../../bulk/offered";
 import { takesInput } from "../../../form/state/allowed";
+import { useSame } from "../../../ui/use-same";
 import type { RecordTableProps } from "./use-record-table";
 import { collectTypeAhead, type TypeAhead } from "./type-ahead";
 
@@ -18,25 +19,26 @@ export interface CellEditing extends Pick<RecordTableProps, "editorFor"> {
   close(): void;
 }
 
-export function useCellEditing(model: ModelView, isPast: boolean): CellEditing {
+/** `editorFor` stays the same function, so that rows need not be drawn again. */
+export function useCellEditing(given: ModelView, isPast: boolean): CellEditing {
+  const model = useSame(given);
   const [cell, setCell] = useState<EditedCell>();
   const latest = useRef<TypeAhead>(undefined);
-  const close = (): void => {
+  const close = useCallback((): void => {
     latest.current?.finish();
     setCell(undefined);
-  };
-  const open = (record: RecordData, fieldKey: string, element: HTMLElement): void => {
-    latest.current?.finish();
-    const typeAhead = (latest.current = collectTypeAhead(element, close));
-    startTransition(() => setCell({ record, fieldKey, element, typeAhead }));
-  };
-  return {
-    cell,
-    editorFor(record, field) {
+  }, []);
+  const editorFor = useCallback(
+    (record: RecordData, field: FieldView) => {
       const isOpen = mayChange(model, record, "update") && takesInput(field, record);
       if (isPast || !isOpen || record.access?.hidden.includes(field.key)) return undefined;
-      return (element) => open(record, field.key, element);
+      return (element: HTMLElement): void => {
+        latest.current?.finish();
+        const typeAhead = (latest.current = collectTypeAhead(element, close));
+        startTransition(() => setCell({ record, fieldKey: field.key, element, typeAhead }));
+      };
     },
-    close,
-  };
+    [model, isPast, close],
+  );
+  return { cell, editorFor, close };
 }
