@@ -222,7 +222,8 @@ test("filters a datetime by a day, a whole number by 19 digits, and by related r
 test("loads under 250 kB of compressed JavaScript", async ({ page }) => {
   const scripts: Response[] = [];
   page.on("response", (response) => response.request().resourceType() === "script" && scripts.push(response));
-  await open(page, "/m/jar?filter=grams > 1");
+  // The poller's script comes last.
+  await Promise.all([page.waitForRequest(/v1\/live/), open(page, "/m/jar?filter=grams > 1")]);
   const sizes = await Promise.all(scripts.map(async (script) => gzipSync(await script.body()).length));
   const total = sizes.reduce((sum, size) => sum + size, 0);
   console.log(`The list loads ${total} bytes of JavaScript.`);

@@ -6,26 +6,29 @@ import { ArrowDown, ArrowUp } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { KeyboardEvent, ReactNode } from "react";
 import type { RecordData } from "@/lib/records/record";
+import type { Sorted } from "./sorting";
 import { COLUMN_WIDTHS, type Features, isNumeric } from "./use-record-table";
 
 const RESIZE_STEPS: Record<string, number> = { ArrowLeft: -16, ArrowRight: 16 };
 
 export function HeaderCell({
   header,
-  showsRank,
+  sorted,
   tick,
+  onSort,
   onResize,
 }: {
   header: Header<Features, RecordData>;
-  showsRank: boolean;
+  sorted?: Sorted;
   /** Stands before the heading. */
   tick?: ReactNode;
+  onSort(withShift: boolean): void;
   onResize(size: number): void;
 }): ReactNode {
   const t = useTranslations("list");
   const { column } = header;
   const label = String(column.columnDef.header);
-  const direction = column.getIsSorted();
+  const direction = sorted?.direction;
   const resizeByKey = (event: KeyboardEvent): void => {
     const step = RESIZE_STEPS[event.key];
     if (!step) return;
@@ -36,14 +39,14 @@ export function HeaderCell({
     <th
       scope="col"
       aria-label={label}
-      aria-sort={direction ? (direction === "asc" ? "ascending" : "descending") : undefined}
+      aria-sort={direction}
       style={{ width: header.getSize() }}
       className="sticky top-0 z-10 h-9 border-b bg-panel p-0 font-medium"
     >
       {tick}
       <button
         title={t("sortHint")}
-        onClick={column.getToggleSortingHandler()}
+        onClick={({ shiftKey }) => onSort(shiftKey)}
         className={clsx(
           "flex h-full w-full items-center gap-1 px-3 -outline-offset-2 select-none hover:text-ink",
           tick ? "ps-12" : header.index === 0 && "ps-4",
@@ -52,9 +55,9 @@ export function HeaderCell({
         )}
       >
         <span className="truncate">{label}</span>
-        {direction === "asc" && <ArrowUp className="size-3.5 text-accent" />}
-        {direction === "desc" && <ArrowDown className="size-3.5 text-accent" />}
-        {direction && showsRank && <span className="text-xs text-accent">{column.getSortIndex() + 1}</span>}
+        {direction === "ascending" && <ArrowUp className="size-3.5 text-accent" />}
+        {direction === "descending" && <ArrowDown className="size-3.5 text-accent" />}
+        {sorted?.rank && <span className="text-xs text-accent">{sorted.rank}</span>}
       </button>
       {column.getCanResize() && (
         <div

@@ -43,7 +43,7 @@ function screenOf(names: Record<string, string>) {
   }));
   const table = createElement(Table, { model: structuredClone(JAR), records });
   const children = createElement(LocaleContext, { value: LOCALE }, table);
-  return createElement(NextIntlClientProvider, { locale: "en", messages: en, children });
+  return createElement(NextIntlClientProvider, { locale: "en", messages: en } as any, children);
 }
 
 test("only the rows that have changed are drawn again", () => {

@@ -5,9 +5,10 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useCallback, useLayoutEffect, useRef } from "react";
 import { retryImport } from "../../../ui/retry-import";
 import { errorToast } from "../../../ui/toast";
-import { useSame } from "../../../ui/use-same";
+import { useSame } from "../../../use-same";
 import { BodyRow } from "./body-row";
 import { HeaderCell } from "./header-cell";
+import { sortedBy, toggleSort } from "./sorting";
 import { Tick } from "./tick";
 import { totalsOf } from "../../columns/totals";
 import { useRange } from "./use-range";
@@ -19,11 +20,12 @@ const TotalsRow = dynamic(() => retryImport(() => import("./totals-row")), { loa
 const plainBody: TableBody = (rows, { className }) => <tbody className={className}>{rows}</tbody>;
 
 export function RecordTable(props: RecordTableProps): ReactNode {
-  const { model, records, selection, asOf, panel, editorFor, action, body = plainBody } = props;
+  const { model, records, sort, onSort, selection, asOf, panel, editorFor, action, body = plainBody } = props;
   const t = useTranslations("list");
   const table = useRecordTable(props);
   const headers = table.getLeafHeaders();
   const fields = useSame(headers.map(({ column }) => column.columnDef.meta?.field));
+  const sortKeyAt = (column: number): string => fields[column]?.key ?? "_title";
   const keys = useTableKeys({
     records,
     selection,
@@ -86,7 +88,8 @@ export function RecordTable(props: RecordTableProps): ReactNode {
             <HeaderCell
               key={header.id}
               header={header}
-              showsRank={props.sort.includes(",")}
+              sorted={sortedBy(sort, sortKeyAt(index))}
+              onSort={(withShift) => onSort(toggleSort(sort, sortKeyAt(index), withShift, model.list.sort))}
               tick={index === 0 && pageTick}
               onResize={(size) => table.setColumnSizing((sizes) => ({ ...sizes, [header.column.id]: size }))}
             />

@@ -7,7 +7,6 @@ import { recordKey } from "../../../addresses";
 import { offeredActions } from "../../../bulk/offered";
 import { retryImport } from "../../../ui/retry-import";
 import { useList } from "../../controller/list-context";
-import { NoRows } from "../../no-rows";
 import { type RecordElements, usePlace } from "../../place/use-place";
 import type { LayoutProps } from "../layout";
 import { RecordTable } from "./record-table";
@@ -16,6 +15,9 @@ import type { TableBody } from "./use-record-table";
 import { focusRow, rowIndexAt } from "./use-table-keys";
 
 const CellEditor = dynamic(() => retryImport(() => import("./cell-editor")));
+const NoRows = dynamic(() => retryImport(() => import("../../no-rows")).then((module) => module.NoRows), {
+  loading: () => null,
+});
 
 const ROWS: RecordElements = {
   indexAt: rowIndexAt,
@@ -52,7 +54,7 @@ export function TableLayout({ ref, body }: LayoutProps & { body?: TableBody }): 
             withTotals
           />
         ) : (
-          <NoRows />
+          (list.page || list.problems.length > 0) && <NoRows />
         )}
       </div>
       {cell && (

@@ -3,7 +3,7 @@ import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { mayChange } from "../../../bulk/offered";
 import { takesInput } from "../../../form/state/allowed";
-import { useSame } from "../../../ui/use-same";
+import { useSame } from "../../../use-same";
 import type { RecordTableProps } from "./use-record-table";
 import { collectTypeAhead, type TypeAhead } from "./type-ahead";
 

@@ -4,8 +4,6 @@ import {
   columnSizingFeature,
   functionalUpdate,
   type ReactTable,
-  rowSortingFeature,
-  type SortingState,
   tableFeatures,
   useTable,
 } from "@tanstack/react-table";
@@ -13,7 +11,6 @@ import { type ReactNode, useMemo, useState } from "react";
 import { fieldTypes } from "@/lib/fields";
 import { directionOf } from "@/lib/i18n/direction";
 import type { Locale } from "@/lib/i18n/locale";
-import { limits } from "@/lib/limits";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import { type RecordData, valueOf, withCurrency } from "@/lib/records/record";
 import { fieldUi } from "../../../fields";
@@ -25,7 +22,6 @@ import type { RecordPanel } from "../../controller/use-record-panel";
 import type { Selection } from "../../controller/use-selection";
 
 const features = tableFeatures({
-  rowSortingFeature,
   columnSizingFeature,
   columnResizingFeature,
   columnMeta: {} as { field?: FieldView },
@@ -81,7 +77,7 @@ export function isNumeric(field: FieldView | undefined): boolean {
 }
 
 // The table keeps columns in plain objects by id, where a field called `constructor` would not be safe.
-const columnId = (sortKey: string): string => `.${sortKey}`;
+const columnId = (key: string): string => `.${key}`;
 
 /** Wide enough for the heading and for the values that the list opened with. */
 function fittingWidth(field: FieldView, sample: RecordData[], locale: Locale): number {
@@ -113,13 +109,11 @@ function fieldColumn({ field, total }: ListColumn, size: number): ColumnDef<Feat
   };
 }
 
-/** The table's state lives elsewhere: its sort in the address, and its columns with the user. */
+/** Lays out the columns, whose state lives with the user. */
 export function useRecordTable({
   model,
   records,
   columns,
-  sort,
-  onSort,
   selection,
   panel,
 }: RecordTableProps): ReactTable<Features, RecordData> {
@@ -148,15 +142,6 @@ export function useRecordTable({
     return [{ ...first, size: (first.size ?? 0) + badge + controls }, ...others];
   }, [columns.all, model.label, sample, locale, controls]);
 
-  const sorting = useMemo(
-    (): SortingState =>
-      sort
-        .split(",")
-        .map((key) => key.trim())
-        .filter(Boolean)
-        .map((key) => ({ id: columnId(key.replace(/^-/, "")), desc: key.startsWith("-") })),
-    [sort],
-  );
   const columnSizing = useMemo(
     () =>
       Object.fromEntries(
@@ -170,20 +155,9 @@ export function useRecordTable({
     data: records,
     columns: definitions,
     defaultColumn: COLUMN_WIDTHS,
-    manualSorting: true,
-    sortDescFirst: false,
-    // Without a sort the model's own applies, so a column that it sorts by could never be turned round.
-    enableSortingRemoval: sort !== model.list.sort,
-    maxMultiSortColCount: limits.sortKeys,
     columnResizeMode: "onChange",
     columnResizeDirection: directionOf(locale.language),
-    state: { sorting, columnSizing },
-    onSortingChange: (change) =>
-      onSort(
-        functionalUpdate(change, sorting)
-          .map(({ id, desc }) => `${desc ? "-" : ""}${id.slice(1)}`)
-          .join(","),
-      ),
+    state: { columnSizing },
     onColumnSizingChange(change) {
       const sizes = functionalUpdate(change, columnSizing);
       const fit = (size: number | undefined): number | undefined =>
