@@ -8,6 +8,7 @@ import { KEPT_MINUTES, type Position, readPositions } from "../../events/model-c
 import { type Model, rootId } from "../../models/definitions";
 import type { Context } from "../../query/context";
 import type { Row } from "../../query/projection";
+import { settings } from "../../settings";
 
 /**
  * A summary of a large model is remembered until a model that it read is written. It is remembered by its SQL, which holds
@@ -43,7 +44,7 @@ function isWorthRemembering({ asOf, survey }: Context, models: Model[], query: S
 
 async function readRemembered({ catalog }: Context, models: Model[], query: Sql): Promise<Row[]> {
   const key = createHash("sha256")
-    .update(JSON.stringify([catalog.version, query.text, query.values]))
+    .update(JSON.stringify([settings().databaseUrl, catalog.version, query.text, query.values]))
     .digest("base64");
   const known = entries.get(key);
   const [{ position, hasChanged }] = (await readPositions([
