@@ -4,7 +4,7 @@ import { History } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useRouter } from "next/navigation";
 import { useFormatter, useTranslations } from "next-intl";
-import { type ReactNode, use, useRef, useState } from "react";
+import { type ReactNode, use, useEffect, useRef, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import { ApiError, useApi } from "../api";
@@ -107,6 +107,15 @@ function Screen({
   const isTableReadOnly = model.table?.readOnly !== undefined;
   const isReadOnly = isTableReadOnly || !canSave(editor, start);
   const fields = useFirstFocus(!start.record);
+  // What the user does in the list, such as a drag, loads the open record again. That change is no news to them.
+  const hasReloaded =
+    panel !== undefined &&
+    !editor.isDirty &&
+    elsewhere.isWatching &&
+    elsewhere.state === "changed" &&
+    start.record?.version !== record?.version &&
+    start.record?.version === elsewhere.latest?.version;
+  useEffect(() => void (hasReloaded && onRestart()), [hasReloaded, onRestart]);
   useNoteOpened(start.record);
   useSlowNotice(editor.isSaving && !editor.question);
 

@@ -4,7 +4,7 @@ import { History } from "lucide-react";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import { Button } from "../ui/button";
+import { ToolButton } from "../list/toolbar/tool-button";
 import { retryImport } from "../ui/retry-import";
 import { Popover } from "../ui/popover";
 
@@ -23,11 +23,7 @@ export function AsOfButton({
 }): ReactNode {
   const t = useTranslations("past");
   const [isOpen, setOpen] = useState(false);
-  const trigger = (
-    <Button variant="ghost" icon={History} className="ms-auto">
-      <span className="max-sm:sr-only">{t("button")}</span>
-    </Button>
-  );
+  const trigger = <ToolButton label={t("button")} icon={History} />;
   const pick = (picked: string | null): void => {
     setOpen(false);
     onPick(picked);

@@ -69,7 +69,7 @@ export function ListScreen({
     <div className="flex min-h-0 flex-1">
       <div className={clsx("flex min-w-0 flex-1 flex-col", opened && "max-lg:hidden")}>
         <ListContext value={list}>
-          <ScreenHeader title={title} model={model} parent={parent}>
+          <ScreenHeader title={title} model={model} parent={parent} isCrowded>
             {isAdministrator && (
               <a href={`/settings/models/${model.key}`} className={buttonStyle("ghost")}>
                 <Blocks />

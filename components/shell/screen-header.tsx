@@ -1,5 +1,6 @@
 "use client";
 
+import clsx from "clsx";
 import { ChevronRight, Menu } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use } from "react";
@@ -14,11 +15,13 @@ interface ScreenHeaderProps {
   /** The model that the screen is about. Its icon leads the breadcrumbs. */
   model?: Appearance;
   parent?: { href: string; label: string; onClick?(): void };
+  /** On a phone the parent gives its room to the title. */
+  isCrowded?: boolean;
   /** The screen's actions. */
   children?: ReactNode;
 }
 
-export function ScreenHeader({ title, model, parent, children }: ScreenHeaderProps): ReactNode {
+export function ScreenHeader({ title, model, parent, isCrowded, children }: ScreenHeaderProps): ReactNode {
   const t = useTranslations("shell");
   const { openNavigation } = use(FrameContext);
   return (
@@ -28,7 +31,7 @@ export function ScreenHeader({ title, model, parent, children }: ScreenHeaderPro
       <nav aria-label={t("breadcrumbs")} className="flex min-w-0 flex-1 items-center gap-1 text-base">
         {model && <ModelIcon model={model} className="me-1" />}
         {parent && (
-          <>
+          <div className={clsx("contents", isCrowded && "max-sm:hidden")}>
             <a
               href={parent.href}
               onClick={parent.onClick}
@@ -37,7 +40,7 @@ export function ScreenHeader({ title, model, parent, children }: ScreenHeaderPro
               {parent.label}
             </a>
             <ChevronRight className="text-faint rtl:rotate-180" />
-          </>
+          </div>
         )}
         <h1 className="truncate font-semibold">{title}</h1>
       </nav>

@@ -10,7 +10,8 @@ export function Menu({ trigger, children }: { trigger: ReactElement; children: R
     <Base.Root>
       <Base.Trigger render={trigger} />
       <Base.Portal>
-        <Base.Positioner align="end" sideOffset={4} className="z-50">
+        {/* Fixed, so that a menu whose button has left the window cannot widen the page. */}
+        <Base.Positioner positionMethod="fixed" align="end" sideOffset={4} className="z-50">
           <Base.Popup className="floating min-w-48 p-1">{children}</Base.Popup>
         </Base.Positioner>
       </Base.Portal>

@@ -7,7 +7,7 @@ import { refusalToast } from "../refusal-toast";
 import { FrameContext } from "../shell/frame";
 import { followLink } from "../ui/follow-link";
 import { toast } from "../ui/toast";
-import { viewAddress, viewPath } from "./address";
+import { inShownPeriod, viewAddress, viewPath } from "./address";
 import { wholeSelection, type WholeSelection } from "./use-shown";
 
 export interface ViewActions {
@@ -49,7 +49,7 @@ export function useViewActions(view: SavedView): ViewActions {
       run(async () => {
         await api("PATCH", viewPath(view), selection);
         tell(t("saved"), () => api("PATCH", viewPath(view), wholeSelection(view)));
-        return viewAddress(view);
+        return inShownPeriod(viewAddress(view));
       }),
     remove: () =>
       run(async () => {

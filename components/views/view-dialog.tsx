@@ -15,7 +15,7 @@ import { CheckboxRow } from "../ui/controls";
 import { EditingDialog } from "../ui/editing-dialog";
 import { toast } from "../ui/toast";
 import { useAction } from "../use-action";
-import { viewAddress, viewPath } from "./address";
+import { inShownPeriod, viewAddress, viewPath } from "./address";
 import { NameEditor } from "./name-editor";
 import { labelFrom } from "./names";
 import { useShown } from "./use-shown";
@@ -53,7 +53,7 @@ export default function ViewDialog({ naming, view, siteLanguage, onClose }: View
       const view = await api<SavedView>("POST", `models/${model.key}/views`, { ...selection, label, shared });
       // Or this dialog would ask about its own changes, which are saved.
       flushSync(onClose);
-      followLink(viewAddress(view));
+      followLink(inShownPeriod(viewAddress(view)));
     }
     router.refresh();
     toast(t("saved"));

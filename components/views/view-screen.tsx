@@ -12,8 +12,8 @@ import type { Opened } from "../form/page/load-opened";
 import { ListScreen } from "../list/list-screen";
 import type { ListData } from "../list/controller/load-list";
 import { ListDefaults } from "../list/controller/use-list-query";
+import { ToolButton } from "../list/toolbar/tool-button";
 import { type Packed, unpack } from "../packed";
-import { Button } from "../ui/button";
 import { retryImport } from "../ui/retry-import";
 import { Popover } from "../ui/popover";
 import { useChart } from "./use-chart";
@@ -46,33 +46,25 @@ export function ViewScreen({ packed }: { packed: Packed<ViewScreenProps> }): Rea
 
   const tools = (
     <>
-      <Button
-        variant="ghost"
+      <ToolButton
+        label={t("charts.title")}
         icon={ChartColumn}
         aria-pressed={chart !== undefined}
         className="aria-pressed:bg-selected aria-pressed:text-ink"
         onClick={() => setChart(chart ? undefined : (view?.chart ?? settled({ type: "bar" }, model.fields)))}
-      >
-        <span className="max-sm:sr-only">{t("charts.title")}</span>
-      </Button>
+      />
       {view ? (
         <Popover
           label={t("views.menu")}
           align="end"
           open={isMenuOpen}
           onOpenChange={setMenuOpen}
-          trigger={
-            <Button variant="ghost" icon={Bookmark}>
-              <span className="max-sm:sr-only">{t("views.menu")}</span>
-            </Button>
-          }
+          trigger={<ToolButton label={t("views.menu")} icon={Bookmark} />}
         >
           <ViewMenu view={view} onName={setNaming} onClose={() => setMenuOpen(false)} />
         </Popover>
       ) : (
-        <Button variant="ghost" icon={BookmarkPlus} onClick={() => setNaming("new")}>
-          <span className="max-sm:sr-only">{t("views.save")}</span>
-        </Button>
+        <ToolButton label={t("views.save")} icon={BookmarkPlus} onClick={() => setNaming("new")} />
       )}
     </>
   );

@@ -4,6 +4,7 @@ import { TriangleAlert } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { isPlainTable, writeLayout } from "@/lib/models/layouts";
+import { useRememberedAddress } from "../controller/list-address";
 import { useList } from "../controller/list-context";
 import type { LayoutProps } from "./layout";
 import { LAYOUTS } from "./registry";
@@ -12,7 +13,8 @@ import { TableLayout } from "./table/table-layout";
 /** Draws the records in the list's layout. If they cannot be read, the table says why. */
 export function CurrentLayout({ ref, isReduced }: LayoutProps & { isReduced?: boolean }): ReactNode {
   const t = useTranslations("problems");
-  const { layout, page } = useList();
+  const { model, layout, page } = useList();
+  useRememberedAddress(model);
   const Component =
     page && !page.notice && !isPlainTable(layout) ? LAYOUTS[layout.type].Component : TableLayout;
   return (

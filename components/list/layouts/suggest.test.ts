@@ -41,3 +41,8 @@ it("makes no span of unrelated dates, and no layout that lacks a field", () => {
   const [board, calendar, , gallery, tree] = suggestions(text("name"), ...dates("born", "hired"));
   expect([board, calendar, gallery, tree]).toEqual([undefined, "calendar:born", undefined, undefined]);
 });
+
+it("ends a span at a deadline, and gives a timeline no rows of its own records", () => {
+  const [, calendar, timeline] = suggestions(to("stay"), choice("stage"), ...dates("deadline", "kickoff"));
+  expect([calendar, timeline]).toEqual(["calendar:kickoff,deadline", "timeline:kickoff,deadline,stage"]);
+});

@@ -9,8 +9,8 @@ import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import { TYPE_KEY } from "../columns";
 import { fittingFields } from "./fitting";
 
-const STARTS = /(^|_)(start|starts|begin|begins|from|since|in|arrival)(_|$)/;
-const ENDS = /(^|_)(end|ends|until|to|due|out|departure|finish)(_|$)/;
+const STARTS = /(^|_)(start|starts|begin|begins|from|since|in|arrival|opened|kickoff)(_|$)/;
+const ENDS = /(^|_)(end|ends|until|to|due|out|departure|finish|deadline)(_|$)/;
 const STAMPS = /(^|_)(created|updated|modified|deleted)(_|$)/;
 const STATES = /(^|_)(status|state|stage|phase)(_|$)/;
 const RESOURCES = /(^|_)(room|resource|unit|item|vehicle|machine|product|assignee|technician)(_|$)/;
@@ -27,12 +27,14 @@ const isReference: Sign = ({ targets }) => targets.length > 0;
 const isNoStamp: Sign = ({ key }) => !STAMPS.test(key);
 
 /** What speaks for a field, the weightiest first. */
-function signsFor({ name, needs }: LayoutSetting): Sign[] {
+function signsFor(model: ModelView, { name, needs }: LayoutSetting): Sign[] {
   if (needs === "date") {
     return [isNoStamp, keyHas(name === "start" ? STARTS : ENDS), ({ readOnly }) => !readOnly];
   }
   if (needs === "file") return [({ settings }) => PICTURES.test(String(settings.accept)), keyHas(PICTURES)];
-  if (needs === "resource") return [isReference, keyHas(RESOURCES), isChoice];
+  // Rows of the records themselves would repeat the bars.
+  const leadsElsewhere: Sign = ({ targets }) => targets.some(({ key }) => key !== model.key);
+  if (needs === "resource") return [leadsElsewhere, keyHas(RESOURCES), isChoice, isReference];
   if (needs === "parent") return [({ settings }) => settings.tree, ({ key }) => key === "parent"];
   return [isChoice, keyHas(STATES), isReference];
 }
@@ -51,7 +53,7 @@ export function suggestLayout(model: ModelView, type: LayoutType, before?: Layou
   return buildLayout(type, (setting) => {
     const kept = setting.needs === "date" && before && settingOf(before, setting.name);
     const offered = fittingFields(model, setting).filter(({ key }) => !taken.includes(key));
-    const [best] = [({ key }: FieldView) => key === kept, ...signsFor(setting)].reduce(
+    const [best] = [({ key }: FieldView) => key === kept, ...signsFor(model, setting)].reduce(
       (left: FieldView[], sign: Sign) => (left.some(sign) ? left.filter(sign) : left),
       offered,
     );

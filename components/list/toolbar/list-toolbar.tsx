@@ -8,7 +8,6 @@ import { PLAIN_TABLE, readLayout, writeLayout } from "@/lib/models/layouts";
 import { withParameters } from "../../addresses";
 import { AsOfButton } from "../../history/as-of-button";
 import { mayMerge } from "../../merge/offered";
-import { Button } from "../../ui/button";
 import { IconLink } from "../../ui/icon-link";
 import { retryImport } from "../../ui/retry-import";
 import { Popover } from "../../ui/popover";
@@ -19,6 +18,7 @@ import { useList } from "../controller/list-context";
 import { drawable } from "../layouts/fitting";
 import { LAYOUTS } from "../layouts/registry";
 import { SearchBox } from "./search-box";
+import { ToolButton } from "./tool-button";
 
 const ColumnPicker = dynamic(() => retryImport(() => import("../columns/column-picker")));
 const LayoutPicker = dynamic(() => retryImport(() => import("../layouts/layout-picker")));
@@ -29,7 +29,7 @@ export function ListToolbar({ chips, tools }: { chips: Chips; tools?: ReactNode 
   // The address changes at once, and the list's own layout only when its records have come.
   const layout = drawable(model, readLayout(query.layout) ?? PLAIN_TABLE) ?? PLAIN_TABLE;
   return (
-    <div className="flex shrink-0 flex-wrap items-center gap-2 border-b px-4 py-2">
+    <div className="@container/toolbar flex shrink-0 flex-wrap items-center gap-2 border-b px-4 py-2">
       <SearchBox
         value={query.search ?? ""}
         shortcut="/"
@@ -40,11 +40,7 @@ export function ListToolbar({ chips, tools }: { chips: Chips; tools?: ReactNode 
         <Popover
           label={t("layouts.title")}
           align="end"
-          trigger={
-            <Button variant="ghost" icon={LAYOUTS[layout.type].icon}>
-              <span className="max-sm:sr-only">{t("layouts.title")}</span>
-            </Button>
-          }
+          trigger={<ToolButton label={t("layouts.title")} icon={LAYOUTS[layout.type].icon} />}
         >
           <LayoutPicker
             model={model}
@@ -57,22 +53,12 @@ export function ListToolbar({ chips, tools }: { chips: Chips; tools?: ReactNode 
         <Popover
           label={t("list.columns")}
           align="end"
-          trigger={
-            <Button variant="ghost" icon={Columns3}>
-              <span className="max-sm:sr-only">{t("list.columns")}</span>
-            </Button>
-          }
+          trigger={<ToolButton label={t("list.columns")} icon={Columns3} />}
         >
           <ColumnPicker {...columns} />
         </Popover>
         {model.actions.includes("export") && (
-          <ExportMenu
-            trigger={
-              <Button variant="ghost" icon={Download}>
-                <span className="max-sm:sr-only">{t("exporting.title")}</span>
-              </Button>
-            }
-          />
+          <ExportMenu trigger={<ToolButton label={t("exporting.title")} icon={Download} />} />
         )}
         {mayMerge(model) && !asOf && (
           <IconLink

@@ -9,7 +9,6 @@ import type { FieldView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { retryImport } from "../../../ui/retry-import";
 import { totalsOf } from "../../columns/totals";
-import { useRememberedAddress } from "../../controller/list-address";
 import { useList } from "../../controller/list-context";
 import { NoRows } from "../../no-rows";
 import { useGroupField } from "../groups/use-group-field";
@@ -38,8 +37,7 @@ function destinations({ settings: { options } }: FieldView, lanes: ShownGroup[])
 /** Draws a list as cards, in a lane for each value of a field. */
 export default function BoardLayout({ ref }: LayoutProps): ReactNode {
   const t = useTranslations("board");
-  const { model, columns, noteCurrent } = useList();
-  useRememberedAddress(model);
+  const { columns, noteCurrent } = useList();
   const field = useGroupField();
   const totalled = totalledColumns(columns.all);
   // An amount of money says most, and the last of them is usually the grand total.

@@ -131,7 +131,10 @@ export function DayBand({ week, entries, levels, elsewhere = [], className }: Da
 export function Weekdays({ week }: { week: Span }): ReactNode {
   const locale = useViewerLocale();
   return (
-    <div aria-hidden className="grid h-7 shrink-0 grid-cols-7 items-center border-b text-xs text-muted">
+    <div
+      aria-hidden
+      className="sticky top-0 z-20 grid h-7 shrink-0 grid-cols-7 items-center border-b bg-page text-xs text-muted"
+    >
       {daysIn(week).map((day) => (
         <span key={day} className="truncate px-2">
           <span className="max-sm:hidden">{worded("weekday", locale, day)}</span>

@@ -8,8 +8,8 @@ const SCROLL_EVERY_MS = 30;
 interface Follower {
   /** Scrolls while the pointer is at its edge. */
   scroller: Element | null;
-  onMove(x: number, y: number): void;
-  /** Only after `onMove`. */
+  onMove?(x: number, y: number): void;
+  /** Only if the press became a drag. */
   onEnd(isDropped: boolean): void;
 }
 
@@ -39,14 +39,14 @@ export function followPointer(press: PointerEvent, { scroller, onMove, onEnd }: 
   const hasLeft = (slop: number): boolean => Math.hypot(x - press.clientX, y - press.clientY) > slop;
   const drag = (): void => {
     isDragging = true;
-    onMove(x, y);
+    onMove?.(x, y);
   };
   const hold = isFinger ? setTimeout(drag, HOLD_MS) : undefined;
   const scrolling = setInterval(() => {
     if (!isDragging || !scroller || !hasLeft(FINGER_SLOP_PX)) return;
     const { left, right, top, bottom } = scroller.getBoundingClientRect();
     scroller.scrollBy(towardsEdge(x, left, right), towardsEdge(y, top, bottom));
-    onMove(x, y);
+    onMove?.(x, y);
   }, SCROLL_EVERY_MS);
   const end = (isDropped: boolean): void => {
     listening.abort();

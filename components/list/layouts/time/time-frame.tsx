@@ -1,10 +1,11 @@
-import { CalendarOff, ChevronLeft, ChevronRight } from "lucide-react";
+import { CalendarOff, CalendarSearch, ChevronLeft, ChevronRight } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, type RefObject, useEffect, useId, useImperativeHandle, useRef } from "react";
 import { useViewerLocale } from "../../../locale";
 import { Button, IconButton } from "../../../ui/button";
 import { Notice } from "../../../ui/notice";
 import { ProgressBar } from "../../../ui/progress-bar";
+import { useList } from "../../controller/list-context";
 import type { LayoutProps } from "../layout";
 import { canShow, turned } from "./periods";
 import { RecordsPopover } from "./record-lines";
@@ -21,6 +22,7 @@ function PeriodBar({ tools }: { tools?: ReactNode }): ReactNode {
   const { period, schedule } = useTime();
   const { zoom, from, to, date, show } = period;
   const { undated } = schedule;
+  const { search } = useList().query;
   const title =
     zoom === "day"
       ? worded("fullDay", locale, from)
@@ -56,6 +58,14 @@ function PeriodBar({ tools }: { tools?: ReactNode }): ReactNode {
         />
       </div>
       {tools}
+      {/* What is searched for is often in another period. */}
+      {search && (
+        <RecordsPopover label={t("matches")} filter="true">
+          <Button variant="ghost" icon={CalendarSearch}>
+            {t("matches")}
+          </Button>
+        </RecordsPopover>
+      )}
       {undated && undated.count.value > 0 && (
         <RecordsPopover label={t("undated")} filter={undated.filter} isUndated>
           <Button variant="ghost" icon={CalendarOff}>

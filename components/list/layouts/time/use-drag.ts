@@ -12,6 +12,7 @@ import { isComputed } from "@/lib/fields/traits";
 import { sameJson } from "@/lib/json";
 import type { RecordData, Values } from "@/lib/records/record";
 import { useViewerLocale } from "../../../locale";
+import { errorToast } from "../../../ui/toast";
 import { followPointer } from "./follow-pointer";
 import { type Grip, shifted, spanOf, touches } from "./spans";
 import { type Axis, isRightToLeft, spotAt } from "./surfaces";
@@ -154,6 +155,15 @@ export function useDrag(
     });
   };
 
+  /** A bar that stays where it is, and says nothing, would seem broken. A slow tap must still open it. */
+  const pressFixed = ({ locked, title }: RecordData, event: PointerEvent): void => {
+    if (event.button !== 0 || event.pointerType !== "mouse") return;
+    followPointer(event.nativeEvent, {
+      scroller: null,
+      onEnd: (isDropped) => isDropped && errorToast(locked?.message ?? t("fixed", { title: title ?? "" })),
+    });
+  };
+
   const nudged = (old: Gesture, [across, down]: [number, number], grip: Grip): Gesture => {
     const { motion, record, minutes, toRow = old.row ?? 0 } = old;
     if (down !== 0 && motion.down === undefined) {
@@ -182,7 +192,7 @@ export function useDrag(
     gripsOf,
     handlers: (held) =>
       gripsOf(held.record).length === 0 && !changesRows(held.record)
-        ? {}
+        ? { onPointerDown: (event) => pressFixed(held.record, event) }
         : {
             onPointerDown: (event) => press(held, event),
             onKeyDown: (event) => pressKey(held, event),

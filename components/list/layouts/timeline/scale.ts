@@ -20,7 +20,7 @@ const SHORTEST_REM = 1.5;
 export function scaleOf({ from, to }: Span, hasTimes: boolean): Scale {
   const byHours = hasTimes && to - from === DAY;
   const [unit, step] = byHours ? [HOUR, QUARTER] : [DAY, DAY];
-  const columnRem = byHours ? 3 : to - from > WEEK ? 1.75 : 6;
+  const columnRem = byHours ? 3 : to - from > WEEK ? 1.625 : 6;
   return {
     ...{ unit, columnRem },
     columns: Array.from({ length: (to - from) / unit }, (_, index) => from + index * unit),

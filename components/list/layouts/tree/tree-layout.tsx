@@ -8,7 +8,6 @@ import type { LayoutOf } from "@/lib/models/layouts";
 import type { FieldView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { FrameContext } from "../../../shell/frame";
-import { useRememberedAddress } from "../../controller/list-address";
 import { useList } from "../../controller/list-context";
 import { NoRows } from "../../no-rows";
 import type { LayoutProps } from "../layout";
@@ -33,7 +32,6 @@ export default function TreeLayout({ ref }: LayoutProps): ReactNode {
   const t = useTranslations("layouts.tree");
   const { isAdministrator } = use(FrameContext);
   const { model, layout, query, page, isLoading } = useList();
-  useRememberedAddress(model);
   const field = model.fields.find(({ key }) => key === (layout as LayoutOf<"tree">).by) as FieldView;
   const roots = rootsOf(model, field, query, isAdministrator);
   const moves = useMoves();
