@@ -73,6 +73,24 @@ test("an open list fetches only its rows, and its history still leads to the rig
   await expectRows(page, "F");
 });
 
+test("the panel stays open while pages turn, and going back leaves a refused filter", async ({ page }) => {
+  const inPanel = page.getByRole("main").getByRole("complementary").getByRole("textbox", { name: "Name" });
+  await open(page, `/m/pannier?limit=2&open=${ids[0]}`);
+  await button(page, "Next page").click();
+  await expectRows(page, "C", "D");
+  await expect(inPanel).toHaveValue("A");
+  await page.getByRole("link", { name: "D", exact: true }).click();
+  await expect(inPanel).toHaveValue("D");
+  await page.goBack();
+  await expect(inPanel).toHaveValue("A");
+  await expectRows(page, "C", "D");
+
+  await page.evaluate(() => history.pushState(null, "", `${location.search}&filter=nme = 1`));
+  await expect(page.getByRole("main").getByRole("alert")).toContainText("Did you mean “name”?");
+  await page.goBack();
+  await expectRows(page, "C", "D");
+});
+
 test("the next page is fetched ahead, follows others' saves, and is not used after the user's own", async ({
   page,
   site,

@@ -219,7 +219,9 @@ test("filters a datetime by a day, a whole number by 19 digits, and by related r
   await expect(editor.getByRole("textbox", { name: "Value" }).first()).toHaveValue("10/03/2026");
 });
 
-test("loads under 250 kB of compressed JavaScript", async ({ page }) => {
+test("loads under 250 kB of compressed JavaScript", async ({ page, site }) => {
+  // An earlier test may have left totals on, which load on demand.
+  await site.api("PUT", "models/jar/columns", { columns: [] });
   const scripts: Response[] = [];
   page.on("response", (response) => response.request().resourceType() === "script" && scripts.push(response));
   // The poller's script comes last.
