@@ -11,6 +11,7 @@ import { backupCommand, restoreCommand } from "./commands/backup";
 import { backgroundCommand, webCommand } from "./commands/children";
 import { acceptSettingsCommand, claimFilesCommand } from "./commands/copies";
 import { doctorCommand } from "./commands/doctor";
+import { forgetHooksCommand } from "./commands/hooks";
 import { applySchema, diffSchema, printJsonSchema } from "./commands/promotion";
 import { adoptSchemas, exportSchema, logSchema, undoSchema } from "./commands/schema";
 import { start } from "./commands/start";
@@ -103,7 +104,7 @@ function addTransferCommands(fieldhouse: Command): void {
 /** These write no record, and must work when the configuration file does not. `doctor` loads it by itself. */
 const WITHOUT_CONFIG = [
   ...["backup", "restore", "verify", "export", "log", "list", "types"],
-  ...["build", "doctor", "accept-settings", "claim-files"],
+  ...["build", "doctor", "accept-settings", "claim-files", "forget-hooks"],
 ];
 
 function program(): Command {
@@ -171,6 +172,10 @@ function program(): Command {
     .description("print TypeScript types for the models, for hooks and the client")
     .option("-o, --output <file>", "write them to a file instead, such as fieldhouse-types.d.ts")
     .action(typesCommand);
+  fieldhouse
+    .command("forget-hooks")
+    .description("let records be saved without the hooks of a configuration file that is gone")
+    .action(forgetHooksCommand);
 
   addTransferCommands(fieldhouse);
 

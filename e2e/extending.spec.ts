@@ -62,10 +62,19 @@ test("a configuration file's hook, step and type work in the browser, the client
   await open(page, `${site.url}/settings/system`);
   await expect(page.getByText("order.beforeSave, order.afterCommit")).toBeVisible();
 
+  const importWithoutFile = () =>
+    site.run(["import", "order", `${site.dataDir}/orders.csv`], { FIELDHOUSE_CONFIG: "" }).finished();
+  expect(await importWithoutFile()).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("has the hook “order.beforeSave”, but"),
+  });
+
   await writeFile(file, "export default { hoks: {} };");
   expect(await site.run(["start"]).finished()).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/^The configuration file .* did you mean `hooks`\?\n$/),
   });
   expect((await site.run(["export", "order"]).finished()).stdout).toContain("DE893704");
+  expect((await site.run(["forget-hooks"]).finished()).stdout).toContain("order.beforeSave");
+  expect((await importWithoutFile()).status).toBe(0);
 });

@@ -40,7 +40,7 @@ export interface CodeOutline {
 }
 
 // Next loads this module once for each bundle, and the file is loaded once for the process.
-const shared = globalThis as { fieldhouseCode?: SiteCode };
+const shared = globalThis as { fieldhouseCode?: SiteCode; fieldhouseSiteHooks?: string[] };
 
 let givenOutline: CodeOutline = { hooks: [], steps: [], types: [] };
 
@@ -72,6 +72,19 @@ export function provideCodeOutline(outline: CodeOutline): void {
 
 /** As messages and deliveries name it, such as `order.beforeSave`. */
 export const hookName = (model: string, hook: HookName): string => `${model}.${hook}`;
+
+/** Takes the names of the hooks that the site has, as `store/site-hooks` has read them. */
+export function noteSiteHooks(names: string[]): void {
+  shared.fieldhouseSiteHooks = names;
+}
+
+/** The hooks that the site has, but that this process has not loaded. */
+export function missingHooks(): CodeOutline["hooks"] {
+  return (shared.fieldhouseSiteHooks ?? []).flatMap((name) => {
+    const [model, hook] = name.split(".") as [string, HookName];
+    return siteCode()?.hooks.get(model)?.[hook] ? [] : { model, hook };
+  });
+}
 
 export function reasonOf(error: unknown): string {
   return (error instanceof Error ? error.message : String(error))

@@ -9,6 +9,7 @@ import { listen } from "../../lib/server/listener";
 import { serveBuild, serveSources } from "../../lib/server/processes";
 import { stopSignal } from "../../lib/server/stop-signal";
 import { settings, StartupError } from "../../lib/settings";
+import { rememberHooks } from "./hooks";
 import { say, terminalLocale, withSite } from "../terminal";
 import { getCatalog } from "../../lib/schema/apply";
 import { codeFindings } from "../../lib/server/system/code-findings";
@@ -50,6 +51,7 @@ export async function start({ demo = false, dev = false }: StartOptions): Promis
   const listener = await listen();
   await withSite(
     async () => {
+      await rememberHooks();
       await renewLinks();
       const setupLink = await ensureFirstAdministrator();
       if (demo) await loadDemo();

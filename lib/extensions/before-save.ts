@@ -52,6 +52,7 @@ function changesBy(shown: Values, edited: Values, returned: unknown): [string, u
 function fieldToSet({ name }: ModelHook, model: Model, key: string): Field {
   const field = fieldByKey(model, key);
   if (field && isStored(field) && isWritableType(field) && !field.accountColumn) return field;
+  if (field?.type === "references") throw refusal(422, "hook_cannot_link", { hook: name, name: key });
   if (field) throw refusal(422, "hook_cannot_set", { hook: name, name: key });
   const known = model.fields.map((other) => other.key);
   throw refusal(422, "hook_unknown_field", { hook: name, ...unknownName(key, known) });
@@ -68,7 +69,7 @@ function report(record: PendingRecord, { problems }: Refusal): void {
 /** Calls one hook for each record of a batch, in turn. Gives the fields that it has set in each. */
 export async function beforeSave(
   context: WriteContext,
-  hook: ModelHook,
+  hook: Required<ModelHook>,
   model: Model,
   batch: PendingRecord[],
   staged: Staged,

@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { formula, isRefusal } from "../../sdk/index.js";
 import type { Records } from "../../sdk/types";
 import { deliver, passSeconds } from "../../testing/deliveries";
@@ -32,6 +32,8 @@ import { previewDelete } from "../records/operations/delete-preview";
 import { duplicateRecord } from "../records/operations/duplicate";
 import { codeFindings } from "../server/system/code-findings";
 import { getCatalog } from "../schema/apply";
+import { provideSiteCode } from "../site-code";
+import { replaceSiteHooks } from "../store/site-hooks";
 import { withAutomations } from "../workflows/automations";
 
 useSite({ FIELDHOUSE_HOOK_SECONDS: "2" });
@@ -391,6 +393,47 @@ it("hooks are never skipped silently for a model's key", async () => {
   configure({ hooks: { [order]: upperCase, purchase: upperCase } });
   await rename();
   expect((await create("purchase", { code: "a" })).values.code).toBe("A");
+});
+
+it("a process without the file refuses what would skip a hook, and keeps its events", async () => {
+  const { order, customer, note } = await defineShop();
+  const { id } = await create(order, { code: "A" });
+  const store = (names: string[]) => database().$executeRaw`UPDATE fieldhouse.site SET hooks = ${names}`;
+  await store([`${order}.beforeSave`, `${customer}.afterCommit`]);
+  onTestFinished(async () => void (await replaceSiteHooks(database(), [])));
+  for (const write of [
+    () => create(order, { code: "b" }),
+    () => update(order, id, { code: "b" }),
+    () => importInto(order, "code\nb\nc\n"),
+  ]) {
+    expect(await refused(write())).toMatchObject({ status: 422, code: "hook_not_loaded" });
+  }
+  expect((await refused(define({ key: "sale", renamedFrom: order }))).code).toBe("rename_has_hooks");
+  expect(codeFindings(await getCatalog(admin))).toContainEqual(
+    expect.objectContaining({ code: "hook_not_loaded", params: { name: `${order}.beforeSave` } }),
+  );
+  await create(note, { text: "No hook" });
+  await create(customer, { name: "Kept" });
+
+  const heard: unknown[] = [];
+  configure({ hooks: { [customer]: { afterCommit: ({ data }) => heard.push(data.values.name) } } });
+  await deliver();
+  expect(heard).toEqual(["Kept"]);
+
+  provideSiteCode(undefined);
+  expect(await replaceSiteHooks(database(), [])).toHaveLength(2);
+  expect((await update(order, id, { code: "b" })).values.code).toBe("b");
+});
+
+it("a hook that gives a many-to-many is told what to do instead", async () => {
+  const { order, customer } = await defineShop();
+  await define({ key: order, fields: [{ key: "readers", type: "references", to: customer }] });
+  const { id } = await create(customer);
+  configure({
+    hooks: { [order]: { beforeSave: ({ values }) => (values.code ? { readers: [id] } : values) } },
+  });
+  expect((await create(order, { readers: [id] })).values.readers).toHaveLength(1);
+  expect((await refused(create(order, { code: "a" }))).code).toBe("hook_cannot_link");
 });
 
 describe("the call step", () => {

@@ -8,7 +8,9 @@ import { requestTransaction } from "../db/request-transaction";
 import { sql } from "../db/sql";
 import { Catalog } from "../models/catalog";
 import type { Definitions } from "../models/definitions";
+import { noteSiteHooks } from "../site-code";
 import { databaseTime } from "./operation";
+import { STORED_HOOKS, type StoredHooks } from "./site-hooks";
 import { noteStoredZone, siteTimeZone, STORED_ZONE, type StoredZone } from "./time-zone";
 
 type Current = StoredZone & { version: number };
@@ -59,9 +61,10 @@ export async function holdModels(
   keys: string[],
   { isExclusive = false, waitMs = BRIEF_WAIT_MS } = {},
 ): Promise<Catalog> {
-  const [row] = await db.$queryRaw<[Current]>`
-    SELECT version, ${STORED_ZONE}
+  const [row] = await db.$queryRaw<[Current & StoredHooks]>`
+    SELECT version, ${STORED_ZONE}, ${STORED_HOOKS}
     FROM fieldhouse.hold_models(${keys.map(hashOf)}::int[], ${isExclusive}, ${waitMs}::int) version`;
+  noteSiteHooks(row.storedHooks ?? []);
   return catalogAt(db, noteStoredZone(row).version);
 }
 

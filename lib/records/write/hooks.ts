@@ -1,5 +1,6 @@
 import type { Field, Model } from "../../models/definitions";
 import { hooksOf, type ModelHook } from "../../models/hooks";
+import { refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import type { WriteContext } from "../context";
 import type { Values } from "../record";
@@ -34,7 +35,7 @@ export interface CodeRunner {
   /** Calls one hook for each record of a batch. Gives the fields that it has set in each. */
   beforeSave(
     context: WriteContext,
-    hook: ModelHook,
+    hook: Required<ModelHook>,
     model: Model,
     batch: PendingRecord[],
     staged: Staged,
@@ -70,13 +71,23 @@ export async function runHooks(context: WriteContext, staged: Staged): Promise<P
   const isDue = (record: PendingRecord): boolean => record.isChanged || staged.parents?.has(record) === true;
   const set = new Map<PendingRecord, Field[]>();
   for (const [model, batch] of operation.source === "definitions" ? [] : byModel(staged.records)) {
-    for (const hook of hooksOf(catalog, model, "beforeSave")) {
+    for (const { name, run } of hooksOf(catalog, model, "beforeSave")) {
       if (!actor.code) {
         throw new Error("This site has hooks, so a writer must come through `withAutomations`.");
       }
       // A record with a value that could not be read is not as it would be saved.
       const due = batch.filter((record) => isDue(record) && record.problems.length === 0);
-      for (const [record, fields] of await actor.code.beforeSave(context, hook, model, due, staged)) {
+      if (!run) {
+        if (due.length > 0) throw refusal(422, "hook_not_loaded", { name });
+        continue;
+      }
+      for (const [record, fields] of await actor.code.beforeSave(
+        context,
+        { name, run },
+        model,
+        due,
+        staged,
+      )) {
         set.set(record, [...(set.get(record) ?? []), ...fields]);
       }
     }

@@ -2,7 +2,7 @@ import { named } from "../../i18n/text";
 import type { Catalog } from "../../models/catalog";
 import type { Field } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
-import { codeOutline } from "../../site-code";
+import { codeOutline, missingHooks } from "../../site-code";
 import { pathOf } from "../blueprint";
 import { conversionsBetween } from "../convert/conversions";
 import type { Draft } from "../draft";
@@ -39,7 +39,7 @@ export function checkCalls(draft: Draft, after: Catalog): void {
 
 /** Hooks go by a model's key, so a new key would switch them off. */
 function checkRenames(draft: Draft, after: Catalog): void {
-  const { hooks } = codeOutline();
+  const hooks = [...codeOutline().hooks, ...missingHooks()];
   for (const { model: key, hook } of hooks) {
     const renamed = after.findModel(draft.before.models.find((model) => model.key === key)?.id);
     if (renamed && !hooks.some((other) => other.model === renamed.key && other.hook === hook)) {

@@ -1,7 +1,7 @@
 import { lacksCode } from "../../fields/custom";
 import type { Catalog } from "../../models/catalog";
 import { callsIn } from "../../schema/check/code";
-import { codeOutline, hookName, siteCode } from "../../site-code";
+import { codeOutline, hookName, missingHooks, siteCode } from "../../site-code";
 import { type Finding, problem } from "./findings";
 
 /** What the configuration file has, by name. */
@@ -26,10 +26,15 @@ export function codeFindings(catalog: Catalog): Finding[] {
   const fields = [...catalog.allFields.map(({ field }) => field), ...inputs];
   const each = (code: Finding["code"], names: string[]): Finding[] =>
     [...new Set(names)].map((name) => problem(code, { name }));
+  const hasModel = (key: string): boolean => catalog.models.some((model) => model.key === key);
   return [
     ...each(
+      "hook_not_loaded",
+      missingHooks().flatMap(({ model, hook }) => (hasModel(model) ? hookName(model, hook) : [])),
+    ),
+    ...each(
       "hooks_without_model",
-      hooks.map(({ model }) => model).filter((key) => !catalog.models.some((model) => model.key === key)),
+      hooks.map(({ model }) => model).filter((key) => !hasModel(key)),
     ),
     ...each(
       "step_missing",

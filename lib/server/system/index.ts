@@ -4,6 +4,7 @@ import { database, type Db } from "../../db/client";
 import type { Locale } from "../../i18n/locale";
 import { settings } from "../../settings";
 import { currentCatalog, currentVersion } from "../../store/definitions";
+import { readSiteHooks } from "../../store/site-hooks";
 import { siteTimeZone, timeZoneSource } from "../../store/time-zone";
 import { lastGoodBackup } from "../../transfer/nightly/list";
 import { IS_RUNNING } from "../instances/disagreements";
@@ -72,6 +73,7 @@ export async function systemReport(
   const db = database();
   // This reads the stored time zone too.
   await currentVersion(db);
+  await readSiteHooks(db);
   const catalog = await currentCatalog(db);
   const [{ postgres, databaseBytes }] = await db.$queryRaw<[{ postgres: string; databaseBytes: number }]>`
     SELECT split_part(current_setting('server_version'), ' ', 1) AS postgres,

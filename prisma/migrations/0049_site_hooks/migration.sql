@@ -1,0 +1,1 @@
+ALTER TABLE fieldhouse.site ADD COLUMN hooks text[];
