@@ -11,7 +11,7 @@ import { Button, IconButton } from "../ui/button";
 import { CheckboxRow } from "../ui/controls";
 import { Dialog, DialogBody, DialogFooter } from "../ui/dialog";
 import { ChangesInTheWay } from "./changes-in-the-way";
-import { ExactChoice } from "./exact-choice";
+import { ExactChoice, LeftAlone } from "./exact-choice";
 import { PlanSteps } from "./plan-steps";
 import type { ChangeRequest } from "./requests";
 import { usePlan } from "./use-plan";
@@ -55,6 +55,7 @@ export function PlanDialog({
   return (
     <Dialog title={title} onClose={isApplying ? undefined : onClose}>
       <DialogBody>
+        {offersExact && <ExactChoice plan={plan} />}
         <Problems problems={problems} withPaths={withPaths} />
         {inTheWay.length > 0 && <ChangesInTheWay key={inTheWay.join()} numbers={inTheWay} />}
         {plan.questions.map((question) => (
@@ -75,7 +76,7 @@ export function PlanDialog({
         {removal && removes && <p>{t(removes, { count: removal.records ?? 0 })}</p>}
         {removal && removes && <p className="text-muted">{t(`comesBack.${removes}`)}</p>}
         {steps && !removes && <PlanSteps steps={steps} />}
-        {offersExact && <ExactChoice plan={plan} />}
+        {offersExact && <LeftAlone paths={plan.left} />}
       </DialogBody>
       <DialogFooter>
         {isApplying && converts ? (

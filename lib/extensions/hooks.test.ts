@@ -408,6 +408,7 @@ it("a process without the file refuses what would skip a hook, and keeps its eve
   ]) {
     expect(await refused(write())).toMatchObject({ status: 422, code: "hook_not_loaded" });
   }
+  await expect(importInto(order, "code\nb\nc\n")).rejects.toHaveProperty("problems.length", 1);
   expect((await refused(define({ key: "sale", renamedFrom: order }))).code).toBe("rename_has_hooks");
   expect(codeFindings(await getCatalog(admin))).toContainEqual(
     expect.objectContaining({ code: "hook_not_loaded", params: { name: `${order}.beforeSave` } }),

@@ -1,8 +1,9 @@
 import { rm, writeFile } from "node:fs/promises";
 import path from "node:path";
-import { afterAll, beforeAll, expect, it } from "vitest";
+import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { tempFolder } from "../../testing/temp-folder";
-import { readConfigFile } from "./load";
+import { provideSiteCode, siteCode } from "../site-code";
+import { loadConfig, readConfigFile } from "./load";
 
 let folder: string;
 let made = 0;
@@ -29,13 +30,27 @@ it("loads TypeScript that imports the package and its own modules, and CommonJS"
   expect((await load("export default {};", "js")).hooks.size).toBe(0);
 });
 
+it("finds the file by any ending that Node knows, and refuses two", async () => {
+  onTestFinished(() => provideSiteCode(undefined));
+  await writeFile(path.join(folder, "fieldhouse.config.mjs"), "export default { steps: { zone() {} } };");
+  await loadConfig(folder);
+  expect(siteCode()?.steps.has("zone")).toBe(true);
+  await writeFile(path.join(folder, "fieldhouse.config.ts"), "export default {};");
+  await expect(loadConfig(folder)).rejects.toThrow("both fieldhouse.config.ts and fieldhouse.config.mjs");
+});
+
 it.each([
   ["export default { hook: {} };", "has the unknown key `hook`; did you mean `hooks`?"],
   [
     "export default { hooks: { order: { beforeSve() {} } } };",
     "`hooks.order` has the unknown key `beforeSve`; did you mean `beforeSave`?",
   ],
-  ["export default { hooks: { order() {} } };", "`hooks.order` must be an object."],
+  ["export default { hooks: { order() {} } };", "`hooks.order` must be an object, as in"],
+  ["export default { hooks: { order: { afterSave() {} } } };", "use beforeSave, afterCommit."],
+  [
+    "type Key = string;\n\nconst key: Key = process.env.NO_SUCH!.trim();\nexport default {};",
+    "'trim') (line 3)",
+  ],
   ["export default { steps: { geocode: 1 } };", "`steps.geocode` must be a function."],
   ['export default { types: { iban: { base: "txt" } } };', "`types.iban.base` must be one of text, "],
   ['export default { types: { email: { base: "text" } } };', "the name of a built-in type."],

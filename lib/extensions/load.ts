@@ -6,7 +6,7 @@ import { provideSiteCode, reasonOf, type SiteCode } from "../site-code";
 import { readConfig, ShapeError } from "./shape";
 import { surviveStrayErrors, withinTime } from "./time-limit";
 
-const FILE_NAMES = ["fieldhouse.config.ts", "fieldhouse.config.js"];
+const FILE_NAMES = ["ts", "js", "mts", "mjs", "cts", "cjs"].map((ending) => `fieldhouse.config.${ending}`);
 
 // Compiling it, and the libraries that it imports, can be slow on a busy machine.
 const LOADING_SECONDS = 60;
@@ -18,9 +18,9 @@ function findFile(folder: string): string | undefined {
     if (!existsSync(file)) throw new StartupError(`FIELDHOUSE_CONFIG names ${file}, which does not exist.`);
     return file;
   }
-  const [file, other] = FILE_NAMES.map((name) => path.join(folder, name)).filter((one) => existsSync(one));
-  if (other) throw new StartupError(`${folder} has both ${FILE_NAMES.join(" and ")}, so remove one.`);
-  return file;
+  const [file, other] = FILE_NAMES.filter((name) => existsSync(path.join(folder, name)));
+  if (other) throw new StartupError(`${folder} has both ${file} and ${other}, so remove one.`);
+  return file && path.join(folder, file);
 }
 
 async function importFile(file: string): Promise<unknown> {
@@ -40,13 +40,20 @@ async function importFile(file: string): Promise<unknown> {
   throw new ShapeError("it has no default export.");
 }
 
+/** Such as " (line 3)", if the error was thrown while the file ran. */
+function lineIn(file: string, error: unknown): string {
+  const frames = error instanceof Error ? (error.stack ?? "").split("\n    at ").slice(1) : [];
+  const line = frames.find((frame) => frame.includes(`${file}:`))?.match(/:(\d+):\d+\)?$/)?.[1];
+  return line ? ` (line ${line})` : "";
+}
+
 export async function readConfigFile(file: string): Promise<SiteCode> {
   try {
     return readConfig(file, await importFile(file));
   } catch (error) {
     const reason = reasonOf(error).split("\nRequire stack")[0]?.replace(/\s+/g, " ").trim();
     const fault = error instanceof ShapeError ? "is wrong" : "could not be loaded";
-    throw new StartupError(`The configuration file ${file} ${fault}: ${reason}`);
+    throw new StartupError(`The configuration file ${file} ${fault}: ${reason}${lineIn(file, error)}`);
   }
 }
 

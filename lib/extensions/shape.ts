@@ -20,7 +20,9 @@ function objectAt(path: string, value: unknown, known?: readonly string[]): Reco
   const unknown = known && Object.keys(value).find((key) => !known.includes(key));
   if (!known || unknown === undefined) return value;
   const { name, nearest } = unknownName(unknown, [...known]);
-  const hint = nearest === "_" ? `use ${known.join(", ")}.` : `did you mean \`${nearest}\`?`;
+  // The nearest to `afterSave` is `beforeSave`, which does something else.
+  const isSlip = nearest[0] === name[0]?.toLowerCase();
+  const hint = !isSlip ? `use ${known.join(", ")}.` : `did you mean \`${nearest}\`?`;
   return fail(`\`${path}\` has the unknown key \`${name}\`; ${hint}`);
 }
 
@@ -70,6 +72,9 @@ function readType(key: string, value: unknown): CustomType {
 }
 
 function readHooks(model: string, value: unknown): Partial<Record<string, SiteFunction>> {
+  if (typeof value === "function") {
+    fail(`\`hooks.${model}\` must be an object, as in \`hooks: { order: { beforeSave() {} } }\`.`);
+  }
   const hooks = objectAt(`hooks.${model}`, value, HOOK_NAMES);
   return Object.fromEntries(HOOK_NAMES.map((name) => [name, functionAt(`hooks.${model}`, hooks, name)]));
 }

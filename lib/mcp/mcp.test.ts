@@ -5,6 +5,8 @@ import { connectAgent } from "../../testing/agent";
 import { text, to } from "../../testing/grants";
 import { Client, newUser } from "../../testing/people";
 import { column, create, createMany, define, history, update, useSite } from "../../testing/site";
+import { listParameters } from "../http/query";
+import { summaryParameters } from "../http/summary-query";
 import { limits } from "../limits";
 import { settings } from "../settings";
 
@@ -153,6 +155,49 @@ it("gives errors that say what to try", async () => {
     theirs: { value: "Theirs" },
   });
   expect((await history("note", id)).map(({ apiKey }) => apiKey)).toEqual([undefined, "Assistant"]);
+});
+
+it("corrects the slips that agents make", async () => {
+  const { refused, use } = await agentWith();
+  const model = "note";
+  for (const [tool, input, hint] of [
+    ["find_records", { filter: "name == 'a' AND true" }, "lower-case and"],
+    ["find_records", { sort: "name desc" }, "-total,name"],
+    ["save_record", { children: { led: [{ name: "a" }] } }, '"create"'],
+    ["save_record", { values: { lines: [] } }, "in children"],
+  ] as const) {
+    expect((await refused(tool, { model, ...input })).hint).toContain(hint);
+  }
+  const tag = await create("tag", { name: "Urgent" });
+  const { id } = await use("save_record", {
+    model,
+    id: null,
+    values: { name: "Led", lead: tag.id, body: null },
+  });
+  for (const tool of ["find_records", "summarize"]) {
+    expect((await use(tool, { model, filter: 'lead = "Urgent"' })).hint).toContain("contains(lead._title, ");
+    expect((await use(tool, { model, filter: 'name = "Urgent"' })).hint).toBeUndefined();
+  }
+  const filter = 'contains(lead._title, "urgent")';
+  const { items } = await use("find_records", { model, filter, fields: ["id", "name"], cursor: null });
+  expect(items).toMatchObject([{ id, values: { name: "Led" } }]);
+});
+
+it("takes every parameter of a list and of a summary", async () => {
+  const { client, use } = await agentWith();
+  const { tools } = await client.listTools();
+  const takenBy = (name: string) =>
+    Object.keys(tools.find((tool) => tool.name === name)?.inputSchema.properties ?? {});
+  expect([...takenBy("find_records"), "mostLinks"]).toEqual(
+    expect.arrayContaining(Object.keys(listParameters)),
+  );
+  expect(takenBy("summarize")).toEqual(expect.arrayContaining(Object.keys(summaryParameters)));
+  const body = "x".repeat(900);
+  const { id } = await create("note", { body });
+  const rowWith = async (excerpt: number) =>
+    (await use("find_records", { model: "note", filter: `_id = "${id}"`, excerpt })).items[0];
+  expect((await rowWith(900)).values.body).toBe(body);
+  for (const excerpt of [10, 899]) expect((await rowWith(excerpt)).values).not.toHaveProperty("body");
 });
 
 it("holds a key to its scope, and applies a blueprint only when told to", async () => {

@@ -9,13 +9,18 @@ const LONGEST_IN_LIST = 300;
 // The JSON of a link is longer than this, so a list of links that was cut is never taken for a whole one.
 const SHORTEST_LINK = 25;
 
-const shapeFor = (longest: number) => ({
+interface Shape {
+  excerpt: number;
+  mostLinks: number;
+}
+
+const shapeFor = (longest: number): Shape => ({
   excerpt: longest + 1,
   mostLinks: Math.ceil(longest / SHORTEST_LINK),
 });
 
 /** These fetch just enough of each value to tell that it is too long. */
-export const LIST_SHAPE = shapeFor(LONGEST_IN_LIST);
+export const listShape = (excerpt = 0): Shape => shapeFor(Math.max(excerpt, LONGEST_IN_LIST));
 export const RECORD_SHAPE = shapeFor(limits.mcpAnswer);
 
 interface Shortened {
@@ -44,8 +49,9 @@ export function briefRecord(record: RecordData): RecordData & Shortened {
   return { ...record, ...shorten(record.values, limits.mcpAnswer) };
 }
 
-export function briefRow({ id, model, title, version, draft, currencies, values }: RecordData): object {
-  return { id, model, title, version, draft, currencies, ...shorten(values, LONGEST_IN_LIST) };
+export function briefRow(row: RecordData, excerpt = 0): object {
+  const { id, model, title, version, draft, currencies, values } = row;
+  return { id, model, title, version, draft, currencies, ...shorten(values, excerpt) };
 }
 
 /** How many of these go into one answer. It is at least one. */

@@ -3,11 +3,14 @@ import { keysSchema } from "../../http/query";
 import { wordProblem } from "../../i18n/messages";
 import { limits } from "../../limits";
 import { periods } from "../../models/views";
+import { describeModel } from "../../records/describe";
 import { getRecord, listRecords } from "../../records/read";
+import type { RecordData } from "../../records/record";
 import { summarize } from "../../records/summaries";
-import { briefRecord, briefRow, fittingCount, LIST_SHAPE, RECORD_SHAPE } from "../brief/records";
+import { briefRecord, briefRow, fittingCount, listShape, RECORD_SHAPE } from "../brief/records";
 import { FORMULA_GUIDE } from "../guides";
-import { defineTool, id, model, READS } from "./tool";
+import { namesComparedWithWords } from "../hints";
+import { type Caller, defineTool, id, model, READS } from "./tool";
 
 const DEFAULT_LIMIT = 20;
 
@@ -24,6 +27,14 @@ const selection = {
   asOf,
 };
 
+async function titleHint(model: string, filter = "", { actor, locale }: Caller): Promise<string | undefined> {
+  const names = namesComparedWithWords(filter);
+  if (names.length === 0) return undefined;
+  const { fields } = await describeModel(actor, model, locale);
+  const key = fields.find((field) => field.valueType === "reference" && names.includes(field.key))?.key;
+  return key && `${key} is compared with an id. To match its title, write contains(${key}._title, "…").`;
+}
+
 const findRecords = defineTool({
   name: "find_records",
   description: `Lists records, ${DEFAULT_LIMIT} at a time. While "next" is not null there are more: send it as the cursor. \
@@ -35,15 +46,27 @@ Long values are under "excerpts", and get_record has them whole. To count or add
     limit,
     cursor: z.string().optional(),
     count: z.enum(["fast", "exact"]).optional().describe("Also counts all matches."),
+    excerpt: z.coerce
+      .number()
+      .int()
+      .min(1)
+      .max(limits.mcpAnswer)
+      .optional()
+      .describe("Lets values up to this long stay whole."),
   }),
   annotations: READS,
-  async run({ model, limit = DEFAULT_LIMIT, ...query }, { actor, locale }) {
-    const read = (most: number) => listRecords(actor, model, { ...query, ...LIST_SHAPE, limit: most });
+  async run({ model, limit = DEFAULT_LIMIT, excerpt, ...query }, { actor, locale }) {
+    // Every record comes with its id.
+    const fields = query.fields?.filter((key) => key !== "id" && key !== "_id");
+    const read = (most: number) =>
+      listRecords(actor, model, { ...query, fields, ...listShape(excerpt), limit: most });
+    const brief = (rows: RecordData[]): object[] => rows.map((row) => briefRow(row, excerpt));
     const whole = await read(limit);
-    const fitting = fittingCount(whole.items.map(briefRow));
+    const fitting = fittingCount(brief(whole.items));
     // A cursor stands for the end of a page, so a shorter page must be read again.
     const { items, next, count, notice } = fitting < whole.items.length ? await read(fitting) : whole;
-    return { items: items.map(briefRow), next, count, notice: notice && wordProblem(notice, locale).message };
+    const hint = items.length === 0 ? await titleHint(model, query.filter, { actor, locale }) : undefined;
+    return { items: brief(items), next, count, notice: notice && wordProblem(notice, locale).message, hint };
   },
 });
 
@@ -57,10 +80,16 @@ const summarizeRecords = defineTool({
     by: z.string().optional().describe("A field to group by, or a path such as product.category."),
     split: z.string().optional().describe("A second field or path, by which each group is divided."),
     period: z.enum(periods).optional().describe("Needed to group by a date."),
+    splitPeriod: z.enum(periods).optional().describe("For a date in split, if it differs from period."),
     limit,
+    splitLimit: limit,
   }),
   annotations: READS,
-  run: ({ model, ...query }, { actor }) => summarize(actor, model, query),
+  async run({ model, ...query }, caller) {
+    const summary = await summarize(caller.actor, model, query);
+    const isEmpty = summary.groups.every(({ count }) => count === 0);
+    return { ...summary, hint: isEmpty ? await titleHint(model, query.filter, caller) : undefined };
+  },
 });
 
 const getOne = defineTool({

@@ -2,6 +2,7 @@ import type { ToolAnnotations } from "@modelcontextprotocol/server";
 import { z } from "zod";
 import type { Actor } from "../../access/actor";
 import type { Locale } from "../../i18n/locale";
+import { isPlainObject } from "../../json";
 
 export interface Caller {
   actor: Actor;
@@ -16,9 +17,15 @@ export interface Tool<Input = unknown> {
   run(input: Input, caller: Caller): Promise<unknown>;
 }
 
+/** Many agents send null for an argument that they mean to leave out. */
+function withoutNulls(input: unknown): unknown {
+  if (!isPlainObject(input)) return input;
+  return Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null));
+}
+
 /** Gives `run` the type of the tool's own arguments. */
 export function defineTool<Input>(tool: Tool<Input>): Tool {
-  return tool;
+  return { ...tool, inputSchema: z.preprocess(withoutNulls, tool.inputSchema) };
 }
 
 export const READS: ToolAnnotations = { readOnlyHint: true, openWorldHint: false };

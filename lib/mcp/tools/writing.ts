@@ -6,6 +6,7 @@ import { saveRecord } from "../../records/write";
 import { runAction } from "../../workflows/actions";
 import { briefRecord, RECORD_SHAPE } from "../brief/records";
 import { VALUE_GUIDE } from "../guides";
+import { CHILDREN_SHAPE } from "../hints";
 import { anyObject, CHANGES, defineTool, id, model, version } from "./tool";
 
 const save = defineTool({
@@ -17,11 +18,7 @@ all.\n${VALUE_GUIDE}`,
     id: id.optional().describe("Leave it out to create a record."),
     values: anyObject.optional(),
     version,
-    children: anyObject
-      .optional()
-      .describe(
-        'By relation: {"lines": {"create": [{"values": {}}], "update": [{"id": "7", "values": {}}], "delete": ["8"]}}',
-      ),
+    children: anyObject.optional().describe(`By relation: ${CHILDREN_SHAPE}`),
   }),
   annotations: CHANGES,
   run: async ({ model, id, ...change }, { actor }) =>
