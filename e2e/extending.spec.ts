@@ -62,8 +62,9 @@ test("a configuration file's hook, step and type work in the browser, the client
   await open(page, `${site.url}/settings/system`);
   await expect(page.getByText("order.beforeSave, order.afterCommit")).toBeVisible();
 
-  const importWithoutFile = () =>
-    site.run(["import", "order", `${site.dataDir}/orders.csv`], { FIELDHOUSE_CONFIG: "" }).finished();
+  // The automation would need the file's step.
+  const command = ["import", "order", `${site.dataDir}/orders.csv`, "--no-automations"];
+  const importWithoutFile = () => site.run(command, { FIELDHOUSE_CONFIG: "" }).finished();
   expect(await importWithoutFile()).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("has the hook “order.beforeSave”, but"),
