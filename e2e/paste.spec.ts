@@ -105,6 +105,11 @@ test("a range is copied, pasted over and past the end, and undone", async ({ pag
   await expectAccessible(page, "a range");
   const copied = await clipboard(page);
   expect(copied).toBe(`'=A1\t-1.50\t2026-03-04\t"${note.replaceAll('"', '""')}"\nBee\t2.00\t\t`);
+  const html = await page.evaluate(async () => {
+    const [item] = await navigator.clipboard.read();
+    return (await item!.getType("text/html")).text();
+  });
+  expect(html).toMatch(/;@"[^>]*>Bee<\/td><td[^@>]*>2\.00</);
   const dialog = dialogOf(page);
   await page.keyboard.press("ControlOrMeta+v");
   await expect(dialog.getByRole("status")).toHaveText("0 to add, 0 to change.");
@@ -131,9 +136,45 @@ test("a range is copied, pasted over and past the end, and undone", async ({ pag
 
   await open(page, "/m/bolt");
   await paste(page, copied);
-  await button(dialog, "Paste").click();
+  await expect(button(dialog, "Paste")).toBeFocused();
+  await page.keyboard.press("Enter");
   await expectColumns(page, { Name: ["=A1", "=A1", "Bee", "Bee"] });
   expect((await site.all("bolt")).filter(({ values }) => values.note === note)).toHaveLength(2);
+});
+
+test("a paste stops at a folded group, and keeps LibreOffice's line breaks", async ({ page, site }) => {
+  await site.define(bolts("pin"));
+  await site.createEach("pin", ...["A", "B", "C"].map((name) => ({ name, price: "1" })));
+  await open(page, "/m/pin?layout=table:name");
+  const dialog = dialogOf(page);
+  const fold = page.locator("th[scope=rowgroup] button").nth(1);
+  const pasteNotes = async () => {
+    await page.locator("tr[data-record]").first().getByRole("cell").nth(3).focus();
+    await page.evaluate(() => {
+      const html =
+        '<meta name="generator" content="LibreOffice 7.4"/><table><tr><td>a<br>b<tr><td>"c"</table>';
+      const clipboardData = new DataTransfer();
+      clipboardData.setData("text/plain", 'a b\n"c"\n');
+      clipboardData.setData("text/html", html);
+      document.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+    });
+    await dialog.getByRole("radio", { name: /^Over the list/ }).check();
+  };
+  await fold.click();
+  await expect(page.locator("tr[data-record]")).toHaveCount(2);
+  await pasteNotes();
+  await expect(dialog).toContainText("Only 1 is in sight");
+  await expect(button(dialog, "Paste")).toBeDisabled();
+  await button(dialog, "Cancel").click();
+  await expect(dialog).toBeHidden();
+
+  await fold.click();
+  await expect(page.locator("tr[data-record]")).toHaveCount(3);
+  await pasteNotes();
+  await button(dialog, "Paste").click();
+  await expect(dialog).toBeHidden();
+  await expect(cell(page, '"c"')).toBeVisible();
+  expect(await site.column("pin", "note", { sort: "name" })).toEqual(["a\nb", '"c"', null]);
 });
 
 test.describe("on a phone, in Arabic", () => {

@@ -58,6 +58,8 @@ export function LinePlot({ marks, columns, pointed, down }: PlotProps): ReactNod
       return isBreak || amount !== undefined ? [[across(index), down(amount ?? NaN) ?? NaN]] : [];
     }),
   }));
+  // A series with no records in this currency or year would lie along the axis, over those that have some.
+  const drawn = series.filter((_, at) => marks.some(({ parts }) => parts[at]?.hasRecords));
   const isDrawn = ([, y]: [number, number]): boolean => !Number.isNaN(y);
   return (
     <>
@@ -67,7 +69,7 @@ export function LinePlot({ marks, columns, pointed, down }: PlotProps): ReactNod
         preserveAspectRatio="none"
         className="absolute size-full overflow-visible"
       >
-        {series.map(({ path, style, isBefore }, at) => (
+        {drawn.map(({ path, style, isBefore }, at) => (
           <g key={at} style={{ color: style.color }}>
             {columns.length === 0 && !isBefore && (
               <path d={area().defined(isDrawn).y0(down(0))(path) ?? ""} className="fill-current opacity-10" />

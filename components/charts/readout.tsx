@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { numberFormat } from "@/lib/i18n/numbers";
 import { useViewerLocale } from "../locale";
 import { FigureText } from "./figure-text";
-import type { Datum, Line } from "./grid";
+import { type Datum, isFilled, type Line } from "./grid";
 import type { Mark, Part } from "./marks";
 import { styleOf, usePartLabel } from "./parts";
 import { seriesStyle } from "./series-style";
@@ -62,22 +62,28 @@ export function Legend({ columns, cells, pointed, isLine, isCompared }: LegendPr
       aria-label={t("legend")}
       className="mt-3 grid grid-cols-[repeat(auto-fill,minmax(10.5rem,1fr))] gap-x-4 gap-y-1 text-xs"
     >
-      {columns.map(({ label }, column) => (
-        <li key={column} className={clsx("flex items-center gap-1.5", column !== pointed && "text-muted")}>
-          <span
-            style={styleOf(columns, { column, isBefore: false })[isLine ? "point" : "bar"]}
-            className={swatch}
-          />
-          <span title={label} className="truncate">
-            {label}
-          </span>{" "}
-          {cells[column]?.hasRecords && (
-            <span className="shrink-0 text-ink tabular-nums">
-              <FigureText figure={cells[column].figure} />
-            </span>
-          )}
-        </li>
-      ))}
+      {columns.map(
+        (line, column) =>
+          isFilled(line) && (
+            <li
+              key={column}
+              className={clsx("flex items-center gap-1.5", column !== pointed && "text-muted")}
+            >
+              <span
+                style={styleOf(columns, { column, isBefore: false })[isLine ? "point" : "bar"]}
+                className={swatch}
+              />
+              <span title={line.label} className="truncate">
+                {line.label}
+              </span>{" "}
+              {cells[column]?.hasRecords && (
+                <span className="shrink-0 text-ink tabular-nums">
+                  <FigureText figure={cells[column].figure} />
+                </span>
+              )}
+            </li>
+          ),
+      )}
       {isCompared && (
         <li className="flex items-center gap-1.5 text-muted">
           {isLine ? (

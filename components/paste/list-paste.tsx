@@ -35,7 +35,7 @@ export default function ListPaste({ text, range: given, onClose }: ListPasteProp
   const t = useTranslations("paste");
   const api = useApi();
   const router = useRouter();
-  const { model, columns } = useList();
+  const { model, columns, layout } = useList();
   const range = may("update", model) ? given : undefined;
   const mayAdd = may("create", model);
   // A row has the focus after coming back from its record, which does not say that rows should replace it.
@@ -66,7 +66,9 @@ export default function ListPaste({ text, range: given, onClose }: ListPasteProp
     // Those rows were meant for records that are out of sight, and would be added beside them.
     obstacleTo: ({ rows }) =>
       over?.hasMore && rows.some(({ place, isLeftOut }) => !isLeftOut && place >= over.records.length)
-        ? t("pastPage", { count: over.records.length })
+        ? t(layout.type === "table" && layout.groupBy ? "pastGroup" : "pastPage", {
+            count: over.records.length,
+          })
         : undefined,
     async accept(request) {
       const { created, updated, undo } = await api<Pasted>("POST", path, request);

@@ -8,6 +8,7 @@ import { useList } from "../list/controller/list-context";
 import { Button } from "../ui/button";
 import { retryImport } from "../ui/retry-import";
 import type { ListPasteProps } from "./list-paste";
+import { pastedText } from "./pasted-text";
 
 const ListPaste = dynamic(() => retryImport(() => import("./list-paste")), { loading: () => null });
 
@@ -22,7 +23,7 @@ export function PasteButton(): ReactNode {
     !asOf && model.family.some(({ actions }) => actions.includes("create") || actions.includes("update"));
 
   const onPaste = useEffectEvent((event: ClipboardEvent) => {
-    const text = event.clipboardData?.getData("text/plain");
+    const text = pastedText(event.clipboardData);
     if (!isOffered || pasting || !text || event.defaultPrevented) return;
     if (document.activeElement?.closest(HAS_OWN_USE)) return;
     event.preventDefault();

@@ -2,7 +2,7 @@
 
 import clsx from "clsx";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useRef, useState } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import { limits } from "@/lib/limits";
 import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
 import type { PastePreview, RowPreview } from "@/lib/transfer/paste/preview";
@@ -17,6 +17,7 @@ import { RadioQuestion } from "../ui/radio-question";
 import { useAction } from "../use-action";
 import { type Choosing, hasAnswer, NOTHING_CHOSEN, withAnswer } from "./choices";
 import { PastedTable } from "./pasted-table";
+import { pastedText } from "./pasted-text";
 import { usePastePreview } from "./use-paste-preview";
 
 /** Where pasted rows go: a list, or a form's inline rows. */
@@ -51,7 +52,7 @@ function Clipboard({ onText, onClose }: { onText(text: string): void; onClose():
             onChange={({ target }) => setTyped(target.value)}
             onPaste={(event) => {
               event.preventDefault();
-              onText(event.clipboardData.getData("text/plain"));
+              onText(pastedText(event.clipboardData));
             }}
           />
         </label>
@@ -123,6 +124,13 @@ function Review({ into, request, onDone, onClose, children, ...choosing }: Revie
     ...problems,
   ]);
 
+  // So that Enter pastes rather than cancels. Once the user has chosen anything, the focus is theirs.
+  const confirm = useRef<HTMLButtonElement>(null);
+  const isReadyAtOnce = isReady && choosing.choices === NOTHING_CHOSEN;
+  useEffect(() => {
+    if (isReadyAtOnce && !document.activeElement?.matches("input, select")) confirm.current?.focus();
+  }, [isReadyAtOnce]);
+
   const showFirstBad = (): void =>
     body.current?.querySelector<HTMLElement>("tbody :is([aria-invalid=true], [data-bad])")?.focus();
   const send = async (): Promise<void> => {
@@ -164,7 +172,13 @@ function Review({ into, request, onDone, onClose, children, ...choosing }: Revie
           <Button onClick={retry}>{t("paste.retry")}</Button>
         )}
         <Button onClick={onClose}>{t("common.cancel")}</Button>
-        <Button variant="primary" busy={sending.busy} disabled={!isReady} onClick={() => sending.run(send)}>
+        <Button
+          ref={confirm}
+          variant="primary"
+          busy={sending.busy}
+          disabled={!isReady}
+          onClick={() => sending.run(send)}
+        >
           {t("paste.paste")}
         </Button>
       </DialogFooter>

@@ -3,6 +3,7 @@ import { useTranslations } from "next-intl";
 import { type ClipboardEvent, type ReactNode, startTransition, useEffect, useRef, useState } from "react";
 import { retryImport } from "../ui/retry-import";
 import { queueToast } from "../ui/toast-queue";
+import { pastedText } from "./pasted-text";
 import type { Filled, RowsPasteProps } from "./rows-paste";
 
 const RowsPaste = dynamic(() => retryImport(() => import("./rows-paste")), { loading: () => null });
@@ -62,7 +63,10 @@ export function useRowsPaste(
       event.preventDefault();
       const cell = target.closest<HTMLTableCellElement>("tbody td:not(.row-button)");
       const row = cell?.closest("tr")?.sectionRowIndex;
-      setPasting({ text, at: cell && row !== undefined ? { row, column: cell.cellIndex } : undefined });
+      setPasting({
+        text: pastedText(event.clipboardData),
+        at: cell && row !== undefined ? { row, column: cell.cellIndex } : undefined,
+      });
     },
     dialog: pasting && (
       <RowsPaste {...rows} {...pasting} onFilled={onFilled} onClose={() => setPasting(undefined)} />

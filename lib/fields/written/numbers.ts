@@ -84,6 +84,14 @@ function digitsIn(body: string, mark: DecimalMark, power: number, isNegative: bo
   return isNegative ? `-${moved}` : moved;
 }
 
+/** Excel's accounting format shows zero as a dash beside the currency: `- zł`, `$ -`. */
+function accountingZero(text: string): WrittenNumber | undefined {
+  const [, before, after] = /^\s*(?:([^\s-]+)\s*-|-\s*([^\s-]+))\s*$/.exec(text) ?? [];
+  const currency = before ?? after ?? "";
+  if (!Object.hasOwn(SIGNS, currency)) return undefined;
+  return { readings: { ".": "0", ",": "0" }, isLikeCode: false, isPercent: false, currency };
+}
+
 export function readNumber(text: string): WrittenNumber | undefined {
   // Most cells are one of these two, and a file has millions.
   if (/^(0|-?[1-9]\d*)$/.test(text)) {
@@ -92,7 +100,8 @@ export function readNumber(text: string): WrittenNumber | undefined {
   if (/^-?(0|[1-9]\d*)\.\d\d?$/.test(text)) {
     return { readings: { ".": text }, mark: ".", isLikeCode: false, isPercent: false };
   }
-  if (text.length > 250 || /^\p{L}{4}/u.test(text) || !/\p{Nd}/u.test(text)) return undefined;
+  if (text.length > 250 || /^\p{L}{4}/u.test(text)) return undefined;
+  if (!/\p{Nd}/u.test(text)) return accountingZero(text);
   // Normalizing would turn the footnote of `12¹` into a digit.
   if (/\p{No}/u.test(text)) return undefined;
   const tidy = normalized(text);

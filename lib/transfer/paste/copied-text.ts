@@ -3,14 +3,16 @@ import { localDateAndTime } from "../../fields/datetime";
 import { decimalMarkOf } from "../../fields/written/conventions";
 import { writeList } from "../../fields/written/words";
 import type { Locale } from "../../i18n/locale";
-import { isPlainObject } from "../../json";
+import { digitsOf, isPlainObject } from "../../json";
 import type { Field } from "../../models/definitions";
 import { durationText, toCell } from "../export/cells";
-import { guardFormula } from "../sheets/formula-guard";
 
 /** Values as the clipboard holds them: in forms that any spreadsheet reads, and that a paste reads back. */
 
 type Typed = Pick<Field, "type" | "settings">;
+
+/** A spreadsheet turns further digits into zeros. */
+const SPREADSHEET_DIGITS = 15;
 
 /** Moves the point by hand, since a float would lose digits. */
 function asPercent(digits: string): string {
@@ -43,16 +45,12 @@ export function copiedText(value: unknown, field: Typed, locale: Locale): string
   }
 }
 
-/** A number is the one text that may start with a minus, and still be no formula. */
-const isNegativeNumber = (text: string): boolean => /^-\d+([.,]\d+)?%?$/.test(text);
-
-function quoted(text: string): string {
-  const guarded = isNegativeNumber(text) ? text : guardFormula(text);
-  return /["\t\r\n]|^\s|\s$/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
-}
-
-/** An empty clipboard would keep what it held before, so a last row that is empty gets its line's end. */
-export function writeTabbed(rows: string[][]): string {
-  const lines = rows.map((cells) => cells.map(quoted).join("\t"));
-  return lines.join("\n") + (lines.at(-1) === "" ? "\n" : "");
+/** A spreadsheet may calculate with numbers and times, and must take all else as it stands. */
+export function isCopiedAsText(value: unknown, { type }: Typed): boolean {
+  const { kind } = fieldTypes[type];
+  if (kind !== "integer" && kind !== "decimal") {
+    return !["boolean", "date", "datetime", "time", "duration"].includes(kind ?? "");
+  }
+  const digits = (digitsOf(value) ?? String(value)).replace(/\D/g, "").replace(/^0+|0+$/g, "");
+  return digits.length > SPREADSHEET_DIGITS;
 }

@@ -5,8 +5,9 @@ import { badCells } from "../../../testing/transfer";
 import { localeFor } from "../../i18n/locale";
 import type { Field } from "../../models/definitions";
 import { getRecord } from "../../records/read";
-import { readTabbed } from "../sheets/csv";
-import { copiedText, writeTabbed } from "./copied-text";
+import { readTabbed } from "../sheets/tabbed";
+import { writeHtmlTable, writeTabbed } from "./clipboard";
+import { copiedText, isCopiedAsText } from "./copied-text";
 import { previewPaste } from "./preview";
 import type { PasteRequest } from "./request";
 import { type PasteUndo, undoPaste } from "./undo";
@@ -78,18 +79,44 @@ it("copies text so that it is no formula, and reads it back", () => {
     ["=1+1", "+48 600", "@SUM(A1)", "-2+3", "-2.5"],
     ["a\tb", 'say "hi"', "two\n=lines", '"', "x,=1"],
     ["'=kept", null, "007", "ünï", "end"],
+    ['"Adler"', " padded ", "+SUM(A1)", '""', "+48 (61) 555-01"],
   ];
   const written = writeTabbed(rows.map((cells) => cells.map((cell) => cell ?? "")));
-  expect(written.split("\n")[0]).toBe("'=1+1\t'+48 600\t'@SUM(A1)\t'-2+3\t-2.5");
-  expect(written).not.toMatch(/(^|[\t\n,])"?[=+@]/);
+  expect(written.split("\n")[0]).toBe("'=1+1\t+48 600\t'@SUM(A1)\t'-2+3\t-2.5");
+  expect(written).not.toMatch(/(^|[\t\n,])"?([=@]|\+\D)/);
   expect(readTabbed(written, 9)).toEqual(rows);
   expect(readTabbed(writeTabbed([[""], ["a"], [""], [""]]), 9)).toEqual([[null], ["a"], [], []]);
   // As Excel writes them.
-  expect(readTabbed('"12 wheel\t"Best" shop\r\n\tb\r\n', 9)?.flat()).toContain("b");
+  expect(readTabbed('"12 wheel\t"Best" shop\r\n\t"Orzeł"\r\n', 9)).toEqual([
+    ['"12 wheel', '"Best" shop'],
+    [null, '"Orzeł"'],
+  ]);
+  expect(readTabbed('"open\t"two\nlines"\r\n', 9)).toEqual([['"open', "two\nlines"]]);
   expect(readTabbed('5" nail\t"open\r\nb\tc\r\n', 9)).toEqual([
     ['5" nail', '"open'],
     ["b", "c"],
   ]);
+});
+
+it("tells a spreadsheet which cells are text", () => {
+  const isText = (value: unknown, type: Field["type"]) => isCopiedAsText(value, { type, settings: {} });
+  expect([isText("007", "text"), isText("9007199254740993", "integer")]).toEqual([true, true]);
+  expect([isText("-12.50", "decimal"), isText("2026-07-01T22:30:00.251Z", "datetime")]).toEqual([
+    false,
+    false,
+  ]);
+  const texts = ["007", "+48 (61) 555", "- a\n<b>", "=A1", "@SUM(A1)"];
+  const html = writeHtmlTable([
+    [...texts.map((text) => ({ text, isText: true })), { text: "7", isText: false }],
+  ]);
+  expect([...html.matchAll(/<td [^>]*;@">(.*?)<\/td>/g)].map(([, inner]) => inner)).toEqual([
+    "007",
+    "+48 (61) 555",
+    expect.stringMatching(/^- a<br[^>]*>&#60;b&#62;$/),
+    "'=A1",
+    "'@SUM(A1)",
+  ]);
+  expect(html).toContain("<td>7</td>");
 });
 
 it("copies values as the user's spreadsheet reads them", () => {
@@ -117,12 +144,21 @@ it("adds rows by their headings or their places, as an import reads them", async
   expect(await column(model, "whole")).toMatchObject([null, { title: "Cog" }, null]);
 });
 
+it("reads amounts in Excel's accounting format, where zero is a dash", async () => {
+  const model = await parts();
+  await send(model, { text: "A\t 1\u00a0234,50 zł \r\nB\t -   zł \r\n", fields: ["name", "price"] });
+  await send(model, { text: "C\t $-   \r\n", fields: ["name", "price"] });
+  expect(await column(model, "price")).toEqual(["1234.50", "0.00", "0.00"]);
+});
+
 it("asks where it cannot know", async () => {
   const model = await parts();
   const request = { text: "Name\tWhen\tMaker\nAxle\t03/04/2026\tTwin" };
   const codes = async (more: object) =>
     (await look(model, { ...request, ...more })).questions.map(({ code }) => code);
   expect(await codes({})).toEqual(["paste_unclear_header"]);
+  expect(await codes({ text: "6,001E+08", fields: ["name"] })).toEqual(["lost_digits"]);
+  expect(await codes({ text: "Name\tWhen\tPrice\tSize\nAxle\tsoon\t2\tSmall" })).toEqual([]);
   expect(await codes({ header: true, columns: { B: { field: "due" } } })).toContain("ambiguous_date");
   await refused(send(model, { ...request, header: true, columns: { B: { field: "due" } } }));
   const answered = {

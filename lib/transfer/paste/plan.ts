@@ -12,8 +12,8 @@ import { Profile } from "../import/profile";
 import { openProblems, type Question } from "../import/questions/question";
 import { RowReader } from "../import/rows";
 import type { Table } from "../import/table";
-import { readTabbed } from "../sheets/csv";
 import { type Cell, columnName, isBlank, type SheetRow, textOf } from "../sheets/sheet";
+import { readTabbed } from "../sheets/tabbed";
 import type { PasteRequest } from "./request";
 
 /**
@@ -61,12 +61,13 @@ function gridOf({ text, mends = {} }: PasteRequest): Cell[][] {
   );
 }
 
-/** The first row is the headings if all its cells name fields, and is none if no cell does. In between, it asks. */
+/** The first row is the headings if all its cells name fields, or most and at least three. It is none if no cell does. In between, it asks. */
 function guessHeader(headings: Headings, [first = [], ...others]: Cell[][]): boolean | undefined {
   const filled = first.filter((cell) => !isBlank(cell));
   const known = filled.filter((cell) => headings.meanings(textOf(cell)).length > 0);
   if (others.length === 0 || known.length === 0) return false;
-  return known.length === filled.length ? true : undefined;
+  const areMost = known.length >= 3 && known.length > filled.length / 2;
+  return areMost || known.length === filled.length ? true : undefined;
 }
 
 function aboutHeader(first: Cell[], isAnswered: boolean, locale: Locale): Question {
@@ -79,10 +80,14 @@ function aboutHeader(first: Cell[], isAnswered: boolean, locale: Locale): Questi
   return { code: "paste_unclear_header", params: { example }, choices, isAnswered };
 }
 
+/** A cell is copied as it is shown, and a narrow column shows even a phone number as `6,001E+08`. */
+const isCutToFit = (text: string): boolean => /^\d([.,]\d{1,5})?E\+(0[5-9]|10)$/.test(text);
+
 function tableOf(rows: SheetRow[], headings: string[]): Table {
   const columns = headings.map((heading, index) => {
     const profile = new Profile();
     for (const { cells } of rows) profile.add(cells[index]);
+    profile.numbers.rounded ??= rows.map(({ cells }) => textOf(cells[index])).find(isCutToFit);
     return { index, heading, profile };
   });
   async function* all(): AsyncGenerator<SheetRow[]> {

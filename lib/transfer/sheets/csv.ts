@@ -68,7 +68,7 @@ function trimmedEnd(text: string, line: string): string {
   return trimmed.replace(/^"([^]*)"$/, "$1");
 }
 
-function toCell(text: string): Cell {
+export function toCell(text: string): Cell {
   if (text === "" || text === "\x1a") return null;
   // This is how some programs make Excel keep leading zeros.
   return text.startsWith('="') ? text.replace(/^="(\d+)"$/, "$1") : unguardFormula(text);
@@ -124,29 +124,4 @@ export function openCsv(source: TextFile, start: string, isWhole: boolean): Shee
     lookAlikes: source.lookAlikes,
     rows: () => readRows(source, delimiter, declared !== undefined),
   };
-}
-
-/** What a spreadsheet has put on the clipboard, with its empty rows. Undefined if more than `most` rows are filled. */
-export function readTabbed(text: string, most: number): Cell[][] | undefined {
-  const filled = text.trimEnd();
-  const read = (quote: string | false): Cell[][] => {
-    const lines: unknown = parseAll(filled, { ...LENIENT, delimiter: "\t", quote, to: most + 1, raw: true });
-    return (lines as { record: string[]; raw: string }[]).map(({ record, raw }) => toCells(record, raw));
-  };
-  let rows: Cell[][];
-  try {
-    rows = filled ? read('"') : [[]];
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    // Spreadsheets do not escape a quote in a cell that has no tab or line break, so one may stand alone.
-    rows = read(false);
-  }
-  if (rows.length > most) return undefined;
-  // The first line's end belongs to the last row that is filled.
-  const empty = text
-    .slice(filled.length)
-    .replace(/(\r\n|\r|\n)$/, "")
-    .split(/\r\n|\r|\n/, most)
-    .slice(1);
-  return [...rows, ...empty.map(() => [])].slice(0, most);
 }

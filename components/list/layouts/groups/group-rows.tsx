@@ -75,7 +75,11 @@ export function GroupRows({
       </span>
     );
   return (
-    <tbody className={className} onKeyDown={stepOverButtons}>
+    <tbody
+      className={className}
+      data-hides-rows={isFolded || group.hasMore || undefined}
+      onKeyDown={stepOverButtons}
+    >
       <tr className="bg-panel hover:bg-hover!" onClick={onToggle}>
         <th scope="rowgroup" colSpan={span} className="border-b p-0 text-start">
           <div className="sticky inset-s-0 flex w-fit max-w-full items-center">

@@ -19,6 +19,13 @@ const CONTROLS = "button, label, input";
 const cellAt = (target: EventTarget | null): Cell | null =>
   (target as Element | null)?.closest(`${ROWS} > td:not(.sticky)`) ?? null;
 
+/** The index of the last row before a group's records that are not shown. A paste that jumped them would land on the wrong ones. */
+function gapBelow(row: HTMLTableRowElement | undefined): number | undefined {
+  let body: Element | null | undefined = row?.parentElement;
+  while (body && !body.hasAttribute("data-hides-rows")) body = body.nextElementSibling;
+  return body?.querySelector<HTMLTableRowElement>(":scope > tr:last-child")?.rowIndex;
+}
+
 const ARROWS: Record<string, [down: number, right: number] | undefined> = {
   ...{ ArrowUp: [-1, 0], ArrowDown: [1, 0] },
   ...{ ArrowLeft: [0, -1], ArrowRight: [0, 1] },
@@ -80,8 +87,11 @@ export function useRange(
     const pair = ends.current ?? (cell && ([cell, cell] as [Cell, Cell]));
     if (!pair) return undefined;
     const { top, left, ...size } = boundsOf(pair);
-    const below = rows()
+    const all = rows();
+    const gap = gapBelow(all[top + size.height - 1]);
+    const below = all
       .slice(top)
+      .filter(({ rowIndex }) => rowIndex <= (gap ?? Infinity))
       .flatMap((row) => recordIn(row) ?? []);
     return {
       ...size,
@@ -98,10 +108,10 @@ export function useRange(
     const own = ticked.length > 0 ? ticked : (shown?.records.slice(0, shown.height) ?? []);
     const columns = ticked.length > 0 ? fields : (shown?.fields.slice(0, shown.width) ?? []);
     if (own.length === 0) return;
-    const text = retryImport(() => import("../../../paste/copy-range")).then(({ textOfCells }) =>
-      textOfCells(own, columns, { api, locale, asOf }),
+    const copied = retryImport(() => import("../../../paste/copy-range")).then(({ copyOfCells }) =>
+      copyOfCells(own, columns, { api, locale, asOf }),
     );
-    writeClipboard(text).then(
+    writeClipboard(copied).then(
       () => toast(t("copied", { count: own.length * columns.length })),
       () => errorToast(t("notCopied")),
     );
