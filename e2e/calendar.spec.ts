@@ -1,5 +1,7 @@
 import type { Locator, Page } from "@playwright/test";
 import { testOnDatabase } from "./support/databases";
+import { model } from "./support/models";
+import { untilReady } from "./support/ready";
 import { expectAccessible, expectAccessibleInEveryLook, PHONE } from "./support/screens";
 import type { Site } from "./support/site";
 import { expect, open } from "./support/test";
@@ -88,6 +90,43 @@ test("Bookings: the timeline shows them by asset, and a drag onto a taken day is
   await page.mouse.click(...(await on(digger, 20)));
   await expect(page).toHaveURL(`/m/booking/new?starts_on=2020-03-20&ends_on=2020-03-20&asset=${digger.id}`);
   await expect(page.getByRole("combobox", { name: "Asset" })).toHaveValue(digger.title);
+});
+
+test("a calendar keeps its place, moves the open record, and says why a bar stays", async ({
+  page,
+  site,
+}) => {
+  const lock = { when: 'name = "Audit"', message: "An audit is fixed." };
+  await site.define(model("visit", { name: "text", day: "date" }, { lock }));
+  await site.createEach("visit", { name: "Audit", day: "2020-03-10" }, { name: "Far", day: "2021-07-01" });
+  const button = (name: string) => page.getByRole("button", { name, exact: true });
+  const dragTo = async (title: string, day: string) =>
+    drag(page, await pointOf(bar(page, title)), await pointOf(dayCell(page, day)));
+  await open(page, "/m/visit?layout=calendar:day&date=2020-03-10");
+
+  await dragTo("Audit", "2020-03-19");
+  await expect(page.getByText(lock.message).first()).toBeVisible();
+
+  await dayCell(page, "2020-03-04").click();
+  await untilReady(page);
+  await page.getByRole("textbox", { name: "Name" }).fill("Survey");
+  await button("Save and close").click();
+  await expect(bar(page, "Survey")).toHaveAccessibleName(/4 Mar 2020/);
+
+  await bar(page, "Survey").click();
+  const day = page.getByRole("complementary").getByLabel("Day", { exact: true });
+  await expect(day).toHaveValue("04/03/2020");
+  await dragTo("Survey", "2020-03-05");
+  await expect(day).toHaveValue("05/03/2020");
+
+  await open(page, "/m/visit?layout=calendar:day&zoom=week&date=2020-03-10&search=far");
+  await button("All matches").click();
+  await expect(page.getByRole("dialog", { name: "All matches" }).getByRole("link")).toHaveText(["Far"]);
+  await page.keyboard.press("Escape");
+  await button("Save view").click();
+  await page.getByRole("textbox", { name: "Name" }).fill("Far away");
+  await button("Save").click();
+  await expect(page).toHaveURL(/view=\w+&zoom=week&date=2020-03-10$/);
 });
 
 test.describe("in London", () => {

@@ -73,14 +73,14 @@ export function ListScreen({
             {isAdministrator && (
               <a href={`/settings/models/${model.key}`} className={buttonStyle("ghost")}>
                 <Blocks />
-                <span className="max-sm:sr-only">{t("design")}</span>
+                <span className="@max-2xl/header:sr-only">{t("design")}</span>
               </a>
             )}
             <PasteButton />
             {model.actions.includes("import") && (
               <a href={`/import/${model.key}`} className={buttonStyle("ghost")}>
                 <Upload />
-                <span className="max-sm:sr-only">{t("import")}</span>
+                <span className="@max-2xl/header:sr-only">{t("import")}</span>
               </a>
             )}
             <NewLink model={model}>{t("new")}</NewLink>

@@ -38,7 +38,7 @@ export function PasteButton(): ReactNode {
     isOffered && (
       <>
         <Button variant="ghost" icon={ClipboardPaste} onClick={() => setPasting({ range: cells.range() })}>
-          <span className="max-sm:sr-only">{t("open")}</span>
+          <span className="@max-2xl/header:sr-only">{t("open")}</span>
         </Button>
         {pasting && <ListPaste {...pasting} onClose={() => setPasting(undefined)} />}
       </>

@@ -15,7 +15,7 @@ interface ScreenHeaderProps {
   /** The model that the screen is about. Its icon leads the breadcrumbs. */
   model?: Appearance;
   parent?: { href: string; label: string; onClick?(): void };
-  /** On a phone the parent gives its room to the title. */
+  /** Where it is narrow, the parent gives its room to the title. The actions can query the container `header` too. */
   isCrowded?: boolean;
   /** The screen's actions. */
   children?: ReactNode;
@@ -25,13 +25,18 @@ export function ScreenHeader({ title, model, parent, isCrowded, children }: Scre
   const t = useTranslations("shell");
   const { openNavigation } = use(FrameContext);
   return (
-    <header className="flex h-12 shrink-0 items-center gap-2 border-b px-4 max-md:ps-2">
+    <header
+      className={clsx(
+        "flex h-12 shrink-0 items-center gap-2 border-b px-4 max-md:ps-2",
+        isCrowded && "@container/header",
+      )}
+    >
       <IconButton icon={Menu} label={t("openNavigation")} className="md:hidden" onClick={openNavigation} />
       <UnreadDot />
       <nav aria-label={t("breadcrumbs")} className="flex min-w-0 flex-1 items-center gap-1 text-base">
         {model && <ModelIcon model={model} className="me-1" />}
         {parent && (
-          <div className={clsx("contents", isCrowded && "max-sm:hidden")}>
+          <div className="contents @max-2xl/header:hidden">
             <a
               href={parent.href}
               onClick={parent.onClick}
