@@ -100,7 +100,10 @@ describe("a filtered select", () => {
 describe("deleting a target", () => {
   beforeAll(() =>
     define(
-      { key: "folder", fields: [name, reference("parent", "folder", { onDelete: "cascade" })] },
+      {
+        key: "folder",
+        fields: [name, reference("parent", "folder", { onDelete: "cascade" }), reference("index", "file", { onDelete: "cascade" })],
+      },
       {
         key: "file",
         fields: [name, reference("folder", "folder", { onDelete: "cascade" }), reference("origin", "folder")],
@@ -129,8 +132,8 @@ describe("deleting a target", () => {
   }
 
   it("cascades through levels and cycles, and clears, as the preview said", async () => {
-    const { root, inner, bookmark } = await tree();
-    await update("folder", root, { parent: inner });
+    const { root, file, bookmark } = await tree();
+    await update("folder", root, { index: file });
     const consequences = await previewDelete(admin, "folder", root, english);
     expect(consequences.map(({ effect, records }) => `${effect} ${records[0].title}`)).toEqual([
       "delete inner",
