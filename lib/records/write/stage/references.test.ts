@@ -102,7 +102,11 @@ describe("deleting a target", () => {
     define(
       {
         key: "folder",
-        fields: [name, reference("parent", "folder", { onDelete: "cascade" }), reference("index", "file", { onDelete: "cascade" })],
+        fields: [
+          name,
+          reference("parent", "folder", { onDelete: "cascade" }),
+          reference("index", "file", { onDelete: "cascade" }),
+        ],
       },
       {
         key: "file",
