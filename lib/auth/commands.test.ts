@@ -10,13 +10,13 @@ useSite();
 
 /** Runs `fieldhouse user …` in this process. Gives what it prints, or its complaint if it fails. */
 async function user(...args: string[]) {
-  const exit = vi.spyOn(process, "exit").mockReturnValue(undefined as never);
+  vi.spyOn(process, "exit").mockReturnValue(undefined as never);
   const [out, error] = (["log", "error"] as const).map((stream) =>
     vi.spyOn(console, stream).mockReturnValue(),
   );
   await main(["node", "fieldhouse", "user", ...args]);
-  const printed =
-    exit.mock.lastCall?.[0] === 0 ? out.mock.calls.join("\n") : `Failed: ${error.mock.lastCall}`;
+  const printed = process.exitCode ? `Failed: ${error.mock.lastCall}` : out.mock.calls.join("\n");
+  process.exitCode = undefined;
   vi.restoreAllMocks();
   return printed;
 }

@@ -36,7 +36,7 @@ it("finds a page's user and definitions in one query, for all of its parts", asy
       await checked("GET", "/m/shop"),
     ),
   );
-  expect(queries).toHaveLength(1);
+  expect(queries).toEqual([expect.stringContaining("session")]);
 });
 
 it("gives a page the views and columns of the user that it acts as", async () => {
