@@ -60,8 +60,9 @@ test("revenue is shown by month and category beside last year, and the pivot's t
   const totals = chart.locator("tfoot tr td:nth-last-child(2)");
   await expect(totals).toHaveCount(2);
   await page.getByRole("button", { name: "Totals", exact: true }).click();
-  for (const total of await totals.allInnerTexts())
+  for (const total of await totals.allInnerTexts()) {
     await expect(page.locator("tfoot").last()).toContainText(total);
+  }
   await expectAccessibleInEveryLook(page, "pivot", { within: "section[aria-label=Chart]" });
 
   await chart.getByRole("button", { name: "Export the pivot" }).click();

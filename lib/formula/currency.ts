@@ -76,8 +76,9 @@ export function currencyOf(currencies: Currencies, value: Expression): Expressio
 /** Whether the members all read their currency from the record that they belong to, as lines do from their invoice. */
 function isShared(set: Expression, currency: Expression): boolean {
   if (set.node === "subset") return isShared(set.of, currency);
-  if (set.node !== "related" || set.relation.link || set.relation.side || set.of.type.kind === "set")
+  if (set.node !== "related" || set.relation.link || set.relation.side || set.of.type.kind === "set") {
     return false;
+  }
   const inputs = inputsOf(currency, ["subject"]);
   return inputs.size === 1 && inputs.has(set.relation.field);
 }

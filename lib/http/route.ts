@@ -65,8 +65,9 @@ export function keyRoute<Params>(handle: (call: Call<Params>) => Promise<Respons
 
 function requireMayStore({ actor, request }: Call<unknown>): void {
   requireWriter(actor);
-  if (actor.apiKey && !mayStoreAt(actor.apiKey, new URL(request.url).pathname))
+  if (actor.apiKey && !mayStoreAt(actor.apiKey, new URL(request.url).pathname)) {
     throw beyondScope(actor.apiKey);
+  }
 }
 
 /** A route that needs a user, and stores nothing whatever its method. */

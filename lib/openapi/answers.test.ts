@@ -219,8 +219,9 @@ describe("real requests and answers fit the document", () => {
     });
     await boss.call("undoChange", { with: { change } });
     await boss.call("loadExample", { with: { example: "shops" } });
-    for (const one of ["getBlueprint", "getBlueprintSchema", "listChanges", "getOpenApi", "getSettings"])
+    for (const one of ["getBlueprint", "getBlueprintSchema", "listChanges", "getOpenApi", "getSettings"]) {
       await boss.call(one);
+    }
     await boss.call("changeSettings", { body: { timeZone: "Europe/Warsaw" } });
   });
 

@@ -9,7 +9,7 @@ import { Formulas } from "../../formula/formulas";
 import { parseSort } from "../../formula/sort-text";
 import { named } from "../../i18n/text";
 import { noteReading } from "../../indexes/uses";
-import type { Field, Model } from "../../models/definitions";
+import type { Field, Model, SortKey } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
 import { fullName } from "../../models/tables";
 import { type Problem, Refusal, refusal, refuseIfAny } from "../../problems";
@@ -27,7 +27,13 @@ import { refuseUnknownPast } from "./past";
 import { withLocks } from "../locked/shown";
 import { projectRecord, type Shape } from "./project";
 import type { RecordData } from "../record";
-import { checkLimit, checkSelection, parseParameter, type Selection } from "./selection";
+import {
+  type CheckedSelection,
+  checkLimit,
+  checkSelection,
+  parseParameter,
+  type Selection,
+} from "./selection";
 import { explainTableError, rethrowTableError, viewFailure } from "../adopted/errors";
 
 /** The read path. */
@@ -127,7 +133,11 @@ export async function getRecord(
   throw noSuchRecord(model);
 }
 
-export async function checkListRequest(context: Context, model: Model, request: ListRequest) {
+export async function checkListRequest(
+  context: Context,
+  model: Model,
+  request: ListRequest,
+): Promise<{ selection: CheckedSelection; sort: SortKey[]; limit: number }> {
   const { catalog } = context;
   const rights = rightsOf(context);
   const problems: Problem[] = [];

@@ -60,8 +60,9 @@ export class FieldReplacer {
     for (const name of ["by", "split"] as const) {
       const path = selection.chart?.[name];
       // A path may have one field twice, as in `parent.parent`.
-      if (selection.chart && path)
+      if (selection.chart && path) {
         selection.chart[name] = Array.isArray(path) ? path.map(this.id) : this.id(path);
+      }
     }
     this.ids(selection.chart?.total, ["field"]);
   }
