@@ -25,7 +25,7 @@ async function drop(page: Page, target: Locator, ...names: string[]) {
 
 test("files are dropped on a form, and a light list shows their thumbnails", async ({ page, site }) => {
   await site.define({
-    key: "dish",
+    key: "platter",
     fields: [
       { key: "name", type: "text" },
       { key: "photo", type: "file", accept: "image/*", maxBytes: 100_000 },
@@ -34,8 +34,8 @@ test("files are dropped on a form, and a light list shows their thumbnails", asy
       { key: "notes", type: "file", multiple: true },
     ],
   });
-  await site.create("dish", { name: "Bread", time: 5400, description: `${"Knead. ".repeat(50)}The end.` });
-  await open(page, "/m/dish/new");
+  await site.create("platter", { name: "Bread", time: 5400, description: `${"Knead. ".repeat(50)}The end.` });
+  await open(page, "/m/platter/new");
   await input(page, "Name").fill("Soup");
   await input(page, "Photo").setInputFiles(text("large.png", 100_001));
   await expect(page.getByText("large.png is too large: Photo takes files of up to 100 kB.")).toBeVisible();
@@ -57,7 +57,7 @@ test("files are dropped on a form, and a light list shows their thumbnails", asy
   await expect(page.getByRole("link", { name: "żur.txt" })).toBeVisible();
   await page.getByRole("button", { name: "Remove three.txt" }).click();
   await save(page);
-  const [{ values }] = await site.all("dish", { search: "Soup" });
+  const [{ values }] = await site.all("platter", { search: "Soup" });
   expect(values.notes.map(({ name }: any) => name)).toEqual(["one.txt", "żur.txt"]);
 
   // A set, because the form that was just saved may still be fetching the same thumbnail.
@@ -66,7 +66,7 @@ test("files are dropped on a form, and a light list shows their thumbnails", asy
     "request",
     (request) => request.url().includes("/files/") && fetched.add(new URL(request.url()).pathname),
   );
-  await open(page, "/m/dish");
+  await open(page, "/m/platter");
   await loadedWidth(page.getByRole("link", { name: "soup.png" }).locator("img")).toBe(160);
   await expect(
     page.getByRole("row", { name: "Bread" }).getByRole("img", { name: "No picture" }),

@@ -164,16 +164,16 @@ test("buttons follow others' actions, and a question is about the record that wa
 
 test("previous and next follow the list across pages, on a page and in the panel", async ({ page, site }) => {
   await site.define(
-    model("crate", { name: "text", done: { type: "boolean", required: true, default: false } }),
+    model("casket", { name: "text", done: { type: "boolean", required: true, default: false } }),
   );
-  const ids = await site.createEach("crate", ...names("C1", "C2", "C3", "C4", "C5", "Other"));
-  const list = "/m/crate?sort=-name&limit=2&filter=name != 'Other' and not done";
+  const ids = await site.createEach("casket", ...names("C1", "C2", "C3", "C4", "C5", "Other"));
+  const list = "/m/casket?sort=-name&limit=2&filter=name != 'Other' and not done";
   const leadsTo = (name: string, id: string) =>
     expect(link(page, name)).toHaveAttribute("href", new RegExp(`[/=]${id}\\b`));
   await open(page, list);
   await link(page, "C4").click();
   await leadsTo("Next record", ids[2]);
-  await site.api("DELETE", `models/crate/records/${ids[1]}`);
+  await site.api("DELETE", `models/casket/records/${ids[1]}`);
   await page.keyboard.press("j");
   await expect(title(page)).toHaveText("C3");
   await leadsTo("Next record", ids[0]);

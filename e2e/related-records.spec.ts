@@ -135,10 +135,10 @@ test("saved rows that cannot be fetched again stay in the form, and are not sent
 });
 
 test("a tab of related records is paged without asking for their model again", async ({ page, site }) => {
-  await site.define(named("shelf"), model("jar", { name: "text", shelf: reference("shelf") }));
-  const { id: shelf } = await site.create("shelf");
-  await site.createEach("jar", ...numbered(11).map((jar) => ({ ...jar, shelf })));
-  await open(page, `/m/shelf/${shelf}`);
+  await site.define(named("ledge"), model("flagon", { name: "text", ledge: reference("ledge") }));
+  const { id: ledge } = await site.create("ledge");
+  await site.createEach("flagon", ...numbered(11).map((flagon) => ({ ...flagon, ledge })));
+  await open(page, `/m/ledge/${ledge}`);
   await page.getByRole("button", { name: "Next page" }).click();
   await expectColumns(page, { Name: ["No. 110"] });
   // The page keeps the list itself, because the browser's events can arrive after what they caused.
@@ -148,6 +148,6 @@ test("a tab of related records is paged without asking for their model again", a
   const asked = await page.evaluate(() =>
     performance.getEntriesByType("resource").map(({ name }) => new URL(name).pathname),
   );
-  expect(asked).toContain(`/api/v1/models/shelf/records/${shelf}/related/jar-shelf`);
-  expect(asked).not.toContain("/api/v1/models/jar");
+  expect(asked).toContain(`/api/v1/models/ledge/records/${ledge}/related/flagon-ledge`);
+  expect(asked).not.toContain("/api/v1/models/flagon");
 });
