@@ -67,16 +67,24 @@ async function faultsOf(page: Page, rules: readonly string[], scope: Scope = {})
   return page.evaluate(findFaults, { rules, ...scope });
 }
 
+/** It looks again after a fault, because a part that is being fetched again is dimmed meanwhile. */
+async function expectNoFaults(page: Page, message: string, rules: readonly string[], scope?: Scope) {
+  await expect
+    .configure({ soft: true })
+    .poll(() => faultsOf(page, rules, scope), { message, timeout: 30_000 })
+    .toEqual([]);
+}
+
 /** The page as it stands meets WCAG 2.2 AA, as far as a machine can tell, and fits the width. */
 export async function expectAccessible(page: Page, name: string) {
-  expect.soft(await faultsOf(page, RULES), name).toEqual([]);
+  await expectNoFaults(page, name, RULES);
 }
 
 /** The same in light and dark and on a phone, without loading it again. */
 export async function expectAccessibleInEveryLook(page: Page, name: string, scope?: Scope) {
   for (const { colorScheme, viewport, rules, ...look } of LOOKS) {
     await Promise.all([page.emulateMedia({ colorScheme }), page.setViewportSize(viewport)]);
-    expect.soft(await faultsOf(page, rules, scope), `${name} (${look.name})`).toEqual([]);
+    await expectNoFaults(page, `${name} (${look.name})`, rules, scope);
   }
   await Promise.all([page.emulateMedia({ colorScheme: "light" }), page.setViewportSize(DESKTOP)]);
 }
