@@ -1,4 +1,3 @@
-import { readFile } from "node:fs/promises";
 import { availableParallelism, cpus, loadavg } from "node:os";
 import type { Site } from "../support/site";
 import { expect } from "../support/test";
@@ -6,20 +5,8 @@ import { contentsOf, type Install } from "./install";
 
 const ROUNDS = 5;
 
-interface Timing {
-  seconds: number;
-  cpuSeconds: number;
-}
-
-/** Of Node and the programs that it has waited for, such as initdb, but not of the PostgreSQL server. Linux only. */
-async function cpuSecondsOf(pid?: number) {
-  const stat = await readFile(`/proc/${pid}/stat`, "utf8").catch(() => undefined);
-  const ticks = stat?.split(") ")[1].split(" ").slice(11, 15);
-  return ticks ? ticks.reduce((sum, part) => sum + Number(part), 0) / 100 : NaN;
-}
-
-/** From starting the command until the whole sign-in page has arrived. */
-async function timeStart(site: Site, ...flags: string[]): Promise<Timing> {
+/** In seconds, from starting the command until the whole sign-in page has arrived. */
+async function timeStart(site: Site, ...flags: string[]): Promise<number> {
   const began = performance.now();
   const server = (site.server = site.run(["start", ...flags]));
   await new Promise((resolve) => {
@@ -28,23 +15,18 @@ async function timeStart(site: Site, ...flags: string[]): Promise<Timing> {
   });
   const { status, text } = await site.call("GET", "/login");
   const seconds = (performance.now() - began) / 1000;
-  const cpuSeconds = await cpuSecondsOf(server.child.pid);
   expect([status, text]).toEqual([200, expect.stringContaining('type="password"')]);
   expect(await site.stop()).toBe(0);
-  return { seconds, cpuSeconds };
+  return seconds;
 }
 
-function describe(timings: Timing[]) {
-  const sorted = (key: keyof Timing) => timings.map((timing) => timing[key]).sort((a, b) => a - b);
-  const [wall, cpu] = [sorted("seconds"), sorted("cpuSeconds")].map((all) =>
-    all.map((one) => one.toFixed(2)),
-  );
-  const middle = Math.floor(timings.length / 2);
-  return `${wall[middle]} s (${wall[0]} to ${wall.at(-1)}), CPU ${cpu[middle]} s`;
+function describe(seconds: number[]) {
+  const sorted = seconds.toSorted((a, b) => a - b).map((one) => one.toFixed(2));
+  return `${sorted[Math.floor(sorted.length / 2)]} s (${sorted[0]} to ${sorted.at(-1)})`;
 }
 
 export async function printStarts(newSite: () => Promise<Site>) {
-  const [first, demo, later]: Timing[][] = [[], [], []];
+  const [first, demo, later]: number[][] = [[], [], []];
   const load = loadavg()[0].toFixed(1);
   for (let round = 0; round < ROUNDS; round += 1) {
     first.push(await timeStart(await newSite()));

@@ -21,7 +21,8 @@ type SiteOf = (install: Install, user?: User, variables?: Record<string, string>
 export const test = bareTest.extend<{ siteOf: SiteOf }>({
   async siteOf({ newSite }, use) {
     await use(async (install, user, variables) => {
-      const site = await newSite({ FIELDHOUSE_DATA_DIR: "", FIELDHOUSE_POSTGRES_BIN: "", ...variables });
+      const defaults = { FIELDHOUSE_DATA_DIR: "", FIELDHOUSE_POSTGRES_BIN: "", FIELDHOUSE_PROCESSES: "" };
+      const site = await newSite({ ...defaults, ...variables });
       if (user) await chown(site.dataDir, user.uid, user.gid);
       site.launch = { script: install.command, cwd: site.dataDir, ...user };
       return site;
