@@ -8,7 +8,8 @@ import type { Locale } from "@/lib/i18n/locale";
 import { wordProblem } from "@/lib/i18n/messages";
 import { Refusal, type WordedProblem } from "@/lib/problems";
 import { describeModel, describeModels } from "@/lib/records/describe";
-import type { ModelSummary, ModelView } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { explainTableError } from "@/lib/records/adopted/errors";
 import { REQUEST_PATH_HEADER } from "@/lib/request-headers";
 

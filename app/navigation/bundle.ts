@@ -3,7 +3,7 @@ import type { Navigation } from "@/components/shell/navigation/navigation";
 import { offeredSettings } from "@/components/shell/offered-settings";
 import { isAdministrator } from "@/lib/access/actor";
 import type { Viewer } from "@/lib/auth/viewer";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import type { SavedView } from "@/lib/views";
 import { sectionsOf } from "./sections";
 

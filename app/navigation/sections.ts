@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { byGroup } from "@/components/shell/model-groups";
 import type { Section } from "@/components/shell/navigation/navigation";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 
 /** The groups that would take the sidebar past this many models start folded. */
 const OPEN_MODELS = 30;

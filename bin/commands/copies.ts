@@ -1,4 +1,4 @@
-import { usersWithUnreadableFactor } from "../../lib/auth/unreadable-factors";
+import { usersWithUnreadableFactor } from "../../lib/auth/second-factor/unreadable";
 import { database } from "../../lib/db/client";
 import { forgetLastRun } from "../../lib/server/instances/last-run";
 import { withSite } from "../terminal";

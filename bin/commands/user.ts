@@ -1,6 +1,6 @@
 import { operator } from "../../lib/access/actor";
-import { listUsers, type User, userIdOf } from "../../lib/auth/directory";
-import { createPasswordLink, inviteUser, type PasswordLink } from "../../lib/auth/links";
+import { listUsers, type User, userIdOf } from "../../lib/auth/users/directory";
+import { createPasswordLink, inviteUser, type PasswordLink } from "../../lib/auth/passwords/links";
 import { turnOffSecondFactor } from "../../lib/auth/second-factor";
 import { createUser, type NewUser, resetPassword, updateUser } from "../../lib/auth/users";
 import { parseBody } from "../../lib/http/body";

@@ -4,7 +4,7 @@ import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { useForm } from "react-hook-form";
-import { passwordLength } from "@/lib/auth/password";
+import { passwordLength } from "@/lib/auth/passwords/length";
 import { useApi } from "../api";
 import { OtherProblems, TextField } from "../auth/text-field";
 import { Button } from "../ui/button";

@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
-import type { ActionView } from "@/lib/records/describe/model-view";
+import type { ActionView } from "@/lib/records/describe/action-view";
 import type { Values } from "@/lib/records/record";
 import { problemsOf } from "../api";
 import { useViewerLocale } from "../locale";

@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import { type ReactNode, Suspense, useCallback } from "react";
 import { kindOf } from "@/lib/fields/traits";
-import type { InputView } from "@/lib/records/describe/model-view";
+import type { InputView } from "@/lib/records/describe/action-view";
 import { queryOf, useApi } from "../api";
 import { fieldUi } from "../fields";
 import type { Picker } from "../fields/field-ui";

@@ -1,6 +1,6 @@
 import { kindOf } from "@/lib/fields/traits";
 import type { Locale } from "@/lib/i18n/locale";
-import type { InputView } from "@/lib/records/describe/model-view";
+import type { InputView } from "@/lib/records/describe/action-view";
 import { type Reading, readDraft, toDraft } from "../fields/drafts";
 
 /** What has been typed into an action's inputs, by their keys. */

@@ -4,7 +4,7 @@ import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { useForm } from "react-hook-form";
-import { passwordLength } from "@/lib/auth/password";
+import { passwordLength } from "@/lib/auth/passwords/length";
 import type { WordedProblem } from "@/lib/problems";
 import { problemsOf, useApi } from "../api";
 import { Problems } from "../problems";

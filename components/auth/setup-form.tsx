@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { useForm } from "react-hook-form";
-import { passwordLength } from "@/lib/auth/password";
+import { passwordLength } from "@/lib/auth/passwords/length";
 import { useApi } from "../api";
 import { TimeZoneField } from "../site/time-zone-field";
 import { useBrowserZone } from "../site/time-zones";

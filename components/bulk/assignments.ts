@@ -1,9 +1,9 @@
 import type { Locale } from "@/lib/i18n/locale";
 import type { Edit } from "@/lib/records/bulk/formulas";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { readDraft, type Reading } from "../fields/drafts";
-import type { LinksDraft } from "../fields/links-draft";
-import { isUnchosen } from "../fields/unchosen";
+import type { LinksDraft } from "../fields/reference/links-draft";
+import { isUnchosen } from "../fields/reference/unchosen";
 import { isUnticked } from "../form/state/parts";
 import { adjustmentFormula, operandOf, type Operation } from "./operations";
 

@@ -6,7 +6,7 @@ import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, startTransition, useState } from "react";
 import { limits } from "@/lib/limits";
-import type { ActionView } from "@/lib/records/describe/model-view";
+import type { ActionView } from "@/lib/records/describe/action-view";
 import { ExportMenu } from "../list/toolbar/export-menu";
 import { useList } from "../list/controller/list-context";
 import type { Selection } from "../list/controller/use-selection";

@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { isKey } from "@/lib/models/keys";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { fieldUi } from "../fields";
 import { toDraft } from "../fields/drafts";
 import { useViewerLocale } from "../locale";

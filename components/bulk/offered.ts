@@ -1,5 +1,7 @@
 import type { BulkAction } from "@/lib/records/bulk/targets";
-import type { ActionView, FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { ActionView } from "@/lib/records/describe/action-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { takesInput } from "../form/state/allowed";
 

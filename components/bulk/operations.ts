@@ -1,7 +1,7 @@
 import { fieldTypes } from "@/lib/fields";
 import { centPlaces } from "@/lib/i18n/numbers";
 import { digitsOf } from "@/lib/json";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 
 /** The ways to change a field other than setting it to a value. Each is sent as a formula. */
 

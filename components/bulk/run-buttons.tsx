@@ -3,7 +3,7 @@
 import { ChevronUp, Play } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { ActionView } from "@/lib/records/describe/model-view";
+import type { ActionView } from "@/lib/records/describe/action-view";
 import { useOffers } from "../palette/offered";
 import { Button } from "../ui/button";
 import { Menu, MenuItem } from "../ui/menu";

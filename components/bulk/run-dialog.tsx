@@ -2,7 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { ActionView } from "@/lib/records/describe/model-view";
+import type { ActionView } from "@/lib/records/describe/action-view";
 import ActionDialog from "../actions/action-dialog";
 import { RecordLinks } from "../problems";
 import { BulkAutomations } from "./bulk-automations";

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import type { FieldTypeName } from "@/lib/fields";
 import { localeFor } from "@/lib/i18n/locale";
 import type { Chart } from "@/lib/models/views";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { readChart, writeChart } from "./chart-text";
 import { settled } from "./choices";
 import { figuresOf } from "./figures";

@@ -1,6 +1,6 @@
 import { canGroup, hasDate } from "@/lib/fields/traits";
 import { type Chart, type ChartType, DEFAULT_PERIOD } from "@/lib/models/views";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 
 /** What can be charted among a list's fields. */
 

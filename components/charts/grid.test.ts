@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { localeFor } from "@/lib/i18n/locale";
 import type { Pivot } from "@/lib/records/summaries/pivot";
 import { gridsOf } from "./grid";
-import { partsOf } from "./marks";
+import { partsOf } from "./drawing/marks";
 
 const sum = (amount: number) => ({ count: 1, totals: { "sum:n": amount } });
 const heading = (name: string, filter: string | null = `x = "${name}"`) => ({

@@ -2,7 +2,7 @@ import { Ban } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { FieldTypeName } from "@/lib/fields";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { endOf, type Path } from "../conditions/condition";
 import { MenuPicker } from "../conditions/menu-picker";
 import { parsed, readPath } from "../conditions/read-path";

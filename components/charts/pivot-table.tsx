@@ -1,7 +1,7 @@
 import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import type { CSSProperties, KeyboardEvent, ReactNode } from "react";
-import { FigureText } from "./figure-text";
+import { FigureText } from "./drawing/figure-text";
 import { type Datum, type Grid, isFilled } from "./grid";
 
 interface PivotTableProps {

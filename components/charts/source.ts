@@ -1,6 +1,6 @@
 import { hasDate } from "@/lib/fields/traits";
 import { type Chart, DEFAULT_PERIOD, splitTotal } from "@/lib/models/views";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 
 /** Everything needed to ask for a chart: the records, the settings, and the field that words its figures. */
 export interface ChartSource extends Chart {

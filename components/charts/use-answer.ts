@@ -4,7 +4,7 @@ import type { Pivot } from "@/lib/records/summaries/pivot";
 import { problemsOf, queryOf, useApi } from "../api";
 import { useLive } from "../live/use-live";
 import { MAX_PERIODS } from "./periods";
-import { MAX_SERIES } from "./series-style";
+import { MAX_SERIES } from "./drawing/series-style";
 import { type ChartSource, questionOf } from "./source";
 
 export interface Answer {

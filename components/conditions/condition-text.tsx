@@ -1,7 +1,7 @@
 import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { Fragment, type ReactNode } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { useDefaultValue } from "../designer/field/use-default-value";
 import { type Comparison, type Condition, needsValue, valueField } from "./condition";
 import type { DatePreset } from "./date-presets";

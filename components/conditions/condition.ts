@@ -2,7 +2,7 @@ import { type FieldTypeName, fieldTypes } from "@/lib/fields";
 import { isDay } from "@/lib/fields/date";
 import { isSingleChoice, isTextList, kindOf } from "@/lib/fields/traits";
 import type { Problem } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { FilterOperator } from "../fields/field-ui";
 
 /** A formula that is true or false, as the rows that the builder shows. */

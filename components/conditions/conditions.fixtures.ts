@@ -1,7 +1,7 @@
 import { operator } from "@/lib/access/actor";
 import { rightsOf } from "@/lib/access/rights";
 import type { Syntax } from "@/lib/formula/syntax";
-import { parseFormula } from "@/lib/formula/parse";
+import { parseFormula } from "@/lib/formula/syntax/parse";
 import { vocabularyOf } from "@/lib/records/describe/vocabulary";
 import { planned } from "@/testing/blueprints";
 import { computed, text, to } from "@/testing/grants";

@@ -1,7 +1,7 @@
 import { FormulaError } from "@/lib/formula/error";
-import { parseFormula } from "@/lib/formula/parse";
+import { parseFormula } from "@/lib/formula/syntax/parse";
 import type { Syntax } from "@/lib/formula/syntax";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { Path } from "./condition";
 import { namesAfter, type Scope, variablesOf } from "./scope";
 

@@ -3,9 +3,9 @@
 import { type ReactNode, useState } from "react";
 import type { RecordLink } from "@/lib/problems";
 import { useDefaultValue } from "../designer/field/use-default-value";
-import ReferenceInput from "../fields/reference-input";
-import { isUnchosen, type PickerDraft } from "../fields/unchosen";
-import { useModelPicker } from "../fields/use-model-picker";
+import ReferenceInput from "../fields/reference/reference-input";
+import { isUnchosen, type PickerDraft } from "../fields/reference/unchosen";
+import { useModelPicker } from "../fields/reference/use-model-picker";
 import { Labelled } from "../ui/labelled";
 
 interface RecordPickerProps {

@@ -1,6 +1,6 @@
 import { fieldTypes } from "@/lib/fields";
 import type { ModelNames, Vocabulary } from "@/lib/records/describe/vocabulary";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { endOf, type Path } from "./condition";
 
 /** What the formula that is being built can name. Models are given by key. */

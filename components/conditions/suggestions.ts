@@ -1,4 +1,4 @@
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { endOf, type Path } from "./condition";
 import type { Row } from "./edits";
 import { fits, namesAfter, type Scope, variablesOf } from "./scope";

@@ -1,7 +1,7 @@
 import { CircleUser, type LucideIcon } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { limits } from "@/lib/limits";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { fieldUi } from "../fields";
 import { endOf, type Path } from "./condition";
 import type { Entry, Section } from "./menu";

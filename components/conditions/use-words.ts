@@ -1,7 +1,7 @@
 import { useTranslations } from "next-intl";
 import { fieldTypes } from "@/lib/fields";
 import { joinSteps } from "@/lib/i18n/text";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { fieldUi } from "../fields";
 import { useViewerLocale } from "../locale";
 import { endOf, type Operator, type Path } from "./condition";

@@ -7,7 +7,7 @@ import { isNumeric, kindOf } from "@/lib/fields/traits";
 import { useDefaultValue } from "../designer/field/use-default-value";
 import { fieldUi } from "../fields";
 import { toDraft } from "../fields/drafts";
-import { useModelPicker } from "../fields/use-model-picker";
+import { useModelPicker } from "../fields/reference/use-model-picker";
 import { useViewerLocale } from "../locale";
 import { useWording } from "../problems";
 import { Select } from "../ui/controls";

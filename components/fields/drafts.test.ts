@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { english } from "@/testing/site";
 import { toDraft } from "./drafts";
 

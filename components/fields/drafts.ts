@@ -3,9 +3,9 @@ import { InvalidValue } from "@/lib/fields/field-type";
 import type { Locale } from "@/lib/i18n/locale";
 import { withCents } from "@/lib/i18n/numbers";
 import type { Problem } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { fieldUi } from ".";
-import { isUnchosen } from "./unchosen";
+import { isUnchosen } from "./reference/unchosen";
 
 /** A draft is what an input holds: usually text in the user's locale, which may not be a value yet. */
 

@@ -2,7 +2,7 @@ import type { LucideIcon } from "lucide-react";
 import type { ComponentType, ReactNode, Ref } from "react";
 import type { RecordLink } from "@/lib/problems";
 import type { StepOption } from "@/lib/records/forms/choices";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { ControlProps } from "../ui/labelled";
 
 /** The browser's half of a field type. The other half is in lib/fields. */

@@ -7,10 +7,11 @@ import { limits } from "@/lib/limits";
 import { Refusal } from "@/lib/problems";
 import { describeModel } from "@/lib/records/describe";
 import { previewRecord } from "@/lib/records/forms/form-state";
-import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { listRecords } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
-import { MAX_LINKS } from "../fields/links-draft";
+import { MAX_LINKS } from "../fields/reference/links-draft";
 import { takesInput } from "./state/allowed";
 import type { FormStart } from "./form-start";
 

@@ -5,10 +5,11 @@ import { ownedRelations } from "@/lib/models/ownership";
 import { Refusal } from "@/lib/problems";
 import { reading } from "@/lib/records/context";
 import { describeModel } from "@/lib/records/describe";
-import type { ModelView, RelationView } from "@/lib/records/describe/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
+import type { RelationView } from "@/lib/records/describe/relation-view";
 import { listRecords } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
-import { MAX_LINKS } from "../fields/links-draft";
+import { MAX_LINKS } from "../fields/reference/links-draft";
 import type { PastRelation } from "./past-rows";
 
 /** The rows that a record owned or had inline at a moment. */

@@ -2,7 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { datetime } from "../fields/calendar";
 import { readDraft, toDraft } from "../fields/drafts";
 import { useViewerLocale } from "../locale";

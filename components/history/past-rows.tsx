@@ -3,7 +3,8 @@
 import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { FieldView, RelationView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { RelationView } from "@/lib/records/describe/relation-view";
 import { inCurrencyOf, type RecordData, valueOf } from "@/lib/records/record";
 import { withParameters } from "../addresses";
 import { fieldUi } from "../fields";

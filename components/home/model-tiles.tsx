@@ -1,7 +1,7 @@
 import { useTranslations } from "next-intl";
 import { type ReactNode, use } from "react";
 import type { Count } from "@/lib/query/count";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import { RecordCount } from "../list/footer/record-count";
 import { FrameContext } from "../shell/frame";
 import { byGroup } from "../shell/model-groups";

@@ -2,7 +2,7 @@ import { FileText, Pencil, Plus, Trash2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Activity } from "@/lib/records/history/activity";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import type { Opened } from "@/lib/views/recently-opened";
 import { recordAddress, recordKey } from "../addresses";
 import { ModelIcon } from "../shell/model-icon";

@@ -4,7 +4,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { ImportSummary } from "@/lib/jobs/imports";
 import type { JobView } from "@/lib/jobs/queue";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import { ImportRun } from "../import/import-run";
 import { ScreenHeader } from "../shell/screen-header";
 import { buttonStyle } from "../ui/button";

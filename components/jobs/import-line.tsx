@@ -1,7 +1,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { ImportSummary } from "@/lib/jobs/imports";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import { Moment } from "../moment";
 import { Badge } from "../ui/badge";
 

@@ -5,7 +5,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { JobView } from "@/lib/jobs/queue";
 import type { JobKind } from "@/lib/jobs/running";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import { useViewerLocale } from "../locale";
 import { Moment } from "../moment";
 import { Problems, useWording } from "../problems";

@@ -1,6 +1,6 @@
 import { type Text, translationsOf } from "@/lib/i18n/text";
 import type { BlockBlueprint, DocumentBlueprint } from "@/lib/models/documents";
-import { listsIn } from "@/lib/models/map-blocks";
+import { listsIn } from "@/lib/models/documents/map-blocks";
 import type { Patch } from "../designer/editing/patches";
 
 type Visit = (kind: "document" | "documentText", path: string, text: Text | undefined) => Patch | undefined;

@@ -1,5 +1,6 @@
 import { isPlainObject, sameJson } from "@/lib/json";
-import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { inCurrencyOf, type RecordData, valueOf, type Values } from "@/lib/records/record";
 import { takesInput } from "../form/state/allowed";
 

@@ -3,7 +3,7 @@
 import { Merge } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { inCurrencyOf, valueOf } from "@/lib/records/record";
 import { recordAddress } from "../addresses";
 import { FieldValue } from "../fields/field-value";

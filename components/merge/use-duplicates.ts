@@ -1,7 +1,8 @@
 import { parseAsArrayOf, parseAsBoolean, parseAsString, useQueryStates, type Values } from "nuqs";
 import { useEffect, useEffectEvent, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
-import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { Duplicates } from "@/lib/records/merge/duplicates";
 import type { RecordData } from "@/lib/records/record";
 import { problemsOf, queryOf, useApi } from "../api";

@@ -1,7 +1,7 @@
 import type { LucideIcon } from "lucide-react";
 import type { Viewer } from "@/lib/auth/viewer";
 import type { Appearance } from "@/lib/models/appearance";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import type { ViewLink } from "@/lib/views";
 
 /** What the frame already knows, so that only records have to be asked for. */

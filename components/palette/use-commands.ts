@@ -18,7 +18,7 @@ import {
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { productLanguages } from "@/lib/i18n/locale";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import { useApi } from "../api";
 import { refusalToast } from "../refusal-toast";
 import { offeredSettings } from "../shell/offered-settings";

@@ -1,6 +1,6 @@
 import { kindOf } from "@/lib/fields/traits";
 import type { Locale } from "@/lib/i18n/locale";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { type CopiedCell, writeHtmlTable, writeTabbed } from "@/lib/transfer/paste/clipboard";
 import { copiedText, isCopiedAsText } from "@/lib/transfer/paste/copied-text";

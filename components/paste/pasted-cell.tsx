@@ -3,7 +3,7 @@ import { ExternalLink } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useId } from "react";
 import { sameJson } from "@/lib/json";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { ColumnPreview } from "@/lib/transfer/import/preview";
 import type { PastedCell } from "@/lib/transfer/paste/preview";
 import { recordAddress } from "../addresses";

@@ -2,7 +2,7 @@ import clsx from "clsx";
 import { Undo2, X } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { Fragment, type ReactNode } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { ColumnPreview } from "@/lib/transfer/import/preview";
 import type { PastePreview, RowPreview } from "@/lib/transfer/paste/preview";
 import { openElsewhere } from "../import/open-elsewhere";

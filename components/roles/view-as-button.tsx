@@ -3,7 +3,7 @@
 import { Eye } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useState } from "react";
-import type { UserList } from "@/lib/auth/directory";
+import type { UserList } from "@/lib/auth/users/directory";
 import type { WordedProblem } from "@/lib/problems";
 import { problemsOf, useApi } from "../api";
 import { askAfter } from "../ask-after";

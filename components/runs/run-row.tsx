@@ -5,7 +5,7 @@ import { AlarmClock, RotateCw, Zap } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useTransition } from "react";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import type { RunView } from "@/lib/workflows/automations/runs";
 import { recordAddress } from "../addresses";
 import { useApi } from "../api";

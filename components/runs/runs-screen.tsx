@@ -4,7 +4,7 @@ import { CircleCheck, Zap } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { parseAsString, useQueryStates } from "nuqs";
 import { type ReactNode, useTransition } from "react";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import type { RunList, RunQuery } from "@/lib/workflows/automations/runs";
 import { ScreenHeader } from "../shell/screen-header";
 import { buttonStyle } from "../ui/button";

@@ -5,7 +5,7 @@ import { useTranslations } from "next-intl";
 import { createContext, type MouseEvent, type ReactNode, useEffect, useState } from "react";
 import { preload } from "react-dom";
 import type { Viewer } from "@/lib/auth/viewer";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import { SignedOutContext } from "../api";
 import { useSignInAgain } from "../auth/use-sign-in-again";
 import { type Packed, unpack } from "../packed";

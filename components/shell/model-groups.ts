@@ -1,4 +1,4 @@
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 
 /** Models under their groups, in the order in which each group first appears. Those with none come first. */
 export function byGroup<Model extends ModelSummary>(models: Model[]): [group: string, models: Model[]][] {

@@ -1,4 +1,4 @@
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import { settingsPages } from "./settings-pages";
 
 /** Whoever may import finds their own imports under Jobs. The other pages are for administrators. */

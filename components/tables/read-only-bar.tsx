@@ -1,7 +1,7 @@
 import { Lock } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 
 /** Says why an adopted model's records cannot be changed, if they cannot. */
 export function ReadOnlyBar({ model: { table } }: { model: ModelSummary }): ReactNode {

@@ -7,7 +7,7 @@ import { useTranslations } from "next-intl";
 import { parseAsString, useQueryStates } from "nuqs";
 import { type ReactNode, use, useState, useTransition } from "react";
 import type { RecordLink, WordedProblem } from "@/lib/problems";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import type { Trash, TrashItem } from "@/lib/records/operations/trash";
 import { recordAddress, recordKey, recordPath } from "../addresses";
 import { problemsOf, useApi } from "../api";

@@ -2,8 +2,8 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { User } from "@/lib/auth/directory";
-import type { PasswordLink } from "@/lib/auth/links";
+import type { User } from "@/lib/auth/users/directory";
+import type { PasswordLink } from "@/lib/auth/passwords/links";
 import { useMomentText } from "../moment";
 import { ShownOnce } from "../ui/shown-once";
 

@@ -2,9 +2,9 @@
 
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useEffectEvent, useMemo, useState } from "react";
-import type { User } from "@/lib/auth/directory";
-import type { PasswordLink } from "@/lib/auth/links";
-import { passwordLength } from "@/lib/auth/password";
+import type { User } from "@/lib/auth/users/directory";
+import type { PasswordLink } from "@/lib/auth/passwords/links";
+import { passwordLength } from "@/lib/auth/passwords/length";
 import { productLanguages } from "@/lib/i18n/locale";
 import { sameJson } from "@/lib/json";
 import type { ModelView } from "@/lib/records/describe/model-view";

@@ -3,7 +3,7 @@
 import { ShieldCheck } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { User } from "@/lib/auth/directory";
+import type { User } from "@/lib/auth/users/directory";
 import { ADMIN_ROLE } from "@/lib/models/roles";
 import { Badge } from "../ui/badge";
 import { PlainTable } from "../ui/plain-table";

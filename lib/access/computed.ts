@@ -1,4 +1,4 @@
-import { TEXT } from "../formula/conversions";
+import { TEXT } from "../formula/functions/conversions";
 import { type Expression, fieldOf, literal, modelsOf, partsOf } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import type { Catalog } from "../models/catalog";

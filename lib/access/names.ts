@@ -1,4 +1,4 @@
-import type { Members } from "../formula/members";
+import type { Members } from "../formula/check/members";
 import { type Expression, modelsOf } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import type { Model } from "../models/definitions";

@@ -3,8 +3,13 @@ import { database } from "../db/client";
 import { transaction } from "../db/transaction";
 import { isStorable } from "../fields/text";
 import { refusal, refuseIfAny } from "../problems";
-import { PASSWORD_PROVIDER, passwordProblems, signOutEverywhere, storePassword } from "./credentials";
-import { limitGuesses } from "./guesses";
+import {
+  PASSWORD_PROVIDER,
+  passwordProblems,
+  signOutEverywhere,
+  storePassword,
+} from "./passwords/credentials";
+import { limitGuesses } from "./attempts/guesses";
 import { requireSession } from "./in-person";
 import type { Viewer } from "./viewer";
 

@@ -12,7 +12,7 @@ import { type Problem, refusal, refuseIfAny } from "../problems";
 import { isDay } from "../fields/date";
 import { toInstant } from "../fields/datetime";
 import { noteStoredZone, siteTimeZone, STORED_ZONE, type StoredZone } from "../store/time-zone";
-import { getUser } from "./directory";
+import { getUser } from "./users/directory";
 import { refuseViewing, requireSession } from "./in-person";
 import { digest, newToken } from "./tokens";
 import type { Viewer } from "./viewer";

@@ -7,7 +7,7 @@ import { refusal } from "../problems";
 import { CLIENT_ADDRESS_HEADER } from "../request-headers";
 import { settings } from "../settings";
 import { cookieOptions } from "./cookies";
-import { passwordLength } from "./password";
+import { passwordLength } from "./passwords/length";
 import { secondFactor, signInSteps } from "./plugins";
 
 /** Every way of signing in ends in a new session, and so comes through here. */

@@ -3,8 +3,8 @@ import { main } from "../../bin/cli";
 import { admin, defineFields, read, useSite } from "../../testing/site";
 import { database } from "../db/client";
 import { applyBlueprint } from "../schema/apply";
-import { getUser, userIdOf } from "./directory";
-import { findLinkOwner } from "./links";
+import { getUser, userIdOf } from "./users/directory";
+import { findLinkOwner } from "./passwords/links";
 
 useSite();
 

@@ -3,7 +3,7 @@ import { createAuthEndpoint } from "better-auth/api";
 import { setSessionCookie } from "better-auth/cookies";
 import { twoFactor } from "better-auth/plugins/two-factor";
 import { z } from "zod";
-import { backupCodeOptions } from "./backup-codes";
+import { backupCodeOptions } from "./second-factor/backup-codes";
 
 /** After ten wrong codes in a row, however far apart. */
 export const LOCKOUT_SECONDS = 300;

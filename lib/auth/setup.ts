@@ -6,7 +6,7 @@ import { refusal, refuseIfAny } from "../problems";
 import { writing } from "../records/context";
 import { storeFirstTimeZone } from "../schema/site-settings";
 import { withAutomations } from "../workflows/automations";
-import { lockAdministrators } from "./administrators";
+import { lockAdministrators } from "./users/administrators";
 import { digest, newToken } from "./tokens";
 import { addUser, type NewUser } from "./users";
 

@@ -3,9 +3,9 @@ import { roleKeys } from "../models/roles";
 import { refusal } from "../problems";
 import { currentCatalog } from "../store/definitions";
 import { auth } from "./auth";
-import { findUserId } from "./directory";
-import { limitGuesses } from "./guesses";
-import { isKnownBrowser, knownBrowserCookie } from "./known-browser";
+import { findUserId } from "./users/directory";
+import { limitGuesses } from "./attempts/guesses";
+import { isKnownBrowser, knownBrowserCookie } from "./attempts/known-browser";
 import { DAY_SECONDS } from "./plugins";
 
 export interface Credentials {

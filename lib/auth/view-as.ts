@@ -5,7 +5,7 @@ import { database } from "../db/client";
 import { isStorable } from "../fields/text";
 import { log } from "../log";
 import { settings } from "../settings";
-import { getUser } from "./directory";
+import { getUser } from "./users/directory";
 import { requireSession } from "./in-person";
 import { findViewer } from "./find-viewer";
 import type { Viewer } from "./viewer";

@@ -1,13 +1,13 @@
 import type { Rights } from "../access/rights";
 import type { Sql } from "../db/sql";
-import { checkInDocument } from "../formula/documents";
+import { checkInDocument } from "../formula/defined/documents";
 import { type Expression, fieldOf, partsOf } from "../formula/expression";
 import type { Locale } from "../i18n/locale";
 import { labelOf, translate } from "../i18n/text";
 import type { Catalog } from "../models/catalog";
 import { asIn, type Model } from "../models/definitions";
 import type { Block, Content, Document, LabelledValue } from "../models/documents";
-import { mapContent } from "../models/map-blocks";
+import { mapContent } from "../models/documents/map-blocks";
 import type { Span } from "./parts";
 import { type CheckedTemplate, templateFor } from "../templates";
 import { markdownSpans } from "./markdown";

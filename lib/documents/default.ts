@@ -1,6 +1,6 @@
 import type { Rights } from "../access/rights";
 import { visibleRelations } from "../access/names";
-import { TEXT } from "../formula/conversions";
+import { TEXT } from "../formula/functions/conversions";
 import { apply, type Expression, literal, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import type { Locale } from "../i18n/locale";

@@ -1,9 +1,9 @@
 import Big from "big.js";
 import { createTranslator } from "next-intl";
 import { sql } from "../db/sql";
-import { idsIn } from "../formula/aggregates";
+import { idsIn } from "../formula/functions/aggregates";
 import { UNKNOWN_CURRENCY } from "../formula/currency";
-import { isNumber } from "../formula/signatures";
+import { isNumber } from "../formula/functions/signatures";
 import { messagesIn } from "../i18n/messages";
 import { placesOf } from "../i18n/numbers";
 import type { TableBlock } from "../models/documents";

@@ -1,9 +1,9 @@
 import type { Field } from "../models/definitions";
-import { aggregate, type OverMembers } from "./aggregates";
-import { TEXT } from "./conversions";
+import { aggregate, type OverMembers } from "./functions/aggregates";
+import { TEXT } from "./functions/conversions";
 import { apply, type Expression, inputsOf, literal, member } from "./expression";
-import type { Members } from "./members";
-import { isNumber } from "./signatures";
+import type { Members } from "./check/members";
+import { isNumber } from "./functions/signatures";
 
 /**
  * The currency of an amount, where that differs from record to record. It is an expression too, which gives a code, NULL

@@ -13,10 +13,10 @@ import {
 import type { Relation } from "../models/relations";
 import type { Grant, Role } from "../models/roles";
 import { idParts } from "../models/tables";
-import { aggregate, joined, onlyMember } from "./aggregates";
+import { aggregate, joined, onlyMember } from "./functions/aggregates";
 import { type Checked, checkFilter, checkFormula, type Scope } from "./check";
-import type { Members, Named } from "./members";
-import { BOOLEAN, commonType, emptyAsNull, plainText, TEXT } from "./conversions";
+import type { Members, Named } from "./check/members";
+import { BOOLEAN, commonType, emptyAsNull, plainText, TEXT } from "./functions/conversions";
 import { asCurrency, currencyOf } from "./currency";
 import { FormulaError } from "./error";
 import {
@@ -31,11 +31,11 @@ import {
   root,
   type ValueType,
 } from "./expression";
-import { requireIndexable } from "./indexable";
-import { readableText } from "./readable";
+import { requireIndexable } from "./check/indexable";
+import { readableText } from "./functions/readable";
 import { writeFormula } from "./saved";
-import { isNumber } from "./signatures";
-import { whichever } from "./system-fields";
+import { isNumber } from "./functions/signatures";
+import { whichever } from "./check/system-fields";
 
 /** A fault in another formula that this one uses. It is reported at that formula. */
 export class BrokenDependency extends Error {}

@@ -2,7 +2,7 @@ import { limits } from "../limits";
 import type { Field, SortKey } from "../models/definitions";
 import { unknownName } from "../models/nearest";
 import { FormulaError } from "./error";
-import { systemFieldNames } from "./system-fields";
+import { systemFieldNames } from "./check/system-fields";
 
 /** Reads a sort such as `-spent,name`. Throws `FormulaError`. */
 export function parseSort(text: string, fields: Field[]): SortKey[] {

@@ -1,7 +1,7 @@
 import { parseCookies } from "better-auth/cookies";
 import { z } from "zod";
 import { auth } from "../auth/auth";
-import { knownBrowserCookie } from "../auth/known-browser";
+import { knownBrowserCookie } from "../auth/attempts/known-browser";
 import { findOrCreateUser } from "../auth/oidc/find-or-create-user";
 import { asSignOnProblem } from "../auth/oidc/problems";
 import { authorizationRequest, identify } from "../auth/oidc/provider";

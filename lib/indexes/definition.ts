@@ -2,7 +2,7 @@ import { operator } from "../access/actor";
 import type { Db } from "../db/client";
 import { joined, nothing, type Sql, sql, trusted } from "../db/sql";
 import type { Expression } from "../formula/expression";
-import { comparedValue } from "../formula/text-equality";
+import { comparedValue } from "../formula/functions/text-equality";
 import type { Catalog } from "../models/catalog";
 import type { Model } from "../models/definitions";
 import { endingOf } from "../models/spans";

@@ -9,11 +9,11 @@ import type { SlugSettings } from "../fields/slug";
 import type { Text } from "../i18n/text";
 import type { Automation } from "./automations";
 import type { Document } from "./documents";
-import type { KeyHistories } from "./key-history";
+import type { KeyHistories } from "./keys/history";
 import type { Role } from "./roles";
 import type { SavedFormula, SortKey } from "./saved-names";
 import type { WorkflowStep } from "./steps";
-import type { Table, Target } from "./table-types";
+import type { Table, Target } from "./tables/types";
 import type { View } from "./views";
 
 /**

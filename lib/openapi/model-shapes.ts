@@ -7,7 +7,7 @@ import { asIn, type Field, isWritable, type Model } from "../models/definitions"
 import { canBeLocked } from "../models/record-locks";
 import type { Relation } from "../models/relations";
 import { isKeyField, readOnlyCause } from "../models/tables";
-import { viewField } from "../records/describe/model-view";
+import { viewField } from "../records/describe/field-view";
 import {
   among,
   anyOf,

@@ -1,9 +1,9 @@
 import { allOf, joined, nothing, quoted, type Sql, sql, trusted } from "../db/sql";
-import { idsIn } from "../formula/aggregates";
-import { emptyAsNull } from "../formula/conversions";
-import { countDaysIn } from "../formula/days";
+import { idsIn } from "../formula/functions/aggregates";
+import { emptyAsNull } from "../formula/functions/conversions";
+import { countDaysIn } from "../formula/functions/days";
 import { apply, type Expression } from "../formula/expression";
-import { comparedValue } from "../formula/text-equality";
+import { comparedValue } from "../formula/functions/text-equality";
 import { limits } from "../limits";
 import type { Model } from "../models/definitions";
 import type { Period } from "../models/views";

@@ -1,10 +1,10 @@
 import { joined, type Sql, sql, trusted } from "../db/sql";
 import { type FileFacts, type FileValue, fileValue } from "../fields/file";
-import { aggregate } from "../formula/aggregates";
-import { plainText } from "../formula/conversions";
+import { aggregate } from "../formula/functions/aggregates";
+import { plainText } from "../formula/functions/conversions";
 import { apply, type Expression, type Kind, modelsOf, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
-import { systemField } from "../formula/system-fields";
+import { systemField } from "../formula/check/system-fields";
 import { numberFrom, parseJson } from "../json";
 import type { Catalog } from "../models/catalog";
 import type { Model } from "../models/definitions";

@@ -1,10 +1,10 @@
 import { joined, quoted, type Sql, sql } from "../db/sql";
 import { fieldTypes } from "../fields";
-import { plainText } from "../formula/conversions";
+import { plainText } from "../formula/functions/conversions";
 import { type Expression, narrow, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import type { Catalog } from "../models/catalog";
-import { isEncoded } from "../models/column-types";
+import { isEncoded } from "../models/tables/column-types";
 import type { Field, Model } from "../models/definitions";
 import { store } from "../store";
 import { isOwn, type Lookup, lookupOf } from "./lookups";

@@ -1,10 +1,10 @@
 import { joined, quoted, type Sql, sql, trusted } from "../db/sql";
 import { fieldTypes } from "../fields";
-import { plainText } from "../formula/conversions";
+import { plainText } from "../formula/functions/conversions";
 import { apply, type Expression, root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
-import { numberOrder } from "../formula/number-order";
-import { systemField } from "../formula/system-fields";
+import { numberOrder } from "../formula/functions/number-order";
+import { systemField } from "../formula/check/system-fields";
 import type { ProductLanguage } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
 import type { Model, SortKey } from "../models/definitions";

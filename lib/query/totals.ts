@@ -1,6 +1,6 @@
-import { BOOLEAN } from "../formula/conversions";
+import { BOOLEAN } from "../formula/functions/conversions";
 import { apply, type Expression, type ValueType } from "../formula/expression";
-import { QUOTIENT } from "../formula/operators";
+import { QUOTIENT } from "../formula/functions/operators";
 import type { TotalKind } from "../models/views";
 
 /** A total of a summary, such as `sum:amount`. */

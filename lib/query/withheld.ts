@@ -1,7 +1,7 @@
 import { allOf, anyOf, type Sql, sql } from "../db/sql";
 import { type Expression, fieldOf, modelsOf } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
-import { systemField } from "../formula/system-fields";
+import { systemField } from "../formula/check/system-fields";
 import type { Rights } from "../access/rights";
 import type { Select } from "./select";
 import type { Bindings } from "./select-builder";

@@ -2,7 +2,7 @@ import { canonicalTag } from "../i18n/locale";
 import type { Text } from "../i18n/text";
 import { Catalog } from "../models/catalog";
 import type { Definitions } from "../models/definitions";
-import type { KeyHistory } from "../models/key-history";
+import type { KeyHistory } from "../models/keys/history";
 import type { Table } from "../models/tables";
 import type { MessageParams, Problem, ProblemCode } from "../problems";
 import { historyIn } from "./keys/trace";

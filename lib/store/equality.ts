@@ -1,6 +1,6 @@
 import { joined, nothing, type Sql, sql } from "../db/sql";
 import { fieldTypes } from "../fields";
-import { naturalType } from "../models/column-types";
+import { naturalType } from "../models/tables/column-types";
 import type { Field, Model } from "../models/definitions";
 import { type Column, columnsNamed, type Table } from "../models/tables";
 import { identifier, tableSql } from "./tables/names";

@@ -1,6 +1,6 @@
 import { type Sql, sql } from "../db/sql";
 import { comparableText, isStorable } from "../fields/text";
-import { plainText } from "../formula/conversions";
+import { plainText } from "../formula/functions/conversions";
 import { root } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
 import type { Field, Model } from "../models/definitions";

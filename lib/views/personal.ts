@@ -1,7 +1,7 @@
 import { visibleNames } from "../access/names";
 import type { Rights } from "../access/rights";
 import { checkFormula } from "../formula/check";
-import { BOOLEAN } from "../formula/conversions";
+import { BOOLEAN } from "../formula/functions/conversions";
 import { FormulaError } from "../formula/error";
 import { Formulas } from "../formula/formulas";
 import { namesIn, saveFormula, writeName } from "../formula/saved";

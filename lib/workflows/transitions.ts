@@ -1,5 +1,5 @@
 import { isSingleChoice } from "../fields/traits";
-import { parseFormula } from "../formula/parse";
+import { parseFormula } from "../formula/syntax/parse";
 import type { Syntax } from "../formula/syntax";
 import { asIn, type Field, type Model } from "../models/definitions";
 import type { StepBlueprint } from "../models/steps";

@@ -15,7 +15,7 @@ import { ScreenHeader } from "@/components/shell/screen-header";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { listSessions, type OpenSession } from "@/lib/auth/account";
 import { listApiKeys } from "@/lib/auth/api-keys";
-import { getUser } from "@/lib/auth/directory";
+import { getUser } from "@/lib/auth/users/directory";
 import { isConnected } from "@/lib/auth/oidc/connection";
 import { asSignOnProblem } from "@/lib/auth/oidc/problems";
 import { oidcSettings } from "@/lib/auth/oidc/settings";

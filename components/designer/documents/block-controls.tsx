@@ -4,7 +4,7 @@ import { Ban } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { kindOf } from "@/lib/fields/traits";
-import { subjectAt } from "@/lib/formula/documents";
+import { subjectAt } from "@/lib/formula/defined/documents";
 import type { Text } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
 import type { PictureBlock, TableBlock, TextBlock, ValuesBlock } from "@/lib/models/documents";

@@ -7,7 +7,7 @@ import { type ReactNode, useState } from "react";
 import { labelOf } from "@/lib/i18n/text";
 import { limits } from "@/lib/limits";
 import type { BlockBlueprint } from "@/lib/models/documents";
-import { listsIn } from "@/lib/models/map-blocks";
+import { listsIn } from "@/lib/models/documents/map-blocks";
 import { type BlockType, blockTypesIn } from "@/lib/schema/merge/blocks";
 import { useViewerLocale } from "../../locale";
 import { IconButton } from "../../ui/button";

@@ -6,12 +6,9 @@ import type { Locale } from "@/lib/i18n/locale";
 import type { Catalog } from "@/lib/models/catalog";
 import { defaultTitleField, type Model } from "@/lib/models/definitions";
 import type { BlockBlueprint } from "@/lib/models/documents";
-import {
-  type FieldView,
-  type ModelView,
-  type RelationView,
-  viewModel,
-} from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import { type ModelView, viewModel } from "@/lib/records/describe/model-view";
+import type { RelationView } from "@/lib/records/describe/relation-view";
 import { vocabularyOf } from "@/lib/records/describe/vocabulary";
 
 /** A first draft of a document, guessed from the model: a letterhead, who it is for, its rows and its totals. */

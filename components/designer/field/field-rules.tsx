@@ -7,7 +7,7 @@ import { fieldTypes } from "@/lib/fields";
 import type { Model } from "@/lib/models/definitions";
 import { carriedCurrency } from "../../conditions/values/number-display";
 import { fieldUi } from "../../fields";
-import { useModelPicker } from "../../fields/use-model-picker";
+import { useModelPicker } from "../../fields/reference/use-model-picker";
 import { ProblemText } from "../../problems";
 import { CheckboxRow } from "../../ui/controls";
 import { Labelled } from "../../ui/labelled";

@@ -11,7 +11,7 @@ import { viewModel } from "@/lib/records/describe/model-view";
 import { pathOf } from "@/lib/schema/blueprint";
 import { fieldUi } from "../../fields";
 import { readDraft, toDraft } from "../../fields/drafts";
-import { useModelPicker } from "../../fields/use-model-picker";
+import { useModelPicker } from "../../fields/reference/use-model-picker";
 import { useViewerLocale } from "../../locale";
 import { Problems } from "../../problems";
 import { CheckboxRow } from "../../ui/controls";

@@ -1,5 +1,5 @@
 import { type FieldTypeName, fieldTypeNames, fieldTypes } from "@/lib/fields";
-import { isSettable } from "@/lib/models/column-types";
+import { isSettable } from "@/lib/models/tables/column-types";
 import type { Field, Model } from "@/lib/models/definitions";
 import { type Column, columnsNamed, keyNames, readOnlyCause } from "@/lib/models/tables";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";

@@ -6,7 +6,7 @@ import { labelOf } from "@/lib/i18n/text";
 import { sameJson } from "@/lib/json";
 import { type Field, fieldByKey, type FieldSettings, type Model } from "@/lib/models/definitions";
 import type { Problem } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { type FieldBlueprint, pathOf } from "@/lib/schema/blueprint";
 import { exportField } from "@/lib/schema/export";
 import { sharesStorage } from "@/lib/schema/convert/conversions";

@@ -1,8 +1,8 @@
 import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
-import { aggregates } from "@/lib/formula/aggregates";
+import { aggregates } from "@/lib/formula/functions/aggregates";
 import { modelsOf } from "@/lib/formula/expression";
 import { functionNames } from "@/lib/formula/check";
-import { systemFieldNames } from "@/lib/formula/system-fields";
+import { systemFieldNames } from "@/lib/formula/check/system-fields";
 import type { Locale } from "@/lib/i18n/locale";
 import { labelOf, pluralOf } from "@/lib/i18n/text";
 import type { Catalog } from "@/lib/models/catalog";

@@ -8,7 +8,7 @@ import { type ReactNode, useRef, useState } from "react";
 import { isUnfinished } from "@/lib/formula/error";
 import type { Model } from "@/lib/models/definitions";
 import type { WordedProblem } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
 import { parsed } from "../../conditions/read-path";
 import type { Scope } from "../../conditions/scope";

@@ -6,7 +6,7 @@ import { type ReactNode, useEffect, useState } from "react";
 import { isNumeric } from "@/lib/fields/traits";
 import { digitsOf } from "@/lib/json";
 import type { Model } from "@/lib/models/definitions";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { Trial } from "@/lib/records/forms/try-formula";
 import { withCurrency } from "@/lib/records/record";
 import { useApi } from "../../api";

@@ -2,7 +2,7 @@ import { Building2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { labelOf } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { endOf } from "../../conditions/condition";
 import type { Entry, Section } from "../../conditions/menu";
 import { parsed, readPath } from "../../conditions/read-path";

@@ -1,5 +1,5 @@
 import type { LucideIcon } from "lucide-react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { fieldUi } from "../../fields";
 
 /** Something that a layout can name, by its key. */

@@ -5,7 +5,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { labelOf } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
-import type { RelationView } from "@/lib/records/describe/model-view";
+import type { RelationView } from "@/lib/records/describe/relation-view";
 import { useViewerLocale } from "../../locale";
 import { Notice } from "../../ui/notice";
 import { useDesigner } from "../designer-context";

@@ -3,7 +3,8 @@ import { rightsOf } from "@/lib/access/rights";
 import type { Locale } from "@/lib/i18n/locale";
 import type { Catalog } from "@/lib/models/catalog";
 import type { Model } from "@/lib/models/definitions";
-import { type RelationView, viewModel } from "@/lib/records/describe/model-view";
+import { viewModel } from "@/lib/records/describe/model-view";
+import type { RelationView } from "@/lib/records/describe/relation-view";
 
 /** The relations that a model's form edits as rows. */
 export function tablesOf(catalog: Catalog, model: Model, locale: Locale): RelationView[] {

@@ -3,11 +3,11 @@
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
 import { fieldUi } from "../../fields";
 import { readDraft, toDraft } from "../../fields/drafts";
-import { useModelPicker } from "../../fields/use-model-picker";
+import { useModelPicker } from "../../fields/reference/use-model-picker";
 import { useViewerLocale } from "../../locale";
 import { Labelled } from "../../ui/labelled";
 import { useDefaultValue } from "../field/use-default-value";

@@ -1,6 +1,6 @@
 import { useTranslations } from "next-intl";
 import { labelOf } from "@/lib/i18n/text";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
 import { useViewerLocale } from "../../locale";
 import { useVocabulary } from "../formula/use-vocabulary";

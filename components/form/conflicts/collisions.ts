@@ -1,7 +1,7 @@
 import { isComputed } from "@/lib/fields/traits";
 import { sameJson } from "@/lib/json";
 import type { WordedProblem } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { problemsOf } from "../../api";
 import { fieldUi } from "../../fields";

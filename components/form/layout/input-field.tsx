@@ -8,10 +8,10 @@ import { type ReactNode, useCallback, useEffectEvent, useLayoutEffect, useRef, u
 import { useController } from "react-hook-form";
 import { kindOf } from "@/lib/fields/traits";
 import type { RecordLink } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { recordAddress } from "../../addresses";
 import { fieldUi } from "../../fields";
-import { chosenIn } from "../../fields/unchosen";
+import { chosenIn } from "../../fields/reference/unchosen";
 import { useViewerLocale } from "../../locale";
 import { Labelled } from "../../ui/labelled";
 import { retryImport } from "../../ui/retry-import";

@@ -4,7 +4,7 @@ import clsx from "clsx";
 import { SquareFunction } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { fieldUi } from "../../fields";
 import { FieldValue } from "../../fields/field-value";
 import { Labelled } from "../../ui/labelled";

@@ -1,7 +1,7 @@
 "use client";
 
 import { Fragment, type ReactNode, useEffect, useRef } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { valueOf } from "@/lib/records/record";
 import { Problems } from "../../problems";
 import { isGivenOnSave, shownField, stateOf } from "../state/parts";

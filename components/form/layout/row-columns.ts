@@ -1,5 +1,5 @@
 import { hasDate, isSingleChoice, kindOf } from "@/lib/fields/traits";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { fieldUi } from "../../fields";
 
 /** Widths of inline rows, in rem. */

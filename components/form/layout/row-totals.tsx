@@ -7,7 +7,7 @@ import type { ReactNode } from "react";
 import { kindOf } from "@/lib/fields/traits";
 import { placesOf } from "@/lib/i18n/numbers";
 import { digitsOf, numberFrom } from "@/lib/json";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { valueOf, withCurrency } from "@/lib/records/record";
 import { FieldValue } from "../../fields/field-value";
 import { type Row, shownField, stateOf } from "../state/parts";

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
-import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 
 /** How many sections come before the inline rows. Those at the end that only compute, such as totals, come after. */
 function countAboveRows({ sections, fields }: ModelView): number {

@@ -6,7 +6,7 @@ import { explainTableError } from "@/lib/records/adopted/errors";
 import { describeModel } from "@/lib/records/describe";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import { getRecord } from "@/lib/records/read";
-import { MAX_LINKS } from "../../fields/links-draft";
+import { MAX_LINKS } from "../../fields/reference/links-draft";
 import type { FormStart } from "../form-start";
 import { loadForm } from "../load-form";
 

@@ -4,7 +4,7 @@ import { Lock } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useRef } from "react";
 import { isComputed, isSingleChoice } from "@/lib/fields/traits";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { FieldValue } from "../../fields/field-value";
 import { ModelIcon } from "../../shell/model-icon";

@@ -1,5 +1,6 @@
 import type { StepOption } from "@/lib/records/forms/choices";
-import type { FieldView, ModelSummary } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import type { RecordList } from "@/lib/records/read";
 import { recordPath } from "../../addresses";
 import { useApi } from "../../api";

@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState } from "react";
 import type { WordedProblem } from "@/lib/problems";
-import type { ModelView, RelationView } from "@/lib/records/describe/model-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
+import type { RelationView } from "@/lib/records/describe/relation-view";
 import type { RecordList } from "@/lib/records/read";
 import type { RecordData } from "@/lib/records/record";
 import { recordPath } from "../../addresses";

@@ -1,4 +1,5 @@
-import type { FieldView, RelationView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { RelationView } from "@/lib/records/describe/relation-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import type { FormStart } from "../form-start";
 import type { Part } from "./parts";

@@ -1,7 +1,8 @@
 import { fieldTypes } from "@/lib/fields";
 import { kindOf } from "@/lib/fields/traits";
 import type { Locale } from "@/lib/i18n/locale";
-import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import {
   type FieldState,
   inCurrencyOf,
@@ -13,8 +14,8 @@ import {
 } from "@/lib/records/record";
 import { fieldUi } from "../../fields";
 import { readDraft, toDraft } from "../../fields/drafts";
-import { MAX_LINKS } from "../../fields/links-draft";
-import { chosenIn } from "../../fields/unchosen";
+import { MAX_LINKS } from "../../fields/reference/links-draft";
+import { chosenIn } from "../../fields/reference/unchosen";
 
 /** A form edits parts: its record, and each inline row. All their inputs live in one react-hook-form. */
 

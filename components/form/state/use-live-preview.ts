@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent } from "react";
 import type { Preview } from "@/lib/records/record";
 import { useApi } from "../../api";
 import { askAfter } from "../../ask-after";
-import { MAX_LINKS } from "../../fields/links-draft";
+import { MAX_LINKS } from "../../fields/reference/links-draft";
 import { previewsByPart, type Request } from "./parts";
 
 const TYPING_PAUSE_MS = 150;

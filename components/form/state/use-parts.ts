@@ -1,5 +1,6 @@
 import { useMemo, useRef, useState } from "react";
-import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { type Preview, type RecordData, valueOf } from "@/lib/records/record";
 import { takesInput } from "./allowed";
 import type { FormStart } from "../form-start";

@@ -1,10 +1,11 @@
 import { useRef, useState } from "react";
 import type { Control } from "react-hook-form";
 import { sameJson } from "@/lib/json";
-import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { type RecordInput, type RecordData, valueOf } from "@/lib/records/record";
 import { toDraft } from "../../fields/drafts";
-import { isUnchosen } from "../../fields/unchosen";
+import { isUnchosen } from "../../fields/reference/unchosen";
 import type { FormStart } from "../form-start";
 import {
   draftName,

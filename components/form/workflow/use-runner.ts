@@ -2,7 +2,7 @@ import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { useRef, useState, useTransition } from "react";
 import type { RecordLink } from "@/lib/problems";
-import type { ActionView } from "@/lib/records/describe/model-view";
+import type { ActionView } from "@/lib/records/describe/action-view";
 import type { RecordData, Values } from "@/lib/records/record";
 import { recordAddress, recordPath } from "../../addresses";
 import { ApiError, useApi } from "../../api";

@@ -1,8 +1,9 @@
 import type { TotalKind } from "@/lib/models/views";
 import type { ColumnLayout } from "@/lib/models/column-layout";
-import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
-import { MAX_LINKS_IN_CELL } from "../../fields/links-draft";
+import { MAX_LINKS_IN_CELL } from "../../fields/reference/links-draft";
 
 export interface ListColumn {
   id: number;

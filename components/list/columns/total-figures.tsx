@@ -6,7 +6,7 @@ import { kindOf } from "@/lib/fields/traits";
 import { roundMean } from "@/lib/i18n/numbers";
 import { digitsOf } from "@/lib/json";
 import type { TotalKind } from "@/lib/models/views";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { withCurrency } from "@/lib/records/record";
 import type { Group } from "@/lib/records/summaries";
 import { fieldUi } from "../../fields";

@@ -1,5 +1,5 @@
 import type { TotalKind } from "@/lib/models/views";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { fieldUi } from "../../fields";
 import type { ListColumn } from ".";
 

@@ -1,5 +1,5 @@
 import { type RefObject, useRef, useState } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { RecordData } from "@/lib/records/record";
 
 /** A rectangle of cells. A paste may run past it, so it has all the rows and columns from its first on. */

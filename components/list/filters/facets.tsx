@@ -5,7 +5,7 @@ import { createContext, type ReactNode, use } from "react";
 import { isMultiChoice, isSingleChoice } from "@/lib/fields/traits";
 import { formatNumber } from "@/lib/i18n/numbers";
 import { limits } from "@/lib/limits";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { valueField } from "../../conditions/condition";
 import { withOperator, withValue } from "../../conditions/edits";
 import { useWords } from "../../conditions/use-words";

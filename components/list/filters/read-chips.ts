@@ -1,6 +1,6 @@
 import { quoteText } from "@/lib/formula/syntax";
 import type { Reference } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { RecordData } from "@/lib/records/record";
 import { type Condition, endOf, rowsOf } from "../../conditions/condition";
 import { readCondition } from "../../conditions/read-condition";

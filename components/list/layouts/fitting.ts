@@ -7,7 +7,8 @@ import {
   mapLayout,
   NEEDS,
 } from "@/lib/models/layouts";
-import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { type ListColumn, TYPE_KEY, visibleKeys } from "../columns";
 
 /** The fields that a setting of a layout can take. */

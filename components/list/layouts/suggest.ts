@@ -5,7 +5,8 @@ import {
   type LayoutType,
   settingOf,
 } from "@/lib/models/layouts";
-import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import { TYPE_KEY } from "../columns";
 import { fittingFields } from "./fitting";
 

@@ -2,7 +2,7 @@
 
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import { followLink } from "../../ui/follow-link";
 import { Button } from "../../ui/button";
 import { Menu, MenuItem } from "../../ui/menu";

@@ -1,7 +1,7 @@
 import type { Catalog } from "@/lib/models/catalog";
 import type { Model } from "@/lib/models/definitions";
 import { type Action, actions } from "@/lib/models/roles";
-import type { RelationView } from "@/lib/records/describe/model-view";
+import type { RelationView } from "@/lib/records/describe/relation-view";
 import type { GrantBlueprint } from "@/lib/schema/blueprint";
 import { letterheadsOf } from "../letterheads";
 import { grantsOn, isRead, possibleActions } from "./grants";

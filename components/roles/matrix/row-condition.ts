@@ -1,5 +1,5 @@
-import { aggregates } from "@/lib/formula/aggregates";
-import { parseFormula } from "@/lib/formula/parse";
+import { aggregates } from "@/lib/formula/functions/aggregates";
+import { parseFormula } from "@/lib/formula/syntax/parse";
 import { quoteText, type Syntax } from "@/lib/formula/syntax";
 import type { Catalog } from "@/lib/models/catalog";
 import { fieldByKey, type Model } from "@/lib/models/definitions";

@@ -1,4 +1,4 @@
-import type { ModelSummary } from "@/lib/records/describe/model-view";
+import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import type { ViewLink } from "@/lib/views";
 import { byGroup } from "../model-groups";
 import { type Folds, isOpen } from "./folds";

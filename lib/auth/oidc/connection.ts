@@ -1,7 +1,7 @@
 import { database } from "../../db/client";
 import { transaction } from "../../db/transaction";
 import { confirmPassword } from "../account";
-import { PASSWORD_PROVIDER, signOutEverywhere } from "../credentials";
+import { PASSWORD_PROVIDER, signOutEverywhere } from "../passwords/credentials";
 import type { Viewer } from "../viewer";
 import type { OidcSettings } from "./settings";
 

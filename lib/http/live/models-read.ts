@@ -1,6 +1,6 @@
 import { conditionOf } from "../../access/conditions";
 import type { Rights } from "../../access/rights";
-import { whenOf } from "../../formula/actions";
+import { whenOf } from "../../formula/defined/actions";
 import { type Expression, modelsOf, partsOf, root } from "../../formula/expression";
 import { currencyOf } from "../../formula/currency";
 import { Formulas, unlessBroken } from "../../formula/formulas";

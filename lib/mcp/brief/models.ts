@@ -1,4 +1,7 @@
-import type { FieldView, InputView, ModelSummary, ModelView } from "../../records/describe/model-view";
+import type { InputView } from "../../records/describe/action-view";
+import type { FieldView } from "../../records/describe/field-view";
+import type { ModelSummary } from "../../records/describe/model-summary";
+import type { ModelView } from "../../records/describe/model-view";
 
 /** Models for an agent: what it needs to filter and to save, and nothing about how they are drawn. */
 

@@ -4,7 +4,7 @@ import { deliver } from "../../../testing/deliveries";
 import { MailServer } from "../../../testing/mail-server";
 import { Receiver } from "../../../testing/receiver";
 import { admin, english, refused } from "../../../testing/site";
-import { inviteUser } from "../../auth/links";
+import { inviteUser } from "../../auth/passwords/links";
 import { database } from "../../db/client";
 import { queueMail } from "../../events/mail";
 import { addToOutbox } from "../../events/outbox";

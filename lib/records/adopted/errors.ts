@@ -4,7 +4,7 @@ import { database } from "../../db/client";
 import { errorText, sqlState } from "../../db/errors";
 import { linkObjectName } from "../../db/link-watch";
 import { named } from "../../i18n/text";
-import { naturalType } from "../../models/column-types";
+import { naturalType } from "../../models/tables/column-types";
 import type { Model } from "../../models/definitions";
 import {
   type AdoptedModel,

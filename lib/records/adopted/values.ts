@@ -1,7 +1,7 @@
 import { parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
 import { sameJson } from "../../json";
-import { withColumnLimits } from "../../models/column-types";
+import { withColumnLimits } from "../../models/tables/column-types";
 import { type Field, isWritable } from "../../models/definitions";
 import type { Context } from "../../query/context";
 import { withIds } from "../../query/sample";

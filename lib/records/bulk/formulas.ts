@@ -2,7 +2,7 @@ import { visibleNames } from "../../access/names";
 import { rightsOf } from "../../access/rights";
 import { allOf, joined, sql, trusted } from "../../db/sql";
 import { checkFormula } from "../../formula/check";
-import { emptyAsNull } from "../../formula/conversions";
+import { emptyAsNull } from "../../formula/functions/conversions";
 import { FormulaError } from "../../formula/error";
 import { apply, type Expression } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";

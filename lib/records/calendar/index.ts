@@ -5,7 +5,7 @@ import { withReplica } from "../../db/replica";
 import { allOf, sql } from "../../db/sql";
 import { checkFilter } from "../../formula/check";
 import type { Expression } from "../../formula/expression";
-import { systemFieldNames } from "../../formula/system-fields";
+import { systemFieldNames } from "../../formula/check/system-fields";
 import { noteReading } from "../../indexes/uses";
 import { limits } from "../../limits";
 import type { Model } from "../../models/definitions";

@@ -4,7 +4,7 @@ import { rightsOf } from "../../access/rights";
 import { isDay } from "../../fields/date";
 import { type Expression, fieldOf, root } from "../../formula/expression";
 import { quoteText } from "../../formula/syntax";
-import { systemField, systemFieldNames } from "../../formula/system-fields";
+import { systemField, systemFieldNames } from "../../formula/check/system-fields";
 import { limits } from "../../limits";
 import type { Model, SortKey } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";

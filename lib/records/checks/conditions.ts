@@ -1,6 +1,6 @@
 import { joined, type Sql, sql } from "../../db/sql";
-import { isEmpty } from "../../formula/comparisons";
-import { BOOLEAN } from "../../formula/conversions";
+import { isEmpty } from "../../formula/functions/comparisons";
+import { BOOLEAN } from "../../formula/functions/conversions";
 import { apply, member, modelsOf, narrow, root, usesRoot } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
 import type { Catalog } from "../../models/catalog";

@@ -1,7 +1,7 @@
 import { type Sql, sql } from "../../db/sql";
 import { inputsOf, inputsThrough, narrow } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
-import { systemField } from "../../formula/system-fields";
+import { systemField } from "../../formula/check/system-fields";
 import type { Field, Model } from "../../models/definitions";
 import type { Context } from "../../query/context";
 import type { Select } from "../../query/select";

@@ -1,7 +1,7 @@
 import { allOf, joined, nothing, type Sql, sql } from "../../db/sql";
 import { inputsOf, root, usesRoot } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
-import { labelFormula } from "../../formula/labelled";
+import { labelFormula } from "../../formula/saved/labelled";
 import type { Locale } from "../../i18n/locale";
 import { messagesIn } from "../../i18n/messages";
 import { labelOf, translate } from "../../i18n/text";

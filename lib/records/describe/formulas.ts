@@ -2,7 +2,7 @@ import type { Actor } from "../../access/actor";
 import { readableModel, rightsOf } from "../../access/rights";
 import type { Locale } from "../../i18n/locale";
 import { reading } from "../context";
-import type { FieldView } from "./model-view";
+import type { FieldView } from "./field-view";
 import { type ModelNames, type Vocabulary, vocabularyOf } from "./vocabulary";
 
 export interface DescribedNames extends ModelNames {

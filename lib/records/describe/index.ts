@@ -2,7 +2,8 @@ import type { Actor } from "../../access/actor";
 import { readableModel, rightsOf } from "../../access/rights";
 import type { Locale } from "../../i18n/locale";
 import { reading } from "../context";
-import { type ModelSummary, type ModelView, summarizeModel, viewModel } from "./model-view";
+import { type ModelSummary, summarizeModel } from "./model-summary";
+import { type ModelView, viewModel } from "./model-view";
 
 export async function describeModel(actor: Actor, modelKey: string, locale: Locale): Promise<ModelView> {
   const context = await reading(actor);

@@ -4,7 +4,8 @@ import { computed, text, to } from "@/testing/grants";
 import { english } from "@/testing/site";
 import { operator } from "../../access/actor";
 import { rightsOf } from "../../access/rights";
-import { type FieldView, viewModel } from "./model-view";
+import type { FieldView } from "./field-view";
+import { viewModel } from "./model-view";
 
 const catalog = planned({
   format: 1,

@@ -1,5 +1,5 @@
 import { canTotal, kindOf } from "../../fields/traits";
-import { isSum } from "../../formula/aggregates";
+import { isSum } from "../../formula/functions/aggregates";
 import { fieldOf, inputsOf, partsOf } from "../../formula/expression";
 import type { Formulas } from "../../formula/formulas";
 import type { Field, Model } from "../../models/definitions";

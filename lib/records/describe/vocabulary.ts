@@ -5,7 +5,9 @@ import type { Locale } from "../../i18n/locale";
 import { labelOf, pluralOf } from "../../i18n/text";
 import { type Model, USER_MODEL_ID } from "../../models/definitions";
 import type { Relation } from "../../models/relations";
-import { type FieldView, summarizeModel, viewField, viewModel } from "./model-view";
+import { type FieldView, viewField } from "./field-view";
+import { summarizeModel } from "./model-summary";
+import { viewModel } from "./model-view";
 
 /** What a formula can name in one model. Each name is described as a field with that key. */
 export interface ModelNames {

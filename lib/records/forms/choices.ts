@@ -4,7 +4,7 @@ import { rightsOf } from "../../access/rights";
 import { allOf, type Sql, sql } from "../../db/sql";
 import { fieldTypes, parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
-import { plainText } from "../../formula/conversions";
+import { plainText } from "../../formula/functions/conversions";
 import { apply, literal } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
 import { noteReading } from "../../indexes/uses";

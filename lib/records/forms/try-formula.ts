@@ -9,7 +9,7 @@ import type { Field } from "../../models/definitions";
 import { type RecordLink, Refusal } from "../../problems";
 import { readPage } from "../../query/page";
 import { reading } from "../context";
-import { type FieldView, viewField } from "../describe/model-view";
+import { type FieldView, viewField } from "../describe/field-view";
 import { projectCurrency } from "../read/currencies";
 
 export interface Trial {

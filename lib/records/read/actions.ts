@@ -1,6 +1,6 @@
 import { rightsOf } from "../../access/rights";
 import { allOf, type Sql } from "../../db/sql";
-import { whenOf } from "../../formula/actions";
+import { whenOf } from "../../formula/defined/actions";
 import { Formulas } from "../../formula/formulas";
 import type { OwnedAction } from "../../models/catalog";
 import type { Projection, Reader } from "../../query/projection";

@@ -5,7 +5,7 @@ import { currencyOf } from "../../formula/currency";
 import { FormulaError } from "../../formula/error";
 import { type Expression, type Kind, root } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
-import { systemField, systemFieldNames } from "../../formula/system-fields";
+import { systemField, systemFieldNames } from "../../formula/check/system-fields";
 import type { Model } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
 import { splitTotal, type TotalKind } from "../../models/views";

@@ -1,7 +1,7 @@
 import { parseDate } from "@internationalized/date";
 import { isDay } from "../../fields/date";
-import { aggregates } from "../../formula/aggregates";
-import { parseFormula } from "../../formula/parse";
+import { aggregates } from "../../formula/functions/aggregates";
+import { parseFormula } from "../../formula/syntax/parse";
 import { spliced } from "../../formula/saved";
 import { quoteText, type Span, type Syntax } from "../../formula/syntax";
 import type { Period } from "../../models/views";

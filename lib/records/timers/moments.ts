@@ -1,5 +1,5 @@
 import { joined, quoted, type Sql, sql } from "../../db/sql";
-import { checkAutomationAt } from "../../formula/automations";
+import { checkAutomationAt } from "../../formula/defined/automations";
 import { dependenciesOf, type Read } from "../../formula/dependencies";
 import type { Expression } from "../../formula/expression";
 import { Formulas, unlessBroken } from "../../formula/formulas";

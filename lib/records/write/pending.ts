@@ -9,7 +9,7 @@ import { Formulas } from "../../formula/formulas";
 import { named } from "../../i18n/text";
 import { digitsOf, isPlainObject, sameJson } from "../../json";
 import type { Catalog } from "../../models/catalog";
-import { withColumnLimits } from "../../models/column-types";
+import { withColumnLimits } from "../../models/tables/column-types";
 import { asIn, type Field, fieldByKey, isWritable, type Model } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
 import type { Relation } from "../../models/relations";

@@ -1,6 +1,6 @@
 import { namesIn, writeFormula } from "../../formula/saved";
 import type { Catalog } from "../../models/catalog";
-import { holdsPeople } from "../../models/secret-columns";
+import { holdsPeople } from "../../models/tables/secret-columns";
 import { type AdoptedModel, nameOnly, readOnlyCause, type Table } from "../../models/tables";
 import { areUnique } from "../check/tables";
 import type { Entry, NamedMatch } from "./entries";

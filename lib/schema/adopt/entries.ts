@@ -1,7 +1,7 @@
 import type { Catalog } from "../../models/catalog";
 import type { Field } from "../../models/definitions";
 import { isKey } from "../../models/keys";
-import { hasSecret, isHashOrKey } from "../../models/secret-columns";
+import { hasSecret, isHashOrKey } from "../../models/tables/secret-columns";
 import { type AdoptedModel, isAdopted, isSameTable, keyNames, type Table } from "../../models/tables";
 import type { Sample } from "../../store/tables/sample";
 import { type Adoptee, type Guess, guessFields } from "./guess-fields";

@@ -3,7 +3,7 @@ import { InvalidValue } from "../../fields/field-type";
 import { hasSetting, kindOf } from "../../fields/traits";
 import { numberFrom } from "../../json";
 import { limits } from "../../limits";
-import { isFilledIn, isSettable, naturalType } from "../../models/column-types";
+import { isFilledIn, isSettable, naturalType } from "../../models/tables/column-types";
 import { type Column, keyNames, type Table } from "../../models/tables";
 import { expects } from "../merge/properties";
 import { snakeCase } from "./naming";

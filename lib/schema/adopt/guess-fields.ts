@@ -1,4 +1,4 @@
-import { isFilledIn } from "../../models/column-types";
+import { isFilledIn } from "../../models/tables/column-types";
 import {
   type Column,
   columnsNamed,

@@ -1,5 +1,5 @@
-import { isFilledIn, naturalType } from "../../models/column-types";
-import { squashed } from "../../models/secret-columns";
+import { isFilledIn, naturalType } from "../../models/tables/column-types";
+import { squashed } from "../../models/tables/secret-columns";
 import { type Column, columnsNamed, isSameTable, keyNames, type Table } from "../../models/tables";
 import type { ColumnUsage, IdShape, TableUsage } from "../../store/tables/usage";
 import type { Entry } from "./entries";

@@ -1,5 +1,5 @@
-import { isFilledIn } from "../../models/column-types";
-import { squashed } from "../../models/secret-columns";
+import { isFilledIn } from "../../models/tables/column-types";
+import { squashed } from "../../models/tables/secret-columns";
 import { type Column, keyNames, type Table } from "../../models/tables";
 import type { Properties } from "./guess-column";
 

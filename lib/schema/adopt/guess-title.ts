@@ -1,6 +1,6 @@
 import { kindOf } from "../../fields/traits";
 import { humanize } from "../../i18n/text";
-import { hasSecret, isPersonalNumber } from "../../models/secret-columns";
+import { hasSecret, isPersonalNumber } from "../../models/tables/secret-columns";
 import { type Column, keyNames, type Table } from "../../models/tables";
 import { isSampled } from "../../store/tables/sample";
 import type { Adoptee, Guess } from "./guess-fields";

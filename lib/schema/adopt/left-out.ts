@@ -1,4 +1,4 @@
-import { hasSecret, isSessionTable, squashed } from "../../models/secret-columns";
+import { hasSecret, isSessionTable, squashed } from "../../models/tables/secret-columns";
 import type { Table } from "../../models/tables";
 import type { Problem } from "../../problems";
 

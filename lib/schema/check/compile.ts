@@ -1,4 +1,4 @@
-import { idsIn } from "../../formula/aggregates";
+import { idsIn } from "../../formula/functions/aggregates";
 import { identityOf } from "../../formula/defined";
 import { unlessBroken } from "../../formula/formulas";
 import { Catalog } from "../../models/catalog";

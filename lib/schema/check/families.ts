@@ -1,6 +1,6 @@
 import { joined, quoted, type Sql, sql } from "../../db/sql";
 import { Formulas } from "../../formula/formulas";
-import { systemField } from "../../formula/system-fields";
+import { systemField } from "../../formula/check/system-fields";
 import { named } from "../../i18n/text";
 import type { OwnedField } from "../../models/catalog";
 import type { Field, Model } from "../../models/definitions";

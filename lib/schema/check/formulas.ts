@@ -1,7 +1,7 @@
 import { type DefinedFormula, identityOf } from "../../formula/defined";
 import { FormulaError } from "../../formula/error";
 import { Formulas, isFault, unlessBroken } from "../../formula/formulas";
-import { unfollowedRename } from "../../formula/renames";
+import { unfollowedRename } from "../../formula/saved/renames";
 import {
   keyUsesOf,
   requireKnownKeys,
@@ -10,7 +10,7 @@ import {
   writeFormula,
   writeName,
 } from "../../formula/saved";
-import { isNumber } from "../../formula/signatures";
+import { isNumber } from "../../formula/functions/signatures";
 import { named } from "../../i18n/text";
 import type { Catalog } from "../../models/catalog";
 import { type Field, fieldsByIds, type Model, ownFields } from "../../models/definitions";

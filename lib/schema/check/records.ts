@@ -1,5 +1,5 @@
 import { sql } from "../../db/sql";
-import { isEmpty } from "../../formula/comparisons";
+import { isEmpty } from "../../formula/functions/comparisons";
 import { Formulas } from "../../formula/formulas";
 import { labelOf, named, translate } from "../../i18n/text";
 import { sameJson } from "../../json";

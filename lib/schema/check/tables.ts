@@ -1,7 +1,7 @@
 import { fieldTypes } from "../../fields";
 import { named } from "../../i18n/text";
 import type { Catalog } from "../../models/catalog";
-import { isSettable, naturalType } from "../../models/column-types";
+import { isSettable, naturalType } from "../../models/tables/column-types";
 import { type Field, isStored, type Model, ownFields } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
 import {

@@ -1,7 +1,7 @@
 import { type Sql, sql } from "../../db/sql";
 import { fieldTypes } from "../../fields";
 import { Formulas } from "../../formula/formulas";
-import { waitsForValues } from "../../formula/numbering";
+import { waitsForValues } from "../../formula/defined/numbering";
 import { sameJson } from "../../json";
 import type { Catalog, OwnedField } from "../../models/catalog";
 import { asIn, type Field, fieldsByIds, isStored } from "../../models/definitions";

@@ -1,4 +1,4 @@
-import { hasHistory, type KeyHistory, keysOf, shareKey, statedGeneration } from "../../models/key-history";
+import { hasHistory, type KeyHistory, keysOf, shareKey, statedGeneration } from "../../models/keys/history";
 
 /** Pairs the entries of a blueprint's list with the site's definitions, by the keys that both have had. */
 

@@ -9,7 +9,7 @@ import {
   keysOf,
   shareKey,
   type StoredKeyHistory,
-} from "../../models/key-history";
+} from "../../models/keys/history";
 import { allKeyed, type Found, type Keyed } from "./walk";
 
 /** Carries the histories of keys from one version of the definitions to the next. */

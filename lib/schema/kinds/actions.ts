@@ -1,5 +1,5 @@
 import { fieldTypeNames, fieldTypes } from "../../fields";
-import { checkInputFormula, checkWhen, inputFormulaRoles } from "../../formula/actions";
+import { checkInputFormula, checkWhen, inputFormulaRoles } from "../../formula/defined/actions";
 import { type DefinedFormula, heldBy } from "../../formula/defined";
 import type { Formulas } from "../../formula/formulas";
 import { writeFormula } from "../../formula/saved";

@@ -1,5 +1,5 @@
 import { Cron } from "croner";
-import { checkAutomationAt, checkAutomationWhen } from "../../formula/automations";
+import { checkAutomationAt, checkAutomationWhen } from "../../formula/defined/automations";
 import { type DefinedFormula, heldBy } from "../../formula/defined";
 import type { Formulas } from "../../formula/formulas";
 import { writeFormula } from "../../formula/saved";

@@ -1,6 +1,6 @@
 import type { Checked } from "../../formula/check";
 import { heldBy } from "../../formula/defined";
-import { checkInDocument, PAGE_NAMES, subjectAt } from "../../formula/documents";
+import { checkInDocument, PAGE_NAMES, subjectAt } from "../../formula/defined/documents";
 import { FormulaError } from "../../formula/error";
 import { writeFormula } from "../../formula/saved";
 import { slotsOf, splitTemplate, writeTemplates } from "../../formula/template";
@@ -18,7 +18,7 @@ import {
   type SavedTemplate,
   type SavedTemplates,
 } from "../../models/documents";
-import { mapContent, type Spot } from "../../models/map-blocks";
+import { mapContent, type Spot } from "../../models/documents/map-blocks";
 import { withoutUndefined } from "../blueprint";
 import { assign, assignFlag, type Draft } from "../draft";
 import { readBlocks, templateProperty } from "../merge/blocks";

@@ -1,5 +1,5 @@
 import { type Checked, checkFormula } from "../../formula/check";
-import { BOOLEAN } from "../../formula/conversions";
+import { BOOLEAN } from "../../formula/functions/conversions";
 import { type DefinedFormula, heldBy } from "../../formula/defined";
 import { Formulas } from "../../formula/formulas";
 import { writeFormula } from "../../formula/saved";

@@ -4,7 +4,7 @@ import type { Text } from "../../i18n/text";
 import { isPlainObject } from "../../json";
 import { limits } from "../../limits";
 import { alignments, type BlockBlueprint } from "../../models/documents";
-import { allBlocks } from "../../models/map-blocks";
+import { allBlocks } from "../../models/documents/map-blocks";
 import { type Draft, type GivenText, mergedText } from "../draft";
 import { expects, languageTag, oneOf, type Property, readProperties, settingProperty } from "./properties";
 

@@ -1,5 +1,5 @@
 import { isPlainObject } from "../../json";
-import { hasHistory, historyOf, type KeyHistory, keysOf } from "../../models/key-history";
+import { hasHistory, historyOf, type KeyHistory, keysOf } from "../../models/keys/history";
 import { quotable } from "../../problems";
 import type { Draft } from "../draft";
 import { pairByHistory } from "../keys/match";

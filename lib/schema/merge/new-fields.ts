@@ -1,7 +1,7 @@
 import type { Catalog } from "../../models/catalog";
 import type { Field, Model } from "../../models/definitions";
 import { isListedByDefault, listedFields } from "../../models/list-columns";
-import { hasSecret } from "../../models/secret-columns";
+import { hasSecret } from "../../models/tables/secret-columns";
 import type { Draft } from "../draft";
 
 /** Of `fields`, those that were not among `old`. One that shares the key of an old one shares its column too. */

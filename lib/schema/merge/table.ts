@@ -3,7 +3,7 @@ import { timeZoneSpellings } from "../../i18n/time-zones";
 import { named } from "../../i18n/text";
 import { isPlainObject, sameJson } from "../../json";
 import type { Catalog } from "../../models/catalog";
-import { naturalType } from "../../models/column-types";
+import { naturalType } from "../../models/tables/column-types";
 import type { Field, Model } from "../../models/definitions";
 import {
   type Collation,

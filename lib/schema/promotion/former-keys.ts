@@ -1,5 +1,5 @@
 import type { Definitions } from "../../models/definitions";
-import { hasHistory } from "../../models/key-history";
+import { hasHistory } from "../../models/keys/history";
 import { keepOnly } from "../merge/by-key";
 import { historyIn } from "../keys/trace";
 import { allKeyed, entryAt } from "../keys/walk";

@@ -3,7 +3,7 @@ import { expect, it, onTestFinished } from "vitest";
 import { newUser } from "../../../testing/people";
 import { admin, column, create, define, english, read, refused, useSite } from "../../../testing/site";
 import { adoptNew } from "../../../testing/tables";
-import { listUsers } from "../../auth/directory";
+import { listUsers } from "../../auth/users/directory";
 import { database } from "../../db/client";
 import { blueprintJsonSchema } from "../../openapi/blueprint";
 import { provideSiteCode } from "../../site-code";

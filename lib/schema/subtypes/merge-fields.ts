@@ -11,7 +11,7 @@ import {
   type Override,
 } from "../../models/definitions";
 import { lineageIn } from "../../models/inheritance";
-import { keysOf } from "../../models/key-history";
+import { keysOf } from "../../models/keys/history";
 import { suggestKey } from "../../models/keys";
 import { pathOf, withoutUndefined } from "../blueprint";
 import type { Draft } from "../draft";

@@ -1,9 +1,9 @@
 import { decisiveFields } from "../../access/conditions";
-import { END_OF_DAY } from "../../formula/days";
+import { END_OF_DAY } from "../../formula/functions/days";
 import type { DefinedFormula } from "../../formula/defined";
 import { partsOf } from "../../formula/expression";
 import { unlessBroken } from "../../formula/formulas";
-import { keysOf } from "../../formula/keys";
+import { keysOf } from "../../formula/saved/keys";
 import { keyUsesOf, saveFormula, spliced, writeFormula } from "../../formula/saved";
 import { quoteText, type Span } from "../../formula/syntax";
 import { sameJson } from "../../json";

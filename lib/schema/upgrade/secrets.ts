@@ -5,7 +5,7 @@ import { namesIn } from "../../formula/saved";
 import { enqueue } from "../../jobs/queue";
 import type { Catalog } from "../../models/catalog";
 import { defaultTitleField, type Field, type SavedFormula, type SavedName } from "../../models/definitions";
-import { hasSecret, isPersonalNumber } from "../../models/secret-columns";
+import { hasSecret, isPersonalNumber } from "../../models/tables/secret-columns";
 import { type AdoptedModel, isAdopted, keyNames } from "../../models/tables";
 import type { Problem } from "../../problems";
 import { settings, StartupError } from "../../settings";

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { archivePath, onNewSite, query } from "../../../testing/archives";
 import { upload, useDataFolder } from "../../../testing/files";
 import { admin, create, defineFields } from "../../../testing/site";
-import { usersWithUnreadableFactor } from "../../auth/unreadable-factors";
+import { usersWithUnreadableFactor } from "../../auth/second-factor/unreadable";
 import { database } from "../../db/client";
 import { provideSettings, settings } from "../../settings";
 import { joinInstances } from ".";

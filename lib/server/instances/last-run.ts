@@ -1,4 +1,4 @@
-import { usersWithUnreadableFactor } from "../../auth/unreadable-factors";
+import { usersWithUnreadableFactor } from "../../auth/second-factor/unreadable";
 import type { Db } from "../../db/client";
 import { storage } from "../../files/storage";
 import { StartupError } from "../../settings";

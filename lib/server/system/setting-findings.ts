@@ -1,4 +1,4 @@
-import { usersWithUnreadableFactor } from "../../auth/unreadable-factors";
+import { usersWithUnreadableFactor } from "../../auth/second-factor/unreadable";
 import type { Db } from "../../db/client";
 import { serverTimeZone } from "../../db/time-zones";
 import { settings } from "../../settings";

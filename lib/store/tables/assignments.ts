@@ -1,7 +1,7 @@
 import type { Db } from "../../db/client";
 import { joined, quoted, type Sql, sql } from "../../db/sql";
 import { fieldTypes } from "../../fields";
-import { isFilledIn, isSettable, naturalType } from "../../models/column-types";
+import { isFilledIn, isSettable, naturalType } from "../../models/tables/column-types";
 import { type Field, isWritable, storedForm } from "../../models/definitions";
 import {
   type AdoptedModel,

@@ -1,5 +1,5 @@
 import type { Db } from "../../db/client";
-import { hasSecret } from "../../models/secret-columns";
+import { hasSecret } from "../../models/tables/secret-columns";
 import { type Column, type ForeignKey, nameOnly, type Table, type TableName } from "../../models/tables";
 import {
   CATALOGUE_QUERY,

@@ -3,7 +3,7 @@ import { serverTimeZone } from "../../db/time-zones";
 import { fieldTypes } from "../../fields";
 import { localDateAndTime } from "../../fields/datetime";
 import { digitsOf, stringifyJson } from "../../json";
-import { naturalType } from "../../models/column-types";
+import { naturalType } from "../../models/tables/column-types";
 import { type Column, type KeyType, keyTypeOf, type Table, type TableName } from "../../models/tables";
 import { idType, readId } from "../ids";
 import { identifier } from "./names";

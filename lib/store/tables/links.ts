@@ -5,7 +5,7 @@ import { joined, quoted, type Sql, sql, trusted } from "../../db/sql";
 import { openClient } from "../../db/tls/negotiation";
 import { withoutTls } from "../../db/tls/options";
 import { log } from "../../log";
-import { naturalType } from "../../models/column-types";
+import { naturalType } from "../../models/tables/column-types";
 import type { Column, Table } from "../../models/tables";
 import { type Refusal, refusal } from "../../problems";
 import { linkUrls } from "../../settings";

@@ -1,6 +1,6 @@
 import type { Db } from "../../db/client";
 import { joined, type Sql, sql } from "../../db/sql";
-import { isSecretColumn } from "../../models/secret-columns";
+import { isSecretColumn } from "../../models/tables/secret-columns";
 import type { AdoptedModel } from "../../models/tables";
 import { cell } from "./cells";
 import { attempt, type Fault } from "./faults";

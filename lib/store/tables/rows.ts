@@ -1,5 +1,5 @@
 import { allOf, joined, nothing, quoted, type Sql, sql, trusted } from "../../db/sql";
-import { isFilledIn } from "../../models/column-types";
+import { isFilledIn } from "../../models/tables/column-types";
 import type { Field } from "../../models/definitions";
 import {
   type AdoptedModel,

@@ -1,6 +1,6 @@
 import type { Db } from "../../db/client";
 import { joined, sql, trusted } from "../../db/sql";
-import { isSecretColumn } from "../../models/secret-columns";
+import { isSecretColumn } from "../../models/tables/secret-columns";
 import type { Column, Table } from "../../models/tables";
 import { attempt } from "./faults";
 import { askLink } from "./links";

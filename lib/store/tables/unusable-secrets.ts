@@ -1,7 +1,7 @@
 import { randomBytes, randomInt, randomUUID } from "node:crypto";
 import { quoted, type Sql } from "../../db/sql";
-import { isFilledIn, naturalType } from "../../models/column-types";
-import { isSecretColumn, squashed } from "../../models/secret-columns";
+import { isFilledIn, naturalType } from "../../models/tables/column-types";
+import { isSecretColumn, squashed } from "../../models/tables/secret-columns";
 import type { AdoptedModel, Column } from "../../models/tables";
 
 /** A new row needs a value in each secret column that has no field. It gets one that nobody knows. */

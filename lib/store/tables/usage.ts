@@ -1,6 +1,6 @@
 import type { Db } from "../../db/client";
 import { joined, quoted, type Sql, sql } from "../../db/sql";
-import { naturalType } from "../../models/column-types";
+import { naturalType } from "../../models/tables/column-types";
 import { type Column, readOnlyCause, type Table } from "../../models/tables";
 import { cell } from "./cells";
 import { attempt } from "./faults";

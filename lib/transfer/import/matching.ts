@@ -2,7 +2,7 @@ import { allOf, type Sql, sql } from "../../db/sql";
 import { fieldTypes, parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
 import { comparableText, isStorable } from "../../fields/text";
-import { withColumnLimits } from "../../models/column-types";
+import { withColumnLimits } from "../../models/tables/column-types";
 import { type Field, isStored, isWritableType, type Model, rootId } from "../../models/definitions";
 import { unknownName } from "../../models/nearest";
 import { type Problem, quotable } from "../../problems";

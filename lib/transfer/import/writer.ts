@@ -2,7 +2,7 @@ import { batchesOf } from "../../batches";
 import type { WrittenAmount } from "../../fields/written/numbers";
 import { named } from "../../i18n/text";
 import { limits } from "../../limits";
-import { isFilledIn } from "../../models/column-types";
+import { isFilledIn } from "../../models/tables/column-types";
 import { asIn, type Field, fieldByKey, type Model } from "../../models/definitions";
 import { columnsNamed } from "../../models/tables";
 import { type Problem, type ProblemCode, Refusal, type RefusalStatus } from "../../problems";

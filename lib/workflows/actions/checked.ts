@@ -1,4 +1,4 @@
-import { inputFormulaRoles, checkInputFormula, inputsOfAction, whenOf } from "../../formula/actions";
+import { inputFormulaRoles, checkInputFormula, inputsOfAction, whenOf } from "../../formula/defined/actions";
 import { Formulas, unlessBroken } from "../../formula/formulas";
 import type { Catalog, OwnedAction } from "../../models/catalog";
 import type { ModelAction } from "../../models/definitions";

@@ -1,7 +1,7 @@
 import type { Actor } from "../../access/actor";
 import { readableModel, rightsOf } from "../../access/rights";
 import { allOf, type Sql } from "../../db/sql";
-import { checkInputFormula } from "../../formula/actions";
+import { checkInputFormula } from "../../formula/defined/actions";
 import { literal, usesRoot } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
 import { quotable, refusal } from "../../problems";

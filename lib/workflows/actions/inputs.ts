@@ -2,7 +2,7 @@ import { sql } from "../../db/sql";
 import { InvalidValue } from "../../fields/field-type";
 import { parseValue } from "../../fields";
 import { kindOf } from "../../fields/traits";
-import { checkInputFormula, inputVariable } from "../../formula/actions";
+import { checkInputFormula, inputVariable } from "../../formula/defined/actions";
 import { literal } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
 import { named } from "../../i18n/text";

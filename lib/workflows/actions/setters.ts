@@ -1,14 +1,14 @@
 import type { Actor } from "../../access/actor";
 import { readableModel, rightsOf } from "../../access/rights";
 import { isSingleChoice } from "../../fields/traits";
-import { parseFormula } from "../../formula/parse";
+import { parseFormula } from "../../formula/syntax/parse";
 import { writeFormula } from "../../formula/saved";
 import type { Locale } from "../../i18n/locale";
 import type { Catalog } from "../../models/catalog";
 import { type Field, fieldByKey, type ModelAction } from "../../models/definitions";
 import type { StepBlueprint } from "../../models/steps";
 import { reading } from "../../records/context";
-import { type ActionView, viewActions } from "../../records/describe/model-view";
+import { type ActionView, viewActions } from "../../records/describe/action-view";
 import { exportStep } from "../steps";
 import { movesOf, type State } from "../transitions";
 

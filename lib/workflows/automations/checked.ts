@@ -1,4 +1,4 @@
-import { checkAutomationAt, checkAutomationWhen } from "../../formula/automations";
+import { checkAutomationAt, checkAutomationWhen } from "../../formula/defined/automations";
 import { dependenciesOf, type Read } from "../../formula/dependencies";
 import { type Expression, fieldOf, partsOf } from "../../formula/expression";
 import { Formulas, isFault, unlessBroken } from "../../formula/formulas";

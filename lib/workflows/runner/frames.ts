@@ -1,5 +1,5 @@
 import { quoted, type Sql, sql } from "../../db/sql";
-import { NOT_DELETED } from "../../formula/comparisons";
+import { NOT_DELETED } from "../../formula/functions/comparisons";
 import { type Expression, partsOf, variable } from "../../formula/expression";
 import { stringifyJson } from "../../json";
 import type { Model } from "../../models/definitions";

@@ -1,7 +1,7 @@
 import { type Sql, sql } from "../../db/sql";
 import { addressFault } from "../../events/mail";
 import type { DeliveryError } from "../../events/outbox";
-import { aggregate } from "../../formula/aggregates";
+import { aggregate } from "../../formula/functions/aggregates";
 import type { Expression } from "../../formula/expression";
 import { limits } from "../../limits";
 import { isUsers } from "../steps/mail";

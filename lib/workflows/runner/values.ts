@@ -1,5 +1,5 @@
 import { sql } from "../../db/sql";
-import { aggregate } from "../../formula/aggregates";
+import { aggregate } from "../../formula/functions/aggregates";
 import { apply, type Expression } from "../../formula/expression";
 import { stringifyJson } from "../../json";
 import type { Model } from "../../models/definitions";

@@ -1,7 +1,7 @@
 import { parseValue } from "../../fields";
 import { InvalidValue } from "../../fields/field-type";
 import { type Checked, checkFormula, type Scope } from "../../formula/check";
-import { BOOLEAN } from "../../formula/conversions";
+import { BOOLEAN } from "../../formula/functions/conversions";
 import { FormulaError } from "../../formula/error";
 import {
   type Expression,
@@ -13,13 +13,13 @@ import {
   variable,
 } from "../../formula/expression";
 import { BrokenDependency, Formulas, isFault, unlessBroken } from "../../formula/formulas";
-import { parseFormula } from "../../formula/parse";
+import { parseFormula } from "../../formula/syntax/parse";
 import { namesIn, writeFormula, writeName } from "../../formula/saved";
 import { slotsOf } from "../../formula/template";
 import { named } from "../../i18n/text";
 import { numberFrom } from "../../json";
 import type { Catalog } from "../../models/catalog";
-import { isSettable, withColumnLimits } from "../../models/column-types";
+import { isSettable, withColumnLimits } from "../../models/tables/column-types";
 import {
   type Field,
   fieldByKey,

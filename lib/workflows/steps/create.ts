@@ -2,7 +2,7 @@ import type { Expression } from "../../formula/expression";
 import { writeFormula } from "../../formula/saved";
 import { named } from "../../i18n/text";
 import type { Catalog } from "../../models/catalog";
-import { isFilledIn } from "../../models/column-types";
+import { isFilledIn } from "../../models/tables/column-types";
 import { asIn, type Field, isWritableType, type Model } from "../../models/definitions";
 import type { Relation } from "../../models/relations";
 import type { ChildRows, CreateStep } from "../../models/steps";

@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { currentLocale, currentViewer, type PageProps, permitted, single } from "@/app/request";
 import { NoAccessScreen } from "@/components/shell/screens";
 import { UsersScreen } from "@/components/users/users-screen";
-import { listUsers } from "@/lib/auth/directory";
+import { listUsers } from "@/lib/auth/users/directory";
 import { database } from "@/lib/db/client";
 import { isMailSentNow } from "@/lib/events/mail";
 import { labelOf } from "@/lib/i18n/text";

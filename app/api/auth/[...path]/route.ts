@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { auth } from "@/lib/auth/auth";
-import { askForPasswordLink } from "@/lib/auth/forgotten-password";
-import { limitGuesses } from "@/lib/auth/guesses";
-import { findLinkOwner, setPasswordByLink } from "@/lib/auth/links";
+import { askForPasswordLink } from "@/lib/auth/passwords/forgotten";
+import { limitGuesses } from "@/lib/auth/attempts/guesses";
+import { findLinkOwner, setPasswordByLink } from "@/lib/auth/passwords/links";
 import { oidcSettings } from "@/lib/auth/oidc/settings";
 import { finishSignIn } from "@/lib/auth/second-factor";
 import { currentSession, signInWithPassword } from "@/lib/auth/sign-in";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { getUser } from "@/lib/auth/directory";
+import { getUser } from "@/lib/auth/users/directory";
 import { savePreferences } from "@/lib/auth/users";
 import { readBody } from "@/lib/http/body";
 import { json, noContent } from "@/lib/http/responses";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { requireAdministrator } from "@/lib/access/actor";
-import { getUser, listUsers } from "@/lib/auth/directory";
+import { getUser, listUsers } from "@/lib/auth/users/directory";
 import { createUser } from "@/lib/auth/users";
 import { readBody } from "@/lib/http/body";
 import { numberedPage, readQuery } from "@/lib/http/query";

@@ -3,7 +3,7 @@ import type { ComponentType, ReactNode } from "react";
 import type { Model } from "@/lib/models/definitions";
 import type { StepBlueprint } from "@/lib/models/steps";
 import type { WordedProblem } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 
 export type StepOf<Name extends string> = Extract<StepBlueprint, Record<Name, unknown>>;
 

@@ -3,7 +3,7 @@
 import { Plus } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { takesInput } from "../../../form/state/allowed";
 import { buttonStyle, IconButton } from "../../../ui/button";
 import { followLink } from "../../../ui/follow-link";

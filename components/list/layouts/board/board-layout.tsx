@@ -5,7 +5,7 @@ import clsx from "clsx";
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useId, useImperativeHandle, useState } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { RecordData } from "@/lib/records/record";
 import { retryImport } from "../../../ui/retry-import";
 import { totalsOf } from "../../columns/totals";

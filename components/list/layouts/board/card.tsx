@@ -5,7 +5,7 @@ import clsx from "clsx";
 import { ArrowRight, ArrowRightLeft } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode, SyntheticEvent } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { RecordData } from "@/lib/records/record";
 import { IconButton } from "../../../ui/button";
 import { Menu, MenuItem } from "../../../ui/menu";

@@ -1,6 +1,6 @@
 import { useTranslations } from "next-intl";
 import { useState } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { type RecordData, valueOf, type Values } from "@/lib/records/record";
 import type { ActionResult } from "@/lib/workflows/actions";
 import type { Setter } from "@/lib/workflows/actions/setters";

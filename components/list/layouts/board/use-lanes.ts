@@ -1,5 +1,5 @@
 import { kindOf } from "@/lib/fields/traits";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { valueOf } from "@/lib/records/record";
 import { type Groups, keyOf, type ShownGroup } from "../groups/use-groups";
 import type { Moves } from "../shared/use-moves";

@@ -7,7 +7,7 @@ import type { FileValue } from "@/lib/fields/file";
 import type { LayoutOf } from "@/lib/models/layouts";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { offeredActions } from "../../../bulk/offered";
-import { FilePicture, isPicture, NoPicture } from "../../../fields/file-picture";
+import { FilePicture, isPicture, NoPicture } from "../../../fields/file/file-picture";
 import { Checkbox } from "../../../ui/controls";
 import { useList } from "../../controller/list-context";
 import { NoRows } from "../../no-rows";

@@ -6,7 +6,7 @@ import { fieldTypes } from "@/lib/fields";
 import { hasDate, kindOf } from "@/lib/fields/traits";
 import { cachedByArguments } from "@/lib/i18n/intl";
 import { formatNumber } from "@/lib/i18n/numbers";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { useViewerLocale } from "../../../locale";
 import { tintStyle } from "../../../ui/badge";
 import type { ShownGroup } from "./use-groups";

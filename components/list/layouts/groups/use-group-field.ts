@@ -1,5 +1,5 @@
 import { fieldsOfLayout } from "@/lib/models/layouts";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { useList } from "../../controller/list-context";
 
 /** The field that the list's layout groups by. A layout whose field the reader lacks is never drawn. */

@@ -1,7 +1,7 @@
 import { useState } from "react";
 import { digitsOf } from "@/lib/json";
 import type { Reference, WordedProblem } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { RecordList } from "@/lib/records/read";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import type { Group } from "@/lib/records/summaries";

@@ -5,7 +5,7 @@ import { Lock } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ComponentProps, ReactNode } from "react";
 import { fieldsOfLayout } from "@/lib/models/layouts";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { inCurrencyOf, type RecordData, valueOf } from "@/lib/records/record";
 import { recordAddress } from "../../../addresses";
 import { FieldValue } from "../../../fields/field-value";

@@ -1,7 +1,7 @@
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { useRef, useState } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { RecordData, Values } from "@/lib/records/record";
 import { recordKey, recordPath } from "../../../addresses";
 import { useApi } from "../../../api";

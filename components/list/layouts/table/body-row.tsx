@@ -7,7 +7,7 @@ import { memo, type MouseEvent, type PointerEvent, type ReactNode, useId, useSta
 import { fieldTypes } from "@/lib/fields";
 import type { Locale } from "@/lib/i18n/locale";
 import { sameJson } from "@/lib/json";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { inCurrencyOf, type RecordData, valueOf } from "@/lib/records/record";
 import { recordAddress } from "../../../addresses";
 import { fieldUi } from "../../../fields";

@@ -7,7 +7,7 @@ import { useTranslations } from "next-intl";
 import { type KeyboardEvent, type ReactNode, Suspense, useEffect, useRef, useState } from "react";
 import { useFormState } from "react-hook-form";
 import { sameJson } from "@/lib/json";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import { fieldUi } from "../../../fields";
 import CollisionDialog from "../../../form/conflicts/collision-dialog";

@@ -4,7 +4,7 @@ import clsx from "clsx";
 import { ChevronDown } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { Group } from "@/lib/records/summaries";
 import type { ListColumn } from "../../columns";
 import { TotalFigures, useTotalName } from "../../columns/total-figures";

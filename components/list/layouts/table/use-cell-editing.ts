@@ -1,5 +1,6 @@
 import { startTransition, useCallback, useRef, useState } from "react";
-import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData } from "@/lib/records/record";
 import { mayChange } from "../../../bulk/offered";
 import { takesInput } from "../../../form/state/allowed";

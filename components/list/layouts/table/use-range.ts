@@ -1,6 +1,6 @@
 import { useTranslations } from "next-intl";
 import { type ComponentProps, type RefObject, useEffect, useImperativeHandle, useRef } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { RecordData } from "@/lib/records/record";
 import { useApi } from "../../../api";
 import { useViewerLocale } from "../../../locale";

@@ -4,7 +4,7 @@ import { settingOf } from "@/lib/models/layouts";
 import type { WordedProblem } from "@/lib/problems";
 import type { Calendar } from "@/lib/records/calendar";
 import type { RowValue } from "@/lib/records/calendar/rows";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { RecordData } from "@/lib/records/record";
 import { queryOf } from "../../../api";
 import { takesInput } from "../../../form/state/allowed";

@@ -1,4 +1,5 @@
-import type { FieldView, ModelView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
+import type { ModelView } from "@/lib/records/describe/model-view";
 import type { ListQuery } from "../../controller/use-list-query";
 
 /**

@@ -2,7 +2,7 @@
 
 import clsx from "clsx";
 import type { ReactNode } from "react";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { inCurrencyOf, type RecordData, valueOf } from "@/lib/records/record";
 import { FieldValue } from "../../../fields/field-value";
 import { useList } from "../../controller/list-context";

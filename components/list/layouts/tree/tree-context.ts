@@ -1,6 +1,6 @@
 import { createContext, use } from "react";
 import type { Reference } from "@/lib/problems";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import type { Moves } from "../shared/use-moves";
 

@@ -5,7 +5,7 @@ import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use, useId, useImperativeHandle, useRef, useState } from "react";
 import type { LayoutOf } from "@/lib/models/layouts";
-import type { FieldView } from "@/lib/records/describe/model-view";
+import type { FieldView } from "@/lib/records/describe/field-view";
 import type { RecordData } from "@/lib/records/record";
 import { FrameContext } from "../../../shell/frame";
 import { useList } from "../../controller/list-context";

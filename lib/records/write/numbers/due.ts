@@ -1,6 +1,6 @@
 import { allOf, type Sql, sql } from "../../../db/sql";
 import { Formulas } from "../../../formula/formulas";
-import { waitsForValues, wholeOrEmpty } from "../../../formula/numbering";
+import { waitsForValues, wholeOrEmpty } from "../../../formula/defined/numbering";
 import { limits } from "../../../limits";
 import type { Field } from "../../../models/definitions";
 import type { Select } from "../../../query/select";

@@ -3,7 +3,7 @@ import { sql } from "../../../db/sql";
 import { fieldTypes } from "../../../fields";
 import { inputsOf } from "../../../formula/expression";
 import { Formulas } from "../../../formula/formulas";
-import { waitsForValues } from "../../../formula/numbering";
+import { waitsForValues } from "../../../formula/defined/numbering";
 import { limits } from "../../../limits";
 import type { Field, Model } from "../../../models/definitions";
 import type { MessageParams } from "../../../problems";

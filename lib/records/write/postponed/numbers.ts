@@ -1,4 +1,4 @@
-import { waitsForValues } from "../../../formula/numbering";
+import { waitsForValues } from "../../../formula/defined/numbering";
 import { named } from "../../../i18n/text";
 import type { Field } from "../../../models/definitions";
 import { refusal } from "../../../problems";

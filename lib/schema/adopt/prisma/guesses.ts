@@ -1,6 +1,6 @@
 import { hasSetting, kindOf } from "../../../fields/traits";
 import { sameJson } from "../../../json";
-import type { PrismaField, PrismaRelation } from "../../../models/prisma-types";
+import type { PrismaField, PrismaRelation } from "../../../models/tables/prisma-types";
 import { type Column, columnsNamed, type Table } from "../../../models/tables";
 import { asHelp, type Properties } from "../guess-column";
 import { snakeCase } from "../naming";

@@ -1,5 +1,5 @@
 import { isPlainObject } from "../../../json";
-import type { PrismaField, PrismaModel, PrismaRelation } from "../../../models/prisma-types";
+import type { PrismaField, PrismaModel, PrismaRelation } from "../../../models/tables/prisma-types";
 import type { TableName } from "../../../models/tables";
 import type { ParsedField, ParsedModel, ParsedSchema } from "./parse";
 

@@ -1,5 +1,5 @@
 import type { Db } from "../../../db/client";
-import { naturalType } from "../../../models/column-types";
+import { naturalType } from "../../../models/tables/column-types";
 import {
   type Column,
   type ForeignKey,

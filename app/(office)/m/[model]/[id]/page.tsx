@@ -14,7 +14,7 @@ import {
 } from "@/app/request";
 import { idInAddress, recordAddress, withParameters } from "@/components/addresses";
 import { FormScreen } from "@/components/form/form-screen";
-import { MAX_LINKS } from "@/components/fields/links-draft";
+import { MAX_LINKS } from "@/components/fields/reference/links-draft";
 import { loadForm } from "@/components/form/load-form";
 import { loadPastRows } from "@/components/history/load-past-rows";
 import { PastScreen } from "@/components/history/past-screen";

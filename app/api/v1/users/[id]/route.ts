@@ -1,4 +1,4 @@
-import { getUser } from "@/lib/auth/directory";
+import { getUser } from "@/lib/auth/users/directory";
 import { updateUser } from "@/lib/auth/users";
 import { readBody } from "@/lib/http/body";
 import { json } from "@/lib/http/responses";

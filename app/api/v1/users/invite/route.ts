@@ -1,5 +1,5 @@
 import { ADMIN_ROLE, requireAdministrator } from "@/lib/access/actor";
-import { inviteUser } from "@/lib/auth/links";
+import { inviteUser } from "@/lib/auth/passwords/links";
 import { readBody } from "@/lib/http/body";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";

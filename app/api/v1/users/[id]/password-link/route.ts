@@ -1,4 +1,4 @@
-import { createPasswordLink } from "@/lib/auth/links";
+import { createPasswordLink } from "@/lib/auth/passwords/links";
 import { json } from "@/lib/http/responses";
 import { route } from "@/lib/http/route";
 
