@@ -1,3 +1,4 @@
+import { withoutBlindTotals } from "../access/blind-totals";
 import type { Rights } from "../access/rights";
 import type { Sql } from "../db/sql";
 import { checkInDocument } from "../formula/defined/documents";
@@ -42,14 +43,14 @@ export function visibility({ select, bindings }: Reading, { visibleWhen }: Print
   return visibleWhen && select.unrestricted.condition(visibleWhen, bindings && { subject: bindings.subject });
 }
 
-/** Whether it names a field that the reader sees in no record. Its label is then left out too. */
+/** Whether it names a field that the reader sees in no record, or a blind total. Its label is then left out too. */
 export function isWithheld(rights: Rights | undefined, value: Expression): boolean {
   if (!rights) return false;
   const isHidden = ({ part }: { part: Expression }): boolean => {
     const field = part.node === "related" ? undefined : fieldOf(part);
     return field !== undefined && rights.showing(rights.catalog.ownerOf(field), field) === false;
   };
-  return partsOf(value).some(isHidden);
+  return partsOf(value).some(isHidden) || withoutBlindTotals(rights, value) === false;
 }
 
 /** Without a label of its own, a value has that of its field. */

@@ -3,8 +3,10 @@ import { picture, upload, useDataFolder } from "../../testing/files";
 import { add, outcome, reads, text, userWith } from "../../testing/grants";
 import { admin, define, english, polish, queriesDuring, useSite } from "../../testing/site";
 import { adoptNew } from "../../testing/tables";
+import { rightsOf } from "../access/rights";
 import { documentResponse } from "../http/downloads";
 import { localeFor } from "../i18n/locale";
+import { viewModel } from "../records/describe/model-view";
 import { getCatalog } from "../schema/apply";
 import { addInvoice, defineInvoices, hasPoppler, html, linesOf, pagesOf, print } from "./invoices.fixtures";
 import { previewDocument } from "../schema/document-preview";
@@ -171,6 +173,33 @@ it("shows nothing that is hidden from its reader", async () => {
   expect(await outcome(previewDocument(actor, "invoice", { document: { key: "invoice" } }, english))).toMatch(
     /^403/,
   );
+});
+
+it("gives no figure for a total of records that its reader may not read at all, and neither does the form", async () => {
+  const [issued, paid] = [await addInvoice(), await addInvoice({ status: "paid" })];
+  const blocks = [
+    { text: "{{number}}: {{gross}}, {{count(lines)}}" },
+    { values: ["net"] },
+    { text: "Nothing to pay.", if: "gross = 0" },
+    { table: "@invoice[number = $record.number and status = $record.status]", columns: ["gross"] },
+  ];
+  const { actor } = await userWith([reads("invoice")]);
+  expect(await linesOf(issued, { ...(await withBlocks(blocks)), actor })).toEqual(["FV/2026/0001: ,"]);
+  expect(await html(issued, { key: "default", actor })).not.toMatch(/Net|Gross|€/);
+  const catalog = await getCatalog(admin);
+  const { header, sections, list } = viewModel(
+    rightsOf({ catalog, actor }),
+    catalog.model("invoice"),
+    english,
+  );
+  expect(JSON.stringify([header, sections, list.columns])).not.toMatch(/"(net|gross)"/);
+
+  const cashier = await userWith([
+    reads("invoice"),
+    reads("invoice", { where: 'status = "paid"', reveal: ["gross"] }),
+  ]);
+  expect(await linesOf(paid, { actor: cashier.actor })).toContain("Gross | €713.40");
+  expect(await html(issued, { actor: cashier.actor })).not.toContain("€");
 });
 
 it("writes each amount in its record's currency, and never adds two currencies", async () => {

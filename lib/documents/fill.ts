@@ -22,7 +22,7 @@ import { projectTable } from "./table";
 import { tooMuchText } from "./table-rows";
 import { asOneLine, type CheckedTemplate, projectTemplate } from "../templates";
 import { fromMarkdown } from "./markdown";
-import { projectWords, type Reading } from "../templates/values";
+import { projectWords, type Reading, usableIf } from "../templates/values";
 
 /** Fills in a document for some records, with one query that sees only what the actor sees. */
 
@@ -38,10 +38,10 @@ class Filler {
 
   blocks(blocks: CheckedBlock[]): Reader<Part[]> {
     const { select, projection } = this.reading;
-    const readers = blocks.map((block) => ({
-      isShown: block.if && projection.isTrue(select.condition(block.if)),
-      read: this.block(block),
-    }));
+    const readers = blocks.map((block) => {
+      const test = block.if && usableIf(this.reading, block.if, select.condition(block.if));
+      return { isShown: test && projection.isTrue(test), read: this.block(block) };
+    });
     return (row) => readers.flatMap(({ isShown, read }) => ((isShown?.(row) ?? true) ? read(row) : []));
   }
 

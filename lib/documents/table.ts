@@ -4,6 +4,7 @@ import { sql } from "../db/sql";
 import { idsIn } from "../formula/functions/aggregates";
 import { UNKNOWN_CURRENCY } from "../formula/currency";
 import { isNumber } from "../formula/functions/signatures";
+import { groupBy } from "../group-by";
 import { messagesIn } from "../i18n/messages";
 import { placesOf } from "../i18n/numbers";
 import type { TableBlock } from "../models/documents";
@@ -21,20 +22,11 @@ interface Item {
   group: string | null;
 }
 
-function groupedBy<Member>(members: Member[], keyOf: (member: Member) => unknown): Member[][] {
-  const groups = new Map<unknown, Member[]>();
-  for (const member of members) {
-    const key = keyOf(member);
-    if (!groups.get(key)?.push(member)) groups.set(key, [member]);
-  }
-  return [...groups.values()];
-}
-
 /** One sum for each currency, since those are never added together. Nor are amounts whose currencies are unknown. */
 function sums(cells: Cell[]): Value[] {
   const filled = cells.filter((cell) => cell !== null);
   if (filled.length > 1 && filled.some(({ currency }) => currency === UNKNOWN_CURRENCY)) return [];
-  return groupedBy(filled, ({ currency }) => currency).map((amounts) => {
+  return [...groupBy(filled, ({ currency }) => currency).values()].map((amounts) => {
     const places = Math.max(...amounts.map(({ text }) => placesOf(text)));
     const total = amounts.reduce((sum, { text }) => sum.plus(text), new Big(0));
     return { text: total.toFixed(places), currency: amounts[0]?.currency };
@@ -52,9 +44,9 @@ function shared([first = null, ...rest]: Cell[], areNumbers: boolean): Value[] {
 }
 
 /** Records are told apart by their ids, since two may share a title, and 23 is the same number as 23.0. */
-function projectGroup({ select, projection, bindings }: Reading, groupBy: Printed): Reader<string | null> {
-  const value = select.value(groupBy.type.kind === "set" ? idsIn(groupBy) : groupBy, bindings);
-  return projection.text(isNumber(groupBy.type) ? sql`trim_scale(${value}::numeric)` : value);
+function projectGroup({ select, projection, bindings }: Reading, key: Printed): Reader<string | null> {
+  const value = select.value(key.type.kind === "set" ? idsIn(key) : key, bindings);
+  return projection.text(isNumber(key.type) ? sql`trim_scale(${value}::numeric)` : value);
 }
 
 /** Undefined if it has no rows. */
@@ -89,7 +81,7 @@ export function projectTable(outer: Reading, block: TableBlock<Printed>): Reader
   return (row) => {
     const items = readItems(row);
     if (items.length === 0) return undefined;
-    const groups = groupedBy(items, (item) => (block.groupBy ? item.group : item));
+    const groups = [...groupBy(items, (item) => (block.groupBy ? item.group : item)).values()];
     return {
       kind: "table",
       aligns: columns.map(({ value: { type }, total }, index) => {

@@ -1,5 +1,6 @@
 import Big from "big.js";
-import { type Sql, sql } from "../db/sql";
+import { withoutBlindTotals } from "../access/blind-totals";
+import { allOf, type Sql, sql } from "../db/sql";
 import { type FieldTypeName, fieldTypes } from "../fields";
 import type { Expression } from "../formula/expression";
 import { Formulas } from "../formula/formulas";
@@ -55,12 +56,24 @@ function fixedCurrencyOf(value: Expression): string | undefined {
   return fn.dropsCurrency || isRatio || new Set(money).size > 1 ? undefined : money[0];
 }
 
-/** `visible` is a further condition, without which the value is empty. */
+/** What must hold for a formula's result to be used, with the caller's own `condition`. Undefined if nothing must. */
+export function usableIf(
+  { select, bindings }: Reading,
+  formula: Expression,
+  condition?: Sql,
+): Sql | undefined {
+  const isSound = select.rights && select.test(withoutBlindTotals(select.rights, formula), bindings?.subject);
+  return isSound && condition ? allOf([isSound, condition]) : (isSound ?? condition);
+}
+
+/** `condition` is a further one, without which the value is empty. */
 export function projectValue(
-  { select, projection, bindings }: Reading,
+  reading: Reading,
   expression: Expression,
-  visible?: Sql,
+  condition?: Sql,
 ): Reader<Value | null> {
+  const { select, projection, bindings } = reading;
+  const visible = usableIf(reading, expression, condition);
   const { kind } = expression.type;
   const formulas = Formulas.of(select.context.catalog);
   const isNamed = kind === "reference" || kind === "set" || kind === "file";

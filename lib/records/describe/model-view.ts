@@ -1,3 +1,4 @@
+import { isBlind } from "../../access/blind-totals";
 import type { Rights } from "../../access/rights";
 import { root } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
@@ -68,6 +69,7 @@ export function viewModel(rights: Rights, model: Model, locale: Locale): ModelVi
       (field) =>
         all.find(({ key }) => key === field.key) === field && Formulas.of(catalog).named(subject, field.key),
     );
+  const placed = own.filter((field) => !isBlind(rights, model, field));
   const relations = viewRelations(rights, model, locale);
   return {
     ...summarize(model),
@@ -82,12 +84,15 @@ export function viewModel(rights: Rights, model: Model, locale: Locale): ModelVi
       .map(summarize),
     relations,
     list: {
-      columns: listedFields(catalog, model, [...own, ...ofSubtypes]).map(({ key }) => key),
+      columns: listedFields(catalog, model, [
+        ...placed,
+        ...ofSubtypes.filter((field) => !isBlind(rights, model, field)),
+      ]).map(({ key }) => key),
       filters: (model.list?.filters ?? []).flatMap((id) => all.find((field) => field.id === id)?.key ?? []),
       sort: writeSort(rights.defaultSort(model), all),
     },
-    header: viewHeader(Formulas.of(catalog), model, own),
-    sections: viewSections({ ...model, fields: own }, locale),
+    header: viewHeader(Formulas.of(catalog), model, placed),
+    sections: viewSections({ ...model, fields: placed }, locale),
     ...(mayBeAutomated(catalog, model) && { automated: true as const }),
     documents: [
       { key: DEFAULT_DOCUMENT, label: labelOf(model, locale) },
