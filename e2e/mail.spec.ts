@@ -94,9 +94,11 @@ test("an administrator sets up a webhook, tests mail, retries what failed, and i
 
   await context.clearCookies();
   await open(page, `${site.url}/login`);
+  await expect(page.getByRole("button", { name: "Sign in", exact: true })).toBeEnabled();
+  await page.getByLabel("Email").fill("bea@example.com");
   await page.getByRole("link", { name: "Forgot your password?" }).click();
   await expect(page.getByRole("button", { name: "Send me a link" })).toBeEnabled();
-  await page.getByLabel("Email").fill("bea@example.com");
+  await expect(page.getByLabel("Email")).toHaveValue("bea@example.com");
   await click(page, "Send me a link");
   await expect(page.getByText("a link is on its way")).toBeVisible();
   await open(page, await linkIn(1));

@@ -9,6 +9,7 @@ import { Button, buttonStyle } from "../ui/button";
 import { DisabledUntilHydrated } from "../ui/disabled-until-hydrated";
 import { Form } from "../ui/form";
 import { useAction } from "../use-action";
+import { carryEmail, useCarriedEmail } from "./carried-email";
 import { OtherProblems, TextField } from "./text-field";
 
 export function ForgotPasswordForm(): ReactNode {
@@ -16,7 +17,8 @@ export function ForgotPasswordForm(): ReactNode {
   const api = useApi();
   const { busy, problems, run } = useAction();
   const [askedFor, setAskedFor] = useState<string>();
-  const { register, handleSubmit } = useForm<{ email: string }>();
+  const { register, handleSubmit, getValues, setValue } = useForm<{ email: string }>();
+  useCarriedEmail((carried) => getValues("email") || setValue("email", carried));
   const submit = handleSubmit(({ email }) =>
     run(async () => {
       await api("POST", "/api/auth/forgot-password", { email });
@@ -51,7 +53,11 @@ export function ForgotPasswordForm(): ReactNode {
             </Button>
           </DisabledUntilHydrated>
         )}
-        <a href="/login" className={clsx(buttonStyle(askedFor ? "secondary" : "ghost"), "w-full")}>
+        <a
+          href="/login"
+          onClick={() => carryEmail(getValues("email"))}
+          className={clsx(buttonStyle(askedFor ? "secondary" : "ghost"), "w-full")}
+        >
           {t("forgot.back")}
         </a>
       </div>

@@ -7,6 +7,7 @@ import { Problems } from "../problems";
 import { DisabledUntilHydrated } from "../ui/disabled-until-hydrated";
 import { Button } from "../ui/button";
 import { Form } from "../ui/form";
+import { carryEmail, useCarriedEmail } from "./carried-email";
 import { CodeForm } from "./code-form";
 import { SignOnLink } from "./sign-on-link";
 import { TextField } from "./text-field";
@@ -40,7 +41,8 @@ export function SignInForm({
     if (destination) location.assign(destination);
   }, startsAtCode);
   // No default values, which would wipe what was typed or filled in before the script loaded.
-  const { register, handleSubmit } = useForm<{ email: string; password: string }>();
+  const { register, handleSubmit, getValues, setValue } = useForm<{ email: string; password: string }>();
+  useCarriedEmail((carried) => getValues("email") || setValue("email", carried));
   const submit = handleSubmit((typed) => signIn.run(() => signIn.sendPassword(typed.email, typed.password)));
   if (signIn.awaitsCode) return <CodeForm signIn={signIn} />;
   return (
@@ -72,7 +74,7 @@ export function SignInForm({
       </div>
       {offersReset && (
         <p className="text-center">
-          <a href="/forgot-password" className="link">
+          <a href="/forgot-password" className="link" onClick={() => carryEmail(getValues("email"))}>
             {t("forgot.link")}
           </a>
         </p>

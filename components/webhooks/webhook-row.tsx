@@ -20,6 +20,7 @@ type Question = "renew" | "remove";
 
 interface WebhookRowProps {
   webhook: WebhookView;
+  isFailing: boolean;
   onEdit(): void;
   /** With nothing, it was deleted. */
   onChanged(webhook?: WebhookView): void;
@@ -27,6 +28,7 @@ interface WebhookRowProps {
 
 export function WebhookRow({
   webhook: { key, url, enabled },
+  isFailing,
   onEdit,
   onChanged,
 }: WebhookRowProps): ReactNode {
@@ -36,6 +38,7 @@ export function WebhookRow({
   const [result, setResult] = useState<TestResult>();
   const [question, ask] = useState<Question>();
   const path = `webhooks/${key}`;
+  const deliveries = `/settings/deliveries?endpoint=${key}`;
   const change = (body: object): Promise<void> => api<WebhookView>("PATCH", path, body).then(onChanged);
   const test = (): Promise<void> => {
     setResult(undefined);
@@ -57,6 +60,11 @@ export function WebhookRow({
               {key}
             </button>
             {!enabled && <Badge>{t("off")}</Badge>}
+            {enabled && isFailing && (
+              <a href={deliveries} className="flex shrink-0 rounded-sm">
+                <Badge color="red">{t("failing")}</Badge>
+              </a>
+            )}
           </p>
           <p className="flex text-xs text-muted">
             <bdi className="truncate">{url}</bdi>
@@ -69,7 +77,7 @@ export function WebhookRow({
           <MenuItem icon={Pencil} onClick={onEdit}>
             {t("edit")}
           </MenuItem>
-          <MenuItem icon={List} onClick={() => router.push(`/settings/deliveries?endpoint=${key}`)}>
+          <MenuItem icon={List} onClick={() => router.push(deliveries)}>
             {t("deliveries")}
           </MenuItem>
           <MenuItem

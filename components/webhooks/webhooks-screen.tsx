@@ -4,7 +4,7 @@ import { Plus, Webhook } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import type { WebhookView } from "@/lib/messages/webhooks";
+import type { WebhooksOverview, WebhookView } from "@/lib/messages/webhooks";
 import { PausedNotice } from "../deliveries/paused-notice";
 import { ScreenHeader } from "../shell/screen-header";
 import { Button } from "../ui/button";
@@ -14,14 +14,7 @@ import { ShownOnce } from "../ui/shown-once";
 import { WebhookDialog } from "./webhook-dialog";
 import { WebhookRow } from "./webhook-row";
 
-interface WebhooksScreenProps {
-  webhooks: WebhookView[];
-  /** The keys that steps name, and that no webhook has. */
-  missing: string[];
-  paused: boolean;
-}
-
-export function WebhooksScreen({ webhooks, missing, paused }: WebhooksScreenProps): ReactNode {
+export function WebhooksScreen({ items: webhooks, missing, failing, paused }: WebhooksOverview): ReactNode {
   const t = useTranslations("webhooks");
   const title = useTranslations("settingsPages")("webhooks");
   const router = useRouter();
@@ -68,6 +61,7 @@ export function WebhooksScreen({ webhooks, missing, paused }: WebhooksScreenProp
                   // A test's result is of one address.
                   key={`${webhook.key} ${webhook.url}`}
                   webhook={webhook}
+                  isFailing={failing.includes(webhook.key)}
                   onEdit={() => setEditing(webhook)}
                   onChanged={showChange}
                 />

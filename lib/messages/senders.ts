@@ -4,7 +4,7 @@ import { mailSender } from "./mail/send";
 import { webhookSender } from "./webhooks/send";
 import { hookSender } from "./hook-sender";
 
-export const senders: Partial<Record<DeliveryKind, Sender>> = {
+export const senders: Record<DeliveryKind, Sender> = {
   webhook: webhookSender,
   mail: mailSender,
   hook: hookSender,

@@ -9,7 +9,15 @@ import { database } from "../../db/client";
 import { transaction } from "../../db/transaction";
 import { addToOutbox, pauseOutbox } from "../../events/outbox";
 import { provideSettings } from "../../settings";
-import { changeWebhook, createWebhook, deleteWebhook, listWebhooks, testWebhook } from "../webhooks";
+import { senders } from "../senders";
+import {
+  changeWebhook,
+  createWebhook,
+  deleteWebhook,
+  listWebhooks,
+  testWebhook,
+  webhooksOverview,
+} from "../webhooks";
 import { webhookSender } from "../webhooks/send";
 import { clearExpiredDeliveries, listDeliveries, resumeDeliveries, retryDelivery } from ".";
 import { claim, RETRY_SECONDS } from "./claims";
@@ -42,6 +50,8 @@ const add = (payloads: string[], endpoint = "billing") =>
 
 const listed = async () => (await listDeliveries(admin, {}, english)).items.toReversed();
 
+const failing = async () => (await webhooksOverview(admin)).failing;
+
 const answerWith = (status: number) =>
   (receiver.answer = (_, response) => response.writeHead(status, { location: "/elsewhere" }).end());
 
@@ -52,6 +62,7 @@ it("signs as the reference library expects, and keeps the id for a retry", async
   expect(await listed()).toMatchObject([
     { kind: "webhook", state: "pending", attempts: 1, error: "The receiver answered with status 500." },
   ]);
+  expect(await failing()).toEqual(["billing"]);
   answerWith(200);
   await passSeconds(6);
   await deliver();
@@ -59,6 +70,7 @@ it("signs as the reference library expects, and keeps the id for a retry", async
   expect(new Webhook(secret).verify(second.body, second.headers)).toEqual({ name: "Zażółć \0 🚜" });
   expect(second.headers["webhook-id"]).toBe(first.headers["webhook-id"]);
   expect(await listed()).toMatchObject([{ state: "delivered", attempts: 2, error: null }]);
+  expect(await failing()).toEqual([]);
 
   const { secret: renewed } = await changeWebhook(admin, "billing", { newSecret: true });
   await retryDelivery(admin, (await listed())[0].id, english);
@@ -83,6 +95,10 @@ it("gives up after about three days, follows no redirect, and then lets the next
     { state: "failed", error: expect.stringContaining("redirect (307)") },
     { state: "pending", attempts: 1 },
   ]);
+  answerWith(200);
+  await passSeconds(6);
+  await deliver();
+  expect(await failing()).toEqual(["billing"]);
 });
 
 it("keeps a record's order with two instances, and lets other records pass one that fails", async () => {
@@ -132,7 +148,7 @@ it("is held up by no receiver that hangs or answers endlessly", async () => {
 
   receiver.answer = () => undefined;
   await add(["z"]);
-  await deliver({ webhook: { ...webhookSender, timeoutSeconds: 1 } });
+  await deliver({ ...senders, webhook: { ...webhookSender, timeoutSeconds: 1 } });
   expect((await listed()).at(-1)).toMatchObject({
     state: "pending",
     error: expect.stringContaining("did not answer"),

@@ -65,7 +65,7 @@ export class Dispatcher {
   private readonly draining = new Map<string, Promise<void>>();
 
   constructor(
-    private readonly senders: Partial<Record<DeliveryKind, Sender>>,
+    private readonly senders: Record<DeliveryKind, Sender>,
     private readonly stopping: AbortSignal,
   ) {}
 
@@ -74,9 +74,9 @@ export class Dispatcher {
     const queues = await dueQueues(database());
     if (queues.length === 0 || (await isOutboxPaused(database()))) return;
     for (const queue of queues) {
-      const [name, sender] = [`${queue.kind} ${queue.endpoint}`, this.senders[queue.kind]];
-      if (!sender || this.draining.has(name)) continue;
-      const drained = drain(queue, sender, this.stopping)
+      const name = `${queue.kind} ${queue.endpoint}`;
+      if (this.draining.has(name)) continue;
+      const drained = drain(queue, this.senders[queue.kind], this.stopping)
         .catch((error: unknown) => void (isOutage(error) || log.error({ err: error }, "Deliveries stopped")))
         .finally(() => this.draining.delete(name));
       this.draining.set(name, drained);

@@ -9,6 +9,7 @@ import { deliveryFindings } from "../../server/system/delivery-findings";
 import { provideSettings } from "../../settings";
 import { listDeliveries, retryDelivery, retryFailed } from "../deliveries";
 import { mailState, sendTestMail } from ".";
+import { senders } from "../senders";
 import { mailSender } from "./send";
 
 useSite();
@@ -126,7 +127,7 @@ it("lets mail wait for a server, and says so", async () => {
 it("gives up on a server that hangs, and retries one that is down", async () => {
   await queue({});
   await serveWith({ onRcptTo: () => undefined });
-  await deliver({ mail: { ...mailSender, timeoutSeconds: 1 } });
+  await deliver({ ...senders, mail: { ...mailSender, timeoutSeconds: 1 } });
   expect(await listed()).toMatchObject([
     { state: "pending", error: expect.stringContaining("did not answer") },
   ]);

@@ -8,6 +8,7 @@ import { limits } from "../../limits";
 import { isKey } from "../../models/keys";
 import { type Problem, quotable, refusal, refuseIfAny } from "../../problems";
 import { currentCatalog } from "../../store/definitions";
+import { failingWebhooks } from "../deliveries/health";
 import { sendTest, type TestResult } from "../deliveries/send-test";
 import { post, SECRET_PREFIX, webhookSender } from "./send";
 
@@ -59,6 +60,8 @@ export interface WebhooksOverview {
   items: WebhookView[];
   /** The keys that steps send to, and that no webhook has. */
   missing: string[];
+  /** The keys of those whose deliveries fail. */
+  failing: string[];
   paused: boolean;
 }
 
@@ -72,7 +75,7 @@ export async function webhooksOverview(actor: Actor): Promise<WebhooksOverview> 
     .flatMap(({ steps }) => steps)
     .flatMap((step) => (step.type === "webhook" ? step.endpoint : []));
   const missing = [...new Set(named)].filter((key) => !items.some((webhook) => webhook.key === key)).sort();
-  return { items, missing, paused: await isOutboxPaused(db) };
+  return { items, missing, failing: await failingWebhooks(db), paused: await isOutboxPaused(db) };
 }
 
 export function getWebhook(actor: Actor, key: string): Promise<WebhookView> {

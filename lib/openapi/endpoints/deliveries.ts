@@ -41,7 +41,14 @@ export function deliveryEndpoints({ viewer }: Caller): Endpoint[] {
     {
       id: "listWebhooks",
       route: "GET /webhooks",
-      answers: { 200: object({ items: listOf(webhook), missing: listOf(string), paused: boolean }) },
+      answers: {
+        200: object({
+          items: listOf(webhook),
+          missing: listOf(string),
+          failing: listOf(string),
+          paused: boolean,
+        }),
+      },
     },
     {
       id: "createWebhook",

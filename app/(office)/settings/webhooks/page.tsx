@@ -13,5 +13,5 @@ export async function generateMetadata(): Promise<Metadata> {
 export default async function WebhooksPage(): Promise<ReactNode> {
   const overview = await permitted(webhooksOverview(await currentViewer()));
   if (!overview) return <NoAccessScreen />;
-  return <WebhooksScreen webhooks={overview.items} missing={overview.missing} paused={overview.paused} />;
+  return <WebhooksScreen {...overview} />;
 }
