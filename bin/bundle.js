@@ -54,7 +54,7 @@ export async function bundle(project) {
   const { build } = await import("esbuild");
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
-    entryPoints: ["bin/cli.ts"],
+    entryPoints: { cli: "bin/cli.ts", "code-thread": "lib/extensions/threads/main.ts" },
     outdir,
     ...{ bundle: true, splitting: true, format: "esm", platform: "node", target: "node20" },
     // Less to parse, while names and lines stay fit for a stack trace.
@@ -73,14 +73,16 @@ export async function bundle(project) {
   return Object.keys(metafile.inputs).filter((file) => !file.includes("node_modules/"));
 }
 
-async function refresh() {
+/** Bundles a clone's sources, if they have changed. @returns {Promise<void>} */
+export async function refresh() {
+  if (isFresh()) return;
   const sources = [...(await bundle(root)), "bin/bundle.js", "package-lock.json"];
   replaceFile(STAMP, JSON.stringify(Object.fromEntries(sources.map((file) => [file, stateOf(file)]))));
 }
 
 /** @returns {Promise<typeof import("./cli.js")>} */
 export async function loadCommandLine() {
-  if (isClone && !isFresh()) await refresh();
+  if (isClone) await refresh();
   const script = path.join(isClone ? root : PACKAGED, FOLDER, "cli.js");
   if (!existsSync(script)) {
     fail(

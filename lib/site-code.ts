@@ -9,8 +9,25 @@ export type HookName = (typeof HOOK_NAMES)[number];
 /** What a step or a type may be called. */
 export const CODE_NAME = /^[A-Za-z_][\w-]*$/;
 
-/** Whatever it gives must be checked. */
-export type SiteFunction = (...args: unknown[]) => unknown;
+/** How one of the site's functions ended. Its result must be checked. */
+export type Ending<Thrown = unknown> =
+  { result: unknown } | { refused: { path: string; message: string } } | { error: Thrown };
+
+/** `timeout` is the seconds after which it was stopped. */
+export type Outcome = Ending | { timeout: number };
+
+export const RECORDS_METHODS = ["get", "list", "create", "update", "delete", "run"] as const;
+
+export type RecordsMethod = (typeof RECORDS_METHODS)[number];
+
+export interface CallOptions {
+  seconds: number;
+  /** Carries out what the code asks of `records`. */
+  records?: (method: RecordsMethod, args: unknown[]) => Promise<unknown>;
+}
+
+/** Has a hook or a step run in a thread. */
+export type SiteFunction = (given: object, options: CallOptions) => Promise<Outcome>;
 
 export interface CustomTypeOutline {
   key: string;
@@ -20,8 +37,10 @@ export interface CustomTypeOutline {
 }
 
 export interface CustomType extends CustomTypeOutline {
-  parse?: SiteFunction;
-  format?: SiteFunction;
+  parse?: (value: unknown) => Outcome;
+  format?: (value: unknown) => Outcome;
+  /** Until when a `format` that hung is left out, so that a list does not wait for it in every cell. */
+  restsUntil?: number;
 }
 
 export interface SiteCode {

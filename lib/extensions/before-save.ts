@@ -1,4 +1,4 @@
-import { isPlainObject, sameJson } from "../json";
+import { sameJson } from "../json";
 import { type Field, fieldByKey, isStored, isWritableType, type Model } from "../models/definitions";
 import type { ModelHook } from "../models/hooks";
 import { unknownName } from "../models/nearest";
@@ -13,7 +13,6 @@ import type { Staged } from "../records/write/hooks";
 import type { PendingRecord } from "../records/write/pending";
 import { store } from "../store";
 import { invoke } from "./invoke";
-import { asJson } from "./json";
 import { seeingAll } from "./records";
 
 interface Shown {
@@ -40,12 +39,8 @@ function asTheyWouldBe(
   });
 }
 
-/** A hook may also edit `values` in place, or give them all back with some changed. */
-function changesBy(shown: Values, edited: Values, returned: unknown): [string, unknown][] {
-  if (returned !== undefined && returned !== null && !isPlainObject(returned)) {
-    throw new TypeError("It must return an object of the values to change, or nothing.");
-  }
-  const wanted = { ...(asJson(edited) as Values), ...(asJson(returned) as Values) };
+/** A hook may give all the values back, with some changed. */
+function changesBy(shown: Values, wanted: Values): [string, unknown][] {
   return Object.entries(wanted).filter(([key, value]) => !sameJson(value, valueOf(shown, key)));
 }
 
@@ -85,12 +80,8 @@ export async function beforeSave(
     const id = record.action === "create" ? null : record.id;
     const old = stored.get(String(id))?.values ?? null;
     try {
-      const changes = (await invoke(hook.name, reach, async (tools) => {
-        const values = structuredClone(shown.values);
-        const returned = await hook.run({ ...tools, id, model: model.key, values, old, draft: shown.draft });
-        return changesBy(shown.values, values, returned);
-      })) as [string, unknown][];
-      for (const [key, value] of changes) {
+      const wanted = await invoke(hook.name, reach, hook.run, { ...shown, id, model: model.key, old });
+      for (const [key, value] of changesBy(shown.values, wanted as Values)) {
         const field = fieldToSet(hook, model, key);
         record.set(field, value);
         record.derived.delete(field);

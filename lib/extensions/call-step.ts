@@ -37,5 +37,5 @@ export async function callStep(reach: Reach, call: Call): Promise<void> {
   const step = siteCode()?.steps.get(name);
   if (!step) throw refusal(409, "step_missing", { name, nearest: "_" });
   const record = await readSubject(reach.context, call);
-  if (record) await invoke(name, reach, (tools) => step({ ...tools, record, input }));
+  if (record) await invoke(name, reach, step, { record, input });
 }

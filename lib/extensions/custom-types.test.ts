@@ -1,5 +1,4 @@
 import { beforeEach, expect, it } from "vitest";
-import type { Config } from "../../sdk/types";
 import { faults } from "../../testing/archives";
 import { run } from "../../testing/quotes";
 import {
@@ -14,7 +13,7 @@ import {
   update,
   useSite,
 } from "../../testing/site";
-import { useConfig } from "../../testing/site-code";
+import { loadSource } from "../../testing/site-code";
 import { exported, importInto } from "../../testing/transfer";
 import { database } from "../db/client";
 import { changeInBulk } from "../records/bulk";
@@ -23,9 +22,8 @@ import { exportBlueprint } from "../schema/record-ids";
 import { codeFindings } from "../server/system/code-findings";
 
 useSite();
-const configure = useConfig();
 
-const types: Config["types"] = {
+const types = String.raw`{
   iban: {
     base: "text",
     label: "IBAN",
@@ -36,9 +34,9 @@ const types: Config["types"] = {
     format: (value) => value.replace(/.{4}(?=.)/g, "$& "),
   },
   stars: { base: "integer", parse: (count) => Math.min(count, 5), format: (count) => "★".repeat(count) },
-};
+}`;
 
-beforeEach(() => configure({ types }));
+beforeEach(async () => void (await loadSource(`export default { types: ${types} };`)));
 
 const iban = { key: "iban", type: "iban", maxLength: 8 };
 const fieldsOf = async (key: string) =>
@@ -120,13 +118,13 @@ it("converts the values of a field that gets the type, which can be undone", asy
   expect((await update("supplier", good.id, { iban: "any" })).values.iban).toBe("any");
 });
 
-it.each([{}, { types: { iban: { base: "longText" } } } as Config])(
+it.each([{}, { types: { iban: { base: "longText" } } }])(
   "reads and exports, but refuses writes, with the code %j",
   async (config) => {
     const key = config.types ? "rebased" : "orphan";
     await defineFields(key, iban, { key: "name", type: "text" });
     const { id } = await create(key, { iban: "de1 1" });
-    configure(config);
+    await loadSource(`export default ${JSON.stringify(config)};`);
     expect(await read(key, id)).toEqual({ iban: "DE11", name: null });
     expect(String(await exported(key))).toContain("DE11");
     expect(await faults()).toEqual([]);

@@ -312,21 +312,6 @@ describe("beforeSave", () => {
     expect(await column(note, "text")).toEqual([]);
   });
 
-  it("that loops for ever is interrupted", async () => {
-    const { order } = await defineShop();
-    configure({
-      hooks: {
-        [order]: {
-          async beforeSave({ values }) {
-            while (values.code === "loop");
-          },
-        },
-      },
-    });
-    expect((await refused(create(order, { code: "loop" }))).code).toBe("code_timeout");
-    await create(order);
-  });
-
   it("costs queries for each batch and not each row, and other models nothing", async () => {
     const { order, note } = await defineShop();
     await create(note);

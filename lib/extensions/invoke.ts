@@ -1,4 +1,4 @@
-import type { InWrite, User } from "../../sdk/types";
+import type { User } from "../../sdk/types";
 import { isAdministrator, withFullRights } from "../access/actor";
 import { rightsOf } from "../access/rights";
 import { wordProblem } from "../i18n/messages";
@@ -9,11 +9,10 @@ import { asSeen } from "../query/context";
 import type { WriteContext } from "../records/context";
 import { asKnownTo } from "../records/grants/known-problems";
 import { settings } from "../settings";
-import { reasonOf } from "../site-code";
+import { reasonOf, type SiteFunction } from "../site-code";
 import type { Operation } from "../store/operation";
 import type { Reach } from "./records";
 import { RecordsRefused, RecordsSession } from "./session";
-import { callCode, TimeIsUp } from "./time-limit";
 
 /** Runs a hook or a step inside a write, and turns whatever goes wrong in it into a refusal. */
 
@@ -61,14 +60,15 @@ function checkDepth(chain: string[]): void {
 export async function invoke(
   name: string,
   { context, ...reach }: Reach,
-  task: (tools: InWrite) => unknown,
+  code: SiteFunction,
+  given: object,
 ): Promise<unknown> {
   const state = states.get(context.operation.origin) ?? {};
   states.set(context.operation.origin, state);
   if (state.timeout) throw state.timeout;
   const callers = [...(context.callers ?? []), name];
   checkDepth(callers);
-  const user = structuredClone(await (state.user ??= userOf(context)));
+  const user = await (state.user ??= userOf(context));
   // Its writes are ordinary saves, whatever kind of write it is part of.
   const writer = {
     ...context,
@@ -77,29 +77,21 @@ export async function invoke(
     trading: undefined,
   };
   const session = new RecordsSession({ ...reach, context: { ...writer, callers } });
-
-  // It stands even if the code catches it.
-  let refused: Refusal | undefined;
-  const refuse = (...parts: unknown[]): never => {
-    const [path, message] = [parts.length > 1 ? String(parts[0] ?? "") : "", String(parts.at(-1))];
-    refused ??= refusal(422, "code_refused", { message }, path);
-    throw new Error(message);
-  };
-  const outcome = await callCode(settings().hookSeconds, (signal) =>
-    task({ user, records: session.records, refuse, signal }),
-  ).then(
-    (result) => ({ result }),
-    (error: unknown) => ({ error }),
+  const outcome = await code(
+    { ...given, user },
+    { seconds: settings().hookSeconds, records: (method, args) => session.call(method, args) },
   );
-  if ("error" in outcome && outcome.error instanceof TimeIsUp) {
+  if ("timeout" in outcome) {
     log.error({ code: name }, "A hook or a step ran out of time");
-    state.timeout ??= refusal(422, "code_timeout", { name, seconds: outcome.error.seconds });
+    state.timeout ??= refusal(422, "code_timeout", { name, seconds: outcome.timeout });
   }
-  await session.close({ hasSucceeded: "result" in outcome && !refused });
+  await session.close();
 
-  const stop = session.fatal ?? state.timeout ?? refused;
+  const stop = session.fatal ?? state.timeout;
   if (stop) throw stop;
   if ("error" in outcome) throw explain(context, name, outcome.error);
-  if (session.unawaited) throw explain(context, name, session.unawaited);
-  return outcome.result;
+  if ("refused" in outcome) {
+    throw refusal(422, "code_refused", { message: outcome.refused.message }, outcome.refused.path);
+  }
+  return "result" in outcome ? outcome.result : undefined;
 }

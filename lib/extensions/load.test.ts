@@ -1,37 +1,24 @@
-import { rm, writeFile } from "node:fs/promises";
+import { writeFile } from "node:fs/promises";
 import path from "node:path";
-import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
-import { tempFolder } from "../../testing/temp-folder";
-import { provideSiteCode, siteCode } from "../site-code";
-import { loadConfig, readConfigFile } from "./load";
-
-let folder: string;
-let made = 0;
-
-beforeAll(async () => void (folder = await tempFolder()));
-afterAll(() => rm(folder, { recursive: true }));
-
-async function load(source: string, extension = "ts") {
-  const file = path.join(folder, `config${(made += 1)}.${extension}`);
-  await writeFile(file, source);
-  return readConfigFile(file);
-}
+import { expect, it } from "vitest";
+import { loadSource } from "../../testing/site-code";
+import { siteCode } from "../site-code";
+import { loadConfig } from "./load";
 
 it("loads TypeScript that imports the package and its own modules, and CommonJS", async () => {
-  await writeFile(path.join(folder, "zones.ts"), 'export enum Zone { North = "N" }');
-  const code = await load(`
+  const source = `
     import { defineConfig, type StepCall } from "fieldhouse";
     import { Zone } from "./zones";
-    export default defineConfig({ steps: { zone: (_: StepCall) => Zone.North } });`);
-  expect(code.steps.get("zone")?.()).toBe("N");
-  expect([...(await load("module.exports = { steps: { zone() {} } };", "js")).steps.keys()]).toEqual([
-    "zone",
-  ]);
-  expect((await load("export default {};", "js")).hooks.size).toBe(0);
+    export default defineConfig({ steps: { [Zone.North]: (_: StepCall) => {} } });`;
+  const { steps } = await loadSource(source, "config.ts", { "zones.ts": 'export enum Zone { North = "N" }' });
+  expect([...steps.keys()]).toEqual(["N"]);
+  expect(
+    (await loadSource("module.exports = { steps: { zone() {} } };", "config.js")).steps.has("zone"),
+  ).toBe(true);
 });
 
 it("finds the file by any ending that Node knows, and refuses two", async () => {
-  onTestFinished(() => provideSiteCode(undefined));
+  const folder = path.dirname((await loadSource("export default {};", "other.js")).file);
   await writeFile(path.join(folder, "fieldhouse.config.mjs"), "export default { steps: { zone() {} } };");
   await loadConfig(folder);
   expect(siteCode()?.steps.has("zone")).toBe(true);
@@ -60,11 +47,12 @@ it.each([
   ["export default {", "could not be loaded: ParseError"],
   ['import "no-such-library";', "could not be loaded: Cannot find module 'no-such-library'"],
   ['throw new Error("No key");', "could not be loaded: No key"],
+  ["process.exit(1);", "could not be loaded: It called process.exit. (line 1)"],
 ])("refuses %s in one line", async (source, reason) => {
-  const { message } = await load(source).then(
+  const { message } = await loadSource(source).then(
     () => new Error("It loaded"),
     (error) => error,
   );
   expect(message).toContain(reason);
-  expect(message).toMatch(/^The configuration file .*config\d+\.ts [^\n]*$/);
+  expect(message).toMatch(/^The configuration file .*config\.ts [^\n]*$/);
 });

@@ -1,15 +1,25 @@
 import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import path from "node:path";
-import * as sdk from "../../sdk/index.js";
+import { Worker } from "node:worker_threads";
+import { limits } from "../limits";
 import { settings, StartupError } from "../settings";
-import { provideSiteCode, reasonOf, type SiteCode } from "../site-code";
-import { readConfig, ShapeError } from "./shape";
-import { surviveStrayErrors, withinTime } from "./time-limit";
+import {
+  type CustomType,
+  hookName,
+  provideSiteCode,
+  reasonOf,
+  type SiteCode,
+  type SiteFunction,
+} from "../site-code";
+import type { CallKind, Declared, Source } from "./threads/messages";
+import { ThreadPool } from "./threads/pool";
+import { CodeThread, type Launch } from "./threads/thread";
 
 const FILE_NAMES = ["ts", "js", "mts", "mjs", "cts", "cjs"].map((ending) => `fieldhouse.config.${ending}`);
 
-// Compiling it, and the libraries that it imports, can be slow on a busy machine.
-const LOADING_SECONDS = 60;
+// The command line's script is as deep as this file. Next's bundles never load the file: they find its code loaded.
+const THREAD_SCRIPT = path.join(import.meta.dirname, "../../dist/cli/code-thread.js");
 
 function findFile(folder: string): string | undefined {
   const { configFile } = settings();
@@ -23,44 +33,64 @@ function findFile(folder: string): string | undefined {
   return file && path.join(folder, file);
 }
 
-async function importFile(file: string): Promise<unknown> {
-  // Loaded here, so that a site without the file starts without the compiler.
-  const { createJiti } = await import("jiti/static");
-  const jiti = createJiti(file, {
-    // Its cache would be in the temporary folder, where another user could put code.
-    fsCache: false,
-    interopDefault: true,
-    // So the import works wherever Fieldhouse is installed.
-    virtualModules: { fieldhouse: sdk },
-  });
-  const exports = Object(await withinTime(LOADING_SECONDS, () => jiti.import(file)));
-  if (Object.hasOwn(exports, "default")) return exports.default;
-  // CommonJS has no default export.
-  if (Object.keys(exports).length > 0 && !exports.__esModule) return exports;
-  throw new ShapeError("it has no default export.");
+function launcher(source: Source): Launch {
+  return (link, onEnd) => {
+    const worker = new Worker(THREAD_SCRIPT, {
+      workerData: { link, source },
+      transferList: [link.port],
+      execArgv: [],
+      resourceLimits: { maxOldGenerationSizeMb: limits.codeThreadMegabytes },
+    });
+    worker.on("error", onEnd).on("exit", () => onEnd(new Error("Its thread has ended.")));
+    worker.unref();
+    return () => void worker.terminate();
+  };
 }
 
-/** Such as " (line 3)", if the error was thrown while the file ran. */
-function lineIn(file: string, error: unknown): string {
-  const frames = error instanceof Error ? (error.stack ?? "").split("\n    at ").slice(1) : [];
-  const line = frames.find((frame) => frame.includes(`${file}:`))?.match(/:(\d+):\d+\)?$/)?.[1];
-  return line ? ` (line ${line})` : "";
-}
-
-export async function readConfigFile(file: string): Promise<SiteCode> {
-  try {
-    return readConfig(file, await importFile(file));
-  } catch (error) {
-    const reason = reasonOf(error).split("\nRequire stack")[0]?.replace(/\s+/g, " ").trim();
-    const fault = error instanceof ShapeError ? "is wrong" : "could not be loaded";
-    throw new StartupError(`The configuration file ${file} ${fault}: ${reason}${lineIn(file, error)}`);
+/** Stands in for each of the file's functions with one that has it run in a thread. */
+export function siteCodeOf(file: string, { outline, names }: Declared, pool: ThreadPool): SiteCode {
+  const remote =
+    (kind: CallKind, name: string): SiteFunction =>
+    (given, options) =>
+      pool.call({ kind, name, given }, options);
+  const blocking = (key: string, kind: "parse" | "format"): CustomType[typeof kind] => {
+    const name = `${key}.${kind}`;
+    if (!names.includes(name)) return undefined;
+    // Now, since waiting for a thread to start would block the process too.
+    pool.reserve();
+    return (given) => pool.callNow({ kind, name, given });
+  };
+  const code: SiteCode = { file, hooks: new Map(), steps: new Map(), types: new Map() };
+  for (const { model, hook } of outline.hooks) {
+    code.hooks.set(model, { ...code.hooks.get(model), [hook]: remote(hook, hookName(model, hook)) });
   }
+  for (const name of outline.steps) code.steps.set(name, remote("step", name));
+  for (const type of outline.types) {
+    code.types.set(type.key, {
+      ...type,
+      parse: blocking(type.key, "parse"),
+      format: blocking(type.key, "format"),
+    });
+  }
+  return code;
+}
+
+/** The file runs only in threads. The first tells what it declares. */
+export async function readConfigFile(file: string): Promise<{ code: SiteCode; pool: ThreadPool }> {
+  const fail = (fault: string): never => {
+    throw new StartupError(`The configuration file ${file} ${fault}`);
+  };
+  const text = await readFile(file, "utf8").catch((error) => fail(`could not be loaded: ${reasonOf(error)}`));
+  const first = new CodeThread(launcher({ file, text, compiled: new Map() }));
+  const loaded = await first.loading;
+  if (loaded instanceof Error) return fail(loaded.message);
+  const pool = new ThreadPool(launcher({ file, text, compiled: loaded.compiled }));
+  pool.add(first);
+  return { code: siteCodeOf(file, loaded.declared, pool), pool };
 }
 
 /** Loads the site's configuration file, if it has one, for all of this process. */
 export async function loadConfig(folder = process.cwd()): Promise<void> {
   const file = findFile(folder);
-  if (!file) return;
-  surviveStrayErrors();
-  provideSiteCode(await readConfigFile(file));
+  if (file) provideSiteCode((await readConfigFile(file)).code);
 }

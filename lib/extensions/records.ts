@@ -12,7 +12,6 @@ import { findRecords, listIn, noSuchRecord, readRecord } from "../records/read";
 import type { RecordData, RecordInput } from "../records/record";
 import { save } from "../records/write";
 import { tryBatch } from "../records/write/savepoints";
-import { asJson } from "./json";
 
 /** What each method of `records` does. `invoke.ts` decides when it may. */
 
@@ -77,7 +76,7 @@ function method<Shape extends z.ZodRawShape>(
   const schema = z.object(shape);
   return (args) => {
     const named = Object.fromEntries(Object.keys(shape).map((name, index) => [name, args[index]]));
-    const { data, error } = schema.safeParse(asJson(named));
+    const { data, error } = schema.safeParse(named);
     if (error) throw new TypeError(`${error.issues[0]?.path.join(".")}: ${error.issues[0]?.message}.`);
     return (reach) => work(reach, data);
   };

@@ -8,7 +8,7 @@ import { reasonOf } from "../site-code";
 import { type Reach, recordMethods } from "./records";
 
 /** The code cannot catch these, since going on would only meet them again. */
-const FINAL: ProblemCode[] = ["hook_loop", "code_timeout"];
+const FINAL: ProblemCode[] = ["hook_loop", "code_timeout", "custom_type_timeout"];
 
 /** The same problem, without the place where the innermost save met it. */
 function finalRefusal({ problems }: Refusal): Refusal | undefined {
@@ -42,33 +42,20 @@ export class RecordsRefused extends Error {
  * one at a time, and none begins once the hook is over.
  */
 export class RecordsSession {
-  readonly records: Records;
   /** An error after which the write cannot go on, whether or not the code has caught it. */
   fatal?: unknown;
-  /** The refusal of a call that the code did not wait for, and so cannot have handled. */
-  unawaited?: RecordsRefused;
-  private state: "open" | "finishing" | "closed" = "open";
+  private isClosed = false;
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly reach: Reach) {
-    const names = Object.keys(recordMethods) as (keyof Records)[];
-    const methods = names.map((name) => [name, (...args: unknown[]) => this.call(name, args)]);
-    this.records = Object.fromEntries(methods);
-  }
+  constructor(private readonly reach: Reach) {}
 
-  /**
-   * Waits for the call under way, whose statements must not outlast a rollback. Those that are still waiting are made only
-   * if the code has succeeded.
-   */
-  async close({ hasSucceeded }: { hasSucceeded: boolean }): Promise<void> {
-    this.state = hasSucceeded ? "finishing" : "closed";
+  /** Waits for the call under way, whose statements must not outlast a rollback. */
+  async close(): Promise<void> {
+    this.isClosed = true;
     await this.queue;
-    this.state = "closed";
   }
 
-  private call(name: keyof Records, args: unknown[]): Promise<unknown> {
-    const isOver = (): Error => new Error(`records.${name} was called after its hook or step had ended.`);
-    if (this.state !== "open") return Promise.reject(isOver());
+  call(name: keyof Records, args: unknown[]): Promise<unknown> {
     let work: (reach: Reach) => Promise<unknown>;
     try {
       work = recordMethods[name](args);
@@ -76,7 +63,8 @@ export class RecordsSession {
       return Promise.reject(new TypeError(`records.${name}: ${reasonOf(error)}`));
     }
     const result = this.queue.then(() => {
-      if (this.state === "closed" || this.fatal) throw isOver();
+      if (this.isClosed || this.fatal)
+        {throw new Error(`records.${name} was called after its hook or step had ended.`);}
       return work(this.reach).catch((error: unknown) => Promise.reject(this.noted(error, args[0])));
     });
     this.queue = result.catch(() => undefined);
@@ -85,9 +73,6 @@ export class RecordsSession {
 
   private noted(error: unknown, modelKey: unknown): unknown {
     this.fatal ??= error instanceof Refusal ? finalRefusal(error) : error;
-    if (!(error instanceof Refusal)) return error;
-    const refused = new RecordsRefused(error, this.reach.context, modelKey);
-    if (this.state === "finishing") this.unawaited ??= refused;
-    return refused;
+    return error instanceof Refusal ? new RecordsRefused(error, this.reach.context, modelKey) : error;
   }
 }

@@ -4,9 +4,12 @@ import type { Text } from "../i18n/text";
 import { isPlainObject } from "../json";
 import { limits } from "../limits";
 import { unknownName } from "../models/nearest";
-import { CODE_NAME, type CustomType, HOOK_NAMES, type SiteCode, type SiteFunction } from "../site-code";
+import { CODE_NAME, type CodeOutline, type CustomTypeOutline, HOOK_NAMES } from "../site-code";
 
 /** Checks what a configuration file exports. A misspelt key would otherwise be a rule that silently never runs. */
+
+/** By name, such as `order.beforeSave`, `iban.parse`, or a step's own. */
+export type Functions = Map<string, (...args: unknown[]) => unknown>;
 
 /** Its message completes a sentence about the file. */
 export class ShapeError extends Error {}
@@ -26,18 +29,7 @@ function objectAt(path: string, value: unknown, known?: readonly string[]): Reco
   return fail(`\`${path}\` has the unknown key \`${name}\`; ${hint}`);
 }
 
-/** Bound to its object, so that a method may use `this`. */
-function functionAt(path: string, owner: Record<string, unknown>, key: string): SiteFunction | undefined {
-  const value = owner[key];
-  if (value !== undefined && typeof value !== "function") fail(`\`${path}.${key}\` must be a function.`);
-  return value?.bind(owner);
-}
-
-function mapAt<Item>(
-  path: string,
-  value: unknown = {},
-  read: (key: string, all: Record<string, unknown>) => Item,
-): Map<string, Item> {
+function entriesAt(path: string, value: unknown = {}): [string, unknown][] {
   const all = objectAt(path, value);
   const wrong = Object.keys(all).find((key) => !CODE_NAME.test(key) || key.length > limits.keyLength);
   if (wrong !== undefined) {
@@ -45,7 +37,7 @@ function mapAt<Item>(
       `\`${path}\` has the name \`${wrong}\`, but a name is up to ${limits.keyLength} letters, digits, _ and -.`,
     );
   }
-  return new Map(Object.keys(all).map((key) => [key, read(key, all)]));
+  return Object.entries(all);
 }
 
 function isText(label: unknown): label is Text {
@@ -53,7 +45,7 @@ function isText(label: unknown): label is Text {
   return texts.every((text) => typeof text === "string");
 }
 
-function readType(key: string, value: unknown): CustomType {
+function readType(key: string, value: unknown): CustomTypeOutline {
   const path = `types.${key}`;
   if (isFieldType(key)) fail(`\`${path}\` has the name of a built-in type.`);
   const type = objectAt(path, value, ["base", "label", "parse", "format"]);
@@ -62,33 +54,42 @@ function readType(key: string, value: unknown): CustomType {
     fail(`\`${path}.base\` must be one of ${CUSTOM_BASES.join(", ")}.`);
   }
   if (label !== undefined && !isText(label)) fail(`\`${path}.label\` must be text, or a map of languages.`);
-  return {
-    key,
-    base,
-    label,
-    parse: functionAt(path, type, "parse"),
-    format: functionAt(path, type, "format"),
-  };
+  return { key, base, label };
 }
 
-function readHooks(model: string, value: unknown): Partial<Record<string, SiteFunction>> {
+function checkHooks(model: string, value: unknown): void {
   if (typeof value === "function") {
     fail(`\`hooks.${model}\` must be an object, as in \`hooks: { order: { beforeSave() {} } }\`.`);
   }
-  const hooks = objectAt(`hooks.${model}`, value, HOOK_NAMES);
-  return Object.fromEntries(HOOK_NAMES.map((name) => [name, functionAt(`hooks.${model}`, hooks, name)]));
+  objectAt(`hooks.${model}`, value, HOOK_NAMES);
 }
 
-export function readConfig(file: string, exported: unknown): SiteCode {
+export function readConfig(exported: unknown): { outline: CodeOutline; functions: Functions } {
   const config = objectAt("export default", exported, ["hooks", "steps", "types"]);
-  return {
-    file,
-    hooks: mapAt("hooks", config.hooks, (model, all) => readHooks(model, all[model])),
-    steps: mapAt(
-      "steps",
-      config.steps,
-      (name, all) => functionAt("steps", all, name) ?? fail(`\`steps.${name}\` must be a function.`),
-    ),
-    types: mapAt("types", config.types, (key, all) => readType(key, all[key])),
-  };
+  const functions: Functions = new Map();
+
+  /** Bound to its object, so that a method may use `this`. False if there is none. */
+  function take(section: string, name: string, owner: unknown, key: string): boolean {
+    const value: unknown = Object(owner)[key];
+    if (value === undefined) return false;
+    if (typeof value !== "function") fail(`\`${section}.${name}\` must be a function.`);
+    functions.set(name, value.bind(owner));
+    return true;
+  }
+
+  const hooks = entriesAt("hooks", config.hooks).flatMap(([model, value]) => {
+    checkHooks(model, value);
+    return HOOK_NAMES.flatMap((hook) =>
+      take("hooks", `${model}.${hook}`, value, hook) ? { model, hook } : [],
+    );
+  });
+  const steps = entriesAt("steps", config.steps).map(([name]) =>
+    take("steps", name, config.steps, name) ? name : fail(`\`steps.${name}\` must be a function.`),
+  );
+  const types = entriesAt("types", config.types).map(([key, value]) => {
+    const type = readType(key, value);
+    for (const method of ["parse", "format"]) take("types", `${key}.${method}`, value, method);
+    return type;
+  });
+  return { outline: { hooks, steps, types }, functions };
 }

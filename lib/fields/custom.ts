@@ -1,5 +1,7 @@
+import { stringifyJson } from "../json";
+import { quotable, refusal } from "../problems";
 import { type CustomType, reasonOf, siteCode } from "../site-code";
-import { type FieldType, invalid, InvalidValue } from "./field-type";
+import { type FieldType, invalid } from "./field-type";
 import { storedText } from "./text";
 
 /**
@@ -28,19 +30,13 @@ export function lacksCode(field: CustomField): boolean {
 }
 
 function runParse({ key: name, parse }: CustomType, value: unknown): unknown {
-  const refuse = (...parts: unknown[]): never => invalid("code_refused", { message: String(parts.at(-1)) });
-  try {
-    const parsed = parse?.(value, { refuse });
-    if (parsed instanceof Promise) {
-      parsed.catch(() => undefined);
-      invalid("custom_type_async", { name });
-    }
-    return parsed === undefined ? value : parsed;
-  } catch (error) {
-    throw error instanceof InvalidValue
-      ? error
-      : new InvalidValue("custom_type_failed", { name, reason: reasonOf(error) });
-  }
+  const outcome = parse?.(value) ?? { result: value };
+  if ("result" in outcome) return outcome.result === undefined ? value : outcome.result;
+  if ("refused" in outcome) return invalid("code_refused", { message: outcome.refused.message });
+  if ("error" in outcome) return invalid("custom_type_failed", { name, reason: reasonOf(outcome.error) });
+  // It ends the whole write. As one value's fault, an import would wait again for each row, and a conversion drop it.
+  const text = quotable(typeof value === "string" ? value : stringifyJson(value));
+  throw refusal(422, "custom_type_timeout", { name, text, seconds: outcome.timeout });
 }
 
 /** The base's limits apply to what `parse` gives, which may be shorter than what was typed. */

@@ -1,4 +1,3 @@
-import { callCode, TimeIsUp } from "../extensions/time-limit";
 import { limits } from "../limits";
 import { log } from "../log";
 import { hookName, reasonOf, siteCode } from "../site-code";
@@ -17,14 +16,14 @@ export const hookSender: Sender = {
       const hook = hooks?.afterCommit;
       // It is tried again, since another instance may have the newer file.
       if (!hook) throw new DeliveryFailed({ code: "hook_missing", params: { name } });
-      await callCode(limits.afterCommitSeconds, (signal) =>
-        hook(JSON.parse(payload), { id: `msg_${uuid}`, signal }),
-      ).catch((error: unknown) => {
-        if (error instanceof TimeIsUp) {
-          throw new DeliveryFailed({ code: "delivery_timeout", params: { seconds: error.seconds } });
-        }
-        log.error({ err: error, code: name }, "A hook failed");
-        throw new DeliveryFailed({ code: "hook_threw", params: { name, reason: reasonOf(error) } });
-      });
+      const given = { event: JSON.parse(payload), id: `msg_${uuid}` };
+      const outcome = await hook(given, { seconds: limits.afterCommitSeconds });
+      if ("timeout" in outcome) {
+        throw new DeliveryFailed({ code: "delivery_timeout", params: { seconds: outcome.timeout } });
+      }
+      if ("error" in outcome) {
+        log.error({ err: outcome.error, code: name }, "A hook failed");
+        throw new DeliveryFailed({ code: "hook_threw", params: { name, reason: reasonOf(outcome.error) } });
+      }
     },
 };

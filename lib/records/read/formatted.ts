@@ -1,4 +1,5 @@
 import { customTypeOf } from "../../fields/custom";
+import { limits } from "../../limits";
 import { log } from "../../log";
 import type { Field } from "../../models/definitions";
 import type { CustomType } from "../../site-code";
@@ -12,15 +13,19 @@ const reported = new WeakSet<CustomType>();
 export function formatCustom(field: Field | undefined, value: unknown): string | undefined {
   const custom = field && customTypeOf(field);
   if (!custom?.format || value === null || value === undefined) return undefined;
-  try {
-    const text = custom.format(structuredClone(value));
-    if (typeof text === "string" || typeof text === "number") return String(text);
-    throw new TypeError("It gave no text.");
-  } catch (error) {
-    if (!reported.has(custom)) log.error({ err: error, type: custom.key }, "A custom type's format failed");
+  if (Date.now() < (custom.restsUntil ?? 0)) return undefined;
+  const outcome = custom.format(value);
+  const text = "result" in outcome ? outcome.result : undefined;
+  if (typeof text === "string" || typeof text === "number") return String(text);
+  if ("timeout" in outcome) {
+    custom.restsUntil = Date.now() + limits.formatRestMinutes * 60_000;
+    log.error({ type: custom.key }, "A custom type's format ran out of time");
+  } else if (!reported.has(custom)) {
+    const err = "error" in outcome ? outcome.error : new TypeError("It gave no text.");
+    log.error({ err, type: custom.key }, "A custom type's format failed");
     reported.add(custom);
-    return undefined;
   }
+  return undefined;
 }
 
 /** `sources` pairs each key with the field whose values it holds, which for a lookup is another model's. */

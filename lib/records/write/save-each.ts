@@ -38,8 +38,9 @@ export async function saveEach(
   if (inputs.length === 0) return [];
   const outcome = await saveAll(context, model, inputs);
   if (!(outcome instanceof Refusal)) return outcome;
-  // It is no record's fault, and would be said of every one.
-  if (outcome.problems.some(({ code }) => code === "hook_not_loaded")) throw outcome;
+  // The first would be said of every record, and the second be waited for in every half.
+  if (outcome.problems.some(({ code }) => code === "hook_not_loaded" || code === "custom_type_timeout"))
+    {throw outcome;}
   if (inputs.length === 1) return [outcome];
   const blamed = new Map<number | undefined, Problem[]>();
   for (const problem of outcome.problems) {
