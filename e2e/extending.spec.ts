@@ -52,6 +52,10 @@ test("a configuration file's hook, step and type work in the browser, the client
     status: 422,
     errors: [{ path: "code" }],
   });
+  await expect(client.create("order", { account: "loop" })).rejects.toMatchObject({
+    status: 422,
+    errors: [{ code: "custom_type_timeout" }],
+  });
   // The background process answers this.
   await site.api("POST", "models/order/bulk", { action: "update", ids: [made.id], values: { code: "d" } });
   expect((await client.get("order", made.id)).title).toBe("D");

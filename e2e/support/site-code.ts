@@ -28,7 +28,10 @@ export default defineConfig({
     iban: {
       base: "text",
       label: "IBAN",
-      parse: (text: string) => text.replaceAll(" ", ""),
+      parse(text: string) {
+        while (text === "loop");
+        return text.replaceAll(" ", "");
+      },
       format: (value: string) => value.replace(/.{4}(?=.)/g, "$& "),
     },
   },

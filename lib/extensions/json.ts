@@ -4,8 +4,9 @@ import { numberFrom } from "../json";
 export function asJson(given: unknown, name = "the result"): unknown {
   const text = JSON.stringify(given, (key, value: unknown) => {
     // JSON would write it as null, and so empty the field.
-    if (typeof value === "number" && !Number.isFinite(value))
-      {throw new TypeError(`“${key || name}” is ${value}.`);}
+    if (typeof value === "number" && !Number.isFinite(value)) {
+      throw new TypeError(`“${key || name}” is ${value}.`);
+    }
     if (value instanceof Promise) throw new TypeError(`“${key || name}” is a promise that was not awaited.`);
     return typeof value === "bigint" ? numberFrom(String(value)) : value;
   });

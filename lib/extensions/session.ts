@@ -63,8 +63,9 @@ export class RecordsSession {
       return Promise.reject(new TypeError(`records.${name}: ${reasonOf(error)}`));
     }
     const result = this.queue.then(() => {
-      if (this.isClosed || this.fatal)
-        {throw new Error(`records.${name} was called after its hook or step had ended.`);}
+      if (this.isClosed || this.fatal) {
+        throw new Error(`records.${name} was called after its hook or step had ended.`);
+      }
       return work(this.reach).catch((error: unknown) => Promise.reject(this.noted(error, args[0])));
     });
     this.queue = result.catch(() => undefined);

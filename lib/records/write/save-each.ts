@@ -39,8 +39,9 @@ export async function saveEach(
   const outcome = await saveAll(context, model, inputs);
   if (!(outcome instanceof Refusal)) return outcome;
   // The first would be said of every record, and the second be waited for in every half.
-  if (outcome.problems.some(({ code }) => code === "hook_not_loaded" || code === "custom_type_timeout"))
-    {throw outcome;}
+  if (outcome.problems.some(({ code }) => code === "hook_not_loaded" || code === "custom_type_timeout")) {
+    throw outcome;
+  }
   if (inputs.length === 1) return [outcome];
   const blamed = new Map<number | undefined, Problem[]>();
   for (const problem of outcome.problems) {
