@@ -6,6 +6,10 @@ import type { Field, Model } from "../models/definitions";
 import type { Context } from "./context";
 import type { Source } from "./from";
 
+export type Applied = Extract<Expression, { node: "apply" }>;
+
+export type Aggregate = Extract<Expression, { node: "aggregate" }>;
+
 /** The records that a formula's roots stand for. */
 export interface Bindings {
   subject: Source;
@@ -14,7 +18,7 @@ export interface Bindings {
   old?: Source;
 }
 
-/** The part of `Select` that the compilers of sets and grants call back into. `Select` documents each member. */
+/** The part of `Select` that the compilers of formulas, sets and grants call back into. `Select` documents each member. */
 export interface SelectBuilder {
   readonly context: Context;
   readonly model: Model;
@@ -29,8 +33,10 @@ export interface SelectBuilder {
   follow(reference: Expression, bindings?: Bindings): Source;
   value(expression: Expression, bindings?: Bindings): Sql;
   condition(expression: Expression, bindings?: Bindings): Sql;
-  compared(comparison: Extract<Expression, { node: "apply" }>, operands: Sql[]): Sql[];
-  column(field: Field): Sql;
+  compared(comparison: Applied, operands: Sql[]): Sql[];
+  overWindow(aggregate: Aggregate, record: Source): Sql | undefined;
+  column(field: Field, source?: Source): Sql;
+  wantBare(field: Field): boolean;
   hasId(id: Sql | string[]): Sql;
   refersTo(field: Field, id: Sql | string[]): Sql;
   test(scope?: Scope, source?: Source): Sql | undefined;

@@ -3,14 +3,12 @@ import { conjunctsOf, type Expression, fieldOf, partsOf, usesRoot } from "../for
 import { READABLE } from "../formula/functions";
 import { valueType } from "../store/sql-types";
 import type { Source } from "./from";
-import type { SelectBuilder } from "./select-builder";
+import type { Aggregate, SelectBuilder } from "./select-builder";
 
 /**
  * Ranks, running totals and totals of a group, such as `count(@name[change > $record.change])`. Asked record by record,
  * each goes through the whole model. A window function answers for all of them with one sort.
  */
-
-type Aggregate = Extract<Expression, { node: "aggregate" }>;
 
 type Comparison = Extract<Expression, { node: "apply" }>;
 
