@@ -12,6 +12,9 @@ export interface DecimalSettings extends NumberStyle {
 
 const DECIMAL = /^[+-]?(?=\.?\d)\d*(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 
+/** Most amounts are written as they are stored, and an import has millions. */
+const SHORT_AND_PLAIN = /^(0|-?[1-9]\d{0,11})(\.\d{1,6})?$/;
+
 export const displaySettings: Record<string, Setting> = {
   scale: { kind: "integer", min: 0, max: limits.decimalDigits / 2, bound: "upper" },
   currency: { kind: "currency" },
@@ -25,6 +28,7 @@ export function plainDecimal(input: unknown, scale?: number): string {
   const tooManyDigits = (): never => invalid("too_many_digits", { max: limits.decimalDigits });
   if (written !== undefined && written.length > 2 * limits.decimalDigits) tooManyDigits();
   const [match, fraction = "", exponent = "0"] = DECIMAL.exec(written ?? "") ?? invalid("not_decimal");
+  if (fraction.length === scale && SHORT_AND_PLAIN.test(match)) return match;
   const value = new Big(match.replace(/^\+/, ""));
   const places = scale ?? Math.max(fraction.length - Number(exponent), 0);
   if (Math.max(value.e + 1, 0) + places > limits.decimalDigits) tooManyDigits();

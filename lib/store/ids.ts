@@ -31,7 +31,9 @@ const farNegative = (number: number): string =>
 const PART_TYPES: Record<KeyType, PartType> = {
   integer: {
     sql: "bigint",
-    accepts: (text) => /^(0|-?[1-9]\d{0,18})$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text),
+    accepts: (text) =>
+      /^(0|-?[1-9]\d{0,18})$/.test(text) &&
+      (text.length < 19 || BigInt.asIntN(64, BigInt(text)) === BigInt(text)),
     read: (text) => sql`fieldhouse.to_integer(${text}, 64)`,
     standIn: farNegative,
   },
@@ -83,6 +85,7 @@ export function splitId(key: KeyType[], id: string): string[] {
 
 /** Whether the text could be such an id. Anything else must not reach SQL as one. */
 export function fitsKey(key: KeyType[], id: string): boolean {
+  if (key.length === 1) return wholeType(key).accepts(id);
   const parts = splitId(key, id);
   return (
     parts.length === key.length &&
@@ -118,7 +121,11 @@ export function partTexts(key: KeyType[], id: Sql): Sql[] {
 /** Whether an id is the one that an expression gives, or among those in a list. */
 export function isId(key: KeyType[], id: Sql, wanted: Sql | string[]): Sql {
   if (!Array.isArray(wanted)) return sql`${id} = ${wanted}`;
-  return sql`${id} = ANY (${wanted.filter((text) => fitsKey(key, text))}::text[]::${idType(key)}[])`;
+  const ids = wanted.filter((text) => fitsKey(key, text));
+  // Prisma and the driver are slow over a long list, and integers need no quotes.
+  return wholeType(key) === PART_TYPES.integer
+    ? sql`${id} = ANY (${`{${ids.join()}}`}::bigint[])`
+    : sql`${id} = ANY (${ids}::text[]::${idType(key)}[])`;
 }
 
 /** The same test for an id stored as separate columns, in a form that can use an index on them. */

@@ -19,8 +19,9 @@ export interface RecordName {
 
 interface Found {
   text: string;
-  /** At most two, which is enough to detect that the text is ambiguous. */
-  ids: string[];
+  id: string;
+  /** Another record with the same text, which is enough to detect that the text is ambiguous. */
+  otherId: string | null;
 }
 
 // Each lookup scans the model, so after a few the whole model is cached, unless it is too large.
@@ -29,6 +30,8 @@ const MAX_KEPT = 250_000;
 
 /** Names are compared like email addresses: trimmed, normalised and ignoring case. */
 const ignoringCase = (text: string): string => comparableText(text, "email");
+
+const idsOf = ({ id, otherId }: Found): string[] => (otherId === null ? [id] : [id, otherId]);
 
 export function parseRecordName(text: string): RecordName {
   const [, title, id] = /^(?:([^]*) )?#([^#]+)$/.exec(text) ?? [];
@@ -69,11 +72,12 @@ export class RecordFinder {
 
   /** The ids of the matching records. An unknown id after `#` is returned too, so that the save reports it. */
   find({ text, title, id }: RecordName): string[] {
+    if (typeof this.by === "object") return [...new Set(this.withText(text))];
     const whole = new Set([
       ...this.withText(text),
       ...(this.titlesById.has(text.trim()) ? [text.trim()] : []),
     ]);
-    if (whole.size > 0 || id === undefined || typeof this.by === "object") return [...whole];
+    if (whole.size > 0 || id === undefined) return [...whole];
     // The file may come from another site, where the same record has a different id.
     const titled = title === undefined || this.titlesById.get(id) === title ? [] : this.withText(title);
     return titled.length > 0 ? titled : title === undefined || this.titlesById.has(id) ? [id] : [];
@@ -81,9 +85,11 @@ export class RecordFinder {
 
   private withText(text: string): string[] {
     const alike = this.byText.get(ignoringCase(text)) ?? [];
+    const [first] = alike;
+    if (first && alike.length === 1) return idsOf(first);
     const exact = alike.filter((found) => found.text === text);
     const same = alike.filter((found) => comparableText(found.text, "line") === comparableText(text, "line"));
-    return ([exact, same].find(({ length }) => length > 0) ?? alike).flatMap(({ ids }) => ids);
+    return ([exact, same].find(({ length }) => length > 0) ?? alike).flatMap(idsOf);
   }
 
   private selectFrom(target: Model): [Select, text: Sql] {
@@ -118,11 +124,13 @@ export class RecordFinder {
         ? sql`fieldhouse.comparable_email(text) IN (SELECT fieldhouse.comparable_email(wanted) FROM unnest(${wanted.filter(isStorable)}::text[]) wanted)`
         : sql`text IS NOT NULL`;
       const rows = await this.context.db.$queryRaw<Found[]>`
-        SELECT text, (array_agg(id))[1:2] AS ids
+        SELECT text, min(id) AS id, nullif(max(id), min(id)) AS "otherId"
         FROM (SELECT ${select.id}::text, ${text} COLLATE "default" AS text FROM ${select.from} WHERE ${select.isFinished}) named
         WHERE ${isWanted} GROUP BY text LIMIT ${MAX_KEPT + 1}`;
       for (const row of rows) {
-        this.byText.set(ignoringCase(row.text), [...(this.byText.get(ignoringCase(row.text)) ?? []), row]);
+        const key = ignoringCase(row.text);
+        // Unlike a spread, `concat` leaves no spare room in each of these many lists.
+        this.byText.set(key, (this.byText.get(key) ?? []).concat(row));
       }
       count += rows.length;
     }

@@ -100,7 +100,7 @@ export function readNumber(text: string): WrittenNumber | undefined {
   if (/^-?(0|[1-9]\d*)\.\d\d?$/.test(text)) {
     return { readings: { ".": text }, mark: ".", isLikeCode: false, isPercent: false };
   }
-  if (text.length > 250 || /^\p{L}{4}/u.test(text)) return undefined;
+  if (text.length > 250 || /\p{L}{4}|\d-\d/u.test(text)) return undefined;
   if (!/\p{Nd}/u.test(text)) return accountingZero(text);
   // Normalizing would turn the footnote of `12¹` into a digit.
   if (/\p{No}/u.test(text)) return undefined;

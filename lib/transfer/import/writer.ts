@@ -11,6 +11,7 @@ import { recordSizes } from "../../records/read/sizes";
 import { type Outcome, saveEach, saveTrading } from "../../records/write/save-each";
 import type { StagedInput } from "../../records/write/stage/staging";
 import type { WriteContext } from "../../records/context";
+import type { Values } from "../../records/record";
 import type { RecordName } from "../record-finder";
 import type { ChangeList } from "../round-trip/change-list";
 import type { Edits, Target } from "../round-trip/edits";
@@ -94,6 +95,10 @@ function amountsToCheck({ amounts, values }: ReadRow, target: Target | undefined
       column.field && !column.skipped && (values.has(column) || !isExported) ? [[column.field, amount]] : [],
     ),
   );
+}
+
+function isEdited({ values, waiting }: ReadRow): boolean {
+  return [...values.keys(), ...waiting.keys()].some(({ key, skipped }) => !skipped && key !== REF);
 }
 
 /** Takes rows through the write path, and goes on after a bad one so as to report them all. */
@@ -191,10 +196,7 @@ export class Writer {
     for (const { problems } of read) this.report(problems);
     return rows.flatMap((row) => {
       const target = targets.get(row);
-      const isEdited = [...row.values.keys(), ...row.waiting.keys()].some(
-        ({ key, skipped }) => !skipped && key !== REF,
-      );
-      if (!target || isEdited || amountsToCheck(row, target).size > 0) {
+      if (!target || isEdited(row) || amountsToCheck(row, target).size > 0) {
         return { row, target, input: this.inputFor(row, target) };
       }
       this.tally.unchanged += 1;
@@ -204,40 +206,37 @@ export class Writer {
 
   private inputFor(row: ReadRow, target: Target | undefined): StagedInput {
     const { catalog } = this.context;
-    const given = new Map(
-      [...row.values].flatMap(([column, value]) => (column.skipped ? [] : [[column.key, value] as const])),
-    );
-    const [key, draft] = [given.get("_model") ?? undefined, given.get("_draft") ?? undefined] as [
-      string?,
-      boolean?,
-    ];
+    const given = new Map<string | undefined, unknown>();
+    for (const [column, value] of row.values) if (!column.skipped) given.set(column.key, value);
+    const key = (given.get("_model") ?? undefined) as string | undefined;
+    const draft = (given.get("_draft") ?? undefined) as boolean | undefined;
     const wanted = key ?? target?.record?.model;
     const model = catalog.family(this.model).find((subtype) => subtype.key === wanted) ?? this.model;
-    const [values, numbers] = [new Map<string, unknown>(), new Map<Field, unknown>()];
+    const values: Values = {};
+    let numbers: Map<Field, unknown> | undefined;
     for (const [name = "", value] of given) {
       const field = fieldByKey(model, name);
       // The columns of the other subtypes are empty in this row.
       if (!field && (name.startsWith("_") || value === null)) continue;
       if (isSequence(field) && (!target || value === null)) {
-        if (value !== null) numbers.set(field, value);
-      } else if (!field || value !== null || target || !isAutoFilled(model, field)) values.set(name, value);
+        if (value !== null) (numbers ??= new Map()).set(field, value);
+      } else if (!field || value !== null || target || !isAutoFilled(model, field)) values[name] = value;
     }
     return {
       id: target?.id,
       version: target?.version,
       model: key,
       draft,
-      values: Object.fromEntries(values),
+      values,
       numbers,
-      amounts: amountsToCheck(row, target),
+      amounts: row.amounts && amountsToCheck(row, target),
     };
   }
 
-  private async save(entries: Entry[]): Promise<Outcome[]> {
+  private save(entries: Entry[]): Promise<Outcome[]> {
     const { context, model } = this;
     const inputs = entries.map(({ input }) => input);
-    const outcomes = await saveEach(context, model, inputs);
-    return outcomes;
+    return saveEach(context, model, inputs);
   }
 
   private async trade(): Promise<void> {

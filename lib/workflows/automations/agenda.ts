@@ -67,6 +67,8 @@ export class Agenda {
     for (const change of changes) {
       const event = eventOfChange(change);
       if (!firesOn(checked.automation, event) || !context.catalog.isA(change.model, checked.model)) continue;
+      // What it sets on its own record is part of the write that set it off.
+      if (event === "update" && this.running?.checked === checked && this.isOfRunning(change)) continue;
       const events = this.firesAgain(checked, change) ? fresh : echoes;
       if (event !== "update" || !events.has(change.id)) events.set(change.id, event);
     }
@@ -74,15 +76,17 @@ export class Agenda {
     await this.add(context, checked, echoes, false);
   }
 
-  /**
-   * What an automation sets on its own record is part of the write that set it off. So it does not fire itself again,
-   * and fires another again only if that reads a field which has changed.
-   */
-  private firesAgain(checked: CheckedAutomation, { model, id, old }: Change): boolean {
-    const { running } = this;
+  /** What an automation sets on its own record fires another again only if that reads a field which has changed. */
+  private firesAgain(checked: CheckedAutomation, change: Change): boolean {
     if (!checked.writes) return false;
-    if (!running?.ids.has(id) || rootId(model) !== rootId(running.checked.model)) return true;
-    return running.checked !== checked && [...old.keys()].some((field) => checked.fieldsRead.has(field.id));
+    if (!this.isOfRunning(change)) return true;
+    return [...change.old.keys()].some((field) => checked.fieldsRead.has(field.id));
+  }
+
+  /** Whether the change is to a record that the running steps were set off by. */
+  private isOfRunning({ model, id }: Change): boolean {
+    const { running } = this;
+    return running !== undefined && running.ids.has(id) && rootId(model) === rootId(running.checked.model);
   }
 
   private async add(

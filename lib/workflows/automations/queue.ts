@@ -17,7 +17,6 @@ export interface Chain {
 
 export interface Due {
   id: string;
-  place: bigint;
   /** Null if only the condition of a `match` needs another look. */
   event: WriteEvent | null;
   /** What it has fired on in this operation, if it has. */
@@ -69,28 +68,41 @@ export class Queue {
 
   /** Records have had their turn. A record's event is used up if it fires, and kept for another turn if not. */
   async take(ids: string[], fired: Map<string, Trigger>): Promise<void> {
-    const trigger = sql`(${JSON.stringify(Object.fromEntries(fired))}::jsonb ->> record)`;
-    await this.db.$executeRaw`
-      UPDATE fieldhouse.pending_run
-      SET is_waiting = false, fired = coalesce(${trigger}, fired), event = CASE WHEN ${trigger} IS NULL THEN event END
-      WHERE ${this.isOwn} AND record = ANY (${ids}::text[])`;
+    await this.update(
+      ids.map((record) => ({ record, fired: fired.get(record) })),
+      sql`is_waiting = false, fired = coalesce(excluded.fired, due.fired),
+        event = CASE WHEN excluded.fired IS NULL THEN due.event END`,
+    );
   }
 
   async remember(seen: Map<string, Due["seen"]>): Promise<void> {
+    await this.update(
+      [...seen].map(([record, values]) => ({ record, seen: values })),
+      sql`seen = excluded.seen`,
+    );
+  }
+
+  /**
+   * The rows are all there, but only an upsert is sure to find them by their key. The statistics take this table for
+   * empty, so an UPDATE would go through the whole queue for each batch.
+   */
+  private async update(rows: ({ record: string } & Partial<Due>)[], assignments: Sql): Promise<void> {
     await this.db.$executeRaw`
-      UPDATE fieldhouse.pending_run SET seen = ${JSON.stringify(Object.fromEntries(seen))}::jsonb -> record
-      WHERE ${this.isOwn} AND record = ANY (${[...seen.keys()]}::text[])`;
+      INSERT INTO fieldhouse.pending_run AS due (operation, automation, depth, record, fired, seen)
+      SELECT ${this.operation}::uuid, ${this.automation}::int, 0, *
+      FROM json_to_recordset(${JSON.stringify(rows)}::json) AS given (record text, fired text, seen jsonb)
+      ON CONFLICT (operation, automation, record) DO UPDATE SET ${assignments}`;
   }
 
   private async *batches(isWanted: Sql): AsyncGenerator<Due[]> {
-    for (let after = BigInt(0); ;) {
-      const rows = await this.db.$queryRaw<Due[]>`
-        SELECT record AS id, place, event, fired, seen, chain FROM fieldhouse.pending_run
+    for (let after = "0"; ;) {
+      const rows = await this.db.$queryRaw<(Due & { position: string })[]>`
+        SELECT record AS id, place::text AS position, event, fired, seen, to_json(chain) AS chain FROM fieldhouse.pending_run
         WHERE ${this.isOwn} AND place > ${after}::bigint AND ${isWanted} ORDER BY place LIMIT ${BATCH}::int`;
       if (rows.length > 0) yield rows;
       const last = rows[BATCH - 1];
       if (!last) return;
-      after = last.place;
+      after = last.position;
     }
   }
 }

@@ -79,6 +79,11 @@ class StepBatch implements Batch {
   async lock(records: Expression, purpose: "update" | "delete"): Promise<Match[]> {
     const { context } = this.setting;
     const model = records.type.model as Model;
+    if (purpose === "update" && records.node === "root" && records.root === "edited") {
+      // The runs' own records are locked already, and only an earlier step can have deleted one.
+      await lockOwners(context, model, { ids: this.runs.map(({ id }) => id) });
+      return this.find(this.step.index > 0 ? records : undefined);
+    }
     const held = new Set<string>();
     // Whoever had a lock before may have changed which records match.
     for (;;) {

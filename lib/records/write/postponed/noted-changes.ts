@@ -10,16 +10,18 @@ export type NotedChange =
   /** A record that owns one that was written. */
   | { action: "own"; model: number; id: string };
 
-function noteValues(values: FieldValues): NotedValues {
-  return [...values].map(([{ id, type }, value]) => [
-    id,
-    type === "reference" && typeof value === "string" ? value : null,
-  ]);
+function noteValues(values: FieldValues, { withEmpty }: { withEmpty: boolean }): NotedValues {
+  const noted: NotedValues = [];
+  for (const [{ id, type }, value] of values) {
+    const target = type === "reference" && typeof value === "string" ? value : null;
+    if (withEmpty || target !== null) noted.push([id, target]);
+  }
+  return noted;
 }
 
 export function noteChange(change: Change): NotedChange {
-  const targets = noteValues(change.new).filter(([, target]) => target !== null);
-  return { ...change, model: change.model.id, old: noteValues(change.old), new: targets };
+  const old = noteValues(change.old, { withEmpty: true });
+  return { ...change, model: change.model.id, old, new: noteValues(change.new, { withEmpty: false }) };
 }
 
 export function readChange(catalog: Catalog, noted: Exclude<NotedChange, { action: "own" }>): Change {

@@ -169,7 +169,7 @@ export class Changeset implements Staging {
 
   private async fill(
     record: PendingRecord,
-    { values, children = {}, draft, copy, texts, numbers = new Map(), amounts = new Map() }: StagedInput,
+    { values, children = {}, draft, copy, texts, numbers, amounts }: StagedInput,
     parent: Parent | undefined,
   ): Promise<void> {
     const { was } = record;
@@ -179,14 +179,13 @@ export class Changeset implements Staging {
       record.copy(copy.id, copy.values);
       this.isLinked = true;
     }
-    for (const [field, number] of numbers) record.values.set(field, number);
-    for (const [field, amount] of amounts) record.amounts.set(field, amount);
+    for (const [field, number] of numbers ?? []) record.values.set(field, number);
+    for (const [field, amount] of amounts ?? []) record.amounts.set(field, amount);
     if (was) this.changeSubtype(record, was);
     const rest = texts ? record.takeTexts(texts, values) : values;
-    record.accept(
-      await this.withoutUnsavedTargets(record, await withoutUnchanged(this.context, record, rest)),
-      this.purpose === "save" ? "refuse" : "ignore",
-    );
+    const edited = record.isNew ? rest : await withoutUnchanged(this.context, record, rest);
+    if (this.purpose === "save") record.accept(edited, "refuse");
+    else record.accept(await this.withoutUnsavedTargets(record, edited), "ignore");
     if (parent) {
       const { field } = parent.relation;
       if ((record.values.get(field) ?? parent.record.id) !== parent.record.id) {
@@ -220,7 +219,6 @@ export class Changeset implements Staging {
 
   /** In a preview a reference may be `{values}`, or `{id, values}`: a record that is itself being edited. */
   private async withoutUnsavedTargets(record: PendingRecord, values: Values): Promise<Values> {
-    if (this.purpose === "save") return values;
     const rest: [string, unknown][] = [];
     for (const [key, sent] of Object.entries(values)) {
       const field = fieldByKey(record.model, key);
