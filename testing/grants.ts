@@ -14,7 +14,7 @@ import { admin, create, define, refused } from "./site";
 
 type Values = Record<string, any>;
 
-export const EVERYTHING = ["read", "create", "update", "delete"];
+const EVERYTHING = ["read", "create", "update", "delete"];
 export const OWN_SHOP = "shop = $user.shop";
 
 export const reads = (model: string, rest = {}) => ({ model, actions: ["read"], ...rest });

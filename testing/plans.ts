@@ -29,7 +29,7 @@ function mostRows(node: PlanNode): number {
  * The statements on records that some work sends, the heaviest first. Each is first explained and rolled back on its own
  * connection, so its plan sees what its transaction has written.
  */
-export async function workDuring(work: () => Promise<unknown>): Promise<Work[]> {
+async function workDuring(work: () => Promise<unknown>): Promise<Work[]> {
   const send = pg.Client.prototype.query as (...args: unknown[]) => Promise<pg.QueryResult>;
   const inTransaction = new Set<pg.Client>();
   const found: Work[] = [];

@@ -25,7 +25,7 @@ const linesOf = (owner: string) => ({
   ],
 });
 
-export const makeInvoice = {
+const makeInvoice = {
   key: "make_invoice",
   label: { en: "Make invoice", pl: "Wystaw fakturę" },
   when: "status = 'approved'",
@@ -40,7 +40,7 @@ export const makeInvoice = {
   ],
 };
 
-export const reject = {
+const reject = {
   key: "reject",
   when: "status = 'sent'",
   confirm: "Reject it?",

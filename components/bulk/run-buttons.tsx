@@ -4,11 +4,10 @@ import { ChevronUp, Play } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { ActionView } from "@/lib/records/describe/action-view";
+import { splitOverflow } from "../actions/overflow";
 import { useOffers } from "../palette/offered";
 import { Button } from "../ui/button";
 import { Menu, MenuItem } from "../ui/menu";
-
-const MOST_BUTTONS = 3;
 
 interface RunButtonsProps {
   actions: ActionView[];
@@ -28,8 +27,7 @@ export default function RunButtons({ actions, summary, onChoose }: RunButtonsPro
       run: () => onChoose(action),
     })),
   );
-  const buttons = actions.length > MOST_BUTTONS ? actions.slice(0, MOST_BUTTONS - 1) : actions;
-  const rest = actions.slice(buttons.length);
+  const { buttons, rest } = splitOverflow(actions);
   return (
     <>
       {buttons.map((action) => (

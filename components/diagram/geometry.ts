@@ -1,3 +1,5 @@
+import type { CSSProperties } from "react";
+
 export interface Point {
   x: number;
   y: number;
@@ -46,4 +48,9 @@ export function loop(start: Point, end: Point, outwards: Axis): string {
   const out = (point: Point, by: number): Point => moved(point, outwards, by);
   const bend = written(out(start, LOOP_DEPTH), out(end, LOOP_DEPTH), out(end, STUB));
   return `M${written(start)}L${written(out(start, STUB))}C${bend}L${written(end)}`;
+}
+
+/** The style that puts a box's centre at a point. */
+export function centredOn({ x, y }: Point, { width, height }: Size): CSSProperties {
+  return { width, height, insetInlineStart: x - width / 2, top: y - height / 2 };
 }

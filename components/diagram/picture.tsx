@@ -2,14 +2,14 @@
 
 import clsx from "clsx";
 import { useTranslations } from "next-intl";
-import { type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { labelOf } from "@/lib/i18n/text";
 import { appearanceOf } from "@/lib/models/appearance";
 import type { Model } from "@/lib/models/definitions";
 import { useDesigner } from "../designer/designer-context";
 import { useViewerLocale } from "../locale";
 import { ModelIcon } from "../shell/model-icon";
-import { CARD, type Point, type Size } from "./geometry";
+import { CARD, centredOn } from "./geometry";
 import { touches } from "./graph";
 import type { Measure } from "./island-layout";
 import type { Layout } from "./layout";
@@ -25,13 +25,6 @@ interface PictureProps {
   addressOf(model: Model): string;
   onPoint(model: Model | undefined): void;
 }
-
-const around = ({ x, y }: Point, { width, height }: Size) => ({
-  width,
-  height,
-  insetInlineStart: x - width / 2,
-  top: y - height / 2,
-});
 
 function CardFace({ model }: { model: Model }): ReactNode {
   const t = useTranslations("designer");
@@ -91,7 +84,7 @@ export function Picture({ layout, measure, centre, lit, addressOf, onPoint }: Pi
                 key={tie.id}
                 aria-hidden
                 className="absolute flex justify-center"
-                style={around(caption, measure(tie))}
+                style={centredOn(caption, measure(tie))}
               >
                 <span
                   dir="auto"
@@ -110,7 +103,7 @@ export function Picture({ layout, measure, centre, lit, addressOf, onPoint }: Pi
             aria-current={model === centre ? "page" : undefined}
             data-model={model.key}
             data-dimmed={(lit && !isNear(model)) || undefined}
-            style={around(middle, CARD)}
+            style={centredOn(middle, CARD)}
             className={clsx(
               "absolute flex items-center gap-2 rounded-lg border px-2.5 transition-colors",
               "data-dimmed:border-line data-dimmed:bg-panel",

@@ -6,7 +6,7 @@ import { fieldUi } from ".";
 import type { CellProps } from "./field-ui";
 import { sameJson } from "@/lib/json";
 
-function Empty(): ReactNode {
+export function Empty(): ReactNode {
   const t = useTranslations("common");
   return <span role="img" aria-label={t("empty")} className="text-faint before:content-['–']" />;
 }

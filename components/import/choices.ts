@@ -72,7 +72,7 @@ export function hasAnswer(choices: Choices, { parameter, value }: Choice): boole
   const given = column
     ? choices.columns[column]?.[setting as keyof ColumnChoice]
     : choices[name as keyof Choices];
-  return [given].flat().includes(value as never);
+  return [given].flat().some((answer) => answer === value);
 }
 
 /** Adds to the options chosen for a column. */

@@ -2,9 +2,9 @@
 
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
+import { groupBy } from "@/lib/group-by";
 import { labelOf } from "@/lib/i18n/text";
 import { useDesigner } from "../designer/designer-context";
-import { grouped } from "../grouped";
 import { useViewerLocale } from "../locale";
 import { Button } from "../ui/button";
 import { type Column, TextRow } from "./text-row";
@@ -25,7 +25,9 @@ export function TextTable({ texts, columns, editor: { edits, problems, type } }:
   const locale = useViewerLocale();
   const { catalog, siteLanguage } = useDesigner();
   const [most, setMost] = useState(ROWS_AT_ONCE);
-  const parts = grouped(texts.slice(0, most), ({ model, kind }) => (model ? catalog.model(model) : kind));
+  const parts = [
+    ...groupBy(texts.slice(0, most), ({ model, kind }) => (model ? catalog.model(model) : kind)),
+  ];
   return (
     <div className="relative min-h-0 flex-1 overflow-auto">
       <table

@@ -2,6 +2,7 @@ import clsx from "clsx";
 import { ExternalLink } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useId } from "react";
+import { isLongText } from "@/lib/fields/traits";
 import { sameJson } from "@/lib/json";
 import type { FieldView } from "@/lib/records/describe/field-view";
 import type { ColumnPreview } from "@/lib/transfer/import/preview";
@@ -76,7 +77,7 @@ export function Cell({ cell, column, number, mended, isSuspect, onMend }: CellPr
       </td>
     );
   }
-  const Control = field?.valueType === "longText" ? Textarea : Input;
+  const Control = field && isLongText(field.valueType) ? Textarea : Input;
   return (
     <td className={clsx("space-y-1 p-1", problem && "bg-danger-soft")}>
       <Control

@@ -1,6 +1,5 @@
 "use client";
 
-import { Trash2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useMemo, useState } from "react";
 import { isUnfinished } from "@/lib/formula/error";
@@ -16,10 +15,10 @@ import { KeyList } from "../designer/naming/key-list";
 import { roleChange } from "../designer/editing/patches";
 import { useViewerLocale } from "../locale";
 import { useWording } from "../problems";
-import { Button } from "../ui/button";
 import { CheckboxRow } from "../ui/controls";
 import { EditingDialog } from "../ui/editing-dialog";
 import { Labelled } from "../ui/labelled";
+import { RemoveButton } from "../ui/remove-button";
 import { fieldOptions } from "./field-options";
 import { grantsOn, possibleActions, type Row, ticked, tickedRun, withGrant } from "./matrix/grants";
 import { withRowsFollowing } from "./matrix/offers";
@@ -95,14 +94,7 @@ export function GrantEditor({ roleKey, role, row, onClose }: GrantEditorProps): 
     );
   };
   const removeButton = row.grant && (
-    <Button
-      variant="ghost"
-      icon={Trash2}
-      className="-ms-2"
-      onClick={() => finish(withGrant(role.grants, row))}
-    >
-      {t("roles.removeGrant")}
-    </Button>
+    <RemoveButton onClick={() => finish(withGrant(role.grants, row))}>{t("roles.removeGrant")}</RemoveButton>
   );
   return (
     <EditingDialog

@@ -1,6 +1,5 @@
 "use client";
 
-import { Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
@@ -16,9 +15,9 @@ import { Languages } from "../designer/naming/text-editor";
 import { useCheckedChange } from "../designer/editing/use-checked-change";
 import { useViewerLocale } from "../locale";
 import { Problems } from "../problems";
-import { Button } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { EditingDialog } from "../ui/editing-dialog";
+import { RemoveButton } from "../ui/remove-button";
 
 const ROLE_PROPERTY = /^roles\.\w+\.(\w+)$/;
 
@@ -68,9 +67,7 @@ export function RoleEditor({ role, onClose }: { role?: Role; onClose(): void }):
   };
 
   const removeButton = role && (
-    <Button variant="ghost" icon={Trash2} className="-ms-2" onClick={() => setRemoving(true)}>
-      {t("removeRole")}
-    </Button>
+    <RemoveButton onClick={() => setRemoving(true)}>{t("removeRole")}</RemoveButton>
   );
   return (
     <EditingDialog

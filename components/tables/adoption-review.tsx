@@ -2,9 +2,9 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { groupBy } from "@/lib/group-by";
 import type { AdoptedTable } from "@/lib/schema/adopt/outcome";
 import type { WordedStep } from "@/lib/schema/plan/word-step";
-import { grouped } from "../grouped";
 import { Button } from "../ui/button";
 import { Dialog, DialogBody, DialogFooter } from "../ui/dialog";
 import { SkippedTables } from "./skipped-tables";
@@ -78,7 +78,7 @@ export function AdoptionReview({
           <Part title={t("secrets")}>
             <p className="text-muted">{t("secretsHelp")}</p>
             <ul className="space-y-1 rounded-lg border bg-panel px-3 py-2 font-mono text-xs">
-              {grouped(secrets, ({ table }) => table).map(([table, columns]) => (
+              {[...groupBy(secrets, ({ table }) => table)].map(([table, columns]) => (
                 <li key={table}>
                   <bdi>
                     <span className="text-muted">{`${table}:`}</span>{" "}

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { grouped } from "../grouped";
+import { groupBy } from "@/lib/group-by";
 import { Disclosure } from "../ui/disclosure";
 
 interface SkippedTablesProps {
@@ -13,7 +13,7 @@ export function SkippedTables({ summary, tables }: SkippedTablesProps): ReactNod
     tables.length > 0 && (
       <Disclosure summary={summary}>
         <dl className="space-y-2 pb-1">
-          {grouped(tables, ({ reason }) => reason).map(([reason, alike]) => (
+          {[...groupBy(tables, ({ reason }) => reason)].map(([reason, alike]) => (
             <div key={reason}>
               <dt className="font-mono text-xs wrap-anywhere">
                 {alike.map(({ table }) => table).join(", ")}

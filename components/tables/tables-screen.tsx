@@ -4,10 +4,10 @@ import clsx from "clsx";
 import { Database } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useEffect, useRef } from "react";
+import { groupBy } from "@/lib/group-by";
 import type { WordedProblem } from "@/lib/problems";
 import type { SurveyedTable } from "@/lib/schema/adopt/survey";
 import { tablesAddress } from "../addresses";
-import { grouped } from "../grouped";
 import { Problems } from "../problems";
 import { ScreenHeader } from "../shell/screen-header";
 import { Trouble } from "../shell/trouble";
@@ -106,7 +106,7 @@ export function TablesScreen({ link, links, tables, problems }: TablesScreenProp
               {t("all")}
             </label>
           )}
-          {grouped(tables, ({ schema }) => schema).map(([schema, members]) => (
+          {[...groupBy(tables, ({ schema }) => schema)].map(([schema, members]) => (
             <SchemaSection key={schema} schema={schema} tables={members} adoption={adoption} />
           ))}
           {statements.length > 0 && <IndexAdvice statements={statements} />}

@@ -21,7 +21,7 @@ const PLACES = [
 /** Each is in a file's name and in its bytes. */
 const FILES = ["hiddenFile", "oldFile", "otherFile", "deletedFile", "looseFile"];
 
-export const marker = (store: string, place: string) => `zz${store}${place}zz`.toLowerCase();
+const marker = (store: string, place: string) => `zz${store}${place}zz`.toLowerCase();
 
 /** Any marker. It names the stores, or random text such as an encrypted cursor would match now and then. */
 export const MARKER = /zz(?:own|old)[a-z]+zz/g;

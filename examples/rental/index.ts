@@ -73,14 +73,19 @@ function addLines({ add, dice }: Tools, owner: string, ids: string[], products: 
   return add(`${owner}_line`, ids.flatMap(linesOf));
 }
 
-/** Two a month for the year and a half before the others, all paid, so that reports have a year to compare with. */
-async function addPastInvoices(tools: Tools, { customers }: Parties, products: string[]): Promise<void> {
-  const { add, run, dice } = tools;
-  const invoices = await add(
+async function addOpenInvoices(tools: Tools, { customers }: Parties, products: string[]): Promise<string[]> {
+  const invoices = await tools.add(
     "invoice",
-    times(36, () => ({ customer: dice.pick(customers) })),
+    times(36, () => ({ customer: tools.dice.pick(customers) })),
   );
   await addLines(tools, "invoice", invoices, products);
+  return invoices;
+}
+
+/** Two a month for the year and a half before the others, all paid, so that reports have a year to compare with. */
+async function addPastInvoices(tools: Tools, parties: Parties, products: string[]): Promise<void> {
+  const { run, dice } = tools;
+  const invoices = await addOpenInvoices(tools, parties, products);
   for (const month of times(18, (index) => index)) {
     const age = 710 - month * 30;
     const issued = invoices.slice(month * 2, month * 2 + 2);
@@ -90,13 +95,9 @@ async function addPastInvoices(tools: Tools, { customers }: Parties, products: s
 }
 
 /** Half a year of them, oldest first. Most of the older ones are paid. */
-async function addInvoices(tools: Tools, { customers }: Parties, products: string[]): Promise<void> {
-  const { add, run, dice } = tools;
-  const invoices = await add(
-    "invoice",
-    times(36, () => ({ customer: dice.pick(customers) })),
-  );
-  await addLines(tools, "invoice", invoices, products);
+async function addInvoices(tools: Tools, parties: Parties, products: string[]): Promise<void> {
+  const { run, dice } = tools;
+  const invoices = await addOpenInvoices(tools, parties, products);
   for (const week of times(12, (index) => index)) {
     const age = 170 - week * 14;
     const issued = invoices.slice(week * 3, week * 3 + 3);

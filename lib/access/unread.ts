@@ -4,7 +4,7 @@ import type { Action, Grant } from "../models/roles";
 import { Rights } from "./rights";
 
 /** The actions that are useless without Read. Create is not among them: a role may create what it cannot read. */
-export const actionsNeedingRead: Action[] = ["update", "delete", "export"];
+const actionsNeedingRead: Action[] = ["update", "delete", "export"];
 
 /** Deleting a record also deletes or edits those that refer to it, which takes a grant but no reading. */
 function followsFromDelete(rights: Rights, action: Action, model: Model): boolean {

@@ -15,7 +15,7 @@ export function isOutage(error: unknown): boolean {
 const PAUSE_MS = { first: 100, longest: 2_000 };
 
 /** Tries until it works, or gives undefined once `stop` aborts. A cause of failure is logged once. */
-export async function retryUntilSuccess<Result>(
+async function retryUntilSuccess<Result>(
   attempt: () => Promise<Result>,
   stop: AbortSignal,
 ): Promise<Result | undefined> {

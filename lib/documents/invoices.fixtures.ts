@@ -6,7 +6,7 @@ import { printDocument } from ".";
 
 const money = { scale: 2, currency: "EUR" };
 
-export const INVOICE = {
+const INVOICE = {
   key: "invoice",
   label: { en: "Invoice", pl: "Faktura" },
   name: "{{number}}",
@@ -96,7 +96,7 @@ export async function defineInvoices() {
   await add("company", { name: "Żuraw Rental", address: "Długa 7\n80-827 Gdańsk", logo: logo.id });
 }
 
-export const TWO_LINES = [
+const TWO_LINES = [
   { item: "Digger", quantity: 2, price: "120.00", rate: "0.23" },
   { item: "Crane", quantity: 1, price: "340.00", rate: "0.23" },
 ];

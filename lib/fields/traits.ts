@@ -32,6 +32,15 @@ export function isTextList(type: FieldTypeName): boolean {
   return kindOf(type) === "list" && !hasSetting(type, "options");
 }
 
+/** Whether its values are texts of several lines. */
+export function isLongText(type: FieldTypeName): boolean {
+  return fieldTypes[type].prose === "long";
+}
+
+export function isEmail(type: FieldTypeName): boolean {
+  return fieldTypes[type].textForm === "email";
+}
+
 export function isComputed(type: FieldTypeName): boolean {
   return hasSetting(type, "formula");
 }

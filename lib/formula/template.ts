@@ -29,7 +29,7 @@ export function splitTemplate(text: string, reserved: readonly string[] = []): T
   return [...parts, text.slice(copied)].filter((part) => part !== "");
 }
 
-export function writeTemplate(template: SavedTemplate, catalog: Catalog): string {
+function writeTemplate(template: SavedTemplate, catalog: Catalog): string {
   return template
     .map((part) => (typeof part === "string" ? part : `{{${writeFormula(part.formula, catalog)}}}`))
     .join("");

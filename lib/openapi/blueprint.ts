@@ -48,7 +48,7 @@ import {
 type Table = Record<string, Property>;
 type Shapes = Record<string, Schema>;
 
-const text = named("Text", () => anyOf([string, mapOf(nullable(string))]));
+export const text = named("Text", () => anyOf([string, mapOf(nullable(string))]));
 
 /** Those that are checked by code, which zod cannot describe. */
 const DESCRIBED = new Map<Property, Schema>([

@@ -1,9 +1,7 @@
-import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { Empty } from "../../fields/field-value";
 import type { Figure } from "../figures";
 
 export function FigureText({ figure }: { figure?: Figure }): ReactNode {
-  const t = useTranslations("common");
-  if (figure) return <bdi>{figure.text}</bdi>;
-  return <span role="img" aria-label={t("empty")} className="text-faint before:content-['–']" />;
+  return figure ? <bdi>{figure.text}</bdi> : <Empty />;
 }

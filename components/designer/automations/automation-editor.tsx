@@ -9,12 +9,12 @@ import type { Model } from "@/lib/models/definitions";
 import { withoutUndefined } from "@/lib/schema/blueprint";
 import { useViewerLocale } from "../../locale";
 import { useDesigner } from "../designer-context";
+import { DefinitionDialog } from "../editing/definition-dialog";
 import { patchOf } from "../editing/patches";
 import { FormulaInput } from "../formula/formula-input";
 import { Naming } from "../naming";
 import { problemsIn } from "../workflow/problems";
 import { StepsEditor } from "../workflow/steps/steps-editor";
-import { StepsDialog } from "../workflow/steps-dialog";
 import { useStepsCheck } from "../workflow/use-steps-check";
 import { automationsChange, nameOfTrigger, takenAutomationKeys } from "./automations";
 import { TriggerControls } from "./trigger-controls";
@@ -46,7 +46,7 @@ export function AutomationEditor({ model, start, isNew, onClose }: AutomationEdi
   // Only a write has a writer, and a record before it.
   const isAboutWrite = trigger === "write" && !draft.on?.includes("match");
   return (
-    <StepsDialog
+    <DefinitionDialog
       title={saved ? labelOf(saved, locale) : t("new")}
       isDirty={!sameJson(draft, start)}
       check={check}
@@ -94,6 +94,6 @@ export function AutomationEditor({ model, start, isNew, onClose }: AutomationEdi
       />
       <hr />
       <Trial model={model} automation={draft} isFinished={check.isPlannable} />
-    </StepsDialog>
+    </DefinitionDialog>
   );
 }

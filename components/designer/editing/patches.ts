@@ -12,6 +12,9 @@ export interface OptionDraft extends OptionBlueprint {
   saved?: OptionBlueprint;
 }
 
+/** Matches the path of a problem with a model's `table`, and captures the property. */
+export const TABLE_PROPERTY = /^models\.\w+\.table\.(\w+)$/;
+
 // These are maps that merge.
 const MAPS = ["label", "plural", "help", "group", "message", "writes"];
 

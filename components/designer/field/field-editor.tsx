@@ -1,6 +1,5 @@
 "use client";
 
-import { Trash2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import { fieldTypes } from "@/lib/fields";
@@ -14,6 +13,7 @@ import { useViewerLocale } from "../../locale";
 import { Problems } from "../../problems";
 import { Button } from "../../ui/button";
 import { EditingDialog } from "../../ui/editing-dialog";
+import { RemoveButton } from "../../ui/remove-button";
 import { ColumnControl } from "./column-control";
 import { Dependents } from "./dependents";
 import { useDesigner } from "../designer-context";
@@ -72,9 +72,7 @@ export function FieldEditor({ model, field, onClose }: FieldEditorProps): ReactN
     return <RowsEditor parent={model} onChangeType={() => setAddingRows(false)} onClose={onClose} />;
   }
   const removeButton = field && !isBuiltIn && (
-    <Button variant="ghost" icon={Trash2} className="-ms-2" onClick={() => setRemoving(true)}>
-      {t("removeField")}
-    </Button>
+    <RemoveButton onClick={() => setRemoving(true)}>{t("removeField")}</RemoveButton>
   );
   const details = (
     <Languages>

@@ -9,21 +9,17 @@ import { isUnfinished } from "@/lib/formula/error";
 import type { Messages } from "@/lib/i18n/messages";
 import { numberFromText, numberToText } from "@/lib/i18n/numbers";
 import { labelOf } from "@/lib/i18n/text";
-import { limits } from "@/lib/limits";
 import type { Model } from "@/lib/models/definitions";
 import type { WordedProblem } from "@/lib/problems";
 import type { FieldBlueprint } from "@/lib/schema/blueprint";
-import { narrowings } from "../../conditions/suggestions";
-import type { NumberDisplay } from "../../conditions/values/number-display";
 import { typesIn } from "../../conditions/values/types";
 import { useViewerLocale } from "../../locale";
 import { ProblemText } from "../../problems";
 import { CheckboxRow, Input, Select } from "../../ui/controls";
 import { type ControlProps, Labelled } from "../../ui/labelled";
 import { useDesigner } from "../designer-context";
-import { FormulaInput } from "../formula/formula-input";
 import { KeyList } from "../naming/key-list";
-import { CurrencyControl } from "./currency-control";
+import { FormulaSetting } from "./formula-setting";
 import { OptionsEditor } from "./options-editor";
 import type { OptionDraft } from "../editing/patches";
 import { mayBeTarget } from "./table-limits";
@@ -89,17 +85,6 @@ function Choice({
   );
 }
 
-/** Leaves out what is only half typed. */
-function displayOf({ scale, currency, percent }: FieldBlueprint): NumberDisplay {
-  const isScale =
-    typeof scale === "number" && Number.isInteger(scale) && scale >= 0 && scale <= limits.decimalDigits;
-  return {
-    scale: isScale ? scale : undefined,
-    currency: /^[A-Z]{3}$/.test(String(currency)) ? String(currency) : undefined,
-    percent: percent === true,
-  };
-}
-
 const NUMBER_SETTINGS = ["scale", "currency", "currencyFormula", "percent"];
 
 /** The control for one setting of a field type, chosen by the setting's kind. */
@@ -136,36 +121,7 @@ export function SettingControl({
   }
 
   if (setting.kind === "formula") {
-    const input = { label, example: help, value: value as string | undefined, problem, onChange };
-    if (name === "currencyFormula") return <CurrencyControl {...input} model={model} />;
-    if (name === "when") {
-      return (
-        <FormulaInput
-          {...input}
-          example={undefined}
-          help={help}
-          subject={model}
-          gives="condition"
-          suggest={() => []}
-        />
-      );
-    }
-    if (!("to" in fieldTypes[field.type].settings)) {
-      return <FormulaInput {...input} subject={model} gives="value" display={displayOf(field)} required />;
-    }
-    // There is nothing to choose among until the reference has a target.
-    return (
-      (chosen.length > 0 || value !== undefined) && (
-        <FormulaInput
-          {...input}
-          subject={chosen[0]}
-          edited={model}
-          gives="condition"
-          offersUser
-          suggest={(scope) => (chosen.length === 1 ? narrowings(scope, field.key) : [])}
-        />
-      )
-    );
+    return <FormulaSetting {...{ name, label, help, model, field, problem, onChange }} targets={chosen} />;
   }
 
   const draw = (control: ControlProps): ReactNode => {

@@ -3,6 +3,7 @@
 import { AtSign, Pin } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use } from "react";
+import { isEmail } from "@/lib/fields/traits";
 import { quoteText } from "@/lib/formula/syntax";
 import { pluralOf } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
@@ -68,7 +69,7 @@ export function BuiltRecords({ scope, formula, wanted, onChange }: BuiltRecordsP
   const onPick = (path: Path): void => change({ path, where: allOf([]) });
   const accepts = (path: Path): boolean => {
     const { valueType, targets } = endOf(path);
-    if (valueType === "email") return wanted?.orAddress === true;
+    if (isEmail(valueType)) return wanted?.orAddress === true;
     if (!isSet(endOf(path)) && (valueType !== "reference" || path[0].key === "_id")) return false;
     return !wanted || targets.every(({ key }) => catalog.isA(catalog.model(key), wanted.model));
   };

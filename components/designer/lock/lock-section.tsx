@@ -3,17 +3,16 @@
 import { Lock } from "lucide-react";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import { labelOf, translate } from "@/lib/i18n/text";
+import { translate } from "@/lib/i18n/text";
 import type { Model } from "@/lib/models/definitions";
 import { exportLock } from "@/lib/schema/merge/record-lock";
 import { useViewerLocale } from "../../locale";
 import { Button } from "../../ui/button";
 import { useDesigner } from "../designer-context";
+import { DeclaredRow } from "../editing/declared-row";
 import { ConditionSummary } from "../formula/condition-summary";
 import { LockEditor } from "./lock-editor";
 import { useExceptions } from "./use-exceptions";
-
-const ROW = "flex w-full items-start gap-2 px-3 py-2.5 text-start";
 
 function LockSummary({ model }: { model: Model }): ReactNode {
   const t = useTranslations("designer.lock");
@@ -34,10 +33,9 @@ function LockSummary({ model }: { model: Model }): ReactNode {
   );
 }
 
-/** The locks that hold for a model. Those that it inherits are edited where they are declared. */
+/** The locks that hold for a model. */
 export function LockSection({ model }: { model: Model }): ReactNode {
   const t = useTranslations("designer");
-  const locale = useViewerLocale();
   const [isEditing, setEditing] = useState(false);
   const owners = useDesigner()
     .catalog.lineage(model)
@@ -56,26 +54,11 @@ export function LockSection({ model }: { model: Model }): ReactNode {
         <p className="rounded-lg border border-dashed p-3 text-muted">{t("lock.empty")}</p>
       ) : (
         <ul className="divide-y overflow-hidden rounded-lg border">
-          {owners.map((owner) =>
-            owner.id === model.id ? (
-              <li key={owner.id} className="hover:bg-panel">
-                <button
-                  type="button"
-                  className={`${ROW} rounded-md -outline-offset-2`}
-                  onClick={() => setEditing(true)}
-                >
-                  <LockSummary model={owner} />
-                </button>
-              </li>
-            ) : (
-              <li key={owner.id} className={`${ROW} bg-panel`}>
-                <LockSummary model={owner} />
-                <a href={`/settings/models/${owner.key}`} className="link max-w-2/5 text-end text-xs/4.5">
-                  {t("rules.inheritedFrom", { model: labelOf(owner, locale) })}
-                </a>
-              </li>
-            ),
-          )}
+          {owners.map((owner) => (
+            <DeclaredRow key={owner.id} model={model} owner={owner} onOpen={() => setEditing(true)}>
+              <LockSummary model={owner} />
+            </DeclaredRow>
+          ))}
         </ul>
       )}
       {isEditing && <LockEditor model={model} onClose={() => setEditing(false)} />}

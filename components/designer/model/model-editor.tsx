@@ -1,6 +1,5 @@
 "use client";
 
-import { Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
@@ -15,9 +14,9 @@ import { exportModel } from "@/lib/schema/export";
 import { PlanDialog } from "../../changes/plan-dialog";
 import { useViewerLocale } from "../../locale";
 import { Problems } from "../../problems";
-import { Button } from "../../ui/button";
 import { CheckboxRow } from "../../ui/controls";
 import { EditingDialog } from "../../ui/editing-dialog";
+import { RemoveButton } from "../../ui/remove-button";
 import { useDesigner } from "../designer-context";
 import { FormulaInput } from "../formula/formula-input";
 import { Naming } from "../naming";
@@ -62,9 +61,7 @@ export function ModelEditor({ model, onClose }: { model?: Model; onClose(): void
   };
 
   const removeButton = model && !model.builtIn && (
-    <Button variant="ghost" icon={Trash2} className="-ms-2" onClick={() => setRemoving(true)}>
-      {t("removeModel")}
-    </Button>
+    <RemoveButton onClick={() => setRemoving(true)}>{t("removeModel")}</RemoveButton>
   );
   return (
     <EditingDialog

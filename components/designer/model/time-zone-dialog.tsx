@@ -6,10 +6,8 @@ import type { AdoptedModel } from "@/lib/models/tables";
 import { Problems } from "../../problems";
 import { TimeZoneField } from "../../site/time-zone-field";
 import { EditingDialog } from "../../ui/editing-dialog";
-import { modelChange } from "../editing/patches";
+import { modelChange, TABLE_PROPERTY } from "../editing/patches";
 import { useCheckedChange } from "../editing/use-checked-change";
-
-const TABLE_PROPERTY = /^models\.\w+\.table\.(\w+)$/;
 
 /** Declares the zone of a table's `timestamp` columns. */
 export function TimeZoneDialog({

@@ -8,10 +8,8 @@ import { Problems } from "../../problems";
 import { EditingDialog } from "../../ui/editing-dialog";
 import { Labelled } from "../../ui/labelled";
 import { KeyList } from "./key-list";
-import { modelChange } from "../editing/patches";
+import { modelChange, TABLE_PROPERTY } from "../editing/patches";
 import { useCheckedChange } from "../editing/use-checked-change";
-
-const TABLE_PROPERTY = /^models\.\w+\.table\.(\w+)$/;
 
 /** Declares which columns tell a table's rows apart, where the database does not. */
 export function KeyDialog({

@@ -1,16 +1,12 @@
 "use client";
 
-import { Trash2 } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Model, Rule } from "@/lib/models/definitions";
-import { useSchemaChange } from "../../changes/use-schema-change";
-import { Problems } from "../../problems";
-import { Button } from "../../ui/button";
-import { EditingDialog } from "../../ui/editing-dialog";
+import { DefinitionDialog } from "../editing/definition-dialog";
 import { rulesChange } from "../editing/patches";
 import { ruleControls } from "./rule-controls";
-import { AddLanguage, Languages, TextEditor } from "../naming/text-editor";
+import { AddLanguage, TextEditor } from "../naming/text-editor";
 import { useRuleDraft } from "./use-rule-draft";
 
 interface RuleEditorProps {
@@ -26,46 +22,35 @@ const PLACED = ["fields", "start", "end", "per", "where", "formula", "message"];
 export function RuleEditor({ model, type, rule, onClose }: RuleEditorProps): ReactNode {
   const t = useTranslations("designer.rules");
   const editor = useRuleDraft(model, type, rule);
-  const removal = useSchemaChange();
   const { draft, check, set } = editor;
   const Controls = ruleControls[type];
 
-  // Removing a rule changes no record, so the toast's Undo is enough protection.
-  const remove = (): Promise<void> =>
-    removal.apply(
-      { blueprint: rulesChange(model.key, [{ key: draft.key, remove: true }]) },
-      { onApplied: onClose },
-    );
-  const removeButton = rule && (
-    <Button variant="ghost" icon={Trash2} busy={removal.busy} className="-ms-2" onClick={remove}>
-      {t("remove")}
-    </Button>
-  );
   return (
-    <EditingDialog
+    <DefinitionDialog
       title={t(`types.${type}.name`)}
+      lead={
+        <>
+          {t(`types.${type}.line`)} {model.table && t("onlyHere")}
+        </>
+      }
       isDirty={editor.isDirty}
-      busy={check.busy}
-      aside={removeButton}
-      onSubmit={() => check.submit(onClose)}
+      check={check}
+      placed={PLACED}
+      removal={
+        rule && { label: t("remove"), blueprint: rulesChange(model.key, [{ key: draft.key, remove: true }]) }
+      }
       onClose={onClose}
     >
-      <Languages>
-        <p className="text-muted">
-          {t(`types.${type}.line`)} {model.table && t("onlyHere")}
-        </p>
-        <Problems problems={[...check.problemsOutside(PLACED), ...removal.problems]} />
-        <Controls model={model} editor={editor} />
-        <TextEditor
-          name={t("message")}
-          help={t(`types.${type}.messageHelp`)}
-          error={check.problemAt("message")?.message}
-          aside={<AddLanguage />}
-          isStacked
-          value={draft.message}
-          onChange={(message) => set({ message })}
-        />
-      </Languages>
-    </EditingDialog>
+      <Controls model={model} editor={editor} />
+      <TextEditor
+        name={t("message")}
+        help={t(`types.${type}.messageHelp`)}
+        error={check.problemAt("message")?.message}
+        aside={<AddLanguage />}
+        isStacked
+        value={draft.message}
+        onChange={(message) => set({ message })}
+      />
+    </DefinitionDialog>
   );
 }

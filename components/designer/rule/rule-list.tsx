@@ -10,6 +10,7 @@ import { useViewerLocale } from "../../locale";
 import { Button } from "../../ui/button";
 import { Menu, MenuItem } from "../../ui/menu";
 import { useDesigner } from "../designer-context";
+import { DeclaredRow } from "../editing/declared-row";
 import { ConditionSummary } from "../formula/condition-summary";
 import { ruleIcons } from "./rule-icons";
 
@@ -18,8 +19,6 @@ interface RuleListProps {
   onAdd(type: Rule["type"]): void;
   onOpen(rule: Rule): void;
 }
-
-const ROW = "flex w-full items-start gap-2 px-3 py-2.5 text-start";
 
 function RuleSummary({ model, rule }: { model: Model; rule: Rule }): ReactNode {
   const t = useTranslations("designer.rules");
@@ -51,10 +50,9 @@ function RuleSummary({ model, rule }: { model: Model; rule: Rule }): ReactNode {
   );
 }
 
-/** The rules that hold for a model. Those that it inherits are edited where they are declared. */
+/** The rules that hold for a model. */
 export function RuleList({ model, onAdd, onOpen }: RuleListProps): ReactNode {
   const t = useTranslations("designer.rules");
-  const locale = useViewerLocale();
   const rules = useDesigner().catalog.rulesOf(model);
   return (
     <section aria-label={t("title")} className="space-y-4 pt-4">
@@ -75,26 +73,11 @@ export function RuleList({ model, onAdd, onOpen }: RuleListProps): ReactNode {
         !model.table && <p className="rounded-lg border border-dashed p-3 text-muted">{t("empty")}</p>
       ) : (
         <ul className="divide-y overflow-hidden rounded-lg border">
-          {rules.map(({ model: owner, rule }) =>
-            owner.id === model.id ? (
-              <li key={rule.id} className="hover:bg-panel">
-                <button
-                  type="button"
-                  className={`${ROW} rounded-md -outline-offset-2`}
-                  onClick={() => onOpen(rule)}
-                >
-                  <RuleSummary model={model} rule={rule} />
-                </button>
-              </li>
-            ) : (
-              <li key={rule.id} className={`${ROW} bg-panel`}>
-                <RuleSummary model={model} rule={rule} />
-                <a href={`/settings/models/${owner.key}`} className="link max-w-2/5 text-end text-xs/4.5">
-                  {t("inheritedFrom", { model: labelOf(owner, locale) })}
-                </a>
-              </li>
-            ),
-          )}
+          {rules.map(({ model: owner, rule }) => (
+            <DeclaredRow key={rule.id} model={model} owner={owner} onOpen={() => onOpen(rule)}>
+              <RuleSummary model={model} rule={rule} />
+            </DeclaredRow>
+          ))}
         </ul>
       )}
     </section>

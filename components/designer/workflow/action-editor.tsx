@@ -7,6 +7,7 @@ import type { Model } from "@/lib/models/definitions";
 import type { ActionBlueprint } from "@/lib/schema/blueprint";
 import { useViewerLocale } from "../../locale";
 import { useDesigner } from "../designer-context";
+import { DefinitionDialog } from "../editing/definition-dialog";
 import { FormulaInput } from "../formula/formula-input";
 import { Naming } from "../naming";
 import { TextEditor } from "../naming/text-editor";
@@ -16,7 +17,6 @@ import { InputsEditor } from "./inputs-editor";
 import { problemsIn } from "./problems";
 import { RunnersControl } from "./runners-control";
 import { StepsEditor } from "./steps/steps-editor";
-import { StepsDialog } from "./steps-dialog";
 import { useActionDraft } from "./use-action-draft";
 import { useInputVariables } from "./use-input-variables";
 
@@ -37,7 +37,7 @@ export function ActionEditor({ model, action, onClose }: ActionEditorProps): Rea
   const variables = useInputVariables(draft.ask ?? []);
   const { problems } = check;
   return (
-    <StepsDialog
+    <DefinitionDialog
       title={action ? labelOf(action, locale) : t("new")}
       isDirty={isDirty}
       check={check}
@@ -95,6 +95,6 @@ export function ActionEditor({ model, action, onClose }: ActionEditorProps): Rea
         problems={problemsIn(problems, "steps")}
         onChange={(steps) => set({ steps })}
       />
-    </StepsDialog>
+    </DefinitionDialog>
   );
 }

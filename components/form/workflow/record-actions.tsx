@@ -8,6 +8,7 @@ import type { WordedProblem } from "@/lib/problems";
 import type { ActionView } from "@/lib/records/describe/action-view";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordData, Values } from "@/lib/records/record";
+import { splitOverflow } from "../../actions/overflow";
 import type { InputDrafts } from "../../actions/read-inputs";
 import { problemsOf } from "../../api";
 import { useOffers } from "../../palette/offered";
@@ -20,8 +21,6 @@ import type { Runner } from "./use-runner";
 const ActionDialog = dynamic(() => retryImport(() => import("../../actions/action-dialog")), {
   loading: () => null,
 });
-
-const MOST_BUTTONS = 3;
 
 interface Asking {
   action: ActionView;
@@ -83,8 +82,7 @@ export function RecordActions({
     })),
   );
 
-  const buttons = offered.length > MOST_BUTTONS ? offered.slice(0, MOST_BUTTONS - 1) : offered;
-  const rest = offered.slice(buttons.length);
+  const { buttons, rest } = splitOverflow(offered);
   return (
     <>
       {buttons.map((action, index) => (

@@ -1,9 +1,8 @@
-import { createCipheriv, createDecipheriv, createHmac, randomBytes } from "node:crypto";
 import { lockClasses } from "../../db/advisory-locks";
 import { digest } from "../../auth/tokens";
 import { database, type Db } from "../../db/client";
 import { limits } from "../../limits";
-import { settings } from "../../settings";
+import { decrypt, encrypt } from "../encryption";
 
 /**
  * An answer may hold an API key or a one-time link, so each is encrypted. Opening it takes the site's secret, the
@@ -22,28 +21,19 @@ export interface Answer {
   body: string;
 }
 
-const CIPHER = "aes-256-gcm";
-const NONCE_BYTES = 12;
-const TAG_BYTES = 16;
-
 const idOf = ({ userId, value }: Key): string => digest(`${userId} ${value}`);
 
-function cipherKey({ userId, value }: Key, fingerprint: string): Buffer {
-  return createHmac("sha256", settings().secret ?? "")
-    .update(JSON.stringify(["answer", userId, value, fingerprint]))
-    .digest();
-}
+const purposeOf = ({ userId, value }: Key, fingerprint: string): string[] => [
+  "answer",
+  userId,
+  value,
+  fingerprint,
+];
 
 /** Undefined for another request than the one that it was stored for. */
 export function decryptAnswer(stored: Uint8Array, key: Key, fingerprint: string): Answer | undefined {
-  const decipher = createDecipheriv(CIPHER, cipherKey(key, fingerprint), stored.subarray(0, NONCE_BYTES));
-  decipher.setAuthTag(stored.subarray(-TAG_BYTES));
-  const text = decipher.update(stored.subarray(NONCE_BYTES, -TAG_BYTES));
-  try {
-    return JSON.parse(Buffer.concat([text, decipher.final()]).toString());
-  } catch {
-    return undefined;
-  }
+  const text = decrypt(stored, purposeOf(key, fingerprint));
+  return text ? JSON.parse(text) : undefined;
 }
 
 export async function findAnswer(key: Key): Promise<Uint8Array | undefined> {
@@ -62,14 +52,7 @@ export async function claimKey(db: Db, key: Key): Promise<boolean> {
 }
 
 export async function storeAnswer(db: Db, key: Key, fingerprint: string, answer: Answer): Promise<void> {
-  const nonce = randomBytes(NONCE_BYTES);
-  const cipher = createCipheriv(CIPHER, cipherKey(key, fingerprint), nonce);
-  const stored = Buffer.concat([
-    nonce,
-    cipher.update(JSON.stringify(answer)),
-    cipher.final(),
-    cipher.getAuthTag(),
-  ]);
+  const stored = encrypt(JSON.stringify(answer), purposeOf(key, fingerprint));
   await db.$executeRaw`
     UPDATE fieldhouse.idempotency_key
     SET answer = ${stored}, expires_at = clock_timestamp() + make_interval(hours => ${limits.retryHours}::int)

@@ -8,7 +8,7 @@ import { type Address, type Place, writingAt } from "./place";
 
 /** Who follows a record, and who is told of a comment. */
 
-export async function addFollowers({ db, here }: Place, users: string[]): Promise<void> {
+async function addFollowers({ db, here }: Place, users: string[]): Promise<void> {
   await db.$executeRaw`
     INSERT INTO fieldhouse.follow (model_id, record_id, creation_stamp, user_id)
     SELECT ${here}, unnest(${[...new Set(users)].sort()}::text[])

@@ -1,6 +1,7 @@
 import { type Actor, requireAdministrator } from "../../access/actor";
 import { withLongQueryTimeout } from "../../db/allowance";
 import { database } from "../../db/client";
+import { deleteInBatches } from "../../db/delete-in-batches";
 import type { Delivery } from "../../db/generated/client";
 import { sql } from "../../db/sql";
 import { transaction } from "../../db/transaction";
@@ -56,8 +57,6 @@ export interface DeliveryQuery {
   cursor?: number;
   limit?: number;
 }
-
-const EXPIRED_AT_ONCE = 5_000;
 
 const omit = { payload: true } as const;
 
@@ -169,11 +168,9 @@ export function resumeDeliveries(actor: Actor, { skipWaiting }: { skipWaiting: b
 
 /** One that is being retried is kept until that is over. */
 export async function clearExpiredDeliveries(): Promise<void> {
-  for (let cleared = EXPIRED_AT_ONCE; cleared === EXPIRED_AT_ONCE;) {
-    cleared = await database().$executeRaw`
-      DELETE FROM fieldhouse.delivery WHERE id = ANY (ARRAY(
-        SELECT id FROM fieldhouse.delivery, make_interval(days => ${limits.deliveryDays}::int) AS kept
-        WHERE created_at < now() - kept AND (state <> 'pending' OR due_at < now() - kept)
-        LIMIT ${EXPIRED_AT_ONCE}::int FOR UPDATE OF delivery SKIP LOCKED))`;
-  }
+  const cutoff = sql`now() - make_interval(days => ${limits.deliveryDays}::int)`;
+  await deleteInBatches(
+    sql`fieldhouse.delivery`,
+    sql`created_at < ${cutoff} AND (state <> 'pending' OR due_at < ${cutoff})`,
+  );
 }

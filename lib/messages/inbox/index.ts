@@ -1,5 +1,6 @@
 import { type Actor, requireWriter } from "../../access/actor";
-import { database, type Db } from "../../db/client";
+import type { Db } from "../../db/client";
+import { deleteInBatches } from "../../db/delete-in-batches";
 import { type Sql, sql } from "../../db/sql";
 import { transaction } from "../../db/transaction";
 import type { Alert, MessageBody } from "../../events/inbox";
@@ -49,7 +50,6 @@ type Row = MessageBody & {
 };
 
 const EXCERPT = 300;
-const EXPIRED_AT_ONCE = 5_000;
 
 export const IS_UNREAD = sql`NOT is_read`;
 
@@ -167,10 +167,8 @@ export function markAllRead(actor: Actor, upTo = String(Number.MAX_SAFE_INTEGER)
 }
 
 export async function clearExpiredMessages(): Promise<void> {
-  for (let cleared = EXPIRED_AT_ONCE; cleared === EXPIRED_AT_ONCE;) {
-    cleared = await database().$executeRaw`
-      DELETE FROM fieldhouse.message WHERE id = ANY (ARRAY(
-        SELECT id FROM fieldhouse.message WHERE created_at < now() - make_interval(days => ${limits.messageDays}::int)
-        LIMIT ${EXPIRED_AT_ONCE}::int FOR UPDATE SKIP LOCKED))`;
-  }
+  await deleteInBatches(
+    sql`fieldhouse.message`,
+    sql`created_at < now() - make_interval(days => ${limits.messageDays}::int)`,
+  );
 }

@@ -26,7 +26,7 @@ async function drawAll(documents: FilledDocument[]): Promise<DocumentFile[]> {
 }
 
 /** `uuid` makes the `Message-ID`, by which a mailbox knows a message that arrives twice. */
-export async function sendMail(
+async function sendMail(
   { server, from }: MailSettings,
   mail: Mail,
   uuid: string,

@@ -1,5 +1,6 @@
 import { LAYOUT_SETTINGS, layoutTypes } from "../../models/layouts";
 import { chartTypes, comparisons, periods, totalKinds } from "../../models/views";
+import { text } from "../blueprint";
 import type { Caller, Endpoint } from "../endpoint";
 import {
   among,
@@ -10,7 +11,6 @@ import {
   integer,
   itemsOf,
   listOf,
-  mapOf,
   moment,
   named,
   nullable,
@@ -21,8 +21,6 @@ import {
 } from "../schema";
 import { linkProperties, problem } from "../shapes";
 import { modelsOpenTo } from "./any-model";
-
-const text = named("Text", () => anyOf([string, mapOf(nullable(string))]));
 
 const chart = named("Chart", () =>
   exactly({

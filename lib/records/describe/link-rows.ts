@@ -1,4 +1,5 @@
 import type { Rights } from "../../access/rights";
+import { kindOf } from "../../fields/traits";
 import type { Field, Model } from "../../models/definitions";
 import { isKeyField } from "../../models/tables";
 
@@ -11,6 +12,6 @@ export function repeatsField(rights: Rights, model: Model, links: Model): boolea
   const isBare = (field: Field): boolean =>
     ends.includes(field) ||
     isKeyField(links, field) ||
-    (field.type === "datetime" && field.columns !== undefined);
+    (kindOf(field.type) === "datetime" && field.columns !== undefined);
   return isShown && links.table !== undefined && ends.length === 2 && links.fields.every(isBare);
 }

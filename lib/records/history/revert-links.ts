@@ -8,7 +8,7 @@ import type { Changeset } from "../write/stage/changeset";
 import type { WriteContext } from "../context";
 import { linkChanges, manyToManyOf } from "./link-events";
 import { seenLinks, storedLinks } from "../write/stage/links";
-import { stageReturn } from "../operations/restore";
+import { stageReturn } from "../operations/returns";
 import { readStored, type Stored } from "../read/stored";
 import { trashedWith } from "../operations/trash";
 

@@ -3,6 +3,7 @@ import { visibleNames } from "../../access/names";
 import { readableModel, rightsOf } from "../../access/rights";
 import { withReplica } from "../../db/replica";
 import { joined, quoted, type Sql, sql, trusted } from "../../db/sql";
+import { isEmail } from "../../fields/traits";
 import { type Expression, root } from "../../formula/expression";
 import { Formulas } from "../../formula/formulas";
 import { limits } from "../../limits";
@@ -78,7 +79,7 @@ function keyed(context: Context, model: Model, where: Where, by: Expression[], s
   const condition = where(select);
   const parts = by.map((value, index) => {
     const [name, text] = [trusted(`part_${index}`), select.value(asText(value))];
-    const isWords = value.type.kind === "text" && value.type.source?.type !== "email";
+    const isWords = value.type.kind === "text" && !isEmail(value.type.source?.type ?? "text");
     const spelt = similar ? skeleton : (same: Sql) => same;
     return {
       column: sql`coalesce(${isWords ? words(text) : sql`lower(${text})`}, '') AS ${name}`,

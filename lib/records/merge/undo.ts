@@ -13,7 +13,7 @@ import { announceIfLong } from "../bulk/batches";
 import { isConvertedSince, versionsAround } from "../bulk/undo";
 import { type WriteContext, writing } from "../context";
 import { asOneWrite } from "../locked/guard";
-import { stageReturns } from "../operations/restore";
+import { stageReturns } from "../operations/returns";
 import { lockTrash, readTrashed, type Trashed } from "../operations/trash";
 import { lockOwners } from "../owned/owners";
 import { recordSizes } from "../read/sizes";

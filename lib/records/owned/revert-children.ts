@@ -10,7 +10,7 @@ import type { StagedInput } from "../write/stage/staging";
 import type { WriteContext } from "../context";
 import type { PendingRecord } from "../write/pending";
 import { permitsFor, permitted } from "../grants/permits";
-import { type Return, stageReturns } from "../operations/restore";
+import { type Return, stageReturns } from "../operations/returns";
 import { differsIn, readStored, type Stored } from "../read/stored";
 import { type Trashed, trashedWith } from "../operations/trash";
 import { type OldVersion, readOldVersions } from "../history/old-versions";

@@ -33,7 +33,7 @@ function usedCollations(db: Db): Promise<Collation[]> {
     ORDER BY collname COLLATE "C"`;
 }
 
-export async function textFingerprint(db: Db): Promise<string> {
+async function textFingerprint(db: Db): Promise<string> {
   const collations = await usedCollations(db);
   const [{ trigrams }] = await db.$queryRaw<[{ trigrams: string }]>`
     SELECT extnamespace::regnamespace::text AS trigrams FROM pg_extension WHERE extname = 'pg_trgm'`;

@@ -36,7 +36,7 @@ export async function readCovered(
 }
 
 /** What copying one of a record's cells gives. Undefined for a column of no field. */
-export function textNow(
+function textNow(
   { context: { catalog } }: PastePlan,
   record: RecordData,
   column: Column,

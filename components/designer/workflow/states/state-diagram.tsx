@@ -6,11 +6,11 @@ import { type CSSProperties, type ReactNode, useId, useState } from "react";
 import { labelOf } from "@/lib/i18n/text";
 import type { Field } from "@/lib/models/definitions";
 import type { ActionBlueprint } from "@/lib/schema/blueprint";
-import type { Size } from "../../../diagram/geometry";
+import { centredOn, type Size } from "../../../diagram/geometry";
 import { useViewerLocale } from "../../../locale";
 import { tintStyle } from "../../../ui/badge";
 import { arrowsOf, firstState, statesInOrder } from "./arrows";
-import { type Box, layOutStates } from "./layout";
+import { layOutStates } from "./layout";
 import { useStateWords } from "./use-state-words";
 
 interface StateDiagramProps {
@@ -25,13 +25,6 @@ const WIDEST = 168;
 const sized = (label: string, narrowest: number, height: number): Size => ({
   width: Math.min(WIDEST, Math.max(narrowest, label.length * LETTER_WIDTH + 28)),
   height,
-});
-
-const placed = ({ x, y, width, height }: Box): CSSProperties => ({
-  width,
-  height,
-  insetInlineStart: x - width / 2,
-  top: y - height / 2,
 });
 
 /** One field's states, and the actions between them as buttons on the arrows. */
@@ -88,7 +81,7 @@ export default function StateDiagram({ field, actions, onOpen }: StateDiagramPro
                 </g>
               ))}
             </svg>
-            <ul>{states.map(({ state, ...box }) => card(state, placed(box)))}</ul>
+            <ul>{states.map(({ state, ...box }) => card(state, centredOn(box, box)))}</ul>
             {arrows
               .toSorted((a, b) => a.y - b.y || a.x - b.x)
               .map(({ arrow, ...box }) => (
@@ -97,7 +90,7 @@ export default function StateDiagram({ field, actions, onOpen }: StateDiagramPro
                   type="button"
                   aria-label={`${labelOf(arrow.action, locale)}: ${words.arrow(field, arrow)}`}
                   title={labelOf(arrow.action, locale)}
-                  style={placed(box)}
+                  style={centredOn(box, box)}
                   className="absolute flex items-center justify-center rounded-full border border-edge bg-raised px-2.5 text-xs font-medium hover:border-accent hover:text-accent"
                   onClick={() => onOpen(arrow.action)}
                   onPointerEnter={() => setLit(arrow.action.key)}

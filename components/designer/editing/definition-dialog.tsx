@@ -1,19 +1,20 @@
 "use client";
 
-import { Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { useSchemaChange } from "../../changes/use-schema-change";
 import { Problems } from "../../problems";
-import { Button } from "../../ui/button";
 import { EditingDialog } from "../../ui/editing-dialog";
-import type { Patch } from "../editing/patches";
+import { RemoveButton } from "../../ui/remove-button";
 import { Languages } from "../naming/text-editor";
-import type { StepsCheck } from "./use-steps-check";
+import type { Patch } from "./patches";
+import type { CheckedChange } from "./use-checked-change";
 
-interface StepsDialogProps {
+interface DefinitionDialogProps {
   title: string;
+  /** Says what this kind of definition does. */
+  lead?: ReactNode;
   isDirty: boolean;
-  check: StepsCheck;
+  check: CheckedChange;
   /** The properties whose problems the controls show. */
   placed: string[];
   /** Absent for a new one. */
@@ -22,28 +23,26 @@ interface StepsDialogProps {
   children: ReactNode;
 }
 
-/** The drawer in which an action or an automation is edited. */
-export function StepsDialog({
+/** The drawer in which a rule, a lock, an action or an automation is edited. */
+export function DefinitionDialog({
   title,
+  lead,
   isDirty,
   check,
   placed,
   removal,
   onClose,
   children,
-}: StepsDialogProps): ReactNode {
+}: DefinitionDialogProps): ReactNode {
   const change = useSchemaChange();
   // Removing one changes no record, so the toast's Undo is enough protection.
   const removeButton = removal && (
-    <Button
-      variant="ghost"
-      icon={Trash2}
+    <RemoveButton
       busy={change.busy}
-      className="-ms-2"
       onClick={() => change.apply({ blueprint: removal.blueprint }, { onApplied: onClose })}
     >
       <span className="max-sm:sr-only">{removal.label}</span>
-    </Button>
+    </RemoveButton>
   );
   return (
     <EditingDialog
@@ -55,6 +54,7 @@ export function StepsDialog({
       onClose={onClose}
     >
       <Languages>
+        {lead && <p className="text-muted">{lead}</p>}
         <Problems problems={[...check.problemsOutside(placed), ...change.problems]} />
         {children}
       </Languages>

@@ -1,6 +1,0 @@
-/** As `Map.groupBy`, which Node 20 lacks. */
-export function grouped<Item, Key>(items: Item[], keyOf: (item: Item) => Key): [Key, Item[]][] {
-  const groups = new Map(items.map((item): [Key, Item[]] => [keyOf(item), []]));
-  for (const item of items) groups.get(keyOf(item))?.push(item);
-  return [...groups];
-}
