@@ -11,10 +11,37 @@ function splitAtNoun(words: string): [head: string, tail: string] {
   return [head, tail];
 }
 
-/** Only regular English is guessed. */
+/** Those that a model is likely to be named by. The first few are the same in the plural. */
+const IRREGULAR: [singular: string, plural: string][] = [
+  ["staff", "staff"],
+  ["equipment", "equipment"],
+  ["feedback", "feedback"],
+  ["series", "series"],
+  ["person", "people"],
+  ["child", "children"],
+  ["man", "men"],
+  ["woman", "women"],
+  ["shelf", "shelves"],
+  ["analysis", "analyses"],
+  ["diagnosis", "diagnoses"],
+  ["criterion", "criteria"],
+  ["quiz", "quizzes"],
+];
+
+/** The words with the last in its other form, if that is irregular. */
+function irregular(words: string, from: 0 | 1): string | undefined {
+  const last = words.split(" ").at(-1) ?? "";
+  const other = IRREGULAR.find((forms) => forms[from] === last.toLowerCase())?.[1 - from];
+  // Both forms have the same first letter, which keeps its case.
+  return other && words.slice(0, 1 - last.length) + other.slice(1);
+}
+
+/** Only English is guessed. */
 export function suggestPlural(label: string): string {
   const [head, tail] = splitAtNoun(label);
   if (!/[a-z]$/.test(head)) return "";
+  const known = irregular(head, 0);
+  if (known) return known + tail;
   if (/(ss|us|x|z|ch|sh)$/.test(head)) return `${head}es${tail}`;
   if (/[^aeiou]y$/.test(head)) return `${head.slice(0, -1)}ies${tail}`;
   return `${head}${head.endsWith("s") ? "" : "s"}${tail}`;
@@ -22,7 +49,8 @@ export function suggestPlural(label: string): string {
 
 export function suggestSingular(plural: string): string {
   const [head, tail] = splitAtNoun(plural);
-  return head.replace(/ies$/, "y").replace(/(?<=ss|x|ch|sh)es$|(?<![su])s$/, "") + tail;
+  const regular = head.replace(/ies$/, "y").replace(/(?<=ss|x|ch|sh)es$|(?<![su])s$/, "");
+  return (irregular(head, 1) ?? regular) + tail;
 }
 
 /** One text follows another's English wording for as long as it still equals the suggestion. */
