@@ -8,6 +8,9 @@ RUN npm pack && npm install --global --prefix /opt/fieldhouse ./fieldhouse-*.tgz
 FROM node:22-bookworm-slim
 COPY --from=build /opt/fieldhouse /opt/fieldhouse
 ENV PATH=/opt/fieldhouse/bin:$PATH FIELDHOUSE_HOST=0.0.0.0 FIELDHOUSE_DATA_DIR=/data PORT=3000
+# For PDFs with letters that the package's own fonts lack.
+RUN apt-get update && apt-get install -y --no-install-recommends fontconfig fonts-noto-core fonts-noto-cjk && \
+  rm -rf /var/lib/apt/lists/*
 RUN install -d -o node -g node /data
 USER node
 WORKDIR /data

@@ -8,7 +8,17 @@ import { documentResponse } from "../http/downloads";
 import { localeFor } from "../i18n/locale";
 import { viewModel } from "../records/describe/model-view";
 import { getCatalog } from "../schema/apply";
-import { addInvoice, defineInvoices, hasPoppler, html, linesOf, pagesOf, print } from "./invoices.fixtures";
+import {
+  addInvoice,
+  defineInvoices,
+  fontsOf,
+  hasPoppler,
+  html,
+  linesOf,
+  pagesOf,
+  print,
+  serverHasFontFor,
+} from "./invoices.fixtures";
 import { previewDocument } from "../schema/document-preview";
 
 useDataFolder();
@@ -324,6 +334,25 @@ describe.skipIf(!hasPoppler)("a PDF", () => {
     expect(pages.join().match(/word/g)).toHaveLength(1_900);
     for (const part of ["Zażółć", "中", "文", "😀", "end"]) expect(pages.join()).toContain(part);
   });
+
+  it.skipIf(!serverHasFontFor("he"))(
+    "takes the letters that its own fonts lack from the server's",
+    async () => {
+      const printed = async (item: string) => print(await addInvoice({}, [{ item }]), "pdf");
+      const isBorrowed = (font: string) => !font.startsWith("IBMPlex");
+      expect(fontsOf(await printed("Zażółć Ωμέγα")).filter(isBorrowed)).toEqual([]);
+
+      const file = await printed("CAT מחפר קטן 301");
+      expect(fontsOf(file).filter(isBorrowed)).toHaveLength(1);
+      // Poppler lists a word's letters as they are seen, from left to right.
+      expect(
+        pagesOf(file, "-bbox")
+          .join()
+          .match(/(?<=>)\p{sc=Hebrew}+(?=<)/gu)
+          ?.toSorted(),
+      ).toEqual(["מחפר", "קטן"].map((word) => [...word].reverse().join("")).toSorted());
+    },
+  );
 
   it("runs from right to left in Arabic, and mirrors its tables", async () => {
     const id = await addInvoice({}, [{ item: "حفارة صغيرة CAT 301", quantity: 77 }]);

@@ -146,6 +146,17 @@ export async function linesOf(id: string, options?: Partial<typeof defaults>) {
 
 export const hasPoppler = spawnSync("pdftotext", ["-v"]).error === undefined;
 
+export function serverHasFontFor(language: string): boolean {
+  return Boolean(spawnSync("fc-list", [`:lang=${language}`], { encoding: "utf8" }).stdout);
+}
+
+/** The names of the fonts that a PDF draws with. */
+export function fontsOf({ bytes }: { bytes: Uint8Array }): string[] {
+  return (
+    execFileSync("pdffonts", ["-"], { input: bytes, encoding: "utf8" }).match(/(?<=^[A-Z]{6}\+)\S+/gm) ?? []
+  );
+}
+
 /** The text of each page, as Poppler reads it. */
 export function pagesOf({ bytes }: { bytes: Uint8Array }, ...options: string[]) {
   const text = execFileSync("pdftotext", [...options, "-", "-"], { input: bytes, encoding: "utf8" });

@@ -23,7 +23,11 @@ it("suggests the singular of a plural", () => {
   const plurals = ["Expenses", "Time entries", "Addresses", "Bills of lading", "Staff", "Progress"];
   const singulars = ["Expense", "Time entry", "Address", "Bill of lading", "Staff", "Progress"];
   expect(plurals.map(suggestSingular)).toEqual(singulars);
-  expect(["People", "Lab analyses", "Series"].map(suggestSingular)).toEqual(["Person", "Lab analysis", "Series"]);
+  expect(["People", "Lab analyses", "Series"].map(suggestSingular)).toEqual([
+    "Person",
+    "Lab analysis",
+    "Series",
+  ]);
 });
 
 it("follows the English label only until someone types a plural", () => {

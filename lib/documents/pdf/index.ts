@@ -5,7 +5,7 @@ import { refusal } from "../../problems";
 import type { Part, Printable } from "../parts";
 import { Painter } from "./drawing";
 import { flowOf } from "./flow";
-import { loadFonts } from "./fonts";
+import { fontsFor } from "./fonts";
 import { pacer, type Page, Paginator } from "./pages";
 import { BODY, MARGIN, SMALL } from "./style";
 import { Typesetter } from "./words";
@@ -32,7 +32,7 @@ export async function renderPdf(printable: Printable): Promise<Uint8Array<ArrayB
   const { name, language, direction, paper, landscape, header, body, pictures } = printable;
   const [short, long] = PAPER[paper];
   const [width, height] = landscape ? [long, short] : [short, long];
-  const fonts = await loadFonts();
+  const fonts = await fontsFor(JSON.stringify([header, body, printable.footer]));
   // Without a first font of its own, PDFKit would load Helvetica from its folder, which a bundle lacks.
   const pdf = new PDFDocument({
     font: "",
@@ -42,6 +42,7 @@ export async function renderPdf(printable: Printable): Promise<Uint8Array<ArrayB
     info: { Title: name.slice(0, TITLE_LENGTH), Creator: "Fieldhouse" },
   });
   for (const [font, file] of fonts.files) pdf.registerFont(font, file);
+  for (const font of Object.values(fonts.system).flat()) pdf.registerFont(font.name, font.file, font.face);
   const [setter, painter, pace] = [new Typesetter(pdf, fonts, direction), new Painter(pdf), pacer()];
   const box = { x: MARGIN, width: width - 2 * MARGIN };
 

@@ -89,7 +89,8 @@ function merged(pieces: Piece[]): Piece[] {
   for (const piece of pieces) {
     const last = result.at(-1);
     const isAtSpace = piece.kind === "space" || last?.text.endsWith(" ");
-    if (last && isAtSpace && isPlain(last) && isPlain(piece) && last.span === piece.span) {
+    const isAlike = last?.span === piece.span && last.font === piece.font;
+    if (isAlike && isAtSpace && isPlain(last) && isPlain(piece)) {
       result[result.length - 1] = { ...last, text: last.text + piece.text, width: last.width + piece.width };
     } else result.push(piece);
   }

@@ -122,6 +122,17 @@ export class Typesetter {
     return order.find((script) => this.fonts.characters[script].has(code));
   }
 
+  /** A word stays in one font where it can, since a mark must be shaped with its letter. */
+  private systemFontOf(
+    character: string,
+    isBold: boolean,
+    previous: Piece | undefined,
+  ): FontName | undefined {
+    const code = character.codePointAt(0) ?? 0;
+    const fonts = this.fonts.system[isBold ? "bold" : "regular"].filter((font) => font.characters.has(code));
+    return (fonts.find(({ name }) => name === previous?.font) ?? fonts[0])?.name;
+  }
+
   private append(pieces: Piece[], character: string, span: Span, level: number, style: TextStyle): void {
     const last = pieces.at(-1);
     const isSpace = SPACE.test(character);
@@ -131,11 +142,14 @@ export class Typesetter {
       return;
     }
     const script = isSpace ? "latin" : this.scriptOf(character, last);
-    const font: FontName = `${script ?? "latin"}${span.bold || style.bold ? "Bold" : ""}`;
+    const isBold = Boolean(span.bold || style.bold);
+    const systemFont = script ? undefined : this.systemFontOf(character, isBold, last);
+    const font: FontName = systemFont ?? `${script ?? "latin"}${isBold ? "Bold" : ""}`;
     const isReversed = level % 2 === 1;
-    // The font turns whatever is Arabic around, even digits, and nothing else.
-    const joins = script === "arabic" ? isReversed && JOINING.test(character) : !isReversed;
-    const kind = isSpace ? "space" : !script ? "missing" : joins ? "letters" : "single";
+    // A font turns whatever is in a right-to-left script around, even digits, and nothing else.
+    const turnsAround = script === "arabic" || (systemFont && hasRightToLeft(character));
+    const joins = turnsAround ? isReversed && JOINING.test(character) : !isReversed;
+    const kind = isSpace ? "space" : !(script ?? systemFont) ? "missing" : joins ? "letters" : "single";
     const text = isSpace ? " " : (isReversed && bidi.getMirroredCharacter(character)) || character;
     const continues = last?.kind === kind && last.font === font && last.level === level && last.span === span;
     if (continues && kind === "letters") last.text += text;
