@@ -63,6 +63,7 @@ export const limits = {
   tracedMatches: 2_000,
   exactCount: 10_000,
   exactFilteredCount: 1_000,
+  exactDayCount: 25,
   largeModel: 3_000,
   hugeModel: 50_000,
   automaticIndexes: 16,

@@ -6,6 +6,7 @@ import { comparedValue } from "../formula/functions/text-equality";
 import type { Catalog } from "../models/catalog";
 import type { Model } from "../models/definitions";
 import { endingOf } from "../models/spans";
+import type { Context } from "../query/context";
 import { From } from "../query/from";
 import { isOwn, isTotal } from "../query/lookups";
 import { indexedValues, searchedText, searchedValues } from "../query/searched-text";
@@ -14,7 +15,7 @@ import { namedValue, orderOf, sortedValue } from "../query/sort";
 import { spanRange } from "../query/spans";
 import { automaticIndex, type Index, indexAlias } from "../store/native/indexes";
 import { mayBeLong } from "../store/sql-types";
-import type { Need } from "./needs";
+import { type Need, needsOf, type Reading } from "./needs";
 
 /** The index for a need. Its keys come from the compiler that writes the queries, and so they match. */
 
@@ -112,4 +113,13 @@ export function indexFor(
   };
   const keys = keysOf[need.purpose](select, need, trigrams);
   return keys && automaticIndex(model, keys);
+}
+
+/** Whether a huge model has all the indexes of a way to read it, other than a search. */
+export function isIndexedFor(context: Context, model: Model, reading: Omit<Reading, "search">): boolean {
+  const { db, catalog, language, survey } = context;
+  return needsOf(catalog, model, { ...reading, language }).every((need) => {
+    const index = need.model === model.id ? indexFor(db, catalog, model, need, nothing) : undefined;
+    return index !== undefined && survey?.indexes?.has(index.name) === true;
+  });
 }

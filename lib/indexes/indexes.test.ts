@@ -2,6 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import pg from "pg";
 import { beforeAll, describe, expect, it, vi } from "vitest";
 import { computed, reads, text, to, userWith } from "../../testing/grants";
+import { heavierThan } from "../../testing/plans";
 import {
   admin,
   column,
@@ -355,6 +356,7 @@ it("takes the size of a whole large model from the survey, and asks the planner 
   expect([await asksPlanner({}), await asksPlanner({ filter: "state = 'paid'" })]).toEqual([false, true]);
   const { count } = await list("sale", { count: "fast" });
   expect(count).toEqual({ value: expect.closeTo(SALES, -3), exact: false });
+  expect(await heavierThan(limits.exactFilteredCount + 1, () => list("sale", { count: "fast" }))).toEqual([]);
 });
 
 it("lets the longest values be saved, and keeps an indexed total right", async () => {

@@ -1,16 +1,17 @@
 import { operator } from "../access/actor";
 import type { Db } from "../db/client";
 import { totalsOf } from "../formula/dependencies";
+import { limits } from "../limits";
 import type { Catalog } from "../models/catalog";
 import { rootId } from "../models/definitions";
 import type { Survey } from "../query/context";
 import { Select } from "../query/select";
 import { store } from "../store";
-import { largeTables, rowsIfLarge } from "../store/native/indexes";
+import { builtIndexes, largeTables, rowsIfLarge } from "../store/native/indexes";
 
 /**
- * Statistics that the server's worker refreshes: which models are large, their estimated counts, and which totals
- * every record has stored. Queries are correct without them, and faster with them.
+ * Statistics that the server's worker refreshes: which models are large, their estimated counts, which indexes are
+ * ready, and which totals every record has stored. Queries are correct without them, and faster with them.
  */
 
 // Next loads this module once for each bundle.
@@ -58,8 +59,12 @@ export async function renewSurvey(db: Db, catalog: Catalog): Promise<Survey> {
     const rows = rowsIfLarge(large, model);
     if (rows) largeModels.set(rootId(model), rows);
   }
+  const built = [...largeModels.values()].some((rows) => rows >= limits.hugeModel)
+    ? await builtIndexes(db)
+    : [];
   return (shared.fieldhouseSurvey = {
     largeModels,
+    indexes: new Set(built.flatMap(({ name, isValid }) => (isValid ? name : []))),
     filledTotals: await filledTotals(db, catalog, largeModels),
   });
 }

@@ -9,7 +9,7 @@ const REVIEW_MS = 60_000;
 
 let reviewedAt = 0;
 
-/** One round of index maintenance. It costs two small queries when nothing has changed. */
+/** One round of index maintenance. It costs two or three small queries when nothing has changed. */
 export async function watchIndexes(): Promise<void> {
   const db = database();
   const known = latestSurvey()?.largeModels;

@@ -37,6 +37,7 @@ const PARAMETERS = {
   groupBy: { name: "by", required: true, schema: like("status") },
   groups: { schema: upTo(limits.groupsPerPage) },
   emptyGroups: { name: "empty", schema: boolean },
+  markLarge: { schema: boolean },
   period: { schema: among(periods) },
   split: { schema: string },
   splitPeriod: { schema: among(periods) },

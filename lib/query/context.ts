@@ -5,7 +5,8 @@ import type { Sql } from "../db/sql";
 import type { Expression } from "../formula/expression";
 import type { ProductLanguage } from "../i18n/locale";
 import type { Catalog } from "../models/catalog";
-import type { Model } from "../models/definitions";
+import { limits } from "../limits";
+import { type Model, rootId } from "../models/definitions";
 import type { Unsaved } from "../store/store";
 
 /** Facts about the stored data that allow a faster query. */
@@ -14,6 +15,8 @@ export interface Survey {
   largeModels: Map<number, number>;
   /** The slots of the totals that every record has. */
   filledTotals: Set<number>;
+  /** The names of the indexes that are ready. They are looked up only while some model is huge. */
+  indexes?: Set<string>;
 }
 
 /** What every query runs under: a connection, one version of the definitions, and who is asking. */
@@ -45,6 +48,11 @@ export interface Context {
   deletion?: Sql;
   /** Queries ignore the actor's grants, as rules and totals must. Never show their results to the actor. */
   seesAll?: boolean;
+}
+
+/** In a huge table each row that an index finds costs a page read, so less is counted. */
+export function isHuge({ survey }: Context, model: Model): boolean {
+  return (survey?.largeModels.get(rootId(model)) ?? 0) >= limits.hugeModel;
 }
 
 /** For a query whose answer goes to the actor. */

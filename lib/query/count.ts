@@ -2,7 +2,7 @@ import { plainRows } from "../db/plain-rows";
 import { type Sql, sql } from "../db/sql";
 import { limits } from "../limits";
 import { type Model, rootId } from "../models/definitions";
-import type { Context } from "./context";
+import { type Context, isHuge } from "./context";
 import { Select, type Where } from "./select";
 
 export type CountMode = "fast" | "exact";
@@ -15,11 +15,6 @@ export interface Count {
 }
 
 type Plan = { "QUERY PLAN": [{ Plan: { "Plan Rows": number } }] };
-
-/** In a huge table each row that an index finds costs a page read, so the cap is lower. */
-function capFor(isNarrowed: boolean, size = 0): number {
-  return isNarrowed && size >= limits.hugeModel ? limits.exactFilteredCount : limits.exactCount;
-}
 
 async function plannersEstimate({ db }: Context, rows: Sql): Promise<number> {
   const [plan] = await plainRows<Plan>(db, sql`EXPLAIN (FORMAT JSON) ${rows}`);
@@ -37,7 +32,12 @@ export async function countRows(
   const select = new Select(context, model);
   const isRestricted = select.rights !== undefined && select.rights.rows("read", model) !== true;
   const size = context.survey?.largeModels.get(rootId(model));
-  const cap = capFor(isFiltered || isRestricted, size);
+  const isOfTable = isWhole && rootId(model) === model.id && !context.asOf;
+  // A huge table is counted only to notice that it has been emptied since the survey.
+  const cap =
+    (isFiltered || isRestricted || isOfTable) && isHuge(context, model)
+      ? limits.exactFilteredCount
+      : limits.exactCount;
   const condition = where(select);
   const rows = sql`SELECT FROM ${select.from} WHERE ${condition}`;
   const counted = mode === "exact" ? rows : sql`${rows} LIMIT ${cap + 1}`;
@@ -49,7 +49,6 @@ export async function countRows(
   if (mode === "exact" || count <= cap) return { value: count, exact: true };
   // PostgreSQL's figures come from all the records, the unreadable ones too.
   if (isRestricted) return { value: cap, exact: false, more: true };
-  const isOfTable = isWhole && rootId(model) === model.id && !context.asOf;
   const estimate = (isOfTable && size) || (await plannersEstimate(context, rows));
   return { value: Math.max(Math.round(estimate), count), exact: false };
 }

@@ -1,3 +1,4 @@
+import { plainRows } from "../db/plain-rows";
 import { allOf, joined, nothing, type Sql, sql, trusted } from "../db/sql";
 import { type Expression, literal } from "../formula/expression";
 import { idParts } from "../models/tables";
@@ -154,4 +155,32 @@ export async function readGroupPages<Item>(
       next: own.length > limit || isCutShort ? after(shown.at(-1)) : null,
     };
   });
+}
+
+/** The keys of the groups that have more than `cap` records. It reads no more of any group than that. */
+export async function largeGroups(
+  context: Context,
+  {
+    model,
+    where,
+    lead,
+    keys,
+  }: Pick<GroupPagesRequest<never>, "model" | "where" | "keys"> & { lead: Expression },
+  cap: number,
+): Promise<Set<string | null>> {
+  if (keys.length === 0) return new Set();
+  const select = new Select(context, model);
+  const isListed = where(select);
+  const each = keys
+    .map((key) => ({ key, ...firstById(select, lead, key, false) }))
+    .map(
+      ({
+        key,
+        test,
+        order,
+      }) => sql`(SELECT ${key}::text AS key FROM ${select.from} WHERE ${isListed} AND ${test}
+        ORDER BY ${order} OFFSET ${number(cap)} LIMIT 1)`,
+    );
+  const rows = await plainRows<{ key: string | null }>(context.db, joined(each, " UNION ALL "));
+  return new Set(rows.map(({ key }) => key));
 }

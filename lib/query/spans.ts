@@ -16,8 +16,9 @@ export interface Edge {
 
 export interface SpanRequest extends Ending {
   model: Model;
-  /** Holds only for records that touch the period. */
   where: Where;
+  /** Holds for the records that touch the period. */
+  isInPeriod: Expression;
   start: Edge;
   end?: Edge;
   /** A test for each row, and one that is quicker to tell that a record is in none. */
@@ -39,9 +40,9 @@ export interface SpanGroup {
   ids: string[];
 }
 
-const isDate = ({ type }: Expression): boolean => type.kind === "date";
-const typeOf = (value: Expression): Sql => trusted(isDate(value) ? "date" : "timestamptz");
-const rangeOf = (value: Expression): Sql => trusted(isDate(value) ? "daterange" : "tstzrange");
+export const isDate = ({ type }: Expression): boolean => type.kind === "date";
+export const typeOf = (value: Expression): Sql => trusted(isDate(value) ? "date" : "timestamptz");
+export const rangeOf = (value: Expression): Sql => trusted(isDate(value) ? "daterange" : "tstzrange");
 
 /**
  * A range that holds the record's span, for a GiST index. With B-trees on its two ends, a month in the middle of a long
@@ -61,7 +62,7 @@ export function spanRange(
   return sql`(CASE WHEN (${from}) IS NOT NULL THEN ${rangeOf(start)}(${from}, ${upper}, '[]') END)`;
 }
 
-/** A test that `where` implies, and that the index on the range serves. */
+/** A test that `isInPeriod` implies, and that the index on the range serves. */
 function indexedTest(select: Select, { model, start, end, openEnded }: SpanRequest): Sql {
   const range = end && !model.table && spanRange(select, start.value, end.value, openEnded);
   const [from = "", until = ""] = [start.bounds[0], start.bounds.at(-1)];
@@ -89,27 +90,45 @@ function rowsOf(select: Select, { rows }: SpanRequest): Sql {
   return sql`CASE WHEN ${select.condition(rows.inAny)} THEN array_remove(ARRAY[${joined(places)}], NULL) ELSE '{}' END`;
 }
 
-/** One pass over the period's records gives both the true counts and the few that there is room to show. */
-export async function readSpans(context: Context, request: SpanRequest): Promise<SpanGroup[]> {
-  const { model, start, end, most } = request;
-  const select = new Select(context, model);
-  const where = allOf([request.where(select), indexedTest(select, request)]);
-  const columns = joined([
+/** What `readSpans` needs of a record. */
+export function spanColumns(select: Select, request: SpanRequest): Sql {
+  const { start, end } = request;
+  return joined([
     sql`${select.id} AS id`,
     sql`${rowsOf(select, request)} AS places`,
     sql`${select.value(start.value)} AS starts`,
     sql`${end ? select.value(end.value) : sql`NULL`} AS ends`,
   ]);
+}
+
+function wholePeriod(context: Context, request: SpanRequest): Sql {
+  const select = new Select(context, request.model);
+  const where = allOf([
+    request.where(select),
+    select.condition(request.isInPeriod),
+    indexedTest(select, request),
+  ]);
+  const columns = spanColumns(select, request);
+  // OFFSET keeps each value from being worked out again wherever it is mentioned.
+  return sql`SELECT ${columns} FROM ${select.from} WHERE ${where} OFFSET 0`;
+}
+
+/** One pass over the period's records, or over a sample of them, gives both the counts and the few that there is room to show. */
+export async function readSpans(
+  context: Context,
+  request: SpanRequest,
+  records: Sql = wholePeriod(context, request),
+): Promise<SpanGroup[]> {
+  const { start, most } = request;
   const firstDay = sql`greatest(${dayOf(sql`starts`, start)}, 0)`;
   const earliest = isDate(start.value) ? sql`min(starts)::timestamp` : sql`min(starts) AT TIME ZONE 'UTC'`;
-  // OFFSET keeps each value from being worked out again wherever it is mentioned.
   return plainRows<SpanGroup>(
     context.db,
     sql`
     SELECT to_json(places) AS rows, ${firstDay} AS first, greatest(${firstDay}, ${lastDay(request)}) AS last, count(*)::int AS count,
       to_char(greatest(${earliest}, '0001-01-01'), 'YYYY-MM-DD') AS since,
       (array_agg(id::text ORDER BY starts, id))[1:${most}::int] AS ids
-    FROM (SELECT ${columns} FROM ${select.from} WHERE ${where} OFFSET 0) spans
+    FROM (${records}) spans
     GROUP BY places, 2, 3 ORDER BY 2, 3 DESC, places`,
   );
 }

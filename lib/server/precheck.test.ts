@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { beforeAll, expect, it } from "vitest";
 import { POST as choices } from "../../app/api/v1/models/[model]/choices/[field]/route";
+import { GET as records } from "../../app/api/v1/models/[model]/records/route";
 import { to } from "../../testing/grants";
 import { Client } from "../../testing/people";
 import { admin, define, defineFields, english, queriesDuring, useSite } from "../../testing/site";
@@ -70,6 +71,15 @@ it("answers a picker with one query beside that of its records", async () => {
     expect((await withAllowance(pick, allowance)).status).toBe(200),
   );
   expect(queries).toHaveLength(2);
+});
+
+it("answers an open list with one query beside those of its rows and their count", async () => {
+  const read = () => ada.call(records, { path: "/?count=fast", params: { model: "sale" } });
+  const allowance = await checked("GET", "/api/v1/models/sale/records");
+  const queries = await queriesDuring(async () =>
+    expect((await withAllowance(read, allowance)).status).toBe(200),
+  );
+  expect(queries).toHaveLength(3);
 });
 
 it("keeps a page to the definitions that it began with, and a request that may write to none", async () => {

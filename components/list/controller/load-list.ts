@@ -84,7 +84,7 @@ export async function loadList(
       ...CELL_SHAPE,
     };
     const page = await listRecords(actor, model.key, request);
-    const listed = { filter, search, sort, asOf, fields, ...CELL_SHAPE };
+    const listed = { filter, search, sort, asOf, fields, count: request.count, ...CELL_SHAPE };
     const groups = page.notice ? undefined : await loadGroups(actor, model, locale, layout, listed);
     return {
       groups: groups && { path: pathOf(model, groups.request, "groups"), page: groups.page },

@@ -4,7 +4,7 @@ import { SELECTION } from "../parameters";
 import { atLeast, boolean, integer, listOf, named, object, string, strings } from "../schema";
 import { anyValues, count, linkProperties } from "../shapes";
 
-const share = named("CalendarShare", () => object({ count: integer, filter: string }));
+const share = named("CalendarShare", () => object({ count: integer, exact: boolean, filter: string }));
 
 export function calendarEndpoints({ rights }: Caller): Endpoint[] {
   const readable = modelsInOrder(rights).filter((model) => rights.may("read", model));
@@ -22,11 +22,12 @@ export function calendarEndpoints({ rights }: Caller): Endpoint[] {
         200: object({
           items: listOf(atLeast({ ...linkProperties, version: integer, values: anyValues })),
           count: integer,
+          exact: boolean,
           filter: string,
           inclusiveEnd: boolean,
           openEnded: boolean,
           days: listOf(share),
-          "rows?": listOf(object({ count: integer, filter: string, ids: strings })),
+          "rows?": listOf(object({ count: integer, exact: boolean, filter: string, ids: strings })),
           "others?": share,
           undated: object({ count, filter: string }),
         }),

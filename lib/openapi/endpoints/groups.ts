@@ -10,6 +10,7 @@ const group = named("RecordGroup", () =>
     filter: string,
     items: listOf(atLeast({ ...linkProperties, version: integer, values: anyValues })),
     next: nullable(string),
+    "moreThan?": integer,
   }),
 );
 
@@ -33,6 +34,7 @@ export function groupEndpoints(caller: Caller): Endpoint[] {
         "period",
         "groups",
         "emptyGroups",
+        "markLarge",
         ...SELECTION,
         "sort",
         "fields",

@@ -6,6 +6,7 @@ import { allOf, sql } from "../../db/sql";
 import { checkFilter } from "../../formula/check";
 import type { Expression } from "../../formula/expression";
 import { systemFieldNames } from "../../formula/check/system-fields";
+import { groupBy } from "../../group-by";
 import { noteReading } from "../../indexes/uses";
 import { limits } from "../../limits";
 import type { Model } from "../../models/definitions";
@@ -14,6 +15,7 @@ import { type Problem, refusal, refuseIfAny } from "../../problems";
 import { type Context, readersZone } from "../../query/context";
 import { type Count, countRows } from "../../query/count";
 import type { Where } from "../../query/select";
+import { sampleOfSpans } from "../../query/span-samples";
 import { readSpans, type SpanGroup } from "../../query/spans";
 import { withUserValues } from "../../query/user-values";
 import { rethrowTableError } from "../adopted/errors";
@@ -24,9 +26,10 @@ import { checkSelection, parseParameter } from "../read/selection";
 import type { RecordData } from "../record";
 import { pickShown } from "./pick";
 import { rowFilters, type RowsRequest } from "./rows";
+import { samplingFor } from "./sampling";
 import { checkTerms, startingSince, type Terms, type TermsRequest, touching } from "./terms";
 
-/** The records of some days, for a calendar or a timeline: as many as can be shown, and a count of them all. */
+/** The records of some days, for a calendar or a timeline: as many as can be shown, and their counts. */
 
 const DEFAULT_PER_DAY = 10;
 
@@ -41,6 +44,8 @@ export interface CalendarRequest
 /** Some of the list's records. */
 export interface Share {
   count: number;
+  /** Otherwise there are at least that many. */
+  exact: boolean;
   /** The formula that picks them out of the list. */
   filter: string;
 }
@@ -65,15 +70,18 @@ function checkPerDay({ perDay = DEFAULT_PER_DAY }: CalendarRequest): number {
 const sumOf = (groups: SpanGroup[]): number => groups.reduce((sum, { count }) => sum + count, 0);
 
 /** The filter also says when the earliest starts, or a list in order of start would read all the years before. */
-function shareOf(terms: Terms, groups: SpanGroup[], tests: string[]): Share {
-  const since = groups.reduce<string | undefined>(
-    (least, group) => (least && least < group.since ? least : group.since),
-    undefined,
-  );
+function shareOf(terms: Terms, groups: SpanGroup[], tests: string[], sampledFrom?: SpanGroup[]): Share {
+  const [since] = (sampledFrom ?? groups).map((group) => group.since).sort();
   return {
     count: sumOf(groups),
+    exact: !sampledFrom,
     filter: [...(since ? [startingSince(terms, since)] : []), ...tests].join(" and "),
   };
+}
+
+/** The most records that start on one day. */
+function busiestStart(groups: SpanGroup[]): number {
+  return Math.max(0, ...[...groupBy(groups, ({ first }) => first).values()].map(sumOf));
 }
 
 async function recordsOf(
@@ -125,32 +133,36 @@ async function readCalendarIn(
   });
 
   const informed = await withUserValues(context, model, selection.filter);
-  const isTouching: Where = (select) => allOf([selection.where(select), select.condition(isInPeriod)]);
   const isUndated: Where = (select) =>
     allOf([selection.where(select), sql`(${select.value(start.value)}) IS NULL`]);
-  const [groups, undated] = await Promise.all([
-    readSpans(informed, { ...terms, model, where: isTouching, rows, most: perDay }),
+  const spans = { ...terms, model, where: selection.where, isInPeriod, rows, most: perDay };
+  const [sampling, undated] = await Promise.all([
+    samplingFor(informed, spans, request),
     countRows(informed, model, isUndated, "fast", { isFiltered: true }),
   ]);
+  const groups = await readSpans(informed, spans, sampling && sampleOfSpans(informed, spans, sampling));
+  // A sample leaves records out only where it has found more than its cap.
+  const share = (own: SpanGroup[], found: number, tests: string[]): Share =>
+    shareOf(terms, own, tests, sampling && found > sampling.cap ? groups : undefined);
   const drawn = filters?.each.map((_, row) => groups.filter((group) => group.rows.includes(row))) ?? [groups];
   const most = Math.floor(limits.calendarRecords / drawn.length);
   const ids = drawn.map((own) => pickShown(own, request.days, perDay, most));
   return {
     items: await recordsOf(context, model, [...new Set(ids.flat())], request),
-    ...shareOf(terms, groups, [inPeriod]),
+    ...share(groups, busiestStart(groups), [inPeriod]),
     ...{ inclusiveEnd, openEnded },
     days: Array.from({ length: request.days }, (_, day) => {
       const own = groups.filter(({ first, last }) => first <= day && day <= last);
-      return shareOf(terms, own, [touching(terms, day, day + 1)]);
+      return share(own, sumOf(own), [touching(terms, day, day + 1)]);
     }),
     ...(filters && {
       rows: filters.each.map((filter, row) => ({
-        ...shareOf(terms, drawn[row] ?? [], [inPeriod, filter]),
+        ...share(drawn[row] ?? [], busiestStart(drawn[row] ?? []), [inPeriod, filter]),
         ids: ids[row] ?? [],
       })),
-      others: shareOf(
-        terms,
+      others: share(
         groups.filter((group) => group.rows.length === 0),
+        busiestStart(groups),
         [inPeriod, `not (${filters.inAny})`],
       ),
     }),

@@ -10,8 +10,8 @@ import { limits } from "../../limits";
 import { type Model, rootId } from "../../models/definitions";
 import type { Period } from "../../models/views";
 import { type Problem, quotable, refusal, refuseIfAny } from "../../problems";
-import { type Context, readersZone } from "../../query/context";
-import { type GroupPage, readGroupPages } from "../../query/group-pages";
+import { type Context, isHuge, readersZone } from "../../query/context";
+import { type GroupPage, largeGroups, readGroupPages } from "../../query/group-pages";
 import { hasMany, keyOf } from "../../query/groups";
 import { isInPlainView, isOwn } from "../../query/lookups";
 import { Select } from "../../query/select";
@@ -27,7 +27,7 @@ import { groupFilter } from "../summaries/filters";
 import { isMoment, Terms } from "../summaries/terms";
 import { optionsOf, readGroupValues } from "./values";
 
-/** A list in groups, each with its first records: the lanes of a board, and a grouped table. Nothing here is counted. */
+/** A list in groups, each with its first records: the lanes of a board, and a grouped table. The summary has their counts. */
 
 const DEFAULT_GROUPS = 10;
 const DEFAULT_RECORDS = 10;
@@ -45,6 +45,8 @@ export interface GroupsRequest extends Pick<
   cursor?: string;
   /** Also gives the groups that have no records. */
   empty?: boolean;
+  /** Marks the groups of a huge model that would take long to count. */
+  markLarge?: boolean;
 }
 
 export interface RecordGroup extends GroupPage<RecordData> {
@@ -52,6 +54,8 @@ export interface RecordGroup extends GroupPage<RecordData> {
   value: unknown;
   /** The formula that picks the group's records out of the list. */
   filter: string;
+  /** With `markLarge`: it has more records than this. */
+  moreThan?: number;
 }
 
 export interface GroupList {
@@ -150,15 +154,15 @@ async function groupsIn(context: Context, modelKey: string, request: GroupsReque
   }
 
   const { fields: keys, excerpt, mostLinks } = request;
+  const lead = hasOrderedIndex(by) ? by : undefined;
+  const isIndexed =
+    context.survey?.largeModels.has(rootId(model)) === true && isInPlainView(new Select(context, model), by);
   const pages = await readGroupPages(informed, {
     ...{ model, where, sort, limit },
     keys: found.map(({ key }) => key),
     keyOf: (select) => keyOf(select, { value: by, period }),
     conditions: tests?.map((test) => (select: Select) => select.condition(test)),
-    isIndexed:
-      context.survey?.largeModels.has(rootId(model)) === true &&
-      isInPlainView(new Select(context, model), by),
-    lead: hasOrderedIndex(by) ? by : undefined,
+    ...{ isIndexed, lead },
     project: (projection, select) => projectRecord(projection, select, { keys, excerpt, mostLinks }),
   });
   const records = await withLocks(
@@ -166,9 +170,20 @@ async function groupsIn(context: Context, modelKey: string, request: GroupsReque
     model,
     pages.flatMap(({ items }) => items),
   );
-  const groups = found.map(({ value, filter }, index): RecordGroup => {
+  const goingOn = found.flatMap(({ key }, index) => (pages[index]?.next ? [key] : []));
+  const large =
+    request.markLarge && lead && isIndexed && isHuge(context, model)
+      ? await largeGroups(informed, { model, where, lead, keys: goingOn }, limits.exactFilteredCount)
+      : undefined;
+  const groups = found.map(({ key, value, filter }, index): RecordGroup => {
     const page = pages[index];
-    return { value, filter, items: records.splice(0, page?.items.length), next: page?.next ?? null };
+    return {
+      value,
+      filter,
+      items: records.splice(0, page?.items.length),
+      next: page?.next ?? null,
+      ...(large?.has(key) && { moreThan: limits.exactFilteredCount }),
+    };
   });
   const rest = [defersEmpty && `${name} = null`, strayValues(context, model, name, by)].filter(Boolean);
   return {

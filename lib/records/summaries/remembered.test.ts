@@ -88,6 +88,18 @@ it("sees a write that began before it was remembered, and committed after a late
   expect((await ask(request)).groups).toEqual(["null 2"]);
 });
 
+it("reads the records once for all who ask at the same moment", async () => {
+  const crowd = () => Promise.all([1, 2, 3, 4].map(() => summarize(admin, "sale", { by: "shop" })));
+  for (const round of ["unknown", "stale"]) {
+    const queries = await queriesDuring(crowd);
+    expect(
+      queries.filter((query) => query.includes("partials")),
+      round,
+    ).toHaveLength(1);
+    await update("sale", sales[30], { till: round });
+  }
+});
+
 it("gives each user their own figures, also after their values or grants change", async () => {
   const grants = [reads("sale", { where: "till = $user.till" })];
   const [first, second] = [await userWith(grants, { till: "a" }), await userWith(grants, { till: "none" })];

@@ -16,9 +16,11 @@ import { settings } from "../../settings";
  */
 
 interface Entry {
-  rows: Row[];
+  /** They may still be on their way, so that those who ask meanwhile wait for the same query. */
+  rows: Promise<Row[]>;
   /** The rows hold every write up to here. */
   position: Position;
+  characters: number;
 }
 
 const MAX_CHARACTERS = 8_000_000;
@@ -28,7 +30,7 @@ const shared = globalThis as { fieldhouseSummaries?: LRUCache<string, Entry> };
 const entries = (shared.fieldhouseSummaries ??= new LRUCache({
   max: 1_000,
   maxSize: MAX_CHARACTERS,
-  sizeCalculation: ({ rows }) => JSON.stringify(rows).length,
+  sizeCalculation: ({ characters }) => characters,
   // An entry that goes unchecked for longer could miss a write that the log has since forgotten.
   ttl: (KEPT_MINUTES - 1) * 60_000,
   // The default clock stops while the machine sleeps.
@@ -42,19 +44,46 @@ function isWorthRemembering({ asOf, survey }: Context, models: Model[], query: S
   return !models.some(({ table }) => table) && models.some((model) => survey?.largeModels.has(rootId(model)));
 }
 
+/** The entry, if no write has made it stale, and the present position. */
+async function lookUp(key: string, models: Model[]): Promise<{ fresh?: Entry; position: Position }> {
+  const check = async (known?: Entry) => {
+    const [{ position, hasChanged }] = (await readPositions([
+      { models: models.map(rootId), since: known?.position },
+    ])) as [{ position: Position; hasChanged: boolean }];
+    return { fresh: hasChanged ? undefined : known, position };
+  };
+  const known = entries.get(key);
+  const found = await check(known);
+  // Someone else may have begun to read the rows while we asked.
+  const latest = entries.get(key);
+  return found.fresh || latest?.rows === known?.rows ? found : check(latest);
+}
+
+async function readAndRemember(key: string, position: Position, query: Sql): Promise<Row[]> {
+  // The replica is chosen only now, so that it has every write up to that position.
+  const rows = withReplica({ db: database() }).then(({ db }) => db.$queryRaw<Row[]>(query));
+  const isKept = (): boolean => entries.peek(key)?.rows === rows;
+  entries.set(key, { rows, position, characters: 1 });
+  try {
+    const characters = JSON.stringify(await rows).length;
+    if (isKept()) entries.set(key, { rows, position, characters }, { noUpdateTTL: true });
+    return await rows;
+  } catch (error) {
+    if (isKept()) entries.delete(key);
+    throw error;
+  }
+}
+
 async function readRemembered({ catalog }: Context, models: Model[], query: Sql): Promise<Row[]> {
   const key = createHash("sha256")
     .update(JSON.stringify([settings().databaseUrl, catalog.version, query.text, query.values]))
     .digest("base64");
-  const known = entries.get(key);
-  const [{ position, hasChanged }] = (await readPositions([
-    { models: models.map(rootId), since: known?.position },
-  ])) as [{ position: Position; hasChanged: boolean }];
-  // The replica is chosen only now, so that it has every write up to that position.
-  const read = async (): Promise<Row[]> => (await withReplica({ db: database() })).db.$queryRaw(query);
-  const rows = known && !hasChanged ? known.rows : await read();
-  entries.set(key, { rows, position });
-  return rows;
+  const { fresh, position } = await lookUp(key, models);
+  if (!fresh) return readAndRemember(key, position, query);
+  const kept = entries.peek(key);
+  if (kept?.rows === fresh.rows) entries.set(key, { ...kept, position });
+  // The query may fail for a reason that is only its first reader's, such as their share of connections.
+  return fresh.rows.catch(() => readAndRemember(key, position, query));
 }
 
 /** Compile the query in the context that this gives, which notes the models that it reads. */

@@ -8,6 +8,7 @@ import type { ReactNode } from "react";
 import type { RecordData } from "@/lib/records/record";
 import type { ListColumn } from "../../columns";
 import { TotalFigures, useTotalName } from "../../columns/total-figures";
+import { useList } from "../../controller/list-context";
 import { GroupHeading, useGroupName } from "../groups/group-heading";
 import { MoreButton } from "../groups/more-button";
 import type { ShownGroup } from "../groups/use-groups";
@@ -23,6 +24,7 @@ interface LaneProps {
 
 export function Lane({ board, lane, total, dragged }: LaneProps): ReactNode {
   const t = useTranslations("board");
+  const { update } = useList();
   const { field, drops } = board;
   const { filter, value, records, figures } = lane;
   const name = useGroupName(field)(value);
@@ -53,6 +55,11 @@ export function Lane({ board, lane, total, dragged }: LaneProps): ReactNode {
       </div>
       {total && (
         <p className="-mt-1.5 flex min-h-6 shrink-0 flex-wrap gap-x-2 px-3 pb-1.5 text-xs tabular-nums">
+          {lane.moreThan !== undefined && (
+            <button className="link" onClick={() => update({ count: "exact" }, { replace: true })}>
+              {t("showTotal")}
+            </button>
+          )}
           {figures && records.length > 0 && (
             <>
               <span className="text-muted">

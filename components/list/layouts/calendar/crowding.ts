@@ -16,5 +16,5 @@ export function leftOut(
   const share = counts?.days[(day - shown.from) / DAY];
   if (!share) return { count: 0 };
   const unfetched = share.count - onDay(fetched, day).length;
-  return { count: unfetched + onDay(entries, day).length - onDay(drawn, day).length, filter: share.filter };
+  return { ...share, count: unfetched + onDay(entries, day).length - onDay(drawn, day).length };
 }

@@ -101,7 +101,9 @@ export function DayBand({ week, entries, levels, elsewhere = [], className }: Da
   return (
     <div
       {...surface("across", week)}
-      style={{ minHeight: topOf(used + (days.some(({ more }) => more.count > 0) ? 1 : 0.25)) }}
+      style={{
+        minHeight: topOf(used + (days.some(({ more }) => more.count > 0 || more.exact === false) ? 1 : 0.25)),
+      }}
       className={clsx("relative grid grid-cols-7", className)}
     >
       {days.map(({ day, more }) => (

@@ -33,6 +33,7 @@ export function useGroupName(field: FieldView): (value: unknown) => string {
 
 /** A group's name and count, after its option's colour. */
 export function GroupHeading({ field, group }: { field: FieldView; group: ShownGroup }): ReactNode {
+  const t = useTranslations("groups");
   const locale = useViewerLocale();
   const nameOf = useGroupName(field);
   const option = field.settings.options?.find(({ key }) => key === group.value);
@@ -45,9 +46,11 @@ export function GroupHeading({ field, group }: { field: FieldView; group: ShownG
       <span className="truncate font-medium" suppressHydrationWarning>
         {nameOf(group.value)}
       </span>{" "}
-      {group.count !== undefined && (
+      {(group.count ?? group.moreThan) !== undefined && (
         <span className="shrink-0 font-normal text-muted tabular-nums">
-          {formatNumber(String(group.count), locale)}
+          {group.count === undefined
+            ? t("moreThan", { count: group.moreThan ?? 0 })
+            : formatNumber(String(group.count), locale)}
         </span>
       )}
     </>

@@ -2,6 +2,7 @@ import type { Actor } from "@/lib/access/actor";
 import { hasDate } from "@/lib/fields/traits";
 import type { Locale } from "@/lib/i18n/locale";
 import { fieldsOfLayout, type Layout } from "@/lib/models/layouts";
+import type { CountMode } from "@/lib/query/count";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import { type GroupList, type GroupsRequest, listGroups } from "@/lib/records/groups";
 import { listSetters, type Setter } from "@/lib/workflows/actions/setters";
@@ -21,7 +22,7 @@ export async function loadGroups(
   model: ModelView,
   locale: Locale,
   layout: Layout,
-  listed: Omit<GroupsRequest, "by">,
+  { count, ...listed }: Omit<GroupsRequest, "by"> & { count?: CountMode },
 ): Promise<FirstGroups | undefined> {
   const field = model.fields.find(({ key }) => fieldsOfLayout(layout).includes(key));
   if (!field || (layout.type !== "board" && layout.type !== "table")) return undefined;
@@ -30,6 +31,7 @@ export async function loadGroups(
     by: field.key,
     period: hasDate(field.valueType) ? "month" : undefined,
     empty: layout.type === "board",
+    markLarge: layout.type === "board" && count !== "exact",
   };
   const [list, setters] = await Promise.all([
     listGroups(actor, model.key, request),

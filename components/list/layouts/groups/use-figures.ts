@@ -1,6 +1,6 @@
 import { limits } from "@/lib/limits";
 import type { WordedProblem } from "@/lib/problems";
-import type { GroupList } from "@/lib/records/groups";
+import type { GroupList, RecordGroup } from "@/lib/records/groups";
 import type { Group, Summary } from "@/lib/records/summaries";
 import { queryOf } from "../../../api";
 import { type Chain, useLiveChains } from "../../../live/use-live-pages";
@@ -26,12 +26,12 @@ export function totalledColumns(columns: ListColumn[]): ListColumn[] {
 }
 
 /** A summary has only the largest groups, so where there are many it is narrowed to those of one page. */
-function narrowing({ groups }: GroupList, isOnlyPage: boolean): string {
+function narrowing(groups: RecordGroup[], isOnlyPage: boolean): string {
   const filter = groups.map((group) => group.filter).join(" or ");
   return isOnlyPage || filter.length > limits.formulaLength / 2 ? "true" : filter;
 }
 
-/** The counts and totals of some pages of groups, by each group's filter. */
+/** The counts and totals of some pages of groups, by each group's filter. Groups that are marked as large have none. */
 export function useFigures(
   pages: GroupList[],
   { by, period, totals, rest }: Question,
@@ -45,11 +45,15 @@ export function useFigures(
   };
   const chains = new Map<string, Chain>();
   for (const [index, page] of pages.entries()) {
-    if (page.groups.length === 0) continue;
-    const isOnlyPage = pages.length === 1 && !page.next && !page.rest;
+    const hasLarge = page.groups.some(({ moreThan }) => moreThan);
+    const counted = page.groups.filter(
+      ({ moreThan, items, next }) => !moreThan && (!hasLarge || next || items.length > 0),
+    );
+    if (counted.length === 0) continue;
+    const isOnlyPage = pages.length === 1 && !page.next && !page.rest && !hasLarge;
     chains.set(
       String(index),
-      summary(narrowing(page, isOnlyPage), { by, period, limit: String(limits.pageSize) }),
+      summary(narrowing(counted, isOnlyPage), { by, period, limit: String(limits.pageSize) }),
     );
   }
   if (rest) chains.set(REST, summary(rest));

@@ -2,6 +2,7 @@ import { useState } from "react";
 import { digitsOf } from "@/lib/json";
 import type { Reference, WordedProblem } from "@/lib/problems";
 import type { FieldView } from "@/lib/records/describe/field-view";
+import type { RecordGroup } from "@/lib/records/groups";
 import type { RecordList } from "@/lib/records/read";
 import { type RecordData, valueOf } from "@/lib/records/record";
 import type { Group } from "@/lib/records/summaries";
@@ -30,6 +31,8 @@ export interface ShownGroup extends Continued {
   records: RecordData[];
   /** Absent until the records have been counted, unless they are all here. */
   count?: number;
+  /** It is too large to be counted unless the user asks, and has more records than this. */
+  moreThan?: number;
   figures?: Group;
 }
 
@@ -103,8 +106,9 @@ export function useGroups(field: FieldView, totals: string[], moves: Moves): Gro
     reading,
   );
 
-  const others = rest && hasStrays ? [{ filter: rest, value: undefined, items: [], next: null }] : [];
-  const groups = [...found, ...others].map(({ filter, value, items, next }): ShownGroup => {
+  const others: RecordGroup[] =
+    rest && hasStrays ? [{ filter: rest, value: undefined, items: [], next: null }] : [];
+  const groups = [...found, ...others].map(({ filter, value, items, next, moreThan }): ShownGroup => {
     const { pages, read, isLoading, problems, retry } = furtherOf(filter);
     const readAt = Math.min(first.read?.writes ?? 0, read?.writes ?? Infinity);
     const records = withMoved(
@@ -119,6 +123,7 @@ export function useGroups(field: FieldView, totals: string[], moves: Moves): Gro
     return {
       ...{ filter, value, records, figures, isLoading, problems },
       count: goesOn ? figures?.count : records.length,
+      moreThan: goesOn ? moreThan : undefined,
       hasMore: goesOn,
       loadMore: problems.length > 0 ? retry : readNext,
     };

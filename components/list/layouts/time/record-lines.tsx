@@ -1,5 +1,6 @@
 import { useTranslations } from "next-intl";
 import { type ReactElement, type ReactNode, useState } from "react";
+import type { Share } from "@/lib/records/calendar";
 import { inCurrencyOf, type RecordData, valueOf } from "@/lib/records/record";
 import { FieldValue } from "../../../fields/field-value";
 import { useViewerLocale } from "../../../locale";
@@ -102,19 +103,26 @@ export function RecordsPopover({
   );
 }
 
-/** Leads to the records of a day or a row, of which `count` are not drawn. */
-export function More({ count, label, filter }: { count: number; label: string; filter?: string }): ReactNode {
+/** Leads to the records of a day or a row, of which `count` are not drawn, or at least that many. */
+export function More({
+  count,
+  exact = true,
+  label,
+  filter,
+}: Partial<Share> & { count: number; label: string }): ReactNode {
   const t = useTranslations("calendar");
-  if (count <= 0 || filter === undefined) return null;
+  if ((count <= 0 && exact) || filter === undefined) return null;
+  const long = count > 0 ? t(exact ? "more" : "moreAtLeast", { count }) : t("showMore");
+  const short = count > 0 ? t(exact ? "moreShort" : "moreShortAtLeast", { count }) : "…";
   return (
     <RecordsPopover label={label} filter={filter}>
       <button
         type="button"
-        aria-label={`${t("more", { count })}, ${label}`}
+        aria-label={`${long}, ${label}`}
         className="relative h-6 max-w-full min-w-6 truncate rounded-sm px-1.5 text-start text-xs text-muted hover:bg-hover hover:text-ink"
       >
-        <span className="max-sm:hidden">{t("more", { count })}</span>
-        <span className="sm:hidden">{t("moreShort", { count })}</span>
+        <span className="max-sm:hidden">{long}</span>
+        <span className="sm:hidden">{short}</span>
       </button>
     </RecordsPopover>
   );

@@ -134,11 +134,12 @@ function Chart({ rows = [], search }: Rows): ReactNode {
 function RowTools({ toPrevious, toNext }: Rows): ReactNode {
   const t = useTranslations("calendar");
   const { others } = useTime().schedule.counts ?? {};
+  const label = t(others?.exact ? "inOtherRows" : "inOtherRowsAtLeast", { count: others?.count ?? 0 });
   return (
     <div className="flex items-center empty:hidden">
       {others && others.count > 0 && (
-        <RecordsPopover label={t("inOtherRows", { count: others.count })} filter={others.filter}>
-          <Button variant="ghost">{t("inOtherRows", { count: others.count })}</Button>
+        <RecordsPopover label={label} filter={others.filter}>
+          <Button variant="ghost">{label}</Button>
         </RecordsPopover>
       )}
       {(toPrevious || toNext) && (

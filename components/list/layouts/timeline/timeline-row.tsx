@@ -43,7 +43,7 @@ export function TimelineRow({ row, index, scale }: { row: Row; index: number; sc
   const more = share
     ? share.count - fetched.filter(({ record }) => ids?.includes(record.id) ?? true).length
     : 0;
-  const levels = Math.max(more > 0 ? 2 : 1, ...bars.map(({ level }) => level + 1));
+  const levels = Math.max(more > 0 || share?.exact === false ? 2 : 1, ...bars.map(({ level }) => level + 1));
   const at = (room: Span, level: number): CSSProperties => ({
     ...placed("across", room, period),
     ...{ top: `${PADDING_REM + level * LINE_REM}rem`, height: `${LINE_REM}rem` },
@@ -81,7 +81,7 @@ export function TimelineRow({ row, index, scale }: { row: Row; index: number; sc
           )}
         </div>
         <div className="-ms-1.5 flex">
-          <More count={more} label={row.label} filter={share?.filter} />
+          <More count={more} exact={share?.exact} label={row.label} filter={share?.filter} />
         </div>
       </div>
       {/* The keyboard adds by the link beside the row's name. */}

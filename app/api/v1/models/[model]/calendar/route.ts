@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { listParameters, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
-import { route } from "@/lib/http/route";
+import { readingRoute } from "@/lib/http/route";
 import { readCalendar } from "@/lib/records/calendar";
 
 const { filter, search, asOf, fields, excerpt, mostLinks } = listParameters;
@@ -29,6 +29,6 @@ const parameters = {
     .optional(),
 };
 
-export const GET = route<{ model: string }>(async ({ request, params, actor }) =>
+export const GET = readingRoute<{ model: string }>(async ({ request, params, actor }) =>
   json(await readCalendar(actor, params.model, readQuery(request, parameters))),
 );

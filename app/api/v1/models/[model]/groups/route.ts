@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { flagSchema, listParameters, readQuery } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
-import { route } from "@/lib/http/route";
+import { readingRoute } from "@/lib/http/route";
 import { limits } from "@/lib/limits";
 import { periods } from "@/lib/models/views";
 import { listGroups } from "@/lib/records/groups";
@@ -15,9 +15,10 @@ const parameters = {
   period: z.enum(periods).optional(),
   groups: z.coerce.number().int().min(1).max(limits.groupsPerPage).optional(),
   empty: flagSchema,
+  markLarge: flagSchema,
 };
 
-export const GET = route<{ model: string }>(async ({ request, params, actor, locale }) => {
+export const GET = readingRoute<{ model: string }>(async ({ request, params, actor, locale }) => {
   const query = readQuery(request, parameters);
   const list = await listGroups(actor, params.model, query);
   return json({

@@ -2,7 +2,7 @@ import { readBody } from "@/lib/http/body";
 import { newRecordSchema } from "@/lib/http/changes";
 import { keysSchema, listParameters, readQuery, recordParameters } from "@/lib/http/query";
 import { json } from "@/lib/http/responses";
-import { route } from "@/lib/http/route";
+import { readingRoute, route } from "@/lib/http/route";
 import { idSegment } from "@/lib/id-segments";
 import { wordProblem } from "@/lib/i18n/messages";
 import { matchOrCreate } from "@/lib/records/operations/match";
@@ -11,7 +11,7 @@ import { saveRecord } from "@/lib/records/write";
 
 type Params = { model: string };
 
-export const GET = route<Params>(async ({ request, params, actor, locale }) => {
+export const GET = readingRoute<Params>(async ({ request, params, actor, locale }) => {
   const { notice, ...list } = await listRecords(actor, params.model, readQuery(request, listParameters));
   return json({ ...list, notice: notice && wordProblem(notice, locale) });
 });
