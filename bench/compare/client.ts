@@ -18,6 +18,16 @@ export class Client {
     private readonly headers: Record<string, string> = {},
   ) {}
 
+  get url(): string {
+    return `http://127.0.0.1:${this.port}`;
+  }
+
+  /** To sign a browser in as the same user. */
+  get cookies(): { name: string; value: string; url: string }[] {
+    const pairs = [...(this.headers.cookie ?? "").matchAll(/([^=; ]+)=([^;]*)/g)];
+    return pairs.map(([, name = "", value = ""]) => ({ name, value, url: this.url }));
+  }
+
   with(headers: Record<string, string>): Client {
     return new Client(this.port, { ...this.headers, ...headers });
   }
@@ -39,8 +49,8 @@ export class Client {
     throw new Error(`${method} ${path} gave ${response.statusCode}: ${answer.body.slice(0, 500)}`);
   }
 
-  get(path: string, query: Record<string, string> = {}): Promise<Answer> {
-    return this.send("GET", `${path}?${new URLSearchParams(query)}`);
+  get(path: string): Promise<Answer> {
+    return this.send("GET", path);
   }
 
   async json<Result>(method: string, path: string, body?: object): Promise<Result> {

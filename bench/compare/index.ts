@@ -1,77 +1,96 @@
 import { existsSync } from "node:fs";
-import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { availableParallelism } from "node:os";
 import path from "node:path";
-import { Command } from "commander";
 import { openEmbeddedDatabase } from "../../lib/db/embedded";
 import { tempFolder } from "../../testing/temp-folder";
-import {
-  againstDjango,
-  type Bench,
-  firstUse,
-  redefining,
-  tenfold,
-  transfers,
-  underLoad,
-} from "./comparisons";
-import { findPython, startDjango } from "./django";
-import { signIn, startFieldhouse } from "./fieldhouse";
-import { CLERK, databaseAt, inDatabase, load, type Loaded } from "./load";
+import type { Bench } from "./bench";
+import { launchChromium } from "./browser/chromium";
+import { countOrders, databaseAt, execute, type Typed } from "./databases";
+import { djangoVersion, startDjango } from "./django";
+import { signIn, startFieldhouse, untilIdle } from "./fieldhouse";
+import { load } from "./load";
+import { CLERK } from "./models";
+import { readOptions } from "./options";
+import { ALLOW_RECEIVER } from "./receiver";
 import { Targets } from "./report";
-import { madeUpTables } from "./workload";
+import { SECTIONS } from "./sections";
+import { madeUpTables } from "./tables";
 
-const options = new Command("npm run bench --")
-  .description("Compares Fieldhouse with Django's admin, on the same records and the same PostgreSQL server.")
-  .option("--small", "50,000 orders instead of 1,000,000, in about three minutes")
-  .option(
-    "--tables <file>",
-    "an SQL script that makes the tables `customers` and `orders`, in place of the made-up ones",
-  )
-  .option("--keep <folder>", "keep the loaded records here, and use them again if they are there")
-  .parse()
-  .opts<{ small?: boolean; tables?: string; keep?: string }>();
-
-const python = findPython();
-if (!python) {
-  console.error(
-    "The baseline is missing. On Debian: apt-get install python3-django python3-psycopg2 gunicorn",
-  );
-  console.error(
-    "Elsewhere: pip install django psycopg2-binary gunicorn, and name that interpreter in PYTHON.",
-  );
+function refuse(reason: string): never {
+  console.error(reason);
   process.exit(1);
 }
 
-const size = options.small
-  ? { customers: 20_000, orders: 50_000 }
-  : { customers: 100_000, orders: 1_000_000 };
-const tables = options.tables ? await readFile(options.tables, "utf8") : madeUpTables(size);
+const options = readOptions();
+const django =
+  djangoVersion() ??
+  refuse(
+    "Django 6 is missing: pip install django gunicorn psycopg2-binary whitenoise, and name that interpreter in PYTHON.",
+  );
+const tables = options.tables ? await readFile(options.tables, "utf8") : madeUpTables(options.orders);
 const dataDir = options.keep ? path.resolve(options.keep) : await tempFolder();
+const loaded = path.join(dataDir, "loaded");
 await mkdir(dataDir, { recursive: true });
-const database = await openEmbeddedDatabase(dataDir, console.error);
-const running: { stop(): Promise<unknown> }[] = [];
-const started = <Started extends (typeof running)[number]>(server: Started): Started => (
-  running.push(server),
-  server
-);
+if (!existsSync(loaded) && (await readdir(dataDir)).length > 0) {
+  refuse(`${dataDir} holds no finished load. Empty it, or name another folder.`);
+}
 
-try {
-  const kept = path.join(dataDir, "loaded.json");
-  const { admin, pid } = started(await startFieldhouse(dataDir));
-  if (!existsSync(kept)) {
-    await writeFile(kept, JSON.stringify(await load(dataDir, database.url, admin, tables)));
+/** What ends each thing that has been started, the latest first. */
+const endings: (() => Promise<unknown>)[] = [];
+
+async function start(): Promise<Bench> {
+  const browser = await launchChromium();
+  endings.unshift(() => browser.close());
+  const { url: serverUrl, release } = await openEmbeddedDatabase(dataDir, console.error);
+  endings.unshift(release);
+  const { admin, pid, stop } = await startFieldhouse(dataDir, ALLOW_RECEIVER);
+  endings.unshift(stop);
+  if (!existsSync(loaded)) {
+    await load({ dataDir, serverUrl, admin }, tables);
+    await writeFile(loaded, "");
   }
   // Autovacuum would get to it within minutes, and in the middle of a measurement.
-  await inDatabase(database.url, (client) => client.query("VACUUM (ANALYZE)"));
-  const bench: Bench = {
-    ...{ admin, pid, targets: new Targets(), clerk: await signIn(admin.port, CLERK) },
-    loaded: JSON.parse(await readFile(kept, "utf8")) as Loaded,
-    plain: started(await startDjango(python, databaseAt(database.url, "plain"))).admin,
-    indexed: started(await startDjango(python, databaseAt(database.url, "indexed"))).admin,
+  await execute(serverUrl, "VACUUM (ANALYZE)", "CHECKPOINT");
+  await untilIdle(admin);
+  const serveDjango = async (name: Typed): Promise<Bench[Typed]> => {
+    const server = await startDjango(databaseAt(serverUrl, name), path.join(dataDir, "django-static"));
+    endings.unshift(server.stop);
+    return server.admin;
   };
-  for (const part of [firstUse, againstDjango, underLoad, tenfold, redefining, transfers]) await part(bench);
-  bench.targets.print();
+  return {
+    ...{ browser, dataDir, serverUrl, admin, pid, targets: new Targets() },
+    orders: await countOrders(serverUrl),
+    clerk: await signIn(admin.port, CLERK),
+    plain: await serveDjango("plain"),
+    indexed: await serveDjango("indexed"),
+  };
+}
+
+async function run(bench: Bench): Promise<void> {
+  const { targets, orders, browser } = bench;
+  console.log(
+    `${orders.toLocaleString("en")} orders, ${availableParallelism()} cores, Node.js ${process.versions.node}, Django ${django}, Chromium ${browser.version()}.`,
+  );
+  for (const [name, section] of Object.entries(SECTIONS)) {
+    if (options.only && !options.only.includes(name)) continue;
+    const [began, judged] = [performance.now(), targets.rows.length];
+    console.log(`\n### ${name}`);
+    await section(bench).catch((error) => {
+      console.error(error);
+      targets.rows.push([`The section \`${name}\``, "", "", "**failed**"]);
+      process.exitCode = 1;
+    });
+    targets.print(judged);
+    console.error(`\nThat took ${Math.round((performance.now() - began) / 1000)} s.`);
+  }
+  console.log("\n### All targets");
+  targets.print();
+}
+
+try {
+  await run(await start());
 } finally {
-  for (const server of running) await server.stop();
-  await database.release();
+  for (const end of endings) await end();
   if (!options.keep) await rm(dataDir, { recursive: true });
 }

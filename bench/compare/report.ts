@@ -2,7 +2,7 @@
 
 export function table(headings: string[], rows: (string | number)[][]): void {
   const cell = (value: string | number): string =>
-    typeof value === "string" ? value : value.toFixed(value < 20 ? 1 : 0);
+    typeof value === "string" ? value : value.toFixed(value < 20 && !Number.isInteger(value) ? 1 : 0);
   const lines = [headings, headings.map((_, index) => (index === 0 ? "---" : "---:")), ...rows];
   console.log(`\n${lines.map((line) => `| ${line.map(cell).join(" | ")} |`).join("\n")}`);
 }
@@ -12,26 +12,25 @@ export function geometricMean(values: number[]): number {
 }
 
 export class Targets {
-  private readonly rows: string[][] = [];
+  readonly rows: string[][] = [];
 
   atLeast(measure: string, value: number, target: number): void {
     this.add(measure, `at least ${target}×`, `${value.toFixed(2)}×`, value >= target);
   }
 
   atMost(measure: string, value: number, target: number, unit = "×"): void {
-    this.add(
-      measure,
-      `at most ${target}${unit}`,
-      `${value.toFixed(unit === "×" ? 2 : 0)}${unit}`,
-      value <= target,
-    );
+    this.add(measure, `at most ${target}${unit}`, `${value.toFixed(2)}${unit}`, value <= target);
   }
 
-  print(): void {
-    table(["Measure", "Target", "Measured", ""], this.rows);
+  under(measure: string, value: number, target: number, unit: string): void {
+    this.add(measure, `under ${target} ${unit}`, `${value.toFixed(1)} ${unit}`, value < target);
   }
 
-  private add(measure: string, target: string, measured: string, isMet: boolean): void {
+  add(measure: string, target: string, measured: string, isMet: boolean): void {
     this.rows.push([measure, target, measured, isMet ? "met" : "**missed**"]);
+  }
+
+  print(from = 0): void {
+    if (this.rows.length > from) table(["Measure", "Target", "Measured", ""], this.rows.slice(from));
   }
 }

@@ -1,43 +1,73 @@
+import type { Browser } from "@playwright/test";
 import type { RecordList } from "../../lib/records/read";
-import type { Answer, Client } from "./client";
-import type { Pair } from "./workload";
+import { requestsOfOpenList } from "./browser/requests";
+import type { Client } from "./client";
+import { recordsOf } from "./fieldhouse";
+import type { Pair } from "./models";
+import type { Visit } from "./timing";
+import { emails, getting, orderNumbers, type Reader } from "./visits";
 
-/** The same screen in each product, and how to tell which rows it shows. */
+/** The eight lists, in each product. */
 
-export type Visit = () => Promise<Answer>;
-
-export interface Screen {
+export interface List {
   name: string;
   django(client: Client, orders: number): Visit;
-  fieldhouse(client: Client, pair: Pair): Visit | Promise<Visit>;
-  rows(body: string): string[];
+  fieldhouse(browser: Browser, client: Client, pair: Pair): Promise<Record<"whole" | "open", Visit>>;
 }
 
-const inTable = (pattern: RegExp) => (body: string) => {
-  const rows = body.slice(body.lastIndexOf("<tbody"));
-  return [...new Set(rows.slice(0, rows.indexOf("</tbody>")).match(pattern))];
-};
-const orderNumbers = inTable(/ORD-\d{7}/g);
+export const PAGE_SIZE = 50;
 
-function orders(name: string, theirs: Record<string, string>, ours: Record<string, string>): Screen {
+type Query = Record<string, string>;
+
+export function address(path: string, query: Query): string {
+  return `${path}?${new URLSearchParams(query)}`;
+}
+
+async function bothWays(
+  browser: Browser,
+  client: Client,
+  model: string,
+  query: Query,
+  read: Reader,
+): ReturnType<List["fieldhouse"]> {
+  const page = address(`/m/${model}`, query);
+  const [asked = []] = await requestsOfOpenList(browser, client, `/m/${model}?sort=_id`, [page]);
+  return { whole: getting(client, [page], read), open: getting(client, asked, read) };
+}
+
+function orders(name: string, theirs: Query, ours: Query): List {
   return {
     name,
-    django: (client) => () => client.get("/admin/shop/order/", theirs),
-    fieldhouse:
-      (client, { order }) =>
-      () =>
-        client.get(`/m/${order}`, ours),
-    rows: orderNumbers,
+    django: (client) => getting(client, [address("/admin/shop/order/", theirs)], orderNumbers),
+    fieldhouse: (browser, client, { order }) => bothWays(browser, client, order, ours, orderNumbers),
   };
 }
 
 const PART_OF_A_NAME = "kovlin";
 
-export const firstPage = orders("First page of orders", {}, {});
+// Django gives 20 at a time, and Fieldhouse 50.
+const choices: Reader = (body) => (body.match(/(?<="(?:text|title)": ?")[^"]+/g) ?? []).slice(0, 20).join();
 
-// Django's `o` is a column's place. Every sort is descending, where both products break ties by the highest id.
-export const lists: Screen[] = [
-  firstPage,
+/** It is one request in both products, and never a whole page. */
+export const picker: List = {
+  name: "Customer picker",
+  django(client) {
+    const query = { app_label: "shop", model_name: "order", field_name: "customer", term: PART_OF_A_NAME };
+    return getting(client, [address("/admin/autocomplete/", query)], choices);
+  },
+  async fieldhouse(_, client, { order }) {
+    const visit: Visit = async () => {
+      const question = { values: {}, search: PART_OF_A_NAME };
+      const { ms, body } = await client.send("POST", `/api/v1/models/${order}/choices/customer`, question);
+      return { ms, shown: choices(body) };
+    };
+    return { whole: visit, open: visit };
+  },
+};
+
+// Django's `o` is a column's place.
+export const LISTS: List[] = [
+  orders("First page of orders", {}, {}),
   orders("Sorted by amount", { o: "-5" }, { sort: "-amount" }),
   orders(
     "Status and a date range",
@@ -47,78 +77,18 @@ export const lists: Screen[] = [
   orders("Search for a rare word", { q: "zeppelin" }, { search: "zeppelin" }),
   {
     name: "Last page",
-    django: (client, count) => () => client.get("/admin/shop/order/", { p: String(count / 50) }),
-    async fieldhouse(client: Client, { order }: Pair) {
-      const { last } = await client.json<RecordList>("GET", `/api/v1/models/${order}/records`);
-      return () => client.get(`/m/${order}`, { cursor: String(last) });
+    django: (client, count) => getting(client, [`/admin/shop/order/?p=${count / PAGE_SIZE}`], orderNumbers),
+    async fieldhouse(browser, client, { order }) {
+      const { last } = await client.json<RecordList>("GET", recordsOf(order));
+      return bothWays(browser, client, order, { cursor: String(last) }, orderNumbers);
     },
-    rows: orderNumbers,
   },
   {
     name: "Customers sorted by spent",
-    django: (client) => () => client.get("/admin/shop/customer/", { o: "-5" }),
-    fieldhouse:
-      (client, { customer }) =>
-      () =>
-        client.get(`/m/${customer}`, { sort: "-spent" }),
-    rows: inTable(/[a-z.]+\d+@example\.com/g),
+    django: (client) => getting(client, ["/admin/shop/customer/?o=-5"], emails),
+    fieldhouse: (browser, client, { customer }) =>
+      bothWays(browser, client, customer, { sort: "-spent" }, emails),
   },
   orders("Orders sorted by net", { o: "-7" }, { sort: "-net" }),
-  {
-    name: "Customer picker",
-    django: (client) => () =>
-      client.get("/admin/autocomplete/", {
-        app_label: "shop",
-        model_name: "order",
-        field_name: "customer",
-        term: PART_OF_A_NAME,
-      }),
-    fieldhouse:
-      (client, { order }) =>
-      () =>
-        client.send("POST", `/api/v1/models/${order}/choices/customer`, {
-          values: {},
-          search: PART_OF_A_NAME,
-        }),
-    // Django gives 20 at a time, and Fieldhouse 50.
-    rows: (body) => (body.match(/(?<="(?:text|title)": ?")[^"]+/g) ?? []).slice(0, 20),
-  },
-];
-
-async function firstOrder(client: Client, order: string): Promise<string> {
-  const { items } = await client.json<RecordList>("GET", `/api/v1/models/${order}/records?sort=_id&limit=1`);
-  return String(items[0]?.id);
-}
-
-let saves = 0;
-
-/** A note that differs each time, so that every save writes. */
-const freshNote = (): string => `saved ${(saves += 1)}`;
-
-export const saving: Screen = {
-  name: "Save it",
-  django: (client) => () => {
-    const values = { number: "ORD-0000002", customer: "1", status: "draft", placed_on: "2021-01-01" };
-    const form = new URLSearchParams({ ...values, amount: "1", discount: "0", note: freshNote() });
-    return client.send("POST", "/admin/shop/order/2/change/", form, [302]);
-  },
-  async fieldhouse(client: Client, { order }: Pair) {
-    const id = await firstOrder(client, order);
-    return () =>
-      client.send("PATCH", `/api/v1/models/${order}/records/${id}`, { values: { note: freshNote() } });
-  },
-  rows: () => ["saved"],
-};
-
-export const forms: Screen[] = [
-  {
-    name: "Open a form",
-    django: (client) => () => client.get("/admin/shop/order/1/change/"),
-    async fieldhouse(client: Client, { order }: Pair) {
-      const id = await firstOrder(client, order);
-      return () => client.get(`/m/${order}/${id}`);
-    },
-    rows: (body) => body.match(/ORD-\d{7}/)?.slice(0, 1) ?? [],
-  },
-  saving,
+  picker,
 ];

@@ -8,7 +8,7 @@ export interface Server {
 }
 
 async function stop(child: ChildProcess): Promise<unknown> {
-  return child.exitCode === null && child.kill("SIGTERM") && once(child, "exit");
+  return child.kill("SIGTERM") && once(child, "exit");
 }
 
 /** Starts a program, and waits until `isUp` no longer throws. */
@@ -19,7 +19,7 @@ export async function serve(
 ): Promise<Server> {
   const env = { ...process.env, ...options.env };
   const child = spawn(program, args, { cwd: options.cwd, env, stdio: ["ignore", "ignore", "inherit"] });
-  while (child.exitCode === null) {
+  while (child.exitCode === null && child.signalCode === null) {
     if (await isUp().catch(() => false)) return { pid: Number(child.pid), stop: () => stop(child) };
     await setTimeout(200);
   }

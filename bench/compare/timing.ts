@@ -1,79 +1,90 @@
 import { median } from "../measure";
 import type { Client } from "./client";
-import type { Screen, Visit } from "./screens";
-import type { Pair } from "./workload";
+import { untilIdle } from "./fieldhouse";
 
-const ROUNDS = 11;
-const CLIENTS = 16;
-const CROWD_MS = 10_000;
+export const WARM_UPS = 20;
 
-/** The median of each visit, taken in turns so that the machine's moods fall on all alike. */
-export async function interleaved<Name extends string>(
-  visits: Record<Name, Visit>,
-): Promise<Record<Name, number>> {
-  const entries = Object.entries<Visit>(visits).map(([name, visit]) => ({
-    name,
+export interface Timed {
+  ms: number;
+  /** The rows or the figures that were shown, where sides are to be compared. */
+  shown?: string;
+}
+
+export type Visit = () => Promise<Timed>;
+
+/** One thing that is measured, and a way of doing it for each side. */
+export interface Contest<Side extends string> {
+  name: string;
+  visits: Record<Side, Visit>;
+}
+
+export type Medians<Side extends string> = Record<Side, number> & { name: string };
+
+export function requireSame(name: string, results: Timed[]): void {
+  const shown = new Set(results.flatMap((result) => result.shown ?? []));
+  if (shown.has("")) throw new Error(`${name}: a side showed nothing.`);
+  if (shown.size > 1) throw new Error(`${name}: the sides differ.\n${[...shown].join("\n")}`);
+}
+
+export async function repeat(times: number, work: () => Promise<unknown>): Promise<void> {
+  for (let done = 0; done < times; done += 1) await work();
+}
+
+/** The sides take turns, so that the machine's moods fall on all alike. */
+async function interleave<Side extends string>(
+  { name, visits }: Contest<Side>,
+  rounds: number,
+): Promise<Medians<Side>> {
+  const sides = Object.entries<Visit>(visits).map(([side, visit]) => ({
+    side,
     visit,
     times: [] as number[],
   }));
-  for (let round = 0; round < ROUNDS; round += 1) {
+  for (let round = 0; round < rounds; round += 1) {
     // Whatever follows a slow visit finds the caches cold, so it is not always the same one.
-    const order = round % 2 ? [...entries.slice(0, 1), ...entries.slice(1).reverse()] : entries;
-    for (const { visit, times } of order) times.push((await visit()).ms);
+    const order = round % 2 ? [...sides.slice(0, 1), ...sides.slice(1).reverse()] : sides;
+    const results = [];
+    for (const { visit, times } of order) {
+      const result = await visit();
+      times.push(result.ms);
+      results.push(result);
+    }
+    requireSame(name, results);
   }
-  return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
+  const medians = Object.fromEntries(sides.map(({ side, times }) => [side, median(times)]));
+  return { ...(medians as Record<Side, number>), name };
 }
 
-export async function requireSameRows({ name, rows }: Screen, visits: Visit[]): Promise<void> {
-  const shown = new Set<string>();
-  for (const visit of visits) shown.add(rows((await visit()).body).join());
-  if (shown.size > 1 || shown.has("")) throw new Error(`${name}: the rows differ.\n${[...shown].join("\n")}`);
+/** The median of each side, after the same warm-up. Its first visit is what asks Fieldhouse for an index. */
+export async function measure<Side extends string>(
+  admin: Client,
+  contests: Contest<Side>[],
+  rounds = 21,
+): Promise<Medians<Side>[]> {
+  const warmUp = ({ visits }: Contest<Side>, times: number): Promise<unknown> =>
+    Promise.all(Object.values<Visit>(visits).map((visit) => repeat(times, visit)));
+  for (const contest of contests) await warmUp(contest, 1);
+  await untilIdle(admin);
+  const medians = [];
+  for (const contest of contests) {
+    await warmUp(contest, WARM_UPS - 1);
+    medians.push(await interleave(contest, rounds));
+  }
+  return medians;
 }
 
-/** Any error ends the run. */
-export async function pagesPerSecond(visit: Visit): Promise<number> {
+export const CLIENTS = 16;
+
+/** Has each client do its work over and over, with no pause, and gives how often it was done in a second. */
+export async function perSecond(
+  forMs: number,
+  work: (client: number, turn: number) => Promise<unknown>,
+): Promise<number> {
   const began = performance.now();
-  let pages = 0;
-  const browse = async (): Promise<void> => {
-    for (; performance.now() - began < CROWD_MS; pages += 1) await visit();
+  let done = 0;
+  const keepBusy = async (client: number): Promise<void> => {
+    for (let turn = 0; performance.now() - began < forMs; turn += 1, done += 1) await work(client, turn);
   };
-  await Promise.all(Array.from({ length: CLIENTS }, browse));
-  return pages / ((performance.now() - began) / 1000);
-}
-
-/** The longest that a visit takes, while it is repeated beside some work. */
-export async function slowestBeside(visit: Visit, work: () => Promise<unknown>): Promise<number> {
-  let isOver = false;
-  let slowest = 0;
-  const repeat = async (): Promise<void> => {
-    while (!isOver) slowest = Math.max(slowest, (await visit()).ms);
-  };
-  await Promise.all([repeat(), work().finally(() => (isOver = true))]);
-  return slowest;
-}
-
-let added = 0;
-
-/** Each leaves the model as it found it, but for the one step that is timed. */
-export function changesOfDefinitions(admin: Client, { order }: Pair): Record<string, Visit> {
-  const apply = (field: object): ReturnType<Visit> =>
-    admin.send("POST", "/api/v1/schema/apply", { format: 1, models: [{ key: order, fields: [field] }] });
-  const step =
-    (timed: number, settings: object): Visit =>
-    async () => {
-      const key = `added_${(added += 1)}`;
-      const steps = [
-        await apply({ key, ...settings }),
-        await apply({ key: `${key}_renamed`, renamedFrom: key }),
-        await apply({ key: `${key}_renamed`, remove: true }),
-      ] as const;
-      return steps[timed] ?? steps[0];
-    };
-  const plain = { type: "integer", default: 5 };
-  return {
-    "Add a field": step(0, plain),
-    "Rename it": step(1, plain),
-    "Remove it": step(2, plain),
-    "Add a computed field": step(0, { type: "computed", formula: "amount * 1.23" }),
-  };
+  await Promise.all(Array.from({ length: CLIENTS }, (_, client) => keepBusy(client)));
+  return done / ((performance.now() - began) / 1000);
 }

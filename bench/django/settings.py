@@ -18,9 +18,14 @@ SECRET_KEY = "only for the benchmark"
 ALLOWED_HOSTS = ["127.0.0.1"]
 ROOT_URLCONF = "urls"
 STATIC_URL = "/static/"
+STATIC_ROOT = os.environ["STATIC_ROOT"]
+# Hashed names, which a browser keeps for good and never asks about again.
+STORAGES = {"staticfiles": {"BACKEND": "whitenoise.storage.CompressedManifestStaticFilesStorage"}}
 DEFAULT_AUTO_FIELD = "django.db.models.AutoField"
-INSTALLED_APPS = [f"django.contrib.{app}" for app in ["admin", "auth", "contenttypes", "sessions", "messages"]] + ["shop"]
+CONTRIB = ["admin", "auth", "contenttypes", "sessions", "messages", "staticfiles"]
+INSTALLED_APPS = [f"django.contrib.{app}" for app in CONTRIB] + ["shop"]
 MIDDLEWARE = [
+    "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",

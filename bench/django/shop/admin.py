@@ -19,7 +19,10 @@ class OrderAdmin(LargeAdmin):
     list_filter = ["status", "placed_on"]
     search_fields = ["number", "note"]
     autocomplete_fields = ["customer"]
-    ordering = ["-id"]
+
+    def get_ordering(self, request):
+        # Ties follow the sort's direction, as in Fieldhouse. That also lets one index serve both directions.
+        return ["-id" if request.GET.get("o", "-").startswith("-") else "id"]
 
     @admin.display(ordering=F("amount") * (1 - F("discount")))
     def net(self, order):

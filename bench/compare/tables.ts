@@ -1,16 +1,12 @@
-/** The customers and orders, as typed tables and as Fieldhouse's models. */
+import { STATES } from "./models";
 
-export interface Size {
-  customers: number;
-  orders: number;
-}
-
-const STATES = ["draft", "placed", "paid", "shipped", "cancelled"];
+/** The customers and orders as typed tables. */
 
 const listed = (words: string): string => `string_to_array('${words}', ' ')`;
 
 /** The same on every run. One order in 10,000 has the word "zeppelin". */
-export function madeUpTables({ customers, orders }: Size): string {
+export function madeUpTables(orders: number): string {
+  const customers = orders / 10;
   return `
     CREATE FUNCTION pg_temp.roll(n int, salt int, sides int) RETURNS int LANGUAGE sql
     RETURN abs(hashint4extended(n, salt) % sides);
@@ -34,7 +30,7 @@ export function madeUpTables({ customers, orders }: Size): string {
     SELECT 'ORD-' || to_char(n, 'FM0000000'), 1 + pg_temp.roll(n, 11, ${customers}), pg_temp.pick(n, 12, ${listed(STATES.join(" "))}),
       date '2021-01-01' + pg_temp.roll(n, 13, 1826), (100 + pg_temp.roll(n, 14, 999900)) / 100.0, pg_temp.roll(n, 15, 7) / 20.0,
       concat_ws(' ', ${[21, 22, 23, 24, 25, 26, 27].map((salt) => `pg_temp.pick(n, ${salt}, words)`).join(", ")},
-        CASE WHEN n % 10000 = 5000 THEN 'zeppelin' END)
+        CASE WHEN n % 10000 = 1000 THEN 'zeppelin' END)
     FROM generate_series(1, ${orders}) n,
       ${listed("ring bell twice side entrance heavy crate keep upright cold chain ask for receipt split load early late porter signs lift broken call ahead back yard spare parts second attempt returns note")} words`;
 }
@@ -51,54 +47,3 @@ export const BY_HAND = `
   CREATE INDEX ON orders USING gin (upper(number) gin_trgm_ops);
   CREATE INDEX ON orders USING gin (upper(note) gin_trgm_ops);
   CREATE INDEX ON customers USING gin (upper(name) gin_trgm_ops)`;
-
-/** The keys of one pair of models. */
-export interface Pair {
-  customer: string;
-  order: string;
-}
-
-export function pairNamed(name: string): Pair {
-  return { customer: `${name}_customer`, order: `${name}_order` };
-}
-
-export function modelsOf({ customer, order }: Pair): object[] {
-  const required = true;
-  return [
-    {
-      key: customer,
-      title: "name",
-      list: { search: ["name"] },
-      fields: [
-        { key: "name", type: "text", required },
-        { key: "email", type: "email", required, unique: true },
-        { key: "country", type: "text", required },
-        { key: "segment", type: "text", required },
-        { key: "spent", type: "computed", formula: "sum(orders, amount)" },
-      ],
-    },
-    {
-      key: order,
-      title: "number",
-      list: { sort: "-_id", search: ["number", "note"], filters: ["status", "placed_on"] },
-      fields: [
-        { key: "number", type: "text", required },
-        { key: "customer", type: "reference", to: customer, reverse: "orders", required },
-        { key: "status", type: "choice", options: STATES.map((key) => ({ key })), required },
-        { key: "placed_on", type: "date", required },
-        { key: "amount", type: "decimal", scale: 2, required },
-        { key: "discount", type: "decimal", scale: 2, required },
-        { key: "net", type: "computed", formula: "amount * (1 - discount)" },
-        { key: "note", type: "text", required },
-      ],
-    },
-  ];
-}
-
-/** The role sees four orders in five, and each customer's whole total. */
-export function grantsOn({ customer, order }: Pair): object[] {
-  return [
-    { model: order, actions: ["read", "update"], where: "status != 'cancelled'" },
-    { model: customer, actions: ["read"], reveal: ["spent"] },
-  ];
-}
