@@ -7,6 +7,7 @@ import { comparedValue } from "../formula/functions/text-equality";
 import { limits } from "../limits";
 import type { Model } from "../models/definitions";
 import type { Period } from "../models/views";
+import { refusal } from "../problems";
 import { type Context, readersZone } from "./context";
 import { asText, Projection, type Row } from "./projection";
 import { Select, type Where } from "./select";
@@ -177,6 +178,7 @@ export async function readGroups(
   const readZeros = partials.map(({ areZero }) => areZero && projection.bare(areZero));
   const moneys = currencies.map((_, index) => trusted(`, (${index}, code${index})`));
   const mostPlaces = axes.reduce((product, { limit }) => product * (limit + 3), 1);
+  const mostRows = mostPlaces * (1 + currencies.length * limits.currenciesPerTotal);
 
   const rows = await read(sql`
     WITH partials AS MATERIALIZED (
@@ -197,7 +199,8 @@ export async function readGroups(
       ) places,
       LATERAL (VALUES (NULL::int, NULL::text) ${joined(moneys, "")}) moneys (money, code)
     GROUP BY down, across, money, code ORDER BY money IS NOT NULL, code NULLS LAST
-    LIMIT ${mostPlaces * (1 + currencies.length * limits.currenciesPerTotal)}`);
+    LIMIT ${mostRows + 1}`);
+  if (rows.length > mostRows) throw refusal(413, "too_many_currencies", { max: limits.currenciesPerTotal });
   return rows.map((row) => {
     const money = currencies[Number(readMoney(row) ?? -1)];
     return {

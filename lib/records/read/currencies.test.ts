@@ -19,6 +19,7 @@ import type { Actor } from "../../access/actor";
 import { database } from "../../db/client";
 import { localeFor } from "../../i18n/locale";
 import { formatNumber } from "../../i18n/numbers";
+import { limits } from "../../limits";
 import { applyBlueprint } from "../../schema/apply";
 import { currentCatalog } from "../../store/definitions";
 import { previewRecord } from "../forms/form-state";
@@ -155,6 +156,22 @@ describe("a total", () => {
     const none = await summarize(admin, "invoice", { totals: ["sum:fee"], filter: "false" });
     expect(none.groups[0].totals).toEqual({ "sum:fee": "0.00" });
   });
+});
+
+test("a total has every currency up to the limit, and is refused past it", async () => {
+  await define({
+    key: "tip",
+    fields: [
+      { key: "currency", type: "text" },
+      { key: "amount", type: "decimal", currencyFormula: "currency" },
+    ],
+  });
+  const rows = Array.from({ length: limits.currenciesPerTotal }, (_, index) => `C${index},5`);
+  await importInto("tip", ["currency,amount", ...rows].join("\n"));
+  const total = () => summarize(admin, "tip", { totals: ["sum:amount"] });
+  expect((await total()).groups[0].byCurrency["sum:amount"]).toHaveLength(limits.currenciesPerTotal);
+  await create("tip", { currency: "ZZZ", amount: "5" });
+  expect(await refused(total())).toMatchObject({ code: "too_many_currencies" });
 });
 
 test("a workbook has each cell's currency, and is imported again unchanged", async () => {
