@@ -84,9 +84,9 @@ export function parseJson(text: string, maxDepth = Infinity): unknown {
 }
 
 export function stringifyJson(value: unknown, indent?: number): string {
-  return JSON.stringify(value, null, indent).replace(WRITTEN_MARKER, (marker, digits: string) =>
-    NUMBER.test(digits) ? digits : marker,
-  );
+  const text = JSON.stringify(value, null, indent);
+  if (!text.includes("\\u0000")) return text;
+  return text.replace(WRITTEN_MARKER, (marker, digits: string) => (NUMBER.test(digits) ? digits : marker));
 }
 
 /** Deep equality of JSON values, in which the order of keys and undefined properties do not count. */

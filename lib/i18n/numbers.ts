@@ -29,7 +29,8 @@ function separators(locale: Locale, currency?: string): { group: string; decimal
 }
 
 export function placesOf(digits: string): number {
-  return digits.split(".")[1]?.length ?? 0;
+  const point = digits.indexOf(".");
+  return point < 0 ? 0 : digits.length - point - 1;
 }
 
 function movePoint(digits: string, places: number): string {

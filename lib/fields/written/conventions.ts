@@ -61,12 +61,9 @@ export class Evidence<Way extends string> {
   firstAmbiguous?: string;
 
   note(text: string, readings: Partial<Record<Way, string>>): void {
-    const possible = (Object.entries(readings) as [Way, string | undefined][]).filter(
-      ([, reading]) => reading !== undefined,
-    );
-    const [first, second] = possible;
-    if (first && !second) this.only[first[0]] = (this.only[first[0]] ?? 0) + 1;
-    else if (first?.[1] !== second?.[1]) this.firstAmbiguous ??= text;
+    const [first, second] = (Object.keys(readings) as Way[]).filter((way) => readings[way] !== undefined);
+    if (first && !second) this.only[first] = (this.only[first] ?? 0) + 1;
+    else if (first && second && readings[first] !== readings[second]) this.firstAmbiguous ??= text;
   }
 
   get likeliest(): Way | undefined {

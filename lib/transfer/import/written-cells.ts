@@ -49,7 +49,7 @@ const FOOTNOTE_MARKS = /(\s?(\[(\p{L}{1,4}|(note )?\d{1,2})\]|\(\p{L}\)|[*†‡
 
 /** `12` for `12 [r]` or `12*`, and the empty text for `[x]`. */
 export function withoutFootnote(text: string): string {
-  return text.length > 60 ? text : text.replace(FOOTNOTE_MARKS, "");
+  return text.length > 60 || /[a-z\d]/.test(text.slice(-1)) ? text : text.replace(FOOTNOTE_MARKS, "");
 }
 
 /** The three numbers of a date such as `26-01-15`, its separator, and the time that follows. */
