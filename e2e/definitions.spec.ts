@@ -1,4 +1,5 @@
 import type { Page } from "@playwright/test";
+import { TIME_ZONE_COOKIE } from "../lib/i18n/locale";
 import { onRecord } from "./support/crash";
 import { input, save } from "./support/form";
 import { model, named, reference } from "./support/models";
@@ -120,6 +121,14 @@ test("a shift that runs past midnight blocks the next day", async ({ page, site,
   await fill(page, { Start: "05/05/2026 00:30", End: "05/05/2026 02:00" });
   await submit(page);
   await expect(input(page, "Start")).toHaveAccessibleDescription("This overlaps Night.");
+});
+
+test("a first visit shows times in the browser's zone", async ({ page, context, site }) => {
+  await site.define(model("launch", { name: "text", at: "datetime" }));
+  await site.create("launch", { name: "Dawn", at: "2026-05-04T12:30:00Z" });
+  await context.clearCookies({ name: TIME_ZONE_COOKIE });
+  await open(page, "/m/launch");
+  await expect(page.getByRole("row", { name: "Dawn" })).toContainText("5:30");
 });
 
 test("an application is saved half-finished, and a decision needs its date", async ({

@@ -1,5 +1,4 @@
 import type { Page } from "@playwright/test";
-import { TIME_ZONE_COOKIE } from "../lib/i18n/locale";
 import { model, named, reference } from "./support/models";
 import { holdRequests } from "./support/network";
 import { expect, open, test } from "./support/test";
@@ -21,12 +20,6 @@ function logRequests(page: Page) {
 const ROWS = "/api/v1/models/pannier/records";
 let ids: string[];
 let loft: string;
-
-// Otherwise the first page would learn the browser's time zone, and refresh.
-test.use({ timezoneId: "UTC" });
-test.beforeEach(({ context, site }) =>
-  context.addCookies([{ name: TIME_ZONE_COOKIE, value: "UTC", url: site.url }]),
-);
 
 test.beforeAll(async ({ site }) => {
   await site.define(named("loft"), model("pannier", { name: "text", loft: reference("loft") }));

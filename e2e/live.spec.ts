@@ -1,16 +1,10 @@
 import type { Page } from "@playwright/test";
-import { TIME_ZONE_COOKIE } from "../lib/i18n/locale";
 import { model, named, reference } from "./support/models";
 import { expect, open, test } from "./support/test";
 
 const tick = (page: Page, title: string) =>
   page.getByRole("checkbox", { name: `Select ${title}`, exact: true });
 const row = (page: Page, title: string) => page.locator("tbody tr").filter({ hasText: title });
-
-// A first visit tells its time zone and loads the page again, which would race with the saves that follow.
-test.beforeEach(({ context, site, timezoneId }) =>
-  context.addCookies([{ name: TIME_ZONE_COOKIE, value: timezoneId!, url: site.url }]),
-);
 
 test("a list shows others' saves, and keeps the user's focus, ticks and open editor", async ({
   page,

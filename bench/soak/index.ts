@@ -12,7 +12,8 @@ import { type BusyIds, IMPORTED, ordersFile, prepare, records, seeded } from "./
 
 const WRITERS = 16;
 const SEED = Number(process.env.FIELDHOUSE_TEST_SEED ?? 2026);
-const QUIET_MS = 20_000;
+const WARM_UP_MS = 10_000;
+const QUIET_MS = 40_000;
 const LONGEST_MS = 15 * 60_000;
 
 function percentile({ ms }: Timings, fraction: number): number {
@@ -85,6 +86,8 @@ try {
   const file = ordersFile(IMPORTED, "new", random);
   await untilIdle(admin);
 
+  // A cold start would make the quiet times look longer than they are.
+  await during(() => setTimeout(WARM_UP_MS), team, ids);
   const alone = await during(() => setTimeout(QUIET_MS), [team[0]], ids);
   const quiet = await during(() => setTimeout(QUIET_MS), team, ids);
   let dryRuns!: Promise<Timings>;

@@ -1,6 +1,7 @@
 import { type BrowserContext, test as base, expect, type Locator, type Page } from "@playwright/test";
 import { sectionId } from "../../app/navigation/sections";
 import { FOLDS_COOKIE } from "../../components/shell/cookies";
+import { TIME_ZONE_COOKIE } from "../../lib/i18n/locale";
 import { launchOptions } from "./browser";
 import { Designer } from "./designer";
 import { untilReady } from "./ready";
@@ -85,7 +86,9 @@ export const testOnSite = (...flags: string[]) =>
 
     baseURL: ({ site }, use) => use(site.url),
 
-    async context({ context, site }, use) {
+    async context({ context, site, timezoneId }, use) {
+      // Without it, the first page would learn the browser's time zone and load again, racing with the test.
+      await context.addCookies([{ name: TIME_ZONE_COOKIE, value: timezoneId!, url: site.url }]);
       await signIn(context, site);
       await use(context);
     },

@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import pg from "pg";
 import { linkUrls, settings } from "../settings";
 import { connect } from "./connect";
-import { isPooled } from "./session";
+import { backendId, isPooled } from "./session";
 import { cancelQuery } from "./time-limit";
 import { openClient } from "./tls/negotiation";
 
@@ -50,9 +50,7 @@ async function giveUp(client: pg.Client, link: string): Promise<void> {
   stream.destroy(Object.assign(new Error(message), { code: "08006", severity: "FATAL" }));
   if (isPooled(client)) return;
   const other = await connect(settings().databaseUrl ?? "");
-  await other
-    .query("SELECT pg_terminate_backend($1)", [Reflect.get(client, "processID")])
-    .finally(() => other.end());
+  await other.query("SELECT pg_terminate_backend($1)", [backendId(client)]).finally(() => other.end());
 }
 
 async function watch(

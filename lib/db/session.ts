@@ -19,9 +19,13 @@ export const BEGIN_IDLE = `BEGIN ISOLATION LEVEL READ COMMITTED; ${LIFT_TIME_LIM
 
 const pooledClients = new WeakSet<pg.ClientBase>();
 
+export function backendId(client: pg.ClientBase): number {
+  return Number(Reflect.get(client, "processID"));
+}
+
 /** A pooler makes up the process id that it tells its client. */
 function isOwnSession(client: pg.ClientBase): string {
-  return `pg_backend_pid() = ${Number(Reflect.get(client, "processID"))}`;
+  return `pg_backend_pid() = ${backendId(client)}`;
 }
 
 /**

@@ -23,6 +23,7 @@ import { migrateQueue } from "./worker";
 export type Say = (line: string) => void;
 
 export interface Site {
+  isEmbedded: boolean;
   close(): Promise<void>;
 }
 
@@ -101,7 +102,7 @@ export async function openSite(say: Say, options: OpenOptions = {}): Promise<Sit
       );
       await makeMissingLinks();
     }
-    return { close };
+    return { isEmbedded: embedded !== undefined, close };
   } catch (error) {
     await close();
     throw error;

@@ -21,6 +21,9 @@ const LOCALE_FLAGS = [
   "--icu-locale=und",
 ];
 
+// Every commit waits while a new segment is filled with zeros, which for the usual 16 MB takes some 50 ms.
+const WAL_SEGMENTS = "--wal-segsize=2";
+
 /** The preferred port if it is free, and otherwise any free port. */
 export async function freePort(wanted = 0): Promise<number> {
   const probe = createServer().listen(wanted, "127.0.0.1");
@@ -61,7 +64,13 @@ export class Cluster {
     await writeFile(passwordFile, password, { mode: 0o600 });
     if (this.home.owner) await chown(passwordFile, this.home.owner.uid, this.home.owner.gid);
     const access = ["-U", SUPERUSER, "--auth=scram-sha-256", `--pwfile=${passwordFile}`];
-    const { ok, errors } = await this.run("initdb", ["-D", unfinished, ...access, ...LOCALE_FLAGS]);
+    const { ok, errors } = await this.run("initdb", [
+      "-D",
+      unfinished,
+      ...access,
+      ...LOCALE_FLAGS,
+      WAL_SEGMENTS,
+    ]);
     await rm(passwordFile);
     if (!ok) {
       throw new StartupError(`The embedded database could not be created: ${errors.trim().split("\n")[0]}.`);

@@ -35,6 +35,8 @@ export function startBackground(env: NodeJS.ProcessEnv, stopping: AbortSignal): 
     const child = fork(String(process.argv[1]), [BACKGROUND_COMMAND], {
       env,
       stdio: ["ignore", 2, 2, "ipc"],
+      // Linux shares the cores between sessions first, so in ours its work would be counted against the web processes.
+      detached: process.platform !== "win32",
     });
     onMessage(child, "background", (message) => announce(message.address));
     return child.once("exit", () => announce());

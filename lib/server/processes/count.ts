@@ -22,10 +22,14 @@ export function fittingProcesses({ cores, bytes, connections }: Resources): numb
   return Math.max(1, Math.min(cores, shares - OTHER_SHARES, MOST_BY_DEFAULT));
 }
 
-/** How many processes answer requests. */
-export async function webProcessCount(): Promise<number> {
+async function resources(): Promise<Resources> {
   const [{ connections }] = await database().$queryRaw<[{ connections: number }]>`
     SELECT current_setting('max_connections')::int AS connections`;
   const bytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return settings().processes ?? fittingProcesses({ cores: availableParallelism(), bytes, connections });
+  return { cores: availableParallelism(), bytes, connections };
+}
+
+/** How many processes answer requests. */
+export async function webProcessCount(): Promise<number> {
+  return settings().processes ?? fittingProcesses(await resources());
 }
