@@ -9,6 +9,7 @@ import { encodeCursor } from "./cursor";
 import { keyName, Keyset } from "./keyset";
 import { candidates, orderName, type PageRequest } from "./page";
 import { Projection, type Row } from "./projection";
+import { allowsValue } from "./scopes";
 import { Select, type Where } from "./select";
 import { readSized } from "./sized-rows";
 import { orderKeys } from "./sort";
@@ -25,6 +26,8 @@ export interface GroupPagesRequest<Item> extends Omit<PageRequest<Item>, "cursor
   isIndexed: boolean;
   /** The grouped value, if that index has it followed by the id. */
   lead?: Expression;
+  /** The filter that `where` has. */
+  filter?: Expression;
 }
 
 export interface GroupPage<Item> {
@@ -92,12 +95,13 @@ export async function readGroupPages<Item>(
     keyset.page(candidates(finder, test, keys, sort, [sql`${group} AS grp`]), most);
 
   const firstOfGroup = (condition: Sql, index: number): Sql => {
-    const { lead } = request;
+    const [{ lead, filter }, key] = [request, groupKeys[index] ?? null];
+    const isListed = lead ? allOf([allowsValue(finder, lead, key, filter), where]) : where;
     if (!lead || sort.some(({ by }) => by !== "_id")) {
-      return firstRows(allOf([where, condition]), number(index + 1), limit + 1);
+      return firstRows(allOf([isListed, condition]), number(index + 1), limit + 1);
     }
-    const { test, order } = firstById(finder, lead, groupKeys[index] ?? null, sort[0]?.descending ?? false);
-    return sql`${rowsOf(number(index + 1), allOf([where, test]))} ORDER BY ${order} LIMIT ${limit + 1}`;
+    const { test, order } = firstById(finder, lead, key, sort[0]?.descending ?? false);
+    return sql`${rowsOf(number(index + 1), allOf([isListed, test]))} ORDER BY ${order} LIMIT ${limit + 1}`;
   };
   const find = (): Sql => {
     if (conditions && request.isIndexed) {

@@ -1,7 +1,7 @@
 import { conditionOf } from "../access/conditions";
 import type { Scope } from "../access/scope";
 import { allOf, anyOf, type Sql, sql } from "../db/sql";
-import { type Expression, partsOf } from "../formula/expression";
+import { conjunctsOf, type Expression, fieldOf, literal, partsOf } from "../formula/expression";
 import { type Model, rootId } from "../models/definitions";
 import type { Grant } from "../models/roles";
 import { store } from "../store";
@@ -86,4 +86,33 @@ export function revealTest(select: SelectBuilder, scope: Scope, source: Source):
   return compiled(scope, (grant) =>
     allOf([covers(select, grant, source), meets(select.unrestricted, grant, source)]),
   );
+}
+
+/**
+ * A constant test, which fails if the actor's grants or a filter rule out a value of a stored field. PostgreSQL does not
+ * see that `status != 'lost'` leaves nothing of the lost records, and would read them all.
+ */
+export function allowsValue(
+  select: SelectBuilder,
+  field: Expression,
+  value: string | null,
+  filter?: Expression,
+): Sql {
+  const { context, model } = select;
+  const isField = (part: Expression): boolean =>
+    part.node === "field" &&
+    part.field.id === fieldOf(field)?.id &&
+    part.of.node === "root" &&
+    part.of.root === "subject";
+  const isKnown = (part: Expression): boolean =>
+    partsOf(part).every(({ part: one }) => isField(one) || ["apply", "literal", "root"].includes(one.node));
+  const given = select.value(literal(value, field.type));
+  const judge = select.under({
+    ...judging(context),
+    supplied: (part) => (isField(part) ? given : undefined),
+  });
+  const allows = (condition?: Expression): Sql =>
+    allOf((condition ? conjunctsOf(condition) : []).filter(isKnown).map((part) => judge.condition(part)));
+  const readable = select.rights?.rows("read", model) ?? true;
+  return allOf([allows(filter), compiled(readable, (grant) => allows(conditionOf(context.catalog, grant)))]);
 }

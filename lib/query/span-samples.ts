@@ -41,8 +41,8 @@ function lastsInto(select: Select, request: SpanRequest, since: Sql): Sql | unde
 }
 
 /**
- * For `readSpans`. It has all the records that last into the period. For each day it has, up to the cap and one more, the
- * first that start on it, the same for each row, and some that last into it.
+ * For `readSpans`. For each day it has, up to the cap and one more, the first records that start on it, the same for each
+ * row, and some that last into it. It also has all the records of the rows that last into the period.
  */
 export function sampleOfSpans(context: Context, request: SpanRequest, { cap, rows }: Sampling): Sql {
   const { model, start } = request;
@@ -57,6 +57,7 @@ export function sampleOfSpans(context: Context, request: SpanRequest, { cap, row
     request,
     sql`${quoted(start.bounds[0] ?? "")}::${typeOf(start.value)}`,
   );
+  const isInRow = request.rows && select.condition(request.rows.inAny);
   const intoDay = lastsInto(select, request, sql`days.since`);
 
   const found = (test: Sql): Sql => sql`SELECT ${columns} FROM ${select.from} WHERE ${where} AND ${test}`;
@@ -69,7 +70,8 @@ export function sampleOfSpans(context: Context, request: SpanRequest, { cap, row
       ORDER BY ${joined([...order, starts, select.id])}`;
 
   const scans = [forEach(days, starting(sql`true`))];
-  if (intoPeriod && intoDay) scans.push(found(intoPeriod), forEach(days, found(intoDay)));
+  if (intoDay) scans.push(forEach(days, found(intoDay)));
+  if (intoPeriod && isInRow) scans.push(found(sql`${intoPeriod} AND ${isInRow}`));
   // Only the index that leads with the field has this order. See `firstById` for why it is not `=`.
   if (by && keys.length > 0) {
     const cells = sql`${days}, unnest(ARRAY[${joined(keys)}]) keys (key)`;

@@ -69,17 +69,17 @@ function checkPerDay({ perDay = DEFAULT_PER_DAY }: CalendarRequest): number {
 
 const sumOf = (groups: SpanGroup[]): number => groups.reduce((sum, { count }) => sum + count, 0);
 
-/** The filter also says when the earliest starts, or a list in order of start would read all the years before. */
-function shareOf(terms: Terms, groups: SpanGroup[], tests: string[], sampledFrom?: SpanGroup[]): Share {
-  const [since] = (sampledFrom ?? groups).map((group) => group.since).sort();
+/** The filter also says when the earliest starts, if that is known, or a list in order of start would read all the years before. */
+function shareOf(terms: Terms, groups: SpanGroup[], tests: string[], exact: boolean): Share {
+  const [since] = exact ? groups.map((group) => group.since).sort() : [];
   return {
     count: sumOf(groups),
-    exact: !sampledFrom,
+    exact,
     filter: [...(since ? [startingSince(terms, since)] : []), ...tests].join(" and "),
   };
 }
 
-/** The most records that start on one day. */
+/** The most records that start on one day. Those from before the period count for its first. */
 function busiestStart(groups: SpanGroup[]): number {
   return Math.max(0, ...[...groupBy(groups, ({ first }) => first).values()].map(sumOf));
 }
@@ -143,7 +143,7 @@ async function readCalendarIn(
   const groups = await readSpans(informed, spans, sampling && sampleOfSpans(informed, spans, sampling));
   // A sample leaves records out only where it has found more than its cap.
   const share = (own: SpanGroup[], found: number, tests: string[]): Share =>
-    shareOf(terms, own, tests, sampling && found > sampling.cap ? groups : undefined);
+    shareOf(terms, own, tests, !sampling || found <= sampling.cap);
   const drawn = filters?.each.map((_, row) => groups.filter((group) => group.rows.includes(row))) ?? [groups];
   const most = Math.floor(limits.calendarRecords / drawn.length);
   const ids = drawn.map((own) => pickShown(own, request.days, perDay, most));

@@ -113,3 +113,21 @@ it("marks a board's large lanes without reading them", async () => {
   ]);
   expect(await heavierThan(200, board)).toEqual([]);
 });
+
+it("reads nothing of a lane that a grant or the filter rules out", async () => {
+  const rare = reads("stay", { where: 'state != "open" and starts != null' });
+  const [one, both] = [
+    await userWith([rare]),
+    await userWith([rare, reads("stay", { where: "room = null" })]),
+  ];
+  const lanes = async (actor: Actor, filter?: string) =>
+    (await listGroups(actor, "stay", { by: "state", filter, limit: 1, markLarge: true })).groups.map(
+      ({ value }) => value,
+    );
+  for (const board of [() => lanes(one.actor), () => lanes(admin, 'state != "open"')]) {
+    expect(await board()).toEqual(["rare"]);
+    expect(await heavierThan(200, board)).toEqual([]);
+  }
+  expect(await lanes(both.actor)).toEqual(["open", "rare"]);
+  expect(await lanes(admin, 'state != "open" or room = null')).toEqual(["open", "rare"]);
+});

@@ -162,7 +162,7 @@ async function groupsIn(context: Context, modelKey: string, request: GroupsReque
     keys: found.map(({ key }) => key),
     keyOf: (select) => keyOf(select, { value: by, period }),
     conditions: tests?.map((test) => (select: Select) => select.condition(test)),
-    ...{ isIndexed, lead },
+    ...{ isIndexed, lead, filter: selection.filter },
     project: (projection, select) => projectRecord(projection, select, { keys, excerpt, mostLinks }),
   });
   const records = await withLocks(

@@ -52,14 +52,16 @@ interface SubsetProps {
   filter: string;
   /** Records with no date keep the list's order. */
   isUndated?: boolean;
+  /** False if they were not all counted. The filter then cannot say when the earliest starts, so the latest come first. */
+  exact?: boolean;
 }
 
-function SubsetLines({ filter, isUndated }: SubsetProps): ReactNode {
+function SubsetLines({ filter, isUndated, exact = true }: SubsetProps): ReactNode {
   const t = useTranslations("calendar");
   const { start, end } = useTime().schedule.dating;
   const { records, hasMore, loadMore, isLoading, problems } = useSubset(filter, {
     fields: end ? [start, end] : [start],
-    sort: isUndated ? undefined : start,
+    sort: isUndated ? undefined : end && !exact ? `-${start}` : start,
   });
   return (
     <>
@@ -115,7 +117,7 @@ export function More({
   const long = count > 0 ? t(exact ? "more" : "moreAtLeast", { count }) : t("showMore");
   const short = count > 0 ? t(exact ? "moreShort" : "moreShortAtLeast", { count }) : "…";
   return (
-    <RecordsPopover label={label} filter={filter}>
+    <RecordsPopover label={label} filter={filter} exact={exact}>
       <button
         type="button"
         aria-label={`${long}, ${label}`}

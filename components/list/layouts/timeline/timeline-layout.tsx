@@ -138,7 +138,7 @@ function RowTools({ toPrevious, toNext }: Rows): ReactNode {
   return (
     <div className="flex items-center empty:hidden">
       {others && others.count > 0 && (
-        <RecordsPopover label={label} filter={others.filter}>
+        <RecordsPopover label={label} filter={others.filter} exact={others.exact}>
           <Button variant="ghost">{label}</Button>
         </RecordsPopover>
       )}
