@@ -90,6 +90,8 @@ export async function beforeSave(
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       report(record, error);
+      // The rest would be refused for this record's fault.
+      if (error.problems.some(({ code }) => code === "code_timeout")) break;
     }
   }
   return set;

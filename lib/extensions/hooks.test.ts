@@ -292,13 +292,14 @@ describe("beforeSave", () => {
     expect((await clerk.create(order, { code: "a" })).values.state).toBe("a");
   });
 
-  it("that hangs fails an import once, and loses its records", async () => {
+  it("that hangs fails an import once, at its row, and loses its records", async () => {
     const { order, note } = await defineShop();
     const kept: Records[] = [];
     configure({
       hooks: {
         [order]: {
-          async beforeSave({ records }) {
+          async beforeSave({ values, records }) {
+            if (values.code === "a") return;
             kept.push(records);
             await records.create(note, {});
             await new Promise(() => undefined);
@@ -306,7 +307,9 @@ describe("beforeSave", () => {
         },
       },
     });
-    expect((await refused(importInto(order, "code\na\nb\nc"))).code).toBe("code_timeout");
+    await expect(importInto(order, `code\na\n${"b\n".repeat(2500)}`)).rejects.toMatchObject({
+      problems: [{ code: "code_timeout", row: 3 }],
+    });
     expect(kept).toHaveLength(1);
     await expect(kept[0].create(note, {})).rejects.toThrow("after its hook or step had ended");
     expect(await column(note, "text")).toEqual([]);

@@ -94,10 +94,10 @@ class Running {
       return Promise.reject(new Error(`records.${method} was called after its hook or step had ended.`));
     }
     try {
-      const answer = this.ask(method, argumentsAsJson(args));
-      const forget = (): boolean => this.unanswered.delete(answer);
+      const answer: Promise<unknown> = this.ask(method, argumentsAsJson(args)).finally(() =>
+        this.unanswered.delete(answer),
+      );
       this.unanswered.add(answer);
-      answer.then(forget, forget);
       return answer;
     } catch (error) {
       return Promise.reject(new TypeError(`records.${method}: ${reasonOf(error)}`));

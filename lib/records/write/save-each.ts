@@ -43,6 +43,12 @@ export async function saveEach(
     throw outcome;
   }
   if (inputs.length === 1) return [outcome];
+  const timeout = outcome.problems.find(({ code }) => code === "code_timeout");
+  if (timeout) {
+    if (timeout.index === undefined) throw outcome;
+    // No more of the site's code runs in this write, so nothing can be said of the other records.
+    return inputs.map((_, index) => new Refusal(422, index === timeout.index ? [timeout] : []));
+  }
   const blamed = new Map<number | undefined, Problem[]>();
   for (const problem of outcome.problems) {
     blamed.set(problem.index, [...(blamed.get(problem.index) ?? []), problem]);

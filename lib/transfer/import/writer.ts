@@ -118,7 +118,10 @@ export class Writer {
   ) {}
 
   get hasSeenEnough(): boolean {
-    return this.problems.length >= limits.importProblems;
+    return (
+      this.problems.length >= limits.importProblems ||
+      this.problems.some(({ code }) => code === "code_timeout")
+    );
   }
 
   async write(batch: SheetRow[]): Promise<void> {
