@@ -45,6 +45,18 @@ test("the command line compares a file with the site, and removes data only when
   expect(JSON.parse((await run("json-schema")).stdout)).toEqual(served.body);
 });
 
+test("the API removes what a file lacks without asking, and an undo brings every value back", async ({
+  site,
+}) => {
+  const before = (await site.all("order")).map(({ id, values }) => ({ id, values }));
+  for (const file of [released, { models: [] }]) {
+    const { change } = await site.api("POST", "schema/apply?exact=true", file);
+    expect(await site.api("GET", "schema")).toMatchObject(file);
+    await site.api("POST", `schema/changes/${change}/undo`);
+    expect(await site.all("order")).toMatchObject(before);
+  }
+});
+
 test("the designer says what a file leaves, and makes the site equal to it", async ({ page, site }) => {
   await open(page, "/settings/models");
   await page.locator("input[type=file]").setInputFiles({

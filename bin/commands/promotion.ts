@@ -29,8 +29,8 @@ async function merge(blueprint: unknown, options: ApplyOptions): Promise<void> {
   for (const path of left) console.log(`  ${path}`);
 }
 
-/** A plan has no step of its own for these, and only says that their model or field changes. */
-const UNLISTED = /\.(rules|actions|automations|documents|options)\./;
+/** A plan has no step of its own for these, and only says that their field or action changes. */
+const UNLISTED = /\.(options|ask)\./;
 
 async function makeEqual(blueprint: unknown, options: ApplyOptions, canAsk: boolean): Promise<void> {
   const { differences, version } = await compareBlueprint(operator, blueprint);

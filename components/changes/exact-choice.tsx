@@ -10,7 +10,7 @@ export function ExactChoice({ plan }: { plan: ReviewedPlan }): ReactNode {
   const t = useTranslations("promotion");
   const { isExact, isApplying } = plan;
   return (
-    <div>
+    <div className="border-b pb-3">
       <CheckboxRow
         checked={isExact}
         disabled={isApplying}

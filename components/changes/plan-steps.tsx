@@ -1,5 +1,7 @@
 "use client";
 
+import clsx from "clsx";
+import { Dot, Minus, Plus } from "lucide-react";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Catalog } from "@/lib/models/catalog";
@@ -17,14 +19,28 @@ function fieldBefore({ models }: Catalog, steps: Step[], { model, field = "" }: 
   return owner && fieldByKey(owner, oldKey("renameField", field) ?? field);
 }
 
+/** A removal stands out, since a long plan is skimmed for those. */
+function StepLine({ step: { action, description } }: { step: WordedStep }): ReactNode {
+  const isRemoval = action.startsWith("remove");
+  const Icon = isRemoval ? Minus : action.startsWith("add") ? Plus : Dot;
+  return (
+    <li className={clsx("flex gap-2", isRemoval && "text-danger")}>
+      <span className={clsx("flex h-lh shrink-0 items-center", !isRemoval && "text-muted")}>
+        <Icon aria-hidden />
+      </span>
+      <span className="min-w-0 wrap-anywhere">{description}</span>
+    </li>
+  );
+}
+
 export function PlanSteps({ steps }: { steps: WordedStep[] }): ReactNode {
   const t = useTranslations("changes.plan");
   const { catalog } = useDesigner();
   const conversions = steps.filter(({ action }) => action === "convertField");
   return (
     <>
-      <ul className="list-disc space-y-1 ps-4 marker:text-faint empty:hidden">
-        {steps.map((step, index) => conversions.includes(step) || <li key={index}>{step.description}</li>)}
+      <ul className="space-y-1 empty:hidden">
+        {steps.map((step, index) => conversions.includes(step) || <StepLine key={index} step={step} />)}
       </ul>
       {conversions.map((step, index) => (
         <ConversionCard key={index} step={step} field={fieldBefore(catalog, steps, step)} />

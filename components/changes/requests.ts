@@ -28,7 +28,7 @@ export function sendChange(
     : api("POST", `schema/apply${query}`, request.blueprint);
 }
 
-const REVIEWED: Step["action"][] = ["clearField", "relaxField", "mergeField", "extendRole"];
+const REVIEWED: Step["action"][] = ["clearField", "relaxField", "mergeField", "moveField", "extendRole"];
 
 /** A tighter limit that every value fits is also listed as a conversion, but needs no review. */
 export function needsReview(steps: Step[]): boolean {

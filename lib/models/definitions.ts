@@ -9,6 +9,7 @@ import type { SlugSettings } from "../fields/slug";
 import type { Text } from "../i18n/text";
 import type { Automation } from "./automations";
 import type { Document } from "./documents";
+import type { FieldMoves, StoredMerge } from "./field-moves";
 import type { KeyHistories } from "./keys/history";
 import type { Role } from "./roles";
 import type { SavedFormula, SortKey } from "./saved-names";
@@ -190,7 +191,7 @@ export interface Model {
   overrides?: Record<number, Override>;
   /**
    * Maps the id of each field that was merged when the model got a parent to the id of the inherited field that took
-   * its values.
+   * its values. Only earlier releases wrote it, and an undo of their changes reads it.
    */
   merged?: Record<number, number>;
   /** Never stored: the catalog adds it to a subtype, together with all that the subtype inherits. */
@@ -211,6 +212,9 @@ export interface Definitions {
   /** By the id of the computed field. */
   totals?: Record<number, StoredTotal>;
   keys?: KeyHistories;
+  /** Those that the latest change made. */
+  merges?: StoredMerge[];
+  moves?: FieldMoves;
 }
 
 export const USER_MODEL_ID = 1;

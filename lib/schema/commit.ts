@@ -33,6 +33,7 @@ export interface Prepared {
   conversions?: Conversion[];
   /** Converts the remaining values once every table exists, and returns the conversions' steps. */
   finishConversions?(): Promise<Step[]>;
+  isExact?: boolean;
   undoes?: number;
   /** When the change that is being undone was made. */
   undoneAt?: string;
@@ -48,11 +49,11 @@ async function adaptRecords(
   fills: OwnedField[],
 ): Promise<{ steps: Step[]; unconstrained: Model[] }> {
   const { catalog } = before;
-  const { conversions = [], undoes, undoneAt, allowLoss = false, dryRun = false } = prepared;
+  const { conversions = [], undoes, undoneAt, isExact, allowLoss = false, dryRun = false } = prepared;
   // These read the records where they are now.
   refuseIfAny(422, await keepDefaultFiles(before, after.catalog));
   refuseIfAny(422, await checkKeys(before, after));
-  refuseIfAny(422, await checkFamilies(before, after, undoes !== undefined));
+  refuseIfAny(422, await checkFamilies(before, after, { mayDetach: isExact || undoes !== undefined }));
   const relinked = await checkRelations(before, after);
 
   const unconstrained = await moveRecords(catalog, after);

@@ -2,6 +2,7 @@ import { canonicalTag } from "../i18n/locale";
 import type { Text } from "../i18n/text";
 import { Catalog } from "../models/catalog";
 import type { Definitions } from "../models/definitions";
+import type { FieldMove } from "../models/field-moves";
 import type { KeyHistory } from "../models/keys/history";
 import type { Table } from "../models/tables";
 import type { MessageParams, Problem, ProblemCode } from "../problems";
@@ -16,6 +17,10 @@ export class Draft {
   readonly problems: Problem[] = [];
   /** The histories of keys that the blueprint gives, for the items that it gives them to. */
   statedHistories = new Map<Keyed, KeyHistory>();
+  /** The blueprint's `movedFields`, by the model's id. */
+  readonly givenMoves = new Map<number, FieldMove<string>[]>();
+  /** What the site is to know of each model's moves, where the blueprint or an undo has a say in that. */
+  statedMoves = new Map<number, FieldMove[]>();
   /** By `formerKeys`, it passes a key from one item to another. So text that is unchanged may now mean something else. */
   usesNewKeys = false;
   private readonly histories: Map<Keyed, KeyHistory>;
@@ -30,6 +35,7 @@ export class Draft {
     readonly isExact = false,
   ) {
     this.definitions = structuredClone(before.definitions);
+    delete this.definitions.merges;
     const items = [...allKeyed(this.definitions).values()];
     this.histories = new Map(items.map((found) => [found.item, historyIn(before.definitions, found)]));
   }

@@ -10,6 +10,8 @@ export interface KeyHistory {
 export interface StoredKeyHistory extends KeyHistory {
   /** The list that the definition is in, or was removed from. */
   list: string;
+  /** It is a field that is gone, but whose values went to another. */
+  isMerged?: boolean;
 }
 
 export interface KeyHistories {

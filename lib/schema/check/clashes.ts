@@ -16,7 +16,7 @@ import { idOf, isInLayout, isKeyedList, isText } from "../undo/three-way-merge";
 type Settings = Map<string, unknown>;
 
 // Bookkeeping, which no blueprint asks for.
-const UNASKED = ["lastId", "totals", "keys", "slot", "salt", "customized", "initial"];
+const UNASKED = ["lastId", "totals", "keys", "merges", "moves", "slot", "salt", "customized", "initial"];
 
 const ORDER = ".order";
 

@@ -14,7 +14,11 @@ import { ancestorsOnlyIn } from "../subtypes/families";
 
 /** Finds the records that would become invalid when a model gains or loses a parent. */
 
-export async function checkFamilies(before: Context, after: Context, isUndo: boolean): Promise<Problem[]> {
+export async function checkFamilies(
+  before: Context,
+  after: Context,
+  { mayDetach }: { mayDetach: boolean },
+): Promise<Problem[]> {
   const problems: Problem[] = [];
   for (const old of before.catalog.models) {
     const model = after.catalog.findModel(old.id);
@@ -33,10 +37,10 @@ export async function checkFamilies(before: Context, after: Context, isUndo: boo
     const all = (): Sql => sql`true`;
     const isParentKept = after.catalog.findModel(before.catalog.lineage(old).at(-1)?.id) !== undefined;
     if (!model && isParentKept) await refuse("", "subtype_has_records", all);
-    // Its records would lose what they inherit. An undo says so in its plan, and can bring it back.
+    // Its records would lose what they inherit. An undo or an exact apply says so in its plan, and can be undone.
     const leavesParent =
       model?.extends !== old.extends && ancestorsOnlyIn(before.catalog, after.catalog, old.id).length > 0;
-    if (leavesParent && !isUndo) await refuse("extends", "subtype_has_records", all);
+    if (leavesParent && !mayDetach) await refuse("extends", "subtype_has_records", all);
     if (model?.abstract && !old.abstract) {
       await refuse(
         "abstract",

@@ -14,6 +14,7 @@ import {
 import { isKeyField } from "../../models/tables";
 import type { MessageParams, ProblemCode } from "../../problems";
 import { pathOf } from "../blueprint";
+import { checkReach } from "./reach";
 import { checkReference, checkSubtype } from "./relations";
 import { checkUsage } from "./usage";
 import type { Draft } from "../draft";
@@ -100,7 +101,10 @@ export function checkDefinitions(draft: Draft, catalog: Catalog): void {
     }
     checkSubtype(draft, catalog, model);
     checkLists(draft, catalog, model);
-    for (const field of ownFields(model)) checkField(draft, catalog, model, field);
+    for (const field of ownFields(model)) {
+      checkReach(draft, catalog, { owner: model, path: pathOf(model, field, "from") }, [field.settings.from]);
+      checkField(draft, catalog, model, field);
+    }
   }
   checkLists(draft, catalog, catalog.definitions);
   checkUsage(draft, catalog);

@@ -1,7 +1,7 @@
 import { type FieldTypeName, fieldTypes } from "../../fields";
 import type { Catalog } from "../../models/catalog";
 import { type Field, isWritableType, type Model } from "../../models/definitions";
-import { leavingSubtypes, mergesBetween } from "../subtypes/families";
+import { isMerged, leavingSubtypes, type Merge, mergesBetween } from "../subtypes/families";
 
 /** A field whose values a change of definitions has to look at, one by one. */
 export interface Conversion {
@@ -13,8 +13,10 @@ export interface Conversion {
   cause: string;
   /** For an undo that points the field back at its old slot: when the field stopped using that slot. */
   leftAt?: string;
-  /** The ids of the subtypes whose records lose the field by the same change. */
+  /** The ids of the subtypes whose records lose the field by the same change, or get its values from elsewhere. */
   leaving?: number[];
+  /** For a merge: which option takes the place of each. */
+  options?: Merge["options"];
 }
 
 /** Free text of one type is stored like that of another, so such a change can keep the values where they are. */
@@ -59,17 +61,30 @@ export function conversionsBetween(before: Catalog, after: Catalog, undoneAt?: s
     const isMoved = to.slot !== from.slot;
     const cause = isRetyped(from, to) ? "type" : (narrowedSetting(from, to) ?? (isMoved && "type"));
     if (!cause) return [];
+    const merging = before.family(model).filter((member) => isMerged(after.definitions, member, "to", to));
     return {
       model,
       from,
       to,
       cause,
       leftAt: isMoved ? undoneAt : undefined,
-      leaving: leavingSubtypes(before, after, model),
+      leaving: [...leavingSubtypes(before, after, model), ...merging.map(({ id }) => id)],
     };
   });
   const merged = mergesBetween(before, after).filter(
     ({ to }) => !to.formulas.formula && !to.settings.through,
   );
   return [...changed, ...merged.map((merge) => ({ ...merge, cause: "type", leftAt: undoneAt }))];
+}
+
+/** The field that the values come from, with each option in the slot of the one that takes its place. */
+export function sourceOf({ from, options: slots }: Conversion): Field {
+  if (!slots || !from.settings.options) return from;
+  const heirs = new Map(Object.entries(slots));
+  const options = from.settings.options.map((option) => ({
+    ...option,
+    // No other slot starts with a line break.
+    slot: heirs.get(option.slot) ?? `\n${option.slot}`,
+  }));
+  return { ...from, settings: { ...from.settings, options } };
 }

@@ -20,9 +20,10 @@ import { BATCH, type Cell, readCells } from "./cells";
 import { ConventionChoice } from "./convention";
 import { withPastLinks, writeLinks } from "./links";
 import { beforeAndAfter } from "./samples";
-import { type Conversion, isRetyped } from "./conversions";
+import { type Conversion, isRetyped, sourceOf } from "./conversions";
 import { convertValues, textOf, written } from "./values";
 import type { Sample, Step } from "../plan/steps";
+import { fieldById } from "../subtypes/families";
 
 /** Runs one batch, in a context in which the definitions are still those before the change. */
 export type Runner = <Result>(work: (context: Context) => Promise<Result>) => Promise<Result>;
@@ -57,7 +58,7 @@ export class Converter {
     private readonly options: { reader: Locale; locale?: string },
   ) {
     const { model, from, to } = conversion;
-    this.from = Formulas.of(before).asTyped(from);
+    this.from = Formulas.of(before).asTyped(sourceOf(conversion));
     const found = from.formulas.formula && dependenciesOf(before, Formulas.of(before).value(model, from));
     const hasLookup = found && (found.hasAggregate || found.reads.some(({ path }) => path.length > 0));
     this.readsOthers = from.type === "references" || Boolean(hasLookup);
@@ -229,7 +230,7 @@ export class Converter {
   }
 
   private async relink(context: Context, cells: Cell[], results: Converted[]): Promise<void> {
-    const { from, to, leftAt } = this.conversion;
+    const { model, from, to, leftAt } = this.conversion;
     const link = this.after.linkOf(to);
     if (!link?.model.isLink) return;
     // Restored links keep their own history, and lack only the records that were deleted in the meantime.
@@ -242,8 +243,9 @@ export class Converter {
     await writeLinks({ ...context, catalog: this.after }, link, linked.filter(isWanted), {
       replace: Boolean(leftAt),
     });
-    // The parent's links stay when an undo gives a subtype its own back, and must not start at records that leave.
-    const staying = this.isMerge && this.after.findField(from.id) && context.catalog.linkOf(from);
+    // The parent's links stay when a subtype gets its own back, and must not start at records that leave.
+    const isLeft = this.isMerge && !fieldById(this.after.findModel(model.id), from.id);
+    const staying = isLeft && this.after.findField(from.id) && context.catalog.linkOf(from);
     const unlinked = cells.map((cell) => ({ ...cell, targets: [] }));
     if (staying) await writeLinks(context, staying, unlinked, { replace: true });
   }
@@ -275,7 +277,7 @@ export class Converter {
     into: Field,
     leftAt: string,
   ): Promise<(Converted | undefined)[]> {
-    const { from, to } = this.conversion;
+    const [from, { to }] = [sourceOf(this.conversion), this.conversion];
     const [typed, targets] = [Formulas.of(this.after).asTyped(to), cells.map(({ target }) => target)];
     const convert = (fields: [Field, Field], convention?: Convention): Promise<Converted[]> =>
       convertValues(context, this.after, fields, targets, convention);

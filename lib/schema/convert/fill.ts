@@ -16,7 +16,7 @@ import { nextNumbers } from "../../records/write/numbers/next";
 import { store } from "../../store";
 import { idType } from "../../store/ids";
 import type { Step } from "../plan/steps";
-import { mergesBetween } from "../subtypes/families";
+import { isMerged } from "../subtypes/families";
 import { BATCH } from "./cells";
 
 /** Gives older records the slugs and numbers that new ones get, and a new subtype's records the defaults that it inherits. */
@@ -37,18 +37,15 @@ function makesValues(field: Field | undefined): boolean {
 const numbering = ({ formulas }: Field): unknown => [formulas.when ?? null, formulas.prefixFormula ?? null];
 
 export function fillsBetween(before: Catalog, after: Catalog): OwnedField[] {
-  const merges = mergesBetween(before, after);
   const fills = after.models.flatMap((model) => {
     const old = before.findModel(model.id);
     const needsFilling = (field: Field): boolean => {
-      const isMerged = merges.some(
-        (merge) => merge.to === field && after.isA(model, after.modelById(merge.model.id)),
-      );
       const was = old?.fields.find(({ id }) => id === field.id);
       if (makesValues(field)) {
         return was?.type !== field.type || !makesValues(was) || !sameJson(numbering(was), numbering(field));
       }
-      const isInherited = !was && !isMerged && after.ownerOf(field) !== model;
+      const isInherited =
+        !was && !isMerged(after.definitions, model, "to", field) && after.ownerOf(field) !== model;
       return isInherited && field.initial === undefined && asIn(model, field).default !== undefined;
     };
     const fields = model.fields.filter((field) => isStored(field) && !field.columns);

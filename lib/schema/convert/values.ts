@@ -43,12 +43,22 @@ function withNewKeys(from: Field, to: Field, value: unknown): unknown {
   const { options } = to.settings;
   if (!options || !from.settings.options || value === null) return value;
   const renamed = (key: unknown): unknown => {
-    // Two fields that merge know their options by key.
-    if (from.id !== to.id && options.some((option) => option.key === key)) return key;
     const slot = from.settings.options?.find((option) => option.key === key)?.slot;
     return options.find((option) => option.slot === slot)?.key ?? `\n${key}\n.`;
   };
   return Array.isArray(value) ? value.map(renamed) : renamed(value);
+}
+
+/** A text that became an option on another site may have been renamed there since. */
+function withFormerKeys({ definitions }: Catalog, to: Field, value: unknown): unknown {
+  const options = to.settings.options ?? [];
+  const current = (text: unknown): unknown => {
+    const holders = options.filter(({ key, slot }) =>
+      [key, ...(definitions.keys?.byId[`${to.id}:${slot}`]?.formerKeys ?? [])].includes(String(text)),
+    );
+    return holders.length === 1 ? holders[0]?.key : text;
+  };
+  return Array.isArray(value) ? value.map(current) : current(value);
 }
 
 /** The ids of the records that each title names. */
@@ -151,9 +161,14 @@ export async function convertValues(
     const lists = values.map((value) => value && manyToManysIn(value).map(({ title }) => title));
     return lists.map((titles) => convertValue(to, to, titles, locale));
   }
-  return values.map((value) =>
-    value !== null && holdsLinks(from)
-      ? convertValue(TEXT, to, textOf(from, value), locale, convention)
-      : convertValue(from, to, withNewKeys(from, to, value), locale, convention),
-  );
+  return values.map((value) => {
+    if (value !== null && holdsLinks(from)) {
+      return convertValue(TEXT, to, textOf(from, value), locale, convention);
+    }
+    const converted = convertValue(from, to, withNewKeys(from, to, value), locale, convention);
+    const mayBeRenamed = converted.isLost && to.settings.options && !from.settings.options;
+    return mayBeRenamed
+      ? convertValue(from, to, withFormerKeys(after, to, value), locale, convention)
+      : converted;
+  });
 }

@@ -27,7 +27,7 @@ class Register {
 
   constructor(private readonly isLive: (id: string) => boolean) {}
 
-  set(id: string, history: KeyHistory, list: string): void {
+  set(id: string, history: Omit<StoredKeyHistory, "list">, list: string): void {
     this.byId.set(id, { ...history, list });
     this.lists.set(list, (this.lists.get(list) ?? new Set<string>()).add(id));
   }
@@ -56,7 +56,8 @@ class Register {
     if (old && keysOf(old).includes(key) && !isTaken) return setAs(generationOf(old, key));
     const latest = Math.max(generationOf(history, key), ...holders.map(([, had]) => generationOf(had, key)));
     const last = holders.filter(([, had]) => generationOf(had, key) === latest);
-    if (old || last.some(([other, had]) => this.isLive(other) || had.formerKeys)) return setAs(latest + 1);
+    const hasMovedOn = last.some(([other, had]) => this.isLive(other) || had.formerKeys || had.isMerged);
+    if (old || hasMovedOn) return setAs(latest + 1);
 
     // Removing a field and adding it again moves no value, so to another site it is still the same field.
     if (last.some(([, had]) => had.keyGenerations)) setAs(latest);
@@ -65,10 +66,10 @@ class Register {
     if (!list.endsWith(".options")) this.inherit(id, Math.max(...last.map(([other]) => parseInt(other))));
   }
 
-  private entriesOf(list: string): [string, KeyHistory][] {
+  private entriesOf(list: string): [string, StoredKeyHistory][] {
     return [...(this.lists.get(list) ?? [])].flatMap((id) => {
       const history = this.byId.get(id);
-      return history ? [[id, history] as [string, KeyHistory]] : [];
+      return history ? [[id, history] as [string, StoredKeyHistory]] : [];
     });
   }
 
@@ -105,6 +106,9 @@ export function traceKeys(
   for (const found of was.values()) {
     const { id, item, list } = found;
     if (now.get(id)?.item.key !== item.key) register.set(id, historyIn(before, found), list);
+    if (!now.has(id) && after.merges?.some(({ from }) => String(from) === id)) {
+      register.set(id, { ...historyIn(before, found), isMerged: true }, list);
+    }
     if (isExact && !now.has(id)) copiedIds.push(id);
   }
   const keyed: Found[] = [];

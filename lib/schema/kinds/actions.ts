@@ -121,9 +121,10 @@ export function exportAction(catalog: Catalog, action: ModelAction): ActionBluep
   });
 }
 
-export const actionKind: Kind<ModelAction, Model, "action"> = {
+export const actionKind: Kind<ModelAction, Model, "action", "modelAction"> = {
   name: "action",
   list: "actions",
+  stepSubject: "modelAction",
   texts: ["confirm"],
   limit: { max: limits.actionsPerModel, code: "too_many_actions" },
   create: (draft, key) => ({ id: draft.nextId(), key, steps: [] }),

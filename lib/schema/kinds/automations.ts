@@ -134,6 +134,7 @@ export function exportAutomation(catalog: Catalog, automation: Automation): Auto
 export const automationKind: Kind<Automation, Model, "automation"> = {
   name: "automation",
   list: "automations",
+  stepSubject: "automation",
   limit: { max: limits.automationsPerModel, code: "too_many_automations" },
   create: (draft, key) => ({ id: draft.nextId(), key, steps: [] }),
   update: updateAutomation,

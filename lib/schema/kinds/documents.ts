@@ -122,6 +122,7 @@ function checkPlaced(catalog: Catalog, owner: Model, { held, spot, offset }: Pla
 export const documentKind: Kind<Document, Model, "document"> = {
   name: "document",
   list: "documents",
+  stepSubject: "document",
   limit: { max: limits.documentsPerModel, code: "too_many_documents" },
   create: (draft, key) => ({ id: draft.nextId(), key, blocks: [] }),
   update(draft, document, properties, { path }) {

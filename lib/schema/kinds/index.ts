@@ -18,7 +18,7 @@ export const siteKinds = [roleKind];
 type Registered = (typeof modelKinds | typeof siteKinds)[number];
 
 export type KindName = Registered["name"];
-export type StepSubject = NonNullable<Registered["stepSubject"]>;
+export type StepSubject = Registered["stepSubject"];
 export type AnyKind = Kind<Definition, Owner, KindName, StepSubject>;
 
 export function allKinds(): AnyKind[] {

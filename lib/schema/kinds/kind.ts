@@ -30,17 +30,17 @@ export interface Kind<
   Item extends Definition = Definition,
   Holder extends Owner = Owner,
   Name extends string = string,
-  Subject extends string = never,
+  Subject extends string = Name,
 > {
   /** Chooses the wording in the messages `in_use` and `dependents`. */
   name: Name;
   /** The property that holds the list, both in a blueprint and in the stored definitions. */
   list: string;
   /**
-   * Gives the kind its own steps in a plan: `view` gives `addView`, `renameView`, `changeView`, `removeView` and
-   * `reorderViews`, with the item's key in `step.view`. Without it, any change to the list is a `changeModel` step.
+   * Names its steps in a plan: `view` gives `addView`, `renameView`, `changeView`, `removeView` and
+   * `reorderViews`, with the item's key in `step.view`.
    */
-  stepSubject?: Subject;
+  stepSubject: Subject;
   /** The properties besides `label` that are translated. An undo merges them language by language. */
   texts?: string[];
   /** It only affects how records are shown, so a later edit of it does not block an undo. */

@@ -14,6 +14,7 @@ import {
 } from "../../models/definitions";
 import type { MessageParams, ProblemCode } from "../../problems";
 import { type RuleBlueprint, withoutUndefined } from "../blueprint";
+import { checkReach } from "../check/reach";
 import { assign, assignFlag, type Draft } from "../draft";
 import { idsOf } from "../merge/field";
 import { mergeFormula } from "../merge/formula";
@@ -131,6 +132,7 @@ function checkRule(draft: Draft, rule: Rule, { owner: model, path: rulePath }: P
 export const ruleKind: Kind<Rule, Model, "rule"> = {
   name: "rule",
   list: "rules",
+  stepSubject: "rule",
   texts: ["message"],
   create(draft, key, properties, path) {
     const type = COMMON.type.schema.safeParse(properties.type).data;
@@ -140,7 +142,10 @@ export const ruleKind: Kind<Rule, Model, "rule"> = {
   },
   update: updateRule,
   export: exportRule,
-  check: (draft, _catalog, rule, place) => checkRule(draft, rule, place),
+  check(draft, catalog, rule, place) {
+    checkReach(draft, catalog, place, [...rule.fields, rule.start, rule.end]);
+    checkRule(draft, rule, place);
+  },
   formulas: (formulas, rule, { owner }) => formulasOfRule(formulas, owner, rule),
   needs: ({ fields, start, end }) => fieldNames(fields, start, end),
   replaceFields(rule, replacer) {

@@ -9,6 +9,7 @@ import type { Field, Model } from "../../models/definitions";
 import { fieldsOfLayout, mapLayout } from "../../models/layouts";
 import { type FieldOrSubtype, fieldsOfChart, type SavedSelection, type View } from "../../models/views";
 import { withoutUndefined } from "../blueprint";
+import { checkReach } from "../check/reach";
 import { assign } from "../draft";
 import { mergeFormula } from "../merge/formula";
 import { expects, readProperties } from "../merge/properties";
@@ -37,7 +38,7 @@ function neededBy(layout: View["layout"]): number[] {
   return least ? fieldsOfLayout(least).filter((id) => typeof id === "number") : [];
 }
 
-export const viewKind: Kind<View, Model, "view", "view"> = {
+export const viewKind: Kind<View, Model, "view"> = {
   name: "view",
   list: "views",
   stepSubject: "view",
@@ -63,6 +64,11 @@ export const viewKind: Kind<View, Model, "view", "view"> = {
   },
   export: (catalog, view) =>
     withoutUndefined({ key: view.key, label: view.label, ...writeSelection(view, catalog) }),
+  check(draft, catalog, { layout, chart }, place) {
+    const starts = [chart?.by, chart?.split].map((path) => [path].flat()[0]);
+    const ids = [...neededBy(layout), ...starts, chart?.total?.field];
+    checkReach(draft, catalog, place, ids, (own, model) => own.familyFields(model));
+  },
   checkTypes(draft, formulas, { layout, chart }, { owner, path }) {
     if (layout) draft.reportUnder(path, checkViewLayout(formulas, owner, layout));
     if (chart) draft.reportUnder(path, checkChart(formulas, chart));
@@ -70,11 +76,12 @@ export const viewKind: Kind<View, Model, "view", "view"> = {
   formulas: ({ catalog }, view, { owner, path }) => filterOf(catalog, owner, view, `${path}.filter`),
   needs: ({ layout, chart }) => fieldNames([...neededBy(layout), ...(chart ? fieldsOfChart(chart) : [])]),
   prune(catalog, view, { owner }) {
-    const kept = keptLayout(view, catalog.familyFields(catalog.modelById(owner.id)));
+    const fields = catalog.familyFields(catalog.modelById(owner.id));
+    const kept = keptLayout(view, fields);
     assign(view, "sort", kept.sort ?? null);
     assign(view, "columns", kept.columns ?? null);
     const ifKept = (id: FieldOrSubtype): FieldOrSubtype | undefined =>
-      typeof id === "string" || catalog.findField(id) ? id : undefined;
+      typeof id === "string" || fields.some((field) => field.id === id) ? id : undefined;
     assign(view, "layout", view.layout && mapLayout(view.layout, ifKept));
   },
   replaceFields: (view, replacer) => replacer.selection(view),

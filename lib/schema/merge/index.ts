@@ -50,6 +50,7 @@ export const MODEL = {
   abstract: expects.flag,
   drafts: expects.flag,
   table: expects.object,
+  movedFields: expects.moves,
 };
 
 interface Mention {
@@ -158,13 +159,14 @@ function updateModel(draft: Draft, { model, given, path }: Mention): void {
   assignFlag(model, "abstract", given.abstract);
   assignFlag(model, "drafts", given.drafts);
   mergeFormula(draft, model.formulas, "title", given.title);
+  if (given.movedFields) draft.givenMoves.set(model.id, given.movedFields);
   if (fields) {
     mergeFields(
       draft,
       model,
       mergeOverrides(draft, model, inheritedBy(draft, model), fields, `${path}.fields`),
       `${path}.fields`,
-      (field) => heirKeyOf(draft, model, field),
+      draft.isExact ? undefined : (field) => heirKeyOf(draft, model, field),
     );
   }
   mergeLists(draft, model, given);

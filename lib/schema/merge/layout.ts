@@ -144,11 +144,16 @@ export function mergeForm(
 
 /** A removed field simply leaves the layout. */
 export function pruneLayout(catalog: Catalog, model: Model): void {
-  const exists = (id: number | string): boolean =>
-    typeof id === "string" || catalog.findField(id) !== undefined;
+  // A field also goes when a model loses the parent or the subtype that declares it.
+  const isIn = (owner?: Model): ((id: number | string) => boolean) => {
+    const ids = new Set(owner && catalog.familyFields(owner).map(({ id }) => id));
+    return (id) => typeof id === "string" || ids.has(id);
+  };
+  const exists = isIn(catalog.modelById(model.id));
   const { form } = model;
-  for (const part of [...(form?.sections ?? []), ...(form?.inlines ?? [])]) {
-    part.fields &&= part.fields.filter(exists);
+  for (const section of form?.sections ?? []) section.fields = section.fields.filter(exists);
+  for (const inline of form?.inlines ?? []) {
+    inline.fields &&= inline.fields.filter(isIn(catalog.findField(inline.reverse)?.model));
   }
   if (form?.header) form.header = form.header.filter(exists);
   if (form?.inlines) {

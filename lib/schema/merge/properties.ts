@@ -63,7 +63,22 @@ const fileTypes = z
   .union([words, z.array(words).max(100)])
   .refine((accept) => acceptedPatterns({ accept }).every((pattern) => ACCEPT_PATTERN.test(pattern)));
 
+const keyGenerations = z.record(z.string(), z.int().min(1));
+const keyHistory = z.strictObject({
+  key: words,
+  formerKeys: z.array(words).optional(),
+  keyGenerations: keyGenerations.optional(),
+});
+const fieldMove = z.strictObject({
+  number: z.int().min(1),
+  from: keyHistory,
+  parent: keyHistory.optional(),
+  to: words,
+  options: z.array(z.strictObject({ from: keyHistory, to: words })).optional(),
+});
+
 export const expects = {
+  moves: property(z.array(fieldMove), "expected_moves"),
   anything: property(z.unknown(), "expected_object"),
   flag: property(z.boolean(), "expected_flag"),
   list: property(z.array(z.unknown()), "expected_list"),
@@ -118,7 +133,7 @@ export function entryProperties(key: Property<string>): {
     renamedFrom: key,
     remove: expects.flag,
     formerKeys: property(z.array(key.schema), "expected_keys"),
-    keyGenerations: property(z.record(z.string(), z.int().min(1)), "expected_generations"),
+    keyGenerations: property(keyGenerations, "expected_generations"),
   };
 }
 

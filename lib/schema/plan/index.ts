@@ -8,6 +8,7 @@ import { checkUsable } from "../check/usable";
 import { assign, Draft } from "../draft";
 import { hasLearntKeys, traceKeys } from "../keys/trace";
 import { mergeBlueprint } from "../merge";
+import { hasLearntMoves, traceMoves } from "../subtypes/moves";
 import { type Step, stepsBetween } from "./steps";
 import { checkCalls, checkCode } from "../check/code";
 
@@ -16,6 +17,7 @@ export interface Plan {
   after: Catalog;
   steps: Step[];
   problems: Problem[];
+  isExact: boolean;
 }
 
 export function checkedPlan(draft: Draft, after: Catalog, { isUndo = false } = {}): Plan {
@@ -29,12 +31,14 @@ export function checkedPlan(draft: Draft, after: Catalog, { isUndo = false } = {
     "keys",
     traceKeys(before.definitions, after.definitions, { copied, isUndo, isExact }) ?? null,
   );
+  assign(after.definitions, "moves", traceMoves(before, after.definitions, draft.statedMoves) ?? null);
   const steps = stepsBetween(before, after);
   const hasOtherKeys = isUndo
     ? after.definitions.keys?.copied
     : hasLearntKeys(before.definitions, after.definitions);
-  if (steps.length === 0 && hasOtherKeys) steps.push({ action: "updateFormerKeys" });
-  return { after, steps, problems };
+  const hasOtherMoves = isUndo ? after.definitions.moves?.copied : hasLearntMoves(before, after);
+  if (steps.length === 0 && (hasOtherKeys || hasOtherMoves)) steps.push({ action: "updateFormerKeys" });
+  return { after, steps, problems, isExact };
 }
 
 /** What a blueprint would change. It looks at no record, so the designer also runs it as one types. */

@@ -7,7 +7,7 @@ import type { RecordLink } from "../../problems";
 import { pick, PLAIN_MODEL_PROPERTIES, withoutUndefined } from "../blueprint";
 import { allKinds, itemsOf, listsOf, type StepSubject } from "../kinds";
 import type { Definition, Owner } from "../kinds/kind";
-import { ancestorsOnlyIn, mergesBetween } from "../subtypes/families";
+import { ancestorsOnlyIn, fieldById, isMerged, mergesBetween } from "../subtypes/families";
 
 /** A record's value before and after a conversion, as the reader would see them. */
 export interface Sample extends RecordLink {
@@ -20,7 +20,7 @@ export interface Sample extends RecordLink {
 export type Subject = "model" | "field" | StepSubject;
 
 export function allSubjects(): Subject[] {
-  return ["model", "field", ...allKinds().flatMap(({ stepSubject }) => stepSubject ?? [])];
+  return ["model", "field", ...allKinds().map(({ stepSubject }) => stepSubject)];
 }
 
 /** One thing that a change of definitions does. */
@@ -28,12 +28,12 @@ export interface Step extends Partial<Record<Subject, string>> {
   action:
     | `${"add" | "rename" | "change" | "remove"}${Capitalize<Subject>}`
     | `reorder${Capitalize<Subject>}s`
-    | `${"convert" | "merge" | "fill" | "clear" | "relax"}Field`
+    | `${"convert" | "merge" | "move" | "fill" | "clear" | "relax"}Field`
     | "extendRole"
     | "updateFormerKeys";
   /** The labels of its subjects, where they have any. */
   labels?: Partial<Record<Subject, Text>>;
-  /** The key before a rename. */
+  /** The key before a rename, or that of the field which values move from. */
   from?: string;
   /** The properties that change. */
   properties?: string[];
@@ -84,13 +84,10 @@ function fieldProperties(field: Field): object {
 }
 
 function modelProperties(model: Model): object {
-  const withoutSteps = listsOf(model).filter(({ kind }) => !kind.stepSubject);
   return {
     ...pick(model, [...PLAIN_MODEL_PROPERTIES]),
     table: model.table && { ...model.table, oid: undefined },
-    ...pick(model, ["extends"]),
-    ...Object.fromEntries(withoutSteps.map(({ kind, items }) => [kind.list, items])),
-    ...pick(model, ["lock", "overrides", "list", "form"]),
+    ...pick(model, ["extends", "lock", "overrides", "list", "form"]),
     ...model.formulas,
   };
 }
@@ -129,15 +126,16 @@ function listSteps<Item extends Definition>(
 function kindSteps(old: Owner | undefined, owner: Owner, within?: { model: string }): Step[] {
   const propertiesOf = (item: Definition): object => ({ ...item, key: undefined });
   return listsOf(owner).flatMap(({ kind, items }) =>
-    kind.stepSubject
-      ? listSteps(itemsOf(old, kind), items, { subject: kind.stepSubject, within, propertiesOf })
-      : [],
+    listSteps(itemsOf(old, kind), items, { subject: kind.stepSubject, within, propertiesOf }),
   );
 }
 
-function stepsInModel(old: Model | undefined, model: Model): Step[] {
+function stepsInModel(after: Catalog, old: Model | undefined, model: Model): Step[] {
   const within = { model: model.key };
-  const unmerged = old?.fields.filter(({ id }) => !model.merged?.[id]) ?? [];
+  const unmerged =
+    old?.fields.filter(
+      (field) => fieldById(model, field.id) ?? !isMerged(after.definitions, model, "from", field),
+    ) ?? [];
   return [
     ...listSteps(unmerged, model.fields, { subject: "field", within, propertiesOf: fieldProperties }),
     ...kindSteps(old, model, within),
@@ -147,8 +145,10 @@ function stepsInModel(old: Model | undefined, model: Model): Step[] {
 /** A field that becomes the parent's is not removed, and one that a model no longer inherits is. */
 function inheritanceSteps(before: Catalog, after: Catalog, old: Model, model: Model): Step[] {
   const merges = mergesBetween(before, after).filter((merge) => merge.model === old);
-  const merged = merges.flatMap(({ from, to }): Step | [] => {
-    if (after.findField(from.id)) return [];
+  const merged = merges.map(({ from, to }): Step => {
+    if (before.ownerOf(from) !== old || after.ownerOf(to) === model) {
+      return { action: "moveField", model: model.key, field: to.key, from: from.key };
+    }
     // A subtype can override these, so they were kept.
     const kept = ["label", "help", "unique", "options"];
     const properties = changedProperties(fieldProperties(from), fieldProperties(asIn(model, to)));
@@ -159,10 +159,14 @@ function inheritanceSteps(before: Catalog, after: Catalog, old: Model, model: Mo
       properties: properties.filter((name) => !kept.includes(name)),
     };
   });
+  const isRemovedAbove = (field: Field): boolean => {
+    const owner = after.findModel(before.ownerOf(field).id);
+    return Boolean(owner && !after.findField(field.id) && !isMerged(after.definitions, owner, "from", field));
+  };
   const isLost = (field: Field): boolean =>
-    after.findField(field.id) !== undefined &&
-    !model.fields.some(({ id }) => id === field.id) &&
-    !merges.some(({ from }) => from === field);
+    !fieldById(model, field.id) &&
+    !isMerged(after.definitions, model, "from", field) &&
+    !isRemovedAbove(field);
   const lost = model.extends === old.extends ? [] : inheritedFields(old).filter(isLost);
   return [
     ...merged,
@@ -181,14 +185,14 @@ function reachSteps(before: Catalog, after: Catalog, model: Model): Step[] {
 export function stepsBetween(before: Catalog, after: Catalog): Step[] {
   const regrouped = after.models.flatMap((model) => {
     const old = before.findModel(model.id);
-    if (!old || !(old.ancestry || model.ancestry)) return [];
+    if (!old || !(old.ancestry || model.ancestry || after.definitions.merges)) return [];
     return [...inheritanceSteps(before, after, old, model), ...reachSteps(before, after, model)];
   });
   return [
     ...listSteps(before.definitions.models, after.definitions.models, {
       subject: "model",
       propertiesOf: modelProperties,
-      innerSteps: stepsInModel,
+      innerSteps: (old, model) => stepsInModel(after, old, model),
     }),
     ...regrouped,
     ...kindSteps(before.definitions, after.definitions),
@@ -205,8 +209,10 @@ export function withLabels(step: Step, before: Catalog, after: Catalog): Step {
     now && step.action !== "removeModel" ? catalog.findModel(now.id) : withKey(catalog.models, step.model);
   const field = withKey(model?.fields, step.field);
   const ofKinds = [...(model ? listsOf(model) : []), ...listsOf(catalog.definitions)].flatMap(
-    ({ kind: { stepSubject }, items }) =>
-      stepSubject ? [[stepSubject, withKey(items, step[stepSubject])?.label]] : [],
+    ({ kind, items }) => {
+      const item = withKey(items, step[kind.stepSubject]);
+      return item ? [[kind.stepSubject, (kind.labelOf ? kind.labelOf(item) : item)?.label]] : [];
+    },
   );
   const labels = withoutUndefined({
     model: model?.label,

@@ -1,5 +1,6 @@
 import type fc from "fast-check";
 import { planned } from "../../../testing/blueprints";
+import { fieldTypeNames, fieldTypes } from "../../fields";
 import type { Catalog } from "../../models/catalog";
 import { exportModel, toBlueprint } from "../export";
 import { allKeyed, entryAt, type Found } from "../keys/walk";
@@ -46,7 +47,7 @@ export class PaperSite {
 
   export(): Entry {
     const blueprint = toBlueprint(this.catalog);
-    addFormerKeys(blueprint, this.catalog.definitions);
+    addFormerKeys(blueprint, this.catalog);
     const models = blueprint.models.filter((model) => JSON.stringify(model) !== JSON.stringify(user));
     return JSON.parse(JSON.stringify({ ...blueprint, models }));
   }
@@ -55,6 +56,43 @@ export class PaperSite {
 /** The label or message that a definition was made with. No change touches it, so it tells which one this is. */
 export const markOf = (item: Entry): string => item.label ?? item.message;
 
+/**
+ * Where the values of the first of these versions are in the last. Both are given as `model.field` or
+ * `model.field.option`, by the keys of their time.
+ */
+export function originsOfValues(versions: Catalog[]): Map<string, string> {
+  const placesIn = (catalog?: Catalog): [string, string][] =>
+    (catalog?.models ?? []).flatMap((model) =>
+      model.fields
+        .filter(({ type }) => type !== "computed")
+        .flatMap(({ id, key, settings }) => {
+          const [place, name] = [`${model.id} ${id} `, `${model.key}.${key}`];
+          const options = (settings.options ?? []).map((one) => [place + one.slot, `${name}.${one.key}`]);
+          return [[place, name], ...options] as [string, string][];
+        }),
+    );
+  const origins = new Map(placesIn(versions[0]));
+  for (const catalog of versions.slice(1)) {
+    const earlier = new Map(origins);
+    for (const { model, from, to, options } of catalog.definitions.merges ?? []) {
+      for (const place of origins.keys()) if (place.startsWith(`${model} ${to} `)) origins.delete(place);
+      for (const [old, now] of [["", ""], ...Object.entries(options)]) {
+        const origin = earlier.get(`${model} ${from} ${old}`);
+        if (origin) origins.set(`${model} ${to} ${now}`, origin);
+      }
+    }
+    // What a model no longer has is gone, even if an undo may find it again.
+    const places = new Map(placesIn(catalog));
+    for (const place of origins.keys()) if (!places.has(place)) origins.delete(place);
+  }
+  return new Map(
+    placesIn(versions.at(-1)).flatMap(([place, name]) => {
+      const origin = origins.get(place);
+      return origin ? [[name, origin]] : [];
+    }),
+  );
+}
+
 /** A blueprint with these entries in the list that a path leads to. */
 function inList([list = "", key, ...rest]: string[], ...entries: Entry[]): Entry {
   return { [list]: key === undefined ? entries : [{ key, ...inList(rest, ...entries) }] };
@@ -62,6 +100,10 @@ function inList([list = "", key, ...rest]: string[], ...entries: Entry[]): Entry
 
 // Few keys, so that they are swapped and used again all the time.
 const KEYS = ["a", "b", "c", "d", "e"];
+
+const PLAIN_TYPES = fieldTypeNames().filter(
+  (type) => !Object.values(fieldTypes[type].settings).some(({ required }) => required),
+);
 
 /** Makes up changes of every kind. Some are refused, as a person's would be. */
 export class RandomChanges {
@@ -81,8 +123,9 @@ export class RandomChanges {
     const fields = (): Entry[] => [
       ...["a", "b"].map((key) => ({ ...this.marked(key), type: "text" })),
       { ...this.marked("c"), type: "choice", options: ["a", "b", "c"].map((key) => this.marked(key)) },
+      { ...this.marked("d"), type: this.pick(["reference", "references"]), to: "user" },
     ];
-    return { models: ["a", "b"].map((key) => ({ ...this.marked(key), fields: fields() })) };
+    return { models: ["a", "b", "c"].map((key) => ({ ...this.marked(key), fields: fields() })) };
   }
 
   private addition(catalog: Catalog): Entry {
@@ -103,7 +146,12 @@ export class RandomChanges {
       ],
       [["models", "user", "fields"], { ...this.marked(), type: "text" }],
       [["models", model.key, "fields", name, "options"], this.marked()],
-      ...["text", "text", "integer", "longText"].map((type) => inModel("fields", { ...this.marked(), type })),
+      ...["text", "text", this.pick(PLAIN_TYPES), this.pick(PLAIN_TYPES)].map((type) =>
+        inModel("fields", { ...this.marked(), type }),
+      ),
+      inModel("fields", { ...this.marked(), type: "references", to: other.key }),
+      inModel("fields", { ...this.marked(), type: "reference", to: [model.key, other.key] }),
+      inModel("rules", { key, message, type: "check", formula: `${when} or true` }),
       inModel("fields", { ...this.marked(), type: "choice", options: [this.marked("a"), this.marked("b")] }),
       inModel("fields", { ...this.marked(), type: "computed", formula: when }),
       inModel("fields", { ...this.marked(), type: "reference", to: other.key, reverse: `of_${key}` }),
@@ -132,10 +180,20 @@ export class RandomChanges {
     const text = maybe(this.pick(["Plain", { en: "Hello" }, { de: "Hallo", en: null }]));
     if (path.at(-2) === "fields") {
       const option = this.pick((item as Entry).settings.options ?? []) as Entry | undefined;
-      const types = option ? ["choice", "multiChoice"] : ["text", "integer", "longText"];
+      const types = option
+        ? ["choice", "multiChoice"]
+        : (item as Entry).settings.to
+          ? ["reference", "references"]
+          : ["text", "integer", "longText"];
       return this.pick([
         { help: text },
         { type: this.pick(types) },
+        { type: this.pick(types) },
+        { type: this.pick(PLAIN_TYPES) },
+        { type: "choice", options: [this.marked()] },
+        { type: "computed", formula: "1" },
+        { [this.pick(["required", "unique", "readOnly"])]: maybe(true) },
+        { [this.pick(["visibleWhen", "requiredWhen", "readOnlyWhen"])]: maybe("1 = 2") },
         { maxLength: maybe(40) },
         { default: maybe(option?.key) },
       ]);
@@ -143,11 +201,33 @@ export class RandomChanges {
     if (path.length > 2 || path[0] !== "models") return { color: maybe("red") };
     const name = this.pick(catalog.model(item.key).fields)?.key;
     return this.pick([
-      { group: text },
+      { [this.pick(["group", "plural", "help"])]: text },
+      { [this.pick(["abstract", "singleton", "drafts", "navigation"])]: this.pick([true, false, null]) },
+      { icon: maybe("truck"), color: maybe("teal") },
+      { fields: [{ key: name, help: text }] },
       { title: maybe(name) },
       { list: maybe({ columns: [name], sort: name }) },
       { form: maybe({ sections: [{ label: text, fields: [name] }] }) },
       { lock: maybe({ when: "false", except: [name] }) },
+    ]);
+  }
+
+  /** Gives a model a parent, which may be new and have some of its fields, or takes its parent away. */
+  private reparenting(catalog: Catalog): Entry {
+    const { models } = toBlueprint(catalog);
+    const own = models.filter(({ key }) => key !== "user");
+    const [model, other] = [this.pick(own), this.pick(own)];
+    if (!model) return this.start();
+    const shared = model.fields.filter(() => this.pick([true, true, false]));
+    const parent = {
+      ...this.marked(KEYS.find((key) => !models.some((one) => one.key === key))),
+      fields: shared.map(({ key, type, options, to }) => ({ ...this.marked(key), type, options, to })),
+    };
+    return this.pick([
+      { models: [{ key: model.key, extends: other.key }] },
+      { models: [{ key: model.key, extends: other.key }] },
+      { models: [{ key: model.key, extends: null }] },
+      own.length < KEYS.length ? { models: [parent, { key: model.key, extends: parent.key }] } : {},
     ]);
   }
 
@@ -174,7 +254,9 @@ export class RandomChanges {
       () => inList(list, ...siblings.toReversed().map((one) => ({ key: one }))),
       () => inList(list, { key, ...this.settings(catalog, found) }),
       () => inList(list, { key, ...this.settings(catalog, found) }),
-      () => this.random.nextInt(0, 3),
+      ...Array(3).fill(() => this.reparenting(catalog)),
+      ...Array(2).fill(() => this.random.nextInt(0, 3)),
+      () => this.random.nextInt(0, 12),
     ])();
   }
 }

@@ -10,6 +10,7 @@ import { provideSiteCode } from "../../site-code";
 import { definitionsAt } from "../../store/definitions";
 import { createView, listViews } from "../../views";
 import { applyBlueprint, getCatalog, undoChange } from "../apply";
+import { wordSteps } from "../plan/word-step";
 import { exportBlueprint } from "../record-ids";
 import { upgradeDefinitions } from "../upgrade";
 import { compareBlueprint, promote } from ".";
@@ -42,7 +43,13 @@ const shop = (suffix = "") => {
 };
 
 it("keeps values, counters, a role's users and personal views through renames, and undoes them", async () => {
-  await exactly(shop());
+  const { steps } = wordSteps(await exactly(shop()), english);
+  expect(steps.slice(4).map(({ message }) => message)).toEqual([
+    "Add the view order.mine.",
+    "Add the action order.see.",
+    "Add the automation order.mark.",
+    "Add the role desk.",
+  ]);
   const { id } = await create("order", { note: "Ring twice", state: "open" });
   await newUser({ name: "Bea", roles: ["desk"] });
   await createView(admin, "order", { label: "Open", filter: 'state = "open"' }, english);

@@ -191,7 +191,9 @@ it("renames inherited fields, overrides and reverse names, and merges into a new
     const [own] = site.catalog.model("person").fields;
     expect(outcome(site, source.export(), exact, "person")).toBe("title←name age←age");
     const person = site.catalog.model("person");
-    expect(person.merged).toEqual({ [own!.id]: person.fields[0]!.id });
+    expect(site.catalog.definitions.merges).toMatchObject([
+      { model: person.id, from: own!.id, to: person.fields[0]!.id },
+    ]);
     expect(site.export()).toEqual(source.export());
   }
 });

@@ -53,7 +53,7 @@ export async function exportBlueprint(actor: Actor): Promise<Blueprint & { recor
     all.push((await findRecord(context, mention)) ?? { model: model.key, id, title: null, createdAt: null });
   }
   const blueprint = toBlueprint(context.catalog);
-  addFormerKeys(blueprint, context.catalog.definitions);
+  addFormerKeys(blueprint, context.catalog);
   // Once changed back, the built-in model is left out again, as on a site where it was never changed.
   const user = await shippedUser(context.db);
   const models = blueprint.models.filter((model) => !sameJson(model, user));

@@ -1,29 +1,68 @@
+import { sameJson } from "../../json";
 import type { Catalog } from "../../models/catalog";
-import { type Field, type Model, rootId } from "../../models/definitions";
+import { type Definitions, type Field, type Model, rootId } from "../../models/definitions";
+import type { StoredMerge } from "../../models/field-moves";
+import type { Draft } from "../draft";
 
 /** What a change of parents does to the models that were there before. */
 
-/** A model's field whose values go to another: to its new parent's, or in an undo back to its own. */
+/** A model's field whose values go to another: to a new parent's, or back to one of its own. */
 export interface Merge {
   /** As it is before the change. */
   model: Model;
   from: Field;
   to: Field;
+  options: StoredMerge["options"];
 }
 
-export function mergesBetween(before: Catalog, after: Catalog): Merge[] {
-  const pairsOnlyIn = (one?: Model, other?: Model): number[][] =>
-    Object.entries(one?.merged ?? {}).flatMap(([own, inherited]) =>
-      other?.merged?.[Number(own)] ? [] : [[Number(own), inherited]],
-    );
-  return before.models.flatMap((model) => {
-    const now = after.findModel(model.id);
-    const pairs = [...pairsOnlyIn(now, model), ...pairsOnlyIn(model, now).map((pair) => pair.toReversed())];
-    return pairs.flatMap(([fromId, toId]) => {
-      const from = model.fields.find(({ id }) => id === fromId);
-      const to = now?.fields.find(({ id }) => id === toId);
-      return from && to ? { model, from, to } : [];
-    });
+export function fieldById(model: Model | undefined, id: number | undefined): Field | undefined {
+  return model?.fields.find((field) => field.id === id);
+}
+
+export function optionsByKey(from: Field, to: Field): Merge["options"] {
+  return Object.fromEntries(
+    (from.settings.options ?? []).flatMap(({ key, slot }) => {
+      const option = to.settings.options?.find((candidate) => candidate.key === key);
+      return option ? [[slot, option.slot]] : [];
+    }),
+  );
+}
+
+/** Whether the latest change moves a model's values out of a field, or into it. */
+export function isMerged(
+  { merges = [] }: Definitions,
+  model: Model,
+  end: "from" | "to",
+  field: Field,
+): boolean {
+  return merges.some((merge) => merge.model === model.id && merge[end] === field.id);
+}
+
+/** Notes a merge for a model, and for those of its subtypes that go along with it. */
+export function addMerge(draft: Draft, after: Catalog, { model, from, to, options }: Merge): void {
+  const { before, definitions } = draft;
+  const followers = before.family(model).filter((member) => {
+    const now = after.findModel(member.id);
+    return now && after.isA(now, after.modelById(model.id)) && !fieldById(member, to.id);
+  });
+  for (const member of new Set([model, ...followers])) {
+    if (isMerged(definitions, member, "to", to)) continue;
+    (definitions.merges ??= []).push({ model: member.id, from: from.id, to: to.id, options });
+  }
+}
+
+/** Each is given once, for the highest model that makes it. `leaving` has the ids of the subtypes that do not. */
+export function mergesBetween(before: Catalog, after: Catalog): (Merge & { leaving: number[] })[] {
+  const { merges = [] } = after.definitions;
+  return merges.flatMap((merge) => {
+    const model = before.modelById(merge.model);
+    const from = fieldById(model, merge.from);
+    const to = fieldById(after.findModel(model.id), merge.to);
+    const makesIt = ({ id }: Model): boolean =>
+      merges.some((other) => other.model === id && sameJson(other, { ...merge, model: id }));
+    if (!from || !to || before.lineage(model).slice(1).some(makesIt)) return [];
+    const leaving = before.family(model).flatMap((member) => (makesIt(member) ? [] : member.id));
+    return { model, from, to, options: merge.options, leaving };
   });
 }
 

@@ -1,10 +1,12 @@
 import type { Field, Model, SavedFormula, SortKey } from "../../models/definitions";
+import type { StoredMerge } from "../../models/field-moves";
 import { mapLayout } from "../../models/layouts";
 import type { SavedSelection } from "../../models/views";
 
 export interface Replacement {
   from: Field;
   to: Field;
+  options: StoredMerge["options"];
   /** The keys of the models that had `from`. Its reverse relation goes on meaning only their records. */
   owners?: string[];
 }
@@ -71,7 +73,7 @@ export class FieldReplacer {
   keys(map: Record<number, unknown> = {}): void {
     for (const id of Object.keys(map)
       .map(Number)
-      .filter((key) => this.byId.has(key))) {
+      .filter((key) => this.id(key) !== key)) {
       map[this.id(id)] = map[id];
       delete map[id];
     }
@@ -97,15 +99,14 @@ export class FieldReplacer {
   formula(formula: SavedFormula): SavedFormula {
     return formula.flatMap((part): SavedFormula => {
       if (typeof part === "string" || "model" in part) return [part];
-      const { from, to, owners } = this.byId.get("field" in part ? part.field : part.reverse) ?? {};
-      if (!from || !to) return [part];
+      const { to, options = {}, owners } = this.byId.get("field" in part ? part.field : part.reverse) ?? {};
+      if (!to) return [part];
       if ("reverse" in part) {
         return owners ? [{ reverse: to.id }, `[_model in ${JSON.stringify(owners)}]`] : [part];
       }
       if (!("option" in part)) return [{ field: to.id }];
-      const key = from.settings.options?.find(({ slot }) => slot === part.option)?.key;
-      const option = to.settings.options?.find((candidate) => candidate.key === key);
-      return [option ? { field: to.id, option: option.slot } : part];
+      const option = new Map(Object.entries(options)).get(String(part.option));
+      return [option === undefined ? part : { field: to.id, option }];
     });
   }
 }

@@ -13,8 +13,9 @@ import { listsOf } from "../kinds";
 import { breakCycles, settleModels } from "../merge";
 import { mergeDefault } from "../merge/field";
 import { checkedPlan, type Plan } from "../plan";
-import { splitMergedFields } from "../subtypes/merge-fields";
+import { movesTakenBack } from "../subtypes/moves";
 import { blockingChanges, type Obstacles } from "./blocking";
+import { reverseMerges } from "./reverse-merges";
 import { revertDefinitions } from "./three-way-merge";
 
 type Versions = [was: Definitions, became: Definitions];
@@ -34,12 +35,12 @@ function checkKeys(draft: Draft, items: { key: string }[] | undefined, path: str
 }
 
 /** An undo merges no blueprint, so it must do the checks and the clean-up that merging does. */
-function settle(draft: Draft, was: Definitions): Catalog {
+function settle(draft: Draft, [was, became]: Versions): Catalog {
   const { models } = draft.definitions;
   checkKeys(draft, models, "models");
   for (const { items, path } of listsOf(draft.definitions)) checkKeys(draft, items, path);
   breakCycles(draft);
-  splitMergedFields(draft);
+  reverseMerges(draft, was, became);
   for (const model of models) {
     checkKeys(draft, model.fields, `${pathOf(model)}.fields`);
     for (const { items, path } of listsOf(model)) checkKeys(draft, items, path);
@@ -66,7 +67,8 @@ export function attemptUndo(now: Catalog, [was, became]: Versions): Attempt {
   const { clashes, reverted } = revertDefinitions([was, became, now.definitions], draft.siteLanguage);
   Object.assign(draft.definitions, reverted);
   draft.statedHistories = historiesTakenBack([was, became, now.definitions], draft.definitions);
-  const plan = checkedPlan(draft, settle(draft, was), { isUndo: true });
+  draft.statedMoves = movesTakenBack([was, became, now.definitions]);
+  const plan = checkedPlan(draft, settle(draft, [was, became]), { isUndo: true });
   // A layout that has since been rearranged is no reason to keep a field from coming back.
   const firm = clashes.filter(({ isLayout }) => !isLayout || plan.steps.length === 0);
   const obstacles = new Map<string, unknown>([

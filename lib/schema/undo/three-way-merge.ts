@@ -192,7 +192,12 @@ export function revertDefinitions(
       merge.clashes.push({ place: `slots.${field.id}`, value: now.slot, isLayout: false });
     }
     const isChanged = !sameJson(field, { ...now, ...WITHOUT_STORAGE });
-    const { slot = 0, initial } = (!now || (was && was.slot !== became?.slot && isChanged) ? was : now) ?? {};
+    // A field that only had other values moved into it has a new slot, and nothing else to show for that.
+    const wasOverwritten =
+      now?.slot === became?.slot &&
+      sameJson({ ...was, ...WITHOUT_STORAGE }, { ...became, ...WITHOUT_STORAGE });
+    const goesBack = was && was.slot !== became?.slot && (isChanged || wasOverwritten);
+    const { slot = 0, initial } = (!now || goesBack ? was : now) ?? {};
     Object.assign(field, { slot, initial });
   }
   const lists = siteKinds.map(({ list }) => {
