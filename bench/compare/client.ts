@@ -11,7 +11,8 @@ export interface Answer {
 
 /** One signed-in user of a server on this machine. Neither product is asked to compress. */
 export class Client {
-  private readonly agent = new Agent({ keepAlive: true });
+  // Only an agent with a timeout drops an idle connection before the server does, rather than racing it.
+  private readonly agent = new Agent({ keepAlive: true, timeout: 60_000 });
 
   constructor(
     readonly port: number,

@@ -5,14 +5,17 @@ import type { Client } from "./client";
 import { recordsOf } from "./fieldhouse";
 import type { Pair } from "./models";
 import type { Visit } from "./timing";
-import { emails, getting, orderNumbers, type Reader } from "./visits";
+import { emails, getting, gettingTogether, orderNumbers, type Reader } from "./visits";
 
 /** The eight lists, in each product. */
+
+/** As a whole page, and as an open list asks for it. */
+type Ways = Record<"whole" | "open", Visit>;
 
 export interface List {
   name: string;
   django(client: Client, orders: number): Visit;
-  fieldhouse(browser: Browser, client: Client, pair: Pair): Promise<Record<"whole" | "open", Visit>>;
+  fieldhouse(browser: Browser, client: Client, pair: Pair): Promise<Ways>;
 }
 
 export const PAGE_SIZE = 50;
@@ -29,10 +32,10 @@ async function bothWays(
   model: string,
   query: Query,
   read: Reader,
-): ReturnType<List["fieldhouse"]> {
+): Promise<Ways> {
   const page = address(`/m/${model}`, query);
   const [asked = []] = await requestsOfOpenList(browser, client, `/m/${model}?sort=_id`, [page]);
-  return { whole: getting(client, [page], read), open: getting(client, asked, read) };
+  return { whole: getting(client, [page], read), open: gettingTogether(client, asked, read) };
 }
 
 function orders(name: string, theirs: Query, ours: Query): List {
@@ -41,6 +44,11 @@ function orders(name: string, theirs: Query, ours: Query): List {
     django: (client) => getting(client, [address("/admin/shop/order/", theirs)], orderNumbers),
     fieldhouse: (browser, client, { order }) => bothWays(browser, client, order, ours, orderNumbers),
   };
+}
+
+async function lastPage(browser: Browser, client: Client, { order }: Pair): Promise<Ways> {
+  const { last } = await client.json<RecordList>("GET", recordsOf(order));
+  return bothWays(browser, client, order, { cursor: String(last) }, orderNumbers);
 }
 
 const PART_OF_A_NAME = "kovlin";
@@ -78,10 +86,7 @@ export const LISTS: List[] = [
   {
     name: "Last page",
     django: (client, count) => getting(client, [`/admin/shop/order/?p=${count / PAGE_SIZE}`], orderNumbers),
-    async fieldhouse(browser, client, { order }) {
-      const { last } = await client.json<RecordList>("GET", recordsOf(order));
-      return bothWays(browser, client, order, { cursor: String(last) }, orderNumbers);
-    },
+    fieldhouse: lastPage,
   },
   {
     name: "Customers sorted by spent",

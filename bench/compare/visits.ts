@@ -25,6 +25,17 @@ export function getting(client: Client, paths: string[], read?: Reader): Visit {
   };
 }
 
+/** Gets the paths all at once, and takes as long as the slowest. */
+export function gettingTogether(client: Client, paths: string[], read: Reader): Visit {
+  return async () => {
+    const answers = await Promise.all(paths.map((path) => client.get(path)));
+    return {
+      ms: Math.max(...answers.map(({ ms }) => ms)),
+      shown: answers.map(({ body }) => read(body)).join(""),
+    };
+  };
+}
+
 let saves = 0;
 
 /** It differs each time, so that every save writes. */

@@ -7,6 +7,9 @@ import { withPage } from "./chromium";
 
 export const POLL = /\/api\/v1\/live\?/;
 
+/** Anything else, such as a check of the session, only happens to be sent at the same time. */
+const isRead = (path: string): boolean => path.startsWith("/api/v1/models/");
+
 /** Gives the paths that the page's scripts have fetched since the last call. */
 function record(page: Page, isWanted: (path: string) => boolean): () => string[] {
   const paths: string[] = [];
@@ -20,7 +23,7 @@ function record(page: Page, isWanted: (path: string) => boolean): () => string[]
 /** A whole page, and the reads of records and figures that it then makes. */
 export function requestsOfScreen(browser: Browser, client: Client, address: string): Promise<string[]> {
   return withPage(browser, client, async (page) => {
-    const asked = record(page, (path) => path.startsWith("/api/v1/models/"));
+    const asked = record(page, isRead);
     await page.goto(address);
     await untilReady(page);
     return [address, ...asked()];
@@ -40,7 +43,7 @@ export function requestsOfOpenList(
 ): Promise<string[][]> {
   return withPage(browser, client, async (page) => {
     if (!polls) await page.route(POLL, (route) => route.abort());
-    const asked = record(page, (path) => polls || !POLL.test(path));
+    const asked = record(page, (path) => isRead(path) || (polls && POLL.test(path)));
     const settle = async (move: () => Promise<unknown>): Promise<string[]> => {
       const answered = page.waitForResponse(polls ? POLL : /\/records\?/);
       await Promise.all([answered, move()]);

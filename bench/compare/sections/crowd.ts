@@ -16,7 +16,7 @@ import { getting, orderNumbers } from "../visits";
 
 const PAGES = 3;
 const ROUNDS = 3;
-const ROUND_MS = 4_000;
+const ROUND_MS = 3_000;
 
 const { order } = PAIRS.large;
 

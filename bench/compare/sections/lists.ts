@@ -5,7 +5,7 @@ import { LISTS, picker } from "../screens";
 import { measure } from "../timing";
 
 // Some of Django's lists take seconds.
-const ROUNDS = 9;
+const ROUNDS = 7;
 
 export async function lists({ targets, browser, orders, admin, plain, indexed }: Bench): Promise<void> {
   const contests = [];

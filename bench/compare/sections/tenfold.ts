@@ -11,8 +11,6 @@ import { numberInForm } from "./forms";
 import { LAYOUTS, showing } from "./layouts";
 import { asking, FACET, FOOTER } from "./summaries";
 
-const ROUNDS = 11;
-
 /** The other sections' screens, by name, for one user and one size. */
 async function screensOf(browser: Browser, client: Client, pair: Pair): Promise<Map<string, Visit>> {
   const { order } = pair;
@@ -22,10 +20,12 @@ async function screensOf(browser: Browser, client: Client, pair: Pair): Promise<
     screens.set(list.name, whole);
     if (list !== picker) screens.set(`${list.name}, as an open list asks`, open);
   }
-  for (const [name, query] of Object.entries(LAYOUTS))
+  for (const [name, query] of Object.entries(LAYOUTS)) {
     screens.set(name, await showing(browser, client, order, query));
-  for (const question of [FOOTER, FACET])
+  }
+  for (const question of [FOOTER, FACET]) {
     screens.set(`${question.name}, remembered`, asking(client, order, question));
+  }
   const id = await firstId(client, order);
   screens.set("Open a form", getting(client, [`/m/${order}/${id}`], numberInForm));
   return screens.set("Save it", saving(client, order, id));
@@ -44,7 +44,7 @@ export async function tenfold({ targets, browser, admin, clerk }: Bench): Promis
       visits: { small: of(small), large: of(large), clerkSmall: of(clerkSmall), clerkLarge: of(clerkLarge) },
     };
   });
-  const times = await measure(admin, contests, ROUNDS);
+  const times = await measure(admin, contests);
   table(
     ["Screen, ms", "A tenth of the orders", "All", "A tenth, under a role", "All, under it"],
     times.map((row) => [row.name, row.small, row.large, row.clerkSmall, row.clerkLarge]),
