@@ -14,6 +14,8 @@ const config = {
   experimental: {
     // Without a connection, a link or a refresh waits for one, rather than leaving for the browser's error page.
     useOffline: true,
+    // For fetching a record's page ahead, in components/shell/pages-ahead.ts.
+    prepareNavigation: true,
     // Loading a hundred routes that may never be asked for would slow the first requests, and hold their memory.
     preloadEntriesOnStart: false,
     // Only the development server reads them.

@@ -219,13 +219,16 @@ test("filters a datetime by a day, a whole number by 19 digits, and by related r
   await expect(editor.getByRole("textbox", { name: "Value" }).first()).toHaveValue("10/03/2026");
 });
 
-test("loads under 250 kB of compressed JavaScript", async ({ page, site }) => {
-  // An earlier test may have left totals on, which load on demand.
-  await site.api("PUT", "models/jar/columns", { columns: [] });
+test("loads under 250 kB of compressed JavaScript, with a filter and totals", async ({ page, site }) => {
+  const { fields } = await site.api("GET", "models/jar");
+  const field = fields.find(({ key }: any) => key === "grams").id;
+  await site.api("PUT", "models/jar/columns", { columns: [{ field, visible: true, total: "sum" }] });
   const scripts: Response[] = [];
   page.on("response", (response) => response.request().resourceType() === "script" && scripts.push(response));
   // The poller's script comes last.
   await Promise.all([page.waitForRequest(/v1\/live/), open(page, "/m/jar?filter=grams > 1")]);
+  await expect(page.locator("tfoot")).toBeVisible();
+  await site.api("PUT", "models/jar/columns", { columns: [] });
   const sizes = await Promise.all(scripts.map(async (script) => gzipSync(await script.body()).length));
   const total = sizes.reduce((sum, size) => sum + size, 0);
   console.log(`The list loads ${total} bytes of JavaScript.`);

@@ -99,7 +99,7 @@ export function PlanDialog({
             icon={RotateCw}
             label={t("checkAgain")}
             aria-busy={isChecking}
-            className="-ms-2 me-auto aria-busy:*:animate-spin"
+            className={isChecking ? "-ms-2 me-auto *:animate-spin" : "-ms-2 me-auto"}
             onClick={plan.checkAgain}
           />
         )}

@@ -32,6 +32,7 @@ import { PageBar, PanelBar } from "./page/record-bar";
 import { RecordBody } from "./page/record-body";
 import { RecordHeader } from "./page/record-header";
 import { SidePanel } from "./page/side-panel";
+import { useArrivalCheck } from "./page/use-arrival-check";
 import { useSidePanel } from "./page/use-side-panel";
 import { SaveButtons } from "./saving/save-buttons";
 import { useSlowNotice } from "./saving/use-slow-notice";
@@ -116,6 +117,7 @@ function Screen({
     start.record?.version !== record?.version &&
     start.record?.version === elsewhere.latest?.version;
   useEffect(() => void (hasReloaded && onRestart()), [hasReloaded, onRestart]);
+  useArrivalCheck(start.record, () => editor.isDirty || reload());
   useNoteOpened(start.record);
   useSlowNotice(editor.isSaving && !editor.question);
 

@@ -15,6 +15,11 @@ export function noteWrite(): void {
   writtenAt = performance.now();
 }
 
+/** Whether a read that began then is as current as what is watched: after the tab's last write, and a moment ago. */
+export function isRecent(startedAt: number): boolean {
+  return startedAt > writtenAt && performance.now() - startedAt < MAX_AGE_MS;
+}
+
 export function isFresh(): boolean {
-  return polledAt > writtenAt && performance.now() - polledAt < MAX_AGE_MS;
+  return isRecent(polledAt);
 }

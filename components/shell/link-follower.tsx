@@ -3,6 +3,7 @@
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useTransition } from "react";
 import { ProgressBar } from "../ui/progress-bar";
+import { fetchPagesAhead, goTo } from "./pages-ahead";
 
 /** The page of this site that a click asks to see in this tab. */
 function destinationOf(event: MouseEvent): string | undefined {
@@ -16,7 +17,7 @@ function destinationOf(event: MouseEvent): string | undefined {
 
 /**
  * Follows every link to a page without loading the document again, so a link is a plain `<a>`. Next's `Link` has hooks
- * for prefetching, which are slow with a list's hundreds of links and of no use for live data.
+ * for prefetching, which are slow with a list's hundreds of links and keep pages too long for live data.
  */
 export function LinkFollower(): ReactNode {
   const router = useRouter();
@@ -26,11 +27,13 @@ export function LinkFollower(): ReactNode {
       const href = destinationOf(event);
       if (!href) return;
       event.preventDefault();
-      startTransition(() => router.push(href));
+      startTransition(() => goTo(router, href));
     };
+    const listening = new AbortController();
     // On the window, to come after React's handlers.
-    addEventListener("click", follow);
-    return () => removeEventListener("click", follow);
+    addEventListener("click", follow, listening);
+    fetchPagesAhead(router, listening.signal);
+    return () => listening.abort();
   }, [router]);
   return isPending && <ProgressBar />;
 }

@@ -14,7 +14,7 @@ interface ScreenHeaderProps {
   title: string;
   /** The model that the screen is about. Its icon leads the breadcrumbs. */
   model?: Appearance;
-  parent?: { href: string; label: string; onClick?(): void };
+  parent?: { href: string; label: string; onClick?(): void; isFetchedAhead?: boolean };
   /** Where it is narrow, the parent gives its room to the title. The actions can query the container `header` too. */
   isCrowded?: boolean;
   /** The screen's actions. */
@@ -40,6 +40,7 @@ export function ScreenHeader({ title, model, parent, isCrowded, children }: Scre
             <a
               href={parent.href}
               onClick={parent.onClick}
+              data-ahead={parent.isFetchedAhead}
               className="max-w-1/2 shrink-0 truncate rounded-xs text-muted hover:text-ink"
             >
               {parent.label}

@@ -26,7 +26,7 @@ export function PageBar({ model, record, title, children }: BarProps & { title: 
   const list = useListAddress(model, { id: record?.id });
   useListShortcuts();
   return (
-    <ScreenHeader title={title} parent={model.singleton ? undefined : list}>
+    <ScreenHeader title={title} parent={model.singleton ? undefined : { ...list, isFetchedAhead: true }}>
       {record && <NeighbourLinks model={model} id={record.id} addressOf={recordAddress} />}
       {children}
     </ScreenHeader>

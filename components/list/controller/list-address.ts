@@ -22,8 +22,9 @@ interface Leaving {
 const storageKey = (modelKey: string): string => `fieldhouse.list.${modelKey}`;
 
 /** A subtype's record goes back to the list that it was last seen in, which may be a parent's. */
-export function useRememberedAddress({ key, plural, family }: ModelView): string {
-  const href = withParameters(`/m/${key}?${useSearchParams()}`, { open: null });
+export function useRememberedAddress({ key, plural, family }: ModelView, cursor: string | null): string {
+  // A page's rows can show a frame before the router knows of their address.
+  const href = withParameters(`/m/${key}?${useSearchParams()}`, { open: null, cursor });
   useEffect(() => {
     for (const member of family) {
       sessionStorage.setItem(

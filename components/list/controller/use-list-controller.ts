@@ -8,16 +8,16 @@ import { type Columns, useColumns } from "../columns/use-columns";
 import { drawsPage } from "../layouts/fitting";
 import type { ListData } from "./load-list";
 import { type CellTools, useCellTools } from "./use-cell-tools";
-import { useListData } from "./use-list-data";
-import type { ListQueryState } from "./use-list-query";
+import { type ListDataState, useListData } from "./use-list-data";
 import { useLivePage } from "./use-live-page";
 import { type AheadRef, useNextPage } from "./use-next-page";
 import { type RecordPanel, useRecordPanel, useTrail } from "./use-record-panel";
 import { type Selection, useSelection } from "./use-selection";
 import { useShownPage } from "./use-shown-page";
+import { useTickedRows } from "./use-ticked-rows";
 
 /** A list's state and all that can be done to it. It knows nothing of how a layout draws the records. */
-export interface ListController extends ListQueryState {
+export interface ListController extends Omit<ListDataState, "data"> {
   model: ModelView;
   layout: Layout;
   chips: ListData["chips"];
@@ -51,6 +51,7 @@ export function useListController(model: ModelView, served: ListData): ListContr
   const shown = useShownPage(data.page);
   const { page, showSaved } = shown;
   const selection = useSelection(page, list.query);
+  useTickedRows(model, data, shown, selection);
   const currentId = useRef<string>(undefined);
   const panel = useRecordPanel();
   const cells = useCellTools();

@@ -1,9 +1,8 @@
 import { useRouter } from "next/navigation";
-import { useEffect, useEffectEvent, useState, useTransition } from "react";
+import { useEffect, useEffectEvent, useRef, useState, useTransition } from "react";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordList } from "@/lib/records/read";
 import { type Api, useApi } from "../../api";
-import { askAfter } from "../../ask-after";
 import { isFresh } from "../../live/freshness";
 import { retryImport } from "../../ui/retry-import";
 import { withTypes } from "../columns";
@@ -19,6 +18,12 @@ interface Loaded {
   /** The `query` of that screen, which is a new object each time that the server sends one. */
   origin: ListQuery;
   data: ListData;
+}
+
+export interface ListDataState extends ListQueryState {
+  data: ListData;
+  /** Gives the chips of a filter that is about to be set, so that its rows need not wait for it to be read. */
+  offerChips(chips: Chips): void;
 }
 
 /** Going back, Next shows the screen as the server last sent it. This has the rows that the user had gone on to. */
@@ -39,11 +44,7 @@ async function chipsFor(api: Api, model: ModelView, shown: ListData, filter: str
  * Follows a list's address. It starts with what the server has sent, and then fetches only rows and chips. For anything
  * else, and to learn why rows were refused, it asks the server for the screen again.
  */
-export function useListData(
-  model: ModelView,
-  served: ListData,
-  aheadRef: AheadRef,
-): ListQueryState & { data: ListData } {
+export function useListData(model: ModelView, served: ListData, aheadRef: AheadRef): ListDataState {
   const api = useApi();
   const router = useRouter();
   const [isRefreshing, startRefresh] = useTransition();
@@ -74,12 +75,14 @@ export function useListData(
 
   const [refused, setRefused] = useState<{ origin: ListQuery; path: string }>();
   const refresh = useEffectEvent(() => startRefresh(() => router.refresh()));
+  const offered = useRef<Chips>(undefined);
   const fetchRows = useEffectEvent(async (livePath: string, signal: AbortSignal) => {
     // The server may have sent a new screen because the user or their grants have changed.
     const ahead = shown.origin === origin && isFresh() ? aheadRef.current : undefined;
+    const filter = query.filter ?? "";
     const [page, chips] = await Promise.all([
       ahead?.path === livePath ? ahead.page : api<RecordList>("GET", livePath, undefined, signal),
-      chipsFor(api, model, shown.data, query.filter ?? ""),
+      offered.current?.filter === filter ? offered.current : chipsFor(api, model, shown.data, filter),
     ]).catch(() => []);
     if (signal.aborted) return;
     if (!page || !chips || page.notice) return setRefused({ origin, path: livePath });
@@ -89,13 +92,20 @@ export function useListData(
   const isBehind = !isWanted(shown) || (!shown.data.page && shown.data.problems.length === 0);
   const missing = isBehind && path;
   if (refused && (refused.path !== missing || refused.origin !== origin)) setRefused(undefined);
-  useEffect(
-    () => (missing ? askAfter(0, (signal) => fetchRows(missing, signal)) : undefined),
-    [missing, origin],
-  );
+  // Not on a timer: after a click, the browser holds those back until it has drawn a frame.
+  useEffect(() => {
+    const asking = new AbortController();
+    if (missing) void fetchRows(missing, asking.signal);
+    return () => asking.abort();
+  }, [missing, origin]);
   // A refresh loads the address, so it too waits until that is written.
   const needsScreen = isBehind && (!path || refused) && !list.isLoading && JSON.stringify(query);
   useEffect(() => void (needsScreen && refresh()), [needsScreen]);
 
-  return { ...list, data: shown.data, isLoading: list.isLoading || isRefreshing || Boolean(missing) };
+  return {
+    ...list,
+    data: shown.data,
+    isLoading: list.isLoading || isRefreshing || Boolean(missing),
+    offerChips: (chips) => void (offered.current = chips),
+  };
 }

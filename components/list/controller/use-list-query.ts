@@ -1,5 +1,6 @@
 import { parseAsString, useQueryStates } from "nuqs";
-import { createContext, use, useState, useTransition } from "react";
+import { createContext, startTransition, use, useOptimistic, useState, useTransition } from "react";
+import { withParameters } from "../../addresses";
 import { type ListQuery, type Parameter, SCREEN_PARAMETERS } from "./parameters";
 
 const PARAMETERS = {
@@ -37,16 +38,26 @@ function mapQuery<Query extends Partial<ListQuery>>(
 /** For a list that `fetchesRows` itself, a change of only its rows does not ask the server for the screen. */
 export function useListQuery(fetchesRows: boolean): ListQueryState {
   const defaults = use(ListDefaults);
-  const [isFetching, startTransition] = useTransition();
+  const [isFetching, startFetching] = useTransition();
   // A change shows in `query` at once, but waits in nuqs's queue before its fetch starts.
   const [queued, setQueued] = useState(0);
-  const [given, setQuery] = useQueryStates(PARAMETERS, { startTransition });
+  const [given, setQuery] = useQueryStates(PARAMETERS, { startTransition: startFetching });
+  const isLoading = queued > 0 || isFetching;
+  // nuqs writes the address only after the next frame, which is too late for rows that have been fetched ahead.
+  const [turned, setTurned] = useOptimistic<{ cursor: string } | undefined>(undefined);
+  const turnTo = (cursor: string): void =>
+    startTransition(() => {
+      setTurned({ cursor });
+      history.pushState(null, "", withParameters(location.pathname + location.search, { cursor }));
+    });
   const inAddress = (value: string | null, name: Parameter): string | null =>
     (value ?? "") === (defaults[name] ?? "") ? null : (value ?? "");
   return {
-    query: mapQuery(given, (value, name) => (value ?? defaults[name]) || null),
-    isLoading: queued > 0 || isFetching,
+    query: mapQuery({ ...given, ...turned }, (value, name) => (value ?? defaults[name]) || null),
+    isLoading,
     update(change, options) {
+      const isOnlyTurn = fetchesRows && !isLoading && !options && Object.keys(change).length === 1;
+      if (isOnlyTurn && change.cursor) return turnTo(change.cursor);
       setQueued((count) => count + 1);
       void setQuery(mapQuery({ cursor: null, ...change }, inAddress), {
         history: options?.replace ? "replace" : "push",

@@ -1,11 +1,12 @@
 import { useRouter } from "next/navigation";
+import { useTranslations } from "next-intl";
 import { useRef } from "react";
 import { sameJson } from "@/lib/json";
 import type { ModelView } from "@/lib/records/describe/model-view";
 import type { RecordList } from "@/lib/records/read";
 import { withParameters } from "../../addresses";
 import { useLive } from "../../live/use-live";
-import { withTypes } from "../columns";
+import { forList, withTypes } from "../columns";
 import type { ListData } from "./load-list";
 import { withKeptRecords, withNewerPage } from "./page-state";
 import type { ShownPage } from "./use-shown-page";
@@ -21,14 +22,15 @@ function pathOfRecords(listPath: string, ids: string[]): string {
 export function useLivePage(
   model: ModelView,
   { page: fetched, livePath }: ListData,
-  { keptIds, change }: ShownPage,
+  { keptIds, isRevisited, change }: ShownPage,
   isInUse: (id: string) => boolean,
 ): void {
+  const t = useTranslations("list");
   const router = useRouter();
   // Values of a changed model may not fit the columns on screen, so the whole screen is fetched instead.
   const outdated = useRef<RecordList>(undefined);
-  useLive(livePath && `models/${model.key}`, (_, isFirst) => {
-    if (isFirst) return;
+  useLive<ModelView>(livePath && `models/${model.key}`, ({ status, body }, isFirst) => {
+    if (isFirst && status === 200 && sameJson(forList(body, t("type")), model)) return;
     outdated.current = fetched;
     router.refresh();
   });
@@ -40,7 +42,7 @@ export function useLivePage(
       const newer = { ...body, items: withTypes(model, body.items) };
       change((state) => (sameJson(state.page, newer) ? state : withNewerPage(state, newer, isInUse)));
     },
-    { fetched },
+    { fetched, isUrgent: isRevisited },
   );
 
   useLive<RecordList>(
@@ -49,6 +51,6 @@ export function useLivePage(
       if (outdated.current === fetched) return;
       change((state) => withKeptRecords(state, keptIds, status === 200 ? withTypes(model, body.items) : []));
     },
-    { isUrgent: true },
+    { fetched, isUrgent: true },
   );
 }

@@ -42,7 +42,7 @@ function FilterPopover({ trigger, others, onApply, ...editor }: FilterPopoverPro
 
 export function FilterBar({ chips: loaded }: { chips: Chips }): ReactNode {
   const t = useTranslations("filters");
-  const { model, query, update } = useList();
+  const { model, query, update, offerChips } = useList();
   const addButton = useRef<HTMLButtonElement>(null);
   // Until the server has answered, the next edit builds on the last one rather than on what the server last said.
   const [edited, setEdited] = useState<Chips>({ filter: "", parts: [] });
@@ -51,6 +51,8 @@ export function FilterBar({ chips: loaded }: { chips: Chips }): ReactNode {
   const set = (parts: Condition[]): void => {
     const filter = writeCondition(allOf(parts));
     setEdited({ filter, parts });
+    // A typed formula may turn out to be ordinary chips.
+    if (parts.flatMap(rowsOf).every(({ kind }) => kind !== "formula")) offerChips({ filter, parts });
     update({ filter: filter || null });
   };
   const add = (added: Condition[]): void => set([...chips, ...added]);

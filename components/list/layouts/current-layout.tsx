@@ -13,8 +13,8 @@ import { TableLayout } from "./table/table-layout";
 /** Draws the records in the list's layout. If they cannot be read, the table says why. */
 export function CurrentLayout({ ref, isReduced }: LayoutProps & { isReduced?: boolean }): ReactNode {
   const t = useTranslations("problems");
-  const { model, layout, page } = useList();
-  useRememberedAddress(model);
+  const { model, layout, page, query } = useList();
+  useRememberedAddress(model, query.cursor);
   const Component =
     page && !page.notice && !isPlainTable(layout) ? LAYOUTS[layout.type].Component : TableLayout;
   return (

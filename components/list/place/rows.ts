@@ -4,6 +4,8 @@ export interface Row {
   id: string;
   /** Where it stood on the page. Absent for a record that was added since. */
   index?: number;
+  /** How far the page was scrolled. */
+  scrollTop?: number;
 }
 
 interface Return {

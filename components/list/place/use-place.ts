@@ -35,7 +35,7 @@ export function usePlace(
   elements: RecordElements,
 ): Place {
   const router = useRouter();
-  const address = useRememberedAddress(model);
+  const address = useRememberedAddress(model, query.cursor);
   const ref = useRef<HTMLDivElement>(null);
   const { filter, search, sort, cursor } = query;
   useEffect(() => void ref.current?.scrollTo({ top: 0 }), [filter, search, sort, cursor]);
@@ -50,7 +50,9 @@ export function usePlace(
     if (!row) return;
     const index = indexOf(records, row);
     awaited.current = index === undefined ? row : undefined;
-    if (index !== undefined) return elements.focus(ref.current, index, "center");
+    if (row.scrollTop !== undefined) ref.current?.scrollTo({ top: row.scrollTop });
+    const block = row.scrollTop === undefined ? "center" : "nearest";
+    if (index !== undefined) return elements.focus(ref.current, index, block);
     if (arrival.row) return;
     // Back has led to a page, or a past, that lacks the record just added.
     expectReturn(address, row);
@@ -62,7 +64,7 @@ export function usePlace(
     const record = records[index];
     if (!record) return;
     awaited.current = undefined;
-    rememberRow(address, { id: record.id, index });
+    rememberRow(address, { id: record.id, index, scrollTop: ref.current?.scrollTop });
     noteCurrent(record);
   };
   return {

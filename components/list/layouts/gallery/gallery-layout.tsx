@@ -14,6 +14,7 @@ import { NoRows } from "../../no-rows";
 import { usePlace } from "../../place/use-place";
 import type { LayoutProps } from "../layout";
 import { RecordCard } from "../shared/record-card";
+import { Scroller } from "../shared/scroller";
 import { CARDS, onGalleryKey } from "./gallery-keys";
 
 const COVER = "aspect-4/3 w-full rounded-none! [&>svg]:size-6";
@@ -36,14 +37,7 @@ export default function GalleryLayout({ ref }: LayoutProps): ReactNode {
   useImperativeHandle(ref, () => ({ focusRecords }));
 
   return (
-    <div
-      {...scroller}
-      aria-busy={isLoading}
-      className={clsx(
-        "flex-1 scroll-p-4 overflow-auto transition-opacity",
-        isLoading && "opacity-60 delay-150",
-      )}
-    >
+    <Scroller {...scroller} isLoading={isLoading} className="scroll-p-4">
       {records.length === 0 ? (
         <NoRows />
       ) : (
@@ -80,6 +74,6 @@ export default function GalleryLayout({ ref }: LayoutProps): ReactNode {
           ))}
         </ul>
       )}
-    </div>
+    </Scroller>
   );
 }

@@ -8,7 +8,7 @@ import type { FieldView } from "@/lib/records/describe/field-view";
 import type { ListColumn } from "../../columns";
 import { TotalFigures, useTotalName } from "../../columns/total-figures";
 import { keyName } from "../../shortcuts/keys";
-import { isNumeric } from "../table/use-record-table";
+import { isNumeric } from "../table/use-table-columns";
 import { GroupHeading } from "./group-heading";
 import { MoreButton } from "./more-button";
 import type { ShownGroup } from "./use-groups";

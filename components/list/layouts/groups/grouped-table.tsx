@@ -12,7 +12,7 @@ import { NoRows } from "../../no-rows";
 import type { LayoutHandle, LayoutProps } from "../layout";
 import { useMoves } from "../shared/use-moves";
 import { TableLayout } from "../table/table-layout";
-import type { TableBody } from "../table/use-record-table";
+import type { TableBody } from "../table/table-props";
 import { GroupRows, MoreRow } from "./group-rows";
 import { FiguresFailed, MoreButton } from "./more-button";
 import { totalledColumns } from "./use-figures";

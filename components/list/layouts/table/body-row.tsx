@@ -16,8 +16,9 @@ import { Withheld } from "../../../fields/withheld";
 import { useViewerLocale } from "../../../locale";
 import { Badge } from "../../../ui/badge";
 import { useRecordPanel } from "../../controller/use-record-panel";
+import type { RecordTableProps } from "./table-props";
 import { Tick } from "./tick";
-import { isNumeric, type RecordTableProps } from "./use-record-table";
+import { isNumeric } from "./use-table-columns";
 
 const NO_CELL = -1;
 

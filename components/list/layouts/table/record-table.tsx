@@ -2,17 +2,18 @@
 
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useCallback, useLayoutEffect, useRef } from "react";
+import { type ReactNode, useCallback, useLayoutEffect, useMemo, useRef } from "react";
 import { retryImport } from "../../../ui/retry-import";
 import { errorToast } from "../../../ui/toast";
 import { useSame } from "../../../use-same";
 import { BodyRow } from "./body-row";
 import { HeaderCell } from "./header-cell";
 import { sortedBy, toggleSort } from "./sorting";
+import type { RecordTableProps, TableBody } from "./table-props";
 import { Tick } from "./tick";
 import { totalsOf } from "../../columns/totals";
 import { useRange } from "./use-range";
-import { type RecordTableProps, type TableBody, useRecordTable } from "./use-record-table";
+import { allowedWidth, useTableColumns } from "./use-table-columns";
 import { useTableKeys } from "./use-table-keys";
 
 const TotalsRow = dynamic(() => retryImport(() => import("./totals-row")), { loading: () => null });
@@ -22,9 +23,11 @@ const plainBody: TableBody = (rows, { className }) => <tbody className={classNam
 export function RecordTable(props: RecordTableProps): ReactNode {
   const { model, records, sort, onSort, selection, asOf, panel, editorFor, action, body = plainBody } = props;
   const t = useTranslations("list");
-  const table = useRecordTable(props);
-  const headers = table.getLeafHeaders();
-  const fields = useSame(headers.map(({ column }) => column.columnDef.meta?.field));
+  const { all, arrange } = props.columns;
+  const shown = useTableColumns(props);
+  const fields = useSame(useMemo(() => shown.map(({ field }) => field), [shown]));
+  const resize = (id: number | undefined, width: number): void =>
+    arrange(all.map((column) => (column.id === id ? { ...column, width: allowedWidth(width) } : column)));
   const sortKeyAt = (column: number): string => fields[column]?.key ?? "_title";
   const keys = useTableKeys({
     records,
@@ -78,27 +81,28 @@ export function RecordTable(props: RecordTableProps): ReactNode {
       {...keys}
       {...range}
       aria-label={model.plural}
-      style={{ width: table.getTotalSize() }}
+      style={{ width: shown.reduce((sum, { width }) => sum + width, 0) }}
       className="min-w-full table-fixed border-separate border-spacing-0"
     >
       <thead>
         {/* The last, generated cell takes up the spare width, so that columns are as wide as they were set. */}
         <tr className="after:sticky after:top-0 after:table-cell after:border-b after:border-line after:bg-panel">
-          {headers.map((header, index) => (
+          {shown.map((column, index) => (
             <HeaderCell
-              key={header.id}
-              header={header}
+              key={sortKeyAt(index)}
+              column={column}
+              isFirst={index === 0}
               sorted={sortedBy(sort, sortKeyAt(index))}
               onSort={(withShift) => onSort(toggleSort(sort, sortKeyAt(index), withShift, model.list.sort))}
               tick={index === 0 && pageTick}
-              onResize={(size) => table.setColumnSizing((sizes) => ({ ...sizes, [header.column.id]: size }))}
+              onResize={(width) => resize(column.field?.id, width)}
             />
           ))}
           {action && <td className="w-10 border-b bg-panel" />}
         </tr>
       </thead>
       {body(rows, { fields, className: selection ? "record-rows with-ticks" : "record-rows" })}
-      {props.withTotals && totalsOf(props.columns.all).length > 0 && <TotalsRow fields={fields} />}
+      {props.withTotals && totalsOf(all).length > 0 && <TotalsRow fields={fields} />}
     </table>
   );
 }

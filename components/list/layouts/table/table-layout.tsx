@@ -1,6 +1,5 @@
 "use client";
 
-import clsx from "clsx";
 import dynamic from "next/dynamic";
 import { type ReactNode, useImperativeHandle } from "react";
 import { recordKey } from "../../../addresses";
@@ -9,9 +8,10 @@ import { retryImport } from "../../../ui/retry-import";
 import { useList } from "../../controller/list-context";
 import { type RecordElements, usePlace } from "../../place/use-place";
 import type { LayoutProps } from "../layout";
+import { Scroller } from "../shared/scroller";
 import { RecordTable } from "./record-table";
 import { useCellEditing } from "./use-cell-editing";
-import type { TableBody } from "./use-record-table";
+import type { TableBody } from "./table-props";
 import { focusRow, rowIndexAt } from "./use-table-keys";
 
 const CellEditor = dynamic(() => retryImport(() => import("./cell-editor")));
@@ -34,14 +34,7 @@ export function TableLayout({ ref, body }: LayoutProps & { body?: TableBody }): 
 
   return (
     <>
-      <div
-        {...scroller}
-        aria-busy={isLoading}
-        className={clsx(
-          "flex-1 scroll-pt-9 overflow-auto transition-opacity has-[tfoot]:scroll-pb-12",
-          isLoading && "opacity-60 delay-150",
-        )}
-      >
+      <Scroller {...scroller} isLoading={isLoading} className="scroll-pt-9 has-[tfoot]:scroll-pb-12">
         {records.length > 0 || body ? (
           <RecordTable
             {...{ model, records, columns, asOf, editorFor, body }}
@@ -56,7 +49,7 @@ export function TableLayout({ ref, body }: LayoutProps & { body?: TableBody }): 
         ) : (
           (list.page || list.problems.length > 0) && <NoRows />
         )}
-      </div>
+      </Scroller>
       {cell && (
         <CellEditor
           key={`${recordKey(cell.record)} ${cell.fieldKey}`}

@@ -10,7 +10,7 @@ import type { ListColumn } from "../../columns";
 import { TotalFigures, useTotalName } from "../../columns/total-figures";
 import { useList } from "../../controller/list-context";
 import { totalKindsOf, totalName, totalsOf } from "../../columns/totals";
-import { isNumeric } from "./use-record-table";
+import { isNumeric } from "./use-table-columns";
 import { useSummary } from "../../controller/use-summary";
 
 /** Any more scroll, so that the footer leaves room for the records. */

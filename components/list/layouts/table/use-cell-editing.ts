@@ -5,7 +5,7 @@ import type { RecordData } from "@/lib/records/record";
 import { mayChange } from "../../../bulk/offered";
 import { takesInput } from "../../../form/state/allowed";
 import { useSame } from "../../../use-same";
-import type { RecordTableProps } from "./use-record-table";
+import type { RecordTableProps } from "./table-props";
 import { collectTypeAhead, type TypeAhead } from "./type-ahead";
 
 export interface EditedCell {

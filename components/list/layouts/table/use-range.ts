@@ -9,7 +9,7 @@ import { retryImport } from "../../../ui/retry-import";
 import { isShortcut } from "../../../ui/shortcut";
 import { errorToast, toast } from "../../../ui/toast";
 import type { Range } from "../../controller/use-cell-tools";
-import type { RecordTableProps } from "./use-record-table";
+import type { RecordTableProps } from "./table-props";
 
 type Cell = HTMLTableCellElement;
 

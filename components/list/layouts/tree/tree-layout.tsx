@@ -1,7 +1,6 @@
 "use client";
 
 import { type CollisionDetection, DndContext, DragOverlay, pointerWithin } from "@dnd-kit/core";
-import clsx from "clsx";
 import { useTranslations } from "next-intl";
 import { type ReactNode, use, useId, useImperativeHandle, useRef, useState } from "react";
 import type { LayoutOf } from "@/lib/models/layouts";
@@ -12,6 +11,7 @@ import { useList } from "../../controller/list-context";
 import { NoRows } from "../../no-rows";
 import type { LayoutProps } from "../layout";
 import { UNSPOKEN, useDragSensors } from "../shared/dragging";
+import { Scroller } from "../shared/scroller";
 import { useMoves } from "../shared/use-moves";
 import { Branch } from "./branch";
 import { CarryBar, TOP } from "./carry-bar";
@@ -71,13 +71,7 @@ export default function TreeLayout({ ref }: LayoutProps): ReactNode {
       >
         <div className="relative flex min-h-0 flex-1 flex-col">
           {carried && <CarryBar record={carried} onLeft={focusRecords} />}
-          <div
-            aria-busy={isLoading}
-            className={clsx(
-              "@container relative flex-1 scroll-pt-9 overflow-auto transition-opacity",
-              isLoading && "opacity-60 delay-150",
-            )}
-          >
+          <Scroller isLoading={isLoading} className="@container relative scroll-pt-9">
             {page?.items.length !== 0 && <TreeHeadings />}
             {page?.items.length === 0 ? (
               <NoRows />
@@ -99,7 +93,7 @@ export default function TreeLayout({ ref }: LayoutProps): ReactNode {
                 <Branch condition={roots ?? "true"} path={[]} />
               </div>
             )}
-          </div>
+          </Scroller>
         </div>
         <p id={hintId} hidden>
           {t("keys")}
