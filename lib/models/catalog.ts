@@ -161,6 +161,10 @@ export class Catalog {
       .sort((a, b) => this.lineage(a.model).length - this.lineage(b.model).length);
   }
 
+  automationById(id: number | null): OwnedAutomation | undefined {
+    return this.allAutomations.find(({ automation }) => automation.id === id);
+  }
+
   /** The automations that can fire for a record of a model: its ancestors', its own, and its subtypes'. */
   familyAutomations(model: Model): OwnedAutomation[] {
     return this.allAutomations

@@ -35,7 +35,7 @@ async function findActions({ db, catalog, actor }: Context, where: Sql): Promise
     const model = catalog.findModel(modelId);
     const current =
       catalog.allActions.find(({ action }) => action.id === actionId)?.action ??
-      catalog.allAutomations.find(({ automation }) => automation.id === actionId)?.automation;
+      catalog.automationById(actionId)?.automation;
     const writer: Labelled = current ?? JSON.parse(name);
     const via = {
       ...(cause ? { automation: writer.key } : { action: writer.key }),

@@ -59,7 +59,7 @@ export async function stepRefusal(
 /** `chain` has the ids of the automations that led to this run. */
 export function loopRefusal(catalog: Catalog, run: LoggedRun, chain: number[]): AutomationRefused {
   const members = [...new Set([...chain, run.automation.id])].flatMap(
-    (id) => catalog.allAutomations.find(({ automation }) => automation.id === id)?.automation ?? [],
+    (id) => catalog.automationById(id)?.automation ?? [],
   );
   const problem: Problem = {
     path: "",

@@ -1,4 +1,6 @@
-import { database, type Db } from "../../db/client";
+import type { Db } from "../../db/client";
+import { deleteInBatches } from "../../db/delete-in-batches";
+import { sql } from "../../db/sql";
 import { type Alert, notifyAdministrators } from "../../events/inbox";
 import { localeFor, productLanguages } from "../../i18n/locale";
 import { wordProblem } from "../../i18n/messages";
@@ -14,8 +16,6 @@ export interface LoggedRun extends OwnedAutomation {
   trigger: Trigger;
   ids: string[];
 }
-
-const EXPIRED_AT_ONCE = 5_000;
 
 /** It is worded now, while the labels that it names exist. */
 function inEveryLanguage(problems: Problem[]): Record<string, string> {
@@ -64,11 +64,8 @@ export async function logRun(
 }
 
 export async function clearExpiredRuns(): Promise<void> {
-  for (let cleared = EXPIRED_AT_ONCE; cleared === EXPIRED_AT_ONCE;) {
-    cleared = await database().$executeRaw`
-      DELETE FROM fieldhouse.automation_run WHERE id = ANY (ARRAY(
-        SELECT id FROM fieldhouse.automation_run
-        WHERE at < now() - make_interval(days => ${limits.automationRunDays}::int)
-        LIMIT ${EXPIRED_AT_ONCE}::int FOR UPDATE SKIP LOCKED))`;
-  }
+  await deleteInBatches(
+    sql`fieldhouse.automation_run`,
+    sql`at < now() - make_interval(days => ${limits.automationRunDays}::int)`,
+  );
 }

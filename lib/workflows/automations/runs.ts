@@ -5,7 +5,6 @@ import { withdrawAlert } from "../../events/inbox";
 import type { Locale } from "../../i18n/locale";
 import { type Labelled, labelOf } from "../../i18n/text";
 import type { Trigger } from "../../models/automations";
-import type { Catalog, OwnedAutomation } from "../../models/catalog";
 import { type RecordLink, refusal } from "../../problems";
 import type { Context } from "../../query/context";
 import { recordLinksById, SAMPLE_SIZE } from "../../query/sample";
@@ -50,9 +49,6 @@ export interface RunQuery {
   limit?: number;
 }
 
-const findAutomation = (catalog: Catalog, id: number): OwnedAutomation | undefined =>
-  catalog.allAutomations.find(({ automation }) => automation.id === id);
-
 async function toViews(context: Context, rows: AutomationRun[], locale: Locale): Promise<RunView[]> {
   const { catalog } = context;
   const sampleOf = ({ records }: AutomationRun): string[] => records.slice(0, SAMPLE_SIZE);
@@ -64,7 +60,7 @@ async function toViews(context: Context, rows: AutomationRun[], locale: Locale):
     }
   }
   return rows.map((row) => {
-    const automation: Labelled = findAutomation(catalog, row.automation)?.automation ?? JSON.parse(row.name);
+    const automation: Labelled = catalog.automationById(row.automation)?.automation ?? JSON.parse(row.name);
     const error = row.error as Record<string, string> | null;
     return {
       id: String(row.id),
@@ -120,7 +116,7 @@ export async function retryRun(actor: Actor, id: string, locale: Locale): Promis
     { ...actor, userId: null },
     async (context) => {
       const { db, catalog } = context;
-      const owned = findAutomation(catalog, run.automation);
+      const owned = catalog.automationById(run.automation);
       const { count } = await db.automationRun.updateMany({
         where: { ...where, state: "failed", trigger: { in: ["at", "every"] } },
         data: { state: "retried" },

@@ -2,7 +2,6 @@ import { operator } from "../../access/actor";
 import { database, type Db } from "../../db/client";
 import { isLockFailure } from "../../db/locks/waits";
 import { transaction } from "../../db/transaction";
-import type { Catalog, OwnedAutomation } from "../../models/catalog";
 import { timedAutomations } from "../../records/timers/moments";
 import { currentCatalog, holdModels } from "../../store/definitions";
 import { withAutomations } from "../automations";
@@ -16,9 +15,6 @@ import type { Turn } from "./turn";
 const FIRST_BATCH = 20;
 const LARGEST_BATCH = 1_000;
 const CLEARED_AT_ONCE = 5_000;
-
-const findAutomation = ({ allAutomations }: Catalog, id: number | null): OwnedAutomation | undefined =>
-  allAutomations.find(({ automation }) => automation.id === id);
 
 /** Does one schedule's work, a turn at a time. Each turn commits with its progress. */
 export class ScheduleRunner {
@@ -34,7 +30,7 @@ export class ScheduleRunner {
   async takeTurn(now: Date): Promise<boolean> {
     try {
       if (this.automation === null) return await transaction((db) => this.clear(db));
-      const key = findAutomation(await currentCatalog(database()), this.automation)?.model.key;
+      const key = (await currentCatalog(database())).automationById(this.automation)?.model.key;
       return await transaction(async (db) => {
         const turn = key !== undefined && (await this.begin(db, key, now));
         return turn ? this.work(turn) : false;
@@ -54,7 +50,7 @@ export class ScheduleRunner {
 
   private async begin(db: Db, modelKey: string, now: Date): Promise<Turn | undefined> {
     const catalog = await holdModels(db, [modelKey]);
-    const owned = findAutomation(catalog, this.automation);
+    const owned = catalog.automationById(this.automation);
     if (owned?.model.key !== modelKey || !(await this.claim(db))) return undefined;
     const checked = checkedAutomation(catalog, owned);
     // Its timers wait until its formulas have been mended.
