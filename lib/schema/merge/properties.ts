@@ -16,6 +16,9 @@ import { chartTypes, comparisons, periods } from "../../models/views";
 import { type MessageParams, type Problem, type ProblemCode, quotable } from "../../problems";
 import { codeOutline } from "../../site-code";
 
+// The designer loads this too. Zod tries `eval` when it makes an object's schema, which the page's policy forbids.
+if (typeof window !== "undefined") z.config({ jitless: true });
+
 /** What each property of a blueprint may hold, and what to say when it holds something else. */
 export interface Property<Value = unknown> {
   schema: z.ZodType<Value>;
