@@ -1,6 +1,7 @@
 "use client";
 
 import { House, Inbox, Settings, Trash2 } from "lucide-react";
+import dynamic from "next/dynamic";
 import { usePathname } from "next/navigation";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
@@ -8,13 +9,15 @@ import type { Viewer } from "@/lib/auth/viewer";
 import type { ModelSummary } from "@/lib/records/describe/model-summary";
 import { PaletteButton } from "../palette/palette";
 import { Logo } from "../ui/logo";
+import { retryImport } from "../ui/retry-import";
 import { type Folds, isOpen } from "./navigation/folds";
 import type { Navigation, Section } from "./navigation/navigation";
-import { settingsPages } from "./settings-pages";
 import { type Destination, isWithin, Row, SidebarGroup } from "./sidebar-group";
 import { SidebarSection } from "./sidebar-section";
 import { UnreadCount } from "./unread";
 import { UserMenu } from "./user-menu";
+
+const SettingsMenu = dynamic(() => retryImport(() => import("./settings-menu")));
 
 interface SidebarProps extends Navigation {
   viewer: Viewer;
@@ -28,30 +31,17 @@ interface SidebarProps extends Navigation {
 /** One entry, which lists its pages while one of them is open. */
 function SettingsEntry({ settings, views, isAdministrator, onNavigate }: SidebarProps): ReactNode {
   const t = useTranslations("shell");
-  const pageName = useTranslations("settingsPages");
   const pathname = usePathname();
-  const pages = settingsPages
-    .filter(({ name }) => settings.includes(name))
-    .map(({ name, icon }) => ({
-      href: `/settings/${name}`,
-      icon,
-      label: pageName(name),
-      views: name === "users" ? views.filter(({ model }) => model === "user") : [],
-    }));
   const isInside = isWithin(pathname, "/settings") || (isAdministrator && isWithin(pathname, "/m/user"));
   return (
-    pages[0] && (
+    settings[0] && (
       <div data-scrolls className="max-h-3/5 shrink-0 space-y-px overflow-y-auto border-t p-2">
         {/* On a phone the menu stays open, to show the pages. */}
-        <Row href={pages[0].href} isCurrent={false}>
+        <Row href={`/settings/${settings[0]}`} isCurrent={false}>
           <Settings className="text-muted" />
           <span className="truncate">{t("settings")}</span>
         </Row>
-        {isInside && (
-          <div className="ms-4 border-s border-edge/60 ps-1.75">
-            <SidebarGroup title={t("settings")} destinations={pages} onNavigate={onNavigate} />
-          </div>
-        )}
+        {isInside && <SettingsMenu settings={settings} views={views} onNavigate={onNavigate} />}
       </div>
     )
   );

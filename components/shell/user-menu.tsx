@@ -1,59 +1,14 @@
 "use client";
 
-import { ChevronsUpDown, LogOut, UserRound } from "lucide-react";
+import { ChevronsUpDown } from "lucide-react";
+import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
-import type { Viewer } from "@/lib/auth/viewer";
-import { PreferenceFields } from "../account/preferences";
-import { useApi } from "../api";
-import { Problems } from "../problems";
-import { Button, buttonStyle } from "../ui/button";
 import { Popover } from "../ui/popover";
-import { useAction } from "../use-action";
-import { useViewAs } from "./use-view-as";
+import { retryImport } from "../ui/retry-import";
+import type { UserMenuProps } from "./user-panel";
 
-interface UserMenuProps {
-  viewer: Viewer;
-  onNavigate?(): void;
-}
-
-function Panel({ viewer, onNavigate }: UserMenuProps): ReactNode {
-  const t = useTranslations("userMenu");
-  const api = useApi();
-  const { problems, run } = useAction();
-  const signOut = (): Promise<void> =>
-    run(() => api("POST", "/api/auth/sign-out", {}).then(() => location.replace("/login")));
-  return (
-    <div className="space-y-3">
-      <p className="truncate text-muted">{viewer.email}</p>
-      <Problems problems={problems} />
-      <PreferenceFields saved={viewer} className="space-y-3" />
-      <div className="grid grid-cols-2 gap-2">
-        <a href="/account" className={buttonStyle()} onClick={onNavigate}>
-          <UserRound />
-          {t("account")}
-        </a>
-        <Button icon={LogOut} onClick={signOut}>
-          {t("signOut")}
-        </Button>
-      </div>
-    </div>
-  );
-}
-
-/** Shown while viewing as another user. The usual menu would change the administrator's own account. */
-function ViewingPanel({ viewer }: UserMenuProps): ReactNode {
-  const t = useTranslations("viewAs");
-  const { stop } = useViewAs();
-  return (
-    <div className="space-y-3">
-      <p className="truncate text-muted">{viewer.email}</p>
-      <Button className="w-full" onClick={stop}>
-        {t("stop")}
-      </Button>
-    </div>
-  );
-}
+const UserPanel = dynamic(() => retryImport(() => import("./user-panel")));
 
 export function UserMenu({ viewer, onNavigate }: UserMenuProps): ReactNode {
   const t = useTranslations("userMenu");
@@ -79,7 +34,7 @@ export function UserMenu({ viewer, onNavigate }: UserMenuProps): ReactNode {
   );
   return (
     <Popover label={t("title")} trigger={trigger} open={isOpen} onOpenChange={setOpen}>
-      {viewer.readOnly ? <ViewingPanel viewer={viewer} /> : <Panel viewer={viewer} onNavigate={leave} />}
+      <UserPanel viewer={viewer} onNavigate={leave} />
     </Popover>
   );
 }

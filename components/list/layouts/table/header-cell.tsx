@@ -1,75 +1,47 @@
 "use client";
 
+import type { Header } from "@tanstack/react-table";
 import clsx from "clsx";
 import { ArrowDown, ArrowUp } from "lucide-react";
 import { useTranslations } from "next-intl";
-import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef } from "react";
+import type { KeyboardEvent, ReactNode } from "react";
+import type { RecordData } from "@/lib/records/record";
 import type { Sorted } from "./sorting";
-import { isNumeric, MAX_WIDTH, MIN_WIDTH, type TableColumn } from "./use-table-columns";
+import type { Features } from "./use-record-table";
+import { isNumeric, MAX_WIDTH, MIN_WIDTH } from "./use-table-columns";
 
 const RESIZE_STEPS: Record<string, number> = { ArrowLeft: -16, ArrowRight: 16 };
 
-/** The end of a heading, which is dragged or moved by the arrow keys. */
-function ResizeHandle({ width, onResize }: { width: number; onResize(width: number): void }): ReactNode {
-  const t = useTranslations("list");
-  const grabbed = useRef({ x: 0, width });
-  const forward = (handle: Element): number => (handle.matches(":dir(rtl)") ? -1 : 1);
-  const grab = ({ currentTarget, pointerId, clientX, button }: PointerEvent): void => {
-    if (button !== 0) return;
-    currentTarget.setPointerCapture(pointerId);
-    grabbed.current = { x: clientX, width };
-  };
-  const drag = ({ currentTarget, pointerId, clientX }: PointerEvent): void => {
-    if (!currentTarget.hasPointerCapture(pointerId)) return;
-    onResize(grabbed.current.width + (clientX - grabbed.current.x) * forward(currentTarget));
-  };
-  const step = (event: KeyboardEvent): void => {
-    const by = RESIZE_STEPS[event.key];
-    if (!by) return;
-    event.preventDefault();
-    onResize(width + by * forward(event.currentTarget));
-  };
-  return (
-    <div
-      role="separator"
-      tabIndex={0}
-      aria-orientation="vertical"
-      aria-label={t("resize")}
-      aria-valuenow={width}
-      aria-valuemin={MIN_WIDTH}
-      aria-valuemax={MAX_WIDTH}
-      onPointerDown={grab}
-      onPointerMove={drag}
-      onKeyDown={step}
-      className="absolute inset-y-2 inset-e-0 w-2 cursor-col-resize touch-none border-e select-none hover:border-e-2 hover:border-accent"
-    />
-  );
-}
-
 export function HeaderCell({
-  column: { field, label, width },
-  isFirst,
+  header,
   sorted,
   tick,
   onSort,
   onResize,
 }: {
-  column: TableColumn;
-  isFirst: boolean;
+  header: Header<Features, RecordData>;
   sorted?: Sorted;
   /** Stands before the heading. */
   tick?: ReactNode;
   onSort(withShift: boolean): void;
-  onResize(width: number): void;
+  onResize(size: number): void;
 }): ReactNode {
   const t = useTranslations("list");
+  const { column } = header;
+  const label = String(column.columnDef.header);
   const direction = sorted?.direction;
+  const resizeByKey = (event: KeyboardEvent): void => {
+    const step = RESIZE_STEPS[event.key];
+    if (!step) return;
+    event.preventDefault();
+    onResize(header.getSize() + (event.currentTarget.matches(":dir(rtl)") ? -step : step));
+  };
   return (
     <th
       scope="col"
       aria-label={label}
       aria-sort={direction}
-      style={{ width }}
+      style={{ width: header.getSize() }}
       className="sticky top-0 z-10 h-9 border-b bg-panel p-0 font-medium"
     >
       {tick}
@@ -78,8 +50,8 @@ export function HeaderCell({
         onClick={({ shiftKey }) => onSort(shiftKey)}
         className={clsx(
           "flex h-full w-full items-center gap-1 px-3 -outline-offset-2 select-none hover:text-ink",
-          tick ? "ps-12" : isFirst && "ps-4",
-          isNumeric(field) && "ltr:flex-row-reverse",
+          tick ? "ps-12" : header.index === 0 && "ps-4",
+          isNumeric(column.columnDef.meta?.field) && "ltr:flex-row-reverse",
           !direction && "text-muted",
         )}
       >
@@ -88,7 +60,21 @@ export function HeaderCell({
         {direction === "descending" && <ArrowDown className="size-3.5 text-accent" />}
         {sorted?.rank && <span className="text-xs text-accent">{sorted.rank}</span>}
       </button>
-      {field && <ResizeHandle width={width} onResize={onResize} />}
+      {column.getCanResize() && (
+        <div
+          role="separator"
+          tabIndex={0}
+          aria-orientation="vertical"
+          aria-label={t("resize")}
+          aria-valuenow={header.getSize()}
+          aria-valuemin={MIN_WIDTH}
+          aria-valuemax={MAX_WIDTH}
+          onMouseDown={header.getResizeHandler()}
+          onTouchStart={header.getResizeHandler()}
+          onKeyDown={resizeByKey}
+          className="absolute inset-y-2 inset-e-0 w-2 cursor-col-resize touch-none border-e select-none hover:border-e-2 hover:border-accent"
+        />
+      )}
     </th>
   );
 }

@@ -2,7 +2,7 @@
 
 import dynamic from "next/dynamic";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useCallback, useLayoutEffect, useMemo, useRef } from "react";
+import { type ReactNode, useCallback, useLayoutEffect, useRef } from "react";
 import { retryImport } from "../../../ui/retry-import";
 import { errorToast } from "../../../ui/toast";
 import { useSame } from "../../../use-same";
@@ -13,7 +13,7 @@ import type { RecordTableProps, TableBody } from "./table-props";
 import { Tick } from "./tick";
 import { totalsOf } from "../../columns/totals";
 import { useRange } from "./use-range";
-import { allowedWidth, useTableColumns } from "./use-table-columns";
+import { useRecordTable } from "./use-record-table";
 import { useTableKeys } from "./use-table-keys";
 
 const TotalsRow = dynamic(() => retryImport(() => import("./totals-row")), { loading: () => null });
@@ -23,11 +23,9 @@ const plainBody: TableBody = (rows, { className }) => <tbody className={classNam
 export function RecordTable(props: RecordTableProps): ReactNode {
   const { model, records, sort, onSort, selection, asOf, panel, editorFor, action, body = plainBody } = props;
   const t = useTranslations("list");
-  const { all, arrange } = props.columns;
-  const shown = useTableColumns(props);
-  const fields = useSame(useMemo(() => shown.map(({ field }) => field), [shown]));
-  const resize = (id: number | undefined, width: number): void =>
-    arrange(all.map((column) => (column.id === id ? { ...column, width: allowedWidth(width) } : column)));
+  const table = useRecordTable(props);
+  const headers = table.getLeafHeaders();
+  const fields = useSame(headers.map(({ column }) => column.columnDef.meta?.field));
   const sortKeyAt = (column: number): string => fields[column]?.key ?? "_title";
   const keys = useTableKeys({
     records,
@@ -81,28 +79,27 @@ export function RecordTable(props: RecordTableProps): ReactNode {
       {...keys}
       {...range}
       aria-label={model.plural}
-      style={{ width: shown.reduce((sum, { width }) => sum + width, 0) }}
+      style={{ width: table.getTotalSize() }}
       className="min-w-full table-fixed border-separate border-spacing-0"
     >
       <thead>
         {/* The last, generated cell takes up the spare width, so that columns are as wide as they were set. */}
         <tr className="after:sticky after:top-0 after:table-cell after:border-b after:border-line after:bg-panel">
-          {shown.map((column, index) => (
+          {headers.map((header, index) => (
             <HeaderCell
-              key={sortKeyAt(index)}
-              column={column}
-              isFirst={index === 0}
+              key={header.id}
+              header={header}
               sorted={sortedBy(sort, sortKeyAt(index))}
               onSort={(withShift) => onSort(toggleSort(sort, sortKeyAt(index), withShift, model.list.sort))}
               tick={index === 0 && pageTick}
-              onResize={(width) => resize(column.field?.id, width)}
+              onResize={(size) => table.setColumnSizing({ [header.column.id]: size })}
             />
           ))}
           {action && <td className="w-10 border-b bg-panel" />}
         </tr>
       </thead>
       {body(rows, { fields, className: selection ? "record-rows with-ticks" : "record-rows" })}
-      {props.withTotals && totalsOf(all).length > 0 && <TotalsRow fields={fields} />}
+      {props.withTotals && totalsOf(props.columns.all).length > 0 && <TotalsRow fields={fields} />}
     </table>
   );
 }
