@@ -145,19 +145,20 @@ function stepsInModel(after: Catalog, old: Model | undefined, model: Model): Ste
 /** A field that becomes the parent's is not removed, and one that a model no longer inherits is. */
 function inheritanceSteps(before: Catalog, after: Catalog, old: Model, model: Model): Step[] {
   const merges = mergesBetween(before, after).filter((merge) => merge.model === old);
-  const merged = merges.map(({ from, to }): Step => {
+  const merged = merges.flatMap(({ from, to }): Step[] => {
+    const about = { model: model.key, field: to.key };
     if (before.ownerOf(from) !== old || after.ownerOf(to) === model) {
-      return { action: "moveField", model: model.key, field: to.key, from: from.key };
+      return [{ action: "moveField", ...about, from: from.key }];
     }
     // A subtype can override these, so they were kept.
     const kept = ["label", "help", "unique", "options"];
     const properties = changedProperties(fieldProperties(from), fieldProperties(asIn(model, to)));
-    return {
+    const merge: Step = {
       action: "mergeField",
-      model: model.key,
-      field: to.key,
+      ...about,
       properties: properties.filter((name) => !kept.includes(name)),
     };
+    return from.key === to.key ? [merge] : [{ action: "renameField", ...about, from: from.key }, merge];
   });
   const isRemovedAbove = (field: Field): boolean => {
     const owner = after.findModel(before.ownerOf(field).id);

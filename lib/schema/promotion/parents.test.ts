@@ -78,6 +78,13 @@ it.each([true, false])("follows renames before and after a merge, where exact is
   expect(await held()).toEqual(before);
 });
 
+it.each([true, false])("plans the rename of a field that merges, where exact is %s", async (exact) => {
+  const { steps } = await promote(admin, join().export(), { exact });
+  expect(steps.filter(({ action }) => action === "renameField")).toMatchObject([
+    { model: client, from: "nick", field: "name" },
+  ]);
+});
+
 it("gives a model its values back when it loses its parent, and takes them along to another", async () => {
   join();
   await release();
