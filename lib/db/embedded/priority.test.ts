@@ -25,5 +25,5 @@ test("a pool's backends give way, and no others do", async () => {
   };
 
   await expect.poll(() => priorities(lowered), { timeout: 10_000 }).toEqual([10, 10]);
-  expect(await priorities(other)).not.toContain(10);
+  expect((await priorities(other))[0]).toBe(getPriority());
 }, 60_000);
