@@ -13,3 +13,8 @@ const FLAGS = [
 export function setV8Flags(): void {
   for (const flag of FLAGS) setFlagsFromString(flag);
 }
+
+/** The heap can be sized only at a start. Node 24 would let its young part grow to several times that of Node 20. */
+export function childFlags(): string[] {
+  return ["--max-semi-space-size=16", ...process.execArgv];
+}

@@ -2,6 +2,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import type { RequestHandler } from "../listener";
 import { type Address, onMessage } from "../processes/messages";
 import { supervise } from "../processes/supervise";
+import { childFlags } from "../v8-flags";
 import { forward } from "./forwarding";
 import { isLongRequest } from "./long-requests";
 
@@ -34,6 +35,7 @@ export function startBackground(env: NodeJS.ProcessEnv, stopping: AbortSignal): 
   function start(): ChildProcess {
     const child = fork(String(process.argv[1]), [BACKGROUND_COMMAND], {
       env,
+      execArgv: childFlags(),
       stdio: ["ignore", 2, 2, "ipc"],
       // Linux shares the cores between sessions first, so in ours its work would be counted against the web processes.
       detached: process.platform !== "win32",

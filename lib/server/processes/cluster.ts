@@ -3,6 +3,7 @@ import cluster from "node:cluster";
 import { settings, StartupError } from "../../settings";
 import type { Background } from "../background";
 import type { Listener } from "../listener";
+import { childFlags } from "../v8-flags";
 import { onMessage, send } from "./messages";
 import { supervise } from "./supervise";
 
@@ -34,7 +35,7 @@ export async function startCluster({
   stopping,
 }: ClusterOptions): Promise<Cluster> {
   if (settings().metricsToken) (await import("../metrics/cluster")).gatherMetrics();
-  cluster.setupPrimary({ args: [WEB_COMMAND], stdio: ["ignore", 2, 2, "ipc"] });
+  cluster.setupPrimary({ args: [WEB_COMMAND], execArgv: childFlags(), stdio: ["ignore", 2, 2, "ipc"] });
   // `fork` lays these over today's variables, and leaves out those that are undefined.
   const original = Object.fromEntries(Object.keys(process.env).map((name) => [name, env[name]]));
 
