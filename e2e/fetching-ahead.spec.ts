@@ -9,6 +9,13 @@ const RECORD_PAGE = /\/m\/satchel\/\d+\?_rsc=/;
 const rows = (page: Page) => page.locator("tbody .opener");
 const link = (page: Page, name: string) => page.getByRole("link", { name, exact: true });
 
+/** Keeps a fetched page recent, however slow the machine is. */
+const stopClock = (page: Page) =>
+  page.addInitScript(() => {
+    let ticks = 0;
+    performance.now = () => (ticks += 0.001);
+  });
+
 /** Gives the matching paths that the page has asked for since the last call. */
 function logRequests(page: Page, wanted: RegExp) {
   const paths: string[] = [];
@@ -23,11 +30,7 @@ test("the record under the pointer opens with no request, and catches up with sa
   await site.define(named("satchel"));
   const ids = await site.createEach("satchel", ...names("A", "B", "C"));
   const name = page.getByRole("textbox", { name: "Name" });
-  // A stopped clock keeps a fetched page recent, however slow the machine is.
-  await page.addInitScript(() => {
-    let ticks = 0;
-    performance.now = () => (ticks += 0.001);
-  });
+  await stopClock(page);
   await open(page, "/m/satchel");
   const asked = logRequests(page, /satchel/);
   await Promise.all([
@@ -49,14 +52,51 @@ test("the record under the pointer opens with no request, and catches up with sa
 
   // After the user's own save it is not used at all, so no check is needed to put it right.
   await open(page, "/m/satchel");
-  await page.route(/satchel\/records\/\d+\?mostLinks=1$/, (route) => route.abort());
   await Promise.all([page.waitForResponse(RECORD_PAGE), page.locator("tbody td").first().focus()]);
   await page.keyboard.press("e");
   await name.fill("Mine");
   await page.keyboard.press("Enter");
   await expect(name).toBeHidden();
+  await page.route(/satchel\/records\/\d+\?mostLinks=\d+$/, (route) => route.abort());
   await link(page, "Mine").click();
   await expect(name).toHaveValue("Mine");
+});
+
+test("a form that was fetched ahead shows a new title, and takes typing while it catches up", async ({
+  page,
+  site,
+}) => {
+  await site.define(named("porter"));
+  await site.define(model("valise", { name: { type: "text" }, porter: { type: "reference", to: "porter" } }));
+  const [porter] = await site.createEach("porter", ...names("Old"));
+  const [id] = await site.createEach("valise", { name: "A", porter });
+  const valisePage = /\/m\/valise\/\d+\?_rsc=/;
+  const fetchAhead = async () => {
+    await open(page, "/m/valise");
+    // In one piece, so that the record has been read when the answer begins.
+    await page.route(valisePage, async (route) => route.fulfill({ response: await route.fetch() }), {
+      times: 1,
+    });
+    await Promise.all([page.waitForResponse(valisePage), rows(page).dispatchEvent("pointermove")]);
+  };
+  await stopClock(page);
+  await fetchAhead();
+  await site.update("porter", porter, { name: "New" });
+  await rows(page).click();
+  await expect(page.getByRole("combobox", { name: "Porter" })).toHaveValue("New");
+
+  await page.mouse.move(0, 0);
+  await fetchAhead();
+  await site.update("valise", id, { name: "B" });
+  const release = await holdRequests(page, valisePage);
+  await Promise.all([page.waitForRequest(valisePage), rows(page).click()]);
+  const name = page.getByRole("textbox", { name: "Name" });
+  await name.press("End");
+  await page.keyboard.type(" by");
+  await Promise.all([page.waitForResponse(valisePage), release()]);
+  await expect(page.getByRole("status").filter({ hasText: "changed" })).toBeVisible();
+  await page.keyboard.type(" me");
+  await expect(name).toHaveValue("A by me");
 });
 
 test("Back shows the rows as they were left, in the same place, and then as they are", async ({

@@ -117,7 +117,7 @@ function Screen({
     start.record?.version !== record?.version &&
     start.record?.version === elsewhere.latest?.version;
   useEffect(() => void (hasReloaded && onRestart()), [hasReloaded, onRestart]);
-  useArrivalCheck(start.record, () => editor.isDirty || reload());
+  useArrivalCheck(editor, onRestart);
   useNoteOpened(start.record);
   useSlowNotice(editor.isSaving && !editor.question);
 
