@@ -23,15 +23,15 @@ async function obstruct(table: string) {
   return () => other.end();
 }
 
-/** Holds up an edit in the middle of its work. A lock would not, since a save soon gives up waiting and starts again. */
-async function stallEdits() {
+/** Holds up a write in the middle of its work. A lock would not, since it soon gives up waiting and starts again. */
+async function stallInserts(table: string) {
   const other = await connect(pair.primary.url());
   await other.query(`
-    CREATE FUNCTION public.stall() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+    CREATE OR REPLACE FUNCTION public.stall() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
       WHILE NOT pg_try_advisory_xact_lock_shared(1) LOOP PERFORM pg_sleep(0.02); END LOOP;
       RETURN NULL;
     END $$;
-    CREATE TRIGGER stall BEFORE INSERT ON fieldhouse_data.versions EXECUTE FUNCTION public.stall();
+    CREATE TRIGGER stall BEFORE INSERT ON ${table} EXECUTE FUNCTION public.stall();
     SELECT pg_advisory_lock(1)`);
   return () => other.end();
 }
@@ -176,16 +176,16 @@ test("no write commits against definitions that the other instance has changed",
     ],
   });
 
-  let release = await obstruct("fieldhouse.definitions");
+  let release = await stallInserts("fieldhouse.definitions");
   const changing = first.call("POST", "schema/apply", limitTo(100));
-  await untilWaitingFor(table("fieldhouse.definitions"));
+  await untilStalled();
   const tooLate = second.call("POST", "models/crate/records", { values: { weight: 101 } });
   await untilWaitingFor(definitions("ShareLock"));
   await release();
   expect([(await changing).status, (await tooLate).status]).toEqual([200, 422]);
 
   const { id } = await second.create("crate", { name: "teak" });
-  release = await stallEdits();
+  release = await stallInserts("fieldhouse_data.versions");
   const inTime = second.call("PATCH", `models/crate/records/${id}`, { values: { weight: 50 } });
   await untilStalled();
   const overtaken = first.call("POST", "schema/apply", limitTo(10));
