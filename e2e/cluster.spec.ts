@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { get } from "node:http";
+import { getPriority } from "node:os";
 import path from "node:path";
-import { childPids } from "./support/crash";
+import { backgroundPid, childPids } from "./support/crash";
 import type { Site } from "./support/site";
 import { bareTest as test, expect } from "./support/test";
 
@@ -35,6 +36,8 @@ test("web processes share the port, are counted together, are replaced, and end 
 }) => {
   const site = await (await newSite({ FIELDHOUSE_PROCESSES: "2", FIELDHOUSE_METRICS_TOKEN: token })).start();
   const [doomed, kept] = childPids(site, "web");
+  const priorities = () => [kept, backgroundPid(site)].map((pid) => getPriority(pid));
+  await expect.poll(priorities, LONG_WAIT).toEqual([getPriority(), 10]);
 
   for (let request = 0; request < 6; request += 1) expect(await health(site)).toBe(200);
   const count = 'fieldhouse_http_request_duration_seconds_count{method="GET",route="/api/health"';

@@ -1,5 +1,5 @@
 import { pool } from "../../lib/db/client";
-import { lowerPriority } from "../../lib/db/embedded/priority";
+import { lowerBackends } from "../../lib/db/embedded/priority";
 import { offloading } from "../../lib/server/background";
 import { listenForForwarded } from "../../lib/server/background/forwarding";
 import { createListener, takePort } from "../../lib/server/listener";
@@ -13,7 +13,7 @@ import { keepWatchingIndexes } from "../../lib/server/worker";
 
 export function backgroundCommand(): Promise<void> {
   return runAsChild(async (stopped, { isEmbedded }) => {
-    if (isEmbedded) lowerPriority(pool());
+    if (isEmbedded) lowerBackends(pool());
     const listener = await listenForForwarded();
     listener.serve(await startNext(listener.server, { dev: false }));
     send(process, { type: "background", address: listener.address });

@@ -5,7 +5,7 @@ import pg from "pg";
 import { expect, onTestFinished, test } from "vitest";
 import { tempFolder } from "../../../testing/temp-folder";
 import { openEmbeddedDatabase } from ".";
-import { lowerPriority } from "./priority";
+import { lowerBackends } from "./priority";
 
 test("a pool's backends give way, and no others do", async () => {
   const folder = await tempFolder();
@@ -16,7 +16,7 @@ test("a pool's backends give way, and no others do", async () => {
     await release();
     await rm(folder, { recursive: true });
   });
-  lowerPriority(lowered);
+  lowerBackends(lowered);
   const priorities = async (pool) => {
     const [{ pid }] = (await pool.query("SELECT pg_backend_pid() AS pid")).rows;
     const session = `/proc/${pid}/autogroup`;

@@ -1,4 +1,5 @@
 import { type ChildProcess, fork } from "node:child_process";
+import { lowerPriority } from "../../priority";
 import type { RequestHandler } from "../listener";
 import { type Address, onMessage } from "../processes/messages";
 import { supervise } from "../processes/supervise";
@@ -40,7 +41,11 @@ export function startBackground(env: NodeJS.ProcessEnv, stopping: AbortSignal): 
       // Linux shares the cores between sessions first, so in ours its work would be counted against the web processes.
       detached: process.platform !== "win32",
     });
-    onMessage(child, "background", (message) => announce(message.address));
+    onMessage(child, "background", (message) => {
+      // Only now, so that a busy server does not slow its start.
+      if (child.pid) void lowerPriority(child.pid);
+      announce(message.address);
+    });
     return child.once("exit", () => announce());
   }
 
