@@ -25,26 +25,26 @@ interface Route {
 export const DJANGO: Route = {
   start: "/admin/shop/order/",
   targets: [
-    (page) => page.locator(".paginator").getByText("2", { exact: true }),
-    (page) => page.locator("th.column-amount .text a"),
-    (page) => page.locator("#changelist-filter").getByRole("link", { name: "Paid" }),
-    (page) => page.locator("#result_list tbody th a").nth(2),
+    (page: Page): Locator => page.locator(".paginator").getByText("2", { exact: true }),
+    (page: Page): Locator => page.locator("th.column-amount .text a"),
+    (page: Page): Locator => page.locator("#changelist-filter").getByRole("link", { name: "Paid" }),
+    (page: Page): Locator => page.locator("#result_list tbody th a").nth(2),
   ],
 };
 
 export const FIELDHOUSE: Route = {
   start: `/m/${PAIRS.large.order}`,
   targets: [
-    (page) => page.getByRole("button", { name: "Next page" }),
-    (page) => page.getByRole("columnheader", { name: "Amount" }).getByRole("button"),
-    async (page) => {
+    (page: Page): Locator => page.getByRole("button", { name: "Next page" }),
+    (page: Page): Locator => page.getByRole("columnheader", { name: "Amount" }).getByRole("button"),
+    async (page: Page): Promise<Locator> => {
       await page.getByRole("button", { name: "Status" }).first().click();
       await page.getByRole("checkbox", { name: /^Paid \d/ }).check();
       // The number of matches.
       await page.getByRole("dialog").getByRole("status").getByText(/\d/).waitFor();
       return page.getByRole("button", { name: "Apply" });
     },
-    (page) => page.locator("tbody .opener").nth(2),
+    (page: Page): Locator => page.locator("tbody .opener").nth(2),
   ],
 };
 

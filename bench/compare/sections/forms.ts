@@ -39,6 +39,7 @@ export async function forms(bench: Bench): Promise<void> {
     ["Form, ms", "Django, indexed by hand", "Fieldhouse"],
     times.map(({ name, theirs, ours }) => [name, theirs, ours]),
   );
-  for (const { name, theirs, ours } of times)
+  for (const { name, theirs, ours } of times) {
     targets.atMost(`${name}, against indexed Django`, ours / theirs, 1.5);
+  }
 }

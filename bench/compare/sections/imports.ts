@@ -41,8 +41,9 @@ async function timeImport(bench: Bench, { order }: Pair, count: number, filter: 
     "GET",
     address(`/api/v1/models/${order}/summary`, { filter }),
   );
-  if (groups[0]?.count !== count)
+  if (groups[0]?.count !== count) {
     throw new Error(`${groups[0]?.count} of ${count} imported orders meet ${filter}.`);
+  }
   await untilIdle(bench.admin);
   return seconds;
 }
